@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { COMMANDS } from './commands.js';
+
+const BAD_INPUT = 2;
+const FAILURE = 1;
+
+function exitCodeOf(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  const failure = error instanceof Error ? error : new Error(String(error));
+  console.error(process.env.EKTLAB_DEBUG ? failure : `error: ${failure.message}`);
+  // By name, since the libraries that know no physics share no class with those that do.
+  return failure.name === 'InputError' ? BAD_INPUT : FAILURE;
+}
+
+// A reader such as `head` may close the pipe before all is written.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+const manifest: { description: string; version: string } = JSON.parse(
+  readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'),
+);
+const program = new Command('ektlab')
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride();
+for (const register of COMMANDS) register(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeOf(error);
+}

@@ -1,0 +1,22 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+/** Parses a whole number, which may be written as 1e5. */
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function workspaceOption(): Option {
+  return new Option('--workspace <folder>', 'where runs are kept').default('ektlab-runs');
+}
+
+export function workersOption(): Option {
+  return new Option('--workers <n>', 'cores to use (default: all)').argParser(wholeNumber(1, 1024));
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print one JSON value and nothing else');
+}

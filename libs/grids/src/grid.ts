@@ -1,0 +1,167 @@
+import { InputError } from './input-error.js';
+
+/** All that defines a grid, as plain data to store or to send to a worker. */
+export interface GridNodes {
+  readonly p: readonly number[];
+  /** Rising from −1 to 1, or `[0]` for an isotropic grid. */
+  readonly cosTheta: readonly number[];
+  /** The azimuths are uniform from 0; one azimuth means axial symmetry. */
+  readonly phiCount: number;
+}
+
+export type GridShape = readonly [p: number, cosTheta: number, phi: number];
+
+/** A wedge grid. A state on it is a `Float64Array` of f, laid out as [p][cos θ][φ]. */
+export interface Grid {
+  readonly nodes: GridNodes;
+  readonly symmetry: 'isotropic' | 'axial' | 'none';
+  readonly shape: GridShape;
+  /** The number of nodes. */
+  readonly size: number;
+  /** The number of directions: node `i * rays + ray` has momentum `p[i]`. */
+  readonly rays: number;
+  readonly p: Float64Array;
+  readonly cosTheta: Float64Array;
+  readonly phi: Float64Array;
+  /** p² Δp / 2π² for each momentum, with Δp the integral of its wedge. */
+  readonly radialVolume: Float64Array;
+  /** Each ray's share of the sphere; they add up to 1. */
+  readonly rayShare: Float64Array;
+  /** radialVolume × rayShare for each node, so that it holds n = volume × f particles. */
+  readonly volume: Float64Array;
+}
+
+export interface GridOptions {
+  /** `[N]` is isotropic, `[NP, NC]` axially symmetric and `[NP, NC, NF]` has no symmetry. */
+  readonly shape: readonly number[];
+  /** The scale of the defaults below; 1 unless given. */
+  readonly temperature?: number;
+  /** 0.01 T on an isotropic grid, else 0.1 T. */
+  readonly pmin?: number;
+  /** 15 T. */
+  readonly pmax?: number;
+  /** Nodes are geometric in p + knee: 0.3 T on an isotropic grid, else 1 T. */
+  readonly knee?: number;
+  /** Nodes in cos θ are sinh(s u)/sinh(s) for uniform u; the default s = 0 is uniform. */
+  readonly equatorFocus?: number;
+}
+
+const AXES = [
+  { name: 'p', least: 4, most: 1024 },
+  { name: 'cos θ', least: 3, most: 1024 },
+  { name: 'φ', least: 3, most: 1024 },
+] as const;
+const MOST_NODES = 4_000_000;
+
+/** Refuses a shape that is malformed or past the limits, before anything is allocated. */
+export function assertGridShape(shape: readonly number[]): void {
+  const text = shape.join('x');
+  if (shape.length < 1 || shape.length > 3) {
+    throw new InputError(`The grid "${text}" has ${shape.length} axes. Use N, NPxNC or NPxNCxNF.`);
+  }
+  shape.forEach((count, axis) => {
+    const { name, least, most } = AXES[axis];
+    const symmetric = axis > 0 && shape.slice(axis).every((later) => later === 1);
+    if (!symmetric && !(Number.isInteger(count) && count >= least && count <= most)) {
+      throw new InputError(
+        `The grid ${text} has ${count} nodes in ${name}. Use a whole number from ${least} to ${most}.`,
+      );
+    }
+  });
+  const size = shape.reduce((product, count) => product * count);
+  if (size > MOST_NODES) {
+    throw new InputError(`The grid ${text} has ${size} nodes. Use at most ${MOST_NODES}.`);
+  }
+}
+
+function assertRising(name: string, nodes: readonly number[]): void {
+  const at = nodes.findIndex((x, i) => !Number.isFinite(x) || (i > 0 && x <= nodes[i - 1]));
+  if (at >= 0) {
+    throw new InputError(
+      `Node ${at} in ${name} is ${nodes[at]}. Give finite nodes in strictly rising order.`,
+    );
+  }
+}
+
+/** The integral of each node's wedge function. */
+export function wedgeWidths(nodes: ArrayLike<number>): Float64Array {
+  const last = nodes.length - 1;
+  return Float64Array.from(
+    nodes,
+    (_, i) => (nodes[Math.min(i + 1, last)] - nodes[Math.max(i - 1, 0)]) / 2,
+  );
+}
+
+/** The grid with exactly these nodes. */
+export function gridFromNodes(nodes: GridNodes): Grid {
+  const shape: GridShape = [nodes.p.length, nodes.cosTheta.length, nodes.phiCount];
+  const [momenta, polar, azimuths] = shape;
+  assertGridShape(shape);
+  assertRising('p', nodes.p);
+  assertRising('cos θ', nodes.cosTheta);
+  if (nodes.p[0] <= 0) throw new InputError(`The first node in p is ${nodes.p[0]}. Start above 0.`);
+  if (polar > 1 && (nodes.cosTheta[0] !== -1 || nodes.cosTheta[polar - 1] !== 1)) {
+    throw new InputError(
+      `cos θ runs from ${nodes.cosTheta[0]} to ${nodes.cosTheta[polar - 1]}. Include −1 and 1.`,
+    );
+  }
+
+  const rays = polar * azimuths;
+  const p = Float64Array.from(nodes.p);
+  const radialVolume = wedgeWidths(p).map((width, i) => (p[i] ** 2 * width) / (2 * Math.PI ** 2));
+  const polarWidths = polar > 1 ? wedgeWidths(nodes.cosTheta) : [2];
+  const rayShare = new Float64Array(rays).map(
+    (_, ray) => polarWidths[Math.floor(ray / azimuths)] / (2 * azimuths),
+  );
+  return {
+    nodes,
+    symmetry: polar === 1 ? 'isotropic' : azimuths === 1 ? 'axial' : 'none',
+    shape,
+    size: momenta * rays,
+    rays,
+    p,
+    cosTheta: Float64Array.from(nodes.cosTheta),
+    phi: new Float64Array(azimuths).map((_, k) => (2 * Math.PI * k) / azimuths),
+    radialVolume,
+    rayShare,
+    volume: new Float64Array(momenta * rays).map(
+      (_, node) => radialVolume[Math.floor(node / rays)] * rayShare[node % rays],
+    ),
+  };
+}
+
+function polarNodes(count: number, focus: number): number[] {
+  if (count === 1) return [0];
+  return Array.from({ length: count }, (_, j) => {
+    const u = (2 * j - (count - 1)) / (count - 1);
+    return focus === 0 ? u : Math.sinh(focus * u) / Math.sinh(focus);
+  });
+}
+
+/** A grid with the paper's cutoffs, unless the options give others. */
+export function createGrid(options: GridOptions): Grid {
+  assertGridShape(options.shape);
+  const [momenta, polar = 1, phiCount = 1] = options.shape;
+  const { temperature = 1, equatorFocus = 0 } = options;
+  const {
+    pmin = (polar === 1 ? 0.01 : 0.1) * temperature,
+    pmax = 15 * temperature,
+    knee = (polar === 1 ? 0.3 : 1) * temperature,
+  } = options;
+  if (!(pmin > 0 && pmax > pmin && Number.isFinite(pmax))) {
+    throw new InputError(`pmin is ${pmin} and pmax is ${pmax}. Choose 0 < pmin < pmax.`);
+  }
+  const ratio = (pmax + knee) / (pmin + knee);
+  const p = Array.from(
+    { length: momenta },
+    (_, i) => (pmin + knee) * ratio ** (i / (momenta - 1)) - knee,
+  );
+  p[0] = pmin;
+  p[momenta - 1] = pmax;
+  return gridFromNodes({ p, cosTheta: polarNodes(polar, equatorFocus), phiCount });
+}
+
+/** The same grid with every momentum multiplied by `factor`. */
+export function scaleGrid(grid: Grid, factor: number): Grid {
+  return gridFromNodes({ ...grid.nodes, p: grid.nodes.p.map((p) => p * factor) });
+}

@@ -1,0 +1,16 @@
+export { angularMean, assertState, OCCUPANCY_FLOOR, sampleOnGrid } from './distribution.js';
+export type { Distribution } from './distribution.js';
+export {
+  entropy,
+  equilibriumOf,
+  gridTemperature,
+  landauTemperature,
+  thermalState,
+} from './equilibrium.js';
+export { assertGridShape, createGrid, gridFromNodes, scaleGrid } from './grid.js';
+export type { Grid, GridNodes, GridOptions, GridShape } from './grid.js';
+export { InputError } from './input-error.js';
+export { MOMENT_NAMES, moments, radialMoment } from './moments.js';
+export type { MomentName, Moments } from './moments.js';
+export { createRandom, deriveSeed } from './random.js';
+export type { Random } from './random.js';

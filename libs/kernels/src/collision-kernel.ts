@@ -1,0 +1,57 @@
+import type { Grid, Moments } from '@ektlab/grids';
+
+export const SCREENINGS = ['isoHTL', 'debye'] as const;
+export type Screening = (typeof SCREENINGS)[number];
+
+export const INTERPOLATIONS = ['entropic', 'linear'] as const;
+export type Interpolation = (typeof INTERPOLATIONS)[number];
+
+/** What a collision kernel depends on, besides its grid. */
+export interface Physics {
+  /** The 't Hooft coupling. */
+  readonly lambda: number;
+  readonly screening: Screening;
+  readonly interpolation: Interpolation;
+}
+
+export const DEFAULT_PHYSICS: Physics = {
+  lambda: 10,
+  screening: 'isoHTL',
+  interpolation: 'entropic',
+};
+
+/** ∂f/∂t at each node. The paper's C has the opposite sign. */
+export interface Rates {
+  readonly elastic: Float64Array;
+  readonly inelastic: Float64Array;
+  /** Standard errors of `elastic`, where it comes from random events and errors were asked for. */
+  readonly elasticError?: { readonly nodes: Float64Array; readonly moments: Moments };
+}
+
+/** The map from a state to its rate of change: the Monte Carlo solver, or a surrogate. */
+export interface CollisionKernel {
+  readonly grid: Grid;
+  readonly physics: Physics;
+  /** A pure function of `f` between two calls of `resample`. */
+  evaluate(f: Float64Array, options?: { readonly errors?: boolean }): Promise<Rates>;
+  /** Adapts the sampling to `f` and draws new events. Steppers call it between steps only. */
+  resample?(f: Float64Array): Promise<void>;
+  /** Frees threads and native handles. */
+  close(): Promise<void>;
+}
+
+/** A state with the solver's rates for it. */
+export interface LabelledState {
+  readonly f: Float64Array;
+  readonly elastic: Float64Array;
+  readonly inelastic: Float64Array;
+}
+
+/** Labelled states at unit temperature, read on demand so that they need not fit in memory. */
+export interface LabelledStates {
+  readonly grid: Grid;
+  readonly physics: Physics;
+  readonly count: number;
+  /** The states from `start` up to, but not including, `end`. */
+  read(start: number, end: number): LabelledState[];
+}

@@ -1,0 +1,40 @@
+// Bundles the command line, each library and each `*.worker.ts` into `dist/node/lib`.
+// That folder is as deep as `libs/NAME/src`, so `../../../` is the package root from both.
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { build } from 'esbuild';
+
+const OUT = 'dist/node/lib';
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const libraries = readdirSync('libs');
+const sources = [
+  ...libraries.map((name) => `libs/${name}/src`),
+  ...readdirSync('apps').map((name) => `apps/${name}/src`),
+];
+const workers = sources.flatMap((folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith('.worker.ts') && !file.includes('testing'))
+    .map((file) => [basename(file, '.ts'), `${folder}/${file}`]),
+);
+
+rmSync(OUT, { recursive: true, force: true });
+await build({
+  entryPoints: {
+    ektlab: 'apps/cli/src/main.ts',
+    ...Object.fromEntries(libraries.map((name) => [name, `libs/${name}/src/index.ts`])),
+    ...Object.fromEntries(workers),
+  },
+  outdir: OUT,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys({
+    ...manifest.dependencies,
+    ...manifest.optionalDependencies,
+    ...manifest.peerDependencies,
+  }),
+  logLevel: 'warning',
+});

@@ -1,0 +1,66 @@
+// Installs and builds whatever is missing or out of date, and prints to stderr alone.
+// It runs before anything is installed, so it imports nothing but Node.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const ROOT = fileURLToPath(new URL('../../', import.meta.url));
+const INSTALLED = join(ROOT, 'node_modules/.ektlab-installed');
+const BUILT = join(ROOT, 'dist/.built');
+
+function run(script, args) {
+  const { status } = spawnSync(process.execPath, [script, ...args], {
+    cwd: ROOT,
+    stdio: ['ignore', 2, 2],
+    env: { ...process.env, NX_ISOLATE_PLUGINS: 'false' },
+  });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function* sourceFiles(folder) {
+  for (const entry of readdirSync(join(ROOT, folder), { withFileTypes: true })) {
+    if (entry.name === 'node_modules' || entry.name.endsWith('.test.ts')) continue;
+    if (entry.isDirectory()) yield* sourceFiles(join(folder, entry.name));
+    else yield join(folder, entry.name);
+  }
+}
+
+function digest(text) {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+function sourceStamp() {
+  const files = [
+    'package.json',
+    ...['apps', 'libs', 'tools/build'].flatMap((x) => [...sourceFiles(x)]),
+  ];
+  return digest(files.map((file) => `${file} ${statSync(join(ROOT, file)).mtimeMs}`).join('\n'));
+}
+
+function isStamped(file, stamp) {
+  return existsSync(file) && readFileSync(file, 'utf8') === stamp;
+}
+
+function writeStamp(file, stamp) {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, stamp);
+}
+
+const lock = digest(readFileSync(join(ROOT, 'package-lock.json')));
+// npm runs `prepare` at the end of an install, when the packages are in place.
+if (process.env.npm_lifecycle_event === 'prepare') writeStamp(INSTALLED, lock);
+if (!isStamped(INSTALLED, lock)) {
+  console.error('Installing dependencies…');
+  run(process.env.npm_execpath, ['ci', '--include=dev', '--no-audit', '--no-fund']);
+}
+
+const sources = sourceStamp();
+if (!isStamped(BUILT, sources)) {
+  console.error('Building…');
+  const nx = join(ROOT, 'node_modules/nx');
+  const { bin } = JSON.parse(readFileSync(join(nx, 'package.json'), 'utf8'));
+  run(join(nx, bin.nx), ['run-many', '--target=build', '--outputStyle=static']);
+  writeStamp(BUILT, sources);
+}

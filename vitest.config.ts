@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    projects: [
+      // `npm test`: needs nothing but Node.
+      {
+        extends: true,
+        test: { name: 'unit', include: ['{apps,libs}/**/*.test.ts', 'e2e/cli/**/*.test.ts'] },
+      },
+      // Slow tests, and those that need Python peers, Redis or an install outside the checkout.
+      {
+        extends: true,
+        test: { name: 'system', include: ['e2e/{interop,slow}/**/*.test.ts'] },
+      },
+    ],
+  },
+});
