@@ -1,1 +1,24 @@
-export {};
+export { JOB_WORKER, VERSION } from './package-files.js';
+export type {
+  Check,
+  Comparison,
+  LateTimes,
+  Profile,
+  ValidationCase,
+  ValidationReport,
+  Verdict,
+} from './validation/report.js';
+export { STAGE_NAMES } from './workspace/stage-results.js';
+export type {
+  RefineRound,
+  StageName,
+  StoredShard,
+  TrialAttributes,
+} from './workspace/stage-results.js';
+export { openWorkspace } from './workspace/workspace.js';
+export type {
+  ExperimentSummary,
+  StageSummary,
+  StudySummary,
+  Workspace,
+} from './workspace/workspace.js';

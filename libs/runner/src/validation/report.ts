@@ -1,0 +1,79 @@
+/** The validation report. Momenta, times and rates are in units of T. */
+
+export const REPORT_VERSION = 1;
+
+/** The ensemble beside the solver, along one axis: time, or a momentum coordinate. */
+export interface Comparison {
+  readonly solver: readonly number[];
+  readonly mean: readonly number[];
+  /** The paper's jackknife error of the mean. */
+  readonly error: readonly number[];
+  /** Half the width of the calibrated 95% band, for the quantities that have one. */
+  readonly band?: readonly number[];
+  /** Each member's own values, for moments and for f. */
+  readonly members?: readonly (readonly number[])[];
+}
+
+/** A quantity along a momentum coordinate, at each of a case's times. */
+export interface Profile {
+  /**
+   * `f` is the mean over directions; `elastic` and `inelastic` are its ∂f/∂t, with each side's
+   * kernel on its own state; `M200` and the like are differential moments.
+   */
+  readonly quantity: string;
+  readonly axis: 'p' | 'cosTheta' | 'phi';
+  readonly x: readonly number[];
+  readonly frames: readonly Comparison[];
+}
+
+/** How each member behaves long after the solver has reached equilibrium. */
+export interface LateTimes {
+  readonly times: readonly number[];
+  /** [member][time]: the largest relative distance of invP, number, p2 and the pressures from equilibrium. */
+  readonly distance: readonly (readonly number[])[];
+  /** [member][time]: the relative change in energy since the start. */
+  readonly energyDrift: readonly (readonly number[])[];
+}
+
+/** One held-out initial state, evolved by the solver and by each member. */
+export interface ValidationCase {
+  readonly name: string;
+  /** Whether its form is absent from the training data. */
+  readonly unseenForm: boolean;
+  /** Under expansion, the times are τ, and `moments` has `temperature`, `wTilde` and `plOverE`. */
+  readonly expansion: boolean;
+  readonly times: readonly number[];
+  /** invP, number, energy, p2, the pressures and, on 3D grids, M_nlm under keys such as `M220`. */
+  readonly moments: Readonly<Record<string, Comparison>>;
+  readonly profiles: readonly Profile[];
+  /** Absent under expansion. */
+  readonly late?: LateTimes;
+  /** Members whose evolution broke down, by index. The mean is over the others; if none is left, `moments` is empty. */
+  readonly failures: readonly { readonly member: number; readonly message: string }[];
+  /** Processor time for the compared evolution: the solver's, and one member's on average. */
+  readonly seconds: { readonly solver: number; readonly member: number };
+}
+
+/** One measured figure, with its threshold if the experiment sets one. */
+export interface Check {
+  /** Its key under `validation.thresholds`. */
+  readonly name: string;
+  readonly label: string;
+  /** Null if it could not be measured, which fails a threshold. */
+  readonly value: number | null;
+  readonly atMost?: number;
+  readonly atLeast?: number;
+  /** Null without a threshold. */
+  readonly passed: boolean | null;
+}
+
+export interface Verdict {
+  readonly passed: boolean;
+  readonly checks: readonly Check[];
+}
+
+export interface ValidationReport extends Verdict {
+  readonly version: typeof REPORT_VERSION;
+  readonly members: number;
+  readonly cases: readonly ValidationCase[];
+}

@@ -1,0 +1,24 @@
+import { connect, namingFile, sqliteCode } from './database.js';
+
+export interface Lock {
+  release(): void;
+}
+
+/**
+ * Takes an exclusive lock on a file, or returns undefined if another holds it. It is SQLite's lock,
+ * which the operating system frees when its holder dies, so that none is ever stale.
+ */
+export function tryLock(path: string): Lock | undefined {
+  return namingFile(path, () => {
+    const database = connect(path, { timeout: 200 });
+    try {
+      database.pragma('journal_mode = MEMORY');
+      database.exec('BEGIN EXCLUSIVE');
+      return { release: () => void database.close() };
+    } catch (error) {
+      database.close();
+      if (sqliteCode(error) === 'SQLITE_BUSY') return undefined;
+      throw error;
+    }
+  });
+}

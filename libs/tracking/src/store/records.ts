@@ -1,0 +1,94 @@
+/** Times are milliseconds since the Unix epoch, and paths are relative to the workspace. */
+
+export type Json =
+  null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
+export interface ExperimentRecord {
+  readonly id: number;
+  readonly name: string;
+  /** The resolved configuration of the latest run. */
+  readonly config: Json;
+  /** The version of the program that made the latest run. */
+  readonly version: string;
+  readonly createdAt: number;
+  /** When its coordinator last showed life; null once that has left in good order. */
+  readonly heartbeatAt: number | null;
+}
+
+export type StageState = 'pending' | 'running' | 'complete' | 'failed';
+
+export interface StageRecord {
+  readonly name: string;
+  readonly state: StageState;
+  /** A hash of the stage's inputs. */
+  readonly fingerprint: string | null;
+  readonly done: number;
+  readonly total: number;
+  /** Wall time so far, over all the runs that worked on these inputs. */
+  readonly seconds: number;
+  readonly result: Json;
+  readonly error: string | null;
+}
+
+export interface StudyRecord {
+  readonly id: number;
+  /** Unique across workspaces, to recognise the study in other systems. */
+  readonly uuid: string;
+  readonly experimentId: number;
+  /** The stage that runs it, such as `search` or `ensemble`. */
+  readonly stage: string;
+  readonly name: string;
+  /** A hash of all that makes trials comparable. Other inputs make another study. */
+  readonly fingerprint: string;
+  /** The names of the trials' values, all of them minimised. */
+  readonly objectives: readonly string[];
+  /** What the fingerprint stands for: the space, the seed and the data's hashes. */
+  readonly definition: Json;
+  /** False once a change to the experiment has superseded it. */
+  readonly current: boolean;
+  readonly createdAt: number;
+}
+
+/** `pruned` is Optuna's word for a trial that was stopped early. */
+export type TrialState = 'running' | 'complete' | 'pruned' | 'failed';
+
+export interface TrialRecord {
+  readonly id: number;
+  readonly studyId: number;
+  readonly number: number;
+  readonly state: TrialState;
+  readonly params: Readonly<Record<string, Json>>;
+  readonly distributions: Readonly<Record<string, Json>>;
+  /** One for each objective; null while running and after a failure. */
+  readonly values: readonly number[] | null;
+  readonly attributes: Readonly<Record<string, Json>>;
+  readonly error: string | null;
+  /** Counts from 1, and rises when an interrupted trial is started again. */
+  readonly attempt: number;
+  readonly startedAt: number;
+  readonly finishedAt: number | null;
+}
+
+/** Losses may be NaN or infinite. */
+export interface EpochRecord {
+  readonly epoch: number;
+  readonly trainLoss: number;
+  readonly validationLoss: number;
+  readonly sparsity: number;
+  readonly learningRate: number;
+}
+
+/** A file that belongs to a study, or to one of its trials. */
+export interface ArtifactRecord {
+  readonly studyId: number;
+  readonly trialId: number | null;
+  readonly name: string;
+  readonly path: string;
+  readonly hash: string;
+}
+
+/** The outcome of a finished job, kept so that the job need not run again. */
+export interface JobRecord {
+  readonly value: Json;
+  readonly files: Readonly<Record<string, { readonly path: string; readonly hash: string }>>;
+}

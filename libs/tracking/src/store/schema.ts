@@ -1,0 +1,84 @@
+/** Migration `i` takes a store of format version `i` to `i + 1`. Released ones never change. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE experiments (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE,
+    config TEXT NOT NULL,
+    version TEXT NOT NULL,
+    createdAt INTEGER NOT NULL,
+    heartbeatAt INTEGER
+  );
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY,
+    experimentId INTEGER NOT NULL REFERENCES experiments,
+    config TEXT NOT NULL,
+    version TEXT NOT NULL,
+    startedAt INTEGER NOT NULL
+  );
+  CREATE TABLE stages (
+    experimentId INTEGER NOT NULL REFERENCES experiments,
+    name TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    state TEXT NOT NULL DEFAULT 'pending',
+    fingerprint TEXT,
+    done REAL NOT NULL DEFAULT 0,
+    total REAL NOT NULL DEFAULT 0,
+    seconds REAL NOT NULL DEFAULT 0,
+    result TEXT NOT NULL DEFAULT 'null',
+    error TEXT,
+    PRIMARY KEY (experimentId, name)
+  );
+  CREATE TABLE studies (
+    id INTEGER PRIMARY KEY,
+    uuid TEXT NOT NULL UNIQUE,
+    experimentId INTEGER NOT NULL REFERENCES experiments,
+    stage TEXT NOT NULL,
+    name TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    objectives TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    current INTEGER NOT NULL,
+    createdAt INTEGER NOT NULL,
+    UNIQUE (experimentId, stage, name, fingerprint)
+  );
+  CREATE TABLE trials (
+    id INTEGER PRIMARY KEY,
+    studyId INTEGER NOT NULL REFERENCES studies,
+    number INTEGER NOT NULL,
+    state TEXT NOT NULL DEFAULT 'running',
+    params TEXT NOT NULL,
+    distributions TEXT NOT NULL,
+    objectiveValues TEXT NOT NULL DEFAULT 'null',
+    attributes TEXT NOT NULL,
+    error TEXT,
+    attempt INTEGER NOT NULL DEFAULT 1,
+    startedAt INTEGER NOT NULL,
+    finishedAt INTEGER,
+    UNIQUE (studyId, number)
+  );
+  -- SQLite stores NaN as NULL.
+  CREATE TABLE epochs (
+    trialId INTEGER NOT NULL REFERENCES trials,
+    epoch INTEGER NOT NULL,
+    trainLoss REAL,
+    validationLoss REAL,
+    sparsity REAL NOT NULL,
+    learningRate REAL NOT NULL,
+    PRIMARY KEY (trialId, epoch)
+  ) WITHOUT ROWID;
+  CREATE TABLE artifacts (
+    studyId INTEGER NOT NULL REFERENCES studies,
+    trialId INTEGER REFERENCES trials,
+    name TEXT NOT NULL,
+    path TEXT NOT NULL,
+    hash TEXT NOT NULL
+  );
+  CREATE UNIQUE INDEX artifactsByOwner ON artifacts (studyId, ifnull(trialId, 0), name);
+  CREATE TABLE jobs (
+    fingerprint TEXT PRIMARY KEY,
+    value TEXT NOT NULL,
+    files TEXT NOT NULL
+  ) WITHOUT ROWID;
+  `,
+];

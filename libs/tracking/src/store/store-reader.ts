@@ -1,0 +1,153 @@
+import type Sqlite from 'better-sqlite3';
+import { namingFile, openForReading, readingStamp, type Database } from './database.js';
+import type {
+  ArtifactRecord,
+  EpochRecord,
+  ExperimentRecord,
+  JobRecord,
+  StageRecord,
+  StudyRecord,
+  TrialRecord,
+} from './records.js';
+
+/** A record as SQLite holds it, with the fields `Keys` as JSON text. */
+type Row<T, Keys extends keyof T> = Omit<T, Keys> & Record<Keys, string>;
+type EpochRow = [number, number | null, number | null, number, number];
+
+function parsed<T, Keys extends keyof T>(row: Row<T, Keys>, keys: readonly Keys[]): T {
+  const record: Record<PropertyKey, unknown> = { ...row };
+  for (const key of keys) record[key] = JSON.parse(row[key]);
+  return record as T;
+}
+
+const TRIAL_JSON = ['params', 'distributions', 'values', 'attributes'] as const;
+const TRIAL_COLUMNS = `id, studyId, number, state, params, distributions,
+  objectiveValues AS "values", attributes, error, attempt, startedAt, finishedAt`;
+
+/** Queries on a run store. It never writes or blocks the writer, and a missing store is empty. */
+export class StoreReader {
+  readonly path: string;
+  #database: Database | undefined;
+  #stamp = '';
+  readonly #statements = new WeakMap<Database, Map<string, Sqlite.Statement>>();
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  protected connection(): Database {
+    const stamp = readingStamp(this.path);
+    if (!this.#database?.open || stamp !== this.#stamp) {
+      this.#database?.close();
+      this.#database = openForReading(this.path);
+      this.#stamp = stamp;
+    }
+    return this.#database;
+  }
+
+  protected using<T>(sql: string, work: (statement: Sqlite.Statement) => T): T {
+    return namingFile(this.path, () => {
+      const database = this.connection();
+      const statements = this.#statements.get(database) ?? new Map<string, Sqlite.Statement>();
+      const statement = statements.get(sql) ?? database.prepare(sql);
+      this.#statements.set(database, statements.set(sql, statement));
+      return work(statement);
+    });
+  }
+
+  protected select<T, Keys extends keyof T = never>(
+    sql: string,
+    parameters: readonly unknown[],
+    json: readonly Keys[] = [],
+  ): T[] {
+    const rows = this.using(sql, (statement) => statement.all(...parameters) as Row<T, Keys>[]);
+    return rows.map((row) => parsed(row, json));
+  }
+
+  experiments(): ExperimentRecord[] {
+    return this.select<ExperimentRecord, 'config'>(
+      'SELECT * FROM experiments ORDER BY id',
+      [],
+      ['config'],
+    );
+  }
+
+  experiment(name: string): ExperimentRecord | undefined {
+    return this.experiments().find((experiment) => experiment.name === name);
+  }
+
+  stages(experimentId: number): StageRecord[] {
+    return this.select<StageRecord, 'result'>(
+      `SELECT name, state, fingerprint, done, total, seconds, result, error
+       FROM stages WHERE experimentId = ? ORDER BY position`,
+      [experimentId],
+      ['result'],
+    );
+  }
+
+  /** Superseded studies too, oldest first. */
+  studies(experimentId: number): StudyRecord[] {
+    return this.select<StudyRecord, 'objectives' | 'definition'>(
+      'SELECT * FROM studies WHERE experimentId = ? ORDER BY id',
+      [experimentId],
+      ['objectives', 'definition'],
+    ).map((study) => ({ ...study, current: Boolean(study.current) }));
+  }
+
+  trials(studyId: number): TrialRecord[] {
+    return this.select<TrialRecord, (typeof TRIAL_JSON)[number]>(
+      `SELECT ${TRIAL_COLUMNS} FROM trials WHERE studyId = ? ORDER BY number`,
+      [studyId],
+      TRIAL_JSON,
+    );
+  }
+
+  trial(trialId: number): TrialRecord | undefined {
+    return this.select<TrialRecord, (typeof TRIAL_JSON)[number]>(
+      `SELECT ${TRIAL_COLUMNS} FROM trials WHERE id = ?`,
+      [trialId],
+      TRIAL_JSON,
+    )[0];
+  }
+
+  /** How many of a study's trials are finished, and the least loss of those that are complete. */
+  tally(studyId: number): { finished: number; bestLoss: number | null } {
+    return this.select<{ finished: number; bestLoss: number | null }>(
+      `SELECT count(*) AS finished,
+         min(CASE state WHEN 'complete' THEN objectiveValues ->> 0 END) AS bestLoss
+       FROM trials WHERE studyId = ? AND state != 'running'`,
+      [studyId],
+    )[0];
+  }
+
+  epochs(trialId: number): EpochRecord[] {
+    const rows = this.using(
+      `SELECT epoch, trainLoss, validationLoss, sparsity, learningRate
+       FROM epochs WHERE trialId = ? ORDER BY epoch`,
+      (statement) => statement.raw().all(trialId) as EpochRow[],
+    );
+    return rows.map((row) => ({
+      epoch: row[0],
+      trainLoss: row[1] ?? NaN,
+      validationLoss: row[2] ?? NaN,
+      sparsity: row[3],
+      learningRate: row[4],
+    }));
+  }
+
+  artifacts(studyId: number): ArtifactRecord[] {
+    return this.select<ArtifactRecord>('SELECT * FROM artifacts WHERE studyId = ?', [studyId]);
+  }
+
+  job(fingerprint: string): JobRecord | undefined {
+    return this.select<JobRecord, 'value' | 'files'>(
+      'SELECT value, files FROM jobs WHERE fingerprint = ?',
+      [fingerprint],
+      ['value', 'files'],
+    )[0];
+  }
+
+  close(): void {
+    this.#database?.close();
+  }
+}
