@@ -14,3 +14,6 @@ export { MOMENT_NAMES, moments, radialMoment } from './moments.js';
 export type { MomentName, Moments } from './moments.js';
 export { createRandom, deriveSeed } from './random.js';
 export type { Random } from './random.js';
+export { interpolateState } from './interpolation.js';
+export { differentialMoment, sphericalMoment } from './spherical-moments.js';
+export type { DifferentialMoment, MomentAxis, MomentIndex } from './spherical-moments.js';

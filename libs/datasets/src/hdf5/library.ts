@@ -1,0 +1,22 @@
+import type * as H5wasm from 'h5wasm/node';
+
+export type Hdf5Library = typeof H5wasm;
+
+let loading: Promise<Hdf5Library> | undefined;
+
+/** h5wasm, loaded at first use and set to throw its errors instead of printing them. */
+export function loadHdf5(): Promise<Hdf5Library> {
+  loading ??= import('h5wasm/node').then(async (library) => {
+    (await library.ready).activate_throwing_error_handler();
+    return library;
+  });
+  return loading;
+}
+
+/** The root cause in an error, which from HDF5 is the last of a stack of C calls. */
+export function causeOf(error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  const system = /error message = '([^']+)'/.exec(text);
+  const calls = [...text.matchAll(/#\d+: .* in \w+\(\): (.+)/g)];
+  return system?.[1] ?? calls.at(-1)?.[1] ?? text;
+}

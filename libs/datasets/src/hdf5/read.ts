@@ -1,0 +1,125 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '@ektlab/grids';
+import type { Dataset } from 'h5wasm/node';
+import { causeOf, loadHdf5, type Hdf5Library } from './library.js';
+
+/** An HDF5 file open for reading. Every fault is an `InputError` that names the file. */
+export interface Hdf5File {
+  readonly path: string;
+  /** The names in the root group. */
+  names(): string[];
+  /** A dataset's shape, or `undefined` if there is no dataset of that name. */
+  shape(name: string): number[] | undefined;
+  /** A dataset's numbers in row-major order: all, or rows from `start` up to but not `end`. */
+  read(name: string, start?: number, end?: number): Float64Array;
+  /** A number or a text that is an attribute of the root group. */
+  attribute(name: string): number | string | undefined;
+  close(): void;
+}
+
+/** HDF5's numbers for deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
+const BUILT_IN_FILTERS = [1, 2, 3, 4, 5, 6];
+/** HDF5's numbers for the integer and floating-point classes. */
+const NUMERIC_CLASSES = [0, 1];
+
+function assertIsFile(path: string): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) throw new InputError(`${path} does not exist. Check the path.`);
+  if (!stats.isFile()) throw new InputError(`${path} is not a file. Give an HDF5 file.`);
+}
+
+function assertReadable(path: string, name: string, dataset: Dataset): void {
+  const { type, size } = dataset.metadata;
+  if (!NUMERIC_CLASSES.includes(type) || (type === 1 && size !== 4 && size !== 8)) {
+    throw new InputError(
+      `${path}: "${name}" has the type ${JSON.stringify(dataset.dtype)}. ` +
+        'Save it as float32 or float64.',
+    );
+  }
+  const filter = dataset.filters.find(({ id }) => !BUILT_IN_FILTERS.includes(id));
+  if (filter) {
+    throw new InputError(
+      `${path}: "${name}" is compressed with ${filter.name || `filter ${filter.id}`}, ` +
+        'which needs a plugin. Save it with gzip or without compression.',
+    );
+  }
+}
+
+function toFloat64(values: unknown): Float64Array {
+  if (values instanceof Float64Array) return values;
+  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+    return Float64Array.from(values as Iterable<bigint>, Number);
+  }
+  if (ArrayBuffer.isView(values)) return new Float64Array(values as Float32Array);
+  return values === null ? new Float64Array(0) : Float64Array.of(Number(values));
+}
+
+/** `openHdf5` for callers that cannot wait, and so have loaded the library beforehand. */
+export function openHdf5With(library: Hdf5Library, path: string): Hdf5File {
+  function guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new InputError(
+        `${path} cannot be read as HDF5 (${causeOf(error)}). ` +
+          'If it is cut short or damaged, copy or write it again.',
+        { cause: error },
+      );
+    }
+  }
+
+  const file = guarded(() => {
+    assertIsFile(path);
+    return new library.File(resolve(path), 'r');
+  });
+  const readable = new Map<string, Dataset>();
+  let open = true;
+
+  function find(name: string): Dataset | undefined {
+    const entry = file.keys().includes(name) ? file.get(name) : undefined;
+    return entry instanceof library.Dataset ? entry : undefined;
+  }
+
+  function read(name: string, start?: number, end?: number): Float64Array {
+    let dataset = readable.get(name);
+    if (!dataset) {
+      dataset = find(name);
+      if (!dataset) {
+        const names = file.keys().join(', ') || 'nothing';
+        throw new InputError(`${path} has no dataset "${name}": it holds ${names}. Add it.`);
+      }
+      assertReadable(path, name, dataset);
+      readable.set(name, dataset);
+    }
+    if (start === undefined) return toFloat64(dataset.value);
+    return toFloat64(dataset.slice([end === undefined ? [start] : [start, end]]));
+  }
+
+  function attribute(name: string): number | string | undefined {
+    if (!Object.hasOwn(file.attrs, name)) return undefined;
+    const stored = file.attrs[name].json_value;
+    // Fortran and MATLAB store a single value as an array of one.
+    const value = Array.isArray(stored) && stored.length === 1 ? stored[0] : stored;
+    if (typeof value === 'number' || typeof value === 'string') return value;
+    throw new InputError(`${path}: the attribute "${name}" must be one number or one text.`);
+  }
+
+  return {
+    path,
+    names: () => guarded(() => file.keys()),
+    shape: (name) => guarded(() => find(name)?.shape ?? undefined),
+    read: (name, start, end) => guarded(() => read(name, start, end)),
+    attribute: (name) => guarded(() => attribute(name)),
+    close() {
+      if (open) guarded(() => file.close());
+      open = false;
+    },
+  };
+}
+
+/** Opens an HDF5 file for reading. The caller closes it. */
+export async function openHdf5(path: string): Promise<Hdf5File> {
+  return openHdf5With(await loadHdf5(), path);
+}

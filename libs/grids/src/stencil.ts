@@ -1,0 +1,67 @@
+/**
+ * Cubic interpolation through the four nodes about a point: two on either side. Several stencils
+ * share flat arrays, four entries each, so that the loops over a grid allocate nothing.
+ */
+export interface Stencils {
+  readonly index: Int32Array;
+  readonly weight: Float64Array;
+}
+
+export function createStencils(count: number): Stencils {
+  return { index: new Int32Array(4 * count), weight: new Float64Array(4 * count) };
+}
+
+/** The `i` with `nodes[i] ≤ x < nodes[i + 1]`, or the nearest interval if there is none. */
+export function intervalOf(nodes: Float64Array, x: number): number {
+  let low = 0;
+  let high = nodes.length - 1;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] <= x) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Sets the stencil at offset `at` to Lagrange's weights for `x`: quadratic in an end interval. */
+export function setStencil(stencils: Stencils, at: number, nodes: Float64Array, x: number): void {
+  const { index, weight } = stencils;
+  const i = intervalOf(nodes, x);
+  const first = Math.max(i - 1, 0);
+  const last = Math.min(i + 2, nodes.length - 1);
+  for (let slot = 0; slot < 4; slot++) {
+    const node = i - 1 + slot;
+    index[at + slot] = Math.min(Math.max(node, first), last);
+    weight[at + slot] = 0;
+    if (node < first || node > last) continue;
+    let above = 1;
+    let below = 1;
+    for (let other = first; other <= last; other++) {
+      if (other === node) continue;
+      above *= x - nodes[other];
+      below *= nodes[node] - nodes[other];
+    }
+    weight[at + slot] = above / below;
+  }
+}
+
+/**
+ * The cubic through a, b, c and d, kept between b and c so that a step does not ring. Only where
+ * the values turn may it pass them, by what a smooth extremum needs and never across zero.
+ */
+export function limitedCubic(
+  weight: Float64Array,
+  at: number,
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+): number {
+  const value = weight[at] * a + weight[at + 1] * b + weight[at + 2] * c + weight[at + 3] * d;
+  if ((value - b) * (value - c) <= 0) return value;
+  const nearest = Math.abs(value - b) < Math.abs(value - c) ? b : c;
+  const side = value > nearest ? 1 : -1;
+  const turn = Math.max(Math.min(side * (b - a), side * (c - d)), 0);
+  const slack = Math.min(turn, Math.abs(nearest) / 2);
+  return nearest + side * Math.min(Math.abs(value - nearest), slack);
+}
