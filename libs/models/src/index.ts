@@ -1,1 +1,3 @@
 export {};
+export { calibratedBand, fitCalibration } from './ensemble/calibration.js';
+export type { Calibration, CalibrationPoint } from './ensemble/calibration.js';
