@@ -1,0 +1,36 @@
+/** How many workers a job may take down before it is given up. */
+export const ATTEMPTS = 3;
+
+/** Every attempt at a job ended with the death of its worker. */
+export class WorkerCrashError extends Error {
+  override readonly name = 'WorkerCrashError';
+
+  constructor(kind: string, cause: string) {
+    super(
+      `The ${kind} job lost its worker ${ATTEMPTS} times (${cause}). It may need more memory than a worker has.`,
+    );
+  }
+}
+
+/** A fault in what the user gave. The command line knows it by its name. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** What is kept of an error between processes. */
+export interface PackedError {
+  name: string;
+  message: string;
+  stack?: string;
+  code?: unknown;
+}
+
+export function packError(error: unknown): PackedError {
+  if (!(error instanceof Error)) return { name: 'Error', message: String(error) };
+  const { name, message, stack, code } = error as NodeJS.ErrnoException;
+  return { name, message, stack, code };
+}
+
+export function unpackError({ message, ...fields }: PackedError): Error {
+  return Object.assign(new Error(message), fields);
+}

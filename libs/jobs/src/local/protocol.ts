@@ -1,0 +1,22 @@
+import type { PackedError } from '../errors.js';
+import type { Hashes } from '../files.js';
+
+export interface Start {
+  type: 'start';
+  kind: string;
+  input: unknown;
+  files: Record<string, string>;
+  /** An empty folder, which the coordinator removes afterwards. */
+  staging: string;
+}
+
+export type ToChild = Start | { type: 'reply'; id: number; reply: unknown };
+
+/** `hashes` lists finished files in `folder`, for the coordinator to move. */
+export type FromChild =
+  | { type: 'message'; id: number; message: unknown; folder: string; hashes: Hashes }
+  | { type: 'done'; value: unknown; folder: string; hashes: Hashes }
+  | { type: 'failed'; error: PackedError };
+
+/** The variable that holds the coordinator's process id. */
+export const COORDINATOR_PID = 'EKTLAB_COORDINATOR_PID';

@@ -1,0 +1,78 @@
+import { copyFile, mkdir, readdir, stat } from 'node:fs/promises';
+import { dirname, join, sep } from 'node:path';
+import { packError } from '../errors.js';
+import type { JobContext, JobHandlers } from '../executor.js';
+import { hashFile, pathInside, type Hashes } from '../files.js';
+import type { FromChild, Start, ToChild } from './protocol.js';
+import { startWatchdog } from './watchdog.js';
+
+const awaitedReplies = new Map<number, (reply: unknown) => void>();
+let messageCount = 0;
+
+function post(message: FromChild): void {
+  // The callback swallows the error of a closed channel, after which the watchdog ends us.
+  process.send?.(message, undefined, undefined, () => undefined);
+}
+
+async function hashFolder(folder: string): Promise<Hashes> {
+  const hashes: Hashes = {};
+  for (const name of (await readdir(folder, { recursive: true })).sort()) {
+    const path = join(folder, name);
+    if ((await stat(path)).isFile()) hashes[name.replaceAll(sep, '/')] = await hashFile(path);
+  }
+  return hashes;
+}
+
+function createContext({ files, staging }: Start): JobContext {
+  const outputFolder = join(staging, 'output');
+
+  async function send<Reply>(message: unknown, names: readonly string[] = []): Promise<Reply> {
+    const id = messageCount++;
+    const folder = join(staging, `message-${id}`);
+    const hashes: Hashes = {};
+    for (const name of names) {
+      // A copy, so that the handler keeps its file and may write to it again.
+      const copy = pathInside(folder, name);
+      await mkdir(dirname(copy), { recursive: true });
+      await copyFile(pathInside(outputFolder, name), copy);
+      hashes[name] = await hashFile(copy);
+    }
+    post({ type: 'message', id, message, folder, hashes });
+    return new Promise<unknown>((resolve) => awaitedReplies.set(id, resolve)) as Promise<Reply>;
+  }
+
+  return { files, outputFolder, send };
+}
+
+async function runJob(handlers: JobHandlers, job: Start): Promise<void> {
+  try {
+    if (!Object.hasOwn(handlers, job.kind)) {
+      const known = Object.keys(handlers).join(', ');
+      throw new Error(`No handler for jobs of kind "${job.kind}". This worker has: ${known}.`);
+    }
+    const context = createContext(job);
+    const folder = context.outputFolder;
+    await mkdir(folder);
+    const value = await handlers[job.kind](job.input as never, context);
+    post({ type: 'done', value, folder, hashes: await hashFolder(folder) });
+  } catch (error) {
+    post({ type: 'failed', error: packError(error) });
+  }
+}
+
+/** Makes this script a worker, which an executor starts and hands one job at a time. */
+export function serveJobs(handlers: JobHandlers): void {
+  if (!process.send) throw new Error('A worker script is started by an executor, not by hand.');
+  const removeOnDeath = startWatchdog();
+  // Ctrl-C reaches the whole process group. What it means is for the coordinator to say.
+  process.on('SIGINT', () => undefined);
+  process.on('message', (message: ToChild) => {
+    if (message.type === 'start') {
+      removeOnDeath(message.staging);
+      void runJob(handlers, message);
+    } else {
+      awaitedReplies.get(message.id)?.(message.reply);
+      awaitedReplies.delete(message.id);
+    }
+  });
+}

@@ -1,0 +1,45 @@
+// The worker script of the executors' tests and benchmark.
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { serveJobs } from '../../../../dist/node/lib/jobs.js';
+
+/** Notes this attempt in a file, and gives the number of attempts so far. */
+function countAttempt(log) {
+  appendFileSync(log, `${process.pid}\n`);
+  return readFileSync(log, 'utf8').trim().split('\n').length;
+}
+
+serveJobs({
+  echo: (input) => input,
+  pid: (milliseconds) => setTimeout(milliseconds, process.pid),
+  path: (_, { files }) => files.source,
+  reverse(name, { files, outputFolder }) {
+    const path = join(outputFolder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, readFileSync(files.source).reverse());
+  },
+  refuse({ log }) {
+    countAttempt(log);
+    throw Object.assign(new Error('lambda is -1.'), { name: 'InputError' });
+  },
+  crash({ log, times }, { outputFolder }) {
+    const attempt = countAttempt(log);
+    writeFileSync(join(outputFolder, `attempt-${attempt}`), '');
+    if (attempt <= times) process.kill(process.pid, 'SIGKILL');
+    return attempt;
+  },
+  async train({ epochs, checkpoint }, { outputFolder, send }) {
+    for (let epoch = 1; epoch <= epochs; epoch++) {
+      if (checkpoint) writeFileSync(join(outputFolder, 'weights'), `epoch ${epoch}`);
+      if ((await send({ epoch }, checkpoint ? [checkpoint] : [])) === 'stop') return epoch;
+    }
+    return epochs;
+  },
+  /** Never yields, unless the coordinator answers 'finish'. */
+  async spin(_, { outputFolder, send }) {
+    writeFileSync(join(outputFolder, 'half'), 'half');
+    if ((await send({ pid: process.pid, parent: process.ppid })) === 'finish') return 'finished';
+    for (;;);
+  },
+});
