@@ -1,0 +1,39 @@
+/** Rows of training data, one after another in each array. */
+export interface Rows {
+  readonly inputs: Float32Array;
+  readonly targets: Float32Array;
+  /** The weight of each row's squared error in the loss; 1 if absent. */
+  readonly weights?: Float32Array;
+}
+
+/** Training data in chunks that are read on demand, so that it need not fit in memory. */
+export interface RowSource {
+  /** The rows of one epoch, over all chunks. It paces the learning rate's schedule. */
+  readonly count: number;
+  /** Rows mix best when a chunk is a few megabytes at most. */
+  readonly chunks: number;
+  /** The rows may differ from epoch to epoch, but must be the same for the same arguments. */
+  read(chunk: number, epoch: number): Rows | Promise<Rows>;
+}
+
+const CACHE_BYTES = 256 * 2 ** 20;
+
+/** Keeps the chunks of a source whose rows are the same in every epoch, as far as 256 MiB hold them. */
+export function cacheRows(source: RowSource): RowSource {
+  const cache = new Map<number, Rows>();
+  let bytes = 0;
+
+  async function read(chunk: number, epoch: number): Promise<Rows> {
+    const cached = cache.get(chunk);
+    if (cached) return cached;
+    const rows = await source.read(chunk, epoch);
+    const size = rows.inputs.byteLength + rows.targets.byteLength;
+    if (bytes + size <= CACHE_BYTES) {
+      cache.set(chunk, rows);
+      bytes += size;
+    }
+    return rows;
+  }
+
+  return { count: source.count, chunks: source.chunks, read };
+}
