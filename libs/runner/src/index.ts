@@ -22,3 +22,11 @@ export type {
   StudySummary,
   Workspace,
 } from './workspace/workspace.js';
+export type {
+  KernelEvaluation,
+  Simulation,
+  SimulationFrame,
+  SimulationOptions,
+  SimulationRequest,
+  StateRequest,
+} from './simulation/request.js';

@@ -1,0 +1,84 @@
+import type { Grid, MomentName } from '@ektlab/grids';
+import type { Physics, Rates } from '@ektlab/kernels';
+
+/** A state, the grid to put it on and the kernel to apply. What is left out takes its default. */
+export interface StateRequest extends Partial<Physics> {
+  /** f as a formula. Give this or `input`. */
+  readonly formula?: string;
+  /** The path of a table or an HDF5 file. */
+  readonly input?: string;
+  /** Which time to take from a file that holds several. */
+  readonly inputTime?: number;
+  /** `[N]`, `[NP, NC]` or `[NP, NC, NF]`. */
+  readonly grid?: readonly number[];
+  readonly pmin?: number;
+  readonly pmax?: number;
+  readonly events?: number;
+  readonly seed?: number;
+  readonly workers?: number;
+  /** An ensemble's folder, or `isotropic` or `anisotropic`. Without it, the Monte Carlo solver. */
+  readonly model?: string;
+}
+
+export interface SimulationRequest extends StateRequest {
+  /** Rising. The state is that at t = 0 or, with expansion, at the first of these. */
+  readonly times: readonly number[];
+  /** Moments M_nlm to add, each as its digits, such as '220'. */
+  readonly moments?: readonly string[];
+  readonly expansion?: 'bjorken';
+  /** True unless given. */
+  readonly collisions?: boolean;
+}
+
+/** The state at one time: for a model, the mean over its members, with the jackknife error. */
+export interface SimulationFrame {
+  readonly t: number;
+  readonly grid: Grid;
+  readonly f: Float64Array;
+  readonly fError?: Float64Array;
+  readonly moments: Readonly<Record<string, number>>;
+  readonly errors?: Readonly<Record<string, number>>;
+  /** Half widths of the calibrated 95% bands, for the moments that have one. */
+  readonly bands?: Readonly<Record<string, number>>;
+}
+
+/** For each moment, its value at each time. */
+export type MomentSeries = Readonly<Record<string, readonly number[]>>;
+
+export interface Simulation {
+  readonly times: readonly number[];
+  /** Wall time of the computation, without reading the state or the model. */
+  readonly seconds: number;
+  readonly moments: MomentSeries;
+  readonly errors?: MomentSeries;
+  readonly bands?: MomentSeries;
+  readonly frames: readonly SimulationFrame[];
+  readonly physics: Physics;
+  readonly warnings: readonly string[];
+}
+
+export interface SimulationOptions {
+  /** `fraction` runs from 0 to 1, and `t` is the time reached. */
+  readonly onProgress?: (fraction: number, t: number) => void;
+  readonly onFrame?: (frame: SimulationFrame) => void;
+  /** Hears each of the result's `warnings` as it arises, most of them before the long work. */
+  readonly onWarning?: (warning: string) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** d⟨φ⟩/dt of each moment, with its standard error. */
+export type MomentRates = Readonly<Record<MomentName, { value: number; error: number }>>;
+
+export interface KernelEvaluation {
+  readonly temperature: number;
+  readonly debyeMass2: number;
+  readonly tStar: number;
+  readonly seconds: number;
+  readonly elastic: MomentRates;
+  readonly inelastic: MomentRates;
+  readonly grid: Grid;
+  readonly f: Float64Array;
+  readonly rates: Rates;
+  readonly physics: Physics;
+  readonly warnings: readonly string[];
+}
