@@ -15,9 +15,8 @@ export function landauTemperature(energy: number): number {
   return ((30 * energy) / Math.PI ** 2) ** 0.25;
 }
 
-/** The temperature of the thermal state on this grid that has the same discrete energy as `f`. */
-export function gridTemperature(grid: Grid, f: ArrayLike<number>): number {
-  const target = radialMoment(grid, f, 1);
+/** The temperature of the thermal state on this grid whose discrete energy is `target`. */
+export function temperatureAtEnergy(grid: Grid, target: number): number {
   let temperature = Math.max(landauTemperature(target), grid.p[0] / 20);
   // Newton's method on ln(energy) against ln T, which is concave, and so converges from any start.
   for (let step = 0; step < 100; step++) {
@@ -34,6 +33,11 @@ export function gridTemperature(grid: Grid, f: ArrayLike<number>): number {
     if (!(Math.abs(change) > 1e-14)) break;
   }
   return temperature;
+}
+
+/** The temperature of the thermal state on this grid that has the same discrete energy as `f`. */
+export function gridTemperature(grid: Grid, f: ArrayLike<number>): number {
+  return temperatureAtEnergy(grid, radialMoment(grid, f, 1));
 }
 
 /** The state that `f` relaxes to on this grid, if it carries no momentum. */

@@ -23,7 +23,7 @@ export function resampleState(from: Grid, f: Float64Array, to: Grid, map: RayMap
 }
 
 /** The mean of f over the angles that `from` has and `to` lacks, and the grid that it lies on. */
-export function averageToSymmetry(from: Grid, f: Float64Array, to: Grid): [Grid, Float64Array] {
+function averageToSymmetry(from: Grid, f: Float64Array, to: Grid): [Grid, Float64Array] {
   if (to.symmetry === 'isotropic' && from.symmetry !== 'isotropic') {
     return [gridFromNodes({ p: from.nodes.p, cosTheta: [0], phiCount: 1 }), angularMean(from, f)];
   }

@@ -112,7 +112,7 @@ export function resampleRays(
 }
 
 /** Whether two lists of nodes agree to rounding. */
-export function sameNodes(a: Float64Array, b: Float64Array, scaleOfB = 1): boolean {
+function sameNodes(a: Float64Array, b: Float64Array, scaleOfB = 1): boolean {
   return (
     a.length === b.length && a.every((x, i) => Math.abs(x - b[i] * scaleOfB) <= 1e-12 * Math.abs(x))
   );
