@@ -1,0 +1,65 @@
+import { gridFromNodes, InputError, type Grid, type Random } from '@ektlab/grids';
+import { drawExpandingKurkelaZhu, drawKurkelaZhu, drawThermalGaussians } from './anisotropic.js';
+import { drawPeakAndDip, drawPeaks, drawPerturbedThermal } from './isotropic.js';
+import { settle } from './normalise.js';
+import type { Family, FamilyKind, FamilyOf } from './schema.js';
+
+interface FamilyTraits<Kind extends FamilyKind> {
+  /** The symmetry that its states have on any grid. */
+  readonly symmetry: Grid['symmetry'];
+  /** Whether its samples are snapshots of evolutions, or the drawn states themselves. */
+  readonly evolved: boolean;
+  /** A state of any amplitude and in any frame. One that is negative somewhere is drawn again. */
+  draw(family: FamilyOf<Kind>, grid: Grid, random: Random): Float64Array;
+}
+
+export const FAMILY_TRAITS: { readonly [Kind in FamilyKind]: FamilyTraits<Kind> } = {
+  'peak-and-dip': { symmetry: 'isotropic', evolved: false, draw: drawPeakAndDip },
+  peaks: { symmetry: 'isotropic', evolved: true, draw: drawPeaks },
+  'perturbed-thermal': { symmetry: 'isotropic', evolved: true, draw: drawPerturbedThermal },
+  'kurkela-zhu': { symmetry: 'none', evolved: true, draw: drawKurkelaZhu },
+  'thermal-gaussians': { symmetry: 'none', evolved: false, draw: drawThermalGaussians },
+  'expanding-kurkela-zhu': { symmetry: 'axial', evolved: true, draw: drawExpandingKurkelaZhu },
+};
+
+const MOST_DRAWS = 300;
+
+/** Refuses an anisotropic family on an isotropic grid. */
+export function assertFamilyFits({ kind }: Family, grid: Grid): void {
+  if (grid.symmetry === 'isotropic' && FAMILY_TRAITS[kind].symmetry !== 'isotropic') {
+    throw new InputError(
+      `The family ${kind} is anisotropic, but the grid ${grid.p.length} is isotropic. ` +
+        'Use a grid such as 32x25x25, or leave the family out.',
+    );
+  }
+}
+
+/** `grid` without the angles that the family's states do not depend on. */
+export function reducedGrid({ kind }: Family, grid: Grid): Grid {
+  const { symmetry } = FAMILY_TRAITS[kind];
+  if (symmetry === 'none') return grid;
+  const { p, cosTheta } = grid.nodes;
+  return gridFromNodes({ p, cosTheta: symmetry === 'axial' ? cosTheta : [0], phiCount: 1 });
+}
+
+function drawOnce<Kind extends FamilyKind>(
+  kind: Kind,
+  family: FamilyOf<Kind>,
+  grid: Grid,
+  random: Random,
+): Float64Array {
+  return FAMILY_TRAITS[kind].draw(family, grid, random);
+}
+
+/** A random state of the family, positive, in its rest frame and at unit temperature on `grid`. */
+export function drawState(family: Family, grid: Grid, random: Random): Float64Array {
+  assertFamilyFits(family, grid);
+  for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
+    const f = drawOnce(family.kind, family, grid, random);
+    if (f.every((value) => value >= 0)) return settle(grid, f);
+  }
+  throw new InputError(
+    `The family ${family.kind} gave a negative f in each of ${MOST_DRAWS} draws. ` +
+      'Move its ranges towards smaller dips.',
+  );
+}

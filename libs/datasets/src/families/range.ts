@@ -1,0 +1,20 @@
+import type { Random } from '@ektlab/grids';
+import { z } from 'zod';
+
+export type Range = readonly [low: number, high: number];
+
+type RangeSchema = z.ZodDefault<z.ZodTuple<[z.ZodNumber, z.ZodNumber], null>>;
+
+/** A field `[low, high]` whose ends meet `end`. */
+export function rangeField(end: z.ZodNumber, fallback: Range, description: string): RangeSchema {
+  return z
+    .tuple([end, end])
+    .refine(([low, high]) => low <= high, 'Give the range as [low, high], with the lower end first')
+    .default([...fallback])
+    .describe(description);
+}
+
+/** A draw that is uniform in the logarithm, for a scale whose range spans decades. */
+export function logUniform(random: Random, low: number, high: number): number {
+  return Math.exp(random.uniform(Math.log(low), Math.log(high)));
+}

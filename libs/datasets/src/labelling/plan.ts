@@ -1,0 +1,165 @@
+import { createGrid, InputError } from '@ektlab/grids';
+import type { Grid, GridNodes, GridOptions } from '@ektlab/grids';
+import type { Physics } from '@ektlab/kernels';
+import { assertFamilyFits, FAMILY_TRAITS } from '../families/draw.js';
+import type { Perturbations } from '../families/perturbation.js';
+import { familySchema, type Family } from '../families/schema.js';
+import { MOST_SHARD_NODES, SPLITS, type Split } from '../shards/format.js';
+import type { DataConfig } from './data-schema.js';
+
+/** How states get their rates. */
+export interface Labelling {
+  /** The grid that samples are stored on. */
+  readonly grid: GridNodes;
+  /** A finer one to evaluate the solver on. */
+  readonly labelGrid?: GridNodes;
+  readonly physics: Physics;
+  readonly events?: number;
+  readonly seed: number;
+}
+
+/** All that decides a shard's bytes, as plain JSON. */
+export interface ShardPlan extends Labelling {
+  /** The family's kind, with a number after it if an earlier family has that kind too. */
+  readonly name: string;
+  readonly family: Family;
+  readonly split: Split;
+  /** How many draws of this family and split lie in earlier shards. */
+  readonly firstDraw: number;
+  readonly samples: number;
+  readonly perturbations: Perturbations & { readonly count: number };
+  /** Absent for a family that is not evolved. */
+  readonly evolution?: {
+    readonly snapshots: number;
+    readonly firstTime: number;
+    readonly endTime: number;
+    readonly events?: number;
+  };
+}
+
+/** What the data shares with the rest of an experiment. */
+export interface DataSetting {
+  readonly grid: GridOptions;
+  readonly physics: Physics;
+  readonly seed: number;
+}
+
+/** A label costs roughly in proportion to the nodes; this many take a few seconds. */
+const LABELLED_NODES_PER_SHARD = 1_000_000;
+
+/** The families that `data` names, or else the paper's for this grid. */
+export function familiesOf(data: DataConfig, grid: Grid): Family[] {
+  const defaults =
+    grid.symmetry === 'isotropic'
+      ? [
+          { kind: 'peak-and-dip', share: 1 },
+          { kind: 'peaks', share: 2 },
+          { kind: 'perturbed-thermal', share: 2 },
+        ]
+      : [{ kind: 'kurkela-zhu' }, { kind: 'thermal-gaussians' }];
+  return data.families ?? defaults.map((family) => familySchema.parse(family));
+}
+
+function labelGridOf(data: DataConfig, options: GridOptions, grid: Grid): Grid | undefined {
+  if (data.labelGrid === undefined) return undefined;
+  const fine = createGrid({ ...options, shape: String(data.labelGrid).split('x').map(Number) });
+  if (fine.symmetry !== grid.symmetry || fine.shape.some((n, axis) => n < grid.shape[axis])) {
+    throw new InputError(
+      `data.labelGrid is ${data.labelGrid}, and the grid is ${options.shape.join('x')}. ` +
+        'Give it the same axes, with at least as many nodes on each.',
+    );
+  }
+  return fine.size > grid.size ? fine : undefined;
+}
+
+/** How an experiment labels its states, for `labelStates`. */
+export function labellingOf(data: DataConfig, setting: DataSetting): Labelling {
+  const { physics, seed } = setting;
+  const grid = createGrid(setting.grid);
+  const labelGrid = labelGridOf(data, setting.grid, grid);
+  return {
+    grid: grid.nodes,
+    ...(labelGrid && { labelGrid: labelGrid.nodes }),
+    physics,
+    ...(data.events && { events: data.events }),
+    seed,
+  };
+}
+
+/** Each family's samples in each split. They add up to `data.samples`. */
+function apportion(data: DataConfig, families: readonly Family[]): Record<Split, number>[] {
+  const total = families.reduce((sum, { share }) => sum + share, 0);
+  let shareSoFar = 0;
+  let given = 0;
+  return families.map(({ kind, share }) => {
+    shareSoFar += share;
+    const samples = Math.round((data.samples * shareSoFar) / total) - given;
+    given += samples;
+    if (samples < 2) {
+      throw new InputError(
+        `data.samples is ${data.samples}, which leaves ${samples} for the family ${kind}. ` +
+          'Raise it, or that share, so that the family has two or more.',
+      );
+    }
+    const validation = Math.min(Math.max(Math.round(samples * data.validationShare), 1), samples - 1);
+    return { train: samples - validation, validation };
+  });
+}
+
+function samplesPerShard(wanted: number, perDraw: number, grid: Grid): number {
+  const most = Math.floor(MOST_SHARD_NODES / grid.size);
+  if (perDraw > most) {
+    throw new InputError(
+      `An evolution gives ${perDraw} samples, and a shard on this grid holds at most ${most}. ` +
+        'Lower data.snapshots or data.perturbations.count.',
+    );
+  }
+  return perDraw * Math.max(Math.floor(Math.min(wanted, most) / perDraw), 1);
+}
+
+/**
+ * Splits the work into shards, each of one family and one split. Every (family, split) is its own
+ * sequence of draws, cut at fixed places, so more samples change only the last shard of each.
+ */
+export function planShards(data: DataConfig, setting: DataSetting): ShardPlan[] {
+  const grid = createGrid(setting.grid);
+  const labelling = labellingOf(data, setting);
+  const isotropic = grid.symmetry === 'isotropic';
+  const { snapshots = isotropic ? 30 : 12, firstTime, endTime, evolutionEvents } = data;
+  const evolution = {
+    snapshots,
+    firstTime,
+    endTime,
+    ...(evolutionEvents && { events: evolutionEvents }),
+  };
+  const perturbations = {
+    ...data.perturbations,
+    count: data.perturbations.count ?? (isotropic ? 5 : 3),
+  };
+  const { p, cosTheta, phiCount } = labelling.labelGrid ?? grid.nodes;
+  const affordable = LABELLED_NODES_PER_SHARD / (p.length * cosTheta.length * phiCount);
+  const wanted = data.shardSamples ?? Math.min(Math.max(affordable, 8), 1000);
+
+  const families = familiesOf(data, grid);
+  const counts = apportion(data, families);
+  return families.flatMap((family, index) => {
+    assertFamilyFits(family, grid);
+    const { evolved } = FAMILY_TRAITS[family.kind];
+    const perDraw = evolved ? snapshots * (1 + perturbations.count) : 1;
+    const perShard = samplesPerShard(wanted, perDraw, grid);
+    const earlier = families.slice(0, index).filter(({ kind }) => kind === family.kind).length;
+    return SPLITS.flatMap((split) =>
+      Array.from({ length: Math.ceil(counts[index][split] / perShard) }, (_, shard) => ({
+        ...labelling,
+        name: earlier > 0 ? `${family.kind}-${earlier + 1}` : family.kind,
+        // A share decides how many shards there are, not what is in them.
+        family: { ...family, share: 1 },
+        split,
+        firstDraw: (shard * perShard) / perDraw,
+        samples: Math.min(perShard, counts[index][split] - shard * perShard),
+        perturbations,
+        ...(evolved && { evolution }),
+      })),
+    );
+  });
+}

@@ -1,0 +1,139 @@
+import { assertState, InputError, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import type { Physics } from '@ektlab/kernels';
+import { readGridAxes } from '../hdf5/grid-axes.js';
+import type { Hdf5File } from '../hdf5/read.js';
+import type { Sample } from './format.js';
+
+const MOST_PAIRS = 10_000_000;
+/** Large enough that a compressed chunk is unpacked only a few times. */
+const NODES_PER_READ = 1_000_000;
+const COLUMNS = ['f', 'dfdt_elastic', 'dfdt_inelastic'];
+
+/** A user's pairs of f and kernel, in their own units. */
+export interface PairsFile {
+  readonly grid: Grid;
+  /** For each pair its trajectory, numbered from 0 in order of appearance. */
+  readonly evolutions: Uint32Array;
+  /** All pairs in order, read a slice at a time. */
+  samples(): Generator<Sample>;
+}
+
+function countPairs(file: Hdf5File, grid: Grid): number {
+  const axes = grid.shape.filter((nodes) => nodes > 1);
+  const counts = COLUMNS.map((name) => {
+    const shape = file.shape(name);
+    if (!shape) {
+      throw new InputError(
+        `${file.path} has no dataset "${name}": it holds ${file.names().join(', ')}. ` +
+          `Give ${COLUMNS.join(', ')}.`,
+      );
+    }
+    const [count, ...rest] = shape;
+    if (rest.filter((nodes) => nodes !== 1).join() !== axes.join()) {
+      throw new InputError(
+        `${file.path}: "${name}" has the shape (${shape.join(', ')}), but its axes call for ` +
+          `(N, ${axes.join(', ')}). Put the samples first, then p, cos_theta and phi.`,
+      );
+    }
+    return count;
+  });
+  if (counts.some((count) => count !== counts[0])) {
+    throw new InputError(
+      `${file.path}: ${COLUMNS.join(', ')} have ${counts.join(', ')} samples. Make them equal.`,
+    );
+  }
+  if (counts[0] > MOST_PAIRS) {
+    throw new InputError(`${file.path} has ${counts[0]} samples. Use at most ${MOST_PAIRS}.`);
+  }
+  return counts[0];
+}
+
+function optionalColumn(file: Hdf5File, name: string, count: number): Float64Array | undefined {
+  const shape = file.shape(name);
+  if (!shape) return undefined;
+  if (shape[0] !== count || shape.slice(1).some((length) => length !== 1)) {
+    throw new InputError(
+      `${file.path}: "${name}" has the shape (${shape.join(', ')}). ` +
+        `Give one value for each of the ${count} samples.`,
+    );
+  }
+  return file.read(name);
+}
+
+function assertPhysics(file: Hdf5File, physics: Physics): void {
+  for (const name of ['lambda', 'screening'] as const) {
+    const [stated, used] = [file.attribute(name), physics[name]];
+    const agrees =
+      typeof used === 'number'
+        ? Math.abs(Number(stated) / used - 1) < 1e-6
+        : String(stated).trim().toLowerCase() === used.toLowerCase();
+    if (stated !== undefined && !agrees) {
+      throw new InputError(
+        `${file.path} has ${name} = ${stated}, but the experiment has ${used}. ` +
+          `Set the experiment's ${name} to that of the data.`,
+      );
+    }
+  }
+}
+
+/** Checks the layout. The values are checked by `assertPairs`. */
+export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
+  assertPhysics(file, physics);
+  const grid = readGridAxes(file);
+  const count = countPairs(file, grid);
+  const times = optionalColumn(file, 't', count);
+  const ids = optionalColumn(file, 'evolution', count);
+  const numbers = new Map([...new Set(ids)].map((id, number) => [id, number]));
+  const evolutions = new Uint32Array(count).map((_, row) => (ids && numbers.get(ids[row])) ?? row);
+
+  function* samples(): Generator<Sample> {
+    const step = Math.ceil(NODES_PER_READ / grid.size);
+    for (let start = 0; start < count; start += step) {
+      const end = Math.min(start + step, count);
+      const columns = COLUMNS.map((name) => file.read(name, start, end));
+      for (let row = start, at = 0; row < end; row++, at += grid.size) {
+        const [f, elastic, inelastic] = columns.map((all) => all.subarray(at, at + grid.size));
+        yield { f, elastic, inelastic, evolution: evolutions[row], t: times?.[row] ?? 0 };
+      }
+    }
+  }
+
+  return { grid, evolutions, samples };
+}
+
+function entropyRate(grid: Grid, f: Float64Array, rates: Float64Array): number {
+  return rates.reduce(
+    (sum, rate, node) =>
+      sum + grid.volume[node] * rate * Math.log1p(1 / Math.max(f[node], OCCUPANCY_FLOOR)),
+    0,
+  );
+}
+
+/** Refuses a bad f, a rate that is not finite, and a kernel with the sign of C = −∂f/∂t. */
+export function assertPairs(pairs: PairsFile, path: string): void {
+  const { grid } = pairs;
+  const lowersEntropy = { elastic: 0, inelastic: 0 };
+  const kernels = ['elastic', 'inelastic'] as const;
+  let row = 0;
+  for (const sample of pairs.samples()) {
+    assertState(grid, sample.f, `Sample ${row} of ${path}`);
+    for (const kernel of kernels) {
+      const bad = sample[kernel].find((rate) => !Number.isFinite(rate));
+      if (bad !== undefined) {
+        throw new InputError(
+          `Sample ${row} of ${path} has dfdt_${kernel} = ${bad}. Make it finite, or drop the sample.`,
+        );
+      }
+      if (entropyRate(grid, sample.f, sample[kernel]) < 0) lowersEntropy[kernel]++;
+    }
+    row++;
+  }
+  // Noise can decide the sign near equilibrium, so only a clear majority counts.
+  const reversed = kernels.find((kernel) => lowersEntropy[kernel] > 0.8 * row);
+  if (reversed) {
+    throw new InputError(
+      `${path}: dfdt_${reversed} lowers the entropy in ${lowersEntropy[reversed]} of ${row} ` +
+        'samples, so it seems to hold C = −∂f/∂t. Change its sign.',
+    );
+  }
+}

@@ -1,0 +1,121 @@
+import { InputError } from '@ektlab/grids';
+import { INTERPOLATIONS, SCREENINGS, type LabelledState } from '@ektlab/kernels';
+import { z } from 'zod';
+import { readGridAxes } from '../hdf5/grid-axes.js';
+import { causeOf, loadHdf5 } from '../hdf5/library.js';
+import { openHdf5With, type Hdf5File } from '../hdf5/read.js';
+import { checksumOf, SHARD_FORMAT, SHARD_VERSION, SPLITS } from './format.js';
+import type { Sample, ShardHeader } from './format.js';
+
+/** A shard that is missing, cut short or altered. Its plan makes it again. */
+export class DamagedShardError extends Error {
+  override readonly name = 'DamagedShardError';
+
+  constructor(
+    readonly path: string,
+    cause: unknown,
+  ) {
+    const reason = cause instanceof Error ? (cause.cause ?? cause) : cause;
+    super(`The shard ${path} is damaged (${causeOf(reason)}). Delete it and generate it again.`, {
+      cause,
+    });
+  }
+}
+
+/** Does `work` on a shard, and takes any fault for damage. */
+export function inShard<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new DamagedShardError(path, error);
+  }
+}
+
+const attributesSchema = z.object({
+  lambda: z.number(),
+  screening: z.enum(SCREENINGS),
+  interpolation: z.enum(INTERPOLATIONS),
+  seed: z.number(),
+  family: z.string(),
+  split: z.enum(SPLITS),
+});
+
+const ROWS = ['f', 'dfdt_elastic', 'dfdt_inelastic'];
+
+function assertKnownFormat(file: Hdf5File): void {
+  const [format, version] = inShard(file.path, () => ['format', 'version'].map(file.attribute));
+  if (format !== SHARD_FORMAT) {
+    throw new InputError(
+      `${file.path} is not an ektlab shard. Import your own pairs of f and kernel first.`,
+    );
+  }
+  if (version !== SHARD_VERSION) {
+    throw new InputError(
+      `${file.path} is a shard of version ${version}, and this ektlab reads version ` +
+        `${SHARD_VERSION}. Update ektlab.`,
+    );
+  }
+}
+
+export function readHeader(file: Hdf5File): ShardHeader & { readonly count: number } {
+  assertKnownFormat(file);
+  return inShard(file.path, () => {
+    const names = Object.keys(attributesSchema.shape);
+    const parsed = attributesSchema.safeParse(
+      Object.fromEntries(names.map((name) => [name, file.attribute(name)])),
+    );
+    if (!parsed.success) throw new Error(`its attribute ${parsed.error.issues[0].path} is wrong`);
+    const { seed, family, split, ...physics } = parsed.data;
+    const grid = readGridAxes(file);
+    const count = file.shape('checksum')?.[0] ?? 0;
+    const misfit = ROWS.find((name) => file.shape(name)?.join() !== [count, ...grid.shape].join());
+    if (misfit) throw new Error(`its dataset ${misfit} does not fit its grid`);
+    return { grid, physics, seed, family, split, count };
+  });
+}
+
+/** The rows from `start` up to `end`. With `verify`, each is held against its checksum. */
+export function readRows(
+  file: Hdf5File,
+  start: number,
+  end: number,
+  verify: boolean,
+): LabelledState[] {
+  return inShard(file.path, () => {
+    const columns = ROWS.map((name) => file.read(name, start, end));
+    const size = columns[0].length / (end - start);
+    const checksums = verify ? file.read('checksum', start, end) : undefined;
+    return Array.from({ length: end - start }, (_, row) => {
+      const [f, elastic, inelastic] = columns.map((all) => all.subarray(row * size, (row + 1) * size));
+      const state = { f, elastic, inelastic };
+      if (checksums && checksums[row] !== checksumOf(state)) {
+        throw new Error(`sample ${start + row} fails its checksum`);
+      }
+      return state;
+    });
+  });
+}
+
+export interface ShardPreview extends ShardHeader {
+  /** The number of samples in the whole shard. */
+  readonly count: number;
+  readonly samples: readonly Sample[];
+}
+
+/** A shard's header, and at most `most` samples spread evenly over it. */
+export async function previewShard(path: string, most: number): Promise<ShardPreview> {
+  const library = await loadHdf5();
+  const file = inShard(path, () => openHdf5With(library, path));
+  try {
+    const header = readHeader(file);
+    const [evolutions, times] = inShard(path, () => [file.read('evolution'), file.read('t')]);
+    const length = Math.min(most, header.count);
+    const samples = Array.from({ length }, (_, k) => {
+      const row = Math.floor((k * header.count) / length);
+      return { ...readRows(file, row, row + 1, true)[0], evolution: evolutions[row], t: times[row] };
+    });
+    return { ...header, samples };
+  } finally {
+    file.close();
+  }
+}

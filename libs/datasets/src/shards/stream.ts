@@ -1,0 +1,87 @@
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '@ektlab/grids';
+import type { LabelledState, LabelledStates } from '@ektlab/kernels';
+import { loadHdf5 } from '../hdf5/library.js';
+import { openHdf5With, type Hdf5File } from '../hdf5/read.js';
+import type { ShardHeader } from './format.js';
+import { inShard, readHeader, readRows } from './read.js';
+
+const MOST_OPEN_FILES = 16;
+
+/** The samples of several shards, one after another. */
+export interface OpenShards extends LabelledStates {
+  close(): void;
+}
+
+function assertAlike(first: ShardHeader, other: ShardHeader, paths: readonly string[]): void {
+  const differs = !isDeepStrictEqual(first.grid.nodes, other.grid.nodes)
+    ? 'grids'
+    : !isDeepStrictEqual(first.physics, other.physics) && 'physics';
+  if (differs) {
+    throw new InputError(
+      `The shards ${paths.join(' and ')} have different ${differs}. Use shards of one dataset.`,
+    );
+  }
+}
+
+/**
+ * Opens shards for reading by slices. Whatever their number, few files are open at once and only
+ * the slice asked for is in memory. A sample is held against its checksum when it is first read.
+ */
+export async function openShards(paths: readonly string[]): Promise<OpenShards> {
+  if (paths.length === 0) throw new InputError('There are no shards to read. Generate data first.');
+  const library = await loadHdf5();
+  /** In order of last use. */
+  const open = new Map<number, Hdf5File>();
+
+  function fileOf(shard: number): Hdf5File {
+    const path = paths[shard];
+    const file = open.get(shard) ?? inShard(path, () => openHdf5With(library, path));
+    open.delete(shard);
+    open.set(shard, file);
+    if (open.size > MOST_OPEN_FILES) {
+      const [[stalest, stalestFile]] = open;
+      open.delete(stalest);
+      stalestFile.close();
+    }
+    return file;
+  }
+
+  function close(): void {
+    for (const file of open.values()) file.close();
+    open.clear();
+  }
+
+  const starts = [0];
+  let first: ShardHeader;
+  try {
+    first = readHeader(fileOf(0));
+    paths.forEach((path, shard) => {
+      const header = readHeader(fileOf(shard));
+      assertAlike(first, header, [paths[0], path]);
+      starts.push(starts[shard] + header.count);
+    });
+  } catch (error) {
+    close();
+    throw error;
+  }
+  const count = starts[paths.length];
+  const verified = new Uint8Array(count);
+
+  function read(start: number, end: number): LabelledState[] {
+    if (![start, end].every(Number.isInteger) || start < 0 || end < start || end > count) {
+      throw new RangeError(`Samples ${start} to ${end} do not lie within 0 to ${count}.`);
+    }
+    const slices: LabelledState[][] = [];
+    for (let shard = starts.findLastIndex((at) => at <= start); starts[shard] < end; shard++) {
+      const [from, to] = [Math.max(start, starts[shard]), Math.min(end, starts[shard + 1])];
+      if (from === to) continue;
+      const isNew = verified.subarray(from, to).includes(0);
+      slices.push(readRows(fileOf(shard), from - starts[shard], to - starts[shard], isNew));
+      verified.fill(1, from, to);
+    }
+    return slices.flat();
+  }
+
+  return { grid: first.grid, physics: first.physics, count, read, close };
+}
