@@ -1,0 +1,104 @@
+// Wedges conserve number, energy and p_z up to f32 rounding, but p_x and p_y only to second order
+// in the angular spacing. What they leave is taken out here, in f64.
+import type { Grid } from '@ektlab/grids';
+import { Matrix, pseudoInverse } from 'ml-matrix';
+
+/** A conserved quantity: 1, or p times a function of the direction. */
+interface Charge {
+  readonly power: 0 | 1;
+  readonly angular: Float64Array;
+}
+
+/** The share of a correction that follows |dn/dt|, which lets it reach nodes that are empty. */
+const FLOW_SHARE = 0.01;
+
+function chargesOf(grid: Grid): Charge[] {
+  const { cosTheta, phi } = grid;
+  const overRays = (value: (cos: number, azimuth: number) => number): Float64Array =>
+    new Float64Array(grid.rays).map((_, ray) =>
+      value(cosTheta[Math.floor(ray / phi.length)], phi[ray % phi.length]),
+    );
+  const transverse = grid.symmetry === 'none' ? [Math.cos, Math.sin] : [];
+  return [
+    { power: 0, angular: overRays(() => 1) },
+    { power: 1, angular: overRays(() => 1) },
+    { power: 1, angular: overRays((cos) => cos) },
+    ...transverse.map((wave): Charge => ({
+      power: 1,
+      angular: overRays((cos, azimuth) => Math.sqrt(1 - cos * cos) * wave(azimuth)),
+    })),
+  ];
+}
+
+/** Along each ray, Σ values × (p/unit)ⁿ for n = 0, 1 and 2. */
+function raySums(grid: Grid, values: Float64Array, unit: number): Float64Array[] {
+  const { rays } = grid;
+  const [plain, first, second] = [0, 1, 2].map(() => new Float64Array(rays));
+  for (let i = 0; i < grid.p.length; i++) {
+    const p = grid.p[i] / unit;
+    for (let ray = 0; ray < rays; ray++) {
+      const value = values[i * rays + ray];
+      plain[ray] += value;
+      first[ray] += value * p;
+      second[ray] += value * p * p;
+    }
+  }
+  return [plain, first, second];
+}
+
+/** How freely each node takes a correction: mostly n(1 + f), as a shift of μ, T and flow would. */
+function mobilityOf(grid: Grid, f: Float64Array, flows: Float64Array): Float64Array {
+  const mobility = new Float64Array(grid.size);
+  let susceptibility = 0;
+  let flow = Number.MIN_VALUE;
+  for (let node = 0; node < f.length; node++) {
+    mobility[node] = grid.volume[node] * Math.abs(f[node] * (1 + f[node]));
+    susceptibility += mobility[node];
+    flow += Math.abs(flows[node]);
+  }
+  for (let node = 0; node < f.length; node++) {
+    mobility[node] = mobility[node] / susceptibility + FLOW_SHARE * (Math.abs(flows[node]) / flow);
+  }
+  return mobility;
+}
+
+/** Changes dn/dt, in place, so that it conserves number, energy and momentum. */
+export type Projection = (flows: Float64Array) => void;
+
+/** Returns the projection for a state `f` whose dn/dt is near `typicalFlows`. */
+export function conservationOn(
+  grid: Grid,
+): (f: Float64Array, typicalFlows: Float64Array, unit: number) => Projection {
+  const { rays } = grid;
+  const charges = chargesOf(grid);
+
+  function overlap(sums: Float64Array[], first: Charge, second: Charge): number {
+    const radial = sums[first.power + second.power];
+    let total = 0;
+    for (let ray = 0; ray < rays; ray++)
+      total += radial[ray] * first.angular[ray] * second.angular[ray];
+    return total;
+  }
+
+  return (f, typicalFlows, unit) => {
+    const mobility = mobilityOf(grid, f, typicalFlows);
+    const sums = raySums(grid, mobility, unit);
+    const inverse = pseudoInverse(charges.map((a) => charges.map((b) => overlap(sums, a, b))));
+
+    return (flows) => {
+      const flowSums = raySums(grid, flows, unit);
+      const losses = charges.map((charge) => overlap(flowSums, charge, charges[0]));
+      const [constant, ...potentials] = inverse.mmul(Matrix.columnVector(losses)).to1DArray();
+      const slopes = new Float64Array(rays);
+      potentials.forEach((potential, index) => {
+        const { angular } = charges[index + 1];
+        for (let ray = 0; ray < rays; ray++) slopes[ray] += (potential * angular[ray]) / unit;
+      });
+      for (let i = 0, node = 0; i < grid.p.length; i++) {
+        for (let ray = 0; ray < rays; ray++, node++) {
+          flows[node] -= mobility[node] * (constant + slopes[ray] * grid.p[i]);
+        }
+      }
+    };
+  };
+}

@@ -1,0 +1,38 @@
+import { gridTemperature, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import type { Physics } from '../collision-kernel.js';
+import { mediumOf } from '../medium.js';
+import type { CoreState } from './batches.js';
+
+/** The most βp, and the most ξ, that keep the core's exponentials within f32. */
+const MOST_EXPONENT = 64;
+
+/** A departure from equilibrium below this share of ξ is the rounding of f64. */
+const ROUNDING = 1e-13;
+
+/** `f` as the core takes it, with momenta in multiples of `unit`. */
+export function coreStateOf(
+  grid: Grid,
+  physics: Physics,
+  f: Float64Array,
+  unit: number,
+): CoreState {
+  const { p, rays } = grid;
+  const entropic = physics.interpolation === 'entropic';
+  const beta = Math.min(1 / gridTemperature(grid, f), MOST_EXPONENT / p[p.length - 1]);
+  const values = new Float32Array(grid.size);
+  let mostOccupancy = 0;
+  for (let i = 0, node = 0; i < p.length; i++) {
+    const thermal = beta * p[i];
+    for (let ray = 0; ray < rays; ray++, node++) {
+      if (f[node] > mostOccupancy) mostOccupancy = f[node];
+      if (entropic) {
+        const departure = thermal - Math.log1p(1 / Math.max(f[node], OCCUPANCY_FLOOR));
+        values[node] = Math.abs(departure) < ROUNDING * thermal ? 0 : departure * Math.LOG2E;
+      } else {
+        values[node] = f[node] > OCCUPANCY_FLOOR ** 2 ? f[node] : 0;
+      }
+    }
+  }
+  const debyeMass2 = mediumOf(grid, f, physics.lambda).debyeMass2 / unit ** 2;
+  return { values, entropic, beta: beta * unit, mostOccupancy, debyeMass2 };
+}

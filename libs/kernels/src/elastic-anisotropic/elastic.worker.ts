@@ -1,0 +1,4 @@
+import { serveTasks } from '../thread-pool.js';
+import { depositBatches } from './batches.js';
+
+serveTasks(depositBatches);

@@ -1,0 +1,78 @@
+import { createRandom } from '@ektlab/grids';
+
+/** Joe and Kuo's primitive polynomials and first direction numbers, from the second dimension on. */
+const GENERATORS = [
+  { polynomial: 0, first: [1] },
+  { polynomial: 1, first: [1, 3] },
+  { polynomial: 1, first: [1, 3, 1] },
+  { polynomial: 2, first: [1, 1, 1] },
+  { polynomial: 1, first: [1, 1, 3, 3] },
+  { polynomial: 4, first: [1, 3, 5, 13] },
+  { polynomial: 2, first: [1, 1, 5, 5, 17] },
+  { polynomial: 4, first: [1, 1, 5, 5, 5] },
+];
+
+export const DIMENSIONS = GENERATORS.length + 1;
+const BITS = 32;
+
+function directionNumbers({ polynomial, first }: (typeof GENERATORS)[number]): number[] {
+  const degree = first.length;
+  const numbers = first.map((m, bit) => m << (BITS - 1 - bit));
+  for (let bit = degree; bit < BITS; bit++) {
+    let next = numbers[bit - degree] ^ (numbers[bit - degree] >>> degree);
+    for (let back = 1; back < degree; back++) {
+      if ((polynomial >> (degree - 1 - back)) & 1) next ^= numbers[bit - back];
+    }
+    numbers.push(next);
+  }
+  return numbers;
+}
+
+const DIRECTIONS = [
+  Array.from({ length: BITS }, (_, bit) => 1 << (BITS - 1 - bit)),
+  ...GENERATORS.map(directionNumbers),
+];
+
+/**
+ * Sobol points under Matoušek's random linear scrambling with a digital shift. Every point is
+ * uniform in the cube, and the variance is that of Owen's nested scrambling.
+ */
+export class SobolSequence {
+  /** The current point, strictly inside the unit cube. */
+  readonly point = new Float64Array(DIMENSIONS);
+  private readonly directions = new Int32Array(BITS * DIMENSIONS);
+  private readonly digits = new Int32Array(DIMENSIONS);
+
+  /** The first `advance` gives the point with this `index`. */
+  constructor(
+    seed: number,
+    private index: number,
+  ) {
+    const random = createRandom(seed);
+    const word = (): number => random.integer(0, 2 ** BITS - 1) | 0;
+    const grayCode = index ^ (index >>> 1);
+    DIRECTIONS.forEach((numbers, dimension) => {
+      // Column n of a lower triangular matrix: digit n itself, and random digits after it.
+      const columns = numbers.map((_, digit) => (word() | (1 << (BITS - 1))) >>> digit);
+      this.digits[dimension] = word();
+      numbers.forEach((number, bit) => {
+        let scrambled = 0;
+        for (let digit = 0; digit <= bit; digit++) {
+          if (number << digit < 0) scrambled ^= columns[digit];
+        }
+        this.directions[bit * DIMENSIONS + dimension] = scrambled;
+        if ((grayCode >>> bit) & 1) this.digits[dimension] ^= scrambled;
+      });
+    });
+  }
+
+  advance(): void {
+    const { point, digits, directions } = this;
+    const next = ++this.index;
+    const row = (BITS - 1 - Math.clz32(next & -next)) * DIMENSIONS;
+    for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
+      point[dimension] = ((digits[dimension] >>> 0) + 0.5) * 2 ** -BITS;
+      digits[dimension] ^= directions[row + dimension];
+    }
+  }
+}
