@@ -71,7 +71,7 @@ export class SobolSequence {
     const next = ++this.index;
     const row = (BITS - 1 - Math.clz32(next & -next)) * DIMENSIONS;
     for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
-      point[dimension] = ((digits[dimension] >>> 0) + 0.5) * 2 ** -BITS;
+      point[dimension] = ((digits[dimension] >>> 0) + 0.5) / 0x1_0000_0000;
       digits[dimension] ^= directions[row + dimension];
     }
   }
