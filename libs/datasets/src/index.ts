@@ -19,3 +19,7 @@ export { DamagedShardError, previewShard } from './shards/read.js';
 export type { ShardPreview } from './shards/read.js';
 export { openShards } from './shards/stream.js';
 export type { OpenShards } from './shards/stream.js';
+export { readStateFile } from './state-file/read-state-file.js';
+export type { StateFile } from './state-file/read-state-file.js';
+export { assertStateFileWritable, writeStateFile } from './state-file/write-state-file.js';
+export type { StateRecord } from './state-file/write-state-file.js';

@@ -1,0 +1,99 @@
+import { InputError } from '@ektlab/grids';
+
+/** As many as the largest grid has nodes. */
+export const MOST_POINTS = 4_000_000;
+const TIMES_LISTED = 12;
+const FIELDS = ['p', 'cosTheta', 'phi', 'f', 'place'] as const;
+
+/** Whether a time in a file is the one asked for, allowing for float32 and for six digits. */
+export function isSameTime(t: number, wanted: number): boolean {
+  return Math.abs(t - wanted) <= 5e-6 * Math.abs(wanted);
+}
+
+/** Refuses to choose among several times, or to stand one in for a time that is not there. */
+export function assertTimeChosen(path: string, times: readonly number[], wanted?: number): void {
+  if (wanted === undefined ? times.length <= 1 : times.some((t) => isSameTime(t, wanted))) return;
+  if (times.length === 0) throw new InputError(`${path} has no column t. Leave out --input-time.`);
+  const listed = times.slice(0, TIMES_LISTED).join(', ') + (times.length > TIMES_LISTED ? ', …' : '');
+  const absent = wanted === undefined ? '' : `, and none at ${wanted}`;
+  throw new InputError(
+    `${path} holds states at t = ${listed}${absent}. Choose one with --input-time.`,
+  );
+}
+
+/** The points of a file at one time, in the order of the file. Absent angles are 0. */
+export class Points {
+  count = 0;
+  p = new Float64Array(1024);
+  cosTheta = new Float64Array(1024);
+  phi = new Float64Array(1024);
+  f = new Float64Array(1024);
+  /** A line number, or an index into a dataset. */
+  place = new Float64Array(1024);
+  readonly notes: string[] = [];
+  private readonly times = new Set<number>();
+  private chosenTime: number | undefined;
+
+  constructor(
+    readonly path: string,
+    private readonly placeName: 'line' | 'element',
+    private readonly wantedTime?: number,
+  ) {}
+
+  describe(point: number): string {
+    return `${this.placeName} ${this.place[point]}`;
+  }
+
+  error(place: number, problem: string): InputError {
+    return new InputError(`${this.path}, ${this.placeName} ${place}: ${problem}`);
+  }
+
+  private isAtChosenTime(t: number): boolean {
+    if (this.times.size <= TIMES_LISTED) this.times.add(t);
+    if (this.chosenTime === undefined && isSameTime(t, this.wantedTime ?? t)) {
+      this.times.add((this.chosenTime = t));
+    }
+    return t === this.chosenTime;
+  }
+
+  private fault(p: number, cosTheta: number, phi: number, f: number): string | undefined {
+    if (!(p >= 0 && p < Infinity)) return `p is ${p}. Give a finite momentum that is not negative.`;
+    if (!(Math.abs(cosTheta) <= 1 + 1e-6)) {
+      return `cos_theta is ${cosTheta}. Give the cosine, from -1 to 1, not the angle.`;
+    }
+    if (!(Math.abs(phi) < 6.31)) return `phi is ${phi}. Give radians, from 0 to 2π or -π to π.`;
+    if (p > 0 && !(f >= 0 && f < Infinity)) return `f is ${f}. Make f finite and not negative.`;
+    return undefined;
+  }
+
+  /** At p = 0, which has no volume, f may be anything: it is often infinite there. */
+  add(place: number, p: number, cosTheta: number, phi: number, f: number, t?: number): void {
+    if (t !== undefined && !Number.isFinite(t)) throw this.error(place, `t is ${t}. Give a time.`);
+    if (t !== undefined && !this.isAtChosenTime(t)) return;
+    const fault = this.fault(p, cosTheta, phi, f);
+    if (fault) throw this.error(place, fault);
+    if (this.count === MOST_POINTS) {
+      throw this.error(place, `there are more than ${MOST_POINTS} points. Keep fewer.`);
+    }
+    if (this.count === this.p.length) this.grow();
+    this.p[this.count] = p;
+    this.cosTheta[this.count] = cosTheta;
+    this.phi[this.count] = phi;
+    this.f[this.count] = f;
+    this.place[this.count++] = place;
+  }
+
+  private grow(): void {
+    for (const field of FIELDS) {
+      const larger = new Float64Array(2 * this.count);
+      larger.set(this[field]);
+      this[field] = larger;
+    }
+  }
+
+  finish(): this {
+    assertTimeChosen(this.path, [...this.times], this.wantedTime);
+    for (const field of FIELDS) this[field] = this[field].subarray(0, this.count);
+    return this;
+  }
+}

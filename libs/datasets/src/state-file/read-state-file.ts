@@ -1,0 +1,90 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { angularMean, assertState, gridFromNodes, InputError, type Grid } from '@ektlab/grids';
+import { assertTableSize } from '../table/lines.js';
+import { readTable } from '../table/read-table.js';
+import { addPoles, evenAzimuths, thinMomenta } from './completion.js';
+import { readHdf5Points } from './hdf5-points.js';
+import { short, toLattice } from './lattice.js';
+import type { Points } from './points.js';
+
+/** A state as a file gives it. `interpolateState` takes it to any other grid. */
+export interface StateFile {
+  readonly grid: Grid;
+  readonly f: Float64Array;
+  /** Whether the file's points are just the nodes of `grid`, and fit to compute on. */
+  readonly liesOnGrid: boolean;
+  /** The highest symmetry of the values, which may be higher than the grid's. */
+  readonly symmetry: Grid['symmetry'];
+  /** What was assumed in reading it. */
+  readonly warnings: readonly string[];
+}
+
+const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
+
+/** MATLAB puts 512 bytes of its own before the signature. */
+function isHdf5(path: string): boolean {
+  const head = Buffer.alloc(520);
+  const descriptor = openSync(path, 'r');
+  try {
+    readSync(descriptor, head);
+  } finally {
+    closeSync(descriptor);
+  }
+  return [0, 512].some((at) => head.toString('latin1', at, at + 8) === HDF5_SIGNATURE);
+}
+
+async function readPoints(path: string, time?: number): Promise<Points> {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new InputError(`${path} is a folder. Give a table or an HDF5 file.`);
+    if (stats.isFile() && isHdf5(path)) return await readHdf5Points(path, time);
+    assertTableSize(path, stats.size);
+    return readTable(path, time);
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    const problem = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
+    throw new InputError(`${path} ${problem}. Check the path.`, { cause: error });
+  }
+}
+
+/** Wedges integrate well only where neighbouring steps are alike. */
+function isSmooth(nodes: readonly number[]): boolean {
+  const step = (i: number): number => nodes[i + 1] - nodes[i];
+  return nodes.slice(2).every((_, i) => Math.abs(Math.log(step(i + 1) / step(i))) < Math.log(4));
+}
+
+/** Judged to a millionth of the energy, which float32 can hold. */
+function symmetryOf(grid: Grid, f: Float64Array): Grid['symmetry'] {
+  const mean = angularMean(grid, f);
+  let [energy, polar, azimuthal] = [0, 0, 0];
+  f.forEach((value, node) => {
+    const i = Math.floor(node / grid.rays);
+    const weight = grid.volume[node] * grid.p[i];
+    energy += weight * value;
+    polar += weight * Math.abs(value - mean[i]);
+    azimuthal += weight * Math.abs(value - f[node - (node % grid.phi.length)]);
+  });
+  return azimuthal > 1e-6 * energy ? 'none' : polar > 1e-6 * energy ? 'axial' : 'isotropic';
+}
+
+/** Reads a table or an HDF5 file, told apart by content. `time` picks one of several states. */
+export async function readStateFile(path: string, options: { time?: number } = {}): Promise<StateFile> {
+  const points = await readPoints(path, options.time);
+  const given = toLattice(points);
+  const warnings = [...points.notes];
+  const even = evenAzimuths(thinMomenta(given), path);
+  const whole = addPoles(even, path);
+  if (whole !== even) {
+    const [from, to] = [even.cosTheta[0], even.cosTheta[even.cosTheta.length - 1]].map(short);
+    warnings.push(`${path} covers cos_theta from ${from} to ${to}. f is extrapolated to ±1.`);
+  }
+  if (given.cosTheta.length === 1 && points.cosTheta[0] !== 0) {
+    warnings.push(`${path} has one direction only, so the state is taken as isotropic.`);
+  }
+  const { p, cosTheta, phi, f } = whole;
+  const grid = gridFromNodes({ p, cosTheta, phiCount: phi.length });
+  assertState(grid, f, path);
+  const liesOnGrid = whole === given && !points.p.includes(0) && isSmooth(p) && isSmooth(cosTheta);
+  return { grid, f, liesOnGrid, symmetry: symmetryOf(grid, f), warnings };
+}

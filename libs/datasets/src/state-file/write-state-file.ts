@@ -1,0 +1,112 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { InputError, type Grid } from '@ektlab/grids';
+import { writeHdf5, type Hdf5Dataset } from '../hdf5/write.js';
+import { STATE_FORMAT } from './hdf5-points.js';
+
+/** Values at the nodes, by column name: `f` first, then any others. */
+export interface StateRecord {
+  /** Given for every record of an evolution, and left out for a single state. */
+  readonly t?: number;
+  readonly grid: Grid;
+  readonly columns: Readonly<Record<string, Float64Array>>;
+}
+
+const partialName = (path: string): string => `${path}.${randomUUID()}.partial`;
+
+function formatOf(path: string): 'csv' | 'hdf5' {
+  const ending = extname(path).toLowerCase();
+  if (ending === '.csv') return 'csv';
+  if (ending === '.h5' || ending === '.hdf5') return 'hdf5';
+  throw new InputError(`${path} names no format that can be written. End it in .csv or .h5.`);
+}
+
+/** Refuses a path that `writeStateFile` would fail on, so that no long work is lost to it. */
+export function assertStateFileWritable(path: string): void {
+  formatOf(path);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    const probe = partialName(path);
+    writeFileSync(probe, '');
+    rmSync(probe);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path} cannot be written (${code}). Choose a folder you can write to.`);
+  }
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InputError(`${path} is a folder. Give the name of a file.`);
+  }
+}
+
+/** The text, a shell of momentum at a time. Numbers have all their digits, so they read back exactly. */
+function* csvPieces(records: readonly StateRecord[]): Generator<string> {
+  const [first] = records;
+  const hasAngles = first.grid.symmetry !== 'isotropic';
+  const coordinates = [...(first.t === undefined ? [] : ['t']), 'p', ...(hasAngles ? ['cos_theta', 'phi'] : [])];
+  yield `${[...coordinates, ...Object.keys(first.columns)].join(',')}\n`;
+  for (const { t, grid, columns } of records) {
+    const values = Object.values(columns);
+    const directions = hasAngles
+      ? [...grid.cosTheta].flatMap((c) => Array.from(grid.phi, (phi) => `${c},${phi},`))
+      : [''];
+    for (const [i, p] of grid.p.entries()) {
+      const start = t === undefined ? `${p},` : `${t},${p},`;
+      const row = (direction: string, ray: number): string =>
+        `${start}${direction}${values.map((column) => column[i * grid.rays + ray]).join(',')}\n`;
+      yield directions.map(row).join('');
+    }
+  }
+}
+
+function writeCsv(path: string, records: readonly StateRecord[]): void {
+  const partial = partialName(path);
+  try {
+    const descriptor = openSync(partial, 'w');
+    try {
+      for (const piece of csvPieces(records)) writeFileSync(descriptor, piece);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(partial, path);
+  } catch (error) {
+    rmSync(partial, { force: true });
+    const { code } = error as NodeJS.ErrnoException;
+    throw new Error(`${path} could not be written (${code}). Check its folder, and the disk's room.`, { cause: error });
+  }
+}
+
+function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Dataset> {
+  const [{ t, grid, columns }] = records;
+  const hasAngles = grid.symmetry !== 'isotropic';
+  const stacked = (part: (record: StateRecord) => Float64Array, shape: readonly number[]): Hdf5Dataset => {
+    const size = part(records[0]).length;
+    const data = new Float64Array(records.length * size);
+    records.forEach((record, index) => data.set(part(record), index * size));
+    return { data, shape: t === undefined ? shape : [records.length, ...shape] };
+  };
+  const gridChanges = records.some((record) => record.grid.p[0] !== grid.p[0]);
+  const shape = hasAngles ? grid.shape : [grid.size];
+  return {
+    ...(t !== undefined && { t: { data: Float64Array.from(records, (record) => record.t ?? NaN) } }),
+    p: gridChanges ? stacked((record) => record.grid.p, [grid.p.length]) : { data: grid.p },
+    ...(hasAngles && { cos_theta: { data: grid.cosTheta }, phi: { data: grid.phi } }),
+    ...Object.fromEntries(
+      Object.keys(columns).map((name) => [name, stacked((record) => record.columns[name], shape)]),
+    ),
+  };
+}
+
+/** Writes CSV or HDF5, by the path's ending, whole or not at all. Only HDF5 keeps `attributes`. */
+export async function writeStateFile(
+  path: string,
+  records: readonly StateRecord[],
+  attributes: Readonly<Record<string, number | string>> = {},
+): Promise<void> {
+  if (formatOf(path) === 'csv') return writeCsv(path, records);
+  await writeHdf5(path, {
+    attributes: { ...attributes, ...STATE_FORMAT },
+    datasets: hdf5Datasets(records),
+  });
+}
