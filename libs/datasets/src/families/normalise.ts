@@ -28,14 +28,17 @@ export function normalise(grid: Grid, f: Float64Array): Float64Array {
 }
 
 /** Each pass leaves about a hundredth of the misalignment, which interpolation causes. */
-const MOST_PASSES = 6;
+const MOST_PASSES = 3;
 
 /** The state in its oriented rest frame, with the amplitude that gives it unit temperature. */
 export function settle(grid: Grid, state: Float64Array): Float64Array {
   let f = withEnergyShare(grid, state, 1);
   for (let pass = 0; pass < MOST_PASSES && grid.symmetry !== 'isotropic'; pass++) {
     const frame = restFrame(grid, f);
-    if (frame.isIdentity) break;
+    // After the first pass, an axis that would flip or swap does so on the grid's aliasing alone,
+    // and would do so for ever, blurring the state each time.
+    const flips = frame.lorentz.some((row, i) => row[i] < 0.5);
+    if (frame.isIdentity || (pass > 0 && flips)) break;
     f = withoutMomentum(grid, toRestFrame(grid, f, { ...frame, temperature: 1 }, grid));
   }
   return normalise(grid, f);
