@@ -1,3 +1,13 @@
-export {};
 export { calibratedBand, fitCalibration } from './ensemble/calibration.js';
 export type { Calibration, CalibrationPoint } from './ensemble/calibration.js';
+export { ENGINES } from './engines/engine.js';
+export type { EngineName } from './engines/engine.js';
+export { decodeNetwork, encodeNetwork } from './network/encoding.js';
+export type { Network, NetworkSpec } from './network/network.js';
+export { createPredictor, inferenceSeconds } from './network/predictor.js';
+export type { Predictor } from './network/predictor.js';
+export { hyperparametersSchema } from './training/hyperparameters.js';
+export type { Hyperparameters } from './training/hyperparameters.js';
+export type { Rows, RowSource } from './training/rows.js';
+export { trainNetwork } from './training/train.js';
+export type { EpochRecord, TrainingOptions, TrainingResult } from './training/training.js';

@@ -73,10 +73,16 @@ export function weightCount(spec: NetworkSpec): number {
 }
 
 /** The number of weights that pruning has left. */
-export function nonzeroCount(weights: Float32Array): number {
+export function nonzeroCount(weights: ArrayLike<number>): number {
   let count = 0;
   for (let index = 0; index < weights.length; index++) count += Number(weights[index] !== 0);
   return count;
+}
+
+export function allFinite(values: Float32Array): boolean {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index];
+  return Number.isFinite(sum);
 }
 
 export function describeSpec(spec: NetworkSpec): string {

@@ -12,13 +12,16 @@ export interface RowSource {
   readonly count: number;
   /** Rows mix best when a chunk is a few megabytes at most. */
   readonly chunks: number;
-  /** The rows may differ from epoch to epoch, but must be the same for the same arguments. */
+  /**
+   * The rows may differ from epoch to epoch, but must be the same for the same arguments.
+   * Their arrays are held while other chunks are read, so they must not be reused.
+   */
   read(chunk: number, epoch: number): Rows | Promise<Rows>;
 }
 
-const CACHE_BYTES = 256 * 2 ** 20;
+const CACHE_BYTES = 128 * 2 ** 20;
 
-/** Keeps the chunks of a source whose rows are the same in every epoch, as far as 256 MiB hold them. */
+/** Keeps the chunks of a source whose rows are the same in every epoch, as far as 128 MiB hold them. */
 export function cacheRows(source: RowSource): RowSource {
   const cache = new Map<number, Rows>();
   let bytes = 0;

@@ -1,0 +1,58 @@
+// The engines that run a program op by op, on a backend of TensorFlow.js.
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '@ektlab/grids';
+import { type Arrays, type Engine, type Program, resolveShape } from './engine.js';
+import { loadTf, onBackend, requirePackage } from './tfjs.js';
+
+async function createEagerEngine(backend: 'wasm' | 'tensorflow'): Promise<Engine> {
+  const tf = loadTf();
+  if (!(await tf.setBackend(backend))) {
+    throw new Error(`The ${backend} backend of TensorFlow.js failed to start.`);
+  }
+
+  function evaluate(program: Program, inputs: Arrays): Arrays {
+    const tensors = Object.entries(program.inputs).map(([name, shape]) => {
+      const values = inputs[name];
+      return [name, tf.tensor(values, resolveShape(name, shape, values.length))];
+    });
+    const outputs = Object.entries(program.compute(tf, Object.fromEntries(tensors)));
+    return Object.fromEntries(
+      outputs.map(([name, tensor]) => [name, tensor.dataSync<'float32'>()]),
+    );
+  }
+
+  return {
+    name: backend,
+    compile: async (program) => ({
+      async run(inputs) {
+        // Signals and messages get their turn between two calls, as they do with onnxruntime.
+        await setImmediate();
+        return onBackend(tf, backend, () => evaluate(program, inputs));
+      },
+      close: async () => {},
+    }),
+  };
+}
+
+export function createWasmEngine(): Promise<Engine> {
+  requirePackage('@tensorflow/tfjs-backend-wasm');
+  return createEagerEngine('wasm');
+}
+
+export async function createTensorflowEngine(): Promise<Engine> {
+  // TensorFlow reads these as it loads: one thread, and no banner.
+  process.env.TF_NUM_INTRAOP_THREADS ??= '1';
+  process.env.TF_NUM_INTEROP_THREADS ??= '1';
+  process.env.TF_CPP_MIN_LOG_LEVEL ??= '2';
+  try {
+    requirePackage('@tensorflow/tfjs-node');
+  } catch (cause) {
+    const [reason] = (cause as Error).message.split('\n');
+    throw new InputError(
+      `The engine "tensorflow" needs @tensorflow/tfjs-node, which did not load (${reason}). ` +
+        'Run "npm install @tensorflow/tfjs-node", or choose the engine "onnx" or "wasm".',
+      { cause },
+    );
+  }
+  return createEagerEngine('tensorflow');
+}

@@ -1,0 +1,31 @@
+import { InputError } from '@ektlab/grids';
+import { createTensorflowEngine, createWasmEngine } from './eager.js';
+import { type Engine, type EngineName, ENGINES } from './engine.js';
+import { createOnnxEngine } from './onnx.js';
+
+async function createOnnxOrFallback(): Promise<Engine> {
+  try {
+    return createOnnxEngine();
+  } catch {
+    console.error('onnxruntime-node did not load, so networks run on the slower "wasm" engine.');
+    return loadEngine('wasm');
+  }
+}
+
+const FACTORIES: Record<EngineName, () => Promise<Engine>> = {
+  onnx: createOnnxOrFallback,
+  wasm: createWasmEngine,
+  tensorflow: createTensorflowEngine,
+};
+
+const loaded = new Map<EngineName, Promise<Engine>>();
+
+/** The engine `name`, loaded once in a process. `onnx` falls back to `wasm`, and says so. */
+export async function loadEngine(name: EngineName = 'onnx'): Promise<Engine> {
+  if (!ENGINES.includes(name)) {
+    throw new InputError(`There is no engine "${name}". Choose from: ${ENGINES.join(', ')}.`);
+  }
+  const engine = loaded.get(name) ?? FACTORIES[name]();
+  loaded.set(name, engine);
+  return engine;
+}

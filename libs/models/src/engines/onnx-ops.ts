@@ -1,0 +1,208 @@
+// Each kernel of TensorFlow.js as operators of ONNX's set 18, with the shape of its result.
+import type * as tfjs from '@tensorflow/tfjs-core';
+import type { Graph, Value } from './graph.js';
+import { loadTf } from './tfjs.js';
+
+/** `inputs` and `attributes` have the names that the kernel gives them. */
+export type Translation = (graph: Graph, inputs: Record<string, Value>, attributes: never) => Value;
+
+type Inputs = Record<string, Value>;
+
+/** ONNX's codes for the types of elements. */
+export const ELEMENT_TYPES = { float32: 1, int32: 6, int64: 7, bool: 9 } as const;
+
+export function elementType(dtype: tfjs.DataType): number {
+  if (dtype === 'string' || dtype === 'complex64')
+    throw new Error(`Cannot record ${dtype} tensors.`);
+  return ELEMENT_TYPES[dtype];
+}
+
+function broadcast(a: number[], b: number[]): number[] {
+  return loadTf().backend_util.assertAndGetBroadcastShape(a, b);
+}
+
+function axesOf(axis: number | number[], { shape }: Value): number[] {
+  return loadTf().util.parseAxisParam(axis, shape);
+}
+
+function apply(graph: Graph, op: string, x: Value, ...scalars: number[]): Value {
+  return graph.add(op, [x, ...scalars.map((value) => graph.scalar(value))], x.shape, {}, x.dtype);
+}
+
+function unary(op: string): Translation {
+  return (graph, { x }) => apply(graph, op, x);
+}
+
+function binary(op: string, dtype?: tfjs.DataType): Translation {
+  return (graph, { a, b }) =>
+    graph.add(op, [a, b], broadcast(a.shape, b.shape), {}, dtype ?? a.dtype);
+}
+
+function reduction(op: string): Translation {
+  return (graph, { x }, attributes: tfjs.SumAttrs & { reductionIndices?: number[] }) => {
+    const axes = axesOf(attributes.reductionIndices ?? attributes.axis, x);
+    const kept = attributes.keepDims ? [1] : [];
+    const shape = x.shape.flatMap((size, axis) => (axes.includes(axis) ? kept : [size]));
+    return graph.add(op, [x, { integers: axes }], shape, { keepdims: kept.length }, x.dtype);
+  };
+}
+
+function cast(graph: Graph, x: Value, dtype: tfjs.DataType): Value {
+  return graph.add('Cast', [x], x.shape, { to: elementType(dtype) }, dtype);
+}
+
+function fill(graph: Graph, shape: number[], value: number, dtype: tfjs.DataType): Value {
+  return cast(graph, graph.add('Expand', [graph.scalar(value), { integers: shape }], shape), dtype);
+}
+
+function reshape(graph: Graph, x: Value, wanted: number[]): Value {
+  const { util } = loadTf();
+  const shape = util.inferFromImplicitShape(wanted, util.sizeFromShape(x.shape));
+  return graph.add('Reshape', [x, { integers: shape }], shape, {}, x.dtype);
+}
+
+function transpose(graph: Graph, x: Value, perm: number[]): Value {
+  const shape = perm.map((axis) => x.shape[axis]);
+  return graph.add('Transpose', [x], shape, { perm }, x.dtype);
+}
+
+function swapLastAxes(graph: Graph, x: Value): Value {
+  const axes = [...x.shape.keys()];
+  return transpose(graph, x, [...axes.slice(0, -2), axes.length - 1, axes.length - 2]);
+}
+
+/** The matrix of which `x` is the transpose, if it was made so. */
+function transposedFrom(graph: Graph, x: Value): Value | undefined {
+  const node = graph.nodes.findLast(({ output }) => output === x);
+  const swapped = node?.op === 'Transpose' && String(node.attributes.perm) === '1,0';
+  return swapped ? (node.inputs[0] as Value) : undefined;
+}
+
+function matMul(graph: Graph, inputs: Inputs, attributes: tfjs.BatchMatMulAttrs): Value {
+  const a = attributes.transposeA ? swapLastAxes(graph, inputs.a) : inputs.a;
+  const b = attributes.transposeB ? swapLastAxes(graph, inputs.b) : inputs.b;
+  if (a.shape.at(-1) !== b.shape.at(-2)) {
+    throw new Error(`Cannot multiply matrices of shapes [${a.shape}] and [${b.shape}].`);
+  }
+  const outer = broadcast(a.shape.slice(0, -2), b.shape.slice(0, -2));
+  const shape = [...outer, ...a.shape.slice(-2, -1), ...b.shape.slice(-1)];
+  const [fromA, fromB] = [a, b].map((x) => transposedFrom(graph, x));
+  if (outer.length || !(fromA ?? fromB)) return graph.add('MatMul', [a, b], shape);
+  // Gemm reads a transposed matrix in place.
+  const flags = { transA: fromA ? 1 : 0, transB: fromB ? 1 : 0 };
+  return graph.add('Gemm', [fromA ?? a, fromB ?? b], shape, flags);
+}
+
+/** ONNX clamps the end of a slice to its axis, so this end holds for a batch of any size. */
+const TO_THE_END = 2 ** 31 - 1;
+
+function slice(graph: Graph, { x }: Inputs, { begin, size }: tfjs.SliceAttrs): Value {
+  const [starts, shape] = loadTf().slice_util.parseSliceParams(x as never, begin, size);
+  const ends = starts.map((start, axis) => start + shape[axis]);
+  const open = ends.map((end, axis) => (end === x.shape[axis] ? TO_THE_END : end));
+  return graph.add('Slice', [x, { integers: starts }, { integers: open }], shape, {}, x.dtype);
+}
+
+function concat(graph: Graph, inputs: Inputs, attributes: tfjs.ConcatAttrs): Value {
+  const parts = Object.values(inputs);
+  const [axis] = axesOf(attributes.axis, parts[0]);
+  const size = parts.reduce((sum, { shape }) => sum + shape[axis], 0);
+  return graph.add('Concat', parts, parts[0].shape.with(axis, size), { axis }, parts[0].dtype);
+}
+
+function gather(graph: Graph, { x, indices }: Inputs, attributes: tfjs.GatherV2Attrs): Value {
+  if (attributes.batchDims) throw new Error('Cannot record a gather with batchDims.');
+  const [axis] = axesOf(attributes.axis, x);
+  const shape = x.shape.toSpliced(axis, 1, ...indices.shape);
+  return graph.add('Gather', [x, indices], shape, { axis }, x.dtype);
+}
+
+function pad(graph: Graph, { x }: Inputs, { paddings, constantValue }: tfjs.PadV2Attrs): Value {
+  const integers = [0, 1].flatMap((side) => paddings.map((padding) => padding[side]));
+  const shape = paddings.map(([before, after], axis) => before + x.shape[axis] + after);
+  return graph.add('Pad', [x, { integers }, graph.scalar(constantValue)], shape);
+}
+
+function cumsum(graph: Graph, { x }: Inputs, attributes: tfjs.CumsumAttrs): Value {
+  const axis = graph.constant(Int32Array.from(axesOf(attributes.axis, x)), [], 'int32');
+  const flags = { exclusive: Number(attributes.exclusive), reverse: Number(attributes.reverse) };
+  return graph.add('CumSum', [x, axis], x.shape, flags);
+}
+
+function step(graph: Graph, { x }: Inputs, { alpha }: tfjs.StepAttrs): Value {
+  const positive = graph.add('Greater', [x, graph.scalar(0)], x.shape, {}, 'bool');
+  if (alpha === 0) return cast(graph, positive, 'float32');
+  return graph.add('Where', [positive, graph.scalar(1), graph.scalar(alpha)], x.shape);
+}
+
+/** ONNX has no log1p or expm1. Double precision keeps their digits for arguments down to 1e-9. */
+function inDouble(graph: Graph, x: Value, compute: (x: Value, one: Value) => Value): Value {
+  const DOUBLE = 11;
+  const [wide, one] = [x, graph.scalar(1)].map((v) =>
+    graph.add('Cast', [v], v.shape, { to: DOUBLE }),
+  );
+  return cast(graph, compute(wide, one), 'float32');
+}
+
+const SAME_NAME =
+  'Abs Elu Erf Exp Floor Identity Log Neg Reciprocal Relu Sigmoid Sign Softplus Sqrt Tanh';
+
+export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
+  ...Object.fromEntries(SAME_NAME.split(' ').map((op) => [op, unary(op)])),
+  Square: (graph, { x }) => graph.add('Mul', [x, x], x.shape, {}, x.dtype),
+  Log1p: (graph, { x }) =>
+    inDouble(graph, x, (wide, one) => apply(graph, 'Log', graph.add('Add', [wide, one], x.shape))),
+  Expm1: (graph, { x }) =>
+    inDouble(graph, x, (wide, one) => graph.add('Sub', [apply(graph, 'Exp', wide), one], x.shape)),
+  Step: step,
+  ClipByValue: (graph, { x }, { clipValueMin, clipValueMax }: tfjs.ClipByValueAttrs) =>
+    apply(graph, 'Clip', x, clipValueMin, clipValueMax),
+
+  Add: binary('Add'),
+  Sub: binary('Sub'),
+  Multiply: binary('Mul'),
+  RealDiv: binary('Div'),
+  Pow: binary('Pow'),
+  Maximum: binary('Max'),
+  Minimum: binary('Min'),
+
+  Equal: binary('Equal', 'bool'),
+  Greater: binary('Greater', 'bool'),
+  GreaterEqual: binary('GreaterOrEqual', 'bool'),
+  Less: binary('Less', 'bool'),
+  LessEqual: binary('LessOrEqual', 'bool'),
+  LogicalAnd: binary('And'),
+  LogicalOr: binary('Or'),
+  LogicalNot: unary('Not'),
+  Select: (graph, { condition, t, e }) =>
+    graph.add('Where', [condition, t, e], t.shape, {}, t.dtype),
+  Cast: (graph, { x }, { dtype }: tfjs.CastAttrs) => cast(graph, x, dtype),
+
+  Sum: reduction('ReduceSum'),
+  Mean: reduction('ReduceMean'),
+  Max: reduction('ReduceMax'),
+  Min: reduction('ReduceMin'),
+  Cumsum: cumsum,
+  BatchMatMul: matMul,
+
+  Reshape: (graph, { x }, { shape }: tfjs.ReshapeAttrs) => reshape(graph, x, shape),
+  ExpandDims: (graph, { input }, { dim }: tfjs.ExpandDimsAttrs) =>
+    reshape(
+      graph,
+      input,
+      input.shape.toSpliced(dim < 0 ? input.shape.length + dim + 1 : dim, 0, 1),
+    ),
+  Transpose: (graph, { x }, { perm }: tfjs.TransposeAttrs) => transpose(graph, x, perm),
+  Concat: concat,
+  Slice: slice,
+  GatherV2: gather,
+  PadV2: pad,
+  Tile: (graph, { x }, { reps }: tfjs.TileAttrs) => {
+    const shape = x.shape.map((size, axis) => size * reps[axis]);
+    return graph.add('Tile', [x, { integers: reps }], shape, {}, x.dtype);
+  },
+  Fill: (graph, _, { shape, value, dtype }: tfjs.FillAttrs) =>
+    fill(graph, shape, Number(value), dtype ?? 'float32'),
+  ZerosLike: (graph, { x }) => fill(graph, x.shape, 0, x.dtype),
+  OnesLike: (graph, { x }) => fill(graph, x.shape, 1, x.dtype),
+};

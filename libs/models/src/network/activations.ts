@@ -1,0 +1,45 @@
+import type { Tensor } from '@tensorflow/tfjs-core';
+import type { Tf } from '../engines/engine.js';
+import type { Activation } from './network.js';
+
+export interface Activated {
+  readonly value: Tensor;
+  /** The derivative of `value`, from the terms that the two share. Only training asks for it. */
+  slope(): Tensor;
+}
+
+function relu(tf: Tf, z: Tensor): Activated {
+  const value = tf.relu(z);
+  return { value, slope: () => tf.step(value) };
+}
+
+function silu(tf: Tf, z: Tensor): Activated {
+  const gate = tf.sigmoid(z);
+  const value = tf.mul(z, gate);
+  return { value, slope: () => tf.add(gate, tf.mul(value, tf.sub(1, gate))) };
+}
+
+function tanh(tf: Tf, z: Tensor): Activated {
+  const value = tf.tanh(z);
+  return { value, slope: () => tf.sub(1, tf.square(value)) };
+}
+
+/** The exact form, z Φ(z), with Φ the normal distribution function. */
+function gelu(tf: Tf, z: Tensor): Activated {
+  const gate = tf.mul(tf.add(tf.erf(tf.mul(z, Math.SQRT1_2)), 1), 0.5);
+  const density = (): Tensor => tf.mul(tf.exp(tf.mul(tf.square(z), -0.5)), (2 * Math.PI) ** -0.5);
+  return { value: tf.mul(z, gate), slope: () => tf.add(gate, tf.mul(z, density())) };
+}
+
+function elu(tf: Tf, z: Tensor): Activated {
+  const value = tf.elu(z);
+  return { value, slope: () => tf.add(tf.minimum(value, 0), 1) };
+}
+
+export const ACTIVATE: Record<Activation, (tf: Tf, z: Tensor) => Activated> = {
+  relu,
+  silu,
+  tanh,
+  gelu,
+  elu,
+};

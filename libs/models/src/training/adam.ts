@@ -1,0 +1,78 @@
+// The weights and Adam's moments live in WebAssembly memory. Engines read the weights from there,
+// and one fused pass updates them in place.
+import { readFileSync } from 'node:fs';
+import type { Arrays } from '../engines/engine.js';
+import { blocksOf, type Network } from '../network/network.js';
+import { ADAM_WASM } from '../wasm-files.js';
+
+const BETA1 = 0.9;
+const BETA2 = 0.999;
+const EPSILON = 1e-8;
+/** Gradients are copied in by pieces of this many floats, which stay in the cache. */
+const PIECE = 8192;
+/** The kernel reads whole vectors of four floats. */
+const PADDING = 3;
+const PAGE_BYTES = 65_536;
+
+interface AdamExports {
+  readonly memory: WebAssembly.Memory;
+  adam(...parameters: number[]): void;
+}
+
+export interface AdamOptions {
+  readonly weightDecay: number;
+  /** The names of the blocks whose zeros stay zero. */
+  readonly masked: readonly string[];
+}
+
+export interface Adam {
+  /** The network, whose weights change with each step. */
+  readonly network: Network;
+  /** The weights, the first moments and the second moments, one after another. */
+  readonly state: Float32Array;
+  /** `step` counts from 1. */
+  update(gradients: Arrays, step: number, learningRate: number): void;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+export function createAdam({ spec, weights }: Network, options: AdamOptions): Adam {
+  compiled ??= new WebAssembly.Module(readFileSync(ADAM_WASM));
+  const { memory, adam } = new WebAssembly.Instance(compiled).exports as unknown as AdamExports;
+  const size = weights.length;
+  memory.grow(Math.ceil((4 * (PIECE + 3 * size + PADDING)) / PAGE_BYTES));
+  const piece = new Float32Array(memory.buffer, 0, PIECE);
+  const state = new Float32Array(memory.buffer, piece.byteLength, 3 * size);
+  state.set(weights);
+  const blocks = blocksOf(spec);
+
+  function update(gradients: Arrays, step: number, learningRate: number): void {
+    const correction = Math.sqrt(1 - BETA2 ** step);
+    const rate = (learningRate * correction) / (1 - BETA1 ** step);
+    const epsilon = EPSILON * correction;
+    for (const { name, kind, start, end } of blocks) {
+      const shrink = kind === 'bias' ? 1 : 1 - learningRate * options.weightDecay;
+      const holdZeros = Number(options.masked.includes(name));
+      for (let at = start; at < end; at += PIECE) {
+        const gradient = gradients[name].subarray(at - start, at - start + PIECE);
+        piece.set(gradient);
+        const [w, m, v] = [0, 1, 2].map((array) => state.byteOffset + 4 * (array * size + at));
+        adam(
+          w,
+          m,
+          v,
+          piece.byteOffset,
+          gradient.length,
+          rate,
+          BETA1,
+          BETA2,
+          epsilon,
+          shrink,
+          holdZeros,
+        );
+      }
+    }
+  }
+
+  return { network: { spec, weights: state.subarray(0, size) }, state, update };
+}
