@@ -1,0 +1,46 @@
+import type { Distribution, ParamValue } from './distribution.js';
+
+export type Direction = 'minimize' | 'maximize';
+
+export type Params = Record<string, ParamValue>;
+
+/** `pruned` is Optuna's word for a trial that was stopped early. */
+export type TrialState = 'running' | 'complete' | 'pruned' | 'failed';
+
+/** The record of a trial. It is plain JSON, so it holds no NaN and no infinity. */
+export interface FrozenTrial {
+  number: number;
+  state: TrialState;
+  params: Params;
+  distributions: Record<string, Distribution>;
+  /** One for each objective, or null if there is no finite result. */
+  values: number[] | null;
+  /** Reports of the first objective by step, with null for one that was not finite. */
+  intermediate: Record<number, number | null>;
+  /** Why it failed. */
+  error?: string;
+}
+
+/** A value turned so that lower is better, with a missing one the worst. */
+export function lossOf(value: number | null | undefined, direction: Direction): number {
+  if (typeof value !== 'number' || !Number.isFinite(value)) return Infinity;
+  return direction === 'minimize' ? value : -value;
+}
+
+export function hasResult(trial: FrozenTrial): trial is FrozenTrial & { values: number[] } {
+  return trial.state === 'complete' && (trial.values?.every(Number.isFinite) ?? false);
+}
+
+/** The last step reported, or −1. */
+export function lastStepOf({ intermediate }: FrozenTrial): number {
+  return Object.keys(intermediate).reduce((last, step) => Math.max(last, Number(step)), -1);
+}
+
+/** The lowest loss reported up to and including `step`. */
+export function bestLossUntil(trial: FrozenTrial, step: number, direction: Direction): number {
+  let best = Infinity;
+  for (const [reported, value] of Object.entries(trial.intermediate)) {
+    if (Number(reported) <= step) best = Math.min(best, lossOf(value, direction));
+  }
+  return best;
+}

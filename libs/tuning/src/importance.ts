@@ -1,0 +1,90 @@
+import { hasResult, type Direction, type FrozenTrial } from './frozen-trial.js';
+import { createRandom, shuffled } from './random.js';
+import { rankStopped } from './ranking.js';
+import { growTree, type Sample } from './regression-tree.js';
+
+export interface ImportanceOptions {
+  /** Of the objective; 'minimize' by default. */
+  direction?: Direction;
+  /** Which objective, counted from 0. */
+  objective?: number;
+}
+
+const TREES = 48;
+const LEAST_TRIALS = 4;
+/** The feature of a trial that lacks a parameter: below every value. */
+const ABSENT = -Infinity;
+
+type Ranked = { trial: FrozenTrial; rank: number };
+
+/** Ranks, not values, so that one diverged trial does not decide the answer. Ties share a rank. */
+function rankTrials(
+  trials: readonly FrozenTrial[],
+  { direction = 'minimize', objective = 0 }: ImportanceOptions,
+): Ranked[] {
+  const sign = direction === 'minimize' ? 1 : -1;
+  const complete = trials
+    .filter(hasResult)
+    .sort((a, b) => sign * (a.values[objective] - b.values[objective]));
+  const lastPlace = new Map(complete.map(({ values }, place) => [values[objective], place]));
+  const stopped = objective === 0 ? rankStopped(trials, direction) : [];
+  return [
+    ...complete.map((trial) => ({ trial, rank: lastPlace.get(trial.values[objective]) ?? 0 })),
+    ...stopped.map((trial, place) => ({ trial, rank: complete.length + place })),
+  ];
+}
+
+/** A number for each trial's value of `name`. */
+function featureOf(ranked: readonly Ranked[], name: string): number[] {
+  const values = ranked.map(({ trial }) => trial.params[name]);
+  const isNumeric = values.every((value) => value === undefined || typeof value === 'number');
+  // Numbered in order of name, since an order by rank would leak the answer into the feature.
+  const categories = [...new Set(values)].sort();
+  return values.map((value) => {
+    if (value === undefined) return ABSENT;
+    return isNumeric ? (value as number) : categories.indexOf(value);
+  });
+}
+
+/** How much a forest's error on unseen samples grows when each feature is shuffled. */
+function errorGrowth(samples: readonly Sample[], featureCount: number): number[] {
+  const random = createRandom('importance');
+  const growth = new Array<number>(featureCount).fill(0);
+  for (let tree = 0; tree < TREES; tree++) {
+    const order = shuffled(samples, random);
+    const unseen = order.splice(0, Math.ceil(samples.length / 3));
+    const predict = growTree(order, random);
+    for (const { features, target } of unseen) {
+      const error = (predict(features) - target) ** 2;
+      const donor = samples[Math.floor(random() * samples.length)].features;
+      for (let i = 0; i < featureCount; i++) {
+        growth[i] += (predict(features.with(i, donor[i])) - target) ** 2 - error;
+      }
+    }
+  }
+  return growth.map((value) => Math.max(0, value));
+}
+
+/**
+ * Each parameter's share in deciding how trials rank, largest first: the permutation importance
+ * of a random forest. The shares add up to 1. The list is empty if the trials show nothing.
+ */
+export function parameterImportance(
+  trials: readonly FrozenTrial[],
+  options: ImportanceOptions = {},
+): { name: string; importance: number }[] {
+  const ranked = rankTrials(trials, options);
+  if (ranked.length < LEAST_TRIALS) return [];
+  const names = [...new Set(ranked.flatMap(({ trial }) => Object.keys(trial.params)))];
+  const columns = names.map((name) => featureOf(ranked, name));
+  const samples = ranked.map(({ rank }, row) => ({
+    features: columns.map((column) => column[row]),
+    target: rank,
+  }));
+  const growth = errorGrowth(samples, names.length);
+  const total = growth.reduce((sum, value) => sum + value, 0);
+  if (total === 0) return [];
+  return names
+    .map((name, i) => ({ name, importance: growth[i] / total }))
+    .sort((a, b) => b.importance - a.importance);
+}

@@ -1,0 +1,78 @@
+import type { FrozenTrial } from './frozen-trial.js';
+import { assertWhole, InputError } from './input-error.js';
+import type { Outcome } from './outcome.js';
+import type { Study } from './study.js';
+import type { Trial } from './trial.js';
+
+export type Objective = (trial: Trial) => Outcome | Promise<Outcome>;
+
+export interface OptimizeOptions {
+  /** The budget of the whole study, in which earlier and restored trials count. */
+  trials?: number;
+  /** No new trial starts after this long. */
+  seconds?: number;
+  /** How many trials an asynchronous objective runs at once. 1 by default. */
+  concurrency?: number;
+  /** No trial starts after an abort, and one that then throws is left running, to be resumed. */
+  signal?: AbortSignal;
+  /** Called with each trial that has ended. */
+  onTrial?(trial: FrozenTrial): void | Promise<void>;
+}
+
+/** How long a synchronous objective may keep timers and signals waiting, in milliseconds. */
+const TURN = 50;
+
+/** The loop of ask and tell behind `Study.optimize`. */
+export async function optimize(
+  study: Study,
+  objective: Objective,
+  { trials, seconds, concurrency = 1, signal, onTrial }: OptimizeOptions,
+): Promise<void> {
+  if (trials !== undefined) assertWhole('trials', trials, 0);
+  assertWhole('concurrency', concurrency, 1);
+  if (seconds !== undefined && !(seconds >= 0)) {
+    throw new InputError(`seconds is ${seconds}. Give a time of at least 0.`);
+  }
+  const deadline = performance.now() + 1000 * (seconds ?? Infinity);
+  const running = new Set<Promise<void>>();
+  const errors: unknown[] = [];
+
+  function nextTrial(): Trial | undefined {
+    if (errors.length > 0 || signal?.aborted) return undefined;
+    const [interrupted] = study.interrupted;
+    if (interrupted) return study.resume(interrupted.number);
+    const isSpent = study.trials.length >= (trials ?? Infinity) || performance.now() >= deadline;
+    return isSpent || study.exhausted ? undefined : study.ask();
+  }
+
+  async function evaluate(trial: Trial): Promise<void> {
+    let ended: FrozenTrial;
+    try {
+      ended = study.tell(trial, await objective(trial));
+    } catch (error) {
+      if (signal?.aborted) return study.interrupt(trial);
+      errors.push(error);
+      const message = error instanceof Error ? error.message : String(error);
+      ended = study.tell(trial, { state: 'failed', error: message });
+    }
+    await onTrial?.(ended);
+  }
+
+  for (let yielded = performance.now(); ;) {
+    const trial = running.size < concurrency ? nextTrial() : undefined;
+    if (trial) {
+      const evaluation: Promise<void> = evaluate(trial)
+        .catch((error) => void errors.push(error))
+        .finally(() => running.delete(evaluation));
+      running.add(evaluation);
+    } else if (running.size > 0) await Promise.race(running);
+    else break;
+
+    if (performance.now() - yielded > TURN) {
+      await new Promise((resolve) => setTimeout(resolve));
+      yielded = performance.now();
+    }
+  }
+  if (errors.length > 0) throw errors[0];
+  signal?.throwIfAborted();
+}

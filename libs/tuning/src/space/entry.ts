@@ -1,0 +1,63 @@
+import type { Distribution, ParamValue } from '../distribution.js';
+
+/** The value of one entry of a space. */
+export type Setting = ParamValue | ParamValue[];
+
+/** A point of a space, by the names of its entries. An entry whose condition fails is absent. */
+export type Configuration = Record<string, Setting>;
+
+/** One entry of a space, with exactly one of `float`, `int`, `choice` and `value`. */
+export interface Entry {
+  float?: [number, number];
+  int?: [number, number];
+  choice?: Setting[];
+  value?: Setting;
+  log?: boolean;
+  step?: number;
+  /** Makes a list: of this length, of a length in this range, or as long as this entry says. */
+  repeat?: number | [number, number] | string;
+  /** The entry exists only if each of these others has the value, or one of the values, given. */
+  when?: Record<string, Setting>;
+}
+
+/** A bare value is short for `{ value }`. */
+export type Space = Record<string, ParamValue | Entry>;
+
+export function entryOf(space: Space, name: string): Entry {
+  const entry = space[name];
+  return typeof entry === 'object' && entry !== null ? entry : { value: entry };
+}
+
+/** A parameter holds no list, so a list among the choices goes by its JSON text. */
+export function paramOf(setting: Setting): ParamValue {
+  return Array.isArray(setting) ? JSON.stringify(setting) : setting;
+}
+
+export function distributionOf({
+  float,
+  int,
+  choice,
+  value = null,
+  log,
+  step,
+}: Entry): Distribution {
+  const range = float ?? int;
+  if (!range) return { type: 'categorical', choices: (choice ?? [value]).map(paramOf) };
+  return {
+    type: float ? 'float' : 'int',
+    low: range[0],
+    high: range[1],
+    ...(log && { log }),
+    ...(step !== undefined && { step }),
+  };
+}
+
+export function lengthDistribution([low, high]: [number, number]): Distribution {
+  return { type: 'int', low, high };
+}
+
+export function meetsConditions({ when = {} }: Entry, valueOf: (name: string) => unknown): boolean {
+  return Object.entries(when).every(([name, allowed]) =>
+    [allowed].flat().includes(valueOf(name) as ParamValue),
+  );
+}

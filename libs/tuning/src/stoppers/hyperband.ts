@@ -1,0 +1,32 @@
+import { assertWhole } from '../input-error.js';
+import { asha, type AshaOptions } from './asha.js';
+import type { Stopper } from './stopper.js';
+
+export type HyperbandOptions = AshaOptions & { maxSteps: number };
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Runs ASHA in brackets whose first rungs come later and later, in case slow starters win. */
+export function hyperband({ minSteps = 1, maxSteps, reduction = 3 }: HyperbandOptions): Stopper {
+  assertWhole('maxSteps', maxSteps, 1);
+  const brackets = [asha({ minSteps, maxSteps, reduction })];
+  for (let first = minSteps * reduction; first <= maxSteps; first *= reduction) {
+    brackets.push(asha({ minSteps: first, maxSteps, reduction }));
+  }
+  // Shares of the trials that give each bracket the same number of steps in all.
+  const shares = brackets.map((_, i) => reduction ** -i / (brackets.length - i));
+  const total = shares.reduce((sum, share) => sum + share);
+
+  function bracketOf(number: number): number {
+    let rest = ((number * GOLDEN) % 1) * total;
+    return shares.findIndex((share) => (rest -= share) < 0);
+  }
+
+  return {
+    shouldStop(context) {
+      const bracket = bracketOf(context.trial.number);
+      const others = context.others.filter(({ number }) => bracketOf(number) === bracket);
+      return brackets[bracket].shouldStop({ ...context, others });
+    },
+  };
+}

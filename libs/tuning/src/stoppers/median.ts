@@ -1,0 +1,32 @@
+import { bestLossUntil, lossOf } from '../frozen-trial.js';
+import { assertWhole } from '../input-error.js';
+import type { Stopper } from './stopper.js';
+
+export interface MedianOptions {
+  /** No trial stops before this step. 1 by default. */
+  minSteps?: number;
+  /** The last step of a full trial, at which stopping would save nothing. */
+  maxSteps?: number;
+  /** How many complete trials make a median. 5 by default. */
+  startupTrials?: number;
+}
+
+/** Stops a trial whose best so far is worse than the median of complete trials at that step. */
+export function median({ minSteps = 1, maxSteps, startupTrials = 5 }: MedianOptions = {}): Stopper {
+  assertWhole('minSteps', minSteps, 1);
+  assertWhole('startupTrials', startupTrials, 1);
+  if (maxSteps !== undefined) assertWhole('maxSteps', maxSteps, 1);
+
+  return {
+    shouldStop({ trial, step, others, direction }) {
+      if (step < minSteps || step >= (maxSteps ?? Infinity)) return false;
+      const losses = Float64Array.from(
+        others.filter(({ state, intermediate }) => state === 'complete' && step in intermediate),
+        ({ intermediate }) => lossOf(intermediate[step], direction),
+      ).sort();
+      if (losses.length < startupTrials) return false;
+      const middle = (losses[(losses.length - 1) >> 1] + losses[losses.length >> 1]) / 2;
+      return bestLossUntil(trial, step, direction) > middle;
+    },
+  };
+}
