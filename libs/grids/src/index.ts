@@ -10,7 +10,7 @@ export {
 export { assertGridShape, createGrid, gridFromNodes, scaleGrid } from './grid.js';
 export type { Grid, GridNodes, GridOptions, GridShape } from './grid.js';
 export { InputError } from './input-error.js';
-export { MOMENT_NAMES, moments, radialMoment } from './moments.js';
+export { MOMENT_NAMES, moments, poleCorrected, radialMoment } from './moments.js';
 export type { MomentName, Moments } from './moments.js';
 export { createRandom, deriveSeed } from './random.js';
 export type { Random } from './random.js';

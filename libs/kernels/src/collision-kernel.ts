@@ -24,9 +24,12 @@ export const DEFAULT_PHYSICS: Physics = {
 export interface Rates {
   readonly elastic: Float64Array;
   readonly inelastic: Float64Array;
-  /** Standard errors of `elastic`, where it comes from random events and errors were asked for. */
+  /** If asked for: the solver's standard errors, or its quadrature errors on an isotropic grid. */
   readonly elasticError?: { readonly nodes: Float64Array; readonly moments: Moments };
 }
+
+/** The x that solves (1 − step J) x = b. It has the energy of b, and is a new array. */
+export type ImplicitSolve = (b: Float64Array) => Float64Array;
 
 /** The map from a state to its rate of change: the Monte Carlo solver, or a surrogate. */
 export interface CollisionKernel {
@@ -36,6 +39,11 @@ export interface CollisionKernel {
   evaluate(f: Float64Array, options?: { readonly errors?: boolean }): Promise<Rates>;
   /** Adapts the sampling to `f` and draws new events. Steppers call it between steps only. */
   resample?(f: Float64Array): Promise<void>;
+  /**
+   * Factorises 1 − step J, for any approximation J to the stiff part of the Jacobian at `f`. The
+   * result holds until the next call. With it, the stiff stepper needs far fewer evaluations.
+   */
+  linearize?(f: Float64Array, step: number): ImplicitSolve;
   /** Frees threads and native handles. */
   close(): Promise<void>;
 }

@@ -13,6 +13,22 @@ export interface Scattering {
 /** ξ² of Debye-like screening, ξ = e^{5/6}/√8. */
 export const DEBYE_XI2 = Math.exp(5 / 3) / 8;
 
+/** q² + Π₀₀ and q² − ω² + Π_T, with the hard-thermal-loop self-energies. */
+function inversePropagators(
+  q: number,
+  omega: number,
+  debyeMass2: number,
+): Record<'electricRe' | 'electricIm' | 'magneticRe' | 'magneticIm', number> {
+  const x = omega / q;
+  const log = Math.log((1 + x) / (1 - x));
+  return {
+    electricRe: q * q + debyeMass2 * (1 - (x * log) / 2),
+    electricIm: (debyeMass2 * x * Math.PI) / 2,
+    magneticRe: q * q - omega * omega + debyeMass2 * ((x * x) / 2 + (x * (1 - x * x) * log) / 4),
+    magneticIm: (-debyeMass2 * x * (1 - x * x) * Math.PI) / 4,
+  };
+}
+
 /** 𝒯, the screened (s−u)²/t². */
 export function screenedTChannel(
   event: Scattering,
@@ -30,15 +46,37 @@ export function screenedTChannel(
   if (screening === 'debye')
     return ((c1 - c2 / (1 - x * x)) / (q * q + DEBYE_XI2 * debyeMass2)) ** 2;
 
-  const log = Math.log((1 + x) / (1 - x));
-  const electricRe = q * q + debyeMass2 * (1 - (x * log) / 2);
-  const electricIm = (debyeMass2 * x * Math.PI) / 2;
-  const magneticRe = -t + debyeMass2 * ((x * x) / 2 + (x * (1 - x * x) * log) / 4);
-  const magneticIm = (-debyeMass2 * x * (1 - x * x) * Math.PI) / 4;
+  const { electricRe, electricIm, magneticRe, magneticIm } = inversePropagators(
+    q,
+    omega,
+    debyeMass2,
+  );
   const electric = c1 / (electricRe ** 2 + electricIm ** 2);
   const magnetic = c2 / (magneticRe ** 2 + magneticIm ** 2);
   return (
     (electric * electricRe - magnetic * magneticRe) ** 2 +
     (electric * electricIm - magnetic * magneticIm) ** 2
   );
+}
+
+/** What is left of 𝒯 after the average over the azimuth: |G_L|², and (1 − ω²/q²)² |G_T|². */
+export function squaredPropagators(
+  q: number,
+  omega: number,
+  debyeMass2: number,
+  screening: Screening,
+): { electric: number; magnetic: number } {
+  if (screening === 'debye') {
+    const square = 1 / (q * q + DEBYE_XI2 * debyeMass2) ** 2;
+    return { electric: square, magnetic: square };
+  }
+  const { electricRe, electricIm, magneticRe, magneticIm } = inversePropagators(
+    q,
+    omega,
+    debyeMass2,
+  );
+  return {
+    electric: 1 / (electricRe ** 2 + electricIm ** 2),
+    magnetic: (1 - (omega / q) ** 2) ** 2 / (magneticRe ** 2 + magneticIm ** 2),
+  };
 }

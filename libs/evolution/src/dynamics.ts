@@ -1,0 +1,53 @@
+import type { Grid } from '@ektlab/grids';
+import type { CollisionKernel } from '@ektlab/kernels';
+import type { Equation } from './steppers/stepper.js';
+
+/** The state at one time. */
+export interface Frame {
+  readonly t: number;
+  /** The kernel's grid, rescaled if the plasma expands. */
+  readonly grid: Grid;
+  readonly f: Float64Array;
+}
+
+/** An equation for y, a multiple of f on the kernel's grid that starts equal to it. */
+export interface Dynamics extends Equation {
+  /** Fixes, for the step from here, whatever must not change within a step. */
+  prepare(t: number, y: Float64Array): Promise<void>;
+  longestStep(t: number): number;
+  frame(t: number, y: Float64Array): Frame;
+}
+
+/** Stages of a step can dip below zero, where no kernel is defined. */
+function notNegative(y: Float64Array): Float64Array {
+  for (let i = 0; i < y.length; i++) {
+    if (y[i] < 0) return y.map((value) => Math.max(value, 0));
+  }
+  return y;
+}
+
+function inert(grid: Grid): Dynamics {
+  return {
+    rate: async () => new Float64Array(grid.size),
+    prepare: async () => {},
+    longestStep: () => Infinity,
+    frame: (t, y) => ({ t, grid, f: y.slice() }),
+  };
+}
+
+/** A plasma that does not expand. */
+export function boxDynamics(kernel: CollisionKernel, collisions: boolean): Dynamics {
+  if (!collisions) return inert(kernel.grid);
+  const linearize = kernel.linearize?.bind(kernel);
+  return {
+    ...inert(kernel.grid),
+    async rate(_, y) {
+      const { elastic, inelastic } = await kernel.evaluate(notNegative(y));
+      const sum = new Float64Array(y.length);
+      for (let i = 0; i < sum.length; i++) sum[i] = elastic[i] + inelastic[i];
+      return sum;
+    },
+    linearize: linearize && ((_, y, step) => linearize(y, step)),
+    prepare: async (_, y) => kernel.resample?.(y),
+  };
+}

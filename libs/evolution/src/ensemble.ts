@@ -1,0 +1,67 @@
+import { InputError } from '@ektlab/grids';
+import type { CollisionKernel } from '@ektlab/kernels';
+import type { Frame } from './dynamics.js';
+import { evolveAlong, type EvolveOptions } from './evolve.js';
+import { jackknife } from './jackknife.js';
+
+/** The mean of the members' states at one time. */
+export interface EnsembleFrame extends Frame {
+  /** The jackknife error of `f`. */
+  readonly error: Float64Array;
+}
+
+export interface EnsembleEvolution {
+  /** The frames of each member. At one time they all have the same grid. */
+  readonly members: Frame[][];
+  readonly frames: EnsembleFrame[];
+}
+
+export interface EnsembleOptions extends Omit<EvolveOptions, 'onFrame' | 'onProgress'> {
+  /** Called after every step, with the mean of the times that the members have reached. */
+  onProgress?(t: number): void;
+  /** Called when all members have reached a time, with their mean and their own frames. */
+  onFrame?(frame: EnsembleFrame, members: Frame[]): void;
+}
+
+function meanOf(frames: Frame[]): EnsembleFrame {
+  const { t, grid } = frames[0];
+  const f = new Float64Array(grid.size);
+  const error = new Float64Array(grid.size);
+  const values = new Float64Array(frames.length);
+  for (let node = 0; node < grid.size; node++) {
+    for (let m = 0; m < frames.length; m++) values[m] = frames[m].f[node];
+    ({ mean: f[node], error: error[node] } = jackknife(values));
+  }
+  return { t, grid, f, error };
+}
+
+/** Evolves `f0` with each member on its own, and takes the mean at each time. */
+export async function evolveEnsemble(
+  members: readonly CollisionKernel[],
+  f0: Float64Array,
+  options: EnsembleOptions,
+): Promise<EnsembleEvolution> {
+  if (members.length === 0)
+    throw new InputError('The ensemble is empty. Give at least one kernel.');
+  const nodesOf = (kernel: CollisionKernel): string => JSON.stringify(kernel.grid.nodes);
+  const stranger = members.findIndex((member) => nodesOf(member) !== nodesOf(members[0]));
+  if (stranger >= 0) {
+    throw new InputError(
+      `Member ${stranger + 1} has another grid than member 1. Give all the same.`,
+    );
+  }
+
+  const reached = members.map(() => (options.expansion ? options.times[0] : 0));
+  const advances = evolveAlong(members, f0, options, (member, t) => {
+    reached[member] = t;
+    options.onProgress?.(jackknife(reached).mean);
+  });
+  const evolution: EnsembleEvolution = { members: members.map(() => []), frames: [] };
+  for await (const frames of advances) {
+    frames.forEach((frame, member) => evolution.members[member].push(frame));
+    const mean = meanOf(frames);
+    evolution.frames.push(mean);
+    options.onFrame?.(mean, frames);
+  }
+  return evolution;
+}

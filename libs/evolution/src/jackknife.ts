@@ -1,0 +1,21 @@
+import { InputError } from '@ektlab/grids';
+
+export interface Estimate {
+  readonly mean: number;
+  readonly error: number;
+}
+
+/**
+ * The mean of M values and the paper's error √((M−1)/M Σ (mean without m − mean)²). Leaving one
+ * out moves the mean by (mean − value)/(M − 1). A single value has no scatter, and the error 0.
+ */
+export function jackknife(values: ArrayLike<number>): Estimate {
+  const count = values.length;
+  if (count === 0) throw new InputError('The jackknife got no values. Give at least one.');
+  let sum = 0;
+  for (let m = 0; m < count; m++) sum += values[m];
+  const mean = sum / count;
+  let squares = 0;
+  for (let m = 0; m < count; m++) squares += (values[m] - mean) ** 2;
+  return { mean, error: count > 1 ? Math.sqrt(squares / (count * (count - 1))) : 0 };
+}

@@ -1,0 +1,62 @@
+import type { ImplicitSolve } from '@ektlab/kernels';
+import { combine, type Equation, type Stepper } from './stepper.js';
+
+// ROS34PW2 of Rang and Angermann. Stage i solves
+//   (1 − γhJ) kᵢ = rate(y + h Σ αᵢⱼ kⱼ) + hJ Σ γᵢⱼ kⱼ.
+const GAMMA = 0.435866521508459;
+const ALPHAS = [[], [0.87173304301691801], [0.84457060015369423, -0.11299064236484185], [0, 0, 1]];
+const GAMMAS = [
+  [],
+  [-0.87173304301691801],
+  [-0.90338057013044082, 0.054180672388095326],
+  [0.24212380706095346, -1.2232505839045147, 0.5452602553351021],
+];
+const WEIGHTS = [0.24212380706095346, -1.2232505839045147, 1.545260255335102, GAMMA];
+const EMBEDDED = [0.37810903145369372, -0.096042292212423178, 0.5, GAMMA / 2];
+
+const OVERSTATEMENT = 1.3;
+const REUSE = 1.3;
+
+/**
+ * A Rosenbrock-W method: of third order whatever matrix stands in for the Jacobian, and L-stable
+ * with the exact one. Four evaluations a step; what the matrix leaves out is stepped explicitly.
+ */
+export function rosenbrock(equation: Required<Equation>): Stepper {
+  let factored: { solve: ImplicitSolve; step: number; uses: number } | undefined;
+
+  return {
+    errorPower: 3,
+    forget: () => (factored = undefined),
+    async attempt({ t, y, slope }, step) {
+      if (
+        !factored ||
+        factored.uses >= 4 ||
+        step > REUSE * factored.step ||
+        step < factored.step / REUSE
+      ) {
+        factored = { solve: equation.linearize(t, y, OVERSTATEMENT * GAMMA * step), step, uses: 0 };
+      }
+      factored.uses++;
+      const { solve } = factored;
+      const stages = [solve(slope)];
+      for (let i = 1; i < ALPHAS.length; i++) {
+        const offsets = ALPHAS[i].map((alpha) => alpha * step);
+        const time = offsets.reduce((sum, offset) => sum + offset, t);
+        const rate = await equation.rate(time, combine([1, ...offsets], [y, ...stages]));
+        // With s = Σ γᵢⱼ kⱼ/γ the equation is (1 − γhJ)(kᵢ + s) = rate + s, and needs no J.
+        const shift = combine(
+          GAMMAS[i].map((gamma) => gamma / GAMMA),
+          stages,
+        );
+        stages.push(combine([1, -1], [solve(combine([1, 1], [rate, shift])), shift]));
+      }
+      return {
+        y: combine([1, ...WEIGHTS.map((weight) => weight * step)], [y, ...stages]),
+        error: combine(
+          WEIGHTS.map((weight, i) => (weight - EMBEDDED[i]) * step),
+          stages,
+        ),
+      };
+    },
+  };
+}

@@ -1,0 +1,135 @@
+// (1 − hJ) x = b on four rays at once, J being the Jacobian of the rate at fixed m_D and T*.
+// The unknowns are particle numbers, volume × x, so that columns have sums near 1 and the
+// elimination needs no pivoting. A matrix is stored by rows, with a vector for each entry.
+import { exp2m1Single } from '../entropic';
+import { addTo, CELL, F, layout, loadBlock, mix, Reaction, REACTION, storeRay, XI } from './block';
+
+/**
+ * Next to an empty node, df/df_node of entropic interpolation has no bound, and an implicit step
+ * that believed it would freeze that node.
+ */
+const STEEPEST: f32 = 300;
+
+// @inline
+function boseFactor(f: v128): v128 {
+  return f32x4.mul(f, f32x4.add(f, f32x4.splat(1)));
+}
+
+// @inline
+function addColumn(matrix: u32, row: u32, reaction: Reaction, column: u32, slope: v128): void {
+  const top = matrix + column * 16;
+  const below = top + reaction.below * row;
+  addTo(top + reaction.soft * row, slope);
+  addTo(top + reaction.node * row, f32x4.mul(slope, f32x4.splat(reaction.nodeShare)));
+  addTo(below, f32x4.mul(slope, f32x4.splat(reaction.belowShare)));
+  addTo(below + row, f32x4.mul(slope, f32x4.splat(reaction.aboveShare)));
+}
+
+/** The derivative of each node's deposit with respect to each f. */
+function assemble(matrix: u32): void {
+  const at = layout();
+  const row = at.momenta * 16;
+  const one = f32x4.splat(1);
+  memory.fill(matrix, 0, at.momenta * row);
+  for (let index: u32 = 0; index < at.reactionCount; index++) {
+    const reaction = changetype<Reaction>(at.reactions + index * REACTION);
+    const weight = v128.load32_splat(at.weights + index * 4);
+    const fraction = f32x4.splat(reaction.fraction);
+    const below = at.block + reaction.below * CELL;
+    let between = mix(v128.load(below, F), v128.load(below, CELL + F), fraction);
+    let byBelow = f32x4.sub(one, fraction);
+    let byAbove = fraction;
+    if (at.entropic) {
+      const xi = mix(v128.load(below, XI), v128.load(below, CELL + XI), fraction);
+      between = f32x4.div(one, exp2m1Single(xi));
+      const bose = boseFactor(between);
+      const steepest = f32x4.splat(STEEPEST);
+      const overBelow = f32x4.div(bose, boseFactor(v128.load(below, F)));
+      const overAbove = f32x4.div(bose, boseFactor(v128.load(below, CELL + F)));
+      byBelow = f32x4.mul(byBelow, f32x4.pmin(overBelow, steepest));
+      byAbove = f32x4.mul(byAbove, f32x4.pmin(overAbove, steepest));
+    }
+    // The balance is ±f_k (between − node) + between × node + f_p.
+    const parentOnNode = f32x4.splat(reaction.parentOnNode);
+    const sign = f32x4.splat(1 - 2 * reaction.parentOnNode);
+    const soft = f32x4.mul(sign, v128.load(at.block + reaction.soft * CELL, F));
+    const node = v128.load(at.block + reaction.node * CELL, F);
+    const bySoft = f32x4.mul(sign, f32x4.sub(between, node));
+    const byNode = f32x4.add(f32x4.sub(between, soft), parentOnNode);
+    const byBetween = f32x4.mul(
+      weight,
+      f32x4.add(f32x4.add(node, soft), f32x4.sub(one, parentOnNode)),
+    );
+    addColumn(matrix, row, reaction, reaction.soft, f32x4.mul(weight, bySoft));
+    addColumn(matrix, row, reaction, reaction.node, f32x4.mul(weight, byNode));
+    addColumn(matrix, row, reaction, reaction.below, f32x4.mul(byBetween, byBelow));
+    addColumn(matrix, row, reaction, reaction.below + 1, f32x4.mul(byBetween, byAbove));
+  }
+}
+
+// @inline
+function dot(left: u32, right: u32, bytes: u32): v128 {
+  let even = f32x4.splat(0);
+  let odd = f32x4.splat(0);
+  let j: u32 = 0;
+  for (; j + 16 < bytes; j += 32) {
+    even = f32x4.add(even, f32x4.mul(v128.load(left + j), v128.load(right + j)));
+    odd = f32x4.add(odd, f32x4.mul(v128.load(left + j, 16), v128.load(right + j, 16)));
+  }
+  if (j < bytes) even = f32x4.add(even, f32x4.mul(v128.load(left + j), v128.load(right + j)));
+  return f32x4.add(even, odd);
+}
+
+/** Builds 1 − `scale` J for the input's four rays from `firstRay`, and leaves its LU factors. */
+export function factorize(firstRay: u32, matrix: u32, floor: f64, scale: f64): void {
+  const at = layout();
+  const row = at.momenta * 16;
+  loadBlock(firstRay, 1, floor);
+  assemble(matrix);
+  // Doolittle's method by columns; the block is free to hold the column in hand.
+  const column = at.block;
+  for (let j: u32 = 0; j < at.momenta; j++) {
+    const factor = f32x4.splat(<f32>(-scale / load<f64>(at.radialVolume + j * 8)));
+    let pivot = f32x4.splat(1);
+    for (let i: u32 = 0; i < at.momenta; i++) {
+      const entry = matrix + i * row + j * 16;
+      const known = dot(matrix + i * row, column, min(i, j) * 16);
+      let value = f32x4.sub(f32x4.mul(factor, v128.load(entry)), known);
+      if (i < j) v128.store(column + i * 16, value);
+      else if (i == j) value = pivot = f32x4.div(pivot, f32x4.add(value, pivot));
+      else value = f32x4.mul(value, pivot);
+      v128.store(entry, value);
+    }
+  }
+}
+
+/** Solves for the input's `count` rays, at most four. Like J, this keeps the energy of each ray. */
+export function solveRays(firstRay: u32, count: u32, matrix: u32): void {
+  const at = layout();
+  const row = at.momenta * 16;
+  const x = at.block;
+  const energies = x + row;
+  let energyLow = f64x2.splat(0);
+  let energyHigh = f64x2.splat(0);
+  for (let i: u32 = 0; i < at.momenta; i++) {
+    const source = at.input + (i * at.rays + firstRay) * 8;
+    const volume = v128.load64_splat(at.radialVolume + i * 8);
+    const p = v128.load64_splat(at.p + i * 8);
+    const low = f64x2.mul(volume, v128.load(source));
+    const high = f64x2.mul(volume, v128.load(source, 16));
+    energyLow = f64x2.add(energyLow, f64x2.mul(low, p));
+    energyHigh = f64x2.add(energyHigh, f64x2.mul(high, p));
+    const b = i64x2.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
+    v128.store(x + i * 16, f32x4.sub(b, dot(matrix + i * row, x, i * 16)));
+  }
+  for (let i = <i32>at.momenta - 1; i >= 0; i--) {
+    const diagonal = matrix + i * row + i * 16;
+    const known = dot(diagonal + 16, x + i * 16 + 16, row - i * 16 - 16);
+    v128.store(x + i * 16, f32x4.mul(f32x4.sub(v128.load(x + i * 16), known), v128.load(diagonal)));
+  }
+  v128.store(energies, energyLow);
+  v128.store(energies, energyHigh, 16);
+  for (let lane: u32 = 0; lane < count; lane++) {
+    storeRay(firstRay + lane, x + lane * 4, 16, 1, load<f64>(energies + lane * 8));
+  }
+}

@@ -1,0 +1,111 @@
+// ∂f/∂t from splitting and merging, for a block of rays, with one ray in each lane.
+import { exp2m1Single } from '../entropic';
+import {
+  addTo,
+  CELL,
+  DEPARTURE,
+  DEPOSIT,
+  F,
+  layout,
+  loadBlock,
+  mix,
+  Reaction,
+  REACTION,
+  storeRay,
+  XI,
+} from './block';
+
+/** f_p (1+f_k)(1+f_p′) − f_k f_p′ (1+f_p), as f_k f_p′ (1+f_p)(e^Δ − 1) with Δ = ξ_k + ξ_p′ − ξ_p. */
+// @inline
+function entropicBalance(
+  soft: v128,
+  node: v128,
+  xi: v128,
+  imbalance: v128,
+  parentOnNode: v128,
+): v128 {
+  const one = f32x4.splat(1);
+  const between = f32x4.add(f32x4.div(one, exp2m1Single(xi)), f32x4.sub(one, parentOnNode));
+  return f32x4.mul(
+    f32x4.mul(f32x4.mul(exp2m1Single(imbalance), soft), between),
+    f32x4.add(node, parentOnNode),
+  );
+}
+
+/** The same, multiplied out: f_k (f_p − f_p′) + f_p (1 + f_p′). */
+// @inline
+function linearBalance(soft: v128, node: v128, between: v128, parentOnNode: v128): v128 {
+  const onNode = f32x4.gt(parentOnNode, f32x4.splat(0));
+  const parent = v128.bitselect(node, between, onNode);
+  const daughter = v128.bitselect(between, node, onNode);
+  return f32x4.add(
+    f32x4.mul(soft, f32x4.sub(parent, daughter)),
+    f32x4.mul(parent, f32x4.add(daughter, f32x4.splat(1))),
+  );
+}
+
+// @inline
+function react(vectors: u32, entropic: bool): void {
+  const at = layout();
+  const row = vectors * CELL;
+  const block = at.block;
+  for (let index: u32 = 0; index < at.reactionCount; index++) {
+    const reaction = changetype<Reaction>(at.reactions + index * REACTION);
+    const weight = v128.load32_splat(at.weights + index * 4);
+    const fraction = f32x4.splat(reaction.fraction);
+    const parentOnNode = f32x4.splat(reaction.parentOnNode);
+    const nodeShare = f32x4.splat(reaction.nodeShare);
+    const belowShare = f32x4.splat(reaction.belowShare);
+    const aboveShare = f32x4.splat(reaction.aboveShare);
+    let soft = block + reaction.soft * row;
+    let node = block + reaction.node * row;
+    let below = block + reaction.below * row;
+    let above = below + row;
+    const end = soft + row;
+    do {
+      let balance: v128;
+      if (entropic) {
+        const imbalance = f32x4.add(
+          f32x4.add(v128.load(soft, DEPARTURE), f32x4.mul(nodeShare, v128.load(node, DEPARTURE))),
+          f32x4.add(
+            f32x4.mul(belowShare, v128.load(below, DEPARTURE)),
+            f32x4.mul(aboveShare, v128.load(above, DEPARTURE)),
+          ),
+        );
+        const xi = mix(v128.load(below, XI), v128.load(above, XI), fraction);
+        balance = entropicBalance(
+          v128.load(soft, F),
+          v128.load(node, F),
+          xi,
+          imbalance,
+          parentOnNode,
+        );
+      } else {
+        const between = mix(v128.load(below, F), v128.load(above, F), fraction);
+        balance = linearBalance(v128.load(soft, F), v128.load(node, F), between, parentOnNode);
+      }
+      const flux = f32x4.mul(weight, balance);
+      addTo(soft + DEPOSIT, flux);
+      addTo(node + DEPOSIT, f32x4.mul(flux, nodeShare));
+      addTo(below + DEPOSIT, f32x4.mul(flux, belowShare));
+      addTo(above + DEPOSIT, f32x4.mul(flux, aboveShare));
+      soft += CELL;
+      node += CELL;
+      below += CELL;
+      above += CELL;
+    } while (soft < end);
+  }
+}
+
+/** Writes `scale` × the rate of `count` rays, at most 32, to the output. */
+export function rateOfRays(firstRay: u32, count: u32, floor: f64, scale: f64): void {
+  const at = layout();
+  const vectors = (count + 3) >> 2;
+  loadBlock(firstRay, vectors, floor);
+  if (at.entropic) react(vectors, true);
+  else react(vectors, false);
+  for (let lane: u32 = 0; lane < count; lane++) {
+    const deposits = at.block + (lane >> 2) * CELL + DEPOSIT + (lane & 3) * 4;
+    storeRay(firstRay + lane, deposits, vectors * CELL, scale, 0);
+  }
+}

@@ -1,0 +1,101 @@
+import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import type { CollisionKernel, ImplicitSolve, Physics } from '../collision-kernel.js';
+import { createMediumTable, type Blending } from '../medium-table.js';
+import { mediumOf } from '../medium.js';
+import { assertSize, resolvePhysics } from '../physics.js';
+import { instantiate } from '../simd-module.js';
+import { inelasticQuadrature, packReactions, REACTION_BYTES } from './reactions.js';
+
+/** Collinear splitting and merging. It is deterministic, and keeps the energy of every ray. */
+export interface InelasticKernel extends Pick<CollisionKernel, 'linearize'> {
+  /** ∂f/∂t at each node. */
+  rate(f: Float64Array): Float64Array;
+}
+
+interface Exports extends Blending {
+  rateOfRays(firstRay: number, count: number, floor: number, scale: number): void;
+  factorize(firstRay: number, matrix: number, floor: number, scale: number): void;
+  solveRays(firstRay: number, count: number, matrix: number): void;
+}
+
+const LANES = 4;
+const BLOCK_RAYS = 32;
+/** Past this, the Jacobians of all rays are not worth their memory, and `linearize` is absent. */
+const MOST_JACOBIAN_BYTES = 256e6;
+
+export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}): InelasticKernel {
+  const { lambda, interpolation } = resolvePhysics(physics);
+  const { rays, size } = grid;
+  const momenta = grid.p.length;
+  // Momenta in units of pmax keep single precision in range, whatever the user's units.
+  const unit = grid.p[momenta - 1];
+  const nodes = grid.p.map((p) => p / unit);
+  const quadrature = inelasticQuadrature(nodes);
+  const { reactions } = quadrature;
+
+  const module = instantiate<Exports>('inelastic');
+  const { rateOfRays, factorize, solveRays } = module.exports;
+  const layout = module.allocate(64);
+  const p = module.allocate(8 * momenta);
+  const volume = module.allocate(8 * momenta);
+  const packed = module.allocate(REACTION_BYTES * reactions.length);
+  // The last vector of rays reads past the end of each row, into lanes that are never stored.
+  const input = module.allocate(8 * (size + LANES));
+  const output = module.allocate(8 * size);
+  const block = module.allocate(16 * BLOCK_RAYS * momenta);
+  const weightCount = LANES * Math.ceil(reactions.length / LANES);
+  const weights = createMediumTable(module, 4 * weightCount, (opacity) => {
+    const table = new Float32Array(weightCount);
+    table.set(quadrature.weights(opacity));
+    return table;
+  });
+
+  const doubles = (address: number, length: number): Float64Array =>
+    new Float64Array(module.buffer(), address, length);
+  const sizes = [momenta, rays, reactions.length, Number(interpolation === 'entropic')];
+  const addresses = [p, volume, packed, weights.address, input, output, block];
+  new Uint32Array(module.buffer(), layout).set([...sizes, ...addresses]);
+  doubles(p, momenta).set(nodes);
+  doubles(volume, momenta).set(grid.radialVolume.map((value) => value / unit ** 3));
+  packReactions(reactions, module.buffer(), packed);
+
+  /** Loads `f` and the weights of its medium, and returns the factor λ²T* that those leave out. */
+  function load(f: Float64Array): number {
+    assertSize(grid, f);
+    const { debyeMass2, tStar } = mediumOf(grid, f, lambda);
+    const opacity = (lambda * tStar * unit) / debyeMass2;
+    doubles(input, size).set(f);
+    if (!(opacity > 0 && opacity < Infinity)) return debyeMass2 === 0 ? 0 : NaN;
+    weights.select(opacity);
+    return lambda ** 2 * tStar;
+  }
+
+  function rate(f: Float64Array): Float64Array {
+    const scale = load(f);
+    for (let ray = 0; ray < rays; ray += BLOCK_RAYS) {
+      rateOfRays(ray, Math.min(BLOCK_RAYS, rays - ray), OCCUPANCY_FLOOR, scale);
+    }
+    return doubles(output, size).slice();
+  }
+
+  const bytesPerRay = 4 * momenta ** 2;
+  const jacobianBytes = bytesPerRay * LANES * Math.ceil(rays / LANES);
+  let jacobians: number | undefined;
+
+  function linearize(f: Float64Array, step: number): ImplicitSolve {
+    const matrices = (jacobians ??= module.allocate(jacobianBytes));
+    const scale = step * load(f);
+    for (let ray = 0; ray < rays; ray += LANES) {
+      factorize(ray, matrices + ray * bytesPerRay, OCCUPANCY_FLOOR, scale);
+    }
+    return (b) => {
+      doubles(input, size).set(b);
+      for (let ray = 0; ray < rays; ray += LANES) {
+        solveRays(ray, Math.min(LANES, rays - ray), matrices + ray * bytesPerRay);
+      }
+      return doubles(output, size).slice();
+    };
+  }
+
+  return jacobianBytes > MOST_JACOBIAN_BYTES ? { rate } : { rate, linearize };
+}
