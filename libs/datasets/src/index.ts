@@ -23,3 +23,7 @@ export { readStateFile } from './state-file/read-state-file.js';
 export type { StateFile } from './state-file/read-state-file.js';
 export { assertStateFileWritable, writeStateFile } from './state-file/write-state-file.js';
 export type { StateRecord } from './state-file/write-state-file.js';
+export { generateShard } from './labelling/generate.js';
+export type { GenerateOptions } from './labelling/generate.js';
+export { labelStates } from './labelling/label-states.js';
+export type { GivenState, GivenStatesPlan } from './labelling/label-states.js';

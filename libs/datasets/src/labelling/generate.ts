@@ -1,0 +1,94 @@
+import { createRandom, deriveSeed, gridFromNodes, type Grid, type Random } from '@ektlab/grids';
+import { createSolver } from '@ektlab/kernels';
+import { drawState, reducedGrid } from '../families/draw.js';
+import { perturbState } from '../families/perturbation.js';
+import { SPLITS, type Sample } from '../shards/format.js';
+import { writeShard } from '../shards/write.js';
+import { createLabeller, type LabelOptions } from './labeller.js';
+import type { ShardPlan } from './plan.js';
+import { drawSnapshots, toUnitTemperature, type Trajectory } from './snapshots.js';
+
+export interface GenerateOptions extends LabelOptions {
+  readonly trajectory: Trajectory;
+}
+
+type Unlabelled = Pick<Sample, 'f' | 'evolution' | 't'>;
+
+/** Ids alternate between the splits, so that none is on both sides. */
+function drawOf(plan: ShardPlan, index: number): { evolution: number; random: Random } {
+  const evolution = SPLITS.length * (plan.firstDraw + index) + SPLITS.indexOf(plan.split);
+  return { evolution, random: createRandom(plan.seed, 'draw', plan.name, evolution) };
+}
+
+/** Draws cost nothing here, so each perturbed state starts from a draw of its own. */
+function* staticStates(plan: ShardPlan, grid: Grid): Generator<Unlabelled> {
+  const { family, perturbations } = plan;
+  for (let index = 0; index < plan.samples; index++) {
+    const { evolution, random } = drawOf(plan, index);
+    const drawn = drawState(family, grid, random);
+    const isPlain = (plan.firstDraw + index) % (1 + perturbations.count) === 0;
+    yield { f: isPlain ? drawn : perturbState(grid, drawn, perturbations, random), evolution, t: 0 };
+  }
+}
+
+async function* evolvedStates(
+  plan: ShardPlan,
+  times: NonNullable<ShardPlan['evolution']>,
+  grid: Grid,
+  { trajectory, workers = 1 }: GenerateOptions,
+): AsyncGenerator<Unlabelled> {
+  const { family, perturbations } = plan;
+  // A trajectory only has to pass through typical states, so it takes the cheapest grid that fits.
+  const kernel = await createSolver({
+    grid: reducedGrid(family, gridFromNodes(plan.grid)),
+    physics: plan.physics,
+    events: times.events,
+    seed: deriveSeed(plan.seed, 'evolutions', plan.name, plan.split, plan.firstDraw),
+    workers,
+    purpose: 'evolution',
+  });
+  try {
+    const perDraw = times.snapshots * (1 + perturbations.count);
+    for (let index = 0; index * perDraw < plan.samples; index++) {
+      const { evolution, random } = drawOf(plan, index);
+      // The last evolution may have room for fewer samples; it still spans all times.
+      const samples = Math.min(perDraw, plan.samples - index * perDraw);
+      const snapshots = Math.min(times.snapshots, samples);
+      const frames = await drawSnapshots(family, kernel, { ...times, snapshots }, random, trajectory);
+      for (const [k, frame] of frames.entries()) {
+        const { t } = frame;
+        const f = toUnitTemperature(frame.grid, frame.f, grid);
+        yield { f, evolution, t };
+        for (let copy = k + snapshots; copy < samples; copy += snapshots) {
+          yield { f: perturbState(grid, f, perturbations, random), evolution, t };
+        }
+      }
+    }
+  } finally {
+    await kernel.close();
+  }
+}
+
+/** Draws, evolves and labels the plan's states, and writes them. A plan always gives the same file. */
+export async function generateShard(
+  plan: ShardPlan,
+  path: string,
+  options: GenerateOptions,
+): Promise<void> {
+  const { name, split, physics, seed } = plan;
+  const labeller = await createLabeller(plan, [name, split, plan.firstDraw], options.workers);
+  const samples: Sample[] = [];
+  try {
+    const states = plan.evolution
+      ? evolvedStates(plan, plan.evolution, labeller.grid, options)
+      : staticStates(plan, labeller.grid);
+    for await (const state of states) {
+      samples.push({ ...state, ...(await labeller.label(state.f)) });
+      options.onProgress?.(samples.length, plan.samples);
+    }
+  } finally {
+    await labeller.close();
+  }
+  const header = { grid: gridFromNodes(plan.grid), physics, seed, family: name, split };
+  await writeShard(path, header, samples, plan);
+}
