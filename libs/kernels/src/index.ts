@@ -21,3 +21,5 @@ export { inelasticQuadrature } from './inelastic/reactions.js';
 export type { InelasticQuadrature, Reaction } from './inelastic/reactions.js';
 export { splittingRate } from './inelastic/splitting-rate.js';
 export type { Splitting } from './inelastic/splitting-rate.js';
+export { shearViscosity } from './viscosity.js';
+export type { Viscosity, ViscosityOptions } from './viscosity.js';

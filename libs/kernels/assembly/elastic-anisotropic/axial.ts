@@ -1,11 +1,11 @@
 // A batch on an axially symmetric grid: a lane is one leg, and a cell's four corners are one vector.
 // A leg at −ψ meets the same cells as at ψ, so the harmonics in sin ψ average out and are left out.
 import { deposits, momenta, polars, reserveTables, table } from './grid';
-import { lerp, multiplyAdd } from './lanes';
+import { addTo, lerp, multiplyAdd } from './lanes';
 import { POLAR, RADIAL, ROW, THERMAL, VACANCY, WEIGHT } from './legs';
 import { applyForm, HARMONICS, REMAINDER, rotation } from './matrix-element';
 import { PER_LEG, PER_POINT, PER_SIDE, SIDE } from './memory';
-import { entropic, entropicFactors, leastVacancy, linearFactors } from './occupancy';
+import { entropic, entropicFactors, linearFactors } from './occupancy';
 
 /** Every leg's up, and then every leg's excess. */
 const FACTORS = memory.data(PER_POINT, 16);
@@ -58,7 +58,6 @@ function occupy(): void {
     const outer = lerp(lowPairs(outerEven, outerOdd), highPairs(outerEven, outerOdd), polar);
     v128.store(FACTORS + at, lerp(inner, outer, v128.load(RADIAL + at)));
   }
-  const least = f32x4.splat(leastVacancy);
   for (let at = 0; at < PER_LEG; at += 16) {
     const weight = v128.load(WEIGHT + at);
     if (entropic) {
@@ -71,7 +70,6 @@ function occupy(): void {
           v128.load(THERMAL + at, PER_LEG),
           v128.load(VACANCY + at),
           v128.load(VACANCY + at, PER_LEG),
-          least,
         ),
       );
     } else {
@@ -135,10 +133,6 @@ function collide(): void {
   }
 }
 
-function addToCell(cell: usize, corners: v128): void {
-  v128.store(cell, f32x4.add(v128.load(cell), corners));
-}
-
 function deposit(): void {
   const cells = deposits;
   for (let at = 0; at < PER_POINT; at += 16) {
@@ -154,10 +148,10 @@ function deposit(): void {
     const northLow = lowPairs(innerNorth, outerNorth);
     const southHigh = highPairs(innerSouth, outerSouth);
     const northHigh = highPairs(innerNorth, outerNorth);
-    inline.always(addToCell(cells + 16 * load<i32>(ROW + at), lowPairs(southLow, northLow)));
-    inline.always(addToCell(cells + 16 * load<i32>(ROW + at, 4), highPairs(southLow, northLow)));
-    inline.always(addToCell(cells + 16 * load<i32>(ROW + at, 8), lowPairs(southHigh, northHigh)));
-    inline.always(addToCell(cells + 16 * load<i32>(ROW + at, 12), highPairs(southHigh, northHigh)));
+    inline.always(addTo(cells + 16 * load<i32>(ROW + at), lowPairs(southLow, northLow)));
+    inline.always(addTo(cells + 16 * load<i32>(ROW + at, 4), highPairs(southLow, northLow)));
+    inline.always(addTo(cells + 16 * load<i32>(ROW + at, 8), lowPairs(southHigh, northHigh)));
+    inline.always(addTo(cells + 16 * load<i32>(ROW + at, 12), highPairs(southHigh, northHigh)));
   }
 }
 

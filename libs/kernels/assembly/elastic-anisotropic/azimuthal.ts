@@ -1,11 +1,12 @@
 // A batch on a 3D grid, turned to every azimuth of the grid: a lane is one azimuth.
 // A row holds all φ of one (p, cos θ), continued periodically to a whole number of vectors.
+// Inner loops step their own pointers, since V8 would recompute a base address on every pass.
 import { azimuths, deposits, momenta, polars, reserveTables, table } from './grid';
-import { lerp, multiplyAdd } from './lanes';
+import { addTo, lerp, multiplyAdd } from './lanes';
 import { AZIMUTH, AZIMUTH_CELL, POLAR, RADIAL, ROW, THERMAL, VACANCY, WEIGHT } from './legs';
 import { applyForm, FORM, HARMONICS, REMAINDER, rotation } from './matrix-element';
 import { LEGS, PER_LEG, PER_POINT, PER_SIDE, reserve, SIDE } from './memory';
-import { entropic, entropicFactors, leastVacancy, linearFactors } from './occupancy';
+import { entropic, entropicFactors, linearFactors } from './occupancy';
 
 let rowBytes: i32 = 0;
 
@@ -51,51 +52,67 @@ function gather(): void {
   for (let at = 0, ring = rings; at < PER_POINT; at += 4, ring += 2 * bytes) {
     const radial = v128.load32_splat(RADIAL + at);
     const polar = v128.load32_splat(POLAR + at);
-    const first = table + load<i32>(ROW + at) * bytes;
-    for (let lane = 0; lane < bytes; lane += 16) {
-      const row = first + lane;
-      const inner = lerp(v128.load(row), v128.load(row + bytes), polar);
-      const outer = lerp(v128.load(row + shell), v128.load(row + shell + bytes), polar);
-      const value = lerp(inner, outer, radial);
-      v128.store(ring + lane, value);
-      v128.store(ring + lane + period, value);
-    }
+    let inner = table + load<i32>(ROW + at) * bytes;
+    let out = ring;
+    const end = ring + bytes;
+    do {
+      const outer = inner + shell;
+      const value = lerp(
+        lerp(v128.load(inner), v128.load(inner + bytes), polar),
+        lerp(v128.load(outer), v128.load(outer + bytes), polar),
+        radial,
+      );
+      v128.store(out, value);
+      v128.store(out + period, value);
+      inner += 16;
+      out += 16;
+    } while (out < end);
   }
 }
 
-/** Interpolates in φ, and forms each leg's statistical factors. */
-function occupy(): void {
+/** Interpolates in φ, into the place of each leg's factors. */
+function turn(): void {
   const bytes = rowBytes;
-  const least = f32x4.splat(leastVacancy);
-  for (let at = 0; at < PER_LEG; at += 4) {
-    const ring = rings + (at >> 1) * bytes;
-    const lower = ring + 4 * load<i32>(AZIMUTH_CELL + at);
-    const upper = ring + 2 * LEGS * bytes + 4 * load<i32>(AZIMUTH_CELL + at, PER_LEG);
+  const start = factors;
+  const end = start + 2 * LEGS * bytes;
+  for (let at = 0, ring = rings; at < PER_LEG; at += 4, ring += 2 * bytes) {
     const lowerFraction = v128.load32_splat(AZIMUTH + at);
     const upperFraction = v128.load32_splat(AZIMUTH + at, PER_LEG);
-    for (let lane = 0, out = factors + 8 * at; lane < bytes; lane += 16, out += FACTOR_BLOCK) {
-      v128.store(out, lerp(v128.load(lower + lane), v128.load(lower + lane, 4), lowerFraction));
-      v128.store(out, lerp(v128.load(upper + lane), v128.load(upper + lane, 4), upperFraction), 16);
-    }
+    let lower = ring + 4 * load<i32>(AZIMUTH_CELL + at);
+    let upper = ring + 2 * LEGS * bytes + 4 * load<i32>(AZIMUTH_CELL + at, PER_LEG);
+    let out = start + 8 * at;
+    do {
+      v128.store(out, lerp(v128.load(lower), v128.load(lower, 4), lowerFraction));
+      v128.store(out, lerp(v128.load(upper), v128.load(upper, 4), upperFraction), 16);
+      lower += 16;
+      upper += 16;
+      out += FACTOR_BLOCK;
+    } while (out < end);
   }
-  const end = factors + 2 * LEGS * bytes;
-  for (let out = factors, at = 0; out < end; out += 32, at = (at + 4) & (PER_LEG - 1)) {
+}
+
+function occupy(): void {
+  const start = factors;
+  const end = start + 2 * LEGS * rowBytes;
+  for (let at = 0; at < PER_LEG; at += 4) {
     const weight = v128.load32_splat(WEIGHT + at);
+    let out = start + 8 * at;
     if (entropic) {
-      inline.always(
-        entropicFactors(
-          out,
-          out + 16,
-          weight,
-          v128.load32_splat(THERMAL + at),
-          v128.load32_splat(THERMAL + at, PER_LEG),
-          v128.load32_splat(VACANCY + at),
-          v128.load32_splat(VACANCY + at, PER_LEG),
-          least,
-        ),
-      );
+      const thermalA = v128.load32_splat(THERMAL + at);
+      const thermalB = v128.load32_splat(THERMAL + at, PER_LEG);
+      const vacancyA = v128.load32_splat(VACANCY + at);
+      const vacancyB = v128.load32_splat(VACANCY + at, PER_LEG);
+      do {
+        inline.always(
+          entropicFactors(out, out + 16, weight, thermalA, thermalB, vacancyA, vacancyB),
+        );
+        out += FACTOR_BLOCK;
+      } while (out < end);
     } else {
-      inline.always(linearFactors(out, out + 16, weight));
+      do {
+        inline.always(linearFactors(out, out + 16, weight));
+        out += FACTOR_BLOCK;
+      } while (out < end);
     }
   }
 }
@@ -186,6 +203,7 @@ function collide(): void {
 function deposit(): void {
   const bytes = rowBytes;
   const shell = polars * bytes;
+  const start = deposits;
   const lastAzimuth = azimuths - 1;
   for (let at = 0; at < PER_POINT; at += 4) {
     const sign = f32x4.splat(at < PER_LEG ? -1 : 1);
@@ -198,24 +216,24 @@ function deposit(): void {
     const outerSouth = f32x4.sub(outer, outerNorth);
     const fraction = v128.load32_splat(AZIMUTH + at);
     const ring = rings + ((at & (PER_LEG - 1)) >> 1) * bytes;
-    const flows = ring + 4 * (lastAzimuth - load<i32>(AZIMUTH_CELL + at));
-    const first = deposits + load<i32>(ROW + at) * bytes;
-    for (let lane = 0; lane < bytes; lane += 16) {
-      const flow = lerp(v128.load(flows + lane, 4), v128.load(flows + lane), fraction);
-      const row = first + lane;
-      v128.store(row, multiplyAdd(flow, innerSouth, v128.load(row)));
-      v128.store(row + bytes, multiplyAdd(flow, innerNorth, v128.load(row + bytes)));
-      v128.store(row + shell, multiplyAdd(flow, outerSouth, v128.load(row + shell)));
-      v128.store(
-        row + shell + bytes,
-        multiplyAdd(flow, outerNorth, v128.load(row + shell + bytes)),
-      );
-    }
+    let flows = ring + 4 * (lastAzimuth - load<i32>(AZIMUTH_CELL + at));
+    let row = start + load<i32>(ROW + at) * bytes;
+    const end = row + bytes;
+    do {
+      const flow = lerp(v128.load(flows, 4), v128.load(flows), fraction);
+      inline.always(addTo(row, f32x4.mul(flow, innerSouth)));
+      inline.always(addTo(row + bytes, f32x4.mul(flow, innerNorth)));
+      inline.always(addTo(row + shell, f32x4.mul(flow, outerSouth)));
+      inline.always(addTo(row + shell + bytes, f32x4.mul(flow, outerNorth)));
+      flows += 16;
+      row += 16;
+    } while (row < end);
   }
 }
 
 export function scatterRows(): void {
   gather();
+  turn();
   occupy();
   collide();
   deposit();

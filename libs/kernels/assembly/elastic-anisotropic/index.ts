@@ -3,16 +3,7 @@ import { packCells, scatterCells, squaredCellFlow, unpackCells } from './axial';
 import { inverseWidth } from './axis';
 import { packRows, scatterRows, squaredRowFlow, unpackRows } from './azimuthal';
 import { azimuths, polarAxis, radialAxis } from './grid';
-import {
-  AZIMUTH,
-  AZIMUTH_CELL,
-  ENERGY,
-  PLACE,
-  POLAR,
-  POLAR_CELL,
-  RADIAL,
-  RADIAL_CELL,
-} from './legs';
+import { ENERGY, PLACE, POLAR, POLAR_CELL, RADIAL, RADIAL_CELL } from './legs';
 import { PER_LEG } from './memory';
 
 export { setGrid } from './grid';
@@ -56,15 +47,13 @@ function sensitivity(at: i32, p: f32): f32 {
   return radial * radial * inverseWidth(polarAxis, load<i32>(POLAR_CELL + at));
 }
 
-/** What a leg of the last batch adds to the variance. Ends that share wedges partly cancel. */
+/** What a leg of the last batch adds to the variance. Ends that share rows partly cancel. */
 export function legScore(leg: i32, omega: f32): f64 {
   const at = 4 * leg;
   const energy = load<f32>(ENERGY + at);
   const radial = span(RADIAL_CELL, RADIAL, at);
   const polar = span(POLAR_CELL, POLAR, at);
-  const turn = span(AZIMUTH_CELL, AZIMUTH, at);
-  const azimuthal = azimuths > 1 ? min<f32>(turn, f32(azimuths) - turn) : f32(0);
-  const apart = min<f32>(radial * radial + polar * polar + azimuthal * azimuthal, 1);
+  const apart = min<f32>(radial * radial + polar * polar, 1);
   const ends = sensitivity(at, energy - omega) + sensitivity(at + PER_LEG, energy + omega);
   return f64(ends * apart) * (azimuths > 1 ? squaredRowFlow(leg) : squaredCellFlow(leg));
 }

@@ -8,7 +8,7 @@ import { LEGS, PER_LEG, PER_POINT, PER_SIDE, SIDE } from './memory';
 import { coldness } from './occupancy';
 
 /** The legs of a side form a lattice: leg n has the nth stratum of a, and ψ = 2πn × STEP/SIDE. */
-const LATTICE_STEP: i32 = 7;
+const LATTICE_STEP: i32 = 3;
 const LATTICE_COS = memory.data(PER_SIDE, 16);
 const LATTICE_SIN = memory.data(PER_SIDE, 16);
 for (let n = 0; n < SIDE; n++) {

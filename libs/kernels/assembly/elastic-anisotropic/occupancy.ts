@@ -3,7 +3,7 @@
 // Two legs scatter at the net rate up₁ down₂ − down₁ up₂, which is unchanged if the same multiple
 // of up is taken from each down. Entropic interpolation works with excess = down − e^(−βω) up,
 // from the departure ξ − βp. Both vanish in equilibrium, so rounding stays relative to the signal.
-import { powerExcess, wholePower } from './lanes';
+import { ONE, powerExcess, wholePower } from './lanes';
 
 export let entropic: bool = true;
 
@@ -11,12 +11,12 @@ export let entropic: bool = true;
 export let coldness: f32 = 0;
 
 /** The least 1/(1 + f) in the state, which rounding must not undercut. */
-export let leastVacancy: f32 = 0;
+const LEAST_VACANCY = memory.data(4, 4);
 
 export function setInterpolation(isEntropic: bool, beta: f32, mostOccupancy: f32): void {
   entropic = isEntropic;
   coldness = beta * f32(Math.LOG2E);
-  leastVacancy = f32(1) / (mostOccupancy + 1);
+  store<f32>(LEAST_VACANCY, f32(1) / (mostOccupancy + 1));
 }
 
 /**
@@ -31,17 +31,17 @@ export function entropicFactors(
   thermalB: v128,
   vacancyA: v128,
   vacancyB: v128,
-  least: v128,
 ): void {
-  const one = f32x4.splat(1);
   const a = v128.load(lower);
   const b = v128.load(upper);
   const wholeA = inline.always(wholePower(a));
   const wholeB = inline.always(wholePower(b));
   const restA = f32x4.mul(wholeA, inline.always(powerExcess(a)));
   const restB = f32x4.mul(wholeB, inline.always(powerExcess(b)));
+  const one = v128.load32_splat(ONE);
   const emptyA = f32x4.sub(vacancyA, f32x4.mul(thermalA, f32x4.add(f32x4.sub(wholeA, one), restA)));
   const emptyB = f32x4.sub(vacancyB, f32x4.mul(thermalB, f32x4.add(f32x4.sub(wholeB, one), restB)));
+  const least = v128.load32_splat(LEAST_VACANCY);
   const scale = f32x4.div(weight, f32x4.mul(f32x4.pmax(emptyA, least), f32x4.pmax(emptyB, least)));
   const difference = f32x4.add(f32x4.sub(wholeB, wholeA), f32x4.sub(restB, restA));
   v128.store(lower, f32x4.mul(scale, f32x4.mul(thermalA, f32x4.add(wholeA, restA))));

@@ -1,0 +1,96 @@
+// The elastic kernel written plainly, one scattering at a time in f64: the tests' reference.
+import { createRandom, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import type { Physics } from '../../collision-kernel.js';
+import { mediumOf } from '../../medium.js';
+import { screenedTChannel } from '../../screening.js';
+
+type Vector = [number, number, number];
+
+function cellOf(nodes: Float64Array, x: number): [cell: number, fraction: number] {
+  let cell = 0;
+  while (cell < nodes.length - 2 && nodes[cell + 1] < x) cell++;
+  return [cell, (x - nodes[cell]) / (nodes[cell + 1] - nodes[cell])];
+}
+
+/** The eight wedges that hold a momentum. */
+function wedgesOf(grid: Grid, [x, y, z]: Vector): { node: number; share: number }[] {
+  const [, polars, azimuths] = grid.shape;
+  const p = Math.sqrt(x * x + y * y + z * z);
+  const [i, radial] = cellOf(grid.p, p);
+  const [j, polar] = cellOf(grid.cosTheta, z / p);
+  const turn = (Math.atan2(y, x) / (2 * Math.PI) + 1) * azimuths;
+  const k = Math.floor(turn);
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => {
+    const [di, dj, dk] = [corner >> 2, (corner >> 1) & 1, corner & 1];
+    return {
+      node: ((i + di) * polars + j + dj) * azimuths + ((k + dk) % azimuths),
+      share: (di ? radial : 1 - radial) * (dj ? polar : 1 - polar) * (dk ? turn - k : 1 + k - turn),
+    };
+  });
+}
+
+/** dn/dt at each node, from `events` independent scatterings p, k → p + q, k − q. */
+export function plainElastic(
+  grid: Grid,
+  physics: Physics,
+  f: Float64Array,
+  events: number,
+  seed: number,
+): Float64Array {
+  const { uniform } = createRandom('plain', seed);
+  const { debyeMass2 } = mediumOf(grid, f, physics.lambda);
+  const [pmin, pmax] = [grid.p[0], grid.p[grid.p.length - 1]];
+  const entropic = physics.interpolation === 'entropic';
+  const values = entropic ? f.map((each) => Math.log1p(1 / Math.max(each, OCCUPANCY_FLOOR))) : f;
+  const measure = (2 * (2 * Math.PI) ** 3) / (4096 * Math.PI ** 8);
+  const flows = new Float64Array(grid.size);
+
+  for (let event = 0; event < events; event++) {
+    let weight = (measure * 4 * physics.lambda ** 2 * 8) / (8 * 16) / events;
+    const draw = (low: number, high: number, knee: number): number => {
+      const range = Math.log((Math.max(high, low) + knee) / (low + knee));
+      const shifted = (low + knee) * Math.exp(range * uniform());
+      weight *= range * shifted;
+      return shifted - knee;
+    };
+    const q = draw(0, 2 * pmax, 0.3 * Math.sqrt(debyeMass2));
+    const omega = uniform(-q, q);
+    const p = draw(Math.max((q - omega) / 2, pmin, pmin - omega), Math.min(pmax, pmax - omega), 1);
+    const k = draw(Math.max((q + omega) / 2, pmin, pmin + omega), Math.min(pmax, pmax + omega), 1);
+    weight *= 2 * q;
+    if (weight === 0) continue;
+
+    const t = omega ** 2 - q ** 2;
+    const [alongP, alongK] = [(p * omega + t / 2) / q, (k * omega - t / 2) / q];
+    const [acrossP, acrossK] = [Math.sqrt(p * p - alongP ** 2), Math.sqrt(k * k - alongK ** 2)];
+    const [psi, phi, azimuth] = [0, 1, 2].map(() => uniform(0, 2 * Math.PI));
+    const s = 2 * (p * k - alongP * alongK - acrossP * acrossK * Math.cos(phi));
+    const screened = screenedTChannel({ q, omega, p, k, phi }, debyeMass2, physics.screening);
+    weight *= 9 + 2 * screened + ((2 * t + s) / s) ** 2;
+
+    const cos = uniform(-1, 1);
+    const sin = Math.sqrt(1 - cos * cos);
+    const turned = (along: number, across: number, angle: number): Vector => {
+      const [x, y] = [across * Math.cos(angle) * cos + along * sin, across * Math.sin(angle)];
+      return [
+        x * Math.cos(azimuth) - y * Math.sin(azimuth),
+        x * Math.sin(azimuth) + y * Math.cos(azimuth),
+        along * cos - across * Math.cos(angle) * sin,
+      ];
+    };
+    const gluons = [
+      turned(alongP, acrossP, psi),
+      turned(alongK, acrossK, psi + phi),
+      turned(alongP + q, acrossP, psi),
+      turned(alongK - q, acrossK, psi + phi),
+    ].map((momentum) => wedgesOf(grid, momentum));
+    const [fP, fK, fPOut, fKOut] = gluons
+      .map((wedges) => wedges.reduce((sum, { node, share }) => sum + share * values[node], 0))
+      .map((value) => (entropic ? 1 / Math.expm1(value) : value));
+    weight *= fP * fK * (1 + fPOut) * (1 + fKOut) - fPOut * fKOut * (1 + fP) * (1 + fK);
+    gluons.forEach((wedges, gluon) => {
+      for (const { node, share } of wedges) flows[node] += (gluon < 2 ? -weight : weight) * share;
+    });
+  }
+  return flows;
+}
