@@ -49,7 +49,7 @@ describe('generating shards', () => {
       const rates = await solver.evaluate(samples[0].f);
       for (const kernel of ['elastic', 'inelastic'] as const) {
         const [stored, fresh] = [samples[0], rates].map((x) => grids.moments(grid, x[kernel]).p2);
-        expect(stored / fresh).toBeCloseTo(1, 1);
+        expect(stored / fresh).toBeCloseTo(1, 5);
       }
     }
     await solver.close();

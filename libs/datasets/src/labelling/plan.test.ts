@@ -28,8 +28,8 @@ describe('the plan of a dataset', () => {
   });
 
   it('keeps all but the last shard of each family and split when samples are added', () => {
-    const larger = new Set(plan({ samples: 47_111 }).map((shard) => JSON.stringify(shard)));
-    const smaller = plan({ samples: 30_000 });
+    const larger = new Set(plan({ samples: 147_111 }).map((shard) => JSON.stringify(shard)));
+    const smaller = plan({ samples: 130_000 });
     const lost = smaller.filter((shard) => !larger.has(JSON.stringify(shard)));
     expect(smaller.length).toBeGreaterThan(30);
     expect(lost.length).toBeLessThanOrEqual(6);

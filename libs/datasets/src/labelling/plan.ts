@@ -138,7 +138,7 @@ export function planShards(data: DataConfig, setting: DataSetting): ShardPlan[] 
   };
   const { p, cosTheta, phiCount } = labelling.labelGrid ?? grid.nodes;
   const affordable = LABELLED_NODES_PER_SHARD / (p.length * cosTheta.length * phiCount);
-  const wanted = data.shardSamples ?? Math.min(Math.max(affordable, 8), 1000);
+  const wanted = data.shardSamples ?? Math.min(Math.max(affordable, 8), 4000);
 
   const families = familiesOf(data, grid);
   const counts = apportion(data, families);

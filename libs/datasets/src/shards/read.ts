@@ -43,18 +43,20 @@ const attributesSchema = z.object({
 const ROWS = ['f', 'dfdt_elastic', 'dfdt_inelastic'];
 
 function assertKnownFormat(file: Hdf5File): void {
-  const [format, version] = inShard(file.path, () => ['format', 'version'].map(file.attribute));
-  if (format !== SHARD_FORMAT) {
+  const { path } = file;
+  const [format, version] = inShard(path, () => ['format', 'version'].map(file.attribute));
+  if (format === SHARD_FORMAT && version === SHARD_VERSION) return;
+  if (format === SHARD_FORMAT && Number(version) > SHARD_VERSION) {
     throw new InputError(
-      `${file.path} is not an ektlab shard. Import your own pairs of f and kernel first.`,
-    );
-  }
-  if (version !== SHARD_VERSION) {
-    throw new InputError(
-      `${file.path} is a shard of version ${version}, and this ektlab reads version ` +
+      `${path} is a shard of version ${version}, and this ektlab reads version ` +
         `${SHARD_VERSION}. Update ektlab.`,
     );
   }
+  // HDF5 reports damaged attributes as absent.
+  if (inShard(path, () => file.shape('checksum'))) {
+    throw new DamagedShardError(path, 'its format and version cannot be read');
+  }
+  throw new InputError(`${path} is not an ektlab shard. Import your own pairs of f and kernel first.`);
 }
 
 export function readHeader(file: Hdf5File): ShardHeader & { readonly count: number } {

@@ -80,6 +80,14 @@ describe('shards', () => {
     expect((await previewShard(path, 1)).count).toBe(4);
   });
 
+  it('whose attributes are damaged are not taken for another kind of file', async () => {
+    const path = await shardOf(1);
+    const bytes = fs.readFileSync(path);
+    bytes[bytes.indexOf('ektlab-shard')] ^= 1;
+    fs.writeFileSync(path, bytes);
+    await expect(openShards([path])).rejects.toThrow(DamagedShardError);
+  });
+
   it('name the sample in which a bit has flipped', async () => {
     const path = await shardOf(4);
     const bytes = fs.readFileSync(path);
