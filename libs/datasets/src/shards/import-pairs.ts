@@ -17,7 +17,7 @@ export interface ImportOptions {
   readonly onProgress?: (imported: number, total: number) => void;
 }
 
-export interface ImportedShard {
+interface ImportedShard {
   readonly path: string;
   readonly family: string;
   readonly split: Split;
