@@ -6,9 +6,8 @@ import { loadTf, onBackend, requirePackage } from './tfjs.js';
 
 async function createEagerEngine(backend: 'wasm' | 'tensorflow'): Promise<Engine> {
   const tf = loadTf();
-  if (!(await tf.setBackend(backend))) {
-    throw new Error(`The ${backend} backend of TensorFlow.js failed to start.`);
-  }
+  // While `setBackend` waits for a backend to start, no other can be used, not even the recorder.
+  tf.engine().registry[backend] ??= await tf.findBackendFactory(backend)();
 
   function evaluate(program: Program, inputs: Arrays): Arrays {
     const tensors = Object.entries(program.inputs).map(([name, shape]) => {

@@ -4,7 +4,11 @@ import type { Graph, Value } from './graph.js';
 import { loadTf } from './tfjs.js';
 
 /** `inputs` and `attributes` have the names that the kernel gives them. */
-export type Translation = (graph: Graph, inputs: Record<string, Value>, attributes: never) => Value;
+export type Translation = (
+  graph: Graph,
+  inputs: Record<string, Value>,
+  attributes: never,
+) => Value | Value[];
 
 type Inputs = Record<string, Value>;
 
@@ -103,6 +107,21 @@ function slice(graph: Graph, { x }: Inputs, { begin, size }: tfjs.SliceAttrs): V
   return graph.add('Slice', [x, { integers: starts }, { integers: open }], shape, {}, x.dtype);
 }
 
+function split(graph: Graph, { x }: Inputs, attributes: tfjs.SplitVAttrs): Value[] {
+  const [axis] = axesOf(attributes.axis, x);
+  const sizes = loadTf().backend_util.prepareSplitSize(
+    x as never,
+    attributes.numOrSizeSplits,
+    axis,
+  );
+  let start = 0;
+  return sizes.map((size) => {
+    const begin = x.shape.map(() => 0).with(axis, start);
+    start += size;
+    return slice(graph, { x }, { begin, size: x.shape.with(axis, size) });
+  });
+}
+
 function concat(graph: Graph, inputs: Inputs, attributes: tfjs.ConcatAttrs): Value {
   const parts = Object.values(inputs);
   const [axis] = axesOf(attributes.axis, parts[0]);
@@ -195,6 +214,7 @@ export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   Transpose: (graph, { x }, { perm }: tfjs.TransposeAttrs) => transpose(graph, x, perm),
   Concat: concat,
   Slice: slice,
+  SplitV: split,
   GatherV2: gather,
   PadV2: pad,
   Tile: (graph, { x }, { reps }: tfjs.TileAttrs) => {

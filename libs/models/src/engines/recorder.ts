@@ -53,7 +53,8 @@ function registerRecorder(tf: Tf): void {
       backendName: RECORDER_BACKEND,
       kernelFunc: ({ inputs, attrs }) => {
         const values = Object.entries(inputs).map(([key, x]) => [key, valueOf(x as tfjs.Tensor)]);
-        return infoOf(translate(graph, Object.fromEntries(values), attrs as never));
+        const result = translate(graph, Object.fromEntries(values), attrs as never);
+        return Array.isArray(result) ? result.map(infoOf) : infoOf(result);
       },
     });
   }

@@ -25,6 +25,17 @@ export function sparsityOf(network: Network): number {
   return zeros / size;
 }
 
+function zerosFor(matrix: Float32Array, sparsity: number): number {
+  // The margin keeps 0.07 × 100, which rounds to just over 7, from becoming 8.
+  return Math.ceil(sparsity * matrix.length - 1e-9);
+}
+
+export function hasSparsity(network: Network, sparsity: number): boolean {
+  return prunedMatrices(network).every(
+    (matrix) => matrix.length - nonzeroCount(matrix) >= zerosFor(matrix, sparsity),
+  );
+}
+
 const MAGNITUDE_BITS = 0x7fffffff;
 
 /**
@@ -50,9 +61,7 @@ function selectMagnitude(bits: Uint32Array, rank: number): { threshold: number; 
 export function pruneByMagnitude(network: Network, sparsity: number): void {
   for (const matrix of prunedMatrices(network)) {
     const bits = new Uint32Array(matrix.buffer, matrix.byteOffset, matrix.length);
-    // The margin keeps 0.07 × 100, which rounds to just over 7, from becoming 8.
-    const count = Math.ceil(sparsity * matrix.length - 1e-9);
-    const { threshold, ties } = selectMagnitude(bits, count);
+    const { threshold, ties } = selectMagnitude(bits, zerosFor(matrix, sparsity));
     for (let at = 0, tied = 0; at < bits.length; at++) {
       const magnitude = bits[at] & MAGNITUDE_BITS;
       if (magnitude < threshold || (magnitude === threshold && tied++ < ties)) bits[at] = 0;

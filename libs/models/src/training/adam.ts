@@ -8,10 +8,12 @@ import { ADAM_WASM } from '../wasm-files.js';
 const BETA1 = 0.9;
 const BETA2 = 0.999;
 const EPSILON = 1e-8;
+/** Smaller weights and moments become zero. The square of this is still a normal float32. */
+const TINY = 1e-18;
 /** Gradients are copied in by pieces of this many floats, which stay in the cache. */
 const PIECE = 8192;
-/** The kernel reads whole vectors of four floats. */
-const PADDING = 3;
+/** The kernel reads one vector past the end of each array. */
+const PADDING = 4;
 const PAGE_BYTES = 65_536;
 
 interface AdamExports {
@@ -40,9 +42,10 @@ export function createAdam({ spec, weights }: Network, options: AdamOptions): Ad
   compiled ??= new WebAssembly.Module(readFileSync(ADAM_WASM));
   const { memory, adam } = new WebAssembly.Instance(compiled).exports as unknown as AdamExports;
   const size = weights.length;
-  memory.grow(Math.ceil((4 * (PIECE + 3 * size + PADDING)) / PAGE_BYTES));
+  const stride = size + PADDING;
+  memory.grow(Math.ceil((4 * (PIECE + 3 * stride)) / PAGE_BYTES));
   const piece = new Float32Array(memory.buffer, 0, PIECE);
-  const state = new Float32Array(memory.buffer, piece.byteLength, 3 * size);
+  const state = new Float32Array(memory.buffer, piece.byteLength, 3 * stride);
   state.set(weights);
   const blocks = blocksOf(spec);
 
@@ -56,7 +59,7 @@ export function createAdam({ spec, weights }: Network, options: AdamOptions): Ad
       for (let at = start; at < end; at += PIECE) {
         const gradient = gradients[name].subarray(at - start, at - start + PIECE);
         piece.set(gradient);
-        const [w, m, v] = [0, 1, 2].map((array) => state.byteOffset + 4 * (array * size + at));
+        const [w, m, v] = [0, 1, 2].map((array) => state.byteOffset + 4 * (array * stride + at));
         adam(
           w,
           m,
@@ -68,6 +71,7 @@ export function createAdam({ spec, weights }: Network, options: AdamOptions): Ad
           BETA2,
           epsilon,
           shrink,
+          TINY,
           holdZeros,
         );
       }

@@ -9,7 +9,7 @@ import {
   initialNetwork,
   type Network,
 } from '../network/network.js';
-import { pruneByMagnitude, prunedBlocks, sparsityOf } from '../pruning/magnitude.js';
+import { hasSparsity, pruneByMagnitude, prunedBlocks, sparsityOf } from '../pruning/magnitude.js';
 import { scheduledSparsity, targetSparsity } from '../pruning/schedule.js';
 import { createAdam } from './adam.js';
 import { shuffledBatches } from './batches.js';
@@ -19,8 +19,11 @@ import { RATE_FACTORS } from './schedule.js';
 import { createStepper, type Stepper } from './stepper.js';
 import type { EpochRecord, TrainingOptions, TrainingResult } from './training.js';
 
+/** Rows times units. A step holds a few arrays of this many floats. */
+const MAX_BATCH_VALUES = 200_000_000;
+
 /** A training whose loss or weights are no longer finite. */
-export class DivergenceError extends Error {
+class DivergenceError extends Error {
   override readonly name = 'DivergenceError';
 
   constructor(what: string, epoch: number, { hyperparameters }: TrainingOptions) {
@@ -41,6 +44,14 @@ function assertOptions({ spec, initial, hyperparameters, epochs, rows }: Trainin
   }
   if (!(rows.count > 0 && rows.chunks > 0)) {
     throw new InputError('There are no rows to train on. Generate more samples.');
+  }
+  const batch = Math.min(hyperparameters.batchSize, rows.count);
+  const units = spec.hidden.reduce((sum, width) => sum + width, spec.inputs + spec.outputs);
+  if (batch * units > MAX_BATCH_VALUES) {
+    throw new InputError(
+      `A batch of ${batch} rows is too large for the network ${describeSpec(spec)}. ` +
+        `Lower batchSize to at most ${Math.floor(MAX_BATCH_VALUES / units)}.`,
+    );
   }
   if (!initial) return;
   assertNetwork(initial);
@@ -120,7 +131,7 @@ export async function trainNetwork(options: TrainingOptions): Promise<TrainingRe
       const bestLoss = progress.bestEpoch
         ? records[progress.bestEpoch - 1].validationLoss
         : Infinity;
-      if (scheduled === target && validationLoss < bestLoss) {
+      if (hasSparsity(network, target) && validationLoss < bestLoss) {
         progress.bestEpoch = epoch;
         best.weights.set(network.weights);
       }

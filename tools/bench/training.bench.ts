@@ -1,0 +1,92 @@
+// One training step (forward, backward, Adam) of a ReLU network on one thread, in float32.
+// Every figure is the median wall time of a step on one fixed batch, after a step to warm up.
+// PyTorch runs eagerly with fused Adam, in-place ReLU and subnormals flushed, and is given the
+// faster of keeping and freeing its gradients. tf.layers runs `trainOnBatch` on WebAssembly.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { createRandom } from '@ektlab/grids';
+import type * as tfLayers from '@tensorflow/tfjs-layers';
+import type { EngineName } from '../../libs/models/src/engines/engine.js';
+import { loadEngine } from '../../libs/models/src/engines/load.js';
+import { loadTf, requirePackage } from '../../libs/models/src/engines/tfjs.js';
+import { initialNetwork, type NetworkSpec } from '../../libs/models/src/network/network.js';
+import { inferenceSeconds } from '../../libs/models/src/network/predictor.js';
+import { createAdam } from '../../libs/models/src/training/adam.js';
+import type { Rows } from '../../libs/models/src/training/rows.js';
+import { createStepper } from '../../libs/models/src/training/stepper.js';
+import { peerPython } from '../python.js';
+import { medianSeconds, report } from './report.js';
+
+const BATCH = 256;
+const LEARNING_RATE = 1e-3;
+const PLAIN = { activation: 'relu', linearSkip: false, anchored: false } as const;
+const ISOTROPIC: NetworkSpec = { ...PLAIN, inputs: 64, hidden: [384, 128, 192], outputs: 64 };
+const DENSE_3D: NetworkSpec = { ...PLAIN, inputs: 20_000, hidden: [512], outputs: 20_000 };
+
+function randomBatch({ inputs, outputs }: NetworkSpec): Required<Rows> {
+  const random = createRandom(0);
+  const rows = (width: number): Float32Array =>
+    new Float32Array(BATCH * width).map(() => random.uniform(-0.5, 0.5));
+  return { inputs: rows(inputs), targets: rows(outputs), weights: new Float32Array(BATCH).fill(1) };
+}
+
+async function ourSeconds(spec: NetworkSpec, engine: EngineName, steps: number): Promise<number> {
+  const adam = createAdam(initialNetwork(spec, 0), { weightDecay: 0, masked: [] });
+  const stepper = await createStepper(await loadEngine(engine), adam);
+  const batch = randomBatch(spec);
+  let step = 0;
+  const seconds = await medianSeconds(() => stepper.step(batch, ++step, LEARNING_RATE), steps);
+  await stepper.close();
+  return seconds;
+}
+
+async function layersSeconds(spec: NetworkSpec, steps: number): Promise<number> {
+  const tf = loadTf();
+  const { layers, sequential } = requirePackage('@tensorflow/tfjs-layers') as typeof tfLayers;
+  await loadEngine('wasm');
+  await tf.setBackend('wasm');
+  const model = sequential({
+    layers: [
+      layers.inputLayer({ inputShape: [spec.inputs] }),
+      ...spec.hidden.map((units) => layers.dense({ units, activation: 'relu' })),
+      layers.dense({ units: spec.outputs }),
+    ],
+  });
+  model.compile({ optimizer: tf.train.adam(LEARNING_RATE), loss: 'meanSquaredError' });
+  const { inputs, targets } = randomBatch(spec);
+  const [x, y] = [
+    tf.tensor(inputs, [BATCH, spec.inputs]),
+    tf.tensor(targets, [BATCH, spec.outputs]),
+  ];
+  return medianSeconds(() => model.trainOnBatch(x, y), steps);
+}
+
+const python = peerPython('bench');
+
+function torchSeconds({ inputs, hidden, outputs }: NetworkSpec, steps: number): number {
+  const script = fileURLToPath(new URL('training_peer.py', import.meta.url));
+  const parameters = [[inputs, ...hidden, outputs], BATCH, steps].map((x) => JSON.stringify(x));
+  // Either of these can hold a BLAS to an older processor's kernels.
+  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  return Number(execFileSync(python, [script, ...parameters], { encoding: 'utf8', env }));
+}
+
+const onnx = await ourSeconds(ISOTROPIC, 'onnx', 2000);
+const wasm = await ourSeconds(ISOTROPIC, 'wasm', 100);
+const layers = await layersSeconds(ISOTROPIC, 40);
+const torch = torchSeconds(ISOTROPIC, 1000);
+report('Step of 64→384→128→192→64, batch 256: onnx engine', 1000 * onnx, 'ms');
+report('  wasm engine', 1000 * wasm, 'ms');
+report('  tf.layers on WebAssembly', 1000 * layers, 'ms');
+report('  PyTorch', 1000 * torch, 'ms');
+report('  onnx engine against tf.layers', layers / onnx, 'times as fast', { atLeast: 10 });
+report('  onnx engine against PyTorch', torch / onnx, 'times as fast', { atLeast: 1 });
+
+const onnx3d = await ourSeconds(DENSE_3D, 'onnx', 7);
+const torch3d = torchSeconds(DENSE_3D, 7);
+report('Step of 20000→512→20000, batch 256: onnx engine', 1000 * onnx3d, 'ms');
+report('  PyTorch', 1000 * torch3d, 'ms');
+report('  onnx engine against PyTorch', torch3d / onnx3d, 'times as fast');
+
+const oneRow = await inferenceSeconds(initialNetwork(ISOTROPIC, 0), 1);
+report('Prediction of 64→384→128→192→64, one row (shortest)', 1e6 * oneRow, 'µs');
