@@ -59,24 +59,31 @@ export function screenedTChannel(
   );
 }
 
-/** What is left of 𝒯 after the average over the azimuth: |G_L|², and (1 − ω²/q²)² |G_T|². */
+/**
+ * 𝒯 = electric c₁² − 2 mixed c₁c + magnetic c², where c = c₂/(1 − ω²/q²). The mixed term drops out
+ * of an average over the azimuth.
+ */
 export function squaredPropagators(
   q: number,
   omega: number,
   debyeMass2: number,
   screening: Screening,
-): { electric: number; magnetic: number } {
+): { electric: number; mixed: number; magnetic: number } {
   if (screening === 'debye') {
     const square = 1 / (q * q + DEBYE_XI2 * debyeMass2) ** 2;
-    return { electric: square, magnetic: square };
+    return { electric: square, mixed: square, magnetic: square };
   }
   const { electricRe, electricIm, magneticRe, magneticIm } = inversePropagators(
     q,
     omega,
     debyeMass2,
   );
+  const spacelike = 1 - (omega / q) * (omega / q);
+  const electric = 1 / (electricRe * electricRe + electricIm * electricIm);
+  const transverse = spacelike / (magneticRe * magneticRe + magneticIm * magneticIm);
   return {
-    electric: 1 / (electricRe ** 2 + electricIm ** 2),
-    magnetic: (1 - (omega / q) ** 2) ** 2 / (magneticRe ** 2 + magneticIm ** 2),
+    electric,
+    mixed: (electricRe * magneticRe + electricIm * magneticIm) * electric * transverse,
+    magnetic: spacelike * transverse,
   };
 }

@@ -8,8 +8,8 @@ export interface ThreadPool<Task, Result> {
 
 export interface ThreadPoolOptions<Task, Result> {
   readonly workers: number;
-  /** A built worker script that passes `perform` to `serveTasks`. */
-  readonly script: URL;
+  /** NAME of the `NAME.worker.ts` that passes `perform` to `serveTasks`. */
+  readonly name: string;
   /** A pure function, so that it does not matter which thread runs a task. */
   readonly perform: (task: Task) => Result;
 }
@@ -40,8 +40,9 @@ export function createThreadPool<Task, Result>(
   }
 
   function start(): Worker {
+    const script = new URL(`../../../dist/node/lib/${options.name}.worker.js`, import.meta.url);
     // The script is plain JavaScript, and needs none of the parent's loaders or flags.
-    const thread = new Worker(options.script, { execArgv: [] });
+    const thread = new Worker(script, { execArgv: [] });
     thread.on('message', (result: Result) => {
       threads.get(thread)?.resolve(result);
       assignNext(thread);

@@ -48,11 +48,10 @@ export function entropicFactors(
   v128.store(upper, f32x4.mul(scale, f32x4.mul(thermalB, difference)));
 }
 
-/** Replaces the interpolated f at `lower` and `upper` by weight × up and weight × down. */
+/** Replaces the interpolated f at `lower` and `upper` by weight × up and weight × (down − up). */
 export function linearFactors(lower: usize, upper: usize, weight: v128): void {
   const a = v128.load(lower);
   const b = v128.load(upper);
-  const both = f32x4.mul(a, b);
-  v128.store(lower, f32x4.mul(weight, f32x4.add(a, both)));
-  v128.store(upper, f32x4.mul(weight, f32x4.add(b, both)));
+  v128.store(lower, f32x4.mul(weight, f32x4.add(a, f32x4.mul(a, b))));
+  v128.store(upper, f32x4.mul(weight, f32x4.sub(b, a)));
 }

@@ -2,6 +2,7 @@
 // legs, and the rate is ∫ dq dω ∫ da₁ da₂ of its mean over the angles. Only ω ≥ 0 is drawn.
 import type { GridShape } from '@ektlab/grids';
 import type { Screening } from '../collision-kernel.js';
+import { squaredPropagators } from '../screening.js';
 import { loadCore, upload, type Core } from './core.js';
 import {
   addScore,
@@ -13,7 +14,6 @@ import {
   SPLINE_OF,
   type Scores,
 } from './importance-map.js';
-import { Propagators } from './propagators.js';
 import { SobolSequence } from './sobol.js';
 
 /** A batch counts as one event for each leg of a side, which is what it costs. */
@@ -22,9 +22,10 @@ export const EVENTS_PER_BATCH = SEGMENTS;
 /** All that fixes where events fall, apart from their seed. */
 export interface Sampling {
   readonly splines: Float32Array;
-  /** The m_D² and temperature of the state that the splines were fitted to. */
+  /** Before the splines act, q is spread evenly in its logarithm above about m_D. */
   readonly debyeMass2: number;
-  readonly temperature: number;
+  /** The same scale for the legs' momenta. */
+  readonly softLeg: number;
   /** Whether mirror images supply the transfers with q_z < 0. */
   readonly northOnly: boolean;
 }
@@ -40,6 +41,8 @@ export interface CoreState {
 
 /** A run of batches, as plain data for any thread. Momenta are in any unit near the temperature. */
 export interface BatchTask {
+  /** Deposits are dn/dt at each node, summed over batches and azimuths, without its prefactor. */
+  readonly yields: 'deposits' | 'scores';
   readonly shape: GridShape;
   /** The nodes in p, and then those in cos θ. */
   readonly nodes: Float32Array;
@@ -65,7 +68,6 @@ class BatchRun {
   private readonly values: number;
   private readonly legSplines: number;
   private readonly sobol: SobolSequence;
-  private readonly propagators: Propagators;
   private readonly transfer = new MappedCoordinate();
   private readonly velocity = new MappedCoordinate();
   private readonly polar = new MappedCoordinate();
@@ -86,7 +88,6 @@ class BatchRun {
     core.loadState(this.values);
 
     this.sobol = new SobolSequence(task.seed, task.start);
-    this.propagators = new Propagators(task.screening, state.debyeMass2);
     this.pmin = nodes[0];
     this.pmax = nodes[shape[0] - 1];
     this.softTransfer = 0.3 * Math.sqrt(sampling.debyeMass2);
@@ -94,8 +95,9 @@ class BatchRun {
   }
 
   scatterNext(): void {
-    const { core, transfer, velocity, polar, propagators, pmin, pmax } = this;
-    const { splines, debyeMass2, temperature, northOnly } = this.task.sampling;
+    const { core, transfer, velocity, polar, pmin, pmax } = this;
+    const { sampling, state, screening } = this.task;
+    const { splines, debyeMass2, softLeg, northOnly } = sampling;
     const { point } = this.sobol;
     this.sobol.advance();
 
@@ -106,7 +108,7 @@ class BatchRun {
 
     // Magnetic scattering is screened only by Landau damping, which sets in at x ≈ q²/m_D².
     velocity.draw(splines, SPLINE_OF.velocity + row, blend, point[VELOCITY]);
-    const softVelocity = this.task.screening === 'isoHTL' ? (q * q) / debyeMass2 + 1e-4 : 10;
+    const softVelocity = screening === 'isoHTL' ? (q * q) / debyeMass2 + 1e-4 : 10;
     const fastest = Math.min(1, (pmax - pmin) / q, (2 * pmax) / q - 1);
     const velocityRange = Math.log(1 + fastest / softVelocity);
     const x = softVelocity * (Math.exp(velocityRange * velocity.place) - 1);
@@ -119,7 +121,7 @@ class BatchRun {
     }
     const lowest = Math.max(pmin, (q - this.omega) / 2);
     const reach = Math.max(pmax - this.omega - lowest, 0);
-    core.sizeLegs(q, x, lowest, temperature, Math.log(1 + reach / temperature));
+    core.sizeLegs(q, x, lowest, softLeg, Math.log(1 + reach / softLeg));
 
     // The mirror image in y supplies the other half of the cell in azimuth.
     polar.draw(splines, SPLINE_OF.polar + row, blend, point[POLAR]);
@@ -127,7 +129,7 @@ class BatchRun {
 
     const dq = transfer.slope * this.transferRange * (q + this.softTransfer);
     const dOmega = 2 * q * velocity.slope * velocityRange * (x + softVelocity);
-    propagators.update(q, x);
+    const propagators = squaredPropagators(q, this.omega, state.debyeMass2, screening);
     core.setMatrixElement(
       q,
       dq * dOmega * polar.slope,
@@ -143,12 +145,12 @@ class BatchRun {
   score(scores: Scores): void {
     const { core, transfer, velocity, polar } = this;
     const row = Math.round(transfer.place * (ROWS - 1));
+    const { splines } = this.task.sampling;
     let total = 0;
     for (let side = 0; side < 2 * SEGMENTS; side += SEGMENTS) {
       for (let n = 0; n < SEGMENTS; n++) {
         const score = core.legScore(side + n, this.omega);
         const knot = (SPLINE_OF.leg + row) * SPLINE_LENGTH + n;
-        const { splines } = this.task.sampling;
         const slope = SEGMENTS * (splines[knot + 1] - splines[knot]);
         addScore(scores, SPLINE_OF.leg + row, core.legPlace(side + n), score / slope);
         total += score;
@@ -166,22 +168,25 @@ class BatchRun {
   }
 }
 
-/** dn/dt at each node, summed over the task's batches and over azimuths, without its prefactor. */
-export function depositBatches(task: BatchTask): Float32Array {
+export function runBatches(task: BatchTask): Float32Array | Scores {
   const run = new BatchRun(task);
-  for (let batch = 0; batch < task.count; batch++) run.scatterNext();
-  return run.deposits();
+  const scores = task.yields === 'scores' ? emptyScores() : undefined;
+  for (let batch = 0; batch < task.count; batch++) {
+    run.scatterNext();
+    if (scores) run.score(scores);
+  }
+  return scores ?? run.deposits();
 }
 
-/** Where the variance of these batches comes from. */
-export function scoreBatches(tasks: readonly BatchTask[]): Scores {
-  const scores = emptyScores();
-  for (const task of tasks) {
-    const run = new BatchRun(task);
-    for (let batch = 0; batch < task.count; batch++) {
-      run.scatterNext();
-      run.score(scores);
-    }
+/** Runs a task on the grid and with the screening of one kernel. */
+export type BatchRunner = (
+  task: Omit<BatchTask, 'shape' | 'nodes' | 'screening'>,
+) => Promise<ReturnType<typeof runBatches>>;
+
+/** The sum of tasks' results, in the order given, so that it does not depend on who ran them. */
+export function addInOrder(sum: Float64Array, results: readonly ArrayLike<number>[]): Float64Array {
+  for (const result of results) {
+    for (let at = 0; at < sum.length; at++) sum[at] += result[at];
   }
-  return scores;
+  return sum;
 }

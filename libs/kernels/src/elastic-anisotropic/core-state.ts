@@ -3,11 +3,14 @@ import type { Physics } from '../collision-kernel.js';
 import { mediumOf } from '../medium.js';
 import type { CoreState } from './batches.js';
 
-/** The most βp, and the most ξ, that keep the core's exponentials within f32. */
+/** The most βp that keeps the core's exponentials within f32. */
 const MOST_EXPONENT = 64;
 
 /** A departure from equilibrium below this share of ξ is the rounding of f64. */
 const ROUNDING = 1e-13;
+
+/** Products of smaller f are denormal in f32, and slow. */
+const NEGLIGIBLE = 1e-20;
 
 /** `f` as the core takes it, with momenta in multiples of `unit`. */
 export function coreStateOf(
@@ -29,7 +32,7 @@ export function coreStateOf(
         const departure = thermal - Math.log1p(1 / Math.max(f[node], OCCUPANCY_FLOOR));
         values[node] = Math.abs(departure) < ROUNDING * thermal ? 0 : departure * Math.LOG2E;
       } else {
-        values[node] = f[node] > OCCUPANCY_FLOOR ** 2 ? f[node] : 0;
+        values[node] = f[node] > NEGLIGIBLE ? f[node] : 0;
       }
     }
   }

@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { ELASTIC_CORE } from '../elastic-anisotropic-files.js';
+import { instantiate } from '../simd-module.js';
 
 /** The exports of assembly/elastic-anisotropic, which documents them. */
 export interface Core {
@@ -37,8 +36,7 @@ let core: Core | undefined;
 
 /** This thread's instance. It keeps nothing from one task to the next, so all kernels share it. */
 export function loadCore(): Core {
-  core ??= new WebAssembly.Instance(new WebAssembly.Module(readFileSync(ELASTIC_CORE)))
-    .exports as unknown as Core;
+  core ??= instantiate<Core>('elastic-anisotropic').exports;
   return core;
 }
 

@@ -1,4 +1,4 @@
 import { serveTasks } from '../thread-pool.js';
-import { depositBatches } from './batches.js';
+import { runBatches } from './batches.js';
 
-serveTasks(depositBatches);
+serveTasks(runBatches);

@@ -26,7 +26,7 @@ export function emptyScores(): Scores {
   return new Float64Array(SPLINES * SEGMENTS);
 }
 
-/** Records the squared deposit of a sample that was drawn at `place` with the density 1/slope. */
+/** Records a sample at `place`: its squared deposit, times the density it was drawn with. */
 export function addScore(scores: Scores, spline: number, place: number, score: number): void {
   scores[spline * SEGMENTS + Math.min(Math.floor(place * SEGMENTS), SEGMENTS - 1)] += score;
 }

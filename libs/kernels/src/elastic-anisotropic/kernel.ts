@@ -1,18 +1,17 @@
-import { deriveSeed, InputError, type Grid } from '@ektlab/grids';
+import { deriveSeed, InputError, radialMoment, type Grid } from '@ektlab/grids';
 import type { Physics, Rates } from '../collision-kernel.js';
-import { ELASTIC_WORKER } from '../elastic-anisotropic-files.js';
 import { createThreadPool } from '../thread-pool.js';
+import { createAdaptation } from './adaptation.js';
 import {
-  depositBatches,
+  addInOrder,
   EVENTS_PER_BATCH,
-  scoreBatches,
-  type BatchTask,
+  runBatches,
+  type BatchRunner,
   type CoreState,
   type Sampling,
 } from './batches.js';
 import { conservationOn } from './conservation.js';
 import { coreStateOf } from './core-state.js';
-import { blendScores, emptyScores, fitSplines } from './importance-map.js';
 import { addImage, groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
 import { standardErrors } from './standard-errors.js';
 
@@ -24,7 +23,10 @@ export interface AnisotropicElasticOptions {
   readonly events?: number;
   readonly seed: number;
   readonly workers: number;
-  /** Sets the default `events`. An evolution averages over its steps, and so needs fewer. */
+  /**
+   * An evolution averages over its steps, and so has fewer `events` by default. Its replicates are
+   * parts of one Sobol sequence, which lowers the noise but makes their scatter overstate it.
+   */
   readonly purpose: 'rates' | 'evolution';
 }
 
@@ -39,7 +41,7 @@ export interface AnisotropicElastic {
   close(): Promise<void>;
 }
 
-/** Independent scramblings of the Sobol points. Their scatter gives the error. */
+/** Estimates whose scatter gives the error. For `rates`, each has a scrambling of its own. */
 const REPLICATES = 8;
 
 /** Longer replicates are split, for more threads and for shorter sums in f32. */
@@ -49,9 +51,10 @@ const MOST_EVENTS = 1e11;
 /** (2π)³ × 2/(4096π⁸) from the measure, 4 d_A from |M|²/λ², and 1/8ν. */
 const PREFACTOR = (((2 * Math.PI) ** 3 * 2) / (4096 * Math.PI ** 8)) * (32 / 128);
 
+/** A power of two, at which Sobol points are most even. */
 function defaultEvents(grid: Grid, purpose: AnisotropicElasticOptions['purpose']): number {
-  const rows = grid.shape[0] * grid.shape[1];
-  return purpose === 'rates' ? Math.max(2 ** 21, 512 * rows) : 128 * Math.max(rows, 512);
+  const rows = 2 ** Math.round(Math.log2(grid.shape[0] * grid.shape[1]));
+  return purpose === 'rates' ? 512 * Math.max(rows, 4096) : 128 * Math.max(rows, 512);
 }
 
 /** The state in one mirror, with all the mirrors that show it so. */
@@ -60,27 +63,45 @@ interface Image {
   readonly mirrors: readonly Mirror[];
 }
 
+/** One set of events. */
+interface Draw {
+  readonly seed: number;
+  readonly sampling: Sampling;
+}
+
 /** The elastic kernel on an axial or 3D grid, by quasi-Monte Carlo: see docs/monte-carlo.md. */
 export async function createAnisotropicElastic(
   options: AnisotropicElasticOptions,
 ): Promise<AnisotropicElastic> {
-  const { grid, physics, seed, workers, events = defaultEvents(grid, options.purpose) } = options;
+  const { grid, physics, seed, workers, purpose, events = defaultEvents(grid, purpose) } = options;
   if (!(events >= 1 && events <= MOST_EVENTS)) {
     throw new InputError(`The number of events is ${events}. Choose from 1 to 1e11.`);
   }
   // The core works in f32, and so in a unit that is near the temperature on usual grids.
   const unit = grid.p[grid.p.length - 1] / 16;
   const nodes = Float32Array.from([...grid.p.map((p) => p / unit), ...grid.cosTheta]);
-  const common = { shape: grid.shape, nodes, screening: physics.screening };
   const mirrors = mirrorsOf(grid);
   const projectionFor = conservationOn(grid);
   const batches = Math.ceil(events / (EVENTS_PER_BATCH * REPLICATES * mirrors.length));
-  const pilotBatches = Math.min(Math.max(Math.ceil(batches / 2), 128), 4096);
-  const pool = createThreadPool({ workers, script: ELASTIC_WORKER, perform: depositBatches });
 
-  let scores = emptyScores();
-  let sampling: Sampling | undefined;
+  const pool = createThreadPool({ workers, name: 'elastic', perform: runBatches });
+  const run: BatchRunner = (task) =>
+    pool.run({ ...task, shape: grid.shape, nodes, screening: physics.screening });
+  const adapt = createAdaptation({
+    run,
+    batches: batches * REPLICATES,
+    northOnly: isSymmetricInZ(grid),
+  });
   let draws = 0;
+  let firstDraw: Promise<Draw> | undefined;
+  let current: Draw | undefined;
+
+  /** An empty state does not scatter, and one that is not finite, from a failed step, has no rate. */
+  function degenerateRate(f: Float64Array): number | undefined {
+    const number = radialMoment(grid, f, 0);
+    if (number === 0) return 0;
+    return number > 0 && number < Infinity ? undefined : NaN;
+  }
 
   function imagesOf(f: Float64Array): Image[] {
     const state = coreStateOf(grid, physics, f, unit);
@@ -91,63 +112,42 @@ export async function createAnisotropicElastic(
     });
   }
 
-  /** Fits the map on pilot events of its own, so that it cannot bias the events that count. */
-  function adapt(images: readonly Image[]): Sampling {
-    const scales = {
-      debyeMass2: Math.max(images[0].state.debyeMass2, 1e-6),
-      temperature: 1 / images[0].state.beta,
-      northOnly: isSymmetricInZ(grid),
-    };
-    let splines = sampling?.splines ?? fitSplines(scores);
-    for (let round = sampling ? 1 : 3; round > 0; round--) {
-      const tasks = images.map(({ state }, image) => ({
-        ...common,
-        state,
-        sampling: { ...scales, splines },
-        seed: deriveSeed(seed, 'pilot', draws, round, image),
-        start: 0,
-        count: Math.ceil(pilotBatches / images.length),
-      }));
-      scores = blendScores(scores, scoreBatches(tasks), 0.6);
-      splines = fitSplines(scores);
-    }
-    draws++;
-    return { ...scales, splines };
+  async function drawFor(images: readonly Image[]): Promise<Draw> {
+    const drawSeed = deriveSeed(seed, 'elastic', draws++);
+    const states = images.map((image) => image.state);
+    return { seed: drawSeed, sampling: await adapt(states, drawSeed) };
   }
 
-  /** The deposits of one replicate. Its parts are added in a fixed order, whoever ran them. */
-  async function deposit(task: Omit<BatchTask, 'start' | 'count'>): Promise<Float64Array> {
-    const parts = Math.ceil(batches / BATCHES_PER_TASK);
-    const run = (part: number): Promise<Float32Array> => {
-      const start = Math.floor((part * batches) / parts);
-      return pool.run({
-        ...task,
-        start,
-        count: Math.floor(((part + 1) * batches) / parts) - start,
-      });
-    };
+  async function depositsOf(
+    state: CoreState,
+    draw: Draw,
+    replicate: number,
+  ): Promise<Float64Array> {
+    const [scrambling, first] = purpose === 'rates' ? [replicate, 0] : [0, replicate * batches];
+    const task = { state, sampling: draw.sampling, seed: deriveSeed(draw.seed, scrambling) };
     const sum = new Float64Array(grid.size);
-    const together = Math.ceil(workers / REPLICATES);
-    for (let first = 0; first < parts; first += together) {
-      const wave = Array.from({ length: Math.min(together, parts - first) }, (_, n) =>
-        run(first + n),
-      );
-      for (const part of await Promise.all(wave)) addImage(sum, part, mirrors[0]);
+    // No more tasks wait than can keep the threads busy, so memory does not grow with `events`.
+    const tasksAtOnce = Math.ceil(workers / REPLICATES);
+    for (let done = 0; done < batches;) {
+      const running = [];
+      for (; running.length < tasksAtOnce && done < batches; done += BATCHES_PER_TASK) {
+        const count = Math.min(BATCHES_PER_TASK, batches - done);
+        running.push(run({ ...task, yields: 'deposits', start: first + done, count }));
+      }
+      addInOrder(sum, await Promise.all(running));
     }
     return sum;
   }
 
-  /** dn/dt from the deposits that `replicates` replicates left on each image. */
-  function flowsOf(
-    images: readonly Image[],
-    deposits: Float64Array[],
-    replicates: number,
-  ): Float64Array {
+  /** dn/dt, from the deposits of some replicates on each image. */
+  function flowsOf(images: readonly Image[], deposits: readonly Float64Array[][]): Float64Array {
     const flows = new Float64Array(grid.size);
     images.forEach((image, index) => {
-      for (const mirror of image.mirrors) addImage(flows, deposits[index], mirror);
+      const [first, ...others] = deposits[index];
+      const sum = others.length ? addInOrder(first.slice(), others) : first;
+      for (const mirror of image.mirrors) addImage(flows, sum, mirror);
     });
-    const uses = batches * replicates * mirrors.length * grid.shape[2];
+    const uses = batches * deposits[0].length * mirrors.length * grid.shape[2];
     const scale = (PREFACTOR * physics.lambda ** 2 * unit ** 4) / uses;
     for (let node = 0; node < flows.length; node++) flows[node] *= scale;
     return flows;
@@ -155,23 +155,22 @@ export async function createAnisotropicElastic(
 
   return {
     async rate(f, { errors = false } = {}) {
+      const degenerate = degenerateRate(f);
+      if (degenerate !== undefined) {
+        const values = new Float64Array(grid.size).fill(degenerate);
+        return errors
+          ? { values, error: standardErrors(grid, values, [values, values]) }
+          : { values };
+      }
       const images = imagesOf(f);
-      sampling ??= adapt(images);
-      const shared = { ...common, sampling };
-      const seeds = Array.from({ length: REPLICATES }, (_, n) =>
-        deriveSeed(seed, 'events', draws, n),
-      );
+      // Once there are events, the threads get their tasks before the caller goes on.
+      const draw = (current ??= await (firstDraw ??= drawFor(images)));
       const deposits = await Promise.all(
         images.map(({ state }) =>
-          Promise.all(seeds.map((each) => deposit({ ...shared, state, seed: each }))),
+          Promise.all(Array.from({ length: REPLICATES }, (_, n) => depositsOf(state, draw, n))),
         ),
       );
-      const totals = deposits.map((replicates) => {
-        const total = new Float64Array(grid.size);
-        for (const replicate of replicates) addImage(total, replicate, mirrors[0]);
-        return total;
-      });
-      const flows = flowsOf(images, totals, REPLICATES);
+      const flows = flowsOf(images, deposits);
       const project = projectionFor(f, flows, unit);
 
       function toRate(values: Float64Array): Float64Array {
@@ -181,13 +180,8 @@ export async function createAnisotropicElastic(
       }
       function* estimates(): Iterable<Float64Array> {
         for (let n = 0; n < REPLICATES; n++) {
-          yield toRate(
-            flowsOf(
-              images,
-              deposits.map((replicates) => replicates[n]),
-              1,
-            ),
-          );
+          const own = deposits.map((replicates) => [replicates[n]]);
+          yield toRate(flowsOf(images, own));
         }
       }
       const values = toRate(flows);
@@ -195,7 +189,7 @@ export async function createAnisotropicElastic(
     },
 
     async resample(f) {
-      sampling = adapt(imagesOf(f));
+      if (degenerateRate(f) === undefined) current = await drawFor(imagesOf(f));
     },
 
     close: () => pool.close(),

@@ -1,0 +1,69 @@
+import { deriveSeed } from '@ektlab/grids';
+import { addInOrder, type BatchRunner, type CoreState, type Sampling } from './batches.js';
+import { blendScores, emptyScores, fitSplines } from './importance-map.js';
+
+const FIRST_ROUNDS = 3;
+const TASKS_PER_ROUND = 4;
+
+/** A round of pilot events costs this share of an evaluation, within the bounds below. */
+const PILOT_SHARE = 1 / 16;
+const LEAST_PILOT_BATCHES = 128;
+const MOST_PILOT_BATCHES = 4096;
+
+/** The weight of a round's scores against all earlier ones. */
+const FRESH_SHARE = 0.6;
+
+/** In the core's unit. Transfers far below this m_D move no momentum by more than f32 rounding. */
+const LEAST_DEBYE_MASS2 = 1e-6;
+const MOST_SOFT_LEG = 2;
+
+interface Adaptation {
+  readonly run: BatchRunner;
+  /** The batches of one evaluation. */
+  readonly batches: number;
+  readonly northOnly: boolean;
+}
+
+/**
+ * Returns a function that moves the importance map towards the mirror images of a state. It learns
+ * from pilot events that are then thrown away, so that it cannot bias the events that count.
+ */
+export function createAdaptation({
+  run,
+  batches,
+  northOnly,
+}: Adaptation): (states: readonly CoreState[], seed: number) => Promise<Sampling> {
+  const pilots = Math.min(Math.max(PILOT_SHARE * batches, LEAST_PILOT_BATCHES), MOST_PILOT_BATCHES);
+  const count = Math.ceil(pilots / TASKS_PER_ROUND);
+  let scores = emptyScores();
+  let splines = fitSplines(scores);
+  let rounds = FIRST_ROUNDS;
+
+  return async (states, seed) => {
+    const scales = {
+      debyeMass2: Math.max(states[0].debyeMass2, LEAST_DEBYE_MASS2),
+      softLeg: Math.min(1 / states[0].beta, MOST_SOFT_LEG),
+      northOnly,
+    };
+    for (let round = 0; round < rounds; round++) {
+      const tasks = Array.from({ length: TASKS_PER_ROUND }, (_, task) =>
+        run({
+          yields: 'scores',
+          state: states[task % states.length],
+          sampling: { ...scales, splines },
+          seed: deriveSeed(seed, 'pilot', round),
+          start: task * count,
+          count,
+        }),
+      );
+      scores = blendScores(
+        scores,
+        addInOrder(emptyScores(), await Promise.all(tasks)),
+        FRESH_SHARE,
+      );
+      splines = fitSplines(scores);
+    }
+    rounds = 1;
+    return { ...scales, splines };
+  };
+}

@@ -1,0 +1,110 @@
+import {
+  createGrid,
+  gridFromNodes,
+  sampleOnGrid,
+  type Distribution,
+  type Grid,
+} from '@ektlab/grids';
+import { DEFAULT_PHYSICS, type Physics } from '../../collision-kernel.js';
+import { conservationOn } from '../conservation.js';
+import { createAnisotropicElastic, type AnisotropicElasticOptions } from '../kernel.js';
+import { plainElastic } from './plain-elastic.js';
+
+/** A distribution from a function of px, py and pz. */
+export function cartesian(f: (x: number, y: number, z: number) => number): Distribution {
+  return (p, cosTheta, phi) => {
+    const across = p * Math.sqrt(1 - cosTheta ** 2);
+    return f(across * Math.cos(phi), across * Math.sin(phi), p * cosTheta);
+  };
+}
+
+/** The Kurkela-Zhu state of the reference rates. */
+export function squeezed(x: number, y: number, z: number): number {
+  const size = Math.hypot(0.8 * x, 1.2 * y, 2.5 * z);
+  return (3 * Math.exp((-2 * size ** 2) / 27)) / size;
+}
+
+/** A state that has no mirror symmetry, and carries momentum. */
+export function lopsided(x: number, y: number, z: number): number {
+  const blob = Math.exp(-((x - 1.5) ** 2 + (y + 1) ** 2 + (z - 1) ** 2) / 3);
+  return squeezed(x + 0.3 * y, y, z - 0.3 * x) + 0.5 * blob;
+}
+
+export function elasticOn(
+  grid: Grid,
+  options: Partial<Omit<AnisotropicElasticOptions, 'physics'>> & {
+    physics?: Partial<Physics>;
+  } = {},
+) {
+  const physics = { ...DEFAULT_PHYSICS, ...options.physics };
+  const defaults = { events: 2 ** 15, seed: 0, workers: 1, purpose: 'rates' } as const;
+  return createAnisotropicElastic({ ...defaults, ...options, grid, physics });
+}
+
+/** The mean of independent samples at each node, and the variance of that mean. */
+export function meanAndVariance(samples: Float64Array[]) {
+  const count = samples.length;
+  const mean = samples[0].map((_, node) => samples.reduce((sum, x) => sum + x[node], 0) / count);
+  const variance = mean.map(
+    (centre, node) =>
+      samples.reduce((sum, x) => sum + (x[node] - centre) ** 2, 0) / (count * (count - 1)),
+  );
+  return { mean, variance };
+}
+
+const uneven = gridFromNodes({
+  p: [0.2, 0.7, 1.2, 2.5, 4, 6, 9],
+  cosTheta: [-1, -0.4, -0.0004, 0, 0.0003, 0.2, 0.7, 1],
+  phiCount: 1,
+});
+
+/** Between them, these take every path through the core. */
+export const COMPARISONS = [
+  { name: '3D, odd φ', grid: createGrid({ shape: [6, 5, 7], pmax: 10 }), physics: {} },
+  {
+    name: '3D, even φ, Debye and linear',
+    grid: createGrid({ shape: [6, 4, 4], pmax: 10 }),
+    physics: { screening: 'debye', interpolation: 'linear' },
+  },
+  {
+    name: 'axial, linear',
+    grid: createGrid({ shape: [8, 9], pmax: 10, equatorFocus: 2 }),
+    physics: { interpolation: 'linear' },
+  },
+  { name: 'axial, uneven cos θ, Debye', grid: uneven, physics: { screening: 'debye' } },
+] as const;
+
+const RUNS = 32;
+
+/**
+ * Compares the kernel's mean over seeds with the plain form's, node by node, in standard errors.
+ * The kernel's map is fitted to a thin, hard shell, which is nothing like the state it is given.
+ */
+export async function compareWithPlain(grid: Grid, physics: Partial<Physics>, plainEvents: number) {
+  const f = sampleOnGrid(grid, cartesian(lopsided));
+  const shell = sampleOnGrid(grid, (p) => 0.01 * Math.exp(-((p - 6) ** 2)));
+  const fast: Float64Array[] = [];
+  const plain: Float64Array[] = [];
+  for (let seed = 0; seed < RUNS; seed++) {
+    const kernel = await elasticOn(grid, { physics, seed, events: plainEvents / RUNS });
+    await kernel.resample(shell);
+    fast.push((await kernel.rate(f)).values.map((rate, node) => rate * grid.volume[node]));
+    const flows = plainElastic(
+      grid,
+      { ...DEFAULT_PHYSICS, ...physics },
+      f,
+      plainEvents / RUNS,
+      seed,
+    );
+    conservationOn(grid)(f, fast[seed], 1)(flows);
+    plain.push(flows);
+  }
+  const [ours, theirs] = [fast, plain].map(meanAndVariance);
+  const errors = ours.variance.map((variance, node) => Math.sqrt(variance + theirs.variance[node]));
+  const pulls = errors.map((error, node) => (ours.mean[node] - theirs.mean[node]) / error);
+  return {
+    rmsPull: Math.hypot(...pulls) / Math.sqrt(grid.size),
+    worstPull: Math.max(...pulls.map(Math.abs)),
+    resolution: Math.hypot(...errors) / Math.hypot(...theirs.mean),
+  };
+}
