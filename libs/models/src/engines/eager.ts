@@ -43,6 +43,10 @@ export async function createTensorflowEngine(): Promise<Engine> {
   process.env.TF_NUM_INTRAOP_THREADS ??= '1';
   process.env.TF_NUM_INTEROP_THREADS ??= '1';
   process.env.TF_CPP_MIN_LOG_LEVEL ??= '2';
+  // tfjs-node calls these two, which Node 23 removed.
+  const util = requirePackage('node:util') as Record<string, unknown>;
+  util.isArray ??= Array.isArray;
+  util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
   try {
     requirePackage('@tensorflow/tfjs-node');
   } catch (cause) {

@@ -13,6 +13,8 @@ const ERRORS_ONLY = 3;
 
 /** Records a program once, and runs its graph in native code. Throws if onnxruntime-node does not load. */
 export function createOnnxEngine(): Engine {
+  // Unless this is set before it starts, onnxruntime stores a device id and uploads usage events.
+  process.env.ORT_DISABLE_TELEMETRY ??= '1';
   const { InferenceSession, Tensor } = requirePackage('onnxruntime-node') as typeof onnxruntime;
 
   async function compile(program: Program): Promise<CompiledProgram> {

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { loadEngine } from '../engines/load.js';
 import { requirePackage } from '../engines/tfjs.js';
 import { initialNetwork } from '../network/network.js';
 import { createPredictor, inferenceSeconds } from '../network/predictor.js';
@@ -65,6 +66,7 @@ describe('a training', () => {
   });
 
   it('releases every native session, however it ends', async () => {
+    await loadEngine('onnx');
     const { InferenceSession } = requirePackage('onnxruntime-node');
     const [created, released] = [
       vi.spyOn(InferenceSession, 'create'),
