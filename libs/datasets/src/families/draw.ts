@@ -1,12 +1,13 @@
 import { gridFromNodes, InputError, type Grid, type Random } from '@ektlab/grids';
 import { drawExpandingKurkelaZhu, drawKurkelaZhu, drawThermalGaussians } from './anisotropic.js';
 import { drawPeakAndDip, drawPeaks, drawPerturbedThermal } from './isotropic.js';
+import { drawMixture } from './mixtures.js';
 import { settle } from './normalise.js';
 import type { Family, FamilyKind, FamilyOf } from './schema.js';
 
 interface FamilyTraits<Kind extends FamilyKind> {
-  /** The symmetry that its states have on any grid. */
-  readonly symmetry: Grid['symmetry'];
+  /** The symmetry that its states have on any grid; 'grid' if they take the grid's own. */
+  readonly symmetry: Grid['symmetry'] | 'grid';
   /** Whether its samples are snapshots of evolutions, or the drawn states themselves. */
   readonly evolved: boolean;
   /** A state of any amplitude and in any frame. One that is negative somewhere is drawn again. */
@@ -20,13 +21,15 @@ export const FAMILY_TRAITS: { readonly [Kind in FamilyKind]: FamilyTraits<Kind> 
   'kurkela-zhu': { symmetry: 'none', evolved: true, draw: drawKurkelaZhu },
   'thermal-gaussians': { symmetry: 'none', evolved: false, draw: drawThermalGaussians },
   'expanding-kurkela-zhu': { symmetry: 'axial', evolved: true, draw: drawExpandingKurkelaZhu },
+  mixtures: { symmetry: 'grid', evolved: true, draw: drawMixture },
 };
 
 const MOST_DRAWS = 300;
 
 /** Refuses an anisotropic family on an isotropic grid. */
 export function assertFamilyFits({ kind }: Family, grid: Grid): void {
-  if (grid.symmetry === 'isotropic' && FAMILY_TRAITS[kind].symmetry !== 'isotropic') {
+  const { symmetry } = FAMILY_TRAITS[kind];
+  if (grid.symmetry === 'isotropic' && (symmetry === 'axial' || symmetry === 'none')) {
     throw new InputError(
       `The family ${kind} is anisotropic, but the grid ${grid.p.length} is isotropic. ` +
         'Use a grid such as 32x25x25, or leave the family out.',
@@ -37,7 +40,7 @@ export function assertFamilyFits({ kind }: Family, grid: Grid): void {
 /** `grid` without the angles that the family's states do not depend on. */
 export function reducedGrid({ kind }: Family, grid: Grid): Grid {
   const { symmetry } = FAMILY_TRAITS[kind];
-  if (symmetry === 'none') return grid;
+  if (symmetry === 'none' || symmetry === 'grid') return grid;
   const { p, cosTheta } = grid.nodes;
   return gridFromNodes({ p, cosTheta: symmetry === 'axial' ? cosTheta : [0], phiCount: 1 });
 }

@@ -76,6 +76,17 @@ const expandingKurkelaZhu = z
   })
   .describe('Bjorken evolutions of the Kurkela-Zhu state, with each snapshot rescaled to T = 1.');
 
+const mixtures = z
+  .strictObject({
+    kind: z.literal('mixtures'),
+    share,
+    count: rangeField(z.number().int().min(1).max(100), [2, 3], 'The number of components.'),
+    momentum: rangeField(positive, [1.7, 5.5], 'The typical momentum, in T.'),
+    squeeze: rangeField(positive, [0.45, 4], 'How a component is squeezed, or below 1 stretched.'),
+    focus: rangeField(z.number().min(0), [0, 2.5], 'How it gathers in one beam or two.'),
+  })
+  .describe('Evolutions of sums of thermal, Kurkela-Zhu and shell-like parts, each deformed apart.');
+
 /** A family of training states, with the ranges that its parameters are drawn from. */
 export const familySchema = z.discriminatedUnion('kind', [
   peakAndDip,
@@ -84,6 +95,7 @@ export const familySchema = z.discriminatedUnion('kind', [
   kurkelaZhu,
   thermalGaussians,
   expandingKurkelaZhu,
+  mixtures,
 ]);
 
 export type Family = z.output<typeof familySchema>;
