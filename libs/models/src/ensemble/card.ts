@@ -1,0 +1,67 @@
+import { DESCRIPTOR_NAMES, DESCRIPTORS } from '../surrogate/training-range.js';
+import type { EnsembleManifest } from './manifest.js';
+
+export function short(value: number): string {
+  return String(Number(value.toPrecision(3)));
+}
+
+function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+  return [header, header.map(() => '---'), ...rows].map(line).join('\n');
+}
+
+function summary({ name, members, grid, physics }: EnsembleManifest): string[] {
+  const families = [...new Set(members.map(({ family }) => family))].join(' and ');
+  const weights = members.map(({ weightCount }) => weightCount);
+  const shape = [grid.p.length, grid.cosTheta.length, grid.phiCount].filter((count) => count > 1);
+  return [
+    `# The \`${name}\` ensemble`,
+    table(
+      ['Property', 'Value'],
+      [
+        ['Members', `${members.length}, of the ${families} family`],
+        ['Weights in a member', `${Math.min(...weights)} to ${Math.max(...weights)}`],
+        ['Inelastic kernel', members.some(({ inelastic }) => inelastic) ? 'learned' : 'exact'],
+        ['Theory', `gluons at λ = ${physics.lambda}, ${physics.screening} screening`],
+        ['Grid', shape.join('×')],
+        ['Momenta', `${short(grid.p[0])} T to ${short(grid.p[grid.p.length - 1])} T`],
+      ],
+    ),
+  ];
+}
+
+function validity({ range }: EnsembleManifest): string[] {
+  const varied = DESCRIPTOR_NAMES.filter((name) => range[name][1] > range[name][0] * 1.001);
+  return [
+    '## Range of validity',
+    'The training states span these values, at any temperature. ektlab warns of a state outside them.',
+    table(
+      ['Quantity', 'From', 'To'],
+      varied.map((name) => [DESCRIPTORS[name], ...range[name].map(short)]),
+    ),
+  ];
+}
+
+function provenance({ card }: EnsembleManifest): string[] {
+  if (!card) return [];
+  const figures = card.validation.map(({ name, value, limit, passed }) => [
+    name,
+    value !== null && Number.isFinite(value) ? short(value) : 'not finite',
+    limit ?? '',
+    passed === undefined ? '' : passed ? 'pass' : 'FAIL',
+  ]);
+  return [
+    '## Data',
+    card.data.map((line) => `- ${line}`).join('\n'),
+    '## Validation against the solver',
+    table(['Figure', 'Value', 'Limit', 'Verdict'], figures),
+    '## To make it again',
+    `\`\`\`sh\n${card.command}\n\`\`\``,
+  ];
+}
+
+/** The ensemble's README, in Markdown. */
+export function renderCard(manifest: EnsembleManifest): string {
+  return `${[...summary(manifest), ...validity(manifest), ...provenance(manifest)].join('\n\n')}\n`;
+}

@@ -1,0 +1,132 @@
+import type { Grid } from '@ektlab/grids';
+import { EigenvalueDecomposition } from 'ml-matrix';
+import { boostDirections, directionsOf } from './directions.js';
+import { finalEquilibrium, type FinalEquilibrium } from './final-equilibrium.js';
+import { rayTensor, sumOverRays } from './ray-sums.js';
+
+/** What is compared with the training data. None depends on temperature, frame or orientation. */
+export const DESCRIPTORS = {
+  invP: '⟨1/p⟩ over its thermal value',
+  number: 'the number density over its thermal value',
+  p2: '⟨p²⟩ over its thermal value',
+  scatterers: '⟨f(1+f)⟩ over its thermal value',
+  peak: 'the peak of p³f over its thermal value',
+  leastPressure: 'the least pressure over the energy',
+  greatestPressure: 'the greatest pressure over the energy',
+} as const;
+
+export type Descriptor = keyof typeof DESCRIPTORS;
+export type StateDescription = Record<Descriptor, number>;
+
+/** The least and the greatest value of each descriptor in the training data. */
+export type TrainingRange = Record<Descriptor, readonly [least: number, greatest: number]>;
+
+export const DESCRIPTOR_NAMES = Object.keys(DESCRIPTORS) as Descriptor[];
+
+/** A range is widened by this much in the logarithm, so that one of zero width has a scale. */
+const MARGIN = 0.03;
+
+function byDescriptor<T>(value: (name: Descriptor) => T): Record<Descriptor, T> {
+  const entries = DESCRIPTOR_NAMES.map((name) => [name, value(name)]);
+  return Object.fromEntries(entries) as Record<Descriptor, T>;
+}
+
+function measure(grid: Grid, f: Float64Array, equilibrium: FinalEquilibrium): StateDescription {
+  const { p, rays, radialVolume } = grid;
+  const boosted = boostDirections(directionsOf(grid), equilibrium.velocity);
+  const [invP, number, energy, p2, scatterers] = Array.from(
+    { length: 5 },
+    () => new Float64Array(rays),
+  );
+  let peak = 0;
+  for (let i = 0; i < p.length; i++) {
+    for (let ray = 0; ray < rays; ray++) {
+      const stretch = boosted.doppler[ray];
+      const momentum = p[i] * stretch;
+      const occupancy = f[i * rays + ray];
+      const particles = radialVolume[i] * stretch * stretch * stretch * occupancy;
+      invP[ray] += particles / momentum;
+      number[ray] += particles;
+      energy[ray] += particles * momentum;
+      p2[ray] += particles * momentum * momentum;
+      scatterers[ray] += particles * (1 + occupancy);
+      peak = Math.max(peak, momentum * momentum * momentum * occupancy);
+    }
+  }
+  const pressures = pressureShares(rayTensor(boosted, energy));
+  return {
+    invP: sumOverRays(boosted, invP),
+    number: sumOverRays(boosted, number),
+    p2: sumOverRays(boosted, p2),
+    scatterers: sumOverRays(boosted, scatterers),
+    peak,
+    leastPressure: Math.max(Math.min(...pressures), 1e-6),
+    greatestPressure: Math.max(...pressures),
+  };
+}
+
+function pressureShares([[energy], ...rest]: number[][]): number[] {
+  const stress = rest.map((row) => row.slice(1).map((value) => value / energy));
+  if (stress.length === 0) return [1 / 3];
+  if (stress.length === 1) return [stress[0][0], (1 - stress[0][0]) / 2];
+  return new EigenvalueDecomposition(stress, { assumeSymmetric: true }).realEigenvalues;
+}
+
+export function describeState(
+  grid: Grid,
+  f: Float64Array,
+  equilibrium = finalEquilibrium(grid, f),
+): StateDescription {
+  const own = measure(grid, f, equilibrium);
+  const thermal = measure(grid, equilibrium.f, equilibrium);
+  // Dividing by the thermal pressures too takes out the error of the angular quadrature.
+  return byDescriptor((name) => own[name] / thermal[name] / (name.endsWith('Pressure') ? 3 : 1));
+}
+
+/** The range that holds equilibrium alone. */
+export const THERMAL_RANGE: TrainingRange = byDescriptor((name) =>
+  name.endsWith('Pressure') ? [1 / 3, 1 / 3] : [1, 1],
+);
+
+export function rangeWith(range: TrainingRange, state: StateDescription): TrainingRange {
+  return byDescriptor((name) => [
+    Math.min(range[name][0], state[name]),
+    Math.max(range[name][1], state[name]),
+  ]);
+}
+
+/** The range in which every one of these was trained. */
+export function commonRange(ranges: readonly TrainingRange[]): TrainingRange {
+  return byDescriptor((name) => [
+    Math.max(...ranges.map((range) => range[name][0])),
+    Math.min(...ranges.map((range) => range[name][1])),
+  ]);
+}
+
+/** Each descriptor on a logarithmic scale that runs from −1 to 1 over the training range. */
+function positions(range: TrainingRange, state: StateDescription): Record<Descriptor, number> {
+  return byDescriptor((name) => {
+    const [low, high] = range[name].map(Math.log);
+    return (Math.log(state[name]) - (low + high) / 2) / ((high - low) / 2 + MARGIN);
+  });
+}
+
+/** At most 1 inside the training range, and larger the further outside it. */
+export function novelty(range: TrainingRange, state: StateDescription): number {
+  return Math.max(...Object.values(positions(range, state)).map(Math.abs));
+}
+
+/** How unlike two states are; opposite ends of one descriptor's range are 2 apart. */
+export function stateDistance(
+  range: TrainingRange,
+  first: StateDescription,
+  second: StateDescription,
+): number {
+  const [a, b] = [positions(range, first), positions(range, second)];
+  return Math.hypot(...DESCRIPTOR_NAMES.map((name) => a[name] - b[name]));
+}
+
+export function descriptorsOutside(range: TrainingRange, state: StateDescription): Descriptor[] {
+  const position = positions(range, state);
+  return DESCRIPTOR_NAMES.filter((name) => Math.abs(position[name]) > 1);
+}
