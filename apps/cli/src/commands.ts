@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { dashboardCommand } from './commands/dashboard.js';
 
 /** In the order of `--help`. A command imports its libraries when it runs, to start quickly. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [];
+export const COMMANDS: readonly ((program: Command) => void)[] = [dashboardCommand];

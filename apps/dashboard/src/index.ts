@@ -1,1 +1,3 @@
-export {};
+export { writeHtmlReport } from './report/html-report.js';
+export { startDashboard } from './server/dashboard.js';
+export type { Dashboard, DashboardOptions } from './server/dashboard.js';

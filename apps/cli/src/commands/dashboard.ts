@@ -1,0 +1,35 @@
+import type { Command } from 'commander';
+import { wholeNumber, workspaceOption } from '../options.js';
+
+interface Options {
+  readonly workspace: string;
+  readonly port?: number;
+  readonly host: string;
+  readonly allowHost?: string[];
+}
+
+export function dashboardCommand(program: Command): void {
+  program
+    .command('dashboard')
+    .description('serve the workspace to a browser')
+    .option(
+      '--port <n>',
+      '0 for any (default: the first free one from 4173)',
+      wholeNumber(0, 65535),
+    )
+    .option('--host <address>', 'where to listen; beyond loopback it asks for a token', '127.0.0.1')
+    .option('--allow-host <name...>', 'further names that browsers reach it under')
+    .addOption(workspaceOption())
+    .action(async ({ allowHost, ...options }: Options) => {
+      const { startDashboard } = await import('@ektlab/dashboard');
+      const token = process.env.EKTLAB_DASHBOARD_TOKEN || undefined;
+      const dashboard = await startDashboard({ ...options, allowedHosts: allowHost, token });
+      const stopped = new Promise((resolve) =>
+        process.once('SIGINT', resolve).once('SIGTERM', resolve),
+      );
+      console.log(dashboard.url);
+      console.error(`Serving ${options.workspace}. Press Ctrl+C to stop.`);
+      await stopped;
+      await dashboard.close();
+    });
+}

@@ -1,0 +1,98 @@
+/** What the API answers. The server and the web client both compile against this file. */
+import type { ExperimentSummary } from '@ektlab/runner';
+import type { Json, TrialState } from '@ektlab/tracking';
+
+/** `api/overview` */
+export interface Overview {
+  /** The workspace's folder; a report, which leaves the machine, has none. */
+  readonly folder?: string;
+  readonly experiments: readonly ExperimentSummary[];
+}
+
+export interface TrialRow {
+  readonly id: number;
+  readonly number: number;
+  readonly state: TrialState;
+  readonly params: Readonly<Record<string, Json>>;
+  readonly loss?: number;
+  readonly weights?: number;
+  readonly epochs?: number;
+  readonly bestEpoch?: number;
+  readonly seconds?: number;
+  /** For a member of the ensemble, the search trial that it comes from. */
+  readonly searchTrial?: number;
+  /** Whether no other complete trial is both smaller and better. */
+  readonly onFront: boolean;
+  readonly error?: string;
+}
+
+/** `api/studies/ID/trials` */
+export interface Trials {
+  readonly trials: readonly TrialRow[];
+  /** The parameters that were drawn on a logarithmic scale. */
+  readonly logarithmic: readonly string[];
+}
+
+/** `api/studies/ID/importance`: each parameter's share of the variation in loss, largest first. */
+export type Importance = readonly { readonly parameter: string; readonly share: number }[];
+
+/** The epochs of a trial, in columns. A long one is thinned, and keeps its spikes and gaps. */
+export interface Curve {
+  readonly trialId: number;
+  /** How many epochs it had before thinning. */
+  readonly count: number;
+  /** The last that the trial reached, whatever range was asked for. */
+  readonly lastEpoch?: number;
+  readonly epoch: readonly number[];
+  readonly trainLoss: readonly number[];
+  readonly validationLoss: readonly number[];
+  readonly sparsity: readonly number[];
+  readonly learningRate: readonly number[];
+}
+
+/** `api/trials/ID` */
+export interface TrialDetail {
+  readonly curve: Curve;
+  readonly files: readonly { readonly path: string; readonly missing: boolean }[];
+}
+
+/** One labelled state at T = 1. */
+export interface Sample {
+  /** Its place among the samples of its family. */
+  readonly index: number;
+  /** p³(f − f_eq), averaged over directions. */
+  readonly deviation: readonly number[];
+  /** p³C = −p³ ∂f/∂t of each kernel, averaged over directions. */
+  readonly elastic: readonly number[];
+  readonly inelastic: readonly number[];
+  /** [cos θ][φ]: the energy along each direction over its mean, less 1. Absent if isotropic. */
+  readonly angular?: readonly number[];
+}
+
+export interface FamilySamples {
+  readonly name: string;
+  /** How many samples it has on each side of the split. */
+  readonly train: number;
+  readonly validation: number;
+  readonly p: readonly number[];
+  readonly cosTheta: readonly number[];
+  readonly phi: readonly number[];
+  readonly samples: readonly Sample[];
+  /** Why its samples cannot be read. */
+  readonly error?: string;
+}
+
+/** `api/experiments/ID/samples/PAGE` */
+export type Samples = readonly FamilySamples[];
+
+/** The element of an HTML report that holds its `Snapshot`. */
+export const SNAPSHOT_ID = 'snapshot';
+
+/** The API's answers at one moment, as JSON text under their paths. */
+export interface Snapshot {
+  readonly createdAt: number;
+  readonly answers: Readonly<Record<string, { readonly ok: boolean; readonly text: string }>>;
+}
+
+/** How many pages of samples a report holds. */
+export const REPORT_SAMPLE_PAGES = 3;

@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { InputError } from '@ektlab/grids';
+import { openWorkspace, type Workspace } from '@ektlab/runner';
+import { SNAPSHOT_ID, type Snapshot } from '../protocol/resources.js';
+import { readAsset } from '../server/assets.js';
+import { takeSnapshot } from './snapshot.js';
+
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+async function renderReport(name: string, snapshot: Snapshot): Promise<string> {
+  // Inside a script element, these would end it early or make it run on past its end.
+  const script = (await readAsset('dashboard.js')).replace(/<(?=\/?script|!--)/gi, '\\x3C');
+  const data = JSON.stringify(snapshot).replaceAll('<', '\\u003C');
+  const hash = createHash('sha256').update(script).digest('base64');
+  const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${escapeHtml(name)} · ektlab</title>
+<link rel="icon" href="data:,">
+<style>${await readAsset('dashboard.css')}</style>
+</head>
+<body>
+<div id="root"></div>
+<noscript>This report needs JavaScript. It loads nothing from the network.</noscript>
+<script type="application/json" id="${SNAPSHOT_ID}">${data}</script>
+<script type="module">${script}</script>
+</body>
+</html>
+`;
+}
+
+async function writeWhole(path: string, text: string): Promise<void> {
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(partial, text);
+    await rename(partial, path);
+  } catch (cause) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    const reason = cause instanceof Error && 'code' in cause ? cause.code : cause;
+    throw new InputError(
+      `Cannot write the report ${path} (${reason}). Give --out a file in a folder that you can write to.`,
+      { cause },
+    );
+  }
+}
+
+/** Writes one experiment as a single HTML file, which holds the dashboard and all that it shows. */
+export async function writeHtmlReport(
+  workspace: Workspace | string,
+  experiment: string,
+  path: string,
+): Promise<void> {
+  const opened = typeof workspace === 'string' ? openWorkspace(workspace) : workspace;
+  try {
+    await writeWhole(path, await renderReport(experiment, await takeSnapshot(opened, experiment)));
+  } finally {
+    if (opened !== workspace) opened.close();
+  }
+}

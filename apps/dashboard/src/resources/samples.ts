@@ -1,0 +1,110 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { openShards } from '@ektlab/datasets';
+import { angularMean, createRandom, equilibriumOf, type Grid } from '@ektlab/grids';
+import type { LabelledState } from '@ektlab/kernels';
+import type { StoredShard, Workspace } from '@ektlab/runner';
+import type { FamilySamples, Sample, Samples } from '../protocol/resources.js';
+
+const SAMPLES_PER_FAMILY = 5;
+
+function angularMap(grid: Grid, f: Float64Array): number[] {
+  const energies = Array.from(grid.rayShare, (_, ray) =>
+    grid.p.reduce((sum, p, i) => sum + p * grid.radialVolume[i] * f[i * grid.rays + ray], 0),
+  );
+  const mean = energies.reduce((sum, energy, ray) => sum + energy * grid.rayShare[ray], 0);
+  return energies.map((energy) => energy / mean - 1);
+}
+
+function describeSample(
+  grid: Grid,
+  { f, elastic, inelastic }: LabelledState,
+  index: number,
+): Sample {
+  const weighted = (values: Float64Array, sign: number): number[] =>
+    Array.from(angularMean(grid, values), (mean, i) => sign * grid.p[i] ** 3 * mean);
+  const equilibrium = equilibriumOf(grid, f);
+  return {
+    index,
+    deviation: weighted(
+      f.map((value, node) => value - equilibrium[node]),
+      1,
+    ),
+    elastic: weighted(elastic, -1),
+    inelastic: weighted(inelastic, -1),
+    angular: grid.symmetry === 'isotropic' ? undefined : angularMap(grid, f),
+  };
+}
+
+function samplesIn(shards: readonly StoredShard[]): number {
+  return shards.reduce((sum, { samples }) => sum + samples, 0);
+}
+
+/** Each sample's shard is opened alone, since a family may have hundreds. */
+async function readSample(
+  folder: string,
+  shards: readonly StoredShard[],
+  index: number,
+): Promise<{ grid: Grid; sample: Sample }> {
+  let [shard, row] = [0, index];
+  while (row >= shards[shard].samples) row -= shards[shard++].samples;
+  const { path } = shards[shard];
+  if (!existsSync(join(folder, path))) {
+    throw new Error(`The shard ${path} is missing. Run the experiment again to remake it.`);
+  }
+  const states = await openShards([join(folder, path)]);
+  try {
+    const [state] = states.read(row, row + 1);
+    return { grid: states.grid, sample: describeSample(states.grid, state, index) };
+  } finally {
+    states.close();
+  }
+}
+
+async function readFamily(
+  folder: string,
+  name: string,
+  shards: readonly StoredShard[],
+  page: number,
+): Promise<FamilySamples> {
+  const [train, validation] = ['train', 'validation'].map((wanted) =>
+    samplesIn(shards.filter(({ split }) => split === wanted)),
+  );
+  const random = createRandom(name, page);
+  const indices = new Set<number>();
+  while (indices.size < Math.min(SAMPLES_PER_FAMILY, train + validation)) {
+    indices.add(random.integer(0, train + validation - 1));
+  }
+  const family = { name, train, validation, p: [], cosTheta: [], phi: [], samples: [] };
+  try {
+    const read = await Promise.all(
+      [...indices].sort((a, b) => a - b).map((index) => readSample(folder, shards, index)),
+    );
+    if (!read.length) return family;
+    const { p, cosTheta, phi } = read[0].grid;
+    const samples = read.map(({ sample }) => sample);
+    return { ...family, p: [...p], cosTheta: [...cosTheta], phi: [...phi], samples };
+  } catch (error) {
+    return { ...family, error: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+/** A few random samples of each family. The same page always holds the same ones. */
+export function readSamples(
+  workspace: Workspace,
+  experiment: string,
+  page: number,
+): Promise<Samples> {
+  const shards = workspace.shards(experiment);
+  const names = [...new Set(shards.map(({ family }) => family))];
+  return Promise.all(
+    names.map((name) =>
+      readFamily(
+        workspace.folder,
+        name,
+        shards.filter(({ family }) => family === name),
+        page,
+      ),
+    ),
+  );
+}

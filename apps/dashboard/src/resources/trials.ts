@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Workspace } from '@ektlab/runner';
+import type { Json, StoreReader, TrialRecord } from '@ektlab/tracking';
+import { parameterImportance, paretoFront, type FrozenTrial, type Params } from '@ektlab/tuning';
+import type { Curve, Importance, TrialDetail, TrialRow, Trials } from '../protocol/resources.js';
+
+/** The forest's cost grows with the trials, and its answer has settled long before this many. */
+const MOST_FOR_IMPORTANCE = 400;
+
+function numberOf(value: Json | undefined): number | undefined {
+  return typeof value === 'number' ? value : undefined;
+}
+
+/** A trial as the tuning library takes it, with its loss as its one report. */
+function frozen({ number, state, params, values, attributes }: TrialRecord): FrozenTrial {
+  const intermediate = values ? { [numberOf(attributes.epochs) ?? 0]: values[0] } : {};
+  return {
+    number,
+    state,
+    params: params as Params,
+    distributions: {},
+    values: values && [values[0]],
+    intermediate,
+  };
+}
+
+function frontOf(records: readonly TrialRecord[]): Set<number> {
+  const sized = records.map((record) => {
+    const values = [record.values?.[0] ?? NaN, numberOf(record.attributes.weights) ?? NaN];
+    return { ...frozen(record), values };
+  });
+  return new Set(paretoFront(sized, ['minimize', 'minimize']).map(({ number }) => number));
+}
+
+function isLogarithmic(distribution: Json): boolean {
+  return (
+    typeof distribution === 'object' &&
+    distribution !== null &&
+    'log' in distribution &&
+    distribution.log === true
+  );
+}
+
+export function readTrials(store: StoreReader, studyId: number): Trials {
+  const records = store.trials(studyId);
+  const front = frontOf(records);
+  const trials = records.map(
+    ({ id, number, state, params, values, attributes, error }): TrialRow => ({
+      id,
+      number,
+      state,
+      params,
+      loss: values?.[0],
+      weights: numberOf(attributes.weights),
+      epochs: numberOf(attributes.epochs),
+      bestEpoch: numberOf(attributes.bestEpoch),
+      seconds: numberOf(attributes.seconds),
+      searchTrial: numberOf(attributes.searchTrial),
+      onFront: front.has(number),
+      error: error ?? undefined,
+    }),
+  );
+  const logarithmic = records.flatMap(({ distributions }) =>
+    Object.keys(distributions).filter((name) => isLogarithmic(distributions[name])),
+  );
+  return { trials, logarithmic: [...new Set(logarithmic)] };
+}
+
+export function readImportance(store: StoreReader, studyId: number): Importance {
+  const finished = store.trials(studyId).filter(({ values }) => values);
+  const stride = Math.ceil(finished.length / MOST_FOR_IMPORTANCE);
+  const sample = finished.filter((_, place) => place % stride === 0).map(frozen);
+  return parameterImportance(sample).map(({ name, importance }) => ({
+    parameter: name,
+    share: importance,
+  }));
+}
+
+export function readTrialDetail(
+  { store, folder }: Workspace,
+  trial: TrialRecord,
+  curve: Curve,
+): TrialDetail {
+  const files = store
+    .artifacts(trial.studyId)
+    .filter(({ trialId }) => trialId === trial.id)
+    .map(({ path }) => ({ path, missing: !existsSync(join(folder, path)) }));
+  return { curve, files };
+}

@@ -1,0 +1,28 @@
+import { readFile } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import type { FastifyInstance } from 'fastify';
+import { WEB_FOLDER } from '../package-files.js';
+
+/** Each file has a route of its own, so that no part of a request ever becomes a path. */
+const ASSETS = [
+  { route: '/', file: 'index.html', type: 'text/html' },
+  { route: '/dashboard.js', file: 'dashboard.js', type: 'text/javascript' },
+  { route: '/dashboard.css', file: 'dashboard.css', type: 'text/css' },
+] as const;
+
+export async function readAsset(file: (typeof ASSETS)[number]['file']): Promise<string> {
+  const url = new URL(file, WEB_FOLDER);
+  return readFile(url, 'utf8').catch((cause: unknown) => {
+    throw new Error(
+      `Cannot read ${fileURLToPath(url)}. Install ektlab again or, in a checkout, run "npm run build".`,
+      { cause },
+    );
+  });
+}
+
+export async function serveAssets(server: FastifyInstance): Promise<void> {
+  for (const { route, file, type } of ASSETS) {
+    const text = await readAsset(file);
+    server.get(route, (_, reply) => reply.type(`${type}; charset=utf-8`).send(text));
+  }
+}

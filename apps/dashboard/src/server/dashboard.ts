@@ -1,0 +1,111 @@
+import { randomBytes } from 'node:crypto';
+import { lookup } from 'node:dns/promises';
+import { statSync } from 'node:fs';
+import { isIPv6, type AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
+import { InputError } from '@ektlab/grids';
+import { openWorkspace } from '@ektlab/runner';
+import { createServer, serveResources } from './api.js';
+import { serveAssets } from './assets.js';
+import { guard, isLoopbackAddress } from './guards.js';
+
+const DEFAULT_PORT = 4173;
+const PORTS_TO_TRY = 20;
+
+export interface DashboardOptions {
+  /** The workspace's folder, which need not exist yet. */
+  readonly workspace: string;
+  /** 0 takes any free port. Without it, the first free one from 4173. */
+  readonly port?: number;
+  /** 127.0.0.1 unless given. */
+  readonly host?: string;
+  /** Further names under which browsers reach the server. */
+  readonly allowedHosts?: readonly string[];
+  /** Beyond loopback, a random one unless given. */
+  readonly token?: string;
+}
+
+export interface Dashboard {
+  /** The address to open, with the token if there is one. */
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+function foreignHost(host: string, cause?: unknown): InputError {
+  return new InputError(
+    `The host "${host}" is not an address of this machine. Give --host 127.0.0.1, or 0.0.0.0 for all of them.`,
+    { cause },
+  );
+}
+
+function codeOf(error: unknown): unknown {
+  return error instanceof Error && 'code' in error ? error.code : undefined;
+}
+
+function explained(cause: unknown, host: string, port: number): unknown {
+  const remedy = 'Choose another with --port, or --port 0 for any free one.';
+  switch (codeOf(cause)) {
+    case 'EADDRINUSE':
+      return new InputError(`Port ${port} on ${host} is already in use. ${remedy}`, { cause });
+    case 'EACCES':
+      return new InputError(`This user may not listen on port ${port}. ${remedy}`, { cause });
+    case 'EADDRNOTAVAIL':
+    case 'EAFNOSUPPORT':
+      return foreignHost(host, cause);
+    default:
+      return cause;
+  }
+}
+
+async function addressOf(host: string): Promise<string> {
+  if (!host.trim()) throw foreignHost(host);
+  const found = await lookup(host.replace(/^\[(.*)\]$/, '$1')).catch((cause: unknown) => {
+    throw foreignHost(host, cause);
+  });
+  return found.address;
+}
+
+/** Whoever can reach an address beyond loopback, or a proxy's name, has to show a token. */
+function tokenFor(
+  { token, allowedHosts = [] }: DashboardOptions,
+  address: string,
+): string | undefined {
+  if (token !== undefined && !/^[\w-]{16,200}$/.test(token)) {
+    throw new InputError(
+      'The dashboard’s token is too short or has other signs. Use 16 to 200 letters, digits, - or _.',
+    );
+  }
+  const isPrivate = isLoopbackAddress(address) && !allowedHosts.length;
+  return token ?? (isPrivate ? undefined : randomBytes(24).toString('base64url'));
+}
+
+/** Serves a workspace, which it only ever reads. */
+export async function startDashboard(options: DashboardOptions): Promise<Dashboard> {
+  const { host = '127.0.0.1', allowedHosts = [] } = options;
+  if (statSync(options.workspace, { throwIfNoEntry: false })?.isDirectory() === false) {
+    throw new InputError(`The workspace ${options.workspace} is a file. Give its folder.`);
+  }
+  const address = await addressOf(host);
+  const token = tokenFor(options, address);
+  const ownNames = isLoopbackAddress(address) ? [] : [hostname()];
+
+  const workspace = openWorkspace(options.workspace);
+  const server = await createServer();
+  server.addHook('onClose', async () => workspace.close());
+  guard(server, { hosts: [host, ...ownNames, ...allowedHosts], token });
+  await serveAssets(server);
+  serveResources(server, workspace);
+
+  const lastPort = options.port ?? DEFAULT_PORT + PORTS_TO_TRY;
+  for (let port = options.port ?? DEFAULT_PORT; !server.server.listening; port++) {
+    await server.listen({ host: address, port }).catch((error: unknown) => {
+      if (codeOf(error) !== 'EADDRINUSE' || port === lastPort) throw explained(error, host, port);
+    });
+  }
+
+  const isWildcard = address === '0.0.0.0' || address === '::';
+  const name = isWildcard ? hostname() : isIPv6(host) ? `[${host}]` : host;
+  const { port } = server.server.address() as AddressInfo;
+  const url = `http://${name}:${port}/${token ? `?token=${token}` : ''}`;
+  return { url, close: () => server.close() };
+}

@@ -1,0 +1,9 @@
+/** A request that is answered with this HTTP status and this message. */
+export class Refusal extends Error {
+  constructor(
+    readonly statusCode: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}

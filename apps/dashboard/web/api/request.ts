@@ -1,0 +1,34 @@
+import { decodeJson } from '../../src/protocol/json.js';
+import { SNAPSHOT } from './snapshot.js';
+
+export class ServerGone extends Error {
+  constructor(cause?: unknown) {
+    super('The server does not answer.', { cause });
+  }
+}
+
+function refusal(text: string): Error {
+  try {
+    return new Error(decodeJson<{ message: string }>(text).message);
+  } catch (cause) {
+    // Only a proxy that has lost the server answers in anything but JSON.
+    return new ServerGone(cause);
+  }
+}
+
+/** A successful response; a failure is thrown with the server's own message. */
+export async function request(path: string, init?: RequestInit): Promise<Response> {
+  const response = await fetch(`api/${path}`, init).catch((cause: unknown) => {
+    throw new ServerGone(cause);
+  });
+  if (!response.ok) throw refusal(await response.text());
+  return response;
+}
+
+export async function requestJson<T>(path: string): Promise<T> {
+  if (!SNAPSHOT) return decodeJson(await (await request(path)).text());
+  const answer = SNAPSHOT.answers[path.split('?')[0]];
+  if (!answer) throw new Error('This report leaves that out. The dashboard has it.');
+  if (!answer.ok) throw refusal(answer.text);
+  return decodeJson(answer.text);
+}

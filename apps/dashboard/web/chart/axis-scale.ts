@@ -1,0 +1,87 @@
+import { withMinus } from '../design/format.js';
+import type { Axis } from './chart-spec.js';
+
+type Domain = readonly [number, number];
+
+export interface Tick {
+  readonly value: number;
+  readonly text: string;
+}
+
+/** Beyond this size the arithmetic of an axis overflows, so such a value counts as infinite. */
+const LARGEST = 1e300;
+
+export function isDrawable(value: number, axis: Pick<Axis, 'scale'>): boolean {
+  return Math.abs(value) < LARGEST && (axis.scale !== 'log' || value > 1 / LARGEST);
+}
+
+/** The range of the drawable values, widened on each side by the share `padding`. */
+export function domainOf(values: Iterable<number>, axis: Axis, padding: number): Domain {
+  if (axis.domain) return axis.domain;
+  if (axis.categories) return [-0.5, axis.categories.length - 0.5];
+  const log = axis.scale === 'log';
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of [...values, ...(axis.include ?? [])]) {
+    if (!isDrawable(value, axis)) continue;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  }
+  if (low > high) return log ? [1, 10] : [0, 1];
+  if (log) {
+    const margin = Math.max((Math.log10(high) - Math.log10(low)) * padding, 0);
+    const factor = high / low < 1.0001 ? 2 : 10 ** Math.min(margin, 1);
+    return [low / factor, high * factor];
+  }
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (high - low > Math.max(size * 1e-6, 1 / LARGEST)) {
+    return [low - (high - low) * padding, high + (high - low) * padding];
+  }
+  // A constant, perhaps with rounding noise, is drawn as the flat line that it is.
+  const margin = axis.integer || size < 1 / LARGEST ? Math.max(1, size * 1e-3) : size * 1e-3;
+  return [low - margin, high + margin];
+}
+
+function powerOfTen(exponent: number): string {
+  const raise = (digit: string): string => (digit === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]);
+  return `10${[...String(exponent)].map(raise).join('')}`;
+}
+
+function scientific(value: number): string {
+  if (value === 0) return '0';
+  const [mantissa, exponent] = value.toExponential(9).split('e').map(Number);
+  return `${mantissa === 1 ? '' : `${withMinus(String(mantissa))}×`}${powerOfTen(exponent)}`;
+}
+
+function labelled(values: readonly number[]): Tick[] {
+  const sizes = values.map(Math.abs).filter(Boolean);
+  const plain = Math.min(...sizes) >= 1e-3 && Math.max(...sizes) < 1e5;
+  return values.map((value) => ({
+    value,
+    text: plain ? withMinus(String(value)) : scientific(value),
+  }));
+}
+
+function multiples([low, high]: Domain, count: number, leastStep: number): number[] {
+  const rough = Math.max((high - low) / count, leastStep);
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade * 1.2 >= rough) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  const length = Math.floor(high / step + 1e-9) - first + 1;
+  return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+}
+
+/** About `count` round values within the domain, with their labels. */
+export function ticksOf(domain: Domain, axis: Axis, count: number): Tick[] {
+  if (axis.categories) return axis.categories.map((text, value) => ({ value, text }));
+  const [low, high] = [Math.log10(domain[0]), Math.log10(domain[1])];
+  if (axis.scale !== 'log' || high - low < 0.8) {
+    return labelled(multiples(domain, count, axis.integer ? 1 : 0));
+  }
+  const factors = high - low > 2.2 ? [1] : (high - low) * 3 > count + 1 ? [1, 3] : [1, 2, 5];
+  const exponents =
+    factors.length === 1
+      ? multiples([low, high], count + 1, 1)
+      : multiples([Math.floor(low), high], Infinity, 1);
+  const values = exponents.flatMap((exponent) => factors.map((x) => Number(`${x}e${exponent}`)));
+  return labelled(values.filter((value) => value >= domain[0] && value <= domain[1]));
+}

@@ -1,0 +1,73 @@
+import { scale } from '@observablehq/plot';
+import { domainOf, isDrawable, ticksOf, type Tick } from './axis-scale.js';
+import type { Axis, ChartSpec, Series } from './chart-spec.js';
+
+export interface AxisLayout {
+  readonly type: 'linear' | 'log';
+  readonly domain: readonly [number, number];
+  /** The pixels at the two ends of the domain. */
+  readonly range: readonly [number, number];
+  readonly ticks: readonly Tick[];
+}
+
+export interface ChartLayout {
+  readonly width: number;
+  readonly height: number;
+  readonly x: AxisLayout;
+  readonly y: AxisLayout;
+}
+
+export const FONT_SIZE = 11;
+/** A generous mean width of a character, in pixels. */
+export const CHARACTER_WIDTH = 6.6;
+
+/** The map from values to pixels, and back. */
+export function pixelScale(axis: Omit<AxisLayout, 'ticks'>): {
+  apply(value: number): number;
+  invert(pixel: number): number;
+} {
+  const { apply, invert } = scale({
+    x: { type: axis.type, domain: axis.domain, range: axis.range },
+  });
+  return { apply, invert: (pixel) => invert?.(pixel) };
+}
+
+/** A log axis follows the values alone, since a lower bound may come arbitrarily close to zero. */
+function* verticalExtent(series: readonly Series[], axis: Axis, across: Axis): Iterable<number> {
+  const [from, to] = across.domain ?? [-Infinity, Infinity];
+  for (const { x, y, error, band } of series) {
+    for (let i = 0; i < y.length; i++) {
+      if (!isDrawable(x[i], across) || x[i] < from || x[i] > to) continue;
+      yield y[i];
+      const spread = Math.max(error?.[i] ?? 0, band?.[i] ?? 0);
+      if (spread > 0 && axis.scale !== 'log') yield* [y[i] - spread, y[i] + spread];
+    }
+  }
+}
+
+export function layOutChart(
+  { x, y, series }: ChartSpec,
+  width: number,
+  height: number,
+): ChartLayout {
+  const [top, bottom, right] = [6, height - 40, width - 14];
+  const yDomain = domainOf(verticalExtent(series, y, x), y, 0.06);
+  const yTicks = ticksOf(yDomain, y, Math.max(3, (bottom - top) / 40));
+  // A floor on the margin lines up the frames of charts that stand above each other.
+  const characters = Math.max(5, ...yTicks.map(({ text }) => text.length));
+  const left = Math.min(Math.round(28 + characters * CHARACTER_WIDTH), width / 2);
+
+  const hasMarkers = series.some(({ style }) => /joined|dots|rings|crosses/.test(style));
+  const xDomain = domainOf(
+    series.flatMap((one) => one.x),
+    x,
+    hasMarkers ? 0.025 : 0,
+  );
+  const xTicks = ticksOf(xDomain, x, Math.max(3, (right - left) / 75));
+  return {
+    width,
+    height,
+    x: { type: x.scale ?? 'linear', domain: xDomain, range: [left, right], ticks: xTicks },
+    y: { type: y.scale ?? 'linear', domain: yDomain, range: [bottom, top], ticks: yTicks },
+  };
+}

@@ -1,0 +1,57 @@
+import { isDrawable } from './axis-scale.js';
+import type { ChartSpec, Cursor } from './chart-spec.js';
+
+type ToPixel = (value: number) => number;
+
+/** The point nearest to a pixel. Thin lines are background, so the others win a close call. */
+export function nearestPoint(
+  spec: ChartSpec,
+  toPixel: { readonly x: ToPixel; readonly y: ToPixel },
+  pixel: { readonly x: number; readonly y: number },
+): Cursor | undefined {
+  let nearest: Cursor | undefined;
+  let least = Infinity;
+  spec.series.forEach(({ x, y, style }, series) => {
+    const handicap = style === 'thin' ? 3 : 0;
+    for (let index = 0; index < x.length; index++) {
+      if (!isDrawable(x[index], spec.x) || !isDrawable(y[index], spec.y)) continue;
+      const across = style === 'bars' ? 0 : toPixel.x(x[index]) - pixel.x;
+      const distance = Math.hypot(across, toPixel.y(y[index]) - pixel.y) + handicap;
+      if (distance < least) [nearest, least] = [{ series, index }, distance];
+    }
+  });
+  return nearest;
+}
+
+/** Where a key takes the cursor, or undefined if it is not a key that moves it. */
+export function moveCursor(
+  spec: ChartSpec,
+  from: Cursor | undefined,
+  key: string,
+): Cursor | undefined {
+  const filled = spec.series.flatMap(({ x }, series) => (x.length ? [series] : []));
+  if (!filled.length || !/^(Arrow|Page|Home$|End$)/.test(key)) return undefined;
+  const { series, index } = from ?? { series: filled[0], index: -1 };
+  const { x } = spec.series[series];
+
+  if (key === 'ArrowUp' || key === 'ArrowDown') {
+    const place = filled.indexOf(series) + (key === 'ArrowDown' ? 1 : -1);
+    const next = filled[(place + filled.length) % filled.length];
+    const distances = spec.series[next].x.map((value) => Math.abs(value - x[Math.max(index, 0)]));
+    const closest = distances.reduce(
+      (best, distance, i) => (distance < distances[best] ? i : best),
+      0,
+    );
+    return { series: next, index: closest };
+  }
+  const page = Math.ceil(x.length / 10);
+  const steps: Record<string, number> = {
+    ArrowLeft: -1,
+    ArrowRight: 1,
+    PageUp: -page,
+    PageDown: page,
+    Home: -Infinity,
+    End: Infinity,
+  };
+  return { series, index: Math.max(0, Math.min(index + steps[key], x.length - 1)) };
+}

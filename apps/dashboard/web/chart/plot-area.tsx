@@ -1,0 +1,99 @@
+import { useMemo, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import { INK, MUTED } from '../design/colors.js';
+import { plainText, SvgMathText } from '../design/math-text.js';
+import { isDrawable } from './axis-scale.js';
+import { layOutChart, pixelScale } from './chart-layout.js';
+import type { ChartSpec, Cursor } from './chart-spec.js';
+import { moveCursor, nearestPoint } from './cursor.js';
+import { Drawing } from './drawing.js';
+import { Readout } from './readout.js';
+
+interface PlotAreaProps {
+  readonly spec: ChartSpec;
+  readonly width: number;
+  readonly height: number;
+  onPick?(point: Cursor): void;
+}
+
+/** The drawing, with a cursor that follows the pointer or the arrow keys. */
+export function PlotArea({ spec, width, height, onPick }: PlotAreaProps): ReactNode {
+  const layout = useMemo(() => layOutChart(spec, width, height), [spec, width, height]);
+  const toPixel = { x: pixelScale(layout.x).apply, y: pixelScale(layout.y).apply };
+  const [[left, right], [bottom, top]] = [layout.x.range, layout.y.range];
+
+  const [wanted, setCursor] = useState<Cursor>();
+  // A live update may take away the point under the cursor.
+  const cursor = wanted && wanted.index < spec.series[wanted.series]?.x.length ? wanted : undefined;
+  const at = cursor && {
+    x: spec.series[cursor.series].x[cursor.index],
+    y: spec.series[cursor.series].y[cursor.index],
+  };
+  const cursorX = at && isDrawable(at.x, spec.x) ? toPixel.x(at.x) : left;
+
+  function pointUnder(event: MouseEvent): Cursor | undefined {
+    const box = event.currentTarget.getBoundingClientRect();
+    return nearestPoint(spec, toPixel, { x: event.clientX - box.left, y: event.clientY - box.top });
+  }
+
+  function onClick(event: MouseEvent): void {
+    const point = pointUnder(event);
+    setCursor(point);
+    if (point) onPick?.(point);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (event.key === 'Enter' && cursor) onPick?.(cursor);
+    if (event.key === 'Escape') setCursor(undefined);
+    const next = moveCursor(spec, cursor, event.key);
+    if (!next) return;
+    event.preventDefault();
+    setCursor(next);
+  }
+
+  const subject = plainText(`${spec.y.label} against ${spec.x.label}`);
+  return (
+    <div
+      className="plot-area"
+      role="application"
+      aria-roledescription="chart"
+      aria-label={`${subject}. The arrow keys read out its values.`}
+      tabIndex={0}
+      onPointerMove={(event) => setCursor(pointUnder(event))}
+      onMouseLeave={() => setCursor(undefined)}
+      onBlur={() => setCursor(undefined)}
+      onClick={onClick}
+      onKeyDown={onKeyDown}
+    >
+      <svg className="drawing" width={width} height={height} aria-hidden>
+        <Drawing series={spec.series} layout={layout} />
+        <g fill={INK} fontSize={12} textAnchor="middle">
+          <text x={(left + right) / 2} y={height - 5}>
+            <SvgMathText text={spec.x.label} />
+          </text>
+          <text transform={`translate(12,${(top + bottom) / 2}) rotate(-90)`}>
+            <SvgMathText text={spec.y.label} />
+          </text>
+          {spec.series.every(({ x }) => !x.length) && (
+            <text x={(left + right) / 2} y={(top + bottom) / 2} fill={MUTED}>
+              Nothing to draw
+            </text>
+          )}
+        </g>
+        {at && (
+          <g className="screen-only" fill="none" stroke={INK}>
+            <path d={`M${cursorX},${top}V${bottom}`} opacity={0.25} />
+            {isDrawable(at.y, spec.y) && <circle cx={cursorX} cy={toPixel.y(at.y)} r={4.5} />}
+          </g>
+        )}
+      </svg>
+      <div
+        className="readout"
+        role="status"
+        style={cursorX > (left + right) / 2 ? { left: left + 8 } : { right: width - right + 8 }}
+      >
+        {cursor && <Readout spec={spec} cursor={cursor} />}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import type { FamilySamples, Sample } from '../../src/protocol/resources.js';
+import { Chart } from '../chart/chart.js';
+import { colorLimit } from '../chart/marks.js';
+import { INK, signedColor } from '../design/colors.js';
+import { formatNumber } from '../design/format.js';
+
+/** How a state's energy is spread over directions. */
+export function AngularMap({
+  family,
+  sample,
+}: {
+  family: FamilySamples;
+  sample: Sample;
+}): ReactNode {
+  const { name, cosTheta, phi } = family;
+  const z = sample.angular ?? [];
+  const limit = colorLimit(z);
+  const halfCell = Math.PI / phi.length;
+  return (
+    <Chart
+      id="map"
+      title={`Directions, ${name}`}
+      height={230}
+      x={{
+        label: 'φ (rad)',
+        domain: phi.length > 1 ? [-halfCell, 2 * Math.PI - halfCell] : [0, 2 * Math.PI],
+      }}
+      y={{ label: 'cos θ', domain: [-1, 1] }}
+      series={[
+        {
+          name: `excess in sample ${sample.index}`,
+          color: INK,
+          style: 'cells',
+          unlisted: true,
+          x: z.map((_, ray) => phi[ray % phi.length]),
+          y: z.map((_, ray) => cosTheta[Math.floor(ray / phi.length)]),
+          z,
+        },
+      ]}
+      legend={[-1, -0.5, 0.5, 1].map((share) => ({
+        name: formatNumber(share * limit, 2),
+        style: 'cells',
+        ...signedColor(share),
+      }))}
+      note="The energy along each direction over its mean, less 1."
+    />
+  );
+}

@@ -1,0 +1,142 @@
+import type { ExperimentSummary } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import {
+  REPORT_SAMPLE_PAGES,
+  type FamilySamples,
+  type Sample,
+  type Samples,
+} from '../../src/protocol/resources.js';
+import { Loaded, useResource } from '../api/resources.js';
+import { SNAPSHOT } from '../api/snapshot.js';
+import type { Series } from '../chart/chart-spec.js';
+import { Chart } from '../chart/chart.js';
+import { seriesColor } from '../design/colors.js';
+import { Select } from '../design/fields.js';
+import { formatCount } from '../design/format.js';
+import { Columns, Notice, Section } from '../design/layout.js';
+import { AwaitingStage, stageRevision } from '../experiments/stages.js';
+import { MOMENTUM_AXIS } from '../physics/quantities.js';
+import { useUrlChoice, useUrlIndex } from '../url-state/url-state.js';
+import { AngularMap } from './angular-map.js';
+
+const KERNELS = [
+  {
+    key: 'both',
+    symbol: 'C',
+    of: ({ elastic, inelastic }: Sample) => elastic.map((value, i) => value + inelastic[i]),
+  },
+  { key: 'elastic', symbol: 'C_{2↔2}', of: ({ elastic }: Sample) => elastic },
+  { key: 'inelastic', symbol: 'C_{1↔2}', of: ({ inelastic }: Sample) => inelastic },
+];
+type Kernel = (typeof KERNELS)[number];
+
+const PAGES = SNAPSHOT ? REPORT_SAMPLE_PAGES : 1_000_000;
+
+function Family({ family, kernel }: { family: FamilySamples; kernel: Kernel }): ReactNode {
+  const { name, p, samples, train, validation, error } = family;
+  const [mapped, setMapped] = useUrlChoice(`map.${name}`, samples, ({ index }) => String(index));
+  const seriesOf = (values: (sample: Sample) => readonly number[]): Series[] =>
+    samples.map((sample, place) => ({
+      name: `sample ${sample.index}`,
+      color: seriesColor(place),
+      style: 'line',
+      x: p,
+      y: values(sample),
+    }));
+  const controls = (
+    <>
+      <span className="muted">
+        {formatCount(train, 'sample')} for training, {validation.toLocaleString('en')} for
+        validation
+      </span>
+      {mapped?.angular && (
+        <Select
+          label="Map of"
+          value={String(mapped.index)}
+          options={samples.map(({ index }) => [String(index), `sample ${index}`])}
+          onChange={setMapped}
+        />
+      )}
+    </>
+  );
+  const averaged = mapped?.angular ? 'Averaged over directions.' : undefined;
+  return (
+    <Section title={name} controls={controls}>
+      {error ? (
+        <Notice fault>{error}</Notice>
+      ) : (
+        <Columns count={mapped?.angular ? 3 : 2}>
+          <Chart
+            id="samples"
+            title={`Input, ${name}`}
+            height={230}
+            x={MOMENTUM_AXIS}
+            y={{ label: 'p³(f − f_{eq}) / T³' }}
+            series={seriesOf(({ deviation }) => deviation)}
+            note={averaged}
+          />
+          <Chart
+            id="samples"
+            title={`Output, ${name}`}
+            height={230}
+            x={MOMENTUM_AXIS}
+            y={{ label: `p³${kernel.symbol} / T⁴` }}
+            series={seriesOf(kernel.of)}
+            note={averaged}
+          />
+          {mapped?.angular && <AngularMap family={family} sample={mapped} />}
+        </Columns>
+      )}
+    </Section>
+  );
+}
+
+function Families({
+  path,
+  revision,
+  kernel,
+}: {
+  path: string;
+  revision: string;
+  kernel: Kernel;
+}): ReactNode {
+  return (
+    <Loaded resource={useResource<Samples>(path, revision)}>
+      {(families) =>
+        families.map((family) => <Family key={family.name} family={family} kernel={kernel} />)
+      }
+    </Loaded>
+  );
+}
+
+export function DataView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
+  const revision = stageRevision(experiment, 'generate');
+  const [page, setPage] = useUrlIndex('page', PAGES, 0);
+  const [kernel, setKernel] = useUrlChoice('kernel', KERNELS, ({ key }) => key);
+  if (!revision) return <AwaitingStage experiment={experiment} name="generate" />;
+  const controls = (
+    <>
+      <Select
+        label="Kernel"
+        value={kernel.key}
+        options={KERNELS.map(({ key }) => [key, key])}
+        onChange={setKernel}
+      />
+      <button onClick={() => setPage((page + 1) % PAGES)}>Other samples</button>
+    </>
+  );
+  return (
+    <>
+      <Section title="Training data" controls={controls}>
+        <p className="muted">
+          Random samples of each family, at unit temperature. As in the paper, C = −∂f/∂t.
+        </p>
+      </Section>
+      <Families
+        path={`experiments/${experiment.id}/samples/${page}`}
+        revision={revision}
+        kernel={kernel}
+      />
+    </>
+  );
+}

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+
+/** Each state has a sign of its own, so that colour is never the only cue. */
+const STATES = {
+  pending: ['○', 'plain'],
+  running: ['●', 'active'],
+  complete: ['✓', 'good'],
+  passed: ['✓', 'good'],
+  pruned: ['⊣', 'plain'],
+  stopped: ['‖', 'plain'],
+  interrupted: ['‖', 'plain'],
+  failed: ['✕', 'bad'],
+} as const;
+
+export function Badge({ state }: { state: keyof typeof STATES }): ReactNode {
+  const [sign, tone] = STATES[state];
+  return (
+    <span className={`badge badge-${tone}`}>
+      <span aria-hidden>{sign} </span>
+      {state}
+    </span>
+  );
+}
+
+export function VerdictBadge({ passed }: { passed: boolean | null | undefined }): ReactNode {
+  return typeof passed === 'boolean' ? <Badge state={passed ? 'passed' : 'failed'} /> : '–';
+}

@@ -1,0 +1,36 @@
+const ABSENT = '–';
+
+export function withMinus(text: string): string {
+  return text.replaceAll('-', '−');
+}
+
+/** Whole numbers in full, and others to `digits` significant digits. */
+export function formatNumber(value: number | null | undefined, digits = 4): string {
+  if (value === null || value === undefined) return ABSENT;
+  if (!Number.isFinite(value)) return withMinus(String(value).replace('Infinity', '∞'));
+  const size = Math.abs(value);
+  if (Number.isInteger(value) && size < 1e9) return withMinus(String(value));
+  if (size < 1e-3 || size >= 1e6)
+    return withMinus(value.toExponential(digits - 1).replace('+', ''));
+  return withMinus(String(Number(value.toPrecision(digits))));
+}
+
+export function formatCount(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatDuration(seconds: number | null | undefined): string {
+  if (seconds === null || seconds === undefined) return ABSENT;
+  if (seconds < 9.95) return `${seconds.toFixed(seconds < 0.995 ? 2 : 1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+/** A parameter or a setting, whatever its type. */
+export function formatValue(value: unknown): string {
+  if (value === undefined || typeof value === 'number') return formatNumber(value);
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) ? `[${value.map(formatValue).join(', ')}]` : JSON.stringify(value);
+}

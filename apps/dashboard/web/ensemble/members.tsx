@@ -1,0 +1,53 @@
+import type { StudySummary } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import type { TrialDetail, TrialRow, Trials } from '../../src/protocol/resources.js';
+import { Loaded, useResource, useResources } from '../api/resources.js';
+import { Badge } from '../design/badge.js';
+import { formatNumber } from '../design/format.js';
+import { Panel } from '../design/layout.js';
+import { ModelFiles } from '../search/side-by-side.js';
+import { fieldsOf, NUMBER } from '../search/trial-fields.js';
+import { fieldColumn } from '../search/trial-table.js';
+import { Table, type Column } from '../table/table.js';
+
+function MemberTable({ content }: { content: Trials }): ReactNode {
+  const { trials } = content;
+  const details = useResources<TrialDetail>(trials.map(({ id }) => `trials/${id}`));
+  const columns: Column<TrialRow>[] = [
+    { ...fieldColumn(NUMBER), label: 'Member' },
+    {
+      key: 'origin',
+      label: 'From trial',
+      numeric: true,
+      cell: ({ searchTrial }) => formatNumber(searchTrial),
+    },
+    {
+      key: 'state',
+      label: 'State',
+      cell: ({ state, error }) => (
+        <>
+          <Badge state={state} /> {error}
+        </>
+      ),
+    },
+    ...fieldsOf(content)
+      .filter((field) => field !== NUMBER)
+      .map(fieldColumn),
+    {
+      key: 'model',
+      label: 'Model',
+      cell: (trial) => <ModelFiles detail={details[trials.indexOf(trial)].value} />,
+    },
+  ];
+  return <Table label="Members" columns={columns} rows={trials} keyOf={({ id }) => id} />;
+}
+
+/** The members' hyperparameters, for one learned kernel. */
+export function Members({ study }: { study: StudySummary }): ReactNode {
+  const trials = useResource<Trials>(`studies/${study.id}/trials`);
+  return (
+    <Panel title={`Members, ${study.name}`}>
+      <Loaded resource={trials}>{(content) => <MemberTable content={content} />}</Loaded>
+    </Panel>
+  );
+}

@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { Panel } from '../design/layout.js';
+import { Table, type Column } from '../table/table.js';
+
+type Setting = readonly [key: string, value: unknown];
+
+function isNested(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** The leaves of a configuration, under the dotted keys that `--set` takes. */
+export function settingsOf(value: unknown, key = ''): Setting[] {
+  const isLeaf = !isNested(value) || (Array.isArray(value) && !value.some(isNested));
+  if (isLeaf) return [[key, value]];
+  return Object.entries(value).flatMap(([name, item]) =>
+    settingsOf(item, key ? `${key}.${name}` : name),
+  );
+}
+
+const COLUMNS: Column<Setting>[] = [
+  { key: 'key', label: 'Setting', cell: ([key]) => <code>{key}</code> },
+  {
+    key: 'value',
+    label: 'Value',
+    cell: ([, value]) => {
+      const text = typeof value === 'string' ? value : JSON.stringify(value);
+      return <code>{text}</code>;
+    },
+  },
+];
+
+export function Configuration({ config }: { config: unknown }): ReactNode {
+  return (
+    <Panel title="Configuration">
+      <div className="configuration">
+        <Table
+          label="Configuration"
+          columns={COLUMNS}
+          rows={settingsOf(config)}
+          keyOf={([key]) => key}
+        />
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,192 @@
+import type { ExperimentSummary, StudySummary } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import type { Curve, TrialDetail, TrialRow, Trials } from '../../src/protocol/resources.js';
+import { Loaded, useResource, useResources } from '../api/resources.js';
+import type { Axis, Series } from '../chart/chart-spec.js';
+import { Chart } from '../chart/chart.js';
+import { COLOR_COUNT, seriesColor } from '../design/colors.js';
+import { Input, Select } from '../design/fields.js';
+import { Columns, Section } from '../design/layout.js';
+import { AwaitingStage } from '../experiments/stages.js';
+import { useChosenTrials, type ChosenTrials } from '../search/chosen-trials.js';
+import { studyKey } from '../search/study-names.js';
+import { bestTrial, ranked } from '../search/trial-fields.js';
+import { useUrlChoice, useUrlState } from '../url-state/url-state.js';
+import { EPOCH_AXIS, LossChart, pointAt, type TrialCurve } from './loss-chart.js';
+
+/** The epochs to show, as a query for the server and as an axis. */
+interface EpochWindow {
+  readonly query: string;
+  readonly axis: Axis;
+}
+
+const STATE_COLORS = {
+  complete: seriesColor(0),
+  pruned: 'var(--frame)',
+  running: seriesColor(2),
+  failed: seriesColor(1),
+};
+
+/** The best and the worst as in the paper, then those that were picked, then those still running. */
+function featured(trials: readonly TrialRow[], picked: readonly TrialRow[]): [TrialRow, string][] {
+  const roles = new Map<TrialRow, string>();
+  const add = (trial: TrialRow | undefined, role: string): void => {
+    if (trial && !roles.has(trial)) roles.set(trial, `trial ${trial.number}${role}`);
+  };
+  add(bestTrial(trials), ' (best)');
+  add(ranked(trials).at(-1), ' (worst)');
+  for (const trial of picked.slice(2 - COLOR_COUNT)) add(trial, '');
+  for (const trial of trials) if (trial.state === 'running') add(trial, ' (running)');
+  if (!roles.size) add(trials.at(-1), ' (failed)');
+  return [...roles].slice(0, COLOR_COUNT);
+}
+
+function AllTrials(props: {
+  study: StudySummary;
+  trials: readonly TrialRow[];
+  chosen: ChosenTrials;
+  axis: Axis;
+}): ReactNode {
+  const { study, trials, chosen, axis } = props;
+  const { value: curves = [], error } = useResource<Curve[]>(`studies/${study.id}/curves`);
+  const drawn = curves.flatMap((curve) => {
+    const trial = trials.findLast(({ id }) => id === curve.trialId);
+    if (!trial) return [];
+    const look = {
+      name: `trial ${trial.number}`,
+      color: STATE_COLORS[trial.state],
+      unlisted: true,
+    };
+    const series: Series[] = [{ ...look, style: 'thin', x: curve.epoch, y: curve.validationLoss }];
+    if (trial.state === 'pruned') {
+      series.push({
+        ...look,
+        name: `${look.name}, stopped early`,
+        style: 'crosses',
+        ...pointAt(curve, curve.lastEpoch),
+      });
+    }
+    return series.map((one) => ({ trial, series: one }));
+  });
+  const states = Object.entries(STATE_COLORS).filter(([state]) =>
+    drawn.some(({ trial }) => trial.state === state),
+  );
+  return (
+    <Chart
+      id="loss"
+      title={`${curves.length && curves.length < trials.length ? `Latest ${curves.length}` : 'All'} trials, ${study.name}`}
+      height={300}
+      x={axis}
+      y={{ label: 'Validation loss', scale: 'log' }}
+      series={drawn.map(({ series }) => series)}
+      legend={states.map(([name, color]) => ({
+        name,
+        color,
+        style: name === 'pruned' ? 'crosses' : 'thin',
+      }))}
+      note={
+        error?.message ??
+        'Click a curve to add its trial to the other charts, and again to take it away.'
+      }
+      onPick={({ series }) => chosen.toggle(drawn[series].trial)}
+    />
+  );
+}
+
+function StudyCurves(props: {
+  study: StudySummary;
+  trials: readonly TrialRow[];
+  window: EpochWindow;
+}): ReactNode {
+  const { study, trials, window } = props;
+  const chosen = useChosenTrials(`trials.${studyKey(study)}`, trials);
+  const shown = featured(trials, chosen.trials);
+  const details = useResources<TrialDetail>(shown.map(([{ id }]) => `trials/${id}${window.query}`));
+  const curves = shown.map(([trial, name], place): TrialCurve => ({
+    trial,
+    name,
+    color: seriesColor(place),
+    detail: details[place],
+  }));
+  const schedule = (column: 'sparsity' | 'learningRate'): Series[] =>
+    curves.flatMap(({ name, color, detail: { value } }) =>
+      value ? { name, color, style: 'line', x: value.curve.epoch, y: value.curve[column] } : [],
+    );
+  return (
+    <Columns count={2}>
+      <LossChart
+        title={`Best and worst trials, ${study.name}`}
+        curves={curves}
+        axis={window.axis}
+      />
+      <AllTrials study={study} trials={trials} chosen={chosen} axis={window.axis} />
+      <Chart
+        id="sparsity"
+        title={`Sparsity, ${study.name}`}
+        height={170}
+        x={window.axis}
+        y={{ label: 'Share pruned', include: [0, 1] }}
+        series={schedule('sparsity')}
+      />
+      <Chart
+        id="rate"
+        title={`Learning rate, ${study.name}`}
+        height={170}
+        x={window.axis}
+        y={{ label: 'Learning rate', scale: 'log' }}
+        series={schedule('learningRate')}
+      />
+    </Columns>
+  );
+}
+
+function StudyLoader({ study, window }: { study: StudySummary; window: EpochWindow }): ReactNode {
+  const resource = useResource<Trials>(`studies/${study.id}/trials`);
+  return (
+    <Loaded resource={resource}>
+      {({ trials }) => <StudyCurves study={study} trials={trials} window={window} />}
+    </Loaded>
+  );
+}
+
+function parseWindow(text: string): EpochWindow {
+  const [, from, to] =
+    /^\s*(\d{1,12})\s*(?:-|–|to|\.\.|:|\s)\s*(\d{1,12})\s*$/.exec(text)?.map(Number) ?? [];
+  if (!(from < to)) return { query: '', axis: EPOCH_AXIS };
+  return { query: `?from=${from}&to=${to}`, axis: { ...EPOCH_AXIS, domain: [from, to] } };
+}
+
+export function LossCurvesView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
+  const stages = [...new Set(experiment.studies.map(({ stage }) => stage))];
+  const [stage, setStage] = useUrlChoice('stage', stages, (name) => name);
+  const [epochs, setEpochs] = useUrlState('epochs');
+  if (!stages.length) return <AwaitingStage experiment={experiment} name="search" />;
+  const window = parseWindow(epochs);
+  const controls = (
+    <>
+      <Select
+        label="Stage"
+        value={stage}
+        options={stages.map((name) => [name, name])}
+        onChange={setStage}
+      />
+      <Input
+        label="Epochs"
+        size={14}
+        placeholder="all, or 10-50"
+        aria-invalid={!/^(all)?$/.test(epochs) && !window.query}
+        value={epochs}
+        onChange={setEpochs}
+      />
+    </>
+  );
+  return (
+    <Section title="Loss curves" controls={controls}>
+      {experiment.studies
+        .filter((study) => study.stage === stage)
+        .map((study) => (
+          <StudyLoader key={study.id} study={study} window={window} />
+        ))}
+    </Section>
+  );
+}

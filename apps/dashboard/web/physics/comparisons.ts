@@ -1,0 +1,81 @@
+/** One way to draw the ensemble beside the solver, for every view. */
+import type { Comparison, Profile } from '@ektlab/runner';
+import type { LegendEntry, Series } from '../chart/chart-spec.js';
+import { FAINT, INK, MUTED, seriesColor } from '../design/colors.js';
+import { describeProfile } from './quantities.js';
+
+export const ENSEMBLE_COLOR = seriesColor(0);
+
+export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as const;
+
+export const COMPARISON_KEY: readonly LegendEntry[] = [
+  { name: 'ensemble', color: MUTED, style: 'line' },
+  SOLVER_LOOK,
+];
+
+export function mapComparison(
+  comparison: Comparison,
+  map: (value: number, index: number) => number,
+): Comparison {
+  const { solver, mean, error, band, members } = comparison;
+  return {
+    solver: solver.map(map),
+    mean: mean.map(map),
+    error: error.map(map),
+    band: band?.map(map),
+    members: members?.map((member) => member.map(map)),
+  };
+}
+
+/** A profile at one time, with the weight in p that its axis names. */
+export function frameOf(profile: Profile, frame: number): Comparison {
+  const { power } = describeProfile(profile);
+  return mapComparison(profile.frames[frame], (value, i) => value * profile.x[i] ** power);
+}
+
+/** The mean with the jackknife error as bars, and the calibrated band as a shade. */
+function meanSeries(x: readonly number[], { mean, error, band }: Comparison): Series {
+  return { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'line', x, y: mean, error, band };
+}
+
+/** The solver's dashes lie on top, where they show even if the two agree. */
+export function comparisonSeries(x: readonly number[], comparison: Comparison): Series[] {
+  return [meanSeries(x, comparison), { ...SOLVER_LOOK, x, y: comparison.solver }];
+}
+
+/** One of several comparisons in a chart, whose legend ends with `COMPARISON_KEY`. */
+export function namedSeries(
+  x: readonly number[],
+  comparison: Comparison,
+  name: string,
+  color: string,
+): Series[] {
+  const [mean, solver] = comparisonSeries(x, comparison);
+  return [
+    { ...mean, name, color },
+    { ...solver, name: `solver, ${name}`, unlisted: true },
+  ];
+}
+
+export const MEMBERS_KEY: LegendEntry = { name: 'members', color: FAINT, style: 'thin' };
+
+export function spreadSeries(x: readonly number[], comparison: Comparison): Series[] {
+  const members = (comparison.members ?? []).map((y, member): Series => ({
+    ...MEMBERS_KEY,
+    name: `member ${member}`,
+    x,
+    y,
+    unlisted: true,
+  }));
+  return [...members, { ...meanSeries(x, comparison), name: 'mean' }];
+}
+
+/** The same comparison, measured from one of its own curves. */
+export function relativeTo(comparison: Comparison, origin: readonly number[]): Comparison {
+  const { error, band } = comparison;
+  return { ...mapComparison(comparison, (value, i) => value - origin[i]), error, band };
+}
+
+export function errorNote({ band }: Comparison): string {
+  return `Bars: the jackknife error.${band ? ' Shade: the calibrated 95% band.' : ''}`;
+}

@@ -1,0 +1,90 @@
+/** Names and units of what a report or a simulation holds. */
+import type { Profile, ValidationCase } from '@ektlab/runner';
+import type { Axis } from '../chart/chart-spec.js';
+import { formatNumber } from '../design/format.js';
+
+export const MOMENTUM_AXIS: Axis = { label: 'p / T', scale: 'linear' };
+
+/** Each moment's name, symbol and power of the unit of momentum. */
+const MOMENTS = new Map<string, readonly [string, string, string?]>([
+  ['number', ['Number density', 'n', '³']],
+  ['energy', ['Energy density', 'e', '⁴']],
+  ['invP', ['Screening moment', '⟨1/p⟩', '²']],
+  ['p2', ['Second moment', '⟨p²⟩', '⁵']],
+  ['pxx', ['Pressure along x', 'P_{x}', '⁴']],
+  ['pyy', ['Pressure along y', 'P_{y}', '⁴']],
+  ['pzz', ['Pressure along z', 'P_{z}', '⁴']],
+  ['temperature', ['Temperature', 'T(τ)', '']],
+  ['wTilde', ['Scaled time', 'w̃']],
+  ['plOverE', ['Longitudinal pressure', 'P_{L} / e']],
+]);
+
+export function isSphericalMoment(key: string): boolean {
+  return /^M\d+(Im)?$/.test(key);
+}
+
+export function describeMoment(key: string, unit = 'T'): { title: string; label: string } {
+  const harmonic = key.replace(/^M(\d+)$/, 'M_{$1}').replace(/^M(\d+)Im$/, 'Im M_{$1}');
+  const [title, symbol, power] = MOMENTS.get(key) ?? [harmonic, harmonic];
+  return { title, label: power === undefined ? symbol : `${symbol} / ${unit}${power}` };
+}
+
+/** The keys of some moments, the most familiar first. */
+export function momentKeys(moments: object): string[] {
+  const keys = Object.keys(moments);
+  return [...new Set([...[...MOMENTS.keys()].filter((key) => keys.includes(key)), ...keys])];
+}
+
+/** Times that rise geometrically get a logarithmic axis, which leaves out t = 0. */
+export function timeAxis(expansion: boolean, times: readonly number[], unit = 'T'): Axis {
+  const positive = times.filter((time) => time > 0);
+  const isWide = positive[positive.length - 1] > 60 * positive[0] || expansion;
+  return { label: `${expansion ? 'τ' : 't'} ${unit}`, scale: isWide ? 'log' : 'linear' };
+}
+
+export function timeLabel(
+  { expansion, times }: Pick<ValidationCase, 'expansion' | 'times'>,
+  frame: number,
+  unit = 'T',
+): string {
+  return `${expansion ? 'τ' : 't'} ${unit} = ${formatNumber(times[frame], 3)}`;
+}
+
+export interface ProfileStyle {
+  readonly key: string;
+  readonly title: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  /** The power of p that multiplies the stored values, so that each scale has its due weight. */
+  readonly power: number;
+}
+
+const PROFILES = new Map<string, Pick<ProfileStyle, 'title' | 'y' | 'power'>>([
+  ['f', { title: 'Distribution', y: { label: 'p² f / T²', scale: 'linear' }, power: 2 }],
+  ['elastic', { title: 'Elastic kernel', y: { label: 'p³ (∂f/∂t)_{2↔2} / T⁴' }, power: 3 }],
+  ['inelastic', { title: 'Inelastic kernel', y: { label: 'p³ (∂f/∂t)_{1↔2} / T⁴' }, power: 3 }],
+]);
+
+const COORDINATES = {
+  p: { symbol: 'p', differential: '(p/T)', axis: MOMENTUM_AXIS },
+  cosTheta: { symbol: 'cos θ', differential: ' cos θ', axis: { label: 'cos θ' } },
+  phi: { symbol: 'φ', differential: 'φ', axis: { label: 'φ (rad)' } },
+};
+
+export function describeProfile({
+  quantity,
+  axis,
+}: Pick<Profile, 'quantity' | 'axis'>): ProfileStyle {
+  const coordinate = COORDINATES[axis];
+  const { title: symbol } = describeMoment(quantity);
+  const differential = {
+    title: `${symbol} in ${coordinate.symbol}`,
+    y: { label: `d${symbol} / d${coordinate.differential}` },
+    power: 0,
+  };
+  return {
+    key: `${quantity}.${axis}`,
+    x: coordinate.axis,
+    ...(PROFILES.get(quantity) ?? differential),
+  };
+}

@@ -1,0 +1,125 @@
+import './search.css';
+import type { ExperimentSummary, StudySummary } from '@ektlab/runner';
+import { useMemo, type ReactNode } from 'react';
+import type { Trials } from '../../src/protocol/resources.js';
+import { Loaded, useResource } from '../api/resources.js';
+import { Input, Select } from '../design/fields.js';
+import { formatCount, formatNumber } from '../design/format.js';
+import { Columns, Panel, Readings, Section } from '../design/layout.js';
+import { AwaitingStage } from '../experiments/stages.js';
+import { linkTo, updateUrlState, useUrlChoice, useUrlState } from '../url-state/url-state.js';
+import { useChosenTrials } from './chosen-trials.js';
+import { ParallelCoordinates } from './parallel-coordinates.js';
+import { SideBySide } from './side-by-side.js';
+import { HistoryChart, ImportanceChart, ParetoChart } from './study-charts.js';
+import { studyKey, studyLabel } from './study-names.js';
+import { bestTrial, fieldsOf } from './trial-fields.js';
+import { decodeBrushes, encodeBrushes, isBrushed, parseFilter } from './trial-filter.js';
+import { TrialTable } from './trial-table.js';
+
+function StudyReadings({ trials }: Pick<Trials, 'trials'>): ReactNode {
+  const best = bestTrial(trials);
+  const count = (wanted: string): number => trials.filter(({ state }) => state === wanted).length;
+  return (
+    <Readings
+      values={[
+        ['Best loss', formatNumber(best?.loss)],
+        ['Best trial', formatNumber(best?.number)],
+        ['Complete', count('complete')],
+        ['Pruned', count('pruned')],
+        ['Failed', count('failed')],
+        ['Running', count('running')],
+      ]}
+    />
+  );
+}
+
+function Study({ study, content }: { study: StudySummary; content: Trials }): ReactNode {
+  const { trials } = content;
+  const fields = useMemo(() => fieldsOf(content), [content]);
+  const [filterText, setFilterText] = useUrlState('filter');
+  const [brushText, setBrushText] = useUrlState('brush');
+  const chosen = useChosenTrials('trials', trials);
+
+  const filter = useMemo(() => parseFilter(filterText, fields), [filterText, fields]);
+  const brushes = useMemo(() => decodeBrushes(brushText, fields), [brushText, fields]);
+  const shown = useMemo(
+    () => trials.filter((trial) => filter.test(trial) && isBrushed(trial, brushes, fields)),
+    [trials, filter, brushes, fields],
+  );
+
+  const controls = (
+    <>
+      <span className="muted" role="status">
+        {shown.length.toLocaleString('en')} of {formatCount(trials.length, 'trial')}
+      </span>
+      <Input
+        label="Filter"
+        type="search"
+        size={28}
+        placeholder="complete loss<0.01"
+        value={filterText}
+        onChange={setFilterText}
+      />
+      <button
+        disabled={!filterText && !brushes.size}
+        onClick={() => updateUrlState({ filter: '', brush: '' })}
+      >
+        Show all
+      </button>
+    </>
+  );
+  return (
+    <>
+      <StudyReadings trials={trials} />
+      <Columns count={3}>
+        <HistoryChart trials={trials} chosen={chosen} />
+        <ParetoChart trials={trials} chosen={chosen} />
+        <ImportanceChart study={study} />
+      </Columns>
+      <ParallelCoordinates
+        trials={trials}
+        shown={shown}
+        fields={fields}
+        brushes={brushes}
+        onBrush={(next) => setBrushText(encodeBrushes(next))}
+      />
+      <Panel title="Trials" controls={controls}>
+        {filter.problems.length > 0 && (
+          <p className="problem" role="alert">
+            {filter.problems.join(' ')}
+          </p>
+        )}
+        <TrialTable trials={shown} fields={fields} chosen={chosen} />
+        <p className="note">Tick trials, or click them in a chart, to see them side by side.</p>
+      </Panel>
+      {chosen.trials.length > 0 && <SideBySide chosen={chosen} fields={fields} />}
+    </>
+  );
+}
+
+function StudyLoader({ study }: { study: StudySummary }): ReactNode {
+  const trials = useResource<Trials>(`studies/${study.id}/trials`);
+  return (
+    <Loaded resource={trials}>{(content) => <Study study={study} content={content} />}</Loaded>
+  );
+}
+
+export function SearchView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
+  const { studies, name } = experiment;
+  const [study] = useUrlChoice('study', studies, studyKey);
+  if (!studies.length) return <AwaitingStage experiment={experiment} name="search" />;
+  const select = (
+    <Select
+      label="Study"
+      value={studyKey(study)}
+      options={studies.map((one) => [studyKey(one), studyLabel(one)])}
+      onChange={(key) => location.assign(linkTo({ view: 'search', experiment: name, study: key }))}
+    />
+  );
+  return (
+    <Section title="Architecture search" controls={select}>
+      <StudyLoader study={study} />
+    </Section>
+  );
+}

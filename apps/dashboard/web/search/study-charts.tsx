@@ -1,0 +1,139 @@
+import type { StudySummary } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import type { Importance, TrialRow } from '../../src/protocol/resources.js';
+import { useResource } from '../api/resources.js';
+import type { Axis, Series } from '../chart/chart-spec.js';
+import { Chart } from '../chart/chart.js';
+import { INK, seriesColor } from '../design/colors.js';
+import type { ChosenTrials } from './chosen-trials.js';
+import { NUMBER, WEIGHTS, type TrialField } from './trial-fields.js';
+
+interface TrialChartProps {
+  readonly trials: readonly TrialRow[];
+  readonly chosen: ChosenTrials;
+}
+
+type Layer = Pick<Series, 'name' | 'color' | 'style'> & { readonly trials: readonly TrialRow[] };
+
+const HEIGHT = 230;
+
+/** Loss against a field, with a line through the `leaders`. A click picks a trial. */
+function LossAgainst(
+  props: TrialChartProps & {
+    id: string;
+    title: string;
+    field: TrialField;
+    axis: Axis;
+    leaders: Layer;
+  },
+): ReactNode {
+  const { trials, chosen, field, leaders } = props;
+  const inState = (wanted: string): TrialRow[] => trials.filter(({ state }) => state === wanted);
+  const all: Layer[] = [
+    { name: 'pruned', color: 'var(--frame)', style: 'crosses', trials: inState('pruned') },
+    { name: 'complete', color: seriesColor(0), style: 'dots', trials: inState('complete') },
+    leaders,
+    { name: 'picked', color: INK, style: 'rings', trials: chosen.trials },
+  ];
+  const layers = all.map((layer) => ({
+    ...layer,
+    trials: layer.trials.filter(
+      (trial) => trial.loss !== undefined && field.position(trial) !== undefined,
+    ),
+  }));
+  const series = layers.map(({ trials: drawn, ...look }) => ({
+    ...look,
+    x: drawn.map((trial) => Number(field.position(trial))),
+    y: drawn.map(({ loss }) => Number(loss)),
+    labels: drawn.map(({ number }) => `Trial ${number}`),
+  }));
+  // The line of the best so far runs on to the latest trial.
+  const [line, latest] = [series[2], trials.at(-1)?.number ?? 0];
+  if (field === NUMBER && line.x.length && latest > line.x[line.x.length - 1]) {
+    line.x.push(latest);
+    line.y.push(line.y[line.y.length - 1]);
+    line.labels.push(line.labels[line.labels.length - 1]);
+  }
+  return (
+    <Chart
+      id={props.id}
+      title={props.title}
+      height={HEIGHT}
+      x={props.axis}
+      y={{ label: 'Validation loss', scale: 'log' }}
+      series={series}
+      onPick={({ series: layer, index }) => {
+        const drawn = layers[layer].trials;
+        chosen.toggle(drawn[Math.min(index, drawn.length - 1)]);
+      }}
+    />
+  );
+}
+
+export function HistoryChart(props: TrialChartProps): ReactNode {
+  const records: TrialRow[] = [];
+  for (const trial of props.trials) {
+    if (trial.state === 'complete' && Number(trial.loss) < (records.at(-1)?.loss ?? Infinity))
+      records.push(trial);
+  }
+  return (
+    <LossAgainst
+      {...props}
+      id="history"
+      title="History"
+      field={NUMBER}
+      axis={{ label: 'Trial', integer: true }}
+      leaders={{ name: 'best so far', color: seriesColor(1), style: 'step', trials: records }}
+    />
+  );
+}
+
+export function ParetoChart(props: TrialChartProps): ReactNode {
+  const front = props.trials
+    .filter(({ onFront }) => onFront)
+    .sort((a, b) => Number(a.weights) - Number(b.weights));
+  return (
+    <LossAgainst
+      {...props}
+      id="pareto"
+      title="Loss against size"
+      field={WEIGHTS}
+      axis={{ label: 'Non-zero weights', scale: 'log' }}
+      leaders={{ name: 'Pareto front', color: seriesColor(1), style: 'step', trials: front }}
+    />
+  );
+}
+
+export function ImportanceChart({ study }: { study: StudySummary }): ReactNode {
+  const { value, error } = useResource<Importance>(
+    `studies/${study.id}/importance`,
+    String(study.finished),
+  );
+  const rising = value?.toReversed() ?? [];
+  const lacking = value ? 'It needs a few more finished trials.' : 'Estimating…';
+  return (
+    <Chart
+      id="importance"
+      title="Importance"
+      height={Math.max(HEIGHT, 46 + 16 * rising.length)}
+      x={{
+        label: 'Share of the variation in loss',
+        domain: [0, Math.min(1, 1.1 * (value?.[0]?.share || 1))],
+      }}
+      y={{
+        label: 'Parameter',
+        categories: rising.length ? rising.map(({ parameter }) => parameter) : [''],
+      }}
+      note={error?.message ?? (rising.length ? undefined : lacking)}
+      series={[
+        {
+          name: 'importance',
+          color: seriesColor(0),
+          style: 'bars',
+          x: rising.map(({ share }) => share),
+          y: rising.map((_, place) => place),
+        },
+      ]}
+    />
+  );
+}

@@ -1,0 +1,9 @@
+import type { StudySummary } from '@ektlab/runner';
+
+export function studyKey({ stage, name }: StudySummary): string {
+  return `${stage}.${name}`;
+}
+
+export function studyLabel({ stage, name }: StudySummary): string {
+  return `${name} (${stage})`;
+}

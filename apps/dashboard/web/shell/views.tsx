@@ -1,0 +1,45 @@
+import type { ExperimentSummary } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import type { Overview } from '../../src/protocol/resources.js';
+import { DataView } from '../data/data-view.js';
+import { EnsembleView } from '../ensemble/ensemble-view.js';
+import { ExperimentsView } from '../experiments/experiments-view.js';
+import { LossCurvesView } from '../loss-curves/loss-curves-view.js';
+import { RefinementView } from '../refinement/refinement-view.js';
+import { SearchView } from '../search/search-view.js';
+import { ValidationView } from '../validation/validation-view.js';
+
+export interface View {
+  /** Its name in the URL. */
+  readonly key: string;
+  readonly label: string;
+  render(overview: Overview): ReactNode;
+}
+
+const EXPERIMENT_VIEWS = [
+  { key: 'data', label: 'Data', Content: DataView },
+  { key: 'search', label: 'Search', Content: SearchView },
+  { key: 'loss', label: 'Loss curves', Content: LossCurvesView },
+  { key: 'ensemble', label: 'Ensemble spread', Content: EnsembleView },
+  { key: 'refinement', label: 'Refinement', Content: RefinementView },
+  { key: 'validation', label: 'Validation', Content: ValidationView },
+];
+
+/** The views that make sense, in the order of the stages. */
+export function viewsFor(experiment: ExperimentSummary | undefined): View[] {
+  const views: View[] = [
+    {
+      key: 'experiments',
+      label: 'Experiments',
+      render: (overview) => <ExperimentsView overview={overview} experiment={experiment} />,
+    },
+  ];
+  if (experiment) {
+    const refines = experiment.stages.some(({ name }) => name === 'refine');
+    for (const { key, label, Content } of EXPERIMENT_VIEWS) {
+      if (key === 'refinement' && !refines) continue;
+      views.push({ key, label, render: () => <Content experiment={experiment} /> });
+    }
+  }
+  return views;
+}

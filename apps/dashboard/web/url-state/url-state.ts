@@ -1,0 +1,65 @@
+/** A view's state lives in the URL's fragment, which also works in a report opened from a file. */
+import { useSyncExternalStore } from 'react';
+
+const listeners = new Set<() => void>();
+let fragment = location.hash.slice(1);
+let pendingWrite: number | undefined;
+
+function publish(next: string): void {
+  fragment = next;
+  for (const listener of listeners) listener();
+}
+
+function subscribe(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+addEventListener('hashchange', () => {
+  clearTimeout(pendingWrite);
+  publish(location.hash.slice(1));
+});
+
+export function linkTo(state: Readonly<Record<string, string | undefined>>): string {
+  const entries = Object.entries(state).flatMap(([key, value]) => (value ? [[key, value]] : []));
+  return `#${new URLSearchParams(entries)}`;
+}
+
+/** Changes some keys, without a new entry in the history. An empty value removes its key. */
+export function updateUrlState(change: Readonly<Record<string, string>>): void {
+  const link = linkTo({ ...Object.fromEntries(new URLSearchParams(fragment)), ...change });
+  publish(link.slice(1));
+  clearTimeout(pendingWrite);
+  try {
+    history.replaceState(null, '', link);
+  } catch {
+    // Safari and Firefox refuse a burst of changes, such as a long drag makes.
+    pendingWrite = window.setTimeout(() => updateUrlState({}), 1000);
+  }
+}
+
+export function useUrlState(key: string, fallback = ''): [string, (value: string) => void] {
+  const value = useSyncExternalStore(subscribe, () => new URLSearchParams(fragment).get(key));
+  return [value ?? fallback, (next) => updateUrlState({ [key]: next === fallback ? '' : next })];
+}
+
+/** The item that the URL names, or else the first. */
+export function useUrlChoice<T>(
+  key: string,
+  items: readonly T[],
+  nameOf: (item: T) => string,
+): [T, (name: string) => void] {
+  const [name, setName] = useUrlState(key);
+  return [items.find((item) => nameOf(item) === name) ?? items[0], setName];
+}
+
+/** A position from 0 to `count` − 1, whatever the URL holds. */
+export function useUrlIndex(
+  key: string,
+  count: number,
+  fallback: number,
+): [number, (index: number) => void] {
+  const [text, setText] = useUrlState(key);
+  const wanted = /^\d+$/.test(text) ? Number(text) : fallback;
+  return [Math.max(0, Math.min(wanted, count - 1)), (index) => setText(String(index))];
+}

@@ -1,0 +1,98 @@
+import type { Profile, ValidationCase } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import { Chart } from '../chart/chart.js';
+import { COLOR_COUNT, rampColor } from '../design/colors.js';
+import { Select } from '../design/fields.js';
+import { Columns, Section } from '../design/layout.js';
+import {
+  COMPARISON_KEY,
+  comparisonSeries,
+  errorNote,
+  frameOf,
+  namedSeries,
+  relativeTo,
+} from '../physics/comparisons.js';
+import { describeProfile, timeLabel } from '../physics/quantities.js';
+import { useUrlChoice } from '../url-state/url-state.js';
+
+/** At most `most` frames, evenly spread from the first to the last. */
+function spreadFrames(count: number, most: number): number[] {
+  const length = Math.min(count, most);
+  return Array.from({ length }, (_, i) => Math.round((i * (count - 1)) / Math.max(length - 1, 1)));
+}
+
+function ProfileOverTime({
+  chosen,
+  profile,
+}: {
+  chosen: ValidationCase;
+  profile: Profile;
+}): ReactNode {
+  const { key, title, x, y } = describeProfile(profile);
+  const frames = spreadFrames(profile.frames.length, COLOR_COUNT - 1);
+  const series = frames.flatMap((frame, place) =>
+    namedSeries(
+      profile.x,
+      frameOf(profile, frame),
+      timeLabel(chosen, frame),
+      rampColor(place, frames.length),
+    ),
+  );
+  return <Chart id={key} title={title} x={x} y={y} series={series} legend={COMPARISON_KEY} />;
+}
+
+/** f, the kernels and the differential moments, each at several times. */
+export function CaseProfiles({ chosen }: { chosen: ValidationCase }): ReactNode {
+  return (
+    <Columns count={3}>
+      {chosen.profiles.map((profile) => (
+        <ProfileOverTime key={describeProfile(profile).key} chosen={chosen} profile={profile} />
+      ))}
+    </Columns>
+  );
+}
+
+/** One profile at one time, with its residual. */
+export function CaseSnapshot(props: {
+  chosen: ValidationCase;
+  frame: number;
+  timeSlider: ReactNode;
+}): ReactNode {
+  const { chosen, frame, timeSlider } = props;
+  const [profile, setProfile] = useUrlChoice(
+    'profile',
+    chosen.profiles,
+    (one) => describeProfile(one).key,
+  );
+  const { key, title, x, y } = describeProfile(profile);
+  const comparison = frameOf(profile, frame);
+  const options = chosen.profiles.map(describeProfile).map((one) => [one.key, one.title] as const);
+  const controls = (
+    <>
+      <Select label="Quantity" value={key} options={options} onChange={setProfile} />
+      {timeSlider}
+    </>
+  );
+  return (
+    <Section title="At one time" controls={controls}>
+      <Columns count={2}>
+        <Chart
+          id={key}
+          title={`${title} at ${timeLabel(chosen, frame)}`}
+          x={x}
+          y={y}
+          series={comparisonSeries(profile.x, comparison)}
+          note={errorNote(comparison)}
+        />
+        <Chart
+          id={key}
+          title="Residual: ensemble less solver"
+          x={x}
+          y={{ label: `Δ ${y.label}` }}
+          series={comparisonSeries(profile.x, relativeTo(comparison, comparison.solver))}
+          note={errorNote(comparison)}
+        />
+      </Columns>
+    </Section>
+  );
+}

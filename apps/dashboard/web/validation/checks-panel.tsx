@@ -1,0 +1,38 @@
+import type { Check, Verdict } from '@ektlab/runner';
+import type { ReactNode } from 'react';
+import { VerdictBadge } from '../design/badge.js';
+import { formatNumber } from '../design/format.js';
+import { Panel } from '../design/layout.js';
+import { Table, type Column } from '../table/table.js';
+
+function thresholdOf({ atMost, atLeast }: Check): string {
+  const bounds = [
+    atLeast === undefined ? '' : `≥ ${formatNumber(atLeast)}`,
+    atMost === undefined ? '' : `≤ ${formatNumber(atMost)}`,
+  ];
+  return bounds.filter(Boolean).join(', ') || '–';
+}
+
+const COLUMNS: Column<Check>[] = [
+  {
+    key: 'label',
+    label: 'Check',
+    cell: ({ label, name }) => <span title={`validation.thresholds.${name}`}>{label}</span>,
+  },
+  {
+    key: 'value',
+    label: 'Value',
+    numeric: true,
+    cell: ({ value }) => (value === null ? 'none' : formatNumber(value, 3)),
+  },
+  { key: 'threshold', label: 'Threshold', numeric: true, cell: thresholdOf },
+  { key: 'passed', label: 'Verdict', cell: ({ passed }) => <VerdictBadge passed={passed} /> },
+];
+
+export function ChecksPanel({ verdict }: { verdict: Verdict }): ReactNode {
+  return (
+    <Panel title="Checks against the solver" controls={<VerdictBadge passed={verdict.passed} />}>
+      <Table label="Checks" columns={COLUMNS} rows={verdict.checks} keyOf={({ name }) => name} />
+    </Panel>
+  );
+}
