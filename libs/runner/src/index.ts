@@ -30,3 +30,6 @@ export type {
   SimulationRequest,
   StateRequest,
 } from './simulation/request.js';
+export { evaluateKernel } from './simulation/evaluate-kernel.js';
+export { saveKernelEvaluation, saveSimulation } from './simulation/save.js';
+export { simulate } from './simulation/simulate.js';

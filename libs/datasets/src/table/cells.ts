@@ -3,10 +3,12 @@ export const DELIMITERS = [';', '|', '\t', ',', ' '] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
 const COMMENT_MARK = /^\s*"?(?:[#%!]+|\/\/)/;
+/** A row whose first cell is #N/A, #DIV/0! or #NAME? in any language: no comment. */
+const SPREADSHEET_ERROR = /^\s*"?#(?:N\/?[ADV]|[\p{Lu}/0¡¿]+[!?])"?[\s,;|]+"?[-+.\d#]/u;
 const QUOTED = /"[^"]*"/g;
 
 export function isComment(line: string): boolean {
-  return COMMENT_MARK.test(line);
+  return COMMENT_MARK.test(line) && !SPREADSHEET_ERROR.test(line);
 }
 
 export function withoutCommentMark(line: string): string {
@@ -15,7 +17,7 @@ export function withoutCommentMark(line: string): string {
 
 /** Empty, or what a spreadsheet leaves of an empty row, or a rule under a header. */
 export function isBlank(line: string): boolean {
-  return /^[\s,;|"=:+-]*$/.test(line);
+  return /^[\s,;|"`=:+-]*$/.test(line);
 }
 
 /** Drops a comment that follows the cells. A # inside a cell stays, as in #N/A or 1.#INF. */

@@ -108,10 +108,10 @@ function byOrder(path: string, first: Line, delimiter: Delimiter, cells: string[
 
 /** Refuses a last line before the data that is a faulty row, or a header with other names. */
 function assertIsTitle(path: string, line: Line, delimiter: Delimiter, width: number): void {
-  const cells = splitCells(withoutCommentMark(line.text), delimiter);
+  const cells = splitCells(isComment(line.text) ? withoutCommentMark(line.text) : line.text, delimiter);
   if (filledWidth(cells) !== width) return;
   const isNumber = cells.map((cell) => parseNumber(cell) !== undefined);
-  if (!isComment(line.text) && (isNumber[0] || (isNumber.includes(true) && /\d/.test(cells[0])))) {
+  if (!isComment(line.text) && (isNumber[0] || (isNumber.includes(true) && /[\d#]/.test(cells[0])))) {
     const cell = quote(cells[isNumber.indexOf(false)]);
     throw lineError(path, line, `${cell} is not a number. Correct it, or start a title with #.`);
   }

@@ -66,6 +66,9 @@ describe('a table', () => {
   it.each([
     [CSV.replace('0.287', 'O.287'), 'line 4: f is "O.287", which is not a number'],
     [CSV.replace('1.54', '#N/A'), 'line 2: f is "#N/A"'],
+    [CSV.replace('1.5,', '#N/A,'), 'line 4: p is "#N/A"'],
+    [CSV.replace('0.5,', '#DIV/0!,'), 'line 2: p is "#DIV/0!"'],
+    [PLAIN.replace('0.5,', '#REF!,'), 'line 1: "#REF!" is not a number'],
     [PLAIN.replace('1.54', 'n/a'), 'line 1: "n/a" is not a number'],
     [CSV.replace('0.287', ''), 'line 4: f is empty'],
     [CSV.replace('0.287', '-0.287'), 'line 4: f is -0.287'],

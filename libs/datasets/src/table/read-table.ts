@@ -93,7 +93,7 @@ export function readTable(path: string, time?: number): Points {
   }
   if (!layout) {
     throw new InputError(
-      `${path} has no row of numbers. Give one line for each point, with the columns "p, f" or ` +
+      `${path} has no row of numbers with two columns or more. Give one line for each point, with the columns "p, f" or ` +
         '"p, cos_theta, phi, f".',
     );
   }

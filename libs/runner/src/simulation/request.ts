@@ -1,4 +1,4 @@
-import type { Grid, MomentName } from '@ektlab/grids';
+import type { Grid, GridNodes, MomentName } from '@ektlab/grids';
 import type { Physics, Rates } from '@ektlab/kernels';
 
 /** A state, the grid to put it on and the kernel to apply. What is left out takes its default. */
@@ -9,8 +9,8 @@ export interface StateRequest extends Partial<Physics> {
   readonly input?: string;
   /** Which time to take from a file that holds several. */
   readonly inputTime?: number;
-  /** `[N]`, `[NP, NC]` or `[NP, NC, NF]`. */
-  readonly grid?: readonly number[];
+  /** A shape, `[N]`, `[NP, NC]` or `[NP, NC, NF]`, or the very nodes. */
+  readonly grid?: readonly number[] | GridNodes;
   readonly pmin?: number;
   readonly pmax?: number;
   readonly events?: number;
@@ -58,6 +58,8 @@ export interface Simulation {
 }
 
 export interface SimulationOptions {
+  /** Called once the request has been checked, before the long work. */
+  readonly onStart?: (setting: { grid: Grid; physics: Physics }) => void;
   /** `fraction` runs from 0 to 1, and `t` is the time reached. */
   readonly onProgress?: (fraction: number, t: number) => void;
   readonly onFrame?: (frame: SimulationFrame) => void;

@@ -1,0 +1,125 @@
+import { once } from 'node:events';
+import type { Simulation, SimulationFrame, SimulationRequest } from '@ektlab/runner';
+import { InvalidArgumentError, type Command } from 'commander';
+import { interruptibly } from '../interruption.js';
+import { printJson, printTable } from '../print.js';
+import { startProgress, type ProgressBar } from '../progress.js';
+import {
+  addStateOptions,
+  decimal,
+  oneOf,
+  printWarning,
+  type StateOptions,
+} from '../state-options.js';
+
+type EvolveOptions = StateOptions & Omit<SimulationRequest, 'formula'>;
+
+const EXAMPLES = `
+Examples:
+  ektlab evolve --f "exp(-p^2/6)/p" --times 0,1,2 --out states.csv
+  ektlab evolve --model anisotropic --f "exp(-(px^2+py^2+4*pz^2)/9)" --times 0,1,3 --moments 220
+  ektlab evolve --f "exp(-(px^2+py^2+16*pz^2)/4)" --expansion bjorken --times 1,2,5`;
+
+function timeList(text: string): number[] {
+  const items = text.trim().split(/\s*,\s*|\s+/);
+  const times = items.map(decimal);
+  const at = times.findIndex((t, i) => !(i === 0 ? t >= 0 : t > times[i - 1]));
+  if (at < 0) return times;
+  throw new InvalidArgumentError(
+    `Time ${at + 1} is "${items[at]}". Give rising times that are not negative, such as 0,0.5,1.`,
+  );
+}
+
+function printMoments(frames: readonly SimulationFrame[]): void {
+  const titles = { moments: '', errors: '\nJackknife errors', bands: '\nCalibrated 95% bands (±)' };
+  for (const part of ['moments', 'errors', 'bands'] as const) {
+    const names = Object.keys(frames[0][part] ?? {});
+    if (names.length === 0) continue;
+    if (titles[part]) console.log(titles[part]);
+    printTable(
+      ['t', ...names],
+      frames.map((frame) => [frame.t, ...names.map((name) => frame[part]?.[name])]),
+    );
+  }
+}
+
+/** Keeps the times that were reached, beside `out` so as not to replace a finished result. */
+async function keepPartial(
+  reached: Partial<Simulation>,
+  { out, json }: EvolveOptions,
+): Promise<void> {
+  const { frames = [], physics } = reached;
+  const last = frames.at(-1);
+  if (!last?.t || !physics) return;
+  if (!json) printMoments(frames);
+  if (out === undefined) return;
+  const { saveSimulation } = await import('@ektlab/runner');
+  const path = out.replace(/\.\w+$/, '.partial$&');
+  await saveSimulation(path, { frames, physics });
+  console.error(
+    `The times up to ${last.t} are in ${path}. To go on, give it as --input with --input-time ${last.t}.`,
+  );
+}
+
+/** Runs with a progress bar. Whatever ends it early, the times reached are kept. */
+async function watch(
+  request: SimulationRequest,
+  options: EvolveOptions,
+  signal: AbortSignal,
+): Promise<Simulation> {
+  const { simulate } = await import('@ektlab/runner');
+  const frames: SimulationFrame[] = [];
+  let physics: Simulation['physics'] | undefined;
+  let bar: ProgressBar | undefined;
+  const simulation = simulate(request, {
+    signal,
+    onWarning: printWarning,
+    onStart(setting) {
+      ({ physics } = setting);
+      bar = startProgress('evolve');
+    },
+    onProgress: (fraction, t) => bar?.update(fraction, `t = ${Number(t.toPrecision(3))}`),
+    onFrame(frame) {
+      if (frames.push(frame) === request.times.length) bar?.stop();
+    },
+  });
+  // A step on a large grid takes seconds, and Ctrl-C does not wait for it.
+  const interruption = once(signal, 'abort').then(() => Promise.reject(signal.reason));
+  try {
+    return await Promise.race([simulation, interruption]);
+  } catch (error) {
+    bar?.stop();
+    await keepPartial({ frames, physics }, options);
+    throw error;
+  }
+}
+
+async function run(options: EvolveOptions): Promise<void> {
+  const { f, out, json, ...request } = options;
+  const { assertStateFileWritable } = await import('@ektlab/datasets');
+  const { saveSimulation } = await import('@ektlab/runner');
+  if (out !== undefined) assertStateFileWritable(out);
+  const result = await interruptibly('Interrupted.', (signal) =>
+    watch({ ...request, formula: f }, options, signal),
+  );
+  const { times, seconds, moments, errors, bands } = result;
+  if (out !== undefined) await saveSimulation(out, result);
+  if (json) printJson({ times, seconds, moments, errors, bands });
+  else printMoments(result.frames);
+}
+
+export function evolveCommand(program: Command): void {
+  const command = program
+    .command('evolve')
+    .description('evolve a state, and report its moments at chosen times')
+    .optionsGroup('Evolution:')
+    .requiredOption(
+      '--times <t0,t1,…>',
+      'when to report; the start is t = 0, or t0 with expansion',
+      timeList,
+    )
+    .option('--moments <nlm,…>', 'moments M_nlm to add, such as 220,222', (text) => text.split(','))
+    .option('--expansion <kind>', 'bjorken: boost-invariant expansion along z', oneOf(['bjorken']))
+    .option('--no-collisions', 'stream freely');
+  addStateOptions(command).addHelpText('after', EXAMPLES).action(run);
+}

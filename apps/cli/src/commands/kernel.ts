@@ -1,0 +1,49 @@
+import type { KernelEvaluation } from '@ektlab/runner';
+import type { Command } from 'commander';
+import { printJson, printTable } from '../print.js';
+import { addStateOptions, printWarning, type StateOptions } from '../state-options.js';
+
+const EXAMPLES = `
+Examples:
+  ektlab kernel --f "4*exp(-p^2/9)/p"
+  ektlab kernel --f "exp(-px^2-py^2-4*pz^2)" --grid 32x25 --out rates.csv`;
+
+function print(result: KernelEvaluation): void {
+  const { grid, temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
+  const shape = grid.shape.filter((count) => count > 1).join('x');
+  printTable(
+    ['grid', 'pmin', 'pmax', 'temperature', 'debyeMass2', 'tStar', 'seconds'],
+    [[shape, grid.p[0], grid.p.at(-1), temperature, debyeMass2, tStar, seconds.toFixed(2)]],
+  );
+  console.log();
+  const names = Object.keys(elastic) as (keyof typeof elastic)[];
+  printTable(
+    ['d/dt of', 'elastic', 'error', 'inelastic', 'error'],
+    names.map((name) => [
+      name,
+      elastic[name].value,
+      elastic[name].error,
+      inelastic[name].value,
+      inelastic[name].error,
+    ]),
+  );
+}
+
+async function run({ f, out, json, ...request }: StateOptions): Promise<void> {
+  const { assertStateFileWritable } = await import('@ektlab/datasets');
+  const { evaluateKernel, saveKernelEvaluation } = await import('@ektlab/runner');
+  if (out !== undefined) assertStateFileWritable(out);
+  const result = await evaluateKernel({ ...request, formula: f }, { onWarning: printWarning });
+  const { temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
+  // The file comes first: a reader that closes the pipe ends the process.
+  if (out !== undefined) await saveKernelEvaluation(out, result);
+  if (json) printJson({ temperature, debyeMass2, tStar, seconds, elastic, inelastic });
+  else print(result);
+}
+
+export function kernelCommand(program: Command): void {
+  const command = program
+    .command('kernel')
+    .description('evaluate the collision kernel of a state once');
+  addStateOptions(command).addHelpText('after', EXAMPLES).action(run);
+}

@@ -1,0 +1,106 @@
+import type { Interpolation, Screening } from '@ektlab/kernels';
+import type { StateRequest } from '@ektlab/runner';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { jsonOption, wholeNumber, workersOption } from './options.js';
+
+/** What commander makes of the options of `addStateOptions`. */
+export interface StateOptions extends Omit<StateRequest, 'formula'> {
+  readonly f?: string;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+/** NaN unless the text is a finite decimal number. */
+export function decimal(text: string): number {
+  const value = /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : NaN;
+}
+
+function positiveNumber(text: string): number {
+  if (decimal(text) > 0) return decimal(text);
+  throw new InvalidArgumentError('Give a positive number, such as 0.5 or 1e-3.');
+}
+
+function time(text: string): number {
+  if (decimal(text) >= 0) return decimal(text);
+  throw new InvalidArgumentError('Give one of the times in the file, such as 0.5.');
+}
+
+function gridShape(text: string): number[] {
+  if (/^\d+([x×]\d+){0,2}$/i.test(text.trim())) return text.split(/[x×]/i).map(Number);
+  throw new InvalidArgumentError('Give N, NPxNC or NPxNCxNF, such as 64 or 32x25x25.');
+}
+
+/** One of `choices`, in any letter case. */
+export function oneOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
+  return (text) => {
+    const choice = choices.find((known) => known.toLowerCase() === text.toLowerCase());
+    if (choice) return choice;
+    throw new InvalidArgumentError(`Use ${choices.join(' or ')}.`);
+  };
+}
+
+export function lambdaOption(): Option {
+  return new Option('--lambda <λ>', "the 't Hooft coupling (default: 10)").argParser(
+    positiveNumber,
+  );
+}
+
+export function screeningOption(): Option {
+  return new Option('--screening <kind>', 'isoHTL (default) or debye').argParser(
+    oneOf<Screening>(['isoHTL', 'debye']),
+  );
+}
+
+export function seedOption(): Option {
+  return new Option('--seed <n>', 'seed of the random events (default: 0)').argParser(
+    wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  );
+}
+
+/** The options that `kernel` and `evolve` share. Defaults are left to the runner: a model has its own. */
+export function addStateOptions(command: Command): Command {
+  return command
+    .optionsGroup('State:')
+    .option('--f <formula>', 'f as a formula in p, px, py, pz, cos_theta and phi')
+    .option('--input <file>', 'f as a table or an HDF5 file')
+    .option('--input-time <t>', 'the time to take from a file that holds several', time)
+    .optionsGroup('Grid:')
+    .option(
+      '--grid <shape>',
+      "N, NPxNC or NPxNCxNF (default: a file's own; 64 if isotropic, else 32x25x25)",
+      gridShape,
+    )
+    .option(
+      '--pmin <p>',
+      'least momentum (default: 0.01 T if isotropic, else 0.1 T)',
+      positiveNumber,
+    )
+    .option('--pmax <p>', 'greatest momentum (default: 15 T)', positiveNumber)
+    .optionsGroup('Kernel:')
+    .option(
+      '--model <model>',
+      "isotropic, anisotropic or an ensemble's folder (default: the solver)",
+    )
+    .addOption(lambdaOption())
+    .addOption(screeningOption())
+    .option(
+      '--interpolation <kind>',
+      'entropic (default) or linear',
+      oneOf<Interpolation>(['entropic', 'linear']),
+    )
+    .option(
+      '--events <n>',
+      'elastic events in one evaluation (default: by grid)',
+      wholeNumber(1, 1e10),
+    )
+    .addOption(seedOption())
+    .addOption(workersOption())
+    .optionsGroup('Output:')
+    .option('--out <file>', 'write the values on the grid, as .csv or .h5')
+    .addOption(jsonOption());
+}
+
+export function printWarning(warning: string): void {
+  console.error(`warning: ${warning}`);
+}

@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import reference from '../../datasets/physics.json';
+import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
+
+const scratch = scratchFolder();
+afterAll(scratch.remove);
+const inScratch = { cwd: scratch.path };
+const linesOf = (name) => readFileSync(join(scratch.path, name), 'utf8').trim().split('\n');
+
+describe('ektlab evolve', () => {
+  it('follows the reference with default options, and goes on from its own output', async () => {
+    const { f, times, moments } = reference.evolutions[1];
+    const result = await ektlabJson(
+      ['evolve', '--f', f, '--times', times.join(), '--out', 'states.csv'],
+      inScratch,
+    );
+    expect(Object.keys(result)).toEqual(['times', 'seconds', 'moments']);
+    expect(result.times).toEqual(times);
+    for (const [name, values] of Object.entries(moments)) {
+      values.forEach((value, i) => expect(result.moments[name][i] / value).toBeCloseTo(1, 2));
+    }
+    const lines = linesOf('states.csv');
+    expect([lines[0], lines.length]).toEqual(['t,p,f,f_error', 1 + 64 * times.length]);
+
+    const again = ['evolve', '--input', 'states.csv', '--times', '0,1'];
+    const unchosen = await ektlab(again, inScratch);
+    expect([unchosen.code, unchosen.stderr]).toEqual([2, expect.stringContaining('--input-time')]);
+    const resumed = await ektlabJson([...again, '--input-time', '1'], inScratch);
+    expect(resumed.moments.number[0]).toBe(result.moments.number[times.indexOf(1)]);
+    expect(resumed.moments.number[1] / result.moments.number[times.indexOf(2)]).toBeCloseTo(1, 3);
+  });
+
+  it.each([
+    [['--times', '0,2,1'], 'Time 3 is "1"'],
+    [['--times', '0,1', '--moments', '223'], 'The moment "223"'],
+    [['--times', '0,1', '--expansion', 'bjorken'], 'Start above 0'],
+    [[], '--times'],
+  ])('exits 2 on %j', async (args, message) => {
+    const { code, stderr } = await ektlab(['evolve', '--f', 'exp(-p)', ...args]);
+    expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+  });
+});

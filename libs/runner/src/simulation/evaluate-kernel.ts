@@ -1,0 +1,50 @@
+import { jackknife } from '@ektlab/evolution';
+import { gridTemperature, MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
+import { mediumOf, type Rates } from '@ektlab/kernels';
+import type { KernelEvaluation, MomentRates, SimulationOptions, StateRequest } from './request.js';
+import { collectWarnings, withSetting } from './setting.js';
+
+function meanOf(members: readonly Float64Array[]): Float64Array {
+  if (members.length === 1) return members[0];
+  return members[0].map((_, node) => jackknife(members.map((values) => values[node])).mean);
+}
+
+/** The error is the kernel's own where it has one, and else the scatter of the members. */
+function momentRates(grid: Grid, members: readonly Float64Array[], errors?: Moments): MomentRates {
+  const each = members.map((values) => moments(grid, values));
+  const entries = MOMENT_NAMES.map((name) => {
+    const { mean, error } = jackknife(each.map((member) => member[name]));
+    return [name, { value: mean, error: errors?.[name] ?? error }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** ∂f/∂t of one state, from the solver or as the mean of an ensemble. */
+export async function evaluateKernel(
+  request: StateRequest,
+  options: Pick<SimulationOptions, 'onWarning'> = {},
+): Promise<KernelEvaluation> {
+  const warnings = collectWarnings(options.onWarning);
+  return withSetting(request, warnings, async ({ grid, f, kernels, ensemble, seconds }) => {
+    const members: Rates[] = [];
+    for (const kernel of kernels) members.push(await kernel.evaluate(f, { errors: !ensemble }));
+    const elapsed = seconds();
+
+    const [{ physics }] = kernels;
+    const [{ elasticError }] = members;
+    const elastic = members.map((rates) => rates.elastic);
+    const inelastic = members.map((rates) => rates.inelastic);
+    return {
+      temperature: gridTemperature(grid, f),
+      ...mediumOf(grid, f, physics.lambda),
+      seconds: elapsed,
+      elastic: momentRates(grid, elastic, elasticError?.moments),
+      inelastic: momentRates(grid, inelastic),
+      grid,
+      f,
+      rates: { elastic: meanOf(elastic), inelastic: meanOf(inelastic), elasticError },
+      physics,
+      warnings: warnings.list,
+    };
+  });
+}

@@ -1,0 +1,81 @@
+import { InputError, radialMoment, type Grid } from '@ektlab/grids';
+import type { StateRequest } from './request.js';
+import type { StateSource } from './state-source.js';
+
+/** The share of the energy whose loss would show at the solver's accuracy. */
+const NOTABLE_LOSS = 0.005;
+const NOTABLE_MISCOUNT = 0.02;
+
+export function short(value: number, digits = 4): number {
+  return Number(value.toPrecision(digits));
+}
+
+const percent = (share: number): string => `${short(100 * share, 2)}%`;
+
+export function cutoffsOf({ p }: Grid): { pmin: number; pmax: number } {
+  return { pmin: p[0], pmax: p[p.length - 1] };
+}
+
+/** What the grid's cutoffs leave out of the state. Refuses defaults that leave out nearly all. */
+export function cutoffWarnings(source: StateSource, grid: Grid, request: StateRequest): string[] {
+  const { survey, points, name } = source;
+  const { pmin, pmax } = cutoffsOf(grid);
+  const ends = [
+    { cutoff: 'pmin', p: pmin, side: 'below', lost: survey.shareBelow(pmin), enough: 0.0005 },
+    { cutoff: 'pmax', p: pmax, side: 'above', lost: 1 - survey.shareBelow(pmax), enough: 0.9995 },
+  ] as const;
+  return ends.flatMap(({ cutoff, p, side, lost, enough }) => {
+    if (lost < NOTABLE_LOSS) return [];
+    const option = `--${cutoff} ${short(survey.momentumAt(enough), 2)}`;
+    if (grid === points?.grid) {
+      const covered = `${name} covers only p from ${short(pmin)} to ${short(pmax)}`;
+      const loss = `about ${percent(lost)} of the energy would lie ${side} that, and is left out`;
+      return [`${covered}: ${loss}. Extend the file, or extrapolate it with ${option}.`];
+    }
+    const remedy = request.model === undefined ? `Use ${option}` : `Use the solver with ${option}`;
+    const warning = `The grid cuts off ${percent(lost)} of the energy, ${side} ${cutoff} = ${short(p)}. ${remedy}.`;
+    if (lost > 0.99 && request[cutoff] === undefined) throw new InputError(warning);
+    return [warning];
+  });
+}
+
+function coverageWarnings({ points, name }: StateSource, grid: Grid, f: Float64Array): string[] {
+  if (!points) return [];
+  const [covered, wanted] = [cutoffsOf(points.grid), cutoffsOf(grid)];
+  // A file's ends may be rounded.
+  const isBelow = (p: number): boolean => p < 0.999 * covered.pmin;
+  const isAbove = (p: number): boolean => p > 1.001 * covered.pmax;
+  const gaps = [
+    ...(isBelow(wanted.pmin) ? [`from ${short(wanted.pmin)} to ${short(covered.pmin)}`] : []),
+    ...(isAbove(wanted.pmax) ? [`from ${short(covered.pmax)} to ${short(wanted.pmax)}`] : []),
+  ];
+  if (gaps.length === 0) return [];
+  const isOutside = Array.from(grid.p, (p) => isBelow(p) || isAbove(p));
+  const outside = f.map((value, node) => (isOutside[Math.floor(node / grid.rays)] ? value : 0));
+  const share = radialMoment(grid, outside, 1) / radialMoment(grid, f, 1);
+  return [
+    `${name} covers p from ${short(covered.pmin)} to ${short(covered.pmax)}. It does not cover p ` +
+      `${gaps.join(' and ')}, where f is extrapolated and holds ${percent(share)} of the energy.`,
+  ];
+}
+
+function resolutionWarnings(
+  { survey, points }: StateSource,
+  grid: Grid,
+  f: Float64Array,
+): string[] {
+  if (grid === points?.grid) return [];
+  const { pmin, pmax } = cutoffsOf(grid);
+  const inside = survey.energy * (survey.shareBelow(pmax) - survey.shareBelow(pmin));
+  const miscount = Math.abs(radialMoment(grid, f, 1) / inside - 1);
+  if (!(miscount > NOTABLE_MISCOUNT && miscount < Infinity)) return [];
+  return [
+    `The grid does not resolve the state: its energy there is off by ${percent(miscount)}. ` +
+      'Give the solver a finer --grid.',
+  ];
+}
+
+/** How the values `f` on the grid fall short of the state. */
+export function samplingWarnings(source: StateSource, grid: Grid, f: Float64Array): string[] {
+  return [...coverageWarnings(source, grid, f), ...resolutionWarnings(source, grid, f)];
+}

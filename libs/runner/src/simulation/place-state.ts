@@ -1,0 +1,31 @@
+import { assertGridShape, assertState, type Grid } from '@ektlab/grids';
+import { chooseGrid, chooseModelGrid } from './choose-grid.js';
+import { cutoffWarnings, samplingWarnings } from './grid-warnings.js';
+import type { SimulationRequest, StateRequest } from './request.js';
+import { openStateSource } from './state-source.js';
+
+export interface PlacedState {
+  readonly grid: Grid;
+  readonly f: Float64Array;
+  readonly warnings: readonly string[];
+}
+
+/** A formula or a file, checked and put on a grid: the request's, or `modelGrid` scaled from T = 1. */
+export async function placeState(
+  request: StateRequest & Partial<SimulationRequest>,
+  modelGrid?: Grid,
+): Promise<PlacedState> {
+  if (request.grid && !('p' in request.grid)) assertGridShape(request.grid);
+  const source = await openStateSource(request);
+  const grid = modelGrid
+    ? chooseModelGrid(source, request, modelGrid)
+    : chooseGrid(source, request);
+  const f = source.on(grid);
+  const cutOff = cutoffWarnings(source, grid, request);
+  assertState(grid, f, source.name);
+  return {
+    grid,
+    f,
+    warnings: [...source.warnings, ...cutOff, ...samplingWarnings(source, grid, f)],
+  };
+}

@@ -1,0 +1,148 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { evaluateKernel } from './evaluate-kernel.js';
+import { simulate } from './simulate.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'ektlab simulation '));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+/** The state at t = 0, with no kernel evaluated. */
+async function start(request) {
+  const { frames, warnings } = await simulate({ times: [0], workers: 1, ...request });
+  return { ...frames[0], warnings: warnings.join('\n') };
+}
+
+function thermalTable(momenta) {
+  const input = join(folder, 'thermal.csv');
+  writeFileSync(input, `p,f\n${momenta.map((p) => `${p},${1 / Math.expm1(p / 2)}`).join('\n')}`);
+  return input;
+}
+
+describe('the grid of a formula', () => {
+  it.each([
+    ['1/(exp(sqrt(px^2+py^2+pz^2)/1000)-1)', [64, 1, 1], 10, 15_000],
+    ['(1+cos_theta/2)/(exp(1000*p)-1)', [32, 25, 25], 1e-4, 0.015],
+  ])('%s has the default shape and cutoffs', async (formula, shape, pmin, pmax) => {
+    const { grid, warnings } = await start({ formula });
+    expect([grid.shape, warnings]).toEqual([shape, '']);
+    expect(grid.p[0] / pmin).toBeCloseTo(1, 6);
+    expect(grid.p.at(-1) / pmax).toBeCloseTo(1, 6);
+  });
+
+  it.each([0.001, 1000])('gives rates that scale with a state of scale %d', async (scale) => {
+    const [unit, scaled] = await Promise.all(
+      [1, scale].map((s) => evaluateKernel({ formula: `exp(-(p/${s})^2/4)*${s}/p` })),
+    );
+    expect(scaled.temperature / unit.temperature / scale).toBeCloseTo(1, 6);
+    expect(scaled.elastic.p2.value / unit.elastic.p2.value / scale ** 6).toBeCloseTo(1, 4);
+    expect(scaled.inelastic.number.value / unit.inelastic.number.value / scale ** 4).toBeCloseTo(
+      1,
+      4,
+    );
+  });
+
+  it('warns of energy that is cut off, with a cutoff that cures it', async () => {
+    const formula = '1e-3*exp(-p)';
+    const [, pmax] = /cuts off \d+% of the energy, above .* --pmax ([\d.]+\d)/.exec(
+      (await start({ formula })).warnings,
+    );
+    expect((await start({ formula, pmax: Number(pmax) })).warnings).toBe('');
+    expect((await start({ formula: 'exp(-p)', pmin: 2 })).warnings).toContain(
+      '14% of the energy, below',
+    );
+  });
+
+  it('warns of a peak that falls between the nodes', async () => {
+    expect((await start({ formula: 'exp(-p)+exp(-(p-6)^2/0.01)' })).warnings).toContain(
+      'does not resolve',
+    );
+  });
+
+  it('takes a state with no finite energy if it is cut off', async () => {
+    const { moments } = await start({ formula: '1/p', pmax: 3 });
+    expect(moments.energy / (9 / (2 * Math.PI ** 2))).toBeCloseTo(1, 2);
+  });
+
+  it.each([
+    [{}, 'No state is given'],
+    [{ formula: 'exp(-p)', input: 'a.csv' }, 'Give one of them'],
+    [{ formula: 'exp(-p)*(3-p)' }, /gives f = -\S+ at p = 3/],
+    [{ formula: '-1' }, 'gives f = -1'],
+    [{ formula: 'sqrt(-p)' }, 'gives f = NaN'],
+    [{ formula: '0*p' }, 'is zero on the whole grid'],
+    [{ formula: '1/p' }, 'has no finite energy'],
+    [{ formula: '1e-6*exp(-(p-50)^2)' }, /cuts off 100% .* --pmax 5\d/],
+    [{ formula: 'exp(-p-pz^2)', grid: [64] }, 'depends on direction, but the grid 64 is isotropic'],
+    [{ formula: 'exp(-p-px^2)', grid: [16, 9] }, 'depends on phi'],
+    [{ formula: 'exp(-p)', pmin: 3, pmax: 2 }, '0 < pmin < pmax'],
+    [
+      { formula: 'exp(-p)', grid: [1024], times: Array.from({ length: 1e5 }, (_, i) => i) },
+      'too many',
+    ],
+  ])('refuses bad input (%#)', async (request, message) => {
+    const error = await start(request).catch((thrown) => thrown);
+    expect(error.name).toBe('InputError');
+    expect(error.message).toMatch(message);
+  });
+});
+
+describe('the grid of a file', () => {
+  it('is its own, with a warning if that ends too soon', async () => {
+    const momenta = Array.from({ length: 40 }, (_, i) => (i + 1) / 4);
+    const { grid, warnings } = await start({ input: thermalTable(momenta) });
+    expect([...grid.p]).toEqual(momenta);
+    expect(warnings).toMatch(
+      /covers only p from 0.25 to 10: about 25% of the energy would lie above/,
+    );
+  });
+
+  it('is the default for points that make none, and the rest of the range is reported', async () => {
+    const { grid, f, warnings } = await start({
+      input: thermalTable([0.5, 0.51, 2, 3, 7, 7.1, 20]),
+    });
+    expect(grid.shape).toEqual([64, 1, 1]);
+    expect(grid.p[63] / 30).toBeCloseTo(1, 3);
+    f.forEach((value, i) => expect(value * Math.expm1(grid.p[i] / 2)).toBeCloseTo(1, 9));
+    expect(warnings).toMatch(/does not cover p from 0.02 to 0.5 and from 20 to 30/);
+  });
+});
+
+describe('a simulation', () => {
+  it('adds the moments M_nlm, which give the pressures', async () => {
+    const formula = 'exp(-(px^2+2*py^2+3*pz^2)/9)';
+    const { moments } = await start({
+      formula,
+      grid: [24, 25, 12],
+      moments: ['200', '220', '222'],
+    });
+    expect(Object.keys(moments).slice(7)).toEqual(['M200', 'M220', 'M222', 'M222Im']);
+    expect((moments.M200 + 2 * moments.M220) / (3 * moments.M200)).toBeCloseTo(
+      moments.pzz / moments.energy,
+      10,
+    );
+    expect(moments.M200 / (Math.PI ** 2 / 30)).toBeCloseTo(1, 2);
+    expect(moments.M222).toBeGreaterThan(0);
+  });
+
+  it('reports frames and progress as it goes, and stops at a signal', async () => {
+    const stop = new AbortController();
+    const [times, fractions] = [[], []];
+    const run = simulate(
+      { formula: 'exp(-p^2)', times: [0, 1, 4] },
+      {
+        signal: stop.signal,
+        onProgress: (fraction) => fractions.push(fraction),
+        onFrame: ({ t }) => times.push(t) === 2 && stop.abort(),
+      },
+    );
+    await expect(run).rejects.toMatchObject({ name: 'AbortError' });
+    expect([times, fractions.at(-1)]).toEqual([[0, 1], 0.25]);
+  });
+
+  it('leaves a state as it is without collisions', async () => {
+    const { moments } = await simulate({ formula: 'exp(-p^2)', times: [0, 5], collisions: false });
+    expect(moments.number[1]).toBeCloseTo(moments.number[0], 14);
+  });
+});
