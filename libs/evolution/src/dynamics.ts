@@ -12,6 +12,7 @@ export interface Frame {
 
 /** An equation for y, a multiple of f on the kernel's grid that starts equal to it. */
 export interface Dynamics extends Equation {
+  readonly expands: boolean;
   /** Fixes, for the step from here, whatever must not change within a step. */
   prepare(t: number, y: Float64Array): Promise<void>;
   longestStep(t: number): number;
@@ -28,7 +29,9 @@ function notNegative(y: Float64Array): Float64Array {
 
 function inert(grid: Grid): Dynamics {
   return {
+    expands: false,
     rate: async () => new Float64Array(grid.size),
+    linearize: () => (b) => b.slice(),
     prepare: async () => {},
     longestStep: () => Infinity,
     frame: (t, y) => ({ t, grid, f: y.slice() }),

@@ -5,11 +5,9 @@ import { boxDynamics, type Frame } from './dynamics.js';
 import { bjorkenDynamics } from './expansion/bjorken.js';
 import { createComovingScale } from './expansion/comoving-scale.js';
 import { createIntegrator } from './integrator.js';
-import { chebyshev } from './steppers/chebyshev.js';
 import { eulerHeun } from './steppers/euler-heun.js';
 import { rk4 } from './steppers/rk4.js';
-import { rosenbrock } from './steppers/rosenbrock.js';
-import type { Equation, Stepper } from './steppers/stepper.js';
+import { stiff } from './steppers/stiff.js';
 
 export const STEPPERS = ['stiff', 'euler-heun', 'rk4'] as const;
 export type StepperName = (typeof STEPPERS)[number];
@@ -31,14 +29,9 @@ export interface EvolveOptions {
   readonly signal?: AbortSignal;
 }
 
-function stiff(equation: Equation): Stepper {
-  const { rate, linearize } = equation;
-  return linearize ? rosenbrock({ rate, linearize }) : chebyshev(equation);
-}
-
 /** Explicit steps stay as short as the fastest mode's time, so they get more patience. */
 const METHODS = {
-  stiff: { create: stiff, tolerance: 1e-3, patience: 5_000 },
+  stiff: { create: stiff, tolerance: 1e-3, patience: 10_000 },
   'euler-heun': { create: eulerHeun, tolerance: 1e-5, patience: 2_000_000 },
   rk4: { create: rk4, tolerance: 1e-4, patience: 1_000_000 },
 };

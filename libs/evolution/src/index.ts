@@ -6,3 +6,7 @@ export type { EvolveOptions, StepperName } from './evolve.js';
 export { DivergenceError } from './integrator.js';
 export { jackknife } from './jackknife.js';
 export type { Estimate } from './jackknife.js';
+export { createExpansionGrid } from './expansion/expansion-grid.js';
+export type { ExpansionGridOptions } from './expansion/expansion-grid.js';
+export { bjorkenObservables } from './expansion/observables.js';
+export type { BjorkenObservables } from './expansion/observables.js';

@@ -2,6 +2,7 @@ import { radialMoment, type Grid } from '@ektlab/grids';
 import type { Dynamics, Frame } from './dynamics.js';
 import { relativeSize } from './error-norm.js';
 import { restorePositivity } from './positivity.js';
+import { watchForEquilibrium } from './settling.js';
 import type { Stepper } from './steppers/stepper.js';
 
 /** An evolution that cannot go on: its kernel blew up, or its steps shrank to nothing. */
@@ -30,6 +31,8 @@ export interface Integration {
 const MOST_GROWTH = 5;
 const MOST_SHRINKAGE = 0.2;
 const MOST_REJECTIONS = 40;
+/** As a share of the time elapsed. */
+const LEAST_STEP = 1e-10;
 /** Collisions conserve energy. A kernel that has changed it by this factor has blown up. */
 const RUNAWAY_ENERGY = 10;
 
@@ -40,23 +43,28 @@ export function createIntegrator(
   y0: Float64Array,
 ): (end: number) => Promise<Frame> {
   const { grid, dynamics, stepper, tolerance, patience } = integration;
+  const { expands } = dynamics;
   let [t, y] = [t0, y0];
   let wanted: number | undefined;
   let watch = { since: t0, attempts: 0 };
+  const settledState = expands ? undefined : watchForEquilibrium(grid, dynamics, tolerance);
   const initialEnergy = radialMoment(grid, y0, 1);
 
-  function assertProgress(rejections: number): void {
+  function assertProgress(step: number, rejections: number): void {
     if (t - t0 > 2 * (watch.since - t0)) watch = { since: t, attempts: 0 };
-    if (++watch.attempts > patience || rejections > MOST_REJECTIONS) {
-      const step = Number(wanted?.toPrecision(2));
-      throw new DivergenceError(t, `its steps have shrunk to ${step}, and make no headway`);
+    if (
+      ++watch.attempts > patience ||
+      rejections > MOST_REJECTIONS ||
+      step < LEAST_STEP * (t - t0)
+    ) {
+      throw new DivergenceError(t, `its steps, of ${step.toPrecision(2)}, make no headway`);
     }
   }
 
   function assertEnergy(): void {
     const ratio = radialMoment(grid, y, 1) / initialEnergy;
     // Expansion changes the energy of y by at most the ratio of the times, either way.
-    const bound = RUNAWAY_ENERGY * (t0 > 0 ? t / t0 : 1);
+    const bound = RUNAWAY_ENERGY * (expands ? t / t0 : 1);
     if (!(ratio < bound && ratio > 1 / bound)) {
       throw new DivergenceError(
         t,
@@ -74,9 +82,9 @@ export function createIntegrator(
     wanted ??= Math.sqrt(tolerance) / pace;
 
     for (let rejections = 0; ; rejections++) {
-      assertProgress(rejections);
       const remaining = end - t;
       const allowed = Math.min(wanted, dynamics.longestStep(t));
+      assertProgress(allowed, rejections);
       // Two equal steps beat a long one and a sliver.
       const step = 1.05 * allowed >= remaining ? remaining : Math.min(allowed, remaining / 2);
       const attempt = await stepper.attempt({ t, y, slope }, step);
@@ -101,7 +109,11 @@ export function createIntegrator(
     watch = { since: t, attempts: 0 };
     // Members of an ensemble take turns and may share a kernel's factors, so none are kept.
     stepper.forget?.();
-    while (t < end) await stepTowards(end);
+    while (t < end) {
+      await stepTowards(end);
+      const equilibrium = t < end && (await settledState?.(t, y, end));
+      if (equilibrium) [t, y] = [end, equilibrium];
+    }
     return dynamics.frame(t, y);
   };
 }

@@ -1,5 +1,8 @@
 import { angularMean, type Grid } from '@ektlab/grids';
 
+/** Far below what any kernel sees, and far above where arithmetic underflows. */
+const LEAST = 1e-100;
+
 /** Σ particles × pⁿ for n = 0, 1 and 2. */
 function radialSums(grid: Grid, values: Float64Array): number[] {
   const mean = angularMean(grid, values);
@@ -19,7 +22,7 @@ export function restorePositivity(grid: Grid, y: Float64Array, before: Float64Ar
 
   const lifted = y.slice();
   for (; node < y.length; node++) {
-    if (y[node] < 0) lifted[node] = Math.min(-y[node], before[node] / 10);
+    if (y[node] < 0) lifted[node] = Math.max(Math.min(-y[node], before[node] / 10), LEAST);
   }
   const [wantedNumber, wantedEnergy] = radialSums(grid, y);
   const [number, energy, p2] = radialSums(grid, lifted);

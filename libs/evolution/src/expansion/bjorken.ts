@@ -27,6 +27,7 @@ export function bjorkenDynamics({ grid, box, start, scale, steers }: Expansion):
   const stateOf = (t: number, y: Float64Array): Float64Array => combine([1 / dilution(t)], [y]);
 
   return {
+    expands: true,
     async rate(t, y) {
       const { factor, exponent } = scale.at(t);
       const collisions = await box.rate(t, stateOf(t, y));

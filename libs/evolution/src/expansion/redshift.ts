@@ -9,6 +9,13 @@ export interface Redshift {
   readonly longestStep: number;
 }
 
+/** Functions of cos θ at the nodes, weighted as in the moment pzz so that identities hold for it. */
+interface Angles {
+  readonly cos2Theta: Float64Array;
+  /** −d cos²θ/d ln τ. */
+  readonly narrowing: Float64Array;
+}
+
 /**
  * The flux between two nodes, from its values at them and at the node before: third-order upwind,
  * with Koren's limiter, so that a steep edge makes no ripples.
@@ -24,6 +31,14 @@ function faceValue(before: number, donor: number, receiver: number): number {
 /** The flux out of a node at the edge of the grid, which has none before it. */
 function edgeValue(donor: number, receiver: number): number {
   return Math.min((donor + receiver) / 2, 2 * donor);
+}
+
+/**
+ * The fluxes change the energy, and ⟨cos²θ⟩, at the right rate to second order; this factor on them
+ * makes that exact. It is bounded for a state that has piled up where it can flow no further.
+ */
+function correction(wanted: number, found: number): number {
+  return found > 0 ? Math.min(wanted / found, 2) : 0;
 }
 
 /** Adds the flow in p of the rays whose particles move in `direction`, which is 1 or −1. */
@@ -60,33 +75,43 @@ function addRadialFlow(
       found += rayShare[ray] * flux * Math.abs(p[to] - p[i]);
     }
   }
-  // The fluxes do the right work to second order, and this factor makes it exact. It is bounded
-  // for a state that has piled up at a cutoff, where no flow within the grid can do that work.
-  const factor = found > 0 ? Math.min(wanted / found, 2) : 0;
+  const factor = correction(wanted, found);
   for (let node = 0; node < flow.length; node++) rate[node] += factor * flow[node];
 }
 
 /** Adds the flow in cos θ, towards the equator. It keeps both number and energy. */
-function addPolarFlow(grid: Grid, y: Float64Array, rate: Float64Array): void {
+function addPolarFlow(grid: Grid, angles: Angles, y: Float64Array, rate: Float64Array): void {
   const { cosTheta, rays, rayShare } = grid;
   const [momenta, polar, azimuths] = grid.shape;
   const speed = (cos: number): number => cos * (1 - cos * cos);
-  const carried = new Float64Array(polar);
+  const [f, carried, flow] = [0, 1, 2].map(() => new Float64Array(polar));
   for (let line = 0; line < momenta * azimuths; line++) {
     const first = Math.floor(line / azimuths) * rays + (line % azimuths);
-    const at = (j: number): number => Math.max(y[first + j * azimuths], 0);
-    for (let j = 0; j < polar; j++) carried[j] = speed(cosTheta[j]) * at(j);
+    let wanted = 0;
+    let found = 0;
+    for (let j = 0; j < polar; j++) {
+      f[j] = Math.max(y[first + j * azimuths], 0);
+      carried[j] = speed(cosTheta[j]) * f[j];
+      flow[j] = 0;
+      wanted += rayShare[j * azimuths] * angles.narrowing[j] * f[j];
+    }
     for (let face = 1; face < polar; face++) {
       const middle = (cosTheta[face - 1] + cosTheta[face]) / 2;
-      const [from, to] = middle > 0 ? [face, face - 1] : [face - 1, face];
+      const from = middle > 0 ? face : face - 1;
+      const to = middle > 0 ? face - 1 : face;
       const before = 2 * from - to;
       const flux =
         before < 0 || before === polar
-          ? Math.abs(speed(middle)) * edgeValue(at(from), at(to))
+          ? Math.abs(speed(middle)) * edgeValue(f[from], f[to])
           : Math.sign(middle) * faceValue(carried[before], carried[from], carried[to]);
       const particles = Math.max(flux, 0) / (2 * azimuths);
-      rate[first + from * azimuths] -= particles / rayShare[from * azimuths];
-      rate[first + to * azimuths] += particles / rayShare[to * azimuths];
+      flow[from] -= particles;
+      flow[to] += particles;
+      found += particles * (angles.cos2Theta[from] - angles.cos2Theta[to]);
+    }
+    const factor = correction(wanted, found);
+    for (let j = 0; j < polar; j++) {
+      rate[first + j * azimuths] += (factor * flow[j]) / rayShare[j * azimuths];
     }
   }
 }
@@ -107,8 +132,8 @@ export function createRedshift(grid: Grid): Redshift {
       `The grid ${grid.size} is isotropic, and expansion is not. Use a grid NPxNC or NPxNCxNF.`,
     );
   }
-  // The same cos²θ as in the moment pzz, so that the identity for the energy holds with that.
   const cos2Theta = poleCorrected(grid, (cosTheta) => cosTheta ** 2, 1 / 3);
+  const narrowing = poleCorrected(grid, (cosTheta) => 2 * (cosTheta ** 2 - cosTheta ** 4), 4 / 15);
   return {
     longestStep: longestStepOn(grid),
     rate(y, exponent) {
@@ -118,7 +143,7 @@ export function createRedshift(grid: Grid): Redshift {
       const rate = new Float64Array(grid.size);
       addRadialFlow(grid, y, speeds, 1, rate);
       addRadialFlow(grid, y, speeds, -1, rate);
-      addPolarFlow(grid, y, rate);
+      addPolarFlow(grid, { cos2Theta, narrowing }, y, rate);
       return rate;
     },
   };

@@ -1,5 +1,5 @@
 import type { ImplicitSolve } from '@ektlab/kernels';
-import { combine, type Equation, type Stepper } from './stepper.js';
+import { combine, type Equation, type Start, type Stepper } from './stepper.js';
 
 // ROS34PW2 of Rang and Angermann. Stage i solves
 //   (1 − γhJ) kᵢ = rate(y + h Σ αᵢⱼ kⱼ) + hJ Σ γᵢⱼ kⱼ.
@@ -14,27 +14,34 @@ const GAMMAS = [
 const WEIGHTS = [0.24212380706095346, -1.2232505839045147, 1.545260255335102, GAMMA];
 const EMBEDDED = [0.37810903145369372, -0.096042292212423178, 0.5, GAMMA / 2];
 
-const OVERSTATEMENT = 1.3;
-const REUSE = 1.3;
+/**
+ * Factors serve while the step stays within this ratio of theirs. The Jacobian is overstated by as
+ * much, since too little of it is unstable and too much is not.
+ */
+const SLACK = 1.3;
+const MOST_USES = 4;
 
 /**
  * A Rosenbrock-W method: of third order whatever matrix stands in for the Jacobian, and L-stable
  * with the exact one. Four evaluations a step; what the matrix leaves out is stepped explicitly.
  */
-export function rosenbrock(equation: Required<Equation>): Stepper {
+export function rosenbrock(
+  equation: Equation,
+  factorize: (start: Start, step: number) => Promise<ImplicitSolve>,
+): Stepper {
   let factored: { solve: ImplicitSolve; step: number; uses: number } | undefined;
 
   return {
     errorPower: 3,
     forget: () => (factored = undefined),
-    async attempt({ t, y, slope }, step) {
+    async attempt(start, step) {
+      const { t, y, slope } = start;
       if (
         !factored ||
-        factored.uses >= 4 ||
-        step > REUSE * factored.step ||
-        step < factored.step / REUSE
+        factored.uses >= MOST_USES ||
+        Math.abs(Math.log(step / factored.step)) > Math.log(SLACK)
       ) {
-        factored = { solve: equation.linearize(t, y, OVERSTATEMENT * GAMMA * step), step, uses: 0 };
+        factored = { solve: await factorize(start, SLACK * GAMMA * step), step, uses: 0 };
       }
       factored.uses++;
       const { solve } = factored;

@@ -1,3 +1,4 @@
 export { blendSingle as blend } from '../blend';
 export { factorize, solveRays } from './implicit';
-export { rateOfRays } from './rate';
+export { rateOfOneRay } from './one-ray';
+export { rateOfRays } from './rays';

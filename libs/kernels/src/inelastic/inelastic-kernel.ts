@@ -14,6 +14,7 @@ export interface InelasticKernel extends Pick<CollisionKernel, 'linearize'> {
 
 interface Exports extends Blending {
   rateOfRays(firstRay: number, count: number, floor: number, scale: number): void;
+  rateOfOneRay(floor: number, scale: number): void;
   factorize(firstRay: number, matrix: number, floor: number, scale: number): void;
   solveRays(firstRay: number, count: number, matrix: number): void;
 }
@@ -32,18 +33,18 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
   const nodes = grid.p.map((p) => p / unit);
   const quadrature = inelasticQuadrature(nodes);
   const { reactions } = quadrature;
+  const weightCount = LANES * Math.ceil(reactions.length / LANES);
 
   const module = instantiate<Exports>('inelastic');
-  const { rateOfRays, factorize, solveRays } = module.exports;
+  const { rateOfRays, rateOfOneRay, factorize, solveRays } = module.exports;
   const layout = module.allocate(64);
   const p = module.allocate(8 * momenta);
   const volume = module.allocate(8 * momenta);
-  const packed = module.allocate(REACTION_BYTES * reactions.length);
+  const packed = module.allocate(REACTION_BYTES * weightCount);
   // The last vector of rays reads past the end of each row, into lanes that are never stored.
   const input = module.allocate(8 * (size + LANES));
   const output = module.allocate(8 * size);
   const block = module.allocate(16 * BLOCK_RAYS * momenta);
-  const weightCount = LANES * Math.ceil(reactions.length / LANES);
   const weights = createMediumTable(module, 4 * weightCount, (opacity) => {
     const table = new Float32Array(weightCount);
     table.set(quadrature.weights(opacity));
@@ -72,8 +73,11 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
 
   function rate(f: Float64Array): Float64Array {
     const scale = load(f);
-    for (let ray = 0; ray < rays; ray += BLOCK_RAYS) {
-      rateOfRays(ray, Math.min(BLOCK_RAYS, rays - ray), OCCUPANCY_FLOOR, scale);
+    if (rays === 1) rateOfOneRay(OCCUPANCY_FLOOR, scale);
+    else {
+      for (let ray = 0; ray < rays; ray += BLOCK_RAYS) {
+        rateOfRays(ray, Math.min(BLOCK_RAYS, rays - ray), OCCUPANCY_FLOOR, scale);
+      }
     }
     return doubles(output, size).slice();
   }
