@@ -27,3 +27,4 @@ export { generateShard } from './labelling/generate.js';
 export type { GenerateOptions } from './labelling/generate.js';
 export { labelStates } from './labelling/label-states.js';
 export type { GivenState, GivenStatesPlan } from './labelling/label-states.js';
+export { decodeText } from './table/lines.js';

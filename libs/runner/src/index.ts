@@ -33,3 +33,11 @@ export type {
 export { evaluateKernel } from './simulation/evaluate-kernel.js';
 export { saveKernelEvaluation, saveSimulation } from './simulation/save.js';
 export { simulate } from './simulation/simulate.js';
+export { loadExperiment } from './experiment/load.js';
+export type { Experiment } from './experiment/schema.js';
+export { shippedExperiments } from './experiment/shipped.js';
+export type { RunEvent } from './run/context.js';
+export { runExperiment } from './run/run-experiment.js';
+export type { RunOptions, RunResult } from './run/run-experiment.js';
+export { describeThreshold } from './validation/verdict.js';
+export type { SearchTrial } from './workspace/search-trial.js';

@@ -33,6 +33,11 @@ function encodingOf(path: string, head: Buffer): string {
   return 'utf-8';
 }
 
+/** The text of a small file, in whichever encoding it was saved. */
+export function decodeText(bytes: Buffer, path: string): string {
+  return new TextDecoder(encodingOf(path, bytes)).decode(bytes);
+}
+
 function* readText(path: string): Generator<string> {
   const descriptor = openSync(path, 'r');
   try {

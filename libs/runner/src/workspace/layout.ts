@@ -5,6 +5,13 @@ export const STORE_FILE = 'ektlab.sqlite';
 /** Shards are named by what they hold, and shared between experiments. */
 export const SHARDS_FOLDER = 'shards';
 
+/** What validation kept of each evolution, named and shared as shards are. */
+export const EVOLUTIONS_FOLDER = 'evolutions';
+
+export function trialFolder(name: string, study: { id: number; stage: string; name: string }, trial: number): string {
+  return `${experimentFolder(name)}/trials/${study.stage}-${study.name}-${study.id}/${trial}`;
+}
+
 export function experimentFolder(name: string): string {
   return `experiments/${name}`;
 }

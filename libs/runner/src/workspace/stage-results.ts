@@ -1,3 +1,4 @@
+import type { Settings } from '../experiment/search-space.js';
 import type { Verdict } from '../validation/report.js';
 
 export const STAGE_NAMES = ['generate', 'search', 'ensemble', 'refine', 'validate'] as const;
@@ -13,6 +14,16 @@ export interface StoredShard extends StoredFile {
   readonly split: 'train' | 'validation';
   readonly family: string;
   readonly samples: number;
+}
+
+export interface StoredNetwork extends StoredFile {
+  readonly settings: Settings;
+}
+
+/** Without an inelastic network, a member has the exact kernel. */
+export interface StoredMember {
+  readonly elastic: StoredNetwork;
+  readonly inelastic?: StoredNetwork;
 }
 
 /** The attributes of a trial, in a search or in the training of a member. */
@@ -42,7 +53,7 @@ export interface RefineRound {
 export interface StageResults {
   readonly generate: { readonly shards: readonly StoredShard[] };
   readonly search: { readonly studies: readonly number[] };
-  readonly ensemble: { readonly files: readonly StoredFile[] };
+  readonly ensemble: { readonly members: readonly StoredMember[] };
   readonly refine: { readonly rounds: readonly RefineRound[] };
-  readonly validate: Verdict;
+  readonly validate: Verdict & { readonly files: readonly StoredFile[] };
 }

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { InputError } from '@ektlab/grids';
 import {
   StoreReader,
@@ -10,6 +10,7 @@ import {
 } from '@ektlab/tracking';
 import { REPORT_VERSION, type ValidationReport, type Verdict } from '../validation/report.js';
 import { ensembleFolder, reportFile, STORE_FILE } from './layout.js';
+import { searchTrialOf, type SearchTrial } from './search-trial.js';
 import type { RefineRound, StageName, StageResults, StoredShard } from './stage-results.js';
 
 /** A coordinator shows life this often, and counts as gone after five missed beats. */
@@ -74,6 +75,13 @@ export class Workspace {
     return this.#summarise(this.#record(name));
   }
 
+  /** The trials of the current search, kernel by kernel. */
+  searchTrials(name: string): SearchTrial[] {
+    return this.experiment(name)
+      .studies.filter(({ stage }) => stage === 'search')
+      .flatMap((study) => this.store.trials(study.id).map((trial) => searchTrialOf(study, trial)));
+  }
+
   /** Empty until `generate` is complete. Their paths are relative to `folder`. */
   shards(name: string): readonly StoredShard[] {
     return this.#result(this.#record(name), 'generate')?.shards ?? [];
@@ -81,12 +89,14 @@ export class Workspace {
 
   /** The folder for `loadEnsemble` and `--model`, once the `ensemble` stage is complete. */
   ensembleFolder(name: string): string | undefined {
-    return this.#result(this.#record(name), 'ensemble') && join(this.folder, ensembleFolder(name));
+    const record = this.#record(name);
+    return this.#result(record, 'ensemble') && join(this.folder, ensembleFolder(record.name));
   }
 
   validation(name: string): ValidationReport | undefined {
-    const path = join(this.folder, reportFile(name));
-    if (!this.#result(this.#record(name), 'validate') || !existsSync(path)) return undefined;
+    const record = this.#record(name);
+    const path = join(this.folder, reportFile(record.name));
+    if (!this.#result(record, 'validate') || !existsSync(path)) return undefined;
     let report: ValidationReport;
     try {
       report = JSON.parse(readFileSync(path, 'utf8'));
@@ -108,7 +118,8 @@ export class Workspace {
   }
 
   #record(name: string): ExperimentRecord {
-    const record = this.store.experiment(name);
+    // People also name an experiment by the file that they ran.
+    const record = this.store.experiment(name) ?? this.store.experiment(basename(name).replace(/\.ya?ml$/i, ''));
     if (record) return record;
     const names = this.store.experiments().map((experiment) => experiment.name);
     const remedy = names.length
@@ -132,12 +143,13 @@ export class Workspace {
     const alive = heartbeatAt !== null && Date.now() - heartbeatAt < 5 * HEARTBEAT_MS;
     const stages = this.store.stages(record.id);
     const studies = this.store.studies(record.id).filter(({ current }) => current);
+    const validated = this.#result(record, 'validate');
     return {
       ...identity,
       state: overallState(stages, alive),
       stages: stages.map((stage) => summariseStage(stage, alive)),
       studies: studies.map((study) => ({ ...study, ...this.store.tally(study.id) })),
-      verdict: this.#result(record, 'validate') ?? null,
+      verdict: validated ? { passed: validated.passed, checks: validated.checks } : null,
       refineRounds: this.#result(record, 'refine')?.rounds ?? [],
     };
   }

@@ -216,6 +216,14 @@ export class Store extends StoreReader {
     );
   }
 
+  /** Makes these the files of the study itself; its trials keep theirs. */
+  replaceStudyArtifacts(studyId: number, artifacts: readonly Pick<ArtifactRecord, 'name' | 'path' | 'hash'>[]): void {
+    this.atomically(() => {
+      this.#write('DELETE FROM artifacts WHERE studyId = :studyId AND trialId IS NULL', { studyId });
+      for (const artifact of artifacts) this.recordArtifact({ ...artifact, studyId, trialId: null });
+    });
+  }
+
   recordJob(fingerprint: string, job: { value: unknown; files: JobRecord['files'] }): void {
     this.#write('INSERT OR REPLACE INTO jobs VALUES (:fingerprint, :value, :files)', {
       fingerprint,

@@ -1,0 +1,68 @@
+import { Option, type Command } from 'commander';
+import type { RunResult, StageName } from '@ektlab/runner';
+import { interruptibly } from '../interruption.js';
+import { suggestedCommand, typedPath } from '../invocation.js';
+import { jsonOption, workersOption, workspaceOption } from '../options.js';
+import { printJson, printTable } from '../print.js';
+import { showRun } from '../run-progress.js';
+
+interface Options {
+  set?: string[];
+  until?: StageName;
+  workers?: number;
+  queue?: string;
+  workspace: string;
+  serve?: boolean;
+  json?: boolean;
+}
+
+const STAGES: readonly StageName[] = ['generate', 'search', 'ensemble', 'refine', 'validate'];
+
+async function printResult({ verdict, ensemble }: RunResult, workspace: string): Promise<void> {
+  const { describeThreshold } = await import('@ektlab/runner');
+  if (verdict) {
+    const rows = verdict.checks.map((check) => [
+      check.label,
+      check.value === null ? 'not measurable' : Number(check.value.toPrecision(3)),
+      describeThreshold(check),
+      check.passed === null ? '' : check.passed ? 'pass' : 'FAIL',
+    ]);
+    printTable(['Figure', 'Value', 'Threshold', 'Result'], rows);
+    console.log(`\nVerdict: ${verdict.passed ? 'passed' : 'FAILED'}`);
+  }
+  if (ensemble) {
+    const example = `evolve --model ${typedPath(ensemble)} --f "exp(-p^2/6)/p" --times 0,1,4`;
+    console.error(`\nUse the ensemble: ${suggestedCommand(example)}`);
+  }
+  console.error(`See the results:  ${suggestedCommand('dashboard', workspace)}`);
+}
+
+async function run(source: string, options: Options): Promise<void> {
+  const { loadExperiment, runExperiment } = await import('@ektlab/runner');
+  const experiment = loadExperiment(source, options.set);
+  console.error(`Running ${experiment.name} in ${typedPath(options.workspace)}`);
+  const display = showRun();
+  const result = await interruptibly('Stopped. The same command resumes the run.', (signal) =>
+    runExperiment(experiment, { ...options, signal, onEvent: display.onEvent }).finally(display.stop),
+  );
+
+  if (options.json) printJson({ name: experiment.name, ...result });
+  else await printResult(result, options.workspace);
+  if (result.verdict?.passed === false) process.exitCode = 1;
+}
+
+export function registerRun(program: Command): void {
+  program
+    .command('run')
+    .description('run or resume an experiment: generate, search, ensemble, validate')
+    .argument('<experiment>', 'a YAML file, or the name of a shipped one such as quickstart')
+    .option('--set <key=value>', 'override a field; may be repeated', (text, all: string[] = []) => [...all, text])
+    .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES))
+    .addOption(workersOption())
+    .addOption(new Option('--queue <url>', 'send the work to `ektlab worker`s through Redis').conflicts('workers'))
+    .option('--serve', 'on a terminal, end by serving the dashboard')
+    .addOption(workspaceOption())
+    .addOption(jsonOption())
+    .addHelpText('after', '\nIt exits 1 if the verdict fails.\n\nExample:\n  ektlab run smoke --set search.trials=8')
+    .action(run);
+}

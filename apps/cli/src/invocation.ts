@@ -1,0 +1,15 @@
+import { relative, resolve } from 'node:path';
+
+/** A path as the user can type it from here. */
+export function typedPath(path: string): string {
+  const nearby = relative('.', path);
+  const shortest = nearby.startsWith('..') ? resolve(path) : nearby || '.';
+  return /^[\w./:\\-]+$/.test(shortest) ? shortest : `"${shortest}"`;
+}
+
+/** A command to suggest, in the form that the user runs ektlab in: installed, or through npm. */
+export function suggestedCommand(args: string, workspace = 'ektlab-runs'): string {
+  const program = process.env.npm_package_name === 'ektlab' ? 'npm run -s ektlab --' : 'ektlab';
+  const elsewhere = resolve(workspace) === resolve('ektlab-runs') ? '' : ` --workspace ${typedPath(workspace)}`;
+  return `${program} ${args}${elsewhere}`;
+}

@@ -1,0 +1,130 @@
+import { readFileSync, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { decodeText, planShards } from '@ektlab/datasets';
+import { InputError } from '@ektlab/grids';
+import { paramsOf } from '@ektlab/tuning';
+import { applyOverride, parseOverride, type Override } from './overrides.js';
+import { check, fieldName, suggestion, valueAt, type FieldPath, type Problem } from './problems.js';
+import { experimentSchema, type Experiment, type ExperimentFile } from './schema.js';
+import { defaultSpace, spaceProblems } from './search-space.js';
+import { gridOf, settingOf } from './setting.js';
+import { shippedExperiments } from './shipped.js';
+import { parseYaml } from './yaml-source.js';
+
+const MOST_BYTES = 256 * 1024;
+const MOST_PROBLEMS = 5;
+
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+}
+
+function locate(source: string): string {
+  const shipped = shippedExperiments();
+  const path = isFile(source) ? source : shipped.get(source);
+  if (!path) {
+    const remedy = isFile(`${source}.yaml`) ? `Did you mean "${source}.yaml"?` : suggestion(source, [...shipped.keys()]);
+    throw new InputError(`"${source}" is neither a file nor a shipped experiment. ${remedy}`);
+  }
+  const { size } = statSync(path);
+  if (size > MOST_BYTES) {
+    throw new InputError(`${source} has ${size} bytes. Give a YAML experiment of at most ${MOST_BYTES}.`);
+  }
+  return path;
+}
+
+/** A key with nothing after it, as when its lines are commented out, counts as left out. */
+function withoutEmpty(data: unknown): unknown {
+  if (data === null || typeof data !== 'object' || Array.isArray(data)) return data;
+  return Object.fromEntries(
+    Object.entries(data).flatMap(([key, value]) => (value === null ? [] : [[key, withoutEmpty(value)]])),
+  );
+}
+
+/** The InputError of `work`, as a problem of the field at `path`. */
+function attempt(path: FieldPath, work: () => unknown): Problem[] {
+  try {
+    work();
+    return [];
+  } catch (error) {
+    if (!(error instanceof Error) || error.name !== 'InputError') throw error;
+    return [{ path, message: `${fieldName(path)}: ${error.message}` }];
+  }
+}
+
+/** Faults that show only between fields, found now rather than hours into a run. */
+function crossProblems(experiment: Experiment): Problem[] {
+  const { data, pairs, search, tracking, validation } = experiment;
+  const gridProblems = attempt(['grid'], () => gridOf(experiment));
+  if (gridProblems.length) return gridProblems;
+  const problems = [
+    ...attempt(['data'], () => experiment.generates && planShards(data, settingOf(experiment))),
+    ...spaceProblems(search.space),
+    ...search.first.flatMap((first, i) => attempt(['search', 'first', i], () => paramsOf(search.space, first))),
+    ...pairs.flatMap((path, i) =>
+      isFile(path) ? [] : [{ path: ['pairs', i], message: `There is no file ${path}. Give its path from the experiment's folder.` }],
+    ),
+  ];
+  if (validation.lateTime <= Math.max(...validation.times)) {
+    const message = `validation.lateTime is ${validation.lateTime}. Make it later than validation.times.`;
+    problems.push({ path: ['validation', 'lateTime'], message });
+  }
+  if (tracking.mlflow && /^[^/]*\/\/[^/]*@/.test(tracking.mlflow)) {
+    const message = 'tracking.mlflow holds a user or password, which would be stored. Move them to MLFLOW_TRACKING_USERNAME and MLFLOW_TRACKING_PASSWORD.';
+    problems.push({ path: ['tracking', 'mlflow'], message });
+  }
+  return problems;
+}
+
+function resolveFile(file: ExperimentFile, data: unknown, path: string): Omit<Experiment, 'arguments'> {
+  const { family, inelastic = family === 'paper' ? 'learned' : 'exact' } = file.model;
+  const isotropic = settingOf(file).grid.shape.slice(1).every((nodes) => nodes === 1);
+  return {
+    ...file,
+    name: file.name ?? '',
+    generates: file.pairs.length === 0 || valueAt(data, ['data']) !== undefined,
+    pairs: file.pairs.map((pairs) => resolve(dirname(path), pairs)),
+    model: { ...file.model, inelastic },
+    search: { ...file.search, space: { ...defaultSpace(family, isotropic), ...file.search.space } },
+  };
+}
+
+function overlaps({ path }: Override, field: FieldPath): boolean {
+  return field.length > 0 && field.slice(0, path.length).every((key, i) => String(key) === path[i]);
+}
+
+/**
+ * Reads a YAML file, or the shipped experiment of that name, with `key=value` overrides.
+ * Any fault is an InputError that gives its line.
+ */
+export function loadExperiment(source: string, set: readonly string[] = []): Experiment {
+  const path = locate(source);
+  const yaml = parseYaml(decodeText(readFileSync(path), source), source);
+  const overrides = set.map(parseOverride);
+
+  function refusal(problems: readonly Problem[]): InputError {
+    const lines = problems.slice(0, MOST_PROBLEMS).map((problem) => {
+      const override = overrides.findLast((candidate) => overlaps(candidate, problem.path));
+      const line = yaml.lineOf(problem.path);
+      const place = override ? `--set ${override.path.join('.')}` : line ? `${source}, line ${line}` : source;
+      return `${place}: ${problem.message}`;
+    });
+    return new InputError(lines.join('\n'));
+  }
+
+  if (yaml.data === null || typeof yaml.data !== 'object' || Array.isArray(yaml.data)) {
+    throw new InputError(`${source} has no \`key: value\` lines. Start from the file that \`ektlab init\` writes.`);
+  }
+  const written = withoutEmpty(overrides.reduce<unknown>(applyOverride, yaml.data));
+  const name = String(valueAt(written, ['name']) ?? basename(path).replace(/\.ya?ml$/i, ''));
+  const data = Object.assign({}, written, { name });
+  const result = check(experimentSchema, data);
+  if ('problems' in result) throw refusal(result.problems);
+
+  const experiment: Experiment = {
+    ...resolveFile(result.value, data, path),
+    arguments: [basename(source), ...set.flatMap((text) => ['--set', text])],
+  };
+  const problems = crossProblems(experiment);
+  if (problems.length) throw refusal(problems);
+  return experiment;
+}

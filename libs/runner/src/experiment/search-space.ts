@@ -1,0 +1,81 @@
+import { FAMILIES, hyperparametersSchema, type Family } from '@ektlab/models';
+import type { Space } from '@ektlab/tuning';
+import { z } from 'zod';
+import { check, suggestion, type Problem } from './problems.js';
+
+/** All that a space may name. */
+const settingsSchema = hyperparametersSchema.extend({ family: z.enum(FAMILIES) });
+
+/** A family, and how to shape and train its network. */
+export type Settings = z.output<typeof settingsSchema>;
+
+const PAPER_ISOTROPIC: Space = {
+  hidden: { choice: [16, 32, 64, 128, 192, 256, 384, 512], repeat: [1, 5] },
+  learningRate: { float: [1e-4, 1e-2], log: true },
+};
+
+const PAPER_ANISOTROPIC: Space = {
+  hidden: { choice: [64, 128, 192, 256, 384, 512], repeat: [1, 3] },
+  learningRate: { float: [1e-5, 3e-3], log: true },
+  batchSize: 32,
+  pruning: 'cubic',
+  sparsity: { float: [0.5, 0.95] },
+  pruningFrequency: { int: [1, 4] },
+};
+
+const RAY_NETWORK: Space = {
+  hidden: { choice: [64, 96, 128, 192], repeat: [2, 3] },
+  learningRate: { float: [5e-4, 1e-2], log: true },
+  activation: 'silu',
+};
+
+/** The entries that an experiment's own `search.space` adds to or replaces. */
+export function defaultSpace(family: Family, isotropic: boolean): Space {
+  if (isotropic) return PAPER_ISOTROPIC;
+  return family === 'paper' ? PAPER_ANISOTROPIC : RAY_NETWORK;
+}
+
+/** What a point of the space stands for. Entries that only steer other entries drop out. */
+export function settingsOf(family: Family, configuration: Readonly<Record<string, unknown>>): Settings {
+  const known = Object.entries(configuration).filter(([name]) => Object.hasOwn(settingsSchema.shape, name));
+  return settingsSchema.parse({ family, ...Object.fromEntries(known) });
+}
+
+function steeringNames(space: Space): string[] {
+  return Object.values(space).flatMap((entry) =>
+    entry !== null && typeof entry === 'object'
+      ? [...Object.keys(entry.when ?? {}), ...(typeof entry.repeat === 'string' ? [entry.repeat] : [])]
+      : [],
+  );
+}
+
+/** The extremes of an entry: if these are valid, all its values are. */
+function extremes(space: Space, name: string): unknown[] {
+  const entry = space[name];
+  if (entry === null || typeof entry !== 'object') return [entry];
+  const values = entry.choice ?? entry.int ?? entry.float ?? [entry.value];
+  const inner = entry.float && entry.step === undefined ? [entry.float[0] + (entry.float[1] - entry.float[0]) / Math.PI] : [];
+  const { repeat } = entry;
+  if (repeat === undefined) return [...values, ...inner];
+  const lengths = typeof repeat === 'string' ? extremes(space, repeat) : [repeat].flat();
+  return lengths.flatMap((length) => [...values, ...inner].map((value) => Array(Number(length)).fill(value)));
+}
+
+/** Entries that name no setting, or that reach a value which their setting cannot take. */
+export function spaceProblems(space: Space): Problem[] {
+  const names = Object.keys(settingsSchema.shape);
+  return Object.keys(space).flatMap((name) => {
+    const path = ['search', 'space', name];
+    if (!names.includes(name)) {
+      const message = `${path.join('.')} is not a known key. ${suggestion(name, names)}`;
+      return steeringNames(space).includes(name) ? [] : [{ path, message }];
+    }
+    for (const value of extremes(space, name)) {
+      const result = check(settingsSchema, { family: FAMILIES[0], [name]: value });
+      if ('problems' in result) {
+        return [{ path, message: `${path.join('.')} reaches a setting where ${result.problems[0].message}` }];
+      }
+    }
+    return [];
+  });
+}

@@ -1,0 +1,23 @@
+import type { Executor } from '@ektlab/jobs';
+import type { Store } from '@ektlab/tracking';
+import type { Experiment } from '../experiment/schema.js';
+import type { StageName } from '../workspace/stage-results.js';
+
+/** What a run tells its caller as it goes. */
+export type RunEvent =
+  | { readonly kind: 'started' | 'reused'; readonly stage: StageName }
+  | { readonly kind: 'progress'; readonly stage: StageName; readonly fraction: number; readonly detail: string }
+  | { readonly kind: 'finished'; readonly stage: StageName; readonly seconds: number }
+  | { readonly kind: 'notice'; readonly message: string };
+
+/** All that a stage works with. */
+export interface RunContext {
+  readonly experiment: Experiment;
+  readonly experimentId: number;
+  /** The workspace, as an absolute path. */
+  readonly folder: string;
+  readonly store: Store;
+  readonly executor: Executor;
+  readonly signal: AbortSignal;
+  emit(event: RunEvent): void;
+}

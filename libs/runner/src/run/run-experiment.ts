@@ -1,0 +1,112 @@
+import { mkdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { InputError } from '@ektlab/grids';
+import { createLocalExecutor, type Executor } from '@ektlab/jobs';
+import { Store, tryLock, type Lock } from '@ektlab/tracking';
+import type { Experiment } from '../experiment/schema.js';
+import { JOB_WORKER, VERSION } from '../package-files.js';
+import { ensembleStage } from '../stages/ensemble.js';
+import { generateStage } from '../stages/generate.js';
+import { searchStage } from '../stages/search.js';
+import { validateStage } from '../stages/validate.js';
+import type { Verdict } from '../validation/report.js';
+import { ensembleFolder, experimentFolder, STORE_FILE } from '../workspace/layout.js';
+import { STAGE_NAMES, type StageName } from '../workspace/stage-results.js';
+import { HEARTBEAT_MS } from '../workspace/workspace.js';
+import type { RunContext, RunEvent } from './context.js';
+
+export interface RunOptions {
+  /** The workspace's folder, which is made if need be. */
+  readonly workspace: string;
+  /** The last stage to run. */
+  readonly until?: StageName;
+  /** Local worker processes; by default one for each core. */
+  readonly workers?: number;
+  /** A Redis URL, to send the work to `ektlab worker` processes instead. */
+  readonly queue?: string;
+  /** Stops the run at once. The same call resumes it. */
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: RunEvent) => void;
+}
+
+export interface RunResult {
+  /** The folder of the ensemble, if the run got that far. */
+  readonly ensemble?: string;
+  readonly verdict?: Verdict;
+}
+
+function stagesOf(experiment: Experiment): StageName[] {
+  return STAGE_NAMES.filter((stage) => stage !== 'refine' || 'refine' in experiment);
+}
+
+async function runStages(run: RunContext, until: StageName): Promise<RunResult> {
+  const shards = await generateStage(run);
+  if (until === 'generate') return {};
+  const searches = await searchStage(run, shards);
+  if (until === 'search') return {};
+  const members = await ensembleStage(run, searches, shards);
+  const ensemble = join(run.folder, ensembleFolder(run.experiment.name));
+  if (until !== 'validate') return { ensemble };
+  return { ensemble, verdict: await validateStage(run, members, searches, shards) };
+}
+
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    const reason = error instanceof Error ? error.message : String(error);
+    throw new InputError(`Cannot make the folder ${path} (${reason}). Choose another with --workspace.`);
+  }
+}
+
+function lockExperiment(folder: string, name: string): Lock {
+  const own = join(folder, experimentFolder(name));
+  makeFolder(own);
+  const lock = tryLock(join(own, 'coordinator.lock'));
+  if (lock) return lock;
+  throw new InputError(
+    `The experiment "${name}" is already being run in ${folder}. Wait for that run or stop it, ` +
+      'or run this one under another name with --set name=….',
+  );
+}
+
+function openExecutor({ workers = availableParallelism() }: RunOptions): Promise<Executor> | Executor {
+  return createLocalExecutor({ worker: JOB_WORKER, workers });
+}
+
+/** Runs an experiment's stages in order, reusing all that earlier runs in the workspace have done. */
+export async function runExperiment(experiment: Experiment, options: RunOptions): Promise<RunResult> {
+  const folder = resolve(options.workspace);
+  const emit = options.onEvent ?? ((): void => undefined);
+  const ended = new AbortController();
+  const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
+  const cleanUps: (() => unknown)[] = [];
+
+  try {
+    makeFolder(folder);
+    const store = new Store(join(folder, STORE_FILE));
+    cleanUps.push(() => store.close());
+    const lock = lockExperiment(folder, experiment.name);
+    cleanUps.push(() => lock.release());
+    const executor = await openExecutor(options);
+    cleanUps.push(() => executor.close());
+
+    const { id } = store.beginRun({ name: experiment.name, config: experiment, version: VERSION }, stagesOf(experiment));
+    const beat = (time: number | null): void => {
+      try {
+        store.setHeartbeat(id, time);
+      } catch (error) {
+        ended.abort(error);
+      }
+    };
+    const heart = setInterval(() => beat(Date.now()), HEARTBEAT_MS);
+    cleanUps.push(() => clearInterval(heart), () => beat(null));
+
+    const run = { experiment, experimentId: id, folder, store, executor, signal, emit };
+    return await runStages(run, options.until ?? 'validate');
+  } finally {
+    ended.abort();
+    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+  }
+}

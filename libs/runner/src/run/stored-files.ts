@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join, relative, sep } from 'node:path';
+import { hashFile, type JobFile, type JobFiles } from '@ektlab/jobs';
+import type { StoredFile } from '../workspace/stage-results.js';
+import type { RunContext } from './context.js';
+
+export function toStored(run: RunContext, { path, hash }: JobFile): StoredFile {
+  return { path: relative(run.folder, path).split(sep).join('/'), hash };
+}
+
+/** Files of the workspace as a job's inputs, under the same names. */
+export function jobFiles(run: RunContext, files: Readonly<Record<string, StoredFile>>): JobFiles {
+  return Object.fromEntries(
+    Object.entries(files).map(([name, { path, hash }]) => [name, { path: join(run.folder, path), hash }]),
+  );
+}
+
+/** Whether every file still has the bytes it was made with. The first that has not is reported. */
+export async function areIntact(run: RunContext, files: readonly StoredFile[]): Promise<boolean> {
+  for (const file of files) {
+    const path = join(run.folder, file.path);
+    const fault = !existsSync(path) ? 'missing' : (await hashFile(path)) !== file.hash && 'damaged';
+    if (fault) {
+      run.emit({ kind: 'notice', message: `${path} is ${fault}, and will be made again.` });
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Writes a file whole or not at all. */
+export async function writeAtomically(path: string, content: string): Promise<void> {
+  const temporary = `${path}.partial`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(temporary, content, { flush: true });
+    await rename(temporary, path);
+  } catch (cause) {
+    await rm(temporary, { force: true }).catch(() => undefined);
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new Error(`Cannot write ${path} (${reason}). Check that its disk has space and is writable.`, { cause });
+  }
+}

@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { deriveSeed } from '@ektlab/grids';
+import { runCached, type CachedJob } from '../run/cached-job.js';
+import type { RunContext } from '../run/context.js';
+import { mapInPool } from '../run/pool.js';
+import type { MemberOutcome, Observed } from '../validation/compare.js';
+import type { Observation, Start } from '../validation/observation.js';
+import { EVOLUTIONS_FOLDER } from '../workspace/layout.js';
+import type { StoredMember } from '../workspace/stage-results.js';
+import { memberFiles } from './publish.js';
+
+export interface ObserveOptions {
+  /** Whether to keep the curves and to go on to the late time, as the report needs. */
+  readonly inFull: boolean;
+  onEvolution?(): void;
+}
+
+type ObserveJob = CachedJob<'observeSolver'> | CachedJob<'observeMember'>;
+
+/** Evolves each state with the solver and with each member on its own, one job for each evolution. */
+export async function observeStarts(
+  run: RunContext,
+  starts: readonly Start[],
+  members: readonly StoredMember[],
+  { inFull, onEvolution }: ObserveOptions,
+): Promise<Observed[]> {
+  const { physics, model, seed, validation } = run.experiment;
+  const lateTime = inFull ? validation.lateTime : undefined;
+  const jobs = starts.flatMap((start): ObserveJob[] => [
+    {
+      kind: 'observeSolver',
+      input: { start, curves: inFull, physics, events: validation.events, seed: deriveSeed(seed, 'reference', start.name) },
+      folder: EVOLUTIONS_FOLDER,
+    },
+    ...members.map((member): ObserveJob => ({
+      kind: 'observeMember',
+      input: { start, curves: inFull, lateTime, engine: model.engine },
+      files: memberFiles(member),
+      folder: EVOLUTIONS_FOLDER,
+    })),
+  ]);
+  const outcomes = await mapInPool(run, jobs, async (job): Promise<MemberOutcome> => {
+    const { files } = await runCached<ObserveJob['kind']>(run, job);
+    onEvolution?.();
+    return JSON.parse(readFileSync(join(run.folder, files[0].path), 'utf8'));
+  });
+  return starts.map((start, index) => {
+    const [solver, ...rest] = outcomes.slice(index * (members.length + 1), (index + 1) * (members.length + 1));
+    return { start, solver: solver as Observation, members: rest };
+  });
+}

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+
+/** The figures of a validation. A bare number as a threshold is a bound of the kind `bare`. */
+export const FIGURES = {
+  momentError: { bare: 'atMost', label: 'Largest relative error of invP, number and p2' },
+  pressureError: { bare: 'atMost', label: 'Largest error of a pressure, over the energy' },
+  plOverEError: { bare: 'atMost', label: 'Largest error of P_L/e under expansion' },
+  distributionError: { bare: 'atMost', label: 'Largest relative L2 error of p³f' },
+  kernelError: { bare: 'atMost', label: 'Median relative L2 error of the learned p³∂f/∂t at t = 0' },
+  jackknifeCoverage: { bare: 'atLeast', label: 'Share of the points of f inside the jackknife band' },
+  bandCoverage: { bare: 'atLeast', label: 'Share of the moments inside the calibrated 95% band' },
+  energyDrift: { bare: 'atMost', label: "Largest relative drift of a member's energy" },
+  equilibriumDistance: { bare: 'atMost', label: "A member's largest distance from equilibrium at the late time" },
+  negativeStates: { bare: 'atMost', label: "Members' states with a negative f" },
+  failedEvolutions: { bare: 'atMost', label: "Members' evolutions that broke down" },
+  speedUp: { bare: 'atLeast', label: "The solver's processor time over one member's" },
+} as const;
+
+export type FigureName = keyof typeof FIGURES;
+
+const HINT = 'Give a number, { atLeast: …, atMost: … } or off';
+const threshold = z.union(
+  [z.number(), z.literal('off', HINT), z.strictObject({ atLeast: z.number().optional(), atMost: z.number().optional() })],
+  HINT,
+);
+
+export type Threshold = z.output<typeof threshold>;
+
+const DEFAULTS: Partial<Record<FigureName, Threshold>> = {
+  momentError: 0.01,
+  pressureError: 0.005,
+  plOverEError: 0.01,
+  energyDrift: 1e-6,
+  equilibriumDistance: 0.002,
+  negativeStates: 0,
+  failedEvolutions: 0,
+};
+
+export const FIGURE_NAMES = Object.keys(FIGURES) as FigureName[];
+
+export const thresholdsSchema = z.strictObject(
+  Object.fromEntries(
+    FIGURE_NAMES.map((name) => [name, threshold.default(DEFAULTS[name] ?? 'off').describe(`${FIGURES[name].label}.`)]),
+  ),
+);

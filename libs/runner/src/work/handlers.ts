@@ -1,0 +1,6 @@
+import { generate, importFile } from './label.js';
+import { observeMember, observeSolver } from './observe.js';
+import { train } from './train.js';
+
+/** Every kind of job. A handler depends on its input and files alone, and never sees the store. */
+export const HANDLERS = { generate, importFile, train, observeSolver, observeMember };

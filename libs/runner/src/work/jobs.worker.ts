@@ -1,0 +1,4 @@
+import { serveJobs } from '@ektlab/jobs';
+import { HANDLERS } from './handlers.js';
+
+serveJobs(HANDLERS);

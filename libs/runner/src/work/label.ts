@@ -1,0 +1,37 @@
+import { rename } from 'node:fs/promises';
+import { join } from 'node:path';
+import { generateShard, importPairs, type ShardPlan, type Split } from '@ektlab/datasets';
+import { evolve } from '@ektlab/evolution';
+import { gridFromNodes, type GridNodes } from '@ektlab/grids';
+import type { JobContext } from '@ektlab/jobs';
+import type { Physics } from '@ektlab/kernels';
+
+/** What a job says of the shards that it has written, in the order of their file names. */
+export interface ShardsMade {
+  readonly shards: readonly { family: string; split: Split; samples: number }[];
+  readonly warnings: readonly string[];
+}
+
+export async function generate({ plan, stem }: { plan: ShardPlan; stem: string }, context: JobContext): Promise<ShardsMade> {
+  const { name, split, samples } = plan;
+  await generateShard(plan, join(context.outputFolder, `${name}-${split}-${stem}.h5`), {
+    trajectory: (kernel, f0, times, expansion) => evolve(kernel, f0, { times, expansion }),
+  });
+  return { shards: [{ family: name, split, samples }], warnings: [] };
+}
+
+interface ImportInput {
+  readonly stem: string;
+  readonly grid: GridNodes;
+  readonly physics: Physics;
+  readonly validationShare: number;
+  readonly seed: number;
+}
+
+export async function importFile(input: ImportInput, { files, outputFolder }: JobContext): Promise<ShardsMade> {
+  const { shards, warnings } = await importPairs(files.pairs, outputFolder, { ...input, grid: gridFromNodes(input.grid) });
+  for (const [index, { path }] of shards.entries()) {
+    await rename(path, join(outputFolder, `imported-${input.stem}-${String(index).padStart(6, '0')}.h5`));
+  }
+  return { shards: shards.map(({ family, split, samples }) => ({ family, split, samples })), warnings };
+}
