@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { decodeText, planShards } from '@ektlab/datasets';
+import { assertFamilyFits, decodeText, planShards } from '@ektlab/datasets';
 import { InputError } from '@ektlab/grids';
 import { paramsOf } from '@ektlab/tuning';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
@@ -60,10 +60,15 @@ function crossProblems(experiment: Experiment): Problem[] {
     ...attempt(['data'], () => experiment.generates && planShards(data, settingOf(experiment))),
     ...spaceProblems(search.space),
     ...search.first.flatMap((first, i) => attempt(['search', 'first', i], () => paramsOf(search.space, first))),
+    ...(experiment.refine?.families ?? []).flatMap((family, i) => attempt(['refine', 'families', i], () => assertFamilyFits(family, gridOf(experiment)))),
     ...pairs.flatMap((path, i) =>
       isFile(path) ? [] : [{ path: ['pairs', i], message: `There is no file ${path}. Give its path from the experiment's folder.` }],
     ),
   ];
+  if (gridOf(experiment).symmetry === 'isotropic' && validation.expanding.length) {
+    const message = 'validation.expanding needs angles, and the grid is isotropic. Use a grid such as 32x25x25.';
+    problems.push({ path: ['validation', 'expanding'], message });
+  }
   if (validation.lateTime <= Math.max(...validation.times)) {
     const message = `validation.lateTime is ${validation.lateTime}. Make it later than validation.times.`;
     problems.push({ path: ['validation', 'lateTime'], message });
@@ -83,6 +88,10 @@ function resolveFile(file: ExperimentFile, data: unknown, path: string): Omit<Ex
     name: file.name ?? '',
     generates: file.pairs.length === 0 || valueAt(data, ['data']) !== undefined,
     pairs: file.pairs.map((pairs) => resolve(dirname(path), pairs)),
+    refine: file.refine && {
+      ...file.refine,
+      states: file.refine.states.map((state) => ({ ...state, input: state.input && resolve(dirname(path), state.input) })),
+    },
     model: { ...file.model, inelastic },
     search: { ...file.search, space: { ...defaultSpace(family, isotropic), ...file.search.space } },
   };

@@ -1,8 +1,9 @@
-import { dataSchema } from '@ektlab/datasets';
+import { dataSchema, familySchema } from '@ektlab/datasets';
 import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
 import { ENGINES, FAMILIES } from '@ektlab/models';
 import { spaceSchema } from '@ektlab/tuning';
 import { z } from 'zod';
+import { refineSchema } from '../refine/schema.js';
 import { thresholdsSchema } from '../validation/thresholds.js';
 
 export const EXPERIMENT_VERSION = 1;
@@ -73,6 +74,11 @@ const validation = z.strictObject({
   times: risingTimes.default([0.03, 0.1, 0.3, 1, 2, 4, 8]).describe('When to compare with the solver, in 1/T.'),
   lateTime: positive.default(50).describe('When the members should be at equilibrium, in 1/T.'),
   events: z.int().positive().optional().describe("The solver's Monte Carlo events for each step."),
+  expanding: z
+    .array(familySchema.refine(({ kind }) => kind === 'expanding-kurkela-zhu', 'Give kind: expanding-kurkela-zhu'))
+    .max(100)
+    .default([])
+    .describe('Held-out Bjorken evolutions: one is drawn from each of these families.'),
   thresholds: thresholdsSchema.prefault({}),
 });
 
@@ -101,6 +107,7 @@ export const experimentSchema = z.strictObject({
   model: model.prefault({}),
   search: search.prefault({}),
   ensemble: ensemble.prefault({}),
+  refine: refineSchema.optional().describe('Active learning, between ensemble and validate.'),
   validation: validation.prefault({}),
   tracking: tracking.prefault({}),
 });

@@ -15,3 +15,13 @@ export function gridOf(experiment: ExperimentFile): Grid {
 export function targetsOf({ model }: Experiment): Target[] {
   return model.inelastic === 'learned' ? ['elastic', 'inelastic'] : ['elastic'];
 }
+
+/** Nodes in cos θ that resolve a state squeezed tenfold, and azimuths for one that needs them. */
+const EXPANSION_ANGLES = { polar: 41, equatorFocus: 2.8, azimuths: 16 };
+
+/** The experiment's momenta, with the angles that a Bjorken expansion needs. */
+export function expansionGridOf(experiment: ExperimentFile, withAzimuths = false): Grid {
+  const { grid } = settingOf(experiment);
+  const { polar, equatorFocus, azimuths } = EXPANSION_ANGLES;
+  return createGrid({ ...grid, shape: [grid.shape[0], polar, withAzimuths ? azimuths : 1], equatorFocus });
+}

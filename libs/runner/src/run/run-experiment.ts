@@ -6,8 +6,10 @@ import { createLocalExecutor, type Executor } from '@ektlab/jobs';
 import { Store, tryLock, type Lock } from '@ektlab/tracking';
 import type { Experiment } from '../experiment/schema.js';
 import { JOB_WORKER, VERSION } from '../package-files.js';
+import { loadOwnStates, type OwnState } from '../refine/own-states.js';
 import { ensembleStage } from '../stages/ensemble.js';
 import { generateStage } from '../stages/generate.js';
+import { refineStage } from '../stages/refine.js';
 import { searchStage } from '../stages/search.js';
 import { validateStage } from '../stages/validate.js';
 import type { Verdict } from '../validation/report.js';
@@ -37,18 +39,23 @@ export interface RunResult {
 }
 
 function stagesOf(experiment: Experiment): StageName[] {
-  return STAGE_NAMES.filter((stage) => stage !== 'refine' || 'refine' in experiment);
+  return STAGE_NAMES.filter((stage) => stage !== 'refine' || experiment.refine);
 }
 
-async function runStages(run: RunContext, until: StageName): Promise<RunResult> {
+async function runStages(run: RunContext, own: readonly OwnState[], until: StageName): Promise<RunResult> {
   const shards = await generateStage(run);
   if (until === 'generate') return {};
   const searches = await searchStage(run, shards);
   if (until === 'search') return {};
-  const members = await ensembleStage(run, searches, shards);
+  const trained = await ensembleStage(run, searches, shards);
   const ensemble = join(run.folder, ensembleFolder(run.experiment.name));
-  if (until !== 'validate') return { ensemble };
-  return { ensemble, verdict: await validateStage(run, members, searches, shards) };
+  if (until === 'ensemble') return { ensemble };
+
+  const { refine } = run.experiment;
+  if (!refine) run.store.retireStudies(run.experimentId, 'refine', []);
+  const refined = refine ? await refineStage(run, { refine, own, members: trained, shards }) : { members: trained, shards: [] };
+  if (until === 'refine') return { ensemble };
+  return { ensemble, verdict: await validateStage(run, refined.members, searches, [...shards, ...refined.shards]) };
 }
 
 function makeFolder(path: string): void {
@@ -83,6 +90,9 @@ export async function runExperiment(experiment: Experiment, options: RunOptions)
   const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
   const cleanUps: (() => unknown)[] = [];
 
+  // Read first, so that a fault in one shows now and not hours from now.
+  const own = await loadOwnStates(experiment);
+
   try {
     makeFolder(folder);
     const store = new Store(join(folder, STORE_FILE));
@@ -104,7 +114,7 @@ export async function runExperiment(experiment: Experiment, options: RunOptions)
     cleanUps.push(() => clearInterval(heart), () => beat(null));
 
     const run = { experiment, experimentId: id, folder, store, executor, signal, emit };
-    return await runStages(run, options.until ?? 'validate');
+    return await runStages(run, own, options.until ?? 'validate');
   } finally {
     ended.abort();
     for (const cleanUp of cleanUps.reverse()) await cleanUp();

@@ -30,7 +30,7 @@ export async function areIntact(run: RunContext, files: readonly StoredFile[]): 
 }
 
 /** Writes a file whole or not at all. */
-export async function writeAtomically(path: string, content: string): Promise<void> {
+export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
   const temporary = `${path}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });

@@ -9,7 +9,7 @@ export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
   readonly identity: Readonly<Record<string, number>>;
   /** The trial whose parameters it has. */
   readonly source: Pick<TrialRecord, 'params' | 'distributions'>;
-  onEpoch(epoch: number): void;
+  onEpoch?(epoch: number): void;
 }
 
 function modelOf(run: RunContext, study: StudyRecord, trial: TrialRecord): StoredFile | undefined {
@@ -37,7 +37,7 @@ export async function trainMemberNetwork(run: RunContext, training: MemberTraini
     ...training,
     trial,
     shouldStop({ epoch }) {
-      training.onEpoch(epoch);
+      training.onEpoch?.(epoch);
       return false;
     },
   });

@@ -27,15 +27,19 @@ export async function observeStarts(
 ): Promise<Observed[]> {
   const { physics, model, seed, validation } = run.experiment;
   const lateTime = inFull ? validation.lateTime : undefined;
-  const jobs = starts.flatMap((start): ObserveJob[] => [
+  const viscosity = starts.some(({ expansion }) => expansion)
+    ? await runCached(run, { kind: 'viscosity', input: { physics }, folder: EVOLUTIONS_FOLDER })
+    : undefined;
+  const inputs = starts.map((start) => ({ start, curves: inFull, etaOverS: start.expansion ? viscosity?.value : undefined }));
+  const jobs = inputs.flatMap((input): ObserveJob[] => [
     {
       kind: 'observeSolver',
-      input: { start, curves: inFull, physics, events: validation.events, seed: deriveSeed(seed, 'reference', start.name) },
+      input: { ...input, physics, events: validation.events, seed: deriveSeed(seed, 'reference', input.start.name) },
       folder: EVOLUTIONS_FOLDER,
     },
     ...members.map((member): ObserveJob => ({
       kind: 'observeMember',
-      input: { start, curves: inFull, lateTime, engine: model.engine },
+      input: { ...input, lateTime, engine: model.engine },
       files: memberFiles(member),
       folder: EVOLUTIONS_FOLDER,
     })),

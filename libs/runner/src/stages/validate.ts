@@ -9,7 +9,7 @@ import { writeAtomically } from '../run/stored-files.js';
 import { cardOf } from '../validation/card.js';
 import { calibrationPoints, compareCase, survivors } from '../validation/compare.js';
 import { REPORT_VERSION, type ValidationReport, type Verdict } from '../validation/report.js';
-import { heldOutStarts } from '../validation/starts.js';
+import { heldOutExpandingStarts, heldOutStarts } from '../validation/starts.js';
 import { bandedMoments, verdictOf } from '../validation/verdict.js';
 import { experimentFolder, reportFile } from '../workspace/layout.js';
 import type { StoredFile, StoredMember, StoredShard } from '../workspace/stage-results.js';
@@ -48,7 +48,7 @@ export async function validateStage(
     files: ({ files }) => files,
     async work(progress) {
       const fitting = heldOutStarts(experiment, 'calibration', validation.calibrationStates);
-      const judging = heldOutStarts(experiment, 'validation', validation.states);
+      const judging = [...heldOutStarts(experiment, 'validation', validation.states), ...heldOutExpandingStarts(experiment)];
       const total = (fitting.length + judging.length) * (members.length + 1);
       let done = 0;
       const onEvolution = (): void => progress(++done, total, `${done} of ${total} evolutions`);

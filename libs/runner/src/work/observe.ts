@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { evolve, type Frame } from '@ektlab/evolution';
+import { bjorkenObservables, evolve, type Frame } from '@ektlab/evolution';
 import { gridFromNodes, type Grid } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
-import { createSolver, type CollisionKernel, type Physics } from '@ektlab/kernels';
+import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import { loadMember, type EngineName } from '@ektlab/models';
 import { writeAtomically } from '../run/stored-files.js';
 import type { MemberOutcome } from '../validation/compare.js';
@@ -13,6 +13,8 @@ interface ObserveInput {
   readonly start: Start;
   /** Whether to keep f and the kernels along p and the angles, beside the moments. */
   readonly curves: boolean;
+  /** For w̃, if the state expands. */
+  readonly etaOverS?: number;
 }
 
 const LATE_STEPS = 4;
@@ -43,7 +45,7 @@ async function observe(kernel: CollisionKernel, input: ObserveInput, lateTime?: 
   const later = lateTime && !expansion ? await continueTo(kernel, frames[frames.length - 1], lateTime) : [];
   const all = [...frames, ...later];
   return {
-    moments: frames.map((frame) => observeMoments(frame.grid, frame.f)),
+    moments: frames.map((frame) => ({ ...observeMoments(frame.grid, frame.f), ...(input.etaOverS && bjorkenObservables(frame, input.etaOverS)) })),
     curves,
     late: later.length ? observeApproach(kernel.grid, all) : undefined,
     negativeStates: all.filter((frame) => frame.f.some((value) => value < 0)).length,
@@ -93,4 +95,8 @@ export function observeMember(
     // A member that diverges is a finding of the validation, not a fault in it.
     (kernel) => observe(kernel, input, input.lateTime).catch((error: Error) => ({ failure: error.message })),
   );
+}
+
+export async function viscosity({ physics }: { physics: Physics }): Promise<number> {
+  return (await shearViscosity({ ...physics, workers: 1 })).etaOverS;
 }

@@ -1,0 +1,88 @@
+import { join } from 'node:path';
+import { labellingOf } from '@ektlab/datasets';
+import { createRandom, deriveSeed, gridFromNodes, type GridNodes } from '@ektlab/grids';
+import { loadModel, stateDistance } from '@ektlab/models';
+import { settingOf } from '../experiment/setting.js';
+import { runCached } from '../run/cached-job.js';
+import type { RunContext } from '../run/context.js';
+import { fingerprintOf } from '../run/fingerprint.js';
+import { mapInPool } from '../run/pool.js';
+import { memberFiles } from '../stages/publish.js';
+import type { Start } from '../validation/observation.js';
+import { EVOLUTIONS_FOLDER, SHARDS_FOLDER } from '../workspace/layout.js';
+import type { StoredFile, StoredMember, StoredShard } from '../workspace/stage-results.js';
+import type { Candidate } from './candidate.js';
+import { pickAtRandom, pickUncertain } from './pick.js';
+import type { RefineConfig } from './schema.js';
+
+/** A candidate, and where its state lies. */
+export interface Snapshot extends Candidate {
+  readonly grid: GridNodes;
+  readonly file: StoredFile;
+  readonly snapshot: number;
+  readonly evolution: number;
+}
+
+/** A shard of picked states. Shards with the same `gridKey` lie on the same grid. */
+export interface RefinedShard extends StoredShard {
+  readonly gridKey: string;
+}
+
+/** About a second of labelling on any grid. */
+const NODES_PER_SHARD = 400_000;
+
+export async function exploreStarts(run: RunContext, starts: readonly Start[], members: readonly StoredMember[], round: number): Promise<Snapshot[]> {
+  const files = Object.fromEntries(
+    members.flatMap((member, index) => Object.entries(memberFiles(member)).map(([target, file]) => [`${target}-${index}`, file])),
+  );
+  const found = await mapInPool(run, starts, async (start, index) => {
+    const input = { start, members: members.length, leader: index % members.length, engine: run.experiment.model.engine };
+    const result = await runCached(run, { kind: 'explore', input, files, folder: EVOLUTIONS_FOLDER });
+    const evolution = (round - 1) * starts.length + index;
+    return result.value.map((candidate, snapshot) => ({ ...candidate, grid: start.grid, file: result.files[0], snapshot, evolution }));
+  });
+  return found.flat();
+}
+
+export async function pickSnapshots(
+  run: RunContext,
+  { strategy }: RefineConfig,
+  choice: { pool: readonly Snapshot[]; count: number; earlier: readonly Snapshot[]; member: StoredMember },
+): Promise<Snapshot[]> {
+  const { pool, count, earlier, member } = choice;
+  if (strategy === 'random') return pickAtRandom(pool, count, createRandom(run.experiment.seed, 'refine', 'picks', earlier.length));
+  const { range } = await loadModel(join(run.folder, member.elastic.path));
+  return pickUncertain(pool, count, earlier, (a, b) => stateDistance(range, a.description, b.description));
+}
+
+function groupsOf(picks: readonly Snapshot[]): Snapshot[][] {
+  const byGrid = new Map<string, Snapshot[]>();
+  for (const pick of picks) {
+    const key = fingerprintOf(pick.grid);
+    byGrid.set(key, [...(byGrid.get(key) ?? []), pick]);
+  }
+  return [...byGrid.values()].flatMap((group) => {
+    const size = Math.ceil(NODES_PER_SHARD / gridFromNodes(group[0].grid).size);
+    return Array.from({ length: Math.ceil(group.length / size) }, (_, k) => group.slice(k * size, (k + 1) * size));
+  });
+}
+
+/** Labels the picks with the solver. Ray networks learn from an expansion's own grid, unblurred. */
+export function labelSnapshots(run: RunContext, picks: readonly Snapshot[], members: readonly StoredMember[], round: number): Promise<RefinedShard[]> {
+  const { experiment } = run;
+  const usual = labellingOf(experiment.data, settingOf(experiment));
+  const anyGrid = members.every((member) => [member.elastic, member.inelastic].every((network) => network?.settings.family !== 'paper'));
+  return mapInPool(run, groupsOf(picks), async (group, index) => {
+    const [{ grid }] = group;
+    const ownGrid = anyGrid && fingerprintOf(grid) !== fingerprintOf(usual.grid);
+    const labelling = ownGrid ? { grid, physics: usual.physics, events: usual.events } : usual;
+    const plan = { ...labelling, name: 'refine', split: 'train' as const, seed: deriveSeed(experiment.seed, 'refine', round, index) };
+    const { files } = await runCached(run, {
+      kind: 'labelPicks',
+      input: { plan, grid, picks: group.map(({ file, snapshot, evolution, t }) => ({ file: file.hash, snapshot, evolution, t })) },
+      files: Object.fromEntries(group.map(({ file }) => [file.hash, file])),
+      folder: SHARDS_FOLDER,
+    });
+    return { ...files[0], family: plan.name, split: plan.split, samples: group.length, gridKey: fingerprintOf(plan.grid) };
+  });
+}
