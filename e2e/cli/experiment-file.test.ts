@@ -1,0 +1,34 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { ektlab, scratchFolder } from '../testing/ektlab.js';
+
+const scratch = scratchFolder();
+const cwd = scratch.path;
+afterAll(scratch.remove);
+
+test('a mistyped key exits 2 with its line and the right key, and leaves no workspace', async () => {
+  writeFileSync(join(cwd, 'typo.yaml'), 'seed: 1\nsearch:\n  trails: 4\n');
+  const { code, stdout, stderr } = await ektlab(['run', 'typo.yaml'], { cwd });
+  expect(code).toBe(2);
+  expect(stdout).toBe('');
+  expect(stderr).toBe('error: typo.yaml, line 3: search.trails is not a known key. Did you mean "trials"?\n');
+  expect(existsSync(join(cwd, 'ektlab-runs'))).toBe(false);
+});
+
+test('init writes a commented file, and never overwrites one', async () => {
+  expect((await ektlab(['init'], { cwd })).code).toBe(0);
+  const path = join(cwd, 'experiment.yaml');
+  expect(readFileSync(path, 'utf8')).toMatch(/^# /);
+  writeFileSync(path, 'seed: 7\n');
+  const again = await ektlab(['init', 'smoke'], { cwd });
+  expect(again).toMatchObject({ code: 2, stderr: expect.stringContaining('--out') });
+  expect(readFileSync(path, 'utf8')).toBe('seed: 7\n');
+});
+
+test('an empty workspace says what to run, and an unknown experiment exits 2', async () => {
+  expect((await ektlab(['list'], { cwd })).stderr).toContain('run smoke');
+  expect((await ektlab(['list', '--json'], { cwd })).stdout).toBe('[]\n');
+  expect((await ektlab(['trials', 'nothing'], { cwd })).code).toBe(2);
+  expect(await ektlab(['run', 'smok'], { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining('"smoke"') });
+});

@@ -1,0 +1,132 @@
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
+import { hashesIn, set, TINY } from '../testing/runs.js';
+
+const scratch = scratchFolder();
+const made = join(scratch.path, 'made');
+let first;
+let copies = 0;
+
+const run = (workspace, fields = {}, ...more) =>
+  ektlab(['run', 'smoke', '--workspace', workspace, ...set({ ...TINY, ...fields }), ...more]);
+const trials = (workspace) => ektlabJson(['trials', 'smoke', '--workspace', workspace]);
+const reused = ({ stderr }) => [...stderr.matchAll(/^(\w+) +reused/gm)].map((match) => match[1]);
+
+function copy() {
+  const workspace = join(scratch.path, `copy ${copies++}`);
+  cpSync(made, workspace, { recursive: true });
+  return workspace;
+}
+
+beforeAll(async () => {
+  first = await run(join(scratch.path, 'before the move'));
+  renameSync(join(scratch.path, 'before the move'), made);
+});
+afterAll(scratch.remove);
+
+test('a run ends with a verdict table and says how to see the results', () => {
+  expect(first.code, first.stderr).toBe(0);
+  expect(first.stdout).toMatch(/drift of a member's energy .* pass/);
+  expect(first.stdout).toContain('Verdict: passed');
+  expect(first.stderr).toMatch(/dashboard --workspace/);
+});
+
+test('a second run reuses every stage, in a workspace that has moved', async () => {
+  const second = await run(made);
+  expect(reused(second)).toEqual(['generate', 'search', 'ensemble', 'validate']);
+  expect(second.stdout).toBe(first.stdout);
+});
+
+test('list and trials show the search', async () => {
+  const rows = await trials(made);
+  expect(rows.map(({ number }) => number)).toEqual([0, 1, 2, 3]);
+  const best = Math.min(...rows.filter(({ state }) => state === 'complete').map(({ value }) => value));
+  expect(await ektlabJson(['list', '--workspace', made])).toEqual([
+    { name: 'smoke', state: 'complete', stage: null, trials: 4, bestLoss: { elastic: best }, verdict: 'passed' },
+  ]);
+});
+
+test("the run's ensemble evolves a state, with errors", async () => {
+  const model = join(made, 'experiments/smoke/ensemble');
+  const { moments, errors } = await ektlabJson(['evolve', '--model', model, '--f', 'exp(-p^2/6)/p', '--times', '0,1']);
+  expect(moments.energy[1] / moments.energy[0]).toBeCloseTo(1, 8);
+  expect(errors.p2[1]).toBeGreaterThan(0);
+  expect(readFileSync(join(model, 'README.md'), 'utf8')).toContain('ektlab run smoke --set grid.shape=16');
+});
+
+test('a threshold that is not met fails the verdict and exits 1', async () => {
+  const result = await run(copy(), { 'validation.thresholds.momentError': 1e-9 });
+  expect(result.code).toBe(1);
+  expect(result.stdout).toMatch(/invP, number and p2 .* FAIL/);
+  expect(reused(result)).toEqual(['generate', 'search', 'ensemble']);
+});
+
+test('raising the budget continues the search', async () => {
+  const workspace = copy();
+  await run(workspace, { 'search.trials': 6 }, '--until', 'search');
+  const rows = await trials(workspace);
+  expect(rows.slice(0, 4)).toEqual(await trials(made));
+  expect(new Set(rows.map(({ params }) => JSON.stringify(params))).size).toBe(6);
+  expect((await ektlabJson(['list', '--workspace', workspace]))[0]).toMatchObject({ stage: 'ensemble', verdict: null });
+});
+
+test.each([
+  ['space', { 'search.space.batchSize': 32 }],
+  ['data', { 'data.samples': 650 }],
+])('changing the %s sets the old trials apart, says so, and loses none', async (what, change) => {
+  const workspace = copy();
+  const result = await run(workspace, { ...change, 'search.trials': 2 }, '--until', 'search');
+  expect(result.stderr).toContain(`The ${what} changed, so the 4 earlier trials`);
+  expect(await trials(workspace)).toHaveLength(2);
+  await run(workspace, {}, '--until', 'search');
+  expect(await trials(workspace)).toEqual(await trials(made));
+});
+
+test('a trial that diverges fails alone', async () => {
+  const workspace = copy();
+  const fields = { 'search.space.learningRate': { choice: [1e30, 0.003] }, 'search.first': [{ learningRate: 1e30 }, { learningRate: 0.003 }] };
+  expect((await run(workspace, fields, '--until', 'ensemble')).code).toBe(0);
+  const [diverged, sound] = await trials(workspace);
+  expect(diverged).toMatchObject({ state: 'failed', value: null, error: expect.stringMatching(/diverged/i) });
+  expect(sound.value).toBeGreaterThan(0);
+});
+
+test('a truncated shard or model is named and made again, byte for byte', async () => {
+  const workspace = copy();
+  const ensemble = 'experiments/smoke/ensemble';
+  const shard = join(workspace, 'shards', readdirSync(join(workspace, 'shards'))[0]);
+  const model = join(workspace, ensemble, 'member-0-elastic.model');
+  for (const path of [shard, model]) truncateSync(path, 100);
+  rmSync(join(workspace, 'experiments/smoke/trials'), { recursive: true });
+
+  const result = await run(workspace);
+  expect(result.stderr).toContain(`${shard} is damaged`);
+  expect(result.stderr).toMatch(/network\.model is missing/);
+  expect(reused(result)).toContain('search');
+  expect(hashesIn(join(workspace, 'shards'), '.h5')).toEqual(hashesIn(join(made, 'shards'), '.h5'));
+  expect(hashesIn(join(workspace, ensemble), '.model')).toEqual(hashesIn(join(made, ensemble), '.model'));
+  expect(existsSync(join(workspace, ensemble, 'ensemble.json'))).toBe(true);
+});
+
+test('the same seed gives the same data and, with one worker, the same trials', async () => {
+  const [a, b] = ['a', 'b'].map((name) => join(scratch.path, name));
+  await Promise.all([a, b].map((workspace) => run(workspace, {}, '--until', 'search', '--workers', '1')));
+  expect(hashesIn(join(a, 'shards'), '.h5')).toEqual(hashesIn(join(made, 'shards'), '.h5'));
+  const outcome = async (workspace) => (await trials(workspace)).map(({ params, state, value }) => [params, state, value]);
+  expect(await outcome(a)).toEqual(await outcome(b));
+});
+
+test('refine spends its labels in rounds, on drawn states and on those of the user', async () => {
+  const workspace = copy();
+  const refine = { labels: 20, rounds: 2, evolutions: 3, heldOut: 1, epochs: 2, families: [{ kind: 'peaks' }], states: [{ f: '2*exp(-p/3)' }] };
+  const result = await run(workspace, { refine });
+  expect(result.code, result.stderr).toBe(0);
+  expect(readFileSync(join(workspace, 'experiments/smoke/ensemble/README.md'), 'utf8')).toContain('20 refine');
+  expect(reused(await run(workspace, { refine }))).toHaveLength(5);
+
+  await run(workspace, { refine: { ...refine, targetError: 1 } });
+  const models = 'experiments/smoke/ensemble';
+  expect(hashesIn(join(workspace, models), '.model')).toEqual(hashesIn(join(made, models), '.model'));
+});

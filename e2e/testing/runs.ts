@@ -1,0 +1,32 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** `--set` arguments for each of these fields. */
+export function set(fields: Record<string, unknown>) {
+  return Object.entries(fields).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
+}
+
+/** Fields that shrink an isotropic experiment to a few seconds. */
+export const TINY = {
+  'grid.shape': 16,
+  'data.samples': 600,
+  'data.snapshots': 10,
+  'search.trials': 4,
+  'search.epochs': 3,
+  'ensemble.members': 2,
+  'ensemble.epochs': 6,
+  'validation.states': 2,
+  'validation.calibrationStates': 1,
+};
+
+/** The SHA-256 of each file in a folder that has this ending, by name. */
+export function hashesIn(folder: string, ending: string) {
+  const names = readdirSync(folder).filter((name) => name.endsWith(ending));
+  return Object.fromEntries(names.map((name) => [name, createHash('sha256').update(readFileSync(join(folder, name))).digest('hex')]));
+}
+
+export async function until(condition: () => unknown) {
+  while (!(await condition())) await sleep(10);
+}
