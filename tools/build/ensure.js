@@ -49,11 +49,14 @@ function writeStamp(file, stamp) {
 }
 
 const lock = digest(readFileSync(join(ROOT, 'package-lock.json')));
-// npm runs `prepare` at the end of an install, when the packages are in place.
-if (process.env.npm_lifecycle_event === 'prepare') writeStamp(INSTALLED, lock);
+// npm runs `prepare` at the end of an install, but also before `npm pack` in a bare clone.
+const preparing = process.env.npm_lifecycle_event === 'prepare';
+if (preparing && existsSync(join(ROOT, 'node_modules/nx'))) writeStamp(INSTALLED, lock);
 if (!isStamped(INSTALLED, lock)) {
   console.error('Installing dependencies…');
-  run(process.env.npm_execpath, ['ci', '--include=dev', '--no-audit', '--no-fund']);
+  // Flags of the npm that started this script reach the inner one, so these undo them.
+  const local = ['--global=false', `--prefix=${ROOT}`, '--dry-run=false', '--include=dev'];
+  run(process.env.npm_execpath, ['ci', ...local, '--no-audit', '--no-fund']);
 }
 
 const sources = sourceStamp();
@@ -64,3 +67,4 @@ if (!isStamped(BUILT, sources)) {
   run(join(nx, bin.nx), ['run-many', '--target=build', '--outputStyle=static']);
   writeStamp(BUILT, sources);
 }
+if (preparing) run(join(ROOT, 'tools/build/types.js'), []);
