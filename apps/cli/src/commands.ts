@@ -1,11 +1,19 @@
 import type { Command } from 'commander';
 import { dashboardCommand } from './commands/dashboard.js';
 import { evolveCommand } from './commands/evolve.js';
+import { initCommand } from './commands/init.js';
 import { kernelCommand } from './commands/kernel.js';
+import { listCommand } from './commands/list.js';
+import { runCommand } from './commands/run.js';
+import { trialsCommand } from './commands/trials.js';
 import { viscosityCommand } from './commands/viscosity.js';
 
 /** In the order of `--help`. A command imports its libraries when it runs, to start quickly. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
+  runCommand,
+  initCommand,
+  listCommand,
+  trialsCommand,
   dashboardCommand,
   kernelCommand,
   evolveCommand,

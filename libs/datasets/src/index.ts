@@ -28,3 +28,5 @@ export type { GenerateOptions } from './labelling/generate.js';
 export { labelStates } from './labelling/label-states.js';
 export type { GivenState, GivenStatesPlan } from './labelling/label-states.js';
 export { decodeText } from './table/lines.js';
+export { assertFamilyFits } from './families/draw.js';
+export { toUnitTemperature } from './labelling/snapshots.js';

@@ -23,6 +23,6 @@ export { FAMILIES, loadModel, saveModel, TARGETS } from './surrogate/model.js';
 export type { Family, Model, Target } from './surrogate/model.js';
 export { trainModel } from './surrogate/train-model.js';
 export type { ModelOptions, TrainedModel } from './surrogate/train-model.js';
-export { describeState, stateDistance } from './surrogate/training-range.js';
+export { describeState, novelty, stateDistance } from './surrogate/training-range.js';
 export type { StateDescription, TrainingRange } from './surrogate/training-range.js';
 export { exportOnnx } from './export/export-onnx.js';

@@ -4,8 +4,22 @@ import { wholeNumber, workspaceOption } from '../options.js';
 interface Options {
   readonly workspace: string;
   readonly port?: number;
-  readonly host: string;
+  readonly host?: string;
   readonly allowHost?: string[];
+}
+
+/** Serves until Ctrl-C. */
+export async function serveDashboard({ allowHost, ...options }: Options): Promise<void> {
+  const { startDashboard } = await import('@ektlab/dashboard');
+  const token = process.env.EKTLAB_DASHBOARD_TOKEN || undefined;
+  const dashboard = await startDashboard({ ...options, allowedHosts: allowHost, token });
+  const stopped = new Promise((resolve) =>
+    process.once('SIGINT', resolve).once('SIGTERM', resolve),
+  );
+  console.log(dashboard.url);
+  console.error(`Serving ${options.workspace}. Press Ctrl+C to stop.`);
+  await stopped;
+  await dashboard.close();
 }
 
 export function dashboardCommand(program: Command): void {
@@ -20,16 +34,5 @@ export function dashboardCommand(program: Command): void {
     .option('--host <address>', 'where to listen; beyond loopback it asks for a token', '127.0.0.1')
     .option('--allow-host <name...>', 'further names that browsers reach it under')
     .addOption(workspaceOption())
-    .action(async ({ allowHost, ...options }: Options) => {
-      const { startDashboard } = await import('@ektlab/dashboard');
-      const token = process.env.EKTLAB_DASHBOARD_TOKEN || undefined;
-      const dashboard = await startDashboard({ ...options, allowedHosts: allowHost, token });
-      const stopped = new Promise((resolve) =>
-        process.once('SIGINT', resolve).once('SIGTERM', resolve),
-      );
-      console.log(dashboard.url);
-      console.error(`Serving ${options.workspace}. Press Ctrl+C to stop.`);
-      await stopped;
-      await dashboard.close();
-    });
+    .action(serveDashboard);
 }

@@ -8,7 +8,9 @@ async function init(template: string, { out }: { out: string }): Promise<void> {
   const shipped = shippedExperiments();
   const source = shipped.get(template);
   if (!source) {
-    throw new InputError(`There is no template "${template}". Use one of: ${[...shipped.keys()].join(', ')}.`);
+    throw new InputError(
+      `There is no template "${template}". Use one of: ${[...shipped.keys()].join(', ')}.`,
+    );
   }
   try {
     writeFileSync(out, readFileSync(source), { flag: 'wx' });
@@ -21,12 +23,16 @@ async function init(template: string, { out }: { out: string }): Promise<void> {
   console.error(`Edit it, then: ${suggestedCommand(`run ${typedPath(out)}`)}`);
 }
 
-export function registerInit(program: Command): void {
+export function initCommand(program: Command): void {
   program
     .command('init')
     .description('write a commented experiment file to edit')
     .argument('[template]', 'the shipped experiment to start from', 'quickstart')
-    .option('--out <file>', 'the file to write, whose name is that of the experiment', 'experiment.yaml')
+    .option(
+      '--out <file>',
+      'the file to write, whose name is that of the experiment',
+      'experiment.yaml',
+    )
     .addHelpText('after', '\nExample:\n  ektlab init smoke --out my-study.yaml')
     .action(init);
 }

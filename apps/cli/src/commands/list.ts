@@ -36,18 +36,22 @@ async function list(options: { workspace: string; json?: boolean }): Promise<voi
   if (options.json) return printJson(rows);
   if (!rows.length) {
     const remedy = suggestedCommand('run smoke', options.workspace);
-    return console.error(`${typedPath(options.workspace)} has no experiments. Start one: ${remedy}`);
+    return console.error(
+      `${typedPath(options.workspace)} has no experiments. Start one: ${remedy}`,
+    );
   }
   printTable(
     ['experiment', 'state', 'next stage', 'trials', 'best loss', 'verdict'],
     rows.map(({ name, state, stage, trials, bestLoss, verdict }) => {
-      const losses = Object.entries(bestLoss).map(([kernel, loss]) => `${kernel} ${loss?.toExponential(2) ?? 'none'}`);
+      const losses = Object.entries(bestLoss).map(
+        ([kernel, loss]) => `${kernel} ${loss?.toExponential(2) ?? 'none'}`,
+      );
       return [name, state, stage, trials, losses.join(', '), verdict];
     }),
   );
 }
 
-export function registerList(program: Command): void {
+export function listCommand(program: Command): void {
   program
     .command('list')
     .description("list a workspace's experiments")

@@ -5,6 +5,7 @@ import { suggestedCommand, typedPath } from '../invocation.js';
 import { jsonOption, workersOption, workspaceOption } from '../options.js';
 import { printJson, printTable } from '../print.js';
 import { showRun } from '../run-progress.js';
+import { serveDashboard } from './dashboard.js';
 
 interface Options {
   set?: string[];
@@ -43,26 +44,40 @@ async function run(source: string, options: Options): Promise<void> {
   console.error(`Running ${experiment.name} in ${typedPath(options.workspace)}`);
   const display = showRun();
   const result = await interruptibly('Stopped. The same command resumes the run.', (signal) =>
-    runExperiment(experiment, { ...options, signal, onEvent: display.onEvent }).finally(display.stop),
+    runExperiment(experiment, { ...options, signal, onEvent: display.onEvent }).finally(
+      display.stop,
+    ),
   );
 
   if (options.json) printJson({ name: experiment.name, ...result });
   else await printResult(result, options.workspace);
   if (result.verdict?.passed === false) process.exitCode = 1;
+  if (options.serve && process.stdout.isTTY) await serveDashboard({ workspace: options.workspace });
 }
 
-export function registerRun(program: Command): void {
+export function runCommand(program: Command): void {
   program
     .command('run')
     .description('run or resume an experiment: generate, search, ensemble, validate')
     .argument('<experiment>', 'a YAML file, or the name of a shipped one such as quickstart')
-    .option('--set <key=value>', 'override a field; may be repeated', (text, all: string[] = []) => [...all, text])
+    .option(
+      '--set <key=value>',
+      'override a field; may be repeated',
+      (text, all: string[] = []) => [...all, text],
+    )
     .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES))
     .addOption(workersOption())
-    .addOption(new Option('--queue <url>', 'send the work to `ektlab worker`s through Redis').conflicts('workers'))
+    .addOption(
+      new Option('--queue <url>', 'send the work to `ektlab worker`s through Redis').conflicts(
+        'workers',
+      ),
+    )
     .option('--serve', 'on a terminal, end by serving the dashboard')
     .addOption(workspaceOption())
     .addOption(jsonOption())
-    .addHelpText('after', '\nIt exits 1 if the verdict fails.\n\nExample:\n  ektlab run smoke --set search.trials=8')
+    .addHelpText(
+      'after',
+      '\nIt exits 1 if the verdict fails.\n\nExample:\n  ektlab run smoke --set search.trials=8',
+    )
     .action(run);
 }

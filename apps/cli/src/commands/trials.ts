@@ -8,7 +8,8 @@ function describeParams({ params, configuration }: SearchTrial): string {
   const names = new Set(Object.keys(params).map((param) => param.split('.')[0]));
   const words = [...names].map((name) => {
     const value = configuration[name] ?? params[name];
-    const short = typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
+    const short =
+      typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
     return `${name}=${[short].flat().join('/')}`;
   });
   return words.join(' ');
@@ -38,13 +39,16 @@ async function trials(name: string, options: { workspace: string; json?: boolean
   }
 }
 
-export function registerTrials(program: Command): void {
+export function trialsCommand(program: Command): void {
   program
     .command('trials')
     .description("list the trials of an experiment's search")
     .argument('<experiment>', 'its name in the workspace')
     .addOption(workspaceOption())
     .addOption(jsonOption())
-    .addHelpText('after', '\nIn JSON, the state `pruned` means stopped early.\n\nExample:\n  ektlab trials smoke')
+    .addHelpText(
+      'after',
+      '\nIn JSON, the state `pruned` means stopped early.\n\nExample:\n  ektlab trials smoke',
+    )
     .action(trials);
 }

@@ -1,12 +1,18 @@
 import { join } from 'node:path';
-import { bjorkenObservables, evolve, type Frame } from '@ektlab/evolution';
+import { evolve, type Frame } from '@ektlab/evolution';
 import { gridFromNodes, type Grid } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import { loadMember, type EngineName } from '@ektlab/models';
 import { writeAtomically } from '../run/stored-files.js';
 import type { MemberOutcome } from '../validation/compare.js';
-import { observeApproach, observeCurves, observeMoments, type Observation, type Start } from '../validation/observation.js';
+import {
+  observeApproach,
+  observeCurves,
+  observeMoments,
+  type Observation,
+  type Start,
+} from '../validation/observation.js';
 
 interface ObserveInput {
   readonly stem: string;
@@ -25,13 +31,24 @@ function processorSeconds(): number {
 }
 
 /** Goes on from the last frame to `lateTime`, at geometrically spaced times. */
-async function continueTo(kernel: CollisionKernel, last: Frame, lateTime: number): Promise<Frame[]> {
-  const times = Array.from({ length: LATE_STEPS }, (_, k) => last.t * (lateTime / last.t) ** ((k + 1) / LATE_STEPS));
+async function continueTo(
+  kernel: CollisionKernel,
+  last: Frame,
+  lateTime: number,
+): Promise<Frame[]> {
+  const times = Array.from(
+    { length: LATE_STEPS },
+    (_, k) => last.t * (lateTime / last.t) ** ((k + 1) / LATE_STEPS),
+  );
   const frames = await evolve(kernel, last.f, { times: times.map((t) => t - last.t) });
   return frames.map((frame, k) => ({ ...frame, t: times[k] }));
 }
 
-async function observe(kernel: CollisionKernel, input: ObserveInput, lateTime?: number): Promise<Observation> {
+async function observe(
+  kernel: CollisionKernel,
+  input: ObserveInput,
+  lateTime?: number,
+): Promise<Observation> {
   const { f, times, expansion } = input.start;
   const began = processorSeconds();
   const frames = await evolve(kernel, f, { times, expansion: expansion ? 'bjorken' : undefined });
@@ -42,10 +59,11 @@ async function observe(kernel: CollisionKernel, input: ObserveInput, lateTime?: 
     await kernel.resample?.(frame.f);
     curves.push(observeCurves(frame.grid, frame.f, await kernel.evaluate(frame.f)));
   }
-  const later = lateTime && !expansion ? await continueTo(kernel, frames[frames.length - 1], lateTime) : [];
+  const later =
+    lateTime && !expansion ? await continueTo(kernel, frames[frames.length - 1], lateTime) : [];
   const all = [...frames, ...later];
   return {
-    moments: frames.map((frame) => ({ ...observeMoments(frame.grid, frame.f), ...(input.etaOverS && bjorkenObservables(frame, input.etaOverS)) })),
+    moments: frames.map((frame) => ({ ...observeMoments(frame.grid, frame.f) })),
     curves,
     late: later.length ? observeApproach(kernel.grid, all) : undefined,
     negativeStates: all.filter((frame) => frame.f.some((value) => value < 0)).length,
@@ -62,7 +80,10 @@ async function writeOutcome(
   const kernel = await open(gridFromNodes(input.start.grid));
   try {
     const outcome = await work(kernel);
-    await writeAtomically(join(context.outputFolder, `${input.stem}.json`), JSON.stringify(outcome));
+    await writeAtomically(
+      join(context.outputFolder, `${input.stem}.json`),
+      JSON.stringify(outcome),
+    );
   } finally {
     await kernel.close();
   }
@@ -93,7 +114,8 @@ export function observeMember(
     context,
     (grid) => loadMember({ elastic, inelastic }, { grid, engine: input.engine }),
     // A member that diverges is a finding of the validation, not a fault in it.
-    (kernel) => observe(kernel, input, input.lateTime).catch((error: Error) => ({ failure: error.message })),
+    (kernel) =>
+      observe(kernel, input, input.lateTime).catch((error: Error) => ({ failure: error.message })),
   );
 }
 
