@@ -3,3 +3,5 @@ const ROOT = new URL('../../../', import.meta.url);
 
 /** The web client, as Vite builds it. */
 export const WEB_FOLDER = new URL('dist/web/', ROOT);
+
+export const SIMULATION_WORKER = new URL('dist/node/lib/try-state.worker.js', ROOT);

@@ -5,6 +5,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError } from '@ektlab/grids';
 import { openWorkspace } from '@ektlab/runner';
+import { serveSimulations } from '../simulation/route.js';
 import { createServer, serveResources } from './api.js';
 import { serveAssets } from './assets.js';
 import { guard, isLoopbackAddress } from './guards.js';
@@ -95,6 +96,7 @@ export async function startDashboard(options: DashboardOptions): Promise<Dashboa
   guard(server, { hosts: [host, ...ownNames, ...allowedHosts], token });
   await serveAssets(server);
   serveResources(server, workspace);
+  serveSimulations(server, workspace);
 
   const lastPort = options.port ?? DEFAULT_PORT + PORTS_TO_TRY;
   for (let port = options.port ?? DEFAULT_PORT; !server.server.listening; port++) {

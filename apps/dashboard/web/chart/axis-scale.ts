@@ -10,6 +10,7 @@ export interface Tick {
 
 /** Beyond this size the arithmetic of an axis overflows, so such a value counts as infinite. */
 const LARGEST = 1e300;
+const LONGEST_NAME = 20;
 
 export function isDrawable(value: number, axis: Pick<Axis, 'scale'>): boolean {
   return Math.abs(value) < LARGEST && (axis.scale !== 'log' || value > 1 / LARGEST);
@@ -41,15 +42,10 @@ export function domainOf(values: Iterable<number>, axis: Axis, padding: number):
   return [low - margin, high + margin];
 }
 
-function powerOfTen(exponent: number): string {
-  const raise = (digit: string): string => (digit === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]);
-  return `10${[...String(exponent)].map(raise).join('')}`;
-}
-
 function scientific(value: number): string {
   if (value === 0) return '0';
   const [mantissa, exponent] = value.toExponential(9).split('e').map(Number);
-  return `${mantissa === 1 ? '' : `${withMinus(String(mantissa))}×`}${powerOfTen(exponent)}`;
+  return withMinus(`${mantissa === 1 ? '' : `${mantissa}×`}10^{${exponent}}`);
 }
 
 function labelled(values: readonly number[]): Tick[] {
@@ -59,6 +55,10 @@ function labelled(values: readonly number[]): Tick[] {
     value,
     text: plain ? withMinus(String(value)) : scientific(value),
   }));
+}
+
+function shortened(name: string): string {
+  return name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 5)}…${name.slice(-4)}` : name;
 }
 
 function multiples([low, high]: Domain, count: number, leastStep: number): number[] {
@@ -72,7 +72,8 @@ function multiples([low, high]: Domain, count: number, leastStep: number): numbe
 
 /** About `count` round values within the domain, with their labels. */
 export function ticksOf(domain: Domain, axis: Axis, count: number): Tick[] {
-  if (axis.categories) return axis.categories.map((text, value) => ({ value, text }));
+  if (axis.categories)
+    return axis.categories.map((name, value) => ({ value, text: shortened(name) }));
   const [low, high] = [Math.log10(domain[0]), Math.log10(domain[1])];
   if (axis.scale !== 'log' || high - low < 0.8) {
     return labelled(multiples(domain, count, axis.integer ? 1 : 0));

@@ -19,7 +19,7 @@ export interface ChartLayout {
 
 export const FONT_SIZE = 11;
 /** A generous mean width of a character, in pixels. */
-export const CHARACTER_WIDTH = 6.6;
+export const CHARACTER_WIDTH = 6.4;
 
 /** The map from values to pixels, and back. */
 export function pixelScale(axis: Omit<AxisLayout, 'ticks'>): {
@@ -54,7 +54,7 @@ export function layOutChart(
   const yDomain = domainOf(verticalExtent(series, y, x), y, 0.06);
   const yTicks = ticksOf(yDomain, y, Math.max(3, (bottom - top) / 40));
   // A floor on the margin lines up the frames of charts that stand above each other.
-  const characters = Math.max(5, ...yTicks.map(({ text }) => text.length));
+  const characters = Math.max(5, ...yTicks.map(({ text }) => text.replace(/[\^{}]/g, '').length));
   const left = Math.min(Math.round(28 + characters * CHARACTER_WIDTH), width / 2);
 
   const hasMarkers = series.some(({ style }) => /joined|dots|rings|crosses/.test(style));

@@ -1,7 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { memo, type ReactNode } from 'react';
-import { MUTED } from '../design/colors.js';
-import { FONT_SIZE, type AxisLayout, type ChartLayout } from './chart-layout.js';
+import type { ChartLayout } from './chart-layout.js';
 import type { Series } from './chart-spec.js';
 import { marksOf } from './marks.js';
 
@@ -12,24 +11,16 @@ interface DrawingProps {
 
 const FRAME = 'var(--frame)';
 
-const SIDES = {
-  x: { grid: Plot.gridX, axis: Plot.axisX, near: 'bottom', far: 'top' },
-  y: { grid: Plot.gridY, axis: Plot.axisY, near: 'left', far: 'right' },
-} as const;
-
-/** Ticks point inward on all four sides, as in a journal's figures. */
-function axisMarks({ ticks }: AxisLayout, name: 'x' | 'y'): Plot.Markish {
-  const values = ticks.map(({ value }) => value);
-  const { near, far } = SIDES[name];
-  const [grid, axis]: ((data: number[], options: Plot.AxisOptions) => Plot.Markish)[] = [
-    SIDES[name].grid,
-    SIDES[name].axis,
-  ];
-  const style = { label: null, tickSize: -4, stroke: FRAME, fill: MUTED };
+/** Grid lines, and ticks that point inward on all four sides, as in a journal's figures. */
+function axisMarks({ x, y }: ChartLayout): Plot.Markish {
+  const [across, up] = [x, y].map(({ ticks }) => ticks.map(({ value }) => value));
+  const grid = { stroke: 'var(--grid)', strokeOpacity: 1 };
+  const ticks = { label: null, text: null, tickSize: -4, stroke: FRAME };
   return [
-    grid(values, { stroke: 'var(--grid)', strokeOpacity: 1 }),
-    axis(values, { ...style, anchor: near, tickPadding: 10, text: ticks.map(({ text }) => text) }),
-    axis(values, { ...style, anchor: far, text: null }),
+    Plot.gridX(across, grid),
+    Plot.gridY(up, grid),
+    (['top', 'bottom'] as const).map((anchor) => Plot.axisX(across, { ...ticks, anchor })),
+    (['left', 'right'] as const).map((anchor) => Plot.axisY(up, { ...ticks, anchor })),
   ];
 }
 
@@ -42,12 +33,11 @@ function draw({ series, layout }: DrawingProps): Element {
     marginRight: width - x.range[1],
     marginTop: y.range[1],
     marginBottom: height - y.range[0],
-    style: { fontSize: `${FONT_SIZE}px`, fontFamily: 'inherit' },
+
     x: { type: x.type, domain: x.domain },
     y: { type: y.type, domain: y.domain },
     marks: [
-      axisMarks(x, 'x'),
-      axisMarks(y, 'y'),
+      axisMarks(layout),
       series.map((one) => marksOf(one, layout)),
       Plot.frame({ stroke: FRAME }),
     ],

@@ -15,7 +15,7 @@ function sign({ style, color }: LegendEntry): ReactNode {
     case 'cells':
       return <rect x={1} y={1} width={16} height={10} fill={color} />;
     default:
-      return <path d="M1 6h16" stroke={color} strokeLinecap="round" {...STROKES[style]} />;
+      return <path d="M1 6.5h16" stroke={color} strokeLinecap="round" {...STROKES[style]} />;
   }
 }
 

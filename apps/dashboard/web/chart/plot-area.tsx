@@ -1,6 +1,7 @@
 import { useMemo, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import { INK, MUTED } from '../design/colors.js';
-import { plainText, SvgMathText } from '../design/math-text.js';
+import { INK } from '../design/colors.js';
+import { plainText } from '../design/math-text.js';
+import { AxisLabels } from './axis-labels.js';
 import { isDrawable } from './axis-scale.js';
 import { layOutChart, pixelScale } from './chart-layout.js';
 import type { ChartSpec, Cursor } from './chart-spec.js';
@@ -67,19 +68,7 @@ export function PlotArea({ spec, width, height, onPick }: PlotAreaProps): ReactN
     >
       <svg className="drawing" width={width} height={height} aria-hidden>
         <Drawing series={spec.series} layout={layout} />
-        <g fill={INK} fontSize={12} textAnchor="middle">
-          <text x={(left + right) / 2} y={height - 5}>
-            <SvgMathText text={spec.x.label} />
-          </text>
-          <text transform={`translate(12,${(top + bottom) / 2}) rotate(-90)`}>
-            <SvgMathText text={spec.y.label} />
-          </text>
-          {spec.series.every(({ x }) => !x.length) && (
-            <text x={(left + right) / 2} y={(top + bottom) / 2} fill={MUTED}>
-              Nothing to draw
-            </text>
-          )}
-        </g>
+        <AxisLabels spec={spec} layout={layout} />
         {at && (
           <g className="screen-only" fill="none" stroke={INK}>
             <path d={`M${cursorX},${top}V${bottom}`} opacity={0.25} />

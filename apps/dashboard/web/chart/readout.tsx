@@ -22,9 +22,8 @@ export function Readout({ spec, cursor }: { spec: ChartSpec; cursor: Cursor }): 
   const { index } = cursor;
   const chosen = spec.series[cursor.series];
   const x = chosen.x[index];
-  const alongside = spec.series.filter(
-    (other) => other !== chosen && !other.labels && !chosen.labels && other.x[index] === x,
-  );
+  const level = spec.series.filter((other) => !other.labels && other.x[index] === x);
+  const rows = level.includes(chosen) && level.length <= MOST_ROWS ? level : [chosen];
   return (
     <>
       {chosen.labels && <strong>{chosen.labels[index]}</strong>}
@@ -42,7 +41,7 @@ export function Readout({ spec, cursor }: { spec: ChartSpec; cursor: Cursor }): 
           <b>{onAxis(chosen.y[index], spec.y)}</b>
         </div>
       )}
-      {[chosen, ...(alongside.length < MOST_ROWS ? alongside : [])].map((series, row) => (
+      {rows.map((series, row) => (
         <div key={row}>
           <span>
             <Swatch entry={series} /> <MathText text={series.name} />

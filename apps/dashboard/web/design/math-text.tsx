@@ -1,23 +1,38 @@
 import { Fragment, type ReactNode } from 'react';
 
-/** Labels write a subscript as `f_{eq}`. Splitting on this leaves the subscripts at odd places. */
-const SUBSCRIPT = /_\{([^}]*)\}/;
+/** Labels write a subscript as `f_{eq}` and a superscript as `10^{3}`. */
+const SCRIPT = /([_^])\{([^}]*)\}/g;
 
-/** The label where nothing can be lowered: in a file, an option or a screen reader. */
+/** How far each kind of text lies below the line, in pixels. */
+const DROPS: Readonly<Record<string, number>> = { '': 0, _: 3, '^': -4 };
+
+function partsOf(text: string): { kind: string; text: string }[] {
+  return ['', ...text.split(SCRIPT)].flatMap((piece, i, pieces) => {
+    if (i % 3 === 1) return piece ? [{ kind: '', text: piece }] : [];
+    return i % 3 === 2 ? [{ kind: piece, text: pieces[i + 1] }] : [];
+  });
+}
+
+/** The label where nothing can be raised or lowered: in a file, an option or a screen reader. */
 export function plainText(text: string): string {
-  return text.replace(new RegExp(SUBSCRIPT, 'g'), '_$1');
+  return text.replace(SCRIPT, '$1$2');
 }
 
 export function MathText({ text }: { text: string }): ReactNode {
-  return text
-    .split(SUBSCRIPT)
-    .map((part, i) => (i % 2 ? <sub key={i}>{part}</sub> : <Fragment key={i}>{part}</Fragment>));
+  return partsOf(text).map((part, i) => {
+    const Tag = part.kind === '' ? Fragment : part.kind === '_' ? 'sub' : 'sup';
+    return <Tag key={i}>{part.text}</Tag>;
+  });
 }
 
 export function SvgMathText({ text }: { text: string }): ReactNode {
-  return text.split(SUBSCRIPT).map((part, i) => (
-    <tspan key={i} dy={i === 0 ? 0 : i % 2 ? 3 : -3} fontSize={i % 2 ? '78%' : undefined}>
-      {part}
+  return partsOf(text).map((part, i, parts) => (
+    <tspan
+      key={i}
+      dy={DROPS[part.kind] - DROPS[parts[i - 1]?.kind ?? '']}
+      fontSize={part.kind ? '80%' : undefined}
+    >
+      {part.text}
     </tspan>
   ));
 }

@@ -6,10 +6,11 @@ import { describeProfile } from './quantities.js';
 
 export const ENSEMBLE_COLOR = seriesColor(0);
 
+export const ENSEMBLE_LOOK = { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'line' } as const;
 export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as const;
 
 export const COMPARISON_KEY: readonly LegendEntry[] = [
-  { name: 'ensemble', color: MUTED, style: 'line' },
+  { ...ENSEMBLE_LOOK, color: MUTED },
   SOLVER_LOOK,
 ];
 
@@ -35,7 +36,7 @@ export function frameOf(profile: Profile, frame: number): Comparison {
 
 /** The mean with the jackknife error as bars, and the calibrated band as a shade. */
 function meanSeries(x: readonly number[], { mean, error, band }: Comparison): Series {
-  return { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'line', x, y: mean, error, band };
+  return { ...ENSEMBLE_LOOK, x, y: mean, error, band };
 }
 
 /** The solver's dashes lie on top, where they show even if the two agree. */

@@ -2,6 +2,7 @@ import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 
 import { FONT_SIZE } from '../chart/chart-layout.js';
 import { INK, MUTED } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
+import { SvgMathText } from '../design/math-text.js';
 import { LEVELS, type ParallelAxis } from './parallel-axes.js';
 
 type Range = readonly [number, number];
@@ -88,7 +89,7 @@ export function BrushAxis({ axis, range, raised, onBrush }: BrushAxisProps): Rea
         />
         {ticks.map(({ value, text }) => (
           <text key={value} x={-8} y={toPixel(value) + 4} fill={INK} textAnchor="end" {...halo}>
-            {text}
+            <SvgMathText text={text} />
           </text>
         ))}
         {axis.hasAbsent && (

@@ -63,7 +63,7 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
       />
       <button
         disabled={!filterText && !brushes.size}
-        onClick={() => updateUrlState({ filter: '', brush: '' })}
+        onClick={() => updateUrlState({ filter: undefined, brush: undefined })}
       >
         Show all
       </button>

@@ -80,7 +80,7 @@ export function App(): ReactNode {
           {views.map(({ key, label }) => (
             <a
               key={key}
-              href={linkTo({ view: key, experiment: name })}
+              href={linkTo({ view: key, experiment: experiment?.name })}
               aria-current={key === view.key ? 'page' : undefined}
             >
               {label}
@@ -107,7 +107,7 @@ export function App(): ReactNode {
         )}
         {overview && (
           <Revision value={String(revision)}>
-            <ViewBoundary key={`${view.key} ${experiment?.id}`}>
+            <ViewBoundary key={view.key === 'try' ? view.key : `${view.key} ${experiment?.id}`}>
               {view.render(overview)}
             </ViewBoundary>
           </Revision>

@@ -1,12 +1,14 @@
 import type { ExperimentSummary } from '@ektlab/runner';
 import type { ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
+import { SNAPSHOT } from '../api/snapshot.js';
 import { DataView } from '../data/data-view.js';
 import { EnsembleView } from '../ensemble/ensemble-view.js';
 import { ExperimentsView } from '../experiments/experiments-view.js';
 import { LossCurvesView } from '../loss-curves/loss-curves-view.js';
 import { RefinementView } from '../refinement/refinement-view.js';
 import { SearchView } from '../search/search-view.js';
+import { TryStateView } from '../try-state/try-state-view.js';
 import { ValidationView } from '../validation/validation-view.js';
 
 export interface View {
@@ -40,6 +42,13 @@ export function viewsFor(experiment: ExperimentSummary | undefined): View[] {
       if (key === 'refinement' && !refines) continue;
       views.push({ key, label, render: () => <Content experiment={experiment} /> });
     }
+  }
+  if (!SNAPSHOT) {
+    views.push({
+      key: 'try',
+      label: 'Try a state',
+      render: (overview) => <TryStateView overview={overview} />,
+    });
   }
   return views;
 }

@@ -21,12 +21,14 @@ addEventListener('hashchange', () => {
 });
 
 export function linkTo(state: Readonly<Record<string, string | undefined>>): string {
-  const entries = Object.entries(state).flatMap(([key, value]) => (value ? [[key, value]] : []));
+  const entries = Object.entries(state).flatMap(([key, value]) =>
+    value === undefined ? [] : [[key, value]],
+  );
   return `#${new URLSearchParams(entries)}`;
 }
 
-/** Changes some keys, without a new entry in the history. An empty value removes its key. */
-export function updateUrlState(change: Readonly<Record<string, string>>): void {
+/** Changes some keys, without a new entry in the history. `undefined` removes its key. */
+export function updateUrlState(change: Readonly<Record<string, string | undefined>>): void {
   const link = linkTo({ ...Object.fromEntries(new URLSearchParams(fragment)), ...change });
   publish(link.slice(1));
   clearTimeout(pendingWrite);
@@ -40,7 +42,10 @@ export function updateUrlState(change: Readonly<Record<string, string>>): void {
 
 export function useUrlState(key: string, fallback = ''): [string, (value: string) => void] {
   const value = useSyncExternalStore(subscribe, () => new URLSearchParams(fragment).get(key));
-  return [value ?? fallback, (next) => updateUrlState({ [key]: next === fallback ? '' : next })];
+  return [
+    value ?? fallback,
+    (next) => updateUrlState({ [key]: next === fallback ? undefined : next }),
+  ];
 }
 
 /** The item that the URL names, or else the first. */

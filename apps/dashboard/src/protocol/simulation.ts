@@ -1,0 +1,41 @@
+/** "Try a state": what the page asks for, and the lines of JSON that it gets back. */
+
+export const SIMULATION_LIMITS = {
+  formulaLength: 2000,
+  /** The end time, in the inverse of the formula's unit of momentum. */
+  end: 1000,
+  seconds: 300,
+  atOnce: 2,
+};
+
+/** The body of a POST to `api/simulations`. Closing the connection cancels the work. */
+export interface SimulationOrder {
+  readonly formula: string;
+  /** The name of a pretrained ensemble, or the id of an experiment. */
+  readonly ensemble: 'isotropic' | 'anisotropic' | number;
+  readonly end: number;
+  /** Bjorken expansion, from τ = 1. */
+  readonly expansion: boolean;
+}
+
+export type Side = 'ensemble' | 'solver';
+
+type Moments = Readonly<Record<string, number>>;
+
+export interface SimulatedFrame {
+  readonly t: number;
+  readonly p: readonly number[];
+  /** f and its jackknife error, averaged over directions. */
+  readonly f: readonly number[];
+  readonly fError?: readonly number[];
+  readonly moments: Moments;
+  readonly errors?: Moments;
+  readonly bands?: Moments;
+}
+
+export type SimulationEvent =
+  | { readonly kind: 'started'; readonly times: readonly number[]; readonly isotropic: boolean }
+  | { readonly kind: 'progress'; readonly side: Side; readonly fraction: number }
+  | { readonly kind: 'frame'; readonly side: Side; readonly frame: SimulatedFrame }
+  | { readonly kind: 'finished'; readonly side: Side; readonly seconds: number }
+  | { readonly kind: 'warning' | 'failed'; readonly message: string };

@@ -1,0 +1,49 @@
+import { fork } from 'node:child_process';
+import type { SimulationRequest } from '@ektlab/runner';
+import { SIMULATION_WORKER } from '../package-files.js';
+import type { SimulationEvent } from '../protocol/simulation.js';
+
+const HEAP_MEGABYTES = 1024;
+
+export interface ChildOptions {
+  /** The child is killed after this long. */
+  readonly seconds: number;
+  readonly signal: AbortSignal;
+  onEvent(event: SimulationEvent): void;
+}
+
+/** Runs a simulation in a process of its own, and resolves once that process has gone. */
+export function simulateInChild(
+  request: SimulationRequest,
+  { seconds, signal, onEvent }: ChildOptions,
+): Promise<void> {
+  const child = fork(SIMULATION_WORKER, {
+    execArgv: [`--max-old-space-size=${HEAP_MEGABYTES}`],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    signal,
+    killSignal: 'SIGKILL',
+  });
+  let failure: string | undefined =
+    'The simulation stopped without a result. It may have run out of memory.';
+  const timer = setTimeout(() => {
+    failure = `The simulation was stopped at its limit of ${seconds} s. Choose an earlier end, or use "ektlab evolve".`;
+    child.kill('SIGKILL');
+  }, seconds * 1000);
+
+  child.on('message', (message: SimulationEvent | 'end') => {
+    if (message !== 'end') return onEvent(message);
+    failure = undefined;
+    child.kill('SIGKILL');
+  });
+  // Whatever goes wrong, cancellation included, also ends in `close`.
+  child.on('error', () => undefined);
+  child.send(request);
+  return new Promise((resolve) => {
+    child.once('close', () => {
+      clearTimeout(timer);
+      if (failure && !signal.aborted) onEvent({ kind: 'failed', message: failure });
+      resolve();
+    });
+  });
+}

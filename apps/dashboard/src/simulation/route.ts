@@ -1,0 +1,77 @@
+import { PassThrough } from 'node:stream';
+import type { SimulationRequest, Workspace } from '@ektlab/runner';
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { encodeJson } from '../protocol/json.js';
+import { SIMULATION_LIMITS as LIMITS, type SimulationOrder } from '../protocol/simulation.js';
+import { findExperiment, parse } from '../server/api.js';
+import { Refusal } from '../server/refusal.js';
+import { simulateInChild } from './child.js';
+
+const INTERVALS = 20;
+
+const orderSchema: z.ZodType<SimulationOrder> = z
+  .strictObject({
+    formula: z
+      .string()
+      .max(LIMITS.formulaLength, `Use at most ${LIMITS.formulaLength} characters.`),
+    ensemble: z.union([z.enum(['isotropic', 'anisotropic']), z.number().int()]),
+    end: z.number(`Give a time above 0, up to ${LIMITS.end}.`).positive().max(LIMITS.end),
+    expansion: z.boolean(),
+  })
+  .refine(({ end, expansion }) => !expansion || end > 1, {
+    path: ['end'],
+    message: 'An expansion starts at τ = 1. Give a later end.',
+  });
+
+/** The times crowd towards the start, where the state changes fastest. */
+function timesOf({ end, expansion }: SimulationOrder): number[] {
+  return Array.from({ length: INTERVALS + 1 }, (_, i) =>
+    expansion ? end ** (i / INTERVALS) : (end * i ** 2) / INTERVALS ** 2,
+  );
+}
+
+/** No text from a request ever names a file: an ensemble is a known name, or an experiment's id. */
+function modelOf(workspace: Workspace, { ensemble }: SimulationOrder): string {
+  if (typeof ensemble === 'string') return ensemble;
+  const { name } = findExperiment(workspace, ensemble);
+  const folder = workspace.ensembleFolder(name);
+  if (!folder) throw new Refusal(409, `The experiment "${name}" has no ensemble yet.`);
+  return folder;
+}
+
+export function serveSimulations(server: FastifyInstance, workspace: Workspace): void {
+  const running = new Set<Promise<void>>();
+  // Closing the server cuts its connections, which cancels their work.
+  server.addHook('onClose', () => Promise.all(running));
+
+  server.post('/api/simulations', (httpRequest, reply) => {
+    const order = parse(orderSchema, httpRequest.body);
+    const request: SimulationRequest = {
+      formula: order.formula,
+      model: modelOf(workspace, order),
+      times: timesOf(order),
+      expansion: order.expansion ? 'bjorken' : undefined,
+      workers: 1,
+    };
+    if (running.size >= LIMITS.atOnce) {
+      throw new Refusal(
+        429,
+        `${LIMITS.atOnce} simulations are running already. Cancel one, or wait for it.`,
+      );
+    }
+    const lines = new PassThrough();
+    const cancel = new AbortController();
+    reply.raw.once('close', () => cancel.abort());
+    const work = simulateInChild(request, {
+      seconds: LIMITS.seconds,
+      signal: cancel.signal,
+      onEvent: (event) => lines.write(`${encodeJson(event)}\n`),
+    }).then(() => {
+      running.delete(work);
+      lines.end();
+    });
+    running.add(work);
+    return reply.type('application/x-ndjson').send(lines);
+  });
+}

@@ -1,0 +1,104 @@
+import type { ReactNode } from 'react';
+import type { SimulatedFrame } from '../../src/protocol/simulation.js';
+import type { Series } from '../chart/chart-spec.js';
+import { Chart } from '../chart/chart.js';
+import { FAINT } from '../design/colors.js';
+import { Slider } from '../design/fields.js';
+import { Columns, Section } from '../design/layout.js';
+import { AttractorChart } from '../physics/attractor-chart.js';
+import { ENSEMBLE_LOOK, SOLVER_LOOK } from '../physics/comparisons.js';
+import { describeMoment, timeLabel } from '../physics/quantities.js';
+import { useUrlIndex } from '../url-state/url-state.js';
+import type { SimulationRun } from './use-simulation.js';
+
+type Points = Pick<Series, 'x' | 'y' | 'error' | 'band'>;
+
+const UNIT = 'Q';
+
+function distributionOf(frame: SimulatedFrame | undefined): Points {
+  const { p = [], f = [], fError } = frame ?? {};
+  const weighted = (value: number, i: number): number => value * p[i] ** 2;
+  return { x: p, y: f.map(weighted), error: fError?.map(weighted) };
+}
+
+function momentOf(frames: readonly SimulatedFrame[], key: string, against?: string): Points {
+  const column = (part: 'errors' | 'bands'): number[] | undefined =>
+    frames[0]?.[part]?.[key] === undefined
+      ? undefined
+      : frames.map((frame) => frame[part]?.[key] ?? NaN);
+  return {
+    x: frames.map(({ t, moments }) => (against ? moments[against] : t)),
+    y: frames.map(({ moments }) => moments[key]),
+    error: column('errors'),
+    band: column('bands'),
+  };
+}
+
+export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
+  const { times, ensemble, solver, isotropic } = run;
+  const { expansion } = run.order;
+  // Until the slider is moved, it follows whichever side is at work.
+  const leading = solver.frames.length ? solver : ensemble;
+  const reached = Math.max(ensemble.frames.length, solver.frames.length);
+  const [frame, setFrame] = useUrlIndex('time', reached, leading.frames.length - 1);
+  const when = timeLabel({ expansion, times }, frame, UNIT);
+  const both = (pointsOf: (frames: readonly SimulatedFrame[]) => Points): Series[] => [
+    { ...ENSEMBLE_LOOK, ...pointsOf(ensemble.frames) },
+    { ...SOLVER_LOOK, ...pointsOf(solver.frames) },
+  ];
+  const keys = [
+    'number',
+    'energy',
+    'invP',
+    ...(expansion ? ['temperature'] : isotropic ? ['p2'] : ['pzz']),
+  ];
+
+  return (
+    <Section
+      title="Ensemble beside the solver"
+      controls={
+        <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
+      }
+    >
+      <Columns count={2}>
+        <Chart
+          id="f"
+          title={`Distribution at ${when}`}
+          x={{ label: `p / ${UNIT}`, scale: 'linear' }}
+          y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
+          series={[
+            {
+              name: 'at the start',
+              color: FAINT,
+              style: 'thin',
+              ...distributionOf(ensemble.frames[0]),
+              error: undefined,
+            },
+            ...both((frames) => distributionOf(frames[frame])),
+          ]}
+          note={isotropic ? undefined : 'Averaged over directions.'}
+        />
+        {expansion && (
+          <AttractorChart series={both((frames) => momentOf(frames, 'plOverE', 'wTilde'))} />
+        )}
+        {keys.map((key) => {
+          const { title, label } = describeMoment(key, UNIT);
+          return (
+            <Chart
+              key={key}
+              id={expansion ? 'tau' : 't'}
+              title={title}
+              x={{
+                label: `${expansion ? 'τ' : 't'} ${UNIT}`,
+                scale: expansion ? 'log' : 'linear',
+                include: times,
+              }}
+              y={{ label }}
+              series={both((frames) => momentOf(frames, key))}
+            />
+          );
+        })}
+      </Columns>
+    </Section>
+  );
+}

@@ -1,0 +1,127 @@
+import type { ExperimentSummary } from '@ektlab/runner';
+import type { ReactNode, SubmitEvent } from 'react';
+import { SIMULATION_LIMITS, type SimulationOrder } from '../../src/protocol/simulation.js';
+import { Input, Select } from '../design/fields.js';
+import { stageRevision } from '../experiments/stages.js';
+import { updateUrlState, useUrlChoice, useUrlState } from '../url-state/url-state.js';
+
+interface StateFormProps {
+  readonly experiments: readonly ExperimentSummary[];
+  onStart(order: SimulationOrder): void;
+  /** Given while a simulation runs. */
+  onCancel?(): void;
+}
+
+interface EnsembleChoice {
+  readonly key: string;
+  readonly label: string;
+  readonly ensemble: SimulationOrder['ensemble'];
+}
+
+/** Each holds the URL's state for the form; the first is the default. */
+const EXAMPLES = {
+  'Shell of gluons': {
+    formula: '0.6*exp(-(p-3)^2/2)',
+    ensemble: 'isotropic',
+    end: '5',
+    flow: 'static',
+  },
+  Squeezed: {
+    formula: '1/(exp(sqrt(px^2+py^2+4*pz^2)/1.2)-1)',
+    ensemble: 'anisotropic',
+    end: '2',
+    flow: 'static',
+  },
+  'Kurkela-Zhu, expanding': {
+    formula: '0.738*exp(-2*(px^2+py^2+16*pz^2)/9.72)/sqrt(px^2+py^2+16*pz^2)',
+    ensemble: 'anisotropic',
+    end: '30',
+    flow: 'bjorken',
+  },
+};
+const [DEFAULTS] = Object.values(EXAMPLES);
+
+function ensemblesOf(experiments: readonly ExperimentSummary[]): EnsembleChoice[] {
+  return [
+    ...(['isotropic', 'anisotropic'] as const).map((name) => ({
+      key: name,
+      label: `${name} (pretrained)`,
+      ensemble: name,
+    })),
+    ...experiments
+      .filter((experiment) => stageRevision(experiment, 'ensemble'))
+      .map(({ id, name }) => ({ key: `experiment ${name}`, label: name, ensemble: id })),
+  ];
+}
+
+export function StateForm({ experiments, onStart, onCancel }: StateFormProps): ReactNode {
+  const choices = ensemblesOf(experiments);
+  const [choice, setChoice] = useUrlChoice('ensemble', choices, ({ key }) => key);
+  const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
+  const [end, setEnd] = useUrlState('end', DEFAULTS.end);
+  const [flow, setFlow] = useUrlState('flow', DEFAULTS.flow);
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    updateUrlState({ time: undefined });
+    onStart({
+      formula,
+      ensemble: choice.ensemble,
+      end: Number(end),
+      expansion: flow === 'bjorken',
+    });
+  }
+
+  return (
+    <form className="panel state-form" aria-label="State to evolve" onSubmit={submit}>
+      <div className="formula">
+        <Input label="f =" required autoCapitalize="off" value={formula} onChange={setFormula} />
+      </div>
+      <p className="note">
+        A formula in p, px, py and pz. Its unit of momentum, whichever you choose, is called Q
+        below.
+      </p>
+      <div className="settings">
+        <Select
+          label="Ensemble"
+          value={choice.key}
+          options={choices.map(({ key, label }) => [key, label])}
+          onChange={setChoice}
+        />
+        <Select
+          label="Plasma"
+          value={flow}
+          options={[
+            ['static', 'static'],
+            ['bjorken', 'expanding from τ Q = 1'],
+          ]}
+          onChange={setFlow}
+        />
+        <Input
+          label={flow === 'bjorken' ? 'Until τ Q' : 'Until t Q'}
+          type="number"
+          required
+          step="any"
+          min={0}
+          max={SIMULATION_LIMITS.end}
+          value={end}
+          onChange={setEnd}
+        />
+        <button className="primary">Evolve</button>
+        {onCancel && (
+          <button type="button" onClick={onCancel}>
+            Cancel
+          </button>
+        )}
+      </div>
+      <div className="examples">
+        <span className="muted">Examples</span>
+        {Object.entries(EXAMPLES).map(([name, state]) => (
+          <button key={name} type="button" onClick={() => updateUrlState(state)}>
+            {name}
+          </button>
+        ))}
+      </div>
+    </form>
+  );
+}
