@@ -9,6 +9,7 @@ import type {
   StudyRecord,
   TrialRecord,
 } from './records.js';
+import { thinEpochs, type ThinnedEpochs, type Thinning } from './thinning.js';
 
 /** A record as SQLite holds it, with the fields `Keys` as JSON text. */
 type Row<T, Keys extends keyof T> = Omit<T, Keys> & Record<Keys, string>;
@@ -133,6 +134,11 @@ export class StoreReader {
       sparsity: row[3],
       learningRate: row[4],
     }));
+  }
+
+  /** Few enough of a trial's epochs to draw, with every spike and gap among them. */
+  thinnedEpochs(trialId: number, thinning: Thinning): ThinnedEpochs {
+    return thinEpochs((sql, parameters) => this.select(sql, [parameters]), trialId, thinning);
   }
 
   artifacts(studyId: number): ArtifactRecord[] {
