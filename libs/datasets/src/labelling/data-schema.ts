@@ -46,6 +46,12 @@ export const dataSchema = z
       .describe('Smooth random changes of the snapshots, which are labelled too.'),
     events: events.describe("Monte Carlo events for a label; by default an evolution step's."),
     evolutionEvents: events.describe('Monte Carlo events for a step of an evolution.'),
+    evolutionTolerance: z
+      .number()
+      .min(1e-9)
+      .max(0.1)
+      .optional()
+      .describe("The error allowed in a step of an evolution; by default the stepper's own."),
     labelGrid: z
       .union([z.int(), z.string().regex(/^\d+(x\d+){0,2}$/, GRID_HINT)], GRID_HINT)
       .optional()

@@ -34,6 +34,7 @@ export interface ShardPlan extends Labelling {
     readonly firstTime: number;
     readonly endTime: number;
     readonly events?: number;
+    readonly tolerance?: number;
   };
 }
 
@@ -131,6 +132,7 @@ export function planShards(data: DataConfig, setting: DataSetting): ShardPlan[] 
     firstTime,
     endTime,
     ...(evolutionEvents && { events: evolutionEvents }),
+    ...(data.evolutionTolerance && { tolerance: data.evolutionTolerance }),
   };
   const perturbations = {
     ...data.perturbations,

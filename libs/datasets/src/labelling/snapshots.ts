@@ -18,12 +18,14 @@ export type Trajectory = (
   f0: Float64Array,
   times: number[],
   expansion?: 'bjorken',
+  tolerance?: number,
 ) => Promise<readonly Snapshot[]>;
 
 export interface SnapshotTimes {
   readonly snapshots: number;
   readonly firstTime: number;
   readonly endTime: number;
+  readonly tolerance?: number;
 }
 
 /** Logarithmically spaced in (first, last], at an offset that differs between evolutions. */
@@ -36,17 +38,18 @@ function logSpaced(first: number, last: number, count: number, random: Random): 
 export async function drawSnapshots(
   family: Family,
   kernel: CollisionKernel,
-  { snapshots, firstTime, endTime }: SnapshotTimes,
+  { snapshots, firstTime, endTime, tolerance }: SnapshotTimes,
   random: Random,
   trajectory: Trajectory,
 ): Promise<readonly Snapshot[]> {
   const f0 = drawState(family, kernel.grid, random);
   if (family.kind !== 'expanding-kurkela-zhu') {
-    return trajectory(kernel, f0, [0, ...logSpaced(firstTime, endTime, snapshots - 1, random)]);
+    const times = [0, ...logSpaced(firstTime, endTime, snapshots - 1, random)];
+    return trajectory(kernel, f0, times, undefined, tolerance);
   }
   const start = random.uniform(...family.startTime);
   const later = logSpaced(start, start * family.expansion, snapshots - 1, random);
-  return trajectory(kernel, f0, [start, ...later], 'bjorken');
+  return trajectory(kernel, f0, [start, ...later], 'bjorken', tolerance);
 }
 
 /** A state of any temperature on any grid, brought to rest and to unit temperature on `target`. */

@@ -17,7 +17,7 @@ function polynomialWithRoots(roots: readonly number[]): number[] {
 }
 
 /**
- * The graph's form of `createRadialStencil`, from the grid's momenta to `stretch` times them, as a
+ * The graph's form of `createRadialStencils`, from the grid's momenta to `stretch` times them, as a
  * matrix for each cell. `unit` is the temperature in the units of the source.
  */
 function radialMatrix({ tf, grid, p }: GraphState, stretch: Tensor, unit: Tensor | 1): Tensor {

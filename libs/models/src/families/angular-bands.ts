@@ -1,5 +1,5 @@
 import type { Directions } from '../surrogate/directions.js';
-import { multiply, type Matrix } from './matrix-product.js';
+import type { Scratch } from '../surrogate/simd.js';
 
 /**
  * How much of each degree l of spherical harmonics goes into each band. The bands add up to a
@@ -19,6 +19,16 @@ export const ANGULAR_CHANNELS = BANDS.length + 1;
 
 /** A function that a coarse grid cannot tell from earlier ones keeps less of its norm than this. */
 const LEAST_NEW_PART = 1e-5;
+
+/** The matrix product needs a multiple of this many columns on its right. */
+export const COLUMN_BLOCK = 16;
+
+/** In row-major order. */
+interface Matrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly values: Float32Array;
+}
 
 interface Harmonic {
   readonly degree: number;
@@ -96,36 +106,36 @@ export function createAngularBands(directions: Directions): AngularBands {
 }
 
 /**
- * Splits the first `momenta` columns of `profiles` (rays × columns) into channels that add up to
- * them, as rays × channels × momenta, and multiplies each row by `scale`. It overwrites `profiles`.
+ * Splits each ray's profile into channels that add up to it, as [ray][channel][p], times `scale`.
+ * The profiles lie in `scratch` in rows of `columns`, and are overwritten.
  */
 export function splitIntoBands(
+  scratch: Scratch,
   { analysis, syntheses }: AngularBands,
-  profiles: Matrix,
+  { profiles, columns }: { profiles: number; columns: number },
   scale: Float32Array,
 ): Float32Array {
-  const { rows: rays, columns, values: remainder } = profiles;
+  const { multiply, moveBand } = scratch.loops;
+  const rays = analysis.columns;
   const width = scale.length;
   const momenta = width / ANGULAR_CHANNELS;
-  const channels = new Float32Array(rays * width);
-  const coefficients = multiply(analysis, profiles).values.slice();
+  const scales = scratch.put(scale);
+  const channels = scratch.reserve(4 * rays * width);
 
-  const moveInto = (channel: number, band: Float32Array): void => {
-    const offset = channel * momenta;
-    for (let ray = 0; ray < rays; ray++) {
-      const from = ray * columns;
-      const to = ray * width + offset;
-      for (let i = 0; i < momenta; i++) {
-        const value = band[from + i];
-        channels[to + i] = value * scale[offset + i];
-        remainder[from + i] -= value;
-      }
-    }
+  const product = ({ values, rows, columns: inner }: Matrix, right: number): number => {
+    const result = scratch.reserve(4 * rows * columns);
+    multiply(scratch.put(values), right, result, rows, inner, columns);
+    return result;
   };
-  syntheses.forEach(({ first, matrix }, channel) => {
-    const values = coefficients.subarray(first * columns, (first + matrix.columns) * columns);
-    moveInto(channel, multiply(matrix, { rows: matrix.columns, columns, values }).values);
-  });
-  moveInto(syntheses.length, remainder);
-  return channels;
+  const moveInto = (channel: number, band: number): void => {
+    const offset = 4 * channel * momenta;
+    moveBand(band, profiles, scales + offset, channels + offset, rays, momenta, columns, width);
+  };
+
+  const coefficients = product(analysis, profiles);
+  syntheses.forEach(({ first, matrix }, channel) =>
+    moveInto(channel, product(matrix, coefficients + 4 * first * columns)),
+  );
+  moveInto(syntheses.length, profiles);
+  return scratch.floats(channels, rays * width).slice();
 }

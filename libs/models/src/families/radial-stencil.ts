@@ -1,59 +1,88 @@
-/** Cubic interpolation from one set of momenta to another, with factors folded in. */
-export interface RadialStencil {
-  /** For each target, the first of its four sources. */
-  readonly first: Int32Array;
-  readonly weights: Float64Array;
-}
+import type { Scratch } from '../surrogate/simd.js';
 
-/** Momenta, and the factor that makes the values at them tend to a constant as p → 0. */
+/** Momenta, and a factor for the value at each. */
 export interface RadialNodes {
   readonly p: Float64Array;
-  readonly factor: (p: number) => number;
+  readonly factor: (p: number, node: number) => number;
 }
 
+/** Interpolations between two sets of momenta, laid out as assembly/surrogate/rays.ts reads them. */
+export interface RadialStencils {
+  readonly entries: Float64Array;
+  /** Which of them each ray takes. */
+  readonly choice: Int32Array;
+  /** The number of momenta that they give. */
+  readonly count: number;
+}
+
+const ENTRY = 5;
+
 /**
- * Interpolates value × `from.factor` in ln p, and multiplies by `to.factor`. Below the sources the
- * product stays constant, and above them it falls off as a thermal tail at T = 1 does.
+ * Interpolates value × `from.factor` by cubics in ln p, and multiplies by `to.factor`. Below the
+ * sources the product stays constant, and above them it falls as a thermal tail at T = 1 does.
  */
-export function createRadialStencil(from: RadialNodes, to: RadialNodes): RadialStencil {
+function writeStencil(from: RadialNodes, to: RadialNodes, entries: Float64Array): void {
+  const indices = new Int32Array(entries.buffer, entries.byteOffset, 2 * entries.length);
   const nodes = from.p.map(Math.log);
   const factors = from.p.map(from.factor);
   const last = nodes.length - 1;
-  const first = new Int32Array(to.p.length);
-  const weights = new Float64Array(4 * to.p.length);
   let cell = 0;
   to.p.forEach((p, target) => {
     const x = Math.min(Math.max(Math.log(p), nodes[0]), nodes[last]);
     while (cell < last - 1 && nodes[cell + 1] < x) cell++;
-    const start = Math.min(Math.max(cell - 1, 0), last - 3);
-    const outer = to.factor(p) * Math.exp(Math.min(0, from.p[last] - p));
-    first[target] = start;
-    for (let j = start; j < start + 4; j++) {
+    const first = Math.min(Math.max(cell - 1, 0), last - 3);
+    const outer = to.factor(p, target) * Math.exp(Math.min(0, from.p[last] - p));
+    indices[2 * ENTRY * target] = first;
+    for (let j = first; j < first + 4; j++) {
       let weight = outer * factors[j];
-      for (let k = start; k < start + 4; k++) {
+      for (let k = first; k < first + 4; k++) {
         if (k !== j) weight *= (x - nodes[k]) / (nodes[j] - nodes[k]);
       }
-      weights[4 * target + j - start] = weight;
+      entries[ENTRY * target + 1 + j - first] = weight;
     }
   });
-  return { first, weights };
 }
 
-/** Equally spaced entries of an array. */
-export interface Strided {
-  readonly values: Float32Array | Float64Array;
-  readonly start: number;
-  readonly stride: number;
+/** A stencil for each ray. Rays of equal `stretch` share theirs. */
+export function createRadialStencils(
+  stretches: Float64Array,
+  ends: (stretch: number) => readonly [from: RadialNodes, to: RadialNodes],
+): RadialStencils {
+  const distinct = new Map([...new Set(stretches)].map((stretch, index) => [stretch, index]));
+  const pairs = [...distinct.keys()].map(ends);
+  const count = pairs[0][1].p.length;
+  const entries = new Float64Array(pairs.length * ENTRY * count);
+  pairs.forEach(([from, to], index) =>
+    writeStencil(from, to, entries.subarray(index * ENTRY * count)),
+  );
+  const choice = Int32Array.from(stretches, (stretch) => distinct.get(stretch) ?? 0);
+  return { entries, choice, count };
 }
 
-export function applyStencil({ first, weights }: RadialStencil, from: Strided, to: Strided): void {
-  const { values, stride } = from;
-  for (let target = 0; target < first.length; target++) {
-    const at = from.start + first[target] * stride;
-    to.values[to.start + target * to.stride] =
-      weights[4 * target] * values[at] +
-      weights[4 * target + 1] * values[at + stride] +
-      weights[4 * target + 2] * values[at + 2 * stride] +
-      weights[4 * target + 3] * values[at + 3 * stride];
-  }
+/** From a state at `address` to one row of `columns` for each ray. Returns the rows' address. */
+export function gatherRays(
+  scratch: Scratch,
+  { entries, choice, count }: RadialStencils,
+  address: number,
+  { columns = count, gain = 1 },
+): number {
+  const rays = choice.length;
+  const rows = scratch.reserve(4 * rays * columns);
+  const tables = [scratch.put(entries), scratch.put(choice)];
+  scratch.loops.gatherRays(...tables, address, rows, rays, count, columns, gain);
+  return rows;
+}
+
+/** From one row for each ray to a state. */
+export function scatterRays(
+  scratch: Scratch,
+  { entries, choice, count }: RadialStencils,
+  rows: Float32Array,
+  gain: number,
+): Float64Array {
+  const rays = choice.length;
+  const state = scratch.reserve(8 * rays * count);
+  const arrays = [scratch.put(entries), scratch.put(choice), scratch.put(rows)];
+  scratch.loops.scatterRays(...arrays, state, rays, count, rows.length / rays, gain);
+  return scratch.doubles(state, rays * count).slice();
 }

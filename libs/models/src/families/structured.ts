@@ -1,15 +1,22 @@
 import { InputError, type Grid } from '@ektlab/grids';
 import { boostDirections, directionsOf } from '../surrogate/directions.js';
 import type { FinalEquilibrium } from '../surrogate/final-equilibrium.js';
+import { openScratch } from '../surrogate/simd.js';
 import {
   ANGULAR_CHANNELS,
+  COLUMN_BLOCK,
   createAngularBands,
   splitIntoBands,
   type AngularBands,
 } from './angular-bands.js';
 import type { Encoder, FamilyDefinition, Scales } from './family.js';
-import { COLUMN_BLOCK } from './matrix-product.js';
-import { applyStencil, createRadialStencil, type RadialStencil } from './radial-stencil.js';
+import {
+  createRadialStencils,
+  gatherRays,
+  scatterRays,
+  type RadialNodes,
+  type RadialStencils,
+} from './radial-stencil.js';
 
 // The ray network. With u = p/T in the frame of the final equilibrium, one network maps the angular
 // bands of u²(f − f_eq) along a ray to u³ ∂f/∂t along it. A boost takes rays to rays and stretches
@@ -23,9 +30,10 @@ const ABERRATION_STEP = 0.02;
 export const LEAST_INPUT = 1e-3;
 
 interface RayStencils {
-  readonly deviation: RadialStencil;
-  readonly rateIn: RadialStencil;
-  readonly rateOut: RadialStencil;
+  readonly deviation: RadialStencils;
+  /** Only training needs these. */
+  rateIn(): RadialStencils;
+  readonly rateOut: RadialStencils;
 }
 
 function roundTo(step: number, velocity: readonly number[]): number[] {
@@ -44,37 +52,47 @@ function bandsFor(grid: Grid, { velocity }: FinalEquilibrium): AngularBands {
   return bands;
 }
 
-/** ∂f/∂t scales as T, and p ∂f/∂t is a Lorentz scalar. */
-function stencilsFor(modelGrid: Grid, grid: Grid, equilibrium: FinalEquilibrium): RayStencils[] {
-  const { temperature, velocity } = equilibrium;
+/**
+ * What is interpolated is u times f − f_eq or ∂f/∂t, since those tend to constants as u → 0.
+ * ∂f/∂t scales as T, and p ∂f/∂t is a Lorentz scalar.
+ */
+function stencilsFor(
+  modelGrid: Grid,
+  grid: Grid,
+  { temperature, velocity }: FinalEquilibrium,
+  outputScale: readonly number[],
+): RayStencils {
   const { doppler } = boostDirections(directionsOf(grid), roundTo(STRETCH_STEP, velocity));
-  const byStretch = new Map<number, RayStencils>();
-  const create = (stretch: number): RayStencils => {
-    const own = grid.p.map((p) => (p * stretch) / temperature);
-    const model = modelGrid.p;
-    const unit = temperature * stretch;
-    return {
-      deviation: createRadialStencil({ p: own, factor: (u) => u }, { p: model, factor: (u) => u }),
-      rateIn: createRadialStencil(
-        { p: own, factor: (u) => u / unit },
-        { p: model, factor: (u) => u * u },
-      ),
-      rateOut: createRadialStencil(
-        { p: model, factor: (u) => 1 / (u * u) },
-        { p: own, factor: (u) => unit / u },
-      ),
-    };
-  };
-  return Array.from(doppler, (stretch) => {
-    const stencils = byStretch.get(stretch) ?? create(stretch);
-    byStretch.set(stretch, stencils);
-    return stencils;
+  const model = (factor: RadialNodes['factor']): RadialNodes => ({ p: modelGrid.p, factor });
+  const own = (stretch: number, factor: RadialNodes['factor']): RadialNodes => ({
+    p: grid.p.map((p) => (p * stretch) / temperature),
+    factor,
   });
+  let rateIn: RadialStencils | undefined;
+  return {
+    deviation: createRadialStencils(doppler, (stretch) => [
+      own(stretch, (u) => u),
+      model((u) => u),
+    ]),
+    rateIn: () =>
+      (rateIn ??= createRadialStencils(doppler, (stretch) => [
+        own(stretch, (u) => u / (temperature * stretch)),
+        model((u, i) => u * u * outputScale[i]),
+      ])),
+    rateOut: createRadialStencils(doppler, (stretch) => [
+      model((u, i) => 1 / (u * u * outputScale[i])),
+      own(stretch, (u) => (temperature * stretch) / u),
+    ]),
+  };
 }
 
 function shape({ p, symmetry }: Grid): ReturnType<FamilyDefinition['shape']> {
   const channels = symmetry === 'isotropic' ? 1 : ANGULAR_CHANNELS;
   return { inputs: channels * p.length, outputs: p.length, linearSkip: true, anchored: true };
+}
+
+function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): void {
+  for (let node = 0; node < a.length; node++) difference[node] = a[node] - b[node];
 }
 
 function magnification(values: Float32Array): number {
@@ -96,58 +114,33 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
   const { rays } = grid;
   const { inputs: width, outputs: momenta } = shape(modelGrid);
   const inputScale = Float32Array.from(scales?.input ?? Array(width).fill(1));
-  const outputScale = Float32Array.from(scales?.output ?? Array(momenta).fill(1));
+  const outputScale = scales?.output ?? Array<number>(momenta).fill(1);
   const columns = isotropic ? momenta : COLUMN_BLOCK * Math.ceil(momenta / COLUMN_BLOCK);
-  const deviation = new Float64Array(grid.size);
-  const line = { values: new Float64Array(momenta), start: 0, stride: 1 };
-  let last: { equilibrium: FinalEquilibrium; stencils: RayStencils[] } | undefined;
+  let last: { equilibrium: FinalEquilibrium; stencils: RayStencils } | undefined;
 
   return (f, equilibrium) => {
     if (last?.equilibrium !== equilibrium) {
-      last = { equilibrium, stencils: stencilsFor(modelGrid, grid, equilibrium) };
+      last = { equilibrium, stencils: stencilsFor(modelGrid, grid, equilibrium, outputScale) };
     }
     const { stencils } = last;
-    const thermal = equilibrium.f;
-    for (let node = 0; node < f.length; node++) deviation[node] = f[node] - thermal[node];
-    const profiles = new Float32Array(rays * columns);
-    for (let ray = 0; ray < rays; ray++) {
-      applyStencil(
-        stencils[ray].deviation,
-        { values: deviation, start: ray, stride: rays },
-        { values: profiles, start: ray * columns, stride: 1 },
-      );
-    }
-    const gain = magnification(profiles);
-    const scale = inputScale.map((factor) => factor * gain);
+    const scratch = openScratch();
+    const deviation = scratch.reserve(f.byteLength);
+    subtract(f, equilibrium.f, scratch.doubles(deviation, f.length));
+    const profiles = gatherRays(scratch, stencils.deviation, deviation, { columns });
+    const values = scratch.floats(profiles, rays * columns);
+    const gain = magnification(values);
+    const scale = gain === 1 ? inputScale : inputScale.map((factor) => factor * gain);
 
     return {
       inputs: isotropic
-        ? profiles.map((value, i) => value * scale[i])
-        : splitIntoBands(
-            bandsFor(grid, equilibrium),
-            { rows: rays, columns, values: profiles },
-            scale,
-          ),
+        ? values.map((value, i) => value * scale[i])
+        : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale),
       targets(rate) {
-        const targets = new Float32Array(rays * momenta);
-        for (let ray = 0; ray < rays; ray++) {
-          applyStencil(stencils[ray].rateIn, { values: rate, start: ray, stride: rays }, line);
-          for (let i = 0; i < momenta; i++) {
-            targets[ray * momenta + i] = line.values[i] * outputScale[i] * gain;
-          }
-        }
-        return targets;
+        const later = openScratch();
+        const rows = gatherRays(later, stencils.rateIn(), later.put(rate), { gain });
+        return later.floats(rows, rays * momenta).slice();
       },
-      rate(outputs) {
-        const rate = new Float64Array(grid.size);
-        const unscale = Float64Array.from(outputScale, (factor) => 1 / (factor * gain));
-        for (let ray = 0; ray < rays; ray++) {
-          for (let i = 0; i < momenta; i++)
-            line.values[i] = outputs[ray * momenta + i] * unscale[i];
-          applyStencil(stencils[ray].rateOut, line, { values: rate, start: ray, stride: rays });
-        }
-        return rate;
-      },
+      rate: (outputs) => scatterRays(openScratch(), stencils.rateOut, outputs, 1 / gain),
     };
   };
 }

@@ -3,6 +3,7 @@ import { directionsOf, projectOnRays } from './directions.js';
 import type { FinalEquilibrium } from './final-equilibrium.js';
 import type { Target } from './model.js';
 import { fourMomentum, rayTensor, solveGram, sumOverRays } from './ray-sums.js';
+import { openScratch } from './simd.js';
 
 // A network's rate r becomes r + f(1+f) (α χ − c·ψ), with χ = ξ − ξ_eq, ξ = ln(1 + 1/f), and ψ
 // the kernel's conserved quantities. c restores conservation, and α ≥ 0 is the least that makes
@@ -33,43 +34,14 @@ export function rateBounds(target: Target, lambda: number): RateBounds {
 }
 
 /** Sums along each ray, with the radial volume: of w = f(1+f), and of the rate r. */
-type RaySums = Record<
-  'w' | 'wP' | 'wPP' | 'wChi' | 'wChiP' | 'wChiChi' | 'r' | 'rP' | 'rChi',
-  Float64Array
->;
+const RAY_SUMS = ['w', 'wP', 'wPP', 'wChi', 'wChiP', 'wChiChi', 'r', 'rP', 'rChi'] as const;
+type RaySums = Record<(typeof RAY_SUMS)[number], Float64Array>;
 
 /** For each ray, what to add to the rate: f(1+f) (alpha χ − constant − slope p). */
 interface Correction {
   readonly alpha: number;
   readonly constant: number;
   readonly slope: Float64Array;
-}
-
-function sumAlongRays(grid: Grid, f: Float64Array, chi: Float64Array, rate: Float64Array): RaySums {
-  const { p, rays, radialVolume } = grid;
-  const [w, wP, wPP, wChi, wChiP, wChiChi, r, rP, rChi] = Array.from(
-    { length: 9 },
-    () => new Float64Array(rays),
-  );
-  for (let i = 0; i < p.length; i++) {
-    const momentum = p[i];
-    const volume = radialVolume[i];
-    for (let ray = 0, node = i * rays; ray < rays; ray++, node++) {
-      const weight = f[node] > 0 ? volume * f[node] * (1 + f[node]) : 0;
-      const deviation = weight * chi[node];
-      const flow = volume * rate[node];
-      w[ray] += weight;
-      wP[ray] += weight * momentum;
-      wPP[ray] += weight * momentum * momentum;
-      wChi[ray] += deviation;
-      wChiP[ray] += deviation * momentum;
-      wChiChi[ray] += deviation * chi[node];
-      r[ray] += flow;
-      rP[ray] += flow * momentum;
-      rChi[ray] += flow * chi[node];
-    }
-  }
-  return { w, wP, wPP, wChi, wChiP, wChiChi, r, rP, rChi };
 }
 
 /** `distance` is Σ w χ² and `production` Σ r χ, both less their parts along ψ. */
@@ -115,51 +87,41 @@ function inelasticCorrection(grid: Grid, sums: RaySums, least: number): Correcti
   return { alpha, constant: 0, slope: ofRate.map((part, ray) => part + alpha * ofChi[ray]) };
 }
 
-/** χ = ξ − ξ_eq at each node. */
-export function entropicDeviation(
-  { p, rays, size }: Grid,
-  f: Float64Array,
-  { coldness }: FinalEquilibrium,
-): Float64Array {
-  const chi = new Float64Array(size);
-  for (let i = 0; i < p.length; i++) {
-    for (let ray = 0, node = i * rays; ray < rays; ray++, node++) {
-      const occupancy = f[node] > OCCUPANCY_FLOOR ? f[node] : OCCUPANCY_FLOOR;
-      chi[node] = Math.log(1 + 1 / occupancy) - coldness[ray] * p[i];
-    }
-  }
-  return chi;
-}
-
-/** A state, with what the constraints need to know of it. */
-export interface ConstrainedState {
+/** A state, and where it will end. */
+export interface RelaxingState {
   readonly grid: Grid;
   readonly f: Float64Array;
-  readonly chi: Float64Array;
-  readonly temperature: number;
+  readonly equilibrium: FinalEquilibrium;
 }
 
-/** Changes `rate` in place, so that it keeps f positive, conserves, and raises the entropy. */
+/** Changes `values` in place, to a rate that keeps f positive, conserves, and raises the entropy. */
 export function constrainRate(
-  rate: Float64Array,
-  { grid, f, chi, temperature }: ConstrainedState,
+  values: Float64Array,
+  { grid, f: state, equilibrium }: RelaxingState,
   target: Target,
-  bounds: RateBounds,
+  { flatLoss, softLoss, leastRelaxation }: RateBounds,
 ): void {
-  const { p, rays } = grid;
-  for (let i = 0; i < p.length; i++) {
-    const fastest = temperature * (bounds.flatLoss + (bounds.softLoss * temperature) / p[i]);
-    for (let node = i * rays; node < (i + 1) * rays; node++) {
-      if (rate[node] < -fastest * f[node]) rate[node] = -fastest * f[node];
-    }
-  }
+  const { rays, size } = grid;
+  const { temperature } = equilibrium;
+  const counts = [grid.p.length, rays];
+  const { loops, put, reserve, doubles } = openScratch();
+  const [rate, f, thermal, p, volume] = [
+    values,
+    state,
+    equilibrium.f,
+    grid.p,
+    grid.radialVolume,
+  ].map(put);
+  const [chi, table] = [size, RAY_SUMS.length * rays].map((length) => reserve(8 * length));
+
+  loops.limitLoss(rate, f, p, ...counts, flatLoss * temperature, softLoss * temperature ** 2);
+  loops.entropicDeviation(f, thermal, chi, size, OCCUPANCY_FLOOR);
+  loops.sumAlongRays(rate, f, chi, p, volume, table, ...counts);
+  const sums = Object.fromEntries(
+    RAY_SUMS.map((name, k) => [name, doubles(table + 8 * k * rays, rays)]),
+  ) as RaySums;
   const correct = target === 'elastic' ? elasticCorrection : inelasticCorrection;
-  const sums = sumAlongRays(grid, f, chi, rate);
-  const { alpha, constant, slope } = correct(grid, sums, temperature * bounds.leastRelaxation);
-  for (let i = 0; i < p.length; i++) {
-    for (let ray = 0, node = i * rays; ray < rays; ray++, node++) {
-      const weight = f[node] > 0 ? f[node] * (1 + f[node]) : 0;
-      rate[node] += weight * (alpha * chi[node] - constant - slope[ray] * p[i]);
-    }
-  }
+  const { alpha, constant, slope } = correct(grid, sums, leastRelaxation * temperature);
+  loops.correctRate(rate, f, chi, p, put(slope), ...counts, alpha, constant);
+  values.set(doubles(rate, size));
 }

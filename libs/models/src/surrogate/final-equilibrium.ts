@@ -7,8 +7,7 @@ export interface FinalEquilibrium {
   readonly temperature: number;
   /** Along the axes of `Directions`. */
   readonly velocity: readonly number[];
-  /** For each ray, the β of f = 1/(exp(βp) − 1). */
-  readonly coldness: Float64Array;
+
   readonly f: Float64Array;
 }
 
@@ -51,8 +50,8 @@ function heatCapacity({ p, rays, radialVolume }: Grid, f: Float64Array): Float64
   return capacity;
 }
 
-function agree(a: readonly number[], b: readonly number[]): boolean {
-  return a.every((value, k) => Math.abs(value - b[k]) <= TOLERANCE * b[0]);
+function agree(a: readonly number[], b: readonly number[], tolerance = TOLERANCE): boolean {
+  return a.every((value, k) => Math.abs(value - b[k]) <= tolerance * b[0]);
 }
 
 /** Newton's method on the four-vector in β = β⁰ + b·n, starting from rest. */
@@ -68,7 +67,7 @@ function match(grid: Grid, state: Float64Array, target: number[]): FinalEquilibr
     if (!Number.isFinite(reached[0])) break;
     if (agree(reached, target)) {
       const temperature = 1 / Math.sqrt(margin * (2 * rest - margin));
-      return { temperature, velocity: flow.map((value) => -value / rest), coldness, f };
+      return { temperature, velocity: flow.map((value) => -value / rest), f };
     }
     const excess = reached.map((value, k) => value - target[k]);
     const [change] = solveGram(rayTensor(directions, heatCapacity(grid, f)), [excess]);
@@ -87,19 +86,24 @@ function match(grid: Grid, state: Float64Array, target: number[]): FinalEquilibr
  */
 export function createEquilibriumFinder(
   grid: Grid,
+  tolerance = TOLERANCE,
 ): (f: Float64Array) => FinalEquilibrium | undefined {
   let last: { target: number[]; equilibrium?: FinalEquilibrium } | undefined;
   return (f) => {
     const target = fourMomentum(directionsOf(grid), energyAlongRays(grid, f));
     if (!(Math.hypot(...target.slice(1)) < target[0] && target[0] < Infinity)) return undefined;
-    if (!last || !agree(target, last.target))
+    if (!last || !agree(target, last.target, tolerance))
       last = { target, equilibrium: match(grid, f, target) };
     return last.equilibrium;
   };
 }
 
-export function finalEquilibrium(grid: Grid, f: Float64Array): FinalEquilibrium {
-  const equilibrium = createEquilibriumFinder(grid)(f);
+export function finalEquilibrium(
+  grid: Grid,
+  f: Float64Array,
+  find = createEquilibriumFinder(grid),
+): FinalEquilibrium {
+  const equilibrium = find(f);
   if (equilibrium) return equilibrium;
   throw new InputError(
     "No thermal state on this grid has the state's energy and momentum: nearly all its " +

@@ -2,7 +2,7 @@ import { gridFromNodes, InputError, type Grid } from '@ektlab/grids';
 import { createInelasticKernel, type CollisionKernel, type Rates } from '@ektlab/kernels';
 import type { EngineName } from '../engines/engine.js';
 import { createPredictor } from '../network/predictor.js';
-import { constrainRate, entropicDeviation, rateBounds } from './constraints.js';
+import { constrainRate, rateBounds } from './constraints.js';
 import { createEquilibriumFinder } from './final-equilibrium.js';
 import { FAMILY_DEFINITIONS, loadModel, type Model, type Target } from './model.js';
 import { assertSamePhysics } from './physics-check.js';
@@ -53,11 +53,7 @@ export async function createLearnedKernel(
     if (!equilibrium) return new Float64Array(f.length).fill(NaN);
     const encoded = encode(f, equilibrium);
     const values = encoded.rate(await predictor.predict(encoded.inputs));
-    if (family.constrained) {
-      const chi = entropicDeviation(grid, f, equilibrium);
-      const { temperature } = equilibrium;
-      constrainRate(values, { grid, f, chi, temperature }, model.target, bounds);
-    }
+    if (family.constrained) constrainRate(values, { grid, f, equilibrium }, model.target, bounds);
     return values;
   }
 

@@ -1,17 +1,11 @@
 import { Matrix, solve } from 'ml-matrix';
 import type { Directions } from './directions.js';
 
-/** Σ share · a · b · c over the rays. */
-export function sumOverRays(
-  { share }: Directions,
-  a: Float64Array,
-  b?: Float64Array,
-  c?: Float64Array,
-): number {
+/** Σ share · a · b over the rays, or Σ share · a. */
+export function sumOverRays({ share }: Directions, a: Float64Array, b?: Float64Array): number {
   let sum = 0;
-  for (let ray = 0; ray < share.length; ray++) {
-    sum += share[ray] * a[ray] * (b ? b[ray] : 1) * (c ? c[ray] : 1);
-  }
+  if (b) for (let ray = 0; ray < share.length; ray++) sum += share[ray] * a[ray] * b[ray];
+  else for (let ray = 0; ray < share.length; ray++) sum += share[ray] * a[ray];
   return sum;
 }
 
@@ -22,8 +16,12 @@ export function fourMomentum(directions: Directions, energy: Float64Array): numb
 
 /** Σ share · values · n^μ n^ν, with n = (1, direction). */
 export function rayTensor(directions: Directions, values: Float64Array): number[][] {
-  const axes = [undefined, ...directions.axes];
-  return axes.map((left) => axes.map((right) => sumOverRays(directions, values, left, right)));
+  const rows = directions.axes.map((axis) => {
+    const along = new Float64Array(axis.length);
+    for (let ray = 0; ray < axis.length; ray++) along[ray] = axis[ray] * values[ray];
+    return along;
+  });
+  return [values, ...rows].map((row) => fourMomentum(directions, row));
 }
 
 /** Solves a small Gram system; a singular one, as for a single beam, by least squares. */

@@ -72,13 +72,16 @@ function pressureShares([[energy], ...rest]: number[][]): number[] {
   return new EigenvalueDecomposition(stress, { assumeSymmetric: true }).realEigenvalues;
 }
 
+const thermalMeasures = new WeakMap<FinalEquilibrium, StateDescription>();
+
 export function describeState(
   grid: Grid,
   f: Float64Array,
   equilibrium = finalEquilibrium(grid, f),
 ): StateDescription {
   const own = measure(grid, f, equilibrium);
-  const thermal = measure(grid, equilibrium.f, equilibrium);
+  const thermal = thermalMeasures.get(equilibrium) ?? measure(grid, equilibrium.f, equilibrium);
+  thermalMeasures.set(equilibrium, thermal);
   // Dividing by the thermal pressures too takes out the error of the angular quadrature.
   return byDescriptor((name) => own[name] / thermal[name] / (name.endsWith('Pressure') ? 3 : 1));
 }

@@ -2,7 +2,11 @@ import { createRandom, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import type { EncodedState, FamilyDefinition, Scales } from '../families/family.js';
 import { cacheRows, type Rows, type RowSource } from '../training/rows.js';
-import { finalEquilibrium, type FinalEquilibrium } from './final-equilibrium.js';
+import {
+  createEquilibriumFinder,
+  finalEquilibrium,
+  type FinalEquilibrium,
+} from './final-equilibrium.js';
 import type { Target } from './model.js';
 
 /** Labelled states, and how a network is to see them. */
@@ -27,6 +31,9 @@ const CHUNK_NODES = 16_384;
 const SURVEY_NODES = 2_000_000;
 const MOST_SURVEYED = 2000;
 
+/** Stored states all have one energy and no momentum, up to their rounding to single precision. */
+const STORED_PRECISION = 3e-7;
+
 /** A column smaller than this share of the largest is not magnified further: it is mostly noise. */
 const COLUMN_FLOOR = 0.1;
 
@@ -39,9 +46,10 @@ function exampleReader(
 ): (start: number, end: number) => Example[] {
   const { grid } = set;
   const encode = family.createEncoder(modelGrid, grid, scales);
+  const find = createEquilibriumFinder(grid, STORED_PRECISION);
   return (start, end) =>
     set.read(start, end).map(({ f, [target]: rate }) => {
-      const equilibrium = finalEquilibrium(grid, f);
+      const equilibrium = finalEquilibrium(grid, f, find);
       return { grid, f, equilibrium, rate, encoded: encode(f, equilibrium) };
     });
 }

@@ -1,10 +1,5 @@
 // A single-precision matrix product, for the angular filters of the ray network.
 
-/** Where the caller may put its matrices. */
-export function heapBase(): usize {
-  return (__heap_base + 15) & ~15;
-}
-
 function addProduct(sum: v128, factor: v128, address: usize): v128 {
   return f32x4.add(sum, f32x4.mul(factor, v128.load(address)));
 }
@@ -51,4 +46,36 @@ function storeBlock(to: usize, v0: v128, v1: v128, v2: v128, v3: v128): void {
   v128.store(to, v1, 16);
   v128.store(to, v2, 32);
   v128.store(to, v3, 48);
+}
+
+/**
+ * For each of `rows` rows, takes `count` values of `band` out of `remainder`, which both have
+ * `columns` columns, and writes them times `scale` to `channel`, which has `width` columns.
+ */
+export function moveBand(
+  band: usize,
+  remainder: usize,
+  scale: usize,
+  channel: usize,
+  rows: i32,
+  count: i32,
+  columns: i32,
+  width: i32,
+): void {
+  const bytes = <usize>count * 4;
+  for (let row = 0; row < rows; row++) {
+    const from = <usize>(row * columns) * 4;
+    const to = channel + <usize>(row * width) * 4;
+    let at: usize = 0;
+    for (; at + 16 <= bytes; at += 16) {
+      const values = v128.load(band + from + at);
+      v128.store(to + at, f32x4.mul(values, v128.load(scale + at)));
+      v128.store(remainder + from + at, f32x4.sub(v128.load(remainder + from + at), values));
+    }
+    for (; at < bytes; at += 4) {
+      const value = load<f32>(band + from + at);
+      store<f32>(to + at, value * load<f32>(scale + at));
+      store<f32>(remainder + from + at, load<f32>(remainder + from + at) - value);
+    }
+  }
 }
