@@ -15,6 +15,7 @@ search:
     hidden: { choice: [32, 64, 128], repeat: [1, 2] }
     learningRate: { float: [1e-3, 1e-2], log: true }
     batchSize: 64
+    activation: silu
 
 ensemble:
   members: 3
@@ -24,4 +25,4 @@ validation:
   states: 3
   calibrationStates: 3
   thresholds:
-    momentError: 0.05
+    momentError: 0.02

@@ -2,8 +2,9 @@ type Cell = string | number | null | undefined;
 
 function formatCell(cell: Cell): string {
   if (typeof cell !== 'number') return (cell ?? '').replace(/\p{Cc}/gu, ' ');
-  if (Number.isInteger(cell) || !Number.isFinite(cell)) return String(cell);
-  return Math.abs(cell) < 1e-3 ? cell.toExponential(3) : String(Number(cell.toPrecision(6)));
+  const size = Math.abs(cell);
+  if (size >= 1e9 || (size > 0 && size < 1e-3)) return cell.toExponential(3);
+  return String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(6)));
 }
 
 /** Prints aligned columns to stdout. Control characters in users' text never reach the terminal. */

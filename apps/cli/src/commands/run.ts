@@ -19,12 +19,16 @@ interface Options {
 
 const STAGES: readonly StageName[] = ['generate', 'search', 'ensemble', 'refine', 'validate'];
 
+function threeDigits(value: number): string {
+  return value !== 0 && value < 1e-3 ? value.toExponential(2) : String(Number(value.toPrecision(3)));
+}
+
 async function printResult({ verdict, ensemble }: RunResult, workspace: string): Promise<void> {
   const { describeThreshold } = await import('@ektlab/runner');
   if (verdict) {
     const rows = verdict.checks.map((check) => [
       check.label,
-      check.value === null ? 'not measurable' : Number(check.value.toPrecision(3)),
+      check.value === null ? 'not measurable' : threeDigits(check.value),
       describeThreshold(check),
       check.passed === null ? '' : check.passed ? 'pass' : 'FAIL',
     ]);

@@ -101,6 +101,7 @@ export function verdictOf(
 
 /** A check's threshold in words, such as "≤ 0.005". */
 export function describeThreshold({ atLeast, atMost }: Check): string | undefined {
-  if (atLeast === undefined) return atMost === undefined ? undefined : `≤ ${atMost}`;
-  return atMost === undefined ? `≥ ${atLeast}` : `${atLeast} to ${atMost}`;
+  const [least, most] = [atLeast, atMost].map((x) => (x && Math.abs(x) < 1e-3 ? x.toExponential() : x));
+  if (least === undefined) return most === undefined ? undefined : `≤ ${most}`;
+  return most === undefined ? `≥ ${least}` : `${least} to ${most}`;
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { evolve, type Frame } from '@ektlab/evolution';
+import { bjorkenObservables, evolve, type Frame } from '@ektlab/evolution';
 import { gridFromNodes, type Grid } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
@@ -63,7 +63,7 @@ async function observe(
     lateTime && !expansion ? await continueTo(kernel, frames[frames.length - 1], lateTime) : [];
   const all = [...frames, ...later];
   return {
-    moments: frames.map((frame) => ({ ...observeMoments(frame.grid, frame.f) })),
+    moments: frames.map((frame) => ({ ...observeMoments(frame.grid, frame.f), ...(input.etaOverS && bjorkenObservables(frame, input.etaOverS)) })),
     curves,
     late: later.length ? observeApproach(kernel.grid, all) : undefined,
     negativeStates: all.filter((frame) => frame.f.some((value) => value < 0)).length,
