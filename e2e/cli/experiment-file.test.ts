@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { ektlab, scratchFolder } from '../testing/ektlab.js';
+import { referenceFiles } from '../../tools/experiment-reference.js';
+import { ektlab, ROOT, scratchFolder } from '../testing/ektlab.js';
 
 const scratch = scratchFolder();
 const cwd = scratch.path;
@@ -12,7 +13,9 @@ test('a mistyped key exits 2 with its line and the right key, and leaves no work
   const { code, stdout, stderr } = await ektlab(['run', 'typo.yaml'], { cwd });
   expect(code).toBe(2);
   expect(stdout).toBe('');
-  expect(stderr).toBe('error: typo.yaml, line 3: search.trails is not a known key. Did you mean "trials"?\n');
+  expect(stderr).toBe(
+    'error: typo.yaml, line 3: search.trails is not a known key. Did you mean "trials"?\n',
+  );
   expect(existsSync(join(cwd, 'ektlab-runs'))).toBe(false);
 });
 
@@ -30,5 +33,13 @@ test('an empty workspace says what to run, and an unknown experiment exits 2', a
   expect((await ektlab(['list'], { cwd })).stderr).toContain('run smoke');
   expect((await ektlab(['list', '--json'], { cwd })).stdout).toBe('[]\n');
   expect((await ektlab(['trials', 'nothing'], { cwd })).code).toBe(2);
-  expect(await ektlab(['run', 'smok'], { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining('"smoke"') });
+  expect(await ektlab(['run', 'smok'], { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('"smoke"'),
+  });
+});
+
+test('the JSON Schema and the table of fields are current; `npm run reference` remakes them', async () => {
+  for (const [path, text] of await referenceFiles())
+    expect(readFileSync(join(ROOT, path), 'utf8')).toBe(text);
 });

@@ -41,3 +41,4 @@ export { runExperiment } from './run/run-experiment.js';
 export type { RunOptions, RunResult } from './run/run-experiment.js';
 export { describeThreshold } from './validation/verdict.js';
 export type { SearchTrial } from './workspace/search-trial.js';
+export { experimentJsonSchema } from './experiment/schema.js';

@@ -12,10 +12,13 @@ export interface ShardsMade {
   readonly warnings: readonly string[];
 }
 
-export async function generate({ plan, stem }: { plan: ShardPlan; stem: string }, context: JobContext): Promise<ShardsMade> {
+export async function generate(
+  { plan, stem }: { plan: ShardPlan; stem: string },
+  context: JobContext,
+): Promise<ShardsMade> {
   const { name, split, samples } = plan;
   await generateShard(plan, join(context.outputFolder, `${name}-${split}-${stem}.h5`), {
-    trajectory: (kernel, f0, times, expansion, tolerance) => evolve(kernel, f0, { times, expansion, tolerance }),
+    trajectory: (kernel, f0, times, expansion) => evolve(kernel, f0, { times, expansion }),
   });
   return { shards: [{ family: name, split, samples }], warnings: [] };
 }
@@ -28,10 +31,22 @@ interface ImportInput {
   readonly seed: number;
 }
 
-export async function importFile(input: ImportInput, { files, outputFolder }: JobContext): Promise<ShardsMade> {
-  const { shards, warnings } = await importPairs(files.pairs, outputFolder, { ...input, grid: gridFromNodes(input.grid) });
+export async function importFile(
+  input: ImportInput,
+  { files, outputFolder }: JobContext,
+): Promise<ShardsMade> {
+  const { shards, warnings } = await importPairs(files.pairs, outputFolder, {
+    ...input,
+    grid: gridFromNodes(input.grid),
+  });
   for (const [index, { path }] of shards.entries()) {
-    await rename(path, join(outputFolder, `imported-${input.stem}-${String(index).padStart(6, '0')}.h5`));
+    await rename(
+      path,
+      join(outputFolder, `imported-${input.stem}-${String(index).padStart(6, '0')}.h5`),
+    );
   }
-  return { shards: shards.map(({ family, split, samples }) => ({ family, split, samples })), warnings };
+  return {
+    shards: shards.map(({ family, split, samples }) => ({ family, split, samples })),
+    warnings,
+  };
 }

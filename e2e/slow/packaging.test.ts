@@ -1,0 +1,125 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { ROOT, scratchFolder } from '../testing/ektlab.js';
+import { set, TINY } from '../testing/runs.js';
+
+const scratch = scratchFolder();
+afterAll(scratch.remove);
+
+const INSTALL_MS = 900_000;
+const SQUEEZED = ['--f', 'exp(-(px^2+py^2+3*pz^2)/9)/p', '--times', '0,0.1', '--json'];
+
+/** A user's environment has none of the variables that `npm run` sets. */
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^npm_(package|lifecycle|command|config_(local_)?prefix)/.test(name),
+    ),
+  ),
+  ONNXRUNTIME_NODE_INSTALL: 'skip',
+};
+const node = (cwd, ...args) => promisify(execFile)(process.execPath, args, { cwd, env });
+const npm = (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args);
+
+/**
+ * Where better-sqlite3 cannot download its binary, it compiles for minutes, and a git install does
+ * so twice. So the installs run no dependency's script, and take the checkout's binary.
+ */
+async function install(project, specifier) {
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+  await npm(project, 'install', '--prefer-offline', '--no-audit', '--ignore-scripts', specifier);
+  const binary = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
+  cpSync(join(ROOT, binary), join(project, binary));
+}
+
+async function tarball() {
+  const { stdout } = await npm(ROOT, 'pack', '--json', '--pack-destination', scratch.path);
+  return join(scratch.path, JSON.parse(stdout)[0].filename);
+}
+
+describe.each([
+  ['a tarball', tarball],
+  ['a git URL', () => `git+${pathToFileURL(ROOT)}`],
+])('installed from %s', (source, specifier) => {
+  const project = join(scratch.path, `from ${source}`);
+  const ektlab = (...args) => npm(project, 'exec', '--no', '--', 'ektlab', ...args);
+  beforeAll(async () => install(project, await specifier()), INSTALL_MS);
+
+  test('an experiment runs, and the dashboard serves it', async () => {
+    expect((await ektlab('run', 'smoke', ...set(TINY))).stdout).toContain('Verdict: passed');
+    const server = spawn(
+      process.execPath,
+      ['node_modules/ektlab/dist/node/lib/ektlab.js', 'dashboard', '--port', '0'],
+      { cwd: project },
+    );
+    try {
+      const url = String(await once(server.stdout, 'data')).trim();
+      const page = await (await fetch(url)).text();
+      const script = await fetch(new URL(/src="([^"]+\.js)"/.exec(page)[1], url));
+      expect(script.status).toBe(200);
+      expect(await (await fetch(new URL('api/experiments', url))).text()).toContain('"smoke"');
+    } finally {
+      server.kill();
+    }
+  });
+
+  test("the manual's programs pass strict type checks, and a wrong type does not", async () => {
+    const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+    const programs = pages.flatMap((page) =>
+      [...readFileSync(join(ROOT, 'docs', page), 'utf8').matchAll(/```ts\n(import .*?)```/gs)].map(
+        (match) => match[1],
+      ),
+    );
+    expect(programs.join()).toContain("'ektlab/tuning'");
+    programs.push(
+      "import { tpe } from 'ektlab/tuning';\n// @ts-expect-error\ntpe({ seed: 'one' });",
+    );
+    const files = programs.map((text, index) => {
+      writeFileSync(join(project, `program-${index}.ts`), text);
+      return `program-${index}.ts`;
+    });
+    const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+    const options = [
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2023',
+      '--types',
+      'node',
+      '--skipLibCheck',
+    ];
+    expect(await node(project, tsc, ...options, ...files).catch((error) => error)).toMatchObject({
+      stdout: '',
+    });
+    if (source === 'a tarball')
+      for (const file of files.slice(0, -1)) await node(project, file.replace('.ts', '.js'));
+  });
+
+  test('the pretrained ensemble evolves a state, with onnxruntime-node and without', async () => {
+    const native = await ektlab('evolve', '--model', 'anisotropic', ...SQUEEZED);
+    const { pzz } = JSON.parse(native.stdout).moments;
+    expect(pzz[1]).toBeGreaterThan(pzz[0]);
+
+    const runtime = join(project, 'node_modules/onnxruntime-node');
+    expect(existsSync(runtime)).toBe(true);
+    rmSync(runtime, { recursive: true });
+    const fallback = await ektlab('evolve', '--model', 'anisotropic', ...SQUEEZED);
+    expect(fallback.stderr.match(/wasm/g)).toHaveLength(1);
+    expect(JSON.parse(fallback.stdout).moments.pzz[1] / pzz[1]).toBeCloseTo(1, 4);
+  });
+});
