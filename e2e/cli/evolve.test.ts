@@ -35,7 +35,7 @@ describe('ektlab evolve', () => {
   it.each([
     [['--times', '0,2,1'], 'Time 3 is "1"'],
     [['--times', '0,1', '--moments', '223'], 'The moment "223"'],
-    [['--times', '0,1', '--expansion', 'bjorken'], 'Start above 0'],
+    [['--times', '0,1', '--expansion', 'bjorken'], 'above 0'],
     [[], '--times'],
   ])('exits 2 on %j', async (args, message) => {
     const { code, stderr } = await ektlab(['evolve', '--f', 'exp(-p)', ...args]);

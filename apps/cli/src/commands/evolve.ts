@@ -98,7 +98,7 @@ async function run(options: EvolveOptions): Promise<void> {
   const { f, out, json, ...request } = options;
   const { assertStateFileWritable } = await import('@ektlab/datasets');
   const { saveSimulation } = await import('@ektlab/runner');
-  if (out !== undefined) assertStateFileWritable(out);
+  if (out !== undefined) assertStateFileWritable(out, request.input);
   const result = await interruptibly('Interrupted.', (signal) =>
     watch({ ...request, formula: f }, options, signal),
   );

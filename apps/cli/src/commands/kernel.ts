@@ -32,7 +32,7 @@ function print(result: KernelEvaluation): void {
 async function run({ f, out, json, ...request }: StateOptions): Promise<void> {
   const { assertStateFileWritable } = await import('@ektlab/datasets');
   const { evaluateKernel, saveKernelEvaluation } = await import('@ektlab/runner');
-  if (out !== undefined) assertStateFileWritable(out);
+  if (out !== undefined) assertStateFileWritable(out, request.input);
   const result = await evaluateKernel({ ...request, formula: f }, { onWarning: printWarning });
   const { temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
   // The file comes first: a reader that closes the pipe ends the process.

@@ -118,11 +118,17 @@ class Compiler {
     }
     const apply =
       FUNCTIONS.get(name) ??
-      this.fail(callee, `"${typed}" is not a function. ${suggestName(name, [...FUNCTIONS.keys()])}.`);
+      this.fail(
+        callee,
+        `"${typed}" is not a function. ${suggestName(name, [...FUNCTIONS.keys()])}.`,
+      );
     const count = node.arguments.length;
     if (FOLDING.has(name) ? count < 2 : count !== apply.length) {
       const wanted = `${apply.length}${FOLDING.has(name) ? ' or more' : ''}`;
-      this.fail(callee, `${name} is given ${count} arguments. Give it ${wanted}; write 0.5, not 0,5.`);
+      this.fail(
+        callee,
+        `${name} is given ${count} arguments. Give it ${wanted}; write 0.5, not 0,5.`,
+      );
     }
     const operands = this.values(node.arguments);
     if (!FOLDING.has(name)) return this.program.apply(name, apply, operands);

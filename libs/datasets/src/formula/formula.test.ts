@@ -97,7 +97,10 @@ describe('a formula', () => {
   });
 
   it('is either read or refused as bad input, whatever is typed', () => {
-    const pieces = fc.constantFrom(...'p pz 1 2.5 e exp max this null ( ) , . + - * ^ ** < ? : & | ='.split(' '), ' ');
+    const pieces = fc.constantFrom(
+      ...'p pz 1 2.5 e exp max this null ( ) , . + - * ^ ** < ? : & | ='.split(' '),
+      ' ',
+    );
     const texts = fc.oneof(fc.string({ unit: pieces }), fc.string({ unit: 'binary' }));
     fc.assert(
       fc.property(texts, (text) => {
@@ -131,7 +134,10 @@ describe('the survey of a formula', () => {
 
   it('integrates a narrow peak and a squeezed, singular state', () => {
     const peak = parseFormula('exp(-(p-4)^2/(2*0.01^2))').survey;
-    expect((peak.energy * 2 * Math.PI ** 2) / (64 * 0.01 * Math.sqrt(2 * Math.PI))).toBeCloseTo(1, 3);
+    expect((peak.energy * 2 * Math.PI ** 2) / (64 * 0.01 * Math.sqrt(2 * Math.PI))).toBeCloseTo(
+      1,
+      3,
+    );
     expect(peak.shareBelow(4)).toBeCloseTo(0.5, 2);
     expect(peak.momentumAt(0.5)).toBeCloseTo(4, 3);
 

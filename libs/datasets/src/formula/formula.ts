@@ -13,7 +13,11 @@ export interface Formula {
 export function parseFormula(text: string): Formula {
   const { distribution, variables } = compileFormula(text);
   const names = (...wanted: string[]): boolean => wanted.some((name) => variables.has(name));
-  const bySpelling = names('px', 'py', 'phi') ? 'none' : names('pz', 'cos_theta') ? 'axial' : 'isotropic';
+  const bySpelling = names('px', 'py', 'phi')
+    ? 'none'
+    : names('pz', 'cos_theta')
+      ? 'axial'
+      : 'isotropic';
   const survey = surveyDistribution(distribution, bySpelling);
   return { distribution, symmetry: survey.symmetry, survey };
 }

@@ -48,7 +48,13 @@ function directions(symmetry: Symmetry, polar: number, azimuths: number): Direct
   );
 }
 
-function scan(f: Distribution, rings: Direction[][], from: number, to: number, count: number): Shells {
+function scan(
+  f: Distribution,
+  rings: Direction[][],
+  from: number,
+  to: number,
+  count: number,
+): Shells {
   const step = Math.log(to / from) / count;
   const edge = (shell: number): number => from * Math.exp(step * shell);
   const change = (a: number, b: number): number => (Number.isFinite(a - b) ? Math.abs(a - b) : 0);

@@ -161,7 +161,11 @@ export function parseSyntax(typed: string): Syntax {
   for (const [pattern, remedy] of FOREIGN) {
     const match = pattern.exec(text);
     if (match) {
-      throw formulaError(typed, match.index, `${JSON.stringify(match[0])} is not allowed. ${remedy}`);
+      throw formulaError(
+        typed,
+        match.index,
+        `${JSON.stringify(match[0])} is not allowed. ${remedy}`,
+      );
     }
   }
   return new FormulaParser(text, typed).parse();

@@ -18,7 +18,7 @@ function distinct(values: Float64Array, tolerance: (value: number) => number): A
   }
   const indexOf = (value: number): number => {
     let low = 0;
-    for (let high = nodes.length; high - low > 1; ) {
+    for (let high = nodes.length; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (nodes[middle] <= value) low = middle;
       else high = middle;

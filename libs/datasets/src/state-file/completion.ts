@@ -84,7 +84,8 @@ export function addPoles(lattice: Lattice, path: string): Lattice {
   p.forEach((_, i) => {
     const shell = f.subarray(i * (last + 1) * azimuths, (i + 1) * (last + 1) * azimuths);
     const mean = (j: number): number =>
-      shell.subarray(j * azimuths, (j + 1) * azimuths).reduce((sum, x) => sum + toLogXi(x), 0) / azimuths;
+      shell.subarray(j * azimuths, (j + 1) * azimuths).reduce((sum, x) => sum + toLogXi(x), 0) /
+      azimuths;
     const atPole = (pole: number, end: number, inner: number): number => {
       const reach = (pole - cosTheta[end]) / (cosTheta[end] - cosTheta[inner]);
       return fromLogXi(mean(end) + Math.min(reach, 4) * (mean(end) - mean(inner)));

@@ -47,7 +47,9 @@ function findDatasets(file: Hdf5File): Datasets & { p: Stored; f: Stored } {
   if (!p || !f || (!datasets.cos_theta && names.some(isForeignCoordinate))) {
     const missing = p ? (f ? 'cos_theta' : 'f') : 'p';
     const held = JSON.stringify(names.slice(0, 12));
-    throw new InputError(`${file.path} has no dataset ${missing}: its root holds ${held}. ${LAYOUT}`);
+    throw new InputError(
+      `${file.path} has no dataset ${missing}: its root holds ${held}. ${LAYOUT}`,
+    );
   }
   return { ...datasets, p, f };
 }
@@ -62,7 +64,8 @@ function stridesOf(path: string, f: Stored, coordinates: readonly Stored[]): num
   }
   const lengths = coordinates.map((axis) => sizeOf(axis.shape));
   const areAxes = coordinates.every((axis) => squeeze(axis.shape).length <= 1);
-  if (areAxes && isSame(squeeze(lengths))) return lengths.map((_, i) => sizeOf(lengths.slice(i + 1)));
+  if (areAxes && isSame(squeeze(lengths)))
+    return lengths.map((_, i) => sizeOf(lengths.slice(i + 1)));
   // Another order of the axes, such as Fortran's, is plain only if their lengths all differ.
   const isPermuted = squeeze(lengths).toSorted().join() === shape.toSorted().join();
   if (areAxes && isPermuted && new Set(shape).size === shape.length) {

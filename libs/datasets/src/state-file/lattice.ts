@@ -51,7 +51,8 @@ export function toLattice(points: Points): Lattice {
   }
 
   // A repeated point may differ by rounding, as at φ = 0 and 2π.
-  const noise = 1e-12 * points.f.reduce((most, f, i) => (points.p[i] > 0 && f > most ? f : most), 0);
+  const noise =
+    1e-12 * points.f.reduce((most, f, i) => (points.p[i] > 0 && f > most ? f : most), 0);
   const pointAt = new Int32Array(p.length * rays).fill(-1);
   for (let point = 0; point < count; point++) {
     const i = radial.indexOf(points.p[point]) - first;

@@ -14,7 +14,8 @@ export function isSameTime(t: number, wanted: number): boolean {
 export function assertTimeChosen(path: string, times: readonly number[], wanted?: number): void {
   if (wanted === undefined ? times.length <= 1 : times.some((t) => isSameTime(t, wanted))) return;
   if (times.length === 0) throw new InputError(`${path} has no column t. Leave out --input-time.`);
-  const listed = times.slice(0, TIMES_LISTED).join(', ') + (times.length > TIMES_LISTED ? ', …' : '');
+  const listed =
+    times.slice(0, TIMES_LISTED).join(', ') + (times.length > TIMES_LISTED ? ', …' : '');
   const absent = wanted === undefined ? '' : `, and none at ${wanted}`;
   throw new InputError(
     `${path} holds states at t = ${listed}${absent}. Choose one with --input-time.`,

@@ -36,7 +36,8 @@ function isHdf5(path: string): boolean {
 async function readPoints(path: string, time?: number): Promise<Points> {
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) throw new InputError(`${path} is a folder. Give a table or an HDF5 file.`);
+    if (stats.isDirectory())
+      throw new InputError(`${path} is a folder. Give a table or an HDF5 file.`);
     if (stats.isFile() && isHdf5(path)) return await readHdf5Points(path, time);
     assertTableSize(path, stats.size);
     return readTable(path, time);
@@ -69,7 +70,10 @@ function symmetryOf(grid: Grid, f: Float64Array): Grid['symmetry'] {
 }
 
 /** Reads a table or an HDF5 file, told apart by content. `time` picks one of several states. */
-export async function readStateFile(path: string, options: { time?: number } = {}): Promise<StateFile> {
+export async function readStateFile(
+  path: string,
+  options: { time?: number } = {},
+): Promise<StateFile> {
   const points = await readPoints(path, options.time);
   const given = toLattice(points);
   const warnings = [...points.notes];

@@ -1,6 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { extname } from 'node:path';
 import { InputError, type Grid } from '@ektlab/grids';
 import { writeHdf5, type Hdf5Dataset } from '../hdf5/write.js';
 import { STATE_FORMAT } from './hdf5-points.js';
@@ -22,20 +32,26 @@ function formatOf(path: string): 'csv' | 'hdf5' {
   throw new InputError(`${path} names no format that can be written. End it in .csv or .h5.`);
 }
 
-/** Refuses a path that `writeStateFile` would fail on, so that no long work is lost to it. */
-export function assertStateFileWritable(path: string): void {
+/**
+ * Refuses a path that `writeStateFile` would fail on, so that no long work is lost to it, or that
+ * would replace the file `input`.
+ */
+export function assertStateFileWritable(path: string, input?: string): void {
   formatOf(path);
   try {
-    mkdirSync(dirname(path), { recursive: true });
     const probe = partialName(path);
     writeFileSync(probe, '');
     rmSync(probe);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw new InputError(`${path} cannot be written (${code}). Choose a folder you can write to.`);
+    const cause = code === 'ENOENT' ? 'its folder does not exist' : code;
+    throw new InputError(`${path} cannot be written (${cause}). Choose a folder you can write to.`);
   }
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+  if (!existsSync(path)) return;
+  if (statSync(path).isDirectory())
     throw new InputError(`${path} is a folder. Give the name of a file.`);
+  if (input !== undefined && existsSync(input) && realpathSync(input) === realpathSync(path)) {
+    throw new InputError(`${path} is the input, and would be lost. Write to another file.`);
   }
 }
 
@@ -43,7 +59,11 @@ export function assertStateFileWritable(path: string): void {
 function* csvPieces(records: readonly StateRecord[]): Generator<string> {
   const [first] = records;
   const hasAngles = first.grid.symmetry !== 'isotropic';
-  const coordinates = [...(first.t === undefined ? [] : ['t']), 'p', ...(hasAngles ? ['cos_theta', 'phi'] : [])];
+  const coordinates = [
+    ...(first.t === undefined ? [] : ['t']),
+    'p',
+    ...(hasAngles ? ['cos_theta', 'phi'] : []),
+  ];
   yield `${[...coordinates, ...Object.keys(first.columns)].join(',')}\n`;
   for (const { t, grid, columns } of records) {
     const values = Object.values(columns);
@@ -73,14 +93,20 @@ function writeCsv(path: string, records: readonly StateRecord[]): void {
   } catch (error) {
     rmSync(partial, { force: true });
     const { code } = error as NodeJS.ErrnoException;
-    throw new Error(`${path} could not be written (${code}). Check its folder, and the disk's room.`, { cause: error });
+    throw new Error(
+      `${path} could not be written (${code}). Check its folder, and the disk's room.`,
+      { cause: error },
+    );
   }
 }
 
 function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Dataset> {
   const [{ t, grid, columns }] = records;
   const hasAngles = grid.symmetry !== 'isotropic';
-  const stacked = (part: (record: StateRecord) => Float64Array, shape: readonly number[]): Hdf5Dataset => {
+  const stacked = (
+    part: (record: StateRecord) => Float64Array,
+    shape: readonly number[],
+  ): Hdf5Dataset => {
     const size = part(records[0]).length;
     const data = new Float64Array(records.length * size);
     records.forEach((record, index) => data.set(part(record), index * size));
@@ -89,7 +115,9 @@ function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Datas
   const gridChanges = records.some((record) => record.grid.p[0] !== grid.p[0]);
   const shape = hasAngles ? grid.shape : [grid.size];
   return {
-    ...(t !== undefined && { t: { data: Float64Array.from(records, (record) => record.t ?? NaN) } }),
+    ...(t !== undefined && {
+      t: { data: Float64Array.from(records, (record) => record.t ?? NaN) },
+    }),
     p: gridChanges ? stacked((record) => record.grid.p, [grid.p.length]) : { data: grid.p },
     ...(hasAngles && { cos_theta: { data: grid.cosTheta }, phi: { data: grid.phi } }),
     ...Object.fromEntries(

@@ -20,7 +20,8 @@ export function assertMomentumComesFirst(points: Points): void {
   const looksSwapped = first === second ? !isRising(p) && isRising(f) : second;
   if (looksSwapped) {
     throw points.error(
- place[0],     'there is no header, and the second column looks more like p than the first. ' +
+      place[0],
+      'there is no header, and the second column looks more like p than the first. ' +
         'Add the line "p f" or "f p" above the numbers.',
     );
   }

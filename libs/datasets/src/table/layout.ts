@@ -88,7 +88,11 @@ function fromHeader(path: string, header: Header, delimiter: Delimiter): Layout 
   });
   const foreign = header.names.find(isForeignCoordinate);
   if (foreign && columns.cos_theta === undefined) {
-    throw lineError(path, header.line, `${quote(foreign)} is no coordinate here. ${COLUMNS_WANTED}.`);
+    throw lineError(
+      path,
+      header.line,
+      `${quote(foreign)} is no coordinate here. ${COLUMNS_WANTED}.`,
+    );
   }
   return { delimiter, columns, width: filledWidth(header.names), header: header.line };
 }
@@ -108,17 +112,31 @@ function byOrder(path: string, first: Line, delimiter: Delimiter, cells: string[
 
 /** Refuses a last line before the data that is a faulty row, or a header with other names. */
 function assertIsTitle(path: string, line: Line, delimiter: Delimiter, width: number): void {
-  const cells = splitCells(isComment(line.text) ? withoutCommentMark(line.text) : line.text, delimiter);
+  const cells = splitCells(
+    isComment(line.text) ? withoutCommentMark(line.text) : line.text,
+    delimiter,
+  );
   if (filledWidth(cells) !== width) return;
   const isNumber = cells.map((cell) => parseNumber(cell) !== undefined);
-  if (!isComment(line.text) && (isNumber[0] || (isNumber.includes(true) && /[\d#]/.test(cells[0])))) {
+  if (
+    !isComment(line.text) &&
+    (isNumber[0] || (isNumber.includes(true) && /[\d#]/.test(cells[0])))
+  ) {
     const cell = quote(cells[isNumber.indexOf(false)]);
     throw lineError(path, line, `${cell} is not a number. Correct it, or start a title with #.`);
   }
-  const isDelimited = delimiter !== ' ' && !isComment(line.text) && !cells.includes('');
-  if (isDelimited || cells.some((cell) => columnNamed(cell) ?? isForeignCoordinate(cell))) {
+  const isListOfNames =
+    delimiter !== ' ' && !isComment(line.text) && cells.every((cell) => /^\S+$/.test(cell));
+  // Words such as "occupancy" and "time" are as likely in a title as in a header.
+  const isSymbol = (cell: string): boolean =>
+    /^([pf]|phi|cos_?theta)\b/i.test(cell) && columnNamed(cell) !== undefined;
+  if (isListOfNames || cells.some((cell) => isSymbol(cell) || isForeignCoordinate(cell))) {
     const missing = cells.some((cell) => columnNamed(cell) === 'p') ? 'f' : 'p';
-    throw lineError(path, line, `${quote(line.text)} names no column ${missing}. ${COLUMNS_WANTED}.`);
+    throw lineError(
+      path,
+      line,
+      `${quote(line.text)} names no column ${missing}. ${COLUMNS_WANTED}.`,
+    );
   }
 }
 

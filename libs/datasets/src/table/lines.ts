@@ -44,7 +44,7 @@ function* readText(path: string): Generator<string> {
     const buffer = Buffer.alloc(CHUNK_BYTES);
     let decoder: TextDecoder | undefined;
     // A pipe has no size to check beforehand.
-    for (let total = 0, size; (size = readSync(descriptor, buffer)) > 0; ) {
+    for (let total = 0, size; (size = readSync(descriptor, buffer)) > 0;) {
       assertTableSize(path, (total += size));
       const chunk = buffer.subarray(0, size);
       decoder ??= new TextDecoder(encodingOf(path, chunk));
@@ -57,6 +57,13 @@ function* readText(path: string): Generator<string> {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** How many lines start like a number. It takes a small part of the time that reading them does. */
+export function countNumericLines(path: string): number {
+  let count = 0;
+  for (const text of readText(path)) count += text.match(/[\r\n] {0,30}[-+.]?\d/g)?.length ?? 0;
+  return count;
 }
 
 export interface Line {

@@ -24,6 +24,8 @@ describe('a table', () => {
       'with tabs': CSV.replaceAll(',', '\t'),
       'with no header': PLAIN,
       'with a title and no header': `Run 5\n${SPACED}`,
+      'with a title of as many words as columns': `Gluon occupancy\n${SPACED}`,
+      'with a comma in the title': `Gluon distribution, run 3\n${PLAIN}`,
       'with a count of rows first': `5\n${SPACED}`,
       'with a title and a header': `2024 run, f against p,\n\n${CSV}`,
       'under a comment in prose': `# f as a function of p\n${SPACED}`,
@@ -121,32 +123,46 @@ describe('a table', () => {
       decimalComma: fc.boolean(),
       order: fc.shuffledSubarray([0, 1, 2], { minLength: 3 }),
       rowOrder: fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 5 }),
-      f: fc.array(fc.double({ min: 1e-300, max: 1e6, noNaN: true }), { minLength: 5, maxLength: 5 }),
+      f: fc.array(fc.double({ min: 1e-300, max: 1e6, noNaN: true }), {
+        minLength: 5,
+        maxLength: 5,
+      }),
     });
     const property = fc.asyncProperty(dialect, async ({ delimiter, order, f, ...style }) => {
       const line = (cells) => order.map((cell) => cells[cell]).join(delimiter) + style.end;
       const body = style.rowOrder.map((i) => line([P[i], f[i], -i])).join('');
       const useCommas = style.decimalComma && !delimiter.includes(',');
-      const state = await read(style.mark + line(['P', 'f', 'extra']) + (useCommas ? commas(body) : body));
+      const state = await read(
+        style.mark + line(['P', 'f', 'extra']) + (useCommas ? commas(body) : body),
+      );
       expect([[...state.grid.p], [...state.f]]).toEqual([P, f]);
     });
     await fc.assert(property, { seed: 3, numRuns: 200 });
   });
 
   it('is either read as a sound state or refused as bad input, however it is damaged', async () => {
-    const angular = rows((p, f) => [-1, 0, 1].flatMap((c) => [0, 2.094, 4.189].map((phi) => `${p} ${c} ${phi} ${f}`)).join('\n'));
-    const piece = fc.oneof(fc.constantFrom(...',;\t \n\r"#.-eD09', 'p', 'f', 'inf', ''), fc.string({ unit: 'binary', maxLength: 2 }));
+    const angular = rows((p, f) =>
+      [-1, 0, 1].flatMap((c) => [0, 2.094, 4.189].map((phi) => `${p} ${c} ${phi} ${f}`)).join('\n'),
+    );
+    const piece = fc.oneof(
+      fc.constantFrom(...',;\t \n\r"#.-eD09', 'p', 'f', 'inf', ''),
+      fc.string({ unit: 'binary', maxLength: 2 }),
+    );
     const edits = fc.array(fc.tuple(fc.nat(), fc.nat(4), piece), { minLength: 1, maxLength: 4 });
-    const property = fc.asyncProperty(fc.constantFrom(CSV, SPACED, angular), edits, async (start, changes) => {
-      const text = changes.reduce((sofar, [place, cut, insert]) => {
-        const at = place % sofar.length;
-        return sofar.slice(0, at) + insert + sofar.slice(at + cut);
-      }, start);
-      return read(text).then(
-        ({ f }) => f.every((value) => value >= 0 && value < Infinity),
-        (error) => error.name === 'InputError' && error.message.includes('state.txt'),
-      );
-    });
+    const property = fc.asyncProperty(
+      fc.constantFrom(CSV, SPACED, angular),
+      edits,
+      async (start, changes) => {
+        const text = changes.reduce((sofar, [place, cut, insert]) => {
+          const at = place % sofar.length;
+          return sofar.slice(0, at) + insert + sofar.slice(at + cut);
+        }, start);
+        return read(text).then(
+          ({ f }) => f.every((value) => value >= 0 && value < Infinity),
+          (error) => error.name === 'InputError' && error.message.includes('state.txt'),
+        );
+      },
+    );
     await fc.assert(property, { seed: 4, numRuns: 1500 });
   });
 });

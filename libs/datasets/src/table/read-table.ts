@@ -1,10 +1,11 @@
+import { statSync } from 'node:fs';
 import { InputError } from '@ektlab/grids';
 import type { Column } from '../state-file/columns.js';
-import { Points } from '../state-file/points.js';
+import { MOST_POINTS, Points } from '../state-file/points.js';
 import { isBlank, isComment, parseNumber, splitCells, withoutTrailingComment } from './cells.js';
 import { assertMomentumComesFirst } from './column-order.js';
 import { filledWidth, findLayout, lineError, quote, startsData, type Layout } from './layout.js';
-import { readLines, type Line } from './lines.js';
+import { countNumericLines, readLines, type Line } from './lines.js';
 
 const LONGEST_PREAMBLE = 1000;
 
@@ -64,6 +65,15 @@ function rowReader(points: Points, layout: Layout): (line: Line) => void {
   };
 }
 
+/** Refuses too many rows before they are parsed. A pipe has no size, and meets the limit later. */
+function assertRowCount(path: string): void {
+  const shortestRow = '1 1\n'.length;
+  if (statSync(path).size <= shortestRow * MOST_POINTS) return;
+  if (countNumericLines(path) > MOST_POINTS) {
+    throw new InputError(`${path} has more than ${MOST_POINTS} points. Keep fewer.`);
+  }
+}
+
 /** Says what was assumed of a table with no header, so that it can be checked. */
 function describeAssumptions(path: string, layout: Layout, preamble: readonly Line[]): string {
   const title = preamble.findLast((line) => !isComment(line.text));
@@ -83,12 +93,17 @@ export function readTable(path: string, time?: number): Points {
     if (isBlank(line.text)) continue;
     if (!readRow && !isComment(line.text) && startsData(line, preamble)) {
       layout = findLayout(path, preamble, line);
+      if (layout.columns.t === undefined) assertRowCount(path);
       readRow = rowReader(points, layout);
     }
     if (readRow) {
       if (!isComment(line.text)) readRow(line);
     } else if (preamble.push(line) > LONGEST_PREAMBLE) {
-      throw lineError(path, line, `no row of numbers is among the first ${LONGEST_PREAMBLE} lines. Shorten the text above the table.`);
+      throw lineError(
+        path,
+        line,
+        `no row of numbers is among the first ${LONGEST_PREAMBLE} lines. Shorten the text above the table.`,
+      );
     }
   }
   if (!layout) {

@@ -1,3 +1,4 @@
+import { createExpansionGrid } from '@ektlab/evolution';
 import {
   createGrid,
   gridFromNodes,
@@ -8,7 +9,7 @@ import {
   type Grid,
 } from '@ektlab/grids';
 import { cutoffsOf, short } from './grid-warnings.js';
-import type { StateRequest } from './request.js';
+import type { PlacementRequest, StateRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
 const SYMMETRIES: readonly Grid['symmetry'][] = ['isotropic', 'axial', 'none'];
@@ -36,16 +37,23 @@ function assertSymmetry(source: StateSource, grid: Grid, holder: string, remedy:
   );
 }
 
-function solverGrid(source: StateSource, { grid: wanted, pmin, pmax }: StateRequest): Grid {
+function solverGrid(source: StateSource, request: PlacementRequest): Grid {
+  const { grid: wanted, pmin, pmax, expansion, times = [], collisions, lambda } = request;
   if (wanted && 'p' in wanted) return gridFromNodes(wanted);
   const temperature = landauTemperature(source.survey.energy);
   const own = source.points?.liesOnGrid ? source.points.grid : undefined;
-  if (own && (!wanted || isSameShape(wanted, own))) {
+  const suitsRun = !expansion || own?.symmetry !== 'isotropic';
+  if (own && suitsRun && (!wanted || isSameShape(wanted, own))) {
     const ends = cutoffsOf(own);
     if (isNear(pmin, ends.pmin, 1e-6) && isNear(pmax, ends.pmax, 1e-6)) return own;
     const cutoffs = { pmin: pmin ?? ends.pmin, pmax: pmax ?? ends.pmax };
     const { p } = createGrid({ shape: own.shape, temperature, ...cutoffs }).nodes;
     return gridFromNodes({ ...own.nodes, p });
+  }
+  if (expansion) {
+    const { distribution, symmetry } = source;
+    const state = { distribution, symmetry, temperature };
+    return createExpansionGrid({ ...state, times, collisions, lambda, shape: wanted, pmin, pmax });
   }
   const shape =
     wanted ?? DEFAULT_SHAPES[source.symmetry === 'isotropic' ? 'isotropic' : 'anisotropic'];
@@ -53,7 +61,7 @@ function solverGrid(source: StateSource, { grid: wanted, pmin, pmax }: StateRequ
 }
 
 /** The grid that the request asks for, with defaults that follow the state. */
-export function chooseGrid(source: StateSource, request: StateRequest): Grid {
+export function chooseGrid(source: StateSource, request: PlacementRequest): Grid {
   const grid = solverGrid(source, request);
   const example = source.symmetry === 'axial' ? '32x25 or 32x25x25' : '32x25x25';
   assertSymmetry(source, grid, `the grid ${shapeName(grid.shape)}`, `Use a --grid like ${example}`);

@@ -1,10 +1,12 @@
-import { InputError, radialMoment, type Grid } from '@ektlab/grids';
-import type { StateRequest } from './request.js';
+import { InputError, OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
+import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
 /** The share of the energy whose loss would show at the solver's accuracy. */
 const NOTABLE_LOSS = 0.005;
 const NOTABLE_MISCOUNT = 0.02;
+/** A step of an evolution costs the cube of the number of momenta: seconds in all at this one. */
+const MANY_MOMENTA = 400;
 
 export function short(value: number, digits = 4): number {
   return Number(value.toPrecision(digits));
@@ -17,7 +19,11 @@ export function cutoffsOf({ p }: Grid): { pmin: number; pmax: number } {
 }
 
 /** What the grid's cutoffs leave out of the state. Refuses defaults that leave out nearly all. */
-export function cutoffWarnings(source: StateSource, grid: Grid, request: StateRequest): string[] {
+export function cutoffWarnings(
+  source: StateSource,
+  grid: Grid,
+  request: PlacementRequest,
+): string[] {
   const { survey, points, name } = source;
   const { pmin, pmax } = cutoffsOf(grid);
   const ends = [
@@ -32,7 +38,10 @@ export function cutoffWarnings(source: StateSource, grid: Grid, request: StateRe
       const loss = `about ${percent(lost)} of the energy would lie ${side} that, and is left out`;
       return [`${covered}: ${loss}. Extend the file, or extrapolate it with ${option}.`];
     }
-    const remedy = request.model === undefined ? `Use ${option}` : `Use the solver with ${option}`;
+    const remedy =
+      request.model === undefined || request.expansion
+        ? `Use ${option}`
+        : `Use the solver with ${option}`;
     const warning = `The grid cuts off ${percent(lost)} of the energy, ${side} ${cutoff} = ${short(p)}. ${remedy}.`;
     if (lost > 0.99 && request[cutoff] === undefined) throw new InputError(warning);
     return [warning];
@@ -75,7 +84,32 @@ function resolutionWarnings(
   ];
 }
 
+/** The kernels see no f below their floor, which on a wide enough grid outweighs the state. */
+function floorWarnings(grid: Grid, f: Float64Array): string[] {
+  const { pmax } = cutoffsOf(grid);
+  const share = (OCCUPANCY_FLOOR * pmax ** 5) / (10 * Math.PI ** 2) / radialMoment(grid, f, 2);
+  if (share < NOTABLE_LOSS) return [];
+  const warning =
+    `The kernels take f to be at least ${OCCUPANCY_FLOOR}. Up to pmax = ${short(pmax)} that ` +
+    `${share < 1 ? `adds ${percent(share)} to p2` : 'outweighs the state'}. ` +
+    'Use a lower --pmax, or a less dilute state.';
+  if (!(share < 1)) throw new InputError(warning);
+  return [warning];
+}
+
+/** A long table makes a grid that is far finer, and slower to evolve on, than was meant. */
+export function costWarnings({ points, name }: StateSource, grid: Grid): string[] {
+  if (grid !== points?.grid || grid.p.length <= MANY_MOMENTA) return [];
+  return [
+    `Evolving on the ${grid.p.length} momenta of ${name} is slow. A smaller --grid interpolates.`,
+  ];
+}
+
 /** How the values `f` on the grid fall short of the state. */
 export function samplingWarnings(source: StateSource, grid: Grid, f: Float64Array): string[] {
-  return [...coverageWarnings(source, grid, f), ...resolutionWarnings(source, grid, f)];
+  return [
+    ...coverageWarnings(source, grid, f),
+    ...floorWarnings(grid, f),
+    ...resolutionWarnings(source, grid, f),
+  ];
 }

@@ -1,4 +1,4 @@
-import type { Frame } from '@ektlab/evolution';
+import { bjorkenObservables, type Frame } from '@ektlab/evolution';
 import {
   gridTemperature,
   InputError,
@@ -24,7 +24,8 @@ function parseIndex(digits: string): MomentIndex {
 /** Observes the standard moments, the M_nlm that `wanted` names and, given η/s, the expansion. */
 export function createObserver(wanted: readonly string[], etaOverS?: number): Observer {
   const indices = wanted.map(parseIndex);
-  return ({ t, grid, f }) => {
+  return (frame) => {
+    const { grid, f } = frame;
     const values: Record<string, number> = moments(grid, f);
     const temperature = gridTemperature(grid, f);
     for (const index of indices) {
@@ -33,8 +34,6 @@ export function createObserver(wanted: readonly string[], etaOverS?: number): Ob
       values[name] = re;
       if (index.m !== 0) values[`${name}Im`] = im;
     }
-    if (etaOverS === undefined) return values;
-    const wTilde = (t * temperature) / (4 * Math.PI * etaOverS);
-    return { ...values, temperature, wTilde, plOverE: values.pzz / values.energy };
+    return etaOverS === undefined ? values : { ...values, ...bjorkenObservables(frame, etaOverS) };
   };
 }

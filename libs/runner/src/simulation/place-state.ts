@@ -1,7 +1,7 @@
 import { assertGridShape, assertState, type Grid } from '@ektlab/grids';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
-import { cutoffWarnings, samplingWarnings } from './grid-warnings.js';
-import type { SimulationRequest, StateRequest } from './request.js';
+import { costWarnings, cutoffWarnings, samplingWarnings } from './grid-warnings.js';
+import type { PlacementRequest } from './request.js';
 import { openStateSource } from './state-source.js';
 
 export interface PlacedState {
@@ -12,7 +12,7 @@ export interface PlacedState {
 
 /** A formula or a file, checked and put on a grid: the request's, or `modelGrid` scaled from T = 1. */
 export async function placeState(
-  request: StateRequest & Partial<SimulationRequest>,
+  request: PlacementRequest,
   modelGrid?: Grid,
 ): Promise<PlacedState> {
   if (request.grid && !('p' in request.grid)) assertGridShape(request.grid);
@@ -26,6 +26,11 @@ export async function placeState(
   return {
     grid,
     f,
-    warnings: [...source.warnings, ...cutOff, ...samplingWarnings(source, grid, f)],
+    warnings: [
+      ...source.warnings,
+      ...cutOff,
+      ...samplingWarnings(source, grid, f),
+      ...(request.times ? costWarnings(source, grid) : []),
+    ],
   };
 }

@@ -30,6 +30,9 @@ export interface SimulationRequest extends StateRequest {
   readonly collisions?: boolean;
 }
 
+/** What decides the grid: a state and, if it is to be evolved, how. */
+export type PlacementRequest = StateRequest & Partial<SimulationRequest>;
+
 /** The state at one time: for a model, the mean over its members, with the jackknife error. */
 export interface SimulationFrame {
   readonly t: number;

@@ -1,8 +1,8 @@
-import type { Grid } from '@ektlab/grids';
+import { InputError, type Grid } from '@ektlab/grids';
 import { createSolver, type CollisionKernel } from '@ektlab/kernels';
 import { loadEnsemble, type Ensemble } from '@ektlab/models';
-import { placeState } from './place-state.js';
-import type { SimulationRequest, StateRequest } from './request.js';
+import { placeState, type PlacedState } from './place-state.js';
+import type { PlacementRequest } from './request.js';
 
 /** A request made definite: the state on its grid, and what will act on it. */
 export interface Setting {
@@ -33,9 +33,26 @@ export function collectWarnings(onWarning?: (warning: string) => void): Warnings
   };
 }
 
+/** No model's own grid resolves an expansion, so members that run on any grid get the solver's. */
+function placeForModel(
+  request: PlacementRequest,
+  { grid, manifest }: Ensemble,
+): Promise<PlacedState> {
+  if (!request.expansion) return placeState(request, grid);
+  if (grid.symmetry === 'isotropic') {
+    throw new InputError(
+      `The model ${request.model} is isotropic, and expansion is not. Use --model anisotropic, or the solver.`,
+    );
+  }
+  const runsOnAnyGrid = manifest.members.every(({ family }) => family === 'structured');
+  return runsOnAnyGrid
+    ? placeState({ ...request, ...manifest.physics })
+    : placeState(request, grid);
+}
+
 /** Checks the request and runs `work` in its setting, whose kernels are closed afterwards. */
 export async function withSetting<Result>(
-  request: StateRequest & Partial<SimulationRequest>,
+  request: PlacementRequest,
   warnings: Warnings,
   work: (setting: Setting) => Promise<Result>,
 ): Promise<Result> {
@@ -44,7 +61,9 @@ export async function withSetting<Result>(
   const ensemble = model === undefined ? undefined : await loadEnsemble(model);
   ensemble?.assertPhysics(physics);
 
-  const { grid, f, ...placed } = await placeState(request, ensemble?.grid);
+  const { grid, f, ...placed } = await (ensemble
+    ? placeForModel(request, ensemble)
+    : placeState(request));
   warnings.add(placed.warnings);
   if (ensemble) {
     warnings.add(ensemble.stateWarnings(grid, f));

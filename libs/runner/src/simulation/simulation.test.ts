@@ -76,6 +76,8 @@ describe('the grid of a formula', () => {
     [{ formula: '1e-6*exp(-(p-50)^2)' }, /cuts off 100% .* --pmax 5\d/],
     [{ formula: 'exp(-p-pz^2)', grid: [64] }, 'depends on direction, but the grid 64 is isotropic'],
     [{ formula: 'exp(-p-px^2)', grid: [16, 9] }, 'depends on phi'],
+    [{ formula: 'exp(-p)', pmax: 1e5 }, 'outweighs the state'],
+    [{ formula: '1e-30*exp(-p)', pmax: 20 }, 'outweighs the state'],
     [{ formula: 'exp(-p)', pmin: 3, pmax: 2 }, '0 < pmin < pmax'],
     [
       { formula: 'exp(-p)', grid: [1024], times: Array.from({ length: 1e5 }, (_, i) => i) },
@@ -139,6 +141,25 @@ describe('a simulation', () => {
     );
     await expect(run).rejects.toMatchObject({ name: 'AbortError' });
     expect([times, fractions.at(-1)]).toEqual([[0, 1], 0.25]);
+  });
+
+  it.each([
+    ['formula', () => ({ formula: '1/(exp(p/2)-1)' })],
+    [
+      'isotropic file',
+      () => ({ input: thermalTable(Array.from({ length: 60 }, (_, i) => (i + 1) / 2)) }),
+    ],
+  ])('streams a thermal %s freely under expansion', async (_, state) => {
+    const request = { times: [0.5, 2], expansion: 'bjorken', collisions: false, workers: 1 };
+    const { moments, frames } = await simulate({ ...state(), ...request });
+    // With f = f₀(√(pT² + 16 pz²)), the angular integrals are elementary.
+    const arc = Math.atan(Math.sqrt(15)) / Math.sqrt(15);
+    const [energy, pressure] = [(1 / 16 + arc) / 2, (arc - 1 / 16) / 30];
+    expect(frames[0].grid.symmetry).toBe('axial');
+    expect(moments.energy[1] / moments.energy[0] / energy).toBeCloseTo(1, 2);
+    expect(Math.abs(moments.plOverE[1] / (pressure / energy) - 1)).toBeLessThan(0.01);
+    expect(moments.temperature[0]).toBeCloseTo(2, 2);
+    expect((moments.wTilde[0] * 4 * Math.PI * 0.557) / (0.5 * 2)).toBeCloseTo(1, 1);
   });
 
   it('leaves a state as it is without collisions', async () => {

@@ -6,6 +6,7 @@ import {
   interpolateState,
   OCCUPANCY_FLOOR,
   sampleOnGrid,
+  type Distribution,
   type Grid,
 } from '@ektlab/grids';
 import type { StateRequest } from './request.js';
@@ -16,6 +17,8 @@ export interface StateSource {
   readonly name: string;
   readonly symmetry: Grid['symmetry'];
   readonly survey: Survey;
+  /** Good enough to choose a grid by: for a file, f at the nearest point. `on` gives the state. */
+  readonly distribution: Distribution;
   /** A file's points, and whether they make a grid to compute on. */
   readonly points?: { readonly grid: Grid; readonly liesOnGrid: boolean };
   readonly warnings: readonly string[];
@@ -30,7 +33,7 @@ function fromFormula(text: string, { pmin, pmax }: StateRequest): StateSource {
     ? uncut
     : surveyDistribution(distribution, uncut.symmetry, { pmin, pmax });
   if (survey.energy > 0 && survey.energy < Infinity) {
-    return { name, symmetry: survey.symmetry, survey, warnings: [], on };
+    return { name, symmetry: survey.symmetry, survey, distribution, warnings: [], on };
   }
 
   // A value that is negative or not finite is the likelier fault, and has the better message.
@@ -58,12 +61,23 @@ function surveyPoints(grid: Grid, f: Float64Array): Survey {
   return surveyDistribution(radial, 'isotropic', { pmin, pmax });
 }
 
+function nearestPoint(grid: Grid, f: Float64Array): Distribution {
+  const nearest = (nodes: Float64Array, x: number): number =>
+    nodes.findIndex((node, i) => i === nodes.length - 1 || x < (node + nodes[i + 1]) / 2);
+  return (p, cosTheta, phi) => {
+    if (p > grid.p[grid.p.length - 1]) return 0;
+    const ring = nearest(grid.p, p) * grid.cosTheta.length + nearest(grid.cosTheta, cosTheta);
+    return f[ring * grid.phi.length + nearest(grid.phi, phi)];
+  };
+}
+
 async function fromFile(path: string, time?: number): Promise<StateSource> {
   const { grid, f, liesOnGrid, symmetry, warnings } = await readStateFile(path, { time });
   return {
     name: path,
     symmetry,
     survey: surveyPoints(grid, f),
+    distribution: nearestPoint(grid, f),
     points: { grid, liesOnGrid },
     warnings,
     on: (target) => interpolateState(grid, f, target),
