@@ -1,0 +1,59 @@
+import { afterAll, expect, test } from 'vitest';
+import { loadExperiment, shippedExperiments } from '@ektlab/runner';
+import { ektlab, scratchFolder } from '../testing/ektlab.js';
+import { set, TINY } from '../testing/runs.js';
+
+const scratch = scratchFolder();
+afterAll(scratch.remove);
+
+const SMALL_3D = {
+  'grid.shape': '12x5x6',
+  'data.samples': 60,
+  'data.snapshots': 3,
+  'data.labelGrid': '14x7x8',
+  'validation.times': [0.1, 1],
+};
+const SMALL_REFINE = {
+  'refine.labels': 8,
+  'refine.rounds': 1,
+  'refine.evolutions': 2,
+  'refine.heldOut': 1,
+  'refine.epochs': 1,
+};
+
+test.each([...shippedExperiments().keys()])(
+  '%s runs to a verdict at reduced size',
+  { timeout: 300_000 },
+  async (name) => {
+    const { grid, refine, model } = loadExperiment(name);
+    const fields = {
+      ...TINY,
+      'search.trials': 2,
+      'validation.states': 1,
+      ...(String(grid.shape).includes('x') && SMALL_3D),
+      ...(refine && SMALL_REFINE),
+    };
+    const { code, stdout, stderr } = await ektlab([
+      'run',
+      name,
+      '--workspace',
+      scratch.path,
+      '--json',
+      ...set(fields),
+    ]);
+    expect(stdout, stderr).not.toBe('');
+    const { verdict } = JSON.parse(stdout);
+    expect(code).toBe(verdict.passed ? 0 : 1);
+    const figure = Object.fromEntries(verdict.checks.map((check) => [check.name, check.value]));
+
+    if (model.family === 'structured') {
+      expect(figure.momentError).toBeLessThan(0.05);
+      expect(figure.energyDrift).toBeLessThan(1e-9);
+      expect(figure.equilibriumDistance).toBeLessThan(0.02);
+      expect(figure.failedEvolutions).toBe(0);
+    } else {
+      // The paper's networks conserve nothing, and the validation must show it.
+      expect(figure.failedEvolutions > 0 || figure.energyDrift > 1e-5).toBe(true);
+    }
+  },
+);

@@ -1,0 +1,74 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { ektlab, ROOT, scratchFolder } from '../testing/ektlab.js';
+import { set, TINY } from '../testing/runs.js';
+
+const scratch = scratchFolder();
+afterAll(scratch.remove);
+
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+
+/** They serve until stopped, or need a server; other tests run them. */
+const NEEDS_A_SERVER = /^(dashboard|worker|sync)\b|--queue/;
+
+/** The ektlab commands of a page's `sh` blocks. A block marked `sh skip` is only an illustration. */
+function commandsOf(page) {
+  const blocks = [...textOf(page).matchAll(/```sh\n(.*?)```/gs)].map((match) =>
+    match[1].replaceAll('\\\n', ' '),
+  );
+  return blocks
+    .flatMap((block) => block.split('\n'))
+    .flatMap((line) => /^(?:ektlab|npm run -s ektlab --) (.*?)(?: +#.*)?$/.exec(line)?.[1] ?? [])
+    .filter((command) => !NEEDS_A_SERVER.test(command));
+}
+
+function wordsOf(command) {
+  return command
+    .match(/"[^"]*"|'[^']*'|\S+/g)
+    .map((word) =>
+      word.replace(/^(["'])(.*)\1$/, '$2').replace(/^datasets\//, join(ROOT, 'datasets/')),
+    );
+}
+
+test.each(PAGES.filter((page) => commandsOf(page).length))(
+  'the commands of %s run, in order',
+  { timeout: 600_000 },
+  async (page) => {
+    const folder = scratchFolder();
+    try {
+      for (const command of commandsOf(page)) {
+        const words = wordsOf(command);
+        const { code, stderr } = await ektlab(
+          [...words, ...(words[0] === 'run' ? set(TINY) : [])],
+          { cwd: folder.path },
+        );
+        expect(code, `${command}\n${stderr}`).toBe(0);
+      }
+    } finally {
+      folder.remove();
+    }
+  },
+);
+
+test.each(PAGES)('the links of %s lead to files', (page) => {
+  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
+  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+});
+
+test("every command's help has an example", async () => {
+  const { stdout } = await ektlab(['--help']);
+  const names = [...stdout.split('Commands:')[1].matchAll(/^ {2}(\w+)/gm)].map((match) => match[1]);
+  expect(names).toHaveLength(12);
+  for (const name of names.filter((each) => each !== 'help')) {
+    expect((await ektlab([name, '--help'])).stdout).toMatch(
+      new RegExp(`Examples?:\\n.*ektlab ${name}`),
+    );
+  }
+});

@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { createRandom } from '@ektlab/grids';
+import { pickAtRandom, pickUncertain } from './pick.js';
+
+const at = (t, disagreement, novelty = 0.5) => ({ t, disagreement, novelty });
+const distance = (a, b) => Math.abs(a.t - b.t);
+const picked = (pool, count, earlier = []) =>
+  pickUncertain(pool, count, earlier, distance).map(({ t }) => t);
+
+test('the states where the members disagree most are picked first', () => {
+  expect(picked([at(0, 1), at(5, 3), at(10, 2)], 2)).toEqual([5, 10]);
+});
+
+test('a state outside the data beats one inside with as much disagreement', () => {
+  expect(picked([at(0, 1), at(5, 1, 2)], 1)).toEqual([5]);
+});
+
+test('a near-duplicate of a pick, of this round or an earlier one, is passed over', () => {
+  const pool = [at(0, 3), at(0.01, 2.9), at(5, 1)];
+  expect(picked(pool, 2)).toEqual([0, 5]);
+  expect(picked(pool, 1, [at(0, 9)])).toEqual([5]);
+});
+
+test('no state is picked twice, even when too many are asked for', () => {
+  expect(picked([at(0, 1), at(5, 2)], 9)).toEqual([5, 0]);
+  expect(pickAtRandom([1, 2, 3], 9, createRandom(1)).sort()).toEqual([1, 2, 3]);
+});

@@ -1,0 +1,68 @@
+// Labels that active learning needs, against random extra samples. For each seed, one small
+// isotropic ensemble is refined twice, with the same evolutions on offer, the same training and the
+// same held-out evolutions. Errors are geometric means over the seeds. The error to reach is the
+// lowest that random picks give within the budget; labels between two rounds are interpolated.
+import type { RefineRound } from '@ektlab/runner';
+import { report } from './report.js';
+import { geometricMean, withScratchRuns } from './scratch-run.js';
+
+const SEEDS = [1, 2, 3];
+const START = {
+  'data.samples': 300,
+  'data.families': [{ kind: 'peak-and-dip' }],
+  'search.trials': 1,
+  'search.space.hidden': { value: [64, 64] },
+  'search.space.learningRate': 0.005,
+  'search.space.batchSize': 32,
+  'ensemble.members': 4,
+  'ensemble.epochs': 30,
+};
+const REFINE = {
+  families: [
+    { kind: 'peak-and-dip' },
+    { kind: 'peaks', share: 2 },
+    { kind: 'perturbed-thermal', share: 2 },
+  ],
+  labels: 240,
+  rounds: 6,
+  evolutions: 25,
+  heldOut: 15,
+  epochs: 30,
+  share: 0.5,
+  learningRateFactor: 0.6,
+};
+
+function labelsToReach(rounds: readonly RefineRound[], error: number): number {
+  const at = rounds.findIndex((round) => round.error <= error);
+  if (at <= 0) return at === 0 ? 0 : Infinity;
+  const [before, after] = [rounds[at - 1], rounds[at]];
+  const part = Math.log(before.error / error) / Math.log(before.error / after.error);
+  return before.labels + part * (after.labels - before.labels);
+}
+
+await withScratchRuns(async ({ workspace, run }) => {
+  async function curve(strategy: string): Promise<RefineRound[]> {
+    const curves: (readonly RefineRound[])[] = [];
+    for (const seed of SEEDS) {
+      await run(
+        { ...START, name: `seed-${seed}`, seed, refine: { ...REFINE, strategy } },
+        'refine',
+      );
+      curves.push(workspace.experiment(`seed-${seed}`).refineRounds);
+    }
+    const mean = curves[0].map((round, i) => ({
+      ...round,
+      error: geometricMean(curves.map((each) => each[i].error)),
+    }));
+    for (const { labels, error } of mean)
+      report(`Held-out error after ${labels} labels, ${strategy}`, error, '');
+    return mean;
+  }
+
+  const [random, active] = [await curve('random'), await curve('disagreement')];
+  const error = Math.min(...random.map((round) => round.error));
+  const ratio = labelsToReach(active, error) / labelsToReach(random, error);
+  report(`Labels to reach ${error.toExponential(1)}: disagreement ÷ random`, ratio, '', {
+    atMost: 0.5,
+  });
+});
