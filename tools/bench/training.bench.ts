@@ -1,5 +1,6 @@
 // One training step (forward, backward, Adam) of a ReLU network on one thread, in float32.
-// Every figure is the median wall time of a step on one fixed batch, after a step to warm up.
+// Every figure is the mean processor time of a step on one fixed batch, after a fifth as many steps
+// to warm up. It counts every thread, so the collection of garbage is included.
 // PyTorch runs eagerly with fused Adam, in-place ReLU and subnormals flushed, and is given the
 // faster of keeping and freeing its gradients. tf.layers runs `trainOnBatch` on WebAssembly.
 import { execFileSync } from 'node:child_process';
@@ -15,9 +16,11 @@ import { createAdam } from '../../libs/models/src/training/adam.js';
 import type { Rows } from '../../libs/models/src/training/rows.js';
 import { createStepper } from '../../libs/models/src/training/stepper.js';
 import { peerPython } from '../python.js';
-import { medianSeconds, report } from './report.js';
+import { report } from './report.js';
 
 const BATCH = 256;
+/** The onnx engine and PyTorch take turns, and each keeps its best round. */
+const ROUNDS = 3;
 const LEARNING_RATE = 1e-3;
 const PLAIN = { activation: 'relu', linearSkip: false, anchored: false } as const;
 const ISOTROPIC: NetworkSpec = { ...PLAIN, inputs: 64, hidden: [384, 128, 192], outputs: 64 };
@@ -30,12 +33,20 @@ function randomBatch({ inputs, outputs }: NetworkSpec): Required<Rows> {
   return { inputs: rows(inputs), targets: rows(outputs), weights: new Float32Array(BATCH).fill(1) };
 }
 
+async function processorSeconds(work: () => Promise<unknown>, steps: number): Promise<number> {
+  for (let step = 0; step < steps / 5; step++) await work();
+  const start = process.cpuUsage();
+  for (let step = 0; step < steps; step++) await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6 / steps;
+}
+
 async function ourSeconds(spec: NetworkSpec, engine: EngineName, steps: number): Promise<number> {
   const adam = createAdam(initialNetwork(spec, 0), { weightDecay: 0, masked: [] });
   const stepper = await createStepper(await loadEngine(engine), adam);
   const batch = randomBatch(spec);
   let step = 0;
-  const seconds = await medianSeconds(() => stepper.step(batch, ++step, LEARNING_RATE), steps);
+  const seconds = await processorSeconds(() => stepper.step(batch, ++step, LEARNING_RATE), steps);
   await stepper.close();
   return seconds;
 }
@@ -58,7 +69,7 @@ async function layersSeconds(spec: NetworkSpec, steps: number): Promise<number> 
     tf.tensor(inputs, [BATCH, spec.inputs]),
     tf.tensor(targets, [BATCH, spec.outputs]),
   ];
-  return medianSeconds(() => model.trainOnBatch(x, y), steps);
+  return processorSeconds(() => model.trainOnBatch(x, y), steps);
 }
 
 const python = peerPython('bench');
@@ -71,10 +82,13 @@ function torchSeconds({ inputs, hidden, outputs }: NetworkSpec, steps: number): 
   return Number(execFileSync(python, [script, ...parameters], { encoding: 'utf8', env }));
 }
 
-const onnx = await ourSeconds(ISOTROPIC, 'onnx', 2000);
+let [onnx, torch] = [Infinity, Infinity];
+for (let round = 0; round < ROUNDS; round++) {
+  onnx = Math.min(onnx, await ourSeconds(ISOTROPIC, 'onnx', 600));
+  torch = Math.min(torch, torchSeconds(ISOTROPIC, 600));
+}
 const wasm = await ourSeconds(ISOTROPIC, 'wasm', 100);
 const layers = await layersSeconds(ISOTROPIC, 40);
-const torch = torchSeconds(ISOTROPIC, 1000);
 report('Step of 64→384→128→192→64, batch 256: onnx engine', 1000 * onnx, 'ms');
 report('  wasm engine', 1000 * wasm, 'ms');
 report('  tf.layers on WebAssembly', 1000 * layers, 'ms');
@@ -82,8 +96,8 @@ report('  PyTorch', 1000 * torch, 'ms');
 report('  onnx engine against tf.layers', layers / onnx, 'times as fast', { atLeast: 10 });
 report('  onnx engine against PyTorch', torch / onnx, 'times as fast', { atLeast: 1 });
 
-const onnx3d = await ourSeconds(DENSE_3D, 'onnx', 7);
-const torch3d = torchSeconds(DENSE_3D, 7);
+const onnx3d = await ourSeconds(DENSE_3D, 'onnx', 5);
+const torch3d = torchSeconds(DENSE_3D, 5);
 report('Step of 20000→512→20000, batch 256: onnx engine', 1000 * onnx3d, 'ms');
 report('  PyTorch', 1000 * torch3d, 'ms');
 report('  onnx engine against PyTorch', torch3d / onnx3d, 'times as fast');

@@ -20,16 +20,18 @@ def step_seconds(widths, batch, steps, keep_gradients):
     x = torch.rand(batch, widths[0]) - 0.5
     y = torch.rand(batch, widths[-1]) - 0.5
 
-    times = []
-    for _ in range(steps + 1):
-        start = time.perf_counter()
-        optimizer.zero_grad(set_to_none=not keep_gradients)
-        loss = torch.nn.functional.mse_loss(network(x), y)
-        loss.backward()
-        optimizer.step()
-        loss.item()
-        times.append(time.perf_counter() - start)
-    return sorted(times[1:])[steps // 2]
+    def train(count):
+        for _ in range(count):
+            optimizer.zero_grad(set_to_none=not keep_gradients)
+            loss = torch.nn.functional.mse_loss(network(x), y)
+            loss.backward()
+            optimizer.step()
+            loss.item()
+
+    train(steps // 5)
+    start = time.process_time()
+    train(steps)
+    return (time.process_time() - start) / steps
 
 
 arguments = [json.loads(argument) for argument in sys.argv[1:]]
