@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { mkdir, mkdtemp, open, readdir, rename, rm } from 'node:fs/promises';
+import { hostname } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { JobFiles } from './executor.js';
 
 /** Hashes by file name. */
 export type Hashes = Record<string, string>;
 
-const STAGING = /^\.partial-(\d+)-/;
+/** Followed by the owner's process id, which on a shared disk means something only on its host. */
+const STAGING = `.ektlab-partial-${hostname()}-`;
 const swept = new Set<string>();
 
 /** The SHA-256 of a file, in hexadecimal. */
@@ -39,8 +41,9 @@ function isAlive(pid: number): boolean {
 /** Removes what processes that were killed left half done. */
 async function sweep(folder: string): Promise<void> {
   for (const name of await readdir(folder)) {
-    const owner = STAGING.exec(name)?.[1];
-    if (owner && !isAlive(Number(owner))) await removeFolder(join(folder, name));
+    const owner = name.startsWith(STAGING) && /^(\d+)-\w+$/.exec(name.slice(STAGING.length));
+    // Another user's leftovers are not ours to remove, and no reason to fail.
+    if (owner && !isAlive(Number(owner[1]))) await removeFolder(join(folder, name)).catch(() => {});
   }
 }
 
@@ -51,7 +54,7 @@ export async function createStaging(folder: string): Promise<string> {
     swept.add(folder);
     await sweep(folder);
   }
-  return mkdtemp(resolve(folder, `.partial-${process.pid}-`));
+  return mkdtemp(resolve(folder, `${STAGING}${process.pid}-`));
 }
 
 /** Moves finished files from `staging` into `folder`. */

@@ -11,3 +11,5 @@ export type {
 export { hashFile } from './files.js';
 export { createLocalExecutor, type LocalExecutorOptions } from './local/executor.js';
 export { serveJobs } from './local/serve.js';
+export { createQueueExecutor, runQueueWorker } from './queue/lazy.js';
+export type { QueueOptions, QueueWorkerOptions } from './queue/options.js';

@@ -106,14 +106,26 @@ export function fromUnit(distribution: Distribution, unit: number): ParamValue {
   return Math.min(high, Math.max(low, type === 'int' ? Math.round(value) : value));
 }
 
-/** The inverse of `fromUnit`. A discrete value lies in the middle of its cell. */
-export function toUnit(distribution: Distribution, value: ParamValue): number {
+/**
+ * The inverse of `fromUnit`, which gives NaN for what is not in the distribution's range.
+ * A discrete value lies in the middle of its cell.
+ */
+export function unitScale(distribution: Distribution): (value: ParamValue | undefined) => number {
   const count = countOf(distribution);
-  if (count === 1) return 0.5;
-  if (distribution.type === 'categorical' || (count < Infinity && !distribution.log)) {
-    return (indexOf(distribution, value) + 0.5) / count;
+  if (distribution.type === 'categorical') {
+    const units = new Map<unknown, number>(
+      distribution.choices.map((x, i) => [x, (i + 0.5) / count]),
+    );
+    return (value) => units.get(value) ?? NaN;
   }
   const { low, high, log } = distribution;
-  const [start, end] = log ? logEnds(distribution) : [low, high];
-  return ((log ? Math.log(value as number) : (value as number)) - start) / (end - start);
+  const step = stepOf(distribution);
+  const linearEnds = step > 0 ? [low - step / 2, low + (count - 0.5) * step] : [low, high];
+  const [start, end] = log ? logEnds(distribution) : linearEnds;
+  return (value) => {
+    if (typeof value !== 'number' || value < low || value > high) return NaN;
+    return count === 1
+      ? 0.5
+      : Math.min(1, ((log ? Math.log(value) : value) - start) / (end - start));
+  };
 }

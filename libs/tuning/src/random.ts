@@ -20,8 +20,15 @@ export function createRandom(...keys: readonly (number | string)[]): Random {
   };
 }
 
-export function normal(random: Random): number {
+function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
+}
+
+/** Student's t with three degrees of freedom. */
+export function studentT3(random: Random): number {
+  return (
+    (Math.sqrt(3) * normal(random)) / Math.hypot(normal(random), normal(random), normal(random))
+  );
 }
 
 export function shuffled<T>(items: readonly T[], random: Random): T[] {

@@ -29,6 +29,12 @@ serveJobs({
     if (attempt <= times) process.kill(process.pid, 'SIGKILL');
     return attempt;
   },
+  /** Takes the whole queue worker down, as a node's memory limit would. */
+  async poison() {
+    await setTimeout(300);
+    process.kill(process.ppid, 'SIGKILL');
+    await setTimeout(60_000);
+  },
   async train({ epochs, checkpoint }, { outputFolder, send }) {
     for (let epoch = 1; epoch <= epochs; epoch++) {
       if (checkpoint) writeFileSync(join(outputFolder, 'weights'), `epoch ${epoch}`);

@@ -1,19 +1,16 @@
-import { countOf, fromUnit, toUnit, type Distribution } from '../distribution.js';
-import { normal, type Random } from '../random.js';
+import { countOf, fromUnit, unitScale, type Distribution } from '../distribution.js';
+import { studentT3, type Random } from '../random.js';
 
-export const K = {
-  floor: 1,
-  scale: 1,
-  cat: 1,
-  prior: 1,
-  gamma: 0.15,
-  cap: 25,
-  power: 1,
-  cand: 24,
-  bad: 1,
-  cell: 0.4,
-  fp: 1,
-};
+/** The uniform density weighs as much as this many points. */
+const PRIOR_WEIGHT = 3;
+/** No kernel is narrower than this over the number of trials, in units of the range… */
+const LEAST_WIDTH = 2;
+/** …or than this part of the gap between discrete values, so that neighbours stay in reach. */
+const LEAST_STEPS = 0.6;
+/** With n good points, a category is drawn afresh with chance FRESH / (n + 2), at most 0.9. */
+const FRESH = 6;
+/** Student's t density with three degrees of freedom is T3_PEAK / (1 + x²/3)². */
+const T3_PEAK = 2 / (Math.PI * Math.sqrt(3));
 
 /** A point of the unit cube, with a coordinate for each parameter. */
 export type Point = readonly number[];
@@ -21,11 +18,16 @@ export type Point = readonly number[];
 /** One parameter, and how far a kernel reaches along it. */
 export interface Axis {
   distribution: Distribution;
-  /** A Gaussian's standard deviation, or for categories the chance of drawing one afresh. */
+  /** The kernel's scale, or for categories the chance of drawing one afresh. */
   bandwidth: number;
 }
 
-/** Bandwidths that follow the spread of the good points, and narrow as the trials add up. */
+/** The coordinate of the value that a number in [0, 1] stands for. */
+export function snap({ distribution }: Axis, unit: number): number {
+  return unitScale(distribution)(fromUnit(distribution, unit));
+}
+
+/** Bandwidths by Scott's rule on the good points, with floors that sink as the trials add up. */
 export function fitAxes(
   distributions: readonly Distribution[],
   good: readonly Point[],
@@ -38,71 +40,80 @@ export function fitAxes(
 
   return distributions.map((distribution, i) => {
     if (distribution.type === 'categorical') {
-      return { distribution, bandwidth: Math.min(0.9, (K.cat * 2) / (good.length + 2)) };
+      return { distribution, bandwidth: Math.min(0.9, FRESH / (good.length + 2)) };
     }
     const centre = mean((point) => point[i]);
     const spread = Math.sqrt(mean((point) => (point[i] - centre) ** 2));
-    const scott = K.scale * spread * good.length ** (-1 / (distributions.length + 4));
-    const floor = Math.max(K.floor * 0.1 * (20 / trials) ** K.fp, K.cell / countOf(distribution));
+    const scott = spread * good.length ** (-1 / (distributions.length + 4));
+    const floor = Math.max(LEAST_WIDTH / trials, LEAST_STEPS / countOf(distribution));
     return { distribution, bandwidth: Math.max(scott, floor) };
   });
 }
 
-/** A weighted sum of product kernels, one on each point, and of the uniform density. */
+/**
+ * A weighted sum of product kernels, one on each point, and of the uniform density. The kernel is
+ * Student's t: its tails let one parameter jump while the others stay, and it needs no exponential.
+ * It is not renormalized at the cube's faces, where two estimators on the same axes lose alike.
+ */
 export class ParzenEstimator {
+  // A kernel is peak / Π (1 + slope·distance² + miss)², with `miss` only for another category.
+  private readonly slopes: Float64Array;
+  private readonly misses: Float64Array;
+  private peak = 1;
+
   constructor(
     private readonly axes: readonly Axis[],
     private readonly points: readonly Point[],
     private readonly weights: readonly number[],
-  ) {}
-
-  /** The density at `at`, up to a constant factor. */
-  density(at: Point): number {
-    const { axes, points, weights } = this;
-    // A kernel is exp(peak − Σ cost), where cost is slope·distance², or `miss` for another category.
-    const slopes = new Float64Array(axes.length);
-    const misses = new Float64Array(axes.length);
-    let peak = 0;
+  ) {
+    this.slopes = new Float64Array(axes.length);
+    this.misses = new Float64Array(axes.length);
     axes.forEach(({ distribution, bandwidth }, i) => {
       if (distribution.type === 'categorical') {
         const same = bandwidth + (1 - bandwidth) * countOf(distribution);
-        misses[i] = Math.log(same / bandwidth);
-        peak += Math.log(same);
+        this.misses[i] = Math.sqrt(same / bandwidth) - 1;
+        this.peak *= same;
       } else {
-        slopes[i] = 0.5 / bandwidth ** 2;
-        peak -= Math.log(Math.sqrt(2 * Math.PI) * bandwidth);
+        this.slopes[i] = 1 / (3 * bandwidth ** 2);
+        this.peak *= T3_PEAK / bandwidth;
       }
     });
+  }
 
-    let sum = K.prior * Math.exp(-peak);
-    for (let k = 0; k < points.length; k++) {
+  /**
+   * Up to a factor that depends on the axes and the total weight. The sum stops once it passes
+   * `enough`, and runs from the last point, since late trials lie nearest to the candidates.
+   */
+  density(at: Point, enough = Infinity): number {
+    const { points, weights, slopes, misses } = this;
+    let sum = PRIOR_WEIGHT / this.peak;
+    for (let k = points.length - 1; k >= 0 && sum <= enough; k--) {
       const point = points[k];
-      let cost = 0;
+      let product = 1;
       for (let i = 0; i < at.length; i++) {
         const distance = at[i] - point[i];
-        if (distance !== 0) cost += slopes[i] * distance * distance + misses[i];
+        if (distance !== 0) product *= 1 + slopes[i] * distance * distance + misses[i];
       }
-      sum += weights[k] * Math.exp(-cost);
+      sum += weights[k] / (product * product);
     }
-    return Math.log(sum);
+    return sum;
   }
 
   /** Draws a point whose first coordinates are `given`. */
   sample(given: Point, random: Random): Point {
-    const total = this.weights.reduce((sum, weight) => sum + weight, K.prior);
-    let rest = random() * total;
+    let rest = random() * this.weights.reduce((sum, weight) => sum + weight, PRIOR_WEIGHT);
     const centre = this.points.find((_, k) => (rest -= this.weights[k]) < 0);
 
-    return this.axes.map(({ distribution, bandwidth }, i) => {
+    return this.axes.map((axis, i) => {
       if (i < given.length) return given[i];
       let unit = random();
-      if (centre && distribution.type === 'categorical') {
-        if (random() > bandwidth) unit = centre[i];
+      if (centre && axis.distribution.type === 'categorical') {
+        if (random() > axis.bandwidth) unit = centre[i];
       } else if (centre) {
-        do unit = centre[i] + bandwidth * normal(random);
+        do unit = centre[i] + axis.bandwidth * studentT3(random);
         while (unit < 0 || unit > 1);
       }
-      return toUnit(distribution, fromUnit(distribution, unit));
+      return snap(axis, unit);
     });
   }
 }

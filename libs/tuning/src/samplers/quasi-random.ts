@@ -27,7 +27,8 @@ export function quasiRandom({ seed = 0 }: SeedOptions = {}): Sampler {
   return {
     begin({ trial, others }) {
       // Parameters take the dimensions in the order in which the study met them.
-      const names = new Set([...others, trial].flatMap(({ params }) => Object.keys(params)));
+      const names = new Set<string>();
+      for (const { params } of [...others, trial]) for (const name in params) names.add(name);
       return (name, distribution) => {
         const dimension = [...names.add(name)].indexOf(name);
         return fromUnit(distribution, scrambledHalton(trial.number, dimension, seed));

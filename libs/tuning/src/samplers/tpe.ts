@@ -1,8 +1,7 @@
 import {
-  contains,
   describe,
   fromUnit,
-  toUnit,
+  unitScale,
   type Distribution,
   type ParamValue,
 } from '../distribution.js';
@@ -10,7 +9,7 @@ import type { FrozenTrial } from '../frozen-trial.js';
 import { assertWhole } from '../input-error.js';
 import { createRandom, type Random } from '../random.js';
 import { bestTrials } from '../ranking.js';
-import { fitAxes, K, ParzenEstimator, type Point } from './parzen.js';
+import { fitAxes, ParzenEstimator, snap, type Axis, type Point } from './parzen.js';
 import { quasiRandom } from './quasi-random.js';
 import type { Sampler, SamplerContext, SeedOptions } from './sampler.js';
 
@@ -23,13 +22,88 @@ type Parameter = readonly [name: string, distribution: Distribution];
 
 /** A conditional parameter is modelled once this many finished trials have had it. */
 const LEAST_TRIALS = 3;
+/** This share of the finished trials counts as good, up to a limit. */
+const GOOD_SHARE = 0.15;
+const MOST_GOOD = 25;
+const CANDIDATES = 24;
+/** A failure warns as much as this many poor results. */
+const FAILURE_WEIGHT = 5;
+/** The share of proposals that probe one parameter's whole range, to get out of a local minimum. */
+const PROBE_SHARE = 0.2;
+
+interface Model {
+  axes: Axis[];
+  good: ParzenEstimator;
+  bad: ParzenEstimator;
+  best: Point;
+}
 
 function isInformative({ state }: FrozenTrial): boolean {
   return state === 'complete' || state === 'pruned';
 }
 
-function has(trial: FrozenTrial, [name, distribution]: Parameter): boolean {
-  return contains(distribution, trial.params[name]);
+/** Reads a trial's coordinate along a parameter, which is NaN if it has none. */
+function coordinateOf([name, distribution]: Parameter): (trial: FrozenTrial) => number {
+  const scale = unitScale(distribution);
+  return ({ params }) => scale(params[name]);
+}
+
+function fit(
+  { others, directions }: SamplerContext,
+  finished: readonly FrozenTrial[],
+  parameters: readonly Parameter[],
+  wanted: string,
+): Model {
+  const coordinates = parameters.map(coordinateOf);
+  const pointOf = (trial: FrozenTrial): Point => coordinates.map((read) => read(trial));
+  const count = Math.min(MOST_GOOD, Math.ceil(GOOD_SHARE * finished.length));
+  const best = new Set(bestTrials(finished, directions, count));
+  const good = [...best].map(pointOf);
+  // Failed and running trials count as bad, which keeps parallel workers apart.
+  const bad: Point[] = [];
+  const badWeights: number[] = [];
+  for (const trial of others) {
+    let point = pointOf(trial);
+    const hasFailed = trial.state === 'failed';
+    // A trial that failed before it had every parameter would have failed with the best values too.
+    if (hasFailed && wanted in trial.params) point = point.map((x, i) => (x >= 0 ? x : good[0][i]));
+    if (best.has(trial) || point.includes(NaN)) continue;
+    bad.push(point);
+    badWeights.push(hasFailed ? FAILURE_WEIGHT : 1);
+  }
+
+  // Weights of mean 1 that favour the very best, except on a Pareto front, which has no best.
+  const weights = good.map((_, rank) =>
+    directions.length > 1 ? 1 : 3 * (1 - (rank + 0.5) / count) ** 2,
+  );
+  const distributions = parameters.map(([, distribution]) => distribution);
+  const axes = fitAxes(distributions, good, weights, finished.length);
+  return {
+    axes,
+    good: new ParzenEstimator(axes, good, weights),
+    bad: new ParzenEstimator(axes, bad, badWeights),
+    best: good[0],
+  };
+}
+
+function choosePoint({ axes, good, bad, best }: Model, given: Point, random: Random): Point {
+  function winner(draw: () => Point, trust: number): Point {
+    const candidates = Array.from({ length: CANDIDATES }, draw)
+      .map((point) => ({ point, promise: good.density(point) ** trust }))
+      .sort((a, b) => b.promise - a.promise);
+    let leader = { point: candidates[0].point, score: 0 };
+    for (const { point, promise } of candidates) {
+      const score = promise / bad.density(point, promise / leader.score);
+      if (score > leader.score) leader = { point, score };
+    }
+    return leader.point;
+  }
+
+  if (random() >= PROBE_SHARE) return winner(() => good.sample(given, random), 1);
+  // Half the trust in the good points tips the choice towards values that nobody has tried.
+  const i = given.length + Math.floor(random() * (axes.length - given.length));
+  const base = [...given, ...best.slice(given.length)];
+  return winner(() => base.with(i, snap(axes[i], random())), 0.5);
 }
 
 /**
@@ -37,47 +111,27 @@ function has(trial: FrozenTrial, [name, distribution]: Parameter): boolean {
  * the trial has already. So each branch of a conditional space has a joint model of its own.
  */
 function propose(
-  { trial, others, directions }: SamplerContext,
+  context: SamplerContext,
   wanted: Parameter,
   random: Random,
 ): [Parameter, ParamValue][] {
-  const finished = others.filter((other) => isInformative(other) && has(other, wanted));
+  const { trial, others } = context;
+  const readWanted = coordinateOf(wanted);
+  const finished = others.filter((other) => isInformative(other) && readWanted(other) >= 0);
   if (finished.length < LEAST_TRIALS) return [[wanted, fromUnit(wanted[1], random())]];
 
-  const isShared = (parameter: Parameter): boolean => finished.every((x) => has(x, parameter));
+  function isShared(parameter: Parameter): boolean {
+    const read = coordinateOf(parameter);
+    return finished.every((other) => read(other) >= 0);
+  }
   const given = Object.entries(trial.distributions).filter(isShared);
   const companions = Object.entries(finished[finished.length - 1].distributions)
     .filter(([name]) => name !== wanted[0] && !(name in trial.params))
     .filter(isShared);
   const parameters = [...given, wanted, ...companions];
-  const pointOf = ({ params }: FrozenTrial, among = parameters): Point =>
-    among.map(([name, distribution]) => toUnit(distribution, params[name]));
 
-  const count = Math.min(K.cap, Math.ceil(K.gamma * finished.length));
-  const best = new Set(bestTrials(finished, directions, count));
-  // Failed and running trials count as bad, which keeps parallel workers apart.
-  const rest = others.filter((x) => !best.has(x) && parameters.every((each) => has(x, each)));
-  const good = [...best].map((x) => pointOf(x));
-  const bad = rest.map((x) => pointOf(x));
-
-  const weights = good.map((_, rank) =>
-    directions.length > 1 ? 1 : (K.power + 1) * (1 - (rank + 0.5) / count) ** K.power,
-  );
-  const distributions = parameters.map(([, distribution]) => distribution);
-  const axes = fitAxes(distributions, good, weights, finished.length);
-  const goodModel = new ParzenEstimator(axes, good, weights);
-  const badModel = new ParzenEstimator(
-    axes.map((a) =>
-      a.distribution.type === 'categorical' ? a : { ...a, bandwidth: a.bandwidth * K.bad },
-    ),
-    bad,
-    bad.map(() => 1),
-  );
-
-  const start = pointOf(trial, given);
-  const { point } = Array.from({ length: K.cand }, () => goodModel.sample(start, random))
-    .map((point) => ({ point, score: goodModel.density(point) - badModel.density(point) }))
-    .reduce((winner, next) => (next.score > winner.score ? next : winner));
+  const start = given.map((parameter) => coordinateOf(parameter)(trial));
+  const point = choosePoint(fit(context, finished, parameters, wanted[0]), start, random);
   return parameters.map((parameter, i) => [parameter, fromUnit(parameter[1], point[i])]);
 }
 

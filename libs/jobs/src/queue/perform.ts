@@ -1,0 +1,64 @@
+import { packError } from '../errors.js';
+import type { Executor, JobFiles } from '../executor.js';
+import { removeFolder, type Hashes } from '../files.js';
+import type { FileCache } from './cache.js';
+import { copyInChunks, readChunk } from './chunks.js';
+import type { Delivery } from './delivery.js';
+import type { ClaimedJob } from './protocol.js';
+
+interface Workshop {
+  local: Executor;
+  cache: FileCache;
+  /** Removed afterwards. */
+  outputFolder: string;
+}
+
+async function upload(delivery: Delivery, files: JobFiles): Promise<Hashes> {
+  const hashes: Hashes = {};
+  for (const [name, { path, hash }] of Object.entries(files)) {
+    await copyInChunks(
+      (offset) => readChunk(path, offset),
+      (offset, bytes) => delivery.call({ type: 'write', name, offset, bytes }),
+    );
+    hashes[name] = hash;
+  }
+  return hashes;
+}
+
+/** Claims a job, runs it in a child process and hands in the outcome. It never rejects. */
+export async function perform(
+  delivery: Delivery,
+  { local, cache, outputFolder }: Workshop,
+  log: (line: string) => void,
+): Promise<void> {
+  try {
+    const { kind, input, files: wanted } = await delivery.call<ClaimedJob>({ type: 'claim' });
+    const start = performance.now();
+    const files: JobFiles = {};
+    for (const [name, file] of Object.entries(wanted)) {
+      files[name] = await cache.get(file, (offset) =>
+        delivery.call({ type: 'read', name, offset }),
+      );
+    }
+    const { value, files: made } = await local.run(
+      { kind, input, files },
+      {
+        outputFolder,
+        signal: delivery.signal,
+        onMessage: async (message, sent) =>
+          delivery.call({ type: 'message', message, hashes: await upload(delivery, sent) }),
+      },
+    );
+    const hashes = await upload(delivery, made);
+    log(`Finished a ${kind} job in ${((performance.now() - start) / 1000).toFixed(1)} s.`);
+    // A last call is answered by the ticket's withdrawal, which rejects it.
+    await delivery.call({ type: 'done', value, hashes });
+  } catch (error) {
+    if (delivery.signal.aborted) return;
+    const packed = packError(error);
+    log(`A job failed: ${packed.message}`);
+    await delivery.call({ type: 'failed', error: packed }).catch(() => {});
+  } finally {
+    await removeFolder(outputFolder).catch(() => {});
+  }
+}
