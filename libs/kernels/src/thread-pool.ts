@@ -78,7 +78,10 @@ export function createThreadPool<Task, Result>(
   };
 }
 
-/** The body of a worker script. */
-export function serveTasks<Task, Result>(perform: (task: Task) => Result): void {
-  parentPort?.on('message', (task: Task) => parentPort?.postMessage(perform(task)));
+/** The body of a worker script. Each result is a new array, whose memory is handed over. */
+export function serveTasks<Task>(perform: (task: Task) => Float64Array): void {
+  parentPort?.on('message', (task: Task) => {
+    const result = perform(task);
+    parentPort?.postMessage(result, [result.buffer as ArrayBuffer]);
+  });
 }

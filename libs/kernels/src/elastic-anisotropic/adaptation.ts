@@ -1,6 +1,7 @@
 import { deriveSeed } from '@ektlab/grids';
 import { addInOrder, type BatchRunner, type CoreState, type Sampling } from './batches.js';
 import { blendScores, emptyScores, fitSplines } from './importance-map.js';
+import type { Mirror } from './mirrors.js';
 
 const FIRST_ROUNDS = 3;
 const TASKS_PER_ROUND = 4;
@@ -32,24 +33,25 @@ export function createAdaptation({
   run,
   batches,
   northOnly,
-}: Adaptation): (states: readonly CoreState[], seed: number) => Promise<Sampling> {
+}: Adaptation): (state: CoreState, images: readonly Mirror[][], seed: number) => Promise<Sampling> {
   const pilots = Math.min(Math.max(PILOT_SHARE * batches, LEAST_PILOT_BATCHES), MOST_PILOT_BATCHES);
   const count = Math.ceil(pilots / TASKS_PER_ROUND);
   let scores = emptyScores();
   let splines = fitSplines(scores);
   let rounds = FIRST_ROUNDS;
 
-  return async (states, seed) => {
+  return async (state, images, seed) => {
     const scales = {
-      debyeMass2: Math.max(states[0].debyeMass2, LEAST_DEBYE_MASS2),
-      softLeg: Math.min(1 / states[0].beta, MOST_SOFT_LEG),
+      debyeMass2: Math.max(state.debyeMass2, LEAST_DEBYE_MASS2),
+      softLeg: Math.min(1 / state.beta, MOST_SOFT_LEG),
       northOnly,
     };
     for (let round = 0; round < rounds; round++) {
       const tasks = Array.from({ length: TASKS_PER_ROUND }, (_, task) =>
         run({
           yields: 'scores',
-          state: states[task % states.length],
+          state,
+          mirrors: images[task % images.length],
           sampling: { ...scales, splines },
           seed: deriveSeed(seed, 'pilot', round),
           start: task * count,

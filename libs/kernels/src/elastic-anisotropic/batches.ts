@@ -14,6 +14,7 @@ import {
   SPLINE_OF,
   type Scores,
 } from './importance-map.js';
+import { sumOfImages, type Mirror } from './mirrors.js';
 import { SobolSequence } from './sobol.js';
 
 /** A batch counts as one event for each leg of a side, which is what it costs. */
@@ -48,6 +49,8 @@ export interface BatchTask {
   readonly nodes: Float32Array;
   readonly screening: Screening;
   readonly state: CoreState;
+  /** Mirrors that all give one image of the state. That is scattered, and reflected back by each. */
+  readonly mirrors: readonly Mirror[];
   readonly sampling: Sampling;
   readonly seed: number;
   readonly start: number;
@@ -84,7 +87,7 @@ class BatchRun {
     core.setGrid(upload(core, nodes), ...shape);
     core.setInterpolation(state.entropic, state.beta, state.mostOccupancy);
     this.legSplines = upload(core, sampling.splines.subarray(SPLINE_OF.leg * SPLINE_LENGTH));
-    this.values = upload(core, state.values);
+    this.values = upload(core, sumOfImages(state.values, task.mirrors.slice(0, 1)));
     core.loadState(this.values);
 
     this.sobol = new SobolSequence(task.seed, task.start);
@@ -161,14 +164,15 @@ class BatchRun {
     addScore(scores, SPLINE_OF.polar + row, polar.place, total / polar.slope);
   }
 
-  deposits(): Float32Array {
-    const { core, values } = this;
+  deposits(): Float64Array {
+    const { core, values, task } = this;
     core.storeDeposits(values);
-    return new Float32Array(core.memory.buffer, values, this.task.state.values.length).slice();
+    const deposits = new Float32Array(core.memory.buffer, values, task.state.values.length);
+    return sumOfImages(deposits, task.mirrors);
   }
 }
 
-export function runBatches(task: BatchTask): Float32Array | Scores {
+export function runBatches(task: BatchTask): Float64Array {
   const run = new BatchRun(task);
   const scores = task.yields === 'scores' ? emptyScores() : undefined;
   for (let batch = 0; batch < task.count; batch++) {
@@ -178,15 +182,18 @@ export function runBatches(task: BatchTask): Float32Array | Scores {
   return scores ?? run.deposits();
 }
 
-/** Runs a task on the grid and with the screening of one kernel. */
-export type BatchRunner = (
-  task: Omit<BatchTask, 'shape' | 'nodes' | 'screening'>,
-) => Promise<ReturnType<typeof runBatches>>;
+/** A task for the grid and screening of one kernel. */
+export type KernelTask = Omit<BatchTask, 'shape' | 'nodes' | 'screening'>;
+export type BatchRunner = (task: KernelTask) => Promise<Float64Array>;
 
-/** The sum of tasks' results, in the order given, so that it does not depend on who ran them. */
-export function addInOrder(sum: Float64Array, results: readonly ArrayLike<number>[]): Float64Array {
+/** Adds `factor` × each result to `sum` in the order given, whichever thread finished first. */
+export function addInOrder(
+  sum: Float64Array,
+  results: readonly Float64Array[],
+  factor = 1,
+): Float64Array {
   for (const result of results) {
-    for (let at = 0; at < sum.length; at++) sum[at] += result[at];
+    for (let at = 0; at < sum.length; at++) sum[at] += factor * result[at];
   }
   return sum;
 }

@@ -62,13 +62,28 @@ function mobilityOf(grid: Grid, f: Float64Array, flows: Float64Array): Float64Ar
   return mobility;
 }
 
-/** Changes dn/dt, in place, so that it conserves number, energy and momentum. */
-export type Projection = (flows: Float64Array) => void;
+function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let node = 0; node < a.length; node++) sum += a[node] * b[node];
+  return sum;
+}
 
-/** Returns the projection for a state `f` whose dn/dt is near `typicalFlows`. */
+/** Corrections to dn/dt, made in place. */
+export interface Corrections {
+  /** Makes it conserve number, energy and momentum. */
+  conserve(flows: Float64Array): void;
+  /**
+   * Scatterings only raise the entropy, but `conserve` can undo that for a state that is all but a
+   * flowing equilibrium. This takes out any part that lowers it. `departure` is a multiple of βp − ξ.
+   */
+  keepEntropy(flows: Float64Array, departure: Float32Array): void;
+}
+
+/** Returns the corrections for a state `f` whose dn/dt is near `typicalFlows`. */
 export function conservationOn(
   grid: Grid,
-): (f: Float64Array, typicalFlows: Float64Array, unit: number) => Projection {
+): (f: Float64Array, typicalFlows: Float64Array) => Corrections {
+  const unit = grid.p[grid.p.length - 1] / 4;
   const { rays } = grid;
   const charges = chargesOf(grid);
 
@@ -80,12 +95,12 @@ export function conservationOn(
     return total;
   }
 
-  return (f, typicalFlows, unit) => {
+  return (f, typicalFlows) => {
     const mobility = mobilityOf(grid, f, typicalFlows);
     const sums = raySums(grid, mobility, unit);
     const inverse = pseudoInverse(charges.map((a) => charges.map((b) => overlap(sums, a, b))));
 
-    return (flows) => {
+    function conserve(flows: Float64Array): void {
       const flowSums = raySums(grid, flows, unit);
       const losses = charges.map((charge) => overlap(flowSums, charge, charges[0]));
       const [constant, ...potentials] = inverse.mmul(Matrix.columnVector(losses)).to1DArray();
@@ -99,6 +114,21 @@ export function conservationOn(
           flows[node] -= mobility[node] * (constant + slopes[ray] * grid.p[i]);
         }
       }
-    };
+    }
+
+    function keepEntropy(flows: Float64Array, departure: Float32Array): void {
+      const fall = dot(flows, departure);
+      if (fall <= 0) return;
+      const descent = mobility.map((share, node) => share * departure[node]);
+      const whole = dot(descent, departure);
+      conserve(descent);
+      const steepness = dot(descent, departure);
+      // Below this, the state is a flowing equilibrium to the precision of `departure`.
+      if (steepness < 1e-12 * whole) return;
+      descent.forEach((value, node) => (flows[node] -= (fall / steepness) * value));
+      conserve(flows);
+    }
+
+    return { conserve, keepEntropy };
   };
 }

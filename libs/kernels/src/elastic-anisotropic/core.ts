@@ -40,9 +40,9 @@ export function loadCore(): Core {
   return core;
 }
 
-/** Copies `values` into the core's memory, and returns their address. */
-export function upload(into: Core, values: Float32Array): number {
-  const address = into.reserve(values.byteLength);
+/** Copies `values` into the core's memory as f32, and returns their address. */
+export function upload(into: Core, values: ArrayLike<number>): number {
+  const address = into.reserve(4 * values.length);
   new Float32Array(into.memory.buffer, address, values.length).set(values);
   return address;
 }

@@ -8,11 +8,12 @@ import {
   runBatches,
   type BatchRunner,
   type CoreState,
+  type KernelTask,
   type Sampling,
 } from './batches.js';
 import { conservationOn } from './conservation.js';
 import { coreStateOf } from './core-state.js';
-import { addImage, groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
+import { groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
 import { standardErrors } from './standard-errors.js';
 
 export interface AnisotropicElasticOptions {
@@ -57,10 +58,11 @@ function defaultEvents(grid: Grid, purpose: AnisotropicElasticOptions['purpose']
   return purpose === 'rates' ? 512 * Math.max(rows, 4096) : 128 * Math.max(rows, 512);
 }
 
-/** The state in one mirror, with all the mirrors that show it so. */
-interface Image {
+/** A state, ready to scatter. */
+interface Prepared {
   readonly state: CoreState;
-  readonly mirrors: readonly Mirror[];
+  /** For each distinct mirror image, the mirrors that give it. */
+  readonly images: readonly Mirror[][];
 }
 
 /** One set of events. */
@@ -81,8 +83,11 @@ export async function createAnisotropicElastic(
   const unit = grid.p[grid.p.length - 1] / 16;
   const nodes = Float32Array.from([...grid.p.map((p) => p / unit), ...grid.cosTheta]);
   const mirrors = mirrorsOf(grid);
-  const projectionFor = conservationOn(grid);
+  const correctionsFor = conservationOn(grid);
   const batches = Math.ceil(events / (EVENTS_PER_BATCH * REPLICATES * mirrors.length));
+
+  const uses = batches * mirrors.length * grid.shape[2];
+  const scale = (PREFACTOR * physics.lambda ** 2 * unit ** 4) / uses;
 
   const pool = createThreadPool({ workers, name: 'elastic', perform: runBatches });
   const run: BatchRunner = (task) =>
@@ -103,53 +108,37 @@ export async function createAnisotropicElastic(
     return number > 0 && number < Infinity ? undefined : NaN;
   }
 
-  function imagesOf(f: Float64Array): Image[] {
-    const state = coreStateOf(grid, physics, f, unit);
-    return groupByImage(grid, f, mirrors).map((group) => {
-      const values = new Float32Array(grid.size);
-      addImage(values, state.values, group[0]);
-      return { state: { ...state, values }, mirrors: group };
-    });
+  function prepare(f: Float64Array): Prepared {
+    return { state: coreStateOf(grid, physics, f, unit), images: groupByImage(grid, f, mirrors) };
   }
 
-  async function drawFor(images: readonly Image[]): Promise<Draw> {
+  async function drawFor({ state, images }: Prepared): Promise<Draw> {
     const drawSeed = deriveSeed(seed, 'elastic', draws++);
-    const states = images.map((image) => image.state);
-    return { seed: drawSeed, sampling: await adapt(states, drawSeed) };
+    return { seed: drawSeed, sampling: await adapt(state, images, drawSeed) };
   }
 
-  async function depositsOf(
-    state: CoreState,
+  function* tasksOf(
+    { state, images }: Prepared,
     draw: Draw,
     replicate: number,
-  ): Promise<Float64Array> {
+  ): Iterable<KernelTask> {
     const [scrambling, first] = purpose === 'rates' ? [replicate, 0] : [0, replicate * batches];
-    const task = { state, sampling: draw.sampling, seed: deriveSeed(draw.seed, scrambling) };
-    const sum = new Float64Array(grid.size);
-    // No more tasks wait than can keep the threads busy, so memory does not grow with `events`.
-    const tasksAtOnce = Math.ceil(workers / REPLICATES);
-    for (let done = 0; done < batches;) {
-      const running = [];
-      for (; running.length < tasksAtOnce && done < batches; done += BATCHES_PER_TASK) {
+    const shared = { state, sampling: draw.sampling, seed: deriveSeed(draw.seed, scrambling) };
+    for (const image of images) {
+      for (let done = 0; done < batches; done += BATCHES_PER_TASK) {
         const count = Math.min(BATCHES_PER_TASK, batches - done);
-        running.push(run({ ...task, yields: 'deposits', start: first + done, count }));
+        yield { ...shared, yields: 'deposits', mirrors: image, start: first + done, count };
       }
-      addInOrder(sum, await Promise.all(running));
     }
-    return sum;
   }
 
-  /** dn/dt, from the deposits of some replicates on each image. */
-  function flowsOf(images: readonly Image[], deposits: readonly Float64Array[][]): Float64Array {
+  /** One replicate's dn/dt. Only enough tasks wait to keep the threads busy, which bounds memory. */
+  async function flowsOf(tasks: KernelTask[]): Promise<Float64Array> {
+    const together = Math.ceil(workers / REPLICATES);
     const flows = new Float64Array(grid.size);
-    images.forEach((image, index) => {
-      const [first, ...others] = deposits[index];
-      const sum = others.length ? addInOrder(first.slice(), others) : first;
-      for (const mirror of image.mirrors) addImage(flows, sum, mirror);
-    });
-    const uses = batches * deposits[0].length * mirrors.length * grid.shape[2];
-    const scale = (PREFACTOR * physics.lambda ** 2 * unit ** 4) / uses;
-    for (let node = 0; node < flows.length; node++) flows[node] *= scale;
+    for (let first = 0; first < tasks.length; first += together) {
+      addInOrder(flows, await Promise.all(tasks.slice(first, first + together).map(run)), scale);
+    }
     return flows;
   }
 
@@ -162,34 +151,24 @@ export async function createAnisotropicElastic(
           ? { values, error: standardErrors(grid, values, [values, values]) }
           : { values };
       }
-      const images = imagesOf(f);
+      const prepared = prepare(f);
       // Once there are events, the threads get their tasks before the caller goes on.
-      const draw = (current ??= await (firstDraw ??= drawFor(images)));
-      const deposits = await Promise.all(
-        images.map(({ state }) =>
-          Promise.all(Array.from({ length: REPLICATES }, (_, n) => depositsOf(state, draw, n))),
-        ),
+      const draw = (current ??= await (firstDraw ??= drawFor(prepared)));
+      const estimates = await Promise.all(
+        Array.from({ length: REPLICATES }, (_, n) => flowsOf([...tasksOf(prepared, draw, n)])),
       );
-      const flows = flowsOf(images, deposits);
-      const project = projectionFor(f, flows, unit);
-
-      function toRate(values: Float64Array): Float64Array {
-        project(values);
-        for (let node = 0; node < values.length; node++) values[node] /= grid.volume[node];
-        return values;
+      const values = addInOrder(new Float64Array(grid.size), estimates, 1 / REPLICATES);
+      const { conserve, keepEntropy } = correctionsFor(f, values);
+      for (const flows of errors ? [values, ...estimates] : [values]) {
+        conserve(flows);
+        if (prepared.state.entropic) keepEntropy(flows, prepared.state.values);
+        for (let node = 0; node < flows.length; node++) flows[node] /= grid.volume[node];
       }
-      function* estimates(): Iterable<Float64Array> {
-        for (let n = 0; n < REPLICATES; n++) {
-          const own = deposits.map((replicates) => [replicates[n]]);
-          yield toRate(flowsOf(images, own));
-        }
-      }
-      const values = toRate(flows);
-      return errors ? { values, error: standardErrors(grid, values, estimates()) } : { values };
+      return errors ? { values, error: standardErrors(grid, values, estimates) } : { values };
     },
 
     async resample(f) {
-      if (degenerateRate(f) === undefined) current = await drawFor(imagesOf(f));
+      if (degenerateRate(f) === undefined) current = await drawFor(prepare(f));
     },
 
     close: () => pool.close(),

@@ -29,16 +29,16 @@ export function mirrorsOf(grid: Grid): Mirror[] {
   );
 }
 
-/** Adds the image of `values` to `sum`. */
-export function addImage(
-  sum: Float32Array | Float64Array,
-  values: ArrayLike<number>,
-  mirror: Mirror,
-): void {
-  const rays = mirror.length;
+/** The sum of the images of `values` in each of the mirrors. */
+export function sumOfImages(values: Float32Array, mirrors: readonly Mirror[]): Float64Array {
+  const sum = new Float64Array(values.length);
+  const rays = mirrors[0].length;
   for (let shell = 0; shell < sum.length; shell += rays) {
-    for (let ray = 0; ray < rays; ray++) sum[shell + ray] += values[shell + mirror[ray]];
+    for (const mirror of mirrors) {
+      for (let ray = 0; ray < rays; ray++) sum[shell + ray] += values[shell + mirror[ray]];
+    }
   }
+  return sum;
 }
 
 function haveSameImage(

@@ -5,7 +5,7 @@ import type { Rates } from '../collision-kernel.js';
 export function standardErrors(
   grid: Grid,
   mean: Float64Array,
-  estimates: Iterable<Float64Array>,
+  estimates: readonly Float64Array[],
 ): NonNullable<Rates['elasticError']> {
   const nodes = new Float64Array(grid.size);
   const deviation = new Float64Array(grid.size);

@@ -96,7 +96,7 @@ export async function compareWithPlain(grid: Grid, physics: Partial<Physics>, pl
       plainEvents / RUNS,
       seed,
     );
-    conservationOn(grid)(f, fast[seed], 1)(flows);
+    conservationOn(grid)(f, fast[seed]).conserve(flows);
     plain.push(flows);
   }
   const [ours, theirs] = [fast, plain].map(meanAndVariance);

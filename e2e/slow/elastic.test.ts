@@ -1,0 +1,53 @@
+import { createGrid, entropy, equilibriumOf, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { evolve } from '@ektlab/evolution';
+import { createSolver } from '@ektlab/kernels';
+import { expect, test } from 'vitest';
+import {
+  cartesian,
+  compareWithPlain,
+  COMPARISONS,
+  lopsided,
+  squeezed,
+} from '../../libs/kernels/src/elastic-anisotropic/testing/cases.js';
+
+test.each(COMPARISONS)('it agrees with a long run of the plain form: $name', async (each) => {
+  const { rmsPull, worstPull, resolution } = await compareWithPlain(each.grid, each.physics, 3e6);
+  expect(resolution).toBeLessThan(0.07);
+  expect(rmsPull).toBeLessThan(1.4);
+  expect(worstPull).toBeLessThan(4.5);
+});
+
+const grid = createGrid({ shape: [14, 9, 8] });
+
+async function longEvolution(f: Float64Array) {
+  const kernel = await createSolver({ grid, events: 2 ** 14, workers: 1, purpose: 'evolution' });
+  return evolve(kernel, f, { times: [0, 1, 3, 10, 30, 100] });
+}
+
+function momentumOf(on: Grid, f: Float64Array): number[] {
+  return [0, 1, 2].map((axis) =>
+    sampleOnGrid(
+      on,
+      cartesian((...momentum) => momentum[axis]),
+    ).reduce((sum, component, node) => sum + component * on.volume[node] * f[node], 0),
+  );
+}
+
+test('few events do not keep a tilted state from equilibrium', async () => {
+  const f = sampleOnGrid(
+    grid,
+    cartesian((x, y, z) => 0.2 * squeezed(x + 0.4 * y, y, z - 0.4 * x)),
+  );
+  const frames = await longEvolution(f);
+  const entropies = frames.slice(0, 4).map((frame) => entropy(grid, frame.f));
+  expect(entropies).toEqual(entropies.toSorted((a, b) => a - b));
+  const equilibrium = equilibriumOf(grid, f);
+  const departures = frames[5].f.map((value, node) => Math.abs(value / equilibrium[node] - 1));
+  expect(Math.max(...departures)).toBeLessThan(1e-3);
+});
+
+test('noise does not change the momentum of a flowing state over a long evolution', async () => {
+  const f = sampleOnGrid(grid, cartesian(lopsided)).map((value) => 0.2 * value);
+  const final = momentumOf(grid, (await longEvolution(f))[5].f);
+  momentumOf(grid, f).forEach((initial, axis) => expect(final[axis] / initial).toBeCloseTo(1, 5));
+});

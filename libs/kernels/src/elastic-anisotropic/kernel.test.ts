@@ -1,0 +1,71 @@
+import { equilibriumOf, MOMENT_NAMES, sampleOnGrid, thermalState } from '@ektlab/grids';
+import { describe, expect, test } from 'vitest';
+import { cartesian, elasticOn, lopsided, squeezed } from './testing/cases.js';
+import { axial, imbalance, norm, rateOf, small } from './testing/measures.js';
+
+describe('randomness', () => {
+  const f = sampleOnGrid(small, cartesian(lopsided));
+
+  test('the result depends on the seed, and not on the number of workers', async () => {
+    const alone = await rateOf(small, f, { seed: 5 });
+    expect(await rateOf(small, f, { seed: 5, workers: 3 })).toEqual(alone);
+    const other = await rateOf(small, f, { seed: 6 });
+    expect(other.values.every((rate, node) => rate !== alone.values[node])).toBe(true);
+  });
+
+  test('the rate is a pure function of the state until the next resample', async () => {
+    const kernel = await elasticOn(small);
+    const [first, concurrent] = await Promise.all([kernel.rate(f), kernel.rate(f)]);
+    await kernel.rate(equilibriumOf(small, f));
+    await rateOf(axial, thermalState(axial, 1));
+    expect(concurrent.values).toEqual(first.values);
+    expect((await kernel.rate(f, { errors: true })).values).toEqual(first.values);
+    await kernel.resample(f);
+    expect((await kernel.rate(f)).values).not.toEqual(first.values);
+  });
+
+  test('a map fitted to the state gives less noise than none', async () => {
+    const noiseAfter = async (fitted: Float64Array) => {
+      const kernel = await elasticOn(small, { events: 2 ** 17 });
+      await kernel.resample(fitted);
+      const { error } = await kernel.rate(f, { errors: true });
+      return norm(
+        sampleOnGrid(small, (p) => p ** 3).map((x, node) => x * (error?.nodes[node] ?? NaN)),
+      );
+    };
+    expect(await noiseAfter(f)).toBeLessThan(0.8 * (await noiseAfter(thermalState(small, 1))));
+  });
+});
+
+describe('unusual input', () => {
+  test('an empty state has no rate, and one that is not finite leaves the kernel usable', async () => {
+    const kernel = await elasticOn(small);
+    const empty = await kernel.rate(new Float64Array(small.size), { errors: true });
+    expect(norm(empty.values)).toBe(0);
+    for (const name of MOMENT_NAMES) expect(empty.error?.moments[name]).toBe(0);
+    const f = sampleOnGrid(small, cartesian(squeezed));
+    for (const fault of [NaN, Infinity]) {
+      await kernel.resample(f.with(7, fault));
+      expect((await kernel.rate(f.with(7, fault))).values.every(Number.isNaN)).toBe(true);
+    }
+    expect((await kernel.rate(f)).values).toEqual((await rateOf(small, f)).values);
+  });
+
+  test('a state on a single ray conserves number and gives finite rates', async () => {
+    const f = new Float64Array(small.size).map((_, node) => (node % small.rays === 20 ? 1 : 0));
+    const { values } = await rateOf(small, f, { physics: { interpolation: 'linear' } });
+    expect(
+      Math.abs(
+        imbalance(
+          small,
+          values,
+          f.map(() => 1),
+        ),
+      ),
+    ).toBeLessThan(1e-12);
+  });
+
+  test.each([0, NaN, 1e12])('%s events are refused', async (events) => {
+    await expect(elasticOn(small, { events })).rejects.toThrow(/number of events is .*Choose/);
+  });
+});
