@@ -5,6 +5,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    // Test runs stay off the developer's own MLflow server.
+    env: { MLFLOW_TRACKING_URI: '', MLFLOW_EXPERIMENT_NAME: '' },
     projects: [
       // `npm test`: needs nothing but Node.
       {

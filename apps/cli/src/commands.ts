@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { dashboardCommand } from './commands/dashboard.js';
 import { evolveCommand } from './commands/evolve.js';
+import { exportCommand } from './commands/export.js';
 import { initCommand } from './commands/init.js';
 import { kernelCommand } from './commands/kernel.js';
 import { listCommand } from './commands/list.js';
 import { runCommand } from './commands/run.js';
+import { syncCommand } from './commands/sync.js';
 import { trialsCommand } from './commands/trials.js';
 import { viscosityCommand } from './commands/viscosity.js';
 
@@ -15,6 +17,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   listCommand,
   trialsCommand,
   dashboardCommand,
+  exportCommand,
+  syncCommand,
   kernelCommand,
   evolveCommand,
   viscosityCommand,

@@ -42,3 +42,6 @@ export type { RunOptions, RunResult } from './run/run-experiment.js';
 export { describeThreshold } from './validation/verdict.js';
 export type { SearchTrial } from './workspace/search-trial.js';
 export { experimentJsonSchema } from './experiment/schema.js';
+export { exportEnsemble, exportTrials } from './sharing/export.js';
+export { syncWorkspace } from './sharing/mlflow.js';
+export type { ExperimentSync, SyncListeners } from './sharing/mlflow.js';

@@ -14,3 +14,9 @@ export type {
 } from './store/records.js';
 export { StoreReader } from './store/store-reader.js';
 export { Store } from './store/store.js';
+export { trialsCsv } from './csv/trials-csv.js';
+export { MlflowFeed } from './mlflow/feed.js';
+export { findMlflowServer, withoutSecrets } from './mlflow/server.js';
+export { syncToMlflow } from './mlflow/sync.js';
+export type { SyncResult } from './mlflow/sync.js';
+export { optunaJournal } from './optuna/journal.js';

@@ -85,7 +85,11 @@ test('a fault in an override is blamed on the override', () => {
 });
 
 test('a password in the MLflow address is refused without being repeated', () => {
-  for (const url of ['http://me:hunter2@localhost:5000', 'ftp://me:hunter2@localhost']) {
+  for (const url of [
+    'http://me:hunter2@localhost:5000',
+    'ftp://me:hunter2@localhost',
+    'http://localhost?token=hunter2',
+  ]) {
     expect(() => load(`tracking:\n  mlflow: ${url}`)).toThrow(/^(?!.*hunter2).*tracking\.mlflow/s);
   }
 });

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { assertFamilyFits, decodeText, planShards } from '@ektlab/datasets';
 import { InputError } from '@ektlab/grids';
+import { withoutSecrets } from '@ektlab/tracking';
 import { paramsOf } from '@ektlab/tuning';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
 import { check, fieldName, suggestion, valueAt, type FieldPath, type Problem } from './problems.js';
@@ -22,12 +23,16 @@ function locate(source: string): string {
   const shipped = shippedExperiments();
   const path = isFile(source) ? source : shipped.get(source);
   if (!path) {
-    const remedy = isFile(`${source}.yaml`) ? `Did you mean "${source}.yaml"?` : suggestion(source, [...shipped.keys()]);
+    const remedy = isFile(`${source}.yaml`)
+      ? `Did you mean "${source}.yaml"?`
+      : suggestion(source, [...shipped.keys()]);
     throw new InputError(`"${source}" is neither a file nor a shipped experiment. ${remedy}`);
   }
   const { size } = statSync(path);
   if (size > MOST_BYTES) {
-    throw new InputError(`${source} has ${size} bytes. Give a YAML experiment of at most ${MOST_BYTES}.`);
+    throw new InputError(
+      `${source} has ${size} bytes. Give a YAML experiment of at most ${MOST_BYTES}.`,
+    );
   }
   return path;
 }
@@ -36,7 +41,9 @@ function locate(source: string): string {
 function withoutEmpty(data: unknown): unknown {
   if (data === null || typeof data !== 'object' || Array.isArray(data)) return data;
   return Object.fromEntries(
-    Object.entries(data).flatMap(([key, value]) => (value === null ? [] : [[key, withoutEmpty(value)]])),
+    Object.entries(data).flatMap(([key, value]) =>
+      value === null ? [] : [[key, withoutEmpty(value)]],
+    ),
   );
 }
 
@@ -59,30 +66,49 @@ function crossProblems(experiment: Experiment): Problem[] {
   const problems = [
     ...attempt(['data'], () => experiment.generates && planShards(data, settingOf(experiment))),
     ...spaceProblems(search.space),
-    ...search.first.flatMap((first, i) => attempt(['search', 'first', i], () => paramsOf(search.space, first))),
-    ...(experiment.refine?.families ?? []).flatMap((family, i) => attempt(['refine', 'families', i], () => assertFamilyFits(family, gridOf(experiment)))),
+    ...search.first.flatMap((first, i) =>
+      attempt(['search', 'first', i], () => paramsOf(search.space, first)),
+    ),
+    ...(experiment.refine?.families ?? []).flatMap((family, i) =>
+      attempt(['refine', 'families', i], () => assertFamilyFits(family, gridOf(experiment))),
+    ),
     ...pairs.flatMap((path, i) =>
-      isFile(path) ? [] : [{ path: ['pairs', i], message: `There is no file ${path}. Give its path from the experiment's folder.` }],
+      isFile(path)
+        ? []
+        : [
+            {
+              path: ['pairs', i],
+              message: `There is no file ${path}. Give its path from the experiment's folder.`,
+            },
+          ],
     ),
   ];
   if (gridOf(experiment).symmetry === 'isotropic' && validation.expanding.length) {
-    const message = 'validation.expanding needs angles, and the grid is isotropic. Use a grid such as 32x25x25.';
+    const message =
+      'validation.expanding needs angles, and the grid is isotropic. Use a grid such as 32x25x25.';
     problems.push({ path: ['validation', 'expanding'], message });
   }
   if (validation.lateTime <= Math.max(...validation.times)) {
     const message = `validation.lateTime is ${validation.lateTime}. Make it later than validation.times.`;
     problems.push({ path: ['validation', 'lateTime'], message });
   }
-  if (tracking.mlflow && /^[^/]*\/\/[^/]*@/.test(tracking.mlflow)) {
-    const message = 'tracking.mlflow holds a user or password, which would be stored. Move them to MLFLOW_TRACKING_USERNAME and MLFLOW_TRACKING_PASSWORD.';
+  if (tracking.mlflow && withoutSecrets(tracking.mlflow) !== tracking.mlflow) {
+    const message =
+      'tracking.mlflow holds a user, password or query, which would be stored. Put that address in MLFLOW_TRACKING_URI instead.';
     problems.push({ path: ['tracking', 'mlflow'], message });
   }
   return problems;
 }
 
-function resolveFile(file: ExperimentFile, data: unknown, path: string): Omit<Experiment, 'arguments'> {
+function resolveFile(
+  file: ExperimentFile,
+  data: unknown,
+  path: string,
+): Omit<Experiment, 'arguments'> {
   const { family, inelastic = family === 'paper' ? 'learned' : 'exact' } = file.model;
-  const isotropic = settingOf(file).grid.shape.slice(1).every((nodes) => nodes === 1);
+  const isotropic = settingOf(file)
+    .grid.shape.slice(1)
+    .every((nodes) => nodes === 1);
   return {
     ...file,
     name: file.name ?? '',
@@ -90,7 +116,10 @@ function resolveFile(file: ExperimentFile, data: unknown, path: string): Omit<Ex
     pairs: file.pairs.map((pairs) => resolve(dirname(path), pairs)),
     refine: file.refine && {
       ...file.refine,
-      states: file.refine.states.map((state) => ({ ...state, input: state.input && resolve(dirname(path), state.input) })),
+      states: file.refine.states.map((state) => ({
+        ...state,
+        input: state.input && resolve(dirname(path), state.input),
+      })),
     },
     model: { ...file.model, inelastic },
     search: { ...file.search, space: { ...defaultSpace(family, isotropic), ...file.search.space } },
@@ -114,14 +143,20 @@ export function loadExperiment(source: string, set: readonly string[] = []): Exp
     const lines = problems.slice(0, MOST_PROBLEMS).map((problem) => {
       const override = overrides.findLast((candidate) => overlaps(candidate, problem.path));
       const line = yaml.lineOf(problem.path);
-      const place = override ? `--set ${override.path.join('.')}` : line ? `${source}, line ${line}` : source;
+      const place = override
+        ? `--set ${override.path.join('.')}`
+        : line
+          ? `${source}, line ${line}`
+          : source;
       return `${place}: ${problem.message}`;
     });
     return new InputError(lines.join('\n'));
   }
 
   if (yaml.data === null || typeof yaml.data !== 'object' || Array.isArray(yaml.data)) {
-    throw new InputError(`${source} has no \`key: value\` lines. Start from the file that \`ektlab init\` writes.`);
+    throw new InputError(
+      `${source} has no \`key: value\` lines. Start from the file that \`ektlab init\` writes.`,
+    );
   }
   const written = withoutEmpty(overrides.reduce<unknown>(applyOverride, yaml.data));
   const name = String(valueAt(written, ['name']) ?? basename(path).replace(/\.ya?ml$/i, ''));

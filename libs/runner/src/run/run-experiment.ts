@@ -3,17 +3,18 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '@ektlab/grids';
 import { createLocalExecutor, type Executor } from '@ektlab/jobs';
-import { Store, tryLock, type Lock } from '@ektlab/tracking';
+import { Store, tryLock, type Lock, type MlflowFeed } from '@ektlab/tracking';
 import type { Experiment } from '../experiment/schema.js';
 import { JOB_WORKER, VERSION } from '../package-files.js';
 import { loadOwnStates, type OwnState } from '../refine/own-states.js';
+import { startMlflowFeed } from '../sharing/mlflow.js';
 import { ensembleStage } from '../stages/ensemble.js';
 import { generateStage } from '../stages/generate.js';
 import { refineStage } from '../stages/refine.js';
 import { searchStage } from '../stages/search.js';
 import { validateStage } from '../stages/validate.js';
 import type { Verdict } from '../validation/report.js';
-import { ensembleFolder, experimentFolder, STORE_FILE } from '../workspace/layout.js';
+import { ensembleFolder, experimentFolder, lockFile, STORE_FILE } from '../workspace/layout.js';
 import { STAGE_NAMES, type StageName } from '../workspace/stage-results.js';
 import { HEARTBEAT_MS } from '../workspace/workspace.js';
 import type { RunContext, RunEvent } from './context.js';
@@ -42,7 +43,11 @@ function stagesOf(experiment: Experiment): StageName[] {
   return STAGE_NAMES.filter((stage) => stage !== 'refine' || experiment.refine);
 }
 
-async function runStages(run: RunContext, own: readonly OwnState[], until: StageName): Promise<RunResult> {
+async function runStages(
+  run: RunContext,
+  own: readonly OwnState[],
+  until: StageName,
+): Promise<RunResult> {
   const shards = await generateStage(run);
   if (until === 'generate') return {};
   const searches = await searchStage(run, shards);
@@ -53,9 +58,14 @@ async function runStages(run: RunContext, own: readonly OwnState[], until: Stage
 
   const { refine } = run.experiment;
   if (!refine) run.store.retireStudies(run.experimentId, 'refine', []);
-  const refined = refine ? await refineStage(run, { refine, own, members: trained, shards }) : { members: trained, shards: [] };
+  const refined = refine
+    ? await refineStage(run, { refine, own, members: trained, shards })
+    : { members: trained, shards: [] };
   if (until === 'refine') return { ensemble };
-  return { ensemble, verdict: await validateStage(run, refined.members, searches, [...shards, ...refined.shards]) };
+  return {
+    ensemble,
+    verdict: await validateStage(run, refined.members, searches, [...shards, ...refined.shards]),
+  };
 }
 
 function makeFolder(path: string): void {
@@ -63,14 +73,15 @@ function makeFolder(path: string): void {
     mkdirSync(path, { recursive: true });
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
-    throw new InputError(`Cannot make the folder ${path} (${reason}). Choose another with --workspace.`);
+    throw new InputError(
+      `Cannot make the folder ${path} (${reason}). Choose another with --workspace.`,
+    );
   }
 }
 
 function lockExperiment(folder: string, name: string): Lock {
-  const own = join(folder, experimentFolder(name));
-  makeFolder(own);
-  const lock = tryLock(join(own, 'coordinator.lock'));
+  makeFolder(join(folder, experimentFolder(name)));
+  const lock = tryLock(join(folder, lockFile(name)));
   if (lock) return lock;
   throw new InputError(
     `The experiment "${name}" is already being run in ${folder}. Wait for that run or stop it, ` +
@@ -78,17 +89,23 @@ function lockExperiment(folder: string, name: string): Lock {
   );
 }
 
-function openExecutor({ workers = availableParallelism() }: RunOptions): Promise<Executor> | Executor {
+function openExecutor({
+  workers = availableParallelism(),
+}: RunOptions): Promise<Executor> | Executor {
   return createLocalExecutor({ worker: JOB_WORKER, workers });
 }
 
 /** Runs an experiment's stages in order, reusing all that earlier runs in the workspace have done. */
-export async function runExperiment(experiment: Experiment, options: RunOptions): Promise<RunResult> {
+export async function runExperiment(
+  experiment: Experiment,
+  options: RunOptions,
+): Promise<RunResult> {
   const folder = resolve(options.workspace);
   const emit = options.onEvent ?? ((): void => undefined);
   const ended = new AbortController();
   const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
   const cleanUps: (() => unknown)[] = [];
+  let feed: MlflowFeed | undefined;
 
   // Read first, so that a fault in one shows now and not hours from now.
   const own = await loadOwnStates(experiment);
@@ -99,21 +116,29 @@ export async function runExperiment(experiment: Experiment, options: RunOptions)
     cleanUps.push(() => store.close());
     const lock = lockExperiment(folder, experiment.name);
     cleanUps.push(() => lock.release());
+    cleanUps.push(() => feed?.finish(options.signal));
     const executor = await openExecutor(options);
     cleanUps.push(() => executor.close());
 
-    const { id } = store.beginRun({ name: experiment.name, config: experiment, version: VERSION }, stagesOf(experiment));
+    const record = store.beginRun(
+      { name: experiment.name, config: experiment, version: VERSION },
+      stagesOf(experiment),
+    );
     const beat = (time: number | null): void => {
       try {
-        store.setHeartbeat(id, time);
+        store.setHeartbeat(record.id, time);
       } catch (error) {
         ended.abort(error);
       }
     };
     const heart = setInterval(() => beat(Date.now()), HEARTBEAT_MS);
-    cleanUps.push(() => clearInterval(heart), () => beat(null));
+    cleanUps.push(
+      () => clearInterval(heart),
+      () => beat(null),
+    );
 
-    const run = { experiment, experimentId: id, folder, store, executor, signal, emit };
+    const run = { experiment, experimentId: record.id, folder, store, executor, signal, emit };
+    feed = startMlflowFeed(run, record);
     return await runStages(run, own, options.until ?? 'validate');
   } finally {
     ended.abort();

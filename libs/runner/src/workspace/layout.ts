@@ -8,12 +8,21 @@ export const SHARDS_FOLDER = 'shards';
 /** What validation kept of each evolution, named and shared as shards are. */
 export const EVOLUTIONS_FOLDER = 'evolutions';
 
-export function trialFolder(name: string, study: { id: number; stage: string; name: string }, trial: number): string {
+export function trialFolder(
+  name: string,
+  study: { id: number; stage: string; name: string },
+  trial: number,
+): string {
   return `${experimentFolder(name)}/trials/${study.stage}-${study.name}-${study.id}/${trial}`;
 }
 
 export function experimentFolder(name: string): string {
   return `experiments/${name}`;
+}
+
+/** Held by the experiment's coordinator. */
+export function lockFile(name: string): string {
+  return `${experimentFolder(name)}/coordinator.lock`;
 }
 
 export function ensembleFolder(name: string): string {

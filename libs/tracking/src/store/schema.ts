@@ -81,4 +81,24 @@ export const MIGRATIONS: readonly string[] = [
     files TEXT NOT NULL
   ) WITHOUT ROWID;
   `,
+  `
+  CREATE TABLE destinations (
+    id INTEGER PRIMARY KEY,
+    experimentId INTEGER NOT NULL REFERENCES experiments,
+    address TEXT NOT NULL,
+    name TEXT NOT NULL,
+    usedAt INTEGER NOT NULL,
+    UNIQUE (experimentId, address, name)
+  );
+  -- trialId is 0 in the receipt of a study itself.
+  CREATE TABLE receipts (
+    destinationId INTEGER NOT NULL REFERENCES destinations,
+    studyId INTEGER NOT NULL REFERENCES studies,
+    trialId INTEGER NOT NULL,
+    runId TEXT NOT NULL,
+    revision TEXT,
+    files TEXT NOT NULL,
+    PRIMARY KEY (destinationId, studyId, trialId)
+  ) WITHOUT ROWID;
+  `,
 ];

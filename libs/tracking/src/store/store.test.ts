@@ -130,6 +130,23 @@ test('a store from a newer version is refused untouched', () => {
   expect(readdirSync(folder)).toEqual(['store.sqlite']);
 });
 
+test('a store from before the outbox is read as it is, and upgraded with its trials by a writer', () => {
+  const old = withStudy();
+  old.start(0);
+  old.store.close();
+  const database = connect(path);
+  database.exec('DROP TABLE receipts; DROP TABLE destinations; PRAGMA user_version = 1');
+  database.close();
+  const before = readFileSync(path);
+  expect(new StoreReader(path).trials(old.study.id)).toHaveLength(1);
+  expect(readFileSync(path).equals(before)).toBe(true);
+
+  const store = new Store(path);
+  const outbox = store.openOutbox(old.experimentId, { address: 'http://host', name: 'x' });
+  expect(outbox.waitingTrials(old.study.id, false)).toHaveLength(1);
+  store.close();
+});
+
 test('a file that is no store is named', () => {
   writeFileSync(path, 'not a database, but long enough to have a header');
   expect(() => new Store(path)).toThrow(path);

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { namingFile, openForWriting, type Database } from './database.js';
+import { Outbox, type Destination } from './outbox.js';
 import type {
   ArtifactRecord,
   EpochRecord,
@@ -217,10 +218,16 @@ export class Store extends StoreReader {
   }
 
   /** Makes these the files of the study itself; its trials keep theirs. */
-  replaceStudyArtifacts(studyId: number, artifacts: readonly Pick<ArtifactRecord, 'name' | 'path' | 'hash'>[]): void {
+  replaceStudyArtifacts(
+    studyId: number,
+    artifacts: readonly Pick<ArtifactRecord, 'name' | 'path' | 'hash'>[],
+  ): void {
     this.atomically(() => {
-      this.#write('DELETE FROM artifacts WHERE studyId = :studyId AND trialId IS NULL', { studyId });
-      for (const artifact of artifacts) this.recordArtifact({ ...artifact, studyId, trialId: null });
+      this.#write('DELETE FROM artifacts WHERE studyId = :studyId AND trialId IS NULL', {
+        studyId,
+      });
+      for (const artifact of artifacts)
+        this.recordArtifact({ ...artifact, studyId, trialId: null });
     });
   }
 
@@ -230,6 +237,19 @@ export class Store extends StoreReader {
       value: JSON.stringify(job.value ?? null),
       files: JSON.stringify(job.files),
     });
+  }
+
+  /** What an experiment has yet to send to a destination, which becomes its latest one. */
+  openOutbox(experimentId: number, destination: Destination): Outbox {
+    return new Outbox((sql, work) => this.using(sql, work), experimentId, destination);
+  }
+
+  /** Where the experiment was last sent, or meant to be. */
+  lastDestination(experimentId: number): Destination | undefined {
+    return this.select<Destination>(
+      'SELECT address, name FROM destinations WHERE experimentId = ? ORDER BY usedAt DESC, id DESC',
+      [experimentId],
+    )[0];
   }
 
   override close(): void {

@@ -1,0 +1,94 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { Option, type Command } from 'commander';
+import type { Workspace } from '@ektlab/runner';
+import { jsonOption, workspaceOption } from '../options.js';
+import { printJson } from '../print.js';
+
+const FORMATS = ['optuna', 'onnx', 'csv', 'html'] as const;
+
+interface Options {
+  readonly format: (typeof FORMATS)[number];
+  readonly out: string;
+  readonly workspace: string;
+  readonly json?: boolean;
+}
+
+/** Why `--out` cannot take this format, if it cannot. */
+function faultOfOut({ format, out }: Options, workspace: Workspace): string | undefined {
+  if (out === '') return 'is empty. Give a path.';
+  const path = resolve(out);
+  let nearest = path;
+  while (!existsSync(nearest)) nearest = dirname(nearest);
+  const isFolder = statSync(nearest).isDirectory();
+  if (nearest !== path && !isFolder) return `lies under the file ${nearest}. Choose another path.`;
+  if (format === 'onnx') {
+    if (!isFolder) return 'is a file, and ONNX models go into a folder. Name a folder.';
+    const hasNotes =
+      existsSync(join(path, 'README.md')) && !existsSync(join(path, 'ensemble.onnx'));
+    return hasNotes
+      ? 'has a README.md, which the export would replace. Name a new folder.'
+      : undefined;
+  }
+  if ((nearest === path && isFolder) || !out.endsWith(basename(out)))
+    return 'is a folder. Name a file.';
+  if (nearest === path && !statSync(path).isFile()) return 'is not a regular file. Name one.';
+  return path === workspace.store.path ? "is the workspace's store. Name another file." : undefined;
+}
+
+async function write(
+  workspace: Workspace,
+  name: string,
+  { format, out }: Options,
+): Promise<string[]> {
+  const { exportEnsemble, exportTrials } = await import('@ektlab/runner');
+  if (format === 'onnx') return exportEnsemble(workspace, name, out);
+  if (format === 'html')
+    await (await import('@ektlab/dashboard')).writeHtmlReport(workspace, name, out);
+  else await exportTrials(workspace, name, format, out);
+  return [out];
+}
+
+async function exportExperiment(name: string, options: Options): Promise<void> {
+  const { InputError } = await import('@ektlab/grids');
+  const { openWorkspace } = await import('@ektlab/runner');
+  const workspace = openWorkspace(options.workspace);
+  try {
+    const fault = faultOfOut(options, workspace);
+    if (fault) throw new InputError(`--out "${options.out}" ${fault}`);
+    const files = await write(workspace, name, options);
+    if (options.json) printJson({ files });
+    else console.log(files.join('\n'));
+  } finally {
+    workspace.close();
+  }
+}
+
+export function exportCommand(program: Command): void {
+  program
+    .command('export')
+    .description("write an experiment's search, ensemble or report for other programs")
+    .argument(
+      '<experiment>',
+      "its name; for onnx also isotropic, anisotropic or an ensemble's folder",
+    )
+    .addOption(
+      new Option('--format <format>', 'what to write').choices(FORMATS).makeOptionMandatory(),
+    )
+    .requiredOption('--out <path>', 'a file; for onnx, a folder')
+    .addOption(workspaceOption())
+    .addOption(jsonOption())
+    .addHelpText(
+      'after',
+      `
+Formats:
+  optuna  the search, as a journal for Optuna and optuna-dashboard
+  onnx    the ensemble and each member, as ONNX models
+  csv     the search's trials, one a row
+  html    a report in one file, which needs no server
+
+Example:
+  ektlab export smoke --format csv --out trials.csv`,
+    )
+    .action(exportExperiment);
+}

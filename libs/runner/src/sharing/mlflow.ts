@@ -1,0 +1,123 @@
+import { join } from 'node:path';
+import { InputError } from '@ektlab/grids';
+import {
+  findMlflowServer,
+  MlflowFeed,
+  Store,
+  syncToMlflow,
+  tryLock,
+  type ExperimentRecord,
+  type SyncResult,
+} from '@ektlab/tracking';
+import type { RunContext } from '../run/context.js';
+import { lockFile } from '../workspace/layout.js';
+import type { Workspace } from '../workspace/workspace.js';
+
+export interface SyncListeners {
+  readonly onNotice: (message: string) => void;
+  readonly onProgress?: (experiment: string, sent: number, total: number) => void;
+}
+
+export interface ExperimentSync extends SyncResult {
+  readonly experiment: string;
+  /** The server's address, without credentials. */
+  readonly server: string;
+}
+
+function nameInMlflow(fallback: string): string {
+  return process.env.MLFLOW_EXPERIMENT_NAME || fallback;
+}
+
+/** Starts to feed the run's MLflow server, if it has one. */
+export function startMlflowFeed(
+  run: RunContext,
+  experiment: ExperimentRecord,
+): MlflowFeed | undefined {
+  const onNotice = (message: string): void => run.emit({ kind: 'notice', message });
+  try {
+    const server = findMlflowServer(run.experiment.tracking.mlflow, process.env);
+    return (
+      server &&
+      new MlflowFeed({
+        store: run.store,
+        experiment,
+        server,
+        name: nameInMlflow(experiment.name),
+        onNotice,
+      })
+    );
+  } catch (error) {
+    // The variables may be meant for other programs, and the store keeps everything anyway.
+    if (!(error instanceof Error) || error.name !== 'InputError') throw error;
+    onNotice(
+      `${error.message} This run goes on without MLflow; \`ektlab sync\` can send it later.`,
+    );
+    return undefined;
+  }
+}
+
+/** Asks the lock, since a heartbeat still looks fresh just after a kill. */
+function isBeingRun(workspace: Workspace, name: string): boolean {
+  if (workspace.experiment(name).state !== 'running') return false;
+  const lock = tryLock(join(workspace.folder, lockFile(name)));
+  lock?.release();
+  return !lock;
+}
+
+async function syncExperiment(
+  workspace: Workspace,
+  store: Store,
+  experiment: ExperimentRecord,
+  listeners: SyncListeners,
+): Promise<ExperimentSync | undefined> {
+  const last = store.lastDestination(experiment.id);
+  const server = findMlflowServer(
+    Object(experiment.config).tracking?.mlflow ?? last?.address,
+    process.env,
+  );
+  if (!server) return undefined;
+  const result = await syncToMlflow({
+    store,
+    experiment,
+    server,
+    name: nameInMlflow(last?.address === server.address ? last.name : experiment.name),
+    alive: isBeingRun(workspace, experiment.name),
+    onNotice: listeners.onNotice,
+    onProgress: (sent, total) => listeners.onProgress?.(experiment.name, sent, total),
+  });
+  return { experiment: experiment.name, server: server.address, ...result };
+}
+
+/**
+ * Sends MLflow what it lacks of one experiment, or of all. Each goes to `MLFLOW_TRACKING_URI`, or
+ * else to its `tracking.mlflow`, or else to where it went last.
+ */
+export async function syncWorkspace(
+  workspace: Workspace,
+  name: string | undefined,
+  listeners: SyncListeners,
+): Promise<ExperimentSync[]> {
+  const chosen = name === undefined ? undefined : workspace.experiment(name).id;
+  const experiments = workspace.store.experiments().filter(({ id }) => id === (chosen ?? id));
+  if (experiments.length === 0) {
+    throw new InputError(
+      `The workspace ${workspace.folder} has no experiments. Run one first, or give --workspace.`,
+    );
+  }
+
+  const store = new Store(workspace.store.path);
+  const results: ExperimentSync[] = [];
+  try {
+    for (const experiment of experiments) {
+      const result = await syncExperiment(workspace, store, experiment, listeners);
+      if (result) results.push(result);
+    }
+  } finally {
+    store.close();
+  }
+  if (results.length > 0) return results;
+  const subject = name === undefined ? `the workspace ${workspace.folder}` : `"${name}"`;
+  throw new InputError(
+    `No MLflow server is known for ${subject}. Set MLFLOW_TRACKING_URI, as in http://localhost:5000.`,
+  );
+}

@@ -1,0 +1,58 @@
+import { stringify } from 'csv-stringify/sync';
+import type { Json, StudyRecord, TrialRecord } from '../store/records.js';
+import type { StoreReader } from '../store/store-reader.js';
+
+type Row = Readonly<Record<string, Json>>;
+
+/**
+ * Where a spreadsheet may begin a formula: at the start of a cell, and after a semicolon, since
+ * one that is set to split at semicolons ignores our quotes. Spaces and quotes may come between.
+ */
+const FORMULA_START = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
+
+/** Numbers stay numbers. Text keeps to one line, and gets an apostrophe before any formula. */
+function cellOf(value: Json | undefined): string | number {
+  if (value === null || value === undefined) return '';
+  if (typeof value === 'number') return value;
+  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ').replace(FORMULA_START, "$1'");
+}
+
+function prefixed(prefix: string, entries: readonly (readonly [string, Json])[]): Row {
+  return Object.fromEntries(entries.map(([name, value]) => [`${prefix}_${name}`, value]));
+}
+
+/** A trial's cells, in groups whose columns stay together. */
+function groupsOf(study: StudyRecord, trial: TrialRecord): Row[] {
+  const { number, state, values, startedAt, finishedAt, error } = trial;
+  return [
+    { study: study.name, number, state, value: values?.[0] ?? null },
+    prefixed(
+      'values',
+      study.objectives.map((name, index) => [name, values?.[index] ?? null] as const).slice(1),
+    ),
+    prefixed('params', Object.entries(trial.params)),
+    prefixed('user_attrs', Object.entries(trial.attributes)),
+    {
+      datetime_start: new Date(startedAt).toISOString(),
+      datetime_complete: finishedAt === null ? null : new Date(finishedAt).toISOString(),
+      error,
+    },
+  ];
+}
+
+/** The studies' trials, one a row, with columns named much as in Optuna's `trials_dataframe`. */
+export function trialsCsv(store: StoreReader, studies: readonly StudyRecord[]): string {
+  const trials = studies.flatMap((study) =>
+    store.trials(study.id).map((trial) => groupsOf(study, trial)),
+  );
+  const columns = (trials[0] ?? []).flatMap((_, group) => [
+    ...new Set(trials.flatMap((groups) => Object.keys(groups[group]))),
+  ]);
+  const rows = trials.map((groups): Row => Object.assign({}, ...groups));
+  return stringify(
+    [columns, ...rows.map((row) => columns.map((column) => row[column]))].map((cells) =>
+      cells.map(cellOf),
+    ),
+  );
+}

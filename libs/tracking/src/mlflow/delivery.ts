@@ -1,0 +1,221 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { tryLock, type Lock } from '../store/lock.js';
+import type { Outbox, Receipt, Subject } from '../store/outbox.js';
+import type { ExperimentRecord, StudyRecord } from '../store/records.js';
+import type { Store } from '../store/store.js';
+import { MlflowClient, type RemoteRun } from './client.js';
+import { Connection, MlflowFault } from './connection.js';
+import { RemoteStudy } from './remote-study.js';
+import {
+  studyContent,
+  studyRevision,
+  trialContent,
+  type RunContent,
+  type RunFile,
+} from './run-content.js';
+import type { MlflowServer } from './server.js';
+
+export interface DeliveryOptions {
+  readonly store: Store;
+  readonly experiment: ExperimentRecord;
+  readonly server: MlflowServer;
+  /** The name of the experiment in MLflow. */
+  readonly name: string;
+  /** Hears, once each, of what cannot be sent now or later. */
+  readonly onNotice: (message: string) => void;
+}
+
+interface Waiting extends Subject {
+  readonly revision: string;
+}
+
+/** Empties one experiment's outbox into one server. */
+export class Delivery {
+  readonly connection: Connection;
+  /** Whether the experiment has a coordinator. Without one, what is unfinished shows as killed. */
+  alive = false;
+  /** How many times a run has been brought up to date. */
+  delivered = 0;
+  readonly #options: DeliveryOptions;
+  readonly #client: MlflowClient;
+  readonly #outbox: Outbox;
+  readonly #remotes = new Map<number, RemoteStudy>();
+  readonly #notices = new Set<string>();
+  #experimentId: string | undefined;
+  #lock: Lock | undefined;
+
+  constructor(options: DeliveryOptions) {
+    const { store, experiment, server, name } = options;
+    this.#options = options;
+    this.#outbox = store.openOutbox(experiment.id, { address: server.address, name });
+    this.connection = new Connection(server);
+    this.#client = new MlflowClient(this.connection);
+  }
+
+  /** Takes the outbox until `close`, unless another process has it: two would make runs twice. */
+  claim(): boolean {
+    if (this.#lock) return true;
+    const folder = join(dirname(this.#options.store.path), 'locks');
+    mkdirSync(folder, { recursive: true });
+    this.#lock = tryLock(join(folder, `outbox-${this.#outbox.id}.lock`));
+    return this.#lock !== undefined;
+  }
+
+  /** How many runs the server lacks, in whole or in part. */
+  backlog(): number {
+    return this.#studies().reduce((sum, study) => sum + this.#waiting(study).length, 0);
+  }
+
+  /** Compares the receipts with the server, which may have lost runs or made one twice. */
+  async audit(): Promise<void> {
+    this.#remotes.clear();
+    this.#experimentId = await this.#client.openExperiment(this.#options.name);
+    for (const study of this.#studies()) await this.#remoteOf(study);
+  }
+
+  /** Sends what is waiting now. A run that is refused holds up no other, but its fault is thrown. */
+  async send(onDelivered?: () => void): Promise<void> {
+    let refusal: MlflowFault | undefined;
+    for (const study of this.#studies()) {
+      for (const waiting of this.#waiting(study)) {
+        try {
+          await this.#deliver(study, waiting);
+          this.delivered++;
+          onDelivered?.();
+        } catch (error) {
+          // Without its parent, a child would be made as an orphan.
+          const isOrphaning = !this.#outbox.receipt({ studyId: study.id, trialId: 0 });
+          if (error instanceof MlflowFault && error.kind === 'refused' && !isOrphaning)
+            refusal ??= error;
+          else throw this.#doubt(error);
+        }
+      }
+    }
+    if (refusal) throw this.#doubt(refusal);
+  }
+
+  close(): void {
+    this.connection.close();
+    this.#lock?.release();
+  }
+
+  /** After a fault, nothing is known of the server until it has been asked again. */
+  #doubt(error: unknown): unknown {
+    this.#remotes.clear();
+    this.#experimentId = undefined;
+    return error;
+  }
+
+  #studies(): StudyRecord[] {
+    return this.#options.store.studies(this.#options.experiment.id);
+  }
+
+  /** The parent comes first, since its children name it. */
+  #waiting(study: StudyRecord): Waiting[] {
+    const { store, experiment } = this.#options;
+    const parent = {
+      studyId: study.id,
+      trialId: 0,
+      revision: studyRevision(store, experiment, study, this.alive),
+    };
+    const trials = this.#outbox.waitingTrials(study.id, this.alive);
+    return this.#outbox.receipt(parent)?.revision === parent.revision
+      ? trials
+      : [parent, ...trials];
+  }
+
+  async #remoteOf(study: StudyRecord): Promise<RemoteStudy> {
+    const known = this.#remotes.get(study.id);
+    if (known) return known;
+    this.#experimentId ??= await this.#client.openExperiment(this.#options.name);
+    const remote = new RemoteStudy(this.#client, this.#experimentId, study);
+    this.#outbox.keepOnly(study.id, await remote.load(new Set(this.#outbox.runIds(study.id))));
+    this.#remotes.set(study.id, remote);
+    return remote;
+  }
+
+  async #deliver(study: StudyRecord, waiting: Waiting): Promise<void> {
+    const { store, experiment } = this.#options;
+    const remote = await this.#remoteOf(study);
+    const trial = store.trial(waiting.trialId);
+    const content = trial
+      ? trialContent(store, study, trial, this.alive)
+      : studyContent(store, experiment, study, this.alive);
+
+    const run = await remote.open(content);
+    const earlier = this.#outbox.receipt(waiting);
+    let receipt: Receipt = {
+      ...waiting,
+      runId: run.id,
+      revision: null,
+      files: earlier?.runId === run.id ? earlier.files : {},
+    };
+    this.#outbox.record(receipt);
+    // A run that the user has deleted stays so.
+    if (!run.deleted) {
+      await remote.log(run, content);
+      await this.#client.setStatus(run.id, content.status, content.endTime);
+      receipt = await this.#sendFiles(study, run, content, receipt);
+    }
+    this.#outbox.record({ ...receipt, revision: waiting.revision });
+  }
+
+  async #sendFiles(
+    study: StudyRecord,
+    run: RemoteRun,
+    { files }: RunContent,
+    start: Receipt,
+  ): Promise<Receipt> {
+    if (files.length > 0 && !this.#client.servesArtifacts(run)) {
+      this.#notify(
+        `MLflow at ${this.connection.server.address} takes no artifacts for "${this.#options.name}", so the models stay ` +
+          'in the workspace. Start it with --serve-artifacts, and set MLFLOW_EXPERIMENT_NAME to a new name.',
+      );
+      return start;
+    }
+    const sent = new Map(Object.entries(start.files));
+    const receipt = (): Receipt => ({ ...start, files: Object.fromEntries(sent) });
+    let damaged: string | undefined;
+    for (const file of files.filter(({ name, hash }) => sent.get(name) !== hash)) {
+      const bytes = await this.#read(file);
+      if (bytes) {
+        await this.#client.upload(run, file.name, bytes);
+        sent.set(file.name, file.hash);
+        this.#outbox.record(receipt());
+      } else if ('path' in file) damaged ??= file.path;
+    }
+    // The files of a superseded study have been overwritten by those of its successor.
+    if (!study.current) return receipt();
+    for (const name of [...sent.keys()].filter(
+      (each) => !files.some((file) => file.name === each),
+    )) {
+      await this.#client.deleteArtifact(run, name);
+      sent.delete(name);
+      this.#outbox.record(receipt());
+    }
+    if (!damaged) return receipt();
+    throw new MlflowFault(
+      `the workspace's ${damaged} is missing or has changed; run the experiment to remake it`,
+      'refused',
+    );
+  }
+
+  /** Undefined unless the file is still the one that the store recorded. */
+  async #read(file: RunFile): Promise<Buffer | undefined> {
+    if ('text' in file) return Buffer.from(file.text);
+    const bytes = await readFile(join(dirname(this.#options.store.path), file.path)).catch(
+      () => undefined,
+    );
+    return bytes && createHash('sha256').update(bytes).digest('hex') === file.hash
+      ? bytes
+      : undefined;
+  }
+
+  #notify(message: string): void {
+    if (!this.#notices.has(message)) this.#options.onNotice(message);
+    this.#notices.add(message);
+  }
+}

@@ -1,0 +1,197 @@
+// How a study and its trials look as MLflow runs. All of it follows from the store, timestamps too,
+// so that what is sent again is the same as what was sent before.
+import { createHash } from 'node:crypto';
+import type {
+  ArtifactRecord,
+  ExperimentRecord,
+  Json,
+  StudyRecord,
+  TrialRecord,
+} from '../store/records.js';
+import type { StoreReader } from '../store/store-reader.js';
+import { mlflowKey, type Metric, type RunData } from './batches.js';
+import type { RunStatus } from './client.js';
+
+/** A file of the workspace, or a text. */
+export type RunFile = Pick<ArtifactRecord, 'name' | 'hash'> & ({ path: string } | { text: string });
+
+export interface RunContent extends RunData {
+  /** Tells the run from the others of its study. */
+  readonly key: string;
+  readonly name: string;
+  readonly status: RunStatus;
+  readonly startTime: number;
+  readonly endTime: number | null;
+  readonly files: readonly RunFile[];
+  /** True if the trial has ended after a restart, which may have replaced some of its metrics. */
+  readonly rewritten: boolean;
+}
+
+export const STUDY_KEY = 'study';
+
+const EPOCH_METRICS = [
+  ['train_loss', 'trainLoss'],
+  ['validation_loss', 'validationLoss'],
+  ['learning_rate', 'learningRate'],
+  ['sparsity', 'sparsity'],
+] as const;
+
+function sha256(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+function isSection(value: Json): value is Readonly<Record<string, Json>> {
+  return value !== null && typeof value === 'object' && !Array.isArray(value);
+}
+
+function asText(entries: readonly (readonly [string, Json])[]): Record<string, string> {
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)]),
+  );
+}
+
+function studyStatus(store: StoreReader, study: StudyRecord, alive: boolean): RunStatus {
+  const state =
+    study.current &&
+    store.stages(study.experimentId).find(({ name }) => name === study.stage)?.state;
+  if (state === 'running') return alive ? 'RUNNING' : 'KILLED';
+  return state === 'failed' ? 'FAILED' : 'FINISHED';
+}
+
+function studyFiles(
+  store: StoreReader,
+  experiment: ExperimentRecord,
+  study: StudyRecord,
+): RunFile[] {
+  const files = store.artifacts(study.id).filter(({ trialId }) => trialId === null);
+  const text = `${JSON.stringify(experiment.config, null, 2)}\n`;
+  return study.current ? [...files, { name: 'experiment.json', text, hash: sha256(text) }] : files;
+}
+
+/** Changes whenever `studyContent` does, and costs far less. */
+export function studyRevision(
+  store: StoreReader,
+  experiment: ExperimentRecord,
+  study: StudyRecord,
+  alive: boolean,
+): string {
+  const hashes = studyFiles(store, experiment, study).map(({ name, hash }) => [name, hash]);
+  return sha256(
+    JSON.stringify([
+      studyStatus(store, study, alive),
+      study.current,
+      store.tally(study.id),
+      hashes.sort(),
+    ]),
+  );
+}
+
+/** The parent run. Its metric is the best value so far, against the number of finished trials. */
+export function studyContent(
+  store: StoreReader,
+  experiment: ExperimentRecord,
+  study: StudyRecord,
+  alive: boolean,
+): RunContent {
+  const finished = store
+    .trials(study.id)
+    .filter(({ finishedAt }) => finishedAt !== null)
+    .sort((a, b) => Number(a.finishedAt) - Number(b.finishedAt));
+  const metrics: Metric[] = [];
+  let best: { number: number; value: number } | undefined;
+  for (const [index, { number, state, values, finishedAt }] of finished.entries()) {
+    if (state === 'complete' && values && values[0] < (best?.value ?? Infinity))
+      best = { number, value: values[0] };
+    if (!best) continue;
+    metrics.push({
+      key: mlflowKey(`best_${study.objectives[0]}`),
+      value: best.value,
+      step: index + 1,
+      timestamp: Number(finishedAt),
+    });
+  }
+
+  const status = studyStatus(store, study, alive);
+  return {
+    key: STUDY_KEY,
+    name: `${study.stage} ${study.name}`,
+    status,
+    startTime: study.createdAt,
+    endTime: status === 'RUNNING' ? null : (finished.at(-1)?.finishedAt ?? study.createdAt),
+    params: asText(isSection(study.definition) ? Object.entries(study.definition) : []),
+    tags: {
+      'ektlab.current': String(study.current),
+      ...(study.current && { 'ektlab.version': experiment.version }),
+      ...(best && { 'ektlab.best_trial': String(best.number) }),
+    },
+    metrics,
+    files: studyFiles(store, experiment, study),
+    rewritten: false,
+  };
+}
+
+function trialStatus({ state }: TrialRecord, alive: boolean): RunStatus {
+  if (state === 'running') return alive ? 'RUNNING' : 'KILLED';
+  return state === 'failed' ? 'FAILED' : 'FINISHED';
+}
+
+/** The objectives and the numeric attributes, once the trial has ended. */
+function finalMetrics(
+  { objectives }: StudyRecord,
+  { values, attributes, finishedAt }: TrialRecord,
+): Metric[] {
+  if (finishedAt === null) return [];
+  const named = {
+    ...attributes,
+    ...Object.fromEntries((values ?? []).map((value, index) => [objectives[index], value])),
+  };
+  return Object.entries(named).flatMap(([key, value]) =>
+    typeof value === 'number'
+      ? [{ key: mlflowKey(key), value, step: 0, timestamp: finishedAt }]
+      : [],
+  );
+}
+
+/** A child run. Its params are the sampled ones, and the entries of any attribute that has entries. */
+export function trialContent(
+  store: StoreReader,
+  study: StudyRecord,
+  trial: TrialRecord,
+  alive: boolean,
+): RunContent {
+  const { number, state, error, startedAt } = trial;
+  const settings = Object.values(trial.attributes)
+    .filter(isSection)
+    .flatMap((section) => Object.entries(section));
+  // The store keeps no time for an epoch, and MLflow needs one.
+  const curves = store
+    .epochs(trial.id)
+    .flatMap((record) =>
+      EPOCH_METRICS.map(([key, field]) => ({
+        key,
+        value: record[field],
+        step: record.epoch,
+        timestamp: startedAt + record.epoch,
+      })),
+    );
+  return {
+    // Copies of a workspace share their studies, and may each go on to a trial of this number.
+    key: `trial ${number} at ${startedAt}`,
+    name: `${study.name} ${study.stage} ${number}`,
+    status: trialStatus(trial, alive),
+    startTime: startedAt,
+    endTime: trial.finishedAt,
+    params: asText([...settings, ...Object.entries(trial.params)]),
+    tags: {
+      'ektlab.trial': String(number),
+      'ektlab.state': state,
+      ...(error !== null && { 'ektlab.error': error }),
+    },
+    metrics: [...curves, ...finalMetrics(study, trial)],
+    files:
+      state === 'running'
+        ? []
+        : store.artifacts(study.id).filter(({ trialId }) => trialId === trial.id),
+    rewritten: trial.attempt > 1 && state !== 'running',
+  };
+}

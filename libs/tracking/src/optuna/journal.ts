@@ -1,0 +1,126 @@
+// Optuna's journal storage: one JSON operation a line. Studies and trials get their ids from the
+// order in which they are made, and a trial its number from its place in its study.
+import { z } from 'zod';
+import type { Json, StudyRecord, TrialRecord, TrialState } from '../store/records.js';
+import type { StoreReader } from '../store/store-reader.js';
+
+const OPERATION = {
+  createStudy: 0,
+  studyUserAttribute: 2,
+  studySystemAttribute: 3,
+  createTrial: 4,
+};
+const STATES: Readonly<Record<TrialState, number>> = {
+  running: 0,
+  complete: 1,
+  pruned: 2,
+  failed: 3,
+};
+const MINIMIZE = 1;
+
+const distributionSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('categorical'), choices: z.array(z.json()) }),
+  z.object({
+    type: z.enum(['float', 'int']),
+    low: z.number(),
+    high: z.number(),
+    log: z.boolean().default(false),
+    step: z.number().optional(),
+  }),
+]);
+type Distribution = z.output<typeof distributionSchema>;
+
+/** JSON as Python writes it, with bare NaN, Infinity and -Infinity. */
+function pythonJson(value: Json): string {
+  if (typeof value === 'number') return String(value);
+  if (value === null || typeof value !== 'object') return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(pythonJson).join(',')}]`;
+  return `{${Object.entries(value)
+    .map(([key, item]) => `${JSON.stringify(key)}:${pythonJson(item)}`)
+    .join(',')}}`;
+}
+
+/** Python before 3.11 does not read a final Z. */
+function pythonTime(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().replace('Z', '000+00:00');
+}
+
+function optunaDistribution(distribution: Distribution): string {
+  if (distribution.type === 'categorical') {
+    return JSON.stringify({
+      name: 'CategoricalDistribution',
+      attributes: { choices: distribution.choices },
+    });
+  }
+  const { type, low, high, log, step = type === 'int' ? 1 : null } = distribution;
+  return JSON.stringify({
+    name: type === 'int' ? 'IntDistribution' : 'FloatDistribution',
+    attributes: { low, high, log, step },
+  });
+}
+
+/** Optuna stores a choice as its index. */
+function internalValue(distribution: Distribution, value: Json): Json {
+  return distribution.type === 'categorical'
+    ? distribution.choices.findIndex((choice) => choice === value)
+    : value;
+}
+
+function trialOperation(
+  store: StoreReader,
+  studyId: number,
+  trial: TrialRecord,
+): Record<string, Json> {
+  const params = Object.entries(trial.params).map(([name, value]) => ({
+    name,
+    value,
+    distribution: distributionSchema.parse(trial.distributions[name]),
+  }));
+  return {
+    op_code: OPERATION.createTrial,
+    study_id: studyId,
+    state: STATES[trial.state],
+    values: trial.values,
+    datetime_start: pythonTime(trial.startedAt),
+    ...(trial.finishedAt !== null && { datetime_complete: pythonTime(trial.finishedAt) }),
+    distributions: Object.fromEntries(
+      params.map(({ name, distribution }) => [name, optunaDistribution(distribution)]),
+    ),
+    params: Object.fromEntries(
+      params.map(({ name, value, distribution }) => [name, internalValue(distribution, value)]),
+    ),
+    intermediate_values: Object.fromEntries(
+      store.epochs(trial.id).map(({ epoch, validationLoss }) => [epoch, validationLoss]),
+    ),
+    user_attrs: { ...trial.attributes, ...(trial.error !== null && { error: trial.error }) },
+  };
+}
+
+/** The text of a journal with these studies, each under the name `PREFIX-NAME`. */
+export function optunaJournal(
+  store: StoreReader,
+  prefix: string,
+  studies: readonly StudyRecord[],
+): string {
+  const operations = studies.flatMap((study, id): Record<string, Json>[] => [
+    {
+      op_code: OPERATION.createStudy,
+      study_name: `${prefix}-${study.name}`,
+      directions: study.objectives.map(() => MINIMIZE),
+    },
+    {
+      op_code: OPERATION.studySystemAttribute,
+      study_id: id,
+      system_attr: { 'study:metric_names': study.objectives },
+    },
+    {
+      op_code: OPERATION.studyUserAttribute,
+      study_id: id,
+      user_attr: { definition: study.definition },
+    },
+    ...store.trials(study.id).map((trial) => trialOperation(store, id, trial)),
+  ]);
+  return operations
+    .map((operation) => `${pythonJson({ ...operation, worker_id: 'ektlab' })}\n`)
+    .join('');
+}
