@@ -18,7 +18,7 @@ interface Angles {
 
 /**
  * The flux between two nodes, from its values at them and at the node before: third-order upwind,
- * with Koren's limiter, so that a steep edge makes no ripples.
+ * with Koren's limiter, so that a steep edge does not swing below zero.
  */
 function faceValue(before: number, donor: number, receiver: number): number {
   const behind = donor - before;
@@ -102,7 +102,7 @@ function addPolarFlow(grid: Grid, angles: Angles, y: Float64Array, rate: Float64
       const before = 2 * from - to;
       const flux =
         before < 0 || before === polar
-          ? Math.abs(speed(middle)) * edgeValue(f[from], f[to])
+          ? Math.abs(speed(middle)) * f[from]
           : Math.sign(middle) * faceValue(carried[before], carried[from], carried[to]);
       const particles = Math.max(flux, 0) / (2 * azimuths);
       flow[from] -= particles;

@@ -24,7 +24,7 @@ export interface Transfer {
 }
 
 /** Nodes are uniform in ln ω + STRETCH √(ω/ω_max): geometric when soft, and closer when hard. */
-const STRETCH = 8;
+const STRETCH = 16;
 
 /** The midpoint rule between the kinks of the wedge functions. */
 function transitionsOf(nodes: Float64Array, omega: number): Transition[] {

@@ -33,7 +33,10 @@ export function exchangeCoefficients(
 
   function addTransfer(omega: number, width: number): void {
     let [both, either, neither] = [0, 0, 0];
-    const addPoint = (q: number, dq: number): void => {
+    // Panels crowd towards q = ω, where weak screening leaves the magnetic part a sharp edge.
+    const origin = 0.98 * omega;
+    const addPoint = (distance: number, dq: number): void => {
+      const q = origin + distance;
       const { electric, magnetic } = squaredPropagators(q, omega, debyeMass2, screening);
       both += dq * (2 * electric + magnetic);
       either -= dq * magnetic * q * q;
@@ -41,7 +44,7 @@ export function exchangeCoefficients(
     };
     let reached = omega;
     transfer.transitions.forEach(({ sum }, i) => {
-      integrateInLog(reached, sum, addPoint);
+      integrateInLog(reached - origin, sum - origin, addPoint);
       reached = sum;
       coefficients[2 * i] += width * (both * sum * sum + either);
       coefficients[2 * i + 1] += width * (either * sum * sum + neither);

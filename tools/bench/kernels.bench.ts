@@ -1,0 +1,70 @@
+// The deterministic kernels on one core, in WebAssembly SIMD and in plain TypeScript on typed
+// arrays. Both forms use the same quadrature and the same algorithm, and must agree on the result.
+// The plain form is given its weights ready-made, while SIMD's time includes blending them.
+// A label is both kernels on 64 points, for states that differ in their medium from one to the next.
+import { createGrid, createRandom, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { createInelasticKernel, createSolver, DEFAULT_PHYSICS } from '@ektlab/kernels';
+import { createIsotropicElastic } from '../../libs/kernels/src/elastic-isotropic/isotropic-elastic.js';
+import { plainIsotropicElastic } from '../../libs/kernels/src/elastic-isotropic/testing/plain-elastic.js';
+import { plainInelastic } from '../../libs/kernels/src/inelastic/testing/plain-inelastic.js';
+import { distance } from '../../libs/kernels/src/testing/distance.js';
+import { medianSeconds, report } from './report.js';
+
+const TRANSFERS = 32;
+const LABELS = 2000;
+
+function peaked(grid: Grid, amplitude = 0.3, centre = 4): Float64Array {
+  return sampleOnGrid(grid, (p, cosTheta) => {
+    const size = p * (1 + cosTheta ** 2);
+    return amplitude / Math.expm1(size) + 0.03 * Math.exp(-((size - centre) ** 2) / 2);
+  });
+}
+
+async function compare(
+  name: string,
+  grid: Grid,
+  simd: () => Float64Array,
+  plain: () => Float64Array,
+): Promise<void> {
+  const difference = distance(grid, simd(), plain());
+  if (!(difference < 1e-3)) throw new Error(`${name}: the two forms differ by ${difference}.`);
+  const calls = Math.ceil(20_000 / grid.size);
+  const secondsOf = async (rate: () => Float64Array): Promise<number> => {
+    const batch = (): void => {
+      for (let call = 0; call < calls; call++) rate();
+    };
+    return (await medianSeconds(batch, 21)) / calls;
+  };
+  const [fast, slow] = [await secondsOf(simd), await secondsOf(plain)];
+  report(`${name}: SIMD`, 1e6 * fast, 'µs');
+  report(`${name}: plain TypeScript`, 1e6 * slow, 'µs');
+  report(`${name}: SIMD's speed over plain`, slow / fast, 'times', { atLeast: 3 });
+}
+
+const line = createGrid({ shape: [64] });
+const f = peaked(line);
+const elastic = createIsotropicElastic(line, DEFAULT_PHYSICS, TRANSFERS);
+await compare(
+  'Elastic, 64',
+  line,
+  () => elastic(f),
+  plainIsotropicElastic(line, DEFAULT_PHYSICS, TRANSFERS, f),
+);
+
+for (const shape of [[64], [32, 25, 25]]) {
+  const grid = createGrid({ shape });
+  const state = peaked(grid);
+  const kernel = createInelasticKernel(grid);
+  const plain = plainInelastic(grid, DEFAULT_PHYSICS, state);
+  await compare(`Inelastic, ${shape.join('x')}`, grid, () => kernel.rate(state), plain);
+}
+
+const random = createRandom(0);
+const states = Array.from({ length: LABELS }, () =>
+  peaked(line, random.uniform(0.05, 3), random.uniform(1, 7)),
+);
+const solver = await createSolver({ grid: line });
+const seconds = await medianSeconds(async () => {
+  for (const state of states) await solver.evaluate(state);
+}, 5);
+report('Isotropic samples labelled on one core', LABELS / seconds, 'each second');
