@@ -2,6 +2,7 @@
 // The 3D case is the reference evolution of datasets/physics.json, and comes first so that the peak
 // resident memory, threads included, is its own. Errors are the worst over all times and moments,
 // with pressures as shares of the energy. The Bjorken run goes from ξ = 10 at λ = 10 past w̃ = 2.
+// Last come the three steppers side by side, and the errors on other grids.
 import { readFileSync } from 'node:fs';
 import { parseFormula } from '@ektlab/datasets';
 import {
@@ -86,7 +87,7 @@ async function runReference(
 const { evolutions } = JSON.parse(
   readFileSync(new URL('../../datasets/physics.json', import.meta.url), 'utf8'),
 ) as { evolutions: Reference[] };
-const [, hardPeak, squeezed] = evolutions;
+const [overoccupied, hardPeak, squeezed] = evolutions;
 
 await runReference('32x25x25 to t = 3', squeezed, [32, 25, 25]);
 report('32x25x25 to t = 3: peak memory', process.resourceUsage().maxRSS / 1024, 'MB', {
@@ -112,3 +113,14 @@ report('Peak memory after both', process.resourceUsage().maxRSS / 1024, 'MB');
 
 for (const stepper of STEPPERS)
   await runReference(`64 to t = 8, ${stepper}`, hardPeak, [64], stepper);
+
+const GRIDS = [[16], [32], [64], [128], [16, 13, 12], [24, 19, 18], [48, 41, 40]];
+for (const shape of GRIDS) {
+  const errors: number[] = [];
+  for (const reference of shape.length > 1 ? [squeezed] : [overoccupied, hardPeak]) {
+    const own = createGrid({ ...reference, shape });
+    const evolution = await run(own, reference.f, { times: reference.times });
+    errors.push(worstError(evolution.frames, reference));
+  }
+  report(`Worst error on the grid ${shape.join('x')}`, 100 * Math.max(...errors), '%');
+}

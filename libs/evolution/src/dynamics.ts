@@ -1,6 +1,6 @@
 import type { Grid } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
-import type { Equation } from './steppers/stepper.js';
+import { combine, type Equation } from './steppers/stepper.js';
 
 /** The state at one time. */
 export interface Frame {
@@ -21,10 +21,14 @@ export interface Dynamics extends Equation {
 
 /** Stages of a step can dip below zero, where no kernel is defined. */
 function notNegative(y: Float64Array): Float64Array {
+  let clipped = y;
   for (let i = 0; i < y.length; i++) {
-    if (y[i] < 0) return y.map((value) => Math.max(value, 0));
+    if (y[i] < 0) {
+      if (clipped === y) clipped = y.slice();
+      clipped[i] = 0;
+    }
   }
-  return y;
+  return clipped;
 }
 
 function inert(grid: Grid): Dynamics {
@@ -46,9 +50,7 @@ export function boxDynamics(kernel: CollisionKernel, collisions: boolean): Dynam
     ...inert(kernel.grid),
     async rate(_, y) {
       const { elastic, inelastic } = await kernel.evaluate(notNegative(y));
-      const sum = new Float64Array(y.length);
-      for (let i = 0; i < sum.length; i++) sum[i] = elastic[i] + inelastic[i];
-      return sum;
+      return combine([1, 1], [elastic, inelastic]);
     },
     linearize: linearize && ((_, y, step) => linearize(y, step)),
     prepare: async (_, y) => kernel.resample?.(y),

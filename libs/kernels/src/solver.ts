@@ -29,7 +29,8 @@ const MOST_TRANSFERS = 512;
 
 /** The error is the distance from a rule with twice as many energy transfers. */
 function quadratureElastic(grid: Grid, physics: Physics, events?: number): Elastic {
-  const wanted = events === undefined ? Math.max(32, grid.size / 2) : events / grid.size ** 2;
+  const wanted =
+    events === undefined ? Math.min(Math.max(32, grid.size / 2), 96) : events / grid.size ** 2;
   const transfers = 2 * Math.round(Math.min(Math.max(wanted, LEAST_TRANSFERS), MOST_TRANSFERS) / 2);
   const rule = createIsotropicElastic(grid, physics, transfers);
   let finerRule: typeof rule | undefined;

@@ -4,15 +4,15 @@ import { combine, type Equation, type Start, type Stepper } from './stepper.js';
 // ROS34PW2 of Rang and Angermann. Stage i solves
 //   (1 − γhJ) kᵢ = rate(y + h Σ αᵢⱼ kⱼ) + hJ Σ γᵢⱼ kⱼ.
 const GAMMA = 0.435866521508459;
-const ALPHAS = [[], [0.87173304301691801], [0.84457060015369423, -0.11299064236484185], [0, 0, 1]];
+const ALPHAS = [[], [0.871733043016918], [0.8445706001536942, -0.11299064236484185], [0, 0, 1]];
 const GAMMAS = [
   [],
-  [-0.87173304301691801],
-  [-0.90338057013044082, 0.054180672388095326],
+  [-0.871733043016918],
+  [-0.9033805701304408, 0.054180672388095326],
   [0.24212380706095346, -1.2232505839045147, 0.5452602553351021],
 ];
 const WEIGHTS = [0.24212380706095346, -1.2232505839045147, 1.545260255335102, GAMMA];
-const EMBEDDED = [0.37810903145369372, -0.096042292212423178, 0.5, GAMMA / 2];
+const EMBEDDED = [0.3781090314536937, -0.09604229221242318, 0.5, GAMMA / 2];
 
 /**
  * Factors serve while the step stays within this ratio of theirs. The Jacobian is overstated by as

@@ -36,10 +36,19 @@ export function combine(
   vectors: readonly Float64Array[],
 ): Float64Array {
   const sum = new Float64Array(vectors[0].length);
-  coefficients.forEach((coefficient, term) => {
-    if (coefficient === 0) return;
-    const vector = vectors[term];
-    for (let i = 0; i < sum.length; i++) sum[i] += coefficient * vector[i];
-  });
+  // Two terms to a pass, since with a surrogate these sums are a good part of the cost.
+  for (let term = 0; term < coefficients.length; term += 2) {
+    addPair(
+      sum,
+      coefficients[term],
+      vectors[term],
+      coefficients[term + 1] ?? 0,
+      vectors[term + 1] ?? vectors[term],
+    );
+  }
   return sum;
+}
+
+function addPair(sum: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += a * x[i] + b * y[i];
 }
