@@ -1,7 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -168,9 +168,12 @@ test("the ensemble, its members' models and the validation report are artifacts"
   const ofMembers = childrenOf(experiments.smoke, 'ensemble elastic').flatMap((member) =>
     Object.values(member.files),
   );
-  const published = names.filter((name) => name.endsWith('.model')).map(local);
-  expect(published).toHaveLength(2);
-  expect(ofMembers).toEqual(expect.arrayContaining(published));
+  const trained = readdirSync(join(cwd, 'ektlab-runs/experiments/smoke'), {
+    recursive: true,
+  }).filter((name) => /^trials.*\.model$/.test(name));
+  expect(trained.length).toBeGreaterThanOrEqual(2);
+  expect(ofMembers.sort()).toEqual(trained.map(local).sort());
+  expect(names.filter((name) => name.endsWith('.model'))).toHaveLength(2);
 });
 
 test('odd text, long curves, NaN, infinities and resumed trials arrive, with one value for each epoch', () => {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@ektlab/grids';
 import {
@@ -58,8 +59,9 @@ export function startMlflowFeed(
 
 /** Asks the lock, since a heartbeat still looks fresh just after a kill. */
 function isBeingRun(workspace: Workspace, name: string): boolean {
-  if (workspace.experiment(name).state !== 'running') return false;
-  const lock = tryLock(join(workspace.folder, lockFile(name)));
+  const path = join(workspace.folder, lockFile(name));
+  if (workspace.experiment(name).state !== 'running' || !existsSync(path)) return false;
+  const lock = tryLock(path);
   lock?.release();
   return !lock;
 }

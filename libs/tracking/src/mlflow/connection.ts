@@ -29,6 +29,16 @@ function* chunksOf(bytes: Buffer): Generator<Buffer> {
   }
 }
 
+function faultOfSilence({ code, message }: NodeJS.ErrnoException): MlflowFault {
+  if (!/CERT|SSL|TLS|SIGNATURE|^EPROTO$/.test(code ?? '')) {
+    return new MlflowFault(`no answer: ${code ?? message}`, 'passing');
+  }
+  return new MlflowFault(
+    `TLS failed with ${code}; check that the server speaks HTTPS, and MLFLOW_TRACKING_SERVER_CERT_PATH or MLFLOW_TRACKING_CLIENT_CERT_PATH`,
+    'blocked',
+  );
+}
+
 function parseObject(body: string): Record<string, unknown> | undefined {
   try {
     return Object(JSON.parse(body || '{}'));
@@ -60,7 +70,7 @@ export class Connection {
     const { status, answer } = await this.#exchange(method, path, body).catch(
       (error: NodeJS.ErrnoException) => {
         this.responsive = false;
-        throw new MlflowFault(`no answer: ${error.code ?? error.message}`, 'passing');
+        throw faultOfSilence(error);
       },
     );
     this.responsive = status < 500;

@@ -203,6 +203,11 @@ describe('sync', () => {
     expect(result).toEqual({ sent: 0, waiting: 1, fault: 'HTTP 400: Who is …?' });
   });
 
+  test('HTTPS to a server that speaks HTTP is named as the cause', async () => {
+    const { fault } = await sync(options(mlflow.uri.replace('http', 'https')));
+    expect(fault).toContain('check that the server speaks HTTPS');
+  });
+
   test('a server that hangs is given up after the timeout', async () => {
     mlflow.fault = () => 'hang';
     const result = await sync(options(mlflow.uri, { MLFLOW_HTTP_REQUEST_TIMEOUT: '0.2' }));
