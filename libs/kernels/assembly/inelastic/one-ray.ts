@@ -15,27 +15,98 @@ import {
   XI,
 } from './block';
 
-/** A field of four reactions in a row. */
-// @inline
-function field(reactions: u32, offset: u32): v128 {
-  let lanes = v128.load32_zero(reactions + offset);
-  lanes = v128.load32_lane(reactions + offset, lanes, 1, REACTION);
-  lanes = v128.load32_lane(reactions + offset, lanes, 2, 2 * REACTION);
-  return v128.load32_lane(reactions + offset, lanes, 3, 3 * REACTION);
+/** One ray leaves three lanes of a cell free, and these records take them, to be read at once. */
+const NODE: u32 = F; // f and the departure
+const SPAN: u32 = XI; // what is interpolated, here and at the next node, then both departures
+
+function packRecords(entropic: bool): void {
+  const at = layout();
+  for (let i: u32 = 0; i < at.momenta; i++) {
+    const cell = at.block + i * CELL;
+    const next = i + 1 < at.momenta ? cell + CELL : cell;
+    const part = entropic ? XI : F;
+    const departure = load<f32>(cell, DEPARTURE);
+    const span = f32x4(
+      load<f32>(cell + part),
+      load<f32>(next + part),
+      departure,
+      load<f32>(next, DEPARTURE),
+    );
+    v128.store(cell, span, SPAN);
+    store<f32>(cell + NODE, departure, 4);
+  }
 }
 
-/** The address of the cell that one reaction's field `node` names. */
+// Rows a, b, c and d are transposed in two rounds: `front` and `back` pair up two rows, and `even`
+// and `odd` then pick one column from two such pairs.
+
 // @inline
-function cellOf(block: u32, reactions: u32, node: u32, lane: u32): u32 {
-  return block + load<u32>(reactions + node + lane * REACTION) * CELL;
+function front(a: v128, b: v128): v128 {
+  return f32x4.shuffle(a, b, 0, 4, 1, 5);
 }
 
 // @inline
-function gather(block: u32, reactions: u32, node: u32, part: u32): v128 {
-  let lanes = v128.load32_zero(cellOf(block, reactions, node, 0) + part);
-  lanes = v128.load32_lane(cellOf(block, reactions, node, 1) + part, lanes, 1);
-  lanes = v128.load32_lane(cellOf(block, reactions, node, 2) + part, lanes, 2);
-  return v128.load32_lane(cellOf(block, reactions, node, 3) + part, lanes, 3);
+function back(a: v128, b: v128): v128 {
+  return f32x4.shuffle(a, b, 2, 6, 3, 7);
+}
+
+// @inline
+function even(ab: v128, cd: v128): v128 {
+  return i64x2.shuffle(ab, cd, 0, 2);
+}
+
+// @inline
+function odd(ab: v128, cd: v128): v128 {
+  return i64x2.shuffle(ab, cd, 1, 3);
+}
+
+// @inline
+function record(block: u32, node: u32, part: u32): v128 {
+  return v128.load(block + node * CELL + part);
+}
+
+/** `parentOnNode` and the three shares. */
+// @inline
+function sharesOf(reaction: Reaction): v128 {
+  return v128.load(changetype<u32>(reaction), offsetof<Reaction>('parentOnNode'));
+}
+
+// @inline
+function balanceOf(
+  block: u32,
+  a: Reaction,
+  b: Reaction,
+  c: Reaction,
+  d: Reaction,
+  entropic: bool,
+): v128 {
+  const softAB = front(record(block, a.soft, NODE), record(block, b.soft, NODE));
+  const softCD = front(record(block, c.soft, NODE), record(block, d.soft, NODE));
+  const nodeAB = front(record(block, a.node, NODE), record(block, b.node, NODE));
+  const nodeCD = front(record(block, c.node, NODE), record(block, d.node, NODE));
+  const spanA = record(block, a.below, SPAN);
+  const spanB = record(block, b.below, SPAN);
+  const spanC = record(block, c.below, SPAN);
+  const spanD = record(block, d.below, SPAN);
+  const endsAB = front(spanA, spanB);
+  const endsCD = front(spanC, spanD);
+  const sharesAB = front(sharesOf(a), sharesOf(b));
+  const sharesCD = front(sharesOf(c), sharesOf(d));
+
+  const fraction = f32x4(a.fraction, b.fraction, c.fraction, d.fraction);
+  const between = mix(even(endsAB, endsCD), odd(endsAB, endsCD), fraction);
+  const soft = even(softAB, softCD);
+  const node = even(nodeAB, nodeCD);
+  const parentOnNode = even(sharesAB, sharesCD);
+  if (!entropic) return linearBalance(soft, node, between, parentOnNode);
+
+  const spannedAB = f32x4.mul(back(spanA, spanB), back(sharesOf(a), sharesOf(b)));
+  const spannedCD = f32x4.mul(back(spanC, spanD), back(sharesOf(c), sharesOf(d)));
+  const imbalance = f32x4.add(
+    f32x4.add(odd(softAB, softCD), f32x4.mul(odd(sharesAB, sharesCD), odd(nodeAB, nodeCD))),
+    f32x4.add(even(spannedAB, spannedCD), odd(spannedAB, spannedCD)),
+  );
+  return entropicBalance(soft, node, between, imbalance, parentOnNode);
 }
 
 // @inline
@@ -44,9 +115,7 @@ function add(address: u32, value: f32): void {
 }
 
 // @inline
-function deposit(block: u32, reactions: u32, lane: u32, flux: f32): void {
-  const reaction = changetype<Reaction>(reactions + lane * REACTION);
-  const sums = block + DEPOSIT + 4 * lane;
+function deposit(sums: u32, reaction: Reaction, flux: f32): void {
   const below = sums + reaction.below * CELL;
   add(sums + reaction.soft * CELL, flux);
   add(sums + reaction.node * CELL, flux * reaction.nodeShare);
@@ -55,38 +124,8 @@ function deposit(block: u32, reactions: u32, lane: u32, flux: f32): void {
 }
 
 // @inline
-function balanceOf(block: u32, reactions: u32, entropic: bool): v128 {
-  const soft = <u32>offsetof<Reaction>('soft');
-  const node = <u32>offsetof<Reaction>('node');
-  const below = <u32>offsetof<Reaction>('below');
-  const part = entropic ? XI : F;
-  const between = mix(
-    gather(block, reactions, below, part),
-    gather(block, reactions, below, CELL + part),
-    field(reactions, <u32>offsetof<Reaction>('fraction')),
-  );
-  const softF = gather(block, reactions, soft, F);
-  const nodeF = gather(block, reactions, node, F);
-  const parentOnNode = field(reactions, <u32>offsetof<Reaction>('parentOnNode'));
-  if (!entropic) return linearBalance(softF, nodeF, between, parentOnNode);
-
-  const atNode = f32x4.mul(
-    field(reactions, <u32>offsetof<Reaction>('nodeShare')),
-    gather(block, reactions, node, DEPARTURE),
-  );
-  const atBelow = f32x4.mul(
-    field(reactions, <u32>offsetof<Reaction>('belowShare')),
-    gather(block, reactions, below, DEPARTURE),
-  );
-  const atAbove = f32x4.mul(
-    field(reactions, <u32>offsetof<Reaction>('aboveShare')),
-    gather(block, reactions, below, CELL + DEPARTURE),
-  );
-  const imbalance = f32x4.add(
-    f32x4.add(gather(block, reactions, soft, DEPARTURE), atNode),
-    f32x4.add(atBelow, atAbove),
-  );
-  return entropicBalance(softF, nodeF, between, imbalance, parentOnNode);
+function reactionAt(index: u32): Reaction {
+  return changetype<Reaction>(layout().reactions + index * REACTION);
 }
 
 /** Writes `scale` × the rate to the output. The reactions are padded to fours, with zero weights. */
@@ -94,17 +133,23 @@ export function rateOfOneRay(floor: f64, scale: f64): void {
   const at = layout();
   const block = at.block;
   const entropic = at.entropic != 0;
+  // Fluxes replace the weights, which are blended afresh for each state, and are deposited later.
+  const fluxes = at.weights;
   loadBlock(0, 1, floor);
-  for (let index: u32 = 0; index < at.reactionCount; index += 4) {
-    const reactions = at.reactions + index * REACTION;
-    const flux = f32x4.mul(
-      v128.load(at.weights + index * 4),
-      balanceOf(block, reactions, entropic),
+  packRecords(entropic);
+  for (let i: u32 = 0; i < at.reactionCount; i += 4) {
+    const balance = balanceOf(
+      block,
+      reactionAt(i),
+      reactionAt(i + 1),
+      reactionAt(i + 2),
+      reactionAt(i + 3),
+      entropic,
     );
-    deposit(block, reactions, 0, f32x4.extract_lane(flux, 0));
-    deposit(block, reactions, 1, f32x4.extract_lane(flux, 1));
-    deposit(block, reactions, 2, f32x4.extract_lane(flux, 2));
-    deposit(block, reactions, 3, f32x4.extract_lane(flux, 3));
+    v128.store(fluxes + 4 * i, f32x4.mul(v128.load(fluxes + 4 * i), balance));
+  }
+  for (let i: u32 = 0; i < at.reactionCount; i++) {
+    deposit(block + DEPOSIT + 4 * (i & 3), reactionAt(i), load<f32>(fluxes + 4 * i));
   }
   for (let i: u32 = 0; i < at.momenta; i++) {
     const sums = block + i * CELL + DEPOSIT;

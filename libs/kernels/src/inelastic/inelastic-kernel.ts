@@ -73,6 +73,7 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
 
   function rate(f: Float64Array): Float64Array {
     const scale = load(f);
+    if (!(scale > 0)) return new Float64Array(size).fill(scale);
     if (rays === 1) rateOfOneRay(OCCUPANCY_FLOOR, scale);
     else {
       for (let ray = 0; ray < rays; ray += BLOCK_RAYS) {

@@ -11,8 +11,9 @@ function contract(
   coefficients: Float64Array,
   powers: Float64Array,
   partner: Float64Array,
-): Float64Array {
-  const result = new Float64Array(partner.length);
+  result: Float64Array,
+): void {
+  result.fill(0);
   for (let term = 0; term < TERMS; term++) {
     let softer = 0;
     let harder = 0;
@@ -23,7 +24,6 @@ function contract(
       harder += partner[b] * powers[TERMS * b + term];
     }
   }
-  return result;
 }
 
 /** The elastic rate of `f` in plain TypeScript. Its weights are ready before the result is called. */
@@ -48,6 +48,7 @@ export function plainIsotropicElastic(
       coefficients: Float64Array.from(coefficients),
       powers: Float64Array.from(powers),
       widths: Float64Array.from(transitions, ({ width }) => width),
+      scratch: [0, 1, 2, 3].map(() => new Float64Array(transitions.length)),
       cells: Int32Array.from(ends, ({ below }) => below),
       fractions: Float64Array.from(ends, ({ fraction }) => fraction),
     };
@@ -60,17 +61,16 @@ export function plainIsotropicElastic(
       return entropic ? 1 / Math.expm1(mixed) : mixed;
     };
     const gained = new Float64Array(grid.size);
-    for (const { coefficients, powers, widths, cells, fractions } of rule) {
-      const up = new Float64Array(widths.length);
-      const down = new Float64Array(widths.length);
+    for (const { coefficients, powers, widths, cells, fractions, scratch } of rule) {
+      const [up, down, partnersUp, partnersDown] = scratch;
       for (let a = 0; a < widths.length; a++) {
         const from = occupancy(cells[2 * a], fractions[2 * a]);
         const to = occupancy(cells[2 * a + 1], fractions[2 * a + 1]);
         up[a] = widths[a] * from * (1 + to);
         down[a] = widths[a] * to * (1 + from);
       }
-      const partnersDown = contract(coefficients, powers, down);
-      const partnersUp = contract(coefficients, powers, up);
+      contract(coefficients, powers, down, partnersDown);
+      contract(coefficients, powers, up, partnersUp);
       for (let end = 0; end < cells.length; end++) {
         const a = end >> 1;
         const flux = (end & 1 ? 1 : -1) * (up[a] * partnersDown[a] - down[a] * partnersUp[a]);
