@@ -9,6 +9,7 @@ import { runCommand } from './commands/run.js';
 import { syncCommand } from './commands/sync.js';
 import { trialsCommand } from './commands/trials.js';
 import { viscosityCommand } from './commands/viscosity.js';
+import { workerCommand } from './commands/worker.js';
 
 /** In the order of `--help`. A command imports its libraries when it runs, to start quickly. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -19,6 +20,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   dashboardCommand,
   exportCommand,
   syncCommand,
+  workerCommand,
   kernelCommand,
   evolveCommand,
   viscosityCommand,

@@ -73,13 +73,14 @@ class Shift {
 
   private async take({ id: ticket = '', data }: BullJob<TicketData>): Promise<void> {
     const { link, local, cache } = this;
-    if (!this.coordinators.has(data.coordinator)) await this.lookForCoordinators();
-    // The ticket of a run that has died. If it lives after all, it issues another.
-    if (!this.coordinators.has(data.coordinator)) return;
-
     const delivery = new Delivery(link, ticket, data.coordinator);
     if (this.ending.signal.aborted) return this.handBack(delivery);
     this.deliveries.set(delivery.id, delivery);
+    // Announced before it is claimed, so that even a job that kills us at once is blamed.
+    await this.lookForCoordinators().catch(link.warn);
+    // The ticket of a run that has died. If it lives after all, it issues another.
+    if (!this.coordinators.has(data.coordinator)) delivery.cancel();
+
     const outputFolder = join(this.scratch, delivery.id);
     await this.turns.take(data.alone, () =>
       perform(delivery, { local, cache, outputFolder }, link.log),

@@ -31,7 +31,6 @@ serveJobs({
   },
   /** Takes the whole queue worker down, as a node's memory limit would. */
   async poison() {
-    await setTimeout(300);
     process.kill(process.ppid, 'SIGKILL');
     await setTimeout(60_000);
   },

@@ -1,8 +1,7 @@
 import { mkdirSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '@ektlab/grids';
-import { createLocalExecutor, type Executor } from '@ektlab/jobs';
+import { createLocalExecutor, createQueueExecutor, type Executor } from '@ektlab/jobs';
 import { Store, tryLock, type Lock, type MlflowFeed } from '@ektlab/tracking';
 import type { Experiment } from '../experiment/schema.js';
 import { JOB_WORKER, VERSION } from '../package-files.js';
@@ -89,10 +88,10 @@ function lockExperiment(folder: string, name: string): Lock {
   );
 }
 
-function openExecutor({
-  workers = availableParallelism(),
-}: RunOptions): Promise<Executor> | Executor {
-  return createLocalExecutor({ worker: JOB_WORKER, workers });
+async function openExecutor({ workers, queue, onEvent }: RunOptions): Promise<Executor> {
+  if (queue === undefined) return createLocalExecutor({ worker: JOB_WORKER, workers });
+  const log = (message: string): void => onEvent?.({ kind: 'notice', message });
+  return createQueueExecutor({ url: queue, version: VERSION, log });
 }
 
 /** Runs an experiment's stages in order, reusing all that earlier runs in the workspace have done. */

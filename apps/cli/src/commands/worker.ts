@@ -1,0 +1,49 @@
+import { Option, type Command } from 'commander';
+import { interruptibly } from '../interruption.js';
+import { wholeNumber, workersOption } from '../options.js';
+
+interface Options {
+  queue: string;
+  workers?: number;
+  cache?: string;
+  exitWhenIdle?: number;
+}
+
+async function work({ queue, workers, cache, exitWhenIdle }: Options): Promise<void> {
+  await interruptibly('Stopped.', async (signal) => {
+    const { runQueueWorker } = await import('@ektlab/jobs');
+    const { JOB_WORKER, VERSION } = await import('@ektlab/runner');
+    await runQueueWorker({
+      url: queue,
+      version: VERSION,
+      worker: JOB_WORKER,
+      workers,
+      cache,
+      idleSeconds: exitWhenIdle,
+      signal,
+    });
+    if (signal.aborted) console.error('Stopped. Any unfinished job goes to another worker.');
+  });
+}
+
+export function workerCommand(program: Command): void {
+  program
+    .command('worker')
+    .description('take jobs from the queue of an `ektlab run --queue`')
+    .requiredOption(
+      '--queue <url>',
+      'redis://host:port; a password may be in EKTLAB_REDIS_PASSWORD',
+    )
+    .addOption(workersOption())
+    .option('--cache <folder>', 'keep fetched shards here (default: a temporary folder)')
+    .addOption(
+      new Option('--exit-when-idle <seconds>', 'leave after this long with no job').argParser(
+        wholeNumber(1, 1e7),
+      ),
+    )
+    .addHelpText(
+      'after',
+      '\nExample:\n  ektlab worker --queue redis://head-node:6379 --exit-when-idle 600',
+    )
+    .action(work);
+}
