@@ -66,7 +66,7 @@ test('an axial grid gives the rates of a 3D grid for an axial state', async () =
 test.each([small, axial])('errors match the scatter over seeds on $shape', async (grid) => {
   const f = sampleOnGrid(grid, cartesian(lopsided));
   const runs = [];
-  for (let seed = 0; seed < 64; seed++) runs.push(await rateOf(grid, f, { seed }));
+  for (let seed = 0; seed < 128; seed++) runs.push(await rateOf(grid, f, { seed }));
   const rms = (values: number[]) => Math.hypot(...values) / Math.sqrt(values.length);
 
   const weigh = (values: Float64Array) => values.map((x, node) => x * grid.volume[node]);

@@ -1,7 +1,8 @@
-import { deriveSeed } from '@ektlab/grids';
+import { createRandom } from '@ektlab/grids';
 import { addInOrder, type BatchRunner, type CoreState, type Sampling } from './batches.js';
 import { blendScores, emptyScores, fitSplines } from './importance-map.js';
 import type { Mirror } from './mirrors.js';
+import { drawScrambling } from './sobol.js';
 
 const FIRST_ROUNDS = 3;
 const TASKS_PER_ROUND = 4;
@@ -47,13 +48,14 @@ export function createAdaptation({
       northOnly,
     };
     for (let round = 0; round < rounds; round++) {
+      const scrambling = drawScrambling(createRandom(seed, 'pilot', round));
       const tasks = Array.from({ length: TASKS_PER_ROUND }, (_, task) =>
         run({
           yields: 'scores',
           state,
           mirrors: images[task % images.length],
           sampling: { ...scales, splines },
-          seed: deriveSeed(seed, 'pilot', round),
+          scrambling,
           start: task * count,
           count,
         }),

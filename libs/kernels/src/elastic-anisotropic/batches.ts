@@ -1,5 +1,6 @@
 // Draws batches and has the core scatter them. A batch is one transfer (q, ω) with two sides of
 // legs, and the rate is ∫ dq dω ∫ da₁ da₂ of its mean over the angles. Only ω ≥ 0 is drawn.
+// Threads load this file, and start sooner if it takes only types from other libraries.
 import type { GridShape } from '@ektlab/grids';
 import type { Screening } from '../collision-kernel.js';
 import { squaredPropagators } from '../screening.js';
@@ -14,13 +15,13 @@ import {
   SPLINE_OF,
   type Scores,
 } from './importance-map.js';
-import { sumOfImages, type Mirror } from './mirrors.js';
-import { SobolSequence } from './sobol.js';
+import type { Mirror } from './mirrors.js';
+import { SobolSequence, type Scrambling } from './sobol.js';
 
 /** A batch counts as one event for each leg of a side, which is what it costs. */
 export const EVENTS_PER_BATCH = SEGMENTS;
 
-/** All that fixes where events fall, apart from their seed. */
+/** All that fixes where events fall, apart from their scrambling. */
 export interface Sampling {
   readonly splines: Float32Array;
   /** Before the splines act, q is spread evenly in its logarithm above about m_D. */
@@ -52,7 +53,7 @@ export interface BatchTask {
   /** Mirrors that all give one image of the state. That is scattered, and reflected back by each. */
   readonly mirrors: readonly Mirror[];
   readonly sampling: Sampling;
-  readonly seed: number;
+  readonly scrambling: Scrambling;
   readonly start: number;
   readonly count: number;
 }
@@ -65,6 +66,18 @@ const SHIFTS = [3, 5];
 const TURNS = [4, 6];
 const OFFSET = 7;
 const PARTNER = 8;
+
+/** The sum of the images of `values` in each of the mirrors. */
+function sumOfImages(values: Float32Array, mirrors: readonly Mirror[]): Float64Array {
+  const sum = new Float64Array(values.length);
+  const rays = mirrors[0].length;
+  for (let shell = 0; shell < sum.length; shell += rays) {
+    for (const mirror of mirrors) {
+      for (let ray = 0; ray < rays; ray++) sum[shell + ray] += values[shell + mirror[ray]];
+    }
+  }
+  return sum;
+}
 
 class BatchRun {
   private readonly core: Core = loadCore();
@@ -90,7 +103,7 @@ class BatchRun {
     this.values = upload(core, sumOfImages(state.values, task.mirrors.slice(0, 1)));
     core.loadState(this.values);
 
-    this.sobol = new SobolSequence(task.seed, task.start);
+    this.sobol = new SobolSequence(task.scrambling, task.start);
     this.pmin = nodes[0];
     this.pmax = nodes[shape[0] - 1];
     this.softTransfer = 0.3 * Math.sqrt(sampling.debyeMass2);

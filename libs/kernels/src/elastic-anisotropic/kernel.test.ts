@@ -1,4 +1,4 @@
-import { equilibriumOf, MOMENT_NAMES, sampleOnGrid, thermalState } from '@ektlab/grids';
+import { equilibriumOf, MOMENT_NAMES, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
 import { describe, expect, test } from 'vitest';
 import { cartesian, elasticOn, lopsided, squeezed } from './testing/cases.js';
 import { axial, imbalance, norm, rateOf, small } from './testing/measures.js';
@@ -11,6 +11,15 @@ describe('randomness', () => {
     expect(await rateOf(small, f, { seed: 5, workers: 3 })).toEqual(alone);
     const other = await rateOf(small, f, { seed: 6 });
     expect(other.values.every((rate, node) => rate !== alone.values[node])).toBe(true);
+  });
+
+  test('the events of an evolution give the same rates as those for one evaluation', async () => {
+    const expected = await rateOf(small, f, { events: 2 ** 19 });
+    for (const events of [2 ** 11, 2 ** 17]) {
+      const { values } = await rateOf(small, f, { events, purpose: 'evolution' });
+      const ratio = moments(small, values).pzz / moments(small, expected.values).pzz;
+      expect(Math.abs(ratio - 1)).toBeLessThan(10 / Math.sqrt(events));
+    }
   });
 
   test('the rate is a pure function of the state until the next resample', async () => {

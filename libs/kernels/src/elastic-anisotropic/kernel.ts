@@ -1,4 +1,4 @@
-import { deriveSeed, InputError, radialMoment, type Grid } from '@ektlab/grids';
+import { createRandom, deriveSeed, InputError, radialMoment, type Grid } from '@ektlab/grids';
 import type { Physics, Rates } from '../collision-kernel.js';
 import { createThreadPool } from '../thread-pool.js';
 import { createAdaptation } from './adaptation.js';
@@ -14,6 +14,7 @@ import {
 import { conservationOn } from './conservation.js';
 import { coreStateOf } from './core-state.js';
 import { groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
+import { drawScrambling, type Scrambling } from './sobol.js';
 import { standardErrors } from './standard-errors.js';
 
 export interface AnisotropicElasticOptions {
@@ -26,7 +27,7 @@ export interface AnisotropicElasticOptions {
   readonly workers: number;
   /**
    * An evolution averages over its steps, and so has fewer `events` by default. Its replicates are
-   * parts of one Sobol sequence, which lowers the noise but makes their scatter overstate it.
+   * two to eight parts of one Sobol sequence, which lowers the noise but gives only rough errors.
    */
   readonly purpose: 'rates' | 'evolution';
 }
@@ -58,6 +59,12 @@ function defaultEvents(grid: Grid, purpose: AnisotropicElasticOptions['purpose']
   return purpose === 'rates' ? 512 * Math.max(rows, 4096) : 128 * Math.max(rows, 512);
 }
 
+/** Every replicate costs several passes over the grid, which is as much as about size/500 batches. */
+function worthwhileParts(batches: number, grid: Grid): number {
+  const affordable = 2 ** Math.floor(Math.log2((64 * batches) / grid.size));
+  return Math.min(Math.max(affordable, 2), REPLICATES);
+}
+
 /** A state, ready to scatter. */
 interface Prepared {
   readonly state: CoreState;
@@ -67,7 +74,8 @@ interface Prepared {
 
 /** One set of events. */
 interface Draw {
-  readonly seed: number;
+  /** One for each replicate, or one for all. */
+  readonly scramblings: readonly Scrambling[];
   readonly sampling: Sampling;
 }
 
@@ -84,7 +92,9 @@ export async function createAnisotropicElastic(
   const nodes = Float32Array.from([...grid.p.map((p) => p / unit), ...grid.cosTheta]);
   const mirrors = mirrorsOf(grid);
   const correctionsFor = conservationOn(grid);
-  const batches = Math.ceil(events / (EVENTS_PER_BATCH * REPLICATES * mirrors.length));
+  const allBatches = events / (EVENTS_PER_BATCH * mirrors.length);
+  const replicates = purpose === 'rates' ? REPLICATES : worthwhileParts(allBatches, grid);
+  const batches = Math.ceil(allBatches / replicates);
 
   const uses = batches * mirrors.length * grid.shape[2];
   const scale = (PREFACTOR * physics.lambda ** 2 * unit ** 4) / uses;
@@ -94,7 +104,7 @@ export async function createAnisotropicElastic(
     pool.run({ ...task, shape: grid.shape, nodes, screening: physics.screening });
   const adapt = createAdaptation({
     run,
-    batches: batches * REPLICATES,
+    batches: batches * replicates,
     northOnly: isSymmetricInZ(grid),
   });
   let draws = 0;
@@ -114,7 +124,10 @@ export async function createAnisotropicElastic(
 
   async function drawFor({ state, images }: Prepared): Promise<Draw> {
     const drawSeed = deriveSeed(seed, 'elastic', draws++);
-    return { seed: drawSeed, sampling: await adapt(state, images, drawSeed) };
+    const scramblings = Array.from({ length: purpose === 'rates' ? replicates : 1 }, (_, n) =>
+      drawScrambling(createRandom(drawSeed, n)),
+    );
+    return { scramblings, sampling: await adapt(state, images, drawSeed) };
   }
 
   function* tasksOf(
@@ -122,8 +135,8 @@ export async function createAnisotropicElastic(
     draw: Draw,
     replicate: number,
   ): Iterable<KernelTask> {
-    const [scrambling, first] = purpose === 'rates' ? [replicate, 0] : [0, replicate * batches];
-    const shared = { state, sampling: draw.sampling, seed: deriveSeed(draw.seed, scrambling) };
+    const [sequence, first] = purpose === 'rates' ? [replicate, 0] : [0, replicate * batches];
+    const shared = { state, sampling: draw.sampling, scrambling: draw.scramblings[sequence] };
     for (const image of images) {
       for (let done = 0; done < batches; done += BATCHES_PER_TASK) {
         const count = Math.min(BATCHES_PER_TASK, batches - done);
@@ -134,7 +147,7 @@ export async function createAnisotropicElastic(
 
   /** One replicate's dn/dt. Only enough tasks wait to keep the threads busy, which bounds memory. */
   async function flowsOf(tasks: KernelTask[]): Promise<Float64Array> {
-    const together = Math.ceil(workers / REPLICATES);
+    const together = Math.ceil(workers / replicates);
     const flows = new Float64Array(grid.size);
     for (let first = 0; first < tasks.length; first += together) {
       addInOrder(flows, await Promise.all(tasks.slice(first, first + together).map(run)), scale);
@@ -155,9 +168,9 @@ export async function createAnisotropicElastic(
       // Once there are events, the threads get their tasks before the caller goes on.
       const draw = (current ??= await (firstDraw ??= drawFor(prepared)));
       const estimates = await Promise.all(
-        Array.from({ length: REPLICATES }, (_, n) => flowsOf([...tasksOf(prepared, draw, n)])),
+        Array.from({ length: replicates }, (_, n) => flowsOf([...tasksOf(prepared, draw, n)])),
       );
-      const values = addInOrder(new Float64Array(grid.size), estimates, 1 / REPLICATES);
+      const values = addInOrder(new Float64Array(grid.size), estimates, 1 / replicates);
       const { conserve, keepEntropy } = correctionsFor(f, values);
       for (const flows of errors ? [values, ...estimates] : [values]) {
         conserve(flows);

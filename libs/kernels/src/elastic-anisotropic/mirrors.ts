@@ -29,18 +29,6 @@ export function mirrorsOf(grid: Grid): Mirror[] {
   );
 }
 
-/** The sum of the images of `values` in each of the mirrors. */
-export function sumOfImages(values: Float32Array, mirrors: readonly Mirror[]): Float64Array {
-  const sum = new Float64Array(values.length);
-  const rays = mirrors[0].length;
-  for (let shell = 0; shell < sum.length; shell += rays) {
-    for (const mirror of mirrors) {
-      for (let ray = 0; ray < rays; ray++) sum[shell + ray] += values[shell + mirror[ray]];
-    }
-  }
-  return sum;
-}
-
 function haveSameImage(
   f: Float64Array,
   means: Float64Array,

@@ -1,8 +1,9 @@
+import { createRandom } from '@ektlab/grids';
 import { expect, test } from 'vitest';
-import { DIMENSIONS, SobolSequence } from './sobol.js';
+import { DIMENSIONS, drawScrambling, SobolSequence } from './sobol.js';
 
 function pointsOf(seed: number, start: number, count: number): number[][] {
-  const sequence = new SobolSequence(seed, start);
+  const sequence = new SobolSequence(drawScrambling(createRandom(seed)), start);
   return Array.from({ length: count }, () => {
     sequence.advance();
     return [...sequence.point];

@@ -1,4 +1,4 @@
-import { createRandom } from '@ektlab/grids';
+import type { Random } from '@ektlab/grids';
 
 /** Joe and Kuo's primitive polynomials and first direction numbers, from the second dimension on. */
 const GENERATORS = [
@@ -33,46 +33,55 @@ const DIRECTIONS = [
   ...GENERATORS.map(directionNumbers),
 ];
 
+/** For each bit, a direction number in every dimension, and then the shift of every dimension. */
+export type Scrambling = Int32Array;
+
 /**
- * Sobol points under Matoušek's random linear scrambling with a digital shift. Every point is
- * uniform in the cube, and the variance is that of Owen's nested scrambling.
+ * Matoušek's random linear scrambling, with a digital shift. Every point is then uniform in the
+ * cube, and the variance is that of Owen's nested scrambling.
  */
+export function drawScrambling(random: Random): Scrambling {
+  const scrambling = new Int32Array((BITS + 1) * DIMENSIONS);
+  const word = (): number => random.integer(0, 0xffff_ffff) | 0;
+  DIRECTIONS.forEach((numbers, dimension) => {
+    // Column n of a lower triangular matrix: digit n itself, and random digits after it.
+    const columns = numbers.map((_, digit) => (word() | (1 << (BITS - 1))) >>> digit);
+    numbers.forEach((number, bit) => {
+      for (let digit = 0; digit <= bit; digit++) {
+        if (number << digit < 0) scrambling[bit * DIMENSIONS + dimension] ^= columns[digit];
+      }
+    });
+    scrambling[BITS * DIMENSIONS + dimension] = word();
+  });
+  return scrambling;
+}
+
+/** Sobol points in Gray-code order. */
 export class SobolSequence {
   /** The current point, strictly inside the unit cube. */
   readonly point = new Float64Array(DIMENSIONS);
-  private readonly directions = new Int32Array(BITS * DIMENSIONS);
-  private readonly digits = new Int32Array(DIMENSIONS);
+  private readonly digits: Int32Array;
 
   /** The first `advance` gives the point with this `index`. */
   constructor(
-    seed: number,
+    private readonly scrambling: Scrambling,
     private index: number,
   ) {
-    const random = createRandom(seed);
-    const word = (): number => random.integer(0, 2 ** BITS - 1) | 0;
+    this.digits = scrambling.slice(BITS * DIMENSIONS);
     const grayCode = index ^ (index >>> 1);
-    DIRECTIONS.forEach((numbers, dimension) => {
-      // Column n of a lower triangular matrix: digit n itself, and random digits after it.
-      const columns = numbers.map((_, digit) => (word() | (1 << (BITS - 1))) >>> digit);
-      this.digits[dimension] = word();
-      numbers.forEach((number, bit) => {
-        let scrambled = 0;
-        for (let digit = 0; digit <= bit; digit++) {
-          if (number << digit < 0) scrambled ^= columns[digit];
-        }
-        this.directions[bit * DIMENSIONS + dimension] = scrambled;
-        if ((grayCode >>> bit) & 1) this.digits[dimension] ^= scrambled;
-      });
-    });
+    for (let at = 0; at < BITS * DIMENSIONS; at++) {
+      if ((grayCode >>> Math.floor(at / DIMENSIONS)) & 1)
+        this.digits[at % DIMENSIONS] ^= scrambling[at];
+    }
   }
 
   advance(): void {
-    const { point, digits, directions } = this;
+    const { point, digits, scrambling } = this;
     const next = ++this.index;
     const row = (BITS - 1 - Math.clz32(next & -next)) * DIMENSIONS;
     for (let dimension = 0; dimension < DIMENSIONS; dimension++) {
       point[dimension] = ((digits[dimension] >>> 0) + 0.5) / 0x1_0000_0000;
-      digits[dimension] ^= directions[row + dimension];
+      digits[dimension] ^= scrambling[row + dimension];
     }
   }
 }
