@@ -1,12 +1,12 @@
 import { thermalState } from '@ektlab/grids';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { createAngularBands } from '../families/angular-bands.js';
-import { LEAST_INPUT } from '../families/structured.js';
+import { INPUT_SIZE } from '../families/structured.js';
 import { applyNetwork } from '../network/forward.js';
 import { directionsOf } from '../surrogate/directions.js';
 import type { Model } from '../surrogate/model.js';
 import { graphConstraints } from './graph-constraints.js';
-import { constant, type GraphState } from './graph-state.js';
+import { cellSum, constant, type GraphState } from './graph-state.js';
 
 /** The coefficients, from the constant up, of the product of (x − root) over `roots`. */
 function polynomialWithRoots(roots: readonly number[]): number[] {
@@ -84,14 +84,20 @@ function bandRows({ tf, grid }: GraphState, profiles: Tensor): Tensor {
 
 /** Structured models on one state share all that comes before their networks. */
 export function structuredGraph(state: GraphState): (model: Model) => Tensor {
-  const { tf, grid, f, p, temperature, thermal } = state;
+  const { tf, grid, f, p, temperature, thermal, volume } = state;
   const momenta = grid.p.length;
   const u = tf.div(p, temperature);
   const toModel = radialMatrix(state, temperature, temperature);
   const fromModel = radialMatrix(state, tf.reciprocal(temperature), 1);
   const profiles = tf.mul(p, tf.matMul(toModel, tf.mul(u, tf.sub(f, thermal))));
-  const largest = tf.maximum(tf.max(tf.abs(profiles), [1, 2], true), 1e-30);
-  const gain = tf.maximum(tf.div(LEAST_INPUT, largest), 1);
+  const shares = constant(tf, grid.rayShare.map((share) => share / momenta), [1, 1, grid.rays]);
+  const size = tf.maximum(tf.sqrt(cellSum(tf, tf.mul(tf.square(profiles), shares))), 1e-18);
+  const gain = tf.div(
+    tf.maximum(tf.div(INPUT_SIZE.least, size), 1),
+    tf.sqrt(tf.add(tf.square(tf.div(size, INPUT_SIZE.greatest)), 1)),
+  );
+  const [own, final] = [f, thermal].map((x) => cellSum(tf, tf.mul(tf.mul(x, volume), tf.add(x, 1))));
+  const unit = tf.mul(tf.div(own, final), tf.div(temperature, u));
   const rows = bandRows(state, tf.mul(profiles, gain));
 
   return (model) => {
@@ -101,7 +107,7 @@ export function structuredGraph(state: GraphState): (model: Model) => Tensor {
     const outputs = applyNetwork(tf, network, tf.mul(rows, row(scales?.input)));
     const unscaled = tf.reshape(tf.div(outputs, row(scales?.output)), [-1, grid.rays, momenta]);
     const resting = tf.div(tf.transpose(unscaled, [0, 2, 1]), tf.mul(gain, tf.square(p)));
-    const raw = tf.mul(tf.matMul(fromModel, resting), tf.div(temperature, u));
+    const raw = tf.mul(tf.matMul(fromModel, resting), unit);
     return graphConstraints(state, model, raw);
   };
 }

@@ -26,8 +26,12 @@ import {
 const STRETCH_STEP = 0.002;
 const ABERRATION_STEP = 0.02;
 
-/** Smaller inputs are magnified to this, lest g(x) − g(0) be lost to single-precision rounding. */
-export const LEAST_INPUT = 1e-3;
+/**
+ * Bounds on the root mean square of u²(f − f_eq) as the network sees it; its output is scaled back
+ * alike. Below the least, g(x) − g(0) would be lost to rounding. The greatest is approached
+ * smoothly, so that no state lies far from the others.
+ */
+export const INPUT_SIZE = { least: 3e-4, greatest: 0.4 };
 
 interface RayStencils {
   readonly deviation: RadialStencils;
@@ -91,16 +95,28 @@ function shape({ p, symmetry }: Grid): ReturnType<FamilyDefinition['shape']> {
   return { inputs: channels * p.length, outputs: p.length, linearSkip: true, anchored: true };
 }
 
-function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): void {
-  for (let node = 0; node < a.length; node++) difference[node] = a[node] - b[node];
+/** Writes f − f_eq, and returns ⟨f(1+f)⟩ over its thermal value, to which scattering is nearly proportional. */
+function subtractThermal(grid: Grid, f: Float64Array, thermal: Float64Array, deviation: Float64Array): number {
+  const { volume } = grid;
+  let [own, final] = [0, 0];
+  for (let node = 0; node < f.length; node++) {
+    deviation[node] = f[node] - thermal[node];
+    own += volume[node] * f[node] * (1 + f[node]);
+    final += volume[node] * thermal[node] * (1 + thermal[node]);
+  }
+  return own / final;
 }
 
-function magnification(values: Float32Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length && largest < LEAST_INPUT; i++) {
-    largest = Math.max(largest, Math.abs(values[i]));
+function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, momenta: number): number {
+  const columns = profiles.length / rays;
+  let sum = 0;
+  for (let ray = 0; ray < rays; ray++) {
+    let squares = 0;
+    for (let at = ray * columns; at < ray * columns + momenta; at++) squares += profiles[at] * profiles[at];
+    sum += rayShare[ray] * squares;
   }
-  return largest > 1e-30 ? Math.max(1, LEAST_INPUT / largest) : 1;
+  const size = Math.max(Math.sqrt(sum / momenta), 1e-18);
+  return Math.max(1, INPUT_SIZE.least / size) / Math.hypot(1, size / INPUT_SIZE.greatest);
 }
 
 function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
@@ -125,11 +141,11 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
     const { stencils } = last;
     const scratch = openScratch();
     const deviation = scratch.reserve(f.byteLength);
-    subtract(f, equilibrium.f, scratch.doubles(deviation, f.length));
+    const scatterers = subtractThermal(grid, f, equilibrium.f, scratch.doubles(deviation, f.length));
     const profiles = gatherRays(scratch, stencils.deviation, deviation, { columns });
     const values = scratch.floats(profiles, rays * columns);
-    const gain = magnification(values);
-    const scale = gain === 1 ? inputScale : inputScale.map((factor) => factor * gain);
+    const gain = inputGain(grid, values, momenta);
+    const scale = inputScale.map((factor) => factor * gain);
 
     return {
       inputs: isotropic
@@ -137,10 +153,10 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
         : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale),
       targets(rate) {
         const later = openScratch();
-        const rows = gatherRays(later, stencils.rateIn(), later.put(rate), { gain });
+        const rows = gatherRays(later, stencils.rateIn(), later.put(rate), { gain: gain / scatterers });
         return later.floats(rows, rays * momenta).slice();
       },
-      rate: (outputs) => scatterRays(openScratch(), stencils.rateOut, outputs, 1 / gain),
+      rate: (outputs) => scatterRays(openScratch(), stencils.rateOut, outputs, scatterers / gain),
     };
   };
 }

@@ -10,11 +10,11 @@ import { openScratch } from './simd.js';
 // the entropy rise as fast as if every deviation relaxed at LEAST_RELAXATION. Both terms vanish
 // with f, so they cannot make it negative.
 
-/** In units of T, and slower than any mode of the true kernels at λ = 10. It scales as λ². */
-const LEAST_RELAXATION = 0.02;
+/** In units of T at λ = 10, where the true kernels relax typical states at least twice as fast. */
+const LEAST_RELAXATION = 0.05;
 
 /** No node empties faster than (flat + soft · T/p) T at λ = 10, which keeps f positive. */
-const FASTEST_LOSS = { elastic: { flat: 8, soft: 40 }, inelastic: { flat: 100, soft: 400 } };
+const FASTEST_LOSS = { elastic: { flat: 8, soft: 40 }, inelastic: { flat: 400, soft: 1600 } };
 
 /** The bounds on a learned kernel at T = 1, as rates. */
 export interface RateBounds {
