@@ -59,7 +59,12 @@ validation:
   lateTime: 100
   expanding:
     # The usual start with ξ = 4, followed past w̃ = 2.
-    - { kind: expanding-kurkela-zhu, squeeze: [4, 4], momentum: [3.1, 3.1], startTime: [0.58, 0.58] }
+    - {
+        kind: expanding-kurkela-zhu,
+        squeeze: [4, 4],
+        momentum: [3.1, 3.1],
+        startTime: [0.58, 0.58],
+      }
   thresholds:
     momentError: 0.01
     pressureError: 0.005

@@ -1,4 +1,12 @@
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  truncateSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
@@ -42,18 +50,37 @@ test('a second run reuses every stage, in a workspace that has moved', async () 
 test('list and trials show the search', async () => {
   const rows = await trials(made);
   expect(rows.map(({ number }) => number)).toEqual([0, 1, 2, 3]);
-  const best = Math.min(...rows.filter(({ state }) => state === 'complete').map(({ value }) => value));
+  const best = Math.min(
+    ...rows.filter(({ state }) => state === 'complete').map(({ value }) => value),
+  );
   expect(await ektlabJson(['list', '--workspace', made])).toEqual([
-    { name: 'smoke', state: 'complete', stage: null, trials: 4, bestLoss: { elastic: best }, verdict: 'passed' },
+    {
+      name: 'smoke',
+      state: 'complete',
+      stage: null,
+      trials: 4,
+      bestLoss: { elastic: best },
+      verdict: 'passed',
+    },
   ]);
 });
 
 test("the run's ensemble evolves a state, with errors", async () => {
   const model = join(made, 'experiments/smoke/ensemble');
-  const { moments, errors } = await ektlabJson(['evolve', '--model', model, '--f', 'exp(-p^2/6)/p', '--times', '0,1']);
+  const { moments, errors } = await ektlabJson([
+    'evolve',
+    '--model',
+    model,
+    '--f',
+    'exp(-p^2/6)/p',
+    '--times',
+    '0,1',
+  ]);
   expect(moments.energy[1] / moments.energy[0]).toBeCloseTo(1, 8);
   expect(errors.p2[1]).toBeGreaterThan(0);
-  expect(readFileSync(join(model, 'README.md'), 'utf8')).toContain('ektlab run smoke --set grid.shape=16');
+  expect(readFileSync(join(model, 'README.md'), 'utf8')).toContain(
+    'ektlab run smoke --set grid.shape=16',
+  );
 });
 
 test('a threshold that is not met fails the verdict and exits 1', async () => {
@@ -69,7 +96,10 @@ test('raising the budget continues the search', async () => {
   const rows = await trials(workspace);
   expect(rows.slice(0, 4)).toEqual(await trials(made));
   expect(new Set(rows.map(({ params }) => JSON.stringify(params))).size).toBe(6);
-  expect((await ektlabJson(['list', '--workspace', workspace]))[0]).toMatchObject({ stage: 'ensemble', verdict: null });
+  expect((await ektlabJson(['list', '--workspace', workspace]))[0]).toMatchObject({
+    stage: 'ensemble',
+    verdict: null,
+  });
 });
 
 test.each([
@@ -86,10 +116,17 @@ test.each([
 
 test('a trial that diverges fails alone', async () => {
   const workspace = copy();
-  const fields = { 'search.space.learningRate': { choice: [1e30, 0.003] }, 'search.first': [{ learningRate: 1e30 }, { learningRate: 0.003 }] };
+  const fields = {
+    'search.space.learningRate': { choice: [1e30, 0.003] },
+    'search.first': [{ learningRate: 1e30 }, { learningRate: 0.003 }],
+  };
   expect((await run(workspace, fields, '--until', 'ensemble')).code).toBe(0);
   const [diverged, sound] = await trials(workspace);
-  expect(diverged).toMatchObject({ state: 'failed', value: null, error: expect.stringMatching(/diverged/i) });
+  expect(diverged).toMatchObject({
+    state: 'failed',
+    value: null,
+    error: expect.stringMatching(/diverged/i),
+  });
   expect(sound.value).toBeGreaterThan(0);
 });
 
@@ -106,27 +143,44 @@ test('a truncated shard or model is named and made again, byte for byte', async 
   expect(result.stderr).toMatch(/network\.model is missing/);
   expect(reused(result)).toContain('search');
   expect(hashesIn(join(workspace, 'shards'), '.h5')).toEqual(hashesIn(join(made, 'shards'), '.h5'));
-  expect(hashesIn(join(workspace, ensemble), '.model')).toEqual(hashesIn(join(made, ensemble), '.model'));
+  expect(hashesIn(join(workspace, ensemble), '.model')).toEqual(
+    hashesIn(join(made, ensemble), '.model'),
+  );
   expect(existsSync(join(workspace, ensemble, 'ensemble.json'))).toBe(true);
 });
 
 test('the same seed gives the same data and, with one worker, the same trials', async () => {
   const [a, b] = ['a', 'b'].map((name) => join(scratch.path, name));
-  await Promise.all([a, b].map((workspace) => run(workspace, {}, '--until', 'search', '--workers', '1')));
+  await Promise.all(
+    [a, b].map((workspace) => run(workspace, {}, '--until', 'search', '--workers', '1')),
+  );
   expect(hashesIn(join(a, 'shards'), '.h5')).toEqual(hashesIn(join(made, 'shards'), '.h5'));
-  const outcome = async (workspace) => (await trials(workspace)).map(({ params, state, value }) => [params, state, value]);
+  const outcome = async (workspace) =>
+    (await trials(workspace)).map(({ params, state, value }) => [params, state, value]);
   expect(await outcome(a)).toEqual(await outcome(b));
 });
 
 test('refine spends its labels in rounds, on drawn states and on those of the user', async () => {
   const workspace = copy();
-  const refine = { labels: 20, rounds: 2, evolutions: 3, heldOut: 1, epochs: 2, families: [{ kind: 'peaks' }], states: [{ f: '2*exp(-p/3)' }] };
+  const refine = {
+    labels: 20,
+    rounds: 2,
+    evolutions: 3,
+    heldOut: 1,
+    epochs: 2,
+    families: [{ kind: 'peaks' }],
+    states: [{ f: '2*exp(-p/3)' }],
+  };
   const result = await run(workspace, { refine });
   expect(result.code, result.stderr).toBe(0);
-  expect(readFileSync(join(workspace, 'experiments/smoke/ensemble/README.md'), 'utf8')).toContain('20 refine');
+  expect(readFileSync(join(workspace, 'experiments/smoke/ensemble/README.md'), 'utf8')).toContain(
+    '20 refine',
+  );
   expect(reused(await run(workspace, { refine }))).toHaveLength(5);
 
   await run(workspace, { refine: { ...refine, targetError: 1 } });
   const models = 'experiments/smoke/ensemble';
-  expect(hashesIn(join(workspace, models), '.model')).toEqual(hashesIn(join(made, models), '.model'));
+  expect(hashesIn(join(workspace, models), '.model')).toEqual(
+    hashesIn(join(made, models), '.model'),
+  );
 });

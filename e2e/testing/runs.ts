@@ -5,7 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 /** `--set` arguments for each of these fields. */
 export function set(fields: Record<string, unknown>) {
-  return Object.entries(fields).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
+  return Object.entries(fields).flatMap(([key, value]) => [
+    '--set',
+    `${key}=${JSON.stringify(value)}`,
+  ]);
 }
 
 /** Fields that shrink an isotropic experiment to a few seconds. */
@@ -24,7 +27,14 @@ export const TINY = {
 /** The SHA-256 of each file in a folder that has this ending, by name. */
 export function hashesIn(folder: string, ending: string) {
   const names = readdirSync(folder).filter((name) => name.endsWith(ending));
-  return Object.fromEntries(names.map((name) => [name, createHash('sha256').update(readFileSync(join(folder, name))).digest('hex')]));
+  return Object.fromEntries(
+    names.map((name) => [
+      name,
+      createHash('sha256')
+        .update(readFileSync(join(folder, name)))
+        .digest('hex'),
+    ]),
+  );
 }
 
 export async function until(condition: () => unknown) {

@@ -10,6 +10,7 @@ export function typedPath(path: string): string {
 /** A command to suggest, in the form that the user runs ektlab in: installed, or through npm. */
 export function suggestedCommand(args: string, workspace = 'ektlab-runs'): string {
   const program = process.env.npm_package_name === 'ektlab' ? 'npm run -s ektlab --' : 'ektlab';
-  const elsewhere = resolve(workspace) === resolve('ektlab-runs') ? '' : ` --workspace ${typedPath(workspace)}`;
+  const elsewhere =
+    resolve(workspace) === resolve('ektlab-runs') ? '' : ` --workspace ${typedPath(workspace)}`;
   return `${program} ${args}${elsewhere}`;
 }

@@ -18,8 +18,10 @@ export function showRun(): { onEvent(event: RunEvent): void; stop(): void } {
     }
     stop();
     if (event.kind === 'notice') console.error(event.message);
-    else if (event.kind === 'finished') console.error(`${event.stage.padEnd(8)} done in ${event.seconds.toFixed(1)} s`);
-    else if (event.kind === 'reused') console.error(`${event.stage.padEnd(8)} reused: its inputs have not changed`);
+    else if (event.kind === 'finished')
+      console.error(`${event.stage.padEnd(8)} done in ${event.seconds.toFixed(1)} s`);
+    else if (event.kind === 'reused')
+      console.error(`${event.stage.padEnd(8)} reused: its inputs have not changed`);
     else bar = startProgress(event.stage.padEnd(8));
   }
 

@@ -20,7 +20,9 @@ interface Options {
 const STAGES: readonly StageName[] = ['generate', 'search', 'ensemble', 'refine', 'validate'];
 
 function threeDigits(value: number): string {
-  return value !== 0 && value < 1e-3 ? value.toExponential(2) : String(Number(value.toPrecision(3)));
+  return value !== 0 && value < 1e-3
+    ? value.toExponential(2)
+    : String(Number(value.toPrecision(3)));
 }
 
 async function printResult({ verdict, ensemble }: RunResult, workspace: string): Promise<void> {

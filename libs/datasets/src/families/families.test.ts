@@ -64,10 +64,16 @@ describe.each(Object.entries(GRIDS))('on the %s grid', (_, grid) => {
 
 describe('a family', () => {
   const grid = GRIDS.isotropic;
-  const draw = (family: object, on = grid) => drawState(familySchema.parse(family), on, createRandom(0));
+  const draw = (family: object, on = grid) =>
+    drawState(familySchema.parse(family), on, createRandom(0));
 
   it('of peak and dip stays thermal away from both, since the dip takes what the peak adds', () => {
-    const f = draw({ kind: 'peak-and-dip', centre: [3, 5], width: [0.4, 0.5], energy: [0.05, 0.05] });
+    const f = draw({
+      kind: 'peak-and-dip',
+      centre: [3, 5],
+      width: [0.4, 0.5],
+      energy: [0.05, 0.05],
+    });
     expect(f[0] * Math.expm1(grid.p[0])).toBeCloseTo(1, 9);
     expect(departure(grid, f)).toBeGreaterThan(0.01);
     expect(departure(grid, f)).toBeLessThanOrEqual(0.1);

@@ -55,9 +55,10 @@ function deformed(radial: (random: Random) => (p: number) => number): Form {
   };
 }
 
-const ISOTROPIC_FORMS = Object.entries(RADIAL_FORMS).map(
-  ([name, radial]): [string, Form] => [name, deformed(radial)],
-);
+const ISOTROPIC_FORMS = Object.entries(RADIAL_FORMS).map(([name, radial]): [string, Form] => [
+  name,
+  deformed(radial),
+]);
 
 const ANISOTROPIC_FORMS: Record<string, Form> = {
   'romatschke-strickland': deformed((random) => {

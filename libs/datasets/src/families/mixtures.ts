@@ -25,7 +25,7 @@ function drawShape(
   if (grid.symmetry === 'isotropic') return () => ({ squeeze: 1, density: 1 });
   const [first, second, heading] = [0, 1, 2].map(() => randomAxis(grid, random));
   const strong = logUniform(random, ...family.squeeze);
-  const weak = strong ** random.uniform(0, 1) ** 2;
+  const weak = strong ** (random.uniform(0, 1) ** 2);
   const focus = random.uniform(...family.focus) * random.uniform();
   const either = random.uniform() < 0.5;
   return (n) => ({

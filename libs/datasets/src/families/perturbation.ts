@@ -76,5 +76,7 @@ export function perturbState(
 
   // Energy, momentum and stress are linear in f, so the mixture needs no settling.
   const shrink = logUniform(random, LEAST_SHRINK, 1);
-  return thermalState(grid, 1).map((thermal, node) => thermal + shrink * (perturbed[node] - thermal));
+  return thermalState(grid, 1).map(
+    (thermal, node) => thermal + shrink * (perturbed[node] - thermal),
+  );
 }

@@ -23,7 +23,9 @@ const peakAndDip = z
       "The peak's energy as a share of the whole, drawn uniformly in its logarithm.",
     ),
   })
-  .describe('A thermal state plus a Gaussian peak, times a narrower dip that takes its energy away.');
+  .describe(
+    'A thermal state plus a Gaussian peak, times a narrower dip that takes its energy away.',
+  );
 
 const peaks = z
   .strictObject({ kind: z.literal('peaks'), share, count: peakCount, ...peakShape })
@@ -85,7 +87,9 @@ const mixtures = z
     squeeze: rangeField(positive, [0.45, 4], 'How a component is squeezed, or below 1 stretched.'),
     focus: rangeField(z.number().min(0), [0, 2.5], 'How it gathers in one beam or two.'),
   })
-  .describe('Evolutions of sums of thermal, Kurkela-Zhu and shell-like parts, each deformed apart.');
+  .describe(
+    'Evolutions of sums of thermal, Kurkela-Zhu and shell-like parts, each deformed apart.',
+  );
 
 /** A family of training states, with the ranges that its parameters are drawn from. */
 export const familySchema = z.discriminatedUnion('kind', [

@@ -15,7 +15,12 @@ describe('an HDF5 file', () => {
     const path = join(scratchFolder(), 'new folder', 'ξ.h5');
     await writeHdf5(path, contents);
     const file = await openHdf5(path);
-    expect(['version', 'lambda', 'note', 'absent'].map(file.attribute)).toEqual([3, 0.5, 'cos θ', undefined]);
+    expect(['version', 'lambda', 'note', 'absent'].map(file.attribute)).toEqual([
+      3,
+      0.5,
+      'cos θ',
+      undefined,
+    ]);
     expect([file.shape('table'), file.shape('absent')]).toEqual([[3, 2], undefined]);
     expect(file.read('table', 1, 2)).toEqual(Float64Array.of(3, 4));
     expect(() => file.read('f')).toThrow(`${path} has no dataset "f": it holds table`);

@@ -60,7 +60,9 @@ export const dataSchema = z
       .int()
       .positive()
       .optional()
-      .describe('Samples in a shard, rounded to whole evolutions; by default some seconds of work.'),
+      .describe(
+        'Samples in a shard, rounded to whole evolutions; by default some seconds of work.',
+      ),
   })
   .refine(({ firstTime, endTime }) => firstTime < endTime, {
     path: ['endTime'],

@@ -11,7 +11,11 @@ import { labelStates } from './label-states.js';
 import { labellingOf, planShards, type ShardPlan } from './plan.js';
 import type { Trajectory } from './snapshots.js';
 
-const setting = (shape: number[], seed = 0) => ({ grid: { shape }, physics: DEFAULT_PHYSICS, seed });
+const setting = (shape: number[], seed = 0) => ({
+  grid: { shape },
+  physics: DEFAULT_PHYSICS,
+  seed,
+});
 const plan = (data: object, shape: number[], seed = 0) =>
   planShards(dataSchema.parse(data), setting(shape, seed));
 
@@ -36,7 +40,10 @@ describe('generating shards', () => {
     const data = { samples: 130, snapshots: 4, perturbations: { count: 2 }, shardSamples: 24 };
     const owners = new Map<string, ShardPlan>();
     const states = new Set<string>();
-    const solver = await createSolver({ grid: grids.createGrid({ shape: [16] }), purpose: 'evolution' });
+    const solver = await createSolver({
+      grid: grids.createGrid({ shape: [16] }),
+      purpose: 'evolution',
+    });
     for (const shard of plan(data, [16])) {
       const { grid, samples, family, split } = await generated(shard);
       expect([family, split, samples.length]).toEqual([shard.name, shard.split, shard.samples]);
@@ -59,7 +66,9 @@ describe('generating shards', () => {
   it('gives the same bytes for the same plan, and others for another seed', async () => {
     const data = { samples: 5, families: [{ kind: 'kurkela-zhu' }], snapshots: 2, events: 500 };
     const [first, again, other] = await Promise.all(
-      [0, 0, 1].map((seed) => generated(JSON.parse(JSON.stringify(plan(data, [8, 5, 5], seed)[0])))),
+      [0, 0, 1].map((seed) =>
+        generated(JSON.parse(JSON.stringify(plan(data, [8, 5, 5], seed)[0]))),
+      ),
     );
     expect(first.bytes.equals(again.bytes)).toBe(true);
     expect(other.samples[0].f).not.toEqual(first.samples[0].f);
@@ -88,17 +97,21 @@ describe('labelling given states', () => {
     const hot = grids.createGrid({ shape: [20], temperature: 2 });
     const states = [
       { grid: hot, f: grids.thermalState(hot, 2.5) },
-      { grid: hot, f: grids.sampleOnGrid(hot, (p) => Math.exp(-p * p / 30)), evolution: 5, t: 2 },
+      { grid: hot, f: grids.sampleOnGrid(hot, (p) => Math.exp((-p * p) / 30)), evolution: 5, t: 2 },
     ];
     await labelStates(states, given, path);
     const { grid, samples } = await previewShard(path, 2);
     const [thermal, other] = samples;
     const largest = (values: Float64Array) => Math.max(...values.map(Math.abs));
-    expect(largest(grids.thermalState(grid, 1).map((x, node) => x - thermal.f[node]))).toBeLessThan(1e-11);
+    expect(largest(grids.thermalState(grid, 1).map((x, node) => x - thermal.f[node]))).toBeLessThan(
+      1e-11,
+    );
     expect(largest(thermal.elastic) / largest(other.elastic)).toBeLessThan(1e-4);
     expect(largest(thermal.inelastic) / largest(other.inelastic)).toBeLessThan(1e-4);
     const { number } = grids.moments(grid, other.elastic);
-    expect(Math.abs(number) / grids.moments(grid, other.elastic.map(Math.abs)).number).toBeLessThan(1e-6);
+    expect(Math.abs(number) / grids.moments(grid, other.elastic.map(Math.abs)).number).toBeLessThan(
+      1e-6,
+    );
     expect(other).toMatchObject({ evolution: 5, t: 2 });
   });
 

@@ -27,7 +27,11 @@ function* staticStates(plan: ShardPlan, grid: Grid): Generator<Unlabelled> {
     const { evolution, random } = drawOf(plan, index);
     const drawn = drawState(family, grid, random);
     const isPlain = (plan.firstDraw + index) % (1 + perturbations.count) === 0;
-    yield { f: isPlain ? drawn : perturbState(grid, drawn, perturbations, random), evolution, t: 0 };
+    yield {
+      f: isPlain ? drawn : perturbState(grid, drawn, perturbations, random),
+      evolution,
+      t: 0,
+    };
   }
 }
 
@@ -54,7 +58,13 @@ async function* evolvedStates(
       // The last evolution may have room for fewer samples; it still spans all times.
       const samples = Math.min(perDraw, plan.samples - index * perDraw);
       const snapshots = Math.min(times.snapshots, samples);
-      const frames = await drawSnapshots(family, kernel, { ...times, snapshots }, random, trajectory);
+      const frames = await drawSnapshots(
+        family,
+        kernel,
+        { ...times, snapshots },
+        random,
+        trajectory,
+      );
       for (const [k, frame] of frames.entries()) {
         const { t } = frame;
         const f = toUnitTemperature(frame.grid, frame.f, grid);

@@ -22,7 +22,10 @@ describe('the plan of a dataset', () => {
   });
 
   it('follows the shares, and tells two families of one kind apart', () => {
-    const plans = plan({ samples: 4000, families: [{ kind: 'peaks' }, { kind: 'peaks', share: 3 }] });
+    const plans = plan({
+      samples: 4000,
+      families: [{ kind: 'peaks' }, { kind: 'peaks', share: 3 }],
+    });
     expect(total(plans.filter(({ name }) => name === 'peaks'))).toBe(1000);
     expect(total(plans.filter(({ name }) => name === 'peaks-2'))).toBe(3000);
   });
@@ -38,7 +41,9 @@ describe('the plan of a dataset', () => {
   it("is plain JSON, with small shards at the paper's size", () => {
     const plans = plan({ samples: 100_000, labelGrid: '64x63x63' }, [32, 25, 25]);
     expect(JSON.parse(JSON.stringify(plans[0]))).toStrictEqual(plans[0]);
-    expect(new Set(plans.map(({ name }) => name))).toEqual(new Set(['kurkela-zhu', 'thermal-gaussians']));
+    expect(new Set(plans.map(({ name }) => name))).toEqual(
+      new Set(['kurkela-zhu', 'thermal-gaussians']),
+    );
     expect(Math.max(...plans.map(({ samples }) => samples)) * 20_000 * 16).toBeLessThan(30e6);
   });
 

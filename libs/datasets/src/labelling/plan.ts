@@ -102,7 +102,10 @@ function apportion(data: DataConfig, families: readonly Family[]): Record<Split,
           'Raise it, or that share, so that the family has two or more.',
       );
     }
-    const validation = Math.min(Math.max(Math.round(samples * data.validationShare), 1), samples - 1);
+    const validation = Math.min(
+      Math.max(Math.round(samples * data.validationShare), 1),
+      samples - 1,
+    );
     return { train: samples - validation, validation };
   });
 }

@@ -52,7 +52,9 @@ describe("a user's pairs", () => {
       { split: 'train', samples: 16 },
       { split: 'validation', samples: 4 },
     ]);
-    const [train, validation] = await Promise.all(shards.map(({ path }) => previewShard(path, COUNT)));
+    const [train, validation] = await Promise.all(
+      shards.map(({ path }) => previewShard(path, COUNT)),
+    );
     const trained = new Set(train.samples.map(({ evolution }) => evolution));
     expect(validation.samples.filter(({ evolution }) => trained.has(evolution))).toEqual([]);
 
@@ -68,7 +70,9 @@ describe("a user's pairs", () => {
 
   it('that do not cover the grid are reported', async () => {
     const { warnings } = await imported({}, {}, createGrid({ shape: [64], pmax: 25 }));
-    expect(warnings).toEqual([expect.stringMatching(/^\d of 20 samples in .*mine.h5 do not cover/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^\d of 20 samples in .*mine.h5 do not cover/),
+    ]);
   });
 
   const changed = (name, change) => ({ [name]: { ...GOOD[name], data: change(GOOD[name].data) } });
@@ -85,7 +89,10 @@ describe("a user's pairs", () => {
     ['too few times', { t: { data: Float64Array.of(1, 2) } }, 'each of the 20 samples'],
     [
       'azimuths in degrees',
-      { cos_theta: { data: Float64Array.of(-1, 0, 1) }, phi: { data: Float64Array.of(0, 120, 240) } },
+      {
+        cos_theta: { data: Float64Array.of(-1, 0, 1) },
+        phi: { data: Float64Array.of(0, 120, 240) },
+      },
       'phi[1] is 120',
     ],
   ])('with %s are refused before anything is written', async (_, changes, message) => {
@@ -95,6 +102,8 @@ describe("a user's pairs", () => {
   });
 
   it('for another coupling are refused', async () => {
-    await expect(imported({}, { lambda: 5 })).rejects.toThrow('lambda = 5, but the experiment has 10');
+    await expect(imported({}, { lambda: 5 })).rejects.toThrow(
+      'lambda = 5, but the experiment has 10',
+    );
   });
 });

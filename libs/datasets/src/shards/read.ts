@@ -56,7 +56,9 @@ function assertKnownFormat(file: Hdf5File): void {
   if (inShard(path, () => file.shape('checksum'))) {
     throw new DamagedShardError(path, 'its format and version cannot be read');
   }
-  throw new InputError(`${path} is not an ektlab shard. Import your own pairs of f and kernel first.`);
+  throw new InputError(
+    `${path} is not an ektlab shard. Import your own pairs of f and kernel first.`,
+  );
 }
 
 export function readHeader(file: Hdf5File): ShardHeader & { readonly count: number } {
@@ -88,7 +90,9 @@ export function readRows(
     const size = columns[0].length / (end - start);
     const checksums = verify ? file.read('checksum', start, end) : undefined;
     return Array.from({ length: end - start }, (_, row) => {
-      const [f, elastic, inelastic] = columns.map((all) => all.subarray(row * size, (row + 1) * size));
+      const [f, elastic, inelastic] = columns.map((all) =>
+        all.subarray(row * size, (row + 1) * size),
+      );
       const state = { f, elastic, inelastic };
       if (checksums && checksums[row] !== checksumOf(state)) {
         throw new Error(`sample ${start + row} fails its checksum`);
@@ -114,7 +118,11 @@ export async function previewShard(path: string, most: number): Promise<ShardPre
     const length = Math.min(most, header.count);
     const samples = Array.from({ length }, (_, k) => {
       const row = Math.floor((k * header.count) / length);
-      return { ...readRows(file, row, row + 1, true)[0], evolution: evolutions[row], t: times[row] };
+      return {
+        ...readRows(file, row, row + 1, true)[0],
+        evolution: evolutions[row],
+        t: times[row],
+      };
     });
     return { ...header, samples };
   } finally {

@@ -12,7 +12,13 @@ import { openShards } from './stream.js';
 import { writeShard } from './write.js';
 
 const grid = createGrid({ shape: [8, 3, 4] });
-const header = { grid, physics: DEFAULT_PHYSICS, seed: 7, family: 'peaks', split: 'train' } as const;
+const header = {
+  grid,
+  physics: DEFAULT_PHYSICS,
+  seed: 7,
+  family: 'peaks',
+  split: 'train',
+} as const;
 
 const sample = (id: number) => ({
   f: grid.volume.map((_, node) => id + 1 / (3 + node)),
@@ -34,13 +40,18 @@ describe('shards', () => {
   it('are read by any slice, with few files open however many there are', async () => {
     const folder = scratchFolder();
     const paths = Array.from({ length: 40 }, (_, k) => join(folder, `${k}.h5`));
-    for (const [k, path] of paths.entries()) await writeShard(path, header, samples(3 * k, 3 * k + 3), {});
+    for (const [k, path] of paths.entries())
+      await writeShard(path, header, samples(3 * k, 3 * k + 3), {});
 
     const [opened, closed] = [vi.spyOn(fs, 'openSync'), vi.spyOn(fs, 'closeSync')];
     onTestFinished(() => void vi.restoreAllMocks());
     const stillOpen = () => opened.mock.calls.length - closed.mock.calls.length;
     const shards = await openShards(paths);
-    expect(shards).toMatchObject({ count: 120, physics: DEFAULT_PHYSICS, grid: { nodes: grid.nodes } });
+    expect(shards).toMatchObject({
+      count: 120,
+      physics: DEFAULT_PHYSICS,
+      grid: { nodes: grid.nodes },
+    });
     fc.assert(
       fc.property(fc.nat(120), fc.nat(12), (start, length) => {
         const end = Math.min(start + length, 120);
@@ -112,13 +123,17 @@ describe('shards', () => {
     [{ physics: { ...DEFAULT_PHYSICS, lambda: 5 } }, 'different physics'],
     [{ grid: createGrid({ shape: [8, 3, 4], pmax: 9 }) }, 'different grids'],
   ])('of different datasets do not mix (%#)', async (changes, message) => {
-    await expect(openShards([await shardOf(1), await shardOf(1, changes)])).rejects.toThrow(message);
+    await expect(openShards([await shardOf(1), await shardOf(1, changes)])).rejects.toThrow(
+      message,
+    );
   });
 
   it('never hold a value that is not finite', async () => {
     const path = join(scratchFolder(), 'shard.h5');
     const overflowing = { ...sample(1), elastic: sample(1).elastic.with(3, 1e300) };
-    await expect(writeShard(path, header, [sample(0), overflowing], {})).rejects.toThrow('sample 1');
+    await expect(writeShard(path, header, [sample(0), overflowing], {})).rejects.toThrow(
+      'sample 1',
+    );
     expect(fs.existsSync(path)).toBe(false);
   });
 });

@@ -90,13 +90,19 @@ export function structuredGraph(state: GraphState): (model: Model) => Tensor {
   const toModel = radialMatrix(state, temperature, temperature);
   const fromModel = radialMatrix(state, tf.reciprocal(temperature), 1);
   const profiles = tf.mul(p, tf.matMul(toModel, tf.mul(u, tf.sub(f, thermal))));
-  const shares = constant(tf, grid.rayShare.map((share) => share / momenta), [1, 1, grid.rays]);
+  const shares = constant(
+    tf,
+    grid.rayShare.map((share) => share / momenta),
+    [1, 1, grid.rays],
+  );
   const size = tf.maximum(tf.sqrt(cellSum(tf, tf.mul(tf.square(profiles), shares))), 1e-18);
   const gain = tf.div(
     tf.maximum(tf.div(INPUT_SIZE.least, size), 1),
     tf.sqrt(tf.add(tf.square(tf.div(size, INPUT_SIZE.greatest)), 1)),
   );
-  const [own, final] = [f, thermal].map((x) => cellSum(tf, tf.mul(tf.mul(x, volume), tf.add(x, 1))));
+  const [own, final] = [f, thermal].map((x) =>
+    cellSum(tf, tf.mul(tf.mul(x, volume), tf.add(x, 1))),
+  );
   const unit = tf.mul(tf.div(own, final), tf.div(temperature, u));
   const rows = bandRows(state, tf.mul(profiles, gain));
 

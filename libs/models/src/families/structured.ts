@@ -96,7 +96,12 @@ function shape({ p, symmetry }: Grid): ReturnType<FamilyDefinition['shape']> {
 }
 
 /** Writes f − f_eq, and returns ⟨f(1+f)⟩ over its thermal value, to which scattering is nearly proportional. */
-function subtractThermal(grid: Grid, f: Float64Array, thermal: Float64Array, deviation: Float64Array): number {
+function subtractThermal(
+  grid: Grid,
+  f: Float64Array,
+  thermal: Float64Array,
+  deviation: Float64Array,
+): number {
   const { volume } = grid;
   let [own, final] = [0, 0];
   for (let node = 0; node < f.length; node++) {
@@ -112,7 +117,8 @@ function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, momenta: nu
   let sum = 0;
   for (let ray = 0; ray < rays; ray++) {
     let squares = 0;
-    for (let at = ray * columns; at < ray * columns + momenta; at++) squares += profiles[at] * profiles[at];
+    for (let at = ray * columns; at < ray * columns + momenta; at++)
+      squares += profiles[at] * profiles[at];
     sum += rayShare[ray] * squares;
   }
   const size = Math.max(Math.sqrt(sum / momenta), 1e-18);
@@ -141,7 +147,12 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
     const { stencils } = last;
     const scratch = openScratch();
     const deviation = scratch.reserve(f.byteLength);
-    const scatterers = subtractThermal(grid, f, equilibrium.f, scratch.doubles(deviation, f.length));
+    const scatterers = subtractThermal(
+      grid,
+      f,
+      equilibrium.f,
+      scratch.doubles(deviation, f.length),
+    );
     const profiles = gatherRays(scratch, stencils.deviation, deviation, { columns });
     const values = scratch.floats(profiles, rays * columns);
     const gain = inputGain(grid, values, momenta);
@@ -153,7 +164,9 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
         : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale),
       targets(rate) {
         const later = openScratch();
-        const rows = gatherRays(later, stencils.rateIn(), later.put(rate), { gain: gain / scatterers });
+        const rows = gatherRays(later, stencils.rateIn(), later.put(rate), {
+          gain: gain / scatterers,
+        });
         return later.floats(rows, rays * momenta).slice();
       },
       rate: (outputs) => scatterRays(openScratch(), stencils.rateOut, outputs, scatterers / gain),

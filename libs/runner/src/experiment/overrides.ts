@@ -10,7 +10,11 @@ export interface Override {
 
 export function parseOverride(text: string): Override {
   const equals = text.indexOf('=');
-  const path = text.slice(0, Math.max(equals, 0)).trim().replace(/\[(\d+)\]/g, '.$1').split('.');
+  const path = text
+    .slice(0, Math.max(equals, 0))
+    .trim()
+    .replace(/\[(\d+)\]/g, '.$1')
+    .split('.');
   if (path.some((key) => key === '' || key === '__proto__')) {
     throw new InputError(`--set ${text} is not key=value. Write it as in --set search.trials=20.`);
   }
@@ -28,7 +32,8 @@ function withValue(data: unknown, path: readonly string[], override: Override): 
     }
     return data.with(Number(key), withValue(data[Number(key)], rest, override));
   }
-  const section: Record<string, unknown> = data !== null && typeof data === 'object' ? { ...data } : {};
+  const section: Record<string, unknown> =
+    data !== null && typeof data === 'object' ? { ...data } : {};
   const value = withValue(Object.hasOwn(section, key) ? section[key] : undefined, rest, override);
   return { ...section, [key]: value };
 }

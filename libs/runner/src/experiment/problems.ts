@@ -27,7 +27,8 @@ export function fieldName(path: FieldPath): string {
 
 export function valueAt(data: unknown, path: FieldPath): unknown {
   return path.reduce<unknown>(
-    (value, key) => (value !== null && typeof value === 'object' ? Reflect.get(value, key) : undefined),
+    (value, key) =>
+      value !== null && typeof value === 'object' ? Reflect.get(value, key) : undefined,
     data,
   );
 }
@@ -91,7 +92,9 @@ function problemsOf(issue: Issue, parent: FieldPath, data: unknown): Problem[] {
     if (branch) return branch.flatMap((inner) => problemsOf(inner, path, data));
   }
   if (issue.code === 'unrecognized_keys') {
-    const known = issue.message.startsWith(KNOWN_KEYS) ? issue.message.slice(KNOWN_KEYS.length) : '';
+    const known = issue.message.startsWith(KNOWN_KEYS)
+      ? issue.message.slice(KNOWN_KEYS.length)
+      : '';
     return issue.keys.map((key) => ({
       path: [...path, key],
       message: `${fieldName([...path, key])} is not a known key. ${
@@ -101,7 +104,12 @@ function problemsOf(issue: Issue, parent: FieldPath, data: unknown): Problem[] {
   }
   const value = valueAt(data, path);
   const state = value === undefined ? 'missing' : shown(value);
-  return [{ path, message: `${fieldName(path) || 'The experiment'} is ${state}. ${remedy(issue, value)}` }];
+  return [
+    {
+      path,
+      message: `${fieldName(path) || 'The experiment'} is ${state}. ${remedy(issue, value)}`,
+    },
+  ];
 }
 
 /** zod shows the schema to its error map alone, so that passes the known keys on in the message. */
@@ -114,7 +122,10 @@ function listKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
 }
 
 /** Parses `data`, or lists its faults in words that name the value and the remedy. */
-export function check<T>(schema: z.ZodType<T>, data: unknown): { value: T } | { problems: Problem[] } {
+export function check<T>(
+  schema: z.ZodType<T>,
+  data: unknown,
+): { value: T } | { problems: Problem[] } {
   const result = schema.safeParse(data, { error: listKnownKeys });
   if (result.success) return { value: result.data };
   // A mistyped key also leaves its field missing, so it comes first.

@@ -36,15 +36,23 @@ export function defaultSpace(family: Family, isotropic: boolean): Space {
 }
 
 /** What a point of the space stands for. Entries that only steer other entries drop out. */
-export function settingsOf(family: Family, configuration: Readonly<Record<string, unknown>>): Settings {
-  const known = Object.entries(configuration).filter(([name]) => Object.hasOwn(settingsSchema.shape, name));
+export function settingsOf(
+  family: Family,
+  configuration: Readonly<Record<string, unknown>>,
+): Settings {
+  const known = Object.entries(configuration).filter(([name]) =>
+    Object.hasOwn(settingsSchema.shape, name),
+  );
   return settingsSchema.parse({ family, ...Object.fromEntries(known) });
 }
 
 function steeringNames(space: Space): string[] {
   return Object.values(space).flatMap((entry) =>
     entry !== null && typeof entry === 'object'
-      ? [...Object.keys(entry.when ?? {}), ...(typeof entry.repeat === 'string' ? [entry.repeat] : [])]
+      ? [
+          ...Object.keys(entry.when ?? {}),
+          ...(typeof entry.repeat === 'string' ? [entry.repeat] : []),
+        ]
       : [],
   );
 }
@@ -54,11 +62,16 @@ function extremes(space: Space, name: string): unknown[] {
   const entry = space[name];
   if (entry === null || typeof entry !== 'object') return [entry];
   const values = entry.choice ?? entry.int ?? entry.float ?? [entry.value];
-  const inner = entry.float && entry.step === undefined ? [entry.float[0] + (entry.float[1] - entry.float[0]) / Math.PI] : [];
+  const inner =
+    entry.float && entry.step === undefined
+      ? [entry.float[0] + (entry.float[1] - entry.float[0]) / Math.PI]
+      : [];
   const { repeat } = entry;
   if (repeat === undefined) return [...values, ...inner];
   const lengths = typeof repeat === 'string' ? extremes(space, repeat) : [repeat].flat();
-  return lengths.flatMap((length) => [...values, ...inner].map((value) => Array(Number(length)).fill(value)));
+  return lengths.flatMap((length) =>
+    [...values, ...inner].map((value) => Array(Number(length)).fill(value)),
+  );
 }
 
 /** Entries that name no setting, or that reach a value which their setting cannot take. */
@@ -73,7 +86,12 @@ export function spaceProblems(space: Space): Problem[] {
     for (const value of extremes(space, name)) {
       const result = check(settingsSchema, { family: FAMILIES[0], [name]: value });
       if ('problems' in result) {
-        return [{ path, message: `${path.join('.')} reaches a setting where ${result.problems[0].message}` }];
+        return [
+          {
+            path,
+            message: `${path.join('.')} reaches a setting where ${result.problems[0].message}`,
+          },
+        ];
       }
     }
     return [];

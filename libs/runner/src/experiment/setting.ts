@@ -23,5 +23,9 @@ const EXPANSION_ANGLES = { polar: 41, equatorFocus: 2.8, azimuths: 16 };
 export function expansionGridOf(experiment: ExperimentFile, withAzimuths = false): Grid {
   const { grid } = settingOf(experiment);
   const { polar, equatorFocus, azimuths } = EXPANSION_ANGLES;
-  return createGrid({ ...grid, shape: [grid.shape[0], polar, withAzimuths ? azimuths : 1], equatorFocus });
+  return createGrid({
+    ...grid,
+    shape: [grid.shape[0], polar, withAzimuths ? azimuths : 1],
+    equatorFocus,
+  });
 }

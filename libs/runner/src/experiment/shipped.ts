@@ -6,6 +6,11 @@ import { SHIPPED_EXPERIMENTS } from '../package-files.js';
 export function shippedExperiments(): Map<string, string> {
   const files = readdirSync(SHIPPED_EXPERIMENTS).filter((file) => file.endsWith('.yaml'));
   return new Map(
-    files.sort().map((file) => [file.replace(/\.yaml$/, ''), fileURLToPath(new URL(file, SHIPPED_EXPERIMENTS))]),
+    files
+      .sort()
+      .map((file) => [
+        file.replace(/\.yaml$/, ''),
+        fileURLToPath(new URL(file, SHIPPED_EXPERIMENTS)),
+      ]),
   );
 }

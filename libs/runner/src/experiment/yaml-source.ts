@@ -19,12 +19,18 @@ const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
 /** Parses YAML 1.2, in which `1e-3` is a number and `no` is text. `place` names it in errors. */
 export function parseYaml(text: string, place: string): YamlSource {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter, prettyErrors: false, merge: true });
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+  });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const { line, col } = lineCounter.linePos(fault.pos[0]);
     const remedy = REMEDIES[fault.code] ?? 'Check the indentation, quotes and brackets there.';
-    throw new InputError(`${place}, line ${line}, column ${col}: ${fault.message.split(';')[0]}. ${remedy}`);
+    throw new InputError(
+      `${place}, line ${line}, column ${col}: ${fault.message.split(';')[0]}. ${remedy}`,
+    );
   }
 
   let data: unknown;

@@ -31,15 +31,38 @@ export interface RefinedShard extends StoredShard {
 /** About a second of labelling on any grid. */
 const NODES_PER_SHARD = 400_000;
 
-export async function exploreStarts(run: RunContext, starts: readonly Start[], members: readonly StoredMember[], round: number): Promise<Snapshot[]> {
+export async function exploreStarts(
+  run: RunContext,
+  starts: readonly Start[],
+  members: readonly StoredMember[],
+  round: number,
+): Promise<Snapshot[]> {
   const files = Object.fromEntries(
-    members.flatMap((member, index) => Object.entries(memberFiles(member)).map(([target, file]) => [`${target}-${index}`, file])),
+    members.flatMap((member, index) =>
+      Object.entries(memberFiles(member)).map(([target, file]) => [`${target}-${index}`, file]),
+    ),
   );
   const found = await mapInPool(run, starts, async (start, index) => {
-    const input = { start, members: members.length, leader: index % members.length, engine: run.experiment.model.engine };
-    const result = await runCached(run, { kind: 'explore', input, files, folder: EVOLUTIONS_FOLDER });
+    const input = {
+      start,
+      members: members.length,
+      leader: index % members.length,
+      engine: run.experiment.model.engine,
+    };
+    const result = await runCached(run, {
+      kind: 'explore',
+      input,
+      files,
+      folder: EVOLUTIONS_FOLDER,
+    });
     const evolution = (round - 1) * starts.length + index;
-    return result.value.map((candidate, snapshot) => ({ ...candidate, grid: start.grid, file: result.files[0], snapshot, evolution }));
+    return result.value.map((candidate, snapshot) => ({
+      ...candidate,
+      grid: start.grid,
+      file: result.files[0],
+      snapshot,
+      evolution,
+    }));
   });
   return found.flat();
 }
@@ -47,12 +70,24 @@ export async function exploreStarts(run: RunContext, starts: readonly Start[], m
 export async function pickSnapshots(
   run: RunContext,
   { strategy }: RefineConfig,
-  choice: { pool: readonly Snapshot[]; count: number; earlier: readonly Snapshot[]; member: StoredMember },
+  choice: {
+    pool: readonly Snapshot[];
+    count: number;
+    earlier: readonly Snapshot[];
+    member: StoredMember;
+  },
 ): Promise<Snapshot[]> {
   const { pool, count, earlier, member } = choice;
-  if (strategy === 'random') return pickAtRandom(pool, count, createRandom(run.experiment.seed, 'refine', 'picks', earlier.length));
+  if (strategy === 'random')
+    return pickAtRandom(
+      pool,
+      count,
+      createRandom(run.experiment.seed, 'refine', 'picks', earlier.length),
+    );
   const { range } = await loadModel(join(run.folder, member.elastic.path));
-  return pickUncertain(pool, count, earlier, (a, b) => stateDistance(range, a.description, b.description));
+  return pickUncertain(pool, count, earlier, (a, b) =>
+    stateDistance(range, a.description, b.description),
+  );
 }
 
 function groupsOf(picks: readonly Snapshot[]): Snapshot[][] {
@@ -63,26 +98,55 @@ function groupsOf(picks: readonly Snapshot[]): Snapshot[][] {
   }
   return [...byGrid.values()].flatMap((group) => {
     const size = Math.ceil(NODES_PER_SHARD / gridFromNodes(group[0].grid).size);
-    return Array.from({ length: Math.ceil(group.length / size) }, (_, k) => group.slice(k * size, (k + 1) * size));
+    return Array.from({ length: Math.ceil(group.length / size) }, (_, k) =>
+      group.slice(k * size, (k + 1) * size),
+    );
   });
 }
 
 /** Labels the picks with the solver. Ray networks learn from an expansion's own grid, unblurred. */
-export function labelSnapshots(run: RunContext, picks: readonly Snapshot[], members: readonly StoredMember[], round: number): Promise<RefinedShard[]> {
+export function labelSnapshots(
+  run: RunContext,
+  picks: readonly Snapshot[],
+  members: readonly StoredMember[],
+  round: number,
+): Promise<RefinedShard[]> {
   const { experiment } = run;
   const usual = labellingOf(experiment.data, settingOf(experiment));
-  const anyGrid = members.every((member) => [member.elastic, member.inelastic].every((network) => network?.settings.family !== 'paper'));
+  const anyGrid = members.every((member) =>
+    [member.elastic, member.inelastic].every((network) => network?.settings.family !== 'paper'),
+  );
   return mapInPool(run, groupsOf(picks), async (group, index) => {
     const [{ grid }] = group;
     const ownGrid = anyGrid && fingerprintOf(grid) !== fingerprintOf(usual.grid);
     const labelling = ownGrid ? { grid, physics: usual.physics, events: usual.events } : usual;
-    const plan = { ...labelling, name: 'refine', split: 'train' as const, seed: deriveSeed(experiment.seed, 'refine', round, index) };
+    const plan = {
+      ...labelling,
+      name: 'refine',
+      split: 'train' as const,
+      seed: deriveSeed(experiment.seed, 'refine', round, index),
+    };
     const { files } = await runCached(run, {
       kind: 'labelPicks',
-      input: { plan, grid, picks: group.map(({ file, snapshot, evolution, t }) => ({ file: file.hash, snapshot, evolution, t })) },
+      input: {
+        plan,
+        grid,
+        picks: group.map(({ file, snapshot, evolution, t }) => ({
+          file: file.hash,
+          snapshot,
+          evolution,
+          t,
+        })),
+      },
       files: Object.fromEntries(group.map(({ file }) => [file.hash, file])),
       folder: SHARDS_FOLDER,
     });
-    return { ...files[0], family: plan.name, split: plan.split, samples: group.length, gridKey: fingerprintOf(plan.grid) };
+    return {
+      ...files[0],
+      family: plan.name,
+      split: plan.split,
+      samples: group.length,
+      gridKey: fingerprintOf(plan.grid),
+    };
   });
 }

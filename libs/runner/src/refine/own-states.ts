@@ -13,14 +13,25 @@ export interface OwnState {
   readonly span?: readonly [number, number];
 }
 
-async function loadOwnState(experiment: Experiment, state: RefineConfig['states'][number], name: string): Promise<OwnState> {
+async function loadOwnState(
+  experiment: Experiment,
+  state: RefineConfig['states'][number],
+  name: string,
+): Promise<OwnState> {
   const { f: formula, input, bjorken } = state;
   const modelGrid = gridOf(experiment);
-  const given = await placeState({ formula, input, ...(bjorken && { expansion: 'bjorken', times: bjorken }) });
+  const given = await placeState({
+    formula,
+    input,
+    ...(bjorken && { expansion: 'bjorken', times: bjorken }),
+  });
   if (modelGrid.symmetry === 'isotropic' && given.grid.symmetry !== 'isotropic') {
-    throw new InputError('It is or becomes anisotropic, and the grid is isotropic. Use a grid such as 32x25x25.');
+    throw new InputError(
+      'It is or becomes anisotropic, and the grid is isotropic. Use a grid such as 32x25x25.',
+    );
   }
-  if (!bjorken) return { name, grid: modelGrid, f: toUnitTemperature(given.grid, given.f, modelGrid) };
+  if (!bjorken)
+    return { name, grid: modelGrid, f: toUnitTemperature(given.grid, given.f, modelGrid) };
 
   // Expansion singles out z, so the state is rescaled but not turned.
   const { temperature } = restFrame(given.grid, given.f);

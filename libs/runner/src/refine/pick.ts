@@ -23,7 +23,10 @@ export function pickUncertain<T extends Candidate>(
   }));
   function avoid(picked: Candidate): void {
     for (const entry of pool) {
-      entry.freshness = Math.min(entry.freshness, distance(entry.candidate, picked) / DUPLICATE_DISTANCE);
+      entry.freshness = Math.min(
+        entry.freshness,
+        distance(entry.candidate, picked) / DUPLICATE_DISTANCE,
+      );
     }
   }
 

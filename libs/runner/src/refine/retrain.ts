@@ -24,19 +24,33 @@ function trainingSamples(shards: readonly StoredShard[]): number {
 }
 
 /** The old data, then a set for each grid of the new, repeated so that a few samples are heard. */
-function dataOf({ share }: RefineConfig, { shards, refined }: Retraining): (readonly StoredShard[])[] {
+function dataOf(
+  { share }: RefineConfig,
+  { shards, refined }: Retraining,
+): (readonly StoredShard[])[] {
   const wanted = ((share / (1 - share)) * trainingSamples(shards)) / trainingSamples(refined);
   const repeats = Math.min(Math.max(Math.round(wanted), 1), MOST_REPEATS);
-  const sets = [...new Set(refined.map(({ gridKey }) => gridKey))].map((key) => refined.filter(({ gridKey }) => gridKey === key));
+  const sets = [...new Set(refined.map(({ gridKey }) => gridKey))].map((key) =>
+    refined.filter(({ gridKey }) => gridKey === key),
+  );
   return [shards, ...sets.map((set) => Array.from({ length: repeats }, () => set).flat())];
 }
 
 /** Trains every member on from its present weights. One that fails keeps those. */
-export async function retrain(run: RunContext, refine: RefineConfig, retraining: Retraining): Promise<{ members: StoredMember[]; studies: number[] }> {
+export async function retrain(
+  run: RunContext,
+  refine: RefineConfig,
+  retraining: Retraining,
+): Promise<{ members: StoredMember[]; studies: number[] }> {
   const { round, members } = retraining;
   const { epochs, learningRateFactor } = refine;
   const data = dataOf(refine, retraining);
-  const definition = { members, epochs, learningRateFactor, data: data.map((set) => set.map(({ hash }) => hash)) };
+  const definition = {
+    members,
+    epochs,
+    learningRateFactor,
+    data: data.map((set) => set.map(({ hash }) => hash)),
+  };
   const kernels = targetsOf(run.experiment).map((target) => ({
     target,
     study: run.store.openStudy({
@@ -76,7 +90,9 @@ export async function retrain(run: RunContext, refine: RefineConfig, retraining:
     return { ...initial, ...file };
   });
   return {
-    members: pairByRank(kernels.map(({ target }) => trained.filter((_, index) => places[index].target === target))),
+    members: pairByRank(
+      kernels.map(({ target }) => trained.filter((_, index) => places[index].target === target)),
+    ),
     studies: kernels.map(({ study }) => study.id),
   };
 }

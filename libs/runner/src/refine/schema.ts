@@ -6,7 +6,10 @@ const positive = z.number().positive();
 const ownState = z
   .strictObject({
     f: z.string().optional().describe('A formula, as for --f.'),
-    input: z.string().optional().describe('A table or HDF5 file, as for --input, relative to this file.'),
+    input: z
+      .string()
+      .optional()
+      .describe('A table or HDF5 file, as for --input, relative to this file.'),
     bjorken: z
       .tuple([positive, positive], 'Give the first and the last τ, as in [1, 50]')
       .refine(([first, last]) => first < last, 'Give the first τ, then a later one')
@@ -16,21 +19,64 @@ const ownState = z
   .refine(({ f, input }) => (f === undefined) !== (input === undefined), 'Give one of f and input');
 
 export const refineSchema = z.strictObject({
-  labels: z.int().min(1).max(1_000_000).default(400).describe('The budget of labels, shared equally by the rounds.'),
+  labels: z
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .default(400)
+    .describe('The budget of labels, shared equally by the rounds.'),
   rounds: z.int().min(1).max(100).default(4).describe('The most rounds.'),
-  targetError: positive.optional().describe('Stop once the held-out error, the root mean square over the moments, is this small.'),
+  targetError: positive
+    .optional()
+    .describe(
+      'Stop once the held-out error, the root mean square over the moments, is this small.',
+    ),
   strategy: z
     .enum(['disagreement', 'random'])
     .default('disagreement')
     .describe('How states are picked. random is a baseline to compare with.'),
-  families: z.array(familySchema).min(1).optional().describe("Where initial states are drawn from: the data's families, unless there are states."),
-  states: z.array(ownState).max(1000).default([]).describe('Your own initial states, evolved in every round.'),
-  evolutions: z.int().min(1).max(10_000).default(24).describe('The initial states drawn in each round.'),
-  snapshots: z.int().min(2).max(1000).default(16).describe('The candidates that each evolution offers.'),
-  heldOut: z.int().min(1).max(1000).default(6).describe('Held-out evolutions that measure the error, beside those of your own states.'),
-  epochs: z.int().min(1).max(1_000_000).default(5).describe('The epochs that members train on for in a round.'),
-  learningRateFactor: positive.max(1).default(0.3).describe("Scales each member's learning rate for them."),
-  share: positive.lt(1).default(0.3).describe('The share of an epoch that the new samples are repeated to fill.'),
+  families: z
+    .array(familySchema)
+    .min(1)
+    .optional()
+    .describe("Where initial states are drawn from: the data's families, unless there are states."),
+  states: z
+    .array(ownState)
+    .max(1000)
+    .default([])
+    .describe('Your own initial states, evolved in every round.'),
+  evolutions: z
+    .int()
+    .min(1)
+    .max(10_000)
+    .default(24)
+    .describe('The initial states drawn in each round.'),
+  snapshots: z
+    .int()
+    .min(2)
+    .max(1000)
+    .default(16)
+    .describe('The candidates that each evolution offers.'),
+  heldOut: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(6)
+    .describe('Held-out evolutions that measure the error, beside those of your own states.'),
+  epochs: z
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .default(5)
+    .describe('The epochs that members train on for in a round.'),
+  learningRateFactor: positive
+    .max(1)
+    .default(0.3)
+    .describe("Scales each member's learning rate for them."),
+  share: positive
+    .lt(1)
+    .default(0.3)
+    .describe('The share of an epoch that the new samples are repeated to fill.'),
 });
 
 export type RefineConfig = z.output<typeof refineSchema>;

@@ -6,7 +6,12 @@ import type { StageName } from '../workspace/stage-results.js';
 /** What a run tells its caller as it goes. */
 export type RunEvent =
   | { readonly kind: 'started' | 'reused'; readonly stage: StageName }
-  | { readonly kind: 'progress'; readonly stage: StageName; readonly fraction: number; readonly detail: string }
+  | {
+      readonly kind: 'progress';
+      readonly stage: StageName;
+      readonly fraction: number;
+      readonly detail: string;
+    }
   | { readonly kind: 'finished'; readonly stage: StageName; readonly seconds: number }
   | { readonly kind: 'notice'; readonly message: string };
 

@@ -42,9 +42,17 @@ export async function runStage<Name extends StageName>(
   const start = performance.now();
   const seconds = (): number => spent + (performance.now() - start) / 1000;
   store.atomically(() => {
-    store.updateStage(experimentId, name, { state: 'running', fingerprint, done: 0, seconds: spent, result: null, error: null });
+    store.updateStage(experimentId, name, {
+      state: 'running',
+      fingerprint,
+      done: 0,
+      seconds: spent,
+      result: null,
+      error: null,
+    });
     for (const later of stages.slice(position + 1)) {
-      const forgotten = later.state === 'complete' || later.state === 'pending' ? {} : { result: null };
+      const forgotten =
+        later.state === 'complete' || later.state === 'pending' ? {} : { result: null };
       store.updateStage(experimentId, later.name, { state: 'pending', error: null, ...forgotten });
     }
   });
@@ -62,7 +70,11 @@ export async function runStage<Name extends StageName>(
   } catch (error) {
     if (!run.signal.aborted) {
       const message = error instanceof Error ? error.message : String(error);
-      store.updateStage(experimentId, name, { state: 'failed', seconds: seconds(), error: message });
+      store.updateStage(experimentId, name, {
+        state: 'failed',
+        seconds: seconds(),
+        error: message,
+      });
     }
     throw error;
   }

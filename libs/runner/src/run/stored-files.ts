@@ -12,7 +12,10 @@ export function toStored(run: RunContext, { path, hash }: JobFile): StoredFile {
 /** Files of the workspace as a job's inputs, under the same names. */
 export function jobFiles(run: RunContext, files: Readonly<Record<string, StoredFile>>): JobFiles {
   return Object.fromEntries(
-    Object.entries(files).map(([name, { path, hash }]) => [name, { path: join(run.folder, path), hash }]),
+    Object.entries(files).map(([name, { path, hash }]) => [
+      name,
+      { path: join(run.folder, path), hash },
+    ]),
   );
 }
 
@@ -39,6 +42,9 @@ export async function writeAtomically(path: string, content: string | Uint8Array
   } catch (cause) {
     await rm(temporary, { force: true }).catch(() => undefined);
     const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new Error(`Cannot write ${path} (${reason}). Check that its disk has space and is writable.`, { cause });
+    throw new Error(
+      `Cannot write ${path} (${reason}). Check that its disk has space and is writable.`,
+      { cause },
+    );
   }
 }

@@ -14,7 +14,9 @@ import { memberFiles, pairByRank, publishEnsemble } from './publish.js';
 export function rankTrials(trials: readonly TrialRecord[]): TrialRecord[] {
   const epochs = ({ attributes }: TrialRecord): number => Number(attributes.epochs);
   const loss = ({ values }: TrialRecord): number => values?.[0] ?? Infinity;
-  return trials.filter(({ values }) => values).sort((a, b) => epochs(b) - epochs(a) || loss(a) - loss(b));
+  return trials
+    .filter(({ values }) => values)
+    .sort((a, b) => epochs(b) - epochs(a) || loss(a) - loss(b));
 }
 
 interface Roster {
@@ -52,7 +54,13 @@ async function trainAtRank(
     study,
     source,
     identity: { searchTrial: source.number, repeat },
-    input: { target, settings, epochs: ensemble.epochs, seed: deriveSeed(seed, 'member', target, source.number, repeat), keep: true },
+    input: {
+      target,
+      settings,
+      epochs: ensemble.epochs,
+      seed: deriveSeed(seed, 'member', target, source.number, repeat),
+      keep: true,
+    },
     data: [shards],
     onEpoch,
   });
@@ -60,14 +68,25 @@ async function trainAtRank(
 }
 
 /** Trains the best trials again, for longer. One that diverges gives its place to the next best. */
-export async function ensembleStage(run: RunContext, searches: readonly StudyRecord[], shards: readonly StoredShard[]): Promise<readonly StoredMember[]> {
+export async function ensembleStage(
+  run: RunContext,
+  searches: readonly StudyRecord[],
+  shards: readonly StoredShard[],
+): Promise<readonly StoredMember[]> {
   const { members: count, epochs } = run.experiment.ensemble;
   const rosters = searches.map((search) => rosterOf(run, search));
-  run.store.retireStudies(run.experimentId, 'ensemble', rosters.map(({ study }) => study.id));
+  run.store.retireStudies(
+    run.experimentId,
+    'ensemble',
+    rosters.map(({ study }) => study.id),
+  );
 
   const result = await runStage(run, {
     name: 'ensemble',
-    inputs: { count, rosters: rosters.map(({ study, ranked }) => [study.id, ranked.map(({ number }) => number)]) },
+    inputs: {
+      count,
+      rosters: rosters.map(({ study, ranked }) => [study.id, ranked.map(({ number }) => number)]),
+    },
     files: ({ members }) => members.flatMap((member) => Object.values(memberFiles(member))),
     async work(progress) {
       const networks: StoredNetwork[][] = rosters.map(() => []);
@@ -96,7 +115,9 @@ export async function ensembleStage(run: RunContext, searches: readonly StudyRec
           note(network ? epochs : 0);
           return network;
         });
-        trained.forEach((network, index) => network && networks[places[index].kernel].push(network));
+        trained.forEach(
+          (network, index) => network && networks[places[index].kernel].push(network),
+        );
       }
 
       const members = pairByRank(networks);

@@ -18,13 +18,25 @@ async function shardJobs(run: RunContext): Promise<ShardJob[]> {
   for (const path of experiment.pairs) {
     jobs.push({
       kind: 'importFile',
-      input: { grid: gridOf(experiment).nodes, physics, seed, validationShare: data.validationShare },
+      input: {
+        grid: gridOf(experiment).nodes,
+        physics,
+        seed,
+        validationShare: data.validationShare,
+      },
       files: { pairs: toStored(run, { path, hash: await hashFile(path) }) },
       folder: SHARDS_FOLDER,
     });
   }
   const plans = experiment.generates ? planShards(data, settingOf(experiment)) : [];
-  return [...jobs, ...plans.map((plan): ShardJob => ({ kind: 'generate', input: { plan }, folder: SHARDS_FOLDER }))];
+  return [
+    ...jobs,
+    ...plans.map((plan): ShardJob => ({
+      kind: 'generate',
+      input: { plan },
+      folder: SHARDS_FOLDER,
+    })),
+  ];
 }
 
 /** Makes the shards that the workspace does not have yet. */

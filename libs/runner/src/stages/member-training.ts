@@ -14,13 +14,19 @@ export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
 
 function modelOf(run: RunContext, study: StudyRecord, trial: TrialRecord): StoredFile | undefined {
   const artifact = run.store.artifacts(study.id).find(({ trialId }) => trialId === trial.id);
-  return trial.state === 'complete' && artifact ? { path: artifact.path, hash: artifact.hash } : undefined;
+  return trial.state === 'complete' && artifact
+    ? { path: artifact.path, hash: artifact.hash }
+    : undefined;
 }
 
 /** The model of one member's network, trained unless the workspace has it. Undefined if it failed. */
-export async function trainMemberNetwork(run: RunContext, training: MemberTraining): Promise<StoredFile | undefined> {
+export async function trainMemberNetwork(
+  run: RunContext,
+  training: MemberTraining,
+): Promise<StoredFile | undefined> {
   const { study, identity, source } = training;
-  const isThisOne = ({ attributes }: TrialRecord): boolean => Object.entries(identity).every(([key, value]) => attributes[key] === value);
+  const isThisOne = ({ attributes }: TrialRecord): boolean =>
+    Object.entries(identity).every(([key, value]) => attributes[key] === value);
   const earlier = run.store.trials(study.id).find(isThisOne);
   if (earlier?.state === 'failed') return undefined;
   const model = earlier && modelOf(run, study, earlier);

@@ -30,11 +30,20 @@ export async function observeStarts(
   const viscosity = starts.some(({ expansion }) => expansion)
     ? await runCached(run, { kind: 'viscosity', input: { physics }, folder: EVOLUTIONS_FOLDER })
     : undefined;
-  const inputs = starts.map((start) => ({ start, curves: inFull, etaOverS: start.expansion ? viscosity?.value : undefined }));
+  const inputs = starts.map((start) => ({
+    start,
+    curves: inFull,
+    etaOverS: start.expansion ? viscosity?.value : undefined,
+  }));
   const jobs = inputs.flatMap((input): ObserveJob[] => [
     {
       kind: 'observeSolver',
-      input: { ...input, physics, events: validation.events, seed: deriveSeed(seed, 'reference', input.start.name) },
+      input: {
+        ...input,
+        physics,
+        events: validation.events,
+        seed: deriveSeed(seed, 'reference', input.start.name),
+      },
       folder: EVOLUTIONS_FOLDER,
     },
     ...members.map((member): ObserveJob => ({
@@ -50,7 +59,10 @@ export async function observeStarts(
     return JSON.parse(readFileSync(join(run.folder, files[0].path), 'utf8'));
   });
   return starts.map((start, index) => {
-    const [solver, ...rest] = outcomes.slice(index * (members.length + 1), (index + 1) * (members.length + 1));
+    const [solver, ...rest] = outcomes.slice(
+      index * (members.length + 1),
+      (index + 1) * (members.length + 1),
+    );
     return { start, solver: solver as Observation, members: rest };
   });
 }

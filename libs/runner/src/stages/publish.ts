@@ -8,8 +8,14 @@ import { ensembleFolder } from '../workspace/layout.js';
 import type { StoredFile, StoredMember, StoredNetwork } from '../workspace/stage-results.js';
 
 /** Joins the best elastic network to the best inelastic one, if there are any, and so on down. */
-export function pairByRank([elastic, inelastic]: readonly (readonly StoredNetwork[])[]): StoredMember[] {
-  return elastic.map((network, rank) => ({ elastic: network, ...(inelastic && { inelastic: inelastic[rank] }) }));
+export function pairByRank([
+  elastic,
+  inelastic,
+]: readonly (readonly StoredNetwork[])[]): StoredMember[] {
+  return elastic.map((network, rank) => ({
+    elastic: network,
+    ...(inelastic && { inelastic: inelastic[rank] }),
+  }));
 }
 
 /** A member's model files, by the kernel that each stands in for. */
@@ -18,7 +24,11 @@ export function memberFiles({ elastic, inelastic }: StoredMember): Record<string
 }
 
 /** Writes the experiment's ensemble as a folder that `--model` takes, and gives its files. */
-export async function publishEnsemble(run: RunContext, members: readonly StoredMember[], notes: EnsembleNotes = {}): Promise<StoredFile[]> {
+export async function publishEnsemble(
+  run: RunContext,
+  members: readonly StoredMember[],
+  notes: EnsembleNotes = {},
+): Promise<StoredFile[]> {
   const { name } = run.experiment;
   const folder = join(run.folder, ensembleFolder(name));
   await saveEnsemble(folder, {
@@ -31,5 +41,7 @@ export async function publishEnsemble(run: RunContext, members: readonly StoredM
   });
   const entries = await readdir(folder, { withFileTypes: true });
   const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(folder, entry.name));
-  return Promise.all(paths.map(async (path) => toStored(run, { path, hash: await hashFile(path) })));
+  return Promise.all(
+    paths.map(async (path) => toStored(run, { path, hash: await hashFile(path) })),
+  );
 }

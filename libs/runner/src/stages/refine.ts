@@ -1,4 +1,10 @@
-import { exploreStarts, labelSnapshots, pickSnapshots, type RefinedShard, type Snapshot } from '../refine/collect.js';
+import {
+  exploreStarts,
+  labelSnapshots,
+  pickSnapshots,
+  type RefinedShard,
+  type Snapshot,
+} from '../refine/collect.js';
 import { retrain } from '../refine/retrain.js';
 import type { RefineConfig } from '../refine/schema.js';
 import type { OwnState } from '../refine/own-states.js';
@@ -7,7 +13,12 @@ import type { RunContext } from '../run/context.js';
 import { runStage } from '../run/stage.js';
 import { compareCase } from '../validation/compare.js';
 import { overallError } from '../validation/verdict.js';
-import type { RefineRound, StageResults, StoredMember, StoredShard } from '../workspace/stage-results.js';
+import type {
+  RefineRound,
+  StageResults,
+  StoredMember,
+  StoredShard,
+} from '../workspace/stage-results.js';
 import { observeStarts } from './observe-starts.js';
 import { memberFiles, publishEnsemble } from './publish.js';
 
@@ -19,13 +30,25 @@ interface Refinement {
 }
 
 /** Active learning. Every step is a job that the store remembers, so a resumed run replays quickly. */
-export function refineStage(run: RunContext, { refine, own, shards, ...given }: Refinement): Promise<StageResults['refine']> {
+export function refineStage(
+  run: RunContext,
+  { refine, own, shards, ...given }: Refinement,
+): Promise<StageResults['refine']> {
   const { experiment, experimentId, store } = run;
   const { times, events } = experiment.validation;
   return runStage(run, {
     name: 'refine',
-    inputs: { refine, own: own.map(({ f, span }) => [f, span]), members: given.members, times, events },
-    files: (result) => [...result.shards, ...result.members.flatMap((member) => Object.values(memberFiles(member)))],
+    inputs: {
+      refine,
+      own: own.map(({ f, span }) => [f, span]),
+      members: given.members,
+      times,
+      events,
+    },
+    files: (result) => [
+      ...result.shards,
+      ...result.members.flatMap((member) => Object.values(memberFiles(member))),
+    ],
     async work(progress) {
       const measuring = measuringStarts(experiment, refine, own);
       const picked: Snapshot[] = [];
@@ -34,19 +57,37 @@ export function refineStage(run: RunContext, { refine, own, shards, ...given }: 
       const studies: number[] = [];
       let { members } = given;
 
-      for (let round = 0; ; ) {
+      for (let round = 0; ;) {
         const observed = await observeStarts(run, measuring, members, { inFull: false });
         const error = overallError(observed.map((each) => compareCase(each)));
         rounds.push({ round, labels: picked.length, error });
         store.updateStage(experimentId, 'refine', { result: { rounds } });
         const status = `${picked.length} labels, held-out error ${error.toExponential(2)}`;
         progress(round, refine.rounds, status);
-        if (picked.length >= refine.labels || round >= refine.rounds || error <= (refine.targetError ?? 0)) break;
+        if (
+          picked.length >= refine.labels ||
+          round >= refine.rounds ||
+          error <= (refine.targetError ?? 0)
+        )
+          break;
 
         round++;
-        const pool = await exploreStarts(run, exploringStarts(experiment, refine, own, round), members, round);
-        const count = Math.max(Math.round((refine.labels * round) / refine.rounds) - picked.length, 1);
-        const picks = await pickSnapshots(run, refine, { pool, count, earlier: picked, member: members[0] });
+        const pool = await exploreStarts(
+          run,
+          exploringStarts(experiment, refine, own, round),
+          members,
+          round,
+        );
+        const count = Math.max(
+          Math.round((refine.labels * round) / refine.rounds) - picked.length,
+          1,
+        );
+        const picks = await pickSnapshots(run, refine, {
+          pool,
+          count,
+          earlier: picked,
+          member: members[0],
+        });
         picked.push(...picks);
         refined.push(...(await labelSnapshots(run, picks, members, round)));
         progress(round - 0.7, refine.rounds, status);

@@ -1,7 +1,17 @@
 import { deriveSeed } from '@ektlab/grids';
 import type { Target } from '@ektlab/models';
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
-import { asha, createStudy, grid, hyperband, median, paramsOf, quasiRandom, random, tpe } from '@ektlab/tuning';
+import {
+  asha,
+  createStudy,
+  grid,
+  hyperband,
+  median,
+  paramsOf,
+  quasiRandom,
+  random,
+  tpe,
+} from '@ektlab/tuning';
 import type { FrozenTrial, Stopper, Study } from '@ektlab/tuning';
 import type { Experiment } from '../experiment/schema.js';
 import type { RunContext } from '../run/context.js';
@@ -17,8 +27,20 @@ function stopperOf({ search }: Experiment): Stopper | undefined {
 
 function frozen(run: RunContext, record: TrialRecord): FrozenTrial {
   const { number, state, params, distributions, values } = record;
-  const reports = run.store.epochs(record.id).map(({ epoch, validationLoss }) => [epoch, Number.isFinite(validationLoss) ? validationLoss : null]);
-  const trial: unknown = { number, state, params, distributions, values, intermediate: Object.fromEntries(reports) };
+  const reports = run.store
+    .epochs(record.id)
+    .map(({ epoch, validationLoss }) => [
+      epoch,
+      Number.isFinite(validationLoss) ? validationLoss : null,
+    ]);
+  const trial: unknown = {
+    number,
+    state,
+    params,
+    distributions,
+    values,
+    intermediate: Object.fromEntries(reports),
+  };
   // `createStudy` checks what it restores.
   return trial as FrozenTrial;
 }

@@ -23,16 +23,38 @@ function openStudies(run: RunContext, shards: readonly StoredShard[]): StudyReco
   const { experiment, experimentId, store } = run;
   const { space, epochs, secondObjective } = experiment.search;
   const objectives = secondObjective ? ['loss', secondObjective] : ['loss'];
-  const definition = { space, epochs, objectives, family: experiment.model.family, seed: experiment.seed, data: shards.map(({ hash }) => hash) };
-  const before = store.studies(experimentId).filter(({ stage, current }) => current && stage === 'search');
+  const definition = {
+    space,
+    epochs,
+    objectives,
+    family: experiment.model.family,
+    seed: experiment.seed,
+    data: shards.map(({ hash }) => hash),
+  };
+  const before = store
+    .studies(experimentId)
+    .filter(({ stage, current }) => current && stage === 'search');
   const studies = targetsOf(experiment).map((name) =>
-    store.openStudy({ experimentId, stage: 'search', name, objectives, definition, fingerprint: fingerprintOf(definition) }),
+    store.openStudy({
+      experimentId,
+      stage: 'search',
+      name,
+      objectives,
+      definition,
+      fingerprint: fingerprintOf(definition),
+    }),
   );
-  store.retireStudies(experimentId, 'search', studies.map(({ id }) => id));
+  store.retireStudies(
+    experimentId,
+    'search',
+    studies.map(({ id }) => id),
+  );
 
   for (const old of before.filter(({ id }) => !studies.some((study) => study.id === id))) {
     const was = Object(old.definition);
-    const changed = Object.entries(definition).filter(([key, value]) => fingerprintOf(value) !== fingerprintOf(was[key]));
+    const changed = Object.entries(definition).filter(
+      ([key, value]) => fingerprintOf(value) !== fingerprintOf(was[key]),
+    );
     run.emit({
       kind: 'notice',
       message:
@@ -43,14 +65,25 @@ function openStudies(run: RunContext, shards: readonly StoredShard[]): StudyReco
   return studies;
 }
 
-async function runTrial(run: RunContext, { target, record, study }: Search, trial: Trial, shards: readonly StoredShard[]): Promise<void> {
+async function runTrial(
+  run: RunContext,
+  { target, record, study }: Search,
+  trial: Trial,
+  shards: readonly StoredShard[],
+): Promise<void> {
   const { search, model, seed } = run.experiment;
   const { number } = trial;
   const settings = settingsOf(model.family, suggestSpace(trial, search.space));
   const { params, distributions } = trial.freeze();
   const ended = await runTraining(run, {
     study: record,
-    trial: run.store.startTrial({ studyId: record.id, number, params, distributions, attributes: { configuration: settings } }),
+    trial: run.store.startTrial({
+      studyId: record.id,
+      number,
+      params,
+      distributions,
+      attributes: { configuration: settings },
+    }),
     input: {
       target,
       settings,
@@ -66,11 +99,20 @@ async function runTrial(run: RunContext, { target, record, study }: Search, tria
     },
   });
   const { state, values } = ended;
-  study.tell(trial, !values ? { state: 'failed' } : state === 'pruned' ? { state, values } : values);
+  study.tell(
+    trial,
+    !values ? { state: 'failed' } : state === 'pruned' ? { state, values } : values,
+  );
 }
 
 /** Runs the kernels' searches side by side, so that they share a budget in time equally. */
-async function runSearches(run: RunContext, searches: readonly Search[], shards: readonly StoredShard[], progress: Progress, spent: number): Promise<void> {
+async function runSearches(
+  run: RunContext,
+  searches: readonly Search[],
+  shards: readonly StoredShard[],
+  progress: Progress,
+  spent: number,
+): Promise<void> {
   const { trials, seconds = Infinity } = run.experiment.search;
   const began = performance.now();
   const elapsed = (): number => spent + (performance.now() - began) / 1000;
@@ -80,7 +122,11 @@ async function runSearches(run: RunContext, searches: readonly Search[], shards:
     const finished = tallies.reduce((sum, tally) => sum + Math.min(tally.finished, trials), 0);
     const total = trials * searches.length;
     const best = tallies.map(({ bestLoss }) => bestLoss?.toExponential(2) ?? 'none yet').join(', ');
-    progress(Math.max(finished, total * Math.min(elapsed() / seconds, 1)), total, `${finished} trials, best loss ${best}`);
+    progress(
+      Math.max(finished, total * Math.min(elapsed() / seconds, 1)),
+      total,
+      `${finished} trials, best loss ${best}`,
+    );
   }
 
   function nextTrial({ study }: Search): Trial | undefined {
@@ -92,7 +138,9 @@ async function runSearches(run: RunContext, searches: readonly Search[], shards:
 
   report();
   await keepBusy(run, () => {
-    for (const search of searches.toSorted((a, b) => a.study.trials.length - b.study.trials.length)) {
+    for (const search of searches.toSorted(
+      (a, b) => a.study.trials.length - b.study.trials.length,
+    )) {
       const trial = nextTrial(search);
       if (trial) return runTrial(run, search, trial, shards).then(report);
     }
@@ -101,7 +149,10 @@ async function runSearches(run: RunContext, searches: readonly Search[], shards:
 }
 
 /** Searches each learned kernel's space up to the budget, and gives the studies. */
-export async function searchStage(run: RunContext, shards: readonly StoredShard[]): Promise<StudyRecord[]> {
+export async function searchStage(
+  run: RunContext,
+  shards: readonly StoredShard[],
+): Promise<StudyRecord[]> {
   const studies = openStudies(run, shards);
   const { trials, seconds, sampler } = run.experiment.search;
   const ids = studies.map(({ id }) => id);

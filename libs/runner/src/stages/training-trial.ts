@@ -22,8 +22,13 @@ export interface Training {
 
 /** Faults of the machine, the data or the input. They would fail every trial, so they end the run. */
 function endsTheRun(error: Error): boolean {
-  const codes = [error, error.cause].map((each) => (each instanceof Error && 'code' in each ? String(each.code) : ''));
-  return ['InputError', 'DamagedShardError'].includes(error.name) || codes.some((code) => /^(E[A-Z]+|SQLITE_\w+)$/.test(code));
+  const codes = [error, error.cause].map((each) =>
+    each instanceof Error && 'code' in each ? String(each.code) : '',
+  );
+  return (
+    ['InputError', 'DamagedShardError'].includes(error.name) ||
+    codes.some((code) => /^(E[A-Z]+|SQLITE_\w+)$/.test(code))
+  );
 }
 
 function namesOf(data: Training['data'], split: StoredShard['split']): string[][] {
@@ -42,8 +47,14 @@ export async function runTraining(run: RunContext, training: Training): Promise<
     ...Object.fromEntries(data.flat().map((shard) => [shard.hash, shard])),
     ...(initial && { initial }),
   });
-  if (existsSync(checkpoint)) files.checkpoint = { path: checkpoint, hash: await hashFile(checkpoint) };
-  const job: TrainInput = { ...input, engine: run.experiment.model.engine, train: namesOf(data, 'train'), validation: namesOf(data, 'validation') };
+  if (existsSync(checkpoint))
+    files.checkpoint = { path: checkpoint, hash: await hashFile(checkpoint) };
+  const job: TrainInput = {
+    ...input,
+    engine: run.experiment.model.engine,
+    train: namesOf(data, 'train'),
+    validation: namesOf(data, 'validation'),
+  };
 
   try {
     const result = await run.executor.run<TrainValue, EpochRecord>(
@@ -51,16 +62,26 @@ export async function runTraining(run: RunContext, training: Training): Promise<
       {
         outputFolder,
         signal: run.signal,
-        onMessage: (record) => (store.recordEpoch(trial, record) && !training.shouldStop(record) ? 'continue' : 'stop'),
+        onMessage: (record) =>
+          store.recordEpoch(trial, record) && !training.shouldStop(record) ? 'continue' : 'stop',
       },
     );
     const { loss, stopped, ...attributes } = result.value;
     const objectives: Record<string, number | undefined> = { loss, ...attributes };
     const values = study.objectives.map((name) => objectives[name] ?? NaN);
     store.atomically(() => {
-      const inTime = store.finishTrial(trial, { state: stopped ? 'pruned' : 'complete', values, attributes });
+      const inTime = store.finishTrial(trial, {
+        state: stopped ? 'pruned' : 'complete',
+        values,
+        attributes,
+      });
       if (inTime && input.keep) {
-        store.recordArtifact({ studyId: study.id, trialId: trial.id, name: MODEL_FILE, ...toStored(run, result.files[MODEL_FILE]) });
+        store.recordArtifact({
+          studyId: study.id,
+          trialId: trial.id,
+          name: MODEL_FILE,
+          ...toStored(run, result.files[MODEL_FILE]),
+        });
       }
     });
   } catch (error) {

@@ -15,7 +15,11 @@ function samplesByFamily(shards: readonly StoredShard[]): string {
 }
 
 /** What an ensemble's card says of its making and its validation. */
-export function cardOf(experiment: Experiment, shards: readonly StoredShard[], report: ValidationReport): Card {
+export function cardOf(
+  experiment: Experiment,
+  shards: readonly StoredShard[],
+  report: ValidationReport,
+): Card {
   const { times, lateTime } = experiment.validation;
   const cases = report.cases.filter(({ expansion }) => !expansion);
   const unseen = cases.filter(({ unseenForm }) => unseenForm).length;

@@ -13,17 +13,31 @@ export interface Observed {
   readonly members: readonly MemberOutcome[];
 }
 
-function compareSeries(solver: readonly number[], members: readonly (readonly number[])[]): Comparison {
+function compareSeries(
+  solver: readonly number[],
+  members: readonly (readonly number[])[],
+): Comparison {
   const statistics = solver.map((_, i) => jackknife(members.map((values) => values[i])));
-  return { solver, mean: statistics.map(({ mean }) => mean), error: statistics.map(({ error }) => error), members };
+  return {
+    solver,
+    mean: statistics.map(({ mean }) => mean),
+    error: statistics.map(({ error }) => error),
+    members,
+  };
 }
 
-function compareMoments(solver: Observation, members: readonly Observation[], calibration?: Calibration): Record<string, Comparison> {
+function compareMoments(
+  solver: Observation,
+  members: readonly Observation[],
+  calibration?: Calibration,
+): Record<string, Comparison> {
   const entries = Object.keys(solver.moments[0]).map((quantity) => {
-    const series = ({ moments }: Observation): number[] => moments.map((values) => values[quantity]);
+    const series = ({ moments }: Observation): number[] =>
+      moments.map((values) => values[quantity]);
     const comparison = compareSeries(series(solver), members.map(series));
     const band = comparison.mean.flatMap(
-      (mean, i) => calibratedBand(calibration, { quantity, mean, jackknife: comparison.error[i] }) ?? [],
+      (mean, i) =>
+        calibratedBand(calibration, { quantity, mean, jackknife: comparison.error[i] }) ?? [],
     );
     return [quantity, band.length ? { ...comparison, band } : comparison];
   });
@@ -36,7 +50,10 @@ function compareCurves(solver: Observation, members: readonly Observation[]): Pr
     axis,
     x,
     frames: solver.curves.map((curves, time) => {
-      const comparison = compareSeries(curves[curve].y, members.map((member) => member.curves[time][curve].y));
+      const comparison = compareSeries(
+        curves[curve].y,
+        members.map((member) => member.curves[time][curve].y),
+      );
       return quantity === 'f' ? comparison : { ...comparison, members: undefined };
     }),
   }));
@@ -58,9 +75,15 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
     moments: members.length ? compareMoments(solver, members, calibration) : {},
     profiles: members.length ? compareCurves(solver, members) : [],
     late: late.length
-      ? { times: late[0].times, distance: late.map(({ distance }) => distance), energyDrift: late.map(({ energyDrift }) => energyDrift) }
+      ? {
+          times: late[0].times,
+          distance: late.map(({ distance }) => distance),
+          energyDrift: late.map(({ energyDrift }) => energyDrift),
+        }
       : undefined,
-    failures: observed.members.flatMap((outcome, member) => ('failure' in outcome ? [{ member, message: outcome.failure }] : [])),
+    failures: observed.members.flatMap((outcome, member) =>
+      'failure' in outcome ? [{ member, message: outcome.failure }] : [],
+    ),
     seconds: {
       solver: solver.seconds,
       member: members.reduce((sum, { seconds }) => sum + seconds / members.length, 0),
@@ -69,10 +92,15 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
 }
 
 /** The values after the first time, where the ensemble can differ from the solver. */
-export function calibrationPoints({ moments }: ValidationCase, quantities: readonly string[]): CalibrationPoint[] {
+export function calibrationPoints(
+  { moments }: ValidationCase,
+  quantities: readonly string[],
+): CalibrationPoint[] {
   return quantities.flatMap((quantity) => {
     if (!moments[quantity]) return [];
     const { mean, error, solver } = moments[quantity];
-    return solver.map((truth, i) => ({ quantity, truth, mean: mean[i], jackknife: error[i] })).slice(1);
+    return solver
+      .map((truth, i) => ({ quantity, truth, mean: mean[i], jackknife: error[i] }))
+      .slice(1);
   });
 }

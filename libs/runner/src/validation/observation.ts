@@ -1,4 +1,11 @@
-import { angularMean, differentialMoment, equilibriumOf, gridTemperature, moments, sphericalMoment } from '@ektlab/grids';
+import {
+  angularMean,
+  differentialMoment,
+  equilibriumOf,
+  gridTemperature,
+  moments,
+  sphericalMoment,
+} from '@ektlab/grids';
 import type { Grid, GridNodes, MomentAxis, MomentIndex } from '@ektlab/grids';
 import type { Rates } from '@ektlab/kernels';
 import type { Profile } from './report.js';
@@ -42,24 +49,29 @@ function indexOf(digits: string): MomentIndex {
 export function observeMoments(grid: Grid, f: Float64Array): Record<string, number> {
   if (grid.symmetry === 'isotropic') return moments(grid, f);
   const temperature = gridTemperature(grid, f);
-  const spherical = SPHERICAL_MOMENTS.filter((digits) => grid.symmetry === 'none' || digits.endsWith('0')).map(
-    (digits) => [`M${digits}`, sphericalMoment(grid, f, indexOf(digits), temperature).re],
-  );
+  const spherical = SPHERICAL_MOMENTS.filter(
+    (digits) => grid.symmetry === 'none' || digits.endsWith('0'),
+  ).map((digits) => [`M${digits}`, sphericalMoment(grid, f, indexOf(digits), temperature).re]);
   return { ...moments(grid, f), ...Object.fromEntries(spherical) };
 }
 
 export function observeCurves(grid: Grid, f: Float64Array, rates: Rates): Curve[] {
   const radial = Object.entries({ f, elastic: rates.elastic, inelastic: rates.inelastic }).map(
-    ([quantity, values]): Curve => ({ quantity, axis: 'p', x: [...grid.p], y: [...angularMean(grid, values)] }),
+    ([quantity, values]): Curve => ({
+      quantity,
+      axis: 'p',
+      x: [...grid.p],
+      y: [...angularMean(grid, values)],
+    }),
   );
   if (grid.symmetry === 'isotropic') return radial;
   const temperature = gridTemperature(grid, f);
-  const differential = DIFFERENTIAL_MOMENTS.filter(([, axis]) => axis !== 'phi' || grid.symmetry === 'none').map(
-    ([digits, axis]): Curve => {
-      const { nodes, re } = differentialMoment(grid, f, indexOf(digits), temperature, axis);
-      return { quantity: `M${digits}`, axis, x: [...nodes], y: [...re] };
-    },
-  );
+  const differential = DIFFERENTIAL_MOMENTS.filter(
+    ([, axis]) => axis !== 'phi' || grid.symmetry === 'none',
+  ).map(([digits, axis]): Curve => {
+    const { nodes, re } = differentialMoment(grid, f, indexOf(digits), temperature, axis);
+    return { quantity: `M${digits}`, axis, x: [...nodes], y: [...re] };
+  });
   return [...radial, ...differential];
 }
 
@@ -73,7 +85,9 @@ export function observeApproach(
   const names = ['invP', 'number', 'p2', 'pxx', 'pyy', 'pzz'] as const;
   return {
     times: frames.map(({ t }) => t),
-    distance: series.map((now) => Math.max(...names.map((name) => Math.abs(now[name] / equilibrium[name] - 1)))),
+    distance: series.map((now) =>
+      Math.max(...names.map((name) => Math.abs(now[name] / equilibrium[name] - 1))),
+    ),
     energyDrift: series.map(({ energy }) => energy / series[0].energy - 1),
   };
 }

@@ -24,21 +24,43 @@ export function heldOutStarts(experiment: Experiment, purpose: string, count: nu
 }
 
 export function expandingTimes(first: number, last: number): number[] {
-  return Array.from({ length: EXPANDING_STEPS + 1 }, (_, k) => first * (last / first) ** (k / EXPANDING_STEPS));
+  return Array.from(
+    { length: EXPANDING_STEPS + 1 },
+    (_, k) => first * (last / first) ** (k / EXPANDING_STEPS),
+  );
 }
 
-export function expandingStart(experiment: Experiment, family: ExpandingFamily, name: string, random: Random): Start {
+export function expandingStart(
+  experiment: Experiment,
+  family: ExpandingFamily,
+  name: string,
+  random: Random,
+): Start {
   const grid = expansionGridOf(experiment);
   const f = drawState(family, grid, random);
   const first = random.uniform(...family.startTime);
-  return { name, unseenForm: false, grid: grid.nodes, f, times: expandingTimes(first, first * family.expansion), expansion: true };
+  return {
+    name,
+    unseenForm: false,
+    grid: grid.nodes,
+    f,
+    times: expandingTimes(first, first * family.expansion),
+    expansion: true,
+  };
 }
 
 /** Held-out Bjorken evolutions, one for each entry of `validation.expanding`. */
 export function heldOutExpandingStarts(experiment: Experiment): Start[] {
   return experiment.validation.expanding.flatMap((family, index) =>
     family.kind === 'expanding-kurkela-zhu'
-      ? [expandingStart(experiment, family, `bjorken-${index + 1}`, createRandom(experiment.seed, 'validation', 'expanding', index))]
+      ? [
+          expandingStart(
+            experiment,
+            family,
+            `bjorken-${index + 1}`,
+            createRandom(experiment.seed, 'validation', 'expanding', index),
+          ),
+        ]
       : [],
   );
 }

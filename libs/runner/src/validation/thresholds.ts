@@ -6,11 +6,20 @@ export const FIGURES = {
   pressureError: { bare: 'atMost', label: 'Largest error of a pressure, over the energy' },
   plOverEError: { bare: 'atMost', label: 'Largest error of P_L/e under expansion' },
   distributionError: { bare: 'atMost', label: 'Largest relative L2 error of p³f' },
-  kernelError: { bare: 'atMost', label: 'Median relative L2 error of the learned p³∂f/∂t at t = 0' },
-  jackknifeCoverage: { bare: 'atLeast', label: 'Share of the points of f inside the jackknife band' },
+  kernelError: {
+    bare: 'atMost',
+    label: 'Median relative L2 error of the learned p³∂f/∂t at t = 0',
+  },
+  jackknifeCoverage: {
+    bare: 'atLeast',
+    label: 'Share of the points of f inside the jackknife band',
+  },
   bandCoverage: { bare: 'atLeast', label: 'Share of the moments inside the calibrated 95% band' },
   energyDrift: { bare: 'atMost', label: "Largest relative drift of a member's energy" },
-  equilibriumDistance: { bare: 'atMost', label: "A member's largest distance from equilibrium at the late time" },
+  equilibriumDistance: {
+    bare: 'atMost',
+    label: "A member's largest distance from equilibrium at the late time",
+  },
   negativeStates: { bare: 'atMost', label: "Members' states with a negative f" },
   failedEvolutions: { bare: 'atMost', label: "Members' evolutions that broke down" },
   speedUp: { bare: 'atLeast', label: "The solver's processor time over one member's" },
@@ -20,7 +29,11 @@ export type FigureName = keyof typeof FIGURES;
 
 const HINT = 'Give a number, { atLeast: …, atMost: … } or off';
 const threshold = z.union(
-  [z.number(), z.literal('off', HINT), z.strictObject({ atLeast: z.number().optional(), atMost: z.number().optional() })],
+  [
+    z.number(),
+    z.literal('off', HINT),
+    z.strictObject({ atLeast: z.number().optional(), atMost: z.number().optional() }),
+  ],
   HINT,
 );
 
@@ -40,6 +53,9 @@ export const FIGURE_NAMES = Object.keys(FIGURES) as FigureName[];
 
 export const thresholdsSchema = z.strictObject(
   Object.fromEntries(
-    FIGURE_NAMES.map((name) => [name, threshold.default(DEFAULTS[name] ?? 'off').describe(`${FIGURES[name].label}.`)]),
+    FIGURE_NAMES.map((name) => [
+      name,
+      threshold.default(DEFAULTS[name] ?? 'off').describe(`${FIGURES[name].label}.`),
+    ]),
   ),
 );

@@ -5,7 +5,14 @@ import { DivergenceError, evolve, type Frame } from '@ektlab/evolution';
 import { gridFromNodes, type GridNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import type { CollisionKernel } from '@ektlab/kernels';
-import { describeState, disagreement, loadMember, loadModel, novelty, type EngineName } from '@ektlab/models';
+import {
+  describeState,
+  disagreement,
+  loadMember,
+  loadModel,
+  novelty,
+  type EngineName,
+} from '@ektlab/models';
 import type { Candidate } from '../refine/candidate.js';
 import { writeAtomically } from '../run/stored-files.js';
 import type { Start } from '../validation/observation.js';
@@ -24,7 +31,11 @@ interface ExploreInput {
 async function framesOf(kernel: CollisionKernel, { f, times, expansion }: Start): Promise<Frame[]> {
   const frames: Frame[] = [];
   try {
-    await evolve(kernel, f, { times, expansion: expansion ? 'bjorken' : undefined, onFrame: (frame) => frames.push(frame) });
+    await evolve(kernel, f, {
+      times,
+      expansion: expansion ? 'bjorken' : undefined,
+      onFrame: (frame) => frames.push(frame),
+    });
   } catch (error) {
     if (!(error instanceof DivergenceError)) throw error;
   }
@@ -35,20 +46,31 @@ async function framesOf(kernel: CollisionKernel, { f, times, expansion }: Start)
  * Evolves a state with the ensemble and scores its snapshots, whose f it writes one after another.
  * The kernels are conformal, so a snapshot of an expansion serves as a state of the start's grid.
  */
-export async function explore(input: ExploreInput, { files, outputFolder }: JobContext): Promise<Candidate[]> {
+export async function explore(
+  input: ExploreInput,
+  { files, outputFolder }: JobContext,
+): Promise<Candidate[]> {
   const grid = gridFromNodes(input.start.grid);
   const { range } = await loadModel(files[`elastic-${input.leader}`]);
   const kernels: CollisionKernel[] = [];
   try {
     for (let member = 0; member < input.members; member++) {
-      const models = { elastic: files[`elastic-${member}`], inelastic: files[`inelastic-${member}`] };
+      const models = {
+        elastic: files[`elastic-${member}`],
+        inelastic: files[`inelastic-${member}`],
+      };
       kernels.push(await loadMember(models, { grid, engine: input.engine }));
     }
     const frames = await framesOf(kernels[input.leader], input.start);
     const candidates: Candidate[] = [];
     for (const { t, f } of frames) {
       const description = describeState(grid, f);
-      candidates.push({ t, description, novelty: novelty(range, description), disagreement: await disagreement(kernels, f) });
+      candidates.push({
+        t,
+        description,
+        novelty: novelty(range, description),
+        disagreement: await disagreement(kernels, f),
+      });
     }
     const states = frames.map(({ f }) => Buffer.from(f.buffer, f.byteOffset, f.byteLength));
     await writeAtomically(join(outputFolder, `${input.stem}.f64`), Buffer.concat(states));
@@ -67,12 +89,17 @@ interface LabelInput {
   readonly picks: readonly { file: string; snapshot: number; evolution: number; t: number }[];
 }
 
-export async function labelPicks({ stem, plan, picks, ...input }: LabelInput, { files, outputFolder }: JobContext): Promise<void> {
+export async function labelPicks(
+  { stem, plan, picks, ...input }: LabelInput,
+  { files, outputFolder }: JobContext,
+): Promise<void> {
   const grid = gridFromNodes(input.grid);
   const bytes = grid.size * Float64Array.BYTES_PER_ELEMENT;
   const states = [];
   for (const { file, snapshot, evolution, t } of picks) {
-    const own = Uint8Array.from((await readFile(files[file])).subarray(snapshot * bytes, (snapshot + 1) * bytes));
+    const own = Uint8Array.from(
+      (await readFile(files[file])).subarray(snapshot * bytes, (snapshot + 1) * bytes),
+    );
     states.push({ grid, f: new Float64Array(own.buffer), evolution, t });
   }
   await labelStates(states, plan, join(outputFolder, `${plan.name}-${plan.split}-${stem}.h5`));

@@ -18,7 +18,8 @@ export async function generate(
 ): Promise<ShardsMade> {
   const { name, split, samples } = plan;
   await generateShard(plan, join(context.outputFolder, `${name}-${split}-${stem}.h5`), {
-    trajectory: (kernel, f0, times, expansion, tolerance) => evolve(kernel, f0, { times, expansion, tolerance }),
+    trajectory: (kernel, f0, times, expansion, tolerance) =>
+      evolve(kernel, f0, { times, expansion, tolerance }),
   });
   return { shards: [{ family: name, split, samples }], warnings: [] };
 }

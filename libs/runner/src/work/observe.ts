@@ -63,7 +63,10 @@ async function observe(
     lateTime && !expansion ? await continueTo(kernel, frames[frames.length - 1], lateTime) : [];
   const all = [...frames, ...later];
   return {
-    moments: frames.map((frame) => ({ ...observeMoments(frame.grid, frame.f), ...(input.etaOverS && bjorkenObservables(frame, input.etaOverS)) })),
+    moments: frames.map((frame) => ({
+      ...observeMoments(frame.grid, frame.f),
+      ...(input.etaOverS && bjorkenObservables(frame, input.etaOverS)),
+    })),
     curves,
     late: later.length ? observeApproach(kernel.grid, all) : undefined,
     negativeStates: all.filter((frame) => frame.f.some((value) => value < 0)).length,

@@ -3,7 +3,14 @@ import { copyFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { openShards, type OpenShards } from '@ektlab/datasets';
 import type { JobContext } from '@ektlab/jobs';
-import { inferenceSeconds, loadModel, saveModel, trainModel, type EngineName, type Target } from '@ektlab/models';
+import {
+  inferenceSeconds,
+  loadModel,
+  saveModel,
+  trainModel,
+  type EngineName,
+  type Target,
+} from '@ektlab/models';
 import type { Settings } from '../experiment/search-space.js';
 
 export const MODEL_FILE = 'network.model';
@@ -48,7 +55,10 @@ function watchCheckpoint(path: string): () => Promise<string[]> {
  * Trains one network, and sends each epoch's record; the reply says whether to go on.
  * Beside the shards, the files may hold a `checkpoint` to resume and an `initial` model.
  */
-export async function train(input: TrainInput, { files, outputFolder, send }: JobContext): Promise<TrainValue> {
+export async function train(
+  input: TrainInput,
+  { files, outputFolder, send }: JobContext,
+): Promise<TrainValue> {
   const began = performance.now();
   const { family, ...hyperparameters } = input.settings;
   const checkpoint = join(outputFolder, CHECKPOINT_FILE);
@@ -84,7 +94,9 @@ export async function train(input: TrainInput, { files, outputFolder, send }: Jo
       bestEpoch: trained.bestEpoch,
       epochs: trained.records.length,
       weights: trained.weightCount,
-      inferenceSeconds: input.timeInference ? await inferenceSeconds(trained.model.network, rowsPerState, input.engine) : undefined,
+      inferenceSeconds: input.timeInference
+        ? await inferenceSeconds(trained.model.network, rowsPerState, input.engine)
+        : undefined,
       stopped: trained.stopped,
       seconds: (performance.now() - began) / 1000,
     };

@@ -2,7 +2,8 @@ import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { TrialAttributes } from './stage-results.js';
 
 /** A trial as `ektlab trials --json` prints it. Each kernel numbers its trials from 0. */
-export interface SearchTrial extends Pick<TrialRecord, 'number' | 'state' | 'params' | 'values' | 'error'>, TrialAttributes {
+export interface SearchTrial
+  extends Pick<TrialRecord, 'number' | 'state' | 'params' | 'values' | 'error'>, TrialAttributes {
   readonly kernel: string;
   /** The validation loss of the weights that it kept; null while it runs and if it failed. */
   readonly value: number | null;
@@ -11,5 +12,14 @@ export interface SearchTrial extends Pick<TrialRecord, 'number' | 'state' | 'par
 export function searchTrialOf(study: StudyRecord, trial: TrialRecord): SearchTrial {
   const { number, state, params, values, error } = trial;
   const attributes = trial.attributes as unknown as TrialAttributes;
-  return { number, state, value: values?.[0] ?? null, params, kernel: study.name, values, error, ...attributes };
+  return {
+    number,
+    state,
+    value: values?.[0] ?? null,
+    params,
+    kernel: study.name,
+    values,
+    error,
+    ...attributes,
+  };
 }

@@ -54,6 +54,10 @@ export interface StageResults {
   readonly generate: { readonly shards: readonly StoredShard[] };
   readonly search: { readonly studies: readonly number[] };
   readonly ensemble: { readonly members: readonly StoredMember[] };
-  readonly refine: { readonly rounds: readonly RefineRound[]; readonly members: readonly StoredMember[]; readonly shards: readonly StoredShard[] };
+  readonly refine: {
+    readonly rounds: readonly RefineRound[];
+    readonly members: readonly StoredMember[];
+    readonly shards: readonly StoredShard[];
+  };
   readonly validate: Verdict & { readonly files: readonly StoredFile[] };
 }

@@ -119,7 +119,8 @@ export class Workspace {
 
   #record(name: string): ExperimentRecord {
     // People also name an experiment by the file that they ran.
-    const record = this.store.experiment(name) ?? this.store.experiment(basename(name).replace(/\.ya?ml$/i, ''));
+    const record =
+      this.store.experiment(name) ?? this.store.experiment(basename(name).replace(/\.ya?ml$/i, ''));
     if (record) return record;
     const names = this.store.experiments().map((experiment) => experiment.name);
     const remedy = names.length

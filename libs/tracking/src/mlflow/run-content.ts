@@ -164,16 +164,14 @@ export function trialContent(
     .filter(isSection)
     .flatMap((section) => Object.entries(section));
   // The store keeps no time for an epoch, and MLflow needs one.
-  const curves = store
-    .epochs(trial.id)
-    .flatMap((record) =>
-      EPOCH_METRICS.map(([key, field]) => ({
-        key,
-        value: record[field],
-        step: record.epoch,
-        timestamp: startedAt + record.epoch,
-      })),
-    );
+  const curves = store.epochs(trial.id).flatMap((record) =>
+    EPOCH_METRICS.map(([key, field]) => ({
+      key,
+      value: record[field],
+      step: record.epoch,
+      timestamp: startedAt + record.epoch,
+    })),
+  );
   return {
     // Copies of a workspace share their studies, and may each go on to a trial of this number.
     key: `trial ${number} at ${startedAt}`,
