@@ -50,8 +50,15 @@ export interface Curve {
   readonly learningRate: readonly number[];
 }
 
+export interface Architecture {
+  readonly family: string;
+  readonly hidden: readonly number[];
+  readonly activation: string;
+}
+
 /** `api/trials/ID` */
 export interface TrialDetail {
+  readonly architecture?: Architecture;
   readonly curve: Curve;
   readonly files: readonly { readonly path: string; readonly missing: boolean }[];
 }

@@ -3,10 +3,17 @@ import { join } from 'node:path';
 import type { Workspace } from '@ektlab/runner';
 import type { Json, StoreReader, TrialRecord } from '@ektlab/tracking';
 import { parameterImportance, paretoFront, type FrozenTrial, type Params } from '@ektlab/tuning';
+import { z } from 'zod';
 import type { Curve, Importance, TrialDetail, TrialRow, Trials } from '../protocol/resources.js';
 
 /** The forest's cost grows with the trials, and its answer has settled long before this many. */
 const MOST_FOR_IMPORTANCE = 400;
+
+const architectureSchema = z.object({
+  family: z.string(),
+  hidden: z.array(z.number()),
+  activation: z.string(),
+});
 
 function numberOf(value: Json | undefined): number | undefined {
   return typeof value === 'number' ? value : undefined;
@@ -86,5 +93,9 @@ export function readTrialDetail(
     .artifacts(trial.studyId)
     .filter(({ trialId }) => trialId === trial.id)
     .map(({ path }) => ({ path, missing: !existsSync(join(folder, path)) }));
-  return { curve, files };
+  return {
+    architecture: architectureSchema.safeParse(trial.attributes.configuration).data,
+    curve,
+    files,
+  };
 }

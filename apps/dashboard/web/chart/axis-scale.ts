@@ -42,18 +42,18 @@ export function domainOf(values: Iterable<number>, axis: Axis, padding: number):
   return [low - margin, high + margin];
 }
 
-function scientific(value: number): string {
+function scientific(value: number, log: boolean): string {
   if (value === 0) return '0';
   const [mantissa, exponent] = value.toExponential(9).split('e').map(Number);
-  return withMinus(`${mantissa === 1 ? '' : `${mantissa}×`}10^{${exponent}}`);
+  return withMinus(`${mantissa === 1 && log ? '' : `${mantissa}×`}10^{${exponent}}`);
 }
 
-function labelled(values: readonly number[]): Tick[] {
+function labelled(values: readonly number[], log: boolean): Tick[] {
   const sizes = values.map(Math.abs).filter(Boolean);
   const plain = Math.min(...sizes) >= 1e-3 && Math.max(...sizes) < 1e5;
   return values.map((value) => ({
     value,
-    text: plain ? withMinus(String(value)) : scientific(value),
+    text: plain ? withMinus(String(value)) : scientific(value, log),
   }));
 }
 
@@ -76,13 +76,25 @@ export function ticksOf(domain: Domain, axis: Axis, count: number): Tick[] {
     return axis.categories.map((name, value) => ({ value, text: shortened(name) }));
   const [low, high] = [Math.log10(domain[0]), Math.log10(domain[1])];
   if (axis.scale !== 'log' || high - low < 0.8) {
-    return labelled(multiples(domain, count, axis.integer ? 1 : 0));
+    return labelled(multiples(domain, count, axis.integer ? 1 : 0), false);
   }
-  const factors = high - low > 2.2 ? [1] : (high - low) * 3 > count + 1 ? [1, 3] : [1, 2, 5];
+  const factors = high - low > 2.6 ? [1] : (high - low) * 3 > count + 1 ? [1, 3] : [1, 2, 5];
   const exponents =
     factors.length === 1
       ? multiples([low, high], count + 1, 1)
       : multiples([Math.floor(low), high], Infinity, 1);
   const values = exponents.flatMap((exponent) => factors.map((x) => Number(`${x}e${exponent}`)));
-  return labelled(values.filter((value) => value >= domain[0] && value <= domain[1]));
+  return labelled(
+    values.filter((value) => value >= domain[0] && value <= domain[1]),
+    true,
+  );
+}
+
+/** The unlabelled ticks that show an axis to be logarithmic, if there is room for them. */
+export function minorTicks({ type, domain }: { type: string; domain: Domain }): number[] {
+  const [low, high] = domain.map(Math.log10);
+  if (type !== 'log' || high - low > 7) return [];
+  return multiples([Math.floor(low), high], Infinity, 1)
+    .flatMap((exponent) => [2, 3, 4, 5, 6, 7, 8, 9].map((factor) => factor * 10 ** exponent))
+    .filter((value) => value > domain[0] && value < domain[1]);
 }

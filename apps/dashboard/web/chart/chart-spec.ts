@@ -14,6 +14,7 @@ export interface Axis {
 
 export type SeriesStyle =
   | 'line'
+  | 'wide'
   | 'joined'
   | 'thin'
   | 'dashed'

@@ -1,5 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { memo, type ReactNode } from 'react';
+import { GREY } from '../design/colors.js';
+import { minorTicks } from './axis-scale.js';
 import type { ChartLayout } from './chart-layout.js';
 import type { Series } from './chart-spec.js';
 import { marksOf } from './marks.js';
@@ -9,18 +11,23 @@ interface DrawingProps {
   readonly layout: ChartLayout;
 }
 
-const FRAME = 'var(--frame)';
-
 /** Grid lines, and ticks that point inward on all four sides, as in a journal's figures. */
 function axisMarks({ x, y }: ChartLayout): Plot.Markish {
   const [across, up] = [x, y].map(({ ticks }) => ticks.map(({ value }) => value));
   const grid = { stroke: 'var(--grid)', strokeOpacity: 1 };
-  const ticks = { label: null, text: null, tickSize: -4, stroke: FRAME };
+  const ticks = { label: null, text: null, tickSize: -5, stroke: GREY };
+  const minor = { ...ticks, tickSize: -2.5 };
   return [
     Plot.gridX(across, grid),
     Plot.gridY(up, grid),
-    (['top', 'bottom'] as const).map((anchor) => Plot.axisX(across, { ...ticks, anchor })),
-    (['left', 'right'] as const).map((anchor) => Plot.axisY(up, { ...ticks, anchor })),
+    (['top', 'bottom'] as const).map((anchor) => [
+      Plot.axisX(across, { ...ticks, anchor }),
+      Plot.axisX(minorTicks(x), { ...minor, anchor }),
+    ]),
+    (['left', 'right'] as const).map((anchor) => [
+      Plot.axisY(up, { ...ticks, anchor }),
+      Plot.axisY(minorTicks(y), { ...minor, anchor }),
+    ]),
   ];
 }
 
@@ -39,7 +46,7 @@ function draw({ series, layout }: DrawingProps): Element {
     marks: [
       axisMarks(layout),
       series.map((one) => marksOf(one, layout)),
-      Plot.frame({ stroke: FRAME }),
+      Plot.frame({ stroke: GREY }),
     ],
   });
   // Plot names its groups for screen readers, but the chart is read through its cursor instead.

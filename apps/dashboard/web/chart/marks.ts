@@ -5,13 +5,14 @@ import type { ChartLayout } from './chart-layout.js';
 import type { Series, SeriesStyle } from './chart-spec.js';
 
 export const STROKES: Partial<
-  Record<SeriesStyle, { strokeWidth: number; strokeDasharray?: string }>
+  Record<SeriesStyle, { strokeWidth: number; strokeOpacity?: number; strokeDasharray?: string }>
 > = {
-  line: { strokeWidth: 2 },
+  line: { strokeWidth: 1.8 },
+  wide: { strokeWidth: 3.5, strokeOpacity: 0.7 },
   joined: { strokeWidth: 1.5 },
   step: { strokeWidth: 1.75 },
   thin: { strokeWidth: 1 },
-  dashed: { strokeWidth: 1.1, strokeDasharray: '4,3' },
+  dashed: { strokeWidth: 1.2, strokeDasharray: '3,4' },
   dotted: { strokeWidth: 1.4, strokeDasharray: '0.5,3.5' },
 };
 

@@ -30,18 +30,28 @@ const KERNELS = [
 ];
 type Kernel = (typeof KERNELS)[number];
 
+/** Samples near equilibrium are far smaller than the rest, and show only on a scale of their own. */
+const SCALES = ['common', 'each its own'];
+
+function toUnitSize(values: readonly number[]): number[] {
+  const size = Math.max(...values.map(Math.abs)) || 1;
+  return values.map((value) => value / size);
+}
+
 const PAGES = SNAPSHOT ? REPORT_SAMPLE_PAGES : 1_000_000;
 
 function Family({ family, kernel }: { family: FamilySamples; kernel: Kernel }): ReactNode {
   const { name, p, samples, train, validation, error } = family;
   const [mapped, setMapped] = useUrlChoice(`map.${name}`, samples, ({ index }) => String(index));
+  const [scale] = useUrlChoice('scale', SCALES, String);
+  const isCommon = scale === SCALES[0];
   const seriesOf = (values: (sample: Sample) => readonly number[]): Series[] =>
     samples.map((sample, place) => ({
       name: `sample ${sample.index}`,
       color: seriesColor(place),
       style: 'line',
       x: p,
-      y: values(sample),
+      y: isCommon ? values(sample) : toUnitSize(values(sample)),
     }));
   const controls = (
     <>
@@ -71,7 +81,7 @@ function Family({ family, kernel }: { family: FamilySamples; kernel: Kernel }): 
             title={`Input, ${name}`}
             height={230}
             x={MOMENTUM_AXIS}
-            y={{ label: 'p³(f − f_{eq}) / T³' }}
+            y={{ label: `p³(f − f_{eq}) / ${isCommon ? 'T³' : 'its peak'}` }}
             series={seriesOf(({ deviation }) => deviation)}
             note={averaged}
           />
@@ -80,7 +90,7 @@ function Family({ family, kernel }: { family: FamilySamples; kernel: Kernel }): 
             title={`Output, ${name}`}
             height={230}
             x={MOMENTUM_AXIS}
-            y={{ label: `p³${kernel.symbol} / T⁴` }}
+            y={{ label: `p³${kernel.symbol} / ${isCommon ? 'T⁴' : 'its peak'}` }}
             series={seriesOf(kernel.of)}
             note={averaged}
           />
@@ -113,6 +123,7 @@ export function DataView({ experiment }: { experiment: ExperimentSummary }): Rea
   const revision = stageRevision(experiment, 'generate');
   const [page, setPage] = useUrlIndex('page', PAGES, 0);
   const [kernel, setKernel] = useUrlChoice('kernel', KERNELS, ({ key }) => key);
+  const [scale, setScale] = useUrlChoice('scale', SCALES, String);
   if (!revision) return <AwaitingStage experiment={experiment} name="generate" />;
   const controls = (
     <>
@@ -121,6 +132,12 @@ export function DataView({ experiment }: { experiment: ExperimentSummary }): Rea
         value={kernel.key}
         options={KERNELS.map(({ key }) => [key, key])}
         onChange={setKernel}
+      />
+      <Select
+        label="Scale"
+        value={scale}
+        options={SCALES.map((name) => [name, name])}
+        onChange={setScale}
       />
       <button onClick={() => setPage((page + 1) % PAGES)}>Other samples</button>
     </>

@@ -2,6 +2,7 @@
 
 export const INK = 'var(--ink)';
 export const MUTED = 'var(--muted)';
+export const GREY = 'var(--frame)';
 export const FAINT = 'var(--faint)';
 
 /** The hues and the steps of the ramp are this many each. */

@@ -11,7 +11,7 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
   const size = Math.abs(value);
   if (Number.isInteger(value) && size < 1e9) return withMinus(String(value));
   if (size < 1e-3 || size >= 1e6)
-    return withMinus(value.toExponential(digits - 1).replace('+', ''));
+    return withMinus(value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e'));
   return withMinus(String(Number(value.toPrecision(digits))));
 }
 

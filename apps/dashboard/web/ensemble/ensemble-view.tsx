@@ -1,16 +1,16 @@
 import type { Comparison, ExperimentSummary, ValidationCase } from '@ektlab/runner';
 import type { ReactNode } from 'react';
-import type { Axis } from '../chart/chart-spec.js';
+import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
+import { GREY } from '../design/colors.js';
 import { Select } from '../design/fields.js';
-import { Columns, Section } from '../design/layout.js';
+import { Columns, Notice, Section } from '../design/layout.js';
 import {
+  ENSEMBLE_COLOR,
   errorNote,
   frameOf,
-  MEMBERS_KEY,
   relativeTo,
   SOLVER_LOOK,
-  spreadSeries,
 } from '../physics/comparisons.js';
 import {
   describeMoment,
@@ -18,6 +18,7 @@ import {
   momentKeys,
   timeAxis,
   timeLabel,
+  unitOf,
 } from '../physics/quantities.js';
 import { useUrlChoice } from '../url-state/url-state.js';
 import { MemberFailures, useCaseChoice } from '../validation/case-controls.js';
@@ -29,22 +30,63 @@ interface SpreadProps {
   readonly title: string;
   readonly x: Axis;
   readonly y: Axis;
+  readonly failures: ValidationCase['failures'];
   readonly nodes: readonly number[];
   readonly comparison: Comparison;
 }
 
+const MEMBERS_KEY = { name: 'members', color: GREY, style: 'thin' } as const;
+
+function spreadSeries(
+  x: readonly number[],
+  comparison: Comparison,
+  failures: SpreadProps['failures'],
+): Series[] {
+  const { mean, error, band, members = [] } = comparison;
+  // Members that broke down have no curve, and the others keep their numbers.
+  const numbers = Array.from(
+    { length: members.length + failures.length },
+    (_, member) => member,
+  ).filter((member) => !failures.some((failure) => failure.member === member));
+  return [
+    ...members.map((y, place) => ({
+      ...MEMBERS_KEY,
+      name: `member ${numbers[place]}`,
+      x,
+      y,
+      unlisted: true,
+    })),
+    {
+      name: 'mean',
+      color: ENSEMBLE_COLOR,
+      style: 'line',
+      x,
+      y: mean,
+      ...(band ? { band, error } : { band: error }),
+    },
+  ];
+}
+
 /** The members are usually too close to tell apart, so the second chart takes their mean away. */
-function SpreadCharts({ id, title, x, y, nodes, comparison }: SpreadProps): ReactNode {
+function SpreadCharts({ id, title, x, y, failures, nodes, comparison }: SpreadProps): ReactNode {
   const centred = relativeTo(comparison, comparison.mean);
-  const common = { id, x, legend: [MEMBERS_KEY], note: errorNote(comparison) };
+  const common = {
+    id,
+    x,
+    legend: [MEMBERS_KEY],
+    note: comparison.band ? errorNote(comparison) : 'Shade: the jackknife error.',
+  };
   return (
     <Columns count={2}>
-      <Chart {...common} title={title} y={y} series={spreadSeries(nodes, comparison)} />
+      <Chart {...common} title={title} y={y} series={spreadSeries(nodes, comparison, failures)} />
       <Chart
         {...common}
         title={`${title}, less the mean`}
         y={{ label: `Δ ${y.label}` }}
-        series={[...spreadSeries(nodes, centred), { ...SOLVER_LOOK, x: nodes, y: centred.solver }]}
+        series={[
+          ...spreadSeries(nodes, centred, failures),
+          { ...SOLVER_LOOK, x: nodes, y: centred.solver },
+        ]}
       />
     </Columns>
   );
@@ -58,19 +100,23 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
   const controls = (
     <>
       {caseSelect}
-      {timeSlider}
+      {profile && timeSlider}{' '}
     </>
   );
   return (
     <>
       <Section title="Spread over momentum" controls={controls}>
         <MemberFailures chosen={chosen} />
+        {chosen.expansion && (
+          <Notice>Of an expanding state, the report keeps the moments alone.</Notice>
+        )}
         {profile && (
           <SpreadCharts
             id="f"
             title={`Distribution at ${timeLabel(chosen, frame)}`}
             x={describeProfile(profile).x}
             y={describeProfile(profile).y}
+            failures={chosen.failures}
             nodes={profile.x}
             comparison={frameOf(profile, frame)}
           />
@@ -91,8 +137,9 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
           <SpreadCharts
             id="time"
             title={describeMoment(moment).title}
-            x={timeAxis(chosen.expansion, chosen.times)}
-            y={{ label: describeMoment(moment).label }}
+            x={timeAxis(chosen)}
+            y={{ label: describeMoment(moment, unitOf(chosen)).label }}
+            failures={chosen.failures}
             nodes={chosen.times}
             comparison={chosen.moments[moment]}
           />
@@ -103,16 +150,19 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
 }
 
 export function EnsembleView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
+  const studies = experiment.studies.filter(({ stage }) => stage === 'ensemble');
   return (
     <>
       <ReportLoader experiment={experiment}>
         {({ cases }) => cases.length > 0 && <Spread cases={cases} />}
       </ReportLoader>
-      {experiment.studies
-        .filter(({ stage }) => stage === 'ensemble')
-        .map((study) => (
-          <Members key={study.id} study={study} />
-        ))}
+      {studies.length > 0 && (
+        <Section title="Members">
+          {studies.map((study) => (
+            <Members key={study.id} study={study} />
+          ))}
+        </Section>
+      )}
     </>
   );
 }

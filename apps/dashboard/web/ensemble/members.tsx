@@ -5,12 +5,13 @@ import { Loaded, useResource, useResources } from '../api/resources.js';
 import { Badge } from '../design/badge.js';
 import { formatNumber } from '../design/format.js';
 import { Panel } from '../design/layout.js';
-import { ModelFiles } from '../search/side-by-side.js';
-import { fieldsOf, NUMBER } from '../search/trial-fields.js';
+import { ModelFiles } from '../search/model-files.js';
+import { bestTrial, fieldsOf, NUMBER } from '../search/trial-fields.js';
 import { fieldColumn } from '../search/trial-table.js';
 import { Table, type Column } from '../table/table.js';
+import { NetworkSketch } from './network-sketch.js';
 
-function MemberTable({ content }: { content: Trials }): ReactNode {
+function MemberTable({ content, kernel }: { content: Trials; kernel: string }): ReactNode {
   const { trials } = content;
   const details = useResources<TrialDetail>(trials.map(({ id }) => `trials/${id}`));
   const columns: Column<TrialRow>[] = [
@@ -39,15 +40,30 @@ function MemberTable({ content }: { content: Trials }): ReactNode {
       cell: (trial) => <ModelFiles detail={details[trials.indexOf(trial)].value} />,
     },
   ];
-  return <Table label="Members" columns={columns} rows={trials} keyOf={({ id }) => id} />;
+  const best = bestTrial(trials);
+  const architecture = best && details[trials.indexOf(best)].value?.architecture;
+  return (
+    <>
+      {architecture && (
+        <NetworkSketch
+          title={`Network of the best member, ${kernel}`}
+          kernel={kernel}
+          architecture={architecture}
+        />
+      )}
+      <Panel title={`Hyperparameters, ${kernel}`}>
+        <Table label="Members" columns={columns} rows={trials} keyOf={({ id }) => id} />
+      </Panel>
+    </>
+  );
 }
 
-/** The members' hyperparameters, for one learned kernel. */
+/** The members' networks, for one learned kernel. */
 export function Members({ study }: { study: StudySummary }): ReactNode {
   const trials = useResource<Trials>(`studies/${study.id}/trials`);
   return (
-    <Panel title={`Members, ${study.name}`}>
-      <Loaded resource={trials}>{(content) => <MemberTable content={content} />}</Loaded>
-    </Panel>
+    <Loaded resource={trials}>
+      {(content) => <MemberTable content={content} kernel={study.name} />}
+    </Loaded>
   );
 }

@@ -4,7 +4,7 @@ import type { Curve, TrialDetail, TrialRow, Trials } from '../../src/protocol/re
 import { Loaded, useResource, useResources } from '../api/resources.js';
 import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
-import { COLOR_COUNT, seriesColor } from '../design/colors.js';
+import { COLOR_COUNT, GREY, seriesColor } from '../design/colors.js';
 import { Input, Select } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { AwaitingStage } from '../experiments/stages.js';
@@ -22,7 +22,7 @@ interface EpochWindow {
 
 const STATE_COLORS = {
   complete: seriesColor(0),
-  pruned: 'var(--frame)',
+  pruned: GREY,
   running: seriesColor(2),
   failed: seriesColor(1),
 };

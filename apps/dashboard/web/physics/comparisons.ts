@@ -1,12 +1,12 @@
 /** One way to draw the ensemble beside the solver, for every view. */
 import type { Comparison, Profile } from '@ektlab/runner';
 import type { LegendEntry, Series } from '../chart/chart-spec.js';
-import { FAINT, INK, MUTED, seriesColor } from '../design/colors.js';
+import { INK, MUTED, seriesColor } from '../design/colors.js';
 import { describeProfile } from './quantities.js';
 
 export const ENSEMBLE_COLOR = seriesColor(0);
 
-export const ENSEMBLE_LOOK = { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'line' } as const;
+export const ENSEMBLE_LOOK = { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'wide' } as const;
 export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as const;
 
 export const COMPARISON_KEY: readonly LegendEntry[] = [
@@ -14,7 +14,7 @@ export const COMPARISON_KEY: readonly LegendEntry[] = [
   SOLVER_LOOK,
 ];
 
-export function mapComparison(
+function mapComparison(
   comparison: Comparison,
   map: (value: number, index: number) => number,
 ): Comparison {
@@ -34,14 +34,18 @@ export function frameOf(profile: Profile, frame: number): Comparison {
   return mapComparison(profile.frames[frame], (value, i) => value * profile.x[i] ** power);
 }
 
-/** The mean with the jackknife error as bars, and the calibrated band as a shade. */
-function meanSeries(x: readonly number[], { mean, error, band }: Comparison): Series {
-  return { ...ENSEMBLE_LOOK, x, y: mean, error, band };
-}
-
-/** The solver's dashes lie on top, where they show even if the two agree. */
-export function comparisonSeries(x: readonly number[], comparison: Comparison): Series[] {
-  return [meanSeries(x, comparison), { ...SOLVER_LOOK, x, y: comparison.solver }];
+/**
+ * The mean, with the jackknife error as bars and the calibrated band as a shade. The solver's dashes
+ * lie on top, where they show even if the two agree.
+ */
+export function comparisonSeries(
+  x: readonly number[],
+  { mean, error, band, solver }: Comparison,
+): Series[] {
+  return [
+    { ...ENSEMBLE_LOOK, x, y: mean, error, band },
+    { ...SOLVER_LOOK, x, y: solver },
+  ];
 }
 
 /** One of several comparisons in a chart, whose legend ends with `COMPARISON_KEY`. */
@@ -56,19 +60,6 @@ export function namedSeries(
     { ...mean, name, color },
     { ...solver, name: `solver, ${name}`, unlisted: true },
   ];
-}
-
-export const MEMBERS_KEY: LegendEntry = { name: 'members', color: FAINT, style: 'thin' };
-
-export function spreadSeries(x: readonly number[], comparison: Comparison): Series[] {
-  const members = (comparison.members ?? []).map((y, member): Series => ({
-    ...MEMBERS_KEY,
-    name: `member ${member}`,
-    x,
-    y,
-    unlisted: true,
-  }));
-  return [...members, { ...meanSeries(x, comparison), name: 'mean' }];
 }
 
 /** The same comparison, measured from one of its own curves. */

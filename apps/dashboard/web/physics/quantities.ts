@@ -35,19 +35,25 @@ export function momentKeys(moments: object): string[] {
   return [...new Set([...[...MOMENTS.keys()].filter((key) => keys.includes(key)), ...keys])];
 }
 
-/** Times that rise geometrically get a logarithmic axis, which leaves out t = 0. */
-export function timeAxis(expansion: boolean, times: readonly number[], unit = 'T'): Axis {
-  const positive = times.filter((time) => time > 0);
-  const isWide = positive[positive.length - 1] > 60 * positive[0] || expansion;
-  return { label: `${expansion ? 'τ' : 't'} ${unit}`, scale: isWide ? 'log' : 'linear' };
+type Timed = Pick<ValidationCase, 'expansion' | 'times'>;
+
+/** A plasma that expands cools, so its unit is the temperature that it starts with. */
+export function unitOf({ expansion }: Timed): string {
+  return expansion ? 'T₀' : 'T';
 }
 
-export function timeLabel(
-  { expansion, times }: Pick<ValidationCase, 'expansion' | 'times'>,
-  frame: number,
-  unit = 'T',
-): string {
-  return `${expansion ? 'τ' : 't'} ${unit} = ${formatNumber(times[frame], 3)}`;
+/** Times that rise geometrically get a logarithmic axis, which leaves out t = 0. */
+export function timeAxis(timed: Timed): Axis {
+  const positive = timed.times.filter((time) => time > 0);
+  const isWide = positive[positive.length - 1] > 60 * positive[0] || timed.expansion;
+  return {
+    label: `Time ${timed.expansion ? 'τ' : 't'} ${unitOf(timed)}`,
+    scale: isWide ? 'log' : 'linear',
+  };
+}
+
+export function timeLabel(timed: Timed, frame: number, unit = unitOf(timed)): string {
+  return `${timed.expansion ? 'τ' : 't'} ${unit} = ${formatNumber(timed.times[frame], 3)}`;
 }
 
 export interface ProfileStyle {

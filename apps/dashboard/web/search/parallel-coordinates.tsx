@@ -4,7 +4,7 @@ import { CHARACTER_WIDTH } from '../chart/chart-layout.js';
 import type { LegendEntry } from '../chart/chart-spec.js';
 import type { CsvRows } from '../chart/csv.js';
 import { Figure } from '../chart/figure.js';
-import { FAINT, INK, seriesColor } from '../design/colors.js';
+import { FAINT, GREY, INK, seriesColor } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
 import { BrushAxis } from './brush-axis.js';
 import { layOutAxes, LEVELS, type ParallelAxis } from './parallel-axes.js';
@@ -22,7 +22,7 @@ interface ParallelProps {
 
 /** From the back to the front, with the share of the ranking that each reaches. */
 const TIERS: readonly (LegendEntry & { readonly share: number })[] = [
-  { name: 'the rest', color: 'var(--frame)', style: 'thin', share: 1 },
+  { name: 'the rest', color: GREY, style: 'thin', share: 1 },
   { name: 'better half', color: seriesColor(0), style: 'thin', share: 0.5 },
   { name: 'best tenth', color: seriesColor(1), style: 'line', share: 0.1 },
 ];

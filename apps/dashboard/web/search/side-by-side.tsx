@@ -8,20 +8,12 @@ import { Columns, Panel } from '../design/layout.js';
 import { LossChart } from '../loss-curves/loss-chart.js';
 import { Table, type Column } from '../table/table.js';
 import type { ChosenTrials } from './chosen-trials.js';
+import { ModelFiles } from './model-files.js';
 import { fieldText, NUMBER, type TrialField } from './trial-fields.js';
 
 interface Line {
   readonly label: string;
   readonly cells: readonly ReactNode[];
-}
-
-export function ModelFiles({ detail }: { detail?: TrialDetail }): ReactNode {
-  if (!detail?.files.length) return '–';
-  return detail.files.map(({ path, missing }) => (
-    <div key={path} className="model-file">
-      <code>{path}</code> {missing && <span className="badge badge-bad">missing</span>}
-    </div>
-  ));
 }
 
 export function SideBySide({

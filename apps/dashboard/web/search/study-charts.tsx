@@ -4,7 +4,7 @@ import type { Importance, TrialRow } from '../../src/protocol/resources.js';
 import { useResource } from '../api/resources.js';
 import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
-import { INK, seriesColor } from '../design/colors.js';
+import { GREY, INK, seriesColor } from '../design/colors.js';
 import type { ChosenTrials } from './chosen-trials.js';
 import { NUMBER, WEIGHTS, type TrialField } from './trial-fields.js';
 
@@ -30,7 +30,7 @@ function LossAgainst(
   const { trials, chosen, field, leaders } = props;
   const inState = (wanted: string): TrialRow[] => trials.filter(({ state }) => state === wanted);
   const all: Layer[] = [
-    { name: 'pruned', color: 'var(--frame)', style: 'crosses', trials: inState('pruned') },
+    { name: 'pruned', color: GREY, style: 'crosses', trials: inState('pruned') },
     { name: 'complete', color: seriesColor(0), style: 'dots', trials: inState('complete') },
     leaders,
     { name: 'picked', color: INK, style: 'rings', trials: chosen.trials },

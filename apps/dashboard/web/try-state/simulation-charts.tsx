@@ -89,7 +89,7 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
               id={expansion ? 'tau' : 't'}
               title={title}
               x={{
-                label: `${expansion ? 'τ' : 't'} ${UNIT}`,
+                label: `Time ${expansion ? 'τ' : 't'} ${UNIT}`,
                 scale: expansion ? 'log' : 'linear',
                 include: times,
               }}

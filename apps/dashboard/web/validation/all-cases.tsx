@@ -1,8 +1,8 @@
-import type { ValidationCase, ValidationReport } from '@ektlab/runner';
+import type { Comparison, ValidationCase, ValidationReport } from '@ektlab/runner';
 import type { ReactNode } from 'react';
 import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
-import { seriesColor } from '../design/colors.js';
+import { COLOR_COUNT, seriesColor } from '../design/colors.js';
 import { formatCount } from '../design/format.js';
 import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
@@ -12,6 +12,11 @@ import { harmonicGroups, MomentsChart } from './case-moments.js';
 
 type Cases = readonly ValidationCase[];
 
+/** Room for a line of text for each case. */
+function heightFor(cases: Cases): number {
+  return Math.max(260, 46 + 15 * cases.length);
+}
+
 function MomentOfAll({ cases, moment }: { cases: Cases; moment: string }): ReactNode {
   const { title, label } = describeMoment(moment);
   const series = cases.flatMap(({ name, times, moments }, place) =>
@@ -20,8 +25,8 @@ function MomentOfAll({ cases, moment }: { cases: Cases; moment: string }): React
   return (
     <Chart
       id="time"
-      title={`${title}, all states`}
-      x={timeAxis(false, cases[0].times)}
+      title={`${title}, ${formatCount(cases.length, 'state')}`}
+      x={timeAxis(cases[0])}
       y={{ label }}
       series={series}
       legend={COMPARISON_KEY}
@@ -29,7 +34,7 @@ function MomentOfAll({ cases, moment }: { cases: Cases; moment: string }): React
   );
 }
 
-function Attractor({ cases }: { cases: Cases }): ReactNode {
+export function Attractor({ cases }: { cases: Cases }): ReactNode {
   const series = cases.flatMap(({ name, moments: { wTilde, plOverE } }, place) => {
     const [mean, solver] = namedSeries(wTilde.mean, plOverE, name, seriesColor(place));
     return [mean, { ...solver, x: wTilde.solver }];
@@ -37,40 +42,59 @@ function Attractor({ cases }: { cases: Cases }): ReactNode {
   return <AttractorChart series={series} legend={COMPARISON_KEY} />;
 }
 
-/** The share of the solver's values after the start that lie within `width` of the mean. */
-function coverageOf({ moments }: ValidationCase, width: 'band' | 'error'): number {
-  const hits = Object.values(moments)
-    .filter(({ band }) => band)
-    .flatMap(({ mean, solver, [width]: half = [] }) =>
-      half.map((reach, i) => Math.abs(mean[i] - solver[i]) <= reach).slice(1),
-    );
-  return hits.filter(Boolean).length / hits.length;
+/** For each value, whether the solver's lies within `half` of the mean. */
+function hitsOf({ mean, solver }: Comparison, half: readonly number[]): boolean[] {
+  return half.map((reach, i) => Math.abs(mean[i] - solver[i]) <= reach);
+}
+
+function momentHits({ moments }: ValidationCase, width: 'band' | 'error'): boolean[] {
+  const banded = Object.values(moments).filter(({ band }) => band);
+  return banded.flatMap((moment) => hitsOf(moment, moment[width] ?? []).slice(1));
+}
+
+function distributionHits({ profiles }: ValidationCase): boolean[] {
+  const frames = profiles.find(({ quantity }) => quantity === 'f')?.frames ?? [];
+  return frames.slice(1).flatMap((frame) => hitsOf(frame, frame.error));
 }
 
 function CoverageChart({ cases }: { cases: Cases }): ReactNode {
   const rows = cases.toReversed();
-  const seriesOf = (width: 'band' | 'error'): Pick<Series, 'x' | 'y'> => {
+  const percentages = (hitsIn: (one: ValidationCase) => boolean[]): Pick<Series, 'x' | 'y'> => {
     const points = rows
-      .map((one, y) => ({ x: 100 * coverageOf(one, width), y }))
-      .filter(({ x }) => !Number.isNaN(x));
-    return { x: points.map(({ x }) => x), y: points.map(({ y }) => y) };
+      .map((one, y) => ({ hits: hitsIn(one), y }))
+      .filter(({ hits }) => hits.length);
+    return {
+      x: points.map(({ hits }) => (100 * hits.filter(Boolean).length) / hits.length),
+      y: points.map(({ y }) => y),
+    };
   };
   return (
     <Chart
       id="coverage"
       title="Band coverage"
-      x={{ label: 'Solver’s points inside (%)', include: [0, 100] }}
+      height={heightFor(rows)}
+      x={{ label: 'Solver’s values inside, t > 0 (%)', include: [0, 100] }}
       y={{ label: 'Initial state', categories: rows.map(({ name }) => name) }}
       series={[
-        { name: 'calibrated 95% band', color: ENSEMBLE_COLOR, style: 'dots', ...seriesOf('band') },
         {
-          name: 'one jackknife error',
+          name: 'moments, 95% band',
+          color: ENSEMBLE_COLOR,
+          style: 'dots',
+          ...percentages((one) => momentHits(one, 'band')),
+        },
+        {
+          name: 'moments, jackknife',
           color: seriesColor(1),
           style: 'rings',
-          ...seriesOf('error'),
+          ...percentages((one) => momentHits(one, 'error')),
+        },
+        {
+          name: 'f, jackknife',
+          color: seriesColor(2),
+          style: 'crosses',
+          ...percentages(distributionHits),
         },
       ]}
-      note="Over the moments that have a calibrated band, at all times after the start."
     />
   );
 }
@@ -87,6 +111,7 @@ export function SpeedUpChart({
     <Chart
       id="speed"
       title="Speed-up over the solver"
+      height={heightFor(rows)}
       x={{ label: 'Solver’s processor time / surrogate’s', scale: 'log', include: [1] }}
       y={{ label: 'Initial state', categories: rows.length ? rows.map(({ name }) => name) : [''] }}
       series={[
@@ -105,11 +130,11 @@ export function SpeedUpChart({
 
 export function AllCases({ cases: all }: { cases: Cases }): ReactNode {
   const cases = all.filter(({ moments }) => Object.keys(moments).length);
-  const resting = cases.filter(({ expansion }) => !expansion);
+  const resting = cases.filter(({ expansion }) => !expansion).slice(0, COLOR_COUNT);
   const expanding = cases.filter(({ expansion }) => expansion);
   if (!cases.length) return null;
   return (
-    <Section title="All initial states">
+    <Section title="Across initial states">
       <Columns count={3}>
         {resting.length > 0 &&
           ['number', 'energy'].map((key) => <MomentOfAll key={key} cases={resting} moment={key} />)}

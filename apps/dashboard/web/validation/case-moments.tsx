@@ -5,7 +5,13 @@ import { Chart } from '../chart/chart.js';
 import { COLOR_COUNT, seriesColor } from '../design/colors.js';
 import { Columns, Section } from '../design/layout.js';
 import { COMPARISON_KEY, comparisonSeries, namedSeries } from '../physics/comparisons.js';
-import { describeMoment, isSphericalMoment, momentKeys, timeAxis } from '../physics/quantities.js';
+import {
+  describeMoment,
+  isSphericalMoment,
+  momentKeys,
+  timeAxis,
+  unitOf,
+} from '../physics/quantities.js';
 
 const SCALARS = ['number', 'energy', 'invP', 'p2'];
 const PRESSURES = ['pxx', 'pyy', 'pzz'];
@@ -30,7 +36,7 @@ export function MomentsChart(props: {
     <Chart
       id="time"
       title={title}
-      x={timeAxis(chosen.expansion, chosen.times)}
+      x={timeAxis(chosen)}
       y={{ label }}
       series={series}
       legend={COMPARISON_KEY}
@@ -50,7 +56,7 @@ function relativeError({ mean, solver }: Comparison): number[] {
 
 export function CaseMoments({ chosen }: { chosen: ValidationCase }): ReactNode {
   const { times, moments, expansion } = chosen;
-  const x = timeAxis(expansion, times);
+  const x = timeAxis(chosen);
   const keys = momentKeys(moments);
   const harmonics = harmonicGroups(chosen);
   const alone = keys.filter((key) => !PRESSURES.includes(key) && !isSphericalMoment(key));
@@ -66,7 +72,10 @@ export function CaseMoments({ chosen }: { chosen: ValidationCase }): ReactNode {
       y: relativeError(moments[key]),
     }));
   return (
-    <Section title="Moments over time">
+    <Section
+      title="Moments over time"
+      controls={<span className="muted">Per degree of freedom</span>}
+    >
       <Columns count={3}>
         {harmonics.map((group, place) => (
           <MomentsChart
@@ -78,10 +87,15 @@ export function CaseMoments({ chosen }: { chosen: ValidationCase }): ReactNode {
           />
         ))}
         {pressures.length > 0 && (
-          <MomentsChart title="Pressures" label="P / T⁴" chosen={chosen} keys={pressures} />
+          <MomentsChart
+            title="Pressures"
+            label={`P / ${unitOf(chosen)}⁴`}
+            chosen={chosen}
+            keys={pressures}
+          />
         )}
         {alone.map((key) => {
-          const { title, label } = describeMoment(key);
+          const { title, label } = describeMoment(key, unitOf(chosen));
           return (
             <Chart
               key={key}

@@ -9,7 +9,7 @@ import { timeAxis } from '../physics/quantities.js';
 const MEMBER = { name: 'members', color: ENSEMBLE_COLOR, style: 'thin' } as const;
 
 export function LateTimeCharts({ late }: { late: LateTimes }): ReactNode {
-  const x = timeAxis(false, late.times);
+  const x = timeAxis({ expansion: false, times: late.times });
   const seriesOf = (members: LateTimes['distance']): Series[] =>
     members.map((y, member) => ({
       ...MEMBER,

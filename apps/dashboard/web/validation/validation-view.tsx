@@ -1,7 +1,8 @@
 import type { ExperimentSummary, ValidationReport } from '@ektlab/runner';
 import type { ReactNode } from 'react';
-import { Columns, Section } from '../design/layout.js';
-import { AllCases, SpeedUpChart } from './all-cases.js';
+import { VerdictBadge } from '../design/badge.js';
+import { Columns, Readings, Section } from '../design/layout.js';
+import { AllCases, Attractor, SpeedUpChart } from './all-cases.js';
 import { MemberFailures, useCaseChoice } from './case-controls.js';
 import { CaseMoments } from './case-moments.js';
 import { CaseProfiles, CaseSnapshot } from './case-profiles.js';
@@ -9,13 +10,32 @@ import { ChecksPanel } from './checks-panel.js';
 import { LateTimeCharts } from './late-times.js';
 import { ReportLoader } from './report-loader.js';
 
+function Headline({
+  report: { passed, checks, members, cases },
+}: {
+  report: ValidationReport;
+}): ReactNode {
+  const judged = checks.filter((check) => check.passed !== null);
+  return (
+    <Readings
+      values={[
+        ['Verdict', <VerdictBadge passed={passed} />],
+        ['Thresholds met', `${judged.filter((check) => check.passed).length} of ${judged.length}`],
+        ['Members', members],
+        ['Held-out states', cases.length],
+        ['Of unseen form', cases.filter(({ unseenForm }) => unseenForm).length],
+      ]}
+    />
+  );
+}
+
 function OneCase({ report }: { report: ValidationReport }): ReactNode {
   const { chosen, frame, caseSelect, timeSlider } = useCaseChoice(report.cases);
   return (
     <>
       <Section title="Ensemble against Monte Carlo" controls={caseSelect}>
         <MemberFailures chosen={chosen} />
-        <CaseProfiles chosen={chosen} />
+        {chosen.moments.wTilde ? <Attractor cases={[chosen]} /> : <CaseProfiles chosen={chosen} />}
       </Section>
       {chosen.profiles.length > 0 && (
         <CaseSnapshot chosen={chosen} frame={frame} timeSlider={timeSlider} />
@@ -31,6 +51,7 @@ export function ValidationView({ experiment }: { experiment: ExperimentSummary }
     <ReportLoader experiment={experiment}>
       {(report) => (
         <>
+          <Headline report={report} />
           {report.cases.length > 0 && <OneCase report={report} />}
           <AllCases cases={report.cases} />
           <Section title="Verdict">

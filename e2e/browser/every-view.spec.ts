@@ -1,0 +1,63 @@
+import { expect } from '@playwright/test';
+import { expectAccessible, expectNoSidewaysScroll } from './testing/charts.js';
+import { settled, test } from './testing/fixtures.js';
+
+/** Each view's link, and something that only a loaded view of that kind shows. */
+const VIEWS = {
+  Data: /^Output, /,
+  Search: /^Parallel coordinates$/,
+  'Loss curves': /^Best and worst trials/,
+  'Ensemble spread': /less the mean$/,
+  Validation: /^Band coverage$/,
+  'Try a state': /^Try a state$/,
+  Experiments: /^Configuration$/,
+};
+
+for (const [experiment, width, colorScheme] of [
+  ['smoke', 1280, 'light'],
+  ['smoke-anisotropic', 390, 'dark'],
+] as const) {
+  test(`every view of ${experiment} opens by keyboard, fits ${width} pixels and is accessible when ${colorScheme}`, async ({
+    page,
+    show,
+  }) => {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    await show({ experiment });
+    for (const [name, heading] of Object.entries(VIEWS)) {
+      await page.getByRole('navigation').getByRole('link', { name }).press('Enter');
+      await expect(page.getByRole('heading', { name: heading }).first()).toBeVisible();
+      await settled(page);
+      await expect(page.getByRole('alert')).toHaveCount(0);
+      await expectNoSidewaysScroll(page);
+      await expectAccessible(page);
+    }
+  });
+}
+
+test('a chosen theme overrides the system’s, and outlasts a reload', async ({ page, show }) => {
+  await show({});
+  await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(243, 243, 240)');
+  await page.getByLabel('Theme').selectOption('dark');
+  await page.reload();
+  await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(17, 20, 23)');
+});
+
+test('the experiments view shows the stages, the verdict and the settings', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const { stages, config } = runs.experiment('smoke');
+  await show({ experiment: 'smoke' });
+  await expect(page.getByRole('list', { name: 'Stages' }).getByRole('link')).toHaveText(
+    stages.map(({ name }) => name),
+  );
+  const row = page
+    .getByRole('row')
+    .filter({ has: page.getByRole('link', { name: 'smoke', exact: true }) });
+  await expect(row).toContainText(/complete.*passed/);
+  await expect(page.getByRole('row', { name: /^search\.trials/ })).toHaveText(
+    `search.trials${config.search.trials}`,
+  );
+});

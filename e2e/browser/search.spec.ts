@@ -1,0 +1,175 @@
+import { expect, type Page } from '@playwright/test';
+import { addTrials, writeStudy } from '../../apps/dashboard/src/testing/workspaces.js';
+import { download, expectLine, figure, seriesOf } from './testing/charts.js';
+import { test, visit } from './testing/fixtures.js';
+
+const NUMBERS = 'table[aria-label=Trials] td:nth-child(2)';
+
+function trialsOf(runs) {
+  return runs.store.trials(runs.experiment('smoke').studies[0].id);
+}
+
+function expectRows(page: Page, trials) {
+  return expect(page.locator(NUMBERS)).toHaveText(trials.map(({ number }) => String(number)));
+}
+
+const byLoss = (a, b) => a.values[0] - b.values[0];
+
+test('the history and the table hold the store’s trials, sorted and filtered through the URL', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const trials = trialsOf(runs);
+  const complete = trials.filter(({ state }) => state === 'complete');
+  await show({ experiment: 'smoke', view: 'search' });
+  const history = await seriesOf(figure(page, 'History'));
+  expect(history.complete.slice(0, 2)).toEqual([
+    complete.map(({ number }) => number),
+    complete.map(({ values }) => values[0]),
+  ]);
+  expect(history['best so far'][1].at(-1)).toBe(complete.toSorted(byLoss)[0].values[0]);
+  expect((await seriesOf(figure(page, 'Loss against size'))).complete[0]).toEqual(
+    complete.map(({ attributes }) => attributes.weights),
+  );
+  await expectRows(page, trials.toSorted(byLoss));
+
+  await page.getByRole('button', { name: 'Loss', exact: true }).press('Enter');
+  const kept = trials.toSorted(byLoss).slice(0, 3);
+  await page.getByLabel('Filter').fill(`loss <= ${kept[2].values[0]}`);
+  await expectRows(page, kept.toReversed());
+  await page.reload();
+  await expectRows(page, kept.toReversed());
+});
+
+test('brushing an axis filters the table, by pointer and by keyboard', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const trials = trialsOf(runs).toSorted(byLoss);
+  await show({ experiment: 'smoke', view: 'search' });
+  const [least, greatest] = ['Least', 'Greatest'].map((end) =>
+    page.getByRole('slider', { name: `${end} learningRate` }),
+  );
+  async function expectBrushed() {
+    const [low, high] = await Promise.all(
+      [least, greatest].map(async (end) => Number(await end.getAttribute('aria-valuenow'))),
+    );
+    const inside = trials.filter(
+      ({ params }) => params.learningRate >= low && params.learningRate <= high,
+    );
+    expect(inside.length).toBeGreaterThan(0);
+    expect(inside.length).toBeLessThan(trials.length);
+    await expectRows(page, inside);
+  }
+
+  await least.press('PageUp');
+  await expectBrushed();
+  await least.press('Escape');
+  await expectRows(page, trials);
+
+  await least.scrollIntoViewIfNeeded();
+  const { x, y } = await least.boundingBox();
+  await page.mouse.move(x + 6, y - 95);
+  await page.mouse.down();
+  await page.mouse.move(x + 6, y + 2);
+  await page.mouse.up();
+  await page.reload();
+  await expectBrushed();
+});
+
+test('picked trials stand side by side with their curves', async ({ page, show, runs }) => {
+  const [first, second] = trialsOf(runs);
+  await show({ experiment: 'smoke', view: 'search' });
+  for (const { number } of [first, second])
+    await page.getByLabel(`Pick trial ${number}`).press('Space');
+  await expect(
+    page.getByRole('table', { name: 'Picked trials' }).getByRole('columnheader'),
+  ).toHaveText(['Field', 'Trial 0', 'Trial 1']);
+  const chart = figure(page, 'Loss of the picked trials');
+  await expect(chart.locator('[data-mark=line] path')).toHaveCount(4);
+  await expectLine(
+    chart,
+    2,
+    runs.store.epochs(second.id).map(({ validationLoss }) => validationLoss),
+  );
+});
+
+test('the loss curves draw the best trial’s epochs on either scale, and read them out', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const [best] = trialsOf(runs)
+    .filter(({ state }) => state === 'complete')
+    .toSorted(byLoss);
+  const epochs = runs.store.epochs(best.id);
+  const losses = epochs.map(({ validationLoss }) => validationLoss);
+  await show({ experiment: 'smoke', view: 'loss' });
+  const chart = figure(page, 'Best and worst trials, elastic');
+  await expect(chart.locator('[data-mark=line] path')).toHaveCount(4);
+  await expectLine(chart, 0, losses);
+  await expectLine(
+    chart,
+    1,
+    epochs.map(({ trainLoss }) => trainLoss),
+  );
+  await chart.getByRole('button', { name: 'log y' }).click();
+  await expectLine(chart, 0, losses);
+  expect((await seriesOf(chart))[`trial ${best.number} (best), kept epoch`]).toEqual([
+    [best.attributes.bestEpoch],
+    [Math.min(...losses)],
+  ]);
+
+  await chart.getByRole('application').press('Home');
+  await chart.getByRole('application').press('ArrowRight');
+  const readout = await chart
+    .getByRole('status')
+    .getByText(/best\), validation/)
+    .locator('..')
+    .locator('b')
+    .innerText();
+  expect(Number(readout.replace('−', '-')) / losses[1]).toBeCloseTo(1, 3);
+  await page.keyboard.press('Escape');
+  await expect(chart.getByRole('status')).toBeEmpty();
+  await chart.getByRole('application').hover();
+  await expect(chart.getByRole('status')).toContainText('Epoch');
+});
+
+test('a downloaded SVG stands alone, with its title, labels, legend and colours', async ({
+  page,
+  show,
+}) => {
+  await show({ experiment: 'smoke', view: 'search' });
+  for (const [name, words] of [
+    ['History', ['Validation loss', 'best so far']],
+    ['Parallel coordinates', ['learningRate', 'best tenth']],
+  ] as const) {
+    const svg = await download(figure(page, name), 'SVG');
+    const text = await page.evaluate(
+      (source) =>
+        new DOMParser().parseFromString(source, 'image/svg+xml').querySelector('parsererror')
+          ?.textContent,
+      svg,
+    );
+    expect(text).toBeUndefined();
+    for (const word of [name, ...words, 'rgb(213, 94, 0)']) expect(svg).toContain(word);
+    expect(svg).not.toMatch(/="var\(/);
+  }
+});
+
+test('a long table renders only the rows in sight, and the keyboard reaches its end', async ({
+  page,
+  scratch,
+  serve,
+}) => {
+  writeStudy(scratch, 'long', (store, study) => addTrials(store, study, 600, 1));
+  await visit(page, (await serve()).url, { view: 'search', sort: 'number' });
+  await expect(page.getByText('600 of 600 trials')).toBeVisible();
+  expect(await page.locator(NUMBERS).count()).toBeLessThan(50);
+  const scroller = page.getByRole('group', { name: 'Trials, scrollable' });
+  await scroller.scrollIntoViewIfNeeded();
+  await scroller.press('End');
+  await expect(page.getByLabel('Pick trial 599')).toBeInViewport();
+});

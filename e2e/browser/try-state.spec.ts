@@ -1,0 +1,72 @@
+import { readdirSync } from 'node:fs';
+import { expect } from '@playwright/test';
+import { ektlabJson } from '../testing/ektlab.js';
+import {
+  expectAccessible,
+  expectClose,
+  expectNoSidewaysScroll,
+  figure,
+  seriesOf,
+} from './testing/charts.js';
+import { test, visit } from './testing/fixtures.js';
+
+const FORMULA = '0.5*exp(-(p-2.5)^2/2)';
+
+test('a pretrained ensemble evolves a formula beside the solver, in an empty workspace', async ({
+  page,
+  scratch,
+  serve,
+}) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await visit(page, (await serve()).url, { view: 'try' });
+  await page.getByLabel('Until t Q').fill('0.5');
+  await page.getByLabel('f =').fill(FORMULA);
+  await page.keyboard.press('Enter');
+  await expect(page.getByText(/done in/)).toHaveCount(2, { timeout: 90_000 });
+
+  const { ensemble, solver } = await seriesOf(figure(page, 'Number density'));
+  const { moments } = await ektlabJson([
+    'evolve',
+    '--f',
+    FORMULA,
+    '--model',
+    'isotropic',
+    '--times',
+    ensemble[0].join(),
+  ]);
+  expectClose(ensemble[1], moments.number, 1e-6);
+  expectClose(solver[1], moments.number, 0.02);
+  expect(solver[1]).not.toEqual(ensemble[1]);
+
+  await page.getByRole('slider', { name: 'Time' }).press('Home');
+  const [p, weighted] = (await seriesOf(figure(page, 'Distribution at t Q = 0'))).solver;
+  expectClose(
+    weighted,
+    p.map((x) => x ** 2 * 0.5 * Math.exp(-((x - 2.5) ** 2) / 2)),
+    1e-6,
+  );
+  await expectNoSidewaysScroll(page);
+  await expectAccessible(page);
+  expect(readdirSync(scratch)).toEqual([]);
+});
+
+test('a bad formula is explained, and a long evolution can be cancelled', async ({
+  page,
+  show,
+}) => {
+  await show({
+    view: 'try',
+    ensemble: 'experiment smoke-anisotropic',
+    end: '1000',
+    formula: 'exp(-<b>q)',
+  });
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByRole('alert')).toContainText('exp(-<b>q)');
+
+  await page.getByLabel('f =').fill('exp(-sqrt(px^2+py^2+3*pz^2))');
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(figure(page, /^Distribution at/)).toBeVisible();
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await expect(page.getByText('Cancelled.')).toBeVisible();
+  await expect(page.getByText(/stopped at \d+%/).first()).toBeVisible();
+});

@@ -1,0 +1,125 @@
+// How soon each view is usable in a very large workspace: a real `smoke` run, whose search is
+// extended to 5,000 trials, the best of them with a curve of a million epochs and 20 one-epoch
+// spikes. Each view is opened in a new Chromium page against a newly started server, so nothing is
+// cached. The time runs from navigation until every chart is painted and no request is open; it is
+// the median of three. The spikes are then counted in what the loss chart holds.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createRandom } from '@ektlab/grids';
+import { Store } from '@ektlab/tracking';
+import { chromium, type Browser, type Page } from '@playwright/test';
+import Database from 'better-sqlite3';
+import { addTrials } from '../../apps/dashboard/src/testing/workspaces.js';
+import { chromiumOptions } from '../chromium.js';
+import { report } from './report.js';
+
+const CLI = fileURLToPath(new URL('../../dist/node/lib/ektlab.js', import.meta.url));
+const [TRIALS, EPOCHS, REPEATS] = [5000, 1_000_000, 3];
+const random = createRandom('spikes');
+const SPIKES = Array.from({ length: 20 }, (_, i) => i * 50_000 + random.integer(1, 45_000));
+
+/** What each view shows last. */
+const VIEWS = {
+  experiments: '[aria-label=Configuration] td',
+  data: '[data-mark=line] path',
+  search: '[data-mark=rect] rect',
+  loss: 'text=keeping the spikes',
+  ensemble: '[data-mark=line] path',
+  validation: '[data-mark=line] path',
+};
+
+function makeWorkspace(folder: string): void {
+  const run = spawnSync(process.execPath, [CLI, 'run', 'smoke', '--workspace', folder], {
+    encoding: 'utf8',
+  });
+  if (run.status !== 0) throw new Error(`The smoke run failed:\n${run.stdout}${run.stderr}`);
+  const store = new Store(join(folder, 'ektlab.sqlite'));
+  const study = store.openStudy({ ...store.studies(1)[0], fingerprint: 'large', definition: {} });
+  store.atomically(() => addTrials(store, study, TRIALS - 1, 20));
+  const { params, distributions } = store.trials(study.id)[0];
+  const long = store.startTrial({
+    studyId: study.id,
+    number: TRIALS - 1,
+    params,
+    distributions,
+    attributes: {},
+  });
+  const attributes = { weights: 1e6, epochs: EPOCHS, bestEpoch: EPOCHS };
+  store.finishTrial(long, { state: 'complete', values: [1 / EPOCHS], attributes });
+  store.close();
+
+  // One statement, since the store would take half a minute over a million calls.
+  const database = new Database(store.path);
+  database.exec(`
+    WITH RECURSIVE counter(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM counter WHERE i < ${EPOCHS})
+    INSERT INTO epochs SELECT ${long.id}, i, (0.8 + 0.1 * sin(i)) / i,
+      (1.1 + 0.1 * sin(3 * i)) / i * iif(i IN (${SPIKES}), 30, 1), 0, 0.001 FROM counter`);
+  database.close();
+}
+
+async function withView<T>(
+  browser: Browser,
+  folder: string,
+  view: keyof typeof VIEWS,
+  measure: (page: Page) => Promise<T>,
+): Promise<T> {
+  const server = spawn(process.execPath, [CLI, 'dashboard', '--port', '0', '--workspace', folder]);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  try {
+    const [address] = await once(server.stdout, 'data');
+    await page.goto(`${String(address).trim()}#view=${view}`, { waitUntil: 'commit' });
+    await page.waitForSelector(VIEWS[view], { state: 'attached' });
+    await page.waitForFunction(`!document.querySelector('[aria-busy=true], .figure-body:empty')`);
+    return await measure(page);
+  } finally {
+    await page.close();
+    server.kill();
+    await once(server, 'exit');
+  }
+}
+
+async function secondsAtNextPaint(page: Page): Promise<number> {
+  const painted =
+    'new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))';
+  return Number(await page.evaluate(painted)) / 1000;
+}
+
+async function spikesKept(page: Page): Promise<number> {
+  const download = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Download CSV' }).first().click();
+  const csv = readFileSync(await (await download).path(), 'utf8');
+  return SPIKES.filter((epoch) => csv.includes(`(best), validation",${epoch},`)).length;
+}
+
+async function secondsToFilter(page: Page): Promise<number> {
+  const start = await secondsAtNextPaint(page);
+  await page.locator('[type=search]').fill('loss<0.001');
+  await page.waitForFunction(`!document.body.textContent.includes('5,000 of 5,000')`);
+  return (await secondsAtNextPaint(page)) - start;
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
+const browser = await chromium.launch(chromiumOptions());
+try {
+  makeWorkspace(folder);
+  for (const view of Object.keys(VIEWS) as (keyof typeof VIEWS)[]) {
+    const times: number[] = [];
+    for (let repeat = 0; repeat < REPEATS; repeat++)
+      times.push(await withView(browser, folder, view, secondsAtNextPaint));
+    report(`The ${view} view, until usable`, times.sort((a, b) => a - b)[REPEATS >> 1], 's', {
+      atMost: 2,
+    });
+  }
+  report('Filtering 5,000 trials', await withView(browser, folder, 'search', secondsToFilter), 's');
+  const kept = await withView(browser, folder, 'loss', spikesKept);
+  report('Spikes kept in a thinned curve of a million epochs', kept, `of ${SPIKES.length}`, {
+    atLeast: SPIKES.length,
+  });
+} finally {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+}
