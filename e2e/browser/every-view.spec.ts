@@ -8,28 +8,37 @@ const VIEWS = {
   Search: /^Parallel coordinates$/,
   'Loss curves': /^Best and worst trials/,
   'Ensemble spread': /less the mean$/,
+  Refinement: /^Error against labels spent$/,
   Validation: /^Band coverage$/,
   'Try a state': /^Try a state$/,
   Experiments: /^Configuration$/,
 };
 
-for (const [experiment, width, colorScheme] of [
-  ['smoke', 1280, 'light'],
-  ['smoke-anisotropic', 390, 'dark'],
+for (const [experiment, colorScheme, widths] of [
+  ['smoke', 'light', [390, 1280]],
+  ['smoke-anisotropic', 'dark', [1280, 390]],
 ] as const) {
-  test(`every view of ${experiment} opens by keyboard, fits ${width} pixels and is accessible when ${colorScheme}`, async ({
+  test(`every view of ${experiment} opens by keyboard, fits both widths and is accessible when ${colorScheme}`, async ({
     page,
     show,
   }) => {
-    await page.setViewportSize({ width, height: 800 });
+    await page.setViewportSize({ width: widths[0], height: 800 });
     await page.emulateMedia({ colorScheme });
     await show({ experiment });
     for (const [name, heading] of Object.entries(VIEWS)) {
-      await page.getByRole('navigation').getByRole('link', { name }).press('Enter');
+      const link = page.getByRole('navigation').getByRole('link', { name });
+      if (name === 'Refinement' && experiment !== 'smoke') {
+        await expect(link).toHaveCount(0);
+        continue;
+      }
+      await link.press('Enter');
       await expect(page.getByRole('heading', { name: heading }).first()).toBeVisible();
       await settled(page);
       await expect(page.getByRole('alert')).toHaveCount(0);
-      await expectNoSidewaysScroll(page);
+      for (const width of widths) {
+        await page.setViewportSize({ width, height: 800 });
+        await expectNoSidewaysScroll(page);
+      }
       await expectAccessible(page);
     }
   });
@@ -48,7 +57,7 @@ test('the experiments view shows the stages, the verdict and the settings', asyn
   show,
   runs,
 }) => {
-  const { stages, config } = runs.experiment('smoke');
+  const { stages, config, studies } = runs.experiment('smoke');
   await show({ experiment: 'smoke' });
   await expect(page.getByRole('list', { name: 'Stages' }).getByRole('link')).toHaveText(
     stages.map(({ name }) => name),
@@ -57,6 +66,11 @@ test('the experiments view shows the stages, the verdict and the settings', asyn
     .getByRole('row')
     .filter({ has: page.getByRole('link', { name: 'smoke', exact: true }) });
   await expect(row).toContainText(/complete.*passed/);
+  const loss = await row.getByRole('cell').nth(6).innerText();
+  expect(Number(loss) / studies[0].bestLoss).toBeCloseTo(1, 2);
+  await expect(page.getByRole('row', { name: /^smoke-anisotropic/ })).toContainText(
+    /complete.*failed/,
+  );
   await expect(page.getByRole('row', { name: /^search\.trials/ })).toHaveText(
     `search.trials${config.search.trials}`,
   );

@@ -134,3 +134,40 @@ test('the spread shows each member over momentum and over time', async ({ page, 
     members,
   );
 });
+
+test('an expanding state is drawn on the attractor, each side against its own w̃', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const { cases } = runs.validation('smoke-anisotropic');
+  const place = cases.findIndex(({ expansion }) => expansion);
+  const {
+    name,
+    moments: { wTilde, plOverE },
+  } = cases[place];
+  await show({ experiment: 'smoke-anisotropic', view: 'validation', case: String(place) });
+  const chart = figure(page, 'Bjorken attractor').first();
+  const series = await seriesOf(chart);
+  expect(series[name].slice(0, 2)).toEqual([wTilde.mean, plOverE.mean]);
+  expect(series[`solver, ${name}`].slice(0, 2)).toEqual([wTilde.solver, plOverE.solver]);
+  await expectLine(chart, 1, plOverE.solver);
+});
+
+test('refinement draws each round’s error against the labels spent', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const rounds = runs.experiment('smoke').refineRounds;
+  await show({ experiment: 'smoke', view: 'refinement' });
+  const chart = figure(page, 'Error against labels spent');
+  const { ensemble, target } = await seriesOf(chart);
+  expect(ensemble[0]).toEqual([0, 30, 60]);
+  expect(target[1]).toEqual([1e-5, 1e-5]);
+  await expectLine(
+    chart,
+    0,
+    rounds.map(({ error }) => error),
+  );
+});

@@ -137,6 +137,29 @@ test('the loss curves draw the best trial’s epochs on either scale, and read t
   await expect(chart.getByRole('status')).toContainText('Epoch');
 });
 
+test('each learned kernel has its curves, with early stops and the sparsity', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const { studies } = runs.experiment('paper-isotropic');
+  expect(studies.map(({ name }) => name)).toEqual(['elastic', 'inelastic']);
+  await show({ experiment: 'paper-isotropic', view: 'loss' });
+  for (const { id, name } of studies) {
+    const trials = runs.store.trials(id);
+    const [best] = trials.filter(({ state }) => state === 'complete').toSorted(byLoss);
+    const sparsity = runs.store.epochs(best.id).map((epoch) => epoch.sparsity);
+    expect(sparsity.at(-1)).toBeCloseTo(0.8, 2);
+    await expectLine(figure(page, `Sparsity, ${name}`), 0, sparsity);
+
+    const drawn = await seriesOf(figure(page, `All trials, ${name}`));
+    const stops = trials.map(({ number }) => drawn[`trial ${number}, stopped early`]?.[0][0]);
+    expect(stops).toEqual(
+      trials.map(({ state, attributes }) => (state === 'pruned' ? attributes.epochs : undefined)),
+    );
+  }
+});
+
 test('a downloaded SVG stands alone, with its title, labels, legend and colours', async ({
   page,
   show,

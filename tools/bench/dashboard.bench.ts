@@ -3,21 +3,18 @@
 // spikes. Each view is opened in a new Chromium page against a newly started server, so nothing is
 // cached. The time runs from navigation until every chart is painted and no request is open; it is
 // the median of three. The spikes are then counted in what the loss chart holds.
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { createRandom } from '@ektlab/grids';
 import { Store } from '@ektlab/tracking';
 import { chromium, type Browser, type Page } from '@playwright/test';
 import Database from 'better-sqlite3';
 import { addTrials } from '../../apps/dashboard/src/testing/workspaces.js';
 import { chromiumOptions } from '../chromium.js';
+import { withView } from '../dashboard-page.js';
 import { report } from './report.js';
+import { withScratchRuns } from './scratch-run.js';
 
-const CLI = fileURLToPath(new URL('../../dist/node/lib/ektlab.js', import.meta.url));
 const [TRIALS, EPOCHS, REPEATS] = [5000, 1_000_000, 3];
 const random = createRandom('spikes');
 const SPIKES = Array.from({ length: 20 }, (_, i) => i * 50_000 + random.integer(1, 45_000));
@@ -32,11 +29,7 @@ const VIEWS = {
   validation: '[data-mark=line] path',
 };
 
-function makeWorkspace(folder: string): void {
-  const run = spawnSync(process.execPath, [CLI, 'run', 'smoke', '--workspace', folder], {
-    encoding: 'utf8',
-  });
-  if (run.status !== 0) throw new Error(`The smoke run failed:\n${run.stdout}${run.stderr}`);
+function enlargeSearch(folder: string): void {
   const store = new Store(join(folder, 'ektlab.sqlite'));
   const study = store.openStudy({ ...store.studies(1)[0], fingerprint: 'large', definition: {} });
   store.atomically(() => addTrials(store, study, TRIALS - 1, 20));
@@ -61,25 +54,16 @@ function makeWorkspace(folder: string): void {
   database.close();
 }
 
-async function withView<T>(
+async function measureView<T>(
   browser: Browser,
-  folder: string,
+  workspace: string,
   view: keyof typeof VIEWS,
   measure: (page: Page) => Promise<T>,
 ): Promise<T> {
-  const server = spawn(process.execPath, [CLI, 'dashboard', '--port', '0', '--workspace', folder]);
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-  try {
-    const [address] = await once(server.stdout, 'data');
-    await page.goto(`${String(address).trim()}#view=${view}`, { waitUntil: 'commit' });
-    await page.waitForSelector(VIEWS[view], { state: 'attached' });
-    await page.waitForFunction(`!document.querySelector('[aria-busy=true], .figure-body:empty')`);
-    return await measure(page);
-  } finally {
-    await page.close();
-    server.kill();
-    await once(server, 'exit');
-  }
+  return withView(page, { workspace, fragment: `view=${view}`, selector: VIEWS[view] }, () =>
+    measure(page),
+  );
 }
 
 async function secondsAtNextPaint(page: Page): Promise<number> {
@@ -98,28 +82,33 @@ async function spikesKept(page: Page): Promise<number> {
 async function secondsToFilter(page: Page): Promise<number> {
   const start = await secondsAtNextPaint(page);
   await page.locator('[type=search]').fill('loss<0.001');
-  await page.waitForFunction(`!document.body.textContent.includes('5,000 of 5,000')`);
+  await page.getByText('5,000 of 5,000').waitFor({ state: 'detached' });
   return (await secondsAtNextPaint(page)) - start;
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
-const browser = await chromium.launch(chromiumOptions());
-try {
-  makeWorkspace(folder);
+async function measureViews(browser: Browser, folder: string): Promise<void> {
   for (const view of Object.keys(VIEWS) as (keyof typeof VIEWS)[]) {
     const times: number[] = [];
     for (let repeat = 0; repeat < REPEATS; repeat++)
-      times.push(await withView(browser, folder, view, secondsAtNextPaint));
+      times.push(await measureView(browser, folder, view, secondsAtNextPaint));
     report(`The ${view} view, until usable`, times.sort((a, b) => a - b)[REPEATS >> 1], 's', {
       atMost: 2,
     });
   }
-  report('Filtering 5,000 trials', await withView(browser, folder, 'search', secondsToFilter), 's');
-  const kept = await withView(browser, folder, 'loss', spikesKept);
+  report(
+    'Filtering 5,000 trials',
+    await measureView(browser, folder, 'search', secondsToFilter),
+    's',
+  );
+  const kept = await measureView(browser, folder, 'loss', spikesKept);
   report('Spikes kept in a thinned curve of a million epochs', kept, `of ${SPIKES.length}`, {
     atLeast: SPIKES.length,
   });
-} finally {
-  await browser.close();
-  rmSync(folder, { recursive: true });
 }
+
+await withScratchRuns(async ({ workspace, run }) => {
+  await run({}, 'validate');
+  enlargeSearch(workspace.folder);
+  const browser = await chromium.launch(chromiumOptions());
+  await measureViews(browser, workspace.folder).finally(() => browser.close());
+});

@@ -3,7 +3,12 @@ import { set, TINY } from '../../testing/runs.js';
 
 /** Between them, these fill every view. */
 const RUNS = [
-  ['smoke', ...set({ refine: { labels: 60, rounds: 2, evolutions: 6, heldOut: 2, epochs: 2 } })],
+  [
+    'smoke',
+    ...set({
+      refine: { labels: 60, rounds: 2, evolutions: 6, heldOut: 2, epochs: 2, targetError: 1e-5 },
+    }),
+  ],
   // Its late time is too early for equilibrium, which is quick and gives a failed verdict.
   [
     'smoke-anisotropic',
@@ -42,7 +47,7 @@ export default async function runExperiments() {
   const workspace = (process.env.EKTLAB_BROWSER_WORKSPACE ??= scratch.path);
   for (const args of RUNS) {
     const { code, stdout, stderr } = await ektlab(['run', ...args, '--workspace', workspace]);
-    if (code !== 0 && !stdout.includes('Verdict: failed')) {
+    if (code !== 0 && !stdout.includes('Verdict: FAILED')) {
       scratch.remove();
       throw new Error(`ektlab run ${args.join(' ')} exited ${code}:\n${stdout}${stderr}`);
     }

@@ -34,5 +34,10 @@ export function dashboardCommand(program: Command): void {
     .option('--host <address>', 'where to listen; beyond loopback it asks for a token', '127.0.0.1')
     .option('--allow-host <name...>', 'further names that browsers reach it under')
     .addOption(workspaceOption())
+    .addHelpText(
+      'after',
+      '\nIt prints its address, and serves until Ctrl+C. EKTLAB_DASHBOARD_TOKEN sets the token.\n\n' +
+        'Example:\n  ektlab dashboard --workspace ektlab-runs --port 8080',
+    )
     .action(serveDashboard);
 }

@@ -43,7 +43,7 @@ export function NetworkSketch(props: {
         {step(
           '∂f/∂t',
           family === 'structured'
-            ? 'conserving, with the exact 1↔2 kernel'
+            ? 'made to conserve, with the other kernel'
             : 'with the other kernel',
         )}
       </ol>

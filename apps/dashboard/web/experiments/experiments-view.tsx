@@ -17,13 +17,11 @@ function progressOf({ stages }: ExperimentSummary): string {
   return `${stage.name} ${Math.floor(100 * stageShare(stage))}%`;
 }
 
-/** For each kernel, the least loss in the latest stage that has one. */
+/** For each kernel, the least loss of its search. */
 function bestLossOf({ studies }: ExperimentSummary): string {
-  const best = new Map(
-    studies.flatMap(({ name, bestLoss }) => (bestLoss === null ? [] : [[name, bestLoss]])),
-  );
-  const parts = [...best].map(
-    ([name, loss]) => `${best.size > 1 ? `${name} ` : ''}${formatNumber(loss)}`,
+  const searches = studies.filter(({ stage }) => stage === 'search');
+  const parts = searches.map(
+    ({ name, bestLoss }) => `${searches.length > 1 ? `${name} ` : ''}${formatNumber(bestLoss)}`,
   );
   return parts.join(', ') || '–';
 }
