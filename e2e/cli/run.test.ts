@@ -6,8 +6,10 @@ import {
   renameSync,
   rmSync,
   truncateSync,
+  writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
 import { hashesIn, set, TINY } from '../testing/runs.js';
@@ -21,6 +23,13 @@ const run = (workspace, fields = {}, ...more) =>
   ektlab(['run', 'smoke', '--workspace', workspace, ...set({ ...TINY, ...fields }), ...more]);
 const trials = (workspace) => ektlabJson(['trials', 'smoke', '--workspace', workspace]);
 const reused = ({ stderr }) => [...stderr.matchAll(/^(\w+) +reused/gm)].map((match) => match[1]);
+
+function sql(workspace, text) {
+  const database = new Database(join(workspace, 'ektlab.sqlite'));
+  const rows = database.prepare(text).all();
+  database.close();
+  return rows;
+}
 
 function copy() {
   const workspace = join(scratch.path, `copy ${copies++}`);
@@ -148,6 +157,127 @@ test('a truncated shard or model is named and made again, byte for byte', async 
   );
   expect(existsSync(join(workspace, ensemble, 'ensemble.json'))).toBe(true);
 });
+
+const MEMBERS = "studyId IN (SELECT id FROM studies WHERE stage = 'ensemble')";
+
+/** A workspace as `kill -9` leaves it while the second member trains, and that member's folder. */
+function interruptedCopy() {
+  const workspace = copy();
+  const [{ id }] = sql(
+    workspace,
+    `UPDATE trials SET state = 'running' WHERE number = 1 AND ${MEMBERS} RETURNING id`,
+  );
+  sql(workspace, "UPDATE stages SET state = 'running' WHERE name = 'ensemble' RETURNING name");
+  const [{ path }] = sql(workspace, `DELETE FROM artifacts WHERE trialId = ${id} RETURNING path`);
+  rmSync(join(workspace, path));
+  return { workspace, member: dirname(join(workspace, path)) };
+}
+
+test('a truncated checkpoint is named and its member trained again, and half-written files go', async () => {
+  const { workspace, member } = interruptedCopy();
+  const ensemble = 'experiments/smoke/ensemble';
+  const checkpoint = join(member, 'training.checkpoint');
+  const leftover = join(workspace, ensemble, 'ensemble.json.4242.partial');
+  writeFileSync(checkpoint, 'EKTC\x01');
+  writeFileSync(leftover, '{');
+
+  const result = await run(workspace, {}, '--until', 'ensemble');
+  expect(result).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining(`${checkpoint} is damaged`),
+  });
+  expect([readdirSync(member), existsSync(leftover)]).toEqual([['network.model'], false]);
+  expect(hashesIn(join(workspace, ensemble), '.model')).toEqual(
+    hashesIn(join(made, ensemble), '.model'),
+  );
+});
+
+test('a member that loses its place is not left running, and is trained if it returns', async () => {
+  const { workspace } = interruptedCopy();
+  const stateOfSecond = () =>
+    sql(workspace, `SELECT state FROM trials WHERE number = 1 AND ${MEMBERS}`)[0].state;
+  const [{ source }] = sql(
+    workspace,
+    `SELECT attributes ->> 'searchTrial' AS source FROM trials WHERE number = 1 AND ${MEMBERS}`,
+  );
+  // Two other trials now rank above its own.
+  const demote = (epochs) =>
+    sql(
+      workspace,
+      `UPDATE trials SET attributes = json_set(attributes, '$.epochs', attributes ->> 'epochs' - ${epochs})
+    WHERE number = ${source} AND NOT ${MEMBERS} RETURNING id`,
+    );
+  demote(10);
+  expect((await run(workspace, {}, '--until', 'ensemble')).code).toBe(0);
+  expect(stateOfSecond()).toBe('failed');
+  demote(-10);
+  await run(workspace, {}, '--until', 'ensemble');
+  expect(stateOfSecond()).toBe('complete');
+});
+
+test('--model names a truncated model', async () => {
+  const model = join(copy(), 'experiments/smoke/ensemble');
+  const path = join(model, 'member-1-elastic.model');
+  truncateSync(path, 100);
+  expect(await ektlab(['kernel', '--model', model, '--f', 'exp(-p)'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(`${path} is truncated`),
+  });
+});
+
+test.each([
+  ['store', /ektlab\.sqlite/, 64, {}],
+  [
+    'shard',
+    /shards.*\.h5/,
+    512,
+    {
+      'data.samples': 2000,
+      'data.shardSamples': 2000,
+      'data.families': [{ kind: 'perturbed-thermal' }],
+      'grid.shape': 32,
+    },
+  ],
+  [
+    'model',
+    /network\.model/,
+    1024,
+    {
+      'search.trials': 1,
+      'search.epochs': 1,
+      'ensemble.epochs': 1,
+      'search.space.hidden': { value: [640, 640] },
+    },
+  ],
+])(
+  'a disk too full for the %s names the file, and with room the same command goes on',
+  async (_, file, fileLimit, fields) => {
+    const workspace = copy();
+    const last = 'data.samples' in fields ? 'generate' : 'ensemble';
+    const args = [
+      'run',
+      'smoke',
+      '--workspace',
+      workspace,
+      '--until',
+      last,
+      ...set({ ...TINY, 'search.trials': 5, ...fields }),
+    ];
+    const { code, stderr } = await ektlab(args, { fileLimit });
+    const message = stderr.slice(stderr.indexOf('error: '));
+    expect([code, message]).toEqual([
+      1,
+      expect.stringMatching(/^error: .*Check that its disk has .*\n$/),
+    ]);
+    expect(message).toMatch(file);
+    expect(readdirSync(workspace, { recursive: true }).join()).not.toContain('partial');
+
+    expect((await ektlab(args)).code).toBe(0);
+    expect(sql(workspace, "SELECT error FROM trials WHERE state IN ('failed', 'running')")).toEqual(
+      [],
+    );
+  },
+);
 
 test('the same seed gives the same data and, with one worker, the same trials', async () => {
   const [a, b] = ['a', 'b'].map((name) => join(scratch.path, name));

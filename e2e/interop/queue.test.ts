@@ -89,6 +89,20 @@ describe('a run on a queue', () => {
     },
   );
 
+  it('gives the next worker the checkpoint of a job that was handed back', async () => {
+    const { run, addWorker } = await startCluster();
+    const first = addWorker();
+    let messages = 0;
+    const marks = await run('resume', null, ({ parent }) => {
+      messages++;
+      if (parent !== first.child.pid) return 'continue';
+      addWorker();
+      first.child.kill('SIGTERM');
+      return 'wait';
+    });
+    expect([marks, messages]).toEqual(['xxx', 3]);
+  });
+
   it('fails a job that takes whole workers down, but not the job beside it', async () => {
     const { run, addWorker, executor } = await startCluster();
     const outcomes = Promise.allSettled([run('poison', null), run('pid', 1500)]);

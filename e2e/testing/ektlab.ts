@@ -7,11 +7,19 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const CLI = join(ROOT, 'dist/node/lib/ektlab.js');
 
-type Options = { cwd?: string; env?: Record<string, string>; detached?: boolean };
+type Options = {
+  cwd?: string;
+  env?: Record<string, string>;
+  detached?: boolean;
+  /** No file may grow past this many KiB, as on a disk that is nearly full. */
+  fileLimit?: number;
+};
 
 /** Starts the built command line. `output` grows as it runs; `done` resolves when it exits. */
-export function startEktlab(args: string[], { env, ...options }: Options = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], {
+export function startEktlab(args: string[], { env, fileLimit, ...options }: Options = {}) {
+  const limit = fileLimit ? ['sh', '-c', `ulimit -f ${2 * fileLimit} && exec "$@"`, 'sh'] : [];
+  const [command, ...words] = [...limit, process.execPath, CLI, ...args];
+  const child = spawn(command, words, {
     ...options,
     env: { ...process.env, ...env },
   });

@@ -9,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const INSTALLED = join(ROOT, 'node_modules/.ektlab-installed');
 const BUILT = join(ROOT, 'dist/.built');
+const TYPED = join(ROOT, 'dist/.typed');
 
 function run(script, args) {
   const { status } = spawnSync(process.execPath, [script, ...args], {
@@ -67,4 +68,7 @@ if (!isStamped(BUILT, sources)) {
   run(join(nx, bin.nx), ['run-many', '--target=build', '--outputStyle=static']);
   writeStamp(BUILT, sources);
 }
-if (preparing) run(join(ROOT, 'tools/build/types.js'), []);
+if (preparing && !isStamped(TYPED, sources)) {
+  run(join(ROOT, 'tools/build/types.js'), []);
+  writeStamp(TYPED, sources);
+}

@@ -24,6 +24,19 @@ export function startProgress(label: string): ProgressBar {
   };
 }
 
+/** Shows the progress of `work`, from its first report until it ends. */
+export async function withProgress<Result>(
+  label: string,
+  work: (onProgress: (fraction: number) => void) => Promise<Result>,
+): Promise<Result> {
+  let bar: ProgressBar | undefined;
+  try {
+    return await work((fraction) => (bar ??= startProgress(label)).update(fraction));
+  } finally {
+    bar?.stop();
+  }
+}
+
 function startProgressLines(label: string): ProgressBar {
   let printed = performance.now();
   return {

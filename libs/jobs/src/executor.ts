@@ -22,7 +22,7 @@ export interface RunOptions<Message = unknown> {
   outputFolder: string;
   /**
    * Answers the handler's `send`, once the files sent with the message have arrived.
-   * A job that is retried starts afresh and sends its messages again. A throw fails the job.
+   * A job that is retried sends its messages again. A throw fails the job.
    */
   onMessage?(message: Message, files: JobFiles): unknown;
   /** Stops the job at once. `run` then rejects with the signal's reason. */
@@ -51,13 +51,13 @@ export interface Executor {
 }
 
 export interface JobContext {
-  /** Local paths of the job's files, to be read only. */
+  /** Local paths of the job's files, and of those that earlier attempts sent, to be read only. */
   files: Record<string, string>;
   /** An empty folder for this attempt's files. */
   outputFolder: string;
   /**
    * Calls the coordinator's `onMessage` and gives its reply. `files` names files of `outputFolder`
-   * to deliver with the message, such as a checkpoint.
+   * to deliver with the message, such as a checkpoint. A retry finds them among its `files`.
    */
   send<Reply = unknown>(message: unknown, files?: readonly string[]): Promise<Reply>;
 }

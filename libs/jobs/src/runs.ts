@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import type { Job, RunOptions } from './executor.js';
 
 /** Settles as `work` does, or rejects as soon as `signal` aborts. */
 export function unlessAborted<T>(work: T | Promise<T>, signal: AbortSignal): Promise<T> {
@@ -10,6 +11,19 @@ export function unlessAborted<T>(work: T | Promise<T>, signal: AbortSignal): Pro
       .then(resolve, reject)
       .finally(() => signal.removeEventListener('abort', abort));
   });
+}
+
+/** Copies of a job and its options in which each file that is sent joins the job's own. */
+export function keepingSentFiles(job: Job, options: RunOptions): [Job, RunOptions] {
+  const files = { ...job.files };
+  const onMessage: RunOptions['onMessage'] = (message, sent) => {
+    Object.assign(files, sent);
+    return options.onMessage?.(message, sent);
+  };
+  return [
+    { ...job, files },
+    { ...options, onMessage },
+  ];
 }
 
 /** The calls of `run` that an executor has under way. */

@@ -31,12 +31,18 @@ export interface Rates {
 /** The x that solves (1 − step J) x = b. It has the energy of b, and is a new array. */
 export type ImplicitSolve = (b: Float64Array) => Float64Array;
 
+export interface EvaluationOptions {
+  readonly errors?: boolean;
+  /** Hears the fraction done, from a kernel whose evaluations can take long. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
 /** The map from a state to its rate of change: the Monte Carlo solver, or a surrogate. */
 export interface CollisionKernel {
   readonly grid: Grid;
   readonly physics: Physics;
   /** A pure function of `f` between two calls of `resample`. */
-  evaluate(f: Float64Array, options?: { readonly errors?: boolean }): Promise<Rates>;
+  evaluate(f: Float64Array, options?: EvaluationOptions): Promise<Rates>;
   /** Adapts the sampling to `f` and draws new events. Steppers call it between steps only. */
   resample?(f: Float64Array): Promise<void>;
   /**

@@ -1,6 +1,7 @@
 export { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from './collision-kernel.js';
 export type {
   CollisionKernel,
+  EvaluationOptions,
   ImplicitSolve,
   Interpolation,
   LabelledState,

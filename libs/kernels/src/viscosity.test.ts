@@ -11,7 +11,10 @@ const cases = rows.flatMap((row) =>
 
 test.each(cases)('η/s at λ = $lambda with $screening meets the reference', async (each) => {
   const { lambda, screening, expected } = each;
-  const { etaOverS, error } = await shearViscosity({ lambda, screening, workers: 1 });
+  const progress: number[] = [];
+  const onProgress = (fraction: number) => progress.push(fraction);
+  const { etaOverS, error } = await shearViscosity({ lambda, screening, workers: 1, onProgress });
+  expect([progress.at(-1), progress]).toEqual([1, progress.toSorted()]);
   expect(Math.abs(etaOverS / expected - 1)).toBeLessThan(0.02);
   expect(Math.abs(etaOverS - expected)).toBeLessThan(3 * error);
   expect(error / etaOverS).toBeLessThan(0.01);

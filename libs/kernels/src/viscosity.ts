@@ -11,6 +11,8 @@ export interface ViscosityOptions {
   readonly screening?: Screening;
   readonly seed?: number;
   readonly workers?: number;
+  /** Hears the fraction done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
 }
 
 export interface Viscosity {
@@ -92,6 +94,7 @@ async function viscosityOn(shape: number[], options: ViscosityOptions): Promise<
         rows.push(basis.map((other) => dot(other, response, grid.volume)));
       }
       matrices.push(new Matrix(rows));
+      options.onProgress?.(matrices.length / DRAWS);
     }
   } finally {
     await solver.close();
@@ -106,8 +109,12 @@ async function viscosityOn(shape: number[], options: ViscosityOptions): Promise<
 
 /** The shear viscosity over the entropy density, from both kernels, at zero grid spacing. */
 export async function shearViscosity(options: ViscosityOptions): Promise<Viscosity> {
-  const coarse = await viscosityOn(COARSE_SHAPE, options);
-  const fine = await viscosityOn(FINE_SHAPE, options);
+  const half = (start: number): ViscosityOptions => ({
+    ...options,
+    onProgress: (fraction) => options.onProgress?.(start + fraction / 2),
+  });
+  const coarse = await viscosityOn(COARSE_SHAPE, half(0));
+  const fine = await viscosityOn(FINE_SHAPE, half(0.5));
   // Wedges err at second order in the spacing.
   const step = (fine.etaOverS - coarse.etaOverS) / 3;
   return {

@@ -13,7 +13,7 @@ export type {
   TrialState,
 } from './store/records.js';
 export { StoreReader } from './store/store-reader.js';
-export { Store } from './store/store.js';
+export { ABANDONED, Store } from './store/store.js';
 export { trialsCsv } from './csv/trials-csv.js';
 export { MlflowFeed } from './mlflow/feed.js';
 export { findMlflowServer, withoutSecrets } from './mlflow/server.js';

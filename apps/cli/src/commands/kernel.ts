@@ -1,6 +1,7 @@
 import type { KernelEvaluation } from '@ektlab/runner';
 import type { Command } from 'commander';
 import { printJson, printTable } from '../print.js';
+import { withProgress } from '../progress.js';
 import { addStateOptions, printWarning, type StateOptions } from '../state-options.js';
 
 const EXAMPLES = `
@@ -33,7 +34,9 @@ async function run({ f, out, json, ...request }: StateOptions): Promise<void> {
   const { assertStateFileWritable } = await import('@ektlab/datasets');
   const { evaluateKernel, saveKernelEvaluation } = await import('@ektlab/runner');
   if (out !== undefined) assertStateFileWritable(out, request.input);
-  const result = await evaluateKernel({ ...request, formula: f }, { onWarning: printWarning });
+  const result = await withProgress('kernel', (onProgress) =>
+    evaluateKernel({ ...request, formula: f }, { onWarning: printWarning, onProgress }),
+  );
   const { temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
   // The file comes first: a reader that closes the pipe ends the process.
   if (out !== undefined) await saveKernelEvaluation(out, result);

@@ -2,6 +2,7 @@ import type { Screening } from '@ektlab/kernels';
 import type { Command } from 'commander';
 import { jsonOption, workersOption } from '../options.js';
 import { printJson, printTable } from '../print.js';
+import { withProgress } from '../progress.js';
 import { lambdaOption, screeningOption, seedOption } from '../state-options.js';
 
 interface ViscosityOptions {
@@ -19,7 +20,9 @@ Example:
 async function run({ json, ...options }: ViscosityOptions): Promise<void> {
   const { DEFAULT_PHYSICS, shearViscosity } = await import('@ektlab/kernels');
   const request = { ...DEFAULT_PHYSICS, ...options };
-  const { etaOverS, error } = await shearViscosity(request);
+  const { etaOverS, error } = await withProgress('viscosity', (onProgress) =>
+    shearViscosity({ ...request, onProgress }),
+  );
   if (json) return printJson({ etaOverS, error });
   printTable(
     ['lambda', 'screening', 'etaOverS', 'error'],

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { ATTEMPTS, InputError, unpackError, WorkerCrashError } from '../errors.js';
 import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
 import { createStaging, publish, removeFolder } from '../files.js';
-import { Runs, unlessAborted } from '../runs.js';
+import { keepingSentFiles, Runs, unlessAborted } from '../runs.js';
 import type { Child } from './child.js';
 import { Pool } from './pool.js';
 
@@ -76,7 +76,7 @@ export function createLocalExecutor({
   return {
     run: ((job: Job, options: RunOptions) =>
       runs.track(options.signal, (signal) =>
-        runWithRetries(job, options, signal),
+        runWithRetries(...keepingSentFiles(job, options), signal),
       )) as Executor['run'],
     capacity: () => workers,
     async close() {

@@ -8,7 +8,7 @@ import {
   removeFolder,
   type Hashes,
 } from '../files.js';
-import { Runs, unlessAborted } from '../runs.js';
+import { keepingSentFiles, Runs, unlessAborted } from '../runs.js';
 import { readChunk, writeChunk } from './chunks.js';
 import { Dispatcher } from './dispatcher.js';
 import { Link } from './link.js';
@@ -109,7 +109,7 @@ export async function openQueueExecutor(options: QueueOptions): Promise<Executor
   return {
     run: ((job: Job, runOptions: RunOptions) =>
       runs.track(runOptions.signal, (signal) =>
-        runWithRetries(job, runOptions, signal),
+        runWithRetries(...keepingSentFiles(job, runOptions), signal),
       )) as Executor['run'],
     capacity: () => Math.max(1, dispatcher.slots),
     close,

@@ -50,7 +50,7 @@ export async function perform(
       },
     );
     const hashes = await upload(delivery, made);
-    log(`Finished a ${kind} job in ${((performance.now() - start) / 1000).toFixed(1)} s.`);
+    log(`Finished a job (${kind}) in ${((performance.now() - start) / 1000).toFixed(1)} s.`);
     // A last call is answered by the ticket's withdrawal, which rejects it.
     await delivery.call({ type: 'done', value, hashes });
   } catch (error) {

@@ -68,6 +68,14 @@ export function executorContract(create: () => Executor | Promise<Executor>) {
     expect(readdirSync(outputFolder)).toEqual(['attempt-2']);
   });
 
+  it('gives a retry the checkpoint that the last attempt sent', async () => {
+    expect((await run('resume', null)).value).toBe('xxx');
+  });
+
+  it("keeps the code of an error's cause, which tells a full disk from a bad job", async () => {
+    await expect(run('fill', null)).rejects.toMatchObject({ code: 'ENOSPC' });
+  });
+
   it('fails a job that keeps killing workers, and no other', async () => {
     const log = join(testFolder(), 'log');
     const outcomes = await Promise.allSettled([

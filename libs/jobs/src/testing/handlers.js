@@ -29,6 +29,18 @@ serveJobs({
     if (attempt <= times) process.kill(process.pid, 'SIGKILL');
     return attempt;
   },
+  /** Adds a mark to its checkpoint, sends that, and dies until it has three. */
+  async resume(_, { files, outputFolder, send }) {
+    const marks = `${files.marks ? readFileSync(files.marks, 'utf8') : ''}x`;
+    writeFileSync(join(outputFolder, 'marks'), marks);
+    if ((await send({ parent: process.ppid }, ['marks'])) === 'wait') await setTimeout(60_000);
+    if (marks.length < 3) process.kill(process.pid, 'SIGKILL');
+    return marks;
+  },
+  fill() {
+    const cause = Object.assign(new Error('No space'), { code: 'ENOSPC' });
+    throw new Error('Cannot write it.', { cause });
+  },
   /** Takes the whole queue worker down, as a node's memory limit would. */
   async poison() {
     process.kill(process.ppid, 'SIGKILL');

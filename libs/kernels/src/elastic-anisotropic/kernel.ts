@@ -1,5 +1,5 @@
 import { createRandom, deriveSeed, InputError, radialMoment, type Grid } from '@ektlab/grids';
-import type { Physics, Rates } from '../collision-kernel.js';
+import type { EvaluationOptions, Physics, Rates } from '../collision-kernel.js';
 import { createThreadPool } from '../thread-pool.js';
 import { createAdaptation } from './adaptation.js';
 import {
@@ -36,7 +36,7 @@ export interface AnisotropicElastic {
   /** The elastic ∂f/∂t: a pure function of `f` between two calls of `resample`. */
   rate(
     f: Float64Array,
-    options?: { readonly errors?: boolean },
+    options?: EvaluationOptions,
   ): Promise<{ values: Float64Array; error?: Rates['elasticError'] }>;
   /** Moves the importance map towards `f`, and draws new events. */
   resample(f: Float64Array): Promise<void>;
@@ -146,17 +146,21 @@ export async function createAnisotropicElastic(
   }
 
   /** One replicate's dn/dt. Only enough tasks wait to keep the threads busy, which bounds memory. */
-  async function flowsOf(tasks: KernelTask[]): Promise<Float64Array> {
+  async function flowsOf(tasks: KernelTask[], perform: BatchRunner): Promise<Float64Array> {
     const together = Math.ceil(workers / replicates);
     const flows = new Float64Array(grid.size);
     for (let first = 0; first < tasks.length; first += together) {
-      addInOrder(flows, await Promise.all(tasks.slice(first, first + together).map(run)), scale);
+      addInOrder(
+        flows,
+        await Promise.all(tasks.slice(first, first + together).map(perform)),
+        scale,
+      );
     }
     return flows;
   }
 
   return {
-    async rate(f, { errors = false } = {}) {
+    async rate(f, { errors = false, onProgress } = {}) {
       const degenerate = degenerateRate(f);
       if (degenerate !== undefined) {
         const values = new Float64Array(grid.size).fill(degenerate);
@@ -167,9 +171,11 @@ export async function createAnisotropicElastic(
       const prepared = prepare(f);
       // Once there are events, the threads get their tasks before the caller goes on.
       const draw = (current ??= await (firstDraw ??= drawFor(prepared)));
-      const estimates = await Promise.all(
-        Array.from({ length: replicates }, (_, n) => flowsOf([...tasksOf(prepared, draw, n)])),
-      );
+      const tasks = Array.from({ length: replicates }, (_, n) => [...tasksOf(prepared, draw, n)]);
+      let done = 0;
+      const perform: BatchRunner = (task) =>
+        run(task).finally(() => onProgress?.(++done / (replicates * tasks[0].length)));
+      const estimates = await Promise.all(tasks.map((each) => flowsOf(each, perform)));
       const values = addInOrder(new Float64Array(grid.size), estimates, 1 / replicates);
       const { conserve, keepEntropy } = correctionsFor(f, values);
       for (const flows of errors ? [values, ...estimates] : [values]) {

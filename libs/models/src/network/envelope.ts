@@ -43,8 +43,10 @@ export function seal<Header>(
   return [...parts, hash.digest()];
 }
 
+/** Its `code` tells a caller that the file is of no use, unlike one of a newer version. */
 export function badFile(format: Format<unknown>, file: string, fault: string): InputError {
-  return new InputError(`The ${format.noun} ${file} ${fault}. ${format.remedy}`);
+  const error = new InputError(`The ${format.noun} ${file} ${fault}. ${format.remedy}`);
+  return Object.assign(error, { code: 'BAD_FILE' });
 }
 
 /** The contents of a sealed file. `file` names it in messages. */

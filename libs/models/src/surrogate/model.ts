@@ -1,4 +1,4 @@
-import { readFile, rename, writeFile } from 'node:fs/promises';
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { InputError, type GridNodes } from '@ektlab/grids';
 import { INTERPOLATIONS, SCREENINGS, type Physics } from '@ektlab/kernels';
 import { z } from 'zod';
@@ -69,8 +69,14 @@ export function parseStored<T>(
 /** Writes by way of a temporary file, so that an interruption leaves no half of one. */
 export async function writeWhole(path: string, contents: string | Uint8Array): Promise<void> {
   const partial = `${path}.${process.pid}.partial`;
-  await writeFile(partial, contents);
-  await rename(partial, path);
+  try {
+    await writeFile(partial, contents);
+    await rename(partial, path);
+  } catch (cause) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    const remedy = 'Check that its disk has space and is writable.';
+    throw new Error(`Cannot write ${path} (${(cause as Error).message}). ${remedy}`, { cause });
+  }
 }
 
 export async function saveModel(path: string, { network, ...metadata }: Model): Promise<void> {

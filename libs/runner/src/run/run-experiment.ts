@@ -17,6 +17,7 @@ import { ensembleFolder, experimentFolder, lockFile, STORE_FILE } from '../works
 import { STAGE_NAMES, type StageName } from '../workspace/stage-results.js';
 import { HEARTBEAT_MS } from '../workspace/workspace.js';
 import type { RunContext, RunEvent } from './context.js';
+import { sweepPartialFiles } from './stored-files.js';
 
 export interface RunOptions {
   /** The workspace's folder, which is made if need be. */
@@ -115,6 +116,7 @@ export async function runExperiment(
     cleanUps.push(() => store.close());
     const lock = lockExperiment(folder, experiment.name);
     cleanUps.push(() => lock.release());
+    await sweepPartialFiles(join(folder, experimentFolder(experiment.name)));
     cleanUps.push(() => feed?.finish(options.signal));
     const executor = await openExecutor(options);
     cleanUps.push(() => executor.close());

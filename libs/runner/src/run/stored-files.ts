@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname, join, relative, sep } from 'node:path';
+import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { hashFile, type JobFile, type JobFiles } from '@ektlab/jobs';
 import type { StoredFile } from '../workspace/stage-results.js';
 import type { RunContext } from './context.js';
@@ -14,7 +14,7 @@ export function jobFiles(run: RunContext, files: Readonly<Record<string, StoredF
   return Object.fromEntries(
     Object.entries(files).map(([name, { path, hash }]) => [
       name,
-      { path: join(run.folder, path), hash },
+      { path: resolve(run.folder, path), hash },
     ]),
   );
 }
@@ -30,6 +30,16 @@ export async function areIntact(run: RunContext, files: readonly StoredFile[]): 
     }
   }
   return true;
+}
+
+/** Removes what a killed run left half written. Nothing else may be writing in `folder`. */
+export async function sweepPartialFiles(folder: string): Promise<void> {
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    const isPartial = /\.partial$|^\.ektlab-partial-/.test(entry.name);
+    if (isPartial) await rm(path, { recursive: true, force: true, maxRetries: 3 });
+    else if (entry.isDirectory()) await sweepPartialFiles(path);
+  }
 }
 
 /** Writes a file whole or not at all. */

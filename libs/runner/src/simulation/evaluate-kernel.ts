@@ -1,6 +1,6 @@
 import { jackknife } from '@ektlab/evolution';
 import { gridTemperature, MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
-import { mediumOf, type Rates } from '@ektlab/kernels';
+import { mediumOf, type EvaluationOptions, type Rates } from '@ektlab/kernels';
 import type { KernelEvaluation, MomentRates, SimulationOptions, StateRequest } from './request.js';
 import { collectWarnings, withSetting } from './setting.js';
 
@@ -22,12 +22,13 @@ function momentRates(grid: Grid, members: readonly Float64Array[], errors?: Mome
 /** ∂f/∂t of one state, from the solver or as the mean of an ensemble. */
 export async function evaluateKernel(
   request: StateRequest,
-  options: Pick<SimulationOptions, 'onWarning'> = {},
+  options: Pick<SimulationOptions, 'onWarning'> & Pick<EvaluationOptions, 'onProgress'> = {},
 ): Promise<KernelEvaluation> {
   const warnings = collectWarnings(options.onWarning);
   return withSetting(request, warnings, async ({ grid, f, kernels, ensemble, seconds }) => {
     const members: Rates[] = [];
-    for (const kernel of kernels) members.push(await kernel.evaluate(f, { errors: !ensemble }));
+    const evaluation = ensemble ? {} : { errors: true, onProgress: options.onProgress };
+    for (const kernel of kernels) members.push(await kernel.evaluate(f, evaluation));
     const elapsed = seconds();
 
     const [{ physics }] = kernels;

@@ -7,6 +7,8 @@ const NOTABLE_LOSS = 0.005;
 const NOTABLE_MISCOUNT = 0.02;
 /** A step of an evolution costs the cube of the number of momenta: seconds in all at this one. */
 const MANY_MOMENTA = 400;
+/** Of pmax over pmin. Well past it, the Monte Carlo solver's evolutions crawl. */
+const WIDE_RANGE = 1e6;
 
 export function short(value: number, digits = 4): number {
   return Number(value.toPrecision(digits));
@@ -97,12 +99,22 @@ function floorWarnings(grid: Grid, f: Float64Array): string[] {
   return [warning];
 }
 
-/** A long table makes a grid that is far finer, and slower to evolve on, than was meant. */
+/** Grids that are far slower to evolve on than was meant, with no gain. */
 export function costWarnings({ points, name }: StateSource, grid: Grid): string[] {
-  if (grid !== points?.grid || grid.p.length <= MANY_MOMENTA) return [];
-  return [
-    `Evolving on the ${grid.p.length} momenta of ${name} is slow. A smaller --grid interpolates.`,
-  ];
+  const { pmin, pmax } = cutoffsOf(grid);
+  const warnings: string[] = [];
+  if (grid === points?.grid && grid.p.length > MANY_MOMENTA) {
+    const shape = [128, ...grid.shape.slice(1).filter((count) => count > 1)].join('x');
+    warnings.push(
+      `Evolving on the ${grid.p.length} momenta of ${name} is slow. --grid ${shape} interpolates them.`,
+    );
+  }
+  if (grid.symmetry !== 'isotropic' && pmax > WIDE_RANGE * pmin) {
+    warnings.push(
+      `With angles, pmin = ${short(pmin)} can make the steps very short. Try --pmin ${short(1e-4 * pmax, 1)}.`,
+    );
+  }
+  return warnings;
 }
 
 /** How the values `f` on the grid fall short of the state. */

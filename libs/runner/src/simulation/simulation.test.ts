@@ -54,6 +54,19 @@ describe('the grid of a formula', () => {
     );
   });
 
+  it('warns of a cutoff so low that an evolution would crawl, only on a grid with angles', async () => {
+    const request = { formula: 'exp(-p)', pmin: 1e-8, pmax: 20 };
+    expect((await start({ ...request, grid: [32, 5] })).warnings).toContain('Try --pmin 0.002');
+    expect((await start(request)).warnings).toBe('');
+  });
+
+  it('reports the progress of a Monte Carlo evaluation', async () => {
+    const progress: number[] = [];
+    const request = { formula: 'exp(-p)', grid: [8, 5], events: 1000, workers: 1 };
+    await evaluateKernel(request, { onProgress: (fraction) => progress.push(8 * fraction) });
+    expect(progress).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
+  });
+
   it('warns of a peak that falls between the nodes', async () => {
     expect((await start({ formula: 'exp(-p)+exp(-(p-6)^2/0.01)' })).warnings).toContain(
       'does not resolve',
@@ -98,6 +111,12 @@ describe('the grid of a file', () => {
     expect(warnings).toMatch(
       /covers only p from 0.25 to 10: about 25% of the energy would lie above/,
     );
+  });
+
+  it('is its own however dense, with a warning if an evolution on it is slow', async () => {
+    const input = thermalTable(Array.from({ length: 401 }, (_, i) => (i + 1) / 10));
+    const { grid, warnings } = await start({ input });
+    expect([grid.size, warnings]).toEqual([401, expect.stringContaining('is slow. --grid 128')]);
   });
 
   it('is the default for points that make none, and the rest of the range is reported', async () => {

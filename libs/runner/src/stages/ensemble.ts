@@ -120,6 +120,8 @@ export async function ensembleStage(
         );
       }
 
+      // An interrupted run may have begun members that have since lost their place.
+      for (const { study } of rosters) run.store.abandonTrials(study.id);
       const members = pairByRank(networks);
       await publishEnsemble(run, members);
       return { members };

@@ -1,4 +1,4 @@
-import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
+import { ABANDONED, type StudyRecord, type TrialRecord } from '@ektlab/tracking';
 import type { RunContext } from '../run/context.js';
 import { areIntact } from '../run/stored-files.js';
 import type { StoredFile } from '../workspace/stage-results.js';
@@ -28,7 +28,7 @@ export async function trainMemberNetwork(
   const isThisOne = ({ attributes }: TrialRecord): boolean =>
     Object.entries(identity).every(([key, value]) => attributes[key] === value);
   const earlier = run.store.trials(study.id).find(isThisOne);
-  if (earlier?.state === 'failed') return undefined;
+  if (earlier?.state === 'failed' && earlier.error !== ABANDONED) return undefined;
   const model = earlier && modelOf(run, study, earlier);
   if (model && (await areIntact(run, [model]))) return model;
 

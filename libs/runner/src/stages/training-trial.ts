@@ -31,6 +31,10 @@ function endsTheRun(error: Error): boolean {
   );
 }
 
+function blamesCheckpoint(error: NodeJS.ErrnoException): boolean {
+  return error.code === 'BAD_FILE' && error.message.includes(CHECKPOINT_FILE);
+}
+
 function namesOf(data: Training['data'], split: StoredShard['split']): string[][] {
   return data
     .map((set) => set.filter((shard) => shard.split === split).map(({ hash }) => hash))
@@ -47,8 +51,8 @@ export async function runTraining(run: RunContext, training: Training): Promise<
     ...Object.fromEntries(data.flat().map((shard) => [shard.hash, shard])),
     ...(initial && { initial }),
   });
-  if (existsSync(checkpoint))
-    files.checkpoint = { path: checkpoint, hash: await hashFile(checkpoint) };
+  const resumes = existsSync(checkpoint);
+  if (resumes) files[CHECKPOINT_FILE] = { path: checkpoint, hash: await hashFile(checkpoint) };
   const job: TrainInput = {
     ...input,
     engine: run.experiment.model.engine,
@@ -85,7 +89,16 @@ export async function runTraining(run: RunContext, training: Training): Promise<
       }
     });
   } catch (error) {
-    if (run.signal.aborted || !(error instanceof Error) || endsTheRun(error)) throw error;
+    if (run.signal.aborted || !(error instanceof Error)) throw error;
+    if (resumes && blamesCheckpoint(error)) {
+      run.emit({
+        kind: 'notice',
+        message: `${checkpoint} is damaged, so its training starts again.`,
+      });
+      await rm(checkpoint);
+      return runTraining(run, training);
+    }
+    if (endsTheRun(error)) throw error;
     store.finishTrial(trial, { state: 'failed', error: error.message });
   }
   await rm(input.keep ? checkpoint : outputFolder, { force: true, recursive: true });

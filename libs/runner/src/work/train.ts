@@ -53,7 +53,7 @@ function watchCheckpoint(path: string): () => Promise<string[]> {
 
 /**
  * Trains one network, and sends each epoch's record; the reply says whether to go on.
- * Beside the shards, the files may hold a `checkpoint` to resume and an `initial` model.
+ * Beside the shards, the files may hold a checkpoint to resume and an `initial` model.
  */
 export async function train(
   input: TrainInput,
@@ -62,7 +62,7 @@ export async function train(
   const began = performance.now();
   const { family, ...hyperparameters } = input.settings;
   const checkpoint = join(outputFolder, CHECKPOINT_FILE);
-  if (files.checkpoint) await copyFile(files.checkpoint, checkpoint);
+  if (files[CHECKPOINT_FILE]) await copyFile(files[CHECKPOINT_FILE], checkpoint);
   const newCheckpoint = watchCheckpoint(checkpoint);
 
   const opened: OpenShards[] = [];

@@ -27,6 +27,9 @@ type TrialOutcome =
   | { state: 'complete' | 'pruned'; values: readonly number[]; attributes?: object }
   | { state: 'failed'; error: string };
 
+/** The error of a trial that failed through no fault of its own. It is stored, so it never changes. */
+export const ABANDONED = 'The experiment changed before this trial had finished.';
+
 const IS_LIVE = `id = :id AND attempt = :attempt AND state = 'running'`;
 
 function found<T>(record: T | undefined): T {
@@ -137,18 +140,22 @@ export class Store extends StoreReader {
 
   /** Supersedes a stage's studies, apart from those in `keep`, and fails their running trials. */
   retireStudies(experimentId: number, stage: string, keep: readonly number[]): void {
-    const row = { experimentId, stage, keep: JSON.stringify(keep), now: Date.now() };
-    const others = `experimentId = :experimentId AND stage = :stage
-      AND id NOT IN (SELECT value FROM json_each(:keep))`;
     this.atomically(() => {
-      this.#write(`UPDATE studies SET current = 0 WHERE ${others}`, row);
-      this.#write(
-        `UPDATE trials SET state = 'failed', finishedAt = :now,
-           error = 'The experiment changed before this trial had finished.'
-         WHERE state = 'running' AND studyId IN (SELECT id FROM studies WHERE ${others})`,
-        row,
-      );
+      for (const study of this.studies(experimentId)) {
+        if (study.stage !== stage || keep.includes(study.id)) continue;
+        this.#write('UPDATE studies SET current = 0 WHERE id = :id', { id: study.id });
+        this.abandonTrials(study.id);
+      }
     });
+  }
+
+  /** Fails a study's running trials, with the error `ABANDONED`. */
+  abandonTrials(studyId: number): void {
+    this.#write(
+      `UPDATE trials SET state = 'failed', finishedAt = :now, error = :error
+       WHERE state = 'running' AND studyId = :studyId`,
+      { studyId, error: ABANDONED, now: Date.now() },
+    );
   }
 
   /** Starts a trial. One that has this number already starts again, as its next attempt. */
