@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { peerPython } from '../../tools/python.js';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
-import { set } from '../testing/runs.js';
 
 const scratch = scratchFolder();
 const cwd = scratch.path;
@@ -14,8 +13,7 @@ const python = (script: string) =>
   execFileSync(peerPython('interop'), ['-c', `import glob, h5py, numpy as np\n${script}`], { cwd });
 const run = (last: string) => ektlab(['run', 'study/own.yaml', '--until', last], { cwd });
 
-const EXPERIMENT = `
-pairs: [pairs.h5]
+const TRAINING = `
 grid: { shape: 24 }
 search:
   trials: 2
@@ -26,12 +24,10 @@ ensemble: { members: 2, epochs: 20 }
 
 // The user's kernel is three times our elastic one, in a unit of momentum in which T = 2.
 beforeAll(async () => {
-  const data = set({ 'grid.shape': 24, 'data.samples': 1000, 'data.snapshots': 10 });
-  await ektlabJson(['run', 'smoke', '--until', 'generate', '--workspace', 'source', ...data], {
-    cwd,
-  });
   mkdirSync(join(cwd, 'study'));
-  writeFileSync(join(cwd, 'study/own.yaml'), EXPERIMENT);
+  writeFileSync(join(cwd, 'study/own.yaml'), `pairs: [pairs.h5]${TRAINING}`);
+  writeFileSync(join(cwd, 'source.yaml'), `data: { samples: 1000, snapshots: 10 }${TRAINING}`);
+  await ektlabJson(['run', 'source.yaml', '--until', 'ensemble', '--workspace', 'source'], { cwd });
   python(`
 shards = [h5py.File(name) for name in sorted(glob.glob("source/shards/*.h5"))]
 with h5py.File("study/pairs.h5", "w") as file:
@@ -51,12 +47,12 @@ test("an experiment learns the kernel of the user's pairs, and labels nothing it
   const shards = readdirSync(join(cwd, 'ektlab-runs/shards'));
   expect(shards.map((name) => name.split('-')[0])).toEqual(['imported', 'imported']);
 
-  const state = ['kernel', '--input', join(cwd, 'state.txt')];
-  const solver = await ektlabJson(state);
-  const model = await ektlabJson([...state, '--model', 'ektlab-runs/experiments/own/ensemble'], {
-    cwd,
-  });
-  expect(model.elastic.p2.value / solver.elastic.p2.value).toBeCloseTo(3, 0);
+  // So small a training is rough, but alike on both sets of data.
+  const rateBy = async (model: string) =>
+    (await ektlabJson(['kernel', '--input', 'state.txt', '--model', model], { cwd })).elastic.p2
+      .value;
+  const own = await rateBy('ektlab-runs/experiments/own/ensemble');
+  expect(own / (await rateBy('source/experiments/source/ensemble'))).toBeCloseTo(3, 0);
 });
 
 test('an edited file starts a new search, and a bad value in it exits 2 with its sample', async () => {

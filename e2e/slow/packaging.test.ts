@@ -1,14 +1,6 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -19,6 +11,7 @@ import { set, TINY } from '../testing/runs.js';
 const scratch = scratchFolder();
 afterAll(scratch.remove);
 
+const PREBUILDS = scratch.path;
 const INSTALL_MS = 900_000;
 const SQUEEZED = ['--f', 'exp(-(px^2+py^2+3*pz^2)/9)/p', '--times', '0,0.1', '--json'];
 
@@ -30,20 +23,30 @@ const env = {
     ),
   ),
   ONNXRUNTIME_NODE_INSTALL: 'skip',
+  npm_config_better_sqlite3_local_prebuilds: PREBUILDS,
 };
 const node = (cwd, ...args) => promisify(execFile)(process.execPath, args, { cwd, env });
 const npm = (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args);
 
 /**
  * Where better-sqlite3 cannot download its binary, it compiles for minutes, and a git install does
- * so twice. So the installs run no dependency's script, and take the checkout's binary.
+ * so twice. Its installer looks in PREBUILDS first, so the checkout's binary goes there.
  */
+beforeAll(() => {
+  const cwd = join(ROOT, 'node_modules/better-sqlite3');
+  const { version } = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8'));
+  const { platform, arch, versions } = process;
+  const name = `better-sqlite3-v${version}-node-v${versions.modules}-${platform}-${arch}.tar.gz`;
+  execFileSync('tar', ['-czf', join(PREBUILDS, name), 'build/Release/better_sqlite3.node'], {
+    cwd,
+  });
+});
+
+/** As a user installs it: every script runs, `prepare` in a git clone among them. */
 async function install(project, specifier) {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  await npm(project, 'install', '--prefer-offline', '--no-audit', '--ignore-scripts', specifier);
-  const binary = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
-  cpSync(join(ROOT, binary), join(project, binary));
+  await npm(project, 'install', '--prefer-offline', '--no-audit', specifier);
 }
 
 async function tarball() {
@@ -89,8 +92,10 @@ describe.each([
       "import { tpe } from 'ektlab/tuning';\n// @ts-expect-error\ntpe({ seed: 'one' });",
     );
     const files = programs.map((text, index) => {
-      writeFileSync(join(project, `program-${index}.ts`), text);
-      return `program-${index}.ts`;
+      // A worker script is started by the program after it, under this name.
+      const file = text.includes('serveJobs') ? 'square.ts' : `program-${index}.ts`;
+      writeFileSync(join(project, file), text);
+      return file;
     });
     const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
     const options = [
@@ -106,8 +111,10 @@ describe.each([
     expect(await node(project, tsc, ...options, ...files).catch((error) => error)).toMatchObject({
       stdout: '',
     });
-    if (source === 'a tarball')
-      for (const file of files.slice(0, -1)) await node(project, file.replace('.ts', '.js'));
+    if (source !== 'a tarball') return;
+    for (const file of files.slice(0, -1).filter((name) => name !== 'square.ts')) {
+      await node(project, file.replace('.ts', '.js'));
+    }
   });
 
   test('the pretrained ensemble evolves a state, with onnxruntime-node and without', async () => {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const CLI = join(ROOT, 'dist/node/lib/ektlab.js');
+const CLI = join(ROOT, 'dist/node/lib/ektlab.js');
 
 type Options = {
   cwd?: string;

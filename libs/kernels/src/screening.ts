@@ -11,7 +11,7 @@ export interface Scattering {
 }
 
 /** ξ² of Debye-like screening, ξ = e^{5/6}/√8. */
-export const DEBYE_XI2 = Math.exp(5 / 3) / 8;
+const DEBYE_XI2 = Math.exp(5 / 3) / 8;
 
 /** q² + Π₀₀ and q² − ω² + Π_T, with the hard-thermal-loop self-energies. */
 function inversePropagators(

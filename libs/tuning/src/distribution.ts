@@ -1,7 +1,7 @@
 export type ParamValue = number | string | boolean | null;
 
 /** Both ends are included. With a `step`, the values are low, low + step, … up to `high`. */
-export interface NumericDistribution {
+interface NumericDistribution {
   type: 'float' | 'int';
   low: number;
   high: number;
@@ -9,7 +9,7 @@ export interface NumericDistribution {
   step?: number;
 }
 
-export interface CategoricalDistribution {
+interface CategoricalDistribution {
   type: 'categorical';
   choices: readonly ParamValue[];
 }

@@ -5,7 +5,7 @@ import { createStudy, suggestSpace, tpe } from '@ektlab/tuning';
 import { peerPython } from '../../python.js';
 import type { Problem } from './objectives.js';
 
-export interface Plan {
+interface Plan {
   seed: number;
   trials: number;
   /** Trials before the model takes over. Both samplers have 10 by default. */

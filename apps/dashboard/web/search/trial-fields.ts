@@ -33,7 +33,7 @@ const OUTCOMES = [
   outcome('seconds', 'Seconds'),
 ];
 
-export function naturalOrder(a: string, b: string): number {
+function naturalOrder(a: string, b: string): number {
   return a.localeCompare(b, 'en', { numeric: true });
 }
 

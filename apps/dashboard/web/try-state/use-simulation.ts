@@ -8,7 +8,7 @@ import type {
 } from '../../src/protocol/simulation.js';
 import { request, ServerGone } from '../api/request.js';
 
-export interface SideProgress {
+interface SideProgress {
   readonly frames: readonly SimulatedFrame[];
   readonly fraction: number;
   /** There once it has finished. */

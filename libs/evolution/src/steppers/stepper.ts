@@ -15,7 +15,7 @@ export interface Start {
   readonly slope: Float64Array;
 }
 
-export interface Attempt {
+interface Attempt {
   readonly y: Float64Array;
   /** An estimate of the local error of `y`. */
   readonly error: Float64Array;

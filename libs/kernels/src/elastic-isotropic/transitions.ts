@@ -4,7 +4,7 @@
 //   λ²/(2⁸π⁵) ∫ dω da db W(ω, a, b) (U_a D_b − D_a U_b).
 import { kinksOf, locate, type CellPosition } from '../cells.js';
 
-export interface Transition {
+interface Transition {
   readonly from: CellPosition;
   readonly to: CellPosition;
   /** Δa. */

@@ -7,7 +7,13 @@ async function createOnnxOrFallback(): Promise<Engine> {
   try {
     return createOnnxEngine();
   } catch {
-    console.error('onnxruntime-node did not load, so networks run on the slower "wasm" engine.');
+    const remedy =
+      process.platform === 'linux'
+        ? ' Try installing again with ONNXRUNTIME_NODE_INSTALL=skip.'
+        : '';
+    console.error(
+      `onnxruntime-node did not load, so networks run on the slower "wasm" engine.${remedy}`,
+    );
     return loadEngine('wasm');
   }
 }

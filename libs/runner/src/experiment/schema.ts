@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { refineSchema } from '../refine/schema.js';
 import { thresholdsSchema } from '../validation/thresholds.js';
 
-export const EXPERIMENT_VERSION = 1;
+const EXPERIMENT_VERSION = 1;
 
 const positive = z.number().positive();
 const epochs = z.int().min(1).max(1_000_000);

@@ -11,7 +11,7 @@ import { trainMemberNetwork } from './member-training.js';
 import { memberFiles, pairByRank, publishEnsemble } from './publish.js';
 
 /** Complete trials by loss, then those stopped early: the longest-lived first, as the likeliest. */
-export function rankTrials(trials: readonly TrialRecord[]): TrialRecord[] {
+function rankTrials(trials: readonly TrialRecord[]): TrialRecord[] {
   const epochs = ({ attributes }: TrialRecord): number => Number(attributes.epochs);
   const loss = ({ values }: TrialRecord): number => values?.[0] ?? Infinity;
   return trials

@@ -20,7 +20,7 @@ export interface FakeRun {
 }
 
 /** `lose` drops the reply; `late` drops the connection and does the work at the next `runLate`. */
-export type Fault = 'hang' | 'lose' | 'late' | { status: number; body?: object } | undefined;
+type Fault = 'hang' | 'lose' | 'late' | { status: number; body?: object } | undefined;
 
 class Refusal extends Error {}
 

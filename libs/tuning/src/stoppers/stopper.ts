@@ -1,6 +1,6 @@
 import type { Direction, FrozenTrial } from '../frozen-trial.js';
 
-export interface StopperContext {
+interface StopperContext {
   trial: FrozenTrial;
   /** The step that `trial` has just reported. */
   step: number;
