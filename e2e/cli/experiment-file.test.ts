@@ -19,6 +19,21 @@ test('a mistyped key exits 2 with its line and the right key, and leaves no work
   expect(existsSync(join(cwd, 'ektlab-runs'))).toBe(false);
 });
 
+const ALIASES = Array.from(
+  { length: 12 },
+  (_, i) => `k${i + 1}: &k${i + 1} [${Array(9).fill(`*k${i}`)}]`,
+);
+
+test.each([
+  ['at most 100 aliases', ['k0: &k0 [0]', ...ALIASES].join('\n')],
+  ['the limit is 100000000', 'search: { space: { hidden: { value: [8192, 8192, 8192] } } }'],
+])('with a heap of 64 MB, an experiment past a limit is refused: %s', async (message, text) => {
+  writeFileSync(join(cwd, 'large.yaml'), text);
+  const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+  const { code, stderr } = await ektlab(['run', 'large.yaml'], { cwd, env });
+  expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
 test('init writes a commented file, and never overwrites one', async () => {
   expect((await ektlab(['init'], { cwd })).code).toBe(0);
   const path = join(cwd, 'experiment.yaml');

@@ -21,7 +21,7 @@ export { loadMember } from './surrogate/member.js';
 export type { MemberFiles, MemberOptions } from './surrogate/member.js';
 export { FAMILIES, loadModel, saveModel, TARGETS } from './surrogate/model.js';
 export type { Family, Model, Target } from './surrogate/model.js';
-export { trainModel } from './surrogate/train-model.js';
+export { assertModelSize, trainModel } from './surrogate/train-model.js';
 export type { ModelOptions, TrainedModel } from './surrogate/train-model.js';
 export { describeState, novelty, stateDistance } from './surrogate/training-range.js';
 export type { StateDescription, TrainingRange } from './surrogate/training-range.js';

@@ -1,8 +1,8 @@
-import { gridFromNodes, InputError } from '@ektlab/grids';
+import { gridFromNodes, InputError, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import type { z } from 'zod';
 import type { EngineName } from '../engines/engine.js';
-import { nonzeroCount, type Network } from '../network/network.js';
+import { assertNetworkSpec, nonzeroCount, type Network } from '../network/network.js';
 import { createPredictor } from '../network/predictor.js';
 import { hyperparametersSchema } from '../training/hyperparameters.js';
 import { trainNetwork } from '../training/train.js';
@@ -67,6 +67,11 @@ function filledSets(name: string, given: ModelOptions['train']): LabelledStates[
     throw new InputError(`There are no ${name} states. Generate more evolutions.`);
   }
   return sets;
+}
+
+/** Refuses hidden layers that would give this family too many weights on this grid. */
+export function assertModelSize(family: Family, grid: Grid, hidden: readonly number[]): void {
+  assertNetworkSpec({ ...FAMILY_DEFINITIONS[family].shape(grid), hidden, activation: 'relu' });
 }
 
 /** Trains one network on one kernel, reading the states as it goes. */

@@ -25,6 +25,7 @@ test.each([...shippedExperiments().keys()])('the shipped experiment %s loads', (
 test.each([
   ['a BOM and CRLF', `\ufeff${CLEAN.replaceAll('\n', '\r\n')}`],
   ['CR alone', CLEAN.replaceAll('\n', '\r')],
+  ['no-break spaces', CLEAN.replaceAll(' ', '\u00a0')],
   ['UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
   ['1e5 as a count and 1e-3', CLEAN.replace('100000', '1e5').replace('0.001', '1e-3')],
   ['a section whose lines are commented out', `${CLEAN}ensemble:\n  # members: 4\n`],
@@ -50,6 +51,7 @@ test.each([
   ['seed: 1\nserach: {}', /line 2: serach is not a known key\. Did you mean "search"\?/],
   ['search:\n  early_stopping: {}', /line 2: .*Did you mean "earlyStopping"/],
   ['search:\n  trials: 2.5', /line 2: search\.trials is 2\.5\. Give a whole number/],
+  ['search:\n  trials: "24"', /search\.trials is "24"\. Write it without quotes/],
   ['search:\n  trials: 0', /search\.trials is 0\. Give at least 1/],
   ['physics:\n  lambda: .nan', /physics\.lambda is NaN\. Give a finite number/],
   ['physics:\n  screening: isohtl', /Did you mean "isoHTL"/],
@@ -61,6 +63,10 @@ test.each([
   ['search:\n  space:\n    learningrate: 0.1', /line 3: .*Did you mean "learningRate"/],
   ['search:\n  space:\n    batchSize: { float: [8, 64] }', /line 3: .*Give a whole number/],
   ['search:\n  space:\n    hidden: { value: [1e9] }', /line 3: .*1000000000/],
+  [
+    'search:\n  space:\n    hidden: { int: [8, 8192], repeat: [1, 3] }',
+    /line 3: .*8192→8192→8192.* the limit is/,
+  ],
   ['search:\n  first:\n    - { hidden: [7] }', /line 3: search\.first\.0: hidden is \[7\]/],
   ['validation:\n  thresholds:\n    energydrift: 1', /Did you mean "energyDrift"/],
   ['grid:\n  shape: 1000x1000x1000', /line 1: grid: .*Use at most/],

@@ -7,7 +7,7 @@ import { paramsOf } from '@ektlab/tuning';
 import { applyOverride, parseOverride, type Override } from './overrides.js';
 import { check, fieldName, suggestion, valueAt, type FieldPath, type Problem } from './problems.js';
 import { experimentSchema, type Experiment, type ExperimentFile } from './schema.js';
-import { defaultSpace, spaceProblems } from './search-space.js';
+import { assertNetworksFit, defaultSpace, spaceProblems } from './search-space.js';
 import { gridOf, settingOf } from './setting.js';
 import { shippedExperiments } from './shipped.js';
 import { parseYaml } from './yaml-source.js';
@@ -60,12 +60,17 @@ function attempt(path: FieldPath, work: () => unknown): Problem[] {
 
 /** Faults that show only between fields, found now rather than hours into a run. */
 function crossProblems(experiment: Experiment): Problem[] {
-  const { data, pairs, search, tracking, validation } = experiment;
+  const { data, model, pairs, search, tracking, validation } = experiment;
   const gridProblems = attempt(['grid'], () => gridOf(experiment));
   if (gridProblems.length) return gridProblems;
+  const inSpace = spaceProblems(search.space);
   const problems = [
     ...attempt(['data'], () => experiment.generates && planShards(data, settingOf(experiment))),
-    ...spaceProblems(search.space),
+    ...inSpace,
+    ...attempt(
+      ['search', 'space', 'hidden'],
+      () => inSpace.length || assertNetworksFit(search.space, model.family, gridOf(experiment)),
+    ),
     ...search.first.flatMap((first, i) =>
       attempt(['search', 'first', i], () => paramsOf(search.space, first)),
     ),

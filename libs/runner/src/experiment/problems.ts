@@ -58,6 +58,9 @@ function sentence(text: string): string {
 
 function remedy(issue: Issue, value: unknown): string {
   if (issue.code === 'invalid_type' && /^Invalid input/.test(issue.message)) {
+    const isQuoted =
+      typeof value === 'string' && /^[\d.e+-]+$/i.test(value) && Number.isFinite(Number(value));
+    if (isQuoted && issue.expected === 'number') return 'Write it without quotes.';
     return `Give ${TYPE_NAMES[issue.expected] ?? issue.expected}.`;
   }
   if (issue.code === 'invalid_value' && /^Invalid/.test(issue.message)) {

@@ -1,4 +1,5 @@
-import { FAMILIES, hyperparametersSchema, type Family } from '@ektlab/models';
+import type { Grid } from '@ektlab/grids';
+import { assertModelSize, FAMILIES, hyperparametersSchema, type Family } from '@ektlab/models';
 import type { Space } from '@ektlab/tuning';
 import { z } from 'zod';
 import { check, suggestion, type Problem } from './problems.js';
@@ -96,4 +97,16 @@ export function spaceProblems(space: Space): Problem[] {
     }
     return [];
   });
+}
+
+/** Refuses a sound space whose largest network is past the limit, before a trial draws it. */
+export function assertNetworksFit(space: Space, family: Family, grid: Grid): void {
+  // Which family a conditional entry meets shows only in a trial.
+  if (Object(space.hidden).when?.family !== undefined) return;
+  for (const each of 'family' in space ? extremes(space, 'family') : [family]) {
+    for (const hidden of extremes(space, 'hidden')) {
+      const settings = settingsSchema.parse({ family: each, hidden });
+      assertModelSize(settings.family, grid, settings.hidden);
+    }
+  }
 }

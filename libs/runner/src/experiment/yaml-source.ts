@@ -16,10 +16,17 @@ const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
   MULTIPLE_DOCS: 'Keep one experiment in a file.',
 };
 
+/** Text pasted from a web page is indented and spaced with no-break spaces, which YAML takes for letters. */
+function withPlainSpacing(text: string): string {
+  return text
+    .replace(/\r\n?/g, '\n')
+    .replace(/(?<=^|[:,-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length));
+}
+
 /** Parses YAML 1.2, in which `1e-3` is a number and `no` is text. `place` names it in errors. */
 export function parseYaml(text: string, place: string): YamlSource {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
+  const document = parseDocument(withPlainSpacing(text), {
     lineCounter,
     prettyErrors: false,
     merge: true,
