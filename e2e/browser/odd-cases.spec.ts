@@ -50,7 +50,7 @@ test('odd losses, a trial without epochs and a missing model each say so, and HT
     'trials.search.elastic': '1,77,x',
   });
   await expect(figure(page, 'Best and worst trials, elastic').getByRole('list')).toContainText(
-    'trial 2 (best)trial 0 (worst)trial 1',
+    'trial 2 (best)trial 0 (worst complete)trial 1',
   );
   await visit(page, url, { experiment: 'absent' });
   await expect(page.getByRole('alert')).toHaveText('There is no experiment “absent” here.');

@@ -19,7 +19,7 @@ test('a pretrained ensemble evolves a formula beside the solver, in an empty wor
 }) => {
   await page.setViewportSize({ width: 390, height: 800 });
   await visit(page, (await serve()).url, { view: 'try' });
-  await page.getByLabel('Until t Q').fill('0.5');
+  await page.getByLabel('Until t (1/Q)').fill('0.5');
   await page.getByLabel('f =').fill(FORMULA);
   await page.keyboard.press('Enter');
   await expect(page.getByText(/done in/)).toHaveCount(2, { timeout: 90_000 });
@@ -39,7 +39,7 @@ test('a pretrained ensemble evolves a formula beside the solver, in an empty wor
   expect(solver[1]).not.toEqual(ensemble[1]);
 
   await page.getByRole('slider', { name: 'Time' }).press('Home');
-  const [p, weighted] = (await seriesOf(figure(page, 'Distribution at t Q = 0'))).solver;
+  const [p, weighted] = (await seriesOf(figure(page, 'Distribution at t = 0'))).solver;
   expectClose(
     weighted,
     p.map((x) => x ** 2 * 0.5 * Math.exp(-((x - 2.5) ** 2) / 2)),

@@ -1,16 +1,24 @@
-import type { StoreReader } from '@ektlab/tracking';
+import type { StoreReader, TrialRecord } from '@ektlab/tracking';
 import type { Curve } from '../protocol/resources.js';
 
 /** About one for each pixel of a chart; and fewer where many curves share one. */
 const BUCKETS = { alone: 600, together: 60 };
 const CURVES_TOGETHER = 60;
+/** Thinning reads every epoch, so a finished curve of this many is thinned once, for all charts. */
+const LONG_EPOCHS = 100_000;
 
-export function readCurve(
-  store: StoreReader,
-  trialId: number,
-  range: { readonly from?: number; readonly to?: number },
-  buckets = BUCKETS.alone,
-): Curve {
+interface EpochRange {
+  readonly from?: number;
+  readonly to?: number;
+}
+
+export interface CurveReader {
+  ofTrial(trial: TrialRecord, range: EpochRange): Curve;
+  /** The curves of a study's latest trials. */
+  ofStudy(studyId: number): Curve[];
+}
+
+function thin(store: StoreReader, trialId: number, range: EpochRange, buckets: number): Curve {
   const { epochs, count, lastEpoch } = store.thinnedEpochs(trialId, { ...range, buckets });
   return {
     trialId,
@@ -24,8 +32,28 @@ export function readCurve(
   };
 }
 
-/** The curves of a study's latest trials. */
-export function readStudyCurves(store: StoreReader, studyId: number): Curve[] {
-  const latest = store.trials(studyId).slice(-CURVES_TOGETHER);
-  return latest.map(({ id }) => readCurve(store, id, {}, BUCKETS.together));
+export function createCurveReader(store: StoreReader): CurveReader {
+  const long = new Map<string, Curve>();
+
+  function whole({ id, finishedAt, attributes }: TrialRecord, buckets: number): Curve {
+    const isLong = finishedAt !== null && Number(attributes.epochs) >= LONG_EPOCHS;
+    if (!isLong) return thin(store, id, {}, buckets);
+    // A workspace that is made anew uses the same ids again.
+    const key = `${id} ${finishedAt}`;
+    const curve = long.get(key) ?? thin(store, id, {}, BUCKETS.alone);
+    long.set(key, curve);
+    return curve;
+  }
+
+  return {
+    ofTrial: (trial, range) =>
+      (range.from ?? range.to) === undefined
+        ? whole(trial, BUCKETS.alone)
+        : thin(store, trial.id, range, BUCKETS.alone),
+    ofStudy: (studyId) =>
+      store
+        .trials(studyId)
+        .slice(-CURVES_TOGETHER)
+        .map((trial) => whole(trial, BUCKETS.together)),
+  };
 }

@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { encodeJson } from '../protocol/json.js';
 import type { Overview } from '../protocol/resources.js';
-import { readCurve, readStudyCurves } from '../resources/curves.js';
+import { createCurveReader } from '../resources/curves.js';
 import { readSamples } from '../resources/samples.js';
 import { readImportance, readTrialDetail, readTrials } from '../resources/trials.js';
 import { Refusal } from './refusal.js';
@@ -45,6 +45,7 @@ export function findExperiment(workspace: Workspace, id: number): ExperimentSumm
 /** The routes that read a workspace. Their answers are typed in protocol/resources.ts. */
 export function serveResources(server: FastifyInstance, workspace: Workspace): void {
   const { store } = workspace;
+  const curves = createCurveReader(store);
 
   const get = (
     path: string,
@@ -61,10 +62,10 @@ export function serveResources(server: FastifyInstance, workspace: Workspace): v
   }));
   get('studies/:id/trials', ({ id }) => readTrials(store, id));
   get('studies/:id/importance', ({ id }) => readImportance(store, id));
-  get('studies/:id/curves', ({ id }) => readStudyCurves(store, id));
+  get('studies/:id/curves', ({ id }) => curves.ofStudy(id));
   get('trials/:id', ({ id }, query) => {
     const trial = found(store.trial(id), 'trial');
-    return readTrialDetail(workspace, trial, readCurve(store, id, parse(rangeSchema, query)));
+    return readTrialDetail(workspace, trial, curves.ofTrial(trial, parse(rangeSchema, query)));
   });
   get('experiments/:id/samples/:page', ({ id, page }) =>
     readSamples(workspace, findExperiment(workspace, id).name, page),

@@ -189,6 +189,55 @@ describe('the API', () => {
     expect(trials.filter(({ onFront }) => onFront)).toEqual(unbeaten);
   });
 
+  it('lists a search before the ensemble, even if it was run again later', async () => {
+    const folder = join(scratch, 'searched again');
+    writeStudy(folder, 'again', (store, study) => {
+      store.openStudy({ ...study, stage: 'ensemble' });
+      store.openStudy({ ...study, fingerprint: 'changed' });
+    });
+    const { experiments } = await (await start({ workspace: folder })).json('/api/overview');
+    expect(experiments[0].studies.map(({ stage }) => stage)).toEqual(['search', 'ensemble']);
+  });
+
+  it('keeps the spike of a long curve in each chart, and gives a short range in full', async () => {
+    const folder = join(scratch, 'long');
+    const [epochs, spike] = [100_000, 54_321];
+    writeStudy(folder, 'long', (store, { id }) => {
+      const trial = store.startTrial({
+        studyId: id,
+        number: 0,
+        params: {},
+        distributions: {},
+        attributes: {},
+      });
+      for (
+        let epoch = 1;
+        epoch <= epochs;
+        epoch += epoch < spike - 50 || epoch > spike + 50 ? 10 : 1
+      ) {
+        const validationLoss = epoch === spike ? 7 : 1 / epoch;
+        store.recordEpoch(trial, {
+          epoch,
+          trainLoss: 1,
+          validationLoss,
+          sparsity: 0,
+          learningRate: 1,
+        });
+      }
+      store.finishTrial(trial, { state: 'complete', values: [1 / epochs], attributes: { epochs } });
+    });
+    const { json } = await start({ workspace: folder });
+    for (const curve of [
+      (await json('/api/studies/1/curves'))[0],
+      (await json('/api/trials/1')).curve,
+    ]) {
+      expect(curve.epoch.length).toBeLessThan(curve.count / 3);
+      expect(curve.validationLoss[curve.epoch.indexOf(spike)]).toBe(7);
+    }
+    const { curve } = await json(`/api/trials/1?from=${spike - 1}&to=${spike + 1}`);
+    expect(curve.epoch).toEqual([spike - 1, spike, spike + 1]);
+  });
+
   it('finds the parameter that decides the loss', async () => {
     const [first] = await (await start()).json('/api/studies/2/importance');
     expect(first.parameter).toBe('learningRate');

@@ -61,7 +61,7 @@ export function layOutChart(
   const xDomain = domainOf(
     series.flatMap((one) => one.x),
     x,
-    hasMarkers ? 0.025 : 0,
+    hasMarkers || x.integer ? 0.025 : 0,
   );
   const xTicks = ticksOf(xDomain, x, Math.max(3, (right - left) / 75));
   return {

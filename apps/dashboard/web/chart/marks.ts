@@ -8,17 +8,17 @@ export const STROKES: Partial<
   Record<SeriesStyle, { strokeWidth: number; strokeOpacity?: number; strokeDasharray?: string }>
 > = {
   line: { strokeWidth: 1.8 },
-  wide: { strokeWidth: 3.5, strokeOpacity: 0.7 },
+  wide: { strokeWidth: 4, strokeOpacity: 0.42 },
   joined: { strokeWidth: 1.5 },
   step: { strokeWidth: 1.75 },
   thin: { strokeWidth: 1 },
-  dashed: { strokeWidth: 1.2, strokeDasharray: '3,4' },
+  dashed: { strokeWidth: 1.5, strokeDasharray: '4,4' },
   dotted: { strokeWidth: 1.4, strokeDasharray: '0.5,3.5' },
 };
 
-/** The largest size among a map's values, which gets the full colour. */
-export function colorLimit(z: readonly number[]): number {
-  return z.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0) || 1;
+/** A map's least and greatest values, which get the full colour of their sign. */
+export function colorLimits(z: readonly number[]): [number, number] {
+  return [Math.min(0, ...z), Math.max(0, ...z)];
 }
 
 /** Each node's cell reaches half way to its neighbours, and the outer ones to the frame. */
@@ -30,10 +30,10 @@ function cellEdges(nodes: readonly number[], [low, high]: readonly number[]): [n
 }
 
 function cellMark({ x, y, z = [] }: Series, layout: ChartLayout): Plot.Markish {
-  const limit = colorLimit(z);
+  const [least, greatest] = colorLimits(z);
   const [x1, x2] = cellEdges(x, layout.x.domain);
   const [y1, y2] = cellEdges(y, layout.y.domain);
-  const colors = z.map((value) => signedColor(value / limit));
+  const colors = z.map((value) => signedColor(value && value / (value < 0 ? -least : greatest)));
   return Plot.rect(z, {
     ...{ x1, x2, y1, y2 },
     fill: { value: colors.map(({ color }) => color), scale: null },
@@ -64,7 +64,10 @@ export function marksOf(series: Series, layout: ChartLayout): Plot.Markish {
     case 'dots':
       return [spread, Plot.dot(x, { ...common, fill: color, r: x.length > 500 ? 1.8 : 3 })];
     case 'joined':
-      return Plot.line(x, { ...common, ...STROKES.joined, stroke: color, marker: 'circle' });
+      return [
+        Plot.line(x, { ...common, ...STROKES.joined, stroke: color }),
+        Plot.dot(x, { ...common, fill: color, r: 3 }),
+      ];
     case 'rings':
       return [spread, Plot.dot(x, { ...common, stroke: color, r: 5 })];
     case 'crosses':

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { FamilySamples, Sample } from '../../src/protocol/resources.js';
 import { Chart } from '../chart/chart.js';
-import { colorLimit } from '../chart/marks.js';
+import { colorLimits } from '../chart/marks.js';
 import { INK, signedColor } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
 
@@ -15,7 +15,7 @@ export function AngularMap({
 }): ReactNode {
   const { name, cosTheta, phi } = family;
   const z = sample.angular ?? [];
-  const limit = colorLimit(z);
+  const [least, greatest] = colorLimits(z);
   const halfCell = Math.PI / phi.length;
   return (
     <Chart
@@ -39,7 +39,7 @@ export function AngularMap({
         },
       ]}
       legend={[-1, -0.5, 0.5, 1].map((share) => ({
-        name: formatNumber(share * limit, 2),
+        name: formatNumber(share * (share < 0 ? -least : greatest), 2),
         style: 'cells',
         ...signedColor(share),
       }))}

@@ -34,7 +34,10 @@ function featured(trials: readonly TrialRow[], picked: readonly TrialRow[]): [Tr
     if (trial && !roles.has(trial)) roles.set(trial, `trial ${trial.number}${role}`);
   };
   add(bestTrial(trials), ' (best)');
-  add(ranked(trials).at(-1), ' (worst)');
+  // A trial that was stopped early has too few epochs to compare, so it only stands in.
+  const complete = ranked(trials).filter(({ state }) => state === 'complete');
+  if (complete.length > 1) add(complete.at(-1), ' (worst complete)');
+  else add(ranked(trials).at(-1), ' (worst)');
   for (const trial of picked.slice(2 - COLOR_COUNT)) add(trial, '');
   for (const trial of trials) if (trial.state === 'running') add(trial, ' (running)');
   if (!roles.size) add(trials.at(-1), ' (failed)');
@@ -80,7 +83,7 @@ function AllTrials(props: {
       y={{ label: 'Validation loss', scale: 'log' }}
       series={drawn.map(({ series }) => series)}
       legend={states.map(([name, color]) => ({
-        name,
+        name: name === 'pruned' ? 'stopped early' : name,
         color,
         style: name === 'pruned' ? 'crosses' : 'thin',
       }))}

@@ -11,7 +11,7 @@ export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as co
 
 export const COMPARISON_KEY: readonly LegendEntry[] = [
   { ...ENSEMBLE_LOOK, color: MUTED },
-  SOLVER_LOOK,
+  { ...SOLVER_LOOK, color: MUTED },
 ];
 
 function mapComparison(
@@ -58,7 +58,7 @@ export function namedSeries(
   const [mean, solver] = comparisonSeries(x, comparison);
   return [
     { ...mean, name, color },
-    { ...solver, name: `solver, ${name}`, unlisted: true },
+    { ...solver, name: `solver, ${name}`, color, unlisted: true },
   ];
 }
 

@@ -3,7 +3,7 @@ import type { Profile, ValidationCase } from '@ektlab/runner';
 import type { Axis } from '../chart/chart-spec.js';
 import { formatNumber } from '../design/format.js';
 
-export const MOMENTUM_AXIS: Axis = { label: 'p / T', scale: 'linear' };
+export const MOMENTUM_AXIS: Axis = { label: 'p / T', scale: 'linear', include: [0] };
 
 /** Each moment's name, symbol and power of the unit of momentum. */
 const MOMENTS = new Map<string, readonly [string, string, string?]>([
@@ -43,17 +43,18 @@ export function unitOf({ expansion }: Timed): string {
 }
 
 /** Times that rise geometrically get a logarithmic axis, which leaves out t = 0. */
-export function timeAxis(timed: Timed): Axis {
+export function timeAxis(timed: Timed, unit = unitOf(timed)): Axis {
   const positive = timed.times.filter((time) => time > 0);
   const isWide = positive[positive.length - 1] > 60 * positive[0] || timed.expansion;
   return {
-    label: `Time ${timed.expansion ? 'τ' : 't'} ${unitOf(timed)}`,
+    label: `Time ${timed.expansion ? 'τ' : 't'} (1/${unit})`,
     scale: isWide ? 'log' : 'linear',
   };
 }
 
 export function timeLabel(timed: Timed, frame: number, unit = unitOf(timed)): string {
-  return `${timed.expansion ? 'τ' : 't'} ${unit} = ${formatNumber(timed.times[frame], 3)}`;
+  const time = timed.times[frame];
+  return `${timed.expansion ? 'τ' : 't'} = ${time ? `${formatNumber(time, 3)}/${unit}` : 0}`;
 }
 
 export interface ProfileStyle {

@@ -7,7 +7,7 @@ import { Slider } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { ENSEMBLE_LOOK, SOLVER_LOOK } from '../physics/comparisons.js';
-import { describeMoment, timeLabel } from '../physics/quantities.js';
+import { describeMoment, timeAxis, timeLabel } from '../physics/quantities.js';
 import { useUrlIndex } from '../url-state/url-state.js';
 import type { SimulationRun } from './use-simulation.js';
 
@@ -64,7 +64,7 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
         <Chart
           id="f"
           title={`Distribution at ${when}`}
-          x={{ label: `p / ${UNIT}`, scale: 'linear' }}
+          x={{ label: `p / ${UNIT}`, scale: 'linear', include: [0] }}
           y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
           series={[
             {
@@ -89,7 +89,7 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
               id={expansion ? 'tau' : 't'}
               title={title}
               x={{
-                label: `Time ${expansion ? 'τ' : 't'} ${UNIT}`,
+                ...timeAxis({ expansion, times }, UNIT),
                 scale: expansion ? 'log' : 'linear',
                 include: times,
               }}

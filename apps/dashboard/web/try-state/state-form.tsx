@@ -93,12 +93,12 @@ export function StateForm({ experiments, onStart, onCancel }: StateFormProps): R
           value={flow}
           options={[
             ['static', 'static'],
-            ['bjorken', 'expanding from τ Q = 1'],
+            ['bjorken', 'expanding from τ = 1/Q'],
           ]}
           onChange={setFlow}
         />
         <Input
-          label={flow === 'bjorken' ? 'Until τ Q' : 'Until t Q'}
+          label={flow === 'bjorken' ? 'Until τ (1/Q)' : 'Until t (1/Q)'}
           type="number"
           required
           step="any"

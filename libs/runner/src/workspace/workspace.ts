@@ -36,7 +36,7 @@ export interface ExperimentSummary {
   readonly version: string;
   readonly createdAt: number;
   readonly stages: readonly StageSummary[];
-  /** The current ones: one for each learned kernel in each stage that trains. */
+  /** The current ones, by stage: one for each learned kernel in each stage that trains. */
   readonly studies: readonly StudySummary[];
   readonly verdict: Verdict | null;
   readonly refineRounds: readonly RefineRound[];
@@ -143,7 +143,12 @@ export class Workspace {
     const { heartbeatAt, ...identity } = record;
     const alive = heartbeatAt !== null && Date.now() - heartbeatAt < 5 * HEARTBEAT_MS;
     const stages = this.store.stages(record.id);
-    const studies = this.store.studies(record.id).filter(({ current }) => current);
+    const placeOf = ({ stage }: StudyRecord): number =>
+      stages.findIndex(({ name }) => name === stage);
+    const studies = this.store
+      .studies(record.id)
+      .filter(({ current }) => current)
+      .sort((a, b) => placeOf(a) - placeOf(b));
     const validated = this.#result(record, 'validate');
     return {
       ...identity,
