@@ -9,7 +9,7 @@ function isNested(value: unknown): value is object {
 }
 
 /** The leaves of a configuration, under the dotted keys that `--set` takes. */
-function settingsOf(value: unknown, key = ''): Setting[] {
+export function settingsOf(value: unknown, key = ''): Setting[] {
   const isLeaf = !isNested(value) || (Array.isArray(value) && !value.some(isNested));
   if (isLeaf) return [[key, value]];
   return Object.entries(value).flatMap(([name, item]) =>
