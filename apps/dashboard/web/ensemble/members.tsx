@@ -15,7 +15,7 @@ function MemberTable({ content, kernel }: { content: Trials; kernel: string }): 
   const { trials } = content;
   const details = useResources<TrialDetail>(trials.map(({ id }) => `trials/${id}`));
   const columns: Column<TrialRow>[] = [
-    { ...fieldColumn(NUMBER), label: 'Member' },
+    { ...fieldColumn(NUMBER), label: 'Network' },
     {
       key: 'origin',
       label: 'From trial',
@@ -46,13 +46,17 @@ function MemberTable({ content, kernel }: { content: Trials; kernel: string }): 
     <>
       {architecture && (
         <NetworkSketch
-          title={`Network of the best member, ${kernel}`}
+          title={`Best network, ${kernel}`}
           kernel={kernel}
           architecture={architecture}
         />
       )}
       <Panel title={`Hyperparameters, ${kernel}`}>
         <Table label="Members" columns={columns} rows={trials} keyOf={({ id }) => id} />
+        <p className="note">
+          Every network trained for the ensemble, with any that failed or have since lost their
+          place.
+        </p>
       </Panel>
     </>
   );
