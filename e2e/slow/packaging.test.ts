@@ -74,7 +74,7 @@ describe.each([
       const page = await (await fetch(url)).text();
       const script = await fetch(new URL(/src="([^"]+\.js)"/.exec(page)[1], url));
       expect(script.status).toBe(200);
-      expect(await (await fetch(new URL('api/experiments', url))).text()).toContain('"smoke"');
+      expect(await (await fetch(new URL('api/overview', url))).text()).toContain('"smoke"');
     } finally {
       server.kill();
     }
