@@ -12,7 +12,10 @@ grid:
   shape: 64 # nodes in p; 32x25x25 would be a 3D grid
 
 data:
-  samples: 40000 # states labelled by the solver, from the paper's three families
+  samples: 30000 # states labelled by the solver, from the paper's three families
+  snapshots: 10 # from each evolution; few of each, since variety counts for most
+  perturbations:
+    count: 3 # smoothly deformed copies of each snapshot
 
 model:
   family: structured # or paper
@@ -27,6 +30,8 @@ search:
     # The paper's space: up to five layers, and the learning rate.
     hidden: { choice: [16, 32, 64, 128, 192, 256, 384, 512], repeat: [1, 5] }
     learningRate: { float: [1e-4, 1e-2], log: true }
+  first: # known to be good, and tried before any other
+    - { hidden: [256], learningRate: 0.008 }
 
 ensemble:
   members: 10 # the best trials
