@@ -43,14 +43,18 @@ ensemble:
   epochs: 6
 
 refine:
-  families: [{ kind: expanding-kurkela-zhu }]
-  labels: 100
+  # A member's evolution is cheap, so many short looks add the variety that `data` lacks.
+  families:
+    - { kind: mixtures, share: 4 }
+    - { kind: expanding-kurkela-zhu, share: 1 }
+  labels: 400
   rounds: 1
-  evolutions: 10
-  heldOut: 2
-  epochs: 1
-  learningRateFactor: 0.1
-  share: 0.15
+  evolutions: 150
+  snapshots: 4
+  heldOut: 5
+  epochs: 2
+  learningRateFactor: 0.2
+  share: 0.3
 
 validation:
   states: 21

@@ -15,7 +15,8 @@ import { sample, untrainedModel } from '../testing/untrained.js';
 import { calibratedBand, fitCalibration } from './calibration.js';
 import { loadEnsemble } from './ensemble.js';
 import { saveEnsemble, updateEnsemble } from './save-ensemble.js';
-import { disagreement, spreadWarnings } from './warnings.js';
+import { disagreement } from './disagreement.js';
+import { spreadWarnings } from './warnings.js';
 
 const grid = createGrid({ shape: [16, 13, 12] });
 const squeezed = (xi: number, axis = 2) =>
@@ -110,7 +111,11 @@ describe('signs of doubt', () => {
   it('measure disagreement between different members, and none between copies', async () => {
     const [first, second] = await (await loadEnsemble(folder)).kernels();
     expect(await disagreement([first, first], squeezed(2))).toBe(0);
-    expect(await disagreement([first, second], squeezed(2))).toBeGreaterThan(0.3);
+    const [far, near] = [2, 1.02].map((squeeze) =>
+      disagreement([first, second], squeezed(squeeze)),
+    );
+    expect(await far).toBeGreaterThan(3 * (await near));
+    expect(await near).toBeGreaterThan(0);
   });
 
   it('name the moment and the time at which members spread most', () => {

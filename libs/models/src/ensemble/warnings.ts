@@ -1,7 +1,5 @@
 import type { Grid, MomentName, Moments } from '@ektlab/grids';
-import type { CollisionKernel } from '@ektlab/kernels';
 import { finalEquilibrium } from '../surrogate/final-equilibrium.js';
-import { squaredRateNorm } from '../surrogate/rate-norm.js';
 import {
   describeState,
   DESCRIPTORS,
@@ -71,25 +69,4 @@ export function spreadWarnings(
   const { t, name, scale, spread } = widest;
   const share = `${short(100 * spread)}%${scale === name ? '' : ` of the ${scale}`}`;
   return [`The members disagree: ${name} at t = ${short(t)} spreads by ${share}. ${ADVICE}`];
-}
-
-/** The members' standard deviation in p³ ∂f/∂t, relative to the learned part of their mean. */
-export async function disagreement(
-  kernels: readonly CollisionKernel[],
-  f: Float64Array,
-): Promise<number> {
-  const [{ grid }] = kernels;
-  const rates = [];
-  for (const kernel of kernels) rates.push(await kernel.evaluate(f));
-  let variance = 0;
-  let size = 0;
-  for (const target of ['elastic', 'inelastic'] as const) {
-    const values = rates.map((rate) => rate[target]);
-    // Members that share the exact kernel agree on it to the last bit.
-    if (values.every((rate) => squaredRateNorm(grid, rate, values[0]) === 0)) continue;
-    const mean = f.map((_, node) => values.reduce((sum, r) => sum + r[node], 0) / values.length);
-    size += squaredRateNorm(grid, mean);
-    for (const rate of values) variance += squaredRateNorm(grid, rate, mean) / (values.length - 1);
-  }
-  return size > 0 ? Math.sqrt(variance / size) : 0;
 }

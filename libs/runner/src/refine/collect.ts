@@ -36,34 +36,40 @@ export async function exploreStarts(
   starts: readonly Start[],
   members: readonly StoredMember[],
   round: number,
+  onProgress: (fraction: number) => void,
 ): Promise<Snapshot[]> {
   const files = Object.fromEntries(
     members.flatMap((member, index) =>
       Object.entries(memberFiles(member)).map(([target, file]) => [`${target}-${index}`, file]),
     ),
   );
-  const found = await mapInPool(run, starts, async (start, index) => {
-    const input = {
-      start,
-      members: members.length,
-      leader: index % members.length,
-      engine: run.experiment.model.engine,
-    };
-    const result = await runCached(run, {
-      kind: 'explore',
-      input,
-      files,
-      folder: EVOLUTIONS_FOLDER,
-    });
-    const evolution = (round - 1) * starts.length + index;
-    return result.value.map((candidate, snapshot) => ({
-      ...candidate,
-      grid: start.grid,
-      file: result.files[0],
-      snapshot,
-      evolution,
-    }));
-  });
+  const found = await mapInPool(
+    run,
+    starts,
+    async (start, index) => {
+      const input = {
+        start,
+        members: members.length,
+        leader: index % members.length,
+        engine: run.experiment.model.engine,
+      };
+      const result = await runCached(run, {
+        kind: 'explore',
+        input,
+        files,
+        folder: EVOLUTIONS_FOLDER,
+      });
+      const evolution = (round - 1) * starts.length + index;
+      return result.value.map((candidate, snapshot) => ({
+        ...candidate,
+        grid: start.grid,
+        file: result.files[0],
+        snapshot,
+        evolution,
+      }));
+    },
+    onProgress,
+  );
   return found.flat();
 }
 
@@ -110,43 +116,49 @@ export function labelSnapshots(
   picks: readonly Snapshot[],
   members: readonly StoredMember[],
   round: number,
+  onProgress: (fraction: number) => void,
 ): Promise<RefinedShard[]> {
   const { experiment } = run;
   const usual = labellingOf(experiment.data, settingOf(experiment));
   const anyGrid = members.every((member) =>
     [member.elastic, member.inelastic].every((network) => network?.settings.family !== 'paper'),
   );
-  return mapInPool(run, groupsOf(picks), async (group, index) => {
-    const [{ grid }] = group;
-    const ownGrid = anyGrid && fingerprintOf(grid) !== fingerprintOf(usual.grid);
-    const labelling = ownGrid ? { grid, physics: usual.physics, events: usual.events } : usual;
-    const plan = {
-      ...labelling,
-      name: 'refine',
-      split: 'train' as const,
-      seed: deriveSeed(experiment.seed, 'refine', round, index),
-    };
-    const { files } = await runCached(run, {
-      kind: 'labelPicks',
-      input: {
-        plan,
-        grid,
-        picks: group.map(({ file, snapshot, evolution, t }) => ({
-          file: file.hash,
-          snapshot,
-          evolution,
-          t,
-        })),
-      },
-      files: Object.fromEntries(group.map(({ file }) => [file.hash, file])),
-      folder: SHARDS_FOLDER,
-    });
-    return {
-      ...files[0],
-      family: plan.name,
-      split: plan.split,
-      samples: group.length,
-      gridKey: fingerprintOf(plan.grid),
-    };
-  });
+  return mapInPool(
+    run,
+    groupsOf(picks),
+    async (group, index) => {
+      const [{ grid }] = group;
+      const ownGrid = anyGrid && fingerprintOf(grid) !== fingerprintOf(usual.grid);
+      const labelling = ownGrid ? { grid, physics: usual.physics, events: usual.events } : usual;
+      const plan = {
+        ...labelling,
+        name: 'refine',
+        split: 'train' as const,
+        seed: deriveSeed(experiment.seed, 'refine', round, index),
+      };
+      const { files } = await runCached(run, {
+        kind: 'labelPicks',
+        input: {
+          plan,
+          grid,
+          picks: group.map(({ file, snapshot, evolution, t }) => ({
+            file: file.hash,
+            snapshot,
+            evolution,
+            t,
+          })),
+        },
+        files: Object.fromEntries(group.map(({ file }) => [file.hash, file])),
+        folder: SHARDS_FOLDER,
+      });
+      return {
+        ...files[0],
+        family: plan.name,
+        split: plan.split,
+        samples: group.length,
+        gridKey: fingerprintOf(plan.grid),
+      };
+    },
+    onProgress,
+  );
 }

@@ -41,6 +41,7 @@ export async function retrain(
   run: RunContext,
   refine: RefineConfig,
   retraining: Retraining,
+  onProgress: (fraction: number) => void,
 ): Promise<{ members: StoredMember[]; studies: number[] }> {
   const { round, members } = retraining;
   const { epochs, learningRateFactor } = refine;
@@ -69,26 +70,31 @@ export async function retrain(
       return initial ? [{ ...kernel, member, initial }] : [];
     }),
   );
-  const trained = await mapInPool(run, places, async ({ target, study, member, initial }) => {
-    // Pruning starts over from dense weights, which a few epochs cannot make up for.
-    const pruning = initial.settings.pruning === 'none' ? 'none' : 'constant';
-    const learningRate = initial.settings.learningRate * learningRateFactor;
-    const file = await trainMemberNetwork(run, {
-      study,
-      identity: { member },
-      source: { params: {}, distributions: {} },
-      input: {
-        target,
-        settings: { ...initial.settings, learningRate, pruning },
-        epochs,
-        seed: deriveSeed(run.experiment.seed, 'refine', target, round, member),
-        keep: true,
-      },
-      data,
-      initial,
-    });
-    return { ...initial, ...file };
-  });
+  const trained = await mapInPool(
+    run,
+    places,
+    async ({ target, study, member, initial }) => {
+      // Pruning starts over from dense weights, which a few epochs cannot make up for.
+      const pruning = initial.settings.pruning === 'none' ? 'none' : 'constant';
+      const learningRate = initial.settings.learningRate * learningRateFactor;
+      const file = await trainMemberNetwork(run, {
+        study,
+        identity: { member },
+        source: { params: {}, distributions: {} },
+        input: {
+          target,
+          settings: { ...initial.settings, learningRate, pruning },
+          epochs,
+          seed: deriveSeed(run.experiment.seed, 'refine', target, round, member),
+          keep: true,
+        },
+        data,
+        initial,
+      });
+      return { ...initial, ...file };
+    },
+    onProgress,
+  );
   return {
     members: pairByRank(
       kernels.map(({ target }) => trained.filter((_, index) => places[index].target === target)),

@@ -49,13 +49,17 @@ export async function mapInPool<Item, Result>(
   run: RunContext,
   items: readonly Item[],
   work: (item: Item, index: number) => Promise<Result>,
+  onProgress?: (fraction: number) => void,
 ): Promise<Result[]> {
   const results: Result[] = [];
-  let started = 0;
+  let [started, finished] = [0, 0];
   await keepBusy(run, () => {
     if (started === items.length) return undefined;
     const index = started++;
-    return work(items[index], index).then((result) => void (results[index] = result));
+    return work(items[index], index).then((result) => {
+      results[index] = result;
+      onProgress?.(++finished / items.length);
+    });
   });
   return results;
 }

@@ -13,7 +13,7 @@ import { memberFiles } from './publish.js';
 export interface ObserveOptions {
   /** Whether to keep the curves and to go on to the late time, as the report needs. */
   readonly inFull: boolean;
-  onEvolution?(): void;
+  onProgress(fraction: number): void;
 }
 
 type ObserveJob = CachedJob<'observeSolver'> | CachedJob<'observeMember'>;
@@ -23,7 +23,7 @@ export async function observeStarts(
   run: RunContext,
   starts: readonly Start[],
   members: readonly StoredMember[],
-  { inFull, onEvolution }: ObserveOptions,
+  { inFull, onProgress }: ObserveOptions,
 ): Promise<Observed[]> {
   const { physics, model, seed, validation } = run.experiment;
   const lateTime = inFull ? validation.lateTime : undefined;
@@ -53,11 +53,15 @@ export async function observeStarts(
       folder: EVOLUTIONS_FOLDER,
     })),
   ]);
-  const outcomes = await mapInPool(run, jobs, async (job): Promise<MemberOutcome> => {
-    const { files } = await runCached<ObserveJob['kind']>(run, job);
-    onEvolution?.();
-    return JSON.parse(readFileSync(join(run.folder, files[0].path), 'utf8'));
-  });
+  const outcomes = await mapInPool(
+    run,
+    jobs,
+    async (job): Promise<MemberOutcome> => {
+      const { files } = await runCached<ObserveJob['kind']>(run, job);
+      return JSON.parse(readFileSync(join(run.folder, files[0].path), 'utf8'));
+    },
+    onProgress,
+  );
   return starts.map((start, index) => {
     const [solver, ...rest] = outcomes.slice(
       index * (members.length + 1),

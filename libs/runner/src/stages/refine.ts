@@ -57,26 +57,25 @@ export function refineStage(
       const studies: number[] = [];
       let { members } = given;
 
-      for (let round = 0; ;) {
-        const observed = await observeStarts(run, measuring, members, { inFull: false });
-        const error = overallError(observed.map((each) => compareCase(each)));
-        rounds.push({ round, labels: picked.length, error });
-        store.updateStage(experimentId, 'refine', { result: { rounds } });
-        const status = `${picked.length} labels, held-out error ${error.toExponential(2)}`;
-        progress(round, refine.rounds, status);
-        if (
-          picked.length >= refine.labels ||
-          round >= refine.rounds ||
-          error <= (refine.targetError ?? 0)
-        )
-          break;
+      /** Reports a step of a round, which takes `span` of the round from `start` on. */
+      const step =
+        (round: number, doing: string, [start, span]: readonly [number, number]) =>
+        (fraction: number): void => {
+          const error = rounds.at(-1)?.error.toExponential(2);
+          const detail = error
+            ? `${doing}; held-out error ${error} at ${rounds.at(-1)?.labels} labels`
+            : doing;
+          progress(round + start + span * fraction, refine.rounds + 1, detail);
+        };
 
-        round++;
+      async function learn(round: number): Promise<void> {
+        const starts = exploringStarts(experiment, refine, own, round);
         const pool = await exploreStarts(
           run,
-          exploringStarts(experiment, refine, own, round),
+          starts,
           members,
           round,
+          step(round, 'exploring', [0, 0.25]),
         );
         const count = Math.max(
           Math.round((refine.labels * round) / refine.rounds) - picked.length,
@@ -89,13 +88,36 @@ export function refineStage(
           member: members[0],
         });
         picked.push(...picks);
-        refined.push(...(await labelSnapshots(run, picks, members, round)));
-        progress(round - 0.7, refine.rounds, status);
-
-        const retrained = await retrain(run, refine, { round, members, shards, refined });
+        refined.push(
+          ...(await labelSnapshots(
+            run,
+            picks,
+            members,
+            round,
+            step(round, 'labelling', [0.25, 0.15]),
+          )),
+        );
+        const retrained = await retrain(
+          run,
+          refine,
+          { round, members, shards, refined },
+          step(round, 'training', [0.4, 0.45]),
+        );
         members = retrained.members;
         studies.push(...retrained.studies);
-        progress(round - 0.2, refine.rounds, status);
+      }
+
+      for (let round = 0; round <= refine.rounds; round++) {
+        if (round > 0) await learn(round);
+        const onProgress = step(round, 'measuring', round > 0 ? [0.85, 0.15] : [0, 1]);
+        const observed = await observeStarts(run, measuring, members, {
+          inFull: false,
+          onProgress,
+        });
+        const error = overallError(observed.map((each) => compareCase(each)));
+        rounds.push({ round, labels: picked.length, error });
+        store.updateStage(experimentId, 'refine', { result: { rounds } });
+        if (picked.length >= refine.labels || error <= (refine.targetError ?? 0)) break;
       }
 
       store.retireStudies(experimentId, 'refine', studies);

@@ -72,15 +72,15 @@ export async function validateStage(
       ];
       const total = (fitting.length + judging.length) * (members.length + 1);
       let done = 0;
-      const onEvolution = (): void => progress(++done, total, `${done} of ${total} evolutions`);
+      const onProgress = (): void => progress(++done, total, `${done} of ${total} evolutions`);
 
-      const fitted = await observeStarts(run, fitting, members, { inFull: false, onEvolution });
+      const fitted = await observeStarts(run, fitting, members, { inFull: false, onProgress });
       const points = fitted.flatMap((each) =>
         calibrationPoints(compareCase(each), bandedMoments(anisotropic)),
       );
       const calibration = points.length ? fitCalibration(points) : undefined;
 
-      const observed = await observeStarts(run, judging, members, { inFull: true, onEvolution });
+      const observed = await observeStarts(run, judging, members, { inFull: true, onProgress });
       const cases = observed.map((each) => compareCase(each, calibration));
       const negativeStates = observed
         .flatMap(survivors)

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { loadEnsemble, PRETRAINED } from '@ektlab/models';
+import { expect, test } from 'vitest';
+import { ektlab, ektlabJson } from '../testing/ektlab.js';
+
+const { evolutions } = JSON.parse(readFileSync('datasets/physics.json', 'utf8'));
+
+test.each(evolutions)('a pretrained ensemble meets the reference evolution $name', async (row) => {
+  const model = row.isotropic ? 'isotropic' : 'anisotropic';
+  const args = ['evolve', '--model', model, '--f', row.f, '--times', row.times.join(), '--json'];
+  const { stdout, stderr } = await ektlab(args);
+  expect(stderr).not.toContain('warning');
+  const { moments, errors, bands } = JSON.parse(stdout);
+  for (const [name, expected] of Object.entries<number[]>(row.moments)) {
+    const pressure = ['pxx', 'pzz'].includes(name);
+    const scale = pressure ? row.moments.energy : expected;
+    const worst = Math.max(...expected.map((x, i) => Math.abs(moments[name][i] - x) / scale[i]));
+    expect(worst, name).toBeLessThan(pressure || row.isotropic ? 0.005 : 0.01);
+  }
+  expect(errors.p2[2]).toBeGreaterThan(0);
+  expect(bands.p2[2]).toBeGreaterThanOrEqual(errors.p2[2]);
+});
+
+test.each(PRETRAINED)('%s has ten members, and passed its own experiment', async (name) => {
+  const { members, physics, card } = (await loadEnsemble(name)).manifest;
+  expect([members.length, physics.lambda]).toEqual([10, 10]);
+  expect(card?.command).toBe(`ektlab run ${name}`);
+  expect(new Set(card?.validation.flatMap(({ passed }) => passed ?? []))).toEqual(new Set([true]));
+});
+
+test('a state three times as hot, and turned, evolves three times as fast', async () => {
+  const evolve = async (f: string, t: number) =>
+    (await ektlabJson(['evolve', '--model', 'anisotropic', '--f', f, '--times', `0,${t}`])).moments;
+  const cold = await evolve('0.5*exp(-(px^2+py^2+3*pz^2)/8)', 0.6);
+  const hot = await evolve('0.5*exp(-(3*px^2+py^2+pz^2)/72)', 0.2);
+  expect(cold.pzz[1] / cold.pzz[0]).toBeGreaterThan(1.2);
+  expect(hot.pxx[1] / hot.energy[1]).toBeCloseTo(cold.pzz[1] / cold.energy[1], 2);
+  expect(hot.number[1] / 27 / cold.number[1]).toBeCloseTo(1, 2);
+});
+
+test('another coupling is refused by name', async () => {
+  const args = ['--model', 'isotropic', '--f', 'exp(-p)', '--times', '1', '--lambda', '5'];
+  const { code, stderr } = await ektlab(['evolve', ...args]);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/10.*5|5.*10/s)]);
+});

@@ -1,0 +1,40 @@
+// The shipped ensembles on states that neither their training nor their own validation has seen.
+import { heldOutStates } from '@ektlab/datasets';
+import { evolve } from '@ektlab/evolution';
+import { equilibriumOf, moments } from '@ektlab/grids';
+import { loadEnsemble, PRETRAINED } from '@ektlab/models';
+import { simulate } from '@ektlab/runner';
+import { expect, test } from 'vitest';
+
+test.each(PRETRAINED)('every member of %s ends at equilibrium', async (name) => {
+  const ensemble = await loadEnsemble(name);
+  const { grid } = ensemble;
+  const states = heldOutStates(grid, 10, 31);
+  for (const [index, kernel] of (await ensemble.kernels()).entries()) {
+    const { f } = states[index];
+    const frames = await evolve(kernel, f, { times: [0.1, 1, 10, 100] });
+    await kernel.close();
+    const expected = moments(grid, equilibriumOf(grid, f));
+    for (const frame of frames) {
+      expect(frame.f.every((value) => value > 0)).toBe(true);
+      expect(Math.abs(moments(grid, frame.f).energy / expected.energy - 1)).toBeLessThan(1e-6);
+    }
+    for (const [moment, value] of Object.entries(moments(grid, frames[3].f))) {
+      expect(Math.abs(value / expected[moment] - 1), moment).toBeLessThan(0.002);
+    }
+  }
+});
+
+test("anisotropic follows the solver's P_L/e from ξ = 4 to w̃ = 2", async () => {
+  const size = 'sqrt(px^2 + py^2 + (4*pz)^2)';
+  const request = {
+    formula: `2*2.05/10 * 1.8/${size} * exp(-2*${size}^2/(3*1.8^2))`,
+    times: [1, 1.5, 2.5, 4, 7, 12, 20, 35, 60, 100],
+    expansion: 'bjorken' as const,
+  };
+  const solver = (await simulate(request)).moments;
+  const { plOverE } = (await simulate({ ...request, model: 'anisotropic' })).moments;
+  expect(solver.wTilde.at(-1)).toBeGreaterThan(2);
+  const errors = plOverE.map((value, i) => Math.abs(value - solver.plOverE[i]));
+  expect(Math.max(...errors)).toBeLessThan(0.01);
+});
