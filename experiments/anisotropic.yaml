@@ -47,6 +47,7 @@ refine:
   families:
     - { kind: mixtures, share: 4 }
     - { kind: expanding-kurkela-zhu, share: 1 }
+  dwellPower: 0
   labels: 400
   rounds: 1
   evolutions: 150

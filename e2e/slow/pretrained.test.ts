@@ -20,7 +20,7 @@ test.each(PRETRAINED)('every member of %s ends at equilibrium', async (name) => 
       expect(Math.abs(moments(grid, frame.f).energy / expected.energy - 1)).toBeLessThan(1e-6);
     }
     for (const [moment, value] of Object.entries(moments(grid, frames[3].f))) {
-      expect(Math.abs(value / expected[moment] - 1), moment).toBeLessThan(0.002);
+      expect(Math.abs(value / expected[moment] - 1), moment).toBeLessThan(0.0005);
     }
   }
 });
@@ -33,7 +33,9 @@ test("anisotropic follows the solver's P_L/e from ξ = 4 to w̃ = 2", async () =
     expansion: 'bjorken' as const,
   };
   const solver = (await simulate(request)).moments;
-  const { plOverE } = (await simulate({ ...request, model: 'anisotropic' })).moments;
+  const learned = await simulate({ ...request, model: 'anisotropic' });
+  const { plOverE } = learned.moments;
+  expect(learned.bands).toBeUndefined();
   expect(solver.wTilde.at(-1)).toBeGreaterThan(2);
   const errors = plOverE.map((value, i) => Math.abs(value - solver.plOverE[i]));
   expect(Math.max(...errors)).toBeLessThan(0.01);

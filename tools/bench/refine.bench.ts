@@ -1,36 +1,24 @@
 // Labels that active learning needs, against random extra samples. For each seed, one small
-// isotropic ensemble is refined twice, with the same evolutions on offer, the same training and the
-// same held-out evolutions. Errors are geometric means over the seeds. The error to reach is the
+// isotropic ensemble is refined twice on its own three families, with the same initial states on
+// offer, the same training and the same held-out evolutions.
+// Errors are geometric means over the seeds. The error to reach is the
 // lowest that random picks give within the budget; labels between two rounds are interpolated.
 import type { RefineRound } from '@ektlab/runner';
 import { report } from './report.js';
 import { geometricMean, withScratchRuns } from './scratch-run.js';
 
-const SEEDS = [1, 2, 3];
+const SEEDS = [1, 2, 3, 4];
 const START = {
-  'data.samples': 300,
-  'data.families': [{ kind: 'peak-and-dip' }],
+  'data.samples': 1200,
+  'data.snapshots': 10,
+  'data.perturbations.count': 3,
   'search.trials': 1,
-  'search.space.hidden': { value: [64, 64] },
-  'search.space.learningRate': 0.005,
-  'search.space.batchSize': 32,
-  'ensemble.members': 4,
+  'search.space.hidden': { value: [64] },
+  'search.space.learningRate': 0.008,
+  'ensemble.members': 3,
   'ensemble.epochs': 30,
 };
-const REFINE = {
-  families: [
-    { kind: 'peak-and-dip' },
-    { kind: 'peaks', share: 2 },
-    { kind: 'perturbed-thermal', share: 2 },
-  ],
-  labels: 240,
-  rounds: 6,
-  evolutions: 25,
-  heldOut: 15,
-  epochs: 30,
-  share: 0.5,
-  learningRateFactor: 0.6,
-};
+const REFINE = { labels: 160, rounds: 4, evolutions: 60, snapshots: 12, heldOut: 30, epochs: 12 };
 
 function labelsToReach(rounds: readonly RefineRound[], error: number): number {
   const at = rounds.findIndex((round) => round.error <= error);

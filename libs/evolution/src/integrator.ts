@@ -36,6 +36,14 @@ const LEAST_STEP = 1e-10;
 /** Collisions conserve energy. A kernel that has changed it by this factor has blown up. */
 const RUNAWAY_ENERGY = 10;
 
+/**
+ * Near equilibrium steps grow to the edge of stability, where the state rings at the size of the
+ * error allowed. So a step that changes little may err by less, down to a tenth of the tolerance.
+ */
+function allowedError(tolerance: number, change: number): number {
+  return Math.min(Math.max(change, tolerance) / 10, tolerance);
+}
+
 /** Adaptive stepping from `y0` at `t0`. Each call goes on to a later time, and returns its frame. */
 export function createIntegrator(
   integration: Integration,
@@ -88,7 +96,7 @@ export function createIntegrator(
       // Two equal steps beat a long one and a sliver.
       const step = 1.05 * allowed >= remaining ? remaining : Math.min(allowed, remaining / 2);
       const attempt = await stepper.attempt({ t, y, slope }, step);
-      const error = relativeSize(grid, attempt.error, y) / tolerance;
+      const error = relativeSize(grid, attempt.error, y) / allowedError(tolerance, pace * step);
       const ideal = Number.isNaN(error) ? 0 : 0.85 * step * error ** (-1 / stepper.errorPower);
       const isAccepted = error <= 1;
       // A step that was cut short to land on `end` says nothing against the longer one.

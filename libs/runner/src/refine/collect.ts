@@ -75,7 +75,7 @@ export async function exploreStarts(
 
 export async function pickSnapshots(
   run: RunContext,
-  { strategy }: RefineConfig,
+  { strategy, dwellPower }: RefineConfig,
   choice: {
     pool: readonly Snapshot[];
     count: number;
@@ -91,8 +91,12 @@ export async function pickSnapshots(
       createRandom(run.experiment.seed, 'refine', 'picks', earlier.length),
     );
   const { range } = await loadModel(join(run.folder, member.elastic.path));
-  return pickUncertain(pool, count, earlier, (a, b) =>
-    stateDistance(range, a.description, b.description),
+  return pickUncertain(
+    pool,
+    count,
+    earlier,
+    (a, b) => stateDistance(range, a.description, b.description),
+    dwellPower,
   );
 }
 

@@ -8,17 +8,18 @@ export type Distance = (a: Candidate, b: Candidate) => number;
 
 /**
  * Picks one at a time the candidate that promises most: the members' disagreement, raised for a
- * state outside the data, and lowered towards zero as it nears one that has been picked.
+ * state that lasts or lies outside the data, and lowered to zero as it nears an earlier pick.
  */
 export function pickUncertain<T extends Candidate>(
   candidates: readonly T[],
   count: number,
   earlier: readonly Candidate[],
   distance: Distance,
+  dwellPower: number,
 ): T[] {
   const pool = candidates.map((candidate) => ({
     candidate,
-    worth: candidate.disagreement * Math.max(candidate.novelty, 1),
+    worth: candidate.disagreement * candidate.dwell ** dwellPower * Math.max(candidate.novelty, 1),
     freshness: 1,
   }));
   function avoid(picked: Candidate): void {

@@ -35,6 +35,12 @@ export const refineSchema = z.strictObject({
     .enum(['disagreement', 'random'])
     .default('disagreement')
     .describe('How states are picked. random is a baseline to compare with.'),
+  dwellPower: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.5)
+    .describe('Disagreement is weighed by this power of the time that a snapshot stands for.'),
   families: z
     .array(familySchema)
     .min(1)

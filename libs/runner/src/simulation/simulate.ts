@@ -28,7 +28,7 @@ function summarise(
   mean: EnsembleFrame,
   members: readonly Frame[],
   observe: Observer,
-  ensemble?: Ensemble,
+  ensemble?: Pick<Ensemble, 'band'>,
   isStart?: boolean,
 ): SimulationFrame {
   const { t, grid, f } = mean;
@@ -80,6 +80,8 @@ export async function simulate(
 
     const viscosity = expansion && (await shearViscosity({ ...physics, seed, workers }));
     const observe = createObserver(wanted, viscosity?.etaOverS);
+    // Bands are calibrated without expansion, and would be too narrow with it.
+    const uncertainty = ensemble && expansion ? { band: () => undefined } : ensemble;
     const frames: SimulationFrame[] = [];
     const { members } = await evolveEnsemble(kernels, f, {
       times,
@@ -88,13 +90,7 @@ export async function simulate(
       signal: options.signal,
       onProgress: (t) => options.onProgress?.(fractionDone(request, t), t),
       onFrame(mean, own) {
-        const frame = summarise(
-          mean,
-          own,
-          observe,
-          ensemble,
-          mean.t === (expansion ? times[0] : 0),
-        );
+        const frame = summarise(mean, own, observe, uncertainty, mean.t === 0);
         frames.push(frame);
         options.onFrame?.(frame);
       },

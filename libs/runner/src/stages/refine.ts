@@ -56,6 +56,7 @@ export function refineStage(
       const rounds: RefineRound[] = [];
       const studies: number[] = [];
       let { members } = given;
+      let best = { members, error: Infinity, round: 0 };
 
       /** Reports a step of a round, which takes `span` of the round from `start` on. */
       const step =
@@ -116,13 +117,19 @@ export function refineStage(
         });
         const error = overallError(observed.map((each) => compareCase(each)));
         rounds.push({ round, labels: picked.length, error });
+        if (error < best.error) best = { members, error, round };
         store.updateStage(experimentId, 'refine', { result: { rounds } });
         if (picked.length >= refine.labels || error <= (refine.targetError ?? 0)) break;
       }
 
       store.retireStudies(experimentId, 'refine', studies);
-      await publishEnsemble(run, members);
-      return { rounds, members, shards: refined };
+      if (best.members !== members) {
+        const kept = best.round ? `round ${best.round}` : 'before refining';
+        const message = `Keeping the members from ${kept}, whose held-out error was the lowest.`;
+        run.emit({ kind: 'notice', message });
+      }
+      await publishEnsemble(run, best.members);
+      return { rounds, members: best.members, shards: refined };
     },
   });
 }

@@ -30,7 +30,7 @@ export function cardOf(
       `Samples, by family: ${samplesByFamily(shards)}.`,
       `Validated against the solver up to t = ${Math.max(...times)}/T on ${cases.length} held-out states, ` +
         `${unseen} of them of forms that are not in the data. The late time is ${lateTime}/T.`,
-      ...(expanding ? [`Validated on ${expanding} held-out Bjorken evolutions too.`] : []),
+      ...(expanding ? [`Held-out Bjorken evolutions in the validation: ${expanding}.`] : []),
     ],
     validation: report.checks.map((check) => ({
       name: check.label,

@@ -72,7 +72,9 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
     unseenForm: start.unseenForm,
     expansion: start.expansion,
     times: start.times,
-    moments: members.length ? compareMoments(solver, members, calibration) : {},
+    moments: members.length
+      ? compareMoments(solver, members, start.expansion ? undefined : calibration)
+      : {},
     profiles: members.length ? compareCurves(solver, members) : [],
     late: late.length
       ? {

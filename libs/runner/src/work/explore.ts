@@ -42,6 +42,11 @@ async function framesOf(kernel: CollisionKernel, { f, times, expansion }: Start)
   return frames;
 }
 
+/** Half way to each neighbour, and at most the 1/T in which a plasma forgets an error. */
+function dwellAt(times: readonly number[], index: number): number {
+  return Math.min(((times[index + 1] ?? times[index]) - (times[index - 1] ?? times[index])) / 2, 1);
+}
+
 /**
  * Evolves a state with the ensemble and scores its snapshots, whose f it writes one after another.
  * The kernels are conformal, so a snapshot of an expansion serves as a state of the start's grid.
@@ -63,10 +68,11 @@ export async function explore(
     }
     const frames = await framesOf(kernels[input.leader], input.start);
     const candidates: Candidate[] = [];
-    for (const { t, f } of frames) {
+    for (const [index, { t, f }] of frames.entries()) {
       const description = describeState(grid, f);
       candidates.push({
         t,
+        dwell: dwellAt(input.start.times, index),
         description,
         novelty: novelty(range, description),
         disagreement: await disagreement(kernels, f),
