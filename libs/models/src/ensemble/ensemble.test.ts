@@ -100,6 +100,12 @@ describe('a saved ensemble', () => {
     });
   });
 
+  it('is suggested for the folder above it, and for its own manifest', async () => {
+    for (const nearby of [scratch, join(folder, 'ensemble.json')]) {
+      await expect(loadEnsemble(nearby)).rejects.toThrow(`Did you mean "${folder}"?`);
+    }
+  });
+
   it('names the pretrained ensembles when a folder holds none', async () => {
     await expect(loadEnsemble('isotropc')).rejects.toThrow(
       /no ensemble in "isotropc".*"isotropic"/,

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { InputError, type GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { z } from 'zod';
@@ -82,12 +83,21 @@ const manifestSchema = domainSchema.extend({
     .optional(),
 });
 
+/** An experiment's folder, or a file of its ensemble, is easily taken for the ensemble's folder. */
+function remedyForMissing(folder: string): string {
+  const meant = [join(folder, 'ensemble'), dirname(folder)].find((nearby) =>
+    existsSync(join(nearby, MANIFEST_FILE)),
+  );
+  return meant
+    ? `Did you mean "${meant}"?`
+    : 'Give a folder such as ektlab-runs/experiments/NAME/ensemble, or "isotropic" or "anisotropic".';
+}
+
 export async function readManifest(folder: string): Promise<EnsembleManifest> {
   const path = join(folder, MANIFEST_FILE);
   const text = await readFile(path, 'utf8').catch(() => {
     throw new InputError(
-      `There is no ensemble in "${folder}": it has no ${MANIFEST_FILE}. ` +
-        'Name a folder that "ektlab run" made, or "isotropic" or "anisotropic".',
+      `There is no ensemble in "${folder}": it has no ${MANIFEST_FILE}. ${remedyForMissing(folder)}`,
     );
   });
   let data: unknown;
