@@ -50,6 +50,8 @@ test('--set overrides any field, and adds to the default space', () => {
 test.each([
   ['seed: 1\nserach: {}', /line 2: serach is not a known key\. Did you mean "search"\?/],
   ['search:\n  early_stopping: {}', /line 2: .*Did you mean "earlyStopping"/],
+  ['lambda: 5', /line 1: lambda is not a known key\. Did you mean physics\.lambda\?/],
+  ['model:\n  epochs: 5', /line 2: .*Did you mean search\.epochs or ensemble\.epochs/],
   ['search:\n  trials: 2.5', /line 2: search\.trials is 2\.5\. Give a whole number/],
   ['search:\n  trials: "24"', /search\.trials is "24"\. Write it without quotes/],
   ['search:\n  trials: 0', /search\.trials is 0\. Give at least 1/],

@@ -33,15 +33,20 @@ export function valueAt(data: unknown, path: FieldPath): unknown {
   );
 }
 
-/** "Did you mean …?" if a choice is close to `word`, else the list of choices. */
-export function suggestion(word: string, choices: readonly string[]): string {
-  if (!choices.length) return 'Remove it.';
+function closeChoice(word: string, choices: readonly string[]): string | undefined {
   const lower = choices.map((choice) => choice.toLowerCase());
   const typed = word.toLowerCase().replace(/[_-]/g, '');
   const nearest = closest(typed, lower);
   return distance(typed, nearest) <= Math.max(2, typed.length / 3)
-    ? `Did you mean "${choices[lower.indexOf(nearest)]}"?`
-    : `Use one of: ${choices.join(', ')}.`;
+    ? choices[lower.indexOf(nearest)]
+    : undefined;
+}
+
+/** "Did you mean …?" if a choice is close to `word`, else the list of choices. */
+export function suggestion(word: string, choices: readonly string[]): string {
+  if (!choices.length) return 'Remove it.';
+  const meant = closeChoice(word, choices);
+  return meant ? `Did you mean "${meant}"?` : `Use one of: ${choices.join(', ')}.`;
 }
 
 function shown(value: unknown): string {
@@ -88,11 +93,31 @@ function likeliestBranch(branches: readonly Issue[][]): Issue[] | undefined {
   return fitting.sort((a, b) => a.length - b.length)[0];
 }
 
-function problemsOf(issue: Issue, parent: FieldPath, data: unknown): Problem[] {
+/** The path of every field that the schema has under a fixed name. */
+function fieldsOf(schema: z.core.$ZodType, parent: FieldPath = []): FieldPath[] {
+  if (schema instanceof z.ZodPrefault || schema instanceof z.ZodOptional) {
+    return fieldsOf(schema.unwrap(), parent);
+  }
+  if (!(schema instanceof z.ZodObject)) return [];
+  return Object.entries(schema.shape).flatMap(([key, inner]) => [
+    [...parent, key],
+    ...fieldsOf(inner, [...parent, key]),
+  ]);
+}
+
+/** A key that other sections have, as `lambda` for `physics.lambda`, is misplaced and not mistyped. */
+function remedyForKey(key: string, known: readonly string[], schema: z.ZodType): string {
+  const elsewhere = fieldsOf(schema).filter((field) => field.at(-1) === key);
+  return elsewhere.length && !closeChoice(key, known)
+    ? `Did you mean ${elsewhere.map(fieldName).join(' or ')}?`
+    : suggestion(key, known);
+}
+
+function problemsOf(issue: Issue, parent: FieldPath, data: unknown, schema: z.ZodType): Problem[] {
   const path = [...parent, ...issue.path];
   if (issue.code === 'invalid_union') {
     const branch = likeliestBranch(issue.errors);
-    if (branch) return branch.flatMap((inner) => problemsOf(inner, path, data));
+    if (branch) return branch.flatMap((inner) => problemsOf(inner, path, data, schema));
   }
   if (issue.code === 'unrecognized_keys') {
     const known = issue.message.startsWith(KNOWN_KEYS)
@@ -101,7 +126,7 @@ function problemsOf(issue: Issue, parent: FieldPath, data: unknown): Problem[] {
     return issue.keys.map((key) => ({
       path: [...path, key],
       message: `${fieldName([...path, key])} is not a known key. ${
-        known ? suggestion(key, known.split(',')) : sentence(issue.message)
+        known ? remedyForKey(key, known.split(','), schema) : sentence(issue.message)
       }`,
     }));
   }
@@ -135,5 +160,5 @@ export function check<T>(
   const issues = result.error.issues.toSorted(
     (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
   );
-  return { problems: issues.flatMap((issue) => problemsOf(issue, [], data)) };
+  return { problems: issues.flatMap((issue) => problemsOf(issue, [], data, schema)) };
 }
