@@ -36,6 +36,8 @@ describe('ektlab evolve', () => {
     [['--times', '0,2,1'], 'Time 3 is "1"'],
     [['--times', '0,1', '--moments', '223'], 'The moment "223"'],
     [['--times', '0,1', '--expansion', 'bjorken'], 'above 0'],
+    [['--times', '0', '1', '4'], '"1" belongs to no option of evolve'],
+    [['--times', '0,1', 'redis://:secret@localhost'], '"…@localhost" belongs to no option'],
     [[], '--times'],
   ])('exits 2 on %j', async (args, message) => {
     const { code, stderr } = await ektlab(['evolve', '--f', 'exp(-p)', ...args]);

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands.js';
+import { refuseStrayArguments } from './stray-arguments.js';
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -29,6 +30,7 @@ const program = new Command('ektlab')
   .version(manifest.version)
   .exitOverride();
 for (const register of COMMANDS) register(program);
+program.commands.forEach(refuseStrayArguments);
 
 try {
   await program.parseAsync();
