@@ -45,17 +45,18 @@ ensemble:
 refine:
   # A member's evolution is cheap, so many short looks add the variety that `data` lacks.
   families:
-    - { kind: mixtures, share: 4 }
-    - { kind: expanding-kurkela-zhu, share: 1 }
-  dwellPower: 0
+    - { kind: kurkela-zhu, share: 3.2 }
+    - { kind: mixtures, share: 2 }
+    - { kind: expanding-kurkela-zhu, share: 0.8 }
+  dwellPower: 0 # so that initial states, which pass quickly, are picked too
   labels: 400
   rounds: 1
-  evolutions: 150
+  evolutions: 120
   snapshots: 4
-  heldOut: 5
+  heldOut: 3
   epochs: 2
-  learningRateFactor: 0.2
-  share: 0.3
+  learningRateFactor: 0.25
+  share: 0.35
 
 validation:
   states: 21
