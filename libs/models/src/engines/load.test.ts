@@ -25,7 +25,7 @@ it('falls back to wasm without onnxruntime-node, and says so once', async () => 
   expect(output).toBeCloseTo(evaluateRow(network, [1, 2, 3])[0], 4);
   expect((await loadEngine('onnx')).name).toBe('wasm');
   expect(messages.mock.calls).toEqual([
-    [expect.stringMatching(/^onnxruntime-node .*"wasm" engine\.$/)],
+    [expect.stringMatching(/^onnxruntime-node .*"wasm" engine\. Try installing/)],
   ]);
 });
 
