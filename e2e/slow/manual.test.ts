@@ -1,11 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { ektlab, ROOT, scratchFolder } from '../testing/ektlab.js';
-import { set, TINY } from '../testing/runs.js';
-
-const scratch = scratchFolder();
-afterAll(scratch.remove);
 
 const PAGES = [
   'README.md',
@@ -44,11 +40,7 @@ test.each(PAGES.filter((page) => commandsOf(page).length))(
     const folder = scratchFolder();
     try {
       for (const command of commandsOf(page)) {
-        const words = wordsOf(command);
-        const { code, stderr } = await ektlab(
-          [...words, ...(words[0] === 'run' ? set(TINY) : [])],
-          { cwd: folder.path },
-        );
+        const { code, stderr } = await ektlab(wordsOf(command), { cwd: folder.path });
         expect(code, `${command}\n${stderr}`).toBe(0);
       }
     } finally {

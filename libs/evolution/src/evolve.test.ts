@@ -171,3 +171,14 @@ test.each([
     message: expect.stringContaining(message),
   });
 });
+
+test('a large kernel that is too rough to follow is given up within thousands of evaluations', async () => {
+  const large = createGrid({ shape: [12, 5, 6] });
+  const rest = thermalState(large, 1);
+  const chattering = kernelOf(large, (f) =>
+    f.map((value, i) => 50 * rest[i] * Math.sign(rest[i] - value)),
+  );
+  const start = rest.map((f) => 1.1 * f);
+  await expect(evolve(chattering, start, { times: [10] })).rejects.toThrow(/no headway/);
+  expect(chattering.evaluations).toBeLessThan(10_000);
+});

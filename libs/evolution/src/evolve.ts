@@ -7,7 +7,7 @@ import { createComovingScale } from './expansion/comoving-scale.js';
 import { createIntegrator } from './integrator.js';
 import { eulerHeun } from './steppers/euler-heun.js';
 import { rk4 } from './steppers/rk4.js';
-import { stiff } from './steppers/stiff.js';
+import { stiff, stiffPatience } from './steppers/stiff.js';
 
 export const STEPPERS = ['stiff', 'euler-heun', 'rk4'] as const;
 export type StepperName = (typeof STEPPERS)[number];
@@ -31,9 +31,9 @@ export interface EvolveOptions {
 
 /** Explicit steps stay as short as the fastest mode's time, so they get more patience. */
 const METHODS = {
-  stiff: { create: stiff, tolerance: 1e-3, patience: 10_000 },
-  'euler-heun': { create: eulerHeun, tolerance: 1e-5, patience: 2_000_000 },
-  rk4: { create: rk4, tolerance: 1e-4, patience: 1_000_000 },
+  stiff: { create: stiff, tolerance: 1e-3, patience: stiffPatience },
+  'euler-heun': { create: eulerHeun, tolerance: 1e-5, patience: () => 2_000_000 },
+  rk4: { create: rk4, tolerance: 1e-4, patience: () => 1_000_000 },
 };
 
 /** Kernels in single precision cannot meet less. */
@@ -105,7 +105,7 @@ export async function* evolveAlong(
       dynamics,
       stepper: create(dynamics),
       tolerance,
-      patience,
+      patience: patience(dynamics, grid.size),
       afterAttempt,
     };
     return createIntegrator(integration, start, f0);

@@ -9,6 +9,14 @@ const MOST_DENSE_NODES = 256;
 const EVALUATIONS_PER_NODE = 4;
 
 /**
+ * The attempts in which the elapsed time must double. Chebyshev steps grow with any smooth equation,
+ * so where they are all there is, few attempts show that a kernel is too rough to follow.
+ */
+export function stiffPatience({ linearize }: Equation, nodes: number): number {
+  return linearize || nodes <= MOST_DENSE_NODES ? 10_000 : 200;
+}
+
+/**
  * Rosenbrock-W if the kernel offers a Jacobian, and otherwise Runge-Kutta-Chebyshev. On a small
  * grid, if those crawl, as at weak coupling where elastic scattering is stiff too, it goes over to
  * Rosenbrock with the whole Jacobian.
