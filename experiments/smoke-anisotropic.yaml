@@ -23,7 +23,7 @@ validation:
   states: 2
   calibrationStates: 2
   times: [0.1, 0.3, 1, 3]
-  lateTime: 30
+  lateTime: 100
   thresholds:
     momentError: 0.05
     pressureError: 0.05

@@ -13,6 +13,8 @@ const SMALL_3D = {
   'data.labelGrid': '14x7x8',
   'validation.times': [0.1, 1],
 };
+/** Barely trained dense networks are rough, and following them far takes minutes. */
+const BRIEF = { 'validation.times': [0.001, 0.002], 'validation.lateTime': 0.004 };
 const SMALL_REFINE = {
   'refine.labels': 8,
   'refine.rounds': 1,
@@ -32,6 +34,7 @@ test.each([...shippedExperiments().keys()])(
       'validation.states': 1,
       ...(String(grid.shape).includes('x') && SMALL_3D),
       ...(refine && SMALL_REFINE),
+      ...(model.family === 'paper' && BRIEF),
     };
     const { code, stdout, stderr } = await ektlab([
       'run',
