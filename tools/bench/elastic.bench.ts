@@ -102,11 +102,15 @@ for (const { shape, atLeast } of TARGETS) {
     { atLeast },
   );
 
-  const shared = await call(problem, events, SEEDS[0], 2);
-  const speedup = mean(calls.map((each) => each.wallSeconds)) / shared.wallSeconds;
-  report(`${name}: two cores ÷ one, thread start included`, speedup, '×', { atLeast: 1.7 });
+  // Calls alternate, since the speed of a shared machine drifts.
+  const pairs: Call[][] = [];
+  for (const seed of SEEDS)
+    pairs.push([await call(problem, 2 * events, seed), await call(problem, 2 * events, seed, 2)]);
+  const [alone, shared] = [0, 1].map((side) => mean(pairs.map((pair) => pair[side].wallSeconds)));
+  report(`${name}: two cores ÷ one, thread start included`, alone / shared, '×', { atLeast: 1.7 });
   // If this is near 2 and the speedup is not, the two cores share their arithmetic units.
-  report(`${name}: cores kept busy by two threads`, shared.cpuSeconds / shared.wallSeconds, '');
+  const busy = mean(pairs.map((pair) => pair[1].cpuSeconds)) / shared;
+  report(`${name}: cores kept busy by two threads`, busy, '');
 }
 
 report('η/s at λ = 10', await medianSeconds(() => shearViscosity({ lambda: 10 }), 1), 's');

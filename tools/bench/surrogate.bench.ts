@@ -3,27 +3,30 @@
 // The elastic kernel. Errors are the root mean square over the nodes of p³ ∂f/∂t. The member's is
 // its distance from a long run of the solver, less that run's noise. The solver's time at that error
 // is interpolated between powers of two of its events; its map is adapted before the clock starts.
-// The inelastic kernel, which both share, is timed apart and subtracted.
+// The inelastic kernel, which both share, is timed apart and subtracted from the solver's.
 //
 // Evolutions, to t = 3. The error is the worst over times and moments, with pressures as shares of
-// the energy, as a root mean square over the states. The member runs with the default options. The
-// solver takes the cheapest events and tolerance that are as accurate.
+// the energy, as a root mean square over the states. The member runs at the default tolerance and at
+// a loose one. For each, the solver takes the cheapest events and tolerance that are as accurate.
 import { heldOutStates } from '@ektlab/datasets';
 import { evolve } from '@ektlab/evolution';
 import { moments, sampleOnGrid, type Moments } from '@ektlab/grids';
 import { createInelasticKernel, createSolver, type CollisionKernel } from '@ektlab/kernels';
-import { loadEnsemble, loadMember } from '@ektlab/models';
+import { loadEnsemble, loadMember, loadModel } from '@ektlab/models';
 import { simulate } from '@ektlab/runner';
+import { createLearnedKernel } from '../../libs/models/src/surrogate/member.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
 import { geometricMean } from './scratch-run.js';
 
 const TIMES = [0.03, 0.1, 0.3, 1, 3];
-const TOLERANCES = [1e-2, 3e-3, 1e-3];
-const EVOLUTION_EVENTS = [2 ** 12, 2 ** 13, 2 ** 14, 2 ** 15, 2 ** 16];
+const MEMBER_TOLERANCES = [1e-3, 1e-2];
+const SOLVER_TOLERANCES = [3e-2, 1e-2, 3e-3];
+const EVOLUTION_EVENTS = [2 ** 12, 2 ** 13, 2 ** 14];
 
 const { grid, members } = await loadEnsemble('anisotropic');
 const member = await loadMember(members[0]);
+const learned = await createLearnedKernel(await loadModel(members[0].elastic), grid);
 const inelastic = createInelasticKernel(grid);
 const states = heldOutStates(grid, 4, 2026).map(({ f }) => f);
 
@@ -31,13 +34,9 @@ function solverWith(events: number, seed: number): Promise<CollisionKernel> {
   return createSolver({ grid, events, seed, workers: 1, purpose: 'evolution' });
 }
 
-async function elasticSeconds(
-  kernel: CollisionKernel,
-  f: Float64Array,
-  repeats: number,
-): Promise<number> {
+async function elasticSeconds(kernel: CollisionKernel, f: Float64Array): Promise<number> {
   const shared = await medianSeconds(() => inelastic.rate(f), 21);
-  return (await medianSeconds(() => kernel.evaluate(f), repeats)) - shared;
+  return (await medianSeconds(() => kernel.evaluate(f), 3)) - shared;
 }
 
 /** Two independent estimates, whose distance gives the variance of each. */
@@ -60,7 +59,7 @@ async function solverSeconds(f: Float64Array, variance: number): Promise<number>
   let before: { noise: number; seconds: number } | undefined;
   for (let events = 2 ** 15; ; events *= 2) {
     const noise = noiseOf(grid, await estimates(f, events));
-    const seconds = await elasticSeconds(await solverWith(events, 0), f, 1);
+    const seconds = await elasticSeconds(await solverWith(events, 0), f);
     if (noise <= variance) {
       if (!before) return (seconds * noise) / variance;
       const part = Math.log(before.noise / variance) / Math.log(before.noise / noise);
@@ -75,7 +74,7 @@ async function compareKernels(): Promise<void> {
   for (const f of states) {
     const { variance, size } = await memberVariance(f);
     errors.push(Math.sqrt(variance / size));
-    own.push(await elasticSeconds(member, f, 301));
+    own.push(await medianSeconds(() => learned.rate(f), 1001));
     solver.push(await solverSeconds(f, variance));
   }
   report("Elastic kernel: the member's error over the nodes", 100 * geometricMean(errors), '%');
@@ -85,7 +84,7 @@ async function compareKernels(): Promise<void> {
 
   const f = sampleOnGrid(grid, squeezedState);
   const baselineSeconds = runBaseline(grid.shape, 2e6).cost / (await memberVariance(f)).variance;
-  const seconds = await elasticSeconds(member, f, 301);
+  const seconds = await medianSeconds(() => learned.rate(f), 1001);
   report(
     'Elastic kernel: baseline ÷ member, on its squeezed state',
     baselineSeconds / seconds,
@@ -131,39 +130,37 @@ function meanSeconds(runs: readonly Run[]): number {
 
 async function compareEvolutions(): Promise<void> {
   const references = await evolveAll((state) => solverWith(2 ** 17, 100 + state), 3e-4);
-  await evolveAll(async () => member);
-  const own = await evolveAll(async () => member);
-  const error = errorOf(own, references);
-  report("Evolution: the member's error in the moments", 100 * error, '%');
-  report("Evolution: the member's time", meanSeconds(own), 's');
-
-  let best = { seconds: Infinity, options: 'no options' };
-  for (const tolerance of TOLERANCES) {
+  const options: { name: string; error: number; seconds: number }[] = [];
+  for (const tolerance of SOLVER_TOLERANCES) {
     for (const events of EVOLUTION_EVENTS) {
       const runs = await evolveAll((state) => solverWith(events, state), tolerance);
-      if (errorOf(runs, references) > error) continue;
-      const seconds = meanSeconds(runs);
-      if (seconds < best.seconds)
-        best = { seconds, options: `${events} events, tolerance ${tolerance}` };
-      break;
+      const name = `${events} events at ${tolerance}`;
+      options.push({ name, error: errorOf(runs, references), seconds: meanSeconds(runs) });
     }
   }
-  report(`Evolution: solver (${best.options}) ÷ member`, best.seconds / meanSeconds(own), '×', {
-    atLeast: 5,
-  });
+  options.sort((a, b) => a.seconds - b.seconds);
   const usual = await evolveAll((seed) =>
     createSolver({ grid, seed, workers: 1, purpose: 'evolution' }),
   );
-  report(
-    'Evolution: solver with default options ÷ member',
-    meanSeconds(usual) / meanSeconds(own),
-    '×',
-  );
+
+  await evolveAll(async () => member);
+  for (const tolerance of MEMBER_TOLERANCES) {
+    const own = await evolveAll(async () => member, tolerance);
+    const [error, seconds] = [errorOf(own, references), meanSeconds(own)];
+    const label = `Evolution at tolerance ${tolerance}`;
+    report(`${label}: the member's error`, 100 * error, '%');
+    report(`${label}: the member's time`, seconds, 's');
+    const best = options.find((option) => option.error <= error);
+    if (!best) throw new Error('No setting of the solver is as accurate. Add more events.');
+    report(`${label}: solver (${best.name}) ÷ member`, best.seconds / seconds, '×', { atLeast: 5 });
+    report(`${label}: default solver ÷ member`, meanSeconds(usual) / seconds, '×');
+  }
 }
 
 await compareKernels();
 await compareEvolutions();
 await member.close();
+await learned.close();
 
 const size = 'sqrt((0.7*px)^2 + (1.2*py)^2 + (2.2*pz)^2)';
 const request = {

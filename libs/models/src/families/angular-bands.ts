@@ -114,6 +114,7 @@ export function splitIntoBands(
   { analysis, syntheses }: AngularBands,
   { profiles, columns }: { profiles: number; columns: number },
   scale: Float32Array,
+  into: Float32Array = new Float32Array(analysis.columns * scale.length),
 ): Float32Array {
   const { multiply, moveBand } = scratch.loops;
   const rays = analysis.columns;
@@ -137,5 +138,6 @@ export function splitIntoBands(
     moveInto(channel, product(matrix, coefficients + 4 * first * columns)),
   );
   moveInto(syntheses.length, profiles);
-  return scratch.floats(channels, rays * width).slice();
+  into.set(scratch.floats(channels, rays * width));
+  return into;
 }

@@ -10,7 +10,12 @@ export interface EncodedState {
   rate(outputs: Float32Array): Float64Array;
 }
 
-export type Encoder = (f: Float64Array, equilibrium: FinalEquilibrium) => EncodedState;
+/** It may overwrite `spare`, the inputs of an earlier state, which is faster than new memory. */
+export type Encoder = (
+  f: Float64Array,
+  equilibrium: FinalEquilibrium,
+  spare?: Float32Array,
+) => EncodedState;
 
 /** Factors that bring each of a network's inputs and targets to order one. */
 export interface Scales {

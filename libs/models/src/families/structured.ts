@@ -140,7 +140,7 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
   const columns = isotropic ? momenta : COLUMN_BLOCK * Math.ceil(momenta / COLUMN_BLOCK);
   let last: { equilibrium: FinalEquilibrium; stencils: RayStencils } | undefined;
 
-  return (f, equilibrium) => {
+  return (f, equilibrium, spare) => {
     if (last?.equilibrium !== equilibrium) {
       last = { equilibrium, stencils: stencilsFor(modelGrid, grid, equilibrium, outputScale) };
     }
@@ -161,7 +161,7 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
     return {
       inputs: isotropic
         ? values.map((value, i) => value * scale[i])
-        : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale),
+        : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale, spare),
       targets(rate) {
         const later = openScratch();
         const rows = gatherRays(later, stencils.rateIn(), later.put(rate), {

@@ -41,6 +41,7 @@ export async function createLearnedKernel(
   const findEquilibrium = createEquilibriumFinder(grid);
   const bounds = rateBounds(model.target, model.physics.lambda);
   const predictor = await createPredictor(model.network, engine);
+  const spares: Float32Array[] = [];
 
   async function rate(f: Float64Array): Promise<Float64Array> {
     if (f.length !== grid.size) {
@@ -51,8 +52,9 @@ export async function createLearnedKernel(
     const equilibrium = findEquilibrium(f);
     // A stepper's trial state may be unphysical. It rejects a step whose rate is not finite.
     if (!equilibrium) return new Float64Array(f.length).fill(NaN);
-    const encoded = encode(f, equilibrium);
+    const encoded = encode(f, equilibrium, spares.pop());
     const values = encoded.rate(await predictor.predict(encoded.inputs));
+    spares.push(encoded.inputs);
     if (family.constrained) constrainRate(values, { grid, f, equilibrium }, model.target, bounds);
     return values;
   }

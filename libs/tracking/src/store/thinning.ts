@@ -40,6 +40,22 @@ const LANDMARKS = [
   `SELECT epoch ${IN_RANGE} AND (${LOSSES.map(drawable).join(' AND ')}) IS NOT TRUE ORDER BY epoch LIMIT 1`,
 ];
 
+const EXTREMES = LOSSES.flatMap((loss) => [
+  `SELECT epoch, min(${loss}) > 0 AND count(${loss}) = count(*) AS plain ${IN_RANGE}`,
+  `SELECT epoch, max(${loss}) < 9e999 AS plain ${IN_RANGE}`,
+]);
+
+/** Nearly every bucket has drawable losses alone, and is searched faster without the filters. */
+function landmarksIn(select: Select, bounds: object): number[] {
+  const extremes = EXTREMES.flatMap((sql) =>
+    select<{ epoch: number; plain: number | null }>(sql, bounds),
+  );
+  const rows = extremes.every(({ plain }) => plain)
+    ? extremes
+    : LANDMARKS.flatMap((sql) => select<{ epoch: number }>(sql, bounds));
+  return rows.map(({ epoch }) => epoch);
+}
+
 /**
  * Keeps the first and last epoch and, in each bucket, those with the least and the greatest of each
  * loss and the first with a loss that is zero or not finite. The search runs inside SQLite, which
@@ -63,8 +79,7 @@ export function thinEpochs(select: Select, trialId: number, thinning: Thinning):
       first + Math.floor((bucket * (last - first + 1)) / buckets);
     for (let bucket = 0; bucket < buckets; bucket++) {
       const bounds = { trialId, from: edge(bucket), to: edge(bucket + 1) - 1 };
-      for (const sql of LANDMARKS)
-        kept.push(...select<{ epoch: number }>(sql, bounds).map(({ epoch }) => epoch));
+      kept.push(...landmarksIn(select, bounds));
     }
     return select(
       `SELECT ${COLUMNS} FROM epochs
