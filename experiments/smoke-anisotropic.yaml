@@ -1,4 +1,4 @@
-# Every stage on a very coarse 3D grid, in about half a minute.
+# Every stage on a very coarse 3D grid, in under half a minute.
 # Its ensemble is rough, and its thresholds are loose to match.
 version: 1
 
