@@ -95,21 +95,15 @@ function shape({ p, symmetry }: Grid): ReturnType<FamilyDefinition['shape']> {
   return { inputs: channels * p.length, outputs: p.length, linearSkip: true, anchored: true };
 }
 
-/** Writes f − f_eq, and returns ⟨f(1+f)⟩ over its thermal value, to which scattering is nearly proportional. */
-function subtractThermal(
-  grid: Grid,
-  f: Float64Array,
-  thermal: Float64Array,
-  deviation: Float64Array,
-): number {
-  const { volume } = grid;
-  let [own, final] = [0, 0];
-  for (let node = 0; node < f.length; node++) {
-    deviation[node] = f[node] - thermal[node];
-    own += volume[node] * f[node] * (1 + f[node]);
-    final += volume[node] * thermal[node] * (1 + thermal[node]);
-  }
-  return own / final;
+function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): void {
+  for (let node = 0; node < a.length; node++) difference[node] = a[node] - b[node];
+}
+
+/** ⟨f(1+f)⟩. */
+function scatterersOf({ volume }: Grid, f: Float64Array): number {
+  let sum = 0;
+  for (let node = 0; node < f.length; node++) sum += volume[node] * f[node] * (1 + f[node]);
+  return sum;
 }
 
 function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, momenta: number): number {
@@ -138,21 +132,23 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
   const inputScale = Float32Array.from(scales?.input ?? Array(width).fill(1));
   const outputScale = scales?.output ?? Array<number>(momenta).fill(1);
   const columns = isotropic ? momenta : COLUMN_BLOCK * Math.ceil(momenta / COLUMN_BLOCK);
-  let last: { equilibrium: FinalEquilibrium; stencils: RayStencils } | undefined;
+  let last:
+    { equilibrium: FinalEquilibrium; stencils: RayStencils; scatterers: number } | undefined;
 
   return (f, equilibrium, spare) => {
     if (last?.equilibrium !== equilibrium) {
-      last = { equilibrium, stencils: stencilsFor(modelGrid, grid, equilibrium, outputScale) };
+      last = {
+        equilibrium,
+        stencils: stencilsFor(modelGrid, grid, equilibrium, outputScale),
+        scatterers: scatterersOf(grid, equilibrium.f),
+      };
     }
     const { stencils } = last;
     const scratch = openScratch();
     const deviation = scratch.reserve(f.byteLength);
-    const scatterers = subtractThermal(
-      grid,
-      f,
-      equilibrium.f,
-      scratch.doubles(deviation, f.length),
-    );
+    subtract(f, equilibrium.f, scratch.doubles(deviation, f.length));
+    // Scattering is nearly proportional to this.
+    const scatterers = scatterersOf(grid, f) / last.scatterers;
     const profiles = gatherRays(scratch, stencils.deviation, deviation, { columns });
     const values = scratch.floats(profiles, rays * columns);
     const gain = inputGain(grid, values, momenta);
