@@ -28,8 +28,8 @@ function summarise(
   mean: EnsembleFrame,
   members: readonly Frame[],
   observe: Observer,
-  ensemble?: Pick<Ensemble, 'band'>,
-  isStart?: boolean,
+  ensemble: Ensemble | undefined,
+  expands: boolean,
 ): SimulationFrame {
   const { t, grid, f } = mean;
   const observed = members.map(observe);
@@ -39,8 +39,10 @@ function summarise(
     const estimate = jackknife(observed.map((member) => member[quantity]));
     means[quantity] = estimate.mean;
     errors[quantity] = estimate.error;
+    // Bands are calibrated without expansion, and would be too narrow with it.
+    if (expands) continue;
     const band = ensemble.band({ quantity, mean: estimate.mean, jackknife: estimate.error });
-    if (band !== undefined) bands[quantity] = isStart ? 0 : band;
+    if (band !== undefined) bands[quantity] = t === 0 ? 0 : band;
   }
   const isCalibrated = Object.keys(bands).length > 0;
   return { t, grid, f, fError: mean.error, moments: means, errors, ...(isCalibrated && { bands }) };
@@ -80,8 +82,6 @@ export async function simulate(
 
     const viscosity = expansion && (await shearViscosity({ ...physics, seed, workers }));
     const observe = createObserver(wanted, viscosity?.etaOverS);
-    // Bands are calibrated without expansion, and would be too narrow with it.
-    const uncertainty = ensemble && expansion ? { band: () => undefined } : ensemble;
     const frames: SimulationFrame[] = [];
     const { members } = await evolveEnsemble(kernels, f, {
       times,
@@ -90,7 +90,7 @@ export async function simulate(
       signal: options.signal,
       onProgress: (t) => options.onProgress?.(fractionDone(request, t), t),
       onFrame(mean, own) {
-        const frame = summarise(mean, own, observe, uncertainty, mean.t === 0);
+        const frame = summarise(mean, own, observe, ensemble, Boolean(expansion));
         frames.push(frame);
         options.onFrame?.(frame);
       },
