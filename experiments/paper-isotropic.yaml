@@ -8,8 +8,10 @@ data:
   samples: 200000
   families:
     - { kind: peak-and-dip, share: 0.4 }
-    - { kind: peaks, share: 3 }
-    - { kind: perturbed-thermal, share: 1.6 }
+    - { kind: peaks, share: 2 }
+    - { kind: perturbed-thermal, share: 1.2 }
+    # The paper's three families seldom draw a dense state with a soft peak.
+    - { kind: mixtures, share: 1.4, momentum: [1, 6] }
   # Many short looks at evolutions teach more than a few long ones.
   snapshots: 12
   firstTime: 0.002

@@ -9,22 +9,17 @@ grid:
 
 data:
   samples: 100000
-  validationShare: 0.1
+  validationShare: 0.08
   families:
-    - { kind: kurkela-zhu, share: 4 }
-    # A network is worst at the edges of its data, and that family seldom draws these two.
-    - { kind: kurkela-zhu, momentum: [1.3, 2.2] }
-    - {
-        kind: expanding-kurkela-zhu,
-        squeeze: [1.5, 8],
-        momentum: [1.5, 5.5],
-        startTime: [1, 4],
-        expansion: 1.4,
-      }
-  snapshots: 12
-  firstTime: 0.01
+    - { kind: kurkela-zhu, share: 3 }
+    # A network is worst at the edges of its data, so these two reach past those of the first.
+    - { kind: kurkela-zhu, squeeze: [0.35, 4], momentum: [1.3, 2.3] }
+    - { kind: kurkela-zhu, squeeze: [0.35, 4], momentum: [2, 5.5] }
+  snapshots: 16
+  firstTime: 0.001
   endTime: 12
-  perturbations: { count: 1, blended: 1, nearEquilibrium: 0.2 }
+  perturbations: { count: 2, blended: 1, nearEquilibrium: 0.2 }
+  shardSamples: 192
   events: 16384
   evolutionEvents: 4096
   evolutionTolerance: 0.02

@@ -1,7 +1,7 @@
 import { radialMoment, type Grid } from '@ektlab/grids';
 import type { Dynamics, Frame } from './dynamics.js';
 import { relativeSize } from './error-norm.js';
-import { negativeShare, restorePositivity } from './positivity.js';
+import { negativeShare, restorePositivity, withoutNegativeTail } from './positivity.js';
 import { watchForEquilibrium } from './settling.js';
 import { allowedError, firstStep, idealStep, nextStep, stepWithin } from './step-size.js';
 import type { Stepper } from './steppers/stepper.js';
@@ -142,6 +142,6 @@ export function createIntegrator(
       const equilibrium = t < end && (await settledState?.(t, y, end));
       if (equilibrium) [t, y] = [end, equilibrium];
     }
-    return dynamics.frame(t, negativeTail ? restorePositivity(grid, y, y) : y);
+    return dynamics.frame(t, negativeTail ? withoutNegativeTail(grid, y) : y);
   };
 }

@@ -1,12 +1,17 @@
 import { angularMean, type Grid } from '@ektlab/grids';
+import { LuDecomposition, Matrix } from 'ml-matrix';
 
 /** Far below what any kernel sees, and far above where arithmetic underflows. */
 const LEAST = 1e-100;
 
-/** Σ particles × pⁿ for n = 0, 1 and 2. */
+const POWERS = [0, 1, 2];
+const NEWTON_STEPS = 20;
+const ROUNDING = 1e-13;
+
+/** Σ particles × pⁿ for each of the powers. */
 function radialSums(grid: Grid, values: Float64Array): number[] {
   const mean = angularMean(grid, values);
-  return [0, 1, 2].map((power) =>
+  return POWERS.map((power) =>
     mean.reduce((sum, value, i) => sum + value * grid.radialVolume[i] * grid.p[i] ** power, 0),
   );
 }
@@ -53,4 +58,37 @@ export function restorePositivity(grid: Grid, y: Float64Array, before: Float64Ar
     for (let ray = 0; ray < grid.rays; ray++) lifted[i * grid.rays + ray] *= factor;
   });
   return lifted;
+}
+
+/** Factors exp(a + bp + cp²) that give `f` the `wanted` sums, by Newton's method, if it finds any. */
+function matchingFactors(grid: Grid, f: Float64Array, wanted: number[]): Float64Array | undefined {
+  const { p, radialVolume } = grid;
+  const shells = angularMean(grid, f).map((mean, i) => mean * radialVolume[i]);
+  const unit = wanted[1] / wanted[0];
+  const factors = p.map(() => 1);
+  const sum = (power: number): number =>
+    shells.reduce((total, held, i) => total + held * factors[i] * (p[i] / unit) ** power, 0);
+
+  for (let step = 0; step < NEWTON_STEPS; step++) {
+    const lacking = POWERS.map((power) => wanted[power] / unit ** power - sum(power));
+    if (lacking.every((x) => Math.abs(x) < ROUNDING * wanted[0])) return factors;
+    const slopes = new LuDecomposition(POWERS.map((m) => POWERS.map((n) => sum(m + n))));
+    if (slopes.isSingular()) return undefined;
+    const [a, b, c] = slopes.solve(Matrix.columnVector(lacking)).to1DArray();
+    p.forEach((each, i) => (factors[i] *= Math.exp(a + (b + (c * each) / unit) * (each / unit))));
+  }
+  return undefined;
+}
+
+/**
+ * A positive f for a state with a negative tail. Such a tail is noise about zero, so lifting half of
+ * it adds much to ⟨p²⟩. That is taken back too, where it can be.
+ */
+export function withoutNegativeTail(grid: Grid, y: Float64Array): Float64Array {
+  const lifted = restorePositivity(grid, y, y);
+  const factors = lifted !== y && matchingFactors(grid, lifted, radialSums(grid, y));
+  if (!factors) return lifted;
+  return lifted.map((value, node) =>
+    Math.max(value * factors[Math.floor(node / grid.rays)], LEAST),
+  );
 }

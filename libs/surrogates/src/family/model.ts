@@ -30,6 +30,8 @@ export interface Model {
   readonly details?: unknown;
   /** Orthonormal vectors on the grid, one for each of the network's inputs, that it works in. */
   readonly components?: Float32Array;
+  /** For each momentum, the factor of its nodes before they meet the components. Absent, it is 1. */
+  readonly emphasis?: readonly number[];
   /** The rate, in units of T, at which the part of a state outside the components decays. */
   readonly pull?: number;
   readonly network: Network;

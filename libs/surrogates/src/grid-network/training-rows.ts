@@ -37,7 +37,7 @@ export const STORED_PRECISION = 3e-7;
 const COLUMN_FLOOR = 0.1;
 
 /** States whose rates are below this share of the median count as if they had that much. */
-export const SIZE_FLOOR = 0.3;
+const SIZE_FLOOR = 0.3;
 
 /** Names the states of these sets, if each has a name. */
 export function identityOf(sets: readonly LabelledStates[]): string | undefined {

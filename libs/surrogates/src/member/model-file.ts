@@ -9,8 +9,8 @@ import { TARGETS, type Model } from '../family/model.js';
 import { DESCRIPTOR_NAMES } from '../state/training-range.js';
 import { COMPONENTS_FILE, loadComponents } from './components-file.js';
 
-/** Version 2 adds components. A model without them is still written as version 1. */
-const MODEL_VERSION = 2;
+/** Version 2 adds components, and 3 their emphasis. A model without them is written as version 1. */
+const MODEL_VERSION = 3;
 
 export const domainSchema = z.object({
   grid: z.object({ p: z.array(z.number()), cosTheta: z.array(z.number()), phiCount: z.int() }),
@@ -27,6 +27,7 @@ const metadataSchema = domainSchema.extend({
   target: z.enum(TARGETS),
   scales: z.object({ input: z.array(z.number()), output: z.array(z.number()) }).optional(),
   details: z.unknown().optional(),
+  emphasis: z.array(z.number().positive()).optional(),
   pull: z.number().optional(),
   componentsFile: z.string().regex(COMPONENTS_FILE).optional(),
 });

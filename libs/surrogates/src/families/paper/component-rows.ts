@@ -1,8 +1,9 @@
 import { createRandom } from '@ektlab/base';
 import type { Rows, RowSource } from '@ektlab/networks';
 import type { Scales, Target } from '../../family/model.js';
-import { median, SIZE_FLOOR } from '../../grid-network/training-rows.js';
-import type { ProjectedChunk, Projection } from './projection.js';
+import { median } from '../../grid-network/training-rows.js';
+import type { Chunk, ProjectedChunk, Projection } from './projection.js';
+import { dot, rowsOf } from './vector-set.js';
 
 /** What a network in components is to learn. */
 export interface ComponentTask {
@@ -16,31 +17,48 @@ export interface ComponentTask {
   readonly pull: number;
 }
 
-/** Components with less than this share of the first one's spread are displaced. */
+/** Components with less than this share of the largest spread are displaced. */
 const MINOR_SPREAD = 0.1;
 const SURVEYED_CHUNKS = 32;
+/** States whose rates are below this share of the median count as if they had that much. */
+const SIZE_FLOOR = 0.1;
 
 /** Chunks that are spread evenly over the data. */
-export function someOf(chunks: Projection['train'], most = SURVEYED_CHUNKS): ProjectedChunk[] {
+export function someOf(chunks: readonly Chunk[], most: number): Chunk[] {
   const stride = Math.ceil(chunks.length / most);
-  return chunks.filter((_, k) => k % stride === 0).map((read) => read());
+  return chunks.filter((_, k) => k % stride === 0);
 }
 
-/** The root mean square of each of the first `count` columns. */
-function spreadsOf(tables: readonly Float32Array[], width: number, count: number): number[] {
-  const rows = tables.reduce((sum, { length }) => sum + length / width, 0);
-  return Array.from({ length: count }, (_, column) => {
-    let sum = 0;
-    for (const table of tables) {
-      for (let at = column; at < table.length; at += width) sum += table[at] ** 2;
-    }
-    return Math.sqrt(sum / rows);
+/** The inputs or the labels of some training states, in the task's components. */
+function surveyed({ projection, count }: ComponentTask, part: Target | 'inputs'): Float32Array[] {
+  return someOf(projection.train, SURVEYED_CHUNKS).flatMap((chunk) =>
+    rowsOf(chunk.project()[part], projection.width).map((row) => row.subarray(0, count)),
+  );
+}
+
+/** The root mean square of each column, after each row is multiplied by its factor. */
+function spreadsOf(rows: readonly Float32Array[], factors?: readonly number[]): number[] {
+  const sums = new Float64Array(rows[0].length);
+  rows.forEach((row, at) => {
+    const factor = factors?.[at] ?? 1;
+    for (let k = 0; k < row.length; k++) sums[k] += (factor * row[k]) ** 2;
   });
+  return Array.from(sums, (sum) => Math.sqrt(sum / rows.length));
 }
 
-function inputSpreads({ projection, count }: ComponentTask): number[] {
-  const tables = someOf(projection.train).map(({ inputs }) => inputs);
-  return spreadsOf(tables, projection.width, count);
+/**
+ * A dense state's rate is thousands of times the usual one. A relative loss cares for the usual
+ * ones, so for it the large rows are shrunk to the median's size, and set the scale no more than those.
+ */
+function labelSpreads(task: ComponentTask): number[] {
+  const rows = surveyed(task, task.target);
+  const sizes = rows.map((row) => Math.sqrt(dot(row, row)));
+  const typical = median(sizes);
+  if (!task.relative || typical === 0) return spreadsOf(rows);
+  return spreadsOf(
+    rows,
+    sizes.map((size) => typical / (typical + size)),
+  );
 }
 
 /**
@@ -48,9 +66,7 @@ function inputSpreads({ projection, count }: ComponentTask): number[] {
  * way to whitening, which would make the noise in the last components as loud as the first.
  */
 export function componentScales(task: ComponentTask): Scales {
-  const { projection, target, count } = task;
-  const labels = someOf(projection.train).map((chunk) => chunk[target].coefficients);
-  const [input, output] = [inputSpreads(task), spreadsOf(labels, projection.width, count)].map(
+  const [input, output] = [spreadsOf(surveyed(task, 'inputs')), labelSpreads(task)].map(
     (spreads) => {
       const largest = Math.max(...spreads) || 1;
       return spreads.map((spread) => Math.fround(1 / Math.sqrt(largest * (spread || largest))));
@@ -60,7 +76,7 @@ export function componentScales(task: ComponentTask): Scales {
 }
 
 /** The first columns of a table whose rows have `width`, each times its scale. */
-export function scaledColumns(
+function scaledColumns(
   table: Float32Array,
   width: number,
   scales: readonly number[],
@@ -94,17 +110,21 @@ export function componentRows(
 ): RowSource {
   const { projection, target, count, relative, displacement, pull } = task;
   const labelsOf = (chunk: ProjectedChunk): Float32Array =>
-    scaledColumns(chunk[target].coefficients, projection.width, scales.output);
+    scaledColumns(chunk[target], projection.width, scales.output);
   const typical = median(
-    someOf(projection.train).flatMap((chunk) => [...squaresOfRows(labelsOf(chunk), count)]),
+    someOf(projection.train, SURVEYED_CHUNKS).flatMap((chunk) => [
+      ...squaresOfRows(labelsOf(chunk.project()), count),
+    ]),
   );
+  const spreads = spreadsOf(surveyed(task, 'inputs'));
+  const minor = MINOR_SPREAD * Math.max(...spreads);
   // Uniform noise is quicker to draw than normal noise, and √3 gives it the same variance.
-  const reach = inputSpreads(task).map((spread, _, [first]) =>
-    spread < MINOR_SPREAD * first ? Math.sqrt(3) * displacement * spread : 0,
+  const reach = spreads.map((spread) =>
+    spread < minor ? Math.sqrt(3) * displacement * spread : 0,
   );
 
   function read(index: number, epoch: number): Rows {
-    const chunk = projection.train[index]();
+    const chunk = projection.train[index].project();
     const inputs = scaledColumns(chunk.inputs, projection.width, scales.input);
     const targets = labelsOf(chunk);
     const weights = squaresOfRows(targets, count).map((square) =>

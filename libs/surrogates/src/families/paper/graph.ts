@@ -4,16 +4,24 @@ import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Model } from '../../family/model.js';
 import { constant, type GraphState } from '../../graph/graph-state.js';
 
+/** The cells' coordinates in some components, with those and their emphasis as tensors. */
+interface Projected {
+  readonly components: Float32Array;
+  readonly basis: Tensor;
+  readonly factors: Tensor;
+  readonly held: Tensor;
+}
+
 /** For cells at T = 1, in their oriented rest frames. */
 export function paperGraph({ tf, grid, f, p }: GraphState): (model: Model) => Tensor {
   const shape = [grid.p.length, grid.rays];
   const cubes = tf.mul(p, tf.square(p));
   const deviation = tf.sub(f, constant(tf, thermalState(grid, 1), [1, ...shape]));
   const inputs = tf.reshape(tf.mul(cubes, deviation), [-1, grid.size]);
-  const shared: { components: Float32Array; basis: Tensor; held: Tensor }[] = [];
+  const shared: Projected[] = [];
 
   /** Models with the same components have one copy of them in the graph. */
-  function projectOn(components: Float32Array): (typeof shared)[number] {
+  function projectOn(components: Float32Array, emphasis: readonly number[] = [1]): Projected {
     const known = shared.find(
       (each) =>
         each.components.buffer === components.buffer &&
@@ -21,18 +29,23 @@ export function paperGraph({ tf, grid, f, p }: GraphState): (model: Model) => Te
     );
     if (known) return known;
     const basis = tf.tensor(components, [components.length / grid.size, grid.size]);
-    shared.push({ components, basis, held: tf.matMul(inputs, tf.transpose(basis)) });
+    const run = grid.size / emphasis.length;
+    const ofNodes = Array.from({ length: grid.size }, (_, at) => emphasis[Math.floor(at / run)]);
+    const factors = constant(tf, ofNodes, [1, grid.size]);
+    const held = tf.matMul(tf.mul(inputs, factors), tf.transpose(basis));
+    shared.push({ components, basis, factors, held });
     return shared[shared.length - 1];
   }
 
-  function predict({ network, components, scales, pull = 0 }: Model): Tensor {
+  function predict({ network, components, emphasis, scales, pull = 0 }: Model): Tensor {
     if (!components || !scales) return applyNetwork(tf, network, inputs);
-    const { basis, held } = projectOn(components);
+    const { basis, factors, held } = projectOn(components, emphasis);
     const [input, output] = [scales.input, scales.output].map((x) =>
       constant(tf, x, [1, x.length]),
     );
     const learned = tf.div(applyNetwork(tf, network, tf.mul(held, input)), output);
-    return tf.sub(tf.matMul(tf.add(learned, tf.mul(held, pull)), basis), tf.mul(inputs, pull));
+    const inside = tf.matMul(tf.add(learned, tf.mul(held, pull)), basis);
+    return tf.sub(tf.div(inside, factors), tf.mul(inputs, pull));
   }
 
   return (model) => tf.div(tf.reshape(predict(model), [-1, ...shape]), cubes);

@@ -1,75 +1,16 @@
 import { InputError } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
-import {
-  nonzeroCount,
-  predictOnce,
-  trainNetwork,
-  type EngineName,
-  type Network,
-  type TrainingOptions,
-} from '@ektlab/networks';
-import type { Scales } from '../../family/model.js';
+import { nonzeroCount, trainNetwork } from '@ektlab/networks';
 import type { FamilyTraining, TrainedModel } from '../../family/training.js';
-import { TRAINING_SHARE, VALIDATION_FLOOR } from '../../grid-network/loss-measures.js';
 import { trainOnGrid } from '../../grid-network/train.js';
-import { median } from '../../grid-network/training-rows.js';
 import { spanOfRanges } from '../../state/training-range.js';
-import {
-  componentRows,
-  componentScales,
-  scaledColumns,
-  someOf,
-  type ComponentTask,
-} from './component-rows.js';
+import { componentLosses } from './component-loss.js';
+import { componentRows, componentScales } from './component-rows.js';
 import { denseEncoding } from './encoding.js';
-import { projectStates, type ProjectedChunk } from './projection.js';
+import { projectStates } from './projection.js';
 
 /** Each kernel's half of the rate, in units of T, at which a state returns to those of the data. */
 const PULL = 2;
-const VALIDATED_CHUNKS = 8;
-
-/** The error on the whole grid, from sums alone: that in the components, and all outside them. */
-function meanRelativeError(
-  { projection: { width }, target, count, pull }: ComponentTask,
-  scales: Scales,
-  { chunks, floor, engine }: { chunks: ProjectedChunk[]; floor: number; engine?: EngineName },
-): (network: Network) => Promise<number> {
-  const tables = chunks.map(({ inputs }) => scaledColumns(inputs, width, scales.input));
-  return async (network) => {
-    const predicted = await predictOnce(network, tables, engine);
-    let [sum, states] = [0, 0];
-    for (const [index, { inputs, squares, [target]: rates }] of chunks.entries()) {
-      const outputs = predicted[index];
-      rates.squares.forEach((size, row) => {
-        let error = size + 2 * pull * rates.overlaps[row] + pull ** 2 * squares[row];
-        for (let k = 0; k < count; k++) {
-          const y = rates.coefficients[row * width + k];
-          error += (outputs[row * count + k] / scales.output[k] - y) ** 2;
-          error -= (y + pull * inputs[row * width + k]) ** 2;
-        }
-        sum += Math.max(error, 0) / (size + floor);
-        states++;
-      });
-    }
-    return sum / states;
-  };
-}
-
-/** The losses of a network on the whole grid, so that one search can hold both kinds. */
-function lossMeasures(
-  task: ComponentTask,
-  scales: Scales,
-  engine?: EngineName,
-): Pick<TrainingOptions, 'validate' | 'measureOnTraining'> {
-  const heldOut = someOf(task.projection.validation, VALIDATED_CHUNKS);
-  const seen = someOf(task.projection.train, Math.ceil(TRAINING_SHARE * heldOut.length));
-  const sizes = heldOut.flatMap((chunk) => [...chunk[task.target].squares]);
-  const floor = VALIDATION_FLOOR ** 2 * median(sizes);
-  return {
-    validate: meanRelativeError(task, scales, { chunks: heldOut, floor, engine }),
-    measureOnTraining: meanRelativeError(task, scales, { chunks: seen, floor, engine }),
-  };
-}
 
 async function trainInComponents(options: FamilyTraining, wanted: number): Promise<TrainedModel> {
   const { family, target, physics, initial, seed, train, validation } = options;
@@ -80,7 +21,7 @@ async function trainInComponents(options: FamilyTraining, wanted: number): Promi
     modelGrid,
     train,
     validation,
-    components: initial?.components,
+    basis: initial?.components && { components: initial.components, emphasis: initial.emphasis },
   });
   const count = Math.min(wanted, projection.width);
   if (count === 0) {
@@ -98,16 +39,17 @@ async function trainInComponents(options: FamilyTraining, wanted: number): Promi
     ...options,
     spec: initial?.network.spec ?? { ...shape, hidden, activation },
     rows: componentRows(task, scales, { states, seed }),
-    ...lossMeasures(task, scales, options.engine),
+    ...componentLosses(task, scales, options.engine),
     hyperparameters,
     initial: initial?.network,
   });
-  const ranges = projection.train.map((read) => read().range);
+  const ranges = projection.train.map((chunk) => chunk.project().range);
   const range = spanOfRanges(initial ? [initial.range, ...ranges] : ranges);
-  const components = projection.components.subarray(0, count * modelGrid.size);
+  const { emphasis } = projection.basis;
+  const components = projection.basis.components.subarray(0, count * modelGrid.size);
   const grid = modelGrid.nodes;
   return {
-    model: { family, target, grid, physics, range, scales, components, pull, network },
+    model: { family, target, grid, physics, range, scales, components, emphasis, pull, network },
     validationLoss,
     bestEpoch: epoch,
     weightCount: nonzeroCount(network.weights),
