@@ -23,6 +23,11 @@ interface Tolerances {
 const AS_IT_IS: Tolerances = { flow: 1e-3, order: 1e-2, current: 1e-3 };
 /** Within these, it stays on the axes of its origin. */
 const AS_IT_WAS: Tolerances = { flow: 1e-2, order: 0.1, current: 0.1 };
+/**
+ * With an odd number of azimuths, px → −px is no symmetry of the grid. A narrow beam along x then
+ * shows a false current, of up to this share of the number times P_x/e − 1/3. Mirroring would blur it.
+ */
+const FALSE_CURRENT = 0.15;
 
 type Axes = Pick<RestFrame, 'isIdentity' | 'velocity' | 'lorentz'>;
 
@@ -43,6 +48,8 @@ function onAxes(
   const tensor = back.mmul(new Matrix(given.tensor)).mmul(back.transpose()).to2DArray();
   const current = back.mmul(Matrix.columnVector(given.current)).to1DArray();
   const [energy, px, py, pz] = tensor.map((row, mu) => row[mu]);
+  const isOdd = grid.symmetry === 'none' && grid.phi.length % 2 === 1;
+  if (isOdd) current[1] += FALSE_CURRENT * Math.max(px / energy - 1 / 3, 0) * current[0];
   const isSettled =
     tensor.every((row, mu) =>
       row.slice(0, mu).every((x) => Math.abs(x) <= tolerances.flow * energy),

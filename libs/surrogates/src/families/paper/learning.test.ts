@@ -1,5 +1,5 @@
 // The family from the solver's labels to an evolution, on a coarse 3D grid.
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createRandom } from '@ektlab/base';
@@ -7,13 +7,13 @@ import { dataSchema, drawState, generateShard, openShards, planShards } from '@e
 import { evolve } from '@ektlab/evolution';
 import { createGrid, moments, scaleGrid, thermalState } from '@ektlab/grids';
 import { createSolver, DEFAULT_PHYSICS } from '@ektlab/kernels';
-import { loadEngine } from '@ektlab/networks';
+import { encodeNetwork, loadEngine } from '@ektlab/networks';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { loadEnsemble } from '../../ensemble/ensemble.js';
 import { saveEnsemble } from '../../ensemble/save-ensemble.js';
 import { kernelProgram } from '../../export/grid-export.js';
 import { createSurrogate } from '../../member/member.js';
-import { saveModel } from '../../member/model-file.js';
+import { loadModel, saveModel } from '../../member/model-file.js';
 import { trainModel } from '../../member/train-model.js';
 import { relativeDistance, sample } from '../../testing/untrained.js';
 
@@ -153,6 +153,33 @@ describe('a member in components', () => {
   it('ends at equilibrium', async () => {
     const [{ f }] = await evolve(await createSurrogate(member), f0, { times: [100] });
     expect(relativeDistance(f, thermalState(grid, 1), grid)).toBeLessThan(1e-3);
+  });
+
+  it('has the validation loss that its rates on the whole grid give', async () => {
+    const { model, validationLoss } = await train('inelastic', IMPROVED, 5);
+    const kernel = await createSurrogate({ ...member, inelastic: model });
+    const square = (rate) =>
+      rate.reduce((sum, x, node) => sum + (x * grid.p[Math.floor(node / grid.rays)] ** 3) ** 2, 0);
+    const [errors, sizes] = [[], []];
+    for (const { f, inelastic } of shards.validation.read(0, shards.validation.count)) {
+      errors.push(square((await kernel.evaluate(f)).inelastic.map((x, at) => x - inelastic[at])));
+      sizes.push(square(inelastic));
+    }
+    const floor = 0.01 * sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
+    const mean = errors.reduce((sum, x, k) => sum + x / (sizes[k] + floor), 0) / errors.length;
+    expect(validationLoss / mean).toBeCloseTo(1, 3);
+  });
+
+  it('reads a model of version 2 as one that emphasises no momentum', async () => {
+    const { network, components, emphasis, ...fields } = member.elastic;
+    const path = join(folder, 'version-2.model');
+    const metadata = { version: 2, ...fields };
+    writeFileSync(path, encodeNetwork(network, { metadata, attachment: components }));
+    const even = { ...member.elastic, emphasis: emphasis.map(() => 1) };
+    const [stored, wanted] = await Promise.all(
+      [await loadModel(path), even].map((elastic) => createSurrogate({ ...member, elastic })),
+    );
+    expect(await stored.evaluate(f0)).toEqual(await wanted.evaluate(f0));
   });
 
   it('scales as the temperature', async () => {
