@@ -23,6 +23,8 @@ export type Arrays = Readonly<Record<string, Float32Array>>;
 
 export interface CompiledProgram {
   run(inputs: Arrays): Promise<Arrays>;
+  /** Frees at once what `run` gave, which must then not be read. */
+  discard?(outputs: Arrays): void;
   /** Frees tensors and native handles. */
   close(): Promise<void>;
 }

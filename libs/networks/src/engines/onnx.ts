@@ -1,3 +1,4 @@
+import { MessageChannel } from 'node:worker_threads';
 import type * as onnxruntime from 'onnxruntime-node';
 import {
   resolveShape,
@@ -10,6 +11,23 @@ import { recordOnnx } from './onnx-model.js';
 import { requirePackage } from './tfjs.js';
 
 const ERRORS_ONLY = 3;
+/** Smaller arrays are cheaper to leave to the garbage collector. */
+const LARGE_BYTES = 2 ** 20;
+
+/**
+ * onnxruntime-node gives every output new memory. Left to pile up, large ones cost a page fault for
+ * each 4 kB, and full collections. A buffer that is sent to a closed port is freed on the spot.
+ */
+function discard(outputs: Arrays): void {
+  const large = Object.values(outputs).filter(({ byteLength }) => byteLength >= LARGE_BYTES);
+  if (large.length === 0) return;
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(
+    null,
+    large.map(({ buffer }) => buffer as ArrayBuffer),
+  );
+}
 
 /** Records a program once, and runs its graph in native code. Throws if onnxruntime-node does not load. */
 export function createOnnxEngine(): Engine {
@@ -38,7 +56,7 @@ export function createOnnxEngine(): Engine {
     }
 
     let released: Promise<void> | undefined;
-    return { run, close: () => (released ??= session.release()) };
+    return { run, discard, close: () => (released ??= session.release()) };
   }
 
   return { name: 'onnx', compile };

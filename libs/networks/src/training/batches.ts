@@ -4,6 +4,8 @@ import type { Rows, RowSource } from './rows.js';
 
 /** Chunks are read in a random order until they fill this much, and their rows are then mixed. */
 const BUFFER_BYTES = 64 * 2 ** 20;
+/** A row of up to this many values is copied sooner than a view of it is made. */
+const NARROW = 64;
 
 export interface Batching {
   readonly spec: Pick<NetworkSpec, 'inputs' | 'outputs'>;
@@ -39,13 +41,20 @@ function assertChunk(
         `weights, which are not whole rows of ${spec.inputs}, ${spec.outputs} and 1.`,
     );
   }
-  // Once is enough to tell bad data from a diverging training.
   if (epoch > 1) return;
-  if (!allFinite(inputs) || !allFinite(targets)) {
-    throw new InputError(`${place} holds NaN or an infinity. Remove those samples.`);
-  }
   if (weights?.some((weight) => !(weight >= 0 && weight < Infinity))) {
     throw new InputError(`${place} has a row whose weight is negative or not finite.`);
+  }
+}
+
+/** Tells bad data from a diverging training. It is a pass over all rows, so ask only after a failure. */
+export async function assertFiniteRows(source: RowSource): Promise<void> {
+  for (let chunk = 0; chunk < source.chunks; chunk++) {
+    const { inputs, targets } = await source.read(chunk, 1);
+    if (allFinite(inputs) && allFinite(targets)) continue;
+    throw new InputError(
+      `Chunk ${chunk} of the training data holds NaN or an infinity. Remove those samples.`,
+    );
   }
 }
 
@@ -68,7 +77,9 @@ function copyRow(
   place: number,
   width: number,
 ): void {
-  to.set(from.subarray(row * width, (row + 1) * width), place * width);
+  const [start, end] = [row * width, (row + 1) * width];
+  if (width > NARROW) return to.set(from.subarray(start, end), place * width);
+  for (let at = start, next = place * width; at < end;) to[next++] = from[at++];
 }
 
 /** Every row of an epoch once, in a seeded order. Each batch overwrites the one before it. */

@@ -64,7 +64,9 @@ export async function createStepper(
         for (let at = start; at < end; at++) gradients[name][at - start] += further?.[at] ?? 0;
       }
       adam.update(gradients, step, learningRate);
-      return results.squaredError[0];
+      const [squaredError] = results.squaredError;
+      compiled.discard?.(results);
+      return squaredError;
     },
     close: compiled.close,
   };

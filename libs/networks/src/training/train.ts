@@ -12,7 +12,7 @@ import {
 import { hasSparsity, pruneByMagnitude, prunedBlocks, sparsityOf } from '../pruning/magnitude.js';
 import { scheduledSparsity, targetSparsity } from '../pruning/schedule.js';
 import { createAdam } from './adam.js';
-import { shuffledBatches } from './batches.js';
+import { assertFiniteRows, shuffledBatches } from './batches.js';
 import { openCheckpoint, type Progress } from './checkpoint.js';
 import { hyperparametersSchema } from './hyperparameters.js';
 import { rowWidths } from './rows.js';
@@ -146,6 +146,11 @@ export async function trainNetwork(options: TrainingOptions): Promise<TrainingRe
       if ((await options.onEpoch?.(record)) === 'stop') break;
       await checkpoint.saveIfDue(progress);
     }
+  } catch (error) {
+    if (error instanceof DivergenceError && records.length === 0) {
+      await assertFiniteRows(options.rows);
+    }
+    throw error;
   } finally {
     await stepper.close();
   }
