@@ -3,6 +3,7 @@ import { inCellsOf, loadEnsemble, loadModel, type Model } from '@ektlab/surrogat
 import { transport, type CollisionModel, type InitialEvent } from '@ektlab/transport';
 import type { TransportFrame, TransportOptions } from '@ektlab/transport';
 import { eventOf, largestDifference, lumps } from '@ektlab/transport/testing';
+import { startProcessorClock } from '../processor-time.js';
 
 /** The network that `transport` runs. EKTLAB_MODEL may name another ensemble than the pretrained one. */
 export const MODEL = process.env.EKTLAB_MODEL ?? 'closure';
@@ -35,10 +36,9 @@ export interface TimedRun {
 }
 
 async function processorSeconds(work: () => unknown): Promise<number> {
-  const before = process.cpuUsage();
+  const clock = startProcessorClock();
   await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
+  return clock();
 }
 
 /** The small event on one core. A quick run is repeated, since the first compiles the code. */

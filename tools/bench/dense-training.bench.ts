@@ -18,6 +18,7 @@ import { trainModel, type ModelOptions } from '@ektlab/surrogates';
 import { writeShard } from '@ektlab/datasets/testing';
 import { pruneByMagnitude } from '@ektlab/networks/testing';
 import { peerPython } from '../python.js';
+import { startProcessorClock } from '../processor-time.js';
 import { report } from './report.js';
 
 const [PER_SHARD, SHARDS] = [128, 128];
@@ -46,13 +47,12 @@ async function train(
   paths: readonly string[],
   options: Pick<ModelOptions, 'hyperparameters' | 'epochs'>,
 ): Promise<{ seconds: number; network: Network }> {
-  const start = process.cpuUsage();
+  const clock = startProcessorClock();
   const [train, validation] = [await openShards(paths), await openShards(paths.slice(0, 1))];
   const task = { family: 'paper', target: 'inelastic', seed: 0, engine: 'onnx' } as const;
   const { model } = await trainModel({ ...task, ...options, train, validation });
   for (const shards of [train, validation]) shards.close();
-  const { user, system } = process.cpuUsage(start);
-  return { seconds: (user + system) / 1e6, network: model.network };
+  return { seconds: clock(), network: model.network };
 }
 
 function torchSeconds(paths: readonly string[]): number {

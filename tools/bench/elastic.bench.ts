@@ -10,6 +10,7 @@
 // dearer one. The other rows interpolate linearly, as the baseline does.
 import { createGrid, moments, sampleOnGrid, type Distribution, type Grid } from '@ektlab/grids';
 import { createSolver, shearViscosity, type Interpolation, type Rates } from '@ektlab/kernels';
+import { startProcessorClock } from '../processor-time.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
 
@@ -36,13 +37,13 @@ interface Call {
 /** It also pays for the inelastic kernel, which the baseline lacks. */
 async function call(problem: Case, events: number, seed: number, workers = 1): Promise<Call> {
   const { grid, f, interpolation } = problem;
-  const [cpu, wall] = [process.cpuUsage(), performance.now()];
+  const [clock, wall] = [startProcessorClock(), performance.now()];
   const solver = await createSolver({ grid, physics: { interpolation }, events, seed, workers });
   const rates = await solver.evaluate(f, { errors: true });
-  const { user, system } = process.cpuUsage(cpu);
+  const seconds = clock();
   const wallSeconds = (performance.now() - wall) / 1000;
   await solver.close();
-  return { rates, cpuSeconds: (user + system) / 1e6, wallSeconds };
+  return { rates, cpuSeconds: seconds, wallSeconds };
 }
 
 function mean(values: number[]): number {

@@ -14,6 +14,7 @@ import { fileURLToPath } from 'node:url';
 import { parseFormula, readStateFile, writeStateFile } from '@ektlab/datasets';
 import { createGrid, sampleOnGrid } from '@ektlab/grids';
 import { parse } from 'csv-parse';
+import { startProcessorClock } from '../processor-time.js';
 import { report } from './report.js';
 
 const SQUEEZED =
@@ -52,11 +53,11 @@ const READERS: Record<string, (folder: string, size: Size) => unknown> = {
 
 async function measureHere(kind: string, folder: string, size: Size): Promise<Cost> {
   await READERS[kind](folder, 'small');
-  const [clock, peak] = [process.cpuUsage(), process.resourceUsage().maxRSS];
+  const [clock, peak] = [startProcessorClock(), process.resourceUsage().maxRSS];
   await READERS[kind](folder, size);
-  const { user, system } = process.cpuUsage(clock);
+  const seconds = clock();
   return {
-    seconds: (user + system) / 1e6,
+    seconds,
     megabytes: (process.resourceUsage().maxRSS - peak) / 1024,
   };
 }

@@ -10,10 +10,11 @@ import { createGrid, thermalState } from '@ektlab/grids';
 import { createSolver, DEFAULT_PHYSICS, type LabelledStates } from '@ektlab/kernels';
 import { trainModel, type ModelOptions } from '@ektlab/surrogates';
 import { squaredRateNorm } from '@ektlab/surrogates/testing';
+import { startProcessorClock } from '../processor-time.js';
 import { report } from './report.js';
 
 const [TRAINED, HELD_OUT] = [240, 24];
-const EVENTS = [2048, 8192, 32_768, 131_072];
+const EVENTS = [1024, 4096, 16_384, 65_536];
 const PRECISE = 1_048_576;
 const HYPERPARAMETERS: ModelOptions['hyperparameters'] = {
   components: 32,
@@ -49,20 +50,20 @@ async function label(
     workers: 1,
     purpose: 'evolution',
   });
-  const start = process.cpuUsage();
+  const clock = startProcessorClock();
   const labelled: ReturnType<LabelledStates['read']> = [];
   for (const f of states) {
     await solver.resample?.(f);
     labelled.push({ f, ...(await solver.evaluate(f)) });
   }
-  const { user, system } = process.cpuUsage(start);
+  const seconds = clock();
   await solver.close();
   return {
     grid,
     physics: DEFAULT_PHYSICS,
     count: states.length,
     read: (from, to) => labelled.slice(from, to),
-    seconds: (user + system) / 1e6 / states.length,
+    seconds: seconds / states.length,
   };
 }
 

@@ -14,6 +14,7 @@ import { fileURLToPath } from 'node:url';
 import { createLocalExecutor, createQueueExecutor, hashFile } from '@ektlab/jobs';
 import type { Executor, Job } from '@ektlab/jobs';
 import { startRedis } from '../redis.js';
+import { startProcessorClock } from '../processor-time.js';
 import { report } from './report.js';
 
 const TESTING = new URL('../../libs/jobs/src/testing/', import.meta.url);
@@ -41,10 +42,9 @@ async function costOf(executor: Executor, job: Job, count: number): Promise<numb
     await Promise.all(lanes);
   }
   await runMany(count / 5);
-  const start = process.cpuUsage();
+  const clock = startProcessorClock();
   await runMany(count);
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6 / count;
+  return clock() / count;
 }
 
 const server = await startRedis();

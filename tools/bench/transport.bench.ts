@@ -21,6 +21,7 @@ import {
   largestDifference,
   lumps,
 } from '@ektlab/transport/testing';
+import { startProcessorClock } from '../processor-time.js';
 import { report } from './report.js';
 import { sampleEvent } from './transport-events.js';
 
@@ -28,10 +29,9 @@ const RTA = { times: [0.2, 1.2], collisions: rtaCollisions(0.16) };
 const SAME = { atMost: 1e-5 };
 
 async function timed(work: () => unknown): Promise<{ wall: number; processor: number }> {
-  const [started, used] = [performance.now(), process.cpuUsage()];
+  const [started, clock] = [performance.now(), startProcessorClock()];
   await work();
-  const { user, system } = process.cpuUsage(used);
-  return { wall: (performance.now() - started) / 1000, processor: (user + system) / 1e6 };
+  return { wall: (performance.now() - started) / 1000, processor: clock() };
 }
 
 /** The least processor time of a call, over five rounds of `calls`. */

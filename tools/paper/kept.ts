@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
+import { startProcessorClock } from '../processor-time.js';
 
 /** The result of `work`, kept in the workspace's `paper` folder by its inputs. Delete that after a change of code. */
 export async function kept<T>(
@@ -20,8 +21,7 @@ export async function kept<T>(
 }
 
 export async function timed<T>(work: () => Promise<T>): Promise<{ value: T; seconds: number }> {
-  const start = process.cpuUsage();
+  const clock = startProcessorClock();
   const value = await work();
-  const { user, system } = process.cpuUsage(start);
-  return { value, seconds: (user + system) / 1e6 };
+  return { value, seconds: clock() };
 }

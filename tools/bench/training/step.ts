@@ -9,6 +9,7 @@ import {
   type Rows,
 } from '@ektlab/networks';
 import { createAdam, createStepper } from '@ektlab/networks/testing';
+import { startProcessorClock } from '../../processor-time.js';
 
 export const BATCH = 256;
 export const LEARNING_RATE = 1e-3;
@@ -25,10 +26,9 @@ export async function processorSeconds(
   steps: number,
 ): Promise<number> {
   for (let step = 0; step < steps / 5; step++) await work();
-  const start = process.cpuUsage();
+  const clock = startProcessorClock();
   for (let step = 0; step < steps; step++) await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6 / steps;
+  return clock() / steps;
 }
 
 export async function ourSeconds(

@@ -3,6 +3,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { createStudy, gp, suggestSpace, tpe } from '@ektlab/tuning';
 import { peerPython } from '../../python.js';
+import { startProcessorClock } from '../../processor-time.js';
 import type { Problem } from './objectives.js';
 
 interface Plan {
@@ -20,12 +21,12 @@ export const searchWithOurs: Search = async ({ space, loss }, plan) => {
   const { sampler, seed, trials, startup } = plan;
   const study = createStudy({ sampler: { tpe, gp }[sampler]({ seed, startupTrials: startup }) });
   return Array.from({ length: trials }, () => {
-    const start = process.cpuUsage();
+    const clock = startProcessorClock();
     const trial = study.ask();
     const params = suggestSpace(trial, space) as Record<string, number>;
-    const { user, system } = process.cpuUsage(start);
+    const seconds = clock();
     study.tell(trial, loss(params));
-    return { loss: loss(params), seconds: (user + system) / 1e6 };
+    return { loss: loss(params), seconds };
   });
 };
 

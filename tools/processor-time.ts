@@ -1,0 +1,8 @@
+/** Starts a clock, which then gives the seconds that all threads of this process have worked since. */
+export function startProcessorClock(): () => number {
+  const start = process.cpuUsage();
+  return () => {
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 1e6;
+  };
+}
