@@ -4,7 +4,7 @@ import { heldOutStates } from '@ektlab/datasets';
 import { evolve } from '@ektlab/evolution';
 import { createGrid, moments, sampleOnGrid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
-import { loadEnsemble, loadMember } from '@ektlab/surrogates';
+import { createSurrogate, untrainedModel } from '@ektlab/surrogates/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { REVISIONS, revisionsOf } from './revisions.js';
 
@@ -30,9 +30,8 @@ const FIGURES = {
     return moments(solver.grid, f).p2;
   },
   async surrogates() {
-    const member = await loadMember((await loadEnsemble('isotropic')).members[0], {
-      engine: 'wasm',
-    });
+    const elastic = untrainedModel(createGrid({ shape: [64] }), 'structured', 'elastic');
+    const member = await createSurrogate({ elastic }, { engine: 'wasm' });
     return rateOfP2(
       member,
       sampleOnGrid(member.grid, (p) => 2 / Math.expm1(p)),
@@ -45,7 +44,7 @@ const KNOWN = {
   solver: [0.391172],
   states: [9.795023],
   steppers: [2.893142],
-  surrogates: [1.224904],
+  surrogates: [1.113184],
 };
 
 test.each(Object.keys(REVISIONS))('the %s give what their revision gave', async (part) => {

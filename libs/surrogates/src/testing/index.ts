@@ -3,3 +3,4 @@ export { createClosureCore } from '../families/closure/cell/core.js';
 export { closureOf } from '../families/closure/cell/model.js';
 export { cellOf } from '../families/closure/testing/random-closure.js';
 export { squaredRateNorm } from '../state/rate-norm.js';
+export { createSurrogate } from '../member/member.js';
