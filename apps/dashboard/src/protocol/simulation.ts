@@ -8,7 +8,13 @@ export const SIMULATION_LIMITS = {
   atOnce: 2,
 };
 
-export const OFFERED_ENSEMBLES = ['isotropic', 'anisotropic', 'closure'] as const;
+export const OFFERED_ENSEMBLES = [
+  'isotropic',
+  'anisotropic',
+  'closure',
+  'paper-isotropic',
+  'paper-anisotropic',
+] as const;
 
 /** The body of a POST to `api/simulations`. Closing the connection cancels the work. */
 export interface SimulationOrder {
