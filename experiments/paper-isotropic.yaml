@@ -1,6 +1,6 @@
 # The isotropic study of Barrera Cabodevila, Kurkela and Lindenbauer, "Solving the QCD effective
 # kinetic theory with neural networks", at its full size: a ReLU network for each kernel. It makes
-# the pretrained `paper-isotropic`, whose worst error is over the threshold below. See docs/paper.md.
+# the pretrained `paper-isotropic`. See docs/paper.md.
 version: 1
 seed: 0
 
@@ -27,10 +27,12 @@ search:
   space:
     # The paper's widths go on to 512. Such networks are little better, and too large to ship.
     hidden: { choice: [16, 32, 64, 128, 192], repeat: [1, 5] }
+    # Three epochs favour a higher rate than suits a member's forty.
+    learningRate: { float: [5e-4, 6e-3], log: true }
     # These four depart from the paper's recipe.
-    components: 32
+    components: 28
     loss: relative
-    displacement: 0.1
+    displacement: 0.02
     anchored: true
 
 ensemble:

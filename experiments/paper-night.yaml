@@ -31,21 +31,23 @@ search:
   trials: 500
   epochs: 9
   space:
-    hidden: { choice: [128, 192], repeat: [2, 3] }
+    hidden: { choice: [128, 192, 256], repeat: [1, 2] }
     learningRate: { float: [1e-3, 4e-3], log: true }
     batchSize: 64
     pruning: none
-    components: 96
+    components: 112
     loss: relative
-    displacement: 0.2
+    displacement: 0.05
     anchored: true
 
 ensemble:
   members: 10
   epochs: 100
+  # Larger members would not fit in the package.
+  atMost: { weights: 100000 }
 
 validation:
-  states: 10
+  states: 20
   calibrationStates: 10
   families:
     - { kind: kurkela-zhu }

@@ -5,6 +5,16 @@ import type { Page } from '@playwright/test';
 
 const CLI = fileURLToPath(new URL('../dist/node/lib/ektlab.js', import.meta.url));
 
+const QUIET_MILLISECONDS = 400;
+
+/** A view that has just loaded may go on to ask for more, and to draw its charts at another size. */
+export async function settled(page: Page): Promise<void> {
+  for (let before = '', now = await page.content(); now !== before;) {
+    await page.waitForTimeout(QUIET_MILLISECONDS);
+    [before, now] = [now, await page.content()];
+  }
+}
+
 /** Opens a view on a newly started server, and runs `work` once `selector` and every chart are there. */
 export async function withView<T>(
   page: Page,

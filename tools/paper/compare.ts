@@ -9,6 +9,7 @@ import { moments, thermalState, type Grid } from '@ektlab/grids';
 import { createSolver, type CollisionKernel, type LabelledStates } from '@ektlab/kernels';
 import { loadEnsemble, saveEnsemble, saveModel, trainModel } from '@ektlab/surrogates';
 import type { Ensemble, ModelOptions } from '@ektlab/surrogates';
+import { epochsWithin } from './budget.js';
 import { kept, timed } from './kept.js';
 import type { Comparison, Recipe } from './recipes.js';
 import { MILD_STATES } from './studies.js';
@@ -77,7 +78,7 @@ function heldOut(grid: Grid): Float64Array[] {
 }
 
 async function trainMember(
-  { targets, ...recipe }: Recipe,
+  { targets, ...recipe }: Recipe & { epochs: number },
   data: Pick<ModelOptions, 'train' | 'validation'>,
   folder: string,
 ): Promise<{ ensemble: Ensemble; trainingSeconds: number; bytes: number }> {
@@ -100,7 +101,7 @@ async function trainMember(
 
 export async function compare(
   folder: string,
-  { study, recipes }: Comparison,
+  { study, seconds: budget, recipes }: Comparison,
   data: Record<Split, LabelledStates>,
 ): Promise<Outcome[]> {
   const { grid, physics, count } = data.train;
@@ -116,11 +117,8 @@ export async function compare(
   });
 
   async function measure(recipe: Recipe, scratch: string): Promise<Outcome> {
-    // What a worker does once for all its trials, such as projecting the data, is done first.
-    if (recipe.hyperparameters.components) {
-      await trainModel({ ...recipe, ...data, target: 'elastic', epochs: 1, seed: 0 });
-    }
-    const { ensemble, ...cost } = await trainMember(recipe, data, scratch);
+    const epochs = await epochsWithin(budget, recipe, data);
+    const { ensemble, ...cost } = await trainMember({ ...recipe, epochs }, data, scratch);
     const [kernel] = await ensemble.kernels();
     const { value: courses, seconds } = await timed(() => followAll(kernel, states));
     const errors = courses.map((course, state) =>
@@ -138,7 +136,7 @@ export async function compare(
   const outcomes: Outcome[] = [];
   for (const recipe of recipes) {
     const scratch = mkdtempSync(join(tmpdir(), 'ektlab-paper-'));
-    const outcome = kept(folder, `${study}: ${recipe.label}`, [study, count, recipe], () =>
+    const outcome = kept(folder, `${study}: ${recipe.label}`, [study, count, budget, recipe], () =>
       measure(recipe, scratch),
     );
     outcomes.push(await outcome.finally(() => rmSync(scratch, { recursive: true })));

@@ -1,7 +1,7 @@
 // Our counterparts of the paper's figures: panels of the dashboard, set side by side.
 import { join } from 'node:path';
 import type { Browser } from '@playwright/test';
-import { withView } from '../dashboard-page.js';
+import { settled, withView } from '../dashboard-page.js';
 
 interface Picture {
   readonly columns: number;
@@ -47,6 +47,7 @@ async function panelsOf(
 ): Promise<Buffer[]> {
   const page = await browser.newPage({ viewport: VIEWPORT });
   return withView(page, { workspace, fragment, selector: '[role=figure] svg' }, async () => {
+    await settled(page);
     await page.evaluate(() => {
       for (const tools of document.querySelectorAll('.tools')) tools.remove();
       for (const row of document.querySelectorAll<HTMLElement>('.columns')) {
@@ -55,6 +56,7 @@ async function panelsOf(
     });
     const panels = page.getByRole('figure', { name }).or(page.getByRole('group', { name }));
     await panels.first().waitFor();
+    await settled(page);
     const images: Buffer[] = [];
     for (const panel of await panels.all()) images.push(await panel.screenshot());
     return images;

@@ -1,25 +1,23 @@
-// What is compared. Within a study, the epochs give every recipe about the same processor time.
+// What is compared.
 import { TARGETS, type ModelOptions, type Target } from '@ektlab/surrogates';
 import type { StudyName } from './studies.js';
 
-export interface Recipe extends Pick<ModelOptions, 'family' | 'hyperparameters' | 'epochs'> {
+export interface Recipe extends Pick<ModelOptions, 'family' | 'hyperparameters'> {
   readonly label: string;
   readonly targets: readonly Target[];
 }
 
 export interface Comparison {
   readonly study: StudyName;
+  /** The processor time that each recipe trains for, over all its kernels. */
+  readonly seconds: number;
   readonly recipes: readonly Recipe[];
 }
 
 type Settings = ModelOptions['hyperparameters'];
 
 /** The recipe as printed, and then each improvement on top of those before it. */
-function ladder(
-  printed: Pick<Recipe, 'hyperparameters' | 'epochs'>,
-  { components, displacement, ...shared }: Settings,
-  epochs: number,
-): Recipe[] {
+function ladder(printed: Settings, { components, displacement, ...shared }: Settings): Recipe[] {
   const steps: [string, Settings][] = [
     ['+ components', { components }],
     ['+ relative loss', { loss: 'relative' }],
@@ -29,9 +27,8 @@ function ladder(
   const improved = steps.map(([label], k) => ({
     label,
     hyperparameters: Object.assign({}, shared, ...steps.slice(0, k + 1).map(([, more]) => more)),
-    epochs,
   }));
-  return [{ label: 'As printed', ...printed }, ...improved].map((recipe) => ({
+  return [{ label: 'As printed', hyperparameters: printed }, ...improved].map((recipe) => ({
     family: 'paper',
     targets: TARGETS,
     ...recipe,
@@ -42,11 +39,8 @@ const SMALL = { hidden: [192, 192], learningRate: 2e-3 };
 
 export const ISOTROPIC: Comparison = {
   study: 'paper-isotropic',
-  recipes: ladder(
-    { hyperparameters: SMALL, epochs: 16 },
-    { ...SMALL, components: 32, displacement: 0.1 },
-    20,
-  ),
+  seconds: 30,
+  recipes: ladder(SMALL, { ...SMALL, components: 28, displacement: 0.02 }),
 };
 
 export const PRINTED_3D: Settings = { hidden: [192, 192], batchSize: 64, learningRate: 2e-3 };
@@ -58,12 +52,12 @@ const RAYS: Pick<Recipe, 'family' | 'hyperparameters'> = {
 
 export const ANISOTROPIC: Comparison = {
   study: 'families',
+  seconds: 70,
   recipes: [
     ...ladder(
-      { hyperparameters: { ...PRINTED_3D, pruning: 'cubic', sparsity: 0.8 }, epochs: 8 },
-      { ...SMALL, batchSize: 64, components: 96, displacement: 0.1 },
-      1400,
+      { ...PRINTED_3D, pruning: 'cubic', sparsity: 0.8 },
+      { ...SMALL, batchSize: 64, components: 112, displacement: 0.05 },
     ),
-    { label: '`structured`', ...RAYS, targets: ['elastic'], epochs: 4 },
+    { label: '`structured`', ...RAYS, targets: ['elastic'] },
   ],
 };

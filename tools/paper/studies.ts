@@ -11,7 +11,7 @@ const STUDIES = {
   'paper-isotropic': { experiment: 'paper-isotropic', fields: [], until: 'validate' },
   'paper-anisotropic': {
     experiment: 'paper-night',
-    fields: ['name=paper-anisotropic', 'data.samples=14400', 'search.trials=20'],
+    fields: ['name=paper-anisotropic', 'data.samples=24000', 'search.trials=60'],
     until: 'validate',
   },
   families: {

@@ -30,10 +30,11 @@ const LEAST_SIZE = 0.1;
 const POWERS = [-1, 0, 1, 2];
 
 /**
- * With these factors, a node's squared error counts in proportion to what a unit of x there changes
- * the moments by. Plain x is all but blind to soft gluons, which set the Debye mass and every rate.
+ * A power of what a unit of x at each momentum changes the moments by. Plain x is all but blind to
+ * soft gluons, which set the Debye mass and every rate. The whole effect would have the network spend
+ * itself on their fast modes, the more so on isotropic grids, whose default cutoff is ten times lower.
  */
-export function emphasisOn(grid: Grid): number[] {
+function emphasisOn(grid: Grid): number[] {
   const thermal = thermalState(grid, 1);
   const totals = POWERS.map((power) => radialMoment(grid, thermal, power));
   const effects = Array.from(
@@ -42,7 +43,8 @@ export function emphasisOn(grid: Grid): number[] {
       grid.radialVolume[i] * Math.hypot(...POWERS.map((power, k) => p ** (power - 3) / totals[k])),
   );
   const least = Math.min(...effects);
-  return effects.map((effect) => Math.fround(Math.sqrt(effect / least)));
+  const exponent = grid.symmetry === 'isotropic' ? 0.5 : 0.75;
+  return effects.map((effect) => Math.fround((effect / least) ** exponent));
 }
 
 /** Writes `row` to `result`, with the nodes of each momentum times its factor. */

@@ -1,0 +1,30 @@
+import { trainModel, type ModelOptions } from '@ektlab/surrogates';
+import { startProcessorClock } from '../processor-time.js';
+import type { Recipe } from './recipes.js';
+
+const TIMED_SECONDS = 3;
+/** More than the timing gets through. */
+const PLANNED_EPOCHS = 100_000;
+
+/**
+ * The epochs for which a recipe trains all its kernels in `seconds` of processor time. The timing
+ * leaves out the first epoch, which does what a worker does once, such as projecting the data.
+ */
+export async function epochsWithin(
+  seconds: number,
+  { targets, ...recipe }: Recipe,
+  data: Pick<ModelOptions, 'train' | 'validation'>,
+): Promise<number> {
+  let clock: (() => number) | undefined;
+  let each = Infinity;
+  await trainModel({
+    ...{ ...recipe, ...data, target: targets[0], epochs: PLANNED_EPOCHS, seed: 0 },
+    onEpoch({ epoch }) {
+      clock ??= startProcessorClock();
+      if (clock() < TIMED_SECONDS) return undefined;
+      each = clock() / (epoch - 1);
+      return 'stop';
+    },
+  });
+  return Math.max(1, Math.round(seconds / targets.length / each));
+}
