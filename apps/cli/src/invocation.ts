@@ -12,12 +12,17 @@ export function typedWord(word: string): string {
   return /^[\w.=+-]+$/.test(word) ? word : `"${word}"`;
 }
 
-/** A command to suggest, in the form that the user runs ektlab in: installed, or through npm. */
+/** How the user runs ektlab: in a clone, through npx, or as a global command. */
+function typedProgram({ npm_package_name: name, npm_command: command } = process.env): string {
+  if (name === 'ektlab') return 'npm run -s ektlab --';
+  return command === 'exec' ? 'npx ektlab' : 'ektlab';
+}
+
+/** A command to suggest, in the form that the user runs ektlab in. */
 export function suggestedCommand(args: string, workspace = 'ektlab-runs'): string {
-  const program = process.env.npm_package_name === 'ektlab' ? 'npm run -s ektlab --' : 'ektlab';
   const elsewhere =
     resolve(workspace) === resolve('ektlab-runs') ? '' : ` --workspace ${typedPath(workspace)}`;
-  return `${program} ${args}${elsewhere}`;
+  return `${typedProgram()} ${args}${elsewhere}`;
 }
 
 /** A command that tries the ensemble in this folder. */
