@@ -1,4 +1,4 @@
-# Every stage, in about 20 seconds: a check that the installation works.
+# Every stage, in seconds: a check that the installation works.
 # Its ensemble is rough, and its thresholds are loose to match.
 version: 1
 

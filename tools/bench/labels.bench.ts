@@ -13,11 +13,11 @@ import { squaredRateNorm } from '@ektlab/surrogates/testing';
 import { startProcessorClock } from '../processor-time.js';
 import { report } from './report.js';
 
-const [TRAINED, HELD_OUT] = [240, 24];
+const [TRAINED, HELD_OUT] = [480, 24];
 const EVENTS = [1024, 4096, 16_384, 65_536];
 const PRECISE = 1_048_576;
 const HYPERPARAMETERS: ModelOptions['hyperparameters'] = {
-  components: 32,
+  components: 96,
   loss: 'relative',
   anchored: true,
   hidden: [128, 128],
@@ -83,7 +83,7 @@ for (const events of EVENTS) {
     train,
     validation,
     hyperparameters: HYPERPARAMETERS,
-    epochs: 80,
+    epochs: 200,
     seed: 0,
   });
   const noise = Math.sqrt(noises.reduce((sum, each) => sum + each, 0) / HELD_OUT);

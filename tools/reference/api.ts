@@ -86,7 +86,8 @@ export function apiPage(exports: ReadonlyMap<string, readonly PublicExport[]>): 
   return [
     '# API reference',
     'Each name links to its source, which has its types and the meaning of each field; an editor shows ' +
-      'the same. [Library](library.md) has examples. `npm run reference` writes this page.',
+      'the same. An installed package has them under `dist/types`, by the same paths. ' +
+      '[Library](library.md) has examples. `npm run reference` writes this page.',
     ...[...exports].flatMap(([name, list]) => sectionOf(name, list)),
   ].join('\n\n');
 }

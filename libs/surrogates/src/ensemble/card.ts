@@ -65,7 +65,7 @@ function provenance({ card }: EnsembleManifest): string[] {
     '## Data',
     card.data.map((line) => `- ${line}`).join('\n'),
     '## Validation against the solver',
-    table(['Figure', 'Value', 'Limit', 'Verdict'], figures),
+    table(['Figure', 'Value', 'Threshold', 'Verdict'], figures),
     '## To make it again',
     `\`\`\`sh\n${card.command}\n\`\`\``,
   ];
