@@ -21,9 +21,9 @@ export async function epochsWithin(
     ...{ ...recipe, ...data, target: targets[0], epochs: PLANNED_EPOCHS, seed: 0 },
     onEpoch({ epoch }) {
       clock ??= startProcessorClock();
-      if (clock() < TIMED_SECONDS) return undefined;
+      if (clock() < TIMED_SECONDS) return Promise.resolve('continue');
       each = clock() / (epoch - 1);
-      return 'stop';
+      return Promise.resolve('stop');
     },
   });
   return Math.max(1, Math.round(seconds / targets.length / each));
