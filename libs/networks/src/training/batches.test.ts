@@ -65,6 +65,17 @@ describe('an epoch', () => {
     expect(second).not.toEqual(first);
   });
 
+  it('reads fleeting rows once each, in runs of neighbours from all over the data', async () => {
+    const source = { ...numberedRows(Array(1000).fill(1)), fleeting: true };
+    const batches = await epochOf(source, 256);
+    const rows = batches.flat().map(([i]) => i - 1);
+    expect(rows.toSorted((a, b) => a - b)).toEqual([...rows.keys()]);
+    const files = rows.map((row) => Math.floor(row / 128));
+    expect(files.filter((file, at) => file !== files[at - 1]).length).toBeLessThan(70);
+    expect(new Set(files.slice(0, 256)).size).toBeGreaterThan(4);
+    expect(rows.filter((row, at) => row === rows[at - 1] + 1).length).toBeLessThan(30);
+  });
+
   it('reads no more than 64 MiB ahead of its batches', async () => {
     const source = largeChunks(20);
     const spec = { inputs: 2 ** 20, outputs: 2 ** 20 };

@@ -6,6 +6,8 @@ import type { Rows, RowSource } from './rows.js';
 const BUFFER_BYTES = 64 * 2 ** 20;
 /** A row of up to this many values is copied sooner than a view of it is made. */
 const NARROW = 64;
+/** Of this many neighbouring chunks, which mostly share a file, a run of so many is read at a time. */
+const [NEIGHBOURS, RUN] = [128, 16];
 
 export interface Batching {
   readonly spec: Pick<NetworkSpec, 'inputs' | 'outputs'>;
@@ -22,6 +24,18 @@ function permutation(length: number, random: Random): Uint32Array {
     order[other] = at;
   }
   return order;
+}
+
+/** A random order for chunks of one row. Opening a file for each would cost more than reading it. */
+function permutationInRuns(length: number, random: Random): number[] {
+  const runs: number[][] = [];
+  for (let first = 0; first < length; first += NEIGHBOURS) {
+    const order = permutation(Math.min(NEIGHBOURS, length - first), random);
+    for (let at = 0; at < order.length; at += RUN) {
+      runs.push(Array.from(order.subarray(at, at + RUN), (chunk) => first + chunk));
+    }
+  }
+  return Array.from(permutation(runs.length, random), (run) => runs[run]).flat();
 }
 
 function assertChunk(
@@ -93,7 +107,7 @@ export async function* shuffledBatches(
   const inputs = new Float32Array(batchSize * spec.inputs);
   const targets = new Float32Array(batchSize * spec.outputs);
   const weights = new Float32Array(batchSize);
-  const order = permutation(source.chunks, random);
+  const order = (source.fleeting ? permutationInRuns : permutation)(source.chunks, random);
   const room = source.fleeting ? 1 : BUFFER_BYTES;
   let filled = 0;
 
