@@ -192,12 +192,12 @@ describe('a kernel that takes a negative tail', () => {
   }
   const options = { times: [10], onViolation() {} };
 
-  test('goes on from it, and reports a positive f with the same number, energy and p2', async () => {
+  test('goes on from it, and reports a positive f with the same invP, number, energy and p2', async () => {
     const seen = [];
     const [{ f }] = await evolve(headingFor(tail(0.5), seen), thermal, options);
     expect(seen.at(-1).at(-2) / tail(0.5).at(-2)).toBeCloseTo(1, 2);
     expect(Math.min(...f)).toBeGreaterThan(0);
-    for (const name of ['number', 'energy', 'p2']) {
+    for (const name of ['invP', 'number', 'energy', 'p2']) {
       expect(moments(grid, f)[name] / moments(grid, tail(0.5))[name]).toBeCloseTo(1, 4);
     }
   });

@@ -4,7 +4,7 @@ import { LuDecomposition, Matrix } from 'ml-matrix';
 /** Far below what any kernel sees, and far above where arithmetic underflows. */
 const LEAST = 1e-100;
 
-const POWERS = [0, 1, 2];
+const POWERS = [-1, 0, 1, 2];
 const NEWTON_STEPS = 20;
 const ROUNDING = 1e-13;
 
@@ -43,8 +43,8 @@ export function restorePositivity(grid: Grid, y: Float64Array, before: Float64Ar
   for (; node < y.length; node++) {
     if (y[node] < 0) lifted[node] = Math.max(Math.min(-y[node], before[node] / 10), LEAST);
   }
-  const [wantedNumber, wantedEnergy] = radialSums(grid, y);
-  const [number, energy, p2] = radialSums(grid, lifted);
+  const [, wantedNumber, wantedEnergy] = radialSums(grid, y);
+  const [, number, energy, p2] = radialSums(grid, lifted);
   const determinant = number * p2 - energy ** 2;
   const [lessNumber, lessEnergy] = [number - wantedNumber, energy - wantedEnergy];
   const offset = (lessNumber * p2 - lessEnergy * energy) / determinant;
@@ -60,29 +60,32 @@ export function restorePositivity(grid: Grid, y: Float64Array, before: Float64Ar
   return lifted;
 }
 
-/** Factors exp(a + bp + cp²) that give `f` the `wanted` sums, by Newton's method, if it finds any. */
+/** Factors exp(a/p + b + cp + dp²) that give `f` the `wanted` sums, by Newton's method, if it finds any. */
 function matchingFactors(grid: Grid, f: Float64Array, wanted: number[]): Float64Array | undefined {
   const { p, radialVolume } = grid;
   const shells = angularMean(grid, f).map((mean, i) => mean * radialVolume[i]);
-  const unit = wanted[1] / wanted[0];
+  const [, number, energy] = wanted;
+  const unit = energy / number;
   const factors = p.map(() => 1);
   const sum = (power: number): number =>
     shells.reduce((total, held, i) => total + held * factors[i] * (p[i] / unit) ** power, 0);
 
   for (let step = 0; step < NEWTON_STEPS; step++) {
-    const lacking = POWERS.map((power) => wanted[power] / unit ** power - sum(power));
-    if (lacking.every((x) => Math.abs(x) < ROUNDING * wanted[0])) return factors;
+    const lacking = POWERS.map((power, k) => wanted[k] / unit ** power - sum(power));
+    if (lacking.every((x) => Math.abs(x) < ROUNDING * number)) return factors;
     const slopes = new LuDecomposition(POWERS.map((m) => POWERS.map((n) => sum(m + n))));
     if (slopes.isSingular()) return undefined;
-    const [a, b, c] = slopes.solve(Matrix.columnVector(lacking)).to1DArray();
-    p.forEach((each, i) => (factors[i] *= Math.exp(a + (b + (c * each) / unit) * (each / unit))));
+    const changes = slopes.solve(Matrix.columnVector(lacking)).to1DArray();
+    POWERS.forEach((power, k) =>
+      p.forEach((each, i) => (factors[i] *= Math.exp(changes[k] * (each / unit) ** power))),
+    );
   }
   return undefined;
 }
 
 /**
  * A positive f for a state with a negative tail. Such a tail is noise about zero, so lifting half of
- * it adds much to ⟨p²⟩. That is taken back too, where it can be.
+ * it adds much to ⟨p²⟩. That is taken back too, where it can be, and not from ⟨1/p⟩.
  */
 export function withoutNegativeTail(grid: Grid, y: Float64Array): Float64Array {
   const lifted = restorePositivity(grid, y, y);

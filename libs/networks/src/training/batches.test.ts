@@ -66,13 +66,15 @@ describe('an epoch', () => {
   });
 
   it('reads fleeting rows once each, in runs of neighbours from all over the data', async () => {
-    const source = { ...numberedRows(Array(1000).fill(1)), fleeting: true };
+    const source = { ...numberedRows(Array(5000).fill(1)), fleeting: true };
     const batches = await epochOf(source, 256);
     const rows = batches.flat().map(([i]) => i - 1);
     expect(rows.toSorted((a, b) => a - b)).toEqual([...rows.keys()]);
     const files = rows.map((row) => Math.floor(row / 128));
-    expect(files.filter((file, at) => file !== files[at - 1]).length).toBeLessThan(70);
-    expect(new Set(files.slice(0, 256)).size).toBeGreaterThan(4);
+    const distinct = (start, count) => new Set(files.slice(start, start + count)).size;
+    expect(distinct(0, 32)).toBeGreaterThan(3);
+    expect(distinct(128, 128)).toBeLessThanOrEqual(9);
+    expect(distinct(0, 1024)).toBeGreaterThan(25);
     expect(rows.filter((row, at) => row === rows[at - 1] + 1).length).toBeLessThan(30);
   });
 

@@ -6,7 +6,7 @@ import type { Rows, RowSource } from './rows.js';
 const BUFFER_BYTES = 64 * 2 ** 20;
 /** A row of up to this many values is copied sooner than a view of it is made. */
 const NARROW = 64;
-/** Of this many neighbouring chunks, which mostly share a file, a run of so many is read at a time. */
+/** Of this many neighbouring chunks, which mostly share a file, a run has so many. */
 const [NEIGHBOURS, RUN] = [128, 16];
 
 export interface Batching {
@@ -26,16 +26,28 @@ function permutation(length: number, random: Random): Uint32Array {
   return order;
 }
 
-/** A random order for chunks of one row. Opening a file for each would cost more than reading it. */
+function inPieces(values: readonly number[], size: number): number[][] {
+  const length = Math.ceil(values.length / size);
+  return Array.from({ length }, (_, k) => values.slice(k * size, (k + 1) * size));
+}
+
+/**
+ * A random order for chunks of one row. Opening a file for each would cost more than reading it, so
+ * the runs of a few places are read together, mixed.
+ */
 function permutationInRuns(length: number, random: Random): number[] {
-  const runs: number[][] = [];
-  for (let first = 0; first < length; first += NEIGHBOURS) {
-    const order = permutation(Math.min(NEIGHBOURS, length - first), random);
-    for (let at = 0; at < order.length; at += RUN) {
-      runs.push(Array.from(order.subarray(at, at + RUN), (chunk) => first + chunk));
-    }
-  }
-  return Array.from(permutation(runs.length, random), (run) => runs[run]).flat();
+  const shuffled = <T>(values: readonly T[]): T[] =>
+    Array.from(permutation(values.length, random), (at) => values[at]);
+  const mixed = (order: number[]): number[] => inPieces(order, NEIGHBOURS).flatMap(shuffled);
+  const runs = inPieces(mixed(Array.from({ length }, (_, chunk) => chunk)), RUN);
+  return mixed(shuffled(runs).flat());
+}
+
+function assertFinite({ inputs, targets }: Rows, chunk: number): void {
+  if (allFinite(inputs) && allFinite(targets)) return;
+  throw new InputError(
+    `Chunk ${chunk} of the training data holds NaN or an infinity. Remove those samples.`,
+  );
 }
 
 function assertChunk(
@@ -57,6 +69,7 @@ function assertChunk(
   }
   if (epoch > 1) return;
   if (weights?.some((weight) => !(weight >= 0 && weight < Infinity))) {
+    assertFinite({ inputs, targets }, chunk);
     throw new InputError(`${place} has a row whose weight is negative or not finite.`);
   }
 }
@@ -64,11 +77,7 @@ function assertChunk(
 /** Tells bad data from a diverging training. It is a pass over all rows, so ask only after a failure. */
 export async function assertFiniteRows(source: RowSource): Promise<void> {
   for (let chunk = 0; chunk < source.chunks; chunk++) {
-    const { inputs, targets } = await source.read(chunk, 1);
-    if (allFinite(inputs) && allFinite(targets)) continue;
-    throw new InputError(
-      `Chunk ${chunk} of the training data holds NaN or an infinity. Remove those samples.`,
-    );
+    assertFinite(await source.read(chunk, 1), chunk);
   }
 }
 

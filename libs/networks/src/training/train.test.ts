@@ -65,6 +65,12 @@ describe('a training', () => {
     );
   });
 
+  it('trains layers whose gradients are large enough to be freed by hand', async () => {
+    const spec = { ...SPEC, hidden: [600, 600] };
+    const { records } = await trainNetwork(problem({ spec, epochs: 3 }, { learningRate: 1e-3 }));
+    expect(records[2].trainLoss).toBeLessThan(records[0].trainLoss / 2);
+  });
+
   it('releases every native session, however it ends', async () => {
     await loadEngine('onnx');
     const { InferenceSession } = requirePackage('onnxruntime-node');
@@ -118,6 +124,16 @@ describe('a training', () => {
     [/no rows/, { rows: sourceOf() }],
     [/weights of another/, { initial: initialNetwork({ ...SPEC, activation: 'tanh' }, 0) }],
     [/Chunk 1 .* NaN/, { rows: sourceOf(good, { ...good, targets: good.targets.with(2, NaN) }) }],
+    [
+      /Chunk 0 .* NaN/,
+      {
+        rows: sourceOf({
+          ...good,
+          targets: good.targets.with(2, NaN),
+          weights: Float32Array.of(1, NaN, 1, 1),
+        }),
+      },
+    ],
     [/Chunk 0 .* not whole rows/, { rows: sourceOf({ ...good, targets: good.targets.slice(1) }) }],
     [/weight is negative/, { rows: sourceOf({ ...good, weights: Float32Array.of(1, 1, -1, 1) }) }],
   ])('refuses bad input with %s', async (message, options) => {

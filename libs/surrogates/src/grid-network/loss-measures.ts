@@ -1,12 +1,20 @@
+import { InputError } from '@ektlab/base';
 import { predictOnce, type EngineName, type Network, type TrainingOptions } from '@ektlab/networks';
 import { squaredRateNorm } from '../state/rate-norm.js';
 import { median, survey, type Dataset, type Example } from './training-rows.js';
 
 /** Rates below this share of the median count as if they had that much: equilibrium has none. */
-export const VALIDATION_FLOOR = 0.1;
+const VALIDATION_FLOOR = 0.1;
 
 /** The training states that are measured, for each held-out one. They steer nothing, so few do. */
 export const TRAINING_SHARE = 0.5;
+
+/** What is added to the squared size of each held-out rate, before an error is divided by it. */
+export function validationFloor(squares: readonly number[]): number {
+  const typical = median(squares) || median(squares.filter((square) => square !== 0));
+  if (typical !== undefined) return VALIDATION_FLOOR ** 2 * typical;
+  throw new InputError('Every held-out rate is zero. Add states that are out of equilibrium.');
+}
 
 function sizeOf({ grid, rate }: Example): number {
   return squaredRateNorm(grid, rate);
@@ -37,7 +45,7 @@ export function lossMeasures(
 ): Pick<TrainingOptions, 'validate' | 'measureOnTraining'> {
   const heldOut = survey({ ...dataset, sets: validation });
   const seen = survey(dataset, Math.ceil(TRAINING_SHARE * heldOut.length));
-  const floor = VALIDATION_FLOOR ** 2 * median(heldOut.map(sizeOf));
+  const floor = validationFloor(heldOut.map(sizeOf));
   return {
     validate: meanRelativeError(heldOut, floor, engine),
     measureOnTraining: meanRelativeError(seen, floor, engine),

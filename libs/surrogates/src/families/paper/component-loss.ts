@@ -2,8 +2,7 @@
 // hold both kinds.
 import { predictOnce, type EngineName, type Network, type TrainingOptions } from '@ektlab/networks';
 import type { Scales } from '../../family/model.js';
-import { TRAINING_SHARE, VALIDATION_FLOOR } from '../../grid-network/loss-measures.js';
-import { median } from '../../grid-network/training-rows.js';
+import { TRAINING_SHARE, validationFloor } from '../../grid-network/loss-measures.js';
 import { someOf, type ComponentTask } from './component-rows.js';
 import type { MeasuredState } from './projection.js';
 
@@ -59,7 +58,7 @@ export function componentLosses(
   const [heldOut, seen] = [validated, trained].map((chunks) =>
     chunks.flatMap((chunk) => chunk.measure()),
   );
-  const floor = VALIDATION_FLOOR ** 2 * median(heldOut.map((state) => state[task.target].square));
+  const floor = validationFloor(heldOut.map((state) => state[task.target].square));
   return {
     validate: meanRelativeError(task, scales, { states: heldOut, floor, engine }),
     measureOnTraining: meanRelativeError(task, scales, { states: seen, floor, engine }),

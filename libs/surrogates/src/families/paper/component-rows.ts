@@ -20,7 +20,7 @@ export interface ComponentTask {
 /** Components with less than this share of the largest spread are displaced. */
 const MINOR_SPREAD = 0.1;
 const SURVEYED_CHUNKS = 32;
-/** States whose rates are below this share of the median count as if they had that much. */
+/** As on the grid, but lower: components leave out most of a small label's noise. */
 const SIZE_FLOOR = 0.1;
 
 /** Chunks that are spread evenly over the data. */

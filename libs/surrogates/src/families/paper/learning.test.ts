@@ -170,6 +170,28 @@ describe('a member in components', () => {
     expect(validationLoss / mean).toBeCloseTo(1, 3);
   });
 
+  it('sees more of soft gluons than p³f shows', () => {
+    const { emphasis } = member.elastic;
+    const thermal = grid.p.findIndex((p) => p > 3);
+    expect(emphasis[0]).toBeGreaterThan(2 * emphasis[thermal]);
+  });
+
+  it.each([{}, IMPROVED])('names held-out rates that are all zero, with %o', async (settings) => {
+    const { physics, count, read } = shards.validation;
+    const withZeros = (kept) => ({
+      ...{ grid, physics, count },
+      read: (from, to) =>
+        read(from, to).map((state, k) =>
+          from + k < kept ? state : { ...state, elastic: new Float64Array(grid.size) },
+        ),
+    });
+    const { validationLoss } = await train('elastic', settings, 1, { validation: withZeros(3) });
+    expect(validationLoss).toBeLessThan(Infinity);
+    await expect(train('elastic', settings, 1, { validation: withZeros(0) })).rejects.toThrow(
+      /held-out rate is zero/,
+    );
+  });
+
   it('reads a model of version 2 as one that emphasises no momentum', async () => {
     const { network, components, emphasis, ...fields } = member.elastic;
     const path = join(folder, 'version-2.model');
