@@ -40,6 +40,17 @@ ensemble:
   epochs: 40
   atMost: { weights: 80000 }
 
+# Peaks are what the members know least, since the densest and the most dilute are seldom drawn.
+refine:
+  labels: 3000
+  rounds: 2
+  evolutions: 800
+  heldOut: 24
+  epochs: 4
+  learningRateFactor: 0.1
+  families:
+    - { kind: peaks }
+
 validation:
   states: 30
   calibrationStates: 30
