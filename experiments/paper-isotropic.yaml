@@ -1,6 +1,6 @@
 # The isotropic study of Barrera Cabodevila, Kurkela and Lindenbauer, "Solving the QCD effective
-# kinetic theory with neural networks", at its full size: a ReLU network for each kernel. It makes
-# the pretrained `paper-isotropic`. See docs/paper.md.
+# kinetic theory with neural networks", at its full size: a ReLU network for each kernel. With a
+# `refine` section it makes the pretrained `paper-isotropic`. See docs/paper.md.
 version: 1
 seed: 0
 
@@ -39,17 +39,6 @@ ensemble:
   members: 10
   epochs: 40
   atMost: { weights: 80000 }
-
-# Peaks are what the members know least, since the densest and the most dilute are seldom drawn.
-refine:
-  labels: 3000
-  rounds: 2
-  evolutions: 800
-  heldOut: 24
-  epochs: 4
-  learningRateFactor: 0.1
-  families:
-    - { kind: peaks }
 
 validation:
   states: 30

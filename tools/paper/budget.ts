@@ -2,13 +2,14 @@ import { trainModel, type ModelOptions } from '@ektlab/surrogates';
 import { startProcessorClock } from '../processor-time.js';
 import type { Recipe } from './recipes.js';
 
-const TIMED_SECONDS = 3;
+const [WARM_SECONDS, TIMED_SECONDS] = [3, 4];
 /** More than the timing gets through. */
 const PLANNED_EPOCHS = 100_000;
 
 /**
  * The epochs for which a recipe trains all its kernels in `seconds` of processor time. The timing
- * leaves out the first epoch, which does what a worker does once, such as projecting the data.
+ * leaves out the first epoch, which does what a worker does once, such as projecting the data, and
+ * the next few seconds, in which the code is still being compiled.
  */
 export async function epochsWithin(
   seconds: number,
@@ -16,13 +17,16 @@ export async function epochsWithin(
   data: Pick<ModelOptions, 'train' | 'validation'>,
 ): Promise<number> {
   let clock: (() => number) | undefined;
+  let warm: { epoch: number; at: number } | undefined;
   let each = Infinity;
   await trainModel({
     ...{ ...recipe, ...data, target: targets[0], epochs: PLANNED_EPOCHS, seed: 0 },
     onEpoch({ epoch }) {
       clock ??= startProcessorClock();
-      if (clock() < TIMED_SECONDS) return Promise.resolve('continue');
-      each = clock() / (epoch - 1);
+      const at = clock();
+      if (at >= WARM_SECONDS) warm ??= { epoch, at };
+      if (!warm || at < warm.at + TIMED_SECONDS) return Promise.resolve('continue');
+      each = (at - warm.at) / (epoch - warm.epoch);
       return Promise.resolve('stop');
     },
   });
