@@ -50,6 +50,14 @@ test.each([
   }
 });
 
+test("the paper's 3D networks warn of an expansion", async () => {
+  const state = ['--f', 'exp(-(px^2+py^2+2*pz^2)/8)/p', '--expansion', 'bjorken'];
+  const args = ['evolve', '--model', 'paper-anisotropic', ...state, '--times', '1,1.001'];
+  expect((await ektlab(args)).stderr).toMatch(
+    /does not resolve an expansion.*--model anisotropic/s,
+  );
+});
+
 test('a state three times as hot, and turned, evolves three times as fast', async () => {
   const evolve = async (f: string, t: number) =>
     (await ektlabJson(['evolve', '--model', 'anisotropic', '--f', f, '--times', `0,${t}`])).moments;

@@ -21,7 +21,7 @@ import { geometricMean } from './scratch-run.js';
 const TIMES = [0.03, 0.1, 0.3, 1, 3];
 const MEMBER_TOLERANCES = [1e-3, 1e-2];
 const SOLVER_TOLERANCES = [3e-2, 1e-2, 3e-3];
-const EVOLUTION_EVENTS = [2 ** 12, 2 ** 13, 2 ** 14];
+const EVOLUTION_EVENTS = [2 ** 12, 2 ** 13, 2 ** 14, 2 ** 15, 2 ** 16];
 
 const { grid, members } = await loadEnsemble('anisotropic');
 const member = await loadMember(members[0]);

@@ -35,7 +35,7 @@ export function collectWarnings(onWarning?: (warning: string) => void): Warnings
 }
 
 /** No model's own grid resolves an expansion, so members that run on any grid get the solver's. */
-function placeForModel(
+async function placeForModel(
   request: PlacementRequest,
   { grid, manifest }: Ensemble,
 ): Promise<PlacedState> {
@@ -47,9 +47,12 @@ function placeForModel(
     );
   }
   const runsOnAnyGrid = manifest.members.every(({ family }) => familyNamed(family).anyGrid);
-  return runsOnAnyGrid
-    ? placeState({ ...request, ...manifest.physics })
-    : placeState(request, grid);
+  if (runsOnAnyGrid) return placeState({ ...request, ...manifest.physics });
+  const placed = await placeState(request, grid);
+  const warning =
+    `The model ${request.model} runs on its own grid alone, which does not resolve an expansion. ` +
+    'It may crawl or break down. Use --model anisotropic, or the solver.';
+  return { ...placed, warnings: [...placed.warnings, warning] };
 }
 
 /** Checks the request and runs `work` on it. Its kernels are closed afterwards. */
