@@ -13,8 +13,8 @@ import { createVectorSet, dot, rowsOf, type VectorSet } from './vector-set.js';
 export type Basis = Required<Pick<Model, 'components'>> & Pick<Model, 'emphasis'>;
 
 export interface Coordinates {
-  /** The first `count` coordinates of a row on the grid, by default all. */
-  of(row: Float32Array, count?: number): Float32Array;
+  /** The coordinates of a row on the grid. */
+  of(row: Float32Array): Float32Array;
   /** The row that has these first coordinates, and no others. */
   rowAt(coordinates: ArrayLike<number>): Float32Array;
   /** The dot products of `row` with the rows that have one coordinate, of 1. */
@@ -100,7 +100,7 @@ export function coordinatesIn({ components, emphasis = [1] }: Basis, nodes: numb
   const inverse = emphasis.map((factor) => 1 / factor);
   const spare = new Float32Array(nodes);
   return {
-    of: (row, count = width) => vectors.project(scaleShells(row, emphasis, spare), count),
+    of: (row) => vectors.project(scaleShells(row, emphasis, spare), width),
     rowAt: (coordinates) => scaleShells(vectors.combine(coordinates), inverse),
     overlaps: (row) => vectors.project(scaleShells(row, inverse, spare), width),
   };
