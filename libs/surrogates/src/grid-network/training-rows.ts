@@ -59,20 +59,31 @@ function exampleReader(
     });
 }
 
-/** Evenly spread examples, as many as fit a fixed amount of memory. */
-export function survey(dataset: Dataset, most = MOST_SURVEYED): Example[] {
-  const total = dataset.sets.reduce((sum, { count }) => sum + count, 0);
-  const share = Math.min(most, SURVEY_NODES / dataset.modelGrid.size, total) / total;
-  return dataset.sets.flatMap((set) => {
-    const read = exampleReader(dataset, set);
+/** Reads about `most` states that are spread evenly over the sets. */
+export function spreadOver<T>(
+  sets: readonly LabelledStates[],
+  most: number,
+  readerOf: (set: LabelledStates) => (at: number) => T,
+): T[] {
+  const total = sets.reduce((sum, { count }) => sum + count, 0);
+  const share = Math.min(most, total) / total;
+  return sets.flatMap((set) => {
+    const read = readerOf(set);
     const count = Math.ceil(share * set.count);
     // A random place in each stride, since a fixed one could always meet the same snapshot.
     const random = createRandom('survey');
     return Array.from({ length: count }, (_, k) => {
       const [start, end] = [k, k + 1].map((edge) => Math.floor((edge * set.count) / count));
-      const at = random.integer(start, Math.max(start, end - 1));
-      return read(at, at + 1)[0];
+      return read(random.integer(start, Math.max(start, end - 1)));
     });
+  });
+}
+
+/** Evenly spread examples, as many as fit a fixed amount of memory. */
+export function survey(dataset: Dataset, most = MOST_SURVEYED): Example[] {
+  return spreadOver(dataset.sets, Math.min(most, SURVEY_NODES / dataset.modelGrid.size), (set) => {
+    const read = exampleReader(dataset, set);
+    return (at) => read(at, at + 1)[0];
   });
 }
 

@@ -1,11 +1,10 @@
 // The coordinates that a network in components works in. With x = p³(f − f_eq) or p³ ∂f/∂t and w the
 // emphasis of each momentum, they are the products of w x with orthonormal vectors.
-import { createRandom } from '@ektlab/base';
 import { radialMoment, thermalState, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import type { Model } from '../../family/model.js';
 import { MOST_COMPONENTS } from '../../family/settings.js';
-import { median } from '../../grid-network/training-rows.js';
+import { median, spreadOver } from '../../grid-network/training-rows.js';
 import { createDenseEncoder } from './encoding.js';
 import { principalComponents } from './principal-components.js';
 import { createVectorSet, dot, rowsOf, type VectorSet } from './vector-set.js';
@@ -64,16 +63,9 @@ function scaleShells(
 /** Each state counts by its direction alone, or the few farthest from equilibrium would decide. */
 export function findBasis(modelGrid: Grid, sets: readonly LabelledStates[]): Basis {
   const emphasis = emphasisOn(modelGrid);
-  const total = sets.reduce((sum, { count }) => sum + count, 0);
-  const share = Math.min(MOST_SURVEYED, SURVEY_NODES / modelGrid.size, total) / total;
-  const random = createRandom('survey');
-  const rows = sets.flatMap((set) => {
+  const rows = spreadOver(sets, Math.min(MOST_SURVEYED, SURVEY_NODES / modelGrid.size), (set) => {
     const encode = createDenseEncoder(modelGrid, set.grid);
-    const count = Math.ceil(share * set.count);
-    return Array.from({ length: count }, (_, k) => {
-      const at = Math.floor(((k + random.uniform()) * set.count) / count);
-      return scaleShells(encode(set.read(at, at + 1)[0].f).inputs, emphasis);
-    });
+    return (at) => scaleShells(encode(set.read(at, at + 1)[0].f).inputs, emphasis);
   });
   const sizes = rows.map((row) => Math.sqrt(dot(row, row)));
   const floor = LEAST_SIZE * median(sizes);

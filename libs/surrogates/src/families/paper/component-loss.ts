@@ -1,27 +1,42 @@
-// The losses of a network in components are those of one on the whole grid, so that one search can
-// hold both kinds.
+// A network in components is measured on the whole grid, so that one search can hold both kinds. The
+// components' squared error and the network's are added. With an emphasis the two are not orthogonal,
+// so the square of their sum would favour a poor network whose error happens to offset the other.
 import { predictOnce, type EngineName, type Network, type TrainingOptions } from '@ektlab/networks';
 import type { Scales } from '../../family/model.js';
 import { TRAINING_SHARE, validationFloor } from '../../grid-network/loss-measures.js';
 import { someOf, type ComponentTask } from './component-rows.js';
 import type { MeasuredState } from './projection.js';
+import { dot } from './vector-set.js';
 
 const VALIDATED_CHUNKS = 8;
 
-/** A model's rate is the row at some coordinates c, less pull × x. This is |that − y|², from sums alone. */
-function squaredError(
-  { projection: { gram }, target, pull }: ComponentTask,
-  { inputs: x, [target]: y }: MeasuredState,
-  c: Float64Array,
-): number {
-  let error = y.square + 2 * pull * y.product + pull ** 2 * x.square;
+/** The squared size on the grid of the row at the coordinates c. */
+function squareOfRow(gram: readonly Float32Array[], c: Float64Array): number {
+  let sum = 0;
   for (let k = 0; k < c.length; k++) {
     const row = gram[k];
-    let factor = (row[k] * c[k]) / 2 - y.overlaps[k] - pull * x.overlaps[k];
+    let factor = (row[k] * c[k]) / 2;
     for (let j = 0; j < k; j++) factor += row[j] * c[j];
-    error += 2 * factor * c[k];
+    sum += 2 * factor * c[k];
   }
-  return Math.max(error, 0);
+  return sum;
+}
+
+/**
+ * The squared error that a perfect network leaves, from sums alone. Its rate is the row at the
+ * coordinates of y + pull × x, less pull × x.
+ */
+function errorOfComponents(
+  { projection: { gram }, target, count, pull }: ComponentTask,
+  { inputs: x, [target]: y }: MeasuredState,
+): number {
+  const c = Float64Array.from(
+    { length: count },
+    (_, k) => y.coordinates[k] + pull * x.coordinates[k],
+  );
+  const overlap = dot(c, y.overlaps) + pull * dot(c, x.overlaps);
+  const square = y.square + 2 * pull * y.product + pull ** 2 * x.square;
+  return Math.max(square - 2 * overlap + squareOfRow(gram, c), 0);
 }
 
 function meanRelativeError(
@@ -29,20 +44,21 @@ function meanRelativeError(
   scales: Scales,
   { states, floor, engine }: { states: MeasuredState[]; floor: number; engine?: EngineName },
 ): (network: Network) => Promise<number> {
-  const { target, count, pull } = task;
+  const { projection, target, count } = task;
   const table = new Float32Array(states.length * count);
-  states.forEach(({ coordinates }, row) => {
+  states.forEach(({ inputs: { coordinates } }, row) => {
     for (let k = 0; k < count; k++) table[row * count + k] = scales.input[k] * coordinates[k];
   });
-  const c = new Float64Array(count);
+  const unheld = states.map((state) => errorOfComponents(task, state));
+  const miss = new Float64Array(count);
   return async (network) => {
     const [outputs] = await predictOnce(network, [table], engine);
     let sum = 0;
-    for (const [row, state] of states.entries()) {
+    for (const [row, { [target]: y }] of states.entries()) {
       for (let k = 0; k < count; k++) {
-        c[k] = outputs[row * count + k] / scales.output[k] + pull * state.coordinates[k];
+        miss[k] = outputs[row * count + k] / scales.output[k] - y.coordinates[k];
       }
-      sum += squaredError(task, state, c) / (state[target].square + floor);
+      sum += (unheld[row] + squareOfRow(projection.gram, miss)) / (y.square + floor);
     }
     return sum / states.length;
   };

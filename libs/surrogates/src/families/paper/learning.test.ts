@@ -16,6 +16,8 @@ import { createSurrogate } from '../../member/member.js';
 import { loadModel, saveModel } from '../../member/model-file.js';
 import { trainModel } from '../../member/train-model.js';
 import { relativeDistance, sample } from '../../testing/untrained.js';
+import { coordinatesIn } from './basis.js';
+import { createDenseEncoder } from './encoding.js';
 
 const shape = [10, 7, 8];
 const grid = createGrid({ shape });
@@ -155,15 +157,22 @@ describe('a member in components', () => {
     expect(relativeDistance(f, thermalState(grid, 1), grid)).toBeLessThan(1e-3);
   });
 
-  it('has the validation loss that its rates on the whole grid give', async () => {
+  it("has the network's and the components' errors on the whole grid as its loss", async () => {
     const { model, validationLoss } = await train('inelastic', IMPROVED, 5);
     const kernel = await createSurrogate({ ...member, inelastic: model });
-    const square = (rate) =>
-      rate.reduce((sum, x, node) => sum + (x * grid.p[Math.floor(node / grid.rays)] ** 3) ** 2, 0);
+    const [encode, { of, rowAt }] = [
+      createDenseEncoder(grid, grid),
+      coordinatesIn(model, grid.size),
+    ];
+    const square = (a, b) => a.reduce((sum, x, at) => sum + (x - (b?.[at] ?? 0)) ** 2, 0);
     const [errors, sizes] = [[], []];
     for (const { f, inelastic } of shards.validation.read(0, shards.validation.count)) {
-      errors.push(square((await kernel.evaluate(f)).inelastic.map((x, at) => x - inelastic[at])));
-      sizes.push(square(inelastic));
+      const { inputs, targets } = encode(f);
+      const [wanted, given] = [inelastic, (await kernel.evaluate(f)).inelastic].map(targets);
+      const pulled = (row, sign) => row.map((y, at) => y + sign * model.pull * inputs[at]);
+      const held = pulled(rowAt(of(pulled(wanted, 1))), -1);
+      errors.push(square(given, held) + square(held, wanted));
+      sizes.push(square(wanted));
     }
     const floor = 0.01 * sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
     const mean = errors.reduce((sum, x, k) => sum + x / (sizes[k] + floor), 0) / errors.length;

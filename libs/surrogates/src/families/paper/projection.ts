@@ -22,6 +22,7 @@ export interface ProjectedChunk extends Record<Target | 'inputs', Float32Array> 
 
 /** What the error on the whole grid needs of a state's x, or of one of its rates y. */
 interface Sums {
+  readonly coordinates: Float32Array;
   /** With each of the basis's rows. */
   readonly overlaps: Float32Array;
   readonly square: number;
@@ -29,9 +30,7 @@ interface Sums {
   readonly product: number;
 }
 
-export interface MeasuredState extends Record<Target | 'inputs', Sums> {
-  readonly coordinates: Float32Array;
-}
+export type MeasuredState = Record<Target | 'inputs', Sums>;
 
 /** Adjacent states, which are read when they are first asked for. */
 export interface Chunk {
@@ -111,12 +110,13 @@ function project(
 function measure({ coordinates }: Kept, state: StateRows): MeasuredState {
   const [inputs, elastic, inelastic] = [state.inputs, state.elastic, state.inelastic].map(
     (row) => ({
+      coordinates: coordinates.of(row),
       overlaps: coordinates.overlaps(row),
       square: dot(row, row),
       product: dot(row, state.inputs),
     }),
   );
-  return { coordinates: coordinates.of(state.inputs), inputs, elastic, inelastic };
+  return { inputs, elastic, inelastic };
 }
 
 /** Names the data, if all of it has a name and the components are to come from it. */
