@@ -13,7 +13,7 @@ export interface Pass {
 }
 
 /** Products are of explicit transposes: matMul's own flags are ten times slower in WebAssembly. */
-function outerSum(tf: Tf, inputs: Tensor, gradient: Tensor): Tensor {
+export function outerSum(tf: Tf, inputs: Tensor, gradient: Tensor): Tensor {
   return tf.matMul(tf.transpose(inputs), gradient);
 }
 
@@ -23,7 +23,8 @@ function layersPass(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pass 
   const slopes: (() => Tensor)[] = [];
 
   function affine(layer: number): Tensor {
-    const product = tf.matMul(inputs[layer], blocks[`matrix${layer}`]);
+    const matrix = blocks[`matrix${layer}`];
+    const product = matrix ? tf.matMul(inputs[layer], matrix) : inputs[layer];
     return `bias${layer}` in blocks ? tf.add(product, blocks[`bias${layer}`]) : product;
   }
 
@@ -37,10 +38,12 @@ function layersPass(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pass 
     const gradients: Record<string, Tensor> = {};
     let delta = gradient;
     for (let layer = last; layer >= 0; layer--) {
-      gradients[`matrix${layer}`] = outerSum(tf, inputs[layer], delta);
+      const matrix = blocks[`matrix${layer}`];
+      if (matrix) gradients[`matrix${layer}`] = outerSum(tf, inputs[layer], delta);
+      else if (layer === 0) gradients.x = spec.anchored ? tf.slice(delta, [1, 0], [-1, -1]) : delta;
       if (`bias${layer}` in blocks) gradients[`bias${layer}`] = tf.sum(delta, 0, true);
       if (layer === 0) break;
-      const upstream = tf.matMul(delta, tf.transpose(blocks[`matrix${layer}`]));
+      const upstream = matrix ? tf.matMul(delta, tf.transpose(matrix)) : delta;
       delta = tf.mul(upstream, slopes[layer - 1]());
     }
     return gradients;
@@ -55,7 +58,7 @@ function anchoredPass(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pas
     tf,
     spec,
     blocks,
-    tf.concat([tf.zeros([1, spec.inputs]), x]),
+    tf.concat([tf.zeros([1, x.shape[1] ?? 0]), x]),
   );
   return {
     output: tf.sub(tf.slice(output, [1, 0], [-1, -1]), tf.slice(output, [0, 0], [1, -1])),
@@ -63,7 +66,10 @@ function anchoredPass(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pas
   };
 }
 
-/** The network on the rows of `x`. */
+/**
+ * The network on the rows of `x`. If `blocks` lacks the first or the last matrix, that product is left
+ * to the caller. Without the first, `backward` also gives the gradient for `x`.
+ */
 export function forward(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pass {
   const pass = (spec.anchored ? anchoredPass : layersPass)(tf, spec, blocks, x);
   if (!spec.linearSkip) return pass;

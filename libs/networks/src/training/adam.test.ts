@@ -4,10 +4,10 @@ import { randomNetwork, randomValues } from '../network/testing/reference.js';
 import { createAdam } from './adam.js';
 import { SPEC } from './testing/problem.js';
 
-function byBlock(spec, values) {
-  return Object.fromEntries(
-    blocksOf(spec).map(({ name, start, end }) => [name, values.subarray(start, end)]),
-  );
+function update(adam, gradient, step, rate) {
+  const move = adam.beginStep(step, rate);
+  for (const block of blocksOf(adam.network.spec))
+    move(block, gradient.subarray(block.start, block.end));
 }
 
 it.each([
@@ -22,7 +22,7 @@ it.each([
 
   for (let step = 1; step <= 5; step++) {
     const g = randomValues(w.length, step);
-    adam.update(byBlock(spec, g), step, rate);
+    update(adam, g, step, rate);
     for (const { kind, start, end } of blocksOf(spec)) {
       for (let at = start; at < end; at++) {
         m[at] = 0.9 * m[at] + 0.1 * g[at];
@@ -41,21 +41,16 @@ it.each([
 it('never lets the state of dead units decay into subnormal numbers', () => {
   const network = randomNetwork(SPEC);
   const adam = createAdam(network, { weightDecay: 1, masked: [] });
-  adam.update(
-    byBlock(
-      SPEC,
-      network.weights.map((weight) => 1e-17 * weight),
-    ),
+  update(
+    adam,
+    network.weights.map((weight) => 1e-17 * weight),
     1,
     0.1,
   );
-  const zeros = byBlock(
-    SPEC,
-    network.weights.map(() => 0),
-  );
+  const zeros = network.weights.map(() => 0);
   let subnormal = false;
   for (let step = 2; step < 1200; step++) {
-    adam.update(zeros, step, 0.1);
+    update(adam, zeros, step, 0.1);
     subnormal ||= adam.state.some((x) => x !== 0 && Math.abs(x) < 2 ** -126);
   }
   expect(subnormal).toBe(false);

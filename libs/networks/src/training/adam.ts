@@ -1,8 +1,7 @@
 // The weights and Adam's moments live in WebAssembly memory. Engines read the weights from there,
 // and one fused pass updates them in place.
 import { instantiate } from '@ektlab/base';
-import type { Arrays } from '../engines/engine.js';
-import { blocksOf, type Network } from '../network/network.js';
+import type { Block, Network } from '../network/network.js';
 
 const BETA1 = 0.9;
 const BETA2 = 0.999;
@@ -24,13 +23,16 @@ export interface AdamOptions {
   readonly masked: readonly string[];
 }
 
+/** Moves the weights of a block that `gradient` is for, which start `offset` weights into it. */
+export type Move = (block: Block, gradient: Float32Array, offset?: number) => void;
+
 export interface Adam {
   /** The network, whose weights change with each step. */
   readonly network: Network;
   /** The weights, the first moments and the second moments, one after another. */
   readonly state: Float32Array;
-  /** `step` counts from 1. */
-  update(gradients: Arrays, step: number, learningRate: number): void;
+  /** Starts step number `step`, counted from 1. Each weight is then to be moved once. */
+  beginStep(step: number, learningRate: number): Move;
 }
 
 export function createAdam({ spec, weights }: Network, options: AdamOptions): Adam {
@@ -42,25 +44,25 @@ export function createAdam({ spec, weights }: Network, options: AdamOptions): Ad
   const piece = new Float32Array(simd.buffer(), 0, PIECE);
   const state = new Float32Array(simd.buffer(), piece.byteLength, 3 * stride);
   state.set(weights);
-  const blocks = blocksOf(spec);
 
-  function update(gradients: Arrays, step: number, learningRate: number): void {
+  function beginStep(step: number, learningRate: number): Move {
     const correction = Math.sqrt(1 - BETA2 ** step);
     const rate = (learningRate * correction) / (1 - BETA1 ** step);
     const epsilon = EPSILON * correction;
-    for (const { name, kind, start, end } of blocks) {
+    return ({ name, kind, start }, gradient, offset = 0) => {
       const shrink = kind === 'bias' ? 1 : 1 - learningRate * options.weightDecay;
       const holdZeros = Number(options.masked.includes(name));
-      for (let at = start; at < end; at += PIECE) {
-        const gradient = gradients[name].subarray(at - start, at - start + PIECE);
-        piece.set(gradient);
-        const [w, m, v] = [0, 1, 2].map((array) => state.byteOffset + 4 * (array * stride + at));
+      for (let at = 0; at < gradient.length; at += PIECE) {
+        const part = gradient.subarray(at, at + PIECE);
+        piece.set(part);
+        const w = state.byteOffset + 4 * (start + offset + at);
+        const [m, v] = [w + 4 * stride, w + 8 * stride];
         adam(
           w,
           m,
           v,
           piece.byteOffset,
-          gradient.length,
+          part.length,
           rate,
           BETA1,
           BETA2,
@@ -70,8 +72,8 @@ export function createAdam({ spec, weights }: Network, options: AdamOptions): Ad
           holdZeros,
         );
       }
-    }
+    };
   }
 
-  return { network: { spec, weights: state.subarray(0, size) }, state, update };
+  return { network: { spec, weights: state.subarray(0, size) }, state, beginStep };
 }

@@ -66,7 +66,7 @@ describe('an epoch', () => {
   });
 
   it('reads fleeting rows once each, in runs of neighbours from all over the data', async () => {
-    const source = { ...numberedRows(Array(5000).fill(1)), fleeting: true };
+    const source = { ...numberedRows(Array(1250).fill(4)), fleeting: true };
     const batches = await epochOf(source, 256);
     const rows = batches.flat().map(([i]) => i - 1);
     expect(rows.toSorted((a, b) => a - b)).toEqual([...rows.keys()]);
@@ -75,7 +75,8 @@ describe('an epoch', () => {
     expect(distinct(0, 32)).toBeGreaterThan(3);
     expect(distinct(128, 128)).toBeLessThanOrEqual(9);
     expect(distinct(0, 1024)).toBeGreaterThan(25);
-    expect(rows.filter((row, at) => row === rows[at - 1] + 1).length).toBeLessThan(30);
+    const chunks = rows.filter((_, at) => at % 4 === 0).map((row) => row >> 2);
+    expect(chunks.filter((chunk, at) => chunk === chunks[at - 1] + 1).length).toBeLessThan(30);
   });
 
   it('reads no more than 64 MiB ahead of its batches', async () => {

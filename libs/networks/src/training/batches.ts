@@ -7,7 +7,7 @@ const BUFFER_BYTES = 64 * 2 ** 20;
 /** A row of up to this many values is copied sooner than a view of it is made. */
 const NARROW = 64;
 /** Of this many neighbouring chunks, which mostly share a file, a run has so many. */
-const [NEIGHBOURS, RUN] = [128, 16];
+const [NEIGHBOURS, RUN] = [32, 4];
 
 export interface Batching {
   readonly spec: Pick<NetworkSpec, 'inputs' | 'outputs'>;
@@ -32,7 +32,7 @@ function inPieces(values: readonly number[], size: number): number[][] {
 }
 
 /**
- * A random order for chunks of one row. Opening a file for each would cost more than reading it, so
+ * A random order for chunks of a few rows. Opening a file for each would cost more than reading it, so
  * the runs of a few places are read together, mixed.
  */
 function permutationInRuns(length: number, random: Random): number[] {

@@ -15,7 +15,7 @@ export interface RowSource {
   readonly count: number;
   /** Rows mix best when a chunk is a few megabytes at most. */
   readonly chunks: number;
-  /** Lets `read` reuse its arrays. Rows then mix only by the order of chunks, so make each one row. */
+  /** Lets `read` reuse its arrays. Rows then mix only by the order of chunks, so give each only a few. */
   readonly fleeting?: boolean;
   /**
    * The rows may differ from epoch to epoch, but must be the same for the same arguments.
@@ -52,6 +52,12 @@ export type Loss = (
   tf: Tf,
   batch: Record<'output' | 'targets' | 'weights', Tensor>,
 ) => Record<'squaredError' | 'gradient', Tensor>;
+
+export const rowLoss: Loss = (tf, { output, targets, weights }) => {
+  const error = tf.sub(output, targets);
+  const gradient = tf.mul(error, weights);
+  return { squaredError: tf.sum(tf.mul(gradient, error)), gradient };
+};
 
 /** Makes each row `size` inputs for the network, such as points of one sample, with a loss on them together. */
 export interface Grouping {

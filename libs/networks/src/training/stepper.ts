@@ -2,14 +2,8 @@ import type { Arrays, Engine, Program } from '../engines/engine.js';
 import { forward } from '../network/forward.js';
 import { blocksOf, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
-import { rowWidths, type Grouping, type Loss, type Rows } from './rows.js';
+import { rowLoss, rowWidths, type Grouping, type Rows } from './rows.js';
 import type { TrainingOptions } from './training.js';
-
-const rowLoss: Loss = (tf, { output, targets, weights }) => {
-  const error = tf.sub(output, targets);
-  const gradient = tf.mul(error, weights);
-  return { squaredError: tf.sum(tf.mul(gradient, error)), gradient };
-};
 
 /**
  * The weighted squared error of a batch, and for each block the gradient of half of it.
@@ -58,12 +52,14 @@ export async function createStepper(
   return {
     async step(batch, step, learningRate) {
       const results = await compiled.run({ ...batch, ...parameters });
-      const gradients = Object.fromEntries(blocks.map(({ name }) => [name, results[`d_${name}`]]));
       const further = await furtherGradient?.(adam.network, step);
-      for (const { name, start, end } of further ? blocks : []) {
-        for (let at = start; at < end; at++) gradients[name][at - start] += further?.[at] ?? 0;
+      const move = adam.beginStep(step, learningRate);
+      for (const block of blocks) {
+        const gradient = results[`d_${block.name}`];
+        for (let at = 0; further && at < gradient.length; at++)
+          gradient[at] += further[block.start + at];
+        move(block, gradient);
       }
-      adam.update(gradients, step, learningRate);
       const [squaredError] = results.squaredError;
       compiled.discard?.(results);
       return squaredError;

@@ -24,6 +24,12 @@ export type Encoder = (
   origin?: Float64Array,
 ) => EncodedState;
 
+/** The row of a state on the model's grid, at rest and at T = 1. It overwrites the rate, and `spare`. */
+export type SettledEncoder = (
+  state: SettledState,
+  spare: Float32Array,
+) => Pick<Rows, 'inputs' | 'targets'>;
+
 /** A way to put f to a network, and to read ∂f/∂t from it. */
 export interface GridEncoding {
   /** Whether the network takes each ray as a row of its own. */
@@ -35,8 +41,5 @@ export interface GridEncoding {
   shape(modelGrid: Grid): NetworkShape;
   /** For states on `grid`, of a model that was trained on `modelGrid` at T = 1. */
   createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder;
-  /** The row of a state on `modelGrid`, at rest and at T = 1. It may overwrite the rate, and `spare`. */
-  createSettledEncoder?(
-    modelGrid: Grid,
-  ): (state: SettledState, spare?: Float32Array) => Pick<Rows, 'inputs' | 'targets'>;
+  createSettledEncoder?(modelGrid: Grid): SettledEncoder;
 }

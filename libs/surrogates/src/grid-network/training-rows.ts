@@ -29,6 +29,8 @@ export interface Example extends RelaxingState {
 const CHUNK_NODES = 16_384;
 const SURVEY_NODES = 2_000_000;
 const MOST_SURVEYED = 2000;
+/** So many wider states are read at once. A call of HDF5 costs as much as the bytes of several. */
+const WIDE_STATES = 4;
 
 /** Stored states all have one energy and no momentum, up to their rounding to single precision. */
 export const STORED_PRECISION = 3e-7;
@@ -155,10 +157,10 @@ function rowReader(
   const encode = encoding.createSettledEncoder?.(modelGrid);
   if (readSettled && encode && isDeepStrictEqual(grid.nodes, modelGrid.nodes)) {
     const equilibrium = finalEquilibrium(grid, thermalState(grid, 1));
-    const spare = new Float32Array(grid.size);
+    const spares: Float32Array[] = [];
     return (start, end) =>
       readSettled(start, end, target).map((state, k) => ({
-        ...encode(state, k === 0 ? spare : undefined),
+        ...encode(state, (spares[k] ??= new Float32Array(grid.size))),
         state: { grid, f: state.f, equilibrium },
       }));
   }
@@ -179,7 +181,9 @@ export function trainingRows(
   const { encoding, modelGrid, sets } = dataset;
   const { inputs: width, outputs } = encoding.shape(modelGrid);
   const rowsEach = encoding.rowPerRay ? modelGrid.rays : 1;
-  const statesEach = Math.ceil(CHUNK_NODES / modelGrid.size);
+  // New memory for each wide row would take longer than all else but the network's products.
+  const fleeting = modelGrid.size >= CHUNK_NODES && !encoding.rowPerRay;
+  const statesEach = fleeting ? WIDE_STATES : Math.ceil(CHUNK_NODES / modelGrid.size);
   const chunks = sets.flatMap((set) => {
     const read = rowReader(dataset, set);
     return Array.from(
@@ -191,8 +195,9 @@ export function trainingRows(
     ? median(survey(dataset).map(({ encoded, rate }) => meanSquare(encoded.targets(rate))))
     : 0;
   const seen = new Uint8Array(chunks.length);
-  // New memory for each wide row would take longer than all else but the network's products.
-  const fleeting = statesEach === 1 && !encoding.rowPerRay;
+  const spares = fleeting
+    ? [width, outputs].map((each) => new Float32Array(statesEach * each))
+    : [];
 
   function statesOf(chunk: number): StateRows[] {
     const states = chunks[chunk]();
@@ -209,12 +214,11 @@ export function trainingRows(
       const weight = typical / (meanSquare(targets) + SIZE_FLOOR ** 2 * typical);
       weights.fill(weight, k * rowsEach, (k + 1) * rowsEach);
     }
-    const [{ inputs: only, targets: wanted }] = states;
-    if (fleeting) return { inputs: only, targets: wanted, weights };
 
     const random = createRandom('rays', chunk);
-    const inputs = new Float32Array(count * width);
-    const targets = new Float32Array(count * outputs);
+    const [inputs, targets] = [width, outputs].map(
+      (each, k) => spares[k]?.subarray(0, count * each) ?? new Float32Array(count * each),
+    );
     states.forEach((given, index) => {
       const first = index * rowsEach;
       const rows = encoding.rowPerRay

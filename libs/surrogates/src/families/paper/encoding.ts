@@ -8,6 +8,7 @@ import {
 } from '@ektlab/grids';
 import type { EncodedState, GridEncoding } from '../../grid-network/encoding.js';
 import { createFrameFinder } from './frame.js';
+import { createSettledEncoder } from './settled-rows.js';
 
 /** A temperature this near the grid's own is not worth an interpolation. */
 const TEMPERATURE_TOLERANCE = 1e-6;
@@ -18,8 +19,8 @@ function timesCubes(
   { p, rays }: Grid,
   values: ArrayLike<number>,
   less?: Float64Array,
-  row: Float32Array = new Float32Array(values.length),
 ): Float32Array {
+  const row = new Float32Array(values.length);
   for (let i = 0, node = 0; i < p.length; i++) {
     const cube = p[i] ** 3;
     const offset = less ? less[node] : 0;
@@ -94,11 +95,5 @@ export const denseEncoding: GridEncoding = {
     const encode = createDenseEncoder(modelGrid, grid);
     return (f, _equilibrium, _spare, origin) => encode(f, origin);
   },
-  createSettledEncoder(modelGrid) {
-    const thermal = thermalState(modelGrid, 1);
-    return ({ f, rate }, spare) => ({
-      inputs: timesCubes(modelGrid, f, thermal, spare),
-      targets: timesCubes(modelGrid, rate, undefined, rate),
-    });
-  },
+  createSettledEncoder,
 };
