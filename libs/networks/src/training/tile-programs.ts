@@ -1,44 +1,37 @@
-// The parts of one step of training, for a network whose first and last matrices are cut into tiles.
+// The parts of one step of training, for a network whose last matrix is cut into tiles.
 import type { Program } from '../engines/engine.js';
 import { forward, outerSum } from '../network/forward.js';
 import type { Block, NetworkSpec } from '../network/network.js';
 import { rowLoss } from './rows.js';
 
-/** Adds the share of `width` inputs to the `sum` that the first layer takes. */
-export function inputTile({ hidden: [units] }: NetworkSpec, width: number): Program {
+function shapesOf(blocks: readonly Block[]): Program['inputs'] {
+  return Object.fromEntries(blocks.map(({ name, shape }) => [name, shape]));
+}
+
+/** The `values` of the last hidden layer, and the `product` with the first matrix. */
+export function hiddenForward(spec: NetworkSpec, blocks: readonly Block[]): Program {
   return {
-    inputs: { x: ['batch', width], matrix: [width, units], sum: ['batch', units] },
-    compute: (tf, { x, matrix, sum }) => ({ total: tf.add(sum, tf.matMul(x, matrix)) }),
+    inputs: { x: ['batch', spec.inputs], ...shapesOf(blocks) },
+    compute(tf, { x, matrix0, ...inner }) {
+      const product = tf.matMul(x, matrix0);
+      return { product, values: forward(tf, spec, inner, product).output };
+    },
   };
 }
 
-/** The gradient for those inputs' rows of the first matrix, from the gradient `delta` for the sum. */
-export function inputTileGradient({ hidden: [units] }: NetworkSpec, width: number): Program {
-  return {
-    inputs: { x: ['batch', width], delta: ['batch', units] },
-    compute: (tf, { x, delta }) => ({ d_matrix: outerSum(tf, x, delta) }),
-  };
-}
-
-/** From the first layer's sum to the last hidden layer's values; or, given their `delta`, back again. */
-export function innerLayers(
-  spec: NetworkSpec,
-  inner: readonly Block[],
-  backward: boolean,
-): Program {
-  const { hidden } = spec;
+/** The gradients of `blocks`, from that for the values. With `product`, the costly layer is not run again. */
+export function hiddenBackward(spec: NetworkSpec, [first, ...inner]: readonly Block[]): Program {
   return {
     inputs: {
-      sum: ['batch', hidden[0]],
-      ...(backward && { delta: ['batch', hidden[hidden.length - 1]] }),
-      ...Object.fromEntries(inner.map(({ name, shape }) => [name, shape])),
+      x: ['batch', spec.inputs],
+      product: ['batch', first.shape[1]],
+      delta: ['batch', spec.hidden[spec.hidden.length - 1]],
+      ...shapesOf(inner),
     },
-    compute(tf, { sum, delta, ...blocks }) {
-      const pass = forward(tf, spec, blocks, sum);
-      if (!backward) return { values: pass.output };
-      return Object.fromEntries(
-        Object.entries(pass.backward(delta)).map(([name, x]) => [`d_${name}`, x]),
-      );
+    compute(tf, { x, product, delta, ...blocks }) {
+      const { x: upstream, ...gradients } = forward(tf, spec, blocks, product).backward(delta);
+      const all = { ...gradients, matrix0: outerSum(tf, x, upstream) };
+      return Object.fromEntries(Object.entries(all).map(([name, each]) => [`d_${name}`, each]));
     },
   };
 }

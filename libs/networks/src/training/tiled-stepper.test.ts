@@ -6,7 +6,7 @@ import { createStepper } from './stepper.js';
 import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
 
 const WIDE = {
-  inputs: 8200,
+  inputs: 11,
   outputs: 10_245,
   activation: 'relu',
   linearSkip: false,
@@ -55,7 +55,7 @@ it.each([
   }
 });
 
-it('leaves to the plain step what has no two wide matrices of its own', () => {
+it('leaves to the plain step what has no wide last layer of its own', () => {
   const spec = { ...WIDE, hidden: [4] };
   for (const change of [{ hidden: [] }, { linearSkip: true }, { outputs: 64 }]) {
     expect(suitsTiles({ spec: { ...spec, ...change } })).toBe(false);

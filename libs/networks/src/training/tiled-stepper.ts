@@ -1,18 +1,19 @@
-// A whole-grid network has matrices and gradients of tens of megabytes, and a plain step carries each
-// to memory and back many times. Here a tile is multiplied and updated while it is in the cache.
-import type { Arrays, CompiledProgram, Engine, Program } from '../engines/engine.js';
-import { blocksOf, type NetworkSpec } from '../network/network.js';
+// A whole-grid network has outputs, errors and gradients of tens of megabytes, and a plain step carries
+// each to memory and back. Here the last layer goes tile by tile, each updated while it is in the cache.
+import type { Arrays, CompiledProgram, Engine } from '../engines/engine.js';
+import { blocksOf } from '../network/network.js';
 import type { Adam } from './adam.js';
 import type { Stepper } from './stepper.js';
-import { innerLayers, inputTile, inputTileGradient, outputTile } from './tile-programs.js';
+import { hiddenBackward, hiddenForward, outputTile } from './tile-programs.js';
 import type { TrainingOptions } from './training.js';
 
-const TILE = 2048;
-const FEWEST_TILES = 4;
+/** Outputs in a tile. Narrower tiles leave more arrays to the garbage collector than they save. */
+const TILE = 4000;
+const FEWEST_TILES = 2;
 
 export function suitsTiles({ spec, grouping, furtherGradient }: TrainingOptions): boolean {
   const isPlain = spec.hidden.length > 0 && !spec.linearSkip && !grouping && !furtherGradient;
-  return isPlain && Math.min(spec.inputs, spec.outputs) >= FEWEST_TILES * TILE;
+  return isPlain && spec.outputs >= FEWEST_TILES * TILE;
 }
 
 interface Tile {
@@ -36,93 +37,56 @@ function columnReader(length: number): (table: Float32Array, tile: Tile) => Floa
 
 export async function createTiledStepper(engine: Engine, adam: Adam): Promise<Stepper> {
   const { spec, weights: all } = adam.network;
-  const compiled: CompiledProgram[] = [];
-  async function compile(program: Program): Promise<CompiledProgram> {
-    compiled.push(await engine.compile(program));
-    return compiled[compiled.length - 1];
-  }
-
-  async function cut(
-    length: number,
-    programOf: (spec: NetworkSpec, width: number) => Program,
-  ): Promise<Tile[]> {
-    const tiles: Tile[] = [];
-    for (let start = 0; start < length; start += TILE) {
-      const width = Math.min(TILE, length - start);
-      const program =
-        tiles[0]?.width === width ? tiles[0].program : await compile(programOf(spec, width));
-      tiles.push({ start, width, program });
-    }
-    return tiles;
-  }
-
-  const [first, ...rest] = blocksOf(spec);
-  const inner = rest.slice(0, spec.anchored ? -1 : -2);
-  const [last, lastBias] = rest.slice(inner.length);
+  const blocks = blocksOf(spec);
+  const hidden = blocks.slice(0, 2 * spec.hidden.length);
+  const [matrix, bias] = blocks.slice(hidden.length);
   const parameters: Arrays = Object.fromEntries(
-    inner.map(({ name, start, end }) => [name, all.subarray(start, end)]),
+    blocks.map(({ name, start, end }) => [name, all.subarray(start, end)]),
   );
-  const [firstMatrix, lastMatrix] = [first, last].map(({ start, end }) => all.subarray(start, end));
-  const biases = lastBias
-    ? all.subarray(lastBias.start, lastBias.end)
-    : new Float32Array(spec.outputs);
-  const [firstUnits, lastUnits] = [first.shape[1], last.shape[0]];
-  const [inputsOf, targetsOf, matrixOf] = [spec.inputs, spec.outputs, spec.outputs].map(
-    columnReader,
-  );
+  const biases = bias ? parameters[bias.name] : new Float32Array(spec.outputs);
+  const [units] = matrix.shape;
+  const [matrixOf, targetsOf] = [columnReader(spec.outputs), columnReader(spec.outputs)];
 
-  const inputTiles = await cut(spec.inputs, inputTile);
-  const gradientTiles = await cut(spec.inputs, inputTileGradient);
-  const outputTiles = await cut(spec.outputs, outputTile);
-  const through = await compile(innerLayers(spec, inner, false));
-  const back = await compile(innerLayers(spec, inner, true));
+  const forward = await engine.compile(hiddenForward(spec, hidden));
+  const backward = await engine.compile(hiddenBackward(spec, hidden));
+  const tiles: Tile[] = [];
+  for (let start = 0; start < spec.outputs; start += TILE) {
+    const width = Math.min(TILE, spec.outputs - start);
+    const known = tiles.find((tile) => tile.width === width)?.program;
+    tiles.push({ start, width, program: known ?? (await engine.compile(outputTile(spec, width))) });
+  }
 
   return {
-    async step({ inputs, targets, weights }, step, learningRate) {
+    async step({ inputs: x, targets, weights }, step, learningRate) {
       const move = adam.beginStep(step, learningRate);
-      let sum: Float32Array = new Float32Array(weights.length * firstUnits);
-      for (const tile of inputTiles) {
-        const { start, width, program } = tile;
-        const matrix = firstMatrix.subarray(start * firstUnits, (start + width) * firstUnits);
-        ({ total: sum } = await program.run({ x: inputsOf(inputs, tile), matrix, sum }));
-      }
-      const { values } = await through.run({ sum, ...parameters });
-
+      const { product, values } = await forward.run({ x, ...parameters });
       let squaredError = 0;
-      let delta: Float32Array = new Float32Array(weights.length * lastUnits);
-      for (const tile of outputTiles) {
+      let delta: Float32Array = new Float32Array(values.length);
+      for (const tile of tiles) {
         const { start, width, program } = tile;
-        const results = await program.run({
+        const { d_matrix, ...results } = await program.run({
           ...{ values, weights, delta },
-          matrix: matrixOf(lastMatrix, tile),
+          matrix: matrixOf(parameters[matrix.name], tile),
           bias: biases.subarray(start, start + width),
           targets: targetsOf(targets, tile),
         });
-        const { d_matrix } = results;
-        for (let unit = 0; unit < lastUnits; unit++) {
-          move(
-            last,
-            d_matrix.subarray(unit * width, (unit + 1) * width),
-            unit * spec.outputs + start,
-          );
+        for (let unit = 0, at = 0; unit < units; unit++, at += width) {
+          move(matrix, d_matrix.subarray(at, at + width), unit * spec.outputs + start);
         }
-        if (lastBias) move(lastBias, results.d_bias, start);
+        if (bias) move(bias, results.d_bias, start);
         squaredError += results.squaredError[0];
         delta = results.total;
         program.discard?.({ d_matrix });
       }
-
-      const gradients = await back.run({ sum, delta, ...parameters });
-      for (const block of inner) move(block, gradients[`d_${block.name}`]);
-      for (const tile of gradientTiles) {
-        const results = await tile.program.run({ x: inputsOf(inputs, tile), delta: gradients.d_x });
-        move(first, results.d_matrix, tile.start * firstUnits);
-        tile.program.discard?.(results);
-      }
+      const gradients = await backward.run({ x, product, delta, ...parameters });
+      for (const block of hidden) move(block, gradients[`d_${block.name}`]);
+      backward.discard?.(gradients);
       return squaredError;
     },
     async close() {
-      for (const program of compiled) await program.close();
+      for (const each of new Set([forward, backward, ...tiles.map(({ program }) => program)])) {
+        await each.close();
+      }
     },
   };
 }
