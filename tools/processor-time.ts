@@ -6,3 +6,9 @@ export function startProcessorClock(): () => number {
     return (user + system) / 1e6;
   };
 }
+
+export async function timed<T>(work: () => Promise<T>): Promise<{ value: T; seconds: number }> {
+  const clock = startProcessorClock();
+  const value = await work();
+  return { value, seconds: clock() };
+}

@@ -3,7 +3,7 @@ import { inCellsOf, loadEnsemble, loadModel, type Model } from '@ektlab/surrogat
 import { transport, type CollisionModel, type InitialEvent } from '@ektlab/transport';
 import type { TransportFrame, TransportOptions } from '@ektlab/transport';
 import { eventOf, largestDifference, lumps } from '@ektlab/transport/testing';
-import { startProcessorClock } from '../processor-time.js';
+import { timed } from '../processor-time.js';
 
 /** The network that `transport` runs. EKTLAB_MODEL may name another ensemble than the pretrained one. */
 export const MODEL = process.env.EKTLAB_MODEL ?? 'closure';
@@ -35,21 +35,15 @@ export interface TimedRun {
   readonly seconds: number;
 }
 
-async function processorSeconds(work: () => unknown): Promise<number> {
-  const clock = startProcessorClock();
-  await work();
-  return clock();
-}
-
 /** The small event on one core. A quick run is repeated, since the first compiles the code. */
 export async function runSmall(options: Omit<TransportOptions, 'times'>): Promise<TimedRun> {
   let frames: TimedRun['frames'] = [];
   let seconds = Infinity;
   for (let round = 0; round < 4 && (round === 0 || seconds < 3); round++) {
-    const own = await processorSeconds(async () => {
+    const own = await timed(async () => {
       ({ frames } = await transport(SMALL_EVENT, { times: TIMES, workers: 1, ...options }));
     });
-    seconds = Math.min(seconds, own);
+    seconds = Math.min(seconds, own.seconds);
   }
   return { frames, seconds };
 }

@@ -10,7 +10,8 @@ import { createSolver, type CollisionKernel, type LabelledStates } from '@ektlab
 import { loadEnsemble, saveEnsemble, saveModel, trainModel } from '@ektlab/surrogates';
 import type { Ensemble, ModelOptions } from '@ektlab/surrogates';
 import { epochsWithin } from './budget.js';
-import { kept, timed } from './kept.js';
+import { timed } from '../processor-time.js';
+import { kept } from './kept.js';
 import type { Comparison, Recipe } from './recipes.js';
 import { MILD_STATES } from './studies.js';
 

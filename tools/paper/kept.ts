@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
-import { startProcessorClock } from '../processor-time.js';
 
 /** The result of `work`, kept in the workspace's `paper` folder by its inputs. Delete that after a change of code. */
 export async function kept<T>(
@@ -18,10 +17,4 @@ export async function kept<T>(
     await writeAtomically(path, JSON.stringify(await work()));
   }
   return JSON.parse(readFileSync(path, 'utf8')) as T;
-}
-
-export async function timed<T>(work: () => Promise<T>): Promise<{ value: T; seconds: number }> {
-  const clock = startProcessorClock();
-  const value = await work();
-  return { value, seconds: clock() };
 }
