@@ -14,7 +14,10 @@ const CURVES = `${ANISOTROPIC}&view=validation&case=0&part=`;
 
 const PICTURES: Record<string, Picture> = {
   schematic: { columns: 1, views: [[`${ISOTROPIC}&view=ensemble`, /^Best network/]] },
-  samples: { columns: 2, views: [[`${ISOTROPIC}&view=data`, /^(In|Out)put, peak/]] },
+  samples: {
+    columns: 2,
+    views: [[`${ISOTROPIC}&view=data`, /^(In|Out)put, (peak-and-dip|peaks)$/]],
+  },
   losses: { columns: 2, views: [[`${ISOTROPIC}&view=loss&stage=ensemble`, /^Best and worst/]] },
   // Two states of forms that are not in the data, and one of a form that is.
   evolutions: {

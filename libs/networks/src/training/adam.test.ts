@@ -4,10 +4,15 @@ import { randomNetwork, randomValues } from '../network/testing/reference.js';
 import { createAdam } from './adam.js';
 import { SPEC } from './testing/problem.js';
 
+/** Moves each block in two parts, the later one first. */
 function update(adam, gradient, step, rate) {
   const move = adam.beginStep(step, rate);
-  for (const block of blocksOf(adam.network.spec))
-    move(block, gradient.subarray(block.start, block.end));
+  for (const block of blocksOf(adam.network.spec)) {
+    const own = gradient.subarray(block.start, block.end);
+    const offset = Math.floor(own.length / 50);
+    move(block, own.subarray(offset), offset);
+    move(block, own.subarray(0, offset));
+  }
 }
 
 it.each([

@@ -66,10 +66,17 @@ describe('an epoch', () => {
   });
 
   it('reads fleeting rows once each, in runs of neighbours from all over the data', async () => {
-    const source = { ...numberedRows(Array(1250).fill(4)), fleeting: true };
+    const { read } = numberedRows([...Array(1250).fill(4), 3]);
+    const source = {
+      ...{ count: 5003, chunks: 5003, fleeting: true },
+      read(chunk, epoch, count) {
+        expect(count).toBe(chunk < 5000 ? 4 : 3);
+        return read(chunk / 4, epoch);
+      },
+    };
     const batches = await epochOf(source, 256);
     const rows = batches.flat().map(([i]) => i - 1);
-    expect(rows.toSorted((a, b) => a - b)).toEqual([...rows.keys()]);
+    expect(rows.toSorted((a, b) => a - b)).toEqual([...Array(5003).keys()]);
     const files = rows.map((row) => Math.floor(row / 128));
     const distinct = (start, count) => new Set(files.slice(start, start + count)).size;
     expect(distinct(0, 32)).toBeGreaterThan(3);

@@ -6,7 +6,9 @@ import type { Rows, RowSource } from './rows.js';
 const BUFFER_BYTES = 64 * 2 ** 20;
 /** A row of up to this many values is copied sooner than a view of it is made. */
 const NARROW = 64;
-/** Of this many neighbouring chunks, which mostly share a file, a run has so many. */
+/** So many fleeting rows are read at once. A call of HDF5 costs as much as the bytes of several. */
+const TOGETHER = 4;
+/** Of this many neighbouring reads, which mostly share a file, a run has so many. */
 const [NEIGHBOURS, RUN] = [32, 4];
 
 export interface Batching {
@@ -32,7 +34,7 @@ function inPieces(values: readonly number[], size: number): number[][] {
 }
 
 /**
- * A random order for chunks of a few rows. Opening a file for each would cost more than reading it, so
+ * A random order for reads of a few rows. Opening a file for each would cost more than reading it, so
  * the runs of a few places are read together, mixed.
  */
 function permutationInRuns(length: number, random: Random): number[] {
@@ -116,15 +118,17 @@ export async function* shuffledBatches(
   const inputs = new Float32Array(batchSize * spec.inputs);
   const targets = new Float32Array(batchSize * spec.outputs);
   const weights = new Float32Array(batchSize);
-  const order = (source.fleeting ? permutationInRuns : permutation)(source.chunks, random);
+  const [permute, together] = source.fleeting ? [permutationInRuns, TOGETHER] : [permutation, 1];
+  const order = permute(Math.ceil(source.chunks / together), random);
   const room = source.fleeting ? 1 : BUFFER_BYTES;
   let filled = 0;
 
   for (let next = 0; next < order.length;) {
     const buffer: Rows[] = [];
     for (let bytes = 0; bytes < room && next < order.length; next++) {
-      const rows = await source.read(order[next], epoch);
-      assertChunk(rows, order[next], batching);
+      const chunk = together * order[next];
+      const rows = await source.read(chunk, epoch, Math.min(together, source.chunks - chunk));
+      assertChunk(rows, chunk, batching);
       buffer.push(rows);
       bytes += rows.inputs.byteLength + rows.targets.byteLength;
     }

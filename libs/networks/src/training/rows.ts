@@ -15,13 +15,16 @@ export interface RowSource {
   readonly count: number;
   /** Rows mix best when a chunk is a few megabytes at most. */
   readonly chunks: number;
-  /** Lets `read` reuse its arrays. Rows then mix only by the order of chunks, so give each only a few. */
+  /**
+   * For chunks of one wide row. `read` may then reuse its arrays, and must give `count` adjacent chunks
+   * as one. Rows mix only by the order of those reads.
+   */
   readonly fleeting?: boolean;
   /**
    * The rows may differ from epoch to epoch, but must be the same for the same arguments.
    * Their arrays are held while other chunks are read, unless the source is `fleeting`.
    */
-  read(chunk: number, epoch: number): Rows | Promise<Rows>;
+  read(chunk: number, epoch: number, count?: number): Rows | Promise<Rows>;
 }
 
 const CACHE_BYTES = 128 * 2 ** 20;

@@ -2,8 +2,9 @@ import type { Arrays, Engine, Program } from '../engines/engine.js';
 import { forward } from '../network/forward.js';
 import { blocksOf, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
-import { rowLoss, rowWidths, type Grouping, type Rows } from './rows.js';
-import type { TrainingOptions } from './training.js';
+import { rowLoss, rowWidths, type Grouping } from './rows.js';
+import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
+import type { Stepper, TrainingOptions } from './training.js';
 
 /**
  * The weighted squared error of a batch, and for each block the gradient of half of it.
@@ -31,16 +32,12 @@ export function gradientProgram(spec: NetworkSpec, grouping?: Grouping): Program
   };
 }
 
-export interface Stepper {
-  /** Takes step number `step` of Adam, and gives the batch's weighted squared error before it. */
-  step(batch: Required<Rows>, step: number, learningRate: number): Promise<number>;
-  close(): Promise<void>;
-}
+type StepOptions = Pick<TrainingOptions, 'grouping' | 'furtherGradient'>;
 
-export async function createStepper(
+export async function createPlainStepper(
   engine: Engine,
   adam: Adam,
-  { grouping, furtherGradient }: Pick<TrainingOptions, 'grouping' | 'furtherGradient'> = {},
+  { grouping, furtherGradient }: StepOptions = {},
 ): Promise<Stepper> {
   const { spec, weights } = adam.network;
   const blocks = blocksOf(spec);
@@ -66,4 +63,13 @@ export async function createStepper(
     },
     close: compiled.close,
   };
+}
+
+export function createStepper(
+  engine: Engine,
+  adam: Adam,
+  options: StepOptions = {},
+): Promise<Stepper> {
+  const inTiles = suitsTiles(adam.network.spec) && !options.grouping && !options.furtherGradient;
+  return inTiles ? createTiledStepper(engine, adam) : createPlainStepper(engine, adam, options);
 }

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { loadEngine } from '../engines/load.js';
 import { blocksOf } from '../network/network.js';
 import { randomNetwork, randomValues } from '../network/testing/reference.js';
-import { createStepper } from './stepper.js';
-import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
+import { createPlainStepper, createStepper } from './stepper.js';
+import { suitsTiles } from './tiled-stepper.js';
 
 const WIDE = {
   inputs: 11,
@@ -43,9 +43,9 @@ it.each([
   ['wasm', 3, { hidden: [4], anchored: true, activation: 'tanh' }],
 ])('takes the plain step on %s, for %i rows of %j', async (engine, rows, layers) => {
   const network = randomNetwork({ ...WIDE, ...layers });
-  expect(suitsTiles(network)).toBe(true);
-  const plain = await stepOf(createStepper, engine, network, rows);
-  const tiled = await stepOf(createTiledStepper, engine, network, rows);
+  expect(suitsTiles(network.spec)).toBe(true);
+  const plain = await stepOf(createPlainStepper, engine, network, rows);
+  const tiled = await stepOf(createStepper, engine, network, rows);
   expect(tiled.error / plain.error).toBeCloseTo(1, 4);
   const largest = (values) => values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   const differences = tiled.gradient.map((x, at) => x - plain.gradient[at]);
@@ -58,8 +58,6 @@ it.each([
 it('leaves to the plain step what has no wide last layer of its own', () => {
   const spec = { ...WIDE, hidden: [4] };
   for (const change of [{ hidden: [] }, { linearSkip: true }, { outputs: 64 }]) {
-    expect(suitsTiles({ spec: { ...spec, ...change } })).toBe(false);
+    expect(suitsTiles({ ...spec, ...change })).toBe(false);
   }
-  expect(suitsTiles({ spec, grouping: { size: 2 } })).toBe(false);
-  expect(suitsTiles({ spec, furtherGradient() {} })).toBe(false);
 });

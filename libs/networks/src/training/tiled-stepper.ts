@@ -1,19 +1,17 @@
 // A whole-grid network has outputs, errors and gradients of tens of megabytes, and a plain step carries
 // each to memory and back. Here the last layer goes tile by tile, each updated while it is in the cache.
 import type { Arrays, CompiledProgram, Engine } from '../engines/engine.js';
-import { blocksOf } from '../network/network.js';
+import { blocksOf, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
-import type { Stepper } from './stepper.js';
 import { hiddenBackward, hiddenForward, outputTile } from './tile-programs.js';
-import type { TrainingOptions } from './training.js';
+import type { Stepper } from './training.js';
 
 /** Outputs in a tile. Narrower tiles leave more arrays to the garbage collector than they save. */
 const TILE = 4000;
 const FEWEST_TILES = 2;
 
-export function suitsTiles({ spec, grouping, furtherGradient }: TrainingOptions): boolean {
-  const isPlain = spec.hidden.length > 0 && !spec.linearSkip && !grouping && !furtherGradient;
-  return isPlain && spec.outputs >= FEWEST_TILES * TILE;
+export function suitsTiles({ hidden, linearSkip, outputs }: NetworkSpec): boolean {
+  return hidden.length > 0 && !linearSkip && outputs >= FEWEST_TILES * TILE;
 }
 
 interface Tile {

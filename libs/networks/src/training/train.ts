@@ -17,9 +17,8 @@ import { openCheckpoint, type Progress } from './checkpoint.js';
 import { hyperparametersSchema } from './hyperparameters.js';
 import { rowWidths } from './rows.js';
 import { RATE_FACTORS } from './schedule.js';
-import { createStepper, type Stepper } from './stepper.js';
-import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
-import type { EpochRecord, TrainingOptions, TrainingResult } from './training.js';
+import { createStepper } from './stepper.js';
+import type { EpochRecord, Stepper, TrainingOptions, TrainingResult } from './training.js';
 
 /** Rows times units. A step holds a few arrays of this many floats. */
 const MAX_BATCH_VALUES = 200_000_000;
@@ -120,8 +119,7 @@ export async function trainNetwork(options: TrainingOptions): Promise<TrainingRe
   const checkpoint = await openCheckpoint(options, [adam.state, best.weights]);
   const progress = checkpoint.progress ?? { steps: 0, records: [] };
   const { records } = progress;
-  const create = suitsTiles(options) ? createTiledStepper : createStepper;
-  const stepper = await create(await loadEngine(options.engine), adam, options);
+  const stepper = await createStepper(await loadEngine(options.engine), adam, options);
 
   try {
     for (let epoch = records.length + 1; epoch <= epochs; epoch++) {

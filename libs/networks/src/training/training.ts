@@ -1,7 +1,7 @@
 import type { EngineName } from '../engines/engine.js';
 import type { Network, NetworkSpec } from '../network/network.js';
 import type { Hyperparameters } from './hyperparameters.js';
-import type { Grouping, RowSource } from './rows.js';
+import type { Grouping, Rows, RowSource } from './rows.js';
 
 /** The losses, sparsity and learning rate of one epoch. */
 export interface EpochRecord {
@@ -53,4 +53,10 @@ export interface TrainingResult {
   readonly records: readonly EpochRecord[];
   /** Whether `onEpoch` ended the training before its last epoch. */
   readonly stopped: boolean;
+}
+
+export interface Stepper {
+  /** Takes step number `step` of Adam, and gives the batch's weighted squared error before it. */
+  step(batch: Required<Rows>, step: number, learningRate: number): Promise<number>;
+  close(): Promise<void>;
 }

@@ -24,7 +24,7 @@ export type Encoder = (
   origin?: Float64Array,
 ) => EncodedState;
 
-/** The row of a state on the model's grid, at rest and at T = 1. It overwrites the rate, and `spare`. */
+/** The row of a state on the model's grid, at rest and at T = 1. It is written to `spare`, which has room for both parts. */
 export type SettledEncoder = (
   state: SettledState,
   spare: Float32Array,
@@ -41,5 +41,5 @@ export interface GridEncoding {
   shape(modelGrid: Grid): NetworkShape;
   /** For states on `grid`, of a model that was trained on `modelGrid` at T = 1. */
   createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder;
-  createSettledEncoder?(modelGrid: Grid): SettledEncoder;
+  readonly createSettledEncoder?: (modelGrid: Grid) => SettledEncoder;
 }

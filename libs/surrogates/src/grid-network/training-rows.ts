@@ -29,8 +29,6 @@ export interface Example extends RelaxingState {
 const CHUNK_NODES = 16_384;
 const SURVEY_NODES = 2_000_000;
 const MOST_SURVEYED = 2000;
-/** So many wider states are read at once. A call of HDF5 costs as much as the bytes of several. */
-const WIDE_STATES = 4;
 
 /** Stored states all have one energy and no momentum, up to their rounding to single precision. */
 export const STORED_PRECISION = 3e-7;
@@ -154,13 +152,14 @@ function rowReader(
   const { encoding, target, modelGrid } = dataset;
   const { grid } = set;
   const readSettled = set.readSettled?.bind(set);
-  const encode = encoding.createSettledEncoder?.(modelGrid);
-  if (readSettled && encode && isDeepStrictEqual(grid.nodes, modelGrid.nodes)) {
+  const { createSettledEncoder } = encoding;
+  if (readSettled && createSettledEncoder && isDeepStrictEqual(grid.nodes, modelGrid.nodes)) {
+    const encode = createSettledEncoder(modelGrid);
     const equilibrium = finalEquilibrium(grid, thermalState(grid, 1));
     const spares: Float32Array[] = [];
     return (start, end) =>
       readSettled(start, end, target).map((state, k) => ({
-        ...encode(state, (spares[k] ??= new Float32Array(grid.size))),
+        ...encode(state, (spares[k] ??= new Float32Array(2 * grid.size))),
         state: { grid, f: state.f, equilibrium },
       }));
   }
@@ -181,33 +180,36 @@ export function trainingRows(
   const { encoding, modelGrid, sets } = dataset;
   const { inputs: width, outputs } = encoding.shape(modelGrid);
   const rowsEach = encoding.rowPerRay ? modelGrid.rays : 1;
-  // New memory for each wide row would take longer than all else but the network's products.
-  const fleeting = modelGrid.size >= CHUNK_NODES && !encoding.rowPerRay;
-  const statesEach = fleeting ? WIDE_STATES : Math.ceil(CHUNK_NODES / modelGrid.size);
+  const statesEach = Math.ceil(CHUNK_NODES / modelGrid.size);
   const chunks = sets.flatMap((set) => {
     const read = rowReader(dataset, set);
-    return Array.from(
-      { length: Math.ceil(set.count / statesEach) },
-      (_, k) => () => read(k * statesEach, Math.min((k + 1) * statesEach, set.count)),
-    );
+    return Array.from({ length: Math.ceil(set.count / statesEach) }, (_, k) => ({
+      read,
+      start: k * statesEach,
+      end: Math.min((k + 1) * statesEach, set.count),
+    }));
   });
   const typical = encoding.relativeLoss
     ? median(survey(dataset).map(({ encoded, rate }) => meanSquare(encoded.targets(rate))))
     : 0;
   const seen = new Uint8Array(chunks.length);
-  const spares = fleeting
-    ? [width, outputs].map((each) => new Float32Array(statesEach * each))
-    : [];
+  // New memory for each wide row would take longer than all else but the network's products.
+  const fleeting = statesEach === 1 && !encoding.rowPerRay;
+  const spares = [new Float32Array(), new Float32Array()];
 
-  function statesOf(chunk: number): StateRows[] {
-    const states = chunks[chunk]();
-    if (!seen[chunk]) for (const { state } of states) onState(state);
-    seen[chunk] = 1;
-    return states;
+  /** The states of adjacent chunks, with one read for each set that they are in. */
+  function statesOf(first: number, count = 1): StateRows[] {
+    const { read, start } = chunks[first];
+    const own = chunks.slice(first, first + count).filter((chunk) => chunk.read === read);
+    const states = read(start, own[own.length - 1].end);
+    const next = first + own.length;
+    if (seen.subarray(first, next).includes(0)) for (const { state } of states) onState(state);
+    seen.fill(1, first, next);
+    return own.length < count ? [...states, ...statesOf(next, count - own.length)] : states;
   }
 
-  function read(chunk: number): Rows {
-    const states = statesOf(chunk);
+  function read(chunk: number, _epoch: number, together?: number): Rows {
+    const states = statesOf(chunk, together);
     const count = states.length * rowsEach;
     const weights = new Float32Array(count).fill(1);
     for (const [k, { targets }] of typical > 0 ? states.entries() : []) {
@@ -216,9 +218,10 @@ export function trainingRows(
     }
 
     const random = createRandom('rays', chunk);
-    const [inputs, targets] = [width, outputs].map(
-      (each, k) => spares[k]?.subarray(0, count * each) ?? new Float32Array(count * each),
-    );
+    const [inputs, targets] = [count * width, count * outputs].map((length, k) => {
+      if (!fleeting || spares[k].length < length) spares[k] = new Float32Array(length);
+      return spares[k].subarray(0, length);
+    });
     states.forEach((given, index) => {
       const first = index * rowsEach;
       const rows = encoding.rowPerRay

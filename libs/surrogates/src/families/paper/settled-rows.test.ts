@@ -15,5 +15,5 @@ it.each([
   const rate = Float32Array.from(f, () => random.normal());
   const { inputs, targets } = createDenseEncoder(grid, grid)(f);
   const wanted = { inputs, targets: targets(Float64Array.from(rate)) };
-  expect(createSettledEncoder(grid)({ f, rate }, new Float32Array(grid.size))).toEqual(wanted);
+  expect(createSettledEncoder(grid)({ f, rate }, new Float32Array(2 * grid.size))).toEqual(wanted);
 });

@@ -17,17 +17,17 @@ export function createSettledEncoder(grid: Grid): SettledEncoder {
   const [givenRate, row] = [floats, result].map((at) => new Float32Array(simd.buffer(), at, size));
   const { fromDoubles, fromFloats } = simd.exports;
 
-  return ({ f, rate }, inputs) => {
+  return ({ f, rate }, spare) => {
     givenF.set(f);
     for (let i = 0, node = 0; i < p.length; i++, node += rays) {
       fromDoubles(doubles + 8 * node, rays, p[i] ** 3, thermal[node], result + 4 * node);
     }
-    inputs.set(row);
+    spare.set(row);
     givenRate.set(rate);
     for (let i = 0, node = 0; i < p.length; i++, node += rays) {
       fromFloats(floats + 4 * node, rays, p[i] ** 3, result + 4 * node);
     }
-    rate.set(row);
-    return { inputs, targets: rate };
+    spare.set(row, size);
+    return { inputs: spare.subarray(0, size), targets: spare.subarray(size) };
   };
 }

@@ -34,6 +34,15 @@ it('trains on wide shards as on the same states in memory, and again', async () 
     });
   const given = await fit({ grid, physics, count: shards.count, read: shards.read });
   const [first, second] = [await fit(shards), await fit(shards)];
+  // One read then takes states from both sets, which share their arrays.
+  const twice = {
+    grid,
+    physics,
+    count: 12,
+    read: (a, b) => [...shards.read(0, 6), ...shards.read(0, 6)].slice(a, b),
+  };
+  const [joined, apart] = [await fit(twice), await fit([shards, shards])];
+  expect(apart.records[2].trainLoss / joined.records[2].trainLoss).toBeCloseTo(1, 4);
   for (const [k, { trainLoss }] of given.records.entries()) {
     expect(first.records[k].trainLoss / trainLoss).toBeCloseTo(1, 4);
   }
