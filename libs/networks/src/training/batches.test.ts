@@ -86,6 +86,13 @@ describe('an epoch', () => {
     expect(chunks.filter((chunk, at) => chunk === chunks[at - 1] + 1).length).toBeLessThan(30);
   });
 
+  it('reads fleeting rows one by one for a small batch', async () => {
+    const source = { ...numberedRows(Array(1000).fill(1)), fleeting: true };
+    const rows = (await epochOf(source, 64)).flat().map(([i]) => i - 1);
+    expect(rows.toSorted((a, b) => a - b)).toEqual([...Array(1000).keys()]);
+    expect(rows.filter((row, at) => row === rows[at - 1] + 1).length).toBeLessThan(30);
+  });
+
   it('reads no more than 64 MiB ahead of its batches', async () => {
     const source = largeChunks(20);
     const spec = { inputs: 2 ** 20, outputs: 2 ** 20 };

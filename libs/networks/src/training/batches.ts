@@ -6,10 +6,9 @@ import type { Rows, RowSource } from './rows.js';
 const BUFFER_BYTES = 64 * 2 ** 20;
 /** A row of up to this many values is copied sooner than a view of it is made. */
 const NARROW = 64;
-/** So many fleeting rows are read at once. A call of HDF5 costs as much as the bytes of several. */
-const TOGETHER = 4;
-/** Of this many neighbouring reads, which mostly share a file, a run has so many. */
-const [NEIGHBOURS, RUN] = [32, 4];
+/** Of this many neighbouring chunks, which mostly share a file, a run has so many. */
+const [NEIGHBOURS, RUN] = [128, 16];
+const FEWEST_READS = 64;
 
 export interface Batching {
   readonly spec: Pick<NetworkSpec, 'inputs' | 'outputs'>;
@@ -34,15 +33,24 @@ function inPieces(values: readonly number[], size: number): number[][] {
 }
 
 /**
- * A random order for reads of a few rows. Opening a file for each would cost more than reading it, so
+ * A random order for reads of `together` rows. Opening a file for each would cost more than reading it, so
  * the runs of a few places are read together, mixed.
  */
-function permutationInRuns(length: number, random: Random): number[] {
+function permutationInRuns(length: number, random: Random, together: number): number[] {
   const shuffled = <T>(values: readonly T[]): T[] =>
     Array.from(permutation(values.length, random), (at) => values[at]);
-  const mixed = (order: number[]): number[] => inPieces(order, NEIGHBOURS).flatMap(shuffled);
-  const runs = inPieces(mixed(Array.from({ length }, (_, chunk) => chunk)), RUN);
+  const mixed = (order: number[]): number[] =>
+    inPieces(order, NEIGHBOURS / together).flatMap(shuffled);
+  const runs = inPieces(mixed(Array.from({ length }, (_, chunk) => chunk)), RUN / together);
   return mixed(shuffled(runs).flat());
+}
+
+/**
+ * A call of HDF5 costs as much as the bytes of several wide rows. But adjacent rows are alike, and a
+ * network learns less from a batch of only a few reads.
+ */
+function readTogether(batchSize: number): number {
+  return [4, 2].find((rows) => batchSize >= rows * FEWEST_READS) ?? 1;
 }
 
 function assertFinite({ inputs, targets }: Rows, chunk: number): void {
@@ -118,8 +126,11 @@ export async function* shuffledBatches(
   const inputs = new Float32Array(batchSize * spec.inputs);
   const targets = new Float32Array(batchSize * spec.outputs);
   const weights = new Float32Array(batchSize);
-  const [permute, together] = source.fleeting ? [permutationInRuns, TOGETHER] : [permutation, 1];
-  const order = permute(Math.ceil(source.chunks / together), random);
+  const together = source.fleeting ? readTogether(batchSize) : 1;
+  const reads = Math.ceil(source.chunks / together);
+  const order = source.fleeting
+    ? permutationInRuns(reads, random, together)
+    : permutation(reads, random);
   const room = source.fleeting ? 1 : BUFFER_BYTES;
   let filled = 0;
 

@@ -8,7 +8,9 @@ import { writeShard } from '@ektlab/datasets/testing';
 import { createGrid, thermalState } from '@ektlab/grids';
 import { DEFAULT_PHYSICS as physics } from '@ektlab/kernels';
 import { expect, it, onTestFinished } from 'vitest';
+import { trainingRows } from '../../grid-network/training-rows.js';
 import { trainModel } from '../../member/train-model.js';
+import { denseEncoding } from './encoding.js';
 
 it('trains on wide shards as on the same states in memory, and again', async () => {
   const grid = createGrid({ shape: [28, 25, 24] });
@@ -34,19 +36,28 @@ it('trains on wide shards as on the same states in memory, and again', async () 
     });
   const given = await fit({ grid, physics, count: shards.count, read: shards.read });
   const [first, second] = [await fit(shards), await fit(shards)];
-  // One read then takes states from both sets, which share their arrays.
-  const twice = {
-    grid,
-    physics,
-    count: 12,
-    read: (a, b) => [...shards.read(0, 6), ...shards.read(0, 6)].slice(a, b),
-  };
-  const [joined, apart] = [await fit(twice), await fit([shards, shards])];
-  expect(apart.records[2].trainLoss / joined.records[2].trainLoss).toBeCloseTo(1, 4);
   for (const [k, { trainLoss }] of given.records.entries()) {
     expect(first.records[k].trainLoss / trainLoss).toBeCloseTo(1, 4);
   }
   expect(second.model).toEqual(first.model);
   expect(second.model.range.leastPressure[0]).toBeCloseTo(given.model.range.leastPressure[0], 6);
   expect(second.model.range.leastPressure[0]).toBeLessThan(0.3);
+
+  // This read takes states from both sets, which share their arrays.
+  const dataset = {
+    encoding: denseEncoding,
+    target: 'elastic',
+    modelGrid: grid,
+    sets: [shards, shards],
+  };
+  let met = 0;
+  const rows = trainingRows(dataset, () => met++);
+  const together = structuredClone(rows.read(4, 1, 4));
+  for (const k of [0, 1, 2, 3]) {
+    for (const part of ['inputs', 'targets']) {
+      const alone = rows.read(4 + k, 1)[part];
+      expect(alone.every((x, at) => x === together[part][k * grid.size + at])).toBe(true);
+    }
+  }
+  expect([rows.chunks, met]).toEqual([12, 4]);
 });
