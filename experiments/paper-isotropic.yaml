@@ -1,21 +1,24 @@
 # The isotropic study of Barrera Cabodevila, Kurkela and Lindenbauer, "Solving the QCD effective
-# kinetic theory with neural networks", at its full size: a ReLU network for each kernel. With a
-# `refine` section it makes the pretrained `paper-isotropic`. See docs/paper.md.
+# kinetic theory with neural networks", at its full size: a ReLU network for each kernel. It makes
+# the pretrained `paper-isotropic`. See docs/paper.md.
 version: 1
 seed: 0
 
 data:
   samples: 200000
+  validationShare: 0.1
   families:
-    - { kind: peak-and-dip, share: 0.4 }
-    - { kind: peaks, share: 2 }
-    - { kind: perturbed-thermal, share: 1.2 }
-    # The paper's three families seldom draw a dense state with a soft peak.
-    - { kind: mixtures, share: 1.4, momentum: [1, 6] }
+    - { kind: peak-and-dip, share: 0.3 }
+    - { kind: peaks, share: 1.6 }
+    - { kind: perturbed-thermal, share: 0.8 }
+    - { kind: mixtures, share: 0.6, momentum: [1, 6] }
+    # A network is worst at the edges of its data: dense soft peaks, and narrow hard ones.
+    - { kind: peaks, share: 1.4, count: [1, 2], centre: [0, 3], width: [0.4, 1.4] }
+    - { kind: peaks, share: 0.7, count: [1, 2], centre: [3, 7.5], width: [0.35, 0.9] }
   # Many short looks at evolutions teach more than a few long ones.
-  snapshots: 12
-  firstTime: 0.002
-  perturbations: { count: 3 }
+  snapshots: 8
+  firstTime: 0.001
+  perturbations: { count: 2 }
 
 model:
   family: paper
@@ -23,6 +26,7 @@ model:
 search:
   trials: 500
   epochs: 3
+  earlyStopping: { reduction: 9 }
   secondObjective: weights
   space:
     # The paper's widths go on to 512. Such networks are little better, and too large to ship.

@@ -21,12 +21,17 @@ test.each(evolutions)('a pretrained ensemble meets the reference evolution $name
   expect(bands.p2[2]).toBeGreaterThanOrEqual(errors.p2[2]);
 });
 
-test.each(PRETRAINED)('%s has ten members, and passed its own experiment', async (name) => {
-  const { members, physics, card } = (await loadEnsemble(name)).manifest;
-  expect([members.length, physics.lambda]).toEqual([10, 10]);
-  expect(card?.command).toBe(`ektlab run ${name}`);
-  expect(new Set(card?.validation.flatMap(({ passed }) => passed ?? []))).toEqual(new Set([true]));
-});
+test.each([...PRETRAINED, 'paper-isotropic'])(
+  '%s has ten members, and passed its own experiment',
+  async (name) => {
+    const { members, physics, card } = (await loadEnsemble(name)).manifest;
+    expect([members.length, physics.lambda]).toEqual([10, 10]);
+    expect(card?.command).toBe(`ektlab run ${name}`);
+    expect(new Set(card?.validation.flatMap(({ passed }) => passed ?? []))).toEqual(
+      new Set([true]),
+    );
+  },
+);
 
 test('the closure passed its own experiment, events included', async () => {
   const { card } = (await loadEnsemble('closure')).manifest;

@@ -6,13 +6,9 @@ import { openWorkspace, type Workspace } from '@ektlab/workspace';
 /** On the whole range of such states, the plain squared error heeds only the few densest. */
 export const MILD_STATES = { kind: 'kurkela-zhu', squeeze: [1, 2.5], momentum: [2.5, 4] };
 
-/** The densest and the most dilute peaks are seldom drawn, so the members know them least. */
-const REFINED =
-  'refine={labels: 3000, rounds: 2, evolutions: 800, heldOut: 24, epochs: 4, learningRateFactor: 0.1, families: [{kind: peaks}]}';
-
 /** The first two make the pretrained ensembles of their names. The last is data for comparisons. */
 const STUDIES = {
-  'paper-isotropic': { experiment: 'paper-isotropic', fields: [REFINED], until: 'validate' },
+  'paper-isotropic': { experiment: 'paper-isotropic', fields: [], until: 'validate' },
   'paper-anisotropic': {
     experiment: 'paper-night',
     fields: ['name=paper-anisotropic', 'data.samples=24000', 'search.trials=60'],
