@@ -24,7 +24,7 @@ export interface AdamOptions {
 }
 
 /** Moves the weights of a block that `gradient` is for, which start `offset` weights into it. */
-export type Move = (block: Block, gradient: Float32Array, offset?: number) => void;
+type Move = (block: Block, gradient: Float32Array, offset?: number) => void;
 
 export interface Adam {
   /** The network, whose weights change with each step. */
