@@ -68,6 +68,17 @@ export function blocksOf(spec: NetworkSpec): Block[] {
   return blocks;
 }
 
+export function shapesOf(blocks: readonly Block[]): Record<string, Block['shape']> {
+  return Object.fromEntries(blocks.map(({ name, shape }) => [name, shape]));
+}
+
+/** Views of the weights, so they follow every change. */
+export function weightsByBlock({ spec, weights }: Network): Record<string, Float32Array> {
+  return Object.fromEntries(
+    blocksOf(spec).map(({ name, start, end }) => [name, weights.subarray(start, end)]),
+  );
+}
+
 /** The number of weights, biases included, before any pruning. */
 export function weightCount(spec: NetworkSpec): number {
   return blocksOf(spec).reduce((count, { start, end }) => count + end - start, 0);

@@ -1,7 +1,7 @@
 import type { Engine, EngineName } from '../engines/engine.js';
 import { loadEngine } from '../engines/load.js';
 import { applyNetwork, forward } from './forward.js';
-import { assertNetwork, blocksOf, type Network } from './network.js';
+import { assertNetwork, blocksOf, shapesOf, weightsByBlock, type Network } from './network.js';
 import { createSparsePredictor, isWorthSparse } from './sparse-predictor.js';
 
 /** A network that is ready to run. */
@@ -51,19 +51,16 @@ const VALUES_AT_ONCE = 2 ** 20;
  * predictor would take far longer to copy large weights into its graph than to use them.
  */
 export async function predictOnce(
-  { spec, weights }: Network,
+  network: Network,
   tables: readonly Float32Array[],
   engine?: EngineName,
 ): Promise<Float32Array[]> {
-  const blocks = blocksOf(spec);
-  const shapes = Object.fromEntries(blocks.map(({ name, shape }) => [name, shape]));
-  const parameters = Object.fromEntries(
-    blocks.map(({ name, start, end }) => [name, weights.subarray(start, end)]),
-  );
+  const { spec } = network;
+  const parameters = weightsByBlock(network);
   const compiled = await (
     await loadEngine(engine)
   ).compile({
-    inputs: { x: ['batch', spec.inputs], ...shapes },
+    inputs: { x: ['batch', spec.inputs], ...shapesOf(blocksOf(spec)) },
     compute: (tf, { x, ...given }) => ({ y: forward(tf, spec, given, x).output }),
   });
   try {

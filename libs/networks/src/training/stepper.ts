@@ -1,6 +1,6 @@
-import type { Arrays, Engine, Program } from '../engines/engine.js';
+import type { Engine, Program } from '../engines/engine.js';
 import { forward } from '../network/forward.js';
-import { blocksOf, type NetworkSpec } from '../network/network.js';
+import { blocksOf, shapesOf, weightsByBlock, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
 import { rowLoss, rowWidths, type Grouping } from './rows.js';
 import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
@@ -12,7 +12,6 @@ import type { Stepper, TrainingOptions } from './training.js';
  * averaged, which keeps ε negligible for a network of 20,000 outputs too.
  */
 export function gradientProgram(spec: NetworkSpec, grouping?: Grouping): Program {
-  const blocks = blocksOf(spec).map(({ name, shape }) => [name, shape]);
   const widths = rowWidths(spec, grouping);
   const lossOf = grouping?.loss ?? rowLoss;
   return {
@@ -20,7 +19,7 @@ export function gradientProgram(spec: NetworkSpec, grouping?: Grouping): Program
       inputs: ['batch', widths.inputs],
       targets: ['batch', widths.outputs],
       weights: ['batch', 1],
-      ...Object.fromEntries(blocks),
+      ...shapesOf(blocksOf(spec)),
     },
     compute(tf, { inputs, targets, weights, ...parameters }) {
       const members = grouping ? tf.reshape(inputs, [-1, spec.inputs]) : inputs;
@@ -39,11 +38,9 @@ export async function createPlainStepper(
   adam: Adam,
   { grouping, furtherGradient }: StepOptions = {},
 ): Promise<Stepper> {
-  const { spec, weights } = adam.network;
+  const { spec } = adam.network;
   const blocks = blocksOf(spec);
-  const parameters: Arrays = Object.fromEntries(
-    blocks.map(({ name, start, end }) => [name, weights.subarray(start, end)]),
-  );
+  const parameters = weightsByBlock(adam.network);
   const compiled = await engine.compile(gradientProgram(spec, grouping));
 
   return {

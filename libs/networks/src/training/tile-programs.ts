@@ -1,12 +1,8 @@
 // The parts of one step of training, for a network whose last matrix is cut into tiles.
 import type { Program } from '../engines/engine.js';
 import { forward, outerSum } from '../network/forward.js';
-import type { Block, NetworkSpec } from '../network/network.js';
+import { shapesOf, type Block, type NetworkSpec } from '../network/network.js';
 import { rowLoss } from './rows.js';
-
-function shapesOf(blocks: readonly Block[]): Program['inputs'] {
-  return Object.fromEntries(blocks.map(({ name, shape }) => [name, shape]));
-}
 
 /** The `values` of the last hidden layer, and the `product` with the first matrix. */
 export function hiddenForward(spec: NetworkSpec, blocks: readonly Block[]): Program {

@@ -1,7 +1,7 @@
 // A whole-grid network has outputs, errors and gradients of tens of megabytes, and a plain step carries
 // each to memory and back. Here the last layer goes tile by tile, each updated while it is in the cache.
-import type { Arrays, CompiledProgram, Engine } from '../engines/engine.js';
-import { blocksOf, type NetworkSpec } from '../network/network.js';
+import type { CompiledProgram, Engine } from '../engines/engine.js';
+import { blocksOf, weightsByBlock, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
 import { hiddenBackward, hiddenForward, outputTile } from './tile-programs.js';
 import type { Stepper } from './training.js';
@@ -34,13 +34,11 @@ function columnReader(length: number): (table: Float32Array, tile: Tile) => Floa
 }
 
 export async function createTiledStepper(engine: Engine, adam: Adam): Promise<Stepper> {
-  const { spec, weights: all } = adam.network;
+  const { spec } = adam.network;
   const blocks = blocksOf(spec);
   const hidden = blocks.slice(0, 2 * spec.hidden.length);
   const [matrix, bias] = blocks.slice(hidden.length);
-  const parameters: Arrays = Object.fromEntries(
-    blocks.map(({ name, start, end }) => [name, all.subarray(start, end)]),
-  );
+  const parameters = weightsByBlock(adam.network);
   const biases = bias ? parameters[bias.name] : new Float32Array(spec.outputs);
   const [units] = matrix.shape;
   const [matrixOf, targetsOf] = [columnReader(spec.outputs), columnReader(spec.outputs)];
