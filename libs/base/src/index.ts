@@ -8,6 +8,7 @@ export {
   type OptionNames,
 } from './options.js';
 export { surviveLostOutput } from './lost-output.js';
+export { usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';
 export { packageFile, VERSION } from './package-files.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';

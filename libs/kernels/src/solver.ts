@@ -1,5 +1,4 @@
-import { availableParallelism } from 'node:os';
-import { InputError } from '@ektlab/base';
+import { InputError, usableCores } from '@ektlab/base';
 import { MOMENT_NAMES, moments, type Grid } from '@ektlab/grids';
 import type { CollisionKernel, Physics } from './collision-kernel.js';
 import { createAnisotropicElastic, type AnisotropicElastic } from './elastic-anisotropic/kernel.js';
@@ -51,7 +50,7 @@ function quadratureElastic(grid: Grid, physics: Physics, events?: number): Elast
 
 /** Both collision kernels of pure glue, computed from their integrals, on a grid of any symmetry. */
 export async function createSolver(options: SolverOptions): Promise<CollisionKernel> {
-  const { grid, events, seed = 0, workers = availableParallelism(), purpose = 'rates' } = options;
+  const { grid, events, seed = 0, workers = usableCores(), purpose = 'rates' } = options;
   const physics = resolvePhysics(options.physics);
   if (events !== undefined && !(events >= 1 && events < Infinity)) {
     throw new InputError(`The number of events is ${events}. Give a finite number, at least 1.`);

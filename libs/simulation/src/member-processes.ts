@@ -1,6 +1,6 @@
 // Members run in processes, not threads, since the engines' native state is not thread-safe.
-import { availableParallelism, tmpdir } from 'node:os';
-import { packageFile } from '@ektlab/base';
+import { tmpdir } from 'node:os';
+import { packageFile, usableCores } from '@ektlab/base';
 import type { Assistant, Course, Delivery, Order, Recruit } from '@ektlab/evolution';
 import type { Grid, GridNodes } from '@ektlab/grids';
 import { createLocalExecutor, type Executor } from '@ektlab/jobs';
@@ -57,7 +57,7 @@ function hire(executor: Executor, input: Assignment, join: (assistant: Assistant
 export function memberProcesses(
   { members }: Ensemble,
   grid: Grid,
-  { workers = availableParallelism(), signal }: { workers?: number; signal?: AbortSignal },
+  { workers = usableCores(), signal }: { workers?: number; signal?: AbortSignal },
 ): MemberProcesses {
   const shares = Math.min(workers, members.length);
   let executor: Executor | undefined;

@@ -1,6 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { InputError } from '@ektlab/base';
+import { InputError, usableCores } from '@ektlab/base';
 import { ATTEMPTS, unpackError, WorkerCrashError } from '../errors.js';
 import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
 import { createStaging, publish, removeFolder } from '../files.js';
@@ -54,7 +53,7 @@ async function attempt(
 /** Runs jobs in child processes of this one, which end with it however it ends. */
 export function createLocalExecutor({
   worker,
-  workers = availableParallelism(),
+  workers = usableCores(),
 }: LocalExecutorOptions): Executor {
   if (!Number.isInteger(workers) || workers < 1) {
     throw new InputError(`workers is ${workers}. Give a whole number of at least 1.`);

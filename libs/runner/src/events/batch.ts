@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isInputError, VERSION } from '@ektlab/base';
+import { isInputError, usableCores, usableMemory, VERSION } from '@ektlab/base';
 import type { Executor } from '@ektlab/jobs';
 import type { ListedEvent, NamedEvent } from '@ektlab/transport';
 import { DEFAULT_WORKSPACE } from '@ektlab/workspace';
@@ -35,7 +35,7 @@ interface Batch extends TransportRun {
 
 /** How many events fit in memory side by side, going by the first that can be run. */
 async function mostAtOnce(run: TransportRun, events: readonly ListedEvent[]): Promise<number> {
-  const memory = USABLE_MEMORY * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const memory = USABLE_MEMORY * usableMemory();
   for (const listed of events) {
     run.signal?.throwIfAborted();
     try {
@@ -53,7 +53,7 @@ async function shareCores(
   run: TransportRun,
   events: readonly ListedEvent[],
 ): Promise<{ processes?: number; threads: number }> {
-  const { queue, workers: cores = availableParallelism() } = run.request;
+  const { queue, workers: cores = usableCores() } = run.request;
   if (queue !== undefined) return { threads: 1 };
   const processes = Math.min(cores, events.length, await mostAtOnce(run, events));
   return { processes, threads: Math.floor(cores / processes) };

@@ -1,5 +1,4 @@
-import { totalmem } from 'node:os';
-import { InputError } from '@ektlab/base';
+import { InputError, usableMemory } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 
 /** Node with this package loaded, and each further thread. */
@@ -8,17 +7,12 @@ export const THREAD_BYTES = 30e6;
 /** A frame holds two tensors, e and u in double precision, and a flag. */
 const FRAME_BYTES_PER_CELL = 18 * 8 + 1;
 
-/** The machine's memory, or the container's if that is less. */
-function machineMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
-}
-
 /** What a run takes without its rays: the event, and a frame for each time. */
 export function frameBytes({ nx, ny }: Pick<Lattice, 'nx' | 'ny'>, times: number): number {
   return BASE_BYTES + nx * ny * (times + 0.5) * FRAME_BYTES_PER_CELL;
 }
 
-export function assertFits(run: string, bytes: number, limit = machineMemory()): void {
+export function assertFits(run: string, bytes: number, limit = usableMemory()): void {
   if (bytes <= limit) return;
   const [needed, there] = [bytes, limit].map((size) => Number((size / 1e9).toPrecision(3)));
   throw new InputError(

@@ -1,4 +1,4 @@
-import { availableParallelism } from 'node:os';
+import { usableCores } from '@ektlab/base';
 import type { RunOutline } from '../collisions/collisions.js';
 import { TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { temperatureOf } from '../fields/units.js';
@@ -81,7 +81,7 @@ export function setUp(event: InitialEvent, options: TransportOptions): Setup {
   const block = blockCells(places, slow);
   const work = places * rays * powers.length ** 3 * (schedule.steps + times.length);
   const worthwhile = Math.min(Math.ceil(work / LEAST_WORK_PER_THREAD), Math.ceil(places / block));
-  const workers = Math.min(options.workers ?? availableParallelism(), worthwhile);
+  const workers = Math.min(options.workers ?? usableCores(), worthwhile);
   const bytes =
     frameBytes(lattice, times.length) +
     places * (4 * rays * powers.length + 8 * TENSOR_COMPONENTS.length) +
