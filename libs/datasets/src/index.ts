@@ -31,5 +31,6 @@ export {
 } from './state-file/write-state-file.js';
 export { delimiterOf, filledWidth, splitCells, type Delimiter } from './table/cells.js';
 export { isBlank, isComment, withoutTrailingComment } from './table/comments.js';
+export { assertWholeNumber, cutShortError, endsInCell } from './table/last-number.js';
 export { decodeText, lineError, quote, type Line } from './table/lines.js';
 export { parseNumber } from './table/numbers.js';

@@ -70,6 +70,8 @@ export interface Line {
   readonly text: string;
   /** From 1. */
   readonly number: number;
+  /** Whether the file stops in this line, with no line end. */
+  readonly isOpen?: boolean;
 }
 
 export function lineError(path: string, line: Line, problem: string): InputError {
@@ -103,5 +105,5 @@ export function* readLines(path: string): Generator<Line> {
     assertShort(rest);
   }
   // DOS ends a file with Ctrl-Z.
-  yield { text: rest.replace('\x1a', ''), number: number + 1 };
+  yield { text: rest.replace('\x1a', ''), number: number + 1, isOpen: !rest.endsWith('\r') };
 }

@@ -1,16 +1,9 @@
 // Tables with a row for each cell, in any order, and the header that MUSIC's neighbours share.
 import { InputError } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
-import { agree, chooseStep, short } from './event.js';
+import { timeInName } from './event-time.js';
+import { agree, chooseStep, short, type CellValues } from './event.js';
 import { columnOf, headerNumber, type TextTable } from './text-table.js';
-
-export interface CellRows {
-  readonly lattice: Lattice;
-  /** Where the step came from. */
-  readonly stepFrom: string;
-  /** The row that holds each cell of [y][x]. */
-  readonly rowOfCell: Int32Array;
-}
 
 interface Axis {
   readonly name: 'x' | 'y';
@@ -48,6 +41,22 @@ function assertFitsHeader(table: TextTable, axis: Axis): void {
   throw new InputError(
     `${table.path}: the header says ${name}max= ${stated}, but the rows have ${nodes.length} values ` +
       `of ${name}. If the file was cut short, copy it again; otherwise correct the header.`,
+  );
+}
+
+/**
+ * Without a size in the header, a file that ends after a whole line of cells is still a regular grid.
+ * But all the programs write squares, so one axis that starts as the other and stops early was cut.
+ */
+function assertNoLinesLost(table: TextTable, x: Axis, y: Axis): void {
+  const [outer, inner] = x.indexOfRow[0] === x.indexOfRow[1] ? [x, y] : [y, x];
+  if (headerNumber(table, `${outer.name}max`) !== undefined) return;
+  if (outer.nodes.length >= inner.nodes.length) return;
+  if (outer.nodes.some((node, index) => node !== inner.nodes[index])) return;
+  throw new InputError(
+    `${table.path} ends at ${outer.name} = ${outer.nodes.at(-1)}, but ${inner.name} goes on to ${inner.nodes.at(-1)}. ` +
+      'If the file was cut short, copy it again. If it is whole, start it with the line ' +
+      `"# xmax= ${x.nodes.length} ymax= ${y.nodes.length}".`,
   );
 }
 
@@ -105,36 +114,45 @@ export function namesEveryCell(table: TextTable, column: number): boolean {
   );
 }
 
-/** The grid of a table whose x and y stand in `column` and the next: in fm or, if allowed, as indices. */
-export function cellRowsOf(
+/** Where the index 0 lies. KoMPoST has the origin at the cell ⌊N/2⌋, and IP-Glasma at N/2. */
+function cornerOf(table: TextTable, { name, nodes }: Axis, step: number): number {
+  const isIpGlasma = timeInName(table.path) !== undefined && !table.header.includes('tau_in_fm');
+  const origin = isIpGlasma ? nodes.length / 2 : Math.floor(nodes.length / 2);
+  return headerNumber(table, `${name}0(?==)`) ?? -origin * step;
+}
+
+/** The cells of a table whose x and y stand in `column` and the next: in fm or, if allowed, as indices. */
+export function cellsOfTable(
   table: TextTable,
   { column, mayBeIndices, step }: { column: number; mayBeIndices: boolean; step?: number },
-): CellRows {
+): CellValues {
   const axes = [axisOf(table, 'x', column), axisOf(table, 'y', column + 1)];
   for (const axis of axes) assertFitsHeader(table, axis);
   const [x, y] = axes;
   const rowOfCell = placeRows(table, x, y);
+  assertNoLinesLost(table, x, y);
 
   const areIndices = mayBeIndices && axes.every(holdsIndices);
   const { step: dx, from } = chooseStep(table.path, ownStep(table, x, areIndices), step);
   const ownDy = ownStep(table, y, areIndices);
   const dy = ownDy ? chooseStep(table.path, ownDy, undefined).step : dx;
   const [nx, ny] = [x.nodes.length, y.nodes.length];
-  // KoMPoST puts the cell ⌊N/2⌋ at the origin.
-  const x0 = areIndices ? -Math.floor(nx / 2) * dx : x.nodes[0];
-  const y0 = areIndices ? -Math.floor(ny / 2) * dy : y.nodes[0];
-  return { lattice: { nx, ny, dx, dy, x0, y0 }, stepFrom: from, rowOfCell };
-}
-
-/** A column of the table as [y][x]. */
-export function fieldOf(table: TextTable, { rowOfCell }: CellRows, column: number): Float64Array {
-  return Float64Array.from(rowOfCell, (row) => table.values[row * table.width + column]);
+  const x0 = areIndices ? cornerOf(table, x, dx) : x.nodes[0];
+  const y0 = areIndices ? cornerOf(table, y, dy) : y.nodes[0];
+  const { path, values, width, lines } = table;
+  return {
+    source: path,
+    lattice: { nx, ny, dx, dy, x0, y0 },
+    stepFrom: from,
+    field: (at) => Float64Array.from(rowOfCell, (row) => values[row * width + column + 2 + at]),
+    placeOf: (cell) => `line ${lines[rowOfCell[cell]]}`,
+  };
 }
 
 /** MUSIC reads this line by position, and KoMPoST discards it. */
 export function gridHeader({ nx, ny, dx, dy }: Lattice, time: number): string {
   const [stepX, stepY] = [dx, dy].map(written);
-  return `# tau_in_fm ${time} etamax= 1 xmax= ${nx} ymax= ${ny} deta= 0 dx= ${stepX} dy= ${stepY}\n`;
+  return `# tau_in_fm ${time} etamax= 1 xmax= ${nx} ymax= ${ny} deta= 0 dx= ${stepX} dy= ${stepY}`;
 }
 
 /** Twelve digits keep a fast flow normalised. C++ streams fail on numbers too small for a double. */

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 
-const ENDINGS = /(\.(kompost|music)(?=\.))?(\.(dat|txt|csv|tsv|h5|hdf5?))?(\.gz)?$/i;
+const ENDINGS = /(\.(kompost|music)(?=\.))?(\.(dat|txt|csv|tsv|ipgt|h5|hdf5?))?(\.gz)?$/i;
 
 function safe(text: string): string {
   return text.replace(/[\p{Cc}/\\:*?"<>|]/gu, '_').replace(/^\.+/, '') || 'event';

@@ -2,12 +2,27 @@ import { InputError } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import type { TensorField } from '../fields/tensor.js';
 
+/** Far beyond what fits in memory, and checked before a compressed dataset is unpacked. */
+export const MOST_CELLS_ACROSS = 4096;
+
 /** What a reader has to be told, since files leave it out. */
 export interface ReadOptions {
   /** The time of the start, in fm. */
   readonly time: number;
   /** The cells' size in fm, for a file that does not give it. */
   readonly step?: number;
+}
+
+/** The numbers that a file has for each cell, without the coordinates. */
+export interface CellValues {
+  readonly source: string;
+  readonly lattice: Lattice;
+  /** Where the step came from. */
+  readonly stepFrom: string;
+  /** One of the numbers, counted from 0, as [y][x]. */
+  field(column: number): Float64Array;
+  /** Where a cell stands in the file. */
+  placeOf(cell: number): string;
 }
 
 /** An event as a reader understood it. */
@@ -40,8 +55,8 @@ export function agree(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-4 * Math.max(Math.abs(a), Math.abs(b));
 }
 
-export function short(value: number): number {
-  return Number(value.toPrecision(6));
+export function short(value: number, digits = 6): number {
+  return Number(value.toPrecision(digits));
 }
 
 /** The step that a file gives, or else the user's. They may not contradict each other. */
@@ -71,8 +86,8 @@ export function chooseStep(
 export function assertTime(source: string, held: readonly number[], time: number): void {
   if (held.some((own) => agree(own, time))) return;
   throw new InputError(
-    `${source} holds the state at ${held.join(', ')} fm, but the first of --times is ${time}. ` +
-      `Start --times with ${held.length > 1 ? 'one of those' : held[0]}.`,
+    `${source} holds the state at ${held.map((own) => short(own)).join(', ')} fm, but the first of --times is ${time}. ` +
+      `Start --times with ${held.length > 1 ? 'one of those' : short(held[0])}.`,
   );
 }
 

@@ -2,39 +2,45 @@
 // T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
 import type { Lattice } from '../fields/lattice.js';
 import type { TensorField } from '../fields/tensor.js';
-import { cellRowsOf, fieldOf, gridHeader, written } from './cell-rows.js';
-import type { EventContent, ReadOptions } from './event.js';
-import { checkTime, clearNegativeCells, oddPartWarnings, traceWarnings } from './tensor-checks.js';
+import { cellsOfTable, gridHeader, written } from './cell-rows.js';
+import { assertStatedTime } from './event-time.js';
+import type { CellValues, EventContent, ReadOptions } from './event.js';
+import { clearNegativeCells, oddPartWarnings, traceWarnings } from './tensor-checks.js';
 import type { TextTable } from './text-table.js';
 
 export const KOMPOST_INPUT_WIDTH = 12;
 /** A result has 16 columns of diagnostics more. */
 export const KOMPOST_RESULT_WIDTH = 28;
 
+/** The event whose cells have those ten numbers. */
+export function tensorEvent(cells: CellValues, format: string): EventContent {
+  const { source, lattice, field } = cells;
+  const negated = (column: number): Float64Array => field(column).map((value) => 0 - value);
+  const [tt, xx, yy, zz] = [0, 1, 2, 3].map(field);
+  const [tx, ty, xy] = [4, 5, 7].map(negated);
+  const tensor = { tt, xx, yy, zz, tx, ty, xy };
+  const warnings = [
+    ...clearNegativeCells(source, tensor, cells.placeOf),
+    ...traceWarnings(source, tensor),
+    ...oddPartWarnings(source, tt, [6, 8, 9].map(field)),
+  ];
+  const reading = { format, step: cells.stepFrom, units: 'T^μν in GeV/fm³' };
+  return { lattice, energy: tt, tensor, reading, warnings };
+}
+
 export function readKompost(table: TextTable, { time, step }: ReadOptions): EventContent {
   const isInput = table.width === KOMPOST_INPUT_WIDTH;
-  const rows = cellRowsOf(table, { column: 0, mayBeIndices: isInput, step });
-  const field = (column: number): Float64Array => fieldOf(table, rows, column);
-  const negated = (column: number): Float64Array => field(column).map((value) => 0 - value);
-  const tensor = {
-    tt: field(2),
-    xx: field(3),
-    yy: field(4),
-    zz: field(5),
-    tx: negated(6),
-    ty: negated(7),
-    xy: negated(9),
-  };
-  const placeOf = (cell: number): string => `line ${table.lines[rows.rowOfCell[cell]]}`;
-  const warnings = [
-    ...checkTime(table, time),
-    ...clearNegativeCells(table.path, tensor, placeOf),
-    ...traceWarnings(table.path, tensor),
-    ...oddPartWarnings(table.path, tensor.tt, [8, 10, 11].map(field)),
-  ];
-  const format = isInput ? 'KoMPoST input or IP-Glasma tensor' : 'KoMPoST result';
-  const reading = { format, step: rows.stepFrom, units: 'T^μν in GeV/fm³' };
-  return { lattice: rows.lattice, energy: tensor.tt, tensor, reading, warnings };
+  const cells = cellsOfTable(table, { column: 0, mayBeIndices: isInput, step });
+  // A result may be named after its input, which is of an earlier time.
+  assertStatedTime(table, time, { heedsName: isInput });
+  return tensorEvent(cells, isInput ? 'KoMPoST input or IP-Glasma tensor' : 'KoMPoST result');
+}
+
+/** Indices do not say where the grid lies, so the header does, unless KoMPoST would put it there too. */
+function cornerText({ nx, ny, dx, dy, x0, y0 }: Lattice): string {
+  const isUsual = (corner: number, count: number, step: number): boolean =>
+    Math.abs(corner / step + Math.floor(count / 2)) < 1e-9;
+  return isUsual(x0, nx, dx) && isUsual(y0, ny, dy) ? '' : ` x0= ${written(x0)} y0= ${written(y0)}`;
 }
 
 /** KoMPoST's input, a line of cells at a time, with y outer. */
@@ -44,7 +50,7 @@ export function* kompostText(
   tensor: TensorField,
 ): Generator<string> {
   const { tt, xx, yy, zz, tx, ty, xy } = tensor;
-  yield gridHeader(lattice, time);
+  yield `${gridHeader(lattice, time)}${cornerText(lattice)}\n`;
   for (let j = 0; j < lattice.ny; j++) {
     const rows = Array.from({ length: lattice.nx }, (_, i) => {
       const at = j * lattice.nx + i;

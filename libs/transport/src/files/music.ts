@@ -1,20 +1,36 @@
 // MUSIC's initial condition. The columns are η, x, y, e in GeV/fm³, u^τ, u^x, u^y, u^η, and then
 // π^ττ, π^τx, π^τy, π^τη, π^xx, π^xy, π^xη, π^yy, π^yη and π^ηη, in fm⁻⁴ and 1/fm more for each η.
+import { InputError } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import { HBAR_C } from '../fields/units.js';
-import { tensorOfFluid, type Fluid } from '../hydro/fluid.js';
-import { cellRowsOf, fieldOf, gridHeader, written } from './cell-rows.js';
-import type { EventContent, ReadOptions } from './event.js';
-import { checkTime, clearNegativeCells, oddPartWarnings } from './tensor-checks.js';
-import { columnOf, type TextTable } from './text-table.js';
+import type { Fluid } from '../hydro/fluid.js';
+import { cellsOfTable, gridHeader, written } from './cell-rows.js';
+import { assertStatedTime, assertTraceTime } from './event-time.js';
+import type { CellValues, EventContent, ReadOptions } from './event.js';
+import { mendedTensor } from './mend-fluid.js';
+import { clearNegativeCells, oddPartWarnings } from './tensor-checks.js';
+import { columnOf, headerNumber, type TextTable } from './text-table.js';
 
 export const MUSIC_WIDTH = 18;
+
+/** One slice at η = 0 may have been taken from a file of many. */
+function assertWholeSlices(table: TextTable, etas: Float64Array, slices: readonly number[]): void {
+  if (slices.length === 1 && slices[0] === 0) return;
+  const count = Math.max(headerNumber(table, 'etamax') ?? 0, slices.length);
+  const cells = etas.filter((eta) => eta === etas[0]).length;
+  if (etas.length === count * cells) return;
+  throw new InputError(
+    `${table.path} has ${etas.length} rows of numbers, but its ${count} slices in η of ${cells} cells need ${count * cells}. ` +
+      'If the file was cut short, copy it again; otherwise correct etamax= in the header.',
+  );
+}
 
 /** IP-Glasma repeats its boost-invariant grid for each η. */
 function midrapidityOf(whole: TextTable): { table: TextTable; format: string } {
   const format = 'MUSIC initial condition';
   const etas = columnOf(whole, 0);
   const slices = [...new Set(etas)].sort((a, b) => Math.abs(a) - Math.abs(b));
+  assertWholeSlices(whole, etas, slices);
   if (slices.length === 1) return { table: whole, format };
   const isKept = (row: number): boolean => etas[row] === slices[0];
   const values = whole.values.filter((_, at) => isKept(Math.floor(at / whole.width)));
@@ -24,28 +40,36 @@ function midrapidityOf(whole: TextTable): { table: TextTable; format: string } {
   };
 }
 
-/** The pressure is taken as e/3, as in the pre-equilibrium codes that write such files. */
-export function readMusic(whole: TextTable, { time, step }: ReadOptions): EventContent {
-  const { table, format } = midrapidityOf(whole);
-  const rows = cellRowsOf(table, { column: 1, mayBeIndices: false, step });
+/** The event whose cells have the columns from e on. The pressure is e/3, as in the codes that write them. */
+export function fluidEvent(cells: CellValues, format: string, time: number): EventContent {
+  const { source, lattice } = cells;
   const field = (column: number, factor = 1): Float64Array =>
-    fieldOf(table, rows, column).map((value) => value * factor);
-  const [tt, tx, ty, xx, xy, yy] = [8, 9, 10, 12, 13, 15].map((column) => field(column, HBAR_C));
-  const pi = { tt, tx, ty, xx, xy, yy, zz: field(17, HBAR_C * time ** 2) };
-  const e = field(3);
-  const tensor = tensorOfFluid({ e, ut: field(4), ux: field(5), uy: field(6), pi });
+    cells.field(column).map((value) => value * factor);
+  const [e, ut, ux, uy] = [0, 1, 2, 3].map(cells.field);
+  const shear = [5, 6, 7, 9, 10, 12, 14].map((column) => field(column, HBAR_C));
+  const [tt, tx, ty, xx, xy, yy, piEtaEta] = shear;
+  const transverse = tt.map((value, cell) => value - xx[cell] - yy[cell]);
+  assertTraceTime(source, { e, transverse, piEtaEta }, time);
+  const pi = { tt, tx, ty, xx, xy, yy, zz: piEtaEta.map((value) => value * time ** 2) };
+  const { tensor, warnings: mended } = mendedTensor(cells, { e, ut, ux, uy, pi });
 
-  const flowAlongEta = field(7, time).map((u, cell) => u * e[cell]);
-  const oddParts = [flowAlongEta, ...[11, 14, 16].map((column) => field(column, HBAR_C * time))];
-  const placeOf = (cell: number): string => `line ${table.lines[rows.rowOfCell[cell]]}`;
+  const flowAlongEta = field(4, time).map((u, cell) => u * e[cell]);
+  const oddParts = [flowAlongEta, ...[8, 11, 13].map((column) => field(column, HBAR_C * time))];
   const warnings = [
-    ...checkTime(table, time),
-    ...clearNegativeCells(table.path, tensor, placeOf),
-    ...oddPartWarnings(table.path, tensor.tt, oddParts),
+    ...mended,
+    ...clearNegativeCells(source, tensor, cells.placeOf),
+    ...oddPartWarnings(source, tensor.tt, oddParts),
   ];
   const units = 'e in GeV/fm³ and π in fm⁻⁴, with P = e/3';
-  const reading = { format, step: rows.stepFrom, units };
-  return { lattice: rows.lattice, energy: tensor.tt, tensor, reading, warnings };
+  const reading = { format, step: cells.stepFrom, units };
+  return { lattice, energy: tensor.tt, tensor, reading, warnings };
+}
+
+export function readMusic(whole: TextTable, { time, step }: ReadOptions): EventContent {
+  const { table, format } = midrapidityOf(whole);
+  const cells = cellsOfTable(table, { column: 1, mayBeIndices: false, step });
+  assertStatedTime(table, time);
+  return fluidEvent(cells, format, time);
 }
 
 /** A line of cells at a time, with x outer and no empty lines. */
@@ -54,7 +78,7 @@ export function* musicText(lattice: Lattice, time: number, fluid: Fluid): Genera
   const { tt, tx, ty, xx, xy, yy, zz } = fluid.pi;
   const place = (start: number, index: number, step: number): number =>
     Number((start + index * step).toFixed(10));
-  yield gridHeader(lattice, time);
+  yield `${gridHeader(lattice, time)}\n`;
   for (let i = 0; i < lattice.nx; i++) {
     const rows = Array.from({ length: lattice.ny }, (_, j) => {
       const at = j * lattice.nx + i;

@@ -8,12 +8,13 @@ import {
   type NamedEvent,
   type ReadOptions,
 } from './event.js';
+import { ipGlasmaEventsIn, readIpGlasmaHdf5, readIpgt } from './ip-glasma.js';
 import { KOMPOST_INPUT_WIDTH, KOMPOST_RESULT_WIDTH, readKompost } from './kompost.js';
 import { MUSIC_WIDTH, readMusic } from './music.js';
 import { isEventResult, readResultAsStart } from './read-result.js';
 import { headerNumber, linesByEvent, parseTable, type TextTable } from './text-table.js';
 import { readTrentoHdf5, readTrentoText, trentoEventsIn } from './trento.js';
-import { unpack } from './unpack.js';
+import { unpack, type Unpacked } from './unpack.js';
 
 /** An event that has been found, and is read only when its turn comes. */
 export interface ListedEvent {
@@ -52,20 +53,19 @@ function readText(source: string, lines: readonly Line[], options: ReadOptions):
   return readTrentoText(table, options);
 }
 
-function linesIn(path: string): Line[] {
-  const content = unpack(path);
-  if ('text' in content) return linesByEvent(content.text)[0];
-  content.remove();
-  throw new InputError(`${path} has changed since the run began. Run the command again.`);
+/** A file of one event is read again at its turn, so that thousands of them take no memory. */
+function wholeFileEntry(path: string, kept?: Unpacked): Entry {
+  const read: Entry['read'] = (options) => {
+    const now = kept ?? unpack(path);
+    if ('text' in now) return readText(path, linesByEvent(now.text)[0], options);
+    if ('ipgt' in now) return readIpgt(path, now.ipgt, options);
+    now.remove();
+    throw new InputError(`${path} has changed since the run began. Run the command again.`);
+  };
+  return { name: nameOfFile(path), path, source: path, read };
 }
 
-/** A file of one event is read again at its turn, so that thousands of them take no memory. */
-function textEntries(path: string, text: string, canBeReadAgain: boolean): Entry[] {
-  const groups = linesByEvent(text);
-  if (groups.length === 1) {
-    const kept = canBeReadAgain ? undefined : groups[0];
-    return [wholeFileEntry(path, kept)];
-  }
+function joinedEntries(path: string, groups: readonly Line[][]): Entry[] {
   return groups.map((lines, place) => {
     const number = lines.map((line) => /#\s*event\s+(\d+)/.exec(line.text)?.[1]).find(Boolean);
     const name = `event_${Number(number ?? place)}`;
@@ -74,23 +74,27 @@ function textEntries(path: string, text: string, canBeReadAgain: boolean): Entry
   });
 }
 
-function wholeFileEntry(path: string, kept?: readonly Line[]): Entry {
-  const read: Entry['read'] = (options) => readText(path, kept ?? linesIn(path), options);
-  return { name: nameOfFile(path), path, source: path, read };
-}
-
 async function hdf5Entries(path: string, open: () => Promise<Hdf5File>): Promise<Entry[]> {
   const file = await open();
   if (isEventResult(file)) {
     const read: Entry['read'] = async (options) => readResultAsStart(await open(), path, options);
     return [{ name: nameOfFile(path), path, source: path, read }];
   }
+  const groups = ipGlasmaEventsIn(file);
+  if (groups.length > 0) {
+    return groups.map((group) => {
+      const source = `${path}, ${group}`;
+      const read: Entry['read'] = async (options) =>
+        readIpGlasmaHdf5(await open(), { source, group }, options);
+      return { name: group.replace('-', '_'), path, source, read };
+    });
+  }
   const datasets = trentoEventsIn(file);
   if (datasets.length === 0) {
     const held = file.names().slice(0, 8).join(', ') || 'nothing';
     throw new InputError(
       `${path} has no events: it holds ${held}. Give TRENTo's datasets event_0, event_1, …, ` +
-        'or a result of ektlab transport.',
+        "IP-Glasma's groups event-0, event-1, …, or a result of ektlab transport.",
     );
   }
   return datasets.map((dataset) => {
@@ -126,9 +130,13 @@ export async function openEvents(paths: readonly string[]): Promise<EventList> {
   async function entriesOf(path: string): Promise<Entry[]> {
     try {
       const content = unpack(path);
-      if ('text' in content) return textEntries(path, content.text, content.canBeReadAgain);
-      removals.push(content.remove);
-      return await hdf5Entries(path, () => opener.open(content.hdf5));
+      if ('hdf5' in content) {
+        removals.push(content.remove);
+        return await hdf5Entries(path, () => opener.open(content.hdf5));
+      }
+      const groups = 'text' in content ? linesByEvent(content.text) : [];
+      if (groups.length > 1) return joinedEntries(path, groups);
+      return [wholeFileEntry(path, content.canBeReadAgain ? undefined : content)];
     } catch (error) {
       if (!isInputError(error)) throw error;
       return [{ name: nameOfFile(path), path, source: path, read: () => Promise.reject(error) }];

@@ -1,8 +1,6 @@
-import { basename } from 'node:path';
 import { InputError } from '@ektlab/base';
 import type { TensorField } from '../fields/tensor.js';
-import { agree, assertTime, sumOf } from './event.js';
-import { headerNumber, type TextTable } from './text-table.js';
+import { sumOf } from './event.js';
 
 /** A negative energy within this share of the peak is another code's rounding. */
 const ROUNDING = 1e-6;
@@ -57,16 +55,5 @@ export function oddPartWarnings(
   return [
     `${source}: T^τη, T^xη and T^yη are left out, since the plasma is even in p_z. ` +
       `The largest is ${(100 * share).toPrecision(2)}% of T^ττ on average.`,
-  ];
-}
-
-/** A time in the header binds. IP-Glasma has it only in the file's name, which anyone may change. */
-export function checkTime(table: TextTable, time: number): string[] {
-  const stated = headerNumber(table, 'tau_in_fm') ?? headerNumber(table, 'tau(?==)');
-  if (stated !== undefined) assertTime(table.path, [stated], time);
-  const named = /^Tmunu-t([\d.]+)-/.exec(basename(table.path))?.[1];
-  if (stated !== undefined || named === undefined || agree(Number(named), time)) return [];
-  return [
-    `${table.path} is named for τ = ${named} fm, but is taken at the first of --times, ${time}.`,
   ];
 }

@@ -1,6 +1,8 @@
 import { InputError } from '@ektlab/base';
 import {
+  assertWholeNumber,
   delimiterOf,
+  endsInCell,
   filledWidth,
   isBlank,
   isComment,
@@ -23,6 +25,8 @@ export interface TextTable {
   readonly values: Float64Array;
   /** The line that each row stands on. */
   readonly lines: readonly number[];
+  /** The last row, if the file stops right after its last number. */
+  readonly openRow?: Line;
 }
 
 const TRENTO_EVENT = /^\W*#\s*event\s+\d+\W*$/;
@@ -43,7 +47,8 @@ export function linesByEvent(text: string): Line[][] {
       hasRows = false;
     }
     hasRows ||= isRow(line);
-    events[events.length - 1].push({ text: line, number: index + 1 });
+    const isOpen = index === lines.length - 1;
+    events[events.length - 1].push({ text: line, number: index + 1, isOpen });
   }
   return events;
 }
@@ -69,7 +74,8 @@ function numberIn(path: string, line: Line, cell: string, column: number): numbe
   throw lineError(
     path,
     line,
-    `column ${column + 1} ${found}. Give a finite number, and 0 for an empty cell.`,
+    `column ${column + 1} ${found}. Give a finite number, and 0 for an empty cell.` +
+      (line.isOpen ? ' If the file was cut short, copy it again.' : ''),
   );
 }
 
@@ -93,6 +99,15 @@ function firstRowOf(lines: readonly Line[]): number {
   const first = lines.findIndex(({ text }) => isRow(text));
   const [width, nextWidth] = lines.slice(0, 2).map(({ text }) => cellsOf(text).length);
   return first === 0 && nextWidth === 12 && width < 6 ? 1 : first;
+}
+
+/** Refuses a last number that seems to have been cut short. */
+function openRowOf(path: string, rows: readonly Line[], delimiter: Delimiter): Line | undefined {
+  const lastCell = ({ text }: Line): string => cellsOf(text, delimiter).at(-1) ?? '';
+  const last = rows[rows.length - 1];
+  if (!endsInCell(last, lastCell(last))) return undefined;
+  assertWholeNumber(path, last, lastCell(last), rows.slice(0, -1).map(lastCell));
+  return last;
 }
 
 export function parseTable(path: string, lines: readonly Line[]): TextTable {
@@ -125,7 +140,14 @@ export function parseTable(path: string, lines: readonly Line[]): TextTable {
   }
 
   const header = lines.slice(0, first).map(({ text }) => text);
-  return { path, header: header.join('\n'), width, values, lines: rows.map((row) => row.number) };
+  return {
+    path,
+    header: header.join('\n'),
+    width,
+    values,
+    lines: rows.map((row) => row.number),
+    openRow: openRowOf(path, rows, delimiter),
+  };
 }
 
 export function columnOf({ values, width, lines }: TextTable, column: number): Float64Array {
@@ -133,7 +155,10 @@ export function columnOf({ values, width, lines }: TextTable, column: number): F
 }
 
 /** The number after `key=` in the header, or after `key` alone. A spreadsheet may have split them. */
-export function headerNumber({ header }: TextTable, key: string): number | undefined {
+export function headerNumber(
+  { header }: Pick<TextTable, 'header'>,
+  key: string,
+): number | undefined {
   const gap = '[\\t ,;"]*';
   const match = new RegExp(
     `\\b${key}\\b${gap}=?${gap}([-+]?[\\d.]+(?:,\\d+)?(?:e[-+]?\\d+)?)`,

@@ -1,11 +1,16 @@
 // TRENTo 2: a square of τT^ττ in GeV/fm², with rows along y. It stores no step.
 import { InputError } from '@ektlab/base';
-import type { Hdf5File } from '@ektlab/datasets';
-import { agree, chooseStep, sumOf, type EventContent, type ReadOptions } from './event.js';
+import { cutShortError, type Hdf5File, type Line } from '@ektlab/datasets';
+import {
+  agree,
+  chooseStep,
+  MOST_CELLS_ACROSS,
+  short,
+  sumOf,
+  type EventContent,
+  type ReadOptions,
+} from './event.js';
 import { headerNumber, type TextTable } from './text-table.js';
-
-/** Far beyond what fits in memory, and checked before a compressed dataset is unpacked. */
-const MOST_CELLS_ACROSS = 4096;
 
 interface TrentoEvent {
   readonly source: string;
@@ -14,18 +19,19 @@ interface TrentoEvent {
   readonly values: Float64Array;
   /** The integral of the values over the plane. */
   readonly mult?: number;
+  readonly openRow?: Line;
   placeOf(cell: number): string;
 }
 
 /** `mult` and the values are rounded, and the step that was typed had few digits. */
 function stepFrom(mult: number, sum: number): number {
   const step = Math.sqrt(mult / sum);
-  const round = Number(step.toPrecision(3));
+  const round = short(step, 3);
   return agree(step, round) ? round : step;
 }
 
 function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): EventContent {
-  const { source, format, size, values, mult } = event;
+  const { source, format, size, values, mult, openRow } = event;
   const bad = values.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0) {
     throw new InputError(
@@ -40,9 +46,13 @@ function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): Even
     );
   }
   const own = mult === undefined ? undefined : { step: stepFrom(mult, sum), from: 'its mult' };
+  const isOdd = own !== undefined && own.step !== short(own.step, 3);
+  if (isOdd && openRow && !(given !== undefined && agree(given, own.step))) {
+    const sign = `its mult gives a step of ${short(own.step)} fm, which is not round`;
+    throw cutShortError(source, openRow, sign);
+  }
   const { step, from } = chooseStep(source, own, given);
   const corner = ((1 - size) / 2) * step;
-  const isOdd = own !== undefined && own.step !== Number(own.step.toPrecision(3));
   return {
     lattice: { nx: size, ny: size, dx: step, dy: step, x0: corner, y0: corner },
     energy: values.map((value) => value / time),
@@ -56,7 +66,7 @@ function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): Even
 }
 
 export function readTrentoText(table: TextTable, options: ReadOptions): EventContent {
-  const { path: source, width: size, values, lines } = table;
+  const { path: source, width: size, values, lines, openRow } = table;
   if (lines.length !== size) {
     throw new InputError(
       `${source} has ${lines.length} rows of ${size} numbers, from line ${lines[0]}. TRENTo writes a square, and a tensor ` +
@@ -66,7 +76,8 @@ export function readTrentoText(table: TextTable, options: ReadOptions): EventCon
   const placeOf = (cell: number): string =>
     `line ${lines[Math.floor(cell / size)]}, column ${(cell % size) + 1}`;
   const mult = headerNumber(table, 'mult');
-  return contentOf({ source, format: 'TRENTo text', size, values, mult, placeOf }, options);
+  const event = { source, format: 'TRENTo text', size, values, mult, openRow, placeOf };
+  return contentOf(event, options);
 }
 
 /** In the order of their numbers. */

@@ -8,14 +8,17 @@ import { decodeText, readHead, startsAsHdf5 } from '@ektlab/datasets';
 /** Just under the longest text that Node holds. KoMPoST's result on 512 × 512 takes a tenth. */
 const MOST_BYTES = 500 * 2 ** 20;
 
+const IPGT_SIGNATURE = 'IPGTMU';
+
 /** A file's content. HDF5 is read from disk, so a gzipped one gets a copy that `remove` deletes. */
 export type Unpacked =
   | { readonly text: string; readonly canBeReadAgain: boolean }
+  | { readonly ipgt: Buffer; readonly canBeReadAgain: boolean }
   | { readonly hdf5: string; readonly remove: () => void };
 
 function tooLarge(path: string): InputError {
   return new InputError(
-    `${path} holds more than ${MOST_BYTES / 2 ** 20} MiB, the limit for text and for gzip. ` +
+    `${path} holds more than ${MOST_BYTES / 2 ** 20} MiB, the limit for text, .ipgt and gzip. ` +
       'Split it into several files, or give HDF5 that is not gzipped.',
   );
 }
@@ -47,14 +50,20 @@ function contentOf(path: string): Unpacked {
 
   const bytes = gunzipped(path, readFileSync(path));
   if (startsAsHdf5(bytes)) return temporaryCopy(bytes);
+  const canBeReadAgain = stats.isFile();
+  if (bytes.toString('latin1', 0, IPGT_SIGNATURE.length) === IPGT_SIGNATURE) {
+    return { ipgt: bytes, canBeReadAgain };
+  }
   const text = decodeText(bytes, path);
   if (text.includes('\0')) {
-    throw new InputError(`${path} is neither text nor HDF5. If it is an archive, unpack it first.`);
+    throw new InputError(
+      `${path} is not text, HDF5 or .ipgt. If it is an archive, unpack it first.`,
+    );
   }
-  return { text, canBeReadAgain: stats.isFile() };
+  return { text, canBeReadAgain };
 }
 
-/** Tells text from HDF5 by the content, gzipped or not. */
+/** Tells text, HDF5 and IP-Glasma's binary tensor apart by the content, gzipped or not. */
 export function unpack(path: string): Unpacked {
   try {
     return contentOf(path);

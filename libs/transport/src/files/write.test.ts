@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { writeHdf5 } from '@ektlab/datasets';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { landauMatchField } from '../fields/landau.js';
 import { createTensorField, setTensorAt, TENSOR_COMPONENTS } from '../fields/tensor.js';
@@ -116,6 +117,25 @@ it.each([
   }
   await expect(readOne(scratchPath(name), { time: 1.5 })).rejects.toThrow(
     /holds the state at (1, )?2 fm/,
+  );
+});
+
+it.each(['h5', 'kompost', 'music'] as const)('a grid keeps its place through %s', (format) => {
+  const count = fc.integer({ min: 1, max: 5 });
+  const step = fc.constantFrom(0.2, 1 / 3, 1);
+  const shift = fc.constantFrom(0, -0.5, -1, -1.5, -2, 7.25);
+  return fc.assert(
+    fc.asyncProperty(count, count, step, step, shift, shift, async (nx, ny, dx, dy, i, j) => {
+      const lattice = { nx, ny, dx, dy, x0: i * dx, y0: j * dy };
+      const tensor = createTensorField(nx * ny);
+      setTensorAt(tensor, 0, MOVING);
+      const frames = [{ time: 2, tensor, fluid: landauMatchField(tensor) }];
+      const path = scratchPath('Tmunu-t0.2-0.result');
+      await writeEvent(path, { ...resultWith(), times: [2], lattice, frames }, format);
+      const read = (await readOne(path, { time: 2 })).lattice;
+      expect(Object.values(read)).toEqual(close(Object.values(lattice)));
+    }),
+    { seed: 1, numRuns: 15 },
   );
 });
 
