@@ -21,11 +21,10 @@ ensemble:
 
 validation:
   states: 2
-  calibrationStates: 2
+  calibrationStates: 0 # bands would need nine
   times: [0.1, 0.3, 1, 3]
   lateTime: 100
   thresholds:
     momentError: 0.05
     pressureError: 0.05
-    bandCoverage: 0.8
     equilibriumDistance: 0.02

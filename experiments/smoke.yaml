@@ -22,8 +22,7 @@ ensemble:
   epochs: 12
 
 validation:
-  states: 3
-  calibrationStates: 3
+  states: 9
+  calibrationStates: 9 # the fewest that support a 95% band
   thresholds:
     momentError: 0.02
-    bandCoverage: 0.8

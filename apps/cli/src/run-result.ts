@@ -3,18 +3,29 @@ import type { Verdict } from '@ektlab/workspace';
 import { modelExample, suggestedCommand, typedPath, typedWord } from './invocation.js';
 import { printTable, threeDigits } from './print.js';
 
-async function printVerdict({ checks, passed }: Verdict): Promise<void> {
+const UNJUDGED =
+  'No check failed, but the checks do not show that the ensemble is accurate. Give its errors ' +
+  'tighter validation.thresholds, or compare at later validation.times.';
+
+async function printVerdict({ checks, outcome }: Verdict): Promise<void> {
   const { describeThreshold, describeWorst } = await import('@ektlab/runner');
   const rows = checks.map((check) => [
     check.label,
     check.value === null ? 'not measurable' : threeDigits(check.value),
     describeThreshold(check),
-    check.passed === null ? '' : check.passed ? 'pass' : 'FAIL',
+    check.passed === null
+      ? check.note
+        ? `not judged: ${check.note}`
+        : ''
+      : check.passed
+        ? 'pass'
+        : 'FAIL',
     check.passed === false ? describeWorst(check) : '',
   ]);
   const worst = rows.some((row) => row[4]) ? 'Worst at' : '';
   printTable(['Figure', 'Value', 'Threshold', 'Result', worst], rows);
-  console.log(`\nVerdict: ${passed ? 'passed' : 'FAILED'}`);
+  console.log(`\nVerdict: ${outcome === 'failed' ? 'FAILED' : outcome}`);
+  if (outcome === 'unjudged') console.error(UNJUDGED);
 }
 
 async function printAdvice(
@@ -43,7 +54,7 @@ export async function printResult(
     console.error(`\nEnsemble ${version.number} is kept in ${typedPath(version.folder)}`);
   if (ensemble && experiment.ensemble.members === 1)
     console.error('Its one member gives no error bars.');
-  if (verdict?.passed === false) await printAdvice(verdict, experiment, workspace);
+  if (verdict?.outcome === 'failed') await printAdvice(verdict, experiment, workspace);
   else if (ensemble) console.error(`Use the ensemble: ${modelExample(ensemble)}`);
   console.error(`See the results:  ${suggestedCommand('dashboard', workspace)}`);
 }

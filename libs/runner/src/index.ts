@@ -16,7 +16,7 @@ export { runExperiment, type RunOptions, type RunResult } from './pipeline/run-e
 export { retrainTrials } from './retraining/retrain.js';
 export type { RunEvent } from './run/context.js';
 export { adviceFor, describeWorst } from './stages/validate/advice.js';
-export { describeThreshold } from './stages/validate/verdict.js';
+export { describeThreshold } from './stages/validate/checks.js';
 export { loadTuning } from './tune/load.js';
 export { runTuning, type TuningResult } from './tune/run-tuning.js';
 export type { Tuning } from './tune/schema.js';

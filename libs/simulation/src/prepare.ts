@@ -1,7 +1,13 @@
 import { InputError } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import { createSolver, type CollisionKernel } from '@ektlab/kernels';
-import { familyNamed, loadEnsemble, reducedMoments, type Ensemble } from '@ektlab/surrogates';
+import {
+  familyNamed,
+  loadEnsemble,
+  reducedMoments,
+  verdictWarnings,
+  type Ensemble,
+} from '@ektlab/surrogates';
 import { placeState, type PlacedState } from './place-state.js';
 import type { PlacementRequest } from './request.js';
 
@@ -72,6 +78,7 @@ export async function withPrepared<Result>(
   warnings.add(placed.warnings);
   if (ensemble) {
     warnings.add(ensemble.stateWarnings(grid, f));
+    warnings.add(verdictWarnings(ensemble.manifest));
     if (events !== undefined) warnings.add(['A model draws no events, so --events has no effect.']);
   }
 

@@ -25,6 +25,10 @@ import { isBreakdown, violationWarning } from './violations.js';
 /** Every member's state at every time is kept: 800 MB at this limit. */
 const MOST_VALUES = 1e8;
 
+const NO_BANDS =
+  'The ensemble has no calibrated bands for this evolution. Its jackknife errors miss what all ' +
+  'members get wrong, and may be far too small.';
+
 function assertFitsInMemory({ grid, kernels }: PreparedRequest, times: number): void {
   const most = Math.floor(MOST_VALUES / (grid.size * kernels.length));
   if (times > most) {
@@ -69,7 +73,10 @@ function seriesOf(
   frames: readonly SimulationFrame[],
   part: 'moments' | 'errors' | 'bands',
 ): MomentSeries {
-  const names = Object.keys(frames[0][part] ?? {});
+  // A band that is withheld at one time is given at none.
+  const names = Object.keys(frames[0][part] ?? {}).filter((name) =>
+    frames.every((frame) => frame[part]?.[name] !== undefined),
+  );
   return Object.fromEntries(
     names.map((name) => [name, frames.map((frame) => frame[part]?.[name] ?? NaN)]),
   );
@@ -129,16 +136,19 @@ export async function simulate(
     if (breakdown) throw new Error(breakdown);
     const seconds = prepared.seconds();
 
+    const bands = seriesOf(frames, 'bands');
     if (ensemble) {
       const each = members.map((own) => own.map((frame) => moments(frame.grid, frame.f)));
       warnings.add(spreadWarnings(times, each, reducedTo));
+      if (collisions !== false && members.length > 1 && Object.keys(bands).length === 0)
+        warnings.add([NO_BANDS]);
     }
     return {
       times,
       seconds,
       moments: seriesOf(frames, 'moments'),
       ...(frames[0].errors && { errors: seriesOf(frames, 'errors') }),
-      ...(frames[0].bands && { bands: seriesOf(frames, 'bands') }),
+      ...(Object.keys(bands).length > 0 && { bands }),
       ...(reducedTo && { reducedTo }),
       frames,
       physics,

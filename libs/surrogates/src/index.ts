@@ -1,13 +1,20 @@
 export {
   calibratedBand,
   fitCalibration,
+  leastStates,
   type Calibration,
   type CalibrationPoint,
 } from './ensemble/calibration.js';
 export { disagreement } from './ensemble/disagreement.js';
 export { loadEnsemble, type Ensemble } from './ensemble/ensemble.js';
 export { locateEnsemble, PRETRAINED, pretrainedFolder } from './ensemble/pretrained.js';
-export { hasEnsemble, type Card, type EnsembleManifest } from './ensemble/manifest.js';
+export {
+  hasEnsemble,
+  MANIFEST_VERSION,
+  readManifest,
+  type EnsembleManifest,
+} from './ensemble/manifest.js';
+export { verdictWarnings, type Card, type Outcome } from './ensemble/outcome.js';
 export {
   saveEnsemble,
   updateEnsemble,

@@ -1,4 +1,5 @@
 /** The validation report. Momenta, times and rates are in units of T. */
+import type { Outcome } from '@ektlab/surrogates';
 
 export const REPORT_VERSION = 1;
 
@@ -110,18 +111,21 @@ export interface Check {
   /** Its key under `validation.thresholds`. */
   readonly name: string;
   readonly label: string;
-  /** Null if it could not be measured, which fails a threshold. */
+  /** Null if it could not be measured. */
   readonly value: number | null;
   readonly atMost?: number;
   readonly atLeast?: number;
-  /** Null without a threshold. */
+  /** Null if it is not judged: it has no threshold, or `note` says why. */
   readonly passed: boolean | null;
+  readonly note?: string;
   readonly worst?: Worst;
 }
 
-/** Each figure of a validation against its threshold, and whether all are met. */
+/** Each figure of a validation against its threshold, and what they come to. */
 export interface Verdict {
+  /** Whether `outcome` is `passed`. */
   readonly passed: boolean;
+  readonly outcome: Outcome;
   readonly checks: readonly Check[];
 }
 

@@ -13,6 +13,7 @@ import { ensembleFolder, reportFile, STORE_FILE } from './layout.js';
 import { REPORT_VERSION, type ValidationReport, type Verdict } from './report.js';
 import { searchTrialOf, type SearchTrial } from './search-trial.js';
 import type { RefineRound, StageName, StageResults, StoredShard } from './stage-results.js';
+import { currentReport, currentVerdict } from './stored-verdict.js';
 
 /** A coordinator shows life this often, and counts as gone after five missed beats. */
 export const HEARTBEAT_MS = 2000;
@@ -122,7 +123,7 @@ export class Workspace {
         `The report ${path} has format version ${report.version}. Upgrade ektlab.`,
       );
     }
-    return report;
+    return currentReport(report, join(this.folder, ensembleFolder(record.name)));
   }
 
   close(): void {
@@ -182,7 +183,9 @@ export class Workspace {
       state: overallState(stages, alive),
       stages: stages.map((stage) => summariseStage(stage, alive)),
       studies: studies.map((study) => ({ ...study, ...this.store.tally(study.id) })),
-      verdict: validated ? { passed: validated.passed, checks: validated.checks } : null,
+      verdict: validated
+        ? currentVerdict(validated, join(this.folder, ensembleFolder(name)))
+        : null,
       refineRounds: this.#result(record, 'refine')?.rounds ?? [],
     };
   }

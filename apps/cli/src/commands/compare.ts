@@ -28,7 +28,7 @@ function print(experiments: readonly ComparedExperiment[]): void {
       row('objective', ({ objective }) => objective),
       row('best', ({ bestLoss }) => bestCell(bestLoss)),
       ...[...figures].map((name) => row(name, (experiment) => checkCell(experiment, name))),
-      row('verdict', ({ verdict }) => verdict),
+      row('verdict', ({ outcome }) => outcome),
     ],
   );
   if (fields.length === 0) console.error('No field differs.');

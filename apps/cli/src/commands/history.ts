@@ -59,7 +59,7 @@ function print(searches: readonly PastSearchRow[], ensembles: readonly EnsembleV
       dateCell(version),
       version.members,
       figureCell(version.verdict?.checks.find(({ name }) => name === 'momentError')?.value),
-      version.verdict && (version.verdict.passed ? 'passed' : 'failed'),
+      version.verdict?.outcome,
       version.isMissing ? 'missing' : typedPath(version.folder),
       differencesCell(version),
     ]),

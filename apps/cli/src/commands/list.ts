@@ -1,7 +1,7 @@
 import type { ExperimentOverview } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { bestCell, figureCell } from '../experiment-cells.js';
-import { suggestedCommand, typedPath } from '../invocation.js';
+import { suggestedCommand, typedPath, typedWord } from '../invocation.js';
 import { jsonOption, workspaceOption } from '../options.js';
 import { printJson, printTable, type Cell } from '../print.js';
 import { reverseOption, sorted, sortOption, type SortKeys, type SortOptions } from '../sorting.js';
@@ -24,7 +24,7 @@ const COLUMNS: Record<string, (row: Row) => Cell> = {
   'moment error': ({ figures }) => figureCell(figures.momentError),
   'pressure error': ({ figures }) => figureCell(figures.pressureError),
   'speed-up': ({ figures }) => figureCell(figures.speedUp),
-  verdict: ({ verdict }) => verdict,
+  verdict: ({ outcome }) => outcome,
   note: ({ note }) => (note.length > NOTE_WIDTH ? `${note.slice(0, NOTE_WIDTH - 1)}…` : note),
 };
 
@@ -36,7 +36,7 @@ const SORT_KEYS: Record<string, (row: Row) => unknown> = {
   family: ({ family }) => family,
   trials: ({ trials }) => trials,
   best: ({ bestLoss }) => Object.values(bestLoss)[0],
-  verdict: ({ verdict }) => verdict,
+  verdict: ({ outcome }) => outcome,
 };
 
 function sortKeys(figures: readonly string[]): SortKeys<Row> {
@@ -70,6 +70,11 @@ async function list(options: WorkspaceOptions & SortOptions): Promise<void> {
     filled.map(([title]) => title),
     rows.map((row) => filled.map(([, cell]) => cell(row))),
   );
+  const outdated = rows.find(({ outcome }) => outcome === 'outdated');
+  if (outdated) {
+    const remedy = suggestedCommand(`run ${typedWord(outdated.name)} --resume`, options.workspace);
+    console.error(`\nAn outdated verdict is made again, without training, as by: ${remedy}`);
+  }
 }
 
 export function listCommand(program: Command): void {

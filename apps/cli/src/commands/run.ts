@@ -38,7 +38,7 @@ async function run(source: string, options: Options): Promise<void> {
 
   if (options.json) printJson({ name: experiment.name, ...result });
   else await printResult(result, experiment, options.workspace);
-  if (result.verdict?.passed === false) process.exitCode = 1;
+  if (result.verdict?.outcome === 'failed') process.exitCode = 1;
   if (options.serve && process.stdout.isTTY) await serveDashboard({ workspace: options.workspace });
 }
 

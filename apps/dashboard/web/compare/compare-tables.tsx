@@ -63,7 +63,7 @@ function checkLine(name: string, hint: string): Line {
       if (!check) return '–';
       return (
         <>
-          {check.value === null ? 'none' : formatNumber(check.value, 3)}{' '}
+          {check.value === null ? 'not measurable' : formatNumber(check.value, 3)}{' '}
           {check.passed === false && <Badge state="failed" />}
         </>
       );
@@ -76,7 +76,7 @@ export function ResultTable({ entries }: { entries: readonly Entry[] }): ReactNo
     entries.flatMap(({ checks }) => checks.map(({ name, label }) => [name, label])),
   );
   const lines: Line[] = [
-    { label: 'verdict', cell: ({ verdict }) => (verdict ? <Badge state={verdict} /> : '–') },
+    { label: 'verdict', cell: ({ outcome }) => (outcome ? <Badge state={outcome} /> : '–') },
     { label: 'trials', cell: ({ trials }) => formatNumber(trials) },
     ...[...labels].map(([name, label]) => checkLine(name, label)),
   ];

@@ -67,7 +67,7 @@ function TimeChart({ entries }: { entries: readonly Entry[] }): ReactNode {
 }
 
 export function ErrorCharts({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const validated = entries.filter(({ verdict }) => verdict);
+  const validated = entries.filter(({ outcome }) => outcome);
   if (!validated.length) return null;
   return (
     <Revision value={validated.map(({ listed }) => stageRevision(listed, 'validate')).join()}>

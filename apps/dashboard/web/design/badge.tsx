@@ -11,6 +11,8 @@ const STATES = {
   stopped: ['‖', 'plain'],
   interrupted: ['‖', 'plain'],
   failed: ['✕', 'bad'],
+  unjudged: ['?', 'plain'],
+  outdated: ['↻', 'plain'],
 } as const;
 
 export function Badge({ state }: { state: keyof typeof STATES }): ReactNode {
@@ -21,8 +23,4 @@ export function Badge({ state }: { state: keyof typeof STATES }): ReactNode {
       {stateLabel(state)}
     </span>
   );
-}
-
-export function VerdictBadge({ passed }: { passed: boolean | null | undefined }): ReactNode {
-  return typeof passed === 'boolean' ? <Badge state={passed ? 'passed' : 'failed'} /> : '–';
 }

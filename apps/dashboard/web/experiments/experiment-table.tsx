@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
-import { Badge, VerdictBadge } from '../design/badge.js';
+import { Badge } from '../design/badge.js';
 import { formatDuration, formatNumber } from '../design/format.js';
 import { stageShare } from '../stages/stages.js';
 import { Table, type Column } from '../table/table.js';
@@ -63,8 +63,8 @@ const COLUMNS: ExperimentColumn[] = [
   {
     key: 'verdict',
     label: 'Verdict',
-    value: ({ row }) => row.verdict,
-    cell: ({ verdict }) => <VerdictBadge passed={verdict?.passed} />,
+    value: ({ row }) => row.outcome,
+    cell: ({ verdict }) => (verdict ? <Badge state={verdict.outcome} /> : '–'),
   },
   {
     key: 'lambda',

@@ -1,8 +1,8 @@
 import type { Check, Verdict } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import { VerdictBadge } from '../design/badge.js';
+import { Badge } from '../design/badge.js';
 import { formatNumber } from '../design/format.js';
-import { Panel } from '../design/layout.js';
+import { Notice, Panel } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
 import { Table, type Column } from '../table/table.js';
 import { useViewLink } from '../url-state/url-state.js';
@@ -15,6 +15,18 @@ function thresholdOf({ atMost, atLeast }: Check): string {
   ];
   return bounds.filter(Boolean).join(', ') || '–';
 }
+
+function resultOf({ passed, note }: Check): ReactNode {
+  if (passed !== null) return <Badge state={passed ? 'passed' : 'failed'} />;
+  return note ? <span className="muted">not judged: {note}</span> : '–';
+}
+
+const CAVEATS: Partial<Record<Verdict['outcome'], string>> = {
+  unjudged: 'No check failed, but the checks do not show that the ensemble is accurate.',
+  outdated:
+    'An earlier ektlab made this verdict and its bands, in a way that has been corrected since. ' +
+    'Run the experiment again to have them made anew. No network is trained again.',
+};
 
 function WorstLink({ check: { name, worst } }: { check: Check }): ReactNode {
   const linkTo = useViewLink();
@@ -42,15 +54,16 @@ const COLUMNS: Column<Check>[] = [
     key: 'value',
     label: 'Value',
     numeric: true,
-    cell: ({ value }) => (value === null ? 'none' : formatNumber(value, 3)),
+    cell: ({ value }) => (value === null ? 'not measurable' : formatNumber(value, 3)),
   },
   { key: 'threshold', label: 'Threshold', numeric: true, cell: thresholdOf },
-  { key: 'passed', label: 'Verdict', cell: ({ passed }) => <VerdictBadge passed={passed} /> },
+  { key: 'passed', label: 'Verdict', cell: resultOf },
 ];
 
 export function ChecksPanel({ verdict }: { verdict: Verdict }): ReactNode {
   return (
-    <Panel title="Checks against the solver" controls={<VerdictBadge passed={verdict.passed} />}>
+    <Panel title="Checks against the solver" controls={<Badge state={verdict.outcome} />}>
+      {CAVEATS[verdict.outcome] && <Notice>{CAVEATS[verdict.outcome]}</Notice>}
       <Table
         label="Checks"
         columns={verdict.checks.some(({ worst }) => worst) ? [...COLUMNS, WORST] : COLUMNS}

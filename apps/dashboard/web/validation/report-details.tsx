@@ -65,8 +65,13 @@ function partsOf(report: ValidationReport, { chosen, frame, timeSlider }: CaseCh
   return parts.filter(({ content }) => content);
 }
 
+function isOfEvents(check: string): boolean {
+  return ['cellError', 'transverseEnergyError', 'anisotropyError', 'errorOverRta'].includes(check);
+}
+
 /** The part in which a check's worst value can be seen. */
 function partShowing({ name, worst }: Check, { times }: ValidationCase): string {
+  if (isOfEvents(name)) return 'events';
   const isLate = name === 'energyDrift' || (worst?.t ?? 0) > times[times.length - 1];
   return isLate || name === 'equilibriumDistance'
     ? 'late'
@@ -78,7 +83,7 @@ function partShowing({ name, worst }: Check, { times }: ValidationCase): string 
 /** The curves of a report with at least one case. They open on the worst of the most urgent check. */
 export function ReportDetails({ report }: { report: ValidationReport }): ReactNode {
   const [asked] = useUrlState('check');
-  const placed = byUrgency(report.checks).filter(({ worst }) => worst);
+  const placed = byUrgency(report.checks).filter(({ name, worst }) => worst ?? isOfEvents(name));
   const check = placed.find(({ name }) => name === asked) ?? placed.at(0);
   const worst = check?.worst;
   const choice = useCaseChoice(report.cases, worst);

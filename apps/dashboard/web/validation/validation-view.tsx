@@ -1,13 +1,13 @@
 import type { ExperimentSummary, ValidationReport } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import { VerdictBadge } from '../design/badge.js';
+import { Badge } from '../design/badge.js';
 import { Readings } from '../design/layout.js';
 import { ChecksPanel } from './checks-panel.js';
 import { ReportDetails } from './report-details.js';
 import { ReportLoader } from './report-loader.js';
 
 function Headline({
-  report: { passed, checks, members, cases },
+  report: { outcome, checks, members, cases },
 }: {
   report: ValidationReport;
 }): ReactNode {
@@ -15,8 +15,13 @@ function Headline({
   return (
     <Readings
       values={[
-        ['Verdict', <VerdictBadge passed={passed} />],
-        ['Thresholds met', `${judged.filter((check) => check.passed).length} of ${judged.length}`],
+        ['Verdict', <Badge state={outcome} />],
+        [
+          'Thresholds met',
+          outcome === 'outdated'
+            ? '–'
+            : `${judged.filter((check) => check.passed).length} of ${judged.length}`,
+        ],
         ['Members', members],
         ['Held-out states', cases.length],
         ['Of unseen form', cases.filter(({ unseenForm }) => unseenForm).length],

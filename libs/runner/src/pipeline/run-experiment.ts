@@ -8,7 +8,7 @@ import { coordinate, type CoordinationOptions } from './coordinate.js';
 import { STAGES } from './order.js';
 import { runOrReuse } from './resume.js';
 import { storedGridsOf } from './stored-grids.js';
-import { keepVersion } from './versions.js';
+import { keepVersion, upgradeVersions } from './versions.js';
 
 /** The options of `runExperiment`. */
 export interface RunOptions extends CoordinationOptions {
@@ -55,12 +55,15 @@ async function runStages(
   }
   const { ensemble, validate } = results;
   const number = ensemble && (await keepVersion(run, run.experiment));
+  await upgradeVersions(run);
   return {
     ...(ensemble && { ensemble: join(run.folder, ensembleFolder(run.experiment.name)) }),
     ...(number && {
       version: { number, folder: join(run.folder, versionFolder(run.experiment.name, number)) },
     }),
-    ...(validate && { verdict: { passed: validate.passed, checks: validate.checks } }),
+    ...(validate && {
+      verdict: { passed: validate.passed, outcome: validate.outcome, checks: validate.checks },
+    }),
   };
 }
 

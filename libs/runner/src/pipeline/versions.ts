@@ -3,7 +3,13 @@ import { copyFile, cp, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { hashFile } from '@ektlab/jobs';
-import { hasEnsemble, loadEnsemble } from '@ektlab/surrogates';
+import {
+  hasEnsemble,
+  loadEnsemble,
+  MANIFEST_VERSION,
+  updateEnsemble,
+  type EnsembleManifest,
+} from '@ektlab/surrogates';
 import type { Json } from '@ektlab/tracking';
 import { ensembleFolder, reportFile, versionFolder } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
@@ -15,6 +21,10 @@ async function memberHashes(folder: string): Promise<string[][] | undefined> {
   const files = ensemble?.members.map((member) => Object.values(member).filter(Boolean));
   if (!files?.flat().every((path) => existsSync(path))) return undefined;
   return Promise.all(files.map((paths) => Promise.all(paths.map((path) => hashFile(path)))));
+}
+
+async function manifestIn(folder: string): Promise<EnsembleManifest | undefined> {
+  return (await loadEnsemble(folder).catch(() => undefined))?.manifest;
 }
 
 async function copyEnsemble(run: RunContext, target: string, withReport: boolean): Promise<void> {
@@ -35,7 +45,8 @@ async function copyEnsemble(run: RunContext, target: string, withReport: boolean
  */
 export async function keepVersion(run: RunContext, config: object): Promise<number | undefined> {
   const { store, experimentId, experiment } = run;
-  const hashes = await memberHashes(join(run.folder, ensembleFolder(experiment.name)));
+  const source = join(run.folder, ensembleFolder(experiment.name));
+  const hashes = await memberHashes(source);
   if (!hashes) return undefined;
   const fingerprint = fingerprintOf(hashes);
   const versions = store.ensembles(experimentId);
@@ -46,9 +57,11 @@ export async function keepVersion(run: RunContext, config: object): Promise<numb
   const validated = store
     .stages(experimentId)
     .find(({ name, state }) => name === 'validate' && state === 'complete');
-  const { passed, checks } = Object(validated?.result);
-  const verdict = validated ? { passed, checks } : null;
-  const isNews = verdict && !isDeepStrictEqual(verdict, known?.verdict);
+  const { passed, outcome, checks } = Object(validated?.result);
+  const verdict = validated ? { passed, ...(outcome && { outcome }), checks } : null;
+  const [now, kept] = await Promise.all([source, target].map(manifestIn));
+  const isNews =
+    verdict && !isDeepStrictEqual([verdict, now?.calibration], [known?.verdict, kept?.calibration]);
   if (known && !isNews && hasEnsemble(target)) return number;
 
   await copyEnsemble(run, target, Boolean(verdict));
@@ -58,4 +71,18 @@ export async function keepVersion(run: RunContext, config: object): Promise<numb
     createdAt: known?.createdAt ?? Date.now(),
   });
   return number;
+}
+
+/** No run validates the earlier ensembles again, so their cards are made to say what still holds. */
+export async function upgradeVersions({
+  store,
+  experimentId,
+  experiment,
+  folder,
+}: RunContext): Promise<void> {
+  for (const { number } of store.ensembles(experimentId)) {
+    const kept = join(folder, versionFolder(experiment.name, number));
+    const manifest = await manifestIn(kept);
+    if (manifest && manifest.version < MANIFEST_VERSION) await updateEnsemble(kept, {});
+  }
 }

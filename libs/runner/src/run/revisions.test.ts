@@ -4,6 +4,7 @@ import { heldOutStates } from '@ektlab/datasets';
 import { evolve } from '@ektlab/evolution';
 import { createGrid, moments, sampleOnGrid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
+import { calibratedBand, fitCalibration } from '@ektlab/surrogates';
 import { createSurrogate, untrainedModel } from '@ektlab/surrogates/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { REVISIONS, revisionsOf } from './revisions.js';
@@ -37,18 +38,39 @@ const FIGURES = {
       sampleOnGrid(member.grid, (p) => 2 / Math.expm1(p)),
     );
   },
+  async paper() {
+    const [elastic, inelastic] = ['elastic', 'inelastic'].map((target) =>
+      untrainedModel(grid, 'paper', target),
+    );
+    const beam = sampleOnGrid(
+      grid,
+      (p, cosTheta, phi) => 2 / Math.expm1(p * (1 + cosTheta ** 2 + Math.cos(phi) ** 2)),
+    );
+    return rateOfP2(await createSurrogate({ elastic, inelastic }, { engine: 'wasm' }), beam);
+  },
+  verdicts() {
+    const point = { quantity: 'p2', mean: 100, jackknife: 0.1 };
+    const points = Array.from({ length: 30 }, (_, at) => ({
+      ...point,
+      state: String(at % 10),
+      truth: 100 + at ** 2 / 900,
+    }));
+    return calibratedBand(fitCalibration(points), point);
+  },
 };
 
-/** For each revision in turn. */
+/** By revision. */
 const KNOWN = {
-  solver: [0.391172],
-  states: [9.795023],
-  steppers: [2.893142],
-  surrogates: [1.113184],
+  solver: { 1: 0.391172 },
+  states: { 1: 9.795023 },
+  steppers: { 1: 2.893142 },
+  surrogates: { 1: 1.113184 },
+  paper: { 2: -0.166921 },
+  verdicts: { 2: 1.033815 },
 };
 
 test.each(Object.keys(REVISIONS))('the %s give what their revision gave', async (part) => {
-  expect(await FIGURES[part]()).toBeCloseTo(KNOWN[part][REVISIONS[part] - 1], 5);
+  expect(await FIGURES[part]()).toBeCloseTo(KNOWN[part][REVISIONS[part]], 5);
 });
 
 test('a correction enters the fingerprints of the jobs that depend on it, and of no others', () => {

@@ -5,6 +5,7 @@ import {
   loadEnsemble,
   loadModel,
   pretrainedFolder,
+  verdictWarnings,
   type Model,
 } from '@ektlab/surrogates';
 import type { TransportSettings } from './settings.js';
@@ -35,6 +36,20 @@ export async function loadClosures(settings: TransportSettings): Promise<Model[]
   return Promise.all(
     members.slice(0, errorBars ? undefined : 1).map(({ elastic }) => loadModel(elastic)),
   );
+}
+
+/** Says so if the ensemble failed its verdict or has none, or if no event had a part in it. */
+export async function closureWarnings(model: string): Promise<string[]> {
+  const { manifest } = await loadEnsemble(model);
+  const warnings = verdictWarnings(manifest);
+  const hasPassedEvents = manifest.card?.validation.some(
+    ({ name, passed }) => passed && name.includes('error of the anisotropy'),
+  );
+  if (warnings.length > 0 || hasPassedEvents) return warnings;
+  return [
+    `The ensemble "${manifest.name}" has no verdict on the flow of events. Validate it with ` +
+      'validation.transportEvents, or check a small event against --collisions solver.',
+  ];
 }
 
 export function closureCollisions(models: readonly Model[], etaOverS?: number): CollisionModel[] {

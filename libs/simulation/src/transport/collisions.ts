@@ -6,7 +6,7 @@ import {
   solverCollisions,
   type CollisionModel,
 } from '@ektlab/transport';
-import { closureCollisions, loadClosures } from './closure.js';
+import { closureCollisions, closureWarnings, loadClosures } from './closure.js';
 import type { CollisionName, TransportSettings } from './settings.js';
 
 interface CollisionKind {
@@ -81,11 +81,18 @@ export function chooseCollisions(
 }
 
 /** A warning for each setting that was given and that these collisions ignore. */
-export function idleSettingWarnings(settings: TransportSettings): string[] {
+function idleSettingWarnings(settings: TransportSettings): string[] {
   const kind = kindOf(settings);
   const optional = new Set(Object.values(KINDS).flatMap(({ takes }) => takes));
   return [...optional]
     .filter((name) => settings[name] !== undefined && !KINDS[kind].takes.includes(name))
     .map((name) => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`))
     .map((option) => `--${option} has no effect with --collisions ${kind}.`);
+}
+
+/** What the user should know of these settings before any event runs. */
+export async function settingWarnings(settings: TransportSettings): Promise<string[]> {
+  const { model } = settings;
+  const usesModel = model !== undefined && kindOf(settings) === 'closure';
+  return [...idleSettingWarnings(settings), ...(usesModel ? await closureWarnings(model) : [])];
 }

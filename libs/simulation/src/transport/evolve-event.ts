@@ -19,7 +19,7 @@ import {
   type TransportPlan,
   type TransportResult,
 } from '@ektlab/transport';
-import { chooseCollisions, idleSettingWarnings, modelsOf } from './collisions.js';
+import { chooseCollisions, modelsOf, settingWarnings } from './collisions.js';
 import { addToMean, combineSeries } from './members.js';
 import type { EvolvedEvent, EvolveEventOptions, TransportSettings } from './settings.js';
 
@@ -59,7 +59,7 @@ export async function checkSettings(settings: TransportSettings): Promise<Checke
   const options = optionsOf(settings, collisions[0]);
   planTransport({ lattice: squareLattice(1, 1), energy: Float64Array.of(1) }, options);
   return {
-    warnings: idleSettingWarnings(settings),
+    warnings: await settingWarnings(settings),
     identity: { settings, collisions: collisions.map((each) => each.settings) },
     models,
     plan: (event, workers) => planTransport(startOf(event), { ...options, workers }),

@@ -1,4 +1,5 @@
 import { createRandom } from '@ektlab/base';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { calibratedBand, fitCalibration } from './calibration.js';
 import { studentQuantile } from './student.js';
@@ -19,7 +20,7 @@ describe('calibrated bands', () => {
     expect(calibratedBand(calibration, { ...draw(), quantity: 'toString' })).toBeUndefined();
   });
 
-  it.each([3, 12, 30])(
+  it.each([9, 12, 30])(
     'hold when they are fitted on %i evolutions whose values err together',
     (count) => {
       const random = createRandom('evolutions', count);
@@ -45,16 +46,40 @@ describe('calibrated bands', () => {
     },
   );
 
+  const point = { quantity: 'p2', mean: 1, jackknife: 0 };
+  const nine = (fields) => Array(9).fill({ ...point, ...fields });
+
   it('are kept apart for a box and for an expansion', () => {
-    const point = { quantity: 'p2', mean: 1, jackknife: 0 };
-    const inBox = fitCalibration([{ ...point, truth: 1.01 }]);
+    const inBox = fitCalibration(nine({ truth: 1.01 }));
     expect(calibratedBand(inBox, { ...point, expanding: true })).toBeUndefined();
     const both = fitCalibration([
-      { ...point, truth: 1.01 },
-      { ...point, truth: 1.05, expanding: true },
+      ...nine({ truth: 1.01 }),
+      ...nine({ truth: 1.05, expanding: true }),
     ]);
     expect(calibratedBand(both, point)).toBeCloseTo(0.01, 12);
     expect(calibratedBand(both, { ...point, expanding: true })).toBeCloseTo(0.05, 12);
+  });
+
+  it('need nine evolutions, however many values each has, and never exceed the value', () => {
+    const errors = fc.array(fc.double({ min: -20, max: 2, noNaN: true }), {
+      minLength: 1,
+      maxLength: 8,
+    });
+    const evolutions = fc.array(errors, { minLength: 1, maxLength: 14, size: 'max' });
+    const property = fc.property(
+      evolutions,
+      fc.double({ min: 0, max: 2, noNaN: true }),
+      (all, jackknife) => {
+        const points = all.flatMap((own, state) =>
+          own.map((size) => ({ ...point, state: String(state), truth: 1 + Math.exp(size) })),
+        );
+        const band = calibratedBand(fitCalibration(points), { ...point, jackknife });
+        return band === undefined || (all.length >= 9 && band <= 1);
+      },
+    );
+    fc.assert(property, { seed: 1 });
+    expect(fitCalibration(nine({ truth: 1.01 }).slice(1)).quantities).toEqual({});
+    expect(fitCalibration(nine({ truth: 3 })).quantities).toEqual({});
   });
 });
 

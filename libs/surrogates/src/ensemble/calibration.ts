@@ -29,8 +29,18 @@ export interface Calibration {
   readonly expanding?: Fits;
 }
 
+const LEVEL = 0.95;
+
 /** Conserved quantities differ from the solver's by rounding alone, and get a band this wide. */
 const LEAST_FLOOR = 1e-9;
+
+/**
+ * The fewest evolutions that support a band. K of them miss the next one with probability 1/(K + 1),
+ * and `wideningForFew` is trusted to halve that, but no more. A 95% band needs nine.
+ */
+export function leastStates(level = LEVEL): number {
+  return Math.max(Math.ceil(0.5 / (1 - level) - 1e-9) - 1, 2);
+}
 
 function quantile(values: readonly number[], share: number): number {
   const sorted = [...values].sort((a, b) => a - b);
@@ -73,35 +83,37 @@ function fitQuantity(points: readonly CalibrationPoint[], level: number): Fits[s
 
 function fitQuantities(points: readonly CalibrationPoint[], level: number): Fits {
   const names = [...new Set(points.map(({ quantity }) => quantity))];
-  const fits = names.map((name) => {
+  const fits = names.flatMap((name) => {
     const own = points.filter(({ quantity }) => quantity === name);
-    return [name, fitQuantity(own, level)] as const;
+    if (new Set(own.map(({ state }, at) => state ?? at)).size < leastStates(level)) return [];
+    const fit = fitQuantity(own, level);
+    return fit.factor * fit.floor <= 1 ? [[name, fit] as const] : [];
   });
   return Object.fromEntries(fits);
 }
 
 /**
  * Fits bands by split conformal prediction, over evolutions if the points name their `state`. Leave
- * out the first time, where the ensemble is exact, and report coverage on other evolutions.
+ * out the first time, where the ensemble is exact, and report coverage on other evolutions. A
+ * quantity gets no band from too few evolutions, nine for 95%, nor one wider than its value.
  */
-export function fitCalibration(points: readonly CalibrationPoint[], level = 0.95): Calibration {
+export function fitCalibration(points: readonly CalibrationPoint[], level = LEVEL): Calibration {
   if (!(level > 0 && level < 1)) {
     throw new InputError(`The level of the bands is ${level}. Choose a share between 0 and 1.`);
   }
   const usable = points.filter(
     (point) => point.mean !== 0 && Number.isFinite(point.mean + point.jackknife + point.truth),
   );
-  const [inBox, expanding] = [false, true].map((expands) =>
-    usable.filter((point) => Boolean(point.expanding) === expands),
+  const [quantities, expanding] = [false, true].map((expands) =>
+    fitQuantities(
+      usable.filter((point) => Boolean(point.expanding) === expands),
+      level,
+    ),
   );
-  return {
-    level,
-    quantities: fitQuantities(inBox, level),
-    ...(expanding.length > 0 && { expanding: fitQuantities(expanding, level) }),
-  };
+  return { level, quantities, ...(Object.keys(expanding).length > 0 && { expanding }) };
 }
 
-/** Half the width of the calibrated band, or `undefined` for a quantity that was not calibrated. */
+/** Half the width of the calibrated band, or `undefined` if there is none or it exceeds the value. */
 export function calibratedBand(
   calibration: Calibration | undefined,
   point: Omit<CalibrationPoint, 'truth'>,
@@ -109,5 +121,6 @@ export function calibratedBand(
   const fits = point.expanding ? calibration?.expanding : calibration?.quantities;
   if (!fits || !Object.hasOwn(fits, point.quantity)) return undefined;
   const { factor, floor } = fits[point.quantity];
-  return factor * Math.hypot(point.jackknife, floor * point.mean);
+  const band = factor * Math.hypot(point.jackknife, floor * point.mean);
+  return band <= Math.abs(point.mean) ? band : undefined;
 }

@@ -1,10 +1,7 @@
 import { reducedMoments } from '../families/registry.js';
 import { DESCRIPTOR_NAMES, DESCRIPTORS } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
-
-export function short(value: number): string {
-  return String(Number(value.toPrecision(3)));
-}
+import { short, verdictWarnings } from './outcome.js';
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string =>
@@ -53,18 +50,31 @@ function validity({ range }: EnsembleManifest): string[] {
   ];
 }
 
-function provenance({ card }: EnsembleManifest): string[] {
+function describeBands({ calibration }: EnsembleManifest): string {
+  const kinds = [
+    ...(Object.keys(calibration?.quantities ?? {}).length ? ['in a box'] : []),
+    ...(calibration?.expanding ? ['under expansion'] : []),
+  ];
+  return kinds.length
+    ? `It has calibrated bands ${kinds.join(' and ')}.`
+    : 'It has no calibrated bands.';
+}
+
+function provenance(manifest: EnsembleManifest): string[] {
+  const { card } = manifest;
   if (!card) return [];
-  const figures = card.validation.map(({ name, value, limit, passed }) => [
+  const figures = card.validation.map(({ name, value, limit, passed, note }) => [
     name,
-    value !== null && Number.isFinite(value) ? short(value) : 'not finite',
+    value !== null && Number.isFinite(value) ? short(value) : 'not measurable',
     limit ?? '',
-    passed === undefined ? '' : passed ? 'pass' : 'FAIL',
+    passed === undefined ? (note ? `not judged: ${note}` : '') : passed ? 'pass' : 'FAIL',
   ]);
+  const [verdict = 'The ensemble passed its verdict.'] = verdictWarnings(manifest);
   return [
     '## Data',
     card.data.map((line) => `- ${line}`).join('\n'),
     '## Validation against the solver',
+    `${verdict} ${describeBands(manifest)}`,
     table(['Figure', 'Value', 'Threshold', 'Verdict'], figures),
     '## To make it again',
     `\`\`\`sh\n${card.command}\n\`\`\``,

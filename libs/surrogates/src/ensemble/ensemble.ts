@@ -32,7 +32,7 @@ export interface Ensemble {
 /** Opens a pretrained ensemble by its name, or else the one in a folder. */
 export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
   const given = locateEnsemble(nameOrFolder);
-  const manifest = await readManifest(given);
+  const manifest = readManifest(given);
   const folder = resolve(given);
   const ownGrid = gridFromNodes(manifest.grid);
   const members = manifest.members.map(({ elastic, inelastic }) => ({

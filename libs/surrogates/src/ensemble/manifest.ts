@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
@@ -10,24 +9,12 @@ import type { FamilyName } from '../family/model.js';
 import { domainSchema, parseStored } from '../member/model-file.js';
 import type { TrainingRange } from '../state/training-range.js';
 import type { Calibration } from './calibration.js';
+import { reviewFirstVersion } from './first-version.js';
+import { OUTCOMES, type Card } from './outcome.js';
 
 export const MANIFEST_FILE = 'ensemble.json';
-export const MANIFEST_VERSION = 1;
-
-/** Where an ensemble came from and how well it did, for its README. */
-export interface Card {
-  /** The command that makes it again. */
-  readonly command: string;
-  /** Sentences about its training data. */
-  readonly data: readonly string[];
-  readonly validation: readonly {
-    readonly name: string;
-    /** `null` where the figure was not finite. */
-    readonly value: number | null;
-    readonly limit?: string;
-    readonly passed?: boolean;
-  }[];
-}
+export const CARD_FILE = 'README.md';
+export const MANIFEST_VERSION = 2;
 
 export interface MemberEntry {
   readonly family: FamilyName;
@@ -80,8 +67,10 @@ const manifestSchema = domainSchema.extend({
           value: z.number().nullable(),
           limit: z.string().optional(),
           passed: z.boolean().optional(),
+          note: z.string().optional(),
         }),
       ),
+      outcome: z.enum(OUTCOMES).optional(),
     })
     .optional(),
 });
@@ -99,18 +88,31 @@ function remedyForMissing(folder: string): string {
         '"anisotropic", "closure", "paper-isotropic" or "paper-anisotropic".';
 }
 
-export async function readManifest(folder: string): Promise<EnsembleManifest> {
+function readText(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+/** A manifest of an earlier version keeps its number, and loses the claims that no longer hold. */
+export function readManifest(folder: string): EnsembleManifest {
   const path = join(folder, MANIFEST_FILE);
-  const text = await readFile(path, 'utf8').catch(() => {
+  const text = readText(path);
+  if (text === undefined) {
     throw new InputError(
       `There is no ensemble in "${folder}": it has no ${MANIFEST_FILE}. ${remedyForMissing(folder)}`,
     );
-  });
+  }
   let data: unknown;
   try {
     data = JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (error) {
     throw new InputError(`${path} is not JSON (${String(error)}). Restore it, or train it again.`);
   }
-  return parseStored(manifestSchema, data, { path, version: MANIFEST_VERSION });
+  const manifest = parseStored(manifestSchema, data, { path, version: MANIFEST_VERSION });
+  if (manifest.version > 1) return manifest;
+  const readme = readText(join(folder, CARD_FILE)) ?? '';
+  return { ...manifest, ...reviewFirstVersion(manifest, manifest.members[0].family, readme) };
 }

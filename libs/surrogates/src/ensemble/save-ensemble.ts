@@ -9,6 +9,7 @@ import { writeModel } from '../member/model-file.js';
 import { commonRange } from '../state/training-range.js';
 import { renderCard } from './card.js';
 import {
+  CARD_FILE,
   MANIFEST_FILE,
   MANIFEST_VERSION,
   readManifest,
@@ -28,8 +29,9 @@ export interface EnsembleContents extends EnsembleNotes {
 const MEMBER_FILE = /^member-\d+-(in)?elastic\.model$/;
 
 async function writeManifest(folder: string, manifest: EnsembleManifest): Promise<void> {
-  await writeAtomically(join(folder, 'README.md'), renderCard(manifest));
+  // The card comes second: a new one would vouch for a manifest of version 1.
   await writeAtomically(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
+  await writeAtomically(join(folder, CARD_FILE), renderCard(manifest));
 }
 
 /** Makes `folder` an ensemble that stands alone: its models, its manifest and its card. */
@@ -91,7 +93,7 @@ export async function updateEnsemble(
   folder: string,
   notes: EnsembleNotes,
 ): Promise<EnsembleManifest> {
-  const manifest = { ...(await readManifest(folder)), ...notes };
+  const manifest = { ...readManifest(folder), ...notes, version: MANIFEST_VERSION };
   await writeManifest(folder, manifest);
   return manifest;
 }

@@ -6,7 +6,7 @@ import {
   descriptorsOutside,
   type TrainingRange,
 } from '../state/training-range.js';
-import { short } from './card.js';
+import { short } from './outcome.js';
 
 /** Past this speed the cutoffs, which are not covariant, move by more than a third. */
 const FASTEST_FLOW = 0.3;

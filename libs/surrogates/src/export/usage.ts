@@ -1,4 +1,5 @@
 import type { Ensemble } from '../ensemble/ensemble.js';
+import { verdictWarnings } from '../ensemble/outcome.js';
 
 const EXPORT_VERSION = 1;
 
@@ -26,5 +27,5 @@ export function usageNotes({ manifest }: Ensemble, usage: string): string {
 They give the collision term for gluons at λ = ${physics.lambda} with ${physics.screening} screening.
 \`member-K.onnx\` is one member. \`ensemble.onnx\` is the mean of all ${members.length}.
 
-${usage}`;
+${[...verdictWarnings(manifest), usage].join('\n\n')}`;
 }

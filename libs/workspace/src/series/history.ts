@@ -5,6 +5,7 @@ import { InputError } from '@ektlab/base';
 import type { Json } from '@ektlab/tracking';
 import { versionFolder } from '../layout.js';
 import type { Verdict } from '../report.js';
+import { currentVerdict } from '../stored-verdict.js';
 import type { StudySummary, Workspace } from '../workspace.js';
 import { differingFields } from './differences.js';
 
@@ -81,7 +82,7 @@ export function ensembleVersions(
       folder: path,
       isMissing: !existsSync(path),
       members,
-      verdict: verdict as Verdict | null,
+      verdict: verdict ? currentVerdict(verdict as unknown as Verdict, path) : null,
     };
   });
 }

@@ -1,3 +1,5 @@
+import type { Outcome } from '@ektlab/surrogates';
+import type { Verdict } from '../report.js';
 import type { ExperimentSummary } from '../workspace.js';
 
 /** An experiment in one row. What it does not have, or has not measured yet, is null. */
@@ -17,9 +19,16 @@ export interface ExperimentOverview {
   /** What the trials are ranked by, and its best value for each learned kernel. */
   readonly objective: string | null;
   readonly bestLoss: Readonly<Record<string, number | null>>;
+  /** `failed` if a check failed. Null also for an outcome that is no pass and has no such check. */
   readonly verdict: 'passed' | 'failed' | null;
+  readonly outcome: Outcome | null;
   /** The verdict's figures, such as `momentError` and `speedUp`, by their thresholds' keys. */
   readonly figures: Readonly<Record<string, number | null>>;
+}
+
+function passOrFail({ passed, checks }: Verdict): ExperimentOverview['verdict'] {
+  if (passed) return 'passed';
+  return checks.some((check) => check.passed === false) ? 'failed' : null;
 }
 
 /** It reads nothing but the summary, so it suits a list of many experiments. */
@@ -40,7 +49,8 @@ export function overviewOf(experiment: ExperimentSummary): ExperimentOverview {
     trials: searches.reduce((sum, { finished }) => sum + finished, 0),
     objective: searches.at(0)?.objectives[0] ?? null,
     bestLoss: Object.fromEntries(searches.map((study) => [study.name, study.bestLoss])),
-    verdict: verdict && (verdict.passed ? 'passed' : 'failed'),
+    verdict: verdict && passOrFail(verdict),
+    outcome: verdict?.outcome ?? null,
     figures: Object.fromEntries((verdict?.checks ?? []).map((check) => [check.name, check.value])),
   };
 }

@@ -12,7 +12,7 @@ const after = (...names) =>
 test('the first advice fits the check that failed', () => {
   expect(after('negativeStates')[0].set).toContain('model.family=structured');
   expect(after('momentError')[0].set).toEqual(['ensemble.epochs=36']);
-  expect(after('bandCoverage')[0].set).toContain('validation.calibrationStates=9');
+  expect(after('bandCoverage')[0].set).toContain('validation.calibrationStates=27');
   expect(after('speedUp')[0].set).toContain('search.secondObjective=evolutionSeconds');
 });
 

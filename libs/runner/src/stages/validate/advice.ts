@@ -31,7 +31,7 @@ const INACCURATE = [
 ];
 
 /** What may mend the checks that failed, the likeliest first. */
-export function adviceFor({ checks }: Verdict, experiment: Advised): Advice[] {
+export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Advised): Advice[] {
   const { model, data, generates, ensemble, search, refine, validation } = experiment;
   const failed = (...names: string[]): boolean =>
     checks.some(({ name, passed }) => passed === false && names.includes(name));

@@ -1,7 +1,7 @@
 import { inCellsOf, type Card, type Model } from '@ektlab/surrogates';
 import type { StoredShard, ValidationReport } from '@ektlab/workspace';
+import { describeThreshold } from './checks.js';
 import type { ValidateExperiment } from './fields.js';
-import { describeThreshold } from './verdict.js';
 
 function quoted(argument: string): string {
   return /^[\w.=:/+-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
@@ -47,6 +47,8 @@ export function cardOf(experiment: ValidateExperiment, { shards, report, first }
       value: check.value,
       limit: describeThreshold(check),
       passed: check.passed ?? undefined,
+      note: check.note,
     })),
+    outcome: report.outcome,
   };
 }

@@ -49,7 +49,10 @@ function compareMoments(
           expanding,
         }) ?? [],
     );
-    return [quantity, band.length ? { ...comparison, band } : comparison];
+    return [
+      quantity,
+      band.length === comparison.mean.length ? { ...comparison, band } : comparison,
+    ];
   });
   return Object.fromEntries(entries);
 }
@@ -69,7 +72,13 @@ function compareCurves(solver: Observation, members: readonly Observation[]): Pr
   }));
 }
 
-export function survivors({ members }: Observed): Observation[] {
+/** The states with a negative f that the members reached, also on their way to a breakdown. */
+export function negativeStatesOf({ members }: Observed): number {
+  const seen = members.map((outcome) => ('failure' in outcome ? outcome.partial : outcome));
+  return seen.reduce((sum, each) => sum + (each && 'moments' in each ? each.negativeStates : 0), 0);
+}
+
+function survivors({ members }: Observed): Observation[] {
   return members.flatMap((outcome) => ('moments' in outcome ? [outcome] : []));
 }
 

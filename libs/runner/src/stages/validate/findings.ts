@@ -4,6 +4,8 @@ import type { ValidationCase, Worst } from '@ektlab/workspace';
 export interface Finding {
   readonly value: number;
   readonly worst?: Worst;
+  /** Why there is nothing to measure, where that is no fault of the members. */
+  readonly absence?: string;
 }
 
 /** A case with its index in the report. */

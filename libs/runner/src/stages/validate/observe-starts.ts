@@ -5,6 +5,7 @@ import { EVOLUTIONS_FOLDER, type StoredMember } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import { mapInPool } from '../../run/pool.js';
+import { partsOfFamily } from '../../run/revisions.js';
 import { memberFiles } from '../../training/publish.js';
 import { createBreakdownTally } from './breakdown-tally.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';
@@ -45,6 +46,8 @@ export async function observeStarts(
   const viscosity = starts.some(({ expansion }) => expansion)
     ? await runCached(run, { kind: viscosityJob, input: { physics }, folder: EVOLUTIONS_FOLDER })
     : undefined;
+  const dependsOn = [...observeMemberJob.dependsOn, ...partsOfFamily(model.family)];
+  const memberJob = { ...observeMemberJob, dependsOn };
   const tally = createBreakdownTally(allowedBreakdowns);
   const isNoneLeft = (index: number): boolean =>
     members.length > 0 && members.every((_, member) => tally.isGivenUp(member, index));
@@ -70,7 +73,7 @@ export async function observeStarts(
     }
     if (tally.isGivenUp(member, index)) return GIVEN_UP;
     const outcome = await outcomeOf(run, {
-      kind: observeMemberJob,
+      kind: memberJob,
       input: { ...input, lateTime, engine: model.engine, stepper: validation.stepper },
       files: memberFiles(members[member]),
       onProgress,

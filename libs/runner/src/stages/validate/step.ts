@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
-import { fitCalibration, loadModel, reducedMoments, type Calibration } from '@ektlab/surrogates';
+import { loadModel, reducedMoments, type Calibration } from '@ektlab/surrogates';
 import {
   REPORT_VERSION,
   experimentFolder,
@@ -13,18 +13,20 @@ import {
 } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
 import { gridOf, targetsOf } from '../../run/domain.js';
+import { partsOfFamily, revisionsOf } from '../../run/revisions.js';
 import type { EarlierResults, Progress, Stage, Step } from '../../run/stage.js';
 import { publishEnsemble, underFirstName } from '../../training/publish.js';
+import { calibrate, calibrationStarts } from './bands.js';
 import { cardOf } from './card.js';
-import { calibrationPoints, compareCase, survivors } from './compare.js';
+import { compareCase, negativeStatesOf } from './compare.js';
 import { observeEventJob } from './event-job.js';
 import { validateTransport } from './events.js';
 import type { ValidateExperiment } from './fields.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
 import { observeStarts } from './observe-starts.js';
-import { expandingCalibrationStarts, heldOutExpandingStarts, heldOutStarts } from './starts.js';
+import { heldOutExpandingStarts, heldOutStarts } from './starts.js';
 import { boundsOf } from './thresholds.js';
-import { bandedMoments, verdictOf, type EnsembleTraits } from './verdict.js';
+import { verdictOf, type EnsembleTraits } from './verdict.js';
 
 /** About how many homogeneous evolutions by the solver take as long as one event. */
 const STARTS_PER_EVENT = 15;
@@ -68,13 +70,7 @@ async function judge(
     anisotropic: gridOf(experiment).symmetry !== 'isotropic',
     reducedTo: reducedMoments(members[0].elastic.settings.family),
   };
-  const single = members.length === 1;
-  const fitting = single
-    ? []
-    : [
-        ...heldOutStarts(experiment, 'calibration', validation.calibrationStates),
-        ...expandingCalibrationStarts(experiment),
-      ];
+  const fitting = members.length === 1 ? [] : calibrationStarts(run);
   const judging = [
     ...heldOutStarts(experiment, 'validation', validation.states),
     ...heldOutExpandingStarts(experiment),
@@ -114,10 +110,7 @@ async function judge(
       onProgress: reporter(judging.length, fitting.length),
     },
   );
-  const points = fitted.flatMap((each) =>
-    calibrationPoints(compareCase(each), bandedMoments(scope, each.start.expansion)),
-  );
-  const calibration = points.length ? fitCalibration(points) : undefined;
+  const calibration = calibrate(fitted, scope);
   const reportEvents = reporter(
     fitting.length + judging.length,
     transportEvents * STARTS_PER_EVENT,
@@ -131,11 +124,8 @@ async function judge(
   const traits: EnsembleTraits = {
     ...scope,
     targets: targetsOf(experiment),
-    calibrated: Boolean(calibration),
-    single,
-    negativeStates: observed
-      .flatMap(survivors)
-      .reduce((sum, member) => sum + member.negativeStates, 0),
+    members: members.length,
+    negativeStates: observed.reduce((sum, each) => sum + negativeStatesOf(each), 0),
   };
   const verdict = verdictOf(cases, traits, validation.thresholds, inTransport?.figures);
   return {
@@ -159,6 +149,7 @@ function validateStep(
     inputs: {
       members: underFirstName(run, members),
       validation: run.experiment.validation,
+      revisions: revisionsOf(['verdicts', ...partsOfFamily(run.experiment.model.family)]),
       // An earlier stage that runs again writes the ensemble's folder without its card.
       published: run.store
         .stages(run.experimentId)
@@ -175,7 +166,7 @@ function validateStep(
         ...(await publishEnsemble(run, members, { calibration, card })),
       ];
       recordArtifacts(run, search.studies, files);
-      return { passed: report.passed, checks: report.checks, files };
+      return { passed: report.passed, outcome: report.outcome, checks: report.checks, files };
     },
   };
 }

@@ -1,60 +1,107 @@
 import { z } from 'zod';
 import type { Finding } from './findings.js';
 
-/** These have no default threshold, so that the fingerprints of stored validations stay as they are. */
-const LATER_FIGURES = {
+interface Figure {
+  readonly label: string;
+  /** A bare number as a threshold is a lower bound of a merit, and an upper one of the others. */
+  readonly kind: 'error' | 'fault' | 'merit';
+  /** Its largest value or, for an error, one as large as the quantity itself. */
+  readonly most: number;
+  /** The default threshold. Without one it is only reported. */
+  readonly threshold?: number;
+}
+
+const RELATIVE_ERROR = { kind: 'error', most: 1 } as const;
+/** A pressure is a third of the energy. */
+const PRESSURE_ERROR = { kind: 'error', most: 1 / 3 } as const;
+const RELATIVE_FAULT = { kind: 'fault', most: 1 } as const;
+const COUNT = { kind: 'fault', most: Infinity, threshold: 0 } as const;
+const COVERAGE = { kind: 'merit', most: 1 } as const;
+const SPEED_UP = { kind: 'merit', most: Infinity } as const;
+
+const DEFINITIONS = {
+  momentError: {
+    ...RELATIVE_ERROR,
+    threshold: 0.01,
+    label: 'Largest relative error of invP, number and p2',
+  },
+  pressureError: {
+    ...PRESSURE_ERROR,
+    threshold: 0.005,
+    label: 'Largest error of a pressure, over the energy',
+  },
+  plOverEError: {
+    ...PRESSURE_ERROR,
+    threshold: 0.01,
+    label: 'Largest error of P_L/e under expansion',
+  },
+  distributionError: { ...RELATIVE_ERROR, label: 'Largest relative L2 error of p³f' },
+  kernelError: {
+    ...RELATIVE_ERROR,
+    label: 'Median relative L2 error of the learned p³∂f/∂t at t = 0',
+  },
+  jackknifeCoverage: { ...COVERAGE, label: 'Share of the points of f inside the jackknife band' },
+  bandCoverage: {
+    ...COVERAGE,
+    threshold: 0.8,
+    label: 'Share of the moments inside the calibrated 95% band',
+  },
+  energyDrift: {
+    ...RELATIVE_FAULT,
+    threshold: 1e-6,
+    label: "Largest relative drift of a member's energy",
+  },
+  equilibriumDistance: {
+    ...RELATIVE_FAULT,
+    threshold: 0.002,
+    label: "A member's largest distance from equilibrium at the late time",
+  },
+  negativeStates: { ...COUNT, label: "Members' states with a negative f" },
+  failedEvolutions: { ...COUNT, label: "Members' evolutions that broke down" },
+  speedUp: { ...SPEED_UP, label: "The solver's processor time over one member's" },
   expandingEnergyError: {
-    bare: 'atMost',
+    ...RELATIVE_ERROR,
+    threshold: 0.01,
     label: 'Largest relative error of the energy under expansion',
   },
   numberError: {
-    bare: 'atMost',
+    ...RELATIVE_ERROR,
+    threshold: 0.05,
     label: 'Largest relative error of the number, in a box or expanding',
   },
-  cellError: { bare: 'atMost', label: "Events: largest error of a cell's T^ττ, over the peak" },
+  cellError: {
+    ...RELATIVE_ERROR,
+    threshold: 0.02,
+    label: "Events: largest error of a cell's T^ττ, over the peak",
+  },
   transverseEnergyError: {
-    bare: 'atMost',
+    ...RELATIVE_ERROR,
+    threshold: 0.01,
     label: 'Events: largest relative error of the transverse energy',
   },
   anisotropyError: {
-    bare: 'atMost',
+    ...RELATIVE_ERROR,
+    threshold: 0.05,
     label: 'Events: largest error of the anisotropy, over its largest value',
   },
-  errorOverRta: { bare: 'atMost', label: 'Events: the error in the cells over that of rta' },
-  viscosityError: { bare: 'atMost', label: "Relative error of the model's own η/s" },
-  transportSpeedUp: {
-    bare: 'atLeast',
-    label: "Events: the solver's processor time over the model's",
+  errorOverRta: {
+    kind: 'fault',
+    most: Infinity,
+    label: 'Events: the error in the cells over that of rta',
   },
-} as const;
+  viscosityError: {
+    ...RELATIVE_ERROR,
+    threshold: 0.05,
+    label: "Relative error of the model's own η/s",
+  },
+  transportSpeedUp: { ...SPEED_UP, label: "Events: the solver's processor time over the model's" },
+} satisfies Record<string, Figure>;
 
-/** The figures of a validation. A bare number as a threshold is a bound of the kind `bare`. */
-export const FIGURES = {
-  momentError: { bare: 'atMost', label: 'Largest relative error of invP, number and p2' },
-  pressureError: { bare: 'atMost', label: 'Largest error of a pressure, over the energy' },
-  plOverEError: { bare: 'atMost', label: 'Largest error of P_L/e under expansion' },
-  distributionError: { bare: 'atMost', label: 'Largest relative L2 error of p³f' },
-  kernelError: {
-    bare: 'atMost',
-    label: 'Median relative L2 error of the learned p³∂f/∂t at t = 0',
-  },
-  jackknifeCoverage: {
-    bare: 'atLeast',
-    label: 'Share of the points of f inside the jackknife band',
-  },
-  bandCoverage: { bare: 'atLeast', label: 'Share of the moments inside the calibrated 95% band' },
-  energyDrift: { bare: 'atMost', label: "Largest relative drift of a member's energy" },
-  equilibriumDistance: {
-    bare: 'atMost',
-    label: "A member's largest distance from equilibrium at the late time",
-  },
-  negativeStates: { bare: 'atMost', label: "Members' states with a negative f" },
-  failedEvolutions: { bare: 'atMost', label: "Members' evolutions that broke down" },
-  speedUp: { bare: 'atLeast', label: "The solver's processor time over one member's" },
-  ...LATER_FIGURES,
-} as const;
+export type FigureName = keyof typeof DEFINITIONS;
 
-export type FigureName = keyof typeof FIGURES;
+/** The figures of a validation. */
+export const FIGURES: Readonly<Record<FigureName, Figure>> = DEFINITIONS;
+
 export type Figures = Partial<Record<FigureName, number | Finding>>;
 
 const HINT = 'Give a number, { atLeast: …, atMost: … } or off';
@@ -73,18 +120,9 @@ export function boundsOf(
   name: FigureName,
   given: Threshold = 'off',
 ): { atLeast?: number; atMost?: number } {
-  return given === 'off' ? {} : typeof given === 'number' ? { [FIGURES[name].bare]: given } : given;
+  if (typeof given !== 'number') return given === 'off' ? {} : given;
+  return FIGURES[name].kind === 'merit' ? { atLeast: given } : { atMost: given };
 }
-
-const DEFAULTS: Partial<Record<FigureName, Threshold>> = {
-  momentError: 0.01,
-  pressureError: 0.005,
-  plOverEError: 0.01,
-  energyDrift: 1e-6,
-  equilibriumDistance: 0.002,
-  negativeStates: 0,
-  failedEvolutions: 0,
-};
 
 export const FIGURE_NAMES = Object.keys(FIGURES) as FigureName[];
 
@@ -92,11 +130,7 @@ export const thresholdsSchema = z.strictObject(
   Object.fromEntries(
     FIGURE_NAMES.map((name) => [
       name,
-      (name in LATER_FIGURES
-        ? threshold.optional()
-        : threshold.default(DEFAULTS[name] ?? 'off')
-      ).describe(`${FIGURES[name].label}.`),
+      threshold.default(FIGURES[name].threshold ?? 'off').describe(`${FIGURES[name].label}.`),
     ]),
-    // A later figure that is not given has no entry, so no entry is undefined.
-  ) as Record<string, z.ZodType<Threshold, Threshold | undefined>>,
+  ),
 );

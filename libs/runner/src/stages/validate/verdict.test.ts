@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { compareCase } from './compare.js';
+import { compareCase, negativeStatesOf } from './compare.js';
 import { thresholdsSchema } from './thresholds.js';
 import { overallError, verdictOf } from './verdict.js';
 
 const start = { name: 'a', unseenForm: true, times: [0, 1], expansion: false };
-const traits = { anisotropic: true, targets: ['elastic'], calibrated: true, negativeStates: 0 };
+const traits = { anisotropic: true, targets: ['elastic'], members: 2, negativeStates: 0 };
 const calibration = {
   level: 0.95,
   quantities: { number: { factor: 2, floor: 0 }, p2: { factor: 2, floor: 0.01 } },
@@ -25,8 +25,12 @@ function figures(members, thresholds = {}) {
   const cases = [
     compareCase({ start, solver: observation({}, { seconds: 6 }), members }, calibration),
   ];
-  const { passed, checks } = verdictOf(cases, traits, thresholdsSchema.parse(thresholds));
-  return { passed, ...Object.fromEntries(checks.map((check) => [check.name, check])) };
+  const { passed, outcome, checks } = verdictOf(cases, traits, thresholdsSchema.parse(thresholds));
+  return {
+    passed,
+    failed: outcome === 'failed',
+    ...Object.fromEntries(checks.map((check) => [check.name, check])),
+  };
 }
 
 const MEMBERS = [
@@ -71,11 +75,17 @@ test('each largest figure names its state, time and quantity or member', () => {
 });
 
 test('a threshold is an upper bound, a lower one, both or off', () => {
-  const loose = { momentError: 0.06, pressureError: 'off', equilibriumDistance: 0.005, speedUp: 2 };
-  expect(figures(MEMBERS, loose).passed).toBe(true);
-  expect(figures(MEMBERS, { ...loose, speedUp: 4 }).passed).toBe(false);
-  expect(figures(MEMBERS, { ...loose, bandCoverage: { atLeast: 0.1, atMost: 0.4 } }).passed).toBe(
-    false,
+  const loose = {
+    bandCoverage: 'off',
+    momentError: 0.06,
+    pressureError: 'off',
+    equilibriumDistance: 0.005,
+    speedUp: 2,
+  };
+  expect(figures(MEMBERS, loose).failed).toBe(false);
+  expect(figures(MEMBERS, { ...loose, speedUp: 4 }).failed).toBe(true);
+  expect(figures(MEMBERS, { ...loose, bandCoverage: { atLeast: 0.1, atMost: 0.4 } }).failed).toBe(
+    true,
   );
 });
 
@@ -90,6 +100,75 @@ test('members that break down fail the verdict, and leave no figure that passes 
     failedEvolutions: 'off',
   });
   expect(all).toMatchObject({ passed: false, momentError: { value: null, passed: false } });
+});
+
+/** Two members that follow a solver whose number grows by half, on so many states. */
+function accurate(states, thresholds = {}, { bands = calibration, events = {} } = {}) {
+  const solver = observation({ number: 3 });
+  const members = [3.001, 3.002].map((number) => observation({ number }));
+  const cases = Array(states).fill(compareCase({ start, solver, members }, bands));
+  const verdict = verdictOf(cases, traits, thresholdsSchema.parse(thresholds), events);
+  return { ...verdict, ...Object.fromEntries(verdict.checks.map((check) => [check.name, check])) };
+}
+
+test('coverage passes only with bands, and on nine states', () => {
+  const bands = { level: 0.95, quantities: { number: { factor: 2, floor: 0.01 } } };
+  expect(accurate(9, {}, { bands }).bandCoverage).toMatchObject({ value: 1, passed: true });
+  expect(accurate(8, {}, { bands }).bandCoverage).toMatchObject({
+    passed: null,
+    note: 'too few states',
+  });
+  const absurd = { level: 0.95, quantities: { number: { factor: 8e5, floor: 0.01 } } };
+  expect(accurate(9, {}, { bands: absurd })).toMatchObject({
+    outcome: 'passed',
+    bandCoverage: { value: null, passed: null, note: 'no bands' },
+  });
+  expect(accurate(9)).toMatchObject({ outcome: 'failed', bandCoverage: { value: 0.5 } });
+});
+
+test.each([
+  [{ momentError: 0.33 }, 'passed'],
+  // Without collisions the number would stay at 2, which is a third off.
+  [{ momentError: 0.34 }, 'unjudged'],
+  [{ momentError: 1e9 }, 'unjudged'],
+  [{ momentError: { atLeast: 0 } }, 'unjudged'],
+  [{ momentError: 'off' }, 'unjudged'],
+])('with the thresholds %j an accurate ensemble is %s', (thresholds, outcome) => {
+  const verdict = accurate(1, { ...thresholds, bandCoverage: 'off' });
+  expect([verdict.outcome, verdict.passed]).toEqual([outcome, outcome === 'passed']);
+  expect(verdict.momentError.passed).toBe(outcome === 'passed' || null);
+  // The pressures never move here.
+  expect(verdict.pressureError).toMatchObject({
+    passed: null,
+    note: expect.stringContaining('without collisions'),
+  });
+});
+
+test.each([
+  ['bandCoverage', 0],
+  ['speedUp', 0],
+  ['energyDrift', 1],
+  ['failedEvolutions', 18],
+  ['negativeStates', 36],
+])('%s does not pass a threshold of %d, which nothing can miss', (name, threshold) => {
+  expect(accurate(9, { [name]: threshold })[name]).toMatchObject({
+    passed: null,
+    note: expect.stringContaining('too loose'),
+  });
+});
+
+test('an anisotropy that is 109% off fails by default, and passes under no threshold', () => {
+  const outcome = (anisotropyError) =>
+    accurate(1, { anisotropyError, bandCoverage: 'off' }, { events: { anisotropyError: 1.09 } })
+      .outcome;
+  expect([undefined, 'off', 2].map(outcome)).toEqual(['failed', 'unjudged', 'unjudged']);
+});
+
+test('a count of negative states includes members that broke down, and does not pass beside them', () => {
+  const sound = { ...observation({}), negativeStates: 1 };
+  const broken = { failure: 'f is negative', partial: { ...sound, negativeStates: 2 } };
+  expect(negativeStatesOf({ members: [sound, broken, { failure: 'diverged' }] })).toBe(3);
+  expect(figures([observation({}), broken]).negativeStates.passed).toBeNull();
 });
 
 test('members that broke down weigh more in the overall error than the survivors can make up for', () => {

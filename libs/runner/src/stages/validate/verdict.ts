@@ -1,12 +1,12 @@
-import type { Target } from '@ektlab/surrogates';
+import { leastStates, type Target } from '@ektlab/surrogates';
 import {
   RADIAL_MOMENTS,
-  type Check,
   type Comparison,
   type Profile,
   type ValidationCase,
   type Verdict,
 } from '@ektlab/workspace';
+import { judgeFigures, type Doubts } from './checks.js';
 import {
   breakdowns,
   found,
@@ -17,14 +17,7 @@ import {
   type Finding,
   type NumberedCase,
 } from './findings.js';
-import {
-  boundsOf,
-  FIGURE_NAMES,
-  FIGURES,
-  type FigureName,
-  type Figures,
-  type Threshold,
-} from './thresholds.js';
+import type { Figures, Threshold } from './thresholds.js';
 
 const PRESSURES = ['pxx', 'pyy', 'pzz'];
 /** Under expansion the energy depends on the pressure's history, and so can be wrong too. */
@@ -56,7 +49,7 @@ function covered({ mean, solver }: Comparison, widths: readonly number[] = []): 
 }
 
 /** What an ensemble's evolutions can be compared in. */
-interface Scope {
+export interface Scope {
   readonly anisotropic: boolean;
   /** The only moments that its members hold, if their state is not f. */
   readonly reducedTo?: readonly string[];
@@ -98,16 +91,15 @@ export function overallError(
 
 export interface EnsembleTraits extends Scope {
   readonly targets: readonly Target[];
-  readonly calibrated: boolean;
-  /** One member has no error bars. */
-  readonly single?: boolean;
+  /** One alone has no error bars. */
+  readonly members: number;
   readonly negativeStates: number;
 }
 
 /** Coverage leaves out t = 0, where the ensemble starts from the solver's own state. */
 function measureProfiles(
   cases: readonly NumberedCase[],
-  { targets, single }: EnsembleTraits,
+  { targets, members }: EnsembleTraits,
 ): Figures {
   const distributions = radialProfiles(cases, ['f']);
   return {
@@ -123,23 +115,31 @@ function measureProfiles(
     kernelError: median(
       radialProfiles(cases, targets).map(({ x, frames }) => relativeL2(x, frames[0])),
     ),
-    jackknifeCoverage: single
-      ? undefined
-      : share(
-          distributions.flatMap(({ frames }) =>
-            frames.slice(1).flatMap((frame) => covered(frame, frame.error)),
+    jackknifeCoverage:
+      members === 1
+        ? undefined
+        : share(
+            distributions.flatMap(({ frames }) =>
+              frames.slice(1).flatMap((frame) => covered(frame, frame.error)),
+            ),
           ),
-        ),
   };
+}
+
+/** For each value after the first time that has a band, whether the solver's lies inside. */
+function bandHits({ moments }: ValidationCase): boolean[] {
+  return Object.values(moments).flatMap((series) => covered(series, series.band).slice(1));
+}
+
+function bandCoverage(hits: readonly boolean[][]): Finding {
+  const value = share(hits.flat());
+  return Number.isNaN(value) ? { value, absence: 'no bands' } : { value };
 }
 
 /** A figure is undefined where it does not apply, such as a pressure's error on an isotropic grid. */
 function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures {
   const cases = all.filter(({ expansion }) => !expansion);
   const expanding = all.filter(({ expansion }) => expansion);
-  const banded = all.flatMap(({ moments, expansion }) =>
-    bandedMoments(traits, expansion).flatMap((name) => moments[name] ?? []),
-  );
   return {
     momentError: largest(momentErrors(cases, held(RADIAL_MOMENTS, traits), (name) => name)),
     pressureError: traits.anisotropic
@@ -151,12 +151,11 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
       numberError: largest(momentErrors(all, ['number'], (name) => name)),
     }),
     ...(!traits.reducedTo && measureProfiles(cases, traits)),
-    bandCoverage: traits.calibrated
-      ? share(banded.flatMap((series) => covered(series, series.band).slice(1)))
-      : undefined,
+    bandCoverage: traits.members === 1 ? undefined : bandCoverage(all.map(bandHits)),
     energyDrift: largest(lateSizes(cases, 'energyDrift', 0)),
     equilibriumDistance: largest(lateSizes(cases, 'distance', -1)),
-    negativeStates: traits.negativeStates,
+    // Members without f have none that could be negative.
+    negativeStates: traits.reducedTo ? undefined : traits.negativeStates,
     failedEvolutions: breakdowns(all),
     speedUp:
       sum(cases.map(({ seconds }) => seconds.solver)) /
@@ -164,14 +163,51 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
   };
 }
 
-function judge(name: FigureName, figure: number | Finding, threshold?: Threshold): Check {
-  const { value, worst }: Finding = typeof figure === 'number' ? { value: figure } : figure;
-  const { label } = FIGURES[name];
-  const bounds = boundsOf(name, threshold);
-  const { atLeast = -Infinity, atMost = Infinity } = bounds;
-  const finite = Number.isFinite(value);
-  const passed = Object.keys(bounds).length ? finite && value >= atLeast && value <= atMost : null;
-  return { name, label, value: finite ? value : null, ...bounds, passed, ...(worst && { worst }) };
+/** A case in a box, as members without collisions would give it: nothing changes. */
+function withoutCollisions(each: NumberedCase): NumberedCase {
+  const { moments, profiles, late } = each;
+  const still = (values: readonly number[]): number[] => values.map(() => values[0]);
+  return {
+    ...each,
+    moments: Object.fromEntries(
+      Object.entries(moments).map(([name, series]) => [
+        name,
+        { ...series, mean: still(series.solver) },
+      ]),
+    ),
+    profiles: profiles.map(({ frames, ...profile }) => ({
+      ...profile,
+      frames: frames.map((frame) => ({ ...frame, mean: frames[0].solver })),
+    })),
+    late: late && { ...late, distance: late.distance.map(still) },
+  };
+}
+
+const TESTS_OF_COLLISIONS = [
+  'momentError',
+  'pressureError',
+  'distributionError',
+  'equilibriumDistance',
+] as const;
+
+function doubtsOf(all: readonly NumberedCase[], traits: EnsembleTraits): Doubts {
+  const idle = measure(all.filter(({ expansion }) => !expansion).map(withoutCollisions), traits);
+  const banded = all.filter((each) => bandHits(each).length > 0);
+  const unfinished = breakdowns(all).value > 0 ? 'some evolutions broke down' : undefined;
+  return {
+    idle: Object.fromEntries(TESTS_OF_COLLISIONS.map((name) => [name, Object(idle[name]).value])),
+    most: {
+      failedEvolutions: all.length * traits.members,
+      negativeStates:
+        sum(all.map(({ times, late }) => (late?.times ?? times).length)) * traits.members,
+    },
+    weak: {
+      bandCoverage: banded.length < leastStates() ? 'too few states' : undefined,
+      energyDrift: unfinished,
+      equilibriumDistance: unfinished,
+      negativeStates: unfinished,
+    },
+  };
 }
 
 export function verdictOf(
@@ -180,19 +216,7 @@ export function verdictOf(
   thresholds: Readonly<Record<string, Threshold | undefined>>,
   ofTransport: Figures = {},
 ): Verdict {
-  const figures = { ...measure(numbered(cases), traits), ...ofTransport };
-  const checks = FIGURE_NAMES.flatMap((name) => {
-    const value = figures[name];
-    return value === undefined ? [] : [judge(name, value, thresholds[name])];
-  });
-  return { passed: checks.every(({ passed }) => passed !== false), checks };
-}
-
-/** A check's threshold in words, such as "≤ 0.005". */
-export function describeThreshold({ atLeast, atMost }: Check): string | undefined {
-  const [least, most] = [atLeast, atMost].map((x) =>
-    x && Math.abs(x) < 1e-3 ? x.toExponential() : x,
-  );
-  if (least === undefined) return most === undefined ? undefined : `≤ ${most}`;
-  return most === undefined ? `≥ ${least}` : `${least} to ${most}`;
+  const all = numbered(cases);
+  const figures = { ...measure(all, traits), ...ofTransport };
+  return judgeFigures(figures, thresholds, doubtsOf(all, traits));
 }

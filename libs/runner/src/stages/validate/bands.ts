@@ -1,0 +1,38 @@
+// The states that the bands are fitted on, and the fit.
+import { fitCalibration, leastStates, type Calibration } from '@ektlab/surrogates';
+import type { RunContext } from '../../run/context.js';
+import { calibrationPoints, compareCase, type Observed } from './compare.js';
+import type { ValidateExperiment } from './fields.js';
+import type { Start } from './observation.js';
+import { expandingCalibrationStarts, heldOutStarts } from './starts.js';
+import { bandedMoments, type Scope } from './verdict.js';
+
+/** Those in a box and those that expand have bands of their own. A kind with too few is left out. */
+export function calibrationStarts(run: RunContext<ValidateExperiment>): Start[] {
+  const { experiment } = run;
+  const starts = [
+    ...heldOutStarts(experiment, 'calibration', experiment.validation.calibrationStates),
+    ...expandingCalibrationStarts(experiment),
+  ];
+  return [false, true].flatMap((expands) => {
+    const own = starts.filter(({ expansion }) => expansion === expands);
+    if (own.length === 0 || own.length >= leastStates()) return own;
+    const message =
+      `There will be no bands ${expands ? 'under expansion' : 'in a box'}: they need ` +
+      `${leastStates()} such calibration states, not ${own.length}. Raise validation.calibrationStates` +
+      `${expands && experiment.validation.expanding.length ? ' or expandingCalibrationStates' : ''}.`;
+    run.emit({ kind: 'notice', message });
+    return [];
+  });
+}
+
+/** Nothing if no quantity gets a band. */
+export function calibrate(observed: readonly Observed[], scope: Scope): Calibration | undefined {
+  const calibration = fitCalibration(
+    observed.flatMap((each) =>
+      calibrationPoints(compareCase(each), bandedMoments(scope, each.start.expansion)),
+    ),
+  );
+  const { quantities, expanding } = calibration;
+  return expanding || Object.keys(quantities).length > 0 ? calibration : undefined;
+}

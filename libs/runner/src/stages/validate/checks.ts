@@ -1,0 +1,89 @@
+// From figures and thresholds to a verdict. A check passes only if it could have failed.
+import type { Check, Verdict } from '@ektlab/workspace';
+import type { Finding } from './findings.js';
+import {
+  boundsOf,
+  FIGURE_NAMES,
+  FIGURES,
+  type FigureName,
+  type Figures,
+  type Threshold,
+} from './thresholds.js';
+
+/** What a validation knows of how little its figures may say. */
+export interface Doubts {
+  /** The figures of a model that does nothing. A threshold that lets them pass tests nothing. */
+  readonly idle: Partial<Record<FigureName, number>>;
+  /** The largest value that each count can take. */
+  readonly most: Partial<Record<FigureName, number>>;
+  /** Why a figure can fail its threshold but not pass it. */
+  readonly weak: Partial<Record<FigureName, string>>;
+}
+
+/** Why meeting these bounds shows nothing, if it does. */
+function doubtOf(
+  name: FigureName,
+  { atLeast = 0, atMost = Infinity }: Pick<Check, 'atLeast' | 'atMost'>,
+  { idle, most, weak }: Doubts,
+): string | undefined {
+  const admits = (value = NaN): boolean => atLeast <= 0 && value <= atMost;
+  if (admits(most[name] ?? FIGURES[name].most)) return 'the threshold is too loose to fail';
+  return admits(idle[name]) ? 'a model without collisions would pass' : weak[name];
+}
+
+function checkOf(
+  name: FigureName,
+  figure: number | Finding,
+  threshold: Threshold | undefined,
+  doubts: Doubts,
+): Check {
+  const { value, worst, absence }: Finding =
+    typeof figure === 'number' ? { value: figure } : figure;
+  const { label } = FIGURES[name];
+  const bounds = boundsOf(name, threshold);
+  const { atLeast = -Infinity, atMost = Infinity } = bounds;
+  const finite = Number.isFinite(value);
+  const check = { name, label, value: finite ? value : null, ...bounds, ...(worst && { worst }) };
+  if (absence) return { ...check, passed: null, note: absence };
+  if (Object.keys(bounds).length === 0) return { ...check, passed: null };
+  if (!(finite && value >= atLeast && value <= atMost)) return { ...check, passed: false };
+  const note = doubtOf(name, bounds, doubts);
+  return note ? { ...check, passed: null, note } : { ...check, passed: true };
+}
+
+/** Some error has met a threshold that it could have missed, and none is as large as its quantity. */
+function isAccuracyShown(checks: readonly Check[]): boolean {
+  const errors = checks.flatMap((check) => {
+    const { kind, most } = FIGURES[check.name as FigureName];
+    return kind === 'error' ? [{ ...check, most }] : [];
+  });
+  return (
+    errors.some(({ passed }) => passed) &&
+    // A single rate may be far off while the evolution is right.
+    errors.every(({ name, value, most }) => name === 'kernelError' || (value ?? most) < most)
+  );
+}
+
+export function judgeFigures(
+  figures: Figures,
+  thresholds: Readonly<Record<string, Threshold | undefined>>,
+  doubts: Doubts,
+): Verdict {
+  const checks = FIGURE_NAMES.flatMap((name) => {
+    const figure = figures[name];
+    return figure === undefined ? [] : [checkOf(name, figure, thresholds[name], doubts)];
+  });
+  if (checks.some(({ passed }) => passed === false))
+    return { passed: false, outcome: 'failed', checks };
+  const passed = isAccuracyShown(checks);
+  return { passed, outcome: passed ? 'passed' : 'unjudged', checks };
+}
+
+/** A check's threshold in words, such as "≤ 0.005". */
+export function describeThreshold({ atLeast, atMost }: Check): string | undefined {
+  const [least, most] = [atLeast, atMost].map((x) =>
+    x && Math.abs(x) < 1e-3 ? x.toExponential() : x,
+  );
+  if (least === undefined) return most === undefined ? undefined : `≤ ${most}`;
+  return most === undefined ? `≥ ${least}` : `${least} to ${most}`;
+}

@@ -1,0 +1,64 @@
+// What an ensemble's validation came to, and how its users are told.
+
+export const OUTCOMES = ['passed', 'failed', 'unjudged', 'outdated'] as const;
+
+/**
+ * `unjudged`: no check failed, but none showed the ensemble to be accurate. `outdated`: an earlier
+ * ektlab judged it in a way that has been corrected since.
+ */
+export type Outcome = (typeof OUTCOMES)[number];
+
+/** Where an ensemble came from and how well it did, for its README. */
+export interface Card {
+  /** The command that makes it again. */
+  readonly command: string;
+  /** Sentences about its training data. */
+  readonly data: readonly string[];
+  readonly validation: readonly {
+    readonly name: string;
+    /** `null` where the figure was not finite. */
+    readonly value: number | null;
+    readonly limit?: string;
+    readonly passed?: boolean;
+    /** Why it is not judged, in spite of its limit. */
+    readonly note?: string;
+  }[];
+  readonly outcome?: Outcome;
+}
+
+export function short(value: number): string {
+  return String(Number(value.toPrecision(3)));
+}
+
+/** A card that a program has written may leave its outcome to its figures. */
+export function outcomeOf({ outcome, validation }: Card): Outcome {
+  if (outcome) return outcome;
+  if (validation.some(({ passed }) => passed === false)) return 'failed';
+  return validation.some(({ passed }) => passed) ? 'passed' : 'unjudged';
+}
+
+function describeFailure({ name, value, limit }: Card['validation'][number]): string {
+  const figure = value === null ? 'not measurable' : short(value);
+  return `${name}: ${figure}${limit ? `, against ${limit}` : ''}.`;
+}
+
+const CHECK = 'Check its results against the solver.';
+
+/** A warning, unless the ensemble has passed its verdict. */
+export function verdictWarnings({ name, card }: { name: string; card?: Card }): string[] {
+  const subject = `The ensemble "${name}"`;
+  if (!card) return [`${subject} has no verdict: it has not been validated. ${CHECK}`];
+  const failures = card.validation.filter(({ passed }) => passed === false).map(describeFailure);
+  const warnings: Record<Outcome, string[]> = {
+    passed: [],
+    failed: [[`${subject} failed its verdict.`, ...failures, CHECK].join(' ')],
+    unjudged: [`${subject} has no verdict: its checks do not show that it is accurate. ${CHECK}`],
+    outdated: [
+      `${subject} has no valid verdict or bands: its validation` +
+        `${failures.length ? ', which it failed,' : ''} is from an earlier ektlab and has since ` +
+        `been corrected. \`ektlab run ${name} --resume\` in its workspace makes them again, ` +
+        'without training.',
+    ],
+  };
+  return warnings[outcomeOf(card)];
+}
