@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
@@ -28,7 +28,7 @@ test('its own result goes on at one of its times, and converts to MUSIC with a r
   expect((await ektlab(convert, here)).stderr).toMatch(
     /hydrodynamics does not yet apply.*--regulator/,
   );
-  await ektlabJson([...convert, '--regulator', '0'], here);
+  await ektlabJson([...convert, '--regulator', '0', '--overwrite'], here);
   const rows = readFileSync(join(scratch.path, 'one.txt'), 'utf8').trim().split('\n').slice(1);
   expect(rows.filter((row) => / [1-9][\d.]*( \S+){3}( 0){10}$/.test(row))).toHaveLength(256);
 });
@@ -55,13 +55,14 @@ describe('a batch', () => {
 
     const written = statSync(join(scratch.path, 'batch/event_0.h5')).mtimeMs;
     writeFileSync(join(scratch.path, 'batch/event_1.h5'), 'damaged');
+    rmSync(join(scratch.path, 'batch/event_2.h5'));
     writeTrento(scratch.path, '2.dat', 35);
     const second = await batch(...options, '0.5');
     expect([second.code, reused(second.stderr)]).toEqual([0, ['event_0']]);
     expect(JSON.parse(second.stdout).events.slice(0, 2)).toEqual(events.slice(0, 2));
     expect(statSync(join(scratch.path, 'batch/event_0.h5')).mtimeMs).toBe(written);
 
-    const third = await batch(...options, '0.25');
+    const third = await batch(...options, '0.25', '--overwrite');
     expect([third.code, reused(third.stderr)]).toEqual([0, []]);
   });
 

@@ -36,6 +36,10 @@ export function searchOption(): Option {
   ).argParser(wholeNumber(1, 1e9));
 }
 
+export function overwriteOption(): Option {
+  return new Option('--overwrite', 'replace what is there (default: refuse)');
+}
+
 export function jsonOption(): Option {
   return new Option('--json', 'print one JSON value and nothing else');
 }

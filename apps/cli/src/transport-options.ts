@@ -1,5 +1,12 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { jsonOption, wholeNumber, workersOption, workspaceOption } from './options.js';
+import { InvalidArgumentError, type Command } from 'commander';
+import {
+  jsonOption,
+  overwriteOption,
+  queueOption,
+  wholeNumber,
+  workersOption,
+  workspaceOption,
+} from './options.js';
 import {
   decimal,
   interpolationOption,
@@ -86,15 +93,12 @@ function addOutputOptions(command: Command): void {
     )
     .option('--regulator <limit>', 'scale π down to this inverse Reynolds number', reynoldsLimit)
     .option('--run <name>', 'keep the results in the workspace, for the dashboard')
+    .addOption(overwriteOption())
     .addOption(workspaceOption())
     .addOption(jsonOption())
     .optionsGroup('Cores:')
     .addOption(workersOption())
-    .addOption(
-      new Option('--queue <url>', 'send the events to `ektlab worker`s through Redis').conflicts(
-        'workers',
-      ),
-    );
+    .addOption(queueOption());
 }
 
 /** Defaults are left to the libraries, which refuse some options for some events. */

@@ -14,4 +14,4 @@ export { packageFile, VERSION } from './package-files.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
 export { instantiate, type SimdModule } from './simd-module.js';
 export { createThreadPool, serveTasks } from './thread-pool.js';
-export { assertSparesInputs, assertWritable } from './writable.js';
+export { assertSparesInputs, assertWritable, namesOneOf } from './writable.js';

@@ -13,18 +13,23 @@ export function assertWritable(path: string): void {
     const cause = code === 'ENOENT' ? 'its folder does not exist' : code;
     throw new InputError(`${path} cannot be written (${cause}). Choose a folder you can write to.`);
   }
-  if (existsSync(path) && statSync(path).isDirectory()) {
-    throw new InputError(`${path} is a folder. Give the name of a file.`);
-  }
+  if (!existsSync(path) || isFile(path)) return;
+  const kind = statSync(path).isDirectory() ? 'a folder' : 'not a regular file';
+  throw new InputError(`${path} is ${kind}. Give the name of a file.`);
 }
 
 function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-/** Refuses outputs that would replace an input, under whatever name. */
+/** Tells whether a path leads to one of these files, under whatever name. */
+export function namesOneOf(files: readonly string[]): (path: string) => boolean {
+  const real = new Set(files.filter(isFile).map((path) => realpathSync(path)));
+  return (path) => isFile(path) && real.has(realpathSync(path));
+}
+
+/** Refuses outputs that would replace an input, even with --overwrite. */
 export function assertSparesInputs(outputs: readonly string[], inputs: readonly string[]): void {
-  const kept = new Set(inputs.filter(isFile).map((path) => realpathSync(path)));
-  const lost = outputs.find((path) => isFile(path) && kept.has(realpathSync(path)));
+  const lost = outputs.find(namesOneOf(inputs));
   if (lost) throw new InputError(`${lost} is the input, and would be lost. Write to another file.`);
 }

@@ -18,6 +18,9 @@ export {
   versionFolder,
 } from './layout.js';
 export { syncWorkspace, type ExperimentSync, type SyncListeners } from './mlflow.js';
+export { isTaken, withOutputFile } from './outputs/claim.js';
+export { withFolderLock } from './outputs/lock.js';
+export { recordOf } from './outputs/record.js';
 export {
   RADIAL_MOMENTS,
   REPORT_VERSION,

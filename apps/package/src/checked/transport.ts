@@ -60,6 +60,7 @@ export const runTransport = checked('runTransport', runner.runTransport, [
     size: NUMBER,
     cells: numbers('[100] or [100, 1]').knownAs('Ns'),
     out: TEXT.knownAs('output'),
+    overwrite: FLAG.knownAs('force', 'replace'),
     format: FORMAT,
     run: TEXT,
     workspace: TEXT,

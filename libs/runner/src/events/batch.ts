@@ -1,17 +1,14 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isInputError, usableCores, usableMemory, VERSION } from '@ektlab/base';
+import { isInputError, usableCores, usableMemory } from '@ektlab/base';
 import type { Executor } from '@ektlab/jobs';
 import type { ListedEvent, NamedEvent } from '@ektlab/transport';
-import { DEFAULT_WORKSPACE } from '@ektlab/workspace';
 import { openExecutor } from '../run/executor.js';
-import { fingerprintOf } from '../run/fingerprint.js';
 import { mapInPool } from '../run/pool.js';
-import { revisionsOf } from '../run/revisions.js';
 import { transportJob, type EventMessage } from './job.js';
-import { Journal } from './journal.js';
 import type { FailedEvent, FinishedEvent } from './request.js';
+import type { Results } from './results.js';
 import {
   announce,
   estimateNotice,
@@ -28,7 +25,7 @@ const USABLE_MEMORY = 0.8;
 interface Batch extends TransportRun {
   readonly signal: AbortSignal;
   readonly executor: Executor;
-  readonly journal: Journal;
+  readonly results: Results;
   /** For each event. */
   readonly threads: number;
 }
@@ -59,29 +56,14 @@ async function shareCores(
   return { processes, threads: Math.floor(cores / processes) };
 }
 
-/** Where the event came from is left out, so that a batch resumes after its folder has moved. */
-function fingerprintOfEvent({ checked, destination }: Batch, event: NamedEvent): string {
-  const { name, lattice, energy, tensor } = event;
-  const { identity } = checked;
-  return fingerprintOf({
-    VERSION,
-    revisions: revisionsOf(transportJob.dependsOn),
-    identity,
-    format: destination?.format,
-    name,
-    lattice,
-    energy,
-    tensor,
-  });
-}
-
 async function runJob(
   batch: Batch,
   event: NamedEvent,
   onFraction: (fraction: number) => void,
-): Promise<{ finished: FinishedEvent; hash?: string }> {
+): Promise<FinishedEvent> {
   const { executor, destination, signal, threads, onNotice, onWarning } = batch;
-  const { value, files } = await executor.run<FinishedEvent, EventMessage>(
+  announce(batch, event);
+  const { value } = await executor.run<FinishedEvent, EventMessage>(
     { kind: transportJob.name, input: taskOf(batch, event, threads) },
     {
       outputFolder: destination?.folder ?? tmpdir(),
@@ -93,7 +75,8 @@ async function runJob(
       },
     },
   );
-  return { finished: value, hash: Object.values(files).at(0)?.hash };
+  reportMismatch(batch, value);
+  return value;
 }
 
 async function settle(
@@ -101,23 +84,15 @@ async function settle(
   listed: ListedEvent,
   onFraction: (fraction: number) => void,
 ): Promise<{ outcome: FinishedEvent | FailedEvent; verb: string }> {
-  const { destination, journal, signal, onWarning } = batch;
+  const { destination, results, signal, onWarning } = batch;
   try {
-    const event = await readEvent(batch, listed);
-    const fingerprint = fingerprintOfEvent(batch, event);
-    const known = await journal.find(fingerprint);
-    if (known) {
-      for (const warning of known.warnings) onWarning?.(`${event.name}: ${warning}`);
-      return { outcome: known, verb: 'reused from an earlier run' };
+    const found = await results.find(listed);
+    if ('known' in found) {
+      for (const warning of found.known.warnings) onWarning?.(`${listed.name}: ${warning}`);
+      return { outcome: found.known, verb: 'reused from an earlier run' };
     }
-
-    announce(batch, event);
-    const { finished, hash } = await runJob(batch, event, onFraction);
-    reportMismatch(batch, finished);
-    await journal
-      .record(fingerprint, finished, hash)
-      .catch(({ message }: Error) => onWarning?.(`${event.name} cannot be resumed: ${message}`));
-    return { outcome: finished, verb: 'done' };
+    const outcome = await results.make(found.event, () => runJob(batch, found.event, onFraction));
+    return { outcome, verb: 'done' };
   } catch (thrown) {
     signal.throwIfAborted();
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));
@@ -153,20 +128,20 @@ function runAll(
 /** Runs events as jobs. One that fails does not stop the others, and none is run twice. */
 export async function runBatch(
   run: TransportRun,
+  results: Results,
   events: readonly ListedEvent[],
 ): Promise<(FinishedEvent | FailedEvent)[]> {
-  const { queue, workspace = DEFAULT_WORKSPACE } = run.request;
+  const { queue } = run.request;
   const { signal = new AbortController().signal } = run;
   const { processes, threads } = await shareCores(run, events);
-  const journal = new Journal(run.destination, workspace);
   const executor = await openExecutor({
     workers: processes,
     queue,
     log: (line) => run.onNotice?.(line),
   });
   try {
-    const outcomes = await runAll({ ...run, signal, executor, journal, threads }, events);
-    if (outcomes.every((outcome) => !('error' in outcome))) await journal.finish();
+    const outcomes = await runAll({ ...run, signal, executor, results, threads }, events);
+    if (outcomes.every((outcome) => !('error' in outcome))) await results.finish?.();
     return outcomes;
   } finally {
     await executor.close();

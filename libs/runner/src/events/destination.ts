@@ -10,6 +10,8 @@ export interface Destination {
   /** The file or the folder, as the user knows it. */
   readonly path: string;
   readonly folder: string;
+  /** If not, `path` is the file of the one event. */
+  readonly isFolder: boolean;
   readonly format: EventFormat;
   /** The name in `folder` of an event's file. */
   fileOf(event: string): string;
@@ -72,8 +74,14 @@ export function prepareDestination(
   }
   assertFormat(format, times);
   const destination: Destination = isFolder(path, names.length)
-    ? { path, format, folder: path, fileOf: (event) => event + FORMAT_ENDINGS[format] }
-    : { path, format, folder: dirname(path), fileOf: () => basename(path) };
+    ? {
+        path,
+        format,
+        isFolder: true,
+        folder: path,
+        fileOf: (event) => event + FORMAT_ENDINGS[format],
+      }
+    : { path, format, isFolder: false, folder: dirname(path), fileOf: () => basename(path) };
 
   const paths = names.map((name) => join(destination.folder, destination.fileOf(name)));
   assertSparesInputs(paths, input);

@@ -15,7 +15,11 @@ export interface EventTask {
   readonly models: CheckedSettings['models'];
   readonly workers?: number;
   /** What to write, if anything. */
-  readonly output?: { readonly file: string; readonly format: EventFormat };
+  readonly output?: {
+    readonly file: string;
+    readonly format: EventFormat;
+    readonly request: string;
+  };
 }
 
 export type EventMessage =
@@ -49,7 +53,10 @@ export async function performEvent(
   const late = handOverWarnings(task, observables.beyondHydro.at(-1));
   for (const warning of late) options.onWarning?.(warning);
   const warnings = [...result.warnings, ...late];
-  if (output) await writeEvent(join(folder, output.file), { ...result, warnings }, output.format);
+  if (output) {
+    const { file, format, request } = output;
+    await writeEvent(join(folder, file), { ...result, warnings, request }, format);
+  }
   return { finished: { name, observables, errors, mismatch, warnings }, seconds };
 }
 

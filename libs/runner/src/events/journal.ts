@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { readFile, rm, rmdir } from 'node:fs/promises';
+import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
@@ -17,9 +17,19 @@ interface Entry {
   readonly hash?: string;
 }
 
+/** Whatever is missing or damaged, the remedy is to run the event. */
+async function readEntry(path: string): Promise<Entry | undefined> {
+  try {
+    const entry: Entry = JSON.parse(await readFile(path, 'utf8'));
+    return entry.version === JOURNAL_VERSION && entry.event.name ? entry : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /**
- * What batches have finished: a small file for each event, named by the fingerprint of its content
- * and settings. It lies beside the results or, if none are written, in the workspace.
+ * What batches have finished: a small file for each event, named by its request.
+ * It lies beside the results or, if none are written, in the workspace.
  */
 export class Journal {
   readonly #folder: string;
@@ -36,29 +46,39 @@ export class Journal {
   }
 
   /** The event, if it was finished and its file is still as it was written. */
-  async find(fingerprint: string): Promise<FinishedEvent | undefined> {
-    try {
-      const { version, event, hash }: Entry = JSON.parse(
-        await readFile(this.#pathOf(fingerprint), 'utf8'),
-      );
-      if (version !== JOURNAL_VERSION) return undefined;
-      const output = this.#destination;
-      const found = output && (await hashFile(join(output.folder, output.fileOf(event.name))));
-      return found === hash ? event : undefined;
-    } catch {
-      // Whatever is missing or damaged, the remedy is to run the event.
-      return undefined;
-    }
+  async find(request: string): Promise<FinishedEvent | undefined> {
+    const entry = await readEntry(this.#pathOf(request));
+    const output = this.#destination;
+    if (!entry || !output) return entry?.event;
+    const path = join(output.folder, output.fileOf(entry.event.name));
+    return existsSync(path) && (await hashFile(path)) === entry.hash ? entry.event : undefined;
   }
 
-  async record(fingerprint: string, event: FinishedEvent, hash?: string): Promise<void> {
+  has(request: string): boolean {
+    return existsSync(this.#pathOf(request));
+  }
+
+  /** Whether this request was finished, with other bytes than the file now has. */
+  async hasChanged(request: string, path: string): Promise<boolean> {
+    const entry = await readEntry(this.#pathOf(request));
+    return entry !== undefined && entry.hash !== (await hashFile(path));
+  }
+
+  /** Of all the files that were written, for whatever request. */
+  async hashes(): Promise<Set<string | undefined>> {
+    const hashes = new Set<string | undefined>();
+    for (const name of await readdir(this.#folder).catch(() => []))
+      hashes.add((await readEntry(join(this.#folder, name)))?.hash);
+    return hashes;
+  }
+
+  async record(request: string, event: FinishedEvent, hash?: string): Promise<void> {
     const entry: Entry = { version: JOURNAL_VERSION, event, hash };
-    await writeAtomically(this.#pathOf(fingerprint), JSON.stringify(entry));
+    await writeAtomically(this.#pathOf(request), JSON.stringify(entry));
   }
 
   /** A whole batch that wrote no files leaves nothing behind, not even an empty workspace. */
   async finish(): Promise<void> {
-    if (this.#destination) return;
     try {
       for (const path of this.#used) await rm(path, { force: true });
       await rmdir(this.#folder);
@@ -68,8 +88,8 @@ export class Journal {
     }
   }
 
-  #pathOf(fingerprint: string): string {
-    const path = join(this.#folder, `${fingerprint}.json`);
+  #pathOf(request: string): string {
+    const path = join(this.#folder, `${request}.json`);
     this.#used.add(path);
     return path;
   }

@@ -14,6 +14,8 @@ export interface TransportRequest extends TransportSettings {
   readonly cells?: readonly number[];
   /** A file or, for several events, a folder. */
   readonly out?: string;
+  /** Replaces what is at `out` or `run`. Without it, only this very request's results are. */
+  readonly overwrite?: boolean;
   /** `h5` unless given. */
   readonly format?: EventFormat;
   /** Instead of `out`: keeps the results in the workspace under this name, for the dashboard. */

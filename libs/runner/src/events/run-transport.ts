@@ -5,6 +5,7 @@ import { endingWarnings, prepareDestination } from './destination.js';
 import { performEvent } from './job.js';
 import { listEvents } from './list-events.js';
 import type { TransportListeners, TransportOutcome, TransportRequest } from './request.js';
+import { withResults, type Results } from './results.js';
 import {
   announce,
   estimateNotice,
@@ -24,6 +25,7 @@ const LOGISTICS: Record<Exclude<keyof TransportRequest, keyof TransportSettings>
   size: true,
   cells: true,
   out: true,
+  overwrite: true,
   format: true,
   run: true,
   workspace: true,
@@ -36,24 +38,33 @@ function settingsOf(request: TransportRequest): TransportSettings {
   return { ...Object.fromEntries(entries), times: request.times };
 }
 
-async function runHere(run: TransportRun, listed: ListedEvent): Promise<Work> {
+async function runHere(run: TransportRun, results: Results, listed: ListedEvent): Promise<Work> {
   const { request, destination, signal, onProgress, onNotice, onWarning } = run;
   const event = await readEvent(run, listed);
-  announce(run, event);
-  const task = taskOf(run, event, request.workers);
-  const { finished, seconds } = await performEvent(task, destination?.folder ?? '.', {
-    signal,
-    onProgress,
-    onWarning,
-    onEstimate: (estimate) => onNotice?.(estimateNotice(event.name, estimate)),
+  let seconds = 0;
+  const finished = await results.make(event, async () => {
+    announce(run, event);
+    const task = taskOf(run, event, request.workers);
+    const performed = await performEvent(task, destination?.folder ?? '.', {
+      signal,
+      onProgress,
+      onWarning,
+      onEstimate: (estimate) => onNotice?.(estimateNotice(event.name, estimate)),
+    });
+    ({ seconds } = performed);
+    return performed.finished;
   });
   reportMismatch(run, finished);
   return { seconds, events: [finished] };
 }
 
-async function runAsJobs(run: TransportRun, listed: readonly ListedEvent[]): Promise<Work> {
+async function runAsJobs(
+  run: TransportRun,
+  results: Results,
+  listed: readonly ListedEvent[],
+): Promise<Work> {
   const start = performance.now();
-  const events = await runBatch(run, listed);
+  const events = await runBatch(run, results, listed);
   if (events.length === 1 && 'error' in events[0]) throw events[0].error;
   return { seconds: (performance.now() - start) / 1000, events };
 }
@@ -78,7 +89,9 @@ export async function runTransport(
       listeners.onWarning?.(warning);
     const run = { ...listeners, request, settings, checked, destination };
     const isAlone = events.length === 1 && request.queue === undefined;
-    const work = await (isAlone ? runHere(run, events[0]) : runAsJobs(run, events));
+    const work = await withResults(run, events, (results) =>
+      isAlone ? runHere(run, results, events[0]) : runAsJobs(run, results, events),
+    );
     return { times: request.times, ...work, out: destination?.path };
   } finally {
     close();

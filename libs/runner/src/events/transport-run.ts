@@ -2,6 +2,7 @@ import type { CheckedSettings, TransportSettings } from '@ektlab/simulation';
 import { describeEvent, type ListedEvent, type NamedEvent } from '@ektlab/transport';
 import type { Destination } from './destination.js';
 import type { EventTask } from './job.js';
+import { requestOf } from './request-record.js';
 import type { FinishedEvent, TransportListeners, TransportRequest } from './request.js';
 
 /** A request that has been checked, with all that its events share. */
@@ -27,6 +28,7 @@ export function taskOf(run: TransportRun, event: NamedEvent, workers?: number): 
   const output = destination && {
     file: destination.fileOf(event.name),
     format: destination.format,
+    request: requestOf(run, event),
   };
   return { event, settings, models: run.checked.models, workers, output };
 }

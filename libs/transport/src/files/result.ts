@@ -30,4 +30,6 @@ export interface EventSummary {
 /** An evolved event, with its fields at each time. Their π is not yet regulated. */
 export interface EventResult extends EventSummary {
   readonly frames: readonly EventFrame[];
+  /** A fingerprint of what was asked for. Its file records it, to be known again. */
+  readonly request?: string;
 }

@@ -73,7 +73,7 @@ function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
 }
 
 function writeResultHdf5(path: string, result: EventResult): Promise<void> {
-  const { name, origin, lattice, times, settings, warnings } = result;
+  const { name, origin, lattice, times, settings, warnings, request } = result;
   const centres = (count: number, start: number, step: number): Float64Array =>
     Float64Array.from({ length: count }, (_, index) => start + index * step);
   return writeHdf5(path, {
@@ -86,6 +86,7 @@ function writeResultHdf5(path: string, result: EventResult): Promise<void> {
       origin,
       settings: JSON.stringify(settings),
       warnings: JSON.stringify(warnings),
+      ...(request !== undefined && { request }),
       dx: lattice.dx,
       dy: lattice.dy,
     },
@@ -108,6 +109,15 @@ function textOf(result: EventResult, format: 'kompost' | 'music'): Iterable<stri
   return kompostText(lattice, time, isRaw ? tensor : tensorOfFluid(regulated));
 }
 
+/** MUSIC reads the header by position and skips the rest of its line. KoMPoST skips all of it. */
+function* withRequest(text: Iterable<string>, request?: string): Generator<string> {
+  let record = request === undefined ? '' : ` request= ${request}`;
+  for (const piece of text) {
+    yield record ? piece.replace('\n', `${record}\n`) : piece;
+    record = '';
+  }
+}
+
 /** Refuses what could not be written, so that no long run is lost to it. */
 export function assertFormat(format: EventFormat, times: readonly number[]): void {
   if (!Object.hasOwn(FORMAT_ENDINGS, format)) {
@@ -127,7 +137,7 @@ export async function writeEvent(
   assertFormat(format, result.times);
   result.frames.forEach(assertSound);
   if (format === 'h5') return writeResultHdf5(path, result);
-  const text = textOf(result, format);
+  const text = withRequest(textOf(result, format), result.request);
   if (!/\.gz$/i.test(path)) return writeAtomically(path, text);
   return writeAtomically(path, (partial) =>
     pipeline(text, createGzip(), createWriteStream(partial)),

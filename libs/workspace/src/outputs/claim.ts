@@ -1,0 +1,40 @@
+// The rule for every command that writes: what is there is replaced only with --overwrite, or by
+// the very request that made it.
+import { lstatSync } from 'node:fs';
+import { assertWritable, InputError } from '@ektlab/base';
+import { withFileLock } from './lock.js';
+import { recordOf } from './record.js';
+
+interface Claim {
+  readonly overwrite?: boolean;
+  /** The fingerprint that the new file will record, if its format has room for one. */
+  readonly request?: string;
+}
+
+/** Whether anything has this name, be it a link that leads nowhere. */
+export function isTaken(path: string): boolean {
+  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+}
+
+async function assertReplaceable(path: string, { overwrite, request }: Claim): Promise<void> {
+  if (overwrite || !isTaken(path)) return;
+  const recorded = (await recordOf(path)).request;
+  if (recorded !== undefined && recorded === request) return;
+  const fault = recorded === undefined ? 'exists already' : 'holds the result of another request';
+  throw new InputError(
+    `${path} ${fault}. Choose another file with --out, or replace it with --overwrite.`,
+  );
+}
+
+/** Does the `work` that ends in writing this file. It refuses first if a file would be lost. */
+export async function withOutputFile<T>(
+  path: string,
+  claim: Claim,
+  work: () => Promise<T>,
+): Promise<T> {
+  assertWritable(path);
+  return withFileLock(path, async () => {
+    await assertReplaceable(path, claim);
+    return work();
+  });
+}

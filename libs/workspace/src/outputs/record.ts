@@ -1,0 +1,35 @@
+import { constants, gunzipSync } from 'node:zlib';
+import { openHdf5, readHead, startsAsHdf5 } from '@ektlab/datasets';
+
+/** What a file says of its own making. */
+export interface OutputRecord {
+  /** The fingerprint of what was asked for. */
+  readonly request?: string;
+  /** The event's name, if this is an HDF5 result of transport. */
+  readonly event?: string;
+}
+
+async function hdf5Record(path: string): Promise<OutputRecord> {
+  const file = await openHdf5(path);
+  try {
+    const text = (name: string): string | undefined => file.attribute(name)?.toString();
+    const event = text('format') === 'ektlab-event' ? text('name') : undefined;
+    return { request: text('request'), event };
+  } finally {
+    file.close();
+  }
+}
+
+/** The record in an HDF5 file's attributes, or at the end of a text's first line. */
+export async function recordOf(path: string): Promise<OutputRecord> {
+  try {
+    const head = readHead(path);
+    if (startsAsHdf5(head)) return await hdf5Record(path);
+    const isPacked = head[0] === 0x1f && head[1] === 0x8b;
+    const text = isPacked ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }) : head;
+    return { request: /^#.* request= ([\w-]+)\n/.exec(text.toString('latin1'))?.[1] };
+  } catch {
+    // A file that cannot be read shows no request, and so is kept.
+    return {};
+  }
+}
