@@ -97,6 +97,30 @@ test('a host that the certificate is not for, and the wrong scheme, are named', 
   await expect(open(plain.url.replace('redis', 'rediss'))).rejects.toThrow(/use redis:/);
 });
 
+test.each([
+  ['yes', undefined],
+  ['optional', expect.stringMatching(/takes commands without a password/)],
+])(
+  'beyond loopback, a certificate is a password if Redis demands it: %s',
+  async (demand, fault) => {
+    // ektlab takes 127.1 for a host's name, and the resolver for 127.0.0.1.
+    certify('named', '-CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:127.1');
+    const server = await startRedis('', {
+      'tls-cert-file': file('named.crt'),
+      'tls-key-file': file('named.key'),
+      'tls-ca-cert-file': file('ca.crt'),
+      'tls-auth-clients': demand,
+    });
+    onTestFinished(server.close);
+    useFiles(TRUSTED);
+    const outcome = await open(server.url.replace('127.0.0.1', '127.1')).then(
+      (executor) => executor.close(),
+      (error) => error.message,
+    );
+    expect(outcome).toEqual(fault);
+  },
+);
+
 // Redis itself ignores the name, which is for the proxies of hosted services.
 test("the handshake carries the server's name", async () => {
   const names = [];

@@ -110,10 +110,11 @@ test.each([
   ['file', 'busy.h5', 'busy.h5'],
   ["batch's file", 'shared/', 'shared/formula.h5'],
 ])('a second command is kept from a %s until the first is killed', async (_, held, wanted) => {
-  const endless = '--energy 1 --size 2 --cells 8 --periodic --geometry box --times 0,1e6';
-  const first = startEktlab(words(`${endless} --out ${held}`), here);
+  const long = '--energy 2+x --size 2 --cells 16 --periodic --collisions rta --eta-over-s 1';
+  const first = startEktlab(words(`${long} --times 0.2,200 --out ${held}`), here);
   onTestFinished(() => void first.child.kill('SIGKILL'));
   await until(() => first.output.stderr.includes('cells'));
+  first.child.kill('SIGSTOP');
   const second = `--input central/0.dat --out ${wanted}`;
   await expectRefusal(`${second} --overwrite`, /Another command is writing/);
   first.child.kill('SIGKILL');

@@ -9,11 +9,16 @@ import { refuseStrayArguments } from './stray-arguments.js';
 const BAD_INPUT = 2;
 const FAILURE = 1;
 
+/** A queue's URL that was typed in the wrong place is quoted by the message that refuses it. */
+function withoutPasswords(message: string): string {
+  return message.replace(/(rediss?:\/+)\S*@/gi, '$1…@');
+}
+
 function exitCodeOf(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   const failure = error instanceof Error ? error : new Error(String(error));
-  console.error(process.env.EKTLAB_DEBUG ? failure : `error: ${failure.message}`);
+  console.error(process.env.EKTLAB_DEBUG ? failure : `error: ${withoutPasswords(failure.message)}`);
   return isInputError(failure) ? BAD_INPUT : FAILURE;
 }
 
@@ -25,6 +30,7 @@ const manifest: { description: string; version: string } = JSON.parse(
 const program = new Command('ektlab')
   .description(manifest.description)
   .version(manifest.version)
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
 for (const register of COMMANDS) register(program);
 program.commands.forEach(refuseStrayArguments);

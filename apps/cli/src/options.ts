@@ -23,6 +23,10 @@ export function queueOption(): Option {
   );
 }
 
+export function openQueueOption(): Option {
+  return new Option('--allow-open-queue', 'accept a Redis beyond loopback that needs no password');
+}
+
 export function setOption(): Option {
   return new Option('--set <key=value>', 'override a field; may be repeated').argParser(
     (text, all: string[] = []) => [...all, text],

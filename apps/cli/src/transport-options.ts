@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import {
   jsonOption,
+  openQueueOption,
   overwriteOption,
   queueOption,
   wholeNumber,
@@ -98,7 +99,8 @@ function addOutputOptions(command: Command): void {
     .addOption(jsonOption())
     .optionsGroup('Cores:')
     .addOption(workersOption())
-    .addOption(queueOption());
+    .addOption(queueOption())
+    .addOption(openQueueOption());
 }
 
 /** Defaults are left to the libraries, which refuse some options for some events. */

@@ -7,6 +7,7 @@ export {
   unknownOptions,
   type OptionNames,
 } from './options.js';
+export { isLoopback } from './loopback.js';
 export { surviveLostOutput } from './lost-output.js';
 export { usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';

@@ -3,6 +3,7 @@ import { interruptibly } from '../interruption.js';
 import { modelExample, typedPath } from '../invocation.js';
 import {
   jsonOption,
+  openQueueOption,
   queueOption,
   searchOption,
   wholeNumber,
@@ -21,6 +22,7 @@ interface Options extends WorkspaceOptions {
   readonly epochs?: number;
   readonly workers?: number;
   readonly queue?: string;
+  readonly allowOpenQueue?: boolean;
 }
 
 const trialNumber = wholeNumber(0, 1e9);
@@ -67,6 +69,7 @@ export function retrainCommand(program: Command): void {
     .addOption(searchOption())
     .addOption(workersOption())
     .addOption(queueOption())
+    .addOption(openQueueOption())
     .addOption(workspaceOption())
     .addOption(jsonOption())
     .addHelpText('after', '\nExample:\n  ektlab retrain smoke --trial 0 2 --out my-model')

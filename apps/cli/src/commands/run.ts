@@ -2,7 +2,14 @@ import type { StageName } from '@ektlab/workspace';
 import { Option, type Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { typedPath } from '../invocation.js';
-import { jsonOption, queueOption, setOption, workersOption, workspaceOption } from '../options.js';
+import {
+  jsonOption,
+  openQueueOption,
+  queueOption,
+  setOption,
+  workersOption,
+  workspaceOption,
+} from '../options.js';
 import { printJson } from '../print.js';
 import { showRun } from '../run-progress.js';
 import { printResult } from '../run-result.js';
@@ -16,6 +23,7 @@ interface Options {
   until?: StageName;
   workers?: number;
   queue?: string;
+  allowOpenQueue?: boolean;
   workspace: string;
   serve?: boolean;
   json?: boolean;
@@ -55,6 +63,7 @@ export function runCommand(program: Command): void {
     .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES))
     .addOption(workersOption())
     .addOption(queueOption())
+    .addOption(openQueueOption())
     .option('--serve', 'on a terminal, end by serving the dashboard')
     .addOption(workspaceOption())
     .addOption(jsonOption())

@@ -1,7 +1,14 @@
 import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
-import { jsonOption, queueOption, setOption, workersOption, workspaceOption } from '../options.js';
+import {
+  jsonOption,
+  openQueueOption,
+  queueOption,
+  setOption,
+  workersOption,
+  workspaceOption,
+} from '../options.js';
 import { printJson } from '../print.js';
 import { showRun } from '../run-progress.js';
 import { printWarning } from '../state-options.js';
@@ -10,6 +17,7 @@ interface Options {
   set?: string[];
   workers?: number;
   queue?: string;
+  allowOpenQueue?: boolean;
   workspace: string;
   json?: boolean;
 }
@@ -58,6 +66,7 @@ export function tuneCommand(program: Command): void {
     .addOption(setOption())
     .addOption(workersOption())
     .addOption(queueOption())
+    .addOption(openQueueOption())
     .addOption(workspaceOption())
     .addOption(jsonOption())
     .addHelpText('after', HELP)

@@ -1,10 +1,11 @@
 import { VERSION } from '@ektlab/base';
 import { Option, type Command } from 'commander';
 import { interruptibly } from '../interruption.js';
-import { wholeNumber, workersOption } from '../options.js';
+import { openQueueOption, wholeNumber, workersOption } from '../options.js';
 
 interface Options {
   queue: string;
+  allowOpenQueue?: boolean;
   workers?: number;
   cache?: string;
   exitWhenIdle?: number;
@@ -13,6 +14,7 @@ interface Options {
 
 async function work({
   queue,
+  allowOpenQueue,
   workers,
   cache,
   exitWhenIdle,
@@ -23,6 +25,7 @@ async function work({
     const { JOB_WORKER, PROGRAM_WORKER } = await import('@ektlab/runner');
     await runQueueWorker({
       url: queue,
+      allowOpenQueue,
       version: VERSION,
       worker: allowPrograms ? PROGRAM_WORKER : JOB_WORKER,
       workers,
@@ -40,8 +43,9 @@ export function workerCommand(program: Command): void {
     .description('take jobs from the queue of an `ektlab run` or `ektlab transport`')
     .requiredOption(
       '--queue <url>',
-      'redis://host:port; a password may be in EKTLAB_REDIS_PASSWORD',
+      'redis://host:port; its password goes in EKTLAB_REDIS_PASSWORD',
     )
+    .addOption(openQueueOption())
     .addOption(workersOption())
     .option('--cache <folder>', 'keep fetched shards here (default: a temporary folder)')
     .addOption(

@@ -1,11 +1,12 @@
 import * as jobs from '@ektlab/jobs';
 import { checked } from './checked.js';
-import { CALLBACK, NUMBER, PATH, SIGNAL, TEXT, WORKERS } from './rule.js';
+import { CALLBACK, FLAG, NUMBER, PATH, SIGNAL, TEXT, WORKERS } from './rule.js';
 
 const LOCAL = { worker: PATH.required.knownAs('script'), workers: WORKERS };
 
 const QUEUE = {
   url: TEXT.required.knownAs('queue', 'redis', 'connection'),
+  allowOpenQueue: FLAG,
   version: TEXT.required,
   leaseSeconds: NUMBER,
   log: CALLBACK,

@@ -6,6 +6,7 @@ import { COURSE, PHYSICS } from './physics.js';
 import {
   ANYTHING,
   CALLBACK,
+  FLAG,
   having,
   LIST,
   NUMBER,
@@ -47,6 +48,7 @@ const RUN = {
   workspace: PATH.required,
   workers: WORKERS,
   queue: TEXT,
+  allowOpenQueue: FLAG,
   signal: SIGNAL,
   onEvent: CALLBACK.knownAs('onProgress'),
 };

@@ -66,6 +66,7 @@ export const runTransport = checked('runTransport', runner.runTransport, [
     workspace: TEXT,
     workers: WORKERS,
     queue: TEXT,
+    allowOpenQueue: FLAG,
   },
   { ...LISTENERS, onNotice: CALLBACK },
 ]);

@@ -54,8 +54,8 @@ export class Link {
   }
 
   static async open(role: Role, options: QueueOptions): Promise<Link> {
-    const { url, leaseSeconds = 20, log = console.error } = options;
-    const { redis, address } = await connect(url, log);
+    const { leaseSeconds = 20, log = console.error } = options;
+    const { redis, address } = await connect(options, log);
     return new Link(redis, address, log, role, 1000 * leaseSeconds);
   }
 

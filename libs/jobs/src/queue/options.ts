@@ -2,6 +2,8 @@
 export interface QueueOptions {
   /** `redis://[[user]:password@]host[:port][/database]`, or `rediss://` for TLS. */
   url: string;
+  /** Accepts a Redis beyond loopback that needs no password, where anyone can forge results. */
+  allowOpenQueue?: boolean;
   /** Of the code that makes and handles the jobs. Only equal versions work together. */
   version: string;
   /** How long the other side may be silent before it is taken for dead. 20 by default. */

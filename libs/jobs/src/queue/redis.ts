@@ -1,6 +1,8 @@
 import type { ConnectionOptions } from 'node:tls';
-import { InputError } from '@ektlab/base';
+import { InputError, isLoopback } from '@ektlab/base';
 import { Redis, type RedisOptions } from 'ioredis';
+import { assertHasSecret, assertRefusesStrangers } from './openness.js';
+import type { QueueOptions } from './options.js';
 import { hangUpRemedy, tlsOptions, tlsRefusal } from './tls.js';
 
 const FORM = 'redis://[[user]:password@]host[:port][/database]';
@@ -58,12 +60,14 @@ function refusal(
  * is back. `address` is the only part of the URL that may be shown.
  */
 export async function connect(
-  url: string,
+  { url, allowOpenQueue }: QueueOptions,
   log: (line: string) => void,
 ): Promise<{ redis: Redis; address: string }> {
   const { isSecure, ...options } = parseUrl(url);
   const tls = isSecure ? tlsOptions(options.host) : undefined;
   const address = `${options.host}:${options.port}`;
+  const mustBeClosed = !allowOpenQueue && !isLoopback(options.host);
+  if (mustBeClosed) assertHasSecret(address, { ...options, tls });
   const redis = new Redis({
     ...options,
     tls,
@@ -82,6 +86,12 @@ export async function connect(
   } catch (error) {
     redis.disconnect();
     throw refusal(address, error as Error, tls);
+  }
+  if (mustBeClosed) {
+    await assertRefusesStrangers(address, { ...options, tls }).catch((error: unknown) => {
+      redis.disconnect();
+      throw error;
+    });
   }
 
   let isUp = true;

@@ -131,12 +131,13 @@ export async function runBatch(
   results: Results,
   events: readonly ListedEvent[],
 ): Promise<(FinishedEvent | FailedEvent)[]> {
-  const { queue } = run.request;
+  const { queue, allowOpenQueue } = run.request;
   const { signal = new AbortController().signal } = run;
   const { processes, threads } = await shareCores(run, events);
   const executor = await openExecutor({
     workers: processes,
     queue,
+    allowOpenQueue,
     log: (line) => run.onNotice?.(line),
   });
   try {

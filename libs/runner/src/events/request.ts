@@ -26,6 +26,8 @@ export interface TransportRequest extends TransportSettings {
   readonly workers?: number;
   /** A Redis URL, to send the events to `ektlab worker` processes instead. */
   readonly queue?: string;
+  /** Accepts a Redis beyond loopback that needs no password, where anyone can forge results. */
+  readonly allowOpenQueue?: boolean;
 }
 
 /** What hears of a transport run's progress, and its signal to stop. */

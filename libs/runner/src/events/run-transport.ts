@@ -31,6 +31,7 @@ const LOGISTICS: Record<Exclude<keyof TransportRequest, keyof TransportSettings>
   workspace: true,
   workers: true,
   queue: true,
+  allowOpenQueue: true,
 };
 
 function settingsOf(request: TransportRequest): TransportSettings {

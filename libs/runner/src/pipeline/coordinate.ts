@@ -22,6 +22,8 @@ export interface CoordinationOptions {
   readonly workers?: number;
   /** A Redis URL, to send the work to `ektlab worker` processes instead. */
   readonly queue?: string;
+  /** Accepts a Redis beyond loopback that needs no password, where anyone can forge results. */
+  readonly allowOpenQueue?: boolean;
   /** The script of the local workers, for a run with a family that they must register too. */
   readonly jobWorker?: URL;
   /** Stops the run at once. The same call resumes it. */

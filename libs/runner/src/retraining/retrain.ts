@@ -22,6 +22,7 @@ export interface RetrainOptions extends RetrainRequest {
   readonly out: string;
   readonly workers?: number;
   readonly queue?: string;
+  readonly allowOpenQueue?: boolean;
   readonly signal: AbortSignal;
   onProgress(fraction: number): void;
   onNotice(message: string): void;
