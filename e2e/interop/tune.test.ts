@@ -105,7 +105,7 @@ test('a killed search leaves no process, and resumes to the trials of an unbroke
 
   rmSync(file('hold'));
   writeFileSync(file('train.py'), `${readFileSync(file('train.py'))}\n`);
-  expect((await tune()).stderr).toContain('train.py changed after the 2 earlier trials');
+  expect((await tune('--keep-trials')).stderr).not.toContain('set apart');
   const results = (list) => list.map(({ state, value, params }) => ({ state, value, params }));
   expect(results(await trials())).toEqual(results(await whole.trials()));
 });

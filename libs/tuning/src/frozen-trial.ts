@@ -49,17 +49,3 @@ export function lossOf(value: number | null | undefined, direction: Direction): 
 export function hasResult(trial: FrozenTrial): trial is FrozenTrial & { values: number[] } {
   return trial.state === 'complete' && (trial.values?.every(Number.isFinite) ?? false);
 }
-
-/** The last step reported, or −1. */
-export function lastStepOf({ intermediate }: FrozenTrial): number {
-  return Object.keys(intermediate).reduce((last, step) => Math.max(last, Number(step)), -1);
-}
-
-/** The lowest loss reported up to and including `step`. */
-export function bestLossUntil(trial: FrozenTrial, step: number, direction: Direction): number {
-  let best = Infinity;
-  for (const [reported, value] of Object.entries(trial.intermediate)) {
-    if (Number(reported) <= step) best = Math.min(best, lossOf(value, direction));
-  }
-  return best;
-}

@@ -1,5 +1,6 @@
 import { InputError, shownValue } from '@ektlab/base';
-import { lastStepOf, type FrozenTrial } from './frozen-trial.js';
+import { curveOf } from './curve.js';
+import type { FrozenTrial } from './frozen-trial.js';
 
 type Values = number | readonly number[];
 
@@ -38,7 +39,7 @@ export function endingOf(outcome: Outcome, trial: FrozenTrial, objectives: numbe
   }
   const values =
     outcome.values === undefined
-      ? [trial.intermediate[lastStepOf(trial)] ?? NaN]
+      ? [trial.intermediate[curveOf(trial).lastStep()] ?? NaN]
       : listOf(outcome.values, trial, objectives);
   const isWhole = values.length === objectives && values.every(Number.isFinite);
   return { state: 'pruned', values: isWhole ? values : null };

@@ -1,4 +1,5 @@
-import { hasResult, lastStepOf, lossOf, type Direction, type FrozenTrial } from './frozen-trial.js';
+import { curveOf } from './curve.js';
+import { hasResult, lossOf, type Direction, type FrozenTrial } from './frozen-trial.js';
 import { byIsolation, paretoFront } from './pareto.js';
 
 function bestComplete(
@@ -26,7 +27,7 @@ export function rankStopped(trials: readonly FrozenTrial[], direction: Direction
   return trials
     .filter(({ state }) => state === 'pruned')
     .map((trial) => {
-      const step = lastStepOf(trial);
+      const step = curveOf(trial).lastStep();
       return { trial, step, loss: lossOf(trial.intermediate[step], direction) };
     })
     .sort((a, b) => b.step - a.step || a.loss - b.loss || 0)

@@ -1,5 +1,6 @@
 import { checkOptions, InputError, shownValue } from '@ektlab/base';
 import { isCovered } from './coverage.js';
+import { keepCurve } from './curve.js';
 import { describe, type Distribution } from './distribution.js';
 import { hasResult, type Direction, type FrozenTrial, type Params } from './frozen-trial.js';
 import { checkOptimizeCall, optimize, type Objective, type OptimizeOptions } from './optimize.js';
@@ -25,6 +26,7 @@ export class Study {
     checkStudyOptions(options);
     this.directions = directionsOf(options);
     this.records = restoreTrials(options.trials ?? [], this.directions.length);
+    this.records.forEach(keepCurve);
     for (const { distributions } of options.allowSpaceChange ? [] : this.records) {
       for (const [name, distribution] of Object.entries(distributions)) {
         const known = this.restoredSpace.get(name) ?? new Set();
@@ -144,6 +146,7 @@ export class Study {
   protected noteProgress?(trial: FrozenTrial, step?: number): void;
 
   private start(record: FrozenTrial, queued?: Params): Trial {
+    keepCurve(record);
     const trial = new Trial(this.host, record, queued);
     this.awaited.set(record.number, trial);
     return trial;

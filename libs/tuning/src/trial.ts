@@ -1,5 +1,6 @@
 import { checkOptions, InputError, shownValue, type OptionNames } from '@ektlab/base';
 import { nearestUnspent, spentValues } from './coverage.js';
+import { curveOf } from './curve.js';
 import {
   contains,
   countOf,
@@ -79,7 +80,7 @@ export class Trial {
     }
     if (!this.host.isAwaited(this)) return;
     const { record: trial, host } = this;
-    trial.intermediate[step] = Number.isFinite(value) ? value : null;
+    curveOf(trial).add(step, Number.isFinite(value) ? value : null);
     host.noteProgress?.(trial, step);
     const context = { trial, step, others: host.othersOf(trial), direction: host.directions[0] };
     this.stopped ||= host.stopper?.shouldStop(context) ?? false;

@@ -6,6 +6,7 @@ import {
   openQueueOption,
   queueOption,
   setOption,
+  wholeNumber,
   workersOption,
   workspaceOption,
 } from '../options.js';
@@ -19,6 +20,7 @@ interface Options {
   queue?: string;
   allowOpenQueue?: boolean;
   workspace: string;
+  keepTrials?: boolean | number;
   json?: boolean;
 }
 
@@ -64,6 +66,11 @@ export function tuneCommand(program: Command): void {
     .description('search the parameters of your own program, in any language')
     .argument('<file>', 'a YAML file with the command and the search')
     .addOption(setOption())
+    .option(
+      '--keep-trials [study]',
+      'go on with the earlier trials, though the program was edited or lies elsewhere',
+      wholeNumber(1, 1e9),
+    )
     .addOption(workersOption())
     .addOption(queueOption())
     .addOption(openQueueOption())

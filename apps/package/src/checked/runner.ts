@@ -93,7 +93,13 @@ export const loadTuning = checked('loadTuning', runner.loadTuning, [
 /** Searches a user's program up to the budget, going on from the workspace's earlier trials. */
 export const runTuning = checked('runTuning', runner.runTuning, [
   having('command', 'what loadTuning(file) returns').required,
-  RUN,
+  {
+    ...RUN,
+    keepTrials: rule(
+      'true, or the number of a study',
+      (value) => typeof value === 'boolean' || Number.isInteger(value),
+    ),
+  },
 ]);
 
 /** A read-only view of a workspace, which follows a run as it goes. A missing folder is empty. */

@@ -25,6 +25,8 @@ export interface SettingsInput {
 /** A YAML file with its overrides in place, ready for `check`. */
 export interface Settings {
   readonly data: unknown;
+  /** The same tree with each scalar as the text that was typed. */
+  readonly typed: unknown;
   /** The fields that were empty or `null`, and so are left out of `data`. */
   readonly cleared: readonly FieldPath[];
   /** The file's values, without the overrides. */
@@ -105,5 +107,5 @@ export function readSettings(schema: z.ZodType, input: SettingsInput): Settings 
     } else warn({ path, message: `${problem}, so it counts as left out.` });
   }
   if (problems.length) throw refusal(problems);
-  return { data, cleared, inFile: yaml.data, refusal, warn };
+  return { data, typed: values.typed, cleared, inFile: yaml.data, refusal, warn };
 }

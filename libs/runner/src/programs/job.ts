@@ -28,6 +28,8 @@ export interface ProgramValue {
 
 /** How often output is sent on, in milliseconds. */
 const SENDING_MS = 50;
+/** With more reports than this waiting, the program waits too. */
+const MOST_BACKLOG = 200_000;
 /** How long a program that is stopped early has to tidy up. */
 const GRACE_MS = 5000;
 /** A process that has left the group may hold the pipes open for ever. */
@@ -57,13 +59,19 @@ async function runProgram(input: ProgramInput, { send }: JobContext): Promise<Pr
   const began = performance.now();
   const { leader, ended, kill } = await start(input);
   const output = new ProgramOutput();
-  leader.stdout.setEncoding('utf8').on('data', (text: string) => output.addStdout(text));
+  let hasEnded = false;
+  leader.stdout.setEncoding('utf8').on('data', (text: string) => {
+    output.addStdout(text);
+    if (output.backlog > MOST_BACKLOG && !hasEnded) leader.stdout.pause();
+  });
   leader.stderr.setEncoding('utf8').on('data', (text: string) => output.addStderr(text));
   const closed = once(leader, 'close');
 
   let value: ProgramValue | undefined;
   const drained = ended.then(async (ending) => {
     const seconds = (performance.now() - began) / 1000;
+    hasEnded = true;
+    leader.stdout.resume();
     await Promise.race([closed, sleep(DRAINING_MS)]);
     for (const pipe of [leader.stdout, leader.stderr]) pipe.destroy();
     output.finish();
@@ -78,7 +86,8 @@ async function runProgram(input: ProgramInput, { send }: JobContext): Promise<Pr
       kill('SIGTERM');
       setTimeout(() => kill('SIGKILL'), GRACE_MS);
     }
-    await Promise.race([drained, sleep(SENDING_MS)]);
+    if (output.backlog < MOST_BACKLOG) leader.stdout.resume();
+    if (output.backlog === 0) await Promise.race([drained, sleep(SENDING_MS)]);
   }
 }
 

@@ -14,6 +14,11 @@ it.each([
   ['\ufeff {"value":1E-3}\r\n', 0.001],
   ['{"value": "0.5"}', 0.5],
   ['50%\r\u001b[K{"value": 2}\n', 2],
+  ['{\n  "value": 1,\n  "parts": [\n    {"value": 7}\n  ]\n}\n', 1],
+  ['{"value":\r\n2}', 2],
+  ['{ a stray brace\n{"value": 3}\n', 3],
+  ['{\n  {"value": 4}\nnot closed\n', 4],
+  ['{"value": 10000000000000000000}', 1e19],
   ['{"value": NaN}\n', NaN],
   ['{"value": -nan}\n', NaN],
   ['{"value": null}\n', NaN],
@@ -34,8 +39,16 @@ it('leaves the words in strings alone', () => {
   expect(metrics).toEqual({ NaN: 'a "inf" NaN' });
 });
 
+it('keeps every digit of a long integer', () => {
+  const [{ metrics }] = read(
+    '{"value": 1, "seed": 9007199254740993, "x": 0.12345678901234567}',
+  ).reports;
+  expect(metrics).toEqual({ seed: '9007199254740993', x: 0.12345678901234567 });
+});
+
 it('reads the same wherever the pipe cuts the text', () => {
-  const text = 'start\r\n{"step": 1, "value": 4}\r\n10%\r20%\n{"value": 2, "top": 0.5}\nend';
+  const text =
+    'start\r\n{\r\n "step": 1,\r\n "value": 4\r\n}\r\n10%\r20%\n{"value": 2, "top": 0.5}\nend';
   fc.assert(
     fc.property(fc.array(fc.nat(text.length)), (cuts) => {
       const ends = [0, ...cuts.sort((a, b) => a - b), text.length];
@@ -59,6 +72,9 @@ it('keeps the end of a flood, and the report after it', () => {
 it.each([
   ['{"value": 5}\ntraining...{"value": 1}\n', 'training...{"value": 1}'],
   ['{"value": 5}\n{"value": .5}\ndone\n', '{"value": .5}'],
+  ['{"value": 5}\nresult: {\n  "value": 1\n}\n', '"value": 1'],
+  ['{"value": 5}\n{\n  "value": 1,\n', '"value": 1,'],
+  ['{"value": 5}\n{\n  "setting": {\n    "value": 1\n  }\n}\n', undefined],
   ["{'step': 1, 'value': 2}", "{'step': 1, 'value': 2}"],
   ['settings: {"value": 3}\n{"value": 5}\nthe value: 5\n', undefined],
 ])('%j ends with the garbled report %j', (text, garbled) => {

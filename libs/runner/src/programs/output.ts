@@ -1,11 +1,15 @@
 import { stripVTControlCharacters } from 'node:util';
-import { parseReport, resemblesReport, type Report } from './reports.js';
+import { bracesOpenedBy, parseObject, reportOf, resemblesReport, type Report } from './reports.js';
 
 /** A longer line is no report, and is not held back until it ends. */
 const LONGEST_LINE = 65_536;
 /** Of what has not been sent yet, the log keeps this many characters, as the store does. */
 const LONGEST_LOG = 100_000;
 const LONGEST_COMPLAINT = 300;
+/** The coordinator stores so many reports in one go, and hears signals between those. */
+const REPORTS_AT_ONCE = 2000;
+/** A later line of an object that is printed over several. An object at the margin is a new one. */
+const CONTINUATION = /^(\s+\{|\s*([-"}[\],:\d]|true|false|null|nan|inf|$))/i;
 
 /** What a program has written since it was last asked. */
 export interface Writing {
@@ -16,8 +20,10 @@ export interface Writing {
 /** Sorts a program's output into reports and its log, in bounded memory. */
 export class ProgramOutput {
   #log = '';
-  #reports: Report[] = [];
+  readonly #reports: Report[] = [];
   #openLine = '';
+  /** The lines so far of an object that is printed over several. */
+  #object?: { lines: string[]; length: number; depth: number };
   #lastErrors = '';
   #garbled: string | undefined;
 
@@ -34,24 +40,54 @@ export class ProgramOutput {
     return (lines.at(-1) ?? '').trim().slice(0, LONGEST_COMPLAINT);
   }
 
+  /** How many reports are yet to be taken. */
+  get backlog(): number {
+    return this.#reports.length;
+  }
+
   addStdout(text: string): void {
     // A progress bar ends its line with \r alone.
     const lines = (this.#openLine + text).split(/(?<=\n|\r(?=[^\n]))/);
     const last = lines[lines.length - 1];
     const isOpen = !last.endsWith('\n') && last.length <= LONGEST_LINE;
     this.#openLine = isOpen ? last : '';
-    for (const line of isOpen ? lines.slice(0, -1) : lines) {
-      const plain = stripVTControlCharacters(line);
-      const report = parseReport(plain);
-      if (report) {
-        this.#reports.push(report);
-        this.#garbled = undefined;
-      } else {
-        this.#log += line;
-        if (resemblesReport(plain)) this.#garbled = plain.trim().slice(-LONGEST_COMPLAINT);
-      }
-    }
+    for (const line of isOpen ? lines.slice(0, -1) : lines) this.#addLine(line);
     this.#log = this.#log.slice(-LONGEST_LOG);
+  }
+
+  #addLine(line: string): void {
+    const plain = stripVTControlCharacters(line);
+    if (!CONTINUATION.test(plain)) this.#endObject();
+    const opened = this.#object || plain.startsWith('{') ? bracesOpenedBy(plain) : 0;
+    if (!this.#object && opened <= 0) return this.#addWhole(plain);
+    const object = (this.#object ??= { lines: [], length: 0, depth: 0 });
+    object.lines.push(plain);
+    object.length += plain.length;
+    object.depth += opened;
+    if (object.depth <= 0 || object.length > LONGEST_LINE) this.#endObject();
+  }
+
+  /** Lines that make no object after all count one by one. */
+  #endObject(): void {
+    if (!this.#object) return;
+    const { lines } = this.#object;
+    this.#object = undefined;
+    const text = lines.join('');
+    const entries = parseObject(text);
+    if (!entries) for (const line of lines) this.#addWhole(line);
+    else if (reportOf(entries)) this.#addWhole(text);
+    else this.#log += text;
+  }
+
+  #addWhole(text: string): void {
+    const report = reportOf(parseObject(text));
+    if (report) {
+      this.#reports.push(report);
+      this.#garbled = undefined;
+    } else {
+      this.#log += text;
+      if (resemblesReport(text)) this.#garbled = text.trim().slice(-LONGEST_COMPLAINT);
+    }
   }
 
   addStderr(text: string): void {
@@ -62,12 +98,13 @@ export class ProgramOutput {
   /** Counts a last line that has no end. */
   finish(): void {
     if (this.#openLine !== '') this.addStdout('\n');
+    this.#endObject();
   }
 
   take(): Writing | undefined {
-    const [log, reports] = [this.#log, this.#reports];
+    const [log, reports] = [this.#log, this.#reports.splice(0, REPORTS_AT_ONCE)];
     if (log === '' && reports.length === 0) return undefined;
-    [this.#log, this.#reports] = ['', []];
+    this.#log = '';
     return { log: stripVTControlCharacters(log).replace(/\r\n?/g, '\n'), reports };
   }
 }

@@ -1,4 +1,4 @@
-// What a user's program says on stdout: a line that is a JSON object with a `value` is a report.
+// What a user's program says on stdout: a JSON object with a `value`, on lines of its own, is a report.
 
 export interface Report {
   /** NaN if the program gave no number. */
@@ -9,12 +9,20 @@ export interface Report {
   readonly metrics: Readonly<Record<string, number | string | boolean>>;
 }
 
-/** A string, which is left alone, or a number that Python, C, R or Julia print and JSON lacks. */
-const STRING_OR_NOT_FINITE = /"(?:[^"\\]|\\.)*"|[-+]?\b(?:nan|inf|infinity|na)\b/gi;
+const STRING = /"(?:[^"\\]|\\.)*"/g;
+/** What Python, C, R or Julia print and JSON lacks. */
+const NOT_FINITE = /[-+]?\b(?:nan|inf|infinity|na)\b/;
+const LONG_INTEGER = /(?<![\d.])-?\d{16,}(?![\d.e])/;
+const TOKEN = new RegExp(
+  [STRING, NOT_FINITE, LONG_INTEGER].map(({ source }) => source).join('|'),
+  'gi',
+);
 
+/** An integer that a number would round is kept as text. */
 function asJson(line: string): string {
-  return line.replace(STRING_OR_NOT_FINITE, (token) => {
+  return line.replace(TOKEN, (token) => {
     if (token.startsWith('"')) return token;
+    if (/\d/.test(token)) return Number.isSafeInteger(Number(token)) ? token : `"${token}"`;
     return /inf/i.test(token) ? `${token.startsWith('-') ? '-' : ''}1e999` : 'null';
   });
 }
@@ -28,16 +36,25 @@ function isMetric(value: unknown): value is Report['metrics'][string] {
   return Number.isFinite(value) || typeof value === 'string' || typeof value === 'boolean';
 }
 
-/** The report on a line, if it is one. */
-export function parseReport(line: string): Report | undefined {
-  const text = line.trim();
+/** The entries of the JSON object that a text is, if it is one. */
+export function parseObject(lines: string): Record<string, unknown> | undefined {
+  const text = lines.trim();
   if (!text.startsWith('{') || !text.endsWith('}')) return undefined;
-  let entries: Record<string, unknown>;
   try {
-    entries = JSON.parse(asJson(text));
+    return JSON.parse(asJson(text));
   } catch {
     return undefined;
   }
+}
+
+/** How many more braces a line opens than it closes. */
+export function bracesOpenedBy(line: string): number {
+  const bare = line.replace(STRING, '');
+  return bare.split('{').length - bare.split('}').length;
+}
+
+/** The report that an object is, if it is one. */
+export function reportOf(entries: Record<string, unknown> = {}): Report | undefined {
   const { value, step, ...others } = entries;
   if (value === undefined) return undefined;
   const metrics = Object.entries(others).flatMap(([name, metric]) =>
@@ -48,5 +65,5 @@ export function parseReport(line: string): Report | undefined {
 
 /** Whether a line that is no report was likely meant as one. */
 export function resemblesReport(line: string): boolean {
-  return line.includes('{') && /["']value["']\s*:/.test(line);
+  return /(^|[{,])\s*["']value["']\s*:/.test(line);
 }

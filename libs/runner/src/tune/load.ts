@@ -5,6 +5,7 @@ import { check, valueAt, type Problem } from '../experiment/problems.js';
 import { readSettings } from '../experiment/settings.js';
 import { isFile, readSettingsFile } from '../experiment/settings-file.js';
 import { sharedProblems } from '../experiment/shared-problems.js';
+import { withLongIntegers } from './long-integers.js';
 import { tuningSchema, type Tuning } from './schema.js';
 
 function ownProblems({ command: [program], folder, search }: Tuning): Problem[] {
@@ -40,11 +41,19 @@ export function loadTuning(
   const model = 'the example in `ektlab tune --help`';
   const settings = readSettings(tuningSchema, { text, source, set, onWarning, model });
   const name = experimentName(valueAt(settings.data, ['name']), source);
-  const result = check(tuningSchema, Object.assign({}, settings.data, { name }));
+  const { data, digits } = withLongIntegers(settings);
+  const result = check(tuningSchema, Object.assign({}, data, { name }));
   if ('problems' in result) throw settings.refusal(result.problems);
 
-  const folder = dirname(resolve(source));
-  const tuning: Tuning = { kind: 'program', ...result.value, name: String(name), folder };
+  const file = resolve(source);
+  const tuning: Tuning = {
+    kind: 'program',
+    ...result.value,
+    name: String(name),
+    folder: dirname(file),
+    file,
+    ...(digits.length > 0 && { longIntegers: digits }),
+  };
   const problems = [...ownProblems(tuning), ...sharedProblems(tuning)];
   if (problems.length) throw settings.refusal(problems);
   return tuning;

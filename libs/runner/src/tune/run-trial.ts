@@ -14,6 +14,7 @@ import type { RunContext } from '../run/context.js';
 import { createTimeLimit } from '../run/time-limit.js';
 import { endLine, startLine } from '../training/log-lines.js';
 import { endsTheRun } from '../training/run-training.js';
+import { jsonWithIntegers } from './long-integers.js';
 import { attributeOf, Reporting } from './reporting.js';
 import type { Tuning } from './schema.js';
 
@@ -22,9 +23,10 @@ type Outcome = Parameters<Store['finishTrial']>[1];
 /** Seeds below this suit every library, also one that takes a signed 32-bit number. */
 const SEEDS = 2 ** 31;
 
-function inputOf({ command, folder, seed, search }: Tuning, record: TrialRecord): ProgramInput {
+function inputOf(tuning: Tuning, record: TrialRecord): ProgramInput {
+  const { command, folder, seed, search, longIntegers } = tuning;
   const variables = {
-    EKTLAB_PARAMS: JSON.stringify(record.attributes.configuration),
+    EKTLAB_PARAMS: jsonWithIntegers(record.attributes.configuration, longIntegers),
     EKTLAB_TRIAL: String(record.number),
     EKTLAB_SEED: String(deriveSeed(seed, 'trial', record.number) % SEEDS),
     ...(search.epochs && { EKTLAB_EPOCHS: String(search.epochs) }),

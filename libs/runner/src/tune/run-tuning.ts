@@ -1,15 +1,14 @@
-import { costOf, type StudyRecord, type TrialState } from '@ektlab/tracking';
-import type { FrozenTrial, Stopper } from '@ektlab/tuning';
+import { costOf, type StudyRecord, type TrialRecord, type TrialState } from '@ektlab/tracking';
+import type { FrozenTrial, Stopper, Trial } from '@ektlab/tuning';
 import { frozenTrials } from '@ektlab/workspace';
 import { PROGRAM_WORKER } from '../package-files.js';
 import { coordinate, type CoordinationOptions } from '../pipeline/coordinate.js';
 import { runOrReuse } from '../pipeline/resume.js';
 import type { RunContext } from '../run/context.js';
 import type { Progress } from '../run/stage.js';
-import { openStudies } from '../stages/search/open-studies.js';
 import { restoreStudy, stopperOf } from '../stages/search/restore-study.js';
 import { assertAnyResult, budgetOf, runSearches } from '../stages/search/trial-loop.js';
-import { noticeEdits } from './edits.js';
+import { openProgramStudy, type ProgramStudy } from './program-study.js';
 import { runProgramTrial } from './run-trial.js';
 import type { Tuning } from './schema.js';
 
@@ -21,16 +20,6 @@ export interface TuningResult {
   readonly best?: { readonly number: number; readonly value: number; readonly params: unknown };
 }
 
-/** Trials are comparable as long as none of this changes. */
-function studyOf(run: RunContext<Tuning>): StudyRecord {
-  const { command, direction, seed, search } = run.experiment;
-  const { space, epochs = null, secondObjective } = search;
-  const objectives = secondObjective ? ['value', secondObjective] : ['value'];
-  const directions = objectives.map((_, at) => (at === 0 ? direction : 'minimize'));
-  const definition = { command, space, epochs, objectives, directions, seed };
-  return openStudies(run, ['program'], definition)[0];
-}
-
 /**
  * A trial must not be stopped at the step that would have been its last. Without `epochs`, the
  * complete trials show which that is, so none is stopped before one is complete.
@@ -39,14 +28,16 @@ function stopperFor({ search }: Tuning): Stopper | undefined {
   if (search.epochs !== undefined) return stopperOf({ ...search, epochs: search.epochs });
   const seen = new Set<number>();
   let epochs = 0;
+  let stopper: Stopper | undefined;
   return {
     shouldStop(context) {
-      for (const { number, state, intermediate } of context.others) {
-        if (state !== 'complete' || seen.has(number)) continue;
-        seen.add(number);
-        for (const step of Object.keys(intermediate)) epochs = Math.max(epochs, Number(step));
+      for (const trial of context.others) {
+        if (trial.state !== 'complete' || seen.has(trial.number)) continue;
+        seen.add(trial.number);
+        for (const step of Object.keys(trial.intermediate)) epochs = Math.max(epochs, Number(step));
+        stopper = stopperOf({ ...search, epochs });
       }
-      return stopperOf({ ...search, epochs })?.shouldStop(context) ?? false;
+      return stopper?.shouldStop(context) ?? false;
     },
   };
 }
@@ -58,18 +49,20 @@ function trialsToRestore(run: RunContext<Tuning>, record: StudyRecord): FrozenTr
   return trials.map((trial) => ({ ...trial, state: 'running', error: undefined }));
 }
 
-async function search(run: RunContext<Tuning>, record: StudyRecord): Promise<void> {
+async function search(run: RunContext<Tuning>, program: ProgramStudy): Promise<void> {
+  const { record } = program;
+
+  async function runTrial(trial: Trial): Promise<TrialRecord> {
+    await program.assertUnedited();
+    return runProgramTrial(run, record, trial).finally(program.forgetOutputs);
+  }
+
   async function work(progress: Progress, spent: number): Promise<{ studies: number[] }> {
     const study = restoreStudy(run.experiment, record, {
       trials: trialsToRestore(run, record),
       stopper: stopperFor(run.experiment),
     });
-    await runSearches(
-      run,
-      [{ record, study, runTrial: (trial) => runProgramTrial(run, record, trial) }],
-      progress,
-      spent,
-    );
+    await runSearches(run, [{ record, study, runTrial }], progress, spent);
     assertAnyResult(run, [record], '\nMend the program, and the same command runs them again.');
     return { studies: [record.id] };
   }
@@ -94,12 +87,14 @@ function resultOf(run: RunContext<Tuning>, study: StudyRecord): TuningResult {
 /** Searches a user's program up to the budget, going on from the workspace's earlier trials. */
 export async function runTuning(
   tuning: Tuning,
-  options: Omit<CoordinationOptions, 'jobWorker'>,
+  options: Omit<CoordinationOptions, 'jobWorker'> & {
+    /** Goes on with the latest study, or the one of this number, though the program has changed. */
+    readonly keepTrials?: boolean | number;
+  },
 ): Promise<TuningResult> {
   return coordinate(tuning, ['search'], { ...options, jobWorker: PROGRAM_WORKER }, async (run) => {
-    const study = studyOf(run);
-    noticeEdits(run, study);
-    await search(run, study);
-    return resultOf(run, study);
+    const program = await openProgramStudy(run, options.keepTrials ?? false);
+    await search(run, program);
+    return resultOf(run, program.record);
   });
 }

@@ -40,4 +40,8 @@ export interface Tuning extends z.output<typeof tuningSchema> {
   readonly name: string;
   /** Where the program runs, as an absolute path. */
   readonly folder: string;
+  /** The file that it was read from, as an absolute path. */
+  readonly file?: string;
+  /** The texts in the space that stand for integers beyond 2⁵³. */
+  readonly longIntegers?: readonly string[];
 }

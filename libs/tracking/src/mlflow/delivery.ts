@@ -14,6 +14,7 @@ import {
   studyContent,
   studyRevision,
   trialContent,
+  trialKey,
   type RunContent,
   type SentExperiment,
 } from './run-content.js';
@@ -148,7 +149,7 @@ export class Delivery {
     const remote = await this.#remoteOf(study);
     const trial = store.trial(waiting.trialId);
     const content = trial
-      ? trialContent(store, study, trial, this.alive)
+      ? trialContent(store, study, trial, this.alive, remote.lastStep(trialKey(trial)))
       : studyContent(store, experiment, study, this.alive);
 
     const run = await remote.open(content);

@@ -31,6 +31,7 @@ export class RemoteStudy {
   readonly #runs = new Map<string, RemoteRun>();
   /** The points that the runs in progress are known to have, by run id. */
   readonly #points = new Map<string, Set<string>>();
+  readonly #lastSteps = new Map<string, number>();
 
   constructor(client: MlflowClient, experimentId: string, study: StudyRecord) {
     this.#client = client;
@@ -54,6 +55,12 @@ export class RemoteStudy {
       else if (!run.deleted) await this.#discard(run);
     }
     return [...this.#runs.values()].map(({ id }) => id);
+  }
+
+  /** The last step that a run in progress has been sent, so that its curves are not read again. */
+  lastStep(key: string): number | undefined {
+    const id = this.#runs.get(key)?.id;
+    return id !== undefined && this.#points.has(id) ? this.#lastSteps.get(id) : undefined;
   }
 
   /** Finds or makes the run. MLflow cannot remove a metric, so a run with a stale one is replaced. */
@@ -84,6 +91,8 @@ export class RemoteStudy {
     if (content.status !== 'RUNNING') return;
     for (const metric of metrics) points.add(pointOf(metric));
     this.#points.set(run.id, points);
+    const last = content.metrics.at(-1);
+    if (last) this.#lastSteps.set(run.id, last.step);
   }
 
   async #create({ key, name, startTime }: RunContent): Promise<RemoteRun> {

@@ -157,27 +157,35 @@ function finalMetrics(
   );
 }
 
-/** A child run. Its params are the sampled ones, and the entries of any attribute that has entries. */
+/** Copies of a workspace share their studies, and may each go on to a trial of one number. */
+export function trialKey({ number, startedAt }: TrialRecord): string {
+  return `trial ${number} at ${startedAt}`;
+}
+
+/**
+ * A child run. Its params are the sampled ones, and the entries of any attribute that has entries.
+ * While it runs, its curves leave out the epochs up to `sentEpoch`.
+ */
 export function trialContent(
   store: StoreReader,
   study: StudyRecord,
   trial: TrialRecord,
   alive: boolean,
+  sentEpoch = -1,
 ): RunContent {
   const { number, state, error, startedAt } = trial;
   const settings = Object.values(trial.attributes)
     .filter(isSection)
     .flatMap((section) => Object.entries(section));
   // The store keeps no time for an epoch, and MLflow needs one.
-  const curves = store.epochs(trial.id).flatMap((record) =>
+  const curves = store.epochs(trial.id, state === 'running' ? sentEpoch : -1).flatMap((record) =>
     (hasOwnObjective(study) ? REPORT_METRICS : EPOCH_METRICS).flatMap(([key, field]) => {
       const { epoch, [field]: value } = record;
       return value === undefined ? [] : [{ key, value, step: epoch, timestamp: startedAt + epoch }];
     }),
   );
   return {
-    // Copies of a workspace share their studies, and may each go on to a trial of this number.
-    key: `trial ${number} at ${startedAt}`,
+    key: trialKey(trial),
     name: `${study.name} ${study.stage} ${number}`,
     status: trialStatus(trial, alive),
     startTime: startedAt,

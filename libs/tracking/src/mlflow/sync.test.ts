@@ -275,6 +275,17 @@ describe('the feed', () => {
     expect(await sync()).toEqual({ sent: 0, waiting: 0 });
   });
 
+  test("reads of a running trial's curve only what the server lacks", async () => {
+    const trial = search.report(search.start(0), [3, 2]);
+    const feed = new MlflowFeed(options());
+    await vi.waitFor(() => expect(curve(named('elastic search 0'))).toHaveLength(2), 20_000);
+    const epochs = vi.spyOn(search.store, 'epochs');
+    search.report(trial, [1], 3);
+    await vi.waitFor(() => expect(curve(named('elastic search 0'))).toHaveLength(3), 20_000);
+    expect(epochs.mock.results.flatMap(({ value }) => value)).toMatchObject([{ epoch: 3 }]);
+    await feed.finish();
+  });
+
   test('waits at the end for a slow server that makes progress', async () => {
     search.fill();
     mlflow.fault = (_, index) => sleep(index === 5 ? 1500 : 10);

@@ -166,10 +166,11 @@ export class StoreReader {
     )[0];
   }
 
-  epochs(trialId: number): EpochRecord[] {
+  /** A trial's epochs: all, or those later than `after`. */
+  epochs(trialId: number, after = -1): EpochRecord[] {
     return this.using(
-      `SELECT ${EPOCH_COLUMNS} FROM epochs WHERE trialId = ? ORDER BY epoch`,
-      (statement) => statement.all(trialId) as EpochRow[],
+      `SELECT ${EPOCH_COLUMNS} FROM epochs WHERE trialId = ? AND epoch > ? ORDER BY epoch`,
+      (statement) => statement.all(trialId, after) as EpochRow[],
     ).map(epochOf);
   }
 

@@ -1,5 +1,5 @@
 import { assertWhole, checkOptions, type OptionNames } from '@ektlab/base';
-import { bestLossUntil, lastStepOf } from '../frozen-trial.js';
+import { curveOf } from '../curve.js';
 import type { Stopper } from './stopper.js';
 
 export interface AshaOptions {
@@ -31,13 +31,13 @@ export function asha(options: AshaOptions = {}): Stopper {
       let rung = minSteps;
       while (rung * reduction <= step) rung *= reduction;
       // Reports may skip steps. The first at or past a rung is the one judged.
-      const steps = Object.keys(trial.intermediate).map(Number);
-      if (steps.some((earlier) => earlier >= rung && earlier < step)) return false;
+      const curve = curveOf(trial);
+      if (curve.lastStep(step - 1) >= rung) return false;
 
-      const loss = bestLossUntil(trial, step, direction);
+      const loss = curve.bestLossUntil(step, direction);
       if (loss === Infinity) return true;
-      const rivals = others.filter((other) => lastStepOf(other) >= rung);
-      const ahead = rivals.filter((rival) => bestLossUntil(rival, step, direction) < loss);
+      const rivals = others.map(curveOf).filter((other) => other.lastStep() >= rung);
+      const ahead = rivals.filter((rival) => rival.bestLossUntil(step, direction) < loss);
       return ahead.length >= Math.ceil((rivals.length + 1) / reduction);
     },
   };

@@ -1,5 +1,6 @@
 import { assertWhole, checkOptions, type OptionNames } from '@ektlab/base';
-import { bestLossUntil, lossOf } from '../frozen-trial.js';
+import { curveOf } from '../curve.js';
+import { lossOf } from '../frozen-trial.js';
 import type { Stopper } from './stopper.js';
 
 export interface MedianOptions {
@@ -34,7 +35,7 @@ export function median(options: MedianOptions = {}): Stopper {
       ).sort();
       if (losses.length < startupTrials) return false;
       const middle = (losses[(losses.length - 1) >> 1] + losses[losses.length >> 1]) / 2;
-      return bestLossUntil(trial, step, direction) > middle;
+      return curveOf(trial).bestLossUntil(step, direction) > middle;
     },
   };
 }

@@ -98,3 +98,23 @@ it('median stops what is worse than the middle complete trial', () => {
   const study = createStudy({ stopper: median({ startupTrials: 3 }) });
   expect(runLevels(study, [1, 2, 9, 2.1, 1.9])).toEqual([27, 27, 27, 1, 27]);
 });
+
+it.each(Object.entries({ asha, hyperband, median }))(
+  '%s reads an earlier trial no more than a few times over, however many reports come',
+  (_, create) => {
+    const reports = 3000;
+    const study = createStudy({ stopper: create({ maxSteps: reports }) });
+    let reads = 0;
+    for (let number = 0; number < 7; number++) {
+      const trial = study.ask();
+      const { intermediate } = study.trials[number];
+      for (let step = 1; step <= reports; step++) {
+        trial.report(step, 1 / step);
+        Object.defineProperty(intermediate, step, { get: () => (reads++, 1 / step) });
+      }
+      expect(trial.shouldStop()).toBe(false);
+      study.tell(trial, 0);
+    }
+    expect(reads).toBeLessThan(10 * 7 * reports);
+  },
+);

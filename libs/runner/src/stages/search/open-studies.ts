@@ -39,10 +39,11 @@ export function openStudies(
     const changed = Object.entries(definition).filter(
       ([key, value]) => fingerprintOf(value) !== fingerprintOf(was[key] ?? null),
     );
+    const otherwise = hasOwnObjective(old) ? 'program' : 'model';
     run.emit({
       kind: 'notice',
       message:
-        `The ${changed.map(([key]) => key).join(' and ') || 'model'} changed, so the ${store.tally(old.id).finished} earlier ` +
+        `The ${changed.map(([key]) => key).join(' and ') || otherwise} changed, so the ${store.tally(old.id).finished} earlier ` +
         `trials of ${subjectOf(old)} are set apart. They return if you change back, and \`ektlab history\` lists them.`,
     });
   }
