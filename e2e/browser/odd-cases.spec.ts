@@ -67,7 +67,8 @@ test('a page whose server has gone keeps its data, says so, and recovers', async
   await expect(page.getByText('4 of 4 trials')).toBeVisible();
   await page.getByLabel('Pick trial 3').check();
 
-  await serve(new URL(server.url).port);
+  const { port, searchParams } = new URL(server.url);
+  await serve(port, String(searchParams.get('token')));
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(figure(page, 'Loss of the picked trials')).toContainText('Trial 3 has no epochs.');
   // The browser itself logs each connection that fails.

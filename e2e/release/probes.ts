@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { askDashboard } from '../testing/dashboard.js';
 
 export const EXPERIMENTS = ['refined', 'paper', 'pairs', 'anisotropic'];
 
@@ -90,14 +91,14 @@ export async function probeRoutes(root: string, folder: string): Promise<Record<
     const address = String(await once(server.stdout, 'data')).trim();
     const answers: Record<string, unknown> = {};
     for (const page of PAGES) {
-      const { status, headers } = await fetch(address + page);
+      const { status, headers } = await askDashboard(address, page);
       answers[`GET /${page}`] = { status, type: headers.get('content-type')?.split(';')[0] };
     }
     for (const resource of RESOURCES) {
-      const response = await fetch(`${address}api/${resource}`);
+      const response = await askDashboard(address, `api/${resource}`);
       answers[`GET /api/${resource}`] = { status: response.status, body: await response.json() };
     }
-    const response = await fetch(`${address}api/simulations`, {
+    const response = await askDashboard(address, 'api/simulations', {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify(SIMULATION),

@@ -14,6 +14,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { peerNode } from '@ektlab/tools';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { askDashboard } from '../testing/dashboard.js';
 import { ROOT, scratchFolder } from '../testing/ektlab.js';
 import { set, TINY } from '../testing/runs.js';
 
@@ -83,10 +84,10 @@ describe.each([
     );
     try {
       const url = String(await once(server.stdout, 'data')).trim();
-      const page = await (await fetch(url)).text();
-      const script = await fetch(new URL(/src="([^"]+\.js)"/.exec(page)[1], url));
+      const page = await (await askDashboard(url, '')).text();
+      const script = await askDashboard(url, /src="([^"]+\.js)"/.exec(page)[1]);
       expect(script.status).toBe(200);
-      expect(await (await fetch(new URL('api/overview', url))).text()).toContain('"smoke"');
+      expect(await (await askDashboard(url, 'api/overview')).text()).toContain('"smoke"');
     } finally {
       server.kill();
     }

@@ -10,14 +10,11 @@ export interface Server {
   stop(): Promise<unknown>;
 }
 
-async function startServer(workspace: string, port: string): Promise<Server> {
-  const { child, output, done } = startEktlab([
-    'dashboard',
-    '--workspace',
-    workspace,
-    '--port',
-    port,
-  ]);
+async function startServer(workspace: string, port: string, token = ''): Promise<Server> {
+  const { child, output, done } = startEktlab(
+    ['dashboard', '--workspace', workspace, '--port', port],
+    { env: { EKTLAB_DASHBOARD_TOKEN: token } },
+  );
   await expect.poll(() => output.stdout || output.stderr, { intervals: [100] }).toMatch(/^http/);
   return { url: output.stdout.trim(), stop: () => (child.kill(), done) };
 }
@@ -40,7 +37,7 @@ interface TestFixtures {
   show(state: UrlState): Promise<void>;
   scratch: string;
   /** Starts a dashboard on `scratch`, for this test alone. */
-  serve(port?: string): Promise<Server>;
+  serve(port?: string, token?: string): Promise<Server>;
 }
 
 export const test = base.extend<TestFixtures, { runs: Workspace; server: Server }>({
@@ -92,8 +89,8 @@ export const test = base.extend<TestFixtures, { runs: Workspace; server: Server 
   // The page leaves before its servers stop, and they stop before the scratch folder goes.
   serve: async ({ page, scratch }, use) => {
     const servers: Server[] = [];
-    await use(async (port = '0') => {
-      servers.unshift(await startServer(scratch, port));
+    await use(async (port = '0', token) => {
+      servers.unshift(await startServer(scratch, port, token));
       return servers[0];
     });
     await page.close();

@@ -8,6 +8,7 @@ import { loadEnsemble, loadModel, registerFamily } from '@ektlab/surrogates';
 import { exportEnsemble, openWorkspace, type Workspace } from '@ektlab/workspace';
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { askDashboard } from '../../testing/dashboard.js';
 import { scratchFolder } from '../../testing/ektlab.js';
 import { relaxation } from './relaxation.js';
 
@@ -91,7 +92,7 @@ test('it is exported as itself', async () => {
 test('the dashboard sketches it as it says', async () => {
   const [trial] = workspace.store.trials(workspace.experiment('own').studies[0].id);
   const dashboard = await startDashboard({ workspace: folder, port: 0 });
-  const answer = await fetch(new URL(`api/trials/${trial.id}`, dashboard.url)).then((reply) =>
+  const answer = await askDashboard(dashboard.url, `api/trials/${trial.id}`).then((reply) =>
     reply.json(),
   );
   await dashboard.close();

@@ -17,7 +17,9 @@ export async function serveDashboard({ allowHost, ...options }: Options): Promis
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
   );
   console.log(dashboard.url);
-  console.error(`Serving ${options.workspace}. Press Ctrl+C to stop.`);
+  console.error(
+    `Serving ${options.workspace}. Whoever has this address can read it. Press Ctrl+C to stop.`,
+  );
   await stopped;
   await dashboard.close();
 }
@@ -31,12 +33,12 @@ export function dashboardCommand(program: Command): void {
       '0 for any (default: the first free one from 4173)',
       wholeNumber(0, 65535),
     )
-    .option('--host <address>', 'where to listen; beyond loopback it asks for a token', '127.0.0.1')
+    .option('--host <address>', 'where to listen', '127.0.0.1')
     .option('--allow-host <name...>', 'further names that browsers reach it under')
     .addOption(workspaceOption())
     .addHelpText(
       'after',
-      '\nIt prints its address, and serves until Ctrl+C. EKTLAB_DASHBOARD_TOKEN sets the token.\n\n' +
+      '\nIt prints its address with a secret token, and serves until Ctrl+C.\nEKTLAB_DASHBOARD_TOKEN sets the token.\n\n' +
         'Example:\n  ektlab dashboard --workspace ektlab-runs --port 8080',
     )
     .action(serveDashboard);

@@ -14,6 +14,7 @@ import { momentErrorsOf } from '../resources/moment-errors.js';
 import { readSamples } from '../resources/samples.js';
 import { readImportance, readTrialDetail, readTrials } from '../resources/trials.js';
 import { Refusal } from './refusal.js';
+import { withoutPagePath } from './token.js';
 
 const BODY_LIMIT = 16_384;
 
@@ -34,7 +35,11 @@ export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
 
 export async function createServer(): Promise<FastifyInstance> {
   const { fastify } = await import('fastify');
-  const server = fastify({ bodyLimit: BODY_LIMIT, forceCloseConnections: true });
+  const server = fastify({
+    bodyLimit: BODY_LIMIT,
+    forceCloseConnections: true,
+    rewriteUrl: withoutPagePath,
+  });
   server.setReplySerializer(encodeJson);
   server.setErrorHandler<Error & { statusCode?: number }>(({ statusCode, message }, _, reply) =>
     reply.code(statusCode ?? 500).send({ message }),

@@ -19,7 +19,7 @@ async function start(options: Partial<DashboardOptions> = {}) {
   onTestFinished(() => dashboard.close());
   const url = new URL(dashboard.url);
   // Node's fetch would tidy the path, and does not let the Host header be set.
-  const ask = (path: string, headers = {}, method = 'GET') =>
+  const askAsStranger = (path: string, headers = {}, method = 'GET') =>
     new Promise<{ status?: number; headers: IncomingHttpHeaders; text: string }>(
       (resolve, reject) => {
         const asking = request(
@@ -32,15 +32,23 @@ async function start(options: Partial<DashboardOptions> = {}) {
         asking.on('error', reject).end();
       },
     );
+  const authorization = `Bearer ${url.searchParams.get('token')}`;
+  const ask = (path: string, headers = {}, method = 'GET') =>
+    askAsStranger(path, { authorization, ...headers }, method);
   const status = async (...args: Parameters<typeof ask>) => (await ask(...args)).status;
-  return { url, ask, status, json: async (path: string) => decodeJson((await ask(path)).text) };
+  return {
+    url,
+    askAsStranger,
+    status,
+    json: async (path: string) => decodeJson((await ask(path)).text),
+  };
 }
 
 describe('the guards', () => {
-  it('listen on loopback without a token by default', async () => {
-    const { url, status } = await start();
-    expect(url.href).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
-    expect(await status('/')).toBe(200);
+  it('listen on loopback by default, each time with a new token', async () => {
+    const [first, second] = [await start(), await start()];
+    expect(first.url.href).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=[\w-]{32}$/);
+    expect(second.url.search).not.toBe(first.url.search);
   });
 
   it('refuse a foreign Host, and accept the port of a tunnel', async () => {
@@ -81,34 +89,43 @@ describe('the guards', () => {
     }
   });
 
-  it('ask for a token beyond loopback, and trade it for a cookie', async () => {
-    const { url, ask, status } = await start({ host: '0.0.0.0' });
-    const token = url.searchParams.get('token');
-    expect(token).toMatch(/^[\w-]{32}$/);
-    for (const path of [
-      '/',
-      '/dashboard.js',
-      '/api/overview',
-      '/?token=wrong',
-      '/?token=a&token=b',
-    ]) {
-      expect([path, await status(path)]).toEqual([path, 401]);
-    }
-    expect(await status('/api/simulations', {}, 'POST')).toBe(401);
-    expect(await status('/api/overview', { authorization: 'Bearer wrong' })).toBe(401);
-    expect(await status('/api/overview', { authorization: `Bearer ${token}` })).toBe(200);
+  it.each(['127.0.0.1', '0.0.0.0'])(
+    'ask for a token on %s, and trade it for a cookie',
+    async (host) => {
+      const { url, askAsStranger: ask } = await start({ host });
+      const status = async (...args: Parameters<typeof ask>) => (await ask(...args)).status;
+      const token = url.searchParams.get('token');
+      expect(token).toMatch(/^[\w-]{32}$/);
+      for (const path of [
+        '/',
+        '/dashboard.js',
+        '/api/overview',
+        '/api/overview?token=',
+        '/?token=wrong',
+        '/?token=a&token=b',
+      ]) {
+        expect([path, await status(path)]).toEqual([path, 401]);
+      }
+      expect(await status('/api/simulations', {}, 'POST')).toBe(401);
+      expect(await status('/api/overview', { authorization: 'Bearer wrong' })).toBe(401);
+      expect(await status('/api/overview', { authorization: `Bearer ${token}` })).toBe(200);
+      expect(await status(`/api/overview?token=${token}`)).toBe(200);
 
-    const { headers } = await ask(`/${url.search}`);
-    const [cookie, ...attributes] = String(headers['set-cookie']).split('; ');
-    expect(attributes).toContain('HttpOnly');
-    expect(await status('/api/overview', { cookie: `other=1; ${cookie}` })).toBe(200);
-    expect(await status('/api/overview', { cookie, host: 'other.example' })).toBe(403);
-  });
+      const { headers } = await ask(`/${url.search}`);
+      const [cookie, ...attributes] = String(headers['set-cookie']).split('; ');
+      expect(attributes).toContain('HttpOnly');
+      const page = new URL(String(headers.location), url).pathname;
+      expect(await status(`${page}api/overview`)).toBe(401);
+      expect(await status(`${page}api/overview`, { cookie })).toBe(200);
+      expect(await status('/api/overview', { cookie: `other=1; ${cookie}` })).toBe(200);
+      expect(await status('/api/overview', { cookie, host: 'other.example' })).toBe(403);
+    },
+  );
 
   it('answer to an allowed name, and only with the token', async () => {
     const token = 'a-token-of-my-own';
     const { status } = await start({ allowedHosts: ['lab.example'], token });
-    expect(await status('/', { host: 'lab.example' })).toBe(401);
+    expect(await status('/', { host: 'lab.example', authorization: '' })).toBe(401);
     expect(await status('/', { host: 'lab.example', authorization: `Bearer ${token}` })).toBe(200);
   });
 });

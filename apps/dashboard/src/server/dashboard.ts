@@ -1,15 +1,15 @@
-import { randomBytes } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import { statSync } from 'node:fs';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
-import { InputError } from '@ektlab/base';
+import { InputError, isLoopback } from '@ektlab/base';
 import { openWorkspace } from '@ektlab/workspace';
 import { serveSimulations } from './simulation-api.js';
 import { createServer, serveResources } from './api.js';
 import { serveAssets } from './assets.js';
 import { serveEvents } from './events-api.js';
-import { guard, isLoopbackAddress } from './guards.js';
+import { guard } from './guards.js';
+import { chooseToken } from './token.js';
 
 const DEFAULT_PORT = 4173;
 const PORTS_TO_TRY = 20;
@@ -23,12 +23,12 @@ export interface DashboardOptions {
   readonly host?: string;
   /** Further names under which browsers reach the server. */
   readonly allowedHosts?: readonly string[];
-  /** Beyond loopback, a random one unless given. */
+  /** What every request must show. A random one unless given. */
   readonly token?: string;
 }
 
 export interface Dashboard {
-  /** The address to open, with the token if there is one. */
+  /** The address to open, with the token. */
   readonly url: string;
   close(): Promise<void>;
 }
@@ -67,20 +67,6 @@ async function addressOf(host: string): Promise<string> {
   return found.address;
 }
 
-/** Whoever can reach an address beyond loopback, or a proxy's name, has to show a token. */
-function tokenFor(
-  { token, allowedHosts = [] }: DashboardOptions,
-  address: string,
-): string | undefined {
-  if (token !== undefined && !/^[\w-]{16,200}$/.test(token)) {
-    throw new InputError(
-      'The dashboard’s token is too short or has other signs. Use 16 to 200 letters, digits, - or _.',
-    );
-  }
-  const isPrivate = isLoopbackAddress(address) && !allowedHosts.length;
-  return token ?? (isPrivate ? undefined : randomBytes(24).toString('base64url'));
-}
-
 /** Serves a workspace, which it only ever reads. */
 export async function startDashboard(options: DashboardOptions): Promise<Dashboard> {
   const { host = '127.0.0.1', allowedHosts = [] } = options;
@@ -88,13 +74,14 @@ export async function startDashboard(options: DashboardOptions): Promise<Dashboa
     throw new InputError(`The workspace ${options.workspace} is a file. Give its folder.`);
   }
   const address = await addressOf(host);
-  const token = tokenFor(options, address);
-  const ownNames = isLoopbackAddress(address) ? [] : [hostname()];
+  const token = chooseToken(options.token);
+  const ownNames = isLoopback(address) ? [] : [hostname()];
+  const hosts = [host, ...ownNames, ...allowedHosts];
 
   const workspace = openWorkspace(options.workspace);
   const server = await createServer();
   server.addHook('onClose', async () => workspace.close());
-  guard(server, { hosts: [host, ...ownNames, ...allowedHosts], token });
+  guard(server, { hosts, isShared: hosts.length > 1, token });
   await serveAssets(server);
   serveResources(server, workspace);
   serveEvents(server, workspace.folder);
@@ -110,6 +97,6 @@ export async function startDashboard(options: DashboardOptions): Promise<Dashboa
   const isWildcard = address === '0.0.0.0' || address === '::';
   const name = isWildcard ? hostname() : isIPv6(host) ? `[${host}]` : host;
   const { port } = server.server.address() as AddressInfo;
-  const url = `http://${name}:${port}/${token ? `?token=${token}` : ''}`;
+  const url = `http://${name}:${port}/?token=${token}`;
   return { url, close: () => server.close() };
 }

@@ -102,8 +102,8 @@ export function App(): ReactNode {
               <strong>{error.message}</strong>{' '}
               {error instanceof ServerGone && (
                 <>
-                  This page shows what it last received, and carries on once{' '}
-                  <code>ektlab dashboard</code> runs again.
+                  This page shows what it last received. Start <code>ektlab dashboard</code> again,
+                  and open the address that it prints.
                 </>
               )}
             </p>
