@@ -33,7 +33,7 @@ test.each([
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
 
-test('init writes a commented file, and never overwrites one', async () => {
+test('init writes a commented file, and replaces one only with --overwrite', async () => {
   expect((await ektlab(['init'], { cwd })).code).toBe(0);
   const path = join(cwd, 'experiment.yaml');
   expect(readFileSync(path, 'utf8')).toMatch(/^# /);
@@ -41,6 +41,8 @@ test('init writes a commented file, and never overwrites one', async () => {
   const again = await ektlab(['init', 'smoke'], { cwd });
   expect(again).toMatchObject({ code: 2, stderr: expect.stringContaining('--out') });
   expect(readFileSync(path, 'utf8')).toBe('seed: 7\n');
+  expect((await ektlab(['init', 'smoke', '--overwrite'], { cwd })).code).toBe(0);
+  expect(readFileSync(path, 'utf8')).toMatch(/^# /);
 });
 
 test('an empty workspace says what to run, and an unknown experiment exits 2', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startFakeMlflow } from '@ektlab/tracking/testing';
 import { parse } from 'csv-parse/sync';
@@ -94,8 +94,8 @@ describe('MLflow', () => {
 });
 
 describe('export', () => {
-  const exported = (name, format, out) =>
-    ektlab(['export', name, '--format', format, '--out', out], { cwd });
+  const exported = (name, format, out, ...more) =>
+    ektlab(['export', name, '--format', format, '--out', out, ...more], { cwd });
 
   test('csv has the trials of the search, in a folder that it makes', async () => {
     expect(await exported('smoke', 'csv', 'new folder/trials.csv')).toMatchObject({
@@ -129,7 +129,23 @@ describe('export', () => {
     expect(a.equals(b)).toBe(true);
   });
 
+  test('a file is replaced only with --overwrite', async () => {
+    writeFileSync(join(cwd, 'mine.csv'), 'mine');
+    expect((await exported('smoke', 'csv', 'mine.csv', '--overwrite')).code).toBe(0);
+    expect(readFileSync(join(cwd, 'mine.csv'), 'utf8')).toMatch(/^study,number,/);
+  });
+
+  test("onnx with --overwrite drops an earlier export's members, and no other file", async () => {
+    cpSync(join(cwd, 'a/member-0.onnx'), join(cwd, 'a/member-20.onnx'));
+    writeFileSync(join(cwd, 'a/member-21.onnx'), 'mine');
+    expect((await exported('smoke', 'onnx', 'a', '--overwrite')).code).toBe(0);
+    const left = [20, 21].map((number) => existsSync(join(cwd, `a/member-${number}.onnx`)));
+    expect(left).toEqual([false, true]);
+  });
+
   test.each([
+    ['smoke', 'html', 'notes/README.md', /exists already.*--overwrite/],
+    ['smoke', 'optuna', 'notes/README.md', /exists already.*--overwrite/],
     ['smok', 'optuna', 'x.log', /no experiment "smok". Choose from: smoke/],
     ['smoke', 'csv', 'notes', /--out "notes" is a folder/],
     ['smoke', 'csv', 'ektlab-runs/ektlab.sqlite', /is the workspace's store/],

@@ -1,6 +1,6 @@
 // The real command and the real SQLite, on disks that `shared-disk.c` simulates.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -48,4 +48,14 @@ test.each([
   expect(code).toBe(2);
   expect(await ektlabJson(LIST, on(type, lockError))).toEqual(await ektlabJson(LIST, { cwd }));
   expect(contents()).toEqual(before);
+});
+
+test('on a disk that refuses locks, --out still writes, and heeds the file of a lock', async () => {
+  const init = () => ektlab(['init', '--out', 'mine.yaml', '--overwrite'], on(LUSTRE, 'ENOSYS'));
+  expect((await init()).code).toBe(0);
+  writeFileSync(join(cwd, '.mine.yaml.ektlab-lock'), '');
+  expect(await init()).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('If none is, delete .mine.yaml.ektlab-lock'),
+  });
 });

@@ -101,6 +101,9 @@ test("retraining a search's best trials gives its ensemble's very networks", asy
   expect(modelsIn(ensemble)).toHaveLength(2);
   expect(modelsIn(ensemble)).toEqual(modelsIn(first.version.folder));
   expect((await ektlab([...retrain, '0'], here)).code).toBe(2);
+  expect(modelsIn(ensemble)).toHaveLength(2);
+  await ektlabJson([...retrain, '0', '--overwrite'], here);
+  expect(modelsIn(ensemble)).toHaveLength(1);
 });
 
 test('a trial fails at its time limit', async () => {

@@ -15,7 +15,7 @@ it('viscosity prints the reference η/s', async () => {
 });
 
 it('Ctrl-C ends an evolution, keeps the times reached and spares an earlier result', async () => {
-  writeFileSync(inScratch('long.csv'), 'earlier');
+  for (const name of ['long.csv', 'long.partial.csv']) writeFileSync(inScratch(name), 'earlier');
   const { child, output, done } = startEktlab(
     [
       'evolve',
@@ -27,20 +27,22 @@ it('Ctrl-C ends an evolution, keeps the times reached and spares an earlier resu
       '1e6',
       '--workers',
       '1',
-    ].concat(['--times', '0,1e-6,1e9', '--out', 'long.csv', '--json']),
+    ].concat(['--times', '0,1e-6,1e9', '--out', 'long.csv', '--overwrite', '--json']),
     { cwd: scratch.path },
   );
   await vi.waitFor(() => expect(output.stderr).toMatch(/evolve \d+% t = /), { timeout: 100_000 });
   child.kill('SIGINT');
   const { code, stdout, stderr } = await done;
   expect([code, stdout]).toEqual([130, '']);
-  expect(stderr).toContain('up to 0.000001 are in long.partial.csv');
+  expect(stderr).toContain('up to 0.000001 are in long.partial-2.csv');
   expect(readdirSync(scratch.path).filter((name) => name.startsWith('long'))).toEqual([
     'long.csv',
+    'long.partial-2.csv',
     'long.partial.csv',
   ]);
   expect(readFileSync(inScratch('long.csv'), 'utf8')).toBe('earlier');
-  expect(readFileSync(inScratch('long.partial.csv'), 'utf8').trim().split('\n')).toHaveLength(
+  expect(readFileSync(inScratch('long.partial.csv'), 'utf8')).toBe('earlier');
+  expect(readFileSync(inScratch('long.partial-2.csv'), 'utf8').trim().split('\n')).toHaveLength(
     1 + 2 * 16 * 9,
   );
 });

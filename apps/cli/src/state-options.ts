@@ -1,12 +1,13 @@
 import type { Interpolation, Screening } from '@ektlab/kernels';
 import type { StateRequest } from '@ektlab/simulation';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { jsonOption, wholeNumber, workersOption } from './options.js';
+import { jsonOption, overwriteOption, wholeNumber, workersOption } from './options.js';
 
 /** What commander makes of the options of `addStateOptions`. */
 export interface StateOptions extends Omit<StateRequest, 'formula'> {
   readonly f?: string;
   readonly out?: string;
+  readonly overwrite?: boolean;
   readonly json?: boolean;
 }
 
@@ -111,6 +112,7 @@ export function addStateOptions(command: Command): Command {
     .addOption(workersOption())
     .optionsGroup('Output:')
     .option('--out <file>', 'write the values on the grid, as .csv or .h5')
+    .addOption(overwriteOption())
     .addOption(jsonOption());
 }
 

@@ -4,6 +4,7 @@ import { InputError } from './input-error.js';
 
 /** Refuses a path that `writeAtomically` would fail on, so that no long work is lost to it. */
 export function assertWritable(path: string): void {
+  if (path === '') throw new InputError('--out is empty. Give the name of a file.');
   try {
     const probe = partialPath(path);
     writeFileSync(probe, '');

@@ -15,6 +15,7 @@ export { HANDLERS } from './pipeline/handlers.js';
 export { runExperiment, type RunOptions, type RunResult } from './pipeline/run-experiment.js';
 export { retrainTrials } from './retraining/retrain.js';
 export type { RunEvent } from './run/context.js';
+export { withStateOutput } from './run/state-output.js';
 export { adviceFor, describeWorst } from './stages/validate/advice.js';
 export { describeThreshold } from './stages/validate/checks.js';
 export { loadTuning } from './tune/load.js';

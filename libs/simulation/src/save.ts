@@ -2,13 +2,18 @@ import { InputError } from '@ektlab/base';
 import { writeStateFile } from '@ektlab/datasets';
 import type { KernelEvaluation, Simulation } from './request.js';
 
+/** The fingerprint of what was asked for, which an HDF5 file records. */
+interface Recorded {
+  readonly request?: string;
+}
+
 /** Writes f with both rates, as .csv or .h5. */
 export function saveKernelEvaluation(
   path: string,
-  { grid, f, rates, physics }: KernelEvaluation,
+  { grid, f, rates, physics, request }: KernelEvaluation & Recorded,
 ): Promise<void> {
   const columns = { f, dfdt_elastic: rates.elastic, dfdt_inelastic: rates.inelastic };
-  return writeStateFile(path, [{ grid, columns }], { ...physics });
+  return writeStateFile(path, [{ grid, columns }], { ...physics, ...(request && { request }) });
 }
 
 /** Refuses to pass off as f what only stands in for a model's moments. */
@@ -22,7 +27,12 @@ export function assertHoldsState({ reducedTo }: Pick<Simulation, 'reducedTo'>): 
 /** Writes f at every time, as .csv or .h5. Without an error, as from the solver or one member, f_error is 0. */
 export async function saveSimulation(
   path: string,
-  { frames, physics, reducedTo }: Pick<Simulation, 'frames' | 'physics' | 'reducedTo'>,
+  {
+    frames,
+    physics,
+    reducedTo,
+    request,
+  }: Pick<Simulation, 'frames' | 'physics' | 'reducedTo'> & Recorded,
 ): Promise<void> {
   assertHoldsState({ reducedTo });
   const zeros = new Float64Array(frames[0].grid.size);
@@ -31,5 +41,5 @@ export async function saveSimulation(
     grid,
     columns: { f, f_error: fError },
   }));
-  return writeStateFile(path, records, { ...physics });
+  return writeStateFile(path, records, { ...physics, ...(request && { request }) });
 }

@@ -1,6 +1,9 @@
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { exportOnnx, hasEnsemble, loadEnsemble, locateEnsemble } from '@ektlab/surrogates';
 import { optunaJournal, trialsCsv, type StudyRecord } from '@ektlab/tracking';
+import { withOutputFolder } from './outputs/claim.js';
 import type { Workspace } from './workspace.js';
 
 /** Writes the trials of an experiment's search, by default its current one, as an Optuna journal or as CSV. */
@@ -35,6 +38,18 @@ function ensembleOf(workspace: Workspace, source: string): string {
   );
 }
 
+const MEMBER_EXPORT = /^member-\d+\.onnx$/;
+const OTHER_EXPORTS = ['ensemble.onnx', 'grid.json', 'README.md'];
+
+/** An earlier export may have had more members. Its models are known by a key of their metadata. */
+async function removeOtherMembers(folder: string, written: readonly string[]): Promise<void> {
+  for (const entry of await readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (!entry.isFile() || !MEMBER_EXPORT.test(entry.name) || written.includes(path)) continue;
+    if ((await readFile(path)).includes('ektlab.grid')) await rm(path);
+  }
+}
+
 /**
  * Writes an ensemble into a folder as ONNX models, and gives the files. `source` is an experiment,
  * or else the name of a pretrained ensemble or an ensemble's folder.
@@ -43,6 +58,14 @@ export async function exportEnsemble(
   workspace: Workspace,
   source: string,
   folder: string,
+  overwrite = false,
 ): Promise<string[]> {
-  return exportOnnx(await loadEnsemble(ensembleOf(workspace, source)), folder);
+  const ensemble = await loadEnsemble(ensembleOf(workspace, source));
+  const inTheWay = (names: string[]): string[] =>
+    names.filter((name) => MEMBER_EXPORT.test(name) || OTHER_EXPORTS.includes(name));
+  return withOutputFolder(folder, { overwrite, inTheWay }, async () => {
+    const written = await exportOnnx(ensemble, folder);
+    await removeOtherMembers(folder, written);
+    return written;
+  });
 }

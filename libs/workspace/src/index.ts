@@ -18,7 +18,7 @@ export {
   versionFolder,
 } from './layout.js';
 export { syncWorkspace, type ExperimentSync, type SyncListeners } from './mlflow.js';
-export { isTaken, withOutputFile } from './outputs/claim.js';
+export { isTaken, makeOutputFolder, withOutputFile, withOutputFolder } from './outputs/claim.js';
 export { withFolderLock } from './outputs/lock.js';
 export { recordOf } from './outputs/record.js';
 export {

@@ -11,6 +11,7 @@ import {
   timeList,
   type StateOptions,
 } from '../state-options.js';
+import { computeAndSave } from '../state-output.js';
 
 type EvolveOptions = StateOptions & Omit<SimulationRequest, 'formula'>;
 
@@ -33,7 +34,7 @@ function printMoments(frames: readonly SimulationFrame[]): void {
   }
 }
 
-/** Keeps the times that were reached, beside `out` so as not to replace a finished result. */
+/** Keeps the times that were reached, in a new file beside `out` so as to replace no other. */
 async function keepPartial(
   reached: Partial<Simulation>,
   { out, json }: EvolveOptions,
@@ -44,7 +45,9 @@ async function keepPartial(
   if (!json) printMoments(frames);
   if (out === undefined) return;
   const { saveSimulation } = await import('@ektlab/simulation');
-  const path = out.replace(/\.\w+$/, '.partial$&');
+  const { isTaken } = await import('@ektlab/workspace');
+  let path = out.replace(/\.\w+$/, '.partial$&');
+  for (let count = 2; isTaken(path); count++) path = out.replace(/\.\w+$/, `.partial-${count}$&`);
   await saveSimulation(path, { frames, physics });
   console.error(
     `The times up to ${last.t} are in ${path}. To go on, give it as --input with --input-time ${last.t}.`,
@@ -86,15 +89,18 @@ async function watch(
 }
 
 async function run(options: EvolveOptions): Promise<void> {
-  const { f, out, json, ...request } = options;
-  const { assertStateFileWritable } = await import('@ektlab/datasets');
+  const { f, out, overwrite, json, ...rest } = options;
   const { saveSimulation } = await import('@ektlab/simulation');
-  if (out !== undefined) assertStateFileWritable(out, request.input);
+  const request = { ...rest, formula: f };
   const result = await interruptibly('Interrupted.', (signal) =>
-    watch({ ...request, formula: f }, options, signal),
+    computeAndSave(
+      { out, overwrite },
+      request,
+      () => watch(request, options, signal),
+      saveSimulation,
+    ),
   );
   const { times, seconds, moments, errors, bands } = result;
-  if (out !== undefined) await saveSimulation(out, result);
   if (json) printJson({ times, seconds, moments, errors, bands });
   else printMoments(result.frames);
 }

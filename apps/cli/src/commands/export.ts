@@ -1,9 +1,9 @@
-import { InputError } from '@ektlab/base';
+import { InputError, namesOneOf } from '@ektlab/base';
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { Workspace } from '@ektlab/workspace';
 import { Option, type Command } from 'commander';
-import { jsonOption, searchOption, workspaceOption } from '../options.js';
+import { jsonOption, overwriteOption, searchOption, workspaceOption } from '../options.js';
 import { printJson } from '../print.js';
 import { withWorkspace } from '../with-workspace.js';
 
@@ -12,6 +12,7 @@ const FORMATS = ['optuna', 'onnx', 'csv', 'html'] as const;
 interface Options {
   readonly format: (typeof FORMATS)[number];
   readonly out: string;
+  readonly overwrite?: boolean;
   readonly search?: number;
   readonly workspace: string;
   readonly json?: boolean;
@@ -25,35 +26,35 @@ function faultOfOut({ format, out }: Options, workspace: Workspace): string | un
   while (!existsSync(nearest)) nearest = dirname(nearest);
   const isFolder = statSync(nearest).isDirectory();
   if (nearest !== path && !isFolder) return `lies under the file ${nearest}. Choose another path.`;
-  if (format === 'onnx') {
-    if (!isFolder) return 'is a file, and ONNX models go into a folder. Name a folder.';
-    const hasNotes =
-      existsSync(join(path, 'README.md')) && !existsSync(join(path, 'ensemble.onnx'));
-    return hasNotes
-      ? 'has a README.md, which the export would replace. Name a new folder.'
-      : undefined;
-  }
+  if (format === 'onnx')
+    return isFolder ? undefined : 'is a file, and ONNX models go into a folder. Name a folder.';
   if ((nearest === path && isFolder) || !out.endsWith(basename(out)))
     return 'is a folder. Name a file.';
-  if (nearest === path && !statSync(path).isFile()) return 'is not a regular file. Name one.';
-  return path === workspace.store.path ? "is the workspace's store. Name another file." : undefined;
+  const isStore = namesOneOf(['', '-wal', '-shm'].map((ending) => workspace.store.path + ending));
+  return isStore(path) ? "is the workspace's store. Name another file." : undefined;
 }
 
 async function write(
   workspace: Workspace,
   name: string,
-  { format, out, search }: Options,
+  { format, out, overwrite, search }: Options,
 ): Promise<string[]> {
-  const { exportEnsemble, exportTrials, searchNumbered } = await import('@ektlab/workspace');
+  const { exportEnsemble, exportTrials, makeOutputFolder, searchNumbered, withOutputFile } =
+    await import('@ektlab/workspace');
   if (search !== undefined && (format === 'onnx' || format === 'html')) {
     throw new InputError(
       `--search has no meaning for --format ${format}. Use it with optuna or csv.`,
     );
   }
-  if (format === 'onnx') return exportEnsemble(workspace, name, out);
-  if (format === 'html')
-    await (await import('@ektlab/dashboard')).writeHtmlReport(workspace, name, out);
-  else await exportTrials(workspace, name, format, out, searchNumbered(workspace, name, search));
+  if (format === 'onnx') return exportEnsemble(workspace, name, out, overwrite);
+  // A wrong name is refused before any folder is made.
+  workspace.experiment(name);
+  makeOutputFolder(dirname(out));
+  await withOutputFile(out, { overwrite }, async () =>
+    format === 'html'
+      ? (await import('@ektlab/dashboard')).writeHtmlReport(workspace, name, out)
+      : exportTrials(workspace, name, format, out, searchNumbered(workspace, name, search)),
+  );
   return [out];
 }
 
@@ -79,6 +80,7 @@ export function exportCommand(program: Command): void {
       new Option('--format <format>', 'what to write').choices(FORMATS).makeOptionMandatory(),
     )
     .requiredOption('--out <path>', 'a file; for onnx, a folder')
+    .addOption(overwriteOption())
     .addOption(searchOption())
     .addOption(workspaceOption())
     .addOption(jsonOption())

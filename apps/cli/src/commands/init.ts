@@ -1,9 +1,13 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { InputError } from '@ektlab/base';
+import { readFileSync } from 'node:fs';
+import { InputError, writeAtomically } from '@ektlab/base';
 import type { Command } from 'commander';
 import { suggestedCommand, typedPath } from '../invocation.js';
+import { overwriteOption } from '../options.js';
 
-async function init(template: string, { out }: { out: string }): Promise<void> {
+async function init(
+  template: string,
+  { out, overwrite }: { out: string; overwrite?: boolean },
+): Promise<void> {
   const { shippedExperiments } = await import('@ektlab/runner');
   const shipped = shippedExperiments();
   const source = shipped.get(template);
@@ -12,13 +16,8 @@ async function init(template: string, { out }: { out: string }): Promise<void> {
       `There is no template "${template}". Use one of: ${[...shipped.keys()].join(', ')}.`,
     );
   }
-  try {
-    writeFileSync(out, readFileSync(source), { flag: 'wx' });
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const fault = code === 'EEXIST' ? `${out} exists already` : `Cannot write ${out} (${message})`;
-    throw new InputError(`${fault}. Choose another file with --out.`);
-  }
+  const { withOutputFile } = await import('@ektlab/workspace');
+  await withOutputFile(out, { overwrite }, () => writeAtomically(out, readFileSync(source)));
   console.log(out);
   console.error(`Edit it, then: ${suggestedCommand(`run ${typedPath(out)}`)}`);
 }
@@ -33,6 +32,7 @@ export function initCommand(program: Command): void {
       'the file to write, whose name is that of the experiment',
       'experiment.yaml',
     )
+    .addOption(overwriteOption())
     .addHelpText('after', '\nExample:\n  ektlab init smoke --out my-study.yaml')
     .action(init);
 }

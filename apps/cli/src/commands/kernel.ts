@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { printJson, printTable } from '../print.js';
 import { withProgress } from '../progress.js';
 import { addStateOptions, printWarning, type StateOptions } from '../state-options.js';
+import { computeAndSave } from '../state-output.js';
 
 const EXAMPLES = `
 Examples:
@@ -30,15 +31,15 @@ function print(result: KernelEvaluation): void {
   );
 }
 
-async function run({ f, out, json, ...request }: StateOptions): Promise<void> {
-  const { assertStateFileWritable } = await import('@ektlab/datasets');
+async function run({ f, out, overwrite, json, ...options }: StateOptions): Promise<void> {
   const { evaluateKernel, saveKernelEvaluation } = await import('@ektlab/simulation');
-  if (out !== undefined) assertStateFileWritable(out, request.input);
-  const result = await withProgress('kernel', (onProgress) =>
-    evaluateKernel({ ...request, formula: f }, { onWarning: printWarning, onProgress }),
-  );
+  const request = { ...options, formula: f };
+  const evaluate = (): Promise<KernelEvaluation> =>
+    withProgress('kernel', (onProgress) =>
+      evaluateKernel(request, { onWarning: printWarning, onProgress }),
+    );
+  const result = await computeAndSave({ out, overwrite }, request, evaluate, saveKernelEvaluation);
   const { temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
-  if (out !== undefined) await saveKernelEvaluation(out, result);
   if (json) printJson({ temperature, debyeMass2, tStar, seconds, elastic, inelastic });
   else print(result);
 }

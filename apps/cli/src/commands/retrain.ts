@@ -4,6 +4,7 @@ import { modelExample, typedPath } from '../invocation.js';
 import {
   jsonOption,
   openQueueOption,
+  overwriteOption,
   queueOption,
   searchOption,
   wholeNumber,
@@ -18,6 +19,7 @@ interface Options extends WorkspaceOptions {
   readonly trial: number[];
   readonly inelasticTrial?: number[];
   readonly out: string;
+  readonly overwrite?: boolean;
   readonly search?: number;
   readonly epochs?: number;
   readonly workers?: number;
@@ -56,6 +58,7 @@ export function retrainCommand(program: Command): void {
     .argument('<experiment>', 'its name in the workspace')
     .requiredOption('--trial <numbers...>', 'one member for each', trialNumbers)
     .requiredOption('--out <folder>', 'a new folder')
+    .addOption(overwriteOption())
     .option(
       '--inelastic-trial <numbers...>',
       "a learned inelastic kernel's trials (default: the same numbers)",

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { assertSparesInputs, assertWritable, InputError, makeFolder } from '@ektlab/base';
+import { assertSparesInputs, assertWritable, InputError } from '@ektlab/base';
 import { assertFormat, FORMAT_ENDINGS, type EventFormat } from '@ektlab/transport';
-import { DEFAULT_WORKSPACE, EVENTS_FOLDER } from '@ektlab/workspace';
+import { DEFAULT_WORKSPACE, EVENTS_FOLDER, makeOutputFolder } from '@ektlab/workspace';
 import type { TransportRequest } from './request.js';
 
 /** Where the results go. */
@@ -52,15 +52,6 @@ function isFolder(path: string, count: number): boolean {
   return count > 1;
 }
 
-function prepareFolder(folder: string): void {
-  try {
-    makeFolder(folder);
-  } catch (cause) {
-    const { code } = cause as NodeJS.ErrnoException;
-    throw new InputError(`Cannot make the folder ${folder} (${code}). Choose another.`, { cause });
-  }
-}
-
 /** Makes the folder, and refuses now what could not be written later. */
 export function prepareDestination(
   request: TransportRequest,
@@ -85,7 +76,7 @@ export function prepareDestination(
 
   const paths = names.map((name) => join(destination.folder, destination.fileOf(name)));
   assertSparesInputs(paths, input);
-  prepareFolder(destination.folder);
+  makeOutputFolder(destination.folder);
   assertWritable(paths[0]);
   return destination;
 }

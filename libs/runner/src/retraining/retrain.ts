@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, makeFolder } from '@ektlab/base';
 import { hashFile, type Executor, type JobFiles } from '@ektlab/jobs';
 import { hasEnsemble, saveEnsemble } from '@ektlab/surrogates';
-import type { Workspace } from '@ektlab/workspace';
+import { withOutputFolder, type Workspace } from '@ektlab/workspace';
 import { openExecutor } from '../run/executor.js';
 import { fingerprintOf } from '../run/fingerprint.js';
 import { mapInPool } from '../run/pool.js';
@@ -18,8 +18,9 @@ import {
 } from './plan.js';
 
 export interface RetrainOptions extends RetrainRequest {
-  /** A new or empty folder. */
+  /** A new or empty folder, unless `overwrite` is given. */
   readonly out: string;
+  readonly overwrite?: boolean;
   readonly workers?: number;
   readonly queue?: string;
   readonly allowOpenQueue?: boolean;
@@ -38,17 +39,11 @@ interface Trainer {
   readonly folder: string;
 }
 
-function claimFolder(out: string): string {
-  const folder = resolve(out);
-  const entries = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
-  if (out === '' || hasEnsemble(folder) || (entries.length > 0 && !entries.includes(UNFINISHED)))
-    throw new InputError(`--out "${out}" has files in it. Name a new folder.`);
-  try {
-    makeFolder(join(folder, UNFINISHED));
-  } catch (error) {
-    throw new InputError(`Cannot make the folder --out "${out}" (${String(error)}). Name another.`);
-  }
-  return folder;
+/** A call that was stopped may have left its checkpoints, and some of the members. */
+function inTheWay(folder: string, names: string[]): string[] {
+  if (!names.includes(UNFINISHED)) return names;
+  const wasSaving = !hasEnsemble(folder) && names.includes('member-0-elastic.model');
+  return wasSaving ? [] : names.filter((name) => name === 'README.md' || name === 'ensemble.json');
 }
 
 async function intactShards(
@@ -99,17 +94,13 @@ async function train(
   }
 }
 
-/**
- * Trains trials in full, as the members of an ensemble in `out`, and gives that folder. It only
- * reads the workspace, so the experiment may be running.
- */
-export async function retrainTrials(
-  workspace: Workspace,
+async function trainInto(
+  folder: string,
+  plan: RetrainPlan,
+  shards: JobFiles,
   options: RetrainOptions,
-): Promise<string> {
-  const plan = planRetraining(workspace, options);
-  const shards = await intactShards(workspace, plan);
-  const folder = claimFolder(options.out);
+): Promise<void> {
+  makeFolder(join(folder, UNFINISHED));
   const executor = await openExecutor({ ...options, log: options.onNotice });
   const trainer = { executor, signal: options.signal, shards, folder };
   const paths = await mapInPool(
@@ -130,5 +121,23 @@ export async function retrainTrials(
     })),
   });
   await rm(join(folder, UNFINISHED), { recursive: true });
+}
+
+/**
+ * Trains trials in full, as the members of an ensemble in `out`, and gives that folder. It only
+ * reads the workspace, so the experiment may be running.
+ */
+export async function retrainTrials(
+  workspace: Workspace,
+  options: RetrainOptions,
+): Promise<string> {
+  const plan = planRetraining(workspace, options);
+  const shards = await intactShards(workspace, plan);
+  const { out, overwrite } = options;
+  if (out === '') throw new InputError('--out is empty. Name a new folder.');
+  const folder = resolve(out);
+  await withOutputFolder(out, { overwrite, inTheWay: (names) => inTheWay(folder, names) }, () =>
+    trainInto(folder, plan, shards, options),
+  );
   return folder;
 }

@@ -1,8 +1,8 @@
 // The rule for every command that writes: what is there is replaced only with --overwrite, or by
 // the very request that made it.
-import { lstatSync } from 'node:fs';
-import { assertWritable, InputError } from '@ektlab/base';
-import { withFileLock } from './lock.js';
+import { lstatSync, readdirSync } from 'node:fs';
+import { assertWritable, InputError, makeFolder } from '@ektlab/base';
+import { LOCK_ENDING, withFileLock, withFolderLock } from './lock.js';
 import { recordOf } from './record.js';
 
 interface Claim {
@@ -36,5 +36,31 @@ export async function withOutputFile<T>(
   return withFileLock(path, async () => {
     await assertReplaceable(path, claim);
     return work();
+  });
+}
+
+export function makeOutputFolder(folder: string): void {
+  try {
+    makeFolder(folder);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw new InputError(`Cannot make the folder ${folder} (${code}). Choose another.`, { cause });
+  }
+}
+
+/** The same for a folder, which is made if need be. `inTheWay` picks from the names that it holds. */
+export async function withOutputFolder<T>(
+  folder: string,
+  { overwrite, inTheWay }: { readonly overwrite?: boolean; inTheWay(names: string[]): string[] },
+  work: () => Promise<T>,
+): Promise<T> {
+  makeOutputFolder(folder);
+  return withFolderLock(folder, () => {
+    const names = readdirSync(folder).filter((name) => name !== LOCK_ENDING);
+    const [first] = overwrite ? [] : inTheWay(names.sort());
+    if (first === undefined) return work();
+    throw new InputError(
+      `${folder} has a ${first} already. Choose a new folder with --out, or add --overwrite.`,
+    );
   });
 }

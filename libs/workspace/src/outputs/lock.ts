@@ -4,7 +4,7 @@ import { InputError, isInputError } from '@ektlab/base';
 import { tryLock, type Lock } from '@ektlab/tracking';
 
 /** How the file of a lock ends. One that a killed command left behind blocks nothing. */
-const LOCK_ENDING = '.ektlab-lock';
+export const LOCK_ENDING = '.ektlab-lock';
 
 function inodeOf(path: string): bigint | undefined {
   return statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
