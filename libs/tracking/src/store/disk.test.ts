@@ -45,6 +45,11 @@ function killedNow() {
 describe.runIf(process.platform === 'linux')('on a shared disk', () => {
   test.each([
     ['ext4', EXT4, false],
+    ['XFS', 0x58465342n, false],
+    ['Btrfs, as a signed number', BigInt.asIntN(32, 0x9123683en), false],
+    ['WekaFS', 0x18031977n, true],
+    ['OrangeFS', 0x20030528n, true],
+    ['a file system that is not known', 0x12345678n, true],
     ['Lustre', 0x0bd00bd0n, true],
     ['CIFS, as a signed number', BigInt.asIntN(32, 0xff534d42n), true],
   ])('%s is told by its type', (_, type, isShared) => {

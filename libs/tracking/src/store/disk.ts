@@ -5,25 +5,26 @@ import { dirname, join } from 'node:path';
 import { InputError } from '@ektlab/base';
 import { connect, sqliteCode } from './driver.js';
 
-/** The file systems that several hosts may mount, by the type that Linux's statfs gives. */
-const SHARED_ON_LINUX = {
-  nfs: 0x6969,
-  lustre: 0x0bd00bd0,
-  gpfs: 0x47504653,
-  beegfs: 0x19830326,
-  ceph: 0x00c36400,
-  panfs: 0xaad7aaea,
-  openAfs: 0x5346414f,
-  kernelAfs: 0x6b414653,
-  smb: 0x517b,
-  smb2: 0xfe534d42,
-  cifs: 0xff534d42,
-  gfs2: 0x01161970,
-  ocfs2: 0x7461636f,
-  plan9: 0x01021997,
-  virtualBox: 0x786f4256,
-  // sshfs, GlusterFS and a container's view of its host, among others.
-  fuse: 0x65735546,
+/**
+ * The file systems that one host has to itself, by the type that Linux's statfs gives. Any other
+ * counts as shared: clusters have many kinds, and to take a local disk for one costs only speed.
+ */
+const LOCAL_ON_LINUX = {
+  ext: 0xef53,
+  xfs: 0x58465342,
+  btrfs: 0x9123683e,
+  zfs: 0x2fc12fc1,
+  f2fs: 0xf2f52010,
+  bcachefs: 0xca451a4e,
+  jfs: 0x3153464a,
+  reiserfs: 0x52654973,
+  nilfs: 0x3434,
+  fat: 0x4d44,
+  exfat: 0x2011bab0,
+  ntfs3: 0x7366746e,
+  tmpfs: 0x01021994,
+  ramfs: 0x858458f6,
+  overlay: 0x794c7630,
 };
 
 /** Whether other hosts may see this file. They share no memory, which a write-ahead log needs. */
@@ -31,9 +32,10 @@ export function isOnSharedDisk(path: string): boolean {
   if (process.env.EKTLAB_SHARED_DISK === '1') return true;
   const folder = dirname(path);
   if (process.platform === 'win32') return realpathSync.native(folder).startsWith('\\\\');
-  if (process.platform !== 'linux') return false;
+  // Elsewhere the type is a number that the system deals out as it starts, and tells nothing.
+  if (process.platform !== 'linux') return true;
   const type = Number(BigInt.asUintN(32, statfsSync(folder, { bigint: true }).type));
-  return Object.values(SHARED_ON_LINUX).includes(type);
+  return !Object.values(LOCAL_ON_LINUX).includes(type);
 }
 
 /** SQLite reports a refusal of all locks (ENOLCK) as "busy", like a lock that another holds. */
