@@ -15,14 +15,17 @@ type Options = {
   detached?: boolean;
   /** No file may grow past this many KiB, as on a disk that is nearly full. */
   fileLimit?: number;
+  /** `ulimit -v`, in KiB. */
+  addressLimit?: number;
 };
 
 /** Starts the built command line. `output` grows as it runs; `done` resolves when it exits. */
 export function startEktlab(
   args: string[],
-  { env, fileLimit, node = process.execPath, root = ROOT, ...options }: Options = {},
+  { env, fileLimit, addressLimit, node = process.execPath, root = ROOT, ...options }: Options = {},
 ) {
-  const limit = fileLimit ? ['sh', '-c', `ulimit -f ${2 * fileLimit} && exec "$@"`, 'sh'] : [];
+  const ulimit = fileLimit ? `-f ${2 * fileLimit}` : addressLimit && `-v ${addressLimit}`;
+  const limit = ulimit ? ['sh', '-c', `ulimit ${ulimit} && exec "$@"`, 'sh'] : [];
   const [command, ...words] = [...limit, node, join(root, 'dist/node/lib/ektlab.js'), ...args];
   const child = spawn(command, words, {
     ...options,

@@ -20,7 +20,7 @@ if (!modules.length)
   throw new Error(`${project} has no WebAssembly. Give a folder, as libs/kernels.`);
 for (const name of modules) {
   const entry = `${project}/assembly/${name}/index.ts`;
-  const args = [entry, '-o', `dist/wasm/${name}.wasm`, ...FLAGS];
+  const args = [entry, '-o', `dist/wasm/${name}.wasm`, '--importMemory', ...FLAGS];
   const { error, stderr } = await asc.main(args, { readFile });
   if (error) throw new Error(`${entry} does not compile:\n${stderr.toString()}`);
 }

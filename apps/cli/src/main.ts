@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { isInputError, packageFile } from '@ektlab/base';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands.js';
+import { relaunchUnderAddressLimit } from './relaunch.js';
 import { guardStandardStreams } from './standard-streams.js';
 import { refuseStrayArguments } from './stray-arguments.js';
 
@@ -22,6 +23,7 @@ function exitCodeOf(error: unknown): number {
   return isInputError(failure) ? BAD_INPUT : FAILURE;
 }
 
+await relaunchUnderAddressLimit();
 guardStandardStreams();
 
 const manifest: { description: string; version: string } = JSON.parse(

@@ -1,3 +1,4 @@
+export { addressSpaceFlags } from './address-space.js';
 export { moveIntoPlace, partialPath, writeAtomically } from './atomic-write.js';
 export { assertWhole, InputError, isInputError } from './input-error.js';
 export {
@@ -16,3 +17,4 @@ export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } f
 export { instantiate, type SimdModule } from './simd-module.js';
 export { createThreadPool, serveTasks } from './thread-pool.js';
 export { assertSparesInputs, assertWritable, namesOneOf } from './writable.js';
+export { startWatchdog } from './watchdog.js';

@@ -32,7 +32,12 @@ function tightest(limits: readonly number[]): number {
   return Math.min(...limits.filter((limit) => limit > 0));
 }
 
-/** In bytes, for this process and its children together. Tests give another `root`. */
+/** The bytes of `ulimit -v`, or Infinity. Tests give another `root`. */
+export function addressLimit(root = '/'): number {
+  return tightest([Number(/^Max address space +(\d+)/m.exec(read(root, 'proc/self/limits'))?.[1])]);
+}
+
+/** In bytes. Half of an address limit is left for what Node and its threads only reserve. */
 export function usableMemory(root = '/'): number {
   const limits = cgroupFolders('memory', root).flatMap((folder) => [
     read(folder, 'memory.max'),
@@ -41,7 +46,7 @@ export function usableMemory(root = '/'): number {
     // This also tells of the parents that a container hides.
     /^hierarchical_memory_limit (\d+)$/m.exec(read(folder, 'memory.stat'))?.[1],
   ]);
-  return tightest([totalmem(), ...limits.map(Number)]);
+  return tightest([totalmem(), addressLimit(root) / 2, ...limits.map(Number)]);
 }
 
 /** The cores that this process may run on, or fewer if its quota of CPU time cannot fill them. */

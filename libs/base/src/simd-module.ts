@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { namingAddressLimit, PAGE_BYTES, pagesToReserve } from './address-space.js';
 import { packageFile } from './package-files.js';
 
-const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;
 const compiled = new Map<string, WebAssembly.Module>();
 
@@ -16,14 +16,18 @@ export interface SimdModule<Exports> {
   freeAll(): void;
 }
 
-/** A new instance of the module that a library's `assembly/NAME/index.ts` is compiled to. */
-export function instantiate<Exports>(name: string): SimdModule<Exports> {
+/**
+ * A new instance of the module that a library's `assembly/NAME/index.ts` is compiled to. One that
+ * may hold over 100 MB says how much in `dataBytes`, since under `ulimit -v` it gets no more.
+ */
+export function instantiate<Exports>(name: string, dataBytes = 0): SimdModule<Exports> {
   const module =
     compiled.get(name) ??
     new WebAssembly.Module(readFileSync(packageFile(`dist/wasm/${name}.wasm`)));
   compiled.set(name, module);
-  const { exports } = new WebAssembly.Instance(module);
-  const memory = exports.memory as WebAssembly.Memory;
+  const size = { initial: 1, maximum: pagesToReserve(dataBytes) };
+  const memory = namingAddressLimit(() => new WebAssembly.Memory(size));
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
   let used = 0;
   return {
     exports: exports as Exports,
@@ -32,7 +36,7 @@ export function instantiate<Exports>(name: string): SimdModule<Exports> {
       const address = used;
       used += CACHE_LINE_BYTES * Math.ceil(bytes / CACHE_LINE_BYTES);
       const missing = used - memory.buffer.byteLength;
-      if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+      if (missing > 0) namingAddressLimit(() => memory.grow(Math.ceil(missing / PAGE_BYTES)));
       return address;
     },
     freeAll() {

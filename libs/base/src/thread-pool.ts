@@ -1,4 +1,5 @@
 import { parentPort, Worker } from 'node:worker_threads';
+import { mostThreads } from './address-space.js';
 import { packageFile } from './package-files.js';
 
 export interface ThreadPool<Task, Result> {
@@ -28,6 +29,7 @@ interface Pending<Task, Result> {
 export function createThreadPool<Task, Result>(
   options: ThreadPoolOptions<Task, Result>,
 ): ThreadPool<Task, Result> {
+  const workers = Math.min(options.workers, mostThreads());
   const waiting: Pending<Task, Result>[] = [];
   const threads = new Map<Worker, Pending<Task, Result> | undefined>();
   let closed = false;
@@ -59,12 +61,12 @@ export function createThreadPool<Task, Result>(
   return {
     async run(task) {
       if (closed) throw new Error('This kernel has been closed.');
-      if (options.workers === 1) return options.perform(task);
+      if (workers === 1) return options.perform(task);
       return new Promise((resolve, reject) => {
         waiting.push({ task, resolve, reject });
         const idle = [...threads].find(([, pending]) => !pending)?.[0];
         if (idle) assignNext(idle);
-        else if (threads.size < options.workers) assignNext(start());
+        else if (threads.size < workers) assignNext(start());
       });
     },
 

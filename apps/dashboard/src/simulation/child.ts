@@ -1,4 +1,5 @@
 import { fork } from 'node:child_process';
+import { addressSpaceFlags } from '@ektlab/base';
 import type { SimulationRequest } from '@ektlab/simulation';
 import { SIMULATION_WORKER } from '../package-files.js';
 import type { SimulationEvent } from '../protocol/simulation.js';
@@ -18,7 +19,7 @@ export function simulateInChild(
   { seconds, signal, onEvent }: ChildOptions,
 ): Promise<void> {
   const child = fork(SIMULATION_WORKER, {
-    execArgv: [`--max-old-space-size=${HEAP_MEGABYTES}`],
+    execArgv: [`--max-old-space-size=${HEAP_MEGABYTES}`, ...addressSpaceFlags()],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     signal,

@@ -1,5 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { on } from 'node:events';
+import { addressSpaceFlags } from '@ektlab/base';
 import { COORDINATOR_PID, type FromChild, type ToChild } from './protocol.js';
 
 /** One worker process, seen from the coordinator. */
@@ -14,7 +15,7 @@ export class Child {
   constructor(script: URL) {
     this.process = fork(script, {
       serialization: 'advanced',
-      execArgv: [],
+      execArgv: addressSpaceFlags(),
       env: { ...process.env, [COORDINATOR_PID]: String(process.pid) },
       // The coordinator's stdout is for results, so whatever a job prints goes to stderr.
       stdio: ['ignore', 2, 2, 'ipc'],

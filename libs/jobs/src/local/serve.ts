@@ -1,11 +1,10 @@
 import { copyFile, mkdir, readdir, stat } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
-import { makeFolder, surviveLostOutput } from '@ektlab/base';
+import { makeFolder, startWatchdog, surviveLostOutput } from '@ektlab/base';
 import { packError } from '../errors.js';
 import type { JobContext, JobHandlers } from '../executor.js';
 import { hashFile, pathInside, type Hashes } from '../files.js';
-import type { FromChild, Start, ToChild } from './protocol.js';
-import { startWatchdog } from './watchdog.js';
+import { COORDINATOR_PID, type FromChild, type Start, type ToChild } from './protocol.js';
 
 const awaitedReplies = new Map<number, (reply: unknown) => void>();
 let messageCount = 0;
@@ -64,7 +63,7 @@ async function runJob(handlers: JobHandlers, job: Start): Promise<void> {
 /** Makes this script a worker, which an executor starts and hands one job at a time. */
 export function serveJobs(handlers: JobHandlers): void {
   if (!process.send) throw new Error('A worker script is started by an executor, not by hand.');
-  const removeOnDeath = startWatchdog();
+  const removeOnDeath = startWatchdog(Number(process.env[COORDINATOR_PID]));
   surviveLostOutput();
   // Ctrl-C reaches the whole process group. What it means is for the coordinator to say.
   process.on('SIGINT', () => undefined);

@@ -75,7 +75,7 @@ export function createIsotropicElastic(
   const records = pairs.reduce((sum, { count }) => sum + count, 0);
   const entropic = interpolation === 'entropic';
 
-  const module = instantiate<Exports>('elastic-isotropic');
+  const module = instantiate<Exports>('elastic-isotropic', records * TRANSITION_BYTES);
   const { toEntropic, scatter } = module.exports;
   const transitions = module.allocate(records * TRANSITION_BYTES);
   const values = module.allocate(8 * (size + 1));

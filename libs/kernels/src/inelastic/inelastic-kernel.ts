@@ -36,8 +36,10 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
   const quadrature = inelasticQuadrature(nodes);
   const { reactions } = quadrature;
   const weightCount = LANES * Math.ceil(reactions.length / LANES);
+  const bytesPerRay = 4 * momenta ** 2;
+  const jacobianBytes = bytesPerRay * LANES * Math.ceil(rays / LANES);
 
-  const module = instantiate<Exports>('inelastic');
+  const module = instantiate<Exports>('inelastic', jacobianBytes + 16 * size);
   const { rateOfRays, rateOfOneRay, factorize, solveRays } = module.exports;
   const layout = module.allocate(64);
   const p = module.allocate(8 * momenta);
@@ -85,8 +87,6 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
     return doubles(output, size).slice();
   }
 
-  const bytesPerRay = 4 * momenta ** 2;
-  const jacobianBytes = bytesPerRay * LANES * Math.ceil(rays / LANES);
   let jacobians: number | undefined;
 
   function linearize(f: Float64Array, step: number, paces?: Float64Array): ImplicitSolve {

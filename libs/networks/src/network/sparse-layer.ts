@@ -28,7 +28,7 @@ export function createSparseLayer(
   const inputs = matrix.length / outputs;
   const starts = runStarts(matrix, outputs);
   const kept = starts[outputs];
-  const simd = instantiate<Exports>('sparse');
+  const simd = instantiate<Exports>('sparse', 6 * kept);
   const sizes = [4 * kept, 2 * kept, 4 * outputs, 4 * inputs, 4 * outputs];
   const addresses = sizes.map((bytes) => simd.allocate(bytes));
   const weights = new Float32Array(simd.buffer(), addresses[0], kept);

@@ -27,7 +27,7 @@ export function createStripLayer(
   if (nonzeroCount(matrix) < LEAST_FILL * STRIP * count) return undefined;
 
   const inputs = matrix.length / outputs;
-  const simd = instantiate<Exports>('sparse');
+  const simd = instantiate<Exports>('sparse', 4 * (STRIP + 2) * count);
   const addresses = [STRIP * count, 2 * count, inputs, outputs].map((n) => simd.allocate(4 * n));
   const weights = new Float32Array(simd.buffer(), addresses[0], STRIP * count);
   const places = new Uint32Array(simd.buffer(), addresses[1], 2 * count);

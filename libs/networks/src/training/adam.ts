@@ -36,7 +36,7 @@ export interface Adam {
 }
 
 export function createAdam({ spec, weights }: Network, options: AdamOptions): Adam {
-  const simd = instantiate<AdamExports>('adam');
+  const simd = instantiate<AdamExports>('adam', 3 * weights.byteLength);
   const { adam } = simd.exports;
   const size = weights.length;
   const stride = size + PADDING;

@@ -17,7 +17,7 @@ const padded = (count: number): number => 4 * Math.ceil(count / 4);
 
 /** Copies `vectors`, which all have `length` values. */
 export function createVectorSet(vectors: readonly ArrayLike<number>[], length: number): VectorSet {
-  const simd = instantiate<Loops>('components');
+  const simd = instantiate<Loops>('components', 4 * vectors.length * length);
   const [stride, room] = [padded(length), padded(vectors.length)];
   const [all, long, short] = [room * stride, stride, room]
     .map((floats) => [simd.allocate(4 * floats), floats])

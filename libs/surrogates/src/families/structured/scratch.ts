@@ -101,12 +101,15 @@ export interface Scratch {
   doubles(address: Address, length: number): Float64Array;
 }
 
+/** A few dozen arrays on the largest grid. */
+const MOST_BYTES = 2 ** 30;
+
 /** All surrogates of a thread share one instance, so an ensemble needs no more memory than a member. */
 let shared: SimdModule<Loops> | undefined;
 
 /** Frees the memory for one piece of work, which must not await anything while it uses it. */
 export function openScratch(): Scratch {
-  const simd = (shared ??= instantiate<Loops>('surrogate'));
+  const simd = (shared ??= instantiate<Loops>('surrogate', MOST_BYTES));
   simd.freeAll();
   return {
     loops: simd.exports,
