@@ -20,8 +20,8 @@ export function condaEnvironment(specification: string): string {
   return folder;
 }
 
-/** The executable of a major version of Node: this very one, or conda-forge's. */
-export function peerNode(major: number): string {
-  if (parseInt(process.versions.node) === major) return process.execPath;
-  return join(condaEnvironment(`nodejs=${major}`), 'bin/node');
+/** The executable of a version of Node, such as 24 or '20.19': this very one, or conda-forge's. */
+export function peerNode(version: number | string): string {
+  if (process.versions.node.startsWith(`${version}.`)) return process.execPath;
+  return join(condaEnvironment(`nodejs=${version}`), 'bin/node');
 }

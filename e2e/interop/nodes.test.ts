@@ -9,7 +9,7 @@ import { departures, recorded, RELEASE } from '../release/recorded.js';
 import { ektlab, ektlabJson, ROOT, scratchFolder } from '../testing/ektlab.js';
 import { resultFiles, set, TINY } from '../testing/runs.js';
 
-const MAJORS = [20, 22, 24];
+const MAJORS = [20, 22, 24, 26];
 const INSTALL_MS = 900_000;
 
 const scratch = scratchFolder();

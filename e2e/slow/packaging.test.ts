@@ -34,9 +34,36 @@ const env = {
   ),
   ONNXRUNTIME_NODE_INSTALL: 'skip',
   npm_config_better_sqlite3_local_prebuilds: PREBUILDS,
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  // SQLite compiles several times as fast.
+  CFLAGS: '-O0',
+  CXXFLAGS: '-O0',
 };
-const node = (cwd, ...args) => promisify(execFile)(process.execPath, args, { cwd, env });
-const npm = (cwd, ...args) => node(cwd, process.env.npm_execpath, ...args);
+const run = promisify(execFile);
+
+type Machine = { node: number | string; npm: number; hasCompiler?: boolean };
+const OLDEST: Machine = { node: '20.19', npm: 10, hasCompiler: true };
+const NEWEST: Machine = { node: 26, npm: 12 };
+
+/** The environment of a machine that has this Node and npm, git and a shell, and maybe no more. */
+function environmentOf({ node, npm, hasCompiler }: Machine) {
+  const folder = join(scratch.path, `node ${node}, npm ${npm}`);
+  const bin = join(folder, 'node_modules/.bin');
+  if (!existsSync(folder)) {
+    execFileSync('npm', ['install', '--silent', '--prefix', folder, `npm@${npm}`], { env });
+    symlinkSync(peerNode(node), join(bin, 'node'));
+    for (const name of ['sh', 'git']) {
+      const path = execFileSync('sh', ['-c', `command -v ${name}`], { encoding: 'utf8' });
+      symlinkSync(path.trim(), join(bin, name));
+    }
+  }
+  return { ...env, PATH: hasCompiler ? `${bin}:${env.PATH}` : bin };
+}
+
+function on(machine: Machine, cwd: string, command: string, ...args: string[]) {
+  return run(command, args, { cwd, env: environmentOf(machine) });
+}
 
 /**
  * On Node 20, where better-sqlite3 12 cannot download its binary, it compiles for minutes, and a git
@@ -53,32 +80,41 @@ beforeAll(() => {
   });
 });
 
-/** As a user installs it: every script runs, `prepare` in a git clone among them. */
-async function install(project, specifier) {
+async function install(machine: Machine, project: string, ...args: string[]) {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  await npm(project, 'install', '--prefer-offline', '--no-audit', specifier);
+  await on(machine, project, 'npm', 'install', ...args);
+}
+
+async function freshClone(name: string) {
+  const clone = join(scratch.path, name);
+  await run('git', ['clone', '--quiet', ROOT, clone]);
+  return clone;
+}
+
+/** Packs a fresh clone, on the oldest Node. */
+async function pack() {
+  const clone = await freshClone('packed');
+  const { stdout } = await on(OLDEST, clone, 'npm', 'pack', '--json');
+  return join(clone, JSON.parse(stdout)[0].filename);
 }
 
 let packing;
-async function tarball() {
-  packing ??= npm(ROOT, 'pack', '--json', '--pack-destination', scratch.path);
-  const { stdout } = await packing;
-  return join(scratch.path, JSON.parse(stdout)[0].filename);
-}
+const tarball = () => (packing ??= pack());
 
 describe.each([
-  ['a tarball', tarball],
-  ['a git URL', () => `git+${pathToFileURL(ROOT)}`],
-])('installed from %s', (source, specifier) => {
+  ['a tarball', OLDEST, async () => [await tarball()]],
+  ['a git URL', NEWEST, () => ['--allow-git=root', `git+${pathToFileURL(ROOT)}`]],
+])('installed from %s, on %o', (source, machine, specifier) => {
   const project = join(scratch.path, `from ${source}`);
-  const ektlab = (...args) => npm(project, 'exec', '--no', '--', 'ektlab', ...args);
-  beforeAll(async () => install(project, await specifier()), INSTALL_MS);
+  const node = (...args) => on(machine, project, 'node', ...args);
+  const ektlab = (...args) => on(machine, project, 'npx', '--no', '--', 'ektlab', ...args);
+  beforeAll(async () => install(machine, project, ...(await specifier())), INSTALL_MS);
 
   test('an experiment runs, and the dashboard serves it', async () => {
     expect((await ektlab('run', 'smoke', ...set(TINY))).stdout).toContain('Verdict: passed');
     const server = spawn(
-      process.execPath,
+      peerNode(machine.node),
       ['node_modules/ektlab/dist/node/lib/ektlab.js', 'dashboard', '--port', '0'],
       { cwd: project },
     );
@@ -121,12 +157,12 @@ describe.each([
       'node',
       '--skipLibCheck',
     ];
-    expect(await node(project, tsc, ...options, ...files).catch((error) => error)).toMatchObject({
+    expect(await node(tsc, ...options, ...files).catch((error) => error)).toMatchObject({
       stdout: '',
     });
     if (source !== 'a tarball') return;
     for (const file of files.slice(0, -1).filter((name) => name !== 'square.ts')) {
-      await node(project, file.replace('.ts', '.js'));
+      await node(file.replace('.ts', '.js'));
     }
   });
 
@@ -144,26 +180,38 @@ describe.each([
   });
 });
 
-test(
-  'under Node 22 it installs and stores a run with no compiler, make or Python on the path',
-  async () => {
-    const project = join(scratch.path, 'no compiler');
-    const tools = join(project, 'tools');
-    mkdirSync(tools, { recursive: true });
-    symlinkSync(peerNode(22), join(tools, 'node'));
-    symlinkSync('/bin/sh', join(tools, 'sh'));
-    writeFileSync(join(project, 'package.json'), '{}');
-    const bareNpm = (...args) =>
-      promisify(execFile)('node', [process.env.npm_execpath, ...args], {
-        cwd: project,
-        env: { ...env, PATH: tools },
-      });
-    const ektlab = (...args) => bareNpm('exec', '--no', '--', 'ektlab', ...args);
+// npm 10 knows no `allowScripts`.
+test.each([{ node: 22, npm: 10 }, NEWEST])(
+  'a fresh clone installs itself and stores a run with no compiler, make or Python, on %o',
+  async (machine) => {
+    const clone = await freshClone(`clone on ${machine.node}`);
+    // `npm start` is this script, with an experiment that takes minutes.
+    const ektlab = (...args) => on(machine, clone, 'npm', 'run', '-s', 'ektlab', '--', ...args);
+    await ektlab('run', 'smoke', ...set(TINY), '--until', 'search');
+    expect((await ektlab('list')).stdout).toMatch(/smoke +stopped +ensemble/);
+    expect((await run('git', ['status', '--porcelain'], { cwd: clone })).stdout).toBe('');
+  },
+  INSTALL_MS,
+);
 
-    await bareNpm('install', '--prefer-offline', '--no-audit', await tarball());
-    expect(existsSync(join(project, 'node_modules/ektlab/node_modules/.sqlite-12'))).toBe(false);
-    await ektlab('run', 'smoke', ...set(TINY), '--until', 'generate');
-    expect((await ektlab('list')).stdout).toMatch(/smoke +stopped +search/);
+test(
+  'under npm 12, where version 13 of the driver cannot run, the command that is named adds version 12',
+  async () => {
+    const project = join(scratch.path, 'old system');
+    const generate = ['--no', '--', 'ektlab', 'run', 'smoke', ...set(TINY), '--until', 'generate'];
+    await install(NEWEST, project, await tarball());
+    rmSync(join(project, 'node_modules/better-sqlite3-13/prebuilds'), { recursive: true });
+    const refusal = await on(NEWEST, project, 'npx', ...generate).catch((error) => error);
+    const [, installer] = /run: node "(.*)"/.exec(refusal.stderr);
+
+    const failure = await on(NEWEST, project, 'node', installer).catch((error) => error);
+    // Where its binary can be downloaded, it needs no compiler either.
+    if (failure.code) {
+      expect(failure.stderr).toMatch(/could not be installed, as better-sqlite3 12 .*sqlite-12/);
+      await on({ ...NEWEST, hasCompiler: true }, project, 'node', installer);
+    }
+    await on(NEWEST, project, 'npx', ...generate);
+    expect(existsSync(join(project, 'ektlab-runs/ektlab.sqlite'))).toBe(true);
   },
   INSTALL_MS,
 );

@@ -11,12 +11,14 @@ import { fileURLToPath } from 'node:url';
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const INSTALLED = join(ROOT, 'node_modules/.ektlab-installed');
 const BUILT = join(ROOT, 'dist/.built');
+/** The compilers are WebAssembly, for which Node otherwise reserves more than a `ulimit -v` allows. */
+const NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --disable-wasm-trap-handler`;
 
 function run(script, args) {
   const { status } = spawnSync(process.execPath, [script, ...args], {
     cwd: ROOT,
     stdio: ['ignore', 2, 2],
-    env: { ...process.env, NX_ISOLATE_PLUGINS: 'false' },
+    env: { ...process.env, NX_ISOLATE_PLUGINS: 'false', NODE_OPTIONS },
   });
   if (status !== 0) process.exit(status ?? 1);
 }
@@ -52,18 +54,22 @@ function writeStamp(file, stamp) {
 }
 
 const lock = digest(readFileSync(join(ROOT, 'package-lock.json')));
-// npm runs `prepare` at the end of an install, but also before `npm pack` in a bare clone.
+// npm runs `prepare` at the end of an install, but also before `npm pack`, which installs nothing.
 const preparing = process.env.npm_lifecycle_event === 'prepare';
-if (preparing && existsSync(join(ROOT, 'node_modules/nx'))) writeStamp(INSTALLED, lock);
-if (!isStamped(INSTALLED, lock)) {
+const hasInstalled = preparing && process.env.npm_command !== 'pack';
+if (hasInstalled && existsSync(join(ROOT, 'node_modules/nx'))) writeStamp(INSTALLED, lock);
+const isBare = !isStamped(INSTALLED, lock);
+if (isBare) {
   console.error('Installing dependencies…');
   // Flags of the npm that started this script reach the inner one, so these undo them.
   const local = ['--global=false', `--prefix=${ROOT}`, '--dry-run=false', '--include=dev'];
-  run(process.env.npm_execpath, ['ci', ...local, '--no-audit', '--no-fund']);
+  // No dependency needs its script, and an npm that does not know `allowScripts` would run node-gyp.
+  run(process.env.npm_execpath, ['ci', ...local, '--ignore-scripts', '--no-audit', '--no-fund']);
+  writeStamp(INSTALLED, lock);
 }
 
 const sources = sourceStamp();
-if (preparing || !isStamped(BUILT, sources)) {
+if (preparing || isBare || !isStamped(BUILT, sources)) {
   run(join(ROOT, 'libs/tracking/sqlite/install.js'), []);
   console.error('Building…');
   const nx = join(ROOT, 'node_modules/nx');

@@ -5,7 +5,12 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { FALLBACK_FOLDER, findDriver } from './load.js';
 
-const MANIFEST = { private: true, dependencies: { 'better-sqlite3': '12.11.1' } };
+const MANIFEST = {
+  private: true,
+  dependencies: { 'better-sqlite3': '12.11.1' },
+  // Its script fetches or compiles the binary, and npm 12 runs none that is not listed.
+  allowScripts: { 'better-sqlite3': true },
+};
 /** The flags of an npm that started this script reach the inner one, so these undo them. */
 const LOCAL = '--prefix=. --global=false --location=project --dry-run=false';
 
@@ -27,8 +32,9 @@ if (!findDriver().Driver) {
   install();
   const { Driver, failures } = findDriver();
   if (!Driver) {
+    const [reason] = failures.at(-1).message.split('\n');
     console.error(
-      `SQLite could not be installed: ${failures[0].message.split('\n')[0]}\n` +
+      `SQLite could not be installed, as better-sqlite3 12 does not load: ${reason}\n` +
         'Use Node 22.14 or newer, with glibc 2.34 or newer on Linux. Or else let npm run install ' +
         'scripts, and install Python, make and a C++ compiler.',
     );
