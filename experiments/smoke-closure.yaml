@@ -1,4 +1,4 @@
-# Every stage of the closure family on little data, in about a minute.
+# Every stage of the closure family on little data, in about two minutes.
 # Its ensemble is rough, and its thresholds are loose to match.
 version: 1
 
@@ -15,6 +15,7 @@ data:
   snapshots: 6
   events: 8192
   evolutionEvents: 2048
+  transportEvents: 2 # without cells that flow, its anisotropies are wrong
 
 search:
   trials: 2
@@ -29,14 +30,14 @@ ensemble:
 
 validation:
   states: 3
-  calibrationStates: 3
+  calibrationStates: 0 # bands would need nine in a box, and nine that expand
   events: 4096
   transportEvents: 1
-  transportCells: 6
+  transportCells: 8
   thresholds:
     momentError: off
-    pressureError: 0.03
     plOverEError: 0.03
     expandingEnergyError: 0.05
-    bandCoverage: 0.8
+    numberError: 0.1
+    anisotropyError: 0.3
     viscosityError: 0.1

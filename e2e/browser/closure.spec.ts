@@ -8,10 +8,11 @@ import { settled, test, visit } from './testing/fixtures.js';
 const SMALL = {
   'data.samples': 36,
   'data.events': 4096,
+  'data.transportEvents': 0,
   'search.trials': 2,
   'ensemble.epochs': 2,
   'validation.states': 2,
-  'validation.calibrationStates': 1,
+  'validation.transportCells': 6,
   'validation.events': 1024,
 };
 
@@ -45,6 +46,9 @@ test('every view shows a closure, and Validation has its events', async ({
   await expectAccessible(page);
 
   await open('Validation');
+  // It has learned from no cell that flows, so it fails on the event, and the view opens there.
+  await expect(page.getByRole('row', { name: /error of the anisotropy/ })).toContainText('failed');
+  await expect(figure(page, /^Transverse energy/)).toBeVisible();
   await page.getByRole('button', { name: 'All states' }).click();
   await expect(figure(page, 'Band coverage')).toBeVisible();
   await page.getByRole('button', { name: 'Transport' }).click();

@@ -42,6 +42,7 @@ describe.each(VERSIONS)('the fixture %s', (version) => {
       }
     }
     expect(workspace.validation(name)).toMatchObject({ ...verdict, members: 2, cases: [{}] });
+    expect(verdict.outcome).toBe('outdated');
 
     const csv = join(scratch.path, `${name}.csv`);
     await exportTrials(workspace, name, 'csv', csv);

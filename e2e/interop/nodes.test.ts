@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { peerNode } from '@ektlab/tools';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { EXPERIMENTS } from '../release/probes.js';
-import { departures, recorded, RELEASE } from '../release/recorded.js';
+import { departures, recorded, RELEASE, withoutCorrected } from '../release/recorded.js';
 import { ektlab, ektlabJson, ROOT, scratchFolder } from '../testing/ektlab.js';
 import { resultFiles, set, TINY } from '../testing/runs.js';
 
@@ -78,11 +78,17 @@ describe.each([22, 24])("under Node %i, release 0.1.0's workspace", (major) => {
   const files = () => resultFiles(join(folder, 'workspace'));
   beforeAll(() => cpSync(RELEASE, folder, { recursive: true }));
 
-  test.each(EXPERIMENTS)('redoes nothing of "%s"', async (name) => {
-    const before = files();
-    expect(departures(recorded('verdicts')[name], (await run(name)).verdict, 1e-9)).toEqual([]);
-    expect(files()).toEqual(before);
-  });
+  // Evolutions with the paper's networks have been corrected, and so are made again.
+  test.each(EXPERIMENTS.filter((name) => name !== 'paper'))(
+    'repeats no job of "%s"',
+    async (name) => {
+      const before = files();
+      expect(
+        departures(withoutCorrected(recorded('verdicts')[name]), (await run(name)).verdict, 1e-9),
+      ).toEqual([]);
+      expect(files()).toEqual(before);
+    },
+  );
 
   test.runIf(major === 24)(
     'refines again when a state changes, even in a run that stopped before',

@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROOT, scratchFolder } from '../testing/ektlab.js';
 import { probeCommands, probeResults, probeRoutes, probeStreams } from './probes.js';
-import { departures, recorded, RELEASE } from './recorded.js';
+import { departures, recorded, RELEASE, withoutCorrected } from './recorded.js';
 
 /** Networks compute in single precision, and processors sum in different orders. */
 const NETWORK_TOLERANCE = 1e-3;
@@ -21,12 +21,12 @@ test('every released command, flag, choice and default is still there', () => {
 
 test('the commands give the released results for its workspace and ensembles', () => {
   const today = probeResults(ROOT, scratch.path);
-  expect(departures(recorded('results'), today, NETWORK_TOLERANCE)).toEqual([]);
+  expect(departures(withoutCorrected(recorded('results')), today, NETWORK_TOLERANCE)).toEqual([]);
 });
 
 test("the dashboard's routes give the released answers", async () => {
   const today = await probeRoutes(ROOT, scratch.path);
-  expect(departures(recorded('routes'), today, NETWORK_TOLERANCE)).toEqual([]);
+  expect(departures(withoutCorrected(recorded('routes')), today, NETWORK_TOLERANCE)).toEqual([]);
 });
 
 test('a seed gives the released random numbers and trials', async () => {

@@ -33,3 +33,11 @@ export function departures(old: unknown, now: unknown, tolerance: number, path =
     return departures(value, today, tolerance, `${path}/${key}`);
   });
 }
+
+/** What has been corrected since: the bands of the release, their coverage, and its passes. */
+export function withoutCorrected(answer: unknown): unknown {
+  return JSON.parse(JSON.stringify(answer), (key, value) => {
+    if (key === 'band' || key === 'bands' || (key === 'passed' && value === true)) return undefined;
+    return value?.name === 'bandCoverage' ? { name: value.name } : value;
+  });
+}

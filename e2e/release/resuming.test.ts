@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, scratchFolder } from '../testing/ektlab.js';
 import { resultFiles } from '../testing/runs.js';
 import { EXPERIMENTS, importEntryPoint } from './probes.js';
-import { departures, recorded, RELEASE } from './recorded.js';
+import { departures, recorded, RELEASE, withoutCorrected } from './recorded.js';
 
 const { loadExperiment, openWorkspace, runExperiment } = await importEntryPoint(ROOT, 'runner');
 const { Store } = await importEntryPoint(ROOT, 'tracking');
@@ -16,7 +16,10 @@ afterAll(scratch.remove);
 
 /** What any job would change: the files that jobs write, and the trials. */
 function workDone(name) {
-  const files = resultFiles(workspace);
+  // Evolutions with the paper's networks have been corrected, and so are made again.
+  const files = resultFiles(workspace).filter(
+    (file) => name !== 'paper' || !file.startsWith('evolutions'),
+  );
   const opened = openWorkspace(workspace);
   const trials = opened.experiment(name).studies.map(({ id }) => opened.store.trials(id));
   opened.close();
@@ -32,14 +35,16 @@ async function resume(name) {
     workers: 1,
     onEvent: ({ kind, stage }) => kind === 'started' && started.push(stage),
   });
-  expect(before.files.length).toBeGreaterThan(40);
+  expect(before.files.length).toBeGreaterThan(20);
   expect(workDone(name)).toEqual(before);
-  expect(departures(recorded('verdicts')[name], verdict, 1e-9)).toEqual([]);
+  const moved = departures(withoutCorrected(recorded('verdicts')[name]), verdict, 1e-9);
+  expect(moved.length > 0).toBe(name === 'paper');
   return started;
 }
 
 describe.each(EXPERIMENTS)('the released experiment "%s"', (name) => {
-  test('resumes without starting a stage', async () => {
+  test('is validated again, and starts no other stage', async () => {
+    expect(await resume(name)).toEqual(['validate']);
     expect(await resume(name)).toEqual([]);
   });
 

@@ -60,7 +60,7 @@ test('the earlier ensemble and search stay within reach', async () => {
     ['evolve', '--model', first.version.folder, ...STATE, '--times', '1'],
     here,
   );
-  expect(evolved.bands.p2[0]).toBeGreaterThan(0);
+  expect(evolved.errors.p2[0]).toBeGreaterThan(0);
   await ektlabJson(
     ['export', 'my study', '--search', '1', '--format', 'csv', '--out', '1.csv'],
     here,

@@ -1,6 +1,7 @@
 export {
   calibratedBand,
   fitCalibration,
+  LEAST_COVERAGE,
   leastStates,
   type Calibration,
   type CalibrationPoint,

@@ -50,7 +50,10 @@ function hitsOf({ mean, solver }: Comparison, half: readonly number[]): boolean[
 
 function momentHits({ moments }: ValidationCase, width: 'band' | 'error'): boolean[] {
   const banded = Object.values(moments).filter(({ band }) => band);
-  return banded.flatMap((moment) => hitsOf(moment, moment[width] ?? []).slice(1));
+  const judged = banded.length
+    ? banded
+    : ['invP', 'number', 'p2'].flatMap((key) => moments[key] ?? []);
+  return judged.flatMap((moment) => hitsOf(moment, moment[width] ?? []).slice(1));
 }
 
 function distributionHits({ profiles }: ValidationCase): boolean[] {
@@ -69,6 +72,26 @@ function CoverageChart({ cases }: { cases: Cases }): ReactNode {
       y: points.map(({ y }) => y),
     };
   };
+  const series: Series[] = [
+    {
+      name: 'moments, 95% band',
+      color: ENSEMBLE_COLOR,
+      style: 'dots',
+      ...percentages((one) => momentHits(one, 'band')),
+    },
+    {
+      name: 'moments, jackknife',
+      color: seriesColor(1),
+      style: 'rings',
+      ...percentages((one) => momentHits(one, 'error')),
+    },
+    {
+      name: 'f, jackknife',
+      color: seriesColor(2),
+      style: 'crosses',
+      ...percentages(distributionHits),
+    },
+  ];
   return (
     <Chart
       id="coverage"
@@ -76,26 +99,7 @@ function CoverageChart({ cases }: { cases: Cases }): ReactNode {
       height={heightFor(rows)}
       x={{ label: 'Solver’s values inside, t > 0 (%)', include: [0, 100] }}
       y={{ label: 'Initial state', categories: rows.map(({ name }) => name) }}
-      series={[
-        {
-          name: 'moments, 95% band',
-          color: ENSEMBLE_COLOR,
-          style: 'dots',
-          ...percentages((one) => momentHits(one, 'band')),
-        },
-        {
-          name: 'moments, jackknife',
-          color: seriesColor(1),
-          style: 'rings',
-          ...percentages((one) => momentHits(one, 'error')),
-        },
-        {
-          name: 'f, jackknife',
-          color: seriesColor(2),
-          style: 'crosses',
-          ...percentages(distributionHits),
-        },
-      ]}
+      series={series.filter(({ x }) => x.length > 0)}
     />
   );
 }

@@ -69,9 +69,13 @@ const KNOWN = {
   verdicts: { 2: 1.033815 },
 };
 
-test.each(Object.keys(REVISIONS))('the %s give what their revision gave', async (part) => {
-  expect(await FIGURES[part]()).toBeCloseTo(KNOWN[part][REVISIONS[part]], 5);
-});
+// The order of axes is no figure. The tests of `importPairs` pin it.
+test.each(Object.keys(REVISIONS).filter((part) => part !== 'axes'))(
+  'the %s give what their revision gave',
+  async (part) => {
+    expect(await FIGURES[part]()).toBeCloseTo(KNOWN[part][REVISIONS[part]], 5);
+  },
+);
 
 test('a correction enters the fingerprints of the jobs that depend on it, and of no others', () => {
   const { solver } = REVISIONS;

@@ -9,6 +9,8 @@ export const REVISIONS = {
   surrogates: 1,
   /** Evolutions with the family of this name. Raising `surrogates` would also train again what `refine` made. */
   paper: 2,
+  /** Finding the order of axes of equal length in a user's pairs. */
+  axes: 2,
   /** The fit of the bands, and the judging of the figures. */
   verdicts: 2,
 };

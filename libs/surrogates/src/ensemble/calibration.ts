@@ -42,6 +42,9 @@ export function leastStates(level = LEVEL): number {
   return Math.max(Math.ceil(0.5 / (1 - level) - 1e-9) - 1, 2);
 }
 
+/** 95% bands that hold less than this share of the values of enough other evolutions are wrong. */
+export const LEAST_COVERAGE = 0.8;
+
 function quantile(values: readonly number[], share: number): number {
   const sorted = [...values].sort((a, b) => a - b);
   const rank = Math.ceil(share * (sorted.length + 1));

@@ -73,8 +73,8 @@ describe('a saved ensemble', () => {
   it.each([
     [
       'a newer format',
-      (text: string) => text.replace('"version": 1', '"version": 2'),
-      /version 2.*Update/,
+      (text: string) => text.replace('"version": 2', '"version": 3'),
+      /version 3.*Update/,
     ],
     ['a cut file', (text: string) => text.slice(0, 100), /is not JSON/],
     [

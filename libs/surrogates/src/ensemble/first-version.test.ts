@@ -20,6 +20,7 @@ function review({
   run = 'quickstart',
   states = 10,
   factor = 5,
+  coverage = 1,
   rows = [ERROR],
   family = 'structured',
   readme = README,
@@ -28,7 +29,7 @@ function review({
   const card = {
     command: `ektlab run ${run}`,
     data: [`Validated against the solver up to t = 8/T on ${states} held-out states, 2 of them`],
-    validation: [...rows, COVERAGE],
+    validation: [...rows, { ...COVERAGE, value: coverage }],
   };
   const calibration = { level: 0.95, quantities: fits, expanding: fits };
   const now = reviewFirstVersion({ calibration, card }, family, readme);
@@ -42,6 +43,7 @@ function review({
 test.each([
   [{}, ['quantities', 'expanding']],
   [{ run: 'smoke' }, []],
+  [{ coverage: 0.6 }, []],
   [{ run: 'quickstart --set validation.calibrationStates=8' }, []],
   [{ run: "smoke --set 'validation={calibrationStates: 20}'" }, ['quantities', 'expanding']],
   [{ run: 'anisotropic --set validation.expandingCalibrationStates=2' }, ['quantities']],

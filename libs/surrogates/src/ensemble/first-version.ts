@@ -1,6 +1,6 @@
 // Version 1 of the manifest says neither which release validated the ensemble, nor how many states
 // its bands rest on. Both are read from its card, and a claim that the card cannot back is withdrawn.
-import { leastStates, type Calibration } from './calibration.js';
+import { LEAST_COVERAGE, leastStates, type Calibration } from './calibration.js';
 import { outcomeOf, type Card } from './outcome.js';
 
 interface Claims {
@@ -29,7 +29,7 @@ const SHIPPED_STATES = new Map([
 
 /** A sound band is at its narrowest about as wide as the largest error on other states, or less. */
 const WIDEST_OVER_ERROR = 3;
-const LEAST_COVERAGE = 0.9;
+const GOOD_COVERAGE = 0.9;
 /** No default threshold lets a larger error of a moment or of an event pass. */
 const LARGEST_UNJUDGED_ERROR = 0.05;
 
@@ -48,6 +48,11 @@ function heldOutStates({ data }: Card): { quantities: number; expanding: number 
   };
 }
 
+function isCoverageTested(card: Card): boolean {
+  const { quantities, expanding } = heldOutStates(card);
+  return quantities + expanding >= leastStates();
+}
+
 /** Whether the bands covered the held-out values, and not by being far too wide. */
 function heldUp({ validation }: Card, { quantities }: Calibration): boolean {
   const error = validation.find(({ name }) => name.includes('invP, number and p2'))?.value ?? 0;
@@ -55,7 +60,7 @@ function heldUp({ validation }: Card, { quantities }: Calibration): boolean {
     name in quantities ? [quantities[name].factor * quantities[name].floor] : [],
   );
   const coverage = validation.find(isCoverage)?.value ?? 0;
-  return coverage >= LEAST_COVERAGE && Math.max(...widths) <= WIDEST_OVER_ERROR * error;
+  return coverage >= GOOD_COVERAGE && Math.max(...widths) <= WIDEST_OVER_ERROR * error;
 }
 
 /** The states that back the bands: those they were fitted on or, if that is not known, tested on. */
@@ -82,6 +87,8 @@ function statesBehind(
 function supported({ calibration, card }: Claims, isClosure: boolean): Calibration | undefined {
   if (!calibration || !card) return calibration;
   const { level, quantities, expanding } = calibration;
+  const coverage = card.validation.find(isCoverage)?.value ?? 1;
+  if (isCoverageTested(card) && coverage < LEAST_COVERAGE) return undefined;
   const states = statesBehind(card, calibration, isClosure);
   const inBox = states.quantities >= leastStates(level);
   const expands = expanding && states.expanding >= leastStates(level);
@@ -121,11 +128,10 @@ function outdated(card: Card): Card {
 }
 
 function reviewed(card: Card, kept: Calibration | undefined): Card {
-  const { quantities, expanding } = heldOutStates(card);
-  const isTested = kept && quantities + expanding >= leastStates(kept.level);
+  const isTested = isCoverageTested(card);
   const validation = card.validation.map((row) => {
     if (isTooLoose(row)) return notJudged(row, 'the threshold is too loose to fail');
-    if (!kept) return withoutCoverage(row);
+    if (!kept && row.passed !== false) return withoutCoverage(row);
     return isCoverage(row) && row.passed && !isTested ? notJudged(row, 'too few states') : row;
   });
   if (outcomeOf(card) === 'failed') return { ...card, validation, outcome: 'failed' };

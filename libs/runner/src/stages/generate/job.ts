@@ -39,6 +39,7 @@ async function generateOwn(
 }
 
 interface ImportInput {
+  readonly revisions?: object;
   readonly stem: string;
   readonly grid: GridNodes;
   readonly physics: Physics;

@@ -1,9 +1,11 @@
+import { openHdf5 } from '@ektlab/datasets';
 import { hashFile } from '@ektlab/jobs';
 import { SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import { gridOf } from '../../run/domain.js';
 import { mapInPool } from '../../run/pool.js';
+import { revisionsOf } from '../../run/revisions.js';
 import type { Stage, Step } from '../../run/stage.js';
 import { toStored } from '../../run/stored-files.js';
 import type { GenerateExperiment } from './fields.js';
@@ -25,6 +27,17 @@ function shardJob<Input>(run: Run, job: Omit<CachedJob<Input, ShardsMade>, 'fold
   };
 }
 
+/** Whether the shape leaves the order of the axes open. Only then does a result depend on finding it. */
+async function hasAxesAlike(path: string): Promise<boolean> {
+  const file = await openHdf5(path);
+  try {
+    const lengths = file.shape('f')?.filter((length) => length > 1) ?? [];
+    return new Set(lengths).size < lengths.length;
+  } finally {
+    file.close();
+  }
+}
+
 async function importJobs(run: Run): Promise<ShardJob[]> {
   const { experiment } = run;
   const { data, physics, seed } = experiment;
@@ -37,7 +50,10 @@ async function importJobs(run: Run): Promise<ShardJob[]> {
   const jobs: ShardJob[] = [];
   for (const path of experiment.pairs) {
     const pairs = toStored(run, { path, hash: await hashFile(path) });
-    jobs.push(shardJob(run, { kind: importFileJob, input, files: { pairs } }));
+    const revisions = revisionsOf((await hasAxesAlike(path)) ? ['axes'] : []);
+    jobs.push(
+      shardJob(run, { kind: importFileJob, input: { ...input, revisions }, files: { pairs } }),
+    );
   }
   return jobs;
 }

@@ -1,5 +1,6 @@
 // The states that the bands are fitted on, and the fit.
-import { fitCalibration, leastStates, type Calibration } from '@ektlab/surrogates';
+import { fitCalibration, LEAST_COVERAGE, leastStates, type Calibration } from '@ektlab/surrogates';
+import type { ValidationCase, Verdict } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
 import { calibrationPoints, compareCase, type Observed } from './compare.js';
 import type { ValidateExperiment } from './fields.js';
@@ -35,4 +36,10 @@ export function calibrate(observed: readonly Observed[], scope: Scope): Calibrat
   );
   const { quantities, expanding } = calibration;
   return expanding || Object.keys(quantities).length > 0 ? calibration : undefined;
+}
+
+/** Whether enough held-out states have shown the bands to be too narrow, whatever the threshold. */
+export function areRefuted({ checks }: Verdict, cases: readonly ValidationCase[]): boolean {
+  const coverage = checks.find(({ name }) => name === 'bandCoverage')?.value ?? 1;
+  return cases.length >= leastStates() && coverage < LEAST_COVERAGE;
 }

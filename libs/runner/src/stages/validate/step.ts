@@ -16,7 +16,7 @@ import { gridOf, targetsOf } from '../../run/domain.js';
 import { partsOfFamily, revisionsOf } from '../../run/revisions.js';
 import type { EarlierResults, Progress, Stage, Step } from '../../run/stage.js';
 import { publishEnsemble, underFirstName } from '../../training/publish.js';
-import { calibrate, calibrationStarts } from './bands.js';
+import { areRefuted, calibrate, calibrationStarts } from './bands.js';
 import { cardOf } from './card.js';
 import { compareCase, negativeStatesOf } from './compare.js';
 import { observeEventJob } from './event-job.js';
@@ -136,7 +136,7 @@ async function judge(
       cases,
       events: inTransport?.events,
     },
-    calibration,
+    calibration: areRefuted(verdict, cases) ? undefined : calibration,
   };
 }
 

@@ -1,3 +1,4 @@
+import { LEAST_COVERAGE } from '@ektlab/surrogates';
 import { z } from 'zod';
 import type { Finding } from './findings.js';
 
@@ -43,7 +44,7 @@ const DEFINITIONS = {
   jackknifeCoverage: { ...COVERAGE, label: 'Share of the points of f inside the jackknife band' },
   bandCoverage: {
     ...COVERAGE,
-    threshold: 0.8,
+    threshold: LEAST_COVERAGE,
     label: 'Share of the moments inside the calibrated 95% band',
   },
   energyDrift: {
@@ -118,7 +119,7 @@ export type Threshold = z.output<typeof threshold>;
 
 export function boundsOf(
   name: FigureName,
-  given: Threshold = 'off',
+  given = defaultThreshold(name),
 ): { atLeast?: number; atMost?: number } {
   if (typeof given !== 'number') return given === 'off' ? {} : given;
   return FIGURES[name].kind === 'merit' ? { atLeast: given } : { atMost: given };
@@ -126,11 +127,20 @@ export function boundsOf(
 
 export const FIGURE_NAMES = Object.keys(FIGURES) as FigureName[];
 
+/** Stored experiments have no entry for the figures from here on, and one would count as a change. */
+const FIRST_WITHOUT_ENTRY = FIGURE_NAMES.indexOf('expandingEnergyError');
+
+function defaultThreshold(name: FigureName): Threshold {
+  return FIGURES[name].threshold ?? 'off';
+}
+
 export const thresholdsSchema = z.strictObject(
   Object.fromEntries(
-    FIGURE_NAMES.map((name) => [
-      name,
-      threshold.default(FIGURES[name].threshold ?? 'off').describe(`${FIGURES[name].label}.`),
-    ]),
-  ),
+    FIGURE_NAMES.map((name, index) => {
+      const initial = defaultThreshold(name);
+      const field = index < FIRST_WITHOUT_ENTRY ? threshold.default(initial) : threshold.optional();
+      return [name, field.meta({ description: `${FIGURES[name].label}.`, default: initial })];
+    }),
+    // A figure that is not given has no entry, so no entry is undefined.
+  ) as Record<string, z.ZodType<Threshold, Threshold | undefined>>,
 );
