@@ -52,13 +52,14 @@ async function removeOtherMembers(folder: string, written: readonly string[]): P
 
 /**
  * Writes an ensemble into a folder as ONNX models, and gives the files. `source` is an experiment,
- * or else the name of a pretrained ensemble or an ensemble's folder.
+ * or else the name of a pretrained ensemble or an ensemble's folder. Like the library's other
+ * writers it replaces its files, unless `overwrite` is false.
  */
 export async function exportEnsemble(
   workspace: Workspace,
   source: string,
   folder: string,
-  overwrite = false,
+  { overwrite = true }: { readonly overwrite?: boolean } = {},
 ): Promise<string[]> {
   const ensemble = await loadEnsemble(ensembleOf(workspace, source));
   const inTheWay = (names: string[]): string[] =>

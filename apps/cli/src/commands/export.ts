@@ -37,7 +37,7 @@ function faultOfOut({ format, out }: Options, workspace: Workspace): string | un
 async function write(
   workspace: Workspace,
   name: string,
-  { format, out, overwrite, search }: Options,
+  { format, out, overwrite = false, search }: Options,
 ): Promise<string[]> {
   const { exportEnsemble, exportTrials, makeOutputFolder, searchNumbered, withOutputFile } =
     await import('@ektlab/workspace');
@@ -46,7 +46,7 @@ async function write(
       `--search has no meaning for --format ${format}. Use it with optuna or csv.`,
     );
   }
-  if (format === 'onnx') return exportEnsemble(workspace, name, out, overwrite);
+  if (format === 'onnx') return exportEnsemble(workspace, name, out, { overwrite });
   // A wrong name is refused before any folder is made.
   workspace.experiment(name);
   makeOutputFolder(dirname(out));
