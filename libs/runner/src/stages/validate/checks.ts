@@ -12,7 +12,7 @@ import {
 
 /** What a validation knows of how little its figures may say. */
 export interface Doubts {
-  /** The figures of a model that does nothing. A threshold that lets them pass tests nothing. */
+  /** The figures of a model that does nothing. */
   readonly idle: Partial<Record<FigureName, number>>;
   /** The largest value that each count can take. */
   readonly most: Partial<Record<FigureName, number>>;
@@ -20,15 +20,20 @@ export interface Doubts {
   readonly weak: Partial<Record<FigureName, string>>;
 }
 
-/** Why meeting these bounds shows nothing, if it does. */
+/** Why it shows nothing that the value meets these bounds, if so. */
 function doubtOf(
   name: FigureName,
+  value: number,
   { atLeast = 0, atMost = Infinity }: Pick<Check, 'atLeast' | 'atMost'>,
   { idle, most, weak }: Doubts,
 ): string | undefined {
-  const admits = (value = NaN): boolean => atLeast <= 0 && value <= atMost;
+  const admits = (figure: number): boolean => atLeast <= 0 && figure <= atMost;
   if (admits(most[name] ?? FIGURES[name].most)) return 'the threshold is too loose to fail';
-  return admits(idle[name]) ? 'a model without collisions would pass' : weak[name];
+  const still = idle[name] ?? NaN;
+  // Collisions of the wrong sign err twice as much as none. A threshold that would catch those can
+  // fail, and then counts for members that do clearly better than none.
+  const isShown = !admits(2 * still) && value < still / 2;
+  return admits(still) && !isShown ? 'a model without collisions would pass' : weak[name];
 }
 
 function checkOf(
@@ -47,7 +52,7 @@ function checkOf(
   if (absence) return { ...check, passed: null, note: absence };
   if (Object.keys(bounds).length === 0) return { ...check, passed: null };
   if (!(finite && value >= atLeast && value <= atMost)) return { ...check, passed: false };
-  const note = doubtOf(name, bounds, doubts);
+  const note = doubtOf(name, value, bounds, doubts);
   return note ? { ...check, passed: null, note } : { ...check, passed: true };
 }
 

@@ -127,9 +127,9 @@ test('coverage passes only with bands, and on nine states', () => {
 });
 
 test.each([
-  [{ momentError: 0.33 }, 'passed'],
   // Without collisions the number would stay at 2, which is a third off.
-  [{ momentError: 0.34 }, 'unjudged'],
+  [{ momentError: 0.66 }, 'passed'],
+  [{ momentError: 0.67 }, 'unjudged'],
   [{ momentError: 1e9 }, 'unjudged'],
   [{ momentError: { atLeast: 0 } }, 'unjudged'],
   [{ momentError: 'off' }, 'unjudged'],
@@ -155,6 +155,14 @@ test.each([
     passed: null,
     note: expect.stringContaining('too loose'),
   });
+});
+
+test('members without collisions pass under no threshold', () => {
+  const members = [observation({}), observation({})];
+  const cases = [compareCase({ start, solver: observation({ number: 3 }), members })];
+  const outcome = (momentError) =>
+    verdictOf(cases, traits, thresholdsSchema.parse({ momentError })).outcome;
+  expect([0.3, 0.4, 0.7].map(outcome)).toEqual(['failed', 'unjudged', 'unjudged']);
 });
 
 test('an anisotropy that is 109% off fails by default, and passes under no threshold', () => {
