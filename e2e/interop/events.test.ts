@@ -64,6 +64,25 @@ print(json.dumps(dict(
   });
 });
 
+test("h5py and NumPy write IP-Glasma's RESULTS.h5 and .ipgt, which hold the same event", async () => {
+  const energy = python(`
+import struct
+y, x = np.mgrid[-4:4:0.5, -5:5:0.5]
+e = np.float32(40 * np.exp(-(x - 1)**2 - y**2 / 2))
+tensor = np.stack([e, e / 2, e / 2] + 7 * [0 * e], axis=-1)
+with h5py.File('RESULTS.h5', 'w') as file:
+    event = file.create_dataset('event-3/Tmunu-t0.25-3.dat', data=tensor.reshape(-1, 10), dtype='f8', compression='gzip')
+    event.attrs.update(header=np.bytes_('# dummy 1 etamax= 1 xmax= 20 ymax= 16'), nx=20, ny=16, dx=0.5, dy=0.5)
+about = json.dumps(dict(format='ipglasma-tmunu', version=1, shape=tensor.shape, tau_fm=0.25, dx_fm=0.5, dy_fm=0.5)).encode()
+open('one.ipgt', 'wb').write(b'IPGTMU01' + struct.pack('<I', len(about)) + about + tensor.astype('<f4').tobytes())
+print(0.25 * 0.5**2 * e.sum(dtype='f8'))`);
+  const args = ['transport', '--times', '0.25', '--collisions', 'none', '--workers', '1'];
+  const { events } = await ektlabJson([...args, '--input', 'RESULTS.h5', 'one.ipgt'], here);
+  expect(events.map(({ name }) => name)).toEqual(['event_3', 'one']);
+  expect(events[0].observables).toEqual(events[1].observables);
+  expect(events[0].observables.energy[0]).toBeCloseTo(Number(energy), 6);
+});
+
 test('an interrupted batch is finished through a queue, with the files of a local run', async () => {
   const inputs = [0, 1, 2, 3, 4, 5].map((i) => writeTrento(scratch.path, `${i}.dat`, 50 + i, 48));
   const args = [...RTA, ...COARSE, '--input', ...inputs, '--out'];

@@ -51,8 +51,8 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): (text:
   };
 }
 
-export function lambdaOption(): Option {
-  return new Option('--lambda <λ>', "the 't Hooft coupling (default: 10)").argParser(
+export function lambdaOption(usual = '10'): Option {
+  return new Option('--lambda <λ>', `the 't Hooft coupling (default: ${usual})`).argParser(
     positiveNumber,
   );
 }
@@ -91,16 +91,20 @@ export function addStateOptions(command: Command): Command {
     )
     .option(
       '--pmin <p>',
-      'least momentum (default: 0.01 T if isotropic, else 0.1 T)',
+      'least momentum (default: 0.01 T if isotropic, else 0.1 T; less for a soft state)',
       positiveNumber,
     )
-    .option('--pmax <p>', 'greatest momentum (default: 15 T)', positiveNumber)
+    .option(
+      '--pmax <p>',
+      'greatest momentum (default: 15 T, or more for a hard state)',
+      positiveNumber,
+    )
     .optionsGroup('Kernel:')
     .option(
       '--model <model>',
       "isotropic, anisotropic, closure, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
     )
-    .addOption(lambdaOption())
+    .addOption(lambdaOption("a saved state's, else 10"))
     .addOption(screeningOption())
     .addOption(interpolationOption())
     .option(

@@ -8,16 +8,13 @@ import {
   scaleGrid,
   type Grid,
 } from '@ektlab/grids';
-import { cutoffsOf, short } from './grid-warnings.js';
+import { fitToState } from './default-grid.js';
+import { cutoffsOf, shapeName, short } from './grid-warnings.js';
 import type { PlacementRequest, StateRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
 const SYMMETRIES: readonly Grid['symmetry'][] = ['isotropic', 'axial', 'none'];
 const DEFAULT_SHAPES = { isotropic: [64], anisotropic: [32, 25, 25] };
-
-function shapeName(shape: readonly number[]): string {
-  return shape.filter((count, axis) => axis === 0 || count > 1).join('x');
-}
 
 function isSameShape(shape: readonly number[], grid: Grid): boolean {
   return grid.shape.every((count, axis) => count === (shape[axis] ?? 1));
@@ -38,7 +35,8 @@ function assertSymmetry(source: StateSource, grid: Grid, holder: string, remedy:
 }
 
 function solverGrid(source: StateSource, request: PlacementRequest): Grid {
-  const { grid: wanted, pmin, pmax, expansion, times = [], collisions, lambda } = request;
+  const { grid: wanted, pmin, pmax, expansion, times = [], collisions } = request;
+  const lambda = request.lambda ?? source.physics?.lambda;
   if (wanted && 'p' in wanted) return gridFromNodes(wanted);
   const temperature = landauTemperature(source.survey.energy);
   const own = source.points?.liesOnGrid ? source.points.grid : undefined;
@@ -53,11 +51,12 @@ function solverGrid(source: StateSource, request: PlacementRequest): Grid {
   if (expansion) {
     const { distribution, symmetry } = source;
     const state = { distribution, symmetry, temperature };
-    return createExpansionGrid({ ...state, times, collisions, lambda, shape: wanted, pmin, pmax });
+    const options = { ...state, times, collisions, lambda, shape: wanted, pmin, pmax };
+    return fitToState(source, createExpansionGrid(options), request);
   }
   const shape =
     wanted ?? DEFAULT_SHAPES[source.symmetry === 'isotropic' ? 'isotropic' : 'anisotropic'];
-  return createGrid({ shape, temperature, pmin, pmax });
+  return fitToState(source, createGrid({ shape, temperature, pmin, pmax }), request);
 }
 
 /** The grid that the request asks for, with defaults that follow the state. */

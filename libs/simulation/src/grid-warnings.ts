@@ -4,8 +4,8 @@ import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
 /** The share of the energy whose loss would show at the solver's accuracy. */
-const NOTABLE_LOSS = 0.005;
-const NOTABLE_MISCOUNT = 0.02;
+export const NOTABLE_LOSS = 0.005;
+export const NOTABLE_MISCOUNT = 0.02;
 /** A step of an evolution costs the cube of the number of momenta: seconds in all at this one. */
 const MANY_MOMENTA = 400;
 /** Of pmax over pmin. Well past it, the Monte Carlo solver's evolutions crawl. */
@@ -15,7 +15,11 @@ export function short(value: number, digits = 4): number {
   return Number(value.toPrecision(digits));
 }
 
-const percent = (share: number): string => `${short(100 * share, 2)}%`;
+export const percent = (share: number): string => `${short(100 * share, 2)}%`;
+
+export function shapeName(shape: readonly number[]): string {
+  return shape.filter((count, axis) => axis === 0 || count > 1).join('x');
+}
 
 export function cutoffsOf({ p }: Grid): { pmin: number; pmax: number } {
   return { pmin: p[0], pmax: p[p.length - 1] };
@@ -71,26 +75,32 @@ function coverageWarnings({ points, name }: StateSource, grid: Grid, f: Float64A
   ];
 }
 
-function resolutionWarnings(
-  { survey, points }: StateSource,
-  grid: Grid,
-  f: Float64Array,
-): string[] {
-  if (grid === points?.grid) return [];
+/** The relative error with which the grid counts the state's energy between its cutoffs. */
+export function miscountOf({ survey }: StateSource, grid: Grid, f: Float64Array): number {
   const { pmin, pmax } = cutoffsOf(grid);
   const inside = survey.energy * (survey.shareBelow(pmax) - survey.shareBelow(pmin));
   const miscount = Math.abs(radialMoment(grid, f, 1) / inside - 1);
-  if (!(miscount > NOTABLE_MISCOUNT && miscount < Infinity)) return [];
+  return miscount < Infinity ? miscount : 0;
+}
+
+function resolutionWarnings(source: StateSource, grid: Grid, f: Float64Array): string[] {
+  const miscount = grid === source.points?.grid ? 0 : miscountOf(source, grid, f);
+  if (miscount <= NOTABLE_MISCOUNT) return [];
   return [
     `The grid does not resolve the state: its energy there is off by ${percent(miscount)}. ` +
       'Give the solver a finer --grid.',
   ];
 }
 
+/** p2 of a state that is at the kernels' floor up to pmax. */
+export function floorMoment(pmax: number): number {
+  return (OCCUPANCY_FLOOR * pmax ** 5) / (10 * Math.PI ** 2);
+}
+
 /** The kernels see no f below their floor, which on a wide enough grid outweighs the state. */
 function floorWarnings(grid: Grid, f: Float64Array): string[] {
   const { pmax } = cutoffsOf(grid);
-  const share = (OCCUPANCY_FLOOR * pmax ** 5) / (10 * Math.PI ** 2) / radialMoment(grid, f, 2);
+  const share = floorMoment(pmax) / radialMoment(grid, f, 2);
   if (share < NOTABLE_LOSS) return [];
   const warning =
     `The kernels take f to be at least ${OCCUPANCY_FLOOR}. Up to pmax = ${short(pmax)} that ` +
@@ -105,7 +115,7 @@ export function costWarnings({ points, name }: StateSource, grid: Grid): string[
   const { pmin, pmax } = cutoffsOf(grid);
   const warnings: string[] = [];
   if (grid === points?.grid && grid.p.length > MANY_MOMENTA) {
-    const shape = [128, ...grid.shape.slice(1).filter((count) => count > 1)].join('x');
+    const shape = shapeName([128, ...grid.shape.slice(1)]);
     warnings.push(
       `Evolving on the ${grid.p.length} momenta of ${name} is slow. --grid ${shape} interpolates them.`,
     );

@@ -1,5 +1,7 @@
 import { assertGridShape, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
+import type { Physics } from '@ektlab/kernels';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
+import { halved } from './default-grid.js';
 import { costWarnings, cutoffWarnings, samplingWarnings } from './grid-warnings.js';
 import type { PlacementRequest } from './request.js';
 import { openStateSource, type StateSource } from './state-source.js';
@@ -7,11 +9,9 @@ import { openStateSource, type StateSource } from './state-source.js';
 export interface PlacedState {
   readonly grid: Grid;
   readonly f: Float64Array;
+  /** What a file of ektlab was computed with. */
+  readonly savedPhysics?: Partial<Physics>;
   readonly warnings: readonly string[];
-}
-
-function halved(nodes: readonly number[]): number[] {
-  return nodes.flatMap((x, at) => (at ? [(nodes[at - 1] + x) / 2, x] : [x]));
 }
 
 /**
@@ -43,6 +43,7 @@ export async function placeState(
   return {
     grid,
     f,
+    savedPhysics: source.physics,
     warnings: [
       ...source.warnings,
       ...cutOff,

@@ -1,8 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { radialMoment } from '@ektlab/grids';
 import { afterAll, describe, expect, it } from 'vitest';
 import { evaluateKernel } from './evaluate-kernel.js';
+import { placeState } from './place-state.js';
 import { simulate } from './simulate.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'ektlab simulation '));
@@ -43,10 +45,37 @@ describe('the grid of a formula', () => {
     );
   });
 
+  it.each([
+    ['1e-3*exp(-p)', 6e-3],
+    ['1e-6*exp(-(p-50)^2)', 1e-6 * Math.sqrt(Math.PI) * (50 ** 3 + 75)],
+    ['1/(1+p^6)', Math.PI / (3 * Math.sqrt(3))],
+    ['1/(1+p^5)', Math.PI / (5 * Math.sin(Math.PI / 5))],
+    ['1e-4*(p<2)', 4e-4],
+    ['exp(-p)+exp(-(p-6)^2/0.01)', 6 + 0.1 * Math.sqrt(Math.PI) * (216 + 0.09)],
+    ['1e12*exp(-p^2)', 5e11],
+    ['1e-3*exp(-p)*(1+cos_theta/2)', 6e-3],
+    ['1e-4*exp(-(p-20)^2)*(1+px/p/2)', 1e-4 * Math.sqrt(Math.PI) * (20 ** 3 + 30)],
+    ['1e5*exp(-p^2)*(1+cos_theta/2)', 5e4],
+    ['exp(-p)*exp(-(30*cos_theta)^2)', (6 * Math.sqrt(Math.PI)) / 60],
+  ])('holds the energy of %s, also under expansion', async (formula, integral) => {
+    for (const course of [{}, { expansion: 'bjorken', times: [1, 2] }]) {
+      const { grid, f, warnings } = await placeState({ formula, ...course });
+      const energy = 2 * Math.PI ** 2 * radialMoment(grid, f, 1);
+      expect(Math.abs(energy / integral - 1)).toBeLessThan(0.01);
+      expect(warnings).toEqual([]);
+    }
+  });
+
+  it('keeps a shape that is given, and widens its cutoffs', async () => {
+    const { grid, moments } = await start({ formula: '1e-3*exp(-p)', grid: [80] });
+    expect(grid.shape).toEqual([80, 1, 1]);
+    expect((2 * Math.PI ** 2 * moments.energy) / 6e-3).toBeCloseTo(1, 2);
+  });
+
   it('warns of energy that is cut off, with a cutoff that cures it', async () => {
     const formula = '1e-3*exp(-p)';
     const [, pmax] = /cuts off \d+% of the energy, above .* --pmax ([\d.]+\d)/.exec(
-      (await start({ formula })).warnings,
+      (await start({ formula, pmax: 3 })).warnings,
     );
     expect((await start({ formula, pmax: Number(pmax) })).warnings).toBe('');
     expect((await start({ formula: 'exp(-p)', pmin: 2 })).warnings).toContain(
@@ -67,8 +96,8 @@ describe('the grid of a formula', () => {
     expect(progress).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
   });
 
-  it('warns of a peak that falls between the nodes', async () => {
-    expect((await start({ formula: 'exp(-p)+exp(-(p-6)^2/0.01)' })).warnings).toContain(
+  it('warns of a peak that falls between the nodes of a given grid', async () => {
+    expect((await start({ formula: 'exp(-p)+exp(-(p-6)^2/0.01)', grid: [64] })).warnings).toContain(
       'does not resolve',
     );
   });
@@ -86,7 +115,8 @@ describe('the grid of a formula', () => {
     [{ formula: 'sqrt(-p)' }, 'gives f = NaN'],
     [{ formula: '0*p' }, 'is zero on the whole grid'],
     [{ formula: '1/p' }, 'has no finite energy'],
-    [{ formula: '1e-6*exp(-(p-50)^2)' }, /cuts off 100% .* --pmax 5\d/],
+    [{ formula: 'exp(-p)+exp(-((p-6)/0.01)^2)*(1+px/p)' }, 'too sharp for the finest default grid'],
+    [{ formula: '1e-9*exp(-p)' }, 'too dilute for the kernels'],
     [{ formula: 'exp(-p-pz^2)', grid: [64] }, 'depends on direction, but the grid 64 is isotropic'],
     [{ formula: 'exp(-p-px^2)', grid: [16, 9] }, 'depends on phi'],
     [{ formula: 'exp(-p)', pmax: 1e5 }, 'outweighs the state'],
@@ -128,6 +158,15 @@ describe('the grid of a file', () => {
     f.forEach((value, i) => expect(value * Math.expm1(grid.p[i] / 2)).toBeCloseTo(1, 9));
     expect(warnings).toMatch(/does not cover p from 0.02 to 0.5 and from 20 to 30/);
   });
+});
+
+it('refuses a table that was cut short in its last number, and reads one that lacks a line end', async () => {
+  const rows = Array.from({ length: 30 }, (_, i) => `${i + 1} ${Math.exp(-i).toExponential(6)}`);
+  const input = join(folder, 'cut.dat');
+  writeFileSync(input, rows.join('\n'));
+  expect((await start({ input })).f.at(-1) / Math.exp(-29)).toBeCloseTo(1, 5);
+  writeFileSync(input, rows.join('\n').slice(0, -1));
+  await expect(start({ input })).rejects.toThrow(/line 30: the file stops with no line end/);
 });
 
 describe('a simulation', () => {

@@ -9,6 +9,7 @@ import {
   type Distribution,
   type Grid,
 } from '@ektlab/grids';
+import type { Physics } from '@ektlab/kernels';
 import type { StateRequest } from './request.js';
 
 /** A formula or a file: a state that has no grid chosen for it yet. */
@@ -21,6 +22,8 @@ export interface StateSource {
   readonly distribution: Distribution;
   /** A file's points, and whether they make a grid to compute on. */
   readonly points?: { readonly grid: Grid; readonly liesOnGrid: boolean };
+  /** What a file of ektlab was computed with. */
+  readonly physics?: Partial<Physics>;
   readonly warnings: readonly string[];
   on(grid: Grid): Float64Array;
 }
@@ -72,7 +75,7 @@ function nearestPoint(grid: Grid, f: Float64Array): Distribution {
 }
 
 async function fromFile(path: string, { inputTime, columns }: StateRequest): Promise<StateSource> {
-  const { grid, f, liesOnGrid, symmetry, warnings } = await readStateFile(path, {
+  const { grid, f, liesOnGrid, symmetry, physics, warnings } = await readStateFile(path, {
     time: inputTime,
     columns,
   });
@@ -82,6 +85,7 @@ async function fromFile(path: string, { inputTime, columns }: StateRequest): Pro
     survey: surveyPoints(grid, f),
     distribution: nearestPoint(grid, f),
     points: { grid, liesOnGrid },
+    physics,
     warnings,
     on: (target) => interpolateState(grid, f, target),
   };

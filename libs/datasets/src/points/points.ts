@@ -1,5 +1,6 @@
 import { InputError } from '@ektlab/base';
 import type { ColumnChoice } from './column-choice.js';
+import type { Recorded } from './recorded-physics.js';
 
 /** As many as the largest grid has nodes. */
 export const MOST_POINTS = 4_000_000;
@@ -42,6 +43,7 @@ export class Points {
   /** A line number, or an index into a dataset. */
   place = new Float64Array(1024);
   readonly notes: string[] = [];
+  recorded: Recorded = {};
   private readonly times = new Set<number>();
   private chosenTime: number | undefined;
 

@@ -12,6 +12,7 @@ import {
 } from './hdf5-datasets.js';
 import { addLattice } from './hdf5-lattice.js';
 import { Points, type PointsOptions } from '../points/points.js';
+import { PHYSICS_NAMES } from '../points/recorded-physics.js';
 
 /** Whether each coordinate has a value for each element of `shape`, as columns or a meshgrid do. */
 function isMesh(datasets: Datasets, shape: readonly number[]): boolean {
@@ -45,13 +46,16 @@ function addMesh(
 
 function readPoints(file: Hdf5File, options: PointsOptions): Points {
   const { path } = file;
-  const version = file.attribute('format') === STATE_FORMAT.format ? file.attribute('version') : 0;
+  const isOwn = file.attribute('format') === STATE_FORMAT.format;
+  const version = isOwn ? file.attribute('version') : 0;
   if (Number(version) > STATE_FORMAT.version) {
     throw new InputError(`${path} has format version ${version}, from a newer ektlab. Upgrade.`);
   }
   const datasets = findDatasets(file, options.choice);
   const { f, t } = datasets;
   const points = new Points(path, 'element', options.time);
+  if (isOwn)
+    points.recorded = Object.fromEntries(PHYSICS_NAMES.map((name) => [name, file.attribute(name)]));
   const times = t && readWhole(file, t);
   const count = times?.length ?? 1;
 

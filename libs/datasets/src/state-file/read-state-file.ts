@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { InputError } from '@ektlab/base';
 import { angularMean, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
+import type { Physics } from '@ektlab/kernels';
 import { readHead, startsAsHdf5 } from '../hdf5/read.js';
 import { assertTableSize } from '../table/lines.js';
 import { readTable } from '../table/read-table.js';
@@ -9,6 +10,7 @@ import { addPoles, evenAzimuths, thinMomenta } from './completion.js';
 import { readHdf5Points } from './hdf5-points.js';
 import { short, toLattice } from './lattice.js';
 import type { Points, PointsOptions } from '../points/points.js';
+import { physicsOf } from '../points/recorded-physics.js';
 
 /** A state as a file gives it. `interpolateState` takes it to any other grid. */
 export interface StateFile {
@@ -18,6 +20,8 @@ export interface StateFile {
   readonly liesOnGrid: boolean;
   /** The highest symmetry of the values, which may be higher than the grid's. */
   readonly symmetry: Grid['symmetry'];
+  /** What ektlab computed it with, as far as the file says. */
+  readonly physics?: Partial<Physics>;
   /** What was assumed in reading it. */
   readonly warnings: readonly string[];
 }
@@ -84,5 +88,6 @@ export async function readStateFile(
   const grid = gridFromNodes({ p, cosTheta, phiCount: phi.length });
   assertState(grid, f, path);
   const liesOnGrid = whole === given && !points.p.includes(0) && isSmooth(p) && isSmooth(cosTheta);
-  return { grid, f, liesOnGrid, symmetry: symmetryOf(grid, f), warnings };
+  const physics = physicsOf(path, points.recorded);
+  return { grid, f, liesOnGrid, symmetry: symmetryOf(grid, f), physics, warnings };
 }

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError, writeAtomically } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import { writeHdf5, type Hdf5Dataset } from '../hdf5/write.js';
+import { physicsColumns, type Recorded } from '../points/recorded-physics.js';
 import { STATE_FORMAT } from './hdf5-datasets.js';
 
 /** Values at the nodes, by column name: `f` first, then any others. */
@@ -30,7 +31,7 @@ export function assertStateFileWritable(path: string, input?: string): void {
 }
 
 /** The text, a shell of momentum at a time. Numbers have all their digits, so they read back exactly. */
-function* csvPieces(records: readonly StateRecord[]): Generator<string> {
+function* csvPieces(records: readonly StateRecord[], constants: Recorded): Generator<string> {
   const [first] = records;
   const hasAngles = first.grid.symmetry !== 'isotropic';
   const coordinates = [
@@ -38,7 +39,10 @@ function* csvPieces(records: readonly StateRecord[]): Generator<string> {
     'p',
     ...(hasAngles ? ['cos_theta', 'phi'] : []),
   ];
-  yield `${[...coordinates, ...Object.keys(first.columns)].join(',')}\n`;
+  yield `${[...coordinates, ...Object.keys(first.columns), ...Object.keys(constants)].join(',')}\n`;
+  const end = `${Object.values(constants)
+    .map((value) => `,${value}`)
+    .join('')}\n`;
   for (const { t, grid, columns } of records) {
     const values = Object.values(columns);
     const directions = hasAngles
@@ -47,7 +51,7 @@ function* csvPieces(records: readonly StateRecord[]): Generator<string> {
     for (const [i, p] of grid.p.entries()) {
       const start = t === undefined ? `${p},` : `${t},${p},`;
       const row = (direction: string, ray: number): string =>
-        `${start}${direction}${values.map((column) => column[i * grid.rays + ray]).join(',')}\n`;
+        `${start}${direction}${values.map((column) => column[i * grid.rays + ray]).join(',')}${end}`;
       yield directions.map(row).join('');
     }
   }
@@ -79,13 +83,14 @@ function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Datas
   };
 }
 
-/** Writes CSV or HDF5, by the path's ending, whole or not at all. Only HDF5 keeps `attributes`. */
+/** Writes CSV or HDF5, by the path's ending, whole or not at all. Of `attributes`, CSV keeps the physics. */
 export async function writeStateFile(
   path: string,
   records: readonly StateRecord[],
   attributes: Readonly<Record<string, number | string>> = {},
 ): Promise<void> {
-  if (formatOf(path) === 'csv') return writeAtomically(path, csvPieces(records));
+  if (formatOf(path) === 'csv')
+    return writeAtomically(path, csvPieces(records, physicsColumns(attributes)));
   await writeHdf5(path, {
     attributes: { ...attributes, ...STATE_FORMAT },
     datasets: hdf5Datasets(records),

@@ -11,6 +11,7 @@ const JUMP = 10;
 const FIXED_LENGTH = 4;
 /** Trailing zeros are often left out, but this many only in one number of a thousand. */
 const MISSING_DIGITS = 3;
+const SMOOTH = 0.01;
 
 const EXPONENT = /[ed][-+]?\d*$/i;
 /** One digit before the mark, and what may be left of an exponent. */
@@ -31,8 +32,11 @@ function lostDigits(last: string, above: readonly string[]): boolean {
   if (fixed >= FIXED_LENGTH && above.every((cell) => lengthAfterMark(cell) === fixed)) {
     if (lengthAfterMark(last) < fixed) return true;
   }
-  if (EXPONENT.test(last)) return false;
-  // A number of full precision is exact from its tenth digit on, wherever it ends.
+  const [farther, nearer] = above.slice(-2);
+  if (nearer === undefined || EXPONENT.test(last) || EXPONENT.test(nearer)) return false;
+  // A round number is whole if the two above lead to it.
+  if (Math.abs((sizeOf(last) * sizeOf(farther)) / sizeOf(nearer) ** 2 - 1) < SMOOTH) return false;
+  // Digits past the tenth are no loss.
   const fewest = Math.min(...above.slice(-NEIGHBOURS).map(digitsOf), 10);
   return fewest > MISSING_DIGITS + 1 && digitsOf(last) <= fewest - MISSING_DIGITS;
 }

@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import { InputError } from '@ektlab/base';
 import { MOST_POINTS, Points, type PointsOptions } from '../points/points.js';
-import { rowCells } from './cells.js';
+import { recordedInRow, type Recorded } from '../points/recorded-physics.js';
+import { rowCells, splitCells } from './cells.js';
 import { assertMomentumComesFirst, withRowsAsColumns } from './column-order.js';
 import { isBlank, isComment, timeIn } from './comments.js';
 import { wordsOf } from './labels.js';
 import { findLayout, type Layout, type TableHead } from './layout.js';
 import { countNumericLines, lineError, quote, readLines, type Line } from './lines.js';
 import { withListsAsRows } from './nested-lists.js';
-import { isNumber } from './numbers.js';
+import { isNumber, parseNumber } from './numbers.js';
 import { withoutFrames } from './printouts.js';
 import { createRowReader } from './rows.js';
 import { assertNoStrayRow } from './stray-rows.js';
@@ -91,6 +92,12 @@ function createBodyReader(points: Points, head: TableHead, layout: Layout): (lin
   };
 }
 
+function recordedIn({ rows }: TableHead, { header, delimiter }: Layout): Recorded {
+  const [names, cells] = [header, rows[0]].map((line) => splitCells(line?.text ?? '', delimiter));
+  const row = names.map((name, at) => [name, parseNumber(cells[at] ?? '') ?? cells[at]]);
+  return recordedInRow(Object.fromEntries(row));
+}
+
 function readPoints(path: string, lines: Generator<Line>, options: PointsOptions): Points {
   const { time, choice } = options;
   const first = withRowsAsColumns(take(lines, HEAD_LINES));
@@ -108,6 +115,7 @@ function readPoints(path: string, lines: Generator<Line>, options: PointsOptions
   for (const line of body) readLine(line);
   for (const line of lines) readLine(line);
   points.finish();
+  points.recorded = recordedIn(head, layout);
 
   points.notes.push(...describeAssumptions(head, layout));
   if (points.hasOneDirection()) {

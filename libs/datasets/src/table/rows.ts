@@ -2,12 +2,16 @@ import type { Column } from '../points/columns.js';
 import type { Points } from '../points/points.js';
 import { filledWidth, splitCells } from './cells.js';
 import { withoutTrailingComment } from './comments.js';
+import { assertWholeNumber, endsInCell } from './last-number.js';
 import type { Layout } from './layout.js';
 import { lineError, quote, type Line } from './lines.js';
 import { parseNumber } from './numbers.js';
 
 /** Adds a row to the points. `time` stands in for a column t. */
 export type RowReader = (line: Line, time?: number) => void;
+
+/** At least so many numbers above the last show how it should be written. */
+const COMPARED_ROWS = 100;
 
 export function createRowReader(points: Points, layout: Layout): RowReader {
   const { delimiter, columns, width, header } = layout;
@@ -55,9 +59,17 @@ export function createRowReader(points: Points, layout: Layout): RowReader {
     fail(line, `${quote(line.text)} has ${count} cells, but ${model} ${width}. ${remedy}`);
   }
 
+  const lastColumn = Math.max(...Object.values(columns));
+  const above: string[] = [];
+  function assertNotCutShort(line: Line, cell: string): void {
+    if (endsInCell(line, cell)) assertWholeNumber(points.path, line, cell, above);
+    if (above.push(cell) > 2 * COMPARED_ROWS) above.splice(0, COMPARED_ROWS);
+  }
+
   return (line, time) => {
     const cells = splitCells(withoutTrailingComment(line.text), delimiter);
     assertWidth(line, cells);
+    if (cells.length === lastColumn + 1) assertNotCutShort(line, cells[lastColumn]);
     const p = value(line, cells, 'p') ?? NaN;
     // gnuplot flags an undefined value, and prints any number for it.
     const isUndefined = !header && cells[width - 1] === 'u';

@@ -6,7 +6,7 @@ import { hashFile } from '@ektlab/jobs';
 import type { Tuning } from './schema.js';
 
 /** A file's content, and whether it is code. Any other file may also be one that the program writes. */
-export interface ProgramFile {
+interface ProgramFile {
   readonly hash: string;
   readonly isCode: boolean;
 }

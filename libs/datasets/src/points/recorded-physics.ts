@@ -1,0 +1,45 @@
+// The physics that a state was computed with. HDF5 has it as attributes. CSV has it as further columns
+// of numbers, which any reader of CSV takes, and only where it is not the default.
+import { InputError } from '@ektlab/base';
+import { DEFAULT_PHYSICS, type Physics } from '@ektlab/kernels';
+import { z } from 'zod';
+
+/** What a file of ektlab says beside its values, by name. */
+export type Recorded = Readonly<Record<string, number | string | undefined>>;
+
+const physicsSchema = z
+  .object({
+    lambda: z.number().positive(),
+    screening: z.enum(['isoHTL', 'debye']),
+    interpolation: z.enum(['entropic', 'linear']),
+  })
+  .partial();
+
+export const PHYSICS_NAMES = Object.keys(physicsSchema.shape);
+
+export function physicsColumns({ lambda, screening, interpolation }: Recorded): Recorded {
+  return {
+    ...(lambda !== undefined && lambda !== DEFAULT_PHYSICS.lambda && { lambda }),
+    ...(screening === 'debye' && { debye_screening: 1 }),
+    ...(interpolation === 'linear' && { linear_interpolation: 1 }),
+  };
+}
+
+/** From the first row of a table. In another program's, `lambda` may be anything. */
+export function recordedInRow(row: Recorded): Recorded {
+  if (!('f_error' in row || 'dfdt_inelastic' in row)) return {};
+  return {
+    lambda: row.lambda,
+    screening: row.debye_screening ? 'debye' : undefined,
+    interpolation: row.linear_interpolation ? 'linear' : undefined,
+  };
+}
+
+export function physicsOf(path: string, recorded: Recorded): Partial<Physics> {
+  const { data, error } = physicsSchema.safeParse(recorded);
+  if (!error) return data;
+  const name = String(error.issues[0].path[0]);
+  throw new InputError(
+    `${path}: its ${name} is ${JSON.stringify(recorded[name])}. Give a value that --${name} takes, or remove it.`,
+  );
+}

@@ -1,0 +1,163 @@
+// The usual grid suits a state that is about as hard and as smooth as a thermal one of its energy.
+// For any other it is widened until it holds that energy, and refined until it counts it right.
+import { InputError } from '@ektlab/base';
+import {
+  createGrid,
+  gridFromNodes,
+  OCCUPANCY_FLOOR,
+  radialMoment,
+  type Grid,
+  type GridNodes,
+} from '@ektlab/grids';
+import {
+  cutoffsOf,
+  floorMoment,
+  miscountOf,
+  NOTABLE_LOSS,
+  NOTABLE_MISCOUNT,
+  percent,
+  short,
+} from './grid-warnings.js';
+import type { PlacementRequest } from './request.js';
+import type { StateSource } from './state-source.js';
+
+/** The share of the energy that a usual cutoff may leave out, and that a moved one does. */
+const LOSS = { allowed: 1e-3, left: 1e-4 };
+/** Scattering spreads a hard peak upwards, so pmax is at least this many times its median. */
+const HEADROOM = 1.5;
+/** The error in the energy that a changed grid aims at. */
+const TOLERANCE = 2e-3;
+/** How far the energy may vary with the number of momenta. An edge stays below it, and a peak between nodes does not. */
+const MOST_SCATTER = 0.3;
+const GROWTH = 1.25;
+/** Beyond these, a grid is too slow to be a default. */
+const MOST_MOMENTA = { isotropic: 400, axial: 96, none: 96 };
+const MOST_NODES = 250_000;
+const FINER = {
+  cosTheta: {
+    axis: 1,
+    most: 200,
+    nodesOf: (own: GridNodes) => ({ ...own, cosTheta: halved(own.cosTheta) }),
+  },
+  phi: {
+    axis: 2,
+    most: 100,
+    nodesOf: (own: GridNodes) => ({ ...own, phiCount: 2 * own.phiCount }),
+  },
+};
+
+/** Nodes are geometric in p + knee. */
+interface Spacing {
+  readonly pmin: number;
+  readonly pmax: number;
+  readonly knee: number;
+}
+
+function spacingOf(grid: Grid): Spacing {
+  const [a, b, c] = grid.p;
+  return { ...cutoffsOf(grid), knee: (b * b - a * c) / (a + c - 2 * b) };
+}
+
+const spanOf = ({ pmin, pmax, knee }: Spacing): number => Math.log((pmax + knee) / (pmin + knee));
+
+/** Stops short of where the kernels' floor of f would add to p2, which a power law can reach. */
+function hardCutoff({ survey, name }: StateSource, least: number): number {
+  const p2 = survey.energy * survey.momentumAt(0.5);
+  const most = ((0.5 * NOTABLE_LOSS * p2) / floorMoment(1)) ** (1 / 5);
+  const pmax = Math.min(Math.max(survey.momentumAt(1 - LOSS.left), least), most);
+  const lost = 1 - survey.shareBelow(pmax);
+  if (lost < NOTABLE_LOSS) return pmax;
+  throw new InputError(
+    `${name} has ${percent(lost)} of its energy above p = ${short(pmax)}, where it is too dilute for the kernels, ` +
+      `which take f to be at least ${OCCUPANCY_FLOOR}. Cut it off with --pmax, or give a denser state.`,
+  );
+}
+
+function widened(source: StateSource, usual: Spacing, request: PlacementRequest): Spacing {
+  const { survey } = source;
+  const isSoft = request.pmin === undefined && survey.shareBelow(usual.pmin) > LOSS.allowed;
+  const pmin = isSoft ? survey.momentumAt(LOSS.left) : usual.pmin;
+  const room = HEADROOM * survey.momentumAt(0.5);
+  const isHard =
+    request.pmax === undefined &&
+    (survey.shareBelow(usual.pmax) < 1 - LOSS.allowed || room > usual.pmax);
+  const pmax = isHard ? hardCutoff(source, room) : usual.pmax;
+  return isSoft || isHard ? { pmin, pmax, knee: (usual.knee * pmin) / usual.pmin } : usual;
+}
+
+function energyOn(source: StateSource, grid: Grid): number {
+  return radialMoment(grid, source.on(grid), 1);
+}
+
+function assertResolved({ name }: StateSource, error: number): void {
+  if (!(error > NOTABLE_MISCOUNT)) return;
+  throw new InputError(
+    `${name} is too sharp for the finest default grid, which has its energy off by ${percent(error)}. ` +
+      'Give a finer --grid, or --pmin and --pmax closer to the state.',
+  );
+}
+
+/** The fewest momenta from `least` on that count the energy as very many do, or else the best number. */
+function momentaFor(source: StateSource, spacing: Spacing, least: number): number {
+  const { symmetry } = source;
+  const angles = { isotropic: [], axial: [9], none: [9, 4] }[symmetry];
+  const most = Math.max(MOST_MOMENTA[symmetry], least);
+  const gridWith = (momenta: number): Grid =>
+    createGrid({ ...spacing, shape: [momenta, ...angles], equatorFocus: 2 });
+  const exact = energyOn(source, gridWith(1024));
+  // A state that is negative or not finite somewhere is refused later, with its place.
+  if (!(exact > 0 && exact < Infinity)) return least;
+  const errorWith = (momenta: number): number =>
+    Math.abs(energyOn(source, gridWith(momenta)) / exact - 1);
+
+  // One number of nodes may be right by chance.
+  for (let count = least; count <= most; count = Math.ceil(GROWTH * count)) {
+    if ([0, 1, 2].every((more) => errorWith(count + more) < TOLERANCE)) return count;
+  }
+  // A sharp edge is never resolved, and is counted best where it falls midway between two nodes.
+  const counts = Array.from({ length: 1 + Math.floor(most / 4) }, (_, fewer) => most - fewer);
+  const errors = counts.map(errorWith);
+  const best = counts[errors.indexOf(Math.min(...errors))] ?? least;
+  if (!(Math.max(...errors) < MOST_SCATTER)) assertResolved(source, Math.max(...errors));
+  return best;
+}
+
+/** Halves the steps in one angle for as long as that changes the energy. */
+function refined(source: StateSource, start: Grid, angle: keyof typeof FINER): Grid {
+  const { axis, most, nodesOf } = FINER[angle];
+  let [grid, energy] = [start, energyOn(source, start)];
+  while (grid.shape[axis] > 1) {
+    const finer = gridFromNodes(nodesOf(grid.nodes));
+    const next = energyOn(source, finer);
+    const error = Math.abs(energy / next - 1);
+    if (!(error > 2 * TOLERANCE)) break;
+    if (finer.shape[axis] > most || finer.size > MOST_NODES) {
+      assertResolved(source, error);
+      break;
+    }
+    [grid, energy] = [finer, next];
+  }
+  return grid;
+}
+
+/** The nodes, with one more in the middle of each step. */
+export function halved(nodes: readonly number[]): number[] {
+  return nodes.flatMap((x, at) => (at ? [(nodes[at - 1] + x) / 2, x] : [x]));
+}
+
+/** The usual grid, fitted to the state in whatever the request leaves open. */
+export function fitToState(source: StateSource, usual: Grid, request: PlacementRequest): Grid {
+  const before = spacingOf(usual);
+  const spacing = widened(source, before, request);
+  const withMomenta = (count: number): Grid =>
+    gridFromNodes({ ...usual.nodes, p: createGrid({ ...spacing, shape: [count] }).nodes.p });
+  const [momenta] = usual.shape;
+  if (request.grid) return spacing === before ? usual : withMomenta(momenta);
+  if (spacing === before && miscountOf(source, usual, source.on(usual)) <= NOTABLE_MISCOUNT) {
+    return usual;
+  }
+  const asDense = Math.ceil((momenta * spanOf(spacing)) / spanOf(before));
+  const least = Math.max(momenta, Math.min(asDense, MOST_MOMENTA[source.symmetry]));
+  const grid = withMomenta(momentaFor(source, spacing, least));
+  return refined(source, refined(source, grid, 'cosTheta'), 'phi');
+}
