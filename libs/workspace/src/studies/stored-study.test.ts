@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asha } from '@ektlab/tuning';
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { openWorkspace } from '../workspace.js';
 import { createStudy } from './stored-study.js';
 
@@ -72,4 +72,17 @@ it.each([
   [{ workspace: 'sqlite:///optuna.db' }, /Give a folder/],
 ])('refuses %j', (options, message) => {
   expect(() => createStudy(options)).toThrow(message);
+});
+
+it('two scripts of one name share a study only if they ask for it', async () => {
+  const [, own] = process.argv;
+  onTestFinished(() => void (process.argv[1] = own));
+  process.argv[1] = join(workspace, 'fit.js');
+  writeFileSync(process.argv[1], '');
+  await createStudy({ workspace }).optimize(() => 1, { trials: 1 });
+  expect(createStudy({ workspace }).trials).toHaveLength(1);
+
+  process.argv[1] = join(workspace, 'other', 'fit.js');
+  expect(() => createStudy({ workspace })).toThrow(/is that of .*fit.js. Give/);
+  expect(createStudy({ workspace, name: 'fit' }).trials).toHaveLength(1);
 });

@@ -132,5 +132,6 @@ export function createStudy(options: StudyOptions = {}): Study {
       `createStudy's workspace is ${shownValue(workspace)}. Give a folder, such as 'ektlab-runs'.`,
     );
   }
-  return new StoredStudy(own, new StudyLog(workspace, nameOf(name), inMemory.directions));
+  const script = name === undefined ? process.argv[1] : undefined;
+  return new StoredStudy(own, new StudyLog(workspace, nameOf(name), inMemory.directions, script));
 }

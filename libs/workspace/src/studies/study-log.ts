@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
 import { InputError, VERSION } from '@ektlab/base';
 import type { Lock, Store, StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { Direction, FrozenTrial } from '@ektlab/tuning';
@@ -26,6 +27,8 @@ export class StudyLog {
     folder: string,
     private readonly name: string,
     directions: readonly Direction[],
+    /** The script that the study is named after, unless it was given a name. */
+    private readonly script?: string,
   ) {
     this.#folder = resolve(folder);
     this.#store = openStore(this.#folder);
@@ -134,13 +137,21 @@ export class StudyLog {
 
   #open(directions: readonly Direction[]): StudyRecord {
     const { name } = this;
-    const config = { kind: 'library', name, directions };
+    const script = this.script && relative(this.#folder, this.script);
+    const config = { kind: 'library', name, directions, script };
     const stored = this.#store.experiment(name);
     assertSameKind(stored, config);
     const before = Object(stored?.config).directions ?? directions;
     if (String(before) !== String(directions)) {
       throw new InputError(
         `The study "${name}" in ${this.#folder} has the direction ${before}, not ${directions}. Change that back, or give another \`name\`.`,
+      );
+    }
+    const owner = Object(stored?.config).script ?? script;
+    if (script && owner !== script && existsSync(resolve(this.#folder, owner))) {
+      throw new InputError(
+        `The study "${name}" in ${this.#folder} is that of ${resolve(this.#folder, owner)}. ` +
+          `Give this script's study another \`name\` or, to share those trials, name: '${name}'.`,
       );
     }
     const { id } = this.#store.beginRun({ name, config, version: VERSION }, ['search']);
