@@ -156,7 +156,7 @@ async function measureSolver(): Promise<void> {
   const onEstimate = (seconds: number): void => void (estimate = seconds);
   let steps = 0;
   const { wall, processor } = await timed(async () => {
-    ({ steps } = (await transport(event, { ...options, workers: 1, onEstimate })).plan);
+    ({ steps } = (await transport(event, { ...options, workers: 1, onEstimate })).plan.resolution);
   });
   const two = await timed(() => transport(event, { ...options, workers: 2 }));
   report('Solver on 8² cells: time for a cell and step', (1000 * processor) / 64 / steps, 'ms');

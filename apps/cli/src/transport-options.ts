@@ -56,17 +56,18 @@ function addEvolutionOptions(command: Command): void {
     .option('--error-bars', 'run all its members, and give their mean with errors')
     .option('--eta-over-s <x>', "η/s; rta needs it (default: the kernel's own)", positiveNumber)
     .option('--geometry <kind>', 'bjorken (default) or box', oneOf(['bjorken', 'box']))
-    .option('--periodic', 'join opposite edges (default: energy leaves, and is counted)')
+    .option('--periodic', 'join opposite edges (default: vacuum surrounds the event)')
+    .option('--fixed-grid', "keep the input's grid (default: it grows with the event)")
     .optionsGroup('Resolution:')
     .option('--time-step <x>', 'the step over the shortest scale (default: 0.1)', positiveNumber)
     .option(
       '--azimuths <n>',
-      'rays in each ring, a multiple of 4 (default: 24)',
+      'rays in each ring, a multiple of 4 (default: chosen from the event)',
       wholeNumber(4, 1024),
     )
     .option(
       '--polar-step <x>',
-      'the spacing of the rings in rapidity (default: 0.5)',
+      'the spacing of the rings in rapidity (default: chosen from the event)',
       positiveNumber,
     )
     .optionsGroup('Solver:')

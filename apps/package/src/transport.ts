@@ -21,4 +21,5 @@ export type {
   EventSummary,
   Lattice,
   NamedEvent,
+  Resolution,
 } from '@ektlab/transport';

@@ -40,6 +40,7 @@ export type {
   InitialEvent,
   Observables,
   RayState,
+  Resolution,
   StartMismatch,
   TransportFrame,
   TransportOptions,
@@ -48,6 +49,7 @@ export type {
 } from './run/options.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
 export { roughViscosity, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';
+export { coarseCellWarnings } from './run/coarse-cells.js';
 export { assertLatticeFits } from './run/memory.js';
 export { planTransport } from './run/setup.js';
 export { serveTransport } from './run/threads.js';

@@ -78,8 +78,8 @@ function printOutcome({ times, events }: TransportOutcome): void {
 
 function jsonOf(event: FinishedEvent | FailedEvent): object {
   if ('error' in event) return { name: event.name, error: event.error.message };
-  const { name, observables, errors, mismatch } = event;
-  return { name, observables, errors, mismatch };
+  const { name, resolution, observables, errors, mismatch } = event;
+  return { name, resolution, observables, errors, mismatch };
 }
 
 function isWithin(path: string, folder: string): boolean {

@@ -34,6 +34,7 @@ const SETTINGS = {
   squeeze: NUMBER.knownAs('xi', 'ξ'),
   geometry: oneOf(transport.GEOMETRIES).knownAs('expansion'),
   periodic: FLAG,
+  fixedGrid: FLAG,
   timeStep: NUMBER.knownAs('dt'),
   azimuths: NUMBER,
   polarStep: NUMBER,
@@ -75,7 +76,13 @@ export const runTransport = checked('runTransport', runner.runTransport, [
 export const evolveEvent = checked('evolveEvent', simulation.evolveEvent, [
   having('lattice', 'an event, as formulaEvent or the `read` of a listed event gives').required,
   SETTINGS,
-  { ...LISTENERS, workers: WORKERS, memoryLimit: NUMBER, onEstimate: CALLBACK },
+  {
+    ...LISTENERS,
+    workers: WORKERS,
+    memoryLimit: NUMBER,
+    onEstimate: CALLBACK,
+    onResolution: CALLBACK,
+  },
 ]);
 
 /**

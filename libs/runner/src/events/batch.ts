@@ -9,14 +9,7 @@ import { mapInPool } from '../run/pool.js';
 import { transportJob, type EventMessage } from './job.js';
 import type { FailedEvent, FinishedEvent } from './request.js';
 import type { Results } from './results.js';
-import {
-  announce,
-  estimateNotice,
-  readEvent,
-  reportMismatch,
-  taskOf,
-  type TransportRun,
-} from './transport-run.js';
+import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from './transport-run.js';
 
 /** What a worker process takes before it has an event. */
 const PROCESS_BYTES = 150 * 2 ** 20;
@@ -36,7 +29,7 @@ async function mostAtOnce(run: TransportRun, events: readonly ListedEvent[]): Pr
   for (const listed of events) {
     run.signal?.throwIfAborted();
     try {
-      const { bytes } = run.checked.plan(await readEvent(run, listed), 1);
+      const { bytes } = await run.checked.plan(await readEvent(run, listed), 1);
       return Math.max(1, Math.floor(memory / (bytes + PROCESS_BYTES)));
     } catch (error) {
       if (!isInputError(error)) throw error;
@@ -70,7 +63,7 @@ async function runJob(
       signal,
       onMessage(message) {
         if ('fraction' in message) onFraction(message.fraction);
-        else if ('seconds' in message) onNotice?.(estimateNotice(event.name, message.seconds));
+        else if ('notice' in message) onNotice?.(message.notice);
         else onWarning?.(`${event.name}: ${message.warning}`);
       },
     },

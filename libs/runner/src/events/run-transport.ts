@@ -6,14 +6,7 @@ import { performEvent } from './job.js';
 import { listEvents } from './list-events.js';
 import type { TransportListeners, TransportOutcome, TransportRequest } from './request.js';
 import { withResults, type Results } from './results.js';
-import {
-  announce,
-  estimateNotice,
-  readEvent,
-  reportMismatch,
-  taskOf,
-  type TransportRun,
-} from './transport-run.js';
+import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from './transport-run.js';
 
 type Work = Pick<TransportOutcome, 'seconds' | 'events'>;
 
@@ -50,7 +43,7 @@ async function runHere(run: TransportRun, results: Results, listed: ListedEvent)
       signal,
       onProgress,
       onWarning,
-      onEstimate: (estimate) => onNotice?.(estimateNotice(event.name, estimate)),
+      onNotice,
     });
     ({ seconds } = performed);
     return performed.finished;

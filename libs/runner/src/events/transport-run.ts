@@ -33,11 +33,6 @@ export function taskOf(run: TransportRun, event: NamedEvent, workers?: number): 
   return { event, settings, models: run.checked.models, workers, output };
 }
 
-export function estimateNotice(name: string, seconds: number): string {
-  const [size, unit] = seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : [3600, 'h'];
-  return `${name} will take about ${Number(Math.max(seconds / size, 1).toPrecision(2))} ${unit}.`;
-}
-
 export function reportMismatch(
   { onNotice }: TransportRun,
   { name, mismatch }: FinishedEvent,

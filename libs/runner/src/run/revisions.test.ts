@@ -6,6 +6,8 @@ import { createGrid, moments, sampleOnGrid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import { calibratedBand, fitCalibration } from '@ektlab/surrogates';
 import { createSurrogate, untrainedModel } from '@ektlab/surrogates/testing';
+import { rtaCollisions, transport } from '@ektlab/transport';
+import { eventOf, lumps } from '@ektlab/transport/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { REVISIONS, revisionsOf } from './revisions.js';
 
@@ -48,6 +50,11 @@ const FIGURES = {
     );
     return rateOfP2(await createSurrogate({ elastic, inelastic }, { engine: 'wasm' }), beam);
   },
+  async transport() {
+    const event = eventOf(4, [12, 12], lumps);
+    const { frames } = await transport(event, { times: [0.2, 1], collisions: rtaCollisions(0.3) });
+    return 100 * frames[1].observables.v2;
+  },
   verdicts() {
     const point = { quantity: 'p2', mean: 100, jackknife: 0.1 };
     const points = Array.from({ length: 30 }, (_, at) => ({
@@ -66,6 +73,7 @@ const KNOWN = {
   steppers: { 1: 2.893142 },
   surrogates: { 1: 1.113184 },
   paper: { 2: -0.166921 },
+  transport: { 2: 0.137264 },
   verdicts: { 2: 1.033815 },
 };
 

@@ -13,6 +13,8 @@ export const REVISIONS = {
   axes: 2,
   /** The fit of the bands, and the judging of the figures. */
   verdicts: 2,
+  /** Evolved events. */
+  transport: 2,
 };
 
 export type CodePart = keyof typeof REVISIONS;

@@ -1,6 +1,7 @@
 import { inCellsOf, type Model } from '@ektlab/surrogates';
 import {
   assertRegulator,
+  coarseCellWarnings,
   describeEvent,
   fieldObservables,
   landauMatchField,
@@ -38,8 +39,10 @@ function theoryOf(
 }
 
 function optionsOf(settings: TransportSettings, collisions: CollisionModel): TransportOptions {
-  const { times, start, squeeze, geometry, periodic, timeStep, azimuths, polarStep } = settings;
-  return { times, start, squeeze, geometry, periodic, timeStep, azimuths, polarStep, collisions };
+  const { times, start, squeeze, geometry, periodic, fixedGrid } = settings;
+  const { timeStep, azimuths, polarStep } = settings;
+  const resolution = { timeStep, azimuths, polarStep };
+  return { times, start, squeeze, geometry, periodic, fixedGrid, ...resolution, collisions };
 }
 
 export interface CheckedSettings {
@@ -48,7 +51,7 @@ export interface CheckedSettings {
   readonly identity: unknown;
   readonly models: readonly Model[];
   /** The size of an event's run on so many threads. It throws if that cannot fit. */
-  plan(event: NamedEvent, workers: number): TransportPlan;
+  plan(event: NamedEvent, workers: number): Promise<TransportPlan>;
 }
 
 /** Refuses settings that no event could be run with. */
@@ -57,7 +60,7 @@ export async function checkSettings(settings: TransportSettings): Promise<Checke
   const models = await modelsOf(settings);
   const collisions = await chooseCollisions(settings, models);
   const options = optionsOf(settings, collisions[0]);
-  planTransport({ lattice: squareLattice(1, 1), energy: Float64Array.of(1) }, options);
+  await planTransport({ lattice: squareLattice(1, 1), energy: Float64Array.of(1) }, options);
   return {
     warnings: await settingWarnings(settings),
     identity: { settings, collisions: collisions.map((each) => each.settings) },
@@ -78,7 +81,7 @@ function asGiven(
   const tensor = withTimelikeFlux(given);
   const fluid = landauMatchField(tensor);
   const observables = { ...frame.observables, ...fieldObservables(lattice, tensor, fluid, length) };
-  return { time: frame.time, tensor, fluid, observables };
+  return { ...frame, tensor, fluid, observables };
 }
 
 function seriesOf(
@@ -115,10 +118,24 @@ export async function evolveEventWith(
   const { name, lattice, tensor } = event;
   assertRegulator(regulator);
   const members = await chooseCollisions(settings, models);
+  const { workers, memoryLimit, signal } = options;
+  const planned = { ...optionsOf(settings, members[0]), workers, memoryLimit, signal };
+  const plan = await planTransport(startOf(event), planned);
+  const { resolution } = plan;
+  options.onResolution?.(resolution, plan.lattice);
+  const early = [
+    ...plan.warnings,
+    ...(await coarseCellWarnings(startOf(event), planned, resolution)),
+  ];
+  for (const warning of early) options.onWarning?.(warning);
   const evolveWith = (member: number): Promise<TransportResult> =>
     transport(startOf(event), {
-      ...optionsOf(settings, members[member]),
-      ...options,
+      ...planned,
+      collisions: members[member],
+      azimuths: resolution.azimuths,
+      polarStep: resolution.polarStep,
+      shifts: resolution.shifts,
+      onEstimate: options.onEstimate,
       onProgress: (fraction) => options.onProgress?.((member + fraction) / members.length),
       onWarning: member === 0 ? options.onWarning : undefined,
     });
@@ -138,11 +155,12 @@ export async function evolveEventWith(
   return {
     name,
     origin: describeEvent(event, times[0], geometry === 'box'),
-    lattice,
+    lattice: run.lattice,
+    resolution,
     times,
     settings: { ...settings, ...theoryOf(models, settings), collisions: members[0].name, geometry },
     ...combineSeries(series),
-    warnings: [...event.warnings, ...run.warnings],
+    warnings: [...event.warnings, ...early, ...run.warnings],
     mismatch: isConversion ? undefined : run.mismatch,
     frames,
   };

@@ -15,13 +15,12 @@ export function addToMean(
   count: number,
   more: readonly TransportFrame[],
 ): TransportFrame[] {
+  function add(values: Float64Array, others: Float64Array): void {
+    others.forEach((value, cell) => (values[cell] += (value - values[cell]) / (count + 1)));
+  }
   return mean.map((frame, at) => {
-    for (const name of TENSOR_COMPONENTS) {
-      const values = frame.tensor[name];
-      more[at].tensor[name].forEach((value, cell) => {
-        values[cell] += (value - values[cell]) / (count + 1);
-      });
-    }
+    for (const name of TENSOR_COMPONENTS) add(frame.tensor[name], more[at].tensor[name]);
+    add(frame.outside, more[at].outside);
     return { ...frame, fluid: landauMatchField(frame.tensor) };
   });
 }

@@ -1,6 +1,8 @@
 import type { Physics } from '@ektlab/kernels';
 import type {
   EventResult,
+  Lattice,
+  Resolution,
   SolverCollisionOptions,
   StartMismatch,
   TransportOptions,
@@ -10,7 +12,14 @@ import type {
 export type CollisionName = 'closure' | 'rta' | 'solver' | 'none';
 
 type Numerics =
-  'start' | 'squeeze' | 'geometry' | 'periodic' | 'timeStep' | 'azimuths' | 'polarStep';
+  | 'start'
+  | 'squeeze'
+  | 'geometry'
+  | 'periodic'
+  | 'fixedGrid'
+  | 'timeStep'
+  | 'azimuths'
+  | 'polarStep';
 
 /** All that decides how an event evolves, as plain data. The physics and the counts are the solver's. */
 export interface TransportSettings
@@ -34,10 +43,14 @@ export interface TransportSettings
 export type EvolveEventOptions = Pick<
   TransportOptions,
   'workers' | 'memoryLimit' | 'signal' | 'onProgress' | 'onEstimate' | 'onWarning'
->;
+> & {
+  /** Hears the lattice and the resolution, before the run starts. */
+  readonly onResolution?: (resolution: Resolution, lattice: Lattice) => void;
+};
 
 /** An event's fields and observables at each time. */
 export interface EvolvedEvent extends EventResult {
+  readonly resolution: Resolution;
   /** For an event that was given as a whole tensor, what the start could not match of it. */
   readonly mismatch?: StartMismatch;
 }

@@ -79,6 +79,11 @@ describe.each(MODELS)('$name collisions', (model) => {
     }
   });
 
+  it('count a single beam, which has no rest frame, as outside their range', async () => {
+    const values = filled(rays.share.map((share, ray) => (ray === 0 ? 5 / share : 0)));
+    expect(await (await collisions.prepare(step))(values, 0)).toBe(1);
+  });
+
   it('give a cell the same result whatever came before it', async () => {
     const [first, again] = [0, 1].map(() => filled(roughCell(2, 0.4)));
     await (

@@ -134,7 +134,8 @@ export function createRelaxation({ rate }: RelaxationSettings, { fan }: RunOutli
       return (values) => {
         held.set(values);
         const flow = middleFlow(duration);
-        if (!flow.hasRestFrame || flow.e === 0) return 0;
+        if (!flow.hasRestFrame) return 1;
+        if (flow.e === 0) return 0;
         setRates(flow, duration);
         if (!relaxTowards(flow, rays)) return 1;
         values.set(held);

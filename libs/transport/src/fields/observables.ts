@@ -1,6 +1,6 @@
 import { inverseReynolds, type FluidField } from './landau.js';
 import type { Lattice } from './lattice.js';
-import { tensorAt, type TensorField } from './tensor.js';
+import { tensorAt, type Tensor, type TensorField } from './tensor.js';
 
 /** What follows from T^μν alone. Energies are per unit rapidity, or per fm along z in a box. */
 export interface FieldObservables {
@@ -31,6 +31,13 @@ export interface FieldObservables {
 /** 0 for an empty event, so that no observable is NaN. */
 export function ratio(above: number, below: number): number {
   return below > 0 ? above / below : 0;
+}
+
+export function rangeOf(values: Float64Array): { least: number; peak: number } {
+  return {
+    least: values.reduce((least, value) => Math.min(least, value)),
+    peak: values.reduce((most, value) => Math.max(most, value), 0),
+  };
 }
 
 function total(values: Float64Array): number {
@@ -65,12 +72,13 @@ function eccentricities({ nx, dx, dy }: Lattice, e: Float64Array): [number, numb
   return [ratio(Math.hypot(re2, im2), size2), ratio(Math.hypot(re3, im3), size3)];
 }
 
-/** `length` is τ, or 1 in a box. */
+/** `length` is τ, or 1 in a box. The anisotropy also counts the stress `beyond` the lattice. */
 export function fieldObservables(
   lattice: Lattice,
   tensor: TensorField,
   fluid: FluidField,
   length: number,
+  beyond: Pick<Tensor, 'xx' | 'xy' | 'yy'> = { xx: 0, xy: 0, yy: 0 },
 ): FieldObservables {
   const { nx, ny, dx, dy } = lattice;
   const [tt, xx, yy, xy] = [tensor.tt, tensor.xx, tensor.yy, tensor.xy].map(total);
@@ -84,12 +92,13 @@ export function fieldObservables(
     reynolds += e * inverseReynolds(e, tensorAt(fluid.pi, cell));
     if (!fluid.hasRestFrame[cell]) frameless += tensor.tt[cell];
   }
+  const transverse = xx + yy + beyond.xx + beyond.yy;
   const [eccentricity2, eccentricity3] = eccentricities(lattice, fluid.e);
   return {
     energy: length * dx * dy * tt,
     transverseEnergy: length * dx * dy * (xx + yy),
-    anisotropyRe: ratio(xx - yy, xx + yy),
-    anisotropyIm: ratio(2 * xy, xx + yy),
+    anisotropyRe: ratio(xx - yy + beyond.xx - beyond.yy, transverse),
+    anisotropyIm: ratio(2 * (xy + beyond.xy), transverse),
     centralTtt: tensor.tt[Math.floor(ny / 2) * nx + Math.floor(nx / 2)],
     eccentricity2,
     eccentricity3,

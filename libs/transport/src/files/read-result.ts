@@ -78,6 +78,9 @@ export function readEventSummary(path: string): Promise<EventSummary> {
       lattice,
       times: [...file.read('tau')],
       settings: JSON.parse(text('settings')),
+      ...(file.attribute('resolution') !== undefined && {
+        resolution: JSON.parse(text('resolution')),
+      }),
       observables: seriesIn('observables'),
       ...(file.shape('errors/energy') && { errors: seriesIn('errors') }),
       warnings: JSON.parse(text('warnings')),

@@ -1,6 +1,7 @@
 import type { Lattice } from '../fields/lattice.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import type { Geometry } from '../rays/rays.js';
+import type { Resolution } from '../run/options.js';
 
 export const RESULT_FORMAT = { name: 'ektlab-event', version: 1 };
 
@@ -20,6 +21,8 @@ export interface EventSummary {
   readonly lattice: Lattice;
   readonly times: readonly number[];
   readonly settings: RecordedSettings;
+  /** What the run used, whether given or chosen. A file may lack it. */
+  readonly resolution?: Resolution;
   /** For each observable, its value at each time. */
   readonly observables: Readonly<Record<string, readonly number[]>>;
   /** Their jackknife errors, if the members of an ensemble have each evolved the event. */

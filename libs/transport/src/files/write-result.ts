@@ -38,7 +38,10 @@ function handedOver({ settings: { regulator } }: EventResult, fluid: FluidField)
   return regulator === undefined ? fluid : regulate(fluid, regulator);
 }
 
-function layerOf(result: EventResult, { tensor, fluid }: EventFrame): Record<string, Hdf5Dataset> {
+function layerOf(
+  result: EventResult,
+  { tensor, fluid, outside }: EventFrame,
+): Record<string, Hdf5Dataset> {
   const shape = [result.lattice.ny, result.lattice.nx];
   const { pi } = handedOver(result, fluid);
   const tensors = TENSOR_COMPONENTS.flatMap((name) => [
@@ -54,6 +57,7 @@ function layerOf(result: EventResult, { tensor, fluid }: EventFrame): Record<str
     pl_over_pt: withUnits(pressureRatioField(fluid), '1', shape),
     inverse_reynolds: withUnits(inverseReynoldsField(fluid), '1', shape),
     has_rest_frame: withUnits(fluid.hasRestFrame, '1', shape),
+    ...(outside && { outside_validity: withUnits(outside, '1', shape) }),
   };
 }
 
@@ -73,7 +77,7 @@ function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
 }
 
 function writeResultHdf5(path: string, result: EventResult): Promise<void> {
-  const { name, origin, lattice, times, settings, warnings, request } = result;
+  const { name, origin, lattice, times, settings, resolution, warnings, request } = result;
   const centres = (count: number, start: number, step: number): Float64Array =>
     Float64Array.from({ length: count }, (_, index) => start + index * step);
   return writeHdf5(path, {
@@ -85,6 +89,7 @@ function writeResultHdf5(path: string, result: EventResult): Promise<void> {
       name,
       origin,
       settings: JSON.stringify(settings),
+      ...(resolution && { resolution: JSON.stringify(resolution) }),
       warnings: JSON.stringify(warnings),
       ...(request !== undefined && { request }),
       dx: lattice.dx,

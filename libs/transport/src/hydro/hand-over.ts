@@ -18,6 +18,8 @@ export interface EventFrame {
   readonly time: number;
   readonly tensor: TensorField;
   readonly fluid: FluidField;
+  /** Each cell's share outside the collisions' range of validity, in the last step before `time`. */
+  readonly outside?: Float64Array;
 }
 
 export function inverseReynoldsField({ e, pi }: FluidField): Float64Array {

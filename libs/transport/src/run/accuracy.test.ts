@@ -52,6 +52,8 @@ describe('rta', () => {
             collisions: rtaCollisions(0.3),
             periodic: true,
             timeStep: 0.2 / factor,
+            azimuths: 24,
+            shifts: 1,
             workers,
           },
         );
@@ -61,6 +63,21 @@ describe('rta', () => {
     const order = Math.log2(largestDifference(coarse, middle) / largestDifference(middle, fine));
     expect(order).toBeCloseTo(2, 0);
   });
+
+  it.each([0.1, 1])(
+    'damps sound at a small η/s as Navier-Stokes does, at a time step of %f',
+    async (timeStep) => {
+      // At T = 1/fm the amplitude goes as exp(−(2/3)(η/s)k²t), and 4√3 π/k is two periods.
+      const [e, k, etaOverS] = [(16 * Math.PI ** 2 * 0.19733) / 30, 0.1, 0.05];
+      const event = eventOf((2 * Math.PI) / k, [32, 1], (x) => e * (1 + 0.01 * Math.cos(k * x)));
+      const times = [0, (4 * Math.sqrt(3) * Math.PI) / k];
+      const box = { geometry: 'box', periodic: true, start: 'thermal', times, timeStep } as const;
+      const { frames } = await transport(event, { ...box, collisions: rtaCollisions(etaOverS) });
+      const { tt } = frames[1].tensor;
+      const damping = -Math.log((tt[16] - tt[0]) / (0.02 * e));
+      expect(damping / ((2 / 3) * etaOverS * k * k * times[1])).toBeCloseTo(1, 1);
+    },
+  );
 
   it('reaches the Navier-Stokes pressure of its η/s', async () => {
     const options = { times: [0.5, 40], collisions: rtaCollisions(0.16) };
@@ -78,7 +95,12 @@ describe('rta', () => {
   it('closes the books, with the work that the longitudinal pressure does', async () => {
     const times = Array.from({ length: 41 }, (_, at) => 0.3 + 0.05 * at);
     const event = eventOf(7, [14, 14], lumps);
-    const { frames } = await transport(event, { times, collisions: rtaCollisions(0.2), workers });
+    const { frames } = await transport(event, {
+      times,
+      collisions: rtaCollisions(0.2),
+      fixedGrid: true,
+      workers,
+    });
     const power = frames.map(({ tensor }) => 0.25 * tensor.zz.reduce((sum, value) => sum + value));
     const simpson = power.map((value, at) => (at % 40 === 0 ? 1 : at % 2 ? 4 : 2) * value);
     const work = (0.05 / 3) * simpson.reduce((sum, value) => sum + value);

@@ -1,5 +1,7 @@
+import { ENERGY_POWER } from '../collisions/collisions.js';
 import { ratio } from '../fields/observables.js';
-import { azimuthOf, flightOf, lengthAt, raysAt } from '../rays/rays.js';
+import type { Tensor } from '../fields/tensor.js';
+import { azimuthOf, flightOf, lengthAt, raysAt, tensorOfRays } from '../rays/rays.js';
 import type { Layout } from './job.js';
 import type { Observables } from './options.js';
 
@@ -7,14 +9,18 @@ import type { Observables } from './options.js';
 export interface Books {
   /** `sums` holds, for each ray in turn, the energy that stayed and that left. */
   enterFlight(from: number, to: number, sums: Float64Array): void;
+  /** T^μν of what has left the lattice and has streamed freely since, as a sum over cells. */
+  beyond(): Tensor;
   /** As of the last flight, given the energy then on the lattice. The first call opens the books. */
   read(energy: number): Pick<Observables, 'v2' | 'v3' | 'work' | 'escaped' | 'imbalance'>;
 }
 
-export function createBooks({ run: { fan }, lattice }: Layout): Books {
+export function createBooks({ run: { fan, from: start }, lattice }: Layout): Books {
   const { geometry, azimuths } = fan;
   const area = lattice.dx * lattice.dy;
   const transverse = new Float64Array(azimuths);
+  let rays = raysAt(fan, start);
+  const left = new Float64Array(rays.count);
   let [work, escaped] = [0, 0];
   let opening: number | undefined;
 
@@ -31,18 +37,22 @@ export function createBooks({ run: { fan }, lattice }: Layout): Books {
 
   return {
     enterFlight(from, to, sums) {
-      const { share, x, y, count } = raysAt(fan, to);
+      rays = raysAt(fan, to);
+      const { share, x, y, count } = rays;
       transverse.fill(0);
       for (let ray = 0; ray < count; ray++) {
         const weight = area * lengthAt(geometry, to) * share[ray];
         const [kept, lost] = [weight * sums[2 * ray], weight * sums[2 * ray + 1]];
+        const { redshift } = flightOf(fan, Math.floor(ray / azimuths), from, to);
         // This is ∫ P_L dτ along the flight. What left is taken to have done half of its work.
-        const loss = 1 / flightOf(fan, Math.floor(ray / azimuths), from, to).redshift - 1;
+        const loss = 1 / redshift - 1;
         work += loss * (kept + lost / 2);
         escaped += lost * (1 + loss / 2);
-        transverse[ray % azimuths] += kept * Math.hypot(x[ray], y[ray]);
+        left[ray] = left[ray] * redshift ** (ENERGY_POWER + 1) + sums[2 * ray + 1];
+        transverse[ray % azimuths] += (kept + weight * left[ray]) * Math.hypot(x[ray], y[ray]);
       }
     },
+    beyond: () => tensorOfRays(rays, left),
     read(energy) {
       opening ??= energy;
       const imbalance = ratio(energy + work + escaped - opening, opening);

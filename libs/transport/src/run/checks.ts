@@ -41,9 +41,9 @@ export function assertOptions(options: TransportOptions): void {
     );
   }
   assertRange('The time step', options.timeStep, 1e-4, 1);
-  assertRange('The polar step', options.polarStep, 0.05, 1);
-  if (azimuths !== undefined && !(azimuths % 4 === 0 && azimuths >= 8 && azimuths <= 256)) {
-    throw new InputError(`There are ${azimuths} azimuths. Give a multiple of 4, from 8 to 256.`);
+  assertRange('The polar step', options.polarStep, 0.02, 1);
+  if (azimuths !== undefined && !(azimuths % 4 === 0 && azimuths >= 8 && azimuths <= 1024)) {
+    throw new InputError(`There are ${azimuths} azimuths. Give a multiple of 4, from 8 to 1024.`);
   }
   if (workers !== undefined) assertWhole('The number of workers', workers, 1);
 }

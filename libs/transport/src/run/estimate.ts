@@ -1,16 +1,17 @@
 import type { CollisionModel } from '../collisions/collisions.js';
 import { raysAt } from '../rays/rays.js';
 import { squeezedEnergies } from '../starts/squeezed.js';
+import { energyOf } from './options.js';
 import { emptyBelow } from './phases.js';
 import type { Setup } from './setup.js';
 
 const TRIALS = 3;
 
 /** The cells that collide at some time: those that start filled, or that light reaches from one. */
-function busyCells({ layout }: Setup, energy: Float64Array): (time: number) => number {
+function busyCells({ event, layout }: Setup): (time: number) => number {
   const { nx, ny, dx, dy } = layout.lattice;
   const least = emptyBelow(layout, layout.run.from);
-  const distance = energy.map((value) => (value > least ? 0 : Infinity));
+  const distance = energyOf(event).map((value) => (value > least ? 0 : Infinity));
   for (const way of [1, -1]) {
     for (let at = 0; at < nx * ny; at++) {
       const cell = way > 0 ? at : nx * ny - 1 - at;
@@ -24,11 +25,7 @@ function busyCells({ layout }: Setup, energy: Float64Array): (time: number) => n
 }
 
 /** About how long the collisions of a run will take, from timing its first step in a typical cell. */
-export async function estimateSeconds(
-  setup: Setup,
-  model: CollisionModel,
-  energy: Float64Array,
-): Promise<number> {
+export async function estimateSeconds(setup: Setup, model: CollisionModel): Promise<number> {
   const { layout, schedule, plan } = setup;
   if (schedule.steps === 0) return 0;
   const { run } = layout;
@@ -48,7 +45,7 @@ export async function estimateSeconds(
     await collide(values, 0);
     fastest = Math.min(fastest, (performance.now() - started) / 1000);
   }
-  const busyAt = busyCells(setup, energy);
+  const busyAt = busyCells(setup);
   const ends = schedule.intervals.flatMap((bounds) => bounds.slice(1));
   return fastest * ends.reduce((sum, time) => sum + Math.ceil(busyAt(time) / plan.workers), 0);
 }

@@ -9,6 +9,8 @@ export interface Layout {
   readonly lattice: Lattice;
   readonly window: Window;
   readonly periodic: boolean;
+  /** The equal shifts that make up a flight. */
+  readonly shifts: number;
   readonly powers: readonly number[];
   /** The largest T^ττ at the first time. */
   readonly peak: number;
@@ -42,6 +44,8 @@ export interface SharedState {
   readonly sums: Float64Array;
   /** Over the window: the event before `fill`, and the result after `measure`. */
   readonly tensor: TensorField;
+  /** Over the window: each cell's share outside the range of validity, in the last `collide`. */
+  readonly outside: Float64Array;
   /** As [channel][ray]. */
   readonly pictures: readonly Float32Array[];
 }
@@ -62,17 +66,19 @@ function sizesOf(layout: Layout): Record<'places' | 'sums' | 'pictures', number>
 }
 
 const COUNTER_BYTES = 64;
+/** Those of `tensor` and `outside`. */
+export const FIELD_BYTES = 8 * (TENSOR_COMPONENTS.length + 1);
 
 export function createJob(layout: Layout, settings: unknown): Job {
   const { places, sums, pictures } = sizesOf(layout);
-  const bytes = COUNTER_BYTES + 8 * sums + places * (8 * TENSOR_COMPONENTS.length + 4 * pictures);
+  const bytes = COUNTER_BYTES + 8 * sums + places * (FIELD_BYTES + 4 * pictures);
   return { layout, settings, memory: new SharedArrayBuffer(bytes) };
 }
 
 export function sharedStateOf({ layout, memory }: Job): SharedState {
   const { places, sums, pictures } = sizesOf(layout);
   const tensorAt = COUNTER_BYTES + 8 * sums;
-  const picturesAt = tensorAt + 8 * places * TENSOR_COMPONENTS.length;
+  const picturesAt = tensorAt + places * FIELD_BYTES;
   const components = TENSOR_COMPONENTS.map((name, at) => [
     name,
     new Float64Array(memory, tensorAt + 8 * places * at, places),
@@ -81,6 +87,7 @@ export function sharedStateOf({ layout, memory }: Job): SharedState {
     next: new Int32Array(memory, 0, 1),
     sums: new Float64Array(memory, COUNTER_BYTES, sums),
     tensor: Object.fromEntries(components) as TensorField,
+    outside: new Float64Array(memory, picturesAt - 8 * places, places),
     pictures: Array.from(
       { length: pictures },
       (_, at) => new Float32Array(memory, picturesAt + 4 * places * at, places),

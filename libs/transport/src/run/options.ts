@@ -11,6 +11,10 @@ export type InitialEvent =
   | { readonly lattice: Lattice; readonly energy: Float64Array }
   | { readonly lattice: Lattice; readonly tensor: TensorField };
 
+export function energyOf(event: InitialEvent): Float64Array {
+  return 'energy' in event ? event.energy : event.tensor.tt;
+}
+
 export interface TransportOptions {
   /** Rising times in fm. The event is given at the first. */
   readonly times: readonly number[];
@@ -21,14 +25,18 @@ export interface TransportOptions {
   readonly squeeze?: number;
   /** `bjorken` unless given. */
   readonly geometry?: Geometry;
-  /** Without it, energy leaves through the edges and is counted. */
+  /** Joins opposite edges. Without it, vacuum surrounds the event. */
   readonly periodic?: boolean;
+  /** Keeps the event's lattice, and counts what leaves it. Without it, the lattice grows. */
+  readonly fixedGrid?: boolean;
   /** The step over the shortest scale of expansion, gradients and collisions; 0.1 unless given. */
   readonly timeStep?: number;
-  /** Rays in each ring about the beam, a multiple of 4; 24 unless given. */
+  /** Rays in each ring about the beam, a multiple of 4; chosen from the event unless given. */
   readonly azimuths?: number;
-  /** The spacing of the rings, about that in rapidity; 0.5 unless given. */
+  /** The spacing of the rings, about that in rapidity; chosen from the event unless given. */
   readonly polarStep?: number;
+  /** The equal shifts that make up a flight between collisions; chosen from the event unless given. */
+  readonly shifts?: number;
   /** Threads; every core unless given. They do not change the result. */
   readonly workers?: number;
   /** In bytes. A run that needs more is refused. The machine's memory unless given. */
@@ -72,6 +80,8 @@ export interface TransportFrame {
   readonly time: number;
   readonly tensor: TensorField;
   readonly fluid: FluidField;
+  /** Each cell's share outside the collisions' range of validity, in the last step before `time`. */
+  readonly outside: Float64Array;
   readonly observables: Observables;
 }
 
@@ -85,15 +95,32 @@ export interface StartMismatch {
   readonly stress: number;
 }
 
+/** The resolution of a run, as it was given or chosen. */
+export interface Resolution {
+  readonly azimuths: number;
+  readonly polarStep: number;
+  /** The equal shifts that make up a flight between collisions. */
+  readonly shifts: number;
+  readonly rings: number;
+  readonly timeStep: number;
+  /** Of collisions. */
+  readonly steps: number;
+  /** The cells that were added beyond each edge of the event's lattice. */
+  readonly addedCells: number;
+}
+
 /** The size of a run. */
 export interface TransportPlan {
-  readonly rays: number;
-  readonly steps: number;
+  readonly lattice: Lattice;
+  readonly resolution: Resolution;
+  /** Of a resolution that could not be reached. */
+  readonly warnings: readonly string[];
   readonly bytes: number;
   readonly workers: number;
 }
 
 export interface TransportResult {
+  /** That of the event, or a larger one around it. */
   readonly lattice: Lattice;
   /** One for each of the times. */
   readonly frames: readonly TransportFrame[];

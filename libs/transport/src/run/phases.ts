@@ -24,7 +24,7 @@ export function emptyBelow({ run, peak }: Layout, time: number): number {
 /** One thread's way of doing each phase. */
 export function createPhases(
   layout: Layout,
-  { pictures, sums, tensor }: SharedState,
+  { pictures, sums, tensor, outside: shares }: SharedState,
   collisions: Collisions,
 ): (phase: Phase) => Part | Promise<Part> {
   const { run, lattice, window, powers } = layout;
@@ -32,7 +32,7 @@ export function createPhases(
   const isEnergy = powers.map((power) => power === ENERGY_POWER);
   const block = createCellBlock(pictures, isEnergy, layout.block);
   const floor = Math.max((FLOOR / EMPTY) * emptyBelow(layout, run.to), 1e-32);
-  const shiftBy = createShifter(window, layout.periodic, floor);
+  const shiftBy = createShifter(window, layout.periodic, floor, layout.shifts);
 
   function rangeOf(index: number): [first: number, count: number] {
     const first = index * layout.block;
@@ -43,9 +43,9 @@ export function createPhases(
     const rays = raysAt(fan, run.from);
     const shape = squeezedEnergies(rays, run.start.squeeze);
     const energies = new Float64Array(rays.count);
+    const fit = layout.fromTensor ? createTensorFit(rays) : undefined;
     return (index) => {
       const [first, count] = rangeOf(index);
-      const fit = layout.fromTensor ? createTensorFit(rays) : undefined;
       for (let offset = 0; offset < count; offset += GROUP) {
         block.cells.forEach((values, cell) => {
           const energy = tensor.tt[first + offset + cell];
@@ -83,6 +83,7 @@ export function createPhases(
     return async (index) => {
       const [first, count] = rangeOf(index);
       let [total, outside] = [0, 0];
+      shares.fill(0, first, first + count);
       block.load(first, count);
       for (let offset = 0; offset < count; offset += GROUP) {
         const energies = block.energies(offset);
@@ -90,12 +91,11 @@ export function createPhases(
         block.gather(offset);
         for (let cell = 0; cell < GROUP; cell++) {
           if (energies[cell] <= least) continue;
-          const share = collideCell(
-            block.cells[cell],
-            cellAt(window, lattice, first + offset + cell),
-          );
+          const place = first + offset + cell;
+          const share = collideCell(block.cells[cell], cellAt(window, lattice, place));
+          shares[place] = typeof share === 'number' ? share : await share;
           total += energies[cell];
-          outside += energies[cell] * (typeof share === 'number' ? share : await share);
+          outside += energies[cell] * shares[place];
         }
         block.scatter(offset);
       }

@@ -2,18 +2,15 @@ import type { Lattice } from '../fields/lattice.js';
 import { ratio } from '../fields/observables.js';
 import { TENSOR_COMPONENTS, type TensorField } from '../fields/tensor.js';
 import type { Layout } from './job.js';
-import type { Observables, StartMismatch } from './options.js';
-import type { Schedule } from './schedule.js';
+import { energyOf, type InitialEvent, type Observables, type StartMismatch } from './options.js';
 
 /** The share of the peak at an open edge, and of the energy through it, that deserve a warning. */
 const CUT_OFF = 0.01;
 const MUCH_ESCAPED = 0.01;
 /** Less than this share of the energy outside the range of validity is an event's dilute rim. */
 const MUCH_OUTSIDE = 0.05;
-/** A step of more collision times than this is more viscous than the collisions are. */
-const MOST_STIFFNESS = 2;
 
-function percent(share: number): string {
+export function percent(share: number): string {
   return `${Number((100 * share).toPrecision(2))}%`;
 }
 
@@ -27,20 +24,12 @@ function mostAtEdge({ nx, ny }: Lattice, energy: Float64Array): number {
   );
 }
 
-export function warningsBefore(layout: Layout, schedule: Schedule, energy: Float64Array): string[] {
-  const warnings: string[] = [];
-  const edge = layout.periodic ? 0 : ratio(mostAtEdge(layout.lattice, energy), layout.peak);
-  if (edge > CUT_OFF) {
-    warnings.push(
-      `The event is cut off by the edge of the grid, where its energy density is up to ${percent(edge)} of the peak. Beyond the edge is vacuum: use a larger grid, or periodic edges.`,
-    );
-  }
-  if (schedule.stiffness > MOST_STIFFNESS) {
-    warnings.push(
-      `A step spans up to ${schedule.stiffness.toPrecision(2)} collision times, so the hottest cells are more viscous than asked for. Lower the time step until that is under ${MOST_STIFFNESS}.`,
-    );
-  }
-  return warnings;
+export function cutOffWarnings(event: InitialEvent, { periodic, peak }: Layout): string[] {
+  const edge = periodic ? 0 : ratio(mostAtEdge(event.lattice, energyOf(event)), peak);
+  if (edge <= CUT_OFF) return [];
+  return [
+    `The event is cut off by the edge of its grid, where its energy density is up to ${percent(edge)} of the peak. Beyond the edge is vacuum: give the event on a larger grid, or use periodic edges.`,
+  ];
 }
 
 export function warningsAfter(frames: readonly Observables[]): string[] {
@@ -48,7 +37,7 @@ export function warningsAfter(frames: readonly Observables[]): string[] {
   const escaped = ratio(frames[frames.length - 1].escaped, frames[0].energy);
   if (escaped > MUCH_ESCAPED) {
     warnings.push(
-      `${percent(escaped)} of the energy left through the edge of the grid, and is missing from the observables. A larger grid would keep it.`,
+      `${percent(escaped)} of the energy left through the edge of the fixed grid. It is missing from the fields, and from all observables but v2, v3 and the anisotropy.`,
     );
   }
   const outside = Math.max(...frames.map(({ outsideValidity }) => outsideValidity));

@@ -18,13 +18,11 @@ export interface Schedule {
   /** For each of the times after the first, the bounds of the steps that lead up to it. */
   readonly intervals: readonly (readonly number[])[];
   readonly steps: number;
-  /** The most collision times that any step spans. */
-  readonly stiffness: number;
 }
 
 const MOST_STEPS = 100_000;
-/** Over a run, collisions ask for no more steps than this many over `timeStep`. */
-const MOST_COLLISION_SCALES = 60;
+/** A step of more collision times than this would be more viscous than the collisions are. */
+const MOST_STIFFNESS = 2;
 const SAMPLES = 256;
 
 /** The root mean square k of some fields, up to what the lattice resolves. Vacuum surrounds open edges. */
@@ -60,16 +58,21 @@ export function waveNumberOf(
   return Math.min(Math.sqrt(gradient / variance), 1 / finest);
 }
 
-/** Steps of `timeStep` over the root sum square of 1/τ, half of k and a quarter of the collision rate. */
+/**
+ * Steps of `timeStep` over the root sum square of 1/τ, half of k and a quarter of the collision rate.
+ * Whatever `timeStep` is, a step that is too stiff is shortened.
+ */
 export function scheduleOf({ geometry, times, timeStep, waveNumber, rate }: Scales): Schedule {
   const expands = geometry === 'bjorken';
-  const mostRate = MOST_COLLISION_SCALES / (times[times.length - 1] - times[0]);
   const rateAt = (time: number): number =>
     (rate / HBAR_C) * (expands ? Math.cbrt(times[0] / time) : 1);
   const density = (time: number): number =>
-    Math.hypot(expands ? 1 / time : 0, waveNumber / 2, Math.min(rateAt(time) / 4, mostRate));
+    Math.max(
+      Math.hypot(expands ? 1 / time : 0, waveNumber / 2, rateAt(time) / 4) / timeStep,
+      rateAt(time) / MOST_STIFFNESS,
+    );
 
-  let [steps, stiffness] = [0, 0];
+  let steps = 0;
   const intervals = times.slice(1).map((to, index) => {
     const from = times[index];
     if (rate === 0) return [];
@@ -80,10 +83,10 @@ export function scheduleOf({ geometry, times, timeStep, waveNumber, rate }: Scal
       const width = timeAt(sample + 1) - timeAt(sample);
       clock.push(clock[sample] + width * density(timeAt(sample + 0.5)));
     }
-    const count = Math.max(Math.ceil(clock[SAMPLES] / timeStep - 1e-6), 1);
+    const count = Math.max(Math.ceil(clock[SAMPLES] - 1e-6), 1);
     if ((steps += count) > MOST_STEPS) {
       throw new InputError(
-        `Reaching ${to} fm takes more than ${MOST_STEPS} steps. End sooner, or raise the time step from ${timeStep}.`,
+        `Reaching ${to} fm takes more than ${MOST_STEPS} steps. End sooner, or raise η/s or the time step, which is ${timeStep}.`,
       );
     }
     const bounds = [from];
@@ -92,9 +95,8 @@ export function scheduleOf({ geometry, times, timeStep, waveNumber, rate }: Scal
       while (sample < SAMPLES - 1 && clock[sample + 1] < reading) sample++;
       const part = (reading - clock[sample]) / (clock[sample + 1] - clock[sample]);
       bounds.push(step === count ? to : timeAt(sample + part));
-      stiffness = Math.max(stiffness, (bounds[step] - bounds[step - 1]) * rateAt(bounds[step]));
     }
     return bounds;
   });
-  return { intervals, steps, stiffness };
+  return { intervals, steps };
 }

@@ -1,33 +1,35 @@
-import { usableCores } from '@ektlab/base';
-import type { RunOutline } from '../collisions/collisions.js';
-import { TENSOR_COMPONENTS } from '../fields/tensor.js';
+import { rangeOf } from '../fields/observables.js';
+import type { TensorField } from '../fields/tensor.js';
 import { temperatureOf } from '../fields/units.js';
 import { createRayFan } from '../rays/rays.js';
+import { LEAST_LONGITUDINAL } from '../starts/directions.js';
 import type { Start } from '../starts/spectrum.js';
-import { GROUP } from '../streaming/cell-block.js';
 import { assertEvent, assertOptions, assertPeak } from './checks.js';
+import { cellsToAdd, grownEvent, grownLattice } from './growth.js';
 import type { Layout } from './job.js';
-import { assertFits, frameBytes, THREAD_BYTES } from './memory.js';
-import type { InitialEvent, TransportOptions, TransportPlan } from './options.js';
+import { layoutOf, resourcesOf } from './layout.js';
+import { assertLatticeFits } from './memory.js';
+import {
+  energyOf,
+  type InitialEvent,
+  type TransportOptions,
+  type TransportPlan,
+} from './options.js';
+import { chooseResolution } from './resolution.js';
 import { scheduleOf, waveNumberOf, type Schedule } from './schedule.js';
-import { windowOf } from './window.js';
 
 const DEFAULT_SQUEEZE = 10;
-/** Cells that start with less than this share of the largest T^ττ do not widen the window. */
-const NEGLIGIBLE = 1e-12;
 /** A tensor with less ∫ P_L/∫ T^ττ starts with the glasma's spectrum, and any other with a thermal one. */
 const GLASMA_PRESSURE = 0.1;
-/** A thread takes about as long to start as one channel takes for this many steps of a value. */
-const LEAST_WORK_PER_THREAD = 1e7;
+/** A cell with less than this share of the peak asks for no further rings. */
+const FAINT = 0.002;
 
 export interface Setup {
+  /** On the lattice of the run. */
+  readonly event: InitialEvent;
   readonly layout: Layout;
   readonly schedule: Schedule;
   readonly plan: TransportPlan;
-}
-
-export function energyOf(event: InitialEvent): Float64Array {
-  return 'energy' in event ? event.energy : event.tensor.tt;
 }
 
 function startOf(event: InitialEvent, options: TransportOptions): Start {
@@ -40,63 +42,60 @@ function startOf(event: InitialEvent, options: TransportOptions): Start {
   return { name: start, squeeze: start === 'thermal' ? 1 : (options.squeeze ?? DEFAULT_SQUEEZE) };
 }
 
-function outlineOf(event: InitialEvent, options: TransportOptions, peak: number): RunOutline {
-  const { times, geometry = 'bjorken', azimuths = 24, polarStep = 0.5 } = options;
-  const [from, to] = [times[0], times[times.length - 1]];
-  const start = startOf(event, options);
-  const squeeze = 'tensor' in event ? DEFAULT_SQUEEZE : start.squeeze;
-  const fan = createRayFan({ geometry, from, to, squeeze, azimuths, polarStep });
-  return { fan, start, from, to, hottest: temperatureOf(peak) };
-}
-
-/** An odd number of groups spreads over the cache's sets. It must not depend on the threads. */
-function blockCells(places: number, slow: boolean): number {
-  return GROUP * (slow ? 1 : Math.min(Math.floor(places / GROUP / 32), 63) | 1);
+/** The ξ that the rings must resolve, for the flattest cell that matters. P_L/T^ττ is about 1/ξ². */
+function squeezeOf({ tt, zz }: TensorField, peak: number): number {
+  const flattest = tt.reduce(
+    (least, energy, cell) => (energy > FAINT * peak ? Math.min(least, zz[cell] / energy) : least),
+    1,
+  );
+  return Math.max(0.7 / Math.sqrt(Math.max(flattest, LEAST_LONGITUDINAL)), DEFAULT_SQUEEZE);
 }
 
 /** Checks the input, and works out all that is fixed before the first step. */
-export function setUp(event: InitialEvent, options: TransportOptions): Setup {
+export async function setUp(given: InitialEvent, options: TransportOptions): Promise<Setup> {
   assertOptions(options);
-  assertEvent(event, options);
-  const { times, collisions, periodic = false, timeStep = 0.1 } = options;
-  const { powers, slow = false } = collisions;
-  const { lattice } = event;
-  const energy = energyOf(event);
-  const peak = energy.reduce((most, value) => Math.max(most, value), 0);
+  assertEvent(given, options);
+  const { times, collisions, geometry = 'bjorken', periodic = false, timeStep = 0.1 } = options;
+  const [from, to] = [times[0], times[times.length - 1]];
+  const { peak } = rangeOf(energyOf(given));
   assertPeak(peak);
+  const outline = { start: startOf(given, options), from, to, hottest: temperatureOf(peak) };
 
-  const run = outlineOf(event, options, peak);
-  const window = windowOf(lattice, energy, NEGLIGIBLE * peak, run.to - run.from, periodic);
-  const fields = 'tensor' in event ? [energy, event.tensor.tx, event.tensor.ty] : [energy];
-  const schedule = scheduleOf({
-    geometry: run.fan.geometry,
-    times,
-    timeStep,
-    waveNumber: waveNumberOf(lattice, fields, periodic),
-    rate: collisions.rate * run.hottest,
+  const fluxes = 'tensor' in given ? [given.tensor.tx, given.tensor.ty] : [];
+  const waveNumber = waveNumberOf(given.lattice, [energyOf(given), ...fluxes], periodic);
+  const rate = collisions.rate * outline.hottest;
+  const schedule = scheduleOf({ geometry, times, timeStep, waveNumber, rate });
+
+  const addedCells = periodic || options.fixedGrid ? 0 : cellsToAdd(given, to - from);
+  assertLatticeFits(grownLattice(given.lattice, addedCells), times.length, options.memoryLimit);
+  const event = grownEvent(given, addedCells);
+
+  const squeeze = 'tensor' in event ? squeezeOf(event.tensor, peak) : outline.start.squeeze;
+  const rays = { geometry, from, to, squeeze };
+  const { warnings, ...chosen } = await chooseResolution(
+    { event, outline, schedule, options },
+    rays,
+  );
+  const fan = createRayFan({ ...rays, ...chosen });
+  const layout = layoutOf(event, { ...outline, fan }, collisions, {
+    periodic,
+    shifts: chosen.shifts,
   });
-
-  const rays = run.fan.w.length * run.fan.azimuths;
-  const places = window.pitch * window.height;
-  const block = blockCells(places, slow);
-  const work = places * rays * powers.length ** 3 * (schedule.steps + times.length);
-  const worthwhile = Math.min(Math.ceil(work / LEAST_WORK_PER_THREAD), Math.ceil(places / block));
-  const workers = Math.min(options.workers ?? usableCores(), worthwhile);
-  const bytes =
-    frameBytes(lattice, times.length) +
-    places * (4 * rays * powers.length + 8 * TENSOR_COMPONENTS.length) +
-    workers * (THREAD_BYTES + 4 * places + 4 * block * rays * powers.length);
-  const name = `A run on ${lattice.nx} × ${lattice.ny} cells with ${rays} rays`;
-  assertFits(name, bytes, options.memoryLimit);
-
-  return {
-    layout: { run, lattice, window, periodic, powers, peak, block, fromTensor: 'tensor' in event },
-    schedule,
-    plan: { rays, steps: schedule.steps, bytes, workers },
+  const { steps } = schedule;
+  const resolution = { ...chosen, rings: fan.w.length, timeStep, steps, addedCells };
+  const plan = {
+    lattice: event.lattice,
+    resolution,
+    warnings,
+    ...resourcesOf(layout, steps, options),
   };
+  return { event, layout, schedule, plan };
 }
 
 /** The size of a run, without running it. It refuses all that `transport` would. */
-export function planTransport(event: InitialEvent, options: TransportOptions): TransportPlan {
-  return setUp(event, options).plan;
+export async function planTransport(
+  event: InitialEvent,
+  options: TransportOptions,
+): Promise<TransportPlan> {
+  return (await setUp(event, options)).plan;
 }

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import { createTensorField, setTensorAt, TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { ENERGY_PER_MOMENT, temperatureOf } from '../fields/units.js';
+import { tensorOfRays } from '../rays/rays.js';
 import { nodeMomenta, rayMoments } from '../solver/nodes.js';
 import { solverCollisions } from '../solver/solver.js';
 import { eventOf, failedCells, largestDifference, lumps, movingCell } from '../testing/cases.js';
@@ -10,7 +11,8 @@ import type { InitialEvent, TransportOptions } from './options.js';
 import { planTransport } from './setup.js';
 import { transport } from './transport.js';
 
-const RTA = { times: [0.3, 1.5], collisions: rtaCollisions(0.2), workers: 1, timeStep: 0.2 };
+const FIXED = { fixedGrid: true, azimuths: 24, polarStep: 0.5, timeStep: 0.2, shifts: 1 };
+const RTA = { times: [0.3, 1.5], collisions: rtaCollisions(0.2), workers: 1, ...FIXED };
 const solver = await solverCollisions({ events: 1024, momenta: 12, nodes: 16, polars: 4 });
 const SOLVER = { ...RTA, times: [0.5, 0.7], collisions: solver, azimuths: 8, timeStep: 0.5 };
 
@@ -96,6 +98,30 @@ describe('hard events', () => {
     expect(failedCells(frame)).toBe(0);
     expect(Math.abs(frame.observables.imbalance)).toBeLessThan(1e-5);
     expect(frame.observables.outsideValidity).toBeGreaterThan(0);
+  });
+
+  it('show in which cells the collisions were outside their range', async () => {
+    const outsideWhereDense = {
+      ...RTA.collisions,
+      create: (settings, run) => ({
+        ...RTA.collisions.create(settings, run),
+        prepare:
+          ({ rays }) =>
+          (values) =>
+            Number(tensorOfRays(rays, values).tt > 20),
+      }),
+    };
+    const event = eventOf(9, [15, 15], lumps);
+    const { frames } = await transport(event, {
+      ...RTA,
+      times: [1, 1.001],
+      collisions: outsideWhereDense,
+    });
+    const dense = event.energy.map((energy) => (energy > 20 ? energy : 0));
+    expect(frames[0].outside).toEqual(dense.map(() => 0));
+    expect(frames[1].outside).toEqual(dense.map(Math.sign));
+    const [part, whole] = [dense, event.energy].map((each) => each.reduce((a, b) => a + b));
+    expect(frames[1].observables.outsideValidity).toBeCloseTo(part / whole, 3);
   });
 
   it('warn of an event that the edge cuts off, and count what leaves', async () => {
@@ -202,9 +228,9 @@ describe('a run', () => {
     );
   });
 
-  it('is refused with its estimate if it cannot fit', () => {
+  it('is refused with its estimate if it cannot fit', async () => {
     const options = { ...RTA, collisions: solver, azimuths: 256, memoryLimit: 2e8 };
-    expect(() => planTransport(event, options)).toThrow(
+    await expect(planTransport(event, options)).rejects.toThrow(
       /needs about 0\.\d+ GB .* there are 0.2 GB/,
     );
   });
@@ -217,15 +243,15 @@ describe('a run', () => {
     [{ start: 'thermal', squeeze: 4 }, /thermal start is isotropic/],
     [{ azimuths: 10 }, /multiple of 4/],
     [{ timeStep: NaN }, /time step is NaN/],
-  ] as const)('refuses %j', (options, message) => {
-    expect(() => planTransport(event, { ...RTA, ...options })).toThrow(message);
+  ] as const)('refuses %j', async (options, message) => {
+    await expect(planTransport(event, { ...RTA, ...options })).rejects.toThrow(message);
   });
 
-  it('refuses an event that is not a number somewhere, and a start beside a tensor', () => {
+  it('refuses an event that is not a number somewhere, and a start beside a tensor', async () => {
     const options = { times: [1, 2], collisions: noCollisions() };
     const broken = { ...event, energy: event.energy.with(50, NaN) };
-    expect(() => planTransport(broken, options)).toThrow(/NaN in column 2 and row 2/);
-    expect(() => planTransport(movingCell(1, 0), { ...options, squeeze: 3 })).toThrow(
+    await expect(planTransport(broken, options)).rejects.toThrow(/NaN in column 2 and row 2/);
+    await expect(planTransport(movingCell(1, 0), { ...options, squeeze: 3 })).rejects.toThrow(
       /whole tensor/,
     );
   });

@@ -1,10 +1,9 @@
 import { landauMatchField } from '../fields/landau.js';
 import { fieldObservables, ratio } from '../fields/observables.js';
-import { createTensorField, TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { lengthAt, raysAt } from '../rays/rays.js';
 import { createBooks } from './books.js';
 import { estimateSeconds } from './estimate.js';
-import { createJob, partsOf, sharedStateOf, type Layout, type SharedState } from './job.js';
+import { partsOf, type Layout, type SharedState } from './job.js';
 import type {
   InitialEvent,
   RayState,
@@ -12,17 +11,10 @@ import type {
   TransportOptions,
   TransportResult,
 } from './options.js';
-import { mismatchOf, warningsAfter, warningsBefore } from './reports.js';
-import { energyOf, setUp, type Setup } from './setup.js';
-import { createCrew, type Crew } from './threads.js';
-import { copyIntoWindow, copyOutOfWindow, placeOf } from './window.js';
-
-function loadEvent(event: InitialEvent, { window, lattice }: Layout, state: SharedState): void {
-  if ('energy' in event) return copyIntoWindow(window, lattice, event.energy, state.tensor.tt);
-  for (const name of TENSOR_COMPONENTS) {
-    copyIntoWindow(window, lattice, event.tensor[name], state.tensor[name]);
-  }
-}
+import { cutOffWarnings, mismatchOf, warningsAfter } from './reports.js';
+import { setUp, type Setup } from './setup.js';
+import { withState, type RunState } from './state.js';
+import { copyOutOfWindow, placeOf } from './window.js';
 
 function rayStateOf({ run, window, lattice }: Layout, state: SharedState, time: number): RayState {
   return {
@@ -50,11 +42,10 @@ function outsideShare(layout: Layout, { sums }: SharedState): number {
 /** Strang splitting: collisions act in the middle of each step, and one flight joins two middles. */
 async function evolveFrames(
   { layout, schedule }: Setup,
-  state: SharedState,
-  crew: Crew,
+  { state, crew, measure: measureTensor }: RunState,
   { times, onProgress, onState }: TransportOptions,
 ): Promise<TransportFrame[]> {
-  const { lattice, window, run } = layout;
+  const { lattice, run } = layout;
   const books = createBooks(layout);
   const frames: TransportFrame[] = [];
   let [now, index, done] = [run.from, 0, 0];
@@ -68,19 +59,18 @@ async function evolveFrames(
   }
 
   async function measure(outsideValidity: number): Promise<TransportFrame> {
-    await crew.run({ kind: 'measure', time: now });
-    const tensor = createTensorField(lattice.nx * lattice.ny);
-    for (const name of TENSOR_COMPONENTS) {
-      copyOutOfWindow(window, lattice, state.tensor[name], tensor[name]);
-    }
+    const tensor = await measureTensor(now);
     const fluid = landauMatchField(tensor);
-    const field = fieldObservables(lattice, tensor, fluid, lengthAt(run.fan.geometry, now));
+    const length = lengthAt(run.fan.geometry, now);
+    const field = fieldObservables(lattice, tensor, fluid, length, books.beyond());
     const observables = { ...field, ...books.read(field.energy), outsideValidity };
     // A flight drops what is not a number, so a failed cell shows as energy that has vanished.
     if (!(Math.abs(observables.imbalance) < 0.01)) {
       throw new Error(`The collisions failed to keep the energy before τ = ${now} fm.`);
     }
-    return { time: now, tensor, fluid, observables };
+    const outside = new Float64Array(lattice.nx * lattice.ny);
+    copyOutOfWindow(layout.window, lattice, state.outside, outside);
+    return { time: now, tensor, fluid, outside, observables };
   }
 
   await crew.run({ kind: 'fill' }, report);
@@ -105,24 +95,21 @@ async function evolveFrames(
 
 /** Evolves a boost-invariant event in the transverse plane: see docs/transport-method.md. */
 export async function transport(
-  event: InitialEvent,
+  given: InitialEvent,
   options: TransportOptions,
 ): Promise<TransportResult> {
   const { collisions, signal, onEstimate, onWarning } = options;
-  const setup = setUp(event, options);
-  const { layout, plan } = setup;
-  const warnings = warningsBefore(layout, setup.schedule, energyOf(event));
+  const setup = await setUp(given, options);
+  const { event, layout, plan } = setup;
+  const warnings = [...cutOffWarnings(given, layout), ...plan.warnings];
   warnings.forEach((warning) => onWarning?.(warning));
   signal?.throwIfAborted();
-  if (collisions.slow && onEstimate) {
-    onEstimate(await estimateSeconds(setup, collisions, energyOf(event)));
-  }
+  if (collisions.slow && onEstimate) onEstimate(await estimateSeconds(setup, collisions));
 
-  const job = createJob(layout, collisions.settings);
-  const state = sharedStateOf(job);
-  loadEvent(event, layout, state);
-  const crew = createCrew(job, state, collisions, { workers: plan.workers, signal });
-  const frames = await evolveFrames(setup, state, crew, options).finally(() => crew.close());
+  const threads = { workers: plan.workers, signal };
+  const frames = await withState(event, layout, collisions, threads, (state) =>
+    evolveFrames(setup, state, options),
+  );
 
   const later = warningsAfter(frames.map(({ observables }) => observables));
   later.forEach((warning) => onWarning?.(warning));

@@ -96,7 +96,8 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
       return async (values) => {
         const tensor = tensorOfRays(rays, rayEnergies(values, rays.count));
         const flow = landauFlow(tensor);
-        if (!flow.hasRestFrame || flow.e === 0) return 0;
+        if (!flow.hasRestFrame) return 1;
+        if (flow.e === 0) return 0;
         const temperature = temperatureOf(flow.e);
         const unit = Math.max(
           temperature,

@@ -1,135 +1,108 @@
 // The energies (a·φ(n))⁻², with φ the harmonics up to l = 2, maximise Σ share √energy at given T^μν.
 // The family holds the glasma start and every moving equilibrium. Its parameters minimise the
-// convex Σ share/(a·φ) + a·target + ε|a_stress|²/2. As ε falls, that matches a stress that the rays
-// can have, and else the nearest one, while T^ττ and T^τi are matched at any ε.
+// convex Σ share/(a·φ) + a·target + ε|a_stress|²/2. So T^ττ and T^τi are always matched, and a
+// stress that is too narrow for the rays gives way to the nearest one that they can have.
+import { instantiate } from '@ektlab/base';
 import type { Tensor } from '../fields/tensor.js';
 import { solvePositive } from '../rays/linear-system.js';
 import type { Rays } from '../rays/rays.js';
+import { smoothDirections, type Directions } from './directions.js';
 
 const SIZE = 6;
 const FIRST_STRESS = 3;
-const SOFTNESSES = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
-const HARDEST = SOFTNESSES[SOFTNESSES.length - 1];
-/** Once a tenfold stiffer penalty leaves this share of the miss, the stress is out of reach. */
-const STALLED = 0.97;
-/** How far inside the rays' own polygon T^τi/T^ττ must lie. */
-const MOST_FLUX = 0.9995;
-/** Stresses this close, as in a text file's rounding, share one fit. */
-const SAME_STRESS = 2e-6;
+/** ε. */
+const SOFTNESS = 1e-8;
+const MOST_ITERATIONS = 200;
+
+/** The exports of assembly/fit, which documents them and the layout below. */
+interface Exports {
+  sumCurvature(end: number): void;
+  largestFall(end: number): number;
+  setEnergies(end: number): number;
+}
+const HEADER_BYTES = 384;
+const DOUBLES_PER_RAY = 8;
 
 /** The stress parts are orthonormal, so that their distance is that of the tensors. */
 function harmonics({ tt, tx, ty, xx, xy, yy, zz }: Tensor): number[] {
-  const stress = [(xx - yy) / Math.SQRT2, Math.SQRT2 * xy, (2 * zz - xx - yy) / Math.sqrt(6)];
-  return [tt, tx, ty, ...stress].map((value) => value / tt);
+  return [tt, tx, ty, (xx - yy) / Math.SQRT2, Math.SQRT2 * xy, (2 * zz - xx - yy) / Math.sqrt(6)];
 }
 
-function targetOf(tensor: Tensor, { x, y, azimuths }: Rays): number[] {
-  const target = harmonics(tensor);
-  let reach = 0;
-  for (let ray = 0; ray < azimuths; ray++) {
-    const next = (ray + 1) % azimuths;
-    const [midX, midY] = [(x[ray] + x[next]) / 2, (y[ray] + y[next]) / 2];
-    reach = Math.max(reach, (target[1] * midX + target[2] * midY) / (midX ** 2 + midY ** 2));
-  }
-  // No distribution has a stress above 1. Far beyond that, only its direction counts.
-  const stress = Math.hypot(...target.slice(FIRST_STRESS));
-  const factors = [Math.min(MOST_FLUX / reach, 1), Math.min(10 / stress, 1)];
-  return target.map((value, i) => (i === 0 ? 1 : value * factors[Number(i >= FIRST_STRESS)]));
+function targetOf({ tx, ty, xx, xy, yy, zz }: Directions): number[] {
+  return harmonics({ tt: 1, tx, ty, xx: xx + tx * tx, xy: xy + tx * ty, yy: yy + ty * ty, zz });
 }
 
-/** Gives each ray's energy for a tensor with T^ττ > 0. Each fit starts from the one before. */
+/** The a of 1 + (n − m) C⁻¹ (n − m). But for its size, that is exact for a moving equilibrium. */
+function firstGuess({ tx, ty, ...spread }: Directions): number[] {
+  const determinant = spread.xx * spread.yy - spread.xy ** 2;
+  const [xx, xy, yy] = [spread.yy, -spread.xy, spread.xx].map((value) => value / determinant);
+  const zz = spread.zz > 0 ? 1 / spread.zz : 0;
+  const [x, y] = [xx * tx + xy * ty, xy * tx + yy * ty];
+  const tt = 1 + x * tx + y * ty + (xx + yy + zz) / 3;
+  return harmonics({ tt, tx: -2 * x, ty: -2 * y, xx, xy, yy, zz });
+}
+
+/** Gives each ray's energy for a tensor with T^ττ > 0. */
 export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64Array) => void {
   const { count, share } = rays;
-  const basis = new Float64Array(SIZE * count);
+  const module = instantiate<Exports>('fit');
+  const { sumCurvature, largestFall, setEnergies } = module.exports;
+  const end = HEADER_BYTES + 8 * DOUBLES_PER_RAY * count;
+  module.allocate(end + 8 * count);
+  const doubles = (address: number, length: number): Float64Array =>
+    new Float64Array(module.buffer(), address, length);
+  const [a, step, hessian] = [doubles(0, SIZE), doubles(48, SIZE), doubles(96, SIZE * SIZE)];
+  const [table, shape] = [doubles(HEADER_BYTES, DOUBLES_PER_RAY * count), doubles(end, count)];
   rays.x.forEach((x, ray) => {
     const [y, z] = [rays.y[ray], rays.z[ray]];
     const own = { tt: 1, tx: x, ty: y, xx: x * x, xy: x * y, yy: y * y, zz: z * z };
-    basis.set(harmonics(own), SIZE * ray);
+    const first = DOUBLES_PER_RAY * (ray - (ray % 2)) + (ray % 2);
+    [...harmonics(own), share[ray]].forEach((value, i) => (table[first + 2 * i] = value));
   });
-  const [hessian, step] = [new Float64Array(SIZE * SIZE), new Float64Array(SIZE)];
-  const [roots, changes] = [new Float64Array(count), new Float64Array(count)];
-  const a = new Float64Array(SIZE);
-  let last: { target: number[]; matched: boolean } | undefined;
-
-  /** Sets `to` to parameters·φ on each ray. */
-  function project(parameters: Float64Array, to: Float64Array): void {
-    for (let ray = 0; ray < count; ray++) {
-      let sum = 0;
-      for (let i = 0; i < SIZE; i++) sum += parameters[i] * basis[SIZE * ray + i];
-      to[ray] = sum;
-    }
-  }
+  const descent = new Float64Array(SIZE);
 
   /** Sets `step` to Newton's, and returns the fall of the objective to first order. */
-  function newtonStep(target: number[], softness: number): number {
-    hessian.fill(0);
+  function newtonStep(target: number[]): number {
+    sumCurvature(end);
     for (let i = 0; i < SIZE; i++) {
-      const penalty = i >= FIRST_STRESS ? softness : 0;
+      const penalty = i >= FIRST_STRESS ? SOFTNESS : 0;
       step[i] = -target[i] - penalty * a[i];
-      hessian[i * SIZE + i] = penalty;
+      // The energy is homogeneous in a, so its sums follow from those of its derivative.
+      for (let j = 0; j < SIZE; j++) step[i] += (hessian[i * SIZE + j] * a[j]) / 2;
+      hessian[i * SIZE + i] += penalty;
     }
-    for (let ray = 0, at = 0; ray < count; ray++, at += SIZE) {
-      const inverse = 1 / roots[ray];
-      const energy = share[ray] * inverse * inverse;
-      for (let i = 0; i < SIZE; i++) {
-        const part = energy * basis[at + i];
-        step[i] += part;
-        for (let j = i; j < SIZE; j++) hessian[i * SIZE + j] += 2 * inverse * part * basis[at + j];
-      }
-    }
-    const descent = step.slice();
+    descent.set(step);
     if (!solvePositive(hessian, step)) return NaN;
-    return step.reduce((sum, value, i) => sum + value * descent[i], 0);
+    let fall = 0;
+    for (let i = 0; i < SIZE; i++) fall += step[i] * descent[i];
+    return fall;
   }
 
-  function minimise(target: number[], softness: number, iterations: number): boolean {
-    for (let iteration = 0; iteration < iterations; iteration++) {
-      const fall = newtonStep(target, softness);
-      if (Number.isNaN(fall)) return false;
-      project(step, changes);
+  function minimise(target: number[], guess: number[]): void {
+    a.set(guess);
+    const size = Math.sqrt(setEnergies(end));
+    for (let i = 0; i < SIZE; i++) a[i] *= size;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      const fall = newtonStep(target);
+      if (Number.isNaN(fall)) return;
       // No ray's a·φ falls by more than half, within which Newton's model is good.
-      let reach = 1;
-      for (let ray = 0; ray < count; ray++) {
-        if (2 * reach * changes[ray] < -roots[ray]) reach = -roots[ray] / (2 * changes[ray]);
-      }
+      const reach = 0.5 / Math.max(largestFall(end), 0.5);
       for (let i = 0; i < SIZE; i++) a[i] += reach * step[i];
-      for (let ray = 0; ray < count; ray++) roots[ray] += reach * changes[ray];
-      if (fall < 1e-11 && reach === 1) return true;
+      if (fall < 1e-8 && reach === 1) return;
     }
-    return false;
   }
 
-  /** Whether it reached the stiffest penalty. */
-  function fitAfresh(target: number[]): boolean {
-    a.fill(0).fill(1, 0, 1);
-    roots.fill(1);
-    let miss = Infinity;
-    for (const softness of SOFTNESSES) {
-      const before = a.slice();
-      if (!minimise(target, softness, 200) && miss < Infinity) {
-        project(before, roots);
-        return false;
-      }
-      const next = softness * Math.hypot(...a.subarray(FIRST_STRESS));
-      if (next > STALLED * miss) return false;
-      miss = next;
-    }
-    return true;
-  }
-
+  let last: number[] | undefined;
+  let total = 1;
   return (tensor, energies) => {
-    const target = targetOf(tensor, rays);
-    const isSame = last?.target.every(
-      (value, i) => Math.abs(value - target[i]) <= (i >= FIRST_STRESS ? SAME_STRESS : 0),
-    );
-    if (!isSame) {
-      const matched = (last?.matched && minimise(target, HARDEST, 8)) || fitAfresh(target);
-      last = { target, matched };
+    const directions = smoothDirections(tensor, rays);
+    const target = targetOf(directions);
+    // A file's empty cells hold one and the same floor.
+    if (!last?.every((value, i) => value === target[i])) {
+      minimise(target, firstGuess(directions));
+      [last, total] = [target, setEnergies(end)];
     }
-    let total = 0;
-    for (let ray = 0; ray < count; ray++) total += share[ray] / (roots[ray] * roots[ray]);
-    for (let ray = 0; ray < count; ray++) {
-      energies[ray] = tensor.tt / (total * roots[ray] * roots[ray]);
-    }
+    const scale = tensor.tt / total;
+    for (let ray = 0; ray < count; ray++) energies[ray] = scale * shape[ray];
   };
 }

@@ -26,11 +26,15 @@ interface Exports {
 
 const GHOST_BYTES = 64;
 
-/** Gives the shift by (x, y) cells. Values up to `floor` become zeros, which cost next to nothing. */
+/**
+ * Gives the shift by (x, y) cells, made in `parts` equal parts. Values up to `floor` become zeros,
+ * which cost next to nothing.
+ */
 export function createShifter(
   { width, height, pitch }: PictureShape,
   periodic: boolean,
   floor: number,
+  parts = 1,
 ): (x: number, y: number) => Shift {
   const module = instantiate<Exports>('streaming');
   const { shiftRows, shiftColumns, scaleAndSum } = module.exports;
@@ -54,7 +58,7 @@ export function createShifter(
   }
 
   return (x, y) => {
-    const [alongX, alongY] = [stencilOf(x), stencilOf(y)];
+    const [alongX, alongY] = [stencilOf(x / parts), stencilOf(y / parts)];
     const sweeps = [
       () => sweep(shiftRows, width, alongX),
       () => sweep(shiftColumns, height, alongY),
@@ -63,7 +67,8 @@ export function createShifter(
     if (Math.abs(y) > Math.abs(x)) sweeps.reverse();
     return (picture, factor) => {
       held.set(picture);
-      const lost = factor * (sweeps[0]() + sweeps[1]());
+      let lost = 0;
+      for (let part = 0; part < parts; part++) lost += factor * (sweeps[0]() + sweeps[1]());
       const kept = scaleAndSum(address, height, 4 * pitch, factor);
       picture.set(held);
       return { kept, lost };

@@ -66,6 +66,23 @@ export function collisionOf(seed: number): typeof lumps {
     }, 0);
 }
 
+/** As from classical fields: each cell has its own energy, flux and stresses, some of them negative. */
+export function roughTensorEvent(seed: number, cells: number) {
+  const { normal, uniform } = createRandom('rough', seed);
+  const { lattice, energy } = eventOf(0.2 * cells, [cells, cells], (x, y) =>
+    Math.exp(0.5 * normal() - (x * x + y * y) / (0.05 * cells) ** 2),
+  );
+  const tensor = createTensorField(energy.length);
+  energy.forEach((share, cell) => {
+    const tt = 100 * share;
+    const [tx, ty, xy, shear] = [0, 1, 2, 3].map(() => tt * uniform(-0.3, 0.3));
+    const zz = tt * uniform(-0.2, 0.4);
+    const [xx, yy] = [(tt - zz) / 2 + shear, (tt - zz) / 2 - shear];
+    setTensorAt(tensor, cell, { tt, tx, ty, xx, xy, yy, zz });
+  });
+  return { lattice, tensor };
+}
+
 export function largestDifference(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return Array.from(a).reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
 }

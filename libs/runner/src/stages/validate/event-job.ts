@@ -68,7 +68,8 @@ async function observeEvent(input: EventInput, { files }: JobContext): Promise<O
   const energy = drawLumpyEnergy(random, lattice, (hottest / temperatureOf(1)) ** 4);
   const { collisions, etaOverS } = await collisionsOf(input, files.elastic);
   const began = processorSeconds();
-  const options = { collisions, times: TIMES, azimuths: 16, timeStep: 0.2, workers: 1 };
+  const resolution = { azimuths: 16, polarStep: 0.5, timeStep: 0.2, shifts: 1, fixedGrid: true };
+  const options = { collisions, times: TIMES, ...resolution, workers: 1 };
   const { frames } = await transport({ lattice, energy }, options);
   return {
     seconds: processorSeconds() - began,
@@ -83,6 +84,6 @@ async function observeEvent(input: EventInput, { files }: JobContext): Promise<O
 
 export const observeEventJob = {
   name: 'observeEvent',
-  dependsOn: ['solver', 'surrogates'],
+  dependsOn: ['solver', 'surrogates', 'transport'],
   perform: observeEvent,
 } as const;

@@ -40,7 +40,7 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
     prepare({ rays, duration }) {
       core.setRays(rays);
       return (values) => {
-        if (!core.load(values)) return 0;
+        if (!core.load(values)) return 1;
         const outside = !isInRange(cells, core.describe());
         core.collide((speed * duration) / HBAR_C, values);
         return Number(outside);

@@ -1,0 +1,54 @@
+// What a user is told of an event's run, before and after it.
+import type { EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
+import { HYDRO_LIMIT, type Lattice, type Resolution } from '@ektlab/transport';
+
+/** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
+const NOTABLE_SHARE = 0.01;
+
+function percent(share: number): string {
+  return `${Number((100 * share).toPrecision(3))}%`;
+}
+
+function estimateNotice(name: string, seconds: number): string {
+  const [size, unit] = seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : [3600, 'h'];
+  return `${name} will take about ${Number(Math.max(seconds / size, 1).toPrecision(2))} ${unit}.`;
+}
+
+function resolutionNotice(name: string, resolution: Resolution, { nx, ny }: Lattice): string {
+  const { azimuths, rings, polarStep, steps, addedCells } = resolution;
+  const course = steps > 0 ? `${steps} ${steps === 1 ? 'step' : 'steps'}` : 'no collisions';
+  const grown = addedCells > 0 ? `, which is ${addedCells} more beyond each edge` : '';
+  return (
+    `${name}: ${azimuths} azimuths, ${rings} rings with a polar step of ${polarStep}, ` +
+    `and ${course}, on ${nx} × ${ny} cells${grown}.`
+  );
+}
+
+/** Puts into words what is known before a run starts. A conversion has nothing to tell. */
+export function noticesOf(
+  name: string,
+  { times }: TransportSettings,
+  onNotice?: (message: string) => void,
+): Pick<EvolveEventOptions, 'onEstimate' | 'onResolution'> {
+  if (times.length === 1) return {};
+  return {
+    onEstimate: (seconds) => onNotice?.(estimateNotice(name, seconds)),
+    onResolution: (resolution, lattice) => onNotice?.(resolutionNotice(name, resolution, lattice)),
+  };
+}
+
+/**
+ * The share beyond hydrodynamics falls while the core thermalises, and rises again as the rim
+ * dilutes. So no direction in time is advised, only a time that was seen to be better.
+ */
+export function handOverWarnings(times: readonly number[], shares: readonly number[]): string[] {
+  const last = shares[shares.length - 1];
+  if (last < NOTABLE_SHARE) return [];
+  const least = Math.min(...shares);
+  const better =
+    least < 0.9 * last ? ` At ${times[shares.indexOf(least)]} fm it is ${percent(least)}.` : '';
+  return [
+    `${percent(last)} of the energy is in cells too far from equilibrium for hydrodynamics, and ` +
+      `MUSIC may abort there.${better} Add --regulator ${HYDRO_LIMIT} to limit their viscous stress.`,
+  ];
+}

@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { noCollisions, rtaCollisions } from '../collisions/rta.js';
+import { sampleOnLattice } from '../fields/lattice.js';
+import { eventOf, largestDifference, lumps, roughTensorEvent } from '../testing/cases.js';
+import { coarseCellWarnings } from './coarse-cells.js';
+import { planTransport } from './setup.js';
+import { transport } from './transport.js';
+import { differenceOf } from './trial.js';
+
+const FREE = { collisions: noCollisions(), workers: 1 };
+const RTA = { collisions: rtaCollisions(0.16), workers: 1 };
+const spot = (x, y) => 400 * Math.exp(-(x * x + y * y) / 0.02);
+const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
+
+/** The mean of a function over 0 to 1, by the midpoint rule. */
+const meanOf = (count, valueAt) =>
+  sumOf(Array.from({ length: count }, (_, at) => valueAt((at + 0.5) / count))) / count;
+
+describe('the rays that an event chooses', () => {
+  it('give a hot spot the smooth ring of the exact solution', async () => {
+    const options = { ...FREE, times: [0.2, 1.2], squeeze: 10_000 };
+    const { lattice, frames } = await transport(eventOf(3, [60, 60], spot), options);
+    const exact = sampleOnLattice(lattice, (x, y) =>
+      meanOf(100, (u) => spot(Math.hypot(x, y) - Math.cos(Math.PI * u), Math.sin(Math.PI * u)) / 6),
+    );
+    expect(largestDifference(frames[1].tensor.tt, exact) / Math.max(...exact)).toBeLessThan(0.005);
+  });
+
+  it('spread a thermal sheet in a box evenly, as the exact solution does', async () => {
+    const options = { ...FREE, times: [0, 2], geometry: 'box', start: 'thermal' } as const;
+    const { lattice, frames, plan } = await transport(eventOf(1.2, [40, 1], spot), options);
+    const exact = sampleOnLattice(lattice, (x) => meanOf(400, (u) => spot(x + 2 - 4 * u, 0)));
+    expect(largestDifference(frames[1].tensor.tt, exact) / Math.max(...exact)).toBeLessThan(0.005);
+    expect(plan.resolution.polarStep).toBeLessThan(0.5);
+  });
+
+  it.each([
+    { name: 'freely', options: FREE },
+    { name: 'with collisions', options: RTA },
+  ])(
+    'take a tensor that is rough from cell to cell $name to its converged value',
+    async ({ options }) => {
+      const [event, times] = [roughTensorEvent(1, 8), [0.2, 0.4, 0.7]];
+      const own = await transport(event, { ...options, times });
+      const finer = { azimuths: 2 * own.plan.resolution.azimuths, polarStep: 0.3, timeStep: 0.03 };
+      const { frames } = await transport(event, { ...options, times, ...finer });
+      for (const at of [1, 2]) {
+        expect(differenceOf(own.frames[at].tensor, frames[at].tensor)).toBeLessThan(0.005);
+      }
+    },
+  );
+
+  it('are the fewest for a smooth event, and as given when given', async () => {
+    const options = { ...RTA, times: [0.2, 0.8] };
+    const { resolution } = await planTransport(eventOf(12, [48, 48], lumps), options);
+    expect(resolution).toMatchObject({ azimuths: 12, polarStep: 0.5, shifts: 1, addedCells: 0 });
+    const given = { azimuths: 8, polarStep: 0.9, timeStep: 0.4 };
+    const sharp = await planTransport(eventOf(3, [60, 60], spot), { ...options, ...given });
+    expect(sharp.resolution).toMatchObject(given);
+  });
+});
+
+describe('the lattice', () => {
+  it('grows so that under 10⁻⁴ leaves, wherever a hot cell lies and however far it flies', async () => {
+    const place = fc.integer({ min: -3, max: 2 });
+    const flight = fc.double({ min: 0.05, max: 25, noNaN: true });
+    const options = fc.boolean();
+    await fc.assert(
+      fc.asyncProperty(place, place, flight, options, async (atX, atY, far, collides) => {
+        const kind = collides ? RTA : FREE;
+        const event = eventOf(6, [6, 6], (x, y) => (x === atX && y === atY ? 50 : 0));
+        const few = { azimuths: 12, polarStep: 1, timeStep: 0.3, shifts: 1 };
+        const { lattice, frames } = await transport(event, {
+          ...kind,
+          ...few,
+          times: [1, 1 + far],
+        });
+        expect(frames[1].observables.escaped / frames[0].observables.energy).toBeLessThan(1e-4);
+        const hottest = frames[0].tensor.tt.findIndex((energy) => energy > 0);
+        expect(lattice.x0 + (hottest % lattice.nx)).toBe(atX);
+        expect(lattice.y0 + Math.floor(hottest / lattice.nx)).toBe(atY);
+      }),
+      { seed: 21, numRuns: 12, endOnFailure: true },
+    );
+  });
+
+  it.each([false, true])('makes no flow of free streaming (fixed: %s)', async (fixedGrid) => {
+    const event = eventOf(7, [28, 28], lumps);
+    const { lattice, frames } = await transport(event, {
+      ...FREE,
+      times: [0.2, 1.5, 3],
+      fixedGrid,
+    });
+    const { v2, v3, anisotropyRe, anisotropyIm, escaped, energy } = frames[2].observables;
+    expect(Math.max(v2, v3, Math.hypot(anisotropyRe, anisotropyIm))).toBeLessThan(1e-6);
+    expect(lattice.nx > 28).toBe(!fixedGrid);
+    expect(escaped / energy > 0.1).toBe(fixedGrid);
+  });
+
+  it('keeps the flow that left a fixed grid', async () => {
+    const event = eventOf(7, [28, 28], lumps);
+    const options = { ...RTA, collisions: rtaCollisions(1), times: [0.2, 3], timeStep: 0.3 };
+    const [grown, fixed] = await Promise.all(
+      [false, true].map(async (fixedGrid) => {
+        return (await transport(event, { ...options, fixedGrid })).frames[1].observables;
+      }),
+    );
+    expect(fixed.v2 / grown.v2).toBeCloseTo(1, 1);
+    expect(fixed.anisotropyIm / grown.anisotropyIm).toBeCloseTo(1, 1);
+  });
+
+  it('is refused at once if it would grow beyond the memory', async () => {
+    const plan = planTransport(eventOf(3, [60, 60], spot), { ...FREE, times: [0.2, 1e5] });
+    await expect(plan).rejects.toThrow(/needs about .* GB.* a fixed grid/);
+  });
+});
+
+describe('coarse cells', () => {
+  const options = { ...RTA, times: [0.2, 2], azimuths: 12, polarStep: 1, timeStep: 0.2 };
+  const almond = (cells) =>
+    eventOf(8, [cells, cells], (x, y) => 150 * Math.exp(-(x * x) / 0.5 - (y * y) / 1.2));
+  const v2Of = async (cells) => (await transport(almond(cells), options)).frames[1].observables.v2;
+  const warningsOf = async (cells) =>
+    coarseCellWarnings(
+      almond(cells),
+      options,
+      (await planTransport(almond(cells), options)).resolution,
+    );
+
+  it.each([8, 12])(
+    'draw a warning with about the true error of v₂, on %i² of them',
+    async (cells) => {
+      const [warning] = await warningsOf(cells);
+      const estimate = Number(/too coarse.* v2 by about ([\d.]+)/.exec(warning)[1]);
+      const error = Math.abs((await v2Of(cells)) - (await v2Of(48)));
+      expect(estimate / error).toBeGreaterThan(0.6);
+      expect(estimate / error).toBeLessThan(1.6);
+    },
+  );
+
+  it('are not found in an event that its cells resolve', async () => {
+    expect(await warningsOf(32)).toEqual([]);
+  });
+});

@@ -1,0 +1,98 @@
+// Too few azimuths break the ring of a hot spot into beads, and too few rings break it into circles.
+// Long shifts treat a rough event otherwise than short ones. Collisions only blur all three, so each
+// is chosen by free streaming with more and more of it, until T^μν no longer changes.
+import { landauFlow } from '../fields/landau.js';
+import { rangeOf } from '../fields/observables.js';
+import { tensorAt } from '../fields/tensor.js';
+import { createRayFan, equatorOf, type RayOptions } from '../rays/rays.js';
+import type { InitialEvent, Resolution } from './options.js';
+import { percent } from './reports.js';
+import { courseOf, differenceOf, runTrial, type Draft, type Trial } from './trial.js';
+
+const AZIMUTHS = [12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 384, 512, 768];
+/** Collisions need the first of these, even in a uniform event. */
+const POLAR_STEPS = [0.5, 0.35, 0.25, 0.18, 0.125, 0.09, 0.0625, 0.045, 0.03];
+const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
+/** What the next finer choice may change of T^μν, over the range of T^ττ. */
+const TOLERANCE = 0.0015;
+/** Enough to judge the rings and the shifts by. Beads make their errors seem larger, if anything. */
+const TRIAL_AZIMUTHS = { rings: 24, shifts: 48 };
+
+/**
+ * The azimuths for the equilibrium of a cell that starts with a speed v, whose harmonics fall as
+ * exp(−n acosh(1/v)). The densest cell gets six digits, and one with 0.5% of its energy none.
+ */
+function azimuthsForFlow(event: InitialEvent): number {
+  if (!('tensor' in event)) return 0;
+  const { peak } = rangeOf(event.tensor.tt);
+  return event.tensor.tt.reduce((most, energy, cell) => {
+    const weight = 1 - Math.log(energy / peak) / Math.log(0.005);
+    if (!(weight > 0)) return most;
+    const { ut, ux, uy } = landauFlow(tensorAt(event.tensor, cell));
+    const speed = Math.min(Math.hypot(ux, uy) / ut, 0.97);
+    return Math.max(most, 2 + (14 * weight) / Math.acosh(1 / speed));
+  }, 0);
+}
+
+/** The first choice that the next one confirms, or else the last, with its error. */
+async function converge(
+  draft: Draft,
+  choices: readonly number[],
+  trialOf: (choice: number) => Trial,
+): Promise<{ choice: number; error: number }> {
+  let coarse = await runTrial(draft, trialOf(choices[0]));
+  for (let at = 1; ; at++) {
+    const fine = await runTrial(draft, trialOf(choices[at]));
+    const error = Math.max(...coarse.map((tensor, time) => differenceOf(tensor, fine[time])));
+    if (error <= TOLERANCE) return { choice: choices[at - 1], error };
+    if (at === choices.length - 1) return { choice: choices[at], error };
+    coarse = fine;
+  }
+}
+
+/** Chooses what the options leave open, and warns where even the finest choice falls short. */
+export async function chooseResolution(
+  draft: Draft,
+  rays: Omit<RayOptions, 'azimuths' | 'polarStep'>,
+): Promise<Pick<Resolution, 'azimuths' | 'polarStep' | 'shifts'> & { warnings: string[] }> {
+  const { event, schedule, options } = draft;
+  const course = courseOf(draft);
+  const warnings: string[] = [];
+
+  async function choose(
+    name: string,
+    choices: readonly number[],
+    trialOf: (choice: number) => Trial,
+  ): Promise<number> {
+    if (course.length === 0 || event.lattice.nx * event.lattice.ny === 1) return choices[0];
+    const { choice, error } = await converge(draft, choices, trialOf);
+    if (error > TOLERANCE) {
+      warnings.push(
+        `The event is too sharp for its times: even the most ${name} leave an error of up to ${percent(error)} of the peak. End sooner, or smooth the event.`,
+      );
+    }
+    return choice;
+  }
+
+  const least = azimuthsForFlow(event);
+  const onEquator = (azimuths: number, shifts: number): Trial => ({
+    fan: equatorOf(rays.geometry, azimuths),
+    course,
+    shifts,
+  });
+  const enough = AZIMUTHS.filter((count) => count >= least);
+  const azimuths =
+    options.azimuths ?? (await choose('azimuths', enough, (count) => onEquator(count, 1)));
+  const inOneFlight = (polarStep: number): Trial => ({
+    fan: createRayFan({ ...rays, azimuths: Math.min(azimuths, TRIAL_AZIMUTHS.rings), polarStep }),
+    course: [course.flat().slice(-1)],
+    shifts: 1,
+  });
+  const polarStep = options.polarStep ?? (await choose('rings', POLAR_STEPS, inOneFlight));
+  // Without collisions there are no steps to be independent of, and one long shift is the best.
+  const few = Math.min(azimuths, TRIAL_AZIMUTHS.shifts);
+  const shifts =
+    options.shifts ??
+    (schedule.steps === 0 ? 1 : await choose('shifts', SHIFTS, (count) => onEquator(few, count)));
+  return { azimuths, polarStep, shifts, warnings };
+}
