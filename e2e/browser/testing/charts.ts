@@ -7,17 +7,26 @@ export function figure(page: Page, name: string | RegExp): Locator {
   return page.getByRole('figure', { name, exact: true });
 }
 
-export async function download(chart: Locator, format: 'SVG' | 'CSV'): Promise<string> {
+export async function savedFile(chart: Locator, format: 'SVG' | 'CSV') {
   const started = chart.page().waitForEvent('download');
   await chart.getByRole('button', { name: `Download ${format}` }).click();
-  return readFile(await (await started).path(), 'utf8');
+  const file = await started;
+  return { name: file.suggestedFilename(), text: await readFile(await file.path(), 'utf8') };
 }
 
-/** A chart's CSV: for each series, its columns from x on. */
+export async function download(chart: Locator, format: 'SVG' | 'CSV'): Promise<string> {
+  return (await savedFile(chart, format)).text;
+}
+
+/** A chart's CSV: for each series, its columns from x on, without those of the caption. */
 export async function seriesOf(chart: Locator): Promise<Record<string, number[][]>> {
-  const rows: string[][] = parse(await download(chart, 'CSV'), { bom: true, from: 2 });
+  const [headings, ...rows]: string[][] = parse(await download(chart, 'CSV'), { bom: true });
+  const isMap = (await chart.locator('[data-mark=color-bar]').count()) > 0;
+  const end = headings.findIndex(
+    (heading, column) => column > (isMap ? 3 : 2) && !/^(value|error|band|point)$/.test(heading),
+  );
   const series: Record<string, number[][]> = {};
-  for (const [name, ...cells] of rows) {
+  for (const [name, ...cells] of rows.filter((row) => row[1]).map((row) => row.slice(0, end))) {
     series[name] ??= cells.map(() => []);
     cells.forEach((cell, column) => series[name][column].push(Number(cell)));
   }

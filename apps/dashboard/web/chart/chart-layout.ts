@@ -1,7 +1,8 @@
 import { scale } from '@observablehq/plot';
-import { domainOf, isDrawable, ticksOf, type Tick } from './axis-scale.js';
-import type { Axis, ChartSpec, Series } from './chart-spec.js';
+import { domainOf, ticksOf, type Tick } from './axis-scale.js';
+import type { ChartSpec } from './chart-spec.js';
 import type { ColorScale } from './color-scale.js';
+import { verticalDomain } from './vertical-domain.js';
 
 export interface AxisLayout {
   readonly type: 'linear' | 'log';
@@ -35,26 +36,10 @@ export function pixelScale(axis: Omit<AxisLayout, 'ticks'>): {
   return { apply, invert: (pixel) => invert?.(pixel) };
 }
 
-/** A log axis follows the values alone, since a lower bound may come arbitrarily close to zero. */
-function* verticalExtent(series: readonly Series[], axis: Axis, across: Axis): Iterable<number> {
-  const [from, to] = across.domain ?? [-Infinity, Infinity];
-  for (const { x, y, error, band } of series) {
-    for (let i = 0; i < y.length; i++) {
-      if (!isDrawable(x[i], across) || x[i] < from || x[i] > to) continue;
-      yield y[i];
-      const spread = Math.max(error?.[i] ?? 0, band?.[i] ?? 0);
-      if (spread > 0 && axis.scale !== 'log') yield* [y[i] - spread, y[i] + spread];
-    }
-  }
-}
-
-export function layOutChart(
-  { x, y, z, series }: ChartSpec,
-  width: number,
-  height: number,
-): ChartLayout {
+export function layOutChart(spec: ChartSpec, width: number, height: number): ChartLayout {
+  const { x, y, z, series } = spec;
   const [top, bottom, right] = [6, height - 40, width - (z ? COLOR_BAR_ROOM : 14)];
-  const yDomain = domainOf(verticalExtent(series, y, x), y, 0.06);
+  const yDomain = verticalDomain(spec);
   const yTicks = ticksOf(yDomain, y, Math.max(3, (bottom - top) / 40));
   // A floor on the margin lines up the frames of charts that stand above each other.
   const characters = Math.max(5, ...yTicks.map(({ text }) => text.replace(/[\^{}]/g, '').length));

@@ -32,17 +32,23 @@ export type SeriesStyle =
 export interface LegendEntry {
   readonly name: string;
   readonly color: string;
-  readonly style: SeriesStyle;
+  /** `shade` and `error` stand for the bands and the error bars of series. */
+  readonly style: SeriesStyle | 'shade' | 'error';
   readonly opacity?: number;
 }
 
 export interface Series extends LegendEntry {
+  readonly style: SeriesStyle;
   readonly x: readonly number[];
   readonly y: readonly number[];
   /** Half the length of each point's error bar, which for `bars` lies along them. */
   readonly error?: readonly number[];
+  /** What the error bars stand for, in the legend. */
+  readonly errorName?: string;
   /** Half the height of a shaded band. */
   readonly band?: readonly number[];
+  /** What the band stands for, in the legend. */
+  readonly bandName?: string;
   /** The value that colours each point. `contours` need a square grid that fills the frame, row by row. */
   readonly z?: readonly number[];
   /** What each point stands for, such as a trial. */
@@ -64,6 +70,12 @@ export interface ChartSpec {
   /** Makes it a map, with a colour bar and with fixed scales. */
   readonly z?: ColorKey;
   readonly series: readonly Series[];
+}
+
+/** The indices of the points that the fixed ends of the horizontal axis do not cut off. */
+export function pointsWithin({ x }: Series, { domain }: Axis): number[] {
+  const [from, to] = domain ?? [-Infinity, Infinity];
+  return [...x.keys()].filter((i) => !(x[i] < from || x[i] > to));
 }
 
 /** A point of a chart. */

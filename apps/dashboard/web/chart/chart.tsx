@@ -2,10 +2,18 @@ import type { ReactNode } from 'react';
 import { formatCount } from '../design/format.js';
 import { useUrlState } from '../url-state/url-state.js';
 import { isDrawable } from './axis-scale.js';
-import type { Axis, ChartSpec, Cursor, LegendEntry } from './chart-spec.js';
+import {
+  pointsWithin,
+  type Axis,
+  type ChartSpec,
+  type Cursor,
+  type LegendEntry,
+} from './chart-spec.js';
 import { chartRows } from './csv.js';
 import { Figure } from './figure.js';
+import { spreadEntries } from './legend.js';
 import { PlotArea } from './plot-area.js';
+import { isCut } from './vertical-domain.js';
 
 interface ChartProps extends ChartSpec {
   /** Names the chart's settings in the URL. Charts that share it switch scales together. */
@@ -33,8 +41,10 @@ function useScaleSwitch(id: string, name: 'x' | 'y', axis: Axis): [Axis, ReactNo
 }
 
 /** Says which values are missing from the drawing, so that a gap never passes for good news. */
-function gapNote({ y: axis, series }: ChartSpec): string {
-  const gaps = series.flatMap(({ y }) => y.filter((value) => !isDrawable(value, axis)));
+function gapNote({ x, y: axis, series }: ChartSpec): string {
+  const gaps = series
+    .flatMap((one) => pointsWithin(one, x).map((i) => one.y[i]))
+    .filter((value) => !isDrawable(value, axis));
   const kinds = {
     NaN: gaps.filter(Number.isNaN).length,
     infinite: gaps.filter((value) => Math.abs(value) > 1 && !isDrawable(value, {})).length,
@@ -42,6 +52,12 @@ function gapNote({ y: axis, series }: ChartSpec): string {
   };
   const parts = Object.entries(kinds).flatMap(([kind, count]) => (count ? `${count} ${kind}` : []));
   return gaps.length ? `${formatCount(gaps.length, 'value')} not drawn: ${parts.join(', ')}.` : '';
+}
+
+function cutNote(spec: ChartSpec): string {
+  const cut = [isCut(spec, 'band') && 'the shade', isCut(spec, 'error') && 'some error bars'];
+  const names = cut.filter(Boolean).join(' and ');
+  return names && `The axis follows the values, and cuts off ${names}.`;
 }
 
 export function Chart(props: ChartProps): ReactNode {
@@ -58,8 +74,12 @@ export function Chart(props: ChartProps): ReactNode {
           {!z && [xSwitch, ySwitch]}
         </>
       }
-      legend={[...series.filter((one) => !one.unlisted && one.x.length), ...legend]}
-      note={`${note} ${gapNote(spec)}`.trim()}
+      legend={[
+        ...series.filter((one) => !one.unlisted && one.x.length),
+        ...legend,
+        ...spreadEntries(series),
+      ]}
+      note={[note.trim(), gapNote(spec), cutNote(spec)].filter(Boolean).join(' ')}
       rows={() => chartRows(spec)}
     >
       {(width) => <PlotArea spec={spec} width={width} height={height} onPick={onPick} />}

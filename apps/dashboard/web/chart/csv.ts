@@ -1,5 +1,6 @@
 import { plainText } from '../design/math-text.js';
-import type { ChartSpec } from './chart-spec.js';
+import { factsOf, type Caption } from './caption.js';
+import { pointsWithin, type ChartSpec } from './chart-spec.js';
 
 export type CsvRows = readonly (readonly (string | number | undefined)[])[];
 
@@ -16,16 +17,39 @@ export function toCsv(rows: CsvRows): string {
   return `\uFEFF${rows.map((row) => `${row.map(field).join(',')}\r\n`).join('')}`;
 }
 
-/** One row for each point, at full precision, with those that the axes cannot hold. */
-export function chartRows({ x, y, series }: ChartSpec): CsvRows {
-  const names = { z: 'value', error: 'error', band: 'band', labels: 'point' } as const;
+/**
+ * Adds the subject to every row, so that files can be joined, and the title and the note to the
+ * first. They are columns because CSV has no comments that all its readers would skip.
+ */
+export function captioned([headings, ...rows]: CsvRows, caption: Caption): CsvRows {
+  const facts = factsOf(caption).filter(([key]) => !headings.includes(plainText(key)));
+  const values = facts.map(([, value]) => value);
+  const texts = [caption.title, caption.note ?? ''].map(plainText);
+  return [
+    [...headings, ...facts.map(([key]) => plainText(key)), 'figure', 'notes'],
+    ...(rows.length ? rows : [[]]).map((row, i) => [
+      ...headings.map((_, column) => row[column]),
+      ...values,
+      ...texts.map((text) => (i ? '' : text)),
+    ]),
+  ];
+}
+
+/** One row for each point, at full precision, with those that the vertical axis cannot hold. */
+export function chartRows({ x, y, z, series }: ChartSpec): CsvRows {
+  const names = {
+    z: plainText(z?.label ?? 'value'),
+    error: 'error',
+    band: 'band',
+    labels: 'point',
+  };
   const extras = (['z', 'error', 'band', 'labels'] as const).filter((key) =>
     series.some((one) => one[key]),
   );
   const rows = series.flatMap((one) =>
-    one.x.map((value, i) => [
+    pointsWithin(one, x).map((i) => [
       plainText(one.name),
-      (Number.isInteger(value) && x.categories?.[value]) || value,
+      x.categories?.[one.x[i]] ?? one.x[i],
       y.categories?.[one.y[i]] ?? one.y[i],
       ...extras.map((key) => one[key]?.[i]),
     ]),

@@ -1,11 +1,13 @@
 import './chart.css';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { Panel } from '../design/layout.js';
-import { MathText, plainText } from '../design/math-text.js';
+import { MathText } from '../design/math-text.js';
 import type { LegendEntry } from './chart-spec.js';
 import type { CsvRows } from './csv.js';
-import { downloadCsv, downloadSvg } from './download.js';
+import { download, downloadCsv } from './download.js';
 import { Legend } from './legend.js';
+import { savedSvg } from './saved-svg.js';
+import { useSubject } from './subject.js';
 
 interface FigureProps {
   readonly title: string;
@@ -29,8 +31,21 @@ export function Figure({ title, legend, note, controls, rows, children }: Figure
     return () => observer.disconnect();
   }, []);
 
+  const caption = { title, subject: useSubject(), note };
+
   function saveSvg(): void {
-    if (body.current?.parentElement) downloadSvg(plainText(title), body.current.parentElement);
+    const figure = body.current?.parentElement;
+    const drawing = figure?.querySelector('svg.drawing');
+    if (figure && drawing)
+      download(caption, 'svg', 'image/svg+xml', savedSvg(caption, legend, figure, drawing));
+  }
+
+  /** A CSV has no legend, so its note says what the columns of errors hold. */
+  function saveCsv(): void {
+    const columns = legend.flatMap(({ name, style }) =>
+      style === 'shade' ? `Band: ± ${name}.` : style === 'error' ? `Error: ± ${name}.` : [],
+    );
+    downloadCsv({ ...caption, note: [note ?? '', ...columns].join(' ').trim() }, rows());
   }
 
   const tools = (
@@ -39,7 +54,7 @@ export function Figure({ title, legend, note, controls, rows, children }: Figure
       <button aria-label="Download SVG" onClick={saveSvg}>
         SVG
       </button>
-      <button aria-label="Download CSV" onClick={() => downloadCsv(plainText(title), rows())}>
+      <button aria-label="Download CSV" onClick={saveCsv}>
         CSV
       </button>
     </span>

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
+import { MUTED } from '../design/colors.js';
 import { MathText } from '../design/math-text.js';
-import type { LegendEntry } from './chart-spec.js';
-import { STROKES } from './marks.js';
+import type { LegendEntry, Series } from './chart-spec.js';
+import { BAND_OPACITY, STROKES } from './marks.js';
 
 function sign({ style, color }: LegendEntry): ReactNode {
   switch (style) {
@@ -14,6 +15,10 @@ function sign({ style, color }: LegendEntry): ReactNode {
     case 'bars':
     case 'cells':
       return <rect x={1} y={1} width={16} height={10} fill={color} />;
+    case 'shade':
+      return <rect x={1} y={1} width={16} height={10} fill={color} opacity={BAND_OPACITY} />;
+    case 'error':
+      return <path d="M9 1v10" stroke={color} />;
     default:
       return <path d="M1 6.5h16" stroke={color} strokeLinecap="round" {...STROKES[style]} />;
   }
@@ -25,6 +30,23 @@ export function Swatch({ entry }: { entry: LegendEntry }): ReactNode {
       <g opacity={entry.opacity}>{sign(entry)}</g>
     </svg>
   );
+}
+
+/** An entry for each kind of band and of error bar. It is grey if it comes in several colours. */
+export function spreadEntries(series: readonly Series[]): LegendEntry[] {
+  const all = series.flatMap(({ color, band, bandName = 'band', error, errorName }) => [
+    ...(band?.some(Boolean) ? [{ name: bandName, color, style: 'shade' } as const] : []),
+    ...(error?.some(Boolean) && errorName
+      ? [{ name: errorName, color, style: 'error' } as const]
+      : []),
+  ]);
+  const entries = new Map<string, LegendEntry>();
+  for (const entry of all) {
+    const key = `${entry.style} ${entry.name}`;
+    const { color } = entries.get(key) ?? entry;
+    entries.set(key, { ...entry, color: color === entry.color ? color : MUTED });
+  }
+  return [...entries.values()];
 }
 
 export function Legend({ entries }: { entries: readonly LegendEntry[] }): ReactNode {

@@ -6,6 +6,8 @@ import type { Series, SeriesStyle } from './chart-spec.js';
 import { crowdMark, isCrowd } from './crowd-mark.js';
 import { cellMark, contourMark } from './map-marks.js';
 
+export const BAND_OPACITY = 0.2;
+
 export const STROKES: Partial<
   Record<SeriesStyle, { strokeWidth: number; strokeOpacity?: number; strokeDasharray?: string }>
 > = {
@@ -36,7 +38,8 @@ export function marksOf(series: Series, layout: ChartLayout): Plot.Markish {
     y2: y.map((value, i) => Math.min(value + half[i], layout.y.domain[1])),
   });
   const spread = [
-    series.band && Plot.areaY(x, { ...around(series.band), fill: color, opacity: 0.2, clip: true }),
+    series.band &&
+      Plot.areaY(x, { ...around(series.band), fill: color, opacity: BAND_OPACITY, clip: true }),
     series.error && Plot.ruleX(x, { ...around(series.error), stroke: color, clip: true }),
   ];
 

@@ -13,9 +13,15 @@ function partsOf(text: string): { kind: string; text: string }[] {
   });
 }
 
+const LEVEL = [...'0123456789+-−()'];
+const RAISED = [...'⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾'];
+
 /** The label where nothing can be raised or lowered: in a file, an option or a screen reader. */
 export function plainText(text: string): string {
-  return text.replace(SCRIPT, '$1$2');
+  return text.replace(SCRIPT, (_, kind: string, script: string) => {
+    const raised = [...script].map((sign) => RAISED[LEVEL.indexOf(sign)]);
+    return kind === '^' && raised.every(Boolean) ? raised.join('') : kind + script;
+  });
 }
 
 export function MathText({ text }: { text: string }): ReactNode {
@@ -25,14 +31,19 @@ export function MathText({ text }: { text: string }): ReactNode {
   });
 }
 
+/** The label as SVG spans. They shift by `dy`, which every renderer knows, unlike `baseline-shift`. */
+export function svgSpans(text: string): { text: string; dy: number; fontSize?: string }[] {
+  return partsOf(text).map((part, i, parts) => ({
+    text: part.text,
+    dy: DROPS[part.kind] - DROPS[parts[i - 1]?.kind ?? ''],
+    fontSize: part.kind ? '80%' : undefined,
+  }));
+}
+
 export function SvgMathText({ text }: { text: string }): ReactNode {
-  return partsOf(text).map((part, i, parts) => (
-    <tspan
-      key={i}
-      dy={DROPS[part.kind] - DROPS[parts[i - 1]?.kind ?? '']}
-      fontSize={part.kind ? '80%' : undefined}
-    >
-      {part.text}
+  return svgSpans(text).map(({ text: part, ...look }, i) => (
+    <tspan key={i} {...look}>
+      {part}
     </tspan>
   ));
 }

@@ -4,7 +4,7 @@ import { Badge } from '../design/badge.js';
 import { formatDuration, formatNumber } from '../design/format.js';
 import { stageShare } from '../stages/stages.js';
 import { Table, type Column } from '../table/table.js';
-import { linkTo, useUrlState } from '../url-state/url-state.js';
+import { useUrlState, useViewLink } from '../url-state/url-state.js';
 
 type SortValue = string | number | null | undefined;
 
@@ -43,16 +43,21 @@ function figureColumn(key: string, label: string): ExperimentColumn {
   };
 }
 
+function ExperimentLink({ name, note }: { name: string; note?: string }): ReactNode {
+  const linkTo = useViewLink();
+  return (
+    <a href={linkTo({ experiment: name })} title={note || undefined}>
+      {name}
+    </a>
+  );
+}
+
 const COLUMNS: ExperimentColumn[] = [
   {
     key: 'name',
     label: 'Name',
     value: ({ name }) => name,
-    cell: ({ name, note }) => (
-      <a href={linkTo({ experiment: name })} title={note || undefined}>
-        {name}
-      </a>
-    ),
+    cell: ({ name, note }) => <ExperimentLink name={name} note={note} />,
   },
   {
     key: 'state',

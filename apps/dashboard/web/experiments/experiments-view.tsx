@@ -3,13 +3,14 @@ import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
 import { Notice, Panel, Section } from '../design/layout.js';
-import { linkTo } from '../url-state/url-state.js';
+import { useViewLink } from '../url-state/url-state.js';
 import { ChecksPanel } from '../validation/checks-panel.js';
 import { Configuration } from './configuration.js';
 import { ExperimentTable } from './experiment-table.js';
 import { Stages } from '../stages/stages.js';
 
 function EmptyWorkspace({ folder }: { folder?: string }): ReactNode {
+  const linkTo = useViewLink();
   return (
     <Section title="No experiments yet">
       <Notice>

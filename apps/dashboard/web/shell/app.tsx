@@ -7,7 +7,7 @@ import { Revision, useOverview } from '../api/resources.js';
 import { SNAPSHOT } from '../api/snapshot.js';
 import { Select } from '../design/fields.js';
 import { Notice } from '../design/layout.js';
-import { linkTo, useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
+import { useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
 import { ThemeSelect } from './theme-select.js';
 import { ViewBoundary } from './view-boundary.js';
 import { viewsFor, type View } from './views.js';
@@ -50,6 +50,18 @@ function Navigation({ views, current }: { views: readonly View[]; current: View 
   );
 }
 
+function ExperimentSelect({ overview, name }: { overview: Overview; name: string }): ReactNode {
+  const linkTo = useViewLink();
+  return (
+    <Select
+      label="Experiment"
+      value={name}
+      options={overview.experiments.map((one) => [one.name, one.name])}
+      onChange={(experiment) => location.assign(linkTo({ experiment }))}
+    />
+  );
+}
+
 export function App(): ReactNode {
   const { value: overview, error, updatedAt } = useOverview();
   const [name, setName] = useUrlState('experiment');
@@ -80,14 +92,7 @@ export function App(): ReactNode {
             </svg>
             ektlab
           </h1>
-          {experiment && (
-            <Select
-              label="Experiment"
-              value={experiment.name}
-              options={overview.experiments.map((one) => [one.name, one.name])}
-              onChange={(next) => location.assign(linkTo({ view: view.key, experiment: next }))}
-            />
-          )}
+          {experiment && <ExperimentSelect overview={overview} name={experiment.name} />}
           <span className="masthead-end">
             <Connection error={error} />
             <ThemeSelect />

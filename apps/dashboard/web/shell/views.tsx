@@ -2,6 +2,7 @@ import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
 import { SNAPSHOT } from '../api/snapshot.js';
+import { Subject } from '../chart/subject.js';
 import { CompareView } from '../compare/compare-view.js';
 import { DataView } from '../data/data-view.js';
 import { EnsembleView } from '../ensemble/ensemble-view.js';
@@ -48,7 +49,15 @@ export function viewsFor(experiment: ExperimentSummary | undefined): View[] {
     const refines = experiment.stages.some(({ name }) => name === 'refine');
     for (const { key, label, Content } of isTuned(experiment) ? TUNING_VIEWS : EXPERIMENT_VIEWS) {
       if (key === 'refinement' && !refines) continue;
-      views.push({ key, label, render: () => <Content experiment={experiment} /> });
+      views.push({
+        key,
+        label,
+        render: () => (
+          <Subject of={{ experiment: experiment.name }}>
+            <Content experiment={experiment} />
+          </Subject>
+        ),
+      });
     }
   }
   if (!SNAPSHOT) {

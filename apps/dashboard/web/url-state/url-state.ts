@@ -1,12 +1,20 @@
 /** A view's state lives in the URL's fragment, which also works in a report opened from a file. */
 import { useSyncExternalStore } from 'react';
+import { recall, remember, type UrlState } from './view-memory.js';
 
 const listeners = new Set<() => void>();
 let fragment = location.hash.slice(1);
 let pendingWrite: number | undefined;
 
+function stateOf(text: string): UrlState {
+  return Object.fromEntries(new URLSearchParams(text));
+}
+
+remember(stateOf(fragment));
+
 function publish(next: string): void {
   fragment = next;
+  remember(stateOf(fragment));
   for (const listener of listeners) listener();
 }
 
@@ -20,30 +28,25 @@ addEventListener('hashchange', () => {
   publish(location.hash.slice(1));
 });
 
-export function linkTo(state: Readonly<Record<string, string | undefined>>): string {
+function linkTo(state: UrlState): string {
   const entries = Object.entries(state).flatMap(([key, value]) =>
     value === undefined ? [] : [[key, value]],
   );
   return `#${new URLSearchParams(entries)}`;
 }
 
-/** The experiment on show and what is picked, which outlast a change of view. */
-const LASTING = /^(experiment|compare|trials\..*)$/;
-
-function lastingPart(): string {
-  const entries = [...new URLSearchParams(fragment)].filter(([key]) => LASTING.test(key));
-  return String(new URLSearchParams(entries));
-}
-
-/** Makes links within the experiment on show. */
+/**
+ * Makes links to another view or experiment, which is found as it was left. A link that sets keys of
+ * the view's own starts it afresh with those.
+ */
 export function useViewLink(): typeof linkTo {
-  const lasting = useSyncExternalStore(subscribe, lastingPart);
-  return (state) => linkTo({ ...Object.fromEntries(new URLSearchParams(lasting)), ...state });
+  const { view, experiment } = stateOf(useSyncExternalStore(subscribe, () => fragment));
+  return (state) => linkTo(recall({ view, experiment, ...state }));
 }
 
 /** Changes some keys, without a new entry in the history. `undefined` removes its key. */
-export function updateUrlState(change: Readonly<Record<string, string | undefined>>): void {
-  const link = linkTo({ ...Object.fromEntries(new URLSearchParams(fragment)), ...change });
+export function updateUrlState(change: UrlState): void {
+  const link = linkTo({ ...stateOf(fragment), ...change });
   publish(link.slice(1));
   clearTimeout(pendingWrite);
   try {
