@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readEventSummary } from '@ektlab/transport';
 import { afterAll, expect, test } from 'vitest';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
 import { writeTrento } from '../testing/events.js';
@@ -15,7 +16,9 @@ test('a formula streams freely, and the JSON has a value for each time', async (
   );
   const result = await ektlabJson([...args, '--squeeze', '1000'], here);
   expect(Object.keys(result)).toEqual(['times', 'seconds', 'events']);
-  expect(result.events).toEqual([{ name: 'formula', observables: expect.any(Object) }]);
+  expect(result.events).toEqual([
+    { name: 'formula', resolution: expect.any(Object), observables: expect.any(Object) },
+  ]);
   const { energy, centralTtt, eccentricity2, beyondHydro } = result.events[0].observables;
   // Without longitudinal pressure, τ ∫ T^ττ stays at 0.5 × 40 π √2.
   expect(energy.map((value) => value / (20 * Math.PI * Math.SQRT2))).toEqual([
@@ -25,6 +28,35 @@ test('a formula streams freely, and the JSON has a value for each time', async (
   expect(centralTtt[0]).toBeCloseTo(40, 4);
   expect(eccentricity2[0]).toBeCloseTo(1 / 3, 3);
   expect(beyondHydro[0]).toBe(1);
+});
+
+test('says and records the resolution, and grows the output unless the grid is fixed', async () => {
+  const args = words(
+    '--energy 400*exp(-r^2/0.08) --size 2 --cells 20 --times 0.2,1.5 --collisions none',
+  );
+  const grown = await ektlab([...args, '--json', '--out', 'grown.h5'], here);
+  const { resolution, observables } = JSON.parse(grown.stdout).events[0];
+  const cells = 20 + 2 * resolution.addedCells;
+  expect(grown.stderr).toMatch(
+    new RegExp(`${resolution.azimuths} azimuths.* ${cells} × ${cells} cells`),
+  );
+  expect(resolution.azimuths).toBeGreaterThan(24);
+  expect(observables.escaped[1] / observables.energy[0]).toBeLessThan(1e-4);
+  expect(await readEventSummary(join(scratch.path, 'grown.h5'))).toMatchObject({
+    resolution,
+    lattice: { nx: cells, x0: expect.closeTo(-cells / 20, 9) },
+  });
+
+  const fixed = await ektlab([...args, '--fixed-grid', '--azimuths', '8'], here);
+  expect(fixed.stderr).toMatch(/ 8 azimuths.* 20 × 20 cells\.\n.*left through the edge/s);
+});
+
+test('warns of cells that are too coarse, and advises only a time of hand-over that it saw', async () => {
+  const event = '--energy 150*exp(-x^2/2-y^2/5) --size 16 --cells 10 --times 0.2,0.8,3';
+  const options = '--collisions rta --eta-over-s 0.16 --format music --out coarse.txt';
+  const { stderr } = await ektlab(words(`${event} ${options}`), here);
+  expect(stderr).toMatch(/cells of 1\.6 fm are too coarse.* \d+% of its peak, and v2 by about/);
+  expect(stderr).toMatch(/MUSIC may abort there\. At 0\.8 fm it is/);
 });
 
 for (const name of ['0.dat', '1.dat']) writeTrento(scratch.path, name, 10);

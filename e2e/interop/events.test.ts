@@ -27,7 +27,10 @@ with h5py.File('many.hdf', 'w') as file:
         event = file.create_dataset(f'event_{number}', data=values, compression='gzip')
         event.attrs.update(mult=values.sum() * 0.25, npart=np.int32(7))
 open('many.gz', 'wb').write(gzip.compress(open('many.hdf', 'rb').read()))`);
-  const { events } = await ektlabJson([...RTA, '--input', 'many.gz', '--out', 'many'], here);
+  const { events } = await ektlabJson(
+    [...RTA, '--input', 'many.gz', '--fixed-grid', '--out', 'many'],
+    here,
+  );
   expect(events.map(({ name }) => name)).toEqual(['event_2', 'event_10']);
 
   const found = JSON.parse(

@@ -91,7 +91,7 @@ test('a thermal cell at 0.8 c stays as it is', async () => {
 
 test('in a lumpy slab it is within 1% of the solver, and closer than rta', async () => {
   const event = eventOf(10, [16, 1], lumps);
-  const options = { times: [0.2, 1.5], azimuths: 16, timeStep: 0.2 };
+  const options = { times: [0.2, 1.5], fixedGrid: true, azimuths: 16, timeStep: 0.2, shifts: 1 };
   const kinds = [
     await solverCollisions({ events: 16_384 }),
     collisions,
@@ -115,7 +115,7 @@ test.each([
   ['a collision at η/s = 1', eventOf(24, [24, 24], collisionOf(1)), 1],
   ['one hot cell in a vacuum', eventOf(12, [24, 24], (x, y) => (x || y ? 0 : 3000)), 0.16],
 ])('%s runs to 10 fm with no failed cell', async (_, event, etaOverS) => {
-  const options = { times: [0.2, 10], azimuths: 12, timeStep: 0.2 };
+  const options = { times: [0.2, 10], fixedGrid: true, azimuths: 12, timeStep: 0.2, shifts: 1 };
   const [, last] = (
     await transport(event, { ...options, collisions: inCells.collisions(member.elastic, etaOverS) })
   ).frames;

@@ -13,7 +13,7 @@ test('its own result goes on at one of its times, and converts to MUSIC with a r
   const input = writeTrento(scratch.path, 'one.dat', 100);
   const rta = '--collisions rta --eta-over-s 1';
   const first = await ektlab(
-    words(`--input ${input} --times 0.2,0.4,0.6 ${rta} --out one.h5 --json`),
+    words(`--input ${input} --times 0.2,0.4,0.6 ${rta} --fixed-grid --out one.h5 --json`),
     here,
   );
   expect(first.stderr).toMatch(/^one\.dat: TRENTo text, 16 × 16 cells of 0\.5 fm.* 100 GeV/);
@@ -26,7 +26,7 @@ test('its own result goes on at one of its times, and converts to MUSIC with a r
 
   const convert = words('--input one.h5 --times 0.6 --format music --out one.txt');
   expect((await ektlab(convert, here)).stderr).toMatch(
-    /hydrodynamics does not yet apply.*--regulator/,
+    /too far from equilibrium for hydrodynamics.*--regulator/,
   );
   await ektlabJson([...convert, '--regulator', '0', '--overwrite'], here);
   const rows = readFileSync(join(scratch.path, 'one.txt'), 'utf8').trim().split('\n').slice(1);

@@ -42,6 +42,7 @@ it.each([0.08, 1])('a lumpy event runs to 10 fm at η/s = %f', async (etaOverS) 
   const event = eventOf(24, [60, 60], collisionOf(0));
   const { frames } = await transport(event, {
     times: [0.2, 10],
+    azimuths: 24,
     collisions: rtaCollisions(etaOverS),
   });
   expect(failedCells(frames[1])).toBe(0);

@@ -19,9 +19,9 @@ export function collisionsOf(model: Model, etaOverS?: number): CollisionModel {
 
 /** Three lumps on 14² cells, of a form that no training has. */
 const SMALL_EVENT: InitialEvent = eventOf(10, [14, 14], lumps);
-const TIMES = [0.2, 0.6, 1.2];
+const USUAL = { times: [0.2, 0.6, 1.2], fixedGrid: true, azimuths: 24, polarStep: 0.5, shifts: 1 };
 
-/** The default rays and steps, and ever fewer. */
+/** The solver's default rays and steps, and ever fewer. */
 export const RAYS: readonly Pick<TransportOptions, 'azimuths' | 'polarStep' | 'timeStep'>[] = [
   {},
   { azimuths: 16, timeStep: 0.2 },
@@ -41,7 +41,7 @@ export async function runSmall(options: Omit<TransportOptions, 'times'>): Promis
   let seconds = Infinity;
   for (let round = 0; round < 4 && (round === 0 || seconds < 3); round++) {
     const own = await timed(async () => {
-      ({ frames } = await transport(SMALL_EVENT, { times: TIMES, workers: 1, ...options }));
+      ({ frames } = await transport(SMALL_EVENT, { ...USUAL, workers: 1, ...options }));
     });
     seconds = Math.min(seconds, own.seconds);
   }

@@ -26,6 +26,8 @@ import { report } from './report.js';
 import { sampleEvent } from './transport-events.js';
 
 const RTA = { times: [0.2, 1.2], collisions: rtaCollisions(0.16) };
+/** For runs that are compared, and so must not choose their own resolution. */
+const FIXED = { fixedGrid: true, azimuths: 24, polarStep: 0.5, shifts: 1 };
 const SAME = { atMost: 1e-5 };
 
 async function timed(work: () => unknown): Promise<{ wall: number; processor: number }> {
@@ -114,7 +116,7 @@ async function compareCores(
 async function compareVacuum(): Promise<void> {
   const energyAt = collisionOf(0);
   const secondsOf = async (event: InitialEvent): Promise<number> =>
-    (await timed(() => transport(event, { ...RTA, workers: 1 }))).processor;
+    (await timed(() => transport(event, { ...RTA, ...FIXED, workers: 1 }))).processor;
   const alone = await secondsOf(eventOf(24, [120, 120], energyAt));
   const padded = await secondsOf(eventOf(96, [480, 480], energyAt));
   const cost = (padded - alone) / 15 / alone;
@@ -128,7 +130,7 @@ async function compareVacuum(): Promise<void> {
 /** Prints the processor time and peak memory of a run that fills `cells`² cells. */
 async function measureGrid(cells: number): Promise<void> {
   const event = eventOf(24, [cells, cells], (x, y) => 1 + lumps(x / 3, y / 3));
-  const options = { ...RTA, periodic: true, timeStep: 0.3, workers: 1 };
+  const options = { ...RTA, ...FIXED, periodic: true, timeStep: 0.3, workers: 1 };
   await transport(eventOf(24, [48, 48], lumps), options);
   const { processor } = await timed(() => transport(event, options));
   console.log(
@@ -151,7 +153,7 @@ function compareGrids(): void {
 
 async function measureSolver(): Promise<void> {
   const event = eventOf(6, [8, 8], lumps);
-  const options = { times: [0.5, 1], collisions: await solverCollisions() };
+  const options = { ...FIXED, times: [0.5, 1], collisions: await solverCollisions() };
   let estimate = NaN;
   const onEstimate = (seconds: number): void => void (estimate = seconds);
   let steps = 0;

@@ -52,6 +52,8 @@ export interface CollisionModel<Settings = unknown> {
   readonly powers: readonly number[];
   /** The fastest relaxation that the time steps must follow, in units of T. 0 means no collisions. */
   readonly rate: number;
+  /** The azimuths that they need even in a smooth event, if that is more than streaming does. */
+  readonly leastAzimuths?: number;
   /** Whether a cell takes so long that a run times a few first, and says how long it will take. */
   readonly slow?: boolean;
   /** Plain data, which each thread gets a copy of. */

@@ -5,6 +5,7 @@ import { landauFlow } from '../fields/landau.js';
 import { rangeOf } from '../fields/observables.js';
 import { tensorAt } from '../fields/tensor.js';
 import { createRayFan, equatorOf, type RayOptions } from '../rays/rays.js';
+import { layoutOf, resourcesOf } from './layout.js';
 import type { InitialEvent, Resolution } from './options.js';
 import { percent } from './reports.js';
 import { courseOf, differenceOf, runTrial, type Draft, type Trial } from './trial.js';
@@ -74,13 +75,22 @@ export async function chooseResolution(
     return choice;
   }
 
-  const least = azimuthsForFlow(event);
+  const least = Math.max(azimuthsForFlow(event), options.collisions.leastAzimuths ?? 0);
   const onEquator = (azimuths: number, shifts: number): Trial => ({
     fan: equatorOf(rays.geometry, azimuths),
     course,
     shifts,
   });
   const enough = AZIMUTHS.filter((count) => count >= least);
+  // A run that cannot fit even with the fewest rays is refused before any trial.
+  const fewest = {
+    azimuths: options.azimuths ?? enough[0],
+    polarStep: options.polarStep ?? POLAR_STEPS[0],
+  };
+  const run = { ...draft.outline, fan: createRayFan({ ...rays, ...fewest }) };
+  const { collisions, periodic = false } = options;
+  resourcesOf(layoutOf(event, run, collisions, { periodic, shifts: 1 }), schedule.steps, options);
+
   const azimuths =
     options.azimuths ?? (await choose('azimuths', enough, (count) => onEquator(count, 1)));
   const inOneFlight = (polarStep: number): Trial => ({

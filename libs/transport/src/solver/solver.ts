@@ -153,6 +153,8 @@ export async function solverCollisions(
     name: 'solver',
     powers: Array.from({ length: nodes }, () => ENERGY_POWER),
     rate,
+    // They are also the nodes in φ of the grid in a cell's rest frame.
+    leastAzimuths: 24,
     slow: true,
     settings: { physics, events, seed, nodes, momenta, polars, speed, rate },
     worker: 'solver',
