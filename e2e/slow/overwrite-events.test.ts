@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { attemptsIn, noteAttempt } from '@ektlab/workspace';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { ektlab, ROOT, scratchFolder, startEktlab } from '../testing/ektlab.js';
 import { COARSE, writeTrento } from '../testing/events.js';
@@ -39,18 +40,48 @@ async function expectRefusal(text: string, message: RegExp) {
   expect(stderr).not.toMatch(/TRENTo text/);
 }
 
-test.each([
-  ['h5', 'one.h5'],
-  ['music', 'one.txt'],
-  ['kompost', 'one.txt.gz'],
-])('a file as %s is replaced by its own request, and by no other', async (format, name) => {
-  const out = `--format ${format} --out ${format}/${name}`;
+test('an HDF5 file is replaced by its own request, and by no other', async () => {
+  const out = '--out h5/one.h5';
   expect((await transport(`--input central/0.dat ${out}`)).code).toBe(0);
-  const first = contents(format);
+  const first = contents('h5');
   expect((await transport(`--input central/0.dat ${out}`)).code).toBe(0);
   await expectRefusal(`--input peripheral/0.dat ${out}`, /another request.*--overwrite/);
-  expect(contents(format)).toEqual(first);
-  expect(readdirSync(at(format))).toEqual([name]);
+  expect(contents('h5')).toEqual(first);
+  expect(readdirSync(at('h5'))).toEqual(['one.h5']);
+});
+
+test.each(['music', 'kompost'])(
+  'a text for %s has the documented header alone, so only --overwrite replaces it',
+  async (format) => {
+    const args = `--input central/0.dat --format ${format} --out ${format}.txt`;
+    expect((await transport(args)).code).toBe(0);
+    expect(readFileSync(at(`${format}.txt`), 'utf8')).toMatch(
+      /^# tau_in_fm 0.3 etamax= 1 xmax= \d+ ymax= \d+ deta= \S+ dx= \S+ dy= \S+( x0= \S+ y0= \S+)?\n/,
+    );
+    await expectRefusal(args, /exists already.*--overwrite/);
+  },
+);
+
+test('texts in a folder are known by the journal, also if a kill came before their entry', async () => {
+  const args = '--format music --out texts/';
+  await transport(`${PERIPHERAL} ${args}`);
+  const first = contents('texts');
+  await expectRefusal(`${CENTRAL} ${args}`, /event_0\.music\.txt is the result of another event/);
+  expect((await transport(`--input peripheral/0.dat ${args}`)).code).toBe(0);
+
+  const journal = at('texts/.ektlab-done');
+  for (const name of readdirSync(journal)) {
+    const { event } = JSON.parse(readFileSync(join(journal, name), 'utf8'));
+    const [file, request] = [`${event.name}.music.txt`, name.replace('.json', '')];
+    await noteAttempt(at('texts'), { file, request });
+    rmSync(join(journal, name));
+  }
+  writeFileSync(at('texts/event_1.music.txt'), 'mine');
+  await expectRefusal(`${CENTRAL} ${args}`, /another event/);
+  expect((await transport(`${PERIPHERAL} ${args}`)).code).toBe(0);
+  expect(contents('texts')).toEqual(first);
+  expect(setAside('texts')).toEqual([['event_1.music.txt', Buffer.from('mine').toString('hex')]]);
+  expect((await attemptsIn(at('texts'))).size).toBe(0);
 });
 
 test("a user's file is replaced only with --overwrite, and an input never", async () => {
@@ -119,6 +150,7 @@ test.each([
   await expectRefusal(`${second} --overwrite`, /Another command is writing/);
   first.child.kill('SIGKILL');
   await first.done;
+  if (held.endsWith('/')) expect([...(await attemptsIn(at(held))).keys()]).toEqual(['formula.h5']);
   expect((await transport(second)).code).toBe(0);
   rmSync(at(wanted), { recursive: true });
 });

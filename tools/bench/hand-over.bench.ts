@@ -93,8 +93,7 @@ async function compare(folder: string, out: string): Promise<void> {
       return Math.max(most, ...errors);
     }, 0);
 
-  const header = ours.header.replace(/ request= \S+$/, '');
-  report('Headers that differ', Number(header !== theirs.header.trim()), '', { atMost: 0 });
+  report('Headers that differ', Number(ours.header !== theirs.header.trim()), '', { atMost: 0 });
   report(
     'Cells in which KoMPoST found no rest frame',
     theirs.rows.length - matched.length,

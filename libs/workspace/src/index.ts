@@ -18,6 +18,13 @@ export {
   versionFolder,
 } from './layout.js';
 export { syncWorkspace, type ExperimentSync, type SyncListeners } from './mlflow.js';
+export {
+  attemptsIn,
+  clearAttempt,
+  JOURNAL_FOLDER,
+  noteAttempt,
+  type Attempt,
+} from './outputs/attempts.js';
 export { isTaken, makeOutputFolder, withOutputFile, withOutputFolder } from './outputs/claim.js';
 export { withFolderLock } from './outputs/lock.js';
 export { recordOf } from './outputs/record.js';

@@ -4,21 +4,28 @@ import { join } from 'node:path';
 import { assertWritable, InputError, isInputError, namesOneOf } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
 import { FORMAT_ENDINGS, type ListedEvent } from '@ektlab/transport';
-import { recordOf } from '@ektlab/workspace';
+import { recordOf, type Attempt } from '@ektlab/workspace';
 import type { Destination } from './destination.js';
 import type { Journal } from './journal.js';
 import { partsOf, requestOf, settingsFingerprint } from './request-record.js';
 import { readEvent, type TransportRun } from './transport-run.js';
 
-type FolderRun = TransportRun & { readonly destination: Destination };
+interface FolderRun extends TransportRun {
+  readonly destination: Destination;
+  /** What earlier commands began there and did not finish, by file. */
+  readonly attempts: ReadonlyMap<string, Attempt>;
+}
 
-interface FoundFile {
-  readonly file: string;
-  readonly event: string;
-  /** Its own record. */
-  readonly request?: string;
+interface Origin {
+  /** What it records, or what the journal does for it. Several requests may give the same text. */
+  readonly requests: readonly string[];
   /** Whether ektlab wrote it as that event's result. If not, it only has a name that is needed. */
   readonly isResult: boolean;
+}
+
+interface FoundFile extends Origin {
+  readonly file: string;
+  readonly event: string;
 }
 
 const CONFLICTS = {
@@ -38,13 +45,28 @@ export interface Survey {
 }
 
 async function filesIn(
-  { request, destination }: FolderRun,
+  { request, destination, attempts }: FolderRun,
   journal: Journal,
   names: ReadonlySet<string>,
 ): Promise<FoundFile[]> {
   const isInput = namesOneOf(request.input ?? []);
-  const journalled = await journal.hashes();
+  const written = await journal.written();
   const needed = new Set([...names].map(destination.fileOf));
+
+  async function originOf(file: string, event: string): Promise<Origin> {
+    const path = join(destination.folder, file);
+    if (file.endsWith(FORMAT_ENDINGS.h5)) {
+      const record = await recordOf(path);
+      return { requests: record.request ? [record.request] : [], isResult: record.event === event };
+    }
+    const hash = await hashFile(path);
+    const finished = written.filter((each) => each.event === event && each.hash === hash);
+    const requests = (finished.length ? finished : [attempts.get(file)]).flatMap(
+      (each) => each?.request ?? [],
+    );
+    return { requests, isResult: requests.length > 0 };
+  }
+
   const found: FoundFile[] = [];
   for (const file of readdirSync(destination.folder).sort()) {
     const path = join(destination.folder, file);
@@ -53,13 +75,8 @@ async function filesIn(
     const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
     if (!isFile && needed.has(file)) assertWritable(path);
     const event = file.slice(0, -ending.length);
-    const record = isFile ? await recordOf(path) : {};
-    const isResult =
-      ending === FORMAT_ENDINGS.h5
-        ? record.event === event
-        : record.request !== undefined || (isFile === true && journalled.has(await hashFile(path)));
-    if (isResult || needed.has(file))
-      found.push({ file, event, request: record.request, isResult });
+    const origin = isFile ? await originOf(file, event) : { requests: [], isResult: false };
+    if (origin.isResult || needed.has(file)) found.push({ file, event, ...origin });
   }
   return found;
 }
@@ -82,17 +99,18 @@ async function requestsOf(
 }
 
 function standingOf(
-  { request, isResult }: FoundFile,
+  { requests, isResult }: FoundFile,
   { settings, wanted, journal }: { settings: string; wanted?: string; journal: Journal },
 ): Standing {
-  if (request === undefined) {
+  if (requests.length === 0) {
     if (isResult) return 'settings';
     if (wanted === undefined) return 'unrelated';
     return journal.has(wanted) ? 'same' : 'foreign';
   }
-  if (partsOf(request).settings !== settings) return 'settings';
+  const alike = requests.map(partsOf).filter((parts) => parts.settings === settings);
+  if (alike.length === 0) return 'settings';
   if (wanted === undefined) return 'unrelated';
-  return partsOf(request).event === partsOf(wanted).event ? 'same' : 'event';
+  return alike.some(({ event }) => event === partsOf(wanted).event) ? 'same' : 'event';
 }
 
 /**

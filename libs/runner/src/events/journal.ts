@@ -1,19 +1,24 @@
 import { existsSync } from 'node:fs';
 import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
-import { BATCHES_FOLDER } from '@ektlab/workspace';
+import { BATCHES_FOLDER, JOURNAL_FOLDER } from '@ektlab/workspace';
 import type { Destination } from './destination.js';
 import type { FinishedEvent } from './request.js';
 
 const JOURNAL_VERSION = 1;
-const BESIDE_RESULTS = '.ektlab-done';
 
 interface Entry {
   readonly version: number;
   readonly event: FinishedEvent;
   /** Of the file that was written. */
+  readonly hash?: string;
+}
+
+interface WrittenFile {
+  readonly request: string;
+  readonly event: string;
   readonly hash?: string;
 }
 
@@ -41,7 +46,7 @@ export class Journal {
     this.#destination = destination;
     this.#wasWorkspaceThere = existsSync(workspace);
     this.#folder = destination
-      ? join(destination.folder, BESIDE_RESULTS)
+      ? join(destination.folder, JOURNAL_FOLDER)
       : join(workspace, BATCHES_FOLDER);
   }
 
@@ -58,18 +63,20 @@ export class Journal {
     return existsSync(this.#pathOf(request));
   }
 
-  /** Whether this request was finished, with other bytes than the file now has. */
-  async hasChanged(request: string, path: string): Promise<boolean> {
-    const entry = await readEntry(this.#pathOf(request));
-    return entry !== undefined && entry.hash !== (await hashFile(path));
+  /** Of the file that this request wrote, if it was finished. */
+  async hashOf(request: string): Promise<string | undefined> {
+    return (await readEntry(this.#pathOf(request)))?.hash;
   }
 
-  /** Of all the files that were written, for whatever request. */
-  async hashes(): Promise<Set<string | undefined>> {
-    const hashes = new Set<string | undefined>();
-    for (const name of await readdir(this.#folder).catch(() => []))
-      hashes.add((await readEntry(join(this.#folder, name)))?.hash);
-    return hashes;
+  /** The files that were written, for whatever request. */
+  async written(): Promise<WrittenFile[]> {
+    const files: WrittenFile[] = [];
+    for (const name of await readdir(this.#folder).catch(() => [])) {
+      const entry = await readEntry(join(this.#folder, name));
+      if (entry)
+        files.push({ request: basename(name, '.json'), event: entry.event.name, hash: entry.hash });
+    }
+    return files;
   }
 
   async record(request: string, event: FinishedEvent, hash?: string): Promise<void> {

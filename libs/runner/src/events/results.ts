@@ -2,7 +2,15 @@ import { mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs
 import { join } from 'node:path';
 import { hashFile } from '@ektlab/jobs';
 import type { ListedEvent, NamedEvent } from '@ektlab/transport';
-import { DEFAULT_WORKSPACE, isTaken, withFolderLock, withOutputFile } from '@ektlab/workspace';
+import {
+  attemptsIn,
+  clearAttempt,
+  DEFAULT_WORKSPACE,
+  isTaken,
+  noteAttempt,
+  withFolderLock,
+  withOutputFile,
+} from '@ektlab/workspace';
 import type { Destination } from './destination.js';
 import { surveyFolder } from './earlier-results.js';
 import { Journal } from './journal.js';
@@ -79,7 +87,8 @@ async function inFolder<T>(
 ): Promise<T> {
   const { folder, fileOf } = run.destination;
   const journal = new Journal(run.destination, DEFAULT_WORKSPACE);
-  const { requests, displaced } = await surveyFolder(run, journal, events);
+  const attempts = await attemptsIn(folder);
+  const { requests, displaced } = await surveyFolder({ ...run, attempts }, journal, events);
   const waiting = [...displaced];
   let aside: string | undefined;
 
@@ -98,12 +107,22 @@ async function inFolder<T>(
     const [file, request] = [fileOf(event.name), requestOf(run, event)];
     const path = join(folder, file);
     makeRoom();
-    if (isTaken(path) && (await journal.hasChanged(request, path)))
-      run.onWarning?.(`${path} has changed since it was written. It is now ${setAside(file)}.`);
-    return withOutputFile(path, { overwrite: run.request.overwrite, request }, async () => {
+    const found = isTaken(path) ? await hashFile(path) : undefined;
+    const written = await journal.hashOf(request);
+    const isOwn = found !== undefined && found === written;
+    // An attempt that was killed may have written this file, or the user may have since.
+    const isKnown = written !== undefined || attempts.get(file)?.request === request;
+    const kept = found !== undefined && !isOwn && isKnown ? setAside(file) : undefined;
+    if (kept && written)
+      run.onWarning?.(`${path} has changed since it was written. It is now ${kept}.`);
+    const overwrite = run.request.overwrite || isOwn;
+    return withOutputFile(path, { overwrite, request }, async () => {
+      await noteAttempt(folder, { file, request });
       const finished = await evolve();
-      await note(run, journal, request, finished, await hashFile(path));
-      if (aside && displaced.includes(file)) rmSync(join(aside, file));
+      const hash = await hashFile(path);
+      await note(run, journal, request, finished, hash);
+      await clearAttempt(folder, file);
+      if (aside && (kept ? found === hash : displaced.includes(file))) rmSync(join(aside, file));
       return finished;
     });
   }
@@ -113,11 +132,29 @@ async function inFolder<T>(
     const known = request === undefined ? undefined : await journal.find(request);
     if (!known) return { event: await readEvent(run, listed) };
     makeRoom();
+    await clearAttempt(folder, fileOf(listed.name));
     return { known };
   }
 
+  /** Notes a failure, so that the dashboard never shows an earlier result in its place. */
+  async function watched<Value>(name: string, step: Promise<Value>): Promise<Value> {
+    try {
+      return await step;
+    } catch (thrown) {
+      const file = fileOf(name);
+      const error = thrown instanceof Error ? thrown.message : String(thrown);
+      // If the disk is at fault, the event's own error says more than this one's would.
+      if (!run.signal?.aborted)
+        await noteAttempt(folder, { ...attempts.get(file), file, error }).catch(() => {});
+      throw thrown;
+    }
+  }
+
   try {
-    return await work({ find, make });
+    return await work({
+      find: (listed) => watched(listed.name, find(listed)),
+      make: (event, evolve) => watched(event.name, make(event, evolve)),
+    });
   } finally {
     if (aside && readdirSync(aside).length === 0) rmdirSync(aside);
     else if (aside) run.onNotice?.(`The earlier results that were not replaced are in ${aside}.`);

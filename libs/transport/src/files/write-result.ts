@@ -114,15 +114,6 @@ function textOf(result: EventResult, format: 'kompost' | 'music'): Iterable<stri
   return kompostText(lattice, time, isRaw ? tensor : tensorOfFluid(regulated));
 }
 
-/** MUSIC reads the header by position and skips the rest of its line. KoMPoST skips all of it. */
-function* withRequest(text: Iterable<string>, request?: string): Generator<string> {
-  let record = request === undefined ? '' : ` request= ${request}`;
-  for (const piece of text) {
-    yield record ? piece.replace('\n', `${record}\n`) : piece;
-    record = '';
-  }
-}
-
 /** Refuses what could not be written, so that no long run is lost to it. */
 export function assertFormat(format: EventFormat, times: readonly number[]): void {
   if (!Object.hasOwn(FORMAT_ENDINGS, format)) {
@@ -142,7 +133,7 @@ export async function writeEvent(
   assertFormat(format, result.times);
   result.frames.forEach(assertSound);
   if (format === 'h5') return writeResultHdf5(path, result);
-  const text = withRequest(textOf(result, format), result.request);
+  const text = textOf(result, format);
   if (!/\.gz$/i.test(path)) return writeAtomically(path, text);
   return writeAtomically(path, (partial) =>
     pipeline(text, createGzip(), createWriteStream(partial)),

@@ -1,4 +1,3 @@
-import { constants, gunzipSync } from 'node:zlib';
 import { openHdf5, readHead, startsAsHdf5 } from '@ektlab/datasets';
 
 /** What a file says of its own making. */
@@ -20,14 +19,10 @@ async function hdf5Record(path: string): Promise<OutputRecord> {
   }
 }
 
-/** The record in an HDF5 file's attributes, or at the end of a text's first line. */
+/** The record in an HDF5 file's attributes. A text has none, since other programs parse all of it. */
 export async function recordOf(path: string): Promise<OutputRecord> {
   try {
-    const head = readHead(path);
-    if (startsAsHdf5(head)) return await hdf5Record(path);
-    const isPacked = head[0] === 0x1f && head[1] === 0x8b;
-    const text = isPacked ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }) : head;
-    return { request: /^#.* request= ([\w-]+)\n/.exec(text.toString('latin1'))?.[1] };
+    return startsAsHdf5(readHead(path)) ? await hdf5Record(path) : {};
   } catch {
     // A file that cannot be read shows no request, and so is kept.
     return {};
