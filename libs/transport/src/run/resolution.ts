@@ -10,7 +10,8 @@ import type { InitialEvent, Resolution } from './options.js';
 import { percent } from './reports.js';
 import { courseOf, differenceOf, runTrial, type Draft, type Trial } from './trial.js';
 
-const AZIMUTHS = [12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 384, 512, 768];
+/** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
+const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
 /** Collisions need the first of these, even in a uniform event. */
 const POLAR_STEPS = [0.5, 0.35, 0.25, 0.18, 0.125, 0.09, 0.0625, 0.045, 0.03];
 const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
@@ -95,7 +96,7 @@ export async function chooseResolution(
     options.azimuths ?? (await choose('azimuths', enough, (count) => onEquator(count, 1)));
   const inOneFlight = (polarStep: number): Trial => ({
     fan: createRayFan({ ...rays, azimuths: Math.min(azimuths, TRIAL_AZIMUTHS.rings), polarStep }),
-    course: [course.flat().slice(-1)],
+    course: course.map((flights) => flights.slice(-1)),
     shifts: 1,
   });
   const polarStep = options.polarStep ?? (await choose('rings', POLAR_STEPS, inOneFlight));
