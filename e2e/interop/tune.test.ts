@@ -67,7 +67,12 @@ test('a crash, a timeout, a NaN or silence fails one trial, and text stays text'
   expect((await tune()).code).toBe(0);
 
   expect(await trials()).toMatchObject([
-    { state: 'failed', error: 'It exited with code 1. RuntimeError: out of luck' },
+    {
+      state: 'failed',
+      error: expect.stringMatching(
+        /^It exited with code 1\. RuntimeError: out of luck\n.*Traceback.*train\.py.*out of luck$/s,
+      ),
+    },
     { state: 'failed', error: expect.stringContaining('time limit of 8 s') },
     { state: 'failed', error: expect.stringContaining('NaN') },
     { state: 'failed', error: expect.stringContaining('reported nothing') },

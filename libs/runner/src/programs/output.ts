@@ -1,11 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
+import { complaintOf } from './complaint.js';
 import { bracesOpenedBy, parseObject, reportOf, resemblesReport, type Report } from './reports.js';
 
 /** A longer line is no report, and is not held back until it ends. */
 const LONGEST_LINE = 65_536;
 /** Of what has not been sent yet, the log keeps this many characters, as the store does. */
 const LONGEST_LOG = 100_000;
-const LONGEST_COMPLAINT = 300;
+const LONGEST_GARBLED = 300;
 /** The coordinator stores so many reports in one go, and hears signals between those. */
 const REPORTS_AT_ONCE = 2000;
 /** A later line of an object that is printed over several. An object at the margin is a new one. */
@@ -32,12 +33,8 @@ export class ProgramOutput {
     return this.#garbled;
   }
 
-  /** The last line on stderr, which as a rule says why a program has crashed. */
   get complaint(): string {
-    const lines = stripVTControlCharacters(this.#lastErrors)
-      .trim()
-      .split(/[\r\n]+/);
-    return (lines.at(-1) ?? '').trim().slice(0, LONGEST_COMPLAINT);
+    return complaintOf(this.#lastErrors);
   }
 
   /** How many reports are yet to be taken. */
@@ -86,7 +83,7 @@ export class ProgramOutput {
       this.#garbled = undefined;
     } else {
       this.#log += text;
-      if (resemblesReport(text)) this.#garbled = text.trim().slice(-LONGEST_COMPLAINT);
+      if (resemblesReport(text)) this.#garbled = text.trim().slice(-LONGEST_GARBLED);
     }
   }
 

@@ -123,9 +123,9 @@ export async function runProgramTrial(
   const record = store.startTrial({ studyId: study.id, number, params, distributions, attributes });
   store.finishTrial(record, await runOnWorker(run, study, trial, record));
   const ended = store.trial(record.id) ?? record;
-  store.appendLog(record.id, endLine(ended, study.objectives));
-  if (ended.error !== null) {
-    run.emit({ kind: 'notice', message: `Trial ${number} failed. ${ended.error}` });
-  }
+  // The rest of an error is the program's stderr, which the log has already.
+  const error = ended.error && ended.error.split('\n')[0];
+  store.appendLog(record.id, endLine({ ...ended, error }, study.objectives));
+  if (error !== null) run.emit({ kind: 'notice', message: `Trial ${number} failed. ${error}` });
   return ended;
 }
