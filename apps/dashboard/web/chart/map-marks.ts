@@ -1,14 +1,19 @@
 import * as Plot from '@observablehq/plot';
-import type { ChartLayout } from './chart-layout.js';
+import type { AxisLayout, ChartLayout } from './chart-layout.js';
 import type { Series } from './chart-spec.js';
 import { colorOf, type ColorScale } from './color-scale.js';
 
 const CONTOUR_BANDS = 12;
 
 /** Each node's cell reaches half way to its neighbours, and the outer ones to the frame. */
-function cellEdges(nodes: readonly number[], [low, high]: readonly number[]): [number[], number[]] {
+function cellEdges(
+  nodes: readonly number[],
+  { type, domain: [low, high] }: AxisLayout,
+): [number[], number[]] {
   const sorted = [...new Set(nodes)].sort((a, b) => a - b);
-  const edges = [low, ...sorted.slice(1).map((node, i) => (node + sorted[i]) / 2), high];
+  const middle = (a: number, b: number): number =>
+    type === 'log' ? Math.sqrt(a * b) : (a + b) / 2;
+  const edges = [low, ...sorted.slice(1).map((node, i) => middle(node, sorted[i])), high];
   const places = nodes.map((node) => sorted.indexOf(node));
   return [places.map((i) => edges[i]), places.map((i) => edges[i + 1])];
 }
@@ -18,8 +23,8 @@ export function cellMark(
   layout: ChartLayout,
   colors: ColorScale,
 ): Plot.Markish {
-  const [x1, x2] = cellEdges(x, layout.x.domain);
-  const [y1, y2] = cellEdges(y, layout.y.domain);
+  const [x1, x2] = cellEdges(x, layout.x);
+  const [y1, y2] = cellEdges(y, layout.y);
   return Plot.rect(z, {
     ...{ x1, x2, y1, y2 },
     fill: { value: z.map((value) => colorOf(value, colors)), scale: null },
@@ -29,7 +34,7 @@ export function cellMark(
 
 /** Bands of equal width along the colour bar, each in the colour of its middle. */
 export function contourMark(
-  { z = [] }: Series,
+  { x, y, z = [] }: Series,
   layout: ChartLayout,
   colors: ColorScale,
 ): Plot.Markish {
@@ -40,7 +45,8 @@ export function contourMark(
   const bands: ColorScale = { domain: [0, CONTOUR_BANDS] };
   const side = Math.sqrt(z.length);
   return Plot.contour(levels, {
-    ...{ x1, x2, y1, y2, width: side, height: side },
+    // Without `x` and `y`, Plot would space the values evenly in their own units, even on a log axis.
+    ...{ x, y, x1, x2, y1, y2, width: side, height: side },
     value: Plot.identity,
     // The lowest band must hold the least value, whatever the rounding.
     thresholds: Array.from({ length: CONTOUR_BANDS }, (_, band) => band || -1e-6),
