@@ -78,7 +78,7 @@ async function measureView<T>(
     page,
     {
       workspace,
-      fragment: `experiment=smoke&compare=1,2,3,4,5,6&view=${view}`,
+      fragment: `experiment=smoke&compare=smoke,${[1, 2, 3, 4, 5].map((lambda) => `lambda-${lambda}`)}&view=${view}`,
       selector: VIEWS[view],
     },
     () => measure(page),

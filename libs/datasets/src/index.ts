@@ -11,6 +11,7 @@ export { generateShard, type GenerateOptions } from './labelling/generate.js';
 export type { LabelOptions } from './labelling/labeller.js';
 export { labelStates, type GivenState, type GivenStatesPlan } from './labelling/label-states.js';
 export {
+  defaultCountsOn,
   familiesOf,
   labellingOf,
   planShards,

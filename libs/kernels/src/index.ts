@@ -13,6 +13,7 @@ export {
   type Rates,
   type Screening,
 } from './collision-kernel.js';
+export { defaultEvents } from './elastic-anisotropic/kernel.js';
 export { createEvenSolver, type EvenSolver } from './even-solver.js';
 export { createInelasticKernel, type InelasticKernel } from './inelastic/inelastic-kernel.js';
 export {

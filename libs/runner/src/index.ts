@@ -6,6 +6,7 @@ export type {
   TransportRequest,
 } from './events/request.js';
 export { runTransport } from './events/run-transport.js';
+export { fieldsInEffect } from './experiment/defaults.js';
 export { loadExperiment } from './experiment/load.js';
 export { experimentJsonSchema, type Experiment } from './experiment/schema.js';
 export { shippedExperiments } from './experiment/shipped.js';

@@ -4,7 +4,8 @@ export { MlflowFeed } from './mlflow/feed.js';
 export { findMlflowServer, withoutSecrets } from './mlflow/server.js';
 export { syncToMlflow, type SyncOptions, type SyncResult } from './mlflow/sync.js';
 export { optunaJournal } from './optuna/journal.js';
-export { tryLock, type Lock } from './store/lock.js';
+export { isOnSharedDisk } from './store/disk.js';
+export { isLocked, tryLock, type Lock } from './store/lock.js';
 export { costOf, hasOwnObjective, isMaximised } from './store/objectives.js';
 export type {
   ArtifactRecord,

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { exportOnnx, hasEnsemble, loadEnsemble, locateEnsemble } from '@ektlab/surrogates';
 import { optunaJournal, trialsCsv, type StudyRecord } from '@ektlab/tracking';
+import { currentStates } from './liveness.js';
 import { withOutputFolder } from './outputs/claim.js';
 import type { Workspace } from './workspace.js';
 
@@ -24,7 +25,9 @@ export async function exportTrials(
   }
   await writeAtomically(
     path,
-    format === 'csv' ? trialsCsv(store, studies) : optunaJournal(store, experiment.name, studies),
+    format === 'csv'
+      ? trialsCsv(store, studies, currentStates(workspace, experiment.id))
+      : optunaJournal(store, experiment.name, studies),
   );
 }
 

@@ -17,6 +17,7 @@ export {
   trialFolder,
   versionFolder,
 } from './layout.js';
+export { currentStates, HEARTBEAT_MS, type CurrentState } from './liveness.js';
 export { syncWorkspace, type ExperimentSync, type SyncListeners } from './mlflow.js';
 export {
   attemptsIn,
@@ -28,6 +29,7 @@ export {
 export { isTaken, makeOutputFolder, withOutputFile, withOutputFolder } from './outputs/claim.js';
 export { withFolderLock } from './outputs/lock.js';
 export { recordOf } from './outputs/record.js';
+export { keptRoundOf, keptShardsOf } from './refinement.js';
 export {
   RADIAL_MOMENTS,
   REPORT_VERSION,
@@ -46,7 +48,7 @@ export {
 export type { SearchTrial } from './search-trial.js';
 export { compareExperiments, type ComparedExperiment } from './series/comparison.js';
 export { deleteExperiment, planDeletion, type Deletion } from './series/deletion.js';
-export { describeChanges, differingFields } from './series/differences.js';
+export { describeChanges } from './series/differences.js';
 export { frontOf } from './series/front.js';
 export {
   ensembleVersions,
@@ -73,7 +75,6 @@ export {
 export { frozenTrials } from './studies/frozen-trials.js';
 export { createStudy, type StudyOptions } from './studies/stored-study.js';
 export {
-  HEARTBEAT_MS,
   openWorkspace,
   type ExperimentSummary,
   type StageSummary,

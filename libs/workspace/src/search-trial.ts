@@ -1,7 +1,7 @@
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { TrialAttributes } from './stage-results.js';
 
-/** A trial as `ektlab trials --json` prints it. Each kernel numbers its trials from 0. */
+/** A trial of a search, which is `running` until it has ended. Each kernel numbers its trials from 0. */
 export interface SearchTrial
   extends Pick<TrialRecord, 'number' | 'state' | 'params' | 'values' | 'error'>, TrialAttributes {
   readonly kernel: string;

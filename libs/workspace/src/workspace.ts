@@ -10,20 +10,21 @@ import {
   type StudyRecord,
 } from '@ektlab/tracking';
 import { ensembleFolder, reportFile, STORE_FILE } from './layout.js';
+import { isAlive } from './liveness.js';
 import { REPORT_VERSION, type ValidationReport, type Verdict } from './report.js';
+import { keptRoundOf } from './refinement.js';
 import { searchTrialOf, type SearchTrial } from './search-trial.js';
 import type { RefineRound, StageName, StageResults, StoredShard } from './stage-results.js';
 import { currentReport, currentVerdict } from './stored-verdict.js';
 
-/** A coordinator shows life this often, and counts as gone after five missed beats. */
-export const HEARTBEAT_MS = 2000;
-
 /** A stage's state and progress, as the dashboard shows them. */
 export interface StageSummary extends Omit<
   StageRecord,
-  'state' | 'fingerprint' | 'pace' | 'result'
+  'state' | 'fingerprint' | 'seconds' | 'earlierSeconds' | 'pace' | 'result'
 > {
   readonly state: StageRecord['state'] | 'interrupted';
+  /** Wall time over all runs. */
+  readonly seconds: number;
   /** Estimated from its recent pace; null unless it is running and making progress. */
   readonly secondsLeft: number | null;
 }
@@ -49,14 +50,16 @@ export interface ExperimentSummary {
   readonly studies: readonly StudySummary[];
   readonly verdict: Verdict | null;
   readonly refineRounds: readonly RefineRound[];
+  /** The one of them whose members are kept, or would be if no better one followed. */
+  readonly keptRound?: number;
 }
 
 function summariseStage(stage: StageRecord, alive: boolean): StageSummary {
-  const { name, done, total, seconds, error } = stage;
+  const { name, done, total, seconds, earlierSeconds = 0, error } = stage;
   const state = stage.state === 'running' && !alive ? 'interrupted' : stage.state;
   const pace = stage.pace ?? done / seconds;
   const secondsLeft = state === 'running' && pace > 0 ? (total - done) / pace : null;
-  return { name, state, done, total, seconds, secondsLeft, error };
+  return { name, state, done, total, seconds: earlierSeconds + seconds, secondsLeft, error };
 }
 
 function overallState(stages: readonly StageRecord[], alive: boolean): ExperimentSummary['state'] {
@@ -158,13 +161,15 @@ export class Workspace {
     name: Name,
   ): StageResults[Name] | undefined {
     const stage = this.#stages(record).find((candidate) => candidate.name === name);
-    if (!stage?.result || (stage.state !== 'complete' && name !== 'refine')) return undefined;
+    // What a pending stage has is of an earlier ensemble.
+    const isCurrent = name === 'refine' ? stage?.state !== 'pending' : stage?.state === 'complete';
+    if (!stage?.result || !isCurrent) return undefined;
     return stage.result as unknown as StageResults[Name];
   }
 
   #summarise(record: ExperimentRecord): ExperimentSummary {
-    const { id, name, config, version, createdAt, note, heartbeatAt } = record;
-    const alive = heartbeatAt !== null && Date.now() - heartbeatAt < 5 * HEARTBEAT_MS;
+    const { id, name, config, version, createdAt, note } = record;
+    const alive = isAlive(this.folder, record);
     const stages = this.#stages(record);
     const placeOf = (study: StudyRecord): number =>
       stages.findIndex((stage) => stage.name === study.stage);
@@ -172,6 +177,7 @@ export class Workspace {
       .studies(record.id)
       .filter(({ current }) => current)
       .sort((a, b) => placeOf(a) - placeOf(b));
+    const refineRounds = this.#result(record, 'refine')?.rounds ?? [];
     const validated = this.#result(record, 'validate');
     return {
       id,
@@ -186,7 +192,8 @@ export class Workspace {
       verdict: validated
         ? currentVerdict(validated, join(this.folder, ensembleFolder(name)))
         : null,
-      refineRounds: this.#result(record, 'refine')?.rounds ?? [],
+      refineRounds,
+      ...(refineRounds.length > 0 && { keptRound: keptRoundOf(refineRounds).round }),
     };
   }
 }

@@ -36,8 +36,9 @@ function print(experiments: readonly ComparedExperiment[]): void {
 
 async function compare(names: string[], options: WorkspaceOptions): Promise<void> {
   const { compareExperiments } = await import('@ektlab/workspace');
+  const { fieldsInEffect } = await import('@ektlab/runner');
   const experiments = await withWorkspace(options, (workspace) =>
-    compareExperiments(workspace, names),
+    compareExperiments(workspace, names, fieldsInEffect),
   );
   if (options.json) printJson(experiments);
   else print(experiments);

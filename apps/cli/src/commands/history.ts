@@ -68,10 +68,11 @@ function print(searches: readonly PastSearchRow[], ensembles: readonly EnsembleV
 
 async function history(name: string, options: WorkspaceOptions): Promise<void> {
   const { ensembleVersions, searchesOf } = await import('@ektlab/workspace');
+  const { fieldsInEffect } = await import('@ektlab/runner');
   await withWorkspace(options, (workspace) => {
     const experiment = workspace.experiment(name);
-    const searches = searchesOf(workspace, experiment).map(searchOf);
-    const ensembles = ensembleVersions(workspace, experiment);
+    const searches = searchesOf(workspace, experiment, fieldsInEffect).map(searchOf);
+    const ensembles = ensembleVersions(workspace, experiment, fieldsInEffect);
     if (options.json) printJson({ searches, ensembles });
     else print(searches, ensembles);
   });

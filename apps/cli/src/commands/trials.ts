@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import type { SearchTrial, Standing, StudySummary, Workspace } from '@ektlab/workspace';
+import type { Standing, StudySummary, Workspace } from '@ektlab/workspace';
 import { Option, type Command } from 'commander';
 import { jsonOption, searchOption, wholeNumber, workspaceOption } from '../options.js';
 import { printJson, printLines, printTable, type Cell } from '../print.js';
@@ -12,14 +12,14 @@ interface Options extends WorkspaceOptions, SortOptions {
 }
 
 const HELP = `
-In JSON, the state \`pruned\` means stopped early.
+In JSON, the state \`pruned\` means stopped early. An \`interrupted\` trial starts again with the next run.
 
 Examples:
   ektlab trials smoke --sort value
   ektlab trials smoke --log 3`;
 
 /** A list such as `hidden` shows as 384/128/192, in place of its separate params. */
-function describeParams({ params, configuration }: SearchTrial): string {
+function describeParams({ params, configuration }: Standing['trial']): string {
   const names = new Set(Object.keys(params).map((param) => param.split('.')[0]));
   const words = [...names].map((name) => {
     const value = configuration[name] ?? params[name];
@@ -88,9 +88,20 @@ function printStudy(study: StudySummary, standings: readonly Standing[], sort?: 
       ...(weights ? [trial.weights] : []),
       ...metrics.map((name) => String(Reflect.get(trial, name) ?? '')),
       describeParams(trial),
-      trial.error,
+      trial.error?.split('\n')[0],
     ]),
   );
+}
+
+/** The table has room for an error's first line. Trials with the same error share its rest. */
+function printLongErrors(standings: readonly Standing[]): void {
+  const numbers = new Map<string, number[]>();
+  for (const { error, number } of standings.map(({ trial }) => trial)) {
+    if (error?.includes('\n')) numbers.set(error, [...(numbers.get(error) ?? []), number]);
+  }
+  for (const [error, failed] of numbers) {
+    printLines(`\nTrial${failed.length > 1 ? 's' : ''} ${failed.join(', ')} failed. ${error}`);
+  }
 }
 
 function printHeading(studies: readonly StudySummary[], study: StudySummary): void {
@@ -138,6 +149,7 @@ async function trials(name: string, options: Options): Promise<void> {
     for (const [at, study] of studies.entries()) {
       printHeading(studies, study);
       printStudy(study, tables[at], options.sort);
+      printLongErrors(tables[at]);
     }
   });
 }

@@ -1,8 +1,13 @@
 /** What the API answers. The server and the web client both compile against this file. */
 import type { OwnSample } from '@ektlab/surrogates';
 import type { Sketch } from '@ektlab/surrogates';
-import type { Json, TrialState } from '@ektlab/tracking';
-import type { ComparedExperiment, ExperimentOverview, ExperimentSummary } from '@ektlab/workspace';
+import type { Json } from '@ektlab/tracking';
+import type {
+  ComparedExperiment,
+  CurrentState,
+  ExperimentOverview,
+  ExperimentSummary,
+} from '@ektlab/workspace';
 
 export interface ListedExperiment extends ExperimentSummary {
   readonly row: ExperimentOverview;
@@ -29,14 +34,14 @@ export type MomentErrors = readonly {
 export interface TrialRow {
   readonly id: number;
   readonly number: number;
-  readonly state: TrialState;
+  readonly state: CurrentState;
   readonly params: Readonly<Record<string, Json>>;
   /** The first objective. */
   readonly loss?: number;
   /** The same turned so that lower is better, where higher is. */
   readonly cost?: number;
-  /** Further figures of a user's own objective, by name. */
-  readonly metrics?: Readonly<Record<string, number>>;
+  /** What else a user's own objective has reported, by name. */
+  readonly metrics?: Readonly<Record<string, number | string | boolean>>;
   readonly weights?: number;
   readonly epochs?: number;
   readonly bestEpoch?: number;

@@ -35,7 +35,7 @@ export async function takeSnapshot(workspace: Workspace, name: string): Promise<
     ),
     ...experiment.studies.flatMap(({ id }) => [
       ...['trials', 'importance', 'curves'].map((resource) => `studies/${id}/${resource}`),
-      ...[...trialsWithCurves(readTrials(workspace.store, id).trials)].map(
+      ...[...trialsWithCurves(readTrials(workspace, id).trials)].map(
         (trial) => `trials/${trial.id}`,
       ),
     ]),

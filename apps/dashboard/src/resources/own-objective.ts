@@ -10,7 +10,9 @@ function metricsOf({ objectives }: StudyRecord, trial: TrialRecord): TrialRow['m
   const further = objectives.slice(1).map((name, at) => [name, trial.values?.[at + 1]] as const);
   return Object.fromEntries(
     [...further, ...Object.entries(trial.attributes)].flatMap(([name, value]) =>
-      typeof value === 'number' && name !== 'epochs' && name !== 'seconds' ? [[name, value]] : [],
+      value === undefined || typeof value === 'object' || name === 'epochs' || name === 'seconds'
+        ? []
+        : [[name, value]],
     ),
   );
 }

@@ -9,7 +9,7 @@ import {
   type TrialRecord,
 } from '@ektlab/tracking';
 import { parameterImportance, paretoFront, type FrozenTrial, type Params } from '@ektlab/tuning';
-import type { Workspace } from '@ektlab/workspace';
+import { currentStates, type Workspace } from '@ektlab/workspace';
 import { z } from 'zod';
 import type { Curve, Importance, TrialDetail, TrialRow, Trials } from '../protocol/resources.js';
 import { withOwnObjective } from './own-objective.js';
@@ -57,32 +57,32 @@ function isLogarithmic(distribution: Json): boolean {
   );
 }
 
-export function readTrials(store: StoreReader, studyId: number): Trials {
-  const records = store.trials(studyId);
+export function readTrials(workspace: Workspace, studyId: number): Trials {
+  const study = workspace.store.study(studyId);
+  if (!study) return { trials: [], logarithmic: [], byEvolution: false };
+  const stateOf = currentStates(workspace, study.experimentId);
+  const records = workspace.store.trials(studyId);
   const front = frontOf(records);
-  const trials = records.map(
-    ({ id, number, state, params, values, attributes, error }): TrialRow => ({
-      id,
-      number,
-      state,
-      params,
-      loss: values?.[0],
-      weights: numberOf(attributes.weights),
-      epochs: numberOf(attributes.epochs),
-      bestEpoch: numberOf(attributes.bestEpoch),
-      seconds: numberOf(attributes.seconds),
-      searchTrial: numberOf(attributes.searchTrial),
-      onFront: front.has(number),
-      error: error ?? undefined,
-    }),
-  );
+  const trials = records.map(({ id, number, params, values, attributes, error }, at): TrialRow => ({
+    id,
+    number,
+    state: stateOf(records[at]),
+    params,
+    loss: values?.[0],
+    weights: numberOf(attributes.weights),
+    epochs: numberOf(attributes.epochs),
+    bestEpoch: numberOf(attributes.bestEpoch),
+    seconds: numberOf(attributes.seconds),
+    searchTrial: numberOf(attributes.searchTrial),
+    onFront: front.has(number),
+    error: error ?? undefined,
+  }));
   const logarithmic = records.flatMap(({ distributions }) =>
     Object.keys(distributions).filter((name) => isLogarithmic(distributions[name])),
   );
   const content = { trials, logarithmic: [...new Set(logarithmic)] };
-  const study = store.study(studyId);
-  if (study && hasOwnObjective(study)) return withOwnObjective(content, study, records);
-  return { ...content, byEvolution: study?.objectives[0] === 'evolutionError' };
+  if (hasOwnObjective(study)) return withOwnObjective(content, study, records);
+  return { ...content, byEvolution: study.objectives[0] === 'evolutionError' };
 }
 
 export function readImportance(store: StoreReader, studyId: number): Importance {

@@ -84,7 +84,7 @@ export function serveResources(server: FastifyInstance, workspace: Workspace): v
     folder: workspace.folder,
     experiments: workspace.experiments().map((each) => ({ ...each, row: overviewOf(each) })),
   }));
-  get('studies/:id/trials', ({ id }) => readTrials(store, id));
+  get('studies/:id/trials', ({ id }) => readTrials(workspace, id));
   get('studies/:id/importance', ({ id }) => readImportance(store, id));
   get('studies/:id/curves', ({ id }) => curves.ofStudy(id));
   get('trials/:id', ({ id }, query) => {
@@ -101,9 +101,11 @@ export function serveResources(server: FastifyInstance, workspace: Workspace): v
   get('experiments/:id/errors', ({ id }) => momentErrorsOf(findReport(workspace, id)));
   server.get('/api/comparison', async ({ query }): Promise<ComparedExperiments> => {
     const ids = parse(idsSchema, query).ids.split(',');
+    const { fieldsInEffect } = await import('@ektlab/runner');
     return compareExperiments(
       workspace,
       ids.map((id) => findExperiment(workspace, Number(id)).name),
+      fieldsInEffect,
     );
   });
 }

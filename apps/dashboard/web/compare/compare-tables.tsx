@@ -1,39 +1,49 @@
-import './compare.css';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { Badge } from '../design/badge.js';
-import { formatNumber, formatValue } from '../design/format.js';
+import { formatNumber } from '../design/format.js';
 import { Panel } from '../design/layout.js';
-import { Table, type Column } from '../table/table.js';
-import type { Entry } from './entry.js';
+import { LineTable, type Line } from '../table/line-table.js';
+import type { Entry, Picked } from './entry.js';
 
-interface Line {
-  readonly label: string;
-  /** What its label stands for. */
-  readonly hint?: string;
-  cell(entry: Entry): ReactNode;
+/** A long name breaks after its dots. */
+function FieldName({ name }: { name: string }): ReactNode {
+  return (
+    <code>
+      {name.split(/(?<=\.)/).map((part, at) => (
+        <Fragment key={at}>
+          {part}
+          <wbr />
+        </Fragment>
+      ))}
+    </code>
+  );
 }
 
-function LineTable(props: {
-  title: string;
-  heading: string;
-  entries: readonly Entry[];
-  lines: readonly Line[];
-}): ReactNode {
-  const { title, heading, entries, lines } = props;
-  const columns: Column<Line>[] = [
-    { key: 'label', label: heading, cell: ({ label, hint }) => <code title={hint}>{label}</code> },
-    ...entries.map((entry) => ({
-      key: String(entry.listed.id),
-      label: entry.name,
-      cell: ({ cell }: Line) => cell(entry),
-    })),
-  ];
+/** As YAML on one line. Nothing is rounded, so values that differ never look alike. */
+function settingText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(settingText).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  const entries = Object.entries(value).map(([key, item]) => `${key}: ${settingText(item)}`);
+  return `{${entries.join(', ')}}`;
+}
+
+export function DifferenceTable({ entries }: { entries: readonly Entry[] }): ReactNode {
+  const title = 'Fields that differ';
+  const lines = Object.keys(entries[0]?.differences ?? {}).map((field): Line<Entry> => ({
+    label: <FieldName name={field} />,
+    cell: ({ differences: { [field]: value } }) =>
+      value === null ? <span className="muted">none</span> : <code>{settingText(value)}</code>,
+  }));
   return (
     <Panel title={title}>
       {lines.length ? (
-        <div className="compared">
-          <Table label={title} columns={columns} rows={lines} keyOf={({ label }) => label} />
-        </div>
+        <LineTable
+          label={title}
+          heading="Field"
+          items={entries}
+          nameOf={({ name }) => name}
+          lines={lines}
+        />
       ) : (
         <p className="muted">None.</p>
       )}
@@ -41,44 +51,46 @@ function LineTable(props: {
   );
 }
 
-export function DifferenceTable({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const lines = Object.keys(entries[0]?.differences ?? {}).map((field): Line => ({
-    label: field,
-    cell: ({ differences: { [field]: value } }) =>
-      value === null ? (
-        <span className="muted">not set</span>
-      ) : (
-        <code>{typeof value === 'number' ? value : formatValue(value)}</code>
-      ),
-  }));
-  return <LineTable title="Fields that differ" heading="Field" entries={entries} lines={lines} />;
+/** The figures that any of the experiments has, each with a label for its line of a table. */
+export function figuresOf(picked: readonly Picked[]): { name: string; label: ReactNode }[] {
+  const hints = new Map(
+    picked.flatMap(({ checks }) => checks.map(({ name, label }) => [name, label])),
+  );
+  return [...hints].map(([name, hint]) => ({ name, label: <code title={hint}>{name}</code> }));
 }
 
-function checkLine(name: string, hint: string): Line {
-  return {
-    label: name,
-    hint,
-    cell({ checks }) {
-      const check = checks.find((each) => each.name === name);
-      if (!check) return '–';
-      return (
-        <>
-          {check.value === null ? 'not measurable' : formatNumber(check.value, 3)}{' '}
-          {check.passed === false && <Badge state="failed" />}
-        </>
-      );
-    },
-  };
+function checkCell({ checks }: Entry, name: string): ReactNode {
+  const check = checks.find((each) => each.name === name);
+  if (!check) return '–';
+  return (
+    <>
+      {check.value === null ? 'not measurable' : formatNumber(check.value, 3)}{' '}
+      {check.passed === false && <Badge state="failed" />}
+    </>
+  );
 }
 
 export function ResultTable({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const labels = new Map(
-    entries.flatMap(({ checks }) => checks.map(({ name, label }) => [name, label])),
-  );
-  const lines: Line[] = [
-    { label: 'verdict', cell: ({ outcome }) => (outcome ? <Badge state={outcome} /> : '–') },
-    { label: 'trials', cell: ({ trials }) => formatNumber(trials) },
-    ...[...labels].map(([name, label]) => checkLine(name, label)),
+  const lines: Line<Entry>[] = [
+    {
+      label: <code>verdict</code>,
+      cell: ({ outcome }) => (outcome ? <Badge state={outcome} /> : '–'),
+    },
+    { label: <code>trials</code>, cell: ({ trials }) => formatNumber(trials) },
+    ...figuresOf(entries).map(({ name, label }) => ({
+      label,
+      cell: (entry: Entry) => checkCell(entry, name),
+    })),
   ];
-  return <LineTable title="Results" heading="Figure" entries={entries} lines={lines} />;
+  return (
+    <Panel title="Results">
+      <LineTable
+        label="Results"
+        heading="Figure"
+        items={entries}
+        nameOf={({ name }) => name}
+        lines={lines}
+      />
+    </Panel>
+  );
 }

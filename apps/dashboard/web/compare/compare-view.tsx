@@ -6,45 +6,51 @@ import type {
   Overview,
 } from '../../src/protocol/resources.js';
 import { Loaded, Revision, useSeries } from '../api/resources.js';
-import { COLOR_COUNT, seriesColor } from '../design/colors.js';
-import { Columns, Notice, Panel } from '../design/layout.js';
+import { Subject } from '../chart/subject.js';
+import { seriesColor } from '../design/colors.js';
+import { Notice, Panel } from '../design/layout.js';
 import { ExperimentTable } from '../experiments/experiment-table.js';
+import { usePages } from '../table/pages.js';
 import type { Column } from '../table/table.js';
-import { useUrlPicks } from '../url-state/url-state.js';
+import { useUrlState } from '../url-state/url-state.js';
 import { DifferenceTable, ResultTable } from './compare-tables.js';
-import type { Entry } from './entry.js';
+import type { Picked } from './entry.js';
 import { ErrorCharts } from './error-charts.js';
 import { SearchCharts } from './search-charts.js';
+import { SeedSpread } from './seed-spread.js';
 
-function Comparison({ picked }: { picked: readonly ListedExperiment[] }): ReactNode {
-  const revision = JSON.stringify(picked);
+function Comparison({ picked }: { picked: readonly Picked[] }): ReactNode {
+  const { shown, pager } = usePages('page', picked, 'ticked experiments');
+  const entries = shown.map((each, place) => ({ ...each, color: seriesColor(place) }));
+  return (
+    <>
+      {pager}
+      <DifferenceTable entries={entries} />
+      <ResultTable entries={entries} />
+      <Subject of={{ experiments: entries.map(({ name }) => name).join(', ') }}>
+        <SearchCharts entries={entries} />
+        <ErrorCharts entries={entries} />
+      </Subject>
+      <SeedSpread picked={picked} />
+    </>
+  );
+}
+
+function ComparisonLoader({ ticked }: { ticked: readonly ListedExperiment[] }): ReactNode {
+  const revision = JSON.stringify(ticked);
   const resource = useSeries<ComparedExperiments>(
-    `comparison?ids=${picked.map(({ id }) => id)}`,
+    `comparison?ids=${ticked.map(({ id }) => id)}`,
     revision,
   );
   // The answer for the picks before stays on show until the next one arrives.
-  const entriesOf = (compared: ComparedExperiments): Entry[] =>
-    picked.flatMap((listed, place) =>
-      compared
-        .filter(({ name }) => name === listed.name)
-        .map((own) => ({ ...own, listed, color: seriesColor(place) })),
+  const pickedOf = (compared: ComparedExperiments): Picked[] =>
+    ticked.flatMap((listed) =>
+      compared.filter(({ name }) => name === listed.name).map((own) => ({ ...own, listed })),
     );
   return (
     <Revision value={revision}>
       <Loaded resource={resource}>
-        {(compared) => {
-          const entries = entriesOf(compared);
-          return (
-            <>
-              <Columns count={2}>
-                <DifferenceTable entries={entries} />
-                <ResultTable entries={entries} />
-              </Columns>
-              <SearchCharts entries={entries} />
-              <ErrorCharts entries={entries} />
-            </>
-          );
-        }}
+        {(compared) => <Comparison picked={pickedOf(compared)} />}
       </Loaded>
     </Revision>
   );
@@ -60,18 +66,23 @@ export function CompareView(props: {
     experiments.findIndex(({ id }) => id === props.experiment.id),
     1,
   );
-  const neighbours = experiments.slice(place - 1, place + 1).map(({ id }) => id);
-  const { numbers, toggle } = useUrlPicks('compare', COLOR_COUNT, neighbours);
-  const picked = numbers.flatMap((wanted) => experiments.find(({ id }) => id === wanted) ?? []);
+  const neighbours = experiments.slice(place - 1, place + 1).map(({ name }) => name);
+  // A link holds names, which have no commas. An id is given anew after its experiment is deleted.
+  const [text, setText] = useUrlState('compare', neighbours.join());
+  const names = [...new Set(text.split(',').filter(Boolean))];
+  const ticked = names.flatMap((wanted) => experiments.find(({ name }) => name === wanted) ?? []);
+  const missing = names.filter((wanted) => ticked.every(({ name }) => name !== wanted));
+  const without = (gone: readonly string[]): string[] =>
+    names.filter((name) => !gone.includes(name));
   const ticks: Column<ListedExperiment> = {
     key: 'picked',
     label: 'Pick',
-    cell: ({ id, name }) => (
+    cell: ({ name }) => (
       <input
         type="checkbox"
         aria-label={`Compare ${name}`}
-        checked={numbers.includes(id)}
-        onChange={() => toggle(id)}
+        checked={names.includes(name)}
+        onChange={() => setText((names.includes(name) ? without([name]) : [...names, name]).join())}
       />
     ),
   };
@@ -79,12 +90,23 @@ export function CompareView(props: {
     <>
       <Panel
         title="Experiments to compare"
-        controls={<span className="muted">Up to {COLOR_COUNT}</span>}
+        controls={
+          <span className="muted">
+            {ticked.length} of {experiments.length} ticked
+          </span>
+        }
       >
         <ExperimentTable experiments={experiments} leading={ticks} />
       </Panel>
-      {picked.length ? (
-        <Comparison picked={picked} />
+      {missing.length > 0 && (
+        <Notice fault>
+          There is no experiment {missing.map((name) => `“${name}”`).join(' or ')} here. It may have
+          been deleted or renamed.{' '}
+          <button onClick={() => setText(without(missing).join())}>Leave out</button>
+        </Notice>
+      )}
+      {ticked.length ? (
+        <ComparisonLoader ticked={ticked} />
       ) : (
         <Notice>Tick the experiments to compare.</Notice>
       )}

@@ -1,8 +1,11 @@
 import type { ComparedExperiment } from '@ektlab/workspace';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
 
-/** One of the experiments that are compared, with the colour that it has in every chart. */
-export interface Entry extends ComparedExperiment {
+export interface Picked extends ComparedExperiment {
   readonly listed: ListedExperiment;
+}
+
+/** One of the experiments on show, with the colour that it has in every chart. */
+export interface Entry extends Picked {
   readonly color: string;
 }

@@ -1,17 +1,15 @@
 import type { ReactNode } from 'react';
 import type { TrialDetail } from '../../src/protocol/resources.js';
 import { useResources } from '../api/resources.js';
-import type { Axis, Series } from '../chart/chart-spec.js';
+import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { LossChart } from '../chart/loss-chart.js';
-import { Objective, objectiveAxis } from '../chart/objective.js';
+import { Objective } from '../chart/objective.js';
 import { Columns, Section } from '../design/layout.js';
-import { isTuned } from '../stages/kind.js';
 import type { Entry } from './entry.js';
+import { alikeSearches, type AlikeSearches, type Search } from './searches.js';
 
-type Search = Entry['searches'][number] & { readonly entry: Entry };
-
-function historyOf({ entry: { name, color }, improvements, trials }: Search): Series {
+function historyOf({ entry: { name, color }, improvements, trials }: Search<Entry>): Series {
   // The line runs on to the latest trial.
   const points = [...improvements, ...improvements.slice(-1)];
   return {
@@ -26,16 +24,7 @@ function historyOf({ entry: { name, color }, improvements, trials }: Search): Se
   };
 }
 
-function Overlay({
-  subject,
-  searches,
-}: {
-  subject: string;
-  searches: readonly Search[];
-}): ReactNode {
-  const [{ entry, objective, isMaximised }] = searches;
-  const own = isTuned(entry.listed) ? ({ isMaximised, scale: 'linear' } as const) : undefined;
-  const y: Axis = objectiveAxis(own, objective === 'evolutionError');
+function Overlay({ subject, own, axis, searches }: AlikeSearches<Entry>): ReactNode {
   const leaders = searches.flatMap(({ entry: { name, color }, improvements }) =>
     improvements.slice(-1).map(({ trialId, number }) => ({ trialId, number, name, color })),
   );
@@ -48,7 +37,7 @@ function Overlay({
           title={`Best so far, ${subject}`}
           height={300}
           x={{ label: 'Trial', integer: true }}
-          y={y}
+          y={axis}
           series={searches.map(historyOf)}
         />
         <LossChart
@@ -65,18 +54,9 @@ function Overlay({
   );
 }
 
-function subjectOf({ entry, kernel, objective, isMaximised }: Search): string {
-  if (isTuned(entry.listed)) return isMaximised ? 'highest value' : 'lowest value';
-  return objective === 'evolutionError' ? `${kernel}, by evolutions` : kernel;
-}
-
-/** Only searches of one kernel and one objective share a chart. */
 export function SearchCharts({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const searches = entries.flatMap((entry) =>
-    entry.searches.map((search) => ({ ...search, entry })),
-  );
-  const subjects = [...new Set(searches.map(subjectOf))];
-  if (!subjects.length) return null;
+  const sets = alikeSearches(entries);
+  if (!sets.length) return null;
   const families = new Set(entries.flatMap(({ family }) => family ?? []));
   const caution = families.size > 1 && (
     <span className="muted">
@@ -85,12 +65,8 @@ export function SearchCharts({ entries }: { entries: readonly Entry[] }): ReactN
   );
   return (
     <Section title="Searches" controls={caution}>
-      {subjects.map((subject) => (
-        <Overlay
-          key={subject}
-          subject={subject}
-          searches={searches.filter((search) => subjectOf(search) === subject)}
-        />
+      {sets.map((alike) => (
+        <Overlay key={alike.subject} {...alike} />
       ))}
     </Section>
   );

@@ -26,6 +26,7 @@ const STATE_COLORS = {
   complete: seriesColor(0),
   pruned: GREY,
   running: seriesColor(2),
+  interrupted: seriesColor(3),
   failed: seriesColor(1),
 };
 
@@ -42,7 +43,7 @@ function featured(trials: readonly TrialRow[], picked: readonly TrialRow[]): [Tr
   else add(ranked(trials).at(-1), ' (worst)');
   for (const trial of picked.slice(2 - COLOR_COUNT)) add(trial, '');
   for (const trial of trials) if (trial.state === 'running') add(trial, ' (running)');
-  if (!roles.size) add(trials.at(-1), ' (failed)');
+  if (!roles.size) add(trials.at(-1), ` (${trials.at(-1)?.state})`);
   return [...roles].slice(0, COLOR_COUNT);
 }
 

@@ -3,24 +3,37 @@ import type { ReactNode } from 'react';
 import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { INK } from '../design/colors.js';
-import { formatNumber } from '../design/format.js';
+import { formatCount, formatNumber } from '../design/format.js';
 import { Columns, Panel, Readings, Section } from '../design/layout.js';
 import { fieldsOfConfiguration } from '../experiments/configuration.js';
 import { AwaitingStage } from '../stages/stages.js';
 import { ENSEMBLE_COLOR } from '../physics/comparisons.js';
 import { Table, type Column } from '../table/table.js';
 
-function RoundTable({ rounds }: { rounds: readonly RefineRound[] }): ReactNode {
+/** An error that was not finite is stored as null. */
+const errorOf = ({ error }: RefineRound): number => error ?? NaN;
+
+function RoundTable(props: {
+  rounds: readonly RefineRound[];
+  statusOf(round: RefineRound): ReactNode;
+}): ReactNode {
+  const { rounds, statusOf } = props;
   const columns: Column<RefineRound>[] = [
     { key: 'round', label: 'Round', numeric: true, cell: ({ round }) => round },
     { key: 'labels', label: 'Labels', numeric: true, cell: ({ labels }) => labels },
-    { key: 'error', label: 'Error', numeric: true, cell: ({ error }) => formatNumber(error, 3) },
+    {
+      key: 'error',
+      label: 'Error',
+      numeric: true,
+      cell: (round) => formatNumber(errorOf(round), 3),
+    },
     {
       key: 'ratio',
       label: 'Over round 0',
       numeric: true,
-      cell: ({ error }) => formatNumber(error / rounds[0].error, 3),
+      cell: (round) => formatNumber(errorOf(round) / errorOf(rounds[0]), 3),
     },
+    { key: 'members', label: 'Members', cell: statusOf },
   ];
   return (
     <Panel title="Rounds">
@@ -31,7 +44,10 @@ function RoundTable({ rounds }: { rounds: readonly RefineRound[] }): ReactNode {
         keyOf={({ round }) => round}
         window={10}
       />
-      <p className="note">Round 0 is the ensemble before any new label.</p>
+      <p className="note">
+        Round 0 is the ensemble before any new label. The members of the round with the lowest error
+        are kept.
+      </p>
     </Panel>
   );
 }
@@ -40,6 +56,14 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
   const rounds = experiment.refineRounds;
   if (!rounds.length) return <AwaitingStage experiment={experiment} name="refine" />;
   const [first, last] = [rounds[0], rounds[rounds.length - 1]];
+  const kept = rounds[experiment.keptRound ?? 0];
+  // The ensemble is replaced only when the last round has ended.
+  const isOver = experiment.stages.some(
+    ({ name, state }) => name === 'refine' && state === 'complete',
+  );
+  const keptWord = isOver ? 'kept' : 'best so far';
+  const statusOf = (round: RefineRound): ReactNode =>
+    round === kept ? <b>{keptWord}</b> : isOver && round.round > kept.round ? 'discarded' : '';
   const settings = new Map(fieldsOfConfiguration(experiment.config));
   const budget = Number(settings.get('refine.labels'));
   const target = settings.get('refine.targetError');
@@ -53,8 +77,16 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
       color: ENSEMBLE_COLOR,
       style: 'joined',
       x: rounds.map(({ labels }) => labels),
-      y: rounds.map(({ error }) => error),
+      y: rounds.map(errorOf),
       labels: rounds.map(({ round }) => `Round ${round}`),
+    },
+    {
+      name: keptWord,
+      color: INK,
+      style: 'rings',
+      x: [kept.labels],
+      y: [errorOf(kept)],
+      labels: [`Round ${kept.round}`],
     },
   ];
   if (typeof target === 'number') {
@@ -72,8 +104,12 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
         values={[
           ['Rounds', `${last.round} of ${settings.get('refine.rounds')}`],
           ['Labels spent', `${last.labels} of ${budget}`],
-          ['Error before', formatNumber(first.error, 3)],
-          ['Error now', formatNumber(last.error, 3)],
+          ['Error before', formatNumber(errorOf(first), 3)],
+          [isOver ? 'Error now' : 'Lowest error so far', formatNumber(errorOf(kept), 3)],
+          [
+            isOver ? 'Round kept' : 'Best round so far',
+            `${kept.round}, with ${formatCount(kept.labels, 'label')}`,
+          ],
         ]}
       />
       <Columns count={2}>
@@ -86,7 +122,7 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
           series={series}
           note={`In each round the solver labels ${picks}, and the members train on.`}
         />
-        <RoundTable rounds={rounds} />
+        <RoundTable rounds={rounds} statusOf={statusOf} />
       </Columns>
     </Section>
   );

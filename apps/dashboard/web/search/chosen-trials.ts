@@ -1,6 +1,5 @@
 import type { StudySummary } from '@ektlab/workspace';
 import type { TrialRow } from '../../src/protocol/resources.js';
-import { COLOR_COUNT } from '../design/colors.js';
 import { useUrlPicks } from '../url-state/url-state.js';
 import { studyKey } from './study-names.js';
 
@@ -14,9 +13,9 @@ export function picksKey(study: StudySummary): string {
   return `trials.${studyKey(study)}`;
 }
 
-/** Trials picked by number: the latest few, since each needs a colour of its own. */
+/** Trials picked by number, in the order of picking. */
 export function useChosenTrials(study: StudySummary, all: readonly TrialRow[]): ChosenTrials {
-  const { numbers, toggle, clear } = useUrlPicks(picksKey(study), COLOR_COUNT);
+  const { numbers, toggle, clear } = useUrlPicks(picksKey(study));
   return {
     trials: numbers.flatMap((wanted) => all.find(({ number }) => number === wanted) ?? []),
     toggle: ({ number }) => toggle(number),

@@ -127,7 +127,7 @@ export function ContourChart(
       height={props.height}
       controls={props.controls}
       series={[...surface.series, ...markers]}
-      note={`The mean ${word} of nearby trials, whatever their other parameters. Far from any it is a guess.${omission}`}
+      note={`The ${scale === 'log' ? 'geometric ' : ''}mean ${word} of nearby trials, whatever their other parameters, with the worst tenth cut back to the next best. Far from any it is a guess.${omission}`}
       onPick={({ series, index }) => {
         const trial = layers[series - surface.series.length]?.drawn[index];
         if (trial) chosen.toggle(trial);

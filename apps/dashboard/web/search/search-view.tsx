@@ -4,6 +4,7 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import type { Importance, Trials } from '../../src/protocol/resources.js';
 import { Loaded, useResource } from '../api/resources.js';
 import { ByEvolution, Objective, useObjective } from '../chart/objective.js';
+import { Subject } from '../chart/subject.js';
 import { Input, Select } from '../design/fields.js';
 import { formatCount, formatNumber } from '../design/format.js';
 import { Columns, Panel, Readings, Section } from '../design/layout.js';
@@ -18,7 +19,13 @@ import { SideBySide } from './side-by-side.js';
 import { HistoryChart, ParetoChart } from './study-charts.js';
 import { studyKey, studyLabel } from './study-names.js';
 import { bestTrial, fieldsOf, objectiveField } from './trial-fields.js';
-import { decodeBrushes, encodeBrushes, isBrushed, parseFilter } from './trial-filter.js';
+import {
+  decodeBrushes,
+  describeBrushes,
+  encodeBrushes,
+  isBrushed,
+  parseFilter,
+} from './trial-filter.js';
 import { TrialTable } from './trial-table.js';
 
 function StudyReadings({ trials }: Pick<Trials, 'trials'>): ReactNode {
@@ -34,6 +41,7 @@ function StudyReadings({ trials }: Pick<Trials, 'trials'>): ReactNode {
         ['Stopped early', count('pruned')],
         ['Failed', count('failed')],
         ['Running', count('running')],
+        ...(count('interrupted') ? [['Interrupted', count('interrupted')] as const] : []),
       ]}
     />
   );
@@ -45,7 +53,7 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
   const fields = useMemo(() => fieldsOf(content), [content]);
   const importance = useResource<Importance>(
     `studies/${study.id}/importance`,
-    String(study.finished),
+    `${study.uuid} ${study.finished}`,
   );
   const [filterText, setFilterText] = useUrlState('filter');
   const [brushText, setBrushText] = useUrlState('brush');
@@ -95,13 +103,20 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
           importance={importance.value ?? []}
         />
       )}
-      <ParallelCoordinates
-        trials={trials}
-        shown={shown}
-        fields={fields}
-        brushes={brushes}
-        onBrush={(next) => setBrushText(encodeBrushes(next))}
-      />
+      <Subject
+        of={{
+          filter: filterText || undefined,
+          ranges: describeBrushes(brushes, fields) || undefined,
+        }}
+      >
+        <ParallelCoordinates
+          trials={trials}
+          shown={shown}
+          fields={fields}
+          brushes={brushes}
+          onBrush={(next) => setBrushText(encodeBrushes(next))}
+        />
+      </Subject>
       <Panel title="Trials" controls={controls}>
         {filter.problems.length > 0 && (
           <p className="problem" role="alert">
@@ -109,9 +124,11 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
           </p>
         )}
         <TrialTable trials={shown} fields={fields} chosen={chosen} />
-        <p className="note">Tick trials, or click them in a chart, to see them side by side.</p>
+        <p className="note">
+          Tick trials, or click them in a chart, to see them side by side, with their whole errors.
+        </p>
       </Panel>
-      {chosen.trials.length > 0 && <SideBySide chosen={chosen} fields={fields} />}
+      {chosen.trials.length > 0 && <SideBySide study={study} chosen={chosen} fields={fields} />}
     </Objective>
   );
 }
@@ -154,7 +171,9 @@ export function SearchView({ experiment }: { experiment: ExperimentSummary }): R
         ? { title: 'Search' }
         : { title: 'Architecture search', controls: select })}
     >
-      <StudyLoader study={study} />
+      <Subject of={{ study: isTuned(experiment) ? undefined : studyLabel(study) }}>
+        <StudyLoader study={study} />
+      </Subject>
     </Section>
   );
 }

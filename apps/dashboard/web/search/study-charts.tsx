@@ -94,7 +94,12 @@ export function HistoryChart(props: TrialChartProps): ReactNode {
 
 export function ParetoChart(props: TrialChartProps): ReactNode {
   const { own, word } = useObjective();
-  const field = own?.second ? metric(own.second) : WEIGHTS;
+  const field = own?.second
+    ? metric(
+        own.second,
+        props.trials.filter(({ loss }) => loss !== undefined),
+      )
+    : WEIGHTS;
   const front = props.trials
     .filter(({ onFront }) => onFront)
     .sort((a, b) => Number(field.position(a)) - Number(field.position(b)));

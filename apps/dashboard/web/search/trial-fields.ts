@@ -50,16 +50,41 @@ function outcomesOf({ trials, own, byEvolution }: Trials): TrialField[] {
   return [
     ...fixed,
     ...[...names].map((name) => ({
-      ...metric(name),
+      ...metric(name, trials),
       key: fixed.some(({ key }) => key === name) ? `metrics.${name}` : name,
     })),
   ];
 }
 
-export function metric(name: string): TrialField {
-  const position = (trial: TrialRow): number | undefined =>
-    name === 'seconds' || name === 'epochs' ? trial[name] : trial.metrics?.[name];
-  return { key: name, label: name, isParameter: false, logarithmic: false, position };
+/** A field of whatever values the trials have. Unless all are numbers, they are categories. */
+function valuesOf(
+  trials: readonly TrialRow[],
+  valueOf: (trial: TrialRow) => unknown,
+): Pick<TrialField, 'categories' | 'position'> {
+  const values = trials.map(valueOf).filter((value) => value !== undefined);
+  const categories = values.every((value) => typeof value === 'number')
+    ? undefined
+    : [...new Set(values.map(formatValue))].sort(naturalOrder);
+  const places = new Map(categories?.map((category, place) => [category, place]));
+  return {
+    categories,
+    position(trial) {
+      const value = valueOf(trial);
+      if (value === undefined) return undefined;
+      return categories ? places.get(formatValue(value)) : Number(value);
+    },
+  };
+}
+
+function entryOf(entries: Readonly<Record<string, unknown>> = {}, name: string): unknown {
+  return Object.hasOwn(entries, name) ? entries[name] : undefined;
+}
+
+export function metric(name: string, trials: readonly TrialRow[]): TrialField {
+  const values = valuesOf(trials, (trial) =>
+    name === 'seconds' || name === 'epochs' ? trial[name] : entryOf(trial.metrics, name),
+  );
+  return { key: name, label: name, isParameter: false, logarithmic: false, ...values };
 }
 
 /** The first objective, among the fields that `fieldsOf` gives. */
@@ -72,22 +97,12 @@ function parameter(
   { trials, logarithmic }: Trials,
   outcomes: TrialField[],
 ): TrialField {
-  const values = trials.flatMap(({ params }) =>
-    Object.hasOwn(params, name) ? [params[name]] : [],
-  );
-  const categories = values.every((value) => typeof value === 'number')
-    ? undefined
-    : [...new Set(values.map(formatValue))].sort(naturalOrder);
   return {
     key: outcomes.some(({ key }) => key === name) ? `params.${name}` : name,
     label: name,
     isParameter: true,
     logarithmic: logarithmic.includes(name),
-    categories,
-    position({ params }) {
-      if (!Object.hasOwn(params, name)) return undefined;
-      return categories ? categories.indexOf(formatValue(params[name])) : Number(params[name]);
-    },
+    ...valuesOf(trials, ({ params }) => entryOf(params, name)),
   };
 }
 
@@ -103,6 +118,11 @@ export function fieldText(field: TrialField, trial: TrialRow): string {
   return (
     (position === undefined ? undefined : field.categories?.[position]) ?? formatValue(position)
   );
+}
+
+/** The first line of its error, which sums up the rest. */
+export function errorHeadline({ error }: TrialRow): string | undefined {
+  return error?.split('\n')[0];
 }
 
 /** Lower is better. NaN for a trial with no result. */

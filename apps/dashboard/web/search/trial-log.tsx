@@ -18,3 +18,14 @@ export function LogPanel({ trial }: { trial: TrialRow }): ReactNode {
     </Panel>
   );
 }
+
+export function ErrorPanel({ trial }: { trial: TrialRow }): ReactNode {
+  const title = `Error of trial ${trial.number}`;
+  return (
+    <Panel title={title}>
+      <div className="trial-error" role="group" aria-label={`${title}, scrollable`} tabIndex={0}>
+        <pre>{trial.error}</pre>
+      </div>
+    </Panel>
+  );
+}

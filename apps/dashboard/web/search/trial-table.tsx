@@ -5,7 +5,7 @@ import { Table, type Column } from '../table/table.js';
 import { useUrlState } from '../url-state/url-state.js';
 import type { ChosenTrials } from './chosen-trials.js';
 import { useObjective } from '../chart/objective.js';
-import { fieldText, objectiveField, type TrialField } from './trial-fields.js';
+import { errorHeadline, fieldText, objectiveField, type TrialField } from './trial-fields.js';
 import { sortTrials } from './trial-filter.js';
 
 interface TrialTableProps {
@@ -47,9 +47,9 @@ export function TrialTable({ trials, fields, chosen }: TrialTableProps): ReactNo
       key: 'state',
       label: 'State',
       sortable: true,
-      cell: ({ state, error }) => (
-        <span title={error}>
-          <Badge state={state} /> {error}
+      cell: (trial) => (
+        <span title={trial.error}>
+          <Badge state={trial.state} /> {errorHeadline(trial)}
         </span>
       ),
     },

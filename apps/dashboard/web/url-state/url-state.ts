@@ -86,19 +86,19 @@ export function useUrlIndex(
   return [Math.max(0, Math.min(wanted, count - 1)), (index) => setText(String(index))];
 }
 
-/** Whole numbers that are picked one by one. Only the latest `most` stay. */
-export function useUrlPicks(
-  key: string,
-  most: number,
-  fallback: readonly number[] = [],
-): { numbers: number[]; toggle(number: number): void; clear(): void } {
-  const [text, setText] = useUrlState(key, fallback.join());
-  const numbers = [...new Set(text.match(/\d+/g)?.map(Number))].slice(-most);
+/** Whole numbers that are picked one by one. */
+export function useUrlPicks(key: string): {
+  numbers: number[];
+  toggle(number: number): void;
+  clear(): void;
+} {
+  const [text, setText] = useUrlState(key);
+  const numbers = [...new Set(text.match(/\d+/g)?.map(Number))];
   return {
     numbers,
     toggle(number) {
       const others = numbers.filter((other) => other !== number);
-      setText((numbers.includes(number) ? others : [...others, number]).slice(-most).join());
+      setText((numbers.includes(number) ? others : [...others, number]).join());
     },
     clear: () => setText(''),
   };

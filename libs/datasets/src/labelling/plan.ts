@@ -61,6 +61,13 @@ export function familiesOf(data: DataConfig, grid: Grid): StateFamily[] {
   return data.families ?? defaults.map((family) => familySchema.parse(family));
 }
 
+/** The counts that an experiment on this grid gets unless it gives its own. */
+export function defaultCountsOn(grid: Grid): { snapshots: number; perturbations: number } {
+  return grid.symmetry === 'isotropic'
+    ? { snapshots: 30, perturbations: 5 }
+    : { snapshots: 12, perturbations: 3 };
+}
+
 function labelGridOf(data: DataConfig, options: GridOptions, grid: Grid): Grid | undefined {
   if (data.labelGrid === undefined) return undefined;
   const fine = createGrid({ ...options, shape: String(data.labelGrid).split('x').map(Number) });
@@ -128,8 +135,8 @@ function samplesPerShard(wanted: number, perDraw: number, grid: Grid): number {
 export function planShards(data: DataConfig, domain: DataDomain): ShardPlan[] {
   const grid = createGrid(domain.grid);
   const labelling = labellingOf(data, domain);
-  const isotropic = grid.symmetry === 'isotropic';
-  const { snapshots = isotropic ? 30 : 12, firstTime, endTime, evolutionEvents } = data;
+  const usual = defaultCountsOn(grid);
+  const { snapshots = usual.snapshots, firstTime, endTime, evolutionEvents } = data;
   const evolution = {
     snapshots,
     firstTime,
@@ -139,7 +146,7 @@ export function planShards(data: DataConfig, domain: DataDomain): ShardPlan[] {
   };
   const perturbations = {
     ...data.perturbations,
-    count: data.perturbations.count ?? (isotropic ? 5 : 3),
+    count: data.perturbations.count ?? usual.perturbations,
   };
   const { p, cosTheta, phiCount } = labelling.labelGrid ?? grid.nodes;
   const affordable = LABELLED_NODES_PER_SHARD / (p.length * cosTheta.length * phiCount);

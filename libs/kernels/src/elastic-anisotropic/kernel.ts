@@ -54,7 +54,7 @@ const MOST_EVENTS = 1e11;
 export const PREFACTOR = (((2 * Math.PI) ** 3 * 2) / (4096 * Math.PI ** 8)) * (32 / 128);
 
 /** A power of two, at which Sobol points are most even. */
-function defaultEvents(grid: Grid, purpose: AnisotropicElasticOptions['purpose']): number {
+export function defaultEvents(grid: Grid, purpose: AnisotropicElasticOptions['purpose']): number {
   const rows = 2 ** Math.round(Math.log2(grid.shape[0] * grid.shape[1]));
   return purpose === 'rates' ? 512 * Math.max(rows, 4096) : 128 * Math.max(rows, 512);
 }

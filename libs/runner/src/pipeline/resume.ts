@@ -45,6 +45,7 @@ export async function runOrReuse<Name extends StageName>(
       fingerprint,
       done: 0,
       seconds: spent,
+      earlierSeconds: (record.earlierSeconds ?? 0) + (record.seconds - spent),
       pace: 0,
       result: null,
       error: null,

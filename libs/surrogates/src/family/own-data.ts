@@ -39,6 +39,8 @@ export interface OwnSample {
 
 /** For a family that learns from something other than states f with their rates. */
 export interface OwnData {
+  /** What it takes for the fields of `data` that are left out. */
+  readonly defaults?: Partial<OwnDataConfig>;
   /** Refuses what the family cannot heed. */
   plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan[];
   /** Writes the shard, and gives the number of its samples. */

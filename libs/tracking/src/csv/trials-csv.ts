@@ -23,8 +23,8 @@ function prefixed(prefix: string, entries: readonly (readonly [string, Json])[])
 }
 
 /** A trial's cells, in groups whose columns stay together. */
-function groupsOf(study: StudyRecord, trial: TrialRecord): Row[] {
-  const { number, state, values, startedAt, finishedAt, error } = trial;
+function groupsOf(study: StudyRecord, trial: TrialRecord, state: string): Row[] {
+  const { number, values, startedAt, finishedAt, error } = trial;
   return [
     { study: study.name, number, state, value: values?.[0] ?? null },
     prefixed(
@@ -42,9 +42,13 @@ function groupsOf(study: StudyRecord, trial: TrialRecord): Row[] {
 }
 
 /** The studies' trials, one a row, with columns named much as in Optuna's `trials_dataframe`. */
-export function trialsCsv(store: StoreReader, studies: readonly StudyRecord[]): string {
+export function trialsCsv(
+  store: StoreReader,
+  studies: readonly StudyRecord[],
+  stateOf: (trial: TrialRecord) => string = ({ state }) => state,
+): string {
   const trials = studies.flatMap((study) =>
-    store.trials(study.id).map((trial) => groupsOf(study, trial)),
+    store.trials(study.id).map((trial) => groupsOf(study, trial, stateOf(trial))),
   );
   const columns = (trials[0] ?? []).flatMap((_, group) => [
     ...new Set(trials.flatMap((groups) => Object.keys(groups[group]))),

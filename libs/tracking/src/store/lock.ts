@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { namingFile } from './database.js';
 import { assertLocksWork, isLockFailure } from './disk.js';
 import { connect, sqliteCode } from './driver.js';
@@ -22,6 +23,23 @@ export function tryLock(path: string): Lock | undefined {
       if (isLockFailure(error)) assertLocksWork(path);
       if (sqliteCode(error) === 'SQLITE_BUSY') return undefined;
       throw error;
+    }
+  });
+}
+
+/** Whether the lock is held. It only reads, so it suits a folder that may not be written to. */
+export function isLocked(path: string): boolean {
+  if (!existsSync(path)) return false;
+  return namingFile(path, () => {
+    const database = connect(path, { readonly: true, timeout: 0 });
+    try {
+      database.pragma('schema_version');
+      return false;
+    } catch (error) {
+      if (sqliteCode(error) === 'SQLITE_BUSY') return true;
+      throw error;
+    } finally {
+      database.close();
     }
   });
 }

@@ -48,6 +48,8 @@ export interface StageRecord {
   readonly total: number;
   /** Wall time so far, over all the runs that worked on these inputs. */
   readonly seconds: number;
+  /** Wall time of the runs that worked on other inputs, such as a smaller budget. */
+  readonly earlierSeconds?: number;
   /** What `done` has lately gained in a second; null if that was not measured. */
   readonly pace: number | null;
   readonly result: Json;
@@ -91,6 +93,7 @@ export interface TrialRecord {
   readonly error: string | null;
   /** Counts from 1, and rises when an interrupted trial is started again. */
   readonly attempt: number;
+  /** Of the latest attempt. */
   readonly startedAt: number;
   readonly finishedAt: number | null;
 }

@@ -124,4 +124,7 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (experimentId, number)
   );
   `,
+  `
+  ALTER TABLE stages ADD COLUMN earlierSeconds REAL NOT NULL DEFAULT 0;
+  `,
 ];

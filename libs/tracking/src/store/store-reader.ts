@@ -114,7 +114,7 @@ export class StoreReader {
 
   stages(experimentId: number): StageRecord[] {
     return this.select<StageRecord, 'result'>(
-      `SELECT name, state, fingerprint, done, total, seconds, pace, result, error
+      `SELECT name, state, fingerprint, done, total, seconds, earlierSeconds, pace, result, error
        FROM stages WHERE experimentId = ? ORDER BY position`,
       [experimentId],
       ['result'],

@@ -7,7 +7,7 @@ import {
 } from '@ektlab/tracking';
 import type { Check } from '../report.js';
 import type { Workspace } from '../workspace.js';
-import { differingFields } from './differences.js';
+import { differingFields, type FillDefaults } from './differences.js';
 import { overviewOf, type ExperimentOverview } from './overview.js';
 
 /** How the search of one kernel went. */
@@ -52,9 +52,13 @@ function historyOf(store: StoreReader, study: StudyRecord): SearchHistory {
 export function compareExperiments(
   workspace: Workspace,
   names: readonly string[],
+  fillDefaults: FillDefaults,
 ): ComparedExperiment[] {
   const experiments = names.map((name) => workspace.experiment(name));
-  const differences = differingFields(experiments.map(({ config }) => config));
+  const differences = differingFields(
+    experiments.map(({ config }) => config),
+    fillDefaults,
+  );
   return experiments.map((experiment, index) => ({
     ...overviewOf(experiment),
     differences: differences[index],

@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Json } from '@ektlab/tracking';
 
 /** They say how an experiment was asked for, not what it is. */
-const INCIDENTAL = ['name', 'arguments', 'generates'];
+const INCIDENTAL = ['name', 'arguments', 'generates', 'file'];
 
-/** An entry of a search space reads best whole, and `--set` takes it whole. */
-const SPACE = 'search.space';
+/** Their entries take several forms, so they read best whole, and `--set` takes them whole. */
+const WHOLE_ENTRIES = ['search.space', 'validation.thresholds'];
 
 function isSection(value: unknown): value is Readonly<Record<string, unknown>> {
   return value !== null && typeof value === 'object' && !Array.isArray(value);
@@ -15,7 +15,9 @@ function fieldsOf(section: unknown, parent = ''): [string, Json][] {
   return Object.entries(isSection(section) ? section : {}).flatMap(([key, value]) => {
     const field = parent ? `${parent}.${key}` : key;
     if (INCIDENTAL.includes(field)) return [];
-    return isSection(value) && parent !== SPACE ? fieldsOf(value, field) : [[field, value as Json]];
+    return isSection(value) && !WHOLE_ENTRIES.includes(parent)
+      ? fieldsOf(value, field)
+      : [[field, value as Json]];
   });
 }
 
@@ -27,13 +29,21 @@ function tableOf(config: unknown): Map<string, Json> {
   return table;
 }
 
+/** Gives a stored configuration the values that were in effect for the fields that it leaves out. */
+export type FillDefaults = (config: unknown) => unknown;
+
 /**
  * For each configuration, its value of every field in which any two differ. The keys are those of
- * `--set`, in one order for all, and a field that is not set is null.
+ * `--set`, in one order for all, and a field that is not set is null. A field that all leave out
+ * follows from the others, and is not listed.
  */
-export function differingFields(configs: readonly unknown[]): Record<string, Json>[] {
-  const tables = configs.map(tableOf);
-  const fields = [...new Set(tables.flatMap((table) => [...table.keys()]))].filter((field) =>
+export function differingFields(
+  configs: readonly unknown[],
+  fillDefaults: FillDefaults = (config) => config,
+): Record<string, Json>[] {
+  const tables = configs.map((config) => tableOf(fillDefaults(config)));
+  const given = new Set(configs.flatMap((config) => [...tableOf(config).keys()]));
+  const fields = [...given].filter((field) =>
     tables.some(
       (table) => !isDeepStrictEqual(table.get(field) ?? null, tables[0].get(field) ?? null),
     ),

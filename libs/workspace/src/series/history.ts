@@ -7,7 +7,7 @@ import { versionFolder } from '../layout.js';
 import type { Verdict } from '../report.js';
 import { currentVerdict } from '../stored-verdict.js';
 import type { StudySummary, Workspace } from '../workspace.js';
-import { differingFields } from './differences.js';
+import { differingFields, type FillDefaults } from './differences.js';
 
 interface Past {
   /** Counts from 1, oldest first. */
@@ -36,6 +36,7 @@ export interface EnsembleVersion extends Past {
 export function searchesOf(
   { store }: Workspace,
   experiment: { id: number; config: Json },
+  fillDefaults?: FillDefaults,
 ): PastSearch[] {
   const all = store.studies(experiment.id).filter(({ stage }) => stage === 'search');
   return [...new Set(all.map(({ fingerprint }) => fingerprint))].map((fingerprint, index) => {
@@ -45,7 +46,7 @@ export function searchesOf(
     return {
       number: index + 1,
       createdAt,
-      differences: differingFields([config, experiment.config])[0],
+      differences: differingFields([config, experiment.config], fillDefaults)[0],
       current: studies.some(({ current }) => current),
       studies: studies.map((study) => ({ ...study, ...store.tally(study.id) })),
     };
@@ -72,13 +73,14 @@ export function searchNumbered(
 export function ensembleVersions(
   { store, folder }: Workspace,
   experiment: { id: number; name: string; config: Json },
+  fillDefaults: FillDefaults,
 ): EnsembleVersion[] {
   return store.ensembles(experiment.id).map(({ number, createdAt, config, members, verdict }) => {
     const path = join(folder, versionFolder(experiment.name, number));
     return {
       number,
       createdAt,
-      differences: differingFields([config, experiment.config])[0],
+      differences: differingFields([config, experiment.config], fillDefaults)[0],
       folder: path,
       isMissing: !existsSync(path),
       members,

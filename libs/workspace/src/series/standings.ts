@@ -1,10 +1,11 @@
 import { costOf, type StudyRecord } from '@ektlab/tracking';
+import { currentStates, type CurrentState } from '../liveness.js';
 import { searchTrialOf, type SearchTrial } from '../search-trial.js';
 import type { Workspace } from '../workspace.js';
 import { frontOf } from './front.js';
 
 export interface Standing {
-  readonly trial: SearchTrial;
+  readonly trial: Omit<SearchTrial, 'state'> & { readonly state: CurrentState };
   /** Its first objective, turned so that lower is better. Null without a result. */
   readonly cost: number | null;
   readonly isBest: boolean;
@@ -13,7 +14,9 @@ export interface Standing {
 }
 
 /** A study's trials by number, each with where it stands among the complete ones. */
-export function standingsOf({ store }: Workspace, study: StudyRecord): Standing[] {
+export function standingsOf(workspace: Workspace, study: StudyRecord): Standing[] {
+  const { store } = workspace;
+  const stateOf = currentStates(workspace, study.experimentId);
   const records = store.trials(study.id);
   const front = study.objectives.length > 1 ? frontOf(study, records) : [];
   const { bestLoss } = store.tally(study.id);
@@ -21,7 +24,7 @@ export function standingsOf({ store }: Workspace, study: StudyRecord): Standing[
     ({ state, values }) => state === 'complete' && values?.[0] === bestLoss,
   );
   return records.map((record) => ({
-    trial: searchTrialOf(study, record),
+    trial: { ...searchTrialOf(study, record), state: stateOf(record) },
     cost: record.values && costOf(study, record.values[0]),
     isBest: record === best,
     isOnFront: front.includes(record.number),

@@ -5,7 +5,7 @@ import type { Lock, Store, StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { Direction, FrozenTrial } from '@ektlab/tuning';
 import { lockExperiment, openStore } from '../coordinator.js';
 import { assertSameKind } from '../kinds.js';
-import { HEARTBEAT_MS } from '../workspace.js';
+import { HEARTBEAT_MS } from '../liveness.js';
 import { frozenTrials } from './frozen-trials.js';
 
 const RENAMING = 'the option `name`';

@@ -1,6 +1,6 @@
 import { createRandom, type Random } from '@ektlab/base';
 import { drawState, familiesOf, type StateFamily } from '@ektlab/datasets';
-import { familyNamed } from '@ektlab/surrogates';
+import { type FamilyName, familyNamed } from '@ektlab/surrogates';
 import { gridOf } from '../../run/domain.js';
 import { ORIGIN } from '../../run/fingerprint.js';
 import type { Start } from '../validate/observation.js';
@@ -8,8 +8,10 @@ import { expandingStart, expandingTimes, heldOutStarts } from '../validate/start
 import type { RefineConfig, RefineExperiment } from './fields.js';
 import type { OwnState } from './own-states.js';
 
-function sourceFamilies(
-  experiment: RefineExperiment,
+export function sourceFamilies(
+  experiment: Pick<RefineExperiment, 'data' | 'grid' | 'physics' | 'seed'> & {
+    readonly model: { readonly family: FamilyName };
+  },
   refine: RefineConfig,
 ): readonly StateFamily[] {
   if (refine.families) return refine.families;

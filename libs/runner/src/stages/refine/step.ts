@@ -1,4 +1,9 @@
-import type { RefineRound, StageResults, StoredMember } from '@ektlab/workspace';
+import {
+  keptRoundOf,
+  type RefineRound,
+  type StageResults,
+  type StoredMember,
+} from '@ektlab/workspace';
 import { ORIGIN } from '../../run/fingerprint.js';
 import type { Progress, Stage, Step } from '../../run/stage.js';
 import { trainJob } from '../../training/job.js';
@@ -50,19 +55,18 @@ async function runRounds(
   const heldOut = measuringStarts(run.experiment, refine, own);
   const scores: RefineRound[] = [];
   let latest: Learned = { round: 0, members, picked: [], refined: [], studies: [] };
-  let best = { learned: latest, error: Infinity };
+  let kept = latest;
 
   do {
     const during = roundProgress(progress, refine, scores);
     if (scores.length > 0) latest = await learnRound(refinement, latest, during);
     const score = await measureRound(refinement, heldOut, latest, during);
     scores.push(score);
-    if (score.error < best.error) best = { learned: latest, error: score.error };
+    if (keptRoundOf(scores) === score) kept = latest;
     run.store.updateStage(run.experimentId, 'refine', { result: { rounds: scores } });
   } while (!isLast(refine, scores[latest.round]));
 
   run.store.retireStudies(run.experimentId, 'refine', latest.studies);
-  const kept = best.learned;
   if (kept !== latest) {
     const source = kept.round ? `round ${kept.round}` : 'before refining';
     const message = `Keeping the members from ${source}, whose held-out error was the lowest.`;

@@ -10,7 +10,7 @@ import type { ValidateExperiment } from './fields.js';
 import { viscosityJob } from './job.js';
 import type { Figures } from './thresholds.js';
 
-const DEFAULT_CELLS = 12;
+export const DEFAULT_CELLS = 12;
 
 function cellErrors({ energy }: ObservedEvent, solver: ObservedEvent): number[] {
   return solver.energy.map(

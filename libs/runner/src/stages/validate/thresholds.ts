@@ -130,7 +130,7 @@ export const FIGURE_NAMES = Object.keys(FIGURES) as FigureName[];
 /** Stored experiments have no entry for the figures from here on, and one would count as a change. */
 const FIRST_WITHOUT_ENTRY = FIGURE_NAMES.indexOf('expandingEnergyError');
 
-function defaultThreshold(name: FigureName): Threshold {
+export function defaultThreshold(name: FigureName): Threshold {
   return FIGURES[name].threshold ?? 'off';
 }
 

@@ -14,14 +14,24 @@ type ShardSpec =
   | { readonly event: EventPlan }
   | { readonly drawing: Drawing; readonly solving: Solving; readonly indices: readonly number[] };
 
-const DEFAULTS = { snapshots: 10, events: 2 ** 17, evolutionEvents: 2 ** 13, tolerance: 3e-3 };
+const DEFAULTS = {
+  snapshots: 10,
+  events: 2 ** 17,
+  evolutionEvents: 2 ** 13,
+  evolutionTolerance: 3e-3,
+};
 const EVOLUTIONS_PER_SHARD = 6;
 /** Where `evolve` puts a state in a box. It resolves a tenfold squeeze. */
 const MODEL_GRID = { shape: [32, 41, 16], pmin: 0.05, pmax: 25, knee: 0.7, equatorFocus: 3 };
 
 function solvingOf(data: OwnDataConfig, { physics, seed }: DataDomain): Solving {
   const { evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
-  return { physics, seed, events, tolerance: data.evolutionTolerance ?? DEFAULTS.tolerance };
+  return {
+    physics,
+    seed,
+    events,
+    tolerance: data.evolutionTolerance ?? DEFAULTS.evolutionTolerance,
+  };
 }
 
 function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
@@ -99,6 +109,7 @@ async function dataOf(settings: ShardSpec): Promise<ClosureData> {
 }
 
 export const closureData: Omit<OwnData, 'train'> = {
+  defaults: DEFAULTS,
   plan,
   generate: async ({ settings }, path) => writeCells(path, await dataOf(settings as ShardSpec)),
   preview: previewCell,
