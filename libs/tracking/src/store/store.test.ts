@@ -131,20 +131,23 @@ test('a store from a newer version is refused untouched', () => {
   expect(readdirSync(folder)).toEqual(['store.sqlite']);
 });
 
-test.each([1, 2])(
+test.each([1, 2, 3])(
   'a store of version %i is read as it is, and upgraded with its trials by a writer',
   (version) => {
     const database = connect(path);
     for (const step of MIGRATIONS.slice(0, version)) database.exec(step);
     database.exec(`PRAGMA user_version = ${version};
-      INSERT INTO experiments VALUES (1, 'x', '{}', '1', 0, NULL);
+      INSERT INTO experiments (id, name, config, version, createdAt) VALUES (1, 'x', '{}', '1', 0);
+      INSERT INTO stages (experimentId, name, position, seconds) VALUES (1, 'search', 0, 7);
       INSERT INTO studies VALUES (1, 'u', 1, 'search', 'elastic', 'a', '["loss"]', '{}', 1, 0);
       INSERT INTO trials VALUES (1, 1, 0, 'running', '{}', '{}', 'null', '{}', NULL, 1, 0, NULL);
-      INSERT INTO epochs VALUES (1, 1, 9, 9, 0, 0.1)`);
+      INSERT INTO epochs (trialId, epoch, trainLoss, validationLoss, sparsity, learningRate)
+        VALUES (1, 1, 9, 9, 0, 0.1)`);
     database.close();
     const before = readFileSync(path);
     const reader = new StoreReader(path);
     expect(reader.experiment('x')).toMatchObject({ note: '', firstName: null });
+    expect(reader.stages(1)).toMatchObject([{ seconds: 7, earlierSeconds: 0 }]);
     expect([reader.epochs(1), reader.log(1), reader.ensembles(1)]).toEqual([[epoch(1, 9)], '', []]);
     expect(readFileSync(path).equals(before)).toBe(true);
 
