@@ -61,6 +61,22 @@ test('a pretrained ensemble evolves a formula beside the solver, in an empty wor
   expect(readdirSync(scratch)).toEqual([]);
 });
 
+test('a state outside the range is refused, until it is to be extrapolated', async ({
+  page,
+  serve,
+}) => {
+  const state = { ensemble: 'closure', end: '0.01', formula: 'exp(-p^2/6)/p' };
+  await visit(page, (await serve()).url, { view: 'try', ...state });
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByRole('alert')).toContainText("outside the model's training range");
+
+  await page.getByLabel('Outside its range').selectOption('extrapolate');
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByText(/Warning: .*outside the model's training range/)).toBeVisible();
+  await expect(page.getByText(/done in/).first()).toBeVisible({ timeout: 60_000 });
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
 test('a bad formula is explained, and a long evolution can be cancelled', async ({
   page,
   show,
@@ -69,6 +85,7 @@ test('a bad formula is explained, and a long evolution can be cancelled', async 
     view: 'try',
     experiment: 'smoke-anisotropic',
     end: '1000',
+    outside: 'extrapolate',
     formula: 'exp(-<b>q)',
   });
   await expect(page.getByLabel('Ensemble', { exact: true })).toHaveValue(

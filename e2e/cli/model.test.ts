@@ -36,6 +36,7 @@ describe('--model', () => {
       '--out',
       out,
       '--json',
+      '--extrapolate',
     ];
     const { code, stdout, stderr } = await ektlab(args);
     expect([code, stderr]).toEqual([
@@ -59,7 +60,13 @@ describe('--model', () => {
   });
 
   it("works on its own grid at the state's temperature, and reads its output back", async () => {
-    const first = await evaluateKernel({ model, formula, grid: [24], lambda: 10 });
+    const first = await evaluateKernel({
+      model,
+      formula,
+      extrapolate: true,
+      grid: [24],
+      lambda: 10,
+    });
     expect(first.grid.p[23] / first.temperature).toBeCloseTo(15, 6);
     expect(first.elastic.p2.error).toBeGreaterThan(0);
     expect(first.warnings).toContainEqual(
@@ -67,7 +74,7 @@ describe('--model', () => {
     );
     const input = join(scratch.path, 'rates.csv');
     await saveKernelEvaluation(input, first);
-    const second = await evaluateKernel({ model, input });
+    const second = await evaluateKernel({ model, input, extrapolate: true });
     expect([second.elastic, second.inelastic]).toEqual([first.elastic, first.inelastic]);
   });
 

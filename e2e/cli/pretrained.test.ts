@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { loadExperiment } from '@ektlab/runner';
 import { loadEnsemble, PRETRAINED } from '@ektlab/surrogates';
 import { expect, test } from 'vitest';
 import { ektlab, ektlabJson } from '../testing/ektlab.js';
@@ -33,6 +34,17 @@ test.each([...PRETRAINED, 'paper-isotropic'])(
   },
 );
 
+test('paper-anisotropic passed its experiment, in the range that it is used in', async () => {
+  const { card, range, neighbourhood } = (await loadEnsemble('paper-anisotropic')).manifest;
+  const limits = loadExperiment('paper-night').validation.range;
+  expect(card?.outcome).toBe('passed');
+  expect([range.leastPressure[0], range.scatterers[1], neighbourhood?.radius]).toEqual([
+    limits.leastPressure[0],
+    limits.scatterers[1],
+    limits.distance,
+  ]);
+});
+
 test('the closure passed its own experiment, events included', async () => {
   const { card } = (await loadEnsemble('closure')).manifest;
   expect(card?.command).toBe('ektlab run closure');
@@ -53,14 +65,6 @@ test.each([
     const errors = [1, 2].map((k) => Math.abs(learned[name][k] / solved[name][k] - 1));
     expect(Math.max(...errors), name).toBeLessThan(0.02);
   }
-});
-
-test("the paper's 3D networks warn of an expansion", async () => {
-  const state = ['--f', 'exp(-(px^2+py^2+2*pz^2)/8)/p', '--expansion', 'bjorken'];
-  const args = ['evolve', '--model', 'paper-anisotropic', ...state, '--times', '1,1.001'];
-  expect((await ektlab(args)).stderr).toMatch(
-    /does not resolve an expansion.*--model anisotropic/s,
-  );
 });
 
 test('a state three times as hot, and turned, evolves three times as fast', async () => {

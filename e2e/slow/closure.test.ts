@@ -73,7 +73,8 @@ test.each([1, 3, 10])(
   'in a box it starts with the energy of the formula, at ξ = %d',
   async (xi) => {
     const formula = `exp(-sqrt(px^2 + py^2 + (${xi}*pz)^2))`;
-    const { moments } = await simulate({ formula, times: [0, 0.01], model: 'closure' });
+    const request = { formula, times: [0, 0.01], model: 'closure', extrapolate: true };
+    const { moments } = await simulate(request);
     // 3/π² for ξ = 1. The squeeze leaves 1/ξ of the particles, with this mean of p over its old value.
     const k = Math.sqrt(1 - 1 / xi ** 2);
     const exact = ((3 / Math.PI ** 2) * (1 / xi + (k ? Math.asin(k) / k : 1))) / (2 * xi);

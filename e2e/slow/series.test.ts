@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ektlab, ektlabJson, ROOT, scratchFolder } from '../testing/ektlab.js';
 import { hashesIn, set, TINY } from '../testing/runs.js';
 
-const STATE = ['--f', 'exp(-p^2/6)/p'];
+const STATE = ['--f', 'exp(-p^2/6)/p', '--extrapolate'];
 const scratch = scratchFolder();
 const here = { cwd: scratch.path };
 const modelsIn = (folder) => Object.values(hashesIn(folder, '.model'));

@@ -104,6 +104,7 @@ export function addStateOptions(command: Command): Command {
       '--model <model>',
       "isotropic, anisotropic, closure, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
     )
+    .option('--extrapolate', 'use the model outside its range too, where it may be far off')
     .addOption(lambdaOption("a saved state's, else 10"))
     .addOption(screeningOption())
     .addOption(interpolationOption())

@@ -68,7 +68,7 @@ test('it is judged on the moments that its state holds, and on nothing else', ()
 
 test('its ensemble evolves a state to where the solver takes it', async () => {
   const request = { formula: '1.5/(exp(p)-1)', times: [0, 8] };
-  const { moments } = await simulate({ ...request, model: result.ensemble });
+  const { moments } = await simulate({ ...request, model: result.ensemble, extrapolate: true });
   const [first, last] = (await simulate({ ...request, grid: [16] })).moments.number;
   expect(Object.keys(moments)).toEqual(['number', 'energy']);
   expect(Math.abs(moments.number[1] - last)).toBeLessThan(0.1 * Math.abs(first - last));

@@ -4,7 +4,7 @@ import { boxDynamics, type Frame } from './dynamics.js';
 import { bjorkenDynamics } from './expansion/bjorken.js';
 import { createComovingScale, type ScaleLaw } from './expansion/comoving-scale.js';
 import { createIntegrator } from './integrator.js';
-import { isReduced } from './reduced-kernel.js';
+import { isReduced, type OnReducedState } from './reduced-kernel.js';
 import { eulerHeun } from './steppers/euler-heun.js';
 import { rk4 } from './steppers/rk4.js';
 import { stiff, stiffPatience } from './steppers/stiff.js';
@@ -41,6 +41,13 @@ export interface Arrival {
  */
 export type Advance = (index: number, laws: readonly Arrival['laws'][]) => Promise<Arrival>;
 
+/** Hears every step of one member, and ends the evolution by throwing. */
+export interface Watch {
+  onStep(frame: Frame): void;
+  /** Takes the place of `onStep` for a kernel that holds no f. */
+  readonly onState: OnReducedState;
+}
+
 /** Explicit steps stay as short as the fastest mode's time, so they get more patience. */
 const METHODS = {
   stiff: { create: stiff, tolerance: 1e-3, patience: stiffPatience },
@@ -54,12 +61,18 @@ export function beginCourse(
   kernel: CollisionKernel,
   member: number,
   afterAttempt: (t: number) => Promise<void>,
+  watch?: Watch,
 ): Advance {
   const { f0, times, expansion, collisions = true } = course;
   const { grid } = kernel;
   const start = expansion ? times[0] : 0;
   const scale = createComovingScale(grid, start);
   const ledger = openLedger({ t: start, grid, f: f0 }, Boolean(expansion), member);
+
+  function afterStep(frame: Frame): void {
+    if (expansion) ledger.step(frame);
+    watch?.onStep(frame);
+  }
 
   function integrate(): (t: number) => Promise<Frame> {
     const { create, patience, tolerance } = METHODS[course.stepper ?? 'stiff'];
@@ -73,7 +86,7 @@ export function beginCourse(
       stepper: create(dynamics),
       tolerance: course.tolerance ?? tolerance,
       patience: Math.min(patience(dynamics, grid.size), course.patience ?? Infinity),
-      afterStep: expansion && ledger.step,
+      afterStep: expansion || watch ? afterStep : undefined,
       afterAttempt,
     };
     return createIntegrator(integration, start, f0);
@@ -87,6 +100,7 @@ export function beginCourse(
           until: times[times.length - 1],
           expansion,
           momentsOnly: course.momentsOnly,
+          onState: watch?.onState,
         })
       : integrate();
   let next = 0;

@@ -1,8 +1,7 @@
 import { InputError } from '@ektlab/base';
 import type { CollisionKernel } from '@ektlab/kernels';
-import type { Recruit } from './assistants.js';
 import type { Frame } from './dynamics.js';
-import { evolveAlong, type EvolveOptions } from './evolve.js';
+import { evolveAlong, type Company, type EvolveOptions } from './evolve.js';
 import { jackknife } from './jackknife.js';
 
 /** The mean of the members' states at one time. */
@@ -38,12 +37,12 @@ function meanOf(frames: Frame[]): EnsembleFrame {
   return { t, grid, f, error };
 }
 
-/** `evolveEnsemble`, with other processes to take some of the members. */
+/** `evolveEnsemble`, with other processes to take some of the members, and a watch on the first. */
 export async function evolveAssisted(
   members: readonly CollisionKernel[],
   f0: Float64Array,
   options: EnsembleOptions,
-  recruit?: Recruit,
+  company?: Company,
 ): Promise<EnsembleEvolution> {
   if (members.length === 0)
     throw new InputError('The ensemble is empty. Give at least one kernel.');
@@ -61,7 +60,7 @@ export async function evolveAssisted(
     reached[member] = Math.max(reached[member], t);
     options.onProgress?.(jackknife(reached).mean);
   };
-  const advances = evolveAlong(members, f0, options, onProgress, recruit);
+  const advances = evolveAlong(members, f0, options, onProgress, company);
   const evolution: EnsembleEvolution = { members: members.map(() => []), frames: [] };
   for await (const frames of advances) {
     frames.forEach((frame, member) => evolution.members[member].push(frame));

@@ -4,7 +4,7 @@ import { assertState } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
 import { createTeam, type Recruit } from './assistants.js';
 import { describeViolation, worstOf, type Violation } from './conservation.js';
-import { beginCourse, STEPPERS, type Arrival, type StepperName } from './course.js';
+import { beginCourse, STEPPERS, type Arrival, type StepperName, type Watch } from './course.js';
 import type { Frame } from './dynamics.js';
 
 /** The options of `evolve`: the times, the expansion, the stepper and listeners. */
@@ -76,13 +76,20 @@ function createBreaks(signal?: AbortSignal): () => Promise<void> {
   };
 }
 
+/** Who else has a part in an evolution. */
+export interface Company {
+  readonly recruit?: Recruit;
+  /** For the first kernel, which no assistant takes. */
+  readonly watch?: Watch;
+}
+
 /** The frames of all kernels at each time in turn. Assistants, if any join, take some of them. */
 export async function* evolveAlong(
   kernels: readonly CollisionKernel[],
   f0: Float64Array,
   options: Omit<EvolveOptions, 'onFrame' | 'onProgress'>,
   onProgress: (kernel: number, t: number) => void,
-  recruit?: Recruit,
+  { recruit, watch }: Company = {},
 ): AsyncGenerator<Frame[]> {
   assertOptions(options);
   assertState(kernels[0].grid, f0, 'The initial state');
@@ -90,10 +97,16 @@ export async function* evolveAlong(
   const course = { f0, times, stepper, tolerance, patience, expansion, collisions, momentsOnly };
   const takeBreak = createBreaks(options.signal);
   const advances = kernels.map((kernel, member) =>
-    beginCourse(course, kernel, member, (t) => {
-      onProgress(member, t);
-      return takeBreak();
-    }),
+    beginCourse(
+      course,
+      kernel,
+      member,
+      (t) => {
+        onProgress(member, t);
+        return takeBreak();
+      },
+      member === 0 ? watch : undefined,
+    ),
   );
   const team = createTeam();
   recruit?.(course, team.join);

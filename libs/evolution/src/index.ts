@@ -5,7 +5,7 @@ export {
   type Order,
   type Recruit,
 } from './assistants.js';
-export { STEPPERS, type Course, type StepperName } from './course.js';
+export { STEPPERS, type Course, type StepperName, type Watch } from './course.js';
 export { describeViolation, type Violation } from './conservation.js';
 export type { Frame } from './dynamics.js';
 export {

@@ -1,6 +1,9 @@
 import type { CollisionKernel } from '@ektlab/kernels';
 import type { Frame } from './dynamics.js';
 
+/** Hears at every step those quantities of a model's range that the reduced state determines. */
+export type OnReducedState = (t: number, quantities: Partial<Record<string, number>>) => void;
+
 /** Where an evolution begins, and in what geometry. */
 interface EvolutionStart {
   readonly f: Float64Array;
@@ -10,6 +13,7 @@ interface EvolutionStart {
   readonly expansion?: 'bjorken';
   /** Whether the frames may have another grid than the kernel's, even in a box. */
   readonly momentsOnly?: boolean;
+  readonly onState?: OnReducedState;
 }
 
 /** A kernel that evolves a smaller state than f, by its own means and with no stepper of ours. */

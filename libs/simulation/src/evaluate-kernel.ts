@@ -1,8 +1,9 @@
 import { jackknife } from '@ektlab/evolution';
 import { gridTemperature, MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
 import { mediumOf, type EvaluationOptions, type Rates } from '@ektlab/kernels';
-import { collectWarnings, withPrepared } from './prepare.js';
+import { withPrepared } from './prepare.js';
 import type { KernelEvaluation, MomentRates, SimulationOptions, StateRequest } from './request.js';
+import { collectWarnings } from './warnings.js';
 
 const RATE_WARNING =
   "A model's single rate is far less accurate than its evolution, in which errors average out, and " +

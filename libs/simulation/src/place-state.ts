@@ -2,7 +2,13 @@ import { assertGridShape, assertState, gridFromNodes, type Grid } from '@ektlab/
 import type { Physics } from '@ektlab/kernels';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
 import { halved } from './default-grid.js';
-import { costWarnings, cutoffWarnings, samplingWarnings } from './grid-warnings.js';
+import {
+  costWarnings,
+  cutoffsOf,
+  cutoffWarnings,
+  NOTABLE_LOSS,
+  samplingWarnings,
+} from './grid-warnings.js';
 import type { PlacementRequest } from './request.js';
 import { openStateSource, type StateSource } from './state-source.js';
 
@@ -12,6 +18,8 @@ export interface PlacedState {
   /** What a file of ektlab was computed with. */
   readonly savedPhysics?: Partial<Physics>;
   readonly warnings: readonly string[];
+  /** How a model's own grid, which no option changes, falls short of the state. */
+  readonly objections: readonly string[];
 }
 
 /**
@@ -21,6 +29,16 @@ export interface PlacedState {
 function forMoments({ nodes }: Grid, { symmetry }: StateSource): Grid {
   const phiCount = symmetry === 'none' ? nodes.phiCount : 1;
   return gridFromNodes({ p: halved(nodes.p), cosTheta: halved(nodes.cosTheta), phiCount });
+}
+
+/** Whether a model's grid cuts off notably more of the state than of the equilibrium it was made for. */
+function outgrows({ survey, points }: StateSource, grid: Grid, modelGrid: Grid): boolean {
+  const { pmin, pmax } = cutoffsOf(grid);
+  const lost = 1 - survey.shareBelow(pmax) + survey.shareBelow(pmin);
+  // The two tails of p³/(e^p − 1), at T = 1.
+  const { pmin: low, pmax: high } = cutoffsOf(modelGrid);
+  const tails = low ** 3 / 3 + Math.exp(-high) * (high ** 3 + 3 * high ** 2 + 6 * high + 6);
+  return grid !== points?.grid && lost > (15 / Math.PI ** 4) * tails + NOTABLE_LOSS;
 }
 
 /**
@@ -40,13 +58,15 @@ export async function placeState(
   const f = source.on(grid);
   const cutOff = cutoffWarnings(source, grid, request);
   assertState(grid, f, source.name);
+  const isTooHard = modelGrid !== undefined && outgrows(source, grid, modelGrid);
   return {
     grid,
     f,
+    objections: isTooHard ? cutOff : [],
     savedPhysics: source.physics,
     warnings: [
       ...source.warnings,
-      ...cutOff,
+      ...(isTooHard ? [] : cutOff),
       ...samplingWarnings(source, grid, f),
       ...(request.times ? costWarnings(source, grid) : []),
     ],

@@ -9,7 +9,9 @@ import {
   type Ensemble,
 } from '@ektlab/surrogates';
 import { placeState, type PlacedState } from './place-state.js';
+import { objectTo, USE_SOLVER } from './range-guard.js';
 import type { PlacementRequest } from './request.js';
+import type { Warnings } from './warnings.js';
 
 /** A request made definite: the state on its grid, and what will act on it. */
 export interface PreparedRequest {
@@ -18,26 +20,10 @@ export interface PreparedRequest {
   /** The solver, or each member of the ensemble. */
   readonly kernels: readonly CollisionKernel[];
   readonly ensemble?: Ensemble;
+  /** Whether the model is taken outside its range from the start. */
+  readonly isOutside: boolean;
   /** The wall time since reading ended. Setting up the solver counts; loading a model does not. */
   seconds(): number;
-}
-
-export interface Warnings {
-  readonly list: readonly string[];
-  add(warnings: readonly string[]): void;
-}
-
-export function collectWarnings(onWarning?: (warning: string) => void): Warnings {
-  const list: string[] = [];
-  return {
-    list,
-    add(warnings) {
-      for (const warning of warnings) {
-        list.push(warning);
-        onWarning?.(warning);
-      }
-    },
-  };
 }
 
 /** No model's own grid resolves an expansion, so members that run on any grid get the solver's. */
@@ -55,10 +41,10 @@ async function placeForModel(
   const runsOnAnyGrid = manifest.members.every(({ family }) => familyNamed(family).anyGrid);
   if (runsOnAnyGrid) return placeState({ ...request, ...manifest.physics });
   const placed = await placeState(request, grid);
-  const warning =
+  const objection =
     `The model ${request.model} runs on its own grid alone, which does not resolve an expansion. ` +
-    'It may crawl or break down. Use --model anisotropic, or the solver.';
-  return { ...placed, warnings: [...placed.warnings, warning] };
+    'Use --model anisotropic, or the solver.';
+  return { ...placed, objections: [objection, ...placed.objections] };
 }
 
 /** Checks the request and runs `work` on it. Its kernels are closed afterwards. */
@@ -76,8 +62,11 @@ export async function withPrepared<Result>(
     ? placeForModel(request, ensemble)
     : placeState(request));
   warnings.add(placed.warnings);
+  // Without collisions the networks have no say.
+  const outside = ensemble && request.collisions !== false ? ensemble.stateWarnings(grid, f) : [];
+  for (const objection of placed.objections) objectTo(objection, request, warnings);
+  for (const fault of outside) objectTo(`${fault} ${USE_SOLVER}`, request, warnings);
   if (ensemble) {
-    warnings.add(ensemble.stateWarnings(grid, f));
     warnings.add(verdictWarnings(ensemble.manifest));
     if (events !== undefined) warnings.add(['A model draws no events, so --events has no effect.']);
   }
@@ -94,6 +83,7 @@ export async function withPrepared<Result>(
       f,
       kernels,
       ensemble,
+      isOutside: outside.length > 0,
       seconds: () => (performance.now() - start) / 1000,
     });
   } finally {

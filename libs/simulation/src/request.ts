@@ -20,6 +20,8 @@ export interface StateRequest extends Partial<Physics> {
   readonly workers?: number;
   /** An ensemble's folder, or a pretrained one's name, such as `closure`. Without it, the Monte Carlo solver. */
   readonly model?: string;
+  /** Uses the model outside its range too, with a warning. Otherwise that is refused. */
+  readonly extrapolate?: boolean;
 }
 
 /** A state and its times, as `ektlab evolve` takes them. */

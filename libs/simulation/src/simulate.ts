@@ -12,7 +12,8 @@ import { shearViscosity } from '@ektlab/kernels';
 import { reducedMoments, spreadWarnings, type Ensemble } from '@ektlab/surrogates';
 import { memberProcesses } from './member-processes.js';
 import { createObserver, type Observer } from './observables.js';
-import { collectWarnings, withPrepared, type PreparedRequest } from './prepare.js';
+import { withPrepared, type PreparedRequest } from './prepare.js';
+import { objectTo, watchRange } from './range-guard.js';
 import type {
   MomentSeries,
   Simulation,
@@ -21,6 +22,7 @@ import type {
   SimulationRequest,
 } from './request.js';
 import { isBreakdown, violationWarning } from './violations.js';
+import { collectWarnings } from './warnings.js';
 
 /** Every member's state at every time is kept: 800 MB at this limit. */
 const MOST_VALUES = 1e8;
@@ -108,6 +110,10 @@ export async function simulate(
     const etaOverS =
       expansion && (own ?? (await shearViscosity({ ...physics, seed, workers })).etaOverS);
     const observe = createObserver(wanted, { etaOverS, reducedTo });
+    const watch =
+      ensemble && collisions !== false && !prepared.isOutside
+        ? watchRange(ensemble, grid, (objection) => objectTo(objection, request, warnings))
+        : undefined;
     const frames: SimulationFrame[] = [];
     let breakdown: string | undefined;
     const evolution: EnsembleOptions = {
@@ -130,9 +136,10 @@ export async function simulate(
     };
     const processes =
       ensemble && memberProcesses(ensemble, grid, { workers, signal: options.signal });
-    const { members } = await evolveAssisted(kernels, f, evolution, processes?.recruit).finally(
-      processes?.close,
-    );
+    const { members } = await evolveAssisted(kernels, f, evolution, {
+      recruit: processes?.recruit,
+      watch,
+    }).finally(processes?.close);
     if (breakdown) throw new Error(breakdown);
     const seconds = prepared.seconds();
 

@@ -22,6 +22,7 @@ export {
   type EnsembleContents,
   type EnsembleNotes,
 } from './ensemble/save-ensemble.js';
+export { boxFaults, describeFaults } from './ensemble/range-faults.js';
 export { spreadWarnings } from './ensemble/warnings.js';
 export { exportOnnx } from './export/export-onnx.js';
 export {
@@ -60,6 +61,8 @@ export {
 export { modelSettingsSchema } from './family/settings.js';
 export { loadModel, saveModel } from './member/model-file.js';
 export { assertModelSize, assertSettingsFit, trainModel } from './member/train-model.js';
+export { createEquilibriumFinder } from './state/final-equilibrium.js';
+export { isWithinLimits, rangeLimitsSchema } from './state/range-limits.js';
 export {
   describeState,
   novelty,

@@ -24,6 +24,8 @@ export interface SimulationOrder {
   readonly end: number;
   /** Bjorken expansion, from τ = 1. */
   readonly expansion: boolean;
+  /** Uses the ensemble outside its range too. */
+  readonly extrapolate?: boolean;
 }
 
 export type Side = 'ensemble' | 'solver';

@@ -24,6 +24,7 @@ const orderSchema: z.ZodType<SimulationOrder> = z
     ensemble: z.union([z.enum(OFFERED_ENSEMBLES), z.number().int()]),
     end: z.number(`Give a time above 0, up to ${LIMITS.end}.`).positive().max(LIMITS.end),
     expansion: z.boolean(),
+    extrapolate: z.boolean().optional(),
   })
   .refine(({ end, expansion }) => !expansion || end > 1, {
     path: ['end'],
@@ -58,6 +59,7 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
       model: modelOf(workspace, order),
       times: timesOf(order),
       expansion: order.expansion ? 'bjorken' : undefined,
+      extrapolate: order.extrapolate,
       workers: 1,
     };
     if (running.size >= LIMITS.atOnce) {

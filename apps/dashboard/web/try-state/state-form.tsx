@@ -24,10 +24,12 @@ interface EnsembleChoice {
   readonly ensemble: SimulationOrder['ensemble'];
 }
 
-/** Each holds the URL's state for the form. The first is the default, and suits any ensemble. */
+/** Each holds the URL's state for the form. The first is the default, and is in the range of most ensembles. */
 const EXAMPLES = {
+  'Soft gluons': { formula: 'exp(-p^2/6)/p', end: '5', flow: 'static' },
   'Shell of gluons': {
     formula: '0.6*exp(-(p-3)^2/2)',
+    ensemble: 'isotropic',
     end: '5',
     flow: 'static',
   },
@@ -66,6 +68,7 @@ export function StateForm({ experiments, selected, onStart, onCancel }: StateFor
   const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
   const [end, setEnd] = useUrlState('end', DEFAULTS.end);
   const [flow, setFlow] = useUrlState('flow', DEFAULTS.flow);
+  const [outside, setOutside] = useUrlState('outside', 'refuse');
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -75,6 +78,7 @@ export function StateForm({ experiments, selected, onStart, onCancel }: StateFor
       ensemble: choice.ensemble,
       end: Number(end),
       expansion: flow === 'bjorken',
+      extrapolate: outside === 'extrapolate',
     });
   }
 
@@ -112,6 +116,15 @@ export function StateForm({ experiments, selected, onStart, onCancel }: StateFor
           max={SIMULATION_LIMITS.end}
           value={end}
           onChange={setEnd}
+        />
+        <Select
+          label="Outside its range"
+          value={outside}
+          options={[
+            ['refuse', 'refuse'],
+            ['extrapolate', 'extrapolate'],
+          ]}
+          onChange={setOutside}
         />
         <button className="primary">Evolve</button>
         {onCancel && (

@@ -9,6 +9,7 @@ import {
   NUMBER,
   oneOf,
   PATH,
+  rule,
   Rule,
   SEED,
   SIGNAL,
@@ -38,6 +39,11 @@ const TRAINING = {
   signal: SIGNAL,
   onEpoch: CALLBACK.knownAs('callbacks'),
 };
+
+const LIMITS = rule(
+  'ends around equilibrium, such as { leastPressure: [0.08, 0.34], distance: 13 }',
+  (value) => surrogates.rangeLimitsSchema.safeParse(value).success,
+);
 
 const NOTES = { calibration: ANYTHING, card: ANYTHING };
 
@@ -88,7 +94,7 @@ export const loadMember = checked('loadMember', surrogates.loadMember, [
 /** Writes members and their manifest into a folder that `loadEnsemble` reads. */
 export const saveEnsemble = checked('saveEnsemble', surrogates.saveEnsemble, [
   PATH.required,
-  { ...NOTES, name: TEXT.required, members: LIST.required },
+  { ...NOTES, name: TEXT.required, members: LIST.required, limits: LIMITS },
 ]);
 
 /** Replaces the calibration or the card of a saved ensemble. */

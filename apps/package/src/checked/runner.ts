@@ -42,6 +42,7 @@ const STATE_REQUEST = {
   seed: SEED,
   workers: WORKERS,
   model: TEXT.knownAs('ensemble'),
+  extrapolate: FLAG,
 };
 
 const RUN = {

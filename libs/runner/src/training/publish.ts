@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hashFile } from '@ektlab/jobs';
-import { loadEnsemble, readMember, saveEnsemble, type EnsembleNotes } from '@ektlab/surrogates';
+import { loadEnsemble, readMember, saveEnsemble, type EnsembleContents } from '@ektlab/surrogates';
 import {
   ensembleFolder,
   experimentFolder,
@@ -39,7 +39,7 @@ export function underFirstName(run: RunContext, members: readonly StoredMember[]
 export async function publishEnsemble(
   run: RunContext,
   members: readonly StoredMember[],
-  notes: EnsembleNotes = {},
+  notes: Omit<EnsembleContents, 'name' | 'members'> = {},
 ): Promise<StoredFile[]> {
   const { name } = run.experiment;
   const folder = join(run.folder, ensembleFolder(name));

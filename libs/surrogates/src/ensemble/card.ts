@@ -38,14 +38,19 @@ function summary(manifest: EnsembleManifest): string[] {
   ];
 }
 
-function validity({ range }: EnsembleManifest): string[] {
+function validity({ range, neighbourhood }: EnsembleManifest): string[] {
   const varied = DESCRIPTOR_NAMES.filter((name) => range[name][1] > range[name][0] * 1.001);
   return [
     '## Range of validity',
-    'The training states span these values, at any temperature. ektlab warns of a state outside them.',
+    'ektlab refuses a state outside these values, at any temperature, unless it is told to extrapolate.',
     table(
       ['Quantity', 'From', 'To'],
-      varied.map((name) => [DESCRIPTORS[name], ...range[name].map(short)]),
+      [
+        ...varied.map((name) => [DESCRIPTORS[name], ...range[name].map(short)]),
+        ...(neighbourhood
+          ? [['the distance from the training data', '0', short(neighbourhood.radius)]]
+          : []),
+      ],
     ),
   ];
 }

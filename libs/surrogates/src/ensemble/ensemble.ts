@@ -8,7 +8,7 @@ import { describeState, novelty } from '../state/training-range.js';
 import { calibratedBand, type CalibrationPoint } from './calibration.js';
 import { readManifest, type EnsembleManifest } from './manifest.js';
 import { locateEnsemble } from './pretrained.js';
-import { stateWarnings } from './warnings.js';
+import { describeFaults, rangeFaults, remoteness } from './range-faults.js';
 
 /** An opened ensemble, which gives its members as kernels, its bands and its warnings. */
 export interface Ensemble {
@@ -24,6 +24,7 @@ export interface Ensemble {
   assertPhysics(physics: Partial<Physics>): void;
   /** At most 1 inside the training range, and larger the further outside it. */
   novelty(grid: Grid, f: Float64Array): number;
+  /** Says how a state lies outside that range. `simulate` refuses it, but `kernels` take any. */
   stateWarnings(grid: Grid, f: Float64Array): string[];
   /** Half the width of the calibrated band, if this quantity has one. */
   band(point: Omit<CalibrationPoint, 'truth'>): number | undefined;
@@ -47,8 +48,12 @@ export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
     kernels: (grid = ownGrid, engine) =>
       Promise.all(members.map((files) => loadMember(files, { grid, engine }))),
     assertPhysics: (physics) => assertSamePhysics(manifest.physics, physics),
-    novelty: (grid, f) => novelty(manifest.range, describeState(grid, f)),
-    stateWarnings: (grid, f) => stateWarnings(manifest.range, grid, f),
+    novelty: (grid, f) =>
+      Math.max(novelty(manifest.range, describeState(grid, f)), remoteness(manifest, grid, f)),
+    stateWarnings(grid, f) {
+      const faults = rangeFaults(manifest, grid, f);
+      return faults.length ? [describeFaults(faults)] : [];
+    },
     band: (point) => calibratedBand(manifest.calibration, point),
   };
 }

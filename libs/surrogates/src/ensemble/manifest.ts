@@ -7,6 +7,7 @@ import { z } from 'zod';
 import { familyNameSchema } from '../families/registry.js';
 import type { FamilyName } from '../family/model.js';
 import { domainSchema, parseStored } from '../member/model-file.js';
+import type { Neighbourhood } from '../state/neighbourhood.js';
 import type { TrainingRange } from '../state/training-range.js';
 import type { Calibration } from './calibration.js';
 import { reviewFirstVersion } from './first-version.js';
@@ -32,6 +33,8 @@ export interface EnsembleManifest {
   readonly grid: GridNodes;
   readonly physics: Physics;
   readonly range: TrainingRange;
+  /** Without it, the range is its box alone. */
+  readonly neighbourhood?: Neighbourhood;
   readonly members: readonly MemberEntry[];
   readonly calibration?: Calibration;
   readonly card?: Card;

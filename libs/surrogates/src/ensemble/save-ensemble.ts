@@ -6,6 +6,7 @@ import { assertSamePhysics } from '../family/physics-check.js';
 import { COMPONENTS_FILE, saveComponents } from '../member/components-file.js';
 import { readMember, type MemberFiles } from '../member/member.js';
 import { writeModel } from '../member/model-file.js';
+import { narrowed, type RangeLimits } from '../state/range-limits.js';
 import { commonRange } from '../state/training-range.js';
 import { renderCard } from './card.js';
 import {
@@ -24,6 +25,8 @@ export type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'card'>;
 export interface EnsembleContents extends EnsembleNotes {
   readonly name: string;
   readonly members: readonly MemberFiles[];
+  /** Narrows the range of the training data. */
+  readonly limits?: RangeLimits;
 }
 
 const MEMBER_FILE = /^member-\d+-(in)?elastic\.model$/;
@@ -37,14 +40,15 @@ async function writeManifest(folder: string, manifest: EnsembleManifest): Promis
 /** Makes `folder` an ensemble that stands alone: its models, its manifest and its card. */
 export async function saveEnsemble(
   folder: string,
-  { name, members: files, ...notes }: EnsembleContents,
+  { name, members: files, limits = {}, ...notes }: EnsembleContents,
 ): Promise<EnsembleManifest> {
   if (files.length === 0) throw new InputError(`The ensemble ${name} needs at least one member.`);
   const members = await Promise.all(files.map(readMember));
   const models = members.flatMap(({ elastic, inelastic }) =>
     inelastic ? [elastic, inelastic] : [elastic],
   );
-  const [{ grid, physics }] = models;
+  // The members of one experiment share their data, and so its neighbourhood.
+  const [{ grid, physics, neighbourhood }] = models;
   for (const model of models) assertSamePhysics(physics, model.physics);
 
   makeFolder(folder);
@@ -71,7 +75,7 @@ export async function saveEnsemble(
     name,
     grid,
     physics,
-    range,
+    ...narrowed({ range, neighbourhood }, limits),
     members: entries,
     ...notes,
   };

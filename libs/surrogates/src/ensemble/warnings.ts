@@ -1,15 +1,5 @@
-import type { Grid, MomentName, Moments } from '@ektlab/grids';
-import { finalEquilibrium } from '../state/final-equilibrium.js';
-import {
-  describeState,
-  DESCRIPTORS,
-  descriptorsOutside,
-  type TrainingRange,
-} from '../state/training-range.js';
+import type { MomentName, Moments } from '@ektlab/grids';
 import { short } from './outcome.js';
-
-/** Past this speed the cutoffs, which are not covariant, move by more than a third. */
-const FASTEST_FLOW = 0.3;
 
 /** The standard deviation between members that draws a warning, as a share of the scale. */
 const WIDEST_SPREAD = 0.005;
@@ -23,28 +13,6 @@ const SCALES: Partial<Record<MomentName, MomentName>> = {
 };
 
 const ADVICE = 'Check the result against the solver, or refine the ensemble on such states.';
-
-/** Sentences on the ways in which a state lies outside the training data. */
-export function stateWarnings(range: TrainingRange, grid: Grid, f: Float64Array): string[] {
-  const equilibrium = finalEquilibrium(grid, f);
-  const state = describeState(grid, f, equilibrium);
-  const outside = descriptorsOutside(range, state).map(
-    (name) =>
-      `${DESCRIPTORS[name]} is ${short(state[name])}, where training had ` +
-      range[name].map(short).join(' to '),
-  );
-  const warnings = outside.length
-    ? [`The state lies outside the model's training data: ${outside.join('; ')}. ${ADVICE}`]
-    : [];
-  const speed = Math.hypot(...equilibrium.velocity);
-  if (speed > FASTEST_FLOW) {
-    warnings.push(
-      `The state moves at ${short(speed)} c, so the grid's cutoffs differ from those of the ` +
-        'training data at rest. Give the state in its rest frame for the validated accuracy.',
-    );
-  }
-  return warnings;
-}
 
 function meanAndDeviation(values: readonly number[]): { mean: number; deviation: number } {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -46,6 +46,8 @@ interface FamilyBasics {
 /** How a family learns from states f that the solver has labelled with their rates. */
 export interface StateLearning {
   readonly ownData?: undefined;
+  /** How far from its data it may be used, over the distance of the data's rim. 1 unless given. */
+  readonly reach?: number;
   /** The shards that it learns from. */
   planData(data: DataConfig, domain: DataDomain): ShardPlan[];
   train(options: FamilyTraining): Promise<TrainedModel>;

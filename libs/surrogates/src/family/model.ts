@@ -1,6 +1,7 @@
 import type { GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import type { Network } from '@ektlab/networks';
+import type { Neighbourhood } from '../state/neighbourhood.js';
 import type { TrainingRange } from '../state/training-range.js';
 
 /** The kernels that a network can stand in for. */
@@ -25,6 +26,8 @@ export interface Model {
   readonly grid: GridNodes;
   readonly physics: Physics;
   readonly range: TrainingRange;
+  /** The states whose form is near that of its training data. */
+  readonly neighbourhood?: Neighbourhood;
   readonly scales?: Scales;
   /** What else its family keeps, as JSON. */
   readonly details?: unknown;

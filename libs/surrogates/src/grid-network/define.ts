@@ -19,6 +19,7 @@ export interface GridNetwork extends Pick<
   | 'exportSteps'
   | 'settings'
   | 'negativeTail'
+  | 'reach'
 > {
   readonly encoding: GridEncoding;
   /** For a family whose models are more than a network between the encoding's rows. */

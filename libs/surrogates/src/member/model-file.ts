@@ -6,6 +6,7 @@ import { decodeNetwork, encodeNetwork } from '@ektlab/networks';
 import { z } from 'zod';
 import { familyNameSchema } from '../families/registry.js';
 import { TARGETS, type Model } from '../family/model.js';
+import { neighbourhoodSchema } from '../state/neighbourhood.js';
 import { DESCRIPTOR_NAMES } from '../state/training-range.js';
 import { COMPONENTS_FILE, loadComponents } from './components-file.js';
 
@@ -20,6 +21,7 @@ export const domainSchema = z.object({
     interpolation: z.enum(INTERPOLATIONS),
   }),
   range: z.record(z.enum(DESCRIPTOR_NAMES), z.tuple([z.number(), z.number()])),
+  neighbourhood: neighbourhoodSchema.optional(),
 });
 
 const metadataSchema = domainSchema.extend({

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createGrid } from '@ektlab/grids';
 import { DEFAULT_PHYSICS } from '@ektlab/kernels';
 import { expect, onTestFinished, test } from 'vitest';
+import { distanceFromData } from '../state/neighbourhood.js';
 import { sample } from '../testing/untrained.js';
 import { trainModel } from './train-model.js';
 
@@ -38,5 +39,13 @@ test("a training that resumes after its last epoch gives the same model, with it
   const unbroken = await train();
   // Three times the particles, at 3^¼ times the temperature.
   expect(unbroken.model.range.number[1]).toBeCloseTo(3 ** 0.25, 1);
+  const remoteness = (f) => {
+    const { neighbourhood } = unbroken.model;
+    return distanceFromData(neighbourhood, grid.nodes, grid, f) / neighbourhood.radius;
+  };
+  expect(remoteness(states[50].f)).toBeLessThan(1);
+  expect(
+    remoteness(states[50].f.map((f, i) => f * (1 + 0.3 * Math.sin(3 * grid.p[i])))),
+  ).toBeGreaterThan(1);
   expect((await train()).model).toEqual(unbroken.model);
 });

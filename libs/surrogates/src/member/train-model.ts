@@ -7,6 +7,7 @@ import type { FamilyName } from '../family/model.js';
 import { assertSamePhysics } from '../family/physics-check.js';
 import { FAMILY_SETTING_NAMES, modelSettingsSchema } from '../family/settings.js';
 import type { ModelOptions, TrainedModel } from '../family/training.js';
+import { surveyData } from './survey-data.js';
 
 function filledSets(name: string, given: ModelOptions['train']): LabelledStates[] {
   const sets = [given].flat().filter(({ count }) => count > 0);
@@ -57,7 +58,7 @@ export async function trainModel(options: ModelOptions): Promise<TrainedModel> {
   const parsed = modelSettingsSchema.parse(options.hyperparameters);
   assertSettingsFit(name, Object.keys(parsed));
   const { components, loss, displacement, anchored, ...hyperparameters } = parsed;
-  return family.train({
+  const trained = await family.train({
     ...options,
     train: sets,
     validation: validationSets,
@@ -65,4 +66,6 @@ export async function trainModel(options: ModelOptions): Promise<TrainedModel> {
     settings: { components, loss, displacement, anchored },
     physics,
   });
+  const neighbourhood = surveyData(trained.model.grid, sets, family.reach ?? 1);
+  return { ...trained, model: { ...trained.model, neighbourhood } };
 }

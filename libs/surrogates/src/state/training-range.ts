@@ -24,11 +24,11 @@ export type TrainingRange = Record<Descriptor, readonly [least: number, greatest
 export const DESCRIPTOR_NAMES = Object.keys(DESCRIPTORS) as Descriptor[];
 
 /** A range is widened by this much in the logarithm, so that one of zero width has a scale. */
-const MARGIN = 0.03;
+export const MARGIN = 0.03;
 /** A smaller velocity is rounding. */
 const LEAST_VELOCITY = 1e-12;
 
-function byDescriptor<T>(value: (name: Descriptor) => T): Record<Descriptor, T> {
+export function byDescriptor<T>(value: (name: Descriptor) => T): Record<Descriptor, T> {
   const entries = DESCRIPTOR_NAMES.map((name) => [name, value(name)]);
   return Object.fromEntries(entries) as Record<Descriptor, T>;
 }
@@ -152,12 +152,14 @@ export function commonRange(ranges: readonly TrainingRange[]): TrainingRange {
   ]);
 }
 
-/** Each descriptor on a logarithmic scale that runs from −1 to 1 over the training range. */
+/** A descriptor on a logarithmic scale that runs from −1 to 1 over the training range. */
+function position(range: TrainingRange, name: Descriptor, value: number): number {
+  const [low, high] = range[name].map(Math.log);
+  return (Math.log(value) - (low + high) / 2) / ((high - low) / 2 + MARGIN);
+}
+
 function positions(range: TrainingRange, state: StateDescription): Record<Descriptor, number> {
-  return byDescriptor((name) => {
-    const [low, high] = range[name].map(Math.log);
-    return (Math.log(state[name]) - (low + high) / 2) / ((high - low) / 2 + MARGIN);
-  });
+  return byDescriptor((name) => position(range, name, state[name]));
 }
 
 /** At most 1 inside the training range, and larger the further outside it. */
@@ -175,7 +177,14 @@ export function stateDistance(
   return Math.hypot(...DESCRIPTOR_NAMES.map((name) => a[name] - b[name]));
 }
 
-export function descriptorsOutside(range: TrainingRange, state: StateDescription): Descriptor[] {
-  const position = positions(range, state);
-  return DESCRIPTOR_NAMES.filter((name) => Math.abs(position[name]) > 1);
+export function descriptorsOutside(
+  range: TrainingRange,
+  state: Partial<StateDescription>,
+): [name: Descriptor, value: number][] {
+  return DESCRIPTOR_NAMES.flatMap((name) => {
+    const value = state[name];
+    return value === undefined || Math.abs(position(range, name, value)) <= 1
+      ? []
+      : [[name, value]];
+  });
 }

@@ -5,14 +5,15 @@ import type { RunContext } from '../../run/context.js';
 import { calibrationPoints, compareCase, type Observed } from './compare.js';
 import type { ValidateExperiment } from './fields.js';
 import type { Start } from './observation.js';
-import { expandingCalibrationStarts, heldOutStarts } from './starts.js';
+import { startsInRange } from './range.js';
+import { expandingCalibrationStarts } from './starts.js';
 import { bandedMoments, type Scope } from './verdict.js';
 
 /** Those in a box and those that expand have bands of their own. A kind with too few is left out. */
 export function calibrationStarts(run: RunContext<ValidateExperiment>): Start[] {
   const { experiment } = run;
   const starts = [
-    ...heldOutStarts(experiment, 'calibration', experiment.validation.calibrationStates),
+    ...startsInRange(experiment, 'calibration', experiment.validation.calibrationStates),
     ...expandingCalibrationStarts(experiment),
   ];
   return [false, true].flatMap((expands) => {

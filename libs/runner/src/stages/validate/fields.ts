@@ -1,5 +1,6 @@
 import { familySchema } from '@ektlab/datasets';
 import { STEPPERS } from '@ektlab/evolution';
+import { rangeLimitsSchema } from '@ektlab/surrogates';
 import { z } from 'zod';
 import { positive, type ValuesOf } from '../../run/fields.js';
 import type { GenerateExperiment } from '../generate/fields.js';
@@ -27,6 +28,11 @@ const validation = z.strictObject({
     .max(100)
     .optional()
     .describe('Families that all held-out states are drawn from in turn, for a narrow ensemble.'),
+  range: rangeLimitsSchema
+    .optional()
+    .describe(
+      "Narrows the ensemble's range. Held-out states are drawn inside, and others are refused.",
+    ),
   calibrationStates: z
     .int()
     .min(0)

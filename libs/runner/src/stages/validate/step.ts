@@ -24,7 +24,8 @@ import { validateTransport } from './events.js';
 import type { ValidateExperiment } from './fields.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
 import { observeStarts } from './observe-starts.js';
-import { heldOutExpandingStarts, heldOutStarts } from './starts.js';
+import { startsInRange } from './range.js';
+import { heldOutExpandingStarts } from './starts.js';
 import { boundsOf } from './thresholds.js';
 import { verdictOf, type EnsembleTraits } from './verdict.js';
 
@@ -72,7 +73,7 @@ async function judge(
   };
   const fitting = members.length === 1 ? [] : calibrationStarts(run);
   const judging = [
-    ...heldOutStarts(experiment, 'validation', validation.states),
+    ...startsInRange(experiment, 'validation', validation.states),
     ...heldOutExpandingStarts(experiment),
   ];
   const { transportEvents = 0 } = validation;
@@ -161,9 +162,10 @@ function validateStep(
       const shards = [...generate.shards, ...(refine?.shards ?? [])];
       const first = await loadModel(join(run.folder, members[0].elastic.path));
       const card = cardOf(run.experiment, { shards, report, first });
+      const { range: limits } = run.experiment.validation;
       const files = [
         await writeReport(run, report),
-        ...(await publishEnsemble(run, members, { calibration, card })),
+        ...(await publishEnsemble(run, members, { calibration, card, limits })),
       ];
       recordArtifacts(run, search.studies, files);
       return { passed: report.passed, outcome: report.outcome, checks: report.checks, files };
@@ -175,5 +177,10 @@ function validateStep(
 export const validateStage: Stage<'validate', ValidateExperiment> = {
   name: 'validate',
   jobs: [observeSolverJob, observeMemberJob, viscosityJob, observeEventJob],
-  prepare: async () => validateStep,
+  async prepare(experiment) {
+    // A range that holds too few states is refused before any training.
+    if (experiment.validation.range)
+      startsInRange(experiment, 'validation', experiment.validation.states);
+    return validateStep;
+  },
 };

@@ -27,6 +27,7 @@ export const paper = defineGridFamily({
   inelastic: 'learned',
   anyGrid: false,
   negativeTail: true,
+  reach: 1.3,
   settings: ['components', 'loss', 'displacement', 'anchored'],
   encoding: denseEncoding,
   train: trainDense,

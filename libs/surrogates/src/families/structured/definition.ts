@@ -22,6 +22,8 @@ export const structured = defineGridFamily({
   name: 'structured',
   inelastic: 'exact',
   anyGrid: true,
+  // Its constraints and its exact inelastic kernel hold for any state.
+  reach: 3,
   encoding: rayEncoding,
   constraints: { summary: 'made to conserve', apply: constrainRate },
   defaultSpace: (isotropic) => (isotropic ? ISOTROPIC_SPACE : ANISOTROPIC_SPACE),

@@ -3,12 +3,14 @@ import { evolve, type Frame } from '@ektlab/evolution';
 import { moments } from '@ektlab/grids';
 import { createSolver, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import type { OwnStart } from '../../../family/own-data.js';
+import { createProfiler, type Profile } from '../../../state/profile.js';
 import { describeState, rangeWith, THERMAL_RANGE } from '../../../state/training-range.js';
 import type { TrainingRange } from '../../../state/training-range.js';
 import type { LabelledCell } from '../cell/cell.js';
 import { CLOSURE_MOMENTS, type ClosureMoments } from '../homogeneous/evolution.js';
 import { northernMoments, northernRays, rayMoments, unitsOn } from '../homogeneous/grid-cell.js';
 import { homogeneousStart, type HomogeneousStart } from '../homogeneous/start.js';
+import { MODEL_GRID } from './model-grid.js';
 
 export interface Solving {
   readonly physics: Physics;
@@ -27,6 +29,8 @@ export interface SolvedEvolution {
   readonly cells: readonly LabelledCell[];
   /** What its states span. */
   readonly range: TrainingRange;
+  /** The form of each of those states. Shards need not have them. */
+  readonly profiles?: readonly Profile[];
 }
 
 async function labelled(solver: CollisionKernel, { grid, f }: Frame): Promise<LabelledCell> {
@@ -66,6 +70,7 @@ export async function solveEvolution(
       range: frames
         .map((frame) => describeState(frame.grid, frame.f))
         .reduce(rangeWith, THERMAL_RANGE),
+      profiles: frames.map((frame) => createProfiler(MODEL_GRID, frame.grid)(frame.f)),
     };
   } finally {
     await solver.close();

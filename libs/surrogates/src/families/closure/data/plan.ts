@@ -1,11 +1,11 @@
 import { deriveSeed, InputError } from '@ektlab/base';
 import type { DataDomain, Split } from '@ektlab/datasets';
-import { createGrid } from '@ektlab/grids';
 import type { OwnData, OwnDataConfig, OwnShardPlan } from '../../../family/own-data.js';
 import { drawStart, type Drawing } from './draw.js';
 import { solveEvent, type EventPlan } from './events.js';
 import { solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
 import { measureLinearRates, type LinearRatesPlan } from './linear-rates.js';
+import { MODEL_GRID } from './model-grid.js';
 import { previewCell } from './preview.js';
 import { writeCells, type ClosureData } from './shard.js';
 
@@ -21,8 +21,6 @@ const DEFAULTS = {
   evolutionTolerance: 3e-3,
 };
 const EVOLUTIONS_PER_SHARD = 6;
-/** Where `evolve` puts a state in a box. It resolves a tenfold squeeze. */
-const MODEL_GRID = { shape: [32, 41, 16], pmin: 0.05, pmax: 25, knee: 0.7, equatorFocus: 3 };
 
 function solvingOf(data: OwnDataConfig, { physics, seed }: DataDomain): Solving {
   const { evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
@@ -104,7 +102,7 @@ async function dataOf(settings: ShardSpec): Promise<ClosureData> {
   }
   const { physics } = settings.theory;
   const linear = await measureLinearRates(settings.theory);
-  const theory = { physics, linear, grid: createGrid(MODEL_GRID).nodes };
+  const theory = { physics, linear, grid: MODEL_GRID };
   return { theory, evolutions: [], cells: [] };
 }
 

@@ -1,4 +1,5 @@
 import { flightOf } from '@ektlab/transport';
+import type { StateDescription } from '../../../state/training-range.js';
 import { MOMENTS, type Cell, type CellRays } from '../cell/cell.js';
 import { fastestRate, type Closure } from '../cell/closure.js';
 import { createClosureCore } from '../cell/core.js';
@@ -71,13 +72,18 @@ interface EvolverOptions {
   /** The factor on the length of steps. */
   readonly pace?: number;
   onStep?(step: CollisionStep): void;
+  /** Hears the quantities of the range that a closure knows, in the middle of each step. */
+  onState?(t: number, state: Partial<StateDescription>): void;
 }
 
 /** Begins an evolution, and gives the function that takes it to each later time in turn. */
 type Begin = (start: HomogeneousStart) => (time: number) => ClosureFrame;
 
 /** Evolves homogeneous plasmas, one after another, in a box or expanding, by Strang splitting. */
-export function createEvolver(closure: Closure, { pace = 1, onStep }: EvolverOptions = {}): Begin {
+export function createEvolver(
+  closure: Closure,
+  { pace = 1, onStep, onState }: EvolverOptions = {},
+): Begin {
   const core = createClosureCore(closure);
   const rate = fastestRate(closure.linear);
 
@@ -108,6 +114,12 @@ export function createEvolver(closure: Closure, { pace = 1, onStep }: EvolverOpt
       return core.load(values);
     }
 
+    function describe(): Partial<StateDescription> {
+      const { number, p2 } = core.describe();
+      const { energy, pzz } = momentsOf(rays, values, units);
+      return { number, p2, leastPressure: Math.min(pzz / energy, 1 / 3) };
+    }
+
     function stepTowards(end: number): void {
       const collision = COLLISION_STEP / (rate * unit * core.temperature());
       const longest = expands
@@ -117,6 +129,7 @@ export function createEvolver(closure: Closure, { pace = 1, onStep }: EvolverOpt
       const next = steps > 1 ? t + (end - t) / steps : end;
       const duration = (next - t) * unit;
       if (flyTo((t + next) / 2)) {
+        onState?.((t + next) / 2, describe());
         const before = onStep && values.slice();
         core.collide(duration, values);
         if (before) onStep({ rays, duration, before, after: values.slice() });

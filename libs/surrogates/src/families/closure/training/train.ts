@@ -5,6 +5,7 @@ import { hyperparametersSchema, nonzeroCount, trainNetwork } from '@ektlab/netwo
 import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
 import type { OwnTraining } from '../../../family/own-data.js';
 import type { TrainedModel } from '../../../family/training.js';
+import { fitNeighbourhood } from '../../../state/neighbourhood.js';
 import { spanOfRanges } from '../../../state/training-range.js';
 import type { Cell } from '../cell/cell.js';
 import { CLOSURE_SHAPE, fastestRate, type LinearRates } from '../cell/closure.js';
@@ -26,6 +27,9 @@ const EVOLUTIONS_PER_STEP = 12;
 const EVOLUTION_WEIGHT = 0.01;
 /** Small cells are cheap, and are taken twice as they are and twice rough. Every third large one is rough too. */
 const COPIES = { small: 2, largePerRough: 3 };
+
+/** How far from its data a closure may be used, over the distance of the data's rim. */
+const REACH = 2;
 
 function trainingRows(
   linear: LinearRates,
@@ -125,11 +129,14 @@ export async function trainClosure(options: OwnTraining): Promise<TrainedModel> 
   }).finally(adjoint.close);
 
   const range = spanOfRanges(data.evolutions.map((evolution) => evolution.range));
+  const profiles = data.evolutions.flatMap((evolution) => evolution.profiles ?? []);
+  const isSurveyed = data.evolutions.every((evolution) => evolution.profiles);
+  const neighbourhood = isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined;
   const cells = [...data.evolutions.flatMap((evolution) => evolution.cells), ...data.cells];
   const details: ClosureDetails = { linear, cells: rangeOf(linear, cells) };
   return {
     ...training,
-    model: { family, target, physics, grid, range, details, network },
+    model: { family, target, physics, grid, range, neighbourhood, details, network },
     bestEpoch: epoch,
     weightCount: nonzeroCount(network.weights),
   };
