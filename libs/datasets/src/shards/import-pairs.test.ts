@@ -91,6 +91,30 @@ describe("a user's pairs", () => {
     ]);
   });
 
+  it('that leave a notable part of the grid without rates are refused', async () => {
+    // The same occupancies at momenta from 4 to 50: nothing is known of the soft gluons.
+    const p = { data: own.p.map((_, i) => 4 + (46 * i) / (own.size - 1)) };
+    await expect(imported({ p })).rejects.toThrow(
+      /^Sample \d+ of .*mine.h5 .* of its energy would have no rates. Extend the file/,
+    );
+  });
+
+  it.each([
+    ['by their times', 5, (row) => 10 * (row % 5) + row / 1000],
+    ['as neighbours, if the times do not tell', 4, (row) => row / 1000],
+  ])('with no "evolution" keep each trajectory in one split, %s', async (_, length, timeOf) => {
+    const t = { data: new Float64Array(100).map((_, row) => timeOf(row)) };
+    const { shards } = await imported({ ...pairs(100), evolution: undefined, t });
+    const [train, validation] = await Promise.all(
+      shards.map(async ({ path }) => {
+        const rows = (await previewShard(path, 100)).samples.map(({ t }) => 1000 * (t % 10));
+        return rows.map((row) => Math.floor(Math.round(row) / length));
+      }),
+    );
+    expect(validation).toHaveLength(20);
+    expect(validation.filter((trajectory) => train.includes(trajectory))).toEqual([]);
+  });
+
   const changed = (name, change) => ({ [name]: { ...GOOD[name], data: change(GOOD[name].data) } });
 
   it.each([

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { createRandom, InputError } from '@ektlab/base';
-import { ratesToRestFrame, restFrame, toRestFrame, type Grid } from '@ektlab/grids';
+import { radialMoment, ratesToRestFrame, restFrame, toRestFrame, type Grid } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { normalise } from '../families/normalise.js';
 import { openHdf5 } from '../hdf5/read.js';
@@ -33,6 +33,8 @@ export interface ImportedPairs {
 }
 
 const FAMILY = 'imported';
+/** The share of a sample's energy that may lie outside the file's momenta. */
+const MOST_EXTRAPOLATED = 0.01;
 
 /** Whole evolutions in random order, up to the share of the samples, leaving one to train on. */
 function validationEvolutions(pairs: PairsFile, path: string, options: ImportOptions): Set<number> {
@@ -58,18 +60,41 @@ function validationEvolutions(pairs: PairsFile, path: string, options: ImportOpt
   return chosen;
 }
 
-function coverageWarnings(path: string, own: Grid, grid: Grid, temperatures: number[]): string[] {
-  const last = (p: Float64Array): number => p[p.length - 1];
-  const short = temperatures.filter(
-    (temperature) =>
-      own.p[0] > 1.05 * temperature * grid.p[0] || last(own.p) < 0.95 * temperature * last(grid.p),
-  );
+/** Refuses a sample with a notable part outside the file's momenta, whose rates would be made up. */
+function checkCoverage(pairs: PairsFile, path: string, grid: Grid): string[] {
+  const [from, to] = [pairs.grid.p[0], pairs.grid.p[pairs.grid.p.length - 1]];
+  const wanted = `p from ${grid.p[0]} T to ${grid.p[grid.p.length - 1]} T`;
+  const remedy = "Extend the file, or narrow the experiment's grid.pmin and grid.pmax";
+  const short: string[] = [];
+  let row = -1;
+  for (const { f } of pairs.samples()) {
+    row++;
+    const frame = restFrame(pairs.grid, f);
+    const { temperature } = frame;
+    const isOutside = Array.from(
+      grid.p,
+      (p) => 1.05 * temperature * p < from || 0.95 * temperature * p > to,
+    );
+    if (!isOutside.includes(true)) continue;
+    short.push(temperature.toPrecision(3));
+    const atRest = toRestFrame(pairs.grid, f, frame, grid);
+    const outside = atRest.map((value, node) =>
+      isOutside[Math.floor(node / grid.rays)] ? value : 0,
+    );
+    const share = radialMoment(grid, outside, 1) / radialMoment(grid, atRest, 1);
+    if (share > MOST_EXTRAPOLATED) {
+      throw new InputError(
+        `Sample ${row} of ${path} has T = ${short.at(-1)} and p from ${from} to ${to}, but the ` +
+          `experiment needs ${wanted}. So ${Number((100 * share).toPrecision(2))}% of its energy ` +
+          `would have no rates. ${remedy}.`,
+      );
+    }
+  }
   if (short.length === 0) return [];
   return [
-    `${short.length} of ${temperatures.length} samples in ${path} do not cover p from ` +
-      `${grid.p[0]} T to ${last(grid.p)} T, and were extrapolated: the file has p from ` +
-      `${own.p[0]} to ${last(own.p)}, and the first of them T = ${short[0].toPrecision(3)}. ` +
-      "Narrow the experiment's pmin and pmax to avoid that.",
+    `${short.length} of ${row + 1} samples in ${path} do not cover ${wanted}, and their tails ` +
+      `were extrapolated: the file has p from ${from} to ${to}, and the first of them ` +
+      `T = ${short[0]}. ${remedy}, to avoid that.`,
   ];
 }
 
@@ -78,11 +103,11 @@ async function writeShards(
   validation: ReadonlySet<number>,
   folder: string,
   { grid, physics, seed, onProgress }: ImportOptions,
-): Promise<{ shards: ImportedShard[]; temperatures: number[] }> {
+): Promise<ImportedShard[]> {
   const perShard = Math.min(Math.ceil(MOST_SHARD_NODES / 4 / grid.size), 10_000);
   const pending: Record<Split, Sample[]> = { train: [], validation: [] };
   const shards: ImportedShard[] = [];
-  const temperatures: number[] = [];
+  let imported = 0;
 
   async function flush(split: Split): Promise<void> {
     const samples = pending[split].splice(0);
@@ -102,12 +127,12 @@ async function writeShards(
       elastic: ratesToRestFrame(pairs.grid, sample.elastic, frame, grid),
       inelastic: ratesToRestFrame(pairs.grid, sample.inelastic, frame, grid),
     });
-    temperatures.push(frame.temperature);
+    imported++;
     if (pending[split].length === perShard) await flush(split);
-    onProgress?.(temperatures.length, pairs.evolutions.length);
+    onProgress?.(imported, pairs.evolutions.length);
   }
   for (const split of SPLITS) await flush(split);
-  return { shards, temperatures };
+  return shards;
 }
 
 /**
@@ -131,8 +156,8 @@ export async function importPairs(
     }
     const validation = validationEvolutions(pairs, path, options);
     assertPairs(pairs, path);
-    const { shards, temperatures } = await writeShards(pairs, validation, folder, options);
-    const coverage = coverageWarnings(path, pairs.grid, grid, temperatures);
+    const coverage = checkCoverage(pairs, path, grid);
+    const shards = await writeShards(pairs, validation, folder, options);
     return { shards, warnings: [...pairs.notes, ...coverage] };
   } finally {
     file.close();

@@ -19,6 +19,8 @@ const MOST_PAIRS = 10_000_000;
 const NODES_PER_READ = 1_000_000;
 /** With the samples on a later axis, each read goes over the whole dataset. */
 const NODES_PER_STRIDED_READ = 10_000_000;
+/** Few enough to hold whole trajectories, and enough to choose a validation share from. */
+const BLOCKS = 25;
 const SAMPLE_AXIS = /^(samples?|pairs?|n|t|evolution)$/i;
 const COLUMNS = ['f', 'dfdt_elastic', 'dfdt_inelastic'];
 
@@ -94,6 +96,18 @@ function optionalColumn(file: Hdf5File, name: string, count: number): Float64Arr
   return file.read(name);
 }
 
+/**
+ * Stands in for a missing `evolution`, as snapshots of one trajectory on both sides of the split
+ * would flatter the validation loss. A trajectory lasts while the time rises. Where the times do
+ * not tell, neighbouring rows stay together.
+ */
+function likelyEvolutions(count: number, times?: Float64Array): Float64Array {
+  let last = 0;
+  const runs = times?.map((t, row) => (row > 0 && t <= times[row - 1] ? ++last : last));
+  if (runs && last > 0 && last < count / 2) return runs;
+  return new Float64Array(count).map((_, row) => Math.floor((row * BLOCKS) / count));
+}
+
 function assertPhysics(file: Hdf5File, physics: Physics): void {
   for (const name of ['lambda', 'screening'] as const) {
     const [stated, used] = [file.attribute(name), physics[name]];
@@ -116,9 +130,9 @@ export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
   const grid = readGridAxes(file);
   const { count, order, notes } = findPairs(file, grid);
   const times = optionalColumn(file, 't', count);
-  const ids = optionalColumn(file, 'evolution', count);
+  const ids = optionalColumn(file, 'evolution', count) ?? likelyEvolutions(count, times);
   const numbers = new Map([...new Set(ids)].map((id, number) => [id, number]));
-  const evolutions = new Uint32Array(count).map((_, row) => (ids && numbers.get(ids[row])) ?? row);
+  const evolutions = Uint32Array.from(ids, (id) => numbers.get(id) ?? 0);
 
   function* samples(): Generator<Sample> {
     const step = Math.ceil((order[0] > 0 ? NODES_PER_STRIDED_READ : NODES_PER_READ) / grid.size);
