@@ -1,7 +1,7 @@
 // Installs better-sqlite3 12 if no driver works under this Node. It is not a dependency, because
 // npm would then download or compile its binary under every Node.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { FALLBACK_FOLDER, findDriver } from './load.js';
 
@@ -14,6 +14,19 @@ const MANIFEST = {
 /** The flags of an npm that started this script reach the inner one, so these undo them. */
 const LOCAL = '--prefix=. --global=false --location=project --dry-run=false';
 
+/**
+ * The binary is made for the `node` that is first on the path, against the headers that came with
+ * it. Else node-gyp would download them, or take those of another Node from the user's `nodedir`.
+ */
+function environmentOfThisNode() {
+  const prefix = dirname(dirname(process.execPath));
+  return {
+    ...process.env,
+    PATH: dirname(process.execPath) + delimiter + process.env.PATH,
+    ...(existsSync(join(prefix, 'include/node/node.h')) && { npm_config_nodedir: prefix }),
+  };
+}
+
 function install() {
   rmSync(FALLBACK_FOLDER, { recursive: true, force: true });
   mkdirSync(FALLBACK_FOLDER, { recursive: true });
@@ -22,8 +35,7 @@ function install() {
     cwd: FALLBACK_FOLDER,
     shell: true,
     stdio: ['ignore', 2, 2],
-    // The binary is made for the `node` that is first on the path.
-    env: { ...process.env, PATH: dirname(process.execPath) + delimiter + process.env.PATH },
+    env: environmentOfThisNode(),
   });
 }
 
@@ -32,7 +44,7 @@ if (!findDriver().Driver) {
   install();
   const { Driver, failures } = findDriver();
   if (!Driver) {
-    const [reason] = failures.at(-1).message.split('\n');
+    const [reason] = failures.at(-1).message.split('\nRequire stack');
     console.error(
       `SQLite could not be installed, as better-sqlite3 12 does not load: ${reason}\n` +
         'Use Node 22.14 or newer, with glibc 2.34 or newer on Linux. Or else let npm run install ' +
