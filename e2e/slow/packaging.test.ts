@@ -53,7 +53,8 @@ function environmentOf({ node, npm, hasCompiler }: Machine) {
   if (!existsSync(folder)) {
     execFileSync('npm', ['install', '--silent', '--prefix', folder, `npm@${npm}`], { env });
     symlinkSync(peerNode(node), join(bin, 'node'));
-    for (const name of ['sh', 'git']) {
+    // git's own scripts need the last three.
+    for (const name of ['sh', 'git', 'basename', 'sed', 'uname']) {
       const path = execFileSync('sh', ['-c', `command -v ${name}`], { encoding: 'utf8' });
       symlinkSync(path.trim(), join(bin, name));
     }
