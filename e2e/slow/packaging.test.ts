@@ -1,6 +1,7 @@
 import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -209,8 +210,12 @@ test(
     // Where its binary can be downloaded, it needs no compiler either.
     if (failure.code) {
       expect(failure.stderr).toMatch(/could not be installed, as better-sqlite3 12 .*sqlite-12/);
-      await on({ ...NEWEST, hasCompiler: true }, project, 'node', installer);
     }
+    // What an installation under an earlier Node leaves.
+    const fallback = 'node_modules/.sqlite-12';
+    const earlier = join(scratch.path, 'packed', fallback);
+    cpSync(earlier, join(project, 'node_modules/ektlab', fallback), { recursive: true });
+    await on({ ...NEWEST, hasCompiler: true }, project, 'node', installer);
     await on(NEWEST, project, 'npx', ...generate);
     expect(existsSync(join(project, 'ektlab-runs/ektlab.sqlite'))).toBe(true);
   },

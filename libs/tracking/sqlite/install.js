@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { FALLBACK_FOLDER, findDriver } from './load.js';
+import { FALLBACK_FOLDER, findDriver, INSTALLER } from './load.js';
 
 const MANIFEST = {
   private: true,
@@ -39,17 +39,19 @@ function install() {
   });
 }
 
-if (!findDriver().Driver) {
+const { Driver, failures } = findDriver();
+if (!Driver && process.argv[2] === '--check') {
+  const [reason] = failures.at(-1).message.split('\nRequire stack');
+  console.error(
+    `SQLite could not be installed, as better-sqlite3 12 does not load: ${reason}\n` +
+      'Use Node 22.14 or newer, with glibc 2.34 or newer on Linux. Or else let npm run install ' +
+      'scripts, and install Python, make and a C++ compiler.',
+  );
+  process.exitCode = 1;
+} else if (!Driver) {
   console.error(`Installing SQLite for Node ${process.version}. Compiling it takes some minutes…`);
   install();
-  const { Driver, failures } = findDriver();
-  if (!Driver) {
-    const [reason] = failures.at(-1).message.split('\nRequire stack');
-    console.error(
-      `SQLite could not be installed, as better-sqlite3 12 does not load: ${reason}\n` +
-        'Use Node 22.14 or newer, with glibc 2.34 or newer on Linux. Or else let npm run install ' +
-        'scripts, and install Python, make and a C++ compiler.',
-    );
-    process.exitCode = 1;
-  }
+  // This process may still hold another Node's binary under the same path, so a new one checks.
+  const { status } = spawnSync(process.execPath, [INSTALLER, '--check'], { stdio: 'inherit' });
+  process.exitCode = status ?? 1;
 }
