@@ -2,7 +2,6 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { addressSpaceFlags, startWatchdog } from '@ektlab/base';
 
-const LAUNCHER_PID = 'EKTLAB_LAUNCHER_PID';
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /**
@@ -11,9 +10,9 @@ const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
  * This returns only in the process that is to do the work.
  */
 export async function relaunchUnderAddressLimit(): Promise<void> {
-  const launcher = process.env[LAUNCHER_PID];
+  const launcher = process.env.EKTLAB_LAUNCHER_PID;
   if (launcher) {
-    delete process.env[LAUNCHER_PID];
+    delete process.env.EKTLAB_LAUNCHER_PID;
     startWatchdog(Number(launcher));
     return;
   }
@@ -22,7 +21,7 @@ export async function relaunchUnderAddressLimit(): Promise<void> {
 
   const child = spawn(process.execPath, [...flags, ...process.execArgv, ...process.argv.slice(1)], {
     stdio: 'inherit',
-    env: { ...process.env, [LAUNCHER_PID]: String(process.pid) },
+    env: { ...process.env, EKTLAB_LAUNCHER_PID: String(process.pid) },
   });
   for (const name of SIGNALS) process.on(name, () => child.kill(name));
   const [code, signal] = await once(child, 'exit');
