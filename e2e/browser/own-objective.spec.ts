@@ -88,7 +88,7 @@ test('a tuned program shows its front, its failure and its log, and compares wit
   const history = await seriesOf(figure(page, 'Best so far, lowest value'));
   for (const [name, { value }] of Object.entries(bests))
     expect(history[name][1].at(-1)).toBe(value);
-  await expect(page.getByRole('row', { name: /^seed/ })).toHaveText('seed05');
+  await expect(page.getByRole('row', { name: /^seed / })).toHaveText('seed05');
   await expect(page.locator('main')).not.toContainText(/loss|weights|epoch/i);
   await expectAccessible(page);
 });

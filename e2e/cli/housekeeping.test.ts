@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashFile } from '@ektlab/jobs';
 import { tryLock } from '@ektlab/tracking';
+import { fieldsInEffect } from '@ektlab/runner';
 import {
   compareExperiments,
   deleteExperiment,
@@ -37,7 +38,7 @@ test('a note upgrades the store, and changes nothing else', () => {
 });
 
 test('a comparison has the fields that differ, and no other', () => {
-  const [paper, structured] = compareExperiments(released(), ['paper', 'structured']);
+  const [paper, structured] = compareExperiments(released(), ['paper', 'structured'], fieldsInEffect);
   expect(paper.differences).toMatchObject({ 'model.family': 'paper' });
   expect(structured.differences).toMatchObject({ 'model.family': 'structured' });
   expect(Object.keys(paper.differences).join()).not.toMatch(/name|grid|data|seed/);

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { MomentErrors, TrialDetail } from '../../src/protocol/resources.js';
 import { useResources } from '../api/resources.js';
-import type { Series } from '../chart/chart-spec.js';
+import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { EPOCH_AXIS } from '../chart/loss-chart.js';
 import { Subject } from '../chart/subject.js';
@@ -48,6 +48,15 @@ function meansOf(
   });
 }
 
+/** A log axis follows the values alone, but here the shade is what the reader has come for. */
+function withShade(axis: Axis, series: readonly Series[]): Axis {
+  if (axis.scale !== 'log') return axis;
+  const include = series.flatMap(({ y, band = [] }) =>
+    y.flatMap((mean, i) => [Math.max(mean - band[i], mean / 3), mean + band[i]]),
+  );
+  return { ...axis, include };
+}
+
 function SearchMeans(props: AlikeSearches<Picked> & { groups: readonly Group[] }): ReactNode {
   const { subject, own, axis, searches, groups } = props;
   const leaders = searches.flatMap(({ entry, improvements }) =>
@@ -69,7 +78,7 @@ function SearchMeans(props: AlikeSearches<Picked> & { groups: readonly Group[] }
         title={`Mean best so far, ${subject}`}
         height={HEIGHT}
         x={{ label: 'Trial', integer: true }}
-        y={axis}
+        y={withShade(axis, histories)}
         series={histories}
         note={NOTE}
       />
@@ -78,7 +87,7 @@ function SearchMeans(props: AlikeSearches<Picked> & { groups: readonly Group[] }
         title={`Mean of the best trials, ${subject}`}
         height={HEIGHT}
         x={own ? { ...EPOCH_AXIS, label: 'Step' } : EPOCH_AXIS}
-        y={own ? axis : { label: 'Validation loss', scale: 'log' }}
+        y={withShade(own ? axis : { label: 'Validation loss', scale: 'log' }, curves)}
         series={curves}
         note={NOTE}
       />
@@ -107,7 +116,7 @@ function ErrorMeans({ groups }: { groups: readonly Group[] }): ReactNode {
       title="Mean error of the moments over time"
       height={HEIGHT}
       x={timeAxis({ expansion: false, times })}
-      y={{ label: 'Largest relative error', scale: 'log' }}
+      y={withShade({ label: 'Largest relative error', scale: 'log' }, series)}
       series={series}
       note={`Each seed gives the error of its worst held-out state in a box. ${NOTE}`}
     />

@@ -18,7 +18,7 @@ export function usePages<T>(
   const shown = items.slice(first, first + COLOR_COUNT);
   const range = shown.length > 1 ? `${first + 1} to ${first + shown.length}` : first + 1;
   const pager = count > 1 && (
-    <Notice>
+    <Notice><p>
       Showing {range} of the {items.length} {plural}.{' '}
       <button disabled={page === 0} onClick={() => setPage(page - 1)}>
         Previous
@@ -26,7 +26,7 @@ export function usePages<T>(
       <button disabled={page === count - 1} onClick={() => setPage(page + 1)}>
         Next
       </button>
-    </Notice>
+    </p></Notice>
   );
   return { shown, pager };
 }
