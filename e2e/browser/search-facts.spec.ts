@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addTrials, writeStudy } from '@ektlab/dashboard/testing';
-import { openStore } from '@ektlab/workspace';
+import { lockExperiment, openStore } from '@ektlab/workspace';
 import { expect, type Locator } from '@playwright/test';
 import { ektlabJson } from '../testing/ektlab.js';
 import { expectAccessible, expectLine, figure, seriesOf } from './testing/charts.js';
@@ -90,6 +90,8 @@ test('a trial whose run was killed is interrupted, and more than six picks are a
     });
   });
   const store = openStore(scratch);
+  // A kill leaves a fresh heartbeat and a free lock.
+  lockExperiment(scratch, 'killed').release();
   store.setHeartbeat(1, Date.now());
   store.close();
   await visit(page, (await serve()).url, { view: 'search', trials: '0,1,2,3,4,5,6,8' });

@@ -38,7 +38,11 @@ test('a note upgrades the store, and changes nothing else', () => {
 });
 
 test('a comparison has the fields that differ, and no other', () => {
-  const [paper, structured] = compareExperiments(released(), ['paper', 'structured'], fieldsInEffect);
+  const [paper, structured] = compareExperiments(
+    released(),
+    ['paper', 'structured'],
+    fieldsInEffect,
+  );
   expect(paper.differences).toMatchObject({ 'model.family': 'paper' });
   expect(structured.differences).toMatchObject({ 'model.family': 'structured' });
   expect(Object.keys(paper.differences).join()).not.toMatch(/name|grid|data|seed/);

@@ -49,7 +49,7 @@ test('a failed verdict says where it is worst and what to try, and not to use th
 test('the earlier ensemble and search stay within reach', async () => {
   const { searches, ensembles } = await ektlabJson(['history', 'my study'], here);
   expect(searches).toMatchObject([
-    { number: 1, current: false, trials: 4, differences: { 'search.objective': null } },
+    { number: 1, current: false, trials: 4, differences: { 'search.objective': 'loss' } },
     { number: 2, current: true, trials: 4 },
   ]);
   expect(ensembles).toMatchObject([

@@ -1,4 +1,5 @@
 // The store says `running` of whatever has begun and not ended. Whether it still runs is told here.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   isLocked,
@@ -8,20 +9,24 @@ import {
   type TrialRecord,
   type TrialState,
 } from '@ektlab/tracking';
-import { lockFile, STORE_FILE } from './layout.js';
+import { lockFile } from './layout.js';
 
-/** A coordinator shows life this often. On a shared disk it counts as gone after five missed beats. */
+/** A coordinator shows life this often. Where its lock cannot tell, five missed beats do. */
 export const HEARTBEAT_MS = 2000;
 
 /** An `interrupted` trial has lost its run, and starts again with the next. */
 export type CurrentState = TrialState | 'interrupted';
 
-/** The lock tells of a kill at once, but that of another host may not show on this one. */
+/**
+ * The lock tells of a kill at once. But that of another host may not show on this one, and a program
+ * that writes to the store by itself takes none.
+ */
 export function isAlive(folder: string, { name, heartbeatAt }: ExperimentRecord): boolean {
   if (heartbeatAt === null) return false;
-  return isOnSharedDisk(join(folder, STORE_FILE))
+  const lock = join(folder, lockFile(name));
+  return !existsSync(lock) || isOnSharedDisk(lock)
     ? Date.now() - heartbeatAt < 5 * HEARTBEAT_MS
-    : isLocked(join(folder, lockFile(name)));
+    : isLocked(lock);
 }
 
 /** Gives the state of an experiment's trials. One runs only if the run under way has started it. */

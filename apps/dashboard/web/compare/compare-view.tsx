@@ -99,10 +99,12 @@ export function CompareView(props: {
         <ExperimentTable experiments={experiments} leading={ticks} />
       </Panel>
       {missing.length > 0 && (
-        <Notice fault><p>
-          There is no experiment {missing.map((name) => `“${name}”`).join(' or ')} here. It may have
-          been deleted or renamed.{' '}
-          <button onClick={() => setText(without(missing).join())}>Leave out</button></p>
+        <Notice fault>
+          <p>
+            There is no experiment {missing.map((name) => `“${name}”`).join(' or ')} here. It may
+            have been deleted or renamed.{' '}
+            <button onClick={() => setText(without(missing).join())}>Leave out</button>
+          </p>
         </Notice>
       )}
       {ticked.length ? (

@@ -18,15 +18,17 @@ export function usePages<T>(
   const shown = items.slice(first, first + COLOR_COUNT);
   const range = shown.length > 1 ? `${first + 1} to ${first + shown.length}` : first + 1;
   const pager = count > 1 && (
-    <Notice><p>
-      Showing {range} of the {items.length} {plural}.{' '}
-      <button disabled={page === 0} onClick={() => setPage(page - 1)}>
-        Previous
-      </button>{' '}
-      <button disabled={page === count - 1} onClick={() => setPage(page + 1)}>
-        Next
-      </button>
-    </p></Notice>
+    <Notice>
+      <p>
+        Showing {range} of the {items.length} {plural}.{' '}
+        <button disabled={page === 0} onClick={() => setPage(page - 1)}>
+          Previous
+        </button>{' '}
+        <button disabled={page === count - 1} onClick={() => setPage(page + 1)}>
+          Next
+        </button>
+      </p>
+    </Notice>
   );
   return { shown, pager };
 }

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { namingFile } from './database.js';
 import { assertLocksWork, isLockFailure } from './disk.js';
 import { connect, sqliteCode } from './driver.js';
@@ -29,7 +28,6 @@ export function tryLock(path: string): Lock | undefined {
 
 /** Whether the lock is held. It only reads, so it suits a folder that may not be written to. */
 export function isLocked(path: string): boolean {
-  if (!existsSync(path)) return false;
   return namingFile(path, () => {
     const database = connect(path, { readonly: true, timeout: 0 });
     try {
