@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect } from '@playwright/test';
 import { ektlabJson } from '../testing/ektlab.js';
 import {
+  download,
   expectAccessible,
   expectClose,
   expectNoSidewaysScroll,
@@ -69,6 +70,8 @@ test('a state outside the range is refused, until it is to be extrapolated', asy
   await visit(page, (await serve()).url, { view: 'try', ...state });
   await page.getByRole('button', { name: 'Evolve' }).click();
   await expect(page.getByRole('alert')).toContainText("outside the model's training range");
+  await expect(page.getByRole('alert')).toContainText('“Outside its range: extrapolate” goes on');
+  await expect(page.getByRole('alert')).not.toContainText('--');
 
   await page.getByLabel('Outside its range').selectOption('extrapolate');
   await page.getByRole('button', { name: 'Evolve' }).click();
@@ -100,4 +103,36 @@ test('a bad formula is explained, and a long evolution can be cancelled', async 
   await page.getByRole('button', { name: 'Cancel' }).click();
   await expect(page.getByText('Cancelled.')).toBeVisible();
   await expect(page.getByText(/stopped at \d+%/).first()).toBeVisible();
+});
+
+test('a result keeps the names of its own settings when the form moves on', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const formula = '1.2/(exp(p)-1)';
+  const { physics } = runs.experiment('smoke').config;
+  await show({ view: 'try', experiment: 'smoke', end: '0.01', formula, outside: 'extrapolate' });
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByText(/done in/)).toHaveCount(2, { timeout: 90_000 });
+  const facts = [formula, 'smoke', `${physics.lambda}`, '32', 'static'];
+  await expect(page.getByRole('definition')).toHaveText(facts);
+  await expect(page.getByText('The settings have changed.')).toHaveCount(0);
+
+  await page.getByLabel('Experiment', { exact: true }).selectOption('broken');
+  await expect(page.getByText('The settings have changed.')).toBeVisible();
+  await expect(page.getByLabel('f =')).toHaveValue(formula);
+  for (const name of ['Experiments', 'Try a state'])
+    await page.getByRole('navigation').getByRole('link', { name }).click();
+  await expect(page.getByRole('definition')).toHaveText(facts);
+  const [, row] = (await download(figure(page, 'Number density'), 'CSV')).split('\r\n');
+  expect(row).toContain(facts.join());
+});
+
+test('a refusal names the controls of the page, and no flag or folder', async ({ page, serve }) => {
+  await visit(page, (await serve()).url, { view: 'try', formula: 'exp(-sqrt(p^2+3*pz^2))' });
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByRole('alert')).toContainText(
+    'the model “isotropic” is isotropic. Choose an anisotropic one under “Ensemble”.',
+  );
 });

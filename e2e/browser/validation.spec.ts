@@ -1,6 +1,7 @@
 import { expect, type Page } from '@playwright/test';
 import { expectAccessible, expectLine, figure, seriesOf } from './testing/charts.js';
 import { test } from './testing/fixtures.js';
+import { serveReport } from './testing/reports.js';
 
 function open(page: Page, part: string) {
   return page.getByRole('group', { name: 'Curves' }).getByRole('button', { name: part }).click();
@@ -38,6 +39,43 @@ test('validation leads with its checks, and opens on the state behind each worst
       String(cases[worst.case].times.indexOf(worst.t)),
     );
   }
+});
+
+test('a failed check that names no state opens on its own chart, not on one that passed', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const report = runs.validation('smoke');
+  const checks = report.checks.map((check) => ({ ...check, passed: check.name !== 'speedUp' }));
+  await serveReport(page, { ...report, checks });
+  await show({ experiment: 'smoke', view: 'validation' });
+  await expect(figure(page, 'Speed-up over the solver')).toBeVisible();
+});
+
+test('a failed check of transport opens on the event where it is worst', async ({
+  page,
+  show,
+  runs,
+}) => {
+  const report = runs.validation('smoke');
+  const events = [0.01, 0.4].map((error, place) => {
+    const series = { model: [1, 2], rta: [1, 3], solver: [1, 2] };
+    const keys = ['transverseEnergy', 'plOverPt', 'anisotropyRe', 'anisotropyIm'];
+    return {
+      name: `event-${place}`,
+      times: [0.5, 1],
+      observables: Object.fromEntries(keys.map((key) => [key, series])),
+      cellError: { model: [0, error], rta: [0, 0.1] },
+      seconds: { solver: 3, model: 2, rta: 1 },
+    };
+  });
+  const failed = { name: 'cellError', label: 'Cells', value: 0.4, passed: false, event: 'event-1' };
+  const checks = [...report.checks.filter(({ passed }) => passed), failed];
+  await serveReport(page, { ...report, checks, events });
+  await show({ experiment: 'smoke', view: 'validation' });
+  await expect(page.getByRole('row', { name: /^Cells/ }).getByRole('link')).toHaveText('event-1');
+  await expectLine(figure(page, 'Error in the worst cell'), 0, [0, 40]);
 });
 
 test('an ensemble that broke down keeps its curves, and says what broke and when', async ({

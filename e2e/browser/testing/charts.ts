@@ -45,26 +45,32 @@ export function expectClose(
   );
 }
 
-/** Holds a drawn line against values as a reader would: by the tick labels on the vertical axis. */
-export async function expectLine(chart: Locator, place: number, values: readonly number[]) {
-  const log = (await chart.getByRole('button', { name: 'log y', pressed: true }).count()) > 0;
+/** The pixel of a value as a reader would find it: by the tick labels on an axis. */
+export async function readAxis(chart: Locator, axis: 'x' | 'y') {
+  const log = (await chart.getByRole('button', { name: `log ${axis}`, pressed: true }).count()) > 0;
   const stretch = log ? Math.log : Number;
   const ticks = await chart
-    .locator('[data-ticks=y] text')
-    .evaluateAll((all) =>
-      all.map((text) => [
-        [...text.children].map((part) => part.textContent).join('^'),
-        text.getAttribute('y'),
-      ]),
+    .locator(`[data-ticks=${axis}] text`)
+    .evaluateAll(
+      (all, name) =>
+        all.map((text) => [
+          [...text.children].map((part) => part.textContent).join('^'),
+          text.getAttribute(name),
+        ]),
+      axis,
     );
   const [first, last] = [ticks[0], ticks[ticks.length - 1]].map(([label, pixel]) => ({
     value: stretch(Number(label.replaceAll('−', '-').replace(/^10\^/, '1e').replace('×10^', 'e'))),
     pixel: Number(pixel),
   }));
-  const pixelOf = (value: number) =>
+  return (value: number) =>
     first.pixel +
     ((stretch(value) - first.value) / (last.value - first.value)) * (last.pixel - first.pixel);
+}
 
+/** Holds a drawn line against values, by the vertical axis. */
+export async function expectLine(chart: Locator, place: number, values: readonly number[]) {
+  const pixelOf = await readAxis(chart, 'y');
   const path = await chart.locator('[data-mark=line] path').nth(place).getAttribute('d');
   const drawn = [...String(path).matchAll(/,([-\d.e]+)/g)].map(([, pixel]) => Number(pixel));
   expectClose(drawn, values.map(pixelOf), 1e-3);

@@ -18,6 +18,6 @@ export {
 export { evolve, type EvolveOptions } from './evolve.js';
 export { createExpansionGrid, type ExpansionGridOptions } from './expansion/expansion-grid.js';
 export { bjorkenObservables, type BjorkenObservables } from './expansion/observables.js';
-export { DivergenceError } from './integrator.js';
+export { blamesNegativeF, DivergenceError } from './integrator.js';
 export { jackknife, type Estimate } from './jackknife.js';
 export { isReduced, type ReducedKernel } from './reduced-kernel.js';

@@ -21,6 +21,14 @@ export class DivergenceError extends Error {
   }
 }
 
+const IS_NEGATIVE = 'f is negative';
+const DRIVEN_NEGATIVE = 'the kernel drives f below zero';
+
+/** Whether the reason of a `DivergenceError`, which may have been stored, is a negative f. */
+export function blamesNegativeF(reason: string): boolean {
+  return [IS_NEGATIVE, DRIVEN_NEGATIVE].some((words) => reason.includes(words));
+}
+
 export interface Integration {
   readonly grid: Grid;
   readonly dynamics: Dynamics;
@@ -68,7 +76,7 @@ export function createIntegrator(
       rejections > MOST_REJECTIONS ||
       step < LEAST_STEP * (t - t0)
     ) {
-      const negative = liftedAt > watch.since ? 'the kernel drives f below zero, and ' : '';
+      const negative = liftedAt > watch.since ? `${DRIVEN_NEGATIVE}, and ` : '';
       throw new DivergenceError(
         t,
         `${negative}its steps, of ${step.toPrecision(2)}, make no headway`,
@@ -91,7 +99,7 @@ export function createIntegrator(
   function assertSlightTail(): void {
     const share = negativeShare(grid, y);
     if (share > RUNAWAY_TAIL) {
-      throw new DivergenceError(t, `f is negative, by ${(100 * share).toFixed(0)}% of the energy`);
+      throw new DivergenceError(t, `${IS_NEGATIVE}, by ${(100 * share).toFixed(0)}% of the energy`);
     }
   }
 

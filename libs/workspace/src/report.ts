@@ -119,6 +119,8 @@ export interface Check {
   readonly passed: boolean | null;
   readonly note?: string;
   readonly worst?: Worst;
+  /** For a figure of transport, the name of the event on which it is worst. */
+  readonly event?: string;
 }
 
 /** Each figure of a validation against its threshold, and what they come to. */

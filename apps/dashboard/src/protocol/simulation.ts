@@ -47,6 +47,9 @@ export type SimulationEvent =
   | {
       readonly kind: 'started';
       readonly times: readonly number[];
+      readonly lambda: number;
+      /** The grid's nodes in p, cos θ and φ. */
+      readonly shape: readonly number[];
       readonly isotropic: boolean;
       /** The ensemble evolves moments alone, so its frames hold no f. */
       readonly reduced: boolean;

@@ -15,7 +15,7 @@ interface EpochRange {
 export interface CurveReader {
   ofTrial(trial: TrialRecord, range: EpochRange): Curve;
   /** The curves of a study's latest trials. */
-  ofStudy(studyId: number): Curve[];
+  ofStudy(studyId: number, range: EpochRange): Curve[];
 }
 
 function thin(store: StoreReader, trialId: number, range: EpochRange, buckets: number): Curve {
@@ -48,15 +48,17 @@ export function createCurveReader(store: StoreReader): CurveReader {
     return curve;
   }
 
+  function within(trial: TrialRecord, range: EpochRange, buckets: number): Curve {
+    const isWhole = (range.from ?? range.to) === undefined;
+    return isWhole ? whole(trial, buckets) : thin(store, trial.id, range, buckets);
+  }
+
   return {
-    ofTrial: (trial, range) =>
-      (range.from ?? range.to) === undefined
-        ? whole(trial, BUCKETS.alone)
-        : thin(store, trial.id, range, BUCKETS.alone),
-    ofStudy: (studyId) =>
+    ofTrial: (trial, range) => within(trial, range, BUCKETS.alone),
+    ofStudy: (studyId, range) =>
       store
         .trials(studyId)
         .slice(-CURVES_TOGETHER)
-        .map((trial) => whole(trial, BUCKETS.together)),
+        .map((trial) => within(trial, range, BUCKETS.together)),
   };
 }

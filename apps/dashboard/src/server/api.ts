@@ -86,7 +86,7 @@ export function serveResources(server: FastifyInstance, workspace: Workspace): v
   }));
   get('studies/:id/trials', ({ id }) => readTrials(workspace, id));
   get('studies/:id/importance', ({ id }) => readImportance(store, id));
-  get('studies/:id/curves', ({ id }) => curves.ofStudy(id));
+  get('studies/:id/curves', ({ id }, query) => curves.ofStudy(id, parse(rangeSchema, query)));
   get('trials/:id', ({ id }, query) => {
     const trial = found(store.trial(id), 'trial');
     return readTrialDetail(workspace, trial, curves.ofTrial(trial, parse(rangeSchema, query)));

@@ -13,6 +13,7 @@ import {
 import { findExperiment, parse } from './api.js';
 import { Refusal } from './refusal.js';
 import { simulateInChild } from '../simulation/child.js';
+import { inPageWords } from '../simulation/page-wording.js';
 
 const INTERVALS = 20;
 
@@ -39,12 +40,15 @@ function timesOf({ end, expansion }: SimulationOrder): number[] {
 }
 
 /** No text from a request ever names a file: an ensemble is a known name, or an experiment's id. */
-function modelOf(workspace: Workspace, { ensemble }: SimulationOrder): string {
-  if (typeof ensemble === 'string') return pretrainedFolder(ensemble);
+function modelOf(
+  workspace: Workspace,
+  { ensemble }: SimulationOrder,
+): { folder: string; name: string } {
+  if (typeof ensemble === 'string') return { folder: pretrainedFolder(ensemble), name: ensemble };
   const { name } = findExperiment(workspace, ensemble);
   const folder = workspace.ensembleFolder(name);
   if (!folder) throw new Refusal(409, `The experiment "${name}" has no ensemble yet.`);
-  return folder;
+  return { folder, name };
 }
 
 export function serveSimulations(server: FastifyInstance, workspace: Workspace): void {
@@ -54,9 +58,10 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
 
   server.post('/api/simulations', (httpRequest, reply) => {
     const order = parse(orderSchema, httpRequest.body);
+    const model = modelOf(workspace, order);
     const request: SimulationRequest = {
       formula: order.formula,
-      model: modelOf(workspace, order),
+      model: model.folder,
       times: timesOf(order),
       expansion: order.expansion ? 'bjorken' : undefined,
       extrapolate: order.extrapolate,
@@ -74,7 +79,10 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
     const work = simulateInChild(request, {
       seconds: LIMITS.seconds,
       signal: cancel.signal,
-      onEvent: (event) => lines.write(`${encodeJson(event)}\n`),
+      onEvent(event) {
+        const worded = 'message' in event && { message: inPageWords(event.message, model) };
+        lines.write(`${encodeJson({ ...event, ...worded })}\n`);
+      },
     }).then(() => {
       running.delete(work);
       lines.end();

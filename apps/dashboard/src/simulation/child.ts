@@ -28,7 +28,7 @@ export function simulateInChild(
   let failure: string | undefined =
     'The simulation stopped without a result. It may have run out of memory.';
   const timer = setTimeout(() => {
-    failure = `The simulation was stopped at its limit of ${seconds} s. Choose an earlier end, or use "ektlab evolve".`;
+    failure = `The simulation was stopped at its limit of ${seconds} s. Give an earlier end under “Until”, or use "ektlab evolve".`;
     child.kill('SIGKILL');
   }, seconds * 1000);
 

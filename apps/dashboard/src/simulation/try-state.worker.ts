@@ -61,6 +61,8 @@ async function compare(request: SimulationRequest): Promise<void> {
     send({
       kind: 'started',
       times: request.times,
+      lambda: found.physics.lambda,
+      shape: found.grid.shape,
       isotropic: found.grid.symmetry === 'isotropic',
       reduced: found.reducedTo !== undefined,
     });

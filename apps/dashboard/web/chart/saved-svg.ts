@@ -108,6 +108,18 @@ function resolveColors(root: Element): void {
   probe.remove();
 }
 
+/** Many programs ignore `image-rendering`, and would blur a map's cells into each other. */
+function sharpImage(image: SVGImageElement): string {
+  const canvas = document.createElement('canvas');
+  canvas.width = 2 * image.width.baseVal.value;
+  canvas.height = 2 * image.height.baseVal.value;
+  const context = canvas.getContext('2d');
+  if (!context) throw new Error('The browser cannot draw a picture.');
+  context.imageSmoothingEnabled = false;
+  context.drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.toDataURL();
+}
+
 /** The drawing in `figure`, under its title and subject, and above its legend and note. */
 export function savedSvg(
   caption: Caption,
@@ -133,6 +145,8 @@ export function savedSvg(
     element('rect', { width, height, fill: 'var(--panel)' }),
     ...sheet.nodes,
   );
+  const images = [...drawing.querySelectorAll('image')].map(sharpImage);
+  root.querySelectorAll('image').forEach((image, i) => image.setAttribute('href', images[i]));
   for (const passing of root.querySelectorAll('.screen-only')) passing.remove();
   // Otherwise the space that follows a subscript is lost.
   for (const text of root.querySelectorAll('text'))

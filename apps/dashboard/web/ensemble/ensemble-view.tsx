@@ -2,21 +2,23 @@ import type { Comparison, ExperimentSummary, ValidationCase } from '@ektlab/work
 import type { ReactNode } from 'react';
 import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
+import { Subject } from '../chart/subject.js';
 import { GREY } from '../design/colors.js';
 import { Select } from '../design/fields.js';
 import { Columns, Notice, Section } from '../design/layout.js';
 import {
   ENSEMBLE_COLOR,
-  errorNote,
   frameOf,
   relativeTo,
   SOLVER_LOOK,
+  SPREAD_NAMES,
 } from '../physics/comparisons.js';
 import {
   describeMoment,
   describeProfile,
   momentKeys,
   timeAxis,
+  timeFact,
   timeLabel,
   unitOf,
 } from '../physics/quantities.js';
@@ -60,7 +62,9 @@ function spreadSeries(
       style: 'line',
       x,
       y: mean,
-      ...(band ? { band, error } : { band: error }),
+      ...(band
+        ? { band, error, ...SPREAD_NAMES }
+        : { band: error, bandName: SPREAD_NAMES.errorName }),
     },
   ];
 }
@@ -72,7 +76,6 @@ function SpreadCharts({ id, title, x, y, chosen, nodes, comparison }: SpreadProp
     id,
     x,
     legend: [MEMBERS_KEY],
-    note: comparison.band ? errorNote(comparison) : 'Shade: the jackknife error.',
   };
   return (
     <Columns count={2}>
@@ -102,22 +105,24 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
     </>
   );
   return (
-    <>
+    <Subject of={{ state: chosen.name }}>
       <Section title="Spread over momentum" controls={controls}>
         <BreakdownNotice chosen={chosen} />
         {!profile && keys.length > 0 && (
           <Notice>Of this state, the report keeps the moments alone.</Notice>
         )}
         {profile && (
-          <SpreadCharts
-            id="f"
-            title={`Distribution at ${timeLabel(chosen, frame)}`}
-            x={describeProfile(profile).x}
-            y={describeProfile(profile).y}
-            chosen={chosen}
-            nodes={profile.x}
-            comparison={frameOf(profile, frame)}
-          />
+          <Subject of={timeFact(chosen, frame)}>
+            <SpreadCharts
+              id="f"
+              title={`Distribution at ${timeLabel(chosen, frame)}`}
+              x={describeProfile(profile).x}
+              y={describeProfile(profile).y}
+              chosen={chosen}
+              nodes={profile.x}
+              comparison={frameOf(profile, frame)}
+            />
+          </Subject>
         )}
       </Section>
       {keys.length > 0 && (
@@ -143,7 +148,7 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
           />
         </Section>
       )}
-    </>
+    </Subject>
   );
 }
 

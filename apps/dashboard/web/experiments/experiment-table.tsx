@@ -39,7 +39,8 @@ function figureColumn(key: string, label: string): ExperimentColumn {
     label,
     numeric: true,
     value: ({ row }) => row.figures[key],
-    cell: ({ row }) => formatNumber(row.figures[key], 3),
+    cell: ({ row }) =>
+      row.figures[key] === null ? 'not measurable' : formatNumber(row.figures[key], 3),
   };
 }
 

@@ -4,7 +4,8 @@ import type { Curve, TrialDetail, TrialRow, Trials } from '../../src/protocol/re
 import { Loaded, useResource, useResources } from '../api/resources.js';
 import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
-import { COLOR_COUNT, GREY, seriesColor } from '../design/colors.js';
+import { Subject } from '../chart/subject.js';
+import { GREY, seriesColor } from '../design/colors.js';
 import { Input, Select } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { stateLabel } from '../design/states.js';
@@ -12,8 +13,10 @@ import { isTuned } from '../stages/kind.js';
 import { AwaitingStage } from '../stages/stages.js';
 import { useChosenTrials, type ChosenTrials } from '../search/chosen-trials.js';
 import { Objective, useObjective } from '../chart/objective.js';
+import { studyKey } from '../search/study-names.js';
 import { bestTrial, ranked } from '../search/trial-fields.js';
-import { useUrlChoice, useUrlState } from '../url-state/url-state.js';
+import { usePages } from '../table/pages.js';
+import { useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
 import { EPOCH_AXIS, LossChart, pointAt, type TrialCurve } from '../chart/loss-chart.js';
 
 /** The epochs to show, as a query for the server and as an axis. */
@@ -41,21 +44,27 @@ function featured(trials: readonly TrialRow[], picked: readonly TrialRow[]): [Tr
   const complete = ranked(trials).filter(({ state }) => state === 'complete');
   if (complete.length > 1) add(complete.at(-1), ' (worst complete)');
   else add(ranked(trials).at(-1), ' (worst)');
-  for (const trial of picked.slice(2 - COLOR_COUNT)) add(trial, '');
+  for (const trial of picked) add(trial, '');
   for (const trial of trials) if (trial.state === 'running') add(trial, ' (running)');
   if (!roles.size) add(trials.at(-1), ` (${trials.at(-1)?.state})`);
-  return [...roles].slice(0, COLOR_COUNT);
+  return [...roles];
 }
 
 function AllTrials(props: {
   study: StudySummary;
   trials: readonly TrialRow[];
   chosen: ChosenTrials;
-  axis: Axis;
+  window: EpochWindow;
 }): ReactNode {
-  const { study, trials, chosen, axis } = props;
+  const {
+    study,
+    trials,
+    chosen,
+    window: { query, axis },
+  } = props;
+  const linkTo = useViewLink();
   const { own, axis: y } = useObjective();
-  const { value: curves = [], error } = useResource<Curve[]>(`studies/${study.id}/curves`);
+  const { value: curves = [], error } = useResource<Curve[]>(`studies/${study.id}/curves${query}`);
   const drawn = curves.flatMap((curve) => {
     const trial = trials.findLast(({ id }) => id === curve.trialId);
     if (!trial) return [];
@@ -78,10 +87,17 @@ function AllTrials(props: {
   const states = Object.entries(STATE_COLORS).filter(([state]) =>
     drawn.some(({ trial }) => trial.state === state),
   );
+  const isPart = curves.length > 0 && curves.length < trials.length;
+  const isThinned = curves.some(({ count, epoch }) => count > epoch.length);
+  const notes = [
+    isPart && `These are the latest ${curves.length} of ${trials.length} trials.`,
+    isThinned && 'Long curves are thinned, keeping the spikes.',
+    'Click a curve to add its trial to the other charts, and again to take it away.',
+  ];
   return (
     <Chart
       id="loss"
-      title={`${curves.length && curves.length < trials.length ? `Latest ${curves.length}` : 'All'} trials, ${study.name}`}
+      title={`${isPart ? `Latest ${curves.length}` : 'All'} trials, ${study.name}`}
       height={300}
       x={own ? { ...axis, label: 'Step' } : axis}
       y={y}
@@ -91,9 +107,9 @@ function AllTrials(props: {
         color,
         style: name === 'pruned' ? 'crosses' : 'thin',
       }))}
-      note={
-        error?.message ??
-        'Click a curve to add its trial to the other charts, and again to take it away.'
+      note={error?.message ?? notes.filter(Boolean).join(' ')}
+      controls={
+        isPart && <a href={linkTo({ view: 'search', study: studyKey(study) })}>Pick others</a>
       }
       onPick={({ series }) => chosen.toggle(drawn[series].trial)}
     />
@@ -108,7 +124,11 @@ function StudyCurves(props: {
   const { study, trials, window } = props;
   const { own } = useObjective();
   const chosen = useChosenTrials(study, trials);
-  const shown = featured(trials, chosen.trials);
+  const { shown, pager } = usePages(
+    `page.${studyKey(study)}`,
+    featured(trials, chosen.trials),
+    'best, worst, picked and running trials',
+  );
   const details = useResources<TrialDetail>(shown.map(([{ id }]) => `trials/${id}${window.query}`));
   const curves = shown.map(([trial, name], place): TrialCurve => ({
     trial,
@@ -122,13 +142,14 @@ function StudyCurves(props: {
     );
   return (
     <>
+      {pager}
       <Columns count={2}>
         <LossChart
           title={`Best and worst trials, ${study.name}`}
           curves={curves}
           axis={window.axis}
         />
-        <AllTrials study={study} trials={trials} chosen={chosen} axis={window.axis} />
+        <AllTrials study={study} trials={trials} chosen={chosen} window={window} />
       </Columns>
       {!own && (
         <Columns count={3}>
@@ -188,6 +209,7 @@ export function LossCurvesView({ experiment }: { experiment: ExperimentSummary }
   const [epochs, setEpochs] = useUrlState('epochs');
   if (!stages.length) return <AwaitingStage experiment={experiment} name="search" />;
   const window = parseWindow(epochs);
+  const range = isTuned(experiment) ? 'steps' : 'epochs';
   const controls = (
     <>
       <Select
@@ -208,11 +230,13 @@ export function LossCurvesView({ experiment }: { experiment: ExperimentSummary }
   );
   return (
     <Section title={isTuned(experiment) ? 'Reports' : 'Loss curves'} controls={controls}>
-      {experiment.studies
-        .filter((study) => study.stage === stage)
-        .map((study) => (
-          <StudyLoader key={study.id} study={study} window={window} />
-        ))}
+      <Subject of={{ stage, [range]: window.axis.domain?.join(' to ') }}>
+        {experiment.studies
+          .filter((study) => study.stage === stage)
+          .map((study) => (
+            <StudyLoader key={study.id} study={study} window={window} />
+          ))}
+      </Subject>
     </Section>
   );
 }

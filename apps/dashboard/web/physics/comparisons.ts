@@ -6,7 +6,14 @@ import { describeProfile } from './quantities.js';
 
 export const ENSEMBLE_COLOR = seriesColor(0);
 
-export const ENSEMBLE_LOOK = { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'wide' } as const;
+export const SPREAD_NAMES = { errorName: 'jackknife error', bandName: 'calibrated 95% band' };
+
+export const ENSEMBLE_LOOK = {
+  name: 'ensemble',
+  color: ENSEMBLE_COLOR,
+  style: 'wide',
+  ...SPREAD_NAMES,
+} as const;
 export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as const;
 
 export const COMPARISON_KEY: readonly LegendEntry[] = [
@@ -66,8 +73,4 @@ export function namedSeries(
 export function relativeTo(comparison: Comparison, origin: readonly number[]): Comparison {
   const { error, band } = comparison;
   return { ...mapComparison(comparison, (value, i) => value - origin[i]), error, band };
-}
-
-export function errorNote({ band }: Comparison): string {
-  return `Bars: the jackknife error.${band ? ' Shade: the calibrated 95% band.' : ''}`;
 }

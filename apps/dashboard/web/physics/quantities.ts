@@ -1,5 +1,6 @@
 /** Names and units of what a report or a simulation holds. */
 import type { Profile, ValidationCase } from '@ektlab/workspace';
+import type { Facts } from '../chart/caption.js';
 import type { Axis } from '../chart/chart-spec.js';
 import { formatNumber } from '../design/format.js';
 
@@ -58,6 +59,11 @@ export function timeText(timed: Timed, time: number, unit = unitOf(timed)): stri
 
 export function timeLabel(timed: Timed, frame: number, unit = unitOf(timed)): string {
   return timeText(timed, timed.times[frame], unit);
+}
+
+/** A frame's time in full, as the subject of a figure. */
+export function timeFact(timed: Timed, frame: number, unit = unitOf(timed)): Facts {
+  return { [`${timed.expansion ? 'τ' : 't'} (1/${unit})`]: timed.times[frame] };
 }
 
 /** A moment's symbol, without its unit. */

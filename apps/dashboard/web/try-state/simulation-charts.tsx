@@ -2,12 +2,19 @@ import type { ReactNode } from 'react';
 import type { SimulatedFrame } from '../../src/protocol/simulation.js';
 import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
+import { Subject } from '../chart/subject.js';
 import { FAINT, seriesColor } from '../design/colors.js';
 import { Slider } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { ENSEMBLE_LOOK, SOLVER_LOOK } from '../physics/comparisons.js';
-import { describeMoment, momentSymbol, timeAxis, timeLabel } from '../physics/quantities.js';
+import {
+  describeMoment,
+  momentSymbol,
+  timeAxis,
+  timeFact,
+  timeLabel,
+} from '../physics/quantities.js';
 import { useUrlIndex } from '../url-state/url-state.js';
 import type { SimulationRun } from './use-simulation.js';
 
@@ -87,7 +94,7 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
     >
       <Columns count={3}>
         {!reduced && (
-          <>
+          <Subject of={timeFact({ expansion, times }, frame, UNIT)}>
             <Chart
               id="f"
               title={`Distribution at ${when}`}
@@ -119,9 +126,9 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
                   ),
                 },
               ]}
-              note={`At ${when}.${ensemble.frames[0].fError ? ' Bars: the jackknife error.' : ''}`}
+              note={`At ${when}.`}
             />
-          </>
+          </Subject>
         )}
         <Chart
           id={timeId}

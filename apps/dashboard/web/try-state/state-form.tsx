@@ -6,14 +6,18 @@ import {
   type SimulationOrder,
 } from '../../src/protocol/simulation.js';
 import { Input, Select } from '../design/fields.js';
+import { Notice } from '../design/layout.js';
 import { stageRevision } from '../stages/stages.js';
 import { updateUrlState, useUrlChoice, useUrlState } from '../url-state/url-state.js';
+import type { Settings } from './use-simulation.js';
 
 interface StateFormProps {
   readonly experiments: readonly ExperimentSummary[];
   /** The experiment on show, whose ensemble comes first. */
   readonly selected?: ExperimentSummary;
-  onStart(order: SimulationOrder): void;
+  /** Those of the result on show. */
+  readonly shown?: Settings;
+  onStart(settings: Settings): void;
   /** Given while a simulation runs. */
   onCancel?(): void;
 }
@@ -61,7 +65,8 @@ function ensemblesOf(experiments: readonly ExperimentSummary[]): EnsembleChoice[
   ];
 }
 
-export function StateForm({ experiments, selected, onStart, onCancel }: StateFormProps): ReactNode {
+export function StateForm(props: StateFormProps): ReactNode {
+  const { experiments, selected, shown, onStart, onCancel } = props;
   const isSelected = ({ ensemble }: EnsembleChoice): number => Number(ensemble === selected?.id);
   const choices = ensemblesOf(experiments).sort((a, b) => isSelected(b) - isSelected(a));
   const [choice, setChoice] = useUrlChoice('ensemble', choices, ({ key }) => key);
@@ -70,16 +75,21 @@ export function StateForm({ experiments, selected, onStart, onCancel }: StateFor
   const [flow, setFlow] = useUrlState('flow', DEFAULTS.flow);
   const [outside, setOutside] = useUrlState('outside', 'refuse');
 
+  const order = {
+    formula,
+    ensemble: choice.ensemble,
+    end: Number(end),
+    expansion: flow === 'bjorken',
+    extrapolate: outside === 'extrapolate',
+  };
+  const { label } = choice;
+  const isChanged =
+    shown && JSON.stringify([shown.order, shown.label]) !== JSON.stringify([order, label]);
+
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     updateUrlState({ time: undefined });
-    onStart({
-      formula,
-      ensemble: choice.ensemble,
-      end: Number(end),
-      expansion: flow === 'bjorken',
-      extrapolate: outside === 'extrapolate',
-    });
+    onStart({ order, label });
   }
 
   return (
@@ -95,7 +105,7 @@ export function StateForm({ experiments, selected, onStart, onCancel }: StateFor
         <Select
           label="Ensemble"
           value={choice.key}
-          options={choices.map(({ key, label }) => [key, label])}
+          options={choices.map((one) => [one.key, one.label])}
           onChange={setChoice}
         />
         <Select
@@ -144,6 +154,11 @@ export function StateForm({ experiments, selected, onStart, onCancel }: StateFor
           </button>
         ))}
       </div>
+      {isChanged && (
+        <Notice>
+          The settings have changed. What follows is of the earlier ones, until you press Evolve.
+        </Notice>
+      )}
     </form>
   );
 }

@@ -2,6 +2,8 @@ import './try-state.css';
 import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
+import type { Facts } from '../chart/caption.js';
+import { Subject } from '../chart/subject.js';
 import { formatDuration } from '../design/format.js';
 import { Notice, Section } from '../design/layout.js';
 import { SimulationCharts } from './simulation-charts.js';
@@ -26,6 +28,46 @@ function Progress({ run }: { run: SimulationRun }): ReactNode {
   );
 }
 
+function factsOfRun({ order, label, lambda, shape }: SimulationRun): Facts {
+  return {
+    formula: order.formula,
+    ensemble: label,
+    λ: lambda,
+    grid: shape?.filter((count) => count > 1).join('×'),
+    plasma: order.expansion ? 'expanding' : 'static',
+  };
+}
+
+/** A result names its own settings, since the form may have moved on. */
+function Result({ run }: { run: SimulationRun }): ReactNode {
+  const facts = factsOfRun(run);
+  const named = Object.entries(facts).filter(([, value]) => value !== undefined);
+  return (
+    <Subject of={facts}>
+      <Section title="Result">
+        <dl className="facts">
+          {named.map(([key, value]) => (
+            <div key={key}>
+              <dt className="muted">{key}</dt> <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+        {(run.state === 'running' || run.times.length > 0) && <Progress run={run} />}
+        {run.state === 'cancelled' && <Notice>Cancelled.</Notice>}
+        {run.failures.map((message, place) => (
+          <Notice key={place} fault>
+            <pre className="failure">{message}</pre>
+          </Notice>
+        ))}
+        {run.warnings.map((message) => (
+          <Notice key={message}>Warning: {message}</Notice>
+        ))}
+      </Section>
+      {run.ensemble.frames.length > 0 && <SimulationCharts run={run} />}
+    </Subject>
+  );
+}
+
 export function TryStateView({
   overview,
   experiment,
@@ -40,21 +82,12 @@ export function TryStateView({
         <StateForm
           experiments={overview.experiments}
           selected={experiment}
+          shown={run}
           onStart={start}
           onCancel={run?.state === 'running' ? cancel : undefined}
         />
-        {run && (run.state === 'running' || run.times.length > 0) && <Progress run={run} />}
-        {run?.state === 'cancelled' && <Notice>Cancelled.</Notice>}
-        {run?.failures.map((message, place) => (
-          <Notice key={place} fault>
-            <pre className="failure">{message}</pre>
-          </Notice>
-        ))}
-        {run?.warnings.map((message) => (
-          <Notice key={message}>Warning: {message}</Notice>
-        ))}
       </Section>
-      {run && run.ensemble.frames.length > 0 && <SimulationCharts run={run} />}
+      {run && <Result run={run} />}
     </>
   );
 }

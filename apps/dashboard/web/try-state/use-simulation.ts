@@ -15,9 +15,18 @@ interface SideProgress {
   readonly seconds?: number;
 }
 
-export interface SimulationRun extends Readonly<Record<Side, SideProgress>> {
-  readonly state: 'running' | 'over' | 'cancelled';
+/** What the form held. */
+export interface Settings {
   readonly order: SimulationOrder;
+  /** The ensemble as the form names it. */
+  readonly label: string;
+}
+
+export interface SimulationRun extends Settings, Readonly<Record<Side, SideProgress>> {
+  readonly state: 'running' | 'over' | 'cancelled';
+  /** These two are there once it has started. */
+  readonly lambda?: number;
+  readonly shape?: readonly number[];
   readonly times: readonly number[];
   readonly isotropic: boolean;
   readonly reduced: boolean;
@@ -27,8 +36,10 @@ export interface SimulationRun extends Readonly<Record<Side, SideProgress>> {
 
 function withEvent(run: SimulationRun, event: SimulationEvent): SimulationRun {
   switch (event.kind) {
-    case 'started':
-      return { ...run, times: event.times, isotropic: event.isotropic, reduced: event.reduced };
+    case 'started': {
+      const { times, lambda, shape, isotropic, reduced } = event;
+      return { ...run, times, lambda, shape, isotropic, reduced };
+    }
     case 'warning':
       return { ...run, warnings: [...run.warnings, event.message] };
     case 'failed':
@@ -69,17 +80,23 @@ async function* eventsOf(
   }
 }
 
-/** One simulation at a time. Leaving the view cancels it. */
+/** The run on show when the view was left. */
+let kept: SimulationRun | undefined;
+
+/** One simulation at a time. Leaving the view cancels it, and keeps what it had reached. */
 export function useSimulation(): {
   run?: SimulationRun;
-  start(order: SimulationOrder): void;
+  start(settings: Settings): void;
   cancel(): void;
 } {
-  const [run, setRun] = useState<SimulationRun>();
+  const [run, setRun] = useState(kept);
   const current = useRef<AbortController>(undefined);
+  useEffect(() => {
+    kept = run?.state === 'running' ? { ...run, state: 'cancelled' } : run;
+  }, [run]);
   useEffect(() => () => current.current?.abort(), []);
 
-  async function start(order: SimulationOrder): Promise<void> {
+  async function start({ order, label }: Settings): Promise<void> {
     current.current?.abort();
     const { signal } = (current.current = new AbortController());
     const update = (change: (before: SimulationRun) => SimulationRun): void => {
@@ -89,6 +106,7 @@ export function useSimulation(): {
     setRun({
       state: 'running',
       order,
+      label,
       times: [],
       isotropic: true,
       reduced: false,

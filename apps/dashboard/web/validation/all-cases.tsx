@@ -2,12 +2,13 @@ import type { Comparison, ValidationCase, ValidationReport } from '@ektlab/works
 import type { ReactNode } from 'react';
 import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
-import { COLOR_COUNT, seriesColor } from '../design/colors.js';
+import { seriesColor } from '../design/colors.js';
 import { formatCount } from '../design/format.js';
 import { Columns, Notice } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { COMPARISON_KEY, ENSEMBLE_COLOR, namedSeries } from '../physics/comparisons.js';
 import { describeMoment, timeAxis } from '../physics/quantities.js';
+import { usePages } from '../table/pages.js';
 import { drawnCase } from './case-members.js';
 import { harmonicGroups, MomentsChart } from './case-moments.js';
 
@@ -18,7 +19,10 @@ function heightFor(cases: Cases): number {
   return Math.max(260, 46 + 15 * cases.length);
 }
 
-function MomentOfAll({ cases, moment }: { cases: Cases; moment: string }): ReactNode {
+/** `cases` are those on show, out of `total`. */
+function MomentOfAll(props: { cases: Cases; total: number; moment: string }): ReactNode {
+  const { cases, total, moment } = props;
+  const share = cases.length < total ? `${cases.length} of ` : '';
   const { title, label } = describeMoment(moment);
   const series = cases.flatMap(({ name, times, moments }, place) =>
     namedSeries(times, moments[moment], name, seriesColor(place)),
@@ -26,7 +30,7 @@ function MomentOfAll({ cases, moment }: { cases: Cases; moment: string }): React
   return (
     <Chart
       id="time"
-      title={`${title}, ${formatCount(cases.length, 'state')}`}
+      title={`${title}, ${share}${formatCount(total, 'state')}`}
       x={timeAxis(cases[0])}
       y={{ label }}
       series={series}
@@ -129,31 +133,55 @@ function SpeedUpChart({ report: { cases, members } }: { report: ValidationReport
   );
 }
 
+function FirstHarmonics({ chosen }: { chosen: ValidationCase }): ReactNode {
+  const [keys, ...others] = harmonicGroups(chosen);
+  if (!keys) return null;
+  const note = `${keys.length} of the ${[keys, ...others].flat().length} moments. “Moments” has them all.`;
+  return (
+    <MomentsChart
+      title={`M_{nlm}, ${chosen.name}`}
+      label="M_{nlm}"
+      chosen={chosen}
+      keys={keys}
+      note={others.length ? note : undefined}
+    />
+  );
+}
+
 export function AllCases({ report }: { report: ValidationReport }): ReactNode {
-  const cases = report.cases.map(drawnCase).filter(({ moments }) => Object.keys(moments).length);
-  const resting = cases.filter(({ expansion }) => !expansion).slice(0, COLOR_COUNT);
-  const expanding = cases.filter(({ expansion }) => expansion);
+  const all = report.cases.map(drawnCase);
+  const cases = all.filter(({ moments }) => Object.keys(moments).length);
+  const lost = all.filter((one) => !cases.includes(one)).map(({ name }) => name);
+  const inBox = cases.filter(({ expansion }) => !expansion);
+  const resting = usePages('resting', inBox, 'states in a box');
+  const expanding = usePages(
+    'expanding',
+    cases.filter(({ expansion }) => expansion),
+    'expanding states',
+  );
   if (!cases.length) return <Notice>No member got anywhere on any state.</Notice>;
   return (
-    <Columns count={3}>
-      {resting.length > 0 &&
-        ['number', 'energy'].map((key) => <MomentOfAll key={key} cases={resting} moment={key} />)}
-      <CoverageChart cases={cases} />
-      <SpeedUpChart report={report} />
-      {expanding.length > 0 && <Attractor cases={expanding} />}
-      {resting.map((one, place) =>
-        harmonicGroups(one)
-          .slice(0, 1)
-          .map((keys) => (
-            <MomentsChart
-              key={place}
-              title={`M_{nlm}, ${one.name}`}
-              label="M_{nlm}"
-              chosen={one}
-              keys={keys}
-            />
-          )),
+    <>
+      {lost.length > 0 && (
+        <Notice>
+          No member got anywhere on {lost.join(', ')}, so there is no curve to draw. Choose such a
+          state under “Moments” to see what broke.
+        </Notice>
       )}
-    </Columns>
+      {resting.pager}
+      {expanding.pager}
+      <Columns count={3}>
+        {inBox.length > 0 &&
+          ['number', 'energy'].map((key) => (
+            <MomentOfAll key={key} cases={resting.shown} total={inBox.length} moment={key} />
+          ))}
+        <CoverageChart cases={cases} />
+        <SpeedUpChart report={report} />
+        {expanding.shown.length > 0 && <Attractor cases={expanding.shown} />}
+        {resting.shown.map((one) => (
+          <FirstHarmonics key={one.name} chosen={one} />
+        ))}
+      </Columns>
+    </>
   );
 }

@@ -27,8 +27,9 @@ export function MomentsChart(props: {
   label: string;
   chosen: ValidationCase;
   keys: readonly string[];
+  note?: string;
 }): ReactNode {
-  const { title, label, chosen, keys } = props;
+  const { title, label, chosen, keys, note } = props;
   const series = keys.flatMap((key, place) =>
     namedSeries(chosen.times, chosen.moments[key], momentSymbol(key), seriesColor(place)),
   );
@@ -40,6 +41,7 @@ export function MomentsChart(props: {
       y={{ label }}
       series={series}
       legend={COMPARISON_KEY}
+      note={note}
     />
   );
 }

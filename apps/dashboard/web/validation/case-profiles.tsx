@@ -1,18 +1,18 @@
 import type { Profile, ValidationCase } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import { Chart } from '../chart/chart.js';
+import { Subject } from '../chart/subject.js';
 import { COLOR_COUNT, rampColor } from '../design/colors.js';
 import { Select } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import {
   COMPARISON_KEY,
   comparisonSeries,
-  errorNote,
   frameOf,
   namedSeries,
   relativeTo,
 } from '../physics/comparisons.js';
-import { describeProfile, timeLabel } from '../physics/quantities.js';
+import { describeProfile, timeFact, timeLabel } from '../physics/quantities.js';
 import { useUrlChoice } from '../url-state/url-state.js';
 
 /** At most `most` frames, evenly spread from the first to the last. */
@@ -38,7 +38,14 @@ function ProfileOverTime({
       rampColor(place, frames.length),
     ),
   );
-  return <Chart id={key} title={title} x={x} y={y} series={series} legend={COMPARISON_KEY} />;
+  const count = profile.frames.length;
+  const note =
+    frames.length < count
+      ? `${frames.length} of the ${count} times. The slider under “At one time” reaches them all.`
+      : undefined;
+  return (
+    <Chart id={key} title={title} x={x} y={y} series={series} legend={COMPARISON_KEY} note={note} />
+  );
 }
 
 /** f, the kernels and the differential moments, each at several times. */
@@ -75,24 +82,24 @@ export function CaseSnapshot(props: {
   );
   return (
     <Section title="At one time" controls={controls}>
-      <Columns count={2}>
-        <Chart
-          id={key}
-          title={`${title} at ${timeLabel(chosen, frame)}`}
-          x={x}
-          y={y}
-          series={comparisonSeries(profile.x, comparison)}
-          note={errorNote(comparison)}
-        />
-        <Chart
-          id={key}
-          title="Residual: ensemble less solver"
-          x={x}
-          y={{ label: `Δ ${y.label}` }}
-          series={comparisonSeries(profile.x, relativeTo(comparison, comparison.solver))}
-          note={errorNote(comparison)}
-        />
-      </Columns>
+      <Subject of={timeFact(chosen, frame)}>
+        <Columns count={2}>
+          <Chart
+            id={key}
+            title={`${title} at ${timeLabel(chosen, frame)}`}
+            x={x}
+            y={y}
+            series={comparisonSeries(profile.x, comparison)}
+          />
+          <Chart
+            id={key}
+            title="Residual: ensemble less solver"
+            x={x}
+            y={{ label: `Δ ${y.label}` }}
+            series={comparisonSeries(profile.x, relativeTo(comparison, comparison.solver))}
+          />
+        </Columns>
+      </Subject>
     </Section>
   );
 }

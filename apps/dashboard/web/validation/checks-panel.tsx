@@ -6,7 +6,7 @@ import { Notice, Panel } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
 import { Table, type Column } from '../table/table.js';
 import { useViewLink } from '../url-state/url-state.js';
-import { byUrgency, describeWorst } from './worst.js';
+import { byUrgency, describeWorst, isOfEvents } from './worst.js';
 
 function thresholdOf({ atMost, atLeast }: Check): string {
   const bounds = [
@@ -28,12 +28,13 @@ const CAVEATS: Partial<Record<Verdict['outcome'], string>> = {
     'Run the experiment again to have them made anew. No network is trained again.',
 };
 
-function WorstLink({ check: { name, worst } }: { check: Check }): ReactNode {
+function WorstLink({ check }: { check: Check }): ReactNode {
+  const { name, worst, event = 'an event' } = check;
   const linkTo = useViewLink();
-  if (!worst) return '–';
+  if (!worst && !isOfEvents(check)) return '–';
   return (
     <a href={linkTo({ view: 'validation', check: name })}>
-      <MathText text={describeWorst(worst)} />
+      <MathText text={worst ? describeWorst(worst) : event} />
     </a>
   );
 }
@@ -66,7 +67,11 @@ export function ChecksPanel({ verdict }: { verdict: Verdict }): ReactNode {
       {CAVEATS[verdict.outcome] && <Notice>{CAVEATS[verdict.outcome]}</Notice>}
       <Table
         label="Checks"
-        columns={verdict.checks.some(({ worst }) => worst) ? [...COLUMNS, WORST] : COLUMNS}
+        columns={
+          verdict.checks.some((check) => check.worst ?? isOfEvents(check))
+            ? [...COLUMNS, WORST]
+            : COLUMNS
+        }
         rows={byUrgency(verdict.checks)}
         keyOf={({ name }) => name}
       />

@@ -1,5 +1,6 @@
 import type { Check, ValidationCase, ValidationReport } from '@ektlab/workspace';
 import { useEffect, useRef, type ReactNode } from 'react';
+import { Subject } from '../chart/subject.js';
 import { Switch } from '../design/fields.js';
 import { Section } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
@@ -11,7 +12,7 @@ import { CaseMoments } from './case-moments.js';
 import { CaseProfiles, CaseSnapshot } from './case-profiles.js';
 import { LateTimeCharts } from './late-times.js';
 import { TransportChecks } from './transport-checks.js';
-import { byUrgency, describeWorst } from './worst.js';
+import { describeWorst, isOfEvents, leadingCheck } from './worst.js';
 
 interface Part {
   readonly key: string;
@@ -22,7 +23,11 @@ interface Part {
   readonly content: ReactNode;
 }
 
-function partsOf(report: ValidationReport, { chosen, frame, timeSlider }: CaseChoice): Part[] {
+function partsOf(
+  report: ValidationReport,
+  { chosen, frame, timeSlider }: CaseChoice,
+  check?: Check,
+): Part[] {
   const { moments, profiles, late, failures } = chosen;
   const parts: Part[] = [
     {
@@ -59,19 +64,20 @@ function partsOf(report: ValidationReport, { chosen, frame, timeSlider }: CaseCh
       key: 'events',
       label: 'Transport',
       ofCase: false,
-      content: !!report.events?.length && <TransportChecks events={report.events} />,
+      content: !!report.events?.length && (
+        <TransportChecks events={report.events} first={check?.event} />
+      ),
     },
   ];
   return parts.filter(({ content }) => content);
 }
 
-function isOfEvents(check: string): boolean {
-  return ['cellError', 'transverseEnergyError', 'anisotropyError', 'errorOverRta'].includes(check);
-}
-
 /** The part in which a check's worst value can be seen. */
-function partShowing({ name, worst }: Check, { times }: ValidationCase): string {
-  if (isOfEvents(name)) return 'events';
+function partShowing(check: Check, { times }: ValidationCase): string {
+  const { name, worst } = check;
+  if (isOfEvents(check) || name === 'transportSpeedUp') return 'events';
+  if (['bandCoverage', 'jackknifeCoverage', 'speedUp'].includes(name)) return 'all';
+  if (name === 'kernelError') return 'profiles';
   const isLate = name === 'energyDrift' || (worst?.t ?? 0) > times[times.length - 1];
   return isLate || name === 'equilibriumDistance'
     ? 'late'
@@ -83,11 +89,10 @@ function partShowing({ name, worst }: Check, { times }: ValidationCase): string 
 /** The curves of a report with at least one case. They open on the worst of the most urgent check. */
 export function ReportDetails({ report }: { report: ValidationReport }): ReactNode {
   const [asked] = useUrlState('check');
-  const placed = byUrgency(report.checks).filter(({ name, worst }) => worst ?? isOfEvents(name));
-  const check = placed.find(({ name }) => name === asked) ?? placed.at(0);
+  const check = report.checks.find(({ name }) => name === asked) ?? leadingCheck(report.checks);
   const worst = check?.worst;
   const choice = useCaseChoice(report.cases, worst);
-  const parts = partsOf(report, choice);
+  const parts = partsOf(report, choice, check);
   const [wanted, setPart] = useUrlState(
     'part',
     check && partShowing(check, report.cases[worst?.case ?? 0]),
@@ -117,7 +122,9 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
           </p>
         )}
         {isOfCase && <BreakdownNotice chosen={choice.chosen} />}
-        {part.content}
+        <Subject of={{ state: part.ofCase ? choice.chosen.name : undefined }}>
+          {part.content}
+        </Subject>
       </Section>
     </div>
   );

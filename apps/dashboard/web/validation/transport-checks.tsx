@@ -2,12 +2,13 @@ import type { EventCase, EventSeries } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
+import { Subject } from '../chart/subject.js';
 import { seriesColor } from '../design/colors.js';
 import { Select } from '../design/fields.js';
 import { formatNumber } from '../design/format.js';
 import { Columns, Readings } from '../design/layout.js';
 import { ENSEMBLE_COLOR, SOLVER_LOOK } from '../physics/comparisons.js';
-import { useUrlChoice } from '../url-state/url-state.js';
+import { useUrlState } from '../url-state/url-state.js';
 
 const TIME = { label: 'τ (fm)' };
 
@@ -33,13 +34,18 @@ function percent(
   return { model: model.map(scaled), rta: rta.map(scaled) };
 }
 
-/** The surrogate and `rta` against the solver, on the validation's small events. */
-export function TransportChecks({ events }: { events: readonly EventCase[] }): ReactNode {
-  const [event, setEvent] = useUrlChoice('event', events, ({ name }) => name);
+/** The surrogate and `rta` against the solver, on the validation's small events. It opens on the event `first`. */
+export function TransportChecks(props: {
+  events: readonly EventCase[];
+  first?: string;
+}): ReactNode {
+  const { events, first } = props;
+  const [wanted, setEvent] = useUrlState('event', first);
+  const event = events.find(({ name }) => name === wanted) ?? events[0];
   const { times, observables, cellError, seconds } = event;
   const energy = observables.transverseEnergy;
   return (
-    <>
+    <Subject of={{ event: event.name }}>
       <Select
         label="Event"
         value={event.name}
@@ -88,6 +94,6 @@ export function TransportChecks({ events }: { events: readonly EventCase[] }): R
           />
         ))}
       </Columns>
-    </>
+    </Subject>
   );
 }

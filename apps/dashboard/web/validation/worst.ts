@@ -2,6 +2,10 @@ import type { Check, Worst } from '@ektlab/workspace';
 import { formatNumber } from '../design/format.js';
 import { momentSymbol } from '../physics/quantities.js';
 
+export function isOfEvents({ name }: Check): boolean {
+  return ['cellError', 'transverseEnergyError', 'anisotropyError', 'errorOverRta'].includes(name);
+}
+
 /** Such as "plateau-1, ⟨p²⟩, t = 0.3". */
 export function describeWorst({ state, quantity, member, t }: Worst): string {
   const parts = [
@@ -18,4 +22,10 @@ export function byUrgency(checks: readonly Check[]): Check[] {
   const rankOf = ({ name, passed, worst }: Check): number =>
     name === 'failedEvolutions' && worst ? 0 : passed === false ? 1 : passed ? 2 : 3;
   return checks.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+/** The most urgent check. Of equally urgent ones, it is one that names where it is worst. */
+export function leadingCheck(checks: readonly Check[]): Check | undefined {
+  const isPlaced = (check: Check): number => Number(Boolean(check.worst) || isOfEvents(check));
+  return byUrgency(checks.toSorted((a, b) => isPlaced(b) - isPlaced(a))).at(0);
 }

@@ -42,13 +42,20 @@ function checkOf(
   threshold: Threshold | undefined,
   doubts: Doubts,
 ): Check {
-  const { value, worst, absence }: Finding =
+  const { value, worst, event, absence }: Finding =
     typeof figure === 'number' ? { value: figure } : figure;
   const { label } = FIGURES[name];
   const bounds = boundsOf(name, threshold);
   const { atLeast = -Infinity, atMost = Infinity } = bounds;
   const finite = Number.isFinite(value);
-  const check = { name, label, value: finite ? value : null, ...bounds, ...(worst && { worst }) };
+  const check = {
+    name,
+    label,
+    value: finite ? value : null,
+    ...bounds,
+    ...(worst && { worst }),
+    ...(event && { event }),
+  };
   if (absence) return { ...check, passed: null, note: absence };
   if (Object.keys(bounds).length === 0) return { ...check, passed: null };
   if (!(finite && value >= atLeast && value <= atMost)) return { ...check, passed: false };

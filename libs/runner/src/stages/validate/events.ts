@@ -7,6 +7,7 @@ import { mapInPool } from '../../run/pool.js';
 import { memberFiles } from '../../training/publish.js';
 import { EVENT_OBSERVABLES, observeEventJob, type ObservedEvent } from './event-job.js';
 import type { ValidateExperiment } from './fields.js';
+import { largest, type Finding } from './findings.js';
 import { viscosityJob } from './job.js';
 import type { Figures } from './thresholds.js';
 
@@ -53,7 +54,8 @@ function anisotropyError({ times, observables }: EventCase): number {
 }
 
 function eventFigures(events: readonly EventCase[]): Figures {
-  const worst = (error: (event: EventCase) => number): number => Math.max(...events.map(error));
+  const worst = (error: (event: EventCase) => number): Finding =>
+    largest(events.map((event) => ({ value: error(event), event: event.name })));
   const seconds = (of: 'solver' | 'model'): number =>
     events.reduce((sum, event) => sum + event.seconds[of], 0);
   return {

@@ -1,9 +1,11 @@
 // The values that a verdict's figures are the largest of, each with the place where it was found.
+import { blamesNegativeF } from '@ektlab/evolution';
 import type { ValidationCase, Worst } from '@ektlab/workspace';
 
 export interface Finding {
   readonly value: number;
   readonly worst?: Worst;
+  readonly event?: string;
   /** Why there is nothing to measure, where that is no fault of the members. */
   readonly absence?: string;
 }
@@ -70,6 +72,17 @@ export function lateSizes(
         .slice(from),
     );
   });
+}
+
+/** Adds to `seen` the breakdowns that a negative f caused, since no frame holds their last state. */
+export function negativeStates(cases: readonly NumberedCase[], seen: number): Finding {
+  const { value, worst } = breakdowns(
+    cases.map((each) => ({
+      ...each,
+      failures: each.failures.filter(({ message }) => blamesNegativeF(message)),
+    })),
+  );
+  return { value: seen + value, worst };
 }
 
 /** Their number, with the place of the earliest. */

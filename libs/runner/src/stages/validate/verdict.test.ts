@@ -176,7 +176,18 @@ test('a count of negative states includes members that broke down, and does not 
   const sound = { ...observation({}), negativeStates: 1 };
   const broken = { failure: 'f is negative', partial: { ...sound, negativeStates: 2 } };
   expect(negativeStatesOf({ members: [sound, broken, { failure: 'diverged' }] })).toBe(3);
-  expect(figures([observation({}), broken]).negativeStates.passed).toBeNull();
+  expect(figures([observation({}), { failure: 'diverged' }]).negativeStates.passed).toBeNull();
+});
+
+test.each([
+  'f is negative, by 12% of the energy',
+  'the kernel drives f below zero, and its steps, of 1.0e-9, make no headway',
+])('a member fails the check of a negative f if it breaks down as "%s"', (failure) => {
+  expect(figures([observation({}), { failure, t: 0.4 }]).negativeStates).toMatchObject({
+    value: 1,
+    passed: false,
+    worst: { member: 1, t: 0.4 },
+  });
 });
 
 test('members that broke down weigh more in the overall error than the survivors can make up for', () => {

@@ -13,6 +13,7 @@ import {
   largest,
   lateSizes,
   momentErrors,
+  negativeStates,
   numbered,
   type Finding,
   type NumberedCase,
@@ -155,7 +156,7 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     energyDrift: largest(lateSizes(cases, 'energyDrift', 0)),
     equilibriumDistance: largest(lateSizes(cases, 'distance', -1)),
     // Members without f have none that could be negative.
-    negativeStates: traits.reducedTo ? undefined : traits.negativeStates,
+    negativeStates: traits.reducedTo ? undefined : negativeStates(all, traits.negativeStates),
     failedEvolutions: breakdowns(all),
     speedUp:
       sum(cases.map(({ seconds }) => seconds.solver)) /

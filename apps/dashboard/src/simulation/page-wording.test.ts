@@ -1,0 +1,21 @@
+import { simulate } from '@ektlab/simulation';
+import { pretrainedFolder } from '@ektlab/surrogates';
+import { expect, it } from 'vitest';
+import { inPageWords } from './page-wording.js';
+
+const ensemble = { folder: pretrainedFolder('isotropic'), name: 'isotropic' };
+
+it.each([
+  ['a state with angles', { formula: 'exp(-sqrt(p^2+3*pz^2))' }],
+  ['an expansion', { formula: 'exp(-p)', expansion: 'bjorken', times: [1, 2] }],
+  ['an infinite energy', { formula: '1/p' }],
+])('the refusal of %s loses its flags and its folder', async (_, state) => {
+  const request = { model: ensemble.folder, times: [0, 0.01], workers: 1, ...state };
+  const { message } = await simulate(request).catch((error) => error);
+  expect(message).toMatch(/ --[a-z]/);
+  expect(inPageWords(message, ensemble)).not.toMatch(/--[a-z]|pretrained/);
+});
+
+it('leaves a formula with a double minus alone', () => {
+  expect(inPageWords('exp(--pmin) is unknown.', ensemble)).toBe('exp(--pmin) is unknown.');
+});
