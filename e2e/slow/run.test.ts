@@ -321,10 +321,19 @@ test('refine spends its labels in rounds, on drawn states and on those of the us
   };
   const result = await run(workspace, { refine });
   expect(result.code, result.stderr).toBe(0);
-  expect(readFileSync(join(workspace, 'experiments/smoke/ensemble/README.md'), 'utf8')).toContain(
-    '20 refine',
-  );
   expect(reused(await run(workspace, { refine }))).toHaveLength(5);
+
+  // Whichever round did best, the record is made to say round 1, and the card is written anew.
+  const [{ labels }] = sql(
+    workspace,
+    `UPDATE stages SET result = json_set(result, '$.rounds[1].error', 0) WHERE name = 'refine'
+     RETURNING result ->> '$.rounds[2].labels' AS labels`,
+  );
+  expect(labels).toBe(20);
+  await run(workspace, { refine, 'validation.thresholds.kernelError': 0.9 });
+  expect(readFileSync(join(workspace, 'experiments/smoke/ensemble/README.md'), 'utf8')).toContain(
+    ' 10 refine',
+  );
 
   await run(workspace, { refine: { ...refine, targetError: 1 } });
   const models = 'experiments/smoke/ensemble';

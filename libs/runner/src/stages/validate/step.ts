@@ -5,6 +5,7 @@ import { loadModel, reducedMoments, type Calibration } from '@ektlab/surrogates'
 import {
   REPORT_VERSION,
   experimentFolder,
+  keptShardsOf,
   reportFile,
   type ValidationReport,
   type StoredFile,
@@ -159,7 +160,7 @@ function validateStep(
     files: ({ files }) => files,
     async work(progress): Promise<StageResults['validate']> {
       const { report, calibration } = await judge(run, members, progress);
-      const shards = [...generate.shards, ...(refine?.shards ?? [])];
+      const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
       const first = await loadModel(join(run.folder, members[0].elastic.path));
       const card = cardOf(run.experiment, { shards, report, first });
       const { range: limits } = run.experiment.validation;
