@@ -25,7 +25,7 @@ export function suggestedCommand(args: string, workspace = 'ektlab-runs'): strin
   return `${typedProgram()} ${args}${elsewhere}`;
 }
 
-/** A command that tries the ensemble in this folder, on a state that is in the range of any. */
+/** A command that tries the ensemble in this folder, near equilibrium so as to be in its range. */
 export function modelExample(folder: string): string {
-  return suggestedCommand(`evolve --model ${typedPath(folder)} --f "1.2/(exp(p)-1)" --times 0,1,4`);
+  return suggestedCommand(`evolve --model ${typedPath(folder)} --f "1.1/(exp(p)-1)" --times 0,1,4`);
 }
