@@ -11,6 +11,7 @@ import {
 import { placeState, type PlacedState } from './place-state.js';
 import { objectTo, USE_SOLVER } from './range-guard.js';
 import type { PlacementRequest } from './request.js';
+import { physicsFor } from './saved-physics.js';
 import type { Warnings } from './warnings.js';
 
 /** A request made definite: the state on its grid, and what will act on it. */
@@ -54,14 +55,18 @@ export async function withPrepared<Result>(
   work: (prepared: PreparedRequest) => Promise<Result>,
 ): Promise<Result> {
   const { model, lambda, screening, interpolation, events, seed, workers } = request;
-  const physics = { lambda, screening, interpolation };
   const ensemble = model === undefined ? undefined : await loadEnsemble(model);
-  ensemble?.assertPhysics(physics);
+  ensemble?.assertPhysics({ lambda, screening, interpolation });
 
   const { grid, f, ...placed } = await (ensemble
     ? placeForModel(request, ensemble)
     : placeState(request));
-  warnings.add(placed.warnings);
+  const { physics, ...adopted } = physicsFor(
+    request,
+    placed.savedPhysics,
+    ensemble?.manifest.physics,
+  );
+  warnings.add([...placed.warnings, ...adopted.warnings]);
   // Without collisions the networks have no say.
   const outside = ensemble && request.collisions !== false ? ensemble.stateWarnings(grid, f) : [];
   for (const objection of placed.objections) objectTo(objection, request, warnings);

@@ -1,0 +1,33 @@
+import { InputError } from '@ektlab/base';
+import { DEFAULT_PHYSICS, type Physics } from '@ektlab/kernels';
+import type { StateRequest } from './request.js';
+
+/**
+ * The physics to go on with: the request's and, where that is silent, what its file was computed with.
+ * A model has its own, which may replace the file's theory only if the request says so.
+ */
+export function physicsFor(
+  request: StateRequest,
+  saved: Partial<Physics> = {},
+  ofModel?: Physics,
+): { physics: Partial<Physics>; warnings: string[] } {
+  const {
+    lambda = saved.lambda,
+    screening = saved.screening,
+    interpolation = saved.interpolation,
+  } = request;
+  const usual = ofModel ?? DEFAULT_PHYSICS;
+  const unusual = (['lambda', 'screening', 'interpolation'] as const)
+    .filter((name) => request[name] === undefined && (saved[name] ?? usual[name]) !== usual[name])
+    .filter((name) => !ofModel || name !== 'interpolation');
+  const options = (physics: Partial<Physics>): string =>
+    unusual.map((name) => `--${name} ${physics[name]}`).join(' ');
+  const found = `${request.input} was computed with ${options(saved)}`;
+  if (ofModel && unusual.length > 0) {
+    throw new InputError(
+      `${found}, but the model ${request.model} has other physics. Use the solver or, to go on with the model's, add ${options(ofModel)}.`,
+    );
+  }
+  const warnings = unusual.length > 0 ? [`${found}, and so is this run.`] : [];
+  return { physics: { lambda, screening, interpolation }, warnings };
+}
