@@ -15,6 +15,13 @@ export async function settled(page: Page): Promise<void> {
   }
 }
 
+/** Since the page began to load. */
+export async function secondsAtNextPaint(page: Page): Promise<number> {
+  const painted =
+    'new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))';
+  return Number(await page.evaluate(painted)) / 1000;
+}
+
 /** Opens a view on a newly started server, and runs `work` once `selector` and every chart are there. */
 export async function withView<T>(
   page: Page,

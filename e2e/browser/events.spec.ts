@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readEventFields } from '@ektlab/transport';
+import { readEventFields, readEventSummary } from '@ektlab/transport';
 import { expect, type Locator } from '@playwright/test';
 import { ektlabJson } from '../testing/ektlab.js';
 import { COARSE } from '../testing/events.js';
@@ -12,6 +12,7 @@ import {
   figure,
   seriesOf,
 } from './testing/charts.js';
+import { expectPainted, paintedShares } from './testing/events.js';
 import { settled, test, visit } from './testing/fixtures.js';
 
 /** A lump at x = 2, y = 3, on 24 × 24 cells that start at −6. */
@@ -27,18 +28,13 @@ async function valuesOf(map: Locator) {
   return lines.map((line) => Number(line.split(',')[2]));
 }
 
-/** The column and the row, from the top, of the brightest pixel. */
-function brightestPixel(map: Locator) {
-  return map.locator('[data-mark=map] image').evaluate(async (element) => {
-    const image = Object.assign(new Image(), { src: element.getAttribute('href') });
-    await image.decode();
-    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
-    context?.drawImage(image, 0, 0);
-    const bytes = context?.getImageData(0, 0, image.width, image.height).data ?? [];
-    const greens = [...bytes].filter((_, at) => at % 4 === 1);
-    const pixel = greens.indexOf(Math.max(...greens));
-    return [pixel % image.width, Math.floor(pixel / image.width)];
-  });
+async function fieldOf(path: string, frame: number, name = 'e') {
+  return [...(await readEventFields(path, frame, [name]))[name]];
+}
+
+function sharesOfPeak(values: readonly number[]) {
+  const peak = Math.max(...values);
+  return values.map((value) => value / peak);
 }
 
 test('events appear in a workspace with no experiment, as maps that follow the slider', async ({
@@ -48,7 +44,15 @@ test('events appear in a workspace with no experiment, as maps that follow the s
 }) => {
   await visit(page, (await serve()).url, { view: 'events' });
   await expect(page.getByRole('heading', { name: 'No events yet' })).toBeVisible();
-  const observables = await transport(scratch, '--collisions', 'none', '--run', 'free');
+  const observables = await transport(
+    scratch,
+    '--collisions',
+    'none',
+    '--run',
+    'free',
+    '--fixed-grid',
+  );
+  const file = join(scratch, 'events/free/formula.h5');
 
   const map = figure(page, 'Energy density');
   await page.getByLabel('Time', { exact: true }).press('Home');
@@ -57,13 +61,41 @@ test('events appear in a workspace with no experiment, as maps that follow the s
     'τ = 0.2 fm',
   );
   await expect(map.locator('[data-mark=color-bar]')).toContainText(/40.*e \(GeV\/fm3\)/);
-  expect(await brightestPixel(map)).toEqual([16, 5]);
+  const e = await fieldOf(file, 0);
+  await expectPainted(map, sharesOfPeak(e));
+  expect(await valuesOf(map)).toEqual(e);
+  // The event starts at rest, but for rounding.
+  expect(Math.max(...(await paintedShares(figure(page, 'Flow'))))).toBe(0);
 
   await map.getByRole('application').press('ArrowUp');
   for (const key of [...Array(4).fill('ArrowRight'), ...Array(6).fill('ArrowUp')]) {
     await page.keyboard.press(key);
   }
   await expect(map.getByRole('status')).toHaveText('x, y (fm)2, 3e (GeV/fm3)50');
+
+  await map.getByLabel('From', { exact: true }).fill('0.01');
+  await map.getByLabel('To', { exact: true }).fill('10');
+  await expectPainted(
+    map,
+    e.map((value) => (value - 0.01) / 9.99),
+  );
+  await map.getByRole('button', { name: 'log' }).click();
+  await expectPainted(
+    map,
+    e.map((value) => Math.log10(value / 0.01) / 3),
+  );
+
+  let release = () => {};
+  const held = new Promise<void>((resolve) => (release = resolve));
+  await page.route(/events\/maps/, (route) => held.then(() => route.continue()));
+  await page.getByLabel('Time', { exact: true }).press('ArrowRight');
+  await expect(page.getByText('τ = 0.5 fm')).toBeVisible();
+  await expect(page.locator('[data-mark=map]:visible')).toHaveCount(0);
+  release();
+  await expectPainted(
+    map,
+    (await fieldOf(file, 1)).map((value) => Math.log10(value / 0.01) / 3),
+  );
 
   const { total } = await seriesOf(figure(page, 'Energy'));
   expect(total).toEqual([[0.2, 0.5, 1], observables.energy]);
@@ -74,27 +106,35 @@ test('two runs of one event stand side by side with their difference', async ({
   page,
   scratch,
   serve,
-  faults,
 }) => {
   const [free, viscous] = ['events/free/formula.h5', 'events/viscous.h5'].map((file) =>
     join(scratch, file),
   );
-  await transport(scratch, '--collisions', 'none', '--run', 'free');
+  await transport(scratch, '--collisions', 'none', '--run', 'free', '--fixed-grid');
   await transport(scratch, '--collisions', 'rta', '--eta-over-s', '0.1', '--out', viscous);
   await page.emulateMedia({ colorScheme: 'dark' });
-  await visit(page, (await serve()).url, { view: 'events' });
+  await visit(page, (await serve()).url, { view: 'events', run: 'free' });
   await page.getByLabel('Compare with').selectOption('viscous');
 
-  const [first, second] = await Promise.all(
-    [free, viscous].map((path) => readEventFields(path, 2, ['e'])),
+  const [first, second] = await Promise.all([free, viscous].map((path) => fieldOf(path, 2)));
+  const { nx, ny, x0, y0 } = (await readEventSummary(viscous)).lattice;
+  expect(nx * ny).toBeGreaterThan(24 * 24);
+  const difference = first.map((value, cell) => {
+    const [x, y] = [-6 + 0.5 * (cell % 24), -6 + 0.5 * Math.floor(cell / 24)];
+    return value - second[Math.round((y - y0) / 0.5) * nx + Math.round((x - x0) / 0.5)];
+  });
+  expect(await valuesOf(figure(page, 'Energy density, viscous'))).toEqual(second);
+  const subtracted = figure(page, 'Energy density, free − viscous');
+  expectClose(await valuesOf(subtracted), difference);
+  const limit = Math.max(...difference.map(Math.abs));
+  await expectPainted(
+    subtracted,
+    difference.map((value) => (1 + value / limit) / 2),
   );
-  expectClose(await valuesOf(figure(page, 'Energy density, viscous')), [...second.e], 1e-5);
-  expectClose(
-    await valuesOf(figure(page, 'Energy density, free − viscous')),
-    [...first.e].map((value, cell) => value - second.e[cell]),
-    1e-4,
+  await expectPainted(
+    figure(page, 'Outside validity, viscous'),
+    await fieldOf(viscous, 2, 'outside_validity'),
   );
-  await expect(page.locator('[data-mark=map]')).toHaveCount(9);
   expect(Object.keys(await seriesOf(figure(page, 'Mean transverse flow')))).toEqual([
     '⟨v_T⟩, free',
     '⟨v_T⟩, viscous',
@@ -106,6 +146,54 @@ test('two runs of one event stand side by side with their difference', async ({
 
   writeFileSync(free, 'cut short');
   await expect(page.getByRole('alert').first()).toContainText('cannot be read as HDF5');
-  await page.close();
-  expect(faults.splice(0).filter((fault) => !fault.includes('status of 500'))).toEqual([]);
+  await expectPainted(figure(page, 'Energy density'), sharesOfPeak(second));
+});
+
+test('runs that differ in their event, times or geometry are never passed off as alike', async ({
+  page,
+  scratch,
+  serve,
+}) => {
+  const free = ['--collisions', 'none', '--fixed-grid', '--run'];
+  const mirrored = [
+    '--energy',
+    '50*exp(-((x-3)^2+(y-2)^2)/1.5)',
+    '--geometry',
+    'box',
+    '--times',
+    '0.2,0.3,0.4,0.5,0.8',
+  ];
+  await Promise.all([
+    transport(scratch, ...free, 'a'),
+    transport(scratch, ...mirrored, ...free, 'b'),
+  ]);
+  await visit(page, (await serve()).url, {
+    view: 'events',
+    run: 'a',
+    event: 'event_7',
+    tau: '0.5',
+  });
+  await expect(
+    page.getByText('The run a has no event event_7. This is its event formula.'),
+  ).toBeVisible();
+
+  await page.getByLabel('Compare with').selectOption('b');
+  await expect(page.getByText('different events that only share a name')).toBeVisible();
+  await expect(figure(page, /−/)).toHaveCount(0);
+  await expect(figure(page, 'Energy, a')).toContainText('Energy per rapidity (GeV)');
+  await expect(figure(page, 'Energy, b')).toContainText('Energy (GeV/fm)');
+
+  await page.getByLabel('Compare with').selectOption('');
+  await page.getByLabel('Run', { exact: true }).selectOption('b');
+  const slider = page.getByLabel('Time', { exact: true });
+  await expect(slider).toHaveAttribute('aria-valuetext', 't = 0.5 fm');
+  await expectPainted(
+    figure(page, 'Energy density'),
+    sharesOfPeak(await fieldOf(join(scratch, 'events/b/formula.h5'), 3)),
+  );
+  await slider.press('End');
+  await page.getByLabel('Run', { exact: true }).selectOption('a');
+  await expect(
+    page.getByText('nothing at τ = 0.8 fm. This is its nearest time, τ = 1 fm.'),
+  ).toBeVisible();
 });

@@ -12,7 +12,7 @@ import { Store } from '@ektlab/tracking';
 import { connect } from '@ektlab/tracking/testing';
 import { chromium, type Browser, type Page } from '@playwright/test';
 import { chromiumOptions } from '../chromium.js';
-import { withView } from '../dashboard-page.js';
+import { secondsAtNextPaint, withView } from '../dashboard-page.js';
 import { report } from './report.js';
 import { withScratchRuns } from './scratch-run.js';
 
@@ -83,12 +83,6 @@ async function measureView<T>(
     },
     () => measure(page),
   );
-}
-
-async function secondsAtNextPaint(page: Page): Promise<number> {
-  const painted =
-    'new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))';
-  return Number(await page.evaluate(painted)) / 1000;
 }
 
 async function spikesKept(page: Page): Promise<number> {

@@ -1,5 +1,7 @@
 export { lockExperiment, openStore } from './coordinator.js';
-export { listStoredEvents, type StoredEvent } from './events.js';
+export { openBatchIndex } from './events/batch-index.js';
+export { EventCatalogue, type StoredEvent } from './events/catalogue.js';
+export { resultFolders } from './events/result-files.js';
 export { exportEnsemble, exportTrials } from './export.js';
 export { assertSameKind, isTuned } from './kinds.js';
 export {

@@ -78,20 +78,22 @@ function printOutcome({ times, events }: TransportOutcome): void {
 
 function jsonOf(event: FinishedEvent | FailedEvent): object {
   if ('error' in event) return { name: event.name, error: event.error.message };
-  const { name, resolution, observables, errors, mismatch } = event;
-  return { name, resolution, observables, errors, mismatch };
+  const { name, header, resolution, observables, errors, mismatch } = event;
+  return { name, header, resolution, observables, errors, mismatch };
 }
 
 function isWithin(path: string, folder: string): boolean {
   return `${resolve(path)}${sep}`.startsWith(`${resolve(folder)}${sep}`);
 }
 
-async function tellWhere(out: string, { workspace }: Options): Promise<void> {
+async function tellWhere(out: string, { workspace, format = 'h5' }: Options): Promise<void> {
   console.error(`Wrote ${typedPath(out)}`);
-  if (!isWithin(out, workspace)) return;
-  const { listStoredEvents } = await import('@ektlab/workspace');
-  const stored = await listStoredEvents(workspace);
-  if (!stored.some(({ file }) => isWithin(join(workspace, file), out))) return;
+  if (format !== 'h5' || !isWithin(out, workspace)) return;
+  const { resultFolders } = await import('@ektlab/workspace');
+  const isFound = resultFolders(workspace).some(({ path, files }) =>
+    [...files.keys()].some((name) => isWithin(join(workspace, path, name), out)),
+  );
+  if (!isFound) return;
   console.error(`See it under Events: ${suggestedCommand('dashboard', workspace)}`);
 }
 

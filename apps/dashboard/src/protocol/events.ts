@@ -1,17 +1,75 @@
 /**
- * What the API answers about the results of `ektlab transport`. `api/events` lists `StoredEvent`s,
- * and `api/events/summary?file=…` is an `EventSummary`.
+ * What the API answers about the results of `ektlab transport`.
+ * `api/events/summary?file=…` is an `EventSummary`.
  */
-import type { Lattice } from '@ektlab/transport';
+import type { EventSummary, Geometry, Lattice } from '@ektlab/transport';
+import type { StoredEvent } from '@ektlab/workspace';
 
-/** `api/events/maps?file=…&frame=INDEX`: [y][x] fields at one time, to six digits. */
-export interface EventMaps {
-  readonly time: number;
+export type ListedResult = Omit<StoredEvent, 'summary'>;
+
+/** `api/events` */
+export interface EventListing {
+  readonly events: readonly ListedResult[];
+  /** How many files are still being read. */
+  readonly unread: number;
+}
+
+export interface BatchEvent extends Pick<EventSummary, 'header'> {
+  readonly event: string;
+  readonly error?: string;
+  readonly geometry?: Geometry;
+  readonly firstTime?: number;
+  /** The observables, as `Batches.names` orders them, at its first time and at the one on show. */
+  readonly first?: readonly number[];
+  readonly now?: readonly number[];
+  readonly errors?: readonly number[];
+}
+
+/** `api/events/batches?run=…&run=…&time=…`, at the first run's time that is nearest to `time`. */
+export interface Batches {
+  /** As it was asked for. */
+  readonly wanted?: number;
+  readonly time?: number;
+  /** Those of the first run. */
+  readonly times: readonly number[];
+  readonly names: readonly string[];
+  readonly runs: readonly { readonly run: string; readonly events: readonly BatchEvent[] }[];
+}
+
+/** [y][x] fields. As text they are float64 in base64, which is exact and quick to read. */
+export interface EventMaps<Field = readonly number[]> {
   readonly lattice: Lattice;
   /** In the rest frame, in GeV/fm³. */
-  readonly e: readonly number[];
+  readonly e: Field;
   /** The flow's velocity. */
-  readonly vx: readonly number[];
-  readonly vy: readonly number[];
-  readonly plOverPt: readonly number[];
+  readonly vx: Field;
+  readonly vy: Field;
+  readonly plOverPt: Field;
+  /** The share of each cell that lay outside the range of the collisions. A file may lack it. */
+  readonly outside?: Field;
+}
+
+/** `api/events/maps?file=…&file=…&time=…`: one answer, so that two times can never mix. */
+export interface EventFrames {
+  readonly time: number;
+  /** For each file that has this time. */
+  readonly runs: readonly {
+    readonly file: string;
+    readonly modifiedAt: number;
+    readonly maps: EventMaps<string>;
+  }[];
+  /** Of two runs, whether they start from one event. Different grids cannot tell. */
+  readonly kinship?: 'same' | 'other event' | 'other grid';
+}
+
+/** Two times that only rounding parts. */
+export function isSameTime(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-9 * Math.max(a, b);
+}
+
+/** The index of the time nearest to `wanted`, or else of the last. */
+export function nearestFrame(times: readonly number[], wanted: number | undefined): number {
+  if (wanted === undefined) return times.length - 1;
+  const distances = times.map((time) => Math.abs(time - wanted));
+  return distances.indexOf(Math.min(...distances));
 }

@@ -1,50 +1,62 @@
 import { join } from 'node:path';
-import { readEventFields, readEventSummary } from '@ektlab/transport';
-import { listStoredEvents } from '@ektlab/workspace';
+import { EventCatalogue, type StoredEvent } from '@ektlab/workspace';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import type { EventMaps } from '../protocol/events.js';
+import type { EventFrames, EventListing } from '../protocol/events.js';
+import { batchesOf } from '../resources/event-batches.js';
+import { frameAt, kinshipOf, readMaps, type OpenResult } from '../resources/event-maps.js';
 import { parse } from './api.js';
 import { Refusal } from './refusal.js';
 
+/** How long the list waits for files that are slow to read. The page says how many are left. */
+const PATIENCE_MS = 400;
+
+const oneOrTwo = z.union([z.string().transform((name) => [name]), z.array(z.string()).max(2)]);
 const fileSchema = z.object({ file: z.string() });
-const frameSchema = fileSchema.extend({ frame: z.coerce.number().int().min(0) });
-
-/** Six digits halve the answer, and still resolve a difference of two runs. */
-function rounded(values: Float64Array): number[] {
-  return Array.from(values, (value) => value && Number(value.toPrecision(6)));
-}
-
-async function readMaps(path: string, frame: number): Promise<EventMaps> {
-  const { lattice, times } = await readEventSummary(path);
-  if (frame >= times.length) throw new Refusal(404, `The event has only ${times.length} times.`);
-  const fields = await readEventFields(path, frame, ['e', 'u_t', 'u_x', 'u_y', 'pl_over_pt']);
-  const velocity = (u: Float64Array): number[] =>
-    rounded(u.map((part, at) => part / fields.u_t[at]));
-  return {
-    time: times[frame],
-    lattice,
-    e: rounded(fields.e),
-    vx: velocity(fields.u_x),
-    vy: velocity(fields.u_y),
-    plOverPt: rounded(fields.pl_over_pt),
-  };
-}
+const framesSchema = z.object({ file: oneOrTwo, time: z.coerce.number() });
+const batchesSchema = z.object({ run: oneOrTwo, time: z.coerce.number().optional() });
 
 /** The routes for the results of `ektlab transport`. They open no file that the list does not name. */
 export function serveEvents(server: FastifyInstance, workspace: string): void {
-  async function pathOf(file: string): Promise<string> {
-    const events = await listStoredEvents(workspace);
-    if (events.some((event) => event.file === file)) return join(workspace, file);
-    throw new Refusal(404, 'The workspace has no such event.');
+  const catalogue = new EventCatalogue(workspace);
+  server.addHook('onClose', async () => catalogue.close());
+
+  async function open(files: readonly string[]): Promise<(StoredEvent & OpenResult)[]> {
+    const { events } = await catalogue.list(0);
+    return files.map((file) => {
+      const stored = events.find((event) => event.file === file);
+      if (!stored?.summary)
+        throw new Refusal(404, stored?.error ?? 'The workspace has no such event.');
+      return { ...stored, summary: stored.summary, path: join(workspace, file) };
+    });
   }
 
-  server.get('/api/events', () => listStoredEvents(workspace));
-  server.get('/api/events/summary', async ({ query }) =>
-    readEventSummary(await pathOf(parse(fileSchema, query).file)),
-  );
-  server.get('/api/events/maps', async ({ query }) => {
-    const { file, frame } = parse(frameSchema, query);
-    return readMaps(await pathOf(file), frame);
+  server.get('/api/events', async (): Promise<EventListing> => {
+    const { events, unread } = await catalogue.list(PATIENCE_MS);
+    return { events: events.map((event) => ({ ...event, summary: undefined })), unread };
+  });
+  server.get('/api/events/summary', async ({ query }) => {
+    const [{ summary }] = await open([parse(fileSchema, query).file]);
+    return summary;
+  });
+  server.get('/api/events/batches', async ({ query }) => {
+    const { run, time } = parse(batchesSchema, query);
+    return batchesOf((await catalogue.list(0)).events, run, time);
+  });
+  server.get('/api/events/maps', async ({ query }): Promise<EventFrames> => {
+    const { file, time } = parse(framesSchema, query);
+    const results = await open(file);
+    const runs = results
+      .filter(({ summary }) => frameAt(summary, time) >= 0)
+      .map(async (result) => ({
+        file: result.file,
+        modifiedAt: result.modifiedAt,
+        maps: await readMaps(result, time),
+      }));
+    return {
+      time,
+      runs: await Promise.all(runs),
+      kinship: results.length > 1 ? await kinshipOf(results[0], results[1]) : undefined,
+    };
   });
 }

@@ -18,8 +18,9 @@ function signedColor(share: number): string {
 
 /** How far along the scale a value lies, from 0 to 1. */
 function shareOf(value: number, { domain: [low, high], log }: ColorScale): number {
+  if (value <= low) return 0;
   const share = log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
-  return Math.min(Math.max(share, 0), 1);
+  return Math.min(share, 1);
 }
 
 function colorAtShare(share: number, { signed }: ColorScale): string {

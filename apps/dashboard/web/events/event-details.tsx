@@ -1,31 +1,53 @@
 import type { EventSummary } from '@ektlab/transport';
-import type { StoredEvent } from '@ektlab/workspace';
-import type { ReactNode } from 'react';
-import type { EventMaps } from '../../src/protocol/events.js';
-import { Loaded, useSeries, type Resource } from '../api/resources.js';
-import { Slider } from '../design/fields.js';
+import { useMemo, type ReactNode } from 'react';
+import {
+  isSameTime,
+  nearestFrame,
+  type EventFrames,
+  type ListedResult,
+} from '../../src/protocol/events.js';
+import { Loaded, useSeries } from '../api/resources.js';
+import { Subject } from '../chart/subject.js';
 import { formatNumber } from '../design/format.js';
 import { Columns, Notice, Panel, Readings, Section } from '../design/layout.js';
 import { fieldsOfConfiguration } from '../experiments/configuration.js';
-import { useUrlIndex } from '../url-state/url-state.js';
 import { EventMapGrid } from './event-maps.js';
-import { ObservableCharts, timeSymbol } from './observable-charts.js';
+import {
+  NearestTimeNotice,
+  TimeSlider,
+  timeSymbol,
+  timeText,
+  useWantedTime,
+} from './event-time.js';
+import { unpackMaps } from './map-fields.js';
+import { ObservableCharts } from './observable-charts.js';
+import { energyUnit } from './observable-names.js';
+import { Pending } from './pending.js';
 
-export interface OpenRun extends StoredEvent {
+export interface OpenRun extends ListedResult {
   readonly summary: EventSummary;
 }
 
-function useMaps(stored: StoredEvent | undefined, frame: number): Resource<EventMaps> {
-  const query = stored && new URLSearchParams({ file: stored.file, frame: String(frame) });
-  return useSeries(query && `events/maps?${query}`, String(stored?.modifiedAt));
+const KINSHIP_NOTES = {
+  'other event': 'start from different events that only share a name',
+  'other grid': 'have different grids, and may be of different events',
+};
+
+function listed(fields: object): string {
+  return fieldsOfConfiguration(fields)
+    .map(([key, value]) => `${key}: ${String(value)}`)
+    .join(' · ');
 }
 
-function Origin({ run, summary: { origin, settings, warnings } }: OpenRun): ReactNode {
-  const options = fieldsOfConfiguration(settings).map(([key, value]) => `${key}: ${String(value)}`);
+function Origin({
+  run,
+  summary: { origin, header, settings, resolution, warnings },
+}: OpenRun): ReactNode {
   return (
     <Panel title={`Run ${run}`}>
       <p className="prose">{origin}</p>
-      <p className="note prose">{options.join(' · ')}</p>
+      {header && <p className="prose">{listed(header)}</p>}
+      <p className="note prose">{listed({ ...settings, resolution: resolution ?? {} })}</p>
       {warnings.map((warning) => (
         <Notice key={warning}>{warning}</Notice>
       ))}
@@ -33,67 +55,92 @@ function Origin({ run, summary: { origin, settings, warnings } }: OpenRun): Reac
   );
 }
 
-function Headline({ run, summary, frame }: OpenRun & { frame: number }): ReactNode {
-  const { settings, observables } = summary;
-  const unit = settings.geometry === 'box' ? 'GeV/fm' : 'GeV';
-  const percent = (name: string): string => `${(100 * observables[name][frame]).toFixed(1)}%`;
+function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode {
+  const { times, settings, observables } = summary;
+  const frame = times.findIndex((own) => isSameTime(own, time));
+  if (frame < 0) {
+    return (
+      <Notice>
+        The run {run} has no map at {timeText(timeSymbol([settings.geometry]), time)}. Its times are{' '}
+        {times.join(', ')}.
+      </Notice>
+    );
+  }
+  const shares = {
+    'Energy beyond hydrodynamics': observables.beyondHydro,
+    'Energy outside validity': observables.outsideValidity,
+  };
   return (
     <Readings
       values={[
         ['Run', run],
         ['Collisions', settings.collisions],
-        ['Energy', `${formatNumber(observables.energy[frame])} ${unit}`],
-        ['Mean flow', formatNumber(observables.meanFlow[frame], 3)],
-        ['Energy beyond hydrodynamics', percent('beyondHydro')],
-        ...(observables.outsideValidity
-          ? [['Energy outside validity', percent('outsideValidity')] as const]
-          : []),
+        ['Energy', `${formatNumber(observables.energy?.[frame])} ${energyUnit(settings.geometry)}`],
+        ['Mean flow', formatNumber(observables.meanFlow?.[frame], 3)],
+        ...Object.entries(shares).flatMap(([label, share]) =>
+          share ? [[label, `${(100 * share[frame]).toFixed(1)}%`] as const] : [],
+        ),
       ]}
     />
   );
 }
 
-/** One run of an event, or two side by side. The first one's times are those of the slider. */
-export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode {
-  const [first, second] = [runs[0], runs.at(1)];
-  const { times } = first.summary;
-  const [frame, setFrame] = useUrlIndex('time', times.length, times.length - 1);
-  const otherFrame = second?.summary.times.indexOf(times[frame]) ?? -1;
-  const maps = useMaps(first, frame);
-  const otherMaps = useMaps(otherFrame < 0 ? undefined : second, otherFrame);
-  const timeText = `${timeSymbol(first.summary)} = ${formatNumber(times[frame])} fm`;
-  const slider = (
-    <Slider label="Time" value={frame} count={times.length} text={timeText} onChange={setFrame} />
+function Maps(props: { frames: EventFrames; runs: readonly OpenRun[]; time: number }): ReactNode {
+  const { frames, runs, time } = props;
+  const maps = useMemo(() => frames.runs.map((run) => unpackMaps(run.maps)), [frames]);
+  const due = runs.filter(({ summary }) => summary.times.some((own) => isSameTime(own, time)));
+  const stamps = (files: readonly { file: string; modifiedAt: number }[]): string =>
+    JSON.stringify(files.map(({ file, modifiedAt }) => [file, modifiedAt]));
+  const isCurrent = frames.time === time && stamps(frames.runs) === stamps(due);
+  const { kinship = 'same' } = frames;
+  const shown = maps.map((own, place) => ({ run: due.at(place)?.run ?? '', maps: own }));
+  const lacking = due.filter(
+    ({ summary }, place) => summary.settings.collisions !== 'none' && !maps.at(place)?.outside,
   );
   return (
-    <>
-      <Headline {...first} frame={frame} />
-      {second && otherFrame >= 0 && <Headline {...second} frame={otherFrame} />}
-      <Section title="Maps" controls={slider}>
-        {second && otherFrame < 0 && (
-          <Notice>
-            The run {second.run} has no map at {timeText}. Its times are{' '}
-            {second.summary.times.join(', ')}.
-          </Notice>
-        )}
-        <Loaded resource={maps}>
-          {(own) =>
-            second && otherFrame >= 0 ? (
-              <Loaded resource={otherMaps}>
-                {(other) => (
-                  <EventMapGrid
-                    runs={[
-                      { run: first.run, maps: own },
-                      { run: second.run, maps: other },
-                    ]}
-                  />
-                )}
-              </Loaded>
-            ) : (
-              <EventMapGrid runs={[{ run: first.run, maps: own }]} />
-            )
-          }
-        </Loaded>
+    <Pending isCurrent={isCurrent}>
+      {kinship !== 'same' && runs.length > 1 && (
+        <Notice>
+          The runs {runs[0].run} and {runs[1].run} {KINSHIP_NOTES[kinship]}, so there is no map of
+          their difference.
+        </Notice>
+      )}
+      <EventMapGrid runs={shown} isOneEvent={kinship === 'same'} />
+      {lacking.map(({ run }) => (
+        <p key={run} className="note">
+          The run {run} did not store which cells lay outside the range of its collisions.
+        </p>
+      ))}
+    </Pending>
+  );
+}
+
+/** One run of an event, or two side by side. The first one's times are those of the slider. */
+export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode {
+  const { times } = runs[0].summary;
+  const [wanted] = useWantedTime();
+  const time = times[nearestFrame(times, wanted)];
+  const symbol = timeSymbol(runs.map(({ summary }) => summary.settings.geometry));
+  const query = new URLSearchParams([
+    ['time', String(time)],
+    ...runs.flatMap(({ file, modifiedAt }) => [
+      ['file', file],
+      ['at', String(modifiedAt)],
+    ]),
+  ]);
+  const resource = useSeries<EventFrames>(`events/maps?${query}`, '');
+  return (
+    <Subject of={{ run: runs.map(({ run }) => run).join(', '), event: runs[0].event }}>
+      <NearestTimeNotice run={runs[0].run} times={times} symbol={symbol} />
+      {runs.map((run) => (
+        <Headline key={run.file} {...run} time={time} />
+      ))}
+      <Section title="Maps" controls={<TimeSlider times={times} symbol={symbol} />}>
+        <Subject of={{ [`${symbol} (fm)`]: time }}>
+          <Loaded resource={resource}>
+            {(frames) => <Maps frames={frames} runs={runs} time={time} />}
+          </Loaded>
+        </Subject>
       </Section>
       <Section title="Observables">
         <ObservableCharts runs={runs} />
@@ -103,6 +150,6 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
           <Origin key={run.file} {...run} />
         ))}
       </Columns>
-    </>
+    </Subject>
   );
 }

@@ -38,7 +38,7 @@ function CellReadout({ spec, cell }: { spec: MapSpec; cell: number }): ReactNode
 /** The drawing, with a cursor that follows the pointer or the arrow keys. */
 function MapArea({ spec, width }: { spec: MapSpec; width: number }): ReactNode {
   const { lattice } = spec;
-  const layout = layOutMap(lattice, width);
+  const layout = layOutMap(spec.frame, width);
   const [x, y] = [pixelScale(layout.x), pixelScale(layout.y)];
   const [wanted, setCell] = useState<number>();
   const cell = wanted !== undefined && wanted < spec.values.length ? wanted : undefined;
@@ -107,11 +107,22 @@ function rowsOf({ lattice, label, values }: MapSpec): CsvRows {
   return [['x (fm)', 'y (fm)', plainText(label)], ...rows];
 }
 
-export function EventMap(props: { title: string; note?: string; spec: MapSpec }): ReactNode {
-  const { title, note, spec } = props;
+export function EventMap(props: {
+  title: string;
+  note?: string;
+  spec: MapSpec;
+  /** The controls of its scale. */
+  children: ReactNode;
+}): ReactNode {
+  const { title, note, spec, children } = props;
   return (
     <Figure title={title} legend={[]} note={note} rows={() => rowsOf(spec)}>
-      {(width) => <MapArea spec={spec} width={width} />}
+      {(width) => (
+        <>
+          <div className="event-controls">{children}</div>
+          <MapArea spec={spec} width={width} />
+        </>
+      )}
     </Figure>
   );
 }

@@ -1,78 +1,131 @@
 import type { Lattice } from '@ektlab/transport';
 import type { ReactNode } from 'react';
+import { commonCells, cropped } from '../../src/protocol/common-cells.js';
 import type { EventMaps } from '../../src/protocol/events.js';
-import { signedScale } from '../chart/color-scale.js';
-import { Columns, Notice } from '../design/layout.js';
+import { Subject } from '../chart/subject.js';
+import { Input } from '../design/fields.js';
+import { formatNumber } from '../design/format.js';
+import { Columns } from '../design/layout.js';
+import { useUrlState } from '../url-state/url-state.js';
 import { EventMap } from './event-map.js';
-import { MAP_FIELDS, MASK_NOTE, sharedScale, type MapField } from './map-fields.js';
+import { MAP_FIELDS, MASK_NOTE, type MapField } from './map-fields.js';
+import { differenceScale, fieldScale, greatest } from './map-scale.js';
 
-export interface RunMaps {
+interface RunMaps {
   readonly run: string;
   readonly maps: EventMaps;
 }
 
-/** The origin may differ by half a cell, which is only a convention of the file that was read. */
-function haveSameCells(a: Lattice, b: Lattice): boolean {
-  const isClose = (x: number, y: number): boolean => Math.abs(x / y - 1) < 1e-4;
-  return a.nx === b.nx && a.ny === b.ny && isClose(a.dx, b.dx) && isClose(a.dy, b.dy);
+interface RunField extends RunMaps {
+  readonly values: readonly number[];
 }
 
-function FieldMaps({ field, runs }: { field: MapField; runs: readonly RunMaps[] }): ReactNode {
-  const { name, label, hasArrows } = field;
-  const values = runs.map(({ maps }) => field.valuesOf(maps));
-  const colors = sharedScale(values);
-  const [first, second] = runs;
-  const difference =
-    second &&
-    haveSameCells(first.maps.lattice, second.maps.lattice) &&
-    values[0].map((value, cell) => value - values[1][cell]);
+function sentences(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}
+
+/** The lattice of the run that has grown the most, if `own` lies within it. */
+function frameOf(own: Lattice, runs: readonly RunMaps[]): Lattice {
+  const holds = (outer: Lattice, inner: Lattice): boolean =>
+    outer.nx > inner.nx && outer.ny > inner.ny && commonCells(outer, inner) !== undefined;
+  return runs.map(({ maps }) => maps.lattice).find((other) => holds(other, own)) ?? own;
+}
+
+function DifferenceMap(props: {
+  field: MapField;
+  runs: readonly RunField[];
+  lattice: Lattice;
+}): ReactNode {
+  const { field, runs, lattice } = props;
+  const [limit, setLimit] = useUrlState(`${field.id}.limit`);
+  const [first, second] = runs.map(({ values, maps }) => cropped(values, maps.lattice, lattice));
+  const values = first.map((value, cell) => value - second[cell]);
+  const size = field.kind === 'density' ? greatest(first) || 1 : 1;
+  const { colors, automatic, note } = differenceScale(values, size, limit);
+  const isCropped = runs.some((run) => run.values.length > values.length);
+  return (
+    <EventMap
+      title={`${field.name}, ${runs[0].run} − ${runs[1].run}`}
+      note={sentences(
+        isCropped && 'Only the cells that both runs have.',
+        values.some(Number.isNaN) && MASK_NOTE,
+        note,
+      )}
+      spec={{ lattice, frame: frameOf(lattice, runs), label: `Δ ${field.label}`, values, colors }}
+    >
+      <Input
+        label="Limit ±"
+        value={limit}
+        placeholder={formatNumber(automatic[1], 3)}
+        onChange={setLimit}
+      />
+    </EventMap>
+  );
+}
+
+function FieldMaps(props: {
+  field: MapField;
+  runs: readonly RunMaps[];
+  common?: Lattice;
+}): ReactNode {
+  const { field, common } = props;
+  const { id, name, label, kind, hasArrows } = field;
+  const [type, setType] = useUrlState(`${id}.z`, 'linear');
+  const [from, setFrom] = useUrlState(`${id}.from`);
+  const [to, setTo] = useUrlState(`${id}.to`);
+  const log = type === 'log';
+  const runs = props.runs.flatMap((run) => {
+    const values = field.valuesOf(run.maps);
+    return values ? { ...run, values } : [];
+  });
+  const all = ([] as number[]).concat(...runs.map(({ values }) => values));
+  const { colors, automatic, note } = fieldScale(all, kind, { log, from, to });
+  const [least, most] = automatic.map((end) => formatNumber(end, 3));
   return (
     <>
-      {runs.map(({ run, maps }, place) => (
-        <EventMap
-          key={place}
-          title={second ? `${name}, ${run}` : name}
-          note={values[place].some(Number.isNaN) ? MASK_NOTE : undefined}
-          spec={{
-            lattice: maps.lattice,
-            label,
-            values: values[place],
-            colors,
-            arrows: hasArrows ? maps : undefined,
-          }}
-        />
+      {runs.map(({ run, maps, values }) => (
+        <Subject key={run} of={{ run }}>
+          <EventMap
+            title={props.runs.length > 1 ? `${name}, ${run}` : name}
+            note={sentences(field.note, values.some(Number.isNaN) && MASK_NOTE, note)}
+            spec={{
+              lattice: maps.lattice,
+              frame: frameOf(maps.lattice, runs),
+              label,
+              values,
+              colors,
+              arrows: hasArrows ? maps : undefined,
+            }}
+          >
+            <Input label="From" value={from} placeholder={least} onChange={setFrom} />
+            <Input label="To" value={to} placeholder={most} onChange={setTo} />
+            <span className="switch">
+              <button aria-pressed={log} onClick={() => setType(log ? 'linear' : 'log')}>
+                log
+              </button>
+            </span>
+          </EventMap>
+        </Subject>
       ))}
-      {difference && (
-        <EventMap
-          title={`${name}, ${first.run} − ${second.run}`}
-          spec={{
-            lattice: first.maps.lattice,
-            label: `Δ ${label}`,
-            values: difference,
-            colors: signedScale(difference),
-          }}
-        />
-      )}
+      {common && runs.length > 1 && <DifferenceMap field={field} runs={runs} lattice={common} />}
     </>
   );
 }
 
-/** One run's fields in a row; or a row for each field, with two runs and their difference. */
-export function EventMapGrid({ runs }: { runs: readonly RunMaps[] }): ReactNode {
-  const fields = MAP_FIELDS.map((field) => (
-    <FieldMaps key={field.name} field={field} runs={runs} />
+/** One run's fields; or a row for each field, with two runs and, if they are of one event, their difference. */
+export function EventMapGrid(props: { runs: readonly RunMaps[]; isOneEvent: boolean }): ReactNode {
+  const { runs, isOneEvent } = props;
+  const common =
+    isOneEvent && runs.length > 1
+      ? commonCells(runs[0].maps.lattice, runs[1].maps.lattice)
+      : undefined;
+  const fields = MAP_FIELDS.filter(
+    ({ id }) => id !== 'outside' || runs.some(({ maps }) => maps.outside),
+  ).map((field) => <FieldMaps key={field.id} field={field} runs={runs} common={common} />);
+  if (runs.length === 1) return <Columns count={fields.length === 3 ? 3 : 2}>{fields}</Columns>;
+  return fields.map((row) => (
+    <Columns key={row.key} count={3}>
+      {row}
+    </Columns>
   ));
-  if (runs.length === 1) return <Columns count={3}>{fields}</Columns>;
-  return (
-    <>
-      {!haveSameCells(runs[0].maps.lattice, runs[1].maps.lattice) && (
-        <Notice>These runs have different grids, so there is no map of their difference.</Notice>
-      )}
-      {fields.map((row) => (
-        <Columns key={row.key} count={3}>
-          {row}
-        </Columns>
-      ))}
-    </>
-  );
 }

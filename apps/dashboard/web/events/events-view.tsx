@@ -1,73 +1,157 @@
 import './events.css';
 import type { EventSummary } from '@ektlab/transport';
-import type { StoredEvent } from '@ektlab/workspace';
 import { useEffect, type ReactNode } from 'react';
+import type { EventListing, ListedResult } from '../../src/protocol/events.js';
 import { Loaded, usePolled, useResource } from '../api/resources.js';
-import { Select, type Option } from '../design/fields.js';
+import { Select, Switch, type Option } from '../design/fields.js';
+import { formatCount } from '../design/format.js';
 import { Notice, Section } from '../design/layout.js';
-import { updateUrlState, useUrlChoice, useUrlState } from '../url-state/url-state.js';
+import { updateUrlState, useUrlState } from '../url-state/url-state.js';
+import { BatchView } from './batch-view.js';
 import { EventDetails, type OpenRun } from './event-details.js';
 
 const FIRST_COMMAND =
   'ektlab transport --energy "200*exp(-x^2/8-y^2/18)" --size 30 --cells 80 --times 0.2,0.6,1.2 ' +
   '--collisions rta --eta-over-s 0.16 --run first';
 
-function Opened(props: { stored: StoredEvent; children(run: OpenRun): ReactNode }): ReactNode {
+const PARTS: readonly Option[] = [
+  ['batch', 'Batch'],
+  ['event', 'One event'],
+];
+
+function Opened(props: { stored: ListedResult; children(run: OpenRun): ReactNode }): ReactNode {
   const { stored, children } = props;
-  const path = `events/summary?${new URLSearchParams({ file: stored.file })}`;
-  const resource = useResource<EventSummary>(path, String(stored.modifiedAt));
+  const query = new URLSearchParams({ file: stored.file, at: String(stored.modifiedAt) });
+  const resource = useResource<EventSummary>(`events/summary?${query}`, '');
   return <Loaded resource={resource}>{(summary) => children({ ...stored, summary })}</Loaded>;
+}
+
+/** One event in one run or two. A run that has nothing to show says why. */
+function OneEvent({ stored }: { stored: readonly ListedResult[] }): ReactNode {
+  const [first, second] = stored.filter(({ error }) => !error);
+  return (
+    <>
+      {stored.map(
+        ({ run, event, error }) =>
+          error && (
+            <Notice key={run} fault>
+              The run {run} has no result for {event}. {error}
+            </Notice>
+          ),
+      )}
+      {first && (
+        <Opened stored={first}>
+          {(own) =>
+            second ? (
+              <Opened stored={second}>{(other) => <EventDetails runs={[own, other]} />}</Opened>
+            ) : (
+              <EventDetails runs={[own]} />
+            )
+          }
+        </Opened>
+      )}
+    </>
+  );
 }
 
 function asOption(name: string): Option {
   return [name, name];
 }
 
-function EventChoice({ events }: { events: readonly StoredEvent[] }): ReactNode {
-  const names = [...new Set(events.map(({ event }) => event))];
-  const [name, setName] = useUrlChoice('event', names, String);
-  const runs = events.filter(({ event }) => event === name);
-  const [chosen, setRun] = useUrlChoice('run', runs, ({ run }) => run);
-  const others = runs.filter((run) => run !== chosen);
-  const [otherName, setOther] = useUrlState('versus');
-  const other = others.find(({ run }) => run === otherName);
+function EventChoice({ events, unread }: EventListing): ReactNode {
+  const [wantedRun] = useUrlState('run');
+  const [wantedEvent, setEvent] = useUrlState('event');
+  const [versus, setVersus] = useUrlState('versus');
+  const [wantedPart, setPart] = useUrlState('part');
+
+  const names = [...new Set(events.map(({ run }) => run))];
+  const fallback =
+    events.find(({ event }) => event === wantedEvent) ??
+    events.find(({ error }) => !error) ??
+    events[0];
+  const run = names.includes(wantedRun) ? wantedRun : fallback.run;
+  const others = names.filter((name) => name !== run);
+  const runs = others.includes(versus) ? [run, versus] : [run];
+  const own = events.filter((each) => each.run === run);
+  const chosen = own.find(({ event }) => event === wantedEvent) ?? own[0];
+  const other = events.find((each) => each.run === runs[1] && each.event === chosen.event);
+  const isBatch = own.length > 1 && (wantedPart ? wantedPart === 'batch' : !wantedEvent);
 
   // The URL names what is on show, which then stays when a batch adds files before it.
   useEffect(() => {
-    updateUrlState({ event: name, run: chosen.run });
-  }, [name, chosen.run]);
+    if (!wantedRun) updateUrlState({ run });
+    if (!wantedEvent && !isBatch && !unread) updateUrlState({ event: chosen.event });
+  }, [wantedRun, run, wantedEvent, isBatch, unread, chosen.event]);
 
+  function open(row: { run: string; event: string }): void {
+    // So that Back returns to the batch.
+    history.pushState(null, '', location.href);
+    const partner = runs.find((name) => name !== row.run);
+    updateUrlState({ part: 'event', run: row.run, event: row.event, versus: partner });
+    scrollTo(0, 0);
+  }
+
+  const notices = [
+    unread > 0 && `${formatCount(unread, 'file')} still to be read. What is shown leaves them out.`,
+    wantedRun &&
+      wantedRun !== run &&
+      `The workspace has no run ${wantedRun}. This is the run ${run}.`,
+    versus && !names.includes(versus) && `The workspace has no run ${versus} to compare with.`,
+    !isBatch &&
+      wantedEvent &&
+      wantedEvent !== chosen.event &&
+      `The run ${run} has no event ${wantedEvent}. This is its event ${chosen.event}.`,
+    !isBatch &&
+      runs.length > 1 &&
+      !other &&
+      `The run ${versus} has no event ${chosen.event} to compare with.`,
+  ];
   const controls = (
     <>
-      <Select label="Event" value={name} options={names.map(asOption)} onChange={setName} />
+      {own.length > 1 && (
+        <Switch
+          label="Show"
+          value={isBatch ? 'batch' : 'event'}
+          options={PARTS}
+          onChange={setPart}
+        />
+      )}
       <Select
         label="Run"
-        value={chosen.run}
-        options={runs.map(({ run }) => asOption(run))}
-        onChange={setRun}
+        value={run}
+        options={names.map(asOption)}
+        onChange={(next) =>
+          updateUrlState({ run: next, versus: next === versus ? run : versus || undefined })
+        }
       />
+      {!isBatch && (
+        <Select
+          label="Event"
+          value={chosen.event}
+          options={own.map(({ event, error }) => [event, error ? `${event} (no result)` : event])}
+          onChange={setEvent}
+        />
+      )}
       <Select
         label="Compare with"
-        value={other?.run ?? ''}
-        options={[
-          ['', others.length ? 'nothing' : 'no other run'],
-          ...others.map(({ run }) => asOption(run)),
-        ]}
-        onChange={setOther}
+        value={runs[1] ?? ''}
+        options={[['', others.length ? 'nothing' : 'no other run'], ...others.map(asOption)]}
+        onChange={setVersus}
       />
     </>
   );
   return (
     <Section title="Events" controls={controls}>
-      <Opened stored={chosen}>
-        {(first) =>
-          other ? (
-            <Opened stored={other}>{(second) => <EventDetails runs={[first, second]} />}</Opened>
-          ) : (
-            <EventDetails runs={[first]} />
-          )
-        }
-      </Opened>
+      {notices.map((text, place) => text && <Notice key={place}>{text}</Notice>)}
+      {isBatch ? (
+        <BatchView
+          runs={runs}
+          events={events.filter((each) => runs.includes(each.run))}
+          onOpen={open}
+        />
+      ) : (
+        <OneEvent stored={other ? [chosen, other] : [chosen]} />
+      )}
     </Section>
   );
 }
@@ -86,10 +170,14 @@ function NoEvents(): ReactNode {
 }
 
 export function EventsView(): ReactNode {
-  const resource = usePolled<StoredEvent[]>('events');
+  const resource = usePolled<EventListing>('events');
   return (
     <Loaded resource={resource}>
-      {(events) => (events.length ? <EventChoice events={events} /> : <NoEvents />)}
+      {(listing) => {
+        if (listing.events.length) return <EventChoice {...listing} />;
+        if (listing.unread === 0) return <NoEvents />;
+        return <Notice>Looking for events in {formatCount(listing.unread, 'file')}…</Notice>;
+      }}
     </Loaded>
   );
 }

@@ -5,11 +5,13 @@ import { pixelScale, type ChartLayout } from '../chart/chart-layout.js';
 import { ColorBar } from '../chart/color-bar.js';
 import { imageOf, type ColorScale } from '../chart/color-scale.js';
 import { Picture } from '../chart/picture.js';
-import { INK } from '../design/colors.js';
-import { centreOf, layOutMap } from './map-layout.js';
+import { GREY, INK } from '../design/colors.js';
+import { centreOf, edgesOf, layOutMap } from './map-layout.js';
 
 export interface MapSpec {
   readonly lattice: Lattice;
+  /** What the axes cover, so that maps side by side have one scale of length. */
+  readonly frame: Lattice;
   /** The quantity and its unit. */
   readonly label: string;
   /** [y][x] */
@@ -57,16 +59,19 @@ export const MapDrawing = memo(function MapDrawing(props: {
   width: number;
 }): ReactNode {
   const { spec, width } = props;
-  const layout = layOutMap(spec.lattice, width);
+  const layout = layOutMap(spec.frame, width);
+  const edges = edgesOf(spec.lattice);
+  const [[left, right], [bottom, top]] = [layout.x.range, layout.y.range];
   const arrows = arrowPath(spec, layout);
   return (
     <>
       <g data-mark="map">
         <Picture
           href={imageOf(spec.values, spec.lattice.nx, spec.colors)}
-          x={layout.x.range}
-          y={layout.y.range}
+          x={edges.x.map((edge) => pixelScale(layout.x).apply(edge))}
+          y={edges.y.map((edge) => pixelScale(layout.y).apply(edge))}
         />
+        <path d={`M${left},${top}H${right}V${bottom}H${left}Z`} fill="none" stroke={GREY} />
       </g>
       <g data-mark="arrows" fill="none" strokeLinecap="round">
         <path d={arrows} stroke="#000" strokeOpacity={0.45} strokeWidth={2.4} />

@@ -1,13 +1,17 @@
 import type { EventMaps } from '../../src/protocol/events.js';
-import type { ColorScale } from '../chart/color-scale.js';
+import { greatest } from './map-scale.js';
 
 export interface MapField {
+  /** Names its settings in the URL. */
+  readonly id: string;
   readonly name: string;
   /** The symbol, with its unit. */
   readonly label: string;
+  readonly kind: 'density' | 'ratio' | 'share';
   readonly hasArrows?: boolean;
-  /** NaN where it is not shown. */
-  valuesOf(maps: EventMaps): number[];
+  readonly note?: string;
+  /** NaN where it is not shown, and undefined if the result lacks it. */
+  valuesOf(maps: EventMaps): readonly number[] | undefined;
 }
 
 /** Ratios in cells below this share of the peak of e would take up the whole colour scale. */
@@ -15,32 +19,64 @@ const LEAST_SHARE = 1e-3;
 
 export const MASK_NOTE = 'Cells below 10^{−3} of the peak of e are left blank.';
 
-/** A map has too many values to spread into `Math.max`. NaN is passed over. */
-function greatest(values: readonly number[]): number {
-  return values.reduce((most, value) => (value > most ? value : most), 0);
-}
-
 function whereDense({ e }: EventMaps, valueAt: (cell: number) => number): number[] {
   const least = LEAST_SHARE * greatest(e);
   return e.map((value, cell) => (value > least ? valueAt(cell) : NaN));
 }
 
 export const MAP_FIELDS: readonly MapField[] = [
-  { name: 'Energy density', label: 'e (GeV/fm^{3})', valuesOf: ({ e }) => [...e] },
   {
+    id: 'e',
+    name: 'Energy density',
+    label: 'e (GeV/fm^{3})',
+    kind: 'density',
+    valuesOf: ({ e }) => e,
+  },
+  {
+    id: 'v',
     name: 'Flow',
     label: 'v_{T}',
+    kind: 'ratio',
     hasArrows: true,
     valuesOf: (maps) => whereDense(maps, (cell) => Math.hypot(maps.vx[cell], maps.vy[cell])),
   },
   {
+    id: 'pl',
     name: 'Pressure ratio',
     label: 'P_{L}/P_{T}',
+    kind: 'ratio',
     valuesOf: (maps) => whereDense(maps, (cell) => maps.plOverPt[cell]),
+  },
+  {
+    id: 'outside',
+    name: 'Outside validity',
+    label: 'Share outside the range',
+    kind: 'share',
+    note: 'The cells that lay outside the range of the collisions in the last step before this time.',
+    valuesOf: ({ outside }) => outside,
   },
 ];
 
-/** One scale from zero for all of these maps, so that they can be compared. */
-export function sharedScale(maps: readonly (readonly number[])[]): ColorScale {
-  return { domain: [0, greatest(maps.map(greatest)) || 1] };
+function unpacked(text: string): number[] {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
+  return Array.from(new Float64Array(bytes.buffer));
+}
+
+export function unpackMaps({
+  lattice,
+  e,
+  vx,
+  vy,
+  plOverPt,
+  outside,
+}: EventMaps<string>): EventMaps {
+  return {
+    lattice,
+    e: unpacked(e),
+    vx: unpacked(vx),
+    vy: unpacked(vy),
+    plOverPt: unpacked(plOverPt),
+    outside: outside === undefined ? undefined : unpacked(outside),
+  };
 }

@@ -13,16 +13,22 @@ function linearAxis(
   return { type: 'linear', domain, range, ticks: ticksOf(domain, { label: '' }, count) };
 }
 
+export function edgesOf({ nx, ny, dx, dy, x0, y0 }: Lattice): Record<'x' | 'y', [number, number]> {
+  return { x: [x0 - dx / 2, x0 + (nx - 0.5) * dx], y: [y0 - dy / 2, y0 + (ny - 0.5) * dy] };
+}
+
 /** A femtometre is as long on both axes, unless that would leave a sliver. */
-export function layOutMap({ nx, ny, dx, dy, x0, y0 }: Lattice, width: number): ChartLayout {
+export function layOutMap(lattice: Lattice, width: number): ChartLayout {
+  const { nx, ny, dx, dy } = lattice;
+  const edges = edgesOf(lattice);
   const aspect = Math.min(Math.max((ny * dy) / (nx * dx), 0.5), 1.5);
   const across = Math.max(40, Math.min(width - MARGIN.left - MARGIN.right, LONGEST_SIDE));
   const bottom = MARGIN.top + Math.round(across * aspect);
   return {
     width,
     height: bottom + MARGIN.bottom,
-    x: linearAxis([x0 - dx / 2, x0 + (nx - 0.5) * dx], [MARGIN.left, MARGIN.left + across]),
-    y: linearAxis([y0 - dy / 2, y0 + (ny - 0.5) * dy], [bottom, MARGIN.top]),
+    x: linearAxis(edges.x, [MARGIN.left, MARGIN.left + across]),
+    y: linearAxis(edges.y, [bottom, MARGIN.top]),
   };
 }
 

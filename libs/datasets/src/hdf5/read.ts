@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
-import type { Dataset } from 'h5wasm/node';
+import type { Attribute, Dataset } from 'h5wasm/node';
 import { causeOf, loadHdf5, type Hdf5Library } from './library.js';
 
 /** An HDF5 file open for reading. Every fault is an `InputError` that names the file. */
@@ -22,6 +22,8 @@ export interface Hdf5File {
   dimensionNames(name: string): string[][];
   /** A number or a text that is an attribute of the root group, or of a dataset. */
   attribute(name: string, dataset?: string): number | string | undefined;
+  /** Those attributes of a dataset that are one number or one text. */
+  attributes(dataset: string): [name: string, value: number | string][];
   close(): void;
 }
 
@@ -79,6 +81,12 @@ function toFloat64(values: unknown): Float64Array {
   }
   if (ArrayBuffer.isView(values)) return new Float64Array(values as Float32Array);
   return values === null ? new Float64Array(0) : Float64Array.of(Number(values));
+}
+
+function singleValueOf({ json_value: stored }: Attribute): number | string | undefined {
+  // Fortran and MATLAB store a single value as an array of one.
+  const value = Array.isArray(stored) && stored.length === 1 ? stored[0] : stored;
+  return typeof value === 'number' || typeof value === 'string' ? value : undefined;
 }
 
 /** `openHdf5` for callers that cannot wait, and so have loaded the library beforehand. */
@@ -191,10 +199,8 @@ export function openHdf5With(library: Hdf5Library, path: string): Hdf5File {
   function attribute(name: string, dataset?: string): number | string | undefined {
     const attributes = (dataset === undefined ? file : find(dataset))?.attrs ?? {};
     if (!Object.hasOwn(attributes, name)) return undefined;
-    const stored = attributes[name].json_value;
-    // Fortran and MATLAB store a single value as an array of one.
-    const value = Array.isArray(stored) && stored.length === 1 ? stored[0] : stored;
-    if (typeof value === 'number' || typeof value === 'string') return value;
+    const value = singleValueOf(attributes[name]);
+    if (value !== undefined) return value;
     throw new InputError(`${path}: the attribute "${name}" must be one number or one text.`);
   }
 
@@ -206,6 +212,13 @@ export function openHdf5With(library: Hdf5Library, path: string): Hdf5File {
     readInto: (...part) => guarded(() => readInto(...part)),
     dimensionNames: (name) => guarded(() => dimensionNames(name)),
     attribute: (name, dataset) => guarded(() => attribute(name, dataset)),
+    attributes: (dataset) =>
+      guarded(() =>
+        Object.entries(find(dataset)?.attrs ?? {}).flatMap(([name, stored]) => {
+          const value = singleValueOf(stored);
+          return value === undefined ? [] : [[name, value] as [string, number | string]];
+        }),
+      ),
     close() {
       if (open) guarded(() => file.close());
       open = false;

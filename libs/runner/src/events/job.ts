@@ -43,7 +43,7 @@ export async function performEvent(
   });
   const seconds = (performance.now() - start) / 1000;
 
-  const { name, resolution, observables, errors, mismatch } = result;
+  const { name, header, resolution, observables, errors, mismatch } = result;
   const isRawForMusic = output?.format === 'music' && settings.regulator === undefined;
   const late = isRawForMusic ? handOverWarnings(settings.times, observables.beyondHydro) : [];
   for (const warning of late) options.onWarning?.(warning);
@@ -52,7 +52,10 @@ export async function performEvent(
     const { file, format, request } = output;
     await writeEvent(join(folder, file), { ...result, warnings, request }, format);
   }
-  return { finished: { name, resolution, observables, errors, mismatch, warnings }, seconds };
+  return {
+    finished: { name, header, resolution, observables, errors, mismatch, warnings },
+    seconds,
+  };
 }
 
 export const transportJob: JobKind<EventTask, FinishedEvent> = {

@@ -17,9 +17,9 @@ export function settingsFingerprint({ identity }: CheckedSettings): string {
  */
 export function requestOf(
   { checked, destination }: { checked: CheckedSettings; destination?: Destination },
-  { name, lattice, energy, tensor }: NamedEvent,
+  { name, header, lattice, energy, tensor }: NamedEvent,
 ): string {
-  const event = fingerprintOf({ name, lattice, energy, tensor });
+  const event = fingerprintOf({ name, header, lattice, energy, tensor });
   return [settingsFingerprint(checked), event, destination?.format ?? 'none'].join('-');
 }
 

@@ -1,5 +1,5 @@
 import type { TransportSettings } from '@ektlab/simulation';
-import type { EventFormat, Resolution, StartMismatch } from '@ektlab/transport';
+import type { EventFormat, EventSummary, Resolution, StartMismatch } from '@ektlab/transport';
 
 /** What `ektlab transport` takes. Give `input`, or `energy` with `size` and `cells`. */
 export interface TransportRequest extends TransportSettings {
@@ -44,6 +44,8 @@ export interface TransportListeners {
 /** An event of a batch that was evolved, with its observables. */
 export interface FinishedEvent {
   readonly name: string;
+  /** What the input's header held, such as `b`, `npart` and `mult`. */
+  readonly header?: EventSummary['header'];
   /** What the run used, whether given or chosen. */
   readonly resolution: Resolution;
   /** For each observable, its value at each time. */

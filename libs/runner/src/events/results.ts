@@ -8,6 +8,7 @@ import {
   DEFAULT_WORKSPACE,
   isTaken,
   noteAttempt,
+  openBatchIndex,
   withFolderLock,
   withOutputFile,
 } from '@ektlab/workspace';
@@ -75,7 +76,11 @@ function alone(run: TransportRun): Results {
     make(event, evolve) {
       if (!destination) return evolve();
       const claim = { overwrite: request.overwrite, request: requestOf(run, event) };
-      return withOutputFile(destination.path, claim, evolve);
+      return withOutputFile(destination.path, claim, async () => {
+        const finished = await evolve();
+        await clearAttempt(destination.folder, destination.fileOf(event.name));
+        return finished;
+      });
     },
   };
 }
@@ -89,6 +94,7 @@ async function inFolder<T>(
   const journal = new Journal(run.destination, DEFAULT_WORKSPACE);
   const attempts = await attemptsIn(folder);
   const { requests, displaced } = await surveyFolder({ ...run, attempts }, journal, events);
+  const addToIndex = run.destination.format === 'h5' ? await openBatchIndex(folder) : undefined;
   const waiting = [...displaced];
   let aside: string | undefined;
 
@@ -101,6 +107,12 @@ async function inFolder<T>(
   /** Waits for the first event that can be read, so that a slip in `--input` moves nothing. */
   function makeRoom(): void {
     for (const file of waiting.splice(0)) setAside(file);
+  }
+
+  async function conclude(file: string): Promise<void> {
+    await clearAttempt(folder, file);
+    // Without its line in the index, a result is only slower to show.
+    await addToIndex?.(file).catch(() => {});
   }
 
   async function make(event: NamedEvent, evolve: Evolve): Promise<FinishedEvent> {
@@ -121,7 +133,7 @@ async function inFolder<T>(
       const finished = await evolve();
       const hash = await hashFile(path);
       await note(run, journal, request, finished, hash);
-      await clearAttempt(folder, file);
+      await conclude(file);
       if (aside && (kept ? found === hash : displaced.includes(file))) rmSync(join(aside, file));
       return finished;
     });
@@ -132,7 +144,7 @@ async function inFolder<T>(
     const known = request === undefined ? undefined : await journal.find(request);
     if (!known) return { event: await readEvent(run, listed) };
     makeRoom();
-    await clearAttempt(folder, fileOf(listed.name));
+    await conclude(fileOf(listed.name));
     return { known };
   }
 

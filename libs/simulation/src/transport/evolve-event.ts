@@ -155,6 +155,7 @@ export async function evolveEventWith(
   return {
     name,
     origin: describeEvent(event, times[0], geometry === 'box'),
+    ...(event.header && { header: event.header }),
     lattice: run.lattice,
     resolution,
     times,

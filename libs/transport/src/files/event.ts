@@ -1,6 +1,7 @@
 import { InputError } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import type { TensorField } from '../fields/tensor.js';
+import type { EventHeader } from './header.js';
 
 /** Far beyond what fits in memory, and checked before a compressed dataset is unpacked. */
 export const MOST_CELLS_ACROSS = 4096;
@@ -32,6 +33,8 @@ export interface EventContent {
   readonly energy: Float64Array;
   /** If the file gives the whole of it. */
   readonly tensor?: TensorField;
+  /** What its file says of it, such as `b`, `npart` and `mult`. */
+  readonly header?: EventHeader;
   /** In words: the format, where the step came from, and what the numbers were taken for. */
   readonly reading: { readonly format: string; readonly step: string; readonly units: string };
   readonly warnings: readonly string[];

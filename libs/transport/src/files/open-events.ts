@@ -8,6 +8,7 @@ import {
   type NamedEvent,
   type ReadOptions,
 } from './event.js';
+import { headerOfText } from './header.js';
 import { ipGlasmaEventsIn, readIpGlasmaHdf5, readIpgt } from './ip-glasma.js';
 import { KOMPOST_INPUT_WIDTH, KOMPOST_RESULT_WIDTH, readKompost } from './kompost.js';
 import { MUSIC_WIDTH, readMusic } from './music.js';
@@ -45,12 +46,16 @@ function hasRowForEachCell(table: TextTable, column: number): boolean {
   return table.lines.length !== table.width || namesEveryCell(table, column);
 }
 
-function readText(source: string, lines: readonly Line[], options: ReadOptions): EventContent {
-  const table = parseTable(source, lines);
+function readTable(table: TextTable, options: ReadOptions): EventContent {
   const isKompost = table.width === KOMPOST_INPUT_WIDTH || table.width === KOMPOST_RESULT_WIDTH;
   if (isKompost && hasRowForEachCell(table, 0)) return readKompost(table, options);
   if (table.width === MUSIC_WIDTH && hasRowForEachCell(table, 1)) return readMusic(table, options);
   return readTrentoText(table, options);
+}
+
+function readText(source: string, lines: readonly Line[], options: ReadOptions): EventContent {
+  const table = parseTable(source, lines);
+  return { ...readTable(table, options), header: headerOfText(table.header) };
 }
 
 /** A file of one event is read again at its turn, so that thousands of them take no memory. */

@@ -1,13 +1,34 @@
 import { InputError } from '@ektlab/base';
 import { openHdf5, type Hdf5File } from '@ektlab/datasets';
+import { z } from 'zod';
 import type { Lattice } from '../fields/lattice.js';
 import { createTensorField, TENSOR_COMPONENTS } from '../fields/tensor.js';
+import { GEOMETRIES } from '../rays/rays.js';
 import { agree, assertTime, chooseStep, type EventContent, type ReadOptions } from './event.js';
 import { RESULT_FORMAT, type EventSummary } from './result.js';
 import { clearNegativeCells } from './tensor-checks.js';
 
 export function isEventResult(file: Hdf5File): boolean {
   return file.attribute('format') === RESULT_FORMAT.name;
+}
+
+const headerSchema = z.record(z.string(), z.union([z.number(), z.string()])).optional();
+const settingsSchema = z.looseObject({ collisions: z.string(), geometry: z.enum(GEOMETRIES) });
+const resolutionSchema = z.custom<EventSummary['resolution']>().optional();
+
+function damaged({ path }: Hdf5File, name: string, cause?: unknown): InputError {
+  return new InputError(`${path}: its "${name}" is missing or damaged. Write the file again.`, {
+    cause,
+  });
+}
+
+function jsonIn<T>(file: Hdf5File, name: string, schema: z.ZodType<T>): T {
+  const text = file.attribute(name);
+  try {
+    return schema.parse(text === undefined ? undefined : JSON.parse(String(text)));
+  } catch (cause) {
+    throw damaged(file, name, cause);
+  }
 }
 
 function latticeOf(file: Hdf5File): Lattice {
@@ -20,6 +41,7 @@ function latticeOf(file: Hdf5File): Lattice {
   }
   const [x, y] = [file.read('x'), file.read('y')];
   const [dx, dy] = [Number(file.attribute('dx')), Number(file.attribute('dy'))];
+  if (!(dx > 0 && dy > 0 && Number.isFinite(dx + dy + x[0] + y[0]))) throw damaged(file, 'grid');
   return { nx: x.length, ny: y.length, dx, dy, x0: x[0], y0: y[0] };
 }
 
@@ -51,7 +73,8 @@ export function readResultAsStart(
     `cell [${frame}][${Math.floor(cell / lattice.nx)}][${cell % lattice.nx}]`;
   const warnings = clearNegativeCells(source, tensor, placeOf);
   const reading = { format: 'a result of ektlab', step: from, units: 'T^μν in GeV/fm³' };
-  return { lattice, energy: tensor.tt, tensor, reading, warnings };
+  const header = jsonIn(file, 'header', headerSchema);
+  return { lattice, energy: tensor.tt, tensor, header, reading, warnings };
 }
 
 async function withFile<Value>(path: string, read: (file: Hdf5File) => Value): Promise<Value> {
@@ -68,35 +91,47 @@ export function readEventSummary(path: string): Promise<EventSummary> {
   return withFile(path, (file) => {
     const lattice = latticeOf(file);
     const text = (name: string): string => String(file.attribute(name));
+    const times = [...file.read('tau')];
+    if (times.length === 0 || !times.every(Number.isFinite)) throw damaged(file, 'tau');
     const seriesIn = (group: string): EventSummary['observables'] =>
       Object.fromEntries(
-        file.names(group).map((name) => [name, [...file.read(`${group}/${name}`)]]),
+        file.names(group).map((name) => {
+          const values = [...file.read(`${group}/${name}`)];
+          if (values.length !== times.length) throw damaged(file, `${group}/${name}`);
+          return [name, values];
+        }),
       );
+    const header = jsonIn(file, 'header', headerSchema);
+    const resolution = jsonIn(file, 'resolution', resolutionSchema);
     return {
       name: text('name'),
       origin: text('origin'),
+      ...(header && { header }),
       lattice,
-      times: [...file.read('tau')],
-      settings: JSON.parse(text('settings')),
-      ...(file.attribute('resolution') !== undefined && {
-        resolution: JSON.parse(text('resolution')),
-      }),
+      times,
+      settings: jsonIn(file, 'settings', settingsSchema),
+      ...(resolution && { resolution }),
       observables: seriesIn('observables'),
       ...(file.shape('errors/energy') && { errors: seriesIn('errors') }),
-      warnings: JSON.parse(text('warnings')),
+      warnings: jsonIn(file, 'warnings', z.array(z.string())),
     };
   });
 }
 
-/** Fields of an HDF5 result, such as `e` and `u_x`, as [y][x] at the time with the index `frame`. */
-export function readEventFields<Name extends string>(
+/**
+ * Fields of an HDF5 result, such as `e` and `u_x`, as [y][x] at the time with the index `frame`.
+ * Those in `optional` are left out if the file lacks them.
+ */
+export function readEventFields<Name extends string, Optional extends string = never>(
   path: string,
   frame: number,
   names: readonly Name[],
-): Promise<Record<Name, Float64Array>> {
+  optional: readonly Optional[] = [],
+): Promise<Record<Name, Float64Array> & Partial<Record<Optional, Float64Array>>> {
   return withFile(path, (file) => {
     const lattice = latticeOf(file);
-    const entries = names.map((name) => [name, fieldAt(file, lattice, name, frame)]);
+    const held = [...names, ...optional.filter((name) => file.shape(name))];
+    const entries = held.map((name) => [name, fieldAt(file, lattice, name, frame)]);
     return Object.fromEntries(entries);
   });
 }

@@ -2,6 +2,7 @@ import type { Lattice } from '../fields/lattice.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import type { Geometry } from '../rays/rays.js';
 import type { Resolution } from '../run/options.js';
+import type { EventHeader } from './header.js';
 
 export const RESULT_FORMAT = { name: 'ektlab-event', version: 1 };
 
@@ -18,6 +19,8 @@ export interface EventSummary {
   readonly name: string;
   /** One line on where it came from, and how that was read. */
   readonly origin: string;
+  /** What the input's header held, such as `b`, `npart` and `mult`. */
+  readonly header?: EventHeader;
   readonly lattice: Lattice;
   readonly times: readonly number[];
   readonly settings: RecordedSettings;

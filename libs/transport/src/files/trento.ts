@@ -10,6 +10,7 @@ import {
   type EventContent,
   type ReadOptions,
 } from './event.js';
+import { headerOf } from './header.js';
 import { headerNumber, type TextTable } from './text-table.js';
 
 interface TrentoEvent {
@@ -104,5 +105,6 @@ export function readTrentoHdf5(
   const mult = stored === undefined ? undefined : Number(stored);
   const placeOf = (cell: number): string => `cell [${Math.floor(cell / size)}][${cell % size}]`;
   const values = file.read(dataset);
-  return contentOf({ source, format: 'TRENTo HDF5', size, values, mult, placeOf }, options);
+  const event = { source, format: 'TRENTo HDF5', size, values, mult, placeOf };
+  return { ...contentOf(event, options), header: headerOf(file.attributes(dataset)) };
 }

@@ -77,7 +77,7 @@ function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
 }
 
 function writeResultHdf5(path: string, result: EventResult): Promise<void> {
-  const { name, origin, lattice, times, settings, resolution, warnings, request } = result;
+  const { name, origin, header, lattice, times, settings, resolution, warnings, request } = result;
   const centres = (count: number, start: number, step: number): Float64Array =>
     Float64Array.from({ length: count }, (_, index) => start + index * step);
   return writeHdf5(path, {
@@ -88,6 +88,7 @@ function writeResultHdf5(path: string, result: EventResult): Promise<void> {
       conventions: CONVENTIONS,
       name,
       origin,
+      ...(header && { header: JSON.stringify(header) }),
       settings: JSON.stringify(settings),
       ...(resolution && { resolution: JSON.stringify(resolution) }),
       warnings: JSON.stringify(warnings),

@@ -6,6 +6,8 @@ export interface OutputRecord {
   readonly request?: string;
   /** The event's name, if this is an HDF5 result of transport. */
   readonly event?: string;
+  /** Whether it is sound HDF5 of another kind. */
+  readonly isForeign?: boolean;
 }
 
 async function hdf5Record(path: string): Promise<OutputRecord> {
@@ -13,7 +15,7 @@ async function hdf5Record(path: string): Promise<OutputRecord> {
   try {
     const text = (name: string): string | undefined => file.attribute(name)?.toString();
     const event = text('format') === 'ektlab-event' ? text('name') : undefined;
-    return { request: text('request'), event };
+    return { request: text('request'), event, isForeign: text('format') !== 'ektlab-event' };
   } finally {
     file.close();
   }

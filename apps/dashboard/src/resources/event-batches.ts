@@ -1,0 +1,41 @@
+import type { EventSummary } from '@ektlab/transport';
+import type { StoredEvent } from '@ektlab/workspace';
+import { nearestFrame, type BatchEvent, type Batches } from '../protocol/events.js';
+import { frameAt } from './event-maps.js';
+
+export function batchesOf(
+  stored: readonly StoredEvent[],
+  runs: readonly string[],
+  wanted?: number,
+): Batches {
+  const batches = runs.map((name) => stored.filter(({ run }) => run === name));
+  const times = [...new Set(batches[0].flatMap(({ summary }) => summary?.times ?? []))];
+  times.sort((a, b) => a - b);
+  const time = times.at(nearestFrame(times, wanted));
+  const names = [
+    ...new Set(batches.flat().flatMap(({ summary }) => Object.keys(summary?.observables ?? {}))),
+  ];
+
+  function rowOf({ event, error, summary }: StoredEvent): BatchEvent {
+    if (!summary) return { event, error };
+    const frame = time === undefined ? -1 : frameAt(summary, time);
+    const valuesAt = (series: EventSummary['errors'], index: number): number[] | undefined =>
+      series && index >= 0 ? names.map((name) => series[name]?.[index] ?? NaN) : undefined;
+    return {
+      event,
+      header: summary.header,
+      geometry: summary.settings.geometry,
+      firstTime: summary.times[0],
+      first: valuesAt(summary.observables, 0),
+      now: valuesAt(summary.observables, frame),
+      errors: valuesAt(summary.errors, frame),
+    };
+  }
+  return {
+    wanted,
+    time,
+    times,
+    names,
+    runs: runs.map((run, place) => ({ run, events: batches[place].map(rowOf) })),
+  };
+}

@@ -1,0 +1,118 @@
+import type { ReactNode } from 'react';
+import { Chart } from '../chart/chart.js';
+import { seriesColor } from '../design/colors.js';
+import { Input, Select } from '../design/fields.js';
+import { formatCount } from '../design/format.js';
+import { Columns } from '../design/layout.js';
+import { useUrlState } from '../url-state/url-state.js';
+import type { BatchColumn, BatchRow } from './batch-columns.js';
+import type { BatchProps } from './batch-table.js';
+import { classMeans, defaultEdges, parseEdges } from './centrality.js';
+
+interface ChartsProps extends BatchProps {
+  /** With how many events each has, whatever the filter. */
+  readonly runs: readonly { readonly run: string; readonly count: number }[];
+}
+
+function numberIn({ cellOf }: BatchColumn, row: BatchRow): number {
+  const value = cellOf(row);
+  return typeof value === 'number' ? value : NaN;
+}
+
+function useAxis(
+  key: string,
+  label: string,
+  fallback: string,
+  columns: readonly BatchColumn[],
+): [BatchColumn, ReactNode] {
+  const [wanted, choose] = useUrlState(key, fallback);
+  const numeric = columns.filter(({ isNumeric }) => isNumeric);
+  const column = numeric.find((each) => each.key === wanted) ?? numeric[0];
+  const options = numeric.map((each) => [each.key, each.key] as const);
+  return [column, <Select label={label} value={column.key} options={options} onChange={choose} />];
+}
+
+function lackNote(count: number): string {
+  return count ? ` Left out for lack of a value: ${formatCount(count, 'event')}.` : '';
+}
+
+/** Any column against another, with a series for each run; and the first one's means by centrality. */
+export function BatchCharts({ rows, columns, runs, onOpen }: ChartsProps): ReactNode {
+  const [y, ySelect] = useAxis('y', 'Plot', 'v2', columns);
+  const [x, xSelect] = useAxis('x', 'Against', 'first.eccentricity2', columns);
+  const [typed, setTyped] = useUrlState('classes');
+  const usual = defaultEdges(runs[0].count);
+  const edges = parseEdges(typed);
+
+  const byRun = runs.map(({ run }) => rows.filter((row) => row.run === run));
+  const points = byRun.map((own) =>
+    own.filter((row) => !Number.isNaN(numberIn(x, row) + numberIn(y, row))),
+  );
+  const classes = byRun.map((own) =>
+    classMeans(
+      own.map((row) => ({ centrality: row.centrality, value: numberIn(y, row) })),
+      edges ?? usual,
+    ),
+  );
+  const classNote =
+    'Classes are percentiles of the first energy among all the events of a run.' +
+    (classes.flat().some(({ count }) => count === 1) ? ' A class of one event has no bar.' : '') +
+    lackNote(rows.filter((row) => Number.isNaN(numberIn(y, row))).length) +
+    (typed.trim() && !edges
+      ? ' The typed edges are not used. Give rising percentages, such as 0 10 40 100.'
+      : '');
+  return (
+    <>
+      <div className="event-controls">
+        {ySelect}
+        {xSelect}
+        <Input
+          label="Class edges (%)"
+          size={28}
+          value={typed}
+          placeholder={usual.join(' ')}
+          onChange={setTyped}
+        />
+      </div>
+      <Columns count={2}>
+        <Chart
+          id="scatter"
+          title="Event by event"
+          note={`A click opens the event.${lackNote(rows.length - points.flat().length)}`}
+          height={320}
+          x={{ label: x.label, scale: 'linear' }}
+          y={{ label: y.label, scale: 'linear' }}
+          series={points.map((own, place) => ({
+            name: runs[place].run,
+            color: seriesColor(place),
+            style: place === 0 ? 'dots' : 'crosses',
+            x: own.map((row) => numberIn(x, row)),
+            y: own.map((row) => numberIn(y, row)),
+            labels: own.map(({ event }) => event),
+          }))}
+          onPick={({ series, index }) => onOpen(points[series][index])}
+        />
+        <Chart
+          id="classes"
+          title="Means by centrality"
+          note={classNote}
+          height={320}
+          x={{ label: 'centrality (%)', domain: [0, 100] }}
+          y={{ label: `mean ${y.label}`, scale: 'linear' }}
+          series={classes.map((own, place) => ({
+            name: runs[place].run,
+            color: seriesColor(place),
+            style: place === 0 ? 'joined' : 'rings',
+            x: own.map(({ from, to }) => (from + to) / 2),
+            y: own.map(({ mean }) => mean),
+            error: own.map(({ error }) => error),
+            errorName: 'standard error of the mean',
+            labels: own.map(
+              ({ from, to, count }) => `${from}–${to}%, ${formatCount(count, 'event')}`,
+            ),
+          }))}
+        />
+      </Columns>
+    </>
+  );
+}

@@ -1,0 +1,73 @@
+import { signedScale, type ColorScale } from '../chart/color-scale.js';
+
+/** What the user has set, as typed. */
+export interface ScaleChoice {
+  readonly log: boolean;
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface MapScale {
+  readonly colors: ColorScale;
+  /** The ends that it has if none are typed. */
+  readonly automatic: ColorScale['domain'];
+  readonly note?: string;
+}
+
+/** Of a ratio, or of a density's peak: single precision leaves errors nearly this large. */
+const NOISE = 1e-6;
+/** A linear scale spans at least this, so that noise stays within one of its colours. */
+const FLOOR = 1e-3;
+
+/** A map has too many values to spread into `Math.max`. NaN is passed over. */
+export function greatest(values: readonly number[]): number {
+  return values.reduce((most, value) => (value > most ? value : most), 0);
+}
+
+function withTypedEnds(
+  colors: ColorScale,
+  values: readonly number[],
+  { from, to }: ScaleChoice,
+): MapScale {
+  const automatic = colors.domain;
+  const [low, high] = [from, to].map((text, end) =>
+    text.trim() ? Number(text.replace('−', '-')) : automatic[end],
+  );
+  if (!(low < high && Number.isFinite(high - low) && (!colors.log || low > 0))) {
+    const note = `The range is not used. Give two ${colors.log ? 'positive ' : ''}numbers, the lesser first.`;
+    return { colors, automatic, note };
+  }
+  const isCut = (colors.log || from || to) && values.some((value) => value < low || value > high);
+  const note = isCut ? 'Values beyond the scale have the colour of its end.' : undefined;
+  return { colors: { ...colors, domain: [low, high] }, automatic, note };
+}
+
+/** One scale for these values. A ratio has a size of 1, against which its noise is judged. */
+export function fieldScale(
+  values: readonly number[],
+  kind: 'density' | 'ratio' | 'share',
+  choice: ScaleChoice,
+): MapScale {
+  const peak = kind === 'share' ? 1 : greatest(values);
+  const size = kind === 'density' ? peak || 1 : 1;
+  const high = Math.max(peak, FLOOR * size);
+  const least = values.reduce(
+    (low, value) => (value < low && (value > 0 || !choice.log) ? value : low),
+    high,
+  );
+  const low = choice.log
+    ? Math.max(Math.min(least, high / 10), NOISE * size)
+    : least < -NOISE * size
+      ? least
+      : 0;
+  return withTypedEnds({ domain: [low, high], log: choice.log }, values, choice);
+}
+
+/** About zero, for the difference of two fields that reach `size`. `limit` is as typed. */
+export function differenceScale(values: readonly number[], size: number, limit: string): MapScale {
+  const colors = signedScale([...values, FLOOR * size]);
+  const to = limit.trim();
+  const scale = withTypedEnds(colors, values, { log: false, from: to && `-${to}`, to });
+  const isRefused = scale.colors === colors;
+  return isRefused ? { ...scale, note: 'The limit is not used. Give a positive number.' } : scale;
+}
