@@ -33,6 +33,23 @@ test('its own result goes on at one of its times, and converts to MUSIC with a r
   expect(rows.filter((row) => / [1-9][\d.]*( \S+){3}( 0){10}$/.test(row))).toHaveLength(256);
 });
 
+test('a run that goes on from its own result keeps the recorded physics, unless told otherwise', async () => {
+  const wave = '--energy 10+cos(pi*x/2) --size 4 --cells 16x1 --geometry box --periodic';
+  const made = (eta) =>
+    `${wave} --times 0,1 --collisions rta --eta-over-s ${eta} --out box${eta}.h5`;
+  for (const eta of [1, 2]) await ektlabJson(words(made(eta)), here);
+  const onward = async (options: string) =>
+    (await ektlabJson(words(`--input box1.h5 --times 1,2${options}`), here)).events[0].observables;
+
+  const kept = await onward('');
+  expect(kept.energy[1]).toBeCloseTo(160, 3);
+  expect(kept).toEqual(await onward(' --geometry box --periodic --collisions rta --eta-over-s 1'));
+  expect((await onward(' --eta-over-s 0.2')).plOverPt[1]).toBeGreaterThan(1.2 * kept.plOverPt[1]);
+
+  const mixed = await ektlab(words('--input box1.h5 box2.h5 --times 1,2'), here);
+  expect([mixed.code, mixed.stderr]).toEqual([2, expect.stringMatching(/-s 1, but box2 .*-s 2/)]);
+});
+
 describe('a batch', () => {
   const inputs = [10, 20, 30].map((mult, i) => writeTrento(scratch.path, `${i}.dat`, mult));
   const batch = (...more: string[]) =>

@@ -22,3 +22,4 @@ export type {
   EvolveEventOptions,
   TransportSettings,
 } from './transport/settings.js';
+export { flagOf, settingsTakenBy } from './transport/collisions.js';

@@ -4,6 +4,7 @@ import { runBatch } from './batch.js';
 import { endingWarnings, prepareDestination } from './destination.js';
 import { performEvent } from './job.js';
 import { listEvents } from './list-events.js';
+import { withRecordedPhysics } from './recorded-physics.js';
 import type { TransportListeners, TransportOutcome, TransportRequest } from './request.js';
 import { withResults, type Results } from './results.js';
 import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from './transport-run.js';
@@ -71,10 +72,10 @@ export async function runTransport(
   request: TransportRequest,
   listeners: TransportListeners = {},
 ): Promise<TransportOutcome> {
-  const settings = settingsOf(request);
-  const checked = await checkSettings(settings);
   const { events, close } = await listEvents(request);
   try {
+    const settings = withRecordedPhysics(settingsOf(request), events, listeners.onNotice);
+    const checked = await checkSettings(settings);
     const destination = prepareDestination(
       request,
       events.map(({ name }) => name),

@@ -80,14 +80,23 @@ export function chooseCollisions(
   return KINDS[kindOf(settings)].create(settings, models);
 }
 
+/** The settings that these collisions heed, of those that some other kind ignores. */
+export function settingsTakenBy(settings: TransportSettings): readonly (keyof TransportSettings)[] {
+  return KINDS[kindOf(settings)].takes;
+}
+
+/** How the command line spells a setting. */
+export function flagOf(setting: string): string {
+  return `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 /** A warning for each setting that was given and that these collisions ignore. */
 function idleSettingWarnings(settings: TransportSettings): string[] {
   const kind = kindOf(settings);
   const optional = new Set(Object.values(KINDS).flatMap(({ takes }) => takes));
   return [...optional]
     .filter((name) => settings[name] !== undefined && !KINDS[kind].takes.includes(name))
-    .map((name) => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`))
-    .map((option) => `--${option} has no effect with --collisions ${kind}.`);
+    .map((name) => `${flagOf(name)} has no effect with --collisions ${kind}.`);
 }
 
 /** What the user should know of these settings before any event runs. */

@@ -12,7 +12,8 @@ import { headerOfText } from './header.js';
 import { ipGlasmaEventsIn, readIpGlasmaHdf5, readIpgt } from './ip-glasma.js';
 import { KOMPOST_INPUT_WIDTH, KOMPOST_RESULT_WIDTH, readKompost } from './kompost.js';
 import { MUSIC_WIDTH, readMusic } from './music.js';
-import { isEventResult, readResultAsStart } from './read-result.js';
+import { isEventResult, readResultAsStart, settingsIn } from './read-result.js';
+import type { EventSummary } from './result.js';
 import { headerNumber, linesByEvent, parseTable, type TextTable } from './text-table.js';
 import { readTrentoHdf5, readTrentoText, trentoEventsIn } from './trento.js';
 import { unpack, type Unpacked } from './unpack.js';
@@ -21,6 +22,8 @@ import { unpack, type Unpacked } from './unpack.js';
 export interface ListedEvent {
   /** Distinct in its list, and fit to name a file. */
   readonly name: string;
+  /** For a result of ektlab, the options that it was made with. */
+  readonly settings?: EventSummary['settings'];
   /** Rejects with an `InputError` if this event, or its file, is bad. */
   read(options: ReadOptions): Promise<NamedEvent>;
 }
@@ -36,6 +39,7 @@ interface Entry {
   readonly name: string;
   readonly path: string;
   readonly source: string;
+  readonly settings?: ListedEvent['settings'];
   read(options: ReadOptions): EventContent | Promise<EventContent>;
 }
 
@@ -83,7 +87,7 @@ async function hdf5Entries(path: string, open: () => Promise<Hdf5File>): Promise
   const file = await open();
   if (isEventResult(file)) {
     const read: Entry['read'] = async (options) => readResultAsStart(await open(), path, options);
-    return [{ name: nameOfFile(path), path, source: path, read }];
+    return [{ name: nameOfFile(path), path, source: path, settings: settingsIn(file), read }];
   }
   const groups = ipGlasmaEventsIn(file);
   if (groups.length > 0) {
@@ -154,8 +158,9 @@ export async function openEvents(paths: readonly string[]): Promise<EventList> {
   const names = distinctNames(entries);
 
   let turn: Promise<unknown> = Promise.resolve();
-  const events = entries.map(({ source, read }, place): ListedEvent => ({
+  const events = entries.map(({ source, settings, read }, place): ListedEvent => ({
     name: names[place],
+    ...(settings && { settings }),
     async read(options) {
       assertReadOptions(options);
       const content = turn.then(() => read(options));

@@ -31,14 +31,23 @@ function jsonIn<T>(file: Hdf5File, name: string, schema: z.ZodType<T>): T {
   }
 }
 
-function latticeOf(file: Hdf5File): Lattice {
-  if (!isEventResult(file)) {
-    throw new InputError(`${file.path} is not a result of ektlab transport. Choose another file.`);
-  }
+function assertVersion(file: Hdf5File): void {
   const version = Number(file.attribute('version'));
   if (!(version <= RESULT_FORMAT.version)) {
     throw new InputError(`${file.path} has format version ${version}. Upgrade ektlab.`);
   }
+}
+
+export function settingsIn(file: Hdf5File): EventSummary['settings'] {
+  assertVersion(file);
+  return jsonIn(file, 'settings', settingsSchema);
+}
+
+function latticeOf(file: Hdf5File): Lattice {
+  if (!isEventResult(file)) {
+    throw new InputError(`${file.path} is not a result of ektlab transport. Choose another file.`);
+  }
+  assertVersion(file);
   const [x, y] = [file.read('x'), file.read('y')];
   const [dx, dy] = [Number(file.attribute('dx')), Number(file.attribute('dy'))];
   if (!(dx > 0 && dy > 0 && Number.isFinite(dx + dy + x[0] + y[0]))) throw damaged(file, 'grid');
@@ -109,7 +118,7 @@ export function readEventSummary(path: string): Promise<EventSummary> {
       ...(header && { header }),
       lattice,
       times,
-      settings: jsonIn(file, 'settings', settingsSchema),
+      settings: settingsIn(file),
       ...(resolution && { resolution }),
       observables: seriesIn('observables'),
       ...(file.shape('errors/energy') && { errors: seriesIn('errors') }),
