@@ -1,6 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readEventFields, readEventSummary } from '@ektlab/transport';
+import { evolveEvent } from '@ektlab/simulation';
+import {
+  formulaEvent,
+  readEventFields,
+  readEventSummary,
+  squareLattice,
+  writeEvent,
+} from '@ektlab/transport';
 import { expect, type Locator } from '@playwright/test';
 import { ektlabJson } from '../testing/ektlab.js';
 import { COARSE } from '../testing/events.js';
@@ -131,10 +138,6 @@ test('two runs of one event stand side by side with their difference', async ({
     subtracted,
     difference.map((value) => (1 + value / limit) / 2),
   );
-  await expectPainted(
-    figure(page, 'Outside validity, viscous'),
-    await fieldOf(viscous, 2, 'outside_validity'),
-  );
   expect(Object.keys(await seriesOf(figure(page, 'Mean transverse flow')))).toEqual([
     '⟨v_T⟩, free',
     '⟨v_T⟩, viscous',
@@ -196,4 +199,24 @@ test('runs that differ in their event, times or geometry are never passed off as
   await expect(
     page.getByText('nothing at τ = 0.8 fm. This is its nearest time, τ = 1 fm.'),
   ).toBeVisible();
+});
+
+test('the cells outside the range of the collisions are painted where the result has them', async ({
+  page,
+  scratch,
+  serve,
+}) => {
+  const event = formulaEvent('1', squareLattice(4, 4));
+  const result = await evolveEvent(
+    event,
+    { times: [1], collisions: 'none', periodic: true, azimuths: 8, polarStep: 1 },
+    { workers: 1 },
+  );
+  const outside = Float64Array.from({ length: 16 }, (_, cell) => (cell % 5) / 8);
+  await writeEvent(join(scratch, 'rim.h5'), {
+    ...result,
+    frames: [{ ...result.frames[0], outside }],
+  });
+  await visit(page, (await serve()).url, { view: 'events' });
+  await expectPainted(figure(page, 'Outside validity'), [...outside]);
 });
