@@ -54,6 +54,20 @@ test('a search stops when its program is edited under it', async () => {
   });
 });
 
+test('a search goes on whose program writes a script of its own, or a log', async () => {
+  const { read, tune } = project({
+    'a/search.yaml': search('[sh, run.sh]'),
+    'a/run.sh': `echo "V=$EKTLAB_TRIAL" > set.sh; . ./set.sh; printf $V >> calls.log; echo '{"value": 1}'`,
+    'a/calls.log': '',
+  });
+  expect((await tune('a')).stderr).toMatch(/calls.log changed .* output/);
+  expect(await tune('a', '--set', 'search.trials=3')).toMatchObject({
+    code: 0,
+    stderr: expect.not.stringContaining('changed during'),
+  });
+  expect(read('a/calls.log')).toBe('012');
+});
+
 test('long integers reach the program whole, and a report may have several lines', async () => {
   const space = `{ n: { choice: [9007199254740993, 12345678901234567890] }, id: "9007199254740995" }`;
   const { read, tune } = project({

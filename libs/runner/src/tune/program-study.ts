@@ -168,19 +168,25 @@ export async function openProgramStudy(run: Run, keep: boolean | number): Promis
     store.recordJob(keyOf(record), { value: { ...now, files: inputs }, files: {} });
   save();
 
-  const changes = async (): Promise<string[]> => changedFiles(files, await findFiles());
+  const changedInputs = (current: ProgramFiles, isCode: boolean): string[] =>
+    changedFiles(inputs, current).filter((name) => inputs[name].isCode === isCode);
   return {
     record,
     async assertUnedited() {
-      const edited = keep === false && (await changes()).find((name) => files[name].isCode);
+      const [edited] = keep === false ? changedInputs(await findFiles(), true) : [];
       if (!edited) return;
       throw new InputError(
         `${edited} changed during the search, which stops so that it mixes no two programs. ` +
-          'The same command starts a new study. If the earlier values still hold, add --keep-trials.',
+          'The same command starts a new study. If the earlier values still hold, add --keep-trials. ' +
+          'If the program writes that file itself, delete it before you start.',
       );
     },
     async forgetOutputs() {
-      const outputs = (await changes()).filter((name) => !files[name].isCode);
+      const outputs = changedInputs(await findFiles(), false);
+      for (const name of outputs) {
+        const message = `${name} changed during the search, so it counts as the program's output, and its edits start no new study. If it is an input that you edited, choose another name for the search.`;
+        run.emit({ kind: 'notice', message });
+      }
       inputs = Object.fromEntries(
         Object.entries(inputs).filter(([name]) => !outputs.includes(name)),
       );
