@@ -13,6 +13,7 @@ export { surviveLostOutput } from './lost-output.js';
 export { usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';
 export { packageFile, VERSION } from './package-files.js';
+export { percent } from './percent.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
 export { instantiate, type SimdModule } from './simd-module.js';
 export { createThreadPool, serveTasks } from './thread-pool.js';

@@ -1,5 +1,6 @@
 // In a box, energy and momentum are constant. Under Bjorken expansion
 //   d ln(τe)/d ln τ = −P_L/e,   τ T^{tx} and τ T^{ty} are constant,   τ² T^{tz} is constant.
+import { percent } from '@ektlab/base';
 import { energyMomentum, type Grid } from '@ektlab/grids';
 import type { Frame } from './dynamics.js';
 
@@ -93,10 +94,10 @@ export function worstOf(violations: readonly Violation[]): Violation[] {
 
 /** As in "breaks the conservation of energy: it has gained 4% by t = 1". */
 export function describeViolation({ law, share, t }: Violation): string {
-  const percent = `${Number(Math.abs(100 * share).toPrecision(2))}%`;
+  const size = percent(Math.abs(share));
   const change =
     law === 'energy'
-      ? `it has ${share > 0 ? 'gained' : 'lost'} ${percent}`
-      : `it is off by ${percent} of the energy`;
+      ? `it has ${share > 0 ? 'gained' : 'lost'} ${size}`
+      : `it is off by ${size} of the energy`;
   return `breaks the conservation of ${law}: ${change} at t = ${Number(t.toPrecision(4))}`;
 }

@@ -1,6 +1,6 @@
 // The usual grid suits a state that is about as hard and as smooth as a thermal one of its energy.
 // For any other it is widened until it holds that energy, and refined until it counts it right.
-import { InputError } from '@ektlab/base';
+import { InputError, percent } from '@ektlab/base';
 import {
   createGrid,
   gridFromNodes,
@@ -15,7 +15,6 @@ import {
   miscountOf,
   NOTABLE_LOSS,
   NOTABLE_MISCOUNT,
-  percent,
   short,
 } from './grid-warnings.js';
 import type { PlacementRequest } from './request.js';

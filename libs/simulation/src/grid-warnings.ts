@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, percent } from '@ektlab/base';
 import { OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
@@ -14,8 +14,6 @@ const WIDE_RANGE = 1e6;
 export function short(value: number, digits = 4): number {
   return Number(value.toPrecision(digits));
 }
-
-export const percent = (share: number): string => `${short(100 * share, 2)}%`;
 
 export function shapeName(shape: readonly number[]): string {
   return shape.filter((count, axis) => axis === 0 || count > 1).join('x');

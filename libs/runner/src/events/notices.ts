@@ -1,13 +1,10 @@
 // What a user is told of an event's run, before and after it.
+import { percent } from '@ektlab/base';
 import type { EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
 import { HYDRO_LIMIT, type Lattice, type Resolution } from '@ektlab/transport';
 
 /** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
 const NOTABLE_SHARE = 0.01;
-
-function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(3))}%`;
-}
 
 function estimateNotice(name: string, seconds: number): string {
   const [size, unit] = seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : [3600, 'h'];
@@ -46,9 +43,9 @@ export function handOverWarnings(times: readonly number[], shares: readonly numb
   if (last < NOTABLE_SHARE) return [];
   const least = Math.min(...shares);
   const better =
-    least < 0.9 * last ? ` At ${times[shares.indexOf(least)]} fm it is ${percent(least)}.` : '';
+    least < 0.9 * last ? ` At ${times[shares.indexOf(least)]} fm it is ${percent(least, 3)}.` : '';
   return [
-    `${percent(last)} of the energy is in cells too far from equilibrium for hydrodynamics, and ` +
+    `${percent(last, 3)} of the energy is in cells too far from equilibrium for hydrodynamics, and ` +
       `MUSIC may abort there.${better} Add --regulator ${HYDRO_LIMIT} to limit their viscous stress.`,
   ];
 }

@@ -1,10 +1,10 @@
 // IP-Glasma interpolates e, u and π apart, and KoMPoST writes the u of another cell where its matching
 // fails. In a fast cell, T^ττ is then the difference of two large numbers that do not belong together.
-import { InputError } from '@ektlab/base';
+import { InputError, percent } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import { TENSOR_COMPONENTS, type TensorField } from '../fields/tensor.js';
 import { tensorOfFluid, type Fluid } from '../hydro/fluid.js';
-import { short, sumOf, type CellValues } from './event.js';
+import { sumOf, type CellValues } from './event.js';
 
 /** T^ττ over that of the ideal fluid. No pressure that is at most e gives more than 1.5. */
 const MOST_EXCESS = 2;
@@ -17,8 +17,6 @@ function neighboursOf({ nx, ny }: Lattice, cell: number): number[] {
     [at - 1, at, at + 1].filter((index) => index >= 0 && index < count);
   return around(j, ny).flatMap((row) => around(i, nx).map((column) => row * nx + column));
 }
-
-const percent = (share: number): string => `${short(100 * share, 2)}%`;
 
 /**
  * T^μν of a fluid from another code. A cell whose T^ττ is negative or impossibly large keeps its e,

@@ -1,13 +1,12 @@
 // Cells that are too coarse smear an event, and more so along the lattice's axes, which changes v₂.
 // How much is measured: a cheap run on the event's cells is set against one on cells of half the size.
-import { isInputError } from '@ektlab/base';
+import { isInputError, percent } from '@ektlab/base';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import type { Lattice } from '../fields/lattice.js';
 import { rangeOf, ratio } from '../fields/observables.js';
 import { createTensorField, TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { grownEvent } from './growth.js';
 import { energyOf, type InitialEvent, type Resolution, type TransportOptions } from './options.js';
-import { percent } from './reports.js';
 import { transport } from './transport.js';
 
 /** The sixth difference over 64. It passes the shortest wave whole, and one of six cells to 1.6%. */

@@ -1,3 +1,4 @@
+import { percent } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import { ratio } from '../fields/observables.js';
 import { TENSOR_COMPONENTS, type TensorField } from '../fields/tensor.js';
@@ -9,10 +10,6 @@ const CUT_OFF = 0.01;
 const MUCH_ESCAPED = 0.01;
 /** Less than this share of the energy outside the range of validity is an event's dilute rim. */
 const MUCH_OUTSIDE = 0.05;
-
-export function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(2))}%`;
-}
 
 function mostAtEdge({ nx, ny }: Lattice, energy: Float64Array): number {
   const isEnd = (index: number, cells: number): boolean =>

@@ -1,13 +1,13 @@
 // Too few azimuths break the ring of a hot spot into beads, and too few rings break it into circles.
 // Long shifts treat a rough event otherwise than short ones. Collisions only blur all three, so each
 // is chosen by free streaming with more and more of it, until T^μν no longer changes.
+import { percent } from '@ektlab/base';
 import { landauFlow } from '../fields/landau.js';
 import { rangeOf } from '../fields/observables.js';
 import { tensorAt } from '../fields/tensor.js';
 import { createRayFan, equatorOf, type RayOptions } from '../rays/rays.js';
 import { layoutOf, resourcesOf } from './layout.js';
 import type { InitialEvent, Resolution } from './options.js';
-import { percent } from './reports.js';
 import { courseOf, differenceOf, runTrial, type Draft, type Trial } from './trial.js';
 
 /** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
