@@ -151,6 +151,17 @@ describe('RESULTS.h5', () => {
     await expect(readAll(paths, { time: 0.2 })).rejects.toThrow(/event-2 holds.* 0.1, 0.4 fm/);
   });
 
+  it('gives a final fluid that states no time, at the time of its trace', async () => {
+    const paths = await results({
+      'event-0/Tmunu-t0.1-0.dat': dataset(ENERGIES.map((e) => tensorRow(4 * e))),
+      'event-0/epsilon-u-Hydro-TauHydro-0.dat': dataset(fluid),
+    });
+    const energyAt = async (time) => [...(await readAll(paths, { time }))[0].energy];
+    expect(await energyAt(0.4)).toEqual(close(ENERGIES));
+    expect(await energyAt(0.1)).toEqual(ENERGIES.map((e) => 4 * e));
+    await expect(energyAt(0.2)).rejects.toThrow(/state at 0.4 fm, where its π has no trace/);
+  });
+
   it.each([
     ['NcollList0.dat', [[0, 0]], /holds NcollList0.dat. Give the .ipgt files/],
     ['epsilon-u-Hydro-t0.5-0.dat', fluid, /state at 0.4 fm, where its π has no trace/],

@@ -115,24 +115,27 @@ export function ipGlasmaEventsIn(file: Hdf5File): string[] {
 
 const isTensor = (name: string): boolean => name.startsWith('Tmunu-t');
 
-/** A tensor comes before a fluid of the same time, whose e, u and π were interpolated apart. */
+/**
+ * A tensor comes before a fluid of the same time, whose e, u and π were interpolated apart.
+ * The final fluid may state no time. It comes last, and the trace of its π is left to tell.
+ */
 function datasetAt(file: Hdf5File, source: string, group: string, time: number): string {
   const names = file.names(group);
   const fluids = names.filter((name) => name.startsWith('epsilon-u-Hydro-'));
-  const held = [...names.filter(isTensor), ...fluids].flatMap((name) => {
+  const held = [...names.filter(isTensor), ...fluids].map((name) => {
     const header = String(file.attribute('header', `${group}/${name}`) ?? '');
-    const own = timeInHeader(header) ?? timeInName(name);
-    return own === undefined ? [] : [{ name, time: own }];
+    return { name, own: timeInHeader(header) ?? timeInName(name) };
   });
   if (held.length === 0) {
     throw new InputError(
-      `${source} has no dataset Tmunu-t… or epsilon-u-Hydro-t…: it holds ${names.slice(0, 8).join(', ') || 'nothing'}. ` +
+      `${source} has no dataset Tmunu-t… or epsilon-u-Hydro-…: it holds ${names.slice(0, 8).join(', ') || 'nothing'}. ` +
         'Give the .ipgt files, which IP-Glasma leaves beside it.',
     );
   }
-  const times = [...new Set(held.map((dataset) => dataset.time))].sort((a, b) => a - b);
-  assertTime(source, times, time);
-  return held.filter((dataset) => agree(dataset.time, time))[0].name;
+  const untimed = held.filter(({ own }) => own === undefined);
+  const times = [...new Set(held.flatMap(({ own }) => own ?? []))].sort((a, b) => a - b);
+  if (untimed.length === 0) assertTime(source, times, time);
+  return (held.find(({ own }) => own !== undefined && agree(own, time)) ?? untimed[0]).name;
 }
 
 /** The event of one group at the time of the start. A fluid repeats its grid for each η. */
