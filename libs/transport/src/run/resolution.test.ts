@@ -51,6 +51,14 @@ describe('the rays that an event chooses', () => {
     },
   );
 
+  it('follow a hot spot from a corner of a fixed grid to the far side', async () => {
+    const event = eventOf(3, [48, 48], (x, y) => spot(x + 1.1, y + 1.1));
+    const options = { ...FREE, times: [0.2, 3.2], fixedGrid: true, polarStep: 0.5 };
+    const own = await transport(event, options);
+    const { frames } = await transport(event, { ...options, azimuths: 384 });
+    expect(differenceOf(own.frames[1].tensor, frames[1].tensor)).toBeLessThan(0.005);
+  });
+
   it('are the fewest for a smooth event, and as given when given', async () => {
     const options = { ...RTA, times: [0.2, 0.8] };
     const { resolution } = await planTransport(eventOf(12, [48, 48], lumps), options);

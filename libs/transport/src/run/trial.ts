@@ -30,13 +30,19 @@ export interface Trial {
   readonly shifts: number;
 }
 
+/** From the hottest cell to the edge that is farthest from it, in fm. */
+function wayOut(event: InitialEvent): number {
+  const { nx, ny, dx, dy } = event.lattice;
+  const energy = energyOf(event);
+  const hottest = energy.indexOf(rangeOf(energy).peak);
+  const along = (index: number, cells: number): number =>
+    cells > 1 ? Math.max(index + 0.5, cells - index - 0.5) : 0;
+  return Math.max(along(hottest % nx, nx) * dx, along(Math.floor(hottest / nx), ny) * dy);
+}
+
 /** Free streaming tells of a run while the event is on its lattice, and has a transparent part. */
 function lastTimeOf({ event, outline: { from, to }, options }: Draft): number {
-  const { nx, ny, dx, dy } = event.lattice;
-  if (!options.periodic) {
-    const side = Math.max(nx > 1 ? nx * dx : 0, ny > 1 ? ny * dy : 0);
-    return options.fixedGrid ? Math.min(to, from + side / 2) : to;
-  }
+  if (!options.periodic) return options.fixedGrid ? Math.min(to, from + wayOut(event)) : to;
   const coldest = temperatureOf(Math.max(rangeOf(energyOf(event)).least, 0));
   const path = (OPAQUE * HBAR_C) / (options.collisions.rate * coldest);
   const isBox = options.geometry === 'box';
