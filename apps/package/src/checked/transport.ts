@@ -82,6 +82,7 @@ export const evolveEvent = checked('evolveEvent', simulation.evolveEvent, [
     memoryLimit: NUMBER,
     onEstimate: CALLBACK,
     onResolution: CALLBACK,
+    onTrial: CALLBACK,
   },
 ]);
 

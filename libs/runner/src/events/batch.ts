@@ -14,6 +14,8 @@ import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from '
 /** What a worker process takes before it has an event. */
 const PROCESS_BYTES = 150 * 2 ** 20;
 const USABLE_MEMORY = 0.8;
+/** A later event may choose more rays and cells than the first. */
+const HEADROOM = 2;
 
 interface Batch extends TransportRun {
   readonly signal: AbortSignal;
@@ -30,7 +32,7 @@ async function mostAtOnce(run: TransportRun, events: readonly ListedEvent[]): Pr
     run.signal?.throwIfAborted();
     try {
       const { bytes } = await run.checked.plan(await readEvent(run, listed), 1);
-      return Math.max(1, Math.floor(memory / (bytes + PROCESS_BYTES)));
+      return Math.max(1, Math.floor(memory / (HEADROOM * bytes + PROCESS_BYTES)));
     } catch (error) {
       if (!isInputError(error)) throw error;
     }
@@ -45,7 +47,8 @@ async function shareCores(
 ): Promise<{ processes?: number; threads: number }> {
   const { queue, workers: cores = usableCores() } = run.request;
   if (queue !== undefined) return { threads: 1 };
-  const processes = Math.min(cores, events.length, await mostAtOnce(run, events));
+  const most = Math.min(cores, events.length);
+  const processes = most === 1 ? 1 : Math.min(most, await mostAtOnce(run, events));
   return { processes, threads: Math.floor(cores / processes) };
 }
 

@@ -5,6 +5,8 @@ import { HYDRO_LIMIT, type Lattice, type Resolution } from '@ektlab/transport';
 
 /** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
 const NOTABLE_SHARE = 0.01;
+/** Most events have chosen their resolution sooner, and need no word of it. */
+const QUIET_MS = 3000;
 
 function estimateNotice(name: string, seconds: number): string {
   const [size, unit] = seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : [3600, 'h'];
@@ -26,9 +28,15 @@ export function noticesOf(
   name: string,
   { times }: TransportSettings,
   onNotice?: (message: string) => void,
-): Pick<EvolveEventOptions, 'onEstimate' | 'onResolution'> {
+): Pick<EvolveEventOptions, 'onEstimate' | 'onResolution' | 'onTrial'> {
   if (times.length === 1) return {};
+  let toldAt = performance.now();
   return {
+    onTrial(subject) {
+      if (performance.now() - toldAt < QUIET_MS) return;
+      toldAt = performance.now();
+      onNotice?.(`${name}: choosing the resolution, now trying ${subject}.`);
+    },
     onEstimate: (seconds) => onNotice?.(estimateNotice(name, seconds)),
     onResolution: (resolution, lattice) => onNotice?.(resolutionNotice(name, resolution, lattice)),
   };

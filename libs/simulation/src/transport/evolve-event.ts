@@ -118,8 +118,8 @@ export async function evolveEventWith(
   const { name, lattice, tensor } = event;
   assertRegulator(regulator);
   const members = await chooseCollisions(settings, models);
-  const { workers, memoryLimit, signal } = options;
-  const planned = { ...optionsOf(settings, members[0]), workers, memoryLimit, signal };
+  const { workers, memoryLimit, signal, onTrial } = options;
+  const planned = { ...optionsOf(settings, members[0]), workers, memoryLimit, signal, onTrial };
   const plan = await planTransport(startOf(event), planned);
   const { resolution } = plan;
   options.onResolution?.(resolution, plan.lattice);

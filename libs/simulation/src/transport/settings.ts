@@ -42,7 +42,7 @@ export interface TransportSettings
 /** How an event is run and watched. None of it changes the result. */
 export type EvolveEventOptions = Pick<
   TransportOptions,
-  'workers' | 'memoryLimit' | 'signal' | 'onProgress' | 'onEstimate' | 'onWarning'
+  'workers' | 'memoryLimit' | 'signal' | 'onProgress' | 'onTrial' | 'onEstimate' | 'onWarning'
 > & {
   /** Hears the lattice and the resolution, before the run starts. */
   readonly onResolution?: (resolution: Resolution, lattice: Lattice) => void;

@@ -102,7 +102,7 @@ async function errorsOf(
 /** A warning with an estimate of the error, if the cells are too coarse for a run that was planned. */
 export async function coarseCellWarnings(
   event: InitialEvent,
-  options: Omit<TransportOptions, `on${string}`>,
+  options: Omit<TransportOptions, 'onProgress' | 'onEstimate' | 'onWarning' | 'onState'>,
   { azimuths, addedCells }: Resolution,
 ): Promise<string[]> {
   const { times, collisions, periodic = false } = options;
@@ -111,8 +111,9 @@ export async function coarseCellWarnings(
   const { nx, dx, dy } = event.lattice;
   const size = Number((nx > 1 ? dx : dy).toPrecision(3));
   const warningOf = (error: string): string[] => [
-    `The cells of ${size} fm are too coarse for this event: ${error}. Give it on cells of half that size or less.`,
+    `The cells of ${size} fm are too coarse for this event: ${error}. Give it on finer cells.`,
   ];
+  options.onTrial?.('cells of half the size');
   try {
     const { field, flow, v2 } = await errorsOf(grownEvent(event, addedCells), {
       ...options,
@@ -126,9 +127,7 @@ export async function coarseCellWarnings(
     });
     const hasFlow = flow > NOTABLE.flow;
     if (field < NOTABLE.field && !(hasFlow && flow > NOTABLE.relativeFlow * v2)) return [];
-    const inFlow = hasFlow
-      ? `, and v2 by about ${flow.toPrecision(2)} in ${v2.toPrecision(2)}`
-      : '';
+    const inFlow = hasFlow ? `, and v2 by about ${flow.toPrecision(2)}` : '';
     return warningOf(
       `at the last time T^ττ is off by about ${percent(field)} of its peak${inFlow}`,
     );

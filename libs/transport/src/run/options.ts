@@ -44,6 +44,8 @@ export interface TransportOptions {
   readonly signal?: AbortSignal;
   /** Hears the fraction done. */
   readonly onProgress?: (fraction: number) => void;
+  /** Hears what each trial before the run is about to test, such as `48 azimuths`. */
+  readonly onTrial?: (subject: string) => void;
   /** Hears, before a run with slow collisions starts, about how many seconds it will take. */
   readonly onEstimate?: (seconds: number) => void;
   /** Hears each warning as it arises. The result lists them too. */

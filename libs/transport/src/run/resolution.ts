@@ -67,7 +67,11 @@ export async function chooseResolution(
     trialOf: (choice: number) => Trial,
   ): Promise<number> {
     if (course.length === 0 || event.lattice.nx * event.lattice.ny === 1) return choices[0];
-    const { choice, error } = await converge(draft, choices, trialOf);
+    const { choice, error } = await converge(draft, choices, (each) => {
+      const trial = trialOf(each);
+      options.onTrial?.(`${name === 'rings' ? trial.fan.w.length : each} ${name}`);
+      return trial;
+    });
     if (error > TOLERANCE) {
       warnings.push(
         `The event is too sharp for its times: even the most ${name} leave an error of up to ${percent(error)} of the peak. End sooner, or smooth the event.`,
