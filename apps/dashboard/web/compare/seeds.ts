@@ -33,11 +33,27 @@ export function spreadOf(values: readonly number[]): { mean: number; deviation: 
   return { mean, deviation: Math.sqrt(squares / (values.length - 1)) };
 }
 
-/** Every curve's value at each x that all of them have, so that none drops out on the way. */
+/** The values at rising `places` within the curve, which is straight between its points. */
+function valuesAt({ x, y }: Points, places: readonly number[]): number[] {
+  let next = 0;
+  return places.map((at) => {
+    while (x[next] < at) next++;
+    if (x[next] === at) return y[next];
+    const share = (at - x[next - 1]) / (x[next] - x[next - 1]);
+    return y[next - 1] + share * (y[next] - y[next - 1]);
+  });
+}
+
+/**
+ * Every curve's value at each x within the span that all of them cover, so that none drops out on
+ * the way. Their own x may differ: long curves are thinned, and a program reports when it likes.
+ */
 export function commonPoints(curves: readonly Points[]): { x: number[]; values: number[][] } {
-  const tables = curves.map(({ x, y }) => new Map(x.map((at, i) => [at, y[i]])));
-  const x = (curves[0]?.x ?? []).filter((at) => tables.every((table) => table.has(at)));
-  return { x, values: x.map((at) => tables.map((table) => Number(table.get(at)))) };
+  const x = [...new Set(curves.flatMap((curve) => curve.x))]
+    .filter((at) => curves.every(({ x: own }) => at >= own[0] && at <= own[own.length - 1]))
+    .sort((a, b) => a - b);
+  const columns = curves.map((curve) => valuesAt(curve, x));
+  return { x, values: x.map((_, place) => columns.map((column) => column[place])) };
 }
 
 /** The best value after each trial, from the first that was complete. */
