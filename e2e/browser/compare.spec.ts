@@ -94,6 +94,10 @@ test('a link keeps to its experiments after a delete, and a default is no differ
   const fields = page.getByRole('table', { name: 'Fields that differ' });
   await page.getByLabel('Compare gone').check();
   await expect(fields.getByRole('row')).toHaveText(['Fieldplaingivengone', 'grid.pmax152015']);
+  // A search of one trial has no line to show.
+  await expect(figure(page, 'Best so far, elastic').locator('[data-mark=dot] circle')).toHaveCount(
+    3,
+  );
 
   const workspace = openWorkspace(scratch);
   const { id } = workspace.experiment('gone');

@@ -201,17 +201,20 @@ test('runs that differ in their event, times or geometry are never passed off as
   ).toBeVisible();
 });
 
+function uniformResult() {
+  return evolveEvent(
+    formulaEvent('1', squareLattice(4, 4)),
+    { times: [1], collisions: 'none', periodic: true, azimuths: 8, polarStep: 1 },
+    { workers: 1 },
+  );
+}
+
 test('the cells outside the range of the collisions are painted where the result has them', async ({
   page,
   scratch,
   serve,
 }) => {
-  const event = formulaEvent('1', squareLattice(4, 4));
-  const result = await evolveEvent(
-    event,
-    { times: [1], collisions: 'none', periodic: true, azimuths: 8, polarStep: 1 },
-    { workers: 1 },
-  );
+  const result = await uniformResult();
   const outside = Float64Array.from({ length: 16 }, (_, cell) => (cell % 5) / 8);
   await writeEvent(join(scratch, 'rim.h5'), {
     ...result,
@@ -219,4 +222,11 @@ test('the cells outside the range of the collisions are painted where the result
   });
   await visit(page, (await serve()).url, { view: 'events' });
   await expectPainted(figure(page, 'Outside validity'), [...outside]);
+});
+
+test('the legend names the error bars of the observables', async ({ page, scratch, serve }) => {
+  const result = await uniformResult();
+  await writeEvent(join(scratch, 'members.h5'), { ...result, errors: { energy: [0.25] } });
+  await visit(page, (await serve()).url, { view: 'events' });
+  await expect(figure(page, 'Energy').locator('.legend')).toContainText('jackknife error');
 });

@@ -11,14 +11,13 @@ import { alikeSearches, type AlikeSearches, type Search } from './searches.js';
 
 function historyOf({ entry: { name, color }, improvements, trials }: Search<Entry>): Series {
   // The line runs on to the latest trial.
-  const points = [...improvements, ...improvements.slice(-1)];
+  const continued = improvements.slice(-1).filter(({ number }) => number < trials - 1);
+  const points = [...improvements, ...continued];
   return {
     name,
     color,
     style: 'step',
-    x: points.map(({ number }, at) =>
-      at < improvements.length ? number : Math.max(number, trials - 1),
-    ),
+    x: points.map(({ number }, at) => (at < improvements.length ? number : trials - 1)),
     y: points.map(({ value }) => value),
     labels: points.map(({ number }) => `Trial ${number}`),
   };

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';
 import { Columns } from '../design/layout.js';
+import { SPREAD_NAMES } from '../physics/comparisons.js';
 import { timeSymbol } from './event-time.js';
 import { energyUnit, symbolOf } from './observable-names.js';
 
@@ -83,6 +84,7 @@ export function ObservableCharts({ runs }: { runs: readonly RunSummary[] }): Rea
                   x: times,
                   y: observables[name],
                   error: errors?.[name],
+                  errorName: SPREAD_NAMES.errorName,
                 } as const;
               }),
           )}
