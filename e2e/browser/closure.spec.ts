@@ -47,7 +47,9 @@ test('every view shows a closure, and Validation has its events', async ({
 
   await open('Validation');
   // It has learned from no cell that flows, so it fails on the event, and the view opens there.
-  await expect(page.getByRole('row', { name: /error of the anisotropy/ })).toContainText('failed');
+  await expect(page.getByRole('row', { name: /error of the transverse energy/ })).toContainText(
+    'failed',
+  );
   await expect(figure(page, /^Transverse energy/)).toBeVisible();
   await page.getByRole('button', { name: 'All states' }).click();
   await expect(figure(page, 'Band coverage')).toBeVisible();
