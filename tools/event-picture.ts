@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { runTransport } from '@ektlab/runner';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from './chromium.js';
-import { withView } from './dashboard-page.js';
+import { settled, withView } from './dashboard-page.js';
 
 const EVENT = fileURLToPath(new URL('../datasets/examples/lead-lead.dat', import.meta.url));
 const IMAGE = fileURLToPath(new URL('../docs/event.png', import.meta.url));
@@ -20,8 +20,19 @@ try {
     viewport: { width: 1280, height: 800 },
     deviceScaleFactor: 1.5,
   });
-  await withView(page, { workspace, fragment: 'view=events', selector: '[data-mark=map]' }, () =>
-    page.locator('.columns').first().screenshot({ path: IMAGE }),
+  await withView(
+    page,
+    { workspace, fragment: 'view=events', selector: '[data-mark=map]' },
+    async () => {
+      // The README has room for one row, so the map of the closure's range is left out.
+      const maps = page.locator('.columns').first();
+      await maps.evaluate((row) => {
+        row.classList.replace('columns-2', 'columns-3');
+        row.children[3].remove();
+      });
+      await settled(page);
+      await maps.screenshot({ path: IMAGE });
+    },
   );
   console.log(IMAGE);
 } finally {

@@ -5,7 +5,7 @@ import { loadExperiment, runExperiment } from '@ektlab/runner';
 import { openWorkspace } from '@ektlab/workspace';
 import { chromium, type Page } from '@playwright/test';
 import { chromiumOptions } from './chromium.js';
-import { withView } from './dashboard-page.js';
+import { settled, withView } from './dashboard-page.js';
 
 const EXPERIMENT = 'quickstart';
 const DOCS = fileURLToPath(new URL('../docs/', import.meta.url));
@@ -46,7 +46,12 @@ try {
         .getByText(/done in/)
         .nth(1)
         .waitFor({ timeout: 300_000 });
-      await trying.screenshot({ path: `${DOCS}try-state.png` });
+      await settled(trying);
+      // The picture ends below the first row of charts.
+      const chart = await trying.locator('.columns > *').first().boundingBox();
+      if (!chart) throw new Error('Try a state drew no chart.');
+      const clip = { x: 0, y: 0, width: 1280, height: chart.y + chart.height + 8 };
+      await trying.screenshot({ path: `${DOCS}try-state.png`, fullPage: true, clip });
     },
   );
 } finally {
