@@ -51,6 +51,17 @@ describe('an HDF5 file', () => {
     await expect(openHdf5(text)).rejects.toThrow(`${text} cannot be read as HDF5`);
   });
 
+  it('whose texts were overwritten with zeros is refused, and does not hang the reader', async () => {
+    const path = join(scratchFolder(), 'zeros.h5');
+    await writeHdf5(path, contents);
+    const bytes = fs.readFileSync(path);
+    const texts = bytes.indexOf('GCOL') + 16;
+    fs.writeFileSync(path, bytes.fill(0, texts, texts + 512));
+    const file = await openHdf5(path);
+    expect(() => file.attribute('note')).toThrow('cannot be read as HDF5 (Illegal byte sequence)');
+    file.close();
+  });
+
   it('is left as it was when the disk is full, and the error names it', async () => {
     const folder = scratchFolder();
     const path = join(folder, 'kept.h5');

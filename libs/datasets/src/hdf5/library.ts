@@ -1,4 +1,5 @@
 import type * as H5wasm from 'h5wasm/node';
+import { guardHeaps } from './heap-guard.js';
 
 export type Hdf5Library = typeof H5wasm;
 
@@ -7,7 +8,9 @@ let loading: Promise<Hdf5Library> | undefined;
 /** h5wasm, loaded at first use and set to throw its errors instead of printing them. */
 export function loadHdf5(): Promise<Hdf5Library> {
   loading ??= import('h5wasm/node').then(async (library) => {
-    (await library.ready).activate_throwing_error_handler();
+    const module = await library.ready;
+    module.activate_throwing_error_handler();
+    guardHeaps(module);
     return library;
   });
   return loading;
