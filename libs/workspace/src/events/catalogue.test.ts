@@ -39,6 +39,9 @@ it('finds every result at any depth, whatever lies beside it, and tells which ar
   for (const file of [...results, 'c/d.h5', 'c/deep/er/e']) await write(file);
   for (const file of ['c/0-input.h5', 'c/z-input.h5', 'events/a/input.h5'])
     await writeHdf5(join(workspace, file), { datasets: { x: { data: Float64Array.of(1) } } });
+  await writeHdf5(join(workspace, 'c/b-no-attributes.h5'), {
+    datasets: { 'observables/energy': { data: Float64Array.of(1) } },
+  });
   mkdirSync(join(workspace, 'states'));
   for (const file of ['events/cut.h5', 'c/a-cut.h5', 'c/notes', 'states/one.h5'])
     writeFileSync(join(workspace, file), 'no result');
@@ -53,6 +56,7 @@ it('finds every result at any depth, whatever lies beside it, and tells which ar
     ['a', 'event_10', 'events/a/event_10.h5', false],
     ['./b.h5', 'lump', 'b.h5', false],
     ['c', 'a-cut', 'c/a-cut.h5', true],
+    ['c', 'b-no-attributes', 'c/b-no-attributes.h5', true],
     ['c', 'd', 'c/d.h5', false],
     ['c/deep/er', 'e', 'c/deep/er/e', false],
   ]);

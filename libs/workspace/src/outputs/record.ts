@@ -15,7 +15,9 @@ async function hdf5Record(path: string): Promise<OutputRecord> {
   try {
     const text = (name: string): string | undefined => file.attribute(name)?.toString();
     const event = text('format') === 'ektlab-event' ? text('name') : undefined;
-    return { request: text('request'), event, isForeign: text('format') !== 'ektlab-event' };
+    // Where the attributes are damaged, the library finds none, and the datasets have to tell.
+    const isForeign = text('format') !== 'ektlab-event' && !file.shape('observables/energy');
+    return { request: text('request'), event, isForeign };
   } finally {
     file.close();
   }
