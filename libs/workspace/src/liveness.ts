@@ -37,6 +37,6 @@ export function currentStates(
   const experiment = store.experiments().find(({ id }) => id === experimentId);
   const [latest] = store.runsSince(experimentId, Infinity);
   const since = experiment && isAlive(folder, experiment) ? latest.startedAt : Infinity;
-  return ({ state, startedAt }) =>
-    state === 'running' && startedAt < since ? 'interrupted' : state;
+  return ({ state, startedAt, resumedAt }) =>
+    state === 'running' && (resumedAt ?? startedAt) < since ? 'interrupted' : state;
 }

@@ -93,8 +93,9 @@ export interface TrialRecord {
   readonly error: string | null;
   /** Counts from 1, and rises when an interrupted trial is started again. */
   readonly attempt: number;
-  /** Of the latest attempt. */
   readonly startedAt: number;
+  /** When the latest attempt began, if that is not the first. */
+  readonly resumedAt?: number | null;
   readonly finishedAt: number | null;
 }
 

@@ -126,5 +126,6 @@ export const MIGRATIONS: readonly string[] = [
   `,
   `
   ALTER TABLE stages ADD COLUMN earlierSeconds REAL NOT NULL DEFAULT 0;
+  ALTER TABLE trials ADD COLUMN resumedAt INTEGER;
   `,
 ];

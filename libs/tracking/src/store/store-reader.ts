@@ -26,7 +26,7 @@ function parsed<T, Keys extends keyof T>(row: Row<T, Keys>, keys: readonly Keys[
 
 const TRIAL_JSON = ['params', 'distributions', 'values', 'attributes'] as const;
 const TRIAL_COLUMNS = `id, studyId, number, state, params, distributions,
-  objectiveValues AS "values", attributes, error, attempt, startedAt, finishedAt`;
+  objectiveValues AS "values", attributes, error, attempt, startedAt, resumedAt, finishedAt`;
 
 /** Queries on a run store. It never writes or blocks the writer, and a missing store is empty. */
 export class StoreReader {

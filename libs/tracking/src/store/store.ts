@@ -177,7 +177,7 @@ export class Store extends StoreReader {
       `INSERT INTO trials (studyId, number, params, distributions, attributes, startedAt)
        VALUES (:studyId, :number, :params, :distributions, :attributes, :now)
        ON CONFLICT DO UPDATE SET attempt = attempt + 1, state = 'running', objectiveValues = 'null',
-         error = NULL, startedAt = :now, finishedAt = NULL
+         error = NULL, resumedAt = :now, finishedAt = NULL
        RETURNING id`,
       (statement) => Number(statement.pluck().all(row)[0]),
     );
