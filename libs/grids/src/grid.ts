@@ -167,3 +167,12 @@ export function createGrid(options: GridOptions): Grid {
 export function scaleGrid(grid: Grid, factor: number): Grid {
   return gridFromNodes({ ...grid.nodes, p: grid.nodes.p.map((p) => p * factor) });
 }
+
+/** The nodes, with each step that is wider than `widest` cut into equal parts. */
+export function subdivided(nodes: readonly number[], widest: number): number[] {
+  return nodes.flatMap((node, at) => {
+    const step = at > 0 ? node - nodes[at - 1] : 0;
+    const parts = Math.max(Math.ceil(step / widest), 1);
+    return Array.from({ length: parts }, (_, part) => node - (step * (parts - 1 - part)) / parts);
+  });
+}

@@ -22,6 +22,7 @@ export {
   createGrid,
   gridFromNodes,
   scaleGrid,
+  subdivided,
   type Grid,
   type GridNodes,
   type GridOptions,

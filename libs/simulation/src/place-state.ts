@@ -1,4 +1,4 @@
-import { assertGridShape, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
+import { assertGridShape, assertState, gridFromNodes, subdivided, type Grid } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
 import { halved } from './default-grid.js';
@@ -28,7 +28,9 @@ export interface PlacedState {
  */
 function forMoments({ nodes }: Grid, { symmetry }: StateSource): Grid {
   const phiCount = symmetry === 'none' ? nodes.phiCount : 1;
-  return gridFromNodes({ p: halved(nodes.p), cosTheta: halved(nodes.cosTheta), phiCount });
+  // Its nodes are sparse at the poles, where a state that is stretched along the beam has its energy.
+  const cosTheta = subdivided(halved(nodes.cosTheta), 0.03);
+  return gridFromNodes({ p: halved(nodes.p), cosTheta, phiCount });
 }
 
 /** Whether a model's grid cuts off notably more of the state than of the equilibrium it was made for. */

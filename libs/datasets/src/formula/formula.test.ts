@@ -151,3 +151,10 @@ describe('the survey of a formula', () => {
     expect(parseFormula(text).survey.energy).toBe(Infinity);
   });
 });
+
+it('the survey has the energy of a state that is stretched along the beam', () => {
+  const { survey } = parseFormula('1/(exp(sqrt(px^2+py^2+pz^2/4))-1)');
+  // The mean of (1 − 3z²/4)⁻² over z, times π²/30.
+  const mean = 2 + Math.atanh(Math.sqrt(0.75)) / Math.sqrt(3);
+  expect(survey.energy / ((mean * Math.PI ** 2) / 30)).toBeCloseTo(1, 2);
+});

@@ -1,4 +1,4 @@
-import type { Distribution, Grid } from '@ektlab/grids';
+import { subdivided, type Distribution, type Grid } from '@ektlab/grids';
 
 type Symmetry = Grid['symmetry'];
 
@@ -34,16 +34,26 @@ const NEGLIGIBLE = 1e-9;
 /** No fraction of 2π, so that no harmonic looks constant between it and the uniform azimuths. */
 const ODD_AZIMUTH = 1;
 
-/** Midpoints that crowd towards the equator, where squeezed states live. `polar` is odd. */
-function directions(symmetry: Symmetry, polar: number, azimuths: number): Direction[][] {
+/**
+ * Midpoints of `polar` steps that crowd towards the equator, where squeezed states live. `polar` is
+ * odd. Steps wider than `widest` are cut up, for states that are stretched along the beam.
+ */
+function directions(
+  symmetry: Symmetry,
+  polar: number,
+  azimuths: number,
+  widest = 2,
+): Direction[][] {
   const rings = symmetry === 'isotropic' ? 1 : polar;
   const count = symmetry === 'none' ? azimuths : 1;
   const at = (ring: number): number => Math.sinh(4 * ((2 * ring) / rings - 1)) / Math.sinh(4);
-  return Array.from({ length: rings }, (_, ring) =>
+  const edges = Array.from({ length: rings + 1 }, (_, ring) => at(ring));
+  const fine = rings > 1 ? subdivided(edges, widest) : edges;
+  return fine.slice(1).map((to, ring) =>
     Array.from({ length: count }, (_, k) => ({
-      cosTheta: (at(ring) + at(ring + 1)) / 2,
+      cosTheta: (fine[ring] + to) / 2,
       phi: (2 * Math.PI * k) / count,
-      share: (at(ring + 1) - at(ring)) / (2 * count),
+      share: (to - fine[ring]) / (2 * count),
     })),
   );
 }
@@ -118,7 +128,7 @@ export function surveyDistribution(
   const from = Math.max(pmin, coarse.edge(reach(NEGLIGIBLE) - 1) / margin);
   const to = Math.min(pmax, coarse.edge(reach(1 - NEGLIGIBLE)) * margin);
   const count = { isotropic: 8000, axial: 1000, none: 200 }[symmetry];
-  const fine = scan(distribution, directions(symmetry, 41, 16), from, to, count);
+  const fine = scan(distribution, directions(symmetry, 41, 16, 0.025), from, to, count);
   const below = accumulate(fine.energies);
   const energy = below[count];
 
