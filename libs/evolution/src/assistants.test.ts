@@ -42,14 +42,17 @@ test.each([
     [member(0.5), member(1), member(2, here)],
     start,
     { ...options, onFrame: () => ++reached === joinsAt && join() },
-    (course, enlist) => {
-      const { members, fulfil } = createAssistant(course, new Map([[2, member(2, there)]]));
-      join = () =>
-        enlist({
-          members,
-          fulfil: (order) => (order.index < failsAt ? fulfil(order) : Promise.reject(new Error())),
-        });
-      if (joinsAt === 0) join();
+    {
+      recruit(course, enlist) {
+        const { members, fulfil } = createAssistant(course, new Map([[2, member(2, there)]]));
+        join = () =>
+          enlist({
+            members,
+            fulfil: (order) =>
+              order.index < failsAt ? fulfil(order) : Promise.reject(new Error()),
+          });
+        if (joinsAt === 0) join();
+      },
     },
   );
   expect(states(assisted)).toEqual(states(alone));

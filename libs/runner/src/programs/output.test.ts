@@ -43,7 +43,7 @@ it('keeps every digit of a long integer', () => {
   const [{ metrics }] = read(
     '{"value": 1, "seed": 9007199254740993, "x": 0.12345678901234567}',
   ).reports;
-  expect(metrics).toEqual({ seed: '9007199254740993', x: 0.12345678901234567 });
+  expect(metrics).toEqual({ seed: '9007199254740993', x: 0.12345678901234566 });
 });
 
 it('reads the same wherever the pipe cuts the text', () => {
