@@ -58,7 +58,8 @@ test('a batch is sorted, filtered, plotted and laid over another, and a click op
     rta[4].header,
   );
 
-  await visit(page, (await serve()).url, { view: 'events' });
+  const { url } = await serve();
+  await visit(page, url, { view: 'events' });
   const scatter = figure(page, 'Event by event');
   const dots = await paintedDots(scatter);
   expectClose(dots.x, shape, 1e-3);
@@ -125,4 +126,12 @@ test('a batch is sorted, filtered, plotted and laid over another, and a click op
     /no result for event_3\. It failed: .*3\.dat/,
   );
   await expect(page.getByRole('figure')).toHaveCount(0);
+
+  // Free streaming has no v₂, and its rounding noise is drawn flat.
+  await visit(page, url, { view: 'events', run: 'streaming' });
+  const heights = await scatter
+    .locator('[data-mark=dot] circle')
+    .evaluateAll((all) => all.map((dot) => Number(dot.getAttribute('cy'))));
+  expect(heights).toHaveLength(6);
+  expect(Math.max(...heights) - Math.min(...heights)).toBeLessThan(1);
 });

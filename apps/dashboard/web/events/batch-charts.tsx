@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Axis } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';
 import { Input, Select } from '../design/fields.js';
@@ -8,6 +9,8 @@ import { useUrlState } from '../url-state/url-state.js';
 import type { BatchColumn, BatchRow } from './batch-columns.js';
 import type { BatchProps } from './batch-table.js';
 import { classMeans, defaultEdges, parseEdges } from './centrality.js';
+import { NOISE } from './map-scale.js';
+import { LEAST_RANGE } from './observable-charts.js';
 
 interface ChartsProps extends BatchProps {
   /** With how many events each has, whatever the filter. */
@@ -17,6 +20,12 @@ interface ChartsProps extends BatchProps {
 function numberIn({ cellOf }: BatchColumn, row: BatchRow): number {
   const value = cellOf(row);
   return typeof value === 'number' ? value : NaN;
+}
+
+/** An axis for a column. One that holds nothing but rounding noise is drawn flat. */
+function axisOf(column: BatchColumn, rows: readonly BatchRow[], label = column.label): Axis {
+  const isNoise = !rows.some((row) => Math.abs(numberIn(column, row)) > NOISE);
+  return { label, scale: 'linear', include: isNoise ? LEAST_RANGE : [] };
 }
 
 function useAxis(
@@ -80,8 +89,8 @@ export function BatchCharts({ rows, columns, runs, onOpen }: ChartsProps): React
           title="Event by event"
           note={`A click opens the event.${lackNote(rows.length - points.flat().length)}`}
           height={320}
-          x={{ label: x.label, scale: 'linear' }}
-          y={{ label: y.label, scale: 'linear' }}
+          x={axisOf(x, rows)}
+          y={axisOf(y, rows)}
           series={points.map((own, place) => ({
             name: runs[place].run,
             color: seriesColor(place),
@@ -98,7 +107,7 @@ export function BatchCharts({ rows, columns, runs, onOpen }: ChartsProps): React
           note={classNote}
           height={320}
           x={{ label: 'centrality (%)', domain: [0, 100] }}
-          y={{ label: `mean ${y.label}`, scale: 'linear' }}
+          y={axisOf(y, rows, `mean ${y.label}`)}
           series={classes.map((own, place) => ({
             name: runs[place].run,
             color: seriesColor(place),

@@ -15,7 +15,7 @@ export interface MapScale {
 }
 
 /** Of a ratio, or of a density's peak: single precision leaves errors nearly this large. */
-const NOISE = 1e-6;
+export const NOISE = 1e-6;
 /** A linear scale spans at least this, so that noise stays within one of its colours. */
 const FLOOR = 1e-3;
 

@@ -45,7 +45,7 @@ const RATIOS: readonly ObservableGroup[] = [
 ];
 
 /** So that a ratio which is only rounding noise, as v₂ is in free streaming, is drawn flat. */
-const LEAST_RANGE = [0, 1e-3];
+export const LEAST_RANGE = [0, 1e-3];
 
 const ENERGY_CURVES: Readonly<Record<string, string>> = {
   energy: 'total',
