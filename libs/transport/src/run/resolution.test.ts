@@ -140,7 +140,7 @@ describe('coarse cells', () => {
     'draw a warning with about the true error of v₂, on %i² of them',
     async (cells) => {
       const [warning] = await warningsOf(cells);
-      const estimate = Number(/too coarse.* v2 by about ([\d.]+)/.exec(warning)[1]);
+      const estimate = Number(/too coarse.* v2 by about (\d+\.\d+)/.exec(warning)[1]);
       const error = Math.abs((await v2Of(cells)) - (await v2Of(48)));
       expect(estimate / error).toBeGreaterThan(0.6);
       expect(estimate / error).toBeLessThan(1.6);
