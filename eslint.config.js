@@ -4,7 +4,7 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-/** From the top down. A project may import those below it, and the last five know no physics. */
+/** From the top down. A project may import those below it, and the last six know no physics. */
 const LAYERS = [
   'e2e',
   'tools',
@@ -12,14 +12,17 @@ const LAYERS = [
   'package',
   'dashboard',
   'runner',
+  'events',
   'workspace',
   'simulation',
+  'formats',
   'surrogates',
   'transport',
   'datasets',
   'evolution',
   'kernels',
   'grids',
+  'io',
   'networks',
   'tuning',
   'tracking',
