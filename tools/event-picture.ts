@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { runTransport } from '@ektlab/runner';
 import { chromium } from '@playwright/test';
+import { runTransport } from '@ektlab/events';
 import { chromiumOptions } from './chromium.js';
 import { settled, withView } from './dashboard-page.js';
 

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { attemptsIn, noteAttempt } from '@ektlab/workspace';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { attemptsIn, noteAttempt } from '@ektlab/events';
 import { ektlab, ROOT, scratchFolder, startEktlab } from '../testing/ektlab.js';
 import { COARSE, writeTrento } from '../testing/events.js';
 import { until } from '../testing/runs.js';

@@ -5,9 +5,8 @@
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runTransport } from '@ektlab/runner';
-import { JOURNAL_FOLDER, openBatchIndex } from '@ektlab/workspace';
 import { chromium, type Browser } from '@playwright/test';
+import { JOURNAL_FOLDER, openBatchIndex, runTransport } from '@ektlab/events';
 import { chromiumOptions } from '../chromium.js';
 import { secondsAtNextPaint, withView } from '../dashboard-page.js';
 import { report } from './report.js';

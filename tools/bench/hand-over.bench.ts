@@ -4,7 +4,6 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { runTransport } from '@ektlab/runner';
 import {
   HBAR_C,
   landauMatch,
@@ -13,6 +12,7 @@ import {
   tensorAt,
   type Tensor,
 } from '@ektlab/transport';
+import { runTransport } from '@ektlab/events';
 import { report } from './report.js';
 
 const RESULT = 'kompost/event0.Tmunu-out.txt.gz';

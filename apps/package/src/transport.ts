@@ -11,7 +11,7 @@ export type {
   TransportListeners,
   TransportOutcome,
   TransportRequest,
-} from '@ektlab/runner';
+} from '@ektlab/events';
 export type { EvolvedEvent, EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
 export { readEventFields, readEventSummary, squareLattice } from '@ektlab/transport';
 export type {

@@ -9,7 +9,9 @@ export type {
   RunOptions,
 } from './executor.js';
 export { hashFile } from './files.js';
+export { keepBusy, mapInPool } from './keep-busy.js';
 export { createLocalExecutor, type LocalExecutorOptions } from './local/executor.js';
 export { serveJobs } from './local/serve.js';
+export { openExecutor } from './open-executor.js';
 export { createQueueExecutor, runQueueWorker } from './queue/lazy.js';
 export type { QueueOptions, QueueWorkerOptions } from './queue/options.js';

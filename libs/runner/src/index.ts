@@ -1,11 +1,3 @@
-export type {
-  FailedEvent,
-  FinishedEvent,
-  TransportListeners,
-  TransportOutcome,
-  TransportRequest,
-} from './events/request.js';
-export { runTransport } from './events/run-transport.js';
 export { fieldsInEffect } from './experiment/defaults.js';
 export { loadExperiment } from './experiment/load.js';
 export { experimentJsonSchema, type Experiment } from './experiment/schema.js';

@@ -1,8 +1,6 @@
 export { lockExperiment, openStore } from './coordinator.js';
-export { openBatchIndex } from './events/batch-index.js';
-export { EventCatalogue, type StoredEvent } from './events/catalogue.js';
-export { resultFolders } from './events/result-files.js';
 export { exportEnsemble, exportTrials } from './export.js';
+export { fingerprintOf, firstVersionFingerprints, ORIGIN } from './fingerprint.js';
 export { assertSameKind, isTuned } from './kinds.js';
 export {
   BATCHES_FOLDER,
@@ -21,13 +19,6 @@ export {
 } from './layout.js';
 export { currentStates, HEARTBEAT_MS, type CurrentState } from './liveness.js';
 export { syncWorkspace, type ExperimentSync, type SyncListeners } from './mlflow.js';
-export {
-  attemptsIn,
-  clearAttempt,
-  JOURNAL_FOLDER,
-  noteAttempt,
-  type Attempt,
-} from './outputs/attempts.js';
 export { isTaken, makeOutputFolder, withOutputFile, withOutputFolder } from './outputs/claim.js';
 export { withFolderLock } from './outputs/lock.js';
 export { recordOf } from './outputs/record.js';
@@ -47,6 +38,7 @@ export {
   type Verdict,
   type Worst,
 } from './report.js';
+export { partsOfFamily, REVISIONS, revisionsOf, type CodePart } from './revisions.js';
 export type { SearchTrial } from './search-trial.js';
 export { compareExperiments, type ComparedExperiment } from './series/comparison.js';
 export { deleteExperiment, planDeletion, type Deletion } from './series/deletion.js';

@@ -1,12 +1,12 @@
 import { join, resolve, sep } from 'node:path';
 import { InputError, isInputError } from '@ektlab/base';
+import type { Command } from 'commander';
 import type {
   FailedEvent,
   FinishedEvent,
   TransportOutcome,
   TransportRequest,
-} from '@ektlab/runner';
-import type { Command } from 'commander';
+} from '@ektlab/events';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { printJson, printTable } from '../print.js';
@@ -35,7 +35,7 @@ const BATCH_COLUMNS = [
 ];
 
 async function watch(request: TransportRequest, signal: AbortSignal): Promise<TransportOutcome> {
-  const { runTransport } = await import('@ektlab/runner');
+  const { runTransport } = await import('@ektlab/events');
   let bar: ProgressBar | undefined;
   function clearBar(): void {
     bar?.stop();
@@ -89,7 +89,7 @@ function isWithin(path: string, folder: string): boolean {
 async function tellWhere(out: string, { workspace, format = 'h5' }: Options): Promise<void> {
   console.error(`Wrote ${typedPath(out)}`);
   if (format !== 'h5' || !isWithin(out, workspace)) return;
-  const { resultFolders } = await import('@ektlab/workspace');
+  const { resultFolders } = await import('@ektlab/events');
   const isFound = resultFolders(workspace).some(({ path, files }) =>
     [...files.keys()].some((name) => isWithin(join(workspace, path, name), out)),
   );

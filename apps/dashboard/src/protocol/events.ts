@@ -2,8 +2,8 @@
  * What the API answers about the results of `ektlab transport`.
  * `api/events/summary?file=…` is an `EventSummary`.
  */
+import type { StoredEvent } from '@ektlab/events';
 import type { EventSummary, Geometry, Lattice } from '@ektlab/transport';
-import type { StoredEvent } from '@ektlab/workspace';
 
 export type ListedResult = Omit<StoredEvent, 'summary'>;
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { EventCatalogue, type StoredEvent } from '@ektlab/workspace';
 import type { FastifyInstance } from 'fastify';
+import { EventCatalogue, type StoredEvent } from '@ektlab/events';
 import { z } from 'zod';
 import type { EventFrames, EventListing } from '../protocol/events.js';
 import { batchesOf } from '../resources/event-batches.js';

@@ -1,4 +1,4 @@
-import * as runner from '@ektlab/runner';
+import * as events from '@ektlab/events';
 import * as simulation from '@ektlab/simulation';
 import * as transport from '@ektlab/transport';
 import { checked } from './checked.js';
@@ -52,7 +52,7 @@ const LISTENERS = { signal: SIGNAL, onProgress: CALLBACK, onWarning: CALLBACK };
  * Does what `ektlab transport` does. One event runs in this process on every core, and its failure
  * rejects. Several run as jobs, and each that fails has an `error` in the outcome.
  */
-export const runTransport = checked('runTransport', runner.runTransport, [
+export const runTransport = checked('runTransport', events.runTransport, [
   {
     ...SETTINGS,
     input: FILES.knownAs('file', 'path'),

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { VERSION } from '@ektlab/base';
+import { openExecutor } from '@ektlab/jobs';
 import type { ExperimentRecord, MlflowFeed } from '@ektlab/tracking';
 import {
   assertSameKind,
@@ -10,8 +11,8 @@ import {
   type StageName,
 } from '@ektlab/workspace';
 import { rewrittenNameNotice } from '../experiment/name.js';
+import { JOB_WORKER } from '../package-files.js';
 import type { RunContext, RunEvent } from '../run/context.js';
-import { openExecutor } from '../run/executor.js';
 import { sweepPartialFiles } from '../run/stored-files.js';
 import { startMlflowFeed } from './mlflow-feed.js';
 
@@ -54,7 +55,7 @@ export async function coordinate<Experiment extends { readonly name: string }, R
     assertSameKind(last, experiment);
     await sweepPartialFiles(join(folder, experimentFolder(experiment.name)));
     cleanUps.push(() => feed?.finish(options.signal));
-    const executor = await openExecutor({
+    const executor = await openExecutor(options.jobWorker ?? JOB_WORKER, {
       ...options,
       log: (message) => emit({ kind: 'notice', message }),
     });

@@ -1,7 +1,11 @@
-import type { StageName, StageResults } from '@ektlab/workspace';
+import {
+  fingerprintOf,
+  firstVersionFingerprints,
+  revisionsOf,
+  type StageName,
+  type StageResults,
+} from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
-import { fingerprintOf, firstVersionFingerprints } from '../run/fingerprint.js';
-import { revisionsOf } from '../run/revisions.js';
 import type { Stage, Step } from '../run/stage.js';
 import { areIntact } from '../run/stored-files.js';
 import { trackProgress } from './stage-progress.js';

@@ -11,9 +11,8 @@ import {
   type EnsembleManifest,
 } from '@ektlab/surrogates';
 import type { Json } from '@ektlab/tracking';
-import { ensembleFolder, reportFile, versionFolder } from '@ektlab/workspace';
+import { ensembleFolder, fingerprintOf, reportFile, versionFolder } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
-import { fingerprintOf } from '../run/fingerprint.js';
 
 /** The hashes of each member's files. Nothing if the ensemble is gone or damaged. */
 async function memberHashes(folder: string): Promise<string[][] | undefined> {

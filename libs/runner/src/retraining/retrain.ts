@@ -2,12 +2,10 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, makeFolder } from '@ektlab/base';
-import { hashFile, type Executor, type JobFiles } from '@ektlab/jobs';
+import { hashFile, mapInPool, openExecutor, type Executor, type JobFiles } from '@ektlab/jobs';
 import { hasEnsemble, saveEnsemble } from '@ektlab/surrogates';
-import { withOutputFolder, type Workspace } from '@ektlab/workspace';
-import { openExecutor } from '../run/executor.js';
-import { fingerprintOf } from '../run/fingerprint.js';
-import { mapInPool } from '../run/pool.js';
+import { fingerprintOf, withOutputFolder, type Workspace } from '@ektlab/workspace';
+import { JOB_WORKER } from '../package-files.js';
 import { CHECKPOINT_FILE, MODEL_FILE, trainJob, type TrainMessage } from '../training/job.js';
 import { blamesCheckpoint } from '../training/run-training.js';
 import {
@@ -101,7 +99,7 @@ async function trainInto(
   options: RetrainOptions,
 ): Promise<void> {
   makeFolder(join(folder, UNFINISHED));
-  const executor = await openExecutor({ ...options, log: options.onNotice });
+  const executor = await openExecutor(JOB_WORKER, { ...options, log: options.onNotice });
   const trainer = { executor, signal: options.signal, shards, folder };
   const paths = await mapInPool(
     trainer,

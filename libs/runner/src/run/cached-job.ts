@@ -1,10 +1,13 @@
 import { join } from 'node:path';
 import type { JobRecord } from '@ektlab/tracking';
-import type { StoredFile } from '@ektlab/workspace';
+import {
+  fingerprintOf,
+  firstVersionFingerprints,
+  revisionsOf,
+  type StoredFile,
+} from '@ektlab/workspace';
 import type { RunContext } from './context.js';
-import { fingerprintOf, firstVersionFingerprints } from './fingerprint.js';
 import type { JobKind } from './job-kind.js';
-import { revisionsOf } from './revisions.js';
 import { areIntact, jobFiles, toStored } from './stored-files.js';
 
 export interface CachedJob<Input, Value> {

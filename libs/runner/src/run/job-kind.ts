@@ -1,5 +1,5 @@
 import type { JobContext } from '@ektlab/jobs';
-import type { CodePart } from './revisions.js';
+import type { CodePart } from '@ektlab/workspace';
 
 /** Work for a worker. It depends on its input and files alone, and never sees the store. */
 export interface JobKind<Input = never, Value = unknown> {

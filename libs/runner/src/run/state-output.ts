@@ -4,9 +4,7 @@ import { assertStateFileWritable } from '@ektlab/datasets';
 import { hashFile } from '@ektlab/jobs';
 import type { StateRequest } from '@ektlab/simulation';
 import { loadEnsemble } from '@ektlab/surrogates';
-import { withOutputFile } from '@ektlab/workspace';
-import { fingerprintOf } from './fingerprint.js';
-import { REVISIONS } from './revisions.js';
+import { fingerprintOf, REVISIONS, withOutputFile } from '@ektlab/workspace';
 
 async function weightsOf(model: string): Promise<string[]> {
   const { members } = await loadEnsemble(model);

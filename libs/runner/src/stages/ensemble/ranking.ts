@@ -1,9 +1,8 @@
 import { InputError } from '@ektlab/base';
 import type { Target } from '@ektlab/surrogates';
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
-import { frontOf } from '@ektlab/workspace';
+import { fingerprintOf, frontOf } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { fingerprintOf } from '../../run/fingerprint.js';
 import type { EnsembleExperiment } from './fields.js';
 
 /** The search of one kernel, as the source of that kernel's members. */

@@ -1,8 +1,8 @@
 import { deriveSeed } from '@ektlab/base';
+import { mapInPool } from '@ektlab/jobs';
 import { modelConfigurationOf } from '@ektlab/surrogates';
 import type { StoredNetwork, StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { mapInPool } from '../../run/pool.js';
 import type { Progress } from '../../run/stage.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
 import type { EnsembleExperiment } from './fields.js';

@@ -1,11 +1,9 @@
 import { openHdf5 } from '@ektlab/datasets';
-import { hashFile } from '@ektlab/jobs';
-import { SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
+import { hashFile, mapInPool } from '@ektlab/jobs';
+import { revisionsOf, SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import { gridOf } from '../../run/domain.js';
-import { mapInPool } from '../../run/pool.js';
-import { revisionsOf } from '../../run/revisions.js';
 import type { Stage, Step } from '../../run/stage.js';
 import { toStored } from '../../run/stored-files.js';
 import type { GenerateExperiment } from './fields.js';

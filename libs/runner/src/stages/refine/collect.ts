@@ -2,9 +2,11 @@ import { join } from 'node:path';
 import { createRandom, deriveSeed } from '@ektlab/base';
 import { labellingOf } from '@ektlab/datasets';
 import { gridFromNodes, type GridNodes } from '@ektlab/grids';
+import { mapInPool } from '@ektlab/jobs';
 import { familyNamed, loadModel, stateDistance } from '@ektlab/surrogates';
 import {
   EVOLUTIONS_FOLDER,
+  fingerprintOf,
   SHARDS_FOLDER,
   type StoredFile,
   type StoredMember,
@@ -13,8 +15,6 @@ import {
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import { domainOf } from '../../run/domain.js';
-import { fingerprintOf } from '../../run/fingerprint.js';
-import { mapInPool } from '../../run/pool.js';
 import { memberFiles } from '../../training/publish.js';
 import type { Start } from '../validate/observation.js';
 import type { Candidate } from './candidate.js';

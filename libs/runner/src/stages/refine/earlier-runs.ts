@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
+import { fingerprintOf } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { fingerprintOf } from '../../run/fingerprint.js';
 import type { RefineExperiment } from './fields.js';
 
 function requestOf({ refine, validation }: RefineExperiment): string {

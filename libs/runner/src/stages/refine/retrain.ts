@@ -1,9 +1,8 @@
 import { deriveSeed } from '@ektlab/base';
-import type { StoredMember, StoredShard } from '@ektlab/workspace';
+import { mapInPool } from '@ektlab/jobs';
+import { fingerprintOf, type StoredMember, type StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
 import { targetsOf } from '../../run/domain.js';
-import { fingerprintOf } from '../../run/fingerprint.js';
-import { mapInPool } from '../../run/pool.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
 import { pairByRank, underFirstName } from '../../training/publish.js';
 import type { RefinedShard } from './collect.js';

@@ -1,8 +1,8 @@
 import { createRandom, type Random } from '@ektlab/base';
 import { drawState, familiesOf, type StateFamily } from '@ektlab/datasets';
 import { type FamilyName, familyNamed } from '@ektlab/surrogates';
+import { ORIGIN } from '@ektlab/workspace';
 import { gridOf } from '../../run/domain.js';
-import { ORIGIN } from '../../run/fingerprint.js';
 import type { Start } from '../validate/observation.js';
 import { expandingStart, expandingTimes, heldOutStarts } from '../validate/starts.js';
 import type { RefineConfig, RefineExperiment } from './fields.js';

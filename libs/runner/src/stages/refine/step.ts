@@ -1,10 +1,10 @@
 import {
   keptRoundOf,
+  ORIGIN,
   type RefineRound,
   type StageResults,
   type StoredMember,
 } from '@ektlab/workspace';
-import { ORIGIN } from '../../run/fingerprint.js';
 import type { Progress, Stage, Step } from '../../run/stage.js';
 import { trainJob } from '../../training/job.js';
 import { memberFiles, publishEnsemble, underFirstName } from '../../training/publish.js';

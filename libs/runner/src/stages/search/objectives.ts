@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { JobFile } from '@ektlab/jobs';
 import { reducedMoments } from '@ektlab/surrogates';
+import { revisionsOf } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { revisionsOf } from '../../run/revisions.js';
 import type { Progress } from '../../run/stage.js';
 import type { Training } from '../../training/run-training.js';
 import { compareCase, GIVEN_UP, type MemberOutcome, type Observed } from '../validate/compare.js';

@@ -1,6 +1,6 @@
 import { hasOwnObjective, type StudyRecord } from '@ektlab/tracking';
+import { fingerprintOf } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { fingerprintOf } from '../../run/fingerprint.js';
 
 /** What a study searches, for a message. */
 export function subjectOf(study: StudyRecord): string {

@@ -1,7 +1,7 @@
+import { keepBusy } from '@ektlab/jobs';
 import type { StoreReader, StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { Study, Trial } from '@ektlab/tuning';
 import type { RunContext } from '../../run/context.js';
-import { keepBusy } from '../../run/pool.js';
 import type { Progress } from '../../run/stage.js';
 import type { SearchSettings } from './fields.js';
 import { subjectOf } from './open-studies.js';

@@ -1,9 +1,9 @@
 // Transport in the validation: the solver, the model and `rta` on the same small events.
 import { deriveSeed } from '@ektlab/base';
+import { mapInPool } from '@ektlab/jobs';
 import { EVOLUTIONS_FOLDER, type EventCase, type StoredMember } from '@ektlab/workspace';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import { mapInPool } from '../../run/pool.js';
 import { memberFiles } from '../../training/publish.js';
 import { EVENT_OBSERVABLES, observeEventJob, type ObservedEvent } from './event-job.js';
 import type { ValidateExperiment } from './fields.js';

@@ -11,8 +11,7 @@ import {
   type MomentIndex,
 } from '@ektlab/grids';
 import type { Rates } from '@ektlab/kernels';
-import type { Profile } from '@ektlab/workspace';
-import type { ORIGIN } from '../../run/fingerprint.js';
+import type { ORIGIN, Profile } from '@ektlab/workspace';
 
 /** An initial state, and the times at which to look at its evolution. The first is its own. */
 export interface Start {

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deriveSeed } from '@ektlab/base';
-import { EVOLUTIONS_FOLDER, type StoredMember } from '@ektlab/workspace';
+import { mapInPool } from '@ektlab/jobs';
+import { EVOLUTIONS_FOLDER, partsOfFamily, type StoredMember } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import { mapInPool } from '../../run/pool.js';
-import { partsOfFamily } from '../../run/revisions.js';
 import { memberFiles } from '../../training/publish.js';
 import { createBreakdownTally } from './breakdown-tally.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';

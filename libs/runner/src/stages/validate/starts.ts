@@ -7,8 +7,8 @@ import {
   type StateFamily,
 } from '@ektlab/datasets';
 import { familyNamed, type OwnData } from '@ektlab/surrogates';
+import { ORIGIN } from '@ektlab/workspace';
 import { domainOf, expansionGridOf, gridOf } from '../../run/domain.js';
-import { ORIGIN } from '../../run/fingerprint.js';
 import type { ValidateExperiment } from './fields.js';
 import type { Start } from './observation.js';
 

@@ -3,18 +3,19 @@ import { writeAtomically } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
 import { loadModel, reducedMoments, type Calibration } from '@ektlab/surrogates';
 import {
-  REPORT_VERSION,
   experimentFolder,
   keptShardsOf,
+  partsOfFamily,
+  REPORT_VERSION,
   reportFile,
-  type ValidationReport,
+  revisionsOf,
+  type StageResults,
   type StoredFile,
   type StoredMember,
-  type StageResults,
+  type ValidationReport,
 } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
 import { gridOf, targetsOf } from '../../run/domain.js';
-import { partsOfFamily, revisionsOf } from '../../run/revisions.js';
 import type { EarlierResults, Progress, Stage, Step } from '../../run/stage.js';
 import { publishEnsemble, underFirstName } from '../../training/publish.js';
 import { areRefuted, calibrate, calibrationStarts } from './bands.js';

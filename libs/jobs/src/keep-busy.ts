@@ -1,6 +1,9 @@
-import type { RunContext } from './context.js';
+import type { Executor } from './executor.js';
 
-type PoolContext = Pick<RunContext, 'executor' | 'signal'>;
+interface PoolContext {
+  readonly executor: Executor;
+  readonly signal: AbortSignal;
+}
 
 /** How often to look whether workers have joined, in milliseconds. */
 const CAPACITY_POLL_MS = 1000;

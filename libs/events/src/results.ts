@@ -2,16 +2,9 @@ import { mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs
 import { join } from 'node:path';
 import { hashFile } from '@ektlab/jobs';
 import type { ListedEvent, NamedEvent } from '@ektlab/transport';
-import {
-  attemptsIn,
-  clearAttempt,
-  DEFAULT_WORKSPACE,
-  isTaken,
-  noteAttempt,
-  openBatchIndex,
-  withFolderLock,
-  withOutputFile,
-} from '@ektlab/workspace';
+import { DEFAULT_WORKSPACE, isTaken, withFolderLock, withOutputFile } from '@ektlab/workspace';
+import { attemptsIn, clearAttempt, noteAttempt } from './catalogue/attempts.js';
+import { openBatchIndex } from './catalogue/batch-index.js';
 import type { Destination } from './destination.js';
 import { surveyFolder } from './earlier-results.js';
 import { Journal } from './journal.js';

@@ -3,7 +3,7 @@
 import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readEventSummary, type EventSummary } from '@ektlab/transport';
-import { JOURNAL_FOLDER } from '../outputs/attempts.js';
+import { JOURNAL_FOLDER } from './attempts.js';
 import { isSameStamp, stampOf, type Stamp } from './result-files.js';
 
 const VERSION = 1;

@@ -1,14 +1,12 @@
 import { VERSION } from '@ektlab/base';
 import type { CheckedSettings } from '@ektlab/simulation';
 import type { NamedEvent } from '@ektlab/transport';
-import { fingerprintOf } from '../run/fingerprint.js';
-import { revisionsOf } from '../run/revisions.js';
 import type { Destination } from './destination.js';
-import { transportJob } from './job.js';
+import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
 
 /** What the events of one batch share: ektlab's version and all that decides how they evolve. */
 export function settingsFingerprint({ identity }: CheckedSettings): string {
-  return fingerprintOf({ VERSION, revisions: revisionsOf(transportJob.dependsOn), identity });
+  return fingerprintOf({ VERSION, revisions: revisionsOf(['solver', 'transport']), identity });
 }
 
 /**

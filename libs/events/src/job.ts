@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { JobHandlers } from '@ektlab/jobs';
 import {
   evolveEventWith,
   type CheckedSettings,
@@ -6,7 +7,6 @@ import {
   type TransportSettings,
 } from '@ektlab/simulation';
 import { writeEvent, type EventFormat, type NamedEvent } from '@ektlab/transport';
-import type { JobKind } from '../run/job-kind.js';
 import { handOverWarnings, noticesOf } from './notices.js';
 import type { FinishedEvent, TransportListeners } from './request.js';
 
@@ -58,10 +58,8 @@ export async function performEvent(
   };
 }
 
-export const transportJob: JobKind<EventTask, FinishedEvent> = {
-  name: 'transport',
-  dependsOn: ['solver', 'transport'],
-  async perform(task, { outputFolder, send }) {
+export const EVENT_HANDLERS: JobHandlers = {
+  async transport(task: EventTask, { outputFolder, send }) {
     const sent: Promise<unknown>[] = [];
     const tell = (message: EventMessage): void => void sent.push(send(message));
     let toldAt = performance.now();

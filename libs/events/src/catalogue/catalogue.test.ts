@@ -12,8 +12,8 @@ import { join } from 'node:path';
 import { writeHdf5 } from '@ektlab/datasets';
 import { squareLattice, writeEvent } from '@ektlab/transport';
 import { expect, it, onTestFinished } from 'vitest';
-import { JOURNAL_FOLDER, noteAttempt } from '../outputs/attempts.js';
 import { openBatchIndex } from './batch-index.js';
+import { JOURNAL_FOLDER, noteAttempt } from './attempts.js';
 import { EventCatalogue } from './catalogue.js';
 
 function scratch() {

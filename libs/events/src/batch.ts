@@ -1,12 +1,10 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isInputError, usableCores, usableMemory } from '@ektlab/base';
-import type { Executor } from '@ektlab/jobs';
+import { isInputError, packageFile, usableCores, usableMemory } from '@ektlab/base';
+import { mapInPool, openExecutor, type Executor } from '@ektlab/jobs';
 import type { ListedEvent, NamedEvent } from '@ektlab/transport';
-import { openExecutor } from '../run/executor.js';
-import { mapInPool } from '../run/pool.js';
-import { transportJob, type EventMessage } from './job.js';
+import type { EventMessage } from './job.js';
 import type { FailedEvent, FinishedEvent } from './request.js';
 import type { Results } from './results.js';
 import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from './transport-run.js';
@@ -60,7 +58,7 @@ async function runJob(
   const { executor, destination, signal, threads, onNotice, onWarning } = batch;
   announce(batch, event);
   const { value } = await executor.run<FinishedEvent, EventMessage>(
-    { kind: transportJob.name, input: taskOf(batch, event, threads) },
+    { kind: 'transport', input: taskOf(batch, event, threads) },
     {
       outputFolder: destination?.folder ?? tmpdir(),
       signal,
@@ -130,7 +128,7 @@ export async function runBatch(
   const { queue, allowOpenQueue } = run.request;
   const { signal = new AbortController().signal } = run;
   const { processes, threads } = await shareCores(run, events);
-  const executor = await openExecutor({
+  const executor = await openExecutor(packageFile('dist/node/lib/events.worker.js'), {
     workers: processes,
     queue,
     allowOpenQueue,

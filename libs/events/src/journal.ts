@@ -3,7 +3,8 @@ import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
-import { BATCHES_FOLDER, JOURNAL_FOLDER } from '@ektlab/workspace';
+import { BATCHES_FOLDER } from '@ektlab/workspace';
+import { JOURNAL_FOLDER } from './catalogue/attempts.js';
 import type { Destination } from './destination.js';
 import type { FinishedEvent } from './request.js';
 

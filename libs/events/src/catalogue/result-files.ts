@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { EVENTS_FOLDER, EVOLUTIONS_FOLDER, SHARDS_FOLDER } from '../layout.js';
-import { JOURNAL_FOLDER } from '../outputs/attempts.js';
+import { EVENTS_FOLDER, EVOLUTIONS_FOLDER, SHARDS_FOLDER } from '@ektlab/workspace';
+import { JOURNAL_FOLDER } from './attempts.js';
 
 /** Tells one state of a file from the next. */
 export interface Stamp {

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { readEventSummary, type EventSummary } from '@ektlab/transport';
-import { EVENTS_FOLDER } from '../layout.js';
-import { attemptsIn } from '../outputs/attempts.js';
-import { recordOf } from '../outputs/record.js';
 import { readBatchIndex } from './batch-index.js';
+import { EVENTS_FOLDER, recordOf } from '@ektlab/workspace';
+import { attemptsIn } from './attempts.js';
 import {
   HDF5_ENDING,
   isSameStamp,
