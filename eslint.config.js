@@ -59,6 +59,16 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['{apps,libs,tools}/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts', '**/testing/**', 'libs/base/src/format.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { property: 'toPrecision', message: 'Use rounded or withDigits from @ektlab/base.' },
+      ],
+    },
+  },
   { files: ['apps/dashboard/web/**'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['{apps,libs,e2e,tools}/**/*.{ts,tsx}'],

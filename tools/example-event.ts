@@ -1,7 +1,7 @@
 // `npm run example-event` remakes datasets/examples/lead-lead.dat: one Glauber collision of two lead
 // nuclei, whose τT^ττ is the geometric mean of the participants' thicknesses, in TRENTo's layout.
 import { writeFileSync } from 'node:fs';
-import { createRandom, type Random } from '@ektlab/base';
+import { createRandom, rounded, type Random } from '@ektlab/base';
 
 const FILE = new URL('../datasets/examples/lead-lead.dat', import.meta.url);
 const SEED = 7;
@@ -59,7 +59,7 @@ const lines = [
   '# event 0',
   `# b     = ${IMPACT_PARAMETER}`,
   `# npart = ${left.length + right.length}`,
-  `# mult  = ${Number(mult.toPrecision(10))}`,
+  `# mult  = ${rounded(mult, 10)}`,
   ...rows.map((row) => row.join(' ')),
 ];
 writeFileSync(FILE, `${lines.join('\n')}\n`);

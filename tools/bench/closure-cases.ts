@@ -1,4 +1,5 @@
 // What the closure's benchmarks share: its collisions, small events, and their errors.
+import { withDigits } from '@ektlab/base';
 import { inCellsOf, loadEnsemble, loadModel, type Model } from '@ektlab/surrogates';
 import { transport, type CollisionModel, type InitialEvent } from '@ektlab/transport';
 import type { TransportFrame, TransportOptions } from '@ektlab/transport';
@@ -85,5 +86,5 @@ export function isAccurate(errors: EventErrors): boolean {
 
 export function describeRun(errors: EventErrors, { seconds }: TimedRun): string {
   const [cells, energy, anisotropy] = Object.values(errors).map((error) => error.toFixed(2));
-  return `${seconds.toPrecision(3)} s; cells ${cells}%, transverse energy ${energy}%, anisotropy ${anisotropy}%`;
+  return `${withDigits(seconds, 3)} s; cells ${cells}%, transverse energy ${energy}%, anisotropy ${anisotropy}%`;
 }

@@ -1,5 +1,6 @@
 // The closure against the solver, at equal accuracy. Each side runs with several resolutions, and
 // its quickest run within the tolerances counts. Times on one core are processor times.
+import { withDigits } from '@ektlab/base';
 import { simulate, type SimulationRequest } from '@ektlab/simulation';
 import { rtaCollisions, solverCollisions, transport } from '@ektlab/transport';
 import type { SolverCollisionOptions } from '@ektlab/transport';
@@ -27,7 +28,7 @@ const LEANER: readonly SolverCollisionOptions[] = [
 
 async function compareTransport(): Promise<void> {
   const truth = await runSmall({ collisions: await solverCollisions() });
-  console.log(`solver, defaults: ${truth.seconds.toPrecision(3)} s`);
+  console.log(`solver, defaults: ${withDigits(truth.seconds, 3)} s`);
   async function quickest(
     name: string,
     runs: readonly [object, () => Promise<TimedRun>][],

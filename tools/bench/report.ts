@@ -1,9 +1,11 @@
+import { rounded } from '@ektlab/base';
+
 /** A bound that a measured figure should meet. */
 export type Target = { atLeast: number } | { atMost: number };
 
 /** Prints one measured figure, and whether it meets its target. */
 export function report(label: string, value: number, unit: string, target?: Target): void {
-  const figure = `${Number(value.toPrecision(3))} ${unit}`;
+  const figure = `${rounded(value, 3)} ${unit}`;
   console.log(
     `${label.padEnd(72)} ${figure.padEnd(20)} ${target ? verdict(value, target) : ''}`.trimEnd(),
   );

@@ -3,6 +3,7 @@
 // Optuna's takes seconds for a search, so there are few seeds, on the held-out objectives alone.
 // The Mann–Whitney z of each, positive where our Gaussian process is better, is therefore pooled
 // over the objectives by Stouffer's method.
+import { withDigits } from '@ektlab/base';
 import { report } from './report.js';
 import { HELD_OUT } from './tuning/objectives.js';
 import { searchWithOurs, startOptuna, type Search } from './tuning/searches.js';
@@ -41,7 +42,7 @@ const tpe = await measure(searchWithOurs, 'tpe');
 
 console.log("The median best loss at 30 trials: our GP (Optuna's GP, our TPE)");
 HELD_OUT.forEach(({ name }, i) => {
-  const others = [theirs, tpe].map(({ bests }) => medianOf(bests[i]).toPrecision(2));
+  const others = [theirs, tpe].map(({ bests }) => withDigits(medianOf(bests[i]), 2));
   report(name, medianOf(ours.bests[i]), `(${others.join(', ')})`);
 });
 report("Our GP against Optuna's", pooledZ(ours.bests, theirs.bests), 'z', { atLeast: -1.645 });

@@ -6,6 +6,7 @@
 //
 // Speed: the median CPU time to suggest all ten parameters of a trial, over trials 1001 to 1050.
 // The first 800 trials are start-up ones, which spares time and does not change the later work.
+import { withDigits } from '@ektlab/base';
 import { report } from './report.js';
 import { DEVELOPMENT, HELD_OUT, type Problem } from './tuning/objectives.js';
 import { searchWithOurs, startOptuna, type Search } from './tuning/searches.js';
@@ -43,7 +44,7 @@ report('Ours over Optuna', ourTime / theirTime, '', { atMost: 0.2 });
 for (const problem of [...DEVELOPMENT, ...HELD_OUT]) {
   const theirs = await bestLosses(optuna.search, problem);
   const ours = await bestLosses(searchWithOurs, problem);
-  const medians = [ours, theirs].map((losses) => medianOf(losses).toPrecision(2)).join(' to ');
+  const medians = [ours, theirs].map((losses) => withDigits(medianOf(losses), 2)).join(' to ');
   const label = `${HELD_OUT.includes(problem) ? 'held out: ' : ''}${problem.name} (${medians})`;
   report(label, mannWhitneyZ(ours, theirs), 'z', { atLeast: -1.645 });
 }

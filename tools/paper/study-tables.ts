@@ -1,9 +1,10 @@
 // Tables of what the two studies found.
+import { percent, rounded } from '@ektlab/base';
 import { modelConfigurationSchema } from '@ektlab/surrogates';
 import type { Workspace } from '@ektlab/workspace';
 import { medianOf } from '../bench/tuning/statistics.js';
 import type { StudyName } from './studies.js';
-import { percent, rounded, type Table } from './tables.js';
+import type { Table } from './tables.js';
 
 const PRESSURES = ['pxx', 'pyy', 'pzz'];
 const STUDIES: readonly StudyName[] = ['paper-isotropic', 'paper-anisotropic'];
@@ -21,7 +22,7 @@ export function hyperparameterTable(workspace: Workspace): Table {
             (each.values?.[0] ?? Infinity) < (best.values?.[0] ?? Infinity) ? each : best,
           );
         const { hidden, learningRate } = modelConfigurationSchema.parse(attributes.configuration);
-        return [`\`${name}\``, study.name, hidden.join(', '), rounded(learningRate, 3)];
+        return [`\`${name}\``, study.name, hidden.join(', '), String(rounded(learningRate, 3))];
       }),
   );
   return [['Study', 'Kernel', 'Hidden layers', 'Learning rate'], ...rows];

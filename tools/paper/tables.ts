@@ -1,15 +1,15 @@
 // The tables of the manual that are made from runs. Each stands between two comments that name it.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { percent, rounded } from '@ektlab/base';
 import { format, resolveConfig } from 'prettier';
 import { errorToOne, isLate, isWhole, type Outcome } from './compare.js';
 import type { Pruned } from './pruning.js';
 
 export type Table = readonly (readonly string[])[];
 
-export const rounded = (value: number, digits = 2): string =>
-  Number(value.toPrecision(digits)).toLocaleString('en', { maximumFractionDigits: 9 });
-export const percent = (share: number): string => `${rounded(100 * share)}%`;
-const megabytes = (bytes: number): string => `${rounded(bytes / 1e6)} MB`;
+const grouped = (value: number): string =>
+  rounded(value, 2).toLocaleString('en', { maximumFractionDigits: 9 });
+const size = (bytes: number): string => `${grouped(bytes / 1e6)} MB`;
 
 function earlyError({ errors }: Outcome): string {
   const worst = Math.max(...errors.map(errorToOne));
@@ -25,7 +25,7 @@ function wholeError({ errors }: Outcome): string {
 function lateDistance({ drift }: Outcome): string {
   const last = drift.at(-1);
   if (last && isLate(last)) return last.distance.toExponential(0);
-  return `Breaks down after t = ${rounded(last?.t ?? 0)}`;
+  return `Breaks down after t = ${grouped(last?.t ?? 0)}`;
 }
 
 export function comparisonTable(outcomes: readonly Outcome[]): Table {
@@ -45,8 +45,8 @@ export function comparisonTable(outcomes: readonly Outcome[]): Table {
       earlyError(outcome),
       wholeError(outcome),
       lateDistance(outcome),
-      megabytes(outcome.bytes),
-      outcome.speedUp ? rounded(outcome.speedUp) : '',
+      size(outcome.bytes),
+      outcome.speedUp ? grouped(outcome.speedUp) : '',
     ]),
   ];
 }
@@ -54,7 +54,7 @@ export function comparisonTable(outcomes: readonly Outcome[]): Table {
 export function pruningTable(rows: readonly Pruned[]): Table {
   return [
     ['Pruning to a tenth', 'Error of a rate', 'Size'],
-    ...rows.map(({ label, error, bytes }) => [label, percent(error), megabytes(bytes)]),
+    ...rows.map(({ label, error, bytes }) => [label, percent(error), size(bytes)]),
   ];
 }
 

@@ -1,3 +1,5 @@
+import { rounded } from '@ektlab/base';
+
 export type Cell = string | number | null | undefined;
 
 /** Control characters in users' text never reach the terminal. */
@@ -7,9 +9,7 @@ function printable(text: string): string {
 
 /** A measured figure, as far as a reader needs it. */
 export function threeDigits(value: number): string {
-  return value !== 0 && Math.abs(value) < 1e-3
-    ? value.toExponential(2)
-    : String(Number(value.toPrecision(3)));
+  return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(2) : String(rounded(value, 3));
 }
 
 function formatCell(cell: Cell): string {
@@ -17,7 +17,7 @@ function formatCell(cell: Cell): string {
   if (Number.isNaN(cell)) return 'n/a';
   const size = Math.abs(cell);
   if (size >= 1e9 || (size > 0 && size < 1e-3)) return cell.toExponential(3);
-  return String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(6)));
+  return String(Number.isInteger(cell) ? cell : rounded(cell, 6));
 }
 
 /** Prints aligned columns to stdout. */

@@ -1,5 +1,6 @@
 export { addressSpaceFlags } from './address-space.js';
 export { moveIntoPlace, partialPath, writeAtomically } from './atomic-write.js';
+export { counted, megabytes, percent, roughDuration, rounded, withDigits } from './format.js';
 export { assertWhole, InputError, isInputError } from './input-error.js';
 export {
   checkOptions,
@@ -13,7 +14,6 @@ export { surviveLostOutput } from './lost-output.js';
 export { usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';
 export { packageFile, VERSION } from './package-files.js';
-export { percent } from './percent.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
 export { instantiate, type SimdModule } from './simd-module.js';
 export { createThreadPool, serveTasks } from './thread-pool.js';

@@ -1,5 +1,5 @@
 // What a user is told of an event's run, before and after it.
-import { percent } from '@ektlab/base';
+import { counted, percent, roughDuration } from '@ektlab/base';
 import type { EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
 import { HYDRO_LIMIT, type Lattice, type Resolution } from '@ektlab/transport';
 
@@ -8,14 +8,9 @@ const NOTABLE_SHARE = 0.01;
 /** Most events have chosen their resolution sooner, and need no word of it. */
 const QUIET_MS = 3000;
 
-function estimateNotice(name: string, seconds: number): string {
-  const [size, unit] = seconds < 120 ? [1, 's'] : seconds < 7200 ? [60, 'min'] : [3600, 'h'];
-  return `${name} will take about ${Number(Math.max(seconds / size, 1).toPrecision(2))} ${unit}.`;
-}
-
 function resolutionNotice(name: string, resolution: Resolution, { nx, ny }: Lattice): string {
   const { azimuths, rings, polarStep, steps, addedCells } = resolution;
-  const course = steps > 0 ? `${steps} ${steps === 1 ? 'step' : 'steps'}` : 'no collisions';
+  const course = steps > 0 ? counted(steps, 'step') : 'no collisions';
   const grown = addedCells > 0 ? `, which is ${addedCells} more beyond each edge` : '';
   return (
     `${name}: ${azimuths} azimuths, ${rings} rings with a polar step of ${polarStep}, ` +
@@ -37,7 +32,7 @@ export function noticesOf(
       toldAt = performance.now();
       onNotice?.(`${name}: choosing the resolution, now trying ${subject}.`);
     },
-    onEstimate: (seconds) => onNotice?.(estimateNotice(name, seconds)),
+    onEstimate: (seconds) => onNotice?.(`${name} will take about ${roughDuration(seconds)}.`),
     onResolution: (resolution, lattice) => onNotice?.(resolutionNotice(name, resolution, lattice)),
   };
 }

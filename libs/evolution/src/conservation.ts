@@ -1,6 +1,6 @@
 // In a box, energy and momentum are constant. Under Bjorken expansion
 //   d ln(τe)/d ln τ = −P_L/e,   τ T^{tx} and τ T^{ty} are constant,   τ² T^{tz} is constant.
-import { percent } from '@ektlab/base';
+import { percent, rounded } from '@ektlab/base';
 import { energyMomentum, type Grid } from '@ektlab/grids';
 import type { Frame } from './dynamics.js';
 
@@ -99,5 +99,5 @@ export function describeViolation({ law, share, t }: Violation): string {
     law === 'energy'
       ? `it has ${share > 0 ? 'gained' : 'lost'} ${size}`
       : `it is off by ${size} of the energy`;
-  return `breaks the conservation of ${law}: ${change} at t = ${Number(t.toPrecision(4))}`;
+  return `breaks the conservation of ${law}: ${change} at t = ${rounded(t)}`;
 }

@@ -1,3 +1,4 @@
+import { rounded, withDigits } from '@ektlab/base';
 import { radialMoment, type Grid } from '@ektlab/grids';
 import type { Dynamics, Frame } from './dynamics.js';
 import { relativeSize } from './error-norm.js';
@@ -15,7 +16,7 @@ export class DivergenceError extends Error {
   readonly reason: string;
 
   constructor(t: number, cause: string) {
-    super(`The evolution diverged at t = ${Number(t.toPrecision(4))}: ${cause}.`);
+    super(`The evolution diverged at t = ${rounded(t)}: ${cause}.`);
     this.t = t;
     this.reason = cause;
   }
@@ -79,7 +80,7 @@ export function createIntegrator(
       const negative = liftedAt > watch.since ? `${DRIVEN_NEGATIVE}, and ` : '';
       throw new DivergenceError(
         t,
-        `${negative}its steps, of ${step.toPrecision(2)}, make no headway`,
+        `${negative}its steps, of ${withDigits(step, 2)}, make no headway`,
       );
     }
   }
@@ -91,7 +92,7 @@ export function createIntegrator(
     if (!(ratio < bound && ratio > 1 / bound)) {
       throw new DivergenceError(
         t,
-        `the kernel has multiplied the energy by ${ratio.toPrecision(2)}`,
+        `the kernel has multiplied the energy by ${withDigits(ratio, 2)}`,
       );
     }
   }

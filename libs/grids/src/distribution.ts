@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Grid } from './grid.js';
 
 /** f as a function of momentum. */
@@ -20,11 +20,10 @@ export function sampleOnGrid(grid: Grid, distribution: Distribution): Float64Arr
 }
 
 function describeNode(grid: Grid, node: number): string {
-  const short = (value: number): number => Number(value.toPrecision(4));
-  const radial = `p = ${short(grid.p[Math.floor(node / grid.rays)])}`;
+  const radial = `p = ${rounded(grid.p[Math.floor(node / grid.rays)])}`;
   if (grid.symmetry === 'isotropic') return radial;
   const cosTheta = grid.cosTheta[Math.floor((node % grid.rays) / grid.phi.length)];
-  return `${radial}, cos_theta = ${short(cosTheta)}, phi = ${short(grid.phi[node % grid.phi.length])}`;
+  return `${radial}, cos_theta = ${rounded(cosTheta)}, phi = ${rounded(grid.phi[node % grid.phi.length])}`;
 }
 
 /** Refuses a state that is negative, not finite or empty. `source` says where it came from. */
@@ -37,7 +36,7 @@ export function assertState(grid: Grid, f: Float64Array, source = 'The state'): 
   const node = f.findIndex((value) => !(value >= 0 && value < Infinity));
   if (node >= 0) {
     throw new InputError(
-      `${source} gives f = ${Number(f[node].toPrecision(4))} at ${describeNode(grid, node)}. ` +
+      `${source} gives f = ${rounded(f[node])} at ${describeNode(grid, node)}. ` +
         'Make f finite and not negative on the whole grid.',
     );
   }

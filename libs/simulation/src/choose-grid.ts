@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import { createExpansionGrid } from '@ektlab/evolution';
 import {
   createGrid,
@@ -9,7 +9,7 @@ import {
   type Grid,
 } from '@ektlab/grids';
 import { fitToState } from './default-grid.js';
-import { cutoffsOf, shapeName, short } from './grid-warnings.js';
+import { cutoffsOf, shapeName } from './grid-warnings.js';
 import type { PlacementRequest, StateRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
@@ -105,7 +105,7 @@ export function chooseModelGrid(source: StateSource, request: StateRequest, unit
   for (const cutoff of ['pmin', 'pmax'] as const) {
     const own = cutoffsOf(grid)[cutoff];
     if (!isNear(request[cutoff], own, 0.02))
-      refuse(`--${cutoff} ${request[cutoff]}`, `${short(own)} for this state`);
+      refuse(`--${cutoff} ${request[cutoff]}`, `${rounded(own)} for this state`);
   }
   return grid;
 }

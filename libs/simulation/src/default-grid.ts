@@ -1,6 +1,6 @@
 // The usual grid suits a state that is about as hard and as smooth as a thermal one of its energy.
 // For any other it is widened until it holds that energy, and refined until it counts it right.
-import { InputError, percent } from '@ektlab/base';
+import { InputError, percent, rounded } from '@ektlab/base';
 import {
   createGrid,
   gridFromNodes,
@@ -15,7 +15,6 @@ import {
   miscountOf,
   NOTABLE_LOSS,
   NOTABLE_MISCOUNT,
-  short,
 } from './grid-warnings.js';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
@@ -67,7 +66,7 @@ function hardCutoff({ survey, name }: StateSource, least: number): number {
   const lost = 1 - survey.shareBelow(pmax);
   if (lost < NOTABLE_LOSS) return pmax;
   throw new InputError(
-    `${name} has ${percent(lost)} of its energy above p = ${short(pmax)}, where it is too dilute for the kernels, ` +
+    `${name} has ${percent(lost)} of its energy above p = ${rounded(pmax)}, where it is too dilute for the kernels, ` +
       `which take f to be at least ${OCCUPANCY_FLOOR}. Cut it off with --pmax, or give a denser state.`,
   );
 }

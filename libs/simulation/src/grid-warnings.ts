@@ -1,4 +1,4 @@
-import { InputError, percent } from '@ektlab/base';
+import { InputError, percent, rounded } from '@ektlab/base';
 import { OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
@@ -10,10 +10,6 @@ export const NOTABLE_MISCOUNT = 0.02;
 const MANY_MOMENTA = 400;
 /** Of pmax over pmin. Well past it, the Monte Carlo solver's evolutions crawl. */
 const WIDE_RANGE = 1e6;
-
-export function short(value: number, digits = 4): number {
-  return Number(value.toPrecision(digits));
-}
 
 export function shapeName(shape: readonly number[]): string {
   return shape.filter((count, axis) => axis === 0 || count > 1).join('x');
@@ -37,9 +33,9 @@ export function cutoffWarnings(
   ] as const;
   return ends.flatMap(({ cutoff, p, side, lost, enough }) => {
     if (lost < NOTABLE_LOSS) return [];
-    const option = `--${cutoff} ${short(survey.momentumAt(enough), 2)}`;
+    const option = `--${cutoff} ${rounded(survey.momentumAt(enough), 2)}`;
     if (grid === points?.grid) {
-      const covered = `${name} covers only p from ${short(pmin)} to ${short(pmax)}`;
+      const covered = `${name} covers only p from ${rounded(pmin)} to ${rounded(pmax)}`;
       const loss = `about ${percent(lost)} of the energy would lie ${side} that, and is left out`;
       return [`${covered}: ${loss}. Extend the file, or extrapolate it with ${option}.`];
     }
@@ -47,7 +43,7 @@ export function cutoffWarnings(
       request.model === undefined || request.expansion
         ? `Use ${option}`
         : `Use the solver with ${option}`;
-    const warning = `The grid cuts off ${percent(lost)} of the energy, ${side} ${cutoff} = ${short(p)}. ${remedy}.`;
+    const warning = `The grid cuts off ${percent(lost)} of the energy, ${side} ${cutoff} = ${rounded(p)}. ${remedy}.`;
     if (lost > 0.99 && request[cutoff] === undefined) throw new InputError(warning);
     return [warning];
   });
@@ -60,15 +56,15 @@ function coverageWarnings({ points, name }: StateSource, grid: Grid, f: Float64A
   const isBelow = (p: number): boolean => p < 0.999 * covered.pmin;
   const isAbove = (p: number): boolean => p > 1.001 * covered.pmax;
   const gaps = [
-    ...(isBelow(wanted.pmin) ? [`from ${short(wanted.pmin)} to ${short(covered.pmin)}`] : []),
-    ...(isAbove(wanted.pmax) ? [`from ${short(covered.pmax)} to ${short(wanted.pmax)}`] : []),
+    ...(isBelow(wanted.pmin) ? [`from ${rounded(wanted.pmin)} to ${rounded(covered.pmin)}`] : []),
+    ...(isAbove(wanted.pmax) ? [`from ${rounded(covered.pmax)} to ${rounded(wanted.pmax)}`] : []),
   ];
   if (gaps.length === 0) return [];
   const isOutside = Array.from(grid.p, (p) => isBelow(p) || isAbove(p));
   const outside = f.map((value, node) => (isOutside[Math.floor(node / grid.rays)] ? value : 0));
   const share = radialMoment(grid, outside, 1) / radialMoment(grid, f, 1);
   return [
-    `${name} covers p from ${short(covered.pmin)} to ${short(covered.pmax)}. It does not cover p ` +
+    `${name} covers p from ${rounded(covered.pmin)} to ${rounded(covered.pmax)}. It does not cover p ` +
       `${gaps.join(' and ')}, where f is extrapolated and holds ${percent(share)} of the energy.`,
   ];
 }
@@ -101,7 +97,7 @@ function floorWarnings(grid: Grid, f: Float64Array): string[] {
   const share = floorMoment(pmax) / radialMoment(grid, f, 2);
   if (share < NOTABLE_LOSS) return [];
   const warning =
-    `The kernels take f to be at least ${OCCUPANCY_FLOOR}. Up to pmax = ${short(pmax)} that ` +
+    `The kernels take f to be at least ${OCCUPANCY_FLOOR}. Up to pmax = ${rounded(pmax)} that ` +
     `${share < 1 ? `adds ${percent(share)} to p2` : 'outweighs the state'}. ` +
     'Use a lower --pmax, or a less dilute state.';
   if (!(share < 1)) throw new InputError(warning);
@@ -120,7 +116,7 @@ export function costWarnings({ points, name }: StateSource, grid: Grid): string[
   }
   if (grid.symmetry !== 'isotropic' && pmax > WIDE_RANGE * pmin) {
     warnings.push(
-      `With angles, pmin = ${short(pmin)} can make the steps very short. Try --pmin ${short(1e-4 * pmax, 1)}.`,
+      `With angles, pmin = ${rounded(pmin)} can make the steps very short. Try --pmin ${rounded(1e-4 * pmax, 1)}.`,
     );
   }
   return warnings;

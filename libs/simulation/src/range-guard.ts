@@ -1,5 +1,5 @@
 // A model is refused outside its range, unless the request extrapolates.
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Watch } from '@ektlab/evolution';
 import type { Grid } from '@ektlab/grids';
 import {
@@ -10,7 +10,6 @@ import {
   type Ensemble,
   type StateDescription,
 } from '@ektlab/surrogates';
-import { short } from './grid-warnings.js';
 import type { StateRequest } from './request.js';
 import type { Warnings } from './warnings.js';
 
@@ -41,7 +40,7 @@ export function watchRange(
     const faults = hasLeft ? [] : boxFaults(manifest, state);
     if (faults.length === 0) return;
     hasLeft = true;
-    const subject = `At t = ${short(t, 3)} the evolution goes`;
+    const subject = `At t = ${rounded(t, 3)} the evolution goes`;
     object(`${describeFaults(faults, subject)} End it sooner, or use the solver, without --model.`);
   }
 

@@ -2,6 +2,7 @@
 // differently from one Node to the next. So it holds what was asked for. A grid counts by its shape
 // and spacing, and an object with an ORIGIN by that alone.
 import { createHash } from 'node:crypto';
+import { withDigits } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
 
 /** Enough to tell any two spacings apart, and nine digits above the rounding. */
@@ -17,9 +18,9 @@ function isGrid(value: object): value is GridNodes {
 }
 
 function spacingOf({ p, cosTheta, phiCount }: GridNodes): Fields {
-  const rounded = (nodes: readonly number[]): string =>
-    nodes.map((x) => x.toPrecision(NODE_DIGITS)).join();
-  return { cutoffs: [p[0], p.at(-1)], inP: rounded(p), inCosTheta: rounded(cosTheta), phiCount };
+  const listed = (nodes: readonly number[]): string =>
+    nodes.map((x) => withDigits(x, NODE_DIGITS)).join();
+  return { cutoffs: [p[0], p.at(-1)], inP: listed(p), inCosTheta: listed(cosTheta), phiCount };
 }
 
 /** Hashes plain data, whatever the order of its keys, with each object as `fieldsOf` gives it. */

@@ -1,14 +1,10 @@
 import { createInterface } from 'node:readline';
-import { InputError } from '@ektlab/base';
+import { counted, InputError, megabytes } from '@ektlab/base';
 import type { Deletion } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { jsonOption, workspaceOption } from '../options.js';
 import { printJson } from '../print.js';
 import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 function describe({
   name,
@@ -21,7 +17,7 @@ function describe({
 }: Deletion): string {
   const goes =
     `Deleting "${name}" removes ${counted(trials, 'trial')}, ${counted(ensembles, 'ensemble')} and ` +
-    `${counted(shards, 'shard')} of data: ${(bytes / 1e6).toFixed(1)} MB.`;
+    `${counted(shards, 'shard')} of data: ${megabytes(bytes)}.`;
   if (sharedShards === 0) return goes;
   return `${goes}\nIt keeps ${counted(sharedShards, 'shard')}, shared with: ${sharedWith.join(', ')}.`;
 }

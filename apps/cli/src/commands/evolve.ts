@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { rounded } from '@ektlab/base';
 import type { Simulation, SimulationFrame, SimulationRequest } from '@ektlab/simulation';
 import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
@@ -72,7 +73,7 @@ async function watch(
       ({ physics } = prepared);
       bar = startProgress('evolve');
     },
-    onProgress: (fraction, t) => bar?.update(fraction, `t = ${Number(t.toPrecision(3))}`),
+    onProgress: (fraction, t) => bar?.update(fraction, `t = ${rounded(t, 3)}`),
     onFrame(frame) {
       if (frames.push(frame) === request.times.length) bar?.stop();
     },

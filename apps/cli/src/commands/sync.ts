@@ -1,10 +1,9 @@
+import { counted } from '@ektlab/base';
 import type { ExperimentSync } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { jsonOption, workspaceOption } from '../options.js';
 import { printJson } from '../print.js';
 import { startProgress } from '../progress.js';
-
-const runs = (count: number): string => (count === 1 ? '1 run' : `${count} runs`);
 
 function report(results: readonly ExperimentSync[], json?: boolean): void {
   if (json) printJson(results);
@@ -12,12 +11,12 @@ function report(results: readonly ExperimentSync[], json?: boolean): void {
     if (fault) {
       console.error(
         `error: Cannot send ${experiment} to MLflow at ${server} (${fault}). ` +
-          `Nothing is lost: sync again later for the ${runs(waiting)} left.`,
+          `Nothing is lost: sync again later for the ${counted(waiting, 'run')} left.`,
       );
       process.exitCode = 1;
     } else if (!json) {
       console.log(
-        `${experiment}: sent ${runs(sent)} to ${server}${waiting ? `; ${waiting} to go` : ', which is up to date'}`,
+        `${experiment}: sent ${counted(sent, 'run')} to ${server}${waiting ? `; ${waiting} to go` : ', which is up to date'}`,
       );
     }
   }
@@ -33,7 +32,7 @@ async function sync(
   const results = await syncWorkspace(workspace, name, {
     onNotice: (message) => console.error(message),
     onProgress: (experiment, sent, total) =>
-      bar.update(Math.min(sent / total, 1), `${experiment}: ${sent} of ${runs(total)}`),
+      bar.update(Math.min(sent / total, 1), `${experiment}: ${sent} of ${counted(total, 'run')}`),
   }).finally(() => {
     bar.stop();
     workspace.close();

@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Standing, StudySummary, Workspace } from '@ektlab/workspace';
 import { Option, type Command } from 'commander';
 import { jsonOption, searchOption, wholeNumber, workspaceOption } from '../options.js';
@@ -23,8 +23,7 @@ function describeParams({ params, configuration }: Standing['trial']): string {
   const names = new Set(Object.keys(params).map((param) => param.split('.')[0]));
   const words = [...names].map((name) => {
     const value = configuration[name] ?? params[name];
-    const short =
-      typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(3)) : value;
+    const short = typeof value === 'number' && !Number.isInteger(value) ? rounded(value, 3) : value;
     return `${name}=${[short].flat().join('/')}`;
   });
   return words.join(' ');

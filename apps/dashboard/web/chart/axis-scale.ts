@@ -1,3 +1,4 @@
+import { rounded } from '@ektlab/base/format';
 import { withMinus } from '../design/format.js';
 import type { Axis } from './chart-spec.js';
 
@@ -67,7 +68,7 @@ function multiples([low, high]: Domain, count: number, leastStep: number): numbe
   const step = decade * ([1, 2, 5].find((factor) => factor * decade * 1.2 >= rough) ?? 10);
   const first = Math.ceil(low / step - 1e-9);
   const length = Math.floor(high / step + 1e-9) - first + 1;
-  return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(12)));
+  return Array.from({ length }, (_, i) => rounded((first + i) * step, 12));
 }
 
 /** About `count` round values within the domain, with their labels. */

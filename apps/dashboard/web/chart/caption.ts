@@ -1,3 +1,4 @@
+import { rounded } from '@ektlab/base/format';
 import { plainText } from '../design/math-text.js';
 
 /** Such as `{ run: 'rta', event: 'event_0', 'τ (fm/c)': 0.6 }`. `undefined` leaves its key out. */
@@ -29,7 +30,7 @@ function wordsOf(text: string): string {
 /** A name stands for itself, and a number follows its key without the unit. */
 function namePart([key, value]: [string, string | number]): string {
   if (typeof value === 'string') return wordsOf(value);
-  return `${wordsOf(key.replace(/\(.*/, ''))}-${Number(value.toPrecision(6))}`;
+  return `${wordsOf(key.replace(/\(.*/, ''))}-${rounded(value, 6)}`;
 }
 
 /** Such as `rta_event_0_τ-0.6_energy-density`. If it is too long, its longest parts are shortened. */

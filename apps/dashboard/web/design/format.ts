@@ -1,3 +1,5 @@
+import { counted, duration, rounded } from '@ektlab/base/format';
+
 const ABSENT = '–';
 
 export function withMinus(text: string): string {
@@ -12,20 +14,15 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
   if (Number.isInteger(value) && size < 1e9) return withMinus(String(value));
   if (size < 1e-3 || size >= 1e6)
     return withMinus(value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e'));
-  return withMinus(String(Number(value.toPrecision(digits))));
+  return withMinus(String(rounded(value, digits)));
 }
 
 export function formatCount(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return counted(count, noun, count.toLocaleString('en'));
 }
 
 export function formatDuration(seconds: number | null | undefined): string {
-  if (seconds === null || seconds === undefined) return ABSENT;
-  if (seconds < 9.95) return `${seconds.toFixed(seconds < 0.995 ? 2 : 1)} s`;
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole} s`;
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+  return seconds === null || seconds === undefined ? ABSENT : duration(seconds);
 }
 
 /** A parameter or a setting, whatever its type. */

@@ -1,3 +1,4 @@
+import { rounded } from '@ektlab/base/format';
 import type { TrialRow } from '../../src/protocol/resources.js';
 import { domainOf, ticksOf, type Tick } from '../chart/axis-scale.js';
 import { pixelScale } from '../chart/chart-layout.js';
@@ -37,7 +38,7 @@ function axisFor(field: TrialField, trials: readonly TrialRow[], x: number): Par
             LEVELS.top,
             Math.min(LEVELS.bottom, apply(log ? Math.max(position, domain[0]) : position)),
           ),
-    fromPixel: (pixel) => Number(invert(pixel).toPrecision(7)),
+    fromPixel: (pixel) => rounded(invert(pixel), 7),
   };
 }
 

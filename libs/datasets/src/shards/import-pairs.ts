@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { createRandom, InputError } from '@ektlab/base';
+import { createRandom, InputError, percent, withDigits } from '@ektlab/base';
 import { radialMoment, ratesToRestFrame, restFrame, toRestFrame, type Grid } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { normalise } from '../families/normalise.js';
@@ -76,7 +76,7 @@ function checkCoverage(pairs: PairsFile, path: string, grid: Grid): string[] {
       (p) => 1.05 * temperature * p < from || 0.95 * temperature * p > to,
     );
     if (!isOutside.includes(true)) continue;
-    short.push(temperature.toPrecision(3));
+    short.push(withDigits(temperature, 3));
     const atRest = toRestFrame(pairs.grid, f, frame, grid);
     const outside = atRest.map((value, node) =>
       isOutside[Math.floor(node / grid.rays)] ? value : 0,
@@ -85,7 +85,7 @@ function checkCoverage(pairs: PairsFile, path: string, grid: Grid): string[] {
     if (share > MOST_EXTRAPOLATED) {
       throw new InputError(
         `Sample ${row} of ${path} has T = ${short.at(-1)} and p from ${from} to ${to}, but the ` +
-          `experiment needs ${wanted}. So ${Number((100 * share).toPrecision(2))}% of its energy ` +
+          `experiment needs ${wanted}. So ${percent(share)} of its energy ` +
           `would have no rates. ${remedy}.`,
       );
     }

@@ -1,9 +1,9 @@
 // Steps that turn a lattice with any nodes into one that a grid can have. Each returns its
 // argument if there is nothing to do.
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import { OCCUPANCY_FLOOR } from '@ektlab/grids';
 import { uniformAzimuths } from './axes.js';
-import { short, type Lattice } from './lattice.js';
+import type { Lattice } from './lattice.js';
 
 const MOST_MOMENTA = 1024;
 const TURN = 2 * Math.PI;
@@ -39,7 +39,7 @@ export function evenAzimuths(lattice: Lattice, path: string): Lattice {
   const widest = gaps.indexOf(Math.max(...gaps));
   if (count > 1 && gaps[widest] > 0.9 * Math.PI) {
     throw new InputError(
-      `${path} has no point between phi = ${short(phi[widest])} and ${short(around(widest + 1))}. ` +
+      `${path} has no point between phi = ${rounded(phi[widest])} and ${rounded(around(widest + 1))}. ` +
         'Give three or more azimuths around the whole turn: no mirror symmetry is assumed.',
     );
   }
@@ -73,7 +73,7 @@ export function addPoles(lattice: Lattice, path: string): Lattice {
   if (last === 0 && phi.length === 1) return lattice;
   if (last < 2 || south > -0.5 || north < 0.5) {
     throw new InputError(
-      `${path} covers cos_theta only from ${short(south)} to ${short(north)}, with ${last + 1} ` +
+      `${path} covers cos_theta only from ${rounded(south)} to ${rounded(north)}, with ${last + 1} ` +
         'values. Give three or more from -1 to 1: no mirror symmetry is assumed.',
     );
   }

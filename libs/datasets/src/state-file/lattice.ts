@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import { azimuthAxis, momentumAxis, polarAxis } from './axes.js';
 import { LEAST_MOMENTA, type Points } from '../points/points.js';
 
@@ -8,11 +8,6 @@ export interface Lattice {
   readonly cosTheta: readonly number[];
   readonly phi: readonly number[];
   readonly f: Float64Array;
-}
-
-/** To four digits, for a message. */
-export function short(value: number): number {
-  return Number(value.toPrecision(4));
 }
 
 function conflict(points: Points, first: number, second: number, isotropic: boolean): InputError {
@@ -77,8 +72,8 @@ export function toLattice(points: Points): Lattice {
     const listed = Math.abs(c) === 1 ? ring.find((point) => point >= 0) : undefined;
     if (listed !== undefined) return points.f[listed];
     throw new InputError(
-      `${path} has no point at p = ${short(p[i])}, cos_theta = ${short(c)}, ` +
-        `phi = ${short(phi[k])}. ${remedy}`,
+      `${path} has no point at p = ${rounded(p[i])}, cos_theta = ${rounded(c)}, ` +
+        `phi = ${rounded(phi[k])}. ${remedy}`,
     );
   });
   return { p, cosTheta, phi, f };

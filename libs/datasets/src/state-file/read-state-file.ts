@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import { angularMean, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { readHead, startsAsHdf5 } from '../hdf5/read.js';
@@ -8,7 +8,7 @@ import { readTable } from '../table/read-table.js';
 import { parseColumnChoice } from '../points/column-choice.js';
 import { addPoles, evenAzimuths, thinMomenta } from './completion.js';
 import { readHdf5Points } from './hdf5-points.js';
-import { short, toLattice } from './lattice.js';
+import { toLattice } from './lattice.js';
 import type { Points, PointsOptions } from '../points/points.js';
 import { physicsOf } from '../points/recorded-physics.js';
 
@@ -78,7 +78,9 @@ export async function readStateFile(
   const even = evenAzimuths(thinMomenta(given), path);
   const whole = addPoles(even, path);
   if (whole !== even) {
-    const [from, to] = [even.cosTheta[0], even.cosTheta[even.cosTheta.length - 1]].map(short);
+    const [from, to] = [even.cosTheta[0], even.cosTheta[even.cosTheta.length - 1]].map((value) =>
+      rounded(value),
+    );
     warnings.push(`${path} covers cos_theta from ${from} to ${to}. f is extrapolated to ±1.`);
   }
   if (given.cosTheta.length === 1 && points.cosTheta[0] !== 0) {

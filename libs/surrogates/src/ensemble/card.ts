@@ -1,7 +1,8 @@
+import { rounded } from '@ektlab/base';
 import { reducedMoments } from '../families/registry.js';
 import { DESCRIPTOR_NAMES, DESCRIPTORS } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
-import { short, verdictWarnings } from './outcome.js';
+import { verdictWarnings } from './outcome.js';
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string =>
@@ -16,7 +17,7 @@ function stateRows({ members, grid }: EnsembleManifest): string[][] {
   return [
     ['Inelastic kernel', members.some(({ inelastic }) => inelastic) ? 'learned' : 'exact'],
     ['Grid', shape.join('×')],
-    ['Momenta', `${short(grid.p[0])} T to ${short(grid.p[grid.p.length - 1])} T`],
+    ['Momenta', `${rounded(grid.p[0], 3)} T to ${rounded(grid.p[grid.p.length - 1], 3)} T`],
   ];
 }
 
@@ -46,9 +47,12 @@ function validity({ range, neighbourhood }: EnsembleManifest): string[] {
     table(
       ['Quantity', 'From', 'To'],
       [
-        ...varied.map((name) => [DESCRIPTORS[name], ...range[name].map(short)]),
+        ...varied.map((name) => [
+          DESCRIPTORS[name],
+          ...range[name].map((value) => `${rounded(value, 3)}`),
+        ]),
         ...(neighbourhood
-          ? [['the distance from the training data', '0', short(neighbourhood.radius)]]
+          ? [['the distance from the training data', '0', `${rounded(neighbourhood.radius, 3)}`]]
           : []),
       ],
     ),
@@ -70,7 +74,7 @@ function provenance(manifest: EnsembleManifest): string[] {
   if (!card) return [];
   const figures = card.validation.map(({ name, value, limit, passed, note }) => [
     name,
-    value !== null && Number.isFinite(value) ? short(value) : 'not measurable',
+    value !== null && Number.isFinite(value) ? `${rounded(value, 3)}` : 'not measurable',
     limit ?? '',
     passed === undefined ? (note ? `not judged: ${note}` : '') : passed ? 'pass' : 'FAIL',
   ]);

@@ -1,4 +1,5 @@
 // What an ensemble's validation came to, and how its users are told.
+import { rounded } from '@ektlab/base';
 
 export const OUTCOMES = ['passed', 'failed', 'unjudged', 'outdated'] as const;
 
@@ -26,10 +27,6 @@ export interface Card {
   readonly outcome?: Outcome;
 }
 
-export function short(value: number): string {
-  return String(Number(value.toPrecision(3)));
-}
-
 /** A card that a program has written may leave its outcome to its figures. */
 export function outcomeOf({ outcome, validation }: Card): Outcome {
   if (outcome) return outcome;
@@ -38,7 +35,7 @@ export function outcomeOf({ outcome, validation }: Card): Outcome {
 }
 
 function describeFailure({ name, value, limit }: Card['validation'][number]): string {
-  const figure = value === null ? 'not measurable' : short(value);
+  const figure = value === null ? 'not measurable' : rounded(value, 3);
   return `${name}: ${figure}${limit ? `, against ${limit}` : ''}.`;
 }
 

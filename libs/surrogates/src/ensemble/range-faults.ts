@@ -1,4 +1,5 @@
 // The ways in which a state lies outside an ensemble's range, each as a clause that names its quantity.
+import { rounded } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import { finalEquilibrium, type RelaxingState } from '../state/final-equilibrium.js';
 import { distanceFromData } from '../state/neighbourhood.js';
@@ -9,7 +10,6 @@ import {
   type StateDescription,
 } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
-import { short } from './outcome.js';
 
 /** Past this speed the cutoffs, which are not covariant, move by more than a third. */
 const FASTEST_FLOW = 0.3;
@@ -18,8 +18,8 @@ const FASTEST_FLOW = 0.3;
 export function boxFaults({ range }: EnsembleManifest, state: Partial<StateDescription>): string[] {
   return descriptorsOutside(range, state).map(
     ([name, value]) =>
-      `${DESCRIPTORS[name]} is ${short(value)}, where the range is ` +
-      range[name].map(short).join(' to '),
+      `${DESCRIPTORS[name]} is ${rounded(value, 3)}, where the range is ` +
+      range[name].map((value) => rounded(value, 3)).join(' to '),
   );
 }
 
@@ -27,7 +27,7 @@ function speedFaults({ equilibrium }: RelaxingState): string[] {
   const speed = Math.hypot(...equilibrium.velocity);
   return speed > FASTEST_FLOW
     ? [
-        `its speed is ${short(speed)} c, where the most is ${FASTEST_FLOW} c (give it in its rest frame)`,
+        `its speed is ${rounded(speed, 3)} c, where the most is ${FASTEST_FLOW} c (give it in its rest frame)`,
       ]
     : [];
 }
@@ -43,7 +43,7 @@ function distanceFaults(manifest: EnsembleManifest, { grid, f }: RelaxingState):
   const radius = manifest.neighbourhood?.radius;
   if (times <= 1 || !radius) return [];
   return [
-    `its distance from the training data is ${short(times * radius)}, where the most is ${radius}`,
+    `its distance from the training data is ${rounded(times * radius, 3)}, where the most is ${radius}`,
   ];
 }
 

@@ -1,5 +1,5 @@
+import { percent, rounded } from '@ektlab/base';
 import type { MomentName, Moments } from '@ektlab/grids';
-import { short } from './outcome.js';
 
 /** The standard deviation between members that draws a warning, as a share of the scale. */
 const WIDEST_SPREAD = 0.005;
@@ -37,6 +37,6 @@ export function spreadWarnings(
   const [widest] = spreads.sort((a, b) => b.spread - a.spread);
   if (!widest || widest.spread <= WIDEST_SPREAD) return [];
   const { t, name, scale, spread } = widest;
-  const share = `${short(100 * spread)}%${scale === name ? '' : ` of the ${scale}`}`;
-  return [`The members disagree: ${name} at t = ${short(t)} spreads by ${share}. ${ADVICE}`];
+  const share = `${percent(spread, 3)}${scale === name ? '' : ` of the ${scale}`}`;
+  return [`The members disagree: ${name} at t = ${rounded(t, 3)} spreads by ${share}. ${ADVICE}`];
 }

@@ -1,7 +1,7 @@
 // How far a state's form lies from those of the training data: the Mahalanobis distance of its
 // profile from equilibrium. A departure that the data has often counts little, and one that it
 // never has counts much, even where every quantity of the range is ordinary.
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Grid, GridNodes } from '@ektlab/grids';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { z } from 'zod';
@@ -44,7 +44,7 @@ export function fitNeighbourhood(profiles: readonly Profile[], reach: number): N
   const distances = Float64Array.from(profiles, (profile) => distanceBy(factor, profile)).sort();
   const radius = reach * distances[Math.floor(COVERED * distances.length)];
   return {
-    radius: Number(Math.max(radius, LEAST_RADIUS).toPrecision(3)),
+    radius: rounded(Math.max(radius, LEAST_RADIUS), 3),
     factor: Buffer.from(factor.buffer).toString('base64'),
   };
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { megabytes } from '@ektlab/base';
 import type { MlflowClient, RemoteRun } from './client.js';
 import { FORBIDDEN, hasCode, MlflowFault, TOO_LARGE } from './fault.js';
 import type { RunFile } from './run-content.js';
@@ -13,7 +14,7 @@ const HUNG_UP = ['EPIPE', 'ECONNRESET'];
 const MOST_NAMED = 3;
 
 function sizeOf({ length }: Buffer): string {
-  return length < 1e6 ? `${Math.ceil(length / 1e3)} kB` : `${(length / 1e6).toFixed(1)} MB`;
+  return length < 1e6 ? `${Math.ceil(length / 1e3)} kB` : megabytes(length);
 }
 
 /** One fault for several: the first in full, and the names of the rest. */

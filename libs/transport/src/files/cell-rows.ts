@@ -1,8 +1,8 @@
 // Tables with a row for each cell, in any order, and the header that MUSIC's neighbours share.
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import { timeInName } from './event-time.js';
-import { agree, chooseStep, short, type CellValues } from './event.js';
+import { agree, chooseStep, type CellValues } from './event.js';
 import { columnOf, headerNumber, type TextTable } from './text-table.js';
 
 interface Axis {
@@ -96,10 +96,10 @@ function ownStep(
   const stated = headerNumber(table, `d${name}`);
   const inHeader = stated === undefined ? undefined : { step: stated, from: 'its header' };
   if (areIndices || spacing === undefined) return inHeader;
-  if (stated === undefined) return { step: short(spacing), from: 'its coordinates' };
+  if (stated === undefined) return { step: rounded(spacing, 6), from: 'its coordinates' };
   if (agree(stated, spacing)) return inHeader;
   throw new InputError(
-    `${table.path}: the header says d${name}= ${stated}, but the rows are ${short(spacing)} apart. ` +
+    `${table.path}: the header says d${name}= ${stated}, but the rows are ${rounded(spacing, 6)} apart. ` +
       'Correct the header.',
   );
 }
@@ -157,5 +157,5 @@ export function gridHeader({ nx, ny, dx, dy }: Lattice, time: number): string {
 
 /** Twelve digits keep a fast flow normalised. C++ streams fail on numbers too small for a double. */
 export function written(value: number): string {
-  return Math.abs(value) < 1e-200 ? '0' : String(Number(value.toPrecision(12)));
+  return Math.abs(value) < 1e-200 ? '0' : String(rounded(value, 12));
 }

@@ -1,7 +1,7 @@
 // The time of a file is in its header, or else in IP-Glasma's name for it, and also in its π.
 import { basename } from 'node:path';
-import { InputError } from '@ektlab/base';
-import { agree, assertTime, short } from './event.js';
+import { InputError, rounded } from '@ektlab/base';
+import { agree, assertTime } from './event.js';
 import { headerNumber, type TextTable } from './text-table.js';
 
 /** `Tmunu-t0.4-0.dat`, `epsilon-u-Hydro-t0.4-0.dat` and `Jazma-Hydro-t0.4-0.dat`. */
@@ -59,7 +59,7 @@ export function assertTraceTime(
   const [low, own, high] = quartilesOf(samples).map(Math.sqrt);
   if (!(high < low * (1 + MOST_SCATTER))) return;
   if (time > low * (1 - TOLERANCE) && time < high * (1 + TOLERANCE)) return;
-  const held = short(own, 4);
+  const held = rounded(own);
   throw new InputError(
     `${source} holds the state at ${held} fm, where its π has no trace, but the first of --times is ${time}. ` +
       `Start --times with ${held}, or check that its last column is π^ηη in fm⁻⁶.`,

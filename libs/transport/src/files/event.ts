@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 import type { TensorField } from '../fields/tensor.js';
 import type { EventHeader } from './header.js';
@@ -58,10 +58,6 @@ export function agree(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-4 * Math.max(Math.abs(a), Math.abs(b));
 }
 
-export function short(value: number, digits = 6): number {
-  return Number(value.toPrecision(digits));
-}
-
 /** The step that a file gives, or else the user's. They may not contradict each other. */
 export function chooseStep(
   source: string,
@@ -81,7 +77,7 @@ export function chooseStep(
   }
   if (given === undefined || agree(given, own.step)) return own;
   throw new InputError(
-    `${source}: --step is ${given}, but the step from ${own.from} is ${short(own.step)} fm. ` +
+    `${source}: --step is ${given}, but the step from ${own.from} is ${rounded(own.step, 6)} fm. ` +
       `Leave out --step or, if the file is wrong, correct or remove ${own.from}.`,
   );
 }
@@ -89,8 +85,8 @@ export function chooseStep(
 export function assertTime(source: string, held: readonly number[], time: number): void {
   if (held.some((own) => agree(own, time))) return;
   throw new InputError(
-    `${source} holds the state at ${held.map((own) => short(own)).join(', ')} fm, but the first of --times is ${time}. ` +
-      `Start --times with ${held.length > 1 ? 'one of those' : short(held[0])}.`,
+    `${source} holds the state at ${held.map((own) => rounded(own, 6)).join(', ')} fm, but the first of --times is ${time}. ` +
+      `Start --times with ${held.length > 1 ? 'one of those' : rounded(held[0], 6)}.`,
   );
 }
 
@@ -102,8 +98,10 @@ export function sumOf(values: Float64Array): number {
 export function describeEvent(event: NamedEvent, time: number, isBox: boolean): string {
   const { source, lattice, energy, reading } = event;
   const step =
-    lattice.dx === lattice.dy ? short(lattice.dx) : `${short(lattice.dx)} × ${short(lattice.dy)}`;
-  const total = short(sumOf(energy) * lattice.dx * lattice.dy * (isBox ? 1 : time));
+    lattice.dx === lattice.dy
+      ? rounded(lattice.dx, 6)
+      : `${rounded(lattice.dx, 6)} × ${rounded(lattice.dy, 6)}`;
+  const total = rounded(sumOf(energy) * lattice.dx * lattice.dy * (isBox ? 1 : time), 6);
   return (
     `${source}: ${reading.format}, ${lattice.nx} × ${lattice.ny} cells of ${step} fm (from ${reading.step}), ` +
     `${reading.units}; total energy ${total} ${isBox ? 'GeV/fm' : 'GeV'} at ${time} fm.`

@@ -1,7 +1,7 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import { parsePlaneFormula } from '@ektlab/datasets';
 import { sampleOnLattice, type Lattice } from '../fields/lattice.js';
-import { short, sumOf, type NamedEvent } from './event.js';
+import { sumOf, type NamedEvent } from './event.js';
 
 /** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */
 export function formulaEvent(formula: string, lattice: Lattice): NamedEvent {
@@ -10,7 +10,7 @@ export function formulaEvent(formula: string, lattice: Lattice): NamedEvent {
     const value = energyAt(x, y);
     if (value >= 0 && value < Infinity) return value;
     throw new InputError(
-      `--energy is ${short(value)} at x = ${short(x)}, y = ${short(y)}. ` +
+      `--energy is ${rounded(value, 6)} at x = ${rounded(x, 6)}, y = ${rounded(y, 6)}. ` +
         'Give a formula that is finite and not negative, as max(0, …) is.',
     );
   });

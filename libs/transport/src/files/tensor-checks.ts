@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, percent, withDigits } from '@ektlab/base';
 import type { TensorField } from '../fields/tensor.js';
 import { sumOf } from './event.js';
 
@@ -40,7 +40,7 @@ export function traceWarnings(source: string, { tt, xx, yy, zz }: TensorField): 
   const share = sumOf(traces) / sumOf(tt);
   if (share < NOTABLE_TRACE) return [];
   return [
-    `${source}: the tensor has a trace of ${Number((100 * share).toPrecision(2))}% of T^ττ, which gluons ` +
+    `${source}: the tensor has a trace of ${percent(share)} of T^ττ, which gluons ` +
       'cannot have. Check that its columns are T^ττ, T^xx, T^yy and τ²T^ηη, in that order.',
   ];
 }
@@ -54,6 +54,6 @@ export function oddPartWarnings(
   if (share < NOTABLE_SHARE) return [];
   return [
     `${source}: T^τη, T^xη and T^yη are left out, since the plasma is even in p_z. ` +
-      `The largest is ${(100 * share).toPrecision(2)}% of T^ττ on average.`,
+      `The largest is ${withDigits(100 * share, 2)}% of T^ττ on average.`,
   ];
 }

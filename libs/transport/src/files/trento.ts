@@ -1,11 +1,10 @@
 // TRENTo 2: a square of τT^ττ in GeV/fm², with rows along y. It stores no step.
-import { InputError } from '@ektlab/base';
+import { InputError, rounded, withDigits } from '@ektlab/base';
 import { cutShortError, type Hdf5File, type Line } from '@ektlab/datasets';
 import {
   agree,
   chooseStep,
   MOST_CELLS_ACROSS,
-  short,
   sumOf,
   type EventContent,
   type ReadOptions,
@@ -27,7 +26,7 @@ interface TrentoEvent {
 /** `mult` and the values are rounded, and the step that was typed had few digits. */
 function stepFrom(mult: number, sum: number): number {
   const step = Math.sqrt(mult / sum);
-  const round = short(step, 3);
+  const round = rounded(step, 3);
   return agree(step, round) ? round : step;
 }
 
@@ -47,9 +46,9 @@ function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): Even
     );
   }
   const own = mult === undefined ? undefined : { step: stepFrom(mult, sum), from: 'its mult' };
-  const isOdd = own !== undefined && own.step !== short(own.step, 3);
+  const isOdd = own !== undefined && own.step !== rounded(own.step, 3);
   if (isOdd && openRow && !(given !== undefined && agree(given, own.step))) {
-    const sign = `its mult gives a step of ${short(own.step)} fm, which is not round`;
+    const sign = `its mult gives a step of ${rounded(own.step, 6)} fm, which is not round`;
     throw cutShortError(source, openRow, sign);
   }
   const { step, from } = chooseStep(source, own, given);
@@ -60,7 +59,7 @@ function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): Even
     reading: { format, step: from, units: 'τT^ττ in GeV/fm²' },
     warnings: isOdd
       ? [
-          `${source}: its mult gives a step of ${step.toPrecision(6)} fm, which is not round. If the values were rescaled, remove the mult and give --step.`,
+          `${source}: its mult gives a step of ${withDigits(step, 6)} fm, which is not round. If the values were rescaled, remove the mult and give --step.`,
         ]
       : [],
   };

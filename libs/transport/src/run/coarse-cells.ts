@@ -1,6 +1,6 @@
 // Cells that are too coarse smear an event, and more so along the lattice's axes, which changes v₂.
 // How much is measured: a cheap run on the event's cells is set against one on cells of half the size.
-import { isInputError, percent } from '@ektlab/base';
+import { isInputError, percent, rounded, withDigits } from '@ektlab/base';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import type { Lattice } from '../fields/lattice.js';
 import { rangeOf, ratio } from '../fields/observables.js';
@@ -109,7 +109,7 @@ export async function coarseCellWarnings(
   const roughness = roughnessOf(event, periodic);
   if (times.length === 1 || roughness < SMOOTH) return [];
   const { nx, dx, dy } = event.lattice;
-  const size = Number((nx > 1 ? dx : dy).toPrecision(3));
+  const size = rounded(nx > 1 ? dx : dy, 3);
   const warningOf = (error: string): string[] => [
     `The cells of ${size} fm are too coarse for this event: ${error}. Give it on finer cells.`,
   ];
@@ -127,7 +127,7 @@ export async function coarseCellWarnings(
     });
     const hasFlow = flow > NOTABLE.flow;
     if (field < NOTABLE.field && !(hasFlow && flow > NOTABLE.relativeFlow * v2)) return [];
-    const inFlow = hasFlow ? `, and v2 by about ${flow.toPrecision(2)}` : '';
+    const inFlow = hasFlow ? `, and v2 by about ${withDigits(flow, 2)}` : '';
     return warningOf(
       `at the last time T^ττ is off by about ${percent(field)} of its peak${inFlow}`,
     );

@@ -1,4 +1,4 @@
-import { InputError, usableMemory } from '@ektlab/base';
+import { InputError, rounded, usableMemory } from '@ektlab/base';
 import type { Lattice } from '../fields/lattice.js';
 
 /** Node with this package loaded, and each further thread. */
@@ -14,7 +14,7 @@ export function frameBytes({ nx, ny }: Pick<Lattice, 'nx' | 'ny'>, times: number
 
 export function assertFits(run: string, bytes: number, limit = usableMemory()): void {
   if (bytes <= limit) return;
-  const [needed, there] = [bytes, limit].map((size) => Number((size / 1e9).toPrecision(3)));
+  const [needed, there] = [bytes, limit].map((size) => rounded(size / 1e9, 3));
   throw new InputError(
     `${run} needs about ${needed} GB of memory, and there are ${there} GB. Use fewer cells, times or azimuths, or a fixed grid.`,
   );

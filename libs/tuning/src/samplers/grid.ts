@@ -1,4 +1,4 @@
-import { assertWhole, checkOptions, type OptionNames } from '@ektlab/base';
+import { assertWhole, checkOptions, rounded, type OptionNames } from '@ektlab/base';
 import { countOf, fromUnit, valueAt, type Distribution } from '../distribution.js';
 import type { Sampler } from './sampler.js';
 
@@ -21,7 +21,7 @@ export function grid(options: GridOptions = {}): Sampler {
     }
     const { low, high } = distribution;
     const inner = Array.from({ length: points - 2 }, (_, index) =>
-      Number((fromUnit(distribution, (index + 1) / (points - 1)) as number).toPrecision(14)),
+      rounded(fromUnit(distribution, (index + 1) / (points - 1)) as number, 14),
     ).filter((value) => value > low && value < high);
     return { type: 'categorical', choices: [...new Set([low, ...inner, high])] };
   }

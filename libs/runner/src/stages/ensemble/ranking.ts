@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import type { Target } from '@ektlab/surrogates';
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import { fingerprintOf, frontOf } from '@ektlab/workspace';
@@ -37,7 +37,7 @@ function within(
   );
   throw new InputError(
     `ensemble.atMost.${figure} is ${limit}, and the least of the ${search.name} kernel's trials is ` +
-      `${Number(least.toPrecision(7))}. Raise it, or search among smaller networks.`,
+      `${rounded(least, 7)}. Raise it, or search among smaller networks.`,
   );
 }
 

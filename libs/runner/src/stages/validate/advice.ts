@@ -1,3 +1,4 @@
+import { rounded } from '@ektlab/base';
 import { DEFAULT_FAMILY, familyNamed } from '@ektlab/surrogates';
 import type { Check, Verdict } from '@ektlab/workspace';
 import type { ValidateExperiment } from './fields.js';
@@ -77,7 +78,7 @@ export function describeWorst({ worst }: Check): string | undefined {
     state,
     quantity,
     member !== undefined && `member ${member}`,
-    t !== undefined && `t = ${Number(t.toPrecision(3))}`,
+    t !== undefined && `t = ${rounded(t, 3)}`,
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,3 +1,4 @@
+import { rounded } from '@ektlab/base';
 import { inCellsOf, type Card, type Model } from '@ektlab/surrogates';
 import type { StoredShard, ValidationReport } from '@ektlab/workspace';
 import { describeThreshold } from './checks.js';
@@ -26,10 +27,9 @@ interface Findings {
 export function cardOf(experiment: ValidateExperiment, { shards, report, first }: Findings): Card {
   const cases = report.cases.filter(({ expansion }) => !expansion);
   const inCells = inCellsOf(first.family);
-  const short = (t: number): number => Number(t.toPrecision(3));
-  const last = short(Math.max(0, ...cases.flatMap(({ times }) => times)));
+  const last = rounded(Math.max(0, ...cases.flatMap(({ times }) => times)), 3);
   const late = cases.flatMap((each) => each.late?.times ?? []);
-  const lateTime = short(Math.max(experiment.validation.lateTime, ...late));
+  const lateTime = rounded(Math.max(experiment.validation.lateTime, ...late), 3);
   const unseen = cases.filter(({ unseenForm }) => unseenForm).length;
   const expanding = report.cases.length - cases.length;
   return {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { writeAtomically } from '@ektlab/base';
+import { rounded, writeAtomically } from '@ektlab/base';
 import { hashFile } from '@ektlab/jobs';
 import { loadModel, reducedMoments, type Calibration } from '@ektlab/surrogates';
 import {
@@ -38,7 +38,7 @@ const STARTS_PER_EVENT = 15;
 async function writeReport(run: RunContext, report: ValidationReport): Promise<StoredFile> {
   const path = reportFile(run.experiment.name);
   const cases = JSON.stringify(report.cases, (_, value) =>
-    typeof value === 'number' ? Number(value.toPrecision(9)) : value,
+    typeof value === 'number' ? rounded(value, 9) : value,
   );
   await writeAtomically(
     join(run.folder, path),

@@ -1,3 +1,4 @@
+import { withDigits } from '@ektlab/base';
 import { applyNetwork } from '@ektlab/networks';
 import type { EnsembleExport } from '../../family/definition.js';
 import { THERMAL_MOMENTS } from './cell/cell.js';
@@ -10,7 +11,7 @@ the grid in \`grid.json\` is only an example, of which a call takes the half wit
 
 | Name | Shape | Meaning |
 | --- | --- | --- |
-| \`moments\` | rays × 3 | ∫ pⁿ f dp for n = 2, 3 and 4, over T^(n+1) times ${THERMAL_MOMENTS.map((value) => value.toPrecision(7)).join(', ')} |
+| \`moments\` | rays × 3 | ∫ pⁿ f dp for n = 2, 3 and 4, over T^(n+1) times ${THERMAL_MOMENTS.map((value) => withDigits(value, 7)).join(', ')} |
 | \`direction\` | rays × 3 | The ray's unit vector. With x = y = 0 it stands for a ring about the z axis. |
 | \`share\` | rays × 1 | Its share of the sphere, with its mirror image's. They add up to 1. |
 | \`rates\`, the output | rays × 3 | The rate of change of \`moments\`, in units of T |

@@ -1,3 +1,5 @@
+import { rounded } from '@ektlab/base';
+
 /** What tells one kind of cell from another, at any temperature. */
 const CELL_DESCRIPTORS = {
   number: 'number over its thermal value',
@@ -36,7 +38,7 @@ export function isInRange(range: CellRange, cell: CellDescription): boolean {
 
 export function describeRange(range: CellRange): string {
   const spans = CELL_DESCRIPTOR_NAMES.map((name) => {
-    const [least, most] = range[name].map((value) => Number(value.toPrecision(3)));
+    const [least, most] = range[name].map((value) => rounded(value, 3));
     return `${CELL_DESCRIPTORS[name]} from ${least} to ${most}`;
   });
   return `The cells of its training have ${spans.join('; ')}.`;

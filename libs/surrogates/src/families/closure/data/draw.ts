@@ -1,5 +1,5 @@
 // The starts of the closure's evolutions, on grids that resolve them, with their times.
-import { createRandom } from '@ektlab/base';
+import { createRandom, withDigits } from '@ektlab/base';
 import type { DataDomain } from '@ektlab/datasets';
 import { createExpansionGrid } from '@ektlab/evolution';
 import { sampleOnGrid } from '@ektlab/grids';
@@ -62,7 +62,7 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
     shape: [shape[0], polar, azimuthal ? shape[2] : 1],
   });
   return {
-    name: `${name}, ${expansion ? `expanding from τT = ${from.toPrecision(2)}` : 'in a box'}`,
+    name: `${name}, ${expansion ? `expanding from τT = ${withDigits(from, 2)}` : 'in a box'}`,
     grid,
     f: sampleOnGrid(grid, spectrum.distribution),
     times,

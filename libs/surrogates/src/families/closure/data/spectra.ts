@@ -1,4 +1,5 @@
 // Homogeneous starts at about T = 1, even in p_z and at rest.
+import { withDigits } from '@ektlab/base';
 import type { Random } from '@ektlab/base';
 import {
   createGrid,
@@ -79,7 +80,7 @@ export function drawSpectrum(
   const temperature = gridTemperature(survey, sampleOnGrid(survey, shape));
   const form = `${orders.length ? 'rippled ' : ''}${thermal ? 'thermal' : 'Kurkela-Zhu'}`;
   return {
-    name: `${form}, ξ = ${squeeze.toPrecision(2)}, occupancy × ${factor.toPrecision(2)}`,
+    name: `${form}, ξ = ${withDigits(squeeze, 2)}, occupancy × ${withDigits(factor, 2)}`,
     distribution: (p, cosTheta, phi) => shape(p * temperature, cosTheta, phi),
     symmetry: azimuthal ? 'none' : 'axial',
     squeeze,

@@ -1,5 +1,5 @@
 // A homogeneous plasma on rays of the closure's own, which follow the expansion.
-import { InputError } from '@ektlab/base';
+import { InputError, percent } from '@ektlab/base';
 import { moments as gridMoments, type Grid } from '@ektlab/grids';
 import { createRayFan, raysAt, type RayFan } from '@ektlab/transport';
 import type { CellRays } from '../cell/cell.js';
@@ -66,7 +66,7 @@ function assertEven({ rays, rayShare, shape }: Grid, energies: Float64Array): vo
   }
   if (odd <= MOST_ODD * total) return;
   throw new InputError(
-    `The closure takes states that are even in pz, and ${Number(((100 * odd) / total).toPrecision(2))}% of this one's energy is not. ` +
+    `The closure takes states that are even in pz, and ${percent(odd / total)} of this one's energy is not. ` +
       'Turn the state so that it is, or use the solver.',
   );
 }
