@@ -1,6 +1,6 @@
-import { inspect } from 'node:util';
-import { closest, distance } from 'fastest-levenshtein';
 import { InputError } from './input-error.js';
+import { shownValue } from './parse-options.js';
+import { closeChoice } from './problems.js';
 
 /**
  * Every option of a function, each with the names that people know it by from elsewhere.
@@ -11,29 +11,6 @@ export type OptionNames<Options> = Readonly<Record<keyof Options, readonly strin
 type Names = Readonly<Record<string, readonly string[]>>;
 
 const warned = new Set<string>();
-
-function plain(name: string): string {
-  return name.toLowerCase().replace(/[_-]/g, '');
-}
-
-/** The choice that `word` is likely a misspelling of. Case, hyphens and underscores do not count. */
-export function closeChoice(word: string, choices: readonly string[]): string | undefined {
-  if (choices.length === 0) return undefined;
-  const [typed, plainChoices] = [plain(word), choices.map(plain)];
-  const nearest = closest(typed, plainChoices);
-  const isClose = distance(typed, nearest) <= Math.max(2, typed.length / 3);
-  return isClose ? choices[plainChoices.indexOf(nearest)] : undefined;
-}
-
-/** A value as it would be typed, in brief. */
-export function shownValue(value: unknown): string {
-  return inspect(value, {
-    depth: 0,
-    breakLength: Infinity,
-    maxArrayLength: 5,
-    maxStringLength: 40,
-  });
-}
 
 /** A sentence for each key of `options` that is none of `names`, with the one that was meant. */
 export function unknownOptions(caller: string, options: object, names: Names): string[] {

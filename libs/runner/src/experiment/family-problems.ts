@@ -1,5 +1,5 @@
+import type { Problem } from '@ektlab/base';
 import { familyNamed, inCellsOf } from '@ektlab/surrogates';
-import type { Problem } from './problems.js';
 import type { Experiment } from './schema.js';
 import { extremes } from './space-problems.js';
 

@@ -1,5 +1,5 @@
+import type { FieldPath } from '@ektlab/base';
 import { z } from 'zod';
-import type { FieldPath } from './problems.js';
 
 type Form = z.core.JSONSchema.JSONSchema;
 

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { InputError } from '@ektlab/base';
+import { InputError, suggestion, valueAt, type Problem } from '@ektlab/base';
 import { assertFamilyFits } from '@ektlab/datasets';
 import { familyNamed } from '@ektlab/surrogates';
 import { domainOf, gridOf } from '../run/domain.js';
@@ -8,7 +8,7 @@ import { familyProblems } from './family-problems.js';
 import { experimentName } from './name.js';
 import { memberProblems } from './member-problems.js';
 import { generatesSamples } from './own-pairs.js';
-import { check, suggestion, valueAt, type Problem } from './problems.js';
+import { check } from './problems.js';
 import { experimentSchema, type Experiment, type ExperimentFile } from './schema.js';
 import { readSettings, type Settings } from './settings.js';
 import { isFile, readSettingsFile } from './settings-file.js';

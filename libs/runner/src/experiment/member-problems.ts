@@ -1,5 +1,5 @@
+import type { Problem } from '@ektlab/base';
 import { needsEvolutions, objectivesOf } from '../stages/search/objectives.js';
-import type { Problem } from './problems.js';
 import type { Experiment } from './schema.js';
 
 /** What an ensemble's fields ask of the search and of `refine`, and would not get. */

@@ -1,6 +1,5 @@
-import { InputError } from '@ektlab/base';
+import { InputError, type FieldPath } from '@ektlab/base';
 import { isText, type FieldTypes } from './field-types.js';
-import type { FieldPath } from './problems.js';
 import { parseYaml, type YamlValues } from './yaml-source.js';
 
 /** One `--set key=value`, whose value is YAML and whose key has dots between its levels. */

@@ -1,4 +1,4 @@
-import { fieldName, valueAt } from './problems.js';
+import { fieldName, valueAt } from '@ektlab/base';
 import type { ExperimentFile } from './schema.js';
 import type { Settings } from './settings.js';
 

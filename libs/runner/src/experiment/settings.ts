@@ -1,8 +1,8 @@
-import { InputError } from '@ektlab/base';
+import { InputError, fieldName, valueAt, type FieldPath, type Problem } from '@ektlab/base';
 import type { z } from 'zod';
 import { fieldTypesOf, isText, type FieldTypes } from './field-types.js';
 import { overlaps, parseOverride, withOverrides } from './overrides.js';
-import { fieldName, spacingRemedy, valueAt, type FieldPath, type Problem } from './problems.js';
+import { spacingRemedy } from './problems.js';
 import { parseYaml, type YamlValues } from './yaml-source.js';
 
 const MOST_PROBLEMS = 5;

@@ -1,8 +1,7 @@
-import { isInputError } from '@ektlab/base';
+import { isInputError, fieldName, type FieldPath, type Problem } from '@ektlab/base';
 import { withoutSecrets } from '@ektlab/tracking';
 import { paramsOf } from '@ektlab/tuning';
 import type { SearchSettings } from '../stages/search/fields.js';
-import { fieldName, type FieldPath, type Problem } from './problems.js';
 
 /** The InputError of `work`, as a problem of the field at `path`. */
 export function attempt(path: FieldPath, work: () => unknown): Problem[] {

@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, suggestion, valueAt, type Problem } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import {
   assertModelSize,
@@ -8,7 +8,7 @@ import {
   type FamilyName,
 } from '@ektlab/surrogates';
 import type { Space } from '@ektlab/tuning';
-import { check, suggestion, valueAt, type Problem } from './problems.js';
+import { check } from './problems.js';
 import type { Settings } from './settings.js';
 
 function steeringNames(space: Space): string[] {

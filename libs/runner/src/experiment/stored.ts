@@ -1,9 +1,8 @@
-import { InputError } from '@ektlab/base';
+import { InputError, suggestion } from '@ektlab/base';
 import { assertSameKind, type Workspace } from '@ektlab/workspace';
 import { stringify } from 'yaml';
 import { experimentOf, loadExperiment } from './load.js';
 import { generatesSamples } from './own-pairs.js';
-import { suggestion } from './problems.js';
 import { experimentSchema, type Experiment } from './schema.js';
 import { readSettings } from './settings.js';
 import { isFile } from './settings-file.js';

@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, type FieldPath } from '@ektlab/base';
 import {
   isMap,
   isNode,
@@ -11,7 +11,7 @@ import {
   type YAMLError,
 } from 'yaml';
 import { findSlips, withSpacesAfterColons } from './flow-collections.js';
-import { spacingRemedy, type FieldPath } from './problems.js';
+import { spacingRemedy } from './problems.js';
 
 const MOST_ALIASES = 100;
 const MOST_WARNINGS = 5;

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { InputError } from '@ektlab/base';
+import { InputError, valueAt, type Problem } from '@ektlab/base';
 import { experimentName } from '../experiment/name.js';
-import { check, valueAt, type Problem } from '../experiment/problems.js';
+import { check } from '../experiment/problems.js';
 import { readSettings } from '../experiment/settings.js';
 import { isFile, readSettingsFile } from '../experiment/settings-file.js';
 import { sharedProblems } from '../experiment/shared-problems.js';
