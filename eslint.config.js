@@ -29,7 +29,12 @@ const LAYERS = [
   'jobs',
   'base',
 ];
-const IMPORTS = Object.fromEntries(LAYERS.map((name, at) => [name, LAYERS.slice(at + 1)]));
+const IMPORTS = {
+  ...Object.fromEntries(LAYERS.map((name, at) => [name, LAYERS.slice(at + 1)])),
+  // It reads no file.
+  transport: ['evolution', 'kernels', 'grids', 'base'],
+  io: ['base'],
+};
 
 export default defineConfig(
   { ignores: ['**/dist/', '.nx/', '.peers/', '.venv/', 'ektlab-runs/', 'test-results/'] },

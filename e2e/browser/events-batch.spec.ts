@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readEventSummary } from '@ektlab/transport';
+import { readEventSummary } from '@ektlab/formats';
 import { expect } from '@playwright/test';
 import { parse } from 'csv-parse/sync';
 import { ektlab } from '../testing/ektlab.js';

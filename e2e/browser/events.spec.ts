@@ -1,13 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formulaEvent, readEventFields, readEventSummary, writeEvent } from '@ektlab/formats';
 import { evolveEvent } from '@ektlab/simulation';
-import {
-  formulaEvent,
-  readEventFields,
-  readEventSummary,
-  squareLattice,
-  writeEvent,
-} from '@ektlab/transport';
+import { squareLattice } from '@ektlab/transport';
 import { expect, type Locator } from '@playwright/test';
 import { ektlabJson } from '../testing/ektlab.js';
 import { COARSE } from '../testing/events.js';

@@ -2,7 +2,8 @@
 // gets a new folder.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openHdf5, openShards } from '@ektlab/datasets';
+import { openShards } from '@ektlab/datasets';
+import { openHdf5 } from '@ektlab/io';
 import { hashFile } from '@ektlab/jobs';
 import { evaluateKernel } from '@ektlab/simulation';
 import { loadModel } from '@ektlab/surrogates';

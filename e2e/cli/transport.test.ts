@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readEventSummary } from '@ektlab/transport';
+import { readEventSummary } from '@ektlab/formats';
 import { afterAll, expect, test } from 'vitest';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
 import { writeTrento } from '../testing/events.js';

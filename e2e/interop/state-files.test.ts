@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { readStateFile } from '@ektlab/datasets';
+import { readStateFile } from '@ektlab/formats';
 import { createGrid, sampleOnGrid } from '@ektlab/grids';
 import { peerPython } from '@ektlab/tools';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';

@@ -1,17 +1,11 @@
 // The pretrained closure against the solver and separate codes, on states that it has not seen.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { formulaEvent, readEventSummary } from '@ektlab/formats';
 import { loadEngine } from '@ektlab/networks';
 import { evolveEvent, simulate } from '@ektlab/simulation';
 import { familyNamed, inCellsOf, loadEnsemble, readMember } from '@ektlab/surrogates';
-import {
-  formulaEvent,
-  readEventSummary,
-  rtaCollisions,
-  solverCollisions,
-  squareLattice,
-  transport,
-} from '@ektlab/transport';
+import { rtaCollisions, solverCollisions, squareLattice, transport } from '@ektlab/transport';
 import {
   collisionOf,
   eventOf,

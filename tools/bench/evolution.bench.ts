@@ -4,7 +4,6 @@
 // with pressures as shares of the energy. The Bjorken run goes from ξ = 10 at λ = 10 past w̃ = 2.
 // Last come the three steppers side by side, and the errors on other grids.
 import { readFileSync } from 'node:fs';
-import { parseFormula } from '@ektlab/datasets';
 import {
   bjorkenObservables,
   createExpansionGrid,
@@ -13,6 +12,7 @@ import {
   type EvolveOptions,
   type Frame,
 } from '@ektlab/evolution';
+import { parseFormula } from '@ektlab/formats';
 import {
   createGrid,
   MOMENT_NAMES,

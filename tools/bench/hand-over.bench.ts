@@ -4,15 +4,9 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import {
-  HBAR_C,
-  landauMatch,
-  openEvents,
-  TENSOR_COMPONENTS,
-  tensorAt,
-  type Tensor,
-} from '@ektlab/transport';
 import { runTransport } from '@ektlab/events';
+import { openEvents } from '@ektlab/formats';
+import { HBAR_C, landauMatch, TENSOR_COMPONENTS, tensorAt, type Tensor } from '@ektlab/transport';
 import { report } from './report.js';
 
 const RESULT = 'kompost/event0.Tmunu-out.txt.gz';

@@ -11,7 +11,7 @@ import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseFormula, readStateFile, writeStateFile } from '@ektlab/datasets';
+import { parseFormula, readStateFile, writeStateFile } from '@ektlab/formats';
 import { createGrid, sampleOnGrid } from '@ektlab/grids';
 import { parse } from 'csv-parse';
 import { startProcessorClock } from '../processor-time.js';

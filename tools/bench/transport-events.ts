@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { openEvents, type InitialEvent } from '@ektlab/transport';
+import { openEvents } from '@ektlab/formats';
+import type { InitialEvent } from '@ektlab/transport';
 import { collisionOf, eventOf } from '@ektlab/transport/testing';
 
 /** An event of the folder EKTLAB_OUTSIDE, if that is set. */

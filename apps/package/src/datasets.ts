@@ -5,17 +5,12 @@ export {
   familySchema,
   labellingOf,
   openShards,
-  parseFormula,
   planShards,
-  writeStateFile,
   type DataConfig,
   type DataDomain as DataSetting,
-  type Formula,
   type GenerateOptions,
   type GivenState,
   type GivenStatesPlan,
-  type ImportedPairs,
-  type ImportOptions,
   type Labelling,
   type OpenShards,
   type Sample,
@@ -23,20 +18,23 @@ export {
   type ShardPlan,
   type Split,
   type StateFamily as Family,
-  type StateFile,
-  type StateRecord,
   type Trajectory,
 } from '@ektlab/datasets';
+export {
+  parseFormula,
+  writeStateFile,
+  type Formula,
+  type ImportedPairs,
+  type ImportOptions,
+  type StateFile,
+  type StateRecord,
+} from '@ektlab/formats';
 export { generateShard, importPairs, labelStates, readStateFile } from './checked/datasets.js';
 
 // Internals that 0.1.0 exported. They keep working.
 export {
   /** @deprecated Internal to ektlab. */
   assertFamilyFits,
-  /** @deprecated Internal to ektlab. */
-  assertStateFileWritable,
-  /** @deprecated Internal to ektlab. */
-  decodeText,
   /** @deprecated Internal to ektlab. */
   familiesOf,
   /** @deprecated Internal to ektlab. */
@@ -49,10 +47,18 @@ export {
   type HeldOutState,
   /** @deprecated Internal to ektlab. */
   type ShardPreview,
-  /** @deprecated Internal to ektlab. */
-  type Survey,
 } from '@ektlab/datasets';
 export {
   /** @deprecated Internal to ektlab. */
   surveyDistribution,
 } from './checked/datasets.js';
+export {
+  /** @deprecated Internal to ektlab. */
+  assertStateFileWritable,
+  /** @deprecated Internal to ektlab. */
+  type Survey,
+} from '@ektlab/formats';
+export {
+  /** @deprecated Internal to ektlab. */
+  decodeText,
+} from '@ektlab/io';

@@ -13,13 +13,7 @@ export type {
   TransportRequest,
 } from '@ektlab/events';
 export type { EvolvedEvent, EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
-export { readEventFields, readEventSummary, squareLattice } from '@ektlab/transport';
-export type {
-  EventFormat,
-  EventFrame,
-  EventList,
-  EventSummary,
-  Lattice,
-  NamedEvent,
-  Resolution,
-} from '@ektlab/transport';
+export { readEventFields, readEventSummary } from '@ektlab/formats';
+export { squareLattice } from '@ektlab/transport';
+export type { EventFormat, EventList, EventSummary, NamedEvent } from '@ektlab/formats';
+export type { EventFrame, Lattice, Resolution } from '@ektlab/transport';

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError } from '@ektlab/base';
-import { assertFormat, FORMAT_ENDINGS, type EventFormat } from '@ektlab/transport';
+import { assertFormat, FORMAT_ENDINGS, type EventFormat } from '@ektlab/formats';
 import { DEFAULT_WORKSPACE, EVENTS_FOLDER, makeOutputFolder } from '@ektlab/workspace';
 import type { TransportRequest } from './request.js';
 

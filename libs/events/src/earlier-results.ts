@@ -2,8 +2,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertWritable, InputError, isInputError, namesOneOf } from '@ektlab/base';
+import { FORMAT_ENDINGS, type ListedEvent } from '@ektlab/formats';
 import { hashFile } from '@ektlab/jobs';
-import { FORMAT_ENDINGS, type ListedEvent } from '@ektlab/transport';
 import { recordOf } from '@ektlab/workspace';
 import type { Attempt } from './catalogue/attempts.js';
 import type { Destination } from './destination.js';

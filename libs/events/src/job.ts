@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { writeEvent, type EventFormat, type NamedEvent } from '@ektlab/formats';
 import type { JobHandlers } from '@ektlab/jobs';
 import {
   evolveEventWith,
@@ -6,7 +7,6 @@ import {
   type EvolveEventOptions,
   type TransportSettings,
 } from '@ektlab/simulation';
-import { writeEvent, type EventFormat, type NamedEvent } from '@ektlab/transport';
 import { handOverWarnings, noticesOf } from './notices.js';
 import type { FinishedEvent, TransportListeners } from './request.js';
 

@@ -1,11 +1,6 @@
 import { InputError } from '@ektlab/base';
-import {
-  assertLatticeFits,
-  formulaEvent,
-  openEvents,
-  squareLattice,
-  type EventList,
-} from '@ektlab/transport';
+import { formulaEvent, openEvents, type EventList } from '@ektlab/formats';
+import { assertLatticeFits, squareLattice } from '@ektlab/transport';
 import type { TransportRequest } from './request.js';
 
 function formulaList({ size, cells, step, times }: TransportRequest, formula: string): EventList {

@@ -1,8 +1,8 @@
 // A result of ektlab records its physics, and a run that goes on from it keeps that unless told otherwise.
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
+import type { ListedEvent } from '@ektlab/formats';
 import { flagOf, settingsTakenBy, type TransportSettings } from '@ektlab/simulation';
-import type { ListedEvent } from '@ektlab/transport';
 
 type Physics = Partial<TransportSettings>;
 

@@ -1,8 +1,8 @@
 import { VERSION } from '@ektlab/base';
+import type { NamedEvent } from '@ektlab/formats';
 import type { CheckedSettings } from '@ektlab/simulation';
-import type { NamedEvent } from '@ektlab/transport';
-import type { Destination } from './destination.js';
 import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
+import type { Destination } from './destination.js';
 
 /** What the events of one batch share: ektlab's version and all that decides how they evolve. */
 export function settingsFingerprint({ identity }: CheckedSettings): string {

@@ -1,5 +1,6 @@
+import type { EventFormat, EventSummary } from '@ektlab/formats';
 import type { TransportSettings } from '@ektlab/simulation';
-import type { EventFormat, EventSummary, Resolution, StartMismatch } from '@ektlab/transport';
+import type { Resolution, StartMismatch } from '@ektlab/transport';
 
 /** What `ektlab transport` takes. Give `input`, or `energy` with `size` and `cells`. */
 export interface TransportRequest extends TransportSettings {

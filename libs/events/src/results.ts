@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ListedEvent, NamedEvent } from '@ektlab/formats';
 import { hashFile } from '@ektlab/jobs';
-import type { ListedEvent, NamedEvent } from '@ektlab/transport';
 import { DEFAULT_WORKSPACE, isTaken, withFolderLock, withOutputFile } from '@ektlab/workspace';
 import { attemptsIn, clearAttempt, noteAttempt } from './catalogue/attempts.js';
 import { openBatchIndex } from './catalogue/batch-index.js';

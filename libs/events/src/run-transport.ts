@@ -1,5 +1,5 @@
+import type { ListedEvent } from '@ektlab/formats';
 import { checkSettings, type TransportSettings } from '@ektlab/simulation';
-import type { ListedEvent } from '@ektlab/transport';
 import { runBatch } from './batch.js';
 import { endingWarnings, prepareDestination } from './destination.js';
 import { performEvent } from './job.js';

@@ -1,5 +1,5 @@
+import { describeEvent, type ListedEvent, type NamedEvent } from '@ektlab/formats';
 import type { CheckedSettings, TransportSettings } from '@ektlab/simulation';
-import { describeEvent, type ListedEvent, type NamedEvent } from '@ektlab/transport';
 import type { Destination } from './destination.js';
 import type { EventTask } from './job.js';
 import { requestOf } from './request-record.js';

@@ -1,1 +1,20 @@
-export {};
+export { describeEvent, type NamedEvent, type ReadOptions } from './events/event.js';
+export { formulaEvent } from './events/formula-event.js';
+export { openEvents, type EventList, type ListedEvent } from './events/open-events.js';
+export { readEventFields, readEventSummary } from './events/read-result.js';
+export type { EventSummary, EventResult } from './events/result.js';
+export {
+  writeEvent,
+  assertFormat,
+  FORMAT_ENDINGS,
+  type EventFormat,
+} from './events/write-result.js';
+export { importPairs, type ImportedPairs, type ImportOptions } from './pairs/import-pairs.js';
+export { parseFormula, type Formula } from './states/formula.js';
+export { readStateFile, type StateFile } from './states/read-state-file.js';
+export { surveyDistribution, type Survey } from './states/survey.js';
+export {
+  writeStateFile,
+  assertStateFileWritable,
+  type StateRecord,
+} from './states/write-state-file.js';

@@ -1,7 +1,7 @@
 // The solver against datasets/physics.json, which comes from a separate program.
 import { readFileSync } from 'node:fs';
-import { parseFormula } from '@ektlab/datasets';
 import { evolve } from '@ektlab/evolution';
+import { parseFormula } from '@ektlab/formats';
 import { createGrid, entropy, moments, sampleOnGrid } from '@ektlab/grids';
 import { createInelasticKernel, createSolver, mediumOf } from '@ektlab/kernels';
 import { expect, test } from 'vitest';

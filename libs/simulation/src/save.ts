@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { writeStateFile } from '@ektlab/datasets';
+import { writeStateFile } from '@ektlab/formats';
 import type { KernelEvaluation, Simulation } from './request.js';
 
 /** The fingerprint of what was asked for, which an HDF5 file records. */

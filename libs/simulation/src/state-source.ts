@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { parseFormula, readStateFile, surveyDistribution, type Survey } from '@ektlab/datasets';
+import { parseFormula, readStateFile, surveyDistribution, type Survey } from '@ektlab/formats';
 import {
   assertState,
   createGrid,

@@ -56,22 +56,15 @@ export { serveTransport } from './run/threads.js';
 export { transport } from './run/transport.js';
 export { drawLumpyEnergy } from './starts/lumpy.js';
 export { STARTS, startSpectrum, type Start, type StartName } from './starts/spectrum.js';
-export { describeEvent, type NamedEvent, type ReadOptions } from './files/event.js';
-export { formulaEvent } from './files/formula-event.js';
-export { openEvents, type EventList, type ListedEvent } from './files/open-events.js';
-export { readEventFields, readEventSummary } from './files/read-result.js';
-export type { EventResult, EventSummary } from './files/result.js';
-export {
-  assertFormat,
-  FORMAT_ENDINGS,
-  writeEvent,
-  type EventFormat,
-} from './files/write-result.js';
-export { withTimelikeFlux } from './hydro/fluid.js';
+export { withTimelikeFlux, tensorOfFluid, type Fluid } from './hydro/fluid.js';
 export {
   assertRegulator,
   HYDRO_LIMIT,
   regulatorChange,
   shareBeyondHydro,
   type EventFrame,
+  assertSound,
+  inverseReynoldsField,
+  pressureRatioField,
+  regulate,
 } from './hydro/hand-over.js';

@@ -3,7 +3,8 @@
  * `api/events/summary?file=…` is an `EventSummary`.
  */
 import type { StoredEvent } from '@ektlab/events';
-import type { EventSummary, Geometry, Lattice } from '@ektlab/transport';
+import type { EventSummary } from '@ektlab/formats';
+import type { Geometry, Lattice } from '@ektlab/transport';
 
 export type ListedResult = Omit<StoredEvent, 'summary'>;
 

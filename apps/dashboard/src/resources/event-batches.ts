@@ -1,5 +1,5 @@
 import type { StoredEvent } from '@ektlab/events';
-import type { EventSummary } from '@ektlab/transport';
+import type { EventSummary } from '@ektlab/formats';
 import { nearestFrame, type BatchEvent, type Batches } from '../protocol/events.js';
 import { frameAt } from './event-maps.js';
 

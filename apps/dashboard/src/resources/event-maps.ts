@@ -1,4 +1,4 @@
-import { readEventFields, type EventSummary } from '@ektlab/transport';
+import { readEventFields, type EventSummary } from '@ektlab/formats';
 import { commonCells, cropped } from '../protocol/common-cells.js';
 import { isSameTime, type EventFrames, type EventMaps } from '../protocol/events.js';
 

@@ -1,4 +1,4 @@
-import type { EventSummary } from '@ektlab/transport';
+import type { EventSummary } from '@ektlab/formats';
 import { useMemo, type ReactNode } from 'react';
 import {
   isSameTime,

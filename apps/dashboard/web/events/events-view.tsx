@@ -1,5 +1,5 @@
 import './events.css';
-import type { EventSummary } from '@ektlab/transport';
+import type { EventSummary } from '@ektlab/formats';
 import { useEffect, type ReactNode } from 'react';
 import type { EventListing, ListedResult } from '../../src/protocol/events.js';
 import { Loaded, usePolled, useResource } from '../api/resources.js';

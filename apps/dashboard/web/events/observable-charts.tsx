@@ -1,4 +1,5 @@
-import type { EventSummary, Geometry } from '@ektlab/transport';
+import type { EventSummary } from '@ektlab/formats';
+import type { Geometry } from '@ektlab/transport';
 import type { ReactNode } from 'react';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';

@@ -1,3 +1,4 @@
+import * as formats from '@ektlab/formats';
 import * as datasets from '@ektlab/datasets';
 import { checked } from './checked.js';
 import { PHYSICS } from './physics.js';
@@ -6,13 +7,13 @@ import { ANYTHING, CALLBACK, GRID, LIST, NUMBER, PATH, SEED, WORKERS } from './r
 const LABELLING = { workers: WORKERS, onProgress: CALLBACK };
 
 /** Reads a state from a table or an HDF5 file. */
-export const readStateFile = checked('readStateFile', datasets.readStateFile, [
+export const readStateFile = checked('readStateFile', formats.readStateFile, [
   PATH.required,
   { time: NUMBER.knownAs('inputTime', 't'), columns: ANYTHING.knownAs('usecols') },
 ]);
 
 /** Turns an HDF5 file of states and their rates into shards in a folder. */
-export const importPairs = checked('importPairs', datasets.importPairs, [
+export const importPairs = checked('importPairs', formats.importPairs, [
   PATH.required,
   PATH.required,
   {
@@ -40,7 +41,7 @@ export const labelStates = checked('labelStates', datasets.labelStates, [
 ]);
 
 /** Samples a function f, to find its temperature and where it is not negligible. */
-export const surveyDistribution = checked('surveyDistribution', datasets.surveyDistribution, [
+export const surveyDistribution = checked('surveyDistribution', formats.surveyDistribution, [
   CALLBACK.required,
   ANYTHING,
   { pmin: NUMBER, pmax: NUMBER },

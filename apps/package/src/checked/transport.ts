@@ -1,3 +1,4 @@
+import * as formats from '@ektlab/formats';
 import * as events from '@ektlab/events';
 import * as simulation from '@ektlab/simulation';
 import * as transport from '@ektlab/transport';
@@ -17,7 +18,7 @@ import {
   WORKERS,
 } from './rule.js';
 
-const FORMAT = oneOf(Object.keys(transport.FORMAT_ENDINGS));
+const FORMAT = oneOf(Object.keys(formats.FORMAT_ENDINGS));
 const FILES = rule(
   "a list of files, such as ['0.dat']",
   (value) => Array.isArray(value) && value.every(TEXT.terms.accepts),
@@ -90,16 +91,16 @@ export const evolveEvent = checked('evolveEvent', simulation.evolveEvent, [
  * Finds the events in files of TRENTo, KoMPoST, IP-Glasma, MUSIC or ektlab, told apart by content.
  * A file that cannot be read counts as one event, whose `read` rejects.
  */
-export const openEvents = checked('openEvents', transport.openEvents, [FILES.required]);
+export const openEvents = checked('openEvents', formats.openEvents, [FILES.required]);
 
 /** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */
-export const formulaEvent = checked('formulaEvent', transport.formulaEvent, [
+export const formulaEvent = checked('formulaEvent', formats.formulaEvent, [
   TEXT.required,
   having('nx', 'a lattice, as squareLattice(size, cells) returns').required,
 ]);
 
 /** Writes an evolved event, whole or not at all. Text is gzipped if the path ends in .gz. */
-export const writeEvent = checked('writeEvent', transport.writeEvent, [
+export const writeEvent = checked('writeEvent', formats.writeEvent, [
   TEXT.required,
   having('frames', 'what evolveEvent gives').required,
   FORMAT,

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as grids from '@ektlab/grids';
+import { scratchFolder } from '@ektlab/io/testing';
 import { createSolver, DEFAULT_PHYSICS } from '@ektlab/kernels';
 import { describe, expect, it, vi } from 'vitest';
 import { previewShard } from '../shards/read.js';
-import { scratchFolder } from '../testing/scratch-folder.js';
 import { dataSchema } from './data-schema.js';
 import { generateShard } from './generate.js';
 import { labelStates } from './label-states.js';
 import { labellingOf, planShards, type ShardPlan } from './plan.js';
 import type { Trajectory } from './snapshots.js';
+import * as grids from '@ektlab/grids';
 
 const domain = (shape: number[], seed = 0) => ({
   grid: { shape },

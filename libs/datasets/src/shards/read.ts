@@ -1,10 +1,9 @@
 import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
+import { causeOf, loadHdf5, openHdf5With, type Hdf5File } from '@ektlab/io';
 import { INTERPOLATIONS, SCREENINGS, type LabelledState, type SettledState } from '@ektlab/kernels';
 import { z } from 'zod';
-import { readGridAxes } from '../hdf5/grid-axes.js';
-import { causeOf, loadHdf5 } from '../hdf5/library.js';
-import { openHdf5With, type Hdf5File } from '../hdf5/read.js';
+import { readGridAxes } from './grid-axes.js';
 import {
   checksumOf,
   SHARD_FORMAT,

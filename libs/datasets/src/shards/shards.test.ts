@@ -2,14 +2,14 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createGrid } from '@ektlab/grids';
+import { writeHdf5 } from '@ektlab/io';
+import { scratchFolder } from '@ektlab/io/testing';
 import { DEFAULT_PHYSICS } from '@ektlab/kernels';
-import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { writeHdf5 } from '../hdf5/write.js';
-import { scratchFolder } from '../testing/scratch-folder.js';
 import { DamagedShardError, previewShard } from './read.js';
 import { openShards } from './stream.js';
 import { writeShard } from './write.js';
+import fc from 'fast-check';
 
 const grid = createGrid({ shape: [8, 3, 4] });
 const header = {

@@ -2,9 +2,8 @@ import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
+import { loadHdf5, openHdf5With, type Hdf5File } from '@ektlab/io';
 import type { LabelledState, LabelledStates, SettledState } from '@ektlab/kernels';
-import { loadHdf5 } from '../hdf5/library.js';
-import { openHdf5With, type Hdf5File } from '../hdf5/read.js';
 import type { ShardHeader } from './format.js';
 import { inShard, readHeader, readKernelRows, readRows } from './read.js';
 

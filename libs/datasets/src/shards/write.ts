@@ -1,7 +1,12 @@
-import { gridAxes } from '../hdf5/grid-axes.js';
-import { writeHdf5 } from '../hdf5/write.js';
-import { checksumOf, SHARD_FORMAT, SHARD_VERSION } from './format.js';
-import type { Sample, ShardHeader } from './format.js';
+import { writeHdf5 } from '@ektlab/io';
+import { gridAxes } from './grid-axes.js';
+import {
+  checksumOf,
+  SHARD_FORMAT,
+  SHARD_VERSION,
+  type Sample,
+  type ShardHeader,
+} from './format.js';
 
 /**
  * Writes an immutable shard. f keeps float64, since a small f − f_eq would lose its digits in

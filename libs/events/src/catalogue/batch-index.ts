@@ -2,7 +2,7 @@
 // many seconds. A line counts only while its file is as it was, and the last line for a file wins.
 import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { readEventSummary, type EventSummary } from '@ektlab/transport';
+import { readEventSummary, type EventSummary } from '@ektlab/formats';
 import { JOURNAL_FOLDER } from './attempts.js';
 import { isSameStamp, stampOf, type Stamp } from './result-files.js';
 

@@ -9,8 +9,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeHdf5 } from '@ektlab/datasets';
-import { squareLattice, writeEvent } from '@ektlab/transport';
+import { writeEvent } from '@ektlab/formats';
+import { writeHdf5 } from '@ektlab/io';
+import { squareLattice } from '@ektlab/transport';
 import { expect, it, onTestFinished } from 'vitest';
 import { openBatchIndex } from './batch-index.js';
 import { JOURNAL_FOLDER, noteAttempt } from './attempts.js';

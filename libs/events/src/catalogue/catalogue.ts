@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { readEventSummary, type EventSummary } from '@ektlab/transport';
-import { readBatchIndex } from './batch-index.js';
+import { readEventSummary, type EventSummary } from '@ektlab/formats';
 import { EVENTS_FOLDER, recordOf } from '@ektlab/workspace';
+import { readBatchIndex } from './batch-index.js';
 import { attemptsIn } from './attempts.js';
 import {
   HDF5_ENDING,

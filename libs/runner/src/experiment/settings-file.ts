@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '@ektlab/base';
-import { decodeText } from '@ektlab/datasets';
+import { decodeText } from '@ektlab/io';
 
 const MOST_BYTES = 256 * 1024;
 

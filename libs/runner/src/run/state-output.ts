@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { VERSION } from '@ektlab/base';
-import { assertStateFileWritable } from '@ektlab/datasets';
+import { assertStateFileWritable } from '@ektlab/formats';
 import { hashFile } from '@ektlab/jobs';
 import type { StateRequest } from '@ektlab/simulation';
 import { loadEnsemble } from '@ektlab/surrogates';

@@ -1,8 +1,8 @@
+import { describeEvent, type NamedEvent } from '@ektlab/formats';
 import { inCellsOf, type Model } from '@ektlab/surrogates';
 import {
   assertRegulator,
   coarseCellWarnings,
-  describeEvent,
   fieldObservables,
   landauMatchField,
   planTransport,
@@ -13,7 +13,6 @@ import {
   withTimelikeFlux,
   type CollisionModel,
   type InitialEvent,
-  type NamedEvent,
   type TensorField,
   type TransportFrame,
   type TransportOptions,

@@ -1,11 +1,7 @@
 // An event that each member of an ensemble evolves in turn.
 import { jackknife } from '@ektlab/evolution';
-import {
-  landauMatchField,
-  TENSOR_COMPONENTS,
-  type EventSummary,
-  type TransportFrame,
-} from '@ektlab/transport';
+import type { EventSummary } from '@ektlab/formats';
+import { landauMatchField, TENSOR_COMPONENTS, type TransportFrame } from '@ektlab/transport';
 
 type Series = EventSummary['observables'];
 

@@ -1,6 +1,6 @@
+import type { EventResult } from '@ektlab/formats';
 import type { Physics } from '@ektlab/kernels';
 import type {
-  EventResult,
   Lattice,
   Resolution,
   SolverCollisionOptions,

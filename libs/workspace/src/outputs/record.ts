@@ -1,4 +1,4 @@
-import { openHdf5, readHead, startsAsHdf5 } from '@ektlab/datasets';
+import { openHdf5, readHead, startsAsHdf5 } from '@ektlab/io';
 
 /** What a file says of its own making. */
 export interface OutputRecord {

@@ -1,7 +1,8 @@
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { generateShard, importPairs, type ShardPlan, type Split } from '@ektlab/datasets';
+import { generateShard, type ShardPlan, type Split } from '@ektlab/datasets';
 import { describeViolation, evolve, type Violation } from '@ektlab/evolution';
+import { importPairs } from '@ektlab/formats';
 import { gridFromNodes, type GridNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import type { Physics } from '@ektlab/kernels';

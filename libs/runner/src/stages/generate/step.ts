@@ -1,4 +1,4 @@
-import { openHdf5 } from '@ektlab/datasets';
+import { openHdf5 } from '@ektlab/io';
 import { hashFile, mapInPool } from '@ektlab/jobs';
 import { revisionsOf, SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';

@@ -1,7 +1,7 @@
 // The closure's shards: HDF5 files of labelled cells, with all else as JSON beside them.
 import { InputError } from '@ektlab/base';
-import { openHdf5, writeHdf5 } from '@ektlab/datasets';
 import type { GridNodes } from '@ektlab/grids';
+import { openHdf5, writeHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
 import { MOMENTS, type LabelledCell } from '../cell/cell.js';
 import type { LinearRates } from '../cell/closure.js';

@@ -1,0 +1,29 @@
+import { InputError, rounded } from '@ektlab/base';
+import { parsePlaneFormula } from '@ektlab/io';
+import { sampleOnLattice, type Lattice } from '@ektlab/transport';
+import { sumOf, type NamedEvent } from './event.js';
+
+/** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */
+export function formulaEvent(formula: string, lattice: Lattice): NamedEvent {
+  const energyAt = parsePlaneFormula(formula);
+  const energy = sampleOnLattice(lattice, (x, y) => {
+    const value = energyAt(x, y);
+    if (value >= 0 && value < Infinity) return value;
+    throw new InputError(
+      `--energy is ${rounded(value, 6)} at x = ${rounded(x, 6)}, y = ${rounded(y, 6)}. ` +
+        'Give a formula that is finite and not negative, as max(0, …) is.',
+    );
+  });
+  if (sumOf(energy) === 0) {
+    throw new InputError('--energy is zero in every cell. Check the formula, --size and --cells.');
+  }
+  const reading = { format: 'a formula', step: '--size and --cells', units: 'T^ττ in GeV/fm³' };
+  return {
+    name: 'formula',
+    source: `--energy "${formula}"`,
+    lattice,
+    energy,
+    reading,
+    warnings: [],
+  };
+}

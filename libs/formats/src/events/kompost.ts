@@ -1,0 +1,61 @@
+// KoMPoST's input, which IP-Glasma writes, and its result. After two coordinates come, in GeV/fm³,
+// T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
+import type { Lattice, TensorField } from '@ektlab/transport';
+import { cellsOfTable, gridHeader, written } from './cell-rows.js';
+import { assertStatedTime } from './event-time.js';
+import type { CellValues, EventContent, ReadOptions } from './event.js';
+import { clearNegativeCells, oddPartWarnings, traceWarnings } from './tensor-checks.js';
+import type { TextTable } from './text-table.js';
+
+export const KOMPOST_INPUT_WIDTH = 12;
+/** A result has 16 columns of diagnostics more. */
+export const KOMPOST_RESULT_WIDTH = 28;
+
+/** The event whose cells have those ten numbers. */
+export function tensorEvent(cells: CellValues, format: string): EventContent {
+  const { source, lattice, field } = cells;
+  const negated = (column: number): Float64Array => field(column).map((value) => 0 - value);
+  const [tt, xx, yy, zz] = [0, 1, 2, 3].map(field);
+  const [tx, ty, xy] = [4, 5, 7].map(negated);
+  const tensor = { tt, xx, yy, zz, tx, ty, xy };
+  const warnings = [
+    ...clearNegativeCells(source, tensor, cells.placeOf),
+    ...traceWarnings(source, tensor),
+    ...oddPartWarnings(source, tt, [6, 8, 9].map(field)),
+  ];
+  const reading = { format, step: cells.stepFrom, units: 'T^μν in GeV/fm³' };
+  return { lattice, energy: tt, tensor, reading, warnings };
+}
+
+export function readKompost(table: TextTable, { time, step }: ReadOptions): EventContent {
+  const isInput = table.width === KOMPOST_INPUT_WIDTH;
+  const cells = cellsOfTable(table, { column: 0, mayBeIndices: isInput, step });
+  // A result may be named after its input, which is of an earlier time.
+  assertStatedTime(table, time, { heedsName: isInput });
+  return tensorEvent(cells, isInput ? 'KoMPoST input or IP-Glasma tensor' : 'KoMPoST result');
+}
+
+/** Indices do not say where the grid lies, so the header does, unless KoMPoST would put it there too. */
+function cornerText({ nx, ny, dx, dy, x0, y0 }: Lattice): string {
+  const isUsual = (corner: number, count: number, step: number): boolean =>
+    Math.abs(corner / step + Math.floor(count / 2)) < 1e-9;
+  return isUsual(x0, nx, dx) && isUsual(y0, ny, dy) ? '' : ` x0= ${written(x0)} y0= ${written(y0)}`;
+}
+
+/** KoMPoST's input, a line of cells at a time, with y outer. */
+export function* kompostText(
+  lattice: Lattice,
+  time: number,
+  tensor: TensorField,
+): Generator<string> {
+  const { tt, xx, yy, zz, tx, ty, xy } = tensor;
+  yield `${gridHeader(lattice, time)}${cornerText(lattice)}\n`;
+  for (let j = 0; j < lattice.ny; j++) {
+    const rows = Array.from({ length: lattice.nx }, (_, i) => {
+      const at = j * lattice.nx + i;
+      const row = [i, j, tt[at], xx[at], yy[at], zz[at], -tx[at], -ty[at], 0, -xy[at], 0, 0];
+      return `${row.map(written).join(' ')}\n`;
+    });
+    yield `${rows.join('')}\n`;
+  }
+}

@@ -1,0 +1,38 @@
+import type { Lattice, EventFrame, Geometry, Resolution } from '@ektlab/transport';
+import type { EventHeader } from './header.js';
+
+export const RESULT_FORMAT = { name: 'ektlab-event', version: 1 };
+
+/** The options of a run as plain data, of which the writers heed these. */
+interface RecordedSettings {
+  readonly collisions: string;
+  readonly geometry: Geometry;
+  /** The largest inverse Reynolds number that a written π may have. */
+  readonly regulator?: number;
+}
+
+/** All of an evolved event but its fields. */
+export interface EventSummary {
+  readonly name: string;
+  /** One line on where it came from, and how that was read. */
+  readonly origin: string;
+  /** What the input's header held, such as `b`, `npart` and `mult`. */
+  readonly header?: EventHeader;
+  readonly lattice: Lattice;
+  readonly times: readonly number[];
+  readonly settings: RecordedSettings;
+  /** What the run used, whether given or chosen. A file may lack it. */
+  readonly resolution?: Resolution;
+  /** For each observable, its value at each time. */
+  readonly observables: Readonly<Record<string, readonly number[]>>;
+  /** Their jackknife errors, if the members of an ensemble have each evolved the event. */
+  readonly errors?: EventSummary['observables'];
+  readonly warnings: readonly string[];
+}
+
+/** An evolved event, with its fields at each time. Their π is not yet regulated. */
+export interface EventResult extends EventSummary {
+  readonly frames: readonly EventFrame[];
+  /** A fingerprint of what was asked for. Its file records it, to be known again. */
+  readonly request?: string;
+}

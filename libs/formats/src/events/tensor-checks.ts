@@ -1,0 +1,59 @@
+import { InputError, percent, withDigits } from '@ektlab/base';
+import type { TensorField } from '@ektlab/transport';
+import { sumOf } from './event.js';
+
+/** A negative energy within this share of the peak is another code's rounding. */
+const ROUNDING = 1e-6;
+/** Components that are odd in η, over T^ττ, beyond which their loss is worth a warning. */
+const NOTABLE_SHARE = 1e-6;
+
+/** The same for the trace. */
+const NOTABLE_TRACE = 0.01;
+
+/** Empties the cells whose energy is negative by rounding, and refuses any other. */
+export function clearNegativeCells(
+  source: string,
+  tensor: TensorField,
+  placeOf: (cell: number) => string,
+): string[] {
+  const peak = tensor.tt.reduce((most, value) => Math.max(most, value), 0);
+  let cleared = 0;
+  for (const [cell, energy] of tensor.tt.entries()) {
+    if (energy >= 0) continue;
+    if (energy < -ROUNDING * peak) {
+      throw new InputError(
+        `${source}, ${placeOf(cell)}: T^ττ is ${energy}. Give 0 or a positive number.`,
+      );
+    }
+    for (const component of Object.values(tensor)) component[cell] = 0;
+    cleared++;
+  }
+  if (peak === 0) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
+  return cleared
+    ? [`${source}: ${cleared} cells have T^ττ just below 0, and are taken as empty.`]
+    : [];
+}
+
+/** Gluons have no trace, so one points to columns in another order, or to T^ηη without its τ². */
+export function traceWarnings(source: string, { tt, xx, yy, zz }: TensorField): string[] {
+  const traces = tt.map((energy, cell) => Math.abs(energy - xx[cell] - yy[cell] - zz[cell]));
+  const share = sumOf(traces) / sumOf(tt);
+  if (share < NOTABLE_TRACE) return [];
+  return [
+    `${source}: the tensor has a trace of ${percent(share)} of T^ττ, which gluons ` +
+      'cannot have. Check that its columns are T^ττ, T^xx, T^yy and τ²T^ηη, in that order.',
+  ];
+}
+
+export function oddPartWarnings(
+  source: string,
+  energy: Float64Array,
+  oddParts: readonly Float64Array[],
+): string[] {
+  const share = Math.max(...oddParts.map((part) => sumOf(part.map(Math.abs)))) / sumOf(energy);
+  if (share < NOTABLE_SHARE) return [];
+  return [
+    `${source}: T^τη, T^xη and T^yη are left out, since the plasma is even in p_z. ` +
+      `The largest is ${withDigits(100 * share, 2)}% of T^ττ on average.`,
+  ];
+}

@@ -1,0 +1,142 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { InputError, VERSION, writeAtomically } from '@ektlab/base';
+import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
+import {
+  TENSOR_COMPONENTS,
+  tensorOfFluid,
+  assertSound,
+  inverseReynoldsField,
+  pressureRatioField,
+  regulate,
+  type FluidField,
+  type EventFrame,
+} from '@ektlab/transport';
+import { kompostText } from './kompost.js';
+import { musicText } from './music.js';
+import { RESULT_FORMAT, type EventResult } from './result.js';
+
+/** How the files of a batch end. */
+export const FORMAT_ENDINGS = { h5: '.h5', kompost: '.kompost.txt', music: '.music.txt' } as const;
+
+/** `h5` holds every time. KoMPoST's input and MUSIC's initial condition hold the last. */
+export type EventFormat = keyof typeof FORMAT_ENDINGS;
+
+const DENSITY = 'GeV/fm^3';
+const CONVENTIONS =
+  'Fields are [time][y][x]. Tensors have upper indices in (tau, x, y, eta), with the metric ' +
+  '(+,-,-,-); t stands for tau, and zz is tau^2 times the eta-eta component. Components that are ' +
+  'odd in eta vanish. T = (4e/3) u u - (e/3) g + pi, except where pi is regulated or has_rest_frame is 0.';
+const ENERGIES = ['energy', 'transverseEnergy', 'work', 'escaped'];
+
+function withUnits(data: Hdf5Dataset['data'], units: string, shape?: number[]): Hdf5Dataset {
+  return { data, shape, attributes: { units } };
+}
+
+function handedOver({ settings: { regulator } }: EventResult, fluid: FluidField): FluidField {
+  return regulator === undefined ? fluid : regulate(fluid, regulator);
+}
+
+function layerOf(
+  result: EventResult,
+  { tensor, fluid, outside }: EventFrame,
+): Record<string, Hdf5Dataset> {
+  const shape = [result.lattice.ny, result.lattice.nx];
+  const { pi } = handedOver(result, fluid);
+  const tensors = TENSOR_COMPONENTS.flatMap((name) => [
+    [`T_${name}`, withUnits(tensor[name], DENSITY, shape)],
+    [`pi_${name}`, withUnits(pi[name], DENSITY, shape)],
+  ]);
+  return {
+    ...Object.fromEntries(tensors),
+    e: withUnits(fluid.e, DENSITY, shape),
+    u_t: withUnits(fluid.ut, '1', shape),
+    u_x: withUnits(fluid.ux, '1', shape),
+    u_y: withUnits(fluid.uy, '1', shape),
+    pl_over_pt: withUnits(pressureRatioField(fluid), '1', shape),
+    inverse_reynolds: withUnits(inverseReynoldsField(fluid), '1', shape),
+    has_rest_frame: withUnits(fluid.hasRestFrame, '1', shape),
+    ...(outside && { outside_validity: withUnits(outside, '1', shape) }),
+  };
+}
+
+function* layersOf(result: EventResult): Generator<Record<string, Hdf5Dataset>> {
+  for (const frame of result.frames) yield layerOf(result, frame);
+}
+
+function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
+  const energyUnits = result.settings.geometry === 'box' ? 'GeV/fm' : 'GeV';
+  const entries = (['observables', 'errors'] as const).flatMap((group) =>
+    Object.entries(result[group] ?? {}).map(([name, values]) => {
+      const units = ENERGIES.includes(name) ? energyUnits : name === 'centralTtt' ? DENSITY : '1';
+      return [`${group}/${name}`, withUnits(Float64Array.from(values), units)];
+    }),
+  );
+  return Object.fromEntries(entries);
+}
+
+function writeResultHdf5(path: string, result: EventResult): Promise<void> {
+  const { name, origin, header, lattice, times, settings, resolution, warnings, request } = result;
+  const centres = (count: number, start: number, step: number): Float64Array =>
+    Float64Array.from({ length: count }, (_, index) => start + index * step);
+  return writeHdf5(path, {
+    attributes: {
+      format: RESULT_FORMAT.name,
+      version: RESULT_FORMAT.version,
+      ektlab_version: VERSION,
+      conventions: CONVENTIONS,
+      name,
+      origin,
+      ...(header && { header: JSON.stringify(header) }),
+      settings: JSON.stringify(settings),
+      ...(resolution && { resolution: JSON.stringify(resolution) }),
+      warnings: JSON.stringify(warnings),
+      ...(request !== undefined && { request }),
+      dx: lattice.dx,
+      dy: lattice.dy,
+    },
+    datasets: {
+      tau: withUnits(Float64Array.from(times), 'fm'),
+      x: withUnits(centres(lattice.nx, lattice.x0, lattice.dx), 'fm'),
+      y: withUnits(centres(lattice.ny, lattice.y0, lattice.dy), 'fm'),
+      ...observableDatasets(result),
+    },
+    layers: layersOf(result),
+  });
+}
+
+function textOf(result: EventResult, format: 'kompost' | 'music'): Iterable<string> {
+  const { lattice, frames, settings } = result;
+  const { time, tensor, fluid } = frames[frames.length - 1];
+  const regulated = handedOver(result, fluid);
+  if (format === 'music') return musicText(lattice, time, regulated);
+  const isRaw = settings.regulator === undefined;
+  return kompostText(lattice, time, isRaw ? tensor : tensorOfFluid(regulated));
+}
+
+/** Refuses what could not be written, so that no long run is lost to it. */
+export function assertFormat(format: EventFormat, times: readonly number[]): void {
+  if (!Object.hasOwn(FORMAT_ENDINGS, format)) {
+    throw new InputError(`The format "${format}" is not known. Use h5, kompost or music.`);
+  }
+  if (format === 'music' && times.at(-1) === 0) {
+    throw new InputError('MUSIC cannot start at a time of 0. End --times later.');
+  }
+}
+
+/** Writes an evolved event, whole or not at all. Text is gzipped if `path` ends in .gz. */
+export async function writeEvent(
+  path: string,
+  result: EventResult,
+  format: EventFormat = 'h5',
+): Promise<void> {
+  assertFormat(format, result.times);
+  result.frames.forEach(assertSound);
+  if (format === 'h5') return writeResultHdf5(path, result);
+  const text = textOf(result, format);
+  if (!/\.gz$/i.test(path)) return writeAtomically(path, text);
+  return writeAtomically(path, (partial) =>
+    pipeline(text, createGzip(), createWriteStream(partial)),
+  );
+}

@@ -1,0 +1,94 @@
+import { statSync } from 'node:fs';
+import { InputError, rounded } from '@ektlab/base';
+import { angularMean, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
+import { readHead, startsAsHdf5, assertTableSize } from '@ektlab/io';
+import type { Physics } from '@ektlab/kernels';
+import { readTable } from '../table/read-table.js';
+import { parseColumnChoice } from '../points/column-choice.js';
+import type { Points, PointsOptions } from '../points/points.js';
+import { physicsOf } from '../points/recorded-physics.js';
+import { addPoles, evenAzimuths, thinMomenta } from './completion.js';
+import { readHdf5Points } from './hdf5-points.js';
+import { toLattice } from './lattice.js';
+
+/** A state as a file gives it. `interpolateState` takes it to any other grid. */
+export interface StateFile {
+  readonly grid: Grid;
+  readonly f: Float64Array;
+  /** Whether the file's points are just the nodes of `grid`, and fit to compute on. */
+  readonly liesOnGrid: boolean;
+  /** The highest symmetry of the values, which may be higher than the grid's. */
+  readonly symmetry: Grid['symmetry'];
+  /** What ektlab computed it with, as far as the file says. */
+  readonly physics?: Partial<Physics>;
+  /** What was assumed in reading it. */
+  readonly warnings: readonly string[];
+}
+
+async function readPoints(path: string, options: PointsOptions): Promise<Points> {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory())
+      throw new InputError(`${path} is a folder. Give a table or an HDF5 file.`);
+    if (stats.isFile() && startsAsHdf5(readHead(path))) return await readHdf5Points(path, options);
+    assertTableSize(path, stats.size);
+    return readTable(path, options);
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    const problem = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
+    throw new InputError(`${path} ${problem}. Check the path.`, { cause: error });
+  }
+}
+
+/** Wedges integrate well only where neighbouring steps are alike. */
+function isSmooth(nodes: readonly number[]): boolean {
+  const step = (i: number): number => nodes[i + 1] - nodes[i];
+  return nodes.slice(2).every((_, i) => Math.abs(Math.log(step(i + 1) / step(i))) < Math.log(4));
+}
+
+/** Judged to a millionth of the energy, which float32 can hold. */
+function symmetryOf(grid: Grid, f: Float64Array): Grid['symmetry'] {
+  const mean = angularMean(grid, f);
+  let [energy, polar, azimuthal] = [0, 0, 0];
+  f.forEach((value, node) => {
+    const i = Math.floor(node / grid.rays);
+    const weight = grid.volume[node] * grid.p[i];
+    energy += weight * value;
+    polar += weight * Math.abs(value - mean[i]);
+    azimuthal += weight * Math.abs(value - f[node - (node % grid.phi.length)]);
+  });
+  return azimuthal > 1e-6 * energy ? 'none' : polar > 1e-6 * energy ? 'axial' : 'isotropic';
+}
+
+/**
+ * Reads a table or an HDF5 file, told apart by content. `time` picks one of several states.
+ * `columns` says where p, the angles and f are, as `--columns` does: `'p,_,f'` or `'p=1,f=3'`.
+ */
+export async function readStateFile(
+  path: string,
+  options: { time?: number; columns?: string | readonly string[] } = {},
+): Promise<StateFile> {
+  const { time, columns } = options;
+  const choice = columns === undefined ? undefined : parseColumnChoice(columns);
+  const points = await readPoints(path, { time, choice });
+  const given = toLattice(points);
+  const warnings = [...points.notes];
+  const even = evenAzimuths(thinMomenta(given), path);
+  const whole = addPoles(even, path);
+  if (whole !== even) {
+    const [from, to] = [even.cosTheta[0], even.cosTheta[even.cosTheta.length - 1]].map((value) =>
+      rounded(value),
+    );
+    warnings.push(`${path} covers cos_theta from ${from} to ${to}. f is extrapolated to ±1.`);
+  }
+  if (given.cosTheta.length === 1 && points.cosTheta[0] !== 0) {
+    warnings.push(`${path} has one direction only, so the state is taken as isotropic.`);
+  }
+  const { p, cosTheta, phi, f } = whole;
+  const grid = gridFromNodes({ p, cosTheta, phiCount: phi.length });
+  assertState(grid, f, path);
+  const liesOnGrid = whole === given && !points.p.includes(0) && isSmooth(p) && isSmooth(cosTheta);
+  const physics = physicsOf(path, points.recorded);
+  return { grid, f, liesOnGrid, symmetry: symmetryOf(grid, f), physics, warnings };
+}

@@ -1,0 +1,98 @@
+import { extname } from 'node:path';
+import { assertSparesInputs, assertWritable, InputError, writeAtomically } from '@ektlab/base';
+import type { Grid } from '@ektlab/grids';
+import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
+import { physicsColumns, type Recorded } from '../points/recorded-physics.js';
+import { STATE_FORMAT } from './hdf5-datasets.js';
+
+/** Values at the nodes, by column name: `f` first, then any others. */
+export interface StateRecord {
+  /** Given for every record of an evolution, and left out for a single state. */
+  readonly t?: number;
+  readonly grid: Grid;
+  readonly columns: Readonly<Record<string, Float64Array>>;
+}
+
+function formatOf(path: string): 'csv' | 'hdf5' {
+  const ending = extname(path).toLowerCase();
+  if (ending === '.csv') return 'csv';
+  if (ending === '.h5' || ending === '.hdf5') return 'hdf5';
+  throw new InputError(`${path} names no format that can be written. End it in .csv or .h5.`);
+}
+
+/**
+ * Refuses a path that `writeStateFile` would fail on, so that no long work is lost to it, or that
+ * would replace the file `input`.
+ */
+export function assertStateFileWritable(path: string, input?: string): void {
+  formatOf(path);
+  assertWritable(path);
+  assertSparesInputs([path], input === undefined ? [] : [input]);
+}
+
+/** The text, a shell of momentum at a time. Numbers have all their digits, so they read back exactly. */
+function* csvPieces(records: readonly StateRecord[], constants: Recorded): Generator<string> {
+  const [first] = records;
+  const hasAngles = first.grid.symmetry !== 'isotropic';
+  const coordinates = [
+    ...(first.t === undefined ? [] : ['t']),
+    'p',
+    ...(hasAngles ? ['cos_theta', 'phi'] : []),
+  ];
+  yield `${[...coordinates, ...Object.keys(first.columns), ...Object.keys(constants)].join(',')}\n`;
+  const end = `${Object.values(constants)
+    .map((value) => `,${value}`)
+    .join('')}\n`;
+  for (const { t, grid, columns } of records) {
+    const values = Object.values(columns);
+    const directions = hasAngles
+      ? [...grid.cosTheta].flatMap((c) => Array.from(grid.phi, (phi) => `${c},${phi},`))
+      : [''];
+    for (const [i, p] of grid.p.entries()) {
+      const start = t === undefined ? `${p},` : `${t},${p},`;
+      const row = (direction: string, ray: number): string =>
+        `${start}${direction}${values.map((column) => column[i * grid.rays + ray]).join(',')}${end}`;
+      yield directions.map(row).join('');
+    }
+  }
+}
+
+function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Dataset> {
+  const [{ t, grid, columns }] = records;
+  const hasAngles = grid.symmetry !== 'isotropic';
+  const stacked = (
+    part: (record: StateRecord) => Float64Array,
+    shape: readonly number[],
+  ): Hdf5Dataset => {
+    const size = part(records[0]).length;
+    const data = new Float64Array(records.length * size);
+    records.forEach((record, index) => data.set(part(record), index * size));
+    return { data, shape: t === undefined ? shape : [records.length, ...shape] };
+  };
+  const gridChanges = records.some((record) => record.grid.p[0] !== grid.p[0]);
+  const shape = hasAngles ? grid.shape : [grid.size];
+  return {
+    ...(t !== undefined && {
+      t: { data: Float64Array.from(records, (record) => record.t ?? NaN) },
+    }),
+    p: gridChanges ? stacked((record) => record.grid.p, [grid.p.length]) : { data: grid.p },
+    ...(hasAngles && { cos_theta: { data: grid.cosTheta }, phi: { data: grid.phi } }),
+    ...Object.fromEntries(
+      Object.keys(columns).map((name) => [name, stacked((record) => record.columns[name], shape)]),
+    ),
+  };
+}
+
+/** Writes CSV or HDF5, by the path's ending, whole or not at all. Of `attributes`, CSV keeps the physics. */
+export async function writeStateFile(
+  path: string,
+  records: readonly StateRecord[],
+  attributes: Readonly<Record<string, number | string>> = {},
+): Promise<void> {
+  if (formatOf(path) === 'csv')
+    return writeAtomically(path, csvPieces(records, physicsColumns(attributes)));
+  await writeHdf5(path, {
+    attributes: { ...attributes, ...STATE_FORMAT },
+    datasets: hdf5Datasets(records),
+  });
+}
