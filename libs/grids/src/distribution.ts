@@ -4,9 +4,6 @@ import type { Grid } from './grid.js';
 /** f as a function of momentum. */
 export type Distribution = (p: number, cosTheta: number, phi: number) => number;
 
-/** The least f that entropic interpolation sees: ξ = ln(1 + 1/f) is infinite at f = 0. */
-export const OCCUPANCY_FLOOR = 1e-14;
-
 /** The values of a distribution at the nodes. */
 export function sampleOnGrid(grid: Grid, distribution: Distribution): Float64Array {
   const f = new Float64Array(grid.size);

@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import { degeneracyOf, GLUON_PLASMA, type Plasma } from './plasma.js';
 
 /** All that defines a grid, as plain data to store or to send to a worker. */
 export interface GridNodes {
@@ -7,19 +8,22 @@ export interface GridNodes {
   readonly cosTheta: readonly number[];
   /** The azimuths are uniform from 0; one azimuth means axial symmetry. */
   readonly phiCount: number;
+  /** Left out for gluons alone. */
+  readonly plasma?: Plasma;
 }
 
 /** The numbers of nodes. An angle that the grid lacks has one. */
 export type GridShape = readonly [p: number, cosTheta: number, phi: number];
 
-/** A wedge grid. A state on it is a `Float64Array` of f, laid out as [p][cos θ][φ]. */
+/** A wedge grid. A state on it is a `Float64Array` of f, laid out as [species][p][cos θ][φ]. */
 export interface Grid {
   readonly nodes: GridNodes;
+  readonly plasma: Plasma;
   readonly symmetry: 'isotropic' | 'axial' | 'none';
   readonly shape: GridShape;
-  /** The number of nodes. */
+  /** The length of a state: the number of nodes, for each species. */
   readonly size: number;
-  /** The number of directions: node `i * rays + ray` has momentum `p[i]`. */
+  /** The number of directions: a species' node `i * rays + ray` has momentum `p[i]`. */
   readonly rays: number;
   readonly p: Float64Array;
   readonly cosTheta: Float64Array;
@@ -28,7 +32,10 @@ export interface Grid {
   readonly radialVolume: Float64Array;
   /** Each ray's share of the sphere; they add up to 1. */
   readonly rayShare: Float64Array;
-  /** radialVolume × rayShare for each node, so that it holds n = volume × f particles. */
+  /**
+   * For each value of a state, radialVolume × rayShare × its species' share of the degrees of
+   * freedom. So Σ volume × f is the number of particles per degree of freedom of the plasma.
+   */
   readonly volume: Float64Array;
 }
 
@@ -115,20 +122,28 @@ export function gridFromNodes(nodes: GridNodes): Grid {
   const rayShare = new Float64Array(rays).map(
     (_, ray) => polarWidths[Math.floor(ray / azimuths)] / (2 * azimuths),
   );
+  const { plasma = GLUON_PLASMA } = nodes;
+  const volume = new Float64Array(plasma.species.length * momenta * rays);
+  let node = 0;
+  for (const { degeneracy } of plasma.species) {
+    const weight = degeneracy / degeneracyOf(plasma);
+    for (const shell of radialVolume) {
+      for (const share of rayShare) volume[node++] = weight * shell * share;
+    }
+  }
   return {
     nodes,
+    plasma,
     symmetry: polar === 1 ? 'isotropic' : azimuths === 1 ? 'axial' : 'none',
     shape,
-    size: momenta * rays,
+    size: volume.length,
     rays,
     p,
     cosTheta: Float64Array.from(nodes.cosTheta),
     phi: new Float64Array(azimuths).map((_, k) => (2 * Math.PI * k) / azimuths),
     radialVolume,
     rayShare,
-    volume: new Float64Array(momenta * rays).map(
-      (_, node) => radialVolume[Math.floor(node / rays)] * rayShare[node % rays],
-    ),
+    volume,
   };
 }
 

@@ -1,13 +1,7 @@
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
 export { dot, rayDirections, unitVector, type Vector3 } from './directions.js';
-export {
-  angularMean,
-  assertState,
-  OCCUPANCY_FLOOR,
-  sampleOnGrid,
-  type Distribution,
-} from './distribution.js';
+export { angularMean, assertState, sampleOnGrid, type Distribution } from './distribution.js';
 export { energyMomentum, withoutMomentum } from './energy-momentum.js';
 export {
   entropy,
@@ -37,6 +31,21 @@ export {
   type MomentName,
   type Moments,
 } from './moments.js';
+export {
+  degeneracyOf,
+  finalStateFactor,
+  GLUON,
+  GLUON_PLASMA,
+  mostOccupancy,
+  OCCUPANCY_FLOOR,
+  occupancyAt,
+  statisticsSign,
+  stefanBoltzmann,
+  susceptibility,
+  xiOf,
+  type Plasma,
+  type Species,
+} from './plasma.js';
 export { restFrame, type RestFrame, type RestFrameOptions } from './rest-frame.js';
 export {
   differentialMoment,

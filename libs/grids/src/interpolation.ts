@@ -1,5 +1,6 @@
-import { angularMean, OCCUPANCY_FLOOR } from './distribution.js';
+import { angularMean } from './distribution.js';
 import { gridFromNodes, type Grid } from './grid.js';
+import { OCCUPANCY_FLOOR } from './plasma.js';
 import { isIdentity, resampleRays, scalingMap, type RayMap } from './rays.js';
 
 function extrapolateXi(nodes: Float64Array, xi: Float64Array, p: number): number {

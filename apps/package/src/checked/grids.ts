@@ -1,6 +1,6 @@
 import * as grids from '@ektlab/grids';
 import { checked } from './checked.js';
-import { FLAG, GRID, NUMBER, numbers, STATE } from './rule.js';
+import { ANYTHING, FLAG, GRID, NUMBER, numbers, STATE } from './rule.js';
 
 /** A grid with the paper's cutoffs, unless the options give others. */
 export const createGrid = checked('createGrid', grids.createGrid, [
@@ -20,6 +20,7 @@ export const gridFromNodes = checked('gridFromNodes', grids.gridFromNodes, [
     p: numbers('[0.5, 1, 2, 4]').required,
     cosTheta: numbers('[-1, 0, 1], or [0] for an isotropic grid').required,
     phiCount: NUMBER.required,
+    plasma: ANYTHING,
   },
 ]);
 

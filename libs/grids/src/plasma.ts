@@ -1,0 +1,76 @@
+// What a plasma is made of, and every formula that depends on its particles' statistics.
+// Below, ± is + for bosons and − for fermions.
+
+/** A kind of massless particle. Its spins, colours, flavours and antiparticles share one f. */
+export interface Species {
+  readonly name: string;
+  /** ν, the number of degrees of freedom that share its f. */
+  readonly degeneracy: number;
+  readonly statistics: 'bose' | 'fermi';
+}
+
+/** The species that a state holds, in their order. It is plain data, to store or to send. */
+export interface Plasma {
+  readonly species: readonly Species[];
+}
+
+export const GLUON: Species = { name: 'gluon', degeneracy: 16, statistics: 'bose' };
+
+/** Gluons alone, which is the plasma wherever no other is given. */
+export const GLUON_PLASMA: Plasma = { species: [GLUON] };
+
+/** How near f may come to 0, or a fermion's to 1, when ξ is taken: there it is infinite. */
+export const OCCUPANCY_FLOOR = 1e-14;
+
+/** The ± of 1 ± f. */
+export function statisticsSign(species: Species): 1 | -1 {
+  return species.statistics === 'bose' ? 1 : -1;
+}
+
+/** The largest f that the species can have. */
+export function mostOccupancy(species: Species): number {
+  return species.statistics === 'bose' ? Infinity : 1;
+}
+
+/** 1 ± f: Bose enhancement or Pauli blocking of a final state. */
+export function finalStateFactor(species: Species, f: number): number {
+  return 1 + statisticsSign(species) * f;
+}
+
+/** f (1 ± f) = −∂f/∂ξ. */
+export function susceptibility(species: Species, f: number): number {
+  return f * finalStateFactor(species, f);
+}
+
+/** f = 1/(e^ξ ∓ 1). In equilibrium ξ = p/T. */
+export function occupancyAt(species: Species, xi: number): number {
+  return 1 / (species.statistics === 'bose' ? Math.expm1(xi) : Math.exp(xi) + 1);
+}
+
+/** ξ = ln(1/f ± 1), with f kept `OCCUPANCY_FLOOR` inside its bounds. */
+export function xiOf(species: Species, f: number): number {
+  const held = f > OCCUPANCY_FLOOR ? f : OCCUPANCY_FLOOR;
+  if (species.statistics === 'bose') return Math.log1p(1 / held);
+  return Math.log(Math.max(1 - held, OCCUPANCY_FLOOR) / held);
+}
+
+/** The entropy of one mode, ±(1 ± f) ln(1 ± f) − f ln f. */
+export function modeEntropy(species: Species, f: number): number {
+  if (!(f > 0 && f < mostOccupancy(species))) return 0;
+  const sign = statisticsSign(species);
+  return sign * (1 + sign * f) * Math.log1p(sign * f) - f * Math.log(f);
+}
+
+/** ν of all the species together. */
+export function degeneracyOf(plasma: Plasma): number {
+  return plasma.species.reduce((sum, species) => sum + species.degeneracy, 0);
+}
+
+/** e/T⁴ in equilibrium. The pressure is e/3, and the entropy density is 4e/3T. */
+export function stefanBoltzmann(plasma: Plasma): number {
+  const bosonic = plasma.species.reduce(
+    (sum, { degeneracy, statistics }) => sum + degeneracy * (statistics === 'bose' ? 1 : 7 / 8),
+    0,
+  );
+  return (bosonic * Math.PI ** 2) / 30;
+}
