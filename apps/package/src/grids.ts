@@ -46,7 +46,6 @@ export {
   /** @deprecated Internal to ektlab. */
   assertState,
   /** @deprecated Internal to ektlab. */
-  dot,
   /** @deprecated Internal to ektlab. */
   OCCUPANCY_FLOOR,
   /** @deprecated Internal to ektlab. */

@@ -3,10 +3,6 @@ import type { Grid } from './grid.js';
 /** A vector's Cartesian components. */
 export type Vector3 = readonly [x: number, y: number, z: number];
 
-export function dot(a: readonly number[], b: readonly number[]): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 export function unitVector(cosTheta: number, phi: number): Vector3 {
   const sinTheta = Math.sqrt(1 - cosTheta ** 2);
   return [sinTheta * Math.cos(phi), sinTheta * Math.sin(phi), cosTheta];

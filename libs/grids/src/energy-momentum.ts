@@ -1,5 +1,6 @@
+import { dot } from '@ektlab/base';
 import { Matrix, solve } from 'ml-matrix';
-import { dot, rayDirections } from './directions.js';
+import { rayDirections } from './directions.js';
 import type { Grid } from './grid.js';
 import { poleCorrected } from './moments.js';
 

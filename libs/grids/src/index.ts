@@ -1,6 +1,6 @@
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
-export { dot, rayDirections, unitVector, type Vector3 } from './directions.js';
+export { rayDirections, unitVector, type Vector3 } from './directions.js';
 export { angularMean, assertState, sampleOnGrid, type Distribution } from './distribution.js';
 export { energyMomentum, withoutMomentum } from './energy-momentum.js';
 export {
@@ -23,6 +23,7 @@ export {
   type GridShape,
 } from './grid.js';
 export { interpolateState } from './interpolation.js';
+export { halfGaussLegendre, legendre } from './legendre.js';
 export {
   MOMENT_NAMES,
   moments,
@@ -54,3 +55,4 @@ export {
   type MomentAxis,
   type MomentIndex,
 } from './spherical-moments.js';
+export { mapState, partOf } from './state.js';

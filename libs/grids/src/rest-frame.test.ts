@@ -1,4 +1,4 @@
-import { createRandom } from '@ektlab/base';
+import { createRandom, dot } from '@ektlab/base';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ratesFromRestFrame, toRestFrame } from './change-of-frame.js';
@@ -16,7 +16,7 @@ const IDENTITY = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => Number(i === j)
 
 /** Three different pressures, and a current along every axis. */
 const lopsided: states.Cartesian = (p) =>
-  squeezed([1, 1.3, 1.7])(p) * (1 + (0.1 * (p[0] + p[1] + p[2])) / (0.5 + grids.dot(p, p)));
+  squeezed([1, 1.3, 1.7])(p) * (1 + (0.1 * (p[0] + p[1] + p[2])) / (0.5 + dot(p, p)));
 
 describe('the rest frame', () => {
   it('of a boosted thermal state is thermal at T = 1', () => {
@@ -39,8 +39,7 @@ describe('the rest frame', () => {
         const f = sampleCartesian(grid, moving(turned(lopsided, angles), velocity));
         const { lorentz, energy, pressures } = restFrame(grid, f);
         const { tensor, current } = energyMomentum(grid, f);
-        const product = (a: number[], b: number[]) =>
-          grids.dot(a.slice(1), b.slice(1)) - a[0] * b[0];
+        const product = (a: number[], b: number[]) => dot(a.slice(1), b.slice(1)) - a[0] * b[0];
         const columns = [0, 1, 2, 3].map((i) => lorentz.map((row) => row[i]));
         columns.forEach((u, i) => {
           const eigenvalue = [-energy, ...pressures][i];

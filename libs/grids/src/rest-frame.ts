@@ -1,6 +1,6 @@
-import { InputError } from '@ektlab/base';
+import { dot, InputError } from '@ektlab/base';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
-import { dot, type Vector3 } from './directions.js';
+import type { Vector3 } from './directions.js';
 import { energyMomentum } from './energy-momentum.js';
 import { temperatureAtEnergy } from './equilibrium.js';
 import type { Grid } from './grid.js';

@@ -1,5 +1,6 @@
 import { InputError } from '@ektlab/base';
 import type { Grid } from './grid.js';
+import { legendre } from './legendre.js';
 import { poleCorrected } from './moments.js';
 
 /** The indices of M_nlm: the power of p, and the degree and order of the harmonic. */
@@ -20,18 +21,6 @@ export interface DifferentialMoment {
   readonly im: Float64Array;
 }
 
-/** √((l−m)!/(l+m)!) P_l^m(x) for m ≥ 0, without the Condon-Shortley sign. */
-function normalisedLegendre(l: number, m: number, x: number): number {
-  let current = 1;
-  for (let k = 1; k <= m; k++) current *= Math.sqrt(((2 * k - 1) / (2 * k)) * (1 - x * x));
-  let previous = 0;
-  for (let k = m + 1; k <= l; k++) {
-    const next = (2 * k - 1) * x * current - Math.sqrt((k - 1) ** 2 - m * m) * previous;
-    [previous, current] = [current, next / Math.sqrt(k * k - m * m)];
-  }
-  return current;
-}
-
 function assertIndex(grid: Grid, { n, l, m }: MomentIndex): void {
   const name = `The moment with n = ${n}, l = ${l}, m = ${m}`;
   if (![n, l, m].every(Number.isInteger) || n < 0 || Math.abs(m) > l) {
@@ -46,10 +35,10 @@ function assertIndex(grid: Grid, { n, l, m }: MomentIndex): void {
 }
 
 function polarFactor(grid: Grid, { l, m }: MomentIndex): Float64Array {
-  const legendre = (cosTheta: number): number => normalisedLegendre(l, Math.abs(m), cosTheta);
-  if (m === 0) return poleCorrected(grid, legendre, l === 0 ? 1 : 0);
+  const factor = (cosTheta: number): number => legendre(l, cosTheta, Math.abs(m));
+  if (m === 0) return poleCorrected(grid, factor, l === 0 ? 1 : 0);
   // Without azimuths the mean of e^{imφ} is zero.
-  return grid.cosTheta.map(grid.symmetry === 'none' ? legendre : () => 0);
+  return grid.cosTheta.map(grid.symmetry === 'none' ? factor : () => 0);
 }
 
 function widthsAlong(grid: Grid, axis: MomentAxis): Float64Array {

@@ -22,6 +22,7 @@ export {
   type Reaction,
 } from './inelastic/reactions.js';
 export { splittingRate, type Splitting } from './inelastic/splitting-rate.js';
+export { linearResponse } from './linear-response.js';
 export { mediumOf, type Medium } from './medium.js';
 export { resolvePhysics } from './physics.js';
 export { screenedTChannel, type Scattering } from './screening.js';

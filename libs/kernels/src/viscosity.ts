@@ -1,10 +1,19 @@
 // η/s from the linearised kernels, by the variational method. At T = 1, the departures
-// δf = f(1+f) χ_b(p) P₂(cos θ) give A_ab = −d⟨χ_a P₂⟩/dt and S_a = ⟨p (1+f) χ_a P₂²⟩, and then
+// δf = f(1 ± f) χ_b(p) P₂(cos θ) give A_ab = −d⟨χ_a P₂⟩/dt and S_a = ⟨p (1 ± f) χ_a P₂²⟩, and then
 // η = S·A⁻¹S/3 per degree of freedom.
 import { deriveSeed } from '@ektlab/base';
-import { createGrid, sampleOnGrid, thermalState, type Grid } from '@ektlab/grids';
+import {
+  createGrid,
+  degeneracyOf,
+  legendre,
+  mapState,
+  sampleOnGrid,
+  stefanBoltzmann,
+  type Grid,
+} from '@ektlab/grids';
 import { Matrix, solve } from 'ml-matrix';
 import type { Screening } from './collision-kernel.js';
+import { linearResponse } from './linear-response.js';
 import { createSolver } from './solver.js';
 
 /** The theory whose η/s is wanted. */
@@ -25,10 +34,6 @@ export interface Viscosity {
 }
 
 const BASIS_SIZE = 6;
-const ENTROPY_DENSITY = (2 * Math.PI ** 2) / 45;
-
-/** Small enough for a linear response. The kernels' rounding is relative to it. */
-const AMPLITUDE = 1e-7;
 
 /** The fine grid has half the spacing of the coarse one. */
 const COARSE_SHAPE = [65, 33];
@@ -36,49 +41,24 @@ const FINE_SHAPE = [129, 65];
 const DRAWS = 6;
 const EVENTS = 2 ** 16;
 
-function legendre2(cosTheta: number): number {
-  return (3 * cosTheta ** 2 - 1) / 2;
-}
-
-function dot(a: Float64Array, b: Float64Array, weights: Float64Array): number {
-  let sum = 0;
-  for (let node = 0; node < a.length; node++) sum += a[node] * b[node] * weights[node];
-  return sum;
-}
-
-/** The χ_b P₂. They are nearly parallel, so they are made orthonormal under `weights`. */
-function basisOn(grid: Grid, weights: Float64Array): Float64Array[] {
-  const basis: Float64Array[] = [];
-  for (let b = 0; b < BASIS_SIZE; b++) {
-    let mode = sampleOnGrid(
-      grid,
-      (p, cosTheta) => ((p * p * (1 + p / 3)) / (1 + p)) * (p / (3 + p)) ** b * legendre2(cosTheta),
-    );
-    for (const earlier of basis) {
-      const overlap = dot(mode, earlier, weights);
-      mode = mode.map((value, node) => value - overlap * earlier[node]);
-    }
-    const norm = Math.sqrt(dot(mode, mode, weights));
-    basis.push(mode.map((value) => value / norm));
-  }
-  return basis;
-}
-
-function etaOverSOf(matrix: Matrix, source: Matrix): number {
-  return solve(matrix, source).dot(source) / (3 * ENTROPY_DENSITY);
+/** The χ_b P₂, for each species in turn. */
+function basisOn(grid: Grid): Float64Array[] {
+  const radial = (p: number, b: number): number =>
+    ((p * p * (1 + p / 3)) / (1 + p)) * (p / (3 + p)) ** b;
+  return grid.plasma.species.flatMap((own) =>
+    Array.from({ length: BASIS_SIZE }, (_, b) =>
+      mapState(
+        grid,
+        sampleOnGrid(grid, (p, cosTheta) => radial(p, b) * legendre(2, cosTheta)),
+        (species, value) => (species === own ? value : 0),
+      ),
+    ),
+  );
 }
 
 async function viscosityOn(shape: number[], options: ViscosityOptions): Promise<Viscosity> {
   const { lambda, screening, seed = 0, workers } = options;
   const grid = createGrid({ shape, pmin: 0.001, pmax: 25, knee: 0.3 });
-  const thermal = thermalState(grid, 1);
-  const weights = thermal.map((f, node) => grid.volume[node] * f * (1 + f));
-  const basis = basisOn(grid, weights);
-  const stress = sampleOnGrid(grid, (p, cosTheta) => p * legendre2(cosTheta));
-  const source = Matrix.columnVector(basis.map((mode) => dot(mode, stress, weights)));
-  const perturbed = (mode: Float64Array): Float64Array =>
-    thermal.map((f, node) => f + AMPLITUDE * f * (1 + f) * mode[node]);
-
   const solver = await createSolver({
     grid,
     physics: { lambda, screening },
@@ -86,17 +66,16 @@ async function viscosityOn(shape: number[], options: ViscosityOptions): Promise<
     seed: deriveSeed(seed, 'viscosity', ...shape),
     workers,
   });
+  const response = linearResponse(solver, basisOn(grid));
+  const stress = sampleOnGrid(grid, (p, cosTheta) => p * legendre(2, cosTheta));
+  const source = Matrix.columnVector(response.overlaps(stress));
+  const entropy = ((4 / 3) * stefanBoltzmann(grid.plasma)) / degeneracyOf(grid.plasma);
+  const etaOverSOf = (matrix: Matrix): number => solve(matrix, source).dot(source) / (3 * entropy);
+
   const matrices: Matrix[] = [];
   try {
     for (let draw = 0; draw < DRAWS; draw++) {
-      await solver.resample?.(perturbed(basis[0]));
-      const rows: number[][] = [];
-      for (const mode of basis) {
-        const { elastic, inelastic } = await solver.evaluate(perturbed(mode));
-        const response = elastic.map((rate, node) => -(rate + inelastic[node]) / AMPLITUDE);
-        rows.push(basis.map((other) => dot(other, response, grid.volume)));
-      }
-      matrices.push(new Matrix(rows));
+      matrices.push(await response.measure(0));
       options.onProgress?.(matrices.length / DRAWS);
     }
   } finally {
@@ -105,8 +84,8 @@ async function viscosityOn(shape: number[], options: ViscosityOptions): Promise<
 
   // The inverse of the mean matrix has less bias than the mean of the inverses.
   const mean = matrices.reduce((sum, matrix) => Matrix.add(sum, matrix)).div(DRAWS);
-  const value = etaOverSOf(mean, source);
-  const deviations = matrices.map((matrix) => etaOverSOf(matrix, source) - value);
+  const value = etaOverSOf(mean);
+  const deviations = matrices.map((matrix) => etaOverSOf(matrix) - value);
   return { etaOverS: value, error: Math.hypot(...deviations) / Math.sqrt(DRAWS * (DRAWS - 1)) };
 }
 

@@ -1,5 +1,5 @@
-import { createRandom, type Random } from '@ektlab/base';
-import { dot, type Grid } from '@ektlab/grids';
+import { createRandom, dot, type Random } from '@ektlab/base';
+import type { Grid } from '@ektlab/grids';
 import { drawState } from './draw.js';
 import { boseEinstein, randomAxis, sampleRays } from './forms.js';
 import { settle } from './normalise.js';

@@ -1,5 +1,5 @@
-import type { Random } from '@ektlab/base';
-import { dot, type Grid, type Vector3 } from '@ektlab/grids';
+import { dot, type Random } from '@ektlab/base';
+import type { Grid, Vector3 } from '@ektlab/grids';
 import { boseEinstein, gaussian, randomAxis, sampleRays } from './forms.js';
 import { withEnergyShare } from './normalise.js';
 import { logUniform } from './range.js';

@@ -1,5 +1,5 @@
-import type { Random } from '@ektlab/base';
-import { dot, thermalState, type Grid } from '@ektlab/grids';
+import { dot, type Random } from '@ektlab/base';
+import { thermalState, type Grid } from '@ektlab/grids';
 import { z } from 'zod';
 import { gaussian, randomAxis, sampleRays } from './forms.js';
 import { settle } from './normalise.js';

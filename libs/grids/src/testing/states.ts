@@ -1,5 +1,6 @@
+import { dot } from '@ektlab/base';
 import fc from 'fast-check';
-import { dot, unitVector } from '../directions.js';
+import { unitVector } from '../directions.js';
 import { sampleOnGrid } from '../distribution.js';
 import type { Grid } from '../grid.js';
 

@@ -1,5 +1,6 @@
 // Wedges conserve number, energy and p_z up to f32 rounding, but p_x and p_y only to second order
 // in the angular spacing. What they leave is taken out here, in f64.
+import { dot } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 
@@ -60,12 +61,6 @@ function mobilityOf(grid: Grid, f: Float64Array, flows: Float64Array): Float64Ar
     mobility[node] = mobility[node] / susceptibility + FLOW_SHARE * (Math.abs(flows[node]) / flow);
   }
   return mobility;
-}
-
-function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let node = 0; node < a.length; node++) sum += a[node] * b[node];
-  return sum;
 }
 
 /** Corrections to dn/dt, made in place. */

@@ -1,5 +1,5 @@
+import { halfGaussLegendre } from '@ektlab/grids';
 import type { Tensor } from '../fields/tensor.js';
-import { halfGaussLegendre } from './gauss-legendre.js';
 
 export const GEOMETRIES = ['bjorken', 'box'] as const;
 export type Geometry = (typeof GEOMETRIES)[number];

@@ -1,15 +1,9 @@
 // A suggestion factors and inverts some sixty small matrices. These loops skip the half of each that
 // is known, which a general matrix library cannot.
+import { dot } from '@ektlab/base';
 
 /** A lower triangle: row i has i + 1 entries. */
 export type Triangle = readonly (readonly number[])[];
-
-/** The sum runs over the entries of `a`, from `start` on. */
-export function dot(a: readonly number[], b: readonly number[], start = 0): number {
-  let sum = 0;
-  for (let i = start; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** L⁻¹b. */
 export function forwardSolve(lower: Triangle, b: readonly number[]): number[] {

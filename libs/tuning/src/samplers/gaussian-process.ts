@@ -1,7 +1,8 @@
 // Regression with the Matérn 5/2 kernel and a length ℓᵢ for each parameter:
 //   k(x, y) = σ² (1 + s + s²/3) e⁻ˢ,   s² = 5 Σ dᵢ²/ℓᵢ²,
 // where dᵢ is xᵢ − yᵢ, or for a category 1 if the two differ. Each target has a noise of its own.
-import { cholesky, dot, forwardSolve, inverseOf, type Triangle } from './cholesky.js';
+import { dot } from '@ektlab/base';
+import { cholesky, forwardSolve, inverseOf, type Triangle } from './cholesky.js';
 import type { Point } from './subspace.js';
 
 export interface Kernel {

@@ -1,4 +1,4 @@
-import { dot } from './cholesky.js';
+import { dot } from '@ektlab/base';
 import { GaussianProcess, type Kernel } from './gaussian-process.js';
 import type { Point } from './subspace.js';
 

@@ -1,5 +1,6 @@
 // The coordinates that a network in components works in. With x = p³(f − f_eq) or p³ ∂f/∂t and w the
 // emphasis of each momentum, they are the products of w x with orthonormal vectors.
+import { dot } from '@ektlab/base';
 import { radialMoment, thermalState, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import type { Model } from '../../family/model.js';
@@ -7,7 +8,7 @@ import { MOST_COMPONENTS } from '../../family/settings.js';
 import { median, spreadOver } from '../../grid-network/training-rows.js';
 import { createDenseEncoder } from './encoding.js';
 import { principalComponents } from './principal-components.js';
-import { createVectorSet, dot, rowsOf, type VectorSet } from './vector-set.js';
+import { createVectorSet, rowsOf, type VectorSet } from './vector-set.js';
 
 export type Basis = Required<Pick<Model, 'components'>> & Pick<Model, 'emphasis'>;
 

@@ -1,12 +1,12 @@
 // A network in components is measured on the whole grid, so that one search can hold both kinds. The
 // components' squared error and the network's are added. With an emphasis the two are not orthogonal,
 // so the square of their sum would favour a poor network whose error happens to offset the other.
+import { dot } from '@ektlab/base';
 import { predictOnce, type EngineName, type Network, type TrainingOptions } from '@ektlab/networks';
 import type { Scales } from '../../family/model.js';
 import { TRAINING_SHARE, validationFloor } from '../../grid-network/loss-measures.js';
 import { someOf, type ComponentTask } from './component-rows.js';
 import type { MeasuredState } from './projection.js';
-import { dot } from './vector-set.js';
 
 const VALIDATED_CHUNKS = 8;
 

@@ -1,9 +1,9 @@
-import { createRandom } from '@ektlab/base';
+import { createRandom, dot } from '@ektlab/base';
 import type { Rows, RowSource } from '@ektlab/networks';
 import type { Scales, Target } from '../../family/model.js';
 import { median } from '../../grid-network/training-rows.js';
 import type { Chunk, ProjectedChunk, Projection } from './projection.js';
-import { dot, rowsOf } from './vector-set.js';
+import { rowsOf } from './vector-set.js';
 
 /** What a network in components is to learn. */
 export interface ComponentTask {

@@ -1,7 +1,7 @@
-import { createRandom } from '@ektlab/base';
+import { createRandom, dot } from '@ektlab/base';
 import { expect, test } from 'vitest';
 import { principalComponents } from './principal-components.js';
-import { dot, rowsOf } from './vector-set.js';
+import { rowsOf } from './vector-set.js';
 
 test('the components of sums of three waves are those waves, the largest first', () => {
   const length = 51;

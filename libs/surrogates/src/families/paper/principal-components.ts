@@ -1,8 +1,8 @@
 // Randomised subspace iteration, as in Halko, Martinsson and Tropp, "Finding structure with
 // randomness". The rows are not centred, since zero is equilibrium.
-import { createRandom } from '@ektlab/base';
+import { createRandom, dot } from '@ektlab/base';
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { createVectorSet, dot } from './vector-set.js';
+import { createVectorSet } from './vector-set.js';
 
 /** A vector with less than this share of its length left is rounding, in single precision. */
 const LEAST_REMAINDER = 2e-6;

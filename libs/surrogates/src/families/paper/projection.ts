@@ -1,5 +1,6 @@
 // Labelled states in principal components. Projecting them costs far more than an epoch on the
 // result, so a process keeps its last projection for the next trial, of either kernel.
+import { dot } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import { TARGETS, type Target } from '../../family/model.js';
@@ -13,7 +14,6 @@ import {
 } from '../../state/training-range.js';
 import { coordinatesIn, findBasis, type Basis, type Coordinates } from './basis.js';
 import { createDenseEncoder } from './encoding.js';
-import { dot } from './vector-set.js';
 
 /** Some states and their rates, each as rows of coordinates. */
 export interface ProjectedChunk extends Record<Target | 'inputs', Float32Array> {

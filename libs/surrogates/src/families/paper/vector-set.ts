@@ -51,9 +51,3 @@ export function rowsOf(table: Float32Array, length: number): Float32Array[] {
     table.subarray(k * length, (k + 1) * length),
   );
 }
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}

@@ -1,3 +1,4 @@
+import { orthonormalPart } from '@ektlab/base';
 import type { Directions } from '../../state/directions.js';
 import type { Scratch } from './scratch.js';
 
@@ -58,21 +59,12 @@ function polynomials({ axes, share }: Directions, degree: number): Float64Array[
 
 /** Harmonics that are orthonormal on these very directions, so that no quadrature error enters. */
 function orthonormalHarmonics(directions: Directions): Harmonic[] {
-  const { share } = directions;
-  const dot = (a: Float64Array, b: Float64Array): number => {
-    let sum = 0;
-    for (let ray = 0; ray < share.length; ray++) sum += share[ray] * a[ray] * b[ray];
-    return sum;
-  };
   const harmonics: Harmonic[] = [];
   for (let degree = 0; degree <= HIGHEST_DEGREE; degree++) {
     for (const values of polynomials(directions, degree)) {
-      for (const { values: earlier } of harmonics) {
-        const overlap = dot(values, earlier);
-        for (let ray = 0; ray < values.length; ray++) values[ray] -= overlap * earlier[ray];
-      }
-      const norm = Math.sqrt(dot(values, values));
-      if (norm > LEAST_NEW_PART) harmonics.push({ degree, values: values.map((v) => v / norm) });
+      const earlier = harmonics.map((harmonic) => harmonic.values);
+      const { unit, length } = orthonormalPart(values, earlier, directions.share);
+      if (length > LEAST_NEW_PART) harmonics.push({ degree, values: unit });
     }
   }
   return harmonics;
