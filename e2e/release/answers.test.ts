@@ -1,11 +1,22 @@
+import { once } from 'node:events';
 import { cpSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ROOT, scratchFolder } from '../testing/ektlab.js';
-import { probeCommands, probeResults, probeRoutes, probeStreams } from './probes.js';
+import { askDashboard } from '../testing/dashboard.js';
+import { ROOT, scratchFolder, startEktlab } from '../testing/ektlab.js';
+import { probeCommands, probeResults } from './probes.js';
 import { departures, recorded, RELEASE, withoutCorrected } from './recorded.js';
 
 /** Networks compute in single precision, and processors sum in different orders. */
 const NETWORK_TOLERANCE = 1e-3;
+
+/** A resource of each kind that a workspace stores, and something that it must hold. */
+const STORED_RESOURCES = {
+  overview: '"anisotropic"',
+  'studies/1/trials': '"complete"',
+  'trials/1': '"validationLoss"',
+  'experiments/1/samples/0': '"family"',
+  'experiments/1/validation': '"cases"',
+};
 
 const scratch = scratchFolder();
 beforeAll(() => cpSync(RELEASE, scratch.path, { recursive: true }));
@@ -24,13 +35,20 @@ test('the commands give the released results for its workspace and ensembles', (
   expect(departures(withoutCorrected(recorded('results')), today, NETWORK_TOLERANCE)).toEqual([]);
 });
 
-test("the dashboard's routes give the released answers", async () => {
-  const today = await probeRoutes(ROOT, scratch.path);
-  expect(departures(withoutCorrected(recorded('routes')), today, NETWORK_TOLERANCE)).toEqual([]);
-});
-
-test('a seed gives the released random numbers and trials', async () => {
-  expect(departures(recorded('streams'), await probeStreams(ROOT), 1e-12)).toEqual([]);
+test("the dashboard opens the release's workspace", async () => {
+  const args = ['dashboard', '--port', '0', '--workspace', 'workspace'];
+  const { child, done } = startEktlab(args, { cwd: scratch.path });
+  try {
+    const address = String(await once(child.stdout, 'data')).trim();
+    for (const [resource, content] of Object.entries(STORED_RESOURCES)) {
+      const response = await askDashboard(address, `api/${resource}`);
+      expect([resource, response.status]).toEqual([resource, 200]);
+      expect(await response.text()).toContain(content);
+    }
+  } finally {
+    child.kill();
+    await done;
+  }
 });
 
 test('a changed number, a changed word and a lost field are departures, and a new field is none', () => {

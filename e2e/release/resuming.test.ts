@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { Store } from '@ektlab/tracking';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, scratchFolder } from '../testing/ektlab.js';
 import { resultFiles } from '../testing/runs.js';
@@ -7,7 +8,6 @@ import { EXPERIMENTS, importEntryPoint } from './probes.js';
 import { departures, recorded, RELEASE, withoutCorrected } from './recorded.js';
 
 const { loadExperiment, openWorkspace, runExperiment } = await importEntryPoint(ROOT, 'runner');
-const { Store } = await importEntryPoint(ROOT, 'tracking');
 
 const scratch = scratchFolder();
 const workspace = join(scratch.path, 'workspace');

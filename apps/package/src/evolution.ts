@@ -1,8 +1,6 @@
 export {
   bjorkenObservables,
   DivergenceError,
-  jackknife,
-  STEPPERS,
   type BjorkenObservables,
   type EnsembleEvolution,
   type EnsembleFrame,

@@ -1,8 +1,4 @@
-export { VERSION } from '@ektlab/base';
 export {
-  experimentJsonSchema,
-  JOB_WORKER,
-  shippedExperiments,
   type Experiment,
   type RunEvent,
   type RunOptions,
@@ -22,22 +18,11 @@ export {
 } from '@ektlab/simulation';
 export {
   exportEnsemble,
-  STAGE_NAMES,
-  type Check,
-  type Comparison,
   type ExperimentSummary,
   type ExperimentSync,
-  type LateTimes,
-  type Profile,
-  type RefineRound,
   type SearchTrial,
   type StageName,
-  type StageSummary,
-  type StoredShard,
-  type StudySummary,
   type SyncListeners,
-  type TrialAttributes,
-  type ValidationCase,
   type ValidationReport,
   type Verdict,
   type Workspace,
@@ -53,9 +38,3 @@ export {
   simulate,
   syncWorkspace,
 } from './checked/runner.js';
-
-// Internals that 0.1.0 exported. They keep working.
-export {
-  /** @deprecated Internal to ektlab. */
-  describeThreshold,
-} from '@ektlab/runner';

@@ -9,7 +9,7 @@ export {
   FORMAT_ENDINGS,
   type EventFormat,
 } from './events/write-result.js';
-export { importPairs, type ImportedPairs, type ImportOptions } from './pairs/import-pairs.js';
+export { importPairs } from './pairs/import-pairs.js';
 export { parseFormula, type Formula } from './states/formula.js';
 export { readStateFile, type StateFile } from './states/read-state-file.js';
 export { surveyDistribution, type Survey } from './states/survey.js';

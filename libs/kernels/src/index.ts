@@ -15,16 +15,11 @@ export {
 } from './collision-kernel.js';
 export { defaultEvents } from './elastic-anisotropic/kernel.js';
 export { createEvenSolver, type EvenSolver } from './even-solver.js';
-export { createInelasticKernel, type InelasticKernel } from './inelastic/inelastic-kernel.js';
-export {
-  inelasticQuadrature,
-  type InelasticQuadrature,
-  type Reaction,
-} from './inelastic/reactions.js';
+export { createInelasticKernel } from './inelastic/inelastic-kernel.js';
+export { inelasticQuadrature } from './inelastic/reactions.js';
 export { splittingRate, type Splitting } from './inelastic/splitting-rate.js';
 export { linearResponse } from './linear-response.js';
 export { mediumOf, type Medium } from './medium.js';
 export { resolvePhysics } from './physics.js';
-export { screenedTChannel, type Scattering } from './screening.js';
 export { createSolver, type SolverOptions } from './solver.js';
 export { shearViscosity, type Viscosity, type ViscosityOptions } from './viscosity.js';

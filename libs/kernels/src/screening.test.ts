@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { SCREENINGS } from './collision-kernel.js';
-import { screenedTChannel } from './screening.js';
+import { screenedTChannel } from './testing/screened-t-channel.js';
 
 const reference = JSON.parse(readFileSync('datasets/physics.json', 'utf8'));
 

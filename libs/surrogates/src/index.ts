@@ -16,12 +16,7 @@ export {
   type EnsembleManifest,
 } from './ensemble/manifest.js';
 export { verdictWarnings, type Card, type Outcome } from './ensemble/outcome.js';
-export {
-  saveEnsemble,
-  updateEnsemble,
-  type EnsembleContents,
-  type EnsembleNotes,
-} from './ensemble/save-ensemble.js';
+export { saveEnsemble, updateEnsemble, type EnsembleContents } from './ensemble/save-ensemble.js';
 export { boxFaults, describeFaults } from './ensemble/range-faults.js';
 export { spreadWarnings } from './ensemble/warnings.js';
 export { exportOnnx } from './export/export-onnx.js';
@@ -45,20 +40,13 @@ export type {
 export type { OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
 export { heldMoments } from './family/held-moments.js';
 export { TARGETS, type FamilyName, type Model, type Target } from './family/model.js';
-export type { ModelOptions, TrainedModel } from './family/training.js';
+export type { ModelOptions } from './family/training.js';
 export {
   modelConfigurationOf,
   modelConfigurationSchema,
   type ModelConfiguration,
 } from './member/configuration.js';
-export {
-  gridFamilyOf,
-  loadMember,
-  readMember,
-  type MemberFiles,
-  type MemberOptions,
-} from './member/member.js';
-export { modelSettingsSchema } from './family/settings.js';
+export { gridFamilyOf, loadMember, readMember, type MemberFiles } from './member/member.js';
 export { loadModel, saveModel } from './member/model-file.js';
 export { assertModelSize, assertSettingsFit, trainModel } from './member/train-model.js';
 export { createEquilibriumFinder } from './state/final-equilibrium.js';
@@ -69,5 +57,4 @@ export {
   stateDistance,
   THERMAL_RANGE,
   type StateDescription,
-  type TrainingRange,
 } from './state/training-range.js';

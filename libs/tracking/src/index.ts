@@ -1,21 +1,19 @@
 export { trialsCsv } from './csv/trials-csv.js';
 export { findMlflowDestination } from './mlflow/destination.js';
 export { MlflowFeed } from './mlflow/feed.js';
-export { findMlflowServer, withoutSecrets } from './mlflow/server.js';
+export { withoutSecrets } from './mlflow/server.js';
 export { syncToMlflow, type SyncOptions, type SyncResult } from './mlflow/sync.js';
 export { optunaJournal } from './optuna/journal.js';
 export { isOnSharedDisk } from './store/disk.js';
 export { isLocked, tryLock, type Lock } from './store/lock.js';
 export { costOf, hasOwnObjective, isMaximised } from './store/objectives.js';
 export type {
-  ArtifactRecord,
   EnsembleRecord,
   EpochRecord,
   ExperimentRecord,
   JobRecord,
   Json,
   StageRecord,
-  StageState,
   StudyRecord,
   TrialRecord,
   TrialState,

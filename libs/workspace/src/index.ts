@@ -31,7 +31,6 @@ export {
   type Comparison,
   type EventCase,
   type EventSeries,
-  type LateTimes,
   type Profile,
   type ValidationCase,
   type ValidationReport,
@@ -64,7 +63,6 @@ export {
   type StoredMember,
   type StoredNetwork,
   type StoredShard,
-  type TrialAttributes,
 } from './stage-results.js';
 export { frozenTrials } from './studies/frozen-trials.js';
 export { createStudy, type StudyOptions } from './studies/stored-study.js';

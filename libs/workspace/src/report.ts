@@ -31,7 +31,7 @@ export interface Profile {
 }
 
 /** How each member behaves long after the solver has reached equilibrium. */
-export interface LateTimes {
+interface LateTimes {
   readonly times: readonly number[];
   /** [member][time]: the largest relative distance of invP, number, p2 and the pressures from equilibrium. */
   readonly distance: readonly (readonly number[])[];

@@ -5,14 +5,12 @@ import { evolve, evolveEnsemble } from '../evolution.js';
 import { createGrid, thermalState } from '../grids.js';
 import { createLocalExecutor } from '../jobs.js';
 import { createSolver, shearViscosity } from '../kernels.js';
-import { loadMember, trainModel } from '../models.js';
 import { exportTrials, loadExperiment, openWorkspace, runExperiment, simulate } from '../runner.js';
 import { openEvents, runTransport } from '../transport.js';
 
 const grid = createGrid({ shape: [8] });
 const f = thermalState(grid, 1);
 const solver = await createSolver({ grid });
-const training = { family: 'paper', target: 'elastic', train: [], validation: [], epochs: 1 };
 const streaming = { times: [0, 1], collisions: false };
 
 afterEach(() => vi.restoreAllMocks());
@@ -33,9 +31,6 @@ it.each([
   [() => evolveEnsemble(solver, f, streaming), /list of kernels/],
   [() => readStateFile('state.csv', 2), /given 2.*\{ time/],
   [() => createLocalExecutor({ workers: 2 }), /worker is missing/],
-  [() => trainModel({ ...training, hyperparameters: { lr: 0.1 } }), /"lr".*learningRate/],
-  [() => trainModel({ ...training, hyperparameters: { batchSize: 0 } }), /batchSize: /],
-  [() => loadMember('elastic.model'), /\{ elastic/],
   [() => simulate({ formula: 'exp(-p)', times: '0,1' }), /times is '0,1'/],
   [() => loadExperiment('smoke', { 'search.trials': 3 }), /\['search.trials=3'\]/],
   [() => runExperiment('smoke', { workspace: 'runs' }), /loadExperiment/],

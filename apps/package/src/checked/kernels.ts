@@ -15,13 +15,6 @@ export const createSolver = checked('createSolver', kernels.createSolver, [
   },
 ]);
 
-/** The kernel of splitting and merging alone. */
-export const createInelasticKernel = checked(
-  'createInelasticKernel',
-  kernels.createInelasticKernel,
-  [GRID.required, PHYSICS],
-);
-
 /** η/s at a coupling, with its error. */
 export const shearViscosity = checked('shearViscosity', kernels.shearViscosity, [
   {

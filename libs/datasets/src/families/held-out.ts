@@ -6,7 +6,7 @@ import { settle } from './normalise.js';
 import type { StateFamily } from './schema.js';
 
 /** An initial state to validate on, at rest and at unit temperature. */
-export interface HeldOutState {
+interface HeldOutState {
   /** Its form and a serial number, such as `plateau-2`. */
   readonly name: string;
   readonly form: string;

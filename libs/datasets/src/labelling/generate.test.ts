@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { scratchFolder } from '@ektlab/io/testing';
 import { createSolver, DEFAULT_PHYSICS } from '@ektlab/kernels';
 import { describe, expect, it, vi } from 'vitest';
-import { previewShard } from '../shards/read.js';
+import { previewShard } from '../testing/preview-shard.js';
 import { dataSchema } from './data-schema.js';
 import { generateShard } from './generate.js';
 import { labelStates } from './label-states.js';

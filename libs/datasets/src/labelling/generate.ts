@@ -10,7 +10,7 @@ import type { ShardPlan } from './plan.js';
 import { drawSnapshots, toUnitTemperature, type Trajectory } from './snapshots.js';
 
 /** The options of `generateShard`, with the function that evolves a state. */
-export interface GenerateOptions extends LabelOptions {
+interface GenerateOptions extends LabelOptions {
   readonly trajectory: Trajectory;
 }
 

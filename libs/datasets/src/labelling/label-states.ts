@@ -7,7 +7,7 @@ import type { Labelling } from './plan.js';
 import { toUnitTemperature } from './snapshots.js';
 
 /** A state to label, in any frame and at any temperature. */
-export interface GivenState {
+interface GivenState {
   readonly f: Float64Array;
   /** The grid that `f` lies on, if not the shard's. */
   readonly grid?: Grid;

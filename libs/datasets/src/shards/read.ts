@@ -4,14 +4,7 @@ import { causeOf, loadHdf5, openHdf5With, type Hdf5File } from '@ektlab/io';
 import { INTERPOLATIONS, SCREENINGS, type LabelledState, type SettledState } from '@ektlab/kernels';
 import { z } from 'zod';
 import { readGridAxes } from './grid-axes.js';
-import {
-  checksumOf,
-  SHARD_FORMAT,
-  SHARD_VERSION,
-  SPLITS,
-  type Sample,
-  type ShardHeader,
-} from './format.js';
+import { checksumOf, SHARD_FORMAT, SHARD_VERSION, SPLITS, type ShardHeader } from './format.js';
 
 /** A shard that is missing, cut short or altered. Its plan makes it again. */
 export class DamagedShardError extends Error {
@@ -121,34 +114,6 @@ export function readKernelRows(
     file.readInto('f', start, into.f);
     file.readInto(`dfdt_${kernel}`, start, into.rate);
   });
-}
-
-export interface ShardPreview extends ShardHeader {
-  /** The number of samples in the whole shard. */
-  readonly count: number;
-  readonly samples: readonly Sample[];
-}
-
-/** A shard's header, and at most `most` samples spread evenly over it. */
-export async function previewShard(path: string, most: number): Promise<ShardPreview> {
-  const library = await loadHdf5();
-  const file = inShard(path, () => openHdf5With(library, path));
-  try {
-    const header = readHeader(file);
-    const [evolutions, times] = inShard(path, () => [file.read('evolution'), file.read('t')]);
-    const length = Math.min(most, header.count);
-    const samples = Array.from({ length }, (_, k) => {
-      const row = Math.floor((k * header.count) / length);
-      return {
-        ...readRows(file, row, row + 1, true)[0],
-        evolution: evolutions[row],
-        t: times[row],
-      };
-    });
-    return { ...header, samples };
-  } finally {
-    file.close();
-  }
 }
 
 /** The grid of a shard's samples and, if it was another, the one that they were labelled on. */

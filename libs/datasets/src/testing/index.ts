@@ -1,1 +1,2 @@
 export { writeShard } from '../shards/write.js';
+export { previewShard } from './preview-shard.js';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { previewShard } from '@ektlab/datasets';
+import { previewShard } from '@ektlab/datasets/testing';
 import { createGrid, equilibriumOf, gridTemperature, thermalState } from '@ektlab/grids';
 import { writeHdf5 } from '@ektlab/io';
 import { scratchFolder } from '@ektlab/io/testing';

@@ -14,7 +14,7 @@ import type { Physics } from '@ektlab/kernels';
 import { assertPairs, readPairsFile, type PairsFile } from './pairs-file.js';
 
 /** The options of `importPairs`. */
-export interface ImportOptions {
+interface ImportOptions {
   /** The grid of the shards, at unit temperature. */
   readonly grid: Grid;
   readonly physics: Physics;
@@ -31,7 +31,7 @@ interface ImportedShard {
 }
 
 /** The shards that were made of a user's own states and rates. */
-export interface ImportedPairs {
+interface ImportedPairs {
   readonly shards: readonly ImportedShard[];
   /** For the user: what was assumed of the file, and where it does not cover the grid. */
   readonly warnings: readonly string[];

@@ -1,7 +1,7 @@
 import { createGrid, moments, sampleOnGrid } from '@ektlab/grids';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '../collision-kernel.js';
-import { screenedTChannel } from '../screening.js';
+import { screenedTChannel } from '../testing/screened-t-channel.js';
 import { distance } from '../testing/distance.js';
 import { createIsotropicElastic } from './isotropic-elastic.js';
 import { plainIsotropicElastic } from './testing/plain-elastic.js';

@@ -7,7 +7,7 @@ import { assertSize, resolvePhysics } from '../physics.js';
 import { inelasticQuadrature, packReactions, REACTION_BYTES } from './reactions.js';
 
 /** Collinear splitting and merging. It is deterministic, and keeps the energy of every ray. */
-export interface InelasticKernel {
+interface InelasticKernel {
   /** ∂f/∂t at each node. */
   rate(f: Float64Array): Float64Array;
   /** As a `CollisionKernel`'s. `paces` multiply the step on each ray. */

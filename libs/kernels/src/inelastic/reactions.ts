@@ -46,7 +46,7 @@ function reactionsOf(nodes: Float64Array): Reaction[] {
   });
 }
 
-export interface InelasticQuadrature {
+interface InelasticQuadrature {
   readonly reactions: readonly Reaction[];
   /**
    * For `opacity` = λT* over m_D². A reaction moves λ²T* × weight × (loss − gain) particles in unit

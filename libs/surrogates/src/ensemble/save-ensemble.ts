@@ -19,7 +19,7 @@ import {
 } from './manifest.js';
 
 /** What validation adds to an ensemble: its calibration and its card. */
-export type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'card'>;
+type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'card'>;
 
 /** What `saveEnsemble` makes a folder of. */
 export interface EnsembleContents extends EnsembleNotes {

@@ -15,7 +15,7 @@ export interface MemberFiles {
 }
 
 /** The grid and engine that a member is opened with. */
-export interface MemberOptions {
+interface MemberOptions {
   /** The grid of the states, in their own units. By default it is the model's, at T = 1. */
   readonly grid?: Grid;
   readonly engine?: EngineName;

@@ -36,7 +36,7 @@ export interface EnsembleRecord {
 }
 
 /** How far a stage has come. */
-export type StageState = 'pending' | 'running' | 'complete' | 'failed';
+type StageState = 'pending' | 'running' | 'complete' | 'failed';
 
 /** A stage as the run store holds it. */
 export interface StageRecord {

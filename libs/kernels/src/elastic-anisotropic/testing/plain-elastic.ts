@@ -3,7 +3,7 @@ import { createRandom } from '@ektlab/base';
 import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
 import type { Physics } from '../../collision-kernel.js';
 import { mediumOf } from '../../medium.js';
-import { screenedTChannel } from '../../screening.js';
+import { screenedTChannel } from '../../testing/screened-t-channel.js';
 
 type Vector = [number, number, number];
 
