@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unescape } from 'node:querystring';
 import { InputError } from '@ektlab/base';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -19,10 +20,8 @@ function readCredentialsFile(environment: Environment): string {
   const home = process.platform === 'win32' ? environment.USERPROFILE : environment.HOME;
   if (!home) return '';
   try {
-    const bytes = readFileSync(join(home, '.mlflow', 'credentials'));
-    // PowerShell's `>` writes UTF-16. The decoder drops a byte-order mark.
-    const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0]] ?? 'utf-8';
-    return new TextDecoder(encoding).decode(bytes);
+    // PowerShell's `>` writes UTF-16, with a byte-order mark.
+    return legacyHookDecode(readFileSync(join(home, '.mlflow', 'credentials')));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return '';

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { makeFolder } from '@ektlab/base';
 import { tryLock, type Lock } from '../store/lock.js';
 import type { Outbox, Receipt, RunKey } from '../store/outbox.js';
-import type { StudyRecord } from '../store/records.js';
+import type { ExperimentRecord, StudyRecord } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { MlflowClient, type RemoteRun } from './client.js';
 import { Connection } from './connection.js';
@@ -16,13 +16,12 @@ import {
   trialContent,
   trialKey,
   type RunContent,
-  type SentExperiment,
 } from './run-content.js';
 import { FileFault, Uploads } from './uploads.js';
 
 export interface DeliveryOptions extends MlflowDestination {
   readonly store: Store;
-  readonly experiment: SentExperiment;
+  readonly experiment: ExperimentRecord;
   /** Hears, once each, of what cannot be sent now or later. */
   readonly onNotice: (message: string) => void;
 }

@@ -19,14 +19,20 @@ export const FORBIDDEN = 'PERMISSION_DENIED';
 export const TOO_LARGE = 'TOO_LARGE';
 export const NOT_THE_API = 'NOT_THE_API';
 export const ASKED_TO_WAIT = 'ASKED_TO_WAIT';
+export const SILENT = 'SILENT';
 
 export function hasCode(error: unknown, ...codes: string[]): error is MlflowFault {
   return error instanceof MlflowFault && codes.some((code) => code === error.code);
 }
 
-export function faultOfSilence({ code, message }: NodeJS.ErrnoException): MlflowFault {
+export function faultOfSilence(error: NodeJS.ErrnoException, server: MlflowServer): MlflowFault {
+  // undici has its own code for a connection that the other side has closed.
+  const code = error.code === 'UND_ERR_SOCKET' ? 'ECONNRESET' : error.code;
+  if (/^UND_ERR_\w+_TIMEOUT$/.test(code ?? '')) {
+    return new MlflowFault(`no answer: silent for ${server.timeoutMs / 1000} s`, 'passing', SILENT);
+  }
   if (!/CERT|SSL|TLS|SIGNATURE|^EPROTO$/.test(code ?? '')) {
-    return new MlflowFault(`no answer: ${code ?? message}`, 'passing', code);
+    return new MlflowFault(`no answer: ${code ?? error.message}`, 'passing', code);
   }
   return new MlflowFault(
     `TLS failed with ${code}; check that the server speaks HTTPS, and MLFLOW_TRACKING_SERVER_CERT_PATH or MLFLOW_TRACKING_CLIENT_CERT_PATH`,

@@ -13,9 +13,6 @@ import type { StoreReader } from '../store/store-reader.js';
 import { mlflowKey, type Metric, type RunData } from './batches.js';
 import type { RunStatus } from './client.js';
 
-/** An experiment's record, without the fields that 0.1.0 did not ask its callers for. */
-export type SentExperiment = Omit<ExperimentRecord, 'note' | 'firstName'>;
-
 /** A file of the workspace, or a text. */
 export type RunFile = Pick<ArtifactRecord, 'name' | 'hash'> & ({ path: string } | { text: string });
 
@@ -66,7 +63,11 @@ function studyStatus(store: StoreReader, study: StudyRecord, alive: boolean): Ru
   return state === 'failed' ? 'FAILED' : 'FINISHED';
 }
 
-function studyFiles(store: StoreReader, experiment: SentExperiment, study: StudyRecord): RunFile[] {
+function studyFiles(
+  store: StoreReader,
+  experiment: ExperimentRecord,
+  study: StudyRecord,
+): RunFile[] {
   const files = store.artifacts(study.id).filter(({ trialId }) => trialId === null);
   const text = `${JSON.stringify(experiment.config, null, 2)}\n`;
   return study.current ? [...files, { name: 'experiment.json', text, hash: sha256(text) }] : files;
@@ -75,7 +76,7 @@ function studyFiles(store: StoreReader, experiment: SentExperiment, study: Study
 /** Changes whenever `studyContent` does, and costs far less. */
 export function studyRevision(
   store: StoreReader,
-  experiment: SentExperiment,
+  experiment: ExperimentRecord,
   study: StudyRecord,
   alive: boolean,
 ): string {
@@ -93,7 +94,7 @@ export function studyRevision(
 /** The parent run. Its metric is the best value so far, against the number of finished trials. */
 export function studyContent(
   store: StoreReader,
-  experiment: SentExperiment,
+  experiment: ExperimentRecord,
   study: StudyRecord,
   alive: boolean,
 ): RunContent {

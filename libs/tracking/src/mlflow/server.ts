@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { AgentOptions } from 'node:https';
+import type { ConnectionOptions } from 'node:tls';
 import { InputError } from '@ektlab/base';
 import { credentialsOf, type Credentials, type Environment } from './credentials.js';
 
@@ -8,7 +8,7 @@ export interface MlflowServer extends Credentials {
   readonly address: string;
   /** One of the server's workspaces, which keep teams apart. */
   readonly workspace?: string;
-  readonly tls: AgentOptions;
+  readonly tls: ConnectionOptions;
   /** How long a request may go without a sign of life. */
   readonly timeoutMs: number;
 }

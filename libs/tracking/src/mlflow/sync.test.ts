@@ -238,6 +238,25 @@ describe('sync', () => {
     expect(mlflow.requests).toHaveLength(1);
   });
 
+  test('a request that meets a rate limit goes again, whole, and no other is repeated', async () => {
+    search.attach('big.model', 'x'.repeat(1e6));
+    const limited = { status: 429, headers: { 'Retry-After': '0' } };
+    mlflow.fault = (_, index) => (index % 2 === 0 ? limited : undefined);
+    expect(await sync()).toEqual({ sent: 1, waiting: 0 });
+    const endpoints = mlflow.requests.map(({ endpoint }) => endpoint);
+    expect(endpoints.filter((endpoint) => endpoint === 'runs/create')).toHaveLength(2);
+    expect(mlflow.runs.map(({ files }) => files['big.model'].length)).toEqual([1e6]);
+  });
+
+  test('a redirect is not followed', async () => {
+    const other = await startFakeMlflow();
+    mlflow.fault = () => ({ status: 307, headers: { Location: other.uri } });
+    const { fault } = await sync(options(mlflow.uri, { MLFLOW_TRACKING_TOKEN: 's3cret' }));
+    await other.close();
+    expect(fault).toContain('HTTP 307');
+    expect(other.requests).toEqual([]);
+  });
+
   test('a server from before workspaces gets nothing that was meant for one', async () => {
     const { fault } = await sync(options(mlflow.uri, { MLFLOW_WORKSPACE: 'team' }));
     expect(fault).toContain('--enable-workspaces');

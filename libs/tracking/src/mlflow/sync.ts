@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Delivery, type DeliveryOptions } from './delivery.js';
-import { MlflowFault } from './fault.js';
+import { MlflowFault, SILENT } from './fault.js';
 
 export interface SyncOptions extends DeliveryOptions {
   /** Whether the experiment is being run just now. */
@@ -33,7 +33,6 @@ export async function syncToMlflow(options: SyncOptions): Promise<SyncResult> {
     }
     for (let fruitless = 0; ; fruitless++) {
       const before = delivery.delivered;
-      const began = performance.now();
       try {
         await delivery.audit();
         const total = before + delivery.backlog();
@@ -44,8 +43,7 @@ export async function syncToMlflow(options: SyncOptions): Promise<SyncResult> {
       } catch (error) {
         if (!(error instanceof MlflowFault)) throw error;
         if (delivery.delivered > before) fruitless = 0;
-        const isLong = performance.now() - began >= options.server.timeoutMs;
-        const hung = delivery.delivered === before && isLong && !delivery.connection.hasAnswered;
+        const hung = delivery.delivered === before && error.code === SILENT;
         if (error.kind !== 'passing' || hung || fruitless === PAUSES_MS.length) {
           return { sent: delivery.delivered, waiting: delivery.backlog(), fault: error.message };
         }
