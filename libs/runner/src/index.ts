@@ -1,6 +1,6 @@
 export { fieldsInEffect } from './experiment/defaults.js';
 export { loadExperiment } from './experiment/load.js';
-export { experimentJsonSchema, type Experiment } from './experiment/schema.js';
+export { experimentJsonSchema, type Experiment } from './schema/experiment.js';
 export { shippedExperiments } from './experiment/shipped.js';
 export { chooseExperiment } from './experiment/stored.js';
 export { JOB_WORKER, PROGRAM_WORKER } from './package-files.js';

@@ -4,12 +4,12 @@ import { defaultCountsOn, familiesOf } from '@ektlab/datasets';
 import type { Grid } from '@ektlab/grids';
 import { defaultEvents } from '@ektlab/kernels';
 import { familyNamed, modelConfigurationOf } from '@ektlab/surrogates';
-import { gridOf } from '../run/domain.js';
+import { gridOf } from '../schema/domain.js';
+import { experimentSchema, type ExperimentFile } from '../schema/experiment.js';
+import { EVOLUTIONS } from '../schema/search.js';
+import { defaultThreshold, FIGURE_NAMES } from '../schema/thresholds.js';
+import { DEFAULT_CELLS } from '../schema/validation.js';
 import { sourceFamilies } from '../stages/refine/starts.js';
-import { EVOLUTIONS } from '../stages/search/fields.js';
-import { DEFAULT_CELLS } from '../stages/validate/events.js';
-import { defaultThreshold, FIGURE_NAMES } from '../stages/validate/thresholds.js';
-import { experimentSchema, type ExperimentFile } from './schema.js';
 
 /** Stands for a default that is chosen during the run, by the machine or from the work at hand. */
 const AUTOMATIC = 'automatic';

@@ -1,6 +1,6 @@
 import type { Problem } from '@ektlab/base';
 import { familyNamed, inCellsOf } from '@ektlab/surrogates';
-import type { Experiment } from './schema.js';
+import type { Experiment } from '../schema/experiment.js';
 import { extremes } from './space-problems.js';
 
 /** What an experiment asks of a family that it cannot do. Its search space must be sound. */

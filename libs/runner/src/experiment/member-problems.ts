@@ -1,6 +1,6 @@
 import type { Problem } from '@ektlab/base';
+import type { Experiment } from '../schema/experiment.js';
 import { needsEvolutions, objectivesOf } from '../stages/search/objectives.js';
-import type { Experiment } from './schema.js';
 
 /** What an ensemble's fields ask of the search and of `refine`, and would not get. */
 export function memberProblems(experiment: Experiment): Problem[] {

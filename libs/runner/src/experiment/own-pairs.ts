@@ -1,5 +1,5 @@
 import { fieldName, valueAt } from '@ektlab/base';
-import type { ExperimentFile } from './schema.js';
+import type { ExperimentFile } from '../schema/experiment.js';
 import type { Settings } from './settings.js';
 
 /** The keys of `data` that mean something for imported pairs too. */

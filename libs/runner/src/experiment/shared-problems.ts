@@ -1,7 +1,7 @@
-import { isInputError, fieldName, type FieldPath, type Problem } from '@ektlab/base';
+import { fieldName, isInputError, type FieldPath, type Problem } from '@ektlab/base';
 import { withoutSecrets } from '@ektlab/tracking';
 import { paramsOf } from '@ektlab/tuning';
-import type { SearchSettings } from '../stages/search/fields.js';
+import type { SearchSettings } from '../schema/search.js';
 
 /** The InputError of `work`, as a problem of the field at `path`. */
 export function attempt(path: FieldPath, work: () => unknown): Problem[] {

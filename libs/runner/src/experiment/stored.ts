@@ -1,9 +1,9 @@
 import { InputError, suggestion } from '@ektlab/base';
 import { assertSameKind, type Workspace } from '@ektlab/workspace';
 import { stringify } from 'yaml';
+import { experimentSchema, type Experiment } from '../schema/experiment.js';
 import { experimentOf, loadExperiment } from './load.js';
 import { generatesSamples } from './own-pairs.js';
-import { experimentSchema, type Experiment } from './schema.js';
 import { readSettings } from './settings.js';
 import { isFile } from './settings-file.js';
 import { shippedExperiments } from './shipped.js';

@@ -1,12 +1,11 @@
 import type { ExperimentRecord } from '@ektlab/tracking';
 import { describeChanges } from '@ektlab/workspace';
 import { schemaFieldsOf } from '../experiment/defaults.js';
-import type { Experiment } from '../experiment/schema.js';
 import type { RunContext } from '../run/context.js';
 import { keepVersion } from './versions.js';
 
 /** Names the fields that differ from the last run's, and saves an ensemble that has no version yet. */
-export async function takeOver(run: RunContext<Experiment>, last: ExperimentRecord): Promise<void> {
+export async function takeOver(run: RunContext, last: ExperimentRecord): Promise<void> {
   // A field that an earlier release did not have has not changed by getting its default.
   const before = { ...Object(last.config), ...schemaFieldsOf(last.config) };
   const changes = describeChanges(before, run.experiment);

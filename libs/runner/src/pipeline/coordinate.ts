@@ -33,11 +33,11 @@ export interface CoordinationOptions {
 }
 
 /** Does `work` as an experiment's one coordinator: with its lock, its workers and its MLflow feed. */
-export async function coordinate<Experiment extends { readonly name: string }, Result>(
-  experiment: Experiment,
+export async function coordinate<Settings extends { readonly name: string }, Result>(
+  experiment: Settings,
   stages: readonly StageName[],
   options: CoordinationOptions,
-  work: (run: RunContext<Experiment>, last?: ExperimentRecord) => Promise<Result>,
+  work: (run: RunContext<Settings>, last?: ExperimentRecord) => Promise<Result>,
 ): Promise<Result> {
   const folder = resolve(options.workspace);
   const emit = options.onEvent ?? ((): void => undefined);

@@ -1,5 +1,4 @@
 import type { StageName } from '@ektlab/workspace';
-import type { Experiment } from '../experiment/schema.js';
 import type { Stage } from '../run/stage.js';
 import { ensembleStage } from '../stages/ensemble/step.js';
 import { generateStage } from '../stages/generate/step.js';
@@ -7,7 +6,7 @@ import { refineStage } from '../stages/refine/step.js';
 import { searchStage } from '../stages/search/step.js';
 import { validateStage } from '../stages/validate/step.js';
 
-export const STAGES: readonly Stage<StageName, Experiment>[] = [
+export const STAGES: readonly Stage<StageName>[] = [
   generateStage,
   searchStage,
   ensembleStage,

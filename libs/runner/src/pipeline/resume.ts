@@ -13,7 +13,7 @@ import { trackProgress } from './stage-progress.js';
 /** Runs a stage and keeps its record, or reuses its result if its inputs have not changed. */
 export async function runOrReuse<Name extends StageName>(
   run: RunContext<unknown>,
-  { name, jobs }: Pick<Stage<Name, never>, 'name' | 'jobs'>,
+  { name, jobs }: Pick<Stage<Name>, 'name' | 'jobs'>,
   step: Step<Name>,
 ): Promise<StageResults[Name]> {
   const { store, experimentId } = run;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { ensembleFolder, versionFolder, type StageName, type Verdict } from '@ektlab/workspace';
-import type { Experiment } from '../experiment/schema.js';
 import type { RunContext } from '../run/context.js';
 import type { EarlierResults, Stage, StepMaker } from '../run/stage.js';
+import type { Experiment } from '../schema/experiment.js';
 import { takeOver } from './changes.js';
 import { coordinate, type CoordinationOptions } from './coordinate.js';
 import { STAGES } from './order.js';
@@ -26,9 +26,9 @@ export interface RunResult {
 }
 
 interface PreparedStage {
-  readonly stage: Stage<StageName, Experiment>;
+  readonly stage: Stage<StageName>;
   /** Absent if the experiment goes without the stage. */
-  readonly makeStep?: StepMaker<StageName, Experiment>;
+  readonly makeStep?: StepMaker<StageName>;
 }
 
 async function prepareStages(experiment: Experiment): Promise<PreparedStage[]> {
@@ -38,7 +38,7 @@ async function prepareStages(experiment: Experiment): Promise<PreparedStage[]> {
 }
 
 async function runStages(
-  run: RunContext<Experiment>,
+  run: RunContext,
   stages: readonly PreparedStage[],
   until?: StageName,
 ): Promise<RunResult> {

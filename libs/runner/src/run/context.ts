@@ -2,7 +2,7 @@ import type { GridNodes } from '@ektlab/grids';
 import type { Executor } from '@ektlab/jobs';
 import type { Store } from '@ektlab/tracking';
 import type { StageName } from '@ektlab/workspace';
-import type { ExperimentBasics } from './fields.js';
+import type { Experiment } from '../schema/experiment.js';
 
 /** What a run tells its caller as it goes. */
 export type RunEvent =
@@ -16,9 +16,9 @@ export type RunEvent =
   | { readonly kind: 'finished'; readonly stage: StageName; readonly seconds: number }
   | { readonly kind: 'notice'; readonly message: string };
 
-/** All that a stage works with. It sees as much of the experiment as it asks for. */
-export interface RunContext<Experiment = ExperimentBasics> {
-  readonly experiment: Experiment;
+/** All that a stage works with. The search of a user's program has other settings. */
+export interface RunContext<Settings = Experiment> {
+  readonly experiment: Settings;
   readonly experimentId: number;
   /** The workspace, as an absolute path. */
   readonly folder: string;

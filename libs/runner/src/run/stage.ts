@@ -1,6 +1,6 @@
 import type { StageName, StageResults, StoredFile } from '@ektlab/workspace';
+import type { Experiment } from '../schema/experiment.js';
 import type { RunContext } from './context.js';
-import type { ExperimentBasics } from './fields.js';
 import type { JobKind } from './job-kind.js';
 
 export type Progress = (done: number, total: number, detail: string) => void;
@@ -25,12 +25,12 @@ export interface Step<Name extends StageName> {
 }
 
 /** Makes a stage's step, once the stages before it are complete. */
-export type StepMaker<Name extends StageName, Experiment extends ExperimentBasics> = (
-  run: RunContext<Experiment>,
+export type StepMaker<Name extends StageName> = (
+  run: RunContext,
   earlier: EarlierResults,
 ) => Step<Name> | Promise<Step<Name>>;
 
-export interface Stage<Name extends StageName, Experiment extends ExperimentBasics> {
+export interface Stage<Name extends StageName> {
   readonly name: Name;
   /** What it sends to workers. */
   readonly jobs: readonly JobKind[];
@@ -38,5 +38,5 @@ export interface Stage<Name extends StageName, Experiment extends ExperimentBasi
    * Called before any stage runs, so that a fault in what it reads shows at once. It gives nothing
    * for an experiment that goes without this stage.
    */
-  prepare(experiment: Experiment): Promise<StepMaker<Name, Experiment> | undefined>;
+  prepare(experiment: Experiment): Promise<StepMaker<Name> | undefined>;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { experimentSchema } from '../experiment/schema.js';
-import { epochs } from '../run/fields.js';
-import { searchSchema } from '../stages/search/fields.js';
+import { epochs } from '../schema/basics.js';
+import { experimentSchema } from '../schema/experiment.js';
+import { searchSchema } from '../schema/search.js';
 
 const COMMAND_HINT =
   'No shell runs it, so give a list of the program and each argument, as in [python, train.py]';

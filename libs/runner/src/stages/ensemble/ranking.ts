@@ -3,7 +3,7 @@ import type { Target } from '@ektlab/surrogates';
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import { fingerprintOf, frontOf } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import type { EnsembleExperiment } from './fields.js';
+import type { Experiment } from '../../schema/experiment.js';
 
 /** The search of one kernel, as the source of that kernel's members. */
 export interface Ranking {
@@ -45,7 +45,7 @@ function within(
 export function pickTrials(
   search: StudyRecord,
   trials: readonly TrialRecord[],
-  { pick, atMost = {} }: EnsembleExperiment['ensemble'],
+  { pick, atMost = {} }: Experiment['ensemble'],
 ): TrialRecord[] {
   const allowed = Object.entries(atMost).reduce(
     (left, limit) => within(search, left, limit),
@@ -57,7 +57,7 @@ export function pickTrials(
 }
 
 /** Ranks a search's trials. Members keep their study while the search and their epochs stay the same. */
-export function rankSearch(run: RunContext<EnsembleExperiment>, search: StudyRecord): Ranking {
+export function rankSearch(run: RunContext, search: StudyRecord): Ranking {
   const definition = { search: search.uuid, epochs: run.experiment.ensemble.epochs };
   const memberStudy = run.store.openStudy({
     experimentId: run.experimentId,

@@ -2,14 +2,10 @@ import type { RunContext } from '../../run/context.js';
 import type { EarlierResults, Stage, Step } from '../../run/stage.js';
 import { trainJob } from '../../training/job.js';
 import { isPublished, memberFiles, pairByRank, publishEnsemble } from '../../training/publish.js';
-import type { EnsembleExperiment } from './fields.js';
 import { rankSearch } from './ranking.js';
 import { trainMembers } from './train-members.js';
 
-function ensembleStep(
-  run: RunContext<EnsembleExperiment>,
-  { generate, search }: EarlierResults,
-): Step<'ensemble'> {
+function ensembleStep(run: RunContext, { generate, search }: EarlierResults): Step<'ensemble'> {
   const { store, experimentId } = run;
   const searches = search.studies.flatMap((id) => store.study(id) ?? []);
   const rankings = searches.map((study) => rankSearch(run, study));
@@ -38,7 +34,7 @@ function ensembleStep(
 }
 
 /** Trains the best trials of each search again, for longer. */
-export const ensembleStage: Stage<'ensemble', EnsembleExperiment> = {
+export const ensembleStage: Stage<'ensemble'> = {
   name: 'ensemble',
   jobs: [trainJob],
   prepare: async () => ensembleStep,

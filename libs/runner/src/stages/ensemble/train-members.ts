@@ -5,10 +5,7 @@ import type { StoredNetwork, StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
-import type { EnsembleExperiment } from './fields.js';
 import type { Ranking } from './ranking.js';
-
-type Run = RunContext<EnsembleExperiment>;
 
 /** A kernel is given up once this many trainings for each member have not filled the ensemble. */
 const MOST_TRIES_PER_MEMBER = 2;
@@ -43,7 +40,7 @@ function nextAttempts(kernel: KernelMembers, members: number): Attempt[] {
 
 /** Gives nothing if it fails. With fewer trials than members, the ranking repeats with other seeds. */
 async function train(
-  run: Run,
+  run: RunContext,
   { kernel, rank }: Attempt,
   shards: readonly StoredShard[],
   onEpoch: (epoch: number) => void,
@@ -86,7 +83,7 @@ function countEpochs(
 
 /** Each ranking's networks, best first. One that diverges gives its place to the next best. */
 export async function trainMembers(
-  run: Run,
+  run: RunContext,
   rankings: readonly Ranking[],
   shards: readonly StoredShard[],
   progress: Progress,

@@ -1,8 +1,8 @@
 import { InputError } from '@ektlab/base';
 import type { ShardPlan } from '@ektlab/datasets';
 import { familyNamed, type OwnShardPlan } from '@ektlab/surrogates';
-import { domainOf } from '../../run/domain.js';
-import type { GenerateExperiment } from './fields.js';
+import { domainOf } from '../../schema/domain.js';
+import type { Experiment } from '../../schema/experiment.js';
 
 /** The shards that the solver is to make: labelled states, or what the family plans for itself. */
 export interface DataPlan {
@@ -11,7 +11,7 @@ export interface DataPlan {
 }
 
 /** Refuses data that the experiment's family cannot learn from. */
-export function planDataOf(experiment: GenerateExperiment): DataPlan {
+export function planDataOf(experiment: Experiment): DataPlan {
   const { data, pairs, generates } = experiment;
   const family = familyNamed(experiment.model.family);
   if (family.ownData) {

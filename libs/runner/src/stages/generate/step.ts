@@ -3,14 +3,11 @@ import { hashFile, mapInPool } from '@ektlab/jobs';
 import { revisionsOf, SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import { gridOf } from '../../run/domain.js';
 import type { Stage, Step } from '../../run/stage.js';
 import { toStored } from '../../run/stored-files.js';
-import type { GenerateExperiment } from './fields.js';
+import { gridOf } from '../../schema/domain.js';
 import { generateJob, generateOwnJob, importFileJob, type ShardsMade } from './job.js';
 import { planDataOf } from './plan.js';
-
-type Run = RunContext<GenerateExperiment>;
 
 /** A job that writes shards, whatever its kind. */
 interface ShardJob {
@@ -18,7 +15,10 @@ interface ShardJob {
   start(): Promise<{ value: ShardsMade; files: readonly StoredFile[] }>;
 }
 
-function shardJob<Input>(run: Run, job: Omit<CachedJob<Input, ShardsMade>, 'folder'>): ShardJob {
+function shardJob<Input>(
+  run: RunContext,
+  job: Omit<CachedJob<Input, ShardsMade>, 'folder'>,
+): ShardJob {
   return {
     inputs: [job.input, job.files?.pairs.hash],
     start: () => runCached(run, { ...job, folder: SHARDS_FOLDER }),
@@ -36,7 +36,7 @@ async function hasAxesAlike(path: string): Promise<boolean> {
   }
 }
 
-async function importJobs(run: Run): Promise<ShardJob[]> {
+async function importJobs(run: RunContext): Promise<ShardJob[]> {
   const { experiment } = run;
   const { data, physics, seed } = experiment;
   const input = {
@@ -56,7 +56,7 @@ async function importJobs(run: Run): Promise<ShardJob[]> {
   return jobs;
 }
 
-function labellingJobs(run: Run): ShardJob[] {
+function labellingJobs(run: RunContext): ShardJob[] {
   const { family } = run.experiment.model;
   const { states, own } = planDataOf(run.experiment);
   return [
@@ -65,7 +65,7 @@ function labellingJobs(run: Run): ShardJob[] {
   ];
 }
 
-async function generateStep(run: Run): Promise<Step<'generate'>> {
+async function generateStep(run: RunContext): Promise<Step<'generate'>> {
   const jobs = [...(await importJobs(run)), ...labellingJobs(run)];
   return {
     inputs: jobs.map(({ inputs }) => inputs),
@@ -86,7 +86,7 @@ async function generateStep(run: Run): Promise<Step<'generate'>> {
 }
 
 /** Makes the shards that the workspace does not have yet. */
-export const generateStage: Stage<'generate', GenerateExperiment> = {
+export const generateStage: Stage<'generate'> = {
   name: 'generate',
   jobs: [generateJob, generateOwnJob, importFileJob],
   prepare: async () => generateStep,

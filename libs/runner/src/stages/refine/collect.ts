@@ -12,13 +12,13 @@ import {
   type StoredMember,
   type StoredShard,
 } from '@ektlab/workspace';
+import type { InitialCondition } from '../../evolutions/observation.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import { domainOf } from '../../run/domain.js';
+import { domainOf } from '../../schema/domain.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import { memberFiles } from '../../training/publish.js';
-import type { Start } from '../validate/observation.js';
 import type { Candidate } from './candidate.js';
-import type { RefineConfig, RefineExperiment } from './fields.js';
 import { exploreJob, labelPicksJob } from './job.js';
 import { pickAtRandom, pickUncertain } from './pick.js';
 
@@ -40,7 +40,7 @@ const NODES_PER_SHARD = 400_000;
 
 export async function exploreStarts(
   run: RunContext,
-  starts: readonly Start[],
+  starts: readonly InitialCondition[],
   members: readonly StoredMember[],
   round: number,
   onProgress: (fraction: number) => void,
@@ -123,7 +123,7 @@ function groupsOf(picks: readonly Snapshot[]): Snapshot[][] {
 
 /** Labels the picks with the solver. Ray networks learn from an expansion's own grid, unblurred. */
 export function labelSnapshots(
-  run: RunContext<RefineExperiment>,
+  run: RunContext,
   picks: readonly Snapshot[],
   members: readonly StoredMember[],
   round: number,

@@ -8,12 +8,13 @@ import { gridFromNodes, moments, type MomentName } from '@ektlab/grids';
 import { mapInPool, type JobContext } from '@ektlab/jobs';
 import { loadMember, ownDataOf, type FamilyName } from '@ektlab/surrogates';
 import { EVOLUTIONS_FOLDER, SHARDS_FOLDER, type StoredMember } from '@ektlab/workspace';
+import type { InitialCondition } from '../../evolutions/observation.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import { domainOf } from '../../run/domain.js';
-import type { Start } from '../validate/observation.js';
+import { domainOf } from '../../schema/domain.js';
+import type { Experiment } from '../../schema/experiment.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import type { RefinedShard } from './collect.js';
-import type { RefineConfig, RefineExperiment } from './fields.js';
 
 /** Each moment, and the one that its spread is measured against. */
 const SCALES: readonly (readonly [MomentName, MomentName])[] = [
@@ -24,7 +25,10 @@ const SCALES: readonly (readonly [MomentName, MomentName])[] = [
 ];
 
 /** The widest spread of the members, whose models are the job's files, along one evolution. */
-async function spread({ start }: { start: Start }, { files }: JobContext): Promise<number> {
+async function spread(
+  { start }: { start: InitialCondition },
+  { files }: JobContext,
+): Promise<number> {
   const grid = gridFromNodes(start.grid);
   const kernels = await Promise.all(
     Object.values(files).map((elastic) => loadMember({ elastic }, { grid })),
@@ -47,8 +51,8 @@ async function spread({ start }: { start: Start }, { files }: JobContext): Promi
 interface SolveInput {
   readonly stem: string;
   readonly family: FamilyName;
-  readonly start: Start;
-  readonly data: RefineExperiment['data'];
+  readonly start: InitialCondition;
+  readonly data: Experiment['data'];
   readonly domain: DataDomain;
 }
 
@@ -84,13 +88,15 @@ export async function pickStarts(
     starts,
     members,
     count,
-  }: { starts: readonly Start[]; members: readonly StoredMember[]; count: number },
+  }: { starts: readonly InitialCondition[]; members: readonly StoredMember[]; count: number },
   onProgress: (fraction: number) => void,
-): Promise<Start[]> {
+): Promise<InitialCondition[]> {
   const files = Object.fromEntries(
     members.map(({ elastic }, index) => [`elastic-${index}`, elastic]),
   );
-  const spreadOf = async (start: Start): Promise<{ start: Start; value: number }> => ({
+  const spreadOf = async (
+    start: InitialCondition,
+  ): Promise<{ start: InitialCondition; value: number }> => ({
     start,
     ...(await runCached(run, {
       kind: spreadJob,
@@ -110,8 +116,8 @@ export async function pickStarts(
 }
 
 export function solveStarts(
-  run: RunContext<RefineExperiment>,
-  starts: readonly Start[],
+  run: RunContext,
+  starts: readonly InitialCondition[],
   round: number,
   onProgress: (fraction: number) => void,
 ): Promise<RefinedShard[]> {

@@ -8,13 +8,13 @@ import type { JobContext } from '@ektlab/jobs';
 import type { CollisionKernel } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { describeState, disagreement, loadMember, loadModel, novelty } from '@ektlab/surrogates';
-import type { Start } from '../validate/observation.js';
-import { MEMBER_PATIENCE } from '../validate/observe.js';
+import type { InitialCondition } from '../../evolutions/observation.js';
+import { MEMBER_PATIENCE } from '../../evolutions/observe.js';
 import type { Candidate } from './candidate.js';
 
 interface ExploreInput {
   readonly stem: string;
-  readonly start: Start;
+  readonly start: InitialCondition;
   /** The job's files are `elastic-0`, `inelastic-0` if that is learned, `elastic-1` and so on. */
   readonly members: number;
   /** The member that evolves the state. The others only give their rates along the way. */
@@ -23,7 +23,10 @@ interface ExploreInput {
 }
 
 /** The frames up to the end, or up to where the member breaks down: those are the ones to learn. */
-async function framesOf(kernel: CollisionKernel, { f, times, expansion }: Start): Promise<Frame[]> {
+async function framesOf(
+  kernel: CollisionKernel,
+  { f, times, expansion }: InitialCondition,
+): Promise<Frame[]> {
   const frames: Frame[] = [];
   try {
     await evolve(kernel, f, {

@@ -3,8 +3,9 @@ import { toUnitTemperature } from '@ektlab/datasets';
 import { interpolateState, restFrame, scaleGrid, type Grid } from '@ektlab/grids';
 import { hashFile } from '@ektlab/jobs';
 import { placeState } from '@ektlab/simulation';
-import { expansionGridOf, gridOf } from '../../run/domain.js';
-import type { RefineConfig, RefineExperiment } from './fields.js';
+import { expansionGridOf, gridOf } from '../../schema/domain.js';
+import type { Experiment } from '../../schema/experiment.js';
+import type { RefineConfig } from '../../schema/refine.js';
 
 /** A user's state at rest and unit temperature, with the span of τ if it expands. */
 export interface OwnState {
@@ -17,7 +18,7 @@ export interface OwnState {
 }
 
 async function loadOwnState(
-  experiment: RefineExperiment,
+  experiment: Experiment,
   state: RefineConfig['states'][number],
   name: string,
 ): Promise<OwnState> {
@@ -50,7 +51,7 @@ async function loadOwnState(
 }
 
 /** The states of `refine.states`. */
-export async function loadOwnStates(experiment: RefineExperiment): Promise<OwnState[]> {
+export async function loadOwnStates(experiment: Experiment): Promise<OwnState[]> {
   const states: OwnState[] = [];
   for (const [index, state] of (experiment.refine?.states ?? []).entries()) {
     try {

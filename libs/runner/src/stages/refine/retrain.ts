@@ -2,11 +2,11 @@ import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
 import { fingerprintOf, type StoredMember, type StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { targetsOf } from '../../run/domain.js';
+import { targetsOf } from '../../schema/domain.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
 import { pairByRank, underFirstName } from '../../training/publish.js';
 import type { RefinedShard } from './collect.js';
-import type { RefineConfig } from './fields.js';
 
 /** More would only have the networks learn the labels' noise by heart. */
 const MOST_REPEATS = 30;

@@ -1,10 +1,11 @@
 import { familyNamed, reducedMoments } from '@ektlab/surrogates';
 import type { RefineRound, StoredMember, StoredShard } from '@ektlab/workspace';
+import { compareCase } from '../../evolutions/compare.js';
+import { overallError } from '../../evolutions/findings.js';
+import type { InitialCondition } from '../../evolutions/observation.js';
+import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
-import { compareCase } from '../validate/compare.js';
-import type { Start } from '../validate/observation.js';
-import { observeStarts } from '../validate/observe-starts.js';
-import { overallError } from '../validate/verdict.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import {
   exploreStarts,
   labelSnapshots,
@@ -13,14 +14,13 @@ import {
   type Snapshot,
 } from './collect.js';
 import { pickStarts, solveStarts } from './evolutions.js';
-import type { RefineConfig, RefineExperiment } from './fields.js';
 import type { OwnState } from './own-states.js';
 import { retrain } from './retrain.js';
 import { exploringStarts } from './starts.js';
 
 /** What stays the same from round to round. */
 export interface Refinement {
-  readonly run: RunContext<RefineExperiment>;
+  readonly run: RunContext;
   readonly refine: RefineConfig;
   readonly own: readonly OwnState[];
   /** The data that the members were first trained on. */
@@ -107,7 +107,7 @@ export async function learnRound(
 /** Scores the members against the solver, on evolutions that no round learns from. */
 export async function measureRound(
   { run }: Refinement,
-  heldOut: readonly Start[],
+  heldOut: readonly InitialCondition[],
   { round, members, refined }: Learned,
   during: PhaseProgress,
 ): Promise<RefineRound> {

@@ -1,15 +1,16 @@
 import { createRandom, type Random } from '@ektlab/base';
 import { drawState, familiesOf, type StateFamily } from '@ektlab/datasets';
-import { type FamilyName, familyNamed } from '@ektlab/surrogates';
+import { familyNamed, type FamilyName } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
-import { gridOf } from '../../run/domain.js';
-import type { Start } from '../validate/observation.js';
-import { expandingStart, expandingTimes, heldOutStarts } from '../validate/starts.js';
-import type { RefineConfig, RefineExperiment } from './fields.js';
+import type { InitialCondition } from '../../evolutions/observation.js';
+import { expandingStart, expandingTimes, heldOutStarts } from '../../evolutions/starts.js';
+import { gridOf } from '../../schema/domain.js';
+import type { Experiment } from '../../schema/experiment.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import type { OwnState } from './own-states.js';
 
 export function sourceFamilies(
-  experiment: Pick<RefineExperiment, 'data' | 'grid' | 'physics' | 'seed'> & {
+  experiment: Pick<Experiment, 'data' | 'grid' | 'physics' | 'seed'> & {
     readonly model: { readonly family: FamilyName };
   },
   refine: RefineConfig,
@@ -21,7 +22,7 @@ export function sourceFamilies(
 
 /** The start, then logarithmic steps whose offset differs from one evolution to the next. */
 function snapshotTimes(
-  experiment: RefineExperiment,
+  experiment: Experiment,
   count: number,
   random: Random,
   span?: readonly [number, number],
@@ -36,11 +37,11 @@ function snapshotTimes(
 }
 
 function drawnStart(
-  experiment: RefineExperiment,
+  experiment: Experiment,
   family: StateFamily,
   name: string,
   stream: readonly (string | number)[],
-): Start {
+): InitialCondition {
   if (family.kind === 'expanding-kurkela-zhu')
     return expandingStart(experiment, family, name, stream);
   const grid = gridOf(experiment);
@@ -56,7 +57,10 @@ function drawnStart(
   };
 }
 
-function ownStart(experiment: RefineExperiment, { name, origin, grid, f, span }: OwnState): Start {
+function ownStart(
+  experiment: Experiment,
+  { name, origin, grid, f, span }: OwnState,
+): InitialCondition {
   const times = span ? expandingTimes(...span) : [0, ...experiment.validation.times];
   return {
     name,
@@ -71,11 +75,11 @@ function ownStart(experiment: RefineExperiment, { name, origin, grid, f, span }:
 
 /** `count` draws, which take the families in proportion to their shares. */
 function drawnStarts(
-  experiment: RefineExperiment,
+  experiment: Experiment,
   families: readonly StateFamily[],
   count: number,
   key: string,
-): Start[] {
+): InitialCondition[] {
   const total = families.reduce((sum, { share }) => sum + share, 0);
   return Array.from({ length: families.length ? count : 0 }, (_, index) => {
     let position = ((index + 0.5) / count) * total;
@@ -91,11 +95,11 @@ function drawnStarts(
 
 /** The evolutions that offer a round's candidates. */
 export function exploringStarts(
-  experiment: RefineExperiment,
+  experiment: Experiment,
   refine: RefineConfig,
   own: readonly OwnState[],
   round: number,
-): Start[] {
+): InitialCondition[] {
   const starts = [
     ...own.map((state) => ownStart(experiment, state)),
     ...drawnStarts(
@@ -123,10 +127,10 @@ export function exploringStarts(
 
 /** The evolutions that measure the error: fresh draws of the same families, and the user's own. */
 export function measuringStarts(
-  experiment: RefineExperiment,
+  experiment: Experiment,
   refine: RefineConfig,
   own: readonly OwnState[],
-): Start[] {
+): InitialCondition[] {
   const families = sourceFamilies(experiment, refine);
   const heldOut = families.length
     ? drawnStarts(experiment, families, refine.heldOut, 'held-out')

@@ -6,11 +6,11 @@ import {
   type StoredMember,
 } from '@ektlab/workspace';
 import type { Progress, Stage, Step } from '../../run/stage.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import { trainJob } from '../../training/job.js';
 import { memberFiles, publishEnsemble, underFirstName } from '../../training/publish.js';
 import { isAskedAsBefore } from './earlier-runs.js';
 import { solveStartJob, spreadJob } from './evolutions.js';
-import type { RefineConfig, RefineExperiment } from './fields.js';
 import { exploreJob, labelPicksJob } from './job.js';
 import { loadOwnStates } from './own-states.js';
 import {
@@ -98,7 +98,7 @@ function refineStep(refinement: Refinement, members: readonly StoredMember[]): S
 }
 
 /** Active learning, for an experiment that has a `refine` section. */
-export const refineStage: Stage<'refine', RefineExperiment> = {
+export const refineStage: Stage<'refine'> = {
   name: 'refine',
   jobs: [exploreJob, labelPicksJob, spreadJob, solveStartJob, trainJob],
   async prepare(experiment) {

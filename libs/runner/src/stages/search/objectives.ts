@@ -2,17 +2,22 @@ import { readFile } from 'node:fs/promises';
 import type { JobFile } from '@ektlab/jobs';
 import { reducedMoments } from '@ektlab/surrogates';
 import { revisionsOf } from '@ektlab/workspace';
+import {
+  compareCase,
+  GIVEN_UP,
+  type MemberOutcome,
+  type Observed,
+} from '../../evolutions/compare.js';
+import { overallError } from '../../evolutions/findings.js';
+import { observeMemberJob } from '../../evolutions/job.js';
+import { observeStarts } from '../../evolutions/observe-starts.js';
+import { heldOutStarts } from '../../evolutions/starts.js';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
+import type { Experiment } from '../../schema/experiment.js';
+import { EVOLUTIONS } from '../../schema/search.js';
 import type { Training } from '../../training/run-training.js';
-import { compareCase, GIVEN_UP, type MemberOutcome, type Observed } from '../validate/compare.js';
-import { observeMemberJob } from '../validate/job.js';
-import { observeStarts } from '../validate/observe-starts.js';
-import { heldOutStarts } from '../validate/starts.js';
-import { overallError } from '../validate/verdict.js';
-import { EVOLUTIONS, type SearchExperiment } from './fields.js';
 
-type Run = RunContext<SearchExperiment>;
 type Measure = NonNullable<Training['measure']>;
 
 /** What stands in for an evolution's figures where a network cannot evolve a state alone. */
@@ -22,7 +27,7 @@ const FOR_ONE_STEP: Readonly<Record<string, string>> = {
 };
 
 /** An elastic network evolves with the exact inelastic kernel. An inelastic one would need the solver. */
-export function objectivesOf({ search }: SearchExperiment, kernel = 'elastic'): string[] {
+export function objectivesOf({ search }: Experiment, kernel = 'elastic'): string[] {
   const { objective = 'loss', secondObjective } = search;
   const wanted = secondObjective ? [objective, secondObjective] : [objective];
   return kernel === 'elastic' ? wanted : wanted.map((name) => FOR_ONE_STEP[name] ?? name);
@@ -33,7 +38,7 @@ export function needsEvolutions(objectives: readonly string[]): boolean {
 }
 
 /** All that the evolutions of a search depend on beside its data, if it has any. */
-export function evolutionsOf(experiment: SearchExperiment): object | undefined {
+export function evolutionsOf(experiment: Experiment): object | undefined {
   if (!needsEvolutions(objectivesOf(experiment))) return undefined;
   const { times, events } = experiment.validation;
   const revisions = revisionsOf(observeMemberJob.dependsOn);
@@ -46,7 +51,7 @@ function secondsOf({ solver, members: [outcome] }: Observed): number {
 }
 
 /** Evolves the search's own held-out states with the solver, and gives what measures a trial on them. */
-export async function prepareEvolutions(run: Run, progress: Progress): Promise<Measure> {
+export async function prepareEvolutions(run: RunContext, progress: Progress): Promise<Measure> {
   const { search, model } = run.experiment;
   const starts = heldOutStarts(run.experiment, 'search', search.evolutions ?? EVOLUTIONS);
   const references = await observeStarts(run, starts, [], {

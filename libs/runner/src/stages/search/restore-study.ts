@@ -15,7 +15,7 @@ import {
   type Study,
   type StudyOptions,
 } from '@ektlab/tuning';
-import type { SearchSettings } from './fields.js';
+import type { SearchSettings } from '../../schema/search.js';
 
 const SAMPLERS = { tpe, gp, random, 'quasi-random': quasiRandom, grid: () => grid() };
 const STOPPERS = { asha, hyperband };

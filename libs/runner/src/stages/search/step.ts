@@ -4,20 +4,17 @@ import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import { suggestSpace, type Trial } from '@ektlab/tuning';
 import { frozenTrials, type StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import { targetsOf } from '../../run/domain.js';
 import type { EarlierResults, Stage, Step } from '../../run/stage.js';
+import { targetsOf } from '../../schema/domain.js';
 import { trainJob } from '../../training/job.js';
 import { runTraining, type Training } from '../../training/run-training.js';
-import type { SearchExperiment } from './fields.js';
 import { evolutionsOf, needsEvolutions, objectivesOf, prepareEvolutions } from './objectives.js';
 import { openStudies } from './open-studies.js';
 import { restoreStudy, stopperOf } from './restore-study.js';
 import { assertAnyResult, budgetOf, runSearches, type Search } from './trial-loop.js';
 
-type Run = RunContext<SearchExperiment>;
-
 /** Trials are comparable as long as none of this changes. Budgets and samplers may. */
-function studiesOf(run: Run, shards: readonly StoredShard[]): StudyRecord[] {
+function studiesOf(run: RunContext, shards: readonly StoredShard[]): StudyRecord[] {
   const { experiment } = run;
   const { space, epochs } = experiment.search;
   const evolutions = evolutionsOf(experiment);
@@ -42,7 +39,7 @@ interface KernelSearch extends Pick<Training, 'measure'> {
 }
 
 async function runTrial(
-  run: Run,
+  run: RunContext,
   { target, record, shards, measure }: KernelSearch,
   trial: Trial,
   advance: (fraction: number) => void,
@@ -79,7 +76,7 @@ async function runTrial(
   });
 }
 
-function searchStep(run: Run, { generate: { shards } }: EarlierResults): Step<'search'> {
+function searchStep(run: RunContext, { generate: { shards } }: EarlierResults): Step<'search'> {
   const studies = studiesOf(run, shards);
   const { search } = run.experiment;
   const ids = studies.map(({ id }) => id);
@@ -106,7 +103,7 @@ function searchStep(run: Run, { generate: { shards } }: EarlierResults): Step<'s
 }
 
 /** Searches each learned kernel's space up to the budget. */
-export const searchStage: Stage<'search', SearchExperiment> = {
+export const searchStage: Stage<'search'> = {
   name: 'search',
   jobs: [trainJob],
   prepare: async () => searchStep,

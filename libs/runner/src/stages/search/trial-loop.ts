@@ -3,7 +3,7 @@ import type { StoreReader, StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { Study, Trial } from '@ektlab/tuning';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
-import type { SearchSettings } from './fields.js';
+import type { SearchSettings } from '../../schema/search.js';
 import { subjectOf } from './open-studies.js';
 
 type Tally = ReturnType<StoreReader['tally']>;

@@ -1,8 +1,8 @@
 import { describeChanges } from '@ektlab/workspace';
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../experiment/load.js';
+import { FIGURE_NAMES } from '../../schema/thresholds.js';
 import { adviceFor } from './advice.js';
-import { FIGURE_NAMES } from './thresholds.js';
 
 const PAPER = ['model.family=paper'];
 const experiment = loadExperiment('smoke', PAPER);

@@ -1,7 +1,7 @@
 import { rounded } from '@ektlab/base';
 import { DEFAULT_FAMILY, familyNamed } from '@ektlab/surrogates';
 import type { Check, Verdict } from '@ektlab/workspace';
-import type { ValidateExperiment } from './fields.js';
+import type { Experiment } from '../../schema/experiment.js';
 
 /** Something to try after a failed verdict. */
 export interface Advice {
@@ -9,12 +9,6 @@ export interface Advice {
   /** The `key=value` overrides that try it. */
   readonly set: readonly string[];
 }
-
-type Advised = ValidateExperiment & {
-  readonly ensemble: { readonly members: number; readonly epochs: number };
-  readonly search: { readonly trials: number };
-  readonly refine?: object;
-};
 
 const UNSTABLE = ['failedEvolutions', 'negativeStates', 'energyDrift'];
 const INACCURATE = [
@@ -32,7 +26,7 @@ const INACCURATE = [
 ];
 
 /** What may mend the checks that failed, the likeliest first. */
-export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Advised): Advice[] {
+export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Experiment): Advice[] {
   const { model, data, generates, ensemble, search, refine, validation } = experiment;
   const failed = (...names: string[]): boolean =>
     checks.some(({ name, passed }) => passed === false && names.includes(name));

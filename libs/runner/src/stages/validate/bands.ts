@@ -1,16 +1,15 @@
 // The states that the bands are fitted on, and the fit.
 import { fitCalibration, LEAST_COVERAGE, leastStates, type Calibration } from '@ektlab/surrogates';
 import type { ValidationCase, Verdict } from '@ektlab/workspace';
+import { calibrationPoints, compareCase, type Observed } from '../../evolutions/compare.js';
+import type { InitialCondition } from '../../evolutions/observation.js';
+import { expandingCalibrationStarts } from '../../evolutions/starts.js';
 import type { RunContext } from '../../run/context.js';
-import { calibrationPoints, compareCase, type Observed } from './compare.js';
-import type { ValidateExperiment } from './fields.js';
-import type { Start } from './observation.js';
 import { startsInRange } from './range.js';
-import { expandingCalibrationStarts } from './starts.js';
 import { bandedMoments, type Scope } from './verdict.js';
 
 /** Those in a box and those that expand have bands of their own. A kind with too few is left out. */
-export function calibrationStarts(run: RunContext<ValidateExperiment>): Start[] {
+export function calibrationStarts(run: RunContext): InitialCondition[] {
   const { experiment } = run;
   const starts = [
     ...startsInRange(experiment, 'calibration', experiment.validation.calibrationStates),

@@ -1,8 +1,8 @@
 import { rounded } from '@ektlab/base';
 import { inCellsOf, type Card, type Model } from '@ektlab/surrogates';
 import type { StoredShard, ValidationReport } from '@ektlab/workspace';
+import type { Experiment } from '../../schema/experiment.js';
 import { describeThreshold } from './checks.js';
-import type { ValidateExperiment } from './fields.js';
 
 function quoted(argument: string): string {
   return /^[\w.=:/+-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
@@ -24,7 +24,7 @@ interface Findings {
 }
 
 /** What an ensemble's card says of its making and its validation. */
-export function cardOf(experiment: ValidateExperiment, { shards, report, first }: Findings): Card {
+export function cardOf(experiment: Experiment, { shards, report, first }: Findings): Card {
   const cases = report.cases.filter(({ expansion }) => !expansion);
   const inCells = inCellsOf(first.family);
   const last = rounded(Math.max(0, ...cases.flatMap(({ times }) => times)), 3);

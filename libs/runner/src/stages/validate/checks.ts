@@ -1,14 +1,15 @@
 // From figures and thresholds to a verdict. A check passes only if it could have failed.
 import type { Check, Verdict } from '@ektlab/workspace';
-import type { Finding } from './findings.js';
+import type { Finding } from '../../evolutions/findings.js';
 import {
   boundsOf,
   FIGURE_NAMES,
   FIGURES,
   type FigureName,
-  type Figures,
   type Threshold,
-} from './thresholds.js';
+} from '../../schema/thresholds.js';
+
+export type Figures = Partial<Record<FigureName, number | Finding>>;
 
 /** What a validation knows of how little its figures may say. */
 export interface Doubts {

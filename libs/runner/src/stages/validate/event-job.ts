@@ -13,7 +13,7 @@ import {
   transport,
   type CollisionModel,
 } from '@ektlab/transport';
-import { processorSeconds } from './observe.js';
+import { processorSeconds } from '../../evolutions/observe.js';
 
 export const EVENT_OBSERVABLES = [
   'transverseEnergy',

@@ -2,16 +2,14 @@
 import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
 import { EVOLUTIONS_FOLDER, type EventCase, type StoredMember } from '@ektlab/workspace';
+import { largest, type Finding } from '../../evolutions/findings.js';
+import { viscosityJob } from '../../evolutions/job.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
+import { DEFAULT_CELLS } from '../../schema/validation.js';
 import { memberFiles } from '../../training/publish.js';
+import type { Figures } from './checks.js';
 import { EVENT_OBSERVABLES, observeEventJob, type ObservedEvent } from './event-job.js';
-import type { ValidateExperiment } from './fields.js';
-import { largest, type Finding } from './findings.js';
-import { viscosityJob } from './job.js';
-import type { Figures } from './thresholds.js';
-
-export const DEFAULT_CELLS = 12;
 
 function cellErrors({ energy }: ObservedEvent, solver: ObservedEvent): number[] {
   return solver.energy.map(
@@ -71,7 +69,7 @@ function eventFigures(events: readonly EventCase[]): Figures {
 
 /** `member` is the one that `transport` runs unless it is asked for error bars. */
 export async function validateTransport(
-  run: RunContext<ValidateExperiment>,
+  run: RunContext,
   member: StoredMember,
   onProgress: (fraction: number) => void,
 ): Promise<{ events: EventCase[]; figures: Figures }> {

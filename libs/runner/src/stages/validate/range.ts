@@ -2,9 +2,9 @@
 import { InputError } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
 import { isWithinLimits } from '@ektlab/surrogates';
-import type { ValidateExperiment } from './fields.js';
-import type { Start } from './observation.js';
-import { heldOutStarts } from './starts.js';
+import type { InitialCondition } from '../../evolutions/observation.js';
+import { heldOutStarts } from '../../evolutions/starts.js';
+import type { Experiment } from '../../schema/experiment.js';
 
 /** The most states that are drawn for each one that is wanted. */
 const MOST_DRAWS = 16;
@@ -14,10 +14,10 @@ const MOST_DRAWS = 16;
  * failed, so each range draws new ones.
  */
 export function startsInRange(
-  experiment: ValidateExperiment,
+  experiment: Experiment,
   purpose: string,
   count: number,
-): Start[] {
+): InitialCondition[] {
   const { range } = experiment.validation;
   if (!range) return heldOutStarts(experiment, purpose, count);
   const stream = `${purpose} ${JSON.stringify({ ...range, distance: undefined })}`;

@@ -14,21 +14,20 @@ import {
   type StoredMember,
   type ValidationReport,
 } from '@ektlab/workspace';
+import { compareCase, negativeStatesOf } from '../../evolutions/compare.js';
+import { observeMemberJob, observeSolverJob, viscosityJob } from '../../evolutions/job.js';
+import { observeStarts } from '../../evolutions/observe-starts.js';
+import { heldOutExpandingStarts } from '../../evolutions/starts.js';
 import type { RunContext } from '../../run/context.js';
-import { gridOf, targetsOf } from '../../run/domain.js';
 import type { EarlierResults, Progress, Stage, Step } from '../../run/stage.js';
+import { gridOf, targetsOf } from '../../schema/domain.js';
+import { boundsOf } from '../../schema/thresholds.js';
 import { publishEnsemble, underFirstName } from '../../training/publish.js';
 import { areRefuted, calibrate, calibrationStarts } from './bands.js';
 import { cardOf } from './card.js';
-import { compareCase, negativeStatesOf } from './compare.js';
 import { observeEventJob } from './event-job.js';
 import { validateTransport } from './events.js';
-import type { ValidateExperiment } from './fields.js';
-import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
-import { observeStarts } from './observe-starts.js';
 import { startsInRange } from './range.js';
-import { heldOutExpandingStarts } from './starts.js';
-import { boundsOf } from './thresholds.js';
 import { verdictOf, type EnsembleTraits } from './verdict.js';
 
 /** About how many homogeneous evolutions by the solver take as long as one event. */
@@ -63,7 +62,7 @@ function recordArtifacts(
 
 /** Judges the ensemble on one set of held-out states, with error bands calibrated on another. */
 async function judge(
-  run: RunContext<ValidateExperiment>,
+  run: RunContext,
   members: readonly StoredMember[],
   progress: Progress,
 ): Promise<{ report: ValidationReport; calibration?: Calibration }> {
@@ -144,7 +143,7 @@ async function judge(
 }
 
 function validateStep(
-  run: RunContext<ValidateExperiment>,
+  run: RunContext,
   { generate, search, ensemble, refine }: EarlierResults,
 ): Step<'validate'> {
   const { members } = refine ?? ensemble;
@@ -176,7 +175,7 @@ function validateStep(
 }
 
 /** Compares the ensemble with the solver, and gives the verdict. */
-export const validateStage: Stage<'validate', ValidateExperiment> = {
+export const validateStage: Stage<'validate'> = {
   name: 'validate',
   jobs: [observeSolverJob, observeMemberJob, viscosityJob, observeEventJob],
   async prepare(experiment) {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { compareCase, negativeStatesOf } from './compare.js';
-import { thresholdsSchema } from './thresholds.js';
-import { overallError, verdictOf } from './verdict.js';
+import { compareCase, negativeStatesOf } from '../../evolutions/compare.js';
+import { overallError } from '../../evolutions/findings.js';
+import { thresholdsSchema } from '../../schema/thresholds.js';
+import { verdictOf } from './verdict.js';
 
 const start = { name: 'a', unseenForm: true, times: [0, 1], expansion: false };
 const traits = { anisotropic: true, targets: ['elastic'], members: 2, negativeStates: 0 };

@@ -6,21 +6,22 @@ import {
   type ValidationCase,
   type Verdict,
 } from '@ektlab/workspace';
-import { judgeFigures, type Doubts } from './checks.js';
 import {
   breakdowns,
   found,
+  held,
   largest,
   lateSizes,
   momentErrors,
   negativeStates,
   numbered,
+  PRESSURES,
   type Finding,
   type NumberedCase,
-} from './findings.js';
-import type { Figures, Threshold } from './thresholds.js';
+} from '../../evolutions/findings.js';
+import type { Threshold } from '../../schema/thresholds.js';
+import { judgeFigures, type Doubts, type Figures } from './checks.js';
 
-const PRESSURES = ['pxx', 'pyy', 'pzz'];
 /** Under expansion the energy depends on the pressure's history, and so can be wrong too. */
 const UNDER_EXPANSION = ['temperature', 'wTilde', 'plOverE', 'energy'];
 
@@ -56,38 +57,10 @@ export interface Scope {
   readonly reducedTo?: readonly string[];
 }
 
-function held(names: readonly string[], { reducedTo }: Pick<Scope, 'reducedTo'>): string[] {
-  return names.filter((name) => !reducedTo || reducedTo.includes(name));
-}
-
 /** The moments that can differ from the solver's, and so have a band. A box keeps its energy. */
 export function bandedMoments(scope: Scope, expansion: boolean): string[] {
   const names = scope.anisotropic ? [...RADIAL_MOMENTS, ...PRESSURES] : RADIAL_MOMENTS;
-  return [...held(names, scope), ...(expansion ? UNDER_EXPANSION : [])];
-}
-
-/**
- * One figure for an ensemble's accuracy: the root mean square of its errors in the moments. An
- * evolution that broke down counts as an error of 100%, however well the other members did.
- */
-export function overallError(
-  cases: readonly ValidationCase[],
-  members: number,
-  reducedTo?: readonly string[],
-): number {
-  const squares = numbered(cases).flatMap((each) => {
-    const broken = (each.failures.length + (each.givenUp?.length ?? 0)) / members;
-    const [radial, pressures] = [RADIAL_MOMENTS, PRESSURES].map((names) =>
-      held(names, { reducedTo }),
-    );
-    if (broken === 1) return Array(each.times.length * (radial.length + pressures.length)).fill(1);
-    const errors = [
-      ...momentErrors([each], radial, (name) => name),
-      ...momentErrors([each], pressures, () => 'energy'),
-    ];
-    return errors.map(({ value }) => value ** 2 + broken);
-  });
-  return Math.sqrt(sum(squares) / squares.length);
+  return [...held(names, scope.reducedTo), ...(expansion ? UNDER_EXPANSION : [])];
 }
 
 export interface EnsembleTraits extends Scope {
@@ -142,7 +115,9 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
   const cases = all.filter(({ expansion }) => !expansion);
   const expanding = all.filter(({ expansion }) => expansion);
   return {
-    momentError: largest(momentErrors(cases, held(RADIAL_MOMENTS, traits), (name) => name)),
+    momentError: largest(
+      momentErrors(cases, held(RADIAL_MOMENTS, traits.reducedTo), (name) => name),
+    ),
     pressureError: traits.anisotropic
       ? largest(momentErrors(cases, PRESSURES, () => 'energy'))
       : undefined,

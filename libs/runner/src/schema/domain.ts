@@ -1,9 +1,9 @@
 import type { DataDomain } from '@ektlab/datasets';
 import { createGrid, type Grid } from '@ektlab/grids';
 import type { Target } from '@ektlab/surrogates';
-import type { domainFields, ExperimentBasics, ValuesOf } from './fields.js';
+import type { Experiment, ExperimentFile } from './experiment.js';
 
-type Domain = ValuesOf<typeof domainFields>;
+type Domain = Pick<ExperimentFile, 'grid' | 'physics' | 'seed'>;
 
 export function domainOf({ grid, physics, seed }: Domain): DataDomain {
   return { grid: { ...grid, shape: String(grid.shape).split('x').map(Number) }, physics, seed };
@@ -14,7 +14,7 @@ export function gridOf(experiment: Domain): Grid {
 }
 
 /** The kernels that networks stand in for. */
-export function targetsOf({ model }: ExperimentBasics): Target[] {
+export function targetsOf({ model }: Experiment): Target[] {
   return model.inelastic === 'learned' ? ['elastic', 'inelastic'] : ['elastic'];
 }
 

@@ -1,7 +1,6 @@
 import { familySchema } from '@ektlab/datasets';
 import { z } from 'zod';
-import { epochs, positive, type ValuesOf } from '../../run/fields.js';
-import type { ValidateExperiment } from '../validate/fields.js';
+import { epochs, positive } from './basics.js';
 
 const ownState = z
   .strictObject({
@@ -18,7 +17,7 @@ const ownState = z
   })
   .refine(({ f, input }) => (f === undefined) !== (input === undefined), 'Give one of f and input');
 
-const refineSchema = z.strictObject({
+export const refineSchema = z.strictObject({
   labels: z
     .int()
     .min(1)
@@ -81,10 +80,3 @@ const refineSchema = z.strictObject({
 });
 
 export type RefineConfig = z.output<typeof refineSchema>;
-
-export const refineFields = {
-  refine: refineSchema.optional().describe('Active learning, between ensemble and validate.'),
-};
-
-/** Refining labels states as `generate` does, and measures errors as `validate` does. */
-export type RefineExperiment = ValidateExperiment & ValuesOf<typeof refineFields>;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { epochs, positive, type ExperimentBasics, type ValuesOf } from '../../run/fields.js';
+import { epochs, positive } from './basics.js';
 
-const ensemble = z.strictObject({
+export const ensembleSchema = z.strictObject({
   members: z
     .int()
     .min(1)
@@ -25,7 +25,3 @@ const ensemble = z.strictObject({
     })
     .optional(),
 });
-
-export const ensembleFields = { ensemble: ensemble.prefault({}) };
-
-export type EnsembleExperiment = ExperimentBasics & ValuesOf<typeof ensembleFields>;

@@ -8,9 +8,9 @@ import {
 } from '@ektlab/datasets';
 import { familyNamed, type OwnData } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
-import { domainOf, expansionGridOf, gridOf } from '../../run/domain.js';
-import type { ValidateExperiment } from './fields.js';
-import type { Start } from './observation.js';
+import { domainOf, expansionGridOf, gridOf } from '../schema/domain.js';
+import type { Experiment } from '../schema/experiment.js';
+import type { InitialCondition } from './observation.js';
 
 type ExpandingFamily = Extract<StateFamily, { kind: 'expanding-kurkela-zhu' }>;
 
@@ -23,10 +23,10 @@ function isExpanding(family: StateFamily): family is ExpandingFamily {
 /** A family with data of its own draws its own starts, in a box and expanding, with their times. */
 function ownStarts(
   ownData: OwnData,
-  experiment: ValidateExperiment,
+  experiment: Experiment,
   purpose: string,
   length: number,
-): Start[] {
+): InitialCondition[] {
   const domain = { ...domainOf(experiment), seed: deriveSeed(experiment.seed, purpose) };
   return Array.from({ length }, (_, index) => {
     const start = ownData.drawStart(experiment.data, domain, index);
@@ -42,10 +42,10 @@ function ownStarts(
 
 /** States that no training has seen. Each `purpose` has states of its own. */
 export function heldOutStarts(
-  experiment: ValidateExperiment,
+  experiment: Experiment,
   purpose: string,
   count: number,
-): Start[] {
+): InitialCondition[] {
   const { ownData } = familyNamed(experiment.model.family);
   if (ownData) return ownStarts(ownData, experiment, purpose, count);
   const grid = gridOf(experiment);
@@ -90,11 +90,11 @@ export function expandingTimes(first: number, last: number): number[] {
 }
 
 export function expandingStart(
-  experiment: ValidateExperiment,
+  experiment: Experiment,
   family: ExpandingFamily,
   name: string,
   stream: readonly (string | number)[],
-): Start {
+): InitialCondition {
   const random = createRandom(...stream);
   const grid = expansionGridOf(experiment);
   const f = drawState(family, grid, random);
@@ -111,7 +111,7 @@ export function expandingStart(
 }
 
 /** Held-out Bjorken evolutions, one for each entry of `validation.expanding`. */
-export function heldOutExpandingStarts(experiment: ValidateExperiment): Start[] {
+export function heldOutExpandingStarts(experiment: Experiment): InitialCondition[] {
   return experiment.validation.expanding
     .filter(isExpanding)
     .map((family, index) =>
@@ -128,7 +128,7 @@ export function heldOutExpandingStarts(experiment: ValidateExperiment): Start[] 
  * Bjorken evolutions to fit bands on, where the validation has others to test them. Those are often
  * single cases, so these come from the data's expanding families, or else from the default one.
  */
-export function expandingCalibrationStarts(experiment: ValidateExperiment): Start[] {
+export function expandingCalibrationStarts(experiment: Experiment): InitialCondition[] {
   const { validation, generates, data, seed } = experiment;
   if (validation.expanding.length === 0) return [];
   const own = generates ? familiesOf(data, gridOf(experiment)) : [];

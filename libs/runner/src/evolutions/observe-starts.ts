@@ -3,14 +3,13 @@ import { join } from 'node:path';
 import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
 import { EVOLUTIONS_FOLDER, partsOfFamily, type StoredMember } from '@ektlab/workspace';
-import { runCached, type CachedJob } from '../../run/cached-job.js';
-import type { RunContext } from '../../run/context.js';
-import { memberFiles } from '../../training/publish.js';
+import { runCached, type CachedJob } from '../run/cached-job.js';
+import type { RunContext } from '../run/context.js';
+import { memberFiles } from '../training/publish.js';
 import { createBreakdownTally } from './breakdown-tally.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';
-import type { ValidateExperiment } from './fields.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
-import type { BrokenEvolution, Observation, Start } from './observation.js';
+import type { BrokenEvolution, InitialCondition, Observation } from './observation.js';
 
 export interface ObserveOptions {
   /** Whether to keep the curves and to go on to the late time, as the report needs. */
@@ -18,7 +17,7 @@ export interface ObserveOptions {
   /** A member is given up once it has broken down more often than this. */
   readonly allowedBreakdowns?: number;
   onProgress?(fraction: number): void;
-  onBreakdown?(member: number, start: Start, broken: BrokenEvolution): void;
+  onBreakdown?(member: number, start: InitialCondition, broken: BrokenEvolution): void;
 }
 
 /** Runs an evolution's job, and reads what it wrote. */
@@ -35,8 +34,8 @@ async function outcomeOf<Input>(
  * It ends with the state on which the last member is given up.
  */
 export async function observeStarts(
-  run: RunContext<ValidateExperiment>,
-  starts: readonly Start[],
+  run: RunContext,
+  starts: readonly InitialCondition[],
   members: readonly StoredMember[],
   { inFull, allowedBreakdowns, ...listeners }: ObserveOptions,
 ): Promise<Observed[]> {

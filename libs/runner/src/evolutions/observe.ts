@@ -15,11 +15,11 @@ import {
   type BrokenEvolution,
   type Curve,
   type Observation,
-  type Start,
+  type InitialCondition,
 } from './observation.js';
 
 export interface Observing {
-  readonly start: Start;
+  readonly start: InitialCondition;
   /** Whether to keep f and the kernels along p and the angles, beside the moments. */
   readonly curves: boolean;
   /** For w̃, if the state expands. */

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { domainFields, modelFields } from '../run/fields.js';
-import { ensembleFields } from '../stages/ensemble/fields.js';
-import { generateFields } from '../stages/generate/fields.js';
-import { refineFields } from '../stages/refine/fields.js';
-import { searchFields } from '../stages/search/fields.js';
-import { validateFields } from '../stages/validate/fields.js';
+import { domainFields, modelSchema } from './basics.js';
+import { dataFields } from './data.js';
+import { ensembleSchema } from './ensemble.js';
+import { refineSchema } from './refine.js';
+import { searchSchema } from './search.js';
+import { validationSchema } from './validation.js';
 
 const EXPERIMENT_VERSION = 1;
 
@@ -27,12 +27,12 @@ export const experimentSchema = z.strictObject({
     .default(EXPERIMENT_VERSION)
     .describe('The version of this file format.'),
   ...domainFields,
-  ...generateFields,
-  ...modelFields,
-  ...searchFields,
-  ...ensembleFields,
-  ...refineFields,
-  ...validateFields,
+  ...dataFields,
+  model: modelSchema.prefault({}),
+  search: searchSchema.prefault({}),
+  ensemble: ensembleSchema.prefault({}),
+  refine: refineSchema.optional().describe('Active learning, between ensemble and validate.'),
+  validation: validationSchema.prefault({}),
   tracking: tracking.prefault({}),
 });
 

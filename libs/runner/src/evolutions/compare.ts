@@ -1,7 +1,7 @@
 import { jackknife } from '@ektlab/evolution';
 import { calibratedBand, type Calibration, type CalibrationPoint } from '@ektlab/surrogates';
 import type { Breakdown, Comparison, Profile, ValidationCase } from '@ektlab/workspace';
-import type { BrokenEvolution, Observation, Start } from './observation.js';
+import type { BrokenEvolution, Observation, InitialCondition } from './observation.js';
 
 /** In place of the evolution of a member that had broken down on earlier states. */
 export const GIVEN_UP = { givenUp: true } as const;
@@ -10,7 +10,7 @@ export type MemberOutcome = Observation | BrokenEvolution | typeof GIVEN_UP;
 
 /** The solver's and each member's evolution of one state. */
 export interface Observed {
-  readonly start: Start;
+  readonly start: InitialCondition;
   readonly solver: Observation;
   readonly members: readonly MemberOutcome[];
 }

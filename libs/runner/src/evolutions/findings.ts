@@ -1,6 +1,6 @@
 // The values that a verdict's figures are the largest of, each with the place where it was found.
 import { blamesNegativeF } from '@ektlab/evolution';
-import type { ValidationCase, Worst } from '@ektlab/workspace';
+import { RADIAL_MOMENTS, type ValidationCase, type Worst } from '@ektlab/workspace';
 
 export interface Finding {
   readonly value: number;
@@ -91,4 +91,33 @@ export function breakdowns(cases: readonly NumberedCase[]): Finding {
     each.failures.map(({ t, member }) => found(each, -(t ?? Infinity), { t, member })),
   );
   return { value: all.length, worst: largest(all).worst };
+}
+
+export const PRESSURES = ['pxx', 'pyy', 'pzz'];
+
+/** Those of the moments that members hold whose state is reduced to some. */
+export function held(names: readonly string[], reducedTo?: readonly string[]): string[] {
+  return names.filter((name) => !reducedTo || reducedTo.includes(name));
+}
+
+/**
+ * One figure for an ensemble's accuracy: the root mean square of its errors in the moments. An
+ * evolution that broke down counts as an error of 100%, however well the other members did.
+ */
+export function overallError(
+  cases: readonly ValidationCase[],
+  members: number,
+  reducedTo?: readonly string[],
+): number {
+  const squares = numbered(cases).flatMap((each) => {
+    const broken = (each.failures.length + (each.givenUp?.length ?? 0)) / members;
+    const [radial, pressures] = [RADIAL_MOMENTS, PRESSURES].map((names) => held(names, reducedTo));
+    if (broken === 1) return Array(each.times.length * (radial.length + pressures.length)).fill(1);
+    const errors = [
+      ...momentErrors([each], radial, (name) => name),
+      ...momentErrors([each], pressures, () => 'energy'),
+    ];
+    return errors.map(({ value }) => value ** 2 + broken);
+  });
+  return Math.sqrt(squares.reduce((sum, square) => sum + square, 0) / squares.length);
 }

@@ -14,7 +14,7 @@ import type { Rates } from '@ektlab/kernels';
 import type { ORIGIN, Profile } from '@ektlab/workspace';
 
 /** An initial state, and the times at which to look at its evolution. The first is its own. */
-export interface Start {
+export interface InitialCondition {
   readonly name: string;
   /** All that was asked for in making it, as plain data. It stands for the start in fingerprints. */
   readonly [ORIGIN]: object;

@@ -2,9 +2,10 @@ import { familySchema } from '@ektlab/datasets';
 import { STEPPERS } from '@ektlab/evolution';
 import { rangeLimitsSchema } from '@ektlab/surrogates';
 import { z } from 'zod';
-import { positive, type ValuesOf } from '../../run/fields.js';
-import type { GenerateExperiment } from '../generate/fields.js';
+import { positive } from './basics.js';
 import { thresholdsSchema } from './thresholds.js';
+
+export const DEFAULT_CELLS = 12;
 
 const risingTimes = z
   .array(positive)
@@ -15,7 +16,7 @@ const risingTimes = z
     'Give the times in rising order',
   );
 
-const validation = z.strictObject({
+export const validationSchema = z.strictObject({
   states: z
     .int()
     .min(1)
@@ -80,11 +81,6 @@ const validation = z.strictObject({
     .min(4)
     .max(64)
     .optional()
-    .describe('The cells along a side of those: 12.'),
+    .describe(`The cells along a side of those: ${DEFAULT_CELLS}.`),
   thresholds: thresholdsSchema.prefault({}),
 });
-
-export const validateFields = { validation: validation.prefault({}) };
-
-/** Held-out states are drawn in part from the data's families. */
-export type ValidateExperiment = GenerateExperiment & ValuesOf<typeof validateFields>;

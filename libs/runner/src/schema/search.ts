@@ -1,7 +1,6 @@
 import { spaceSchema } from '@ektlab/tuning';
 import { z } from 'zod';
-import { epochs, positive, type ValuesOf } from '../../run/fields.js';
-import type { ValidateExperiment } from '../validate/fields.js';
+import { epochs, positive } from './basics.js';
 
 export const EVOLUTIONS = 6;
 
@@ -62,13 +61,8 @@ export const searchSchema = z.strictObject({
     .describe('Known configurations to try before any other.'),
 });
 
-export const searchFields = { search: searchSchema.prefault({}) };
-
 /** The fields that mean the same for a network as for a user's program. */
 export type SearchSettings = Pick<
   z.output<typeof searchSchema>,
   'trials' | 'seconds' | 'trialSeconds' | 'sampler' | 'earlyStopping' | 'space' | 'first'
 >;
-
-/** Trials may be ranked by evolutions like those of the validation. */
-export type SearchExperiment = ValidateExperiment & ValuesOf<typeof searchFields>;

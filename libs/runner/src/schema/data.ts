@@ -1,6 +1,5 @@
 import { dataSchema } from '@ektlab/datasets';
 import { z } from 'zod';
-import type { ExperimentBasics, ValuesOf } from '../../run/fields.js';
 
 const usual = dataSchema.shape.samples;
 const samples = z
@@ -18,7 +17,7 @@ const transportEvents = z
   .optional()
   .describe('For the closure family: small events that the solver evolves, for their cells.');
 
-export const generateFields = {
+export const dataFields = {
   data: dataSchema.safeExtend({ samples, transportEvents }).prefault({}),
   pairs: z
     .array(z.string().min(1))
@@ -27,8 +26,3 @@ export const generateFields = {
       'Your own HDF5 files of states and kernels, relative to this file. Without `data`, or with `data.samples: 0`, nothing else is trained on.',
     ),
 };
-
-export interface GenerateExperiment extends ExperimentBasics, ValuesOf<typeof generateFields> {
-  /** False if it trains on `pairs` alone. */
-  readonly generates: boolean;
-}

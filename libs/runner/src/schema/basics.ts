@@ -1,4 +1,4 @@
-// The fields of an experiment that every stage reads. Each stage has its own beside them.
+// The fields of an experiment that every stage reads.
 import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
 import { ENGINES } from '@ektlab/networks';
 import { DEFAULT_FAMILY, familyNameSchema } from '@ektlab/surrogates';
@@ -34,7 +34,7 @@ const grid = z.strictObject({
   pmax: positive.optional().describe('The greatest momentum, in T: 15.'),
 });
 
-const model = z.strictObject({
+export const modelSchema = z.strictObject({
   family: familyNameSchema
     .default(DEFAULT_FAMILY)
     .describe('The family, unless search.space has one.'),
@@ -48,22 +48,10 @@ const model = z.strictObject({
     .describe('What runs the networks: onnx if it is installed, else wasm.'),
 });
 
+/** The fields that say where the data lies and how it is drawn. */
 export const domainFields = {
   name: name.optional().describe("Its name in the workspace; by default the file's."),
   seed: z.int().min(0).default(0).describe('Every random choice follows from it.'),
   physics: physics.prefault({}),
   grid: grid.prefault({}),
 };
-
-export const modelFields = { model: model.prefault({}) };
-
-/** The values of some fields, with their defaults filled in. */
-export type ValuesOf<Fields extends z.ZodRawShape> = z.output<z.ZodObject<Fields>>;
-
-/** What every stage knows of an experiment. */
-export interface ExperimentBasics extends ValuesOf<typeof domainFields> {
-  readonly name: string;
-  readonly model: z.output<typeof model> & { readonly inelastic: 'exact' | 'learned' };
-  /** The arguments of `ektlab run` that give it. */
-  readonly arguments: readonly string[];
-}

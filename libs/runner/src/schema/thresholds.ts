@@ -1,6 +1,5 @@
 import { LEAST_COVERAGE } from '@ektlab/surrogates';
 import { z } from 'zod';
-import type { Finding } from './findings.js';
 
 interface Figure {
   readonly label: string;
@@ -102,8 +101,6 @@ export type FigureName = keyof typeof DEFINITIONS;
 
 /** The figures of a validation. */
 export const FIGURES: Readonly<Record<FigureName, Figure>> = DEFINITIONS;
-
-export type Figures = Partial<Record<FigureName, number | Finding>>;
 
 const HINT = 'Give a number, { atLeast: …, atMost: … } or off';
 const threshold = z.union(
