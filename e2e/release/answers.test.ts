@@ -14,7 +14,7 @@ const STORED_RESOURCES = {
   overview: '"anisotropic"',
   'studies/1/trials': '"complete"',
   'trials/1': '"validationLoss"',
-  'experiments/1/samples/0': '"family"',
+  'experiments/1/samples/0': '"peak-and-dip"',
   'experiments/1/validation': '"cases"',
 };
 

@@ -2,7 +2,7 @@ export { addressSpaceFlags } from './address-space.js';
 export { moveIntoPlace, partialPath, writeAtomically } from './atomic-write.js';
 export { counted, megabytes, percent, roughDuration, rounded, withDigits } from './format.js';
 export { assertWhole, InputError, isInputError } from './input-error.js';
-export { checkOptions, unknownOptions, type OptionNames } from './options.js';
+export { checkOptions, unknownOptions } from './options.js';
 export { isLoopback } from './loopback.js';
 export { surviveLostOutput } from './lost-output.js';
 export { usableCores, usableMemory } from './machine.js';

@@ -1,8 +1,15 @@
-import { InputError, shownValue } from '@ektlab/base';
+import { z } from 'zod';
 import type { Distribution, ParamValue } from './distribution.js';
 
 /** Whether an objective is better when low or when high. */
 export type Direction = 'minimize' | 'maximize';
+
+export const directionSchema = z.enum(['minimize', 'maximize']);
+
+export const directionsSchema = z
+  .array(directionSchema, 'Give a list, with minimize or maximize for each objective')
+  .min(1)
+  .readonly();
 
 /** A trial's parameters, by name. */
 export type Params = Record<string, ParamValue>;
@@ -24,20 +31,11 @@ export interface FrozenTrial {
   error?: string;
 }
 
-export function assertDirections(directions: readonly Direction[]): void {
-  if (!Array.isArray(directions)) {
-    throw new InputError(
-      `The directions are ${shownValue(directions)}. Give a list, with minimize or maximize for each objective.`,
-    );
-  }
-  const isKnown = (direction: string): boolean => ['minimize', 'maximize'].includes(direction);
-  if (directions.length > 0 && directions.every(isKnown)) return;
-  throw new InputError(`The direction is "${directions.join(', ')}". Give minimize or maximize.`);
-}
-
-export function assertTrials(trials: readonly FrozenTrial[]): void {
-  if (Array.isArray(trials)) return;
-  throw new InputError('The trials are no list. Give study.trials, not the study.');
+/** The trials themselves are not looked at, since there may be very many. */
+export function trialsSchema(
+  remedy = 'Give study.trials',
+): z.ZodType<readonly FrozenTrial[], readonly FrozenTrial[]> {
+  return z.custom(Array.isArray, remedy);
 }
 
 /** A value turned so that lower is better, with a missing one the worst. */

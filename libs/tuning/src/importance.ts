@@ -1,28 +1,17 @@
-import {
-  checkOptions,
-  createSearchRandom,
-  InputError,
-  shuffled,
-  type OptionNames,
-} from '@ektlab/base';
-import {
-  assertDirections,
-  assertTrials,
-  hasResult,
-  type Direction,
-  type FrozenTrial,
-} from './frozen-trial.js';
+import { createSearchRandom, InputError, knownAs, parseOptions, shuffled } from '@ektlab/base';
+import { z } from 'zod';
+import { directionSchema, hasResult, trialsSchema, type FrozenTrial } from './frozen-trial.js';
 import { rankStopped } from './ranking.js';
 import { growTree, type Sample } from './regression-tree.js';
 
-export interface ImportanceOptions {
-  /** Of the objective; 'minimize' by default. */
-  direction?: Direction;
-  /** Which objective, counted from 0. */
-  objective?: number;
-}
+const importanceArguments = z.object({ trials: trialsSchema() });
 
-const IMPORTANCE_OPTIONS: OptionNames<ImportanceOptions> = { direction: [], objective: ['target'] };
+const importanceOptions = z.strictObject({
+  /** Of the objective; 'minimize' by default. */
+  direction: directionSchema.default('minimize'),
+  /** Which objective, counted from 0. */
+  objective: knownAs(z.int().min(0), 'target').default(0),
+});
 
 const TREES = 48;
 const LEAST_TRIALS = 4;
@@ -34,9 +23,8 @@ type Ranked = { trial: FrozenTrial; rank: number };
 /** Ranks, not values, so that one diverged trial does not decide the answer. Ties share a rank. */
 function rankTrials(
   trials: readonly FrozenTrial[],
-  { direction = 'minimize', objective = 0 }: ImportanceOptions,
+  { direction, objective }: z.output<typeof importanceOptions>,
 ): Ranked[] {
-  assertDirections([direction]);
   if (trials.some((trial) => hasResult(trial) && trial.values[objective] === undefined)) {
     throw new InputError(`The trials have no objective ${objective}. Count them from 0.`);
   }
@@ -108,11 +96,13 @@ function errorOfSum(terms: readonly number[]): number {
  */
 export function parameterImportance(
   trials: readonly FrozenTrial[],
-  options: ImportanceOptions = {},
+  options: z.input<typeof importanceOptions> = {},
 ): { name: string; importance: number; error: number }[] {
-  assertTrials(trials);
-  checkOptions('parameterImportance', options, IMPORTANCE_OPTIONS);
-  const ranked = rankTrials(trials, options);
+  parseOptions('parameterImportance', importanceArguments, { trials });
+  const ranked = rankTrials(
+    trials,
+    parseOptions('parameterImportance', importanceOptions, options),
+  );
   if (ranked.length < LEAST_TRIALS) return [];
   const names = [...new Set(ranked.flatMap(({ trial }) => Object.keys(trial.params)))];
   const columns = names.map((name) => featureOf(ranked, name));

@@ -18,5 +18,5 @@ export { hyperband } from './stoppers/hyperband.js';
 export { median } from './stoppers/median.js';
 export type { Stopper } from './stoppers/stopper.js';
 export { createStudy, Study } from './study.js';
-export { STUDY_OPTIONS, type StudyOptions } from './study-options.js';
+export { studyOptions, type StudyOptions } from './study-options.js';
 export type { Trial } from './trial.js';

@@ -1,11 +1,5 @@
-import {
-  assertWhole,
-  checkOptions,
-  InputError,
-  shownValue,
-  unknownOptions,
-  type OptionNames,
-} from '@ektlab/base';
+import { callback, knownAs, OPTION, parseOptions } from '@ektlab/base';
+import { z } from 'zod';
 import type { FrozenTrial } from './frozen-trial.js';
 import type { Outcome } from './outcome.js';
 import type { Trial } from './trial.js';
@@ -13,62 +7,30 @@ import type { Trial } from './trial.js';
 /** The function that a study optimises. */
 export type Objective = (trial: Trial) => Outcome | Promise<Outcome>;
 
-/** The budget and listeners of `Study.optimize`. */
-export interface OptimizeOptions {
+const optimizeArguments = z.object({ objective: callback<Objective>() });
+
+const optimizeOptions = z.strictObject({
   /** The budget of the whole study, in which earlier and restored trials count. */
-  trials?: number;
+  trials: knownAs(z.int().min(0), 'n_trials', 'num_samples', 'max_evals', 'maxTrials').optional(),
   /** No new trial starts after this long. */
-  seconds?: number;
+  seconds: knownAs(
+    z.number().min(0).or(z.literal(Infinity)),
+    'timeout',
+    'time_budget_s',
+  ).optional(),
   /** How many trials an asynchronous objective runs at once. 1 by default. */
-  concurrency?: number;
+  concurrency: knownAs(z.int().min(1), 'n_jobs', 'workers', 'max_concurrent_trials').default(1),
   /** No trial starts after an abort, and one that then throws is left running, to be resumed. */
-  signal?: AbortSignal;
+  signal: OPTION.signal.optional(),
   /** Called with each trial that has ended. */
-  onTrial?(trial: FrozenTrial): void | Promise<void>;
-}
+  onTrial: knownAs(
+    callback<(trial: FrozenTrial) => void | Promise<void>>(),
+    'callbacks',
+  ).optional(),
+});
 
-const OPTIMIZE_OPTIONS: OptionNames<OptimizeOptions> = {
-  trials: ['n_trials', 'num_samples', 'max_evals', 'maxTrials'],
-  seconds: ['timeout', 'time_budget_s'],
-  concurrency: ['n_jobs', 'workers', 'max_concurrent_trials'],
-  signal: [],
-  onTrial: ['callbacks'],
-};
-
-function assertFunction(name: string, value: unknown): void {
-  if (typeof value === 'function') return;
-  throw new InputError(`${name} is ${shownValue(value)}. Give a function of the trial.`);
-}
-
-/** An unknown number, where nothing else would end the search, was meant to be its budget. */
-function assertBudgetIsKnown(options: OptimizeOptions): void {
-  const { trials, seconds, signal } = options ?? {};
-  if ((trials ?? seconds ?? signal) !== undefined) return;
-  const numbers = Object.entries(options ?? {}).filter(([, value]) => Number(value) > 0);
-  const [fault] = unknownOptions('optimize', Object.fromEntries(numbers), OPTIMIZE_OPTIONS);
-  if (fault) throw new InputError(`${fault} Without trials or seconds, it would never end.`);
-}
-
-/** `endsByItself` is for a sampler that runs out of points, and so needs no budget. */
-export function checkOptimizeCall(
-  objective: Objective,
-  options: OptimizeOptions,
-  endsByItself: boolean,
-): void {
-  assertFunction('The objective', objective);
-  if (!endsByItself && typeof options === 'object') assertBudgetIsKnown(options);
-  checkOptions('optimize', options, OPTIMIZE_OPTIONS);
-  const { trials, seconds, concurrency = 1, signal, onTrial } = options;
-  if (trials !== undefined) assertWhole('trials', trials, 0);
-  assertWhole('concurrency', concurrency, 1);
-  if (seconds !== undefined && !(seconds >= 0)) {
-    throw new InputError(`seconds is ${seconds}. Give a time of at least 0.`);
-  }
-  if (onTrial) assertFunction('onTrial', onTrial);
-  if (signal && signal.aborted === undefined) {
-    throw new InputError('signal is no AbortSignal. Of an AbortController, give its `signal`.');
-  }
-}
+/** The budget and listeners of `Study.optimize`. */
+export type OptimizeOptions = z.input<typeof optimizeOptions>;
 
 /** What the loop needs of a study. */
 interface AskAndTell {
@@ -88,8 +50,14 @@ const TURN = 50;
 export async function optimize(
   study: AskAndTell,
   objective: Objective,
-  { trials, seconds, concurrency = 1, signal, onTrial }: OptimizeOptions,
+  options: OptimizeOptions,
 ): Promise<void> {
+  parseOptions('optimize', optimizeArguments, { objective });
+  const { trials, seconds, concurrency, signal, onTrial } = parseOptions(
+    'optimize',
+    optimizeOptions,
+    options,
+  );
   const deadline = performance.now() + 1000 * (seconds ?? Infinity);
   const running = new Set<Promise<void>>();
   const errors: unknown[] = [];

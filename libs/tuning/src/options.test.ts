@@ -1,5 +1,5 @@
 // Calls as they are written by someone who knows Optuna, or who has no compiler to object.
-import { afterEach, expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import * as tuning from './index.js';
 
 const { asha, createStudy, gp, grid, hyperband, median, quasiRandom, random, tpe } = tuning;
@@ -8,37 +8,34 @@ const bowl = (trial) => trial.float('x', -1, 1) ** 2;
 const ask = () => createStudy().ask();
 const optimize = (...args) => createStudy().optimize(...args);
 
-afterEach(() => vi.restoreAllMocks());
-
 it.each([
-  [() => optimize(bowl, { n_trials: 5 }), /"n_trials".*"trials".*never end/],
+  [() => optimize(bowl, { n_trials: 5 }), /"n_trials".*"trials"/],
   [() => optimize(bowl, { timeout: 5 }), /"timeout".*"seconds"/],
-  [() => optimize(bowl, { rounds: 5 }), /"rounds".*never end/],
-  [() => optimize(bowl, { trials: '5' }), /trials is the text "5"/],
-  [() => optimize(bowl, 5), /given 5.*\{ trials/],
-  [() => optimize(bowl), /given undefined/],
+  [() => optimize(bowl, { rounds: 5 }), /"rounds".*trials, seconds/],
+  [() => optimize(bowl, { trials: '5' }), /trials is '5'/],
+  [() => optimize(bowl, 5), /is 5.*\{ trials/],
+  [() => optimize(bowl), /argument is missing/],
   [() => optimize({ trials: 5 }, bowl), /objective is \{ trials: 5 \}/],
   [() => optimize(bowl, { trials: 5, onTrial: [bowl] }), /onTrial is \[/],
-  [() => optimize(bowl, { signal: new AbortController() }), /its `signal`/],
+  [() => optimize(bowl, { signal: new AbortController() }), /AbortController's `signal`/],
   [() => optimize(() => ({ state: 'FAIL' }), { trials: 1 }), /state 'FAIL'/],
-  [() => createStudy('maximize'), /given 'maximize'.*direction/],
+  [() => createStudy('maximize'), /is 'maximize'.*direction/],
   [() => createStudy({ sampler: 'tpe' }), /sampler is 'tpe'.*tpe\(\)/],
   [() => createStudy({ sampler: tpe }), /sampler is \[Function: tpe\]/],
   [() => createStudy({ stopper: 'asha' }), /stopper is 'asha'/],
   [() => createStudy({ trials: 50 }), /trials is 50.*optimize/],
   [() => createStudy({ directions: 'maximize' }), /'maximize'.*list/],
   [() => createStudy().enqueue('x'), /given 'x'/],
-  [() => tpe(42), /tpe was given 42.*seed/],
-  [() => hyperband(), /hyperband was given undefined.*maxSteps/],
-  [() => ask().float('x', 1, 9, true), /given true.*log/],
-  [() => ask().int('n', 1, 9, 2), /given 2.*step/],
+  [() => tpe(42), /tpe's argument is 42.*seed/],
+  [() => hyperband(), /hyperband's argument is missing.*maxSteps/],
+  [() => ask().float('x', 1, 9, true), /is true.*log/],
+  [() => ask().int('n', 1, 9, 2), /is 2.*step/],
   [() => ask().categorical('kind', 'relu', 'tanh'), /"kind".*'relu'.*list/],
   [() => ask().report(0.25, 3), /step is 0.25.*report\(step, value\)/],
   [() => parameterImportance(createStudy()), /study\.trials/],
-  [() => parameterImportance([], { direction: 'min' }), /"min"/],
-  [() => paretoFront([], ['min', 'max']), /"min, max"/],
+  [() => parameterImportance([], { direction: 'min' }), /'min'.*minimize/],
+  [() => paretoFront([], ['min', 'max']), /directions.0 is 'min'/],
 ])('%s cannot do what was meant, and says so', async (call, message) => {
-  vi.spyOn(process, 'emitWarning').mockReturnValue();
   await expect(async () => call()).rejects.toMatchObject({
     name: 'InputError',
     message: expect.stringMatching(message),
@@ -61,13 +58,11 @@ it.each([
   [() => median({ n_warmup_steps: 3 }), 'minSteps'],
   [() => ask().float('x', 1, 9, { logScale: true }), 'log'],
   [() => parameterImportance([], { target: 1 }), 'objective'],
-])('%s goes on, with one warning that names "%s"', async (call, name) => {
-  const warn = vi.spyOn(process, 'emitWarning').mockReturnValue();
-  await call();
-  await call();
-  expect(warn.mock.calls.map(([message]) => message)).toEqual([
-    expect.stringContaining(`Did you mean "${name}"?`),
-  ]);
+])('%s is refused, with the right name "%s"', async (call, name) => {
+  await expect(async () => call()).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(`Did you mean "${name}"?`),
+  });
 });
 
 it('takes an outcome that calls itself complete for complete', () => {

@@ -1,11 +1,15 @@
+import { parseOptions } from '@ektlab/base';
+import { z } from 'zod';
 import {
-  assertDirections,
-  assertTrials,
+  directionsSchema,
   hasResult,
   lossOf,
+  trialsSchema,
   type Direction,
   type FrozenTrial,
 } from './frozen-trial.js';
+
+const frontArguments = z.object({ trials: trialsSchema(), directions: directionsSchema });
 
 function lossesOf(trial: FrozenTrial, directions: readonly Direction[]): number[] {
   return directions.map((direction, objective) => lossOf(trial.values?.[objective], direction));
@@ -25,8 +29,7 @@ export function paretoFront<T extends FrozenTrial>(
   trials: readonly T[],
   directions: readonly Direction[],
 ): T[] {
-  assertTrials(trials);
-  assertDirections(directions);
+  parseOptions('paretoFront', frontArguments, { trials, directions });
   const sorted = trials
     .filter(hasResult)
     .map((trial) => ({ trial, losses: lossesOf(trial, directions) }))

@@ -1,15 +1,18 @@
-import { checkOptions, InputError, shownValue } from '@ektlab/base';
+import { InputError, parseOptions, shownValue } from '@ektlab/base';
+import { z } from 'zod';
 import { isCovered } from './coverage.js';
 import { keepCurve } from './curve.js';
 import { describe, type Distribution } from './distribution.js';
 import { hasResult, type Direction, type FrozenTrial, type Params } from './frozen-trial.js';
-import { checkOptimizeCall, optimize, type Objective, type OptimizeOptions } from './optimize.js';
+import { optimize, type Objective, type OptimizeOptions } from './optimize.js';
 import { endingOf, type Outcome } from './outcome.js';
 import { paretoFront } from './pareto.js';
 import { restoreTrials } from './restore.js';
 import { tpe } from './samplers/tpe.js';
-import { checkStudyOptions, directionsOf, type StudyOptions } from './study-options.js';
+import { directionsOf, studyOptions, type StudyOptions } from './study-options.js';
 import { Trial, type TrialHost } from './trial.js';
+
+const resumeOptions = z.strictObject({ afterStep: z.number().default(-1) });
 
 /** A search: its trials so far, and the means to choose the next. */
 export class Study {
@@ -23,7 +26,6 @@ export class Study {
   private readonly restoredSpace = new Map<string, Set<string>>();
 
   constructor(options: StudyOptions) {
-    checkStudyOptions(options);
     this.directions = directionsOf(options);
     this.records = restoreTrials(options.trials ?? [], this.directions.length);
     this.records.forEach(keepCurve);
@@ -103,9 +105,8 @@ export class Study {
    * Takes up a running trial again, with its number and params. Its reports after `afterStep`
    * (by default, all) are dropped, and any earlier run of it is no longer heard.
    */
-  resume(number: number, options: { afterStep?: number } = {}): Trial {
-    checkOptions('resume', options, { afterStep: [] });
-    const { afterStep = -1 } = options;
+  resume(number: number, options: z.input<typeof resumeOptions> = {}): Trial {
+    const { afterStep } = parseOptions('resume', resumeOptions, options);
     const record = this.recordOf(number);
     if (record.state !== 'running') {
       throw new InputError(`Trial ${number} is ${record.state}. Only a running one can resume.`);
@@ -138,7 +139,6 @@ export class Study {
    * throws, its trial fails, those under way finish, and the error is thrown on.
    */
   async optimize(objective: Objective, options: OptimizeOptions): Promise<void> {
-    checkOptimizeCall(objective, options, this.host.sampler.discretize !== undefined);
     return optimize(this, objective, options);
   }
 
@@ -168,5 +168,5 @@ export class Study {
 }
 
 export function createStudy(options: StudyOptions = {}): Study {
-  return new Study(options);
+  return new Study(parseOptions('createStudy', studyOptions, options));
 }

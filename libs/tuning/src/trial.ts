@@ -1,4 +1,5 @@
-import { checkOptions, InputError, shownValue, type OptionNames } from '@ektlab/base';
+import { InputError, knownAs, parseOptions, shownValue } from '@ektlab/base';
+import { z } from 'zod';
 import { nearestUnspent, spentValues } from './coverage.js';
 import { curveOf } from './curve.js';
 import {
@@ -13,16 +14,13 @@ import type { Direction, FrozenTrial, Params } from './frozen-trial.js';
 import type { Sampler, Suggest } from './samplers/sampler.js';
 import type { Stopper } from './stoppers/stopper.js';
 
-export interface RangeOptions {
+const rangeOptions = z.strictObject({
   /** Spread the values evenly in their logarithm. */
-  log?: boolean;
-  step?: number;
-}
+  log: knownAs(z.boolean(), 'logScale', 'logarithmic', 'scale').optional(),
+  step: knownAs(z.number(), 'q').optional(),
+});
 
-const RANGE_OPTIONS: OptionNames<RangeOptions> = {
-  log: ['logScale', 'logarithmic', 'scale'],
-  step: ['q'],
-};
+type RangeOptions = z.input<typeof rangeOptions>;
 
 /** What a trial needs of its study. */
 export interface TrialHost {
@@ -125,8 +123,7 @@ export class Trial {
     high: number,
     options: RangeOptions = {},
   ): number {
-    checkOptions(`trial.${type}`, options, RANGE_OPTIONS);
-    const { log, step } = options;
+    const { log, step } = parseOptions(`trial.${type}`, rangeOptions, options);
     const spacing = { ...(log && { log }), ...(step !== undefined && { step }) };
     return this.suggest(name, { type, low, high, ...spacing }) as number;
   }

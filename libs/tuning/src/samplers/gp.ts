@@ -1,10 +1,10 @@
-import { checkOptions, type Random } from '@ektlab/base';
+import { parseOptions, type Random } from '@ektlab/base';
 import { countOf, snap } from '../distribution.js';
 import { logExpectedImprovement } from './expected-improvement.js';
 import { GaussianProcess } from './gaussian-process.js';
 import { fitProcess } from './gp-fit.js';
 import { observationsOf } from './gp-observations.js';
-import { MODEL_OPTIONS, modelBased, type ModelOptions } from './model-based.js';
+import { modelBased, modelOptions, type ModelOptions } from './model-based.js';
 import type { Sampler, SamplerContext } from './sampler.js';
 import { placeOf, pointOf, type Point, type Subspace } from './subspace.js';
 
@@ -95,6 +95,5 @@ function choosePoint(subspace: Subspace, context: SamplerContext, random: Random
  * trials so far, and takes the point where that expects the greatest improvement.
  */
 export function gp(options: ModelOptions = {}): Sampler {
-  checkOptions('gp', options, MODEL_OPTIONS);
-  return modelBased(choosePoint, options);
+  return modelBased(choosePoint, parseOptions('gp', modelOptions, options));
 }

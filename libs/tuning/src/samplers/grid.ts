@@ -1,19 +1,16 @@
-import { assertWhole, checkOptions, rounded, type OptionNames } from '@ektlab/base';
+import { knownAs, parseOptions, rounded } from '@ektlab/base';
+import { z } from 'zod';
 import { countOf, fromUnit, valueAt, type Distribution } from '../distribution.js';
 import type { Sampler } from './sampler.js';
 
-export interface GridOptions {
+const gridOptions = z.strictObject({
   /** How many values stand for a continuous range, its ends included. 5 by default. */
-  points?: number;
-}
-
-const GRID_OPTIONS: OptionNames<GridOptions> = { points: ['n_points'] };
+  points: knownAs(z.int().min(2), 'n_points').default(5),
+});
 
 /** Visits every point once, in order, with the last parameter changing fastest. */
-export function grid(options: GridOptions = {}): Sampler {
-  checkOptions('grid', options, GRID_OPTIONS);
-  const { points = 5 } = options;
-  assertWhole('points', points, 2);
+export function grid(options: z.input<typeof gridOptions> = {}): Sampler {
+  const { points } = parseOptions('grid', gridOptions, options);
 
   function discretize(distribution: Distribution): Distribution {
     if (distribution.type === 'categorical' || countOf(distribution) < Infinity) {

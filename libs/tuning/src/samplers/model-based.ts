@@ -1,24 +1,16 @@
-import { assertWhole, createSearchRandom, type OptionNames, type Random } from '@ektlab/base';
+import { createSearchRandom, knownAs, type Random } from '@ektlab/base';
+import { z } from 'zod';
 import { describe, fromUnit, type Distribution, type ParamValue } from '../distribution.js';
 import { quasiRandom } from './quasi-random.js';
-import {
-  SEED_OPTIONS,
-  type Sampler,
-  type SamplerContext,
-  type SeedOptions,
-  type Suggest,
-} from './sampler.js';
+import { seedOptions, type Sampler, type SamplerContext, type Suggest } from './sampler.js';
 import { isFinished, subspaceAround, type Point, type Subspace } from './subspace.js';
 
-export interface ModelOptions extends SeedOptions {
+export const modelOptions = seedOptions.extend({
   /** How many trials must finish before the model takes over from quasi-random. 10 by default. */
-  startupTrials?: number;
-}
+  startupTrials: knownAs(z.int().min(0), 'n_startup_trials', 'n_initial_points').default(10),
+});
 
-export const MODEL_OPTIONS: OptionNames<ModelOptions> = {
-  ...SEED_OPTIONS,
-  startupTrials: ['n_startup_trials', 'n_initial_points'],
-};
+export type ModelOptions = z.input<typeof modelOptions>;
 
 /** Chooses the next point of a subspace. Its first coordinates are the subspace's `given`. */
 type ChoosePoint = (subspace: Subspace, context: SamplerContext, random: Random) => Point;
@@ -58,9 +50,8 @@ function suggestJointly(
 /** A sampler that is quasi-random until `startupTrials` have finished, and then asks its model. */
 export function modelBased(
   choosePoint: ChoosePoint,
-  { seed = 0, startupTrials = 10 }: ModelOptions,
+  { seed, startupTrials }: z.output<typeof modelOptions>,
 ): Sampler {
-  assertWhole('startupTrials', startupTrials, 0);
   const startup = quasiRandom({ seed });
 
   return {

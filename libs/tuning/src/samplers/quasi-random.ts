@@ -1,6 +1,6 @@
-import { checkOptions, createSearchRandom, shuffled } from '@ektlab/base';
+import { createSearchRandom, parseOptions, shuffled } from '@ektlab/base';
 import { fromUnit } from '../distribution.js';
-import { SEED_OPTIONS, type Sampler, type SeedOptions } from './sampler.js';
+import { seedOptions, type Sampler, type SeedOptions } from './sampler.js';
 
 function nthPrime(n: number): number {
   const primes: number[] = [];
@@ -24,8 +24,7 @@ function scrambledHalton(index: number, dimension: number, seed: number): number
 
 /** Covers the space more evenly than chance does, with a scrambled Halton sequence. */
 export function quasiRandom(options: SeedOptions = {}): Sampler {
-  checkOptions('quasiRandom', options, SEED_OPTIONS);
-  const { seed = 0 } = options;
+  const { seed } = parseOptions('quasiRandom', seedOptions, options);
   return {
     begin({ trial, others }) {
       // Parameters take the dimensions in the order in which the study met them.

@@ -1,11 +1,10 @@
-import { checkOptions, createSearchRandom } from '@ektlab/base';
+import { createSearchRandom, parseOptions } from '@ektlab/base';
 import { fromUnit } from '../distribution.js';
-import { SEED_OPTIONS, type Sampler, type SeedOptions } from './sampler.js';
+import { seedOptions, type Sampler, type SeedOptions } from './sampler.js';
 
 /** Draws every parameter independently. */
 export function random(options: SeedOptions = {}): Sampler {
-  checkOptions('random', options, SEED_OPTIONS);
-  const { seed = 0 } = options;
+  const { seed } = parseOptions('random', seedOptions, options);
   return {
     begin({ trial }) {
       const { uniform } = createSearchRandom(seed, trial.number, Object.keys(trial.params).length);

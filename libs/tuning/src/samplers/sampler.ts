@@ -1,4 +1,5 @@
-import type { OptionNames } from '@ektlab/base';
+import { OPTION } from '@ektlab/base';
+import { z } from 'zod';
 import type { Distribution, ParamValue } from '../distribution.js';
 import type { Direction, FrozenTrial } from '../frozen-trial.js';
 
@@ -20,9 +21,9 @@ export interface Sampler {
   discretize?(distribution: Distribution): Distribution;
 }
 
-export interface SeedOptions {
+export const seedOptions = z.strictObject({
   /** 0 by default. */
-  seed?: number;
-}
+  seed: OPTION.seed.default(0),
+});
 
-export const SEED_OPTIONS: OptionNames<SeedOptions> = { seed: ['random_state', 'random_seed'] };
+export type SeedOptions = z.input<typeof seedOptions>;

@@ -1,9 +1,9 @@
 // The finished trials are split into the good and the rest, and a density is fitted to each:
 // good(x) and bad(x). The improvement to be expected at x grows with good(x) / bad(x).
-import { checkOptions, type Random } from '@ektlab/base';
+import { parseOptions, type Random } from '@ektlab/base';
 import { snap } from '../distribution.js';
 import { bestTrials } from '../ranking.js';
-import { MODEL_OPTIONS, modelBased, type ModelOptions } from './model-based.js';
+import { modelBased, modelOptions, type ModelOptions } from './model-based.js';
 import { fitAxes, ParzenEstimator } from './parzen.js';
 import type { Sampler, SamplerContext } from './sampler.js';
 import { placeOf, pointOf, type Point, type Subspace } from './subspace.js';
@@ -100,6 +100,5 @@ function choosePoint(subspace: Subspace, context: SamplerContext, random: Random
  * trials, it takes the one where that density is highest against the density of the rest.
  */
 export function tpe(options: ModelOptions = {}): Sampler {
-  checkOptions('tpe', options, MODEL_OPTIONS);
-  return modelBased(choosePoint, options);
+  return modelBased(choosePoint, parseOptions('tpe', modelOptions, options));
 }

@@ -1,29 +1,20 @@
-import { assertWhole, checkOptions, type OptionNames } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base';
+import { z } from 'zod';
 import { curveOf } from '../curve.js';
 import type { Stopper } from './stopper.js';
 
-export interface AshaOptions {
+export const ashaOptions = z.strictObject({
   /** The first rung: no trial stops before this step. 1 by default. */
-  minSteps?: number;
+  minSteps: knownAs(z.int().min(1), 'min_resource', 'grace_period', 'minEpochs').default(1),
   /** The last step of a full trial, at which stopping would save nothing. */
-  maxSteps?: number;
+  maxSteps: knownAs(z.int().min(1), 'max_resource', 'max_t', 'maxEpochs').optional(),
   /** Rungs lie this factor apart, and one trial in this many passes each. 3 by default. */
-  reduction?: number;
-}
-
-export const ASHA_OPTIONS: OptionNames<AshaOptions> = {
-  minSteps: ['min_resource', 'grace_period', 'minEpochs'],
-  maxSteps: ['max_resource', 'max_t', 'maxEpochs'],
-  reduction: ['reduction_factor'],
-};
+  reduction: knownAs(z.int().min(2), 'reduction_factor').default(3),
+});
 
 /** Asynchronous successive halving: at each rung, only the best of those to reach it go on. */
-export function asha(options: AshaOptions = {}): Stopper {
-  checkOptions('asha', options, ASHA_OPTIONS);
-  const { minSteps = 1, maxSteps, reduction = 3 } = options;
-  assertWhole('minSteps', minSteps, 1);
-  assertWhole('reduction', reduction, 2);
-  if (maxSteps !== undefined) assertWhole('maxSteps', maxSteps, 1);
+export function asha(options: z.input<typeof ashaOptions> = {}): Stopper {
+  const { minSteps, maxSteps, reduction } = parseOptions('asha', ashaOptions, options);
 
   return {
     shouldStop({ trial, step, others, direction }) {

@@ -1,16 +1,18 @@
-import { assertWhole, checkOptions } from '@ektlab/base';
-import { asha, ASHA_OPTIONS, type AshaOptions } from './asha.js';
+import { parseOptions } from '@ektlab/base';
+import type { z } from 'zod';
+import { asha, ashaOptions } from './asha.js';
 import type { Stopper } from './stopper.js';
 
-export type HyperbandOptions = AshaOptions & { maxSteps: number };
+const hyperbandOptions = ashaOptions.extend({
+  /** The last step of a full trial. */
+  maxSteps: ashaOptions.shape.maxSteps.unwrap(),
+});
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Runs ASHA in brackets whose first rungs come later and later, in case slow starters win. */
-export function hyperband(options: HyperbandOptions): Stopper {
-  checkOptions('hyperband', options, ASHA_OPTIONS);
-  const { minSteps = 1, maxSteps, reduction = 3 } = options;
-  assertWhole('maxSteps', maxSteps, 1);
+export function hyperband(options: z.input<typeof hyperbandOptions>): Stopper {
+  const { minSteps, maxSteps, reduction } = parseOptions('hyperband', hyperbandOptions, options);
   const brackets = [asha({ minSteps, maxSteps, reduction })];
   for (let first = minSteps * reduction; first <= maxSteps; first *= reduction) {
     brackets.push(asha({ minSteps: first, maxSteps, reduction }));

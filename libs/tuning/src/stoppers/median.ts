@@ -1,30 +1,21 @@
-import { assertWhole, checkOptions, type OptionNames } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base';
+import { z } from 'zod';
 import { curveOf } from '../curve.js';
 import { lossOf } from '../frozen-trial.js';
 import type { Stopper } from './stopper.js';
 
-export interface MedianOptions {
+const medianOptions = z.strictObject({
   /** No trial stops before this step. 1 by default. */
-  minSteps?: number;
+  minSteps: knownAs(z.int().min(1), 'n_warmup_steps', 'grace_period', 'minEpochs').default(1),
   /** The last step of a full trial, at which stopping would save nothing. */
-  maxSteps?: number;
+  maxSteps: knownAs(z.int().min(1), 'max_resource', 'maxEpochs').optional(),
   /** How many complete trials make a median. 5 by default. */
-  startupTrials?: number;
-}
-
-const MEDIAN_OPTIONS: OptionNames<MedianOptions> = {
-  minSteps: ['n_warmup_steps', 'grace_period', 'minEpochs'],
-  maxSteps: ['max_resource', 'maxEpochs'],
-  startupTrials: ['n_startup_trials', 'n_min_trials'],
-};
+  startupTrials: knownAs(z.int().min(1), 'n_startup_trials', 'n_min_trials').default(5),
+});
 
 /** Stops a trial whose best so far is worse than the median of complete trials at that step. */
-export function median(options: MedianOptions = {}): Stopper {
-  checkOptions('median', options, MEDIAN_OPTIONS);
-  const { minSteps = 1, maxSteps, startupTrials = 5 } = options;
-  assertWhole('minSteps', minSteps, 1);
-  assertWhole('startupTrials', startupTrials, 1);
-  if (maxSteps !== undefined) assertWhole('maxSteps', maxSteps, 1);
+export function median(options: z.input<typeof medianOptions> = {}): Stopper {
+  const { minSteps, maxSteps, startupTrials } = parseOptions('median', medianOptions, options);
 
   return {
     shouldStop({ trial, step, others, direction }) {

@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
-import { checkOptions, InputError, shownValue, type OptionNames } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base';
 import {
   Study,
-  STUDY_OPTIONS,
+  studyOptions,
   type FrozenTrial,
   type Objective,
   type OptimizeOptions,
@@ -10,22 +10,23 @@ import {
   type StudyOptions as OptionsInMemory,
   type Trial,
 } from '@ektlab/tuning';
+import { z } from 'zod';
 import { EXPERIMENT_NAME } from '../layout.js';
 import { StudyLog } from './study-log.js';
 
-/** The options of `createStudy`. */
-export interface StudyOptions extends OptionsInMemory {
-  /** The folder of a workspace that keeps every trial. A study that is there already goes on. */
-  workspace?: string;
-  /** Its name in the workspace; by default that of the script. */
-  name?: string;
-}
+const FOLDER = "Give a folder, such as 'ektlab-runs'";
+const folder = z.string(FOLDER).regex(/^(?!\w+:\/\/)./, FOLDER);
+const studyName = z.string().normalize('NFC').regex(EXPERIMENT_NAME.pattern, EXPERIMENT_NAME.hint);
 
-const OPTIONS: OptionNames<StudyOptions> = {
-  ...STUDY_OPTIONS,
-  workspace: ['storage', 'storage_path', 'load_if_exists'],
-  name: ['study_name'],
-};
+const storedStudyOptions = studyOptions.extend({
+  /** The folder of a workspace that keeps every trial. A study that is there already goes on. */
+  workspace: knownAs(folder, 'storage', 'storage_path', 'load_if_exists').optional(),
+  /** Its name in the workspace; by default that of the script. */
+  name: knownAs(studyName, 'study_name').optional(),
+});
+
+/** The options of `createStudy`. */
+export type StudyOptions = z.input<typeof storedStudyOptions>;
 
 /** A study that writes all that happens to it into a workspace. */
 class StoredStudy extends Study {
@@ -110,28 +111,19 @@ class StoredStudy extends Study {
   }
 }
 
-function nameOf(given: unknown): string {
-  const script = parse(process.argv[1] ?? '').name.normalize('NFC');
-  if (given === undefined) return EXPERIMENT_NAME.pattern.test(script) ? script : 'study';
-  const name = typeof given === 'string' ? given.normalize('NFC') : '';
-  if (EXPERIMENT_NAME.pattern.test(name)) return name;
-  throw new InputError(`createStudy's name is ${shownValue(given)}. ${EXPERIMENT_NAME.hint}.`);
+function nameOfScript(): string {
+  return studyName.safeParse(parse(process.argv[1] ?? '').name).data ?? 'study';
 }
 
 /** A new search. With `workspace` it is kept there, for the commands and the dashboard, and resumes. */
 export function createStudy(options: StudyOptions = {}): Study {
-  checkOptions('createStudy', options, OPTIONS);
-  const { workspace, name, direction, directions, sampler, stopper, trials } = options;
-  const { allowSpaceChange } = options;
-  const own = { direction, directions, sampler, stopper, trials, allowSpaceChange };
-  // This also refuses bad options before anything is written.
+  const { workspace, name, ...own } = parseOptions('createStudy', storedStudyOptions, options);
+  // This also refuses bad trials before anything is written.
   const inMemory = new Study(own);
   if (workspace === undefined) return inMemory;
-  if (typeof workspace !== 'string' || workspace === '' || /^\w+:\/\//.test(workspace)) {
-    throw new InputError(
-      `createStudy's workspace is ${shownValue(workspace)}. Give a folder, such as 'ektlab-runs'.`,
-    );
-  }
   const script = name === undefined ? process.argv[1] : undefined;
-  return new StoredStudy(own, new StudyLog(workspace, nameOf(name), inMemory.directions, script));
+  return new StoredStudy(
+    own,
+    new StudyLog(workspace, name ?? nameOfScript(), inMemory.directions, script),
+  );
 }
