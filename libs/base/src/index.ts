@@ -23,7 +23,7 @@ export {
 } from './problems.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
 export { instantiate, type SimdModule } from './simd-module.js';
-export { createThreadPool, serveTasks } from './thread-pool.js';
+export { createThreadPool, handedOver } from './thread-pool.js';
 export { dot, orthonormalPart } from './vectors.js';
 export { assertSparesInputs, assertWritable, namesOneOf } from './writable.js';
 export { startWatchdog } from './watchdog.js';

@@ -1,4 +1,4 @@
-import { parentPort, Worker } from 'node:worker_threads';
+import { Tinypool } from 'tinypool';
 import { mostThreads } from './address-space.js';
 import { packageFile } from './package-files.js';
 
@@ -10,17 +10,14 @@ export interface ThreadPool<Task, Result> {
 
 export interface ThreadPoolOptions<Task, Result> {
   readonly workers: number;
-  /** NAME of the `NAME.worker.ts` that passes `perform` to `serveTasks`. */
+  /** NAME of the `NAME.worker.ts` whose default export does what `perform` does. */
   readonly name: string;
   /** A pure function, so that it does not matter which thread runs a task. */
   readonly perform: (task: Task) => Result;
 }
 
-interface Pending<Task, Result> {
-  readonly task: Task;
-  resolve(result: Result): void;
-  reject(error: Error): void;
-}
+/** The longest delay that a timer takes. A thread keeps its compiled code from task to task. */
+const IDLE_MILLISECONDS = 2 ** 31 - 1;
 
 /**
  * Threads start when there is work for them, and hold the process open only while they work.
@@ -30,61 +27,40 @@ export function createThreadPool<Task, Result>(
   options: ThreadPoolOptions<Task, Result>,
 ): ThreadPool<Task, Result> {
   const workers = Math.min(options.workers, mostThreads());
-  const waiting: Pending<Task, Result>[] = [];
-  const threads = new Map<Worker, Pending<Task, Result> | undefined>();
-  let closed = false;
+  const filename = packageFile(`dist/node/lib/${options.name}.worker.js`).href;
+  let pool: Tinypool | undefined;
+  let ended: Error | undefined;
 
-  function assignNext(thread: Worker): void {
-    const next = waiting.shift();
-    threads.set(thread, next);
-    if (!next) return void thread.unref();
-    thread.ref();
-    thread.postMessage(next.task);
+  async function end(reason: Error): Promise<void> {
+    if (ended) return;
+    ended = reason;
+    await pool?.destroy();
   }
 
-  function start(): Worker {
-    const script = packageFile(`dist/node/lib/${options.name}.worker.js`);
-    // The script is plain JavaScript, and needs none of the parent's loaders or flags.
-    const thread = new Worker(script, { execArgv: [] });
-    thread.on('message', (result: Result) => {
-      threads.get(thread)?.resolve(result);
-      assignNext(thread);
-    });
-    thread.on('error', (error) => {
-      const failed = threads.get(thread);
-      threads.delete(thread);
-      for (const pending of [failed, ...waiting.splice(0)]) pending?.reject(error);
-    });
-    return thread;
+  function start(): Tinypool {
+    return new Tinypool({
+      minThreads: 1,
+      maxThreads: workers,
+      idleTimeout: IDLE_MILLISECONDS,
+      // The script is plain JavaScript, and needs none of the parent's loaders or flags.
+      execArgv: [],
+    }).on('error', end);
   }
 
   return {
     async run(task) {
-      if (closed) throw new Error('This kernel has been closed.');
+      if (ended) throw ended;
       if (workers === 1) return options.perform(task);
-      return new Promise((resolve, reject) => {
-        waiting.push({ task, resolve, reject });
-        const idle = [...threads].find(([, pending]) => !pending)?.[0];
-        if (idle) assignNext(idle);
-        else if (threads.size < workers) assignNext(start());
+      // Named with each task, a script that does not load rejects the tasks that wait as well.
+      return (pool ??= start()).run(task, { filename }).catch((error) => {
+        throw ended ?? error;
       });
     },
-
-    async close() {
-      closed = true;
-      const error = new Error('This kernel was closed while it was working.');
-      for (const pending of [...threads.values(), ...waiting.splice(0)]) pending?.reject(error);
-      const running = [...threads.keys()];
-      threads.clear();
-      await Promise.all(running.map((thread) => thread.removeAllListeners('message').terminate()));
-    },
+    close: () => end(new Error('This kernel has been closed.')),
   };
 }
 
-/** The body of a worker script. Each result is a new array, whose memory is handed over. */
-export function serveTasks<Task>(perform: (task: Task) => Float64Array): void {
-  parentPort?.on('message', (task: Task) => {
-    const result = perform(task);
-    parentPort?.postMessage(result, [result.buffer as ArrayBuffer]);
-  });
+/** Marks a thread's result, so that its memory is handed over and not copied. */
+export function handedOver(result: Float64Array): unknown {
+  return Tinypool.move(result);
 }

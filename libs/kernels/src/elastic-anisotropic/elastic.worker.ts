@@ -1,4 +1,4 @@
-import { serveTasks } from '@ektlab/base';
-import { runBatches } from './batches.js';
+import { handedOver } from '@ektlab/base';
+import { runBatches, type BatchTask } from './batches.js';
 
-serveTasks(runBatches);
+export default (task: BatchTask): unknown => handedOver(runBatches(task));

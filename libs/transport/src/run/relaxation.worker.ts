@@ -1,4 +1,4 @@
 import { createRelaxation } from '../collisions/rta.js';
 import { serveTransport } from './threads.js';
 
-serveTransport(createRelaxation);
+export default serveTransport(createRelaxation);

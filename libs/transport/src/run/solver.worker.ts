@@ -1,4 +1,4 @@
 import { createSolverCollisions } from '../solver/solver.js';
 import { serveTransport } from './threads.js';
 
-serveTransport(createSolverCollisions);
+export default serveTransport(createSolverCollisions);

@@ -1,7 +1,6 @@
 // All threads share the state, and take the parts of a phase from one counter. The calling thread
 // is one of them, and pauses now and then for progress and interruption.
 import { setImmediate } from 'node:timers/promises';
-import { parentPort } from 'node:worker_threads';
 import { createThreadPool } from '@ektlab/base';
 import type { CollisionModel, CreateCollisions } from '../collisions/collisions.js';
 import { partsOf, sharedStateOf, type Job, type Phase, type SharedState } from './job.js';
@@ -41,15 +40,12 @@ function createHand<Settings>(
   };
 }
 
-/** The body of the worker script of a `CollisionModel`. */
-export function serveTransport<Settings>(create: CreateCollisions<Settings>): void {
+/** The default export of the worker script of a `CollisionModel`. A thread serves one job. */
+export function serveTransport<Settings>(
+  create: CreateCollisions<Settings>,
+): (task: Task) => Promise<void> {
   let hand: Hand | undefined;
-  // A thread serves one job. A rejection ends it, and reaches the caller as the thread's error.
-  parentPort?.on('message', async ({ job, phase }: Task) => {
-    hand ??= createHand(job, sharedStateOf(job), create);
-    await hand(phase);
-    parentPort?.postMessage(undefined);
-  });
+  return ({ job, phase }) => (hand ??= createHand(job, sharedStateOf(job), create))(phase);
 }
 
 export function createCrew(

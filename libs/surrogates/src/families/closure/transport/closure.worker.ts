@@ -1,4 +1,4 @@
 import { serveTransport } from '@ektlab/transport';
 import { createClosureCollisions } from './collisions.js';
 
-serveTransport(createClosureCollisions);
+export default serveTransport(createClosureCollisions);
