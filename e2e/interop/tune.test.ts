@@ -40,7 +40,7 @@ function logsOf(cwd) {
 
 test("the manual's program is searched, and poor trials are stopped early", async () => {
   const { cwd } = project({});
-  const page = readFileSync(join(ROOT, 'docs/own-program.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/tuning.md'), 'utf8');
   writeFileSync(join(cwd, 'train.py'), /```python\n(.*?)```/s.exec(page)[1]);
   writeFileSync(join(cwd, 'my-net.yaml'), /```yaml\n(.*?)```/s.exec(page)[1]);
   const { best, trials } = await ektlabJson(['tune', 'my-net.yaml'], { cwd });

@@ -50,10 +50,28 @@ test.each(PAGES.filter((page) => commandsOf(page).length))(
   },
 );
 
-test.each(PAGES)('the links of %s lead to files', (page) => {
-  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
-});
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page) {
+  return [...textOf(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.each([...PAGES, 'CHANGELOG.md', 'CONTRIBUTING.md'])(
+  'the links of %s lead to files and headings',
+  (page) => {
+    const links = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)];
+    const broken = links.filter(([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      if (!existsSync(join(ROOT, target))) return true;
+      return anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor);
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  },
+);
 
 test("every command's help has an example", async () => {
   const { stdout } = await ektlab(['--help']);

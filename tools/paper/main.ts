@@ -1,5 +1,5 @@
-// `npm run paper [WORKSPACE]` remakes the pictures and tables of docs/paper.md, and the table of
-// families in docs/surrogates.md. It runs what the workspace lacks, and resumes if it was interrupted.
+// `npm run paper [WORKSPACE]` remakes the pictures and tables of docs/paper.md.
+// It runs what the workspace lacks, and resumes if it was interrupted.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
@@ -21,7 +21,7 @@ const { families, pruned } = await withData(folder, 'families', async (data) => 
   families: await compare(folder, ANISOTROPIC, data),
   pruned: await comparePruning(folder, data),
 }));
-await writeTables(join(DOCS, 'surrogates.md'), {
+await writeTables(join(DOCS, 'paper.md'), {
   families: comparisonTable(families),
   pruning: pruningTable(pruned),
 });

@@ -79,7 +79,7 @@ interface Draw {
   readonly sampling: Sampling;
 }
 
-/** The elastic kernel on an axial or 3D grid, by quasi-Monte Carlo: see docs/monte-carlo.md. */
+/** The elastic kernel on an axial or 3D grid, by quasi-Monte Carlo: see docs/solver-method.md. */
 export async function createAnisotropicElastic(
   options: AnisotropicElasticOptions,
 ): Promise<AnisotropicElastic> {
