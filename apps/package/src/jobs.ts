@@ -1,5 +1,8 @@
 export {
+  createLocalExecutor,
+  createQueueExecutor,
   hashFile,
+  runQueueWorker,
   serveJobs,
   type Executor,
   type Job,
@@ -13,4 +16,3 @@ export {
   type QueueWorkerOptions,
   type RunOptions,
 } from '@ektlab/jobs';
-export { createLocalExecutor, createQueueExecutor, runQueueWorker } from './checked/jobs.js';

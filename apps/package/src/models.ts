@@ -1,7 +1,10 @@
 export {
+  createPredictor,
   decodeNetwork,
+  encodeNetwork,
   hyperparametersSchema,
   inferenceSeconds,
+  trainNetwork,
   type EngineName,
   type EpochRecord,
   type Hyperparameters,
@@ -14,4 +17,3 @@ export {
   type TrainingResult,
 } from '@ektlab/networks';
 export { loadEnsemble, type Ensemble, type EnsembleManifest } from '@ektlab/surrogates';
-export { createPredictor, encodeNetwork, trainNetwork } from './checked/models.js';

@@ -10,8 +10,8 @@ export type {
 } from './executor.js';
 export { hashFile } from './files.js';
 export { keepBusy, mapInPool } from './keep-busy.js';
-export { createLocalExecutor, type LocalExecutorOptions } from './local/executor.js';
+export { createLocalExecutor } from './local/executor.js';
 export { serveJobs } from './local/serve.js';
 export { openExecutor } from './open-executor.js';
+export type { LocalExecutorOptions, QueueOptions, QueueWorkerOptions } from './options.js';
 export { createQueueExecutor, runQueueWorker } from './queue/lazy.js';
-export type { QueueOptions, QueueWorkerOptions } from './queue/options.js';

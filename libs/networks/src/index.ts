@@ -2,7 +2,7 @@ export { ENGINES, type Arrays, type EngineName, type Program, type Tf } from './
 export { pullBack } from './engines/gradients.js';
 export { loadEngine } from './engines/load.js';
 export { recordOnnx } from './engines/onnx-model.js';
-export { decodeNetwork, encodeNetwork, type EncodingOptions } from './network/encoding.js';
+export { decodeNetwork, encodeNetwork } from './network/encoding.js';
 export { applyNetwork, forward } from './network/forward.js';
 export {
   assertNetworkSpec,
@@ -20,5 +20,5 @@ export {
 } from './network/predictor.js';
 export { hyperparametersSchema, type Hyperparameters } from './training/hyperparameters.js';
 export { cacheRows, type Grouping, type Rows, type RowSource } from './training/rows.js';
-export { trainNetwork } from './training/train.js';
+export { fitNetwork, trainNetwork } from './training/train.js';
 export type { EpochRecord, TrainingOptions, TrainingResult } from './training/training.js';

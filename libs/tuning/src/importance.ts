@@ -1,4 +1,5 @@
-import { createSearchRandom, InputError, knownAs, parseOptions, shuffled } from '@ektlab/base';
+import { createSearchRandom, InputError, shuffled } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { directionSchema, hasResult, trialsSchema, type FrozenTrial } from './frozen-trial.js';
 import { rankStopped } from './ranking.js';

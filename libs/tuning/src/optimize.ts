@@ -1,4 +1,4 @@
-import { callback, knownAs, OPTION, parseOptions } from '@ektlab/base';
+import { callback, knownAs, OPTION, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import type { FrozenTrial } from './frozen-trial.js';
 import type { Outcome } from './outcome.js';

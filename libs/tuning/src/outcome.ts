@@ -1,4 +1,5 @@
-import { InputError, shownValue } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { shownValue } from '@ektlab/base/parse';
 import { curveOf } from './curve.js';
 import type { FrozenTrial } from './frozen-trial.js';
 

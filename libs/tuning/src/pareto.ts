@@ -1,4 +1,4 @@
-import { parseOptions } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import {
   directionsSchema,

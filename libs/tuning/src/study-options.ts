@@ -1,4 +1,5 @@
-import { having, InputError, knownAs } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { having, knownAs } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { directionSchema, directionsSchema, trialsSchema, type Direction } from './frozen-trial.js';
 import type { Sampler } from './samplers/sampler.js';

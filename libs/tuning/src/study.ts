@@ -1,4 +1,5 @@
-import { InputError, parseOptions, shownValue } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { parseOptions, shownValue } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { isCovered } from './coverage.js';
 import { keepCurve } from './curve.js';

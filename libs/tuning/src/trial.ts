@@ -1,4 +1,5 @@
-import { InputError, knownAs, parseOptions, shownValue } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { knownAs, parseOptions, shownValue } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { nearestUnspent, spentValues } from './coverage.js';
 import { curveOf } from './curve.js';

@@ -1,7 +1,9 @@
 // A program in plain JavaScript has no compiler to object to a call, so the package's entry points
 // do. The libraries call each other unchecked, and may pass larger objects than are asked for.
-import { checkOptions, InputError, shownValue, unknownOptions } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { shownValue } from '@ektlab/base/parse';
 import { Rule } from './rule.js';
+import { checkOptions, unknownOptions } from './unknown.js';
 
 /** A rule for every option. The compiler keeps it complete, so a real one never draws a warning. */
 export type Rules<Options> = {

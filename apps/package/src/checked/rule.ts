@@ -1,4 +1,4 @@
-import { closeChoice } from '@ektlab/base';
+import { closeChoice } from '@ektlab/base/parse';
 
 interface Terms {
   /** What to give instead of `value`, as a sentence. */

@@ -12,7 +12,7 @@ export class Child {
   private onEnd?: (ending: string) => void;
   private ending?: string;
 
-  constructor(script: URL) {
+  constructor(script: URL | string) {
     this.process = fork(script, {
       serialization: 'advanced',
       execArgv: addressSpaceFlags(),

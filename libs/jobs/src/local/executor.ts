@@ -1,19 +1,13 @@
 import { resolve } from 'node:path';
-import { InputError, usableCores } from '@ektlab/base';
+import { usableCores } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { ATTEMPTS, unpackError, WorkerCrashError } from '../errors.js';
 import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
 import { createStaging, publish, removeFolder } from '../files.js';
+import { localExecutorOptions, type LocalExecutorOptions } from '../options.js';
 import { keepingSentFiles, Runs, unlessAborted } from '../runs.js';
 import type { Child } from './child.js';
 import { Pool } from './pool.js';
-
-/** The options of `createLocalExecutor`. */
-export interface LocalExecutorOptions {
-  /** A script that calls `serveJobs`. */
-  worker: URL;
-  /** How many processes may run at once; by default one for each core. */
-  workers?: number;
-}
 
 type Outcome = { result: JobResult } | { error: Error } | { crash: string };
 
@@ -51,13 +45,12 @@ async function attempt(
 }
 
 /** Runs jobs in child processes of this one, which end with it however it ends. */
-export function createLocalExecutor({
-  worker,
-  workers = usableCores(),
-}: LocalExecutorOptions): Executor {
-  if (!Number.isInteger(workers) || workers < 1) {
-    throw new InputError(`workers is ${workers}. Give a whole number of at least 1.`);
-  }
+export function createLocalExecutor(given: LocalExecutorOptions): Executor {
+  const { worker, workers = usableCores() } = parseOptions(
+    'createLocalExecutor',
+    localExecutorOptions,
+    given,
+  );
   const pool = new Pool(worker, workers);
   const runs = new Runs();
 

@@ -7,7 +7,7 @@ export class Pool {
   private busy = 0;
 
   constructor(
-    private readonly script: URL,
+    private readonly script: URL | string,
     private readonly size: number,
   ) {}
 

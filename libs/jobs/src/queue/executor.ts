@@ -12,7 +12,7 @@ import { keepingSentFiles, Runs, unlessAborted } from '../runs.js';
 import { readChunk, writeChunk } from './chunks.js';
 import { Dispatcher } from './dispatcher.js';
 import { Link } from './link.js';
-import type { QueueOptions } from './options.js';
+import type { QueueOptions } from '../options.js';
 import type { ClaimedJob } from './protocol.js';
 import type { Ticket } from './ticket.js';
 

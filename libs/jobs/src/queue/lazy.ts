@@ -1,10 +1,17 @@
 // BullMQ and ioredis load only when a queue is asked for.
+import { parseOptions } from '@ektlab/base/parse';
 import type { Executor } from '../executor.js';
-import type { QueueOptions, QueueWorkerOptions } from './options.js';
+import {
+  queueOptions,
+  queueWorkerOptions,
+  type QueueOptions,
+  type QueueWorkerOptions,
+} from '../options.js';
 
 /** Runs jobs on the workers of a Redis queue. It rejects if Redis cannot be reached now. */
 export async function createQueueExecutor(options: QueueOptions): Promise<Executor> {
-  return (await import('./executor.js')).openQueueExecutor(options);
+  const parsed = parseOptions('createQueueExecutor', queueOptions, options);
+  return (await import('./executor.js')).openQueueExecutor(parsed);
 }
 
 /**
@@ -12,5 +19,6 @@ export async function createQueueExecutor(options: QueueOptions): Promise<Execut
  * It rejects if Redis cannot be reached at the start, or if the run has another version.
  */
 export async function runQueueWorker(options: QueueWorkerOptions): Promise<void> {
-  return (await import('./worker.js')).workOnQueue(options);
+  const parsed = parseOptions('runQueueWorker', queueWorkerOptions, options);
+  return (await import('./worker.js')).workOnQueue(parsed);
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import type { Redis } from 'ioredis';
-import type { QueueOptions } from './options.js';
+import type { QueueOptions } from '../options.js';
 import { PREFIX, type Member } from './protocol.js';
 import { connect } from './redis.js';
 

@@ -2,7 +2,7 @@ import type { ConnectionOptions } from 'node:tls';
 import { InputError, isLoopback } from '@ektlab/base';
 import { Redis, type RedisOptions } from 'ioredis';
 import { assertHasSecret, assertRefusesStrangers } from './openness.js';
-import type { QueueOptions } from './options.js';
+import type { QueueOptions } from '../options.js';
 import { hangUpRemedy, tlsOptions, tlsRefusal } from './tls.js';
 
 const FORM = 'redis://[[user]:password@]host[:port][/database]';

@@ -9,7 +9,7 @@ import { createLocalExecutor } from '../local/executor.js';
 import { FileCache } from './cache.js';
 import { Delivery } from './delivery.js';
 import { Link } from './link.js';
-import type { QueueWorkerOptions } from './options.js';
+import type { QueueWorkerOptions } from '../options.js';
 import { perform } from './perform.js';
 import {
   PREFIX,

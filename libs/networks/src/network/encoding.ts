@@ -3,6 +3,7 @@
 // planes that hold signs and exponents compress well. An attachment follows it, as plain float32.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { InputError } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { bytesOf } from '../bytes.js';
 import { badFile, seal, unseal, type Format } from './envelope.js';
@@ -37,14 +38,16 @@ const NETWORK_FORMAT: Format<Header> = {
   remedy: 'Copy it again from its source, or train the model again.',
 };
 
-export interface EncodingOptions {
+const encodingOptions = z.strictObject({
   /** 32 is exact. 16 rounds each weight by at most 1/65,534 of the largest in its matrix or bias. */
-  readonly bits?: 32 | 16;
+  bits: z.literal([32, 16]).default(32),
   /** Any JSON, stored under the same checksum. */
-  readonly metadata?: unknown;
+  metadata: z.unknown().optional(),
   /** Numbers that are too many for JSON, stored exactly and under the same checksum. */
-  readonly attachment?: Float32Array;
-}
+  attachment: z
+    .custom<Float32Array>((value) => value instanceof Float32Array, 'Give a Float32Array')
+    .optional(),
+});
 
 type Values = Float32Array | Int16Array;
 
@@ -101,8 +104,9 @@ function unpack(payload: Uint8Array, values: Values): void {
 /** The contents of a model file. A pruned weight takes at most one bit. */
 export function encodeNetwork(
   network: Network,
-  { bits = 32, metadata, attachment }: EncodingOptions = {},
+  options: z.input<typeof encodingOptions> = {},
 ): Uint8Array {
+  const { bits, metadata, attachment } = parseOptions('encodeNetwork', encodingOptions, options);
   assertNetwork(network);
   const { spec, weights } = network;
   if (!allFinite(weights)) {

@@ -23,7 +23,7 @@ async function createDensePredictor(network: Network, engine: Engine): Promise<P
   };
 }
 
-/** `network.weights` must not change until the predictor is closed. */
+/** Makes a network ready to run. `network.weights` must not change until the predictor is closed. */
 export async function createPredictor(network: Network, engine?: EngineName): Promise<Predictor> {
   assertNetwork(network);
   const loaded = await loadEngine(engine);

@@ -109,18 +109,18 @@ describe('a training', () => {
       { hyperparameters: { ...problem().hyperparameters, batchSize: 0 } },
     ],
     [
-      /hyperparameters.*"learnRate"/,
+      /"hyperparameters.learnRate".*"learningRate"/,
       { hyperparameters: { ...problem().hyperparameters, learnRate: 1 } },
     ],
     [
       /batch of 65536 rows.*Lower batchSize/,
       {
         spec: { ...SPEC, inputs: 2e4 },
-        rows: { count: 1e5, chunks: 1 },
+        rows: { ...sourceOf(good), count: 1e5 },
         hyperparameters: { ...problem().hyperparameters, batchSize: 65_536 },
       },
     ],
-    [/epochs .* not 0/, { epochs: 0 }],
+    [/epochs is 0/, { epochs: 0 }],
     [/no rows/, { rows: sourceOf() }],
     [/weights of another/, { initial: initialNetwork({ ...SPEC, activation: 'tanh' }, 0) }],
     [/Chunk 1 .* NaN/, { rows: sourceOf(good, { ...good, targets: good.targets.with(2, NaN) }) }],

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
+import type { z } from 'zod';
 import { loadEngine } from '../engines/load.js';
 import {
   allFinite,
@@ -14,11 +16,16 @@ import { scheduledSparsity, targetSparsity } from '../pruning/schedule.js';
 import { createAdam } from './adam.js';
 import { assertFiniteRows, shuffledBatches } from './batches.js';
 import { openCheckpoint, type Progress } from './checkpoint.js';
-import { hyperparametersSchema } from './hyperparameters.js';
 import { rowWidths } from './rows.js';
 import { RATE_FACTORS } from './schedule.js';
 import { createStepper } from './stepper.js';
-import type { EpochRecord, Stepper, TrainingOptions, TrainingResult } from './training.js';
+import {
+  trainingOptions,
+  type EpochRecord,
+  type Stepper,
+  type TrainingOptions,
+  type TrainingResult,
+} from './training.js';
 
 /** Rows times units. A step holds a few arrays of this many floats. */
 const MAX_BATCH_VALUES = 200_000_000;
@@ -36,14 +43,8 @@ class DivergenceError extends Error {
 }
 
 function assertOptions(options: TrainingOptions): void {
-  const { spec, initial, hyperparameters, epochs, rows, grouping } = options;
+  const { spec, initial, hyperparameters, rows, grouping } = options;
   assertNetworkSpec(spec);
-  const [issue] = hyperparametersSchema.safeParse(hyperparameters).error?.issues ?? [];
-  if (issue)
-    throw new InputError(`Bad ${['hyperparameters', ...issue.path].join('.')}. ${issue.message}.`);
-  if (!Number.isInteger(epochs) || epochs < 1) {
-    throw new InputError(`The number of epochs must be a whole number from 1, not ${epochs}.`);
-  }
   if (!(rows.count > 0 && rows.chunks > 0)) {
     throw new InputError('There are no rows to train on. Generate more samples.');
   }
@@ -106,7 +107,14 @@ async function validationLossOf(
 }
 
 /** Fits a network to rows by Adam. The same options give the same weights, on one engine and machine. */
-export async function trainNetwork(options: TrainingOptions): Promise<TrainingResult> {
+export async function trainNetwork(
+  options: z.input<typeof trainingOptions>,
+): Promise<TrainingResult> {
+  return fitNetwork(parseOptions('trainNetwork', trainingOptions, options));
+}
+
+/** `trainNetwork` for a family, whose options are parsed already and hold more than these. */
+export async function fitNetwork(options: TrainingOptions): Promise<TrainingResult> {
   assertOptions(options);
   const { spec, hyperparameters, epochs } = options;
   const target = targetSparsity(hyperparameters);

@@ -1,6 +1,8 @@
-import type { EngineName } from '../engines/engine.js';
-import type { Network, NetworkSpec } from '../network/network.js';
-import type { Hyperparameters } from './hyperparameters.js';
+import { callback, having, knownAs, OPTION } from '@ektlab/base/parse';
+import { z } from 'zod';
+import { ENGINES } from '../engines/engine.js';
+import { networkSpecSchema, type Network, type NetworkSpec } from '../network/network.js';
+import { hyperparametersSchema, type Hyperparameters } from './hyperparameters.js';
 import type { Grouping, Rows, RowSource } from './rows.js';
 
 /** The losses, sparsity and learning rate of one epoch. */
@@ -18,30 +20,43 @@ export interface EpochRecord {
   readonly learningRate: number;
 }
 
-/** The options of `trainNetwork`: its shape, its rows and how it is judged. */
-export interface TrainingOptions {
-  readonly spec: NetworkSpec;
-  readonly rows: RowSource;
-  readonly grouping?: Grouping;
+type Answer = 'continue' | 'stop';
+type Settings = Omit<Hyperparameters, 'hidden' | 'activation'>;
+
+const spec: z.ZodType<NetworkSpec, NetworkSpec> = networkSpecSchema;
+const settings: z.ZodType<Settings, Partial<Settings>> = hyperparametersSchema;
+
+export const trainingOptions = z.strictObject({
+  spec,
+  rows: having<RowSource>('read', 'the rows, as { count, chunks, read }'),
+  grouping: having<Grouping>('size', 'a grouping of rows').optional(),
   /** Adds to each step the gradient of a further loss, laid out as the weights. `step` counts from 1. */
-  furtherGradient?(network: Network, step: number): Promise<Float32Array>;
+  furtherGradient: callback<(network: Network, step: number) => Promise<Float32Array>>().optional(),
   /** The loss that picks the best weights. `network` is valid only until the promise settles. */
-  validate(network: Network): Promise<number>;
+  validate: callback<(network: Network) => Promise<number>>(),
   /** The measure of `validate`, taken on training data, to show how far the network overfits. */
-  measureOnTraining?(network: Network): Promise<number>;
+  measureOnTraining: callback<(network: Network) => Promise<number>>().optional(),
   /** The layers and the activation are those of `spec`. */
-  readonly hyperparameters: Omit<Hyperparameters, 'hidden' | 'activation'>;
-  readonly epochs: number;
-  readonly seed: number;
-  readonly engine?: EngineName;
+  hyperparameters: knownAs(settings, 'learningRate', 'batchSize'),
+  epochs: knownAs(z.int().min(1), 'n_epochs', 'max_epochs'),
+  seed: OPTION.seed.default(0),
+  engine: knownAs(z.enum(ENGINES), 'backend').optional(),
   /** Weights to start from, in place of random ones. */
-  readonly initial?: Network;
+  initial: having<Network>('weights', 'a network, as trainNetwork gives').optional(),
   /** A file that is written between epochs, by default every 30 s, and resumed from if it exists. */
-  readonly checkpoint?: { readonly path: string; readonly everySeconds?: number };
+  checkpoint: z
+    .strictObject({ path: z.string(), everySeconds: z.number().min(0).optional() })
+    .optional(),
   /** Aborts the training between two steps. */
-  readonly signal?: AbortSignal;
-  onEpoch?(record: EpochRecord): Promise<'continue' | 'stop'>;
-}
+  signal: OPTION.signal.optional(),
+  onEpoch: knownAs(
+    callback<(record: EpochRecord) => Answer | Promise<Answer>>(),
+    'callbacks',
+  ).optional(),
+});
+
+/** The options of `trainNetwork`: the network's shape, its rows and how it is judged. */
+export type TrainingOptions = z.output<typeof trainingOptions>;
 
 /** The best network of a training, and the record of its epochs. */
 export interface TrainingResult {

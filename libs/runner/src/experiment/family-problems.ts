@@ -1,4 +1,4 @@
-import type { Problem } from '@ektlab/base';
+import type { Problem } from '@ektlab/base/parse';
 import { familyNamed, inCellsOf } from '@ektlab/surrogates';
 import type { Experiment } from '../schema/experiment.js';
 import { extremes } from './space-problems.js';

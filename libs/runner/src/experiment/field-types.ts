@@ -1,4 +1,4 @@
-import type { FieldPath } from '@ektlab/base';
+import type { FieldPath } from '@ektlab/base/parse';
 import { z } from 'zod';
 
 type Form = z.core.JSONSchema.JSONSchema;

@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
-import { InputError, suggestion, valueAt, type Problem } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { suggestion, valueAt, type Problem } from '@ektlab/base/parse';
 import { assertFamilyFits } from '@ektlab/datasets';
 import { familyNamed } from '@ektlab/surrogates';
 import { domainOf, gridOf } from '../schema/domain.js';

@@ -1,4 +1,4 @@
-import type { Problem } from '@ektlab/base';
+import type { Problem } from '@ektlab/base/parse';
 import type { Experiment } from '../schema/experiment.js';
 import { needsEvolutions, objectivesOf } from '../stages/search/objectives.js';
 

@@ -1,4 +1,5 @@
-import { InputError, type FieldPath } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import type { FieldPath } from '@ektlab/base/parse';
 import { isText, type FieldTypes } from './field-types.js';
 import { parseYaml, type YamlValues } from './yaml-source.js';
 

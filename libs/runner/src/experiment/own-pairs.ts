@@ -1,4 +1,4 @@
-import { fieldName, valueAt } from '@ektlab/base';
+import { fieldName, valueAt } from '@ektlab/base/parse';
 import type { ExperimentFile } from '../schema/experiment.js';
 import type { Settings } from './settings.js';
 

@@ -1,5 +1,11 @@
 // The faults of an experiment, worded for someone who writes YAML.
-import { fieldName, parseOrExplain, type Issue, type Problem, type Wording } from '@ektlab/base';
+import {
+  fieldName,
+  parseOrExplain,
+  type Issue,
+  type Problem,
+  type Wording,
+} from '@ektlab/base/parse';
 import type { z } from 'zod';
 
 function shown(value: unknown): string {

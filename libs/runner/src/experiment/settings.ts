@@ -1,4 +1,5 @@
-import { InputError, fieldName, valueAt, type FieldPath, type Problem } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { fieldName, valueAt, type FieldPath, type Problem } from '@ektlab/base/parse';
 import type { z } from 'zod';
 import { fieldTypesOf, isText, type FieldTypes } from './field-types.js';
 import { overlaps, parseOverride, withOverrides } from './overrides.js';

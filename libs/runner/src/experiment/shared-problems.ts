@@ -1,4 +1,5 @@
-import { fieldName, isInputError, type FieldPath, type Problem } from '@ektlab/base';
+import { isInputError } from '@ektlab/base';
+import { fieldName, type FieldPath, type Problem } from '@ektlab/base/parse';
 import { withoutSecrets } from '@ektlab/tracking';
 import { paramsOf } from '@ektlab/tuning';
 import type { SearchSettings } from '../schema/search.js';

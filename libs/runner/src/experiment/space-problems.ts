@@ -1,4 +1,5 @@
-import { InputError, suggestion, valueAt, type Problem } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { suggestion, valueAt, type Problem } from '@ektlab/base/parse';
 import type { Grid } from '@ektlab/grids';
 import {
   assertModelSize,

@@ -1,4 +1,5 @@
-import { InputError, suggestion } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { suggestion } from '@ektlab/base/parse';
 import { assertSameKind, type Workspace } from '@ektlab/workspace';
 import { stringify } from 'yaml';
 import { experimentSchema, type Experiment } from '../schema/experiment.js';

@@ -1,4 +1,5 @@
-import { InputError, type FieldPath } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import type { FieldPath } from '@ektlab/base/parse';
 import {
   isMap,
   isNode,

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { InputError, valueAt, type Problem } from '@ektlab/base';
+import { InputError } from '@ektlab/base';
+import { valueAt, type Problem } from '@ektlab/base/parse';
 import { experimentName } from '../experiment/name.js';
 import { check } from '../experiment/problems.js';
 import { readSettings } from '../experiment/settings.js';

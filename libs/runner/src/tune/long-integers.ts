@@ -1,6 +1,6 @@
 // A number of JavaScript holds no integer beyond 2⁵³, such as a 64-bit seed. So the search carries
 // such a choice as its digits, and the program gets them as the integer that was typed.
-import { valueAt, type FieldPath } from '@ektlab/base';
+import { valueAt, type FieldPath } from '@ektlab/base/parse';
 import type { Settings } from '../experiment/settings.js';
 
 const INTEGER = /^(-?\d+|\+\d+|0x[\da-f]+|0o[0-7]+)$/i;

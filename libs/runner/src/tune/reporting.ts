@@ -1,4 +1,4 @@
-import { shownValue } from '@ektlab/base';
+import { shownValue } from '@ektlab/base/parse';
 import type { Store, TrialRecord } from '@ektlab/tracking';
 import type { Trial } from '@ektlab/tuning';
 import type { Report } from '../programs/reports.js';

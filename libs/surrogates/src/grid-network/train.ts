@@ -1,5 +1,5 @@
 import { gridFromNodes } from '@ektlab/grids';
-import { nonzeroCount, trainNetwork } from '@ektlab/networks';
+import { fitNetwork, nonzeroCount } from '@ektlab/networks';
 import type { FamilyTraining, TrainedModel } from '../family/training.js';
 import {
   describeState,
@@ -34,7 +34,7 @@ export async function trainOnGrid(
   const rows = trainingRows(dataset, ({ grid, f, equilibrium }) => {
     if (!known) own = rangeWith(own, describeState(grid, f, equilibrium));
   });
-  const { network, validationLoss, epoch, records, stopped } = await trainNetwork({
+  const { network, validationLoss, epoch, records, stopped } = await fitNetwork({
     ...options,
     spec: initial?.network.spec ?? { ...encoding.shape(modelGrid), hidden, activation },
     rows,

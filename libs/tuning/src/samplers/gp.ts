@@ -1,4 +1,5 @@
-import { parseOptions, type Random } from '@ektlab/base';
+import type { Random } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { countOf, snap } from '../distribution.js';
 import { logExpectedImprovement } from './expected-improvement.js';
 import { GaussianProcess } from './gaussian-process.js';

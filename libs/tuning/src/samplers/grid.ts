@@ -1,4 +1,5 @@
-import { knownAs, parseOptions, rounded } from '@ektlab/base';
+import { rounded } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { countOf, fromUnit, valueAt, type Distribution } from '../distribution.js';
 import type { Sampler } from './sampler.js';

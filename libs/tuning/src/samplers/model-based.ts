@@ -1,4 +1,5 @@
-import { createSearchRandom, knownAs, type Random } from '@ektlab/base';
+import { createSearchRandom, type Random } from '@ektlab/base';
+import { knownAs } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { describe, fromUnit, type Distribution, type ParamValue } from '../distribution.js';
 import { quasiRandom } from './quasi-random.js';

@@ -1,4 +1,5 @@
-import { createSearchRandom, parseOptions } from '@ektlab/base';
+import { createSearchRandom } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { fromUnit } from '../distribution.js';
 import { seedOptions, type Sampler, type SeedOptions } from './sampler.js';
 

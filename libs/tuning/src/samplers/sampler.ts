@@ -1,4 +1,4 @@
-import { OPTION } from '@ektlab/base';
+import { OPTION } from '@ektlab/base/parse';
 import { z } from 'zod';
 import type { Distribution, ParamValue } from '../distribution.js';
 import type { Direction, FrozenTrial } from '../frozen-trial.js';

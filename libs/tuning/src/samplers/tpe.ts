@@ -1,6 +1,7 @@
 // The finished trials are split into the good and the rest, and a density is fitted to each:
 // good(x) and bad(x). The improvement to be expected at x grows with good(x) / bad(x).
-import { parseOptions, type Random } from '@ektlab/base';
+import type { Random } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { snap } from '../distribution.js';
 import { bestTrials } from '../ranking.js';
 import { modelBased, modelOptions, type ModelOptions } from './model-based.js';

@@ -1,4 +1,4 @@
-import { parseOptions } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import type { z } from 'zod';
 import { asha, ashaOptions } from './asha.js';
 import type { Stopper } from './stopper.js';

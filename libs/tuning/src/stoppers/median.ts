@@ -1,4 +1,4 @@
-import { knownAs, parseOptions } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { curveOf } from '../curve.js';
 import { lossOf } from '../frozen-trial.js';

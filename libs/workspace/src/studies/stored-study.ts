@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { knownAs, parseOptions } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base/parse';
 import {
   Study,
   studyOptions,

@@ -1,6 +1,6 @@
 import { InputError } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
-import { nonzeroCount, trainNetwork } from '@ektlab/networks';
+import { fitNetwork, nonzeroCount } from '@ektlab/networks';
 import type { FamilyTraining, TrainedModel } from '../../family/training.js';
 import { trainOnGrid } from '../../grid-network/train.js';
 import { spanOfRanges } from '../../state/training-range.js';
@@ -35,7 +35,7 @@ async function trainInComponents(options: FamilyTraining, wanted: number): Promi
   const states = train.reduce((sum, set) => sum + set.count, 0);
   const shape = { inputs: count, outputs: count, linearSkip: false, anchored };
 
-  const { network, validationLoss, epoch, records, stopped } = await trainNetwork({
+  const { network, validationLoss, epoch, records, stopped } = await fitNetwork({
     ...options,
     spec: initial?.network.spec ?? { ...shape, hidden, activation },
     rows: componentRows(task, scales, { states, seed }),

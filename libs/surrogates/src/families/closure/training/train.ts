@@ -1,7 +1,7 @@
 // A closure first learns the rates of single cells. It then goes on with those and with the errors
 // of whole evolutions together, as rates that fit well still add up to a drift.
 import { createRandom, InputError, shuffled } from '@ektlab/base';
-import { hyperparametersSchema, nonzeroCount, trainNetwork } from '@ektlab/networks';
+import { fitNetwork, hyperparametersSchema, nonzeroCount } from '@ektlab/networks';
 import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
 import type { OwnTraining } from '../../../family/own-data.js';
 import type { TrainedModel } from '../../../family/training.js';
@@ -76,7 +76,7 @@ async function firstPart(
   const { steps, epochs, ...settings } = FIRST_PART;
   const hyperparameters = hyperparametersSchema.parse(settings);
   let epoch = 0;
-  const { network } = await trainNetwork({
+  const { network } = await fitNetwork({
     ...options,
     hyperparameters,
     epochs: Math.min(Math.ceil((steps * hyperparameters.batchSize) / options.rows.count), epochs),
@@ -115,7 +115,7 @@ export async function trainClosure(options: OwnTraining): Promise<TrainedModel> 
   const adjoint = await createEvolutionGradient(linear, spec, { size, rays, engine });
   const weight = EVOLUTION_WEIGHT * hyperparameters.batchSize;
   const seen = data.evolutions.slice(0, heldOut.length);
-  const { network, epoch, ...training } = await trainNetwork({
+  const { network, epoch, ...training } = await fitNetwork({
     ...options,
     ...shared,
     initial: first,

@@ -1,20 +1,17 @@
 // A program in plain JavaScript has no compiler to object to a call, so each public function does.
 import { inspect } from 'node:util';
 import { z } from 'zod';
-import { InputError } from './input-error.js';
+import { InputError } from '../input-error.js';
 import { fieldName, knownAs, parseOrExplain, type Wording } from './problems.js';
 
 /** A value as it would be typed, in brief. */
 export function shownValue(value: unknown): string {
   if (value instanceof Promise) return 'a promise, which lacks an `await`';
-  // An address may hold a password.
-  return inspect(value, {
-    depth: 0,
-    breakLength: Infinity,
-    maxArrayLength: 5,
-    maxStringLength: Infinity,
-  })
+  const brief = { depth: 0, breakLength: Infinity, maxArrayLength: 5, maxStringLength: Infinity };
+  // Passwords are taken out before the text is cut short, which could hide that it is an address.
+  return inspect(value, brief)
     .replace(/\/\/[^']*@/g, '//…@')
+    .replace(/(password: ).*/i, '$1…')
     .replace(/^(.{80}).+/su, '$1…');
 }
 

@@ -1,6 +1,5 @@
-import { InputError } from './input-error.js';
-import { shownValue } from './parse-options.js';
-import { closeChoice } from './problems.js';
+import { InputError } from '@ektlab/base';
+import { closeChoice, shownValue } from '@ektlab/base/parse';
 
 /**
  * Every option of a function, each with the names that people know it by from elsewhere.
