@@ -168,7 +168,7 @@ test('a deleted ensemble is listed as still to make, and any run that reaches it
   ]);
 
   const { stderr } = await run(workspace, {}, '--until', 'ensemble');
-  expect(stderr).toContain('ensemble is missing or damaged, and will be made again');
+  expect(stderr).toMatch(/smoke.ensemble.+ is missing, and will be made again/);
   expect(hashesIn(ensemble, '.model')).toEqual(
     hashesIn(join(made, 'experiments/smoke/ensemble'), '.model'),
   );

@@ -18,5 +18,6 @@ export type {
   TrialRecord,
   TrialState,
 } from './store/records.js';
+export { FORMER } from './store/schema.js';
 export { StoreReader } from './store/store-reader.js';
 export { ABANDONED, Store } from './store/store.js';

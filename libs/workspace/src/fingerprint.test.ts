@@ -1,6 +1,6 @@
 import { createGrid } from '@ektlab/grids';
 import { expect, test } from 'vitest';
-import { fingerprintOf, firstVersionFingerprints, ORIGIN } from './fingerprint.js';
+import { fingerprintOf, ORIGIN } from './fingerprint.js';
 
 const { nodes } = createGrid({ shape: [64] });
 /** As another Node computes it. */
@@ -24,12 +24,4 @@ test('a computed state counts by its origin', () => {
   const state = (value, origin) => ({ start: { f: Float64Array.of(value), [ORIGIN]: origin } });
   expect(fingerprintOf(state(1, { seed: 1 }))).toBe(fingerprintOf(state(2, { seed: 1 })));
   expect(fingerprintOf(state(1, { seed: 1 }))).not.toBe(fingerprintOf(state(1, { seed: 2 })));
-});
-
-test("version 1's name of a job is found from the grid that its shards have", () => {
-  const [stored] = firstVersionFingerprints({ grid: rounded }, []);
-  expect(firstVersionFingerprints({ grid: nodes }, [])).not.toContain(stored);
-  expect(firstVersionFingerprints({ grid: nodes }, [rounded])).toContain(stored);
-  const other = createGrid({ shape: [64], pmax: 16 }).nodes;
-  expect(firstVersionFingerprints({ grid: other }, [rounded])).not.toContain(stored);
 });

@@ -24,7 +24,7 @@ function spacingOf({ p, cosTheta, phiCount }: GridNodes): Fields {
 }
 
 /** Hashes plain data, whatever the order of its keys, with each object as `fieldsOf` gives it. */
-function hashOf(data: unknown, fieldsOf: (value: object) => object): string {
+export function hashOf(data: unknown, fieldsOf: (value: object) => object): string {
   const text = JSON.stringify(data, (_, value: unknown) => {
     if (value instanceof Float64Array) return createHash('sha256').update(value).digest('hex');
     if (value === null || typeof value !== 'object') return value;
@@ -41,20 +41,4 @@ export function fingerprintOf(data: unknown): string {
     if (ORIGIN in value) return { origin: value[ORIGIN] };
     return isGrid(value) ? spacingOf(value) : value;
   });
-}
-
-/**
- * What version 1 of the workspace may have called `data`. It hashed every digit, so one candidate
- * has the grids as this Node computes them, and one as they stand in `storedGrids`.
- */
-export function firstVersionFingerprints(
-  data: unknown,
-  storedGrids: readonly GridNodes[],
-): string[] {
-  return [[], storedGrids].map((grids) =>
-    hashOf(data, (value) => {
-      if (!isGrid(value)) return value;
-      return grids.find((grid) => fingerprintOf(grid) === fingerprintOf(value)) ?? value;
-    }),
-  );
 }

@@ -1,6 +1,6 @@
 export { lockExperiment, openStore } from './coordinator.js';
 export { exportEnsemble, exportTrials } from './export.js';
-export { fingerprintOf, firstVersionFingerprints, ORIGIN } from './fingerprint.js';
+export { fingerprintOf, hashOf, ORIGIN } from './fingerprint.js';
 export { assertSameKind, isTuned } from './kinds.js';
 export {
   BATCHES_FOLDER,
@@ -56,7 +56,9 @@ export { shardsOfSearch } from './series/shards.js';
 export { standingsOf, type Standing } from './series/standings.js';
 export {
   STAGE_NAMES,
+  type OwnFile,
   type RefineRound,
+  type StageEnsemble,
   type StageName,
   type StageResults,
   type StoredFile,

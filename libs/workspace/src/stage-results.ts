@@ -1,4 +1,4 @@
-import type { ModelConfiguration } from '@ektlab/surrogates';
+import type { EnsembleContents, ModelConfiguration } from '@ektlab/surrogates';
 import type { Verdict } from './report.js';
 
 /** The stages of an experiment, in order. */
@@ -19,7 +19,13 @@ export interface StoredShard extends StoredFile {
   readonly samples: number;
 }
 
-export interface StoredNetwork extends StoredFile {
+/** A file of one experiment. It is named from that experiment's folder, which may be renamed. */
+export interface OwnFile {
+  readonly file: string;
+  readonly hash: string;
+}
+
+export interface StoredNetwork extends OwnFile {
   readonly settings: ModelConfiguration;
 }
 
@@ -57,15 +63,24 @@ export interface RefineRound {
   readonly error: number;
 }
 
+/** The ensemble as a stage leaves it. That of the last complete stage is the experiment's. */
+export interface StageEnsemble {
+  readonly members: readonly StoredMember[];
+  /** What its manifest says beside the members. */
+  readonly notes?: Pick<EnsembleContents, 'calibration' | 'card' | 'limits'>;
+  /** The files of the ensemble's folder, once that has been written from the above. */
+  readonly published?: readonly OwnFile[];
+}
+
 /** What each stage leaves in the store. `refine` keeps its rounds up to date while it runs. */
 export interface StageResults {
   readonly generate: { readonly shards: readonly StoredShard[] };
   readonly search: { readonly studies: readonly number[] };
-  readonly ensemble: { readonly members: readonly StoredMember[] };
-  readonly refine: {
+  readonly ensemble: StageEnsemble;
+  readonly refine: StageEnsemble & {
     readonly rounds: readonly RefineRound[];
-    readonly members: readonly StoredMember[];
     readonly shards: readonly StoredShard[];
   };
-  readonly validate: Verdict & { readonly files: readonly StoredFile[] };
+  /** Its `files` are the report. */
+  readonly validate: StageEnsemble & Verdict & { readonly files: readonly OwnFile[] };
 }

@@ -5,7 +5,7 @@ import { mapInPool } from '@ektlab/jobs';
 import { EVOLUTIONS_FOLDER, partsOfFamily, type StoredMember } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../run/cached-job.js';
 import type { RunContext } from '../run/context.js';
-import { memberFiles } from '../training/publish.js';
+import { memberFiles } from '../run/members.js';
 import { createBreakdownTally } from './breakdown-tally.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
@@ -73,7 +73,7 @@ export async function observeStarts(
     const outcome = await outcomeOf(run, {
       kind: memberJob,
       input: { ...input, lateTime, engine: model.engine, stepper: validation.stepper },
-      files: memberFiles(members[member]),
+      files: memberFiles(run, members[member]),
       onProgress,
     });
     if ('failure' in outcome) {

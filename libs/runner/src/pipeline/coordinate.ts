@@ -10,7 +10,7 @@ import {
   openStore,
   type StageName,
 } from '@ektlab/workspace';
-import { rewrittenNameNotice } from '../experiment/name.js';
+import { rewrittenNameNotice } from '../migration/names.js';
 import { JOB_WORKER } from '../package-files.js';
 import type { RunContext, RunEvent } from '../run/context.js';
 import { sweepPartialFiles } from '../run/stored-files.js';
@@ -85,9 +85,9 @@ export async function coordinate<Settings extends { readonly name: string }, Res
       experimentId: record.id,
       folder,
       store,
-      storedGrids: [],
       executor,
       signal,
+      formerNames: () => [],
       emit,
     };
     feed = startMlflowFeed(run, record);

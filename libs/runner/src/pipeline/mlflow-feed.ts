@@ -1,12 +1,9 @@
 import { isInputError } from '@ektlab/base';
 import { findMlflowDestination, MlflowFeed, type ExperimentRecord } from '@ektlab/tracking';
-import type { RunContext } from '../run/context.js';
+import type { AnyRun } from '../run/context.js';
 
 /** Starts to feed the run's MLflow server, if it has one. */
-export function startMlflowFeed(
-  run: RunContext<unknown>,
-  experiment: ExperimentRecord,
-): MlflowFeed | undefined {
+export function startMlflowFeed(run: AnyRun, experiment: ExperimentRecord): MlflowFeed | undefined {
   const onNotice = (message: string): void => run.emit({ kind: 'notice', message });
   try {
     // One that was renamed goes on where its earlier trials are.

@@ -1,42 +1,33 @@
-import {
-  fingerprintOf,
-  firstVersionFingerprints,
-  revisionsOf,
-  type StageName,
-  type StageResults,
-} from '@ektlab/workspace';
-import type { RunContext } from '../run/context.js';
-import type { Stage, Step } from '../run/stage.js';
+import { fingerprintOf, type StageName, type StageResults } from '@ektlab/workspace';
+import { publish } from '../publishing/publish.js';
+import type { AnyRun } from '../run/context.js';
+import { hasResult, withRevisions, type Stage, type Step } from '../run/stage.js';
 import { areIntact } from '../run/stored-files.js';
 import { trackProgress } from './stage-progress.js';
 
 /** Runs a stage and keeps its record, or reuses its result if its inputs have not changed. */
 export async function runOrReuse<Name extends StageName>(
-  run: RunContext<unknown>,
-  { name, jobs }: Pick<Stage<Name>, 'name' | 'jobs'>,
+  run: AnyRun,
+  stage: Pick<Stage<Name>, 'name' | 'jobs'>,
   step: Step<Name>,
 ): Promise<StageResults[Name]> {
   const { store, experimentId } = run;
+  const { name } = stage;
   const stages = store.stages(experimentId);
   const position = stages.findIndex((record) => record.name === name);
   const record = stages[position];
-  const revisions = revisionsOf(jobs.flatMap(({ dependsOn }) => dependsOn));
-  const inputs = revisions ? { inputs: step.inputs, revisions } : step.inputs;
-  const names = [fingerprintOf(inputs), ...firstVersionFingerprints(inputs, run.storedGrids)];
-  // Only version 1 of the workspace recorded no pace. Later fingerprints hold under any Node.
-  const isFirstVersion = !revisions && record.pace === null;
-  const isVouchedFor = isFirstVersion && record.state === 'complete' && step.isUnchanged?.();
-  if (isVouchedFor && record.fingerprint) names.push(record.fingerprint);
-  // A fingerprint of version 1 stays, since that of a later stage may hold it.
-  const fingerprint = names.find((each) => each === record.fingerprint) ?? names[0];
+  const fingerprint = fingerprintOf(withRevisions(stage, step.inputs));
   const unchanged = record.fingerprint === fingerprint;
 
-  // A pending stage with a result was complete until an earlier stage ran again.
-  if (unchanged && record.result && (record.state === 'complete' || record.state === 'pending')) {
+  if (unchanged && hasResult(record)) {
     const result = record.result as unknown as StageResults[Name];
-    if ((await areIntact(run, step.files(result))) && ((await step.isWhole?.()) ?? true)) {
-      if (record.state === 'pending') await step.reinstate?.(result);
-      store.updateStage(experimentId, name, { state: 'complete' });
+    if (await areIntact(run, step.files(result))) {
+      if (record.state === 'pending') {
+        store.updateStage(experimentId, name, {
+          state: 'complete',
+          result: await publish(run, result),
+        });
+      }
       run.emit({ kind: 'reused', stage: name });
       return result;
     }
@@ -55,9 +46,8 @@ export async function runOrReuse<Name extends StageName>(
       error: null,
     });
     for (const later of stages.slice(position + 1)) {
-      const forgotten =
-        later.state === 'complete' || later.state === 'pending' ? {} : { result: null };
-      store.updateStage(experimentId, later.name, { state: 'pending', error: null, ...forgotten });
+      const result = hasResult(later) ? later.result : null;
+      store.updateStage(experimentId, later.name, { state: 'pending', error: null, result });
     }
   });
   run.emit({ kind: 'started', stage: name });
@@ -65,7 +55,12 @@ export async function runOrReuse<Name extends StageName>(
   const { report, seconds, stop } = trackProgress(run, name, spent);
   try {
     const result = await step.work(report, spent);
-    store.updateStage(experimentId, name, { state: 'complete', seconds: seconds(), result });
+    const stored = await publish(run, result);
+    store.updateStage(experimentId, name, {
+      state: 'complete',
+      seconds: seconds(),
+      result: stored,
+    });
     run.emit({ kind: 'finished', stage: name, seconds: seconds() });
     return result;
   } catch (error) {

@@ -1,14 +1,23 @@
 import { join } from 'node:path';
-import { ensembleFolder, versionFolder, type StageName, type Verdict } from '@ektlab/workspace';
+import type { ExperimentRecord } from '@ektlab/tracking';
+import {
+  describeChanges,
+  ensembleFolder,
+  versionFolder,
+  type StageName,
+  type Verdict,
+} from '@ektlab/workspace';
+import { schemaFieldsOf } from '../experiment/defaults.js';
+import { migrateExperiment } from '../migration/migrate.js';
+import { publishedFiles, unpublish } from '../publishing/publish.js';
+import { keepVersion } from '../publishing/versions.js';
 import type { RunContext } from '../run/context.js';
-import type { EarlierResults, Stage, StepMaker } from '../run/stage.js';
+import type { EarlierResults, PreparedStage } from '../run/stage.js';
+import { areIntact } from '../run/stored-files.js';
 import type { Experiment } from '../schema/experiment.js';
-import { takeOver } from './changes.js';
 import { coordinate, type CoordinationOptions } from './coordinate.js';
 import { STAGES } from './order.js';
 import { runOrReuse } from './resume.js';
-import { storedGridsOf } from './stored-grids.js';
-import { keepVersion, upgradeVersions } from './versions.js';
 
 /** The options of `runExperiment`. */
 export interface RunOptions extends CoordinationOptions {
@@ -25,16 +34,29 @@ export interface RunResult {
   readonly verdict?: Verdict;
 }
 
-interface PreparedStage {
-  readonly stage: Stage<StageName>;
-  /** Absent if the experiment goes without the stage. */
-  readonly makeStep?: StepMaker<StageName>;
-}
-
 async function prepareStages(experiment: Experiment): Promise<PreparedStage[]> {
   const prepared: PreparedStage[] = [];
-  for (const stage of STAGES) prepared.push({ stage, makeStep: await stage.prepare(experiment) });
+  for (const stage of STAGES) {
+    const makeStep = await stage.prepare(experiment);
+    if (makeStep) prepared.push({ stage, makeStep });
+  }
   return prepared;
+}
+
+/** Names the fields that differ from the last run's, and saves an ensemble that has no version yet. */
+async function takeOver(run: RunContext, last: ExperimentRecord): Promise<void> {
+  // A field that an earlier release did not have has not changed by getting its default.
+  const before = { ...Object(last.config), ...schemaFieldsOf(last.config) };
+  const changes = describeChanges(before, run.experiment);
+  if (changes.length > 0) {
+    const message = ['Changed since the last run:', ...changes].join('\n  ');
+    run.emit({ kind: 'notice', message });
+  }
+  // A run that only goes on would keep an ensemble that is not finished.
+  const needed = changes.length > 0 ? 'ensemble' : 'validate';
+  const stages = run.store.stages(run.experimentId);
+  if (stages.some(({ name, state }) => name === needed && state === 'complete'))
+    await keepVersion(run, before);
 }
 
 async function runStages(
@@ -43,8 +65,9 @@ async function runStages(
   until?: StageName,
 ): Promise<RunResult> {
   const results: Partial<EarlierResults> = {};
-  for (const { stage, makeStep } of stages) {
+  for (const stage of STAGES) {
     const { name } = stage;
+    const makeStep = stages.find((each) => each.stage === stage)?.makeStep;
     if (makeStep) {
       const step = await makeStep(run, results as EarlierResults);
       Object.assign(results, { [name]: await runOrReuse(run, stage, step) });
@@ -55,7 +78,6 @@ async function runStages(
   }
   const { ensemble, validate } = results;
   const number = ensemble && (await keepVersion(run, run.experiment));
-  await upgradeVersions(run);
   return {
     ...(ensemble && { ensemble: join(run.folder, ensembleFolder(run.experiment.name)) }),
     ...(number && {
@@ -73,10 +95,10 @@ export async function runExperiment(
   options: RunOptions,
 ): Promise<RunResult> {
   const stages = await prepareStages(experiment);
-  const names = stages.filter(({ makeStep }) => makeStep).map(({ stage }) => stage.name);
+  const names = stages.map(({ stage }) => stage.name);
   return coordinate(experiment, names, options, async (run, last) => {
+    if (!(await areIntact(run, publishedFiles(run) ?? []))) unpublish(run);
     if (last) await takeOver(run, last);
-    const storedGrids = await storedGridsOf(run.folder, run.store.stages(run.experimentId));
-    return runStages({ ...run, storedGrids }, stages, options.until);
+    return runStages(await migrateExperiment(run, stages), stages, options.until);
   });
 }

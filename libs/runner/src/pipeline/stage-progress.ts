@@ -1,5 +1,5 @@
 import { HEARTBEAT_MS, type StageName } from '@ektlab/workspace';
-import type { RunContext } from '../run/context.js';
+import type { AnyRun } from '../run/context.js';
 import type { Progress } from '../run/stage.js';
 import { createPaceMeter } from './pace.js';
 
@@ -11,11 +11,7 @@ export interface StageProgress {
 }
 
 /** Stores and emits a stage's progress. It repeats the last while nothing ends, so that a stall shows. */
-export function trackProgress(
-  run: RunContext<unknown>,
-  stage: StageName,
-  spent: number,
-): StageProgress {
+export function trackProgress(run: AnyRun, stage: StageName, spent: number): StageProgress {
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const meter = createPaceMeter();

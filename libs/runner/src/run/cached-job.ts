@@ -1,14 +1,17 @@
 import { join } from 'node:path';
+import type { JobContext } from '@ektlab/jobs';
 import type { JobRecord } from '@ektlab/tracking';
-import {
-  fingerprintOf,
-  firstVersionFingerprints,
-  revisionsOf,
-  type StoredFile,
-} from '@ektlab/workspace';
+import { fingerprintOf, revisionsOf, type CodePart, type StoredFile } from '@ektlab/workspace';
 import type { RunContext } from './context.js';
-import type { JobKind } from './job-kind.js';
 import { areIntact, jobFiles, toStored } from './stored-files.js';
+
+/** Work for a worker. It depends on its input and files alone, and never sees the store. */
+export interface JobKind<Input = never, Value = unknown> {
+  readonly name: string;
+  /** The code whose correction makes its stored results wrong. */
+  readonly dependsOn: readonly CodePart[];
+  readonly perform: (input: Input, context: JobContext) => Promise<Value>;
+}
 
 export interface CachedJob<Input, Value> {
   readonly kind: JobKind<Input, Value>;
@@ -20,13 +23,17 @@ export interface CachedJob<Input, Value> {
   readonly onProgress?: (fraction: number) => void;
 }
 
-/** Finds a job under its name in version 1 of the workspace, and files it under `stem` too. */
-function adoptFirstVersion(run: RunContext, request: unknown, stem: string): JobRecord | undefined {
-  const [job] = firstVersionFingerprints(request, run.storedGrids).flatMap(
-    (name) => run.store.job(name) ?? [],
-  );
-  if (job) run.store.recordJob(stem, job);
-  return job;
+/** One that is found under a former name is filed under today's too. */
+function findJob(
+  { store, formerNames }: RunContext,
+  request: unknown,
+  stem: string,
+): JobRecord | undefined {
+  const known = store.job(stem);
+  if (known) return known;
+  const [former] = formerNames(request).flatMap((name) => store.job(name) ?? []);
+  if (former) store.recordJob(stem, former);
+  return former;
 }
 
 /**
@@ -41,7 +48,7 @@ export async function runCached<Input, Value>(
   const revisions = revisionsOf(kind.dependsOn);
   const request = { kind: kind.name, input, hashes, folder, revisions };
   const stem = fingerprintOf(request);
-  const cached = run.store.job(stem) ?? adoptFirstVersion(run, request, stem);
+  const cached = findJob(run, request, stem);
   if (cached && (await areIntact(run, Object.values(cached.files)))) {
     return { value: cached.value as Value, files: Object.values(cached.files) };
   }

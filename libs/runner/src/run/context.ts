@@ -1,4 +1,3 @@
-import type { GridNodes } from '@ektlab/grids';
 import type { Executor } from '@ektlab/jobs';
 import type { Store } from '@ektlab/tracking';
 import type { StageName } from '@ektlab/workspace';
@@ -23,9 +22,12 @@ export interface RunContext<Settings = Experiment> {
   /** The workspace, as an absolute path. */
   readonly folder: string;
   readonly store: Store;
-  /** Grids of the workspace's shards, to the last digit, for `firstVersionFingerprints`. */
-  readonly storedGrids: readonly GridNodes[];
   readonly executor: Executor;
   readonly signal: AbortSignal;
+  /** What an earlier release may have called a job's request, for want of today's fingerprint. */
+  formerNames(request: unknown): string[];
   emit(event: RunEvent): void;
 }
+
+/** The run of an experiment or of a user's program. */
+export type AnyRun = RunContext<{ readonly name: string }>;

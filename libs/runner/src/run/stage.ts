@@ -1,25 +1,23 @@
-import type { StageName, StageResults, StoredFile } from '@ektlab/workspace';
+import type { StageRecord } from '@ektlab/tracking';
+import { revisionsOf, type StageName, type StageResults, type StoredFile } from '@ektlab/workspace';
 import type { Experiment } from '../schema/experiment.js';
+import type { JobKind } from './cached-job.js';
 import type { RunContext } from './context.js';
-import type { JobKind } from './job-kind.js';
 
 export type Progress = (done: number, total: number, detail: string) => void;
 
 /** The results of the stages so far. A stage may read only those of the stages before it. */
 export type EarlierResults = Omit<StageResults, 'refine'> & Partial<Pick<StageResults, 'refine'>>;
 
-/** A stage's work in one run, and all that the pipeline needs to tell whether it is done. */
+/**
+ * A stage's work in one run, and all that the pipeline needs to tell whether it is done. It writes
+ * only files of its own, so no other stage can spoil its result.
+ */
 export interface Step<Name extends StageName> {
   /** All that its result depends on. */
   readonly inputs: unknown;
-  /** Vouches for a result of version 1, whose fingerprint another Node may be unable to repeat. */
-  isUnchanged?(): boolean;
   /** The files that must be intact for a result to be reused. */
   files(result: StageResults[Name]): readonly StoredFile[];
-  /** Whether what it made beside those files is still there. */
-  isWhole?(): Promise<boolean>;
-  /** Puts back what an earlier stage overwrote when it ran again. */
-  reinstate?(result: StageResults[Name]): Promise<unknown>;
   /** `spent` is the time in seconds that earlier runs gave to these same inputs. */
   work(progress: Progress, spent: number): Promise<StageResults[Name]>;
 }
@@ -39,4 +37,21 @@ export interface Stage<Name extends StageName> {
    * for an experiment that goes without this stage.
    */
   prepare(experiment: Experiment): Promise<StepMaker<Name> | undefined>;
+}
+
+/** A stage that the experiment has. */
+export interface PreparedStage {
+  readonly stage: Stage<StageName>;
+  readonly makeStep: StepMaker<StageName>;
+}
+
+/** What a stage's fingerprint is made of: its inputs, and the corrections to the code of its jobs. */
+export function withRevisions({ jobs }: Pick<Stage<StageName>, 'jobs'>, inputs: unknown): unknown {
+  const revisions = revisionsOf(jobs.flatMap(({ dependsOn }) => dependsOn));
+  return revisions ? { inputs, revisions } : inputs;
+}
+
+/** A pending stage with a result was complete until an earlier stage ran again. */
+export function hasResult({ state, result }: StageRecord): boolean {
+  return result !== null && (state === 'complete' || state === 'pending');
 }

@@ -1,19 +1,29 @@
 import { existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, posix, relative, resolve, sep } from 'node:path';
 import { hashFile, type JobFile, type JobFiles } from '@ektlab/jobs';
-import type { StoredFile } from '@ektlab/workspace';
-import type { RunContext } from './context.js';
+import { experimentFolder, type OwnFile, type StoredFile } from '@ektlab/workspace';
+import type { AnyRun } from './context.js';
 
-export function toStored(run: RunContext<unknown>, { path, hash }: JobFile): StoredFile {
+export function toStored(run: AnyRun, { path, hash }: JobFile): StoredFile {
   return { path: relative(run.folder, path).split(sep).join('/'), hash };
 }
 
+export function toOwnFile({ experiment }: AnyRun, { path, hash }: StoredFile): OwnFile {
+  return { file: posix.relative(experimentFolder(experiment.name), path), hash };
+}
+
+export function inWorkspace({ experiment }: AnyRun, { file, hash }: OwnFile): StoredFile {
+  return { path: `${experimentFolder(experiment.name)}/${file}`, hash };
+}
+
+/** Describes a file that has been written into the experiment's folder. */
+export async function readOwnFile(run: AnyRun, path: string): Promise<OwnFile> {
+  return toOwnFile(run, toStored(run, { path, hash: await hashFile(path) }));
+}
+
 /** Files of the workspace as a job's inputs, under the same names. */
-export function jobFiles(
-  run: RunContext<unknown>,
-  files: Readonly<Record<string, StoredFile>>,
-): JobFiles {
+export function jobFiles(run: AnyRun, files: Readonly<Record<string, StoredFile>>): JobFiles {
   return Object.fromEntries(
     Object.entries(files).map(([name, { path, hash }]) => [
       name,
@@ -23,10 +33,7 @@ export function jobFiles(
 }
 
 /** Whether every file still has the bytes it was made with. The first that has not is reported. */
-export async function areIntact(
-  run: RunContext<unknown>,
-  files: readonly StoredFile[],
-): Promise<boolean> {
+export async function areIntact(run: AnyRun, files: readonly StoredFile[]): Promise<boolean> {
   for (const file of files) {
     const path = join(run.folder, file.path);
     const fault = !existsSync(path) ? 'missing' : (await hashFile(path)) !== file.hash && 'damaged';

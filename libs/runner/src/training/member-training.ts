@@ -1,7 +1,7 @@
 import { ABANDONED, type StudyRecord, type TrialRecord } from '@ektlab/tracking';
-import type { StoredFile } from '@ektlab/workspace';
+import type { OwnFile, StoredFile } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
-import { areIntact } from '../run/stored-files.js';
+import { areIntact, toOwnFile } from '../run/stored-files.js';
 import { runTraining, type Training } from './run-training.js';
 
 export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
@@ -13,24 +13,22 @@ export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
 }
 
 function modelOf(run: RunContext, study: StudyRecord, trial: TrialRecord): StoredFile | undefined {
-  const artifact = run.store.artifacts(study.id).find(({ trialId }) => trialId === trial.id);
-  return trial.state === 'complete' && artifact
-    ? { path: artifact.path, hash: artifact.hash }
-    : undefined;
+  if (trial.state !== 'complete') return undefined;
+  return run.store.artifacts(study.id).find(({ trialId }) => trialId === trial.id);
 }
 
 /** The model of one member's network, trained unless the workspace has it. Undefined if it failed. */
 export async function trainMemberNetwork(
   run: RunContext,
   training: MemberTraining,
-): Promise<StoredFile | undefined> {
+): Promise<OwnFile | undefined> {
   const { study, identity, source } = training;
   const isThisOne = ({ attributes }: TrialRecord): boolean =>
     Object.entries(identity).every(([key, value]) => attributes[key] === value);
   const earlier = run.store.trials(study.id).find(isThisOne);
   if (earlier?.state === 'failed' && earlier.error !== ABANDONED) return undefined;
   const model = earlier && modelOf(run, study, earlier);
-  if (model && (await areIntact(run, [model]))) return model;
+  if (model && (await areIntact(run, [model]))) return toOwnFile(run, model);
 
   const trial = run.store.startTrial({
     studyId: study.id,
@@ -47,5 +45,6 @@ export async function trainMemberNetwork(
       return false;
     },
   });
-  return modelOf(run, study, ended);
+  const trained = modelOf(run, study, ended);
+  return trained && toOwnFile(run, trained);
 }

@@ -50,11 +50,6 @@ export class Housekeeping {
       row,
     );
     this.#write(
-      `UPDATE stages SET result = replace(result, '"' || :from || '/', '"' || :to || '/')
-       WHERE experimentId = :id`,
-      row,
-    );
-    this.#write(
       `UPDATE artifacts SET path = :to || substr(path, length(:from) + 1)
        WHERE studyId IN (${OWN_STUDIES}) AND instr(path, :from || '/') = 1`,
       row,

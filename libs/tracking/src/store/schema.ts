@@ -1,3 +1,6 @@
+/** Begins a fingerprint that was made before format version 5, by rules that have changed since. */
+export const FORMER = 'former ';
+
 /** Migration `i` takes a store of format version `i` to `i + 1`. Released ones never change. */
 export const MIGRATIONS: readonly string[] = [
   `
@@ -127,5 +130,19 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE stages ADD COLUMN earlierSeconds REAL NOT NULL DEFAULT 0;
   ALTER TABLE trials ADD COLUMN resumedAt INTEGER;
+  `,
+  `
+  -- A stage's result names the experiment's own files from that experiment's folder.
+  UPDATE stages SET result = replace(
+    result,
+    '"path":"experiments/' || (SELECT name FROM experiments WHERE id = experimentId) || '/',
+    '"file":"'
+  );
+  UPDATE stages SET result = json_set(result, '$.published', result -> '$.files')
+    WHERE name = 'validate' AND result != 'null';
+  -- These fingerprints held paths or computed digits. The experiment's next run translates them.
+  UPDATE stages SET fingerprint = '${FORMER}' || fingerprint
+    WHERE name IN ('generate', 'refine', 'validate');
+  UPDATE studies SET fingerprint = '${FORMER}' || fingerprint WHERE stage = 'refine';
   `,
 ];

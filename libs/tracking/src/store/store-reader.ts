@@ -104,6 +104,11 @@ export class StoreReader {
     );
   }
 
+  /** Whether this version of the program has run any of the experiments. */
+  hasRunsOf(version: string): boolean {
+    return this.select('SELECT 1 FROM runs WHERE version = ? LIMIT 1', [version]).length > 0;
+  }
+
   ensembles(experimentId: number): EnsembleRecord[] {
     return this.select<EnsembleRecord, 'config' | 'verdict'>(
       'SELECT * FROM ensembles WHERE experimentId = ? ORDER BY number',

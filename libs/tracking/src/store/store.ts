@@ -144,6 +144,13 @@ export class Store extends StoreReader {
     });
   }
 
+  setStudyFingerprint(id: number, fingerprint: string): void {
+    this.#write('UPDATE studies SET fingerprint = :fingerprint WHERE id = :id', {
+      id,
+      fingerprint,
+    });
+  }
+
   /** Supersedes a stage's studies, apart from those in `keep`, and fails their running trials. */
   retireStudies(experimentId: number, stage: string, keep: readonly number[]): void {
     this.atomically(() => {

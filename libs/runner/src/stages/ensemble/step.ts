@@ -1,7 +1,7 @@
 import type { RunContext } from '../../run/context.js';
+import { ensembleFiles, pairByRank } from '../../run/members.js';
 import type { EarlierResults, Stage, Step } from '../../run/stage.js';
 import { trainJob } from '../../training/job.js';
-import { isPublished, memberFiles, pairByRank, publishEnsemble } from '../../training/publish.js';
 import { rankSearch } from './ranking.js';
 import { trainMembers } from './train-members.js';
 
@@ -21,13 +21,11 @@ function ensembleStep(run: RunContext, { generate, search }: EarlierResults): St
         trials.map(({ number }) => number),
       ]),
     },
-    files: ({ members }) => members.flatMap((member) => Object.values(memberFiles(member))),
-    isWhole: () => isPublished(run),
+    files: ({ members }) => Object.values(ensembleFiles(run, members)),
     async work(progress) {
       const members = pairByRank(await trainMembers(run, rankings, generate.shards, progress));
       // An interrupted run may have begun members that have since lost their place.
       for (const id of studies) store.abandonTrials(id);
-      await publishEnsemble(run, members);
       return { members };
     },
   };

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { createRandom, deriveSeed } from '@ektlab/base';
 import { labellingOf } from '@ektlab/datasets';
 import { gridFromNodes, type GridNodes } from '@ektlab/grids';
@@ -15,9 +14,9 @@ import {
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
+import { ensembleFiles, networkPath } from '../../run/members.js';
 import { domainOf } from '../../schema/domain.js';
 import type { RefineConfig } from '../../schema/refine.js';
-import { memberFiles } from '../../training/publish.js';
 import type { Candidate } from './candidate.js';
 import { exploreJob, labelPicksJob } from './job.js';
 import { pickAtRandom, pickUncertain } from './pick.js';
@@ -45,11 +44,7 @@ export async function exploreStarts(
   round: number,
   onProgress: (fraction: number) => void,
 ): Promise<Snapshot[]> {
-  const files = Object.fromEntries(
-    members.flatMap((member, index) =>
-      Object.entries(memberFiles(member)).map(([target, file]) => [`${target}-${index}`, file]),
-    ),
-  );
+  const files = ensembleFiles(run, members);
   const found = await mapInPool(
     run,
     starts,
@@ -97,7 +92,7 @@ export async function pickSnapshots(
       count,
       createRandom(run.experiment.seed, 'refine', 'picks', earlier.length),
     );
-  const { range } = await loadModel(join(run.folder, member.elastic.path));
+  const { range } = await loadModel(networkPath(run, member.elastic));
   return pickUncertain(
     pool,
     count,

@@ -11,6 +11,7 @@ import { EVOLUTIONS_FOLDER, SHARDS_FOLDER, type StoredMember } from '@ektlab/wor
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
+import { ensembleFiles } from '../../run/members.js';
 import { domainOf } from '../../schema/domain.js';
 import type { Experiment } from '../../schema/experiment.js';
 import type { RefineConfig } from '../../schema/refine.js';
@@ -91,9 +92,7 @@ export async function pickStarts(
   }: { starts: readonly InitialCondition[]; members: readonly StoredMember[]; count: number },
   onProgress: (fraction: number) => void,
 ): Promise<InitialCondition[]> {
-  const files = Object.fromEntries(
-    members.map(({ elastic }, index) => [`elastic-${index}`, elastic]),
-  );
+  const files = ensembleFiles(run, members);
   const spreadOf = async (
     start: InitialCondition,
   ): Promise<{ start: InitialCondition; value: number }> => ({

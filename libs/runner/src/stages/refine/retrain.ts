@@ -2,10 +2,11 @@ import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
 import { fingerprintOf, type StoredMember, type StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
+import { pairByRank } from '../../run/members.js';
+import { inWorkspace } from '../../run/stored-files.js';
 import { targetsOf } from '../../schema/domain.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
-import { pairByRank, underFirstName } from '../../training/publish.js';
 import type { RefinedShard } from './collect.js';
 
 /** More would only have the networks learn the labels' noise by heart. */
@@ -46,7 +47,7 @@ export async function retrain(
   const { epochs, learningRateFactor } = refine;
   const data = dataOf(refine, retraining);
   const definition = {
-    members: underFirstName(run, members),
+    members,
     epochs,
     learningRateFactor,
     data: data.map((set) => set.map(({ hash }) => hash)),
@@ -88,7 +89,7 @@ export async function retrain(
           keep: true,
         },
         data,
-        initial,
+        initial: inWorkspace(run, initial),
         onEpoch: (epoch) => advance(epoch / epochs),
       });
       return { ...initial, ...file };

@@ -1,15 +1,13 @@
 import {
   keptRoundOf,
-  ORIGIN,
   type RefineRound,
   type StageResults,
   type StoredMember,
 } from '@ektlab/workspace';
+import { ensembleFiles } from '../../run/members.js';
 import type { Progress, Stage, Step } from '../../run/stage.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainJob } from '../../training/job.js';
-import { memberFiles, publishEnsemble, underFirstName } from '../../training/publish.js';
-import { isAskedAsBefore } from './earlier-runs.js';
 import { solveStartJob, spreadJob } from './evolutions.js';
 import { exploreJob, labelPicksJob } from './job.js';
 import { loadOwnStates } from './own-states.js';
@@ -72,7 +70,6 @@ async function runRounds(
     const message = `Keeping the members from ${source}, whose held-out error was the lowest.`;
     run.emit({ kind: 'notice', message });
   }
-  await publishEnsemble(run, kept.members);
   return { rounds: scores, members: kept.members, shards: latest.refined };
 }
 
@@ -80,19 +77,8 @@ function refineStep(refinement: Refinement, members: readonly StoredMember[]): S
   const { run, refine, own } = refinement;
   const { times, events } = run.experiment.validation;
   return {
-    inputs: {
-      refine,
-      own: own.map(({ f, span, origin }) => Object.assign([f, span], { [ORIGIN]: origin })),
-      members: underFirstName(run, members),
-      times,
-      events,
-    },
-    isUnchanged: () => own.length > 0 && isAskedAsBefore(run),
-    files: (result) => [
-      ...result.shards,
-      ...result.members.flatMap((member) => Object.values(memberFiles(member))),
-    ],
-    reinstate: (result) => publishEnsemble(run, result.members),
+    inputs: { refine, own: own.map(({ origin }) => ({ origin })), members, times, events },
+    files: (result) => [...result.shards, ...Object.values(ensembleFiles(run, result.members))],
     work: (progress) => runRounds(refinement, members, progress),
   };
 }

@@ -1,6 +1,6 @@
 import { hasOwnObjective, type StudyRecord } from '@ektlab/tracking';
 import { fingerprintOf } from '@ektlab/workspace';
-import type { RunContext } from '../../run/context.js';
+import type { AnyRun } from '../../run/context.js';
 
 /** What a study searches, for a message. */
 export function subjectOf(study: StudyRecord): string {
@@ -9,7 +9,7 @@ export function subjectOf(study: StudyRecord): string {
 
 /** The search's study of each name. Those of another definition are set apart, with a notice. */
 export function openStudies(
-  run: RunContext<unknown>,
+  run: AnyRun,
   names: readonly string[],
   definition: { readonly objectives: readonly string[] },
   objectivesOf: (name: string) => readonly string[] = () => definition.objectives,

@@ -1,7 +1,7 @@
 import { keepBusy } from '@ektlab/jobs';
 import type { StoreReader, StudyRecord, TrialRecord } from '@ektlab/tracking';
 import type { Study, Trial } from '@ektlab/tuning';
-import type { RunContext } from '../../run/context.js';
+import type { AnyRun, RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
 import type { SearchSettings } from '../../schema/search.js';
 import { subjectOf } from './open-studies.js';
@@ -34,7 +34,7 @@ async function runAndTell(
 
 /** Runs searches side by side, so that they share a budget in time equally. */
 export async function runSearches(
-  run: RunContext<{ readonly search: SearchSettings }>,
+  run: RunContext<{ readonly name: string; readonly search: SearchSettings }>,
   searches: readonly Search[],
   progress: Progress,
   spent: number,
@@ -91,7 +91,7 @@ export async function runSearches(
 
 /** Fails the stage if every trial of a study has failed. */
 export function assertAnyResult(
-  run: RunContext<unknown>,
+  run: AnyRun,
   studies: readonly StudyRecord[],
   remedy: string,
 ): void {

@@ -6,8 +6,8 @@ import { largest, type Finding } from '../../evolutions/findings.js';
 import { viscosityJob } from '../../evolutions/job.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
+import { memberFiles } from '../../run/members.js';
 import { DEFAULT_CELLS } from '../../schema/validation.js';
-import { memberFiles } from '../../training/publish.js';
 import type { Figures } from './checks.js';
 import { EVENT_OBSERVABLES, observeEventJob, type ObservedEvent } from './event-job.js';
 
@@ -89,7 +89,7 @@ export async function validateTransport(
       const job = { kind: observeEventJob, input, folder };
       return [
         (await runCached(run, job)).value,
-        (await runCached(run, { ...job, files: memberFiles(member) })).value,
+        (await runCached(run, { ...job, files: memberFiles(run, member) })).value,
         (await runCached(run, { ...job, input: { ...input, rta: etaOverS } })).value,
       ];
     },

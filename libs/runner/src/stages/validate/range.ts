@@ -3,7 +3,7 @@ import { InputError } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
 import { isWithinLimits } from '@ektlab/surrogates';
 import type { InitialCondition } from '../../evolutions/observation.js';
-import { heldOutStarts } from '../../evolutions/starts.js';
+import { heldOutExpandingStarts, heldOutStarts } from '../../evolutions/starts.js';
 import type { Experiment } from '../../schema/experiment.js';
 
 /** The most states that are drawn for each one that is wanted. */
@@ -30,4 +30,12 @@ export function startsInRange(
     `Under one in ${MOST_DRAWS} held-out states lies inside validation.range. Widen it, or give ` +
       'validation.families that lie inside.',
   );
+}
+
+/** The states that the verdict is about: those in a box, and one for each entry of `validation.expanding`. */
+export function judgingStarts(experiment: Experiment): InitialCondition[] {
+  return [
+    ...startsInRange(experiment, 'validation', experiment.validation.states),
+    ...heldOutExpandingStarts(experiment),
+  ];
 }

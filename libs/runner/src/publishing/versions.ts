@@ -3,13 +3,7 @@ import { copyFile, cp, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { hashFile } from '@ektlab/jobs';
-import {
-  hasEnsemble,
-  loadEnsemble,
-  MANIFEST_VERSION,
-  updateEnsemble,
-  type EnsembleManifest,
-} from '@ektlab/surrogates';
+import { hasEnsemble, loadEnsemble, type EnsembleManifest } from '@ektlab/surrogates';
 import type { Json } from '@ektlab/tracking';
 import { ensembleFolder, fingerprintOf, reportFile, versionFolder } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
@@ -22,7 +16,7 @@ async function memberHashes(folder: string): Promise<string[][] | undefined> {
   return Promise.all(files.map((paths) => Promise.all(paths.map((path) => hashFile(path)))));
 }
 
-async function manifestIn(folder: string): Promise<EnsembleManifest | undefined> {
+export async function manifestIn(folder: string): Promise<EnsembleManifest | undefined> {
   return (await loadEnsemble(folder).catch(() => undefined))?.manifest;
 }
 
@@ -70,18 +64,4 @@ export async function keepVersion(run: RunContext, config: object): Promise<numb
     createdAt: known?.createdAt ?? Date.now(),
   });
   return number;
-}
-
-/** No run validates the earlier ensembles again, so their cards are made to say what still holds. */
-export async function upgradeVersions({
-  store,
-  experimentId,
-  experiment,
-  folder,
-}: RunContext): Promise<void> {
-  for (const { number } of store.ensembles(experimentId)) {
-    const kept = join(folder, versionFolder(experiment.name, number));
-    const manifest = await manifestIn(kept);
-    if (manifest && manifest.version < MANIFEST_VERSION) await updateEnsemble(kept, {});
-  }
 }

@@ -1,0 +1,66 @@
+// The fixture has no cache of evolutions, so a stage that started again would have to write some.
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { Store } from '@ektlab/tracking';
+import { expect, onTestFinished, test } from 'vitest';
+import { ektlab, ektlabJson, ROOT, scratchFolder } from '../testing/ektlab.js';
+import { hashesIn, resultFiles } from '../testing/runs.js';
+
+const STAGES = ['generate', 'search', 'ensemble', 'refine', 'validate'];
+
+function stored() {
+  const scratch = scratchFolder();
+  onTestFinished(scratch.remove);
+  const workspace = join(scratch.path, 'ektlab-runs');
+  cpSync(join(ROOT, 'e2e/fixtures/store-4/workspace'), workspace, { recursive: true });
+  const here = { cwd: scratch.path };
+  async function reused(name, ...more) {
+    const { stderr } = await ektlab(['run', name, '--resume', '--workers', '1', ...more], here);
+    expect(existsSync(join(workspace, 'evolutions')), stderr).toBe(false);
+    return stderr.match(/^\w+(?= +reused)/gm);
+  }
+  const ensembleOf = (name) => hashesIn(join(workspace, 'experiments', name, 'ensemble'), '');
+  return { workspace, here, reused, ensembleOf };
+}
+
+test('a renamed and validated experiment reuses every stage, and changes no file', async () => {
+  const { workspace, here, reused, ensembleOf } = stored();
+  const state = async () => [
+    resultFiles(workspace),
+    ensembleOf('refined'),
+    await ektlabJson(['list'], here),
+  ];
+  const before = await state();
+  expect(await reused('refined')).toEqual(STAGES);
+  expect(await state()).toEqual(before);
+});
+
+test('a migration that is cut short after each of its steps loses nothing', async () => {
+  const { workspace, here, reused, ensembleOf } = stored();
+  const before = ensembleOf('refined');
+  // This migrates the store, and leaves the fingerprints to the next run.
+  await ektlabJson(['rename', 'refined', 'third'], here);
+  const store = new Store(join(workspace, 'ektlab.sqlite'));
+  onTestFinished(() => store.close());
+  const { id } = store.experiment('third');
+  const marked = store.stages(id);
+  await reused('third', '--until', 'generate');
+  // As if that run had been killed between the studies and the stages.
+  for (const { name, fingerprint, result } of marked) {
+    store.updateStage(id, name, { fingerprint, result });
+  }
+  expect(await reused('third')).toEqual(STAGES);
+  expect(ensembleOf('third')).toEqual(before);
+});
+
+test('once migrated, a deleted ensemble returns with its bands and card, and no stage runs', async () => {
+  const { workspace, reused } = stored();
+  const folder = join(workspace, 'experiments/refined/ensemble');
+  const manifest = () => JSON.parse(readFileSync(join(folder, 'ensemble.json'), 'utf8'));
+  const { calibration, card } = manifest();
+  await reused('refined', '--until', 'generate');
+  rmSync(folder, { recursive: true });
+  expect(await reused('refined')).toEqual(STAGES);
+  expect(manifest()).toMatchObject({ calibration, card });
+  expect(calibration.quantities.p2.factor).toBeGreaterThan(0);
+});
