@@ -9,6 +9,8 @@ export {
   blocksOf,
   initialNetwork,
   nonzeroCount,
+  shapesOf,
+  weightsByBlock,
   type Network,
   type NetworkSpec,
 } from './network/network.js';

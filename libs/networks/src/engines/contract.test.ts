@@ -1,6 +1,7 @@
 // What every engine must do. `e2e/interop/tensorflow.test.ts` runs this with the tensorflow engine.
 import { describe, expect, it } from 'vitest';
-import { ACTIVATIONS, blocksOf, type NetworkSpec } from '../network/network.js';
+import { ACTIVATIONS } from '../network/activations.js';
+import { blocksOf, type NetworkSpec } from '../network/network.js';
 import { createPredictor, inferenceSeconds } from '../network/predictor.js';
 import { evaluateRow, randomNetwork, randomValues } from '../network/testing/reference.js';
 import { gradientProgram } from '../training/stepper.js';

@@ -1,6 +1,5 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Tf } from '../engines/engine.js';
-import type { Activation } from './network.js';
 
 export interface Activated {
   readonly value: Tensor;
@@ -36,10 +35,7 @@ function elu(tf: Tf, z: Tensor): Activated {
   return { value, slope: () => tf.add(tf.minimum(value, 0), 1) };
 }
 
-export const ACTIVATE: Record<Activation, (tf: Tf, z: Tensor) => Activated> = {
-  relu,
-  silu,
-  tanh,
-  gelu,
-  elu,
-};
+export const ACTIVATE = { relu, silu, tanh, gelu, elu };
+
+export type Activation = keyof typeof ACTIVATE;
+export const ACTIVATIONS = Object.keys(ACTIVATE) as Activation[];

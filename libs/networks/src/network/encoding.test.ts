@@ -5,7 +5,8 @@ import { z } from 'zod';
 import { pruneByMagnitude } from '../pruning/magnitude.js';
 import { decodeNetwork, encodeNetwork } from './encoding.js';
 import { seal } from './envelope.js';
-import { ACTIVATIONS, blocksOf, weightCount } from './network.js';
+import { ACTIVATIONS } from './activations.js';
+import { blocksOf, weightCount } from './network.js';
 import { randomNetwork } from './testing/reference.js';
 
 const SPEC = {

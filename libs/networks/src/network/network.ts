@@ -1,8 +1,6 @@
 import { createRandom, InputError } from '@ektlab/base';
 import { z } from 'zod';
-
-export const ACTIVATIONS = ['relu', 'silu', 'tanh', 'gelu', 'elu'] as const;
-export type Activation = (typeof ACTIVATIONS)[number];
+import { ACTIVATIONS, type Activation } from './activations.js';
 
 const MAX_LAYERS = 16;
 const MAX_WIDTH = 8192;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { ACTIVATIONS, hiddenSchema } from '../network/network.js';
+import { ACTIVATIONS } from '../network/activations.js';
+import { hiddenSchema } from '../network/network.js';
 import { PRUNINGS } from '../pruning/schedule.js';
 import { SCHEDULES } from './schedule.js';
 

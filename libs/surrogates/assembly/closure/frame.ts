@@ -1,7 +1,9 @@
 // The rest frame, matched on the rays themselves: the thermal state with β = u/T has the cell's
 // T^μν u_ν when both are summed over these rays. So a moving thermal cell is found exactly.
-import { add, mad, mul, placeOf, solve, solved0, solved1, solved2, splat } from './memory';
-import { DOPPLER, SHARE, stride, sub, total, values, WEIGHT, X, Y } from './memory';
+import { end, first, next, units } from './buffers';
+import { DOPPLER, ENERGY, MOMENT, SHARE, TERM, WEIGHT, X, Y } from './layout';
+import { add, get, mad, mul, put, splat, sub, total } from './simd';
+import { Tensor, Vector } from './tensor';
 
 /** γ = 10. A faster cell is all but a single beam, and is treated in this frame. */
 const FASTEST: f64 = 0.995;
@@ -13,139 +15,111 @@ export let uy: f64 = 0;
 /** Σ share/D², which `WEIGHT` has yet to be divided by. */
 export let sphere: f64 = 1;
 
-/** T^μν over T^ττ. */
-let tx: f64, ty: f64, xx: f64, xy: f64, yy: f64;
-/** β·n = b0 − bx x − by y, in units in which T^ττ = 1. */
-let b0: f64, bx: f64, by: f64;
+/** The cell's T^μν, and β, both in units in which T^ττ = 1. */
+const cell = new Tensor();
+const beta = new Vector();
+const work = new Tensor();
+const change = new Vector();
 
+/** Fills `cell`, and gives its T^ττ. */
 function sumTensor(): f64 {
-  let e = splat(0),
-    ex = e,
-    ey = e,
-    exx = e,
-    exy = e,
-    eyy = e;
-  for (let at: usize = 0; at < stride; at += 16) {
-    const place = placeOf(at);
-    const x = v128.load(place, X);
-    const y = v128.load(place, Y);
-    const energy = mul(v128.load(place, SHARE), v128.load(values + stride + at));
-    e = add(e, energy);
-    ex = mad(ex, energy, x);
-    ey = mad(ey, energy, y);
-    exx = mad(exx, mul(energy, x), x);
-    exy = mad(exy, mul(energy, x), y);
-    eyy = mad(eyy, mul(energy, y), y);
+  for (let rays = first; rays < end; rays = next(rays)) {
+    put(rays, TERM, mul(get(rays, SHARE), get(rays, MOMENT + ENERGY)));
   }
-  const energy = total(e);
-  tx = total(ex) / energy;
-  ty = total(ey) / energy;
-  xx = total(exx) / energy;
-  xy = total(exy) / energy;
-  yy = total(eyy) / energy;
+  cell.sumOverRays(X);
+  const energy = cell.tt;
+  cell.mix(1 / energy, 0, cell);
   return energy;
 }
 
 function limitSpeed(): void {
-  const excess = Math.sqrt(bx * bx + by * by) / (FASTEST * b0);
+  const excess = Math.sqrt(beta.x * beta.x + beta.y * beta.y) / (FASTEST * beta.t);
   if (excess <= 1) return;
-  bx /= excess;
-  by /= excess;
-}
-
-function restEnergy(): f64 {
-  const flow = b0 * b0 - 2 * b0 * (tx * bx + ty * by);
-  return (flow + xx * bx * bx + 2 * xy * bx * by + yy * by * by) / (b0 * b0 - bx * bx - by * by);
+  beta.x /= excess;
+  beta.y /= excess;
 }
 
 /** The continuum's Landau frame, by power iteration. */
 function guessFrame(): void {
-  b0 = 1;
-  bx = by = 0;
+  beta.t = 1;
+  beta.x = beta.y = 0;
   for (let pass = 0; pass < 16; pass++) {
-    const t = 1 / (1 - tx * bx - ty * by);
-    const x = (tx - xx * bx - xy * by) * t;
-    by = (ty - xy * bx - yy * by) * t;
-    bx = x;
+    const t = 1 / (1 - cell.tx * beta.x - cell.ty * beta.y);
+    const x = (cell.tx - cell.xx * beta.x - cell.xy * beta.y) * t;
+    beta.y = (cell.ty - cell.xy * beta.x - cell.yy * beta.y) * t;
+    beta.x = x;
     limitSpeed();
   }
-  b0 = 1 / Math.sqrt((1 - bx * bx - by * by) * Math.sqrt(max(restEnergy(), 1e-6)));
-  bx *= b0;
-  by *= b0;
+  const vx = beta.x;
+  const vy = beta.y;
+  const length2 = 1 - vx * vx - vy * vy;
+  const flow = 1 - 2 * (cell.tx * vx + cell.ty * vy);
+  const energy = (flow + cell.xx * vx * vx + 2 * cell.xy * vx * vy + cell.yy * vy * vy) / length2;
+  beta.t = 1 / Math.sqrt(length2 * Math.sqrt(max(energy, 1e-6)));
+  beta.x *= beta.t;
+  beta.y *= beta.t;
+}
+
+/** t − x·n for four rays. */
+// @inline
+function along(rays: usize, t: v128, x: v128, y: v128): v128 {
+  return sub(t, mad(mul(x, get(rays, X)), y, get(rays, Y)));
 }
 
 /** A step of Newton's method on the convex Σ share [M₃ (β·n)² + (β·n)⁻²]. Gives its relative size. */
 function improveFrame(): f64 {
-  let q = splat(0),
-    qx = q,
-    qy = q,
-    qxx = q,
-    qxy = q,
-    qyy = q;
-  for (let at: usize = 0; at < stride; at += 16) {
-    const place = placeOf(at);
-    const x = v128.load(place, X);
-    const y = v128.load(place, Y);
-    const along = sub(splat(b0), mad(mul(splat(bx), x), splat(by), y));
-    const square = mul(along, along);
-    const thermal = f32x4.div(v128.load(place, SHARE), mul(square, square));
-    q = add(q, thermal);
-    qx = mad(qx, thermal, x);
-    qy = mad(qy, thermal, y);
-    qxx = mad(qxx, mul(thermal, x), x);
-    qxy = mad(qxy, mul(thermal, x), y);
-    qyy = mad(qyy, mul(thermal, y), y);
+  const t = splat(beta.t);
+  const x = splat(beta.x);
+  const y = splat(beta.y);
+  for (let rays = first; rays < end; rays = next(rays)) {
+    const coldness = along(rays, t, x, y);
+    const square = mul(coldness, coldness);
+    put(rays, TERM, f32x4.div(get(rays, SHARE), mul(square, square)));
   }
-  const dt = total(q) - 1;
-  const dx = total(qx) - tx;
-  const dy = total(qy) - ty;
-  const dxx = total(qxx) - xx;
-  const dxy = total(qxy) - xy;
-  const dyy = total(qyy) - yy;
-  solve(
-    4 + 3 * dt,
-    4 * tx + 3 * dx,
-    4 * ty + 3 * dy,
-    4 * xx + 3 * dxx,
-    4 * xy + 3 * dxy,
-    4 * yy + 3 * dyy,
-    dt * b0 - dx * bx - dy * by,
-    dx * b0 - dxx * bx - dxy * by,
-    dy * b0 - dxy * bx - dyy * by,
-  );
-  const size = (abs(solved0) + Math.sqrt(solved1 * solved1 + solved2 * solved2)) / b0;
+  // With Δ the thermal T^μν less the cell's, the slope is Δ β, and the curvature 3Δ + 4T.
+  work.sumOverRays(X);
+  work.mix(1, -1, cell);
+  change.t = work.tt * beta.t - work.tx * beta.x - work.ty * beta.y;
+  change.x = work.tx * beta.t - work.xx * beta.x - work.xy * beta.y;
+  change.y = work.ty * beta.t - work.xy * beta.x - work.yy * beta.y;
+  work.mix(3, 4, cell);
+  work.solve(change);
+
+  const size = (abs(change.t) + Math.sqrt(change.x * change.x + change.y * change.y)) / beta.t;
   if (!(size < 1e6)) return 0;
   const damping = min(1, 0.3 / size);
-  b0 += damping * solved0;
-  bx -= damping * solved1;
-  by -= damping * solved2;
+  beta.t += damping * change.t;
+  beta.x -= damping * change.x;
+  beta.y -= damping * change.y;
   limitSpeed();
-  return size / (1 - Math.sqrt(bx * bx + by * by) / b0);
+  return size / (1 - Math.sqrt(beta.x * beta.x + beta.y * beta.y) / beta.t);
 }
 
-/** Finds the frame, and each ray's D and weight. `unit` takes the energy to T⁴. False if empty. */
-export function matchFrame(unit: f64): bool {
+/** Finds the frame, and each ray's `DOPPLER` and `WEIGHT`. False if the cell is empty. */
+export function matchFrame(): bool {
+  const unit = units.at(0, ENERGY);
   const energy = sumTensor() * unit;
   if (!(energy > 1e-24 && energy < 1e24)) return false;
   guessFrame();
   for (let pass = 0; pass < 8; pass++) if (improveFrame() < 5e-4) break;
 
-  const length = Math.sqrt(b0 * b0 - bx * bx - by * by);
-  gamma = b0 / length;
-  ux = bx / length;
-  uy = by / length;
+  const length = Math.sqrt(beta.t * beta.t - beta.x * beta.x - beta.y * beta.y);
+  gamma = beta.t / length;
+  ux = beta.x / length;
+  uy = beta.y / length;
+  const t = splat(gamma);
+  const x = splat(ux);
+  const y = splat(uy);
   let weights = splat(0);
   let rest = weights;
-  for (let at: usize = 0; at < stride; at += 16) {
-    const place = placeOf(at);
-    const flow = mad(mul(splat(ux), v128.load(place, X)), splat(uy), v128.load(place, Y));
-    const doppler = sub(splat(gamma), flow);
-    const share = v128.load(place, SHARE);
+  for (let rays = first; rays < end; rays = next(rays)) {
+    const doppler = along(rays, t, x, y);
+    const share = get(rays, SHARE);
     const weight = f32x4.div(share, mul(doppler, doppler));
-    v128.store(place, doppler, DOPPLER);
-    v128.store(place, weight, WEIGHT);
+    put(rays, DOPPLER, doppler);
+    put(rays, WEIGHT, weight);
     weights = add(weights, weight);
-    rest = mad(rest, mul(share, mul(doppler, doppler)), v128.load(values + stride + at));
+    rest = mad(rest, mul(share, mul(doppler, doppler)), get(rays, MOMENT + ENERGY));
   }
   sphere = total(weights);
   temperature = Math.sqrt(Math.sqrt((total(rest) * unit) / sphere));

@@ -1,15 +1,21 @@
 // Collisions in one cell, by the closure. docs/closure.md has the method.
 import { advance } from './advance';
+import { BLOCK, end, first } from './buffers';
 import { gamma, matchFrame, temperature } from './frame';
 import { analyse, distance2 } from './harmonics';
-import { add, earlier, mul, splat, stride, values } from './memory';
+import { encodeBlock, zoom } from './inputs';
+import { Layer } from './layers';
+import { CHANNELS, EARLIER, MOMENT, RATE } from './layout';
+import { linearRates, prepareLinearRates } from './linear';
 import { computeRates } from './rates';
+import { add, get, HALF, mul, put, ROW, rowAt, splat } from './simd';
 
+export { amplitudes, deliver, matrices, receive, setRayCount, units } from './buffers';
+export { addLayer, gate } from './correction';
 export { gamma, temperature } from './frame';
-export { AMPLITUDES, distance2, energyDistance2, trust } from './harmonics';
-export { setRays } from './memory';
-export { CELL, computeRates, encodeBlock, encodeCell, gate, INPUTS, LINEAR } from './rates';
-export { linearBlock, MATRICES, setNetwork, zoom } from './rates';
+export { energyDistance2, trust } from './harmonics';
+export { cellInputs, encodeCell, zoom } from './inputs';
+export { computeRates, entropy } from './rates';
 
 /** A step moves at most this share of the energy between rays. */
 const LARGEST_TURNOVER: f64 = 0.3;
@@ -18,25 +24,41 @@ const SHORT_STEP: f64 = 0.02;
 /** A cell that would need more has long reached equilibrium, or is all but a single beam. */
 const MOST_STEPS = 128;
 
-let unit0: f64, unit1: f64, unit2: f64;
-
-/** Factors that take the cell's moments to T³, T⁴ and T⁵ in equilibrium at rest. */
-export function setUnits(number: f64, energy: f64, p2: f64): void {
-  unit0 = number;
-  unit1 = energy;
-  unit2 = p2;
+export function setWeight(layer: Layer, input: i32, output: i32, value: f64): void {
+  layer.setWeight(input, output, value);
 }
 
 /** Takes the cell to its rest frame. False if it is empty, or holds no finite numbers. */
 export function examine(): bool {
-  if (!matchFrame(unit1)) return false;
-  analyse(unit0, unit1, unit2);
+  if (!matchFrame()) return false;
+  analyse();
   return distance2 < 1e30;
 }
 
+/** For training: the inputs of one block's rays, which follow `cellInputs`. */
+export function encodeRays(block: i32): void {
+  encodeBlock(first + BLOCK * block, zoom());
+}
+
+/** For training: fills `RATE` without the network. */
+export function computeLinearRates(): void {
+  prepareLinearRates();
+  for (let block = first; block < end; block += BLOCK) {
+    memory.copy(rowAt(block, RATE), linearRates(block), ROW * CHANNELS);
+  }
+}
+
+function keepAsEarlier(): void {
+  for (let block = first; block < end; block += BLOCK) {
+    for (let at = block; at < rowAt(block, CHANNELS); at += HALF) put(at, EARLIER, get(at, MOMENT));
+  }
+}
+
 function averageWithEarlier(): void {
-  for (let at: usize = 0; at < 3 * stride; at += 16) {
-    v128.store(values + at, mul(add(v128.load(values + at), v128.load(earlier + at)), splat(0.5)));
+  for (let block = first; block < end; block += BLOCK) {
+    for (let at = block; at < rowAt(block, CHANNELS); at += HALF) {
+      put(at, MOMENT, mul(add(get(at, MOMENT), get(at, EARLIER)), splat(0.5)));
+    }
   }
 }
 
@@ -52,12 +74,12 @@ export function collide(duration: f64, longest: f64): i32 {
     const fastest = gamma + Math.sqrt(max(gamma * gamma - 1, 0));
     const needed = duration * temperature * max(fastest / longest, activity / LARGEST_TURNOVER);
     const step = duration / max(Math.ceil(needed), 1);
-    memory.copy(earlier, values, 3 * stride);
-    advance(step, unit0, unit1, unit2);
+    keepAsEarlier();
+    advance(step);
     if (needed > SHORT_STEP && examine()) {
       computeRates();
       evaluations++;
-      advance(step, unit0, unit1, unit2);
+      advance(step);
       averageWithEarlier();
     }
     duration -= step;

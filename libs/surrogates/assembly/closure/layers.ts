@@ -1,11 +1,13 @@
-// Dense layers on a block of eight rays.
-import { add, mad, mul, ROW, splat, sub } from './memory';
+import { activate } from './activations';
+import { allocate } from './buffers';
+import { Activation } from './layout';
+import { mad, ROW, rowAt } from './simd';
 
 /**
  * Four rows of outputs from `inputs` rows. `weights` holds four biases, and then four weights for
  * each input. Gives the address past them.
  */
-export function dense(weights: usize, from: usize, inputs: i32, to: usize): usize {
+function fourUnits(weights: usize, from: usize, inputs: i32, to: usize): usize {
   let a0 = v128.load32_splat(weights),
     b0 = a0;
   let a1 = v128.load32_splat(weights, 4),
@@ -44,47 +46,38 @@ export function dense(weights: usize, from: usize, inputs: i32, to: usize): usiz
   return weights + 16;
 }
 
-/** Constants lie in memory, since V8 builds a vector from a literal anew on every pass of a loop. */
-const POWER = memory.data<f32>([0.05517167, 0.24261112, 0.69326099, 0.99992807]);
-const NUMBERS = memory.data<f32>([1, -1.442695, 12583039, 100, -100]);
+/** A dense layer from rows to rows, for one block of rays. Its weights start as zeros. */
+export class Layer {
+  /** Where its outputs go. They are padded to a multiple of four. */
+  rows: usize;
+  private weights: usize;
 
-/** e⁻ˣ, to a relative 10⁻⁴. */
-// @inline
-function decay(x: v128): v128 {
-  const rounder = v128.load32_splat(NUMBERS, 8);
-  const wide = mul(x, v128.load32_splat(NUMBERS, 4));
-  const power = f32x4.pmax(
-    f32x4.pmin(wide, v128.load32_splat(NUMBERS, 12)),
-    v128.load32_splat(NUMBERS, 16),
-  );
-  const rounded = add(power, rounder);
-  const r = sub(power, sub(rounded, rounder));
-  let sum = mad(v128.load32_splat(POWER, 4), r, v128.load32_splat(POWER));
-  sum = mad(v128.load32_splat(POWER, 8), r, sum);
-  return mul(mad(v128.load32_splat(POWER, 12), r, sum), i32x4.shl(rounded, 23));
-}
-
-/** `top` times the logistic function of x. */
-// @inline
-function gated(top: v128, x: v128): v128 {
-  return f32x4.div(top, add(v128.load32_splat(NUMBERS), decay(x)));
-}
-
-/** `kind` counts through relu, silu, tanh, gelu and elu. */
-export function activate(kind: i32, from: usize, end: usize): void {
-  const zero = splat(0);
-  if (kind == 0) {
-    for (let at = from; at < end; at += 16) v128.store(at, f32x4.pmax(v128.load(at), zero));
-  } else if (kind == 1) {
-    for (let at = from; at < end; at += 16) v128.store(at, gated(v128.load(at), v128.load(at)));
-  } else {
-    for (let at = from; at < end; at += 16) v128.store(at, lessUsual(kind, v128.load(at)));
+  constructor(
+    public inputs: i32,
+    public outputs: i32,
+    private activation: Activation = Activation.none,
+  ) {
+    const padded = (outputs + 3) & ~3;
+    this.rows = allocate(ROW * padded);
+    this.weights = allocate(4 * (1 + inputs) * padded);
   }
-}
 
-// @inline
-function lessUsual(kind: i32, x: v128): v128 {
-  if (kind == 2) return sub(gated(splat(2), add(x, x)), splat(1));
-  if (kind == 3) return gated(x, mul(x, mad(splat(1.5976), mul(x, x), splat(0.070566))));
-  return v128.bitselect(x, sub(decay(f32x4.neg(x)), splat(1)), f32x4.gt(x, splat(0)));
+  /** The inputs count from 1. Input 0 is the constant 1, so its weights are the biases. */
+  @inline
+  setWeight(input: i32, output: i32, value: f64): void {
+    const place = 4 * ((1 + this.inputs) * (output >> 2) + input) + (output & 3);
+    store<f32>(this.weights + 4 * place, <f32>value);
+  }
+
+  /** Takes its inputs from the rows at `from`, and gives `rows`. */
+  @inline
+  apply(from: usize): usize {
+    const end = rowAt(this.rows, this.outputs);
+    let weights = this.weights;
+    for (let to = this.rows; to < end; to += 4 * ROW) {
+      weights = fourUnits(weights, from, this.inputs, to);
+    }
+    if (this.activation != Activation.none) activate(this.activation, this.rows, end);
+    return this.rows;
+  }
 }

@@ -1,6 +1,7 @@
 // A network in plain double-precision loops, which reads the weights in their documented order.
 import { createRandom } from '@ektlab/base';
-import { weightCount, type Activation, type Network, type NetworkSpec } from '../network.js';
+import type { Activation } from '../activations.js';
+import { weightCount, type Network, type NetworkSpec } from '../network.js';
 
 /** The normal distribution function, from its power series. */
 function normalDistribution(z: number): number {

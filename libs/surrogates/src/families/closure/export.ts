@@ -1,7 +1,7 @@
 import { withDigits } from '@ektlab/base';
 import { applyNetwork } from '@ektlab/networks';
 import type { EnsembleExport } from '../../family/definition.js';
-import { THERMAL_MOMENTS } from './cell/cell.js';
+import { THERMAL_MOMENTS } from './cell/channels.js';
 import { closureOf } from './cell/model.js';
 import { closureRates, type ClosureGraph } from './cell/graph.js';
 

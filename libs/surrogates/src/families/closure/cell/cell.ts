@@ -8,16 +8,10 @@ export interface CellRays {
   readonly share: ArrayLike<number>;
 }
 
-/** Number, energy and p². */
-export const MOMENTS = 3;
-
-/** ∫ pⁿ f dp of the thermal state at T = 1, for n = 2, 3 and 4. */
-export const THERMAL_MOMENTS = [2.4041138063191885, 6.493939402266829, 24.88626612344088] as const;
-
 /** The plasma at one point, in any frame. */
 export interface Cell {
   readonly rays: CellRays;
-  /** ∫ pⁿ f dp over `THERMAL_MOMENTS`, as [n][ray]. A thermal state at rest has T³, T⁴ and T⁵. */
+  /** ∫ pⁿ f dp over `THERMAL_MOMENTS`, as [channel][ray]. A thermal state at rest has T³, T⁴ and T⁵. */
   readonly moments: Float32Array;
 }
 

@@ -1,6 +1,7 @@
 import { applyNetwork, loadEngine } from '@ektlab/networks';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { CHANNELS, EXCESS, RATE } from '../../../../assembly/closure/layout.js';
 import { cellOf, charges, randomClosure, RAYS } from '../testing/random-closure.js';
 import { createClosureCore } from './core.js';
 import { closureRates } from './graph.js';
@@ -21,7 +22,7 @@ function distance(closure, cell) {
   const core = createClosureCore(closure);
   core.setRays(cell.rays);
   core.load(cell.moments);
-  return Math.max(...[0, 1, 2].flatMap((n) => [...core.row('excess', n)].map(Math.abs)));
+  return Math.max(...core.read(EXCESS, CHANNELS).map(Math.abs));
 }
 
 test.each([0, 0.5, 0.8])('a thermal cell that moves at %f c stays as it is', (speed) => {
@@ -80,7 +81,7 @@ test('near equilibrium a quadrupole decays by its linear rates, whatever the wei
   const shape = RAYS.x[0] ** 2 - RAYS.y[0] ** 2;
   for (const n of [0, 1]) {
     const rate = closure.linear[2].slice(3 * n, 3 * n + 3).reduce((a, b) => a + b);
-    expect(-core.row('rate', n)[0] / (size * shape * rate)).toBeCloseTo(1, 1);
+    expect(-core.read(RATE + n)[0] / (size * shape * rate)).toBeCloseTo(1, 1);
   }
 });
 

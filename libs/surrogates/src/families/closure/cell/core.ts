@@ -1,38 +1,45 @@
 // The host's side of assembly/closure.
 import { instantiate } from '@ektlab/base';
-import type { Network } from '@ektlab/networks';
-import { MOMENTS, type CellRays } from './cell.js';
-import { CELL_INPUTS, fastestRate, RAY_INPUTS, type LinearRates } from './closure.js';
-import { packNetwork } from './packing.js';
+import { blocksOf, weightsByBlock, type Network } from '@ektlab/networks';
+import { Matrix } from 'ml-matrix';
+import {
+  Activation,
+  CELL_INPUTS,
+  CHANNELS,
+  EXCESS,
+  LANES,
+  MOMENT,
+} from '../../../../assembly/closure/layout.js';
+import { NUMBER, P2, RATE, RAY_INPUTS, X } from '../../../../assembly/closure/layout.js';
+import type { CellRays } from './cell.js';
+import { entropyMatrix } from './channels.js';
+import { fastestRate, outputRates, type LinearRates } from './closure.js';
 import type { CellDescription } from './range.js';
 
-type Globals = 'AMPLITUDES' | 'CELL' | 'INPUTS' | 'LINEAR' | 'MATRICES';
-type Measures = 'energyDistance2' | 'gamma' | 'gate' | 'temperature' | 'trust' | 'zoom';
+type Addresses = 'amplitudes' | 'cellInputs' | 'entropy' | 'matrices' | 'units';
+type Measures = 'energyDistance2' | 'gamma' | 'temperature' | 'trust';
 
-interface Exports extends Record<Globals | Measures, { readonly value: number }> {
-  setRays(blocks: number, count: number, values: number): void;
-  setUnits(number: number, energy: number, p2: number): void;
-  setNetwork(...layout: number[]): void;
+interface Exports extends Record<Addresses | Measures, { readonly value: number }> {
+  addLayer(inputs: number, outputs: number, activation: Activation): number;
+  setWeight(layer: number, input: number, output: number, value: number): void;
+  setRayCount(count: number): number;
+  receive(firstRow: number, rows: number): void;
+  deliver(firstRow: number, rows: number): void;
   examine(): number;
   encodeCell(): void;
-  encodeBlock(block: number): void;
-  linearBlock(block: number): void;
+  encodeRays(block: number): void;
+  gate(): number;
+  zoom(): number;
+  computeLinearRates(): void;
   computeRates(): number;
   collide(duration: number, longest: number): number;
 }
 
-/** As in assembly/closure/memory.ts. */
-const LANES = 8;
-const BLOCK_ROWS = 28;
-const ROWS = { doppler: 4, weight: 5, rate: 6, excess: 9, harmonic: 12 };
-const ACTIVATIONS = ['relu', 'silu', 'tanh', 'gelu', 'elu'];
-/** The module's own constants and tables lie below this. */
-const RESERVED_BYTES = 8192;
-
-/** The loaded cell in its rest frame at T = 1, as the network sees it. Arrays are [ray][column]. */
+/** The loaded cell in its rest frame at T = 1, as the network sees it. */
 interface EncodedCell {
+  /** As [ray][input]. */
   readonly inputs: Float32Array;
-  /** The part of dG/dt that the linear rates give. */
+  /** The part of dG/dt that the linear rates give, as [channel][ray]. */
   readonly linear: Float32Array;
   /** The rest is the network's, times this and the ray's energy plus `BACKGROUND`. */
   readonly gate: number;
@@ -42,7 +49,7 @@ interface EncodedCell {
   readonly trust: number;
 }
 
-/** Collisions in one cell at a time. */
+/** Collisions in one cell at a time. Its moments are [channel][ray]. */
 export interface ClosureCore {
   setRays(rays: CellRays): void;
   /** Takes a cell's moments to its rest frame. False if it is empty, and nothing more can be done. */
@@ -50,131 +57,133 @@ export interface ClosureCore {
   /** That of the loaded cell. */
   temperature(): number;
   describe(): CellDescription;
-  /** With `excess`, as [n][ray], the rays take that G − 1 from now on, and what they share stays. */
+  /** With `excess`, the rays take that G − 1 from now on, and what they share stays. */
   encode(excess?: Float32Array): EncodedCell;
-  /** Computes the rows `rate`, before the dilation that makes them conserve. */
+  /** Computes the rows `RATE`, before the dilation that makes them conserve. */
   computeRates(): void;
-  /** One quantity on each ray of the loaded cell; `offset` counts through moments or harmonics. */
-  row(name: keyof typeof ROWS, offset?: number): Float32Array;
+  /** Some of the layout's rows for the loaded cell, as [row][ray]: one, or one for each channel. */
+  read(firstRow: number, rows?: number): Float32Array;
   /** Advances the loaded cell into `moments`, and says how often the network has run. */
   collide(duration: number, moments: Float32Array): number;
+}
+
+/** A layer's biases, and then its weights for each input. */
+type Layer = number[][];
+
+/** The layers as the core runs them: the first is split in two, and the last gives rates. */
+function layersOf(linear: LinearRates, network: Network): Layer[] {
+  const weights = weightsByBlock(network);
+  const layers = blocksOf(network.spec)
+    .filter(({ kind }) => kind === 'matrix')
+    .map(({ name, shape: [rows, columns] }, at) =>
+      Matrix.from1DArray(1 + rows, columns, [...weights[`bias${at}`], ...weights[name]]),
+    );
+  const toRates = Matrix.eye(network.spec.outputs / CHANNELS).kroneckerProduct(
+    outputRates(linear).transpose(),
+  );
+  const [first, ...later] = layers
+    .with(-1, layers[layers.length - 1].mmul(toRates))
+    .map((layer) => layer.to2DArray());
+  // The core replaces the second one's biases with the outputs of the first.
+  return [first.slice(0, 1 + CELL_INPUTS), first.slice(CELL_INPUTS), ...later];
 }
 
 /** Without a network it only encodes. `units` take a cell's values to the moments of `Cell`. */
 export function createClosureCore(
   { linear, network }: { linear: LinearRates; network?: Network },
-  units: readonly number[] = [1, 1, 1],
+  units: readonly number[] = Array(CHANNELS).fill(1),
 ): ClosureCore {
-  const { exports, ...memory } = instantiate<Exports>('closure');
+  const { exports, buffer } = instantiate<Exports>('closure');
+  const doubles = (name: Addresses): Float64Array =>
+    new Float64Array(buffer(), exports[name].value);
+  const upload = (address: number, layer: Layer): void =>
+    layer.forEach((row, input) =>
+      row.forEach((value, output) => exports.setWeight(address, input, output, value)),
+    );
+
   const longest = 1 / fastestRate(linear);
-  memory.allocate(RESERVED_BYTES);
-  new Float64Array(memory.buffer(), exports.MATRICES.value).set(linear.flat());
-  exports.setUnits(units[0], units[1], units[2]);
-
-  function upload(array: Float32Array | Int32Array): number {
-    const address = memory.allocate(array.byteLength);
-    new Uint8Array(memory.buffer(), address).set(new Uint8Array(array.buffer));
-    return address;
-  }
-
+  doubles('matrices').set(linear.flat());
+  doubles('units').set(units);
+  upload(exports.entropy.value, [[], ...entropyMatrix()]);
   if (network) {
-    const { widths, cellWeights, weights } = packNetwork({ linear, network });
-    const widest = Math.max(...widths);
-    const kind = ACTIVATIONS.indexOf(network.spec.activation);
-    const places = [upload(cellWeights), upload(weights), memory.allocate(2 * widest * 4 * LANES)];
-    exports.setNetwork(upload(widths), widths.length, kind, ...places, widest);
+    layersOf(linear, network).forEach((layer, at, { length }) => {
+      const isHidden = at > 0 && at < length - 1;
+      const activation = isHidden ? Activation[network.spec.activation] : Activation.none;
+      upload(exports.addLayer(layer.length - 1, layer[0].length, activation), layer);
+    });
   }
 
-  // Places are counted in floats.
-  let [count, stride, capacity, blocks, values] = [0, 0, 0, 0, 0];
-  let floats = new Float32Array(memory.buffer());
-  let amplitudes = new Float64Array(0);
-  const placeOf = (ray: number): number => blocks + (ray >> 3) * BLOCK_ROWS * LANES + (ray & 7);
+  let count = 0;
+  let transfer = new Float32Array(0);
+  let amplitudes: Float64Array = new Float64Array(0);
+
+  function write(firstRow: number, rows: number, values: ArrayLike<number>): void {
+    transfer.set(values);
+    exports.receive(firstRow, rows);
+  }
+
+  /** The next read or write overwrites the result. */
+  function view(firstRow: number, rows: number): Float32Array {
+    exports.deliver(firstRow, rows);
+    return transfer.subarray(0, rows * count);
+  }
+
+  function encodeRays(): Float32Array {
+    const width = CELL_INPUTS + RAY_INPUTS;
+    const rows = new Float32Array(buffer(), exports.cellInputs.value);
+    const inputs = new Float32Array(count * width);
+    for (let ray = 0; ray < count; ray++) {
+      const lane = ray % LANES;
+      if (lane === 0) exports.encodeRays(ray / LANES);
+      for (let k = 0; k < width; k++) inputs[ray * width + k] = rows[k * LANES + lane];
+    }
+    return inputs;
+  }
 
   return {
     setRays({ x, y, z, share }) {
       count = share.length;
-      stride = LANES * Math.ceil(count / LANES);
-      if (stride > capacity) {
-        capacity = 2 * stride;
-        blocks = memory.allocate(4 * BLOCK_ROWS * capacity) / 4;
-        values = memory.allocate(4 * 2 * MOMENTS * capacity) / 4;
-        floats = new Float32Array(memory.buffer());
-        amplitudes = new Float64Array(memory.buffer(), exports.AMPLITUDES.value);
-      }
-      [x, y, z, share].forEach((column, row) => {
-        for (let ray = 0; ray < stride; ray++) {
-          floats[placeOf(ray) + row * LANES] = ray < count ? column[ray] : 0;
-        }
-      });
-      exports.setRays(4 * blocks, stride / LANES, 4 * values);
+      const address = exports.setRayCount(count);
+      // That may have grown the memory, which empties its views.
+      transfer = new Float32Array(buffer(), address);
+      amplitudes = doubles('amplitudes');
+      [x, y, z, share].forEach((values, at) => write(X + at, 1, values));
     },
 
     load(moments) {
-      for (let n = 0; n < MOMENTS; n++) {
-        const row = values + n * stride;
-        floats.set(moments.subarray(n * count, (n + 1) * count), row);
-        floats.fill(0, row + count, row + stride);
-      }
+      write(MOMENT, CHANNELS, moments);
       return exports.examine() !== 0;
     },
 
     temperature: () => exports.temperature.value,
 
     describe: () => ({
-      number: 1 + amplitudes[0],
-      p2: 1 + amplitudes[2],
+      number: 1 + amplitudes[NUMBER],
+      p2: 1 + amplitudes[P2],
       narrowness: 1 + exports.energyDistance2.value,
       gamma: exports.gamma.value,
     }),
 
     encode(excess) {
-      const width = CELL_INPUTS + RAY_INPUTS;
-      const inputs = new Float32Array(count * width);
-      const rates = new Float32Array(count * MOMENTS);
-      const [shared, own, ownRates] = [exports.CELL, exports.INPUTS, exports.LINEAR].map(
-        ({ value }) => value / 4,
-      );
       exports.encodeCell();
-      excess?.forEach((value, at) => {
-        floats[placeOf(at % count) + (ROWS.excess + Math.floor(at / count)) * LANES] = value;
-      });
-      for (let ray = 0; ray < count; ray++) {
-        const lane = ray % LANES;
-        if (lane === 0) {
-          exports.encodeBlock(4 * placeOf(ray));
-          exports.linearBlock(4 * placeOf(ray));
-        }
-        let to = ray * width;
-        for (let k = 0; k < CELL_INPUTS; k++) inputs[to++] = floats[shared + k];
-        for (let k = 0; k < RAY_INPUTS; k++) inputs[to++] = floats[own + k * LANES + lane];
-        for (let n = 0; n < MOMENTS; n++) {
-          rates[ray * MOMENTS + n] = floats[ownRates + n * LANES + lane];
-        }
-      }
+      if (excess) write(EXCESS, CHANNELS, excess);
+      exports.computeLinearRates();
       return {
-        inputs,
-        linear: rates,
-        gate: exports.gate.value,
-        zoom: exports.zoom.value,
+        inputs: encodeRays(),
+        linear: view(RATE, CHANNELS).slice(),
+        gate: exports.gate(),
+        zoom: exports.zoom(),
         trust: exports.trust.value,
       };
     },
 
     computeRates: () => void exports.computeRates(),
 
-    row(name, offset = 0) {
-      const row = new Float32Array(count);
-      const shift = (ROWS[name] + offset) * LANES;
-      for (let ray = 0; ray < count; ray++) row[ray] = floats[placeOf(ray) + shift];
-      return row;
-    },
+    read: (firstRow, rows = 1) => view(firstRow, rows).slice(),
 
     collide(duration, moments) {
       const evaluations = exports.collide(duration, longest);
-      for (let n = 0; n < MOMENTS; n++) {
-        moments.set(floats.subarray(values + n * stride, values + n * stride + count), n * count);
-      }
+      moments.set(view(MOMENT, CHANNELS));
       return evaluations;
     },
   };

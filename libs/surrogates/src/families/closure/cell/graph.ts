@@ -2,27 +2,28 @@
 // for gradients, and as the tests' reference. Tensors are [cell][ray][…].
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
+import { Matrix } from 'ml-matrix';
 import {
-  AXIAL_HARMONICS,
   BACKGROUND,
-  BANDS,
-  DEGREE_OF,
-  outputRates,
-  type LinearRates,
-} from './closure.js';
+  FAINT,
+  FARTHEST,
+  HARDEST_SEEN,
+  HARDNESS,
+} from '../../../../assembly/closure/constants.js';
+import {
+  LARGEST_AMPLITUDE,
+  LEAST_PACE,
+  LEAST_SPREAD,
+  NARROWEST,
+} from '../../../../assembly/closure/constants.js';
+import { ONSET, PLACE, SIZE, THERMAL_ROOT, WIDTH } from '../../../../assembly/closure/constants.js';
+import { Y11, Y20, Y22, Y31, Y33, Y40, Y42, Y44 } from '../../../../assembly/closure/constants.js';
+import { BANDS, CHANNELS, ENERGY, FINE, NUMBER, P2 } from '../../../../assembly/closure/layout.js';
+import { entropyMatrix } from './channels.js';
+import { AXIAL_HARMONICS, DEGREE_OF, outputRates, type LinearRates } from './closure.js';
 
-/** These are named and explained in assembly/closure. */
-const ONSET = 0.02;
-const FAINT = 0.02;
-const LEAST_PACE = 0.15;
-const LEAST_SPREAD = 1e-4;
-const HARDEST = 1.5;
-const LARGEST_AMPLITUDE = 8;
-const CHANNELS = [0, -3, 6, 1, 3, -12, 0, 0, 6];
-const ENTROPY = [
-  7.7214875, -12.069903, 5.0230295, -12.069903, 27.583893, -13.526384, 5.0230295, -13.526384,
-  7.8072885,
-];
+/** From a harmonic's three moments to its energy, hardness and width. */
+const SHAPE_OF = [0, 1, 0, -HARDNESS, HARDNESS, 0, WIDTH, -2 * WIDTH, WIDTH];
 
 export type CellTensors = Readonly<Record<'moments' | 'direction' | 'share', Tensor>>;
 
@@ -38,9 +39,10 @@ function columns(tf: Tf, values: Tensor, first: number, count = 1): Tensor {
   return tf.slice(values, [0, 0, first], [-1, -1, count]);
 }
 
-/** Multiplies the last axis by a matrix with 3 rows. */
+/** Applies a matrix, given row by row, to the channels. */
 function times(tf: Tf, values: Tensor, entries: readonly number[]): Tensor {
-  const product = tf.matMul(tf.reshape(values, [-1, 3]), tf.tensor([...entries], [3, 3]));
+  const transposed = Matrix.from1DArray(CHANNELS, CHANNELS, [...entries]).transpose();
+  const product = tf.matMul(tf.reshape(values, [-1, CHANNELS]), tf.tensor(transposed.to2DArray()));
   return tf.reshape(product, values.shape);
 }
 
@@ -52,8 +54,8 @@ function harmonicsOf(tf: Tf, direction: Tensor, axial?: boolean): Tensor {
     tf.add(tf.mul(z2, slope), constant);
   const [p0, p2, p4] = [
     polar(1, 0),
-    polar(-1.118034, 3.354102),
-    polar(1.125, polar(-11.25, 13.125)),
+    polar(-Y20, 3 * Y20),
+    polar(3 * Y40, polar(-30 * Y40, 35 * Y40)),
   ];
   if (axial) return tf.concat([p0, p2, p4], 2);
   const orders = [[x, y]];
@@ -63,18 +65,21 @@ function harmonicsOf(tf: Tf, direction: Tensor, axial?: boolean): Tensor {
   }
   const order = (m: number, factor: number | Tensor): Tensor =>
     tf.mul(tf.concat(orders[m - 1], 2), factor);
-  const odd = [order(1, polar(-1.6201852, 8.100926)), order(3, 2.09165)];
-  const even = [p4, order(2, polar(-1.677051, 11.739357)), order(4, 2.2185299)];
-  return tf.concat([p0, order(1, 1.7320508), p2, order(2, 1.9364917), ...odd, ...even], 2);
+  const odd = [order(1, polar(-Y31, 5 * Y31)), order(3, Y33)];
+  const even = [p4, order(2, polar(-Y42, 7 * Y42)), order(4, Y44)];
+  return tf.concat([p0, order(1, Y11), p2, order(2, Y22), ...odd, ...even], 2);
+}
+
+function contrast(tf: Tf, a: Tensor, b: Tensor | 1, floor: number, scale: number): Tensor {
+  return tf.div(tf.mul(tf.sub(a, b), 2 * scale), tf.add(tf.add(a, b), floor));
 }
 
 /** The ray's own three inputs, before the zoom. */
-function ownInputs(tf: Tf, [number, energy, p2]: readonly Tensor[]): Tensor {
-  const contrast = (a: Tensor, b: Tensor, floor: number, scale: number): Tensor =>
-    tf.div(tf.mul(tf.sub(a, b), 2 * scale), tf.add(tf.add(a, b), floor));
-  const size = tf.mul(tf.sub(tf.sqrt(tf.sqrt(tf.add(energy, FAINT))), 1.0049629), 4);
-  const width = contrast(tf.mul(number, p2), tf.square(energy), FAINT * FAINT, 6);
-  return tf.concat([size, contrast(energy, number, FAINT, 3), width], 2);
+function ownInputs(tf: Tf, moments: Tensor): Tensor {
+  const [number, energy, p2] = [NUMBER, ENERGY, P2].map((n) => columns(tf, moments, n));
+  const size = tf.mul(tf.sub(tf.sqrt(tf.sqrt(tf.add(energy, FAINT))), THERMAL_ROOT), SIZE);
+  const width = contrast(tf, tf.mul(number, p2), tf.square(energy), FAINT * FAINT, WIDTH);
+  return tf.concat([size, contrast(tf, energy, number, FAINT, HARDNESS), width], 2);
 }
 
 /** How far a ray lies from the cell's densest part, as in assembly/closure/narrowness.ts. */
@@ -101,20 +106,16 @@ function placeInput(
   const remoteness = tf.sqrt(
     tf.div(tf.add(across, tf.div(shapes[0], tf.add(along, LEAST_SPREAD))), 3),
   );
-  return tf.div(tf.mul(tf.sub(remoteness, 1), 6), tf.add(remoteness, 1));
+  return contrast(tf, remoteness, 1, 0, PLACE);
 }
 
 /** The part of a hard ray's p² that the rates do not see, as a third column. */
 function surplusOf(tf: Tf, moments: Tensor): Tensor {
-  const [energy, p2] = [1, 2].map((n) => columns(tf, moments, n));
+  const [energy, p2] = [ENERGY, P2].map((n) => columns(tf, moments, n));
   const above = tf.relu(tf.sub(p2, energy));
-  const ratio = tf.div(above, tf.add(tf.mul(energy, HARDEST), 1e-15));
+  const ratio = tf.div(above, tf.add(tf.mul(energy, HARDEST_SEEN), 1e-15));
   const surplus = tf.sub(above, tf.div(above, tf.sqrt(tf.add(tf.square(ratio), 1))));
   return tf.mul(surplus, tf.tensor([0, 0, 1], [1, 1, 3]));
-}
-
-function transposed(entries: readonly number[]): number[] {
-  return entries.map((_, at) => entries[3 * (at % 3) + Math.floor(at / 3)]);
 }
 
 /** The linear rates and the network's correction to them. */
@@ -141,48 +142,41 @@ function rateParts(
   const excess = tf.sub(moments, 1);
   const amplitudes = clipped(tf.matMul(projector, excess));
   const spared = perHarmonic(
-    (degree) => linear[degree].map((rate, at) => linear[BANDS][at] - rate),
-    [3, 3],
+    (degree) => linear[degree].map((rate, at) => linear[FINE][at] - rate),
+    [CHANNELS, CHANNELS],
   );
-  const kept = tf.sum(tf.mul(tf.reshape(amplitudes, [cells, -1, 1, 3]), spared), 3);
-  const linearRates = tf.sub(
-    tf.matMul(harmonics, kept),
-    times(tf, excess, transposed(linear[BANDS])),
-  );
+  const kept = tf.sum(tf.mul(tf.reshape(amplitudes, [cells, -1, 1, CHANNELS]), spared), 3);
+  const linearRates = tf.sub(tf.matMul(harmonics, kept), times(tf, excess, linear[FINE]));
 
-  const each = [0, 1, 2].map((n) => columns(tf, moments, n));
+  const energy = columns(tf, moments, ENERGY);
   const squares = mean(tf.square(excess));
-  const distance2 = tf.div(tf.sum(squares, 2, true), 3);
+  const distance2 = tf.div(tf.sum(squares, 2, true), CHANNELS);
   const softened = tf.add(distance2, ONSET);
   const zoom = tf.sqrt(tf.div(tf.add(distance2, 1), softened));
-  const channels = tf.mul(times(tf, amplitudes, CHANNELS), zoom);
-  const powers = tf.sum(tf.mul(tf.square(columns(tf, channels, 0)), only(2, 3, 4)), 1, true);
+  const shapes = tf.mul(times(tf, amplitudes, SHAPE_OF), zoom);
+  const powers = tf.sum(tf.mul(tf.square(columns(tf, shapes, 0)), only(2, 3, 4)), 1, true);
   const shared = [
-    tf.minimum(tf.div(tf.log(softened), 2), 3),
-    tf.slice(channels, [0, 0, 1], [-1, 1, 2]),
-    tf.minimum(tf.log(tf.add(columns(tf, squares, 1), 1)), 6),
+    tf.minimum(tf.div(tf.log(softened), 2), FARTHEST),
+    tf.slice(shapes, [0, 0, 1], [-1, 1, 2]),
+    tf.minimum(tf.log(tf.add(columns(tf, squares, ENERGY), 1)), NARROWEST),
     tf.sqrt(tf.add(powers, 1e-12)),
   ];
   const inputs = [
     tf.mul(tf.concat(shared, 2), tf.onesLike(share)),
-    tf.mul(ownInputs(tf, each), zoom),
-    tf.mul(placeInput(tf, each[1], { direction, share }), zoom),
-    tf.matMul(harmonics, tf.mul(channels, only(2))),
+    tf.mul(ownInputs(tf, moments), zoom),
+    tf.mul(placeInput(tf, energy, { direction, share }), zoom),
+    tf.matMul(harmonics, tf.mul(shapes, only(2))),
   ];
   const rows = tf.concat(inputs, 2);
   const outputs = graph.network(tf.reshape(rows, [-1, rows.shape[2] ?? 0]));
 
-  const scale = tf.mul(tf.add(each[1], BACKGROUND), tf.div(distance2, tf.mul(softened, zoom)));
+  const scale = tf.mul(tf.add(energy, BACKGROUND), tf.div(distance2, tf.mul(softened, zoom)));
   const scaled = tf.mul(tf.reshape(outputs, [cells, rays, -1]), scale);
-  const sent = tf.reshape(tf.matMul(projector, columns(tf, scaled, 3, 3 * BANDS)), [
-    cells,
-    -1,
-    BANDS,
-    3,
-  ]);
+  const toBands = tf.matMul(projector, columns(tf, scaled, CHANNELS, CHANNELS * BANDS));
+  const sent = tf.reshape(toBands, [cells, -1, BANDS, CHANNELS]);
   const gains = tf.sum(tf.mul(sent, tf.reshape(only(0, 1, 2, 3, 4), [1, -1, BANDS, 1])), 2);
-  const correction = tf.add(columns(tf, scaled, 0, 3), tf.matMul(harmonics, gains));
-  return [linearRates, times(tf, correction, transposed(outputRates(linear).to1DArray()))];
+  const correction = tf.add(columns(tf, scaled, 0, CHANNELS), tf.matMul(harmonics, gains));
+  return [linearRates, times(tf, correction, outputRates(linear).to1DArray())];
 }
 
 /** dG/dt, with the dilation 1 + a + b·n of each ray's spectrum by which it keeps T^0μ. */
@@ -194,18 +188,18 @@ export function closureRates(tf: Tf, graph: ClosureGraph, cell: CellTensors): Te
   const surplus = surplusOf(tf, moments);
   const seen = tf.sub(moments, surplus);
   const [ofSeen, correction] = rateParts(tf, graph, { ...cell, moments: seen });
-  const decay = graph.linear[BANDS].slice(6).reduce((sum, rate) => sum + rate);
+  const decay = graph.linear[FINE].slice(CHANNELS * P2).reduce((sum, rate) => sum + rate);
   const linearRates = tf.sub(ofSeen, tf.mul(surplus, decay));
 
   function restrained(): Tensor {
-    const slope = times(tf, tf.sub(seen, 1), ENTROPY);
+    const slope = times(tf, tf.sub(seen, 1), entropyMatrix().flat());
     const allowed = tf.maximum(tf.mul(total(tf.mul(slope, linearRates)), LEAST_PACE - 1), 1e-30);
-    const own = tf.sub(correction, tf.mul(dilation(seen), mean(columns(tf, correction, 1))));
+    const own = tf.sub(correction, tf.mul(dilation(seen), mean(columns(tf, correction, ENERGY))));
     return tf.mul(correction, tf.div(allowed, tf.maximum(total(tf.mul(slope, own)), allowed)));
   }
 
   const rates = tf.add(linearRates, graph.simplified ? correction : restrained());
-  const [gain, energy] = [rates, moments].map((values) => columns(tf, values, 1));
+  const [gain, energy] = [rates, moments].map((values) => columns(tf, values, ENERGY));
   // The modes are made orthogonal under the energy, so that each can be taken out alone.
   const along = (values: Tensor, mode: Tensor): Tensor =>
     tf.mul(

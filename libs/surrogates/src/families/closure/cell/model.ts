@@ -1,7 +1,7 @@
 import { InputError } from '@ektlab/base';
 import { z } from 'zod';
 import type { Model } from '../../../family/model.js';
-import { MOMENTS } from './cell.js';
+import { CHANNELS } from '../../../../assembly/closure/layout.js';
 import { CLOSURE_SHAPE, DEGREES, type Closure, type LinearRates } from './closure.js';
 import { CELL_DESCRIPTOR_NAMES, type CellRange } from './range.js';
 
@@ -13,7 +13,7 @@ export interface ClosureDetails {
 }
 
 const detailsSchema = z.object({
-  linear: z.array(z.array(z.number()).length(MOMENTS ** 2)).length(DEGREES.length),
+  linear: z.array(z.array(z.number()).length(CHANNELS ** 2)).length(DEGREES.length),
   cells: z.record(z.enum(CELL_DESCRIPTOR_NAMES), z.tuple([z.number(), z.number()])),
 });
 

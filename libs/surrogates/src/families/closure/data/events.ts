@@ -17,7 +17,8 @@ import {
   type CollisionStep,
   type RunOutline,
 } from '@ektlab/transport';
-import { THERMAL_MOMENTS, type LabelledCell } from '../cell/cell.js';
+import type { LabelledCell } from '../cell/cell.js';
+import { THERMAL_MOMENTS } from '../cell/channels.js';
 import { logUniform } from './spectra.js';
 
 export interface EventPlan {

@@ -5,7 +5,8 @@ import { deriveSeed } from '@ektlab/base';
 import { createGrid, legendre, sampleOnGrid } from '@ektlab/grids';
 import { createSolver, linearResponse, type Physics } from '@ektlab/kernels';
 import { inverse, Matrix } from 'ml-matrix';
-import { MOMENTS, THERMAL_MOMENTS } from '../cell/cell.js';
+import { CHANNELS } from '../../../../assembly/closure/layout.js';
+import { THERMAL_MOMENTS } from '../cell/channels.js';
 import { DEGREES, type LinearRates } from '../cell/closure.js';
 
 /** The fine grid has half the spacing of the coarse one. */
@@ -30,7 +31,7 @@ function reduced(kernel: Matrix, moments: Matrix, shift: number): Matrix {
   const resolvent = inverse(symmetric.add(Matrix.eye(kernel.rows).mul(shift)));
   const across = moments.transpose();
   const projected = across.mmul(resolvent).mmul(moments);
-  return across.mmul(moments).mmul(inverse(projected)).sub(Matrix.eye(MOMENTS).mul(shift));
+  return across.mmul(moments).mmul(inverse(projected)).sub(Matrix.eye(CHANNELS).mul(shift));
 }
 
 export interface LinearRatesPlan {

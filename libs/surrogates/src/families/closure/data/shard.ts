@@ -3,14 +3,15 @@ import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
 import { openHdf5, writeHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
-import { MOMENTS, type LabelledCell } from '../cell/cell.js';
+import { CHANNELS } from '../../../../assembly/closure/layout.js';
+import type { LabelledCell } from '../cell/cell.js';
 import type { LinearRates } from '../cell/closure.js';
 import type { SolvedEvolution } from './evolutions.js';
 
 const FORMAT = 'ektlab-cells';
 const VERSION = 1;
 /** A ray's x, y, z and share, its moments, and their rates. */
-const COLUMNS = 4 + 2 * MOMENTS;
+const COLUMNS = 4 + 2 * CHANNELS;
 
 /** What a model takes from its data, whatever its weights. */
 interface Theory {
@@ -64,7 +65,7 @@ function cellsOf(counts: Float64Array, values: Float32Array): LabelledCell[] {
   return Array.from(counts, (count) => {
     const take = (columns: number): Float32Array => values.subarray(at, (at += columns * count));
     const rays = { x: take(1), y: take(1), z: take(1), share: take(1) };
-    return { rays, moments: take(MOMENTS), rates: take(MOMENTS) };
+    return { rays, moments: take(CHANNELS), rates: take(CHANNELS) };
   });
 }
 

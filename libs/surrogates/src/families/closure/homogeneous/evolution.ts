@@ -1,6 +1,7 @@
 import { flightOf } from '@ektlab/transport';
 import type { StateDescription } from '../../../state/training-range.js';
-import { MOMENTS, type Cell, type CellRays } from '../cell/cell.js';
+import { CHANNELS } from '../../../../assembly/closure/layout.js';
+import type { Cell, CellRays } from '../cell/cell.js';
 import { fastestRate, type Closure } from '../cell/closure.js';
 import { createClosureCore } from '../cell/core.js';
 import { homogeneousRays, type HomogeneousStart } from './start.js';
@@ -44,10 +45,10 @@ function momentsOf(rays: CellRays, values: Float32Array, units: readonly number[
 }
 
 function redshift({ fan }: HomogeneousStart, values: Float32Array, from: number, to: number): void {
-  const count = values.length / MOMENTS;
+  const count = values.length / CHANNELS;
   for (let ring = 0; ring < fan.w.length; ring++) {
     const factor = flightOf(fan, ring, from, to).redshift;
-    for (let n = 0, power = factor * factor * factor; n < MOMENTS; n++, power *= factor) {
+    for (let n = 0, power = factor * factor * factor; n < CHANNELS; n++, power *= factor) {
       const first = n * count + ring * fan.azimuths;
       for (let at = first; at < first + fan.azimuths; at++) values[at] *= power;
     }
@@ -90,7 +91,7 @@ export function createEvolver(
   return (start) => {
     const { fan, times } = start;
     const expands = fan.geometry === 'bjorken';
-    const count = start.moments.length / MOMENTS;
+    const count = start.moments.length / CHANNELS;
     let t = expands ? times[0] : 0;
     let streamed = t;
     let rays = homogeneousRays(fan, t);

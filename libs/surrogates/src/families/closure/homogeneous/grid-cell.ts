@@ -1,6 +1,7 @@
 // Between f on a grid and three moments on each ray.
 import { gridTemperature, rayDirections, thermalState, type Grid } from '@ektlab/grids';
-import { MOMENTS, type Cell, type CellRays } from '../cell/cell.js';
+import { CHANNELS } from '../../../../assembly/closure/layout.js';
+import type { Cell, CellRays } from '../cell/cell.js';
 import { tilted } from './tilt.js';
 
 /** ⟨1⟩, ⟨p⟩ and ⟨p²⟩ of the thermal state at T = 1, as the grid of a state gives them. */
@@ -11,7 +12,7 @@ export function unitsOn(grid: Grid, f: Float64Array): GridUnits {
   const temperature = gridTemperature(grid, f);
   const thermal = thermalState(grid, temperature);
   return Array.from(
-    { length: MOMENTS },
+    { length: CHANNELS },
     (_, n) =>
       grid.p.reduce(
         (sum, p, i) => sum + grid.radialVolume[i] * p ** n * thermal[i * grid.rays],
@@ -21,12 +22,12 @@ export function unitsOn(grid: Grid, f: Float64Array): GridUnits {
   );
 }
 
-/** The moments of f, or of ∂f/∂t, on all the grid's rays, as [n][ray]. */
+/** The moments of f, or of ∂f/∂t, on all the grid's rays, as [channel][ray]. */
 export function rayMoments(grid: Grid, values: Float64Array, units: GridUnits): Float64Array {
   const { rays } = grid;
-  const sums = new Float64Array(MOMENTS * rays);
+  const sums = new Float64Array(CHANNELS * rays);
   grid.p.forEach((p, i) => {
-    for (let n = 0; n < MOMENTS; n++) {
+    for (let n = 0; n < CHANNELS; n++) {
       const weight = (grid.radialVolume[i] * p ** n) / units[n];
       for (let ray = 0; ray < rays; ray++) sums[n * rays + ray] += weight * values[i * rays + ray];
     }
@@ -64,8 +65,8 @@ export function northernRays(grid: Grid): CellRays {
 /** The part of `rayMoments` that is even in z, on `northernRays`. */
 export function northernMoments(grid: Grid, moments: Float64Array): Cell['moments'] {
   const pairs = mirroredPairs(grid);
-  const even = new Float32Array(MOMENTS * pairs.length);
-  for (let n = 0; n < MOMENTS; n++) {
+  const even = new Float32Array(CHANNELS * pairs.length);
+  for (let n = 0; n < CHANNELS; n++) {
     pairs.forEach(([north, south], ray) => {
       even[n * pairs.length + ray] =
         (moments[n * grid.rays + north] + moments[n * grid.rays + south]) / 2;

@@ -2,7 +2,9 @@
 // that have the closure's moments, and are otherwise as near to thermal as they can be.
 import {
   createGrid,
+  GLUON,
   landauTemperature,
+  occupancyAt,
   poleCorrected,
   rayDirections,
   type Grid,
@@ -16,7 +18,10 @@ function spectrumOf({ p, radialVolume }: Grid, { moments }: ClosureFrame): numbe
   const temperature = landauTemperature(energy);
   // The temperature that goes with the mean momentum is the better guess in a dilute plasma.
   const scale = Math.sqrt(temperature * (energy / number / 2.7));
-  const prior = Array.from(p, (each, i) => radialVolume[i] / Math.expm1(each / scale) / number);
+  const prior = Array.from(
+    p,
+    (each, i) => (radialVolume[i] * occupancyAt(GLUON, each / scale)) / number,
+  );
   const powers = [0, 1, 2].map((n) => Array.from(p, (each) => (each / unit) ** n));
   const shares = tilted(prior, powers, [1, energy / number / unit, p2 / number / unit ** 2]);
   const held = shares.reduce((sum, share, i) => sum + share * p[i], 0);

@@ -1,11 +1,18 @@
 // The gradient of the errors of whole evolutions. The SIMD core runs them forward, and the errors
 // are then carried back step by step, through the plain form of the rates. That way back is only of
 // first order, which slows the descent a little and does not move its goal.
-import { blocksOf, forward, loadEngine, pullBack } from '@ektlab/networks';
+import {
+  blocksOf,
+  forward,
+  loadEngine,
+  pullBack,
+  shapesOf,
+  weightsByBlock,
+} from '@ektlab/networks';
 import type { EngineName, Network, NetworkSpec, Program } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { MOMENTS } from '../cell/cell.js';
-import { BANDS, type LinearRates } from '../cell/closure.js';
+import { CHANNELS, ENERGY, FINE } from '../../../../assembly/closure/layout.js';
+import type { LinearRates } from '../cell/closure.js';
 import { closureRates } from '../cell/graph.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
 import { createEvolver, type CollisionStep } from '../homogeneous/evolution.js';
@@ -43,17 +50,18 @@ function adjointProgram(
   rays: number,
 ): Program {
   const blocks = blocksOf(spec);
-  const inputs = { moments: 3, direction: 3, share: 1, cotangent: 3 };
+  const [channels, direction, share] = [CHANNELS, 3, 1].map((width) => [size, rays, width]);
   return {
-    inputs: Object.fromEntries([
-      ...Object.entries(inputs).map(([name, width]) => [name, [size, rays, width]]),
-      ...blocks.map(({ name, shape }) => [name, shape]),
-    ]),
+    inputs: { moments: channels, direction, share, cotangent: channels, ...shapesOf(blocks) },
     compute(tf, { direction, share, cotangent, ...given }) {
       /** Near T = 1, but a change of the moments changes T too. */
       function rates(moments: Tensor, ...weights: Tensor[]): Tensor {
         const named = Object.fromEntries(blocks.map(({ name }, at) => [name, weights[at]]));
-        const energy = tf.sum(tf.mul(tf.slice(moments, [0, 0, 1], [-1, -1, 1]), share), 1, true);
+        const energy = tf.sum(
+          tf.mul(tf.slice(moments, [0, 0, ENERGY], [-1, -1, 1]), share),
+          1,
+          true,
+        );
         const temperature = tf.sqrt(tf.sqrt(energy));
         const units = tf.concat(
           [tf.div(energy, temperature), energy, tf.mul(energy, temperature)],
@@ -110,7 +118,7 @@ export async function createEvolutionGradient(
     await loadEngine(engine)
   ).compile(adjointProgram(linear, spec, size, rays));
   const blocks = blocksOf(spec);
-  const stiff = linear[BANDS];
+  const stiff = linear[FINE];
 
   async function of(
     network: Network,
@@ -118,10 +126,8 @@ export async function createEvolutionGradient(
   ): Promise<Float32Array> {
     const courses = runForward(linear, network, evolutions);
     const gradient = new Float32Array(network.weights.length);
-    const weights = Object.fromEntries(
-      blocks.map(({ name, start, end }) => [name, network.weights.subarray(start, end)]),
-    );
-    const length = size * rays * MOMENTS;
+    const weights = weightsByBlock(network);
+    const length = size * rays * CHANNELS;
     const [moments, direction, cotangent] = [1, 0, 0].map((value) =>
       new Float32Array(length).fill(value),
     );
@@ -138,16 +144,16 @@ export async function createEvolutionGradient(
       const units = [energy / temperature, energy, energy * temperature];
       share.fill(0, first, first + rays).set(own.share, first);
       for (let ray = 0; ray < count; ray++) {
-        const place = (first + ray) * MOMENTS;
+        const place = (first + ray) * CHANNELS;
         direction[place + 2] = own.z[ray];
-        for (let n = 0, at = ray; n < MOMENTS; n++, at += count) {
+        for (let n = 0, at = ray; n < CHANNELS; n++, at += count) {
           moments[place + n] = (before[at] + after[at]) / 2 / units[n];
           starts[place + n] = before[at] / units[n];
           adjoint[place + n] =
             ((adjoint[place + n] + (slopes?.[at] ?? 0)) * units[n]) / (after[at] + 1e-30);
         }
         const pull = (IMPLICIT * h * adjoint[place]) / (1 + IMPLICIT * h * stiff[0]);
-        for (let n = 0; n < MOMENTS; n++)
+        for (let n = 0; n < CHANNELS; n++)
           cotangent[place + n] = h * (adjoint[place + n] - pull * stiff[n]);
       }
     }
@@ -158,8 +164,8 @@ export async function createEvolutionGradient(
         (steps, at) => steps.length >= back && enter(steps[steps.length - back], at * rays),
       );
       const result = await program.run({ moments, direction, share, cotangent, ...weights });
-      for (let first = 0; first < length; first += rays * MOMENTS) {
-        const own = adjoint.subarray(first, first + rays * MOMENTS);
+      for (let first = 0; first < length; first += rays * CHANNELS) {
+        const own = adjoint.subarray(first, first + rays * CHANNELS);
         let sum = 0;
         for (let at = 0; at < own.length; at++) {
           own[at] = (own[at] + result.d_moments[first + at]) * starts[first + at];

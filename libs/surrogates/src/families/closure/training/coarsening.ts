@@ -1,4 +1,5 @@
-import { MOMENTS, type LabelledCell } from '../cell/cell.js';
+import { CHANNELS } from '../../../../assembly/closure/layout.js';
+import type { LabelledCell } from '../cell/cell.js';
 
 /** A cell of the solver's grid with neighbouring rings merged, until it has at most `most` rays. */
 export function coarsened(cell: LabelledCell, azimuths: number, most: number): LabelledCell {
@@ -33,7 +34,7 @@ export function coarsened(cell: LabelledCell, azimuths: number, most: number): L
       z,
       share,
     },
-    moments: means(cell.moments, MOMENTS),
-    rates: means(cell.rates, MOMENTS),
+    moments: means(cell.moments, CHANNELS),
+    rates: means(cell.rates, CHANNELS),
   };
 }

@@ -2,8 +2,7 @@
 // Three moments cannot give each ray's rate exactly, but an evolution needs the low harmonics only.
 import type { Grouping } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { MOMENTS } from '../cell/cell.js';
-import { BANDS } from '../cell/closure.js';
+import { BANDS, CHANNELS, OUTPUTS } from '../../../../assembly/closure/layout.js';
 
 export const ROW_RAYS = 192;
 /** A slot holds one harmonic of one cell. */
@@ -12,7 +11,7 @@ export const SLOTS = 18;
 /** The parts of a row's targets, in their order, with their shapes. */
 const SHAPES = {
   /** What the network is to add to the linear rates, in the units of its outputs. */
-  missing: [ROW_RAYS, MOMENTS],
+  missing: [ROW_RAYS, CHANNELS],
   /** The factor on a ray's outputs, its share of the sphere, and its weight in the loss. */
   scale: [ROW_RAYS, 1],
   share: [1, ROW_RAYS],
@@ -50,27 +49,27 @@ export const GROUPING: Grouping = {
     const projector = tf.mul(part.harmonics, part.share);
     const band = tf.reshape(part.band, [-1, SLOTS, BANDS, 1]);
 
-    const scaled = tf.mul(tf.reshape(output, [-1, ROW_RAYS, MOMENTS * (1 + BANDS)]), part.scale);
-    const own = tf.slice(scaled, [0, 0, 0], [-1, ROW_RAYS, MOMENTS]);
+    const scaled = tf.mul(tf.reshape(output, [-1, ROW_RAYS, OUTPUTS]), part.scale);
+    const own = tf.slice(scaled, [0, 0, 0], [-1, ROW_RAYS, CHANNELS]);
     const sent = tf.matMul(
       projector,
-      tf.slice(scaled, [0, 0, MOMENTS], [-1, ROW_RAYS, MOMENTS * BANDS]),
+      tf.slice(scaled, [0, 0, CHANNELS], [-1, ROW_RAYS, CHANNELS * BANDS]),
     );
-    const gains = tf.sum(tf.mul(tf.reshape(sent, [-1, SLOTS, BANDS, MOMENTS]), band), 2);
+    const gains = tf.sum(tf.mul(tf.reshape(sent, [-1, SLOTS, BANDS, CHANNELS]), band), 2);
     const error = tf.sub(tf.add(own, onRays(gains, part.harmonics)), part.missing);
 
     const slotErrors = tf.mul(tf.matMul(projector, error), part.slotWeight);
     const unweighted = tf.add(tf.mul(error, part.rayWeight), onRays(slotErrors, projector));
     const forOwn = tf.mul(unweighted, tf.reshape(weights, [-1, 1, 1]));
-    const forGains = tf.reshape(tf.matMul(part.harmonics, forOwn), [-1, SLOTS, 1, MOMENTS]);
+    const forGains = tf.reshape(tf.matMul(part.harmonics, forOwn), [-1, SLOTS, 1, CHANNELS]);
     const forSent = onRays(
-      tf.reshape(tf.mul(forGains, band), [-1, SLOTS, BANDS * MOMENTS]),
+      tf.reshape(tf.mul(forGains, band), [-1, SLOTS, BANDS * CHANNELS]),
       projector,
     );
     const gradient = tf.mul(tf.concat([forOwn, forSent], 2), part.scale);
     return {
       squaredError: tf.sum(tf.mul(forOwn, error)),
-      gradient: tf.reshape(gradient, [-1, MOMENTS * (1 + BANDS)]),
+      gradient: tf.reshape(gradient, [-1, OUTPUTS]),
     };
   },
 };

@@ -1,8 +1,8 @@
 // Packs samples into the rows that loss.ts reads.
 import type { Rows } from '@ektlab/networks';
 import { inverse } from 'ml-matrix';
-import { MOMENTS } from '../cell/cell.js';
-import { BANDS, CLOSURE_SHAPE, outputRates, type LinearRates } from '../cell/closure.js';
+import { BANDS, CHANNELS } from '../../../../assembly/closure/layout.js';
+import { CLOSURE_SHAPE, outputRates, type LinearRates } from '../cell/closure.js';
 import { GROUPING, partsOf, ROW_RAYS, SLOTS } from './loss.js';
 import type { Sample } from './samples.js';
 
@@ -39,7 +39,7 @@ function put(row: Row, sample: Sample, toOutputs: readonly (readonly number[])[]
         (total, factor, n) => total + factor * missing[n * share.length + ray],
         0,
       );
-      part.missing[at * MOMENTS + output] = sum;
+      part.missing[at * CHANNELS + output] = sum;
     });
     part.scale[at] = scale[ray];
     part.share[at] = share[ray];

@@ -1,13 +1,16 @@
 // A labelled cell in its rest frame at T = 1, as the network sees it.
 import type { Random } from '@ektlab/base';
-import { MOMENTS, type LabelledCell } from '../cell/cell.js';
+import { BACKGROUND } from '../../../../assembly/closure/constants.js';
 import {
-  AXIAL_HARMONICS,
-  BACKGROUND,
   CELL_INPUTS,
-  CLOSURE_SHAPE,
-  DEGREE_OF,
-} from '../cell/closure.js';
+  CHANNELS,
+  DOPPLER,
+  EXCESS,
+  HARMONIC,
+  WEIGHT,
+} from '../../../../assembly/closure/layout.js';
+import type { LabelledCell } from '../cell/cell.js';
+import { AXIAL_HARMONICS, CLOSURE_SHAPE, DEGREE_OF } from '../cell/closure.js';
 import type { ClosureCore } from '../cell/core.js';
 
 /** Nearer to equilibrium the network has next to no say. */
@@ -25,7 +28,7 @@ const RIPPLE = { faint: 0.05, large: 0.5 };
 export interface Sample {
   /** As [ray][input]. */
   readonly inputs: Float32Array;
-  /** What the network is to add to the linear rates, over the gate, as [n][ray]. */
+  /** What the network is to add to the linear rates, over the gate, as [channel][ray]. */
   readonly missing: Float32Array;
   /** The factor on each ray's outputs. */
   readonly scale: Float32Array;
@@ -37,10 +40,6 @@ export interface Sample {
   readonly isRough: boolean;
 }
 
-function excessOf(core: ClosureCore): Float32Array {
-  return Float32Array.from([0, 1, 2].flatMap((n) => [...core.row('excess', n)]));
-}
-
 /**
  * Flow begins as a faint azimuthal ripple on a state that is far from isotropic, and is measured
  * against its own size. So the harmonics with m ≠ 0 count more while they are small.
@@ -50,10 +49,10 @@ function harmonicsOf(
   excess: Float32Array,
   wanted: readonly number[],
 ): Sample['harmonics'] {
-  const share = core.row('weight');
+  const share = core.read(WEIGHT);
   const all = wanted.map((harmonic) => ({
     degree: DEGREE_OF[harmonic],
-    values: harmonic === 0 ? share.map(() => 1) : core.row('harmonic', harmonic - 1),
+    values: harmonic === 0 ? share.map(() => 1) : core.read(HARMONIC + harmonic - 1),
     isRipple: !AXIAL_HARMONICS.includes(harmonic),
   }));
   const ripple2 = all.reduce((sum, { values, isRipple }) => {
@@ -72,7 +71,7 @@ function harmonicsOf(
 }
 
 function roughened(excess: Float32Array, size: number, random: Random): Float32Array {
-  const count = excess.length / MOMENTS;
+  const count = excess.length / CHANNELS;
   const rough = new Float32Array(excess.length);
   for (let ray = 0; ray < count; ray++) {
     const [energy, hardness, width] = ROUGHNESS.map((most) => most * size * random.normal());
@@ -102,7 +101,7 @@ export function sampleOf(
   const say = gate * smooth.zoom;
   if (say < LEAST_SAY) return undefined;
 
-  const given = excessOf(core);
+  const given = core.read(EXCESS, CHANNELS);
   const excess = rate ? roughened(given, Math.sqrt(say) * random.uniform(0.3, 1), random) : given;
   const { inputs } = rate ? core.encode(excess) : smooth;
   for (let input = 0; input < CELL_INPUTS; input++) {
@@ -110,14 +109,14 @@ export function sampleOf(
     for (let at = input; at < inputs.length; at += CLOSURE_SHAPE.inputs) inputs[at] += jitter;
   }
 
-  const [temperature, doppler] = [core.temperature(), core.row('doppler')];
+  const [temperature, doppler] = [core.temperature(), core.read(DOPPLER)];
   const missing = rates.map((label, at) => {
     const [n, ray] = [Math.floor(at / count), at % count];
     const atRest = (label * (doppler[ray] / temperature) ** (n + 3)) / (doppler[ray] * temperature);
     const decay = SMOOTHING * (rate ?? 0) * say * (excess[at] - given[at]);
-    return (atRest - decay - smooth.linear[ray * MOMENTS + n]) / gate;
+    return (atRest - decay - smooth.linear[at]) / gate;
   });
-  const share = core.row('weight');
+  const share = core.read(WEIGHT);
   const isAxial = share.every((_, ray) => rays.x[ray] === 0 && rays.y[ray] === 0);
   const harmonics = harmonicsOf(core, given, isAxial ? AXIAL_HARMONICS : [...DEGREE_OF.keys()]);
   const scale = excess.slice(count, 2 * count).map((energy) => energy + 1 + BACKGROUND);

@@ -28,7 +28,7 @@ export function evolutionLoss(closure: Closure, evolutions: readonly SolvedEvolu
 const TOLERANCES = { number: 0.012, energy: 0.004, p2: 0.05, pressure: 0.004 };
 const KNEE = 3;
 
-/** How that loss changes with the logarithm of each moment on each ray of an axial frame, as [n][ray]. */
+/** How that loss changes with the logarithm of each moment on each ray of an axial frame, as [channel][ray]. */
 export function errorSlopes(
   { moments: own, cell }: ClosureFrame,
   solver: ClosureMoments,

@@ -9,7 +9,7 @@ import {
   type RunOutline,
 } from '@ektlab/transport';
 import type { Model } from '../../../family/model.js';
-import { THERMAL_MOMENTS } from '../cell/cell.js';
+import { THERMAL_MOMENTS } from '../cell/channels.js';
 import { closureViscosity, type Closure } from '../cell/closure.js';
 import { createClosureCore } from '../cell/core.js';
 import { closureOf, type ClosureDetails } from '../cell/model.js';

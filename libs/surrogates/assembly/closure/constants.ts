@@ -1,0 +1,39 @@
+// The numbers that define the closure's rates, for the SIMD core and for the plain form in
+// src/families/closure/cell/graph.ts. A trained closure is valid only with these values.
+
+/** The squared distance from equilibrium at which the network has half its say. */
+export const ONSET = 0.02;
+/** The network's correction is in proportion to a ray's energy plus this, in thermal units. */
+export const BACKGROUND = 0.3;
+/** The entropy must grow at this share of the linear rates' pace. The solver's share is 0.4 or more. */
+export const LEAST_PACE = 0.15;
+
+/** No real state has a harmonic that comes near this. */
+export const LARGEST_AMPLITUDE = 8;
+/** The rates see a G for p² that stays below 1 + this times the one for the energy. */
+export const HARDEST_SEEN = 1.5;
+/** Added to the diagonal of the spread of directions, so that a single beam's has an inverse too. */
+export const LEAST_SPREAD = 1e-4;
+/** A ray with much less energy than this has no shape to speak of. */
+export const FAINT = 0.02;
+/** (1 + `FAINT`)^¼. */
+export const THERMAL_ROOT = 1.0049629;
+
+/** The factors that bring the network's inputs to order one. */
+export const SIZE = 4;
+export const HARDNESS = 3;
+export const WIDTH = 6;
+export const PLACE = 3;
+/** The largest values of the inputs for the distance from equilibrium, and for the narrowness. */
+export const FARTHEST = 3;
+export const NARROWEST = 6;
+
+/** The factors that give the real harmonics Y_lm a mean square of 1. */
+export const Y11 = 1.7320508;
+export const Y20 = 1.118034;
+export const Y22 = 1.9364917;
+export const Y31 = 1.6201852;
+export const Y33 = 2.09165;
+export const Y40 = 0.375;
+export const Y42 = 1.677051;
+export const Y44 = 2.2185299;

@@ -1,0 +1,42 @@
+// What the closure keeps of each ray, and what thermal equilibrium says of that.
+import { degeneracyOf, GLUON_PLASMA, type Plasma, type Species } from '@ektlab/grids';
+import { inverse, Matrix } from 'ml-matrix';
+
+/** The n in ∫ pⁿ f dp of each species' channels. */
+export const POWERS = [2, 3, 4];
+
+/** Riemann's ζ(n + 1), from n = 1. */
+const ZETA = [
+  1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492,
+];
+
+/** ∫ pⁿ f dp in equilibrium at T = 1. */
+function thermalMoment({ statistics }: Species, n: number): number {
+  let factorial = 1;
+  for (let k = 2; k <= n; k++) factorial *= k;
+  return factorial * ZETA[n - 1] * (statistics === 'bose' ? 1 : 1 - 2 ** -n);
+}
+
+/** That for each of the closure's channels. */
+export const THERMAL_MOMENTS = GLUON_PLASMA.species.flatMap((species) =>
+  POWERS.map((n) => thermalMoment(species, n)),
+);
+
+/**
+ * With δ = G − 1 in each channel, a ray lacks the entropy δᵀ S δ/2 to second order, for each degree
+ * of freedom. S is the inverse of the channels' covariance in equilibrium.
+ */
+export function entropyMatrix(plasma: Plasma = GLUON_PLASMA): number[][] {
+  const channels = plasma.species.flatMap((species) => POWERS.map((n) => ({ species, n })));
+  const covariance = channels.map(({ species, n }) =>
+    channels.map((other) => {
+      if (other.species !== species) return 0;
+      // ∫ pᵏ f (1 ± f) dp = k ∫ pᵏ⁻¹ f dp, by parts.
+      const k = n + other.n - 2;
+      const units = thermalMoment(species, n) * thermalMoment(species, other.n);
+      const share = species.degeneracy / degeneracyOf(plasma);
+      return (k * thermalMoment(species, k - 1)) / (units * share);
+    }),
+  );
+  return inverse(new Matrix(covariance)).to2DArray();
+}
