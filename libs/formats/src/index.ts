@@ -1,14 +1,10 @@
 export { describeEvent, type NamedEvent, type ReadOptions } from './events/event.js';
+export type { EventFormat } from './events/formats.js';
 export { formulaEvent } from './events/formula-event.js';
 export { openEvents, type EventList, type ListedEvent } from './events/open-events.js';
 export { readEventFields, readEventSummary } from './events/read-result.js';
 export type { EventSummary, EventResult } from './events/result.js';
-export {
-  writeEvent,
-  assertFormat,
-  FORMAT_ENDINGS,
-  type EventFormat,
-} from './events/write-result.js';
+export { assertFormat, FORMAT_ENDINGS, writeEvent } from './events/write-event.js';
 export { importPairs } from './pairs/import-pairs.js';
 export { parseFormula, type Formula } from './states/formula.js';
 export { readStateFile, type StateFile } from './states/read-state-file.js';

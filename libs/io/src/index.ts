@@ -1,6 +1,6 @@
 export { compileFormula, parsePlaneFormula } from './formula/compile.js';
 export { causeOf, loadHdf5 } from './hdf5/library.js';
-export { openHdf5, readHead, startsAsHdf5, openHdf5With, type Hdf5File } from './hdf5/read.js';
+export { openHdf5, openHdf5With, withHdf5, type Hdf5File } from './hdf5/read.js';
 export {
   isMonotonic,
   ordersThatFit,
@@ -12,30 +12,19 @@ export {
   type AxisOrder,
 } from './hdf5/stored-array.js';
 export { writeHdf5, type Hdf5Dataset } from './hdf5/write.js';
+export { isHdf5File, openInput, type InputFile } from './input-file.js';
+export { DELIMITERS, filledWidth, splitCells, type Delimiter } from './table/cells.js';
+export { findTable, type Table } from './table/find-table.js';
+export { cutShortError } from './table/last-number.js';
 export {
-  delimiterOf,
-  filledWidth,
-  splitCells,
-  rowCells,
-  DELIMITERS,
-  type Delimiter,
-} from './table/cells.js';
-export {
-  isBlank,
+  countLines,
   isComment,
-  withoutTrailingComment,
-  withoutCommentMark,
-  timeIn,
-} from './table/comments.js';
-export { assertWholeNumber, cutShortError, endsInCell } from './table/last-number.js';
-export {
-  decodeText,
   lineError,
+  linesOf,
   quote,
-  assertTableSize,
-  LONGEST_LINE,
-  countNumericLines,
-  readLines,
+  withoutCommentMark,
   type Line,
 } from './table/lines.js';
-export { parseNumber, isNumber } from './table/numbers.js';
+export { isNumber, parseNumber } from './table/numbers.js';
+export { createNumberReader, rowsOf, type Row, type RowShape } from './table/rows.js';
+export { decodeText, writeText } from './text.js';

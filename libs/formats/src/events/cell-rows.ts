@@ -3,7 +3,7 @@ import { InputError, rounded } from '@ektlab/base';
 import type { Lattice } from '@ektlab/transport';
 import { timeInName } from './event-time.js';
 import { agree, chooseStep, type CellValues } from './event.js';
-import { columnOf, headerNumber, type TextTable } from './text-table.js';
+import { columnOf, headerNumber, type NumberTable } from './number-table.js';
 
 interface Axis {
   readonly name: 'x' | 'y';
@@ -14,7 +14,7 @@ interface Axis {
   readonly indexOfRow: readonly number[];
 }
 
-function axisOf(table: TextTable, name: Axis['name'], column: number): Axis {
+function axisOf(table: NumberTable, name: Axis['name'], column: number): Axis {
   const values = [...columnOf(table, column)];
   const nodes = [...new Set(values)].sort((a, b) => a - b);
   const spacing = (nodes[nodes.length - 1] - nodes[0]) / (nodes.length - 1);
@@ -28,7 +28,7 @@ function isEven({ nodes, spacing = 1 }: Axis): boolean {
   return nodes.every((node, index) => Math.abs(node - nodes[0] - index * spacing) < 0.02 * spacing);
 }
 
-function assertFitsHeader(table: TextTable, axis: Axis): void {
+function assertFitsHeader(table: NumberTable, axis: Axis): void {
   const { name, nodes } = axis;
   if (!isEven(axis)) {
     throw new InputError(
@@ -48,7 +48,7 @@ function assertFitsHeader(table: TextTable, axis: Axis): void {
  * Without a size in the header, a file that ends after a whole line of cells is still a regular grid.
  * But all the programs write squares, so one axis that starts as the other and stops early was cut.
  */
-function assertNoLinesLost(table: TextTable, x: Axis, y: Axis): void {
+function assertNoLinesLost(table: NumberTable, x: Axis, y: Axis): void {
   const [outer, inner] = x.indexOfRow[0] === x.indexOfRow[1] ? [x, y] : [y, x];
   if (headerNumber(table, `${outer.name}max`) !== undefined) return;
   if (outer.nodes.length >= inner.nodes.length) return;
@@ -60,7 +60,7 @@ function assertNoLinesLost(table: TextTable, x: Axis, y: Axis): void {
   );
 }
 
-function placeRows({ path, lines }: TextTable, x: Axis, y: Axis): Int32Array {
+function placeRows({ path, lines }: NumberTable, x: Axis, y: Axis): Int32Array {
   const [nx, ny] = [x.nodes.length, y.nodes.length];
   if (lines.length < nx * ny) {
     throw new InputError(
@@ -89,7 +89,7 @@ function holdsIndices({ nodes }: Axis): boolean {
 }
 
 function ownStep(
-  table: TextTable,
+  table: NumberTable,
   { name, spacing }: Axis,
   areIndices: boolean,
 ): { step: number; from: string } | undefined {
@@ -104,8 +104,14 @@ function ownStep(
   );
 }
 
-/** Whether two columns name each cell of a regular grid once. */
-export function namesEveryCell(table: TextTable, column: number): boolean {
+/**
+ * A square of 12, 18 or 28 numbers across may be either a grid of TRENTo or a few rows of cells.
+ * Then `column` and the next must name each cell of a regular grid once.
+ */
+export function hasRowForEachCell(table: NumberTable, column: number): boolean {
+  if (headerNumber(table, 'xmax') !== undefined) return true;
+  if (headerNumber(table, 'mult') !== undefined) return false;
+  if (table.lines.length !== table.width) return true;
   const [x, y] = [axisOf(table, 'x', column), axisOf(table, 'y', column + 1)];
   const cells = new Set(x.indexOfRow.map((i, row) => `${i} ${y.indexOfRow[row]}`));
   const count = table.lines.length;
@@ -115,7 +121,7 @@ export function namesEveryCell(table: TextTable, column: number): boolean {
 }
 
 /** Where the index 0 lies. KoMPoST has the origin at the cell ⌊N/2⌋, and IP-Glasma at N/2. */
-function cornerOf(table: TextTable, { name, nodes }: Axis, step: number): number {
+function cornerOf(table: NumberTable, { name, nodes }: Axis, step: number): number {
   const isIpGlasma = timeInName(table.path) !== undefined && !table.header.includes('tau_in_fm');
   const origin = isIpGlasma ? nodes.length / 2 : Math.floor(nodes.length / 2);
   return headerNumber(table, `${name}0(?==)`) ?? -origin * step;
@@ -123,7 +129,7 @@ function cornerOf(table: TextTable, { name, nodes }: Axis, step: number): number
 
 /** The cells of a table whose x and y stand in `column` and the next: in fm or, if allowed, as indices. */
 export function cellsOfTable(
-  table: TextTable,
+  table: NumberTable,
   { column, mayBeIndices, step }: { column: number; mayBeIndices: boolean; step?: number },
 ): CellValues {
   const axes = [axisOf(table, 'x', column), axisOf(table, 'y', column + 1)];

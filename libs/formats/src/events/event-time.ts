@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { InputError, rounded } from '@ektlab/base';
 import { agree, assertTime } from './event.js';
-import { headerNumber, type TextTable } from './text-table.js';
+import { headerNumber, type NumberTable } from './number-table.js';
 
 /** `Tmunu-t0.4-0.dat`, `epsilon-u-Hydro-t0.4-0.dat` and `Jazma-Hydro-t0.4-0.dat`. */
 const TIME_IN_NAME = /(?:Tmunu|Hydro)-t(\d+(?:\.\d+)?(?:e[-+]?\d+)?)/i;
@@ -24,7 +24,7 @@ export function timeInName(path: string): number | undefined {
 
 /** The header comes first, since a result of ektlab is named after the event that it started from. */
 export function assertStatedTime(
-  { path, header }: TextTable,
+  { path, header }: NumberTable,
   time: number,
   { heedsName = true } = {},
 ): void {

@@ -13,6 +13,7 @@ import {
   type EventContent,
   type ReadOptions,
 } from './event.js';
+import { numberedNames, type FileFormat } from './file-format.js';
 import { tensorEvent } from './kompost.js';
 import { fluidEvent } from './music.js';
 
@@ -89,7 +90,7 @@ function metadataOf(path: string, bytes: Buffer): { given: object; end: number }
   }
 }
 
-export function readIpgt(path: string, bytes: Buffer, { time, step }: ReadOptions): EventContent {
+function readIpgt(path: string, bytes: Buffer, { time, step }: ReadOptions): EventContent {
   const { given, end } = metadataOf(path, bytes);
   const { shape, tau_fm: held, dx_fm: dx, dy_fm: dy } = parsed(path, metadataSchema, { ...given });
   const [ny, nx, width] = shape;
@@ -104,13 +105,6 @@ export function readIpgt(path: string, bytes: Buffer, { time, step }: ReadOption
   const values = new Float64Array(nx * ny * width).map((_, at) => bytes.readFloatLE(end + 4 * at));
   const cells = cellsOf(path, { nx, ny, dx, dy, values, width, isXOuter: false }, step);
   return tensorEvent(cells, "IP-Glasma's binary tensor");
-}
-
-/** The groups `event-<id>`, in the order of their numbers. */
-export function ipGlasmaEventsIn(file: Hdf5File): string[] {
-  const numberOf = (name: string): number => Number(name.slice('event-'.length));
-  const names = file.names().filter((name) => /^event-\d+$/.test(name));
-  return names.sort((a, b) => numberOf(a) - numberOf(b));
 }
 
 const isTensor = (name: string): boolean => name.startsWith('Tmunu-t');
@@ -139,7 +133,7 @@ function datasetAt(file: Hdf5File, source: string, group: string, time: number):
 }
 
 /** The event of one group at the time of the start. A fluid repeats its grid for each η. */
-export function readIpGlasmaHdf5(
+function readHdf5(
   file: Hdf5File,
   event: { source: string; group: string },
   { time, step }: ReadOptions,
@@ -166,3 +160,16 @@ export function readIpGlasmaHdf5(
   const format = `IP-Glasma's ${name}`;
   return isTensor(name) ? tensorEvent(cells, format) : fluidEvent(cells, format, time);
 }
+
+/** Its text files are those of KoMPoST and MUSIC. */
+export const ipGlasma: FileFormat = {
+  binary: { signature: 'IPGTMU', read: readIpgt },
+  hdf5: {
+    holds: "IP-Glasma's groups event-0, event-1, …",
+    eventsIn: (file) =>
+      numberedNames(file, 'event-').map((group) => ({
+        key: group,
+        read: (open, source, options) => readHdf5(open, { source, group }, options),
+      })),
+  },
+};

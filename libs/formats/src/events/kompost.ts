@@ -1,15 +1,18 @@
 // KoMPoST's input, which IP-Glasma writes, and its result. After two coordinates come, in GeV/fm³,
 // T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
-import type { Lattice, TensorField } from '@ektlab/transport';
-import { cellsOfTable, gridHeader, written } from './cell-rows.js';
+import { writeText } from '@ektlab/io';
+import { tensorOfFluid, type Lattice } from '@ektlab/transport';
+import { cellsOfTable, gridHeader, hasRowForEachCell, written } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
+import type { FileFormat } from './file-format.js';
+import { handedOver, type EventResult } from './result.js';
 import { clearNegativeCells, oddPartWarnings, traceWarnings } from './tensor-checks.js';
-import type { TextTable } from './text-table.js';
+import type { NumberTable } from './number-table.js';
 
-export const KOMPOST_INPUT_WIDTH = 12;
+const INPUT_WIDTH = 12;
 /** A result has 16 columns of diagnostics more. */
-export const KOMPOST_RESULT_WIDTH = 28;
+const RESULT_WIDTH = 28;
 
 /** The event whose cells have those ten numbers. */
 export function tensorEvent(cells: CellValues, format: string): EventContent {
@@ -27,8 +30,8 @@ export function tensorEvent(cells: CellValues, format: string): EventContent {
   return { lattice, energy: tt, tensor, reading, warnings };
 }
 
-export function readKompost(table: TextTable, { time, step }: ReadOptions): EventContent {
-  const isInput = table.width === KOMPOST_INPUT_WIDTH;
+function read(table: NumberTable, { time, step }: ReadOptions): EventContent {
+  const isInput = table.width === INPUT_WIDTH;
   const cells = cellsOfTable(table, { column: 0, mayBeIndices: isInput, step });
   // A result may be named after its input, which is of an earlier time.
   assertStatedTime(table, time, { heedsName: isInput });
@@ -43,12 +46,11 @@ function cornerText({ nx, ny, dx, dy, x0, y0 }: Lattice): string {
 }
 
 /** KoMPoST's input, a line of cells at a time, with y outer. */
-export function* kompostText(
-  lattice: Lattice,
-  time: number,
-  tensor: TensorField,
-): Generator<string> {
-  const { tt, xx, yy, zz, tx, ty, xy } = tensor;
+function* textOf(result: EventResult): Generator<string> {
+  const { lattice, frames, settings } = result;
+  const { time, tensor, fluid } = frames[frames.length - 1];
+  const isRaw = settings.regulator === undefined;
+  const { tt, xx, yy, zz, tx, ty, xy } = isRaw ? tensor : tensorOfFluid(handedOver(result, fluid));
   yield `${gridHeader(lattice, time)}${cornerText(lattice)}\n`;
   for (let j = 0; j < lattice.ny; j++) {
     const rows = Array.from({ length: lattice.nx }, (_, i) => {
@@ -59,3 +61,16 @@ export function* kompostText(
     yield `${rows.join('')}\n`;
   }
 }
+
+export const kompost = {
+  text: {
+    recognises: (table) =>
+      [INPUT_WIDTH, RESULT_WIDTH].includes(table.width) && hasRowForEachCell(table, 0),
+    read,
+  },
+  output: {
+    name: 'kompost',
+    ending: '.kompost.txt',
+    write: (path, result) => writeText(path, textOf(result)),
+  },
+} as const satisfies FileFormat;

@@ -1,18 +1,25 @@
 // MUSIC's initial condition. The columns are η, x, y, e in GeV/fm³, u^τ, u^x, u^y, u^η, and then
 // π^ττ, π^τx, π^τy, π^τη, π^xx, π^xy, π^xη, π^yy, π^yη and π^ηη, in fm⁻⁴ and 1/fm more for each η.
 import { InputError } from '@ektlab/base';
-import { HBAR_C, type Lattice, type Fluid } from '@ektlab/transport';
-import { cellsOfTable, gridHeader, written } from './cell-rows.js';
+import { writeText } from '@ektlab/io';
+import { HBAR_C } from '@ektlab/transport';
+import { cellsOfTable, gridHeader, hasRowForEachCell, written } from './cell-rows.js';
 import { assertStatedTime, assertTraceTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
+import type { FileFormat } from './file-format.js';
 import { mendedTensor } from './mend-fluid.js';
+import { handedOver, type EventResult } from './result.js';
 import { clearNegativeCells, oddPartWarnings } from './tensor-checks.js';
-import { columnOf, headerNumber, type TextTable } from './text-table.js';
+import { columnOf, headerNumber, type NumberTable } from './number-table.js';
 
-export const MUSIC_WIDTH = 18;
+const WIDTH = 18;
 
 /** One slice at η = 0 may have been taken from a file of many. */
-function assertWholeSlices(table: TextTable, etas: Float64Array, slices: readonly number[]): void {
+function assertWholeSlices(
+  table: NumberTable,
+  etas: Float64Array,
+  slices: readonly number[],
+): void {
   if (slices.length === 1 && slices[0] === 0) return;
   const count = Math.max(headerNumber(table, 'etamax') ?? 0, slices.length);
   const cells = etas.filter((eta) => eta === etas[0]).length;
@@ -24,7 +31,7 @@ function assertWholeSlices(table: TextTable, etas: Float64Array, slices: readonl
 }
 
 /** IP-Glasma repeats its boost-invariant grid for each η. */
-function midrapidityOf(whole: TextTable): { table: TextTable; format: string } {
+function midrapidityOf(whole: NumberTable): { table: NumberTable; format: string } {
   const format = 'MUSIC initial condition';
   const etas = columnOf(whole, 0);
   const slices = [...new Set(etas)].sort((a, b) => Math.abs(a) - Math.abs(b));
@@ -63,7 +70,7 @@ export function fluidEvent(cells: CellValues, format: string, time: number): Eve
   return { lattice, energy: tensor.tt, tensor, reading, warnings };
 }
 
-export function readMusic(whole: TextTable, { time, step }: ReadOptions): EventContent {
+function read(whole: NumberTable, { time, step }: ReadOptions): EventContent {
   const { table, format } = midrapidityOf(whole);
   const cells = cellsOfTable(table, { column: 1, mayBeIndices: false, step });
   assertStatedTime(table, time);
@@ -71,9 +78,11 @@ export function readMusic(whole: TextTable, { time, step }: ReadOptions): EventC
 }
 
 /** A line of cells at a time, with x outer and no empty lines. */
-export function* musicText(lattice: Lattice, time: number, fluid: Fluid): Generator<string> {
-  const { e, ut, ux, uy } = fluid;
-  const { tt, tx, ty, xx, xy, yy, zz } = fluid.pi;
+function* textOf(result: EventResult): Generator<string> {
+  const { lattice, frames } = result;
+  const { time, fluid } = frames[frames.length - 1];
+  const { e, ut, ux, uy, pi } = handedOver(result, fluid);
+  const { tt, tx, ty, xx, xy, yy, zz } = pi;
   const place = (start: number, index: number, step: number): number =>
     Number((start + index * step).toFixed(10));
   yield `${gridHeader(lattice, time)}\n`;
@@ -88,3 +97,16 @@ export function* musicText(lattice: Lattice, time: number, fluid: Fluid): Genera
     yield rows.join('');
   }
 }
+
+export const music = {
+  text: { recognises: (table) => table.width === WIDTH && hasRowForEachCell(table, 1), read },
+  output: {
+    name: 'music',
+    ending: '.music.txt',
+    assertTimes(times) {
+      if (times.at(-1) !== 0) return;
+      throw new InputError('MUSIC cannot start at a time of 0. End --times later.');
+    },
+    write: (path, result) => writeText(path, textOf(result)),
+  },
+} as const satisfies FileFormat;

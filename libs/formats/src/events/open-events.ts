@@ -1,6 +1,5 @@
 import { InputError, isInputError } from '@ektlab/base';
-import { openHdf5, type Hdf5File, type Line } from '@ektlab/io';
-import { namesEveryCell } from './cell-rows.js';
+import { decodeText, openHdf5, openInput, type Hdf5File, type InputFile } from '@ektlab/io';
 import { distinctNames, nameOfFile } from './event-names.js';
 import {
   assertReadOptions,
@@ -8,15 +7,12 @@ import {
   type NamedEvent,
   type ReadOptions,
 } from './event.js';
+import type { FileFormat } from './file-format.js';
+import { FORMATS } from './formats.js';
 import { headerOfText } from './header.js';
-import { ipGlasmaEventsIn, readIpGlasmaHdf5, readIpgt } from './ip-glasma.js';
-import { KOMPOST_INPUT_WIDTH, KOMPOST_RESULT_WIDTH, readKompost } from './kompost.js';
-import { MUSIC_WIDTH, readMusic } from './music.js';
-import { isEventResult, readResultAsStart, settingsIn } from './read-result.js';
+import { readNumberTable } from './number-table.js';
 import type { EventSummary } from './result.js';
-import { headerNumber, linesByEvent, parseTable, type TextTable } from './text-table.js';
-import { readTrentoHdf5, readTrentoText, trentoEventsIn } from './trento.js';
-import { unpack, type Unpacked } from './unpack.js';
+import { joinedEventsIn } from './trento.js';
 
 /** An event that has been found, and is read only when its turn comes. */
 export interface ListedEvent {
@@ -36,82 +32,65 @@ export interface EventList {
 }
 
 interface Entry {
-  readonly name: string;
-  readonly path: string;
-  readonly source: string;
+  /** Its name within a file of several. */
+  readonly key?: string;
   readonly settings?: ListedEvent['settings'];
-  read(options: ReadOptions): EventContent | Promise<EventContent>;
+  read(source: string, options: ReadOptions): EventContent | Promise<EventContent>;
 }
 
-/** A square of 12, 18 or 28 numbers across may be either a grid of TRENTo or a few rows of cells. */
-function hasRowForEachCell(table: TextTable, column: number): boolean {
-  if (headerNumber(table, 'xmax') !== undefined) return true;
-  if (headerNumber(table, 'mult') !== undefined) return false;
-  return table.lines.length !== table.width || namesEveryCell(table, column);
+function binaryFormatOf(bytes: Buffer): FileFormat['binary'] {
+  const head = bytes.toString('latin1', 0, 64);
+  return FORMATS.find(({ binary }) => binary && head.startsWith(binary.signature))?.binary;
 }
 
-function readTable(table: TextTable, options: ReadOptions): EventContent {
-  const isKompost = table.width === KOMPOST_INPUT_WIDTH || table.width === KOMPOST_RESULT_WIDTH;
-  if (isKompost && hasRowForEachCell(table, 0)) return readKompost(table, options);
-  if (table.width === MUSIC_WIDTH && hasRowForEachCell(table, 1)) return readMusic(table, options);
-  return readTrentoText(table, options);
-}
-
-function readText(source: string, lines: readonly Line[], options: ReadOptions): EventContent {
-  const table = parseTable(source, lines);
-  return { ...readTable(table, options), header: headerOfText(table.header) };
+function readText(
+  source: string,
+  text: string,
+  firstLine: number,
+  options: ReadOptions,
+): EventContent {
+  const table = readNumberTable(source, text, firstLine);
+  const [format] = FORMATS.flatMap((own) => (own.text?.recognises(table) ? own.text : []));
+  return { ...format.read(table, options), header: headerOfText(table.header) };
 }
 
 /** A file of one event is read again at its turn, so that thousands of them take no memory. */
-function wholeFileEntry(path: string, kept?: Unpacked): Entry {
-  const read: Entry['read'] = (options) => {
-    const now = kept ?? unpack(path);
-    if ('text' in now) return readText(path, linesByEvent(now.text)[0], options);
-    if ('ipgt' in now) return readIpgt(path, now.ipgt, options);
-    now.remove();
-    throw new InputError(`${path} has changed since the run began. Run the command again.`);
+function wholeFileEntry(kept?: InputFile): Entry {
+  return {
+    read(path, options) {
+      const file = kept ?? openInput(path);
+      if ('hdf5' in file) {
+        file.remove();
+        throw new InputError(`${path} has changed since the run began. Run the command again.`);
+      }
+      const binary = binaryFormatOf(file.bytes);
+      if (binary) return binary.read(path, file.bytes, options);
+      return readText(path, decodeText(file.bytes, path), 1, options);
+    },
   };
-  return { name: nameOfFile(path), path, source: path, read };
 }
 
-function joinedEntries(path: string, groups: readonly Line[][]): Entry[] {
-  return groups.map((lines, place) => {
-    const number = lines.map((line) => /#\s*event\s+(\d+)/.exec(line.text)?.[1]).find(Boolean);
-    const name = `event_${Number(number ?? place)}`;
-    const source = `${path}, ${name}`;
-    return { name, path, source, read: (options) => readText(source, lines, options) };
-  });
+function joinedEntries(text: string): Entry[] {
+  return joinedEventsIn(text).map((event) => ({
+    key: event.name,
+    read: (source, options) => readText(source, event.text, event.firstLine, options),
+  }));
 }
 
 async function hdf5Entries(path: string, open: () => Promise<Hdf5File>): Promise<Entry[]> {
   const file = await open();
-  if (isEventResult(file)) {
-    const read: Entry['read'] = async (options) => readResultAsStart(await open(), path, options);
-    return [{ name: nameOfFile(path), path, source: path, settings: settingsIn(file), read }];
+  const formats = FORMATS.flatMap(({ hdf5 }) => hdf5 ?? []);
+  for (const format of formats) {
+    const events = format.eventsIn(file);
+    if (events.length === 0) continue;
+    return events.map((event) => ({
+      ...event,
+      read: async (source, options) => event.read(await open(), source, options),
+    }));
   }
-  const groups = ipGlasmaEventsIn(file);
-  if (groups.length > 0) {
-    return groups.map((group) => {
-      const source = `${path}, ${group}`;
-      const read: Entry['read'] = async (options) =>
-        readIpGlasmaHdf5(await open(), { source, group }, options);
-      return { name: group.replace('-', '_'), path, source, read };
-    });
-  }
-  const datasets = trentoEventsIn(file);
-  if (datasets.length === 0) {
-    const held = file.names().slice(0, 8).join(', ') || 'nothing';
-    throw new InputError(
-      `${path} has no events: it holds ${held}. Give TRENTo's datasets event_0, event_1, …, ` +
-        "IP-Glasma's groups event-0, event-1, …, or a result of ektlab transport.",
-    );
-  }
-  return datasets.map((dataset) => {
-    const source = `${path}, ${dataset}`;
-    const read: Entry['read'] = async (options) =>
-      readTrentoHdf5(await open(), { source, dataset }, options);
-    return { name: dataset, path, source, read };
-  });
+  const held = file.names().slice(0, 8).join(', ') || 'nothing';
+  const wanted = formats.map(({ holds }) => holds).join('; or ');
+  throw new InputError(`${path} has no events: it holds ${held}. Give ${wanted}.`);
 }
 
 /** Keeps the last HDF5 file open, since its next event is likely to be wanted. Use it in turn. */
@@ -138,32 +117,36 @@ export async function openEvents(paths: readonly string[]): Promise<EventList> {
 
   async function entriesOf(path: string): Promise<Entry[]> {
     try {
-      const content = unpack(path);
-      if ('hdf5' in content) {
-        removals.push(content.remove);
-        return await hdf5Entries(path, () => opener.open(content.hdf5));
+      const file = openInput(path);
+      if ('hdf5' in file) {
+        removals.push(file.remove);
+        const { hdf5 } = file;
+        return await hdf5Entries(path, () => opener.open(hdf5));
       }
-      const groups = 'text' in content ? linesByEvent(content.text) : [];
-      if (groups.length > 1) return joinedEntries(path, groups);
-      return [wholeFileEntry(path, content.canBeReadAgain ? undefined : content)];
+      const joined = binaryFormatOf(file.bytes) ? [] : joinedEntries(decodeText(file.bytes, path));
+      return joined.length > 1 ? joined : [wholeFileEntry(file.canBeReadAgain ? undefined : file)];
     } catch (error) {
       if (!isInputError(error)) throw error;
-      return [{ name: nameOfFile(path), path, source: path, read: () => Promise.reject(error) }];
+      return [{ read: () => Promise.reject(error) }];
     }
   }
 
-  const found: Entry[][] = [];
-  for (const path of paths) found.push(await entriesOf(path));
-  const entries = found.flat();
+  const entries: (Entry & { path: string; name: string })[] = [];
+  for (const path of paths) {
+    for (const entry of await entriesOf(path)) {
+      entries.push({ ...entry, path, name: entry.key?.replace('-', '_') ?? nameOfFile(path) });
+    }
+  }
   const names = distinctNames(entries);
 
   let turn: Promise<unknown> = Promise.resolve();
-  const events = entries.map(({ source, settings, read }, place): ListedEvent => ({
+  const events = entries.map(({ path, key, settings, read }, place): ListedEvent => ({
     name: names[place],
     ...(settings && { settings }),
     async read(options) {
       assertReadOptions(options);
-      const content = turn.then(() => read(options));
+      const source = key === undefined ? path : `${path}, ${key}`;
+      const content = turn.then(() => read(source, options));
       turn = content.catch(() => undefined);
       return { ...(await content), name: names[place], source };
     },

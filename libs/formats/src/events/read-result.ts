@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { openHdf5, type Hdf5File } from '@ektlab/io';
+import { withHdf5, type Hdf5File } from '@ektlab/io';
 import { createTensorField, TENSOR_COMPONENTS, GEOMETRIES, type Lattice } from '@ektlab/transport';
 import { z } from 'zod';
 import { agree, assertTime, chooseStep, type EventContent, type ReadOptions } from './event.js';
@@ -84,18 +84,9 @@ export function readResultAsStart(
   return { lattice, energy: tensor.tt, tensor, header, reading, warnings };
 }
 
-async function withFile<Value>(path: string, read: (file: Hdf5File) => Value): Promise<Value> {
-  const file = await openHdf5(path);
-  try {
-    return read(file);
-  } finally {
-    file.close();
-  }
-}
-
 /** What an HDF5 result holds besides its fields. */
 export function readEventSummary(path: string): Promise<EventSummary> {
-  return withFile(path, (file) => {
+  return withHdf5(path, (file) => {
     const lattice = latticeOf(file);
     const text = (name: string): string => String(file.attribute(name));
     const times = [...file.read('tau')];
@@ -135,7 +126,7 @@ export function readEventFields<Name extends string, Optional extends string = n
   names: readonly Name[],
   optional: readonly Optional[] = [],
 ): Promise<Record<Name, Float64Array> & Partial<Record<Optional, Float64Array>>> {
-  return withFile(path, (file) => {
+  return withHdf5(path, (file) => {
     const lattice = latticeOf(file);
     const held = [...names, ...optional.filter((name) => file.shape(name))];
     const entries = held.map((name) => [name, fieldAt(file, lattice, name, frame)]);

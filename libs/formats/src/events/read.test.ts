@@ -136,8 +136,8 @@ describe('a bad file', () => {
     ['NaN in its first row', TRENTO.replace('1.5', 'nan'), /line 4: column 2 is "nan"/],
     ['a negative energy', TRENTO.replace('4.5', '-4.5'), /line 5, column 3: the energy is -4.5/],
     ['no energy', '0 0\n0 0\n', /zero in every cell/],
-    ['two decimal marks', TRENTO.replace('4.5', '4,500'), /line 5: a number has a comma/],
-    ['nothing', '', /no rows of numbers/],
+    ['two decimal marks', TRENTO.replace('4.5', '4,500'), /line 5: 1.5 on line 4 has a point and 4,500/],
+    ['nothing', '', /no row of numbers/],
     ['half of a gzip stream', gzipSync(TRENTO).subarray(0, 30), /cut short or damaged/],
     [
       'a wrong size in the header',

@@ -1,4 +1,11 @@
-import type { Lattice, EventFrame, Geometry, Resolution } from '@ektlab/transport';
+import {
+  regulate,
+  type EventFrame,
+  type FluidField,
+  type Geometry,
+  type Lattice,
+  type Resolution,
+} from '@ektlab/transport';
 import type { EventHeader } from './header.js';
 
 export const RESULT_FORMAT = { name: 'ektlab-event', version: 1 };
@@ -35,4 +42,12 @@ export interface EventResult extends EventSummary {
   readonly frames: readonly EventFrame[];
   /** A fingerprint of what was asked for. Its file records it, to be known again. */
   readonly request?: string;
+}
+
+/** A fluid of the result as it is written: with its π regulated, if that was asked for. */
+export function handedOver(
+  { settings: { regulator } }: EventResult,
+  fluid: FluidField,
+): FluidField {
+  return regulator === undefined ? fluid : regulate(fluid, regulator);
 }

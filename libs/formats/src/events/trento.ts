@@ -1,6 +1,6 @@
 // TRENTo 2: a square of τT^ττ in GeV/fm², with rows along y. It stores no step.
 import { InputError, rounded, withDigits } from '@ektlab/base';
-import { cutShortError, type Hdf5File, type Line } from '@ektlab/io';
+import { countLines, cutShortError, type Hdf5File, type Line } from '@ektlab/io';
 import {
   agree,
   chooseStep,
@@ -9,8 +9,13 @@ import {
   type EventContent,
   type ReadOptions,
 } from './event.js';
+import { numberedNames, type FileFormat } from './file-format.js';
 import { headerOf } from './header.js';
-import { headerNumber, type TextTable } from './text-table.js';
+import { headerNumber, type NumberTable } from './number-table.js';
+
+/** A spreadsheet may put delimiters and quotes around it. */
+const EVENT_LINE = /^[^\w\r\n]{0,9}#[ \t]*event[ \t]+(\d+)[^\w\r\n]*$/gm;
+const ROW = /^[ \t"]*[-+.\d]\S*[ \t,;]+"?[-+.\d]/m;
 
 interface TrentoEvent {
   readonly source: string;
@@ -65,7 +70,7 @@ function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): Even
   };
 }
 
-export function readTrentoText(table: TextTable, options: ReadOptions): EventContent {
+function readText(table: NumberTable, options: ReadOptions): EventContent {
   const { path: source, width: size, values, lines, openRow } = table;
   if (lines.length !== size) {
     throw new InputError(
@@ -80,16 +85,10 @@ export function readTrentoText(table: TextTable, options: ReadOptions): EventCon
   return contentOf(event, options);
 }
 
-/** In the order of their numbers. */
-export function trentoEventsIn(file: Hdf5File): string[] {
-  const numberOf = (name: string): number => Number(name.slice('event_'.length));
-  const names = file.names().filter((name) => /^event_\d+$/.test(name));
-  return names.sort((a, b) => numberOf(a) - numberOf(b));
-}
-
-export function readTrentoHdf5(
+function readHdf5(
   file: Hdf5File,
-  { source, dataset }: { source: string; dataset: string },
+  source: string,
+  dataset: string,
   options: ReadOptions,
 ): EventContent {
   const shape = file.shape(dataset) ?? [];
@@ -107,3 +106,29 @@ export function readTrentoHdf5(
   const event = { source, format: 'TRENTo HDF5', size, values, mult, placeOf };
   return { ...contentOf(event, options), header: headerOf(file.attributes(dataset)) };
 }
+
+/** The parts of a text that was joined from several files, each of which starts with `# event`. */
+export function joinedEventsIn(whole: string): { name: string; text: string; firstLine: number }[] {
+  const starts = Array.from(whole.matchAll(EVENT_LINE), (line) => [line.index, Number(line[1])]);
+  // What stands above the first belongs to it, unless it is an event with no header.
+  if (!ROW.test(whole.slice(0, starts[0]?.[0] ?? 0))) starts[0] = [0, starts[0]?.[1] ?? 0];
+  else starts.unshift([0, 0]);
+  let [firstLine, text] = [1, ''];
+  return starts.map(([start, number], place) => {
+    firstLine += countLines(text);
+    text = whole.slice(start, starts[place + 1]?.[0]);
+    return { name: `event_${number}`, text, firstLine };
+  });
+}
+
+export const trento: FileFormat = {
+  text: { recognises: () => true, read: readText },
+  hdf5: {
+    holds: "TRENTo's datasets event_0, event_1, …",
+    eventsIn: (file) =>
+      numberedNames(file, 'event_').map((key) => ({
+        key,
+        read: (open, source, options) => readHdf5(open, source, key, options),
+      })),
+  },
+};

@@ -1,27 +1,12 @@
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
-import { InputError, VERSION, writeAtomically } from '@ektlab/base';
+import { VERSION } from '@ektlab/base';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
 import {
   TENSOR_COMPONENTS,
-  tensorOfFluid,
-  assertSound,
   inverseReynoldsField,
   pressureRatioField,
-  regulate,
-  type FluidField,
   type EventFrame,
 } from '@ektlab/transport';
-import { kompostText } from './kompost.js';
-import { musicText } from './music.js';
-import { RESULT_FORMAT, type EventResult } from './result.js';
-
-/** How the files of a batch end. */
-export const FORMAT_ENDINGS = { h5: '.h5', kompost: '.kompost.txt', music: '.music.txt' } as const;
-
-/** `h5` holds every time. KoMPoST's input and MUSIC's initial condition hold the last. */
-export type EventFormat = keyof typeof FORMAT_ENDINGS;
+import { handedOver, RESULT_FORMAT, type EventResult } from './result.js';
 
 const DENSITY = 'GeV/fm^3';
 const CONVENTIONS =
@@ -32,10 +17,6 @@ const ENERGIES = ['energy', 'transverseEnergy', 'work', 'escaped'];
 
 function withUnits(data: Hdf5Dataset['data'], units: string, shape?: number[]): Hdf5Dataset {
   return { data, shape, attributes: { units } };
-}
-
-function handedOver({ settings: { regulator } }: EventResult, fluid: FluidField): FluidField {
-  return regulator === undefined ? fluid : regulate(fluid, regulator);
 }
 
 function layerOf(
@@ -76,7 +57,7 @@ function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
   return Object.fromEntries(entries);
 }
 
-function writeResultHdf5(path: string, result: EventResult): Promise<void> {
+export function writeResult(path: string, result: EventResult): Promise<void> {
   const { name, origin, header, lattice, times, settings, resolution, warnings, request } = result;
   const centres = (count: number, start: number, step: number): Float64Array =>
     Float64Array.from({ length: count }, (_, index) => start + index * step);
@@ -104,39 +85,4 @@ function writeResultHdf5(path: string, result: EventResult): Promise<void> {
     },
     layers: layersOf(result),
   });
-}
-
-function textOf(result: EventResult, format: 'kompost' | 'music'): Iterable<string> {
-  const { lattice, frames, settings } = result;
-  const { time, tensor, fluid } = frames[frames.length - 1];
-  const regulated = handedOver(result, fluid);
-  if (format === 'music') return musicText(lattice, time, regulated);
-  const isRaw = settings.regulator === undefined;
-  return kompostText(lattice, time, isRaw ? tensor : tensorOfFluid(regulated));
-}
-
-/** Refuses what could not be written, so that no long run is lost to it. */
-export function assertFormat(format: EventFormat, times: readonly number[]): void {
-  if (!Object.hasOwn(FORMAT_ENDINGS, format)) {
-    throw new InputError(`The format "${format}" is not known. Use h5, kompost or music.`);
-  }
-  if (format === 'music' && times.at(-1) === 0) {
-    throw new InputError('MUSIC cannot start at a time of 0. End --times later.');
-  }
-}
-
-/** Writes an evolved event, whole or not at all. Text is gzipped if `path` ends in .gz. */
-export async function writeEvent(
-  path: string,
-  result: EventResult,
-  format: EventFormat = 'h5',
-): Promise<void> {
-  assertFormat(format, result.times);
-  result.frames.forEach(assertSound);
-  if (format === 'h5') return writeResultHdf5(path, result);
-  const text = textOf(result, format);
-  if (!/\.gz$/i.test(path)) return writeAtomically(path, text);
-  return writeAtomically(path, (partial) =>
-    pipeline(text, createGzip(), createWriteStream(partial)),
-  );
 }

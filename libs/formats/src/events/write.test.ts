@@ -10,7 +10,7 @@ import {
 import { describe, expect, it } from 'vitest';
 import { readEventFields, readEventSummary } from './read-result.js';
 import { readOne, saved, scratchPath } from './testing/scratch-events.js';
-import { writeEvent } from './write-result.js';
+import { writeEvent } from './write-event.js';
 import fc from 'fast-check';
 
 const HBAR_C = 0.1973269804;

@@ -11,7 +11,7 @@ import {
 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
 import { findAxisOrder, type FoundOrder } from '../states/axis-order.js';
-import { columnNamed } from '../points/columns.js';
+import { columnNamed } from '../states/columns.js';
 
 const MOST_PAIRS = 10_000_000;
 /** Large enough that a compressed chunk is unpacked only a few times. */

@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import type { Points } from '../points/points.js';
+import type { Points } from './points.js';
 
 const TURN = 2 * Math.PI;
 const MOST_ANGLES = 1024;

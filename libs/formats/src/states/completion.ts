@@ -1,9 +1,9 @@
-// Steps that turn a lattice with any nodes into one that a grid can have. Each returns its
+// Steps that turn a mesh with any nodes into one that a grid can have. Each returns its
 // argument if there is nothing to do.
 import { InputError, rounded } from '@ektlab/base';
 import { OCCUPANCY_FLOOR } from '@ektlab/grids';
 import { uniformAzimuths } from './axes.js';
-import type { Lattice } from './lattice.js';
+import type { Mesh } from './mesh.js';
 
 const MOST_MOMENTA = 1024;
 const TURN = 2 * Math.PI;
@@ -13,9 +13,9 @@ const toLogXi = (f: number): number => Math.log(Math.log1p(1 / Math.max(f, OCCUP
 const fromLogXi = (logXi: number): number => 1 / Math.expm1(Math.exp(logXi));
 
 /** Keeps as many momenta as the finest grid has: half spread evenly over the list, half over ln p. */
-export function thinMomenta(lattice: Lattice): Lattice {
-  const { p, f } = lattice;
-  if (p.length <= MOST_MOMENTA) return lattice;
+export function thinMomenta(mesh: Mesh): Mesh {
+  const { p, f } = mesh;
+  if (p.length <= MOST_MOMENTA) return mesh;
   const last = p.length - 1;
   const bin = (i: number): number => {
     const position = (i / last + Math.log(p[i] / p[0]) / Math.log(p[last] / p[0])) / 2;
@@ -26,12 +26,12 @@ export function thinMomenta(lattice: Lattice): Lattice {
   const rays = f.length / p.length;
   const thinned = new Float64Array(kept.length * rays);
   kept.forEach((i, row) => thinned.set(f.subarray(i * rays, (i + 1) * rays), row * rays));
-  return { ...lattice, p: kept.map((i) => p[i]), f: thinned };
+  return { ...mesh, p: kept.map((i) => p[i]), f: thinned };
 }
 
 /** Moves the values to azimuths that are uniform from 0, by periodic cubics. */
-export function evenAzimuths(lattice: Lattice, path: string): Lattice {
-  const { phi, f } = lattice;
+export function evenAzimuths(mesh: Mesh, path: string): Mesh {
+  const { phi, f } = mesh;
   const count = phi.length;
   const uniform = uniformAzimuths(count);
   const around = (k: number): number => phi[(k + 2 * count) % count] + TURN * Math.floor(k / count);
@@ -43,7 +43,7 @@ export function evenAzimuths(lattice: Lattice, path: string): Lattice {
         'Give three or more azimuths around the whole turn: no mirror symmetry is assumed.',
     );
   }
-  if (phi.every((node, k) => node === uniform[k])) return lattice;
+  if (phi.every((node, k) => node === uniform[k])) return mesh;
 
   const stencils = uniform.map((target) => {
     const below = phi.findLastIndex((node) => node <= target);
@@ -62,22 +62,22 @@ export function evenAzimuths(lattice: Lattice, path: string): Lattice {
     for (const { source, weight } of stencils[node % count]) sum += weight * logXi[ring + source];
     return fromLogXi(sum);
   });
-  return { ...lattice, phi: uniform, f: moved };
+  return { ...mesh, phi: uniform, f: moved };
 }
 
 /** Adds cos θ = ±1, going on linearly from the means over the two nearest rings. */
-export function addPoles(lattice: Lattice, path: string): Lattice {
-  const { p, cosTheta, phi, f } = lattice;
+export function addPoles(mesh: Mesh, path: string): Mesh {
+  const { p, cosTheta, phi, f } = mesh;
   const last = cosTheta.length - 1;
   const [south, north] = [cosTheta[0], cosTheta[last]];
-  if (last === 0 && phi.length === 1) return lattice;
+  if (last === 0 && phi.length === 1) return mesh;
   if (last < 2 || south > -0.5 || north < 0.5) {
     throw new InputError(
       `${path} covers cos_theta only from ${rounded(south)} to ${rounded(north)}, with ${last + 1} ` +
         'values. Give three or more from -1 to 1: no mirror symmetry is assumed.',
     );
   }
-  if (south === -1 && north === 1) return lattice;
+  if (south === -1 && north === 1) return mesh;
 
   const nodes = [...new Set([-1, ...cosTheta, 1])];
   const [azimuths, skipped] = [phi.length, south === -1 ? 0 : 1];
@@ -97,5 +97,5 @@ export function addPoles(lattice: Lattice, path: string): Lattice {
     completed.fill(atPole(1, last, last - 1), end - azimuths, end);
     completed.set(shell, start + skipped * azimuths);
   });
-  return { ...lattice, cosTheta: nodes, f: completed };
+  return { ...mesh, cosTheta: nodes, f: completed };
 }

@@ -1,8 +1,8 @@
 import { InputError } from '@ektlab/base';
 import { sizeOf, type Hdf5File } from '@ektlab/io';
-import type { ColumnChoice } from '../points/column-choice.js';
-import { columnsNamed, isForeignCoordinate, type Column } from '../points/columns.js';
-import { assertTimeChosen, isSameTime, MOST_POINTS } from '../points/points.js';
+import type { ColumnChoice } from './column-choice.js';
+import { columnsNamed, isForeignCoordinate, type Column } from './columns.js';
+import { assertTimeChosen, isSameTime, MOST_POINTS } from './points.js';
 
 export const STATE_FORMAT = { format: 'ektlab-state', version: 1 } as const;
 export const COORDINATES = ['p', 'cos_theta', 'phi'] as const;

@@ -1,8 +1,8 @@
 import { InputError } from '@ektlab/base';
 import { isMonotonic, ordersThatFit, readInOrder, squeeze, type Hdf5File } from '@ektlab/io';
-import type { ColumnChoice } from '../points/column-choice.js';
-import { columnNamed } from '../points/columns.js';
-import type { Points, PointsOptions } from '../points/points.js';
+import type { ColumnChoice } from './column-choice.js';
+import { columnNamed } from './columns.js';
+import type { Points, PointsOptions } from './points.js';
 import { axesOf, findAxisOrder, type FoundOrder, type StoredStates } from './axis-order.js';
 import {
   assertSize,

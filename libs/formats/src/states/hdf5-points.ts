@@ -1,7 +1,7 @@
 import { InputError } from '@ektlab/base';
-import { openHdf5, sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
-import { Points, type PointsOptions } from '../points/points.js';
-import { PHYSICS_NAMES } from '../points/recorded-physics.js';
+import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
+import { Points, type PointsOptions } from './points.js';
+import { PHYSICS_NAMES } from './recorded-physics.js';
 import {
   chooseTime,
   COORDINATES,
@@ -43,7 +43,8 @@ function addMesh(
   });
 }
 
-function readPoints(file: Hdf5File, options: PointsOptions): Points {
+/** The points of an HDF5 file. */
+export function readHdf5Points(file: Hdf5File, options: PointsOptions): Points {
   const { path } = file;
   const isOwn = file.attribute('format') === STATE_FORMAT.format;
   const version = isOwn ? file.attribute('version') : 0;
@@ -66,14 +67,4 @@ function readPoints(file: Hdf5File, options: PointsOptions): Points {
     addMesh(points, file, datasets, values, times.subarray(index, index + 1));
   } else addLattice(points, file, datasets, options);
   return points.finish();
-}
-
-/** The points of an HDF5 file. */
-export async function readHdf5Points(path: string, options: PointsOptions = {}): Promise<Points> {
-  const file = await openHdf5(path);
-  try {
-    return readPoints(file, options);
-  } finally {
-    file.close();
-  }
 }

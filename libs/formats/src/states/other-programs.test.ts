@@ -94,7 +94,7 @@ describe('a table from another program', () => {
 
   it("is refused with several of gnuplot's curves, or a value flagged as undefined", async () => {
     await expectRefusal(`# Curve 0 of 2, 6 points\n${SPACED}`, 'holds 2 plots');
-    await expectRefusal(`${rows((p, f) => `${p} ${f} i`)}12 0 u\n`, 'line 7: f is NaN');
+    await expectRefusal(`# x y type\n${rows((p, f) => `${p} ${f} i`)}12 0 u\n`, 'line 8: f is NaN');
   });
 });
 
@@ -118,11 +118,16 @@ describe('a line that is no point', () => {
     [`${SPACED}0.01 1.5\n`, 'line 7: f is 1.5 at p = 0.01'],
     [`6 10\n6.5 3\n${SPACED}`, 'line 1: f is 10 at p = 6'],
     [SPACED.replace('9.5', '6 10\n9.5'), 'line 6: f is 10 at p = 6'],
-    [`# pmin pmax\n0.01 15\n${SPACED}`, 'line 1: "# pmin pmax" names no column p'],
+    [`# pmin pmax\n0.01 15\n${SPACED}`, 'line 1: "# pmin pmax" may name the columns'],
     [`# p f\n${SPACED}# p dfdt\n12 0.1e-6\n`, 'line 8: "# p dfdt" begins another table'],
     [`# p f\n${SPACED}# f p\n0.05 12\n`, 'line 8: "# f p" begins another table'],
     [`${SPACED}Total 24.3\n`, 'line 7: p is "Total"'],
   ])('is refused where it could be one: %j', (content, message) => expectRefusal(content, message));
+
+  it('is taken as a point once --columns names the columns', async () => {
+    await expectRefusal(`${SPACED}64 10\n`, '--columns');
+    expect((await read(`${SPACED}64 10\n`, { columns: 'p,f' })).f[6]).toBe(10);
+  });
 
   it('is not seen in a late point that fits, a step or a narrow peak', async () => {
     const lines = SPACED.trim().split('\n');

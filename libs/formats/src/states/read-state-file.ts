@@ -1,15 +1,14 @@
-import { statSync } from 'node:fs';
-import { InputError, rounded } from '@ektlab/base';
+import { rounded } from '@ektlab/base';
 import { angularMean, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
-import { readHead, startsAsHdf5, assertTableSize } from '@ektlab/io';
+import { decodeText, openInput, withHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
-import { readTable } from '../table/read-table.js';
-import { parseColumnChoice } from '../points/column-choice.js';
-import type { Points, PointsOptions } from '../points/points.js';
-import { physicsOf } from '../points/recorded-physics.js';
+import { readTablePoints } from './table-points.js';
+import { parseColumnChoice } from './column-choice.js';
+import type { Points, PointsOptions } from './points.js';
+import { physicsOf } from './recorded-physics.js';
 import { addPoles, evenAzimuths, thinMomenta } from './completion.js';
 import { readHdf5Points } from './hdf5-points.js';
-import { toLattice } from './lattice.js';
+import { toMesh } from './mesh.js';
 
 /** A state as a file gives it. `interpolateState` takes it to any other grid. */
 export interface StateFile {
@@ -26,19 +25,9 @@ export interface StateFile {
 }
 
 async function readPoints(path: string, options: PointsOptions): Promise<Points> {
-  try {
-    const stats = statSync(path);
-    if (stats.isDirectory())
-      throw new InputError(`${path} is a folder. Give a table or an HDF5 file.`);
-    if (stats.isFile() && startsAsHdf5(readHead(path))) return await readHdf5Points(path, options);
-    assertTableSize(path, stats.size);
-    return readTable(path, options);
-  } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    if (!syscall) throw error;
-    const problem = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
-    throw new InputError(`${path} ${problem}. Check the path.`, { cause: error });
-  }
+  const file = openInput(path);
+  if ('bytes' in file) return readTablePoints(path, decodeText(file.bytes, path), options);
+  return withHdf5(file.hdf5, (open) => readHdf5Points(open, options)).finally(file.remove);
 }
 
 /** Wedges integrate well only where neighbouring steps are alike. */
@@ -72,7 +61,7 @@ export async function readStateFile(
   const { time, columns } = options;
   const choice = columns === undefined ? undefined : parseColumnChoice(columns);
   const points = await readPoints(path, { time, choice });
-  const given = toLattice(points);
+  const given = toMesh(points);
   const warnings = [...points.notes];
   const even = evenAzimuths(thinMomenta(given), path);
   const whole = addPoles(even, path);

@@ -48,7 +48,8 @@ describe('a table', () => {
       'with CRLF, a BOM and Ctrl-Z': `\ufeff${CSV.replaceAll('\n', '\r\n')}\x1a`,
       'with CR': CSV.replaceAll('\n', '\r'),
       'in UTF-16': utf16(`\ufeff${CSV}`),
-      'in big-endian UTF-16 with no BOM': utf16(CSV).swap16(),
+      'in big-endian UTF-16': utf16(`\ufeff${CSV}`).swap16(),
+      gzipped: gzipSync(CSV),
       'in Latin-1': Buffer.from(`# größe\n${CSV}`, 'latin1'),
     }),
   )('is read %s', async (_, content) => {
@@ -70,22 +71,22 @@ describe('a table', () => {
     [CSV.replace('1.54', '#N/A'), 'line 2: f is "#N/A"'],
     [CSV.replace('1.5,', '#N/A,'), 'line 4: p is "#N/A"'],
     [CSV.replace('0.5,', '#DIV/0!,'), 'line 2: p is "#DIV/0!"'],
-    [PLAIN.replace('0.5,', '#REF!,'), 'line 1: "#REF!" is not a number'],
-    [PLAIN.replace('1.54', 'n/a'), 'line 1: "n/a" is not a number'],
+    [PLAIN.replace('0.5,', '#REF!,'), 'line 1: p is "#REF!"'],
+    [PLAIN.replace('1.54', 'n/a'), 'line 1: f is "n/a"'],
     [CSV.replace('0.287', ''), 'line 4: f is empty'],
     [CSV.replace('0.287', '-0.287'), 'line 4: f is -0.287'],
     [CSV.replace('0.287', 'nan'), 'line 4: f is NaN'],
     [CSV.replace('0.287', '1e999'), 'line 4: f is Infinity'],
     [CSV.replace('1.5,', '-1.5,'), 'line 4: p is -1.5'],
     [`${CSV}1,0.6\n`, 'line 7: f is 0.6 at p = 1, but line 3 gives 0.582'],
-    [`${SPACED}3\n`, 'line 6: "3" has 1 cells'],
+    [`${SPACED}3\n`, 'line 6: it has 1 columns'],
     [commas(CSV), 'separate the cells by semicolons'],
     [`p;f\n0,5;1.234\n`, 'one may mark thousands'],
     [rows((p, f) => `${p} ${f} 0.01`), 'line 1: there are 3 columns'],
     [rows((p, f) => `${f} ${p}`), 'the second column looks more like p'],
-    [`a,b\n${PLAIN}`, 'line 1: "a,b" names no column p'],
-    [`# p dfdt\n${SPACED}`, 'names no column f'],
-    [`# f p\n${rows((p, f) => `${f} 0 0 ${p}`)}`, 'the header on line 1 names 2'],
+    [`a,b\n${PLAIN}`, 'line 1: "a,b" may name the columns'],
+    [`# p dfdt\n${SPACED}`, 'names no p and f'],
+    [`# f p\n${rows((p, f) => `${f} 0 0 ${p}`)}`, 'names 2 columns, but line 2 has 4'],
     [`p,f,F\n1,2,3\n`, 'two columns are named f'],
     [`p,theta,f\n1,2,3\n`, '"theta" is no coordinate'],
     [`p,cos_theta,phi,f\n1,0,90,3\n`, 'line 2: phi is 90. Give radians'],
@@ -93,7 +94,9 @@ describe('a table', () => {
     [rows((p) => `${p},0`), 'is zero on the whole grid'],
     ['p,f\n', 'no row of numbers'],
     ['', 'no row of numbers'],
-    [gzipSync(CSV), 'gzip'],
+    [utf16(CSV), 'UTF-16 with a byte-order mark. Save it as UTF-8'],
+    ['PK\x03\x04\0', 'zip archive'],
+    [`p,f,error\n${rows((p, f) => `${p},${f},0.1`)}3,0.0`, 'line 7: the file stops with no line end'],
     ['1 '.repeat(100_000), 'line 1: it has more than 10000 characters'],
     ['words\n'.repeat(2000), 'first 1000 lines'],
   ])('is refused with the place and the cause (%#)', async (content, message) => {
@@ -112,7 +115,7 @@ describe('a table', () => {
     await expect(readStateFile(folder)).rejects.toThrow('is a folder');
     writeFileSync(path('large.csv'), CSV);
     truncateSync(path('large.csv'), 513 * 2 ** 20);
-    await expect(readStateFile(path('large.csv'))).rejects.toThrow('larger than 512 MiB');
+    await expect(readStateFile(path('large.csv'))).rejects.toThrow('more than 512 MiB');
   });
 
   it('gives the same numbers in any dialect and any order', async () => {

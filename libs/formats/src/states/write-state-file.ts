@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError, writeAtomically } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
-import { physicsColumns, type Recorded } from '../points/recorded-physics.js';
+import { physicsColumns, type Recorded } from './recorded-physics.js';
 import { STATE_FORMAT } from './hdf5-datasets.js';
 
 /** Values at the nodes, by column name: `f` first, then any others. */

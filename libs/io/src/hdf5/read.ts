@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
 import type { Attribute, Dataset } from 'h5wasm/node';
@@ -30,26 +30,6 @@ export interface Hdf5File {
 /** HDF5's numbers for deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const BUILT_IN_FILTERS = [1, 2, 3, 4, 5, 6];
 const [INTEGER_CLASS, FLOAT_CLASS] = [0, 1];
-
-const SIGNATURE = '\x89HDF\r\n\x1a\n';
-/** MATLAB puts 512 bytes of its own before the signature. */
-const HEAD_BYTES = 520;
-
-export function startsAsHdf5(head: Buffer): boolean {
-  return [0, 512].some((at) => head.toString('latin1', at, at + 8) === SIGNATURE);
-}
-
-/** The first bytes of a file, which tell its format. */
-export function readHead(path: string): Buffer {
-  const head = Buffer.alloc(HEAD_BYTES);
-  const descriptor = openSync(path, 'r');
-  try {
-    readSync(descriptor, head);
-  } finally {
-    closeSync(descriptor);
-  }
-  return head;
-}
 
 function assertIsFile(path: string): void {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -229,4 +209,17 @@ export function openHdf5With(library: Hdf5Library, path: string): Hdf5File {
 /** Opens an HDF5 file for reading. The caller closes it. */
 export async function openHdf5(path: string): Promise<Hdf5File> {
   return openHdf5With(await loadHdf5(), path);
+}
+
+/** Opens an HDF5 file for as long as `work` takes. */
+export async function withHdf5<Result>(
+  path: string,
+  work: (file: Hdf5File) => Result | Promise<Result>,
+): Promise<Result> {
+  const file = await openHdf5(path);
+  try {
+    return await work(file);
+  } finally {
+    file.close();
+  }
 }

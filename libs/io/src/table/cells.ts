@@ -1,33 +1,36 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { withoutTrailingComment } from './comments.js';
+import { isNumber } from './numbers.js';
 
 /** A space stands for any run of spaces and tabs. */
-export const DELIMITERS = [';', '|', '\t', ',', ' '] as const;
+export const DELIMITERS = [';', '|', ',', ' ', '\t'] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
 /** Fortran's fixed widths leave no space before a minus sign: 0.100E+00-0.500E+00. */
 const GAP = /\s+|(?<=\d)(?=-\d*\.\d)/;
+/** Quoted text, which is passed over; a # that is no part of #N/A, 1.#INF or ####; Fortran's !. */
+const QUOTED_OR_COMMENT = /"[^"]*"|(?<!#)#(?![A-Z]{3}|N\/A|###)|(?<=\s)!/g;
 
-function splitQuoted(line: string, delimiter: Delimiter): string[] {
-  try {
-    return parse(line, { delimiter, trim: true, relax_quotes: true })[0];
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    // A quote that encloses no cell, as in a title, is a character like any other.
-    return line.split(delimiter);
-  }
+function withoutTrailingComment(text: string): string {
+  if (!text.includes('#') && !text.includes('!')) return text;
+  const mark = [...text.matchAll(QUOTED_OR_COMMENT)].find(([found]) => !found.startsWith('"'));
+  return text.slice(0, mark?.index);
 }
 
-/** The cells of a line, trimmed and without their quotes. */
-export function splitCells(line: string, delimiter: Delimiter): string[] {
-  // Few lines have quotes, and setting up the parser costs more than all else in reading a row.
-  const hasQuotes = line.includes('"');
-  if (delimiter === ' ') {
-    const words = line.trim().split(GAP);
-    return hasQuotes ? splitQuoted(words.join(' '), ' ') : words;
+/** The cells of a line up to any comment, trimmed and without their quotes. */
+export function splitCells(text: string, delimiter: Delimiter): string[] {
+  const row = withoutTrailingComment(text);
+  const cells = delimiter === ' ' ? row.trim().split(GAP) : row.split(delimiter);
+  // With no quotes csv-parse gives the same cells, and takes five times as long.
+  if (row.includes('"')) {
+    try {
+      const [quoted] = parse(cells.join(delimiter), { delimiter, trim: true, relax_quotes: true });
+      return quoted.map((cell) => cell.trim());
+    } catch (error) {
+      // A quote that encloses no cell, as in a title, is a character like any other.
+      if (!(error instanceof CsvError)) throw error;
+    }
   }
-  const cells = hasQuotes ? splitQuoted(line, delimiter) : line.split(delimiter);
-  return cells.map((cell) => cell.trim());
+  return delimiter === ' ' ? cells : cells.map((cell) => cell.trim());
 }
 
 /** The number of cells up to the last that is filled. Spreadsheets pad rows with empty ones. */
@@ -35,21 +38,11 @@ export function filledWidth(cells: readonly string[]): number {
   return cells.findLastIndex((cell) => cell !== '') + 1;
 }
 
-/** What separates the cells of a row of numbers. */
-export function delimiterOf(row: string): Delimiter {
-  const unquoted = row.replace(/"[^"]*"/g, '"').trim();
-  if (unquoted.includes(';')) return ';';
-  if (unquoted.includes('|')) return '|';
-  if (!unquoted.includes(',')) return ' ';
-
-  // In `0,1 0,5` the commas are decimal; in `0.1, 0.5` and `0.1,0.5` they separate.
-  const hasSpaces = /\s/.test(unquoted);
-  const hasSpaceBesideComma = /,\s|\s,/.test(unquoted);
-  return hasSpaces && !hasSpaceBesideComma ? ' ' : ',';
-}
-
-/** The cells of a line that is taken on its own, as a row of numbers. */
-export function rowCells(line: string): string[] {
-  const row = withoutTrailingComment(line);
-  return splitCells(row, delimiterOf(row));
+/** What leaves the largest share of a row's cells as numbers: in `0,1 0,5` the commas are decimal. */
+export function delimiterOf(text: string): Delimiter {
+  const shares = DELIMITERS.map((delimiter) => {
+    const filled = splitCells(text, delimiter).filter(Boolean);
+    return filled.length > 1 ? filled.filter(isNumber).length / filled.length : -1;
+  });
+  return DELIMITERS[shares.indexOf(Math.max(...shares))];
 }

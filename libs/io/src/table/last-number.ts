@@ -41,11 +41,6 @@ function lostDigits(last: string, above: readonly string[]): boolean {
   return fewest > MISSING_DIGITS + 1 && digitsOf(last) <= fewest - MISSING_DIGITS;
 }
 
-/** Whether the file ends right after `cell`, the last of this line. */
-export function endsInCell(line: Line, cell: string): boolean {
-  return line.isOpen === true && cell !== '' && line.text.endsWith(cell);
-}
-
 export function cutShortError(path: string, line: Line, sign: string): Error {
   return lineError(
     path,

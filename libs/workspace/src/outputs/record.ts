@@ -1,4 +1,4 @@
-import { openHdf5, readHead, startsAsHdf5 } from '@ektlab/io';
+import { isHdf5File, openHdf5 } from '@ektlab/io';
 
 /** What a file says of its own making. */
 export interface OutputRecord {
@@ -26,7 +26,7 @@ async function hdf5Record(path: string): Promise<OutputRecord> {
 /** The record in an HDF5 file's attributes. A text has none, since other programs parse all of it. */
 export async function recordOf(path: string): Promise<OutputRecord> {
   try {
-    return startsAsHdf5(readHead(path)) ? await hdf5Record(path) : {};
+    return isHdf5File(path) ? await hdf5Record(path) : {};
   } catch {
     // A file that cannot be read shows no request, and so is kept.
     return {};

@@ -1,9 +1,9 @@
 import { InputError, rounded } from '@ektlab/base';
 import { azimuthAxis, momentumAxis, polarAxis } from './axes.js';
-import { LEAST_MOMENTA, type Points } from '../points/points.js';
+import { LEAST_MOMENTA, type Points } from './points.js';
 
 /** f at every combination of rising nodes, laid out like a state. Its nodes may be any. */
-export interface Lattice {
+export interface Mesh {
   readonly p: readonly number[];
   readonly cosTheta: readonly number[];
   readonly phi: readonly number[];
@@ -21,8 +21,8 @@ function conflict(points: Points, first: number, second: number, isotropic: bool
   );
 }
 
-/** Sorts the points onto their lattice. Refuses points that disagree or that leave holes. */
-export function toLattice(points: Points): Lattice {
+/** Sorts the points onto their mesh. Refuses points that disagree or that leave holes. */
+export function toMesh(points: Points): Mesh {
   const { path, count } = points;
   const radial = momentumAxis(points);
   const first = radial.nodes[0] === 0 ? 1 : 0;

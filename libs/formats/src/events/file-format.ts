@@ -1,0 +1,51 @@
+import type { Hdf5File } from '@ektlab/io';
+import type { EventContent, ReadOptions } from './event.js';
+import type { NumberTable } from './number-table.js';
+import type { EventResult, EventSummary } from './result.js';
+
+/** One of the events in an HDF5 file. */
+export interface StoredEvent {
+  /** Its dataset or group. The only event of a file has none, and is named after the file. */
+  readonly key?: string;
+  /** For a result of ektlab, the options that it was made with. */
+  readonly settings?: EventSummary['settings'];
+  /** `source` names it in messages. */
+  read(file: Hdf5File, source: string, options: ReadOptions): EventContent;
+}
+
+export interface EventOutput {
+  /** What `--format` calls it. */
+  readonly name: string;
+  /** How the files of a batch end. */
+  readonly ending: string;
+  /** Refuses times that could not be written, so that no long run is lost to them. */
+  assertTimes?(times: readonly number[]): void;
+  write(path: string, result: EventResult): Promise<void>;
+}
+
+/** A program's files of events. It has a part for each kind of file that is read or written. */
+export interface FileFormat {
+  readonly text?: {
+    recognises(table: NumberTable): boolean;
+    read(table: NumberTable, options: ReadOptions): EventContent;
+  };
+  readonly binary?: {
+    /** The first bytes. */
+    readonly signature: string;
+    read(path: string, bytes: Buffer, options: ReadOptions): EventContent;
+  };
+  readonly hdf5?: {
+    /** What such a file holds, for the message about one that does not. */
+    readonly holds: string;
+    /** None, if the file is not of this format. */
+    eventsIn(file: Hdf5File): StoredEvent[];
+  };
+  readonly output?: EventOutput;
+}
+
+/** The names in a file's root that are `prefix` and a number, in the order of their numbers. */
+export function numberedNames(file: Hdf5File, prefix: string): string[] {
+  const numberOf = (name: string): number => Number(name.slice(prefix.length));
+  const names = file.names().filter((name) => new RegExp(`^${prefix}\\d+$`).test(name));
+  return names.sort((a, b) => numberOf(a) - numberOf(b));
+}

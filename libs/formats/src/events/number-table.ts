@@ -1,0 +1,69 @@
+import {
+  countLines,
+  createNumberReader,
+  findTable,
+  lineError,
+  linesOf,
+  parseNumber,
+  quote,
+  rowsOf,
+  type Line,
+} from '@ektlab/io';
+
+/** Rows of finite numbers, all equally wide. */
+export interface NumberTable {
+  readonly path: string;
+  /** The comments and titles above the first row. */
+  readonly header: string;
+  readonly width: number;
+  /** [row][column] */
+  readonly values: Float64Array;
+  /** The line that each row stands on. */
+  readonly lines: readonly number[];
+  /** The last row, if the file stops right after its last number. */
+  readonly openRow?: Line;
+}
+
+const WANTED = 'Give an event of TRENTo, KoMPoST, IP-Glasma or ektlab';
+
+export function readNumberTable(path: string, text: string, firstLine = 1): NumberTable {
+  const table = findTable(path, linesOf(text, firstLine), { wanted: WANTED });
+  const { width } = table;
+  const numberIn = createNumberReader(path);
+  // A number and its delimiter take two characters or more.
+  const values = new Float64Array(Math.min((countLines(text) + 1) * width, text.length / 2 + 1));
+  const lines: number[] = [];
+  let openRow: Line | undefined;
+
+  for (const row of rowsOf(table)) {
+    const { line, cells } = row;
+    for (let column = 0; column < width; column++) {
+      const value = numberIn(row, column);
+      if (!Number.isFinite(value)) {
+        const problem = `column ${column + 1} is ${quote(cells[column])}`;
+        throw lineError(path, line, `${problem}. Give a finite number, and 0 for an empty cell.`);
+      }
+      values[lines.length * width + column] = value;
+    }
+    lines.push(line.number);
+    if (line.isOpen && line.text.endsWith(cells[width - 1])) openRow = line;
+  }
+  const header = table.above.map((line) => line.text).join('\n');
+  return { path, header, width, values: values.subarray(0, lines.length * width), lines, openRow };
+}
+
+export function columnOf({ values, width, lines }: NumberTable, column: number): Float64Array {
+  return Float64Array.from(lines, (_, row) => values[row * width + column]);
+}
+
+/** The number after `key=` in the header, or after `key` alone. A spreadsheet may have split them. */
+export function headerNumber(
+  { header }: Pick<NumberTable, 'header'>,
+  key: string,
+): number | undefined {
+  const gap = '[\\t ,;"]*';
+  const number = '[-+]?[\\d.]+(?:,\\d+)?(?:[ed][-+]?\\d+)?';
+  return parseNumber(
+    new RegExp(`\\b${key}\\b${gap}=?${gap}(${number})`, 'i').exec(header)?.[1] ?? '',
+  );
+}

@@ -1,0 +1,169 @@
+// What the lines above a table say about its columns.
+import {
+  DELIMITERS,
+  isComment,
+  isNumber,
+  lineError,
+  quote,
+  splitCells,
+  withoutCommentMark,
+  type Delimiter,
+  type Line,
+} from '@ektlab/io';
+import { indexOfName, type ColumnChoice } from './column-choice.js';
+import {
+  columnNamed,
+  columnsNamed,
+  isForeignCoordinate,
+  type Column,
+  type ColumnCells,
+} from './columns.js';
+
+/** A line, read as the names of columns. */
+export interface Header {
+  readonly line: Line;
+  readonly delimiter: Delimiter;
+  readonly names: readonly string[];
+}
+
+export const COLUMNS_WANTED =
+  'Name the columns "p, f" or "p, cos_theta, phi, f", in the file or with --columns';
+
+const LEADING_LABEL = /^\s*(columns?|fields|variables)\s*[:=]/i;
+/** `1:p`, `1. p`, `(1) p` or `[1]=p`, in a line that starts so. */
+const COLUMN_NUMBER = /(?<=^|[\s,;])(?:\d+[:.=)]|\(\d+\)|\[\d+\]=?) ?(?=[\p{L}|$\\])/gu;
+const FIRST_COLUMN_NUMBER = /^\s*[([]?[01][:.=)\]]/;
+/** Brackets, which may hold one more pair, as in `f(p, cos(theta))`. */
+const UNIT_OR_ARGUMENT = / ?(\((?:[^()]|\([^()]*\))*\)|\[(?:[^[\]]|\[[^[\]]*\])*\])/g;
+/** `# column 2: f`, or Grace's `@ yaxis label "f"`. */
+const ONE_COLUMN =
+  /^\s*(?:(?:col(?:umn)?\.?\s*)?(\d+)\s*[:=.)]|([xy])axis\s+label)\s*"?([^\d\s"][^"]*)/i;
+/** What programs call a column that was given no name: x, y, V1, Column3, and gnuplot's `ylow`. */
+const PLACEHOLDER = /^([xyz](low|high|delta)?|type|(v|x|c|col|column|var|field)[ _]?\d+)$/i;
+/** ln f, δf, p²f, f·p, df/dt, dN/dp, f/f_eq and the like. */
+const FUNCTION_OF_F =
+  /(\b(log\d*|ln|lg|delta)|[δΔ])[ _([]*f\b|\bp(\^\d|\*\*\d|\d|[²³⁴])[\s*·]*f\b|\bp\s*[*·]\s*f\b|\bf(\(\w\))?\s*([*·]\s*p\b|[/-]\s*f)|\bd[fne]\s*\/?\s*d[tpk\d^]/i;
+const SMALL_WORD = /^(a[st]|of|in|is|on|to|by|the|for|from|with|and|vs\.?|versus|against)$/i;
+const TITLE_WORD =
+  /^(gluons?|plasma|data|table|state|run|results?|output|input|initial|final|thermal|test|example|function|file|sheet\d*)$/i;
+
+/** Closes up `p [GeV]`, `f(p, t)` and `cos theta`, so that no delimiter splits a name. */
+function namesText(line: Line): string {
+  const text = withoutCommentMark(line).replace(LEADING_LABEL, '');
+  return (FIRST_COLUMN_NUMBER.test(text) ? text.replace(COLUMN_NUMBER, '') : text)
+    .replace(UNIT_OR_ARGUMENT, (_, brackets: string) => brackets.replace(/[\s,;]/g, ''))
+    .replace(/\b(cos) (?=theta|θ)/i, '$1');
+}
+
+function readingsOf(line: Line): Header[] {
+  const text = namesText(line);
+  return DELIMITERS.map((delimiter) => ({ line, delimiter, names: splitCells(text, delimiter) }));
+}
+
+export function wordsOf(line: Line): string[] {
+  return splitCells(namesText(line).replace(/[,;"]|(?<!\S)\|(?!\S)/g, ' '), ' ');
+}
+
+/** A number, `lambda = 10`, `type: matrix` or Grace's `@type xy`, but not `n(t=0)`. */
+function givesValues(line: Line): boolean {
+  return (
+    /^\s*@/.test(line.text) ||
+    wordsOf(line).some((word) => isNumber(word) || /^[^([]*[=<>:]/.test(word))
+  );
+}
+
+const isSentence = (line: Line): boolean =>
+  givesValues(line) || wordsOf(line).some((word) => SMALL_WORD.test(word));
+const isTitle = (line: Line): boolean =>
+  isSentence(line) || wordsOf(line).some((word) => TITLE_WORD.test(word));
+
+export function hasPlaceholders(line: Line): boolean {
+  const words = wordsOf(line);
+  return words.length > 1 && words.every((word) => PLACEHOLDER.test(word));
+}
+
+/** Adds a comment that lists the columns, if there are comments that describe one each. */
+export function withJoinedHeader(lines: readonly Line[]): readonly Line[] {
+  const names: string[] = [];
+  let number = 0;
+  for (const line of lines.filter(isComment)) {
+    const [, position, axis, name] = ONE_COLUMN.exec(withoutCommentMark(line)) ?? [];
+    if (Number(position ?? ' xy'.indexOf(axis)) !== names.length + 1) continue;
+    names.push(name.split(/\s+in\s|[,;](?![^()]*\))/)[0].trim());
+    ({ number } = line);
+  }
+  return names.length > 1 ? [...lines, { text: `# ${names.join('; ')}`, number }] : lines;
+}
+
+/** The column in each cell: what the user chose or, failing that, what its name says. */
+function columnsUnder(names: readonly string[], choice?: ColumnChoice): (Column | undefined)[] {
+  const columns = columnsNamed(names).map((column) =>
+    column && choice?.has(column) ? undefined : column,
+  );
+  for (const [column, place] of choice ?? []) {
+    const cell = typeof place === 'number' ? place : indexOfName(names, place);
+    if (cell >= 0 && cell < names.length) columns[cell] = column;
+  }
+  return columns;
+}
+
+/** The ways to split a line that find p, f and every chosen column in it. */
+export function headersIn(line: Line, choice?: ColumnChoice): Header[] {
+  const wanted: Column[] = ['p', 'f', ...(choice?.keys() ?? [])];
+  return readingsOf(line).filter(({ names }) => {
+    const columns = columnsUnder(names, choice);
+    return wanted.every((column) => columns.includes(column));
+  });
+}
+
+/** A title may hold the words p and f too. */
+export function isNoTitle({ line, delimiter }: Header): boolean {
+  return (delimiter !== ' ' && !isComment(line)) || !isTitle(line);
+}
+
+/** Whether a line has one name for each column, of which the first is p, f or t. */
+export function startsTable(line: Line, width: number): boolean {
+  const words = wordsOf(line);
+  return words.length === width && columnNamed(words[0]) !== undefined && !isSentence(line);
+}
+
+/** Above columns that are not named p and f, the line that may call them something else. */
+export function otherLabelIn(above: readonly Line[], width: number): Line | undefined {
+  const placeholders = above.findLastIndex(hasPlaceholders);
+  return above.findLast((line, at) => {
+    const [first, second = 'distribution'] = wordsOf(line);
+    const startsWithP = columnNamed(first) === 'p' && !/^distribution$/i.test(second);
+    if (FUNCTION_OF_F.test(line.text) || (startsWithP && !isSentence(line))) return true;
+    if (at <= placeholders || givesValues(line)) return false;
+    const isNearest = at === above.length - 1;
+    return readingsOf(line).some(
+      ({ names, delimiter }) =>
+        names.filter(Boolean).length === width &&
+        ((isNearest && delimiter !== ' ') || !isTitle(line)),
+    );
+  });
+}
+
+/** Where a header puts each column. Refuses names that would be misread. */
+export function columnsOf(path: string, header: Header, choice?: ColumnChoice): ColumnCells {
+  const { line, names } = header;
+  const under = columnsUnder(names, choice);
+  const columns: ColumnCells = {};
+  for (const [cell, column] of under.entries()) {
+    if (!column) continue;
+    if (column in columns) {
+      const remedy = `Rename one, or pick one with --columns ${column}=${cell + 1}`;
+      throw lineError(path, line, `two columns are named ${column}. ${remedy}.`);
+    }
+    if (column === 'phi' && /deg|°/i.test(names[cell])) {
+      throw lineError(path, line, `${quote(names[cell])} is in degrees. Give phi in radians.`);
+    }
+    columns[column] = cell;
+  }
+
+  const foreign = names.find((name, cell) => isForeignCoordinate(name) && !under[cell]);
+  if (foreign && columns.cos_theta === undefined) {
+    throw lineError(path, line, `${quote(foreign)} is no coordinate here. ${COLUMNS_WANTED}.`);
+  }
+  return columns;
+}
