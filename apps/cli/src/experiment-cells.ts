@@ -1,18 +1,17 @@
+import { rounded } from '@ektlab/base';
 import type { ExperimentOverview } from '@ektlab/workspace';
-import { threeDigits } from './print.js';
 
+/** A measured figure, as far as a reader needs it. */
 export function figureCell(value: number | null | undefined): string {
-  return typeof value === 'number' ? threeDigits(value) : '';
+  if (typeof value !== 'number') return '';
+  return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(2) : String(rounded(value, 3));
 }
 
 /** The best value of each study, which is named if there are several. */
 export function bestCell(best: ExperimentOverview['bestLoss']): string {
   const studies = Object.entries(best);
   return studies
-    .map(
-      ([name, value]) =>
-        `${studies.length > 1 ? `${name} ` : ''}${value === null ? 'none' : threeDigits(value)}`,
-    )
+    .map(([name, value]) => `${studies.length > 1 ? `${name} ` : ''}${figureCell(value) || 'none'}`)
     .join(', ');
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { isInputError, packageFile } from '@ektlab/base';
+import { isInputError, packageFile, VERSION } from '@ektlab/base';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands.js';
 import { relaunchUnderAddressLimit } from './relaunch.js';
@@ -26,12 +26,10 @@ function exitCodeOf(error: unknown): number {
 await relaunchUnderAddressLimit();
 guardStandardStreams();
 
-const manifest: { description: string; version: string } = JSON.parse(
-  readFileSync(packageFile('package.json'), 'utf8'),
-);
+const { description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
 const program = new Command('ektlab')
-  .description(manifest.description)
-  .version(manifest.version)
+  .description(description)
+  .version(VERSION)
   .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
 for (const register of COMMANDS) register(program);

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 
 /** Parses a whole number, which may be written as 1e5. */
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -25,6 +25,18 @@ export function queueOption(): Option {
 
 export function openQueueOption(): Option {
   return new Option('--allow-open-queue', 'accept a Redis beyond loopback that needs no password');
+}
+
+/** What commander makes of the options of `addExecutorOptions`. */
+export interface ExecutorOptions {
+  readonly workers?: number;
+  readonly queue?: string;
+  readonly allowOpenQueue?: boolean;
+}
+
+/** Where a command's jobs run. */
+export function addExecutorOptions(command: Command): Command {
+  return command.addOption(workersOption()).addOption(queueOption()).addOption(openQueueOption());
 }
 
 export function setOption(): Option {

@@ -7,11 +7,6 @@ function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }
 
-/** A measured figure, as far as a reader needs it. */
-export function threeDigits(value: number): string {
-  return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential(2) : String(rounded(value, 3));
-}
-
 function formatCell(cell: Cell): string {
   if (typeof cell !== 'number') return printable(cell ?? '');
   if (Number.isNaN(cell)) return 'n/a';

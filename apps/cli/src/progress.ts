@@ -1,16 +1,19 @@
+// What a command tells on stderr while it works. There is one terminal, and so one bar at a time.
 import { SingleBar } from 'cli-progress';
 
-export interface ProgressBar {
-  /** `fraction` runs from 0 to 1. */
-  update(fraction: number, detail?: string): void;
-  stop(): void;
+/** `fraction` runs from 0 to 1. */
+type OnProgress = (fraction: number, detail?: string) => void;
+
+interface Display {
+  update: OnProgress;
+  stop?(): void;
 }
 
 const STEPS = 1000;
 
-/** A bar on stderr if that is a terminal, else a line every ten seconds. */
-export function startProgress(label: string): ProgressBar {
-  if (!process.stderr.isTTY) return startProgressLines(label);
+let display: Display | undefined;
+
+function startBar(label: string): Display {
   const bar = new SingleBar({
     format: `${label} [{bar}] {percentage}% {duration_formatted} {detail}`,
     barsize: 24,
@@ -24,20 +27,7 @@ export function startProgress(label: string): ProgressBar {
   };
 }
 
-/** Shows the progress of `work`, from its first report until it ends. */
-export async function withProgress<Result>(
-  label: string,
-  work: (onProgress: (fraction: number) => void) => Promise<Result>,
-): Promise<Result> {
-  let bar: ProgressBar | undefined;
-  try {
-    return await work((fraction) => (bar ??= startProgress(label)).update(fraction));
-  } finally {
-    bar?.stop();
-  }
-}
-
-function startProgressLines(label: string): ProgressBar {
+function startLines(label: string): Display {
   let printed = performance.now();
   return {
     update(fraction, detail = '') {
@@ -45,6 +35,43 @@ function startProgressLines(label: string): ProgressBar {
       printed = performance.now();
       console.error(`${label} ${Math.floor(fraction * 100)}% ${detail}`.trimEnd());
     },
-    stop: () => undefined,
   };
+}
+
+/** A bar if stderr is a terminal, else a line every ten seconds, until `clearProgress`. */
+export function showProgress(label: string, fraction: number, detail?: string): void {
+  display ??= process.stderr.isTTY ? startBar(label) : startLines(label);
+  display.update(fraction, detail);
+}
+
+export function clearProgress(): void {
+  display?.stop?.();
+  display = undefined;
+}
+
+/** Shows the progress of `work`, from its first report until it ends. */
+export async function withProgress<Result>(
+  label: string,
+  work: (onProgress: OnProgress) => Promise<Result>,
+): Promise<Result> {
+  // Work that was interrupted may go on reporting.
+  let isOver = false;
+  try {
+    return await work((fraction, detail) => {
+      if (!isOver) showProgress(label, fraction, detail);
+    });
+  } finally {
+    isOver = true;
+    clearProgress();
+  }
+}
+
+/** Prints a line of its own. The next report of progress brings the bar back. */
+export function printNotice(message: string): void {
+  clearProgress();
+  console.error(message);
+}
+
+export function printWarning(warning: string): void {
+  printNotice(`warning: ${warning}`);
 }

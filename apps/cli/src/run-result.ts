@@ -1,25 +1,25 @@
 import type { Experiment, RunResult } from '@ektlab/runner';
-import type { Verdict } from '@ektlab/workspace';
+import type { Check, Verdict } from '@ektlab/workspace';
+import { figureCell } from './experiment-cells.js';
 import { modelExample, suggestedCommand, typedPath, typedWord } from './invocation.js';
-import { printTable, threeDigits } from './print.js';
+import { printTable } from './print.js';
 
 const UNJUDGED =
   'No check failed, but the checks do not show that the ensemble is accurate. Give its errors ' +
   'tighter validation.thresholds, or compare at later validation.times.';
 
+function resultCell({ passed, note }: Check): string {
+  if (passed !== null) return passed ? 'pass' : 'FAIL';
+  return note ? `not judged: ${note}` : '';
+}
+
 async function printVerdict({ checks, outcome }: Verdict): Promise<void> {
   const { describeThreshold, describeWorst } = await import('@ektlab/runner');
   const rows = checks.map((check) => [
     check.label,
-    check.value === null ? 'not measurable' : threeDigits(check.value),
+    figureCell(check.value) || 'not measurable',
     describeThreshold(check),
-    check.passed === null
-      ? check.note
-        ? `not judged: ${check.note}`
-        : ''
-      : check.passed
-        ? 'pass'
-        : 'FAIL',
+    resultCell(check),
     check.passed === false ? describeWorst(check) : '',
   ]);
   const worst = rows.some((row) => row[4]) ? 'Worst at' : '';

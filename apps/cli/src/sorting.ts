@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { InputError, sortedBy } from '@ektlab/base';
 import { Option } from 'commander';
 
 export interface SortOptions {
@@ -17,11 +17,6 @@ export function reverseOption(): Option {
   return new Option('--reverse', 'in the opposite order');
 }
 
-function compare(a: unknown, b: unknown): number {
-  if (typeof a === 'number' && typeof b === 'number') return a - b;
-  return String(a).localeCompare(String(b), 'en', { numeric: true });
-}
-
 /** In rising order of the key. Rows without a value come last, either way. */
 export function sorted<Row>(
   rows: readonly Row[],
@@ -35,10 +30,5 @@ export function sorted<Row>(
       `--sort "${sort}" is no key. Choose from: ${[...keys.keys()].join(', ')}.`,
     );
   }
-  const hasValue = (row: Row): boolean => (valueOf(row) ?? null) !== null;
-  const sign = reverse ? -1 : 1;
-  return [
-    ...rows.filter(hasValue).sort((a, b) => sign * compare(valueOf(a), valueOf(b))),
-    ...rows.filter((row) => !hasValue(row)),
-  ];
+  return sortedBy(rows, valueOf, reverse);
 }

@@ -120,7 +120,3 @@ export function addStateOptions(command: Command): Command {
     .addOption(overwriteOption())
     .addOption(jsonOption());
 }
-
-export function printWarning(warning: string): void {
-  console.error(`warning: ${warning}`);
-}

@@ -1,4 +1,6 @@
 import type { Workspace } from '@ektlab/workspace';
+import type { Command } from 'commander';
+import { jsonOption, workspaceOption } from './options.js';
 
 export interface WorkspaceOptions {
   readonly workspace: string;
@@ -17,4 +19,17 @@ export async function withWorkspace<Result>(
   } finally {
     workspace.close();
   }
+}
+
+/** Ends a command's definition with `--workspace`, `--json` and an action on that workspace. */
+export function actOnWorkspace<Arguments extends unknown[]>(
+  command: Command,
+  action: (workspace: Workspace, ...typed: Arguments) => Promise<void>,
+): void {
+  command
+    .addOption(workspaceOption())
+    .addOption(jsonOption())
+    .action((...typed) =>
+      withWorkspace(command.opts(), (workspace) => action(workspace, ...(typed as Arguments))),
+    );
 }

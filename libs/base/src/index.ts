@@ -6,6 +6,7 @@ export { isLoopback } from './loopback.js';
 export { surviveLostOutput } from './lost-output.js';
 export { usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';
+export { naturalOrder, sortedBy } from './order.js';
 export { packageFile, VERSION } from './package-files.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
 export { instantiate, type SimdModule } from './simd-module.js';

@@ -1,9 +1,8 @@
-import type { ComparedExperiment } from '@ektlab/workspace';
+import type { ComparedExperiment, Workspace } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { bestCell, fieldCell, figureCell } from '../experiment-cells.js';
-import { jsonOption, workspaceOption } from '../options.js';
 import { printJson, printTable, type Cell } from '../print.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
 function checkCell({ checks }: ComparedExperiment, name: string): string {
   const check = checks.find((each) => each.name === name);
@@ -34,23 +33,23 @@ function print(experiments: readonly ComparedExperiment[]): void {
   if (fields.length === 0) console.error('No field differs.');
 }
 
-async function compare(names: string[], options: WorkspaceOptions): Promise<void> {
+async function compare(
+  workspace: Workspace,
+  names: string[],
+  options: WorkspaceOptions,
+): Promise<void> {
   const { compareExperiments } = await import('@ektlab/workspace');
   const { fieldsInEffect } = await import('@ektlab/runner');
-  const experiments = await withWorkspace(options, (workspace) =>
-    compareExperiments(workspace, names, fieldsInEffect),
-  );
+  const experiments = compareExperiments(workspace, names, fieldsInEffect);
   if (options.json) printJson(experiments);
   else print(experiments);
 }
 
 export function compareCommand(program: Command): void {
-  program
+  const command = program
     .command('compare')
     .description('show the fields in which experiments differ, and their results side by side')
     .argument('<experiments...>', 'their names in the workspace')
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', '\nExample:\n  ektlab compare smoke weak')
-    .action(compare);
+    .addHelpText('after', '\nExample:\n  ektlab compare smoke weak');
+  actOnWorkspace(command, compare);
 }

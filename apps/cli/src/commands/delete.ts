@@ -1,20 +1,12 @@
 import { createInterface } from 'node:readline';
 import { counted, InputError, megabytes } from '@ektlab/base';
-import type { Deletion } from '@ektlab/workspace';
+import type { Deletion, Workspace } from '@ektlab/workspace';
 import type { Command } from 'commander';
-import { jsonOption, workspaceOption } from '../options.js';
 import { printJson } from '../print.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
-function describe({
-  name,
-  trials,
-  ensembles,
-  shards,
-  sharedShards,
-  sharedWith,
-  bytes,
-}: Deletion): string {
+function describe(deletion: Deletion): string {
+  const { name, trials, ensembles, shards, sharedShards, sharedWith, bytes } = deletion;
   const goes =
     `Deleting "${name}" removes ${counted(trials, 'trial')}, ${counted(ensembles, 'ensemble')} and ` +
     `${counted(shards, 'shard')} of data: ${megabytes(bytes)}.`;
@@ -36,25 +28,25 @@ async function confirmed(): Promise<boolean> {
   }).finally(() => lines.close());
 }
 
-async function remove(name: string, options: WorkspaceOptions & { yes?: boolean }): Promise<void> {
+async function remove(
+  workspace: Workspace,
+  name: string,
+  options: WorkspaceOptions & { yes?: boolean },
+): Promise<void> {
   const { deleteExperiment, planDeletion } = await import('@ektlab/workspace');
-  await withWorkspace(options, async (workspace) => {
-    console.error(describe(planDeletion(workspace, name)));
-    if (!options.yes && !(await confirmed())) throw new Error('Nothing was deleted.');
-    const deletion = deleteExperiment(workspace, name);
-    if (options.json) printJson(deletion);
-    else console.error('Deleted.');
-  });
+  console.error(describe(planDeletion(workspace, name)));
+  if (!options.yes && !(await confirmed())) throw new Error('Nothing was deleted.');
+  const deletion = deleteExperiment(workspace, name);
+  if (options.json) printJson(deletion);
+  else console.error('Deleted.');
 }
 
 export function deleteCommand(program: Command): void {
-  program
+  const command = program
     .command('delete')
     .description('delete an experiment, with the data that no other uses')
     .argument('<experiment>', 'its name in the workspace')
     .option('--yes', 'do not ask first')
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', '\nExample:\n  ektlab delete smoke')
-    .action(remove);
+    .addHelpText('after', '\nExample:\n  ektlab delete smoke');
+  actOnWorkspace(command, remove);
 }

@@ -4,14 +4,8 @@ import type { Simulation, SimulationFrame, SimulationRequest } from '@ektlab/sim
 import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { printJson, printTable } from '../print.js';
-import { startProgress, type ProgressBar } from '../progress.js';
-import {
-  addStateOptions,
-  oneOf,
-  printWarning,
-  timeList,
-  type StateOptions,
-} from '../state-options.js';
+import { printWarning, withProgress } from '../progress.js';
+import { addStateOptions, oneOf, timeList, type StateOptions } from '../state-options.js';
 import { computeAndSave } from '../state-output.js';
 
 type EvolveOptions = StateOptions & Omit<SimulationRequest, 'formula'>;
@@ -64,26 +58,24 @@ async function watch(
   const { assertHoldsState, simulate } = await import('@ektlab/simulation');
   const frames: SimulationFrame[] = [];
   let physics: Simulation['physics'] | undefined;
-  let bar: ProgressBar | undefined;
-  const simulation = simulate(request, {
-    signal,
-    onWarning: printWarning,
-    onStart(prepared) {
-      if (options.out !== undefined) assertHoldsState(prepared);
-      ({ physics } = prepared);
-      bar = startProgress('evolve');
-    },
-    onProgress: (fraction, t) => bar?.update(fraction, `t = ${rounded(t, 3)}`),
-    onFrame(frame) {
-      if (frames.push(frame) === request.times.length) bar?.stop();
-    },
-  });
   // A step on a large grid takes seconds, and Ctrl-C does not wait for it.
   const interruption = once(signal, 'abort').then(() => Promise.reject(signal.reason));
   try {
-    return await Promise.race([simulation, interruption]);
+    return await withProgress('evolve', (show) => {
+      const simulation = simulate(request, {
+        signal,
+        onWarning: printWarning,
+        onStart(prepared) {
+          if (options.out !== undefined) assertHoldsState(prepared);
+          ({ physics } = prepared);
+          show(0);
+        },
+        onProgress: (fraction, t) => show(fraction, `t = ${rounded(t, 3)}`),
+        onFrame: (frame) => void frames.push(frame),
+      });
+      return Promise.race([simulation, interruption]);
+    });
   } catch (error) {
-    bar?.stop();
     await keepPartial({ frames, physics }, options);
     throw error;
   }

@@ -3,19 +3,17 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Workspace } from '@ektlab/workspace';
 import { Option, type Command } from 'commander';
-import { jsonOption, overwriteOption, searchOption, workspaceOption } from '../options.js';
+import { overwriteOption, searchOption } from '../options.js';
 import { printJson } from '../print.js';
-import { withWorkspace } from '../with-workspace.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
 const FORMATS = ['optuna', 'onnx', 'csv', 'html'] as const;
 
-interface Options {
+interface Options extends WorkspaceOptions {
   readonly format: (typeof FORMATS)[number];
   readonly out: string;
   readonly overwrite?: boolean;
   readonly search?: number;
-  readonly workspace: string;
-  readonly json?: boolean;
 }
 
 /** Why `--out` cannot take this format, if it cannot. */
@@ -58,18 +56,20 @@ async function write(
   return [out];
 }
 
-async function exportExperiment(name: string, options: Options): Promise<void> {
-  await withWorkspace(options, async (workspace) => {
-    const fault = faultOfOut(options, workspace);
-    if (fault) throw new InputError(`--out "${options.out}" ${fault}`);
-    const files = await write(workspace, name, options);
-    if (options.json) printJson({ files });
-    else console.log(files.join('\n'));
-  });
+async function exportExperiment(
+  workspace: Workspace,
+  name: string,
+  options: Options,
+): Promise<void> {
+  const fault = faultOfOut(options, workspace);
+  if (fault) throw new InputError(`--out "${options.out}" ${fault}`);
+  const files = await write(workspace, name, options);
+  if (options.json) printJson({ files });
+  else console.log(files.join('\n'));
 }
 
 export function exportCommand(program: Command): void {
-  program
+  const command = program
     .command('export')
     .description("write an experiment's search, ensemble or report for other programs")
     .argument(
@@ -82,8 +82,6 @@ export function exportCommand(program: Command): void {
     .requiredOption('--out <path>', 'a file; for onnx, a folder')
     .addOption(overwriteOption())
     .addOption(searchOption())
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
     .addHelpText(
       'after',
       `
@@ -95,6 +93,6 @@ Formats:
 
 Example:
   ektlab export smoke --format csv --out trials.csv`,
-    )
-    .action(exportExperiment);
+    );
+  actOnWorkspace(command, exportExperiment);
 }

@@ -1,10 +1,9 @@
-import type { EnsembleVersion, PastSearch } from '@ektlab/workspace';
+import type { EnsembleVersion, PastSearch, Workspace } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { bestCell, fieldCell, figureCell } from '../experiment-cells.js';
 import { typedPath } from '../invocation.js';
-import { jsonOption, workspaceOption } from '../options.js';
 import { printJson, printTable } from '../print.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
 interface PastSearchRow extends Omit<PastSearch, 'studies'> {
   readonly trials: number;
@@ -66,25 +65,25 @@ function print(searches: readonly PastSearchRow[], ensembles: readonly EnsembleV
   );
 }
 
-async function history(name: string, options: WorkspaceOptions): Promise<void> {
+async function history(
+  workspace: Workspace,
+  name: string,
+  options: WorkspaceOptions,
+): Promise<void> {
   const { ensembleVersions, searchesOf } = await import('@ektlab/workspace');
   const { fieldsInEffect } = await import('@ektlab/runner');
-  await withWorkspace(options, (workspace) => {
-    const experiment = workspace.experiment(name);
-    const searches = searchesOf(workspace, experiment, fieldsInEffect).map(searchOf);
-    const ensembles = ensembleVersions(workspace, experiment, fieldsInEffect);
-    if (options.json) printJson({ searches, ensembles });
-    else print(searches, ensembles);
-  });
+  const experiment = workspace.experiment(name);
+  const searches = searchesOf(workspace, experiment, fieldsInEffect).map(searchOf);
+  const ensembles = ensembleVersions(workspace, experiment, fieldsInEffect);
+  if (options.json) printJson({ searches, ensembles });
+  else print(searches, ensembles);
 }
 
 export function historyCommand(program: Command): void {
-  program
+  const command = program
     .command('history')
     .description("list an experiment's searches and ensembles, the earlier ones too")
     .argument('<experiment>', 'its name in the workspace')
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', HELP)
-    .action(history);
+    .addHelpText('after', HELP);
+  actOnWorkspace(command, history);
 }

@@ -1,8 +1,8 @@
 import type { KernelEvaluation } from '@ektlab/simulation';
 import type { Command } from 'commander';
 import { printJson, printTable } from '../print.js';
-import { withProgress } from '../progress.js';
-import { addStateOptions, printWarning, type StateOptions } from '../state-options.js';
+import { printWarning, withProgress } from '../progress.js';
+import { addStateOptions, type StateOptions } from '../state-options.js';
 import { computeAndSave } from '../state-output.js';
 
 const EXAMPLES = `

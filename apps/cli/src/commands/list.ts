@@ -1,11 +1,10 @@
-import type { ExperimentOverview } from '@ektlab/workspace';
+import type { ExperimentOverview, Workspace } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { bestCell, figureCell } from '../experiment-cells.js';
 import { suggestedCommand, typedPath, typedWord } from '../invocation.js';
-import { jsonOption, workspaceOption } from '../options.js';
 import { printJson, printTable, type Cell } from '../print.js';
 import { reverseOption, sorted, sortOption, type SortKeys, type SortOptions } from '../sorting.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
 type Row = ExperimentOverview;
 
@@ -46,9 +45,9 @@ function sortKeys(figures: readonly string[]): SortKeys<Row> {
   ]);
 }
 
-async function list(options: WorkspaceOptions & SortOptions): Promise<void> {
+async function list(workspace: Workspace, options: WorkspaceOptions & SortOptions): Promise<void> {
   const { overviewOf } = await import('@ektlab/workspace');
-  const all = await withWorkspace(options, (workspace) => workspace.experiments().map(overviewOf));
+  const all = workspace.experiments().map(overviewOf);
   const measured = all.flatMap(({ figures }) => Object.keys(figures));
   const rows = sorted(
     all,
@@ -78,7 +77,7 @@ async function list(options: WorkspaceOptions & SortOptions): Promise<void> {
 }
 
 export function listCommand(program: Command): void {
-  program
+  const command = program
     .command('list')
     .description("list a workspace's experiments")
     .addOption(
@@ -87,8 +86,6 @@ export function listCommand(program: Command): void {
       ),
     )
     .addOption(reverseOption())
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', '\nExample:\n  ektlab list --sort momentError')
-    .action(list);
+    .addHelpText('after', '\nExample:\n  ektlab list --sort momentError');
+  actOnWorkspace(command, list);
 }

@@ -1,30 +1,25 @@
+import type { Workspace } from '@ektlab/workspace';
 import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { modelExample, typedPath } from '../invocation.js';
 import {
-  jsonOption,
-  openQueueOption,
+  addExecutorOptions,
   overwriteOption,
-  queueOption,
   searchOption,
   wholeNumber,
-  workersOption,
-  workspaceOption,
+  type ExecutorOptions,
 } from '../options.js';
 import { printJson } from '../print.js';
-import { withProgress } from '../progress.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { printNotice, withProgress } from '../progress.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
-interface Options extends WorkspaceOptions {
+interface Options extends WorkspaceOptions, ExecutorOptions {
   readonly trial: number[];
   readonly inelasticTrial?: number[];
   readonly out: string;
   readonly overwrite?: boolean;
   readonly search?: number;
   readonly epochs?: number;
-  readonly workers?: number;
-  readonly queue?: string;
-  readonly allowOpenQueue?: boolean;
 }
 
 const trialNumber = wholeNumber(0, 1e9);
@@ -34,15 +29,13 @@ function trialNumbers(text: string, earlier: number[] = []): number[] {
   return [...earlier, ...text.split(',').map(trialNumber)];
 }
 
-async function retrain(experiment: string, options: Options): Promise<void> {
+async function retrain(workspace: Workspace, experiment: string, options: Options): Promise<void> {
   const { retrainTrials } = await import('@ektlab/runner');
   const { trial: trials, inelasticTrial: inelasticTrials } = options;
-  const request = { ...options, experiment, trials, inelasticTrials, onNotice: console.error };
+  const request = { ...options, experiment, trials, inelasticTrials, onNotice: printNotice };
   const folder = await interruptibly('Stopped. The same command resumes the training.', (signal) =>
-    withWorkspace(options, (workspace) =>
-      withProgress('retrain', (onProgress) =>
-        retrainTrials(workspace, { ...request, signal, onProgress }),
-      ),
+    withProgress('retrain', (onProgress) =>
+      retrainTrials(workspace, { ...request, signal, onProgress }),
     ),
   );
   if (options.json) return printJson({ ensemble: folder, members: trials.length });
@@ -52,7 +45,7 @@ async function retrain(experiment: string, options: Options): Promise<void> {
 }
 
 export function retrainCommand(program: Command): void {
-  program
+  const command = program
     .command('retrain')
     .description('train chosen trials in full, as a folder that --model takes')
     .argument('<experiment>', 'its name in the workspace')
@@ -70,11 +63,6 @@ export function retrainCommand(program: Command): void {
       wholeNumber(1, 1_000_000),
     )
     .addOption(searchOption())
-    .addOption(workersOption())
-    .addOption(queueOption())
-    .addOption(openQueueOption())
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', '\nExample:\n  ektlab retrain smoke --trial 0 2 --out my-model')
-    .action(retrain);
+    .addHelpText('after', '\nExample:\n  ektlab retrain smoke --trial 0 2 --out my-model');
+  actOnWorkspace(addExecutorOptions(command), retrain);
 }

@@ -3,30 +3,24 @@ import { Option, type Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { typedPath } from '../invocation.js';
 import {
+  addExecutorOptions,
   jsonOption,
-  openQueueOption,
-  queueOption,
   setOption,
-  workersOption,
   workspaceOption,
+  type ExecutorOptions,
 } from '../options.js';
 import { printJson } from '../print.js';
-import { showRun } from '../run-progress.js';
+import { clearProgress, printWarning } from '../progress.js';
+import { showRunEvent } from '../run-progress.js';
 import { printResult } from '../run-result.js';
-import { printWarning } from '../state-options.js';
-import { withWorkspace } from '../with-workspace.js';
+import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 import { serveDashboard } from './dashboard.js';
 
-interface Options {
+interface Options extends WorkspaceOptions, ExecutorOptions {
   set?: string[];
   resume?: boolean;
   until?: StageName;
-  workers?: number;
-  queue?: string;
-  allowOpenQueue?: boolean;
-  workspace: string;
   serve?: boolean;
-  json?: boolean;
 }
 
 const STAGES: readonly StageName[] = ['generate', 'search', 'ensemble', 'refine', 'validate'];
@@ -37,11 +31,8 @@ async function run(source: string, options: Options): Promise<void> {
     chooseExperiment(workspace, source, { ...options, onWarning: printWarning }),
   );
   console.error(`Running ${experiment.name} in ${typedPath(options.workspace)}`);
-  const display = showRun();
   const result = await interruptibly('Stopped. The same command resumes the run.', (signal) =>
-    runExperiment(experiment, { ...options, signal, onEvent: display.onEvent }).finally(
-      display.stop,
-    ),
+    runExperiment(experiment, { ...options, signal, onEvent: showRunEvent }).finally(clearProgress),
   );
 
   if (options.json) printJson({ name: experiment.name, ...result });
@@ -51,7 +42,7 @@ async function run(source: string, options: Options): Promise<void> {
 }
 
 export function runCommand(program: Command): void {
-  program
+  const command = program
     .command('run')
     .description('run or resume an experiment: generate, search, ensemble, validate')
     .argument(
@@ -60,10 +51,8 @@ export function runCommand(program: Command): void {
     )
     .option('--resume', "always take the workspace's experiment, as it was last run")
     .addOption(setOption())
-    .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES))
-    .addOption(workersOption())
-    .addOption(queueOption())
-    .addOption(openQueueOption())
+    .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES));
+  addExecutorOptions(command)
     .option('--serve', 'on a terminal, end by serving the dashboard')
     .addOption(workspaceOption())
     .addOption(jsonOption())

@@ -1,9 +1,9 @@
 import { counted } from '@ektlab/base';
-import type { ExperimentSync } from '@ektlab/workspace';
+import type { ExperimentSync, Workspace } from '@ektlab/workspace';
 import type { Command } from 'commander';
-import { jsonOption, workspaceOption } from '../options.js';
 import { printJson } from '../print.js';
-import { startProgress } from '../progress.js';
+import { printNotice, withProgress } from '../progress.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
 function report(results: readonly ExperimentSync[], json?: boolean): void {
   if (json) printJson(results);
@@ -23,30 +23,26 @@ function report(results: readonly ExperimentSync[], json?: boolean): void {
 }
 
 async function sync(
+  workspace: Workspace,
   name: string | undefined,
-  options: { workspace: string; json?: boolean },
+  options: WorkspaceOptions,
 ): Promise<void> {
-  const { openWorkspace, syncWorkspace } = await import('@ektlab/workspace');
-  const workspace = openWorkspace(options.workspace);
-  const bar = startProgress('sync');
-  const results = await syncWorkspace(workspace, name, {
-    onNotice: (message) => console.error(message),
-    onProgress: (experiment, sent, total) =>
-      bar.update(Math.min(sent / total, 1), `${experiment}: ${sent} of ${counted(total, 'run')}`),
-  }).finally(() => {
-    bar.stop();
-    workspace.close();
-  });
+  const { syncWorkspace } = await import('@ektlab/workspace');
+  const results = await withProgress('sync', (show) =>
+    syncWorkspace(workspace, name, {
+      onNotice: printNotice,
+      onProgress: (experiment, sent, total) =>
+        show(Math.min(sent / total, 1), `${experiment}: ${sent} of ${counted(total, 'run')}`),
+    }),
+  );
   report(results, options.json);
 }
 
 export function syncCommand(program: Command): void {
-  program
+  const command = program
     .command('sync')
     .description('send MLflow what it has not yet received')
     .argument('[experiment]', 'its name in the workspace (default: all)')
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
     .addHelpText(
       'after',
       `
@@ -55,6 +51,6 @@ the one that it last went to. It is safe to interrupt and to repeat.
 
 Example:
   MLFLOW_TRACKING_URI=http://localhost:5000 ektlab sync smoke`,
-    )
-    .action(sync);
+    );
+  actOnWorkspace(command, sync);
 }

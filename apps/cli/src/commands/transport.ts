@@ -10,8 +10,7 @@ import type {
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { printJson, printTable } from '../print.js';
-import { startProgress, type ProgressBar } from '../progress.js';
-import { printWarning } from '../state-options.js';
+import { printNotice, printWarning, withProgress } from '../progress.js';
 import { addTransportOptions } from '../transport-options.js';
 
 type Options = TransportRequest & { readonly workspace: string; readonly json?: boolean };
@@ -36,23 +35,9 @@ const BATCH_COLUMNS = [
 
 async function watch(request: TransportRequest, signal: AbortSignal): Promise<TransportOutcome> {
   const { runTransport } = await import('@ektlab/events');
-  let bar: ProgressBar | undefined;
-  function clearBar(): void {
-    bar?.stop();
-    bar = undefined;
-  }
-  return runTransport(request, {
-    signal,
-    onProgress: (fraction) => (bar ??= startProgress('transport')).update(fraction),
-    onNotice(message) {
-      clearBar();
-      console.error(message);
-    },
-    onWarning(message) {
-      clearBar();
-      printWarning(message);
-    },
-  }).finally(clearBar);
+  return withProgress('transport', (onProgress) =>
+    runTransport(request, { signal, onProgress, onNotice: printNotice, onWarning: printWarning }),
+  );
 }
 
 function printOutcome({ times, events }: TransportOutcome): void {

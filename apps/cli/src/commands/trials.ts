@@ -1,10 +1,10 @@
 import { InputError, rounded } from '@ektlab/base';
 import type { Standing, StudySummary, Workspace } from '@ektlab/workspace';
 import { Option, type Command } from 'commander';
-import { jsonOption, searchOption, wholeNumber, workspaceOption } from '../options.js';
+import { searchOption, wholeNumber } from '../options.js';
 import { printJson, printLines, printTable, type Cell } from '../print.js';
 import { reverseOption, sorted, sortOption, type SortKeys, type SortOptions } from '../sorting.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
 
 interface Options extends WorkspaceOptions, SortOptions {
   readonly search?: number;
@@ -130,31 +130,29 @@ function printLogs(
   }
 }
 
-async function trials(name: string, options: Options): Promise<void> {
+async function trials(workspace: Workspace, name: string, options: Options): Promise<void> {
   const { searchNumbered, standingsOf } = await import('@ektlab/workspace');
-  await withWorkspace(options, (workspace) => {
-    const studies = searchNumbered(workspace, name, options.search);
-    if (options.log !== undefined) return printLogs(workspace, studies, options);
-    const tables = studies.map((study) => {
-      const standings = standingsOf(workspace, study);
-      return sorted(standings, sortKeys(study, standings), options);
-    });
-    if (options.json) {
-      return printJson(
-        tables.flat().map(({ trial, isBest, isOnFront }) => ({ ...trial, isBest, isOnFront })),
-      );
-    }
-    if (studies.length === 0) console.error(`"${name}" has no trials yet.`);
-    for (const [at, study] of studies.entries()) {
-      printHeading(studies, study);
-      printStudy(study, tables[at], options.sort);
-      printLongErrors(tables[at]);
-    }
+  const studies = searchNumbered(workspace, name, options.search);
+  if (options.log !== undefined) return printLogs(workspace, studies, options);
+  const tables = studies.map((study) => {
+    const standings = standingsOf(workspace, study);
+    return sorted(standings, sortKeys(study, standings), options);
   });
+  if (options.json) {
+    return printJson(
+      tables.flat().map(({ trial, isBest, isOnFront }) => ({ ...trial, isBest, isOnFront })),
+    );
+  }
+  if (studies.length === 0) console.error(`"${name}" has no trials yet.`);
+  for (const [at, study] of studies.entries()) {
+    printHeading(studies, study);
+    printStudy(study, tables[at], options.sort);
+    printLongErrors(tables[at]);
+  }
 }
 
 export function trialsCommand(program: Command): void {
-  program
+  const command = program
     .command('trials')
     .description("list the trials of an experiment's search")
     .argument('<experiment>', 'its name in the workspace')
@@ -166,8 +164,6 @@ export function trialsCommand(program: Command): void {
         .argParser(wholeNumber(0, 1e9))
         .conflicts(['sort', 'reverse']),
     )
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', HELP)
-    .action(trials);
+    .addHelpText('after', HELP);
+  actOnWorkspace(command, trials);
 }

@@ -2,26 +2,21 @@ import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import {
+  addExecutorOptions,
   jsonOption,
-  openQueueOption,
-  queueOption,
   setOption,
   wholeNumber,
-  workersOption,
   workspaceOption,
+  type ExecutorOptions,
 } from '../options.js';
 import { printJson } from '../print.js';
-import { showRun } from '../run-progress.js';
-import { printWarning } from '../state-options.js';
+import { clearProgress, printWarning } from '../progress.js';
+import { showRunEvent } from '../run-progress.js';
+import type { WorkspaceOptions } from '../with-workspace.js';
 
-interface Options {
+interface Options extends WorkspaceOptions, ExecutorOptions {
   set?: string[];
-  workers?: number;
-  queue?: string;
-  allowOpenQueue?: boolean;
-  workspace: string;
   keepTrials?: boolean | number;
-  json?: boolean;
 }
 
 const HELP = `
@@ -44,9 +39,8 @@ async function tune(source: string, { set, json, ...options }: Options): Promise
   const { loadTuning, runTuning } = await import('@ektlab/runner');
   const tuning = loadTuning(source, set, printWarning);
   console.error(`Tuning ${tuning.name} in ${typedPath(options.workspace)}`);
-  const { onEvent, stop } = showRun();
   const result = await interruptibly('Stopped. The same command resumes the search.', (signal) =>
-    runTuning(tuning, { ...options, signal, onEvent }).finally(stop),
+    runTuning(tuning, { ...options, signal, onEvent: showRunEvent }).finally(clearProgress),
   );
 
   if (json) return printJson({ name: tuning.name, ...result });
@@ -61,7 +55,7 @@ async function tune(source: string, { set, json, ...options }: Options): Promise
 }
 
 export function tuneCommand(program: Command): void {
-  program
+  const command = program
     .command('tune')
     .description('search the parameters of your own program, in any language')
     .argument('<file>', 'a YAML file with the command and the search')
@@ -70,10 +64,8 @@ export function tuneCommand(program: Command): void {
       '--keep-trials [study]',
       'go on with the earlier trials, though the program was edited or lies elsewhere',
       wholeNumber(1, 1e9),
-    )
-    .addOption(workersOption())
-    .addOption(queueOption())
-    .addOption(openQueueOption())
+    );
+  addExecutorOptions(command)
     .addOption(workspaceOption())
     .addOption(jsonOption())
     .addHelpText('after', HELP)

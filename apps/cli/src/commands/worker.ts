@@ -1,5 +1,5 @@
 import { VERSION } from '@ektlab/base';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { openQueueOption, wholeNumber, workersOption } from '../options.js';
 
@@ -12,24 +12,15 @@ interface Options {
   allowPrograms?: boolean;
 }
 
-async function work({
-  queue,
-  allowOpenQueue,
-  workers,
-  cache,
-  exitWhenIdle,
-  allowPrograms,
-}: Options): Promise<void> {
+async function work({ queue, exitWhenIdle, allowPrograms, ...options }: Options): Promise<void> {
   await interruptibly('Stopped.', async (signal) => {
     const { runQueueWorker } = await import('@ektlab/jobs');
     const { JOB_WORKER, PROGRAM_WORKER } = await import('@ektlab/runner');
     await runQueueWorker({
+      ...options,
       url: queue,
-      allowOpenQueue,
       version: VERSION,
       worker: allowPrograms ? PROGRAM_WORKER : JOB_WORKER,
-      workers,
-      cache,
       idleSeconds: exitWhenIdle,
       signal,
     });
@@ -48,11 +39,7 @@ export function workerCommand(program: Command): void {
     .addOption(openQueueOption())
     .addOption(workersOption())
     .option('--cache <folder>', 'keep fetched shards here (default: a temporary folder)')
-    .addOption(
-      new Option('--exit-when-idle <seconds>', 'leave after this long with no job').argParser(
-        wholeNumber(1, 1e7),
-      ),
-    )
+    .option('--exit-when-idle <seconds>', 'leave after this long with no job', wholeNumber(1, 1e7))
     .option('--allow-programs', 'also run the programs of `ektlab tune`: any that the queue holds')
     .addHelpText(
       'after',
