@@ -5,6 +5,7 @@
 import type { StoredEvent } from '@ektlab/events';
 import type { EventSummary } from '@ektlab/formats';
 import type { Geometry, Lattice } from '@ektlab/transport';
+import { minIndex } from 'd3-array';
 
 export type ListedResult = Omit<StoredEvent, 'summary'>;
 
@@ -70,7 +71,12 @@ export function isSameTime(a: number, b: number): boolean {
 
 /** The index of the time nearest to `wanted`, or else of the last. */
 export function nearestFrame(times: readonly number[], wanted: number | undefined): number {
-  if (wanted === undefined) return times.length - 1;
-  const distances = times.map((time) => Math.abs(time - wanted));
-  return distances.indexOf(Math.min(...distances));
+  return wanted === undefined
+    ? times.length - 1
+    : minIndex(times, (time) => Math.abs(time - wanted));
+}
+
+/** The index of this time, or −1. */
+export function frameAt(times: readonly number[], time: number): number {
+  return times.findIndex((own) => isSameTime(own, time));
 }

@@ -1,6 +1,5 @@
 /** What the API answers. The server and the web client both compile against this file. */
-import type { OwnSample } from '@ektlab/surrogates';
-import type { Sketch } from '@ektlab/surrogates';
+import type { OwnSample, Sketch } from '@ektlab/surrogates';
 import type { Json } from '@ektlab/tracking';
 import type {
   ComparedExperiment,

@@ -1,7 +1,7 @@
 import type { StoredEvent } from '@ektlab/events';
 import type { EventSummary } from '@ektlab/formats';
-import { nearestFrame, type BatchEvent, type Batches } from '../protocol/events.js';
-import { frameAt } from './event-maps.js';
+import { sort } from 'd3-array';
+import { frameAt, nearestFrame, type Batches, type BatchEvent } from '../protocol/events.js';
 
 export function batchesOf(
   stored: readonly StoredEvent[],
@@ -9,8 +9,7 @@ export function batchesOf(
   wanted?: number,
 ): Batches {
   const batches = runs.map((name) => stored.filter(({ run }) => run === name));
-  const times = [...new Set(batches[0].flatMap(({ summary }) => summary?.times ?? []))];
-  times.sort((a, b) => a - b);
+  const times = sort(new Set(batches[0].flatMap(({ summary }) => summary?.times ?? [])));
   const time = times.at(nearestFrame(times, wanted));
   const names = [
     ...new Set(batches.flat().flatMap(({ summary }) => Object.keys(summary?.observables ?? {}))),
@@ -18,7 +17,7 @@ export function batchesOf(
 
   function rowOf({ event, error, summary }: StoredEvent): BatchEvent {
     if (!summary) return { event, error };
-    const frame = time === undefined ? -1 : frameAt(summary, time);
+    const frame = time === undefined ? -1 : frameAt(summary.times, time);
     const valuesAt = (series: EventSummary['errors'], index: number): number[] | undefined =>
       series && index >= 0 ? names.map((name) => series[name]?.[index] ?? NaN) : undefined;
     return {

@@ -1,6 +1,7 @@
 import { readEventFields, type EventSummary } from '@ektlab/formats';
+import { max } from 'd3-array';
 import { commonCells, cropped } from '../protocol/common-cells.js';
-import { isSameTime, type EventFrames, type EventMaps } from '../protocol/events.js';
+import { frameAt, type EventFrames, type EventMaps } from '../protocol/events.js';
 
 export interface OpenResult {
   readonly path: string;
@@ -9,10 +10,6 @@ export interface OpenResult {
 
 /** Of the peak. It lets through an event that has been written with six digits. */
 const SAME_START = 1e-4;
-
-export function frameAt({ times }: EventSummary, time: number): number {
-  return times.findIndex((own) => isSameTime(own, time));
-}
 
 function packed(values: Float64Array): string {
   return Buffer.from(values.buffer, values.byteOffset, values.byteLength).toString('base64');
@@ -23,7 +20,9 @@ export async function readMaps(
   time: number,
 ): Promise<EventMaps<string>> {
   const names = ['e', 'u_t', 'u_x', 'u_y', 'pl_over_pt'] as const;
-  const fields = await readEventFields(path, frameAt(summary, time), names, ['outside_validity']);
+  const fields = await readEventFields(path, frameAt(summary.times, time), names, [
+    'outside_validity',
+  ]);
   const velocity = (u: Float64Array): string => packed(u.map((part, at) => part / fields.u_t[at]));
   return {
     lattice: summary.lattice,
@@ -43,12 +42,12 @@ export async function kinshipOf(a: OpenResult, b: OpenResult): Promise<EventFram
   const common = commonCells(a.summary.lattice, b.summary.lattice);
   if (!common) return 'other grid';
   const energyOf = async ({ path, summary }: OpenResult, time: number): Promise<number[]> => {
-    const frame = frameAt(summary, time);
+    const frame = frameAt(summary.times, time);
     if (frame < 0) return [];
     return cropped((await readEventFields(path, frame, ['T_tt'])).T_tt, summary.lattice, common);
   };
   const agree = (own: number[], other: number[], factor = 1): boolean => {
-    const peak = own.reduce((most, value) => Math.max(most, value), 0);
+    const peak = max(own) ?? 0;
     return (
       peak > 0 &&
       own.every((value, cell) => Math.abs(value - factor * other[cell]) <= SAME_START * peak)

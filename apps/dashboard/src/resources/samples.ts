@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { createRandom } from '@ektlab/base';
+import { createRandom, dot } from '@ektlab/base';
 import { openShards } from '@ektlab/datasets';
 import { angularMean, equilibriumOf, type Grid } from '@ektlab/grids';
 import type { LabelledState } from '@ektlab/kernels';
 import { FAMILIES, familyNamed, type OwnData } from '@ektlab/surrogates';
 import type { ExperimentSummary, StoredShard, Workspace } from '@ektlab/workspace';
+import { sort, sum, groups } from 'd3-array';
 import { z } from 'zod';
 import type { FamilySamples, Sample, Samples } from '../protocol/resources.js';
 
@@ -15,9 +16,9 @@ const modelSchema = z.object({ model: z.object({ family: z.string() }) });
 
 function angularMap(grid: Grid, f: Float64Array): number[] {
   const energies = Array.from(grid.rayShare, (_, ray) =>
-    grid.p.reduce((sum, p, i) => sum + p * grid.radialVolume[i] * f[i * grid.rays + ray], 0),
+    grid.p.reduce((total, p, i) => total + p * grid.radialVolume[i] * f[i * grid.rays + ray], 0),
   );
-  const mean = energies.reduce((sum, energy, ray) => sum + energy * grid.rayShare[ray], 0);
+  const mean = dot(energies, grid.rayShare);
   return energies.map((energy) => energy / mean - 1);
 }
 
@@ -42,7 +43,7 @@ function describeSample(
 }
 
 function samplesIn(shards: readonly StoredShard[]): number {
-  return shards.reduce((sum, { samples }) => sum + samples, 0);
+  return sum(shards, ({ samples }) => samples);
 }
 
 interface Place {
@@ -88,7 +89,7 @@ async function readFamily(
   }
   const family = { name, train, validation, p: [], cosTheta: [], phi: [], samples: [] };
   try {
-    const places = [...indices].sort((a, b) => a - b).map((at) => placeOf(folder, shards, at));
+    const places = sort(indices).map((at) => placeOf(folder, shards, at));
     if (ownData) {
       const own = places.map(async ({ index, path, row }) => ({
         index,
@@ -113,19 +114,13 @@ export function readSamples(
   page: number,
 ): Promise<Samples> {
   const shards = workspace.shards(experiment);
-  const names = [...new Set(shards.filter(({ samples }) => samples).map(({ family }) => family))];
   const surrogate = FAMILIES.find(
     (name) => name === modelSchema.safeParse(config).data?.model.family,
   );
   const ownData = surrogate === undefined ? undefined : familyNamed(surrogate).ownData;
   return Promise.all(
-    names.map((name) =>
-      readFamily(
-        workspace.folder,
-        name,
-        shards.filter(({ family }) => family === name),
-        { page, ownData },
-      ),
-    ),
+    groups(shards, ({ family }) => family)
+      .filter(([, own]) => samplesIn(own) > 0)
+      .map(([name, own]) => readFamily(workspace.folder, name, own, { page, ownData })),
   );
 }

@@ -2,17 +2,20 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { FAMILIES, familyNamed } from '@ektlab/surrogates';
 import {
+  costOf,
   hasOwnObjective,
   isMaximised,
   type Json,
   type StoreReader,
+  type StudyRecord,
   type TrialRecord,
 } from '@ektlab/tracking';
 import { parameterImportance, paretoFront, type FrozenTrial, type Params } from '@ektlab/tuning';
 import { currentStates, type Workspace } from '@ektlab/workspace';
+import { range } from 'd3-array';
 import { z } from 'zod';
 import type { Curve, Importance, TrialDetail, TrialRow, Trials } from '../protocol/resources.js';
-import { withOwnObjective } from './own-objective.js';
+import { metricsOf, objectiveOf } from './own-objective.js';
 
 /** The forest's cost grows with the trials, and its answer has settled long before this many. */
 const MOST_FOR_IMPORTANCE = 400;
@@ -40,48 +43,51 @@ function frozen({ number, state, params, values, attributes }: TrialRecord): Fro
   };
 }
 
-function frontOf(records: readonly TrialRecord[]): Set<number> {
-  const sized = records.map((record) => {
-    const values = [record.values?.[0] ?? NaN, numberOf(record.attributes.weights) ?? NaN];
-    return { ...frozen(record), values };
+/** A user's own objectives have their directions. Networks are weighed by their loss and their size. */
+function frontOf(study: StudyRecord, records: readonly TrialRecord[]): Set<number> {
+  const isOwn = hasOwnObjective(study);
+  const trials = records.map((record) => {
+    const { values, attributes } = record;
+    const sized = [values?.[0] ?? NaN, numberOf(attributes.weights) ?? NaN];
+    return { ...frozen(record), values: isOwn ? values && [...values] : sized };
   });
-  return new Set(paretoFront(sized, ['minimize', 'minimize']).map(({ number }) => number));
-}
-
-function isLogarithmic(distribution: Json): boolean {
-  return (
-    typeof distribution === 'object' &&
-    distribution !== null &&
-    'log' in distribution &&
-    distribution.log === true
+  const directions = range(isOwn ? study.objectives.length : 2).map((at) =>
+    isMaximised(study, at) ? 'maximize' : 'minimize',
   );
+  return new Set(paretoFront(trials, directions).map(({ number }) => number));
 }
 
 export function readTrials(workspace: Workspace, studyId: number): Trials {
   const study = workspace.store.study(studyId);
   if (!study) return { trials: [], logarithmic: [], byEvolution: false };
+  const isOwn = hasOwnObjective(study);
   const stateOf = currentStates(workspace, study.experimentId);
   const records = workspace.store.trials(studyId);
-  const front = frontOf(records);
-  const trials = records.map(({ id, number, params, values, attributes, error }, at): TrialRow => ({
-    id,
-    number,
-    state: stateOf(records[at]),
-    params,
-    loss: values?.[0],
-    weights: numberOf(attributes.weights),
-    epochs: numberOf(attributes.epochs),
-    bestEpoch: numberOf(attributes.bestEpoch),
-    seconds: numberOf(attributes.seconds),
-    searchTrial: numberOf(attributes.searchTrial),
-    onFront: front.has(number),
-    error: error ?? undefined,
-  }));
+  const front = frontOf(study, records);
+  const trials = records.map((record): TrialRow => {
+    const { id, number, params, values, attributes, error } = record;
+    const loss = values?.[0];
+    return {
+      id,
+      number,
+      state: stateOf(record),
+      params,
+      loss,
+      ...(isOwn && { cost: loss && costOf(study, loss), metrics: metricsOf(study, record) }),
+      weights: numberOf(attributes.weights),
+      epochs: numberOf(attributes.epochs),
+      bestEpoch: numberOf(attributes.bestEpoch),
+      seconds: numberOf(attributes.seconds),
+      searchTrial: numberOf(attributes.searchTrial),
+      onFront: front.has(number),
+      error: error ?? undefined,
+    };
+  });
   const logarithmic = records.flatMap(({ distributions }) =>
-    Object.keys(distributions).filter((name) => isLogarithmic(distributions[name])),
+    Object.keys(distributions).filter((name) => Object(distributions[name]).log === true),
   );
   const content = { trials, logarithmic: [...new Set(logarithmic)] };
-  if (hasOwnObjective(study)) return withOwnObjective(content, study, records);
+  if (isOwn) return { ...content, own: objectiveOf(study, records) };
   return { ...content, byEvolution: study.objectives[0] === 'evolutionError' };
 }
 

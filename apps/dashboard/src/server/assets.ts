@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { packageFile } from '@ektlab/base';
 import type { FastifyInstance } from 'fastify';
-import { WEB_FOLDER } from '../package-files.js';
 
 /** Each file has a route of its own, so that no part of a request ever becomes a path. */
 const ASSETS = [
@@ -11,7 +11,7 @@ const ASSETS = [
 ] as const;
 
 export async function readAsset(file: (typeof ASSETS)[number]['file']): Promise<string> {
-  const url = new URL(file, WEB_FOLDER);
+  const url = packageFile(`dist/web/${file}`);
   return readFile(url, 'utf8').catch((cause: unknown) => {
     throw new Error(
       `Cannot read ${fileURLToPath(url)}. Install ektlab again or, in a checkout, run "npm run build".`,

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { EventCatalogue, type StoredEvent } from '@ektlab/events';
 import { z } from 'zod';
-import type { EventFrames, EventListing } from '../protocol/events.js';
+import { frameAt, type EventFrames, type EventListing } from '../protocol/events.js';
 import { batchesOf } from '../resources/event-batches.js';
-import { frameAt, kinshipOf, readMaps, type OpenResult } from '../resources/event-maps.js';
+import { kinshipOf, readMaps, type OpenResult } from '../resources/event-maps.js';
 import { parse } from './api.js';
 import { Refusal } from './refusal.js';
 
@@ -47,7 +47,7 @@ export function serveEvents(server: FastifyInstance, workspace: string): void {
     const { file, time } = parse(framesSchema, query);
     const results = await open(file);
     const runs = results
-      .filter(({ summary }) => frameAt(summary, time) >= 0)
+      .filter(({ summary }) => frameAt(summary.times, time) >= 0)
       .map(async (result) => ({
         file: result.file,
         modifiedAt: result.modifiedAt,

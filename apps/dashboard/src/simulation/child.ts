@@ -1,7 +1,6 @@
 import { fork } from 'node:child_process';
-import { addressSpaceFlags } from '@ektlab/base';
+import { addressSpaceFlags, packageFile } from '@ektlab/base';
 import type { SimulationRequest } from '@ektlab/simulation';
-import { SIMULATION_WORKER } from '../package-files.js';
 import type { SimulationEvent } from '../protocol/simulation.js';
 
 const HEAP_MEGABYTES = 1024;
@@ -18,7 +17,7 @@ export function simulateInChild(
   request: SimulationRequest,
   { seconds, signal, onEvent }: ChildOptions,
 ): Promise<void> {
-  const child = fork(SIMULATION_WORKER, {
+  const child = fork(packageFile('dist/node/lib/try-state.worker.js'), {
     execArgv: [`--max-old-space-size=${HEAP_MEGABYTES}`, ...addressSpaceFlags()],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

@@ -1,4 +1,5 @@
 import { rounded } from '@ektlab/base/format';
+import { extent } from 'd3-array';
 import { withMinus } from '../design/format.js';
 import type { Axis } from './chart-spec.js';
 
@@ -20,15 +21,12 @@ export function isDrawable(value: number, axis: Pick<Axis, 'scale'>): boolean {
 /** The range of the drawable values, widened on each side by the share `padding`. */
 export function domainOf(values: Iterable<number>, axis: Axis, padding: number): Domain {
   if (axis.domain) return axis.domain;
-  if (axis.categories) return [-0.5, axis.categories.length - 0.5];
+  if (axis.categories) return [-0.5, Math.max(axis.categories.length, 1) - 0.5];
   const log = axis.scale === 'log';
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of [...values, ...(axis.include ?? [])]) {
-    if (!isDrawable(value, axis)) continue;
-    low = Math.min(low, value);
-    high = Math.max(high, value);
-  }
-  if (low > high) return log ? [1, 10] : [0, 1];
+  const [low, high] = extent(
+    [...values, ...(axis.include ?? [])].filter((value) => isDrawable(value, axis)),
+  );
+  if (low === undefined) return log ? [1, 10] : [0, 1];
   if (log) {
     const margin = Math.max((Math.log10(high) - Math.log10(low)) * padding, 0);
     const factor = high / low < 1.0001 ? 2 : 10 ** Math.min(margin, 1);

@@ -1,4 +1,5 @@
 import { scale } from '@observablehq/plot';
+import { max } from 'd3-array';
 
 export interface ColorScale {
   readonly domain: readonly [number, number];
@@ -33,8 +34,7 @@ export function colorOf(value: number, colors: ColorScale): string {
 
 /** The scale that holds these values of either sign, with zero in its middle. NaN is passed over. */
 export function signedScale(values: readonly number[]): ColorScale {
-  const size =
-    values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0) || 1;
+  const size = max(values, Math.abs) || 1;
   return { domain: [-size, size], signed: true };
 }
 

@@ -1,3 +1,4 @@
+import { minIndex } from 'd3-array';
 import { isDrawable } from './axis-scale.js';
 import type { ChartSpec, Cursor } from './chart-spec.js';
 
@@ -37,12 +38,10 @@ export function moveCursor(
   if (key === 'ArrowUp' || key === 'ArrowDown') {
     const place = filled.indexOf(series) + (key === 'ArrowDown' ? 1 : -1);
     const next = filled[(place + filled.length) % filled.length];
-    const distances = spec.series[next].x.map((value) => Math.abs(value - x[Math.max(index, 0)]));
-    const closest = distances.reduce(
-      (best, distance, i) => (distance < distances[best] ? i : best),
-      0,
+    const closest = minIndex(spec.series[next].x, (value) =>
+      Math.abs(value - x[Math.max(index, 0)]),
     );
-    return { series: next, index: closest };
+    return { series: next, index: Math.max(closest, 0) };
   }
   const page = Math.ceil(x.length / 10);
   const steps: Record<string, number> = {

@@ -55,12 +55,7 @@ export function marksOf(series: Series, layout: ChartLayout): Plot.Markish {
     case 'rings':
       return [spread, Plot.dot(x, { ...common, stroke: color, r: 5 })];
     case 'crosses':
-      return Plot.dot(x, {
-        ...common,
-        stroke: color,
-        symbol: 'times',
-        r: 3.5,
-      });
+      return Plot.dot(x, { ...common, stroke: color, symbol: 'times', r: 3.5 });
     case 'bars': {
       const [y1, y2] = [-0.3, 0.3].map((offset) => y.map((value) => value + offset));
       const [from, to] = [-1, 1].map((side) =>

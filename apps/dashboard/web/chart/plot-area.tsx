@@ -1,11 +1,11 @@
-import { useMemo, useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
+import { useMemo, useState, type MouseEvent, type ReactNode } from 'react';
 import { INK } from '../design/colors.js';
-import { plainText } from '../design/math-text.js';
 import { AxisLabels } from './axis-labels.js';
 import { isDrawable } from './axis-scale.js';
 import { layOutChart, pixelScale } from './chart-layout.js';
 import type { ChartSpec, Cursor } from './chart-spec.js';
 import { ColorBar } from './color-bar.js';
+import { CursorArea, pointerPlace } from './cursor-area.js';
 import { moveCursor, nearestPoint } from './cursor.js';
 import { Drawing } from './drawing.js';
 import { Readout } from './readout.js';
@@ -33,8 +33,7 @@ export function PlotArea({ spec, width, height, onPick }: PlotAreaProps): ReactN
   const cursorX = at && isDrawable(at.x, spec.x) ? toPixel.x(at.x) : left;
 
   function pointUnder(event: MouseEvent): Cursor | undefined {
-    const box = event.currentTarget.getBoundingClientRect();
-    return nearestPoint(spec, toPixel, { x: event.clientX - box.left, y: event.clientY - box.top });
+    return nearestPoint(spec, toPixel, pointerPlace(event));
   }
 
   function onClick(event: MouseEvent): void {
@@ -43,29 +42,19 @@ export function PlotArea({ spec, width, height, onPick }: PlotAreaProps): ReactN
     if (point) onPick?.(point);
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === 'Enter' && cursor) onPick?.(cursor);
-    if (event.key === 'Escape') setCursor(undefined);
-    const next = moveCursor(spec, cursor, event.key);
-    if (!next) return;
-    event.preventDefault();
-    setCursor(next);
+  function afterKey(key: string): Cursor | undefined {
+    if (key === 'Enter' && cursor) onPick?.(cursor);
+    return moveCursor(spec, cursor, key);
   }
 
-  const subject = plainText(`${spec.y.label} against ${spec.x.label}`);
   return (
-    <div
-      className="plot-area"
-      role="application"
-      aria-roledescription="chart"
-      aria-label={`${subject}. The arrow keys read out its values.`}
-      tabIndex={0}
-      onPointerMove={(event) => setCursor(pointUnder(event))}
-      onMouseLeave={() => setCursor(undefined)}
-      onBlur={() => setCursor(undefined)}
+    <CursorArea
+      kind="chart"
+      subject={`${spec.y.label} against ${spec.x.label}`}
+      setCursor={setCursor}
+      under={pointUnder}
+      afterKey={afterKey}
       onClick={onClick}
-      onKeyDown={onKeyDown}
     >
       <svg className="drawing" width={width} height={height} aria-hidden>
         <Drawing series={spec.series} layout={layout} />
@@ -85,6 +74,6 @@ export function PlotArea({ spec, width, height, onPick }: PlotAreaProps): ReactN
       >
         {cursor && <Readout spec={spec} cursor={cursor} />}
       </div>
-    </div>
+    </CursorArea>
   );
 }

@@ -18,6 +18,17 @@ function valueText(series: Series, index: number, axis: Axis): string {
   return error === undefined ? value : `${value} ± ${formatNumber(error, 2)}`;
 }
 
+export function ReadoutRow(props: { label: string; value: string; series?: Series }): ReactNode {
+  return (
+    <div>
+      <span>
+        {props.series && <Swatch entry={props.series} />} <MathText text={props.label} />
+      </span>{' '}
+      <b>{props.value}</b>
+    </div>
+  );
+}
+
 /** The values at the cursor: those of its series, and of the others too if they are few. */
 export function Readout({ spec, cursor }: { spec: ChartSpec; cursor: Cursor }): ReactNode {
   const { index } = cursor;
@@ -25,33 +36,20 @@ export function Readout({ spec, cursor }: { spec: ChartSpec; cursor: Cursor }): 
   const x = chosen.x[index];
   const level = spec.series.filter((other) => !other.labels && other.x[index] === x);
   const rows = level.includes(chosen) && level.length <= MOST_ROWS ? level : [chosen];
+  const error =
+    chosen.style === 'bars' && chosen.error ? ` ± ${formatNumber(chosen.error[index], 2)}` : '';
   return (
     <>
       {chosen.labels && <strong>{chosen.labels[index]}</strong>}
-      <div>
-        <span>
-          <MathText text={spec.x.label} />
-        </span>{' '}
-        <b>
-          {onAxis(x, spec.x)}
-          {chosen.style === 'bars' && chosen.error && ` ± ${formatNumber(chosen.error[index], 2)}`}
-        </b>
-      </div>
-      {chosen.z && (
-        <div>
-          <span>
-            <MathText text={spec.y.label} />
-          </span>{' '}
-          <b>{onAxis(chosen.y[index], spec.y)}</b>
-        </div>
-      )}
+      <ReadoutRow label={spec.x.label} value={onAxis(x, spec.x) + error} />
+      {chosen.z && <ReadoutRow label={spec.y.label} value={onAxis(chosen.y[index], spec.y)} />}
       {rows.map((series, row) => (
-        <div key={row}>
-          <span>
-            <Swatch entry={series} /> <MathText text={series.name} />
-          </span>{' '}
-          <b>{valueText(series, index, spec.y)}</b>
-        </div>
+        <ReadoutRow
+          key={row}
+          series={series}
+          label={series.name}
+          value={valueText(series, index, spec.y)}
+        />
       ))}
     </>
   );

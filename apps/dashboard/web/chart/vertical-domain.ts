@@ -1,3 +1,4 @@
+import { extent } from 'd3-array';
 import { domainOf, isDrawable } from './axis-scale.js';
 import { pointsWithin, type ChartSpec, type Series } from './chart-spec.js';
 
@@ -19,9 +20,7 @@ function valuesOf(series: Series, { x }: ChartSpec, spread?: 'band' | 'error'): 
 export function verticalDomain(spec: ChartSpec): Domain {
   const { y: axis, series } = spec;
   const values = series.flatMap((one) => valuesOf(one, spec));
-  const drawn = values.filter((value) => isDrawable(value, axis));
-  const low = drawn.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = drawn.reduce((a, b) => Math.max(a, b), -Infinity);
+  const [low = NaN, high = NaN] = extent(values.filter((value) => isDrawable(value, axis)));
   const isFlat = !(high - low > 1e-6 * Math.max(Math.abs(low), Math.abs(high)));
   const held = (end: number): number =>
     isFlat ? end : Math.max(2 * low - high, Math.min(end, 2 * high - low));

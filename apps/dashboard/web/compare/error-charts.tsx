@@ -24,7 +24,7 @@ function FigureChart({ entries }: { entries: readonly Entry[] }): ReactNode {
       title="Errors against the solver"
       height={Math.max(300, 46 + 18 * names.length)}
       x={{ label: 'Error', scale: 'log' }}
-      y={{ label: 'Figure', categories: names.length ? names : [''] }}
+      y={{ label: 'Figure', categories: names }}
       series={series}
       note="A figure that is zero, or could not be measured, is in the table alone."
     />

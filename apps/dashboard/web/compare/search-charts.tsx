@@ -29,7 +29,7 @@ function Overlay({ subject, own, axis, searches }: AlikeSearches<Entry>): ReactN
   );
   const details = useResources<TrialDetail>(leaders.map(({ trialId }) => `trials/${trialId}`));
   return (
-    <Objective value={own}>
+    <Objective value={{ own }}>
       <Columns count={2}>
         <Chart
           id={`history.${subject}`}

@@ -1,3 +1,4 @@
+import { groups } from 'd3-array';
 import type { OwnObjective } from '../../src/protocol/resources.js';
 import type { Axis } from '../chart/chart-spec.js';
 import { objectiveAxis } from '../chart/objective.js';
@@ -21,10 +22,10 @@ function subjectOf({ entry, kernel, objective, isMaximised }: Search<Picked>): s
 
 export function alikeSearches<T extends Picked>(entries: readonly T[]): AlikeSearches<T>[] {
   const all = entries.flatMap((entry) => entry.searches.map((search) => ({ ...search, entry })));
-  return [...new Set(all.map(subjectOf))].map((subject) => {
-    const searches = all.filter((search) => subjectOf(search) === subject);
+  return groups(all, subjectOf).map(([subject, searches]) => {
     const [{ entry, objective, isMaximised }] = searches;
     const own = isTuned(entry.listed) ? ({ isMaximised, scale: 'linear' } as const) : undefined;
-    return { subject, own, axis: objectiveAxis(own, objective === 'evolutionError'), searches };
+    const axis = objectiveAxis({ own, byEvolution: objective === 'evolutionError' });
+    return { subject, own, axis, searches };
   });
 }

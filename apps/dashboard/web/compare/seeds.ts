@@ -1,4 +1,5 @@
 import type { ComparedExperiment } from '@ektlab/workspace';
+import { groups } from 'd3-array';
 
 export interface Points {
   readonly x: readonly number[];
@@ -15,18 +16,14 @@ const isSetting = (field: string): boolean => field !== 'seed' && !field.startsW
 export function seedGroupsOf<T extends Pick<ComparedExperiment, 'differences'>>(
   experiments: readonly T[],
 ): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const experiment of experiments) {
-    const { differences } = experiment;
-    const key = JSON.stringify(Object.entries(differences).filter(([field]) => isSetting(field)));
-    const group = groups.get(key) ?? [];
-    if (group.every((other) => other.differences.seed !== differences.seed))
-      groups.set(key, [...group, experiment]);
-  }
-  return [...groups.values()].filter(({ length }) => length > 1);
+  const settingsOf = ({ differences }: T): string =>
+    JSON.stringify(Object.entries(differences).filter(([field]) => isSetting(field)));
+  return groups(experiments, settingsOf, ({ differences }) => differences.seed)
+    .map(([, seeds]) => seeds.map(([, [first]]) => first))
+    .filter(({ length }) => length > 1);
 }
 
-/** `deviation` is the standard deviation of a sample, with n − 1. */
+/** `deviation` is the standard deviation of a sample, with n − 1. A NaN spoils both, as it should. */
 export function spreadOf(values: readonly number[]): { mean: number; deviation: number } {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);

@@ -11,12 +11,12 @@ import { SNAPSHOT } from '../api/snapshot.js';
 import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';
-import { Select } from '../design/fields.js';
 import { formatCount } from '../design/format.js';
 import { Columns, Notice, Section } from '../design/layout.js';
 import { AwaitingStage, stageRevision } from '../stages/stages.js';
 import { MOMENTUM_AXIS } from '../physics/quantities.js';
-import { useUrlChoice, useUrlIndex } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
+import { useUrlIndex } from '../url-state/url-state.js';
 import { AngularMap } from './angular-map.js';
 import { OwnSamples } from './own-samples.js';
 
@@ -42,11 +42,17 @@ function toUnitSize(values: readonly number[]): number[] {
 
 const PAGES = SNAPSHOT ? REPORT_SAMPLE_PAGES : 1_000_000;
 
-function FamilyPanel({ family, kernel }: { family: FamilySamples; kernel: Kernel }): ReactNode {
+function FamilyPanel(props: {
+  family: FamilySamples;
+  kernel: Kernel;
+  isCommon: boolean;
+}): ReactNode {
+  const { family, kernel, isCommon } = props;
   const { name, p, samples, train, validation, own, error } = family;
-  const [mapped, setMapped] = useUrlChoice(`map.${name}`, samples, ({ index }) => String(index));
-  const [scale] = useUrlChoice('scale', SCALES, String);
-  const isCommon = scale === SCALES[0];
+  const [mapped, mapSelect] = useUrlSelect(`map.${name}`, 'Map of', samples, {
+    nameOf: ({ index }) => String(index),
+    textOf: ({ index }) => `sample ${index}`,
+  });
   const seriesOf = (values: (sample: Sample) => readonly number[]): Series[] =>
     samples.map((sample, place) => ({
       name: `sample ${sample.index}`,
@@ -61,14 +67,7 @@ function FamilyPanel({ family, kernel }: { family: FamilySamples; kernel: Kernel
         {formatCount(train, 'sample')} for training, {validation.toLocaleString('en')} for
         validation
       </span>
-      {mapped?.angular && (
-        <Select
-          label="Map of"
-          value={String(mapped.index)}
-          options={samples.map(({ index }) => [String(index), `sample ${index}`])}
-          onChange={setMapped}
-        />
-      )}
+      {mapped?.angular && mapSelect}
     </>
   );
   const averaged = mapped?.angular ? 'Averaged over directions.' : undefined;
@@ -107,29 +106,16 @@ function FamilyPanel({ family, kernel }: { family: FamilySamples; kernel: Kernel
 
 function Families({ id, revision }: { id: number; revision: string }): ReactNode {
   const [page, setPage] = useUrlIndex('page', PAGES, 0);
-  const [kernel, setKernel] = useUrlChoice('kernel', KERNELS, ({ key }) => key);
-  const [scale, setScale] = useUrlChoice('scale', SCALES, String);
+  const [kernel, kernelSelect] = useUrlSelect('kernel', 'Kernel', KERNELS, {
+    nameOf: ({ key }) => key,
+  });
+  const [scale, scaleSelect] = useUrlSelect('scale', 'Scale', SCALES);
   const resource = useResource<Samples>(`experiments/${id}/samples/${page}`, revision);
   const ofStates = !resource.value?.some(({ own }) => own);
-  const choices = (
-    <>
-      <Select
-        label="Kernel"
-        value={kernel.key}
-        options={KERNELS.map(({ key }) => [key, key])}
-        onChange={setKernel}
-      />
-      <Select
-        label="Scale"
-        value={scale}
-        options={SCALES.map((name) => [name, name])}
-        onChange={setScale}
-      />
-    </>
-  );
   const controls = (
     <>
-      {ofStates && choices}
+      {ofStates && kernelSelect}
+      {ofStates && scaleSelect}
       <button onClick={() => setPage((page + 1) % PAGES)}>Other samples</button>
     </>
   );
@@ -144,7 +130,12 @@ function Families({ id, revision }: { id: number; revision: string }): ReactNode
       <Loaded resource={resource}>
         {(families) =>
           families.map((family) => (
-            <FamilyPanel key={family.name} family={family} kernel={kernel} />
+            <FamilyPanel
+              key={family.name}
+              family={family}
+              kernel={kernel}
+              isCommon={scale === SCALES[0]}
+            />
           ))
         }
       </Loaded>

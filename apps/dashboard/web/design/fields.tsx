@@ -19,7 +19,12 @@ function Field({ label, control }: { label: string; control(id: string): ReactNo
   );
 }
 
-export type Option = readonly [value: string, label: string];
+/** A value with its label, or a value that is its own label. */
+export type Option = string | readonly [value: string, label: string];
+
+function pairOf(option: Option): readonly [value: string, label: string] {
+  return typeof option === 'string' ? [option, option] : option;
+}
 
 export function Select(props: FieldProps<string> & { options: readonly Option[] }): ReactNode {
   const { label, value, options, onChange } = props;
@@ -28,7 +33,7 @@ export function Select(props: FieldProps<string> & { options: readonly Option[] 
       label={label}
       control={(id) => (
         <select id={id} value={value} onChange={(event) => onChange(event.target.value)}>
-          {options.map(([key, text]) => (
+          {options.map(pairOf).map(([key, text]) => (
             <option key={key} value={key}>
               {plainText(text)}
             </option>
@@ -44,7 +49,7 @@ export function Switch(props: FieldProps<string> & { options: readonly Option[] 
   const { label, value, options, onChange } = props;
   return (
     <span className="switch" role="group" aria-label={label}>
-      {options.map(([key, text]) => (
+      {options.map(pairOf).map(([key, text]) => (
         <button key={key} aria-pressed={key === value} onClick={() => onChange(key)}>
           {text}
         </button>

@@ -25,6 +25,10 @@ export function formatDuration(seconds: number | null | undefined): string {
   return seconds === null || seconds === undefined ? ABSENT : duration(seconds);
 }
 
+export function formatDate(time: number): string {
+  return new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+}
+
 /** A parameter or a setting, whatever its type. */
 export function formatValue(value: unknown): string {
   if (value === undefined || typeof value === 'number') return formatNumber(value);

@@ -4,7 +4,6 @@ import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { GREY } from '../design/colors.js';
-import { Select } from '../design/fields.js';
 import { Columns, Notice, Section } from '../design/layout.js';
 import {
   ENSEMBLE_COLOR,
@@ -22,7 +21,7 @@ import {
   timeLabel,
   unitOf,
 } from '../physics/quantities.js';
-import { useUrlChoice } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
 import { BreakdownNotice } from '../validation/breakdowns.js';
 import { useCaseChoice } from '../validation/case-controls.js';
 import { memberNumbers } from '../validation/case-members.js';
@@ -72,11 +71,7 @@ function spreadSeries(
 /** The members are usually too close to tell apart, so the second chart takes their mean away. */
 function SpreadCharts({ id, title, x, y, chosen, nodes, comparison }: SpreadProps): ReactNode {
   const centred = relativeTo(comparison, comparison.mean);
-  const common = {
-    id,
-    x,
-    legend: [MEMBERS_KEY],
-  };
+  const common = { id, x, legend: [MEMBERS_KEY] };
   return (
     <Columns count={2}>
       <Chart {...common} title={title} y={y} series={spreadSeries(nodes, comparison, chosen)} />
@@ -96,7 +91,9 @@ function SpreadCharts({ id, title, x, y, chosen, nodes, comparison }: SpreadProp
 function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
   const { chosen, frame, caseSelect, timeSlider } = useCaseChoice(cases);
   const keys = momentKeys(chosen.moments);
-  const [moment, setMoment] = useUrlChoice('moment', keys, (key) => key);
+  const [moment, momentSelect] = useUrlSelect('moment', 'Moment', keys, {
+    textOf: (key) => describeMoment(key).title,
+  });
   const profile = chosen.profiles.find(({ quantity }) => quantity === 'f');
   const controls = (
     <>
@@ -126,17 +123,7 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
         )}
       </Section>
       {keys.length > 0 && (
-        <Section
-          title="Spread over time"
-          controls={
-            <Select
-              label="Moment"
-              value={moment}
-              options={keys.map((key) => [key, describeMoment(key).title])}
-              onChange={setMoment}
-            />
-          }
-        >
+        <Section title="Spread over time" controls={momentSelect}>
           <SpreadCharts
             id="time"
             title={describeMoment(moment).title}

@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import type { Axis } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';
-import { Input, Select } from '../design/fields.js';
+import { Input } from '../design/fields.js';
 import { formatCount } from '../design/format.js';
 import { Columns } from '../design/layout.js';
+import { useUrlSelect } from '../url-state/url-select.js';
 import { useUrlState } from '../url-state/url-state.js';
 import type { BatchColumn, BatchRow } from './batch-columns.js';
 import type { BatchProps } from './batch-table.js';
@@ -28,27 +29,19 @@ function axisOf(column: BatchColumn, rows: readonly BatchRow[], label = column.l
   return { label, scale: 'linear', include: isNoise ? LEAST_RANGE : [] };
 }
 
-function useAxis(
-  key: string,
-  label: string,
-  fallback: string,
-  columns: readonly BatchColumn[],
-): [BatchColumn, ReactNode] {
-  const [wanted, choose] = useUrlState(key, fallback);
-  const numeric = columns.filter(({ isNumeric }) => isNumeric);
-  const column = numeric.find((each) => each.key === wanted) ?? numeric[0];
-  const options = numeric.map((each) => [each.key, each.key] as const);
-  return [column, <Select label={label} value={column.key} options={options} onChange={choose} />];
-}
-
 function lackNote(count: number): string {
   return count ? ` Left out for lack of a value: ${formatCount(count, 'event')}.` : '';
 }
 
 /** Any column against another, with a series for each run; and the first one's means by centrality. */
 export function BatchCharts({ rows, columns, runs, onOpen }: ChartsProps): ReactNode {
-  const [y, ySelect] = useAxis('y', 'Plot', 'v2', columns);
-  const [x, xSelect] = useAxis('x', 'Against', 'first.eccentricity2', columns);
+  const numeric = columns.filter(({ texts }) => !texts);
+  const nameOf = ({ key }: BatchColumn): string => key;
+  const [y, ySelect] = useUrlSelect('y', 'Plot', numeric, { nameOf, usual: 'v2' });
+  const [x, xSelect] = useUrlSelect('x', 'Against', numeric, {
+    nameOf,
+    usual: 'first.eccentricity2',
+  });
   const [typed, setTyped] = useUrlState('classes');
   const usual = defaultEdges(runs[0].count);
   const edges = parseEdges(typed);

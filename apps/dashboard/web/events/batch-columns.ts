@@ -1,4 +1,5 @@
 import type { BatchEvent, Batches } from '../../src/protocol/events.js';
+import { lower, type FilterColumn, type FilterRules } from '../table/filter.js';
 import { centralitiesOf } from './centrality.js';
 import { labelOf, symbolOf } from './observable-names.js';
 
@@ -8,13 +9,10 @@ export interface BatchRow extends BatchEvent {
   readonly centrality: number;
 }
 
-export interface BatchColumn {
-  /** Its name in the table, in filters and in the URL. */
-  readonly key: string;
+/** Its key is its name in the table, in filters and in the URL. */
+export interface BatchColumn extends FilterColumn<BatchRow> {
   /** On an axis, with its unit. */
   readonly label: string;
-  readonly isNumeric: boolean;
-  cellOf(row: BatchRow): number | string | undefined;
 }
 
 /** What a study of flow looks at first. */
@@ -39,8 +37,9 @@ export function rowsOf({ runs, names }: Batches): BatchRow[] {
   });
 }
 
-function text(key: string, cellOf: BatchColumn['cellOf']): BatchColumn {
-  return { key, label: key, isNumeric: false, cellOf };
+function text(key: string, rows: readonly BatchRow[], cellOf: BatchColumn['cellOf']): BatchColumn {
+  const texts = new Set(rows.flatMap((row) => cellOf(row) ?? []).map(String));
+  return { key, label: key, texts: [...texts], cellOf };
 }
 
 function numeric(
@@ -48,12 +47,7 @@ function numeric(
   label: string,
   read: (row: BatchRow) => number | undefined,
 ): BatchColumn {
-  return {
-    key,
-    label,
-    isNumeric: true,
-    cellOf: (row) => (Number.isNaN(read(row)) ? undefined : read(row)),
-  };
+  return { key, label, cellOf: (row) => (Number.isNaN(read(row)) ? undefined : read(row)) };
 }
 
 /** A field that has the name of another column goes by `header.NAME`. */
@@ -63,12 +57,8 @@ function headerColumns(rows: readonly BatchRow[], taken: readonly string[]): Bat
     const key = taken.includes(name) ? `header.${name}` : name;
     const cellOf: BatchColumn['cellOf'] = ({ header }) =>
       header && Object.hasOwn(header, name) ? header[name] : undefined;
-    return {
-      key,
-      label: key,
-      cellOf,
-      isNumeric: rows.some((row) => typeof cellOf(row) === 'number'),
-    };
+    const isNumeric = rows.some((row) => typeof cellOf(row) === 'number');
+    return isNumeric ? { key, label: key, cellOf } : text(key, rows, cellOf);
   });
 }
 
@@ -77,10 +67,10 @@ export function columnsOf({ runs, names }: Batches, rows: readonly BatchRow[]): 
   const problem = ({ error, now }: BatchRow): string | undefined =>
     error ?? (now ? undefined : 'It has nothing at this time.');
   const own = [
-    text('event', ({ event }) => event),
-    ...(runs.length > 1 ? [text('run', ({ run }) => run)] : []),
-    ...(rows.some(problem) ? [text('problem', problem)] : []),
-    ...(geometries.length > 1 ? [text('geometry', ({ geometry }) => geometry)] : []),
+    text('event', rows, ({ event }) => event),
+    ...(runs.length > 1 ? [text('run', rows, ({ run }) => run)] : []),
+    ...(rows.some(problem) ? [text('problem', rows, problem)] : []),
+    ...(geometries.length > 1 ? [text('geometry', rows, ({ geometry }) => geometry)] : []),
     numeric('centrality', 'centrality (%)', ({ centrality }) => centrality),
     ...names.map((name, at) => numeric(name, labelOf(name, geometries), ({ now }) => now?.[at])),
     ...names.map((name, at) =>
@@ -98,4 +88,15 @@ export function columnsOf({ runs, names }: Batches, rows: readonly BatchRow[]): 
     ),
     ...own.filter(({ key }) => !LEADING.includes(key)),
   ];
+}
+
+export function batchFilter(columns: readonly BatchColumn[]): FilterRules<BatchRow> {
+  const worded = columns.filter(({ texts }) => texts);
+  return {
+    columns,
+    remedy: 'Use a heading of the table, such as v2.',
+    ordersTexts: true,
+    hasWord: (row, word) =>
+      worded.some(({ cellOf }) => lower(String(cellOf(row) ?? '')).includes(lower(word))),
+  };
 }

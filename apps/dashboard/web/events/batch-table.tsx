@@ -1,12 +1,10 @@
-import { useMemo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { downloadCsv } from '../chart/download.js';
 import { useSubject } from '../chart/subject.js';
 import { formatValue } from '../design/format.js';
 import { Panel } from '../design/layout.js';
-import { Table, type Column } from '../table/table.js';
-import { useUrlState } from '../url-state/url-state.js';
+import { Table, useSorting, type Column } from '../table/table.js';
 import type { BatchColumn, BatchRow } from './batch-columns.js';
-import { sortRows } from './batch-filter.js';
 import { energyUnit } from './observable-names.js';
 
 export interface BatchProps {
@@ -29,18 +27,15 @@ function noteOn(rows: readonly BatchRow[]): string {
 }
 
 export function BatchTable({ rows, columns, onOpen }: BatchProps): ReactNode {
-  const [order, setOrder] = useUrlState('sort', 'event');
-  const descending = order.startsWith('-');
-  const sortedBy = columns.find(({ key }) => key === order.replace(/^-/, '')) ?? columns[0];
-  const sorted = useMemo(() => sortRows(rows, sortedBy, descending), [rows, sortedBy, descending]);
+  const sorted = useSorting('sort', 'event', columns.map(tableColumn), rows);
   const caption = { title: TITLE, subject: useSubject(), note: noteOn(rows) };
 
   function save(): void {
-    const cells = sorted.map((row) => columns.map(({ cellOf }) => cellOf(row)));
+    const cells = sorted.rows.map((row) => columns.map(({ cellOf }) => cellOf(row)));
     downloadCsv(caption, [columns.map(({ key }) => key), ...cells]);
   }
 
-  function tableColumn({ key, isNumeric, cellOf }: BatchColumn): Column<BatchRow> {
+  function tableColumn({ key, texts, cellOf }: BatchColumn): Column<BatchRow> {
     const cell = (row: BatchRow): ReactNode =>
       key === 'event' ? (
         <button className="event-name" onClick={() => onOpen(row)}>
@@ -49,7 +44,7 @@ export function BatchTable({ rows, columns, onOpen }: BatchProps): ReactNode {
       ) : (
         formatValue(cellOf(row))
       );
-    return { key, label: key, numeric: isNumeric, sortable: true, cell };
+    return { key, label: key, numeric: !texts, sortValue: cellOf, cell };
   }
 
   const tools = (
@@ -61,15 +56,7 @@ export function BatchTable({ rows, columns, onOpen }: BatchProps): ReactNode {
   );
   return (
     <Panel title={TITLE} controls={tools}>
-      <Table
-        label="Events"
-        columns={columns.map(tableColumn)}
-        rows={sorted}
-        window={12}
-        keyOf={({ run, event }) => `${run}/${event}`}
-        sorting={{ key: sortedBy.key, descending }}
-        onSort={(next) => setOrder(next.descending ? `-${next.key}` : next.key)}
-      />
+      <Table {...sorted} label="Events" window={12} keyOf={({ run, event }) => `${run}/${event}`} />
       <p className="note">{caption.note}</p>
     </Panel>
   );

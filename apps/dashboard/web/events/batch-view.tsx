@@ -2,13 +2,13 @@ import { useMemo, type ReactNode } from 'react';
 import type { BatchEvent, Batches, ListedResult } from '../../src/protocol/events.js';
 import { Loaded, useSeries } from '../api/resources.js';
 import { Subject } from '../chart/subject.js';
-import { Input } from '../design/fields.js';
 import { formatCount } from '../design/format.js';
 import { Notice, Section } from '../design/layout.js';
+import { FilterBox } from '../table/filter-box.js';
+import { parseFilter } from '../table/filter.js';
 import { useUrlState } from '../url-state/url-state.js';
 import { BatchCharts } from './batch-charts.js';
-import { columnsOf, rowsOf } from './batch-columns.js';
-import { filterRows } from './batch-filter.js';
+import { batchFilter, columnsOf, rowsOf } from './batch-columns.js';
 import { BatchTable, type BatchProps } from './batch-table.js';
 import { NearestTimeNotice, TimeSlider, timeSymbol, useWantedTime } from './event-time.js';
 import { Pending } from './pending.js';
@@ -36,13 +36,14 @@ function countStrangers({ runs: [first, second], names }: Batches): number {
 function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
   const { batches, runs, onOpen } = props;
   const [wanted] = useWantedTime();
-  const [filter, setFilter] = useUrlState('filter');
+  const [filter] = useUrlState('filter');
   const rows = useMemo(() => rowsOf(batches), [batches]);
   const columns = useMemo(() => columnsOf(batches, rows), [batches, rows]);
-  const { shown, problems } = useMemo(
-    () => filterRows(rows, columns, filter),
-    [rows, columns, filter],
+  const { test, problems } = useMemo(
+    () => parseFilter(filter, batchFilter(columns)),
+    [filter, columns],
   );
+  const shown = useMemo(() => rows.filter(test), [rows, test]);
 
   const own = batches.runs.map(({ run, events }) => ({ run, count: events.length }));
   const areRunsCurrent = JSON.stringify(own.map(({ run }) => run)) === JSON.stringify(runs);
@@ -52,18 +53,10 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
   const failed = rows.filter(({ error }) => error).length;
   const controls = (
     <>
-      {areRunsCurrent && (
-        <span className="muted" role="status">
-          {shown.length.toLocaleString('en')} of {formatCount(rows.length, 'event')}
-        </span>
-      )}
-      <Input
-        label="Filter"
-        type="search"
-        size={24}
-        placeholder="centrality<20 v2>0.01"
-        value={filter}
-        onChange={setFilter}
+      <FilterBox
+        count={areRunsCurrent ? { shown: shown.length, total: rows.length } : undefined}
+        noun="event"
+        example="centrality<20 v2>0.01"
       />
       {hasTimes && <TimeSlider times={batches.times} symbol={symbol} />}
     </>

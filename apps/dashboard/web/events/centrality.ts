@@ -1,3 +1,5 @@
+import { deviation, sum } from 'd3-array';
+
 export interface CentralityClass {
   readonly from: number;
   readonly to: number;
@@ -50,8 +52,7 @@ export function classMeans(
       )
       .map(({ value }) => value);
     const count = values.length;
-    const mean = values.reduce((sum, value) => sum + value, 0) / count;
-    const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-    return count ? { from, to, count, mean, error: Math.sqrt(squares / (count - 1) / count) } : [];
+    const error = (deviation(values) ?? NaN) / Math.sqrt(count);
+    return count ? { from, to, count, mean: sum(values) / count, error } : [];
   });
 }

@@ -1,7 +1,7 @@
 import type { EventSummary } from '@ektlab/formats';
 import { useMemo, type ReactNode } from 'react';
 import {
-  isSameTime,
+  frameAt,
   nearestFrame,
   type EventFrames,
   type ListedResult,
@@ -57,7 +57,7 @@ function Origin({
 
 function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode {
   const { times, settings, observables } = summary;
-  const frame = times.findIndex((own) => isSameTime(own, time));
+  const frame = frameAt(times, time);
   if (frame < 0) {
     return (
       <Notice>
@@ -88,7 +88,7 @@ function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode
 function Maps(props: { frames: EventFrames; runs: readonly OpenRun[]; time: number }): ReactNode {
   const { frames, runs, time } = props;
   const maps = useMemo(() => frames.runs.map((run) => unpackMaps(run.maps)), [frames]);
-  const due = runs.filter(({ summary }) => summary.times.some((own) => isSameTime(own, time)));
+  const due = runs.filter(({ summary }) => frameAt(summary.times, time) >= 0);
   const stamps = (files: readonly { file: string; modifiedAt: number }[]): string =>
     JSON.stringify(files.map(({ file, modifiedAt }) => [file, modifiedAt]));
   const isCurrent = frames.time === time && stamps(frames.runs) === stamps(due);

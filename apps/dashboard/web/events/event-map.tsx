@@ -1,9 +1,11 @@
-import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import { useState, type MouseEvent, type ReactNode } from 'react';
 import { pixelScale } from '../chart/chart-layout.js';
 import type { CsvRows } from '../chart/csv.js';
+import { CursorArea, pointerPlace } from '../chart/cursor-area.js';
 import { Figure } from '../chart/figure.js';
+import { ReadoutRow } from '../chart/readout.js';
 import { formatNumber } from '../design/format.js';
-import { MathText, plainText } from '../design/math-text.js';
+import { plainText } from '../design/math-text.js';
 import { MapDrawing, type MapSpec } from './map-drawing.js';
 import { centreOf, layOutMap, nearestCell } from './map-layout.js';
 
@@ -16,23 +18,16 @@ const MOVES: Readonly<Record<string, readonly [columns: number, rows: number]>> 
 
 function CellReadout({ spec, cell }: { spec: MapSpec; cell: number }): ReactNode {
   const value = spec.values[cell];
-  const rows = [
-    [
-      'x, y (fm)',
-      centreOf(spec.lattice, cell)
-        .map((place) => formatNumber(place))
-        .join(', '),
-    ],
-    [spec.label, formatNumber(Number.isNaN(value) ? undefined : value)],
-  ];
-  return rows.map(([label, text]) => (
-    <div key={label}>
-      <span>
-        <MathText text={label} />
-      </span>
-      <b>{text}</b>
-    </div>
-  ));
+  const centre = centreOf(spec.lattice, cell).map((place) => formatNumber(place));
+  return (
+    <>
+      <ReadoutRow label="x, y (fm)" value={centre.join(', ')} />
+      <ReadoutRow
+        label={spec.label}
+        value={formatNumber(Number.isNaN(value) ? undefined : value)}
+      />
+    </>
+  );
 }
 
 /** The drawing, with a cursor that follows the pointer or the arrow keys. */
@@ -44,40 +39,28 @@ function MapArea({ spec, width }: { spec: MapSpec; width: number }): ReactNode {
   const cell = wanted !== undefined && wanted < spec.values.length ? wanted : undefined;
   const centre = cell === undefined ? undefined : centreOf(lattice, cell);
 
-  function onPointerMove({ currentTarget, clientX, clientY }: PointerEvent): void {
-    const { left, top } = currentTarget.getBoundingClientRect();
-    const column = (x.invert(clientX - left) - lattice.x0) / lattice.dx;
-    setCell(nearestCell(lattice, column, (y.invert(clientY - top) - lattice.y0) / lattice.dy));
+  function cellUnder(event: MouseEvent): number {
+    const place = pointerPlace(event);
+    const column = (x.invert(place.x) - lattice.x0) / lattice.dx;
+    return nearestCell(lattice, column, (y.invert(place.y) - lattice.y0) / lattice.dy);
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === 'Escape') setCell(undefined);
-    const move = MOVES[event.key];
-    if (!move || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    setCell(
-      cell === undefined
-        ? nearestCell(lattice, lattice.nx >> 1, lattice.ny >> 1)
-        : nearestCell(
-            lattice,
-            (cell % lattice.nx) + move[0],
-            Math.floor(cell / lattice.nx) + move[1],
-          ),
-    );
+  function afterKey(key: string): number | undefined {
+    if (!MOVES[key]) return undefined;
+    const { nx, ny } = lattice;
+    if (cell === undefined) return nearestCell(lattice, nx >> 1, ny >> 1);
+    const [columns, rows] = MOVES[key];
+    return nearestCell(lattice, (cell % nx) + columns, Math.floor(cell / nx) + rows);
   }
 
   const isInUpperHalf = cell !== undefined && cell > spec.values.length / 2;
   return (
-    <div
-      className="plot-area"
-      role="application"
-      aria-roledescription="map"
-      aria-label={`${plainText(spec.label)} over x and y. The arrow keys read out its values.`}
-      tabIndex={0}
-      onPointerMove={onPointerMove}
-      onMouseLeave={() => setCell(undefined)}
-      onBlur={() => setCell(undefined)}
-      onKeyDown={onKeyDown}
+    <CursorArea
+      kind="map"
+      subject={`${spec.label} over x and y`}
+      setCursor={setCell}
+      under={cellUnder}
+      afterKey={afterKey}
     >
       <svg className="drawing" width={width} height={layout.height} aria-hidden>
         <MapDrawing spec={spec} width={width} />
@@ -95,7 +78,7 @@ function MapArea({ spec, width }: { spec: MapSpec; width: number }): ReactNode {
       >
         {cell !== undefined && <CellReadout spec={spec} cell={cell} />}
       </div>
-    </div>
+    </CursorArea>
   );
 }
 

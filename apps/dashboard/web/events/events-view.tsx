@@ -54,10 +54,6 @@ function OneEvent({ stored }: { stored: readonly ListedResult[] }): ReactNode {
   );
 }
 
-function asOption(name: string): Option {
-  return [name, name];
-}
-
 function EventChoice({ events, unread }: EventListing): ReactNode {
   const [wantedRun] = useUrlState('run');
   const [wantedEvent, setEvent] = useUrlState('event');
@@ -119,7 +115,7 @@ function EventChoice({ events, unread }: EventListing): ReactNode {
       <Select
         label="Run"
         value={run}
-        options={names.map(asOption)}
+        options={names}
         onChange={(next) =>
           updateUrlState({ run: next, versus: next === versus ? run : versus || undefined })
         }
@@ -135,7 +131,7 @@ function EventChoice({ events, unread }: EventListing): ReactNode {
       <Select
         label="Compare with"
         value={runs[1] ?? ''}
-        options={[['', others.length ? 'nothing' : 'no other run'], ...others.map(asOption)]}
+        options={[['', others.length ? 'nothing' : 'no other run'], ...others]}
         onChange={setVersus}
       />
     </>

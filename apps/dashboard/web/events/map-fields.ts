@@ -63,14 +63,8 @@ function unpacked(text: string): number[] {
   return Array.from(new Float64Array(bytes.buffer));
 }
 
-export function unpackMaps({
-  lattice,
-  e,
-  vx,
-  vy,
-  plOverPt,
-  outside,
-}: EventMaps<string>): EventMaps {
+export function unpackMaps(maps: EventMaps<string>): EventMaps {
+  const { lattice, e, vx, vy, plOverPt, outside } = maps;
   return {
     lattice,
     e: unpacked(e),

@@ -1,3 +1,4 @@
+import { max, min } from 'd3-array';
 import { signedScale, type ColorScale } from '../chart/color-scale.js';
 
 /** What the user has set, as typed. */
@@ -19,9 +20,9 @@ export const NOISE = 1e-6;
 /** A linear scale spans at least this, so that noise stays within one of its colours. */
 const FLOOR = 1e-3;
 
-/** A map has too many values to spread into `Math.max`. NaN is passed over. */
+/** At least zero. NaN is passed over. */
 export function greatest(values: readonly number[]): number {
-  return values.reduce((most, value) => (value > most ? value : most), 0);
+  return Math.max(max(values) ?? 0, 0);
 }
 
 function withTypedEnds(
@@ -51,10 +52,7 @@ export function fieldScale(
   const peak = kind === 'share' ? 1 : greatest(values);
   const size = kind === 'density' ? peak || 1 : 1;
   const high = Math.max(peak, FLOOR * size);
-  const least = values.reduce(
-    (low, value) => (value < low && (value > 0 || !choice.log) ? value : low),
-    high,
-  );
+  const least = min(choice.log ? values.filter((value) => value > 0) : values) ?? high;
   const low = choice.log
     ? Math.max(Math.min(least, high / 10), NOISE * size)
     : least < -NOISE * size

@@ -1,17 +1,13 @@
+import { sum } from 'd3-array';
 import type { ReactNode } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
 import { Badge } from '../design/badge.js';
-import { formatDuration, formatNumber } from '../design/format.js';
+import { formatDate, formatDuration, formatNumber } from '../design/format.js';
 import { stageShare } from '../stages/stages.js';
-import { Table, type Column } from '../table/table.js';
-import { useUrlState, useViewLink } from '../url-state/url-state.js';
+import { Table, useSorting, type Column } from '../table/table.js';
+import { useViewLink } from '../url-state/url-state.js';
 
-type SortValue = string | number | null | undefined;
-
-interface ExperimentColumn extends Column<ListedExperiment> {
-  /** What it sorts by. A column in which no experiment has that is left out. */
-  value?(experiment: ListedExperiment): SortValue;
-}
+type ExperimentColumn = Column<ListedExperiment>;
 
 function progressOf({ stages }: ListedExperiment): string {
   const stage = stages.find(({ state }) => state !== 'complete');
@@ -30,7 +26,7 @@ function bestOf({ row }: ListedExperiment): string {
 }
 
 function secondsSpent({ stages }: ListedExperiment): number {
-  return stages.reduce((sum, { seconds }) => sum + seconds, 0);
+  return sum(stages, ({ seconds }) => seconds);
 }
 
 function figureColumn(key: string, label: string): ExperimentColumn {
@@ -38,7 +34,7 @@ function figureColumn(key: string, label: string): ExperimentColumn {
     key,
     label,
     numeric: true,
-    value: ({ row }) => row.figures[key],
+    sortValue: ({ row }) => row.figures[key],
     cell: ({ row }) =>
       row.figures[key] === null ? 'not measurable' : formatNumber(row.figures[key], 3),
   };
@@ -57,39 +53,39 @@ const COLUMNS: ExperimentColumn[] = [
   {
     key: 'name',
     label: 'Name',
-    value: ({ name }) => name,
+    sortValue: ({ name }) => name,
     cell: ({ name, note }) => <ExperimentLink name={name} note={note} />,
   },
   {
     key: 'state',
     label: 'State',
-    value: ({ state }) => state,
+    sortValue: ({ state }) => state,
     cell: ({ state }) => <Badge state={state} />,
   },
   {
     key: 'verdict',
     label: 'Verdict',
-    value: ({ row }) => row.outcome,
+    sortValue: ({ row }) => row.outcome,
     cell: ({ verdict }) => (verdict ? <Badge state={verdict.outcome} /> : '–'),
   },
   {
     key: 'lambda',
     label: 'λ',
     numeric: true,
-    value: ({ row }) => row.lambda,
+    sortValue: ({ row }) => row.lambda,
     cell: ({ row }) => formatNumber(row.lambda),
   },
   {
     key: 'grid',
     label: 'Grid',
     numeric: true,
-    value: ({ row }) => row.nodes,
+    sortValue: ({ row }) => row.nodes,
     cell: ({ row }) => row.grid ?? '–',
   },
   {
     key: 'family',
     label: 'Family',
-    value: ({ row }) => row.family,
+    sortValue: ({ row }) => row.family,
     cell: ({ row }) => row.family ?? '–',
   },
   figureColumn('momentError', 'Moment error'),
@@ -99,7 +95,7 @@ const COLUMNS: ExperimentColumn[] = [
     key: 'best',
     label: 'Best trial',
     numeric: true,
-    value: ({ row }) => Object.values(row.bestLoss)[0],
+    sortValue: ({ row }) => Object.values(row.bestLoss)[0],
     cell: bestOf,
   },
   { key: 'progress', label: 'Progress', numeric: true, cell: progressOf },
@@ -107,30 +103,17 @@ const COLUMNS: ExperimentColumn[] = [
     key: 'time',
     label: 'Time spent',
     numeric: true,
-    value: secondsSpent,
+    sortValue: secondsSpent,
     cell: (experiment) => formatDuration(secondsSpent(experiment)),
   },
   {
     key: 'created',
     label: 'Created',
     numeric: true,
-    value: ({ id }) => id,
-    cell: ({ createdAt }) =>
-      new Date(createdAt).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' }),
+    sortValue: ({ id }) => id,
+    cell: ({ createdAt }) => formatDate(createdAt),
   },
 ];
-
-const isGiven = (value: SortValue): boolean => (value ?? null) !== null;
-
-/** What is not given comes last, either way. */
-function compare(a: SortValue, b: SortValue, descending: boolean): number {
-  if (!isGiven(a) || !isGiven(b)) return Number(isGiven(b)) - Number(isGiven(a));
-  const rising =
-    typeof a === 'string'
-      ? a.localeCompare(String(b), 'en', { numeric: true })
-      : Number(a) - Number(b);
-  return descending ? -rising : rising;
-}
 
 export function ExperimentTable(props: {
   experiments: readonly ListedExperiment[];
@@ -138,21 +121,10 @@ export function ExperimentTable(props: {
   leading?: Column<ListedExperiment>;
 }): ReactNode {
   const { experiments, leading = [] } = props;
-  const [order, setOrder] = useUrlState('order', '-created');
-  const sorting = { key: order.replace(/^-/, ''), descending: order.startsWith('-') };
-  const by = COLUMNS.find(({ key }) => key === sorting.key)?.value;
-  const columns = COLUMNS.filter(({ value }) => !value || experiments.map(value).some(isGiven));
-  return (
-    <Table
-      label="Experiments"
-      columns={[leading, columns]
-        .flat()
-        .map((column) => ({ ...column, sortable: 'value' in column }))}
-      rows={experiments.toSorted((a, b) => compare(by?.(a), by?.(b), sorting.descending))}
-      keyOf={({ id }) => id}
-      window={8}
-      sorting={sorting}
-      onSort={({ key, descending }) => setOrder(descending ? `-${key}` : key)}
-    />
+  // A column in which no experiment has a value is left out.
+  const filled = COLUMNS.filter(
+    ({ sortValue }) => !sortValue || experiments.some((each) => (sortValue(each) ?? null) !== null),
   );
+  const sorted = useSorting('order', '-created', [leading, filled].flat(), experiments);
+  return <Table {...sorted} label="Experiments" keyOf={({ id }) => id} window={8} />;
 }

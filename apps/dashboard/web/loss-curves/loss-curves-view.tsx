@@ -6,7 +6,7 @@ import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { GREY, seriesColor } from '../design/colors.js';
-import { Input, Select } from '../design/fields.js';
+import { Input } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { stateLabel } from '../design/states.js';
 import { isTuned } from '../stages/kind.js';
@@ -16,7 +16,8 @@ import { Objective, useObjective } from '../chart/objective.js';
 import { studyKey } from '../search/study-names.js';
 import { bestTrial, ranked } from '../search/trial-fields.js';
 import { usePages } from '../table/pages.js';
-import { useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
+import { useUrlState, useViewLink } from '../url-state/url-state.js';
 import { EPOCH_AXIS, LossChart, pointAt, type TrialCurve } from '../chart/loss-chart.js';
 
 /** The epochs to show, as a query for the server and as an axis. */
@@ -56,12 +57,8 @@ function AllTrials(props: {
   chosen: ChosenTrials;
   window: EpochWindow;
 }): ReactNode {
-  const {
-    study,
-    trials,
-    chosen,
-    window: { query, axis },
-  } = props;
+  const { study, trials, chosen } = props;
+  const { query, axis } = props.window;
   const linkTo = useViewLink();
   const { own, axis: y } = useObjective();
   const { value: curves = [], error } = useResource<Curve[]>(`studies/${study.id}/curves${query}`);
@@ -188,7 +185,7 @@ function StudyLoader({ study, window }: { study: StudySummary; window: EpochWind
   return (
     <Loaded resource={resource}>
       {({ trials, own }) => (
-        <Objective value={own}>
+        <Objective value={{ own }}>
           <StudyCurves study={study} trials={trials} window={window} />
         </Objective>
       )}
@@ -205,19 +202,14 @@ function parseWindow(text: string): EpochWindow {
 
 export function LossCurvesView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
   const stages = [...new Set(experiment.studies.map(({ stage }) => stage))];
-  const [stage, setStage] = useUrlChoice('stage', stages, (name) => name);
+  const [stage, stageSelect] = useUrlSelect('stage', 'Stage', stages);
   const [epochs, setEpochs] = useUrlState('epochs');
   if (!stages.length) return <AwaitingStage experiment={experiment} name="search" />;
   const window = parseWindow(epochs);
   const range = isTuned(experiment) ? 'steps' : 'epochs';
   const controls = (
     <>
-      <Select
-        label="Stage"
-        value={stage}
-        options={stages.map((name) => [name, name])}
-        onChange={setStage}
-      />
+      {stageSelect}
       <Input
         label={isTuned(experiment) ? 'Steps' : 'Epochs'}
         size={14}

@@ -40,10 +40,7 @@ export function ImportanceChart(props: {
         label: `Share of the variation in ${word}`,
         domain: [0, reach > 0 ? Math.min(1, 1.1 * reach) : 1],
       }}
-      y={{
-        label: 'Parameter',
-        categories: rising.length ? rising.map(({ parameter }) => parameter) : [''],
-      }}
+      y={{ label: 'Parameter', categories: rising.map(({ parameter }) => parameter) }}
       note={note()}
       series={[
         {

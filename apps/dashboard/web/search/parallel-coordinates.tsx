@@ -3,12 +3,13 @@ import type { TrialRow } from '../../src/protocol/resources.js';
 import { CHARACTER_WIDTH } from '../chart/chart-layout.js';
 import type { LegendEntry } from '../chart/chart-spec.js';
 import type { CsvRows } from '../chart/csv.js';
+import { pointerPlace } from '../chart/cursor-area.js';
 import { Figure } from '../chart/figure.js';
 import { FAINT, GREY, INK, seriesColor } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
 import { BrushAxis } from './brush-axis.js';
 import { layOutAxes, LEVELS, type ParallelAxis } from './parallel-axes.js';
-import { fieldText, ranked, type TrialField } from './trial-fields.js';
+import { fieldText, fieldValue, ranked, type TrialField } from './trial-fields.js';
 import type { Brushes } from './trial-filter.js';
 
 interface ParallelProps {
@@ -63,8 +64,7 @@ function trialAt(
   trials: readonly TrialRow[],
   axes: readonly ParallelAxis[],
 ): TrialRow | undefined {
-  const box = event.currentTarget.getBoundingClientRect();
-  const [x, y] = [event.clientX - box.left, event.clientY - box.top];
+  const { x, y } = pointerPlace(event);
   const next = axes.findIndex((axis) => axis.x > x);
   if (next < 1 || event.buttons) return undefined;
   const [left, right] = [axes[next - 1], axes[next]];
@@ -156,14 +156,10 @@ function Lines(props: ParallelProps & ReturnType<typeof tiersOf> & { room: numbe
 }
 
 function trialRows(trials: readonly TrialRow[], fields: readonly TrialField[]): CsvRows {
-  const cell = (field: TrialField, trial: TrialRow): string | number | undefined => {
-    const position = field.position(trial);
-    return position === undefined ? undefined : (field.categories?.[position] ?? position);
-  };
   return [
     [...fields.map(({ key }) => key), 'state', 'error'],
     ...trials.map((trial) => [
-      ...fields.map((field) => cell(field, trial)),
+      ...fields.map((field) => fieldValue(field, trial)),
       trial.state,
       trial.error,
     ]),

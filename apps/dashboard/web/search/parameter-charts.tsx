@@ -1,28 +1,15 @@
 import type { ReactNode } from 'react';
 import type { Importance } from '../../src/protocol/resources.js';
 import { seriesColor } from '../design/colors.js';
-import { Select } from '../design/fields.js';
 import { Columns } from '../design/layout.js';
-import { useUrlChoice } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
 import { ContourChart } from './contour-chart.js';
 import { fieldAxis } from './field-axis.js';
 import { LossAgainst, type TrialChartProps } from './study-charts.js';
 import { bestTrial, type TrialField } from './trial-fields.js';
 
 const HEIGHT = 270;
-
-function useParameter(
-  key: string,
-  label: string,
-  choices: readonly TrialField[],
-): [TrialField, ReactNode] {
-  const [field, choose] = useUrlChoice(key, choices, (each) => each.key);
-  const options = choices.map((each) => [each.key, each.label] as const);
-  return [
-    field,
-    field && <Select label={label} value={field.key} options={options} onChange={choose} />,
-  ];
-}
+const NAMING = { nameOf: ({ key }: TrialField) => key, textOf: ({ label }: TrialField) => label };
 
 /** The objective against one parameter, and against two. They open on the most important. */
 export function ParameterCharts(
@@ -34,12 +21,9 @@ export function ParameterCharts(
   const parameters = fields
     .filter(({ isParameter }) => isParameter)
     .sort((a, b) => shareOf(b) - shareOf(a));
-  const [x, xSelect] = useParameter('slice', 'Parameter', parameters);
-  const [y, ySelect] = useParameter(
-    'against',
-    'Second parameter',
-    parameters.filter((field) => field !== x),
-  );
+  const [x, xSelect] = useUrlSelect('slice', 'Parameter', parameters, NAMING);
+  const others = parameters.filter((field) => field !== x);
+  const [y, ySelect] = useUrlSelect('against', 'Second parameter', others, NAMING);
   if (!x) return null;
   const { axis } = fieldAxis(x, trials);
   const best = bestTrial(trials);

@@ -3,13 +3,15 @@ import type { ExperimentSummary, StudySummary } from '@ektlab/workspace';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import type { Importance, Trials } from '../../src/protocol/resources.js';
 import { Loaded, useResource } from '../api/resources.js';
-import { ByEvolution, Objective, useObjective } from '../chart/objective.js';
+import { Objective, useObjective } from '../chart/objective.js';
 import { Subject } from '../chart/subject.js';
-import { Input, Select } from '../design/fields.js';
-import { formatCount, formatNumber } from '../design/format.js';
+import { Select } from '../design/fields.js';
+import { formatNumber } from '../design/format.js';
 import { Columns, Panel, Readings, Section } from '../design/layout.js';
 import { isTuned } from '../stages/kind.js';
 import { AwaitingStage } from '../stages/stages.js';
+import { FilterBox } from '../table/filter-box.js';
+import { parseFilter } from '../table/filter.js';
 import { updateUrlState, useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
 import { picksKey, useChosenTrials } from './chosen-trials.js';
 import { ImportanceChart } from './importance-chart.js';
@@ -24,7 +26,7 @@ import {
   describeBrushes,
   encodeBrushes,
   isBrushed,
-  parseFilter,
+  trialFilter,
 } from './trial-filter.js';
 import { TrialTable } from './trial-table.js';
 
@@ -55,11 +57,11 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
     `studies/${study.id}/importance`,
     `${study.uuid} ${study.finished}`,
   );
-  const [filterText, setFilterText] = useUrlState('filter');
+  const [filterText] = useUrlState('filter');
   const [brushText, setBrushText] = useUrlState('brush');
   const chosen = useChosenTrials(study, trials);
 
-  const filter = useMemo(() => parseFilter(filterText, fields), [filterText, fields]);
+  const filter = useMemo(() => parseFilter(filterText, trialFilter(fields)), [filterText, fields]);
   const brushes = useMemo(() => decodeBrushes(brushText, fields), [brushText, fields]);
   const shown = useMemo(
     () => trials.filter((trial) => filter.test(trial) && isBrushed(trial, brushes, fields)),
@@ -68,16 +70,10 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
 
   const controls = (
     <>
-      <span className="muted" role="status">
-        {shown.length.toLocaleString('en')} of {formatCount(trials.length, 'trial')}
-      </span>
-      <Input
-        label="Filter"
-        type="search"
-        size={28}
-        placeholder={`complete ${objectiveField(fields).key}<0.01`}
-        value={filterText}
-        onChange={setFilterText}
+      <FilterBox
+        count={{ shown: shown.length, total: trials.length }}
+        noun="trial"
+        example={`complete ${objectiveField(fields).key}<0.01`}
       />
       <button
         disabled={!filterText && !brushes.size}
@@ -88,7 +84,7 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
     </>
   );
   return (
-    <Objective value={own}>
+    <Objective value={content}>
       <StudyReadings trials={trials} />
       <Columns count={hasFront ? 3 : 2}>
         <HistoryChart trials={trials} chosen={chosen} />
@@ -142,13 +138,7 @@ function StudyLoader({ study }: { study: StudySummary }): ReactNode {
     if (picks) updateUrlState({ trials: undefined, [key]: picks });
   }, [picks, key]);
   return (
-    <Loaded resource={trials}>
-      {(content) => (
-        <ByEvolution value={content.byEvolution ?? false}>
-          <Study study={study} content={content} />
-        </ByEvolution>
-      )}
-    </Loaded>
+    <Loaded resource={trials}>{(content) => <Study study={study} content={content} />}</Loaded>
   );
 }
 

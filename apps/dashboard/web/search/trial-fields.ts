@@ -1,3 +1,4 @@
+import { naturalOrder } from '@ektlab/base/order';
 import type { TrialRow, Trials } from '../../src/protocol/resources.js';
 import { formatValue } from '../design/format.js';
 
@@ -32,10 +33,6 @@ const OUTCOMES = [
   outcome('epochs', 'Epochs'),
   outcome('seconds', 'Seconds'),
 ];
-
-function naturalOrder(a: string, b: string): number {
-  return a.localeCompare(b, 'en', { numeric: true });
-}
 
 function outcomesOf({ trials, own, byEvolution }: Trials): TrialField[] {
   if (byEvolution) return OUTCOMES.with(1, { ...LOSS, key: 'error', label: 'Evolution error' });
@@ -113,11 +110,14 @@ export function fieldsOf(study: Trials): TrialField[] {
   return [...outcomes, ...parameters];
 }
 
-export function fieldText(field: TrialField, trial: TrialRow): string {
+/** Its number, or the name of its category. */
+export function fieldValue(field: TrialField, trial: TrialRow): number | string | undefined {
   const position = field.position(trial);
-  return (
-    (position === undefined ? undefined : field.categories?.[position]) ?? formatValue(position)
-  );
+  return position === undefined ? undefined : (field.categories?.[position] ?? position);
+}
+
+export function fieldText(field: TrialField, trial: TrialRow): string {
+  return formatValue(fieldValue(field, trial));
 }
 
 /** The first line of its error, which sums up the rest. */

@@ -1,14 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import type { TrialRow } from '../../src/protocol/resources.js';
+import { parseFilter } from '../table/filter.js';
 import { fieldsOf } from './trial-fields.js';
-import {
-  decodeBrushes,
-  encodeBrushes,
-  isBrushed,
-  parseFilter,
-  sortTrials,
-} from './trial-filter.js';
+import { decodeBrushes, encodeBrushes, isBrushed, trialFilter } from './trial-filter.js';
 
 const trials = [
   { state: 'complete', loss: 0.5, params: { 'hidden.0': 64, activation: 'relu' } },
@@ -33,7 +28,7 @@ it.each([
   ['nan', [2]],
   ['3', [3]],
 ])('lets the right trials through the filter "%s"', (text, expected) => {
-  const { test, problems } = parseFilter(text, fields);
+  const { test, problems } = parseFilter(text, trialFilter(fields));
   expect(problems).toEqual([]);
   expect(numbers(trials.filter(test))).toEqual(expected);
 });
@@ -44,18 +39,9 @@ it.each([
   ['loss<0,5', /needs a number/],
   ['activation>relu', /not a number/],
 ])('says what is wrong with "%s", and hides nothing for it', (text, message) => {
-  const { test, problems } = parseFilter(text, fields);
+  const { test, problems } = parseFilter(text, trialFilter(fields));
   expect(problems.join()).toMatch(message);
   expect(trials.filter(test)).toEqual(trials);
-});
-
-it('sorts trials without a loss last in both directions', () => {
-  expect(numbers(sortTrials(trials, { key: 'loss', descending: false }, fields))).toEqual([
-    3, 1, 0, 2,
-  ]);
-  expect(numbers(sortTrials(trials, { key: 'loss', descending: true }, fields))).toEqual([
-    0, 1, 3, 2,
-  ]);
 });
 
 it('keeps brushes through a URL, and leaves out trials that lack a brushed parameter', () => {
@@ -89,7 +75,7 @@ it.each([
   ['p>0=1', [1]],
   ['state!=stopped early val acc>0', [0, 1]],
 ])('filters the metrics of a program by %s', (text, expected) => {
-  const { test, problems } = parseFilter(text, metrics);
+  const { test, problems } = parseFilter(text, trialFilter(metrics));
   expect(problems).toEqual([]);
   expect(numbers(reported.filter(test))).toEqual(expected);
 });
@@ -106,7 +92,9 @@ it('finds a trial by any name and text that its program reports', () => {
         metrics: { [name]: each },
       }));
       const columns = fieldsOf({ trials: rows, logarithmic: [], own });
-      expect(numbers(rows.filter(parseFilter(`${name}=${value}`, columns).test))).toEqual([0]);
+      expect(
+        numbers(rows.filter(parseFilter(`${name}=${value}`, trialFilter(columns)).test)),
+      ).toEqual([0]);
     }),
     { seed: 1 },
   );

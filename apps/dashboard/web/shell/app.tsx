@@ -6,6 +6,7 @@ import { ServerGone } from '../api/request.js';
 import { Revision, useOverview } from '../api/resources.js';
 import { SNAPSHOT } from '../api/snapshot.js';
 import { Select } from '../design/fields.js';
+import { formatDate } from '../design/format.js';
 import { Notice } from '../design/layout.js';
 import { useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
 import { ThemeSelect } from './theme-select.js';
@@ -19,13 +20,7 @@ function chooseExperiment({ experiments }: Overview, name: string): ExperimentSu
 }
 
 function Connection({ error }: { error: Error | null }): ReactNode {
-  if (SNAPSHOT) {
-    const day = new Date(SNAPSHOT.createdAt).toLocaleString('en-GB', {
-      dateStyle: 'medium',
-      timeStyle: 'short',
-    });
-    return <span className="muted">Report of {day}</span>;
-  }
+  if (SNAPSHOT) return <span className="muted">Report of {formatDate(SNAPSHOT.createdAt)}</span>;
   return (
     <span className={error ? 'connection lost' : 'connection'}>
       {error ? 'Not updating' : 'Live'}
@@ -56,7 +51,7 @@ function ExperimentSelect({ overview, name }: { overview: Overview; name: string
     <Select
       label="Experiment"
       value={name}
-      options={overview.experiments.map((one) => [one.name, one.name])}
+      options={overview.experiments.map((one) => one.name)}
       onChange={(experiment) => location.assign(linkTo({ experiment }))}
     />
   );

@@ -25,12 +25,5 @@ export function ThemeSelect(): ReactNode {
     storage()?.setItem(KEY, next);
   }
 
-  return (
-    <Select
-      label="Theme"
-      value={theme}
-      options={THEMES.map((name) => [name, name])}
-      onChange={choose}
-    />
-  );
+  return <Select label="Theme" value={theme} options={THEMES} onChange={choose} />;
 }

@@ -1,5 +1,5 @@
 import type { ExperimentSummary } from '@ektlab/workspace';
-import type { ReactNode } from 'react';
+import type { FC, ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
 import { SNAPSHOT } from '../api/snapshot.js';
 import { Subject } from '../chart/subject.js';
@@ -22,58 +22,48 @@ export interface View {
   render(overview: Overview): ReactNode;
 }
 
-const EXPERIMENT_VIEWS = [
-  { key: 'data', label: 'Data', Content: DataView },
-  { key: 'search', label: 'Search', Content: SearchView },
-  { key: 'loss', label: 'Loss curves', Content: LossCurvesView },
-  { key: 'ensemble', label: 'Ensemble spread', Content: EnsembleView },
-  { key: 'refinement', label: 'Refinement', Content: RefinementView },
-  { key: 'validation', label: 'Validation', Content: ValidationView },
-];
-
-const TUNING_VIEWS = [
-  { key: 'search', label: 'Search', Content: SearchView },
-  { key: 'loss', label: 'Reports', Content: LossCurvesView },
-];
-
-/** The views that make sense, in the order of the stages. */
+/** The views that make sense, in the order of the stages. A report has those of its experiment. */
 export function viewsFor(experiment: ExperimentSummary | undefined): View[] {
-  const views: View[] = [
+  const isSurrogate = experiment !== undefined && !isTuned(experiment);
+  const refines = experiment?.stages.some(({ name }) => name === 'refine');
+  const ofStage = (
+    key: string,
+    label: string,
+    Content: FC<{ experiment: ExperimentSummary }>,
+  ): View | undefined =>
+    experiment && {
+      key,
+      label,
+      render: () => (
+        <Subject of={{ experiment: experiment.name }}>
+          <Content experiment={experiment} />
+        </Subject>
+      ),
+    };
+  const views: (View | false | undefined)[] = [
     {
       key: 'experiments',
       label: 'Experiments',
       render: (overview) => <ExperimentsView overview={overview} experiment={experiment} />,
     },
-  ];
-  if (experiment) {
-    const refines = experiment.stages.some(({ name }) => name === 'refine');
-    for (const { key, label, Content } of isTuned(experiment) ? TUNING_VIEWS : EXPERIMENT_VIEWS) {
-      if (key === 'refinement' && !refines) continue;
-      views.push({
-        key,
-        label,
-        render: () => (
-          <Subject of={{ experiment: experiment.name }}>
-            <Content experiment={experiment} />
-          </Subject>
-        ),
-      });
-    }
-  }
-  if (!SNAPSHOT) {
-    if (experiment) {
-      views.push({
+    isSurrogate && ofStage('data', 'Data', DataView),
+    ofStage('search', 'Search', SearchView),
+    ofStage('loss', isSurrogate ? 'Loss curves' : 'Reports', LossCurvesView),
+    isSurrogate && ofStage('ensemble', 'Ensemble spread', EnsembleView),
+    isSurrogate && refines && ofStage('refinement', 'Refinement', RefinementView),
+    isSurrogate && ofStage('validation', 'Validation', ValidationView),
+    !SNAPSHOT &&
+      experiment && {
         key: 'compare',
         label: 'Compare',
         render: (overview) => <CompareView overview={overview} experiment={experiment} />,
-      });
-    }
-    views.push({ key: 'events', label: 'Events', render: () => <EventsView /> });
-    views.push({
+      },
+    !SNAPSHOT && { key: 'events', label: 'Events', render: () => <EventsView /> },
+    !SNAPSHOT && {
       key: 'try',
       label: 'Try a state',
       render: (overview) => <TryStateView overview={overview} experiment={experiment} />,
-    });
-  }
-  return views;
+    },
+  ];
+  return views.filter((view) => !!view);
 }

@@ -1,16 +1,18 @@
 import './table.css';
+import { sortedBy } from '@ektlab/base/order';
 import { useState, type ReactNode } from 'react';
+import { useUrlState } from '../url-state/url-state.js';
 
 export interface Column<Row> {
   readonly key: string;
   readonly label: string;
   readonly numeric?: boolean;
-  /** Whether a click on its heading sorts by it. */
-  readonly sortable?: boolean;
+  /** With `useSorting`, a click on its heading sorts by this. */
+  sortValue?(row: Row): unknown;
   cell(row: Row): ReactNode;
 }
 
-export interface Sorting {
+interface Sorting {
   readonly key: string;
   readonly descending: boolean;
 }
@@ -40,13 +42,13 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
   const spacer = (count: number): ReactNode =>
     count > 0 && <tr aria-hidden style={{ height: count * ROW_HEIGHT }} />;
 
-  function heading({ key, label: text, numeric, sortable }: Column<Row>): ReactNode {
+  function heading({ key, label: text, numeric, sortValue }: Column<Row>): ReactNode {
     const order =
       sorting?.key !== key ? undefined : sorting.descending ? 'descending' : 'ascending';
     return (
       <th key={key} scope="col" className={numeric ? 'numeric' : undefined} aria-sort={order}>
-        {sortable ? (
-          <button onClick={() => onSort?.({ key, descending: order === 'ascending' })}>
+        {sortValue && onSort ? (
+          <button onClick={() => onSort({ key, descending: order === 'ascending' })}>
             {text}
             {order && <span aria-hidden>{order === 'ascending' ? ' ↑' : ' ↓'}</span>}
           </button>
@@ -86,4 +88,23 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
       </table>
     </div>
   );
+}
+
+/** A table's order, which the URL holds as a column's key, with a minus before it if it descends. */
+export function useSorting<Row>(
+  urlKey: string,
+  usual: string,
+  columns: readonly Column<Row>[],
+  rows: readonly Row[],
+): Required<Pick<TableProps<Row>, 'columns' | 'rows' | 'sorting' | 'onSort'>> {
+  const [order, setOrder] = useUrlState(urlKey, usual);
+  const descending = order.startsWith('-');
+  const sortable = columns.filter(({ sortValue }) => sortValue);
+  const column = sortable.find(({ key }) => key === order.replace(/^-/, '')) ?? sortable[0];
+  return {
+    columns,
+    rows: sortedBy(rows, (row) => column.sortValue?.(row), descending),
+    sorting: { key: column.key, descending },
+    onSort: (next) => setOrder(next.descending ? `-${next.key}` : next.key),
+  };
 }

@@ -5,10 +5,11 @@ import {
   SIMULATION_LIMITS,
   type SimulationOrder,
 } from '../../src/protocol/simulation.js';
-import { Input, Select } from '../design/fields.js';
+import { Input } from '../design/fields.js';
 import { Notice } from '../design/layout.js';
 import { stageRevision } from '../stages/stages.js';
-import { updateUrlState, useUrlChoice, useUrlState } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
+import { updateUrlState, useUrlState } from '../url-state/url-state.js';
 import type { Settings } from './use-simulation.js';
 
 interface StateFormProps {
@@ -69,11 +70,22 @@ export function StateForm(props: StateFormProps): ReactNode {
   const { experiments, selected, shown, onStart, onCancel } = props;
   const isSelected = ({ ensemble }: EnsembleChoice): number => Number(ensemble === selected?.id);
   const choices = ensemblesOf(experiments).sort((a, b) => isSelected(b) - isSelected(a));
-  const [choice, setChoice] = useUrlChoice('ensemble', choices, ({ key }) => key);
+  const [choice, ensembleSelect] = useUrlSelect('ensemble', 'Ensemble', choices, {
+    nameOf: ({ key }) => key,
+    textOf: ({ label }) => label,
+  });
   const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
   const [end, setEnd] = useUrlState('end', DEFAULTS.end);
-  const [flow, setFlow] = useUrlState('flow', DEFAULTS.flow);
-  const [outside, setOutside] = useUrlState('outside', 'refuse');
+  const [flow, flowSelect] = useUrlSelect('flow', 'Plasma', ['static', 'bjorken'], {
+    textOf: (name) => (name === 'bjorken' ? 'expanding from τ = 1/Q' : name),
+    usual: DEFAULTS.flow,
+  });
+  const [outside, outsideSelect] = useUrlSelect(
+    'outside',
+    'Outside its range',
+    ['refuse', 'extrapolate'],
+    { usual: 'refuse' },
+  );
 
   const order = {
     formula,
@@ -102,21 +114,8 @@ export function StateForm(props: StateFormProps): ReactNode {
         below.
       </p>
       <div className="settings">
-        <Select
-          label="Ensemble"
-          value={choice.key}
-          options={choices.map((one) => [one.key, one.label])}
-          onChange={setChoice}
-        />
-        <Select
-          label="Plasma"
-          value={flow}
-          options={[
-            ['static', 'static'],
-            ['bjorken', 'expanding from τ = 1/Q'],
-          ]}
-          onChange={setFlow}
-        />
+        {ensembleSelect}
+        {flowSelect}
         <Input
           label={flow === 'bjorken' ? 'Until τ (1/Q)' : 'Until t (1/Q)'}
           type="number"
@@ -127,15 +126,7 @@ export function StateForm(props: StateFormProps): ReactNode {
           value={end}
           onChange={setEnd}
         />
-        <Select
-          label="Outside its range"
-          value={outside}
-          options={[
-            ['refuse', 'refuse'],
-            ['extrapolate', 'extrapolate'],
-          ]}
-          onChange={setOutside}
-        />
+        {outsideSelect}
         <button className="primary">Evolve</button>
         {onCancel && (
           <button type="button" onClick={onCancel}>

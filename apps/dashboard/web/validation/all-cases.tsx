@@ -118,7 +118,7 @@ function SpeedUpChart({ report: { cases, members } }: { report: ValidationReport
       title="Speed-up over the solver"
       height={heightFor(rows)}
       x={{ label: 'Solver’s processor time / surrogate’s', scale: 'log', include: [1] }}
-      y={{ label: 'Initial state', categories: rows.length ? rows.map(({ name }) => name) : [''] }}
+      y={{ label: 'Initial state', categories: rows.map(({ name }) => name) }}
       series={[
         { name: 'one member', color: ENSEMBLE_COLOR, style: 'dots', x: ratios, y },
         {

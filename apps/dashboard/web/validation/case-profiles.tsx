@@ -3,7 +3,6 @@ import type { ReactNode } from 'react';
 import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { COLOR_COUNT, rampColor } from '../design/colors.js';
-import { Select } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import {
   COMPARISON_KEY,
@@ -13,7 +12,7 @@ import {
   relativeTo,
 } from '../physics/comparisons.js';
 import { describeProfile, timeFact, timeLabel } from '../physics/quantities.js';
-import { useUrlChoice } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
 
 /** At most `most` frames, evenly spread from the first to the last. */
 function spreadFrames(count: number, most: number): number[] {
@@ -21,13 +20,8 @@ function spreadFrames(count: number, most: number): number[] {
   return Array.from({ length }, (_, i) => Math.round((i * (count - 1)) / Math.max(length - 1, 1)));
 }
 
-function ProfileOverTime({
-  chosen,
-  profile,
-}: {
-  chosen: ValidationCase;
-  profile: Profile;
-}): ReactNode {
+function ProfileOverTime(props: { chosen: ValidationCase; profile: Profile }): ReactNode {
+  const { chosen, profile } = props;
   const { key, title, x, y } = describeProfile(profile);
   const frames = spreadFrames(profile.frames.length, COLOR_COUNT - 1);
   const series = frames.flatMap((frame, place) =>
@@ -66,17 +60,15 @@ export function CaseSnapshot(props: {
   timeSlider: ReactNode;
 }): ReactNode {
   const { chosen, frame, timeSlider } = props;
-  const [profile, setProfile] = useUrlChoice(
-    'profile',
-    chosen.profiles,
-    (one) => describeProfile(one).key,
-  );
+  const [profile, profileSelect] = useUrlSelect('profile', 'Quantity', chosen.profiles, {
+    nameOf: (one) => describeProfile(one).key,
+    textOf: (one) => describeProfile(one).title,
+  });
   const { key, title, x, y } = describeProfile(profile);
   const comparison = frameOf(profile, frame);
-  const options = chosen.profiles.map(describeProfile).map((one) => [one.key, one.title] as const);
   const controls = (
     <>
-      <Select label="Quantity" value={key} options={options} onChange={setProfile} />
+      {profileSelect}
       {timeSlider}
     </>
   );

@@ -4,11 +4,10 @@ import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { seriesColor } from '../design/colors.js';
-import { Select } from '../design/fields.js';
 import { formatNumber } from '../design/format.js';
 import { Columns, Readings } from '../design/layout.js';
 import { ENSEMBLE_COLOR, SOLVER_LOOK } from '../physics/comparisons.js';
-import { useUrlState } from '../url-state/url-state.js';
+import { useUrlSelect } from '../url-state/url-select.js';
 
 const TIME = { label: 'τ (fm)' };
 
@@ -26,7 +25,7 @@ function modelSeries(x: readonly number[], { model, rta }: EventSeries): Series[
   ];
 }
 
-function percent(
+function inPercent(
   { model, rta }: EventSeries,
   of: (value: number, at: number) => number,
 ): EventSeries {
@@ -40,18 +39,15 @@ export function TransportChecks(props: {
   first?: string;
 }): ReactNode {
   const { events, first } = props;
-  const [wanted, setEvent] = useUrlState('event', first);
-  const event = events.find(({ name }) => name === wanted) ?? events[0];
+  const [event, eventSelect] = useUrlSelect('event', 'Event', events, {
+    nameOf: ({ name }) => name,
+    usual: first,
+  });
   const { times, observables, cellError, seconds } = event;
   const energy = observables.transverseEnergy;
   return (
     <Subject of={{ event: event.name }}>
-      <Select
-        label="Event"
-        value={event.name}
-        options={events.map(({ name }) => [name, name])}
-        onChange={setEvent}
-      />
+      {eventSelect}
       <Readings
         values={[
           ['Solver', `${formatNumber(seconds.solver, 2)} s`],
@@ -67,7 +63,7 @@ export function TransportChecks(props: {
           y={{ label: 'Δ T^{ττ} / its peak (%)', include: [0] }}
           series={modelSeries(
             times,
-            percent(cellError, (error) => error),
+            inPercent(cellError, (error) => error),
           )}
         />
         <Chart
@@ -77,7 +73,7 @@ export function TransportChecks(props: {
           y={{ label: 'Model / solver − 1 (%)', include: [0] }}
           series={modelSeries(
             times,
-            percent(energy, (value, at) => value / energy.solver[at] - 1),
+            inPercent(energy, (value, at) => value / energy.solver[at] - 1),
           )}
         />
         {OBSERVABLES.map(([key, title, label]) => (
