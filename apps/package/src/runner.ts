@@ -1,4 +1,8 @@
 export {
+  loadExperiment,
+  loadTuning,
+  runExperiment,
+  runTuning,
   type Experiment,
   type RunEvent,
   type RunOptions,
@@ -18,6 +22,9 @@ export {
 } from '@ektlab/simulation';
 export {
   exportEnsemble,
+  exportTrials,
+  openWorkspace,
+  syncWorkspace,
   type ExperimentSummary,
   type ExperimentSync,
   type SearchTrial,
@@ -27,14 +34,4 @@ export {
   type Verdict,
   type Workspace,
 } from '@ektlab/workspace';
-export {
-  evaluateKernel,
-  exportTrials,
-  loadExperiment,
-  loadTuning,
-  openWorkspace,
-  runExperiment,
-  runTuning,
-  simulate,
-  syncWorkspace,
-} from './checked/runner.js';
+export { evaluateKernel, simulate } from './checked/runner.js';

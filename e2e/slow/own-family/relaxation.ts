@@ -3,7 +3,7 @@
 import { planShards } from '@ektlab/datasets';
 import { equilibriumOf, gridTemperature, moments, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
-import { applyNetwork, createPredictor, nonzeroCount, trainNetwork } from '@ektlab/networks';
+import { applyNetwork, createPredictor, fitNetwork, nonzeroCount } from '@ektlab/networks';
 import { THERMAL_RANGE, type ReducedFamily, type StateLearning } from '@ektlab/surrogates';
 
 const SHAPE = { inputs: 1, outputs: 1, linearSkip: true, anchored: true };
@@ -33,7 +33,7 @@ const train: StateLearning['train'] = async (options) => {
   const { family, target, physics, engine } = options;
   const { hidden, activation, ...hyperparameters } = options.hyperparameters;
   const [rows, heldOut] = [options.train, options.validation].map(rowsOf);
-  const { network, epoch, ...training } = await trainNetwork({
+  const { network, epoch, ...training } = await fitNetwork({
     ...options,
     initial: undefined,
     hyperparameters,

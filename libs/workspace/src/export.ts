@@ -1,11 +1,28 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, writeAtomically } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { exportOnnx, hasEnsemble, loadEnsemble, locateEnsemble } from '@ektlab/surrogates';
 import { optunaJournal, trialsCsv, type StudyRecord } from '@ektlab/tracking';
+import { z } from 'zod';
 import { currentStates } from './liveness.js';
 import { withOutputFolder } from './outputs/claim.js';
-import type { Workspace } from './workspace.js';
+import { workspaceSchema, type Workspace } from './workspace.js';
+
+const trialsArguments = z.object({
+  workspace: workspaceSchema,
+  name: z.string(),
+  format: z.enum(['optuna', 'csv']),
+  path: z.string(),
+});
+
+const ensembleArguments = z.object({
+  workspace: workspaceSchema,
+  source: z.string(),
+  folder: z.string(),
+});
+
+const ensembleOptions = z.strictObject({ overwrite: z.boolean().default(true) });
 
 /** Writes the trials of an experiment's search, by default its current one, as an Optuna journal or as CSV. */
 export async function exportTrials(
@@ -15,6 +32,7 @@ export async function exportTrials(
   path: string,
   search?: readonly StudyRecord[],
 ): Promise<void> {
+  parseOptions('exportTrials', trialsArguments, { workspace, name, format, path });
   const { store } = workspace;
   const experiment = workspace.experiment(name);
   const studies = search ?? experiment.studies.filter(({ stage }) => stage === 'search');
@@ -62,8 +80,10 @@ export async function exportEnsemble(
   workspace: Workspace,
   source: string,
   folder: string,
-  { overwrite = true }: { readonly overwrite?: boolean } = {},
+  options: z.input<typeof ensembleOptions> = {},
 ): Promise<string[]> {
+  parseOptions('exportEnsemble', ensembleArguments, { workspace, source, folder });
+  const { overwrite } = parseOptions('exportEnsemble', ensembleOptions, options);
   const ensemble = await loadEnsemble(ensembleOf(workspace, source));
   const inTheWay = (names: string[]): string[] =>
     names.filter((name) => MEMBER_EXPORT.test(name) || OTHER_EXPORTS.includes(name));

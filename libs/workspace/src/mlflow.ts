@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import { callback, parseOptions } from '@ektlab/base/parse';
 import {
   findMlflowDestination,
   Store,
@@ -6,14 +7,20 @@ import {
   type ExperimentRecord,
   type SyncResult,
 } from '@ektlab/tracking';
+import { z } from 'zod';
 import { hasCoordinator } from './coordinator.js';
-import type { Workspace } from './workspace.js';
+import { workspaceSchema, type Workspace } from './workspace.js';
+
+const syncArguments = z.object({ workspace: workspaceSchema, name: z.string().optional() });
+
+const syncListeners = z.strictObject({
+  /** Takes news for the user, by default to stderr. */
+  onNotice: callback<(message: string) => void>().default(() => console.error),
+  onProgress: callback<(experiment: string, sent: number, total: number) => void>().optional(),
+});
 
 /** What hears of the sending to MLflow. */
-export interface SyncListeners {
-  readonly onNotice: (message: string) => void;
-  readonly onProgress?: (experiment: string, sent: number, total: number) => void;
-}
+export type SyncListeners = z.input<typeof syncListeners>;
 
 /** What was sent to MLflow of one experiment. */
 export interface ExperimentSync extends SyncResult {
@@ -30,7 +37,7 @@ async function syncExperiment(
   workspace: Workspace,
   store: Store,
   experiment: ExperimentRecord,
-  listeners: SyncListeners,
+  listeners: z.output<typeof syncListeners>,
 ): Promise<ExperimentSync | undefined> {
   const last = store.lastDestination(experiment.id);
   const destination = findMlflowDestination(experiment, process.env, last);
@@ -52,9 +59,11 @@ async function syncExperiment(
  */
 export async function syncWorkspace(
   workspace: Workspace,
-  name: string | undefined,
-  listeners: SyncListeners,
+  name?: string,
+  options: SyncListeners = {},
 ): Promise<ExperimentSync[]> {
+  parseOptions('syncWorkspace', syncArguments, { workspace, name });
+  const listeners = parseOptions('syncWorkspace', syncListeners, options);
   const chosen = name === undefined ? undefined : workspace.experiment(name).id;
   const experiments = workspace.store.experiments().filter(({ id }) => id === (chosen ?? id));
   if (experiments.length === 0) {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
+import { having, parseOptions } from '@ektlab/base/parse';
 import { hasEnsemble } from '@ektlab/surrogates';
 import {
   StoreReader,
@@ -9,6 +10,7 @@ import {
   type StageRecord,
   type StudyRecord,
 } from '@ektlab/tracking';
+import { z } from 'zod';
 import { ensembleFolder, reportFile, STORE_FILE } from './layout.js';
 import { isAlive } from './liveness.js';
 import { REPORT_VERSION, type ValidationReport, type Verdict } from './report.js';
@@ -198,6 +200,13 @@ export class Workspace {
   }
 }
 
+/** For the functions that take an opened workspace. */
+export const workspaceSchema = having<Workspace>('store', 'what openWorkspace(folder) returns');
+
+const openArguments = z.object({ folder: z.string() });
+
+/** A read-only view of a workspace, which follows a run as it goes. A missing folder is empty. */
 export function openWorkspace(folder: string): Workspace {
+  parseOptions('openWorkspace', openArguments, { folder });
   return new Workspace(folder);
 }

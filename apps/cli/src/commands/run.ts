@@ -31,8 +31,10 @@ async function run(source: string, options: Options): Promise<void> {
     chooseExperiment(workspace, source, { ...options, onWarning: printWarning }),
   );
   console.error(`Running ${experiment.name} in ${typedPath(options.workspace)}`);
+  const { workspace, until, workers, queue, allowOpenQueue } = options;
+  const settings = { workspace, until, workers, queue, allowOpenQueue, onEvent: showRunEvent };
   const result = await interruptibly('Stopped. The same command resumes the run.', (signal) =>
-    runExperiment(experiment, { ...options, signal, onEvent: showRunEvent }).finally(clearProgress),
+    runExperiment(experiment, { ...settings, signal }).finally(clearProgress),
   );
 
   if (options.json) printJson({ name: experiment.name, ...result });

@@ -103,7 +103,7 @@ describe('a training', () => {
       /20000→512→20000 with a linear skip has \d+ weights/,
       { spec: { ...SPEC, inputs: 2e4, hidden: [512], outputs: 2e4 } },
     ],
-    [/3→0→2.*bad hidden/, { spec: { ...SPEC, hidden: [0] } }],
+    [/spec.hidden.0 is 0/, { spec: { ...SPEC, hidden: [0] } }],
     [
       /hyperparameters.batchSize/,
       { hyperparameters: { ...problem().hyperparameters, batchSize: 0 } },

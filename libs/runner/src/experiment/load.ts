@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
-import { suggestion, valueAt, type Problem } from '@ektlab/base/parse';
+import { parseOptions, suggestion, valueAt, type Problem } from '@ektlab/base/parse';
 import { assertFamilyFits } from '@ektlab/datasets';
 import { familyNamed } from '@ektlab/surrogates';
 import { domainOf, gridOf } from '../schema/domain.js';
@@ -12,7 +12,7 @@ import { experimentName } from './name.js';
 import { generatesSamples } from './own-pairs.js';
 import { check } from './problems.js';
 import { readSettings, type Settings } from './settings.js';
-import { isFile, readSettingsFile } from './settings-file.js';
+import { isFile, loadArguments, readSettingsFile } from './settings-file.js';
 import { attempt, sharedProblems } from './shared-problems.js';
 import { shippedExperiments } from './shipped.js';
 import {
@@ -141,6 +141,7 @@ export function loadExperiment(
   set: readonly string[] = [],
   onWarning?: (warning: string) => void,
 ): Experiment {
+  parseOptions('loadExperiment', loadArguments, { source, set });
   const path = locate(source);
   const text = readSettingsFile(path, source);
   const settings = readSettings(experimentSchema, { text, source, set, onWarning });

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '@ektlab/base';
 import { decodeText } from '@ektlab/io';
+import { z } from 'zod';
 
 const MOST_BYTES = 256 * 1024;
 
@@ -18,3 +19,9 @@ export function readSettingsFile(path: string, source: string): string {
   }
   return decodeText(readFileSync(path), source);
 }
+
+/** What `loadExperiment` and `loadTuning` take. */
+export const loadArguments = z.object({
+  source: z.string("Give a file's path"),
+  set: z.array(z.string(), "Give a list such as ['search.trials=3']"),
+});

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { VERSION } from '@ektlab/base';
+import { callback, knownAs, OPTION } from '@ektlab/base/parse';
 import { openExecutor } from '@ektlab/jobs';
 import type { ExperimentRecord, MlflowFeed } from '@ektlab/tracking';
 import {
@@ -10,33 +11,34 @@ import {
   openStore,
   type StageName,
 } from '@ektlab/workspace';
+import { z } from 'zod';
 import { rewrittenNameNotice } from '../migration/names.js';
 import { JOB_WORKER } from '../package-files.js';
 import type { RunContext, RunEvent } from '../run/context.js';
 import { sweepPartialFiles } from '../run/stored-files.js';
 import { startMlflowFeed } from './mlflow-feed.js';
 
-export interface CoordinationOptions {
+export const coordinationOptions = z.strictObject({
   /** The workspace's folder, which is made if need be. */
-  readonly workspace: string;
+  workspace: z.string(),
   /** Local worker processes; by default one for each core. */
-  readonly workers?: number;
+  workers: OPTION.workers.optional(),
   /** A Redis URL, to send the work to `ektlab worker` processes instead. */
-  readonly queue?: string;
+  queue: z.string().optional(),
   /** Accepts a Redis beyond loopback that needs no password, where anyone can forge results. */
-  readonly allowOpenQueue?: boolean;
+  allowOpenQueue: z.boolean().optional(),
   /** The script of the local workers, for a run with a family that they must register too. */
-  readonly jobWorker?: URL;
+  jobWorker: z.instanceof(URL, { error: 'Give the URL of a script' }).optional(),
   /** Stops the run at once. The same call resumes it. */
-  readonly signal?: AbortSignal;
-  readonly onEvent?: (event: RunEvent) => void;
-}
+  signal: OPTION.signal.optional(),
+  onEvent: knownAs(callback<(event: RunEvent) => void>(), 'onProgress').optional(),
+});
 
 /** Does `work` as an experiment's one coordinator: with its lock, its workers and its MLflow feed. */
 export async function coordinate<Settings extends { readonly name: string }, Result>(
   experiment: Settings,
   stages: readonly StageName[],
-  options: CoordinationOptions,
+  options: z.output<typeof coordinationOptions>,
   work: (run: RunContext<Settings>, last?: ExperimentRecord) => Promise<Result>,
 ): Promise<Result> {
   const folder = resolve(options.workspace);

@@ -1,12 +1,8 @@
 import { join } from 'node:path';
+import { having, knownAs, parseOptions } from '@ektlab/base/parse';
 import type { ExperimentRecord } from '@ektlab/tracking';
-import {
-  describeChanges,
-  ensembleFolder,
-  versionFolder,
-  type StageName,
-  type Verdict,
-} from '@ektlab/workspace';
+import { describeChanges, ensembleFolder, STAGE_NAMES, versionFolder, type StageName, type Verdict } from '@ektlab/workspace';
+import { z } from 'zod';
 import { schemaFieldsOf } from '../experiment/defaults.js';
 import { migrateExperiment } from '../migration/migrate.js';
 import { publishedFiles, unpublish } from '../publishing/publish.js';
@@ -15,15 +11,21 @@ import type { RunContext } from '../run/context.js';
 import type { EarlierResults, PreparedStage } from '../run/stage.js';
 import { areIntact } from '../run/stored-files.js';
 import type { Experiment } from '../schema/experiment.js';
-import { coordinate, type CoordinationOptions } from './coordinate.js';
+import { coordinate, coordinationOptions } from './coordinate.js';
 import { STAGES } from './order.js';
 import { runOrReuse } from './resume.js';
 
-/** The options of `runExperiment`. */
-export interface RunOptions extends CoordinationOptions {
+const runArguments = z.object({
+  experiment: having<Experiment>('search', 'what loadExperiment(source) returns'),
+});
+
+const runOptions = coordinationOptions.extend({
   /** The last stage to run. */
-  readonly until?: StageName;
-}
+  until: knownAs(z.enum(STAGE_NAMES), 'stage').optional(),
+});
+
+/** The options of `runExperiment`. */
+export type RunOptions = z.input<typeof runOptions>;
 
 /** What a run leaves: its ensemble and its verdict. */
 export interface RunResult {
@@ -90,10 +92,9 @@ async function runStages(
 }
 
 /** Runs an experiment's stages in order, reusing all that earlier runs in the workspace have done. */
-export async function runExperiment(
-  experiment: Experiment,
-  options: RunOptions,
-): Promise<RunResult> {
+export async function runExperiment(experiment: Experiment, given: RunOptions): Promise<RunResult> {
+  parseOptions('runExperiment', runArguments, { experiment });
+  const options = parseOptions('runExperiment', runOptions, given);
   const stages = await prepareStages(experiment);
   const names = stages.map(({ stage }) => stage.name);
   return coordinate(experiment, names, options, async (run, last) => {

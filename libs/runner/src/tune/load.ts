@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
-import { valueAt, type Problem } from '@ektlab/base/parse';
+import { parseOptions, valueAt, type Problem } from '@ektlab/base/parse';
 import { experimentName } from '../experiment/name.js';
 import { check } from '../experiment/problems.js';
 import { readSettings } from '../experiment/settings.js';
-import { isFile, readSettingsFile } from '../experiment/settings-file.js';
+import { isFile, loadArguments, readSettingsFile } from '../experiment/settings-file.js';
 import { sharedProblems } from '../experiment/shared-problems.js';
 import { withLongIntegers } from './long-integers.js';
 import { tuningSchema, type Tuning } from './schema.js';
@@ -32,6 +32,7 @@ export function loadTuning(
   set: readonly string[] = [],
   onWarning?: (warning: string) => void,
 ): Tuning {
+  parseOptions('loadTuning', loadArguments, { source, set });
   if (!isFile(source)) {
     const remedy = isFile(`${source}.yaml`)
       ? `Did you mean "${source}.yaml"?`

@@ -1,8 +1,10 @@
+import { having, parseOptions } from '@ektlab/base/parse';
 import { costOf, type StudyRecord, type TrialRecord, type TrialState } from '@ektlab/tracking';
 import type { FrozenTrial, Stopper, Trial } from '@ektlab/tuning';
 import { frozenTrials } from '@ektlab/workspace';
+import { z } from 'zod';
 import { PROGRAM_WORKER } from '../package-files.js';
-import { coordinate, type CoordinationOptions } from '../pipeline/coordinate.js';
+import { coordinate, coordinationOptions } from '../pipeline/coordinate.js';
 import { runOrReuse } from '../pipeline/resume.js';
 import type { RunContext } from '../run/context.js';
 import type { Progress } from '../run/stage.js';
@@ -11,6 +13,15 @@ import { assertAnyResult, budgetOf, runSearches } from '../stages/search/trial-l
 import { openProgramStudy, type ProgramStudy } from './program-study.js';
 import { runProgramTrial } from './run-trial.js';
 import type { Tuning } from './schema.js';
+
+const tuningArguments = z.object({
+  tuning: having<Tuning>('command', 'what loadTuning(file) returns'),
+});
+
+const tuningOptions = coordinationOptions.omit({ jobWorker: true }).extend({
+  /** Goes on with the latest study, or the one of this number, though the program has changed. */
+  keepTrials: z.union([z.boolean(), z.int()], 'Give true, or the number of a study').default(false),
+});
 
 /** How a search of a user's own program ended. */
 export interface TuningResult {
@@ -87,13 +98,12 @@ function resultOf(run: RunContext<Tuning>, study: StudyRecord): TuningResult {
 /** Searches a user's program up to the budget, going on from the workspace's earlier trials. */
 export async function runTuning(
   tuning: Tuning,
-  options: Omit<CoordinationOptions, 'jobWorker'> & {
-    /** Goes on with the latest study, or the one of this number, though the program has changed. */
-    readonly keepTrials?: boolean | number;
-  },
+  given: z.input<typeof tuningOptions>,
 ): Promise<TuningResult> {
+  parseOptions('runTuning', tuningArguments, { tuning });
+  const options = parseOptions('runTuning', tuningOptions, given);
   return coordinate(tuning, ['search'], { ...options, jobWorker: PROGRAM_WORKER }, async (run) => {
-    const program = await openProgramStudy(run, options.keepTrials ?? false);
+    const program = await openProgramStudy(run, options.keepTrials);
     await search(run, program);
     return resultOf(run, program.record);
   });
