@@ -1,17 +1,15 @@
 // `npm run event-picture` remakes docs/event.png: the example event in the dashboard's Events view.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from '@playwright/test';
 import { runTransport } from '@ektlab/events';
 import { chromiumOptions } from './chromium.js';
 import { settled, withView } from './dashboard-page.js';
+import { scratchFolder } from './scratch.js';
 
 const EVENT = fileURLToPath(new URL('../datasets/examples/lead-lead.dat', import.meta.url));
 const IMAGE = fileURLToPath(new URL('../docs/event.png', import.meta.url));
 
-const workspace = mkdtempSync(join(tmpdir(), 'ektlab-picture-'));
+const workspace = scratchFolder();
 const browser = await chromium.launch(chromiumOptions());
 try {
   const times = [0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.2];
@@ -37,5 +35,4 @@ try {
   console.log(IMAGE);
 } finally {
   await browser.close();
-  rmSync(workspace, { recursive: true, force: true });
 }

@@ -1,10 +1,9 @@
 // Builds and runs tools/baseline, the plain C elastic kernel that benchmarks measure against.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Distribution, Grid } from '@ektlab/grids';
+import { scratchFolder } from '../scratch.js';
 
 /** One call of the baseline on its squeezed state, averaged over four seeds. */
 export interface BaselineRun {
@@ -45,19 +44,15 @@ export function noiseOf(grid: Grid, estimates: readonly Float64Array[]): number 
 export function runBaseline(shape: readonly number[], events: number): BaselineRun {
   const compiler = process.env.CC ?? 'cc';
   const source = fileURLToPath(new URL('../baseline/main.c', import.meta.url));
-  const folder = mkdtempSync(join(tmpdir(), 'ektlab-baseline-'));
+  const folder = scratchFolder();
   const program = join(folder, 'baseline');
   try {
-    try {
-      execFileSync(compiler, ['-O3', '-march=native', source, '-lm', '-o', program]);
-    } catch (cause) {
-      throw new Error(`"${compiler}" did not build the baseline. Set CC to a C compiler.`, {
-        cause,
-      });
-    }
-    const output = execFileSync(program, [...shape, events].map(String), { encoding: 'utf8' });
-    return JSON.parse(output) as BaselineRun;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+    execFileSync(compiler, ['-O3', '-march=native', source, '-lm', '-o', program]);
+  } catch (cause) {
+    throw new Error(`"${compiler}" did not build the baseline. Set CC to a C compiler.`, {
+      cause,
+    });
   }
+  const output = execFileSync(program, [...shape, events].map(String), { encoding: 'utf8' });
+  return JSON.parse(output) as BaselineRun;
 }

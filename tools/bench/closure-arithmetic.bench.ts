@@ -5,6 +5,7 @@
 import { initialNetwork, loadEngine, type Network } from '@ektlab/networks';
 import { cellOf, closureOf, createClosureCore } from '@ektlab/surrogates/testing';
 import asc from 'assemblyscript/asc';
+import { repeated, timed } from '../clock.js';
 import { first } from './closure-cases.js';
 import { report } from './report.js';
 
@@ -13,13 +14,8 @@ const PASSES = 2e7;
 const SIDE = 1024;
 
 async function shortest(work: () => unknown): Promise<number> {
-  let least = Infinity;
-  for (let round = 0; round < 15; round++) {
-    const began = performance.now();
-    await work();
-    least = Math.min(least, (performance.now() - began) / 1000);
-  }
-  return least;
+  const runs = await repeated(15, () => timed(work));
+  return Math.min(...runs.map(({ wallSeconds }) => wallSeconds));
 }
 
 /** Independent chains of products and of sums, as many as fit the registers. */

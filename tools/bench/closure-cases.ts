@@ -4,7 +4,7 @@ import { inCellsOf, loadEnsemble, loadModel, type Model } from '@ektlab/surrogat
 import { transport, type CollisionModel, type InitialEvent } from '@ektlab/transport';
 import type { TransportFrame, TransportOptions } from '@ektlab/transport';
 import { eventOf, largestDifference, lumps } from '@ektlab/transport/testing';
-import { timed } from '../processor-time.js';
+import { timed } from '../clock.js';
 
 /** The network that `transport` runs. EKTLAB_MODEL may name another ensemble than the pretrained one. */
 export const MODEL = process.env.EKTLAB_MODEL ?? 'closure';

@@ -6,6 +6,7 @@ import { rtaCollisions, solverCollisions, transport } from '@ektlab/transport';
 import type { SolverCollisionOptions } from '@ektlab/transport';
 import { largestDifference } from '@ektlab/transport/testing';
 import { inCellsOf } from '@ektlab/surrogates';
+import { timed } from '../clock.js';
 import {
   collisionsOf,
   describeRun,
@@ -126,9 +127,7 @@ async function compareWithRta(): Promise<void> {
   for (const viscosity of [etaOverS, 0.16]) {
     const wall: number[] = [];
     for (const collisions of [rtaCollisions(viscosity), collisionsOf(first, viscosity)]) {
-      const began = performance.now();
-      await transport(event, { ...options, collisions });
-      wall.push((performance.now() - began) / 1000);
+      wall.push((await timed(() => transport(event, { ...options, collisions }))).wallSeconds);
     }
     const label = `${name} to 1.2 fm at η/s = ${viscosity.toFixed(2)}`;
     report(`${label}, on two cores`, wall[1], 's', { atMost: 60 });

@@ -5,8 +5,7 @@
 // epoch also verifies checksums and measures the range of the states, and is given apart.
 // One shard is linked under many names, so both read from the system's cache. Each keeps its best round.
 import { execFileSync } from 'node:child_process';
-import { linkSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { linkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createRandom } from '@ektlab/base';
@@ -18,7 +17,8 @@ import { trainModel, type ModelOptions } from '@ektlab/surrogates';
 import { writeShard } from '@ektlab/datasets/testing';
 import { pruneByMagnitude } from '@ektlab/networks/testing';
 import { peerPython } from '../python.js';
-import { startProcessorClock } from '../processor-time.js';
+import { startProcessorClock } from '../clock.js';
+import { scratchFolder } from '../scratch.js';
 import { report } from './report.js';
 
 const [PER_SHARD, SHARDS] = [128, 128];
@@ -77,32 +77,28 @@ async function reportPruning(dense: Network): Promise<void> {
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'ektlab-dense-'));
-try {
-  const paths = await writeShards(folder);
-  const { seconds, network } = await train(paths, { hyperparameters: PRINTED, epochs: 1 });
-  let [ours, torch] = [Infinity, Infinity];
-  for (let round = 0; round < ROUNDS; round++) {
-    ours = Math.min(ours, (await train(paths, { hyperparameters: PRINTED, epochs: 1 })).seconds);
-    torch = Math.min(torch, torchSeconds(paths));
-  }
-  report('A sample in an epoch of 20000→256→20000, shards included', (1000 * ours) / SAMPLES, 'ms');
-  report('  PyTorch with h5py', (1000 * torch) / SAMPLES, 'ms');
-  report('  against PyTorch', torch / ours, 'times as fast', { atLeast: 1 });
-  report("  in a worker's first epoch", (1000 * seconds) / SAMPLES, 'ms');
-
-  const hyperparameters = { hidden: [256], components: 64, displacement: 0.3 };
-  const some = paths.slice(0, PROJECTED / PER_SHARD);
-  const first = await train(some, { hyperparameters, epochs: 10 });
-  const later = await train(some, { hyperparameters, epochs: 10 });
-  report('In 64 components: a sample in an epoch', (1000 * later.seconds) / (10 * PROJECTED), 'ms');
-  report(
-    "  projecting a sample, once for a worker's trials",
-    (1000 * (first.seconds - later.seconds)) / PROJECTED,
-    'ms',
-  );
-
-  await reportPruning(network);
-} finally {
-  rmSync(folder, { recursive: true });
+const folder = scratchFolder();
+const paths = await writeShards(folder);
+const { seconds, network } = await train(paths, { hyperparameters: PRINTED, epochs: 1 });
+let [ours, torch] = [Infinity, Infinity];
+for (let round = 0; round < ROUNDS; round++) {
+  ours = Math.min(ours, (await train(paths, { hyperparameters: PRINTED, epochs: 1 })).seconds);
+  torch = Math.min(torch, torchSeconds(paths));
 }
+report('A sample in an epoch of 20000→256→20000, shards included', (1000 * ours) / SAMPLES, 'ms');
+report('  PyTorch with h5py', (1000 * torch) / SAMPLES, 'ms');
+report('  against PyTorch', torch / ours, 'times as fast', { atLeast: 1 });
+report("  in a worker's first epoch", (1000 * seconds) / SAMPLES, 'ms');
+
+const hyperparameters = { hidden: [256], components: 64, displacement: 0.3 };
+const some = paths.slice(0, PROJECTED / PER_SHARD);
+const first = await train(some, { hyperparameters, epochs: 10 });
+const later = await train(some, { hyperparameters, epochs: 10 });
+report('In 64 components: a sample in an epoch', (1000 * later.seconds) / (10 * PROJECTED), 'ms');
+report(
+  "  projecting a sample, once for a worker's trials",
+  (1000 * (first.seconds - later.seconds)) / PROJECTED,
+  'ms',
+);
+
+await reportPruning(network);

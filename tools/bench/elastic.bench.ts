@@ -10,7 +10,7 @@
 // dearer one. The other rows interpolate linearly, as the baseline does.
 import { createGrid, moments, sampleOnGrid, type Distribution, type Grid } from '@ektlab/grids';
 import { createSolver, shearViscosity, type Interpolation, type Rates } from '@ektlab/kernels';
-import { startProcessorClock } from '../processor-time.js';
+import { startProcessorClock } from '../clock.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
 

@@ -2,14 +2,15 @@
 // and each is copied 100 times. Every opening is cold, in a new Chromium page against a newly started
 // server. The time runs from navigation until the plots are painted, and is the median of three.
 // The folder is measured first with no index, as after a copy, and then with that which a batch keeps.
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Browser } from '@playwright/test';
 import { JOURNAL_FOLDER, openBatchIndex, runTransport } from '@ektlab/events';
 import { chromiumOptions } from '../chromium.js';
+import { repeated } from '../clock.js';
 import { secondsAtNextPaint, withView } from '../dashboard-page.js';
-import { report } from './report.js';
+import { scratchFolder } from '../scratch.js';
+import { medianOf, report } from './report.js';
 
 const [EVOLVED, EVENTS, REPEATS] = [20, 2000, 3];
 const FILES = Array.from({ length: EVENTS }, (_, number) => `event_${number}.h5`);
@@ -42,12 +43,10 @@ async function secondsUntil(
 }
 
 async function reportMedian(label: string, measure: () => Promise<number>): Promise<void> {
-  const times: number[] = [];
-  for (let repeat = 0; repeat < REPEATS; repeat++) times.push(await measure());
-  report(label, times.sort((a, b) => a - b)[REPEATS >> 1], 's', { atMost: 2 });
+  report(label, medianOf(await repeated(REPEATS, measure)), 's', { atMost: 2 });
 }
 
-const scratch = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
+const scratch = scratchFolder();
 const browser = await chromium.launch(chromiumOptions());
 try {
   const [out, workspace] = [join(scratch, 'evolved/'), join(scratch, 'workspace')];
@@ -83,5 +82,4 @@ try {
   );
 } finally {
   await browser.close();
-  rmSync(scratch, { recursive: true, force: true });
 }

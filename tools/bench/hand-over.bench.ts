@@ -1,12 +1,12 @@
 // Reads a result of KoMPoST, writes it in MUSIC's format, and holds that against the MUSIC file that
 // KoMPoST wrote itself. EKTLAB_OUTSIDE names a folder with the two, as the paths below say.
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { runTransport } from '@ektlab/events';
 import { openEvents } from '@ektlab/formats';
 import { HBAR_C, landauMatch, TENSOR_COMPONENTS, tensorAt, type Tensor } from '@ektlab/transport';
+import { scratchFolder } from '../scratch.js';
 import { report } from './report.js';
 
 const RESULT = 'kompost/event0.Tmunu-out.txt.gz';
@@ -112,10 +112,8 @@ async function compare(folder: string, out: string): Promise<void> {
 
 const folder = process.env.EKTLAB_OUTSIDE;
 if (folder) {
-  const scratch = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
-  await compare(folder, join(scratch, 'music.txt')).finally(() =>
-    rmSync(scratch, { recursive: true }),
-  );
+  const scratch = scratchFolder();
+  await compare(folder, join(scratch, 'music.txt'));
 } else {
   console.log(`Not run. Set EKTLAB_OUTSIDE to a folder that holds ${RESULT} and ${MUSIC}.`);
 }

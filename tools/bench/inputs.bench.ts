@@ -7,14 +7,14 @@
 // Linear growth gives a ratio of 10. The peer for tables is csv-parse, which only splits the same
 // file into cells and converts them to numbers.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseFormula, readStateFile, writeStateFile } from '@ektlab/formats';
 import { createGrid, sampleOnGrid } from '@ektlab/grids';
 import { parse } from 'csv-parse';
-import { startProcessorClock } from '../processor-time.js';
+import { startProcessorClock } from '../clock.js';
+import { scratchFolder } from '../scratch.js';
 import { report } from './report.js';
 
 const SQUEEZED =
@@ -112,10 +112,6 @@ const [task, folder, size] = process.argv.slice(2);
 if (task === 'write') await writeFiles(folder);
 else if (task) console.log(JSON.stringify(await measureHere(task, folder, size as Size)));
 else {
-  const scratch = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
-  try {
-    compare(scratch);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const scratch = scratchFolder();
+  compare(scratch);
 }

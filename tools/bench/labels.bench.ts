@@ -10,7 +10,7 @@ import { createGrid, thermalState } from '@ektlab/grids';
 import { createSolver, DEFAULT_PHYSICS, type LabelledStates } from '@ektlab/kernels';
 import { trainModel, type ModelOptions } from '@ektlab/surrogates';
 import { squaredRateNorm } from '@ektlab/surrogates/testing';
-import { startProcessorClock } from '../processor-time.js';
+import { startProcessorClock } from '../clock.js';
 import { report } from './report.js';
 
 const [TRAINED, HELD_OUT] = [480, 24];

@@ -7,21 +7,21 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createLocalExecutor, createQueueExecutor, hashFile } from '@ektlab/jobs';
 import type { Executor, Job } from '@ektlab/jobs';
 import { startRedis } from '../redis.js';
-import { startProcessorClock } from '../processor-time.js';
+import { startProcessorClock } from '../clock.js';
+import { scratchFolder } from '../scratch.js';
 import { report } from './report.js';
 
 const TESTING = new URL('../../libs/jobs/src/testing/', import.meta.url);
 const SLOTS = 4;
 const JOB_SECONDS = 10;
 
-const folder = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
+const folder = scratchFolder();
 const path = join(folder, 'shard');
 writeFileSync(path, randomBytes(4e6));
 const files = { source: { path, hash: await hashFile(path) } };
@@ -68,5 +68,4 @@ try {
   worker.kill();
   await Promise.all([once(worker, 'exit'), queued.close(), local.close()]);
   await server.close();
-  rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,5 @@
 import { rounded } from '@ektlab/base';
+import { median } from 'd3-array';
 
 /** A bound that a measured figure should meet. */
 export type Target = { atLeast: number } | { atMost: number };
@@ -19,6 +20,10 @@ function verdict(value: number, target: Target): string {
   return `${met ? 'meets' : 'MISSES'} ${bound}`;
 }
 
+export function medianOf(values: readonly number[]): number {
+  return median(values) ?? NaN;
+}
+
 /** The median wall time of `work` in seconds, after one call to warm it up. */
 export async function medianSeconds(work: () => unknown, repeats: number): Promise<number> {
   await work();
@@ -28,5 +33,5 @@ export async function medianSeconds(work: () => unknown, repeats: number): Promi
     await work();
     times.push((performance.now() - start) / 1000);
   }
-  return times.sort((a, b) => a - b)[repeats >> 1];
+  return medianOf(times);
 }

@@ -1,8 +1,6 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { loadExperiment, runExperiment } from '@ektlab/runner';
 import { openWorkspace, type StageName, type Workspace } from '@ektlab/workspace';
+import { scratchFolder } from '../scratch.js';
 
 export interface ScratchRuns {
   readonly workspace: Workspace;
@@ -12,7 +10,7 @@ export interface ScratchRuns {
 
 /** Gives `work` a workspace that is removed afterwards. */
 export async function withScratchRuns(work: (runs: ScratchRuns) => Promise<void>): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'ektlab-bench-'));
+  const folder = scratchFolder();
   const workspace = openWorkspace(folder);
   try {
     await work({
@@ -24,7 +22,6 @@ export async function withScratchRuns(work: (runs: ScratchRuns) => Promise<void>
     });
   } finally {
     workspace.close();
-    rmSync(folder, { recursive: true, force: true });
   }
 }
 

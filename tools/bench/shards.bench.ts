@@ -5,13 +5,13 @@
 // same number of batches from places spread over the whole dataset, and reports its peak memory.
 // Reading speed is compared with plain `readFileSync` of the same shard; both come from the cache.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, linkSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, linkSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openShards } from '@ektlab/datasets';
 import { writeShard } from '@ektlab/datasets/testing';
 import { createGrid, thermalState } from '@ektlab/grids';
 import { DEFAULT_PHYSICS } from '@ektlab/kernels';
+import { scratchFolder } from '../scratch.js';
 import { medianSeconds, report } from './report.js';
 
 const PER_SHARD = 50;
@@ -44,33 +44,29 @@ function peakMegabytes(folder: string, samples: number): number {
   return Number(execFileSync(process.execPath, parameters, { encoding: 'utf8' }));
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'ektlab-shards-'));
+const folder = scratchFolder();
 const pathOf = (shard: number): string => join(folder, `${shard}.h5`);
-try {
-  const grid = createGrid({ shape: [32, 25, 25] });
-  const f = thermalState(grid, 1);
-  await writeShard(
-    pathOf(0),
-    { grid, physics: DEFAULT_PHYSICS, seed: 0, family: 'thermal', split: 'train' },
-    Array.from({ length: PER_SHARD }, () => ({ f, elastic: f, inelastic: f, evolution: 0, t: 0 })),
-    {},
-  );
-  for (let shard = 1; shard < 100_000 / PER_SHARD; shard++) {
-    if (shard % LINKS_PER_FILE === 0) copyFileSync(pathOf(0), pathOf(shard));
-    else linkSync(pathOf(shard - 1), pathOf(shard));
-  }
-
-  const [small, large] = [1000, 100_000].map((samples) => peakMegabytes(folder, samples));
-  report('Peak memory streaming 1,000 samples on 32×25×25', small, 'MB');
-  report('Peak memory streaming 100,000 samples', large, 'MB');
-  report('Their ratio', large / small, '×', { atMost: 1.25 });
-
-  const shards = await openShards([pathOf(0)]);
-  const streamed = await medianSeconds(() => shards.read(0, PER_SHARD), 9);
-  const plain = await medianSeconds(() => readFileSync(pathOf(0)), 9);
-  shards.close();
-  report('Samples read', PER_SHARD / streamed, 'per second');
-  report('Time to read a shard, over that of readFileSync', streamed / plain, '×');
-} finally {
-  rmSync(folder, { recursive: true });
+const grid = createGrid({ shape: [32, 25, 25] });
+const f = thermalState(grid, 1);
+await writeShard(
+  pathOf(0),
+  { grid, physics: DEFAULT_PHYSICS, seed: 0, family: 'thermal', split: 'train' },
+  Array.from({ length: PER_SHARD }, () => ({ f, elastic: f, inelastic: f, evolution: 0, t: 0 })),
+  {},
+);
+for (let shard = 1; shard < 100_000 / PER_SHARD; shard++) {
+  if (shard % LINKS_PER_FILE === 0) copyFileSync(pathOf(0), pathOf(shard));
+  else linkSync(pathOf(shard - 1), pathOf(shard));
 }
+
+const [small, large] = [1000, 100_000].map((samples) => peakMegabytes(folder, samples));
+report('Peak memory streaming 1,000 samples on 32×25×25', small, 'MB');
+report('Peak memory streaming 100,000 samples', large, 'MB');
+report('Their ratio', large / small, '×', { atMost: 1.25 });
+
+const shards = await openShards([pathOf(0)]);
+const streamed = await medianSeconds(() => shards.read(0, PER_SHARD), 9);
+const plain = await medianSeconds(() => readFileSync(pathOf(0)), 9);
+shards.close();
+report('Samples read', PER_SHARD / streamed, 'per second');
+report('Time to read a shard, over that of readFileSync', streamed / plain, '×');

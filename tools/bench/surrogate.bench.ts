@@ -14,6 +14,8 @@ import { moments, sampleOnGrid, type Moments } from '@ektlab/grids';
 import { createInelasticKernel, createSolver, type CollisionKernel } from '@ektlab/kernels';
 import { simulate } from '@ektlab/simulation';
 import { gridFamilyOf, loadEnsemble, loadMember, loadModel } from '@ektlab/surrogates';
+import { sum } from 'd3-array';
+import { timed } from '../clock.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
 import { geometricMean } from './scratch-run.js';
@@ -103,9 +105,9 @@ async function evolveAll(
 ): Promise<Run[]> {
   const runs: Run[] = [];
   for (const [index, f] of states.entries()) {
-    const start = performance.now();
-    const frames = await evolve(await open(index), f, { times: TIMES, tolerance });
-    const seconds = (performance.now() - start) / 1000;
+    const { value: frames, wallSeconds: seconds } = await timed(async () =>
+      evolve(await open(index), f, { times: TIMES, tolerance }),
+    );
     runs.push({ series: frames.map((frame) => moments(grid, frame.f)), seconds });
   }
   return runs;
@@ -125,7 +127,7 @@ function errorOf(runs: readonly Run[], references: readonly Run[]): number {
 }
 
 function meanSeconds(runs: readonly Run[]): number {
-  return runs.reduce((sum, { seconds }) => sum + seconds, 0) / runs.length;
+  return sum(runs, ({ seconds }) => seconds) / runs.length;
 }
 
 async function compareEvolutions(): Promise<void> {

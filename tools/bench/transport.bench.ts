@@ -21,7 +21,7 @@ import {
   largestDifference,
   lumps,
 } from '@ektlab/transport/testing';
-import { startProcessorClock } from '../processor-time.js';
+import { timed } from '../clock.js';
 import { report } from './report.js';
 import { sampleEvent } from './transport-events.js';
 
@@ -30,18 +30,12 @@ const RTA = { times: [0.2, 1.2], collisions: rtaCollisions(0.16) };
 const FIXED = { fixedGrid: true, azimuths: 24, polarStep: 0.5, shifts: 1 };
 const SAME = { atMost: 1e-5 };
 
-async function timed(work: () => unknown): Promise<{ wall: number; processor: number }> {
-  const [started, clock] = [performance.now(), startProcessorClock()];
-  await work();
-  return { wall: (performance.now() - started) / 1000, processor: clock() };
-}
-
 /** The least processor time of a call, over five rounds of `calls`. */
 async function secondsPerCall(work: () => unknown, calls: number): Promise<number> {
   let least = Infinity;
   for (let round = 0; round < 5; round++) {
-    const { processor } = await timed(() => Array.from({ length: calls }, work));
-    least = Math.min(least, processor / calls);
+    const { seconds } = await timed(() => Array.from({ length: calls }, work));
+    least = Math.min(least, seconds / calls);
   }
   return least;
 }
@@ -104,8 +98,8 @@ async function compareCores(
   const [one, two]: number[][] = [[], []];
   // They take turns, and each keeps its best round.
   for (let round = 0; round < 3; round++) {
-    one.push((await timed(() => transport(event, { ...options, workers: 1 }))).wall);
-    two.push((await timed(() => transport(event, { ...options, workers: 2 }))).wall);
+    one.push((await timed(() => transport(event, { ...options, workers: 1 }))).wallSeconds);
+    two.push((await timed(() => transport(event, { ...options, workers: 2 }))).wallSeconds);
   }
   report(`${name}: time on one core`, Math.min(...one), 's');
   report(`${name}: two cores ÷ one`, Math.min(...one) / Math.min(...two), 'times', {
@@ -116,7 +110,7 @@ async function compareCores(
 async function compareVacuum(): Promise<void> {
   const energyAt = collisionOf(0);
   const secondsOf = async (event: InitialEvent): Promise<number> =>
-    (await timed(() => transport(event, { ...RTA, ...FIXED, workers: 1 }))).processor;
+    (await timed(() => transport(event, { ...RTA, ...FIXED, workers: 1 }))).seconds;
   const alone = await secondsOf(eventOf(24, [120, 120], energyAt));
   const padded = await secondsOf(eventOf(96, [480, 480], energyAt));
   const cost = (padded - alone) / 15 / alone;
@@ -132,10 +126,8 @@ async function measureGrid(cells: number): Promise<void> {
   const event = eventOf(24, [cells, cells], (x, y) => 1 + lumps(x / 3, y / 3));
   const options = { ...RTA, ...FIXED, periodic: true, timeStep: 0.3, workers: 1 };
   await transport(eventOf(24, [48, 48], lumps), options);
-  const { processor } = await timed(() => transport(event, options));
-  console.log(
-    JSON.stringify({ seconds: processor, megabytes: process.resourceUsage().maxRSS / 1024 }),
-  );
+  const { seconds } = await timed(() => transport(event, options));
+  console.log(JSON.stringify({ seconds, megabytes: process.resourceUsage().maxRSS / 1024 }));
 }
 
 function compareGrids(): void {
@@ -157,20 +149,22 @@ async function measureSolver(): Promise<void> {
   let estimate = NaN;
   const onEstimate = (seconds: number): void => void (estimate = seconds);
   let steps = 0;
-  const { wall, processor } = await timed(async () => {
+  const one = await timed(async () => {
     ({ steps } = (await transport(event, { ...options, workers: 1, onEstimate })).plan.resolution);
   });
   const two = await timed(() => transport(event, { ...options, workers: 2 }));
-  report('Solver on 8² cells: time for a cell and step', (1000 * processor) / 64 / steps, 'ms');
-  report('Solver on 8² cells: its estimate ÷ the time taken', estimate / wall, '');
-  report('Solver on 8² cells: two cores ÷ one', wall / two.wall, 'times', { atLeast: 1.5 });
+  report('Solver on 8² cells: time for a cell and step', (1000 * one.seconds) / 64 / steps, 'ms');
+  report('Solver on 8² cells: its estimate ÷ the time taken', estimate / one.wallSeconds, '');
+  report('Solver on 8² cells: two cores ÷ one', one.wallSeconds / two.wallSeconds, 'times', {
+    atLeast: 1.5,
+  });
 }
 
 if (process.argv[2]) await measureGrid(Number(process.argv[2]));
 else {
   const { name, event } = await sampleEvent(0);
-  const { wall } = await timed(() => transport(event, { ...RTA, workers: 2 }));
-  report(`${name}, rta from 0.2 to 1.2 fm: time on two cores`, wall, 's', { atMost: 10 });
+  const { wallSeconds } = await timed(() => transport(event, { ...RTA, workers: 2 }));
+  report(`${name}, rta from 0.2 to 1.2 fm: time on two cores`, wallSeconds, 's', { atMost: 10 });
   report('The same: peak memory', process.resourceUsage().maxRSS / 1024, 'MB', { atMost: 500 });
   await compareWithPlainForms();
   await compareCores('The same event to 5 fm', event, { ...RTA, times: [0.2, 5] });

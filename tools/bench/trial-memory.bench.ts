@@ -8,7 +8,7 @@ import {
   trainNetwork,
   type Network,
 } from '@ektlab/networks';
-import { report } from './report.js';
+import { medianOf, report } from './report.js';
 
 const TRIALS = 500;
 const ROWS = 512;
@@ -50,9 +50,7 @@ for (let seed = 0; seed < TRIALS; seed++) {
   megabytes.push(process.memoryUsage.rss() / 1e6);
 }
 
-const [early, late] = [100, 400].map(
-  (start) => megabytes.slice(start, start + 100).sort((a, b) => a - b)[50],
-);
+const [early, late] = [100, 400].map((start) => medianOf(megabytes.slice(start, start + 100)));
 report('Memory over trials 101 to 200', early, 'MB');
 report('Memory over trials 401 to 500', late, 'MB');
 report('  late against early', late / early, 'times', { atMost: 1.1 });

@@ -1,5 +1,5 @@
 import { trainModel, type ModelOptions } from '@ektlab/surrogates';
-import { startProcessorClock } from '../processor-time.js';
+import { startProcessorClock } from '../clock.js';
 import type { Recipe } from './recipes.js';
 
 const [WARM_SECONDS, TIMED_SECONDS] = [3, 4];

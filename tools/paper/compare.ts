@@ -10,7 +10,7 @@ import { createSolver, type CollisionKernel, type LabelledStates } from '@ektlab
 import { loadEnsemble, saveEnsemble, saveModel, trainModel } from '@ektlab/surrogates';
 import type { Ensemble, ModelOptions } from '@ektlab/surrogates';
 import { epochsWithin } from './budget.js';
-import { timed } from '../processor-time.js';
+import { timed } from '../clock.js';
 import { kept } from './kept.js';
 import type { Comparison, Recipe } from './recipes.js';
 import { MILD_STATES } from './studies.js';

@@ -1,5 +1,6 @@
 // Which points of a discrete space have been tried. Nobody declares the space, so its branches
 // are read off the trials: those that agree on some parameters show which one is asked for next.
+import { groups } from 'd3-array';
 import {
   contains,
   countOf,
@@ -20,13 +21,9 @@ function coveredValues(
   fixed: readonly string[],
   reach: Reach,
 ): Set<ParamValue> {
-  const branches = new Map<ParamValue, FrozenTrial[]>();
-  for (const trial of trials) {
-    const value = trial.params[name];
-    if (!contains(distribution, value)) continue;
-    if (!branches.get(value)?.push(trial)) branches.set(value, [trial]);
-  }
-  const covered = [...branches].filter(([, branch]) => isCovered(branch, reach, [...fixed, name]));
+  const within = trials.filter(({ params }) => contains(distribution, params[name]));
+  const branches = groups(within, ({ params }) => params[name]);
+  const covered = branches.filter(([, branch]) => isCovered(branch, reach, [...fixed, name]));
   return new Set(covered.map(([value]) => value));
 }
 

@@ -1,5 +1,6 @@
 // A stopper looks at every trial's reports after each new one. So they are kept in order of step,
 // with the best so far, and a report costs a bisection where a pass over them all would be quadratic.
+import { bisectRight, sort } from 'd3-array';
 import { lossOf, type Direction, type FrozenTrial } from './frozen-trial.js';
 
 type Reports = FrozenTrial['intermediate'];
@@ -12,19 +13,17 @@ class Curve {
 
   constructor(reports: Reports) {
     this.#reports = reports;
-    this.#steps = Object.keys(reports)
-      .map(Number)
-      .sort((a, b) => a - b);
+    this.#steps = sort(Object.keys(reports).map(Number));
   }
 
   /** The last step reported up to and including `step`, or −1. */
   lastStep(step = Infinity): number {
-    return this.#steps[this.#countUntil(step) - 1] ?? -1;
+    return this.#steps[bisectRight(this.#steps, step) - 1] ?? -1;
   }
 
   /** The lowest loss reported up to and including `step`. */
   bestLossUntil(step: number, direction: Direction): number {
-    const [best, count] = [this.#best[direction], this.#countUntil(step)];
+    const [best, count] = [this.#best[direction], bisectRight(this.#steps, step)];
     while (best.length < count) {
       const loss = lossOf(this.#reports[this.#steps[best.length]], direction);
       best.push(Math.min(best.at(-1) ?? Infinity, loss));
@@ -34,20 +33,10 @@ class Curve {
 
   /** Writes a report into the trial's record, in place of any earlier one of that step. */
   add(step: number, value: number | null): void {
-    const at = this.#countUntil(step - 1);
+    const at = bisectRight(this.#steps, step - 1);
     if (this.#steps[at] !== step) this.#steps.splice(at, 0, step);
     this.#reports[step] = value;
     for (const best of Object.values(this.#best)) best.length = Math.min(best.length, at);
-  }
-
-  #countUntil(step: number): number {
-    let [low, high] = [0, this.#steps.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#steps[middle] <= step) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }
 

@@ -1,5 +1,6 @@
 import { createSearchRandom, InputError, shuffled } from '@ektlab/base';
 import { knownAs, parseOptions } from '@ektlab/base/parse';
+import { sum } from 'd3-array';
 import { z } from 'zod';
 import { directionSchema, hasResult, trialsSchema, type FrozenTrial } from './frozen-trial.js';
 import { rankStopped } from './ranking.js';
@@ -80,14 +81,10 @@ function errorGrowth(samples: readonly Sample[], featureCount: number): number[]
   return rows.map(({ growth }) => growth);
 }
 
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 /** The standard error of a sum of independent terms. */
 function errorOfSum(terms: readonly number[]): number {
   const mean = sum(terms) / terms.length;
-  return Math.sqrt(sum(terms.map((term) => (term - mean) ** 2)));
+  return Math.sqrt(sum(terms, (term) => (term - mean) ** 2));
 }
 
 /**
@@ -112,7 +109,7 @@ export function parameterImportance(
     target: rank,
   }));
   const rows = errorGrowth(samples, names.length);
-  const growth = names.map((_, i) => Math.max(0, sum(rows.map((row) => row[i])) / 2));
+  const growth = names.map((_, i) => Math.max(0, sum(rows, (row) => row[i]) / 2));
   const total = sum(growth);
   if (total === 0) return [];
   return names

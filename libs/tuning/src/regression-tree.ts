@@ -1,4 +1,5 @@
 import type { Random } from '@ektlab/base';
+import { sum } from 'd3-array';
 
 export interface Sample {
   features: readonly number[];
@@ -24,7 +25,7 @@ function gainOf(samples: readonly Sample[], feature: number, cut: number): numbe
 
 /** A regression tree that takes the best of a few random cuts at each node. */
 export function growTree(samples: readonly Sample[], random: Random): Predictor {
-  const mean = samples.reduce((sum, { target }) => sum + target, 0) / samples.length;
+  const mean = sum(samples, ({ target }) => target) / samples.length;
   if (samples.length <= LEAF_SIZE) return () => mean;
 
   const uncut = mean ** 2 * samples.length * (1 + 1e-12);

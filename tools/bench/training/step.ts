@@ -9,7 +9,7 @@ import {
   type Rows,
 } from '@ektlab/networks';
 import { createAdam, createStepper } from '@ektlab/networks/testing';
-import { startProcessorClock } from '../../processor-time.js';
+import { startProcessorClock } from '../../clock.js';
 
 export const BATCH = 256;
 export const LEARNING_RATE = 1e-3;

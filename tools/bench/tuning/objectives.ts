@@ -1,4 +1,5 @@
 import type { Space } from '@ektlab/tuning';
+import { sum } from 'd3-array';
 
 export interface Problem {
   name: string;
@@ -9,10 +10,6 @@ export interface Problem {
 }
 
 const { abs, cos, exp, log2, log10, PI, sin, sqrt } = Math;
-
-function sum(terms: number[]): number {
-  return terms.reduce((total, term) => total + term, 0);
-}
 
 function box(
   name: string,

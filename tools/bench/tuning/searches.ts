@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { createStudy, gp, suggestSpace, tpe } from '@ektlab/tuning';
 import { peerPython } from '../../python.js';
-import { startProcessorClock } from '../../processor-time.js';
+import { startProcessorClock } from '../../clock.js';
 import type { Problem } from './objectives.js';
 
 interface Plan {

@@ -1,5 +1,5 @@
 // A suggestion factors and inverts some sixty small matrices. These loops skip the half of each that
-// is known, which a general matrix library cannot.
+// is known. With ml-matrix, which cannot, a suggestion takes about 2.5 times as long.
 import { dot } from '@ektlab/base';
 
 /** A lower triangle: row i has i + 1 entries. */

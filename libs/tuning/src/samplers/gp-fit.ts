@@ -1,4 +1,5 @@
 import { dot } from '@ektlab/base';
+import { sum } from 'd3-array';
 import { GaussianProcess, type Kernel } from './gaussian-process.js';
 import type { Point } from './subspace.js';
 
@@ -54,7 +55,7 @@ function warp(
   offset: number,
 ): { targets: number[]; logJacobian: number } {
   const logs = excesses.map((excess) => Math.log(excess + offset));
-  const mean = logs.reduce((sum, log) => sum + log) / logs.length;
+  const mean = sum(logs) / logs.length;
   const centred = logs.map((log) => log - mean);
   const spread = excesses.some(Boolean) ? Math.sqrt(dot(centred, centred) / logs.length) : 1;
   return {

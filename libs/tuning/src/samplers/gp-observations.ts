@@ -1,6 +1,7 @@
 // A Gaussian process needs one number for each trial. Here trials get theirs, whether they have
 // one value, several, or none.
 import type { Random } from '@ektlab/base';
+import { sum } from 'd3-array';
 import { hasResult, lossOf, type Direction } from '../frozen-trial.js';
 import { rankStopped } from '../ranking.js';
 import type { SamplerContext } from './sampler.js';
@@ -27,7 +28,7 @@ function scalarLosses(
   });
   return values.map((_, row) => {
     const terms = weighted.map((column) => column[row]);
-    return Math.max(...terms) + AUGMENTATION * terms.reduce((sum, term) => sum + term);
+    return Math.max(...terms) + AUGMENTATION * sum(terms);
   });
 }
 

@@ -1,4 +1,5 @@
 import { parseOptions } from '@ektlab/base/parse';
+import { sum } from 'd3-array';
 import type { z } from 'zod';
 import { asha, ashaOptions } from './asha.js';
 import type { Stopper } from './stopper.js';
@@ -19,7 +20,7 @@ export function hyperband(options: z.input<typeof hyperbandOptions>): Stopper {
   }
   // Shares of the trials that give each bracket the same number of steps in all.
   const shares = brackets.map((_, i) => reduction ** -i / (brackets.length - i));
-  const total = shares.reduce((sum, share) => sum + share);
+  const total = sum(shares);
 
   function bracketOf(number: number): number {
     let rest = ((number * GOLDEN) % 1) * total;

@@ -25,6 +25,7 @@ export function median(options: z.input<typeof medianOptions> = {}): Stopper {
         ({ intermediate }) => lossOf(intermediate[step], direction),
       ).sort();
       if (losses.length < startupTrials) return false;
+      // Losses may be infinite, and then the median of d3-array is NaN.
       const middle = (losses[(losses.length - 1) >> 1] + losses[losses.length >> 1]) / 2;
       return curveOf(trial).bestLossUntil(step, direction) > middle;
     },
