@@ -63,7 +63,10 @@ for (const name of ['0.dat', '1.dat']) writeTrento(scratch.path, name, 10);
 
 test.each([
   ['--input 0.dat --collisions rta', /needs a viscosity.*--eta-over-s/],
-  ['--input 0.dat --collisions magic', /"magic" is not known/],
+  ['--input 0.dat --collisions magic', /--collisions is "magic". Use closure/],
+  ['--input 0.dat --polar-step 2', /--polar-step is 2. Give a number from 0.02 to 1/],
+  ['--input 0.dat --eta-over-s 0,16', /--eta-over-s is "0,16". Give a positive number/],
+  ['--input 0.dat --etaoverS 1', /Did you mean --eta-over-s/],
   ['--input 0.dat --collisions none --out 0.dat', /0\.dat is the input/],
   ['--input 0.dat 1.dat --collisions none --out all.h5', /2 events. Give a folder/],
   ['--input 0.dat --collisions none --run ../up', /cannot name a folder/],

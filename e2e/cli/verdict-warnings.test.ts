@@ -1,6 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkSettings, evaluateKernel, simulate } from '@ektlab/simulation';
+import { evaluateKernel, loadTheory, simulate } from '@ektlab/simulation';
 import { pretrainedFolder, updateEnsemble } from '@ektlab/surrogates';
 import { afterAll, expect, test } from 'vitest';
 import { scratchFolder } from '../testing/ektlab.js';
@@ -18,7 +18,7 @@ async function copyOf(name, card) {
   return model;
 }
 
-const ofTransport = async (model) => (await checkSettings({ model, times: [0.2, 1] })).warnings;
+const ofTransport = async (model) => (await loadTheory({ model, times: [0.2, 1] })).warnings;
 
 test.each([
   [
@@ -43,4 +43,6 @@ test('transport trusts a closure that passed only if an event had a part in that
   expect(await ofTransport('closure')).toEqual([]);
   const model = await copyOf('closure', cardWith({ ...PRESSURE, passed: true }));
   expect(await ofTransport(model)).toEqual([expect.stringContaining('no verdict on the flow')]);
+  const flow = { ...PRESSURE, key: 'anisotropyError', passed: true };
+  expect(await ofTransport(await copyOf('closure', cardWith(flow)))).toEqual([]);
 });

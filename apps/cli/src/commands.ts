@@ -20,7 +20,7 @@ import { viscosityCommand } from './commands/viscosity.js';
 import { workerCommand } from './commands/worker.js';
 
 /** In the order of `--help`. A command imports its libraries when it runs, to start quickly. */
-export const COMMANDS: readonly ((program: Command) => void)[] = [
+export const COMMANDS: readonly ((program: Command) => void | Promise<void>)[] = [
   runCommand,
   initCommand,
   tuneCommand,

@@ -32,7 +32,7 @@ const program = new Command('ektlab')
   .version(VERSION)
   .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
-for (const register of COMMANDS) register(program);
+for (const register of COMMANDS) await register(program);
 program.commands.forEach(refuseStrayArguments);
 
 try {

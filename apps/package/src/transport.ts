@@ -1,10 +1,4 @@
-export {
-  evolveEvent,
-  formulaEvent,
-  openEvents,
-  runTransport,
-  writeEvent,
-} from './checked/transport.js';
+export { formulaEvent, openEvents, runTransport, writeEvent } from '@ektlab/events';
 export type {
   FailedEvent,
   FinishedEvent,
@@ -12,8 +6,9 @@ export type {
   TransportOutcome,
   TransportRequest,
 } from '@ektlab/events';
-export type { EvolvedEvent, EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
 export { readEventFields, readEventSummary } from '@ektlab/formats';
-export { squareLattice } from '@ektlab/transport';
 export type { EventFormat, EventList, EventSummary, NamedEvent } from '@ektlab/formats';
+export { evolveEvent } from '@ektlab/simulation';
+export type { EvolvedEvent, EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
+export { squareLattice } from '@ektlab/transport';
 export type { EventFrame, Lattice, Resolution } from '@ektlab/transport';

@@ -1,13 +1,17 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isInputError, packageFile, usableCores, usableMemory } from '@ektlab/base';
-import type { ListedEvent, NamedEvent } from '@ektlab/formats';
+import { packageFile, usableCores, usableMemory } from '@ektlab/base';
+import type { ListedEvent } from '@ektlab/formats';
 import { mapInPool, openExecutor, type Executor } from '@ektlab/jobs';
-import type { EventMessage } from './job.js';
-import type { FailedEvent, FinishedEvent } from './request.js';
-import type { Results } from './results.js';
-import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from './transport-run.js';
+import { planEvent, type Chosen } from '@ektlab/simulation';
+import { beginEvent, type EventJob, type EventMessage } from './job.js';
+import { noticesOf } from './notices.js';
+import type { FailedEvent, FinishedEvent } from './request/outcome.js';
+import type { RecordedEvent, TransportRun } from './request/run.js';
+import type { Results } from './results/results.js';
+
+const WORKER = packageFile('dist/node/lib/events.worker.js');
 
 /** What a worker process takes before it has an event. */
 const PROCESS_BYTES = 150 * 2 ** 20;
@@ -19,104 +23,74 @@ interface Batch extends TransportRun {
   readonly signal: AbortSignal;
   readonly executor: Executor;
   readonly results: Results;
-  /** For each event. */
-  readonly threads: number;
+  /** Those of this machine that the events share. A queue's workers give each event one. */
+  readonly cores: number;
+  /** How many events fit in memory side by side. They go one by one until that is known. */
+  places?: number;
 }
 
-/** How many events fit in memory side by side, going by the first that can be run. */
-async function mostAtOnce(run: TransportRun, events: readonly ListedEvent[]): Promise<number> {
-  const memory = USABLE_MEMORY * usableMemory();
-  for (const listed of events) {
-    run.signal?.throwIfAborted();
-    try {
-      const { bytes } = await run.checked.plan(await readEvent(run, listed), 1);
-      return Math.max(1, Math.floor(memory / (HEADROOM * bytes + PROCESS_BYTES)));
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-    }
-  }
-  return 1;
+/** Plans the first event that has to run, to see how many fit. Its job takes over what was chosen. */
+async function measure(batch: Batch, { event }: RecordedEvent): Promise<Chosen> {
+  const { dynamics, signal, onNotice } = batch;
+  const { onTrial } = noticesOf(event.name, dynamics.theory.settings.times, onNotice);
+  const plan = await planEvent(dynamics, event, { workers: 1, signal, onTrial });
+  const each = HEADROOM * plan.bytes + PROCESS_BYTES;
+  batch.places = Math.max(1, Math.floor((USABLE_MEMORY * usableMemory()) / each));
+  return { resolution: plan.resolution, warnings: plan.warnings };
 }
 
-/** Whole events share the cores best. Cores that are left over become threads. */
-async function shareCores(
-  run: TransportRun,
-  events: readonly ListedEvent[],
-): Promise<{ processes?: number; threads: number }> {
-  const { queue, workers: cores = usableCores() } = run.request;
-  if (queue !== undefined) return { threads: 1 };
-  const most = Math.min(cores, events.length);
-  const processes = most === 1 ? 1 : Math.min(most, await mostAtOnce(run, events));
-  return { processes, threads: Math.floor(cores / processes) };
+function capacityOf({ executor, places = 1 }: Batch): number {
+  return Math.min(executor.capacity(), places);
 }
 
 async function runJob(
   batch: Batch,
-  event: NamedEvent,
-  onFraction: (fraction: number) => void,
+  read: RecordedEvent,
+  advance: (fraction: number) => void,
 ): Promise<FinishedEvent> {
-  const { executor, destination, signal, threads, onNotice, onWarning } = batch;
-  announce(batch, event);
+  const { executor, destination, signal, onNotice, onWarning } = batch;
+  const task = beginEvent(batch, read);
+  const chosen = batch.places === undefined ? await measure(batch, read) : undefined;
+  advance(0);
+  // Whole events share the cores best. Cores that are left over become threads.
+  const workers = Math.max(1, Math.floor(batch.cores / capacityOf(batch)));
+  const input: EventJob = { ...task, theory: batch.dynamics.theory, workers, chosen };
   const { value } = await executor.run<FinishedEvent, EventMessage>(
-    { kind: 'transport', input: taskOf(batch, event, threads) },
+    { kind: 'transport', input },
     {
       outputFolder: destination?.folder ?? tmpdir(),
       signal,
       onMessage(message) {
-        if ('fraction' in message) onFraction(message.fraction);
+        if ('fraction' in message) advance(message.fraction);
         else if ('notice' in message) onNotice?.(message.notice);
-        else onWarning?.(`${event.name}: ${message.warning}`);
+        else onWarning?.(`${read.event.name}: ${message.warning}`);
       },
     },
   );
-  reportMismatch(batch, value);
   return value;
 }
 
 async function settle(
   batch: Batch,
   listed: ListedEvent,
-  onFraction: (fraction: number) => void,
-): Promise<{ outcome: FinishedEvent | FailedEvent; verb: string }> {
+  advance: (fraction: number) => void,
+): Promise<{ outcome: FinishedEvent | FailedEvent; news: string }> {
   const { destination, results, signal, onWarning } = batch;
   try {
     const found = await results.find(listed);
     if ('known' in found) {
       for (const warning of found.known.warnings) onWarning?.(`${listed.name}: ${warning}`);
-      return { outcome: found.known, verb: 'reused from an earlier run' };
+      return { outcome: found.known, news: 'reused from an earlier run.' };
     }
-    const outcome = await results.make(found.event, () => runJob(batch, found.event, onFraction));
-    return { outcome, verb: 'done' };
+    const outcome = await results.make(found, () => runJob(batch, found, advance));
+    return { outcome, news: 'done.' };
   } catch (thrown) {
     signal.throwIfAborted();
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));
     const file = destination && join(destination.folder, destination.fileOf(listed.name));
     if (file && existsSync(file)) onWarning?.(`${file} is left from an earlier run.`);
-    return { outcome: { name: listed.name, error }, verb: 'failed' };
+    return { outcome: { name: listed.name, error }, news: `failed: ${error.message}` };
   }
-}
-
-function runAll(
-  batch: Batch,
-  events: readonly ListedEvent[],
-): Promise<(FinishedEvent | FailedEvent)[]> {
-  const underWay = new Map<ListedEvent, number>();
-  let settled = 0;
-  function showProgress(): void {
-    const done = [...underWay.values()].reduce((sum, fraction) => sum + fraction, settled);
-    batch.onProgress?.(done / events.length);
-  }
-  return mapInPool(batch, events, async (listed) => {
-    const { outcome, verb } = await settle(batch, listed, (fraction) => {
-      underWay.set(listed, fraction);
-      showProgress();
-    });
-    underWay.delete(listed);
-    const cause = 'error' in outcome ? `: ${outcome.error.message}` : '.';
-    batch.onNotice?.(`[${++settled}/${events.length}] ${listed.name} ${verb}${cause}`);
-    showProgress();
-    return outcome;
-  });
 }
 
 /** Runs events as jobs. One that fails does not stop the others, and none is run twice. */
@@ -125,20 +99,24 @@ export async function runBatch(
   results: Results,
   events: readonly ListedEvent[],
 ): Promise<(FinishedEvent | FailedEvent)[]> {
-  const { queue, allowOpenQueue } = run.request;
-  const { signal = new AbortController().signal } = run;
-  const { processes, threads } = await shareCores(run, events);
-  const executor = await openExecutor(packageFile('dist/node/lib/events.worker.js'), {
-    workers: processes,
-    queue,
-    allowOpenQueue,
-    log: (line) => run.onNotice?.(line),
+  const { request, signal = new AbortController().signal, onNotice, onProgress } = run;
+  const cores = request.queue === undefined ? (request.workers ?? usableCores()) : 1;
+  const executor = await openExecutor(WORKER, {
+    ...request,
+    workers: Math.min(cores, events.length),
+    log: (line) => onNotice?.(line),
   });
-  try {
-    const outcomes = await runAll({ ...run, signal, executor, results, threads }, events);
-    if (outcomes.every((outcome) => !('error' in outcome))) await results.finish?.();
-    return outcomes;
-  } finally {
-    await executor.close();
-  }
+  const places = cores === 1 ? Infinity : undefined;
+  const batch: Batch = { ...run, signal, executor, results, cores, places };
+  let settled = 0;
+  return mapInPool(
+    { signal, executor: { capacity: () => capacityOf(batch) } },
+    events,
+    async (listed, _, advance) => {
+      const { outcome, news } = await settle(batch, listed, advance);
+      onNotice?.(`[${++settled}/${events.length}] ${listed.name} ${news}`);
+      return outcome;
+    },
+    onProgress,
+  ).finally(() => executor.close());
 }

@@ -1,13 +1,14 @@
-export { attemptsIn, JOURNAL_FOLDER, noteAttempt } from './catalogue/attempts.js';
-export { openBatchIndex } from './catalogue/batch-index.js';
 export { EventCatalogue, type StoredEvent } from './catalogue/catalogue.js';
 export { resultFolders } from './catalogue/result-files.js';
 export { EVENT_HANDLERS } from './job.js';
-export type {
-  FailedEvent,
-  FinishedEvent,
-  TransportListeners,
-  TransportOutcome,
-  TransportRequest,
-} from './request.js';
-export { runTransport } from './run-transport.js';
+export { openBatchIndex } from './journal/batch-index.js';
+export { attemptsIn, JOURNAL_FOLDER, noteAttempt } from './journal/journal.js';
+export { formulaEvent, openEvents, writeEvent } from './parts.js';
+export type { FailedEvent, FinishedEvent, TransportOutcome } from './request/outcome.js';
+export {
+  requestSchema,
+  type ParsedRequest,
+  type TransportListeners,
+  type TransportRequest,
+} from './request/schema.js';
+export { performRequest, runTransport } from './run-transport.js';

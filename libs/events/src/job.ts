@@ -1,26 +1,28 @@
+// The work on one event, which is the same in this process and in a worker.
 import { join } from 'node:path';
-import { writeEvent, type EventFormat, type NamedEvent } from '@ektlab/formats';
+import { describeEvent, writeEvent, type EventFormat } from '@ektlab/formats';
 import type { JobHandlers } from '@ektlab/jobs';
 import {
-  evolveEventWith,
-  type CheckedSettings,
-  type EvolveEventOptions,
-  type TransportSettings,
+  createDynamics,
+  evolveWith,
+  type Chosen,
+  type Dynamics,
+  type Theory,
 } from '@ektlab/simulation';
-import { handOverWarnings, noticesOf } from './notices.js';
-import type { FinishedEvent, TransportListeners } from './request.js';
+import { handOverWarnings, mismatchNotice, noticesOf } from './notices.js';
+import type { FinishedEvent } from './request/outcome.js';
+import type { RecordedEvent, TransportRun } from './request/run.js';
+import type { TransportListeners } from './request/schema.js';
 
-export interface EventTask {
-  readonly event: NamedEvent;
-  readonly settings: TransportSettings;
-  readonly models: CheckedSettings['models'];
+interface EventTask extends RecordedEvent {
   readonly workers?: number;
+  readonly chosen?: Chosen;
   /** What to write, if anything. */
-  readonly output?: {
-    readonly file: string;
-    readonly format: EventFormat;
-    readonly request: string;
-  };
+  readonly output?: { readonly file: string; readonly format: EventFormat };
+}
+
+export interface EventJob extends EventTask {
+  readonly theory: Theory;
 }
 
 export type EventMessage =
@@ -28,29 +30,41 @@ export type EventMessage =
 
 const PROGRESS_MS = 500;
 
+/** Says how the event was read, and gives the work that is left. */
+export function beginEvent(run: TransportRun, { event, record }: RecordedEvent): EventTask {
+  const { dynamics, destination, onNotice, onWarning } = run;
+  const { times, geometry } = dynamics.theory.settings;
+  onNotice?.(describeEvent(event, times[0], geometry === 'box'));
+  for (const warning of event.warnings) onWarning?.(warning);
+  const output = destination && {
+    file: destination.fileOf(event.name),
+    format: destination.format,
+  };
+  return { event, record, output };
+}
+
 /** Evolves an event, and writes its file into `folder`. The seconds leave out the writing. */
 export async function performEvent(
-  task: EventTask,
+  dynamics: Dynamics,
+  { event, record, output, ...options }: EventTask,
   folder: string,
-  { onNotice, ...options }: EvolveEventOptions & Pick<TransportListeners, 'onNotice'>,
+  { signal, onProgress, onNotice, onWarning }: TransportListeners,
 ): Promise<{ finished: FinishedEvent; seconds: number }> {
-  const { event, settings, models, workers, output } = task;
+  const { times, regulator } = dynamics.theory.settings;
+  const listeners = { signal, onProgress, onWarning, ...noticesOf(event.name, times, onNotice) };
   const start = performance.now();
-  const result = await evolveEventWith(models, event, settings, {
-    ...options,
-    ...noticesOf(event.name, settings, onNotice),
-    workers,
-  });
+  const result = await evolveWith(dynamics, event, { ...options, ...listeners });
   const seconds = (performance.now() - start) / 1000;
 
   const { name, header, resolution, observables, errors, mismatch } = result;
-  const isRawForMusic = output?.format === 'music' && settings.regulator === undefined;
-  const late = isRawForMusic ? handOverWarnings(settings.times, observables.beyondHydro) : [];
-  for (const warning of late) options.onWarning?.(warning);
+  const isRawForMusic = output?.format === 'music' && regulator === undefined;
+  const late = isRawForMusic ? handOverWarnings(times, observables.beyondHydro) : [];
+  for (const warning of late) onWarning?.(warning);
+  if (mismatch) onNotice?.(mismatchNotice(name, mismatch));
   const warnings = [...result.warnings, ...late];
   if (output) {
-    const { file, format, request } = output;
-    await writeEvent(join(folder, file), { ...result, warnings, request }, format);
+    const written = { ...result, warnings, request: record };
+    await writeEvent(join(folder, output.file), written, output.format);
   }
   return {
     finished: { name, header, resolution, observables, errors, mismatch, warnings },
@@ -58,12 +72,13 @@ export async function performEvent(
   };
 }
 
+/** What a worker needs to serve a batch. */
 export const EVENT_HANDLERS: JobHandlers = {
-  async transport(task: EventTask, { outputFolder, send }) {
+  async transport({ theory, ...task }: EventJob, { outputFolder, send }) {
     const sent: Promise<unknown>[] = [];
     const tell = (message: EventMessage): void => void sent.push(send(message));
     let toldAt = performance.now();
-    const { finished } = await performEvent(task, outputFolder, {
+    const { finished } = await performEvent(await createDynamics(theory), task, outputFolder, {
       onNotice: (notice) => tell({ notice }),
       onWarning: (warning) => tell({ warning }),
       onProgress(fraction) {

@@ -1,7 +1,7 @@
 // What a user is told of an event's run, before and after it.
 import { counted, percent, roughDuration } from '@ektlab/base';
-import type { EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
-import { HYDRO_LIMIT, type Lattice, type Resolution } from '@ektlab/transport';
+import type { EvolveEventOptions } from '@ektlab/simulation';
+import { HYDRO_LIMIT, type Lattice, type Resolution, type StartMismatch } from '@ektlab/transport';
 
 /** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
 const NOTABLE_SHARE = 0.01;
@@ -21,7 +21,7 @@ function resolutionNotice(name: string, resolution: Resolution, { nx, ny }: Latt
 /** Puts into words what is known before a run starts. A conversion has nothing to tell. */
 export function noticesOf(
   name: string,
-  { times }: TransportSettings,
+  times: readonly number[],
   onNotice?: (message: string) => void,
 ): Pick<EvolveEventOptions, 'onEstimate' | 'onResolution' | 'onTrial'> {
   if (times.length === 1) return {};
@@ -35,6 +35,16 @@ export function noticesOf(
     onEstimate: (seconds) => onNotice?.(`${name} will take about ${roughDuration(seconds)}.`),
     onResolution: (resolution, lattice) => onNotice?.(resolutionNotice(name, resolution, lattice)),
   };
+}
+
+export function mismatchNotice(name: string, mismatch: StartMismatch): string {
+  const [energy, momentum, stress] = [mismatch.energy, mismatch.momentum, mismatch.stress].map(
+    (share) => `${Number((100 * share).toFixed(4))}%`,
+  );
+  return (
+    `${name}: the start differs from the file's tensor by ${energy} of the energy in T^ττ, ` +
+    `${momentum} in T^τi and ${stress} in the stresses.`
+  );
 }
 
 /**

@@ -1,55 +1,31 @@
 import type { ListedEvent } from '@ektlab/formats';
-import { checkSettings, type TransportSettings } from '@ektlab/simulation';
+import { parseOptions } from '@ektlab/base/parse';
 import { runBatch } from './batch.js';
-import { endingWarnings, prepareDestination } from './destination.js';
-import { performEvent } from './job.js';
-import { listEvents } from './list-events.js';
-import { withRecordedPhysics } from './recorded-physics.js';
-import type { TransportListeners, TransportOutcome, TransportRequest } from './request.js';
-import { withResults, type Results } from './results.js';
-import { announce, readEvent, reportMismatch, taskOf, type TransportRun } from './transport-run.js';
+import { beginEvent, performEvent } from './job.js';
+import { listEvents } from './request/list-events.js';
+import type { TransportOutcome } from './request/outcome.js';
+import { prepareRun, readEvent, type TransportRun } from './request/run.js';
+import {
+  listenersSchema,
+  requestSchema,
+  type ParsedRequest,
+  type TransportListeners,
+  type TransportRequest,
+} from './request/schema.js';
+import type { Results } from './results/results.js';
+import { withResults } from './results/with-results.js';
 
 type Work = Pick<TransportOutcome, 'seconds' | 'events'>;
 
-/** The fields of a request that say which events to run, where, and where to put them. */
-const LOGISTICS: Record<Exclude<keyof TransportRequest, keyof TransportSettings>, true> = {
-  input: true,
-  step: true,
-  energy: true,
-  size: true,
-  cells: true,
-  out: true,
-  overwrite: true,
-  format: true,
-  run: true,
-  workspace: true,
-  workers: true,
-  queue: true,
-  allowOpenQueue: true,
-};
-
-function settingsOf(request: TransportRequest): TransportSettings {
-  const entries = Object.entries(request).filter(([name]) => !Object.hasOwn(LOGISTICS, name));
-  return { ...Object.fromEntries(entries), times: request.times };
-}
-
 async function runHere(run: TransportRun, results: Results, listed: ListedEvent): Promise<Work> {
-  const { request, destination, signal, onProgress, onNotice, onWarning } = run;
-  const event = await readEvent(run, listed);
+  const read = await readEvent(run, listed);
   let seconds = 0;
-  const finished = await results.make(event, async () => {
-    announce(run, event);
-    const task = taskOf(run, event, request.workers);
-    const performed = await performEvent(task, destination?.folder ?? '.', {
-      signal,
-      onProgress,
-      onWarning,
-      onNotice,
-    });
+  const finished = await results.make(read, async () => {
+    const task = { ...beginEvent(run, read), workers: run.request.workers };
+    const performed = await performEvent(run.dynamics, task, run.destination?.folder ?? '.', run);
     ({ seconds } = performed);
     return performed.finished;
   });
-  reportMismatch(run, finished);
   return { seconds, events: [finished] };
 }
 
@@ -64,6 +40,24 @@ async function runAsJobs(
   return { seconds: (performance.now() - start) / 1000, events };
 }
 
+/** What `runTransport` does, for a caller that has parsed the request in its own words. */
+export async function performRequest(
+  request: ParsedRequest,
+  listeners: TransportListeners,
+): Promise<TransportOutcome> {
+  const { events, close } = await listEvents(request);
+  try {
+    const run = await prepareRun(request, events, listeners);
+    const isAlone = events.length === 1 && request.queue === undefined;
+    const work = await withResults(run, events, (results) =>
+      isAlone ? runHere(run, results, events[0]) : runAsJobs(run, results, events),
+    );
+    return { times: request.times, ...work, out: run.destination?.path };
+  } finally {
+    close();
+  }
+}
+
 /**
  * Does what `ektlab transport` does. One event runs in this process on every core, and its failure
  * rejects. Several run as jobs, and each that fails has an `error` in the outcome.
@@ -72,23 +66,8 @@ export async function runTransport(
   request: TransportRequest,
   listeners: TransportListeners = {},
 ): Promise<TransportOutcome> {
-  const { events, close } = await listEvents(request);
-  try {
-    const settings = withRecordedPhysics(settingsOf(request), events, listeners.onNotice);
-    const checked = await checkSettings(settings);
-    const destination = prepareDestination(
-      request,
-      events.map(({ name }) => name),
-    );
-    for (const warning of [...checked.warnings, ...endingWarnings(request)])
-      listeners.onWarning?.(warning);
-    const run = { ...listeners, request, settings, checked, destination };
-    const isAlone = events.length === 1 && request.queue === undefined;
-    const work = await withResults(run, events, (results) =>
-      isAlone ? runHere(run, results, events[0]) : runAsJobs(run, results, events),
-    );
-    return { times: request.times, ...work, out: destination?.path };
-  } finally {
-    close();
-  }
+  return performRequest(
+    parseOptions('runTransport', requestSchema, request),
+    parseOptions('runTransport', listenersSchema, listeners),
+  );
 }

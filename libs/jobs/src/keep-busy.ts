@@ -1,7 +1,7 @@
 import type { Executor } from './executor.js';
 
 interface PoolContext {
-  readonly executor: Executor;
+  readonly executor: Pick<Executor, 'capacity'>;
   readonly signal: AbortSignal;
 }
 
@@ -10,9 +10,13 @@ const CAPACITY_POLL_MS = 1000;
 
 /**
  * Keeps the executor busy with the tasks that `next` starts, until it has none to start and none is
- * under way. Tasks start as late as they can, so that each profits from those before it.
+ * under way. Tasks start as late as they can, so that each profits from those before it. A task
+ * that has raised the capacity may call `fill`, to have it used at once.
  */
-export function keepBusy(run: PoolContext, next: () => Promise<void> | undefined): Promise<void> {
+export function keepBusy(
+  run: PoolContext,
+  next: (fill: () => void) => Promise<void> | undefined,
+): Promise<void> {
   return new Promise((resolve, reject) => {
     let running = 0;
     let failed = false;
@@ -28,7 +32,7 @@ export function keepBusy(run: PoolContext, next: () => Promise<void> | undefined
       try {
         while (!failed && running < run.executor.capacity()) {
           run.signal.throwIfAborted();
-          const task = next();
+          const task = next(fill);
           if (!task) break;
           running++;
           task.then(() => {
@@ -65,12 +69,14 @@ export async function mapInPool<Item, Result>(
   const report = (): void =>
     onProgress?.([...underWay.values()].reduce((a, b) => a + b, finished) / items.length);
 
-  await keepBusy(run, () => {
+  await keepBusy(run, (fill) => {
     if (started === items.length) return undefined;
     const index = started++;
     const advance = (fraction: number): void => {
       underWay.set(index, fraction);
       report();
+      // Later, since a task that has only just been started is not yet counted.
+      queueMicrotask(fill);
     };
     return work(items[index], index, advance).then((result) => {
       results[index] = result;

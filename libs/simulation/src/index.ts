@@ -11,15 +11,19 @@ export type {
 export { assertHoldsState, saveKernelEvaluation, saveSimulation } from './save.js';
 export { simulate } from './simulate.js';
 export {
-  checkSettings,
+  createDynamics,
+  loadTheory,
+  settingsTakenBy,
+  type Dynamics,
+  type Theory,
+} from './transport/dynamics.js';
+export {
   evolveEvent,
-  evolveEventWith,
-  type CheckedSettings,
+  evolveWith,
+  planEvent,
+  type Chosen,
+  type EvolvedEvent,
+  type EvolveEventOptions,
 } from './transport/evolve-event.js';
-export type {
-  CollisionName,
-  EvolvedEvent,
-  EvolveEventOptions,
-  TransportSettings,
-} from './transport/settings.js';
-export { flagOf, settingsTakenBy } from './transport/collisions.js';
+export { flagOf, option, positive, whole, type OptionFacts } from './transport/option.js';
+export { settingsSchema, type TransportSettings } from './transport/settings.js';

@@ -48,8 +48,14 @@ export type {
   TransportResult,
 } from './run/options.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
-export { roughViscosity, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';
+export {
+  roughViscosity,
+  SOLVER_DEFAULTS,
+  solverCollisions,
+  type SolverCollisionOptions,
+} from './solver/solver.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
+export { TRANSPORT_DEFAULTS } from './run/defaults.js';
 export { assertLatticeFits } from './run/memory.js';
 export { planTransport } from './run/setup.js';
 export { serveTransport } from './run/threads.js';

@@ -1,19 +1,12 @@
 import { join, resolve, sep } from 'node:path';
 import { InputError, isInputError } from '@ektlab/base';
 import type { Command } from 'commander';
-import type {
-  FailedEvent,
-  FinishedEvent,
-  TransportOutcome,
-  TransportRequest,
-} from '@ektlab/events';
+import type { FailedEvent, FinishedEvent, ParsedRequest, TransportOutcome } from '@ektlab/events';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
+import { jsonOption } from '../options.js';
 import { printJson, printTable } from '../print.js';
 import { printNotice, printWarning, withProgress } from '../progress.js';
-import { addTransportOptions } from '../transport-options.js';
-
-type Options = TransportRequest & { readonly workspace: string; readonly json?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -33,10 +26,10 @@ const BATCH_COLUMNS = [
   'outsideValidity',
 ];
 
-async function watch(request: TransportRequest, signal: AbortSignal): Promise<TransportOutcome> {
-  const { runTransport } = await import('@ektlab/events');
+async function watch(request: ParsedRequest, signal: AbortSignal): Promise<TransportOutcome> {
+  const { performRequest } = await import('@ektlab/events');
   return withProgress('transport', (onProgress) =>
-    runTransport(request, { signal, onProgress, onNotice: printNotice, onWarning: printWarning }),
+    performRequest(request, { signal, onProgress, onNotice: printNotice, onWarning: printWarning }),
   );
 }
 
@@ -71,7 +64,7 @@ function isWithin(path: string, folder: string): boolean {
   return `${resolve(path)}${sep}`.startsWith(`${resolve(folder)}${sep}`);
 }
 
-async function tellWhere(out: string, { workspace, format = 'h5' }: Options): Promise<void> {
+async function tellWhere(out: string, { workspace, format = 'h5' }: ParsedRequest): Promise<void> {
   console.error(`Wrote ${typedPath(out)}`);
   if (format !== 'h5' || !isWithin(out, workspace)) return;
   const { resultFolders } = await import('@ektlab/events');
@@ -93,8 +86,7 @@ function assertNoneFailed({ events }: TransportOutcome): void {
     : new Error(message);
 }
 
-async function run(options: Options): Promise<void> {
-  const { json, ...request } = options;
+async function run(request: ParsedRequest, json?: boolean): Promise<void> {
   const outcome = await interruptibly(
     'Stopped. The same command goes on with the events that are not done.',
     (signal) => watch(request, signal),
@@ -103,13 +95,20 @@ async function run(options: Options): Promise<void> {
   if (json) printJson({ times, seconds, events: events.map(jsonOf) });
   else printOutcome(outcome);
   if (out !== undefined && events.some((event) => 'observables' in event))
-    await tellWhere(out, options);
+    await tellWhere(out, request);
   assertNoneFailed(outcome);
 }
 
-export function transportCommand(program: Command): void {
+export async function transportCommand(program: Command): Promise<void> {
   const command = program
     .command('transport')
-    .description('evolve events in the transverse plane, from an initial state to hydrodynamics');
-  addTransportOptions(command).addHelpText('after', EXAMPLES).action(run);
+    .description('evolve events in the transverse plane, from an initial state to hydrodynamics')
+    .addHelpText('after', EXAMPLES);
+  // Its flags come from the library, which no other command should have to load.
+  if (!process.argv.includes('transport')) return;
+  const { requestSchema } = await import('@ektlab/events');
+  const { optionsOf, parseFlags } = await import('../schema-options.js');
+  for (const option of [...optionsOf(requestSchema), jsonOption().helpGroup('Output:')])
+    command.addOption(option.name() === 'queue' ? option.conflicts('workers') : option);
+  command.action(({ json, ...flags }) => run(parseFlags(requestSchema, flags), json));
 }

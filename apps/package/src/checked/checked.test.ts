@@ -6,7 +6,7 @@ import { createGrid, thermalState } from '../grids.js';
 import { createLocalExecutor } from '../jobs.js';
 import { createSolver, shearViscosity } from '../kernels.js';
 import { exportTrials, loadExperiment, openWorkspace, runExperiment, simulate } from '../runner.js';
-import { openEvents, runTransport } from '../transport.js';
+import { openEvents } from '../transport.js';
 
 const grid = createGrid({ shape: [8] });
 const f = thermalState(grid, 1);
@@ -39,7 +39,6 @@ it.each([
     /"search"/,
   ],
   [() => exportTrials(openWorkspace('runs'), 'smoke', 'json', 'out'), /optuna, csv/],
-  [() => runTransport({ input: '0.dat', tOut: 1.2 }), /times is missing.*"tOut"/],
   [async () => (await openEvents('0.dat')).events[0].read(0.2), /time.*\{ time/],
 ])('%s cannot do what was meant, and says so', async (call, message) => {
   vi.spyOn(process, 'emitWarning').mockReturnValue();

@@ -13,8 +13,8 @@ import { writeEvent } from '@ektlab/formats';
 import { writeHdf5 } from '@ektlab/io';
 import { squareLattice } from '@ektlab/transport';
 import { expect, it, onTestFinished } from 'vitest';
-import { openBatchIndex } from './batch-index.js';
-import { JOURNAL_FOLDER, noteAttempt } from './attempts.js';
+import { openBatchIndex } from '../journal/batch-index.js';
+import { JOURNAL_FOLDER, noteAttempt } from '../journal/journal.js';
 import { EventCatalogue } from './catalogue.js';
 
 function scratch() {

@@ -2,15 +2,10 @@ import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { readEventSummary, type EventSummary } from '@ektlab/formats';
 import { EVENTS_FOLDER, recordOf } from '@ektlab/workspace';
-import { readBatchIndex } from './batch-index.js';
-import { attemptsIn } from './attempts.js';
-import {
-  HDF5_ENDING,
-  isSameStamp,
-  resultFolders,
-  type ResultFolder,
-  type Stamp,
-} from './result-files.js';
+import { isSameStamp, readBatchIndex, type Stamp } from '../journal/batch-index.js';
+import { attemptsIn } from '../journal/journal.js';
+import { HDF5_ENDING } from '../request/destination.js';
+import { resultFolders, type ResultFolder } from './result-files.js';
 
 /** An event of `ektlab transport`. Its run is its folder, or else a file that lies by itself. */
 export interface StoredEvent {

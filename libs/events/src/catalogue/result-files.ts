@@ -1,13 +1,9 @@
-import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { EVENTS_FOLDER, EVOLUTIONS_FOLDER, SHARDS_FOLDER } from '@ektlab/workspace';
-import { JOURNAL_FOLDER } from './attempts.js';
-
-/** Tells one state of a file from the next. */
-export interface Stamp {
-  readonly size: number;
-  readonly modifiedAt: number;
-}
+import { stampOf, type Stamp } from '../journal/batch-index.js';
+import { JOURNAL_FOLDER } from '../journal/journal.js';
+import { HDF5_ENDING } from '../request/destination.js';
 
 export interface ResultFolder {
   /** Relative to the workspace, with a slash at its end unless it is the workspace. */
@@ -17,18 +13,8 @@ export interface ResultFolder {
   readonly files: ReadonlyMap<string, Stamp>;
 }
 
-export const HDF5_ENDING = /\.(h5|hdf5?)$/i;
-
 /** A link further down, as in a trial's folder, may lead to a whole disk. */
 const DEEPEST_LINK = 2;
-
-export function stampOf({ size, mtimeMs }: Stats): Stamp {
-  return { size, modifiedAt: mtimeMs };
-}
-
-export function isSameStamp(a: Stamp | undefined, b: Stamp): boolean {
-  return a?.size === b.size && a.modifiedAt === b.modifiedAt;
-}
 
 /** A folder may be closed to this user, and a batch may remove a file at any moment. */
 function unlessGone<T>(read: () => T): T | undefined {

@@ -1,49 +1,22 @@
 import { InputError } from '@ektlab/base';
-import type { CollisionModel } from '@ektlab/transport';
 import {
   inCellsOf,
   loadEnsemble,
   loadModel,
   pretrainedFolder,
   verdictWarnings,
+  type Ensemble,
   type Model,
 } from '@ektlab/surrogates';
 import type { TransportSettings } from './settings.js';
 
-/** The models that will run: every member for error bars, and else the first. */
-export async function loadClosures(settings: TransportSettings): Promise<Model[]> {
-  const {
-    model = pretrainedFolder('closure'),
-    errorBars,
-    lambda,
-    screening,
-    interpolation,
-  } = settings;
-  const { manifest, members, assertPhysics } = await loadEnsemble(model);
-  const [{ family }] = manifest.members;
-  if (!inCellsOf(family)) {
-    throw new InputError(
-      `The model ${model} is of the ${family} family, which is for homogeneous plasmas. ` +
-        'Leave out --model, or give an ensemble that `ektlab run closure` has made.',
-    );
-  }
-  assertPhysics({ lambda, screening, interpolation });
-  if (errorBars && members.length < 2) {
-    throw new InputError(
-      `The model ${model} has one member, and so no error bars. Leave out --error-bars.`,
-    );
-  }
-  return Promise.all(
-    members.slice(0, errorBars ? undefined : 1).map(({ elastic }) => loadModel(elastic)),
-  );
-}
-
 /** Says so if the ensemble failed its verdict or has none, or if no event had a part in it. */
-export async function closureWarnings(model: string): Promise<string[]> {
-  const { manifest } = await loadEnsemble(model);
+function warningsOf({ manifest }: Ensemble): string[] {
   const warnings = verdictWarnings(manifest);
+  // Cards that were written before rows had keys tell a check by its title.
   const hasPassedEvents = manifest.card?.validation.some(
-    ({ name, passed }) => passed && name.includes('error of the anisotropy'),
+    ({ key, name, passed }) =>
+      passed && (key ? key === 'anisotropyError' : name.includes('error of the anisotropy')),
   );
   if (warnings.length > 0 || hasPassedEvents) return warnings;
   return [
@@ -52,6 +25,28 @@ export async function closureWarnings(model: string): Promise<string[]> {
   ];
 }
 
-export function closureCollisions(models: readonly Model[], etaOverS?: number): CollisionModel[] {
-  return models.flatMap((model) => inCellsOf(model.family)?.collisions(model, etaOverS) ?? []);
+/** The models that will run: every member for error bars, and else the first. */
+export async function loadClosures(
+  settings: TransportSettings,
+): Promise<{ models: Model[]; warnings: string[] }> {
+  const { model = pretrainedFolder('closure'), errorBars } = settings;
+  const ensemble = await loadEnsemble(model);
+  const [{ family }] = ensemble.manifest.members;
+  if (!inCellsOf(family)) {
+    throw new InputError(
+      `The model ${model} is of the ${family} family, which is for homogeneous plasmas. ` +
+        'Leave out --model, or give an ensemble that `ektlab run closure` has made.',
+    );
+  }
+  ensemble.assertPhysics(settings);
+  if (errorBars && ensemble.members.length < 2) {
+    throw new InputError(
+      `The model ${model} has one member, and so no error bars. Leave out --error-bars.`,
+    );
+  }
+  const members = ensemble.members.slice(0, errorBars ? undefined : 1);
+  return {
+    models: await Promise.all(members.map(({ elastic }) => loadModel(elastic))),
+    warnings: settings.model === undefined ? [] : warningsOf(ensemble),
+  };
 }

@@ -1,71 +1,78 @@
-import { describeEvent, type NamedEvent } from '@ektlab/formats';
-import { inCellsOf, type Model } from '@ektlab/surrogates';
+import { describeEvent, type EventResult, type NamedEvent } from '@ektlab/formats';
+import { callback, having, OPTION, parseOptions } from '@ektlab/base/parse';
 import {
-  assertRegulator,
   coarseCellWarnings,
   fieldObservables,
   landauMatchField,
   planTransport,
   regulatorChange,
   shareBeyondHydro,
-  squareLattice,
   transport,
   withTimelikeFlux,
-  type CollisionModel,
   type InitialEvent,
+  type Lattice,
+  type Resolution,
+  type StartMismatch,
   type TensorField,
   type TransportFrame,
-  type TransportOptions,
   type TransportPlan,
   type TransportResult,
 } from '@ektlab/transport';
-import { chooseCollisions, modelsOf, settingWarnings } from './collisions.js';
+import { z } from 'zod';
+import { createDynamics, loadTheory, recordedSettings, type Dynamics } from './dynamics.js';
 import { addToMean, combineSeries } from './members.js';
-import type { EvolvedEvent, EvolveEventOptions, TransportSettings } from './settings.js';
+import { settingsSchema, type TransportSettings } from './settings.js';
 
-function startOf({ lattice, energy, tensor }: NamedEvent): InitialEvent {
+const optionsSchema = z
+  .strictObject({
+    /** Threads; every core unless given. */
+    workers: OPTION.workers,
+    /** In bytes. A run that needs more is refused. The machine's memory unless given. */
+    memoryLimit: z.number(),
+    signal: OPTION.signal,
+    onProgress: callback<(fraction: number) => void>(),
+    /** Hears what each trial before the run is about to test, such as `48 azimuths`. */
+    onTrial: callback<(subject: string) => void>(),
+    /** Hears the resolution and the lattice, before the run starts. */
+    onResolution: callback<(resolution: Resolution, lattice: Lattice) => void>(),
+    /** Hears, before a run with slow collisions starts, about how many seconds it will take. */
+    onEstimate: callback<(seconds: number) => void>(),
+    /** Hears each warning as it arises. The result lists them too. */
+    onWarning: callback<(message: string) => void>(),
+  })
+  .partial();
+
+const eventSchema = z.object({
+  event: having<NamedEvent>(
+    'lattice',
+    'an event, as formulaEvent or the `read` of a listed event gives',
+  ),
+});
+
+/** How an event is run and watched. None of it changes the result. */
+export type EvolveEventOptions = Readonly<z.infer<typeof optionsSchema>>;
+
+/** What an earlier plan of the same event found, so that its trials need not run again. */
+export type Chosen = Pick<TransportPlan, 'resolution' | 'warnings'>;
+
+/** An event's fields and observables at each time. */
+export interface EvolvedEvent extends EventResult {
+  readonly resolution: Resolution;
+  /** For an event that was given as a whole tensor, what the start could not match of it. */
+  readonly mismatch?: StartMismatch;
+}
+
+function initialOf({ lattice, energy, tensor }: NamedEvent): InitialEvent {
   return tensor ? { lattice, tensor } : { lattice, energy };
 }
 
-/** What a closure brings with it, for the record of the run. */
-function theoryOf(
-  [first]: readonly Model[],
-  { etaOverS, model = 'closure' }: TransportSettings,
-): Partial<TransportSettings> {
-  if (!first) return {};
-  const own = inCellsOf(first.family)?.viscosity(first);
-  return { model, ...first.physics, etaOverS: etaOverS ?? own };
-}
-
-function optionsOf(settings: TransportSettings, collisions: CollisionModel): TransportOptions {
-  const { times, start, squeeze, geometry, periodic, fixedGrid } = settings;
-  const { timeStep, azimuths, polarStep } = settings;
-  const resolution = { timeStep, azimuths, polarStep };
-  return { times, start, squeeze, geometry, periodic, fixedGrid, ...resolution, collisions };
-}
-
-export interface CheckedSettings {
-  readonly warnings: readonly string[];
-  /** Plain data that changes whenever the results would, a model's weights included. */
-  readonly identity: unknown;
-  readonly models: readonly Model[];
-  /** The size of an event's run on so many threads. It throws if that cannot fit. */
-  plan(event: NamedEvent, workers: number): Promise<TransportPlan>;
-}
-
-/** Refuses settings that no event could be run with. */
-export async function checkSettings(settings: TransportSettings): Promise<CheckedSettings> {
-  assertRegulator(settings.regulator);
-  const models = await modelsOf(settings);
-  const collisions = await chooseCollisions(settings, models);
-  const options = optionsOf(settings, collisions[0]);
-  await planTransport({ lattice: squareLattice(1, 1), energy: Float64Array.of(1) }, options);
-  return {
-    warnings: await settingWarnings(settings),
-    identity: { settings, collisions: collisions.map((each) => each.settings) },
-    models,
-    plan: (event, workers) => planTransport(startOf(event), { ...options, workers }),
-  };
+/** The size of an event's run. It throws if that cannot fit. */
+export function planEvent(
+  { theory: { settings }, members }: Dynamics,
+  event: NamedEvent,
+  options: EvolveEventOptions,
+): Promise<TransportPlan> {
+  return planTransport(initialOf(event), { ...settings, ...options, collisions: members[0] });
 }
 
 /** With nothing to evolve, a tensor need not fit a positive distribution, and is passed on as it is. */
@@ -97,48 +104,35 @@ function seriesOf(
   );
 }
 
-/** Evolves one event in this process, on every core unless `workers` says otherwise. */
-export async function evolveEvent(
+/** What `evolveEvent` does, for options that have been parsed. */
+export async function evolveWith(
+  dynamics: Dynamics,
   event: NamedEvent,
-  settings: TransportSettings,
-  options: EvolveEventOptions = {},
+  { chosen, ...options }: EvolveEventOptions & { readonly chosen?: Chosen },
 ): Promise<EvolvedEvent> {
-  return evolveEventWith(await modelsOf(settings), event, settings, options);
-}
-
-/** The same, with the models that `checkSettings` has loaded. */
-export async function evolveEventWith(
-  models: readonly Model[],
-  event: NamedEvent,
-  settings: TransportSettings,
-  options: EvolveEventOptions,
-): Promise<EvolvedEvent> {
-  const { times, geometry = 'bjorken', regulator } = settings;
-  const { name, lattice, tensor } = event;
-  assertRegulator(regulator);
-  const members = await chooseCollisions(settings, models);
-  const { workers, memoryLimit, signal, onTrial } = options;
-  const planned = { ...optionsOf(settings, members[0]), workers, memoryLimit, signal, onTrial };
-  const plan = await planTransport(startOf(event), planned);
+  const { members } = dynamics;
+  const { times, geometry, regulator } = dynamics.theory.settings;
+  const { name, header, lattice, tensor } = event;
+  const { onResolution, onProgress, onWarning, onEstimate, ...quiet } = options;
+  const plan = await planEvent(dynamics, event, { ...quiet, ...chosen?.resolution });
   const { resolution } = plan;
-  options.onResolution?.(resolution, plan.lattice);
+  onResolution?.(resolution, plan.lattice);
+  const planned = { ...dynamics.theory.settings, ...quiet, collisions: members[0] };
   const early = [
-    ...plan.warnings,
-    ...(await coarseCellWarnings(startOf(event), planned, resolution)),
+    ...new Set([...(chosen?.warnings ?? []), ...plan.warnings]),
+    ...(await coarseCellWarnings(initialOf(event), planned, resolution)),
   ];
-  for (const warning of early) options.onWarning?.(warning);
-  const evolveWith = (member: number): Promise<TransportResult> =>
-    transport(startOf(event), {
+  for (const warning of early) onWarning?.(warning);
+  const runMember = (member: number): Promise<TransportResult> =>
+    transport(initialOf(event), {
       ...planned,
+      ...resolution,
       collisions: members[member],
-      azimuths: resolution.azimuths,
-      polarStep: resolution.polarStep,
-      shifts: resolution.shifts,
-      onEstimate: options.onEstimate,
-      onProgress: (fraction) => options.onProgress?.((member + fraction) / members.length),
-      onWarning: member === 0 ? options.onWarning : undefined,
+      onEstimate,
+      onProgress: (fraction) => onProgress?.((member + fraction) / members.length),
+      onWarning: member === 0 ? onWarning : undefined,
     });
-  const run = await evolveWith(0);
+  const run = await runMember(0);
 
   const length = geometry === 'box' ? 1 : times[0];
   const isConversion = tensor !== undefined && times.length === 1;
@@ -147,21 +141,33 @@ export async function evolveEventWith(
     : run.frames;
   const series = [seriesOf(frames, regulator)];
   for (let member = 1; member < members.length && times.length > 1; member++) {
-    const own = (await evolveWith(member)).frames;
+    const own = (await runMember(member)).frames;
     series.push(seriesOf(own, regulator));
     frames = addToMean(frames, member, own);
   }
   return {
     name,
     origin: describeEvent(event, times[0], geometry === 'box'),
-    ...(event.header && { header: event.header }),
+    ...(header && { header }),
     lattice: run.lattice,
     resolution,
     times,
-    settings: { ...settings, ...theoryOf(models, settings), collisions: members[0].name, geometry },
+    settings: recordedSettings(dynamics),
     ...combineSeries(series),
     warnings: [...event.warnings, ...early, ...run.warnings],
     mismatch: isConversion ? undefined : run.mismatch,
     frames,
   };
+}
+
+/** Evolves one event in this process, on every core unless `workers` says otherwise. */
+export async function evolveEvent(
+  event: NamedEvent,
+  settings: TransportSettings,
+  options: EvolveEventOptions = {},
+): Promise<EvolvedEvent> {
+  parseOptions('evolveEvent', eventSchema, { event });
+  const parsed = parseOptions('evolveEvent', optionsSchema, options);
+  const theory = await loadTheory(parseOptions('evolveEvent', settingsSchema, settings));
+  return evolveWith(await createDynamics(theory), event, parsed);
 }

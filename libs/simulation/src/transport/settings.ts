@@ -1,56 +1,164 @@
-import type { EventResult } from '@ektlab/formats';
-import type { Physics } from '@ektlab/kernels';
-import type {
-  Lattice,
-  Resolution,
-  SolverCollisionOptions,
-  StartMismatch,
-  TransportOptions,
+// The options that decide how an event evolves. One that is entered here is a flag of
+// `ektlab transport` and an option of the library, and reaches `transport` under its name.
+import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
+import { numbers } from '@ektlab/base/parse';
+import {
+  GEOMETRIES,
+  HYDRO_LIMIT,
+  SOLVER_DEFAULTS,
+  STARTS,
+  TRANSPORT_DEFAULTS,
 } from '@ektlab/transport';
+import { z } from 'zod';
+import { between, option, positive, whole } from './option.js';
 
-/** The kinds of collisions in a cell. */
-export type CollisionName = 'closure' | 'rta' | 'solver' | 'none';
-
-type Numerics =
-  | 'start'
-  | 'squeeze'
-  | 'geometry'
-  | 'periodic'
-  | 'fixedGrid'
-  | 'timeStep'
-  | 'azimuths'
-  | 'polarStep';
-
-/** All that decides how an event evolves, as plain data. The physics and the counts are the solver's. */
-export interface TransportSettings
-  extends
-    Pick<TransportOptions, 'times' | Numerics>,
-    Partial<Physics>,
-    Pick<SolverCollisionOptions, 'seed' | 'events' | 'nodes' | 'momenta'> {
-  /** `closure` unless given. */
-  readonly collisions?: CollisionName;
-  /** The closure's ensemble, by its folder. The pretrained `closure` unless given. */
-  readonly model?: string;
-  /** Runs every member of it and gives their mean, with `errors`. Without it, the first runs. */
-  readonly errorBars?: boolean;
-  /** Scales the rate of collisions. `rta` needs it; otherwise it is the kernel's own. */
-  readonly etaOverS?: number;
-  /** The largest inverse Reynolds number that a written π may have. Without it, π is left alone. */
-  readonly regulator?: number;
+function areRising(times: readonly number[]): boolean {
+  return times[0] >= 0 && times.every((time, at) => at === 0 || time > times[at - 1]);
 }
 
-/** How an event is run and watched. None of it changes the result. */
-export type EvolveEventOptions = Pick<
-  TransportOptions,
-  'workers' | 'memoryLimit' | 'signal' | 'onProgress' | 'onTrial' | 'onEstimate' | 'onWarning'
-> & {
-  /** Hears the lattice and the resolution, before the run starts. */
-  readonly onResolution?: (resolution: Resolution, lattice: Lattice) => void;
-};
+const times = numbers('0.2, 0.6, 1.2').refine(
+  areRising,
+  'Give rising times that are not negative, such as 0.2, 0.6, 1.2',
+);
 
-/** An event's fields and observables at each time. */
-export interface EvolvedEvent extends EventResult {
-  readonly resolution: Resolution;
-  /** For an event that was given as a whole tensor, what the start could not match of it. */
-  readonly mismatch?: StartMismatch;
-}
+const collisions = z.enum(
+  ['closure', 'solver', 'rta', 'none'],
+  'Use closure (QCD), solver (QCD, for small grids), rta (a relaxation time) or none (free streaming)',
+);
+
+export const settingsSchema = z.strictObject({
+  start: option(z.enum(STARTS), {
+    group: 'Event',
+    placeholder: 'kind',
+    description: 'the momenta at the first time: glasma or thermal',
+    default: TRANSPORT_DEFAULTS.start,
+  }),
+  squeeze: option(between(1, 1e4), {
+    group: 'Event',
+    placeholder: 'ξ',
+    description: 'the anisotropy of the glasma start',
+    default: TRANSPORT_DEFAULTS.squeeze,
+    otherNames: ['xi', 'ξ'],
+  }),
+
+  times: option(times, {
+    group: 'Evolution',
+    placeholder: 't0,t1,…',
+    separator: '\\s*,\\s*|\\s+',
+    description: 'when to report, in fm; the event is given at t0',
+    otherNames: ['tIn', 'tOut', 'tau', 't_eval'],
+  }).unwrap(),
+  collisions: option(collisions, {
+    group: 'Evolution',
+    placeholder: 'kind',
+    description: 'closure, solver, rta or none',
+    default: 'closure',
+    otherNames: ['kernel'],
+  }),
+  model: option(z.string(), {
+    group: 'Evolution',
+    placeholder: 'folder',
+    description: "the closure's ensemble (default: the pretrained one, at λ = 10)",
+  }),
+  errorBars: option(z.boolean(), {
+    group: 'Evolution',
+    description: 'run all its members, and give their mean with errors',
+    otherNames: ['errors', 'members'],
+  }),
+  etaOverS: option(positive(0.16), {
+    group: 'Evolution',
+    placeholder: 'x',
+    description: "η/s; rta needs it (default: the kernel's own)",
+    otherNames: ['viscosity', 'eta_s'],
+  }),
+  geometry: option(z.enum(GEOMETRIES), {
+    group: 'Evolution',
+    placeholder: 'kind',
+    description: 'bjorken or box',
+    default: TRANSPORT_DEFAULTS.geometry,
+    otherNames: ['expansion'],
+  }),
+  periodic: option(z.boolean(), {
+    group: 'Evolution',
+    description: 'join opposite edges (default: vacuum surrounds the event)',
+  }),
+  fixedGrid: option(z.boolean(), {
+    group: 'Evolution',
+    description: "keep the input's grid (default: it grows with the event)",
+  }),
+
+  timeStep: option(between(1e-4, 1), {
+    group: 'Resolution',
+    placeholder: 'x',
+    description: 'the step over the shortest scale',
+    default: TRANSPORT_DEFAULTS.timeStep,
+    otherNames: ['dt'],
+  }),
+  azimuths: option(z.int('Give a multiple of 4, from 8 to 1024').min(8).max(1024).multipleOf(4), {
+    group: 'Resolution',
+    placeholder: 'n',
+    description: 'rays in each ring, a multiple of 4 (default: chosen from the event)',
+  }),
+  polarStep: option(between(0.02, 1), {
+    group: 'Resolution',
+    placeholder: 'x',
+    description: 'the spacing of the rings in rapidity (default: chosen from the event)',
+  }),
+
+  lambda: option(positive(10), {
+    group: 'Solver',
+    placeholder: 'λ',
+    description: "the 't Hooft coupling",
+    default: DEFAULT_PHYSICS.lambda,
+    otherNames: ['coupling', 'λ'],
+  }),
+  screening: option(z.enum(SCREENINGS), {
+    group: 'Solver',
+    placeholder: 'kind',
+    description: 'isoHTL or debye',
+    default: DEFAULT_PHYSICS.screening,
+  }),
+  interpolation: option(z.enum(INTERPOLATIONS), {
+    group: 'Solver',
+    placeholder: 'kind',
+    description: 'entropic or linear',
+    default: DEFAULT_PHYSICS.interpolation,
+  }),
+  nodes: option(whole(12, 128), {
+    group: 'Solver',
+    placeholder: 'n',
+    description: 'nodes in p_T on each ray',
+    default: SOLVER_DEFAULTS.nodes,
+  }),
+  momenta: option(whole(12, 64), {
+    group: 'Solver',
+    placeholder: 'n',
+    description: "nodes in p in a cell's rest frame",
+    default: SOLVER_DEFAULTS.momenta,
+  }),
+  events: option(whole(256, 2 ** 21), {
+    group: 'Solver',
+    placeholder: 'n',
+    description: 'elastic scatterings in one evaluation',
+    default: SOLVER_DEFAULTS.events,
+  }),
+  seed: option(whole(0, Number.MAX_SAFE_INTEGER), {
+    group: 'Solver',
+    placeholder: 'n',
+    description: 'the seed of those scatterings',
+    default: SOLVER_DEFAULTS.seed,
+    otherNames: ['random_state', 'rng'],
+  }),
+
+  regulator: option(
+    z.number(`Give the largest inverse Reynolds number, such as ${HYDRO_LIMIT}`).min(0),
+    {
+      group: 'Output',
+      placeholder: 'limit',
+      description: 'scale π down to this inverse Reynolds number',
+    },
+  ),
+});
+
+/** All that decides how an event evolves, as plain data. */
+export type TransportSettings = Readonly<z.infer<typeof settingsSchema>>;

@@ -66,6 +66,7 @@ const manifestSchema = domainSchema.extend({
       data: z.array(z.string()),
       validation: z.array(
         z.object({
+          key: z.string().optional(),
           name: z.string(),
           value: z.number().nullable(),
           limit: z.string().optional(),

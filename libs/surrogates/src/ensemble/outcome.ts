@@ -16,6 +16,8 @@ export interface Card {
   /** Sentences about its training data. */
   readonly data: readonly string[];
   readonly validation: readonly {
+    /** The check's name under `validation.thresholds`. Earlier cards lack it. */
+    readonly key?: string;
     readonly name: string;
     /** `null` where the figure was not finite. */
     readonly value: number | null;

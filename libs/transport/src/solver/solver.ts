@@ -25,6 +25,8 @@ export interface SolverCollisionOptions {
   readonly physics?: Partial<Physics>;
   /** Scales the rate of collisions to give this η/s. The kernel's own unless given. */
   readonly etaOverS?: number;
+  /** The kernel's own η/s, if it is known already. It takes a while to compute. */
+  readonly ownEtaOverS?: number;
   /** Elastic scatterings in one evaluation in one cell; 32768 unless given. */
   readonly events?: number;
   /** 0 unless given. */
@@ -36,6 +38,8 @@ export interface SolverCollisionOptions {
   /** That grid's intervals in cos θ from 0 to 1; 10 unless given, and more for a narrow state. */
   readonly polars?: number;
 }
+
+export const SOLVER_DEFAULTS = { events: 32_768, seed: 0, nodes: 28, momenta: 24 };
 
 interface SolverSettings extends RestGridOptions {
   readonly seed: number;
@@ -140,14 +144,18 @@ export function roughViscosity(lambda: number): number {
 export async function solverCollisions(
   options: SolverCollisionOptions = {},
 ): Promise<CollisionModel> {
-  const { etaOverS, events = 32_768, seed = 0, nodes = 28, momenta = 24, polars = 10 } = options;
+  const { events = SOLVER_DEFAULTS.events, seed = SOLVER_DEFAULTS.seed, etaOverS } = options;
+  const { nodes = SOLVER_DEFAULTS.nodes, momenta = SOLVER_DEFAULTS.momenta, polars = 10 } = options;
   const physics = resolvePhysics(options.physics);
   assertCount('The number of events', events, 256, 2 ** 21);
   assertCount('The number of nodes in p_T', nodes, 12, 128);
   assertCount('The number of nodes in p', momenta, 12, 64);
   assertCount('The number of intervals in cos θ', polars, 4, 16);
   if (etaOverS !== undefined) assertEtaOverS(etaOverS);
-  const speed = etaOverS === undefined ? 1 : (await shearViscosity(physics)).etaOverS / etaOverS;
+  const speed =
+    etaOverS === undefined
+      ? 1
+      : (options.ownEtaOverS ?? (await shearViscosity(physics)).etaOverS) / etaOverS;
   const rate = 1 / (5 * (etaOverS ?? roughViscosity(physics.lambda)));
   const model: CollisionModel<SolverSettings> = {
     name: 'solver',

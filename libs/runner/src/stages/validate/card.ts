@@ -43,6 +43,7 @@ export function cardOf(experiment: Experiment, { shards, report, first }: Findin
       ...(inCells ? [inCells.describeRange(first)] : []),
     ],
     validation: report.checks.map((check) => ({
+      key: check.name,
       name: check.label,
       value: check.value,
       limit: describeThreshold(check),

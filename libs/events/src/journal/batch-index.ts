@@ -1,16 +1,30 @@
 // A copy of each result's summary in its batch's journal, since opening thousands of HDF5 files takes
 // many seconds. A line counts only while its file is as it was, and the last line for a file wins.
+import type { Stats } from 'node:fs';
 import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readEventSummary, type EventSummary } from '@ektlab/formats';
-import { JOURNAL_FOLDER } from './attempts.js';
-import { isSameStamp, stampOf, type Stamp } from './result-files.js';
+import { JOURNAL_FOLDER } from './journal.js';
 
 const VERSION = 1;
 const INDEX_FILE = 'summaries.jsonl';
 
+/** Tells one state of a file from the next. */
+export interface Stamp {
+  readonly size: number;
+  readonly modifiedAt: number;
+}
+
 interface IndexedResult extends Stamp {
   readonly summary: EventSummary;
+}
+
+export function stampOf({ size, mtimeMs }: Stats): Stamp {
+  return { size, modifiedAt: mtimeMs };
+}
+
+export function isSameStamp(a: Stamp | undefined, b: Stamp): boolean {
+  return a?.size === b.size && a.modifiedAt === b.modifiedAt;
 }
 
 /** By the name of the result. */

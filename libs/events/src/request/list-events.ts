@@ -1,9 +1,9 @@
 import { InputError } from '@ektlab/base';
 import { formulaEvent, openEvents, type EventList } from '@ektlab/formats';
 import { assertLatticeFits, squareLattice } from '@ektlab/transport';
-import type { TransportRequest } from './request.js';
+import type { ParsedRequest } from './schema.js';
 
-function formulaList({ size, cells, step, times }: TransportRequest, formula: string): EventList {
+function formulaList({ size, cells, step, times }: ParsedRequest, formula: string): EventList {
   if (size === undefined || cells === undefined) {
     throw new InputError(
       '--energy needs a grid. Add --size in fm and --cells, as in --size 20 --cells 100.',
@@ -19,7 +19,7 @@ function formulaList({ size, cells, step, times }: TransportRequest, formula: st
 }
 
 /** The events that a request names. The caller closes the list. */
-export async function listEvents(request: TransportRequest): Promise<EventList> {
+export async function listEvents(request: ParsedRequest): Promise<EventList> {
   const { input = [], energy, size, cells } = request;
   if (energy !== undefined && input.length > 0) {
     throw new InputError('--input and --energy both give the event. Leave one out.');

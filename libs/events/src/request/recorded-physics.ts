@@ -1,0 +1,72 @@
+// A result of ektlab records its physics, and a run that goes on from it keeps that unless told otherwise.
+import { InputError } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
+import type { ListedEvent } from '@ektlab/formats';
+import {
+  flagOf,
+  settingsSchema,
+  settingsTakenBy,
+  type TransportSettings,
+} from '@ektlab/simulation';
+import type { ParsedRequest } from './schema.js';
+
+type Physics = Partial<TransportSettings>;
+type Name = keyof Physics;
+
+const KERNEL = ['model', 'lambda', 'screening', 'interpolation'] as const;
+
+function pick(settings: Physics, names: readonly Name[]): Physics {
+  const given = names.filter((name) => settings[name] !== undefined);
+  return Object.fromEntries(given.map((name) => [name, settings[name]]));
+}
+
+/** Free streaming is a stage before collisions, and is not kept. */
+function collisionsToKeep(given: TransportSettings, recorded: Physics): Physics {
+  if (given.times.length === 1 || (recorded.collisions ?? 'none') === 'none') return {};
+  const collisions = given.collisions ?? (given.model ? 'closure' : recorded.collisions);
+  // Another kernel brings its own η/s.
+  if (KERNEL.some((name) => given[name] !== undefined && given[name] !== recorded[name]))
+    return { collisions };
+  const taken = settingsTakenBy({ ...given, collisions });
+  const names = [...KERNEL, 'etaOverS' as const].filter((name) => taken.includes(name));
+  return { collisions, ...pick(recorded, names) };
+}
+
+function physicsToKeep(given: TransportSettings, { name, settings }: ListedEvent): Physics {
+  const recorded = settings as Physics;
+  const all = {
+    geometry: recorded.geometry === 'box' ? recorded.geometry : undefined,
+    periodic: recorded.periodic || undefined,
+    ...collisionsToKeep(given, recorded),
+  };
+  const open = (Object.keys(all) as Name[]).filter((each) => given[each] === undefined);
+  return parseOptions(name, settingsSchema.partial(), pick(all, open));
+}
+
+function describe(physics: Physics): string {
+  const options = Object.entries(physics).map(([name, value]) =>
+    value === true ? flagOf(name) : `${flagOf(name)} ${value}`,
+  );
+  return options.join(' ') || 'the defaults';
+}
+
+/** The request's settings. What they leave open is taken from the events' files, which must agree on it. */
+export function settingsOf(
+  request: ParsedRequest,
+  events: readonly ListedEvent[],
+  onNotice?: (message: string) => void,
+): TransportSettings {
+  const given = { ...pick(request, settingsSchema.keyof().options), times: request.times };
+  const [first, ...others] = events.filter(({ settings }) => settings);
+  const kept = first ? physicsToKeep(given, first) : {};
+  for (const other of others) {
+    const own = describe(physicsToKeep(given, other));
+    if (own === describe(kept)) continue;
+    throw new InputError(
+      `${first.name} was made with ${describe(kept)}, but ${other.name} with ${own}. ` +
+        'Give the options that differ, or run them apart.',
+    );
+  }
+  if (Object.keys(kept).length > 0) onNotice?.(`Going on with ${describe(kept)}, as recorded.`);
+  return { ...given, ...kept };
+}

@@ -1,0 +1,56 @@
+// A result is known again by its record, SETTINGS-EVENT-FORMAT, which stands in its file and in the
+// journal. A change to what is hashed here makes every stored batch one of "other settings".
+import { VERSION } from '@ektlab/base';
+import type { ListedEvent, NamedEvent } from '@ektlab/formats';
+import { createDynamics, loadTheory, type Dynamics } from '@ektlab/simulation';
+import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
+import { prepareDestination, type Destination } from './destination.js';
+import { settingsOf } from './recorded-physics.js';
+import type { ParsedRequest, TransportListeners } from './schema.js';
+
+/** A request that is ready to run, with all that its events share. */
+export interface TransportRun extends TransportListeners {
+  readonly request: ParsedRequest;
+  readonly dynamics: Dynamics;
+  /** The first part of each record. */
+  readonly fingerprint: string;
+  readonly destination?: Destination;
+}
+
+export interface RecordedEvent {
+  readonly event: NamedEvent;
+  readonly record: string;
+}
+
+/** Changes whenever the results would: with the settings, a model's weights, or ektlab itself. */
+function fingerprintOfDynamics({ theory: { settings }, members }: Dynamics): string {
+  const identity = { settings, collisions: members.map((member) => member.settings) };
+  return fingerprintOf({ VERSION, revisions: revisionsOf(['solver', 'transport']), identity });
+}
+
+/** Refuses now what no event could be run with, or could not be written later. */
+export async function prepareRun(
+  request: ParsedRequest,
+  events: readonly ListedEvent[],
+  listeners: TransportListeners,
+): Promise<TransportRun> {
+  const theory = await loadTheory(settingsOf(request, events, listeners.onNotice));
+  const dynamics = await createDynamics(theory);
+  const destination = prepareDestination(request, events, listeners.onWarning);
+  for (const warning of theory.warnings) listeners.onWarning?.(warning);
+  const fingerprint = fingerprintOfDynamics(dynamics);
+  return { ...listeners, request, dynamics, fingerprint, destination };
+}
+
+/** The record leaves out where the event came from, so that a batch resumes after its folder has moved. */
+export async function readEvent(run: TransportRun, listed: ListedEvent): Promise<RecordedEvent> {
+  const event = await listed.read({ time: run.request.times[0], step: run.request.step });
+  const { name, header, lattice, energy, tensor } = event;
+  const own = fingerprintOf({ name, header, lattice, energy, tensor });
+  return { event, record: [run.fingerprint, own, run.destination?.format ?? 'none'].join('-') };
+}
+
+export function partsOf(record: string): { settings: string; event: string } {
+  const [settings, event] = record.split('-');
+  return { settings, event };
+}

@@ -1,0 +1,95 @@
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { evolveEvent } from '@ektlab/simulation';
+import { squareLattice } from '@ektlab/transport';
+import { afterAll, expect, test, vi } from 'vitest';
+import { z } from 'zod';
+import { JOURNAL_FOLDER } from './journal/journal.js';
+import { formulaEvent, openEvents, writeEvent } from './parts.js';
+import { requestSchema } from './request/schema.js';
+import { runTransport } from './run-transport.js';
+
+// A record holds ektlab's version, and those below were written by this one.
+vi.mock('@ektlab/base', async (original) => ({ ...(await original()), VERSION: '0.3.0' }));
+
+const scratch = mkdtempSync(join(tmpdir(), 'ektlab-requests-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const WAVE = {
+  energy: '10+x',
+  size: 2,
+  cells: [2, 1],
+  periodic: true,
+  azimuths: 8,
+  polarStep: 1,
+  workers: 1,
+  times: [0.2, 0.21],
+};
+
+async function recordsOf(request) {
+  const out = mkdtempSync(join(scratch, 'out-'));
+  await runTransport({ ...request, out });
+  return readdirSync(join(out, JOURNAL_FOLDER)).filter((name) => name.endsWith('.json'));
+}
+
+// They change with a revision of the solver or of transport, or a new pretrained closure. Any other
+// change would make ektlab refuse to resume a stored batch.
+test.each([
+  [{ collisions: 'none' }, 'fc3cd7e3778ba8ad7f1d'],
+  [{ collisions: 'rta', etaOverS: 0.16 }, '556be17d3f4d05493116'],
+  [{ collisions: 'solver', events: 256, times: [0.2] }, 'c0a992632d9e6b051a30'],
+  [{}, 'bc92804216eac150e80d'],
+])('a request with %o has the record that it was stored under', async (settings, record) => {
+  expect(await recordsOf({ ...WAVE, ...settings })).toEqual([
+    `${record}-0015f77c59e556b64fb5-h5.json`,
+  ]);
+});
+
+test('a batch gives its first event what that event gives alone', async () => {
+  const input = ['a.dat', 'b.dat'].map((name) => join(scratch, name));
+  for (const path of input) writeFileSync(path, '0 0 0\n0 9 1\n0 0 0\n');
+  const request = { step: 1, times: [0.2, 0.8], collisions: 'rta', etaOverS: 1, workers: 2 };
+  const [alone] = (await runTransport({ ...request, input: input[0] })).events;
+  const { events } = await runTransport({ ...request, input, workspace: join(scratch, 'runs') });
+  expect(events).toEqual([alone, { ...alone, name: 'b' }]);
+});
+
+const event = formulaEvent('1', squareLattice(1, 1));
+const times = [0.2, 1];
+
+test.each([
+  [() => runTransport({ input: '0.dat', tOut: 1.2 }), /no option "tOut". Did you mean "times"/],
+  [() => runTransport({ ...WAVE, eta_over_s: 1 }), /Did you mean "etaOverS"/],
+  [() => runTransport({ ...WAVE, cells: [2, 0] }), /cells.1 is 0. Give N, or Nx1/],
+  [() => runTransport(WAVE, { onprogress() {} }), /Did you mean "onProgress"/],
+  [() => evolveEvent(event, { times, out: 'a.h5' }), /evolveEvent has no option "out"/],
+  [() => evolveEvent(event, { times: [] }), /times is \[\]. Give rising times/],
+  [() => evolveEvent(event, { times: [1, 1] }), /Give rising times/],
+  [() => evolveEvent(event, { times: [0, 1] }), /Bjorken expansion starts at τ > 0/],
+  [() => evolveEvent(event, { times: [1e-7, 1] }), /last time over the first is 10000000/],
+  [() => evolveEvent(event, { times, start: 'thermal', squeeze: 2 }), /thermal start is isotropic/],
+  [() => evolveEvent(event, { times, geometry: 'bjorkn' }), /Did you mean "bjorken"/],
+  [() => evolveEvent(event, { times, azimuths: 10 }), /azimuths is 10. Give a multiple of 4/],
+  [() => evolveEvent(event, { times, timeStep: 0 }), /timeStep is 0. Give a number from 0.0001/],
+  [() => evolveEvent(event, { times, etaOverS: NaN }), /etaOverS is NaN. Give a positive/],
+  [() => evolveEvent(event, { times, nodes: 1e6 }), /nodes is 1000000. .* from 12 to 128/],
+  [() => evolveEvent(event, { times, regulator: -1 }), /regulator is -1/],
+  [() => evolveEvent(event, { times }, { threads: 2 }), /Did you mean "workers"/],
+  [() => evolveEvent(Promise.resolve(event), { times }), /event is a promise/],
+  [() => formulaEvent('1', 16), /lattice is 16.*squareLattice/],
+  [() => openEvents(7), /paths is 7. Give a list of files/],
+  [() => writeEvent('a.txt', { frames: [] }, 'musik'), /Did you mean "music"/],
+])('%s is refused with the name and the remedy', async (call, message) => {
+  await expect(async () => call()).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(message),
+  });
+});
+
+test('a client in another language finds the type, limits, default and meaning of an option', () => {
+  const { properties } = z.toJSONSchema(requestSchema);
+  expect(properties.nodes).toMatchObject({ type: 'integer', minimum: 12, default: 28 });
+  expect(properties.times).toMatchObject({ type: 'array', items: { type: 'number' } });
+  for (const field of Object.values(properties)) expect(field).toHaveProperty('description');
+});

@@ -1,0 +1,46 @@
+// An option with all that the command line, its help and any other client need to know of it.
+// `z.toJSONSchema` gives these facts beside the option's type and limits.
+import { knownAs } from '@ektlab/base/parse';
+import { z } from 'zod';
+
+export interface OptionFacts {
+  /** Its heading in the help. */
+  readonly group: string;
+  readonly description: string;
+  /** What stands for its value in the help. A switch has none. */
+  readonly placeholder?: string;
+  /** A regular expression for what parts the items of a list that is typed as one word. */
+  readonly separator?: string;
+  /**
+   * What holds if it is left out. Parsing does not fill this in: a run that goes on from a result
+   * takes what was left out from there, and a result's record holds what was given.
+   */
+  readonly default?: string | number;
+}
+
+/** `otherNames` are those that people know it by from elsewhere. */
+export function option<Schema extends z.ZodType>(
+  schema: Schema,
+  { otherNames = [], ...facts }: OptionFacts & { readonly otherNames?: readonly string[] },
+): z.ZodOptional<Schema> {
+  return knownAs(schema, ...otherNames)
+    .meta(facts)
+    .optional();
+}
+
+export function positive(example: number): z.ZodNumber {
+  return z.number(`Give a positive number, such as ${example}`).positive();
+}
+
+export function between(least: number, most: number): z.ZodNumber {
+  return z.number(`Give a number from ${least} to ${most}`).min(least).max(most);
+}
+
+export function whole(least: number, most: number): z.ZodNumber {
+  return z.int(`Give a whole number from ${least} to ${most}`).min(least).max(most);
+}
+
+/** How the command line spells an option. */
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
