@@ -3,52 +3,66 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
 
-interface PublicExport {
-  readonly name: string;
+interface Described {
   /** How it is called, or else its name. */
   readonly usage: string;
-  readonly kind: (typeof KINDS)[number];
   readonly summary: string;
-  /** Its source file, from the project's root. */
-  readonly source: string;
+}
+
+interface PublicExport extends Described {
+  readonly kind: (typeof KINDS)[number];
+  readonly options: readonly Described[];
 }
 
 const ENTRY_POINTS = 'apps/package/src';
 const KINDS = ['Functions', 'Classes', 'Constants', 'Types'] as const;
 
-function isDeprecated({ declarations = [] }: ts.Symbol): boolean {
-  return declarations.some((declaration) => ts.getJSDocDeprecatedTag(declaration));
+function summaryOf(checker: ts.TypeChecker, symbol: ts.Symbol): string {
+  return ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s+/g, ' ');
 }
 
-/** A parameter that is taken apart has no name of its own. */
+/** A parameter that is taken apart has no name of its own, and so goes by that of its type. */
 function parameterName(checker: ts.TypeChecker, parameter: ts.Symbol): string {
   const declaration = parameter.valueDeclaration;
   if (!declaration || !ts.isParameter(declaration)) return parameter.name;
-  const name = ts.isIdentifier(declaration.name) ? parameter.name : 'options';
-  if (declaration.dotDotDotToken) return `...${name}`;
+  const name = ts.isIdentifier(declaration.name)
+    ? parameter.name
+    : (/^(?:Pick<)?([A-Z]\w*)/.exec(declaration.type?.getText() ?? '')?.[1] ?? 'options');
   return checker.isOptionalParameter(declaration) ? `${name}?` : name;
 }
 
-function describe(checker: ts.TypeChecker, exported: ts.Symbol): PublicExport {
-  const { name } = exported;
-  const symbol =
-    exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-  const summary = ts.displayPartsToString(symbol.getDocumentationComment(checker));
-  const [call] = checker.getTypeOfSymbol(symbol).getCallSignatures();
-  const declaration = call?.declaration ?? symbol.declarations?.[0];
-  const source = declaration?.getSourceFile().fileName.replace(/^.*\/((libs|apps)\/)/, '$1') ?? '';
-  const entry = { name, usage: name, summary: summary.replace(/\s+/g, ' '), source };
-  if (symbol.flags & ts.SymbolFlags.Class) return { ...entry, kind: 'Classes' };
-  if (!(symbol.flags & ts.SymbolFlags.Value)) return { ...entry, kind: 'Types' };
-  if (!call) return { ...entry, kind: 'Constants' };
-  const parameters = call.parameters.map((parameter) => parameterName(checker, parameter));
-  return { ...entry, kind: 'Functions', usage: `${name}(${parameters.join(', ')})` };
+/** The fields of a parameter whose type comes from a schema, and so from an object's literal. */
+function optionsOf(checker: ts.TypeChecker, parameter: ts.Symbol): Described[] {
+  const fields = checker.getTypeOfSymbol(parameter).getNonNullableType().getProperties();
+  const isOfSchema = ({ declarations = [] }: ts.Symbol): boolean =>
+    declarations.some(({ parent }) => ts.isObjectLiteralExpression(parent));
+  if (!/^(options|given|request|settings)$/.test(parameter.name)) return [];
+  return fields.filter(isOfSchema).map((field) => ({
+    usage: field.flags & ts.SymbolFlags.Optional ? `${field.name}?` : field.name,
+    summary: summaryOf(checker, field),
+  }));
 }
 
-/** What each `ektlab/NAME` exports and does not deprecate, by NAME. It throws if one has no doc comment. */
+function describe(checker: ts.TypeChecker, exported: ts.Symbol): PublicExport {
+  const symbol = checker.getAliasedSymbol(exported);
+  const entry = { usage: exported.name, summary: summaryOf(checker, symbol), options: [] };
+  if (symbol.flags & ts.SymbolFlags.Class) return { ...entry, kind: 'Classes' };
+  if (!(symbol.flags & ts.SymbolFlags.Value)) return { ...entry, kind: 'Types' };
+  const [call] = checker.getTypeOfSymbol(symbol).getCallSignatures();
+  if (!call) return { ...entry, kind: 'Constants' };
+  const names = call.parameters.map((parameter) => parameterName(checker, parameter));
+  return {
+    ...entry,
+    kind: 'Functions',
+    usage: `${exported.name}(${names.join(', ')})`,
+    options: call.parameters.flatMap((parameter) => optionsOf(checker, parameter)),
+  };
+}
+
+/** What each `ektlab/NAME` exports, by NAME. It throws if one has no doc comment. */
 export function publicExports(): Map<string, PublicExport[]> {
   const files = readdirSync(ENTRY_POINTS)
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => /^\w+\.ts$/.test(file))
     .map((file) => join(ENTRY_POINTS, file));
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const program = ts.createProgram(
@@ -60,23 +74,28 @@ export function publicExports(): Map<string, PublicExport[]> {
     const source = program.getSourceFile(file);
     const module = source && checker.getSymbolAtLocation(source);
     if (!module) throw new Error(`${file} is no module.`);
-    const current = checker.getExportsOfModule(module).filter((each) => !isDeprecated(each));
-    return [basename(file, '.ts'), current.map((each) => describe(checker, each))];
+    const list = checker.getExportsOfModule(module).map((each) => describe(checker, each));
+    return [basename(file, '.ts'), list];
   });
   const bare = lists.flatMap(([, list]) => list.filter(({ summary }) => !summary));
   if (bare.length > 0) {
-    const names = bare.map(({ name, source }) => `${name} in ${source}`);
-    throw new Error(`Give these exports a doc comment:\n${names.join('\n')}`);
+    throw new Error(
+      `Give these exports a doc comment:\n${bare.map(({ usage }) => usage).join('\n')}`,
+    );
   }
   return new Map(lists);
 }
 
+function itemOf({ usage, summary }: Described): string {
+  return `- \`${usage}\`${summary && `: ${summary}`}`;
+}
+
 function sectionOf(entryPoint: string, list: readonly PublicExport[]): string[] {
-  const sorted = list.toSorted((a, b) => a.name.localeCompare(b.name, 'en'));
+  const sorted = list.toSorted((a, b) => a.usage.localeCompare(b.usage, 'en'));
   const groups = KINDS.flatMap((kind) => {
     const lines = sorted
       .filter((each) => each.kind === kind)
-      .map(({ usage, source, summary }) => `- [\`${usage}\`](../${source}): ${summary}`);
+      .flatMap((each) => [itemOf(each), ...each.options.map((option) => `  ${itemOf(option)}`)]);
     return lines.length > 0 ? [`### ${kind}`, lines.join('\n')] : [];
   });
   return [`## ektlab/${entryPoint}`, ...groups];
@@ -85,9 +104,9 @@ function sectionOf(entryPoint: string, list: readonly PublicExport[]): string[] 
 export function apiPage(exports: ReadonlyMap<string, readonly PublicExport[]>): string {
   return [
     '# API reference',
-    'Each name links to its source, which has its types and the meaning of each field; an editor shows ' +
-      'the same. An installed package has them under `dist/types`, by the same paths. ' +
-      '[Library](library.md) has examples. `npm run reference` writes this page.',
+    'This page lists all that the package exports, with the options of each function. What ends ' +
+      'in `?` may be left out. Your editor shows the fields of each type, from the declarations ' +
+      'in `dist/types`. [The library](library.md) has examples. `npm run reference` writes this page.',
     ...[...exports].flatMap(([name, list]) => sectionOf(name, list)),
   ].join('\n\n');
 }

@@ -7,7 +7,7 @@ export type { EventSummary, EventResult } from './events/result.js';
 export { assertFormat, FORMAT_ENDINGS, writeEvent } from './events/write-event.js';
 export { importPairs } from './pairs/import-pairs.js';
 export { parseFormula, type Formula } from './states/formula.js';
-export { readStateFile, type StateFile } from './states/read-state-file.js';
+export { readStateFile, stateFileOptions, type StateFile } from './states/read-state-file.js';
 export { surveyDistribution, type Survey } from './states/survey.js';
 export {
   writeStateFile,

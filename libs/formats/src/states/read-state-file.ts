@@ -1,7 +1,9 @@
 import { rounded } from '@ektlab/base';
+import { knownAs, parseOptions } from '@ektlab/base/parse';
 import { angularMean, assertState, gridFromNodes, type Grid } from '@ektlab/grids';
 import { decodeText, openInput, withHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
+import { z } from 'zod';
 import { readTablePoints } from './table-points.js';
 import { parseColumnChoice } from './column-choice.js';
 import type { Points, PointsOptions } from './points.js';
@@ -23,6 +25,15 @@ export interface StateFile {
   /** What was assumed in reading it. */
   readonly warnings: readonly string[];
 }
+
+const readArguments = z.object({ path: z.string() });
+
+export const stateFileOptions = z.strictObject({
+  /** Which time to take from a file that holds several. */
+  time: knownAs(z.number(), 'inputTime', 't').optional(),
+  /** Where a file has p, the angles and f: in order, as `'p,_,f'`, or picked, as `'p=1,f=gluons'`. */
+  columns: knownAs(z.union([z.string(), z.array(z.string()).readonly()]), 'usecols').optional(),
+});
 
 async function readPoints(path: string, options: PointsOptions): Promise<Points> {
   const file = openInput(path);
@@ -50,15 +61,13 @@ function symmetryOf(grid: Grid, f: Float64Array): Grid['symmetry'] {
   return azimuthal > 1e-6 * energy ? 'none' : polar > 1e-6 * energy ? 'axial' : 'isotropic';
 }
 
-/**
- * Reads a table or an HDF5 file, told apart by content. `time` picks one of several states.
- * `columns` says where p, the angles and f are, as `--columns` does: `'p,_,f'` or `'p=1,f=3'`.
- */
+/** Reads a state from a table or an HDF5 file, which are told apart by their content. */
 export async function readStateFile(
   path: string,
-  options: { time?: number; columns?: string | readonly string[] } = {},
+  options: z.input<typeof stateFileOptions> = {},
 ): Promise<StateFile> {
-  const { time, columns } = options;
+  parseOptions('readStateFile', readArguments, { path });
+  const { time, columns } = parseOptions('readStateFile', stateFileOptions, options);
   const choice = columns === undefined ? undefined : parseColumnChoice(columns);
   const points = await readPoints(path, { time, choice });
   const given = toMesh(points);
