@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../testing/scratch-folder.js';
-import { openHdf5 } from './read.js';
+import { openHdf5, withHdf5 } from './read.js';
 import { writeHdf5 } from './write.js';
 
 const contents = {
@@ -60,6 +60,22 @@ describe('an HDF5 file', () => {
     const file = await openHdf5(path);
     expect(() => file.attribute('note')).toThrow('cannot be read as HDF5 (Illegal byte sequence)');
     file.close();
+  });
+
+  it('that is cut short or has a damaged chunk leaves no descriptor open', async () => {
+    const path = join(scratchFolder(), 'damaged.h5');
+    const data = new Float64Array(500).map((_, at) => Math.sin(at));
+    await writeHdf5(path, { datasets: {}, layers: [{ f: { data } }] });
+    const bytes = fs.readFileSync(path);
+    const before = fs.readdirSync('/dev/fd').length;
+    const spoiled = Buffer.from(bytes).fill(255, bytes.length - 500, bytes.length - 400);
+    for (const damaged of [bytes.subarray(0, 3000), spoiled]) {
+      fs.writeFileSync(path, damaged);
+      await expect(withHdf5(path, (file) => file.read('f'))).rejects.toThrow(/as HDF5 \(\w+/);
+    }
+    expect(fs.readdirSync('/dev/fd')).toHaveLength(before);
+    fs.writeFileSync(path, bytes);
+    expect(await withHdf5(path, (file) => file.read('f'))).toEqual(data);
   });
 
   it('is left as it was when the disk is full, and the error names it', async () => {

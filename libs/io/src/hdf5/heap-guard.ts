@@ -3,17 +3,25 @@
 import { fstatSync, readSync } from 'node:fs';
 import type { ready } from 'h5wasm/node';
 
-type Hdf5Module = Awaited<typeof ready>;
+export type Hdf5Module = Awaited<typeof ready>;
+
+interface Stream {
+  readonly path: string;
+  readonly nfd: number;
+  readonly position: number;
+}
 
 /** What is used of Emscripten's file system, through which HDF5 reads. */
-interface WasmFiles {
+export interface WasmFiles {
   read(
-    stream: { readonly nfd: number; readonly position: number },
+    stream: Stream,
     memory: Int8Array,
     offset: number,
     length: number,
     position?: number,
   ): number;
+  write: WasmFiles['read'];
+  close(stream: Stream): void;
   readonly ErrnoError: new (errno: number) => Error;
 }
 

@@ -1,5 +1,6 @@
 import type * as H5wasm from 'h5wasm/node';
 import { guardHeaps } from './heap-guard.js';
+import { guardDescriptors } from './leak-guard.js';
 
 export type Hdf5Library = typeof H5wasm;
 
@@ -11,6 +12,7 @@ export function loadHdf5(): Promise<Hdf5Library> {
     const module = await library.ready;
     module.activate_throwing_error_handler();
     guardHeaps(module);
+    guardDescriptors(module);
     return library;
   });
   return loading;
