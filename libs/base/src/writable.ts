@@ -1,18 +1,30 @@
-import { existsSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { partialPath } from './atomic-write.js';
+import { randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from './input-error.js';
 
 /** Refuses a path that `writeAtomically` would fail on, so that no long work is lost to it. */
 export function assertWritable(path: string): void {
   if (path === '') throw new InputError('--out is empty. Give the name of a file.');
   try {
-    const probe = partialPath(path);
+    const target = isFile(path) ? realpathSync(path) : path;
+    // A file passes its permissions on to the one that replaces it.
+    if (isFile(path)) accessSync(path, constants.W_OK);
+    const probe = `${resolve(target)}.${randomUUID()}.partial`;
     writeFileSync(probe, '');
     rmSync(probe);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     const cause = code === 'ENOENT' ? 'its folder does not exist' : code;
-    throw new InputError(`${path} cannot be written (${cause}). Choose a folder you can write to.`);
+    throw new InputError(`${path} cannot be written (${cause}). Choose a place you can write to.`);
   }
   if (!existsSync(path) || isFile(path)) return;
   const kind = statSync(path).isDirectory() ? 'a folder' : 'not a regular file';

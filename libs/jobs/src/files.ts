@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdtemp, readdir, rm } from 'node:fs/promises';
+import { mkdtemp, open, readdir, rename, rm } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import { join, resolve, sep } from 'node:path';
-import { makeFolder, moveIntoPlace } from '@ektlab/base';
+import { dirname, join, resolve, sep } from 'node:path';
+import { makeFolder } from '@ektlab/base';
 import type { JobFiles } from './executor.js';
 
 /** Hashes by file name. */
@@ -63,7 +63,11 @@ export async function publish(staging: string, hashes: Hashes, folder: string): 
   const files: JobFiles = {};
   for (const [name, hash] of Object.entries(hashes)) {
     const [source, path] = [pathInside(staging, name), pathInside(folder, name)];
-    await moveIntoPlace(source, path);
+    // Without the flush, a power cut could leave the name alone.
+    const handle = await open(source, 'r+');
+    await handle.sync().finally(() => handle.close());
+    makeFolder(dirname(path));
+    await rename(source, path);
     files[name] = { path, hash };
   }
   return files;

@@ -45,12 +45,14 @@ export async function areIntact(run: AnyRun, files: readonly StoredFile[]): Prom
   return true;
 }
 
+/** An unfinished copy, a job's staging folder, or a file with the number of write-file-atomic. */
+const PARTIAL = /\.partial$|^\.ektlab-partial-|\.(json|md|model|checkpoint)\.\d{6,10}$/;
+
 /** Removes what a killed run left half written. Nothing else may be writing in `folder`. */
 export async function sweepPartialFiles(folder: string): Promise<void> {
   for (const entry of await readdir(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
-    const isPartial = /\.partial$|^\.ektlab-partial-/.test(entry.name);
-    if (isPartial) await rm(path, { recursive: true, force: true, maxRetries: 3 });
+    if (PARTIAL.test(entry.name)) await rm(path, { recursive: true, force: true, maxRetries: 3 });
     else if (entry.isDirectory()) await sweepPartialFiles(path);
   }
 }

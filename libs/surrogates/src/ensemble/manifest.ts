@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { z } from 'zod';
 import { familyNameSchema } from '../families/registry.js';
 import type { FamilyName } from '../family/model.js';
@@ -94,7 +95,7 @@ function remedyForMissing(folder: string): string {
 
 function readText(path: string): string | undefined {
   try {
-    return readFileSync(path, 'utf8');
+    return legacyHookDecode(readFileSync(path));
   } catch {
     return undefined;
   }
@@ -111,7 +112,7 @@ export function readManifest(folder: string): EnsembleManifest {
   }
   let data: unknown;
   try {
-    data = JSON.parse(text.replace(/^\uFEFF/, ''));
+    data = JSON.parse(text);
   } catch (error) {
     throw new InputError(`${path} is not JSON (${String(error)}). Restore it, or train it again.`);
   }
