@@ -70,7 +70,7 @@ export function interpolationOption(): Option {
 }
 
 export function seedOption(): Option {
-  return new Option('--seed <n>', 'seed of the random events (default: 0)').argParser(
+  return new Option('--seed <n>', 'seed of the random scatterings (default: 0)').argParser(
     wholeNumber(0, Number.MAX_SAFE_INTEGER),
   );
 }

@@ -60,7 +60,10 @@ export function createThreadPool<Task, Result>(
   };
 }
 
-/** Marks a thread's result, so that its memory is handed over and not copied. */
-export function handedOver(result: Float64Array): unknown {
-  return Tinypool.move(result);
+/** Marks a thread's results, so that their memory is handed over and not copied. */
+export function handedOver(results: readonly Float64Array[]): unknown {
+  return Tinypool.move({
+    [Tinypool.transferableSymbol]: results.map(({ buffer }) => buffer),
+    [Tinypool.valueSymbol]: results,
+  } as never);
 }

@@ -1,5 +1,6 @@
 import type { Grid } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
+import { clipped } from './bounds.js';
 import { combine, type Equation } from './steppers/stepper.js';
 
 /** The state at one time. */
@@ -18,19 +19,8 @@ export interface Dynamics extends Equation {
   /** Fixes, for the step from here, whatever must not change within a step. */
   prepare(t: number, y: Float64Array): Promise<void>;
   longestStep(t: number): number;
+  yPerF(t: number): number;
   frame(t: number, y: Float64Array): Frame;
-}
-
-/** Stages of a step can dip below zero, where no kernel is defined. */
-function notNegative(y: Float64Array): Float64Array {
-  let clipped = y;
-  for (let i = 0; i < y.length; i++) {
-    if (y[i] < 0) {
-      if (clipped === y) clipped = y.slice();
-      clipped[i] = 0;
-    }
-  }
-  return clipped;
 }
 
 function inert(grid: Grid): Dynamics {
@@ -40,6 +30,7 @@ function inert(grid: Grid): Dynamics {
     linearize: () => (b) => b.slice(),
     prepare: async () => {},
     longestStep: () => Infinity,
+    yPerF: () => 1,
     frame: (t, y) => ({ t, grid, f: y.slice() }),
   };
 }
@@ -56,7 +47,7 @@ export function boxDynamics(
     ...inert(kernel.grid),
     negativeTail: kernel.negativeTail,
     async rate(_, y) {
-      const f = kernel.negativeTail ? y : notNegative(y);
+      const f = kernel.negativeTail ? y : clipped(kernel.grid, y);
       const { elastic, inelastic } = await kernel.evaluate(f, { origin });
       return combine([1, 1], [elastic, inelastic]);
     },

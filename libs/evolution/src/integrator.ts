@@ -1,8 +1,8 @@
 import { rounded, withDigits } from '@ektlab/base';
 import { radialMoment, type Grid } from '@ektlab/grids';
+import { negativeShare, restoreBounds, withoutNegativeTail } from './bounds.js';
 import type { Dynamics, Frame } from './dynamics.js';
 import { relativeSize } from './error-norm.js';
-import { negativeShare, restorePositivity, withoutNegativeTail } from './positivity.js';
 import { watchForEquilibrium } from './settling.js';
 import { allowedError, firstStep, idealStep, nextStep, stepWithin } from './step-size.js';
 import type { Stepper } from './steppers/stepper.js';
@@ -130,9 +130,9 @@ export function createIntegrator(
       const isAccepted = error <= 1;
       if (!isAccepted) stepper.forget?.();
       else {
-        y = negativeTail ? attempt.y : restorePositivity(grid, attempt.y, y);
         t = step === remaining ? end : t + step;
-        if (y !== attempt.y) liftedAt = t;
+        y = negativeTail ? attempt.y : restoreBounds(grid, attempt.y, y, dynamics.yPerF(t));
+        if (y !== attempt.y && attempt.y.some((value) => value < 0)) liftedAt = t;
         assertEnergy();
         integration.afterStep?.(dynamics.frame(t, y));
         if (negativeTail) assertSlightTail();

@@ -2,7 +2,7 @@ import { InputError } from '@ektlab/base';
 import { unitVector } from './directions.js';
 import { scaleGrid, type Grid } from './grid.js';
 import { resampleState } from './interpolation.js';
-import { isIdentity, resampleRays, scalingMap, type RayMap } from './rays.js';
+import { isIdentity, resampleRays, scalingMap, type Extrapolation, type RayMap } from './rays.js';
 import type { RestFrame } from './rest-frame.js';
 
 const FREEDOM = { isotropic: 0, axial: 1, none: 2 } as const;
@@ -38,10 +38,16 @@ function frameMap(from: Grid, to: Grid, frame: RestFrame, resting: 'from' | 'to'
   return { stretch, directions: { cosTheta, phi } };
 }
 
-/** Carries p² ∂f/∂t past the cutoffs as a thermal state's f would go on: as 1/p, and as e^(−p/T). */
-function extrapolateRate(nodes: Float64Array, line: Float64Array, p: number, T: number): number {
-  const last = nodes.length - 1;
-  return p < nodes[0] ? (line[0] * p) / nodes[0] : line[last] * Math.exp((nodes[last] - p) / T);
+/**
+ * Carries p² ∂f/∂t past the cutoffs as a thermal state's f would go on: as e^(−p/T) above, and below
+ * as 1/p for bosons and as a constant for fermions.
+ */
+function rateExtrapolation(temperature: number): Extrapolation {
+  return (nodes, line, p, { statistics }) => {
+    const last = nodes.length - 1;
+    if (p >= nodes[0]) return line[last] * Math.exp((nodes[last] - p) / temperature);
+    return ((line[0] * p) / nodes[0]) * (statistics === 'bose' ? 1 : p / nodes[0]);
+  };
 }
 
 /** Since p ∂f/∂t is a scalar of dimension two, ∂f/∂t takes the factor `scale`² × stretch. */
@@ -55,15 +61,13 @@ function resampleRates(
   const { temperature, scale } = units;
   if (isIdentity(from, to, map)) return rates.map((rate) => rate * scale);
   const weighted = new Float64Array(from.size);
-  for (let i = 0, node = 0; i < from.p.length; i++) {
-    for (let ray = 0; ray < from.rays; ray++, node++) weighted[node] = rates[node] * from.p[i] ** 2;
+  for (const { p, start } of from.shells) {
+    for (let node = start; node < start + from.rays; node++) weighted[node] = rates[node] * p ** 2;
   }
-  const result = resampleRays(from, weighted, to, map, (nodes, line, p) =>
-    extrapolateRate(nodes, line, p, temperature),
-  );
-  for (let i = 0, node = 0; i < to.p.length; i++) {
-    const factor = (scale / to.p[i]) ** 2;
-    for (let ray = 0; ray < to.rays; ray++, node++) result[node] *= factor / map.stretch[ray];
+  const result = resampleRays(from, weighted, to, map, rateExtrapolation(temperature));
+  for (const { p, start } of to.shells) {
+    const factor = (scale / p) ** 2;
+    for (let ray = 0; ray < to.rays; ray++) result[start + ray] *= factor / map.stretch[ray];
   }
   return result;
 }

@@ -14,14 +14,14 @@ export interface EnergyMomentum {
 
 /** ⟨pⁿ⟩ on each ray, for n = 0 and 1. */
 function rayTotals(grid: Grid, f: Float64Array): { number: Float64Array; energy: Float64Array } {
-  const { rays, p, volume } = grid;
+  const { rays, shells, volume } = grid;
   const number = new Float64Array(rays);
   const energy = new Float64Array(rays);
-  for (let i = 0, node = 0; i < p.length; i++) {
-    for (let ray = 0; ray < rays; ray++, node++) {
-      const particles = volume[node] * f[node];
+  for (const { p, start } of shells) {
+    for (let ray = 0; ray < rays; ray++) {
+      const particles = volume[start + ray] * f[start + ray];
       number[ray] += particles;
-      energy[ray] += particles * p[i];
+      energy[ray] += particles * p;
     }
   }
   return { number, energy };

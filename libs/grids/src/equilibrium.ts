@@ -1,33 +1,31 @@
+import { dot } from '@ektlab/base';
+import { mapState } from './distribution.js';
 import type { Grid } from './grid.js';
 import { radialMoment } from './moments.js';
+import { finalStateFactor, landauTemperature, modeEntropy, occupancyAt } from './plasma.js';
 
-/** The Bose-Einstein state at rest. */
+/** The thermal state at rest, with no chemical potential. */
 export function thermalState(grid: Grid, temperature: number): Float64Array {
   const f = new Float64Array(grid.size);
-  grid.p.forEach((p, i) => {
-    f.fill(1 / Math.expm1(p / temperature), i * grid.rays, (i + 1) * grid.rays);
-  });
+  for (const { species, p, start } of grid.shells) {
+    f.fill(occupancyAt(species, p / temperature), start, start + grid.rays);
+  }
   return f;
-}
-
-/** The continuum's temperature for the energy ⟨p⟩ per degree of freedom. */
-export function landauTemperature(energy: number): number {
-  return ((30 * energy) / Math.PI ** 2) ** 0.25;
 }
 
 /** The temperature of the thermal state on this grid whose discrete energy is `target`. */
 export function temperatureAtEnergy(grid: Grid, target: number): number {
-  let temperature = Math.max(landauTemperature(target), grid.p[0] / 20);
+  let temperature = Math.max(landauTemperature(target, grid.plasma), grid.p[0] / 20);
   // Newton's method on ln(energy) against ln T, which is concave, and so converges from any start.
   for (let step = 0; step < 100; step++) {
     let energy = 0;
     let slope = 0;
-    grid.p.forEach((p, i) => {
-      const occupancy = 1 / Math.expm1(p / temperature);
-      const share = grid.radialVolume[i] * p * occupancy;
+    for (const { species, p, volume } of grid.shells) {
+      const occupancy = occupancyAt(species, p / temperature);
+      const share = volume * p * occupancy;
       energy += share;
-      slope += (share * (1 + occupancy) * p) / temperature;
-    });
+      slope += (share * finalStateFactor(species, occupancy) * p) / temperature;
+    }
     const change = (Math.log(target / energy) * energy) / slope;
     temperature *= Math.exp(change);
     if (!(Math.abs(change) > 1e-14)) break;
@@ -45,11 +43,7 @@ export function equilibriumOf(grid: Grid, f: ArrayLike<number>): Float64Array {
   return thermalState(grid, gridTemperature(grid, f));
 }
 
-/** The entropy density ⟨(1+f) ln(1+f) − f ln f⟩, per degree of freedom. */
+/** The entropy density per degree of freedom. */
 export function entropy(grid: Grid, f: Float64Array): number {
-  return f.reduce(
-    (sum, x, node) =>
-      x > 0 ? sum + grid.volume[node] * ((1 + x) * Math.log1p(x) - x * Math.log(x)) : sum,
-    0,
-  );
+  return dot(grid.volume, mapState(grid, f, modeEntropy));
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { degeneracyOf, GLUON_PLASMA, type Plasma } from './plasma.js';
+import { degeneracyOf, GLUON_PLASMA, type Plasma, type Species } from './plasma.js';
 
 /** All that defines a grid, as plain data to store or to send to a worker. */
 export interface GridNodes {
@@ -14,6 +14,15 @@ export interface GridNodes {
 
 /** The numbers of nodes. An angle that the grid lacks has one. */
 export type GridShape = readonly [p: number, cosTheta: number, phi: number];
+
+/** One species at one momentum: the values of a state from `start` on, one for each ray. */
+export interface Shell {
+  readonly species: Species;
+  readonly p: number;
+  /** radialVolume × the species' share of the plasma's degrees of freedom. */
+  readonly volume: number;
+  readonly start: number;
+}
 
 /** A wedge grid. A state on it is a `Float64Array` of f, laid out as [species][p][cos θ][φ]. */
 export interface Grid {
@@ -32,10 +41,9 @@ export interface Grid {
   readonly radialVolume: Float64Array;
   /** Each ray's share of the sphere; they add up to 1. */
   readonly rayShare: Float64Array;
-  /**
-   * For each value of a state, radialVolume × rayShare × its species' share of the degrees of
-   * freedom. So Σ volume × f is the number of particles per degree of freedom of the plasma.
-   */
+  /** In the order of a state. */
+  readonly shells: readonly Shell[];
+  /** A shell's volume × rayShare, so that Σ volume × f counts particles per degree of freedom. */
   readonly volume: Float64Array;
 }
 
@@ -123,13 +131,17 @@ export function gridFromNodes(nodes: GridNodes): Grid {
     (_, ray) => polarWidths[Math.floor(ray / azimuths)] / (2 * azimuths),
   );
   const { plasma = GLUON_PLASMA } = nodes;
-  const volume = new Float64Array(plasma.species.length * momenta * rays);
-  let node = 0;
-  for (const { degeneracy } of plasma.species) {
-    const weight = degeneracy / degeneracyOf(plasma);
-    for (const shell of radialVolume) {
-      for (const share of rayShare) volume[node++] = weight * shell * share;
-    }
+  const shells = plasma.species.flatMap((species, index) =>
+    Array.from(p, (momentum, i) => ({
+      species,
+      p: momentum,
+      volume: (species.degeneracy / degeneracyOf(plasma)) * radialVolume[i],
+      start: (index * momenta + i) * rays,
+    })),
+  );
+  const volume = new Float64Array(shells.length * rays);
+  for (const shell of shells) {
+    for (let ray = 0; ray < rays; ray++) volume[shell.start + ray] = shell.volume * rayShare[ray];
   }
   return {
     nodes,
@@ -143,6 +155,7 @@ export function gridFromNodes(nodes: GridNodes): Grid {
     phi: new Float64Array(azimuths).map((_, k) => (2 * Math.PI * k) / azimuths),
     radialVolume,
     rayShare,
+    shells,
     volume,
   };
 }

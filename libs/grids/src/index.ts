@@ -1,13 +1,12 @@
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
 export { rayDirections, unitVector, type Vector3 } from './directions.js';
-export { angularMean, assertState, sampleOnGrid, type Distribution } from './distribution.js';
+export { angularMean, assertState, mapState, sampleOnGrid, speciesParts, type Distribution } from './distribution.js';
 export { energyMomentum, withoutMomentum } from './energy-momentum.js';
 export {
   entropy,
   equilibriumOf,
   gridTemperature,
-  landauTemperature,
   temperatureAtEnergy,
   thermalState,
 } from './equilibrium.js';
@@ -21,6 +20,7 @@ export {
   type GridNodes,
   type GridOptions,
   type GridShape,
+  type Shell,
 } from './grid.js';
 export { interpolateState } from './interpolation.js';
 export { halfGaussLegendre, legendre } from './legendre.js';
@@ -33,10 +33,12 @@ export {
   type Moments,
 } from './moments.js';
 export {
+  assertTakes,
   degeneracyOf,
   finalStateFactor,
   GLUON,
   GLUON_PLASMA,
+  landauTemperature,
   mostOccupancy,
   OCCUPANCY_FLOOR,
   occupancyAt,
@@ -55,4 +57,3 @@ export {
   type MomentAxis,
   type MomentIndex,
 } from './spherical-moments.js';
-export { mapState, partOf } from './state.js';

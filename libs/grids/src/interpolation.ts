@@ -1,6 +1,8 @@
-import { angularMean } from './distribution.js';
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '@ektlab/base';
+import { angularMean, mapState } from './distribution.js';
 import { gridFromNodes, type Grid } from './grid.js';
-import { OCCUPANCY_FLOOR } from './plasma.js';
+import { occupancyAt, xiOf } from './plasma.js';
 import { isIdentity, resampleRays, scalingMap, type RayMap } from './rays.js';
 
 function extrapolateXi(nodes: Float64Array, xi: Float64Array, p: number): number {
@@ -13,20 +15,18 @@ function extrapolateXi(nodes: Float64Array, xi: Float64Array, p: number): number
 
 /** The state at the momenta that `map` gives for the nodes of `to`, interpolated in ξ. */
 export function resampleState(from: Grid, f: Float64Array, to: Grid, map: RayMap): Float64Array {
-  if (isIdentity(from, to, map)) return f.slice();
-  const xi = new Float64Array(f.length);
-  for (let node = 0; node < f.length; node++) {
-    xi[node] = Math.log1p(1 / Math.max(f[node], OCCUPANCY_FLOOR));
+  if (!isDeepStrictEqual(from.plasma, to.plasma)) {
+    throw new InputError('The two grids hold different species. Give both the same plasma.');
   }
-  const result = resampleRays(from, xi, to, map, extrapolateXi);
-  for (let node = 0; node < result.length; node++) result[node] = 1 / Math.expm1(result[node]);
-  return result;
+  if (isIdentity(from, to, map)) return f.slice();
+  const xi = resampleRays(from, mapState(from, f, xiOf), to, map, extrapolateXi);
+  return mapState(to, xi, occupancyAt);
 }
 
 /** The mean of f over the angles that `from` has and `to` lacks, and the grid that it lies on. */
 function averageToSymmetry(from: Grid, f: Float64Array, to: Grid): [Grid, Float64Array] {
   if (to.symmetry === 'isotropic' && from.symmetry !== 'isotropic') {
-    return [gridFromNodes({ p: from.nodes.p, cosTheta: [0], phiCount: 1 }), angularMean(from, f)];
+    return [gridFromNodes({ ...from.nodes, cosTheta: [0], phiCount: 1 }), angularMean(from, f)];
   }
   if (to.symmetry === 'axial' && from.symmetry === 'none') {
     const azimuths = from.phi.length;
@@ -38,9 +38,9 @@ function averageToSymmetry(from: Grid, f: Float64Array, to: Grid): [Grid, Float6
 }
 
 /**
- * A state moved to another grid of any symmetry. Angles that `to` lacks are averaged over.
+ * A state moved to another grid of its plasma, of any symmetry. Angles that `to` lacks are averaged over.
  *
- * What is interpolated, by limited cubics, is ξ = ln(1 + 1/f), so a thermal state stays thermal.
+ * What is interpolated, by limited cubics, is ξ = ln(1/f ± 1), so a thermal state stays thermal.
  * Outside the range of `from`, ξ goes on linearly in p along each ray, but never falls below the
  * thermal ξ ∝ p through the end node. So f falls at least exponentially above pmax; below pmin it
  * is at least its value there, and grows no faster than 1/p.

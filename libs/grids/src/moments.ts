@@ -6,7 +6,7 @@ export const MOMENT_NAMES = ['invP', 'number', 'energy', 'p2', 'pxx', 'pyy', 'pz
 /** One of `MOMENT_NAMES`. */
 export type MomentName = (typeof MOMENT_NAMES)[number];
 
-/** ⟨φ⟩ = ∫ d³p/(2π)³ φ f, per degree of freedom. */
+/** ⟨φ⟩ = ∫ d³p/(2π)³ φ f, per degree of freedom of the plasma. */
 export type Moments = Record<MomentName, number>;
 
 /**
@@ -32,26 +32,24 @@ export function poleCorrected(
 
 /** ⟨pⁿ⟩ of a state, or its rate of change if `values` holds ∂f/∂t. */
 export function radialMoment(grid: Grid, values: ArrayLike<number>, power: number): number {
-  return angularMean(grid, values).reduce(
-    (sum, mean, i) => sum + mean * grid.radialVolume[i] * grid.p[i] ** power,
-    0,
-  );
+  const means = angularMean(grid, values);
+  return grid.shells.reduce((sum, { p, volume }, i) => sum + means[i] * volume * p ** power, 0);
 }
 
 /** The moments of a state, or their rates of change if `values` holds ∂f/∂t. */
 export function moments(grid: Grid, values: ArrayLike<number>): Moments {
-  const { p, rays, volume } = grid;
+  const { shells, rays, volume } = grid;
   const cos2Theta = poleCorrected(grid, (cosTheta) => cosTheta ** 2, 1 / 3);
   const cos2Phi = grid.phi.map((phi) => (grid.symmetry === 'none' ? Math.cos(phi) ** 2 : 0.5));
   const sums: Moments = { invP: 0, number: 0, energy: 0, p2: 0, pxx: 0, pyy: 0, pzz: 0 };
   for (let ray = 0; ray < rays; ray++) {
     let energy = 0;
-    for (let i = 0; i < p.length; i++) {
-      const particles = volume[i * rays + ray] * values[i * rays + ray];
-      sums.invP += particles / p[i];
+    for (const { p, start } of shells) {
+      const particles = volume[start + ray] * values[start + ray];
+      sums.invP += particles / p;
       sums.number += particles;
-      energy += particles * p[i];
-      sums.p2 += particles * p[i] * p[i];
+      energy += particles * p;
+      sums.p2 += particles * p * p;
     }
     const along = cos2Theta[Math.floor(ray / cos2Phi.length)];
     sums.energy += energy;

@@ -1,5 +1,6 @@
 // What a plasma is made of, and every formula that depends on its particles' statistics.
 // Below, ± is + for bosons and − for fermions.
+import { InputError } from '@ektlab/base';
 
 /** A kind of massless particle. Its spins, colours, flavours and antiparticles share one f. */
 export interface Species {
@@ -7,6 +8,8 @@ export interface Species {
   /** ν, the number of degrees of freedom that share its f. */
   readonly degeneracy: number;
   readonly statistics: 'bose' | 'fermi';
+  /** C_R of its colour, by which it screens. Left out for a species without colour. */
+  readonly casimir?: number;
 }
 
 /** The species that a state holds, in their order. It is plain data, to store or to send. */
@@ -14,7 +17,12 @@ export interface Plasma {
   readonly species: readonly Species[];
 }
 
-export const GLUON: Species = { name: 'gluon', degeneracy: 16, statistics: 'bose' };
+export const GLUON: Required<Species> = {
+  name: 'gluon',
+  degeneracy: 16,
+  statistics: 'bose',
+  casimir: 3,
+};
 
 /** Gluons alone, which is the plasma wherever no other is given. */
 export const GLUON_PLASMA: Plasma = { species: [GLUON] };
@@ -49,7 +57,7 @@ export function occupancyAt(species: Species, xi: number): number {
 
 /** ξ = ln(1/f ± 1), with f kept `OCCUPANCY_FLOOR` inside its bounds. */
 export function xiOf(species: Species, f: number): number {
-  const held = f > OCCUPANCY_FLOOR ? f : OCCUPANCY_FLOOR;
+  const held = f < OCCUPANCY_FLOOR ? OCCUPANCY_FLOOR : f;
   if (species.statistics === 'bose') return Math.log1p(1 / held);
   return Math.log(Math.max(1 - held, OCCUPANCY_FLOOR) / held);
 }
@@ -66,11 +74,30 @@ export function degeneracyOf(plasma: Plasma): number {
   return plasma.species.reduce((sum, species) => sum + species.degeneracy, 0);
 }
 
-/** e/T⁴ in equilibrium. The pressure is e/3, and the entropy density is 4e/3T. */
-export function stefanBoltzmann(plasma: Plasma): number {
-  const bosonic = plasma.species.reduce(
+/** The ν of bosons that would hold the same energy in equilibrium. */
+function bosonicDegeneracy(plasma: Plasma): number {
+  return plasma.species.reduce(
     (sum, { degeneracy, statistics }) => sum + degeneracy * (statistics === 'bose' ? 1 : 7 / 8),
     0,
   );
-  return (bosonic * Math.PI ** 2) / 30;
+}
+
+/** e/T⁴ in equilibrium. The pressure is e/3, and the entropy density is 4e/3T. */
+export function stefanBoltzmann(plasma: Plasma): number {
+  return (bosonicDegeneracy(plasma) * Math.PI ** 2) / 30;
+}
+
+/** The continuum's temperature for the energy ⟨p⟩ per degree of freedom. */
+export function landauTemperature(energy: number, plasma = GLUON_PLASMA): number {
+  const perBoson = energy * (degeneracyOf(plasma) / bosonicDegeneracy(plasma));
+  return ((30 * perBoson) / Math.PI ** 2) ** 0.25;
+}
+
+/** Refuses a plasma with a species that is not among the `names` that `taker` knows. */
+export function assertTakes(taker: string, names: readonly string[], plasma: Plasma): void {
+  const other = plasma.species.find(({ name }) => !names.includes(name));
+  if (!other) return;
+  throw new InputError(
+    `${taker} does not take the species ${other.name}. Give a plasma of ${names.join(' and ')} alone.`,
+  );
 }

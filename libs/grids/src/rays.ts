@@ -1,4 +1,6 @@
+import { speciesParts } from './distribution.js';
 import type { Grid } from './grid.js';
+import type { Species } from './plasma.js';
 import { createStencils, limitedCubic, setStencil } from './stencil.js';
 
 /**
@@ -12,7 +14,7 @@ export interface RayMap {
 }
 
 /** The value at a momentum `p` outside `nodes`, from the values along the ray. */
-export type Extrapolation = (nodes: Float64Array, line: Float64Array, p: number) => number;
+export type Extrapolation = (nodes: Float64Array, line: Float64Array, p: number, species: Species) => number;
 
 const UNIT_NODES = Float64Array.of(-1, 0, 1, 2);
 
@@ -69,15 +71,15 @@ function rayReader(
   };
 }
 
-/** Values on `from`, interpolated to the nodes of `to`: first in direction, then along each ray. */
-export function resampleRays(
+/** One species' values, interpolated first in direction and then along each ray. */
+function resampleSpecies(
   from: Grid,
   values: Float64Array,
   to: Grid,
   map: RayMap,
-  extrapolate: Extrapolation,
+  extrapolate: (line: Float64Array, p: number) => number,
 ): Float64Array {
-  const result = new Float64Array(to.size);
+  const result = new Float64Array(to.p.length * to.rays);
   const line = new Float64Array(from.p.length);
   const directions = from.symmetry === 'isotropic' ? undefined : map.directions;
   const readRay = rayReader(from, values);
@@ -94,7 +96,7 @@ export function resampleRays(
     for (let i = 0, at = 0; i < to.p.length; i++, at += 4) {
       const p = to.p[i] * stretch;
       if (p < pmin || p > pmax) {
-        result[i * to.rays + ray] = extrapolate(from.p, line, p);
+        result[i * to.rays + ray] = extrapolate(line, p);
         continue;
       }
       if (isNewStretch) setStencil(radial, at, from.p, p);
@@ -108,6 +110,23 @@ export function resampleRays(
       );
     }
   }
+  return result;
+}
+
+/** Values on `from`, interpolated to the nodes of `to`. */
+export function resampleRays(
+  from: Grid,
+  values: Float64Array,
+  to: Grid,
+  map: RayMap,
+  extrapolate: Extrapolation,
+): Float64Array {
+  const result = new Float64Array(to.size);
+  const [sources, targets] = [speciesParts(from, values), speciesParts(to, result)];
+  from.plasma.species.forEach((species, index) => {
+    const beyond = (line: Float64Array, p: number): number => extrapolate(from.p, line, p, species);
+    targets[index].set(resampleSpecies(from, sources[index], to, map, beyond));
+  });
   return result;
 }
 

@@ -65,7 +65,8 @@ export function differentialMoment(
   const re = new Float64Array(widths.length);
   const im = new Float64Array(widths.length);
   let node = 0;
-  grid.p.forEach((p, i) => {
+  grid.shells.forEach(({ p }, shell) => {
+    const i = shell % grid.p.length;
     const radial = p ** (n - 1) / temperature ** (n + 2);
     for (let j = 0; j < polar.length; j++) {
       for (let k = 0; k < cos.length; k++, node++) {

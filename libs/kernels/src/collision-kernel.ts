@@ -5,7 +5,7 @@ export const SCREENINGS = ['isoHTL', 'debye'] as const;
 /** One of `SCREENINGS`. */
 export type Screening = (typeof SCREENINGS)[number];
 
-/** What is interpolated between nodes: ln(1 + 1/f), or f as in the paper. */
+/** What is interpolated between nodes: ξ = ln(1/f ± 1), or f as in the paper. */
 export const INTERPOLATIONS = ['entropic', 'linear'] as const;
 /** One of `INTERPOLATIONS`. */
 export type Interpolation = (typeof INTERPOLATIONS)[number];
@@ -53,7 +53,7 @@ export interface CollisionKernel {
   readonly negativeTail?: boolean;
   /** A pure function of `f` between two calls of `resample`. */
   evaluate(f: Float64Array, options?: EvaluationOptions): Promise<Rates>;
-  /** Adapts the sampling to `f` and draws new events. Steppers call it between steps only. */
+  /** Adapts the sampling to `f` and draws new scatterings. Steppers call it between steps only. */
   resample?(f: Float64Array): Promise<void>;
   /**
    * Factorises 1 − step J, for any approximation J to the stiff part of the Jacobian at `f`. The

@@ -13,7 +13,7 @@ export {
   type Rates,
   type Screening,
 } from './collision-kernel.js';
-export { defaultEvents } from './elastic-anisotropic/kernel.js';
+export { defaultScatterings } from './elastic-anisotropic/kernel.js';
 export { createEvenSolver, type EvenSolver } from './even-solver.js';
 export { createInelasticKernel } from './inelastic/inelastic-kernel.js';
 export { inelasticQuadrature } from './inelastic/reactions.js';

@@ -114,7 +114,7 @@ test("an isotropic state on a 3D grid has the isotropic solver's rates", async (
   await fc.assert(property, { ...SEEDED, numRuns: 4 });
 });
 
-test('on an isotropic grid more events refine the quadrature, whose error is reported', async () => {
+test('on an isotropic grid more scatterings refine the quadrature, whose error is reported', async () => {
   const grid = createGrid({ shape: [32] });
   const f = sample(grid, { amplitude: 1, peak: 4, squeeze: 0, twist: 0 });
   const coarse = await ratesOf({ grid, events: 1e4 }, f);
@@ -129,7 +129,7 @@ test.each([
   [{ physics: { lambda: 0 } }, 'lambda is 0'],
   [{ physics: { screening: 'HTL' } }, '"HTL" is not known. Use isoHTL or debye'],
   [{ physics: { interpolation: 'cubic' } }, '"cubic" is not known'],
-  [{ events: NaN }, 'events is NaN'],
+  [{ events: NaN }, '(events) is NaN'],
   [{ workers: 0 }, 'workers is 0'],
 ])('the options %j are refused', async (options, message) => {
   const solver = createSolver({ grid: createGrid({ shape: [8] }), ...options });

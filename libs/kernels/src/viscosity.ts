@@ -6,13 +6,12 @@ import {
   createGrid,
   degeneracyOf,
   legendre,
-  mapState,
   sampleOnGrid,
   stefanBoltzmann,
   type Grid,
 } from '@ektlab/grids';
 import { Matrix, solve } from 'ml-matrix';
-import type { Screening } from './collision-kernel.js';
+import type { CollisionKernel, Screening } from './collision-kernel.js';
 import { linearResponse } from './linear-response.js';
 import { createSolver } from './solver.js';
 
@@ -39,7 +38,7 @@ const BASIS_SIZE = 6;
 const COARSE_SHAPE = [65, 33];
 const FINE_SHAPE = [129, 65];
 const DRAWS = 6;
-const EVENTS = 2 ** 16;
+const SCATTERINGS = 2 ** 16;
 
 /** The χ_b P₂, for each species in turn. */
 function basisOn(grid: Grid): Float64Array[] {
@@ -47,56 +46,53 @@ function basisOn(grid: Grid): Float64Array[] {
     ((p * p * (1 + p / 3)) / (1 + p)) * (p / (3 + p)) ** b;
   return grid.plasma.species.flatMap((own) =>
     Array.from({ length: BASIS_SIZE }, (_, b) =>
-      mapState(
-        grid,
-        sampleOnGrid(grid, (p, cosTheta) => radial(p, b) * legendre(2, cosTheta)),
-        (species, value) => (species === own ? value : 0),
+      sampleOnGrid(grid, (p, cosTheta, _phi, species) =>
+        species === own ? radial(p, b) * legendre(2, cosTheta) : 0,
       ),
     ),
   );
 }
 
-async function viscosityOn(shape: number[], options: ViscosityOptions): Promise<Viscosity> {
-  const { lambda, screening, seed = 0, workers } = options;
-  const grid = createGrid({ shape, pmin: 0.001, pmax: 25, knee: 0.3 });
-  const solver = await createSolver({
-    grid,
-    physics: { lambda, screening },
-    events: EVENTS,
-    seed: deriveSeed(seed, 'viscosity', ...shape),
-    workers,
-  });
-  const response = linearResponse(solver, basisOn(grid));
+/** η/s of a kernel on its own grid, which is in units of T, with the standard error. */
+export async function viscosityOf(
+  kernel: CollisionKernel,
+  onProgress?: (fraction: number) => void,
+): Promise<Viscosity> {
+  const { grid } = kernel;
+  const response = linearResponse(kernel, basisOn(grid));
   const stress = sampleOnGrid(grid, (p, cosTheta) => p * legendre(2, cosTheta));
   const source = Matrix.columnVector(response.overlaps(stress));
   const entropy = ((4 / 3) * stefanBoltzmann(grid.plasma)) / degeneracyOf(grid.plasma);
   const etaOverSOf = (matrix: Matrix): number => solve(matrix, source).dot(source) / (3 * entropy);
 
   const matrices: Matrix[] = [];
-  try {
-    for (let draw = 0; draw < DRAWS; draw++) {
-      matrices.push(await response.measure(0));
-      options.onProgress?.(matrices.length / DRAWS);
-    }
-  } finally {
-    await solver.close();
+  while (matrices.length < DRAWS) {
+    matrices.push(await response.measure(0));
+    onProgress?.(matrices.length / DRAWS);
   }
-
   // The inverse of the mean matrix has less bias than the mean of the inverses.
-  const mean = matrices.reduce((sum, matrix) => Matrix.add(sum, matrix)).div(DRAWS);
-  const value = etaOverSOf(mean);
+  const value = etaOverSOf(matrices.reduce((sum, matrix) => Matrix.add(sum, matrix)).div(DRAWS));
   const deviations = matrices.map((matrix) => etaOverSOf(matrix) - value);
   return { etaOverS: value, error: Math.hypot(...deviations) / Math.sqrt(DRAWS * (DRAWS - 1)) };
 }
 
 /** The shear viscosity over the entropy density, from both kernels, at zero grid spacing. */
 export async function shearViscosity(options: ViscosityOptions): Promise<Viscosity> {
-  const half = (start: number): ViscosityOptions => ({
-    ...options,
-    onProgress: (fraction) => options.onProgress?.(start + fraction / 2),
-  });
-  const coarse = await viscosityOn(COARSE_SHAPE, half(0));
-  const fine = await viscosityOn(FINE_SHAPE, half(0.5));
+  const { lambda, screening, seed = 0, workers, onProgress } = options;
+
+  async function onGrid(shape: number[], doneBefore: number): Promise<Viscosity> {
+    const solver = await createSolver({
+      grid: createGrid({ shape, pmin: 0.001, pmax: 25, knee: 0.3 }),
+      physics: { lambda, screening },
+      events: SCATTERINGS,
+      seed: deriveSeed(seed, 'viscosity', ...shape),
+      workers,
+    });
+    return viscosityOf(solver, (done) => onProgress?.(doneBefore + done / 2)).finally(solver.close);
+  }
+
+  const coarse = await onGrid(COARSE_SHAPE, 0);
+  const fine = await onGrid(FINE_SHAPE, 0.5);
   // Wedges err at second order in the spacing.
   const step = (fine.etaOverS - coarse.etaOverS) / 3;
   return {

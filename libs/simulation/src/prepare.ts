@@ -73,7 +73,8 @@ export async function withPrepared<Result>(
   for (const fault of outside) objectTo(`${fault} ${USE_SOLVER}`, request, warnings);
   if (ensemble) {
     warnings.add(verdictWarnings(ensemble.manifest));
-    if (events !== undefined) warnings.add(['A model draws no events, so --events has no effect.']);
+    if (events !== undefined)
+      warnings.add(['A model draws no scatterings, so --events has no effect.']);
   }
 
   const members = await ensemble?.kernels(grid);

@@ -1,5 +1,5 @@
 import { InputError, type Random } from '@ektlab/base';
-import { gridFromNodes, type Grid } from '@ektlab/grids';
+import { assertTakes, GLUON, gridFromNodes, type Grid } from '@ektlab/grids';
 import { drawExpandingKurkelaZhu, drawKurkelaZhu, drawThermalGaussians } from './anisotropic.js';
 import { drawPeakAndDip, drawPeaks, drawPerturbedThermal } from './isotropic.js';
 import { drawMixture } from './mixtures.js';
@@ -27,8 +27,9 @@ export const FAMILY_TRAITS: { readonly [Kind in FamilyKind]: FamilyTraits<Kind> 
 
 const MOST_DRAWS = 300;
 
-/** Refuses an anisotropic family on an isotropic grid. */
+/** Refuses an anisotropic family on an isotropic grid, and any plasma but gluons. */
 export function assertFamilyFits({ kind }: StateFamily, grid: Grid): void {
+  assertTakes(`The family ${kind}`, [GLUON.name], grid.plasma);
   const { symmetry } = FAMILY_TRAITS[kind];
   if (grid.symmetry === 'isotropic' && (symmetry === 'axial' || symmetry === 'none')) {
     throw new InputError(
@@ -42,8 +43,9 @@ export function assertFamilyFits({ kind }: StateFamily, grid: Grid): void {
 export function reducedGrid({ kind }: StateFamily, grid: Grid): Grid {
   const { symmetry } = FAMILY_TRAITS[kind];
   if (symmetry === 'none' || symmetry === 'grid') return grid;
-  const { p, cosTheta } = grid.nodes;
-  return gridFromNodes({ p, cosTheta: symmetry === 'axial' ? cosTheta : [0], phiCount: 1 });
+  const { nodes } = grid;
+  const cosTheta = symmetry === 'axial' ? nodes.cosTheta : [0];
+  return gridFromNodes({ ...nodes, cosTheta, phiCount: 1 });
 }
 
 function drawOnce<Kind extends FamilyKind>(

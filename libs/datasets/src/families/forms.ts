@@ -1,8 +1,16 @@
 import type { Random } from '@ektlab/base';
-import { rayDirections, unitVector, type Grid, type Vector3 } from '@ektlab/grids';
+import {
+  GLUON,
+  occupancyAt,
+  rayDirections,
+  unitVector,
+  type Grid,
+  type Vector3,
+} from '@ektlab/grids';
 
+/** The families are forms for gluons alone. */
 export function boseEinstein(x: number): number {
-  return 1 / Math.expm1(x);
+  return occupancyAt(GLUON, x);
 }
 
 export function gaussian(x: number, centre: number, width: number): number {

@@ -1,5 +1,5 @@
 import { createRandom, dot, type Random } from '@ektlab/base';
-import type { Grid } from '@ektlab/grids';
+import { assertTakes, GLUON, type Grid } from '@ektlab/grids';
 import { drawState } from './draw.js';
 import { boseEinstein, randomAxis, sampleRays } from './forms.js';
 import { settle } from './normalise.js';
@@ -98,6 +98,7 @@ export function heldOutStates(
   seed: number,
   families: readonly StateFamily[] = [],
 ): HeldOutState[] {
+  assertTakes('Validation', [GLUON.name], grid.plasma);
   const unseen = [
     ...(grid.symmetry === 'isotropic' ? [] : Object.entries(ANISOTROPIC_FORMS)),
     ...ISOTROPIC_FORMS,

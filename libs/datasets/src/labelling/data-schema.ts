@@ -44,8 +44,8 @@ export const dataSchema = z
     perturbations: perturbationsSchema
       .prefault({})
       .describe('Smooth random changes of the snapshots, which are labelled too.'),
-    events: events.describe("Monte Carlo events for a label; by default an evolution step's."),
-    evolutionEvents: events.describe('Monte Carlo events for a step of an evolution.'),
+    events: events.describe("Monte Carlo scatterings for a label; by default an evolution step's."),
+    evolutionEvents: events.describe('Monte Carlo scatterings for a step of an evolution.'),
     evolutionTolerance: z
       .number()
       .min(1e-9)

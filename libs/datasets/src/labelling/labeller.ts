@@ -18,7 +18,7 @@ export interface Labeller {
   close(): Promise<void>;
 }
 
-/** `keys` name the shard, so that no two shards share their Monte Carlo events. */
+/** `keys` name the shard, so that no two shards share their Monte Carlo scatterings. */
 export async function createLabeller(
   labelling: Labelling,
   keys: readonly (string | number)[],
@@ -29,7 +29,7 @@ export async function createLabeller(
   const grid = labelGrid ? gridFromNodes(labelGrid) : stored;
   const coarsening = labelGrid && createCoarsening(grid, stored);
   const seed = deriveSeed(labelling.seed, 'labels', ...keys);
-  // Unbiased noise averages out in training, so labels take the cheaper default for events.
+  // Unbiased noise averages out in training, so labels take the fewer scatterings of a step.
   const solver = await createSolver({ grid, physics, events, seed, workers, purpose: 'evolution' });
 
   async function label(f: Float64Array): Promise<LabelledState> {

@@ -40,6 +40,7 @@ export function bjorkenDynamics({ grid, box, start, scale, steers }: Expansion):
       return box.prepare(t, stateOf(t, y));
     },
     longestStep: (t) => t * redshift.longestStep,
+    yPerF: dilution,
     frame: (t, y) => ({ t, grid: scaleGrid(grid, scale.at(t).factor), f: stateOf(t, y) }),
   };
 }

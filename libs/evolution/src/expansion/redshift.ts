@@ -1,7 +1,7 @@
 // The term p_z ∂f/∂p_z, as a flow of particles between nodes. Against ln τ, and on a grid that
 // shrinks as τ^−α, a particle moves with d ln p = α − cos²θ and d cos θ = −cos θ sin²θ.
 import { InputError } from '@ektlab/base';
-import { poleCorrected, type Grid } from '@ektlab/grids';
+import { poleCorrected, speciesParts, type Grid } from '@ektlab/grids';
 
 export interface Redshift {
   /** dy/d ln τ. It keeps the number of y, and changes its energy by α × energy − pzz, exactly. */
@@ -42,7 +42,7 @@ function correction(wanted: number, found: number): number {
   return found > 0 ? Math.min(wanted / found, 2) : 0;
 }
 
-/** Adds the flow in p of the rays whose particles move in `direction`, which is 1 or −1. */
+/** Adds one species' flow in p, of the rays whose particles move in `direction`, which is 1 or −1. */
 function addRadialFlow(
   grid: Grid,
   y: Float64Array,
@@ -53,7 +53,7 @@ function addRadialFlow(
   const { p, rays, rayShare, radialVolume } = grid;
   const last = p.length - 1;
   const edge = direction > 0 ? 0 : last;
-  const flow = new Float64Array(grid.size);
+  const flow = new Float64Array(y.length);
   const carried = new Float64Array(p.length);
   let wanted = 0;
   let found = 0;
@@ -80,7 +80,7 @@ function addRadialFlow(
   for (let node = 0; node < flow.length; node++) rate[node] += factor * flow[node];
 }
 
-/** Adds the flow in cos θ, towards the equator. It keeps both number and energy. */
+/** Adds one species' flow in cos θ, towards the equator. It keeps both number and energy. */
 function addPolarFlow(grid: Grid, angles: Angles, y: Float64Array, rate: Float64Array): void {
   const { cosTheta, rays, rayShare } = grid;
   const [momenta, polar, azimuths] = grid.shape;
@@ -130,7 +130,7 @@ function longestStepOn({ p, cosTheta }: Grid): number {
 export function createRedshift(grid: Grid): Redshift {
   if (grid.symmetry === 'isotropic') {
     throw new InputError(
-      `The grid ${grid.size} is isotropic, and expansion is not. Use a grid NPxNC or NPxNCxNF.`,
+      `The grid ${grid.p.length} is isotropic, and expansion is not. Use a grid NPxNC or NPxNCxNF.`,
     );
   }
   const cos2Theta = poleCorrected(grid, (cosTheta) => cosTheta ** 2, 1 / 3);
@@ -142,9 +142,12 @@ export function createRedshift(grid: Grid): Redshift {
         (_, ray) => exponent - cos2Theta[Math.floor(ray / grid.phi.length)],
       );
       const rate = new Float64Array(grid.size);
-      addRadialFlow(grid, y, speeds, 1, rate);
-      addRadialFlow(grid, y, speeds, -1, rate);
-      addPolarFlow(grid, { cos2Theta, narrowing }, y, rate);
+      const rates = speciesParts(grid, rate);
+      speciesParts(grid, y).forEach((own, species) => {
+        addRadialFlow(grid, own, speeds, 1, rates[species]);
+        addRadialFlow(grid, own, speeds, -1, rates[species]);
+        addPolarFlow(grid, { cos2Theta, narrowing }, own, rates[species]);
+      });
       return rate;
     },
   };

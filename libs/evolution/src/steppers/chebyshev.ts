@@ -1,4 +1,4 @@
-import { combine, type Equation, type Start, type Stepper } from './stepper.js';
+import { combine, type Equation, type StepStart, type Stepper } from './stepper.js';
 
 const DAMPING = 2 / 13;
 /** Rounding errors grow with the square of the stages. A step that needs more is rejected. */
@@ -10,7 +10,7 @@ const NUDGE = 1e-3;
 /** The fastest rate of the equation, by power iteration on differences. It updates `direction`. */
 async function spectralRadius(
   equation: Equation,
-  { t, y, slope }: Start,
+  { t, y, slope }: StepStart,
   direction: Float64Array,
 ): Promise<number> {
   // Directions are relative to y, so that a nudge keeps it positive.

@@ -1,5 +1,5 @@
 import type { ImplicitSolve } from '@ektlab/kernels';
-import type { Equation, Start } from './stepper.js';
+import type { Equation, StepStart } from './stepper.js';
 
 /** Large enough for kernels that work in single precision. */
 const NUDGE = 1e-3;
@@ -7,7 +7,7 @@ const NUDGE = 1e-3;
 /** Factorises 1 − step J for the whole Jacobian, which takes one evaluation for each node. */
 export async function differenceJacobian(
   equation: Equation,
-  { t, y, slope }: Start,
+  { t, y, slope }: StepStart,
   step: number,
 ): Promise<ImplicitSolve> {
   const { LuDecomposition, Matrix } = await import('ml-matrix');

@@ -1,5 +1,5 @@
 import type { ImplicitSolve } from '@ektlab/kernels';
-import { combine, type Equation, type Start, type Stepper } from './stepper.js';
+import { combine, type Equation, type StepStart, type Stepper } from './stepper.js';
 
 // ROS34PW2 of Rang and Angermann. Stage i solves
 //   (1 − γhJ) kᵢ = rate(y + h Σ αᵢⱼ kⱼ) + hJ Σ γᵢⱼ kⱼ.
@@ -27,7 +27,7 @@ const MOST_USES = 4;
  */
 export function rosenbrock(
   equation: Equation,
-  factorize: (start: Start, step: number) => Promise<ImplicitSolve>,
+  factorize: (start: StepStart, step: number) => Promise<ImplicitSolve>,
 ): Stepper {
   let factored: { solve: ImplicitSolve; step: number; uses: number } | undefined;
 

@@ -8,7 +8,7 @@ export interface Equation {
 }
 
 /** Where a step starts. */
-export interface Start {
+export interface StepStart {
   readonly t: number;
   readonly y: Float64Array;
   /** dy/dt there. */
@@ -25,7 +25,7 @@ interface Attempt {
 export interface Stepper {
   /** The estimate of the local error goes as this power of the step. */
   readonly errorPower: number;
-  attempt(start: Start, step: number): Promise<Attempt>;
+  attempt(start: StepStart, step: number): Promise<Attempt>;
   /** Drops what was learnt about the Jacobian, as after a rejected step. */
   forget?(): void;
 }

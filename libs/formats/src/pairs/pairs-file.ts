@@ -1,6 +1,6 @@
 import { InputError } from '@ektlab/base';
 import { readGridAxes, type Sample } from '@ektlab/datasets';
-import { assertState, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { assertState, GLUON, xiOf, type Grid } from '@ektlab/grids';
 import {
   longDimensions,
   readInOrder,
@@ -152,8 +152,7 @@ export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
 
 function entropyRate(grid: Grid, f: Float64Array, rates: Float64Array): number {
   return rates.reduce(
-    (sum, rate, node) =>
-      sum + grid.volume[node] * rate * Math.log1p(1 / Math.max(f[node], OCCUPANCY_FLOOR)),
+    (sum, rate, node) => sum + grid.volume[node] * rate * xiOf(GLUON, f[node]),
     0,
   );
 }

@@ -1,7 +1,7 @@
 // Steps that turn a mesh with any nodes into one that a grid can have. Each returns its
 // argument if there is nothing to do.
 import { InputError, rounded } from '@ektlab/base';
-import { OCCUPANCY_FLOOR } from '@ektlab/grids';
+import { GLUON, occupancyAt, xiOf } from '@ektlab/grids';
 import { uniformAzimuths } from './axes.js';
 import type { Mesh } from './mesh.js';
 
@@ -9,8 +9,8 @@ const MOST_MOMENTA = 1024;
 const TURN = 2 * Math.PI;
 
 // Angles are interpolated in ln ξ: a thermal state stays thermal, and f stays positive.
-const toLogXi = (f: number): number => Math.log(Math.log1p(1 / Math.max(f, OCCUPANCY_FLOOR)));
-const fromLogXi = (logXi: number): number => 1 / Math.expm1(Math.exp(logXi));
+const toLogXi = (f: number): number => Math.log(xiOf(GLUON, f));
+const fromLogXi = (logXi: number): number => occupancyAt(GLUON, Math.exp(logXi));
 
 /** Keeps as many momenta as the finest grid has: half spread evenly over the list, half over ln p. */
 export function thinMomenta(mesh: Mesh): Mesh {

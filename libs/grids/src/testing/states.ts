@@ -54,7 +54,7 @@ export const squeezed =
 
 /** Σ p |a − b| over Σ p |b|, by particle: the share of the energy that is out of place. */
 export function misplacedEnergy(grid: Grid, a: Float64Array, b: Float64Array) {
-  const weight = (node: number) => grid.volume[node] * grid.p[Math.floor(node / grid.rays)];
+  const weight = (node: number) => grid.volume[node] * grid.shells[Math.floor(node / grid.rays)].p;
   const difference = a.reduce((sum, x, node) => sum + weight(node) * Math.abs(x - b[node]), 0);
   return difference / b.reduce((sum, x, node) => sum + weight(node) * Math.abs(x), 0);
 }

@@ -13,14 +13,14 @@ import {
 } from './testing/cases.js';
 import { axial, distance, norm, rateOf, small } from './testing/measures.js';
 
-test('the default events meet the reference rates of the squeezed state', async () => {
+test('the default scatterings meet the reference rates of the squeezed state', async () => {
   const reference = JSON.parse(readFileSync('datasets/physics.json', 'utf8'));
   const expected = reference.rates.find(
     ({ name }: { name: string }) => name === 'squeezed',
   ).elastic;
   const grid = createGrid({ shape: [64, 63, 63] });
   const f = sampleOnGrid(grid, cartesian(squeezed));
-  const { values, error } = await rateOf(grid, f, { events: undefined });
+  const { values, error } = await rateOf(grid, f, { scatterings: undefined });
   const rates = moments(grid, values);
   for (const name of ['p2', 'pxx', 'pzz'] as const) {
     const { value, error: theirs } = expected[name];
@@ -47,7 +47,7 @@ test.each(SCREENINGS)('an isotropic state has the isotropic rates, with %s', asy
     [48, 7],
   ]) {
     const grid = createGrid({ shape });
-    const options = { physics: { screening }, events: 2 ** 19 };
+    const options = { physics: { screening }, scatterings: 2 ** 19 };
     const { values } = await rateOf(grid, sampleOnGrid(grid, state), options);
     expect(moments(grid, values).p2 / expected.p2).toBeCloseTo(1, 1.7);
   }
@@ -56,8 +56,8 @@ test.each(SCREENINGS)('an isotropic state has the isotropic rates, with %s', asy
 test('an axial grid gives the rates of a 3D grid for an axial state', async () => {
   const state = cartesian((x, y, z) => squeezed(Math.hypot(x, y), 0, z - 0.3));
   const [flat, full] = [createGrid({ shape: [10, 9] }), createGrid({ shape: [10, 9, 5] })];
-  const { values } = await rateOf(flat, sampleOnGrid(flat, state), { events: 2 ** 20 });
-  const expected = await rateOf(full, sampleOnGrid(full, state), { events: 2 ** 20 });
+  const { values } = await rateOf(flat, sampleOnGrid(flat, state), { scatterings: 2 ** 20 });
+  const expected = await rateOf(full, sampleOnGrid(full, state), { scatterings: 2 ** 20 });
   const weigh = (rate: number, node: number) => rate * flat.volume[node];
   const oneAzimuth = expected.values.filter((_, node) => node % 5 === 0);
   expect(distance(values.map(weigh), oneAzimuth.map(weigh))).toBeLessThan(0.02);

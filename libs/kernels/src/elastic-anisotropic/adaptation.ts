@@ -1,5 +1,11 @@
 import { createRandom } from '@ektlab/base';
-import { addInOrder, type BatchRunner, type CoreState, type Sampling } from './batches.js';
+import {
+  addTo,
+  type BatchRunner,
+  type CoreState,
+  type KernelTask,
+  type Sampling,
+} from './batches.js';
 import { blendScores, emptyScores, fitSplines } from './importance-map.js';
 import type { Mirror } from './mirrors.js';
 import { drawScrambling } from './sobol.js';
@@ -7,7 +13,7 @@ import { drawScrambling } from './sobol.js';
 const FIRST_ROUNDS = 3;
 const TASKS_PER_ROUND = 4;
 
-/** A round of pilot events costs this share of an evaluation, within the bounds below. */
+/** A round of pilot scatterings costs this share of an evaluation, within the bounds below. */
 const PILOT_SHARE = 1 / 16;
 const LEAST_PILOT_BATCHES = 128;
 const MOST_PILOT_BATCHES = 4096;
@@ -28,7 +34,7 @@ interface Adaptation {
 
 /**
  * Returns a function that moves the importance map towards the mirror images of a state. It learns
- * from pilot events that are then thrown away, so that it cannot bias the events that count.
+ * from pilot scatterings that are then thrown away, so that it cannot bias those that count.
  */
 export function createAdaptation({
   run,
@@ -49,22 +55,18 @@ export function createAdaptation({
     };
     for (let round = 0; round < rounds; round++) {
       const scrambling = drawScrambling(createRandom(seed, 'pilot', round));
-      const tasks = Array.from({ length: TASKS_PER_ROUND }, (_, task) =>
-        run({
-          yields: 'scores',
-          state,
-          mirrors: images[task % images.length],
-          sampling: { ...scales, splines },
-          scrambling,
-          start: task * count,
-          count,
-        }),
-      );
-      scores = blendScores(
-        scores,
-        addInOrder(emptyScores(), await Promise.all(tasks)),
-        FRESH_SHARE,
-      );
+      const tasks = Array.from({ length: TASKS_PER_ROUND }, (_, task): KernelTask => ({
+        yields: 'scores',
+        state,
+        mirrors: images[task % images.length],
+        sampling: { ...scales, splines },
+        scrambling,
+        start: task * count,
+        count,
+      }));
+      const fresh = emptyScores();
+      await run(tasks, (result) => addTo(fresh, result));
+      scores = blendScores(scores, fresh, FRESH_SHARE);
       splines = fitSplines(scores);
     }
     rounds = 1;

@@ -18,10 +18,13 @@ import {
 import type { Mirror } from './mirrors.js';
 import { SobolSequence, type Scrambling } from './sobol.js';
 
-/** A batch counts as one event for each leg of a side, which is what it costs. */
-export const EVENTS_PER_BATCH = SEGMENTS;
+/** A batch counts as one scattering for each leg of a side, which is what it costs. */
+export const SCATTERINGS_PER_BATCH = SEGMENTS;
 
-/** All that fixes where events fall, apart from their scrambling. */
+/** Of deposits: (2π)³ × 2/(4096π⁸) from the measure, 4 d_A from |M|²/λ², and 1/8ν. */
+export const PREFACTOR = (((2 * Math.PI) ** 3 * 2) / (4096 * Math.PI ** 8)) * (32 / 128);
+
+/** All that fixes where scatterings fall, apart from their scrambling. */
 export interface Sampling {
   readonly splines: Float32Array;
   /** Before the splines act, q is spread evenly in its logarithm above about m_D. */
@@ -197,16 +200,13 @@ export function runBatches(task: BatchTask): Float64Array {
 
 /** A task for the grid and screening of one kernel. */
 export type KernelTask = Omit<BatchTask, 'shape' | 'nodes' | 'screening'>;
-export type BatchRunner = (task: KernelTask) => Promise<Float64Array>;
 
-/** Adds `factor` × each result to `sum` in the order given, whichever thread finished first. */
-export function addInOrder(
-  sum: Float64Array,
-  results: readonly Float64Array[],
-  factor = 1,
-): Float64Array {
-  for (const result of results) {
-    for (let at = 0; at < sum.length; at++) sum[at] += factor * result[at];
-  }
-  return sum;
+/** Hands each result to `take` in the order of the tasks, whichever thread finished first. */
+export type BatchRunner = (
+  tasks: readonly KernelTask[],
+  take: (result: Float64Array, index: number) => void,
+) => Promise<void>;
+
+export function addTo(sum: Float64Array, values: Float64Array, factor = 1): void {
+  for (let at = 0; at < sum.length; at++) sum[at] += factor * values[at];
 }

@@ -1,7 +1,7 @@
 // Wedges conserve number, energy and p_z up to f32 rounding, but p_x and p_y only to second order
 // in the angular spacing. What they leave is taken out here, in f64.
 import { dot } from '@ektlab/base';
-import type { Grid } from '@ektlab/grids';
+import { susceptibility, type Grid } from '@ektlab/grids';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 
 /** A conserved quantity: 1, or p times a function of the direction. */
@@ -35,10 +35,10 @@ function chargesOf(grid: Grid): Charge[] {
 function raySums(grid: Grid, values: Float64Array, unit: number): Float64Array[] {
   const { rays } = grid;
   const [plain, first, second] = [0, 1, 2].map(() => new Float64Array(rays));
-  for (let i = 0; i < grid.p.length; i++) {
-    const p = grid.p[i] / unit;
+  for (const shell of grid.shells) {
+    const p = shell.p / unit;
     for (let ray = 0; ray < rays; ray++) {
-      const value = values[i * rays + ray];
+      const value = values[shell.start + ray];
       plain[ray] += value;
       first[ray] += value * p;
       second[ray] += value * p * p;
@@ -47,18 +47,20 @@ function raySums(grid: Grid, values: Float64Array, unit: number): Float64Array[]
   return [plain, first, second];
 }
 
-/** How freely each node takes a correction: mostly n(1 + f), as a shift of μ, T and flow would. */
+/** How freely each node takes a correction: mostly n(1 ± f), as a shift of μ, T and flow would. */
 function mobilityOf(grid: Grid, f: Float64Array, flows: Float64Array): Float64Array {
   const mobility = new Float64Array(grid.size);
-  let susceptibility = 0;
+  let total = 0;
   let flow = Number.MIN_VALUE;
-  for (let node = 0; node < f.length; node++) {
-    mobility[node] = grid.volume[node] * Math.abs(f[node] * (1 + f[node]));
-    susceptibility += mobility[node];
-    flow += Math.abs(flows[node]);
+  for (const { species, start } of grid.shells) {
+    for (let node = start; node < start + grid.rays; node++) {
+      mobility[node] = grid.volume[node] * Math.abs(susceptibility(species, f[node]));
+      total += mobility[node];
+      flow += Math.abs(flows[node]);
+    }
   }
   for (let node = 0; node < f.length; node++) {
-    mobility[node] = mobility[node] / susceptibility + FLOW_SHARE * (Math.abs(flows[node]) / flow);
+    mobility[node] = mobility[node] / total + FLOW_SHARE * (Math.abs(flows[node]) / flow);
   }
   return mobility;
 }
@@ -104,9 +106,9 @@ export function conservationOn(
         const { angular } = charges[index + 1];
         for (let ray = 0; ray < rays; ray++) slopes[ray] += (potential * angular[ray]) / unit;
       });
-      for (let i = 0, node = 0; i < grid.p.length; i++) {
-        for (let ray = 0; ray < rays; ray++, node++) {
-          flows[node] -= mobility[node] * (constant + slopes[ray] * grid.p[i]);
+      for (const { p, start } of grid.shells) {
+        for (let ray = 0; ray < rays; ray++) {
+          flows[start + ray] -= mobility[start + ray] * (constant + slopes[ray] * p);
         }
       }
     }

@@ -1,4 +1,4 @@
-import { gridTemperature, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { gridTemperature, xiOf, type Grid } from '@ektlab/grids';
 import type { Physics } from '../collision-kernel.js';
 import { mediumOf } from '../medium.js';
 import type { CoreState } from './batches.js';
@@ -19,17 +19,17 @@ export function coreStateOf(
   f: Float64Array,
   unit: number,
 ): CoreState {
-  const { p, rays } = grid;
+  const { p, rays, shells } = grid;
   const entropic = physics.interpolation === 'entropic';
   const beta = Math.min(1 / gridTemperature(grid, f), MOST_EXPONENT / p[p.length - 1]);
   const values = new Float32Array(grid.size);
   let mostOccupancy = 0;
-  for (let i = 0, node = 0; i < p.length; i++) {
-    const thermal = beta * p[i];
-    for (let ray = 0; ray < rays; ray++, node++) {
+  for (const { species, p: momentum, start } of shells) {
+    const thermal = beta * momentum;
+    for (let node = start; node < start + rays; node++) {
       if (f[node] > mostOccupancy) mostOccupancy = f[node];
       if (entropic) {
-        const departure = thermal - Math.log1p(1 / Math.max(f[node], OCCUPANCY_FLOOR));
+        const departure = thermal - xiOf(species, f[node]);
         values[node] = Math.abs(departure) < ROUNDING * thermal ? 0 : departure * Math.LOG2E;
       } else {
         values[node] = f[node] > NEGLIGIBLE ? f[node] : 0;

@@ -1,4 +1,4 @@
 import { handedOver } from '@ektlab/base';
 import { runBatches, type BatchTask } from './batches.js';
 
-export default (task: BatchTask): unknown => handedOver(runBatches(task));
+export default (tasks: BatchTask[]): unknown => handedOver(tasks.map(runBatches));

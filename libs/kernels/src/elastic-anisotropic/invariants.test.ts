@@ -36,7 +36,7 @@ const problems = fc.record({ grid: grids, physics, blob: blobs }).map((problem) 
   return { ...problem, f: sampleOnGrid(grid, gaussian) };
 });
 const quick = { seed: 1, numRuns: 40 };
-const events = 4096;
+const scatterings = 4096;
 
 test('a thermal state stays still, at any temperature and on any grid', async () => {
   const property = fc.asyncProperty(
@@ -45,7 +45,7 @@ test('a thermal state stays still, at any temperature and on any grid', async ()
     between(0.5, 5),
     async (grid, physics, warmth) => {
       const f = thermalState(grid, (warmth * grid.p[0]) / 0.1);
-      expect(norm((await rateOf(grid, f, { physics, events })).values)).toBe(0);
+      expect(norm((await rateOf(grid, f, { physics, scatterings })).values)).toBe(0);
     },
   );
   await fc.assert(property, quick);
@@ -56,7 +56,7 @@ test('number, energy and momentum are conserved to rounding', async () => {
   const property = fc.asyncProperty(problems, interpolations, async (problem, interpolation) => {
     const { grid, f } = problem;
     const physics = { ...problem.physics, interpolation };
-    const { values } = await rateOf(grid, f, { physics, events });
+    const { values } = await rateOf(grid, f, { physics, scatterings });
     const charges = [() => 1, Math.hypot, (_x: number, _y: number, z: number) => z];
     if (grid.symmetry === 'none')
       charges.push(
@@ -71,9 +71,9 @@ test('number, energy and momentum are conserved to rounding', async () => {
   await fc.assert(property, quick);
 });
 
-test('entropy does not fall, however few the events', async () => {
+test('entropy does not fall, however few the scatterings', async () => {
   const property = fc.asyncProperty(problems, async ({ grid, physics, f }) => {
-    const { values } = await rateOf(grid, f, { physics, events: 1 });
+    const { values } = await rateOf(grid, f, { physics, scatterings: 1 });
     const xi = f.map((value) => Math.log1p(1 / Math.max(value, 1e-14)));
     expect(imbalance(grid, values, xi)).toBeGreaterThan(0);
   });
@@ -119,7 +119,7 @@ test('rescaling the momenta rescales the rates', async () => {
   }
 });
 
-test('turning the state by a cell about z turns the rates, event by event', async () => {
+test('turning the state by a cell about z turns the rates, scattering by scattering', async () => {
   const turn = (values: Float64Array) =>
     values.map((_, node) => values[node - (node % 8) + ((node + 1) % 8)]);
   const f = sampleOnGrid(small, cartesian(lopsided));
@@ -133,7 +133,7 @@ test('exchanging the axes of a state exchanges its rates, at zero angular spacin
     const grid = createGrid({ shape: [20, cells + 1, cells] });
     const pressures = async (state: typeof squeezed) => {
       const f = sampleOnGrid(grid, cartesian(state));
-      return moments(grid, (await rateOf(grid, f, { events: 2 ** 19 })).values);
+      return moments(grid, (await rateOf(grid, f, { scatterings: 2 ** 19 })).values);
     };
     const upright = await pressures(squeezed);
     const turned = await pressures((x, y, z) => squeezed(y, z, x));

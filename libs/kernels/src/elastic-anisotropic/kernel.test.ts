@@ -13,12 +13,12 @@ describe('randomness', () => {
     expect(other.values.every((rate, node) => rate !== alone.values[node])).toBe(true);
   });
 
-  test('the events of an evolution give the same rates as those for one evaluation', async () => {
-    const expected = await rateOf(small, f, { events: 2 ** 19 });
-    for (const events of [2 ** 11, 2 ** 17]) {
-      const { values } = await rateOf(small, f, { events, purpose: 'evolution' });
+  test('the scatterings of an evolution give the same rates as those for one evaluation', async () => {
+    const expected = await rateOf(small, f, { scatterings: 2 ** 19 });
+    for (const scatterings of [2 ** 11, 2 ** 17]) {
+      const { values } = await rateOf(small, f, { scatterings, purpose: 'evolution' });
       const ratio = moments(small, values).pzz / moments(small, expected.values).pzz;
-      expect(Math.abs(ratio - 1)).toBeLessThan(10 / Math.sqrt(events));
+      expect(Math.abs(ratio - 1)).toBeLessThan(10 / Math.sqrt(scatterings));
     }
   });
 
@@ -35,7 +35,7 @@ describe('randomness', () => {
 
   test('a map fitted to the state gives less noise than none', async () => {
     const noiseAfter = async (fitted: Float64Array) => {
-      const kernel = await elasticOn(small, { events: 2 ** 17 });
+      const kernel = await elasticOn(small, { scatterings: 2 ** 17 });
       await kernel.resample(fitted);
       const { error } = await kernel.rate(f, { errors: true });
       return norm(
@@ -74,7 +74,9 @@ describe('unusual input', () => {
     ).toBeLessThan(1e-12);
   });
 
-  test.each([0, NaN, 1e12])('%s events are refused', async (events) => {
-    await expect(elasticOn(small, { events })).rejects.toThrow(/number of events is .*Choose/);
+  test.each([0, NaN, 1e12])('%s scatterings are refused', async (scatterings) => {
+    await expect(elasticOn(small, { scatterings })).rejects.toThrow(
+      /number of scatterings \(events\) is .*Choose/,
+    );
   });
 });

@@ -1,5 +1,5 @@
-// Every event is also used in its mirror images, z → −z and y → −y, where the grid has them. That
-// is done by scattering the mirrored state, so a state that is its own image is scattered only once.
+// Every scattering is also used in its mirror images, z → −z and y → −y, where the grid has them.
+// That is done by scattering the mirrored state, so one that is its own image is scattered once.
 import { angularMean, type Grid } from '@ektlab/grids';
 
 /** For each ray, the ray of its image. */

@@ -1,12 +1,12 @@
 import { MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
-import type { Rates } from '../collision-kernel.js';
+import type { RateError } from '../process.js';
 
 /** The standard errors of `mean`, from the independent estimates that it is the mean of. */
 export function standardErrors(
   grid: Grid,
   mean: Float64Array,
   estimates: readonly Float64Array[],
-): NonNullable<Rates['elasticError']> {
+): RateError {
   const nodes = new Float64Array(grid.size);
   const deviation = new Float64Array(grid.size);
   const deviations: Moments[] = [];

@@ -2,7 +2,7 @@
 // depends on other fields.
 import { defaultCountsOn, familiesOf } from '@ektlab/datasets';
 import type { Grid } from '@ektlab/grids';
-import { defaultEvents } from '@ektlab/kernels';
+import { defaultScatterings } from '@ektlab/kernels';
 import { familyNamed, modelConfigurationOf } from '@ektlab/surrogates';
 import { gridOf } from '../schema/domain.js';
 import { experimentSchema, type ExperimentFile } from '../schema/experiment.js';
@@ -21,7 +21,7 @@ export function schemaFieldsOf(config: unknown): ExperimentFile | undefined {
 }
 
 function eventsOn(grid: Grid): number | string {
-  return grid.symmetry === 'isotropic' ? AUTOMATIC : defaultEvents(grid, 'evolution');
+  return grid.symmetry === 'isotropic' ? AUTOMATIC : defaultScatterings(grid, 'evolution');
 }
 
 function dataInEffect({ data, model }: ExperimentFile, grid: Grid): object {

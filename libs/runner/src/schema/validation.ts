@@ -53,7 +53,11 @@ export const validationSchema = z.strictObject({
     .default([0.03, 0.1, 0.3, 1, 2, 4, 8])
     .describe('When to compare with the solver, in 1/T.'),
   lateTime: positive.default(50).describe('When the members should be at equilibrium, in 1/T.'),
-  events: z.int().positive().optional().describe("The solver's Monte Carlo events for each step."),
+  events: z
+    .int()
+    .positive()
+    .optional()
+    .describe("The solver's Monte Carlo scatterings for each step."),
   stepper: z
     .enum(STEPPERS)
     .optional()

@@ -1,8 +1,8 @@
-import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { degeneracyOf, OCCUPANCY_FLOOR, stefanBoltzmann, type Grid } from '@ektlab/grids';
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 
-/** A batch of cells at rest inside a graph. Tensors broadcast against [cells, momenta, rays]. */
+/** Cells of gluons at rest inside a graph. Tensors broadcast against [cells, momenta, rays]. */
 export interface GraphState {
   readonly tf: Tf;
   readonly grid: Grid;
@@ -38,7 +38,8 @@ export function graphState(tf: Tf, grid: Grid, flat: Tensor): GraphState {
   const thermalAt = (temperature: Tensor): Tensor =>
     tf.reciprocal(tf.expm1(tf.div(p, temperature)));
 
-  let temperature: Tensor = tf.sqrt(tf.sqrt(tf.mul(target, 30 / Math.PI ** 2)));
+  const energyPerT4 = stefanBoltzmann(grid.plasma) / degeneracyOf(grid.plasma);
+  let temperature: Tensor = tf.sqrt(tf.sqrt(tf.mul(target, 1 / energyPerT4)));
   for (let step = 0; step < NEWTON_STEPS; step++) {
     const occupancy = thermalAt(temperature);
     const shells = tf.mul(shellEnergy, occupancy);

@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { gridFromNodes, type Grid } from '@ektlab/grids';
+import { assertTakes, GLUON, gridFromNodes, type Grid } from '@ektlab/grids';
 import { createInelasticKernel, type CollisionKernel, type Rates } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { familyNamed } from '../families/registry.js';
@@ -39,6 +39,7 @@ export async function createSurrogate(
   { grid = gridFromNodes(member.elastic.grid), engine }: MemberOptions = {},
 ): Promise<CollisionKernel> {
   const family = familyNamed(member.elastic.family);
+  assertTakes(`The ${family.name} family`, [GLUON.name], grid.plasma);
   if (family.state === 'reduced') return family.openMember(member, grid, engine);
 
   const { physics } = member.elastic;

@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { gridTemperature, type Grid } from '@ektlab/grids';
+import { finalStateFactor, gridTemperature, occupancyAt, type Grid } from '@ektlab/grids';
 import { directionsOf, projectOnRays } from './directions.js';
 import { fourMomentum, rayTensor, solveGram } from './ray-sums.js';
 
@@ -23,36 +23,37 @@ export interface RelaxingState {
 const TOLERANCE = 1e-13;
 const MOST_STEPS = 60;
 
-export function energyAlongRays({ p, rays, radialVolume }: Grid, f: Float64Array): Float64Array {
+export function energyAlongRays({ shells, rays }: Grid, f: Float64Array): Float64Array {
   const energy = new Float64Array(rays);
-  for (let i = 0; i < p.length; i++) {
-    const weight = radialVolume[i] * p[i];
-    for (let ray = 0; ray < rays; ray++) energy[ray] += weight * f[i * rays + ray];
+  for (const { p, volume, start } of shells) {
+    const weight = volume * p;
+    for (let ray = 0; ray < rays; ray++) energy[ray] += weight * f[start + ray];
   }
   return energy;
 }
 
-function boseEinstein({ p, rays, size }: Grid, coldness: Float64Array): Float64Array {
+/** The state that is thermal along each ray, with β = `coldness`. */
+function thermalAlongRays({ shells, rays, size }: Grid, coldness: Float64Array): Float64Array {
   const f = new Float64Array(size);
-  for (let i = 0; i < p.length; i++) {
+  for (const { species, p, start } of shells) {
     let occupancy = 0;
     for (let ray = 0; ray < rays; ray++) {
       if (ray === 0 || coldness[ray] !== coldness[ray - 1]) {
-        occupancy = 1 / Math.expm1(coldness[ray] * p[i]);
+        occupancy = occupancyAt(species, coldness[ray] * p);
       }
-      f[i * rays + ray] = occupancy;
+      f[start + ray] = occupancy;
     }
   }
   return f;
 }
 
 /** −∂(energy)/∂β along each ray. */
-export function heatCapacity({ p, rays, radialVolume }: Grid, f: Float64Array): Float64Array {
+export function heatCapacity({ shells, rays }: Grid, f: Float64Array): Float64Array {
   const capacity = new Float64Array(rays);
-  for (let i = 0; i < p.length; i++) {
-    const weight = radialVolume[i] * p[i] ** 2;
+  for (const { species, p, volume, start } of shells) {
+    const weight = volume * p ** 2;
     for (let ray = 0; ray < rays; ray++) {
-      capacity[ray] += weight * f[i * rays + ray] * (1 + f[i * rays + ray]);
+      capacity[ray] += weight * f[start + ray] * finalStateFactor(species, f[start + ray]);
     }
   }
   return capacity;
@@ -69,7 +70,7 @@ function match(grid: Grid, state: Float64Array, target: number[]): FinalEquilibr
   for (let step = 0; step < MOST_STEPS; step++) {
     const [rest, ...flow] = beta;
     const coldness = projectOnRays(directions, flow).map((along) => rest + along);
-    const f = boseEinstein(grid, coldness);
+    const f = thermalAlongRays(grid, coldness);
     const reached = fourMomentum(directions, energyAlongRays(grid, f));
     const margin = rest - Math.hypot(...flow);
     if (!Number.isFinite(reached[0])) break;

@@ -1,4 +1,4 @@
-import type { Grid } from '@ektlab/grids';
+import { finalStateFactor, statisticsSign, type Grid } from '@ektlab/grids';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { boostDirections, directionsOf } from './directions.js';
 import { finalEquilibrium, type FinalEquilibrium } from './final-equilibrium.js';
@@ -35,51 +35,51 @@ export function byDescriptor<T>(value: (name: Descriptor) => T): Record<Descript
 
 /** The same as `measure` where no ray is stretched, so that sums over a shell come first. */
 function measureAtRest(grid: Grid, f: Float64Array): StateDescription {
-  const { p, rays, radialVolume, rayShare } = grid;
+  const { shells, rays, rayShare } = grid;
   const energy = new Float64Array(rays);
   const sums = { invP: 0, number: 0, p2: 0, scatterers: 0, peak: 0 };
-  for (let i = 0, node = 0; i < p.length; i++) {
-    const weight = radialVolume[i] * p[i];
+  for (const { species, p, volume, start } of shells) {
+    const weight = volume * p;
     let mean = 0;
     let meanSquare = 0;
     let most = 0;
-    for (let ray = 0; ray < rays; ray++, node++) {
-      const occupancy = f[node];
+    for (let ray = 0; ray < rays; ray++) {
+      const occupancy = f[start + ray];
       const share = rayShare[ray] * occupancy;
       mean += share;
       meanSquare += share * occupancy;
       energy[ray] += weight * occupancy;
       if (occupancy > most) most = occupancy;
     }
-    sums.invP += (radialVolume[i] * mean) / p[i];
-    sums.number += radialVolume[i] * mean;
-    sums.p2 += weight * p[i] * mean;
-    sums.scatterers += radialVolume[i] * (mean + meanSquare);
-    sums.peak = Math.max(sums.peak, p[i] ** 3 * most);
+    sums.invP += (volume * mean) / p;
+    sums.number += volume * mean;
+    sums.p2 += weight * p * mean;
+    sums.scatterers += volume * (mean + statisticsSign(species) * meanSquare);
+    sums.peak = Math.max(sums.peak, p ** 3 * most);
   }
   return { ...sums, ...extremePressures(rayTensor(directionsOf(grid), energy)) };
 }
 
 function measure(grid: Grid, f: Float64Array, equilibrium: FinalEquilibrium): StateDescription {
   if (Math.hypot(...equilibrium.velocity) < LEAST_VELOCITY) return measureAtRest(grid, f);
-  const { p, rays, radialVolume } = grid;
+  const { shells, rays } = grid;
   const boosted = boostDirections(directionsOf(grid), equilibrium.velocity);
   const [invP, number, energy, p2, scatterers] = Array.from(
     { length: 5 },
     () => new Float64Array(rays),
   );
   let peak = 0;
-  for (let i = 0; i < p.length; i++) {
+  for (const { species, p, volume, start } of shells) {
     for (let ray = 0; ray < rays; ray++) {
       const stretch = boosted.doppler[ray];
-      const momentum = p[i] * stretch;
-      const occupancy = f[i * rays + ray];
-      const particles = radialVolume[i] * stretch * stretch * stretch * occupancy;
+      const momentum = p * stretch;
+      const occupancy = f[start + ray];
+      const particles = volume * stretch * stretch * stretch * occupancy;
       invP[ray] += particles / momentum;
       number[ray] += particles;
       energy[ray] += particles * momentum;
       p2[ray] += particles * momentum * momentum;
-      scatterers[ray] += particles * (1 + occupancy);
+      scatterers[ray] += particles * finalStateFactor(species, occupancy);
       peak = Math.max(peak, momentum * momentum * momentum * occupancy);
     }
   }

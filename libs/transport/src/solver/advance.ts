@@ -55,14 +55,14 @@ export function advance(
 
   const allowance = NEGLIGIBLE * energyOf(start);
 
-  /** A step that fails is taken as two, each with events of its own. */
+  /** A step that fails is taken as two, each with scatterings of its own. */
   function step(
     f: Float64Array,
     share: number,
     draw: number,
     halvings: number,
   ): Float64Array | undefined {
-    const rateOf = solver.withEvents(draw);
+    const rateOf = solver.withSeed(draw);
     const solve = solver.linearize(f, GAMMA * share, times);
     const change = solve(paced(rateOf(f), share));
     const middle = paced(rateOf(moved(f, change, 0.5)), share);

@@ -55,7 +55,7 @@ export async function createRestGrid(
         return [sin * x, sin * y, cos] as const;
       }),
     ),
-    solver: await createEvenSolver({ grid, physics, events, typical }),
+    solver: await createEvenSolver({ grid, physics, scatterings: events, typical }),
     angular: createAngularInterpolation(cosTheta, azimuths),
     resample: createResampling(grid.p),
   };

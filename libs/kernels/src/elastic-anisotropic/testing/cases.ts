@@ -6,8 +6,9 @@ import {
   type Grid,
 } from '@ektlab/grids';
 import { DEFAULT_PHYSICS, type Physics } from '../../collision-kernel.js';
+import type { ProcessSetting } from '../../process.js';
 import { conservationOn } from '../conservation.js';
-import { createAnisotropicElastic, type AnisotropicElasticOptions } from '../kernel.js';
+import { createAnisotropicElastic } from '../kernel.js';
 import { plainElastic } from './plain-elastic.js';
 
 /** A distribution from a function of px, py and pz. */
@@ -30,14 +31,14 @@ export function lopsided(x: number, y: number, z: number): number {
   return squeezed(x + 0.3 * y, y, z - 0.3 * x) + 0.5 * blob;
 }
 
-export function elasticOn(
+export async function elasticOn(
   grid: Grid,
-  options: Partial<Omit<AnisotropicElasticOptions, 'physics'>> & {
+  options: Partial<Omit<ProcessSetting, 'physics'>> & {
     physics?: Partial<Physics>;
   } = {},
 ) {
   const physics = { ...DEFAULT_PHYSICS, ...options.physics };
-  const defaults = { events: 2 ** 15, seed: 0, workers: 1, purpose: 'rates' } as const;
+  const defaults = { scatterings: 2 ** 15, seed: 0, workers: 1, purpose: 'rates' } as const;
   return createAnisotropicElastic({ ...defaults, ...options, grid, physics });
 }
 
@@ -80,20 +81,24 @@ const RUNS = 32;
  * Compares the kernel's mean over seeds with the plain form's, node by node, in standard errors.
  * The kernel's map is fitted to a thin, hard shell, which is nothing like the state it is given.
  */
-export async function compareWithPlain(grid: Grid, physics: Partial<Physics>, plainEvents: number) {
+export async function compareWithPlain(
+  grid: Grid,
+  physics: Partial<Physics>,
+  plainScatterings: number,
+) {
   const f = sampleOnGrid(grid, cartesian(lopsided));
   const shell = sampleOnGrid(grid, (p) => 0.01 * Math.exp(-((p - 6) ** 2)));
   const fast: Float64Array[] = [];
   const plain: Float64Array[] = [];
   for (let seed = 0; seed < RUNS; seed++) {
-    const kernel = await elasticOn(grid, { physics, seed, events: plainEvents / RUNS });
+    const kernel = await elasticOn(grid, { physics, seed, scatterings: plainScatterings / RUNS });
     await kernel.resample(shell);
     fast.push((await kernel.rate(f)).values.map((rate, node) => rate * grid.volume[node]));
     const flows = plainElastic(
       grid,
       { ...DEFAULT_PHYSICS, ...physics },
       f,
-      plainEvents / RUNS,
+      plainScatterings / RUNS,
       seed,
     );
     conservationOn(grid)(f, fast[seed]).conserve(flows);

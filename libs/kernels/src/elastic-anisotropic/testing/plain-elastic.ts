@@ -30,12 +30,12 @@ function wedgesOf(grid: Grid, [x, y, z]: Vector): { node: number; share: number 
   });
 }
 
-/** dn/dt at each node, from `events` independent scatterings p, k → p + q, k − q. */
+/** dn/dt at each node, from `scatterings` independent scatterings p, k → p + q, k − q. */
 export function plainElastic(
   grid: Grid,
   physics: Physics,
   f: Float64Array,
-  events: number,
+  scatterings: number,
   seed: number,
 ): Float64Array {
   const { uniform } = createRandom('plain', seed);
@@ -46,8 +46,8 @@ export function plainElastic(
   const measure = (2 * (2 * Math.PI) ** 3) / (4096 * Math.PI ** 8);
   const flows = new Float64Array(grid.size);
 
-  for (let event = 0; event < events; event++) {
-    let weight = (measure * 4 * physics.lambda ** 2 * 8) / (8 * 16) / events;
+  for (let scattering = 0; scattering < scatterings; scattering++) {
+    let weight = (measure * 4 * physics.lambda ** 2 * 8) / (8 * 16) / scatterings;
     const draw = (low: number, high: number, knee: number): number => {
       const range = Math.log((Math.max(high, low) + knee) / (low + knee));
       const shifted = (low + knee) * Math.exp(range * uniform());

@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import type { Grid } from '@ektlab/grids';
+import { finalStateFactor, type Grid } from '@ektlab/grids';
 import type { Scales } from '../../family/model.js';
 import type { Encoder, GridEncoding } from '../../grid-network/encoding.js';
 import { boostDirections, directionsOf } from '../../state/directions.js';
@@ -101,10 +101,14 @@ function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): v
   for (let node = 0; node < a.length; node++) difference[node] = a[node] - b[node];
 }
 
-/** ⟨f(1+f)⟩. */
-function scatterersOf({ volume }: Grid, f: Float64Array): number {
+/** ⟨f(1 ± f)⟩. */
+function scatterersOf({ shells, rays, volume }: Grid, f: Float64Array): number {
   let sum = 0;
-  for (let node = 0; node < f.length; node++) sum += volume[node] * f[node] * (1 + f[node]);
+  for (const { species, start } of shells) {
+    for (let node = start; node < start + rays; node++) {
+      sum += volume[node] * f[node] * finalStateFactor(species, f[node]);
+    }
+  }
   return sum;
 }
 

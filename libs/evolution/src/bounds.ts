@@ -1,0 +1,148 @@
+// f is never negative, and for fermions never above 1. Steps keep that only to their accuracy.
+import { angularMean, mapState, mostOccupancy, type Grid } from '@ektlab/grids';
+import { LuDecomposition, Matrix } from 'ml-matrix';
+
+/** Far below what any kernel sees, and far above where arithmetic underflows. */
+const LEAST = 1e-100;
+
+const POWERS = [-1, 0, 1, 2];
+const NEWTON_STEPS = 20;
+const ROUNDING = 1e-13;
+
+/** Σ particles × pⁿ for each of the powers. */
+function radialSums(grid: Grid, values: Float64Array): number[] {
+  const mean = angularMean(grid, values);
+  return POWERS.map((power) =>
+    grid.shells.reduce((sum, { p, volume }, i) => sum + mean[i] * volume * p ** power, 0),
+  );
+}
+
+/** Whether every value of `y`, which is `yPerF` × f, lies within its bounds. */
+function isWithinBounds({ shells, rays }: Grid, y: Float64Array, yPerF: number): boolean {
+  for (const { species, start } of shells) {
+    const most = yPerF * mostOccupancy(species);
+    for (let node = start; node < start + rays; node++) {
+      if (!(y[node] >= 0 && y[node] <= most)) return false;
+    }
+  }
+  return true;
+}
+
+/** `f` cut off at its bounds. The stages of a step can pass them, where no kernel is defined. */
+export function clipped(grid: Grid, f: Float64Array): Float64Array {
+  if (isWithinBounds(grid, f, 1)) return f;
+  const within = f.slice();
+  for (const { species, start } of grid.shells) {
+    const most = mostOccupancy(species);
+    for (let node = start; node < start + grid.rays; node++) {
+      if (f[node] < 0) within[node] = 0;
+      else if (f[node] > most) within[node] = most;
+    }
+  }
+  return within;
+}
+
+/** The energy that the negative values of `y` take away, over that of `y`. */
+export function negativeShare(grid: Grid, y: Float64Array): number {
+  const { shells, rays, volume } = grid;
+  let [lacking, energy] = [0, 0];
+  for (const { p, start } of shells) {
+    for (let node = start; node < start + rays; node++) {
+      const held = volume[node] * p * y[node];
+      energy += held;
+      if (held < 0) lacking -= held;
+    }
+  }
+  return lacking / energy;
+}
+
+/** Mends `y` in place, on a `grid` that lists only the shells of one species. */
+function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most: number): void {
+  const { shells, rays } = grid;
+  const [, wantedNumber, wantedEnergy] = radialSums(grid, y);
+  const movable = new Float64Array(y.length);
+  for (const { start } of shells) {
+    for (let node = start; node < start + rays; node++) {
+      if (y[node] < 0) y[node] = Math.max(Math.min(-y[node], before[node] / 10), LEAST);
+      else if (y[node] > most) {
+        y[node] = most - Math.max(Math.min(y[node] - most, (most - before[node]) / 10), 0);
+      }
+      movable[node] = y[node] * (1 - y[node] / most);
+    }
+  }
+
+  const [, heldNumber, heldEnergy] = radialSums(grid, y);
+  const [, number, energy, p2] = radialSums(grid, movable);
+  const determinant = number * p2 - energy ** 2;
+  const [lessNumber, lessEnergy] = [heldNumber - wantedNumber, heldEnergy - wantedEnergy];
+  const offset = (lessNumber * p2 - lessEnergy * energy) / determinant;
+  const slope = (lessEnergy * number - lessNumber * energy) / determinant;
+  const factors = shells.map(({ p }) => 1 - offset - slope * p);
+  // A state of nearly one momentum cannot have both put right, and then energy comes first.
+  if (!(determinant > 1e-6 * number * p2 && factors.every((factor) => factor > 0.5))) {
+    factors.fill(energy > 0 ? Math.max(1 - lessEnergy / energy, 0) : 1);
+  }
+  shells.forEach(({ start }, i) => {
+    for (let node = start; node < start + rays; node++) {
+      y[node] = Math.min(y[node] - movable[node] + factors[i] * movable[node], most);
+    }
+  });
+}
+
+/**
+ * `y`, which is `yPerF` × f, with each value that has passed a bound put back inside, by a small
+ * part of the room that it had `before`. Each species gets its number and energy back, by a factor
+ * linear in p, which for fermions acts on f(1 − f). Any drift of the kernel's stays.
+ */
+export function restoreBounds(
+  grid: Grid,
+  y: Float64Array,
+  before: Float64Array,
+  yPerF = 1,
+): Float64Array {
+  let restored = y;
+  for (const species of grid.plasma.species) {
+    const own = { ...grid, shells: grid.shells.filter((shell) => shell.species === species) };
+    if (isWithinBounds(own, y, yPerF)) continue;
+    restored = restored.slice();
+    restoreSpecies(own, restored, before, yPerF * mostOccupancy(species));
+  }
+  return restored;
+}
+
+/** Factors exp(a/p + b + cp + dp²) that give `f` the `wanted` sums, by Newton's method, if it finds any. */
+function matchingFactors(grid: Grid, f: Float64Array, wanted: number[]): Float64Array | undefined {
+  const p = Float64Array.from(grid.shells, (shell) => shell.p);
+  const shells = angularMean(grid, f).map((mean, i) => mean * grid.shells[i].volume);
+  const [, number, energy] = wanted;
+  const unit = energy / number;
+  const factors = p.map(() => 1);
+  const sum = (power: number): number =>
+    shells.reduce((total, held, i) => total + held * factors[i] * (p[i] / unit) ** power, 0);
+
+  for (let step = 0; step < NEWTON_STEPS; step++) {
+    const lacking = POWERS.map((power, k) => wanted[k] / unit ** power - sum(power));
+    if (lacking.every((x) => Math.abs(x) < ROUNDING * number)) return factors;
+    const slopes = new LuDecomposition(POWERS.map((m) => POWERS.map((n) => sum(m + n))));
+    if (slopes.isSingular()) return undefined;
+    const changes = slopes.solve(Matrix.columnVector(lacking)).to1DArray();
+    POWERS.forEach((power, k) =>
+      p.forEach((each, i) => (factors[i] *= Math.exp(changes[k] * (each / unit) ** power))),
+    );
+  }
+  return undefined;
+}
+
+/**
+ * A positive f for a state with a negative tail. Such a tail is noise about zero, so lifting half of
+ * it adds much to ⟨p²⟩. That is taken back too, where it can be, and not from ⟨1/p⟩.
+ */
+export function withoutNegativeTail(grid: Grid, y: Float64Array): Float64Array {
+  const lifted = restoreBounds(grid, y, y);
+  const factors = lifted !== y && matchingFactors(grid, lifted, radialSums(grid, y));
+  if (!factors) return lifted;
+  return mapState(grid, lifted, (species, value, node) => {
+    const matched = value * factors[Math.floor(node / grid.rays)];
+    return Math.min(Math.max(matched, LEAST), mostOccupancy(species));
+  });
+}

@@ -1,0 +1,1 @@
+export { QUARK, twoSpeciesGrid } from './two-species.js';

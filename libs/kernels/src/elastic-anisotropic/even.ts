@@ -1,0 +1,95 @@
+// Elastic scattering for states that are even in p_z. It keeps its first importance map.
+import { createRandom } from '@ektlab/base';
+import { sampleOnGrid, type Grid } from '@ektlab/grids';
+import { sumOfRates, type EvenProcess, type EvenSetting } from '../process.js';
+import { createAdaptation } from './adaptation.js';
+import {
+  PREFACTOR,
+  runBatches,
+  SCATTERINGS_PER_BATCH,
+  type CoreState,
+  type KernelTask,
+} from './batches.js';
+import { coreStateOf } from './core-state.js';
+import { mirrorsOf } from './mirrors.js';
+import { drawScrambling } from './sobol.js';
+
+/** The map is fitted once, and so with as many pilots as an evaluation of this many batches gets. */
+const ADAPTED_BATCHES = 16_384;
+
+/**
+ * Wedges blur the state and then the deposits, each by a twelfth of the second difference in φ.
+ * Left in, that slows the harmonic m = 2 by 4% on 24 azimuths.
+ */
+function sharpenInAzimuth(flows: Float64Array, azimuths: number): void {
+  for (let row = 0; row < flows.length; row += azimuths) {
+    const last = row + azimuths - 1;
+    const first = flows[row];
+    for (let at = row, before = flows[last]; at <= last; at++) {
+      const own = flows[at];
+      flows[at] -= (before - 2 * own + (at < last ? flows[at + 1] : first)) / 6;
+      before = own;
+    }
+  }
+}
+
+export async function createEvenElastic(setting: EvenSetting, half: Grid): Promise<EvenProcess> {
+  const { grid, physics, scatterings, typical } = setting;
+  const [momenta, polars, azimuths] = grid.shape;
+  const equator = (polars - 1) / 2;
+  const nodes = Float32Array.from([...grid.p, ...grid.cosTheta]);
+  const run = (task: KernelTask): Float64Array =>
+    runBatches({ ...task, shape: grid.shape, nodes, screening: physics.screening });
+  const [identity, flipY, flipZ, flipBoth] = mirrorsOf(grid);
+  const images = [
+    [identity, flipZ],
+    [flipY, flipBoth],
+  ];
+  const adapt = createAdaptation({
+    run: async (tasks, take) => tasks.map(run).forEach(take),
+    batches: ADAPTED_BATCHES,
+    northOnly: true,
+  });
+  const adapted = await adapt(
+    coreStateOf(grid, physics, sampleOnGrid(grid, typical), 1),
+    images,
+    0,
+  );
+  const count = Math.ceil(scatterings / (4 * SCATTERINGS_PER_BATCH));
+  const scale = (PREFACTOR * physics.lambda ** 2) / (4 * count * azimuths);
+  const values = new Float32Array(grid.size);
+
+  function unfold(f: Float64Array): CoreState {
+    const state = coreStateOf(half, physics, f, 1);
+    for (let i = 0, node = 0; i < momenta; i++) {
+      for (let j = 0; j < polars; j++) {
+        const row = i * half.rays + Math.abs(j - equator) * azimuths;
+        for (let k = 0; k < azimuths; k++) values[node++] = state.values[row + k];
+      }
+    }
+    return { ...state, values };
+  }
+
+  return {
+    withSeed(seed) {
+      const scrambling = drawScrambling(createRandom(seed));
+      return (f) => {
+        const state = unfold(f);
+        const sampling = { ...adapted, debyeMass2: state.debyeMass2 };
+        const task = { yields: 'deposits', state, sampling, scrambling, start: 0, count } as const;
+        const flows = sumOfRates(
+          images.map((mirrors) => run({ ...task, mirrors })),
+          grid.size,
+        );
+        sharpenInAzimuth(flows, azimuths);
+        const rate = new Float64Array(half.size);
+        for (let i = 0, node = 0; i < momenta; i++) {
+          for (let at = (i + 1) * grid.rays - half.rays; at < (i + 1) * grid.rays; at++) {
+            rate[node++] = (scale * flows[at]) / grid.volume[at];
+          }
+        }
+        return rate;
+      };
+    },
+  };
+}

@@ -1,0 +1,79 @@
+// The solver's rate is a sum over processes. This is all that it knows of one.
+import { assertTakes, type Distribution, type Grid } from '@ektlab/grids';
+import type { EvaluationOptions, ImplicitSolve, Physics, Rates } from './collision-kernel.js';
+
+/** What a process is opened for. */
+export interface ProcessSetting {
+  readonly grid: Grid;
+  readonly physics: Physics;
+  /** In one evaluation, mirror images included. The default depends on the grid and on `purpose`. */
+  readonly scatterings?: number;
+  readonly seed: number;
+  readonly workers: number;
+  /** An evolution averages over its steps, and so needs fewer scatterings, and only rough errors. */
+  readonly purpose: 'rates' | 'evolution';
+}
+
+export type RateError = NonNullable<Rates['elasticError']>;
+
+/** ∂f/∂t of the whole state, in a new array, with its error if that was asked for and is known. */
+interface ProcessRate {
+  readonly values: Float64Array;
+  readonly error?: RateError;
+}
+
+/** A process on one grid. Its methods mean what a `CollisionKernel`'s do. */
+export interface OpenProcess {
+  rate(f: Float64Array, options?: EvaluationOptions): Promise<ProcessRate>;
+  resample?(f: Float64Array): Promise<void>;
+  linearize?(f: Float64Array, step: number): ImplicitSolve;
+  close?(): Promise<void>;
+}
+
+/** What a process is opened for when it serves many small states that are even in p_z. */
+export interface EvenSetting {
+  /** A 3D grid whose nodes in cos θ are symmetric and include 0, in a unit near the temperature. */
+  readonly grid: Grid;
+  readonly physics: Physics;
+  /** In one evaluation, mirror images included. */
+  readonly scatterings: number;
+  /** The state that the sampling is fitted to, once. */
+  readonly typical: Distribution;
+}
+
+/** A process on the nodes with cos θ ≥ 0. It runs in the calling thread. */
+export interface EvenProcess {
+  /** ∂f/∂t in a new array, with the scatterings of this seed. */
+  withSeed(seed: number): (f: Float64Array) => Float64Array;
+  /** Factorises 1 − step × pace × J, with a pace for each ray. */
+  linearize?(f: Float64Array, step: number, paces: Float64Array): ImplicitSolve;
+}
+
+export interface Process {
+  /** What messages call it, at the start of a sentence. */
+  readonly name: string;
+  /** Which of a kernel's two rates it adds to. */
+  readonly kind: 'elastic' | 'inelastic';
+  /** The names of the species that it takes. */
+  readonly species: readonly string[];
+  open(setting: ProcessSetting): OpenProcess;
+  /** `half` is the grid that the states lie on. */
+  openEven(setting: EvenSetting, half: Grid): Promise<EvenProcess>;
+}
+
+/** To leave out a process, or a species, would give a wrong rate that looks right. */
+export function assertServes(processes: readonly Process[], { plasma }: Grid): void {
+  for (const { name, species } of processes) assertTakes(name, species, plasma);
+}
+
+/** Σ `rates`, in the memory of the first. */
+export function sumOfRates(rates: readonly Float64Array[], size: number): Float64Array {
+  const [sum = new Float64Array(size), ...others] = rates;
+  for (const rate of others) for (let node = 0; node < size; node++) sum[node] += rate[node];
+  return sum;
+}
+
+/** Π (1 − step Jᵢ) stands in for 1 − step Σ Jᵢ, since the steppers need only an approximation. */
+export function inTurn(solves: readonly ImplicitSolve[]): ImplicitSolve {
+  return (b) => solves.reduce((x, solve) => solve(x), b);
+}
