@@ -12,8 +12,9 @@ import { Store } from '@ektlab/tracking';
 import { connect } from '@ektlab/tracking/testing';
 import { chromium, type Browser, type Page } from '@playwright/test';
 import { chromiumOptions } from '../chromium.js';
+import { repeated } from '../clock.js';
 import { secondsAtNextPaint, withView } from '../dashboard-page.js';
-import { report } from './report.js';
+import { medianOf, report } from './report.js';
 import { withScratchRuns } from './scratch-run.js';
 
 const [TRIALS, EPOCHS, EXPERIMENTS, REPEATS] = [5000, 1_000_000, 100, 3];
@@ -101,12 +102,10 @@ async function secondsToFilter(page: Page): Promise<number> {
 
 async function measureViews(browser: Browser, folder: string): Promise<void> {
   for (const view of Object.keys(VIEWS) as (keyof typeof VIEWS)[]) {
-    const times: number[] = [];
-    for (let repeat = 0; repeat < REPEATS; repeat++)
-      times.push(await measureView(browser, folder, view, secondsAtNextPaint));
-    report(`The ${view} view, until usable`, times.sort((a, b) => a - b)[REPEATS >> 1], 's', {
-      atMost: 2,
-    });
+    const times = await repeated(REPEATS, () =>
+      measureView(browser, folder, view, secondsAtNextPaint),
+    );
+    report(`The ${view} view, until usable`, medianOf(times), 's', { atMost: 2 });
   }
   report(
     'Filtering 5,000 trials',

@@ -10,6 +10,7 @@ import {
 } from '@ektlab/grids';
 import { fitToState } from './default-grid.js';
 import { cutoffsOf, shapeName } from './grid-warnings.js';
+import { REMEDIES } from './remedies.js';
 import type { PlacementRequest, StateRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
@@ -92,7 +93,7 @@ function matchTemperature(source: StateSource, unitGrid: Grid): Grid {
 /** A model brings its own grid, given here at T = 1. Refuses a request for another. */
 export function chooseModelGrid(source: StateSource, request: StateRequest, unitGrid: Grid): Grid {
   const model = `the model ${request.model}`;
-  assertSymmetry(source, unitGrid, model, 'Use --model anisotropic, or the solver');
+  assertSymmetry(source, unitGrid, model, REMEDIES.anisotropicModel);
   const grid = matchTemperature(source, unitGrid);
   const refuse = (option: string, own: string | number): never => {
     const remedy = `Leave out ${option.split(' ')[0]}, or use the solver`;

@@ -16,6 +16,7 @@ import {
   NOTABLE_LOSS,
   NOTABLE_MISCOUNT,
 } from './grid-warnings.js';
+import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
@@ -67,7 +68,7 @@ function hardCutoff({ survey, name }: StateSource, least: number): number {
   if (lost < NOTABLE_LOSS) return pmax;
   throw new InputError(
     `${name} has ${percent(lost)} of its energy above p = ${rounded(pmax)}, where it is too dilute for the kernels, ` +
-      `which take f to be at least ${OCCUPANCY_FLOOR}. Cut it off with --pmax, or give a denser state.`,
+      `which take f to be at least ${OCCUPANCY_FLOOR}. ${REMEDIES.denserState}.`,
   );
 }
 
@@ -91,7 +92,7 @@ function assertResolved({ name }: StateSource, error: number): void {
   if (!(error > NOTABLE_MISCOUNT)) return;
   throw new InputError(
     `${name} is too sharp for the finest default grid, which has its energy off by ${percent(error)}. ` +
-      'Give a finer --grid, or --pmin and --pmax closer to the state.',
+      `${REMEDIES.closerGrid}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { InputError, percent, rounded } from '@ektlab/base';
 import { OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
+import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
@@ -82,7 +83,7 @@ function resolutionWarnings(source: StateSource, grid: Grid, f: Float64Array): s
   if (miscount <= NOTABLE_MISCOUNT) return [];
   return [
     `The grid does not resolve the state: its energy there is off by ${percent(miscount)}. ` +
-      'Give the solver a finer --grid.',
+      `${REMEDIES.finerGrid}.`,
   ];
 }
 
@@ -99,7 +100,7 @@ function floorWarnings(grid: Grid, f: Float64Array): string[] {
   const warning =
     `The kernels take f to be at least ${OCCUPANCY_FLOOR}. Up to pmax = ${rounded(pmax)} that ` +
     `${share < 1 ? `adds ${percent(share)} to p2` : 'outweighs the state'}. ` +
-    'Use a lower --pmax, or a less dilute state.';
+    `${REMEDIES.lowerPmax}.`;
   if (!(share < 1)) throw new InputError(warning);
   return [warning];
 }
@@ -116,7 +117,7 @@ export function costWarnings({ points, name }: StateSource, grid: Grid): string[
   }
   if (grid.symmetry !== 'isotropic' && pmax > WIDE_RANGE * pmin) {
     warnings.push(
-      `With angles, pmin = ${rounded(pmin)} can make the steps very short. Try --pmin ${rounded(1e-4 * pmax, 1)}.`,
+      `With angles, pmin = ${rounded(pmin)} can make the steps very short. ${REMEDIES.higherPmin} ${rounded(1e-4 * pmax, 1)}.`,
     );
   }
   return warnings;

@@ -1,5 +1,6 @@
 export { evaluateKernel } from './evaluate-kernel.js';
 export { placeState } from './place-state.js';
+export { REMEDIES } from './remedies.js';
 export type {
   KernelEvaluation,
   Simulation,

@@ -10,6 +10,7 @@ import {
 } from '@ektlab/surrogates';
 import { placeState, type PlacedState } from './place-state.js';
 import { objectTo, USE_SOLVER } from './range-guard.js';
+import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
 import { physicsFor } from './saved-physics.js';
 import type { Warnings } from './warnings.js';
@@ -36,7 +37,7 @@ async function placeForModel(
   if (!request.expansion) return placeState(request, grid, { isReduced });
   if (grid.symmetry === 'isotropic') {
     throw new InputError(
-      `The model ${request.model} is isotropic, and expansion is not. Use --model anisotropic, or the solver.`,
+      `The model ${request.model} is isotropic, and expansion is not. ${REMEDIES.anisotropicModel}.`,
     );
   }
   const runsOnAnyGrid = manifest.members.every(({ family }) => familyNamed(family).anyGrid);
@@ -44,7 +45,7 @@ async function placeForModel(
   const placed = await placeState(request, grid);
   const objection =
     `The model ${request.model} runs on its own grid alone, which does not resolve an expansion. ` +
-    'Use --model anisotropic, or the solver.';
+    `${REMEDIES.anisotropicModel}.`;
   return { ...placed, objections: [objection, ...placed.objections] };
 }
 

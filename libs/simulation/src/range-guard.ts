@@ -10,16 +10,16 @@ import {
   type Ensemble,
   type StateDescription,
 } from '@ektlab/surrogates';
+import { REMEDIES } from './remedies.js';
 import type { StateRequest } from './request.js';
 import type { Warnings } from './warnings.js';
 
-export const USE_SOLVER =
-  'Use the solver, without --model, or an ensemble that is trained on such states.';
+export const USE_SOLVER = `${REMEDIES.otherModel}.`;
 
 /** Refuses with these sentences, a fault and its remedy, or warns with them if that is asked for. */
 export function objectTo(objection: string, request: StateRequest, warnings: Warnings): void {
   if (!request.extrapolate) {
-    throw new InputError(`${objection} --extrapolate goes on, with an error that is not known.`);
+    throw new InputError(`${objection} ${REMEDIES.extrapolate}, with an error that is not known.`);
   }
   warnings.add([`${objection} The result may be far off, and no error bar or band shows that.`]);
 }
@@ -41,7 +41,7 @@ export function watchRange(
     if (faults.length === 0) return;
     hasLeft = true;
     const subject = `At t = ${rounded(t, 3)} the evolution goes`;
-    object(`${describeFaults(faults, subject)} End it sooner, or use the solver, without --model.`);
+    object(`${describeFaults(faults, subject)} ${REMEDIES.earlierEnd}.`);
   }
 
   return {

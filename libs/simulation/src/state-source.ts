@@ -10,6 +10,7 @@ import {
   type Grid,
 } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
+import { REMEDIES } from './remedies.js';
 import type { StateRequest } from './request.js';
 
 /** A formula or a file: a state that has no grid chosen for it yet. */
@@ -44,7 +45,7 @@ function fromFormula(text: string, { pmin, pmax }: StateRequest): StateSource {
   assertState(trial, on(trial), name);
   throw new InputError(
     `${name} has no finite energy, and so no temperature. Make it fall off faster than 1/p⁴ at ` +
-      'large p and grow more slowly at small p, or cut it off with --pmin and --pmax.',
+      `large p and grow more slowly at small p${REMEDIES.cutoffs}.`,
   );
 }
 

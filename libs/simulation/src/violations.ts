@@ -1,11 +1,11 @@
 import { describeViolation, type Violation } from '@ektlab/evolution';
+import { REMEDIES } from './remedies.js';
 import type { SimulationRequest } from './request.js';
 
 /** The solver conserves energy exactly, so past this share its arithmetic has broken down. */
 const MOST_SOLVER_DRIFT = 0.01;
 
-const ROUNDING_REMEDY =
-  'The rates are too large for double precision. Lower --lambda or the occupancy, or raise --pmin';
+const ROUNDING_REMEDY = `The rates are too large for double precision. ${REMEDIES.lowerRates}`;
 
 /** Names the law, who broke it and the likely remedy. */
 export function violationWarning(violation: Violation, request: SimulationRequest): string {
@@ -16,7 +16,7 @@ export function violationWarning(violation: Violation, request: SimulationReques
     return `${member} ${what}. Its other moments may be as far off: check them with the solver.`;
   }
   const isGridAtFault = expansion !== undefined || violation.law === 'momentum';
-  const remedy = isGridAtFault ? 'Give a finer --grid, or a lower --pmin' : ROUNDING_REMEDY;
+  const remedy = isGridAtFault ? REMEDIES.finerOrLowerGrid : ROUNDING_REMEDY;
   return `The evolution ${what}. ${remedy}.`;
 }
 

@@ -1,29 +1,27 @@
-/** The libraries give their remedies as flags of the command line, which the page does not have. */
-
-const ANISOTROPIC = 'Choose an anisotropic one under “Ensemble”';
+import { REMEDIES } from '@ektlab/simulation';
 
 /** The page chooses the grid and the coupling itself, so there the remedy is another formula or end. */
-const REMEDIES: readonly (readonly [RegExp, string])[] = [
-  [/Use --model anisotropic, or the solver/, ANISOTROPIC],
-  [/Use an anisotropic model, such as --model anisotropic/, ANISOTROPIC],
-  [/Use the solver, without --model, or an ensemble/, 'Under “Ensemble”, choose one'],
-  [/End it sooner, or use the solver, without --model/, 'Give an earlier end under “Until”'],
-  [/--extrapolate goes on/, '“Outside its range: extrapolate” goes on'],
-  [/, or cut it off with --pmin and --pmax/, ''],
-  [/Give the solver a finer --grid/, 'Give a smoother formula'],
-  [/Use a lower --pmax, or a less dilute state/, 'Give a less dilute state'],
-  [/Cut it off with --pmax, or give/, 'Give'],
-  [/Give a finer --grid, or --pmin and --pmax closer to the state/, 'Give a smoother formula'],
-  [/ Try --pmin \S+\./, ''],
-  [
-    /Give a finer --grid, or a lower --pmin/,
-    'Give a smoother formula, or an earlier end under “Until”',
-  ],
-  [/Lower --lambda or the occupancy, or raise --pmin/, 'Give a formula with a lower occupancy'],
-];
+const ON_PAGE: Record<keyof typeof REMEDIES, string> = {
+  anisotropicModel: 'Choose an anisotropic one under “Ensemble”',
+  otherModel: 'Under “Ensemble”, choose one that is trained on such states',
+  earlierEnd: 'Give an earlier end under “Until”',
+  extrapolate: '“Outside its range: extrapolate” goes on',
+  cutoffs: '',
+  finerGrid: 'Give a smoother formula',
+  closerGrid: 'Give a smoother formula',
+  finerOrLowerGrid: 'Give a smoother formula, or an earlier end under “Until”',
+  lowerPmax: 'Give a less dilute state',
+  denserState: 'Give a denser state',
+  lowerRates: 'Give a formula with a lower occupancy',
+  higherPmin: 'In "ektlab evolve", try --pmin',
+};
 
 /** A library's message in the words of "Try a state", with the ensemble's name for its folder. */
 export function inPageWords(message: string, ensemble: { folder: string; name: string }): string {
-  const reworded = REMEDIES.reduce((text, [flags, words]) => text.replace(flags, words), message);
+  const names = Object.keys(REMEDIES) as (keyof typeof REMEDIES)[];
+  const reworded = names.reduce(
+    (text, name) => text.replace(REMEDIES[name], ON_PAGE[name]),
+    message,
+  );
   return reworded.split(ensemble.folder).join(`“${ensemble.name}”`);
 }
