@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadEnsemble, PRETRAINED } from '@ektlab/surrogates';
+import { loadEnsemble } from '@ektlab/surrogates';
 import { relativeDistance } from '@ektlab/surrogates/testing';
 import { peerPython } from '@ektlab/tools';
 import { afterAll, expect, test } from 'vitest';
@@ -23,36 +23,41 @@ print(json.dumps(dict(cells=cells.tolist(), total=total.tolist(), first=first.to
                       example=np.abs(dfdt * p**3).max(axis=1).tolist())))
 `;
 
-test.each(PRETRAINED)("Python's onnxruntime gives the rates of %s, cell by cell", async (name) => {
-  const out = join(scratch.path, name);
-  const { code, stderr } = await ektlab(['export', name, '--format', 'onnx', '--out', out], {
-    cwd: scratch.path,
-  });
-  expect(code, stderr).toBe(0);
-  const example = /```python\n(.*?)```/s.exec(readFileSync(join(out, 'README.md'), 'utf8'))?.[1];
-  const seen = JSON.parse(
-    execFileSync(python, ['-c', example + CHECK], {
-      cwd: out,
-      encoding: 'utf8',
-      maxBuffer: 1e8,
-      env: { ...process.env, ORT_DISABLE_TELEMETRY: '1' },
-    }),
-  );
-  const [disturbed, thermal] = seen.example;
-  expect(thermal / disturbed).toBeLessThan(1e-3);
-
-  const ensemble = await loadEnsemble(name);
-  const kernels = await ensemble.kernels();
-  expect(seen.cells).toHaveLength(3);
-  for (const [cell, values] of seen.cells.entries()) {
-    const f = Float64Array.from(values);
-    const rates = [];
-    for (const kernel of kernels) rates.push(await kernel.evaluate(f));
-    const mean = f.map(
-      (_, i) => rates.reduce((sum, r) => sum + r.elastic[i] + r.inelastic[i], 0) / rates.length,
+test.each(['isotropic', 'anisotropic'])(
+  "Python's onnxruntime gives the rates of %s, cell by cell",
+  async (name) => {
+    const out = join(scratch.path, name);
+    const { code, stderr } = await ektlab(['export', name, '--format', 'onnx', '--out', out], {
+      cwd: scratch.path,
+    });
+    expect(code, stderr).toBe(0);
+    const example = /```python\n(.*?)```/s.exec(readFileSync(join(out, 'README.md'), 'utf8'))?.[1];
+    const seen = JSON.parse(
+      execFileSync(python, ['-c', example + CHECK], {
+        cwd: out,
+        encoding: 'utf8',
+        maxBuffer: 1e8,
+        env: { ...process.env, ORT_DISABLE_TELEMETRY: '1' },
+      }),
     );
-    expect(relativeDistance(seen.first[cell], rates[0].elastic, ensemble.grid)).toBeLessThan(3e-3);
-    expect(relativeDistance(seen.total[cell], mean, ensemble.grid)).toBeLessThan(3e-3);
-  }
-  for (const kernel of kernels) await kernel.close();
-});
+    const [disturbed, thermal] = seen.example;
+    expect(thermal / disturbed).toBeLessThan(1e-3);
+
+    const ensemble = await loadEnsemble(name);
+    const kernels = await ensemble.kernels();
+    expect(seen.cells).toHaveLength(3);
+    for (const [cell, values] of seen.cells.entries()) {
+      const f = Float64Array.from(values);
+      const rates = [];
+      for (const kernel of kernels) rates.push(await kernel.evaluate(f));
+      const mean = f.map(
+        (_, i) => rates.reduce((sum, r) => sum + r.elastic[i] + r.inelastic[i], 0) / rates.length,
+      );
+      expect(relativeDistance(seen.first[cell], rates[0].elastic, ensemble.grid)).toBeLessThan(
+        3e-3,
+      );
+      expect(relativeDistance(seen.total[cell], mean, ensemble.grid)).toBeLessThan(3e-3);
+    }
+    for (const kernel of kernels) await kernel.close();
+  },
+);

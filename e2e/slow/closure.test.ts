@@ -148,12 +148,14 @@ test('a start far outside its data draws a warning', async () => {
   expect(stderr).toMatch(/Up to \d+% of the energy was in cells outside the range of validity/);
 });
 
-test("a user's own folder named closure wins", async () => {
-  cpSync(join(ROOT, 'datasets/pretrained/isotropic'), join(scratch.path, 'closure'), {
-    recursive: true,
-  });
-  const state = ['evolve', '--model', 'closure', '--f', 'exp(-p^2/6)/p', '--times', '0,0.1'];
-  expect((await ektlabJson(state, { cwd: scratch.path })).moments.invP).toHaveLength(2);
+test("a user's own ensemble wins over the pretrained one of its name", async () => {
+  const momentsOf = async (name, own) => {
+    cpSync(join(ROOT, 'datasets/pretrained', own), join(scratch.path, name), { recursive: true });
+    const state = ['evolve', '--model', name, '--f', 'exp(-p^2/6)/p', '--times', '0,0.1'];
+    return (await ektlabJson(state, { cwd: scratch.path })).moments;
+  };
+  expect((await momentsOf('closure', 'isotropic')).invP).toHaveLength(2);
+  expect((await momentsOf('isotropic', 'closure')).invP).toBeUndefined();
   // Transport that names no model still means the pretrained one.
   expect((await ektlab(['transport', ...EVENT], { cwd: scratch.path })).code).toBe(0);
 });

@@ -3,11 +3,11 @@ import { heldOutStates } from '@ektlab/datasets';
 import { evolve } from '@ektlab/evolution';
 import { equilibriumOf, moments } from '@ektlab/grids';
 import { simulate } from '@ektlab/simulation';
-import { loadEnsemble, PRETRAINED } from '@ektlab/surrogates';
+import { loadEnsemble } from '@ektlab/surrogates';
 import { expect, test } from 'vitest';
 import { childrenOf } from '../testing/runs.js';
 
-test.each(PRETRAINED)('every member of %s ends at equilibrium', async (name) => {
+test.each(['isotropic', 'anisotropic'])('every member of %s ends at equilibrium', async (name) => {
   const ensemble = await loadEnsemble(name);
   const { grid } = ensemble;
   const states = heldOutStates(grid, 10, 31);

@@ -3,8 +3,14 @@
 import { planShards } from '@ektlab/datasets';
 import { equilibriumOf, gridTemperature, moments, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
-import { applyNetwork, createPredictor, fitNetwork, nonzeroCount } from '@ektlab/networks';
-import { THERMAL_RANGE, type ReducedFamily, type StateLearning } from '@ektlab/surrogates';
+import { applyNetwork, createPredictor } from '@ektlab/networks';
+import {
+  fitModel,
+  specOf,
+  THERMAL_RANGE,
+  type ReducedFamily,
+  type StateLearning,
+} from '@ektlab/surrogates';
 
 const SHAPE = { inputs: 1, outputs: 1, linearSkip: true, anchored: true };
 const EULER_STEP = 0.02;
@@ -30,14 +36,10 @@ function rowsOf(sets: readonly LabelledStates[]) {
 }
 
 const train: StateLearning['train'] = async (options) => {
-  const { family, target, physics, engine } = options;
-  const { hidden, activation, ...hyperparameters } = options.hyperparameters;
+  const { physics, engine } = options;
   const [rows, heldOut] = [options.train, options.validation].map(rowsOf);
-  const { network, epoch, ...training } = await fitNetwork({
-    ...options,
-    initial: undefined,
-    hyperparameters,
-    spec: { ...SHAPE, hidden, activation },
+  return fitModel(options, {
+    spec: specOf(options, SHAPE),
     rows: { count: rows.inputs.length, chunks: 1, read: () => rows },
     async validate(candidate) {
       const predictor = await createPredictor(candidate, engine);
@@ -46,14 +48,8 @@ const train: StateLearning['train'] = async (options) => {
         rates.reduce((sum, rate, row) => sum + (rate - heldOut.targets[row]) ** 2, 0) / rates.length
       );
     },
+    describe: () => ({ physics, grid: options.train[0].grid.nodes, range: THERMAL_RANGE }),
   });
-  const grid = options.train[0].grid.nodes;
-  return {
-    ...training,
-    model: { family, target, physics, grid, range: THERMAL_RANGE, network },
-    bestEpoch: epoch,
-    weightCount: nonzeroCount(network.weights),
-  };
 };
 
 const openMember: ReducedFamily['openMember'] = async ({ elastic: model }, grid, engine) => {

@@ -8,13 +8,8 @@ export {
 } from './ensemble/calibration.js';
 export { disagreement } from './ensemble/disagreement.js';
 export { loadEnsemble, type Ensemble } from './ensemble/ensemble.js';
-export { locateEnsemble, PRETRAINED, pretrainedFolder } from './ensemble/pretrained.js';
-export {
-  hasEnsemble,
-  MANIFEST_VERSION,
-  readManifest,
-  type EnsembleManifest,
-} from './ensemble/manifest.js';
+export { hasEnsemble, locateEnsemble, PRETRAINED, pretrainedFolder } from './ensemble/folder.js';
+export { MANIFEST_VERSION, readManifest, type EnsembleManifest } from './ensemble/manifest.js';
 export { verdictWarnings, type Card, type Outcome } from './ensemble/outcome.js';
 export { saveEnsemble, updateEnsemble, type EnsembleContents } from './ensemble/save-ensemble.js';
 export { boxFaults, describeFaults } from './ensemble/range-faults.js';
@@ -40,15 +35,16 @@ export type {
 export type { OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
 export { heldMoments } from './family/held-moments.js';
 export { TARGETS, type FamilyName, type Model, type Target } from './family/model.js';
-export type { ModelOptions } from './family/training.js';
+export { fitModel, specOf, type ModelOptions } from './family/training.js';
 export {
+  assertSettingsFit,
   modelConfigurationOf,
   modelConfigurationSchema,
   type ModelConfiguration,
 } from './member/configuration.js';
 export { gridFamilyOf, loadMember, readMember, type MemberFiles } from './member/member.js';
 export { loadModel, saveModel } from './member/model-file.js';
-export { assertModelSize, assertSettingsFit, trainModel } from './member/train-model.js';
+export { assertModelSize, trainModel } from './member/train-model.js';
 export { createEquilibriumFinder } from './state/final-equilibrium.js';
 export { isWithinLimits, rangeLimitsSchema } from './state/range-limits.js';
 export {

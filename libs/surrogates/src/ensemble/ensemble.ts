@@ -6,8 +6,8 @@ import { assertSamePhysics } from '../family/physics-check.js';
 import { loadMember, type MemberFiles } from '../member/member.js';
 import { describeState, novelty } from '../state/training-range.js';
 import { calibratedBand, type CalibrationPoint } from './calibration.js';
+import { locateEnsemble } from './folder.js';
 import { readManifest, type EnsembleManifest } from './manifest.js';
-import { locateEnsemble } from './pretrained.js';
 import { describeFaults, rangeFaults, remoteness } from './range-faults.js';
 
 /** An opened ensemble, which gives its members as kernels, its bands and its warnings. */
@@ -30,7 +30,7 @@ export interface Ensemble {
   band(point: Omit<CalibrationPoint, 'truth'>): number | undefined;
 }
 
-/** Opens a pretrained ensemble by its name, or else the one in a folder. */
+/** Opens the ensemble in a folder, or else the pretrained one of that name. */
 export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
   const given = locateEnsemble(nameOrFolder);
   const manifest = readManifest(given);

@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
@@ -12,10 +12,9 @@ import type { Neighbourhood } from '../state/neighbourhood.js';
 import type { TrainingRange } from '../state/training-range.js';
 import type { Calibration } from './calibration.js';
 import { reviewFirstVersion } from './first-version.js';
+import { CARD_FILE, MANIFEST_FILE, noEnsembleIn } from './folder.js';
 import { OUTCOMES, type Card } from './outcome.js';
 
-export const MANIFEST_FILE = 'ensemble.json';
-export const CARD_FILE = 'README.md';
 export const MANIFEST_VERSION = 2;
 
 export interface MemberEntry {
@@ -80,19 +79,6 @@ const manifestSchema = domainSchema.extend({
     .optional(),
 });
 
-export function hasEnsemble(folder: string): boolean {
-  return existsSync(join(folder, MANIFEST_FILE));
-}
-
-/** An experiment's folder, or a file of its ensemble, is easily taken for the ensemble's folder. */
-function remedyForMissing(folder: string): string {
-  const meant = [join(folder, 'ensemble'), dirname(folder)].find(hasEnsemble);
-  return meant
-    ? `Did you mean "${meant}"?`
-    : 'Give a folder such as ektlab-runs/experiments/NAME/ensemble, or a pretrained one: "isotropic", ' +
-        '"anisotropic", "closure", "paper-isotropic" or "paper-anisotropic".';
-}
-
 function readText(path: string): string | undefined {
   try {
     return legacyHookDecode(readFileSync(path));
@@ -105,11 +91,7 @@ function readText(path: string): string | undefined {
 export function readManifest(folder: string): EnsembleManifest {
   const path = join(folder, MANIFEST_FILE);
   const text = readText(path);
-  if (text === undefined) {
-    throw new InputError(
-      `There is no ensemble in "${folder}": it has no ${MANIFEST_FILE}. ${remedyForMissing(folder)}`,
-    );
-  }
+  if (text === undefined) throw noEnsembleIn(folder);
   let data: unknown;
   try {
     data = JSON.parse(text);

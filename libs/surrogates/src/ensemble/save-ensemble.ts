@@ -3,15 +3,14 @@ import { join } from 'node:path';
 import { InputError, makeFolder, writeAtomically } from '@ektlab/base';
 import { nonzeroCount } from '@ektlab/networks';
 import { assertSamePhysics } from '../family/physics-check.js';
-import { COMPONENTS_FILE, saveComponents } from '../member/components-file.js';
+import { ATTACHMENT_FILE, saveAttachments } from '../member/attachment-file.js';
 import { readMember, type MemberFiles } from '../member/member.js';
-import { writeModel } from '../member/model-file.js';
+import { saveModel } from '../member/model-file.js';
 import { narrowed, type RangeLimits } from '../state/range-limits.js';
 import { commonRange } from '../state/training-range.js';
 import { renderCard } from './card.js';
+import { CARD_FILE, MANIFEST_FILE } from './folder.js';
 import {
-  CARD_FILE,
-  MANIFEST_FILE,
   MANIFEST_VERSION,
   readManifest,
   type EnsembleManifest,
@@ -52,7 +51,7 @@ export async function saveEnsemble(
   for (const model of models) assertSamePhysics(physics, model.physics);
 
   makeFolder(folder);
-  const shared = await saveComponents(folder, models);
+  const shared = await saveAttachments(folder, models);
   const entries: MemberEntry[] = [];
   for (const [index, { elastic, inelastic }] of members.entries()) {
     const entry = {
@@ -63,9 +62,9 @@ export async function saveEnsemble(
         nonzeroCount(elastic.network.weights) +
         (inelastic ? nonzeroCount(inelastic.network.weights) : 0),
     };
-    await writeModel(join(folder, entry.elastic), elastic, shared.get(elastic));
+    await saveModel(join(folder, entry.elastic), elastic, shared.get(elastic));
     if (inelastic && entry.inelastic) {
-      await writeModel(join(folder, entry.inelastic), inelastic, shared.get(inelastic));
+      await saveModel(join(folder, entry.inelastic), inelastic, shared.get(inelastic));
     }
     entries.push(entry);
   }
@@ -86,7 +85,7 @@ export async function saveEnsemble(
     ...shared.values(),
   ]);
   for (const file of await readdir(folder)) {
-    const isOurs = MEMBER_FILE.test(file) || COMPONENTS_FILE.test(file);
+    const isOurs = MEMBER_FILE.test(file) || ATTACHMENT_FILE.test(file);
     if (isOurs && !kept.has(file)) await rm(join(folder, file));
   }
   return manifest;

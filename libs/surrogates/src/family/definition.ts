@@ -1,18 +1,15 @@
 import type { DataConfig, DataDomain, ShardPlan } from '@ektlab/datasets';
 import type { ReducedKernel } from '@ektlab/evolution';
 import type { Grid } from '@ektlab/grids';
-import type { EngineName, NetworkSpec, Program } from '@ektlab/networks';
+import type { EngineName, Program } from '@ektlab/networks';
 import type { CollisionModel } from '@ektlab/transport';
 import type { DefaultSpace } from './default-space.js';
 import type { Tensor } from '@tensorflow/tfjs-core';
+import type { z } from 'zod';
 import type { GraphState } from '../graph/graph-state.js';
-import type { FamilyName, Member, Model } from './model.js';
+import type { FamilyName, Member, Model, NetworkShape } from './model.js';
 import type { OwnData } from './own-data.js';
-import type { FamilySetting } from './settings.js';
 import type { FamilyTraining, TrainedModel } from './training.js';
-
-/** What a family fixes of its networks. A search chooses the rest. */
-export type NetworkShape = Omit<NetworkSpec, 'hidden' | 'activation'>;
 
 /** A box of the dashboard's sketch: a symbol, with `_{…}` for a subscript, and its meaning. */
 interface SketchStep {
@@ -32,8 +29,11 @@ interface FamilyBasics {
   readonly inelastic: 'exact' | 'learned';
   /** Whether a model takes states on other grids than its own as they are, with no blurring. */
   readonly anyGrid: boolean;
-  /** What a search may vary in it, beside the hyperparameters of every network. */
-  readonly settings?: readonly FamilySetting[];
+  /**
+   * What a search may vary in it, beside the hyperparameters of every network. None may have a
+   * default: configurations are stored and enter fingerprints, so one that is not used stays absent.
+   */
+  readonly settings?: z.ZodRawShape;
   /** What is searched, where an experiment's `search.space` does not say. */
   defaultSpace(isotropic: boolean): DefaultSpace;
   shape(modelGrid: Grid): NetworkShape;

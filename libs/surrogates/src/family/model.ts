@@ -1,6 +1,6 @@
 import type { GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
-import type { Network } from '@ektlab/networks';
+import type { Network, NetworkSpec } from '@ektlab/networks';
 import type { Neighbourhood } from '../state/neighbourhood.js';
 import type { TrainingRange } from '../state/training-range.js';
 
@@ -11,6 +11,9 @@ export type Target = (typeof TARGETS)[number];
 
 /** The name of a family of surrogates, such as `structured`. */
 export type FamilyName = string;
+
+/** What a family fixes of its networks. A search chooses the rest. */
+export type NetworkShape = Omit<NetworkSpec, 'hidden' | 'activation'>;
 
 /** Factors that bring each of a network's inputs and targets to order one. */
 export interface Scales {
@@ -31,12 +34,8 @@ export interface Model {
   readonly scales?: Scales;
   /** What else its family keeps, as JSON. */
   readonly details?: unknown;
-  /** Orthonormal vectors on the grid, one for each of the network's inputs, that it works in. */
-  readonly components?: Float32Array;
-  /** For each momentum, the factor of its nodes before they meet the components. Absent, it is 1. */
-  readonly emphasis?: readonly number[];
-  /** The rate, in units of T, at which the part of a state outside the components decays. */
-  readonly pull?: number;
+  /** Numbers of its family's that are too many for JSON. An ensemble's file of them may hold more. */
+  readonly attachment?: Float32Array;
   readonly network: Network;
 }
 

@@ -1,6 +1,6 @@
 import type { DataConfig, DataDomain, Split } from '@ektlab/datasets';
 import type { Grid } from '@ektlab/grids';
-import type { ModelOptions, TrainedModel } from './training.js';
+import type { TrainedModel, Training } from './training.js';
 
 /** An experiment's `data`. */
 export type OwnDataConfig = DataConfig & { readonly transportEvents?: number };
@@ -24,7 +24,7 @@ export interface OwnStart {
 }
 
 /** A training on the shards at these paths. */
-export interface OwnTraining extends Omit<ModelOptions, 'train' | 'validation'> {
+export interface OwnTraining extends Training {
   readonly train: readonly string[];
   readonly validation: readonly string[];
 }

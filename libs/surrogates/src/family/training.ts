@@ -1,31 +1,32 @@
 import type { LabelledStates, Physics } from '@ektlab/kernels';
-import type { EpochRecord, Hyperparameters, TrainingOptions } from '@ektlab/networks';
-import type { z } from 'zod';
-import type { FamilyName, Model, Target } from './model.js';
-import type { FamilySetting, ModelSettings, modelSettingsSchema } from './settings.js';
+import { fitNetwork, hyperparametersSchema, nonzeroCount } from '@ektlab/networks';
+import type { EpochRecord, Hyperparameters, NetworkSpec, TrainingOptions } from '@ektlab/networks';
+import type { FamilyName, Model, NetworkShape, Target } from './model.js';
 
-/** The options of `trainModel`: the family, the kernel, the data and the hyperparameters. */
-export interface ModelOptions extends Pick<
+/** What any training of a model is told, but for its data. */
+export interface Training extends Pick<
   TrainingOptions,
   'epochs' | 'seed' | 'engine' | 'checkpoint' | 'signal' | 'onEpoch'
 > {
   readonly family: FamilyName;
   readonly target: Target;
-  /** The first set gives the model its grid. A structured model takes the others on any grid. */
-  readonly train: LabelledStates | readonly LabelledStates[];
-  readonly validation: LabelledStates | readonly LabelledStates[];
-  readonly hyperparameters: z.input<typeof modelSettingsSchema>;
+  /** Those of every network, and the family's own settings. */
+  readonly hyperparameters: Partial<Hyperparameters> & Readonly<Record<string, unknown>>;
   /** A model to train further. It brings its grid, scales and layers. */
   readonly initial?: Model;
 }
 
+/** The options of `trainModel`. */
+export interface ModelOptions extends Training {
+  /** The first set gives the model its grid. A structured model takes the others on any grid. */
+  readonly train: LabelledStates | readonly LabelledStates[];
+  readonly validation: LabelledStates | readonly LabelledStates[];
+}
+
 /** `ModelOptions` once checked: no set is empty, and all have the same physics. */
-export interface FamilyTraining extends ModelOptions {
+export interface FamilyTraining extends Training {
   readonly train: readonly LabelledStates[];
   readonly validation: readonly LabelledStates[];
-  readonly hyperparameters: Hyperparameters;
-  /** Those of the family's own that were given. */
-  readonly settings: Pick<ModelSettings, FamilySetting>;
   readonly physics: Physics;
 }
 
@@ -40,4 +41,45 @@ export interface TrainedModel {
   readonly records: readonly EpochRecord[];
   /** Whether `onEpoch` ended the training early. */
   readonly stopped: boolean;
+}
+
+/** What a family teaches its network, and how it judges it. */
+interface Lesson extends Pick<
+  TrainingOptions,
+  'spec' | 'rows' | 'grouping' | 'furtherGradient' | 'validate' | 'measureOnTraining' | 'initial'
+> {
+  /** The rest of the model. It is asked for last, as the range is gathered while rows are read. */
+  describe(): Omit<Model, 'family' | 'target' | 'network'>;
+}
+
+/** The hyperparameters of every network, with their defaults, and without a family's settings. */
+export function hyperparametersOf({ hyperparameters }: Training): Hyperparameters {
+  return hyperparametersSchema.strip().parse(hyperparameters);
+}
+
+/** The initial model's layers, or else those of the hyperparameters. */
+export function specOf(training: Training, shape: NetworkShape): NetworkSpec {
+  const { hidden, activation } = hyperparametersOf(training);
+  return training.initial?.network.spec ?? { ...shape, hidden, activation };
+}
+
+export async function fitModel(training: Training, lesson: Lesson): Promise<TrainedModel> {
+  const { family, target, initial } = training;
+  const {
+    hidden: _hidden,
+    activation: _activation,
+    ...hyperparameters
+  } = hyperparametersOf(training);
+  const { network, epoch, ...result } = await fitNetwork({
+    ...training,
+    hyperparameters,
+    initial: initial?.network,
+    ...lesson,
+  });
+  return {
+    ...result,
+    model: { family, target, ...lesson.describe(), network },
+    bestEpoch: epoch,
+    weightCount: nonzeroCount(network.weights),
+  };
 }

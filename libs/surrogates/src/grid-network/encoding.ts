@@ -1,8 +1,7 @@
 import type { Grid } from '@ektlab/grids';
 import type { SettledState } from '@ektlab/kernels';
 import type { Rows } from '@ektlab/networks';
-import type { NetworkShape } from '../family/definition.js';
-import type { Scales } from '../family/model.js';
+import type { NetworkShape, Scales } from '../family/model.js';
 import type { FinalEquilibrium } from '../state/final-equilibrium.js';
 
 /** A state as a network sees it, with the maps between its outputs and ∂f/∂t on the state's grid. */

@@ -1,6 +1,5 @@
 import { gridFromNodes } from '@ektlab/grids';
-import { fitNetwork, nonzeroCount } from '@ektlab/networks';
-import type { FamilyTraining, TrainedModel } from '../family/training.js';
+import { fitModel, specOf, type FamilyTraining, type TrainedModel } from '../family/training.js';
 import {
   describeState,
   rangeWith,
@@ -25,7 +24,6 @@ export async function trainOnGrid(
   const unscaled: Dataset = { encoding, target, modelGrid, sets };
   const scales = initial?.scales ?? (encoding.scaled ? chooseScales(unscaled) : undefined);
   const dataset = { ...unscaled, scales };
-  const { hidden, activation, ...hyperparameters } = options.hyperparameters;
 
   const identity = identityOf(sets);
   const key = identity && `${family} ${identity}`;
@@ -34,23 +32,15 @@ export async function trainOnGrid(
   const rows = trainingRows(dataset, ({ grid, f, equilibrium }) => {
     if (!known) own = rangeWith(own, describeState(grid, f, equilibrium));
   });
-  const { network, validationLoss, epoch, records, stopped } = await fitNetwork({
-    ...options,
-    spec: initial?.network.spec ?? { ...encoding.shape(modelGrid), hidden, activation },
+  return fitModel(options, {
+    spec: specOf(options, encoding.shape(modelGrid)),
     rows,
     ...lossMeasures(dataset, options.validation, engine),
-    hyperparameters,
-    initial: initial?.network,
+    describe() {
+      if (!known) rows.meetUnseen();
+      if (key) measured = { key, range: own };
+      const range = initial ? spanOfRanges([initial.range, own]) : own;
+      return { grid: modelGrid.nodes, physics, range, scales };
+    },
   });
-  if (!known) rows.meetUnseen();
-  if (key) measured = { key, range: own };
-  const range = initial ? spanOfRanges([initial.range, own]) : own;
-  return {
-    model: { family, target, grid: modelGrid.nodes, physics, range, scales, network },
-    validationLoss,
-    bestEpoch: epoch,
-    weightCount: nonzeroCount(network.weights),
-    records,
-    stopped,
-  };
 }

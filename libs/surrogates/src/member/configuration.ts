@@ -1,10 +1,15 @@
+import { InputError } from '@ektlab/base';
+import { hyperparametersSchema } from '@ektlab/networks';
 import type { z } from 'zod';
-import { familyNameSchema } from '../families/registry.js';
+import { FAMILIES, familyNamed, familyNameSchema } from '../families/registry.js';
 import type { FamilyName } from '../family/model.js';
-import { modelSettingsSchema } from '../family/settings.js';
+
+const familySettings = FAMILIES.map((name) => familyNamed(name).settings);
 
 /** All that a search space may name. */
-export const modelConfigurationSchema = modelSettingsSchema.extend({ family: familyNameSchema });
+export const modelConfigurationSchema = hyperparametersSchema
+  .extend(Object.assign({}, ...familySettings) as object)
+  .extend({ family: familyNameSchema });
 
 /** A family, and how to shape and train its network. */
 export type ModelConfiguration = z.output<typeof modelConfigurationSchema>;
@@ -18,4 +23,15 @@ export function modelConfigurationOf(
     Object.hasOwn(modelConfigurationSchema.shape, name),
   );
   return modelConfigurationSchema.parse({ family, ...Object.fromEntries(known) });
+}
+
+/** Refuses, among these names of settings, one that is another family's own. */
+export function assertSettingsFit(family: FamilyName, names: readonly string[]): void {
+  for (const name of names) {
+    const owners = FAMILIES.filter((each) => Object.hasOwn(familyNamed(each).settings ?? {}, name));
+    if (owners.length === 0 || owners.includes(family)) continue;
+    throw new InputError(
+      `The ${family} family has no setting "${name}". Leave it out, or use the family ${owners.join(' or ')}.`,
+    );
+  }
 }

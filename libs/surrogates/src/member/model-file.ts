@@ -8,10 +8,10 @@ import { familyNameSchema } from '../families/registry.js';
 import { TARGETS, type Model } from '../family/model.js';
 import { neighbourhoodSchema } from '../state/neighbourhood.js';
 import { DESCRIPTOR_NAMES } from '../state/training-range.js';
-import { COMPONENTS_FILE, loadComponents } from './components-file.js';
+import { ATTACHMENT_FILE, loadAttachment } from './attachment-file.js';
 
-/** Version 2 adds components, and 3 their emphasis. A model without them is written as version 1. */
-const MODEL_VERSION = 3;
+/** A model without an attachment is written as version 1. */
+const MODEL_VERSION = 4;
 
 export const domainSchema = z.object({
   grid: z.object({ p: z.array(z.number()), cosTheta: z.array(z.number()), phiCount: z.int() }),
@@ -29,10 +29,15 @@ const metadataSchema = domainSchema.extend({
   target: z.enum(TARGETS),
   scales: z.object({ input: z.array(z.number()), output: z.array(z.number()) }).optional(),
   details: z.unknown().optional(),
-  emphasis: z.array(z.number().positive()).optional(),
-  pull: z.number().optional(),
-  componentsFile: z.string().regex(COMPONENTS_FILE).optional(),
+  attachmentFile: z.string().regex(ATTACHMENT_FILE).optional(),
 });
+
+/** Versions 2 and 3 keep a model's details beside its other fields, and name its file otherwise. */
+function migrated(metadata: unknown): unknown {
+  const { version, emphasis, pull, componentsFile } = Object(metadata);
+  if (version !== 2 && version !== 3) return metadata;
+  return { ...Object(metadata), details: { emphasis, pull }, attachmentFile: componentsFile };
+}
 
 /** Checks stored data, whose `version` must be one that this release knows. */
 export function parseStored<T>(
@@ -54,20 +59,15 @@ export function parseStored<T>(
   );
 }
 
-/** With `componentsFile`, the name of a file beside it, the model leaves its components to that. */
-export async function writeModel(
+/** Writes a model file. With `attachmentFile`, a file beside it, it leaves its attachment to that. */
+export async function saveModel(
   path: string,
-  { network, components, ...fields }: Model,
-  componentsFile?: string,
+  { network, attachment, ...fields }: Model,
+  attachmentFile?: string,
 ): Promise<void> {
-  const metadata = { version: components ? MODEL_VERSION : 1, ...fields, componentsFile };
-  const attachment = componentsFile ? undefined : components;
-  await writeAtomically(path, encodeNetwork(network, { metadata, attachment }));
-}
-
-/** Writes a model file, whole or not at all. */
-export function saveModel(path: string, model: Model): Promise<void> {
-  return writeModel(path, model);
+  const metadata = { version: attachment ? MODEL_VERSION : 1, ...fields, attachmentFile };
+  const own = attachmentFile ? undefined : attachment;
+  await writeAtomically(path, encodeNetwork(network, { metadata, attachment: own }));
 }
 
 /** Reads a model file. One that is damaged or of a later version is refused. */
@@ -75,20 +75,13 @@ export async function loadModel(path: string): Promise<Model> {
   const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
     throw new InputError(`The model ${path} cannot be read (${error.code}). Check the path.`);
   });
-  const { metadata, attachment, ...network } = decodeNetwork(bytes, path);
-  const { componentsFile, ...fields } = parseStored(metadataSchema, metadata, {
+  const { metadata, attachment: own, ...network } = decodeNetwork(bytes, path);
+  const { attachmentFile, ...fields } = parseStored(metadataSchema, migrated(metadata), {
     path,
     version: MODEL_VERSION,
   });
-  const all = componentsFile
-    ? await loadComponents(join(dirname(path), componentsFile))
-    : attachment;
-  if (!all) return { ...fields, network };
-
-  const { p, cosTheta, phiCount } = fields.grid;
-  const length = network.spec.inputs * p.length * cosTheta.length * phiCount;
-  if (all.length < length) {
-    throw new InputError(`${path} has too few components. Restore it, or train it again.`);
-  }
-  return { ...fields, components: all.subarray(0, length), network };
+  const attachment = attachmentFile
+    ? await loadAttachment(join(dirname(path), attachmentFile))
+    : own;
+  return { ...fields, attachment, network };
 }

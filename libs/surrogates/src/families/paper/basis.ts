@@ -3,14 +3,18 @@
 import { dot } from '@ektlab/base';
 import { radialMoment, thermalState, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
-import type { Model } from '../../family/model.js';
-import { MOST_COMPONENTS } from '../../family/settings.js';
 import { median, spreadOver } from '../../grid-network/training-rows.js';
 import { createDenseEncoder } from './encoding.js';
 import { principalComponents } from './principal-components.js';
+import { MOST_COMPONENTS } from './settings.js';
 import { createVectorSet, rowsOf, type VectorSet } from './vector-set.js';
 
-export type Basis = Required<Pick<Model, 'components'>> & Pick<Model, 'emphasis'>;
+export interface Basis {
+  /** Orthonormal vectors on the grid, one after another. */
+  readonly components: Float32Array;
+  /** For each momentum, the factor of its nodes before they meet the components, or one for all. */
+  readonly emphasis: readonly number[];
+}
 
 export interface Coordinates {
   /** The coordinates of a row on the grid. */
@@ -87,7 +91,7 @@ function vectorsOf(components: Float32Array, nodes: number): VectorSet {
   return vectors;
 }
 
-export function coordinatesIn({ components, emphasis = [1] }: Basis, nodes: number): Coordinates {
+export function coordinatesIn({ components, emphasis }: Basis, nodes: number): Coordinates {
   const vectors = vectorsOf(components, nodes);
   const width = components.length / nodes;
   const inverse = emphasis.map((factor) => 1 / factor);

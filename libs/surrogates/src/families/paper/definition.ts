@@ -5,6 +5,7 @@ import { conserveEnergy } from './conservation.js';
 import { denseEncoding } from './encoding.js';
 import { paperGraph } from './graph.js';
 import { createDensePredictor } from './predictor.js';
+import { settingsSchema } from './settings.js';
 import { trainDense } from './train.js';
 
 const ANISOTROPIC_SPACE: DefaultSpace = {
@@ -28,12 +29,12 @@ export const paper = defineGridFamily({
   anyGrid: false,
   negativeTail: true,
   reach: 1.3,
-  settings: ['components', 'loss', 'displacement', 'anchored'],
+  settings: settingsSchema.shape,
   encoding: denseEncoding,
   train: trainDense,
   openPredictor: createDensePredictor,
   constraints: {
-    apply: (rate, state, { components }) => components && conserveEnergy(rate, state),
+    apply: (rate, state, { attachment }) => attachment && conserveEnergy(rate, state),
   },
   defaultSpace: (isotropic) => (isotropic ? ISOTROPIC_SPACE : ANISOTROPIC_SPACE),
   graph: paperGraph,

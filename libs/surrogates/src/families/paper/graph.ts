@@ -3,6 +3,8 @@ import { applyNetwork } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Model } from '../../family/model.js';
 import { constant, type GraphState } from '../../graph/graph-state.js';
+import type { Basis } from './basis.js';
+import { reductionOf } from './reduction.js';
 
 /** The cells' coordinates in some components, with those and their emphasis as tensors. */
 interface Projected {
@@ -21,7 +23,7 @@ export function paperGraph({ tf, grid, f, p }: GraphState): (model: Model) => Te
   const shared: Projected[] = [];
 
   /** Models with the same components have one copy of them in the graph. */
-  function projectOn(components: Float32Array, emphasis: readonly number[] = [1]): Projected {
+  function projectOn({ components, emphasis }: Basis): Projected {
     const known = shared.find(
       (each) =>
         each.components.buffer === components.buffer &&
@@ -37,9 +39,12 @@ export function paperGraph({ tf, grid, f, p }: GraphState): (model: Model) => Te
     return shared[shared.length - 1];
   }
 
-  function predict({ network, components, emphasis, scales, pull = 0 }: Model): Tensor {
-    if (!components || !scales) return applyNetwork(tf, network, inputs);
-    const { basis, factors, held } = projectOn(components, emphasis);
+  function predict(model: Model): Tensor {
+    const { network } = model;
+    const reduction = reductionOf(model);
+    if (!reduction) return applyNetwork(tf, network, inputs);
+    const { scales, pull } = reduction;
+    const { basis, factors, held } = projectOn(reduction);
     const [input, output] = [scales.input, scales.output].map((x) =>
       constant(tf, x, [1, x.length]),
     );

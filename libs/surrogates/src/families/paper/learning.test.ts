@@ -18,6 +18,7 @@ import { trainModel } from '../../member/train-model.js';
 import { relativeDistance, sample } from '../../testing/untrained.js';
 import { coordinatesIn } from './basis.js';
 import { createDenseEncoder } from './encoding.js';
+import { reductionOf } from './reduction.js';
 
 const shape = [10, 7, 8];
 const grid = createGrid({ shape });
@@ -86,7 +87,7 @@ describe('the recipe as printed', () => {
     );
     // A network that gives zero has a loss near 1.
     expect(validationLoss).toBeLessThan(0.25);
-    expect([model.components, model.network.spec.inputs]).toEqual([undefined, grid.size]);
+    expect([model.attachment, model.network.spec.inputs]).toEqual([undefined, grid.size]);
   });
 
   it('learns the same from shards as from states in memory', async () => {
@@ -162,14 +163,14 @@ describe('a member in components', () => {
     const kernel = await createSurrogate({ ...member, inelastic: model });
     const [encode, { of, rowAt }] = [
       createDenseEncoder(grid, grid),
-      coordinatesIn(model, grid.size),
+      coordinatesIn(reductionOf(model), grid.size),
     ];
     const square = (a, b) => a.reduce((sum, x, at) => sum + (x - (b?.[at] ?? 0)) ** 2, 0);
     const [errors, sizes] = [[], []];
     for (const { f, inelastic } of shards.validation.read(0, shards.validation.count)) {
       const { inputs, targets } = encode(f);
       const [wanted, given] = [inelastic, (await kernel.evaluate(f)).inelastic].map(targets);
-      const pulled = (row, sign) => row.map((y, at) => y + sign * model.pull * inputs[at]);
+      const pulled = (row, sign) => row.map((y, at) => y + sign * model.details.pull * inputs[at]);
       const held = pulled(rowAt(of(pulled(wanted, 1))), -1);
       errors.push(square(given, held) + square(held, wanted));
       sizes.push(square(wanted));
@@ -180,7 +181,7 @@ describe('a member in components', () => {
   });
 
   it('sees more of soft gluons than p³f shows', () => {
-    const { emphasis } = member.elastic;
+    const { emphasis } = member.elastic.details;
     const thermal = grid.p.findIndex((p) => p > 3);
     expect(emphasis[0]).toBeGreaterThan(2 * emphasis[thermal]);
   });
@@ -201,14 +202,17 @@ describe('a member in components', () => {
     );
   });
 
-  it('reads a model of version 2 as one that emphasises no momentum', async () => {
-    const { network, components, emphasis, ...fields } = member.elastic;
-    const path = join(folder, 'version-2.model');
-    const metadata = { version: 2, ...fields };
-    writeFileSync(path, encodeNetwork(network, { metadata, attachment: components }));
-    const even = { ...member.elastic, emphasis: emphasis.map(() => 1) };
+  it.each([2, 3])('reads version %i, of which 2 emphasises no momentum', async (version) => {
+    const { network, attachment, details, ...fields } = member.elastic;
+    const path = join(folder, `version-${version}.model`);
+    const emphasis = version === 2 ? undefined : details.emphasis;
+    const metadata = { version, ...fields, emphasis, pull: details.pull };
+    writeFileSync(path, encodeNetwork(network, { metadata, attachment }));
+    const meant = { ...details, emphasis: emphasis ?? details.emphasis.map(() => 1) };
     const [stored, wanted] = await Promise.all(
-      [await loadModel(path), even].map((elastic) => createSurrogate({ ...member, elastic })),
+      [await loadModel(path), { ...member.elastic, details: meant }].map((elastic) =>
+        createSurrogate({ ...member, elastic }),
+      ),
     );
     expect(await stored.evaluate(f0)).toEqual(await wanted.evaluate(f0));
   });
@@ -263,6 +267,6 @@ describe('a member in components', () => {
       initial: member.elastic,
       train: shards.validation,
     });
-    expect(model.components).toEqual(member.elastic.components);
+    expect(model.attachment).toEqual(member.elastic.attachment);
   });
 });

@@ -1,17 +1,18 @@
 import { createPredictor, type EngineName, type Predictor } from '@ektlab/networks';
 import type { Model } from '../../family/model.js';
 import { coordinatesIn } from './basis.js';
+import { reductionOf } from './reduction.js';
 
 /**
  * From p³(f − f_eq) of one state to p³ ∂f/∂t. The components are the first and the last layer, in
  * factors. What they do not hold of the state is pulled back, like a displacement.
  */
 export async function createDensePredictor(model: Model, engine?: EngineName): Promise<Predictor> {
-  const { network, components, emphasis, scales, pull = 0 } = model;
-  const predictor = await createPredictor(network, engine);
-  if (!components || !scales) return predictor;
-  const nodes = components.length / network.spec.inputs;
-  const coordinates = coordinatesIn({ components, emphasis }, nodes);
+  const reduction = reductionOf(model);
+  const predictor = await createPredictor(model.network, engine);
+  if (!reduction) return predictor;
+  const { components, scales, pull } = reduction;
+  const coordinates = coordinatesIn(reduction, components.length / model.network.spec.inputs);
 
   return {
     async predict(state) {

@@ -1,27 +1,31 @@
 import { InputError } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
-import { fitNetwork, nonzeroCount } from '@ektlab/networks';
-import type { FamilyTraining, TrainedModel } from '../../family/training.js';
+import { fitModel, specOf, type FamilyTraining, type TrainedModel } from '../../family/training.js';
 import { trainOnGrid } from '../../grid-network/train.js';
 import { spanOfRanges } from '../../state/training-range.js';
 import { componentLosses } from './component-loss.js';
 import { componentRows, componentScales } from './component-rows.js';
 import { denseEncoding } from './encoding.js';
 import { projectStates } from './projection.js';
+import { reductionOf } from './reduction.js';
+import { settingsSchema } from './settings.js';
 
 /** Each kernel's half of the rate, in units of T, at which a state returns to those of the data. */
 const PULL = 2;
 
 async function trainInComponents(options: FamilyTraining, wanted: number): Promise<TrainedModel> {
-  const { family, target, physics, initial, seed, train, validation } = options;
-  const { hidden, activation, ...hyperparameters } = options.hyperparameters;
-  const { loss, displacement = 0, anchored = false } = options.settings;
+  const { target, physics, initial, seed, train, validation } = options;
+  const {
+    loss,
+    displacement = 0,
+    anchored = false,
+  } = settingsSchema.parse(options.hyperparameters);
   const modelGrid = initial ? gridFromNodes(initial.grid) : train[0].grid;
   const projection = projectStates({
     modelGrid,
     train,
     validation,
-    basis: initial?.components && { components: initial.components, emphasis: initial.emphasis },
+    basis: initial && reductionOf(initial),
   });
   const count = Math.min(wanted, projection.width);
   if (count === 0) {
@@ -35,34 +39,33 @@ async function trainInComponents(options: FamilyTraining, wanted: number): Promi
   const states = train.reduce((sum, set) => sum + set.count, 0);
   const shape = { inputs: count, outputs: count, linearSkip: false, anchored };
 
-  const { network, validationLoss, epoch, records, stopped } = await fitNetwork({
-    ...options,
-    spec: initial?.network.spec ?? { ...shape, hidden, activation },
+  return fitModel(options, {
+    spec: specOf(options, shape),
     rows: componentRows(task, scales, { states, seed }),
     ...componentLosses(task, scales, options.engine),
-    hyperparameters,
-    initial: initial?.network,
+    describe() {
+      const ranges = projection.train.map((chunk) => chunk.project().range);
+      const range = spanOfRanges(initial ? [initial.range, ...ranges] : ranges);
+      const { components, emphasis } = projection.basis;
+      const attachment = components.subarray(0, count * modelGrid.size);
+      return {
+        grid: modelGrid.nodes,
+        physics,
+        range,
+        scales,
+        details: { emphasis, pull },
+        attachment,
+      };
+    },
   });
-  const ranges = projection.train.map((chunk) => chunk.project().range);
-  const range = spanOfRanges(initial ? [initial.range, ...ranges] : ranges);
-  const { emphasis } = projection.basis;
-  const components = projection.basis.components.subarray(0, count * modelGrid.size);
-  const grid = modelGrid.nodes;
-  return {
-    model: { family, target, grid, physics, range, scales, components, emphasis, pull, network },
-    validationLoss,
-    bestEpoch: epoch,
-    weightCount: nonzeroCount(network.weights),
-    records,
-    stopped,
-  };
 }
 
 /** With no settings, this is the recipe as the paper prints it. */
 export function trainDense(options: FamilyTraining): Promise<TrainedModel> {
-  const { initial, settings } = options;
+  const { initial } = options;
+  const settings = settingsSchema.parse(options.hyperparameters);
   const components = initial
-    ? initial.components && initial.network.spec.inputs
+    ? initial.attachment && initial.network.spec.inputs
     : settings.components;
   if (components) return trainInComponents(options, components);
   const { loss, anchored = false } = settings;

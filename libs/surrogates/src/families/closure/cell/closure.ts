@@ -1,4 +1,4 @@
-import type { Network, NetworkSpec } from '@ektlab/networks';
+import type { Network } from '@ektlab/networks';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import {
   CELL_INPUTS,
@@ -8,6 +8,7 @@ import {
   OUTPUTS,
   RAY_INPUTS,
 } from '../../../../assembly/closure/layout.js';
+import type { NetworkShape } from '../../../family/model.js';
 import { POWERS } from './channels.js';
 
 /** The harmonics whose rates are measured. The last stands for all above l = 4. */
@@ -26,7 +27,7 @@ export interface Closure {
 export const DEGREE_OF = [0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4];
 export const AXIAL_HARMONICS = [0, 3, 10];
 
-export const CLOSURE_SHAPE: Omit<NetworkSpec, 'hidden' | 'activation'> = {
+export const CLOSURE_SHAPE: NetworkShape = {
   inputs: CELL_INPUTS + RAY_INPUTS,
   outputs: OUTPUTS,
   linearSkip: false,

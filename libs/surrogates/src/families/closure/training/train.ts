@@ -1,17 +1,22 @@
 // A closure first learns the rates of single cells. It then goes on with those and with the errors
 // of whole evolutions together, as rates that fit well still add up to a drift.
 import { createRandom, InputError, shuffled } from '@ektlab/base';
-import { fitNetwork, hyperparametersSchema, nonzeroCount } from '@ektlab/networks';
+import { fitNetwork, hyperparametersSchema } from '@ektlab/networks';
 import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
+import type { Model } from '../../../family/model.js';
 import type { OwnTraining } from '../../../family/own-data.js';
-import type { TrainedModel } from '../../../family/training.js';
+import {
+  fitModel,
+  hyperparametersOf,
+  specOf,
+  type TrainedModel,
+} from '../../../family/training.js';
 import { fitNeighbourhood } from '../../../state/neighbourhood.js';
 import { spanOfRanges } from '../../../state/training-range.js';
-import type { Cell } from '../cell/cell.js';
 import { CLOSURE_SHAPE, fastestRate, type LinearRates } from '../cell/closure.js';
 import { createClosureCore } from '../cell/core.js';
 import type { ClosureDetails } from '../cell/model.js';
-import { rangeOfCells, type CellRange } from '../cell/range.js';
+import { rangeOfCells } from '../cell/range.js';
 import { readCells, type ClosureData } from '../data/shard.js';
 import { createEvolutionGradient } from './adjoint.js';
 import { GROUPING, ROW_RAYS } from './loss.js';
@@ -60,14 +65,23 @@ function trainingRows(
   return { count: rows.targets.length / GROUPING.targets, chunks: 1, read: () => rows };
 }
 
-function rangeOf(linear: LinearRates, cells: readonly Cell[]): CellRange {
+/** What the data spans: as states f, and as cells. */
+function extentOf(
+  linear: LinearRates,
+  { evolutions, cells }: ClosureData,
+): Pick<Model, 'range' | 'neighbourhood' | 'details'> {
   const core = createClosureCore({ linear });
-  return rangeOfCells(
-    cells.flatMap(({ rays, moments }) => {
-      core.setRays(rays);
-      return core.load(moments) ? [core.describe()] : [];
-    }),
-  );
+  const described = [...evolutions.flatMap((each) => each.cells), ...cells].flatMap((cell) => {
+    core.setRays(cell.rays);
+    return core.load(cell.moments) ? [core.describe()] : [];
+  });
+  const profiles = evolutions.flatMap((each) => each.profiles ?? []);
+  const isSurveyed = evolutions.every((each) => each.profiles);
+  return {
+    range: spanOfRanges(evolutions.map(({ range }) => range)),
+    neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
+    details: { linear, cells: rangeOfCells(described) } satisfies ClosureDetails,
+  };
 }
 
 async function firstPart(
@@ -88,10 +102,7 @@ async function firstPart(
 
 /** Keeps the weights whose held-out evolutions are best. */
 export async function trainClosure(options: OwnTraining): Promise<TrainedModel> {
-  const { family, target, initial, seed, engine, signal } = options;
-  const { hidden, activation, ...hyperparameters } = hyperparametersSchema.parse(
-    options.hyperparameters,
-  );
+  const { initial, seed, engine, signal } = options;
   const data = await readCells(options.train);
   const heldOut = (await readCells(options.validation)).evolutions;
   const axial = data.evolutions.filter(({ start }) => start.fan.azimuths === 1);
@@ -99,7 +110,7 @@ export async function trainClosure(options: OwnTraining): Promise<TrainedModel> 
     throw new InputError('The shards of this closure are incomplete. Run its experiment again.');
   }
   const { physics, grid, linear } = data.theory;
-  const spec = initial?.network.spec ?? { ...CLOSURE_SHAPE, hidden, activation };
+  const spec = specOf(options, CLOSURE_SHAPE);
   const shared = {
     spec,
     rows: trainingRows(linear, data, seed),
@@ -113,31 +124,17 @@ export async function trainClosure(options: OwnTraining): Promise<TrainedModel> 
   const size = Math.min(EVOLUTIONS_PER_STEP, axial.length);
   const rays = Math.max(...axial.map(({ start }) => start.fan.w.length));
   const adjoint = await createEvolutionGradient(linear, spec, { size, rays, engine });
-  const weight = EVOLUTION_WEIGHT * hyperparameters.batchSize;
+  const weight = EVOLUTION_WEIGHT * hyperparametersOf(options).batchSize;
   const seen = data.evolutions.slice(0, heldOut.length);
-  const { network, epoch, ...training } = await fitNetwork({
-    ...options,
+  return fitModel(options, {
     ...shared,
     initial: first,
-    hyperparameters,
     async furtherGradient(candidate, step) {
       const chosen = shuffled(axial, createRandom(seed, 'evolutions', step)).slice(0, size);
       return (await adjoint.of(candidate, chosen)).map((slope) => weight * slope);
     },
     validate: async (candidate) => evolutionLoss({ linear, network: candidate }, heldOut),
     measureOnTraining: async (candidate) => evolutionLoss({ linear, network: candidate }, seen),
+    describe: () => ({ physics, grid, ...extentOf(linear, data) }),
   }).finally(adjoint.close);
-
-  const range = spanOfRanges(data.evolutions.map((evolution) => evolution.range));
-  const profiles = data.evolutions.flatMap((evolution) => evolution.profiles ?? []);
-  const isSurveyed = data.evolutions.every((evolution) => evolution.profiles);
-  const neighbourhood = isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined;
-  const cells = [...data.evolutions.flatMap((evolution) => evolution.cells), ...data.cells];
-  const details: ClosureDetails = { linear, cells: rangeOf(linear, cells) };
-  return {
-    ...training,
-    model: { family, target, physics, grid, range, neighbourhood, details, network },
-    bestEpoch: epoch,
-    weightCount: nonzeroCount(network.weights),
-  };
 }

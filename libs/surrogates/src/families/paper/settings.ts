@@ -1,13 +1,9 @@
-import { hyperparametersSchema } from '@ektlab/networks';
 import { z } from 'zod';
 
 export const MOST_COMPONENTS = 128;
 
-/**
- * Settings that only some families take. None has a default: configurations are stored and enter
- * fingerprints, so one that is not used must stay absent.
- */
-const FAMILY_SETTINGS = {
+/** Each departs from the recipe as the paper prints it. */
+export const settingsSchema = z.object({
   components: z
     .int()
     .min(0)
@@ -28,11 +24,4 @@ const FAMILY_SETTINGS = {
     .boolean()
     .optional()
     .describe('Whether the network is g(x) − g(0), which makes equilibrium a fixed point.'),
-};
-
-export type FamilySetting = keyof typeof FAMILY_SETTINGS;
-export const FAMILY_SETTING_NAMES = Object.keys(FAMILY_SETTINGS) as FamilySetting[];
-
-/** How to shape and train a family's network. */
-export const modelSettingsSchema = hyperparametersSchema.extend(FAMILY_SETTINGS);
-export type ModelSettings = z.output<typeof modelSettingsSchema>;
+});

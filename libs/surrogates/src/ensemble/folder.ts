@@ -1,0 +1,42 @@
+// Where an ensemble lies: in a user's folder, or among those that come with ektlab.
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InputError, packageFile } from '@ektlab/base';
+
+export const MANIFEST_FILE = 'ensemble.json';
+export const CARD_FILE = 'README.md';
+
+export const PRETRAINED = [
+  'isotropic',
+  'anisotropic',
+  'closure',
+  'paper-isotropic',
+  'paper-anisotropic',
+];
+
+export function pretrainedFolder(name: string): string {
+  return fileURLToPath(packageFile(`datasets/pretrained/${name}`));
+}
+
+export function hasEnsemble(folder: string): boolean {
+  return existsSync(join(folder, MANIFEST_FILE));
+}
+
+/** The folder itself if it holds an ensemble, and otherwise the pretrained ensemble of that name. */
+export function locateEnsemble(nameOrFolder: string): string {
+  const isPretrained = PRETRAINED.includes(nameOrFolder) && !hasEnsemble(nameOrFolder);
+  return isPretrained ? pretrainedFolder(nameOrFolder) : nameOrFolder;
+}
+
+export function noEnsembleIn(folder: string): InputError {
+  // An experiment's folder, or a file of its ensemble, is easily taken for the ensemble's folder.
+  const meant = [join(folder, 'ensemble'), dirname(folder)].find(hasEnsemble);
+  const remedy = meant
+    ? `Did you mean "${meant}"?`
+    : 'Give a folder such as ektlab-runs/experiments/NAME/ensemble, or a pretrained one: ' +
+      `${PRETRAINED.map((name) => `"${name}"`).join(', ')}.`;
+  return new InputError(
+    `There is no ensemble in "${folder}": it has no ${MANIFEST_FILE}. ${remedy}`,
+  );
+}
