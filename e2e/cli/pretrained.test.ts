@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { loadExperiment } from '@ektlab/runner';
+import { loadExperiment, shippedExperiments } from '@ektlab/runner';
 import { loadEnsemble, PRETRAINED } from '@ektlab/surrogates';
 import { expect, test } from 'vitest';
 import { ektlab, ektlabJson } from '../testing/ektlab.js';
@@ -22,7 +22,7 @@ test.each(evolutions)('a pretrained ensemble meets the reference evolution $name
   expect(bands.p2[2]).toBeGreaterThanOrEqual(errors.p2[2]);
 });
 
-test.each([...PRETRAINED, 'paper-isotropic'])(
+test.each(['isotropic', 'anisotropic', 'paper-isotropic'])(
   '%s has ten members, and passed its own experiment',
   async (name) => {
     const { members, physics, card } = (await loadEnsemble(name)).manifest;
@@ -33,6 +33,11 @@ test.each([...PRETRAINED, 'paper-isotropic'])(
     );
   },
 );
+
+test.each(PRETRAINED)('no experiment is named %s unless it makes that ensemble', async (name) => {
+  const { card } = (await loadEnsemble(name)).manifest;
+  expect(shippedExperiments().has(name)).toBe(card?.command === `ektlab run ${name}`);
+});
 
 test('paper-anisotropic passed its experiment, in the range that it is used in', async () => {
   const { card, range, neighbourhood } = (await loadEnsemble('paper-anisotropic')).manifest;
@@ -51,6 +56,7 @@ test('the closure passed its own experiment, events included', async () => {
   const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
   expect(judged.filter(({ passed }) => !passed)).toEqual([]);
   expect(JSON.stringify(judged)).toContain('over that of rta');
+  expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
 });
 
 test.each([

@@ -4,6 +4,8 @@ import { RADIAL_MOMENTS, type ValidationCase, type Worst } from '@ektlab/workspa
 
 export interface Finding {
   readonly value: number;
+  /** What has been measured, where the figure's own label does not say it. */
+  readonly label?: string;
   readonly worst?: Worst;
   readonly event?: string;
   /** Why there is nothing to measure, where that is no fault of the members. */

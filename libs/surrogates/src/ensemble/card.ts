@@ -39,11 +39,13 @@ function summary(manifest: EnsembleManifest): string[] {
   ];
 }
 
-function validity({ range, neighbourhood }: EnsembleManifest): string[] {
+function validity({ members, range, neighbourhood }: EnsembleManifest): string[] {
   const varied = DESCRIPTOR_NAMES.filter((name) => range[name][1] > range[name][0] * 1.001);
+  // A reduced state has no f, so most of these quantities are known only at its start.
+  const subject = reducedMoments(members[0].family) ? 'to start from an f' : 'a state';
   return [
     '## Range of validity',
-    'ektlab refuses a state outside these values, at any temperature, unless it is told to extrapolate.',
+    `ektlab refuses ${subject} outside these values, at any temperature, unless it is told to extrapolate.`,
     table(
       ['Quantity', 'From', 'To'],
       [

@@ -7,8 +7,10 @@ import { createSurrogate } from '../member/member.js';
 import { saveModel } from '../member/model-file.js';
 import { describeState, rangeWith, stateDistance, THERMAL_RANGE } from '../state/training-range.js';
 import { sample, untrainedModel } from '../testing/untrained.js';
+import { renderCard } from './card.js';
 import { disagreement } from './disagreement.js';
 import { loadEnsemble } from './ensemble.js';
+import { PRETRAINED } from './folder.js';
 import { saveEnsemble, updateEnsemble } from './save-ensemble.js';
 import { spreadWarnings } from './warnings.js';
 
@@ -105,6 +107,11 @@ describe('a saved ensemble', () => {
       /no ensemble in "isotropc".*"isotropic"/,
     );
   });
+});
+
+it.each(PRETRAINED)('the card of %s is what its manifest says', async (name) => {
+  const { folder, manifest } = await loadEnsemble(name);
+  expect(readFileSync(join(folder, 'README.md'), 'utf8')).toBe(renderCard(manifest));
 });
 
 describe('signs of doubt', () => {

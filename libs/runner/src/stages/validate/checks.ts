@@ -43,9 +43,13 @@ function checkOf(
   threshold: Threshold | undefined,
   doubts: Doubts,
 ): Check {
-  const { value, worst, event, absence }: Finding =
-    typeof figure === 'number' ? { value: figure } : figure;
-  const { label } = FIGURES[name];
+  const {
+    value,
+    label = FIGURES[name].label,
+    worst,
+    event,
+    absence,
+  }: Finding = typeof figure === 'number' ? { value: figure } : figure;
   const bounds = boundsOf(name, threshold);
   const { atLeast = -Infinity, atMost = Infinity } = bounds;
   const finite = Number.isFinite(value);

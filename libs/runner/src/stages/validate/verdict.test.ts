@@ -202,3 +202,14 @@ test('members that broke down weigh more in the overall error than the survivors
   expect(errorOf([broken, ...Array(9).fill(observation({}))])).toBeGreaterThan(sound);
   expect(errorOf(Array(10).fill(broken))).toBe(1);
 });
+
+test('a verdict names only what the members have', () => {
+  const members = [observation({}), observation({})];
+  const cases = [compareCase({ start, solver: observation({}), members }, calibration)];
+  const labels = (reducedTo) =>
+    verdictOf(cases, { ...traits, reducedTo }, {}).checks.map(({ label }) => label);
+  expect(labels(undefined)).toContain('Largest relative error of invP, number and p2');
+  const reduced = labels(['number', 'energy', 'p2', 'pxx', 'pyy', 'pzz']);
+  expect(reduced).toContain('Largest relative error of number and p2');
+  expect(reduced.join()).not.toMatch(/invP|negative f/);
+});

@@ -114,10 +114,12 @@ function bandCoverage(hits: readonly boolean[][]): Finding {
 function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures {
   const cases = all.filter(({ expansion }) => !expansion);
   const expanding = all.filter(({ expansion }) => expansion);
+  const radial = held(RADIAL_MOMENTS, traits.reducedTo);
   return {
-    momentError: largest(
-      momentErrors(cases, held(RADIAL_MOMENTS, traits.reducedTo), (name) => name),
-    ),
+    momentError: {
+      ...largest(momentErrors(cases, radial, (name) => name)),
+      label: `Largest relative error of ${new Intl.ListFormat('en-GB').format(radial)}`,
+    },
     pressureError: traits.anisotropic
       ? largest(momentErrors(cases, PRESSURES, () => 'energy'))
       : undefined,
