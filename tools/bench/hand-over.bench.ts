@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { runTransport } from '@ektlab/events';
 import { openEvents } from '@ektlab/formats';
-import { HBAR_C, landauMatch, TENSOR_COMPONENTS, tensorAt, type Tensor } from '@ektlab/transport';
+import { HBAR_C, EVEN_COMPONENTS, tensorAt, type Tensor } from '@ektlab/transport';
+import { landauMatch } from '@ektlab/transport/testing';
 import { scratchFolder } from '../scratch.js';
 import { report } from './report.js';
 
@@ -44,11 +45,11 @@ function roundingOf(value: number): number {
 function slackOf(tensor: Tensor): Record<Quantity, number> {
   const base = landauMatch(tensor);
   const slack = { e: 0, u: 0, π: 0 };
-  for (const name of TENSOR_COMPONENTS) {
+  for (const name of EVEN_COMPONENTS) {
     const moved = landauMatch({ ...tensor, [name]: tensor[name] + roundingOf(tensor[name]) });
     slack.e += Math.abs(moved.e - base.e);
     slack.u += Math.hypot(moved.ux - base.ux, moved.uy - base.uy);
-    slack.π += Math.hypot(...TENSOR_COMPONENTS.map((at) => moved.pi[at] - base.pi[at])) / HBAR_C;
+    slack.π += Math.hypot(...EVEN_COMPONENTS.map((at) => moved.pi[at] - base.pi[at])) / HBAR_C;
   }
   return slack;
 }

@@ -15,7 +15,7 @@ import {
   createPlainRelaxation,
   createPlainShifter,
   createShifter,
-  pictureShape,
+  wholeWindow,
   collisionOf,
   eventOf,
   largestDifference,
@@ -63,12 +63,12 @@ async function compareForms(
 }
 
 async function compareWithPlainForms(): Promise<void> {
-  const picture = Float32Array.from(eventOf(8, [120, 120], lumps).energy);
+  const field = Float32Array.from(eventOf(8, [120, 120], lumps).energy);
   const shifts = [createShifter, createPlainShifter].map((create) => {
-    const shift = create(pictureShape(120, 120), false, 0)(0.4, -0.3);
+    const shift = create(wholeWindow([120, 120]), 0)({ x: 0.4, y: -0.3, z: 0 });
     return (values: Float32Array) => shift(values, 1);
   });
-  await compareForms('Streaming', picture, shifts, 200);
+  await compareForms('Streaming', field, shifts, 200);
 
   const span = { from: 0.2, to: 1.2 };
   const fan = createRayFan({
@@ -79,14 +79,15 @@ async function compareWithPlainForms(): Promise<void> {
     polarStep: 0.5,
   });
   const step = { index: 0, time: 0.8, duration: 0.07, rays: raysAt(fan, 0.8) };
-  const run = { fan, ...span, start: { name: 'glasma', squeeze: 10 }, hottest: 0.6 } as const;
+  const start = { name: 'glasma', squeeze: 10 } as const;
+  const run = { plasma: RTA.collisions.plasma, fan, ...span, start, hottest: 0.6 };
   const collide = await RTA.collisions.create(RTA.collisions.settings, run).prepare(step);
   const { x, z } = step.rays;
   const cell = Float32Array.from(
     x,
     (along, ray) => 30 / ((1 - 0.3 * along) ** 2 + z[ray] ** 2) ** 2,
   );
-  const forms = [(values: Float32Array) => collide(values, 0), createPlainRelaxation(0.16, step)];
+  const forms = [(values: Float32Array) => collide([values]), createPlainRelaxation(0.16, step)];
   await compareForms('Relaxation', cell, forms, 5000);
 }
 

@@ -1,52 +1,44 @@
-export type {
-  Collide,
-  CollisionModel,
-  Collisions,
-  CollisionStep,
-  RunOutline,
+export {
+  channelsOf,
+  type CollisionModel,
+  type Collisions,
+  type RunOutline,
 } from './collisions/collisions.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
-export {
-  inverseReynolds,
-  landauFlow,
-  landauMatch,
-  landauMatchField,
-  type Flow,
-  type FluidCell,
-  type FluidField,
-} from './fields/landau.js';
+export type { InitialEvent } from './fields/event.js';
+export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
 export { sampleOnLattice, squareLattice, type Lattice } from './fields/lattice.js';
-export { fieldObservables, type FieldObservables } from './fields/observables.js';
+export { fieldObservables } from './fields/observables.js';
 export {
+  componentOf,
+  componentsOf,
   createTensorField,
+  EVEN_COMPONENTS,
   setTensorAt,
-  TENSOR_COMPONENTS,
   tensorAt,
   type Tensor,
   type TensorField,
 } from './fields/tensor.js';
-export { ENERGY_PER_MOMENT, HBAR_C, temperatureOf } from './fields/units.js';
+export { energyPerMoment, HBAR_C, temperatureOf } from './fields/units.js';
 export {
-  createRayFan,
-  flightOf,
-  GEOMETRIES,
-  raysAt,
-  tensorOfRays,
-  type Geometry,
-  type RayFan,
-  type Rays,
-} from './rays/rays.js';
-export type {
-  InitialEvent,
-  Observables,
-  RayState,
-  Resolution,
-  StartMismatch,
-  TransportFrame,
-  TransportOptions,
-  TransportPlan,
-  TransportResult,
-} from './run/options.js';
+  assertSound,
+  HYDRO_LIMIT,
+  inverseReynoldsField,
+  pressureRatioField,
+  regulate,
+  regulatorChange,
+  shareBeyondHydro,
+  withTimelikeFlux,
+  type EventFrame,
+} from './hydro/hand-over.js';
+export { TRANSPORT_DEFAULTS, type Resolution } from './plan/options.js';
+export { planTransport, type TransportPlan } from './plan/plan.js';
+export { assertLatticeFits } from './plan/resources.js';
+export { redshiftOf } from './rays/flight.js';
+export { createRayFan, GEOMETRIES, raysAt, type Geometry, type RayFan } from './rays/rays.js';
+export { coarseCellWarnings } from './run/coarse-cells.js';
+export type { Observables, StartMismatch, TransportFrame, TransportResult } from './run/result.js';
+export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
 export {
   roughViscosity,
@@ -54,23 +46,7 @@ export {
   solverCollisions,
   type SolverCollisionOptions,
 } from './solver/solver.js';
-export { coarseCellWarnings } from './run/coarse-cells.js';
-export { TRANSPORT_DEFAULTS } from './run/defaults.js';
-export { assertLatticeFits } from './run/memory.js';
-export { planTransport } from './run/setup.js';
-export { serveTransport } from './run/threads.js';
-export { transport } from './run/transport.js';
 export { drawLumpyEnergy } from './starts/lumpy.js';
-export { STARTS, startSpectrum, type Start, type StartName } from './starts/spectrum.js';
-export { withTimelikeFlux, tensorOfFluid, type Fluid } from './hydro/fluid.js';
-export {
-  assertRegulator,
-  HYDRO_LIMIT,
-  regulatorChange,
-  shareBeyondHydro,
-  type EventFrame,
-  assertSound,
-  inverseReynoldsField,
-  pressureRatioField,
-  regulate,
-} from './hydro/hand-over.js';
+export { STARTS, startSpectrum } from './starts/spectrum.js';
+export type { Observer, RayState } from './state/observer.js';
+export { serveTransport } from './state/pool.js';

@@ -2,7 +2,7 @@
 // fails. In a fast cell, T^ττ is then the difference of two large numbers that do not belong together.
 import { InputError, percent } from '@ektlab/base';
 import {
-  TENSOR_COMPONENTS,
+  EVEN_COMPONENTS,
   tensorOfFluid,
   type Lattice,
   type TensorField,
@@ -49,7 +49,7 @@ export function mendedTensor(
 
   const mended = structuredClone(fluid);
   for (const cell of broken) {
-    for (const name of TENSOR_COMPONENTS) mended.pi[name][cell] = 0;
+    for (const name of EVEN_COMPONENTS) mended.pi[name][cell] = 0;
     const sound = neighboursOf(lattice, cell).filter((other) => !isBroken(other));
     if (ut[cell] >= 1 && sound.some((other) => given.tt[other] >= ideal[cell])) continue;
     [mended.ut[cell], mended.ux[cell], mended.uy[cell]] = [1, 0, 0];

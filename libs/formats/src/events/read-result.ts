@@ -1,6 +1,6 @@
 import { InputError } from '@ektlab/base';
 import { withHdf5, type Hdf5File } from '@ektlab/io';
-import { createTensorField, TENSOR_COMPONENTS, GEOMETRIES, type Lattice } from '@ektlab/transport';
+import { createTensorField, EVEN_COMPONENTS, GEOMETRIES, type Lattice } from '@ektlab/transport';
 import { z } from 'zod';
 import { agree, assertTime, chooseStep, type EventContent, type ReadOptions } from './event.js';
 import { RESULT_FORMAT, type EventSummary } from './result.js';
@@ -74,8 +74,7 @@ export function readResultAsStart(
   const frame = times.includes(time) ? times.indexOf(time) : times.findIndex((t) => agree(t, time));
 
   const tensor = createTensorField(lattice.nx * lattice.ny);
-  for (const name of TENSOR_COMPONENTS)
-    tensor[name].set(fieldAt(file, lattice, `T_${name}`, frame));
+  for (const name of EVEN_COMPONENTS) tensor[name].set(fieldAt(file, lattice, `T_${name}`, frame));
   const placeOf = (cell: number): string =>
     `cell [${frame}][${Math.floor(cell / lattice.nx)}][${cell % lattice.nx}]`;
   const warnings = clearNegativeCells(source, tensor, placeOf);

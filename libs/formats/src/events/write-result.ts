@@ -1,7 +1,7 @@
 import { VERSION } from '@ektlab/base';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
 import {
-  TENSOR_COMPONENTS,
+  EVEN_COMPONENTS,
   inverseReynoldsField,
   pressureRatioField,
   type EventFrame,
@@ -25,7 +25,7 @@ function layerOf(
 ): Record<string, Hdf5Dataset> {
   const shape = [result.lattice.ny, result.lattice.nx];
   const { pi } = handedOver(result, fluid);
-  const tensors = TENSOR_COMPONENTS.flatMap((name) => [
+  const tensors = EVEN_COMPONENTS.flatMap((name) => [
     [`T_${name}`, withUnits(tensor[name], DENSITY, shape)],
     [`pi_${name}`, withUnits(pi[name], DENSITY, shape)],
   ]);

@@ -5,7 +5,7 @@ import {
   landauMatchField,
   createTensorField,
   setTensorAt,
-  TENSOR_COMPONENTS,
+  EVEN_COMPONENTS,
 } from '@ektlab/transport';
 import { describe, expect, it } from 'vitest';
 import { readEventFields, readEventSummary } from './read-result.js';
@@ -116,7 +116,7 @@ it.each([
   await writeEvent(scratchPath(name), resultWith(), format);
   const { lattice, tensor } = await readOne(scratchPath(name), { time: 2 });
   expect(lattice).toEqual(LATTICE);
-  for (const part of TENSOR_COMPONENTS) {
+  for (const part of EVEN_COMPONENTS) {
     expect([...(tensor?.[part] ?? [])]).toEqual(close(frameAt(2).tensor[part]));
   }
   await expect(readOne(scratchPath(name), { time: 1.5 })).rejects.toThrow(

@@ -6,8 +6,8 @@ import {
   landauMatchField,
   planTransport,
   regulatorChange,
+  runPlan,
   shareBeyondHydro,
-  transport,
   withTimelikeFlux,
   type InitialEvent,
   type Lattice,
@@ -117,22 +117,20 @@ export async function evolveWith(
   const plan = await planEvent(dynamics, event, { ...quiet, ...chosen?.resolution });
   const { resolution } = plan;
   onResolution?.(resolution, plan.lattice);
-  const planned = { ...dynamics.theory.settings, ...quiet, collisions: members[0] };
   const early = [
     ...new Set([...(chosen?.warnings ?? []), ...plan.warnings]),
-    ...(await coarseCellWarnings(initialOf(event), planned, resolution)),
+    ...(await coarseCellWarnings(plan)),
   ];
   for (const warning of early) onWarning?.(warning);
   const runMember = (member: number): Promise<TransportResult> =>
-    transport(initialOf(event), {
-      ...planned,
-      ...resolution,
+    runPlan(plan, {
       collisions: members[member],
+      signal: options.signal,
       onEstimate,
       onProgress: (fraction) => onProgress?.((member + fraction) / members.length),
-      onWarning: member === 0 ? onWarning : undefined,
     });
   const run = await runMember(0);
+  for (const warning of run.warnings) onWarning?.(warning);
 
   const length = geometry === 'box' ? 1 : times[0];
   const isConversion = tensor !== undefined && times.length === 1;

@@ -1,7 +1,12 @@
 // An event that each member of an ensemble evolves in turn.
 import { jackknife } from '@ektlab/evolution';
 import type { EventSummary } from '@ektlab/formats';
-import { landauMatchField, TENSOR_COMPONENTS, type TransportFrame } from '@ektlab/transport';
+import {
+  componentOf,
+  componentsOf,
+  landauMatchField,
+  type TransportFrame,
+} from '@ektlab/transport';
 
 type Series = EventSummary['observables'];
 
@@ -15,7 +20,9 @@ export function addToMean(
     others.forEach((value, cell) => (values[cell] += (value - values[cell]) / (count + 1)));
   }
   return mean.map((frame, at) => {
-    for (const name of TENSOR_COMPONENTS) add(frame.tensor[name], more[at].tensor[name]);
+    for (const [name, values] of componentsOf(frame.tensor)) {
+      add(values, componentOf(more[at].tensor, name));
+    }
     add(frame.outside, more[at].outside);
     return { ...frame, fluid: landauMatchField(frame.tensor) };
   });

@@ -1,27 +1,31 @@
-// A block holds a run of cells from every picture, as rows that lie `stride` bytes apart.
+// The buffer holds a chunk of cells from every field, as rows that lie `stride` bytes apart.
 import { addProduct, transpose } from '../lanes';
 
-/** Copies four cells from the block to `cells`, each as its `pictures` values in a row. */
-export function gatherCells(block: i32, stride: i32, pictures: i32, cells: i32): void {
-  for (let picture = 0; picture < pictures; picture += 4) {
-    transpose(block + picture * stride, stride, cells + 4 * picture, 4 * pictures);
+/** Copies `count` cells, four at a time, from the rows to `cells`, each as its values in a row. */
+export function gatherCells(rows: i32, stride: i32, fields: i32, count: i32, cells: i32): void {
+  for (let field = 0; field < fields; field += 4) {
+    for (let at = 0; at < 4 * count; at += 16) {
+      transpose(rows + field * stride + at, stride, cells + at * fields + 4 * field, 4 * fields);
+    }
   }
 }
 
-export function scatterCells(block: i32, stride: i32, pictures: i32, cells: i32): void {
-  for (let picture = 0; picture < pictures; picture += 4) {
-    transpose(cells + 4 * picture, 4 * pictures, block + picture * stride, stride);
+export function scatterCells(rows: i32, stride: i32, fields: i32, count: i32, cells: i32): void {
+  for (let field = 0; field < fields; field += 4) {
+    for (let at = 0; at < 4 * count; at += 16) {
+      transpose(cells + at * fields + 4 * field, 4 * fields, rows + field * stride + at, stride);
+    }
   }
 }
 
 /** Stores Σ weight × value for each of four cells. */
-export function energyOfCells(block: i32, stride: i32, pictures: i32, weights: i32, to: i32): void {
+export function energyOfCells(rows: i32, stride: i32, fields: i32, weights: i32, to: i32): void {
   let even = f32x4.splat(0);
   let odd = f32x4.splat(0);
-  for (let picture = 0; picture < pictures; picture += 2) {
-    const row = block + picture * stride;
-    even = addProduct(even, v128.load(row), v128.load32_splat(weights + 4 * picture));
-    odd = addProduct(odd, v128.load(row + stride), v128.load32_splat(weights + 4 * picture, 4));
+  for (let field = 0; field < fields; field += 2) {
+    const row = rows + field * stride;
+    even = addProduct(even, v128.load(row), v128.load32_splat(weights + 4 * field));
+    odd = addProduct(odd, v128.load(row + stride), v128.load32_splat(weights + 4 * field, 4));
   }
   v128.store(to, f32x4.add(even, odd));
 }
@@ -31,11 +35,12 @@ function accumulate(address: i32, a: v128, b: f64): void {
   v128.store(address, f64x2.add(v128.load(address), f64x2.mul(a, f64x2.splat(b))));
 }
 
-/** Adds a row with the direction (x, y, z) to seven rows of doubles, in the tensor's order. */
+/** Adds a row with the direction (x, y, z) to the tensor's rows of doubles. The last three are `odd`. */
 export function addToTensor(
   row: i32,
   cells: i32,
   tensor: i32,
+  odd: bool,
   share: f64,
   x: f64,
   y: f64,
@@ -54,5 +59,9 @@ export function addToTensor(
     accumulate(to + 4 * stride, energy, x * y);
     accumulate(to + 5 * stride, energy, y * y);
     accumulate(to + 6 * stride, energy, z * z);
+    if (!odd) continue;
+    accumulate(to + 7 * stride, energy, z);
+    accumulate(to + 8 * stride, energy, x * z);
+    accumulate(to + 9 * stride, energy, y * z);
   }
 }

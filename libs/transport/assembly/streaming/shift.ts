@@ -1,4 +1,4 @@
-// The shift of src/streaming/stencil.ts, on four rows or columns of a picture at once. They are
+// The shift of src/streaming/stencil.ts, on four rows or columns of a field at once. They are
 // first copied into a line of vectors, which has room for three ghost cells at either end.
 import { addProduct, sumOfLanes, transpose } from '../lanes';
 
@@ -76,18 +76,20 @@ function shiftLine(length: i32, target: i32, stride: i32): f64 {
   return at.periodic ? 0 : sumOfLanes(f32x4.add(lost, inflow));
 }
 
-/** Shifts along y a picture whose rows lie `pitch` bytes apart, and returns what left it. */
-export function shiftColumns(picture: i32, width: i32, height: i32, pitch: i32): f64 {
+/** Shifts a field along an axis whose cells lie `stride` bytes apart, and returns what left it. */
+export function shiftColumns(field: i32, bytes: i32, length: i32, stride: i32): f64 {
   const line = shift().line;
   let lost: f64 = 0;
-  for (let column = picture; column < picture + 4 * width; column += 16) {
-    let any = f32x4.splat(0);
-    for (let y = 0; y < height; y++) {
-      const value = v128.load(column + y * pitch);
-      any = v128.or(any, value);
-      v128.store(line + 16 * y, value);
+  for (let layer = field; layer < field + bytes; layer += length * stride) {
+    for (let column = layer; column < layer + stride; column += 16) {
+      let any = f32x4.splat(0);
+      for (let i = 0; i < length; i++) {
+        const value = v128.load(column + i * stride);
+        any = v128.or(any, value);
+        v128.store(line + 16 * i, value);
+      }
+      if (v128.any_true(any)) lost += shiftLine(length, column, stride);
     }
-    if (v128.any_true(any)) lost += shiftLine(height, column, pitch);
   }
   return lost;
 }
@@ -98,13 +100,13 @@ function isEmpty(from: i32, bytes: i32): bool {
   return true;
 }
 
-/** The same along x. Rows of zeros must round the picture's height up to a multiple of four. */
-export function shiftRows(picture: i32, width: i32, height: i32, pitch: i32): f64 {
+/** The same along rows that lie `pitch` bytes apart. Three rows of zeros must follow the field. */
+export function shiftRows(field: i32, bytes: i32, width: i32, pitch: i32): f64 {
   const line = shift().line;
   const result = shift().result;
   for (let x = width; x < width + 3; x++) v128.store(result + 16 * x, f32x4.splat(0));
   let lost: f64 = 0;
-  for (let row = picture; row < picture + height * pitch; row += 4 * pitch) {
+  for (let row = field; row < field + bytes; row += 4 * pitch) {
     if (isEmpty(row, 4 * pitch)) continue;
     for (let x = 0; x < width; x += 4) transpose(row + 4 * x, pitch, line + 16 * x, 16);
     lost += shiftLine(width, result, 16);
@@ -113,11 +115,11 @@ export function shiftRows(picture: i32, width: i32, height: i32, pitch: i32): f6
   return lost;
 }
 
-/** Multiplies the picture by `factor`, and returns its sum. */
-export function scaleAndSum(picture: i32, height: i32, pitch: i32, factor: f32): f64 {
+/** Multiplies the field by `factor`, and returns its sum. */
+export function scaleAndSum(field: i32, bytes: i32, pitch: i32, factor: f32): f64 {
   const factors = f32x4.splat(factor);
   let total: f64 = 0;
-  for (let row = picture; row < picture + height * pitch; row += pitch) {
+  for (let row = field; row < field + bytes; row += pitch) {
     let sum = f32x4.splat(0);
     for (let at = row; at < row + pitch; at += 16) {
       const value = f32x4.mul(v128.load(at), factors);

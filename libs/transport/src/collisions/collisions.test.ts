@@ -1,11 +1,13 @@
 // What every kind of collisions owes to the transport.
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
+import { largestDifference } from '../fields/statistics.js';
 import { temperatureOf } from '../fields/units.js';
 import { createRayFan, raysAt, tensorOfRays } from '../rays/rays.js';
 import { rayEnergies } from '../solver/conserve.js';
 import { solverCollisions } from '../solver/solver.js';
-import { largestDifference, movingCellDrift } from '../testing/cases.js';
+import { movingCellDrift } from '../testing/cases.js';
 import type { RunOutline } from './collisions.js';
 import { rtaCollisions } from './rta.js';
 import { createPlainRelaxation } from './testing/plain-relaxation.js';
@@ -19,10 +21,11 @@ const fan = createRayFan({
   polarStep: 0.5,
 });
 const run: RunOutline = {
+  plasma: GLUON_PLASMA,
   fan,
   start: { name: 'glasma', squeeze: 3 },
   ...span,
-  hottest: temperatureOf(30),
+  hottest: temperatureOf(GLUON_PLASMA, 30),
 };
 const rays = raysAt(fan, 1);
 const step = { index: 0, time: 1, duration: 0.15, rays };
@@ -45,7 +48,7 @@ const MODELS = [
 describe.each(MODELS)('$name collisions', (model) => {
   const collisions = model.create(model.settings, run);
   const filled = (energies: Float64Array) => {
-    const values = new Float32Array(model.powers.length * rays.count);
+    const values = new Float32Array(model.channels.length * rays.count);
     collisions.fill(values, energies);
     return values;
   };
@@ -53,7 +56,7 @@ describe.each(MODELS)('$name collisions', (model) => {
   it.each([0, 0.4, 0.7, 0.9])('keep energy and momentum to rounding at %f c', async (speed) => {
     const energies = roughCell(1, speed);
     const values = filled(energies);
-    expect(await (await collisions.prepare(step))(values, 0)).toBe(0);
+    expect(await (await collisions.prepare(step))([values])).toEqual([0]);
     const [before, after] = [energies, rayEnergies(values, rays.count)].map((each) =>
       tensorOfRays(rays, each),
     );
@@ -70,7 +73,7 @@ describe.each(MODELS)('$name collisions', (model) => {
       const values = filled(energies);
       await (
         await collisions.prepare(step)
-      )(values, 0);
+      )([values]);
       expect(values.every((value) => value >= 0 && value < Infinity)).toBe(true);
       expect(tensorOfRays(rays, rayEnergies(values, rays.count)).tt).toBeCloseTo(
         5 * beams.length,
@@ -81,20 +84,20 @@ describe.each(MODELS)('$name collisions', (model) => {
 
   it('count a single beam, which has no rest frame, as outside their range', async () => {
     const values = filled(rays.share.map((share, ray) => (ray === 0 ? 5 / share : 0)));
-    expect(await (await collisions.prepare(step))(values, 0)).toBe(1);
+    expect(await (await collisions.prepare(step))([values])).toEqual([1]);
   });
 
-  it('give a cell the same result whatever came before it', async () => {
+  it('give a cell the same result whatever came before it, also in its block', async () => {
     const [first, again] = [0, 1].map(() => filled(roughCell(2, 0.4)));
     await (
       await collisions.prepare(step)
-    )(first, 0);
+    )([first]);
     await (
       await collisions.prepare({ ...step, index: 1 })
-    )(filled(roughCell(3, 0.6)), 1);
+    )([filled(roughCell(3, 0.6))]);
     await (
       await collisions.prepare(step)
-    )(again, 0);
+    )([filled(roughCell(5, 0.2)), again]);
     expect(again).toEqual(first);
   });
 
@@ -108,16 +111,8 @@ it('relaxes a cell as the plain form does', async () => {
   const collide = await model.create(model.settings, run).prepare(step);
   for (const speed of [0, 0.3, 0.6]) {
     const [values, plain] = [0, 1].map(() => Float32Array.from(roughCell(4, speed)));
-    await collide(values, 0);
+    await collide([values]);
     createPlainRelaxation(0.1, step)(plain);
     expect(largestDifference(values, plain) / Math.max(...plain)).toBeLessThan(1e-5);
   }
-});
-
-it('refuses settings that mean nothing', async () => {
-  expect(() => rtaCollisions(0)).toThrow(/η\/s is 0/);
-  await expect(solverCollisions({ etaOverS: NaN })).rejects.toThrow(/η\/s is NaN/);
-  await expect(solverCollisions({ events: 3 })).rejects.toThrow(/events is 3/);
-  await expect(solverCollisions({ nodes: 1e6 })).rejects.toThrow(/at most 128/);
-  await expect(solverCollisions({ physics: { lambda: -1 } })).rejects.toThrow(/lambda is -1/);
 });

@@ -1,11 +1,28 @@
+import type { Plasma, Species } from '@ektlab/grids';
 import type { RayFan, Rays } from '../rays/rays.js';
 import type { Start } from '../starts/spectrum.js';
 
 /** The power of the channels that hold energy. */
 export const ENERGY_POWER = 3;
 
+/**
+ * One of the values on a ray: the moment ∫ pⁿ f dp of a species, or a part of it. The power n sets
+ * how it redshifts. A ray's energy is the sum of its channels with n = 3, in GeV/fm³, such that
+ * T^ττ = Σ share × energy. Other channels have any unit that suits single precision.
+ */
+export interface Channel {
+  readonly species: Species;
+  readonly power: number;
+}
+
+/** These powers for each species of a plasma in turn. */
+export function channelsOf(plasma: Plasma, powers: readonly number[]): Channel[] {
+  return plasma.species.flatMap((species) => powers.map((power) => ({ species, power })));
+}
+
 /** What collisions may know of the run that they serve. Plain data. */
 export interface RunOutline {
+  readonly plasma: Plasma;
   readonly fan: RayFan;
   readonly start: Start;
   /** The first and the last time, in fm. */
@@ -25,11 +42,11 @@ export interface CollisionStep {
 }
 
 /**
- * Advances one cell in place, keeping its values at or above 0, and its T^ττ and T^τi. The result
- * may depend on the step, the values and the cell's index alone, so that any thread can take any
- * cell. Returns the share of the cell's energy that lay outside the model's range of validity.
+ * Advances a block of cells in place, keeping their values at or above 0, and each one's T^ττ and
+ * T^τi. A cell's result may depend on the step and its own values alone, so that any thread can take
+ * any cell. Returns the share of each cell's energy that lay outside the model's range of validity.
  */
-export type Collide = (values: Float32Array, cell: number) => number | Promise<number>;
+export type Collide = (cells: readonly Float32Array[]) => number[] | Promise<number[]>;
 
 /** Collisions in a cell, as one thread holds them. A cell's values are laid out as [channel][ray]. */
 export interface Collisions {
@@ -44,12 +61,8 @@ export type CreateCollisions<Settings> = (settings: Settings, run: RunOutline) =
 /** A kind of collisions, with all that `transport` needs to build it in each thread. */
 export interface CollisionModel<Settings = unknown> {
   readonly name: string;
-  /**
-   * For each channel of a ray, the n of the moment ∫ pⁿ f dp that it is, or is a part of, which sets
-   * how it redshifts. A ray's energy is the sum of its channels with n = 3, in GeV/fm³, such that
-   * T^ττ = Σ share × energy. Other channels have any unit that suits single precision.
-   */
-  readonly powers: readonly number[];
+  readonly plasma: Plasma;
+  readonly channels: readonly Channel[];
   /** The fastest relaxation that the time steps must follow, in units of T. 0 means no collisions. */
   readonly rate: number;
   /** The azimuths that they need even in a smooth event, if that is more than streaming does. */
@@ -58,7 +71,7 @@ export interface CollisionModel<Settings = unknown> {
   readonly slow?: boolean;
   /** Plain data, which each thread gets a copy of. */
   readonly settings: Settings;
-  /** NAME of the `NAME.worker.ts` that passes `create` to `serveTransport`. */
+  /** NAME of the `NAME.worker.ts` whose default export is `serveTransport(create)`. */
   readonly worker: string;
   create(settings: Settings, run: RunOutline): Collisions;
 }

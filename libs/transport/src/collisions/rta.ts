@@ -2,13 +2,15 @@
 // for so that this very step, on these very rays, keeps T^ττ and T^τi. The rates are those of the
 // middle of the step, and the step is Crank-Nicolson's, whose error cancels the viscosity that
 // splitting collisions from streaming would add.
-import { InputError, instantiate } from '@ektlab/base';
+import { instantiate } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { landauFlow, type Flow } from '../fields/landau.js';
 import type { Tensor } from '../fields/tensor.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { solvePositive } from '../rays/linear-system.js';
-import type { Rays } from '../rays/rays.js';
+import { rayCount, type Rays } from '../rays/rays.js';
 import {
+  channelsOf,
   ENERGY_POWER,
   type CollisionModel,
   type Collisions,
@@ -42,8 +44,8 @@ function isPositive({ x, y, azimuths }: Rays, a: number, bx: number, by: number)
   return true;
 }
 
-export function createRelaxation({ rate }: RelaxationSettings, { fan }: RunOutline): Collisions {
-  const count = fan.w.length * fan.azimuths;
+export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline): Collisions {
+  const count = rayCount(run.fan);
   const bytes = 4 * count;
   const module = instantiate<Exports>('relaxation');
   const { sumTensor, setProgress, sumChange, setEquilibrium, relax } = module.exports;
@@ -55,7 +57,7 @@ export function createRelaxation({ rate }: RelaxationSettings, { fan }: RunOutli
   const [matrix, change] = [new Float64Array(9), new Float64Array(3)];
 
   function setRates({ e, ut, ux, uy }: Flow, duration: number): void {
-    const x = (duration * rate * temperatureOf(e)) / HBAR_C;
+    const x = (duration * rate * temperatureOf(run.plasma, e)) / HBAR_C;
     setProgress(bytes, x * ut, -x * ux, -x * uy);
   }
 
@@ -70,6 +72,9 @@ export function createRelaxation({ rate }: RelaxationSettings, { fan }: RunOutli
       xy: sums[4],
       yy: sums[5],
       zz: 0,
+      tz: 0,
+      xz: 0,
+      yz: 0,
     };
     const flow = landauFlow(tensor);
     if (!flow.hasRestFrame) return flow;
@@ -124,6 +129,17 @@ export function createRelaxation({ rate }: RelaxationSettings, { fan }: RunOutli
     return false;
   }
 
+  /** False for a cell that is left as it is, since it has no rest frame or no equilibrium. */
+  function relaxCell(values: Float32Array, rays: Rays, duration: number): boolean {
+    held.set(values);
+    const flow = middleFlow(duration);
+    if (!flow.hasRestFrame || flow.e === 0) return flow.hasRestFrame;
+    setRates(flow, duration);
+    if (!relaxTowards(flow, rays)) return false;
+    values.set(held);
+    return true;
+  }
+
   return {
     fill: (values, energies) => values.set(energies),
     prepare({ rays, duration }) {
@@ -131,29 +147,16 @@ export function createRelaxation({ rate }: RelaxationSettings, { fan }: RunOutli
         const at = FLOATS_PER_RAY * (ray - (ray % 4)) + (ray % 4);
         [table[at], table[at + 4], table[at + 8]] = [rays.x[ray], rays.y[ray], rays.share[ray]];
       }
-      return (values) => {
-        held.set(values);
-        const flow = middleFlow(duration);
-        if (!flow.hasRestFrame) return 1;
-        if (flow.e === 0) return 0;
-        setRates(flow, duration);
-        if (!relaxTowards(flow, rays)) return 1;
-        values.set(held);
-        return 0;
-      };
+      return (cells) => cells.map((values) => (relaxCell(values, rays, duration) ? 0 : 1));
     },
   };
-}
-
-export function assertEtaOverS(etaOverS: number): void {
-  if (etaOverS > 0 && etaOverS < Infinity) return;
-  throw new InputError(`η/s is ${etaOverS}. Give a positive, finite number, such as 0.16.`);
 }
 
 function relaxation(name: string, rate: number): CollisionModel<RelaxationSettings> {
   return {
     name,
-    powers: [ENERGY_POWER],
+    plasma: GLUON_PLASMA,
+    channels: channelsOf(GLUON_PLASMA, [ENERGY_POWER]),
     rate,
     settings: { rate },
     worker: 'relaxation',
@@ -163,7 +166,6 @@ function relaxation(name: string, rate: number): CollisionModel<RelaxationSettin
 
 /** The conformal relaxation-time approximation, with τ_R = 5(η/s)/T. */
 export function rtaCollisions(etaOverS: number): CollisionModel {
-  assertEtaOverS(etaOverS);
   return relaxation('rta', 1 / (5 * etaOverS));
 }
 

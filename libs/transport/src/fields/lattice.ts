@@ -1,5 +1,3 @@
-import { assertWhole, InputError } from '@ektlab/base';
-
 /**
  * Cells in the transverse plane, in fm. Cell `iy * nx + ix` is centred on (x0 + ix dx, y0 + iy dy).
  * With one cell along an axis, the event is uniform along it, and that cell's size is its length.
@@ -13,6 +11,78 @@ export interface Lattice {
   readonly y0: number;
 }
 
+/** A lattice may also have slices along the beam. There z is η under expansion, and in fm in a box. */
+export type SlicedLattice = Lattice & Readonly<Record<'nz' | 'dz' | 'z0', number>>;
+
+const AXIS_NAMES = ['x', 'y', 'z'] as const;
+export type AxisName = (typeof AXIS_NAMES)[number];
+
+/** All that works on cells takes a lattice as a list of these, with the innermost first. */
+export interface Axis {
+  readonly name: AxisName;
+  readonly cells: number;
+  readonly step: number;
+  /** The centre of the first cell. */
+  readonly origin: number;
+  /** How far apart two neighbours along this axis lie in a field. */
+  readonly stride: number;
+  /** Whether its ends are joined. If not, there is vacuum beyond them. */
+  readonly periodic: boolean;
+}
+
+export function axesOf(lattice: Lattice, periodic = false): Axis[] {
+  const sizes = lattice as SlicedLattice;
+  let stride = 1;
+  return AXIS_NAMES.filter((name) => name !== 'z' || 'nz' in lattice).map((name) => {
+    const [cells, step, origin] = [sizes[`n${name}`], sizes[`d${name}`], sizes[`${name}0`]];
+    const axis = { name, cells, step, origin, stride, periodic };
+    stride *= cells;
+    return axis;
+  });
+}
+
+/** The lattice with this axis in place of its own of that name. */
+export function withAxis(lattice: Lattice, { name, cells, step, origin }: Axis): Lattice {
+  return { ...lattice, [`n${name}`]: cells, [`d${name}`]: step, [`${name}0`]: origin };
+}
+
+/** The axes along which an event can vary. Only these have edges, and are streamed along. */
+export function varying(axes: readonly Axis[]): Axis[] {
+  return axes.filter(({ cells }) => cells > 1);
+}
+
+export function cellCount(axes: readonly Axis[]): number {
+  return axes.reduce((count, { cells }) => count * cells, 1);
+}
+
+export function cellVolume(axes: readonly Axis[]): number {
+  return axes.reduce((volume, { step }) => volume * step, 1);
+}
+
+/** As in `120 × 120`. */
+export function shapeOf(axes: readonly Axis[]): string {
+  return axes.map(({ cells }) => cells).join(' × ');
+}
+
+export function indexAlong({ stride, cells }: Axis, cell: number): number {
+  return Math.floor(cell / stride) % cells;
+}
+
+/** For each index along an axis, the positive values that a field has there, combined. */
+export function profileAlong(
+  axis: Axis,
+  field: Float64Array,
+  combine: (sofar: number, value: number) => number,
+): Float64Array {
+  const profile = new Float64Array(axis.cells);
+  for (let cell = 0; cell < field.length; cell++) {
+    if (!(field[cell] > 0)) continue;
+    const index = indexAlong(axis, cell);
+    profile[index] = combine(profile[index], field[cell]);
+  }
+  return profile;
+}
+
 /** A square of side `size`, with cells at (i − ⌊N/2⌋) size/N. */
 export function squareLattice(size: number, nx: number, ny = nx): Lattice {
   const [dx, dy] = [size / nx, size / ny];
@@ -21,18 +91,11 @@ export function squareLattice(size: number, nx: number, ny = nx): Lattice {
 
 /** `valueAt` at the centre of each cell. */
 export function sampleOnLattice(
-  { nx, ny, dx, dy, x0, y0 }: Lattice,
-  valueAt: (x: number, y: number) => number,
+  lattice: Lattice,
+  valueAt: (...position: number[]) => number,
 ): Float64Array {
-  return new Float64Array(nx * ny).map((_, cell) =>
-    valueAt(x0 + (cell % nx) * dx, y0 + Math.floor(cell / nx) * dy),
+  const axes = axesOf(lattice);
+  return new Float64Array(cellCount(axes)).map((_, cell) =>
+    valueAt(...axes.map((axis) => axis.origin + indexAlong(axis, cell) * axis.step)),
   );
-}
-
-export function assertLattice({ nx, ny, dx, dy }: Lattice): void {
-  assertWhole('The number of cells in x', nx, 1);
-  assertWhole('The number of cells in y', ny, 1);
-  if (!(dx > 0 && dy > 0 && dx * dy < Infinity)) {
-    throw new InputError(`The cells measure ${dx} by ${dy} fm. Give positive, finite sizes.`);
-  }
 }

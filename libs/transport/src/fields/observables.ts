@@ -1,8 +1,12 @@
-import { inverseReynolds, type FluidField } from './landau.js';
-import type { Lattice } from './lattice.js';
-import { tensorAt, type Tensor, type TensorField } from './tensor.js';
+import { inverseReynolds, longitudinalPressure, type FluidField } from './landau.js';
+import { axesOf, cellVolume, indexAlong, type Axis, type Lattice } from './lattice.js';
+import { ratio, total } from './statistics.js';
+import type { Tensor, TensorField } from './tensor.js';
 
-/** What follows from T^μν alone. Energies are per unit rapidity, or per fm along z in a box. */
+/**
+ * What follows from T^μν alone, over all cells. Without slices along the beam, energies are per unit
+ * rapidity, or per fm along z in a box.
+ */
 export interface FieldObservables {
   /** τ ∫ T^ττ d²x in GeV; without the τ in a box. */
   readonly energy: number;
@@ -28,37 +32,18 @@ export interface FieldObservables {
   readonly withoutRestFrame: number;
 }
 
-/** 0 for an empty event, so that no observable is NaN. */
-export function ratio(above: number, below: number): number {
-  return below > 0 ? above / below : 0;
-}
-
-export function rangeOf(values: Float64Array): { least: number; peak: number } {
-  return {
-    least: values.reduce((least, value) => Math.min(least, value)),
-    peak: values.reduce((most, value) => Math.max(most, value), 0),
-  };
-}
-
-function total(values: Float64Array): number {
-  let sum = 0;
-  for (let cell = 0; cell < values.length; cell++) sum += values[cell];
-  return sum;
-}
-
-function eccentricities({ nx, dx, dy }: Lattice, e: Float64Array): [number, number] {
-  let [centreX, centreY] = [0, 0];
-  for (let cell = 0; cell < e.length; cell++) {
-    centreX += e[cell] * (cell % nx);
-    centreY += e[cell] * Math.floor(cell / nx);
-  }
+function eccentricities([alongX, alongY]: readonly Axis[], e: Float64Array): [number, number] {
   const weight = total(e);
-  [centreX, centreY] = [ratio(centreX, weight), ratio(centreY, weight)];
+  const [centreX, centreY] = [alongX, alongY].map((axis) => {
+    let sum = 0;
+    for (let cell = 0; cell < e.length; cell++) sum += e[cell] && e[cell] * indexAlong(axis, cell);
+    return ratio(sum, weight);
+  });
   let [re2, im2, size2, re3, im3, size3] = [0, 0, 0, 0, 0, 0];
   for (let cell = 0; cell < e.length; cell++) {
     if (e[cell] === 0) continue;
-    const x = ((cell % nx) - centreX) * dx;
-    const y = (Math.floor(cell / nx) - centreY) * dy;
+    const x = (indexAlong(alongX, cell) - centreX) * alongX.step;
+    const y = (indexAlong(alongY, cell) - centreY) * alongY.step;
     const r2 = x * x + y * y;
     re2 += e[cell] * (x * x - y * y);
     im2 += e[cell] * 2 * x * y;
@@ -68,7 +53,7 @@ function eccentricities({ nx, dx, dy }: Lattice, e: Float64Array): [number, numb
     size3 += e[cell] * r2 * Math.sqrt(r2);
   }
   // An event in a single cell has no shape, only the rounding of its centre.
-  if (size2 < 1e-20 * weight * dx * dy) return [0, 0];
+  if (size2 < 1e-20 * weight * alongX.step * alongY.step) return [0, 0];
   return [ratio(Math.hypot(re2, im2), size2), ratio(Math.hypot(re3, im3), size3)];
 }
 
@@ -80,26 +65,27 @@ export function fieldObservables(
   length: number,
   beyond: Pick<Tensor, 'xx' | 'xy' | 'yy'> = { xx: 0, xy: 0, yy: 0 },
 ): FieldObservables {
-  const { nx, ny, dx, dy } = lattice;
+  const axes = axesOf(lattice);
   const [tt, xx, yy, xy] = [tensor.tt, tensor.xx, tensor.yy, tensor.xy].map(total);
   let [weight, flow, longitudinal, reynolds, frameless] = [0, 0, 0, 0, 0];
-  for (let cell = 0; cell < nx * ny; cell++) {
+  for (let cell = 0; cell < fluid.e.length; cell++) {
     const e = fluid.e[cell];
     if (e === 0) continue;
     weight += e;
     flow += (e * Math.sqrt(fluid.ux[cell] ** 2 + fluid.uy[cell] ** 2)) / fluid.ut[cell];
-    longitudinal += e / 3 + fluid.pi.zz[cell];
-    reynolds += e * inverseReynolds(e, tensorAt(fluid.pi, cell));
+    longitudinal += longitudinalPressure(fluid, cell);
+    reynolds += e * inverseReynolds(fluid, cell);
     if (!fluid.hasRestFrame[cell]) frameless += tensor.tt[cell];
   }
   const transverse = xx + yy + beyond.xx + beyond.yy;
-  const [eccentricity2, eccentricity3] = eccentricities(lattice, fluid.e);
+  const [eccentricity2, eccentricity3] = eccentricities(axes, fluid.e);
+  const centre = total(axes.map(({ cells, stride }) => Math.floor(cells / 2) * stride));
   return {
-    energy: length * dx * dy * tt,
-    transverseEnergy: length * dx * dy * (xx + yy),
+    energy: length * cellVolume(axes) * tt,
+    transverseEnergy: length * cellVolume(axes) * (xx + yy),
     anisotropyRe: ratio(xx - yy + beyond.xx - beyond.yy, transverse),
     anisotropyIm: ratio(2 * (xy + beyond.xy), transverse),
-    centralTtt: tensor.tt[Math.floor(ny / 2) * nx + Math.floor(nx / 2)],
+    centralTtt: tensor.tt[centre],
     eccentricity2,
     eccentricity3,
     meanFlow: ratio(flow, weight),

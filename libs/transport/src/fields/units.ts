@@ -1,13 +1,15 @@
+import { stefanBoltzmann, type Plasma, type Species } from '@ektlab/grids';
+
 /** ħc in GeV fm. */
 export const HBAR_C = 0.1973269804;
+const HBAR_C_CUBED = HBAR_C ** 3;
 
-/** e/T⁴ of 16 gluons, with e in GeV/fm³ and T in GeV. */
-const STEFAN_BOLTZMANN = (16 * Math.PI ** 2) / 30 / HBAR_C ** 3;
+/** The energy density in GeV/fm³ of a species with an isotropic f and ∫ p³ f dp = 1 GeV⁴. */
+export function energyPerMoment({ degeneracy }: Species): number {
+  return degeneracy / (2 * Math.PI ** 2) / HBAR_C_CUBED;
+}
 
-/** The energy density in GeV/fm³ of an isotropic f with ∫ p³ f dp = 1 GeV⁴. */
-export const ENERGY_PER_MOMENT = 16 / (2 * Math.PI ** 2) / HBAR_C ** 3;
-
-/** The temperature in GeV of pure glue with the energy density `e`, in GeV/fm³. */
-export function temperatureOf(e: number): number {
-  return Math.sqrt(Math.sqrt(e / STEFAN_BOLTZMANN));
+/** The temperature in GeV at which a plasma has the energy density `e`, in GeV/fm³. */
+export function temperatureOf(plasma: Plasma, e: number): number {
+  return Math.sqrt(Math.sqrt(e / (stefanBoltzmann(plasma) / HBAR_C_CUBED)));
 }

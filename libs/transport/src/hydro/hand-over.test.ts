@@ -2,16 +2,16 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { landauMatchField } from '../fields/landau.js';
 import { createTensorField, setTensorAt, type Tensor } from '../fields/tensor.js';
-import { withTimelikeFlux } from './fluid.js';
 import {
   assertSound,
   inverseReynoldsField,
   regulate,
   regulatorChange,
   shareBeyondHydro,
+  withTimelikeFlux,
 } from './hand-over.js';
 
-function frameOf(cells: Tensor[]) {
+function frameOf(cells: Partial<Tensor>[]) {
   const given = createTensorField(cells.length);
   cells.forEach((cell, at) => setTensorAt(given, at, cell));
   const tensor = withTimelikeFlux(given);

@@ -1,12 +1,12 @@
-import { InputError } from '@ektlab/base';
-import { inverseReynolds, type FluidField } from '../fields/landau.js';
-import { ratio } from '../fields/observables.js';
 import {
-  createTensorField,
-  TENSOR_COMPONENTS,
-  tensorAt,
-  type TensorField,
-} from '../fields/tensor.js';
+  inverseReynolds,
+  landauMatchField,
+  longitudinalPressure,
+  tensorOfFluid,
+  type FluidField,
+} from '../fields/landau.js';
+import { ratio, total } from '../fields/statistics.js';
+import { componentOf, mapTensor, type TensorField } from '../fields/tensor.js';
 
 /** The inverse Reynolds number up to which hydrodynamics applies. At rest, P_L is then P/4. */
 export const HYDRO_LIMIT = 0.75;
@@ -22,40 +22,36 @@ export interface EventFrame {
   readonly outside?: Float64Array;
 }
 
-export function inverseReynoldsField({ e, pi }: FluidField): Float64Array {
-  return e.map((energy, cell) => inverseReynolds(energy, tensorAt(pi, cell)));
+/** Another code's tensor, where a cell whose energy flows at c or faster is made a fast ideal fluid. */
+export function withTimelikeFlux(given: TensorField): TensorField {
+  const { tt, tx, ty, tz } = given;
+  const isTimelike = Array.from(tt, (e, at) => Math.hypot(tx[at], ty[at], tz?.[at] ?? 0) < e);
+  // Large enough stresses would give even such a cell a rest frame, so they are left out.
+  const fluxes = mapTensor(given, (values, name) =>
+    values.map((value, cell) => (name[0] === 't' && !isTimelike[cell] ? value : 0)),
+  );
+  return mapTensor(tensorOfFluid(landauMatchField(fluxes)), (ideal, name) =>
+    componentOf(given, name).map((value, cell) => (isTimelike[cell] ? value : ideal[cell])),
+  );
+}
+
+export function inverseReynoldsField(fluid: FluidField): Float64Array {
+  return fluid.e.map((_, cell) => inverseReynolds(fluid, cell));
 }
 
 /** In the rest frame, with P_T = (e − P_L)/2. It is 0 in an empty cell. */
-export function pressureRatioField({ e, pi }: FluidField): Float64Array {
-  return e.map((energy, cell) => {
-    const longitudinal = energy / 3 + pi.zz[cell];
+export function pressureRatioField(fluid: FluidField): Float64Array {
+  return fluid.e.map((energy, cell) => {
+    const longitudinal = longitudinalPressure(fluid, cell);
     return ratio(2 * longitudinal, energy - longitudinal);
   });
 }
 
-function shareOf(energy: Float64Array, partOf: (cell: number) => number): number {
-  let [part, whole] = [0, 0];
-  for (let cell = 0; cell < energy.length; cell++) {
-    part += partOf(cell);
-    whole += energy[cell];
-  }
-  return ratio(part, whole);
-}
-
 /** The share of T^ττ in cells with no rest frame, or with a π beyond `HYDRO_LIMIT`. */
 export function shareBeyondHydro({ tensor, fluid }: EventFrame): number {
-  const sizes = inverseReynoldsField(fluid);
   const isBeyond = (cell: number): boolean =>
-    !fluid.hasRestFrame[cell] || sizes[cell] > HYDRO_LIMIT + ROUNDING;
-  return shareOf(tensor.tt, (cell) => (isBeyond(cell) ? tensor.tt[cell] : 0));
-}
-
-export function assertRegulator(limit: number | undefined): void {
-  if (limit === undefined || (limit >= 0 && limit < Infinity)) return;
-  throw new InputError(
-    `The regulator is ${limit}. Give the largest inverse Reynolds number, such as ${HYDRO_LIMIT}.`,
-  );
+    !fluid.hasRestFrame[cell] || inverseReynolds(fluid, cell) > HYDRO_LIMIT + ROUNDING;
+  return ratio(total(tensor.tt.filter((_, cell) => isBeyond(cell))), total(tensor.tt));
 }
 
 /**
@@ -67,26 +63,25 @@ export function regulate(fluid: FluidField, limit: number): FluidField {
   const factors = inverseReynoldsField(fluid).map((size) =>
     size < limit ? 1 : ratio(limit, size),
   );
-  const pi = createTensorField(factors.length);
-  for (const name of TENSOR_COMPONENTS) {
-    pi[name].set(fluid.pi[name].map((value, cell) => value * factors[cell]));
-  }
+  const pi = mapTensor(fluid.pi, (values) => values.map((value, cell) => value * factors[cell]));
   return { ...fluid, pi };
 }
 
 /** ∫ |δT^ττ| over ∫ T^ττ. In a moving cell, π^ττ is part of the energy. */
 export function regulatorChange({ tensor, fluid }: EventFrame, limit: number): number {
   const { pi } = regulate(fluid, limit);
-  return shareOf(tensor.tt, (cell) => Math.abs(pi.tt[cell] - fluid.pi.tt[cell]));
+  const changes = pi.tt.map((value, cell) => Math.abs(value - fluid.pi.tt[cell]));
+  return ratio(total(changes), total(tensor.tt));
 }
 
 /** The last guard before a file is written: hydrodynamics aborts on any of these, hours later. */
 export function assertSound({ time, tensor, fluid }: EventFrame): void {
-  const { e, ut, ux, uy, pi } = fluid;
+  const { e, ut, ux, uy, uz, pi } = fluid;
   const fields = [e, ut, ux, uy, ...Object.values(tensor), ...Object.values(pi)];
   for (let cell = 0; cell < e.length; cell++) {
     const isFinite = fields.every((field) => Number.isFinite(field[cell]));
-    if (isFinite && e[cell] >= 0 && ut[cell] > Math.hypot(ux[cell], uy[cell])) continue;
+    const isTimelike = ut[cell] > Math.hypot(ux[cell], uy[cell], uz?.[cell] ?? 0);
+    if (isFinite && e[cell] >= 0 && isTimelike) continue;
     throw new Error(
       `Cell ${cell} is not physical at ${time} fm: T^ττ = ${tensor.tt[cell]}, e = ${e[cell]} and ` +
         `u = (${ut[cell]}, ${ux[cell]}, ${uy[cell]}). Check the event's units, or lower --time-step.`,

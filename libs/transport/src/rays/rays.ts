@@ -4,11 +4,14 @@ import type { Tensor } from '../fields/tensor.js';
 export const GEOMETRIES = ['bjorken', 'box'] as const;
 export type Geometry = (typeof GEOMETRIES)[number];
 
-export interface RayOptions {
+/** The first and the last time of a run, in fm, and how space changes between them. */
+export interface Period {
   readonly geometry: Geometry;
-  /** The first and the last time of the run, in fm. */
   readonly from: number;
   readonly to: number;
+}
+
+interface RayOptions extends Period {
   /** ξ of the narrowest distribution to resolve at the first time. */
   readonly squeeze: number;
   /** A multiple of 4. */
@@ -17,7 +20,10 @@ export interface RayOptions {
   readonly polarStep: number;
 }
 
-/** The rays of a run, as plain data: rings about the beam, from the equator up, times azimuths. */
+/**
+ * The rays of a run, as plain data: rings about the beam, from the equator up, times azimuths. If
+ * the plasma is even in p_z, each ray also stands for its image in z. If not, the images follow.
+ */
 export interface RayFan {
   readonly geometry: Geometry;
   readonly azimuths: number;
@@ -27,7 +33,7 @@ export interface RayFan {
   readonly dw: readonly number[];
 }
 
-/** The directions with p_z ≥ 0 at one time. Ray `ring * azimuths + k` has the k-th azimuth. */
+/** The directions at one time. Ray `ring * azimuths + k` has the k-th azimuth. */
 export interface Rays {
   readonly count: number;
   readonly rings: number;
@@ -36,7 +42,7 @@ export interface Rays {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z: Float64Array;
-  /** The share of the sphere of each ray and its image in z. They add up to 1, to about 10⁻⁴. */
+  /** The share of the sphere that each ray stands for. They add up to 1, to about 10⁻⁴. */
   readonly share: Float64Array;
 }
 
@@ -80,6 +86,23 @@ export function createRayFan(options: RayOptions): RayFan {
   return { geometry, azimuths, ...(geometry === 'box' ? fixedRings : expandingRings)(options) };
 }
 
+/** The same rays, and their images in z as rays of their own. The equator is its own image. */
+export function wholeSphere(fan: RayFan): RayFan {
+  const dw = fan.dw.map((weight, ring) => (fan.w[ring] > 0 ? weight / 2 : weight));
+  const first = fan.w.findIndex((w) => w > 0);
+  const images = fan.w.slice(first).map((w) => -w);
+  return { ...fan, w: [...fan.w, ...images], dw: [...dw, ...dw.slice(first)] };
+}
+
+/** Whether rings with these w, or rays with these z, stand for their images too. */
+export function isEven(alongBeam: ArrayLike<number>): boolean {
+  return alongBeam[alongBeam.length - 1] >= 0;
+}
+
+export function rayCount({ w, azimuths }: RayFan): number {
+  return w.length * azimuths;
+}
+
 /** The one ring that flies farthest. Its weight is arbitrary. */
 export function equatorOf(geometry: Geometry, azimuths: number): RayFan {
   return { geometry, azimuths, w: [0], dw: [1] };
@@ -119,25 +142,11 @@ export function raysAt({ geometry, azimuths, w, dw }: RayFan, time: number): Ray
   return { count, rings: w.length, azimuths, x, y, z, share };
 }
 
-/** How far a ring moves across the plane between two times, and the factor that its p takes. */
-export function flightOf(
-  { geometry, w }: RayFan,
-  ring: number,
-  from: number,
-  to: number,
-): { distance: number; redshift: number } {
-  if (geometry === 'box') return { distance: (to - from) / Math.hypot(1, w[ring]), redshift: 1 };
-  const [before, after] = [Math.hypot(from, w[ring]), Math.hypot(to, w[ring])];
-  return {
-    distance: ((to - from) * (to + from)) / (before + after),
-    redshift: (after * from) / (before * to),
-  };
-}
-
 /** T^μν of a cell whose rays have these energies. */
 export function tensorOfRays(rays: Rays, energies: ArrayLike<number>): Tensor {
-  const tensor = { tt: 0, tx: 0, ty: 0, xx: 0, xy: 0, yy: 0, zz: 0 };
+  const tensor = { tt: 0, tx: 0, ty: 0, xx: 0, xy: 0, yy: 0, zz: 0, tz: 0, xz: 0, yz: 0 };
   const { x, y, z, share } = rays;
+  const even = isEven(z);
   for (let ray = 0; ray < rays.count; ray++) {
     const energy = share[ray] * energies[ray];
     tensor.tt += energy;
@@ -147,6 +156,10 @@ export function tensorOfRays(rays: Rays, energies: ArrayLike<number>): Tensor {
     tensor.xy += energy * x[ray] * y[ray];
     tensor.yy += energy * y[ray] * y[ray];
     tensor.zz += energy * z[ray] * z[ray];
+    if (even) continue;
+    tensor.tz += energy * z[ray];
+    tensor.xz += energy * x[ray] * z[ray];
+    tensor.yz += energy * y[ray] * z[ray];
   }
   return tensor;
 }

@@ -1,14 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
+import { largestDifference } from '../fields/statistics.js';
 import { solverCollisions } from '../solver/solver.js';
-import {
-  besselError,
-  eventOf,
-  largestDifference,
-  lumps,
-  REFERENCE,
-  rtaEventErrors,
-} from '../testing/cases.js';
+import { besselError, eventOf, lumps, REFERENCE, rtaEventErrors } from '../testing/cases.js';
 import { transport } from './transport.js';
 
 const workers = 1;
@@ -92,7 +86,7 @@ describe('rta', () => {
     expect((1 / 3 - tensor.zz[0] / tensor.tt[0]) / viscous).toBeCloseTo(1, 1);
   });
 
-  it('closes the books, with the work that the longitudinal pressure does', async () => {
+  it('closes the energy budget, with the work that the longitudinal pressure does', async () => {
     const times = Array.from({ length: 41 }, (_, at) => 0.3 + 0.05 * at);
     const event = eventOf(7, [14, 14], lumps);
     const { frames } = await transport(event, {
@@ -111,7 +105,7 @@ describe('rta', () => {
   });
 });
 
-it("the solver's nodes stream a coarse event's energy as one picture does", async () => {
+it("the solver's nodes stream a coarse event's energy as one field does", async () => {
   const event = eventOf(12, [10, 10], lumps);
   const [one, many] = await Promise.all(
     [noCollisions(), await solverCollisions({ nodes: 16 })].map(async (model) => {

@@ -2,12 +2,12 @@
 // How much is measured: a cheap run on the event's cells is set against one on cells of half the size.
 import { isInputError, percent, rounded, withDigits } from '@ektlab/base';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
-import type { Lattice } from '../fields/lattice.js';
-import { rangeOf, ratio } from '../fields/observables.js';
-import { createTensorField, TENSOR_COMPONENTS } from '../fields/tensor.js';
-import { grownEvent } from './growth.js';
-import { energyOf, type InitialEvent, type Resolution, type TransportOptions } from './options.js';
-import { transport } from './transport.js';
+import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
+import { axesOf, indexAlong, varying, withAxis, type Axis } from '../fields/lattice.js';
+import { largestDifference, rangeOf, ratio } from '../fields/statistics.js';
+import { planTransport, type TransportPlan } from '../plan/plan.js';
+import type { TransportFrame } from './result.js';
+import { runPlan } from './transport.js';
 
 /** The sixth difference over 64. It passes the shortest wave whole, and one of six cells to 1.6%. */
 const ROUGHNESS = [1, -6, 15, -20, 15, -6, 1].map((weight) => weight / 64);
@@ -18,113 +18,101 @@ const SMOOTH = 0.008;
 /** The errors that deserve a warning: in T^ττ over its peak, and in v₂ over itself or outright. */
 const NOTABLE = { field: 0.02, relativeFlow: 0.03, flow: 5e-4 };
 
-type Axis = 'x' | 'y';
-
 /** A field with these weights applied along an axis. Past an open edge it goes on unchanged. */
-function filtered(
-  field: Float64Array,
-  { nx, ny }: Lattice,
-  { axis, weights, periodic }: { axis: Axis; weights: readonly number[]; periodic: boolean },
-): Float64Array {
-  const [length, stride] = axis === 'x' ? [nx, 1] : [ny, nx];
+function filtered(field: Float64Array, axis: Axis, weights: readonly number[]): Float64Array {
+  const { cells, stride, periodic } = axis;
   const reach = (weights.length - 1) / 2;
   return field.map((_, cell) => {
-    const index = Math.floor(cell / stride) % length;
+    const index = indexAlong(axis, cell);
     let sum = 0;
     for (let at = 0; at < weights.length; at++) {
       const other = index + at - reach;
       const within = periodic
-        ? (other + reach * length) % length
-        : Math.min(Math.max(other, 0), length - 1);
+        ? (other + reach * cells) % cells
+        : Math.min(Math.max(other, 0), cells - 1);
       sum += weights[at] * field[cell + (within - index) * stride];
     }
     return sum;
   });
 }
 
-function roughnessOf(event: InitialEvent, periodic: boolean): number {
-  const energy = energyOf(event);
-  const [x, y] = (['x', 'y'] as const).map((axis) =>
-    filtered(energy, event.lattice, { axis, weights: ROUGHNESS, periodic }),
-  );
-  const most = x.reduce((sofar, value, cell) => Math.max(sofar, Math.abs(value + y[cell])), 0);
+function roughnessOf(energy: Float64Array, axes: readonly Axis[]): number {
+  const rough = axes
+    .map((axis) => filtered(energy, axis, ROUGHNESS))
+    .reduce((sum, more) => sum.map((value, cell) => value + more[cell]));
   const { least, peak } = rangeOf(energy);
-  return ratio(most, peak - least);
+  return ratio(rangeOf(rough.map(Math.abs)).peak, peak - least);
 }
 
 /** Each cell cut in two along an axis. Both halves keep its ratios of T^μν to T^ττ. */
-function halved(event: InitialEvent, axis: Axis, periodic: boolean): InitialEvent {
-  const { nx, ny, dx, dy } = event.lattice;
-  const [length, stride] = axis === 'x' ? [nx, 1] : [ny, nx];
-  if (length === 1) return event;
+function halved(event: InitialEvent, axis: Axis): InitialEvent {
+  const { cells, step, stride } = axis;
   const energy = energyOf(event);
-  const slopes = filtered(energy, event.lattice, { axis, weights: SLOPE, periodic });
-  function cut(field: Float64Array, to: Float64Array): Float64Array {
+  const slopes = filtered(energy, axis, SLOPE);
+  const lattice = withAxis(event.lattice, { ...axis, cells: 2 * cells, step: step / 2 });
+  return mapEvent(event, lattice, (field) => {
+    const halves = new Float64Array(2 * field.length);
     field.forEach((value, cell) => {
       const tilt = Math.min(Math.max(ratio(slopes[cell], energy[cell]), -1), 1);
       const first = 2 * cell - (cell % stride);
-      [to[first], to[first + stride]] = [value * (1 - tilt), value * (1 + tilt)];
+      [halves[first], halves[first + stride]] = [value * (1 - tilt), value * (1 + tilt)];
     });
-    return to;
-  }
-  const finer = axis === 'x' ? { nx: 2 * nx, dx: dx / 2 } : { ny: 2 * ny, dy: dy / 2 };
-  const lattice = { ...event.lattice, ...finer };
-  if ('energy' in event) return { lattice, energy: cut(energy, new Float64Array(2 * nx * ny)) };
-  const tensor = createTensorField(2 * nx * ny);
-  for (const name of TENSOR_COMPONENTS) cut(event.tensor[name], tensor[name]);
-  return { lattice, tensor };
+    return halves;
+  });
 }
 
-async function errorsOf(
-  event: InitialEvent,
-  options: TransportOptions,
-): Promise<{ field: number; flow: number; v2: number }> {
-  const { periodic = false } = options;
-  const fine = halved(halved(event, 'x', periodic), 'y', periodic);
-  const [, finer] = (await transport(fine, options)).frames;
-  const [, own] = (await transport(event, options)).frames;
-  const [across, down] = [fine.lattice.nx / event.lattice.nx, fine.lattice.ny / event.lattice.ny];
-  const means = new Float64Array(own.tensor.tt.length);
-  finer.tensor.tt.forEach((value, cell) => {
-    const [x, y] = [cell % fine.lattice.nx, Math.floor(cell / fine.lattice.nx)];
-    const within = Math.floor(y / down) * event.lattice.nx + Math.floor(x / across);
-    means[within] += value / (across * down);
+/** The reverse of that, for one field on the coarse `axis`: the mean of each cell's two halves. */
+function joined(halves: Float64Array, { stride }: Axis): Float64Array {
+  return new Float64Array(halves.length / 2).map((_, cell) => {
+    const first = 2 * cell - (cell % stride);
+    return (halves[first] + halves[first + stride]) / 2;
   });
-  const most = means.reduce(
-    (sofar, mean, at) => Math.max(sofar, Math.abs(mean - own.tensor.tt[at])),
-    0,
-  );
+}
+
+async function cheapRun(
+  event: InitialEvent,
+  { options, resolution, period }: TransportPlan,
+): Promise<TransportFrame> {
+  const { rate } = options.collisions;
+  const plan = await planTransport(event, {
+    ...options,
+    fixedGrid: true,
+    azimuths: Math.min(resolution.azimuths, 16),
+    polarStep: 1,
+    timeStep: 0.2,
+    shifts: 1,
+    times: [period.from, period.to],
+    collisions: rate > 0 ? rtaCollisions(1 / (5 * rate)) : noCollisions(),
+  });
+  return (await runPlan(plan, { signal: options.signal })).frames[1];
+}
+
+async function errorsOf(plan: TransportPlan): Promise<Record<'field' | 'flow' | 'v2', number>> {
+  const axes = varying(plan.axes);
+  // Each axis that has been halved doubles the strides of those after it.
+  const inTurn = axes.map((axis, at) => ({ ...axis, stride: 2 ** at * axis.stride }));
+  const finer = await cheapRun(inTurn.reduce(halved, plan.event), plan);
+  const own = await cheapRun(plan.event, plan);
+  const means = axes.reduce(joined, finer.tensor.tt);
   const { least, peak } = rangeOf(means);
+  const field = ratio(largestDifference(means, own.tensor.tt), peak - least);
   const { v2 } = own.observables;
-  return { field: ratio(most, peak - least), flow: Math.abs(finer.observables.v2 - v2), v2 };
+  return { field, flow: Math.abs(finer.observables.v2 - v2), v2 };
 }
 
 /** A warning with an estimate of the error, if the cells are too coarse for a run that was planned. */
-export async function coarseCellWarnings(
-  event: InitialEvent,
-  options: Omit<TransportOptions, 'onProgress' | 'onEstimate' | 'onWarning' | 'onState'>,
-  { azimuths, addedCells }: Resolution,
-): Promise<string[]> {
-  const { times, collisions, periodic = false } = options;
-  const roughness = roughnessOf(event, periodic);
-  if (times.length === 1 || roughness < SMOOTH) return [];
-  const { nx, dx, dy } = event.lattice;
-  const size = rounded(nx > 1 ? dx : dy, 3);
+export async function coarseCellWarnings(plan: TransportPlan): Promise<string[]> {
+  const { given, options } = plan;
+  const axes = varying(axesOf(given.lattice, options.periodic));
+  if (options.times.length === 1 || axes.length === 0) return [];
+  const roughness = roughnessOf(energyOf(given), axes);
+  if (roughness < SMOOTH) return [];
   const warningOf = (error: string): string[] => [
-    `The cells of ${size} fm are too coarse for this event: ${error}. Give it on finer cells.`,
+    `The cells of ${rounded(axes[0].step, 3)} fm are too coarse for this event: ${error}. Give it on finer cells.`,
   ];
   options.onTrial?.('cells of half the size');
   try {
-    const { field, flow, v2 } = await errorsOf(grownEvent(event, addedCells), {
-      ...options,
-      fixedGrid: true,
-      azimuths: Math.min(azimuths, 16),
-      polarStep: 1,
-      timeStep: 0.2,
-      shifts: 1,
-      times: [times[0], times[times.length - 1]],
-      collisions: collisions.rate > 0 ? rtaCollisions(1 / (5 * collisions.rate)) : noCollisions(),
-    });
+    const { field, flow, v2 } = await errorsOf(plan);
     const hasFlow = flow > NOTABLE.flow;
     if (field < NOTABLE.field && !(hasFlow && flow > NOTABLE.relativeFlow * v2)) return [];
     const inFlow = hasFlow ? `, and v2 by about ${withDigits(flow, 2)}` : '';

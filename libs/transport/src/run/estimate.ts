@@ -1,38 +1,43 @@
 import type { CollisionModel } from '../collisions/collisions.js';
+import { energyOf } from '../fields/event.js';
+import { indexAlong } from '../fields/lattice.js';
+import type { TransportPlan } from '../plan/plan.js';
+import { axesInFm } from '../rays/flight.js';
 import { raysAt } from '../rays/rays.js';
 import { squeezedEnergies } from '../starts/squeezed.js';
-import { energyOf } from './options.js';
-import { emptyBelow } from './phases.js';
-import type { Setup } from './setup.js';
+import { emptyBelow } from '../state/phases.js';
 
 const TRIALS = 3;
 
 /** The cells that collide at some time: those that start filled, or that light reaches from one. */
-function busyCells({ event, layout }: Setup): (time: number) => number {
-  const { nx, ny, dx, dy } = layout.lattice;
-  const least = emptyBelow(layout, layout.run.from);
+function busyCells(plan: TransportPlan): (time: number) => number {
+  const { event, layout, period } = plan;
+  const axes = axesInFm(plan.axes, period);
+  const least = emptyBelow(layout, period.from);
   const distance = energyOf(event).map((value) => (value > least ? 0 : Infinity));
   for (const way of [1, -1]) {
-    for (let at = 0; at < nx * ny; at++) {
-      const cell = way > 0 ? at : nx * ny - 1 - at;
-      if (at % nx > 0) distance[cell] = Math.min(distance[cell], distance[cell - way] + dx);
-      if (at >= nx) distance[cell] = Math.min(distance[cell], distance[cell - way * nx] + dy);
+    for (let at = 0; at < distance.length; at++) {
+      const cell = way > 0 ? at : distance.length - 1 - at;
+      for (const axis of axes) {
+        if (indexAlong(axis, at) === 0) continue;
+        distance[cell] = Math.min(distance[cell], distance[cell - way * axis.stride] + axis.step);
+      }
     }
   }
-  const spread = Math.min(dx, dy);
+  const spread = Math.min(...axes.map(({ step }) => step));
   return (time) =>
-    distance.reduce((sum, far) => sum + Number(far <= time - layout.run.from + spread), 0);
+    distance.reduce((sum, far) => sum + Number(far <= time - period.from + spread), 0);
 }
 
 /** About how long the collisions of a run will take, from timing its first step in a typical cell. */
-export async function estimateSeconds(setup: Setup, model: CollisionModel): Promise<number> {
-  const { layout, schedule, plan } = setup;
+export async function estimateSeconds(plan: TransportPlan, model: CollisionModel): Promise<number> {
+  const { layout, schedule } = plan;
   if (schedule.steps === 0) return 0;
   const { run } = layout;
   const [from, to] = schedule.intervals[0];
   const rays = raysAt(run.fan, from);
   const collisions = model.create(model.settings, run);
-  const values = new Float32Array(rays.count * model.powers.length);
+  const values = new Float32Array(rays.count * model.channels.length);
   const energies = squeezedEnergies(rays, run.start.squeeze).map(
     // A slant, since a cell with symmetries can be cheaper than those of a real event.
     (value, ray) => 0.3 * layout.peak * value * (1 + 0.2 * rays.x[ray] + 0.1 * rays.y[ray] ** 3),
@@ -42,10 +47,10 @@ export async function estimateSeconds(setup: Setup, model: CollisionModel): Prom
   for (let trial = 0; trial < TRIALS; trial++) {
     collisions.fill(values, energies);
     const started = performance.now();
-    await collide(values, 0);
+    await collide([values]);
     fastest = Math.min(fastest, (performance.now() - started) / 1000);
   }
-  const busyAt = busyCells(setup);
+  const busyAt = busyCells(plan);
   const ends = schedule.intervals.flatMap((bounds) => bounds.slice(1));
   return fastest * ends.reduce((sum, time) => sum + Math.ceil(busyAt(time) / plan.workers), 0);
 }

@@ -1,33 +1,12 @@
 import { percent } from '@ektlab/base';
-import type { Lattice } from '../fields/lattice.js';
-import { ratio } from '../fields/observables.js';
-import { TENSOR_COMPONENTS, type TensorField } from '../fields/tensor.js';
-import type { Layout } from './job.js';
-import { energyOf, type InitialEvent, type Observables, type StartMismatch } from './options.js';
+import { ratio } from '../fields/statistics.js';
+import { componentOf, mapTensor, tensorAt, type TensorField } from '../fields/tensor.js';
+import type { Observables, StartMismatch } from './result.js';
 
-/** The share of the peak at an open edge, and of the energy through it, that deserve a warning. */
-const CUT_OFF = 0.01;
+/** The share of the energy through the edges that deserves a warning. */
 const MUCH_ESCAPED = 0.01;
 /** Less than this share of the energy outside the range of validity is an event's dilute rim. */
 const MUCH_OUTSIDE = 0.05;
-
-function mostAtEdge({ nx, ny }: Lattice, energy: Float64Array): number {
-  const isEnd = (index: number, cells: number): boolean =>
-    cells > 1 && (index === 0 || index === cells - 1);
-  return energy.reduce(
-    (most, value, cell) =>
-      value > most && (isEnd(cell % nx, nx) || isEnd(Math.floor(cell / nx), ny)) ? value : most,
-    0,
-  );
-}
-
-export function cutOffWarnings(event: InitialEvent, { periodic, peak }: Layout): string[] {
-  const edge = periodic ? 0 : ratio(mostAtEdge(event.lattice, energyOf(event)), peak);
-  if (edge <= CUT_OFF) return [];
-  return [
-    `The event is cut off by the edge of its grid, where its energy density is up to ${percent(edge)} of the peak. Beyond the edge is vacuum: give the event on a larger grid, or use periodic edges.`,
-  ];
-}
 
 export function warningsAfter(frames: readonly Observables[]): string[] {
   const warnings: string[] = [];
@@ -47,15 +26,16 @@ export function warningsAfter(frames: readonly Observables[]): string[] {
 }
 
 export function mismatchOf(given: TensorField, started: TensorField): StartMismatch {
+  const changes = mapTensor(given, (values, name) =>
+    componentOf(started, name).map((value, cell) => value - values[cell]),
+  );
   let [total, energy, momentum, stress] = [0, 0, 0, 0];
   for (let cell = 0; cell < given.tt.length; cell++) {
-    const [tt, tx, ty, xx, xy, yy, zz] = TENSOR_COMPONENTS.map(
-      (name) => started[name][cell] - given[name][cell],
-    );
+    const { tt, tx, ty, tz, xx, xy, xz, yy, yz, zz } = tensorAt(changes, cell);
     total += Math.abs(given.tt[cell]);
     energy += Math.abs(tt);
-    momentum += Math.hypot(tx, ty);
-    stress += Math.hypot(xx, xy, xy, yy, zz);
+    momentum += Math.hypot(tx, ty, tz);
+    stress += Math.hypot(xx, xy, xy, yy, zz, xz, xz, yz, yz);
   }
   return {
     energy: ratio(energy, total),

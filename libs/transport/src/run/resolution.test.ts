@@ -2,11 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import { sampleOnLattice } from '../fields/lattice.js';
-import { eventOf, largestDifference, lumps, roughTensorEvent } from '../testing/cases.js';
+import { largestDifference } from '../fields/statistics.js';
+import { planTransport } from '../plan/plan.js';
+import { differenceOf } from '../plan/trial.js';
+import { eventOf, lumps, roughTensorEvent } from '../testing/cases.js';
 import { coarseCellWarnings } from './coarse-cells.js';
-import { planTransport } from './setup.js';
 import { transport } from './transport.js';
-import { differenceOf } from './trial.js';
 
 const FREE = { collisions: noCollisions(), workers: 1 };
 const RTA = { collisions: rtaCollisions(0.16), workers: 1 };
@@ -130,11 +131,7 @@ describe('coarse cells', () => {
     eventOf(8, [cells, cells], (x, y) => 150 * Math.exp(-(x * x) / 0.5 - (y * y) / 1.2));
   const v2Of = async (cells) => (await transport(almond(cells), options)).frames[1].observables.v2;
   const warningsOf = async (cells) =>
-    coarseCellWarnings(
-      almond(cells),
-      options,
-      (await planTransport(almond(cells), options)).resolution,
-    );
+    coarseCellWarnings(await planTransport(almond(cells), options));
 
   it.each([8, 12])(
     'draw a warning with about the true error of v₂, on %i² of them',

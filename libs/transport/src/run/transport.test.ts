@@ -1,15 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, it } from 'vitest';
+import { GLUON, GLUON_PLASMA } from '@ektlab/grids';
+import { channelsOf } from '../collisions/collisions.js';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
+import type { InitialEvent } from '../fields/event.js';
+import { largestDifference, total } from '../fields/statistics.js';
 import { createTensorField, setTensorAt, TENSOR_COMPONENTS } from '../fields/tensor.js';
-import { ENERGY_PER_MOMENT, temperatureOf } from '../fields/units.js';
+import { energyPerMoment, temperatureOf } from '../fields/units.js';
+import { planTransport } from '../plan/plan.js';
 import { tensorOfRays } from '../rays/rays.js';
 import { nodeMomenta, rayMoments } from '../solver/nodes.js';
 import { solverCollisions } from '../solver/solver.js';
-import { eventOf, failedCells, largestDifference, lumps, movingCell } from '../testing/cases.js';
-import type { InitialEvent, TransportOptions } from './options.js';
-import { planTransport } from './setup.js';
-import { transport } from './transport.js';
+import { eventOf, failedCells, lumps, movingCell } from '../testing/cases.js';
+import { runPlan, transport, type TransportOptions } from './transport.js';
 
 const FIXED = { fixedGrid: true, azimuths: 24, polarStep: 0.5, timeStep: 0.2, shifts: 1 };
 const RTA = { times: [0.3, 1.5], collisions: rtaCollisions(0.2), workers: 1, ...FIXED };
@@ -107,8 +110,8 @@ describe('hard events', () => {
         ...RTA.collisions.create(settings, run),
         prepare:
           ({ rays }) =>
-          (values) =>
-            Number(tensorOfRays(rays, values).tt > 20),
+          (cells) =>
+            cells.map((values) => Number(tensorOfRays(rays, values).tt > 20)),
       }),
     };
     const event = eventOf(9, [15, 15], lumps);
@@ -125,19 +128,15 @@ describe('hard events', () => {
   });
 
   it('warn of an event that the edge cuts off, and count what leaves', async () => {
-    const heard: string[] = [];
     const event = eventOf(4, [10, 10], lumps);
-    const options = { ...RTA, times: [0.2, 10], onWarning: (text: string) => heard.push(text) };
-    const { frames, warnings } = await transport(event, options);
-    expect(warnings).toEqual([
-      expect.stringMatching(/cut off/),
-      expect.stringMatching(/left through/),
-    ]);
-    expect(heard).toEqual(warnings);
+    const { frames, plan, warnings } = await transport(event, { ...RTA, times: [0.2, 10] });
+    expect(plan.warnings).toEqual([expect.stringMatching(/cut off/)]);
+    expect(warnings).toEqual([expect.stringMatching(/left through/)]);
     expect(failedCells(frames[1])).toBe(0);
     expect(frames[1].observables.outsideValidity).toBeLessThan(1e-3);
     expect(Math.abs(frames[1].observables.imbalance)).toBeLessThan(1e-4);
-    expect((await transport(event, { ...RTA, periodic: true })).warnings).toEqual([]);
+    const periodic = await transport(event, { ...RTA, periodic: true });
+    expect([...periodic.plan.warnings, ...periodic.warnings]).toEqual([]);
   });
 
   it.each([RTA, SOLVER])('give zeros for an empty event', async (options) => {
@@ -196,7 +195,7 @@ describe('a run', () => {
     expect(isDeepStrictEqual(two.frames, (await transport(event, options)).frames)).toBe(true);
   });
 
-  it("shows the solver's whole distributions, after saying how long it will take", async () => {
+  it('shows observers each step of the solver, after saying how long it will take', async () => {
     const heard: string[] = [];
     let number = 0;
     await lastFrame(
@@ -206,14 +205,68 @@ describe('a run', () => {
         start: 'thermal',
         geometry: 'box',
         onEstimate: (seconds) => heard.push(seconds > 0 ? 'estimate' : 'none'),
-        onState({ time, run, rays, valuesOf }) {
-          heard.push('state');
-          number = rayMoments(valuesOf(0), nodeMomenta(run, 16, time).p, rays.count, 2)[0];
-        },
+        observers: [
+          {
+            afterFlight: () => heard.push('flight'),
+            afterCollisions({ time, rays }, state) {
+              heard.push('collisions');
+              const [{ values }] = state.cells();
+              number = rayMoments(values, nodeMomenta(state.run, 16, time).p, rays.count, 2)[0];
+            },
+          },
+        ],
       },
     );
-    expect(heard).toEqual(['estimate', 'state', 'state']);
-    expect(number / ENERGY_PER_MOMENT / temperatureOf(20) ** 3).toBeCloseTo(2.404, 2);
+    expect(heard).toEqual(['estimate', 'flight', 'flight', 'collisions', 'flight']);
+    expect(number / energyPerMoment(GLUON) / temperatureOf(GLUON_PLASMA, 20) ** 3).toBeCloseTo(
+      2.404,
+      2,
+    );
+  });
+
+  it('streams each species of a plasma on its own, and counts the energy of all', async () => {
+    const quark = { name: 'quark', degeneracy: 36, statistics: 'fermi' } as const;
+    const plasma = { species: [GLUON, quark] };
+    // Quarks hold the energy of the dense cells, and gluons that of the others.
+    const isDense = (energies) => energies[0] > 200;
+    const fill = (values, energies) =>
+      values.fill(0).set(energies, isDense(energies) ? energies.length : 0);
+    const free = { ...RTA, collisions: noCollisions() };
+    const collisions = {
+      ...free.collisions,
+      plasma,
+      channels: channelsOf(plasma, [3]),
+      create: () => ({ fill }),
+    };
+    const lastCells = async (start, model) => {
+      let cells = [];
+      const observers = [{ afterFlight: (_, state) => (cells = [...state.cells()]) }];
+      return { ...(await transport(start, { ...free, collisions: model, observers })), cells };
+    };
+    const both = await lastCells(event, collisions);
+    const onlyDense = (values, energies) =>
+      isDense(energies) ? values.set(energies) : values.fill(0);
+    const alone = await lastCells(event, {
+      ...free.collisions,
+      create: () => ({ fill: onlyDense }),
+    });
+    const quarks = both.cells.map(({ values }) => total(values.subarray(values.length / 2)));
+    expect(quarks).toEqual(alone.cells.map(({ values }) => total(values)));
+    const [first, last] = both.frames.map(({ observables }) => observables);
+    expect(first.energy / (0.3 * total(event.energy)) / (8 / 24) ** 2).toBeCloseTo(1, 5);
+    expect(alone.frames[0].observables.energy / first.energy).toBeGreaterThan(0.2);
+    expect(alone.frames[0].observables.energy / first.energy).toBeLessThan(0.9);
+    expect(Math.abs(last.imbalance)).toBeLessThan(1e-5);
+    const cooling = (both.plan.outline.hottest / alone.plan.outline.hottest) ** 4;
+    expect(cooling).toBeCloseTo(16 / 47.5, 10);
+  });
+
+  it('runs one plan many times, also with other collisions', async () => {
+    const plan = await planTransport(event, RTA);
+    const [first, again] = [await runPlan(plan), await runPlan(plan)];
+    expect(isDeepStrictEqual(first.frames, again.frames)).toBe(true);
+    const { frames } = await runPlan(plan, { collisions: rtaCollisions(0.3) });
+    expect(frames[1].observables.work).toBeLessThan(0.95 * first.frames[1].observables.work);
   });
 
   it('reports rising progress, and stops when told to', async () => {
@@ -235,16 +288,9 @@ describe('a run', () => {
     );
   });
 
-  it.each([
-    [{ times: [1, 0.5] }, /rising order/],
-    [{ times: [0, 1] }, /starts at τ > 0/],
-    [{ times: [0, 1e7], geometry: 'box' }, /more than 100000 steps/],
-    [{ squeeze: 0.5 }, /ξ is 0.5/],
-    [{ start: 'thermal', squeeze: 4 }, /thermal start is isotropic/],
-    [{ azimuths: 10 }, /multiple of 4/],
-    [{ timeStep: NaN }, /time step is NaN/],
-  ] as const)('refuses %j', async (options, message) => {
-    await expect(planTransport(event, { ...RTA, ...options })).rejects.toThrow(message);
+  it('is refused if it would take too many steps', async () => {
+    const plan = planTransport(event, { ...RTA, times: [0, 1e7], geometry: 'box' });
+    await expect(plan).rejects.toThrow(/more than 100000 steps/);
   });
 
   it('refuses an event that is not a number somewhere, and a start beside a tensor', async () => {

@@ -1,11 +1,12 @@
 // Carries a cell's f between the laboratory's rays and the grid in its rest frame. Only the change
 // is carried back, so that interpolation does not blur a cell that hardly collides.
+import { occupancyAt, xiOf, type Species } from '@ektlab/grids';
 import type { CollisionStep, RunOutline } from '../collisions/collisions.js';
 import type { Flow } from '../fields/landau.js';
-import { ENERGY_PER_MOMENT } from '../fields/units.js';
+import { energyPerMoment } from '../fields/units.js';
 import { createAngularInterpolation } from './angular.js';
 import { nodeMomenta } from './nodes.js';
-import { createResampling, xiOf } from './radial.js';
+import { createResampling } from './radial.js';
 import type { RestGrid } from './rest-grid.js';
 
 /** Rings closer to the beam than this sin θ hold too little of their spectra to interpolate from. */
@@ -45,12 +46,13 @@ function boosted({ ut, ux, uy }: Flow, sign: number, x: number, y: number, z: nu
 
 export function createFrameChange(
   run: RunOutline,
+  species: Species,
   nodes: number,
   { rays, time }: CollisionStep,
 ): FrameChange {
   const { count, azimuths, x, y, z } = rays;
   const { p, logStep } = nodeMomenta(run, nodes, time);
-  const energyPerF = p.map((each) => ENERGY_PER_MOMENT * logStep * each ** 4);
+  const energyPerF = p.map((each) => energyPerMoment(species) * logStep * each ** 4);
   const ladder = new Float64Array(nodes).map((_, node) => Math.exp(node * logStep));
   const resample = createResampling(ladder);
   const cosTheta = run.fan.w
@@ -64,7 +66,7 @@ export function createFrameChange(
     const gridRays = f.length / momenta;
     const result = new Float64Array(f.length);
     for (let i = 0, node = 0; i < momenta; i++) {
-      for (let ray = 0; ray < gridRays; ray++) result[ray * momenta + i] = xiOf(f[node++]);
+      for (let ray = 0; ray < gridRays; ray++) result[ray * momenta + i] = xiOf(species, f[node++]);
     }
     return result;
   }
@@ -78,7 +80,7 @@ export function createFrameChange(
       if (spectra.length === 0) spectra = new Float64Array(momenta * cosTheta.length * azimuths);
       for (let ray = 0; ray < cosTheta.length * azimuths; ray++) {
         for (let node = 0, at = ray; node < nodes; node++, at += count) {
-          xi[node] = xiOf(values[at] / energyPerF[at]);
+          xi[node] = xiOf(species, values[at] / energyPerF[at]);
         }
         const doppler = flow.ut - flow.ux * x[ray] - flow.uy * y[ray];
         resample(xi, grid.p, unit / (doppler * p[ray]), spectrum);
@@ -92,7 +94,7 @@ export function createFrameChange(
         angular.aim(momentum[0], momentum[1], momentum[2]);
         angular.read(spectra, spectrum);
         for (let i = 0; i < momenta; i++)
-          f[i * directions.length + ray] = 1 / Math.expm1(spectrum[i]);
+          f[i * directions.length + ray] = occupancyAt(species, spectrum[i]);
       }
       return { f, dopplers };
     },
@@ -111,8 +113,8 @@ export function createFrameChange(
         grid.angular.read(last, spectrum);
         grid.resample(spectrum, ladder, scale, xiAfter);
         for (let node = 0, at = ray; node < nodes; node++, at += count) {
-          const was = energyPerF[at] / Math.expm1(xi[node]);
-          const is = energyPerF[at] / Math.expm1(xiAfter[node]);
+          const was = energyPerF[at] * occupancyAt(species, xi[node]);
+          const is = energyPerF[at] * occupancyAt(species, xiAfter[node]);
           // The detail shrinks with a node that loses, which keeps the node positive.
           to[at] = is + (values[at] - was) * (is < was ? (kept * is) / was : kept);
         }

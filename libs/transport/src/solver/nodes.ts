@@ -1,7 +1,7 @@
 // The solver's channels are nodes in p_T, even in its logarithm. A channel holds the energy at its
-// node, ENERGY_PER_MOMENT p⁴ f Δln p, so that their sum is the trapezoid rule for a ray's energy.
+// node, energyPerMoment p⁴ f Δln p, so that their sum is the trapezoid rule for a ray's energy.
 import type { RunOutline } from '../collisions/collisions.js';
-import { lengthAt } from '../rays/rays.js';
+import { lengthAt, rayCount } from '../rays/rays.js';
 
 /** In units of the first hottest T. The top has room for a ray's blueshift in a fast cell. */
 const HARDEST = 36;
@@ -17,7 +17,7 @@ export function nodeMomenta(
   const [first, now, last] = [from, time, to].map((at) => lengthAt(fan.geometry, at));
   const softest = SOFTEST * Math.cbrt(first / last);
   const logStep = Math.log(HARDEST / softest) / (nodes - 1);
-  const rays = fan.w.length * fan.azimuths;
+  const rays = rayCount(fan);
   // Every ring has the same nodes in p at the last time, and harder ones before.
   const blueshifts = fan.w.map((w) => Math.hypot(1, w / now) / Math.hypot(1, w / last));
   const p = new Float64Array(nodes * rays).map((_, at) => {
@@ -27,7 +27,7 @@ export function nodeMomenta(
   return { p, logStep };
 }
 
-/** ENERGY_PER_MOMENT ∫ pⁿ f dp on each ray of a solver's cell, whose nodes have the momenta `p`. */
+/** energyPerMoment ∫ pⁿ f dp on each ray of a solver's cell, whose nodes have the momenta `p`. */
 export function rayMoments(
   values: Float32Array,
   p: Float64Array,

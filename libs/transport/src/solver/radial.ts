@@ -1,12 +1,7 @@
-// What is interpolated is ξ = ln(1 + 1/f), which in equilibrium is p/T: any cubic is exact for it.
-import { OCCUPANCY_FLOOR } from '@ektlab/grids';
+// What is interpolated is ξ = ln(1/f ± 1), which in equilibrium is p/T: any cubic is exact for it.
 
 /** Next to an empty node a cubic overshoots. It may fall to this share of its nearest nodes' ξ. */
 export const LEAST_SHARE = 0.97;
-
-export function xiOf(f: number): number {
-  return Math.log1p(1 / (f > OCCUPANCY_FLOOR ? f : OCCUPANCY_FLOOR));
-}
 
 /** Lagrange's weights at `x` for the four nodes from `first`. */
 export function setCubicWeights(

@@ -1,4 +1,4 @@
-import { createGrid } from '@ektlab/grids';
+import { createGrid, occupancyAt, type Species } from '@ektlab/grids';
 import { createEvenSolver, type EvenSolver, type Physics } from '@ektlab/kernels';
 import { azimuthOf } from '../rays/rays.js';
 import { createAngularInterpolation, type AngularInterpolation } from './angular.js';
@@ -36,6 +36,7 @@ export function focusFor(plOverE: number): number {
 
 export async function createRestGrid(
   { physics, events, momenta, polars }: RestGridOptions,
+  species: Species,
   azimuths: number,
   focus: number,
 ): Promise<RestGrid> {
@@ -44,7 +45,7 @@ export async function createRestGrid(
   const grid = createGrid({ shape, ...MOMENTA, equatorFocus: focus });
   const squeeze = 1.2 * Math.exp(0.7 * focus);
   const typical = (p: number, cos: number): number =>
-    1 / Math.expm1((p * Math.hypot(1, squeeze * cos)) / squeeze ** 0.25 / 1.1);
+    occupancyAt(species, (p * Math.hypot(1, squeeze * cos)) / squeeze ** 0.25 / 1.1);
   const cosTheta = grid.nodes.cosTheta.slice(intervals);
   return {
     p: grid.p,

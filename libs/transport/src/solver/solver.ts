@@ -1,15 +1,16 @@
 // QCD collisions in a cell. Its f goes to a grid in its Landau frame, where the Monte Carlo solver
 // has that frame's m_D, T* and cutoffs, and each ray advances by its own share of proper time.
 // All cells of a step share their events, so that noise breaks no symmetry and makes no gradient.
-import { assertWhole, deriveSeed, InputError } from '@ektlab/base';
+import { deriveSeed } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { resolvePhysics, shearViscosity, type Physics } from '@ektlab/kernels';
 import {
+  channelsOf,
   ENERGY_POWER,
   type CollisionModel,
   type Collisions,
   type RunOutline,
 } from '../collisions/collisions.js';
-import { assertEtaOverS } from '../collisions/rta.js';
 import { landauFlow, type Flow } from '../fields/landau.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { tensorOfRays, type Rays } from '../rays/rays.js';
@@ -27,13 +28,12 @@ export interface SolverCollisionOptions {
   readonly etaOverS?: number;
   /** The kernel's own η/s, if it is known already. It takes a while to compute. */
   readonly ownEtaOverS?: number;
-  /** Elastic scatterings in one evaluation in one cell; 32768 unless given. */
+  /** Elastic scatterings in one evaluation in one cell. */
   readonly events?: number;
-  /** 0 unless given. */
   readonly seed?: number;
-  /** Nodes in p_T on each ray; 28 unless given. */
+  /** Nodes in p_T on each ray. */
   readonly nodes?: number;
-  /** Nodes in p of the grid in the rest frame; 24 unless given. */
+  /** Nodes in p of the grid in the rest frame. */
   readonly momenta?: number;
   /** That grid's intervals in cos θ from 0 to 1; 10 unless given, and more for a narrow state. */
   readonly polars?: number;
@@ -71,7 +71,9 @@ function hardnessOf(values: Float32Array, p: Float64Array, rays: Rays, flow: Flo
 
 export function createSolverCollisions(settings: SolverSettings, run: RunOutline): Collisions {
   const { physics, nodes, speed, rate, seed } = settings;
-  const spectrum = startSpectrum(run.start, physics.lambda);
+  // The kernel has the processes of one species.
+  const [species] = run.plasma.species;
+  const spectrum = startSpectrum(species, run.start, physics.lambda);
   const startMomenta = nodeMomenta(run, nodes, run.from).p;
   const grids: RestGrid[] = [];
 
@@ -95,24 +97,30 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
 
     prepare(step) {
       const { rays, duration } = step;
-      const frames = createFrameChange(run, nodes, step);
+      const frames = createFrameChange(run, species, nodes, step);
       const next = new Float64Array(nodes * rays.count);
-      return async (values) => {
+
+      /** False for a cell that is left as it is, since the grid cannot resolve it. */
+      async function collideCell(values: Float32Array): Promise<boolean> {
         const tensor = tensorOfRays(rays, rayEnergies(values, rays.count));
         const flow = landauFlow(tensor);
-        if (!flow.hasRestFrame) return 1;
-        if (flow.e === 0) return 0;
-        const temperature = temperatureOf(flow.e);
+        if (!flow.hasRestFrame || flow.e === 0) return flow.hasRestFrame;
+        const temperature = temperatureOf(run.plasma, flow.e);
         const unit = Math.max(
           temperature,
           hardnessOf(values, frames.p, rays, flow) / MOST_HARDNESS,
         );
         // Collisions in a dilute cell of hard gluons go as e/p³.
         const perFm = (rate * temperature * (temperature / unit) ** 3) / HBAR_C;
-        if (perFm * (run.to - run.from) < NEGLIGIBLE) return 0;
+        if (perFm * (run.to - run.from) < NEGLIGIBLE) return true;
 
         const focus = focusFor(tensor.zz / flow.e);
-        const grid = (grids[focus] ??= await createRestGrid(settings, rays.azimuths, focus));
+        const grid = (grids[focus] ??= await createRestGrid(
+          settings,
+          species,
+          rays.azimuths,
+          focus,
+        ));
         const frame = { flow, unit, grid };
         const { f: before, dopplers } = frames.toRest(values, frame);
         const after = advance(before, {
@@ -121,18 +129,19 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
           steps: Math.ceil((perFm * duration) / LONGEST_STEP),
           seed: deriveSeed(seed, 'transport', step.index),
         });
-        if (!after) return 1;
+        if (!after) return false;
         const collisions = DETAIL_RATE * perFm * duration;
         frames.toLaboratory(values, frame, { before, after, collisions }, next);
-        return acceptConserving(values, next, rays) ? 0 : 1;
+        return acceptConserving(values, next, rays);
+      }
+
+      return async (cells) => {
+        const outside: number[] = [];
+        for (const values of cells) outside.push((await collideCell(values)) ? 0 : 1);
+        return outside;
       };
     },
   };
-}
-
-function assertCount(name: string, value: number, least: number, most: number): void {
-  assertWhole(name, value, least);
-  if (value > most) throw new InputError(`${name} is ${value}. Give at most ${most}.`);
 }
 
 /** A fit to the kernel's η/s, good enough to choose times and the lengths of steps by. */
@@ -147,11 +156,6 @@ export async function solverCollisions(
   const { events = SOLVER_DEFAULTS.events, seed = SOLVER_DEFAULTS.seed, etaOverS } = options;
   const { nodes = SOLVER_DEFAULTS.nodes, momenta = SOLVER_DEFAULTS.momenta, polars = 10 } = options;
   const physics = resolvePhysics(options.physics);
-  assertCount('The number of events', events, 256, 2 ** 21);
-  assertCount('The number of nodes in p_T', nodes, 12, 128);
-  assertCount('The number of nodes in p', momenta, 12, 64);
-  assertCount('The number of intervals in cos θ', polars, 4, 16);
-  if (etaOverS !== undefined) assertEtaOverS(etaOverS);
   const speed =
     etaOverS === undefined
       ? 1
@@ -159,7 +163,8 @@ export async function solverCollisions(
   const rate = 1 / (5 * (etaOverS ?? roughViscosity(physics.lambda)));
   const model: CollisionModel<SolverSettings> = {
     name: 'solver',
-    powers: Array.from({ length: nodes }, () => ENERGY_POWER),
+    plasma: GLUON_PLASMA,
+    channels: channelsOf(GLUON_PLASMA, Array(nodes).fill(ENERGY_POWER)),
     rate,
     // They are also the nodes in φ of the grid in a cell's rest frame.
     leastAzimuths: 24,

@@ -1,7 +1,7 @@
 // A positive distribution of directions n has a mean m = T^τi/T^ττ and a covariance
 // C = T^ij/T^ττ − m m whose trace is 1 − m², and C may not be negative. Where C is singular,
 // the energy lies in beams or in a sheet, which no number of rays resolves. So C is kept clear of that.
-import type { Tensor } from '../fields/tensor.js';
+import type { EvenComponent, Tensor } from '../fields/tensor.js';
 import type { Rays } from '../rays/rays.js';
 
 /** How far inside the rays' own polygon m must lie. */
@@ -12,8 +12,8 @@ const MOST_LONGITUDINAL = 0.95;
 /** In the plane, C is at least this share of that of a moving equilibrium. */
 const LEAST_SPREAD = 0.05;
 
-/** The mean of the directions, and their covariance. */
-export type Directions = Omit<Tensor, 'tt'>;
+/** The mean of the directions, and their covariance. A start is even in p_z. */
+export type Directions = Omit<Pick<Tensor, EvenComponent>, 'tt'>;
 
 function fluxOf({ tt, tx, ty }: Tensor, { x, y, azimuths }: Rays): [number, number] {
   let reach = 0;

@@ -1,4 +1,5 @@
-import { ENERGY_PER_MOMENT } from '../fields/units.js';
+import { occupancyAt, type Species } from '@ektlab/grids';
+import { energyPerMoment } from '../fields/units.js';
 
 export const STARTS = ['glasma', 'thermal'] as const;
 export type StartName = (typeof STARTS)[number];
@@ -38,13 +39,17 @@ function momentOf(occupancy: (x: number) => number, n: number): number {
 }
 
 /** The Kurkela-Zhu amplitude A is 5.24 at ξ = 10, and keeps e/Q_s⁴ at any other ξ. */
-export function startSpectrum({ name, squeeze }: Start, lambda: number): Spectrum {
+export function startSpectrum(
+  species: Species,
+  { name, squeeze }: Start,
+  lambda: number,
+): Spectrum {
   const amplitude = (2 * 5.24 * squeezedMean(10)) / (squeezedMean(squeeze) * lambda);
   const occupancy =
     name === 'thermal'
-      ? (x: number): number => 1 / Math.expm1(x)
+      ? (x: number): number => occupancyAt(species, x)
       : (x: number): number => (amplitude / x) * Math.exp((-2 * x * x) / 3);
-  const unit = ENERGY_PER_MOMENT * momentOf(occupancy, 3);
+  const unit = energyPerMoment(species) * momentOf(occupancy, 3);
   return {
     occupancy,
     moment: (n) => momentOf(occupancy, n),

@@ -24,7 +24,7 @@ const HEADER_BYTES = 384;
 const DOUBLES_PER_RAY = 8;
 
 /** The stress parts are orthonormal, so that their distance is that of the tensors. */
-function harmonics({ tt, tx, ty, xx, xy, yy, zz }: Tensor): number[] {
+function harmonics({ tt, tx, ty, xx, xy, yy, zz }: Directions & { tt: number }): number[] {
   return [tt, tx, ty, (xx - yy) / Math.SQRT2, Math.SQRT2 * xy, (2 * zz - xx - yy) / Math.sqrt(6)];
 }
 

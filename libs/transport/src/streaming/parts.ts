@@ -1,10 +1,9 @@
-/** Shifts one picture in place, multiplies it by `factor`, and gives the sums that stayed and left. */
-type Shift = (picture: Float32Array, factor: number) => { kept: number; lost: number };
+import type { Shift } from './shifter.js';
 
 /**
- * Shifts the pictures that add up to a ray's energy, such as the solver's nodes in p. A hard node is
+ * Shifts the fields that add up to one moment of a ray, such as the solver's nodes in p. A hard node is
  * far steeper than their sum, and the bounds on its flux would move the energy otherwise than in a
- * run with one picture. So the sum is shifted too, and the parts are scaled to it in each cell.
+ * run with one field. So the sum is shifted too, and the parts are scaled to it in each cell.
  */
 export function shiftParts(
   shift: Shift,

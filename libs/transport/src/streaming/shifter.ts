@@ -1,76 +1,73 @@
 import { instantiate } from '@ektlab/base';
+import { varying, type Axis } from '../fields/lattice.js';
+import type { Window } from '../fields/window.js';
+import type { Displacement } from '../rays/flight.js';
 import { stencilOf, type Stencil } from './stencil.js';
 
-/** A picture is one channel of one ray over the cells, in rows of `pitch` values that end in zeros. */
-export interface PictureShape {
-  readonly width: number;
-  readonly height: number;
-  readonly pitch: number;
-}
-
 /** Rows are whole vectors, and never a multiple of 128 bytes, which would crowd the cache's sets. */
-export function pictureShape(width: number, height: number): PictureShape {
+export function pitchFor(width: number): number {
   const pitch = 4 * Math.ceil(width / 4);
-  return { width, height, pitch: pitch % 32 === 0 ? pitch + 4 : pitch };
+  return pitch % 32 === 0 ? pitch + 4 : pitch;
 }
 
-/** Multiplies a picture by `factor` and moves it. Returns the sums of what stays and what leaves. */
-export type Shift = (picture: Float32Array, factor: number) => { kept: number; lost: number };
+/** Multiplies a field by `factor` and moves it. Returns the sums of what stays and what leaves. */
+export type Shift = (field: Float32Array, factor: number) => { kept: number; lost: number };
 
-type Sweep = (picture: number, width: number, height: number, pitch: number) => number;
+/** The exports of assembly/streaming/shift.ts, which documents them. */
 interface Exports {
-  shiftRows: Sweep;
-  shiftColumns: Sweep;
-  scaleAndSum(picture: number, height: number, pitch: number, factor: number): number;
+  shiftRows(field: number, bytes: number, length: number, pitch: number): number;
+  shiftColumns(field: number, bytes: number, length: number, stride: number): number;
+  scaleAndSum(field: number, bytes: number, pitch: number, factor: number): number;
 }
 
 const GHOST_BYTES = 64;
 
 /**
- * Gives the shift by (x, y) cells, made in `parts` equal parts. Values up to `floor` become zeros,
- * which cost next to nothing.
+ * Gives the shift of a window's fields by a displacement, made in `parts` equal parts. The rows must
+ * have the pitch of `pitchFor`. Values up to `floor` become zeros, which cost next to nothing.
  */
 export function createShifter(
-  { width, height, pitch }: PictureShape,
-  periodic: boolean,
+  { axes, pitch, places }: Window,
   floor: number,
   parts = 1,
-): (x: number, y: number) => Shift {
+): (displacement: Displacement) => Shift {
   const module = instantiate<Exports>('streaming');
   const { shiftRows, shiftColumns, scaleAndSum } = module.exports;
-  const lineBytes = 16 * Math.max(pitch, height) + 2 * GHOST_BYTES;
+  const lineBytes = 16 * Math.max(pitch, ...axes.map(({ cells }) => cells)) + 2 * GHOST_BYTES;
   module.allocate(64);
   const line = module.allocate(lineBytes) + GHOST_BYTES;
   const result = module.allocate(lineBytes);
-  const address = module.allocate(4 * pitch * (height + 3));
-  const held = new Float32Array(module.buffer(), address, pitch * height);
+  const address = module.allocate(4 * (places + 3 * pitch));
+  const held = new Float32Array(module.buffer(), address, places);
   const floats = new Float32Array(module.buffer(), 0, 8);
   const integers = new Int32Array(module.buffer(), 32, 5);
 
-  function sweep(along: Sweep, length: number, stencil: Stencil): number {
+  function sweep({ cells, stride, periodic }: Axis, stencil: Stencil): number {
     const { weights, least, most, whole, direction } = stencil;
-    if (length === 1 || (whole === 0 && most === 0)) return 0;
+    if (whole === 0 && most === 0) return 0;
     floats.set(weights);
     floats.set([least, most, floor], weights.length);
-    const cells = periodic ? whole % length : Math.min(whole, length);
-    integers.set([cells, direction, Number(periodic), line, result]);
-    return along(address, width, height, 4 * pitch);
+    const moved = periodic ? whole % cells : Math.min(whole, cells);
+    integers.set([moved, direction, Number(periodic), line, result]);
+    return stride === 1
+      ? shiftRows(address, 4 * places, cells, 4 * pitch)
+      : shiftColumns(address, 4 * places, cells, 4 * stride);
   }
 
-  return (x, y) => {
-    const [alongX, alongY] = [stencilOf(x / parts), stencilOf(y / parts)];
-    const sweeps = [
-      () => sweep(shiftRows, width, alongX),
-      () => sweep(shiftColumns, height, alongY),
-    ];
-    // Limited sweeps do not commute. Going by their lengths keeps the lattice's symmetries.
-    if (Math.abs(y) > Math.abs(x)) sweeps.reverse();
-    return (picture, factor) => {
-      held.set(picture);
+  return (displacement) => {
+    const sweeps = varying(axes)
+      .map((axis) => ({ axis, distance: displacement[axis.name] / axis.step }))
+      // Limited sweeps do not commute. Going by their lengths keeps the lattice's symmetries.
+      .sort((a, b) => Math.abs(b.distance) - Math.abs(a.distance))
+      .map(({ axis, distance }) => ({ axis, stencil: stencilOf(distance / parts) }));
+    return (field, factor) => {
+      held.set(field);
       let lost = 0;
-      for (let part = 0; part < parts; part++) lost += factor * (sweeps[0]() + sweeps[1]());
-      const kept = scaleAndSum(address, height, 4 * pitch, factor);
-      picture.set(held);
+      for (let part = 0; part < parts; part++) {
+        lost += factor * sweeps.reduce((sum, { axis, stencil }) => sum + sweep(axis, stencil), 0);
+      }
+      const kept = scaleAndSum(address, 4 * places, 4 * pitch, factor);
+      field.set(held);
       return { kept, lost };
     };
   };

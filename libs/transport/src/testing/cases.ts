@@ -2,14 +2,22 @@
 import { readFileSync } from 'node:fs';
 import { createRandom, packageFile } from '@ektlab/base';
 import { createExpansionGrid, evolve } from '@ektlab/evolution';
-import { moments, sampleOnGrid } from '@ektlab/grids';
+import { GLUON, moments, sampleOnGrid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import { rtaCollisions } from '../collisions/rta.js';
+import { landauMatchField } from '../fields/landau.js';
 import { sampleOnLattice, squareLattice } from '../fields/lattice.js';
-import { createTensorField, setTensorAt, TENSOR_COMPONENTS, tensorAt } from '../fields/tensor.js';
-import { ENERGY_PER_MOMENT, HBAR_C } from '../fields/units.js';
-import type { TransportFrame, TransportOptions } from '../run/options.js';
-import { transport } from '../run/transport.js';
+import { largestDifference } from '../fields/statistics.js';
+import {
+  createTensorField,
+  setTensorAt,
+  TENSOR_COMPONENTS,
+  tensorAt,
+  type Tensor,
+} from '../fields/tensor.js';
+import { energyPerMoment, HBAR_C } from '../fields/units.js';
+import type { TransportFrame } from '../run/result.js';
+import { transport, type TransportOptions } from '../run/transport.js';
 
 type CaseOptions = Omit<TransportOptions, 'times'>;
 
@@ -83,8 +91,15 @@ export function roughTensorEvent(seed: number, cells: number) {
   return { lattice, tensor };
 }
 
-export function largestDifference(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  return Array.from(a).reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
+/** Landau matching of one cell. */
+export function landauMatch(tensor: Partial<Tensor>) {
+  const field = createTensorField(1, TENSOR_COMPONENTS);
+  setTensorAt(field, 0, tensor);
+  const fluid = landauMatchField(field);
+  const [e, ut, ux, uy, uz] = [fluid.e, fluid.ut, fluid.ux, fluid.uy, fluid.uz ?? []].map(
+    ([x]) => x,
+  );
+  return { e, ut, ux, uy, uz, pi: tensorAt(fluid.pi, 0), fluid };
 }
 
 /** The cells with a value that is not finite, a negative e or a flow that is not timelike. */
@@ -139,7 +154,7 @@ function amplitude(field: Float64Array, wave: (phase: number) => number): number
 
 /** The largest error in a wave of the reference. At T = ħc, a fm is 1/T. */
 export async function waveError(wave: Wave, cells: number, options: CaseOptions): Promise<number> {
-  const e = (ENERGY_PER_MOMENT * (Math.PI * HBAR_C) ** 4) / 15;
+  const e = (energyPerMoment(GLUON) * (Math.PI * HBAR_C) ** 4) / 15;
   const size = 0.01 * e;
   const event = eventOf((2 * Math.PI) / wave.k, [cells, 1], (x) => e + size * Math.cos(wave.k * x));
   const box = { geometry: 'box', periodic: true, start: 'thermal', times: wave.times } as const;

@@ -1,5 +1,6 @@
 export { createPlainRelaxation } from '../collisions/testing/plain-relaxation.js';
-export { differenceOf } from '../run/trial.js';
-export { createShifter, pictureShape } from '../streaming/shifter.js';
-export { createPlainShifter } from '../streaming/testing/plain-shift.js';
+export { largestDifference } from '../fields/statistics.js';
+export { differenceOf } from '../plan/trial.js';
+export { createShifter } from '../streaming/shifter.js';
+export { createPlainShifter, wholeWindow } from '../streaming/testing/plain-shift.js';
 export * from './cases.js';

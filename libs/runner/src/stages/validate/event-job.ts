@@ -65,8 +65,9 @@ async function observeEvent(input: EventInput, { files }: JobContext): Promise<O
   const lattice = squareLattice(random.uniform(...SIZE), input.cells);
   const hottest =
     (random.uniform(...OPACITY) * roughViscosity(input.physics.lambda) * HBAR_C) / TIMES[0];
-  const energy = drawLumpyEnergy(random, lattice, (hottest / temperatureOf(1)) ** 4);
   const { collisions, etaOverS } = await collisionsOf(input, files.elastic);
+  const peak = (hottest / temperatureOf(collisions.plasma, 1)) ** 4;
+  const energy = drawLumpyEnergy(random, lattice, peak);
   const began = processorSeconds();
   const resolution = { azimuths: 16, polarStep: 0.5, timeStep: 0.2, shifts: 1, fixedGrid: true };
   const options = { collisions, times: TIMES, ...resolution, workers: 1 };

@@ -1,4 +1,5 @@
 // The step of rta.ts written plainly, in double precision: the tests' reference.
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { landauFlow, type Flow } from '../../fields/landau.js';
 import { HBAR_C, temperatureOf } from '../../fields/units.js';
 import { solvePositive } from '../../rays/linear-system.js';
@@ -14,7 +15,7 @@ export function createPlainRelaxation(
   const [progress, relaxed, slopes] = [0, 1, 2].map(() => new Float64Array(count));
 
   function setProgress({ e, ut, ux, uy }: Flow): void {
-    const collisions = (duration * temperatureOf(e)) / (5 * etaOverS * HBAR_C);
+    const collisions = (duration * temperatureOf(GLUON_PLASMA, e)) / (5 * etaOverS * HBAR_C);
     for (let ray = 0; ray < count; ray++) {
       const own = collisions * (ut - ux * x[ray] - uy * y[ray]);
       progress[ray] = Math.min(own / (1 + own / 2), 1);

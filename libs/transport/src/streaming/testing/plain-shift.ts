@@ -1,30 +1,44 @@
 // The shift written plainly, one line of cells at a time in double precision: the tests' reference.
-import type { PictureShape, Shift } from '../shifter.js';
+import { axesOf, indexAlong, varying, type Axis } from '../../fields/lattice.js';
+import { windowOf, type Window } from '../../fields/window.js';
+import type { Displacement } from '../../rays/flight.js';
+import { pitchFor, type Shift } from '../shifter.js';
 import { stencilOf, type Stencil } from '../stencil.js';
 
 const GHOSTS = 3;
 
+/** All of a lattice of unit cells. */
+export function wholeWindow([nx, ny, nz = 1]: readonly number[], periodic = false): Window {
+  const lattice = { nx, ny, nz, dx: 1, dy: 1, dz: 1, x0: 0, y0: 0, z0: 0 };
+  const spans = [nx, ny, nz].map((cells) => ({ first: 0, cells }));
+  return windowOf(axesOf(lattice, periodic), spans, pitchFor(nx));
+}
+
 export function createPlainShifter(
-  { width, height, pitch }: PictureShape,
-  periodic: boolean,
+  { axes, pitch, places }: Window,
   floor: number,
-): (x: number, y: number) => Shift {
-  const line = new Float64Array(Math.max(width, height) + 2 * GHOSTS);
+): (displacement: Displacement) => Shift {
+  const line = new Float64Array(Math.max(...axes.map(({ cells }) => cells)) + 2 * GHOSTS);
+  const startsOf = (axis: Axis): number[] =>
+    [...Array(places).keys()].filter((place) =>
+      axis.stride === 1 ? place % pitch === 0 : indexAlong(axis, place) === 0,
+    );
+  const sweeps = varying(axes).map((axis) => ({ ...axis, starts: startsOf(axis) }));
 
   /** The line's cells are counted along the flight. Returns what left through the edge. */
   function shiftLine(
-    picture: Float32Array,
+    field: Float32Array,
     first: number,
     stride: number,
-    length: number,
+    { cells: length, periodic }: Axis,
     { weights, least, most, whole }: Stencil,
   ): number {
     for (let i = -GHOSTS; i < length + GHOSTS; i++) {
       const inside = i >= 0 && i < length;
       const cell = inside ? i : periodic ? (i + GHOSTS * length) % length : length - 1;
-      line[GHOSTS + i] = i < 0 && !periodic ? 0 : picture[first + cell * stride];
+      line[GHOSTS + i] = i < 0 && !periodic ? 0 : field[first + cell * stride];
     }
-    for (let i = 0; i < length; i++) picture[first + i * stride] = 0;
+    for (let i = 0; i < length; i++) field[first + i * stride] = 0;
     const [w0, w1, w2, w3, w4] = weights;
     let inflow = 0;
     let lost = 0;
@@ -36,33 +50,25 @@ export function createPlainShifter(
       const moved = value + inflow - flux;
       inflow = flux;
       if (i < 0 || moved <= floor) continue;
-      if (i + whole < length) picture[first + (i + whole) * stride] = moved;
-      else if (periodic) picture[first + ((i + whole) % length) * stride] = moved;
+      if (i + whole < length) field[first + (i + whole) * stride] = moved;
+      else if (periodic) field[first + ((i + whole) % length) * stride] = moved;
       else lost += moved;
     }
     return periodic ? 0 : lost + inflow;
   }
 
-  function sweep(picture: Float32Array, distance: number, alongX: boolean): number {
-    const [length, lines] = alongX ? [width, height] : [height, width];
-    const [stride, across] = alongX ? [1, pitch] : [pitch, 1];
-    if (length === 1) return 0;
-    const stencil = stencilOf(distance);
-    const first = stencil.direction > 0 ? 0 : (length - 1) * stride;
+  return (displacement) => (field, factor) => {
+    const sizeOf = ({ name }: Axis): number => Math.abs(displacement[name]);
     let lost = 0;
-    for (let at = 0; at < lines; at++) {
-      lost += shiftLine(picture, first + at * across, stride * stencil.direction, length, stencil);
+    for (const axis of sweeps.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
+      const stencil = stencilOf(displacement[axis.name]);
+      const first = stencil.direction > 0 ? 0 : (axis.cells - 1) * axis.stride;
+      for (const start of axis.starts) {
+        lost += shiftLine(field, start + first, axis.stride * stencil.direction, axis, stencil);
+      }
     }
-    return lost;
-  }
-
-  return (x, y) => (picture, factor) => {
-    const lost =
-      Math.abs(y) > Math.abs(x)
-        ? sweep(picture, y, false) + sweep(picture, x, true)
-        : sweep(picture, x, true) + sweep(picture, y, false);
     let kept = 0;
-    for (let at = 0; at < picture.length; at++) kept += picture[at] *= factor;
+    for (let at = 0; at < field.length; at++) kept += field[at] *= factor;
     return { kept, lost: factor * lost };
   };
 }

@@ -1,10 +1,11 @@
 // Cells of small events that the solver evolves, with their flow, their odd harmonics and their
 // dilute edges. A label is the change over one step of collisions, and its state the step's middle.
 import { createRandom, deriveSeed, type Random } from '@ektlab/base';
+import { GLUON } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import {
   drawLumpyEnergy,
-  ENERGY_PER_MOMENT,
+  energyPerMoment,
   HBAR_C,
   nodeMomenta,
   rayMoments,
@@ -13,9 +14,8 @@ import {
   squareLattice,
   temperatureOf,
   transport,
-  type CollisionModel,
-  type CollisionStep,
-  type RunOutline,
+  type Observer,
+  type RayState,
 } from '@ektlab/transport';
 import type { LabelledCell } from '../cell/cell.js';
 import { THERMAL_MOMENTS } from '../cell/channels.js';
@@ -45,52 +45,43 @@ interface NotedCell extends LabelledCell {
 function momentsOf(values: Float32Array, p: Float64Array, rays: number): Float32Array {
   const moments = new Float32Array(THERMAL_MOMENTS.length * rays);
   THERMAL_MOMENTS.forEach((thermal, n) => {
-    const row = rayMoments(values, p, rays, n + 2).map((x) => x / (ENERGY_PER_MOMENT * thermal));
+    const row = rayMoments(values, p, rays, n + 2).map(
+      (x) => x / (energyPerMoment(GLUON) * thermal),
+    );
     moments.set(row, n * rays);
   });
   return moments;
 }
 
-/** The same collisions, which also add each cell that they act on to `cells`. */
-function observed(model: CollisionModel, cells: NotedCell[]): CollisionModel {
-  function note(
-    run: RunOutline,
-    step: CollisionStep,
-    before: Float32Array,
-    after: Float32Array,
-  ): void {
-    const { rays, duration } = step;
-    const energy = rays.share.reduce(
-      (sum, share, ray) => sum + share * before[rays.count + ray],
-      0,
-    );
-    if (energy < (COLDEST * run.hottest) ** 4 || after.every((x, at) => x === before[at])) return;
-    cells.push({
-      step: step.index,
-      energy,
-      rays,
-      moments: after.map((value, at) => (value + before[at]) / 2),
-      rates: after.map((value, at) => ((value - before[at]) * HBAR_C) / duration),
-    });
+/** Adds to `cells` each cell that a step of the solver, with so many nodes, changes. */
+function noting(cells: NotedCell[], nodes: number): Observer {
+  function momentsAt(time: number, state: RayState): Float32Array[] {
+    const { p } = nodeMomenta(state.run, nodes, time);
+    return Array.from(state.cells(), ({ values }) => momentsOf(values, p, values.length / nodes));
   }
 
+  let flown: Float32Array[] = [];
   return {
-    ...model,
-    create(settings, run) {
-      const solver = model.create(settings, run);
-      return {
-        fill: solver.fill,
-        async prepare(step) {
-          const collide = await solver.prepare(step);
-          const { p } = nodeMomenta(run, model.powers.length, step.time);
-          return async (values, cell) => {
-            const before = momentsOf(values, p, step.rays.count);
-            const failed = await collide(values, cell);
-            if (!failed) note(run, step, before, momentsOf(values, p, step.rays.count));
-            return failed;
-          };
-        },
-      };
+    afterFlight({ to }, state) {
+      flown = momentsAt(to, state);
+    },
+    afterCollisions({ index, time, duration, rays }, state) {
+      for (const [cell, after] of momentsAt(time, state).entries()) {
+        const before = flown[cell];
+        const energy = rays.share.reduce(
+          (sum, share, ray) => sum + share * before[rays.count + ray],
+          0,
+        );
+        if (energy < (COLDEST * state.run.hottest) ** 4) continue;
+        if (after.every((value, at) => value === before[at])) continue;
+        cells.push({
+          step: index,
+          energy,
+          rays,
+          moments: after.map((value, at) => (value + before[at]) / 2),
+          rates: after.map((value, at) => ((value - before[at]) * HBAR_C) / duration),
+        });
+      }
     },
   };
 }
@@ -120,7 +111,6 @@ export async function solveEvent({
   const lattice = isSlab ? squareLattice(size, 18, 1) : squareLattice(size, 10);
   const opacity = logUniform(random, OPACITY);
   const hottest = (opacity * roughViscosity(physics.lambda) * HBAR_C) / FIRST_TIME;
-  const energy = drawLumpyEnergy(random, lattice, (hottest / temperatureOf(1)) ** 4);
   const inBox = index % 8 === 6;
   const cells: NotedCell[] = [];
   const solver = await solverCollisions({
@@ -129,10 +119,12 @@ export async function solveEvent({
     polars: 8,
     seed: deriveSeed(seed, 'event', index),
   });
+  const energy = drawLumpyEnergy(random, lattice, (hottest / temperatureOf(solver.plasma, 1)) ** 4);
   await transport(
     { lattice, energy },
     {
-      collisions: observed(solver, cells),
+      collisions: solver,
+      observers: [noting(cells, solver.channels.length)],
       times: [FIRST_TIME, FIRST_TIME + size * (inBox ? 0.12 : 0.25)],
       start: index % 4 === 2 ? 'thermal' : 'glasma',
       geometry: inBox ? 'box' : 'bjorken',

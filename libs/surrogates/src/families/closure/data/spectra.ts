@@ -7,6 +7,7 @@ import {
   sampleOnGrid,
   type Distribution,
   type Grid,
+  GLUON,
 } from '@ektlab/grids';
 import { startSpectrum } from '@ektlab/transport';
 
@@ -62,7 +63,7 @@ export function drawSpectrum(
   const squeeze = Math.min(Math.max(logUniform(random, [least / 1.3, most * 1.3]), least), most);
   const usual = random.uniform() < USUAL_OCCUPANCY_SHARE;
   const factor = usual ? 1 : logUniform(random, ranges.occupancy) ** (thermal ? 0.5 : 1);
-  const spectrum = startSpectrum({ name: thermal ? 'thermal' : 'glasma', squeeze }, lambda);
+  const spectrum = startSpectrum(GLUON, { name: thermal ? 'thermal' : 'glasma', squeeze }, lambda);
   const orders = azimuthal ? [0, 2, 3, 4] : random.uniform() < 0.3 ? [0] : [];
   const amplitude = ripple(random, RIPPLES.amplitude, orders);
   const scale = ripple(random, RIPPLES.scale, orders);

@@ -1,4 +1,4 @@
-import { flightOf } from '@ektlab/transport';
+import { redshiftOf } from '@ektlab/transport';
 import type { StateDescription } from '../../../state/training-range.js';
 import { CHANNELS } from '../../../../assembly/closure/layout.js';
 import type { Cell, CellRays } from '../cell/cell.js';
@@ -47,7 +47,7 @@ function momentsOf(rays: CellRays, values: Float32Array, units: readonly number[
 function redshift({ fan }: HomogeneousStart, values: Float32Array, from: number, to: number): void {
   const count = values.length / CHANNELS;
   for (let ring = 0; ring < fan.w.length; ring++) {
-    const factor = flightOf(fan, ring, from, to).redshift;
+    const factor = redshiftOf(fan, ring, from, to);
     for (let n = 0, power = factor * factor * factor; n < CHANNELS; n++, power *= factor) {
       const first = n * count + ring * fan.azimuths;
       for (let at = first; at < first + fan.azimuths; at++) values[at] *= power;

@@ -1,7 +1,9 @@
 // The closure in the cells of an event. A ray's channels are its three moments, in the units of
 // its energy times powers of GeV.
+import { GLUON, GLUON_PLASMA } from '@ektlab/grids';
 import {
-  ENERGY_PER_MOMENT,
+  channelsOf,
+  energyPerMoment,
   HBAR_C,
   startSpectrum,
   type CollisionModel,
@@ -23,9 +25,9 @@ interface ClosureSettings extends Closure, ClosureDetails {
 
 export function createClosureCollisions(settings: ClosureSettings, run: RunOutline): Collisions {
   const { lambda, speed, cells } = settings;
-  const units = THERMAL_MOMENTS.map((thermal) => 1 / (ENERGY_PER_MOMENT * thermal));
+  const units = THERMAL_MOMENTS.map((thermal) => 1 / (energyPerMoment(GLUON) * thermal));
   const core = createClosureCore(settings, units);
-  const spectrum = startSpectrum(run.start, lambda);
+  const spectrum = startSpectrum(GLUON, run.start, lambda);
   const [number, energy, p2] = [2, 3, 4].map(spectrum.moment);
   return {
     fill(values, energies) {
@@ -39,12 +41,13 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
     },
     prepare({ rays, duration }) {
       core.setRays(rays);
-      return (values) => {
-        if (!core.load(values)) return 1;
-        const outside = !isInRange(cells, core.describe());
-        core.collide((speed * duration) / HBAR_C, values);
-        return Number(outside);
-      };
+      return (block) =>
+        block.map((values) => {
+          if (!core.load(values)) return 1;
+          const outside = !isInRange(cells, core.describe());
+          core.collide((speed * duration) / HBAR_C, values);
+          return Number(outside);
+        });
     },
   };
 }
@@ -55,7 +58,8 @@ export function closureCollisions(model: Model, etaOverS?: number): CollisionMod
   const own = closureViscosity(closure.linear);
   const collisions: CollisionModel<ClosureSettings> = {
     name: 'closure',
-    powers: [2, 3, 4],
+    plasma: GLUON_PLASMA,
+    channels: channelsOf(GLUON_PLASMA, [2, 3, 4]),
     rate: 1 / (5 * (etaOverS ?? own)),
     settings: { ...closure, lambda: model.physics.lambda, speed: own / (etaOverS ?? own) },
     worker: 'closure',

@@ -1,10 +1,11 @@
 import { InputError } from '@ektlab/base';
-import type { Lattice } from '../fields/lattice.js';
+import { indexAlong, varying, type Axis } from '../fields/lattice.js';
+import { total } from '../fields/statistics.js';
 import { HBAR_C } from '../fields/units.js';
 import type { Geometry } from '../rays/rays.js';
 
 /** What the length of a step depends on. */
-export interface Scales {
+interface Scales {
   readonly geometry: Geometry;
   readonly times: readonly number[];
   readonly timeStep: number;
@@ -26,36 +27,25 @@ const MOST_STIFFNESS = 2;
 const SAMPLES = 256;
 
 /** The root mean square k of some fields, up to what the lattice resolves. Vacuum surrounds open edges. */
-export function waveNumberOf(
-  { nx, ny, dx, dy }: Lattice,
-  fields: readonly Float64Array[],
-  periodic: boolean,
-): number {
+export function waveNumberOf(allAxes: readonly Axis[], fields: readonly Float64Array[]): number {
+  const axes = varying(allAxes);
   let [gradient, variance] = [0, 0];
   for (const field of fields) {
-    const mean = periodic ? field.reduce((sum, value) => sum + value) / field.length : 0;
-    const addAxis = (
-      cell: number,
-      index: number,
-      length: number,
-      stride: number,
-      size: number,
-    ): void => {
-      if (length === 1) return;
-      const beyond = periodic ? field[cell - index * stride] : 0;
-      gradient +=
-        ((field[cell] - (index + 1 < length ? field[cell + stride] : beyond)) / size) ** 2;
-      if (index === 0 && !periodic) gradient += (field[cell] / size) ** 2;
-    };
+    const mean = axes.every(({ periodic }) => periodic) ? total(field) / field.length : 0;
     for (let cell = 0; cell < field.length; cell++) {
       variance += (field[cell] - mean) ** 2;
-      addAxis(cell, cell % nx, nx, 1, dx);
-      addAxis(cell, Math.floor(cell / nx), ny, nx, dy);
+      for (const axis of axes) {
+        const { cells, step, stride, periodic } = axis;
+        const index = indexAlong(axis, cell);
+        const beyond = periodic ? field[cell - index * stride] : 0;
+        const next = index + 1 < cells ? field[cell + stride] : beyond;
+        gradient += ((field[cell] - next) / step) ** 2;
+        if (index === 0 && !periodic) gradient += (field[cell] / step) ** 2;
+      }
     }
   }
   if (gradient === 0) return 0;
-  const finest = Math.min(nx > 1 ? dx : Infinity, ny > 1 ? dy : Infinity);
-  return Math.min(Math.sqrt(gradient / variance), 1 / finest);
+  return Math.min(Math.sqrt(gradient / variance), 1 / Math.min(...axes.map(({ step }) => step)));
 }
 
 /**

@@ -3,33 +3,35 @@
 import { setImmediate } from 'node:timers/promises';
 import { createThreadPool } from '@ektlab/base';
 import type { CollisionModel, CreateCollisions } from '../collisions/collisions.js';
-import { partsOf, sharedStateOf, type Job, type Phase, type SharedState } from './job.js';
-import { createPhases } from './phases.js';
+import type { Layout, SharedState } from './layout.js';
+import { createPhases, partCount, type Phase } from './phases.js';
 
-interface Task {
-  readonly job: Job;
-  readonly phase: Phase;
+/** What each thread needs to work on a run. */
+interface SharedRun<Settings> {
+  readonly layout: Layout;
+  readonly state: SharedState;
+  readonly settings: Settings;
 }
 
-/** Takes parts of a phase until none is left. It awaits what `after` returns, after each. */
-type Hand = (phase: Phase, after?: (fraction: number) => Promise<void> | void) => Promise<void>;
+type Task<Settings> = SharedRun<Settings> & { readonly phase: Phase };
 
-export interface Crew {
+/** Takes parts of a phase until none is left. It awaits what `after` returns, after each. */
+type Worker = (phase: Phase, after?: (fraction: number) => Promise<void>) => Promise<void>;
+
+interface Pool {
   run(phase: Phase, onProgress?: (fraction: number) => void): Promise<void>;
   close(): Promise<void>;
 }
 
 const PAUSE_EVERY_MS = 100;
 
-function createHand<Settings>(
-  job: Job,
-  state: SharedState,
+function createWorker<Settings>(
+  { layout, state, settings }: SharedRun<Settings>,
   create: CreateCollisions<Settings>,
-): Hand {
-  const { layout } = job;
-  const begin = createPhases(layout, state, create(job.settings as Settings, layout.run));
+): Worker {
+  const begin = createPhases(layout, state, create(settings, layout.run));
   return async (phase, after) => {
-    const parts = partsOf(layout, phase.kind);
+    const parts = partCount(layout, phase);
     let index = Atomics.add(state.next, 0, 1);
     if (index >= parts) return;
     const part = await begin(phase);
@@ -40,30 +42,32 @@ function createHand<Settings>(
   };
 }
 
-/** The default export of the worker script of a `CollisionModel`. A thread serves one job. */
+/** The default export of the worker script of a `CollisionModel`. A thread serves one run. */
 export function serveTransport<Settings>(
   create: CreateCollisions<Settings>,
-): (task: Task) => Promise<void> {
-  let hand: Hand | undefined;
-  return ({ job, phase }) => (hand ??= createHand(job, sharedStateOf(job), create))(phase);
+): (task: Task<Settings>) => Promise<void> {
+  let worker: Worker | undefined;
+  return (task) => (worker ??= createWorker(task, create))(task.phase);
 }
 
-export function createCrew(
-  job: Job,
+export function createPool(
+  layout: Layout,
   state: SharedState,
   model: CollisionModel,
   { workers, signal }: { workers: number; signal?: AbortSignal },
-): Crew {
-  const hand = createHand(job, state, model.create);
-  const perform = ({ phase }: Task): Promise<void> => hand(phase);
-  const pool = createThreadPool({ workers, name: model.worker, perform });
+): Pool {
+  const shared = { layout, state, settings: model.settings };
+  const worker = createWorker(shared, model.create);
+  // Where no thread may start, this one takes every part, and a task has nothing left to do.
+  const perform = (): void => {};
+  const threads = createThreadPool<Task<unknown>, void>({ workers, name: model.worker, perform });
   let paused = performance.now();
   return {
     async run(phase, onProgress) {
       signal?.throwIfAborted();
       Atomics.store(state.next, 0, 0);
-      const others = Array.from({ length: workers - 1 }, () => pool.run({ job, phase }));
-      const own = hand(phase, async (fraction) => {
+      const others = Array.from({ length: workers - 1 }, () => threads.run({ ...shared, phase }));
+      const own = worker(phase, async (fraction) => {
         if (performance.now() - paused < PAUSE_EVERY_MS) return;
         onProgress?.(fraction);
         await setImmediate();
@@ -75,7 +79,7 @@ export function createCrew(
     async close() {
       // After a failure in another thread, this one must find no more parts.
       Atomics.store(state.next, 0, 2 ** 30);
-      await pool.close();
+      await threads.close();
     },
   };
 }

@@ -2,13 +2,15 @@
 // Long shifts treat a rough event otherwise than short ones. Collisions only blur all three, so each
 // is chosen by free streaming with more and more of it, until T^μν no longer changes.
 import { percent } from '@ektlab/base';
+import type { InitialEvent } from '../fields/event.js';
 import { landauFlow } from '../fields/landau.js';
-import { rangeOf } from '../fields/observables.js';
+import { cellCount } from '../fields/lattice.js';
 import { tensorAt } from '../fields/tensor.js';
-import { createRayFan, equatorOf, type RayOptions } from '../rays/rays.js';
-import { layoutOf, resourcesOf } from './layout.js';
-import type { InitialEvent, Resolution } from './options.js';
-import { courseOf, differenceOf, runTrial, type Draft, type Trial } from './trial.js';
+import { equatorOf } from '../rays/rays.js';
+import { fanOf, layoutOf, type Draft } from './draft.js';
+import type { Resolution } from './options.js';
+import { resourcesOf } from './resources.js';
+import { differenceOf, flightsOf, runTrial, type Trial } from './trial.js';
 
 /** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
 const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
@@ -24,9 +26,8 @@ const TRIAL_AZIMUTHS = { rings: 24, shifts: 48 };
  * The azimuths for the equilibrium of a cell that starts with a speed v, whose harmonics fall as
  * exp(−n acosh(1/v)). The densest cell gets six digits, and one with 0.5% of its energy none.
  */
-function azimuthsForFlow(event: InitialEvent): number {
+function azimuthsForFlow(event: InitialEvent, peak: number): number {
   if (!('tensor' in event)) return 0;
-  const { peak } = rangeOf(event.tensor.tt);
   return event.tensor.tt.reduce((most, energy, cell) => {
     const weight = 1 - Math.log(energy / peak) / Math.log(0.005);
     if (!(weight > 0)) return most;
@@ -55,10 +56,9 @@ async function converge(
 /** Chooses what the options leave open, and warns where even the finest choice falls short. */
 export async function chooseResolution(
   draft: Draft,
-  rays: Omit<RayOptions, 'azimuths' | 'polarStep'>,
 ): Promise<Pick<Resolution, 'azimuths' | 'polarStep' | 'shifts'> & { warnings: string[] }> {
-  const { event, schedule, options } = draft;
-  const course = courseOf(draft);
+  const { event, axes, peak, period, schedule, options } = draft;
+  const flights = flightsOf(draft);
   const warnings: string[] = [];
 
   async function choose(
@@ -66,7 +66,7 @@ export async function chooseResolution(
     choices: readonly number[],
     trialOf: (choice: number) => Trial,
   ): Promise<number> {
-    if (course.length === 0 || event.lattice.nx * event.lattice.ny === 1) return choices[0];
+    if (flights.length === 0 || cellCount(axes) === 1) return choices[0];
     const { choice, error } = await converge(draft, choices, (each) => {
       const trial = trialOf(each);
       options.onTrial?.(`${name === 'rings' ? trial.fan.w.length : each} ${name}`);
@@ -80,10 +80,10 @@ export async function chooseResolution(
     return choice;
   }
 
-  const least = Math.max(azimuthsForFlow(event), options.collisions.leastAzimuths ?? 0);
+  const least = Math.max(azimuthsForFlow(event, peak), options.collisions.leastAzimuths ?? 0);
   const onEquator = (azimuths: number, shifts: number): Trial => ({
-    fan: equatorOf(rays.geometry, azimuths),
-    course,
+    fan: equatorOf(period.geometry, azimuths),
+    flights,
     shifts,
   });
   const enough = AZIMUTHS.filter((count) => count >= least);
@@ -92,15 +92,13 @@ export async function chooseResolution(
     azimuths: options.azimuths ?? enough[0],
     polarStep: options.polarStep ?? POLAR_STEPS[0],
   };
-  const run = { ...draft.outline, fan: createRayFan({ ...rays, ...fewest }) };
-  const { collisions, periodic = false } = options;
-  resourcesOf(layoutOf(event, run, collisions, { periodic, shifts: 1 }), schedule.steps, options);
+  resourcesOf(draft, layoutOf(draft, options.collisions, fanOf(draft, fewest), 1), schedule.steps);
 
   const azimuths =
     options.azimuths ?? (await choose('azimuths', enough, (count) => onEquator(count, 1)));
   const inOneFlight = (polarStep: number): Trial => ({
-    fan: createRayFan({ ...rays, azimuths: Math.min(azimuths, TRIAL_AZIMUTHS.rings), polarStep }),
-    course: course.map((flights) => flights.slice(-1)),
+    fan: fanOf(draft, { azimuths: Math.min(azimuths, TRIAL_AZIMUTHS.rings), polarStep }),
+    flights: flights.map((ends) => ends.slice(-1)),
     shifts: 1,
   });
   const polarStep = options.polarStep ?? (await choose('rings', POLAR_STEPS, inOneFlight));

@@ -1,28 +1,29 @@
 import { ENERGY_POWER } from '../collisions/collisions.js';
-import { ratio } from '../fields/observables.js';
+import { cellVolume } from '../fields/lattice.js';
+import { ratio } from '../fields/statistics.js';
 import type { Tensor } from '../fields/tensor.js';
-import { azimuthOf, flightOf, lengthAt, raysAt, tensorOfRays } from '../rays/rays.js';
-import type { Layout } from './job.js';
-import type { Observables } from './options.js';
+import { redshiftOf } from '../rays/flight.js';
+import { azimuthOf, lengthAt, raysAt, tensorOfRays } from '../rays/rays.js';
+import type { Layout } from '../state/layout.js';
+import type { Observer } from '../state/observer.js';
+import type { Observables } from './result.js';
 
 /** Where the energy has gone, from what each flight does to each ray. */
-export interface Books {
-  /** `sums` holds, for each ray in turn, the energy that stayed and that left. */
-  enterFlight(from: number, to: number, sums: Float64Array): void;
+interface EnergyBudget extends Observer {
   /** T^μν of what has left the lattice and has streamed freely since, as a sum over cells. */
   beyond(): Tensor;
-  /** As of the last flight, given the energy then on the lattice. The first call opens the books. */
+  /** As of the last flight, given the energy then on the lattice. The first call sets the first energy. */
   read(energy: number): Pick<Observables, 'v2' | 'v3' | 'work' | 'escaped' | 'imbalance'>;
 }
 
-export function createBooks({ run: { fan, from: start }, lattice }: Layout): Books {
+export function createEnergyBudget({ run: { fan, from: start }, window }: Layout): EnergyBudget {
   const { geometry, azimuths } = fan;
-  const area = lattice.dx * lattice.dy;
+  const volume = cellVolume(window.axes);
   const transverse = new Float64Array(azimuths);
   let rays = raysAt(fan, start);
   const left = new Float64Array(rays.count);
   let [work, escaped] = [0, 0];
-  let opening: number | undefined;
+  let first: number | undefined;
 
   function harmonic(n: number): number {
     let [re, im, total] = [0, 0, 0];
@@ -36,26 +37,27 @@ export function createBooks({ run: { fan, from: start }, lattice }: Layout): Boo
   }
 
   return {
-    enterFlight(from, to, sums) {
+    afterFlight(flight) {
+      const { from, to } = flight;
       rays = raysAt(fan, to);
       const { share, x, y, count } = rays;
       transverse.fill(0);
       for (let ray = 0; ray < count; ray++) {
-        const weight = area * lengthAt(geometry, to) * share[ray];
-        const [kept, lost] = [weight * sums[2 * ray], weight * sums[2 * ray + 1]];
-        const { redshift } = flightOf(fan, Math.floor(ray / azimuths), from, to);
+        const weight = volume * lengthAt(geometry, to) * share[ray];
+        const [kept, lost] = [weight * flight.kept[ray], weight * flight.lost[ray]];
+        const redshift = redshiftOf(fan, Math.floor(ray / azimuths), from, to);
         // This is ∫ P_L dτ along the flight. What left is taken to have done half of its work.
         const loss = 1 / redshift - 1;
         work += loss * (kept + lost / 2);
         escaped += lost * (1 + loss / 2);
-        left[ray] = left[ray] * redshift ** (ENERGY_POWER + 1) + sums[2 * ray + 1];
+        left[ray] = left[ray] * redshift ** (ENERGY_POWER + 1) + flight.lost[ray];
         transverse[ray % azimuths] += (kept + weight * left[ray]) * Math.hypot(x[ray], y[ray]);
       }
     },
     beyond: () => tensorOfRays(rays, left),
     read(energy) {
-      opening ??= energy;
-      const imbalance = ratio(energy + work + escaped - opening, opening);
+      first ??= energy;
+      const imbalance = ratio(energy + work + escaped - first, first);
       return { v2: harmonic(2), v3: harmonic(3), work, escaped, imbalance };
     },
   };

@@ -1,4 +1,4 @@
 import { createSolverCollisions } from '../solver/solver.js';
-import { serveTransport } from './threads.js';
+import { serveTransport } from './pool.js';
 
 export default serveTransport(createSolverCollisions);

@@ -1,4 +1,4 @@
 import { createRelaxation } from '../collisions/rta.js';
-import { serveTransport } from './threads.js';
+import { serveTransport } from './pool.js';
 
 export default serveTransport(createRelaxation);

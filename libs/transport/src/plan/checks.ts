@@ -1,0 +1,90 @@
+// What can be told of a run from its event alone.
+import { assertWhole, InputError, percent } from '@ektlab/base';
+import type { InitialEvent } from '../fields/event.js';
+import {
+  axesOf,
+  cellCount,
+  cellVolume,
+  indexAlong,
+  profileAlong,
+  shapeOf,
+  varying,
+  type Axis,
+} from '../fields/lattice.js';
+import { ratio } from '../fields/statistics.js';
+import { componentsOf } from '../fields/tensor.js';
+import type { PlanOptions } from './options.js';
+
+/** The share of the peak at an open edge that deserves a warning. */
+const CUT_OFF = 0.01;
+const INDEX_NAMES = { x: 'column', y: 'row', z: 'slice' };
+
+function assertAxes(axes: readonly Axis[]): void {
+  for (const { name, cells } of axes) assertWhole(`The number of cells in ${name}`, cells, 1);
+  if (axes.every(({ step }) => step > 0) && cellVolume(axes) < Infinity) return;
+  const sizes = axes.map(({ step }) => step).join(' by ');
+  throw new InputError(`The cells measure ${sizes} fm. Give positive, finite sizes.`);
+}
+
+function assertField(
+  name: string,
+  field: Float64Array,
+  axes: readonly Axis[],
+  least: number,
+): void {
+  if (field.length !== cellCount(axes)) {
+    throw new InputError(
+      `${name} has ${field.length} values. Give one for each of the ${shapeOf(axes)} cells.`,
+    );
+  }
+  const cell = field.findIndex((value) => !(Number.isFinite(value) && value >= least));
+  if (cell < 0) return;
+  const place = axes.map((axis) => `${INDEX_NAMES[axis.name]} ${indexAlong(axis, cell)}`);
+  throw new InputError(
+    `${name} is ${field[cell]} in ${place.join(' and ')}, counted from 0. Give finite values${least === 0 ? ' of at least 0' : ''}.`,
+  );
+}
+
+export function assertEvent(event: InitialEvent, options: PlanOptions, isEven: boolean): void {
+  const { start, squeeze, collisions } = options;
+  const axes = axesOf(event.lattice);
+  assertAxes(axes);
+  if (!isEven && collisions.rate > 0) {
+    throw new InputError(
+      `The event varies along the beam, but the collisions "${collisions.name}" need a plasma that is even in p_z. Give one slice.`,
+    );
+  }
+  if ('energy' in event) return assertField('The energy density', event.energy, axes, 0);
+  for (const [name, values] of componentsOf(event.tensor)) {
+    assertField(`The tensor's component ${name}`, values, axes, -Infinity);
+  }
+  if (start !== undefined || squeeze !== undefined) {
+    throw new InputError(
+      `The event is a whole tensor, which fixes how it starts. Leave out the ${start ? `start "${start}"` : `squeeze ${squeeze}`}.`,
+    );
+  }
+}
+
+/** Single precision holds this range with room for the dilute edges. 0 is an empty event. */
+export function assertPeak(peak: number): void {
+  if (peak === 0 || (peak >= 1e-9 && peak <= 1e15)) return;
+  throw new InputError(
+    `The largest energy density is ${peak} GeV/fm³, outside the range from 1e-9 to 1e15. Check the event's units.`,
+  );
+}
+
+export function cutOffWarnings(
+  axes: readonly Axis[],
+  energy: Float64Array,
+  peak: number,
+): string[] {
+  const ends = varying(axes).flatMap((axis) => {
+    const profile = profileAlong(axis, energy, Math.max);
+    return axis.periodic ? [] : [profile[0], profile[axis.cells - 1]];
+  });
+  const edge = ratio(Math.max(0, ...ends), peak);
+  if (edge <= CUT_OFF) return [];
+  return [
+    `The event is cut off by the edge of its grid, where its energy density is up to ${percent(edge)} of the peak. Beyond the edge is vacuum: give the event on a larger grid, or use periodic edges.`,
+  ];
+}

@@ -1,0 +1,46 @@
+import type { CollisionModel, RunOutline } from '../collisions/collisions.js';
+import type { InitialEvent } from '../fields/event.js';
+import type { Axis } from '../fields/lattice.js';
+import type { Window } from '../fields/window.js';
+import { createRayFan, wholeSphere, type Period, type RayFan } from '../rays/rays.js';
+import type { Layout } from '../state/layout.js';
+import { GROUP } from '../streaming/cell-buffer.js';
+import type { PlanOptions, Resolution } from './options.js';
+import type { Schedule } from './schedule.js';
+
+/** A run on its final lattice, with all but its rays. The trials and the run itself share it. */
+export interface Draft {
+  readonly options: PlanOptions;
+  readonly event: InitialEvent;
+  readonly axes: readonly Axis[];
+  readonly window: Window;
+  /** The largest T^ττ at the first time. */
+  readonly peak: number;
+  readonly period: Period;
+  readonly outline: Omit<RunOutline, 'fan'>;
+  /** ξ of the narrowest distribution that the rings must resolve at the first time. */
+  readonly squeeze: number;
+  /** Whether the plasma stays even in p_z, so that half of the rays will do. */
+  readonly isEven: boolean;
+  readonly schedule: Schedule;
+}
+
+export function fanOf(
+  { period, squeeze, isEven }: Draft,
+  { azimuths, polarStep }: Pick<Resolution, 'azimuths' | 'polarStep'>,
+): RayFan {
+  const fan = createRayFan({ ...period, squeeze, azimuths, polarStep });
+  return isEven ? fan : wholeSphere(fan);
+}
+
+export function layoutOf(
+  { event, window, peak, outline }: Draft,
+  { channels, slow }: CollisionModel,
+  fan: RayFan,
+  shifts: number,
+): Layout {
+  // An odd number of groups spreads over the cache's sets. It must not depend on the threads.
+  const chunk = GROUP * (slow ? 1 : Math.min(Math.floor(window.places / GROUP / 32), 63) | 1);
+  const fromTensor = 'tensor' in event;
+  return { run: { ...outline, fan }, window, channels, shifts, peak, chunk, fromTensor };
+}

@@ -1,0 +1,56 @@
+import type { CollisionModel } from '../collisions/collisions.js';
+import type { Geometry } from '../rays/rays.js';
+import type { StartName } from '../starts/spectrum.js';
+
+/** What holds where a run's options are silent. */
+export const TRANSPORT_DEFAULTS = {
+  geometry: 'bjorken',
+  start: 'glasma',
+  squeeze: 10,
+  timeStep: 0.1,
+} as const;
+
+/** All that a plan depends on, beside the event. A user's values are checked before. */
+export interface PlanOptions {
+  /** Rising times in fm. The event is given at the first. */
+  readonly times: readonly number[];
+  readonly collisions: CollisionModel;
+  /** Refused with a whole tensor, as is `squeeze`. */
+  readonly start?: StartName;
+  /** ξ of the `glasma` start. */
+  readonly squeeze?: number;
+  readonly geometry?: Geometry;
+  /** Joins opposite edges. Without it, vacuum surrounds the event. */
+  readonly periodic?: boolean;
+  /** Keeps the event's lattice, and counts what leaves it. Without it, the lattice grows. */
+  readonly fixedGrid?: boolean;
+  /** The step over the shortest scale of expansion, gradients and collisions. */
+  readonly timeStep?: number;
+  /** Rays in each ring about the beam, a multiple of 4; chosen from the event unless given. */
+  readonly azimuths?: number;
+  /** The spacing of the rings, about that in rapidity; chosen from the event unless given. */
+  readonly polarStep?: number;
+  /** The equal shifts that make up a flight between collisions; chosen from the event unless given. */
+  readonly shifts?: number;
+  /** Threads; every core unless given. They do not change the result. */
+  readonly workers?: number;
+  /** In bytes. A run that needs more is refused. The machine's memory unless given. */
+  readonly memoryLimit?: number;
+  readonly signal?: AbortSignal;
+  /** Hears what each trial before the run is about to test, such as `48 azimuths`. */
+  readonly onTrial?: (subject: string) => void;
+}
+
+/** The resolution of a run, as it was given or chosen. */
+export interface Resolution {
+  readonly azimuths: number;
+  readonly polarStep: number;
+  /** The equal shifts that make up a flight between collisions. */
+  readonly shifts: number;
+  readonly rings: number;
+  readonly timeStep: number;
+  /** Of collisions. */
+  readonly steps: number;
+  /** The cells that were added beyond each edge of the event's lattice. */
+  readonly addedCells: number;
+}

@@ -1,0 +1,114 @@
+import { energyOf, type InitialEvent } from '../fields/event.js';
+import { axesOf, varying, type Lattice } from '../fields/lattice.js';
+import { rangeOf } from '../fields/statistics.js';
+import { componentsOf, type TensorField } from '../fields/tensor.js';
+import { temperatureOf } from '../fields/units.js';
+import { axesInFm } from '../rays/flight.js';
+import { LEAST_LONGITUDINAL } from '../starts/directions.js';
+import type { Start } from '../starts/spectrum.js';
+import type { Layout } from '../state/layout.js';
+import { assertEvent, assertPeak, cutOffWarnings } from './checks.js';
+import { fanOf, layoutOf, type Draft } from './draft.js';
+import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions, type Resolution } from './options.js';
+import { cellsToAdd, grownEvent, grownLattice, reachableWindow } from './reach.js';
+import { chooseResolution } from './resolution.js';
+import { assertLatticeFits, resourcesOf } from './resources.js';
+import { scheduleOf, waveNumberOf } from './schedule.js';
+
+/** A tensor with less ∫ P_L/∫ T^ττ starts with the glasma's spectrum, and any other with a thermal one. */
+const GLASMA_PRESSURE = 0.1;
+/** A cell with less than this share of the peak asks for no further rings. */
+const FAINT = 0.002;
+
+/** All that is fixed before the first step. */
+export interface TransportPlan extends Draft {
+  /** The event before its lattice grew. */
+  readonly given: InitialEvent;
+  /** That of the given event, or a larger one around it. */
+  readonly lattice: Lattice;
+  readonly resolution: Resolution;
+  readonly layout: Layout;
+  /** Of an event that is cut off, and of a resolution that could not be reached. */
+  readonly warnings: readonly string[];
+  readonly bytes: number;
+  readonly workers: number;
+}
+
+function startOf(event: InitialEvent, options: PlanOptions): Start {
+  let { start = DEFAULTS.start } = options;
+  if ('tensor' in event) {
+    const { tt, zz } = event.tensor;
+    const excess = zz.reduce((sum, value, cell) => sum + value - GLASMA_PRESSURE * tt[cell], 0);
+    start = excess < 0 ? 'glasma' : 'thermal';
+  }
+  return { name: start, squeeze: start === 'thermal' ? 1 : (options.squeeze ?? DEFAULTS.squeeze) };
+}
+
+/** The ξ that the rings must resolve, for the flattest cell that matters. P_L/T^ττ is about 1/ξ². */
+function squeezeOf({ tt, zz }: TensorField, peak: number): number {
+  const flattest = tt.reduce(
+    (least, energy, cell) => (energy > FAINT * peak ? Math.min(least, zz[cell] / energy) : least),
+    1,
+  );
+  return Math.max(0.7 / Math.sqrt(Math.max(flattest, LEAST_LONGITUDINAL)), DEFAULTS.squeeze);
+}
+
+/** T^ττ and as much of T^τi as the event gives. */
+function chargesOf(event: InitialEvent): Float64Array[] {
+  if ('energy' in event) return [event.energy];
+  return componentsOf(event.tensor).flatMap(([name, values]) => (name[0] === 't' ? [values] : []));
+}
+
+/** Works out the size and the resolution of a run. It refuses all that could not be run. */
+export async function planTransport(
+  given: InitialEvent,
+  options: PlanOptions,
+): Promise<TransportPlan> {
+  const { times, collisions, periodic } = options;
+  const { geometry = DEFAULTS.geometry, timeStep = DEFAULTS.timeStep } = options;
+  const givenAxes = axesOf(given.lattice, periodic);
+  // Every start is even in p_z, and only a gradient along the beam changes that.
+  const isEven = varying(givenAxes).every(({ name }) => name !== 'z');
+  assertEvent(given, options, isEven);
+  const { peak } = rangeOf(energyOf(given));
+  assertPeak(peak);
+
+  const [from, to] = [times[0], times[times.length - 1]];
+  const period = { geometry, from, to };
+  const { plasma } = collisions;
+  const [start, hottest] = [startOf(given, options), temperatureOf(plasma, peak)];
+  const waveNumber = waveNumberOf(axesInFm(givenAxes, period), chargesOf(given));
+  const rate = collisions.rate * hottest;
+  const schedule = scheduleOf({ geometry, times, timeStep, waveNumber, rate });
+
+  const addedCells = periodic || options.fixedGrid ? 0 : cellsToAdd(given, period);
+  assertLatticeFits(grownLattice(given.lattice, addedCells), times.length, options.memoryLimit);
+  const event = grownEvent(given, addedCells);
+  const axes = axesOf(event.lattice, periodic);
+  const draft: Draft = {
+    options,
+    event,
+    axes,
+    window: reachableWindow(axes, energyOf(event), peak, period),
+    peak,
+    period,
+    outline: { plasma, start, from, to, hottest },
+    squeeze: 'tensor' in given ? squeezeOf(given.tensor, peak) : start.squeeze,
+    isEven,
+    schedule,
+  };
+
+  const { warnings, ...chosen } = await chooseResolution(draft);
+  const fan = fanOf(draft, chosen);
+  const layout = layoutOf(draft, collisions, fan, chosen.shifts);
+  const { steps } = schedule;
+  return {
+    ...draft,
+    given,
+    lattice: event.lattice,
+    resolution: { ...chosen, rings: fan.w.length, timeStep, steps, addedCells },
+    layout,
+    warnings: [...cutOffWarnings(givenAxes, energyOf(given), peak), ...warnings],
+    ...resourcesOf(draft, layout, steps),
+  };
+}

@@ -1,0 +1,80 @@
+// A trial of a resolution: the event streams freely, which costs a small part of the run.
+import { noCollisions } from '../collisions/rta.js';
+import { energyOf } from '../fields/event.js';
+import { indexAlong, varying } from '../fields/lattice.js';
+import { largestDifference, rangeOf } from '../fields/statistics.js';
+import { componentOf, componentsOf, type TensorField } from '../fields/tensor.js';
+import { HBAR_C, temperatureOf } from '../fields/units.js';
+import { axesInFm } from '../rays/flight.js';
+import type { RayFan } from '../rays/rays.js';
+import { withStepper } from '../state/stepper.js';
+import { layoutOf, type Draft } from './draft.js';
+import { resourcesOf } from './resources.js';
+
+/** Single precision blurs this share of the peak. */
+const ROUNDING = 1e-5;
+/** After so many collision times, nothing is left of the particles that streamed freely. */
+const OPAQUE = 8;
+
+export interface Trial {
+  readonly fan: RayFan;
+  /** For each time at which it is measured, the ends of the flights that lead there. */
+  readonly flights: readonly (readonly number[])[];
+  readonly shifts: number;
+}
+
+/** From the hottest cell to the edge that is farthest from it, in fm. */
+function wayOut({ event, axes, peak, period }: Draft): number {
+  const hottest = energyOf(event).indexOf(peak);
+  const ways = varying(axesInFm(axes, period)).map((axis) => {
+    const centre = indexAlong(axis, hottest) + 0.5;
+    return Math.max(centre, axis.cells - centre) * axis.step;
+  });
+  return Math.max(0, ...ways);
+}
+
+/** Free streaming tells of a run while the event is on its lattice, and has a transparent part. */
+function lastTimeOf(draft: Draft): number {
+  const { geometry, from, to } = draft.period;
+  const { periodic, fixedGrid, collisions } = draft.options;
+  if (!periodic) return fixedGrid ? Math.min(to, from + wayOut(draft)) : to;
+  const { least } = rangeOf(energyOf(draft.event));
+  const coldest = temperatureOf(collisions.plasma, Math.max(least, 0));
+  const path = (OPAQUE * HBAR_C) / (collisions.rate * coldest);
+  return Math.min(to, geometry === 'box' ? from + path : from * (1 + path / (1.5 * from)) ** 1.5);
+}
+
+/** The flights of the run itself, up to that time. */
+export function flightsOf(draft: Draft): number[][] {
+  const { schedule, options } = draft;
+  const last = lastTimeOf(draft);
+  return schedule.intervals.flatMap((bounds, at) => {
+    const end = Math.min(options.times[at + 1], last);
+    return options.times[at] < last ? [[...bounds.slice(1).filter((time) => time < end), end]] : [];
+  });
+}
+
+export function runTrial(draft: Draft, { fan, flights, shifts }: Trial): Promise<TensorField[]> {
+  const collisions = noCollisions();
+  const layout = layoutOf(draft, collisions, fan, shifts);
+  const { workers } = resourcesOf(draft, layout, flights.flat().length);
+  const { signal } = draft.options;
+  return withStepper(draft.event, layout, { collisions, workers, signal }, async (stepper) => {
+    const tensors: TensorField[] = [];
+    for (const ends of flights) {
+      for (const end of ends) await stepper.flyTo(end);
+      tensors.push(await stepper.measure());
+    }
+    return tensors;
+  });
+}
+
+/** The largest difference, over the range of T^ττ. That is the peak, or the size of a small wave. */
+export function differenceOf(coarse: TensorField, fine: TensorField): number {
+  const { least, peak } = rangeOf(fine.tt);
+  const differences = componentsOf(fine).map(([name, values]) =>
+    largestDifference(values, componentOf(coarse, name)),
+  );
+  const difference = Math.max(...differences);
+  return difference > ROUNDING * peak ? difference / Math.max(peak - least, difference) : 0;
+}

@@ -1,0 +1,40 @@
+// A free particle keeps its p_T and its rapidity, η + asinh(w/τ). So between two times every
+// particle of a ray moves by the same amount along each axis.
+import type { Axis, AxisName } from '../fields/lattice.js';
+import { azimuthOf, lengthAt, type Period, type RayFan } from './rays.js';
+
+/** How far a ray moves along each axis, in that axis's unit. */
+export type Displacement = Readonly<Record<AxisName, number>>;
+
+export function displacementOf(fan: RayFan, ray: number, from: number, to: number): Displacement {
+  const w = fan.w[Math.floor(ray / fan.azimuths)];
+  const [cos, sin] = azimuthOf(ray % fan.azimuths, fan.azimuths);
+  const isBox = fan.geometry === 'box';
+  const across = isBox
+    ? (to - from) / Math.hypot(1, w)
+    : ((to - from) * (to + from)) / (Math.hypot(from, w) + Math.hypot(to, w));
+  const z = isBox ? across * w : Math.asinh(w / from) - Math.asinh(w / to);
+  return { x: across * cos, y: across * sin, z };
+}
+
+/** The factor that p takes on a ring between two times. */
+export function redshiftOf(
+  { geometry, w }: RayFan,
+  ring: number,
+  from: number,
+  to: number,
+): number {
+  if (geometry === 'box') return 1;
+  return (Math.hypot(to, w[ring]) * from) / (Math.hypot(from, w[ring]) * to);
+}
+
+/** How many cells light crosses along an axis. */
+export function cellsCrossed({ name, step }: Axis, { geometry, from, to }: Period): number {
+  return (name === 'z' && geometry === 'bjorken' ? Math.log(to / from) : to - from) / step;
+}
+
+/** The axes with all their steps in fm, as they are at the first time. */
+export function axesInFm(axes: readonly Axis[], { geometry, from }: Period): Axis[] {
+  const length = lengthAt(geometry, from);
+  return axes.map((axis) => (axis.name === 'z' ? { ...axis, step: length * axis.step } : axis));
+}

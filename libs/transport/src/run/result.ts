@@ -1,0 +1,51 @@
+import type { FluidField } from '../fields/landau.js';
+import type { Lattice } from '../fields/lattice.js';
+import type { FieldObservables } from '../fields/observables.js';
+import type { TensorField } from '../fields/tensor.js';
+import type { TransportPlan } from '../plan/plan.js';
+
+export interface Observables extends FieldObservables {
+  /** |∫ e^{inφ} dE_T| over ∫ dE_T, with φ the azimuth of the momentum, for n = 2. */
+  readonly v2: number;
+  /** The same for n = 3. */
+  readonly v3: number;
+  /** The energy that longitudinal work has taken since the first time. */
+  readonly work: number;
+  /** The energy that has left through the edges. */
+  readonly escaped: number;
+  /** (energy + work + escaped) over the first energy, minus 1. */
+  readonly imbalance: number;
+  /** The largest share of the energy, in any step since the time before, outside the model's range. */
+  readonly outsideValidity: number;
+}
+
+export interface TransportFrame {
+  readonly time: number;
+  readonly tensor: TensorField;
+  readonly fluid: FluidField;
+  /** Each cell's share outside the collisions' range of validity, in the last step before `time`. */
+  readonly outside: Float64Array;
+  readonly observables: Observables;
+}
+
+/** What a positive distribution could not match of a whole tensor. Each is a share of ∫ T^ττ. */
+export interface StartMismatch {
+  /** ∫ |δT^ττ|, from cells where it was negative. */
+  readonly energy: number;
+  /** ∫ |δT^τi|, from cells where it was lightlike or nearly so. */
+  readonly momentum: number;
+  /** ∫ √(δT^ij δT^ij), the longitudinal pressure included. */
+  readonly stress: number;
+}
+
+export interface TransportResult {
+  /** That of the event, or a larger one around it. */
+  readonly lattice: Lattice;
+  /** One for each of the times. */
+  readonly frames: readonly TransportFrame[];
+  readonly plan: TransportPlan;
+  /** Of what happened in the run. The plan has those that were known before. */
+  readonly warnings: readonly string[];
+  /** For an event that was given as a whole tensor. */
+  readonly mismatch?: StartMismatch;
+}

@@ -1,0 +1,80 @@
+import type { Channel, RunOutline } from '../collisions/collisions.js';
+import {
+  EVEN_COMPONENTS,
+  TENSOR_COMPONENTS,
+  type TensorComponent,
+  type TensorField,
+} from '../fields/tensor.js';
+import type { Window } from '../fields/window.js';
+import { isEven, rayCount } from '../rays/rays.js';
+
+/** How a run's state is laid out and what it means. Plain data. */
+export interface Layout {
+  readonly run: RunOutline;
+  /** The cells that the event can reach. Only these are stored and computed. */
+  readonly window: Window;
+  readonly channels: readonly Channel[];
+  /** The equal shifts that make up a flight. */
+  readonly shifts: number;
+  /** The largest T^ττ at the first time. */
+  readonly peak: number;
+  /** The cells that a thread takes at once. */
+  readonly chunk: number;
+  readonly fromTensor: boolean;
+}
+
+/** The memory that all threads share. Its fields lie over the window. */
+export interface SharedState {
+  /** The next part of the phase that no thread has taken. */
+  readonly next: Int32Array;
+  /** For each ray, the sums of its energy that stayed and that left in the last flight. */
+  readonly kept: Float64Array;
+  readonly lost: Float64Array;
+  /** For each chunk, the T^ττ that last collided, and the part outside the range of validity. */
+  readonly collided: Float64Array;
+  readonly collidedOutside: Float64Array;
+  /** The event before `fill`, and the result after `measure`. */
+  readonly tensor: TensorField;
+  /** Each cell's share outside the range of validity, in the last `collide`. */
+  readonly outside: Float64Array;
+  /** What `fieldsOf` reads. */
+  readonly values: SharedArrayBuffer;
+}
+
+export function chunkCount({ window, chunk }: Layout): number {
+  return Math.ceil(window.places / chunk);
+}
+
+export function fieldCount({ run, channels }: Layout): number {
+  return channels.length * rayCount(run.fan);
+}
+
+export function measuredComponents({ run }: Layout): readonly TensorComponent[] {
+  return isEven(run.fan.w) ? EVEN_COMPONENTS : TENSOR_COMPONENTS;
+}
+
+export function createSharedState(layout: Layout): SharedState {
+  const { places } = layout.window;
+  const doubles = (length: number): Float64Array =>
+    new Float64Array(new SharedArrayBuffer(8 * length));
+  const components = measuredComponents(layout).map((name) => [name, doubles(places)]);
+  return {
+    next: new Int32Array(new SharedArrayBuffer(4)),
+    kept: doubles(rayCount(layout.run.fan)),
+    lost: doubles(rayCount(layout.run.fan)),
+    collided: doubles(chunkCount(layout)),
+    collidedOutside: doubles(chunkCount(layout)),
+    tensor: Object.fromEntries(components) as TensorField,
+    outside: doubles(places),
+    values: new SharedArrayBuffer(4 * places * fieldCount(layout)),
+  };
+}
+
+/** The state proper: a field for each channel of each ray, as [channel][ray]. */
+export function fieldsOf(layout: Layout, { values }: SharedState): Float32Array[] {
+  const { places } = layout.window;
+  return Array.from(
+    { length: fieldCount(layout) },
+    (_, at) => new Float32Array(values, 4 * places * at, places),
+  );
+}
