@@ -1,15 +1,13 @@
 import type { Network } from '@ektlab/networks';
-import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import {
   CELL_INPUTS,
   CHANNELS,
-  ENERGY,
   FINE,
   OUTPUTS,
   RAY_INPUTS,
 } from '../../../../assembly/closure/layout.js';
 import type { NetworkShape } from '../../../family/model.js';
-import { POWERS } from './channels.js';
 
 /** The harmonics whose rates are measured. The last stands for all above l = 4. */
 export const DEGREES = [0, 1, 2, 3, 4, 6] as const;
@@ -44,10 +42,15 @@ export function fastestRate(linear: LinearRates): number {
   return realEigenvalues.toSorted((a, b) => a - b)[1];
 }
 
-/** η/s of the closure, which the network does not change: a shear flow drives G by (3, 4, 5) P₂. */
+/**
+ * η/s of the closure, which the network does not change: a shear flow drives G by (3, 4, 5) P₂.
+ * The records of stored events hash it, so its rounding must stay that of Cramer's rule.
+ */
 export function closureViscosity(linear: LinearRates): number {
-  const shear = Matrix.columnVector(POWERS.map((n) => n + 1));
-  return solve(matrixOf(linear, 2), shear).get(ENERGY, 0) / 20;
+  const [a, b, c, d, e, f, g, h, i] = linear[2];
+  const determinant = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
+  const energy = (3 * (f * g - d * i) + 4 * (a * i - c * g) + 5 * (c * d - a * f)) / determinant;
+  return energy / 20;
 }
 
 /**
