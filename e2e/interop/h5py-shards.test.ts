@@ -33,7 +33,7 @@ describe('h5py', () => {
     });
     const [plan] = planShards(data, { grid: { shape: [8, 5, 6] }, physics, seed: 3 });
     const path = join(folder, 'shard.h5');
-    await generateShard(plan, path, { trajectory: () => expect.unreachable() });
+    await generateShard(plan, path, () => expect.unreachable());
     const { grid, samples } = await previewShard(path, 4);
 
     const seen = JSON.parse(

@@ -3,14 +3,14 @@ export { heldOutStates } from './families/held-out.js';
 export { familySchema, type StateFamily } from './families/schema.js';
 export { dataSchema, type DataConfig } from './labelling/data-schema.js';
 export { generateShard } from './labelling/generate.js';
-export type { LabelOptions } from './labelling/labeller.js';
-export { labelStates, type GivenStatesPlan } from './labelling/label-states.js';
+export { labelStates } from './labelling/label-states.js';
 export {
   defaultCountsOn,
   familiesOf,
   labellingOf,
   planShards,
   type DataDomain,
+  type LabelledShard,
   type ShardPlan,
 } from './labelling/plan.js';
 export { toUnitTemperature } from './labelling/snapshots.js';

@@ -1,5 +1,5 @@
 // f is never negative, and for fermions never above 1. Steps keep that only to their accuracy.
-import { angularMean, mapState, mostOccupancy, type Grid } from '@ektlab/grids';
+import { angularMean, mapState, mostOccupancy, radialMoments, type Grid } from '@ektlab/grids';
 import { LuDecomposition, Matrix } from 'ml-matrix';
 
 /** Far below what any kernel sees, and far above where arithmetic underflows. */
@@ -8,14 +8,6 @@ const LEAST = 1e-100;
 const POWERS = [-1, 0, 1, 2];
 const NEWTON_STEPS = 20;
 const ROUNDING = 1e-13;
-
-/** Σ particles × pⁿ for each of the powers. */
-function radialSums(grid: Grid, values: Float64Array): number[] {
-  const mean = angularMean(grid, values);
-  return POWERS.map((power) =>
-    grid.shells.reduce((sum, { p, volume }, i) => sum + mean[i] * volume * p ** power, 0),
-  );
-}
 
 /** Whether every value of `y`, which is `yPerF` × f, lies within its bounds. */
 function isWithinBounds({ shells, rays }: Grid, y: Float64Array, yPerF: number): boolean {
@@ -59,7 +51,7 @@ export function negativeShare(grid: Grid, y: Float64Array): number {
 /** Mends `y` in place, on a `grid` that lists only the shells of one species. */
 function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most: number): void {
   const { shells, rays } = grid;
-  const [, wantedNumber, wantedEnergy] = radialSums(grid, y);
+  const [wantedNumber, wantedEnergy] = radialMoments(grid, y, [0, 1]);
   const movable = new Float64Array(y.length);
   for (const { start } of shells) {
     for (let node = start; node < start + rays; node++) {
@@ -71,8 +63,8 @@ function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most:
     }
   }
 
-  const [, heldNumber, heldEnergy] = radialSums(grid, y);
-  const [, number, energy, p2] = radialSums(grid, movable);
+  const [heldNumber, heldEnergy] = radialMoments(grid, y, [0, 1]);
+  const [number, energy, p2] = radialMoments(grid, movable, [0, 1, 2]);
   const determinant = number * p2 - energy ** 2;
   const [lessNumber, lessEnergy] = [heldNumber - wantedNumber, heldEnergy - wantedEnergy];
   const offset = (lessNumber * p2 - lessEnergy * energy) / determinant;
@@ -139,7 +131,7 @@ function matchingFactors(grid: Grid, f: Float64Array, wanted: number[]): Float64
  */
 export function withoutNegativeTail(grid: Grid, y: Float64Array): Float64Array {
   const lifted = restoreBounds(grid, y, y);
-  const factors = lifted !== y && matchingFactors(grid, lifted, radialSums(grid, y));
+  const factors = lifted !== y && matchingFactors(grid, lifted, radialMoments(grid, y, POWERS));
   if (!factors) return lifted;
   return mapState(grid, lifted, (species, value, node) => {
     const matched = value * factors[Math.floor(node / grid.rays)];

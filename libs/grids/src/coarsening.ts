@@ -1,7 +1,7 @@
 import { InputError } from '@ektlab/base';
 import { thermalState } from './equilibrium.js';
 import type { Grid } from './grid.js';
-import { intervalOf } from './stencil.js';
+import { locate } from './stencil.js';
 
 /** The paper's map Ω from a fine grid to a coarse one. */
 export interface Coarsening {
@@ -33,11 +33,10 @@ function wedgesOf(grid: Grid): Wedges[] {
 }
 
 function wedgeValues({ knots, count }: Wedges, x: number): [node: number, value: number][] {
-  const i = intervalOf(knots, x);
-  const upper = (x - knots[i]) / (knots[i + 1] - knots[i]);
+  const { below, fraction } = locate(knots, x);
   return [
-    [i % count, 1 - upper],
-    [(i + 1) % count, upper],
+    [below % count, 1 - fraction],
+    [(below + 1) % count, fraction],
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { Grid } from './grid.js';
+import { wedgeWidths, type Grid } from './grid.js';
 
 /** A vector's Cartesian components. */
 export type Vector3 = readonly [x: number, y: number, z: number];
@@ -25,4 +25,25 @@ export function rayDirections(grid: Grid): readonly Vector3[] {
     known.set(grid, directions);
   }
   return directions;
+}
+
+/**
+ * An even function of cos θ at the nodes, with its value at the poles shifted so that the grid
+ * gives its exact `mean`. The trapezoid rule's leading error is a boundary term, so this removes it
+ * for smooth states and leaves states squeezed towards the equator alone.
+ */
+export function poleCorrected(
+  grid: Grid,
+  even: (cosTheta: number) => number,
+  mean: number,
+): Float64Array {
+  if (grid.symmetry === 'isotropic') return Float64Array.of(mean);
+  const widths = wedgeWidths(grid.cosTheta);
+  const values = grid.cosTheta.map(even);
+  const last = values.length - 1;
+  const excess = values.reduce((sum, value, j) => sum + value * widths[j], -2 * mean);
+  const shift = excess / (widths[0] + widths[last]);
+  values[0] -= shift;
+  values[last] -= shift;
+  return values;
 }

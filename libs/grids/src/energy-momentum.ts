@@ -1,8 +1,7 @@
 import { dot } from '@ektlab/base';
 import { Matrix, solve } from 'ml-matrix';
-import { rayDirections } from './directions.js';
+import { poleCorrected, rayDirections } from './directions.js';
 import type { Grid } from './grid.js';
-import { poleCorrected } from './moments.js';
 
 /** Per degree of freedom, with upper indices in the order t, x, y, z. */
 export interface EnergyMomentum {
@@ -13,7 +12,7 @@ export interface EnergyMomentum {
 }
 
 /** ⟨pⁿ⟩ on each ray, for n = 0 and 1. */
-function rayTotals(grid: Grid, f: Float64Array): { number: Float64Array; energy: Float64Array } {
+function rayTotals(grid: Grid, f: ArrayLike<number>): Record<'number' | 'energy', Float64Array> {
   const { rays, shells, volume } = grid;
   const number = new Float64Array(rays);
   const energy = new Float64Array(rays);
@@ -27,8 +26,8 @@ function rayTotals(grid: Grid, f: Float64Array): { number: Float64Array; energy:
   return { number, energy };
 }
 
-/** T^μν and J^μ. The pressures have the same corrected angular weights as in `moments`. */
-export function energyMomentum(grid: Grid, f: Float64Array): EnergyMomentum {
+/** T^μν and J^μ. The pressures have the angular weights of `poleCorrected`. */
+export function energyMomentum(grid: Grid, f: ArrayLike<number>): EnergyMomentum {
   const { number, energy } = rayTotals(grid, f);
   const directions = rayDirections(grid);
   const cos2Theta = poleCorrected(grid, (cosTheta) => cosTheta ** 2, 1 / 3);

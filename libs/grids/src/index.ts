@@ -1,7 +1,14 @@
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
-export { rayDirections, unitVector, type Vector3 } from './directions.js';
-export { angularMean, assertState, mapState, sampleOnGrid, speciesParts, type Distribution } from './distribution.js';
+export { poleCorrected, rayDirections, unitVector, type Vector3 } from './directions.js';
+export {
+  angularMean,
+  assertState,
+  mapState,
+  sampleOnGrid,
+  speciesParts,
+  type Distribution,
+} from './distribution.js';
 export { energyMomentum, withoutMomentum } from './energy-momentum.js';
 export {
   entropy,
@@ -20,15 +27,14 @@ export {
   type GridNodes,
   type GridOptions,
   type GridShape,
-  type Shell,
 } from './grid.js';
 export { interpolateState } from './interpolation.js';
 export { halfGaussLegendre, legendre } from './legendre.js';
 export {
   MOMENT_NAMES,
   moments,
-  poleCorrected,
   radialMoment,
+  radialMoments,
   type MomentName,
   type Moments,
 } from './moments.js';
@@ -57,3 +63,4 @@ export {
   type MomentAxis,
   type MomentIndex,
 } from './spherical-moments.js';
+export { locate, type CellPosition } from './stencil.js';

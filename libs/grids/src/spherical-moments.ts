@@ -1,7 +1,7 @@
 import { InputError } from '@ektlab/base';
+import { poleCorrected } from './directions.js';
 import type { Grid } from './grid.js';
 import { legendre } from './legendre.js';
-import { poleCorrected } from './moments.js';
 
 /** The indices of M_nlm: the power of p, and the degree and order of the harmonic. */
 export interface MomentIndex {

@@ -12,7 +12,7 @@ export function createStencils(count: number): Stencils {
 }
 
 /** The `i` with `nodes[i] ≤ x < nodes[i + 1]`, or the nearest interval if there is none. */
-export function intervalOf(nodes: Float64Array, x: number): number {
+function intervalOf(nodes: Float64Array, x: number): number {
   let low = 0;
   let high = nodes.length - 1;
   while (high - low > 1) {
@@ -21,6 +21,18 @@ export function intervalOf(nodes: Float64Array, x: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** A point between the nodes `below` and `below + 1`, `fraction` of the way. */
+export interface CellPosition {
+  readonly below: number;
+  readonly fraction: number;
+}
+
+export function locate(nodes: Float64Array, x: number): CellPosition {
+  const below = intervalOf(nodes, x);
+  const fraction = (x - nodes[below]) / (nodes[below + 1] - nodes[below]);
+  return { below, fraction: Math.min(Math.max(fraction, 0), 1) };
 }
 
 /** Sets the stencil at offset `at` to Lagrange's weights for `x`: quadratic in an end interval. */

@@ -1,4 +1,13 @@
-import { assertGridShape, assertState, gridFromNodes, subdivided, type Grid } from '@ektlab/grids';
+import { surveyDistribution, type Survey } from '@ektlab/formats';
+import {
+  assertGridShape,
+  assertState,
+  GLUON,
+  gridFromNodes,
+  occupancyAt,
+  subdivided,
+  type Grid,
+} from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
 import { halved } from './default-grid.js';
@@ -33,14 +42,17 @@ function forMoments({ nodes }: Grid, { symmetry }: StateSource): Grid {
   return gridFromNodes({ p: halved(nodes.p), cosTheta, phiCount });
 }
 
+function shareOutside(survey: Survey, grid: Grid): number {
+  const { pmin, pmax } = cutoffsOf(grid);
+  return 1 - survey.shareBelow(pmax) + survey.shareBelow(pmin);
+}
+
 /** Whether a model's grid cuts off notably more of the state than of the equilibrium it was made for. */
 function outgrows({ survey, points }: StateSource, grid: Grid, modelGrid: Grid): boolean {
-  const { pmin, pmax } = cutoffsOf(grid);
-  const lost = 1 - survey.shareBelow(pmax) + survey.shareBelow(pmin);
-  // The two tails of p³/(e^p − 1), at T = 1.
-  const { pmin: low, pmax: high } = cutoffsOf(modelGrid);
-  const tails = low ** 3 / 3 + Math.exp(-high) * (high ** 3 + 3 * high ** 2 + 6 * high + 6);
-  return grid !== points?.grid && lost > (15 / Math.PI ** 4) * tails + NOTABLE_LOSS;
+  const lost = shareOutside(survey, grid);
+  if (grid === points?.grid || lost <= NOTABLE_LOSS) return false;
+  const thermal = surveyDistribution((p) => occupancyAt(GLUON, p), 'isotropic');
+  return lost > shareOutside(thermal, modelGrid) + NOTABLE_LOSS;
 }
 
 /**

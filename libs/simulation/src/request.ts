@@ -80,8 +80,7 @@ export interface SimulationOptions {
   readonly signal?: AbortSignal;
 }
 
-/** d⟨φ⟩/dt of each moment, with its standard error. */
-/** The errors of a model with one member are NaN. */
+/** d⟨φ⟩/dt of each moment, with its standard error, which for a model of one member is NaN. */
 export type MomentRates = Readonly<Record<MomentName, { value: number; error: number }>>;
 
 /** Both kernels of one state, as `ektlab kernel` reports them. */

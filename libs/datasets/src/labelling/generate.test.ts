@@ -20,7 +20,7 @@ const plan = (data: object, shape: number[], seed = 0) =>
   planShards(dataSchema.parse(data), domain(shape, seed));
 
 /** Relaxation at unit rate, on a grid that shrinks under expansion. */
-const trajectory: Trajectory = async ({ grid }, f0, times, expansion) => {
+const trajectory: Trajectory = async ({ grid }, f0, { times, expansion }) => {
   const thermal = grids.equilibriumOf(grid, f0);
   return times.map((t) => ({
     t,
@@ -31,7 +31,7 @@ const trajectory: Trajectory = async ({ grid }, f0, times, expansion) => {
 
 async function generated(shard: ShardPlan, follow = trajectory) {
   const path = join(scratchFolder(), 'shard.h5');
-  await generateShard(shard, path, { trajectory: follow });
+  await generateShard(shard, path, follow);
   return { bytes: readFileSync(path), ...(await previewShard(path, Infinity)) };
 }
 
@@ -79,7 +79,7 @@ describe('generating shards', () => {
     const [shard] = plan({ samples: 6, families, events: 500 }, [12, 7, 5]);
     const follow = vi.fn(trajectory);
     const { grid, samples } = await generated(shard, follow);
-    const [[kernel, , times, expansion]] = follow.mock.calls;
+    const [[kernel, , { times, expansion }]] = follow.mock.calls;
     expect([kernel.grid.shape, expansion, times[0]]).toEqual([[12, 7, 1], 'bjorken', 0.5]);
     expect(times[4] / times[3]).toBeCloseTo(100 ** (1 / 4), 10);
     expect(samples.map(({ t }) => t)).toEqual(times);

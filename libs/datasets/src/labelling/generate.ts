@@ -3,18 +3,10 @@ import { gridFromNodes, type Grid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import { drawState, reducedGrid } from '../families/draw.js';
 import { perturbState } from '../families/perturbation.js';
-import { SPLITS, type Sample } from '../shards/format.js';
-import { writeShard } from '../shards/write.js';
-import { createLabeller, type LabelOptions } from './labeller.js';
+import { SPLITS } from '../shards/format.js';
+import { writeLabelled, type Unlabelled } from './labeller.js';
 import type { ShardPlan } from './plan.js';
 import { drawSnapshots, toUnitTemperature, type Trajectory } from './snapshots.js';
-
-/** The options of `generateShard`, with the function that evolves a state. */
-interface GenerateOptions extends LabelOptions {
-  readonly trajectory: Trajectory;
-}
-
-type Unlabelled = Pick<Sample, 'f' | 'evolution' | 't'>;
 
 /** A snapshot is blended with those at most this many places earlier or later in time. */
 const BLEND_REACH = 2;
@@ -44,7 +36,7 @@ async function* evolvedStates(
   plan: ShardPlan,
   times: NonNullable<ShardPlan['evolution']>,
   grid: Grid,
-  { trajectory, workers = 1 }: GenerateOptions,
+  trajectory: Trajectory,
 ): AsyncGenerator<Unlabelled> {
   const { family, perturbations } = plan;
   // A trajectory only has to pass through typical states, so it takes the cheapest grid that fits.
@@ -53,7 +45,7 @@ async function* evolvedStates(
     physics: plan.physics,
     events: times.events,
     seed: deriveSeed(plan.seed, 'evolutions', plan.name, plan.split, plan.firstDraw),
-    workers,
+    workers: 1,
     purpose: 'evolution',
   });
   try {
@@ -91,25 +83,14 @@ async function* evolvedStates(
 }
 
 /** Draws, evolves and labels the plan's states, and writes them. A plan always gives the same file. */
-export async function generateShard(
+export function generateShard(
   plan: ShardPlan,
   path: string,
-  options: GenerateOptions,
+  trajectory: Trajectory,
 ): Promise<void> {
-  const { name, split, physics, seed } = plan;
-  const labeller = await createLabeller(plan, [name, split, plan.firstDraw], options.workers);
-  const samples: Sample[] = [];
-  try {
-    const states = plan.evolution
-      ? evolvedStates(plan, plan.evolution, labeller.grid, options)
-      : staticStates(plan, labeller.grid);
-    for await (const state of states) {
-      samples.push({ ...state, ...(await labeller.label(state.f)) });
-      options.onProgress?.(samples.length, plan.samples);
-    }
-  } finally {
-    await labeller.close();
-  }
-  const header = { grid: gridFromNodes(plan.grid), physics, seed, family: name, split };
-  await writeShard(path, header, samples, plan);
+  return writeLabelled(plan, [plan.firstDraw], path, (grid) =>
+    plan.evolution
+      ? evolvedStates(plan, plan.evolution, grid, trajectory)
+      : staticStates(plan, grid),
+  );
 }

@@ -2,35 +2,37 @@ import { deriveSeed } from '@ektlab/base';
 import { createCoarsening, gridFromNodes, type Grid } from '@ektlab/grids';
 import { createSolver, type LabelledState } from '@ektlab/kernels';
 import { normalise } from '../families/normalise.js';
-import type { Labelling } from './plan.js';
+import type { Sample } from '../shards/format.js';
+import { writeShard } from '../shards/write.js';
+import type { LabelledShard } from './plan.js';
 
-export interface LabelOptions {
-  /** The solver's threads; 1 unless given, as shards are made side by side. */
-  readonly workers?: number;
-  readonly onProgress?: (labelled: number, total: number) => void;
-}
+/** A state at rest and at unit temperature, with its place in an evolution. */
+export type Unlabelled = Pick<Sample, 'f' | 'evolution' | 't'>;
 
-export interface Labeller {
-  /** The grid that `label` takes states on. */
-  readonly grid: Grid;
-  /** A state at rest and unit temperature with its rates, on the grid that is stored. */
-  label(f: Float64Array): Promise<LabelledState>;
-  close(): Promise<void>;
-}
-
-/** `keys` name the shard, so that no two shards share their Monte Carlo scatterings. */
-export async function createLabeller(
-  labelling: Labelling,
-  keys: readonly (string | number)[],
-  workers = 1,
-): Promise<Labeller> {
-  const { physics, events, labelGrid } = labelling;
-  const stored = gridFromNodes(labelling.grid);
+/**
+ * Labels the states that `statesOn` gives on the solver's grid, and writes them as a shard. `keys`
+ * tell it from others of its name and split, so that no two share their Monte Carlo scatterings.
+ */
+export async function writeLabelled(
+  plan: LabelledShard,
+  keys: readonly number[],
+  path: string,
+  statesOn: (grid: Grid) => Iterable<Unlabelled> | AsyncIterable<Unlabelled>,
+): Promise<void> {
+  const { name, split, physics, events, labelGrid, seed } = plan;
+  const stored = gridFromNodes(plan.grid);
   const grid = labelGrid ? gridFromNodes(labelGrid) : stored;
   const coarsening = labelGrid && createCoarsening(grid, stored);
-  const seed = deriveSeed(labelling.seed, 'labels', ...keys);
-  // Unbiased noise averages out in training, so labels take the fewer scatterings of a step.
-  const solver = await createSolver({ grid, physics, events, seed, workers, purpose: 'evolution' });
+  const solver = await createSolver({
+    grid,
+    physics,
+    events,
+    seed: deriveSeed(seed, 'labels', name, split, ...keys),
+    // Shards are made side by side.
+    workers: 1,
+    // Unbiased noise averages out in training, so labels take the fewer scatterings of a step.
+    purpose: 'evolution',
+  });
 
   async function label(f: Float64Array): Promise<LabelledState> {
     await solver.resample?.(f);
@@ -43,5 +45,11 @@ export async function createLabeller(
     };
   }
 
-  return { grid, label, close: () => solver.close() };
+  const samples: Sample[] = [];
+  try {
+    for await (const state of statesOn(grid)) samples.push({ ...state, ...(await label(state.f)) });
+  } finally {
+    await solver.close();
+  }
+  await writeShard(path, { grid: stored, physics, seed, family: name, split }, samples, plan);
 }

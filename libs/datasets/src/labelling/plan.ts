@@ -18,12 +18,16 @@ export interface Labelling {
   readonly seed: number;
 }
 
-/** All that decides a shard's bytes, as plain JSON. */
-export interface ShardPlan extends Labelling {
-  /** The family's kind, with a number after it if an earlier family has that kind too. */
+/** How a shard's states are labelled, and what it says of them. */
+export interface LabelledShard extends Labelling {
+  /** What it calls the family of its samples: a kind, with a number if an earlier one has it too. */
   readonly name: string;
-  readonly family: StateFamily;
   readonly split: Split;
+}
+
+/** All that decides a shard's bytes, as plain JSON. */
+export interface ShardPlan extends LabelledShard {
+  readonly family: StateFamily;
   /** How many draws of this family and split lie in earlier shards. */
   readonly firstDraw: number;
   readonly samples: number;

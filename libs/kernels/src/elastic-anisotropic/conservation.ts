@@ -1,7 +1,7 @@
 // Wedges conserve number, energy and p_z up to f32 rounding, but p_x and p_y only to second order
 // in the angular spacing. What they leave is taken out here, in f64.
 import { dot } from '@ektlab/base';
-import { susceptibility, type Grid } from '@ektlab/grids';
+import { rayDirections, susceptibility, type Grid } from '@ektlab/grids';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 
 /** A conserved quantity: 1, or p times a function of the direction. */
@@ -14,21 +14,12 @@ interface Charge {
 const FLOW_SHARE = 0.01;
 
 function chargesOf(grid: Grid): Charge[] {
-  const { cosTheta, phi } = grid;
-  const overRays = (value: (cos: number, azimuth: number) => number): Float64Array =>
-    new Float64Array(grid.rays).map((_, ray) =>
-      value(cosTheta[Math.floor(ray / phi.length)], phi[ray % phi.length]),
-    );
-  const transverse = grid.symmetry === 'none' ? [Math.cos, Math.sin] : [];
-  return [
-    { power: 0, angular: overRays(() => 1) },
-    { power: 1, angular: overRays(() => 1) },
-    { power: 1, angular: overRays((cos) => cos) },
-    ...transverse.map((wave): Charge => ({
-      power: 1,
-      angular: overRays((cos, azimuth) => Math.sqrt(1 - cos * cos) * wave(azimuth)),
-    })),
-  ];
+  const ones = new Float64Array(grid.rays).fill(1);
+  const momenta = (grid.symmetry === 'none' ? [2, 0, 1] : [2]).map((axis): Charge => ({
+    power: 1,
+    angular: Float64Array.from(rayDirections(grid), (direction) => direction[axis]),
+  }));
+  return [{ power: 0, angular: ones }, { power: 1, angular: ones }, ...momenta];
 }
 
 /** Along each ray, Σ values × (p/unit)ⁿ for n = 0, 1 and 2. */

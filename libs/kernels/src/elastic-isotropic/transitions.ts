@@ -2,7 +2,8 @@
 // from a to a + ω, and its partner comes down from b + ω to b. With U = f(a)(1 + f(a + ω)) and
 // D = f(a + ω)(1 + f(a)), the net rate at which particles go up from a is
 //   λ²/(2⁸π⁵) ∫ dω da db W(ω, a, b) (U_a D_b − D_a U_b).
-import { kinksOf, locate, type CellPosition } from '../cells.js';
+import { locate, type CellPosition } from '@ektlab/grids';
+import { kinksOf } from '../kinks.js';
 
 interface Transition {
   readonly from: CellPosition;

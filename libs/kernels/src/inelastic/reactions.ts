@@ -1,4 +1,5 @@
-import { kinksOf, locate } from '../cells.js';
+import { locate } from '@ektlab/grids';
+import { kinksOf } from '../kinks.js';
 import { reducedSplittingRate } from './splitting-rate.js';
 
 /**

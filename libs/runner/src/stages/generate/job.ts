@@ -21,10 +21,10 @@ async function generate(
   const { name, split, samples } = plan;
   let broken: Violation | undefined;
   const onViolation = (violation: Violation): void => void (broken ??= violation);
-  await generateShard(plan, join(context.outputFolder, `${name}-${split}-${stem}.h5`), {
-    trajectory: (kernel, f0, times, expansion, tolerance) =>
-      evolve(kernel, f0, { times, expansion, tolerance, onViolation }),
-  });
+  const path = join(context.outputFolder, `${name}-${split}-${stem}.h5`);
+  await generateShard(plan, path, (kernel, f0, options) =>
+    evolve(kernel, f0, { ...options, onViolation }),
+  );
   const warnings = broken ? [`An evolution of ${name} ${describeViolation(broken)}.`] : [];
   return { shards: [{ family: name, split, samples }], warnings };
 }

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
-import { labelStates, type GivenStatesPlan } from '@ektlab/datasets';
+import { labelStates, type LabelledShard } from '@ektlab/datasets';
 import { DivergenceError, evolve, type Frame } from '@ektlab/evolution';
 import { gridFromNodes, type GridNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
@@ -89,7 +89,7 @@ async function explore(
 
 interface LabelInput {
   readonly stem: string;
-  readonly plan: GivenStatesPlan;
+  readonly plan: LabelledShard;
   /** The grid that the snapshots lie on. */
   readonly grid: GridNodes;
   /** Each is a snapshot in one of the job's files, which `explore` wrote. */

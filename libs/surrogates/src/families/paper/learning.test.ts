@@ -62,9 +62,7 @@ function squeezed(eta) {
 beforeAll(async () => {
   for (const plan of planShards(data, { grid: { shape }, physics: DEFAULT_PHYSICS, seed: 0 })) {
     const path = join(folder, `${plan.split}.h5`);
-    await generateShard(plan, path, {
-      trajectory: (kernel, f, times, _, tolerance) => evolve(kernel, f, { times, tolerance }),
-    });
+    await generateShard(plan, path, evolve);
     shards[plan.split] = await openShards([path]);
   }
   member = {

@@ -1,21 +1,3 @@
-/** A momentum between the nodes `below` and `below + 1`, `fraction` of the way. */
-export interface CellPosition {
-  readonly below: number;
-  readonly fraction: number;
-}
-
-export function locate(nodes: Float64Array, x: number): CellPosition {
-  let below = 0;
-  let above = nodes.length - 1;
-  while (above - below > 1) {
-    const middle = (below + above) >> 1;
-    if (nodes[middle] <= x) below = middle;
-    else above = middle;
-  }
-  const fraction = (x - nodes[below]) / (nodes[above] - nodes[below]);
-  return { below, fraction: Math.min(Math.max(fraction, 0), 1) };
-}
-
 /** A momentum x at which x, or else x + shift, is the node of this index. */
 export interface Kink {
   readonly x: number;
