@@ -74,7 +74,7 @@ async function runReference(
   shape: number[],
   stepper?: EvolveOptions['stepper'],
 ): Promise<void> {
-  const grid = createGrid({ ...reference, shape });
+  const grid = createGrid({ pmin: reference.pmin, pmax: reference.pmax, shape });
   const { frames, seconds, evaluations } = await run(grid, reference.f, {
     times: reference.times,
     stepper,
@@ -98,7 +98,8 @@ const physics = { lambda: 10, screening: 'debye' } as const;
 const size = 'sqrt(px^2 + py^2 + (10*pz)^2)';
 const formula = `2*5.24/10 * 1.8/${size} * exp(-2*${size}^2/(3*1.8^2))`;
 const times = [1, 130];
-const grid = createExpansionGrid({ ...parseFormula(formula), temperature: 1, times });
+const { distribution, symmetry } = parseFormula(formula);
+const grid = createExpansionGrid({ distribution, symmetry, temperature: 1, times });
 const { frames, seconds, evaluations } = await run(
   grid,
   formula,
@@ -118,7 +119,7 @@ const GRIDS = [[16], [32], [64], [128], [16, 13, 12], [24, 19, 18], [48, 41, 40]
 for (const shape of GRIDS) {
   const errors: number[] = [];
   for (const reference of shape.length > 1 ? [squeezed] : [overoccupied, hardPeak]) {
-    const own = createGrid({ ...reference, shape });
+    const own = createGrid({ pmin: reference.pmin, pmax: reference.pmax, shape });
     const evolution = await run(own, reference.f, { times: reference.times });
     errors.push(worstError(evolution.frames, reference));
   }

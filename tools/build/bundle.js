@@ -18,16 +18,9 @@ const workers = sources.flatMap((folder) =>
     .map((file) => [basename(file, '.ts'), `${folder}/${file}`]),
 );
 
-rmSync(OUT, { recursive: true, force: true });
-await build({
-  entryPoints: {
-    ektlab: 'apps/cli/src/main.ts',
-    ...ENTRY_POINTS,
-    ...Object.fromEntries(workers),
-  },
+const settings = {
   outdir: OUT,
   bundle: true,
-  splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
@@ -37,4 +30,21 @@ await build({
     ...MANIFEST.peerDependencies,
   }),
   logLevel: 'warning',
+};
+
+// A thread starts once for each core. Shared chunks would make it load all that its libraries
+// export, and zod with that, so each is bundled alone, with only what it uses.
+const threads = workers.filter(([, path]) => /^libs\/(kernels|transport)\//.test(path));
+const processes = workers.filter((worker) => !threads.includes(worker));
+
+rmSync(OUT, { recursive: true, force: true });
+await build({ ...settings, entryPoints: Object.fromEntries(threads) });
+await build({
+  ...settings,
+  entryPoints: {
+    ektlab: 'apps/cli/src/main.ts',
+    ...ENTRY_POINTS,
+    ...Object.fromEntries(processes),
+  },
+  splitting: true,
 });

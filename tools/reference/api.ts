@@ -36,7 +36,7 @@ function optionsOf(checker: ts.TypeChecker, parameter: ts.Symbol): Described[] {
   const fields = checker.getTypeOfSymbol(parameter).getNonNullableType().getProperties();
   const isOfSchema = ({ declarations = [] }: ts.Symbol): boolean =>
     declarations.some(({ parent }) => ts.isObjectLiteralExpression(parent));
-  if (!/^(options|given|request|settings)$/.test(parameter.name)) return [];
+  if (!/^(options|given|listeners|request|settings)$/.test(parameter.name)) return [];
   return fields.filter(isOfSchema).map((field) => ({
     usage: field.flags & ts.SymbolFlags.Optional ? `${field.name}?` : field.name,
     summary: summaryOf(checker, field),

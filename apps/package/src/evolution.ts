@@ -1,6 +1,9 @@
 export {
   bjorkenObservables,
+  createExpansionGrid,
   DivergenceError,
+  evolve,
+  evolveEnsemble,
   type BjorkenObservables,
   type EnsembleEvolution,
   type EnsembleFrame,
@@ -12,4 +15,3 @@ export {
   type StepperName,
   type Violation,
 } from '@ektlab/evolution';
-export { createExpansionGrid, evolve, evolveEnsemble } from './checked/evolution.js';

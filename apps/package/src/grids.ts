@@ -1,12 +1,14 @@
 export { InputError } from '@ektlab/base';
 export {
   createCoarsening,
+  createGrid,
   differentialMoment,
   entropy,
   equilibriumOf,
   interpolateState,
   moments,
   ratesFromRestFrame,
+  restFrame,
   sampleOnGrid,
   sphericalMoment,
   thermalState,
@@ -24,4 +26,3 @@ export {
   type RestFrame,
   type RestFrameOptions,
 } from '@ektlab/grids';
-export { createGrid, gridFromNodes, restFrame } from './checked/grids.js';

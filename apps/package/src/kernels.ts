@@ -1,5 +1,7 @@
 export {
+  createSolver,
   mediumOf,
+  shearViscosity,
   splittingRate,
   type CollisionKernel,
   type EvaluationOptions,
@@ -13,4 +15,3 @@ export {
   type Viscosity,
   type ViscosityOptions,
 } from '@ektlab/kernels';
-export { createSolver, shearViscosity } from './checked/kernels.js';

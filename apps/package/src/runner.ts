@@ -11,8 +11,10 @@ export {
   type TuningResult,
 } from '@ektlab/runner';
 export {
+  evaluateKernel,
   saveKernelEvaluation,
   saveSimulation,
+  simulate,
   type KernelEvaluation,
   type Simulation,
   type SimulationFrame,
@@ -34,4 +36,3 @@ export {
   type Verdict,
   type Workspace,
 } from '@ektlab/workspace';
-export { evaluateKernel, simulate } from './checked/runner.js';

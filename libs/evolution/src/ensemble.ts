@@ -1,8 +1,12 @@
 import { InputError } from '@ektlab/base';
+import { callback, parseOptions } from '@ektlab/base/parse';
+import { stateArgument } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
+import { z } from 'zod';
 import type { Frame } from './dynamics.js';
-import { evolveAlong, type Company, type EvolveOptions } from './evolve.js';
+import { evolveAlong, type Company } from './evolve.js';
 import { jackknife } from './jackknife.js';
+import { evolveOptions, kernelArgument } from './options.js';
 
 /** The mean of the members' states at one time. */
 export interface EnsembleFrame extends Frame {
@@ -17,13 +21,20 @@ export interface EnsembleEvolution {
   readonly frames: EnsembleFrame[];
 }
 
-/** The options of `evolveEnsemble`. */
-export interface EnsembleOptions extends Omit<EvolveOptions, 'onFrame' | 'onProgress'> {
+const ensembleArguments = z.object({
+  members: z.array(kernelArgument, 'Give a list of kernels, one for each member'),
+  f0: stateArgument,
+});
+
+const ensembleOptions = evolveOptions.extend({
   /** Called after every step, with the mean of the times that the members have reached. */
-  onProgress?(t: number): void;
+  onProgress: evolveOptions.shape.onProgress,
   /** Called when all members have reached a time, with their mean and their own frames. */
-  onFrame?(frame: EnsembleFrame, members: Frame[]): void;
-}
+  onFrame: callback<(frame: EnsembleFrame, members: Frame[]) => void>().optional(),
+});
+
+/** The options of `evolveEnsemble`. */
+export type EnsembleOptions = z.input<typeof ensembleOptions>;
 
 function meanOf(frames: Frame[]): EnsembleFrame {
   const { t, grid } = frames[0];
@@ -72,10 +83,11 @@ export async function evolveAssisted(
 }
 
 /** Evolves `f0` with each member on its own, and takes the mean at each time. */
-export function evolveEnsemble(
+export async function evolveEnsemble(
   members: readonly CollisionKernel[],
   f0: Float64Array,
   options: EnsembleOptions,
 ): Promise<EnsembleEvolution> {
-  return evolveAssisted(members, f0, options);
+  parseOptions('evolveEnsemble', ensembleArguments, { members, f0 });
+  return evolveAssisted(members, f0, parseOptions('evolveEnsemble', ensembleOptions, options));
 }

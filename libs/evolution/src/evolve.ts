@@ -1,59 +1,26 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '@ektlab/base';
-import { assertState } from '@ektlab/grids';
+import { parseOptions } from '@ektlab/base/parse';
+import { assertState, stateArgument } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
+import { z } from 'zod';
 import { createTeam, type Recruit } from './assistants.js';
 import { describeViolation, worstOf, type Violation } from './conservation.js';
-import { beginCourse, STEPPERS, type Arrival, type StepperName, type Watch } from './course.js';
+import { beginCourse, type Arrival, type Watch } from './course.js';
 import type { Frame } from './dynamics.js';
+import { evolveOptions, kernelArgument, type EvolveOptions } from './options.js';
 
-/** The options of `evolve`: the times, the expansion, the stepper and listeners. */
-export interface EvolveOptions {
-  /** When to report, in rising order. The start is t = 0 or, with expansion, the first of them. */
-  readonly times: readonly number[];
-  /** `stiff` unless given. */
-  readonly stepper?: StepperName;
-  /** The error allowed in one step, as a share of the state. The default depends on the stepper. */
-  readonly tolerance?: number;
-  /** Gives up after this many steps in which the elapsed time does not double, if not sooner. */
-  readonly patience?: number;
-  readonly expansion?: 'bjorken';
-  /** If false, the kernel gives only its grid. */
-  readonly collisions?: boolean;
-  /** Lets a kernel that holds no f give its frames on a smaller grid, which is quicker. */
-  readonly momentsOnly?: boolean;
-  /** Called after every step, with the time reached. */
-  onProgress?(t: number): void;
-  onFrame?(frame: Frame): void;
-  /**
-   * Called at the end for each conservation law that was broken, with the worst case. Without it,
-   * the process emits a warning.
-   */
-  onViolation?(violation: Violation): void;
-  /** Ends the evolution after the step in hand, with the signal's reason. */
-  readonly signal?: AbortSignal;
-}
+const evolveArguments = z.object({ kernel: kernelArgument, f0: stateArgument });
 
-/** Kernels in single precision cannot meet less. */
-const LEAST_TOLERANCE = 1e-9;
 const MILLISECONDS_BETWEEN_BREAKS = 50;
 
-function assertOptions({ times, stepper, tolerance, expansion }: EvolveOptions): void {
+function assertTimes({ times, expansion }: Pick<EvolveOptions, 'times' | 'expansion'>): void {
   if (times.length === 0) throw new InputError('There are no times. Give at least one.');
   const at = times.findIndex((t, i) => !(t >= (times[i - 1] ?? 0) && t < Infinity));
   if (at >= 0) {
     throw new InputError(
       `Time ${at + 1} is ${times[at]}. Give finite times in rising order, none below 0.`,
     );
-  }
-  if (stepper !== undefined && !STEPPERS.includes(stepper)) {
-    throw new InputError(`The stepper "${stepper}" is not known. Use ${STEPPERS.join(', ')}.`);
-  }
-  if (tolerance !== undefined && !(tolerance >= LEAST_TOLERANCE && tolerance <= 0.1)) {
-    throw new InputError(`The tolerance is ${tolerance}. Choose from ${LEAST_TOLERANCE} to 0.1.`);
-  }
-  if (expansion !== undefined && expansion !== 'bjorken') {
-    throw new InputError(`The expansion "${expansion}" is not known. Use bjorken.`);
   }
   if (expansion && times[0] === 0) {
     throw new InputError('Bjorken expansion starts at the first time, which is 0. Start above 0.');
@@ -91,7 +58,7 @@ export async function* evolveAlong(
   onProgress: (kernel: number, t: number) => void,
   { recruit, watch }: Company = {},
 ): AsyncGenerator<Frame[]> {
-  assertOptions(options);
+  assertTimes(options);
   assertState(kernels[0].grid, f0, 'The initial state');
   const { times, stepper, tolerance, patience, expansion, collisions, momentsOnly } = options;
   const course = { f0, times, stepper, tolerance, patience, expansion, collisions, momentsOnly };
@@ -156,8 +123,10 @@ export async function* evolveAlong(
 export async function evolve(
   kernel: CollisionKernel,
   f0: Float64Array,
-  options: EvolveOptions,
+  given: EvolveOptions,
 ): Promise<Frame[]> {
+  parseOptions('evolve', evolveArguments, { kernel, f0 });
+  const options = parseOptions('evolve', evolveOptions, given);
   const frames: Frame[] = [];
   for await (const [frame] of evolveAlong([kernel], f0, options, (_, t) =>
     options.onProgress?.(t),

@@ -15,9 +15,10 @@ export {
   type EnsembleFrame,
   type EnsembleOptions,
 } from './ensemble.js';
-export { evolve, type EvolveOptions } from './evolve.js';
+export { evolve } from './evolve.js';
 export { createExpansionGrid, type ExpansionGridOptions } from './expansion/expansion-grid.js';
 export { bjorkenObservables, type BjorkenObservables } from './expansion/observables.js';
 export { blamesNegativeF, DivergenceError } from './integrator.js';
 export { jackknife, type Estimate } from './jackknife.js';
+export { evolveOptions, type EvolveOptions } from './options.js';
 export { isReduced, type ReducedKernel } from './reduced-kernel.js';

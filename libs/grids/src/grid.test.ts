@@ -1,7 +1,8 @@
 import { InputError } from '@ektlab/base';
 import { describe, expect, it } from 'vitest';
+import { createGrid } from './create-grid.js';
 import { assertState, sampleOnGrid } from './distribution.js';
-import { createGrid, gridFromNodes } from './grid.js';
+import { gridFromNodes } from './grid.js';
 
 describe('a grid', () => {
   it("has the paper's cutoffs in units of the temperature", () => {

@@ -47,22 +47,6 @@ export interface Grid {
   readonly volume: Float64Array;
 }
 
-/** A grid's numbers of nodes, its cutoffs and its spacing. */
-export interface GridOptions {
-  /** `[N]` is isotropic, `[NP, NC]` axially symmetric and `[NP, NC, NF]` has no symmetry. */
-  readonly shape: readonly number[];
-  /** The scale of the defaults below; 1 unless given. */
-  readonly temperature?: number;
-  /** 0.01 T on an isotropic grid, else 0.1 T. */
-  readonly pmin?: number;
-  /** 15 T. */
-  readonly pmax?: number;
-  /** Nodes are geometric in p + knee: 0.3 T on an isotropic grid, else 1 T. */
-  readonly knee?: number;
-  /** Nodes in cos θ are sinh(s u)/sinh(s) for uniform u; the default s = 0 is uniform. */
-  readonly equatorFocus?: number;
-}
-
 const AXES = [
   { name: 'p', least: 4, most: 1024 },
   { name: 'cos θ', least: 3, most: 1024 },
@@ -158,37 +142,6 @@ export function gridFromNodes(nodes: GridNodes): Grid {
     shells,
     volume,
   };
-}
-
-function polarNodes(count: number, focus: number): number[] {
-  if (count === 1) return [0];
-  return Array.from({ length: count }, (_, j) => {
-    const u = (2 * j - (count - 1)) / (count - 1);
-    return focus === 0 ? u : Math.sinh(focus * u) / Math.sinh(focus);
-  });
-}
-
-/** A grid with the paper's cutoffs, unless the options give others. */
-export function createGrid(options: GridOptions): Grid {
-  assertGridShape(options.shape);
-  const [momenta, polar = 1, phiCount = 1] = options.shape;
-  const { temperature = 1, equatorFocus = 0 } = options;
-  const {
-    pmin = (polar === 1 ? 0.01 : 0.1) * temperature,
-    pmax = 15 * temperature,
-    knee = (polar === 1 ? 0.3 : 1) * temperature,
-  } = options;
-  if (!(pmin > 0 && pmax > pmin && Number.isFinite(pmax))) {
-    throw new InputError(`pmin is ${pmin} and pmax is ${pmax}. Choose 0 < pmin < pmax.`);
-  }
-  const ratio = (pmax + knee) / (pmin + knee);
-  const p = Array.from(
-    { length: momenta },
-    (_, i) => (pmin + knee) * ratio ** (i / (momenta - 1)) - knee,
-  );
-  p[0] = pmin;
-  p[momenta - 1] = pmax;
-  return gridFromNodes({ p, cosTheta: polarNodes(polar, equatorFocus), phiCount });
 }
 
 /** The same grid with every momentum multiplied by `factor`. */

@@ -1,6 +1,8 @@
+export { gridArgument, stateArgument } from './arguments.js';
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
 export { poleCorrected, rayDirections, unitVector, type Vector3 } from './directions.js';
+export { createGrid, type GridOptions } from './create-grid.js';
 export {
   angularMean,
   assertState,
@@ -19,13 +21,11 @@ export {
 } from './equilibrium.js';
 export {
   assertGridShape,
-  createGrid,
   gridFromNodes,
   scaleGrid,
   subdivided,
   type Grid,
   type GridNodes,
-  type GridOptions,
   type GridShape,
 } from './grid.js';
 export { interpolateState } from './interpolation.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { createGrid } from './create-grid.js';
 import { sampleOnGrid } from './distribution.js';
 import { thermalState } from './equilibrium.js';
-import { createGrid } from './grid.js';
 import { interpolateState } from './interpolation.js';
 import { moments } from './moments.js';
 import * as states from './testing/states.js';

@@ -1,5 +1,8 @@
 import { dot, InputError } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
+import { z } from 'zod';
+import { gridArgument, stateArgument } from './arguments.js';
 import type { Vector3 } from './directions.js';
 import { energyMomentum } from './energy-momentum.js';
 import { temperatureAtEnergy } from './equilibrium.js';
@@ -19,16 +22,20 @@ export interface RestFrame {
   readonly temperature: number;
 }
 
-/** The options of `restFrame`. */
-export interface RestFrameOptions {
+const frameArguments = z.object({ grid: gridArgument, f: stateArgument });
+
+const frameOptions = z.strictObject({
   /** `false` boosts only: enough for a model that treats all directions alike. */
-  readonly orient?: boolean;
+  orient: z.boolean().default(true),
   /**
    * Momenta and differences of pressures below this share of the energy count as zero, and so do
    * currents below this share of the number; 1e-6 unless given.
    */
-  readonly tolerance?: number;
-}
+  tolerance: z.number().min(0).default(1e-6),
+});
+
+/** The options of `restFrame`. */
+export type RestFrameOptions = z.input<typeof frameOptions>;
 
 const AXES: readonly Vector3[] = [
   [1, 0, 0],
@@ -111,7 +118,8 @@ function principalAxes(stress: Matrix, gap: number): readonly (readonly number[]
  * An axial grid keeps its axis, whatever the pressures.
  */
 export function restFrame(grid: Grid, f: Float64Array, options: RestFrameOptions = {}): RestFrame {
-  const { orient = true, tolerance = 1e-6 } = options;
+  parseOptions('restFrame', frameArguments, { grid, f });
+  const { orient, tolerance } = parseOptions('restFrame', frameOptions, options);
   const given = energyMomentum(grid, f);
   const tensor = new Matrix(given.tensor);
   const [total, ...momentum] = given.tensor[0];

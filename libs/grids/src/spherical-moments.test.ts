@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createGrid } from './grid.js';
+import { createGrid } from './create-grid.js';
 import * as grids from './index.js';
 import { moments } from './moments.js';
 import { differentialMoment, sphericalMoment } from './spherical-moments.js';

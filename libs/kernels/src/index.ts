@@ -20,6 +20,7 @@ export { inelasticQuadrature } from './inelastic/reactions.js';
 export { splittingRate, type Splitting } from './inelastic/splitting-rate.js';
 export { linearResponse } from './linear-response.js';
 export { mediumOf, type Medium } from './medium.js';
+export { physicsOptions, solverOptions, type SolverOptions } from './options.js';
 export { resolvePhysics } from './physics.js';
-export { createSolver, type SolverOptions } from './solver.js';
+export { createSolver } from './solver.js';
 export { shearViscosity, type Viscosity, type ViscosityOptions } from './viscosity.js';

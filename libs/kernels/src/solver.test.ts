@@ -127,9 +127,9 @@ test('on an isotropic grid more scatterings refine the quadrature, whose error i
 
 test.each([
   [{ physics: { lambda: 0 } }, 'lambda is 0'],
-  [{ physics: { screening: 'HTL' } }, '"HTL" is not known. Use isoHTL or debye'],
-  [{ physics: { interpolation: 'cubic' } }, '"cubic" is not known'],
-  [{ events: NaN }, '(events) is NaN'],
+  [{ physics: { screening: 'HTL' } }, "screening is 'HTL'. Use one of: isoHTL, debye"],
+  [{ physics: { interpolation: 'cubic' } }, "interpolation is 'cubic'"],
+  [{ events: NaN }, 'events is NaN'],
   [{ workers: 0 }, 'workers is 0'],
 ])('the options %j are refused', async (options, message) => {
   const solver = createSolver({ grid: createGrid({ shape: [8] }), ...options });

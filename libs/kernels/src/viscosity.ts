@@ -2,6 +2,7 @@
 // δf = f(1 ± f) χ_b(p) P₂(cos θ) give A_ab = −d⟨χ_a P₂⟩/dt and S_a = ⟨p (1 ± f) χ_a P₂²⟩, and then
 // η = S·A⁻¹S/3 per degree of freedom.
 import { deriveSeed } from '@ektlab/base';
+import { callback, OPTION, parseOptions } from '@ektlab/base/parse';
 import {
   createGrid,
   degeneracyOf,
@@ -11,19 +12,25 @@ import {
   type Grid,
 } from '@ektlab/grids';
 import { Matrix, solve } from 'ml-matrix';
-import type { CollisionKernel, Screening } from './collision-kernel.js';
+import { z } from 'zod';
+import type { CollisionKernel } from './collision-kernel.js';
 import { linearResponse } from './linear-response.js';
+import { physicsOptions } from './options.js';
 import { createSolver } from './solver.js';
 
-/** The theory whose η/s is wanted. */
-export interface ViscosityOptions {
-  readonly lambda: number;
-  readonly screening?: Screening;
-  readonly seed?: number;
-  readonly workers?: number;
+const viscosityOptions = physicsOptions.extend({
+  /** The 't Hooft coupling. */
+  lambda: physicsOptions.shape.lambda.unwrap(),
+  /** It has no effect. It is taken so that a kernel's whole `physics` may be given. */
+  interpolation: physicsOptions.shape.interpolation,
+  seed: OPTION.seed.optional(),
+  workers: OPTION.workers.optional(),
   /** Hears the fraction done, from 0 to 1. */
-  readonly onProgress?: (fraction: number) => void;
-}
+  onProgress: callback<(fraction: number) => void>().optional(),
+});
+
+/** The theory whose η/s is wanted. */
+export type ViscosityOptions = z.input<typeof viscosityOptions>;
 
 /** η/s and its error. */
 export interface Viscosity {
@@ -77,7 +84,8 @@ export async function viscosityOf(
 }
 
 /** The shear viscosity over the entropy density, from both kernels, at zero grid spacing. */
-export async function shearViscosity(options: ViscosityOptions): Promise<Viscosity> {
+export async function shearViscosity(given: ViscosityOptions): Promise<Viscosity> {
+  const options = parseOptions('shearViscosity', viscosityOptions, given);
   const { lambda, screening, seed = 0, workers, onProgress } = options;
 
   async function onGrid(shape: number[], doneBefore: number): Promise<Viscosity> {

@@ -1,9 +1,22 @@
+import { callback, parseOptions } from '@ektlab/base/parse';
 import { jackknife } from '@ektlab/evolution';
 import { gridTemperature, MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
-import { mediumOf, type EvaluationOptions, type Rates } from '@ektlab/kernels';
+import { mediumOf, type Rates } from '@ektlab/kernels';
+import type { z } from 'zod';
 import { withPrepared } from './prepare.js';
-import type { KernelEvaluation, MomentRates, SimulationOptions, StateRequest } from './request.js';
+import {
+  simulationOptions,
+  stateRequest,
+  type KernelEvaluation,
+  type MomentRates,
+  type StateRequest,
+} from './request.js';
 import { collectWarnings } from './warnings.js';
+
+const kernelListeners = simulationOptions.pick({ onWarning: true }).extend({
+  /** Hears the fraction done, from 0 to 1. */
+  onProgress: callback<(fraction: number) => void>().optional(),
+});
 
 const RATE_WARNING =
   "A model's single rate is far less accurate than its evolution, in which errors average out, and " +
@@ -29,9 +42,11 @@ function momentRates(grid: Grid, members: readonly Float64Array[], errors?: Mome
 
 /** ∂f/∂t of one state, from the solver or as the mean of an ensemble. */
 export async function evaluateKernel(
-  request: StateRequest,
-  options: Pick<SimulationOptions, 'onWarning'> & Pick<EvaluationOptions, 'onProgress'> = {},
+  given: StateRequest,
+  listeners: z.input<typeof kernelListeners> = {},
 ): Promise<KernelEvaluation> {
+  const request = parseOptions('evaluateKernel', stateRequest, given);
+  const options = parseOptions('evaluateKernel', kernelListeners, listeners);
   const warnings = collectWarnings(options.onWarning);
   return withPrepared(request, warnings, async ({ grid, f, kernels, ensemble, seconds }) => {
     if (ensemble) warnings.add([RATE_WARNING]);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { evolve } from '@ektlab/evolution';
 import { parseFormula } from '@ektlab/formats';
 import { createGrid, entropy, moments, sampleOnGrid } from '@ektlab/grids';
-import { createInelasticKernel, createSolver, mediumOf } from '@ektlab/kernels';
+import { createInelasticKernel, createSolver, mediumOf, resolvePhysics } from '@ektlab/kernels';
 import { expect, test } from 'vitest';
 
 const reference = JSON.parse(readFileSync('datasets/physics.json', 'utf8'));
@@ -32,14 +32,16 @@ test.each(reference.rates.filter((row) => row.isotropic))(
   'the elastic rates of $name meet the reference',
   async (row) => {
     const { grid, f } = setUp(row, [128]);
-    const { elastic } = await (await createSolver({ grid, physics: row })).evaluate(f);
+    const { elastic } = await (
+      await createSolver({ grid, physics: resolvePhysics(row) })
+    ).evaluate(f);
     expectRates(moments(grid, elastic), row.elastic);
   },
 );
 
 async function expectEvolution(row, options = {}, count = row.times.length) {
   const { grid, f } = setUp(row, row.isotropic ? [64] : [32, 25, 25]);
-  const solver = await createSolver({ grid, physics: row, purpose: 'evolution' });
+  const solver = await createSolver({ grid, physics: resolvePhysics(row), purpose: 'evolution' });
   const frames = await evolve(solver, f, { times: row.times.slice(0, count), ...options });
   await solver.close();
   frames.forEach((frame, i) => {

@@ -1,39 +1,47 @@
+import { callback, having, knownAs, numbers, OPTION } from '@ektlab/base/parse';
+import { evolveOptions } from '@ektlab/evolution';
+import { stateFileOptions } from '@ektlab/formats';
 import type { Grid, GridNodes, MomentName } from '@ektlab/grids';
-import type { Physics, Rates } from '@ektlab/kernels';
+import { physicsOptions, solverOptions, type Physics, type Rates } from '@ektlab/kernels';
+import { z } from 'zod';
+
+const GRIDS = "a shape, such as [64] or [32, 25, 25], or a grid's `nodes`";
+const grid = z.union([numbers('[64]'), having<GridNodes>('phiCount', GRIDS)]);
+
+export const stateRequest = z.strictObject({
+  /** f as a formula. Give this or `input`. */
+  formula: knownAs(z.string(), 'f', 'state').optional(),
+  /** The path of a table or an HDF5 file. */
+  input: knownAs(z.string(), 'file', 'path').optional(),
+  /** Which time to take from a file that holds several. */
+  inputTime: stateFileOptions.shape.time,
+  /** Where a file has p, the angles and f: in order, as `'p,_,f'`, or picked, as `'p=1,f=gluons'`. */
+  columns: stateFileOptions.shape.columns,
+  /** A shape, `[N]`, `[NP, NC]` or `[NP, NC, NF]`, or the very nodes. */
+  grid: knownAs(grid, 'shape').optional(),
+  pmin: z.number().optional(),
+  pmax: z.number().optional(),
+  ...physicsOptions.shape,
+  /** The 't Hooft coupling: the model's or the saved state's, or else 10. */
+  lambda: knownAs(physicsOptions.shape.lambda, 'physics'),
+  ...solverOptions.pick({ events: true, seed: true, workers: true }).shape,
+  /** An ensemble's folder, or a pretrained one's name, such as `closure`. Without it, the Monte Carlo solver. */
+  model: knownAs(z.string(), 'ensemble').optional(),
+  /** Uses the model outside its range too, with a warning. Otherwise that is refused. */
+  extrapolate: z.boolean().optional(),
+});
 
 /** A state, the grid to put it on and the kernel to apply. What is left out takes its default. */
-export interface StateRequest extends Partial<Physics> {
-  /** f as a formula. Give this or `input`. */
-  readonly formula?: string;
-  /** The path of a table or an HDF5 file. */
-  readonly input?: string;
-  /** Which time to take from a file that holds several. */
-  readonly inputTime?: number;
-  /** Where a file has p, the angles and f: in order, as `'p,_,f'`, or picked, as `'p=1,f=gluons'`. */
-  readonly columns?: string | readonly string[];
-  /** A shape, `[N]`, `[NP, NC]` or `[NP, NC, NF]`, or the very nodes. */
-  readonly grid?: readonly number[] | GridNodes;
-  readonly pmin?: number;
-  readonly pmax?: number;
-  readonly events?: number;
-  readonly seed?: number;
-  readonly workers?: number;
-  /** An ensemble's folder, or a pretrained one's name, such as `closure`. Without it, the Monte Carlo solver. */
-  readonly model?: string;
-  /** Uses the model outside its range too, with a warning. Otherwise that is refused. */
-  readonly extrapolate?: boolean;
-}
+export type StateRequest = z.input<typeof stateRequest>;
+
+export const simulationRequest = stateRequest.extend({
+  ...evolveOptions.pick({ times: true, expansion: true, collisions: true }).shape,
+  /** Moments M_nlm to add, each as its digits, such as '220'. */
+  moments: z.array(z.string("Give its digits as text, such as '220'")).readonly().optional(),
+});
 
 /** A state and its times, as `ektlab evolve` takes them. */
-export interface SimulationRequest extends StateRequest {
-  /** Rising. The state is that at t = 0 or, with expansion, at the first of these. */
-  readonly times: readonly number[];
-  /** Moments M_nlm to add, each as its digits, such as '220'. */
-  readonly moments?: readonly string[];
-  readonly expansion?: 'bjorken';
-  /** True unless given. */
-  readonly collisions?: boolean;
-}
+export type SimulationRequest = z.input<typeof simulationRequest>;
 
 /** What decides the grid: a state and, if it is to be evolved, how. */
 export type PlacementRequest = StateRequest & Partial<SimulationRequest>;
@@ -68,17 +76,21 @@ export interface Simulation {
   readonly warnings: readonly string[];
 }
 
-/** The listeners of `simulate`, and its signal to stop. */
-export interface SimulationOptions {
+type Prepared = Pick<Simulation, 'physics' | 'reducedTo'> & { grid: Grid };
+
+export const simulationOptions = z.strictObject({
   /** Called once the request has been checked, before the long work. */
-  readonly onStart?: (prepared: Pick<Simulation, 'physics' | 'reducedTo'> & { grid: Grid }) => void;
-  /** `fraction` runs from 0 to 1, and `t` is the time reached. */
-  readonly onProgress?: (fraction: number, t: number) => void;
-  readonly onFrame?: (frame: SimulationFrame) => void;
+  onStart: callback<(prepared: Prepared) => void>().optional(),
+  /** Hears the fraction done, from 0 to 1, and the time reached. */
+  onProgress: callback<(fraction: number, t: number) => void>().optional(),
+  onFrame: callback<(frame: SimulationFrame) => void>().optional(),
   /** Hears each of the result's `warnings` as it arises, most of them before the long work. */
-  readonly onWarning?: (warning: string) => void;
-  readonly signal?: AbortSignal;
-}
+  onWarning: callback<(warning: string) => void>().optional(),
+  signal: OPTION.signal.optional(),
+});
+
+/** The listeners of `simulate`, and its signal to stop. */
+export type SimulationOptions = z.input<typeof simulationOptions>;
 
 /** d⟨φ⟩/dt of each moment, with its standard error, which for a model of one member is NaN. */
 export type MomentRates = Readonly<Record<MomentName, { value: number; error: number }>>;

@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import { parseOptions } from '@ektlab/base/parse';
 import {
   evolveAssisted,
   isReduced,
@@ -14,12 +15,14 @@ import { memberProcesses } from './member-processes.js';
 import { createObserver, type Observer } from './observables.js';
 import { withPrepared, type PreparedRequest } from './prepare.js';
 import { objectTo, watchRange } from './range-guard.js';
-import type {
-  MomentSeries,
-  Simulation,
-  SimulationFrame,
-  SimulationOptions,
-  SimulationRequest,
+import {
+  simulationOptions,
+  simulationRequest,
+  type MomentSeries,
+  type Simulation,
+  type SimulationFrame,
+  type SimulationOptions,
+  type SimulationRequest,
 } from './request.js';
 import { isBreakdown, violationWarning } from './violations.js';
 import { collectWarnings } from './warnings.js';
@@ -92,9 +95,11 @@ function fractionDone({ times, expansion }: SimulationRequest, t: number): numbe
 
 /** Evolves a formula or a file, with the solver or with an ensemble. */
 export async function simulate(
-  request: SimulationRequest,
-  options: SimulationOptions = {},
+  given: SimulationRequest,
+  listeners: SimulationOptions = {},
 ): Promise<Simulation> {
+  const request = parseOptions('simulate', simulationRequest, given);
+  const options = parseOptions('simulate', simulationOptions, listeners);
   const { times, expansion, collisions, seed, workers, moments: wanted = [] } = request;
   const warnings = collectWarnings(options.onWarning);
   return withPrepared(request, warnings, async (prepared) => {

@@ -35,7 +35,15 @@ test.each([
   'free streaming from %s is met to one per cent',
   async (_, distribution, symmetry, shape) => {
     const options = { times: [2, 5, 20], expansion: 'bjorken', collisions: false } as const;
-    const grid = createExpansionGrid({ distribution, symmetry, temperature: 1, shape, ...options });
+    const { times, collisions } = options;
+    const grid = createExpansionGrid({
+      distribution,
+      symmetry,
+      temperature: 1,
+      shape,
+      times,
+      collisions,
+    });
     const frames = await evolve(
       kernelOf(grid, (f) => f),
       sampleOnGrid(grid, distribution),

@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import { callback, knownAs, numbers, parseOptions } from '@ektlab/base/parse';
 import {
   assertGridShape,
   createGrid,
@@ -9,24 +10,30 @@ import {
   type Distribution,
   type Grid,
 } from '@ektlab/grids';
+import { DEFAULT_PHYSICS, physicsOptions } from '@ektlab/kernels';
+import { z } from 'zod';
+import { evolveOptions } from '../options.js';
+
+const expansionGridOptions = z.strictObject({
+  /** The state at the first time, as a function of p, cos θ and φ. */
+  distribution: knownAs(callback<Distribution>(), 'f'),
+  /** The state's: 'isotropic', 'axial' or 'none'. */
+  symmetry: z.enum(['isotropic', 'axial', 'none']).optional(),
+  /** Its temperature, to within a factor of a few. */
+  temperature: z.number().positive(),
+  /** Those of the evolution. */
+  times: evolveOptions.shape.times,
+  collisions: evolveOptions.shape.collisions,
+  /** The coupling; 10 unless given. */
+  lambda: physicsOptions.shape.lambda,
+  /** NPxNC or NPxNCxNF. Its nodes in cos θ crowd towards the equator just as the default's do. */
+  shape: numbers('[32, 41]').optional(),
+  pmin: z.number().optional(),
+  pmax: z.number().optional(),
+});
 
 /** The state and times that `createExpansionGrid` must resolve. */
-export interface ExpansionGridOptions {
-  /** The state at the first time. */
-  readonly distribution: Distribution;
-  readonly symmetry: Grid['symmetry'];
-  /** Its temperature, to within a factor of a few. */
-  readonly temperature: number;
-  /** Those of the evolution. */
-  readonly times: readonly number[];
-  readonly collisions?: boolean;
-  /** The coupling; 10 unless given. */
-  readonly lambda?: number;
-  /** NPxNC or NPxNCxNF. Its nodes in cos θ crowd towards the equator just as the default's do. */
-  readonly shape?: readonly number[];
-  readonly pmin?: number;
-  readonly pmax?: number;
-}
+export type ExpansionGridOptions = z.input<typeof expansionGridOptions>;
 
 /** Without collisions a grid is cheap, and soft particles stay soft, so it is finer. */
 const RESOLUTIONS = {
@@ -62,8 +69,9 @@ function survey(
 }
 
 /** A grid that resolves this state through a Bjorken expansion, as it narrows about cos θ = 0. */
-export function createExpansionGrid(options: ExpansionGridOptions): Grid {
-  const { times, collisions = true, lambda = 10 } = options;
+export function createExpansionGrid(given: ExpansionGridOptions): Grid {
+  const options = parseOptions('createExpansionGrid', expansionGridOptions, given);
+  const { times, collisions = true, lambda = DEFAULT_PHYSICS.lambda } = options;
   const stretch = times[times.length - 1] / times[0];
   if (!(times[0] > 0 && stretch >= 1 && stretch < Infinity)) {
     throw new InputError(

@@ -1,4 +1,5 @@
-import { createGrid, gridFromNodes, type Grid, type GridOptions } from '../grid.js';
+import { createGrid, type GridOptions } from '../create-grid.js';
+import { gridFromNodes, type Grid } from '../grid.js';
 import { GLUON, type Species } from '../plasma.js';
 
 /** Three flavours of quarks and antiquarks. */

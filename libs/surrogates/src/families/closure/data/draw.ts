@@ -38,7 +38,7 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
   const ranges = RANGES[purpose];
   const random = createRandom(domain.seed, 'start', purpose, index);
   const azimuthal = index % 9 === 4 && shape[2] > 1;
-  const { name, ...spectrum } = drawSpectrum(random, ranges, { lambda, azimuthal });
+  const { name, distribution, symmetry } = drawSpectrum(random, ranges, { lambda, azimuthal });
 
   const viscosity = roughViscosity(lambda);
   const slowness = viscosity / roughViscosity(10);
@@ -55,7 +55,15 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
   const times = [from, ...later];
 
   // A state in a box is never narrower than at first, like one whose expansion is over at once.
-  const outline = { ...spectrum, lambda, pmin, pmax, temperature: 1, times: from ? times : [1e9] };
+  const outline = {
+    distribution,
+    symmetry,
+    lambda,
+    pmin,
+    pmax,
+    temperature: 1,
+    times: from ? times : [1e9],
+  };
   const polar = Math.min(createExpansionGrid(outline).shape[1], shape[1] | 1);
   const grid = createExpansionGrid({
     ...outline,
@@ -64,7 +72,7 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
   return {
     name: `${name}, ${expansion ? `expanding from τT = ${withDigits(from, 2)}` : 'in a box'}`,
     grid,
-    f: sampleOnGrid(grid, spectrum.distribution),
+    f: sampleOnGrid(grid, distribution),
     times,
     expansion,
     lateTime: viscosity * LATE_TIME,

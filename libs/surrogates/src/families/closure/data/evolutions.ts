@@ -54,10 +54,17 @@ function closureMomentsOf({ grid, f }: Frame): ClosureMoments {
 
 export async function solveEvolution(
   { name, grid, f, times, ...start }: OwnStart,
-  { tolerance, ...options }: Solving,
+  { physics, events, tolerance, seed }: Solving,
 ): Promise<SolvedEvolution> {
   const expansion = start.expansion ? 'bjorken' : undefined;
-  const solver = await createSolver({ ...options, grid, workers: 1, purpose: 'evolution' });
+  const solver = await createSolver({
+    grid,
+    physics,
+    events,
+    seed,
+    workers: 1,
+    purpose: 'evolution',
+  });
   try {
     const frames = await evolve(solver, f, { times, expansion, tolerance });
     const cells: LabelledCell[] = [];

@@ -1,0 +1,33 @@
+import { knownAs, OPTION } from '@ektlab/base/parse';
+import { gridArgument } from '@ektlab/grids';
+import { z } from 'zod';
+import { INTERPOLATIONS, SCREENINGS } from './collision-kernel.js';
+
+export const physicsOptions = z.strictObject({
+  /** The 't Hooft coupling. */
+  lambda: knownAs(z.number().positive(), 'coupling', 'λ').optional(),
+  /** 'isoHTL' or 'debye'. */
+  screening: z.enum(SCREENINGS).optional(),
+  /** 'entropic' or 'linear'. */
+  interpolation: z.enum(INTERPOLATIONS).optional(),
+});
+
+export const solverOptions = z.strictObject({
+  grid: gridArgument,
+  /** `{ lambda, screening, interpolation }`, by default 10, 'isoHTL' and 'entropic'. */
+  physics: physicsOptions.optional(),
+  /**
+   * Elastic scatterings in one evaluation: random ones or, on an isotropic grid, points (ω, p, k)
+   * of a fixed quadrature. The default depends on the grid and on `purpose`.
+   */
+  events: knownAs(z.number().min(1), 'samples', 'scatterings').optional(),
+  /** 0 unless given. An isotropic grid draws nothing at random, so there it has no effect. */
+  seed: OPTION.seed.optional(),
+  /** Threads for an axial or 3D grid; every core unless given. They do not change the result. */
+  workers: OPTION.workers.optional(),
+  /** An evolution averages over its steps, and so needs fewer scatterings than `rates`, the default. */
+  purpose: z.enum(['rates', 'evolution']).optional(),
+});
+
+/** The grid, physics, scatterings and threads of the Monte Carlo solver. */
+export type SolverOptions = z.input<typeof solverOptions>;
