@@ -1,17 +1,3 @@
-/** How many workers a job may take down before it is given up. */
-export const ATTEMPTS = 3;
-
-/** Every attempt at a job ended with the death of its worker. */
-export class WorkerCrashError extends Error {
-  override readonly name = 'WorkerCrashError';
-
-  constructor(kind: string, cause: string) {
-    super(
-      `The ${kind} job lost its worker ${ATTEMPTS} times (${cause}). It may need more memory than a worker has.`,
-    );
-  }
-}
-
 /** What is kept of an error between processes. */
 export interface PackedError {
   name: string;

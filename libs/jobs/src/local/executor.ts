@@ -1,40 +1,41 @@
 import { resolve } from 'node:path';
 import { usableCores } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
-import { ATTEMPTS, unpackError, WorkerCrashError } from '../errors.js';
-import type { Executor, Job, JobResult, RunOptions } from '../executor.js';
+import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
+import { unpackError } from '../errors.js';
+import type { Executor, Job } from '../executor.js';
 import { createStaging, publish, removeFolder } from '../files.js';
 import { localExecutorOptions, type LocalExecutorOptions } from '../options.js';
-import { keepingSentFiles, Runs, unlessAborted } from '../runs.js';
+import { unlessAborted } from '../unless-aborted.js';
 import type { Child } from './child.js';
 import { Pool } from './pool.js';
 
-type Outcome = { result: JobResult } | { error: Error } | { crash: string };
-
-async function converse(child: Child, options: RunOptions, signal: AbortSignal): Promise<Outcome> {
+async function converse(
+  child: Child,
+  { outputFolder, onMessage, signal }: AttemptOptions,
+): Promise<Ending> {
   for (;;) {
-    const event = await unlessAborted(child.next(), signal);
-    if (event.type === 'ended') return { crash: event.ending };
-    if (event.type === 'failed') return { error: unpackError(event.error) };
-    const files = await publish(event.folder, event.hashes, options.outputFolder);
-    if (event.type === 'done') return { result: { value: event.value, files } };
+    const news = await unlessAborted(child.next(), signal);
+    if (news.type === 'ended') return { crash: news.ending };
+    if (news.type === 'failed') return { error: unpackError(news.error) };
+    const files = await publish(news.folder, news.hashes, outputFolder);
+    if (news.type === 'done') return { result: { value: news.value, files } };
     signal.throwIfAborted();
-    const reply = await unlessAborted(options.onMessage?.(event.message, files), signal);
-    child.post({ type: 'reply', id: event.id, reply });
+    const reply = await unlessAborted(onMessage?.(news.message, files), signal);
+    child.post({ type: 'reply', id: news.id, reply });
   }
 }
 
 async function attempt(
   child: Child,
   { kind, input, files = {} }: Job,
-  options: RunOptions,
-  signal: AbortSignal,
-): Promise<Outcome> {
+  options: AttemptOptions,
+): Promise<Ending> {
   const staging = await createStaging(options.outputFolder);
   try {
     const paths = Object.entries(files).map(([name, { path }]) => [name, resolve(path)]);
     child.post({ type: 'start', kind, input, files: Object.fromEntries(paths), staging });
-    return await converse(child, options, signal);
+    return await converse(child, options);
   } catch (error) {
     // The handler is still at work, perhaps in a loop that hears nothing.
     await child.kill();
@@ -52,30 +53,9 @@ export function createLocalExecutor(given: LocalExecutorOptions): Executor {
     given,
   );
   const pool = new Pool(worker, workers);
-  const runs = new Runs();
-
-  async function runWithRetries(
-    job: Job,
-    options: RunOptions,
-    signal: AbortSignal,
-  ): Promise<JobResult> {
-    for (let count = 1; ; count++) {
-      const outcome = await pool.use(signal, (child) => attempt(child, job, options, signal));
-      if ('result' in outcome) return outcome.result;
-      if ('error' in outcome) throw outcome.error;
-      if (count === ATTEMPTS) throw new WorkerCrashError(job.kind, outcome.crash);
-    }
-  }
-
-  return {
-    run: ((job: Job, options: RunOptions) =>
-      runs.track(options.signal, (signal) =>
-        runWithRetries(...keepingSentFiles(job, options), signal),
-      )) as Executor['run'],
+  return executorOver({
+    attempt: (job, options) => pool.use(options.signal, (child) => attempt(child, job, options)),
     capacity: () => workers,
-    async close() {
-      await runs.close();
-      await pool.close();
-    },
-  };
+    close: () => pool.close(),
+  });
 }

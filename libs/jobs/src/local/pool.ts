@@ -36,15 +36,20 @@ export class Pool {
 
   private waitForPlace(signal: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
       if (this.busy < this.size) {
         this.busy++;
         return resolve();
       }
-      this.waiting.add(resolve);
-      signal.addEventListener('abort', () => {
-        if (this.waiting.delete(resolve)) reject(signal.reason);
-      });
+      const giveUp = (): void => {
+        this.waiting.delete(take);
+        reject(signal.reason);
+      };
+      const take = (): void => {
+        signal.removeEventListener('abort', giveUp);
+        resolve();
+      };
+      this.waiting.add(take);
+      signal.addEventListener('abort', giveUp, { once: true });
     });
   }
 

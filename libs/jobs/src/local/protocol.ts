@@ -1,7 +1,7 @@
 import type { PackedError } from '../errors.js';
 import type { Hashes } from '../files.js';
 
-export interface Start {
+export interface Assignment {
   type: 'start';
   kind: string;
   input: unknown;
@@ -10,7 +10,7 @@ export interface Start {
   staging: string;
 }
 
-export type ToChild = Start | { type: 'reply'; id: number; reply: unknown };
+export type ToChild = Assignment | { type: 'reply'; id: number; reply: unknown };
 
 /** `hashes` lists finished files in `folder`, for the coordinator to move. */
 export type FromChild =

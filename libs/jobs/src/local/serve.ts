@@ -4,7 +4,7 @@ import { makeFolder, startWatchdog, surviveLostOutput } from '@ektlab/base';
 import { packError } from '../errors.js';
 import type { JobContext, JobHandlers } from '../executor.js';
 import { hashFile, pathInside, type Hashes } from '../files.js';
-import { COORDINATOR_PID, type FromChild, type Start, type ToChild } from './protocol.js';
+import { COORDINATOR_PID, type Assignment, type FromChild, type ToChild } from './protocol.js';
 
 const awaitedReplies = new Map<number, (reply: unknown) => void>();
 let messageCount = 0;
@@ -23,7 +23,7 @@ async function hashFolder(folder: string): Promise<Hashes> {
   return hashes;
 }
 
-function createContext({ files, staging }: Start): JobContext {
+function createContext({ files, staging }: Assignment): JobContext {
   const outputFolder = join(staging, 'output');
 
   async function send<Reply>(message: unknown, names: readonly string[] = []): Promise<Reply> {
@@ -44,7 +44,7 @@ function createContext({ files, staging }: Start): JobContext {
   return { files, outputFolder, send };
 }
 
-async function runJob(handlers: JobHandlers, job: Start): Promise<void> {
+async function runJob(handlers: JobHandlers, job: Assignment): Promise<void> {
   try {
     if (!Object.hasOwn(handlers, job.kind)) {
       const known = Object.keys(handlers).join(', ');

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { unlessAborted } from '../runs.js';
+import { unlessAborted } from '../unless-aborted.js';
 import type { Link } from './link.js';
 import type { Call, Request, ToWorker } from './protocol.js';
 

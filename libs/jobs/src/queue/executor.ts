@@ -1,5 +1,6 @@
-import { ATTEMPTS, unpackError, WorkerCrashError } from '../errors.js';
-import type { Executor, Job, JobFiles, JobResult, RunOptions } from '../executor.js';
+import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
+import { unpackError } from '../errors.js';
+import type { Executor, Job, JobFiles } from '../executor.js';
 import {
   createStaging,
   hashFile,
@@ -8,15 +9,13 @@ import {
   removeFolder,
   type Hashes,
 } from '../files.js';
-import { keepingSentFiles, Runs, unlessAborted } from '../runs.js';
+import type { QueueOptions } from '../options.js';
+import { unlessAborted } from '../unless-aborted.js';
 import { readChunk, writeChunk } from './chunks.js';
 import { Dispatcher } from './dispatcher.js';
 import { Link } from './link.js';
-import type { QueueOptions } from '../options.js';
 import type { ClaimedJob } from './protocol.js';
 import type { Ticket } from './ticket.js';
-
-type Outcome = { result: JobResult } | { lostOn: string } | 'released';
 
 async function receive(staging: string, hashes: Hashes, folder: string): Promise<JobFiles> {
   for (const [name, hash] of Object.entries(hashes)) {
@@ -30,40 +29,39 @@ async function receive(staging: string, hashes: Hashes, folder: string): Promise
 async function converse(
   ticket: Ticket,
   { kind, input, files = {} }: Job,
-  { outputFolder, onMessage }: RunOptions,
-  signal: AbortSignal,
-): Promise<Outcome> {
-  let event = await unlessAborted(ticket.next(), signal);
+  { outputFolder, onMessage, signal }: AttemptOptions,
+): Promise<Ending | 'released'> {
+  let news = await unlessAborted(ticket.next(), signal);
   const staging = await createStaging(outputFolder);
   try {
-    for (; ; event = await unlessAborted(ticket.next(), signal)) {
-      switch (event.type) {
+    for (; ; news = await unlessAborted(ticket.next(), signal)) {
+      switch (news.type) {
         case 'claim':
           ticket.answer({ kind, input, files } satisfies ClaimedJob);
           break;
         case 'read':
-          ticket.answer(await readChunk(files[event.name].path, event.offset));
+          ticket.answer(await readChunk(files[news.name].path, news.offset));
           break;
         case 'write':
-          await writeChunk(pathInside(staging, event.name), event.offset, event.bytes);
+          await writeChunk(pathInside(staging, news.name), news.offset, news.bytes);
           ticket.answer(undefined);
           break;
         case 'message': {
-          const sent = await receive(staging, event.hashes, outputFolder);
+          const sent = await receive(staging, news.hashes, outputFolder);
           signal.throwIfAborted();
-          ticket.answer(await unlessAborted(onMessage?.(event.message, sent), signal));
+          ticket.answer(await unlessAborted(onMessage?.(news.message, sent), signal));
           break;
         }
         case 'done': {
-          const made = await receive(staging, event.hashes, outputFolder);
-          return { result: { value: event.value, files: made } };
+          const made = await receive(staging, news.hashes, outputFolder);
+          return { result: { value: news.value, files: made } };
         }
         case 'failed':
-          throw unpackError(event.error);
+          return { error: unpackError(news.error) };
         case 'release':
           return 'released';
         case 'lost':
-          return { lostOn: event.host };
+          return { crash: news.host };
       }
     }
   } finally {
@@ -71,30 +69,21 @@ async function converse(
   }
 }
 
-export async function openQueueExecutor(options: QueueOptions): Promise<Executor> {
-  const link = await Link.open('coordinators', options);
-  const dispatcher = new Dispatcher(link, options.version);
-  const runs = new Runs();
+export async function openQueueExecutor(queue: QueueOptions): Promise<Executor> {
+  const link = await Link.open('coordinators', queue);
+  const dispatcher = new Dispatcher(link, queue.version);
 
-  async function runWithRetries(
-    job: Job,
-    runOptions: RunOptions,
-    signal: AbortSignal,
-  ): Promise<JobResult> {
-    for (let losses = 0; ;) {
-      const ticket = dispatcher.issue(job.kind, losses === ATTEMPTS - 1);
-      const outcome = await converse(ticket, job, runOptions, signal).finally(() =>
-        dispatcher.withdraw(ticket),
-      );
-      if (outcome === 'released') continue;
-      if ('result' in outcome) return outcome.result;
-      if (++losses === ATTEMPTS) throw new WorkerCrashError(job.kind, `last on ${outcome.lostOn}`);
-      link.log(`A worker on ${outcome.lostOn} went silent. Its ${job.kind} job will run again.`);
-    }
+  async function attempt(job: Job, options: AttemptOptions): Promise<Ending> {
+    const ticket = dispatcher.issue(job.kind, options.isLast);
+    const ending = await converse(ticket, job, options).finally(() => dispatcher.withdraw(ticket));
+    if (ending === 'released') return attempt(job, options);
+    if (!('crash' in ending)) return ending;
+    if (!options.isLast)
+      link.log(`A worker on ${ending.crash} went silent. Its ${job.kind} job will run again.`);
+    return { crash: `last on ${ending.crash}` };
   }
 
   async function close(): Promise<void> {
-    await runs.close();
     await dispatcher.close();
     await link.close();
   }
@@ -106,12 +95,5 @@ export async function openQueueExecutor(options: QueueOptions): Promise<Executor
   });
   void link.repeat(link.period, () => dispatcher.heartbeat());
 
-  return {
-    run: ((job: Job, runOptions: RunOptions) =>
-      runs.track(runOptions.signal, (signal) =>
-        runWithRetries(...keepingSentFiles(job, runOptions), signal),
-      )) as Executor['run'],
-    capacity: () => Math.max(1, dispatcher.slots),
-    close,
-  };
+  return executorOver({ attempt, capacity: () => Math.max(1, dispatcher.slots), close });
 }

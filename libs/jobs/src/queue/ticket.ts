@@ -1,7 +1,8 @@
+import { EventEmitter, on } from 'node:events';
 import type { Link } from './link.js';
 import type { Call, Request, ToWorker } from './protocol.js';
 
-export type TicketEvent = Request | { type: 'lost'; host: string };
+type News = Request | { type: 'lost'; host: string };
 
 /** One attempt at a job, seen from the coordinator. It lets each of its holder's calls in once. */
 export class Ticket {
@@ -10,8 +11,8 @@ export class Ticket {
   missed = 0;
   private number = -1;
   private lastAnswer?: ToWorker;
-  private readonly events: TicketEvent[] = [];
-  private wake?: () => void;
+  private readonly emitter = new EventEmitter();
+  private readonly inbox = on(this.emitter, 'news');
 
   constructor(
     readonly id: string,
@@ -30,14 +31,12 @@ export class Ticket {
     return true;
   }
 
-  push(event: TicketEvent): void {
-    this.events.push(event);
-    this.wake?.();
+  push(news: News): void {
+    this.emitter.emit('news', news);
   }
 
-  async next(): Promise<TicketEvent> {
-    if (this.events.length === 0) await new Promise<void>((resolve) => (this.wake = resolve));
-    return this.events.shift() as TicketEvent;
+  async next(): Promise<News> {
+    return (await this.inbox.next()).value[0];
   }
 
   /** Answers the latest call. */
