@@ -15,6 +15,8 @@ type Name = keyof Physics;
 
 const KERNEL = ['model', 'lambda', 'screening', 'interpolation'] as const;
 
+const recordedSchema = settingsSchema.partial();
+
 function pick(settings: Physics, names: readonly Name[]): Physics {
   const given = names.filter((name) => settings[name] !== undefined);
   return Object.fromEntries(given.map((name) => [name, settings[name]]));
@@ -40,7 +42,10 @@ function physicsToKeep(given: TransportSettings, { name, settings }: ListedEvent
     ...collisionsToKeep(given, recorded),
   };
   const open = (Object.keys(all) as Name[]).filter((each) => given[each] === undefined);
-  return parseOptions(name, settingsSchema.partial(), pick(all, open));
+  const kept = pick(all, open);
+  // A file may have been edited.
+  parseOptions(name, recordedSchema, kept);
+  return kept;
 }
 
 function describe(physics: Physics): string {
