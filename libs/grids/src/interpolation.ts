@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
-import { angularMean, mapState } from './distribution.js';
+import { angularMean } from './distribution.js';
 import { gridFromNodes, type Grid } from './grid.js';
 import { occupancyAt, xiOf } from './plasma.js';
 import { isIdentity, resampleRays, scalingMap, type RayMap } from './rays.js';
@@ -19,8 +19,18 @@ export function resampleState(from: Grid, f: Float64Array, to: Grid, map: RayMap
     throw new InputError('The two grids hold different species. Give both the same plasma.');
   }
   if (isIdentity(from, to, map)) return f.slice();
-  const xi = resampleRays(from, mapState(from, f, xiOf), to, map, extrapolateXi);
-  return mapState(to, xi, occupancyAt);
+  // Plain loops, since a surrogate does this in every evaluation of a state that moves or is turned.
+  const xi = new Float64Array(from.size);
+  for (const { species, start } of from.shells) {
+    for (let node = start; node < start + from.rays; node++) xi[node] = xiOf(species, f[node]);
+  }
+  const result = resampleRays(from, xi, to, map, extrapolateXi);
+  for (const { species, start } of to.shells) {
+    for (let node = start; node < start + to.rays; node++) {
+      result[node] = occupancyAt(species, result[node]);
+    }
+  }
+  return result;
 }
 
 /** The mean of f over the angles that `from` has and `to` lacks, and the grid that it lies on. */

@@ -30,7 +30,7 @@ export const GLUON_PLASMA: Plasma = { species: [GLUON] };
 /** How near f may come to 0, or a fermion's to 1, when ξ is taken: there it is infinite. */
 export const OCCUPANCY_FLOOR = 1e-14;
 
-/** The ± of 1 ± f. */
+/** The ± of 1 ± f, for a loop that cannot afford to ask for it at each node. */
 export function statisticsSign(species: Species): 1 | -1 {
   return species.statistics === 'bose' ? 1 : -1;
 }

@@ -14,7 +14,12 @@ export interface RayMap {
 }
 
 /** The value at a momentum `p` outside `nodes`, from the values along the ray. */
-export type Extrapolation = (nodes: Float64Array, line: Float64Array, p: number, species: Species) => number;
+export type Extrapolation = (
+  nodes: Float64Array,
+  line: Float64Array,
+  p: number,
+  species: Species,
+) => number;
 
 const UNIT_NODES = Float64Array.of(-1, 0, 1, 2);
 
@@ -71,15 +76,15 @@ function rayReader(
   };
 }
 
-/** One species' values, interpolated first in direction and then along each ray. */
+/** Fills `result` with one species' values, interpolated in direction and then along each ray. */
 function resampleSpecies(
   from: Grid,
   values: Float64Array,
   to: Grid,
+  result: Float64Array,
   map: RayMap,
   extrapolate: (line: Float64Array, p: number) => number,
-): Float64Array {
-  const result = new Float64Array(to.p.length * to.rays);
+): void {
   const line = new Float64Array(from.p.length);
   const directions = from.symmetry === 'isotropic' ? undefined : map.directions;
   const readRay = rayReader(from, values);
@@ -110,7 +115,6 @@ function resampleSpecies(
       );
     }
   }
-  return result;
 }
 
 /** Values on `from`, interpolated to the nodes of `to`. */
@@ -125,7 +129,7 @@ export function resampleRays(
   const [sources, targets] = [speciesParts(from, values), speciesParts(to, result)];
   from.plasma.species.forEach((species, index) => {
     const beyond = (line: Float64Array, p: number): number => extrapolate(from.p, line, p, species);
-    targets[index].set(resampleSpecies(from, sources[index], to, map, beyond));
+    resampleSpecies(from, sources[index], to, targets[index], map, beyond);
   });
   return result;
 }

@@ -1,4 +1,4 @@
-import { angularMean, degeneracyOf, finalStateFactor, GLUON, type Grid } from '@ektlab/grids';
+import { degeneracyOf, GLUON, statisticsSign, type Grid } from '@ektlab/grids';
 
 /** The two scales through which the plasma enters the matrix elements. */
 export interface Medium {
@@ -10,18 +10,21 @@ export interface Medium {
 
 /** The Debye mass and the effective temperature of a state. */
 export function mediumOf(grid: Grid, f: Float64Array, lambda: number): Medium {
-  const { shells, rays, volume } = grid;
-  const means = angularMean(grid, f);
+  const { shells, rays, rayShare, volume } = grid;
   // The volumes hold each species' share of ν already.
   const perGluon = degeneracyOf(grid.plasma) / GLUON.degeneracy / GLUON.casimir;
-  let [screeners, scatterers] = [0, 0];
-  for (let i = 0; i < shells.length; i++) {
-    const { species, p, start } = shells[i];
+  let screeners = 0;
+  let scatterers = 0;
+  for (const { species, p, volume: shellVolume, start } of shells) {
     const charge = perGluon * (species.casimir ?? 0);
-    screeners += charge * means[i] * shells[i].volume * p ** -1;
-    for (let node = start; node < start + rays; node++) {
-      scatterers += charge * volume[node] * f[node] * finalStateFactor(species, f[node]);
+    const sign = statisticsSign(species);
+    let mean = 0;
+    for (let ray = 0; ray < rays; ray++) {
+      const occupancy = f[start + ray];
+      mean += rayShare[ray] * occupancy;
+      scatterers += charge * volume[start + ray] * occupancy * (1 + sign * occupancy);
     }
+    screeners += charge * mean * shellVolume * (1 / p);
   }
   const debyeMass2 = 4 * lambda * screeners;
   return { debyeMass2, tStar: (2 * lambda * scatterers) / debyeMass2 };

@@ -16,7 +16,7 @@ export interface ProcessSetting {
 
 export type RateError = NonNullable<Rates['elasticError']>;
 
-/** ∂f/∂t of the whole state, in a new array, with its error if that was asked for and is known. */
+/** ∂f/∂t of the whole state, in a new array. An elastic process adds its error, if asked. */
 interface ProcessRate {
   readonly values: Float64Array;
   readonly error?: RateError;

@@ -29,21 +29,17 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
     async evaluate(f, evaluation) {
       assertSize(grid, f);
       const rates = await Promise.all(opened.map((process) => process.rate(f, evaluation)));
-      const [elastic, inelastic] = ['elastic', 'inelastic'].map((kind) =>
-        rates.filter((_, at) => processes[at].kind === kind),
-      );
-      const errors = elastic.flatMap(({ error }) => error ?? []);
-      return {
-        elastic: sumOfRates(
-          elastic.map(({ values }) => values),
-          grid.size,
-        ),
-        inelastic: sumOfRates(
-          inelastic.map(({ values }) => values),
-          grid.size,
-        ),
-        ...(errors.length > 0 && { elasticError: errors.reduce(inQuadrature) }),
+      const parts: Record<Process['kind'], Float64Array[]> = { elastic: [], inelastic: [] };
+      const errors: RateError[] = [];
+      rates.forEach(({ values, error }, at) => {
+        parts[processes[at].kind].push(values);
+        if (error) errors.push(error);
+      });
+      const sums = {
+        elastic: sumOfRates(parts.elastic, grid.size),
+        inelastic: sumOfRates(parts.inelastic, grid.size),
       };
+      return errors.length > 0 ? { ...sums, elasticError: errors.reduce(inQuadrature) } : sums;
     },
     async resample(f) {
       for (const process of opened) await process.resample?.(f);

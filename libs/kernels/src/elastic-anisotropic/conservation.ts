@@ -1,7 +1,7 @@
 // Wedges conserve number, energy and p_z up to f32 rounding, but p_x and p_y only to second order
 // in the angular spacing. What they leave is taken out here, in f64.
 import { dot } from '@ektlab/base';
-import { rayDirections, susceptibility, type Grid } from '@ektlab/grids';
+import { rayDirections, statisticsSign, type Grid } from '@ektlab/grids';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 
 /** A conserved quantity: 1, or p times a function of the direction. */
@@ -44,8 +44,9 @@ function mobilityOf(grid: Grid, f: Float64Array, flows: Float64Array): Float64Ar
   let total = 0;
   let flow = Number.MIN_VALUE;
   for (const { species, start } of grid.shells) {
+    const sign = statisticsSign(species);
     for (let node = start; node < start + grid.rays; node++) {
-      mobility[node] = grid.volume[node] * Math.abs(susceptibility(species, f[node]));
+      mobility[node] = grid.volume[node] * Math.abs(f[node] * (1 + sign * f[node]));
       total += mobility[node];
       flow += Math.abs(flows[node]);
     }

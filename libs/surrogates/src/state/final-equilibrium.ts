@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { finalStateFactor, gridTemperature, occupancyAt, type Grid } from '@ektlab/grids';
+import { gridTemperature, occupancyAt, statisticsSign, type Grid } from '@ektlab/grids';
 import { directionsOf, projectOnRays } from './directions.js';
 import { fourMomentum, rayTensor, solveGram } from './ray-sums.js';
 
@@ -52,8 +52,9 @@ export function heatCapacity({ shells, rays }: Grid, f: Float64Array): Float64Ar
   const capacity = new Float64Array(rays);
   for (const { species, p, volume, start } of shells) {
     const weight = volume * p ** 2;
+    const sign = statisticsSign(species);
     for (let ray = 0; ray < rays; ray++) {
-      capacity[ray] += weight * f[start + ray] * finalStateFactor(species, f[start + ray]);
+      capacity[ray] += weight * f[start + ray] * (1 + sign * f[start + ray]);
     }
   }
   return capacity;

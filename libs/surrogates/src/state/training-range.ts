@@ -1,4 +1,4 @@
-import { finalStateFactor, statisticsSign, type Grid } from '@ektlab/grids';
+import { statisticsSign, type Grid } from '@ektlab/grids';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { boostDirections, directionsOf } from './directions.js';
 import { finalEquilibrium, type FinalEquilibrium } from './final-equilibrium.js';
@@ -70,6 +70,7 @@ function measure(grid: Grid, f: Float64Array, equilibrium: FinalEquilibrium): St
   );
   let peak = 0;
   for (const { species, p, volume, start } of shells) {
+    const sign = statisticsSign(species);
     for (let ray = 0; ray < rays; ray++) {
       const stretch = boosted.doppler[ray];
       const momentum = p * stretch;
@@ -79,7 +80,7 @@ function measure(grid: Grid, f: Float64Array, equilibrium: FinalEquilibrium): St
       number[ray] += particles;
       energy[ray] += particles * momentum;
       p2[ray] += particles * momentum * momentum;
-      scatterers[ray] += particles * finalStateFactor(species, occupancy);
+      scatterers[ray] += particles * (1 + sign * occupancy);
       peak = Math.max(peak, momentum * momentum * momentum * occupancy);
     }
   }

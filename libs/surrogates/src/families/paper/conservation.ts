@@ -1,4 +1,4 @@
-import { susceptibility } from '@ektlab/grids';
+import { statisticsSign } from '@ektlab/grids';
 import { directionsOf, projectOnRays } from '../../state/directions.js';
 import {
   energyAlongRays,
@@ -19,9 +19,10 @@ export function conserveEnergy(rate: Float64Array, { grid, equilibrium }: Relaxi
   ]);
   const along = projectOnRays(directions, flow);
   for (const { species, p, start } of shells) {
+    const sign = statisticsSign(species);
     for (let ray = 0; ray < rays; ray++) {
-      const spread = susceptibility(species, equilibrium.f[start + ray]);
-      rate[start + ray] -= spread * p * (rest + along[ray]);
+      const f = equilibrium.f[start + ray];
+      rate[start + ray] -= f * (1 + sign * f) * p * (rest + along[ray]);
     }
   }
 }

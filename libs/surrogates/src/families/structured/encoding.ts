@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { finalStateFactor, type Grid } from '@ektlab/grids';
+import { statisticsSign, type Grid } from '@ektlab/grids';
 import type { Scales } from '../../family/model.js';
 import type { Encoder, GridEncoding } from '../../grid-network/encoding.js';
 import { boostDirections, directionsOf } from '../../state/directions.js';
@@ -105,8 +105,9 @@ function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): v
 function scatterersOf({ shells, rays, volume }: Grid, f: Float64Array): number {
   let sum = 0;
   for (const { species, start } of shells) {
+    const sign = statisticsSign(species);
     for (let node = start; node < start + rays; node++) {
-      sum += volume[node] * f[node] * finalStateFactor(species, f[node]);
+      sum += volume[node] * f[node] * (1 + sign * f[node]);
     }
   }
   return sum;
