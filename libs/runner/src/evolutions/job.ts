@@ -6,6 +6,7 @@ import type { JobContext } from '@ektlab/jobs';
 import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { loadMember, loadModel, reducedMoments } from '@ektlab/surrogates';
+import { jobKind } from '../run/cached-job.js';
 import { observeMember, observeSolver, type Observing } from './observe.js';
 
 interface ObserveInput extends Observing {
@@ -76,18 +77,14 @@ async function viscosity({ physics }: { physics: Physics }): Promise<number> {
   return (await shearViscosity({ ...physics, workers: 1 })).etaOverS;
 }
 
-export const observeSolverJob = {
-  name: 'observeSolver',
-  dependsOn: ['states', 'steppers', 'solver'],
-  perform: evolveWithSolver,
-} as const;
-export const observeMemberJob = {
-  name: 'observeMember',
-  dependsOn: ['states', 'steppers', 'surrogates', 'solver'],
-  perform: evolveWithMember,
-} as const;
-export const viscosityJob = {
-  name: 'viscosity',
-  dependsOn: ['solver'],
-  perform: viscosity,
-} as const;
+export const observeSolverJob = jobKind(
+  'observeSolver',
+  ['states', 'steppers', 'solver'],
+  evolveWithSolver,
+);
+export const observeMemberJob = jobKind(
+  'observeMember',
+  ['states', 'steppers', 'surrogates', 'solver'],
+  evolveWithMember,
+);
+export const viscosityJob = jobKind('viscosity', ['solver'], viscosity);

@@ -20,6 +20,12 @@ export interface ObserveOptions {
   onBreakdown?(member: number, start: InitialCondition, broken: BrokenEvolution): void;
 }
 
+/** The solver's η/s. */
+export async function viscosityOf(run: RunContext): Promise<number> {
+  const input = { physics: run.experiment.physics };
+  return (await runCached(run, { kind: viscosityJob, input, folder: EVOLUTIONS_FOLDER })).value;
+}
+
 /** Runs an evolution's job, and reads what it wrote. */
 async function outcomeOf<Input>(
   run: RunContext,
@@ -41,9 +47,7 @@ export async function observeStarts(
 ): Promise<Observed[]> {
   const { physics, model, seed, validation } = run.experiment;
   const lateTime = inFull ? validation.lateTime : undefined;
-  const viscosity = starts.some(({ expansion }) => expansion)
-    ? await runCached(run, { kind: viscosityJob, input: { physics }, folder: EVOLUTIONS_FOLDER })
-    : undefined;
+  const viscosity = starts.some(({ expansion }) => expansion) ? await viscosityOf(run) : undefined;
   const dependsOn = [...observeMemberJob.dependsOn, ...partsOfFamily(model.family)];
   const memberJob = { ...observeMemberJob, dependsOn };
   const tally = createBreakdownTally(allowedBreakdowns);
@@ -55,7 +59,7 @@ export async function observeStarts(
     onProgress: (fraction: number) => void,
   ): Promise<MemberOutcome> {
     const start = starts[index];
-    const etaOverS = start.expansion ? viscosity?.value : undefined;
+    const etaOverS = start.expansion ? viscosity : undefined;
     const input = { start, curves: inFull, etaOverS };
     if (member === undefined) {
       if (isNoneLeft(index)) return GIVEN_UP;

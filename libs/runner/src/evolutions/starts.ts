@@ -1,23 +1,28 @@
 import { createRandom, deriveSeed } from '@ektlab/base';
-import {
-  drawState,
-  familiesOf,
-  familySchema,
-  heldOutStates,
-  type StateFamily,
-} from '@ektlab/datasets';
+import { drawState, familiesOf, heldOutStates, type StateFamily } from '@ektlab/datasets';
+import type { Grid } from '@ektlab/grids';
 import { familyNamed, type OwnData } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
 import { domainOf, expansionGridOf, gridOf } from '../schema/domain.js';
 import type { Experiment } from '../schema/experiment.js';
 import type { InitialCondition } from './observation.js';
 
-type ExpandingFamily = Extract<StateFamily, { kind: 'expanding-kurkela-zhu' }>;
-
 const EXPANDING_STEPS = 16;
 
-function isExpanding(family: StateFamily): family is ExpandingFamily {
-  return family.kind === 'expanding-kurkela-zhu';
+/** A state without expansion, which is looked at at `validation.times`. `origin` is what gave its f. */
+function inBox(
+  { validation }: Experiment,
+  { nodes: grid }: Grid,
+  state: Pick<InitialCondition, 'name' | 'f' | 'unseenForm'>,
+  origin: object,
+): InitialCondition {
+  const times = [0, ...validation.times];
+  return { ...state, [ORIGIN]: { ...origin, grid, times }, grid, times, expansion: false };
+}
+
+/** A share has no say in what is drawn, and so must have none in a fingerprint. */
+export function withoutShare(family: StateFamily): StateFamily {
+  return { ...family, share: 1 };
 }
 
 /** A family with data of its own draws its own starts, in a box and expanding, with their times. */
@@ -51,34 +56,26 @@ export function heldOutStarts(
   const grid = gridOf(experiment);
   const families = experiment.generates ? familiesOf(experiment.data, grid) : [];
   const seed = deriveSeed(experiment.seed, purpose);
-  const times = [0, ...experiment.validation.times];
-  const { families: given } = experiment.validation;
+  const given = experiment.validation.families?.map(withoutShare);
   if (given) {
     return Array.from({ length: count }, (_, index) => {
-      const family = { ...given[index % given.length], share: 1 };
-      return {
+      const family = given[index % given.length];
+      const state = {
         name: `${family.kind}-${index + 1}`,
-        [ORIGIN]: { drawn: [seed, index], family, grid: grid.nodes, times },
         unseenForm: !families.some(({ kind }) => kind === family.kind),
-        grid: grid.nodes,
         f: drawState(family, grid, createRandom(seed, 'held-out', index)),
-        times,
-        expansion: false,
       };
+      return inBox(experiment, grid, state, { drawn: [seed, index], family });
     });
   }
-  // A share has no say in what is drawn.
-  const forms = families.map((family) => ({ ...family, share: 1 }));
-  return heldOutStates(grid, count, seed, families).map(
-    ({ name, fromTrainingFamily, f }, index) => ({
-      name,
-      [ORIGIN]: { heldOut: [seed, index], forms, grid: grid.nodes, times },
-      unseenForm: !fromTrainingFamily,
-      grid: grid.nodes,
-      f,
-      times,
-      expansion: false,
-    }),
+  const forms = families.map(withoutShare);
+  return heldOutStates(grid, count, seed, families).map(({ name, fromTrainingFamily, f }, index) =>
+    inBox(
+      experiment,
+      grid,
+      { name, unseenForm: !fromTrainingFamily, f },
+      { heldOut: [seed, index], forms },
+    ),
   );
 }
 
@@ -89,61 +86,26 @@ export function expandingTimes(first: number, last: number): number[] {
   );
 }
 
-export function expandingStart(
+/** One state of a family, in a box or expanding as that family is. `keys` name its random stream. */
+export function drawnStart(
   experiment: Experiment,
-  family: ExpandingFamily,
+  family: StateFamily,
   name: string,
-  stream: readonly (string | number)[],
+  ...keys: readonly (string | number)[]
 ): InitialCondition {
+  const stream = [experiment.seed, ...keys];
   const random = createRandom(...stream);
-  const grid = expansionGridOf(experiment);
-  const f = drawState(family, grid, random);
+  const expansion = family.kind === 'expanding-kurkela-zhu';
+  const grid = expansion ? expansionGridOf(experiment) : gridOf(experiment);
+  const state = { name, unseenForm: false, f: drawState(family, grid, random) };
+  if (!expansion) return inBox(experiment, grid, state, { stream, family });
   const first = random.uniform(...family.startTime);
+  const times = expandingTimes(first, first * family.expansion);
   return {
-    name,
+    ...state,
     [ORIGIN]: { stream, family, grid: grid.nodes },
-    unseenForm: false,
     grid: grid.nodes,
-    f,
-    times: expandingTimes(first, first * family.expansion),
-    expansion: true,
+    times,
+    expansion,
   };
-}
-
-/** Held-out Bjorken evolutions, one for each entry of `validation.expanding`. */
-export function heldOutExpandingStarts(experiment: Experiment): InitialCondition[] {
-  return experiment.validation.expanding
-    .filter(isExpanding)
-    .map((family, index) =>
-      expandingStart(experiment, family, `bjorken-${index + 1}`, [
-        experiment.seed,
-        'validation',
-        'expanding',
-        index,
-      ]),
-    );
-}
-
-/**
- * Bjorken evolutions to fit bands on, where the validation has others to test them. Those are often
- * single cases, so these come from the data's expanding families, or else from the default one.
- */
-export function expandingCalibrationStarts(experiment: Experiment): InitialCondition[] {
-  const { validation, generates, data, seed } = experiment;
-  if (validation.expanding.length === 0) return [];
-  const own = generates ? familiesOf(data, gridOf(experiment)) : [];
-  const offered = own.some(isExpanding)
-    ? own
-    : [familySchema.parse({ kind: 'expanding-kurkela-zhu' })];
-  const families = offered.filter(isExpanding);
-  const length = validation.expandingCalibrationStates ?? validation.calibrationStates;
-  return Array.from({ length }, (_, index) =>
-    expandingStart(
-      experiment,
-      // A share has no say in what is drawn.
-      { ...families[index % families.length], share: 1 },
-      `calibration-bjorken-${index + 1}`,
-      [seed, 'calibration', 'expanding', index],
-    ),
-  );
 }

@@ -1,7 +1,9 @@
 // The faults of an experiment, worded for someone who writes YAML.
+import { isInputError } from '@ektlab/base';
 import {
   fieldName,
   parseOrExplain,
+  type FieldPath,
   type Issue,
   type Problem,
   type Wording,
@@ -54,4 +56,20 @@ export function check<T>(
   data: unknown,
 ): { value: T } | { problems: Problem[] } {
   return parseOrExplain(schema, data, YAML);
+}
+
+/** A problem of the field with these dotted keys. */
+export function problem(field: string, message: string): Problem {
+  return { path: field.split('.'), message };
+}
+
+/** The InputError of `work`, as a problem of the field at `path`. */
+export function attempt(path: FieldPath, work: () => unknown): Problem[] {
+  try {
+    work();
+    return [];
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    return [{ path, message: `${fieldName(path)}: ${error.message}` }];
+  }
 }

@@ -1,9 +1,10 @@
+import { basename } from 'node:path';
 import { InputError } from '@ektlab/base';
 import { fieldName, valueAt, type FieldPath, type Problem } from '@ektlab/base/parse';
 import type { z } from 'zod';
 import { fieldTypesOf, isText, type FieldTypes } from './field-types.js';
 import { overlaps, parseOverride, withOverrides } from './overrides.js';
-import { spacingRemedy } from './problems.js';
+import { check, spacingRemedy } from './problems.js';
 import { parseYaml, type YamlValues } from './yaml-source.js';
 
 const MOST_PROBLEMS = 5;
@@ -23,7 +24,7 @@ export interface SettingsInput {
   readonly onWarning?: (warning: string) => void;
 }
 
-/** A YAML file with its overrides in place, ready for `check`. */
+/** A YAML file with its overrides in place, ready for `parseSettings`. */
 export interface Settings {
   readonly data: unknown;
   /** The same tree with each scalar as the text that was typed. */
@@ -109,4 +110,25 @@ export function readSettings(schema: z.ZodType, input: SettingsInput): Settings 
   }
   if (problems.length) throw refusal(problems);
   return { data, typed: values.typed, cleared, inFile: yaml.data, refusal, warn };
+}
+
+/**
+ * The name that was given, or else the file's. macOS and some editors write an accent as a mark of
+ * its own, which must name the same experiment as the composed letter.
+ */
+function experimentName(given: unknown, path: string): unknown {
+  const name = given ?? basename(path).replace(/\.ya?ml$/i, '');
+  return typeof name === 'string' && /\p{M}/u.test(name) ? name.normalize('NFC') : name;
+}
+
+/** The settings as `schema` has them, with a name. Any fault is refused with its place. */
+export function parseSettings<Fields>(
+  schema: z.ZodType<Fields>,
+  settings: Settings,
+  fileName: string,
+): Fields & { name: string } {
+  const name = experimentName(valueAt(settings.data, ['name']), fileName);
+  const result = check(schema, Object.assign({}, settings.data, { name }));
+  if ('problems' in result) throw settings.refusal(result.problems);
+  return { ...result.value, name: String(name) };
 }

@@ -1,5 +1,4 @@
-import { deriveSeed, InputError } from '@ektlab/base';
-import { modelConfigurationOf, type Target } from '@ektlab/surrogates';
+import { InputError } from '@ektlab/base';
 import type { StudyRecord } from '@ektlab/tracking';
 import {
   isTuned,
@@ -9,6 +8,7 @@ import {
   type Workspace,
 } from '@ektlab/workspace';
 import { shardNames, type TrainInput } from '../training/job.js';
+import { memberInput } from '../training/member-training.js';
 
 export interface RetrainRequest {
   readonly experiment: string;
@@ -60,10 +60,10 @@ export function planRetraining(workspace: Workspace, request: RetrainRequest): R
     );
   }
   const { ensemble, model } = Object(config);
+  const { epochs = ensemble.epochs } = request;
   const shards = shardsOfSearch(workspace.store, studies[0]);
 
   const networks = studies.flatMap((study) => {
-    const { family, seed } = Object(study.definition);
     const records = workspace.store.trials(study.id);
     const numbers = numbersFor(study, request);
     return numbers.map((trial, member): PlannedNetwork => {
@@ -77,16 +77,8 @@ export function planRetraining(workspace: Workspace, request: RetrainRequest): R
         );
       }
       const repeat = numbers.slice(0, member).filter((number) => number === trial).length;
-      const input = {
-        target: study.name as Target,
-        configuration: modelConfigurationOf(family, Object(source.attributes.configuration)),
-        epochs: request.epochs ?? ensemble.epochs,
-        seed: deriveSeed(seed, 'member', study.name, trial, repeat),
-        engine: model.engine,
-        keep: true,
-        ...shardNames([shards]),
-      };
-      return { trial, input };
+      const input = memberInput(study, source, { repeat, epochs });
+      return { trial, input: { ...input, engine: model.engine, ...shardNames([shards]) } };
     });
   });
   return { name, shards, networks };

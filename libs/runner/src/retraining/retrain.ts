@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, makeFolder } from '@ektlab/base';
-import { hashFile, mapInPool, openExecutor, type Executor, type JobFiles } from '@ektlab/jobs';
+import { hashFile, mapInPool, openExecutor, type JobFiles } from '@ektlab/jobs';
 import { hasEnsemble, saveEnsemble } from '@ektlab/surrogates';
 import { fingerprintOf, withOutputFolder, type Workspace } from '@ektlab/workspace';
 import { JOB_WORKER } from '../package-files.js';
-import { CHECKPOINT_FILE, MODEL_FILE, trainJob, type TrainMessage } from '../training/job.js';
-import { blamesCheckpoint } from '../training/run-training.js';
+import { trainFromCheckpoint } from '../training/checkpoints.js';
+import { MODEL_FILE, type TrainMessage } from '../training/job.js';
 import {
   planRetraining,
   type PlannedNetwork,
@@ -30,13 +30,6 @@ export interface RetrainOptions extends RetrainRequest {
 /** Within `out`: the checkpoints and finished networks, until all are there. */
 const UNFINISHED = '.ektlab-training';
 
-interface Trainer {
-  readonly executor: Executor;
-  readonly signal: AbortSignal;
-  readonly shards: JobFiles;
-  readonly folder: string;
-}
-
 /** A call that was stopped may have left its checkpoints, and some of the members. */
 function inTheWay(folder: string, names: string[]): string[] {
   if (!names.includes(UNFINISHED)) return names;
@@ -58,56 +51,46 @@ async function intactShards(
   return files;
 }
 
-/** The path of the trained network. It goes on from what an interrupted call has left. */
-async function train(
-  trainer: Trainer,
-  network: PlannedNetwork,
-  advance: (fraction: number) => void,
-): Promise<string> {
-  const { input } = network;
-  const outputFolder = join(trainer.folder, UNFINISHED, fingerprintOf(input));
-  const [model, path] = [MODEL_FILE, CHECKPOINT_FILE].map((file) => join(outputFolder, file));
-  if (existsSync(model)) return model;
-  const checkpoint = existsSync(path) && {
-    [CHECKPOINT_FILE]: { path, hash: await hashFile(path) },
-  };
-  function onMessage(message: TrainMessage): 'continue' {
-    if ('epoch' in message) advance(message.epoch / input.epochs);
-    return 'continue';
-  }
-  try {
-    await trainer.executor.run(
-      { kind: trainJob.name, input, files: { ...trainer.shards, ...checkpoint } },
-      { outputFolder, signal: trainer.signal, onMessage },
-    );
-    return model;
-  } catch (error) {
-    if (trainer.signal.aborted || !(error instanceof Error)) throw error;
-    if (!checkpoint || !blamesCheckpoint(error)) {
-      const subject = `Trial ${network.trial} of the ${input.target} kernel`;
-      throw new Error(`${subject} failed: ${error.message}`, { cause: error });
-    }
-    await rm(path);
-    return train(trainer, network, advance);
-  }
-}
-
 async function trainInto(
   folder: string,
   plan: RetrainPlan,
-  shards: JobFiles,
+  files: JobFiles,
   options: RetrainOptions,
 ): Promise<void> {
+  const { signal, onNotice } = options;
   makeFolder(join(folder, UNFINISHED));
-  const executor = await openExecutor(JOB_WORKER, { ...options, log: options.onNotice });
-  const trainer = { executor, signal: options.signal, shards, folder };
-  const paths = await mapInPool(
-    trainer,
-    plan.networks,
-    (network, _, advance) => train(trainer, network, advance),
-    options.onProgress,
-  ).finally(() => executor.close());
+  const executor = await openExecutor(JOB_WORKER, { ...options, log: onNotice });
 
+  /** The path of the trained network. It goes on from what an interrupted call has left. */
+  async function train(
+    { trial, input }: PlannedNetwork,
+    _: number,
+    advance: (fraction: number) => void,
+  ): Promise<string> {
+    const outputFolder = join(folder, UNFINISHED, fingerprintOf(input));
+    const model = join(outputFolder, MODEL_FILE);
+    if (existsSync(model)) return model;
+    function onMessage(message: TrainMessage): 'continue' {
+      if ('epoch' in message) advance(message.epoch / input.epochs);
+      return 'continue';
+    }
+    try {
+      await trainFromCheckpoint(
+        executor,
+        { input, files },
+        { outputFolder, signal, onMessage, onNotice },
+      );
+      return model;
+    } catch (error) {
+      if (signal.aborted || !(error instanceof Error)) throw error;
+      throw new Error(`Trial ${trial} of the ${input.target} kernel failed: ${error.message}`, {
+        cause: error,
+      });
+    }
+  }
+
+  const training = mapInPool({ executor, signal }, plan.networks, train, options.onProgress);
+  const paths = await training.finally(() => executor.close());
   const pathsOf = (kernel: string): string[] =>
     paths.filter((_, index) => plan.networks[index].input.target === kernel);
   const inelastic = pathsOf('inelastic');

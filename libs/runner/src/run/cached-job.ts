@@ -13,6 +13,14 @@ export interface JobKind<Input = never, Value = unknown> {
   readonly perform: (input: Input, context: JobContext) => Promise<Value>;
 }
 
+export function jobKind<Input, Value>(
+  name: string,
+  dependsOn: readonly CodePart[],
+  perform: JobKind<Input, Value>['perform'],
+): JobKind<Input, Value> {
+  return { name, dependsOn, perform };
+}
+
 export interface CachedJob<Input, Value> {
   readonly kind: JobKind<Input, Value>;
   readonly input: NoInfer<Omit<Input, 'stem'>>;

@@ -11,11 +11,12 @@ import {
   loadModel,
   saveModel,
   trainModel,
-  type Target,
   type ModelConfiguration,
   type ModelOptions,
+  type Target,
 } from '@ektlab/surrogates';
 import type { StoredShard } from '@ektlab/workspace';
+import { jobKind } from '../run/cached-job.js';
 
 export const MODEL_FILE = 'network.model';
 export const CHECKPOINT_FILE = 'training.checkpoint';
@@ -138,4 +139,4 @@ async function train(
   }
 }
 
-export const trainJob = { name: 'train', dependsOn: [], perform: train } as const;
+export const trainJob = jobKind('train', [], train);

@@ -1,7 +1,12 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { deriveSeed } from '@ektlab/base';
+import { modelConfigurationOf, type Target } from '@ektlab/surrogates';
 import { ABANDONED, type StudyRecord, type TrialRecord } from '@ektlab/tracking';
-import type { OwnFile, StoredFile } from '@ektlab/workspace';
+import { trialFolder, type OwnFile, type StoredFile } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
 import { areIntact, toOwnFile } from '../run/stored-files.js';
+import { CHECKPOINT_FILE } from './job.js';
 import { runTraining, type Training } from './run-training.js';
 
 export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
@@ -10,6 +15,22 @@ export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
   /** The trial whose parameters it has. */
   readonly source: Pick<TrialRecord, 'params' | 'distributions'>;
   onEpoch?(epoch: number): void;
+}
+
+/** How a trial of a search is trained as a member. `repeat` counts the members that it has given before. */
+export function memberInput(
+  search: StudyRecord,
+  source: TrialRecord,
+  { repeat, epochs }: { repeat: number; epochs: number },
+): Training['input'] {
+  const { family, seed } = Object(search.definition);
+  return {
+    target: search.name as Target,
+    configuration: modelConfigurationOf(family, Object(source.attributes.configuration)),
+    epochs,
+    seed: deriveSeed(seed, 'member', search.name, source.number, repeat),
+    keep: true,
+  };
 }
 
 function modelOf(run: RunContext, study: StudyRecord, trial: TrialRecord): StoredFile | undefined {
@@ -45,6 +66,8 @@ export async function trainMemberNetwork(
       return false;
     },
   });
+  const folder = join(run.folder, trialFolder(run.experiment.name, study, trial.number));
+  await rm(join(folder, CHECKPOINT_FILE), { force: true });
   const trained = modelOf(run, study, ended);
   return trained && toOwnFile(run, trained);
 }

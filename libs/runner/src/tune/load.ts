@@ -1,29 +1,31 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
-import { parseOptions, valueAt, type Problem } from '@ektlab/base/parse';
-import { experimentName } from '../experiment/name.js';
-import { check } from '../experiment/problems.js';
-import { readSettings } from '../experiment/settings.js';
+import { parseOptions, type Problem } from '@ektlab/base/parse';
+import { sharedProblems } from '../experiment/cross-checks.js';
+import { problem } from '../experiment/problems.js';
+import { parseSettings, readSettings } from '../experiment/settings.js';
 import { isFile, loadArguments, readSettingsFile } from '../experiment/settings-file.js';
-import { sharedProblems } from '../experiment/shared-problems.js';
 import { withLongIntegers } from './long-integers.js';
 import { tuningSchema, type Tuning } from './schema.js';
 
-function ownProblems({ command: [program], folder, search }: Tuning): Problem[] {
-  const problems: Problem[] = [];
+function* ownProblems({ command: [program], folder, search }: Tuning): Iterable<Problem> {
   if (/^[^/\\]+\s/.test(program) && !isFile(resolve(folder, program))) {
-    const message = `command is split by no shell, so put commas between its words: [${program.trim().split(/\s+/).join(', ')}].`;
-    problems.push({ path: ['command'], message });
+    const words = program.trim().split(/\s+/).join(', ');
+    yield problem(
+      'command',
+      `command is split by no shell, so put commas between its words: [${words}].`,
+    );
   }
   if (Object.keys(search.space).length === 0) {
-    const message = 'search.space is empty. Give entries such as rate: { float: [0.001, 0.1] }.';
-    problems.push({ path: ['search', 'space'], message });
+    yield problem(
+      'search.space',
+      'search.space is empty. Give entries such as rate: { float: [0.001, 0.1] }.',
+    );
   }
   if (search.secondObjective === 'value' || search.secondObjective === 'step') {
     const message = `search.secondObjective is ${search.secondObjective}. Name another of the program's metrics.`;
-    problems.push({ path: ['search', 'secondObjective'], message });
+    yield problem('search.secondObjective', message);
   }
-  return problems;
 }
 
 /** Reads the file of `ektlab tune`, with `key=value` overrides. Any fault is an InputError. */
@@ -42,16 +44,11 @@ export function loadTuning(
   const text = readSettingsFile(source, source);
   const model = 'the example in `ektlab tune --help`';
   const settings = readSettings(tuningSchema, { text, source, set, onWarning, model });
-  const name = experimentName(valueAt(settings.data, ['name']), source);
   const { data, digits } = withLongIntegers(settings);
-  const result = check(tuningSchema, Object.assign({}, data, { name }));
-  if ('problems' in result) throw settings.refusal(result.problems);
-
   const file = resolve(source);
   const tuning: Tuning = {
     kind: 'program',
-    ...result.value,
-    name: String(name),
+    ...parseSettings(tuningSchema, { ...settings, data }, source),
     folder: dirname(file),
     file,
     ...(digits.length > 0 && { longIntegers: digits }),

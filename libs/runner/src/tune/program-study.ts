@@ -6,7 +6,7 @@ import { InputError } from '@ektlab/base';
 import type { StudyRecord } from '@ektlab/tracking';
 import { fingerprintOf } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
-import { openStudies } from '../stages/search/open-studies.js';
+import { openStudies } from '../trials/open-studies.js';
 import { createFileFinder, type ProgramFiles } from './program-files.js';
 import type { Tuning } from './schema.js';
 

@@ -1,9 +1,6 @@
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { deriveSeed } from '@ektlab/base';
 import type { Store, StudyRecord, TrialRecord } from '@ektlab/tracking';
 import { suggestSpace, type Trial } from '@ektlab/tuning';
-import { trialFolder } from '@ektlab/workspace';
 import {
   programJob,
   type ProgramInput,
@@ -11,9 +8,8 @@ import {
   type ProgramValue,
 } from '../programs/job.js';
 import type { RunContext } from '../run/context.js';
-import { createTimeLimit } from '../run/time-limit.js';
-import { endLine, startLine } from '../training/log-lines.js';
-import { endsTheRun } from '../training/run-training.js';
+import { startTrial } from '../trials/search-step.js';
+import { headlineOf, superviseTrial } from '../trials/supervise.js';
 import { jsonWithIntegers } from './long-integers.js';
 import { attributeOf, Reporting } from './reporting.js';
 import type { Tuning } from './schema.js';
@@ -68,64 +64,40 @@ function outcomeOf(
   };
 }
 
-/** Has a worker run the program, within the time limit, and records what it says on the way. */
-async function runOnWorker(
-  run: RunContext<Tuning>,
-  study: StudyRecord,
-  trial: Trial,
-  record: TrialRecord,
-): Promise<Outcome> {
-  const { store, experiment } = run;
-  const outputFolder = join(run.folder, trialFolder(experiment.name, study, trial.number));
-  const limit = createTimeLimit(run.signal, experiment.search.trialSeconds);
-  let reporting = new Reporting(store, record, trial);
-
-  function onMessage(message: ProgramMessage): 'continue' | 'stop' {
-    if ('worker' in message) {
-      limit.start();
-      reporting = new Reporting(store, record, trial);
-      store.appendLog(record.id, startLine(record, message.worker));
-      return 'continue';
-    }
-    store.appendLog(record.id, message.log);
-    store.atomically(() => message.reports.forEach((report) => reporting.add(report)));
-    if (!reporting.isStopped) return 'continue';
-    // Its time to tidy up is limited by the worker.
-    limit.stop();
-    return 'stop';
-  }
-
-  try {
-    const { value } = await run.executor.run<ProgramValue, ProgramMessage>(
-      { kind: programJob.name, input: inputOf(experiment, record) },
-      { outputFolder, signal: limit.signal, onMessage },
-    );
-    return outcomeOf(study, reporting, value);
-  } catch (error) {
-    if (run.signal.aborted || !(error instanceof Error) || endsTheRun(error)) throw error;
-    return { state: 'failed', error: error.message };
-  } finally {
-    limit.stop();
-    await rm(outputFolder, { force: true, recursive: true });
-  }
-}
-
-/** Runs the program with a trial's parameters, and records its end. It may fail, alone. */
+/** Has a worker run the program with a trial's parameters, and records what it says. It may fail, alone. */
 export async function runProgramTrial(
   run: RunContext<Tuning>,
   study: StudyRecord,
   trial: Trial,
 ): Promise<TrialRecord> {
-  const { store } = run;
-  const configuration = suggestSpace(trial, run.experiment.search.space);
-  const { number, params, distributions } = trial.freeze();
-  const attributes = { configuration };
-  const record = store.startTrial({ studyId: study.id, number, params, distributions, attributes });
-  store.finishTrial(record, await runOnWorker(run, study, trial, record));
-  const ended = store.trial(record.id) ?? record;
-  // The rest of an error is the program's stderr, which the log has already.
-  const error = ended.error && ended.error.split('\n')[0];
-  store.appendLog(record.id, endLine({ ...ended, error }, study.objectives));
-  if (error !== null) run.emit({ kind: 'notice', message: `Trial ${number} failed. ${error}` });
+  const { store, experiment } = run;
+  const started = startTrial(run, study, trial, suggestSpace(trial, experiment.search.space));
+  const record = started.trial;
+
+  const ended = await superviseTrial(run, started, async ({ onBegin, stopClock, ...options }) => {
+    let reporting = new Reporting(store, record, trial);
+    function onMessage(message: ProgramMessage): 'continue' | 'stop' {
+      if ('worker' in message) {
+        onBegin(message.worker);
+        reporting = new Reporting(store, record, trial);
+        return 'continue';
+      }
+      store.appendLog(record.id, message.log);
+      store.atomically(() => message.reports.forEach((report) => reporting.add(report)));
+      if (!reporting.isStopped) return 'continue';
+      // Its time to tidy up is limited by the worker.
+      stopClock();
+      return 'stop';
+    }
+    const job = { kind: programJob.name, input: inputOf(experiment, record) };
+    const { value } = await run.executor.run<ProgramValue, ProgramMessage>(job, {
+      ...options,
+      onMessage,
+    });
+    store.finishTrial(record, outcomeOf(study, reporting, value));
+  });
+  const error = headlineOf(ended);
+  if (error !== undefined)
+    run.emit({ kind: 'notice', message: `Trial ${record.number} failed. ${error}` });
   return ended;
 }

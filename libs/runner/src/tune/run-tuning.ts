@@ -7,9 +7,8 @@ import { PROGRAM_WORKER } from '../package-files.js';
 import { coordinate, coordinationOptions } from '../pipeline/coordinate.js';
 import { runOrReuse } from '../pipeline/resume.js';
 import type { RunContext } from '../run/context.js';
-import type { Progress } from '../run/stage.js';
-import { restoreStudy, stopperOf } from '../stages/search/restore-study.js';
-import { assertAnyResult, budgetOf, runSearches } from '../stages/search/trial-loop.js';
+import { stopperOf } from '../trials/restore-study.js';
+import { searchStep } from '../trials/search-step.js';
 import { openProgramStudy, type ProgramStudy } from './program-study.js';
 import { runProgramTrial } from './run-trial.js';
 import type { Tuning } from './schema.js';
@@ -68,17 +67,11 @@ async function search(run: RunContext<Tuning>, program: ProgramStudy): Promise<v
     return runProgramTrial(run, record, trial).finally(program.forgetOutputs);
   }
 
-  async function work(progress: Progress, spent: number): Promise<{ studies: number[] }> {
-    const study = restoreStudy(run.experiment, record, {
-      trials: trialsToRestore(run, record),
-      stopper: stopperFor(run.experiment),
-    });
-    await runSearches(run, [{ record, study, runTrial }], progress, spent);
-    assertAnyResult(run, [record], '\nMend the program, and the same command runs them again.');
-    return { studies: [record.id] };
-  }
-  const inputs = budgetOf(run.experiment.search, [record.id]);
-  await runOrReuse(run, { name: 'search', jobs: [] }, { inputs, files: () => [], work });
+  const remedy = '\nMend the program, and the same command runs them again.';
+  const step = searchStep(run, [record], remedy, async () => [
+    { record, trials: trialsToRestore(run, record), stopper: stopperFor(run.experiment), runTrial },
+  ]);
+  await runOrReuse(run, { name: 'search', jobs: [] }, step);
 }
 
 function resultOf(run: RunContext<Tuning>, study: StudyRecord): TuningResult {

@@ -1,13 +1,13 @@
 import { InputError, rounded } from '@ektlab/base';
-import type { Target } from '@ektlab/surrogates';
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import { fingerprintOf, frontOf } from '@ektlab/workspace';
+import { min } from 'd3-array';
 import type { RunContext } from '../../run/context.js';
 import type { Experiment } from '../../schema/experiment.js';
 
 /** The search of one kernel, as the source of that kernel's members. */
 export interface Ranking {
-  readonly target: Target;
+  readonly search: StudyRecord;
   /** The search's trials that may become members, best first. */
   readonly trials: readonly TrialRecord[];
   /** The study that records the training of the members. */
@@ -31,10 +31,7 @@ function within(
 ): TrialRecord[] {
   const kept = trials.filter(({ attributes }) => !(Number(attributes[figure]) > limit));
   if (kept.length > 0) return kept;
-  const least = trials.reduce(
-    (low, { attributes }) => Math.min(low, Number(attributes[figure])),
-    Infinity,
-  );
+  const least = min(trials, ({ attributes }) => Number(attributes[figure])) ?? Infinity;
   throw new InputError(
     `ensemble.atMost.${figure} is ${limit}, and the least of the ${search.name} kernel's trials is ` +
       `${rounded(least, 7)}. Raise it, or search among smaller networks.`,
@@ -68,7 +65,7 @@ export function rankSearch(run: RunContext, search: StudyRecord): Ranking {
     fingerprint: fingerprintOf(definition),
   });
   return {
-    target: search.name as Target,
+    search,
     trials: pickTrials(search, run.store.trials(search.id), run.experiment.ensemble),
     memberStudy,
   };

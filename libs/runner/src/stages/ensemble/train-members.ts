@@ -1,10 +1,9 @@
-import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
-import { modelConfigurationOf } from '@ektlab/surrogates';
 import type { StoredNetwork, StoredShard } from '@ektlab/workspace';
+import { sum } from 'd3-array';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
-import { trainMemberNetwork } from '../../training/member-training.js';
+import { memberInput, trainMemberNetwork } from '../../training/member-training.js';
 import type { Ranking } from './ranking.js';
 
 /** A kernel is given up once this many trainings for each member have not filled the ensemble. */
@@ -30,7 +29,7 @@ function nextAttempts(kernel: KernelMembers, members: number): Attempt[] {
   const missing = members - networks.length;
   if (missing > 0 && tried >= MOST_TRIES_PER_MEMBER * members) {
     throw new Error(
-      `${tried - networks.length} of ${tried} members of the ${ranking.target} kernel failed in training. ` +
+      `${tried - networks.length} of ${tried} members of the ${ranking.search.name} kernel failed in training. ` +
         'The dashboard shows why; try lower learning rates in search.space.',
     );
   }
@@ -45,40 +44,20 @@ async function train(
   shards: readonly StoredShard[],
   onEpoch: (epoch: number) => void,
 ): Promise<StoredNetwork | undefined> {
-  const { ensemble, model, seed } = run.experiment;
-  const { target, trials, memberStudy } = kernel.ranking;
+  const { search, trials, memberStudy: study } = kernel.ranking;
   const source = trials[rank % trials.length];
   const repeat = Math.floor(rank / trials.length);
-  const configuration = modelConfigurationOf(model.family, Object(source.attributes.configuration));
+  const input = memberInput(search, source, { repeat, epochs: run.experiment.ensemble.epochs });
+  const identity = { searchTrial: source.number, repeat };
   const file = await trainMemberNetwork(run, {
-    study: memberStudy,
+    study,
     source,
-    identity: { searchTrial: source.number, repeat },
-    input: {
-      target,
-      configuration,
-      epochs: ensemble.epochs,
-      seed: deriveSeed(seed, 'member', target, source.number, repeat),
-      keep: true,
-    },
+    identity,
+    input,
     data: [shards],
     onEpoch,
   });
-  return file && { ...file, settings: configuration };
-}
-
-/** Gives a function to call with an attempt's epochs so far. It reports them as whole networks. */
-function countEpochs(
-  progress: Progress,
-  epochsEach: number,
-  networks: number,
-): (attempt: Attempt, epochs: number) => void {
-  const reached = new Map<Attempt, number>();
-  return (attempt, epochs) => {
-    reached.set(attempt, epochs);
-    const done = [...reached.values()].reduce((sum, each) => sum + each, 0) / epochsEach;
-    progress(done, networks, `${Math.floor(done)} of ${networks} networks`);
-  };
+  return file && { ...file, settings: input.configuration };
 }
 
 /** Each ranking's networks, best first. One that diverges gives its place to the next best. */
@@ -90,7 +69,12 @@ export async function trainMembers(
 ): Promise<StoredNetwork[][]> {
   const { members, epochs } = run.experiment.ensemble;
   const kernels = rankings.map((ranking): KernelMembers => ({ ranking, networks: [], tried: 0 }));
-  const report = countEpochs(progress, epochs, members * kernels.length);
+  const total = members * kernels.length;
+  const reached = new Map<Attempt, number>();
+  function report(attempt: Attempt, epoch: number): void {
+    const done = sum(reached.set(attempt, epoch).values()) / epochs;
+    progress(done, total, `${Math.floor(done)} of ${total} networks`);
+  }
 
   while (kernels.some(({ networks }) => networks.length < members)) {
     const attempts = kernels.flatMap((kernel) => nextAttempts(kernel, members));

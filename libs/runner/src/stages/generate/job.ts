@@ -7,6 +7,7 @@ import { gridFromNodes, type GridNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import type { Physics } from '@ektlab/kernels';
 import { ownDataOf, type FamilyName, type OwnShardPlan } from '@ektlab/surrogates';
+import { jobKind } from '../../run/cached-job.js';
 
 /** What a job says of the shards that it has written, in the order of their file names. */
 export interface ShardsMade {
@@ -68,18 +69,6 @@ async function importFile(
   };
 }
 
-export const generateJob = {
-  name: 'generate',
-  dependsOn: ['states', 'steppers', 'solver'],
-  perform: generate,
-} as const;
-export const generateOwnJob = {
-  name: 'generateOwn',
-  dependsOn: ['states', 'steppers', 'solver'],
-  perform: generateOwn,
-} as const;
-export const importFileJob = {
-  name: 'importFile',
-  dependsOn: ['states'],
-  perform: importFile,
-} as const;
+export const generateJob = jobKind('generate', ['states', 'steppers', 'solver'], generate);
+export const generateOwnJob = jobKind('generateOwn', ['states', 'steppers', 'solver'], generateOwn);
+export const importFileJob = jobKind('importFile', ['states'], importFile);

@@ -1,25 +1,55 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
-import { labelStates, type LabelledShard } from '@ektlab/datasets';
-import { DivergenceError, evolve, type Frame } from '@ektlab/evolution';
-import { gridFromNodes, type GridNodes } from '@ektlab/grids';
+import { labelStates, type DataDomain, type LabelledShard } from '@ektlab/datasets';
+import { DivergenceError, evolve, evolveEnsemble, jackknife, type Frame } from '@ektlab/evolution';
+import { gridFromNodes, moments, type Grid, type GridNodes, type MomentName } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import type { CollisionKernel } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
-import { describeState, disagreement, loadMember, loadModel, novelty } from '@ektlab/surrogates';
+import {
+  describeState,
+  disagreement,
+  loadMember,
+  loadModel,
+  novelty,
+  ownDataOf,
+  type FamilyName,
+} from '@ektlab/surrogates';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { MEMBER_PATIENCE } from '../../evolutions/observe.js';
-import type { Candidate } from './candidate.js';
+import { jobKind } from '../../run/cached-job.js';
+import type { Experiment } from '../../schema/experiment.js';
+import type { Candidate } from './pick.js';
 
 interface ExploreInput {
   readonly stem: string;
   readonly start: InitialCondition;
-  /** The job's files are `elastic-0`, `inelastic-0` if that is learned, `elastic-1` and so on. */
   readonly members: number;
   /** The member that evolves the state. The others only give their rates along the way. */
   readonly leader: number;
   readonly engine?: EngineName;
+}
+
+/** Does `work` with the members as kernels. The job's files are those of `ensembleFiles`. */
+async function withMembers<T>(
+  { files }: JobContext,
+  options: { grid: Grid; engine?: EngineName },
+  work: (kernels: CollisionKernel[]) => Promise<T>,
+): Promise<T> {
+  const kernels: CollisionKernel[] = [];
+  try {
+    for (let member = 0; `elastic-${member}` in files; member++) {
+      const models = {
+        elastic: files[`elastic-${member}`],
+        inelastic: files[`inelastic-${member}`],
+      };
+      kernels.push(await loadMember(models, options));
+    }
+    return await work(kernels);
+  } finally {
+    for (const kernel of kernels) await kernel.close();
+  }
 }
 
 /** The frames up to the end, or up to where the member breaks down: those are the ones to learn. */
@@ -53,38 +83,28 @@ function dwellAt(times: readonly number[], index: number): number {
  * The kernels are conformal, so a snapshot of an expansion serves as a state of the start's grid.
  */
 async function explore(
-  input: ExploreInput,
-  { files, outputFolder }: JobContext,
+  { stem, start, leader, engine }: ExploreInput,
+  context: JobContext,
 ): Promise<Candidate[]> {
-  const grid = gridFromNodes(input.start.grid);
-  const { range } = await loadModel(files[`elastic-${input.leader}`]);
-  const kernels: CollisionKernel[] = [];
-  try {
-    for (let member = 0; member < input.members; member++) {
-      const models = {
-        elastic: files[`elastic-${member}`],
-        inelastic: files[`inelastic-${member}`],
-      };
-      kernels.push(await loadMember(models, { grid, engine: input.engine }));
-    }
-    const frames = await framesOf(kernels[input.leader], input.start);
+  const grid = gridFromNodes(start.grid);
+  const { range } = await loadModel(context.files[`elastic-${leader}`]);
+  return withMembers(context, { grid, engine }, async (kernels) => {
+    const frames = await framesOf(kernels[leader], start);
     const candidates: Candidate[] = [];
     for (const [index, { t, f }] of frames.entries()) {
       const description = describeState(grid, f);
       candidates.push({
         t,
-        dwell: dwellAt(input.start.times, index),
+        dwell: dwellAt(start.times, index),
         description,
         novelty: novelty(range, description),
         disagreement: await disagreement(kernels, f),
       });
     }
     const states = frames.map(({ f }) => Buffer.from(f.buffer, f.byteOffset, f.byteLength));
-    await writeAtomically(join(outputFolder, `${input.stem}.f64`), Buffer.concat(states));
+    await writeAtomically(join(context.outputFolder, `${stem}.f64`), Buffer.concat(states));
     return candidates;
-  } finally {
-    for (const kernel of kernels) await kernel.close();
-  }
+  });
 }
 
 interface LabelInput {
@@ -112,13 +132,59 @@ async function labelPicks(
   await labelStates(states, plan, join(outputFolder, `${plan.name}-${plan.split}-${stem}.h5`));
 }
 
-export const exploreJob = {
-  name: 'explore',
-  dependsOn: ['states', 'steppers', 'surrogates', 'solver'],
-  perform: explore,
-} as const;
-export const labelPicksJob = {
-  name: 'labelPicks',
-  dependsOn: ['states', 'solver'],
-  perform: labelPicks,
-} as const;
+/** Each moment, and the one that its spread is measured against. */
+const SCALES: readonly (readonly [MomentName, MomentName])[] = [
+  ['number', 'number'],
+  ['energy', 'energy'],
+  ['pxx', 'energy'],
+  ['pzz', 'energy'],
+];
+
+/** The widest spread of the members along one evolution. */
+async function spread(
+  { start }: { start: InitialCondition },
+  context: JobContext,
+): Promise<number> {
+  const expansion = start.expansion ? 'bjorken' : undefined;
+  const { members } = await withMembers(context, { grid: gridFromNodes(start.grid) }, (kernels) =>
+    evolveEnsemble(kernels, start.f, { times: start.times, expansion }),
+  );
+  const spreads = start.times.flatMap((_, at) => {
+    const all = members.map((frames) => moments(frames[at].grid, frames[at].f));
+    return SCALES.map(
+      ([name, scale]) => jackknife(all.map((own) => own[name])).error / all[0][scale],
+    );
+  });
+  return Math.max(...spreads);
+}
+
+interface SolveInput {
+  readonly stem: string;
+  readonly family: FamilyName;
+  readonly start: InitialCondition;
+  readonly data: Experiment['data'];
+  readonly domain: DataDomain;
+}
+
+function solveStart(
+  { stem, family, start, data, domain }: SolveInput,
+  { outputFolder }: JobContext,
+): Promise<number> {
+  const path = join(outputFolder, `refine-train-${stem}.h5`);
+  return ownDataOf(family).label(
+    [{ ...start, grid: gridFromNodes(start.grid) }],
+    data,
+    domain,
+    path,
+  );
+}
+
+export const spreadJob = jobKind('spread', ['states', 'surrogates'], spread);
+export const solveStartJob = jobKind('solveStart', ['states', 'steppers', 'solver'], solveStart);
+
+export const exploreJob = jobKind(
+  'explore',
+  ['states', 'steppers', 'surrogates', 'solver'],
+  explore,
+);
+export const labelPicksJob = jobKind('labelPicks', ['states', 'solver'], labelPicks);

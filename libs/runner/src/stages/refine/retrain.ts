@@ -1,51 +1,36 @@
 import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
 import { fingerprintOf, type StoredMember, type StoredShard } from '@ektlab/workspace';
-import type { RunContext } from '../../run/context.js';
+import { groups } from 'd3-array';
 import { pairByRank } from '../../run/members.js';
 import { inWorkspace } from '../../run/stored-files.js';
 import { targetsOf } from '../../schema/domain.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
-import type { RefinedShard } from './collect.js';
+import type { Training } from '../../training/run-training.js';
+import { trainingSamples, type RefinedShard, type Round } from './round.js';
 
 /** More would only have the networks learn the labels' noise by heart. */
 const MOST_REPEATS = 30;
 
-export interface Retraining {
-  readonly round: number;
-  readonly members: readonly StoredMember[];
-  readonly shards: readonly StoredShard[];
-  readonly refined: readonly RefinedShard[];
-}
-
-function trainingSamples(shards: readonly StoredShard[]): number {
-  return shards.reduce((sum, { split, samples }) => sum + (split === 'train' ? samples : 0), 0);
-}
-
 /** The old data, then a set for each grid of the new, repeated so that a few samples are heard. */
-function dataOf(
+export function dataOf(
   { share }: RefineConfig,
-  { shards, refined }: Retraining,
-): (readonly StoredShard[])[] {
+  shards: readonly StoredShard[],
+  refined: readonly RefinedShard[],
+): Training['data'] {
   const wanted = ((share / (1 - share)) * trainingSamples(shards)) / trainingSamples(refined);
   const repeats = Math.min(Math.max(Math.round(wanted), 1), MOST_REPEATS);
-  const sets = [...new Set(refined.map(({ gridKey }) => gridKey))].map((key) =>
-    refined.filter(({ gridKey }) => gridKey === key),
-  );
-  return [shards, ...sets.map((set) => Array.from({ length: repeats }, () => set).flat())];
+  const sets = groups(refined, ({ gridKey }) => gridKey);
+  return [shards, ...sets.map(([, set]) => Array.from({ length: repeats }, () => set).flat())];
 }
 
 /** Trains every member on from its present weights. One that fails keeps those. */
 export async function retrain(
-  run: RunContext,
-  refine: RefineConfig,
-  retraining: Retraining,
-  onProgress: (fraction: number) => void,
+  { run, refine, number: round, members, during }: Round,
+  data: Training['data'],
 ): Promise<{ members: StoredMember[]; studies: number[] }> {
-  const { round, members } = retraining;
   const { epochs, learningRateFactor } = refine;
-  const data = dataOf(refine, retraining);
   const definition = {
     members,
     epochs,
@@ -94,7 +79,7 @@ export async function retrain(
       });
       return { ...initial, ...file };
     },
-    onProgress,
+    during('training'),
   );
   return {
     members: pairByRank(

@@ -1,18 +1,17 @@
-import { createRandom, type Random } from '@ektlab/base';
-import { drawState, familiesOf, type StateFamily } from '@ektlab/datasets';
-import { familyNamed, type FamilyName } from '@ektlab/surrogates';
+import { createRandom } from '@ektlab/base';
+import { familiesOf, type StateFamily } from '@ektlab/datasets';
+import { familyNamed } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
+import { sum } from 'd3-array';
 import type { InitialCondition } from '../../evolutions/observation.js';
-import { expandingStart, expandingTimes, heldOutStarts } from '../../evolutions/starts.js';
+import { drawnStart, heldOutStarts } from '../../evolutions/starts.js';
 import { gridOf } from '../../schema/domain.js';
-import type { Experiment } from '../../schema/experiment.js';
+import type { Experiment, ExperimentFile } from '../../schema/experiment.js';
 import type { RefineConfig } from '../../schema/refine.js';
-import type { OwnState } from './own-states.js';
+import type { Round } from './round.js';
 
 export function sourceFamilies(
-  experiment: Pick<Experiment, 'data' | 'grid' | 'physics' | 'seed'> & {
-    readonly model: { readonly family: FamilyName };
-  },
+  experiment: ExperimentFile,
   refine: RefineConfig,
 ): readonly StateFamily[] {
   if (refine.families) return refine.families;
@@ -21,119 +20,60 @@ export function sourceFamilies(
 }
 
 /** The start, then logarithmic steps whose offset differs from one evolution to the next. */
-function snapshotTimes(
-  experiment: Experiment,
+function withSnapshots(
+  start: InitialCondition,
+  { firstTime, endTime }: Experiment['data'],
   count: number,
-  random: Random,
-  span?: readonly [number, number],
-): number[] {
-  const [first, last] = span ?? [experiment.data.firstTime, experiment.data.endTime];
-  const offset = random.uniform();
+  stream: readonly (string | number)[],
+): InitialCondition {
+  const { times, expansion } = start;
+  const [first, last] = expansion ? [times[0], times[times.length - 1]] : [firstTime, endTime];
+  const offset = createRandom(...stream).uniform();
   const later = Array.from(
     { length: count - 1 },
     (_, k) => first * (last / first) ** ((k + offset) / (count - 1)),
   );
-  return [span ? first : 0, ...later];
+  const origin = { start: start[ORIGIN], stream, snapshots: [count, firstTime, endTime] };
+  return { ...start, [ORIGIN]: origin, times: [times[0], ...later] };
 }
 
-function drawnStart(
-  experiment: Experiment,
-  family: StateFamily,
-  name: string,
-  stream: readonly (string | number)[],
-): InitialCondition {
-  if (family.kind === 'expanding-kurkela-zhu')
-    return expandingStart(experiment, family, name, stream);
-  const grid = gridOf(experiment);
-  const times = [0, ...experiment.validation.times];
-  return {
-    name,
-    [ORIGIN]: { stream, family, grid: grid.nodes, times },
-    unseenForm: false,
-    grid: grid.nodes,
-    f: drawState(family, grid, createRandom(...stream)),
-    times,
-    expansion: false,
-  };
-}
-
-function ownStart(
-  experiment: Experiment,
-  { name, origin, grid, f, span }: OwnState,
-): InitialCondition {
-  const times = span ? expandingTimes(...span) : [0, ...experiment.validation.times];
-  return {
-    name,
-    [ORIGIN]: { own: origin, times: span ? undefined : times },
-    unseenForm: true,
-    grid: grid.nodes,
-    f,
-    times,
-    expansion: Boolean(span),
-  };
-}
-
-/** `count` draws, which take the families in proportion to their shares. */
+/** `count` draws, which take the families in proportion to their shares. None if there are no families. */
 function drawnStarts(
   experiment: Experiment,
-  families: readonly StateFamily[],
+  refine: RefineConfig,
   count: number,
   key: string,
 ): InitialCondition[] {
-  const total = families.reduce((sum, { share }) => sum + share, 0);
+  const families = sourceFamilies(experiment, refine);
+  const total = sum(families, ({ share }) => share);
   return Array.from({ length: families.length ? count : 0 }, (_, index) => {
     let position = ((index + 0.5) / count) * total;
     const family = families.find(({ share }) => (position -= share) < 0) ?? families[0];
-    return drawnStart(experiment, family, `${key}-${index}`, [
-      experiment.seed,
-      'refine',
-      key,
-      index,
-    ]);
+    return drawnStart(experiment, family, `${key}-${index}`, 'refine', key, index);
   });
 }
 
 /** The evolutions that offer a round's candidates. */
 export function exploringStarts(
-  experiment: Experiment,
-  refine: RefineConfig,
-  own: readonly OwnState[],
-  round: number,
+  { run: { experiment }, refine, number }: Round,
+  own: readonly InitialCondition[],
 ): InitialCondition[] {
-  const starts = [
-    ...own.map((state) => ownStart(experiment, state)),
-    ...drawnStarts(
-      experiment,
-      sourceFamilies(experiment, refine),
-      refine.evolutions,
-      `round-${round}`,
-    ),
-  ];
+  const key = `round-${number}`;
+  const starts = [...own, ...drawnStarts(experiment, refine, refine.evolutions, key)];
   // With neither families nor states, they are those that the surrogate's family draws for itself.
-  if (starts.length === 0) return heldOutStarts(experiment, `round-${round}`, refine.evolutions);
-  return starts.map((start, index) => {
-    const stream = [experiment.seed, 'refine', 'times', round, index];
-    const span = start.expansion
-      ? ([start.times[0], start.times[start.times.length - 1]] as const)
-      : undefined;
-    const { firstTime, endTime } = experiment.data;
-    return {
-      ...start,
-      [ORIGIN]: { start: start[ORIGIN], stream, snapshots: [refine.snapshots, firstTime, endTime] },
-      times: snapshotTimes(experiment, refine.snapshots, createRandom(...stream), span),
-    };
-  });
+  if (starts.length === 0) return heldOutStarts(experiment, key, refine.evolutions);
+  const stream = [experiment.seed, 'refine', 'times', number];
+  return starts.map((start, index) =>
+    withSnapshots(start, experiment.data, refine.snapshots, [...stream, index]),
+  );
 }
 
 /** The evolutions that measure the error: fresh draws of the same families, and the user's own. */
 export function measuringStarts(
   experiment: Experiment,
   refine: RefineConfig,
-  own: readonly OwnState[],
+  own: readonly InitialCondition[],
 ): InitialCondition[] {
-  const families = sourceFamilies(experiment, refine);
-  const heldOut = families.length
-    ? drawnStarts(experiment, families, refine.heldOut, 'held-out')
-    : heldOutStarts(experiment, 'refine', refine.heldOut);
-  return [...heldOut, ...own.map((state) => ownStart(experiment, state))];
+  const drawn = drawnStarts(experiment, refine, refine.heldOut, 'held-out');
+  return [...(drawn.length ? drawn : heldOutStarts(experiment, 'refine', refine.heldOut)), ...own];
 }

@@ -1,32 +1,34 @@
+import { familyNamed, reducedMoments } from '@ektlab/surrogates';
 import {
   keptRoundOf,
+  ORIGIN,
   type RefineRound,
   type StageResults,
   type StoredMember,
 } from '@ektlab/workspace';
+import { compareCase } from '../../evolutions/compare.js';
+import { overallError } from '../../evolutions/findings.js';
+import type { InitialCondition } from '../../evolutions/observation.js';
+import { observeStarts } from '../../evolutions/observe-starts.js';
+import type { RunContext } from '../../run/context.js';
 import { ensembleFiles } from '../../run/members.js';
-import type { Progress, Stage, Step } from '../../run/stage.js';
+import type { EarlierResults, Progress, Stage } from '../../run/stage.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainJob } from '../../training/job.js';
-import { solveStartJob, spreadJob } from './evolutions.js';
-import { exploreJob, labelPicksJob } from './job.js';
-import { loadOwnStates } from './own-states.js';
-import {
-  learnRound,
-  measureRound,
-  PHASES,
-  type Learned,
-  type PhaseProgress,
-  type Refinement,
-} from './rounds.js';
-import { measuringStarts } from './starts.js';
+import { labelEvolutions } from './evolutions.js';
+import { exploreJob, labelPicksJob, solveStartJob, spreadJob } from './job.js';
+import { loadOwnStates, type OwnStart } from './own-states.js';
+import { dataOf, retrain } from './retrain.js';
+import { PHASES, trainingSamples, type RefinedShard, type Round, type Snapshot } from './round.js';
+import { labelSnapshots } from './snapshots.js';
+import { exploringStarts, measuringStarts } from './starts.js';
 
 /** Reports the round that follows those in `scores`. Round 0 only measures. */
 function roundProgress(
   progress: Progress,
   refine: RefineConfig,
   scores: readonly RefineRound[],
-): PhaseProgress {
+): Round['during'] {
   const round = scores.length;
   const last = scores.at(-1);
   const standing = last
@@ -43,44 +45,68 @@ function isLast(refine: RefineConfig, { round, labels, error }: RefineRound): bo
   return round >= refine.rounds || labels >= refine.labels || error <= (refine.targetError ?? 0);
 }
 
+/** The members' error against the solver, on evolutions that no round learns from. */
+async function measure(
+  { run, members, during }: Round,
+  heldOut: readonly InitialCondition[],
+): Promise<number> {
+  const observed = await observeStarts(run, heldOut, members, {
+    inFull: false,
+    onProgress: during('measuring'),
+  });
+  const cases = observed.map((each) => compareCase(each));
+  return overallError(cases, members.length, reducedMoments(members[0].elastic.settings.family));
+}
+
 /** Every part of a round is a job that the store remembers, so a resumed run replays quickly. */
 async function runRounds(
-  refinement: Refinement,
-  members: readonly StoredMember[],
+  run: RunContext,
+  { refine, own }: { refine: RefineConfig; own: readonly OwnStart[] },
+  { generate, ensemble }: EarlierResults,
   progress: Progress,
 ): Promise<StageResults['refine']> {
-  const { run, refine, own } = refinement;
+  const label = familyNamed(run.experiment.model.family).ownData ? labelEvolutions : labelSnapshots;
   const heldOut = measuringStarts(run.experiment, refine, own);
   const scores: RefineRound[] = [];
-  let latest: Learned = { round: 0, members, picked: [], refined: [], studies: [] };
-  let kept = latest;
+  const membersByRound = [ensemble.members];
+  const earlier: Snapshot[] = [];
+  const refined: RefinedShard[] = [];
+  const studies: number[] = [];
+
+  /** Has the solver label what the members disagree on, and trains on with that. */
+  async function learn(round: Round): Promise<StoredMember[]> {
+    const budgetSoFar = Math.round((refine.labels * round.number) / refine.rounds);
+    const count = Math.max(budgetSoFar - trainingSamples(refined), 1);
+    const { picks, shards } = await label(round, {
+      starts: exploringStarts(round, own),
+      count,
+      earlier,
+    });
+    for (const pick of picks) earlier.push(pick);
+    refined.push(...shards);
+    const trained = await retrain(round, dataOf(refine, generate.shards, refined));
+    studies.push(...trained.studies);
+    return trained.members;
+  }
 
   do {
-    const during = roundProgress(progress, refine, scores);
-    if (scores.length > 0) latest = await learnRound(refinement, latest, during);
-    const score = await measureRound(refinement, heldOut, latest, during);
-    scores.push(score);
-    if (keptRoundOf(scores) === score) kept = latest;
+    const number = scores.length;
+    const round = { run, refine, number, during: roundProgress(progress, refine, scores) };
+    if (number > 0)
+      membersByRound.push(await learn({ ...round, members: membersByRound[number - 1] }));
+    const error = await measure({ ...round, members: membersByRound[number] }, heldOut);
+    scores.push({ round: number, labels: trainingSamples(refined), error });
     run.store.updateStage(run.experimentId, 'refine', { result: { rounds: scores } });
-  } while (!isLast(refine, scores[latest.round]));
+  } while (!isLast(refine, scores[scores.length - 1]));
 
-  run.store.retireStudies(run.experimentId, 'refine', latest.studies);
-  if (kept !== latest) {
-    const source = kept.round ? `round ${kept.round}` : 'before refining';
+  run.store.retireStudies(run.experimentId, 'refine', studies);
+  const { round: kept } = keptRoundOf(scores);
+  if (kept < scores.length - 1) {
+    const source = kept ? `round ${kept}` : 'before refining';
     const message = `Keeping the members from ${source}, whose held-out error was the lowest.`;
     run.emit({ kind: 'notice', message });
   }
-  return { rounds: scores, members: kept.members, shards: latest.refined };
-}
-
-function refineStep(refinement: Refinement, members: readonly StoredMember[]): Step<'refine'> {
-  const { run, refine, own } = refinement;
-  const { times, events } = run.experiment.validation;
-  return {
-    inputs: { refine, own: own.map(({ origin }) => ({ origin })), members, times, events },
-    files: (result) => [...result.shards, ...Object.values(ensembleFiles(run, result.members))],
-    work: (progress) => runRounds(refinement, members, progress),
-  };
+  return { rounds: scores, members: membersByRound[kept], shards: refined };
 }
 
 /** Active learning, for an experiment that has a `refine` section. */
@@ -91,7 +117,12 @@ export const refineStage: Stage<'refine'> = {
     const { refine } = experiment;
     if (!refine) return undefined;
     const own = await loadOwnStates(experiment);
-    return (run, { generate, ensemble }) =>
-      refineStep({ run, refine, own, shards: generate.shards }, ensemble.members);
+    const origins = own.map((start) => ({ origin: start[ORIGIN].own }));
+    const { times, events } = experiment.validation;
+    return (run, earlier) => ({
+      inputs: { refine, own: origins, members: earlier.ensemble.members, times, events },
+      files: ({ shards, members }) => [...shards, ...Object.values(ensembleFiles(run, members))],
+      work: (progress) => runRounds(run, { refine, own }, earlier, progress),
+    });
   },
 };

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { JobFile } from '@ektlab/jobs';
 import { reducedMoments } from '@ektlab/surrogates';
 import { revisionsOf } from '@ektlab/workspace';
+import { sum } from 'd3-array';
 import {
   compareCase,
   GIVEN_UP,
@@ -81,7 +82,7 @@ export async function prepareEvolutions(run: RunContext, progress: Progress): Pr
     const cases = observed.map((each) => compareCase(each));
     return {
       evolutionError: overallError(cases, 1, reducedMoments(model.family)),
-      evolutionSeconds: observed.reduce((sum, each) => sum + secondsOf(each), 0) / observed.length,
+      evolutionSeconds: sum(observed, secondsOf) / observed.length,
     };
   };
 }

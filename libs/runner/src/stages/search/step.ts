@@ -8,10 +8,10 @@ import type { EarlierResults, Stage, Step } from '../../run/stage.js';
 import { targetsOf } from '../../schema/domain.js';
 import { trainJob } from '../../training/job.js';
 import { runTraining, type Training } from '../../training/run-training.js';
+import { openStudies } from '../../trials/open-studies.js';
+import { stopperOf } from '../../trials/restore-study.js';
+import { searchStep, startTrial } from '../../trials/search-step.js';
 import { evolutionsOf, needsEvolutions, objectivesOf, prepareEvolutions } from './objectives.js';
-import { openStudies } from './open-studies.js';
-import { restoreStudy, stopperOf } from './restore-study.js';
-import { assertAnyResult, budgetOf, runSearches, type Search } from './trial-loop.js';
 
 /** Trials are comparable as long as none of this changes. Budgets and samplers may. */
 function studiesOf(run: RunContext, shards: readonly StoredShard[]): StudyRecord[] {
@@ -32,42 +32,27 @@ function studiesOf(run: RunContext, shards: readonly StoredShard[]): StudyRecord
   );
 }
 
-interface KernelSearch extends Pick<Training, 'measure'> {
-  readonly target: Target;
-  readonly record: StudyRecord;
-  readonly shards: readonly StoredShard[];
-}
-
-async function runTrial(
+function runTrial(
   run: RunContext,
-  { target, record, shards, measure }: KernelSearch,
+  { study, data, measure }: Pick<Training, 'study' | 'data' | 'measure'>,
   trial: Trial,
   advance: (fraction: number) => void,
 ): Promise<TrialRecord> {
   const { search, model, seed } = run.experiment;
-  const { number } = trial;
+  const target = study.name as Target;
   const configuration = modelConfigurationOf(model.family, suggestSpace(trial, search.space));
-  const { params, distributions } = trial.freeze();
   return runTraining(run, {
-    study: record,
-    trial: run.store.startTrial({
-      studyId: record.id,
-      number,
-      params,
-      distributions,
-      attributes: { configuration },
-    }),
+    ...startTrial(run, study, trial, configuration),
     input: {
       target,
       configuration,
       epochs: search.epochs,
-      seed: deriveSeed(seed, 'trial', target, number),
+      seed: deriveSeed(seed, 'trial', target, trial.number),
       keep: false,
-      timeInference: record.objectives.includes('inferenceSeconds'),
+      timeInference: study.objectives.includes('inferenceSeconds'),
     },
-    data: [shards],
-    seconds: search.trialSeconds,
-    measure: needsEvolutions(record.objectives) ? measure : undefined,
+    data,
+    measure: needsEvolutions(study.objectives) ? measure : undefined,
     shouldStop({ epoch, validationLoss }) {
       advance(epoch / (search.epochs + 1));
       trial.report(epoch, validationLoss);
@@ -76,35 +61,24 @@ async function runTrial(
   });
 }
 
-function searchStep(run: RunContext, { generate: { shards } }: EarlierResults): Step<'search'> {
+function searchKernels(run: RunContext, { generate: { shards } }: EarlierResults): Step<'search'> {
   const studies = studiesOf(run, shards);
-  const { search } = run.experiment;
-  const ids = studies.map(({ id }) => id);
-  return {
-    inputs: budgetOf(search, ids),
-    files: () => [],
-    async work(progress, spent) {
-      const measure = evolutionsOf(run.experiment) && (await prepareEvolutions(run, progress));
-      const searches = targetsOf(run.experiment).map((target, index): Search => {
-        const record = studies[index];
-        const trials = frozenTrials(run.store, record.id);
-        return {
-          record,
-          study: restoreStudy(run.experiment, record, { trials, stopper: stopperOf(search) }),
-          runTrial: (trial, advance) =>
-            runTrial(run, { target, record, shards, measure }, trial, advance),
-        };
-      });
-      await runSearches(run, searches, progress, spent);
-      assertAnyResult(run, studies, 'Change search.space, or raise search.trials.');
-      return { studies: ids };
-    },
-  };
+  const remedy = 'Change search.space, or raise search.trials.';
+  return searchStep(run, studies, remedy, async (progress) => {
+    const measure = evolutionsOf(run.experiment) && (await prepareEvolutions(run, progress));
+    return studies.map((study) => ({
+      record: study,
+      trials: frozenTrials(run.store, study.id),
+      stopper: stopperOf(run.experiment.search),
+      runTrial: (trial, advance) =>
+        runTrial(run, { study, data: [shards], measure }, trial, advance),
+    }));
+  });
 }
 
 /** Searches each learned kernel's space up to the budget. */
 export const searchStage: Stage<'search'> = {
   name: 'search',
   jobs: [trainJob],
-  prepare: async () => searchStep,
+  prepare: async () => searchKernels,
 };

@@ -1,31 +1,7 @@
-// The states that the bands are fitted on, and the fit.
 import { fitCalibration, LEAST_COVERAGE, leastStates, type Calibration } from '@ektlab/surrogates';
 import type { ValidationCase, Verdict } from '@ektlab/workspace';
 import { calibrationPoints, compareCase, type Observed } from '../../evolutions/compare.js';
-import type { InitialCondition } from '../../evolutions/observation.js';
-import { expandingCalibrationStarts } from '../../evolutions/starts.js';
-import type { RunContext } from '../../run/context.js';
-import { startsInRange } from './range.js';
 import { bandedMoments, type Scope } from './verdict.js';
-
-/** Those in a box and those that expand have bands of their own. A kind with too few is left out. */
-export function calibrationStarts(run: RunContext): InitialCondition[] {
-  const { experiment } = run;
-  const starts = [
-    ...startsInRange(experiment, 'calibration', experiment.validation.calibrationStates),
-    ...expandingCalibrationStarts(experiment),
-  ];
-  return [false, true].flatMap((expands) => {
-    const own = starts.filter(({ expansion }) => expansion === expands);
-    if (own.length === 0 || own.length >= leastStates()) return own;
-    const message =
-      `There will be no bands ${expands ? 'under expansion' : 'in a box'}: they need ` +
-      `${leastStates()} such calibration states, not ${own.length}. Raise validation.calibrationStates` +
-      `${expands && experiment.validation.expanding.length ? ' or expandingCalibrationStates' : ''}.`;
-    run.emit({ kind: 'notice', message });
-    return [];
-  });
-}
 
 /** Nothing if no quantity gets a band. */
 export function calibrate(observed: readonly Observed[], scope: Scope): Calibration | undefined {

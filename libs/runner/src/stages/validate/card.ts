@@ -1,6 +1,7 @@
 import { rounded } from '@ektlab/base';
 import { inCellsOf, type Card, type Model } from '@ektlab/surrogates';
 import type { StoredShard, ValidationReport } from '@ektlab/workspace';
+import { rollups, sum } from 'd3-array';
 import type { Experiment } from '../../schema/experiment.js';
 import { describeThreshold } from './checks.js';
 
@@ -9,9 +10,11 @@ function quoted(argument: string): string {
 }
 
 function samplesByFamily(shards: readonly StoredShard[]): string {
-  const counts = new Map<string, number>();
-  for (const { family, samples } of shards) counts.set(family, (counts.get(family) ?? 0) + samples);
-  return [...counts]
+  return rollups(
+    shards,
+    (own) => sum(own, ({ samples }) => samples),
+    ({ family }) => family,
+  )
     .filter(([, samples]) => samples > 0)
     .map(([family, samples]) => `${samples} ${family}`)
     .join(', ');

@@ -14,6 +14,7 @@ import {
   type CollisionModel,
 } from '@ektlab/transport';
 import { processorSeconds } from '../../evolutions/observe.js';
+import { jobKind } from '../../run/cached-job.js';
 
 export const EVENT_OBSERVABLES = [
   'transverseEnergy',
@@ -83,8 +84,8 @@ async function observeEvent(input: EventInput, { files }: JobContext): Promise<O
   };
 }
 
-export const observeEventJob = {
-  name: 'observeEvent',
-  dependsOn: ['solver', 'surrogates', 'transport'],
-  perform: observeEvent,
-} as const;
+export const observeEventJob = jobKind(
+  'observeEvent',
+  ['solver', 'surrogates', 'transport'],
+  observeEvent,
+);

@@ -2,8 +2,9 @@
 import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
 import { EVOLUTIONS_FOLDER, type EventCase, type StoredMember } from '@ektlab/workspace';
+import { sum } from 'd3-array';
 import { largest, type Finding } from '../../evolutions/findings.js';
-import { viscosityJob } from '../../evolutions/job.js';
+import { viscosityOf } from '../../evolutions/observe-starts.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import { memberFiles } from '../../run/members.js';
@@ -54,8 +55,7 @@ function anisotropyError({ times, observables }: EventCase): number {
 function eventFigures(events: readonly EventCase[]): Figures {
   const worst = (error: (event: EventCase) => number): Finding =>
     largest(events.map((event) => ({ value: error(event), event: event.name })));
-  const seconds = (of: 'solver' | 'model'): number =>
-    events.reduce((sum, event) => sum + event.seconds[of], 0);
+  const seconds = (of: 'solver' | 'model'): number => sum(events, (event) => event.seconds[of]);
   return {
     cellError: worst(({ cellError }) => Math.max(...cellError.model)),
     transverseEnergyError: worst(energyError),
@@ -75,18 +75,13 @@ export async function validateTransport(
 ): Promise<{ events: EventCase[]; figures: Figures }> {
   const { physics, seed, validation } = run.experiment;
   const { transportEvents: length = 0, transportCells: cells = DEFAULT_CELLS } = validation;
-  const folder = EVOLUTIONS_FOLDER;
-  const { value: etaOverS } = await runCached(run, {
-    kind: viscosityJob,
-    input: { physics },
-    folder,
-  });
+  const etaOverS = await viscosityOf(run);
   const observed = await mapInPool(
     run,
     Array.from({ length }, (_, index) => deriveSeed(seed, 'validation', 'event', index)),
     async (eventSeed) => {
       const input = { physics, seed: eventSeed, cells };
-      const job = { kind: observeEventJob, input, folder };
+      const job = { kind: observeEventJob, input, folder: EVOLUTIONS_FOLDER };
       return [
         (await runCached(run, job)).value,
         (await runCached(run, { ...job, files: memberFiles(run, member) })).value,

@@ -7,9 +7,9 @@ import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
 import { gridOf, targetsOf } from '../../schema/domain.js';
 import { boundsOf } from '../../schema/thresholds.js';
-import { areRefuted, calibrate, calibrationStarts } from './bands.js';
+import { areRefuted, calibrate } from './bands.js';
 import { validateTransport } from './events.js';
-import { judgingStarts } from './range.js';
+import { calibrationStarts, judgingStarts } from './starts.js';
 import { verdictOf, type EnsembleTraits } from './verdict.js';
 
 /** About how many homogeneous evolutions by the solver take as long as one event. */

@@ -17,7 +17,7 @@ import { inWorkspace, readOwnFile } from '../../run/stored-files.js';
 import { cardOf } from './card.js';
 import { observeEventJob } from './event-job.js';
 import { judge } from './judge.js';
-import { judgingStarts } from './range.js';
+import { judgingStarts } from './starts.js';
 
 /** Nine digits resolve every error that is reported, at half the size. */
 async function writeReport(run: RunContext, report: ValidationReport): Promise<OwnFile> {

@@ -6,6 +6,7 @@ import {
   type ValidationCase,
   type Verdict,
 } from '@ektlab/workspace';
+import { mean, medianIndex, sum } from 'd3-array';
 import {
   breakdowns,
   found,
@@ -25,11 +26,11 @@ import { judgeFigures, type Doubts, type Figures } from './checks.js';
 /** Under expansion the energy depends on the pressure's history, and so can be wrong too. */
 const UNDER_EXPANSION = ['temperature', 'wTilde', 'plOverE', 'energy'];
 
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 /** These two are NaN when there is nothing to measure. */
-const share = (flags: readonly boolean[]): number => sum(flags.map(Number)) / flags.length;
+const share = (flags: readonly boolean[]): number => mean(flags, Number) ?? NaN;
+/** Of two middle values it is the larger. */
 const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
+  values[medianIndex(values, (value) => -value)] ?? NaN;
 
 function radialProfiles(
   cases: readonly ValidationCase[],
@@ -136,8 +137,7 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     negativeStates: traits.reducedTo ? undefined : negativeStates(all, traits.negativeStates),
     failedEvolutions: breakdowns(all),
     speedUp:
-      sum(cases.map(({ seconds }) => seconds.solver)) /
-      sum(cases.map(({ seconds }) => seconds.member)),
+      sum(cases, ({ seconds }) => seconds.solver) / sum(cases, ({ seconds }) => seconds.member),
   };
 }
 
@@ -176,8 +176,7 @@ function doubtsOf(all: readonly NumberedCase[], traits: EnsembleTraits): Doubts 
     idle: Object.fromEntries(TESTS_OF_COLLISIONS.map((name) => [name, Object(idle[name]).value])),
     most: {
       failedEvolutions: all.length * traits.members,
-      negativeStates:
-        sum(all.map(({ times, late }) => (late?.times ?? times).length)) * traits.members,
+      negativeStates: sum(all, ({ times, late }) => (late?.times ?? times).length) * traits.members,
     },
     weak: {
       bandCoverage: banded.length < leastStates() ? 'too few states' : undefined,

@@ -15,7 +15,7 @@ import {
   type Study,
   type StudyOptions,
 } from '@ektlab/tuning';
-import type { SearchSettings } from '../../schema/search.js';
+import type { SearchSettings } from '../schema/search.js';
 
 const SAMPLERS = { tpe, gp, random, 'quasi-random': quasiRandom, grid: () => grid() };
 const STOPPERS = { asha, hyperband };
@@ -31,10 +31,11 @@ export function stopperOf(search: SearchSettings & { epochs: number }): Stopper 
 export function restoreStudy(
   { search, seed }: { readonly search: SearchSettings; readonly seed: number },
   record: StudyRecord,
-  options: Pick<StudyOptions, 'trials' | 'stopper'>,
+  { trials, stopper }: Pick<StudyOptions, 'trials' | 'stopper'>,
 ): Study {
   const study = createStudy({
-    ...options,
+    trials,
+    stopper,
     directions: record.objectives.map((_, at) =>
       isMaximised(record, at) ? 'maximize' : 'minimize',
     ),

@@ -9,7 +9,8 @@ import {
   type FamilyName,
 } from '@ektlab/surrogates';
 import type { Space } from '@ektlab/tuning';
-import { check } from './problems.js';
+import { cross } from 'd3-array';
+import { attempt, check } from './problems.js';
 import type { Settings } from './settings.js';
 
 function steeringNames(space: Space): string[] {
@@ -24,7 +25,7 @@ function steeringNames(space: Space): string[] {
 }
 
 /** The extremes of an entry: if these are valid, all its values are. */
-export function extremes(space: Space, name: string): unknown[] {
+function extremes(space: Space, name: string): unknown[] {
   const entry = space[name];
   if (entry === null || typeof entry !== 'object') return [entry];
   const values = entry.choice ?? entry.int ?? entry.float ?? [entry.value];
@@ -64,38 +65,42 @@ export function spaceProblems(space: Space): Problem[] {
     for (const value of extremes(space, name)) {
       const result = check(modelConfigurationSchema, { family: FAMILIES[0], [name]: value });
       if ('problems' in result) {
-        return [
-          {
-            path,
-            message: `${path.join('.')} reaches a setting where ${result.problems[0].message}`,
-          },
-        ];
+        const message = `${path.join('.')} reaches a setting where ${result.problems[0].message}`;
+        return [{ path, message }];
       }
     }
     return [];
   });
 }
 
-/** Refuses an entry of a sound space that no trial could use. */
-export function assertEntryFits(space: Space, family: FamilyName, name: string): void {
-  if (name === 'displacement' && !('components' in space)) {
-    throw new InputError('It moves principal components. Add an entry such as components: 64.');
-  }
-  // Which family a conditional entry meets shows only in a trial.
-  if (Object(space[name]).when !== undefined) return;
-  for (const each of 'family' in space ? extremes(space, 'family') : [family]) {
-    assertSettingsFit(modelConfigurationSchema.parse({ family: each }).family, [name]);
-  }
+/** The families that the trials of a sound space may have. */
+export function familiesIn(space: Space, family: FamilyName): FamilyName[] {
+  return 'family' in space ? (extremes(space, 'family') as FamilyName[]) : [family];
 }
 
-/** Refuses a sound space whose largest network is past the limit, before a trial draws it. */
-export function assertNetworksFit(space: Space, family: FamilyName, grid: Grid): void {
+/** Entries of a sound space that no trial could use, and networks that are past the limit. */
+export function unusableEntries(space: Space, family: FamilyName, grid: Grid): Problem[] {
+  const families = familiesIn(space, family);
+
   // Which family a conditional entry meets shows only in a trial.
-  if (Object(space.hidden).when?.family !== undefined) return;
-  for (const each of 'family' in space ? extremes(space, 'family') : [family]) {
-    for (const hidden of extremes(space, 'hidden')) {
-      const configuration = modelConfigurationSchema.parse({ family: each, hidden });
-      assertModelSize(configuration.family, grid, configuration.hidden);
+  function assertUsable(name: string): void {
+    if (name === 'displacement' && !('components' in space)) {
+      throw new InputError('It moves principal components. Add an entry such as components: 64.');
+    }
+    if (Object(space[name]).when !== undefined) return;
+    for (const each of families) assertSettingsFit(each, [name]);
+  }
+  function assertSmallEnough(): void {
+    if (Object(space.hidden).when?.family !== undefined) return;
+    for (const [each, hidden] of cross(families, extremes(space, 'hidden'))) {
+      assertModelSize(each, grid, modelConfigurationSchema.parse({ family: each, hidden }).hidden);
     }
   }
+
+  return [
+    ...Object.keys(space).flatMap((name) =>
+      attempt(['search', 'space', name], () => assertUsable(name)),
+    ),
+    ...attempt(['search', 'space', 'hidden'], assertSmallEnough),
+  ];
 }

@@ -1,7 +1,7 @@
 import { gridFromNodes, moments } from '@ektlab/grids';
 import { expect, test } from 'vitest';
 import { loadExperiment } from '../../experiment/load.js';
-import { startsInRange } from './range.js';
+import { startsInRange } from './starts.js';
 import { validateStage } from './step.js';
 
 const within = (...set: string[]) => loadExperiment('paper-night', ['grid.shape=12x9x8', ...set]);

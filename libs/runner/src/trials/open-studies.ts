@@ -1,6 +1,6 @@
 import { hasOwnObjective, type StudyRecord } from '@ektlab/tracking';
 import { fingerprintOf } from '@ektlab/workspace';
-import type { AnyRun } from '../../run/context.js';
+import type { AnyRun } from '../run/context.js';
 
 /** What a study searches, for a message. */
 export function subjectOf(study: StudyRecord): string {

@@ -1,0 +1,128 @@
+// Faults that show only between fields, found now rather than hours into a run.
+import type { Problem } from '@ektlab/base/parse';
+import { assertFamilyFits } from '@ektlab/datasets';
+import type { Grid } from '@ektlab/grids';
+import { familyNamed, inCellsOf } from '@ektlab/surrogates';
+import { withoutSecrets } from '@ektlab/tracking';
+import { paramsOf } from '@ektlab/tuning';
+import { gridOf } from '../schema/domain.js';
+import type { Experiment } from '../schema/experiment.js';
+import type { SearchSettings } from '../schema/search.js';
+import { planDataOf } from '../stages/generate/plan.js';
+import { needsEvolutions, objectivesOf } from '../stages/search/objectives.js';
+import { attempt, problem } from './problems.js';
+import { isFile } from './settings-file.js';
+import { familiesIn, spaceProblems, unusableEntries } from './space-checks.js';
+
+/** Faults of the sections that an experiment and a tuned program both have. */
+export function* sharedProblems({
+  search,
+  tracking,
+}: {
+  search: SearchSettings;
+  tracking: Experiment['tracking'];
+}): Iterable<Problem> {
+  for (const [index, first] of search.first.entries()) {
+    yield* attempt(['search', 'first', index], () => paramsOf(search.space, first));
+  }
+  if (tracking.mlflow && withoutSecrets(tracking.mlflow) !== tracking.mlflow) {
+    yield problem(
+      'tracking.mlflow',
+      'tracking.mlflow holds a user, password or query, which would be stored. Put that address in MLFLOW_TRACKING_URI instead.',
+    );
+  }
+}
+
+/** What an experiment asks of a family that it cannot do. Its search space must be sound. */
+function* familyProblems({ model, search, validation }: Experiment): Iterable<Problem> {
+  const own = [model.family, ...familiesIn(search.space, model.family)].find(
+    (name) => familyNamed(name).ownData,
+  );
+  if (own && 'family' in search.space) {
+    yield problem(
+      'search.space.family',
+      `The ${own} family has data of its own, so it cannot be searched beside others. Leave out search.space.family, and set model.family.`,
+    );
+  }
+  if (own && model.inelastic === 'learned') {
+    yield problem(
+      'model.inelastic',
+      `One network of the ${own} family stands for both kernels. Leave out model.inelastic.`,
+    );
+  }
+  if (validation.transportEvents && !inCellsOf(model.family)) {
+    yield problem(
+      'validation.transportEvents',
+      `The ${model.family} family does not run in transport. Leave out validation.transportEvents.`,
+    );
+  }
+}
+
+/** What an ensemble's fields ask of the search and of `refine`, and would not get. */
+function* memberProblems(experiment: Experiment): Iterable<Problem> {
+  const { ensemble, refine } = experiment;
+  const objectives = objectivesOf(experiment);
+  const isMeasured = {
+    inferenceSeconds: objectives.includes('inferenceSeconds'),
+    evolutionSeconds: needsEvolutions(objectives),
+  };
+  for (const figure of ['inferenceSeconds', 'evolutionSeconds'] as const) {
+    if (!ensemble.atMost?.[figure] || isMeasured[figure]) continue;
+    yield problem(
+      `ensemble.atMost.${figure}`,
+      `ensemble.atMost.${figure} limits a time that the search does not measure. Set search.secondObjective to ${figure}.`,
+    );
+  }
+  if (ensemble.members === 1 && refine?.strategy === 'disagreement') {
+    yield problem(
+      'ensemble.members',
+      'ensemble.members is 1, and refine picks the states on which members disagree. Give 2 or more, or set refine.strategy to random.',
+    );
+  }
+}
+
+/** Whether the states that it names exist, fit its grid and can be followed as asked. */
+function* stateProblems(experiment: Experiment, grid: Grid): Iterable<Problem> {
+  for (const section of ['refine', 'validation'] as const) {
+    for (const [index, family] of experiment[section]?.families?.entries() ?? []) {
+      yield* attempt([section, 'families', index], () => assertFamilyFits(family, grid));
+    }
+  }
+  for (const [index, path] of experiment.pairs.entries()) {
+    if (isFile(path)) continue;
+    yield problem(
+      `pairs.${index}`,
+      `There is no file ${path}. Give its path from the experiment's folder.`,
+    );
+  }
+  const { expanding, lateTime, times } = experiment.validation;
+  if (grid.symmetry === 'isotropic' && expanding.length) {
+    yield problem(
+      'validation.expanding',
+      'validation.expanding needs angles, and the grid is isotropic. Use a grid such as 32x25x25.',
+    );
+  }
+  if (lateTime <= Math.max(...times)) {
+    yield problem(
+      'validation.lateTime',
+      `validation.lateTime is ${lateTime}. Make it later than validation.times.`,
+    );
+  }
+}
+
+export function crossProblems(experiment: Experiment): Problem[] {
+  const inGrid = attempt(['grid'], () => gridOf(experiment));
+  if (inGrid.length) return inGrid;
+  const grid = gridOf(experiment);
+  const { search, model } = experiment;
+  const inSpace = spaceProblems(search.space);
+  return [
+    ...attempt(['data'], () => planDataOf(experiment)),
+    ...(inSpace.length
+      ? inSpace
+      : [...familyProblems(experiment), ...unusableEntries(search.space, model.family, grid)]),
+    ...sharedProblems(experiment),
+    ...memberProblems(experiment),
+    ...stateProblems(experiment, grid),
+  ];
+}
