@@ -150,7 +150,8 @@ export function cellsOfTable(
     source: path,
     lattice: { nx, ny, dx, dy, x0, y0 },
     stepFrom: from,
-    field: (at) => Float64Array.from(rowOfCell, (row) => values[row * width + column + 2 + at]),
+    field: (at) =>
+      new Float64Array(nx * ny).map((_, cell) => values[rowOfCell[cell] * width + column + 2 + at]),
     placeOf: (cell) => `line ${lines[rowOfCell[cell]]}`,
   };
 }

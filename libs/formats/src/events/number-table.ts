@@ -53,7 +53,7 @@ export function readNumberTable(path: string, text: string, firstLine = 1): Numb
 }
 
 export function columnOf({ values, width, lines }: NumberTable, column: number): Float64Array {
-  return Float64Array.from(lines, (_, row) => values[row * width + column]);
+  return new Float64Array(lines.length).map((_, row) => values[row * width + column]);
 }
 
 /** The number after `key=` in the header, or after `key` alone. A spreadsheet may have split them. */

@@ -9,6 +9,7 @@ import {
   withoutCommentMark,
   type Delimiter,
   type Line,
+  type Table,
 } from '@ektlab/io';
 import { indexOfName, type ColumnChoice } from './column-choice.js';
 import {
@@ -45,7 +46,7 @@ const FUNCTION_OF_F =
   /(\b(log\d*|ln|lg|delta)|[δΔ])[ _([]*f\b|\bp(\^\d|\*\*\d|\d|[²³⁴])[\s*·]*f\b|\bp\s*[*·]\s*f\b|\bf(\(\w\))?\s*([*·]\s*p\b|[/-]\s*f)|\bd[fne]\s*\/?\s*d[tpk\d^]/i;
 const SMALL_WORD = /^(a[st]|of|in|is|on|to|by|the|for|from|with|and|vs\.?|versus|against)$/i;
 const TITLE_WORD =
-  /^(gluons?|plasma|data|table|state|run|results?|output|input|initial|final|thermal|test|example|function|file|sheet\d*)$/i;
+  /^(gluons?|plasma|data|table|state|run|results?|output|input|initial|final|thermal|test|sample|example|report|export|function|file|comment|title|my|bose.*|sheet\d*)$/i;
 
 /** Closes up `p [GeV]`, `f(p, t)` and `cos theta`, so that no delimiter splits a name. */
 function namesText(line: Line): string {
@@ -74,8 +75,7 @@ function givesValues(line: Line): boolean {
 
 const isSentence = (line: Line): boolean =>
   givesValues(line) || wordsOf(line).some((word) => SMALL_WORD.test(word));
-const isTitle = (line: Line): boolean =>
-  isSentence(line) || wordsOf(line).some((word) => TITLE_WORD.test(word));
+const hasTitleWord = (line: Line): boolean => wordsOf(line).some((word) => TITLE_WORD.test(word));
 
 export function hasPlaceholders(line: Line): boolean {
   const words = wordsOf(line);
@@ -118,28 +118,33 @@ export function headersIn(line: Line, choice?: ColumnChoice): Header[] {
 
 /** A title may hold the words p and f too. */
 export function isNoTitle({ line, delimiter }: Header): boolean {
-  return (delimiter !== ' ' && !isComment(line)) || !isTitle(line);
+  return (delimiter !== ' ' && !isComment(line)) || !(isSentence(line) || hasTitleWord(line));
 }
 
-/** Whether a line has one name for each column, of which the first is p, f or t. */
+/** Whether a line has one name for each column, as in `p dfdt`, `t energy` or `f p`. */
 export function startsTable(line: Line, width: number): boolean {
   const words = wordsOf(line);
-  return words.length === width && columnNamed(words[0]) !== undefined && !isSentence(line);
+  const [first, ...others] = words.map(columnNamed);
+  const isColumn = first === 'f' ? others.some(Boolean) : first !== undefined;
+  return words.length === width && isColumn && !isSentence(line);
 }
 
 /** Above columns that are not named p and f, the line that may call them something else. */
-export function otherLabelIn(above: readonly Line[], width: number): Line | undefined {
+export function otherLabelIn({ above, delimiter }: Table, width: number): Line | undefined {
   const placeholders = above.findLastIndex(hasPlaceholders);
   return above.findLast((line, at) => {
     const [first, second = 'distribution'] = wordsOf(line);
     const startsWithP = columnNamed(first) === 'p' && !/^distribution$/i.test(second);
     if (FUNCTION_OF_F.test(line.text) || (startsWithP && !isSentence(line))) return true;
-    if (at <= placeholders || givesValues(line)) return false;
-    const isNearest = at === above.length - 1;
+    if (at <= placeholders || givesValues(line) || hasTitleWord(line)) return false;
+    // Between delimiters, a name may be several words, as in `time in fm, energy`.
+    const mayBeSentence = at === above.length - 1 && delimiter !== ' ';
     return readingsOf(line).some(
-      ({ names, delimiter }) =>
-        names.filter(Boolean).length === width &&
-        ((isNearest && delimiter !== ' ') || !isTitle(line)),
+      (reading) =>
+        reading.names.filter(Boolean).length === width &&
+        (reading.delimiter === delimiter
+          ? mayBeSentence || !isSentence(line)
+          : isComment(line) && !isSentence(line)),
     );
   });
 }

@@ -100,7 +100,7 @@ function layoutByChoice(table: Table, choice: ColumnChoice): Layout {
 function layoutByOrder(table: Table): Layout {
   const { path, above, firstRows, delimiter, width } = table;
   const filled = splitCells(firstRows[0].text, delimiter).flatMap((cell, at) => (cell ? [at] : []));
-  const label = otherLabelIn(above, filled.length);
+  const label = otherLabelIn(table, filled.length);
   if (label) {
     const problem = `${quote(label.text)} may name the columns, and names no p and f`;
     throw lineError(path, label, `${problem}. ${COLUMNS_WANTED}.`);

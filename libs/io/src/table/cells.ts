@@ -6,7 +6,7 @@ export const DELIMITERS = [';', '|', ',', ' ', '\t'] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
 /** Fortran's fixed widths leave no space before a minus sign: 0.100E+00-0.500E+00. */
-const GAP = /\s+|(?<=\d)(?=-\d*\.\d)/;
+const TOUCHING = /(\d)(-\d*\.)(?=\d)/g;
 /** Quoted text, which is passed over; a # that is no part of #N/A, 1.#INF or ####; Fortran's !. */
 const QUOTED_OR_COMMENT = /"[^"]*"|(?<!#)#(?![A-Z]{3}|N\/A|###)|(?<=\s)!/g;
 
@@ -19,7 +19,10 @@ function withoutTrailingComment(text: string): string {
 /** The cells of a line up to any comment, trimmed and without their quotes. */
 export function splitCells(text: string, delimiter: Delimiter): string[] {
   const row = withoutTrailingComment(text);
-  const cells = delimiter === ' ' ? row.trim().split(GAP) : row.split(delimiter);
+  const cells =
+    delimiter === ' '
+      ? (row.replace(TOUCHING, '$1 $2').match(/\S+/g) ?? [''])
+      : row.split(delimiter);
   // With no quotes csv-parse gives the same cells, and takes five times as long.
   if (row.includes('"')) {
     try {
@@ -40,6 +43,7 @@ export function filledWidth(cells: readonly string[]): number {
 
 /** What leaves the largest share of a row's cells as numbers: in `0,1 0,5` the commas are decimal. */
 export function delimiterOf(text: string): Delimiter {
+  if (!/[;|,\t]/.test(text)) return ' ';
   const shares = DELIMITERS.map((delimiter) => {
     const filled = splitCells(text, delimiter).filter(Boolean);
     return filled.length > 1 ? filled.filter(isNumber).length / filled.length : -1;

@@ -30,6 +30,7 @@ const cellsOf = ({ text }: Line): string[] => splitCells(text, delimiterOf(text)
 function isRow(line: Line, next: Line | undefined, hasHeader: boolean): boolean {
   const cells = cellsOf(line);
   const numbers = cells.filter(isNumber).length;
+  if (hasHeader && cells.length > 1 && isNumber(cells[0])) return true;
   if (numbers < 2 || ASSIGNMENT.test(line.text)) return false;
   if (hasHeader || numbers === cells.filter(Boolean).length) return true;
   return next !== undefined && cellsOf(next).map(isNumber).join() === cells.map(isNumber).join();
@@ -59,13 +60,14 @@ function firstRowIn(head: readonly Line[], isHeader: (line: Line) => boolean): L
   if (start < 0) return undefined;
   if (holdsSizes(bare.slice(start), header !== undefined)) return bare[start + 1];
 
-  // `0.5, n/a` and `#REF!, 1.5` are rows with a fault, while `Run 5` is a title.
+  // `0.5, n/a` and `NA, 1.5` are rows with a fault, while `Run 5` is a title.
   const delimiter = delimiterOf(bare[start].text);
   const width = splitCells(bare[start].text, delimiter).length;
   const isFaultyRow = (line: Line): boolean => {
     const cells = splitCells(line.text, delimiter);
     if (cells.length !== width || !cells.some(isNumber) || ASSIGNMENT.test(line.text)) return false;
-    return header ? line.number > header.number : /[\d#]|^$/.test(cells[0]);
+    if (header) return line.number > header.number;
+    return /[\d#]|^$/.test(cells[0]) || cells.some((cell) => /^[-+]?\d+[.,]\d/.test(cell));
   };
   return bare[bare.slice(0, start).findLastIndex((line) => !isFaultyRow(line)) + 1];
 }

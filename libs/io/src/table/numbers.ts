@@ -20,7 +20,9 @@ const DIALECTS: readonly (readonly [RegExp, string])[] = [
 
 /** The number in a cell, NaN and infinities included, or `undefined` if it holds none. */
 export function parseNumber(cell: string): number | undefined {
-  if (PLAIN.test(cell)) return Number(cell);
+  // Nearly every cell ends here. But `Number` also takes an empty text, 0x1f, 0o7 and 0b1.
+  const value = Number(cell);
+  if (cell !== '' && !Number.isNaN(value) && !(cell[1] > '9' && cell[0] === '0')) return value;
 
   let text = cell;
   for (const [foreign, plain] of DIALECTS) {
