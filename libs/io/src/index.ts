@@ -1,11 +1,10 @@
-export { compileFormula, parsePlaneFormula } from './formula/compile.js';
+export { compileFormula } from './formula/compile.js';
 export { causeOf, loadHdf5 } from './hdf5/library.js';
 export { openHdf5, openHdf5With, withHdf5, type Hdf5File } from './hdf5/read.js';
 export {
   isMonotonic,
   ordersThatFit,
   readInOrder,
-  longDimensions,
   sizeOf,
   squeeze,
   type ArrayAxis,

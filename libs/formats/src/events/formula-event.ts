@@ -1,13 +1,14 @@
 import { InputError, rounded } from '@ektlab/base';
-import { parsePlaneFormula } from '@ektlab/io';
+import { compileFormula } from '@ektlab/io';
 import { sampleOnLattice, type Lattice } from '@ektlab/transport';
 import { sumOf, type NamedEvent } from './event.js';
 
 /** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */
 export function formulaEvent(formula: string, lattice: Lattice): NamedEvent {
-  const energyAt = parsePlaneFormula(formula);
+  const { values, evaluate } = compileFormula(formula, ['x', 'y', 'r', 'phi']);
   const energy = sampleOnLattice(lattice, (x, y) => {
-    const value = energyAt(x, y);
+    values.set([x, y, Math.hypot(x, y), Math.atan2(y, x)]);
+    const value = evaluate();
     if (value >= 0 && value < Infinity) return value;
     throw new InputError(
       `--energy is ${rounded(value, 6)} at x = ${rounded(x, 6)}, y = ${rounded(y, 6)}. ` +

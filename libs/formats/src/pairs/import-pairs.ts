@@ -9,7 +9,7 @@ import {
   type Split,
 } from '@ektlab/datasets';
 import { radialMoment, ratesToRestFrame, restFrame, toRestFrame, type Grid } from '@ektlab/grids';
-import { openHdf5 } from '@ektlab/io';
+import { withHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
 import { assertPairs, readPairsFile, type PairsFile } from './pairs-file.js';
 
@@ -150,8 +150,7 @@ export async function importPairs(
   options: ImportOptions,
 ): Promise<ImportedPairs> {
   const { grid } = options;
-  const file = await openHdf5(path);
-  try {
+  return withHdf5(path, async (file) => {
     const pairs = readPairsFile(file, options.physics);
     if (pairs.grid.shape.some((nodes, axis) => nodes > 1 && grid.shape[axis] === 1)) {
       throw new InputError(
@@ -164,7 +163,5 @@ export async function importPairs(
     const coverage = checkCoverage(pairs, path, grid);
     const shards = await writeShards(pairs, validation, folder, options);
     return { shards, warnings: [...pairs.notes, ...coverage] };
-  } finally {
-    file.close();
-  }
+  });
 }

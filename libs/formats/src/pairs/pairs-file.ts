@@ -1,22 +1,14 @@
 import { InputError } from '@ektlab/base';
 import { readGridAxes, type Sample } from '@ektlab/datasets';
 import { assertState, GLUON, xiOf, type Grid } from '@ektlab/grids';
-import {
-  longDimensions,
-  readInOrder,
-  sizeOf,
-  squeeze,
-  type Hdf5File,
-  type AxisOrder,
-} from '@ektlab/io';
+import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
-import { findAxisOrder, type FoundOrder } from '../states/axis-order.js';
+import { openStates, type OpenStates } from '../states/axis-order.js';
 import { columnNamed } from '../states/columns.js';
 
 const MOST_PAIRS = 10_000_000;
 /** Large enough that a compressed chunk is unpacked only a few times. */
 const NODES_PER_READ = 1_000_000;
-/** With the samples on a later axis, each read goes over the whole dataset. */
 const NODES_PER_STRIDED_READ = 10_000_000;
 /** Few enough to hold whole trajectories, and enough to choose a validation share from. */
 const BLOCKS = 25;
@@ -53,15 +45,14 @@ function sharedShape(file: Hdf5File): number[] {
   return shapes[0];
 }
 
-/** How many pairs there are, and in which order the axes of f are stored. */
-function findPairs(file: Hdf5File, grid: Grid): FoundOrder & { count: number } {
+function findPairs(file: Hdf5File, grid: Grid): OpenStates & { count: number } {
   const shape = sharedShape(file);
   const count = sizeOf(shape) / grid.size;
   if (count > MOST_PAIRS) {
     throw new InputError(`${file.path} has ${count} samples. Use at most ${MOST_PAIRS}.`);
   }
   const { p, cosTheta, phi } = grid;
-  const found = findAxisOrder(file, {
+  const found = openStates(file, {
     name: 'f',
     states: { name: 'sample', length: count },
     p,
@@ -75,12 +66,6 @@ function findPairs(file: Hdf5File, grid: Grid): FoundOrder & { count: number } {
     `${file.path}: "f" has the shape (${shape.join(', ')}), but its axes call for ` +
       `(N, ${squeeze(grid.shape).join(', ')}). Put the samples first, then p, cos_theta and phi.`,
   );
-}
-
-/** The order of the axes of f, for a dataset whose shape differs only in dimensions of length 1. */
-function orderIn(file: Hdf5File, name: string, order: AxisOrder): AxisOrder {
-  const [ofF, own] = ['f', name].map((dataset) => longDimensions(file.shape(dataset) ?? []));
-  return order.map((dimension) => own[ofF.indexOf(dimension)] ?? -1);
 }
 
 function optionalColumn(file: Hdf5File, name: string, count: number): Float64Array | undefined {
@@ -127,19 +112,17 @@ function assertPhysics(file: Hdf5File, physics: Physics): void {
 export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
   assertPhysics(file, physics);
   const grid = readGridAxes(file);
-  const { count, order, notes } = findPairs(file, grid);
+  const { count, read, notes, isStrided } = findPairs(file, grid);
   const times = optionalColumn(file, 't', count);
   const ids = optionalColumn(file, 'evolution', count) ?? likelyEvolutions(count, times);
   const numbers = new Map([...new Set(ids)].map((id, number) => [id, number]));
   const evolutions = Uint32Array.from(ids, (id) => numbers.get(id) ?? 0);
 
   function* samples(): Generator<Sample> {
-    const step = Math.ceil((order[0] > 0 ? NODES_PER_STRIDED_READ : NODES_PER_READ) / grid.size);
+    const step = Math.ceil((isStrided ? NODES_PER_STRIDED_READ : NODES_PER_READ) / grid.size);
     for (let start = 0; start < count; start += step) {
       const end = Math.min(start + step, count);
-      const columns = COLUMNS.map((name) =>
-        readInOrder(file, name, orderIn(file, name, order), start, end),
-      );
+      const columns = COLUMNS.map((name) => read(start, end, name));
       for (let row = start, at = 0; row < end; row++, at += grid.size) {
         const [f, elastic, inelastic] = columns.map((all) => all.subarray(at, at + grid.size));
         yield { f, elastic, inelastic, evolution: evolutions[row], t: times?.[row] ?? 0 };

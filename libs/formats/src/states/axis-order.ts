@@ -11,21 +11,24 @@ import {
 } from '@ektlab/io';
 
 /** A dataset of states: one for each time or sample, on the same nodes. An absent angle is [0]. */
-export interface StoredStates {
+interface StoredStates {
   readonly name: string;
   readonly states: ArrayAxis;
   readonly p: ArrayLike<number>;
   readonly cosTheta: ArrayLike<number>;
   readonly phi: ArrayLike<number>;
+  /** The names of the axes as they are stored, if the user lists them. */
+  readonly listed?: readonly string[];
+  /** Whether ektlab wrote it, and so kept the order of the axes. */
+  readonly isInOrder?: boolean;
   /** The axis that a dimension's scale or label stands for. */
   axisNamed(label: string): string | undefined;
   /** How else the user can give the order, to follow "or" in a message. */
   readonly remedy: string;
 }
 
-export interface FoundOrder {
+interface FoundOrder {
   readonly order: AxisOrder;
-  /** What was assumed, if the file left it open. */
   readonly notes: string[];
 }
 
@@ -40,7 +43,7 @@ const OUTER_MOMENTA = 0.7;
 /** Allows for values that were printed with four digits. */
 const ROUNDING = 1e-3;
 
-export function axesOf({ states, p, cosTheta, phi }: StoredStates): ArrayAxis[] {
+function axesOf({ states, p, cosTheta, phi }: StoredStates): ArrayAxis[] {
   return [
     states,
     { name: 'p', length: p.length },
@@ -96,9 +99,10 @@ function describe(axes: readonly ArrayAxis[], order: AxisOrder): string {
 /** Leaves the orders that agree with the dataset's dimension scales and labels. */
 function labelled(file: Hdf5File, stored: StoredStates, orders: AxisOrder[]): AxisOrder[] {
   const axes = axesOf(stored);
-  const labels = file.dimensionNames(stored.name).map((names) => {
-    return names.map((name) => stored.axisNamed(name)).find(Boolean);
-  });
+  const labels = file
+    .dimensionNames(stored.name)
+    .filter((_, dimension) => file.shape(stored.name)?.[dimension] !== 1)
+    .map((names) => names.map((name) => stored.axisNamed(name)).find(Boolean));
   const agreeing = orders.filter((order) =>
     order.every((dimension, axis) => (labels[dimension] ?? axes[axis].name) === axes[axis].name),
   );
@@ -140,15 +144,50 @@ function chooseByValues(file: Hdf5File, stored: StoredStates, orders: AxisOrder[
   return { order: chosen.order, notes: isPlain ? [] : [note] };
 }
 
-/**
- * Where each of `axesOf(stored)` lies in the dataset: by the lengths, then by dimension scales and
- * labels, then by which reading gives a possible state. `undefined` if the shape does not fit.
- */
-export function findAxisOrder(file: Hdf5File, stored: StoredStates): FoundOrder | undefined {
+function listedOrder(file: Hdf5File, stored: StoredStates, orders: AxisOrder[]): AxisOrder {
+  const { name, listed = [] } = stored;
+  const axes = axesOf(stored).filter(({ length }) => length > 1);
+  const wanted = `[${listed.filter((own) => axes.some((axis) => axis.name === own)).join(', ')}]`;
+  const order = orders.find((own) => describe(axesOf(stored), own) === wanted);
+  if (order) return order;
+  const lengths = axes.map((axis) => `${axis.name} has ${axis.length}`).join(', ');
+  throw new InputError(
+    `${file.path}: "${name}" is [${file.shape(name)?.join(', ')}], which cannot be [${listed.join(', ')}]: ` +
+      `${lengths}. Give --columns all its axes, in the order that h5dump shows.`,
+  );
+}
+
+function findOrder(file: Hdf5File, stored: StoredStates): FoundOrder | undefined {
   const fitting = ordersThatFit(file.shape(stored.name) ?? [], axesOf(stored));
-  if (fitting.length <= 1) return fitting[0] && { order: fitting[0], notes: [] };
-  const orders = labelled(file, stored, fitting);
+  if (stored.listed?.length) return { order: listedOrder(file, stored, fitting), notes: [] };
+  if (fitting.length === 0) return undefined;
+  const isSettled = fitting.length === 1 || (stored.isInOrder && isMonotonic(fitting[0], 1));
+  const orders = isSettled ? [fitting[0]] : labelled(file, stored, fitting);
   return orders.length === 1
     ? { order: orders[0], notes: [] }
     : chooseByValues(file, stored, orders);
+}
+
+export interface OpenStates {
+  /** What was assumed, if the file left it open. */
+  readonly notes: readonly string[];
+  /** Whether the states lie on a later axis, so that each read goes over the whole dataset. */
+  readonly isStrided: boolean;
+  /** Those from `start` up to `end`, as [state, p, cos θ, φ]: of f, or of a dataset of its shape. */
+  read(start: number, end: number, name?: string): Float64Array;
+}
+
+/**
+ * Finds the axes of a dataset: by their lengths, then by dimension scales and labels, then by which
+ * reading gives a possible state. `undefined` if the shape does not fit.
+ */
+export function openStates(file: Hdf5File, stored: StoredStates): OpenStates | undefined {
+  const found = findOrder(file, stored);
+  return (
+    found && {
+      notes: found.notes,
+      isStrided: found.order[0] > 0,
+      read: (start, end, name = stored.name) => readInOrder(file, name, found.order, start, end),
+    }
+  );
 }

@@ -43,7 +43,6 @@ export function parseColumnChoice(columns: string | readonly string[]): ColumnCh
   const refuse = (problem: string): never => {
     throw new InputError(`--columns is ${JSON.stringify(columns)}: ${problem}. ${FORMS}.`);
   };
-  if (typeof columns !== 'string' && !Array.isArray(columns)) refuse('that is no text or list');
   const items = typeof columns === 'string' ? itemsOf(columns) : columns;
   const picks = picksOf(
     items.map((item) => String(item).trim()),

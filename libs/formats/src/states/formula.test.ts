@@ -1,11 +1,10 @@
 import { landauTemperature } from '@ektlab/grids';
-import { compileFormula } from '@ektlab/io';
 import { describe, expect, it } from 'vitest';
-import { parseFormula } from './formula.js';
+import { compileDistribution, parseFormula } from './formula.js';
 import fc from 'fast-check';
 
 const valueOf = (text, p = 3, cosTheta = 0.6, phi = 0.5) =>
-  compileFormula(text).distribution(p, cosTheta, phi);
+  compileDistribution(text).distribution(p, cosTheta, phi);
 
 describe('a formula', () => {
   it.each([

@@ -10,9 +10,39 @@ export interface Formula {
   readonly survey: Survey;
 }
 
+/** f as a function, and the variables that its formula names. */
+export function compileDistribution(text: string): {
+  distribution: Distribution;
+  variables: ReadonlySet<string>;
+} {
+  const { variables, values, evaluate } = compileFormula(text, [
+    'p',
+    'cos_theta',
+    'pz',
+    'px',
+    'py',
+    'phi',
+  ]);
+  // px and py cost a sine and a cosine.
+  const isTransverse = variables.has('px') || variables.has('py');
+  const distribution: Distribution = (p, cosTheta, phi) => {
+    values[0] = p;
+    values[1] = cosTheta;
+    values[2] = p * cosTheta;
+    if (isTransverse) {
+      const pT = p * Math.sqrt(1 - cosTheta * cosTheta);
+      values[3] = pT * Math.cos(phi);
+      values[4] = pT * Math.sin(phi);
+    }
+    values[5] = phi;
+    return evaluate();
+  };
+  return { distribution, variables };
+}
+
 /** Reads f as a formula in p, px, py, pz, cos_theta and phi. */
 export function parseFormula(text: string): Formula {
-  const { distribution, variables } = compileFormula(text);
+  const { distribution, variables } = compileDistribution(text);
   const names = (...wanted: string[]): boolean => wanted.some((name) => variables.has(name));
   const bySpelling = names('px', 'py', 'phi')
     ? 'none'

@@ -1,12 +1,11 @@
 import { InputError } from '@ektlab/base';
-import { sizeOf, type Hdf5File } from '@ektlab/io';
+import type { Hdf5File } from '@ektlab/io';
 import type { ColumnChoice } from './column-choice.js';
 import { columnsNamed, isForeignCoordinate, type Column } from './columns.js';
-import { assertTimeChosen, isSameTime, MOST_POINTS } from './points.js';
 
 export const STATE_FORMAT = { format: 'ektlab-state', version: 1 } as const;
-export const COORDINATES = ['p', 'cos_theta', 'phi'] as const;
-const LAYOUT = 'Store the datasets p and f[p], or p, cos_theta, phi and f[p, cos_theta, phi]';
+export const LAYOUT =
+  'Store the datasets p and f[p], or p, cos_theta, phi and f[p, cos_theta, phi]';
 
 export interface Stored {
   readonly name: string;
@@ -62,42 +61,4 @@ export function findDatasets(file: Hdf5File, choice?: ColumnChoice): Datasets {
     );
   }
   return { ...datasets, p, f };
-}
-
-export function assertSize(file: Hdf5File, { name, shape }: Stored, states = 1): void {
-  const size = sizeOf(shape) / states;
-  if (size <= MOST_POINTS) return;
-  throw new InputError(`${file.path}: "${name}" has ${size} values. Keep at most ${MOST_POINTS}.`);
-}
-
-/** All of a dataset, or [0] for one that is absent. Its size is checked before it is read. */
-export function readWhole(file: Hdf5File, dataset?: Stored): Float64Array {
-  if (!dataset) return Float64Array.of(0);
-  assertSize(file, dataset);
-  return file.read(dataset.name);
-}
-
-/** A dataset at one time. Its time axis comes first or, from a column-major language, last. */
-export function readAtTime(
-  file: Hdf5File,
-  dataset: Stored,
-  index: number,
-  isLast: boolean,
-): Float64Array {
-  const along = isLast ? dataset.shape.length - 1 : 0;
-  assertSize(file, dataset, dataset.shape[along]);
-  return file.read(dataset.name, index, index + 1, along);
-}
-
-export function chooseTime(path: string, times: Float64Array, wanted?: number): number {
-  assertTimeChosen(path, [...times], wanted);
-  return times.findIndex((t) => isSameTime(t, wanted ?? t));
-}
-
-export function misfit(path: string, datasets: Datasets): InputError {
-  const { f, t } = datasets;
-  const all = [f, ...COORDINATES.map((column) => datasets[column]), t];
-  const shapes = all.flatMap((own) => (own ? [`${own.name} is [${own.shape.join(', ')}]`] : []));
-  const times = t ? ', with any times as a first axis' : '';
-  return new InputError(`${path}: the shapes do not fit: ${shapes.join(', ')}. ${LAYOUT}${times}.`);
 }

@@ -1,70 +1,138 @@
 import { InputError } from '@ektlab/base';
 import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
-import { Points, type PointsOptions } from './points.js';
+import { openStates } from './axis-order.js';
+import { columnNamed } from './columns.js';
+import { findDatasets, LAYOUT, STATE_FORMAT, type Datasets, type Stored } from './hdf5-datasets.js';
+import { assertTimeChosen, isSameTime, MOST_POINTS, Points, type PointsOptions } from './points.js';
 import { PHYSICS_NAMES } from './recorded-physics.js';
-import {
-  chooseTime,
-  COORDINATES,
-  findDatasets,
-  readAtTime,
-  readWhole,
-  STATE_FORMAT,
-  type Datasets,
-} from './hdf5-datasets.js';
-import { addLattice } from './hdf5-lattice.js';
+
+const COORDINATES = ['p', 'cos_theta', 'phi'] as const;
+
+const isOwn = (file: Hdf5File): boolean => file.attribute('format') === STATE_FORMAT.format;
+
+function assertSize(file: Hdf5File, { name, shape }: Stored, states = 1): void {
+  const size = sizeOf(shape) / states;
+  if (size <= MOST_POINTS) return;
+  throw new InputError(`${file.path}: "${name}" has ${size} values. Keep at most ${MOST_POINTS}.`);
+}
+
+/** All of a dataset, or [0] for one that is absent. Its size is checked before it is read. */
+function readWhole(file: Hdf5File, dataset?: Stored): Float64Array {
+  if (!dataset) return Float64Array.of(0);
+  assertSize(file, dataset);
+  return file.read(dataset.name);
+}
+
+/** A dataset at one time. Its time axis comes first or, from a column-major language, last. */
+function readAtTime(file: Hdf5File, dataset: Stored, index: number, isLast: boolean): Float64Array {
+  const along = isLast ? dataset.shape.length - 1 : 0;
+  assertSize(file, dataset, dataset.shape[along]);
+  return file.read(dataset.name, index, index + 1, along);
+}
+
+/** The momenta at one time. They rise along their own axis, and shrink along that of time. */
+function momentaAt(file: Hdf5File, p: Stored, times: number, index: number): Float64Array {
+  if (p.shape[0] !== p.shape[1]) return readAtTime(file, p, index, p.shape[0] !== times);
+  const row = readAtTime(file, p, index, false);
+  return row[1] > row[0] ? row : readAtTime(file, p, index, true);
+}
 
 /** Whether each coordinate has a value for each element of `shape`, as columns or a meshgrid do. */
-function isMesh(datasets: Datasets, shape: readonly number[]): boolean {
+function isMeshgrid(datasets: Datasets, shape: readonly number[]): boolean {
   const fits = (own: readonly number[] = []): boolean =>
     sizeOf(own) === 1 || squeeze(own).join() === squeeze(shape).join();
   return COORDINATES.every((column) => fits(datasets[column]?.shape));
 }
 
-/** Whether f holds a mesh with angles for each time, along its first or its last axis. */
-function hasMeshForEachTime(datasets: Datasets, times: number): boolean {
+/** Whether f holds a meshgrid with angles for each time, along its first or its last axis. */
+function hasMeshgridForEachTime(datasets: Datasets, times: number): boolean {
   const { shape } = datasets.f;
   const isTimeFirst = shape[0] === times;
   if (!isTimeFirst && shape.at(-1) !== times) return false;
   const hasAngles = sizeOf(datasets.cos_theta?.shape ?? []) > 1;
-  return hasAngles && isMesh(datasets, isTimeFirst ? shape.slice(1) : shape.slice(0, -1));
+  return hasAngles && isMeshgrid(datasets, isTimeFirst ? shape.slice(1) : shape.slice(0, -1));
 }
 
-function addMesh(
+/** The points of an f whose coordinates are its axes, at the time `index`. p may change with time. */
+function addAlongAxes(
   points: Points,
   file: Hdf5File,
   datasets: Datasets,
-  f: Float64Array,
-  times?: Float64Array,
+  { times, index, choice }: PointsOptions & { times: Float64Array; index: number },
 ): void {
-  const [p, cosTheta, phi] = COORDINATES.map((column) => readWhole(file, datasets[column]));
-  const at = (values: Float64Array, i: number): number => values[i % values.length];
-  f.forEach((value, i) => {
-    points.add(i, at(p, i), at(cosTheta, i), at(phi, i), value, times && at(times, i));
+  const misfit = (): never => {
+    const shapes = (['f', ...COORDINATES, 't'] as const)
+      .flatMap((column) => datasets[column] ?? [])
+      .map(({ name, shape }) => `${name} is [${shape.join(', ')}]`);
+    const remedy = `${LAYOUT}${datasets.t ? ', with any times as a first axis' : ''}`;
+    throw new InputError(`${file.path}: the shapes do not fit: ${shapes.join(', ')}. ${remedy}.`);
+  };
+  const pChanges =
+    squeeze(datasets.p.shape).length === 2 && datasets.p.shape.includes(times.length);
+  const vectors = [pChanges ? undefined : datasets.p, datasets.cos_theta, datasets.phi];
+  if (vectors.some((own) => own && squeeze(own.shape).length > 1)) misfit();
+  assertSize(file, datasets.f, times.length);
+
+  const [fixed, cosTheta, phi] = vectors.map((own) => readWhole(file, own));
+  const p = pChanges ? momentaAt(file, datasets.p, times.length, index) : fixed;
+  const listed = [...(choice ?? [])]
+    .filter(([column, place]) => column !== 'f' && typeof place === 'number')
+    .sort(([, a], [, b]) => Number(a) - Number(b));
+  const states =
+    openStates(file, {
+      name: datasets.f.name,
+      states: { name: 't', length: times.length },
+      p,
+      cosTheta,
+      phi,
+      listed: listed.map(([column]) => column),
+      isInOrder: isOwn(file),
+      axisNamed: (label) =>
+        Object.entries(datasets).find(([, { name }]) => name === label)?.[0] ?? columnNamed(label),
+      remedy: 'list them with --columns',
+    }) ?? misfit();
+  points.notes.push(...states.notes);
+
+  const rays = cosTheta.length * phi.length;
+  const time = datasets.t && times[index];
+  states.read(index, index + 1).forEach((f, i) => {
+    const polar = cosTheta[Math.floor((i % rays) / phi.length)];
+    points.add(i, p[Math.floor(i / rays)], polar, phi[i % phi.length], f, time);
   });
 }
 
 /** The points of an HDF5 file. */
-export function readHdf5Points(file: Hdf5File, options: PointsOptions): Points {
+export function readHdf5Points(file: Hdf5File, { time, choice }: PointsOptions): Points {
   const { path } = file;
-  const isOwn = file.attribute('format') === STATE_FORMAT.format;
-  const version = isOwn ? file.attribute('version') : 0;
-  if (Number(version) > STATE_FORMAT.version) {
-    throw new InputError(`${path} has format version ${version}, from a newer ektlab. Upgrade.`);
-  }
-  const datasets = findDatasets(file, options.choice);
-  const { f, t } = datasets;
-  const points = new Points(path, 'element', options.time);
-  if (isOwn)
+  const points = new Points(path, 'element', time);
+  if (isOwn(file)) {
+    const version = file.attribute('version');
+    if (Number(version) > STATE_FORMAT.version) {
+      throw new InputError(`${path} has format version ${version}, from a newer ektlab. Upgrade.`);
+    }
     points.recorded = Object.fromEntries(PHYSICS_NAMES.map((name) => [name, file.attribute(name)]));
-  const times = t && readWhole(file, t);
-  const count = times?.length ?? 1;
+  }
+  const datasets = findDatasets(file, choice);
+  const { f, t } = datasets;
+  const times = readWhole(file, t);
 
-  if (isMesh(datasets, f.shape) && (count === 1 || count === sizeOf(f.shape))) {
-    addMesh(points, file, datasets, readWhole(file, f), times);
-  } else if (times && hasMeshForEachTime(datasets, count)) {
-    const index = chooseTime(path, times, options.time);
-    const values = readAtTime(file, f, index, f.shape[0] !== count);
-    addMesh(points, file, datasets, values, times.subarray(index, index + 1));
-  } else addLattice(points, file, datasets, options);
+  function addMeshgrid(values: Float64Array, own: Float64Array): void {
+    const [p, cosTheta, phi] = COORDINATES.map((column) => readWhole(file, datasets[column]));
+    const at = (column: Float64Array, i: number): number => column[i % column.length];
+    values.forEach((value, i) =>
+      points.add(i, at(p, i), at(cosTheta, i), at(phi, i), value, t && at(own, i)),
+    );
+  }
+
+  if (isMeshgrid(datasets, f.shape) && [1, sizeOf(f.shape)].includes(times.length)) {
+    addMeshgrid(readWhole(file, f), times);
+    return points.finish();
+  }
+  if (t) assertTimeChosen(path, [...times], time);
+  const index = t ? times.findIndex((own) => isSameTime(own, time ?? own)) : 0;
+  if (t && hasMeshgridForEachTime(datasets, times.length)) {
+    const values = readAtTime(file, f, index, f.shape[0] !== times.length);
+    addMeshgrid(values, times.subarray(index, index + 1));
+  } else addAlongAxes(points, file, datasets, { times, index, choice });
   return points.finish();
 }

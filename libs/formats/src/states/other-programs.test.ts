@@ -159,6 +159,7 @@ describe('a header that names another quantity', () => {
     'time occupancy',
     '# energy distribution',
     '# radius height',
+    'time gluons',
     '# k n(k)',
     '# p dN/dp [1/GeV]',
     '# p energy density',
@@ -216,6 +217,6 @@ describe('--columns', () => {
     ['', 'does not name p and f'],
     ['p=1,f=3', 'there are 2 columns, but --columns asks for column 3'],
     ['f=gluons', 'no header that names "gluons"'],
-    [5, 'no text or list'],
+    [5, 'columns is 5'],
   ])('refuses %j', (columns, message) => expectRefusal(SPACED, message, { columns }));
 });

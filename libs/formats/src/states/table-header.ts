@@ -133,19 +133,20 @@ export function startsTable(line: Line, width: number): boolean {
 export function otherLabelIn({ above, delimiter }: Table, width: number): Line | undefined {
   const placeholders = above.findLastIndex(hasPlaceholders);
   return above.findLast((line, at) => {
-    const [first, second = 'distribution'] = wordsOf(line);
-    const startsWithP = columnNamed(first) === 'p' && !/^distribution$/i.test(second);
-    if (FUNCTION_OF_F.test(line.text) || (startsWithP && !isSentence(line))) return true;
-    if (at <= placeholders || givesValues(line) || hasTitleWord(line)) return false;
-    // Between delimiters, a name may be several words, as in `time in fm, energy`.
-    const mayBeSentence = at === above.length - 1 && delimiter !== ' ';
-    return readingsOf(line).some(
-      (reading) =>
-        reading.names.filter(Boolean).length === width &&
-        (reading.delimiter === delimiter
-          ? mayBeSentence || !isSentence(line)
-          : isComment(line) && !isSentence(line)),
-    );
+    const words = wordsOf(line);
+    const [first, second = 'distribution'] = words;
+    const startsWithAxis =
+      ['p', 't'].includes(columnNamed(first) ?? '') && !/^distribution$/i.test(second);
+    if (FUNCTION_OF_F.test(line.text) || (startsWithAxis && !isSentence(line))) return true;
+    if (at <= placeholders || givesValues(line)) return false;
+
+    const cells = splitCells(namesText(line), delimiter).filter(Boolean);
+    if (delimiter !== ' ' && cells.length === width) {
+      // Between delimiters, a name may be several words, as in `energy in GeV, counts`.
+      return words.length === width || (at === above.length - 1 && !hasTitleWord(line));
+    }
+    const mayBeNames = (delimiter === ' ' || isComment(line)) && !isSentence(line);
+    return mayBeNames && words.length === width && !hasTitleWord(line);
   });
 }
 

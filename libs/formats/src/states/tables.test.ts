@@ -88,6 +88,7 @@ describe('a table', () => {
     [rows((p, f) => `${p} ${f} 0.01`), 'line 1: there are 3 columns'],
     [rows((p, f) => `${f} ${p}`), 'the second column looks more like p'],
     [`a,b\n${PLAIN}`, 'line 1: "a,b" may name the columns'],
+    [`E,gluons\n${PLAIN}`, 'line 1: "E,gluons" may name the columns'],
     [`# p dfdt\n${SPACED}`, 'names no p and f'],
     [`# f p\n${rows((p, f) => `${f} 0 0 ${p}`)}`, 'names 2 columns, but line 2 has 4'],
     [`p,f,F\n1,2,3\n`, 'two columns are named f'],

@@ -3,9 +3,7 @@ import {
   CONSTANTS,
   FOLDING,
   FUNCTIONS,
-  PLANE_VARIABLES,
   suggestName,
-  VARIABLES,
   type MathFunction,
 } from './names.js';
 import { Program, type Operation } from './program.js';
@@ -33,14 +31,16 @@ function isComparison(node: Syntax): boolean {
 }
 
 class Compiler {
-  readonly program = new Program();
+  readonly program: Program;
   readonly variables = new Set<string>();
 
   /** `names` are the variables, in the order of their registers. */
   constructor(
     private readonly text: string,
     private readonly names: readonly string[],
-  ) {}
+  ) {
+    this.program = new Program(names);
+  }
 
   private fail(node: Syntax, problem: string): never {
     throw formulaError(this.text, node.index ?? 0, problem);
@@ -141,20 +141,17 @@ class Compiler {
   }
 }
 
-/** The formula as a function, and the variables that it names. No code is generated or run. */
-export function compileFormula(text: string): {
-  distribution: (p: number, cosTheta: number, phi: number) => number;
-  variables: ReadonlySet<string>;
-} {
-  const compiler = new Compiler(text, VARIABLES);
-  const result = compiler.value(parseSyntax(text));
-  const { program, variables } = compiler;
-  const transverse = variables.has('px') || variables.has('py');
-  return { distribution: program.toDistribution(result, transverse), variables };
+interface CompiledFormula {
+  /** The variables that it names. */
+  readonly variables: ReadonlySet<string>;
+  /** Its first elements take the variables' values, in the order of `names`. */
+  readonly values: Float64Array;
+  evaluate(): number;
 }
 
-/** A formula in x, y, r and phi, as a function on the transverse plane. */
-export function parsePlaneFormula(text: string): (x: number, y: number) => number {
-  const compiler = new Compiler(text, PLANE_VARIABLES);
-  return compiler.program.toPlaneFunction(compiler.value(parseSyntax(text)));
+/** Reads a formula in the variables `names`, which are in lower case. No code is generated or run. */
+export function compileFormula(text: string, names: readonly string[]): CompiledFormula {
+  const compiler = new Compiler(text, names);
+  const result = compiler.value(parseSyntax(text));
+  return { variables: compiler.variables, ...compiler.program.link(result) };
 }

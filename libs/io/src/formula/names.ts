@@ -1,11 +1,5 @@
 import { distance, closest } from 'fastest-levenshtein';
 
-/** In the order of a program's first registers. */
-export const VARIABLES = ['p', 'cos_theta', 'pz', 'px', 'py', 'phi'] as const;
-
-/** The same for a formula on the transverse plane. */
-export const PLANE_VARIABLES = ['x', 'y', 'r', 'phi'] as const;
-
 export const CONSTANTS: ReadonlyMap<string, number> = new Map([
   ['pi', Math.PI],
   ['e', Math.E],

@@ -1,4 +1,4 @@
-import { VARIABLES, type MathFunction } from './names.js';
+import type { MathFunction } from './names.js';
 
 /** Arithmetic is run in line; anything else is a call. */
 export type Operation = '+' | '-' | '*' | '/' | MathFunction;
@@ -26,10 +26,15 @@ function run(steps: readonly Step[], registers: Float64Array): void {
  * Constant parts are computed once, and a part that is written twice is computed once.
  */
 export class Program {
-  private readonly initial: number[] = VARIABLES.map(() => 0);
-  private readonly varies: boolean[] = VARIABLES.map(() => true);
+  private readonly initial: number[];
+  private readonly varies: boolean[];
   private readonly known = new Map<string, number>();
   private readonly steps: Step[] = [];
+
+  constructor(variables: readonly string[]) {
+    this.initial = variables.map(() => 0);
+    this.varies = variables.map(() => true);
+  }
 
   private register(key: string, value: number, varies: boolean): number {
     this.known.set(key, this.initial.length);
@@ -57,33 +62,13 @@ export class Program {
     return result;
   }
 
-  /** `transverse` says whether px or py is read, since they cost a sine and a cosine. */
-  toDistribution(
-    result: number,
-    transverse: boolean,
-  ): (p: number, cosTheta: number, phi: number) => number {
-    const registers = Float64Array.from(this.initial);
-    return (p, cosTheta, phi) => {
-      registers[0] = p;
-      registers[1] = cosTheta;
-      registers[2] = p * cosTheta;
-      if (transverse) {
-        const pT = p * Math.sqrt(1 - cosTheta * cosTheta);
-        registers[3] = pT * Math.cos(phi);
-        registers[4] = pT * Math.sin(phi);
-      }
-      registers[5] = phi;
-      run(this.steps, registers);
-      return registers[result];
+  /** The registers, and a function that gives `result` for what the first of them hold. */
+  link(result: number): { values: Float64Array; evaluate(): number } {
+    const values = Float64Array.from(this.initial);
+    const evaluate = (): number => {
+      run(this.steps, values);
+      return values[result];
     };
-  }
-
-  toPlaneFunction(result: number): (x: number, y: number) => number {
-    const registers = Float64Array.from(this.initial);
-    return (x, y) => {
-      registers.set([x, y, Math.hypot(x, y), Math.atan2(y, x)]);
-      run(this.steps, registers);
-      return registers[result];
-    };
+    return { values, evaluate };
   }
 }

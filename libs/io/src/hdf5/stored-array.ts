@@ -6,24 +6,21 @@ export interface ArrayAxis {
   readonly length: number;
 }
 
-/** For each axis, the dimension of the dataset that holds it; −1 for an axis of length 1. */
+/** For each axis, the dimension of the squeezed dataset that holds it; −1 for an axis of length 1. */
 export type AxisOrder = readonly number[];
 
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((size, length) => size * length, 1);
 }
 
-/** The dimensions that are longer than 1. The others say nothing, and MATLAB adds them freely. */
-export function longDimensions(shape: readonly number[]): number[] {
-  return shape.flatMap((length, dimension) => (length === 1 ? [] : [dimension]));
-}
-
+/** Dimensions of length 1 say nothing, and MATLAB adds them freely. */
 export function squeeze(shape: readonly number[]): number[] {
   return shape.filter((length) => length !== 1);
 }
 
 /** Every way to find the axes in a shape. The order in which they are listed comes first. */
-export function ordersThatFit(shape: readonly number[], axes: readonly ArrayAxis[]): AxisOrder[] {
+export function ordersThatFit(stored: readonly number[], axes: readonly ArrayAxis[]): AxisOrder[] {
+  const shape = squeeze(stored);
   const assign = (rest: readonly ArrayAxis[], free: readonly number[]): number[][] => {
     if (rest.length === 0) return free.length === 0 ? [[]] : [];
     const [{ length }, ...later] = rest;
@@ -33,7 +30,7 @@ export function ordersThatFit(shape: readonly number[], axes: readonly ArrayAxis
       return assign(later, left).map((order) => [chosen, ...order]);
     });
   };
-  return assign(axes, longDimensions(shape));
+  return assign(axes, [...shape.keys()]);
 }
 
 /** Whether the axes are stored in their own order or, for −1, in reverse. */
@@ -73,8 +70,9 @@ export function readInOrder(
   start: number,
   end: number,
 ): Float64Array {
-  const shape = file.shape(name) ?? [];
-  const [along] = order;
+  const stored = file.shape(name) ?? [];
+  const [shape, along] = [squeeze(stored), order[0]];
   if (along < 0) return transposed(file.read(name), shape, order);
-  return transposed(file.read(name, start, end, along), shape.with(along, end - start), order);
+  const dimension = [...stored.keys()].filter((own) => stored[own] !== 1)[along];
+  return transposed(file.read(name, start, end, dimension), shape.with(along, end - start), order);
 }
