@@ -100,14 +100,16 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
     matrix[8] = sums[5];
     if (!solvePositive(matrix, change)) return NaN;
     const decrement = change[0] * sums[6] + change[1] * sums[7] + change[2] * sums[8];
-    const [weight, square] = [sums[0], a * sums[0] + bx * sums[1] + by * sums[2]];
-    return (decrement * weight) / (square * square);
+    const square = a * sums[0] + bx * sums[1] + by * sums[2];
+    return (decrement * sums[0]) / (square * square);
   }
 
   /** False for a beam too narrow for the rays, where no equilibrium with its momentum is found. */
   function relaxTowards({ e, ut, ux, uy }: Flow, rays: Rays): boolean {
     const scale = 1 / Math.sqrt(Math.sqrt(e));
-    let [a, bx, by] = [scale * ut, -scale * ux, -scale * uy];
+    let a = scale * ut;
+    let bx = -scale * ux;
+    let by = -scale * uy;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const effect = newtonStep(a, bx, by);
       if (!(effect < Infinity)) return false;

@@ -63,8 +63,11 @@ function idealFlow({ tt, tx, ty, tz }: Tensor): Flow {
 export function landauFlow(tensor: Tensor): Flow {
   const { tt } = tensor;
   if (!(tt > 0 && tt < Infinity)) return VACUUM;
-  const [mx, my, mz] = [tensor.tx / tt, tensor.ty / tt, tensor.tz / tt];
-  const [xz, yz] = [tensor.xz / tt, tensor.yz / tt];
+  const mx = tensor.tx / tt;
+  const my = tensor.ty / tt;
+  const mz = tensor.tz / tt;
+  const xz = tensor.xz / tt;
+  const yz = tensor.yz / tt;
   // An even tensor does not flow along z, however negative its T^zz is.
   const isEven = mz === 0 && xz === 0 && yz === 0;
   let e = 1;

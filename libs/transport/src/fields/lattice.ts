@@ -65,7 +65,7 @@ export function shapeOf(axes: readonly Axis[]): string {
 }
 
 export function indexAlong({ stride, cells }: Axis, cell: number): number {
-  return Math.floor(cell / stride) % cells;
+  return ((cell / stride) | 0) % cells;
 }
 
 /** For each index along an axis, the positive values that a field has there, combined. */
@@ -95,7 +95,9 @@ export function sampleOnLattice(
   valueAt: (...position: number[]) => number,
 ): Float64Array {
   const axes = axesOf(lattice);
-  return new Float64Array(cellCount(axes)).map((_, cell) =>
-    valueAt(...axes.map((axis) => axis.origin + indexAlong(axis, cell) * axis.step)),
-  );
+  const position = axes.map(({ origin }) => origin);
+  return new Float64Array(cellCount(axes)).map((_, cell) => {
+    axes.forEach((axis, at) => (position[at] = axis.origin + indexAlong(axis, cell) * axis.step));
+    return valueAt(...position);
+  });
 }

@@ -57,6 +57,24 @@ function eccentricities([alongX, alongY]: readonly Axis[], e: Float64Array): [nu
   return [ratio(Math.hypot(re2, im2), size2), ratio(Math.hypot(re3, im3), size3)];
 }
 
+/** Sums over the cells, of e and of what the observables weigh with it. */
+function sumsOf(
+  tensor: TensorField,
+  fluid: FluidField,
+): Record<'weight' | 'flow' | 'longitudinal' | 'reynolds' | 'frameless', number> {
+  const sums = { weight: 0, flow: 0, longitudinal: 0, reynolds: 0, frameless: 0 };
+  for (let cell = 0; cell < fluid.e.length; cell++) {
+    const e = fluid.e[cell];
+    if (e === 0) continue;
+    sums.weight += e;
+    sums.flow += (e * Math.sqrt(fluid.ux[cell] ** 2 + fluid.uy[cell] ** 2)) / fluid.ut[cell];
+    sums.longitudinal += longitudinalPressure(fluid, cell);
+    sums.reynolds += e * inverseReynolds(fluid, cell);
+    if (!fluid.hasRestFrame[cell]) sums.frameless += tensor.tt[cell];
+  }
+  return sums;
+}
+
 /** `length` is τ, or 1 in a box. The anisotropy also counts the stress `beyond` the lattice. */
 export function fieldObservables(
   lattice: Lattice,
@@ -67,16 +85,7 @@ export function fieldObservables(
 ): FieldObservables {
   const axes = axesOf(lattice);
   const [tt, xx, yy, xy] = [tensor.tt, tensor.xx, tensor.yy, tensor.xy].map(total);
-  let [weight, flow, longitudinal, reynolds, frameless] = [0, 0, 0, 0, 0];
-  for (let cell = 0; cell < fluid.e.length; cell++) {
-    const e = fluid.e[cell];
-    if (e === 0) continue;
-    weight += e;
-    flow += (e * Math.sqrt(fluid.ux[cell] ** 2 + fluid.uy[cell] ** 2)) / fluid.ut[cell];
-    longitudinal += longitudinalPressure(fluid, cell);
-    reynolds += e * inverseReynolds(fluid, cell);
-    if (!fluid.hasRestFrame[cell]) frameless += tensor.tt[cell];
-  }
+  const { weight, flow, longitudinal, reynolds, frameless } = sumsOf(tensor, fluid);
   const transverse = xx + yy + beyond.xx + beyond.yy;
   const [eccentricity2, eccentricity3] = eccentricities(axes, fluid.e);
   const centre = total(axes.map(({ cells, stride }) => Math.floor(cells / 2) * stride));

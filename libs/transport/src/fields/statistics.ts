@@ -10,10 +10,13 @@ export function total(values: ArrayLike<number>): number {
 }
 
 export function rangeOf(values: Float64Array): { least: number; peak: number } {
-  return {
-    least: values.reduce((least, value) => Math.min(least, value)),
-    peak: values.reduce((most, value) => Math.max(most, value), 0),
-  };
+  let least = Infinity;
+  let peak = 0;
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < least) least = values[at];
+    if (values[at] > peak) peak = values[at];
+  }
+  return { least, peak };
 }
 
 export function largestDifference(a: ArrayLike<number>, b: ArrayLike<number>): number {

@@ -22,26 +22,26 @@ const NOTABLE = { field: 0.02, relativeFlow: 0.03, flow: 5e-4 };
 function filtered(field: Float64Array, axis: Axis, weights: readonly number[]): Float64Array {
   const { cells, stride, periodic } = axis;
   const reach = (weights.length - 1) / 2;
-  return field.map((_, cell) => {
+  // The index that stands for each one from `reach` before the first to as many after the last.
+  const within = Int32Array.from({ length: cells + 2 * reach }, (_, at) =>
+    periodic ? (at - reach + reach * cells) % cells : Math.min(Math.max(at - reach, 0), cells - 1),
+  );
+  const sums = new Float64Array(field.length);
+  for (let cell = 0; cell < field.length; cell++) {
     const index = indexAlong(axis, cell);
-    let sum = 0;
     for (let at = 0; at < weights.length; at++) {
-      const other = index + at - reach;
-      const within = periodic
-        ? (other + reach * cells) % cells
-        : Math.min(Math.max(other, 0), cells - 1);
-      sum += weights[at] * field[cell + (within - index) * stride];
+      sums[cell] += weights[at] * field[cell + (within[index + at] - index) * stride];
     }
-    return sum;
-  });
+  }
+  return sums;
 }
 
 function roughnessOf(energy: Float64Array, axes: readonly Axis[]): number {
-  const rough = axes
+  const roughs = axes
     .map((axis) => filtered(energy, axis, ROUGHNESS))
     .reduce((sum, more) => sum.map((value, cell) => value + more[cell]));
-  const { least, peak } = rangeOf(energy);
-  return ratio(rangeOf(rough.map(Math.abs)).peak, peak - least);
+  const [own, rough] = [energy, roughs].map(rangeOf);
+  return ratio(Math.max(rough.peak, -rough.least), own.peak - own.least);
 }
 
 /** Each cell cut in two along an axis. Both halves keep its ratios of T^μν to T^ττ. */

@@ -101,24 +101,24 @@ export function createPhases(
     return async (index) => {
       const first = index * chunk;
       const count = buffer.moveTo(first);
-      let [total, outside] = [0, 0];
+      state.collided[index] = state.collidedOutside[index] = 0;
       state.outside.fill(0, first, first + count);
       buffer.load();
       for (let offset = 0; offset < count; offset += BLOCK) {
-        const [energies, cells] = [buffer.energies(offset), buffer.cells(offset)];
-        const busy = cells.map((_, cell) => cell).filter((cell) => !(energies[cell] <= least));
-        if (busy.length === 0) continue;
+        const energies = buffer.energies(offset);
+        const cells = buffer.cells(offset).filter((_, cell) => energies[cell] > least);
+        if (cells.length === 0) continue;
         buffer.gather(offset);
-        const shares = await collideBlock(busy.map((cell) => cells[cell]));
+        const shares = await collideBlock(cells);
         buffer.scatter(offset);
-        busy.forEach((cell, at) => {
+        for (let cell = 0, at = 0; cell < energies.length; cell++) {
+          if (!(energies[cell] > least)) continue;
           state.outside[first + offset + cell] = shares[at];
-          total += energies[cell];
-          outside += energies[cell] * shares[at];
-        });
+          state.collided[index] += energies[cell];
+          state.collidedOutside[index] += energies[cell] * shares[at++];
+        }
       }
-      if (total > 0) buffer.store();
-      [state.collided[index], state.collidedOutside[index]] = [total, outside];
+      if (state.collided[index] > 0) buffer.store();
     };
   }
 

@@ -69,7 +69,8 @@ export function createCellBuffer(
       });
     },
     moveTo(place) {
-      [first, count] = [place, Math.min(chunk, fields[0].length - place)];
+      first = place;
+      count = Math.min(chunk, fields[0].length - place);
       return count;
     },
     load() {
