@@ -11,7 +11,7 @@ export interface BaselineRun {
   readonly seconds: number;
   /** The mean over nodes of the variance of p³ ∂f/∂t. */
   readonly noise: number;
-  /** noise × seconds, which for plain Monte Carlo does not depend on the number of events. */
+  /** noise × seconds, which for plain Monte Carlo does not depend on the number of scatterings. */
   readonly cost: number;
   readonly pzzRate: number;
 }

@@ -110,7 +110,7 @@ export function addStateOptions(command: Command): Command {
     .addOption(interpolationOption())
     .option(
       '--events <n>',
-      'elastic events in one evaluation (default: by grid)',
+      'elastic scatterings in one evaluation (default: by grid)',
       wholeNumber(1, 1e10),
     )
     .addOption(seedOption())

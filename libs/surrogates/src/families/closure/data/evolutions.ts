@@ -14,7 +14,7 @@ import { MODEL_GRID } from './model-grid.js';
 
 export interface Solving {
   readonly physics: Physics;
-  /** Monte Carlo events for a step, and for a label. */
+  /** Monte Carlo scatterings for a step, and for a label. */
   readonly events: number;
   readonly tolerance: number;
   readonly seed: number;

@@ -36,7 +36,7 @@ function reduced(kernel: Matrix, moments: Matrix, shift: number): Matrix {
 
 export interface LinearRatesPlan {
   readonly physics: Physics;
-  /** Monte Carlo events for each response. */
+  /** Monte Carlo scatterings for each response. */
   readonly events: number;
   readonly seed: number;
 }
