@@ -1,14 +1,11 @@
-import type { DataType } from '@tensorflow/tfjs-core';
-
-/** A tensor of the graph, whose shape is known but whose numbers are not. */
+/** A float32 tensor of the graph, whose shape is known but whose numbers are not. */
 export interface Value {
   readonly name: string;
   readonly shape: number[];
-  readonly dtype: DataType;
 }
 
 export interface Constant extends Value {
-  readonly values: Float32Array | Int32Array | Uint8Array;
+  readonly values: Float32Array;
 }
 
 /** Shapes, axes and the like, which ONNX takes as an int64 input. */
@@ -37,25 +34,24 @@ export class Graph {
     inputs: GraphNode['inputs'],
     shape: number[],
     attributes: Attributes = {},
-    dtype: DataType = 'float32',
   ): Value {
-    const output = { name: `${op}_${this.nodes.length}`, shape, dtype };
+    const output = { name: `${op}_${this.nodes.length}`, shape };
     this.nodes.push({ op, inputs, attributes, output });
     return output;
   }
 
-  constant(values: Constant['values'], shape: number[], dtype: DataType): Value {
-    const constant = { name: `constant_${this.constants.length}`, shape, dtype, values };
+  constant(values: Float32Array, shape: number[]): Value {
+    const constant = { name: `constant_${this.constants.length}`, shape, values };
     this.constants.push(constant);
     return constant;
   }
 
   scalar(value: number): Value {
-    return this.constant(Float32Array.of(value), [], 'float32');
+    return this.constant(Float32Array.of(value), []);
   }
 
   output(name: string, value: Value): void {
-    const output = { name, shape: value.shape, dtype: value.dtype };
+    const output = { name, shape: value.shape };
     this.nodes.push({ op: 'Identity', inputs: [value], attributes: {}, output });
     this.outputs.push(output);
   }

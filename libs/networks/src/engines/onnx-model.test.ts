@@ -22,26 +22,14 @@ const each = (names, compute) =>
   names.split(' ').map((name) => [name, (tf, x) => compute(tf, x, tf[name])]);
 
 const CASES = [
-  ...each(
-    'abs elu erf exp expm1 floor neg relu sigmoid sign softplus square step tanh',
-    (tf, x, op) => op(x),
-  ),
+  ...each('abs elu erf exp expm1 neg relu sigmoid square step tanh', (tf, x, op) => op(x)),
   ...each('clone zerosLike onesLike transpose', (tf, x, op) => op(x)),
   ...each('log log1p reciprocal sqrt', (tf, x, op) => op(positive(tf, x))),
-  ...each('add sub mul div pow maximum minimum', (tf, x, op) =>
-    op(positive(tf, x), constant(tf, 6)),
-  ),
-  ...each('equal greater greaterEqual less lessEqual', (tf, x, op) =>
-    tf.cast(op(tf.relu(x), 0), 'float32'),
-  ),
-  ...each('logicalAnd logicalOr', (tf, x, op) =>
-    tf.where(op(tf.less(x, 0.5), tf.logicalNot(tf.less(x, 0))), x, 2),
-  ),
-  ...each('sum mean max min', (tf, x, op) => tf.add(tf.add(op(x), op(x, 0)), op(x, -1, true))),
+  ...each('add sub mul div maximum minimum', (tf, x, op) => op(positive(tf, x), constant(tf, 6))),
+  ...each('sum max', (tf, x, op) => tf.add(tf.add(op(x), op(x, 0)), op(x, -1, true))),
   ...Object.entries({
     'a leaky step': (tf, x) => tf.step(x, 0.2),
     clipByValue: (tf, x) => tf.clipByValue(x, -0.2, 0.4),
-    cumsum: (tf, x) => tf.add(tf.cumsum(x, 1), tf.cumsum(x, 0, true, true)),
     'matMul with flags': (tf, x) => tf.matMul(tf.matMul(x, x, true, false), x, false, true),
     'matMul over a stack': (tf, x) =>
       tf.matMul(constant(tf, 4, 3), tf.reshape(x, [-1, 2, 3]), false, true),
@@ -55,18 +43,7 @@ const CASES = [
     'the last row': (tf, x) => tf.slice(x, [x.shape[0] - 1, 0], [1, -1]),
     split: (tf, x) => tf.sub(...tf.split(x, 2, 1)),
     'split into sizes': (tf, x) => tf.concat(tf.split(x, [1, -1, 2], -1).toReversed(), 1),
-    gather: (tf, x) => tf.gather(x, [5, 0, 0, 2], 1),
-    pad: (tf, x) =>
-      tf.pad(
-        x,
-        [
-          [0, 1],
-          [2, 3],
-        ],
-        7,
-      ),
-    'expandDims and tile': (tf, x) => tf.tile(tf.expandDims(x, -2), [1, 3, 1]),
-    fill: (tf, x) => tf.concat([x, tf.fill([x.shape[0], 2], 3)], 1),
+    expandDims: (tf, x) => tf.expandDims(x, -2),
   }),
 ];
 
@@ -112,6 +89,7 @@ describe('a recorded program', () => {
     [/Only the shapes/, (tf, x) => tf.div(x, x.shape[0])],
     [/must not read the values/, (tf, x) => tf.scalar(x.dataSync()[0])],
     [/Kernel 'Atan' not registered/, (tf, x) => tf.atan(x)],
+    [/Cannot record int32/, (tf) => tf.tensor([1], [1], 'int32')],
     [/Cannot multiply/, (tf, x) => tf.matMul(x, constant(tf, 5, 2))],
   ])('is refused with %s rather than recorded wrongly', async (message, compute) => {
     await expect(recordOnnx(program(compute))).rejects.toThrow(message);

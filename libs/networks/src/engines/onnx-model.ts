@@ -4,7 +4,7 @@ import type { onnx } from 'onnx-proto';
 import { bytesOf } from '../bytes.js';
 import type { Program } from './engine.js';
 import type { Constant, Graph, GraphNode, Integers, Value } from './graph.js';
-import { ELEMENT_TYPES, elementType } from './onnx-ops.js';
+import { ELEMENT_TYPES } from './onnx-ops.js';
 import { record } from './recorder.js';
 import { requirePackage } from './tfjs.js';
 
@@ -20,8 +20,8 @@ export interface OnnxOptions {
   readonly metadata?: Readonly<Record<string, string>>;
 }
 
-function encodeConstant({ name, shape, dtype, values }: Constant): onnx.ITensorProto {
-  return { name, dims: shape, dataType: elementType(dtype), rawData: bytesOf(values) };
+function encodeConstant({ name, shape, values }: Constant): onnx.ITensorProto {
+  return { name, dims: shape, dataType: ELEMENT_TYPES.float32, rawData: bytesOf(values) };
 }
 
 function encodeIntegers(name: string, integers: readonly number[]): onnx.ITensorProto {
@@ -43,23 +43,19 @@ function encodeNode(
   return { opType, name, input, output: [name], attribute };
 }
 
-function encodeSignature(
-  name: string,
-  elemType: number,
-  axes: readonly (number | string)[],
-): onnx.IValueInfoProto {
+function encodeSignature(name: string, axes: readonly (number | string)[]): onnx.IValueInfoProto {
   const dim = axes.map((axis) =>
     typeof axis === 'number' ? { dimValue: axis } : { dimParam: axis },
   );
-  return { name, type: { tensorType: { elemType, shape: { dim } } } };
+  return { name, type: { tensorType: { elemType: ELEMENT_TYPES.float32, shape: { dim } } } };
 }
 
-function encodeOutput({ name, shape, dtype }: Value, next: Value): onnx.IValueInfoProto {
+function encodeOutput({ name, shape }: Value, next: Value): onnx.IValueInfoProto {
   const axes = shape.map((size, axis) => {
     if (size === next.shape[axis]) return size;
     return size === BATCH ? 'batch' : `${name}_axis${axis}`;
   });
-  return encodeSignature(name, elementType(dtype), axes);
+  return encodeSignature(name, axes);
 }
 
 function assertSameButForShapes(graph: Graph, next: Graph): void {
@@ -119,9 +115,7 @@ function encodeGraph(program: Program): onnx.IGraphProto {
     node.push(encodeNode(op, names, output.name, attributes));
   }
 
-  const input = Object.entries(program.inputs).map(([name, shape]) =>
-    encodeSignature(name, ELEMENT_TYPES.float32, shape),
-  );
+  const input = Object.entries(program.inputs).map(([name, shape]) => encodeSignature(name, shape));
   const output = graph.outputs.map((value, at) => encodeOutput(value, next.outputs[at]));
   return { name: 'ektlab', node, initializer, input, output };
 }

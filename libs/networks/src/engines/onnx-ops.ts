@@ -1,4 +1,5 @@
-// Each kernel of TensorFlow.js as operators of ONNX's set 18, with the shape of its result.
+// The kernels of TensorFlow.js that ektlab's programs use, as operators of ONNX's set 18, each with
+// the shape of its result. Recording any other fails, and names it.
 import type * as tfjs from '@tensorflow/tfjs-core';
 import type { Graph, Value } from './graph.js';
 import { loadTf } from './tfjs.js';
@@ -13,13 +14,7 @@ export type Translation = (
 type Inputs = Record<string, Value>;
 
 /** ONNX's codes for the types of elements. */
-export const ELEMENT_TYPES = { float32: 1, int32: 6, int64: 7, bool: 9 } as const;
-
-export function elementType(dtype: tfjs.DataType): number {
-  if (dtype === 'string' || dtype === 'complex64')
-    throw new Error(`Cannot record ${dtype} tensors.`);
-  return ELEMENT_TYPES[dtype];
-}
+export const ELEMENT_TYPES = { float32: 1, int64: 7, float64: 11 } as const;
 
 function broadcast(a: number[], b: number[]): number[] {
   return loadTf().backend_util.assertAndGetBroadcastShape(a, b);
@@ -30,16 +25,15 @@ function axesOf(axis: number | number[], { shape }: Value): number[] {
 }
 
 function apply(graph: Graph, op: string, x: Value, ...scalars: number[]): Value {
-  return graph.add(op, [x, ...scalars.map((value) => graph.scalar(value))], x.shape, {}, x.dtype);
+  return graph.add(op, [x, ...scalars.map((value) => graph.scalar(value))], x.shape);
 }
 
 function unary(op: string): Translation {
   return (graph, { x }) => apply(graph, op, x);
 }
 
-function binary(op: string, dtype?: tfjs.DataType): Translation {
-  return (graph, { a, b }) =>
-    graph.add(op, [a, b], broadcast(a.shape, b.shape), {}, dtype ?? a.dtype);
+function binary(op: string): Translation {
+  return (graph, { a, b }) => graph.add(op, [a, b], broadcast(a.shape, b.shape));
 }
 
 function reduction(op: string): Translation {
@@ -47,27 +41,28 @@ function reduction(op: string): Translation {
     const axes = axesOf(attributes.reductionIndices ?? attributes.axis, x);
     const kept = attributes.keepDims ? [1] : [];
     const shape = x.shape.flatMap((size, axis) => (axes.includes(axis) ? kept : [size]));
-    return graph.add(op, [x, { integers: axes }], shape, { keepdims: kept.length }, x.dtype);
+    return graph.add(op, [x, { integers: axes }], shape, { keepdims: kept.length });
   };
 }
 
-function cast(graph: Graph, x: Value, dtype: tfjs.DataType): Value {
-  return graph.add('Cast', [x], x.shape, { to: elementType(dtype) }, dtype);
+function cast(graph: Graph, x: Value, type: keyof typeof ELEMENT_TYPES): Value {
+  return graph.add('Cast', [x], x.shape, { to: ELEMENT_TYPES[type] });
 }
 
-function fill(graph: Graph, shape: number[], value: number, dtype: tfjs.DataType): Value {
-  return cast(graph, graph.add('Expand', [graph.scalar(value), { integers: shape }], shape), dtype);
+function filledLike(value: number): Translation {
+  return (graph, { x: { shape } }) =>
+    graph.add('Expand', [graph.scalar(value), { integers: shape }], shape);
 }
 
 function reshape(graph: Graph, x: Value, wanted: number[]): Value {
   const { util } = loadTf();
   const shape = util.inferFromImplicitShape(wanted, util.sizeFromShape(x.shape));
-  return graph.add('Reshape', [x, { integers: shape }], shape, {}, x.dtype);
+  return graph.add('Reshape', [x, { integers: shape }], shape);
 }
 
 function transpose(graph: Graph, x: Value, perm: number[]): Value {
   const shape = perm.map((axis) => x.shape[axis]);
-  return graph.add('Transpose', [x], shape, { perm }, x.dtype);
+  return graph.add('Transpose', [x], shape, { perm });
 }
 
 function swapLastAxes(graph: Graph, x: Value): Value {
@@ -104,7 +99,7 @@ function slice(graph: Graph, { x }: Inputs, { begin, size }: tfjs.SliceAttrs): V
   const [starts, shape] = loadTf().slice_util.parseSliceParams(x as never, begin, size);
   const ends = starts.map((start, axis) => start + shape[axis]);
   const open = ends.map((end, axis) => (end === x.shape[axis] ? TO_THE_END : end));
-  return graph.add('Slice', [x, { integers: starts }, { integers: open }], shape, {}, x.dtype);
+  return graph.add('Slice', [x, { integers: starts }, { integers: open }], shape);
 }
 
 function split(graph: Graph, { x }: Inputs, attributes: tfjs.SplitVAttrs): Value[] {
@@ -126,49 +121,26 @@ function concat(graph: Graph, inputs: Inputs, attributes: tfjs.ConcatAttrs): Val
   const parts = Object.values(inputs);
   const [axis] = axesOf(attributes.axis, parts[0]);
   const size = parts.reduce((sum, { shape }) => sum + shape[axis], 0);
-  return graph.add('Concat', parts, parts[0].shape.with(axis, size), { axis }, parts[0].dtype);
-}
-
-function gather(graph: Graph, { x, indices }: Inputs, attributes: tfjs.GatherV2Attrs): Value {
-  if (attributes.batchDims) throw new Error('Cannot record a gather with batchDims.');
-  const [axis] = axesOf(attributes.axis, x);
-  const shape = x.shape.toSpliced(axis, 1, ...indices.shape);
-  return graph.add('Gather', [x, indices], shape, { axis }, x.dtype);
-}
-
-function pad(graph: Graph, { x }: Inputs, { paddings, constantValue }: tfjs.PadV2Attrs): Value {
-  const integers = [0, 1].flatMap((side) => paddings.map((padding) => padding[side]));
-  const shape = paddings.map(([before, after], axis) => before + x.shape[axis] + after);
-  return graph.add('Pad', [x, { integers }, graph.scalar(constantValue)], shape);
-}
-
-function cumsum(graph: Graph, { x }: Inputs, attributes: tfjs.CumsumAttrs): Value {
-  const axis = graph.constant(Int32Array.from(axesOf(attributes.axis, x)), [], 'int32');
-  const flags = { exclusive: Number(attributes.exclusive), reverse: Number(attributes.reverse) };
-  return graph.add('CumSum', [x, axis], x.shape, flags);
+  return graph.add('Concat', parts, parts[0].shape.with(axis, size), { axis });
 }
 
 function step(graph: Graph, { x }: Inputs, { alpha }: tfjs.StepAttrs): Value {
-  const positive = graph.add('Greater', [x, graph.scalar(0)], x.shape, {}, 'bool');
+  const positive = graph.add('Greater', [x, graph.scalar(0)], x.shape);
   if (alpha === 0) return cast(graph, positive, 'float32');
   return graph.add('Where', [positive, graph.scalar(1), graph.scalar(alpha)], x.shape);
 }
 
 /** ONNX has no log1p or expm1. Double precision keeps their digits for arguments down to 1e-9. */
 function inDouble(graph: Graph, x: Value, compute: (x: Value, one: Value) => Value): Value {
-  const DOUBLE = 11;
-  const [wide, one] = [x, graph.scalar(1)].map((v) =>
-    graph.add('Cast', [v], v.shape, { to: DOUBLE }),
-  );
+  const [wide, one] = [x, graph.scalar(1)].map((value) => cast(graph, value, 'float64'));
   return cast(graph, compute(wide, one), 'float32');
 }
 
-const SAME_NAME =
-  'Abs Elu Erf Exp Floor Identity Log Neg Reciprocal Relu Sigmoid Sign Softplus Sqrt Tanh';
+const SAME_NAME = 'Abs Elu Erf Exp Identity Log Neg Reciprocal Relu Sigmoid Sqrt Tanh';
 
 export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   ...Object.fromEntries(SAME_NAME.split(' ').map((op) => [op, unary(op)])),
-  Square: (graph, { x }) => graph.add('Mul', [x, x], x.shape, {}, x.dtype),
+  Square: (graph, { x }) => graph.add('Mul', [x, x], x.shape),
   Log1p: (graph, { x }) =>
     inDouble(graph, x, (wide, one) => apply(graph, 'Log', graph.add('Add', [wide, one], x.shape))),
   Expm1: (graph, { x }) =>
@@ -181,27 +153,11 @@ export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   Sub: binary('Sub'),
   Multiply: binary('Mul'),
   RealDiv: binary('Div'),
-  Pow: binary('Pow'),
   Maximum: binary('Max'),
   Minimum: binary('Min'),
 
-  Equal: binary('Equal', 'bool'),
-  Greater: binary('Greater', 'bool'),
-  GreaterEqual: binary('GreaterOrEqual', 'bool'),
-  Less: binary('Less', 'bool'),
-  LessEqual: binary('LessOrEqual', 'bool'),
-  LogicalAnd: binary('And'),
-  LogicalOr: binary('Or'),
-  LogicalNot: unary('Not'),
-  Select: (graph, { condition, t, e }) =>
-    graph.add('Where', [condition, t, e], t.shape, {}, t.dtype),
-  Cast: (graph, { x }, { dtype }: tfjs.CastAttrs) => cast(graph, x, dtype),
-
   Sum: reduction('ReduceSum'),
-  Mean: reduction('ReduceMean'),
   Max: reduction('ReduceMax'),
-  Min: reduction('ReduceMin'),
-  Cumsum: cumsum,
   BatchMatMul: matMul,
 
   Reshape: (graph, { x }, { shape }: tfjs.ReshapeAttrs) => reshape(graph, x, shape),
@@ -215,14 +171,6 @@ export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   Concat: concat,
   Slice: slice,
   SplitV: split,
-  GatherV2: gather,
-  PadV2: pad,
-  Tile: (graph, { x }, { reps }: tfjs.TileAttrs) => {
-    const shape = x.shape.map((size, axis) => size * reps[axis]);
-    return graph.add('Tile', [x, { integers: reps }], shape, {}, x.dtype);
-  },
-  Fill: (graph, _, { shape, value, dtype }: tfjs.FillAttrs) =>
-    fill(graph, shape, Number(value), dtype ?? 'float32'),
-  ZerosLike: (graph, { x }) => fill(graph, x.shape, 0, x.dtype),
-  OnesLike: (graph, { x }) => fill(graph, x.shape, 1, x.dtype),
+  ZerosLike: filledLike(0),
+  OnesLike: filledLike(1),
 };

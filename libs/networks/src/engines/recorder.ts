@@ -1,7 +1,7 @@
 // A backend of TensorFlow.js that computes nothing, and writes each kernel into a graph instead.
 import type * as tfjs from '@tensorflow/tfjs-core';
 import type { Program, Tf } from './engine.js';
-import { Graph, type Constant, type Value } from './graph.js';
+import { Graph, type Value } from './graph.js';
 import { TRANSLATIONS } from './onnx-ops.js';
 import { loadTf, onBackend, RECORDER_BACKEND } from './tfjs.js';
 
@@ -19,13 +19,14 @@ function valueOf(tensor: tfjs.TensorInfo): Value {
 }
 
 function infoOf(value: Value): tfjs.TensorInfo {
-  return { dataId: { value } satisfies Handle, shape: value.shape, dtype: value.dtype };
+  return { dataId: { value } satisfies Handle, shape: value.shape, dtype: 'float32' };
 }
 
 function registerRecorder(tf: Tf): void {
   class Recorder extends tf.KernelBackend {
     override write(values: unknown, shape: number[], dtype: tfjs.DataType): Handle {
-      return { value: graph.constant(values as Constant['values'], shape, dtype) };
+      if (dtype !== 'float32') throw new Error(`Cannot record ${dtype} tensors.`);
+      return { value: graph.constant(values as Float32Array, shape) };
     }
     override readSync(): never {
       throw new Error('A program must not read the values of its tensors.');
@@ -69,7 +70,7 @@ export function record(program: Program, batch: number): Graph {
     onBackend(tf, RECORDER_BACKEND, () => {
       const inputs = Object.entries(program.inputs).map(([name, axes]) => {
         const shape = axes.map((axis) => (axis === 'batch' ? batch : axis));
-        const info = infoOf({ name, shape, dtype: 'float32' });
+        const info = infoOf({ name, shape });
         return [name, tf.engine().makeTensorFromTensorInfo(info, tf.backend())];
       });
       const outputs = program.compute(tf, Object.fromEntries(inputs));

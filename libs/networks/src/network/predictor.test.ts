@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { pruneByMagnitude } from '../pruning/magnitude.js';
 import { createPredictor, predictOnce } from './predictor.js';
 import { isWorthSparse } from './sparse-predictor.js';
-import { createStripLayer } from './strip-layer.js';
+import { inStrips } from './sparse-layer.js';
 import { evaluateRow, randomNetwork, randomValues } from './testing/reference.js';
 
 const PLAIN = { activation: 'relu', linearSkip: false, anchored: false } as const;
@@ -36,12 +36,11 @@ test.each([
 
 test('a network that is pruned in strips runs by them, and gives the same', async () => {
   const network = randomNetwork({ ...PLAIN, inputs: 4001, hidden: [64, 80], outputs: 4000 });
-  const layerOf = ({ weights }) =>
-    createStripLayer(weights.subarray(0, 4001 * 64), new Float32Array(64));
+  const layerOf = ({ weights }) => inStrips(weights.subarray(0, 4001 * 64), 64);
   const singly = { ...network, weights: network.weights.slice() };
   pruneByMagnitude(singly, 0.9);
   pruneByMagnitude(network, 0.9, true);
-  expect([layerOf(singly), layerOf(network)]).toEqual([undefined, expect.any(Function)]);
+  expect([layerOf(singly), layerOf(network)?.loop]).toEqual([undefined, 'multiplyStrips']);
 
   const row = randomValues(4001, 'row');
   const predictor = await createPredictor(network);

@@ -5,7 +5,6 @@ import { ACTIVATE } from './activations.js';
 import { applyNetwork } from './forward.js';
 import { blocksOf, nonzeroCount, type Network } from './network.js';
 import { createSparseLayer, MOST_SPARSE_INPUTS } from './sparse-layer.js';
-import { createStripLayer } from './strip-layer.js';
 
 /** Smaller networks stay in the cache, where a dense product is quicker. */
 const LEAST_WEIGHTS = 500_000;
@@ -35,7 +34,7 @@ export async function createSparsePredictor(
     const [matrix, bias] = [matrices[layer], biases[layer]];
     const kept = weights.subarray(matrix.start, matrix.end);
     const offsets = bias ? weights.subarray(bias.start, bias.end) : new Float32Array(spec.outputs);
-    return createStripLayer(kept, offsets) ?? createSparseLayer(kept, offsets);
+    return createSparseLayer(kept, offsets);
   });
   const [inputs, outputs] = [hidden[0], hidden[hidden.length - 1]];
   const inner = {

@@ -7,7 +7,7 @@ import {
   type Network,
   type NetworkSpec,
 } from '../network/network.js';
-import { STRIP } from '../network/strip-layer.js';
+import { STRIP } from '../network/sparse-layer.js';
 
 export function prunedBlocks(spec: NetworkSpec): Block[] {
   const matrices = blocksOf(spec).filter(({ kind }) => kind === 'matrix');
