@@ -2,7 +2,7 @@ export {
   calibratedBand,
   fitCalibration,
   LEAST_COVERAGE,
-  leastStates,
+  LEAST_STATES,
   type Calibration,
   type CalibrationPoint,
 } from './ensemble/calibration.js';

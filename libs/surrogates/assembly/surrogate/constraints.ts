@@ -1,4 +1,4 @@
-// The passes over the nodes of src/surrogate/constraints.ts. All arrays are f64, and states [p][ray].
+// The passes over the nodes of src/families/structured/constraints.ts. All arrays are f64, and states [p][ray].
 
 const TWO_TO_52: f64 = 4503599627370496;
 

@@ -7,10 +7,10 @@ import { studentQuantile } from './student.js';
 describe('calibrated bands', () => {
   it('cover 95% of fresh values whose errors the jackknife mostly misses', () => {
     const random = createRandom('bands');
-    const draw = () => {
+    const draw = (_, state = 0) => {
       const [mean, jackknife] = [random.uniform(1, 2), random.uniform(0, 1e-3)];
       const truth = mean * (1 + 2e-3 * random.normal()) + 2 * jackknife * random.normal();
-      return { quantity: 'p2', mean, jackknife, truth };
+      return { quantity: 'p2', mean, jackknife, truth, state: String(state) };
     };
     const calibration = fitCalibration(Array.from({ length: 2000 }, draw));
     const covered = Array.from({ length: 4000 }, draw).filter(
@@ -47,7 +47,8 @@ describe('calibrated bands', () => {
   );
 
   const point = { quantity: 'p2', mean: 1, jackknife: 0 };
-  const nine = (fields) => Array(9).fill({ ...point, ...fields });
+  const nine = (fields) =>
+    Array.from({ length: 9 }, (_, state) => ({ ...point, state: String(state), ...fields }));
 
   it('are kept apart for a box and for an expansion', () => {
     const inBox = fitCalibration(nine({ truth: 1.01 }));

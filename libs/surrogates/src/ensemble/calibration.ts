@@ -1,18 +1,22 @@
-import { InputError } from '@ektlab/base';
 import { jackknife } from '@ektlab/evolution';
+import { groups, rollups, sort } from 'd3-array';
 import { studentQuantile } from './student.js';
 
-/** One held-out value: the ensemble's mean and jackknife error, beside the solver's value. */
-export interface CalibrationPoint {
+/** An ensemble's mean and jackknife error for one value. */
+export interface Estimate {
   /** A moment's name, or any other label for values whose errors are alike. */
   readonly quantity: string;
   readonly mean: number;
   readonly jackknife: number;
+  /** Whether its evolution expands. Such values have bands of their own. */
+  readonly expanding?: boolean;
+}
+
+/** An estimate for a held-out value, beside the solver's value. */
+export interface CalibrationPoint extends Estimate {
   readonly truth: number;
   /** A label for the evolution that the value is from, since its values err together. */
-  readonly state?: string;
-  /** Whether that evolution expands. Such values have bands of their own. */
-  readonly expanding?: boolean;
+  readonly state: string;
 }
 
 type Fits = Readonly<Record<string, { factor: number; floor: number }>>;
@@ -36,19 +40,17 @@ const LEAST_FLOOR = 1e-9;
 
 /**
  * The fewest evolutions that support a band. K of them miss the next one with probability 1/(K + 1),
- * and `wideningForFew` is trusted to halve that, but no more. A 95% band needs nine.
+ * and `wideningForFew` is trusted to halve that, but no more.
  */
-export function leastStates(level = LEVEL): number {
-  return Math.max(Math.ceil(0.5 / (1 - level) - 1e-9) - 1, 2);
-}
+export const LEAST_STATES = 9;
 
 /** 95% bands that hold less than this share of the values of enough other evolutions are wrong. */
 export const LEAST_COVERAGE = 0.8;
 
+/** The conformal quantile, which is one of the values: d3's own would interpolate between two. */
 function quantile(values: readonly number[], share: number): number {
-  const sorted = [...values].sort((a, b) => a - b);
-  const rank = Math.ceil(share * (sorted.length + 1));
-  return sorted[Math.min(rank, sorted.length) - 1];
+  const rank = Math.ceil(share * (values.length + 1));
+  return sort(values)[Math.min(rank, values.length) - 1];
 }
 
 /** A score below this says no more of the next evolution than this one would. */
@@ -56,70 +58,62 @@ const LEAST_SCORE = 0.1;
 
 /**
  * The next evolution is the worst of K + 1 with probability 1/(K + 1), so the largest score of K can
- * promise only K/(K + 1). This factor makes up the rest of `level`, taking the logarithms of the
+ * promise only K/(K + 1). This factor makes up the rest of `LEVEL`, taking the logarithms of the
  * evolutions' largest scores for normal.
  */
-function wideningForFew(largestScores: readonly number[], level: number): number {
+function wideningForFew(largestScores: readonly number[]): number {
   const count = largestScores.length;
   const promised = count / (count + 1);
-  if (count < 2 || promised >= level) return 1;
+  if (promised >= LEVEL) return 1;
   const { error } = jackknife(largestScores.map((x) => Math.log(Math.max(x, LEAST_SCORE))));
-  const gap = studentQuantile(level, count - 1) - studentQuantile(promised, count - 1);
+  const gap = studentQuantile(LEVEL, count - 1) - studentQuantile(promised, count - 1);
   return Math.exp(gap * error * Math.sqrt(count + 1));
 }
 
-function fitQuantity(points: readonly CalibrationPoint[], level: number): Fits[string] {
+function fitQuantity(points: readonly CalibrationPoint[]): Fits[string] {
   const relativeErrors = points.map(({ mean, truth }) => Math.abs((mean - truth) / mean));
   const floor = Math.max(quantile(relativeErrors, 0.5), LEAST_FLOOR);
   const scores = points.map(
     (point) => Math.abs(point.mean - point.truth) / Math.hypot(point.jackknife, floor * point.mean),
   );
-  const largest = new Map<string, number>();
-  points.forEach(({ state }, at) => {
-    if (state !== undefined) largest.set(state, Math.max(largest.get(state) ?? 0, scores[at]));
-  });
+  const largest = rollups(
+    points.keys(),
+    (places) => Math.max(...places.map((at) => scores[at])),
+    (at) => points[at].state,
+  ).map(([, score]) => score);
   // The next evolution, whose scores may all be the worst, counts as one more.
-  const share = largest.size > 0 ? level * (1 + 1 / largest.size) : level;
-  const factor = quantile(scores, share) * wideningForFew([...largest.values()], level);
+  const factor = quantile(scores, LEVEL * (1 + 1 / largest.length)) * wideningForFew(largest);
   return { factor: Math.max(factor, 1), floor };
 }
 
-function fitQuantities(points: readonly CalibrationPoint[], level: number): Fits {
-  const names = [...new Set(points.map(({ quantity }) => quantity))];
-  const fits = names.flatMap((name) => {
-    const own = points.filter(({ quantity }) => quantity === name);
-    if (new Set(own.map(({ state }, at) => state ?? at)).size < leastStates(level)) return [];
-    const fit = fitQuantity(own, level);
+function fitQuantities(points: readonly CalibrationPoint[]): Fits {
+  const fits = groups(points, ({ quantity }) => quantity).flatMap(([name, own]) => {
+    if (new Set(own.map(({ state }) => state)).size < LEAST_STATES) return [];
+    const fit = fitQuantity(own);
     return fit.factor * fit.floor <= 1 ? [[name, fit] as const] : [];
   });
   return Object.fromEntries(fits);
 }
 
 /**
- * Fits bands by split conformal prediction, over evolutions if the points name their `state`. Leave
- * out the first time, where the ensemble is exact, and report coverage on other evolutions. A
- * quantity gets no band from too few evolutions, nine for 95%, nor one wider than its value.
+ * Fits bands by split conformal prediction over evolutions. Leave out the first time, where the
+ * ensemble is exact, and report coverage on other evolutions. A quantity gets no band from too few
+ * evolutions, nor one wider than its value.
  */
-export function fitCalibration(points: readonly CalibrationPoint[], level = LEVEL): Calibration {
-  if (!(level > 0 && level < 1)) {
-    throw new InputError(`The level of the bands is ${level}. Choose a share between 0 and 1.`);
-  }
+export function fitCalibration(points: readonly CalibrationPoint[]): Calibration {
   const usable = points.filter(
     (point) => point.mean !== 0 && Number.isFinite(point.mean + point.jackknife + point.truth),
   );
   const [quantities, expanding] = [false, true].map((expands) =>
-    fitQuantities(
-      usable.filter((point) => Boolean(point.expanding) === expands),
-      level,
-    ),
+    fitQuantities(usable.filter((point) => Boolean(point.expanding) === expands)),
   );
-  return { level, quantities, ...(Object.keys(expanding).length > 0 && { expanding }) };
+  return { level: LEVEL, quantities, ...(Object.keys(expanding).length > 0 && { expanding }) };
 }
 
 /** Half the width of the calibrated band, or `undefined` if there is none or it exceeds the value. */
 export function calibratedBand(
   calibration: Calibration | undefined,
-  point: Omit<CalibrationPoint, 'truth'>,
+  point: Estimate,
 ): number | undefined {
   const fits = point.expanding ? calibration?.expanding : calibration?.quantities;
   if (!fits || !Object.hasOwn(fits, point.quantity)) return undefined;

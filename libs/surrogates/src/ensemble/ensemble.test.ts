@@ -65,11 +65,9 @@ describe('a saved ensemble', () => {
   it('warns of a state only outside its training range, whatever its axis and temperature', async () => {
     const ensemble = await loadEnsemble(folder);
     expect(ensemble.stateWarnings(scaleGrid(grid, 40), squeezed(1.6, 0))).toEqual([]);
-    expect(ensemble.novelty(grid, squeezed(1.6))).toBeLessThan(1);
     expect(ensemble.stateWarnings(grid, squeezed(4))[0]).toMatch(
       /least pressure over the energy is 0.0/,
     );
-    expect(ensemble.novelty(grid, squeezed(4))).toBeGreaterThan(1);
   });
 
   it.each([

@@ -4,11 +4,10 @@ import type { CollisionKernel, Physics } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { assertSamePhysics } from '../family/physics-check.js';
 import { loadMember, type MemberFiles } from '../member/member.js';
-import { describeState, novelty } from '../state/training-range.js';
-import { calibratedBand, type CalibrationPoint } from './calibration.js';
+import { calibratedBand, type Estimate } from './calibration.js';
 import { locateEnsemble } from './folder.js';
 import { readManifest, type EnsembleManifest } from './manifest.js';
-import { describeFaults, rangeFaults, remoteness } from './range-faults.js';
+import { describeFaults, rangeFaults } from './range-faults.js';
 
 /** An opened ensemble, which gives its members as kernels, its bands and its warnings. */
 export interface Ensemble {
@@ -22,12 +21,10 @@ export interface Ensemble {
   kernels(grid?: Grid, engine?: EngineName): Promise<CollisionKernel[]>;
   /** Refuses a λ, screening or interpolation that is not the ensemble's own. */
   assertPhysics(physics: Partial<Physics>): void;
-  /** At most 1 inside the training range, and larger the further outside it. */
-  novelty(grid: Grid, f: Float64Array): number;
   /** Says how a state lies outside that range. `simulate` refuses it, but `kernels` take any. */
   stateWarnings(grid: Grid, f: Float64Array): string[];
   /** Half the width of the calibrated band, if this quantity has one. */
-  band(point: Omit<CalibrationPoint, 'truth'>): number | undefined;
+  band(point: Estimate): number | undefined;
 }
 
 /** Opens the ensemble in a folder, or else the pretrained one of that name. */
@@ -48,8 +45,6 @@ export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
     kernels: (grid = ownGrid, engine) =>
       Promise.all(members.map((files) => loadMember(files, { grid, engine }))),
     assertPhysics: (physics) => assertSamePhysics(manifest.physics, physics),
-    novelty: (grid, f) =>
-      Math.max(novelty(manifest.range, describeState(grid, f)), remoteness(manifest, grid, f)),
     stateWarnings(grid, f) {
       const faults = rangeFaults(manifest, grid, f);
       return faults.length ? [describeFaults(faults)] : [];

@@ -1,6 +1,6 @@
 // Version 1 of the manifest says neither which release validated the ensemble, nor how many states
 // its bands rest on. Both are read from its card, and a claim that the card cannot back is withdrawn.
-import { LEAST_COVERAGE, leastStates, type Calibration } from './calibration.js';
+import { LEAST_COVERAGE, LEAST_STATES, type Calibration } from './calibration.js';
 import { outcomeOf, type Card } from './outcome.js';
 
 interface Claims {
@@ -50,7 +50,7 @@ function heldOutStates({ data }: Card): { quantities: number; expanding: number 
 
 function isCoverageTested(card: Card): boolean {
   const { quantities, expanding } = heldOutStates(card);
-  return quantities + expanding >= leastStates();
+  return quantities + expanding >= LEAST_STATES;
 }
 
 /** Whether the bands covered the held-out values, and not by being far too wide. */
@@ -90,8 +90,8 @@ function supported({ calibration, card }: Claims, isClosure: boolean): Calibrati
   const coverage = card.validation.find(isCoverage)?.value ?? 1;
   if (isCoverageTested(card) && coverage < LEAST_COVERAGE) return undefined;
   const states = statesBehind(card, calibration, isClosure);
-  const inBox = states.quantities >= leastStates(level);
-  const expands = expanding && states.expanding >= leastStates(level);
+  const inBox = states.quantities >= LEAST_STATES;
+  const expands = expanding && states.expanding >= LEAST_STATES;
   if (!inBox && !expands) return undefined;
   return { level, quantities: inBox ? quantities : {}, ...(expands && { expanding }) };
 }

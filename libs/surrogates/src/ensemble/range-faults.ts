@@ -32,18 +32,13 @@ function speedFaults({ equilibrium }: RelaxingState): string[] {
     : [];
 }
 
-/** At most 1 near the training data, and 0 for an ensemble that does not know its distance. */
-export function remoteness(manifest: EnsembleManifest, grid: Grid, f: Float64Array): number {
-  const { neighbourhood, grid: model } = manifest;
-  return neighbourhood ? distanceFromData(neighbourhood, model, grid, f) / neighbourhood.radius : 0;
-}
-
 function distanceFaults(manifest: EnsembleManifest, { grid, f }: RelaxingState): string[] {
-  const times = remoteness(manifest, grid, f);
-  const radius = manifest.neighbourhood?.radius;
-  if (times <= 1 || !radius) return [];
+  const { neighbourhood } = manifest;
+  if (!neighbourhood) return [];
+  const distance = distanceFromData(neighbourhood, manifest.grid, grid, f);
+  if (distance <= neighbourhood.radius) return [];
   return [
-    `its distance from the training data is ${rounded(times * radius, 3)}, where the most is ${radius}`,
+    `its distance from the training data is ${rounded(distance, 3)}, where the most is ${neighbourhood.radius}`,
   ];
 }
 

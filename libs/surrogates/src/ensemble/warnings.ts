@@ -1,5 +1,6 @@
 import { percent, rounded } from '@ektlab/base';
 import type { MomentName, Moments } from '@ektlab/grids';
+import { deviation, greatest, mean } from 'd3-array';
 
 /** The standard deviation between members that draws a warning, as a share of the scale. */
 const WIDEST_SPREAD = 0.005;
@@ -14,12 +15,6 @@ const SCALES: Partial<Record<MomentName, MomentName>> = {
 
 const ADVICE = 'Check the result against the solver, or refine the ensemble on such states.';
 
-function meanAndDeviation(values: readonly number[]): { mean: number; deviation: number } {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-  return { mean, deviation: Math.sqrt(squares / Math.max(values.length - 1, 1)) };
-}
-
 /** A sentence on the widest disagreement in `members[member][time]`, if it is too wide. */
 export function spreadWarnings(
   times: readonly number[],
@@ -30,11 +25,11 @@ export function spreadWarnings(
   const spreads = times.flatMap((t, at) =>
     scales.map(([name, scale]) => {
       const over = (moment: MomentName): number[] => members.map((series) => series[at][moment]);
-      const { deviation } = meanAndDeviation(over(name as MomentName));
-      return { t, name, scale, spread: deviation / Math.abs(meanAndDeviation(over(scale)).mean) };
+      const size = Math.abs(mean(over(scale)) ?? 0);
+      return { t, name, scale, spread: (deviation(over(name as MomentName)) ?? 0) / size };
     }),
   );
-  const [widest] = spreads.sort((a, b) => b.spread - a.spread);
+  const widest = greatest(spreads, ({ spread }) => spread);
   if (!widest || widest.spread <= WIDEST_SPREAD) return [];
   const { t, name, scale, spread } = widest;
   const share = `${percent(spread, 3)}${scale === name ? '' : ` of the ${scale}`}`;

@@ -65,14 +65,11 @@ export function specOf(training: Training, shape: NetworkShape): NetworkSpec {
 
 export async function fitModel(training: Training, lesson: Lesson): Promise<TrainedModel> {
   const { family, target, initial } = training;
-  const {
-    hidden: _hidden,
-    activation: _activation,
-    ...hyperparameters
-  } = hyperparametersOf(training);
+  // The layers are those of the spec, and a checkpoint's fingerprint has them only there.
+  const steps = hyperparametersSchema.omit({ hidden: true, activation: true }).strip();
   const { network, epoch, ...result } = await fitNetwork({
     ...training,
-    hyperparameters,
+    hyperparameters: steps.parse(training.hyperparameters),
     initial: initial?.network,
     ...lesson,
   });

@@ -9,17 +9,9 @@ import type { GridEncoding } from './encoding.js';
 import { trainOnGrid } from './train.js';
 
 /** What sets apart a family whose network maps f to ∂f/∂t. */
-export interface GridNetwork extends Pick<
+interface GridNetwork extends Omit<
   GridFamily,
-  | 'name'
-  | 'inelastic'
-  | 'anyGrid'
-  | 'defaultSpace'
-  | 'graph'
-  | 'exportSteps'
-  | 'settings'
-  | 'negativeTail'
-  | 'reach'
+  'state' | 'planData' | 'shape' | 'rowsPerState' | 'train' | 'openKernel' | 'sketch'
 > {
   readonly encoding: GridEncoding;
   /** For a family whose models are more than a network between the encoding's rows. */

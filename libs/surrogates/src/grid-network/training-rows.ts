@@ -3,6 +3,7 @@ import { createRandom } from '@ektlab/base';
 import { thermalState, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import { cacheRows, type Rows, type RowSource } from '@ektlab/networks';
+import { sort } from 'd3-array';
 import type { Scales, Target } from '../family/model.js';
 import {
   createEquilibriumFinder,
@@ -93,8 +94,9 @@ function meanSquare(values: Float32Array): number {
   return sum / values.length;
 }
 
+/** Of two middle values it gives the upper one, where d3's own would give their mean. */
 export function median(values: readonly number[]): number {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
+  return sort(values)[values.length >> 1];
 }
 
 /** The reciprocal of each column's root mean square, floored within each run of `momenta` columns. */

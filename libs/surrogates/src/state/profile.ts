@@ -9,6 +9,7 @@ import {
   type GridNodes,
 } from '@ektlab/grids';
 import { directionsOf } from './directions.js';
+import { orthonormalHarmonics, type Harmonic } from './harmonics.js';
 import { sumOverRays } from './ray-sums.js';
 
 /**
@@ -23,32 +24,12 @@ const MOST_DEGREE = 3;
 /** As a share of a typical momentum's weight. It keeps nearly empty tails from counting. */
 const FLOOR = 0.1;
 
-/** For each degree from 1, the polynomials in the direction that are orthonormal to all before. */
-function harmonicsOn(grid: Grid): Float64Array[][] {
+function angularSizes(grid: Grid, harmonics: readonly Harmonic[], values: Float64Array): number[] {
   const directions = directionsOf(grid);
-  const degrees: Float64Array[][] = [[grid.rayShare.map(() => 1)]];
-  for (let degree = 1; degree <= MOST_DEGREE; degree++) {
-    const products = degrees[degree - 1].flatMap((lower) =>
-      directions.axes.map((axis) => axis.map((along, ray) => along * lower[ray])),
-    );
-    degrees.push([]);
-    for (const product of products) {
-      for (const other of degrees.flat()) {
-        const overlap = sumOverRays(directions, product, other);
-        other.forEach((value, ray) => (product[ray] -= overlap * value));
-      }
-      const size = Math.sqrt(sumOverRays(directions, product, product));
-      if (size > 1e-6) degrees[degree].push(product.map((value) => value / size));
-    }
+  const powers = Array<number>(MOST_DEGREE).fill(0);
+  for (const { degree, values: harmonic } of harmonics) {
+    if (degree > 0) powers[degree - 1] += sumOverRays(directions, values, harmonic) ** 2;
   }
-  return degrees.slice(1);
-}
-
-function angularSizes(grid: Grid, harmonics: Float64Array[][], values: Float64Array): number[] {
-  const directions = directionsOf(grid);
-  const powers = harmonics.map((own) =>
-    own.reduce((sum, harmonic) => sum + sumOverRays(directions, values, harmonic) ** 2, 0),
-  );
   const variance = sumOverRays(directions, values, values) - sumOverRays(directions, values) ** 2;
   const finer = powers.reduce((left, power) => left - power, variance);
   return [...powers, Math.max(finer, 0)].map(Math.sqrt);
@@ -67,7 +48,7 @@ function bandCount({ cosTheta }: GridNodes): number {
 export function createProfiler(model: GridNodes, grid: Grid): (f: Float64Array) => Profile {
   const target = gridFromNodes({ ...grid.nodes, p: momentaOf(model) });
   const { p, rays, rayShare, radialVolume } = target;
-  const harmonics = harmonicsOn(target);
+  const harmonics = orthonormalHarmonics(directionsOf(target), MOST_DEGREE);
   const thermal = thermalState(target, 1);
   // Soft gluons set the screening, and hard ones hold the energy.
   const effects = p.map((u, i) => radialVolume[i] * (1 / u + u / 4));

@@ -1,4 +1,4 @@
-import { fitCalibration, LEAST_COVERAGE, leastStates, type Calibration } from '@ektlab/surrogates';
+import { fitCalibration, LEAST_COVERAGE, LEAST_STATES, type Calibration } from '@ektlab/surrogates';
 import type { ValidationCase, Verdict } from '@ektlab/workspace';
 import { calibrationPoints, compareCase, type Observed } from '../../evolutions/compare.js';
 import { bandedMoments, type Scope } from './verdict.js';
@@ -17,5 +17,5 @@ export function calibrate(observed: readonly Observed[], scope: Scope): Calibrat
 /** Whether enough held-out states have shown the bands to be too narrow, whatever the threshold. */
 export function areRefuted({ checks }: Verdict, cases: readonly ValidationCase[]): boolean {
   const coverage = checks.find(({ name }) => name === 'bandCoverage')?.value ?? 1;
-  return cases.length >= leastStates() && coverage < LEAST_COVERAGE;
+  return cases.length >= LEAST_STATES && coverage < LEAST_COVERAGE;
 }

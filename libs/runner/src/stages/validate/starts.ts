@@ -2,7 +2,7 @@
 import { InputError } from '@ektlab/base';
 import { familiesOf, familySchema } from '@ektlab/datasets';
 import { gridFromNodes } from '@ektlab/grids';
-import { isWithinLimits, leastStates } from '@ektlab/surrogates';
+import { isWithinLimits, LEAST_STATES } from '@ektlab/surrogates';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { drawnStart, heldOutStarts, withoutShare } from '../../evolutions/starts.js';
 import type { RunContext } from '../../run/context.js';
@@ -81,10 +81,10 @@ export function calibrationStarts(run: RunContext): InitialCondition[] {
   ];
   return [false, true].flatMap((expands) => {
     const own = starts.filter(({ expansion }) => expansion === expands);
-    if (own.length === 0 || own.length >= leastStates()) return own;
+    if (own.length === 0 || own.length >= LEAST_STATES) return own;
     const message =
       `There will be no bands ${expands ? 'under expansion' : 'in a box'}: they need ` +
-      `${leastStates()} such calibration states, not ${own.length}. Raise validation.calibrationStates` +
+      `${LEAST_STATES} such calibration states, not ${own.length}. Raise validation.calibrationStates` +
       `${expands && experiment.validation.expanding.length ? ' or expandingCalibrationStates' : ''}.`;
     run.emit({ kind: 'notice', message });
     return [];

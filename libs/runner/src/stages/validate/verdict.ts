@@ -1,4 +1,4 @@
-import { leastStates, type Target } from '@ektlab/surrogates';
+import { LEAST_STATES, type Target } from '@ektlab/surrogates';
 import {
   RADIAL_MOMENTS,
   type Comparison,
@@ -179,7 +179,7 @@ function doubtsOf(all: readonly NumberedCase[], traits: EnsembleTraits): Doubts 
       negativeStates: sum(all, ({ times, late }) => (late?.times ?? times).length) * traits.members,
     },
     weak: {
-      bandCoverage: banded.length < leastStates() ? 'too few states' : undefined,
+      bandCoverage: banded.length < LEAST_STATES ? 'too few states' : undefined,
       energyDrift: unfinished,
       equilibriumDistance: unfinished,
       negativeStates: unfinished,

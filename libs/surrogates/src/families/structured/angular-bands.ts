@@ -1,5 +1,5 @@
-import { orthonormalPart } from '@ektlab/base';
 import type { Directions } from '../../state/directions.js';
+import { orthonormalHarmonics } from '../../state/harmonics.js';
 import type { Scratch } from './scratch.js';
 
 /**
@@ -18,9 +18,6 @@ const HIGHEST_DEGREE = 9;
 /** The bands and their remainder. */
 export const ANGULAR_CHANNELS = BANDS.length + 1;
 
-/** A function that a coarse grid cannot tell from earlier ones keeps less of its norm than this. */
-const LEAST_NEW_PART = 1e-5;
-
 /** The matrix product needs a multiple of this many columns on its right. */
 export const COLUMN_BLOCK = 16;
 
@@ -31,43 +28,11 @@ interface Matrix {
   readonly values: Float32Array;
 }
 
-interface Harmonic {
-  readonly degree: number;
-  readonly values: Float64Array;
-}
-
 export interface AngularBands {
   /** harmonics × rays: from values on the rays to coefficients. */
   readonly analysis: Matrix;
   /** For each band, rays × its harmonics, which begin at `first`. */
   readonly syntheses: readonly { readonly first: number; readonly matrix: Matrix }[];
-}
-
-/** z^(l−m) Re and Im (x + iy)^m, which with those of lower degree span the harmonics up to l. */
-function polynomials({ axes, share }: Directions, degree: number): Float64Array[] {
-  const [z, x, y] = axes;
-  if (!z) return degree === 0 ? [share.map(() => 1)] : [];
-  const all = [z.map((value) => value ** degree)];
-  for (let m = 1; x && m <= degree; m++) {
-    const size = z.map((value, ray) => value ** (degree - m) * Math.hypot(x[ray], y[ray]) ** m);
-    for (const wave of [Math.cos, Math.sin]) {
-      all.push(size.map((value, ray) => value * wave(m * Math.atan2(y[ray], x[ray]))));
-    }
-  }
-  return all;
-}
-
-/** Harmonics that are orthonormal on these very directions, so that no quadrature error enters. */
-function orthonormalHarmonics(directions: Directions): Harmonic[] {
-  const harmonics: Harmonic[] = [];
-  for (let degree = 0; degree <= HIGHEST_DEGREE; degree++) {
-    for (const values of polynomials(directions, degree)) {
-      const earlier = harmonics.map((harmonic) => harmonic.values);
-      const { unit, length } = orthonormalPart(values, earlier, directions.share);
-      if (length > LEAST_NEW_PART) harmonics.push({ degree, values: unit });
-    }
-  }
-  return harmonics;
 }
 
 function tabulate(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {
@@ -81,7 +46,7 @@ function tabulate(rows: number, columns: number, entry: (i: number, j: number) =
 /** The filters for any set of directions: a grid's, an axial grid's, or a boosted one's. */
 export function createAngularBands(directions: Directions): AngularBands {
   const { share } = directions;
-  const harmonics = orthonormalHarmonics(directions);
+  const harmonics = orthonormalHarmonics(directions, HIGHEST_DEGREE);
   return {
     analysis: tabulate(
       harmonics.length,

@@ -5,89 +5,18 @@ import { instantiate, type SimdModule } from '@ektlab/base';
 /** A byte offset into the module's memory. */
 type Address = number;
 
-/** Between states and a network's rows, through the stencils of radial-stencil.ts. */
-interface RayLoops {
-  /** Fills `count` of the `columns` of each row with `gain` times the interpolated state. */
-  gatherRays(
-    stencils: Address,
-    choice: Address,
-    state: Address,
-    rows: Address,
-    rays: number,
-    count: number,
-    columns: number,
-    gain: number,
-  ): void;
-  /** Fills the `count` momenta of the state with `gain` times the interpolated rows. */
-  scatterRays(
-    stencils: Address,
-    choice: Address,
-    rows: Address,
-    state: Address,
-    rays: number,
-    count: number,
-    columns: number,
-    gain: number,
-  ): void;
-}
-
-/** For angular-bands.ts. */
-interface BandLoops {
-  /** C = A B, where A is rows × inner, and B and C have `columns`, a multiple of 16. */
-  multiply(a: Address, b: Address, c: Address, rows: number, inner: number, columns: number): void;
-  /** Takes `band` out of `remainder`, and writes it times `scale` to rows of `width` at `channel`. */
-  moveBand(
-    band: Address,
-    remainder: Address,
-    scale: Address,
-    channel: Address,
-    rows: number,
-    count: number,
-    columns: number,
-    width: number,
-  ): void;
-}
-
-/** For constraints.ts, in the order of their use. */
-interface ConstraintLoops {
-  /** Raises each rate to at least −(flat + soft/p) f. */
-  limitLoss(
-    rate: Address,
-    f: Address,
-    p: Address,
-    momenta: number,
-    rays: number,
-    flat: number,
-    soft: number,
-  ): void;
-  /** χ = ξ − ξ_eq, with f taken to be at least `floor`. */
-  entropicDeviation(f: Address, thermal: Address, chi: Address, size: number, floor: number): void;
-  /** Writes the sums that the correction needs, as [sum][ray]. */
-  sumAlongRays(
-    rate: Address,
-    f: Address,
-    chi: Address,
-    p: Address,
-    volume: Address,
-    sums: Address,
-    momenta: number,
-    rays: number,
-  ): void;
-  /** Adds f(1+f) (alpha χ − constant − slope p) to the rate, with a slope for each ray. */
-  correctRate(
-    rate: Address,
-    f: Address,
-    chi: Address,
-    p: Address,
-    slope: Address,
-    momenta: number,
-    rays: number,
-    alpha: number,
-    constant: number,
-  ): void;
-}
-
-type Loops = RayLoops & BandLoops & ConstraintLoops;
+/** assembly/surrogate says what each takes. */
+type Loops = Record<
+  | 'gatherRays'
+  | 'scatterRays'
+  | 'multiply'
+  | 'moveBand'
+  | 'limitLoss'
+  | 'entropicDeviation'
+  | 'sumAlongRays'
+  | 'correctRate',
+  (...parameters: number[]) => void
+>;
 
 /** The loops, and memory for their arrays that lasts until the next `openScratch`. */
 export interface Scratch {

@@ -1,4 +1,5 @@
 import { rounded } from '@ektlab/base';
+import { extent } from 'd3-array';
 
 /** What tells one kind of cell from another, at any temperature. */
 const CELL_DESCRIPTORS = {
@@ -18,16 +19,11 @@ const MARGIN = 1.02;
 
 /** The least range that holds these cells, and equilibrium at rest. */
 export function rangeOfCells(cells: readonly CellDescription[]): CellRange {
-  const span = (name: CellDescriptor): [number, number] => [
-    cells.reduce((least, cell) => Math.min(least, cell[name]), 1),
-    cells.reduce((most, cell) => Math.max(most, cell[name]), 1),
-  ];
-  return {
-    number: span('number'),
-    p2: span('p2'),
-    narrowness: span('narrowness'),
-    gamma: span('gamma'),
-  };
+  const spans = CELL_DESCRIPTOR_NAMES.map((name) => [
+    name,
+    extent([1, ...cells.map((cell) => cell[name])]),
+  ]);
+  return Object.fromEntries(spans);
 }
 
 export function isInRange(range: CellRange, cell: CellDescription): boolean {
