@@ -73,7 +73,7 @@ test('events appear in a workspace with no experiment, as maps that follow the s
   for (const key of [...Array(4).fill('ArrowRight'), ...Array(6).fill('ArrowUp')]) {
     await page.keyboard.press(key);
   }
-  await expect(map.getByRole('status')).toHaveText('x, y (fm)2, 3e (GeV/fm3)50');
+  await expect(map.getByRole('status')).toHaveText('x, y (fm) 2, 3 e (GeV/fm3) 50');
 
   await map.getByLabel('From', { exact: true }).fill('0.01');
   await map.getByLabel('To', { exact: true }).fill('10');
