@@ -18,21 +18,18 @@ export function createBatchThreads(
     const together = Math.ceil(
       Math.min(BATCHES_PER_MESSAGE / tasks[0].count, tasks.length / workers),
     );
+    const unsent = tasks.map((task) => ({ ...task, ...shared }));
     const waiting: Promise<Float64Array[]>[] = [];
-    let sent = 0;
-    for (let taken = 0; taken < tasks.length;) {
-      for (
-        ;
-        sent < tasks.length && waiting.length < MESSAGES_PER_THREAD * workers;
-        sent += together
-      ) {
-        const message = tasks.slice(sent, sent + together).map((task) => ({ ...task, ...shared }));
-        const results = pool.run(message);
+    let taken = 0;
+    while (taken < tasks.length) {
+      while (unsent.length > 0 && waiting.length < MESSAGES_PER_THREAD * workers) {
+        const results = pool.run(unsent.splice(0, together));
         // A failure is thrown when its turn comes, and those behind it are never awaited.
         results.catch(() => {});
         waiting.push(results);
       }
-      for (const result of await waiting.splice(0, 1)[0]) take(result, taken++);
+      const [oldest] = waiting.splice(0, 1);
+      for (const result of await oldest) take(result, taken++);
     }
   };
   return { run, close: pool.close };
