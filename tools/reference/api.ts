@@ -1,7 +1,9 @@
 // The manual's API reference, from the doc comments of what the package's entry points export.
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { requestSchema } from '@ektlab/events';
 import ts from 'typescript';
+import { z } from 'zod';
 
 interface Described {
   /** How it is called, or else its name. */
@@ -16,6 +18,9 @@ interface PublicExport extends Described {
 
 const ENTRY_POINTS = 'apps/package/src';
 const KINDS = ['Functions', 'Classes', 'Constants', 'Types'] as const;
+
+/** A transport's options carry their descriptions as data, which its command's help shows too. */
+const TRANSPORT_OPTIONS = z.toJSONSchema(requestSchema).properties ?? {};
 
 function summaryOf(checker: ts.TypeChecker, symbol: ts.Symbol): string {
   return ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s+/g, ' ');
@@ -37,9 +42,12 @@ function optionsOf(checker: ts.TypeChecker, parameter: ts.Symbol): Described[] {
   const isOfSchema = ({ declarations = [] }: ts.Symbol): boolean =>
     declarations.some(({ parent }) => ts.isObjectLiteralExpression(parent));
   if (!/^(options|given|listeners|request|settings)$/.test(parameter.name)) return [];
+  const isTransport = fields.some(({ name }) => name === 'polarStep');
   return fields.filter(isOfSchema).map((field) => ({
     usage: field.flags & ts.SymbolFlags.Optional ? `${field.name}?` : field.name,
-    summary: summaryOf(checker, field),
+    summary: isTransport
+      ? `${Object(TRANSPORT_OPTIONS[field.name]).description}.`
+      : summaryOf(checker, field),
   }));
 }
 

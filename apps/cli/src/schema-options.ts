@@ -8,6 +8,9 @@ import { decimal } from './state-options.js';
 
 type Field = z.core.JSONSchema.JSONSchema & OptionFacts;
 
+/** By type. A switch has none. */
+const PLACEHOLDERS: Record<string, string> = { integer: 'n', number: 'x', string: 'text' };
+
 /** What is no value of this type stays text, for the schema to refuse. */
 function valueOf({ type, enum: choices }: z.core.JSONSchema.JSONSchema, text: string): unknown {
   if (type === 'number' || type === 'integer')
@@ -16,7 +19,8 @@ function valueOf({ type, enum: choices }: z.core.JSONSchema.JSONSchema, text: st
 }
 
 function optionOf(name: string, field: Field): Option {
-  const { group, description, placeholder, separator, default: usual } = field;
+  const { group, description, separator, default: usual } = field;
+  const placeholder = field.placeholder ?? (field.enum ? 'kind' : PLACEHOLDERS[String(field.type)]);
   const option = new Option(
     placeholder ? `${flagOf(name)} <${placeholder}>` : flagOf(name),
     usual === undefined ? description : `${description} (default: ${usual})`,
@@ -29,7 +33,7 @@ function optionOf(name: string, field: Field): Option {
   });
 }
 
-/** A flag for each field of a schema whose fields were made by `option`. */
+/** A flag for each field of a schema whose fields were made by `optionsUnder`. */
 export function optionsOf(schema: z.ZodObject): Option[] {
   const { properties = {} } = z.toJSONSchema(schema);
   return Object.entries(properties).map(([name, field]) => optionOf(name, field as Field));

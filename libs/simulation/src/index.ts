@@ -26,5 +26,5 @@ export {
   type EvolvedEvent,
   type EvolveEventOptions,
 } from './transport/evolve-event.js';
-export { flagOf, option, positive, whole, type OptionFacts } from './transport/option.js';
+export { flagOf, optionsUnder, positive, whole, type OptionFacts } from './transport/option.js';
 export { settingsSchema, type TransportSettings } from './transport/settings.js';

@@ -105,7 +105,8 @@ export async function transportCommand(program: Command): Promise<void> {
     .description('evolve events in the transverse plane, from an initial state to hydrodynamics')
     .addHelpText('after', EXAMPLES);
   // Its flags come from the library, which no other command should have to load.
-  if (!process.argv.includes('transport')) return;
+  // One is enough for the list of commands to show that it has options.
+  if (!process.argv.includes('transport')) return void command.addOption(jsonOption());
   const { requestSchema } = await import('@ektlab/events');
   const { optionsOf, parseFlags } = await import('../schema-options.js');
   for (const option of [...optionsOf(requestSchema), jsonOption().helpGroup('Output:')])

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { naturalOrder } from '@ektlab/base';
 import { readEventSummary, type EventSummary } from '@ektlab/formats';
 import { EVENTS_FOLDER, recordOf } from '@ektlab/workspace';
 import { isSameStamp, readBatchIndex, type Stamp } from '../journal/batch-index.js';
@@ -21,8 +22,6 @@ export interface StoredEvent {
 
 /** It has neither a summary nor an error if the file is HDF5 of another kind. */
 type Content = Stamp & Pick<StoredEvent, 'summary' | 'error'>;
-
-const inOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 async function contentOf(path: string): Promise<Omit<Content, keyof Stamp>> {
   try {
@@ -66,7 +65,7 @@ export class EventCatalogue {
     const isInside = ({ path }: ResultFolder): number =>
       Number(path.startsWith(`${EVENTS_FOLDER}/`));
     for (const folder of folders.sort(
-      (a, b) => isInside(b) - isInside(a) || inOrder(a.path, b.path),
+      (a, b) => isInside(b) - isInside(a) || naturalOrder(a.path, b.path),
     )) {
       const events = await this.#eventsIn(folder);
       const isRun = folder.path !== '' && folder.path !== `${EVENTS_FOLDER}/`;
@@ -90,7 +89,7 @@ export class EventCatalogue {
   async #notice({ path, files, hasJournal }: ResultFolder): Promise<void> {
     const isNew = ([name, stamp]: [string, Stamp]): boolean =>
       !isSameStamp(this.#waiting.get(path + name) ?? this.#known.get(path + name), stamp);
-    const changed = [...files].filter(isNew).sort(([a], [b]) => inOrder(a, b));
+    const changed = [...files].filter(isNew).sort(([a], [b]) => naturalOrder(a, b));
     if (changed.length === 0) return;
     const index = hasJournal ? await readBatchIndex(join(this.#workspace, path)) : undefined;
     for (const [name, stamp] of changed) {
@@ -126,7 +125,7 @@ export class EventCatalogue {
     }
     const taken = new Set<string>();
     return [...contents]
-      .sort(([a], [b]) => inOrder(a, b))
+      .sort(([a], [b]) => naturalOrder(a, b))
       .map(([name, { modifiedAt, summary, error }]) => {
         const stem = name.replace(HDF5_ENDING, '');
         const event = taken.has(stem) ? name : stem;

@@ -23,8 +23,10 @@ export interface RecordedEvent {
 }
 
 /** Changes whenever the results would: with the settings, a model's weights, or ektlab itself. */
-function fingerprintOfDynamics({ theory: { settings }, members }: Dynamics): string {
-  const identity = { settings, collisions: members.map((member) => member.settings) };
+function fingerprintOfDynamics({ theory, members }: Dynamics): string {
+  // The solver's own η/s follows from the settings, and its last digits must have no say.
+  const collisions = theory.ownEtaOverS ? [] : members.map(({ settings }) => settings);
+  const identity = { settings: theory.settings, collisions };
   return fingerprintOf({ VERSION, revisions: revisionsOf(['solver', 'transport']), identity });
 }
 

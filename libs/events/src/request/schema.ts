@@ -2,7 +2,7 @@
 // them which events to run, where, and where to put them.
 import { FORMAT_ENDINGS, type EventFormat } from '@ektlab/formats';
 import { callback, OPTION } from '@ektlab/base/parse';
-import { option, positive, settingsSchema, whole } from '@ektlab/simulation';
+import { optionsUnder, positive, settingsSchema, whole } from '@ektlab/simulation';
 import { DEFAULT_WORKSPACE } from '@ektlab/workspace';
 import { z } from 'zod';
 
@@ -20,84 +20,60 @@ const folderName = z
   .string('That cannot name a folder. Use letters, digits, -, _ and dots')
   .regex(/^[\p{L}\d][\p{L}\d_.+=-]{0,99}$/u);
 
+const event = optionsUnder('Event');
+const output = optionsUnder('Output');
+const cores = optionsUnder('Cores');
+
 export const requestSchema = z.strictObject({
-  input: option(files, {
-    group: 'Event',
+  input: event(files, 'events of TRENTo, KoMPoST, IP-Glasma or ektlab, gzipped or not', {
     placeholder: 'file...',
-    description: 'events of TRENTo, KoMPoST, IP-Glasma or ektlab, gzipped or not',
-    otherNames: ['file', 'path'],
+    knownAs: ['file', 'path'],
   }),
-  step: option(positive(0.1), {
-    group: 'Event',
+  step: event(positive(0.1), 'the size of a cell, for a file that does not give it', {
     placeholder: 'fm',
-    description: 'the size of a cell, for a file that does not give it',
-    otherNames: ['afm', 'dx'],
+    knownAs: ['afm', 'dx'],
   }),
-  energy: option(z.string(), {
-    group: 'Event',
+  energy: event(z.string(), 'T^ττ in GeV/fm³ at the first time, in x, y, r and phi', {
     placeholder: 'formula',
-    description: 'T^ττ in GeV/fm³ at the first time, in x, y, r and phi',
-    otherNames: ['formula'],
+    knownAs: ['formula'],
   }),
-  size: option(positive(20), {
-    group: 'Event',
-    placeholder: 'fm',
-    description: "the side of the formula's square",
-  }),
-  cells: option(cells, {
-    group: 'Event',
+  size: event(positive(20), "the side of the formula's square", { placeholder: 'fm' }),
+  cells: event(cells, 'its cells: N, or Nx1 for an event that is uniform in y', {
     placeholder: 'n',
     separator: '[xX×]',
-    description: 'its cells: N, or Nx1 for an event that is uniform in y',
-    otherNames: ['Ns'],
+    knownAs: ['Ns'],
   }),
 
   ...settingsSchema.shape,
 
-  out: option(z.string('Give a file or a folder').regex(/\S/), {
-    group: 'Output',
-    placeholder: 'path',
-    description: 'a file or, for several events, a folder',
-    otherNames: ['output'],
-  }),
-  format: option(z.enum(Object.keys(FORMAT_ENDINGS) as EventFormat[]), {
-    group: 'Output',
-    placeholder: 'kind',
-    description: 'h5 with every time; kompost or music with the last',
-    default: DEFAULT_FORMAT,
-  }),
-  run: option(folderName, {
-    group: 'Output',
+  out: output(
+    z.string('Give a file or a folder').regex(/\S/),
+    'a file or, for several events, a folder',
+    { placeholder: 'path', knownAs: ['output'] },
+  ),
+  format: output(
+    z.enum(Object.keys(FORMAT_ENDINGS) as EventFormat[]),
+    'h5 with every time; kompost or music with the last',
+    { default: DEFAULT_FORMAT },
+  ),
+  run: output(folderName, 'keep the results in the workspace, for the dashboard', {
     placeholder: 'name',
-    description: 'keep the results in the workspace, for the dashboard',
   }),
-  overwrite: option(z.boolean(), {
-    group: 'Output',
-    description: 'replace what is there (default: refuse)',
-    otherNames: ['force', 'replace'],
+  overwrite: output(z.boolean(), 'replace what is there (default: refuse)', {
+    knownAs: ['force', 'replace'],
   }),
-  workspace: option(z.string(), {
-    group: 'Output',
+  workspace: output(z.string(), 'where runs are kept', {
     placeholder: 'folder',
-    description: 'where runs are kept',
     default: DEFAULT_WORKSPACE,
   }).default(DEFAULT_WORKSPACE),
 
-  workers: option(whole(1, 1024), {
-    group: 'Cores',
-    placeholder: 'n',
-    description: 'cores to use (default: all)',
-    otherNames: ['threads', 'n_jobs', 'cores', 'concurrency'],
+  workers: cores(whole(1, 1024), 'cores to use (default: all)', {
+    knownAs: ['threads', 'n_jobs', 'cores', 'concurrency'],
   }),
-  queue: option(z.string(), {
-    group: 'Cores',
+  queue: cores(z.string(), 'send the work to `ektlab worker`s through Redis', {
     placeholder: 'url',
-    description: 'send the work to `ektlab worker`s through Redis',
   }),
-  allowOpenQueue: option(z.boolean(), {
-    group: 'Cores',
-    description: 'accept a Redis beyond loopback that needs no password',
-  }),
+  allowOpenQueue: cores(z.boolean(), 'accept a Redis beyond loopback that needs no password'),
 });
 
 export const listenersSchema = z

@@ -1,16 +1,14 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { on } from 'node:events';
+import { on, once } from 'node:events';
 import { addressSpaceFlags } from '@ektlab/base';
 import { COORDINATOR_PID, type FromChild, type ToChild } from './protocol.js';
 
 /** One worker process, seen from the coordinator. */
 export class Child {
   /** Resolves, to how it ended, once the process is gone. */
-  readonly ended: Promise<string>;
+  private readonly ended: Promise<string>;
   private readonly process: ChildProcess;
   private readonly inbox: AsyncIterator<unknown[]>;
-  private onEnd?: (ending: string) => void;
-  private ending?: string;
 
   constructor(script: URL | string) {
     this.process = fork(script, {
@@ -20,20 +18,16 @@ export class Child {
       // The coordinator's stdout is for results, so whatever a job prints goes to stderr.
       stdio: ['ignore', 2, 2, 'ipc'],
     });
-    this.inbox = on(this.process, 'message');
-    this.ended = new Promise((resolve) => {
-      const end = (ending: string): void => {
-        this.ending ??= ending;
-        this.onEnd?.(ending);
-        resolve(ending);
-      };
-      this.process.on('exit', (code, signal) => end(signal ?? `exit code ${code}`));
-      this.process.on('error', (error) => end(error.message));
-    });
+    this.inbox = on(this.process, 'message', { close: ['exit'] });
+    this.ended = once(this.process, 'exit').then(
+      ([code, signal]) => signal ?? `exit code ${code}`,
+      (error: Error) => error.message,
+    );
   }
 
   get isAlive(): boolean {
-    return this.ending === undefined && !this.process.killed;
+    const { exitCode, signalCode, killed } = this.process;
+    return exitCode === null && signalCode === null && !killed;
   }
 
   post(message: ToChild): void {
@@ -42,15 +36,9 @@ export class Child {
   }
 
   /** The next thing that the process says, or how it ended. */
-  next(): Promise<FromChild | { type: 'ended'; ending: string }> {
-    return new Promise((resolve) => {
-      this.onEnd = (ending) => resolve({ type: 'ended', ending });
-      if (this.ending !== undefined) return this.onEnd(this.ending);
-      this.inbox.next().then(
-        ({ value }) => resolve(value[0]),
-        (error: Error) => resolve({ type: 'ended', ending: error.message }),
-      );
-    });
+  async next(): Promise<FromChild | { type: 'ended'; ending: string }> {
+    const said = await this.inbox.next().catch(() => undefined);
+    return said?.value?.[0] ?? { type: 'ended', ending: await this.ended };
   }
 
   /** Only a busy worker keeps the coordinator from exiting. */

@@ -9,7 +9,6 @@ import {
   runPlan,
   shareBeyondHydro,
   withTimelikeFlux,
-  type InitialEvent,
   type Lattice,
   type Resolution,
   type StartMismatch,
@@ -62,27 +61,22 @@ export interface EvolvedEvent extends EventResult {
   readonly mismatch?: StartMismatch;
 }
 
-function initialOf({ lattice, energy, tensor }: NamedEvent): InitialEvent {
-  return tensor ? { lattice, tensor } : { lattice, energy };
-}
-
 /** The size of an event's run. It throws if that cannot fit. */
 export function planEvent(
   { theory: { settings }, members }: Dynamics,
-  event: NamedEvent,
+  { lattice, energy, tensor }: NamedEvent,
   options: EvolveEventOptions,
 ): Promise<TransportPlan> {
-  return planTransport(initialOf(event), { ...settings, ...options, collisions: members[0] });
+  const event = tensor ? { lattice, tensor } : { lattice, energy };
+  return planTransport(event, { ...settings, ...options, collisions: members[0] });
 }
 
 /** With nothing to evolve, a tensor need not fit a positive distribution, and is passed on as it is. */
 function asGiven(
   frame: TransportFrame,
-  {
-    lattice,
-    given,
-    length,
-  }: { lattice: NamedEvent['lattice']; given: TensorField; length: number },
+  lattice: Lattice,
+  given: TensorField,
+  length: number,
 ): TransportFrame {
   const tensor = withTimelikeFlux(given);
   const fluid = landauMatchField(tensor);
@@ -113,8 +107,8 @@ export async function evolveWith(
   const { members } = dynamics;
   const { times, geometry, regulator } = dynamics.theory.settings;
   const { name, header, lattice, tensor } = event;
-  const { onResolution, onProgress, onWarning, onEstimate, ...quiet } = options;
-  const plan = await planEvent(dynamics, event, { ...quiet, ...chosen?.resolution });
+  const { onResolution, onProgress, onWarning, onEstimate, signal } = options;
+  const plan = await planEvent(dynamics, event, { ...options, ...chosen?.resolution });
   const { resolution } = plan;
   onResolution?.(resolution, plan.lattice);
   const early = [
@@ -125,7 +119,7 @@ export async function evolveWith(
   const runMember = (member: number): Promise<TransportResult> =>
     runPlan(plan, {
       collisions: members[member],
-      signal: options.signal,
+      signal,
       onEstimate,
       onProgress: (fraction) => onProgress?.((member + fraction) / members.length),
     });
@@ -134,9 +128,7 @@ export async function evolveWith(
 
   const length = geometry === 'box' ? 1 : times[0];
   const isConversion = tensor !== undefined && times.length === 1;
-  let frames = isConversion
-    ? [asGiven(run.frames[0], { lattice, given: tensor, length })]
-    : run.frames;
+  let frames = isConversion ? [asGiven(run.frames[0], lattice, tensor, length)] : run.frames;
   const series = [seriesOf(frames, regulator)];
   for (let member = 1; member < members.length && times.length > 1; member++) {
     const own = (await runMember(member)).frames;

@@ -7,7 +7,7 @@ export interface OptionFacts {
   /** Its heading in the help. */
   readonly group: string;
   readonly description: string;
-  /** What stands for its value in the help. A switch has none. */
+  /** What stands for its value in the help, if not the usual word for its type. */
   readonly placeholder?: string;
   /** A regular expression for what parts the items of a list that is typed as one word. */
   readonly separator?: string;
@@ -18,14 +18,18 @@ export interface OptionFacts {
   readonly default?: string | number;
 }
 
-/** `otherNames` are those that people know it by from elsewhere. */
-export function option<Schema extends z.ZodType>(
+type OptionMaker = <Schema extends z.ZodType>(
   schema: Schema,
-  { otherNames = [], ...facts }: OptionFacts & { readonly otherNames?: readonly string[] },
-): z.ZodOptional<Schema> {
-  return knownAs(schema, ...otherNames)
-    .meta(facts)
-    .optional();
+  description: string,
+  more?: Omit<OptionFacts, 'group' | 'description'> & { readonly knownAs?: readonly string[] },
+) => z.ZodOptional<Schema>;
+
+/** Makes the options under one heading. `knownAs` lists the names that one has in other programs. */
+export function optionsUnder(group: string): OptionMaker {
+  return (schema, description, { knownAs: names = [], ...facts } = {}) =>
+    knownAs(schema, ...names)
+      .meta({ group, description, ...facts })
+      .optional();
 }
 
 export function positive(example: number): z.ZodNumber {
