@@ -51,7 +51,7 @@ export function assertNoStrayRow(points: Points): void {
   const energies = Float64Array.from(byMomentum, (row) => p[row] ** 4 * f[row]);
   const total = energies.reduce((sum, energy) => sum + energy, 0);
   const at = energies.findIndex((energy) => energy > total - energy);
-  if (curve[at] > curve[at - 1] && curve[at - 1] <= curve[at - 2]) {
+  if (curve[at] > curve[at - 1] && !(curve[at - 1] > curve[at - 2])) {
     refuse(byMomentum[at], 'a spike that outweighs all other rows together');
   }
 

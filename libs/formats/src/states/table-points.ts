@@ -94,7 +94,8 @@ function addRows(points: Points, table: Table, layout: Layout): void {
     const p = value(row, 'p') ?? NaN;
     // f is often infinite at p = 0, which each program writes in its own way. gnuplot flags an
     // undefined value, and prints any number for it.
-    const isUndefined = p === 0 || (!header && row.cells[width - 1] === 'u');
+    const isAtZero = p === 0 && row.cells.length >= width;
+    const isUndefined = isAtZero || (!header && row.cells[width - 1] === 'u');
     const f = isUndefined ? NaN : (value(row, 'f') ?? NaN);
     const [cosTheta, phi] = [value(row, 'cos_theta') ?? 0, value(row, 'phi') ?? 0];
     points.add(row.line.number, p, cosTheta, phi, f, value(row, 't') ?? time);
