@@ -1,4 +1,4 @@
-export { describeEvent, type NamedEvent, type ReadOptions } from './events/event.js';
+export { describeEvent, type NamedEvent } from './events/event.js';
 export type { EventFormat } from './events/formats.js';
 export { formulaEvent } from './events/formula-event.js';
 export { openEvents, type EventList, type ListedEvent } from './events/open-events.js';

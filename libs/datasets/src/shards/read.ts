@@ -1,7 +1,7 @@
 import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
-import { causeOf, loadHdf5, openHdf5With, type Hdf5File } from '@ektlab/io';
-import { INTERPOLATIONS, SCREENINGS, type LabelledState, type SettledState } from '@ektlab/kernels';
+import { causeOf, withHdf5, type Hdf5File } from '@ektlab/io';
+import { INTERPOLATIONS, SCREENINGS, type LabelledState } from '@ektlab/kernels';
 import { z } from 'zod';
 import { readGridAxes } from './grid-axes.js';
 import { checksumOf, SHARD_FORMAT, SHARD_VERSION, SPLITS, type ShardHeader } from './format.js';
@@ -103,26 +103,10 @@ export function readRows(
   });
 }
 
-/** Fills `into` with rows from `start` on. One kernel's rates cannot be held against a checksum. */
-export function readKernelRows(
-  file: Hdf5File,
-  start: number,
-  kernel: 'elastic' | 'inelastic',
-  into: SettledState,
-): void {
-  inShard(file.path, () => {
-    file.readInto('f', start, into.f);
-    file.readInto(`dfdt_${kernel}`, start, into.rate);
-  });
-}
-
 /** The grid of a shard's samples and, if it was another, the one that they were labelled on. */
-export async function shardGrids(path: string): Promise<GridNodes[]> {
-  const file = openHdf5With(await loadHdf5(), path);
-  try {
+export function shardGrids(path: string): Promise<GridNodes[]> {
+  return withHdf5(path, (file) => {
     const { labelGrid } = JSON.parse(String(file.attribute('provenance')));
     return [readHeader(file).grid.nodes, ...(labelGrid ? [labelGrid] : [])];
-  } finally {
-    file.close();
-  }
+  });
 }

@@ -5,7 +5,7 @@ import type { Grid } from '@ektlab/grids';
 import { loadHdf5, openHdf5With, type Hdf5File } from '@ektlab/io';
 import type { LabelledState, LabelledStates, SettledState } from '@ektlab/kernels';
 import type { ShardHeader } from './format.js';
-import { inShard, readHeader, readKernelRows, readRows } from './read.js';
+import { inShard, readHeader, readRows } from './read.js';
 
 const MOST_OPEN_FILES = 16;
 
@@ -132,8 +132,13 @@ export async function openShards(paths: readonly string[]): Promise<OpenShards> 
       if (scratch.f.length < length) {
         scratch = { f: new Float64Array(length), rate: new Float32Array(length) };
       }
+      // One kernel's rates cannot be held against a checksum.
       if (isNew) readRows(file, from, to, true);
-      readKernelRows(file, from, kernel, scratchRows(filled, filled + to - from));
+      const into = scratchRows(filled, filled + to - from);
+      inShard(file.path, () => {
+        file.readInto('f', from, into.f);
+        file.readInto(`dfdt_${kernel}`, from, into.rate);
+      });
       return Array.from({ length: to - from }, () => scratchRows(filled, ++filled));
     });
   }

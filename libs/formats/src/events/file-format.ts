@@ -4,7 +4,7 @@ import type { NumberTable } from './number-table.js';
 import type { EventResult, EventSummary } from './result.js';
 
 /** One of the events in an HDF5 file. */
-export interface StoredEvent {
+interface StoredEvent {
   /** Its dataset or group. The only event of a file has none, and is named after the file. */
   readonly key?: string;
   /** For a result of ektlab, the options that it was made with. */

@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import { bisectRight } from 'd3-array';
 import type { Points } from './points.js';
 
 const TURN = 2 * Math.PI;
@@ -16,16 +17,7 @@ function distinct(values: Float64Array, tolerance: (value: number) => number): A
   for (const value of values.toSorted()) {
     if (nodes.length === 0 || value - nodes[nodes.length - 1] > tolerance(value)) nodes.push(value);
   }
-  const indexOf = (value: number): number => {
-    let low = 0;
-    for (let high = nodes.length; high - low > 1;) {
-      const middle = (low + high) >> 1;
-      if (nodes[middle] <= value) low = middle;
-      else high = middle;
-    }
-    return low;
-  };
-  return { nodes, indexOf };
+  return { nodes, indexOf: (value) => bisectRight(nodes, value) - 1 };
 }
 
 function distinctAngles(points: Points, name: string, values: Float64Array): Axis {

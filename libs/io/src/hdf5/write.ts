@@ -12,7 +12,7 @@ export interface Hdf5Dataset {
 }
 
 /** The root group of a file. */
-export interface Hdf5Contents {
+interface Hdf5Contents {
   readonly attributes?: Attributes;
   /** A name such as `group/name` makes its group. */
   readonly datasets: Readonly<Record<string, Hdf5Dataset>>;
