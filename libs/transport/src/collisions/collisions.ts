@@ -46,7 +46,7 @@ export interface CollisionStep {
  * T^τi. A cell's result may depend on the step and its own values alone, so that any thread can take
  * any cell. Returns the share of each cell's energy that lay outside the model's range of validity.
  */
-export type Collide = (cells: readonly Float32Array[]) => number[] | Promise<number[]>;
+type Collide = (cells: readonly Float32Array[]) => number[] | Promise<number[]>;
 
 /** Collisions in a cell, as one thread holds them. A cell's values are laid out as [channel][ray]. */
 export interface Collisions {

@@ -12,7 +12,7 @@ export interface Lattice {
 }
 
 /** A lattice may also have slices along the beam. There z is η under expansion, and in fm in a box. */
-export type SlicedLattice = Lattice & Readonly<Record<'nz' | 'dz' | 'z0', number>>;
+type SlicedLattice = Lattice & Readonly<Record<'nz' | 'dz' | 'z0', number>>;
 
 const AXIS_NAMES = ['x', 'y', 'z'] as const;
 export type AxisName = (typeof AXIS_NAMES)[number];

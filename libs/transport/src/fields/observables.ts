@@ -32,12 +32,17 @@ export interface FieldObservables {
   readonly withoutRestFrame: number;
 }
 
+function sumOverFluid(e: Float64Array, valueAt: (cell: number) => number): number {
+  let sum = 0;
+  for (let cell = 0; cell < e.length; cell++) if (e[cell] !== 0) sum += valueAt(cell);
+  return sum;
+}
+
 function eccentricities([alongX, alongY]: readonly Axis[], e: Float64Array): [number, number] {
   const weight = total(e);
   const [centreX, centreY] = [alongX, alongY].map((axis) => {
-    let sum = 0;
-    for (let cell = 0; cell < e.length; cell++) sum += e[cell] && e[cell] * indexAlong(axis, cell);
-    return ratio(sum, weight);
+    const moment = sumOverFluid(e, (cell) => e[cell] * indexAlong(axis, cell));
+    return ratio(moment, weight);
   });
   let [re2, im2, size2, re3, im3, size3] = [0, 0, 0, 0, 0, 0];
   for (let cell = 0; cell < e.length; cell++) {
@@ -57,24 +62,6 @@ function eccentricities([alongX, alongY]: readonly Axis[], e: Float64Array): [nu
   return [ratio(Math.hypot(re2, im2), size2), ratio(Math.hypot(re3, im3), size3)];
 }
 
-/** Sums over the cells, of e and of what the observables weigh with it. */
-function sumsOf(
-  tensor: TensorField,
-  fluid: FluidField,
-): Record<'weight' | 'flow' | 'longitudinal' | 'reynolds' | 'frameless', number> {
-  const sums = { weight: 0, flow: 0, longitudinal: 0, reynolds: 0, frameless: 0 };
-  for (let cell = 0; cell < fluid.e.length; cell++) {
-    const e = fluid.e[cell];
-    if (e === 0) continue;
-    sums.weight += e;
-    sums.flow += (e * Math.sqrt(fluid.ux[cell] ** 2 + fluid.uy[cell] ** 2)) / fluid.ut[cell];
-    sums.longitudinal += longitudinalPressure(fluid, cell);
-    sums.reynolds += e * inverseReynolds(fluid, cell);
-    if (!fluid.hasRestFrame[cell]) sums.frameless += tensor.tt[cell];
-  }
-  return sums;
-}
-
 /** `length` is τ, or 1 in a box. The anisotropy also counts the stress `beyond` the lattice. */
 export function fieldObservables(
   lattice: Lattice,
@@ -85,9 +72,14 @@ export function fieldObservables(
 ): FieldObservables {
   const axes = axesOf(lattice);
   const [tt, xx, yy, xy] = [tensor.tt, tensor.xx, tensor.yy, tensor.xy].map(total);
-  const { weight, flow, longitudinal, reynolds, frameless } = sumsOf(tensor, fluid);
+  const { e, ut, ux, uy, hasRestFrame } = fluid;
+  const weight = total(e);
+  const flow = sumOverFluid(e, (at) => (e[at] * Math.sqrt(ux[at] ** 2 + uy[at] ** 2)) / ut[at]);
+  const longitudinal = sumOverFluid(e, (at) => longitudinalPressure(fluid, at));
+  const reynolds = sumOverFluid(e, (at) => e[at] * inverseReynolds(fluid, at));
+  const frameless = sumOverFluid(e, (at) => (hasRestFrame[at] ? 0 : tensor.tt[at]));
   const transverse = xx + yy + beyond.xx + beyond.yy;
-  const [eccentricity2, eccentricity3] = eccentricities(axes, fluid.e);
+  const [eccentricity2, eccentricity3] = eccentricities(axes, e);
   const centre = total(axes.map(({ cells, stride }) => Math.floor(cells / 2) * stride));
   return {
     energy: length * cellVolume(axes) * tt,

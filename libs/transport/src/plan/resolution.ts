@@ -5,8 +5,7 @@ import { percent } from '@ektlab/base';
 import type { InitialEvent } from '../fields/event.js';
 import { landauFlow } from '../fields/landau.js';
 import { cellCount } from '../fields/lattice.js';
-import { tensorAt } from '../fields/tensor.js';
-import { equatorOf } from '../rays/rays.js';
+import { tensorAt, type TensorField } from '../fields/tensor.js';
 import { fanOf, layoutOf, type Draft } from './draft.js';
 import type { Resolution } from './options.js';
 import { resourcesOf } from './resources.js';
@@ -37,22 +36,6 @@ function azimuthsForFlow(event: InitialEvent, peak: number): number {
   }, 0);
 }
 
-/** The first choice that the next one confirms, or else the last, with its error. */
-async function converge(
-  draft: Draft,
-  choices: readonly number[],
-  trialOf: (choice: number) => Trial,
-): Promise<{ choice: number; error: number }> {
-  let coarse = await runTrial(draft, trialOf(choices[0]));
-  for (let at = 1; ; at++) {
-    const fine = await runTrial(draft, trialOf(choices[at]));
-    const error = Math.max(...coarse.map((tensor, time) => differenceOf(tensor, fine[time])));
-    if (error <= TOLERANCE) return { choice: choices[at - 1], error };
-    if (at === choices.length - 1) return { choice: choices[at], error };
-    coarse = fine;
-  }
-}
-
 /** Chooses what the options leave open, and warns where even the finest choice falls short. */
 export async function chooseResolution(
   draft: Draft,
@@ -61,28 +44,33 @@ export async function chooseResolution(
   const flights = flightsOf(draft);
   const warnings: string[] = [];
 
+  /** The first choice that the next one confirms, or else the last. */
   async function choose(
     name: string,
     choices: readonly number[],
     trialOf: (choice: number) => Trial,
   ): Promise<number> {
     if (flights.length === 0 || cellCount(axes) === 1) return choices[0];
-    const { choice, error } = await converge(draft, choices, (each) => {
-      const trial = trialOf(each);
-      options.onTrial?.(`${name === 'rings' ? trial.fan.w.length : each} ${name}`);
-      return trial;
-    });
-    if (error > TOLERANCE) {
-      warnings.push(
-        `The event is too sharp for its times: even the most ${name} leave an error of up to ${percent(error)} of the peak. End sooner, or smooth the event.`,
-      );
+    let coarse: TensorField[] = [];
+    let error = Infinity;
+    for (const [at, choice] of choices.entries()) {
+      const trial = trialOf(choice);
+      options.onTrial?.(`${name === 'rings' ? trial.fan.w.length : choice} ${name}`);
+      const fine = await runTrial(draft, trial);
+      error = Math.max(...coarse.map((tensor, time) => differenceOf(tensor, fine[time])));
+      if (at > 0 && error <= TOLERANCE) return choices[at - 1];
+      coarse = fine;
     }
-    return choice;
+    warnings.push(
+      `The event is too sharp for its times: even the most ${name} leave an error of up to ${percent(error)} of the peak. End sooner, or smooth the event.`,
+    );
+    return choices[choices.length - 1];
   }
 
   const least = Math.max(azimuthsForFlow(event, peak), options.collisions.leastAzimuths ?? 0);
+  // The one ring that flies farthest. Its weight is arbitrary.
   const onEquator = (azimuths: number, shifts: number): Trial => ({
-    fan: equatorOf(period.geometry, azimuths),
+    fan: { geometry: period.geometry, azimuths, w: [0], dw: [1] },
     flights,
     shifts,
   });

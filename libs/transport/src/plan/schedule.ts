@@ -2,16 +2,11 @@ import { InputError } from '@ektlab/base';
 import { indexAlong, varying, type Axis } from '../fields/lattice.js';
 import { total } from '../fields/statistics.js';
 import { HBAR_C } from '../fields/units.js';
-import type { Geometry } from '../rays/rays.js';
+import type { PlanOptions } from './options.js';
 
-/** What the length of a step depends on. */
-interface Scales {
-  readonly geometry: Geometry;
-  readonly times: readonly number[];
-  readonly timeStep: number;
-  /** In 1/fm. */
+/** What the length of a step depends on: k in 1/fm, and the hottest cell's first collision rate in GeV. */
+interface Scales extends Required<Pick<PlanOptions, 'geometry' | 'times' | 'timeStep'>> {
   readonly waveNumber: number;
-  /** The collision rate in the hottest cell at the first time, in GeV. */
   readonly rate: number;
 }
 

@@ -1,6 +1,7 @@
 /**
  * Replaces `vector` by the x that solves `matrix` x = `vector`, for a small symmetric matrix of
  * which the upper triangle is read, and overwritten. False if that is not positive definite.
+ * It runs several times in each cell and step, where ml-matrix would take ten times as long.
  */
 export function solvePositive(matrix: Float64Array, vector: Float64Array): boolean {
   const size = vector.length;

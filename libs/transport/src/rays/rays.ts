@@ -103,11 +103,6 @@ export function rayCount({ w, azimuths }: RayFan): number {
   return w.length * azimuths;
 }
 
-/** The one ring that flies farthest. Its weight is arbitrary. */
-export function equatorOf(geometry: Geometry, azimuths: number): RayFan {
-  return { geometry, azimuths, w: [0], dw: [1] };
-}
-
 /** The length along the beam that energies refer to: τ, or 1 fm in a box. */
 export function lengthAt(geometry: Geometry, time: number): number {
   return geometry === 'box' ? 1 : time;

@@ -1,7 +1,6 @@
-import type { FluidField } from '../fields/landau.js';
 import type { Lattice } from '../fields/lattice.js';
 import type { FieldObservables } from '../fields/observables.js';
-import type { TensorField } from '../fields/tensor.js';
+import type { EventFrame } from '../hydro/hand-over.js';
 import type { TransportPlan } from '../plan/plan.js';
 
 export interface Observables extends FieldObservables {
@@ -19,12 +18,7 @@ export interface Observables extends FieldObservables {
   readonly outsideValidity: number;
 }
 
-export interface TransportFrame {
-  readonly time: number;
-  readonly tensor: TensorField;
-  readonly fluid: FluidField;
-  /** Each cell's share outside the collisions' range of validity, in the last step before `time`. */
-  readonly outside: Float64Array;
+export interface TransportFrame extends Required<EventFrame> {
   readonly observables: Observables;
 }
 

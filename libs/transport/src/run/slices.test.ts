@@ -67,15 +67,11 @@ describe('an event with slices along the beam', () => {
   });
 
   it('draws warnings of an end that cuts it off, and of slices that are too coarse', async () => {
-    const event = slicedEvent(squareLattice(1, 1), 9, 1, (x, y, z) => (Math.abs(z) === 4 ? 5 : 0));
-    const plan = await planTransport(event, {
-      ...FREE,
-      times: [0, 0.8],
-      geometry: 'box',
-      start: 'thermal',
-    });
-    expect(plan.warnings[0]).toMatch(/cut off/);
-    expect(await coarseCellWarnings(plan)).toEqual([expect.stringMatching(/too coarse/)]);
+    const event = slicedEvent(squareLattice(1, 1), 4, 1, (x, y, z) => (z % 2 ? 1 : 5));
+    const box = { ...FREE, times: [0, 1], geometry: 'box', start: 'thermal' };
+    expect((await planTransport(event, box)).warnings[0]).toMatch(/cut off.* 100%/);
+    const plan = await planTransport(event, { ...box, periodic: true });
+    expect(await coarseCellWarnings(plan)).toEqual([expect.stringMatching(/coarse.* last time/)]);
   });
 
   it('is refused with collisions that need evenness in p_z, unless it is one slice', async () => {

@@ -12,7 +12,7 @@ const NEGLIGIBLE = 1e-3;
 const LEAST_KEPT = 0.1;
 const MOST_HALVINGS = 8;
 
-export interface Advance {
+interface Advance {
   readonly grid: RestGrid;
   /** The time that passes on each ray in the cell's unit, over the whole step of the run. */
   readonly times: Float64Array;

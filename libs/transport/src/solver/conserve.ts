@@ -1,5 +1,5 @@
 import { solvePositive } from '../rays/linear-system.js';
-import type { Rays } from '../rays/rays.js';
+import { tensorOfRays, type Rays } from '../rays/rays.js';
 
 /** A ray that needs more than this change shows a cell that the grid does not resolve. */
 const MOST_CHANGE = 0.5;
@@ -18,17 +18,12 @@ export function rayEnergies(values: Float32Array | Float64Array, rays: number): 
  * False, with `values` as they were, if that factor would be far from 1.
  */
 export function acceptConserving(values: Float32Array, next: Float64Array, rays: Rays): boolean {
-  const { count, x, y, share } = rays;
-  const [before, after] = [rayEnergies(values, count), rayEnergies(next, count)];
-  const [matrix, factors] = [new Float64Array(9), new Float64Array(3)];
-  for (let ray = 0; ray < count; ray++) {
-    const charges = [1, x[ray], y[ray]];
-    for (let i = 0; i < 3; i++) {
-      factors[i] += share[ray] * charges[i] * (before[ray] - after[ray]);
-      for (let j = i; j < 3; j++)
-        matrix[3 * i + j] += share[ray] * charges[i] * charges[j] * after[ray];
-    }
-  }
+  const { count, x, y } = rays;
+  const after = rayEnergies(next, count);
+  const missing = rayEnergies(values, count).map((energy, ray) => energy - after[ray]);
+  const [own, wanted] = [after, missing].map((energies) => tensorOfRays(rays, energies));
+  const matrix = Float64Array.of(own.tt, own.tx, own.ty, 0, own.xx, own.xy, 0, 0, own.yy);
+  const factors = Float64Array.of(wanted.tt, wanted.tx, wanted.ty);
   if (!solvePositive(matrix, factors)) return false;
   if (!(Math.abs(factors[0]) + Math.hypot(factors[1], factors[2]) < MOST_CHANGE)) return false;
   for (let ray = 0; ray < count; ray++) {

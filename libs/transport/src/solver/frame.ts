@@ -20,7 +20,7 @@ interface CellFrame {
   readonly grid: RestGrid;
 }
 
-export interface FrameChange {
+interface FrameChange {
   /** The momenta of the laboratory's nodes, as [node][ray]. */
   readonly p: Float64Array;
   /** f on the grid, and for each of its rays p at rest over p in the laboratory. */

@@ -16,6 +16,7 @@ export interface RestGrid {
 
 export interface RestGridOptions {
   readonly physics: Physics;
+  /** Elastic scatterings in one evaluation. */
   readonly events: number;
   readonly momenta: number;
   /** The intervals in cos θ from the equator to the pole, for a state that is nearly isotropic. */

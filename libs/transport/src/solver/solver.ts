@@ -21,33 +21,24 @@ import { createFrameChange } from './frame.js';
 import { nodeMomenta } from './nodes.js';
 import { createRestGrid, focusFor, type RestGrid, type RestGridOptions } from './rest-grid.js';
 
-/** The options of `solverCollisions`. */
-export interface SolverCollisionOptions {
-  readonly physics?: Partial<Physics>;
-  /** Scales the rate of collisions to give this η/s. The kernel's own unless given. */
-  readonly etaOverS?: number;
-  /** The kernel's own η/s, if it is known already. It takes a while to compute. */
-  readonly ownEtaOverS?: number;
-  /** Elastic scatterings in one evaluation in one cell. */
-  readonly events?: number;
-  readonly seed?: number;
-  /** Nodes in p_T on each ray. */
-  readonly nodes?: number;
-  /** Nodes in p of the grid in the rest frame. */
-  readonly momenta?: number;
-  /** That grid's intervals in cos θ from 0 to 1; 10 unless given, and more for a narrow state. */
-  readonly polars?: number;
-}
-
-export const SOLVER_DEFAULTS = { events: 32_768, seed: 0, nodes: 28, momenta: 24 };
+export const SOLVER_DEFAULTS = { events: 32_768, seed: 0, nodes: 28, momenta: 24, polars: 10 };
 
 interface SolverSettings extends RestGridOptions {
   readonly seed: number;
+  /** Nodes in p_T on each ray. */
   readonly nodes: number;
   /** The factor on the kernel's rates. */
   readonly speed: number;
   /** About the rate at which a shear stress relaxes, in units of T, with that factor. */
   readonly rate: number;
+}
+
+export interface SolverCollisionOptions extends Partial<typeof SOLVER_DEFAULTS> {
+  readonly physics?: Partial<Physics>;
+  /** Scales the rate of collisions to give this η/s. The kernel's own unless given. */
+  readonly etaOverS?: number;
+  /** The kernel's own η/s, if it is known already. It takes a while to compute. */
+  readonly ownEtaOverS?: number;
 }
 
 /** The mean p of the energy over the unit, above which the unit rises from T. It is 3.83 in equilibrium. */
@@ -154,7 +145,11 @@ export async function solverCollisions(
   options: SolverCollisionOptions = {},
 ): Promise<CollisionModel> {
   const { events = SOLVER_DEFAULTS.events, seed = SOLVER_DEFAULTS.seed, etaOverS } = options;
-  const { nodes = SOLVER_DEFAULTS.nodes, momenta = SOLVER_DEFAULTS.momenta, polars = 10 } = options;
+  const {
+    nodes = SOLVER_DEFAULTS.nodes,
+    momenta = SOLVER_DEFAULTS.momenta,
+    polars = SOLVER_DEFAULTS.polars,
+  } = options;
   const physics = resolvePhysics(options.physics);
   const speed =
     etaOverS === undefined

@@ -12,7 +12,7 @@ export interface Start {
 }
 
 /** Every ray of every cell starts as f(p) = occupancy(p/scale), with a scale of its own. */
-export interface Spectrum {
+interface Spectrum {
   occupancy(x: number): number;
   /** ∫ xⁿ occupancy(x) dx, for n ≥ 1. */
   moment(n: number): number;

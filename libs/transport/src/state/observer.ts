@@ -8,7 +8,7 @@ export interface RayState {
 }
 
 /** Free streaming between two times. */
-export interface Flight {
+interface Flight {
   readonly from: number;
   readonly to: number;
   /** For each ray, the sums over the cells of its energy that stayed, and that left the lattice. */

@@ -13,8 +13,6 @@ interface SharedRun<Settings> {
   readonly settings: Settings;
 }
 
-type Task<Settings> = SharedRun<Settings> & { readonly phase: Phase };
-
 /** Takes parts of a phase until none is left. It awaits what `after` returns, after each. */
 type Worker = (phase: Phase, after?: (fraction: number) => Promise<void>) => Promise<void>;
 
@@ -45,7 +43,7 @@ function createWorker<Settings>(
 /** The default export of the worker script of a `CollisionModel`. A thread serves one run. */
 export function serveTransport<Settings>(
   create: CreateCollisions<Settings>,
-): (task: Task<Settings>) => Promise<void> {
+): (task: SharedRun<Settings> & { phase: Phase }) => Promise<void> {
   let worker: Worker | undefined;
   return (task) => (worker ??= createWorker(task, create))(task.phase);
 }
@@ -59,8 +57,7 @@ export function createPool(
   const shared = { layout, state, settings: model.settings };
   const worker = createWorker(shared, model.create);
   // Where no thread may start, this one takes every part, and a task has nothing left to do.
-  const perform = (): void => {};
-  const threads = createThreadPool<Task<unknown>, void>({ workers, name: model.worker, perform });
+  const threads = createThreadPool({ workers, name: model.worker, perform: () => {} });
   let paused = performance.now();
   return {
     async run(phase, onProgress) {

@@ -11,7 +11,7 @@ export const BLOCK = 4 * GROUP;
  * A chunk of cells, copied out of the fields so that each cell's values can lie side by side. An
  * `offset` names the block that starts there in the chunk. What a call returns holds until the next.
  */
-export interface CellBuffer {
+interface CellBuffer {
   /** Sets the rays whose shares weigh the energy. */
   setRays(rays: Rays): void;
   /** Moves to the chunk that starts at this place of the fields, and returns its number of cells. */
