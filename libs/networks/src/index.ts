@@ -1,5 +1,5 @@
 export { bytesOf } from './bytes.js';
-export { ENGINES, type Arrays, type EngineName, type Program, type Tf } from './engines/engine.js';
+export { ENGINES, type EngineName, type Program, type Tf } from './engines/engine.js';
 export { pullBack } from './engines/gradients.js';
 export { loadEngine } from './engines/load.js';
 export { recordOnnx } from './engines/onnx-model.js';

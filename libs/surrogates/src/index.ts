@@ -25,13 +25,7 @@ export {
   reducedMoments,
   registerFamily,
 } from './families/registry.js';
-export type {
-  InCells,
-  ReducedFamily,
-  Sketch,
-  StateLearning,
-  SurrogateFamily,
-} from './family/definition.js';
+export type { ReducedFamily, Sketch, StateLearning } from './family/definition.js';
 export type { OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
 export { heldMoments } from './family/held-moments.js';
 export { TARGETS, type FamilyName, type Model, type Target } from './family/model.js';

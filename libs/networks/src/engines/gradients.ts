@@ -78,8 +78,14 @@ function rulesOf(tf: Tf): Record<string, Rule> {
       return { x: () => starts.reduce(padded, dy) };
     },
     Concat: (dy, parts, { axis }) => {
-      const sizes = parts.map(({ shape }) => shape[axis]);
-      return { ...tf.split(dy, sizes, axis).map((part) => () => part) } as never;
+      const origin = dy.shape.map(() => 0);
+      let end = 0;
+      const slices = parts.map(({ shape }) => {
+        const begin = origin.with(axis, end);
+        end += shape[axis];
+        return () => tf.slice(dy, begin, shape);
+      });
+      return { ...slices } as never;
     },
   };
 }

@@ -41,8 +41,6 @@ const CASES = [
     'concat and slice': (tf, x) =>
       tf.concat([tf.slice(x, [0, 4], [-1, 2]), x, tf.slice(x, [0, 1], [-1, 1])], 1),
     'the last row': (tf, x) => tf.slice(x, [x.shape[0] - 1, 0], [1, -1]),
-    split: (tf, x) => tf.sub(...tf.split(x, 2, 1)),
-    'split into sizes': (tf, x) => tf.concat(tf.split(x, [1, -1, 2], -1).toReversed(), 1),
     expandDims: (tf, x) => tf.expandDims(x, -2),
   }),
 ];

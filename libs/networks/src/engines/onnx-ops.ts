@@ -102,21 +102,6 @@ function slice(graph: Graph, { x }: Inputs, { begin, size }: tfjs.SliceAttrs): V
   return graph.add('Slice', [x, { integers: starts }, { integers: open }], shape);
 }
 
-function split(graph: Graph, { x }: Inputs, attributes: tfjs.SplitVAttrs): Value[] {
-  const [axis] = axesOf(attributes.axis, x);
-  const sizes = loadTf().backend_util.prepareSplitSize(
-    x as never,
-    attributes.numOrSizeSplits,
-    axis,
-  );
-  let start = 0;
-  return sizes.map((size) => {
-    const begin = x.shape.map(() => 0).with(axis, start);
-    start += size;
-    return slice(graph, { x }, { begin, size: x.shape.with(axis, size) });
-  });
-}
-
 function concat(graph: Graph, inputs: Inputs, attributes: tfjs.ConcatAttrs): Value {
   const parts = Object.values(inputs);
   const [axis] = axesOf(attributes.axis, parts[0]);
@@ -170,7 +155,6 @@ export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   Transpose: (graph, { x }, { perm }: tfjs.TransposeAttrs) => transpose(graph, x, perm),
   Concat: concat,
   Slice: slice,
-  SplitV: split,
   ZerosLike: filledLike(0),
   OnesLike: filledLike(1),
 };

@@ -5,20 +5,11 @@ import { writeAtomically } from '@ektlab/base';
 import { z } from 'zod';
 import { bytesOf } from '../bytes.js';
 import { badFile, seal, unseal, type Format } from '../network/envelope.js';
-import type { TrainingOptions } from './training.js';
+import { epochRecordSchema, type TrainingOptions } from './training.js';
 
 const progressSchema = z.object({
   steps: z.int(),
-  records: z.array(
-    z.object({
-      epoch: z.int(),
-      trainLoss: z.number(),
-      validationLoss: z.number(),
-      comparableTrainLoss: z.number().optional(),
-      sparsity: z.number(),
-      learningRate: z.number(),
-    }),
-  ),
+  records: z.array(epochRecordSchema),
   /** The epoch of the best weights, once one has reached the target sparsity. */
   bestEpoch: z.int().optional(),
 });

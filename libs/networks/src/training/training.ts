@@ -5,20 +5,22 @@ import { networkSpecSchema, type Network, type NetworkSpec } from '../network/ne
 import { hyperparametersSchema, type Hyperparameters } from './hyperparameters.js';
 import type { Grouping, Rows, RowSource } from './rows.js';
 
-/** The losses, sparsity and learning rate of one epoch. */
-export interface EpochRecord {
+export const epochRecordSchema = z.object({
   /** Counted from 1. */
-  readonly epoch: number;
+  epoch: z.int(),
   /** The mean over rows of weight × mean squared error, as the epoch's steps met them. */
-  readonly trainLoss: number;
-  readonly validationLoss: number;
+  trainLoss: z.number(),
+  validationLoss: z.number(),
   /** What `measureOnTraining` gave, if there is one: the same quantity as `validationLoss`. */
-  readonly comparableTrainLoss?: number;
+  comparableTrainLoss: z.number().optional(),
   /** The share of the first and last layers' weights that is pruned. */
-  readonly sparsity: number;
+  sparsity: z.number(),
   /** That of the epoch's last step. */
-  readonly learningRate: number;
-}
+  learningRate: z.number(),
+});
+
+/** The losses, sparsity and learning rate of one epoch. */
+export type EpochRecord = Readonly<z.output<typeof epochRecordSchema>>;
 
 type Answer = 'continue' | 'stop';
 type Settings = Omit<Hyperparameters, 'hidden' | 'activation'>;

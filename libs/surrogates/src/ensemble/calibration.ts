@@ -1,5 +1,6 @@
 import { jackknife } from '@ektlab/evolution';
 import { groups, rollups, sort } from 'd3-array';
+import { z } from 'zod';
 import { studentQuantile } from './student.js';
 
 /** An ensemble's mean and jackknife error for one value. */
@@ -19,19 +20,22 @@ export interface CalibrationPoint extends Estimate {
   readonly state: string;
 }
 
-type Fits = Readonly<Record<string, { factor: number; floor: number }>>;
+const fitsSchema = z.record(z.string(), z.object({ factor: z.number(), floor: z.number() }));
+type Fits = z.output<typeof fitsSchema>;
+
+export const calibrationSchema = z.object({
+  /** The share of held-out values that the bands are meant to cover. */
+  level: z.number(),
+  quantities: fitsSchema,
+  /** The same under Bjorken expansion. */
+  expanding: fitsSchema.optional(),
+});
 
 /**
  * The band of a quantity is ± factor · √(jackknife² + (floor · mean)²). The floor stands for the
  * error that all members share, which the jackknife cannot see.
  */
-export interface Calibration {
-  /** The share of held-out values that the bands are meant to cover. */
-  readonly level: number;
-  readonly quantities: Fits;
-  /** The same under Bjorken expansion. */
-  readonly expanding?: Fits;
-}
+export type Calibration = z.output<typeof calibrationSchema>;
 
 const LEVEL = 0.95;
 

@@ -4,9 +4,12 @@ import { DESCRIPTOR_NAMES, DESCRIPTORS } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
 import { verdictWarnings } from './outcome.js';
 
-function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  const line = (cells: readonly string[]): string =>
-    `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
+type Row = readonly (string | number)[];
+
+function table(header: Row, rows: readonly Row[]): string {
+  const text = (cell: Row[number]): string =>
+    typeof cell === 'number' ? `${rounded(cell, 3)}` : cell.replaceAll('|', '\\|');
+  const line = (cells: Row): string => `| ${cells.map(text).join(' | ')} |`;
   return [header, header.map(() => '---'), ...rows].map(line).join('\n');
 }
 
@@ -41,23 +44,14 @@ function summary(manifest: EnsembleManifest): string[] {
 
 function validity({ members, range, neighbourhood }: EnsembleManifest): string[] {
   const varied = DESCRIPTOR_NAMES.filter((name) => range[name][1] > range[name][0] * 1.001);
+  const rows: Row[] = varied.map((name) => [DESCRIPTORS[name], ...range[name]]);
+  if (neighbourhood) rows.push(['the distance from the training data', 0, neighbourhood.radius]);
   // A reduced state has no f, so most of these quantities are known only at its start.
   const subject = reducedMoments(members[0].family) ? 'to start from an f' : 'a state';
   return [
     '## Range of validity',
     `ektlab refuses ${subject} outside these values, at any temperature, unless it is told to extrapolate.`,
-    table(
-      ['Quantity', 'From', 'To'],
-      [
-        ...varied.map((name) => [
-          DESCRIPTORS[name],
-          ...range[name].map((value) => `${rounded(value, 3)}`),
-        ]),
-        ...(neighbourhood
-          ? [['the distance from the training data', '0', `${rounded(neighbourhood.radius, 3)}`]]
-          : []),
-      ],
-    ),
+    table(['Quantity', 'From', 'To'], rows),
   ];
 }
 
@@ -76,7 +70,7 @@ function provenance(manifest: EnsembleManifest): string[] {
   if (!card) return [];
   const figures = card.validation.map(({ name, value, limit, passed, note }) => [
     name,
-    value !== null && Number.isFinite(value) ? `${rounded(value, 3)}` : 'not measurable',
+    value !== null && Number.isFinite(value) ? value : 'not measurable',
     limit ?? '',
     passed === undefined ? (note ? `not judged: ${note}` : '') : passed ? 'pass' : 'FAIL',
   ]);

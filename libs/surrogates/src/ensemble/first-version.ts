@@ -3,11 +3,9 @@
 import { LEAST_COVERAGE, LEAST_STATES, type Calibration } from './calibration.js';
 import { outcomeOf, type Card } from './outcome.js';
 
-interface Claims {
-  readonly calibration?: Calibration;
-  readonly card?: Card;
-}
-
+type Claims = { calibration?: Calibration; card?: Card };
+/** A count of states for each kind of band. */
+type States = Record<'quantities' | 'expanding', number>;
 type Row = Card['validation'][number];
 
 /** The README of 0.1.0, whose bands were too narrow, has the theory after these rows. */
@@ -40,7 +38,7 @@ function lastNumber(text: string, pattern: RegExp): number | undefined {
   return match && Number(match[1]);
 }
 
-function heldOutStates({ data }: Card): { quantities: number; expanding: number } {
+function heldOutStates({ data }: Card): States {
   const text = data.join(' ');
   return {
     quantities: lastNumber(text, /on (\d+) held-out states/g) ?? 0,
@@ -64,11 +62,7 @@ function heldUp({ validation }: Card, { quantities }: Calibration): boolean {
 }
 
 /** The states that back the bands: those they were fitted on or, if that is not known, tested on. */
-function statesBehind(
-  card: Card,
-  calibration: Calibration,
-  isClosure: boolean,
-): { quantities: number; expanding: number } {
+function statesBehind(card: Card, calibration: Calibration, isClosure: boolean): States {
   const { command } = card;
   const states =
     lastNumber(command, /\bcalibrationStates["\s]*[=:]\s*(\d+)/g) ??

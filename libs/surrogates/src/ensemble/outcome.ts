@@ -1,33 +1,38 @@
 // What an ensemble's validation came to, and how its users are told.
 import { rounded } from '@ektlab/base';
+import { z } from 'zod';
 
-export const OUTCOMES = ['passed', 'failed', 'unjudged', 'outdated'] as const;
+const outcomeSchema = z.enum(['passed', 'failed', 'unjudged', 'outdated']);
 
 /**
  * `unjudged`: no check failed, but none showed the ensemble to be accurate. `outdated`: an earlier
  * ektlab judged it in a way that has been corrected since.
  */
-export type Outcome = (typeof OUTCOMES)[number];
+export type Outcome = z.output<typeof outcomeSchema>;
+
+const figureSchema = z.object({
+  /** The check's name under `validation.thresholds`. Earlier cards lack it. */
+  key: z.string().optional(),
+  name: z.string(),
+  /** `null` where the figure was not finite. */
+  value: z.number().nullable(),
+  limit: z.string().optional(),
+  passed: z.boolean().optional(),
+  /** Why it is not judged, in spite of its limit. */
+  note: z.string().optional(),
+});
+
+export const cardSchema = z.object({
+  /** The command that makes the ensemble again. */
+  command: z.string(),
+  /** Sentences about its training data. */
+  data: z.array(z.string()),
+  validation: z.array(figureSchema),
+  outcome: outcomeSchema.optional(),
+});
 
 /** Where an ensemble came from and how well it did, for its README. */
-export interface Card {
-  /** The command that makes it again. */
-  readonly command: string;
-  /** Sentences about its training data. */
-  readonly data: readonly string[];
-  readonly validation: readonly {
-    /** The check's name under `validation.thresholds`. Earlier cards lack it. */
-    readonly key?: string;
-    readonly name: string;
-    /** `null` where the figure was not finite. */
-    readonly value: number | null;
-    readonly limit?: string;
-    readonly passed?: boolean;
-    /** Why it is not judged, in spite of its limit. */
-    readonly note?: string;
-  }[];
-  readonly outcome?: Outcome;
-}
+export type Card = z.output<typeof cardSchema>;
 
 /** A card that a program has written may leave its outcome to its figures. */
 export function outcomeOf({ outcome, validation }: Card): Outcome {

@@ -2,6 +2,8 @@ import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, makeFolder, writeAtomically } from '@ektlab/base';
 import { nonzeroCount } from '@ektlab/networks';
+import { sum } from 'd3-array';
+import { modelsOf, type Model } from '../family/model.js';
 import { assertSamePhysics } from '../family/physics-check.js';
 import { ATTACHMENT_FILE, saveAttachments } from '../member/attachment-file.js';
 import { readMember, type MemberFiles } from '../member/member.js';
@@ -10,12 +12,7 @@ import { narrowed, type RangeLimits } from '../state/range-limits.js';
 import { commonRange } from '../state/training-range.js';
 import { renderCard } from './card.js';
 import { CARD_FILE, MANIFEST_FILE } from './folder.js';
-import {
-  MANIFEST_VERSION,
-  readManifest,
-  type EnsembleManifest,
-  type MemberEntry,
-} from './manifest.js';
+import { MANIFEST_VERSION, readManifest, type EnsembleManifest } from './manifest.js';
 
 /** What validation adds to an ensemble: its calibration and its card. */
 type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'card'>;
@@ -43,30 +40,28 @@ export async function saveEnsemble(
 ): Promise<EnsembleManifest> {
   if (files.length === 0) throw new InputError(`The ensemble ${name} needs at least one member.`);
   const members = await Promise.all(files.map(readMember));
-  const models = members.flatMap(({ elastic, inelastic }) =>
-    inelastic ? [elastic, inelastic] : [elastic],
-  );
+  const models = members.flatMap(modelsOf);
   // The members of one experiment share their data, and so its neighbourhood.
   const [{ grid, physics, neighbourhood }] = models;
   for (const model of models) assertSamePhysics(physics, model.physics);
 
   makeFolder(folder);
   const shared = await saveAttachments(folder, models);
-  const entries: MemberEntry[] = [];
-  for (const [index, { elastic, inelastic }] of members.entries()) {
-    const entry = {
-      family: elastic.family,
-      elastic: `member-${index}-elastic.model`,
-      inelastic: inelastic && `member-${index}-inelastic.model`,
-      weightCount:
-        nonzeroCount(elastic.network.weights) +
-        (inelastic ? nonzeroCount(inelastic.network.weights) : 0),
-    };
-    await saveModel(join(folder, entry.elastic), elastic, shared.get(elastic));
-    if (inelastic && entry.inelastic) {
-      await saveModel(join(folder, entry.inelastic), inelastic, shared.get(inelastic));
-    }
-    entries.push(entry);
+  const kept = new Set(shared.values());
+  async function save(model: Model, index: number): Promise<string> {
+    const file = `member-${index}-${model.target}.model`;
+    await saveModel(join(folder, file), model, shared.get(model));
+    kept.add(file);
+    return file;
+  }
+  const entries: EnsembleManifest['members'] = [];
+  for (const [index, member] of members.entries()) {
+    entries.push({
+      family: member.elastic.family,
+      elastic: await save(member.elastic, index),
+      inelastic: member.inelastic && (await save(member.inelastic, index)),
+      weightCount: sum(modelsOf(member), ({ network }) => nonzeroCount(network.weights)),
+    });
   }
   const range = commonRange(models.map((model) => model.range));
   const manifest = {
@@ -80,10 +75,6 @@ export async function saveEnsemble(
   };
   await writeManifest(folder, manifest);
 
-  const kept = new Set([
-    ...entries.flatMap(({ elastic, inelastic }) => [elastic, inelastic]),
-    ...shared.values(),
-  ]);
   for (const file of await readdir(folder)) {
     const isOurs = MEMBER_FILE.test(file) || ATTACHMENT_FILE.test(file);
     if (isOurs && !kept.has(file)) await rm(join(folder, file));

@@ -2,7 +2,7 @@ import type { Grid } from '@ektlab/grids';
 import type { Program } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { EnsembleExport, GridFamily } from '../family/definition.js';
-import type { Member, Model } from '../family/model.js';
+import { modelsOf, type Member, type Model } from '../family/model.js';
 import { exactInelasticGraph } from '../graph/graph-inelastic.js';
 import { graphState } from '../graph/graph-state.js';
 import { gridFamilyOf } from '../member/member.js';
@@ -83,9 +83,7 @@ f = np.stack([0.5 / np.expm1(p / 1.2), 1 / np.expm1(p)]).astype(np.float32)
 
 /** The export of members whose state is f on a grid. */
 export function gridExport(grid: Grid, all: readonly Member[]): EnsembleExport {
-  const families = all
-    .flatMap(({ elastic, inelastic }) => (inelastic ? [elastic, inelastic] : [elastic]))
-    .map(gridFamilyOf);
+  const families = all.flatMap(modelsOf).map(gridFamilyOf);
   // A family that is bound to its grid asks more of a caller, and its steps serve the others too.
   const { exportSteps } = families.find(({ anyGrid }) => !anyGrid) ?? families[0];
   return {

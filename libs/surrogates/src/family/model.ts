@@ -44,3 +44,7 @@ export interface Member {
   readonly elastic: Model;
   readonly inelastic?: Model;
 }
+
+export function modelsOf({ elastic, inelastic }: Member): Model[] {
+  return inelastic ? [elastic, inelastic] : [elastic];
+}

@@ -13,21 +13,25 @@ import { ATTACHMENT_FILE, loadAttachment } from './attachment-file.js';
 /** A model without an attachment is written as version 1. */
 const MODEL_VERSION = 4;
 
+const numbers = z.array(z.number()).readonly();
+
 export const domainSchema = z.object({
-  grid: z.object({ p: z.array(z.number()), cosTheta: z.array(z.number()), phiCount: z.int() }),
+  /** The grid of the training data, at T = 1. */
+  grid: z.object({ p: numbers, cosTheta: numbers, phiCount: z.int() }),
   physics: z.object({
     lambda: z.number().positive(),
     screening: z.enum(SCREENINGS),
     interpolation: z.enum(INTERPOLATIONS),
   }),
-  range: z.record(z.enum(DESCRIPTOR_NAMES), z.tuple([z.number(), z.number()])),
+  range: z.record(z.enum(DESCRIPTOR_NAMES), z.tuple([z.number(), z.number()]).readonly()),
+  /** Without it, the range is its box alone. */
   neighbourhood: neighbourhoodSchema.optional(),
 });
 
 const metadataSchema = domainSchema.extend({
   family: familyNameSchema,
   target: z.enum(TARGETS),
-  scales: z.object({ input: z.array(z.number()), output: z.array(z.number()) }).optional(),
+  scales: z.object({ input: numbers, output: numbers }).optional(),
   details: z.unknown().optional(),
   attachmentFile: z.string().regex(ATTACHMENT_FILE).optional(),
 });

@@ -7,15 +7,15 @@ import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { z } from 'zod';
 import { createProfiler, type Profile } from './profile.js';
 
-/** The states that lie near the training data. */
-export interface Neighbourhood {
+export const neighbourhoodSchema = z.object({
   /** The largest distance in it. */
-  readonly radius: number;
+  radius: z.number().positive(),
   /** The Cholesky factor of the profiles' mean products: its lower rows as float32, in base64. */
-  readonly factor: string;
-}
+  factor: z.base64(),
+});
 
-export const neighbourhoodSchema = z.object({ radius: z.number().positive(), factor: z.base64() });
+/** The states that lie near the training data. */
+export type Neighbourhood = z.output<typeof neighbourhoodSchema>;
 
 /** A departure of this size has distance 1 in a direction that the data never takes. */
 const RESOLUTION = 7e-4;

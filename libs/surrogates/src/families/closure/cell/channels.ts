@@ -1,5 +1,6 @@
 // What the closure keeps of each ray, and what thermal equilibrium says of that.
 import { degeneracyOf, GLUON_PLASMA, type Plasma, type Species } from '@ektlab/grids';
+import { channelsOf } from '@ektlab/transport';
 import { inverse, Matrix } from 'ml-matrix';
 
 /** The n in ∫ pⁿ f dp of each species' channels. */
@@ -18,8 +19,8 @@ function thermalMoment({ statistics }: Species, n: number): number {
 }
 
 /** That for each of the closure's channels. */
-export const THERMAL_MOMENTS = GLUON_PLASMA.species.flatMap((species) =>
-  POWERS.map((n) => thermalMoment(species, n)),
+export const THERMAL_MOMENTS = channelsOf(GLUON_PLASMA, POWERS).map(({ species, power }) =>
+  thermalMoment(species, power),
 );
 
 /**
@@ -27,13 +28,13 @@ export const THERMAL_MOMENTS = GLUON_PLASMA.species.flatMap((species) =>
  * of freedom. S is the inverse of the channels' covariance in equilibrium.
  */
 export function entropyMatrix(plasma: Plasma = GLUON_PLASMA): number[][] {
-  const channels = plasma.species.flatMap((species) => POWERS.map((n) => ({ species, n })));
-  const covariance = channels.map(({ species, n }) =>
+  const channels = channelsOf(plasma, POWERS);
+  const covariance = channels.map(({ species, power }) =>
     channels.map((other) => {
       if (other.species !== species) return 0;
       // ∫ pᵏ f (1 ± f) dp = k ∫ pᵏ⁻¹ f dp, by parts.
-      const k = n + other.n - 2;
-      const units = thermalMoment(species, n) * thermalMoment(species, other.n);
+      const k = power + other.power - 2;
+      const units = thermalMoment(species, power) * thermalMoment(species, other.power);
       const share = species.degeneracy / degeneracyOf(plasma);
       return (k * thermalMoment(species, k - 1)) / (units * share);
     }),

@@ -11,7 +11,7 @@ import {
   type RunOutline,
 } from '@ektlab/transport';
 import type { Model } from '../../../family/model.js';
-import { THERMAL_MOMENTS } from '../cell/channels.js';
+import { POWERS, THERMAL_MOMENTS } from '../cell/channels.js';
 import { closureViscosity, type Closure } from '../cell/closure.js';
 import { createClosureCore } from '../cell/core.js';
 import { closureOf, type ClosureDetails } from '../cell/model.js';
@@ -28,7 +28,7 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
   const units = THERMAL_MOMENTS.map((thermal) => 1 / (energyPerMoment(GLUON) * thermal));
   const core = createClosureCore(settings, units);
   const spectrum = startSpectrum(GLUON, run.start, lambda);
-  const [number, energy, p2] = [2, 3, 4].map(spectrum.moment);
+  const [number, energy, p2] = POWERS.map(spectrum.moment);
   return {
     fill(values, energies) {
       const count = energies.length;
@@ -59,7 +59,7 @@ export function closureCollisions(model: Model, etaOverS?: number): CollisionMod
   const collisions: CollisionModel<ClosureSettings> = {
     name: 'closure',
     plasma: GLUON_PLASMA,
-    channels: channelsOf(GLUON_PLASMA, [2, 3, 4]),
+    channels: channelsOf(GLUON_PLASMA, POWERS),
     rate: 1 / (5 * (etaOverS ?? own)),
     settings: { ...closure, lambda: model.physics.lambda, speed: own / (etaOverS ?? own) },
     worker: 'closure',
