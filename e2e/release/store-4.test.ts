@@ -1,6 +1,7 @@
 // The fixture has no cache of evolutions, so a stage that started again would have to write some.
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadModel } from '@ektlab/surrogates';
 import { Store } from '@ektlab/tracking';
 import { expect, onTestFinished, test } from 'vitest';
 import { ektlab, ektlabJson, ROOT, scratchFolder } from '../testing/ektlab.js';
@@ -63,4 +64,26 @@ test('once migrated, a deleted ensemble returns with its bands and card, and no 
   expect(await reused('refined')).toEqual(STAGES);
   expect(manifest()).toMatchObject({ calibration, card });
   expect(calibration.quantities.p2.factor).toBeGreaterThan(0);
+});
+
+test('a validation that was stopped leaves the ensemble whole, and no file counts as damaged', async () => {
+  const { workspace, here, reused, ensembleOf } = stored();
+  await reused('refined', '--until', 'generate');
+  const before = ensembleOf('refined');
+  const store = new Store(join(workspace, 'ektlab.sqlite'));
+  store.updateStage(store.experiment('refined').id, 'validate', { state: 'running', result: null });
+  store.close();
+  const { stderr } = await ektlab(['run', 'refined', '--resume', '--until', 'refine'], here);
+  expect(stderr).not.toContain('damaged');
+  expect(ensembleOf('refined')).toEqual(before);
+});
+
+test('without refine, the ensemble is that of the ensemble stage again', async () => {
+  const { workspace, reused } = stored();
+  const folder = join(workspace, 'experiments/refined');
+  const firstMember = async (path) => (await loadModel(join(folder, path))).network.weights;
+  const trained = await firstMember('trials/ensemble-elastic-2/0/network.model');
+  expect(await firstMember('ensemble/member-0-elastic.model')).not.toEqual(trained);
+  expect(await reused('refined', '--set', 'refine=null', '--until', 'ensemble')).toHaveLength(3);
+  expect(await firstMember('ensemble/member-0-elastic.model')).toEqual(trained);
 });

@@ -68,8 +68,6 @@ export interface StageEnsemble {
   readonly members: readonly StoredMember[];
   /** What its manifest says beside the members. */
   readonly notes?: Pick<EnsembleContents, 'calibration' | 'card' | 'limits'>;
-  /** The files of the ensemble's folder, once that has been written from the above. */
-  readonly published?: readonly OwnFile[];
 }
 
 /** What each stage leaves in the store. `refine` keeps its rounds up to date while it runs. */

@@ -112,16 +112,15 @@ function isOfInputs(
   );
 }
 
-/** A validation kept its bands and its card in the ensemble's folder alone. */
+/** A validation kept its bands and its card in the ensemble's folder, whose files followed its report. */
 function withNotes(
   run: RunContext,
   result: StageResults['validate'],
   members: readonly StoredMember[],
 ): StageResults['validate'] {
   const { calibration, card } = readManifest(join(run.folder, ensembleFolder(run.experiment.name)));
-  const [report, ...published] = result.files;
   const notes = { calibration, card, limits: run.experiment.validation.range };
-  return { ...result, members, notes, files: [report], published };
+  return { ...result, members, notes, files: result.files.slice(0, 1) };
 }
 
 async function migrateStages(run: RunContext, stages: readonly PreparedStage[]): Promise<void> {
@@ -178,10 +177,10 @@ export async function migrateExperiment(
   stages: readonly PreparedStage[],
 ): Promise<RunContext> {
   const run = { ...given, formerNames: await formerNamesIn(given) };
-  // Only a validation used to record the files of the ensemble's folder.
-  if (!publishedFiles(run)) unpublish(run);
   migrateStudies(run);
   await migrateStages(run, stages);
   await migrateCards(run);
+  // Only a validation used to record the files of the ensemble's folder.
+  if (!publishedFiles(run)) unpublish(run);
   return run;
 }

@@ -22,12 +22,8 @@ export async function runOrReuse<Name extends StageName>(
   if (unchanged && hasResult(record)) {
     const result = record.result as unknown as StageResults[Name];
     if (await areIntact(run, step.files(result))) {
-      if (record.state === 'pending') {
-        store.updateStage(experimentId, name, {
-          state: 'complete',
-          result: await publish(run, result),
-        });
-      }
+      if (record.state === 'pending') await publish(run, result);
+      store.updateStage(experimentId, name, { state: 'complete' });
       run.emit({ kind: 'reused', stage: name });
       return result;
     }
@@ -55,11 +51,11 @@ export async function runOrReuse<Name extends StageName>(
   const { report, seconds, stop } = trackProgress(run, name, spent);
   try {
     const result = await step.work(report, spent);
-    const stored = await publish(run, result);
+    await publish(run, result);
     store.updateStage(experimentId, name, {
       state: 'complete',
       seconds: seconds(),
-      result: stored,
+      result,
     });
     run.emit({ kind: 'finished', stage: name, seconds: seconds() });
     return result;

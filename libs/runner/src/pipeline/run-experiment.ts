@@ -1,7 +1,14 @@
 import { join } from 'node:path';
 import { having, knownAs, parseOptions } from '@ektlab/base/parse';
 import type { ExperimentRecord } from '@ektlab/tracking';
-import { describeChanges, ensembleFolder, STAGE_NAMES, versionFolder, type StageName, type Verdict } from '@ektlab/workspace';
+import {
+  describeChanges,
+  ensembleFolder,
+  STAGE_NAMES,
+  versionFolder,
+  type StageName,
+  type Verdict,
+} from '@ektlab/workspace';
 import { z } from 'zod';
 import { schemaFieldsOf } from '../experiment/defaults.js';
 import { migrateExperiment } from '../migration/migrate.js';
@@ -100,6 +107,9 @@ export async function runExperiment(experiment: Experiment, given: RunOptions): 
   return coordinate(experiment, names, options, async (run, last) => {
     if (!(await areIntact(run, publishedFiles(run) ?? []))) unpublish(run);
     if (last) await takeOver(run, last);
-    return runStages(await migrateExperiment(run, stages), stages, options.until);
+    const migrated = await migrateExperiment(run, stages);
+    // The folder may show the members of a stage that the experiment no longer has.
+    if (Object(last?.config).refine && !experiment.refine) unpublish(run);
+    return runStages(migrated, stages, options.until);
   });
 }

@@ -16,6 +16,9 @@ import type { AnyRun } from '../run/context.js';
 import { networkPath } from '../run/members.js';
 import { inWorkspace, readOwnFile } from '../run/stored-files.js';
 
+/** The store keeps the files that were last written as a finished job of this name. */
+const keyOf = ({ experimentId }: AnyRun): string => `ensemble of ${experimentId}`;
+
 async function writeEnsemble(run: AnyRun, { members, notes }: StageEnsemble): Promise<OwnFile[]> {
   const { name } = run.experiment;
   const folder = join(run.folder, ensembleFolder(name));
@@ -40,22 +43,19 @@ function attachToSearch(run: AnyRun, files: readonly OwnFile[]): void {
   }
 }
 
-/** Writes the ensemble of a stage that is about to be complete, and gives the result to store. */
-export async function publish(run: AnyRun, result: StageResults[StageName]): Promise<object> {
-  if (!('members' in result)) return result;
+/** Writes the ensemble of a stage that is about to be complete, if it leaves one. */
+export async function publish(run: AnyRun, result: StageResults[StageName]): Promise<void> {
+  if (!('members' in result)) return;
   const published = await writeEnsemble(run, result);
+  run.store.recordJob(keyOf(run), { value: published, files: {} });
   if ('files' in result) attachToSearch(run, [...result.files, ...published]);
-  return { ...result, published };
 }
 
-/** The complete stages that leave an ensemble. */
+/** The complete stages from `ensemble` on. */
 function publishers({ store, experimentId }: AnyRun): StageRecord[] {
-  return store
-    .stages(experimentId)
-    .filter(
-      ({ state, result }) =>
-        state === 'complete' && (Object(result).members ?? Object(result).published),
-    );
+  const stages = store.stages(experimentId);
+  const first = stages.findIndex(({ name }) => name === 'ensemble');
+  return stages.slice(first).filter(({ state }) => state === 'complete');
 }
 
 /** Makes those stages pending, so that each is published again at its turn. Their results stay. */
@@ -66,8 +66,9 @@ export function unpublish(run: AnyRun): void {
   });
 }
 
-/** What the ensemble's folder should hold. Undefined if no stage has recorded that. */
+/** What the ensemble's folder should hold. Undefined if that has not been recorded. */
 export function publishedFiles(run: AnyRun): StoredFile[] | undefined {
-  const { published }: StageEnsemble = Object(publishers(run).at(-1)?.result);
+  if (publishers(run).length === 0) return [];
+  const published = run.store.job(keyOf(run))?.value as readonly OwnFile[] | undefined;
   return published?.map((own) => inWorkspace(run, own));
 }

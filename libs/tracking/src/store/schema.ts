@@ -138,8 +138,9 @@ export const MIGRATIONS: readonly string[] = [
     '"path":"experiments/' || (SELECT name FROM experiments WHERE id = experimentId) || '/',
     '"file":"'
   );
-  UPDATE stages SET result = json_set(result, '$.published', result -> '$.files')
-    WHERE name = 'validate' AND result != 'null';
+  -- The files of an ensemble's folder are recorded by themselves. They were those of its validation.
+  INSERT INTO jobs SELECT 'ensemble of ' || experimentId, result -> '$.files', '{}'
+    FROM stages WHERE name = 'validate' AND state = 'complete';
   -- These fingerprints held paths or computed digits. The experiment's next run translates them.
   UPDATE stages SET fingerprint = '${FORMER}' || fingerprint
     WHERE name IN ('generate', 'refine', 'validate');
