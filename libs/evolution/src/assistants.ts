@@ -2,7 +2,7 @@
 // beginning of the course, so the numbers do not depend on when it joins, or on whether it does.
 import type { CollisionKernel } from '@ektlab/kernels';
 import type { Violation } from './conservation.js';
-import { beginCourse, type Arrival, type Course } from './course.js';
+import { beginCourse, type Advance, type Arrival, type Course } from './course.js';
 
 /** Which members to take to the time with this index. */
 export interface Order {
@@ -31,19 +31,16 @@ export function createAssistant(
   course: Course,
   kernels: ReadonlyMap<number, CollisionKernel>,
 ): Assistant {
-  const members = [...kernels.keys()];
   const advances = [...kernels].map(([member, kernel]) =>
     beginCourse(course, kernel, member, async () => {}),
   );
+  const members = [...kernels.keys()];
   return {
     members,
-    async fulfil(order) {
+    async fulfil({ members: wanted, index, laws }) {
       const deliveries: Delivery[] = [];
-      for (const member of order.members) {
-        const { frame, violations } = await advances[members.indexOf(member)](
-          order.index,
-          order.laws,
-        );
+      for (const member of wanted) {
+        const { frame, violations } = await advances[members.indexOf(member)](index, laws);
         deliveries.push({ f: frame.f, violations });
       }
       return deliveries;
@@ -51,47 +48,55 @@ export function createAssistant(
   };
 }
 
-export interface Team {
-  join(assistant: Assistant): void;
-  /** Starts those at hand, and any that join later, on the members that nobody has begun. */
-  share(round: Omit<Order, 'members'>, open: Set<number>): void;
-  /** What they have made since `share`. The members of one that failed are missing. */
-  collect(): Promise<Map<number, Delivery>>;
-}
-
-export function createTeam(): Team {
+/**
+ * Gives the function that takes all members to the time with an index, each in turn by its own
+ * `advances`, but for those that an assistant has claimed first.
+ */
+export function createTeam(
+  course: Course,
+  advances: readonly Advance[],
+  recruit?: Recruit,
+): (index: number) => Promise<Omit<Arrival, 'laws'>[]> {
   const assistants = new Set<Assistant>();
-  let current: { round: Omit<Order, 'members'>; open: Set<number> } | undefined;
-  const orders: Promise<[number, Delivery][]>[] = [];
+  const laws: Arrival['laws'][] = [];
+  /** Starts an assistant on the members that nobody has begun in this round. */
+  let employ: ((assistant: Assistant) => void) | undefined;
+  recruit?.(course, (assistant) => {
+    assistants.add(assistant);
+    employ?.(assistant);
+  });
 
-  function employ(assistant: Assistant): void {
-    if (!current) return;
-    const { round, open } = current;
-    const members = assistant.members.filter((member) => open.delete(member));
-    if (members.length === 0) return;
-    orders.push(
-      assistant.fulfil({ ...round, members }).then(
-        (deliveries) => deliveries.map((delivery, at) => [members[at], delivery]),
-        () => {
-          assistants.delete(assistant);
-          return [];
-        },
-      ),
-    );
-  }
+  return async (index) => {
+    const open = new Set(advances.keys());
+    const own: Arrival[] = [];
+    const delivered: Delivery[] = [];
+    const orders: Promise<unknown>[] = [];
+    async function advance(member: number): Promise<Arrival> {
+      open.delete(member);
+      return (own[member] ??= await advances[member](index, laws));
+    }
 
-  return {
-    join(assistant) {
-      assistants.add(assistant);
-      employ(assistant);
-    },
-    share(round, open) {
-      current = { round, open };
-      assistants.forEach(employ);
-    },
-    async collect() {
-      current = undefined;
-      return new Map((await Promise.all(orders.splice(0))).flat());
-    },
+    if (course.expansion) laws.push((await advance(0)).laws);
+    employ = (assistant) => {
+      const members = assistant.members.filter((member) => open.delete(member));
+      if (members.length === 0) return;
+      orders.push(
+        assistant.fulfil({ members, index, laws }).then(
+          (deliveries) => members.forEach((member, at) => (delivered[member] = deliveries[at])),
+          () => assistants.delete(assistant),
+        ),
+      );
+    };
+    assistants.forEach(employ);
+    for (const member of open) await advance(member);
+    await Promise.all(orders);
+
+    const arrivals = [];
+    for (const member of advances.keys()) {
+      const { f, violations } = delivered[member] ?? {};
+      // What an assistant failed at is done here, where the cause, if it recurs, is thrown as it is.
+      arrivals.push(f ? { frame: { ...own[0].frame, f }, violations } : await advance(member));
+    }
+    return arrivals;
   };
 }

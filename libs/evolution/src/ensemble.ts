@@ -5,7 +5,7 @@ import type { CollisionKernel } from '@ektlab/kernels';
 import { z } from 'zod';
 import type { Frame } from './dynamics.js';
 import { evolveAlong, type Company } from './evolve.js';
-import { jackknife } from './jackknife.js';
+import { jackknifeAtNodes } from './jackknife.js';
 import { evolveOptions, kernelArgument } from './options.js';
 
 /** The mean of the members' states at one time. */
@@ -36,18 +36,6 @@ const ensembleOptions = evolveOptions.extend({
 /** The options of `evolveEnsemble`. */
 export type EnsembleOptions = z.input<typeof ensembleOptions>;
 
-function meanOf(frames: Frame[]): EnsembleFrame {
-  const { t, grid } = frames[0];
-  const f = new Float64Array(grid.size);
-  const error = new Float64Array(grid.size);
-  const values = new Float64Array(frames.length);
-  for (let node = 0; node < grid.size; node++) {
-    for (let m = 0; m < frames.length; m++) values[m] = frames[m].f[node];
-    ({ mean: f[node], error: error[node] } = jackknife(values));
-  }
-  return { t, grid, f, error };
-}
-
 /** `evolveEnsemble`, with other processes to take some of the members, and a watch on the first. */
 export async function evolveAssisted(
   members: readonly CollisionKernel[],
@@ -65,20 +53,15 @@ export async function evolveAssisted(
     );
   }
 
-  const reached = members.map(() => (options.expansion ? options.times[0] : 0));
-  const onProgress = (member: number, t: number): void => {
-    // A member that comes back from an assistant starts again.
-    reached[member] = Math.max(reached[member], t);
-    options.onProgress?.(jackknife(reached).mean);
-  };
-  const advances = evolveAlong(members, f0, options, onProgress, company);
   const evolution: EnsembleEvolution = { members: members.map(() => []), frames: [] };
-  for await (const frames of advances) {
+  function keep(frames: Frame[]): void {
     frames.forEach((frame, member) => evolution.members[member].push(frame));
-    const mean = meanOf(frames);
-    evolution.frames.push(mean);
-    options.onFrame?.(mean, frames);
+    const { mean, error } = jackknifeAtNodes(frames.map(({ f }) => f));
+    const frame = { ...frames[0], f: mean, error };
+    evolution.frames.push(frame);
+    options.onFrame?.(frame, frames);
   }
+  await evolveAlong(members, f0, options, keep, company);
   return evolution;
 }
 

@@ -6,8 +6,9 @@ import type { CollisionKernel } from '@ektlab/kernels';
 import { z } from 'zod';
 import { createTeam, type Recruit } from './assistants.js';
 import { describeViolation, worstOf, type Violation } from './conservation.js';
-import { beginCourse, type Arrival, type Watch } from './course.js';
+import { beginCourse, type Advance, type Watch } from './course.js';
 import type { Frame } from './dynamics.js';
+import { jackknife } from './jackknife.js';
 import { evolveOptions, kernelArgument, type EvolveOptions } from './options.js';
 
 const evolveArguments = z.object({ kernel: kernelArgument, f0: stateArgument });
@@ -50,68 +51,43 @@ export interface Company {
   readonly watch?: Watch;
 }
 
-/** The frames of all kernels at each time in turn. Assistants, if any join, take some of them. */
-export async function* evolveAlong(
+/** Hands over the frames of all kernels at each time in turn. Progress is their mean time. */
+export async function evolveAlong(
   kernels: readonly CollisionKernel[],
   f0: Float64Array,
-  options: Omit<EvolveOptions, 'onFrame' | 'onProgress'>,
-  onProgress: (kernel: number, t: number) => void,
+  options: Omit<EvolveOptions, 'onFrame'>,
+  onFrames: (frames: Frame[]) => void,
   { recruit, watch }: Company = {},
-): AsyncGenerator<Frame[]> {
+): Promise<void> {
   assertTimes(options);
   assertState(kernels[0].grid, f0, 'The initial state');
   const { times, stepper, tolerance, patience, expansion, collisions, momentsOnly } = options;
   const course = { f0, times, stepper, tolerance, patience, expansion, collisions, momentsOnly };
   const takeBreak = createBreaks(options.signal);
-  const advances = kernels.map((kernel, member) =>
-    beginCourse(
-      course,
-      kernel,
-      member,
-      (t) => {
-        onProgress(member, t);
-        return takeBreak();
-      },
-      member === 0 ? watch : undefined,
-    ),
-  );
-  const team = createTeam();
-  recruit?.(course, team.join);
-  const laws: Arrival['laws'][] = [];
-
-  async function reach(index: number): Promise<Omit<Arrival, 'laws'>[]> {
-    const own: Arrival[] = [];
-    const open = new Set(kernels.keys());
-    async function advance(member: number): Promise<Arrival> {
-      open.delete(member);
-      await takeBreak();
-      return (own[member] = await advances[member](index, laws));
+  const reached = kernels.map(() => (expansion ? times[0] : 0));
+  const advances = kernels.map((kernel, member): Advance => {
+    function afterAttempt(t: number): Promise<void> {
+      // A member that comes back from an assistant starts again.
+      reached[member] = Math.max(reached[member], t);
+      options.onProgress?.(jackknife(reached).mean);
+      return takeBreak();
     }
-
-    if (expansion) laws.push((await advance(0)).laws);
-    team.share({ index, laws }, open);
-    for (const member of open) await advance(member);
-    const delivered = await team.collect();
-    const arrivals = [];
-    for (const member of kernels.keys()) {
-      const delivery = delivered.get(member);
-      if (delivery) onProgress(member, times[index]);
-      // What an assistant failed at is done here, where the cause, if it recurs, is thrown as it is.
-      arrivals.push(
-        delivery
-          ? { frame: { ...own[0].frame, f: delivery.f }, violations: delivery.violations }
-          : (own[member] ?? (await advance(member))),
-      );
-    }
-    return arrivals;
-  }
+    const advance = beginCourse(course, kernel, member, afterAttempt, member ? undefined : watch);
+    return (index, laws) => takeBreak().then(() => advance(index, laws));
+  });
+  const reach = createTeam(course, advances, recruit);
 
   let violations: Violation[] = [];
   try {
     for (const index of times.keys()) {
       const arrivals = await reach(index);
       violations = worstOf([...violations, ...arrivals.flatMap((each) => each.violations)]);
-      yield arrivals.map(({ frame }) => frame);
+      // Assistants tell nothing of their steps.
+      if (recruit) {
+        reached.fill(times[index]);
+        options.onProgress?.(times[index]);
+      }
+      onFrames(arrivals.map(({ frame }) => frame));
     }
   } finally {
     // The frames before a failure have been handed out too.
@@ -128,11 +104,9 @@ export async function evolve(
   parseOptions('evolve', evolveArguments, { kernel, f0 });
   const options = parseOptions('evolve', evolveOptions, given);
   const frames: Frame[] = [];
-  for await (const [frame] of evolveAlong([kernel], f0, options, (_, t) =>
-    options.onProgress?.(t),
-  )) {
+  await evolveAlong([kernel], f0, options, ([frame]) => {
     frames.push(frame);
     options.onFrame?.(frame);
-  }
+  });
   return frames;
 }

@@ -25,3 +25,16 @@ export function jackknife(values: ArrayLike<number>): Estimate {
   for (let m = 0; m < count; m++) squares += (values[m] - mean) ** 2;
   return { mean, error: count > 1 ? Math.sqrt(squares / (count * (count - 1))) : 0 };
 }
+
+/** The jackknife of the members' states or rates, node by node. */
+export function jackknifeAtNodes(
+  members: readonly Float64Array[],
+): Record<keyof Estimate, Float64Array> {
+  const [mean, error] = [0, 1].map(() => new Float64Array(members[0].length));
+  const values = new Float64Array(members.length);
+  for (let node = 0; node < mean.length; node++) {
+    for (let m = 0; m < members.length; m++) values[m] = members[m][node];
+    ({ mean: mean[node], error: error[node] } = jackknife(values));
+  }
+  return { mean, error };
+}

@@ -1,5 +1,5 @@
 import { callback, parseOptions } from '@ektlab/base/parse';
-import { jackknife } from '@ektlab/evolution';
+import { jackknife, jackknifeAtNodes } from '@ektlab/evolution';
 import { gridTemperature, MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
 import { mediumOf, type Rates } from '@ektlab/kernels';
 import type { z } from 'zod';
@@ -24,11 +24,6 @@ const RATE_WARNING =
 
 /** One member has no scatter, and an error of 0 would claim that it is exact. */
 const UNKNOWN_ERRORS = Object.fromEntries(MOMENT_NAMES.map((name) => [name, NaN])) as Moments;
-
-function meanOf(members: readonly Float64Array[]): Float64Array {
-  if (members.length === 1) return members[0];
-  return members[0].map((_, node) => jackknife(members.map((values) => values[node])).mean);
-}
 
 /** The error is the kernel's own where it has one, and else the scatter of the members. */
 function momentRates(grid: Grid, members: readonly Float64Array[], errors?: Moments): MomentRates {
@@ -68,7 +63,11 @@ export async function evaluateKernel(
       inelastic: momentRates(grid, inelastic, unknown),
       grid,
       f,
-      rates: { elastic: meanOf(elastic), inelastic: meanOf(inelastic), elasticError },
+      rates: {
+        elastic: jackknifeAtNodes(elastic).mean,
+        inelastic: jackknifeAtNodes(inelastic).mean,
+        elasticError,
+      },
       physics,
       warnings: warnings.list,
     };
