@@ -16,7 +16,7 @@ export {
   type EnsembleOptions,
 } from './ensemble.js';
 export { evolve } from './evolve.js';
-export { createExpansionGrid, type ExpansionGridOptions } from './expansion/expansion-grid.js';
+export { createExpansionGrid, type ExpansionGridOptions } from './expansion-grid.js';
 export { bjorkenObservables, type BjorkenObservables } from './expansion/observables.js';
 export { blamesNegativeF, DivergenceError } from './integrator.js';
 export { jackknife, jackknifeAtNodes, type Estimate } from './jackknife.js';

@@ -11,7 +11,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evolve } from '../evolve.js';
 import { kernelOf, kurkelaZhu } from '../testing/kernels.js';
-import { createExpansionGrid } from './expansion-grid.js';
+import { createExpansionGrid } from '../expansion-grid.js';
 import { bjorkenObservables } from './observables.js';
 import { createRedshift } from './redshift.js';
 

@@ -12,7 +12,7 @@ import {
 } from '@ektlab/grids';
 import { DEFAULT_PHYSICS, physicsOptions } from '@ektlab/kernels';
 import { z } from 'zod';
-import { evolveOptions } from '../options.js';
+import { evolveOptions } from './options.js';
 
 const expansionGridOptions = z.strictObject({
   /** The state at the first time, as a function of p, cos θ and φ. */
