@@ -13,9 +13,9 @@ interface StoredEvent {
   read(file: Hdf5File, source: string, options: ReadOptions): EventContent;
 }
 
-export interface EventOutput {
+export interface EventOutput<Name extends string = string> {
   /** What `--format` calls it. */
-  readonly name: string;
+  readonly name: Name;
   /** How the files of a batch end. */
   readonly ending: string;
   /** Refuses times that could not be written, so that no long run is lost to them. */
@@ -24,7 +24,7 @@ export interface EventOutput {
 }
 
 /** A program's files of events. It has a part for each kind of file that is read or written. */
-export interface FileFormat {
+export interface FileFormat<Output extends string = never> {
   readonly text?: {
     recognises(table: NumberTable): boolean;
     read(table: NumberTable, options: ReadOptions): EventContent;
@@ -40,7 +40,7 @@ export interface FileFormat {
     /** None, if the file is not of this format. */
     eventsIn(file: Hdf5File): StoredEvent[];
   };
-  readonly output?: EventOutput;
+  readonly output?: EventOutput<Output>;
 }
 
 /** The names in a file's root that are `prefix` and a number, in the order of their numbers. */

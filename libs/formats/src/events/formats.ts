@@ -1,5 +1,5 @@
 import { ektlab } from './ektlab.js';
-import type { EventOutput, FileFormat } from './file-format.js';
+import type { FileFormat } from './file-format.js';
 import { ipGlasma } from './ip-glasma.js';
 import { kompost } from './kompost.js';
 import { music } from './music.js';
@@ -8,7 +8,7 @@ import { trento } from './trento.js';
 const LIST = [ektlab, ipGlasma, kompost, music, trento] as const;
 
 /** A file is read by the first that recognises it. TRENTo takes any table, and so comes last. */
-export const FORMATS: readonly FileFormat[] = LIST;
+export const FORMATS: readonly FileFormat<EventFormat>[] = LIST;
 
 /** `h5` holds every time. KoMPoST's input and MUSIC's initial condition hold the last. */
-export type EventFormat = Extract<(typeof LIST)[number], { output: EventOutput }>['output']['name'];
+export type EventFormat = NonNullable<(typeof LIST)[number]['output']>['name'];

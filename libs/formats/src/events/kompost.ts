@@ -62,7 +62,7 @@ function* textOf(result: EventResult): Generator<string> {
   }
 }
 
-export const kompost = {
+export const kompost: FileFormat<'kompost'> = {
   text: {
     recognises: (table) =>
       [INPUT_WIDTH, RESULT_WIDTH].includes(table.width) && hasRowForEachCell(table, 0),
@@ -73,4 +73,4 @@ export const kompost = {
     ending: '.kompost.txt',
     write: (path, result) => writeText(path, textOf(result)),
   },
-} as const satisfies FileFormat;
+};

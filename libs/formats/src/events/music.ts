@@ -98,7 +98,7 @@ function* textOf(result: EventResult): Generator<string> {
   }
 }
 
-export const music = {
+export const music: FileFormat<'music'> = {
   text: { recognises: (table) => table.width === WIDTH && hasRowForEachCell(table, 1), read },
   output: {
     name: 'music',
@@ -109,4 +109,4 @@ export const music = {
     },
     write: (path, result) => writeText(path, textOf(result)),
   },
-} as const satisfies FileFormat;
+};
