@@ -39,6 +39,12 @@ function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
       `The grid ${grid.shape.join('x')} has too few angles for the closure family. Use one such as 32x61x12.`,
     );
   }
+  const { transportEvents, evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
+  if (transportEvents && (events < 256 || events > 2 ** 21)) {
+    throw new InputError(
+      `data.evolutionEvents is ${events}, but data.transportEvents needs from 256 to ${2 ** 21}. Give a number in that range.`,
+    );
+  }
   const idle = (['families', 'labelGrid'] as const).find((field) => data[field] !== undefined);
   if (idle) {
     throw new InputError(
