@@ -20,7 +20,10 @@ const ENTRY_POINTS = 'apps/package/src';
 const KINDS = ['Functions', 'Classes', 'Constants', 'Types'] as const;
 
 /** A transport's options carry their descriptions as data, which its command's help shows too. */
-const TRANSPORT_OPTIONS = z.toJSONSchema(requestSchema).properties ?? {};
+function transportSummary(option: string): string {
+  const { description, default: usual } = Object(z.toJSONSchema(requestSchema).properties)[option];
+  return usual === undefined ? `${description}.` : `${description} (default: ${usual}).`;
+}
 
 function summaryOf(checker: ts.TypeChecker, symbol: ts.Symbol): string {
   return ts.displayPartsToString(symbol.getDocumentationComment(checker)).replace(/\s+/g, ' ');
@@ -45,9 +48,7 @@ function optionsOf(checker: ts.TypeChecker, parameter: ts.Symbol): Described[] {
   const isTransport = fields.some(({ name }) => name === 'polarStep');
   return fields.filter(isOfSchema).map((field) => ({
     usage: field.flags & ts.SymbolFlags.Optional ? `${field.name}?` : field.name,
-    summary: isTransport
-      ? `${Object(TRANSPORT_OPTIONS[field.name]).description}.`
-      : summaryOf(checker, field),
+    summary: isTransport ? transportSummary(field.name) : summaryOf(checker, field),
   }));
 }
 

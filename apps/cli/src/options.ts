@@ -17,7 +17,7 @@ export function workersOption(): Option {
   return new Option('--workers <n>', 'cores to use (default: all)').argParser(wholeNumber(1, 1024));
 }
 
-export function queueOption(): Option {
+function queueOption(): Option {
   return new Option('--queue <url>', 'send the work to `ektlab worker`s through Redis').conflicts(
     'workers',
   );

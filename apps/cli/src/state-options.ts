@@ -17,7 +17,7 @@ export function decimal(text: string): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
-export function positiveNumber(text: string): number {
+function positiveNumber(text: string): number {
   if (decimal(text) > 0) return decimal(text);
   throw new InvalidArgumentError('Give a positive number, such as 0.5 or 1e-3.');
 }
@@ -63,7 +63,7 @@ export function screeningOption(): Option {
   );
 }
 
-export function interpolationOption(): Option {
+function interpolationOption(): Option {
   return new Option('--interpolation <kind>', 'entropic (default) or linear').argParser(
     oneOf<Interpolation>(['entropic', 'linear']),
   );

@@ -1,7 +1,7 @@
 import { isHdf5File, openHdf5 } from '@ektlab/io';
 
 /** What a file says of its own making. */
-export interface OutputRecord {
+interface OutputRecord {
   /** The fingerprint of what was asked for. */
   readonly request?: string;
   /** The event's name, if this is an HDF5 result of transport. */
