@@ -78,11 +78,19 @@ export class Connection {
 
   /** Loads undici only now, so that commands without MLflow start quickly. */
   async #createAgent(): Promise<Dispatcher> {
-    const { Client, RetryAgent } = await import('undici');
+    const { buildConnector, Client, RetryAgent } = await import('undici');
     const { address, tls, timeoutMs } = this.server;
+    // The signal also ends a socket that is still connecting, which would keep the process alive.
+    const connect = buildConnector({ ...tls, timeout: timeoutMs, signal: this.#closing.signal });
     const client = new Client(new URL(address).origin, {
-      // The signal also ends a socket that is still connecting, which would keep the process alive.
-      connect: { ...tls, timeout: timeoutMs, signal: this.#closing.signal },
+      connect: (options, done) =>
+        connect(options, (...result) => {
+          // TLS 1.3 refuses a client's certificate after the handshake. Unless that error ends the
+          // socket, undici reports only that the other side has closed it.
+          const [, socket] = result;
+          socket?.once('error', (error) => socket.destroy(error));
+          done(...result);
+        }),
       headersTimeout: timeoutMs,
       bodyTimeout: timeoutMs,
       keepAliveTimeout: IDLE_MS,
