@@ -1,5 +1,6 @@
 // What a command tells on stderr while it works. There is one terminal, and so one bar at a time.
-import { SingleBar } from 'cli-progress';
+import { createRequire } from 'node:module';
+import type * as CliProgress from 'cli-progress';
 
 /** `fraction` runs from 0 to 1. */
 type OnProgress = (fraction: number, detail?: string) => void;
@@ -14,6 +15,8 @@ const STEPS = 1000;
 let display: Display | undefined;
 
 function startBar(label: string): Display {
+  // Loaded only now, so that commands without a bar start sooner.
+  const { SingleBar }: typeof CliProgress = createRequire(import.meta.url)('cli-progress');
   const bar = new SingleBar({
     format: `${label} [{bar}] {percentage}% {duration_formatted} {detail}`,
     barsize: 24,
