@@ -4,7 +4,7 @@ export { experimentJsonSchema, type Experiment } from './schema/experiment.js';
 export { shippedExperiments } from './experiment/shipped.js';
 export { chooseExperiment } from './experiment/stored.js';
 export { JOB_WORKER, PROGRAM_WORKER } from './package-files.js';
-export { HANDLERS } from './pipeline/handlers.js';
+export { HANDLERS } from './pipeline/stages.js';
 export { runExperiment, type RunOptions, type RunResult } from './pipeline/run-experiment.js';
 export { retrainTrials } from './retraining/retrain.js';
 export type { RunEvent } from './run/context.js';

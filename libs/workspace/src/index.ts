@@ -13,7 +13,6 @@ export {
   lockFile,
   reportFile,
   SHARDS_FOLDER,
-  STORE_FILE,
   trialFolder,
   versionFolder,
 } from './layout.js';

@@ -19,13 +19,7 @@ import {
 import { publishedFiles, unpublish } from '../publishing/publish.js';
 import { manifestIn } from '../publishing/versions.js';
 import type { RunContext } from '../run/context.js';
-import {
-  hasResult,
-  withRevisions,
-  type EarlierResults,
-  type PreparedStage,
-  type Stage,
-} from '../run/stage.js';
+import { hasResult, withRevisions, type EarlierResults, type Stage } from '../run/stage.js';
 import type { Experiment } from '../schema/experiment.js';
 import { formerNamesIn } from './jobs.js';
 
@@ -93,12 +87,7 @@ function isRefinedAsAsked({ store, experimentId, experiment }: RunContext): bool
 }
 
 /** Whether the record is of these inputs, by the rules of any earlier release. */
-function isOfInputs(
-  run: RunContext,
-  record: FormerStage,
-  stage: Stage<StageName>,
-  inputs: unknown,
-): boolean {
+function isOfInputs(run: RunContext, record: FormerStage, stage: Stage, inputs: unknown): boolean {
   const request = withRevisions(stage, inputs);
   if ([fingerprintOf(request), ...run.formerNames(request)].includes(record.fingerprint ?? ''))
     return true;
@@ -123,7 +112,7 @@ function withNotes(
   return { ...result, members, notes, files: result.files.slice(0, 1) };
 }
 
-async function migrateStages(run: RunContext, stages: readonly PreparedStage[]): Promise<void> {
+async function migrateStages(run: RunContext, stages: readonly Stage[]): Promise<void> {
   const { store, experimentId } = run;
   const records = store.stages(experimentId).map((record) => ({
     ...record,
@@ -135,12 +124,12 @@ async function migrateStages(run: RunContext, stages: readonly PreparedStage[]):
   ) as EarlierResults;
   const changes = new Map<StageName, Parameters<Store['updateStage']>[2]>();
 
-  for (const [position, { stage, makeStep }] of stages.entries()) {
+  for (const [position, stage] of stages.entries()) {
     const record = records[position];
     const isValidate = stage.name === 'validate';
     // The folder no longer has the notes of a validation that is not complete.
     if (record.isMarked && !(isValidate && record.state === 'pending')) {
-      const { inputs } = await makeStep(run, results);
+      const { inputs } = await stage.step(run, results);
       if (isOfInputs(run, record, stage, formerInputs(run, stage.name, inputs, records))) {
         const { members } = results.refine ?? results.ensemble;
         changes.set(stage.name, {
@@ -174,7 +163,7 @@ async function migrateCards({
 /** Each change is whole or not made, and is made once. It gives the context for the run to go on with. */
 export async function migrateExperiment(
   given: RunContext,
-  stages: readonly PreparedStage[],
+  stages: readonly Stage[],
 ): Promise<RunContext> {
   const run = { ...given, formerNames: await formerNamesIn(given) };
   migrateStudies(run);

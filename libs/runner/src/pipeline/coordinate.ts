@@ -43,6 +43,7 @@ export async function coordinate<Settings extends { readonly name: string }, Res
 ): Promise<Result> {
   const folder = resolve(options.workspace);
   const emit = options.onEvent ?? ((): void => undefined);
+  const notify = (message: string): void => emit({ kind: 'notice', message });
   const ended = new AbortController();
   const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
   const cleanUps: (() => unknown)[] = [];
@@ -59,12 +60,12 @@ export async function coordinate<Settings extends { readonly name: string }, Res
     cleanUps.push(() => feed?.finish(options.signal));
     const executor = await openExecutor(options.jobWorker ?? JOB_WORKER, {
       ...options,
-      log: (message) => emit({ kind: 'notice', message }),
+      log: notify,
     });
     cleanUps.push(() => executor.close());
 
     const message = rewrittenNameNotice(experiment.name, (name) => !!store.experiment(name));
-    if (message) emit({ kind: 'notice', message });
+    if (message) notify(message);
     const record = store.beginRun(
       { name: experiment.name, config: experiment, version: VERSION },
       stages,
@@ -91,6 +92,7 @@ export async function coordinate<Settings extends { readonly name: string }, Res
       signal,
       formerNames: () => [],
       emit,
+      notify,
     };
     feed = startMlflowFeed(run, record);
     return await work(run, last);

@@ -1,4 +1,4 @@
 import { serveJobs } from '@ektlab/jobs';
-import { HANDLERS } from './handlers.js';
+import { HANDLERS } from './stages.js';
 
 serveJobs(HANDLERS);

@@ -4,7 +4,7 @@ import type { AnyRun } from '../run/context.js';
 
 /** Starts to feed the run's MLflow server, if it has one. */
 export function startMlflowFeed(run: AnyRun, experiment: ExperimentRecord): MlflowFeed | undefined {
-  const onNotice = (message: string): void => run.emit({ kind: 'notice', message });
+  const { notify: onNotice } = run;
   try {
     // One that was renamed goes on where its earlier trials are.
     const last = experiment.firstName ? run.store.lastDestination(experiment.id) : undefined;

@@ -1,5 +1,5 @@
 import { serveJobs } from '@ektlab/jobs';
 import { programJob } from '../programs/job.js';
-import { HANDLERS } from './handlers.js';
+import { HANDLERS } from './stages.js';
 
 serveJobs({ ...HANDLERS, [programJob.name]: programJob.perform });

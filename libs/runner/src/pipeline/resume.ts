@@ -1,9 +1,22 @@
-import { fingerprintOf, type StageName, type StageResults } from '@ektlab/workspace';
+import {
+  fingerprintOf,
+  type StageName,
+  type StageResults,
+  type StoredFile,
+} from '@ektlab/workspace';
 import { publish } from '../publishing/publish.js';
 import type { AnyRun } from '../run/context.js';
+import { ensembleFiles } from '../run/members.js';
 import { hasResult, withRevisions, type Stage, type Step } from '../run/stage.js';
-import { areIntact } from '../run/stored-files.js';
+import { areIntact, inWorkspace } from '../run/stored-files.js';
 import { trackProgress } from './stage-progress.js';
+
+/** The files that a stage has made, which must be intact for its result to be reused. */
+function filesOf(run: AnyRun, result: StageResults[StageName]): readonly StoredFile[] {
+  if ('files' in result) return result.files.map((own) => inWorkspace(run, own));
+  const networks = 'members' in result ? Object.values(ensembleFiles(run, result.members)) : [];
+  return [...('shards' in result ? result.shards : []), ...networks];
+}
 
 /** Runs a stage and keeps its record, or reuses its result if its inputs have not changed. */
 export async function runOrReuse<Name extends StageName>(
@@ -21,7 +34,7 @@ export async function runOrReuse<Name extends StageName>(
 
   if (unchanged && hasResult(record)) {
     const result = record.result as unknown as StageResults[Name];
-    if (await areIntact(run, step.files(result))) {
+    if (await areIntact(run, filesOf(run, result))) {
       if (record.state === 'pending') await publish(run, result);
       store.updateStage(experimentId, name, { state: 'complete' });
       run.emit({ kind: 'reused', stage: name });

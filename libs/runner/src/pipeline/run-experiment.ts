@@ -7,6 +7,7 @@ import {
   STAGE_NAMES,
   versionFolder,
   type StageName,
+  type StageResults,
   type Verdict,
 } from '@ektlab/workspace';
 import { z } from 'zod';
@@ -15,12 +16,12 @@ import { migrateExperiment } from '../migration/migrate.js';
 import { publishedFiles, unpublish } from '../publishing/publish.js';
 import { keepVersion } from '../publishing/versions.js';
 import type { RunContext } from '../run/context.js';
-import type { EarlierResults, PreparedStage } from '../run/stage.js';
+import type { EarlierResults, Stage } from '../run/stage.js';
 import { areIntact } from '../run/stored-files.js';
 import type { Experiment } from '../schema/experiment.js';
 import { coordinate, coordinationOptions } from './coordinate.js';
-import { STAGES } from './order.js';
 import { runOrReuse } from './resume.js';
+import { STAGES } from './stages.js';
 
 const runArguments = z.object({
   experiment: having<Experiment>('search', 'what loadExperiment(source) returns'),
@@ -43,23 +44,13 @@ export interface RunResult {
   readonly verdict?: Verdict;
 }
 
-async function prepareStages(experiment: Experiment): Promise<PreparedStage[]> {
-  const prepared: PreparedStage[] = [];
-  for (const stage of STAGES) {
-    const makeStep = await stage.prepare(experiment);
-    if (makeStep) prepared.push({ stage, makeStep });
-  }
-  return prepared;
-}
-
 /** Names the fields that differ from the last run's, and saves an ensemble that has no version yet. */
 async function takeOver(run: RunContext, last: ExperimentRecord): Promise<void> {
   // A field that an earlier release did not have has not changed by getting its default.
   const before = { ...Object(last.config), ...schemaFieldsOf(last.config) };
   const changes = describeChanges(before, run.experiment);
   if (changes.length > 0) {
-    const message = ['Changed since the last run:', ...changes].join('\n  ');
-    run.emit({ kind: 'notice', message });
+    run.notify(['Changed since the last run:', ...changes].join('\n  '));
   }
   // A run that only goes on would keep an ensemble that is not finished.
   const needed = changes.length > 0 ? 'ensemble' : 'validate';
@@ -70,22 +61,20 @@ async function takeOver(run: RunContext, last: ExperimentRecord): Promise<void> 
 
 async function runStages(
   run: RunContext,
-  stages: readonly PreparedStage[],
+  wanted: readonly Stage[],
   until?: StageName,
 ): Promise<RunResult> {
-  const results: Partial<EarlierResults> = {};
+  const results = {} as EarlierResults;
   for (const stage of STAGES) {
-    const { name } = stage;
-    const makeStep = stages.find((each) => each.stage === stage)?.makeStep;
-    if (makeStep) {
-      const step = await makeStep(run, results as EarlierResults);
-      Object.assign(results, { [name]: await runOrReuse(run, stage, step) });
+    if (wanted.includes(stage)) {
+      const result = await runOrReuse(run, stage, await stage.step(run, results));
+      Object.assign(results, { [stage.name]: result });
     } else {
-      run.store.retireStudies(run.experimentId, name, []);
+      run.store.retireStudies(run.experimentId, stage.name, []);
     }
-    if (name === until) break;
+    if (stage.name === until) break;
   }
-  const { ensemble, validate } = results;
+  const { ensemble, validate }: Partial<StageResults> = results;
   const number = ensemble && (await keepVersion(run, run.experiment));
   return {
     ...(ensemble && { ensemble: join(run.folder, ensembleFolder(run.experiment.name)) }),
@@ -102,8 +91,9 @@ async function runStages(
 export async function runExperiment(experiment: Experiment, given: RunOptions): Promise<RunResult> {
   parseOptions('runExperiment', runArguments, { experiment });
   const options = parseOptions('runExperiment', runOptions, given);
-  const stages = await prepareStages(experiment);
-  const names = stages.map(({ stage }) => stage.name);
+  const stages = STAGES.filter(({ isWanted }) => isWanted?.(experiment) ?? true);
+  for (const stage of stages) await stage.check?.(experiment);
+  const names = stages.map(({ name }) => name);
   return coordinate(experiment, names, options, async (run, last) => {
     if (!(await areIntact(run, publishedFiles(run) ?? []))) unpublish(run);
     if (last) await takeOver(run, last);

@@ -27,6 +27,8 @@ export interface RunContext<Settings = Experiment> {
   /** What an earlier release may have called a job's request, for want of today's fingerprint. */
   formerNames(request: unknown): string[];
   emit(event: RunEvent): void;
+  /** Emits a notice. */
+  notify(message: string): void;
 }
 
 /** The run of an experiment or of a user's program. */

@@ -1,5 +1,5 @@
 import type { StageRecord } from '@ektlab/tracking';
-import { revisionsOf, type StageName, type StageResults, type StoredFile } from '@ektlab/workspace';
+import { revisionsOf, type StageName, type StageResults } from '@ektlab/workspace';
 import type { Experiment } from '../schema/experiment.js';
 import type { JobKind } from './cached-job.js';
 import type { RunContext } from './context.js';
@@ -16,37 +16,24 @@ export type EarlierResults = Omit<StageResults, 'refine'> & Partial<Pick<StageRe
 export interface Step<Name extends StageName> {
   /** All that its result depends on. */
   readonly inputs: unknown;
-  /** The files that must be intact for a result to be reused. */
-  files(result: StageResults[Name]): readonly StoredFile[];
   /** `spent` is the time in seconds that earlier runs gave to these same inputs. */
   work(progress: Progress, spent: number): Promise<StageResults[Name]>;
 }
 
-/** Makes a stage's step, once the stages before it are complete. */
-export type StepMaker<Name extends StageName> = (
-  run: RunContext,
-  earlier: EarlierResults,
-) => Step<Name> | Promise<Step<Name>>;
-
-export interface Stage<Name extends StageName> {
+export interface Stage<Name extends StageName = StageName> {
   readonly name: Name;
   /** What it sends to workers. */
   readonly jobs: readonly JobKind[];
-  /**
-   * Called before any stage runs, so that a fault in what it reads shows at once. It gives nothing
-   * for an experiment that goes without this stage.
-   */
-  prepare(experiment: Experiment): Promise<StepMaker<Name> | undefined>;
-}
-
-/** A stage that the experiment has. */
-export interface PreparedStage {
-  readonly stage: Stage<StageName>;
-  readonly makeStep: StepMaker<StageName>;
+  /** Without it, every experiment has the stage. */
+  isWanted?(experiment: Experiment): boolean;
+  /** Called before any stage runs, so that a fault in what it reads shows at once. */
+  check?(experiment: Experiment): unknown;
+  /** Called once the stages before it are complete. */
+  step(run: RunContext, earlier: EarlierResults): Promise<Step<Name>>;
 }
 
 /** What a stage's fingerprint is made of: its inputs, and the corrections to the code of its jobs. */
-export function withRevisions({ jobs }: Pick<Stage<StageName>, 'jobs'>, inputs: unknown): unknown {
+export function withRevisions({ jobs }: Pick<Stage, 'jobs'>, inputs: unknown): unknown {
   const revisions = revisionsOf(jobs.flatMap(({ dependsOn }) => dependsOn));
   return revisions ? { inputs, revisions } : inputs;
 }

@@ -38,7 +38,7 @@ export async function areIntact(run: AnyRun, files: readonly StoredFile[]): Prom
     const path = join(run.folder, file.path);
     const fault = !existsSync(path) ? 'missing' : (await hashFile(path)) !== file.hash && 'damaged';
     if (fault) {
-      run.emit({ kind: 'notice', message: `${path} is ${fault}, and will be made again.` });
+      run.notify(`${path} is ${fault}, and will be made again.`);
       return false;
     }
   }

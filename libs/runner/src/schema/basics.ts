@@ -6,7 +6,8 @@ import { EXPERIMENT_NAME } from '@ektlab/workspace';
 import { z } from 'zod';
 
 export const positive = z.number().positive();
-export const epochs = z.int().min(1).max(1_000_000);
+export const count = (least: number, most: number): z.ZodInt => z.int().min(least).max(most);
+export const epochs = count(1, 1_000_000);
 const GRID_HINT = 'Give N, NPxNC or NPxNCxNF, such as 64 or 32x25x25';
 
 const name = z.string().regex(EXPERIMENT_NAME.pattern, EXPERIMENT_NAME.hint);

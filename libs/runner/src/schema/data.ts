@@ -1,19 +1,17 @@
 import { dataSchema } from '@ektlab/datasets';
 import { z } from 'zod';
+import { count } from './basics.js';
 
 const usual = dataSchema.shape.samples;
 const samples = z
   .int()
   .min(0)
   .max(usual.unwrap().maxValue ?? Infinity)
-  .refine((count) => count !== 1, 'Give at least 2, or 0 to train on pairs alone')
+  .refine((given) => given !== 1, 'Give at least 2, or 0 to train on pairs alone')
   .default(usual.def.defaultValue)
   .describe(`${usual.description} 0 trains on the pairs alone.`);
 
-const transportEvents = z
-  .int()
-  .min(0)
-  .max(10_000)
+const transportEvents = count(0, 10_000)
   .optional()
   .describe('For the closure family: small events that the solver evolves, for their cells.');
 

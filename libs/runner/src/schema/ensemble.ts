@@ -1,11 +1,8 @@
 import { z } from 'zod';
-import { epochs, positive } from './basics.js';
+import { count, epochs, positive } from './basics.js';
 
 export const ensembleSchema = z.strictObject({
-  members: z
-    .int()
-    .min(1)
-    .max(100)
+  members: count(1, 100)
     .default(10)
     .describe('How many of the best trials become members. One alone has no error bars.'),
   epochs: epochs.default(30).describe('The epochs that each member is trained for.'),

@@ -1,6 +1,6 @@
 import { familySchema } from '@ektlab/datasets';
 import { z } from 'zod';
-import { epochs, positive } from './basics.js';
+import { count, epochs, positive } from './basics.js';
 
 const ownState = z
   .strictObject({
@@ -18,13 +18,10 @@ const ownState = z
   .refine(({ f, input }) => (f === undefined) !== (input === undefined), 'Give one of f and input');
 
 export const refineSchema = z.strictObject({
-  labels: z
-    .int()
-    .min(1)
-    .max(1_000_000)
+  labels: count(1, 1_000_000)
     .default(400)
     .describe('The budget of labels, shared equally by the rounds.'),
-  rounds: z.int().min(1).max(100).default(4).describe('The most rounds.'),
+  rounds: count(1, 100).default(4).describe('The most rounds.'),
   targetError: positive
     .optional()
     .describe(
@@ -50,22 +47,9 @@ export const refineSchema = z.strictObject({
     .max(1000)
     .default([])
     .describe('Your own initial states, evolved in every round.'),
-  evolutions: z
-    .int()
-    .min(1)
-    .max(10_000)
-    .default(24)
-    .describe('The initial states drawn in each round.'),
-  snapshots: z
-    .int()
-    .min(2)
-    .max(1000)
-    .default(16)
-    .describe('The candidates that each evolution offers.'),
-  heldOut: z
-    .int()
-    .min(1)
-    .max(1000)
+  evolutions: count(1, 10_000).default(24).describe('The initial states drawn in each round.'),
+  snapshots: count(2, 1000).default(16).describe('The candidates that each evolution offers.'),
+  heldOut: count(1, 1000)
     .default(6)
     .describe('Held-out evolutions that measure the error, beside those of your own states.'),
   epochs: epochs.default(5).describe('The epochs that members train on for in a round.'),

@@ -1,16 +1,11 @@
 import { spaceSchema } from '@ektlab/tuning';
 import { z } from 'zod';
-import { epochs, positive } from './basics.js';
+import { count, epochs, positive } from './basics.js';
 
 export const EVOLUTIONS = 6;
 
 export const searchSchema = z.strictObject({
-  trials: z
-    .int()
-    .min(1)
-    .max(1_000_000)
-    .default(30)
-    .describe('The budget of trials for each learned kernel.'),
+  trials: count(1, 1_000_000).default(30).describe('The budget of trials for each learned kernel.'),
   seconds: positive
     .optional()
     .describe('A budget in time: no trial starts after it, shared equally by the kernels.'),
@@ -42,10 +37,7 @@ export const searchSchema = z.strictObject({
     .enum(['weights', 'inferenceSeconds', 'evolutionSeconds'])
     .optional()
     .describe('Minimised beside the first, to give a Pareto front.'),
-  evolutions: z
-    .int()
-    .min(1)
-    .max(1000)
+  evolutions: count(1, 1000)
     .optional()
     .describe(
       `Held-out states that each trial evolves, if an objective needs it. By default ${EVOLUTIONS}.`,

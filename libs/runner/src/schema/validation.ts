@@ -2,7 +2,7 @@ import { familySchema } from '@ektlab/datasets';
 import { STEPPERS } from '@ektlab/evolution';
 import { rangeLimitsSchema } from '@ektlab/surrogates';
 import { z } from 'zod';
-import { positive } from './basics.js';
+import { count, positive } from './basics.js';
 import { thresholdsSchema } from './thresholds.js';
 
 export const DEFAULT_CELLS = 12;
@@ -17,10 +17,7 @@ const risingTimes = z
   );
 
 export const validationSchema = z.strictObject({
-  states: z
-    .int()
-    .min(1)
-    .max(1000)
+  states: count(1, 1000)
     .default(10)
     .describe('Held-out initial states. Two in three have forms that are not in the data.'),
   families: z
@@ -34,16 +31,10 @@ export const validationSchema = z.strictObject({
     .describe(
       "Narrows the ensemble's range. Held-out states are drawn inside, and others are refused.",
     ),
-  calibrationStates: z
-    .int()
-    .min(0)
-    .max(1000)
+  calibrationStates: count(0, 1000)
     .default(10)
     .describe('Further states that the error bands are fitted on.'),
-  expandingCalibrationStates: z
-    .int()
-    .min(0)
-    .max(1000)
+  expandingCalibrationStates: count(0, 1000)
     .optional()
     .describe(
       'Bjorken evolutions that the bands under expansion are fitted on, if `expanding` has any. ' +
@@ -72,18 +63,12 @@ export const validationSchema = z.strictObject({
     .max(100)
     .default([])
     .describe('Held-out Bjorken evolutions: one is drawn from each of these families.'),
-  transportEvents: z
-    .int()
-    .min(0)
-    .max(100)
+  transportEvents: count(0, 100)
     .optional()
     .describe(
       'For the closure family: small events that the solver, the model and `rta` each evolve.',
     ),
-  transportCells: z
-    .int()
-    .min(4)
-    .max(64)
+  transportCells: count(4, 64)
     .optional()
     .describe(`The cells along a side of those: ${DEFAULT_CELLS}.`),
   thresholds: thresholdsSchema.prefault({}),

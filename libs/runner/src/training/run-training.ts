@@ -65,7 +65,7 @@ export function runTraining(run: RunContext, training: Training): Promise<TrialR
   });
   const { engine } = run.experiment.model;
   const input = { ...training.input, ...shardNames(data), engine, lendModel: Boolean(measure) };
-  const onNotice = (message: string): void => run.emit({ kind: 'notice', message });
+  const { notify: onNotice } = run;
 
   function onEpoch(record: EpochRecord): 'continue' | 'stop' {
     const isLive = run.store.atomically(() => {

@@ -40,12 +40,10 @@ export function openStudies(
       ([key, value]) => fingerprintOf(value) !== fingerprintOf(was[key] ?? null),
     );
     const otherwise = hasOwnObjective(old) ? 'program' : 'model';
-    run.emit({
-      kind: 'notice',
-      message:
-        `The ${changed.map(([key]) => key).join(' and ') || otherwise} changed, so the ${store.tally(old.id).finished} earlier ` +
+    run.notify(
+      `The ${changed.map(([key]) => key).join(' and ') || otherwise} changed, so the ${store.tally(old.id).finished} earlier ` +
         `trials of ${subjectOf(old)} are set apart. They return if you change back, and \`ektlab history\` lists them.`,
-    });
+    );
   }
   return studies;
 }

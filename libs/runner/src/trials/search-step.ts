@@ -113,7 +113,6 @@ export function searchStep(
   const ids = studies.map(({ id }) => id);
   return {
     inputs: { ids, trials, seconds, sampler },
-    files: () => [],
     async work(progress, spent) {
       const searches = (await prepare(progress)).map((search) => ({
         ...search,

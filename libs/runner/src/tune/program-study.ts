@@ -134,10 +134,9 @@ function chooseStudy(
   const same = studies.find((study) => differenceFrom(run, study, now) === undefined);
   if (same || !latest) return same;
   if (resultsOf(run, latest).length === 0) return latest;
-  run.emit({
-    kind: 'notice',
-    message: `${differenceFrom(run, latest, now)}, so this is another program. If the earlier trials' values still hold, go on with them by adding --keep-trials ${latest.id}.`,
-  });
+  run.notify(
+    `${differenceFrom(run, latest, now)}, so this is another program. If the earlier trials' values still hold, go on with them by adding --keep-trials ${latest.id}.`,
+  );
   return undefined;
 }
 
@@ -184,8 +183,9 @@ export async function openProgramStudy(run: Run, keep: boolean | number): Promis
     async forgetOutputs() {
       const outputs = changedInputs(await findFiles(), false);
       for (const name of outputs) {
-        const message = `${name} changed during the search, so it counts as the program's output, and its edits start no new study. If it is an input that you edited, choose another name for the search.`;
-        run.emit({ kind: 'notice', message });
+        run.notify(
+          `${name} changed during the search, so it counts as the program's output, and its edits start no new study. If it is an input that you edited, choose another name for the search.`,
+        );
       }
       inputs = Object.fromEntries(
         Object.entries(inputs).filter(([name]) => !outputs.includes(name)),

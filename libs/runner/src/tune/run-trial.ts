@@ -97,7 +97,6 @@ export async function runProgramTrial(
     store.finishTrial(record, outcomeOf(study, reporting, value));
   });
   const error = headlineOf(ended);
-  if (error !== undefined)
-    run.emit({ kind: 'notice', message: `Trial ${record.number} failed. ${error}` });
+  if (error !== undefined) run.notify(`Trial ${record.number} failed. ${error}`);
   return ended;
 }

@@ -3,7 +3,7 @@ import { hashFile, mapInPool } from '@ektlab/jobs';
 import { revisionsOf, SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
 import { runCached, type CachedJob } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import type { Stage, Step } from '../../run/stage.js';
+import type { Stage } from '../../run/stage.js';
 import { toStored } from '../../run/stored-files.js';
 import { gridOf } from '../../schema/domain.js';
 import { generateJob, generateOwnJob, importFileJob, type ShardsMade } from './job.js';
@@ -37,16 +37,11 @@ async function hasAxesAlike(path: string): Promise<boolean> {
 }
 
 async function importJobs(run: RunContext): Promise<ShardJob[]> {
-  const { experiment } = run;
-  const { data, physics, seed } = experiment;
-  const input = {
-    grid: gridOf(experiment).nodes,
-    physics,
-    seed,
-    validationShare: data.validationShare,
-  };
+  const { data, physics, seed } = run.experiment;
+  const { validationShare } = data;
+  const input = { grid: gridOf(run.experiment).nodes, physics, seed, validationShare };
   const jobs: ShardJob[] = [];
-  for (const path of experiment.pairs) {
+  for (const path of run.experiment.pairs) {
     const pairs = toStored(run, { path, hash: await hashFile(path) });
     const revisions = revisionsOf((await hasAxesAlike(path)) ? ['axes'] : []);
     jobs.push(
@@ -65,29 +60,26 @@ function labellingJobs(run: RunContext): ShardJob[] {
   ];
 }
 
-async function generateStep(run: RunContext): Promise<Step<'generate'>> {
-  const jobs = [...(await importJobs(run)), ...labellingJobs(run)];
-  return {
-    inputs: jobs.map(({ inputs }) => inputs),
-    files: ({ shards }) => shards,
-    async work(progress) {
-      let done = 0;
-      let samples = 0;
-      const made = await mapInPool(run, jobs, async (job) => {
-        const { value, files } = await job.start();
-        for (const message of value.warnings) run.emit({ kind: 'notice', message });
-        for (const shard of value.shards) samples += shard.samples;
-        progress(++done, jobs.length, `${samples} samples`);
-        return value.shards.map((shard, index) => ({ ...shard, ...files[index] }));
-      });
-      return { shards: made.flat() };
-    },
-  };
-}
-
 /** Makes the shards that the workspace does not have yet. */
 export const generateStage: Stage<'generate'> = {
   name: 'generate',
   jobs: [generateJob, generateOwnJob, importFileJob],
-  prepare: async () => generateStep,
+  async step(run) {
+    const jobs = [...(await importJobs(run)), ...labellingJobs(run)];
+    return {
+      inputs: jobs.map(({ inputs }) => inputs),
+      async work(progress) {
+        let done = 0;
+        let samples = 0;
+        const made = await mapInPool(run, jobs, async (job) => {
+          const { value, files } = await job.start();
+          for (const message of value.warnings) run.notify(message);
+          for (const shard of value.shards) samples += shard.samples;
+          progress(++done, jobs.length, `${samples} samples`);
+          return value.shards.map((shard, index) => ({ ...shard, ...files[index] }));
+        });
+        return { shards: made.flat() };
+      },
+    };
+  },
 };

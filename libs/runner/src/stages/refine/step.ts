@@ -11,7 +11,6 @@ import { overallError } from '../../evolutions/findings.js';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
-import { ensembleFiles } from '../../run/members.js';
 import type { EarlierResults, Progress, Stage } from '../../run/stage.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainJob } from '../../training/job.js';
@@ -103,8 +102,7 @@ async function runRounds(
   const { round: kept } = keptRoundOf(scores);
   if (kept < scores.length - 1) {
     const source = kept ? `round ${kept}` : 'before refining';
-    const message = `Keeping the members from ${source}, whose held-out error was the lowest.`;
-    run.emit({ kind: 'notice', message });
+    run.notify(`Keeping the members from ${source}, whose held-out error was the lowest.`);
   }
   return { rounds: scores, members: membersByRound[kept], shards: refined };
 }
@@ -113,16 +111,17 @@ async function runRounds(
 export const refineStage: Stage<'refine'> = {
   name: 'refine',
   jobs: [exploreJob, labelPicksJob, spreadJob, solveStartJob, trainJob],
-  async prepare(experiment) {
-    const { refine } = experiment;
-    if (!refine) return undefined;
-    const own = await loadOwnStates(experiment);
+  isWanted: ({ refine }) => refine !== undefined,
+  check: loadOwnStates,
+  async step(run, earlier) {
+    const { refine, validation } = run.experiment;
+    if (!refine) throw new Error('The experiment has no refine section.');
+    const own = await loadOwnStates(run.experiment);
     const origins = own.map((start) => ({ origin: start[ORIGIN].own }));
-    const { times, events } = experiment.validation;
-    return (run, earlier) => ({
+    const { times, events } = validation;
+    return {
       inputs: { refine, own: origins, members: earlier.ensemble.members, times, events },
-      files: ({ shards, members }) => [...shards, ...Object.values(ensembleFiles(run, members))],
       work: (progress) => runRounds(run, { refine, own }, earlier, progress),
-    });
+    };
   },
 };

@@ -4,7 +4,7 @@ import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
 import { suggestSpace, type Trial } from '@ektlab/tuning';
 import { frozenTrials, type StoredShard } from '@ektlab/workspace';
 import type { RunContext } from '../../run/context.js';
-import type { EarlierResults, Stage, Step } from '../../run/stage.js';
+import type { Stage } from '../../run/stage.js';
 import { targetsOf } from '../../schema/domain.js';
 import { trainJob } from '../../training/job.js';
 import { runTraining, type Training } from '../../training/run-training.js';
@@ -61,24 +61,22 @@ function runTrial(
   });
 }
 
-function searchKernels(run: RunContext, { generate: { shards } }: EarlierResults): Step<'search'> {
-  const studies = studiesOf(run, shards);
-  const remedy = 'Change search.space, or raise search.trials.';
-  return searchStep(run, studies, remedy, async (progress) => {
-    const measure = evolutionsOf(run.experiment) && (await prepareEvolutions(run, progress));
-    return studies.map((study) => ({
-      record: study,
-      trials: frozenTrials(run.store, study.id),
-      stopper: stopperOf(run.experiment.search),
-      runTrial: (trial, advance) =>
-        runTrial(run, { study, data: [shards], measure }, trial, advance),
-    }));
-  });
-}
-
 /** Searches each learned kernel's space up to the budget. */
 export const searchStage: Stage<'search'> = {
   name: 'search',
   jobs: [trainJob],
-  prepare: async () => searchKernels,
+  async step(run, { generate: { shards } }) {
+    const studies = studiesOf(run, shards);
+    const remedy = 'Change search.space, or raise search.trials.';
+    return searchStep(run, studies, remedy, async (progress) => {
+      const measure = evolutionsOf(run.experiment) && (await prepareEvolutions(run, progress));
+      return studies.map((study) => ({
+        record: study,
+        trials: frozenTrials(run.store, study.id),
+        stopper: stopperOf(run.experiment.search),
+        runTrial: (trial, advance) =>
+          runTrial(run, { study, data: [shards], measure }, trial, advance),
+      }));
+    });
+  },
 };

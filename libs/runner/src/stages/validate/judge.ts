@@ -1,16 +1,32 @@
-import { reducedMoments, type Calibration } from '@ektlab/surrogates';
-import { REPORT_VERSION, type StoredMember, type ValidationReport } from '@ektlab/workspace';
+import {
+  fitCalibration,
+  LEAST_COVERAGE,
+  LEAST_STATES,
+  reducedMoments,
+  type Calibration,
+} from '@ektlab/surrogates';
+import {
+  REPORT_VERSION,
+  type StoredMember,
+  type ValidationCase,
+  type ValidationReport,
+  type Verdict,
+} from '@ektlab/workspace';
 import { sum } from 'd3-array';
-import { compareCase, negativeStatesOf } from '../../evolutions/compare.js';
+import {
+  calibrationPoints,
+  compareCase,
+  negativeStatesOf,
+  type Observed,
+} from '../../evolutions/compare.js';
 import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
 import { gridOf, targetsOf } from '../../schema/domain.js';
 import { boundsOf } from '../../schema/thresholds.js';
-import { areRefuted, calibrate } from './bands.js';
 import { validateTransport } from './events.js';
 import { calibrationStarts, judgingStarts } from './starts.js';
-import { verdictOf, type EnsembleTraits } from './verdict.js';
+import { bandedMoments, verdictOf, type EnsembleTraits, type Scope } from './verdict.js';
 
 /** About how many homogeneous evolutions by the solver take as long as one event. */
 const STARTS_PER_EVENT = 15;
@@ -41,6 +57,23 @@ function partProgress(
     fitting: (fraction) => report(judging + fraction * fitting),
     events: (fraction) => report(evolutions + fraction * events),
   };
+}
+
+/** Nothing if no quantity gets a band. */
+function calibrate(observed: readonly Observed[], scope: Scope): Calibration | undefined {
+  const calibration = fitCalibration(
+    observed.flatMap((each) =>
+      calibrationPoints(compareCase(each), bandedMoments(scope, each.start.expansion)),
+    ),
+  );
+  const { quantities, expanding } = calibration;
+  return expanding || Object.keys(quantities).length > 0 ? calibration : undefined;
+}
+
+/** Whether enough held-out states have shown the bands to be too narrow, whatever the threshold. */
+function areRefuted({ checks }: Verdict, cases: readonly ValidationCase[]): boolean {
+  const coverage = checks.find(({ name }) => name === 'bandCoverage')?.value ?? 1;
+  return cases.length >= LEAST_STATES && coverage < LEAST_COVERAGE;
 }
 
 /** Judges the ensemble on one set of held-out states, with error bands calibrated on another. */
@@ -74,7 +107,7 @@ export async function judge(
     allowedBreakdowns,
     onProgress: during.judging,
     onBreakdown: (member, { name }, { failure }) =>
-      run.emit({ kind: 'notice', message: `Member ${member} broke down on ${name}. ${failure}` }),
+      run.notify(`Member ${member} broke down on ${name}. ${failure}`),
   });
   const broken = observed.flatMap((each) => each.members).filter((each) => 'failure' in each);
   const isLost = broken.length > allowedBreakdowns;

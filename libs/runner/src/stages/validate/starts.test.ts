@@ -21,9 +21,9 @@ test('held-out states lie inside validation.range, and another range draws new o
   expect(narrow.filter((pressure) => wide.includes(pressure))).toEqual([]);
 });
 
-test('a range without equilibrium, or without states, is refused before any work', async () => {
+test('a range without equilibrium, or without states, is refused before any work', () => {
   expect(() => within('validation.range.number=[1.1, 2]')).toThrow(/around 1/);
-  await expect(
-    validateStage.prepare(within('validation.range.peak=[1, 1]', 'validation.states=3')),
-  ).rejects.toThrow(/inside validation.range/);
+  expect(() =>
+    validateStage.check(within('validation.range.peak=[1, 1]', 'validation.states=3')),
+  ).toThrow(/inside validation.range/);
 });

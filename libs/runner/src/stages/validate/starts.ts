@@ -82,11 +82,11 @@ export function calibrationStarts(run: RunContext): InitialCondition[] {
   return [false, true].flatMap((expands) => {
     const own = starts.filter(({ expansion }) => expansion === expands);
     if (own.length === 0 || own.length >= LEAST_STATES) return own;
-    const message =
+    run.notify(
       `There will be no bands ${expands ? 'under expansion' : 'in a box'}: they need ` +
-      `${LEAST_STATES} such calibration states, not ${own.length}. Raise validation.calibrationStates` +
-      `${expands && experiment.validation.expanding.length ? ' or expandingCalibrationStates' : ''}.`;
-    run.emit({ kind: 'notice', message });
+        `${LEAST_STATES} such calibration states, not ${own.length}. Raise validation.calibrationStates` +
+        `${expands && experiment.validation.expanding.length ? ' or expandingCalibrationStates' : ''}.`,
+    );
     return [];
   });
 }

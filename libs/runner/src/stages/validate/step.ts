@@ -12,8 +12,8 @@ import {
 import { observeMemberJob, observeSolverJob, viscosityJob } from '../../evolutions/job.js';
 import type { RunContext } from '../../run/context.js';
 import { networkPath } from '../../run/members.js';
-import type { EarlierResults, Stage, Step } from '../../run/stage.js';
-import { inWorkspace, readOwnFile } from '../../run/stored-files.js';
+import type { Stage } from '../../run/stage.js';
+import { readOwnFile } from '../../run/stored-files.js';
 import { cardOf } from './card.js';
 import { observeEventJob } from './event-job.js';
 import { judge } from './judge.js';
@@ -29,38 +29,30 @@ async function writeReport(run: RunContext, report: ValidationReport): Promise<O
   return readOwnFile(run, path);
 }
 
-function validateStep(
-  run: RunContext,
-  { generate, ensemble, refine }: EarlierResults,
-): Step<'validate'> {
-  const { validation, model } = run.experiment;
-  const { members } = refine ?? ensemble;
-  return {
-    inputs: {
-      members,
-      validation,
-      revisions: revisionsOf(['verdicts', ...partsOfFamily(model.family)]),
-    },
-    files: ({ files }) => files.map((own) => inWorkspace(run, own)),
-    async work(progress) {
-      const { report, calibration } = await judge(run, members, progress);
-      const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
-      const first = await loadModel(networkPath(run, members[0].elastic));
-      const card = cardOf(run.experiment, { shards, report, first });
-      const notes = { calibration, card, limits: validation.range };
-      const { passed, outcome, checks } = report;
-      return { passed, outcome, checks, members, notes, files: [await writeReport(run, report)] };
-    },
-  };
-}
-
 /** Compares the ensemble with the solver, and gives the verdict. */
 export const validateStage: Stage<'validate'> = {
   name: 'validate',
   jobs: [observeSolverJob, observeMemberJob, viscosityJob, observeEventJob],
-  async prepare(experiment) {
-    // A range that holds too few states is refused before any training.
-    if (experiment.validation.range) judgingStarts(experiment);
-    return validateStep;
+  // A range that holds too few states is refused before any training.
+  check: (experiment) => experiment.validation.range && judgingStarts(experiment),
+  async step(run, { generate, ensemble, refine }) {
+    const { validation, model } = run.experiment;
+    const { members } = refine ?? ensemble;
+    return {
+      inputs: {
+        members,
+        validation,
+        revisions: revisionsOf(['verdicts', ...partsOfFamily(model.family)]),
+      },
+      async work(progress) {
+        const { report, calibration } = await judge(run, members, progress);
+        const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
+        const first = await loadModel(networkPath(run, members[0].elastic));
+        const card = cardOf(run.experiment, { shards, report, first });
+        const notes = { calibration, card, limits: validation.range };
+        const { passed, outcome, checks } = report;
+        return { passed, outcome, checks, members, notes, files: [await writeReport(run, report)] };
+      },
+    };
   },
 };
