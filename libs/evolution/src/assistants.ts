@@ -91,7 +91,7 @@ export function createTeam(
     for (const member of open) await advance(member);
     await Promise.all(orders);
 
-    const arrivals = [];
+    const arrivals: Omit<Arrival, 'laws'>[] = [];
     for (const member of advances.keys()) {
       const { f, violations } = delivered[member] ?? {};
       // What an assistant failed at is done here, where the cause, if it recurs, is thrown as it is.

@@ -41,7 +41,6 @@ export {
 export {
   assertTakes,
   degeneracyOf,
-  finalStateFactor,
   GLUON,
   GLUON_PLASMA,
   landauTemperature,

@@ -10,7 +10,8 @@ import {
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SCREENINGS } from './collision-kernel.js';
-import { createSolver, type SolverOptions } from './solver.js';
+import type { SolverOptions } from './options.js';
+import { createSolver } from './solver.js';
 import { distance } from './testing/distance.js';
 
 const SEEDED = { seed: 3, numRuns: 6, endOnFailure: true };
