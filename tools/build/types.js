@@ -31,9 +31,31 @@ const program = ts.createProgram(
   },
 );
 
-rmSync(OUT, { recursive: true, force: true });
-const { diagnostics } = program.emit(undefined, (path, text) => {
+const checker = program.getTypeChecker();
+
+/** Options get their types from a schema, and TypeScript leaves out the comments on its fields. */
+function restoreFieldComments(file) {
+  const statements = file.statements.filter(ts.isVariableStatement);
+  for (const variable of statements.flatMap((each) => each.declarationList.declarations)) {
+    const members = variable.type?.typeArguments?.[0].members;
+    const shape = members && checker.getTypeAtLocation(variable.name).getProperty('shape');
+    for (const member of shape ? members : []) {
+      const field = checker.getTypeOfSymbol(shape).getProperty(member.name?.text ?? '');
+      const text = ts.displayPartsToString(field?.getDocumentationComment(checker));
+      if (!text) continue;
+      const kind = ts.SyntaxKind.MultiLineCommentTrivia;
+      ts.addSyntheticLeadingComment(member, kind, `* ${text.replace(/\s+/g, ' ')} `, true);
+    }
+  }
+  return file;
+}
+
+function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, withRelativeImports(path, text));
-});
+}
+
+rmSync(OUT, { recursive: true, force: true });
+const transformers = { afterDeclarations: [() => restoreFieldComments] };
+const { diagnostics } = program.emit(undefined, write, undefined, true, transformers);
 exitOnDiagnostics(diagnostics);

@@ -33,23 +33,37 @@ function summaryOf(checker: ts.TypeChecker, symbol: ts.Symbol): string {
 function parameterName(checker: ts.TypeChecker, parameter: ts.Symbol): string {
   const declaration = parameter.valueDeclaration;
   if (!declaration || !ts.isParameter(declaration)) return parameter.name;
-  const name = ts.isIdentifier(declaration.name)
-    ? parameter.name
-    : (/^(?:Pick<)?([A-Z]\w*)/.exec(declaration.type?.getText() ?? '')?.[1] ?? 'options');
+  const type = /^(?:Pick<)?([A-Z])(\w*)/.exec(declaration.type?.getText() ?? '');
+  const nameOfType = type ? type[1].toLowerCase() + type[2] : 'options';
+  const name = ts.isIdentifier(declaration.name) ? parameter.name : nameOfType;
   return checker.isOptionalParameter(declaration) ? `${name}?` : name;
 }
 
-/** The fields of a parameter whose type comes from a schema, and so from an object's literal. */
-function optionsOf(checker: ts.TypeChecker, parameter: ts.Symbol): Described[] {
+/** The fields of an object of options. Its type comes from a schema, and so from an object's literal. */
+function fieldsOf(checker: ts.TypeChecker, parameter: ts.Symbol): ts.Symbol[] {
+  if (!/^(options|listeners|request|settings)$/.test(parameter.name)) return [];
   const fields = checker.getTypeOfSymbol(parameter).getNonNullableType().getProperties();
-  const isOfSchema = ({ declarations = [] }: ts.Symbol): boolean =>
-    declarations.some(({ parent }) => ts.isObjectLiteralExpression(parent));
-  if (!/^(options|given|listeners|request|settings)$/.test(parameter.name)) return [];
-  const isTransport = fields.some(({ name }) => name === 'polarStep');
-  return fields.filter(isOfSchema).map((field) => ({
-    usage: field.flags & ts.SymbolFlags.Optional ? `${field.name}?` : field.name,
-    summary: isTransport ? transportSummary(field.name) : summaryOf(checker, field),
-  }));
+  return fields
+    .filter(({ declarations }) =>
+      declarations?.some(({ parent }) => ts.isObjectLiteralExpression(parent)),
+    )
+    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}
+
+/** The fields of a second object of options are named after it, as in `options.onFrame`. */
+function optionsOf(checker: ts.TypeChecker, call: ts.Signature): Described[] {
+  const objects = call.parameters.filter((parameter) => fieldsOf(checker, parameter).length > 0);
+  return objects.flatMap((parameter, at) => {
+    const fields = fieldsOf(checker, parameter);
+    const isTransport = fields.some(({ name }) => name === 'polarStep');
+    return fields.map((field) => {
+      const name = at > 0 ? `${parameter.name}.${field.name}` : field.name;
+      return {
+        usage: field.flags & ts.SymbolFlags.Optional ? `${name}?` : name,
+        summary: isTransport ? transportSummary(field.name) : summaryOf(checker, field),
+      };
+    });
+  });
 }
 
 function describe(checker: ts.TypeChecker, exported: ts.Symbol): PublicExport {
@@ -64,7 +78,7 @@ function describe(checker: ts.TypeChecker, exported: ts.Symbol): PublicExport {
     ...entry,
     kind: 'Functions',
     usage: `${exported.name}(${names.join(', ')})`,
-    options: call.parameters.flatMap((parameter) => optionsOf(checker, parameter)),
+    options: optionsOf(checker, call),
   };
 }
 
@@ -96,15 +110,21 @@ export function publicExports(): Map<string, PublicExport[]> {
 }
 
 function itemOf({ usage, summary }: Described): string {
-  return `- \`${usage}\`${summary && `: ${summary}`}`;
+  return `- \`${usage}\`: ${summary}`;
+}
+
+/** Options with no comment share the last line. */
+function linesOf(entry: PublicExport): string[] {
+  const described = entry.options.filter(({ summary }) => summary).map(itemOf);
+  const bare = entry.options.filter(({ summary }) => !summary).map(({ usage }) => `\`${usage}\``);
+  const options = bare.length > 0 ? [...described, `- ${bare.join(', ')}`] : described;
+  return [itemOf(entry), ...options.map((line) => `  ${line}`)];
 }
 
 function sectionOf(entryPoint: string, list: readonly PublicExport[]): string[] {
   const sorted = list.toSorted((a, b) => a.usage.localeCompare(b.usage, 'en'));
   const groups = KINDS.flatMap((kind) => {
-    const lines = sorted
-      .filter((each) => each.kind === kind)
-      .flatMap((each) => [itemOf(each), ...each.options.map((option) => `  ${itemOf(option)}`)]);
+    const lines = sorted.filter((each) => each.kind === kind).flatMap(linesOf);
     return lines.length > 0 ? [`### ${kind}`, lines.join('\n')] : [];
   });
   return [`## ektlab/${entryPoint}`, ...groups];

@@ -8,10 +8,8 @@ export {
   type EnsembleEvolution,
   type EnsembleFrame,
   type EnsembleOptions,
-  type Estimate,
   type EvolveOptions,
   type ExpansionGridOptions,
   type Frame,
-  type StepperName,
   type Violation,
 } from '@ektlab/evolution';

@@ -30,7 +30,6 @@ export {
   type ExperimentSummary,
   type ExperimentSync,
   type SearchTrial,
-  type StageName,
   type SyncListeners,
   type ValidationReport,
   type Verdict,

@@ -99,14 +99,14 @@ export async function evolveAlong(
 export async function evolve(
   kernel: CollisionKernel,
   f0: Float64Array,
-  given: EvolveOptions,
+  options: EvolveOptions,
 ): Promise<Frame[]> {
   parseOptions('evolve', evolveArguments, { kernel, f0 });
-  const options = parseOptions('evolve', evolveOptions, given);
+  const parsed = parseOptions('evolve', evolveOptions, options);
   const frames: Frame[] = [];
-  await evolveAlong([kernel], f0, options, ([frame]) => {
+  await evolveAlong([kernel], f0, parsed, ([frame]) => {
     frames.push(frame);
-    options.onFrame?.(frame);
+    parsed.onFrame?.(frame);
   });
   return frames;
 }

@@ -69,18 +69,18 @@ function survey(
 }
 
 /** A grid that resolves this state through a Bjorken expansion, as it narrows about cos θ = 0. */
-export function createExpansionGrid(given: ExpansionGridOptions): Grid {
-  const options = parseOptions('createExpansionGrid', expansionGridOptions, given);
-  const { times, collisions = true, lambda = DEFAULT_PHYSICS.lambda } = options;
+export function createExpansionGrid(options: ExpansionGridOptions): Grid {
+  const parsed = parseOptions('createExpansionGrid', expansionGridOptions, options);
+  const { times, collisions = true, lambda = DEFAULT_PHYSICS.lambda } = parsed;
   const stretch = times[times.length - 1] / times[0];
   if (!(times[0] > 0 && stretch >= 1 && stretch < Infinity)) {
     throw new InputError(
       `The expansion runs from τ = ${times[0]} to ${times.at(-1)}. Give rising times above 0.`,
     );
   }
-  if (options.shape) assertGridShape(options.shape);
+  if (parsed.shape) assertGridShape(parsed.shape);
   const resolution = RESOLUTIONS[collisions ? 'colliding' : 'streaming'];
-  const { temperature, hardness, width } = survey(options);
+  const { temperature, hardness, width } = survey(parsed);
 
   // Streaming narrows the state as 1/τ until collisions, at a rate of about λ²T/100, hold it.
   const collisionTimes = (times[0] * temperature * lambda ** 2) / 100;
@@ -88,12 +88,12 @@ export function createExpansionGrid(given: ExpansionGridOptions): Grid {
   const narrowest = Math.max(width / stretch, held, 1e-6);
   const equatorFocus = Math.asinh(1 / (3 * narrowest));
   const polar = 1 + 2 * Math.ceil(Math.max(equatorFocus, 2) / resolution.polarStep);
-  const azimuths = options.symmetry === 'none' ? AZIMUTHS : 1;
+  const azimuths = parsed.symmetry === 'none' ? AZIMUTHS : 1;
 
   return createGrid({
-    shape: options.shape ?? [resolution.momenta, Math.min(polar, MOST_POLAR_NODES), azimuths],
-    pmin: options.pmin ?? resolution.pmin * temperature,
-    pmax: options.pmax ?? 15 * Math.max(temperature, hardness / THERMAL_HARDNESS),
+    shape: parsed.shape ?? [resolution.momenta, Math.min(polar, MOST_POLAR_NODES), azimuths],
+    pmin: parsed.pmin ?? resolution.pmin * temperature,
+    pmax: parsed.pmax ?? 15 * Math.max(temperature, hardness / THERMAL_HARDNESS),
     knee: resolution.knee * temperature,
     equatorFocus,
   });

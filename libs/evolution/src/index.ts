@@ -19,6 +19,6 @@ export { evolve } from './evolve.js';
 export { createExpansionGrid, type ExpansionGridOptions } from './expansion-grid.js';
 export { bjorkenObservables, type BjorkenObservables } from './expansion/observables.js';
 export { blamesNegativeF, DivergenceError } from './integrator.js';
-export { jackknife, jackknifeAtNodes, type Estimate } from './jackknife.js';
+export { jackknife, jackknifeAtNodes } from './jackknife.js';
 export { evolveOptions, type EvolveOptions } from './options.js';
 export { isReduced, type ReducedKernel } from './reduced-kernel.js';

@@ -1,7 +1,7 @@
 import { InputError } from '@ektlab/base';
 
 /** A mean and its standard error. */
-export interface Estimate {
+interface Estimate {
   readonly mean: number;
   readonly error: number;
 }

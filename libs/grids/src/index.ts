@@ -1,8 +1,8 @@
 export { gridArgument, stateArgument } from './arguments.js';
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
-export { poleCorrected, rayDirections, unitVector, type Vector3 } from './directions.js';
 export { createGrid, type GridOptions } from './create-grid.js';
+export { poleCorrected, rayDirections, unitVector, type Vector3 } from './directions.js';
 export {
   angularMean,
   assertState,

@@ -2,12 +2,12 @@ import type { Grid, Moments } from '@ektlab/grids';
 
 /** How soft exchanges are screened: by isotropic hard thermal loops, or by a Debye-like mass. */
 export const SCREENINGS = ['isoHTL', 'debye'] as const;
-/** One of `SCREENINGS`. */
+/** How soft exchanges are screened: 'isoHTL' or 'debye'. */
 export type Screening = (typeof SCREENINGS)[number];
 
 /** What is interpolated between nodes: ξ = ln(1/f ± 1), or f as in the paper. */
 export const INTERPOLATIONS = ['entropic', 'linear'] as const;
-/** One of `INTERPOLATIONS`. */
+/** What is interpolated between nodes: 'entropic' or 'linear'. */
 export type Interpolation = (typeof INTERPOLATIONS)[number];
 
 /** What a collision kernel depends on, besides its grid. */

@@ -84,9 +84,9 @@ export async function viscosityOf(
 }
 
 /** The shear viscosity over the entropy density, from both kernels, at zero grid spacing. */
-export async function shearViscosity(given: ViscosityOptions): Promise<Viscosity> {
-  const options = parseOptions('shearViscosity', viscosityOptions, given);
-  const { lambda, screening, seed = 0, workers, onProgress } = options;
+export async function shearViscosity(options: ViscosityOptions): Promise<Viscosity> {
+  const parsed = parseOptions('shearViscosity', viscosityOptions, options);
+  const { lambda, screening, seed = 0, workers, onProgress } = parsed;
 
   async function onGrid(shape: number[], doneBefore: number): Promise<Viscosity> {
     const solver = await createSolver({

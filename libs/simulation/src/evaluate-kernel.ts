@@ -37,13 +37,13 @@ function momentRates(grid: Grid, members: readonly Float64Array[], errors?: Mome
 
 /** ∂f/∂t of one state, from the solver or as the mean of an ensemble. */
 export async function evaluateKernel(
-  given: StateRequest,
+  request: StateRequest,
   listeners: z.input<typeof kernelListeners> = {},
 ): Promise<KernelEvaluation> {
-  const request = parseOptions('evaluateKernel', stateRequest, given);
+  const parsed = parseOptions('evaluateKernel', stateRequest, request);
   const options = parseOptions('evaluateKernel', kernelListeners, listeners);
   const warnings = collectWarnings(options.onWarning);
-  return withPrepared(request, warnings, async ({ grid, f, kernels, ensemble, seconds }) => {
+  return withPrepared(parsed, warnings, async ({ grid, f, kernels, ensemble, seconds }) => {
     if (ensemble) warnings.add([RATE_WARNING]);
     const members: Rates[] = [];
     const evaluation = ensemble ? {} : { errors: true, onProgress: options.onProgress };

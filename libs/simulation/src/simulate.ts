@@ -93,13 +93,10 @@ function fractionDone({ times, expansion }: SimulationRequest, t: number): numbe
   return (expansion ? Math.log(t / first) / Math.log(last / first) : t / last) || 0;
 }
 
-/** Evolves a formula or a file, with the solver or with an ensemble. */
-export async function simulate(
-  given: SimulationRequest,
-  listeners: SimulationOptions = {},
+async function runSimulation(
+  request: SimulationRequest,
+  options: SimulationOptions,
 ): Promise<Simulation> {
-  const request = parseOptions('simulate', simulationRequest, given);
-  const options = parseOptions('simulate', simulationOptions, listeners);
   const { times, expansion, collisions, seed, workers, moments: wanted = [] } = request;
   const warnings = collectWarnings(options.onWarning);
   return withPrepared(request, warnings, async (prepared) => {
@@ -167,4 +164,15 @@ export async function simulate(
       warnings: warnings.list,
     };
   });
+}
+
+/** Evolves a formula or a file, with the solver or with an ensemble. */
+export async function simulate(
+  request: SimulationRequest,
+  options: SimulationOptions = {},
+): Promise<Simulation> {
+  return runSimulation(
+    parseOptions('simulate', simulationRequest, request),
+    parseOptions('simulate', simulationOptions, options),
+  );
 }

@@ -46,11 +46,11 @@ async function attempt(
 }
 
 /** Runs jobs in child processes of this one, which end with it however it ends. */
-export function createLocalExecutor(given: LocalExecutorOptions): Executor {
+export function createLocalExecutor(options: LocalExecutorOptions): Executor {
   const { worker, workers = usableCores() } = parseOptions(
     'createLocalExecutor',
     localExecutorOptions,
-    given,
+    options,
   );
   const pool = new Pool(worker, workers);
   return executorOver({

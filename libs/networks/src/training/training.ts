@@ -29,7 +29,9 @@ const spec: z.ZodType<NetworkSpec, NetworkSpec> = networkSpecSchema;
 const settings: z.ZodType<Settings, Partial<Settings>> = hyperparametersSchema;
 
 export const trainingOptions = z.strictObject({
+  /** The network's inputs, outputs, layers and activation. */
   spec,
+  /** The training data, which is read in chunks. */
   rows: having<RowSource>('read', 'the rows, as { count, chunks, read }'),
   grouping: having<Grouping>('size', 'a grouping of rows').optional(),
   /** Adds to each step the gradient of a further loss, laid out as the weights. `step` counts from 1. */
@@ -42,6 +44,7 @@ export const trainingOptions = z.strictObject({
   hyperparameters: knownAs(settings, 'learningRate', 'batchSize'),
   epochs: knownAs(z.int().min(1), 'n_epochs', 'max_epochs'),
   seed: OPTION.seed.default(0),
+  /** 'onnx' unless given, or 'wasm' or 'tensorflow'. */
   engine: knownAs(z.enum(ENGINES), 'backend').optional(),
   /** Weights to start from, in place of random ones. */
   initial: having<Network>('weights', 'a network, as trainNetwork gives').optional(),
@@ -51,6 +54,7 @@ export const trainingOptions = z.strictObject({
     .optional(),
   /** Aborts the training between two steps. */
   signal: OPTION.signal.optional(),
+  /** Hears each epoch's record, and answers 'continue' or 'stop'. */
   onEpoch: knownAs(
     callback<(record: EpochRecord) => Answer | Promise<Answer>>(),
     'callbacks',

@@ -88,18 +88,21 @@ async function runStages(
 }
 
 /** Runs an experiment's stages in order, reusing all that earlier runs in the workspace have done. */
-export async function runExperiment(experiment: Experiment, given: RunOptions): Promise<RunResult> {
+export async function runExperiment(
+  experiment: Experiment,
+  options: RunOptions,
+): Promise<RunResult> {
   parseOptions('runExperiment', runArguments, { experiment });
-  const options = parseOptions('runExperiment', runOptions, given);
+  const parsed = parseOptions('runExperiment', runOptions, options);
   const stages = STAGES.filter(({ isWanted }) => isWanted?.(experiment) ?? true);
   for (const stage of stages) await stage.check?.(experiment);
   const names = stages.map(({ name }) => name);
-  return coordinate(experiment, names, options, async (run, last) => {
+  return coordinate(experiment, names, parsed, async (run, last) => {
     if (!(await areIntact(run, publishedFiles(run) ?? []))) unpublish(run);
     if (last) await takeOver(run, last);
     const migrated = await migrateExperiment(run, stages);
     // The folder may show the members of a stage that the experiment no longer has.
     if (Object(last?.config).refine && !experiment.refine) unpublish(run);
-    return runStages(migrated, stages, options.until);
+    return runStages(migrated, stages, parsed.until);
   });
 }

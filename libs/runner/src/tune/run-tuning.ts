@@ -91,12 +91,12 @@ function resultOf(run: RunContext<Tuning>, study: StudyRecord): TuningResult {
 /** Searches a user's program up to the budget, going on from the workspace's earlier trials. */
 export async function runTuning(
   tuning: Tuning,
-  given: z.input<typeof tuningOptions>,
+  options: z.input<typeof tuningOptions>,
 ): Promise<TuningResult> {
   parseOptions('runTuning', tuningArguments, { tuning });
-  const options = parseOptions('runTuning', tuningOptions, given);
-  return coordinate(tuning, ['search'], { ...options, jobWorker: PROGRAM_WORKER }, async (run) => {
-    const program = await openProgramStudy(run, options.keepTrials);
+  const parsed = parseOptions('runTuning', tuningOptions, options);
+  return coordinate(tuning, ['search'], { ...parsed, jobWorker: PROGRAM_WORKER }, async (run) => {
+    const program = await openProgramStudy(run, parsed.keepTrials);
     await search(run, program);
     return resultOf(run, program.record);
   });
