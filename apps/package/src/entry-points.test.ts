@@ -6,7 +6,7 @@ import { createGrid, thermalState } from './grids.js';
 import { createLocalExecutor } from './jobs.js';
 import { createSolver, shearViscosity } from './kernels.js';
 import { exportTrials, loadExperiment, openWorkspace, runExperiment, simulate } from './runner.js';
-import { openEvents, runTransport } from './transport.js';
+import { openEvents } from './transport.js';
 
 /** What the guides of 0.2.0 show. A program that follows them must keep working. */
 const RELEASED = {

@@ -1,7 +1,6 @@
 // Apart from base's own index, so that a thread or a quick command does not wait for zod to load.
 export { callback, having, numbers, OPTION, parseOptions, shownValue } from './parse-options.js';
 export {
-  closeChoice,
   fieldName,
   knownAs,
   parseOrExplain,

@@ -51,7 +51,7 @@ function plain(name: string): string {
 }
 
 /** The choice that `word` is likely a misspelling of. Case, hyphens and underscores do not count. */
-export function closeChoice(word: string, choices: readonly string[]): string | undefined {
+function closeChoice(word: string, choices: readonly string[]): string | undefined {
   if (choices.length === 0) return undefined;
   const [typed, plainChoices] = [plain(word), choices.map(plain)];
   const nearest = closest(typed, plainChoices);
