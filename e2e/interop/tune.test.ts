@@ -144,7 +144,7 @@ test("a queue's worker runs programs only if it allows them", async () => {
   }
   expect(await tuneWith()).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining('--allow-programs'),
+    stderr: expect.stringContaining('Start every worker of this queue with --allow-programs'),
   });
   expect(logsOf(cwd)).toEqual(['']);
   expect((await tuneWith('--allow-programs')).code).toBe(0);

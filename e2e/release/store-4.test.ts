@@ -1,5 +1,5 @@
 // The fixture has no cache of evolutions, so a stage that started again would have to write some.
-import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadModel } from '@ektlab/surrogates';
 import { Store } from '@ektlab/tracking';
@@ -86,4 +86,16 @@ test('without refine, the ensemble is that of the ensemble stage again', async (
   expect(await firstMember('ensemble/member-0-elastic.model')).not.toEqual(trained);
   expect(await reused('refined', '--set', 'refine=null', '--until', 'ensemble')).toHaveLength(3);
   expect(await firstMember('ensemble/member-0-elastic.model')).toEqual(trained);
+});
+
+test('an ensemble of 0.1.0 whose card was edited is kept before a change replaces it', async () => {
+  const scratch = scratchFolder();
+  onTestFinished(scratch.remove);
+  cpSync(join(ROOT, 'e2e/fixtures/release-0.1.0'), scratch.path, { recursive: true });
+  const folder = join(scratch.path, 'workspace/experiments/paper');
+  appendFileSync(join(folder, 'ensemble/README.md'), 'Used for figure 3.\n');
+  const before = hashesIn(join(folder, 'ensemble'), '.model');
+  const command = 'run paper.yaml --workspace workspace --set ensemble.epochs=1 --until generate';
+  await ektlab(command.split(' '), { cwd: scratch.path });
+  expect(hashesIn(join(folder, 'ensembles/1'), '.model')).toEqual(before);
 });

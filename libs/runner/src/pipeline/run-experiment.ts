@@ -13,15 +13,16 @@ import {
 import { z } from 'zod';
 import { schemaFieldsOf } from '../experiment/defaults.js';
 import { migrateExperiment } from '../migration/migrate.js';
-import { publishedFiles, unpublish } from '../publishing/publish.js';
+import { unpublish, unpublishIfDamaged } from '../publishing/publish.js';
 import { keepVersion } from '../publishing/versions.js';
 import type { RunContext } from '../run/context.js';
 import type { EarlierResults, Stage } from '../run/stage.js';
-import { areIntact } from '../run/stored-files.js';
 import type { Experiment } from '../schema/experiment.js';
 import { coordinate, coordinationOptions } from './coordinate.js';
 import { runOrReuse } from './resume.js';
 import { STAGES } from './stages.js';
+
+const DESCRIPTION = /\/(README\.md|validation\.json)$/;
 
 const runArguments = z.object({
   experiment: having<Experiment>('search', 'what loadExperiment(source) returns'),
@@ -98,9 +99,11 @@ export async function runExperiment(
   for (const stage of stages) await stage.check?.(experiment);
   const names = stages.map(({ name }) => name);
   return coordinate(experiment, names, parsed, async (run, last) => {
-    if (!(await areIntact(run, publishedFiles(run) ?? []))) unpublish(run);
+    // Without its card or its report, an ensemble is still worth keeping and migrating.
+    await unpublishIfDamaged(run, (path) => !DESCRIPTION.test(path));
     if (last) await takeOver(run, last);
     const migrated = await migrateExperiment(run, stages);
+    await unpublishIfDamaged(run, (path) => DESCRIPTION.test(path));
     // The folder may show the members of a stage that the experiment no longer has.
     if (Object(last?.config).refine && !experiment.refine) unpublish(run);
     return runStages(migrated, stages, parsed.until);

@@ -99,7 +99,7 @@ export const refusedProgramJob = {
   name: programJob.name,
   perform(): never {
     throw new InputError(
-      `A worker on ${hostname()} does not run programs. InitialCondition every worker of this queue with --allow-programs, if you trust all who can write to it.`,
+      `A worker on ${hostname()} does not run programs. Start every worker of this queue with --allow-programs, if you trust all who can write to it.`,
     );
   },
 };

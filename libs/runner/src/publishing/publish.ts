@@ -14,7 +14,7 @@ import {
 } from '@ektlab/workspace';
 import type { AnyRun } from '../run/context.js';
 import { networkPath } from '../run/members.js';
-import { inWorkspace, readOwnFile } from '../run/stored-files.js';
+import { areIntact, inWorkspace, readOwnFile } from '../run/stored-files.js';
 
 /** The store keeps the files that were last written as a finished job of this name. */
 const keyOf = ({ experimentId }: AnyRun): string => `ensemble of ${experimentId}`;
@@ -71,4 +71,13 @@ export function publishedFiles(run: AnyRun): StoredFile[] | undefined {
   if (publishers(run).length === 0) return [];
   const published = run.store.job(keyOf(run))?.value as readonly OwnFile[] | undefined;
   return published?.map((own) => inWorkspace(run, own));
+}
+
+/** Looks at the published files that `matters` picks. */
+export async function unpublishIfDamaged(
+  run: AnyRun,
+  matters: (path: string) => boolean,
+): Promise<void> {
+  const files = publishedFiles(run)?.filter(({ path }) => matters(path)) ?? [];
+  if (!(await areIntact(run, files))) unpublish(run);
 }
