@@ -1,5 +1,5 @@
+import { poleCorrected } from './directions.js';
 import { angularMean } from './distribution.js';
-import { energyMomentum } from './energy-momentum.js';
 import type { Grid } from './grid.js';
 
 /** ⟨1/p⟩, ⟨1⟩, ⟨p⟩, ⟨p²⟩ and the three pressures. */
@@ -28,7 +28,26 @@ export function radialMoment(grid: Grid, values: ArrayLike<number>, power: numbe
 
 /** The moments of a state, or their rates of change if `values` holds ∂f/∂t. */
 export function moments(grid: Grid, values: ArrayLike<number>): Moments {
-  const [invP, number, p2] = radialMoments(grid, values, [-1, 0, 2]);
-  const [energy, pxx, pyy, pzz] = energyMomentum(grid, values).tensor.map((row, mu) => row[mu]);
-  return { invP, number, energy, p2, pxx, pyy, pzz };
+  const { shells, rays, volume, phi, symmetry } = grid;
+  const cos2Theta = poleCorrected(grid, (cosTheta) => cosTheta ** 2, 1 / 3);
+  const cos2Phi = phi.map((angle) => (symmetry === 'none' ? Math.cos(angle) ** 2 : 0.5));
+  const sums: Moments = { invP: 0, number: 0, energy: 0, p2: 0, pxx: 0, pyy: 0, pzz: 0 };
+  // One pass with no powers: `radialMoments` and `energyMomentum` take up to three times as long.
+  for (let ray = 0; ray < rays; ray++) {
+    let energy = 0;
+    for (let i = 0, node = ray; i < shells.length; i++, node += rays) {
+      const { p } = shells[i];
+      const particles = volume[node] * values[node];
+      sums.invP += particles / p;
+      sums.number += particles;
+      energy += particles * p;
+      sums.p2 += particles * p * p;
+    }
+    const along = cos2Theta[Math.floor(ray / phi.length)];
+    sums.energy += energy;
+    sums.pxx += energy * (1 - along) * cos2Phi[ray % phi.length];
+    sums.pyy += energy * (1 - along) * (1 - cos2Phi[ray % phi.length]);
+    sums.pzz += energy * along;
+  }
+  return sums;
 }

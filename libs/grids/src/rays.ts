@@ -1,7 +1,6 @@
-import { speciesParts } from './distribution.js';
 import type { Grid } from './grid.js';
 import type { Species } from './plasma.js';
-import { createStencils, limitedCubic, setStencil } from './stencil.js';
+import { createStencil, limitedCubic, setStencil, type Stencil } from './stencil.js';
 
 /**
  * Where each ray of a target grid lies on a source grid. A change of grid, of scale or of Lorentz
@@ -23,101 +22,45 @@ export type Extrapolation = (
 
 const UNIT_NODES = Float64Array.of(-1, 0, 1, 2);
 
-/** Gives a function that fills `line` with the values along any direction. */
+/** Gives a function that fills `line` with each shell's value along any direction. */
 function rayReader(
   grid: Grid,
   values: Float64Array,
-): (cosTheta: number, phi: number, line: Float64Array) => void {
+  line: Float64Array,
+): (cosTheta: number, phi: number) => void {
   const { rays } = grid;
-  const [momenta, polar, azimuths] = grid.shape;
+  const [, polar, azimuths] = grid.shape;
   // A smooth state is smooth in θ, not in cos θ. A meridian goes on over a pole at φ + π.
   const theta = Array.from(grid.cosTheta, (cosTheta) => Math.acos(-cosTheta));
   const meridian = Float64Array.from([-theta[1], ...theta, 2 * Math.PI - theta[polar - 2]]);
-  const across = createStencils(1);
-  const around = createStencils(4);
-  const rings = new Float64Array(4 * momenta);
+  const [across, near, far] = [createStencil(), createStencil(), createStencil()];
+  const rings = new Float64Array(4 * line.length);
 
-  function readRing(slot: number, phi: number): void {
-    const node = across.index[slot] - 1;
-    const ring = node < 0 ? 1 : node === polar ? polar - 2 : node;
-    const turns = phi / (2 * Math.PI) + (ring === node ? 0 : 0.5);
+  function turnTo(around: Stencil, turns: number): void {
     const position = (turns - Math.floor(turns)) * azimuths;
     const k = Math.floor(position);
-    setStencil(around, 0, UNIT_NODES, position - k);
-    const a = ring * azimuths + ((k + azimuths - 1) % azimuths);
-    const b = ring * azimuths + (k % azimuths);
-    const c = ring * azimuths + ((k + 1) % azimuths);
-    const d = ring * azimuths + ((k + 2) % azimuths);
-    for (let i = 0, row = 0; i < momenta; i++, row += rays) {
-      rings[4 * i + slot] = limitedCubic(
-        around.weight,
-        0,
-        values[row + a],
-        values[row + b],
-        values[row + c],
-        values[row + d],
-      );
-    }
+    setStencil(around, UNIT_NODES, position - k);
+    for (let slot = 0; slot < 4; slot++) around.index[slot] = (k + azimuths - 1 + slot) % azimuths;
   }
 
-  return (cosTheta, phi, line) => {
-    setStencil(across, 0, meridian, Math.acos(-Math.min(Math.max(cosTheta, -1), 1)));
-    for (let slot = 0; slot < 4; slot++) readRing(slot, phi);
-    for (let i = 0, at = 0; i < momenta; i++, at += 4) {
-      line[i] = limitedCubic(
-        across.weight,
-        0,
-        rings[at],
-        rings[at + 1],
-        rings[at + 2],
-        rings[at + 3],
-      );
+  return (cosTheta, phi) => {
+    setStencil(across, meridian, Math.acos(-Math.min(Math.max(cosTheta, -1), 1)));
+    turnTo(near, phi / (2 * Math.PI));
+    for (let slot = 0; slot < 4; slot++) {
+      const node = across.index[slot] - 1;
+      const ring = node < 0 ? 1 : node === polar ? polar - 2 : node;
+      if (ring !== node) turnTo(far, phi / (2 * Math.PI) + 0.5);
+      const around = ring === node ? near : far;
+      for (let i = 0; i < line.length; i++) {
+        rings[4 * i + slot] = limitedCubic(around, values, i * rays + ring * azimuths);
+      }
+      across.index[slot] = slot;
     }
+    for (let i = 0; i < line.length; i++) line[i] = limitedCubic(across, rings, 4 * i);
   };
 }
 
-/** Fills `result` with one species' values, interpolated in direction and then along each ray. */
-function resampleSpecies(
-  from: Grid,
-  values: Float64Array,
-  to: Grid,
-  result: Float64Array,
-  map: RayMap,
-  extrapolate: (line: Float64Array, p: number) => number,
-): void {
-  const line = new Float64Array(from.p.length);
-  const directions = from.symmetry === 'isotropic' ? undefined : map.directions;
-  const readRay = rayReader(from, values);
-  const radial = createStencils(to.p.length);
-  const { index, weight } = radial;
-  const [pmin, pmax] = [from.p[0], from.p[line.length - 1]];
-
-  for (let ray = 0; ray < to.rays; ray++) {
-    if (directions) readRay(directions.cosTheta[ray], directions.phi[ray], line);
-    else for (let i = 0; i < line.length; i++) line[i] = values[i * from.rays + (ray % from.rays)];
-
-    const stretch = map.stretch[ray];
-    const isNewStretch = ray === 0 || stretch !== map.stretch[ray - 1];
-    for (let i = 0, at = 0; i < to.p.length; i++, at += 4) {
-      const p = to.p[i] * stretch;
-      if (p < pmin || p > pmax) {
-        result[i * to.rays + ray] = extrapolate(line, p);
-        continue;
-      }
-      if (isNewStretch) setStencil(radial, at, from.p, p);
-      result[i * to.rays + ray] = limitedCubic(
-        weight,
-        at,
-        line[index[at]],
-        line[index[at + 1]],
-        line[index[at + 2]],
-        line[index[at + 3]],
-      );
-    }
-  }
-}
-
-/** Values on `from`, interpolated to the nodes of `to`. */
+/** Values on `from`, interpolated to the nodes of `to`: first in direction, then along each ray. */
 export function resampleRays(
   from: Grid,
   values: Float64Array,
@@ -126,11 +69,33 @@ export function resampleRays(
   extrapolate: Extrapolation,
 ): Float64Array {
   const result = new Float64Array(to.size);
-  const [sources, targets] = [speciesParts(from, values), speciesParts(to, result)];
-  from.plasma.species.forEach((species, index) => {
-    const beyond = (line: Float64Array, p: number): number => extrapolate(from.p, line, p, species);
-    resampleSpecies(from, sources[index], to, targets[index], map, beyond);
-  });
+  const line = new Float64Array(from.shells.length);
+  const directions = from.symmetry === 'isotropic' ? undefined : map.directions;
+  const readRay = directions && rayReader(from, values, line);
+  const radial = to.nodes.p.map(createStencil);
+  const momenta = from.p.length;
+  const [pmin, pmax] = [from.p[0], from.p[momenta - 1]];
+  const { species } = from.plasma;
+  const parts = species.map((_, index) => line.subarray(index * momenta, (index + 1) * momenta));
+
+  for (let ray = 0; ray < to.rays; ray++) {
+    if (readRay) readRay(directions.cosTheta[ray], directions.phi[ray]);
+    else for (let i = 0; i < line.length; i++) line[i] = values[i * from.rays + (ray % from.rays)];
+
+    const stretch = map.stretch[ray];
+    const isNewStretch = ray === 0 || stretch !== map.stretch[ray - 1];
+    for (let index = 0, node = ray; index < parts.length; index++) {
+      const part = parts[index];
+      for (let i = 0; i < radial.length; i++, node += to.rays) {
+        const p = to.p[i] * stretch;
+        if (p < pmin || p > pmax) result[node] = extrapolate(from.p, part, p, species[index]);
+        else {
+          if (isNewStretch) setStencil(radial[i], from.p, p);
+          result[node] = limitedCubic(radial[i], part);
+        }
+      }
+    }
+  }
   return result;
 }
 

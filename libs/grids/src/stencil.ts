@@ -1,14 +1,11 @@
-/**
- * Cubic interpolation through the four nodes about a point: two on either side. Several stencils
- * share flat arrays, four entries each, so that the loops over a grid allocate nothing.
- */
-export interface Stencils {
-  readonly index: Int32Array;
-  readonly weight: Float64Array;
+/** Cubic interpolation through the four nodes about a point: two on either side. */
+export interface Stencil {
+  readonly index: number[];
+  readonly weight: number[];
 }
 
-export function createStencils(count: number): Stencils {
-  return { index: new Int32Array(4 * count), weight: new Float64Array(4 * count) };
+export function createStencil(): Stencil {
+  return { index: [0, 1, 2, 3], weight: [NaN, NaN, NaN, NaN] };
 }
 
 /** The `i` with `nodes[i] ≤ x < nodes[i + 1]`, or the nearest interval if there is none. */
@@ -35,16 +32,15 @@ export function locate(nodes: Float64Array, x: number): CellPosition {
   return { below, fraction: Math.min(Math.max(fraction, 0), 1) };
 }
 
-/** Sets the stencil at offset `at` to Lagrange's weights for `x`: quadratic in an end interval. */
-export function setStencil(stencils: Stencils, at: number, nodes: Float64Array, x: number): void {
-  const { index, weight } = stencils;
+/** Sets the stencil to Lagrange's weights for `x`: quadratic in an end interval. */
+export function setStencil({ index, weight }: Stencil, nodes: Float64Array, x: number): void {
   const i = intervalOf(nodes, x);
   const first = Math.max(i - 1, 0);
   const last = Math.min(i + 2, nodes.length - 1);
   for (let slot = 0; slot < 4; slot++) {
     const node = i - 1 + slot;
-    index[at + slot] = Math.min(Math.max(node, first), last);
-    weight[at + slot] = 0;
+    index[slot] = Math.min(Math.max(node, first), last);
+    weight[slot] = 0;
     if (node < first || node > last) continue;
     let above = 1;
     let below = 1;
@@ -53,23 +49,21 @@ export function setStencil(stencils: Stencils, at: number, nodes: Float64Array, 
       above *= x - nodes[other];
       below *= nodes[node] - nodes[other];
     }
-    weight[at + slot] = above / below;
+    weight[slot] = above / below;
   }
 }
 
 /**
- * The cubic through a, b, c and d, kept between b and c so that a step does not ring. Only where
- * the values turn may it pass them, by what a smooth extremum needs and never across zero.
+ * The cubic through the values a, b, c and d at the stencil's nodes, which count from `start`. It
+ * is kept between b and c so that a step does not ring. Only where the values turn may it pass
+ * them, by what a smooth extremum needs and never across zero.
  */
-export function limitedCubic(
-  weight: Float64Array,
-  at: number,
-  a: number,
-  b: number,
-  c: number,
-  d: number,
-): number {
-  const value = weight[at] * a + weight[at + 1] * b + weight[at + 2] * c + weight[at + 3] * d;
+export function limitedCubic({ index, weight }: Stencil, values: Float64Array, start = 0): number {
+  const a = values[start + index[0]];
+  const b = values[start + index[1]];
+  const c = values[start + index[2]];
+  const d = values[start + index[3]];
+  const value = weight[0] * a + weight[1] * b + weight[2] * c + weight[3] * d;
   if ((value - b) * (value - c) <= 0) return value;
   const nearest = Math.abs(value - b) < Math.abs(value - c) ? b : c;
   const side = value > nearest ? 1 : -1;
