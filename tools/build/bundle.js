@@ -18,6 +18,22 @@ const workers = sources.flatMap((folder) =>
     .map((file) => [basename(file, '.ts'), `${folder}/${file}`]),
 );
 
+/**
+ * ml-matrix is CommonJS. To import it, Node first scans its whole text for the names that it
+ * exports, which takes longer than to run it. So the bundle requires it.
+ */
+const requireMatrix = {
+  name: 'require-ml-matrix',
+  async setup({ onResolve, onLoad }) {
+    const names = Object.keys(await import('ml-matrix')).filter((name) => name !== 'default');
+    const contents = `import { createRequire } from 'node:module';
+      export const { ${names} } = createRequire(import.meta.url)('ml-matrix');`;
+    const namespace = 'required';
+    onResolve({ filter: /^ml-matrix$/ }, ({ path }) => ({ path, namespace, sideEffects: false }));
+    onLoad({ filter: /./, namespace }, () => ({ contents }));
+  },
+};
+
 const settings = {
   outdir: OUT,
   bundle: true,
@@ -29,6 +45,7 @@ const settings = {
     ...MANIFEST.optionalDependencies,
     ...MANIFEST.peerDependencies,
   }),
+  plugins: [requireMatrix],
   logLevel: 'warning',
 };
 
