@@ -1,4 +1,4 @@
-/** What is kept of an error between processes. */
+/** What is kept of an error between processes or threads. */
 export interface PackedError {
   name: string;
   message: string;

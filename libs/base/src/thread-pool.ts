@@ -1,6 +1,7 @@
 import { Tinypool } from 'tinypool';
 import { mostThreads } from './address-space.js';
 import { packageFile } from './package-files.js';
+import { packError, unpackError } from './packed-error.js';
 
 export interface ThreadPool<Task, Result> {
   run(task: Task): Promise<Result>;
@@ -10,7 +11,7 @@ export interface ThreadPool<Task, Result> {
 
 export interface ThreadPoolOptions<Task, Result> {
   readonly workers: number;
-  /** NAME of the `NAME.worker.ts` whose default export does what `perform` does. */
+  /** NAME of the `NAME.worker.ts` whose default export is `serveTasks(perform)`. */
   readonly name: string;
   /** A pure function, so that it does not matter which thread runs a task. */
   readonly perform: (task: Task) => Result;
@@ -53,15 +54,26 @@ export function createThreadPool<Task, Result>(
       if (workers === 1) return options.perform(task);
       // Named with each task, a script that does not load rejects the tasks that wait as well.
       return (pool ??= start()).run(task, { filename }).catch((error) => {
-        throw ended ?? error;
+        throw ended ?? (error instanceof Error ? error : unpackError(error));
       });
     },
     close: () => end(new Error('This kernel has been closed.')),
   };
 }
 
+/** A thread's task. Its errors are packed, since a cloned error loses its name and its code. */
+export function serveTasks<Task>(perform: (task: Task) => unknown): (task: Task) => unknown {
+  return async (task) => {
+    try {
+      return await perform(task);
+    } catch (error) {
+      throw packError(error);
+    }
+  };
+}
+
 /** Marks a thread's results, so that their memory is handed over and not copied. */
-export function handedOver(results: readonly Float64Array[]): unknown {
+export function transferred(results: readonly Float64Array[]): unknown {
   return Tinypool.move({
     [Tinypool.transferableSymbol]: results.map(({ buffer }) => buffer),
     [Tinypool.valueSymbol]: results,

@@ -47,6 +47,7 @@ export {
   mostOccupancy,
   OCCUPANCY_FLOOR,
   occupancyAt,
+  softerXi,
   statisticsSign,
   stefanBoltzmann,
   susceptibility,

@@ -62,6 +62,11 @@ export function xiOf(species: Species, f: number): number {
   return Math.log(Math.max(1 - held, OCCUPANCY_FLOOR) / held);
 }
 
+/** ξ at `share` of a soft momentum that has `xi`. Bosons' f goes on as 1/p, and fermions' stays. */
+export function softerXi(species: Species, xi: number, share: number): number {
+  return species.statistics === 'bose' ? Math.log1p(Math.expm1(xi) * share) : xi;
+}
+
 /** The entropy of one mode, ±(1 ± f) ln(1 ± f) − f ln f. */
 export function modeEntropy(species: Species, f: number): number {
   if (!(f > 0 && f < mostOccupancy(species))) return 0;

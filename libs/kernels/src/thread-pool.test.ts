@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { createThreadPool } from '@ektlab/base';
+import { assertWhole, createThreadPool, isInputError, serveTasks, unpackError } from '@ektlab/base';
 import { expect, test } from 'vitest';
 
 const double = (value: number) => 2 * value;
@@ -37,4 +37,15 @@ test('a process waits for threads at work, and ends without closing them', () =>
     timeout: 60_000,
   });
   expect(output.trim()).toBe('160');
+});
+
+test('an error from a thread keeps its name and its message', async () => {
+  const pool = createThreadPool({ workers: 2, name: 'elastic', perform: (task) => task });
+  await expect(pool.run([{}])).rejects.toThrow(expect.objectContaining({ name: 'TypeError' }));
+  await pool.close();
+
+  const refuse = serveTasks(() => assertWhole('n', -1, 0));
+  const sent = structuredClone(await refuse(0).catch((error) => error));
+  expect(isInputError(unpackError(sent))).toBe(true);
+  expect(unpackError(sent).message).toMatch(/^n is -1/);
 });

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
-import { usableCores } from '@ektlab/base';
+import { usableCores, unpackError } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
-import { unpackError } from '../errors.js';
 import type { Executor, Job } from '../executor.js';
 import { createStaging, publish, removeFolder } from '../files.js';
 import { localExecutorOptions, type LocalExecutorOptions } from '../options.js';

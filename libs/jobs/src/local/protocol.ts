@@ -1,4 +1,4 @@
-import type { PackedError } from '../errors.js';
+import type { PackedError } from '@ektlab/base';
 import type { Hashes } from '../files.js';
 
 export interface Assignment {

@@ -1,7 +1,6 @@
 import { copyFile, mkdir, readdir, stat } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
-import { makeFolder, startWatchdog, surviveLostOutput } from '@ektlab/base';
-import { packError } from '../errors.js';
+import { makeFolder, startWatchdog, surviveLostOutput, packError } from '@ektlab/base';
 import type { JobContext, JobHandlers } from '../executor.js';
 import { hashFile, pathInside, type Hashes } from '../files.js';
 import { COORDINATOR_PID, type Assignment, type FromChild, type ToChild } from './protocol.js';

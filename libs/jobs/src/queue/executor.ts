@@ -1,5 +1,5 @@
+import { unpackError } from '@ektlab/base';
 import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
-import { unpackError } from '../errors.js';
 import type { Executor, Job, JobFiles } from '../executor.js';
 import {
   createStaging,

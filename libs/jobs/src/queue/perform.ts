@@ -1,4 +1,4 @@
-import { packError } from '../errors.js';
+import { packError } from '@ektlab/base';
 import type { Executor, JobFiles } from '../executor.js';
 import { removeFolder, type Hashes } from '../files.js';
 import type { FileCache } from './cache.js';

@@ -1,7 +1,7 @@
 // The coordinator holds the truth, and Redis nothing that cannot be made again. BullMQ deals out
 // tickets. A worker that draws one calls the coordinator to claim the job, fetch its files, pass
 // on its messages and hand in its result. Calls are numbered, and repeated until answered.
-import type { PackedError } from '../errors.js';
+import type { PackedError } from '@ektlab/base';
 import type { Job } from '../executor.js';
 import type { Hashes } from '../files.js';
 

@@ -1,4 +1,4 @@
-import { handedOver } from '@ektlab/base';
+import { serveTasks, transferred } from '@ektlab/base';
 import { runBatches, type BatchTask } from './batches.js';
 
-export default (tasks: BatchTask[]): unknown => handedOver(tasks.map(runBatches));
+export default serveTasks((tasks: BatchTask[]) => transferred(tasks.map(runBatches)));

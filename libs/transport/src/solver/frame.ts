@@ -54,7 +54,7 @@ export function createFrameChange(
   const { p, logStep } = nodeMomenta(run, nodes, time);
   const energyPerF = p.map((each) => energyPerMoment(species) * logStep * each ** 4);
   const ladder = new Float64Array(nodes).map((_, node) => Math.exp(node * logStep));
-  const resample = createResampling(ladder);
+  const resample = createResampling(species, ladder);
   const cosTheta = run.fan.w
     .map((_, ring) => z[ring * azimuths])
     .filter((cos, ring) => ring < 2 || 1 - cos * cos > LEAST_SINE ** 2);

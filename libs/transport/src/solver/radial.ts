@@ -1,4 +1,5 @@
 // What is interpolated is ξ = ln(1/f ± 1), which in equilibrium is p/T: any cubic is exact for it.
+import { softerXi, type Species } from '@ektlab/grids';
 
 /** Next to an empty node a cubic overshoots. It may fall to this share of its nearest nodes' ξ. */
 export const LEAST_SHARE = 0.97;
@@ -27,8 +28,8 @@ export type Resample = (
   to: Float64Array,
 ) => void;
 
-/** Above the `nodes` ξ goes on as p, and below them f goes on as 1/p. */
-export function createResampling(nodes: Float64Array): Resample {
+/** Above the `nodes` ξ goes on as p, and below them as the species' softest modes do. */
+export function createResampling(species: Species, nodes: Float64Array): Resample {
   const last = nodes.length - 1;
   const inverse = (order: number): Float64Array =>
     nodes.map((p, i) => 1 / (nodes[Math.min(i + order, last)] - p));
@@ -38,7 +39,7 @@ export function createResampling(nodes: Float64Array): Resample {
     for (let target = 0; target < targets.length; target++) {
       const p = scale * targets[target];
       if (p >= nodes[last]) to[target] = (xi[last] * p) / nodes[last];
-      else if (p < nodes[0]) to[target] = Math.log1p((Math.expm1(xi[0]) * p) / nodes[0]);
+      else if (p < nodes[0]) to[target] = softerXi(species, xi[0], p / nodes[0]);
       else {
         while (nodes[below + 1] <= p) below++;
         // Newton's form, by divided differences.

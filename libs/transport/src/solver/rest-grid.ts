@@ -59,6 +59,6 @@ export async function createRestGrid(
     ),
     solver: await createEvenSolver({ grid, physics, scatterings: events, typical }),
     angular: createAngularInterpolation(cosTheta, azimuths),
-    resample: createResampling(grid.p),
+    resample: createResampling(species, grid.p),
   };
 }

@@ -1,7 +1,7 @@
 // All threads share the state, and take the parts of a phase from one counter. The calling thread
 // is one of them, and pauses now and then for progress and interruption.
 import { setImmediate } from 'node:timers/promises';
-import { createThreadPool } from '@ektlab/base';
+import { createThreadPool, serveTasks } from '@ektlab/base';
 import type { CollisionModel, CreateCollisions } from '../collisions/collisions.js';
 import type { Layout, SharedState } from './layout.js';
 import { createPhases, partCount, type Phase } from './phases.js';
@@ -43,9 +43,9 @@ function createWorker<Settings>(
 /** The default export of the worker script of a `CollisionModel`. A thread serves one run. */
 export function serveTransport<Settings>(
   create: CreateCollisions<Settings>,
-): (task: SharedRun<Settings> & { phase: Phase }) => Promise<void> {
+): (task: SharedRun<Settings> & { phase: Phase }) => unknown {
   let worker: Worker | undefined;
-  return (task) => (worker ??= createWorker(task, create))(task.phase);
+  return serveTasks((task) => (worker ??= createWorker(task, create))(task.phase));
 }
 
 export function createPool(
