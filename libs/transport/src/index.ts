@@ -7,7 +7,7 @@ export {
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
 export type { InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
-export { sampleOnLattice, squareLattice, type Lattice } from './fields/lattice.js';
+export { axesOf, shapeOf, sampleOnLattice, squareLattice, type Lattice } from './fields/lattice.js';
 export { fieldObservables } from './fields/observables.js';
 export {
   componentOf,

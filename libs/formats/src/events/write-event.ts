@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { assertSound } from '@ektlab/transport';
+import { assertSound, axesOf, shapeOf } from '@ektlab/transport';
 import type { EventOutput } from './file-format.js';
 import { FORMATS, type EventFormat } from './formats.js';
 import type { EventResult } from './result.js';
@@ -30,6 +30,13 @@ export async function writeEvent(
   format: EventFormat = 'h5',
 ): Promise<void> {
   assertFormat(format, result.times);
+  const axes = axesOf(result.lattice);
+  if (axes.length > 2) {
+    throw new InputError(
+      `${path} was not written: the event has ${shapeOf(axes)} cells, and the format ${format} ` +
+        'holds only x and y. Write one slice along the beam at a time.',
+    );
+  }
   result.frames.forEach(assertSound);
   await outputOf(format).write(path, result);
 }

@@ -172,3 +172,12 @@ it.each([
   await expect(writeEvent(scratchPath('unsound.txt'), result, 'music')).rejects.toThrow(/Cell 2/);
   expect(existsSync(scratchPath('unsound.txt'))).toBe(false);
 });
+
+it.each(['h5', 'kompost', 'music'])('%s refuses an event with a third axis', async (format) => {
+  const lattice = { ...LATTICE, ny: 1, nz: 2, dz: 0.5, z0: 0 };
+  const path = scratchPath('sliced.out');
+  await expect(writeEvent(path, { ...resultWith(), lattice }, format)).rejects.toThrow(
+    /3 × 1 × 2 cells.*only x and y/,
+  );
+  expect(existsSync(path)).toBe(false);
+});
