@@ -1,20 +1,13 @@
 import { InputError } from '@ektlab/base';
 import { assertGridShape, gridFromNodes, type Grid } from '@ektlab/grids';
-import type { Hdf5File, Hdf5Dataset } from '@ektlab/io';
+import { sizeOf, type Hdf5File } from '@ektlab/io';
 
 /** Wide enough for nodes that were saved as float32. */
 const ROUNDING = 1e-6;
 
-/** A grid as the datasets `p`, `cos_theta` and `phi`. */
-export function gridAxes(grid: Grid): Record<string, Hdf5Dataset> {
-  return { p: { data: grid.p }, cos_theta: { data: grid.cosTheta }, phi: { data: grid.phi } };
-}
-
 /** The grid of the datasets `p`, `cos_theta` and `phi`. An angle that is absent is a symmetry. */
 export function readGridAxes(file: Hdf5File): Grid {
-  const counts = ['p', 'cos_theta', 'phi'].map((name) =>
-    (file.shape(name) ?? []).reduce((product, count) => product * count, 1),
-  );
+  const counts = ['p', 'cos_theta', 'phi'].map((name) => sizeOf(file.shape(name) ?? []));
   const inFile = <Result>(work: () => Result): Result => {
     try {
       return work();

@@ -65,10 +65,7 @@ function assertKnownFormat(file: Hdf5File): void {
 export function readHeader(file: Hdf5File): ShardHeader & { readonly count: number } {
   assertKnownFormat(file);
   return inShard(file.path, () => {
-    const names = Object.keys(attributesSchema.shape);
-    const parsed = attributesSchema.safeParse(
-      Object.fromEntries(names.map((name) => [name, file.attribute(name)])),
-    );
+    const parsed = attributesSchema.safeParse(file.attributes());
     if (!parsed.success) throw new Error(`its attribute ${parsed.error.issues[0].path} is wrong`);
     const { seed, family, split, ...physics } = parsed.data;
     const grid = readGridAxes(file);

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
-import { loadHdf5, openHdf5With, type Hdf5File } from '@ektlab/io';
+import { Hdf5File, loadHdf5 } from '@ektlab/io';
 import type { LabelledState, LabelledStates, SettledState } from '@ektlab/kernels';
 import type { ShardHeader } from './format.js';
 import { inShard, readHeader, readRows } from './read.js';
@@ -58,7 +58,7 @@ export async function openShards(paths: readonly string[]): Promise<OpenShards> 
 
   function fileOf(shard: number): Hdf5File {
     const path = paths[shard];
-    const file = open.get(shard) ?? inShard(path, () => openHdf5With(library, path));
+    const file = open.get(shard) ?? inShard(path, () => new Hdf5File(library, path));
     open.delete(shard);
     open.set(shard, file);
     if (open.size > MOST_OPEN_FILES) {

@@ -1,5 +1,4 @@
 import { writeHdf5 } from '@ektlab/io';
-import { gridAxes } from './grid-axes.js';
 import {
   checksumOf,
   SHARD_FORMAT,
@@ -51,7 +50,9 @@ export async function writeShard(
       provenance: JSON.stringify(provenance),
     },
     datasets: {
-      ...gridAxes(grid),
+      p: { data: grid.p },
+      cos_theta: { data: grid.cosTheta },
+      phi: { data: grid.phi },
       evolution: { data: Uint32Array.from(samples, ({ evolution }) => evolution) },
       t: { data: Float64Array.from(samples, ({ t }) => t) },
       checksum: { data: checksums },

@@ -1,4 +1,4 @@
-import { loadHdf5, openHdf5With } from '@ektlab/io';
+import { Hdf5File, loadHdf5 } from '@ektlab/io';
 import type { Sample, ShardHeader } from '../shards/format.js';
 import { inShard, readHeader, readRows } from '../shards/read.js';
 
@@ -11,7 +11,7 @@ interface ShardPreview extends ShardHeader {
 /** A shard's header, and at most `most` samples spread evenly over it. */
 export async function previewShard(path: string, most: number): Promise<ShardPreview> {
   const library = await loadHdf5();
-  const file = inShard(path, () => openHdf5With(library, path));
+  const file = inShard(path, () => new Hdf5File(library, path));
   try {
     const header = readHeader(file);
     const [evolutions, times] = inShard(path, () => [file.read('evolution'), file.read('t')]);

@@ -6,8 +6,8 @@ import { writeResult } from './write-result.js';
 export const ektlab: FileFormat<'h5'> = {
   hdf5: {
     holds: 'a result of ektlab transport',
-    eventsIn: (file) =>
-      isEventResult(file) ? [{ settings: settingsIn(file), read: readResultAsStart }] : [],
+    eventsIn: (file) => (isEventResult(file) ? [{ settings: settingsIn(file) }] : []),
+    read: readResultAsStart,
   },
   output: { name: 'h5', ending: '.h5', write: writeResult },
 };

@@ -1,4 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
+import { group } from 'd3-array';
 
 const ENDINGS = /(\.(kompost|music)(?=\.))?(\.(dat|txt|csv|tsv|ipgt|h5|hdf5?))?(\.gz)?$/i;
 
@@ -12,15 +13,6 @@ export function nameOfFile(path: string): string {
   return /^\d+$/.test(stem) ? `event_${Number(stem)}` : safe(stem);
 }
 
-/** Some disks ignore letter case. */
-function repeatedIn(names: readonly string[]): (name: string) => boolean {
-  const counts = new Map<string, number>();
-  for (const name of names.map((one) => one.toLowerCase())) {
-    counts.set(name, (counts.get(name) ?? 0) + 1);
-  }
-  return (name) => (counts.get(name.toLowerCase()) ?? 0) > 1;
-}
-
 /** Equal names are told apart by their file, failing that its folder, and failing that their place. */
 export function distinctNames(events: readonly { name: string; path: string }[]): string[] {
   const prefixes: ((path: string, place: number) => string)[] = [
@@ -30,10 +22,12 @@ export function distinctNames(events: readonly { name: string; path: string }[])
   ];
   let names = events.map(({ name }) => name);
   for (const prefixOf of prefixes) {
-    const isRepeated = repeatedIn(names);
+    // Some disks ignore letter case.
+    const alike = group(names, (name) => name.toLowerCase());
     names = names.map((name, place) => {
       const prefix = prefixOf(events[place].path, place);
-      return isRepeated(name) && prefix !== name ? `${prefix}-${name}` : name;
+      const isAlone = alike.get(name.toLowerCase())?.length === 1;
+      return isAlone || prefix === name ? name : `${prefix}-${name}`;
     });
   }
   return names;

@@ -1,5 +1,6 @@
 import { InputError, rounded } from '@ektlab/base';
 import type { Lattice, TensorField } from '@ektlab/transport';
+import { sum } from 'd3-array';
 import type { EventHeader } from './header.js';
 
 /** Far beyond what fits in memory, and checked before a compressed dataset is unpacked. */
@@ -47,11 +48,6 @@ export interface NamedEvent extends EventContent {
   readonly source: string;
 }
 
-export function assertReadOptions(options: ReadOptions | undefined): void {
-  if (Number.isFinite(options?.time)) return;
-  throw new InputError('An event needs the time of its start, in fm. Read it with { time: 0.2 }.');
-}
-
 /** Two steps or times agree if a file's six digits, or a sum of rounded values, could part them. */
 export function agree(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-4 * Math.max(Math.abs(a), Math.abs(b));
@@ -89,10 +85,6 @@ export function assertTime(source: string, held: readonly number[], time: number
   );
 }
 
-export function sumOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
 /** One line on how an event was read. Its energy is per unit of rapidity, unless in a box. */
 export function describeEvent(event: NamedEvent, time: number, isBox: boolean): string {
   const { source, lattice, energy, reading } = event;
@@ -100,7 +92,7 @@ export function describeEvent(event: NamedEvent, time: number, isBox: boolean): 
     lattice.dx === lattice.dy
       ? rounded(lattice.dx, 6)
       : `${rounded(lattice.dx, 6)} × ${rounded(lattice.dy, 6)}`;
-  const total = rounded(sumOf(energy) * lattice.dx * lattice.dy * (isBox ? 1 : time), 6);
+  const total = rounded(sum(energy) * lattice.dx * lattice.dy * (isBox ? 1 : time), 6);
   return (
     `${source}: ${reading.format}, ${lattice.nx} × ${lattice.ny} cells of ${step} fm (from ${reading.step}), ` +
     `${reading.units}; total energy ${total} ${isBox ? 'GeV/fm' : 'GeV'} at ${time} fm.`

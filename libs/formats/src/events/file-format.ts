@@ -1,4 +1,5 @@
 import type { Hdf5File } from '@ektlab/io';
+import { sort } from 'd3-array';
 import type { EventContent, ReadOptions } from './event.js';
 import type { NumberTable } from './number-table.js';
 import type { EventResult, EventSummary } from './result.js';
@@ -9,8 +10,6 @@ interface StoredEvent {
   readonly key?: string;
   /** For a result of ektlab, the options that it was made with. */
   readonly settings?: EventSummary['settings'];
-  /** `source` names it in messages. */
-  read(file: Hdf5File, source: string, options: ReadOptions): EventContent;
 }
 
 export interface EventOutput<Name extends string = string> {
@@ -39,13 +38,14 @@ export interface FileFormat<Output extends string = never> {
     readonly holds: string;
     /** None, if the file is not of this format. */
     eventsIn(file: Hdf5File): StoredEvent[];
+    /** `source` names the event in messages. */
+    read(file: Hdf5File, source: string, options: ReadOptions, key: string): EventContent;
   };
   readonly output?: EventOutput<Output>;
 }
 
-/** The names in a file's root that are `prefix` and a number, in the order of their numbers. */
-export function numberedNames(file: Hdf5File, prefix: string): string[] {
-  const numberOf = (name: string): number => Number(name.slice(prefix.length));
+/** The events in a file's root that are named `prefix` and a number, in the order of their numbers. */
+export function numberedEvents(file: Hdf5File, prefix: string): StoredEvent[] {
   const names = file.names().filter((name) => new RegExp(`^${prefix}\\d+$`).test(name));
-  return names.sort((a, b) => numberOf(a) - numberOf(b));
+  return sort(names, (name) => Number(name.slice(prefix.length))).map((key) => ({ key }));
 }

@@ -1,7 +1,7 @@
 import { InputError, rounded } from '@ektlab/base';
 import { compileFormula } from '@ektlab/io';
 import { sampleOnLattice, type Lattice } from '@ektlab/transport';
-import { sumOf, type NamedEvent } from './event.js';
+import type { NamedEvent } from './event.js';
 
 /** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */
 export function formulaEvent(formula: string, lattice: Lattice): NamedEvent {
@@ -15,16 +15,10 @@ export function formulaEvent(formula: string, lattice: Lattice): NamedEvent {
         'Give a formula that is finite and not negative, as max(0, …) is.',
     );
   });
-  if (sumOf(energy) === 0) {
+  if (!energy.some(Boolean)) {
     throw new InputError('--energy is zero in every cell. Check the formula, --size and --cells.');
   }
   const reading = { format: 'a formula', step: '--size and --cells', units: 'T^ττ in GeV/fm³' };
-  return {
-    name: 'formula',
-    source: `--energy "${formula}"`,
-    lattice,
-    energy,
-    reading,
-    warnings: [],
-  };
+  const source = `--energy "${formula}"`;
+  return { name: 'formula', source, lattice, energy, reading, warnings: [] };
 }

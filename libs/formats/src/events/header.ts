@@ -7,29 +7,20 @@ export type EventHeader = Readonly<Record<string, number | string>>;
 const OF_THE_GRID = /^(etamax|xmax|ymax|deta|dx|dy|x0|y0|tau|tau_in_fm)$/i;
 
 /** A spreadsheet puts delimiters and quotes around the parts of a line. */
-const PADDING = ' \t,;"#';
-
-function bare(text: string): string {
-  let [start, end] = [0, text.length];
-  while (start < end && PADDING.includes(text[start])) start++;
-  while (end > start && PADDING.includes(text[end - 1])) end--;
-  return text.slice(start, end);
-}
+const UNPADDED = /[^ \t,;"#](?:.*[^ \t,;"#])?/;
 
 /** A line with one field may have spaces in its name and its value. */
 function fieldsOf(line: string): [string, string][] {
-  const parts = line.split('=').map(bare);
+  const parts = line.split('=').map((part) => UNPADDED.exec(part)?.[0] ?? '');
   if (parts.length === 2) return [[parts[0], parts[1]]];
   const words = parts.map((part) => part.split(/[\s;"]+|,(?!\d)/).filter(Boolean));
   return words.slice(1).map(([value = ''], at) => [words[at].at(-1) ?? '', value]);
 }
 
 /** The fields that are not about the grid, or undefined if there are none. */
-export function headerOf(
-  fields: readonly (readonly [string, number | string])[],
-): EventHeader | undefined {
+export function headerOf(fields: [string, number | string | undefined][]): EventHeader | undefined {
   const kept = fields
-    .filter(([name, value]) => name && value !== '' && !OF_THE_GRID.test(name))
+    .filter(([name, value = '']) => name && value !== '' && !OF_THE_GRID.test(name))
     // JSON has no NaN.
     .map(([name, value]) => [name, Number.isFinite(value) ? value : String(value)]);
   return kept.length ? Object.fromEntries(kept) : undefined;

@@ -13,7 +13,7 @@ import {
   type EventContent,
   type ReadOptions,
 } from './event.js';
-import { numberedNames, type FileFormat } from './file-format.js';
+import { numberedEvents, type FileFormat } from './file-format.js';
 import { tensorEvent } from './kompost.js';
 import { fluidEvent } from './music.js';
 
@@ -36,11 +36,7 @@ const metadataSchema = z.object({
 });
 const attributesSchema = z.object({ nx: count, ny: count, dx: size, dy: size });
 
-function parsed<Schema extends z.ZodType>(
-  source: string,
-  schema: Schema,
-  given: Readonly<Record<string, unknown>>,
-): z.output<Schema> {
+function parsed<T>(source: string, schema: z.ZodType<T>, given: Record<string, unknown>): T {
   const { data, error } = schema.safeParse(given);
   if (!error) return data;
   const [{ path, message }] = error.issues;
@@ -84,9 +80,7 @@ function metadataOf(path: string, bytes: Buffer): { given: object; end: number }
     const end = METADATA_AT + bytes.readUInt32LE(METADATA_AT - 4);
     return { given: JSON.parse(bytes.toString('utf8', METADATA_AT, end)), end };
   } catch (cause) {
-    throw new InputError(`${path} is cut short or damaged in its metadata. Copy it again.`, {
-      cause,
-    });
+    throw new InputError(`${path} is cut short or damaged. Copy it again.`, { cause });
   }
 }
 
@@ -133,18 +127,11 @@ function datasetAt(file: Hdf5File, source: string, group: string, time: number):
 }
 
 /** The event of one group at the time of the start. A fluid repeats its grid for each η. */
-function readHdf5(
-  file: Hdf5File,
-  event: { source: string; group: string },
-  { time, step }: ReadOptions,
-): EventContent {
-  const name = datasetAt(file, event.source, event.group, time);
-  const [source, dataset] = [`${event.source}/${name}`, `${event.group}/${name}`];
-  const attributes = Object.keys(attributesSchema.shape).map((key) => [
-    key,
-    file.attribute(key, dataset),
-  ]);
-  const grid = parsed(source, attributesSchema, Object.fromEntries(attributes));
+function readHdf5(file: Hdf5File, event: string, options: ReadOptions, key: string): EventContent {
+  const { time, step } = options;
+  const name = datasetAt(file, event, key, time);
+  const [source, dataset] = [`${event}/${name}`, `${key}/${name}`];
+  const grid = parsed(source, attributesSchema, file.attributes(dataset));
   const [width, area] = [isTensor(name) ? TENSOR_WIDTH : FLUID_WIDTH, grid.nx * grid.ny];
   const shape = file.shape(dataset) ?? [];
   const slices = shape[0] / area;
@@ -166,10 +153,7 @@ export const ipGlasma: FileFormat = {
   binary: { signature: 'IPGTMU', read: readIpgt },
   hdf5: {
     holds: "IP-Glasma's groups event-0, event-1, …",
-    eventsIn: (file) =>
-      numberedNames(file, 'event-').map((group) => ({
-        key: group,
-        read: (open, source, options) => readHdf5(open, { source, group }, options),
-      })),
+    eventsIn: (file) => numberedEvents(file, 'event-'),
+    read: readHdf5,
   },
 };

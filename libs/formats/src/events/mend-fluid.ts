@@ -8,7 +8,8 @@ import {
   type TensorField,
   type Fluid,
 } from '@ektlab/transport';
-import { sumOf, type CellValues } from './event.js';
+import { sum } from 'd3-array';
+import type { CellValues } from './event.js';
 
 /** T^ττ over that of the ideal fluid. No pressure that is at most e gives more than 1.5. */
 const MOST_EXCESS = 2;
@@ -38,12 +39,12 @@ export function mendedTensor(
   const broken = [...e.keys()].filter(isBroken);
   if (broken.length === 0) return { tensor: given, warnings: [] };
 
-  const sumIn = (field: Float64Array): number => broken.reduce((sum, at) => sum + field[at], 0);
+  const sumIn = (field: Float64Array): number => sum(broken, (at) => field[at]);
   const cells = `${broken.length} of its ${e.length} cells, as on ${placeOf(broken[0])},`;
-  if (sumIn(e) > MOST_SHARE * sumOf(e)) {
+  if (sumIn(e) > MOST_SHARE * sum(e)) {
     throw new InputError(
       `${source}: in ${cells} e, u and π give a T^ττ that no plasma has. They hold ` +
-        `${percent(sumIn(e) / sumOf(e))} of e, too much to mend. Check that e is in GeV/fm³, and π in fm⁻⁴.`,
+        `${percent(sumIn(e) / sum(e))} of e, too much to mend. Check that e is in GeV/fm³, and π in fm⁻⁴.`,
     );
   }
 
@@ -55,7 +56,7 @@ export function mendedTensor(
     [mended.ut[cell], mended.ux[cell], mended.uy[cell]] = [1, 0, 0];
   }
   const tensor = tensorOfFluid(mended);
-  const share = sumIn(tensor.tt) / sumOf(tensor.tt);
+  const share = sumIn(tensor.tt) / sum(tensor.tt);
   const warning =
     `${source}: in ${cells} e, u and π give a negative or impossibly large T^ττ. ` +
     `They are mended to an ideal fluid with their e, and hold ${percent(share)} of the energy.`;

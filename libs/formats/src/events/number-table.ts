@@ -1,12 +1,11 @@
 import {
   countLines,
-  createNumberReader,
   findTable,
   lineError,
   linesOf,
   parseNumber,
   quote,
-  rowsOf,
+  readRows,
   type Line,
 } from '@ektlab/io';
 
@@ -27,18 +26,16 @@ export interface NumberTable {
 const WANTED = 'Give an event of TRENTo, KoMPoST, IP-Glasma or ektlab';
 
 export function readNumberTable(path: string, text: string, firstLine = 1): NumberTable {
-  const table = findTable(path, linesOf(text, firstLine), { wanted: WANTED });
+  const table = findTable(path, linesOf(text, firstLine), WANTED);
   const { width } = table;
-  const numberIn = createNumberReader(path);
   // A number and its delimiter take two characters or more.
   const values = new Float64Array(Math.min((countLines(text) + 1) * width, text.length / 2 + 1));
   const lines: number[] = [];
   let openRow: Line | undefined;
 
-  for (const row of rowsOf(table)) {
-    const { line, cells } = row;
+  readRows(table, (line, cells, numberAt) => {
     for (let column = 0; column < width; column++) {
-      const value = numberIn(row, column);
+      const value = numberAt(column);
       if (!Number.isFinite(value)) {
         const problem = `column ${column + 1} is ${quote(cells[column])}`;
         throw lineError(path, line, `${problem}. Give a finite number, and 0 for an empty cell.`);
@@ -47,7 +44,7 @@ export function readNumberTable(path: string, text: string, firstLine = 1): Numb
     }
     lines.push(line.number);
     if (line.isOpen && line.text.endsWith(cells[width - 1])) openRow = line;
-  }
+  });
   const header = table.above.map((line) => line.text).join('\n');
   return { path, header, width, values: values.subarray(0, lines.length * width), lines, openRow };
 }

@@ -1,12 +1,7 @@
 import { InputError, isInputError } from '@ektlab/base';
-import { decodeText, openHdf5, openInput, type Hdf5File, type InputFile } from '@ektlab/io';
+import { decodeText, Hdf5File, loadHdf5, openInput, type InputFile } from '@ektlab/io';
 import { distinctNames, nameOfFile } from './event-names.js';
-import {
-  assertReadOptions,
-  type EventContent,
-  type NamedEvent,
-  type ReadOptions,
-} from './event.js';
+import type { EventContent, NamedEvent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { FORMATS } from './formats.js';
 import { headerOfText } from './header.js';
@@ -31,11 +26,10 @@ export interface EventList {
   close(): void;
 }
 
-interface Entry {
+interface Entry extends Pick<ListedEvent, 'settings'> {
   /** Its name within a file of several. */
   readonly key?: string;
-  readonly settings?: ListedEvent['settings'];
-  read(source: string, options: ReadOptions): EventContent | Promise<EventContent>;
+  read(source: string, options: ReadOptions): EventContent | Promise<never>;
 }
 
 function binaryFormatOf(bytes: Buffer): FileFormat['binary'] {
@@ -43,12 +37,7 @@ function binaryFormatOf(bytes: Buffer): FileFormat['binary'] {
   return FORMATS.find(({ binary }) => binary && head.startsWith(binary.signature))?.binary;
 }
 
-function readText(
-  source: string,
-  text: string,
-  firstLine: number,
-  options: ReadOptions,
-): EventContent {
+function readText(source: string, options: ReadOptions, text: string, firstLine = 1): EventContent {
   const table = readNumberTable(source, text, firstLine);
   const [format] = FORMATS.flatMap((own) => (own.text?.recognises(table) ? own.text : []));
   return { ...format.read(table, options), header: headerOfText(table.header) };
@@ -64,47 +53,33 @@ function wholeFileEntry(kept?: InputFile): Entry {
         throw new InputError(`${path} has changed since the run began. Run the command again.`);
       }
       const binary = binaryFormatOf(file.bytes);
-      if (binary) return binary.read(path, file.bytes, options);
-      return readText(path, decodeText(file.bytes, path), 1, options);
+      return (
+        binary?.read(path, file.bytes, options) ??
+        readText(path, options, decodeText(file.bytes, path))
+      );
     },
   };
 }
 
-function joinedEntries(text: string): Entry[] {
-  return joinedEventsIn(text).map((event) => ({
-    key: event.name,
-    read: (source, options) => readText(source, event.text, event.firstLine, options),
+function joinedEntries(whole: string): Entry[] {
+  return joinedEventsIn(whole).map(({ name, text, firstLine }) => ({
+    key: name,
+    read: (source, options) => readText(source, options, text, firstLine),
   }));
 }
 
-async function hdf5Entries(path: string, open: () => Promise<Hdf5File>): Promise<Entry[]> {
-  const file = await open();
+function hdf5Entries(path: string, open: () => Hdf5File): Entry[] {
   const formats = FORMATS.flatMap(({ hdf5 }) => hdf5 ?? []);
-  for (const format of formats) {
-    const events = format.eventsIn(file);
-    if (events.length === 0) continue;
-    return events.map((event) => ({
+  for (const { eventsIn, read } of formats) {
+    const entries = eventsIn(open()).map((event): Entry => ({
       ...event,
-      read: async (source, options) => event.read(await open(), source, options),
+      read: (source, options) => read(open(), source, options, event.key ?? ''),
     }));
+    if (entries.length > 0) return entries;
   }
-  const held = file.names().slice(0, 8).join(', ') || 'nothing';
+  const held = open().names().slice(0, 8).join(', ') || 'nothing';
   const wanted = formats.map(({ holds }) => holds).join('; or ');
   throw new InputError(`${path} has no events: it holds ${held}. Give ${wanted}.`);
-}
-
-/** Keeps the last HDF5 file open, since its next event is likely to be wanted. Use it in turn. */
-function createOpener(): { open(path: string): Promise<Hdf5File>; close(): void } {
-  let last: Hdf5File | undefined;
-  return {
-    async open(path) {
-      if (last?.path === path) return last;
-      const file = await openHdf5(path);
-      last?.close();
-      return (last = file);
-    },
-    close: () => last?.close(),
-  };
 }
 
 /**
@@ -112,49 +87,55 @@ function createOpener(): { open(path: string): Promise<Hdf5File>; close(): void 
  * A file that cannot be read counts as one event, whose `read` rejects.
  */
 export async function openEvents(paths: readonly string[]): Promise<EventList> {
-  const opener = createOpener();
   const removals: (() => void)[] = [];
+  /** It stays open, since its next event is likely to be wanted. */
+  let last: Hdf5File | undefined;
 
   async function entriesOf(path: string): Promise<Entry[]> {
-    try {
-      const file = openInput(path);
-      if ('hdf5' in file) {
-        removals.push(file.remove);
-        const { hdf5 } = file;
-        return await hdf5Entries(path, () => opener.open(hdf5));
-      }
+    const file = openInput(path);
+    if ('bytes' in file) {
       const joined = binaryFormatOf(file.bytes) ? [] : joinedEntries(decodeText(file.bytes, path));
       return joined.length > 1 ? joined : [wholeFileEntry(file.canBeReadAgain ? undefined : file)];
-    } catch (error) {
-      if (!isInputError(error)) throw error;
-      return [{ read: () => Promise.reject(error) }];
     }
+    const { hdf5, remove } = file;
+    removals.push(remove);
+    const library = await loadHdf5();
+    return hdf5Entries(path, () => {
+      if (last?.path === hdf5) return last;
+      const opened = new Hdf5File(library, hdf5);
+      last?.close();
+      return (last = opened);
+    });
   }
 
   const entries: (Entry & { path: string; name: string })[] = [];
   for (const path of paths) {
-    for (const entry of await entriesOf(path)) {
+    const found = await entriesOf(path).catch((error): Entry[] => {
+      if (!isInputError(error)) throw error;
+      return [{ read: () => Promise.reject(error) }];
+    });
+    for (const entry of found) {
       entries.push({ ...entry, path, name: entry.key?.replace('-', '_') ?? nameOfFile(path) });
     }
   }
   const names = distinctNames(entries);
-
-  let turn: Promise<unknown> = Promise.resolve();
   const events = entries.map(({ path, key, settings, read }, place): ListedEvent => ({
     name: names[place],
     ...(settings && { settings }),
     async read(options) {
-      assertReadOptions(options);
+      if (!Number.isFinite(options?.time)) {
+        throw new InputError(
+          'An event needs the time of its start, in fm. Read it with { time: 0.2 }.',
+        );
+      }
       const source = key === undefined ? path : `${path}, ${key}`;
-      const content = turn.then(() => read(source, options));
-      turn = content.catch(() => undefined);
-      return { ...(await content), name: names[place], source };
+      return { ...(await read(source, options)), name: names[place], source };
     },
   }));
   return {
     events,
     close() {
-      opener.close();
+      last?.close();
       for (const remove of removals) remove();
     },
   };

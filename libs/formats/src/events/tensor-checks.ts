@@ -1,6 +1,6 @@
 import { InputError, percent, withDigits } from '@ektlab/base';
 import type { TensorField } from '@ektlab/transport';
-import { sumOf } from './event.js';
+import { sum } from 'd3-array';
 
 /** A negative energy within this share of the peak is another code's rounding. */
 const ROUNDING = 1e-6;
@@ -37,7 +37,7 @@ export function clearNegativeCells(
 /** Gluons have no trace, so one points to columns in another order, or to T^ηη without its τ². */
 export function traceWarnings(source: string, { tt, xx, yy, zz }: TensorField): string[] {
   const traces = tt.map((energy, cell) => Math.abs(energy - xx[cell] - yy[cell] - zz[cell]));
-  const share = sumOf(traces) / sumOf(tt);
+  const share = sum(traces) / sum(tt);
   if (share < NOTABLE_TRACE) return [];
   return [
     `${source}: the tensor has a trace of ${percent(share)} of T^ττ, which gluons ` +
@@ -50,7 +50,7 @@ export function oddPartWarnings(
   energy: Float64Array,
   oddParts: readonly Float64Array[],
 ): string[] {
-  const share = Math.max(...oddParts.map((part) => sumOf(part.map(Math.abs)))) / sumOf(energy);
+  const share = Math.max(...oddParts.map((part) => sum(part.map(Math.abs)))) / sum(energy);
   if (share < NOTABLE_SHARE) return [];
   return [
     `${source}: T^τη, T^xη and T^yη are left out, since the plasma is even in p_z. ` +

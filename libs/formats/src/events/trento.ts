@@ -1,15 +1,15 @@
 // TRENTo 2: a square of τT^ττ in GeV/fm², with rows along y. It stores no step.
 import { InputError, rounded, withDigits } from '@ektlab/base';
 import { countLines, cutShortError, type Hdf5File, type Line } from '@ektlab/io';
+import { sum } from 'd3-array';
 import {
   agree,
   chooseStep,
   MOST_CELLS_ACROSS,
-  sumOf,
   type EventContent,
   type ReadOptions,
 } from './event.js';
-import { numberedNames, type FileFormat } from './file-format.js';
+import { numberedEvents, type FileFormat } from './file-format.js';
 import { headerOf } from './header.js';
 import { headerNumber, type NumberTable } from './number-table.js';
 
@@ -29,8 +29,8 @@ interface TrentoEvent {
 }
 
 /** `mult` and the values are rounded, and the step that was typed had few digits. */
-function stepFrom(mult: number, sum: number): number {
-  const step = Math.sqrt(mult / sum);
+function stepFrom(mult: number, total: number): number {
+  const step = Math.sqrt(mult / total);
   const round = rounded(step, 3);
   return agree(step, round) ? round : step;
 }
@@ -43,14 +43,14 @@ function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): Even
       `${source}, ${event.placeOf(bad)}: the energy is ${values[bad]}. Give 0 or a positive number.`,
     );
   }
-  const sum = sumOf(values);
-  if (sum === 0) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
+  const total = sum(values);
+  if (total === 0) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
   if (time === 0) {
     throw new InputError(
       `${source} holds τT^ττ, which cannot be divided by a time of 0. Start --times later, as at 0.2.`,
     );
   }
-  const own = mult === undefined ? undefined : { step: stepFrom(mult, sum), from: 'its mult' };
+  const own = mult === undefined ? undefined : { step: stepFrom(mult, total), from: 'its mult' };
   const isOdd = own !== undefined && own.step !== rounded(own.step, 3);
   if (isOdd && openRow && !(given !== undefined && agree(given, own.step))) {
     const sign = `its mult gives a step of ${rounded(own.step, 6)} fm, which is not round`;
@@ -85,13 +85,8 @@ function readText(table: NumberTable, options: ReadOptions): EventContent {
   return contentOf(event, options);
 }
 
-function readHdf5(
-  file: Hdf5File,
-  source: string,
-  dataset: string,
-  options: ReadOptions,
-): EventContent {
-  const shape = file.shape(dataset) ?? [];
+function readHdf5(file: Hdf5File, source: string, options: ReadOptions, key: string): EventContent {
+  const shape = file.shape(key) ?? [];
   const [size] = shape;
   if (shape.length !== 2 || shape[1] !== size || size > MOST_CELLS_ACROSS) {
     throw new InputError(
@@ -99,12 +94,12 @@ function readHdf5(
         `Give a square of at most ${MOST_CELLS_ACROSS} cells across.`,
     );
   }
-  const stored = file.attribute('mult', dataset);
+  const stored = file.attribute('mult', key);
   const mult = stored === undefined ? undefined : Number(stored);
   const placeOf = (cell: number): string => `cell [${Math.floor(cell / size)}][${cell % size}]`;
-  const values = file.read(dataset);
+  const values = file.read(key);
   const event = { source, format: 'TRENTo HDF5', size, values, mult, placeOf };
-  return { ...contentOf(event, options), header: headerOf(file.attributes(dataset)) };
+  return { ...contentOf(event, options), header: headerOf(Object.entries(file.attributes(key))) };
 }
 
 /** The parts of a text that was joined from several files, each of which starts with `# event`. */
@@ -125,10 +120,7 @@ export const trento: FileFormat = {
   text: { recognises: () => true, read: readText },
   hdf5: {
     holds: "TRENTo's datasets event_0, event_1, …",
-    eventsIn: (file) =>
-      numberedNames(file, 'event_').map((key) => ({
-        key,
-        read: (open, source, options) => readHdf5(open, source, key, options),
-      })),
+    eventsIn: (file) => numberedEvents(file, 'event_'),
+    read: readHdf5,
   },
 };

@@ -3,6 +3,7 @@ import { readGridAxes, type Sample } from '@ektlab/datasets';
 import { assertState, GLUON, xiOf, type Grid } from '@ektlab/grids';
 import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
+import { sum } from 'd3-array';
 import { openStates, type OpenStates } from '../states/axis-order.js';
 import { columnNamed } from '../states/columns.js';
 
@@ -31,10 +32,7 @@ function sharedShape(file: Hdf5File): number[] {
   const shapes = COLUMNS.map((name) => {
     const shape = file.shape(name);
     if (shape) return shape;
-    throw new InputError(
-      `${file.path} has no dataset "${name}": it holds ${file.names().join(', ')}. ` +
-        `Give ${COLUMNS.join(', ')}.`,
-    );
+    throw file.lacks(`dataset "${name}"`, `Give ${COLUMNS.join(', ')}`);
   });
   if (shapes.some((shape) => squeeze(shape).join() !== squeeze(shapes[0]).join())) {
     const listed = shapes.map((shape) => `(${shape.join(', ')})`).join(', ');
@@ -133,13 +131,6 @@ export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
   return { grid, evolutions, notes, samples };
 }
 
-function entropyRate(grid: Grid, f: Float64Array, rates: Float64Array): number {
-  return rates.reduce(
-    (sum, rate, node) => sum + grid.volume[node] * rate * xiOf(GLUON, f[node]),
-    0,
-  );
-}
-
 /** Refuses a bad f, a rate that is not finite, and a kernel with the sign of C = −∂f/∂t. */
 export function assertPairs(pairs: PairsFile, path: string): void {
   const { grid } = pairs;
@@ -155,7 +146,11 @@ export function assertPairs(pairs: PairsFile, path: string): void {
           `Sample ${row} of ${path} has dfdt_${kernel} = ${bad}. Make it finite, or drop the sample.`,
         );
       }
-      if (entropyRate(grid, sample.f, sample[kernel]) < 0) lowersEntropy[kernel]++;
+      const gain = sum(
+        sample[kernel],
+        (rate, at) => grid.volume[at] * rate * xiOf(GLUON, sample.f[at]),
+      );
+      if (gain < 0) lowersEntropy[kernel]++;
     }
     row++;
   }

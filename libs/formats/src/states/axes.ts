@@ -2,7 +2,7 @@ import { InputError } from '@ektlab/base';
 import { bisectRight } from 'd3-array';
 import type { Points } from './points.js';
 
-const TURN = 2 * Math.PI;
+export const TURN = 2 * Math.PI;
 const MOST_ANGLES = 1024;
 
 /** The distinct values of a coordinate, rising, and which of them each point has. */
@@ -12,15 +12,15 @@ export interface Axis {
 }
 
 /** Values that differ by no more than `tolerance` gives for them are one node. */
-function distinct(values: Float64Array, tolerance: (value: number) => number): Axis {
+export function distinct(values: readonly number[], tolerance: (value: number) => number): Axis {
   const nodes: number[] = [];
-  for (const value of values.toSorted()) {
+  for (const value of new Float64Array(values).sort()) {
     if (nodes.length === 0 || value - nodes[nodes.length - 1] > tolerance(value)) nodes.push(value);
   }
   return { nodes, indexOf: (value) => bisectRight(nodes, value) - 1 };
 }
 
-function distinctAngles(points: Points, name: string, values: Float64Array): Axis {
+function distinctAngles(points: Points, name: string, values: readonly number[]): Axis {
   const axis = distinct(values, () => 1e-6);
   if (axis.nodes.length > MOST_ANGLES) {
     throw new InputError(
@@ -35,10 +35,6 @@ function distinctAngles(points: Points, name: string, values: Float64Array): Axi
 function isRounded(nodes: readonly number[], exact: readonly number[]): boolean {
   const tolerance = Math.min(0.0051, (exact[1] - exact[0]) / 4);
   return nodes.every((node, i) => Math.abs(node - exact[i]) <= tolerance);
-}
-
-export function momentumAxis(points: Points): Axis {
-  return distinct(points.p, (p) => 1e-12 * p);
 }
 
 export function polarAxis(points: Points): Axis {
@@ -60,12 +56,9 @@ export function azimuthAxis(points: Points): Axis {
   if (printed.nodes.length === 1) return { nodes: [0], indexOf: () => 0 };
   const steps = printed.nodes.slice(1).map((phi, k) => phi - printed.nodes[k]);
   const tolerance = Math.min(0.011, Math.min(...steps) / 4);
-  const wrapped = Float64Array.from(
-    printed.nodes,
-    (phi) => phi - TURN * Math.floor((phi + tolerance) / TURN),
-  );
+  const wrapped = printed.nodes.map((phi) => phi - TURN * Math.floor((phi + tolerance) / TURN));
   const { nodes, indexOf } = distinct(wrapped, () => tolerance);
-  const indices = Array.from(wrapped, indexOf);
+  const indices = wrapped.map(indexOf);
   const uniform = uniformAzimuths(nodes.length);
   return {
     nodes: nodes.length === 1 || isRounded(nodes, uniform) ? uniform : nodes,

@@ -1,22 +1,16 @@
 // Julia, Fortran, MATLAB and R store an array with its axes reversed, and NumPy's meshgrid swaps the
 // first two. Where two axes have one length, the shape does not show it.
 import { InputError } from '@ektlab/base';
-import {
-  isMonotonic,
-  ordersThatFit,
-  readInOrder,
-  type Hdf5File,
-  type ArrayAxis,
-  type AxisOrder,
-} from '@ektlab/io';
+import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
+import { maxIndex, sum } from 'd3-array';
 
 /** A dataset of states: one for each time or sample, on the same nodes. An absent angle is [0]. */
 interface StoredStates {
   readonly name: string;
-  readonly states: ArrayAxis;
-  readonly p: ArrayLike<number>;
-  readonly cosTheta: ArrayLike<number>;
-  readonly phi: ArrayLike<number>;
+  readonly states: { readonly name: string; readonly length: number };
+  readonly p: Float64Array;
+  readonly cosTheta: Float64Array;
+  readonly phi: Float64Array;
   /** The names of the axes as they are stored, if the user lists them. */
   readonly listed?: readonly string[];
   /** Whether ektlab wrote it, and so kept the order of the axes. */
@@ -27,44 +21,32 @@ interface StoredStates {
   readonly remedy: string;
 }
 
-interface FoundOrder {
-  readonly order: AxisOrder;
-  readonly notes: string[];
+export interface OpenStates {
+  /** What was assumed, if the file left it open. */
+  readonly notes: readonly string[];
+  /** Whether the states lie on a later axis, so that each read goes over the whole dataset. */
+  readonly isStrided: boolean;
+  /** Those from `start` up to `end`, as [state, p, cos θ, φ]: of f, or of a dataset of its shape. */
+  read(start: number, end: number, name?: string): Float64Array;
 }
 
-/** The first state as one order reads it, laid out as [p, cos θ, φ]. */
-interface Reading {
-  readonly order: AxisOrder;
-  readonly f: Float64Array;
-}
+/** The names of a dataset's axes as they are stored, without those of length 1. */
+type Order = readonly string[];
 
 /** A state whose energy per ln p peaks above this share of its last momentum does not fall off. */
 const OUTER_MOMENTA = 0.7;
+
+const describe = (order: readonly unknown[]): string => `[${order.join(', ')}]`;
 /** Allows for values that were printed with four digits. */
-const ROUNDING = 1e-3;
-
-function axesOf({ states, p, cosTheta, phi }: StoredStates): ArrayAxis[] {
-  return [
-    states,
-    { name: 'p', length: p.length },
-    { name: 'cos_theta', length: cosTheta.length },
-    { name: 'phi', length: phi.length },
-  ];
-}
-
-function areClose(a: number, b: number): boolean {
-  return !(Math.abs(a - b) > ROUNDING * Math.max(a, b));
-}
+const areClose = (a: number, b: number): boolean => !(Math.abs(a - b) > 1e-3 * Math.max(a, b));
 
 function fallsOff({ p }: StoredStates, f: Float64Array): boolean {
   const rays = f.length / p.length;
-  const momenta = Float64Array.from(p);
-  const energies = momenta.map((momentum, i) => {
-    const shell = f.subarray(i * rays, (i + 1) * rays);
-    return shell.reduce((sum, value) => sum + (momentum ** 4 * value || 0), 0);
-  });
-  const peak = energies.reduce((best, energy, i) => (energy > energies[best] ? i : best), 0);
-  return momenta[peak] < OUTER_MOMENTA * momenta.reduce((a, b) => Math.max(a, b));
+  const peak = maxIndex(
+    p,
+    (momentum, i) => momentum ** 4 * sum(f.subarray(i * rays, (i + 1) * rays)),
+  );
+  return p[peak] < OUTER_MOMENTA * p[maxIndex(p)];
 }
 
 /** At a pole all azimuths are one direction. */
@@ -77,104 +59,36 @@ function hasOneValueAtEachPole({ cosTheta, phi }: StoredStates, f: Float64Array)
 
 /** Most axial states are even in cos θ, and no other axis is its own mirror image by chance. */
 function isEvenInCosTheta({ cosTheta, phi }: StoredStates, f: Float64Array): boolean {
-  const last = cosTheta.length - 1;
-  const mirrored = (node: number): number => node + last - 2 * (node % cosTheta.length);
+  const mirrored = (node: number): number =>
+    node + cosTheta.length - 1 - 2 * (node % cosTheta.length);
   return phi.length === 1 && f.every((value, node) => areClose(value, f[mirrored(node)]));
 }
 
-/** Each test drops the readings that fail it, unless all do. */
-function plausible(stored: StoredStates, readings: readonly Reading[]): readonly Reading[] {
-  return [fallsOff, hasOneValueAtEachPole, isEvenInCosTheta].reduce((left, test) => {
-    const passed = left.filter(({ f }) => test(stored, f));
-    return passed.length > 0 ? passed : left;
-  }, readings);
-}
-
-/** The names of the axes as they are stored, for a message. */
-function describe(axes: readonly ArrayAxis[], order: AxisOrder): string {
-  const stored = order.filter((dimension) => dimension >= 0).sort();
-  return `[${stored.map((dimension) => axes[order.indexOf(dimension)].name).join(', ')}]`;
-}
-
-/** Leaves the orders that agree with the dataset's dimension scales and labels. */
-function labelled(file: Hdf5File, stored: StoredStates, orders: AxisOrder[]): AxisOrder[] {
-  const axes = axesOf(stored);
-  const labels = file
-    .dimensionNames(stored.name)
-    .filter((_, dimension) => file.shape(stored.name)?.[dimension] !== 1)
-    .map((names) => names.map((name) => stored.axisNamed(name)).find(Boolean));
-  const agreeing = orders.filter((order) =>
-    order.every((dimension, axis) => (labels[dimension] ?? axes[axis].name) === axes[axis].name),
-  );
-  if (agreeing.length > 0) return agreeing;
-  throw new InputError(
-    `${file.path}: the dimensions of "${stored.name}" are labelled [${labels.join(', ')}], but ` +
-      `their lengths are those of ${describe(axes, orders[0])}. Correct the labels or scales.`,
+/** Every way to find the axes in a shape. */
+function ordersThatFit(shape: readonly number[], axes: readonly [string, number][]): Order[] {
+  if (shape.length === 0) return axes.length === 0 ? [[]] : [];
+  return axes.flatMap(([name, length], at) =>
+    length === shape[0]
+      ? ordersThatFit(shape.slice(1), axes.toSpliced(at, 1)).map((rest) => [name, ...rest])
+      : [],
   );
 }
 
-function chooseByValues(file: Hdf5File, stored: StoredStates, orders: AxisOrder[]): FoundOrder {
-  const { name } = stored;
-  const axes = axesOf(stored);
-  const readings = orders.map((order) => ({ order, f: readInOrder(file, name, order, 0, 1) }));
-  const left = plausible(stored, readings);
-  const listed = left.find(({ order }) => isMonotonic(order, 1));
-  const reversed = left.find(({ order }) => isMonotonic(order, -1));
-  const chosen = listed ?? reversed ?? left[0];
-
-  const rivals = left.filter(
-    ({ order, f }) =>
-      order[0] !== chosen.order[0] || f.some((value, node) => !areClose(value, chosen.f[node])),
-  );
-  // Doubt about the other axes is settled by the two usual orders; doubt about p never is.
-  const isOpen = rivals.some(({ order }) => order[1] !== chosen.order[1] || !(listed ?? reversed));
-  const remedy = `attach dimension scales to it, or ${stored.remedy}`;
-  if (isOpen) {
-    const choices = [chosen, ...rivals].map(({ order }) => describe(axes, order)).join(' or ');
-    throw new InputError(
-      `${file.path}: "${name}" has axes of equal length, and its values do not tell whether they ` +
-        `are ${choices}. To say which, ${remedy}.`,
-    );
-  }
-
-  const isPlain = chosen === listed && !(reversed && rivals.includes(reversed));
-  const note =
-    `${file.path}: "${name}" has axes of equal length. By its values they are read as ` +
-    `${describe(axes, chosen.order)}. If that is wrong, ${remedy}.`;
-  return { order: chosen.order, notes: isPlain ? [] : [note] };
-}
-
-function listedOrder(file: Hdf5File, stored: StoredStates, orders: AxisOrder[]): AxisOrder {
-  const { name, listed = [] } = stored;
-  const axes = axesOf(stored).filter(({ length }) => length > 1);
-  const wanted = `[${listed.filter((own) => axes.some((axis) => axis.name === own)).join(', ')}]`;
-  const order = orders.find((own) => describe(axesOf(stored), own) === wanted);
-  if (order) return order;
-  const lengths = axes.map((axis) => `${axis.name} has ${axis.length}`).join(', ');
-  throw new InputError(
-    `${file.path}: "${name}" is [${file.shape(name)?.join(', ')}], which cannot be [${listed.join(', ')}]: ` +
-      `${lengths}. Give --columns all its axes, in the order that h5dump shows.`,
-  );
-}
-
-function findOrder(file: Hdf5File, stored: StoredStates): FoundOrder | undefined {
-  const fitting = ordersThatFit(file.shape(stored.name) ?? [], axesOf(stored));
-  if (stored.listed?.length) return { order: listedOrder(file, stored, fitting), notes: [] };
-  if (fitting.length === 0) return undefined;
-  const isSettled = fitting.length === 1 || (stored.isInOrder && isMonotonic(fitting[0], 1));
-  const orders = isSettled ? [fitting[0]] : labelled(file, stored, fitting);
-  return orders.length === 1
-    ? { order: orders[0], notes: [] }
-    : chooseByValues(file, stored, orders);
-}
-
-export interface OpenStates {
-  /** What was assumed, if the file left it open. */
-  readonly notes: readonly string[];
-  /** Whether the states lie on a later axis, so that each read goes over the whole dataset. */
-  readonly isStrided: boolean;
-  /** Those from `start` up to `end`, as [state, p, cos θ, φ]: of f, or of a dataset of its shape. */
-  read(start: number, end: number, name?: string): Float64Array;
+/** The values of a row-major array, with its dimensions put in the order given. */
+function transposed(values: Float64Array, shape: number[], dimensions: number[]): Float64Array {
+  if (dimensions.every((dimension, axis) => dimension === axis)) return values;
+  const strides = dimensions.map((dimension) => sizeOf(shape.slice(dimension + 1)));
+  const result = new Float64Array(values.length);
+  let next = 0;
+  const copy = (axis: number, offset: number): void => {
+    for (let i = 0; i < shape[dimensions[axis]]; i++) {
+      const at = offset + i * strides[axis];
+      if (axis === dimensions.length - 1) result[next++] = values[at];
+      else copy(axis + 1, at);
+    }
+  };
+  copy(0, 0);
+  return result;
 }
 
 /**
@@ -182,12 +96,84 @@ export interface OpenStates {
  * reading gives a possible state. `undefined` if the shape does not fit.
  */
 export function openStates(file: Hdf5File, stored: StoredStates): OpenStates | undefined {
-  const found = findOrder(file, stored);
-  return (
-    found && {
-      notes: found.notes,
-      isStrided: found.order[0] > 0,
-      read: (start, end, name = stored.name) => readInOrder(file, name, found.order, start, end),
+  const { name, states, p, cosTheta, phi, listed = [] } = stored;
+  const lengths = {
+    [states.name]: states.length,
+    p: p.length,
+    cos_theta: cosTheta.length,
+    phi: phi.length,
+  };
+  const axes = Object.entries(lengths).filter(([, length]) => length !== 1);
+  const usual = axes.map(([axis]) => axis);
+  const shape = file.shape(name) ?? [];
+  const subject = `${file.path}: "${name}"`;
+
+  function open(order: Order, ...notes: string[]): OpenStates {
+    const along = order.indexOf(states.name);
+    const dimensions = usual.map((axis) => order.indexOf(axis));
+    const read: OpenStates['read'] = (start, end, dataset = name) => {
+      if (along < 0) return transposed(file.read(dataset), squeeze(shape), dimensions);
+      const long = (file.shape(dataset) ?? []).flatMap((length, at) => (length === 1 ? [] : at));
+      const values = file.read(dataset, start, end, long[along]);
+      return transposed(values, squeeze(shape).with(along, end - start), dimensions);
+    };
+    return { notes, isStrided: along > 0, read };
+  }
+
+  function openByValues(orders: readonly Order[]): OpenStates {
+    let left = orders.map((order) => ({ order, f: open(order).read(0, 1) }));
+    for (const test of [fallsOff, hasOneValueAtEachPole, isEvenInCosTheta]) {
+      const passed = left.filter(({ f }) => test(stored, f));
+      if (passed.length > 0) left = passed;
     }
+    const [plain, reversed] = [usual, usual.toReversed()].map((wanted) =>
+      left.find(({ order }) => describe(order) === describe(wanted)),
+    );
+    const chosen = plain ?? reversed ?? left[0];
+    const moves = (order: Order, axis: string): boolean =>
+      order.indexOf(axis) !== chosen.order.indexOf(axis);
+    const rivals = left.filter(
+      ({ order, f }) =>
+        moves(order, states.name) || f.some((x, node) => !areClose(x, chosen.f[node])),
+    );
+    const doubt = `${subject} has axes of equal length`;
+    const remedy = `attach dimension scales to it, or ${stored.remedy}`;
+    // Doubt about the other axes is settled by the two usual orders; doubt about p never is.
+    if (rivals.some(({ order }) => moves(order, 'p') || !(plain ?? reversed))) {
+      const choices = [chosen, ...rivals].map(({ order }) => describe(order)).join(' or ');
+      throw new InputError(
+        `${doubt}, and its values do not tell whether they are ${choices}. To say which, ${remedy}.`,
+      );
+    }
+    if (plain && !(reversed && rivals.includes(reversed))) return open(plain.order);
+    const reading = `By its values they are read as ${describe(chosen.order)}`;
+    return open(chosen.order, `${doubt}. ${reading}. If that is wrong, ${remedy}.`);
+  }
+
+  const fitting = ordersThatFit(squeeze(shape), axes);
+  const fits = (order: Order): boolean => fitting.map(describe).includes(describe(order));
+  if (listed.length > 0) {
+    const order = listed.filter((axis) => usual.includes(axis));
+    if (fits(order)) return open(order);
+    const sizes = axes.map(([axis, length]) => `${axis} has ${length}`).join(', ');
+    throw new InputError(
+      `${subject} is ${describe(shape)}, which cannot be ${describe(listed)}: ${sizes}. ` +
+        'Give --columns all its axes, in the order that h5dump shows.',
+    );
+  }
+  if (stored.isInOrder && fits(usual)) return open(usual);
+  if (fitting.length < 2) return fitting[0] && open(fitting[0]);
+
+  const labels = file
+    .dimensionNames(name)
+    .filter((_, dimension) => shape[dimension] !== 1)
+    .map((names) => names.map(stored.axisNamed).find(Boolean));
+  const orders = fitting.filter((order) =>
+    order.every((axis, at) => axis === (labels[at] ?? axis)),
+  );
+  if (orders.length > 0) return orders.length === 1 ? open(orders[0]) : openByValues(orders);
+  throw new InputError(
+    `${subject} has dimensions that are labelled ${describe(labels)}, but their lengths are those ` +
+      `of ${describe(fitting[0])}. Correct the labels or scales.`,
   );
 }

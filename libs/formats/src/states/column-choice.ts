@@ -9,12 +9,6 @@ const FORMS =
 
 type Pick = readonly [Column, number | string];
 
-/** The commas in `f(p, t)` separate nothing. */
-function itemsOf(text: string): string[] {
-  const separator = /[,;]/.test(text) ? /[,;](?![^()]*\))/ : /[\s:]+/;
-  return text.trim().split(separator);
-}
-
 function picksOf(items: readonly string[], refuse: (problem: string) => never): Pick[] {
   const placeOf = (text: string): number | string => {
     if (/^(0+|-\d+|)$/.test(text)) refuse(`"${text}" is no column, since they count from 1`);
@@ -34,7 +28,8 @@ function picksOf(items: readonly string[], refuse: (problem: string) => never): 
   if (isListed('p') && (isListed('f') || listed.length === items.length)) return listed;
 
   // As in gnuplot's `using 1:3`.
-  const order = columnsInOrder(items.length) ?? refuse('it does not name p and f');
+  const order = columnsInOrder(items.length);
+  if (order.length === 0) refuse('it does not name p and f');
   return order.map((column, i) => [column, placeOf(items[i])]);
 }
 
@@ -43,12 +38,11 @@ export function parseColumnChoice(columns: string | readonly string[]): ColumnCh
   const refuse = (problem: string): never => {
     throw new InputError(`--columns is ${JSON.stringify(columns)}: ${problem}. ${FORMS}.`);
   };
-  const items = typeof columns === 'string' ? itemsOf(columns) : columns;
-  const picks = picksOf(
-    items.map((item) => String(item).trim()),
-    refuse,
-  );
-
+  // The commas in `f(p, t)` separate nothing.
+  const separator = /[,;]/.test(String(columns)) ? /[,;](?![^()]*\))/ : /[\s:]+/;
+  const given = typeof columns === 'string' ? columns.trim().split(separator) : columns;
+  const items = given.map((item) => item.trim());
+  const picks = picksOf(items, refuse);
   picks.forEach(([column, place], i) => {
     for (const [otherColumn, otherPlace] of picks.slice(0, i)) {
       if (otherColumn === column) refuse(`it names ${column} twice`);

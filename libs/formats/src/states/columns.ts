@@ -47,8 +47,7 @@ function bareName(name: string): string {
 }
 
 function spelledAs(spellings: Spellings, name: string): Column | undefined {
-  if (name.length > LONGEST_NAME) return undefined;
-  const bare = bareName(name);
+  const bare = name.length > LONGEST_NAME ? '' : bareName(name);
   return spellings.find(([, spelling]) => spelling.test(bare))?.[0];
 }
 
@@ -66,11 +65,10 @@ export function columnsNamed(names: readonly string[]): (Column | undefined)[] {
   });
 }
 
-/** What columns with no names are taken for, by how many there are. */
-export function columnsInOrder(count: number): Column[] | undefined {
-  if (count < 2 || count > 4) return undefined;
+/** What columns with no names are taken for, by how many there are: from two to four. */
+export function columnsInOrder(count: number): Column[] {
   const coordinates: Column[] = ['p', 'cos_theta', 'phi'];
-  return [...coordinates.slice(0, count - 1), 'f'];
+  return count < 2 || count > 4 ? [] : [...coordinates.slice(0, count - 1), 'f'];
 }
 
 /** Names that show a table to be in other coordinates, which must not be passed over. */

@@ -2,11 +2,10 @@
 // argument if there is nothing to do.
 import { InputError, rounded } from '@ektlab/base';
 import { GLUON, occupancyAt, xiOf } from '@ektlab/grids';
-import { uniformAzimuths } from './axes.js';
+import { TURN, uniformAzimuths } from './axes.js';
 import type { Mesh } from './mesh.js';
 
 const MOST_MOMENTA = 1024;
-const TURN = 2 * Math.PI;
 
 // Angles are interpolated in ln ξ: a thermal state stays thermal, and f stays positive.
 const toLogXi = (f: number): number => Math.log(xiOf(GLUON, f));

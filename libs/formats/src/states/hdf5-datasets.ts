@@ -14,34 +14,23 @@ export interface Stored {
 
 export type Datasets = Partial<Record<Column, Stored>> & Record<'p' | 'f', Stored>;
 
-function chosenDatasets(file: Hdf5File, choice?: ColumnChoice): Partial<Datasets> {
+/** The dataset of each column: the one that the user chose, or the one so named in the root. */
+export function findDatasets(file: Hdf5File, choice: ColumnChoice = new Map()): Datasets {
   const datasets: Partial<Datasets> = {};
-  for (const [column, name] of choice ?? []) {
+  for (const [column, name] of choice) {
     if (typeof name === 'number') continue;
     const shape = file.shape(name);
-    if (!shape) {
-      throw new InputError(
-        `${file.path} has no dataset "${name}": its root holds ${listed(file)}. ` +
-          'Give --columns the path of each, as in p=grid/k,f=gluons.',
-      );
-    }
+    const remedy = 'Give --columns the path of each, as in p=grid/k,f=gluons';
+    if (!shape) throw file.lacks(`dataset "${name}"`, remedy);
     datasets[column] = { name: name.replace(/^\//, ''), shape };
   }
-  return datasets;
-}
 
-function listed(file: Hdf5File): string {
-  return JSON.stringify(file.names().slice(0, 12));
-}
-
-/** The dataset of each column: the one that the user chose, or the one so named in the root. */
-export function findDatasets(file: Hdf5File, choice?: ColumnChoice): Datasets {
-  const chosen = chosenDatasets(file, choice);
-  const datasets = { ...chosen };
-  const names = file.names().filter((name) => !Object.values(chosen).some((d) => d.name === name));
+  const names = file
+    .names()
+    .filter((name) => !Object.values(datasets).some((d) => d.name === name));
   for (const [i, column] of columnsNamed(names).entries()) {
     const name = names[i];
-    const shape = column && !(column in chosen) && file.shape(name);
+    const shape = column && typeof choice.get(column) !== 'string' && file.shape(name);
     if (!shape) continue;
     const other = datasets[column]?.name;
     if (other) {
@@ -53,12 +42,8 @@ export function findDatasets(file: Hdf5File, choice?: ColumnChoice): Datasets {
   }
 
   const { p, f } = datasets;
-  if (!p || !f || (!datasets.cos_theta && names.some(isForeignCoordinate))) {
-    const missing = p ? (f ? 'cos_theta' : 'f') : 'p';
-    throw new InputError(
-      `${file.path} has no dataset ${missing}: its root holds ${listed(file)}. ${LAYOUT}, or ` +
-        `name one with --columns ${missing}=NAME.`,
-    );
-  }
-  return { ...datasets, p, f };
+  if (p && f && (datasets.cos_theta || !names.some(isForeignCoordinate)))
+    return { ...datasets, p, f };
+  const missing = p ? (f ? 'cos_theta' : 'f') : 'p';
+  throw file.lacks(`dataset ${missing}`, `${LAYOUT}, or name one with --columns ${missing}=NAME`);
 }

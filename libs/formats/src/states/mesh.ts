@@ -1,6 +1,9 @@
 import { InputError, rounded } from '@ektlab/base';
-import { azimuthAxis, momentumAxis, polarAxis } from './axes.js';
-import { LEAST_MOMENTA, type Points } from './points.js';
+import { azimuthAxis, distinct, polarAxis } from './axes.js';
+import type { Points } from './points.js';
+
+/** As many as a cubic needs. */
+const LEAST_MOMENTA = 4;
 
 /** f at every combination of rising nodes, laid out like a state. Its nodes may be any. */
 export interface Mesh {
@@ -14,7 +17,7 @@ function conflict(points: Points, first: number, second: number, isotropic: bool
   const { p, cosTheta, phi, f } = points;
   const angles = isotropic ? '' : `, cos_theta = ${cosTheta[second]}, phi = ${phi[second]}`;
   return points.error(
-    points.place[second],
+    second,
     `f is ${f[second]} at p = ${p[second]}${angles}, but ${points.describe(first)} gives ` +
       `${f[first]} for the same point. Keep one of them` +
       (isotropic ? ', print p with more digits, or add the columns cos_theta and phi.' : '.'),
@@ -23,8 +26,8 @@ function conflict(points: Points, first: number, second: number, isotropic: bool
 
 /** Sorts the points onto their mesh. Refuses points that disagree or that leave holes. */
 export function toMesh(points: Points): Mesh {
-  const { path, count } = points;
-  const radial = momentumAxis(points);
+  const [path, count] = [points.path, points.p.length];
+  const radial = distinct(points.p, (p) => 1e-12 * p);
   const first = radial.nodes[0] === 0 ? 1 : 0;
   const p = radial.nodes.slice(first);
   if (p.length < LEAST_MOMENTA) {

@@ -4,10 +4,7 @@ import type { Recorded } from './recorded-physics.js';
 
 /** As many as the largest grid has nodes. */
 export const MOST_POINTS = 4_000_000;
-/** As many as a cubic needs. */
-export const LEAST_MOMENTA = 4;
 const TIMES_LISTED = 12;
-const FIELDS = ['p', 'cosTheta', 'phi', 'f', 'place'] as const;
 
 /** What to take from a file. */
 export interface PointsOptions {
@@ -33,15 +30,25 @@ export function assertTimeChosen(path: string, times: readonly number[], wanted?
   );
 }
 
+function faultOf(p: number, cosTheta: number, phi: number, f: number, t = 0): string | undefined {
+  if (!Number.isFinite(t)) return `t is ${t}. Give a time.`;
+  if (!(p >= 0 && p < Infinity)) return `p is ${p}. Give a finite momentum that is not negative.`;
+  if (!(Math.abs(cosTheta) <= 1 + 1e-6)) {
+    return `cos_theta is ${cosTheta}. Give the cosine, from -1 to 1, not the angle.`;
+  }
+  if (!(Math.abs(phi) < 6.31)) return `phi is ${phi}. Give radians, from 0 to 2π or -π to π.`;
+  if (p > 0 && !(f >= 0 && f < Infinity)) return `f is ${f}. Make f finite and not negative.`;
+  return undefined;
+}
+
 /** The points of a file at one time, in the order of the file. Absent angles are 0. */
 export class Points {
-  count = 0;
-  p = new Float64Array(1024);
-  cosTheta = new Float64Array(1024);
-  phi = new Float64Array(1024);
-  f = new Float64Array(1024);
+  readonly p: number[] = [];
+  readonly cosTheta: number[] = [];
+  readonly phi: number[] = [];
+  readonly f: number[] = [];
   /** A line number, or an index into a dataset. */
-  place = new Float64Array(1024);
+  readonly place: number[] = [];
   readonly notes: string[] = [];
   recorded: Recorded = {};
   private readonly times = new Set<number>();
@@ -57,13 +64,8 @@ export class Points {
     return `${this.placeName} ${this.place[point]}`;
   }
 
-  hasOneDirection(): boolean {
-    const isConstant = (angles: Float64Array): boolean => angles.every((x) => x === angles[0]);
-    return isConstant(this.cosTheta) && isConstant(this.phi);
-  }
-
-  error(place: number, problem: string): InputError {
-    return new InputError(`${this.path}, ${this.placeName} ${place}: ${problem}`);
+  error(point: number, problem: string): InputError {
+    return new InputError(`${this.path}, ${this.describe(point)}: ${problem}`);
   }
 
   private isAtChosenTime(t: number): boolean {
@@ -74,44 +76,22 @@ export class Points {
     return t === this.chosenTime;
   }
 
-  private fault(p: number, cosTheta: number, phi: number, f: number): string | undefined {
-    if (!(p >= 0 && p < Infinity)) return `p is ${p}. Give a finite momentum that is not negative.`;
-    if (!(Math.abs(cosTheta) <= 1 + 1e-6)) {
-      return `cos_theta is ${cosTheta}. Give the cosine, from -1 to 1, not the angle.`;
-    }
-    if (!(Math.abs(phi) < 6.31)) return `phi is ${phi}. Give radians, from 0 to 2π or -π to π.`;
-    if (p > 0 && !(f >= 0 && f < Infinity)) return `f is ${f}. Make f finite and not negative.`;
-    return undefined;
-  }
-
   /** At p = 0, which has no volume, f may be anything: it is often infinite there. */
   add(place: number, p: number, cosTheta: number, phi: number, f: number, t?: number): void {
-    if (t !== undefined && !Number.isFinite(t)) throw this.error(place, `t is ${t}. Give a time.`);
-    if (t !== undefined && !this.isAtChosenTime(t)) return;
-    const fault = this.fault(p, cosTheta, phi, f);
-    if (fault) throw this.error(place, fault);
-    if (this.count === MOST_POINTS) {
-      throw this.error(place, `there are more than ${MOST_POINTS} points. Keep fewer.`);
-    }
-    if (this.count === this.p.length) this.grow();
-    this.p[this.count] = p;
-    this.cosTheta[this.count] = cosTheta;
-    this.phi[this.count] = phi;
-    this.f[this.count] = f;
-    this.place[this.count++] = place;
-  }
-
-  private grow(): void {
-    for (const field of FIELDS) {
-      const larger = new Float64Array(2 * this.count);
-      larger.set(this[field]);
-      this[field] = larger;
-    }
+    if (t !== undefined && Number.isFinite(t) && !this.isAtChosenTime(t)) return;
+    const point = this.place.push(place) - 1;
+    const fault = faultOf(p, cosTheta, phi, f, t);
+    if (fault) throw this.error(point, fault);
+    if (point === MOST_POINTS)
+      throw this.error(point, `there are more than ${MOST_POINTS} points. Keep fewer.`);
+    this.p.push(p);
+    this.cosTheta.push(cosTheta);
+    this.phi.push(phi);
+    this.f.push(f);
   }
 
   finish(): this {
     assertTimeChosen(this.path, [...this.times], this.wantedTime);
-    for (const field of FIELDS) this[field] = this[field].subarray(0, this.count);
     return this;
   }
 }

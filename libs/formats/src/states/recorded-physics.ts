@@ -1,6 +1,7 @@
 // The physics that a state was computed with. HDF5 has it as attributes. CSV has it as further columns
 // of numbers, which any reader of CSV takes, and only where it is not the default.
 import { InputError } from '@ektlab/base';
+import { parseNumber, splitCells, type Table } from '@ektlab/io';
 import { DEFAULT_PHYSICS, type Physics } from '@ektlab/kernels';
 import { z } from 'zod';
 
@@ -26,8 +27,11 @@ export function physicsColumns({ lambda, screening, interpolation }: Recorded): 
 }
 
 /** From the first row of a table. In another program's, `lambda` may be anything. */
-export function recordedInRow(row: Recorded): Recorded {
-  if (!('f_error' in row || 'dfdt_inelastic' in row)) return {};
+export function recordedInTable({ header, firstRows, delimiter }: Table): Recorded {
+  const names = splitCells(header?.text ?? '', delimiter);
+  if (!names.includes('f_error') && !names.includes('dfdt_inelastic')) return {};
+  const cells = splitCells(firstRows[0].text, delimiter).map((cell) => parseNumber(cell) ?? cell);
+  const row = Object.fromEntries(names.map((name, at) => [name, cells[at]]));
   return {
     lambda: row.lambda,
     screening: row.debye_screening ? 'debye' : undefined,

@@ -3,8 +3,6 @@ import {
   DELIMITERS,
   isComment,
   isNumber,
-  lineError,
-  quote,
   splitCells,
   withoutCommentMark,
   type Delimiter,
@@ -12,23 +10,18 @@ import {
   type Table,
 } from '@ektlab/io';
 import { indexOfName, type ColumnChoice } from './column-choice.js';
-import {
-  columnNamed,
-  columnsNamed,
-  isForeignCoordinate,
-  type Column,
-  type ColumnCells,
-} from './columns.js';
+import { columnNamed, columnsNamed, type Column } from './columns.js';
 
 /** A line, read as the names of columns. */
 export interface Header {
   readonly line: Line;
   readonly delimiter: Delimiter;
   readonly names: readonly string[];
+  /** The column in each cell: what the user chose or, failing that, what its name says. */
+  readonly under: readonly (Column | undefined)[];
+  /** A title may hold the words p and f too. */
+  readonly mayBeTitle: boolean;
 }
-
-export const COLUMNS_WANTED =
-  'Name the columns "p, f" or "p, cos_theta, phi, f", in the file or with --columns';
 
 const LEADING_LABEL = /^\s*(columns?|fields|variables)\s*[:=]/i;
 /** `1:p`, `1. p`, `(1) p` or `[1]=p`, in a line that starts so. */
@@ -54,11 +47,6 @@ function namesText(line: Line): string {
   return (FIRST_COLUMN_NUMBER.test(text) ? text.replace(COLUMN_NUMBER, '') : text)
     .replace(UNIT_OR_ARGUMENT, (_, brackets: string) => brackets.replace(/[\s,;]/g, ''))
     .replace(/\b(cos) (?=theta|θ)/i, '$1');
-}
-
-function readingsOf(line: Line): Header[] {
-  const text = namesText(line);
-  return DELIMITERS.map((delimiter) => ({ line, delimiter, names: splitCells(text, delimiter) }));
 }
 
 export function wordsOf(line: Line): string[] {
@@ -95,30 +83,26 @@ export function withJoinedHeader(lines: readonly Line[]): readonly Line[] {
   return names.length > 1 ? [...lines, { text: `# ${names.join('; ')}`, number }] : lines;
 }
 
-/** The column in each cell: what the user chose or, failing that, what its name says. */
-function columnsUnder(names: readonly string[], choice?: ColumnChoice): (Column | undefined)[] {
-  const columns = columnsNamed(names).map((column) =>
-    column && choice?.has(column) ? undefined : column,
-  );
-  for (const [column, place] of choice ?? []) {
-    const cell = typeof place === 'number' ? place : indexOfName(names, place);
-    if (cell >= 0 && cell < names.length) columns[cell] = column;
-  }
-  return columns;
-}
-
 /** The ways to split a line that find p, f and every chosen column in it. */
-export function headersIn(line: Line, choice?: ColumnChoice): Header[] {
-  const wanted: Column[] = ['p', 'f', ...(choice?.keys() ?? [])];
-  return readingsOf(line).filter(({ names }) => {
-    const columns = columnsUnder(names, choice);
-    return wanted.every((column) => columns.includes(column));
+export function headersIn(line: Line, choice: ColumnChoice = new Map()): Header[] {
+  const wanted: Column[] = ['p', 'f', ...choice.keys()];
+  return DELIMITERS.flatMap((delimiter) => {
+    const names = splitCells(namesText(line), delimiter);
+    const under = columnsNamed(names).map((own) => (own && choice.has(own) ? undefined : own));
+    for (const [column, place] of choice) {
+      const cell = typeof place === 'number' ? place : indexOfName(names, place);
+      if (cell in names) under[cell] = column;
+    }
+    if (!wanted.every((column) => under.includes(column))) return [];
+    const isProse = isSentence(line) || hasTitleWord(line);
+    return {
+      line,
+      delimiter,
+      names,
+      under,
+      mayBeTitle: isProse && (delimiter === ' ' || isComment(line)),
+    };
   });
-}
-
-/** A title may hold the words p and f too. */
-export function isNoTitle({ line, delimiter }: Header): boolean {
-  return (delimiter !== ' ' && !isComment(line)) || !(isSentence(line) || hasTitleWord(line));
 }
 
 /** Whether a line has one name for each column, as in `p dfdt`, `t energy` or `f p`. */
@@ -148,28 +132,4 @@ export function otherLabelIn({ above, delimiter }: Table, width: number): Line |
     const mayBeNames = (delimiter === ' ' || isComment(line)) && !isSentence(line);
     return mayBeNames && words.length === width && !hasTitleWord(line);
   });
-}
-
-/** Where a header puts each column. Refuses names that would be misread. */
-export function columnsOf(path: string, header: Header, choice?: ColumnChoice): ColumnCells {
-  const { line, names } = header;
-  const under = columnsUnder(names, choice);
-  const columns: ColumnCells = {};
-  for (const [cell, column] of under.entries()) {
-    if (!column) continue;
-    if (column in columns) {
-      const remedy = `Rename one, or pick one with --columns ${column}=${cell + 1}`;
-      throw lineError(path, line, `two columns are named ${column}. ${remedy}.`);
-    }
-    if (column === 'phi' && /deg|°/i.test(names[cell])) {
-      throw lineError(path, line, `${quote(names[cell])} is in degrees. Give phi in radians.`);
-    }
-    columns[column] = cell;
-  }
-
-  const foreign = names.find((name, cell) => isForeignCoordinate(name) && !under[cell]);
-  if (foreign && columns.cos_theta === undefined) {
-    throw lineError(path, line, `${quote(foreign)} is no coordinate here. ${COLUMNS_WANTED}.`);
-  }
-  return columns;
 }

@@ -1,45 +1,27 @@
-import { InputError } from '@ektlab/base';
-import {
-  filledWidth,
-  lineError,
-  parseNumber,
-  quote,
-  splitCells,
-  type Delimiter,
-  type RowShape,
-  type Table,
-} from '@ektlab/io';
+// Which cells of a table hold p, the angles and f.
+import { filledWidth, lineError, parseNumber, quote, splitCells, type Table } from '@ektlab/io';
+import { columnsInOrder, isForeignCoordinate, type ColumnCells } from './columns.js';
 import type { ColumnChoice } from './column-choice.js';
-import { columnsInOrder, type ColumnCells } from './columns.js';
-import {
-  COLUMNS_WANTED,
-  columnsOf,
-  headersIn,
-  isNoTitle,
-  otherLabelIn,
-  withJoinedHeader,
-  type Header,
-} from './table-header.js';
+import { headersIn, otherLabelIn, withJoinedHeader, type Header } from './table-header.js';
 
-/** How the rows of a table are to be read. */
-export interface Layout extends RowShape {
+export interface StateTable extends Table {
   readonly columns: ColumnCells;
-  /** Whether nothing but their order says what the columns are. */
-  readonly isAssumed?: boolean;
 }
 
+const COLUMNS_WANTED =
+  'Name the columns "p, f" or "p, cos_theta, phi, f", in the file or with --columns';
 /** gnuplot's `set table`: a curve is f(p), with or without error bars, and a surface f(p, cos θ). */
 const GNUPLOT_AXES = /^# x y( z)?( \w+)* type\s*$/;
 const SEVERAL_PLOTS = /^# (?:Curve|Surface) \d+ of ([2-9]|\d{2,})\b/;
 
-function firstNumbers({ firstRows }: Table, delimiter: Delimiter, cell: number): number[] {
+export function firstNumbers({ firstRows, delimiter }: Table, cell: number): number[] {
   return firstRows.map(({ text }) => parseNumber(splitCells(text, delimiter)[cell] ?? '') ?? NaN);
 }
 
 /** Whether the first column only names the rows: in quotes, as R does, or by counting them. */
-function hasRowNames(table: Table, delimiter: Delimiter): boolean {
+function hasRowNames(table: Table): boolean {
   if (/^\s*"[^".,]*"[^"]*$/.test(table.firstRows[0].text)) return true;
-  const [first, second] = [0, 1].map((cell) => firstNumbers(table, delimiter, cell));
+  const [first, second] = [0, 1].map((cell) => firstNumbers(table, cell));
   const counts = [0, 1].includes(first[0]) && first.every((name, row) => name === first[0] + row);
   // Momenta may be 1, 2, 3 too. But then f follows, which ends far below its greatest value.
   return counts && (second.at(-1) === Math.max(...second) || second[0] === second[1]);
@@ -47,58 +29,59 @@ function hasRowNames(table: Table, delimiter: Delimiter): boolean {
 
 /** The header as it lies over the rows, with their delimiter, if it has one name for each cell. */
 function fitted(table: Table, header: Header): Header | undefined {
-  const width = filledWidth(header.names);
+  const { names, under } = header;
+  const width = filledWidth(names);
   // NumPy's header is often typed with another delimiter than the one between the numbers.
   for (const delimiter of [header.delimiter, table.delimiter]) {
     const cells = splitCells(table.firstRows[0].text, delimiter);
     if (filledWidth(cells) <= width && width <= cells.length) return { ...header, delimiter };
     // R and pandas give the column of row names no name.
-    if (filledWidth(cells) === width + 1 && hasRowNames(table, delimiter)) {
-      return { ...header, delimiter, names: ['', ...header.names] };
+    if (filledWidth(cells) === width + 1 && hasRowNames({ ...table, delimiter })) {
+      return { ...header, delimiter, names: ['', ...names], under: [undefined, ...under] };
     }
   }
   return undefined;
 }
 
-function layoutByNames(table: Table, choice?: ColumnChoice): Layout | undefined {
+/** By the nearest header, if there is one. Refuses names that would be misread. */
+function layoutByNames(table: Table, choice?: ColumnChoice): StateTable | undefined {
   const nearestFirst = table.above.toReversed().flatMap((line) => headersIn(line, choice));
   const fitting = nearestFirst.map((header) => fitted(table, header)).find(Boolean);
-  const header = fitting ?? nearestFirst.find(isNoTitle);
+  const header = fitting ?? nearestFirst.find(({ mayBeTitle }) => !mayBeTitle);
   if (!header) return undefined;
 
-  const { line, names } = header;
-  const width = filledWidth(names);
-  // A row may leave out its last cells, unless spaces part them.
-  if (!fitting && (width < table.width || table.delimiter === ' ' || header.delimiter === ' ')) {
-    const problem = `${quote(line.text)} names ${width} columns, but line ${table.firstRows[0].number} has ${table.width}`;
-    const commas =
-      table.delimiter === ',' ? ' With decimal commas, separate the cells by semicolons.' : '';
-    throw lineError(table.path, line, `${problem}. ${COLUMNS_WANTED}.${commas}`);
-  }
+  const { line, names, under } = header;
   const { delimiter } = fitting ?? table;
-  return { delimiter, width, header: line, columns: columnsOf(table.path, header, choice) };
-}
-
-function layoutByChoice(table: Table, choice: ColumnChoice): Layout {
-  const { path, delimiter, width, firstRows } = table;
-  const names = [...choice.values()].filter((place) => typeof place === 'string');
-  if (names.length === 0 && choice.has('p') && choice.has('f')) {
-    const last = Math.max(...[...choice.values()].map(Number)) + 1;
-    if (last <= width) return { delimiter, width, columns: Object.fromEntries(choice) };
-    const problem = `there are ${width} columns, but --columns asks for column ${last}`;
-    throw lineError(path, firstRows[0], `${problem}. Count them from 1.`);
+  const width = filledWidth(names);
+  const refuse = (problem: string, remedy = COLUMNS_WANTED): never => {
+    throw lineError(table.path, line, `${problem}. ${remedy}.`);
+  };
+  // A row may leave out its last cells, unless spaces part them.
+  if (!fitting && (width < table.width || delimiter === ' ' || header.delimiter === ' ')) {
+    const commas =
+      delimiter === ',' ? '. With decimal commas, separate the cells by semicolons' : '';
+    const row = `line ${table.firstRows[0].number} has ${table.width}`;
+    refuse(`${quote(line.text)} names ${width} columns, but ${row}`, COLUMNS_WANTED + commas);
   }
-  const layout = layoutByNames(table, choice);
-  if (layout) return layout;
-  throw new InputError(
-    `${path} has no header that names ${names.map(quote).join(', ') || 'p and f'} and the other ` +
-      'columns. Give --columns by number, as in p=1,f=3.',
-  );
+  const columns: ColumnCells = {};
+  for (const [cell, column] of under.entries()) {
+    const name = names[cell];
+    if (!column && isForeignCoordinate(name) && !under.includes('cos_theta')) {
+      refuse(`${quote(name)} is no coordinate here`);
+    }
+    if (column === 'phi' && /deg|°/i.test(name))
+      refuse(`${quote(name)} is in degrees`, 'Give radians');
+    if (column && column in columns) {
+      refuse(`two columns are named ${column}`, `Pick one with --columns ${column}=${cell + 1}`);
+    }
+    if (column) columns[column] = cell;
+  }
+  return { ...table, delimiter, width, header: line, columns };
 }
 
 /** Two columns are p and f, three add cos θ and four add φ, after any column of row names. */
-function layoutByOrder(table: Table): Layout {
-  const { path, above, firstRows, delimiter, width } = table;
+function columnsByOrder(table: Table): ColumnCells {
+  const { path, above, firstRows, delimiter } = table;
   const filled = splitCells(firstRows[0].text, delimiter).flatMap((cell, at) => (cell ? [at] : []));
   const label = otherLabelIn(table, filled.length);
   if (label) {
@@ -107,28 +90,37 @@ function layoutByOrder(table: Table): Layout {
   }
 
   // Of three columns, the second could also be f with its error bar, which has no negative value.
-  const isCosine = (cell: number): boolean => {
-    const values = firstNumbers(table, delimiter, cell);
-    return values.some((value) => value < 0) && !values.some((value) => Math.abs(value) > 1.001);
-  };
+  const fits = ({ length, 1: second }: number[]): boolean =>
+    length === 3 ? firstNumbers(table, second).some((x) => x < 0) : length === 2 || length === 4;
   const axes = GNUPLOT_AXES.exec(above.at(-1)?.text ?? '');
   const cells = axes
     ? filled.slice(0, axes[1] ? 3 : 2)
-    : [...(hasRowNames(table, delimiter) ? [filled.slice(1)] : []), filled].find(
-        (own) => columnsInOrder(own.length) && (own.length !== 3 || isCosine(own[1])),
-      );
-  const columns = cells && columnsInOrder(cells.length)?.map((name, at) => [name, cells[at]]);
-  if (columns) return { delimiter, width, columns: Object.fromEntries(columns), isAssumed: true };
+    : [hasRowNames(table) ? filled.slice(1) : [], filled].find(fits);
+  if (cells && cells.length > 1) {
+    return Object.fromEntries(columnsInOrder(cells.length).map((name, at) => [name, cells[at]]));
+  }
   const problem = `there are ${filled.length} columns, and no header names p and f`;
   throw lineError(path, firstRows[0], `${problem}. ${COLUMNS_WANTED}.`);
 }
 
 /** The layout that the user's choice, the lines above the table and its first rows agree on. */
-export function findLayout(given: Table, choice?: ColumnChoice): Layout {
-  for (const line of given.above) {
+export function findLayout(given: Table, choice?: ColumnChoice): StateTable {
+  const { path, above, firstRows, width } = given;
+  for (const line of above) {
     const plots = SEVERAL_PLOTS.exec(line.text)?.[1];
-    if (plots) throw lineError(given.path, line, `the file holds ${plots} plots. Plot f alone.`);
+    if (plots) throw lineError(path, line, `the file holds ${plots} plots. Plot f alone.`);
   }
-  const table = { ...given, above: withJoinedHeader(given.above) };
-  return choice ? layoutByChoice(table, choice) : (layoutByNames(table) ?? layoutByOrder(table));
+  const places = [...(choice?.values() ?? [])];
+  const names = places.filter((place) => typeof place === 'string');
+  if (choice?.has('p') && choice.has('f') && names.length === 0) {
+    const last = Math.max(...places.map(Number)) + 1;
+    if (last <= width) return { ...given, columns: Object.fromEntries(choice) };
+    const problem = `there are ${width} columns, but --columns asks for column ${last}`;
+    throw lineError(path, firstRows[0], `${problem}. Count them from 1.`);
+  }
+  const table = { ...given, above: withJoinedHeader(above) };
+  const named = layoutByNames(table, choice);
+  if (named || !choice) return named ?? { ...table, columns: columnsByOrder(table) };
+  const problem = `there is no header that names ${names.map(quote).join(', ') || 'p and f'} and the other columns`;
+  throw lineError(path, firstRows[0], `${problem}. Give --columns by number, as in p=1,f=3.`);
 }

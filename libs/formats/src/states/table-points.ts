@@ -1,27 +1,25 @@
 import { InputError } from '@ektlab/base';
 import {
   countLines,
-  createNumberReader,
   findTable,
   isComment,
   lineError,
   linesOf,
   parseNumber,
   quote,
-  rowsOf,
+  readRows,
   splitCells,
   withoutCommentMark,
   type Line,
-  type Row,
+  type RowVisitor,
   type Table,
 } from '@ektlab/io';
 import type { ColumnChoice } from './column-choice.js';
-import type { Column } from './columns.js';
 import { MOST_POINTS, Points, type PointsOptions } from './points.js';
-import { recordedInRow, type Recorded } from './recorded-physics.js';
-import { assertMomentumComesFirst, assertNoStrayRow } from './table-doubts.js';
-import { hasPlaceholders, headersIn, isNoTitle, startsTable, wordsOf } from './table-header.js';
-import { findLayout, type Layout } from './table-layout.js';
+import { recordedInTable } from './recorded-physics.js';
+import { assertUnambiguous } from './table-doubts.js';
+import { hasPlaceholders, headersIn, startsTable, wordsOf } from './table-header.js';
+import { findLayout, firstNumbers, type StateTable } from './table-layout.js';
 
 const LONGEST_LINE = 10_000;
 const WANTED = 'Give one line for each point, with the columns "p, f" or "p, cos_theta, phi, f"';
@@ -34,83 +32,82 @@ function timeIn(line: Line): number | undefined {
 
 function* shortLinesOf(path: string, text: string): Generator<Line> {
   for (const line of linesOf(text)) {
-    if (line.text.length > LONGEST_LINE) {
-      const problem = `it has more than ${LONGEST_LINE} characters`;
-      throw lineError(path, line, `${problem}. Put each point on a line of its own.`);
-    }
-    yield line;
+    if (line.text.length <= LONGEST_LINE) yield line;
+    else throw lineError(path, line, `it has more than ${LONGEST_LINE} characters. ${WANTED}.`);
   }
 }
 
 /** Finds the table again where NumPy or pandas has written it in a form of its own. */
 function tableIn(path: string, text: string, choice?: ColumnChoice): Table {
-  const namesColumns = (line: Line): boolean =>
-    hasPlaceholders(line) || headersIn(line, choice).some(isNoTitle);
-  const find = (lines: Iterable<Line>, isHeader = namesColumns): Table =>
-    findTable(path, lines, { wanted: WANTED, isHeader });
-  const table = find(shortLinesOf(path, text));
+  const isHeader = (line: Line): boolean =>
+    hasPlaceholders(line) || headersIn(line, choice).some(({ mayBeTitle }) => !mayBeTitle);
+  const table = findTable(path, shortLinesOf(path, text), WANTED, isHeader);
   const { above, firstRows, delimiter, width } = table;
-  const [first, second = [], third = []] = firstRows
-    .slice(0, 3)
-    .map((row) => splitCells(row.text, delimiter));
+  const [first, second] = firstRows.slice(0, 2).map((row) => splitCells(row.text, delimiter));
 
   // `savetxt(name, [p, f])` writes one long row of p over one of f.
   if (firstRows.length === 2 && width > 4 && second.length === first.length) {
-    const { number } = firstRows[1];
-    return find([...above, ...first.map((p, at) => ({ text: `${p} ${second[at]}`, number }))]);
+    const rows = first.map((p, at) => ({
+      text: `${p} ${second[at]}`,
+      number: firstRows[1].number,
+    }));
+    return findTable(path, [...above, ...rows], WANTED, isHeader);
   }
   // pandas numbers the columns that have no name. `0,1` could also be f(0) = 1, on even steps.
-  const counts = first.slice(first[0] === '' ? 1 : 0).every((name, at) => name === String(at));
-  const growth = (parseNumber(third[0] ?? '') ?? NaN) / (parseNumber(second[0] ?? '') ?? NaN);
-  if (!counts || !(width > 2 || Math.abs(growth - 2) > 0.01)) return table;
-  return find(shortLinesOf(path, text), ({ number }) => number === firstRows[0].number);
+  if (!first.slice(first[0] === '' ? 1 : 0).every((name, at) => name === String(at))) return table;
+  const [, step, twoSteps] = firstNumbers(table, 0);
+  if (width === 2 && !(Math.abs(twoSteps / step - 2) > 0.01)) return table;
+  return findTable(
+    path,
+    shortLinesOf(path, text),
+    WANTED,
+    ({ number }) => number === firstRows[0].number,
+  );
 }
 
-/** Refuses too many rows before they are parsed, unless they may be of several times. */
-function assertRowCount({ path, above }: Table, { columns }: Layout, text: string): void {
-  if ('t' in columns || above.some((line) => timeIn(line) !== undefined)) return;
-  if (countLines(text, /[\r\n] {0,30}[-+.]?\d/g) > MOST_POINTS) {
-    throw new InputError(`${path} has more than ${MOST_POINTS} points. Keep fewer.`);
-  }
-}
-
-function addRows(points: Points, table: Table, layout: Layout): void {
-  const { path, above } = table;
-  const { columns, header, width } = layout;
-  const numberIn = createNumberReader(path);
-  const value = (row: Row, name: Column): number | undefined =>
-    columns[name] === undefined ? undefined : numberIn(row, columns[name], name);
+function addRows(points: Points, table: StateTable): void {
+  const { path, above, header, width } = table;
+  const { p = 0, cos_theta: cosTheta, phi, f = 0, t } = table.columns;
   const own = header ?? above.findLast((line) => startsTable(line, width));
   let time: number | undefined;
+  /** One that no row follows is a footer. */
+  let otherHeader: Line | undefined;
 
-  for (const row of rowsOf(table, layout)) {
-    for (const comment of row.comments) {
-      time = timeIn(comment) ?? time;
-      if (comment.number <= (own?.number ?? 0) || !startsTable(comment, width)) continue;
-      if (own && wordsOf(comment).join() === wordsOf(own).join()) continue;
-      const problem = `${quote(comment.text)} begins another table`;
-      throw lineError(path, comment, `${problem}. Keep one table, under one header.`);
+  function onComment(line: Line): void {
+    time = timeIn(line) ?? time;
+    const isOwn = own && (line.number < own.number || wordsOf(line).join() === wordsOf(own).join());
+    if (!isOwn && startsTable(line, width)) otherHeader ??= line;
+  }
+
+  const onRow: RowVisitor = (line, cells, numberAt) => {
+    if (otherHeader) {
+      const problem = `${quote(otherHeader.text)} begins another table`;
+      throw lineError(path, otherHeader, `${problem}. Keep one table, under one header.`);
     }
-    const p = value(row, 'p') ?? NaN;
+    const momentum = numberAt(p, 'p');
     // f is often infinite at p = 0, which each program writes in its own way. gnuplot flags an
     // undefined value, and prints any number for it.
-    const isAtZero = p === 0 && row.cells.length >= width;
-    const isUndefined = isAtZero || (!header && row.cells[width - 1] === 'u');
-    const f = isUndefined ? NaN : (value(row, 'f') ?? NaN);
-    const [cosTheta, phi] = [value(row, 'cos_theta') ?? 0, value(row, 'phi') ?? 0];
-    points.add(row.line.number, p, cosTheta, phi, f, value(row, 't') ?? time);
-  }
+    const isUndefined =
+      (momentum === 0 && cells.length >= width) || (!header && cells[width - 1] === 'u');
+    points.add(
+      line.number,
+      momentum,
+      cosTheta === undefined ? 0 : numberAt(cosTheta, 'cos_theta'),
+      phi === undefined ? 0 : numberAt(phi, 'phi'),
+      isUndefined ? NaN : numberAt(f, 'f'),
+      t === undefined ? time : numberAt(t, 't'),
+    );
+  };
+  readRows(table, onRow, onComment);
 }
 
 /** Says what was assumed and what was passed over, so that it can be checked. */
-function notesOn({ path, above }: Table, { header, isAssumed, columns }: Layout): string[] {
+function notesOn({ path, above, header, columns }: StateTable, isAssumed: boolean): string[] {
   const bare = above.filter(
     (line) => !isComment(line) && line !== header && !hasPlaceholders(line),
   );
   // A lone whole number is a count of rows.
-  const numeric = bare.filter(
-    ({ text }) => /^[\s"]*[-+.]?\d/.test(text) && !/^\s*\d+\s*$/.test(text),
-  );
+  const numeric = bare.filter(({ text }) => /^(?!\s*\d+\s*$)[\s"]*[-+.]?\d/.test(text));
   const notes = numeric
     .slice(-3)
     .map(({ number, text }) => `${path}, line ${number}: ${quote(text)} is not read as a point.`);
@@ -122,32 +119,25 @@ function notesOn({ path, above }: Table, { header, isAssumed, columns }: Layout)
   return [`${path} does not name its columns, so they are read as ${names}.${skipped}`, ...notes];
 }
 
-function recordedIn({ firstRows }: Table, { header, delimiter }: Layout): Recorded {
-  const [names, cells] = [header, firstRows[0]].map((line) =>
-    splitCells(line?.text ?? '', delimiter),
-  );
-  const row = names.map((name, at) => [name, parseNumber(cells[at] ?? '') ?? cells[at]]);
-  return recordedInRow(Object.fromEntries(row));
-}
-
 /** The points of a text table. */
 export function readTablePoints(
   path: string,
   text: string,
   { time, choice }: PointsOptions,
 ): Points {
-  const table = tableIn(path, text, choice);
-  const layout = findLayout(table, choice);
-  assertRowCount(table, layout, text);
+  const table = findLayout(tableIn(path, text, choice), choice);
+  const hasTimes = 't' in table.columns || table.above.some((line) => timeIn(line) !== undefined);
+  // Too many rows are refused before they are parsed.
+  if (!hasTimes && countLines(text, /[\r\n] {0,30}[-+.]?\d/g) > MOST_POINTS) {
+    throw new InputError(`${path} has more than ${MOST_POINTS} points. Keep fewer.`);
+  }
 
   const points = new Points(path, 'line', time);
-  addRows(points, table, layout);
+  addRows(points, table);
   points.finish();
-  points.recorded = recordedIn(table, layout);
-  points.notes.push(...notesOn(table, layout));
-  if (!choice && points.hasOneDirection()) {
-    if (layout.isAssumed) assertMomentumComesFirst(points);
-    assertNoStrayRow(points);
-  }
+  points.recorded = recordedInTable(table);
+  const isAssumed = !choice && !table.header;
+  points.notes.push(...notesOn(table, isAssumed));
+  if (!choice) assertUnambiguous(points, isAssumed);
   return points;
 }

@@ -3,13 +3,7 @@ import type { MathFunction } from './names.js';
 /** Arithmetic is run in line; anything else is a call. */
 export type Operation = '+' | '-' | '*' | '/' | MathFunction;
 
-interface Step {
-  readonly operation: Operation;
-  readonly x: number;
-  readonly y: number;
-  readonly z: number;
-  readonly result: number;
-}
+type Step = Readonly<{ operation: Operation } & Record<'x' | 'y' | 'z' | 'result', number>>;
 
 function run(steps: readonly Step[], registers: Float64Array): void {
   for (const { operation, x, y, z, result } of steps) {
@@ -26,47 +20,37 @@ function run(steps: readonly Step[], registers: Float64Array): void {
  * Constant parts are computed once, and a part that is written twice is computed once.
  */
 export class Program {
-  private readonly initial: number[];
-  private readonly varies: boolean[];
-  private readonly known = new Map<string, number>();
+  /** What each register holds: a constant, a variable's name, or an operation on earlier ones. */
+  private readonly contents: (number | string)[];
+  private readonly varying: Set<number>;
   private readonly steps: Step[] = [];
 
   constructor(variables: readonly string[]) {
-    this.initial = variables.map(() => 0);
-    this.varies = variables.map(() => true);
+    this.contents = [...variables];
+    this.varying = new Set(variables.keys());
   }
 
-  private register(key: string, value: number, varies: boolean): number {
-    this.known.set(key, this.initial.length);
-    this.varies.push(varies);
-    return this.initial.push(value) - 1;
-  }
-
-  constant(value: number): number {
-    const key = Object.is(value, -0) ? '-0' : String(value);
-    return this.known.get(key) ?? this.register(key, value, false);
+  register(content: number | string): number {
+    const known = this.contents.indexOf(content);
+    return known >= 0 ? known : this.contents.push(content) - 1;
   }
 
   /** The register that holds the result. Operands that are left out repeat the first. */
   apply(name: string, operation: Operation, [x, y = x, z = y]: readonly number[]): number {
-    if (![x, y, z].some((operand) => this.varies[operand])) {
-      const registers = Float64Array.of(this.initial[x], this.initial[y], this.initial[z]);
-      run([{ operation, x: 0, y: 1, z: 2, result: 0 }], registers);
-      return this.constant(registers[0]);
-    }
-    const key = `${name}(${x},${y},${z})`;
-    const known = this.known.get(key);
-    if (known !== undefined) return known;
-    const result = this.register(key, 0, true);
-    this.steps.push({ operation, x, y, z, result });
+    const count = this.contents.length;
+    const result = this.register(`${name}(${x},${y},${z})`);
+    if (result === count) this.steps.push({ operation, x, y, z, result });
+    if ([x, y, z].some((operand) => this.varying.has(operand))) this.varying.add(result);
     return result;
   }
 
   /** The registers, and a function that gives `result` for what the first of them hold. */
   link(result: number): { values: Float64Array; evaluate(): number } {
-    const values = Float64Array.from(this.initial);
+    const values = Float64Array.from(this.contents, Number);
+    run(this.steps, values);
+    const steps = this.steps.filter((step) => this.varying.has(step.result));
     const evaluate = (): number => {
-      run(this.steps, values);
+      run(steps, values);
       return values[result];
     };
     return { values, evaluate };
