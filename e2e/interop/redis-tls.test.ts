@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,21 +6,13 @@ import { createQueueExecutor, runQueueWorker } from '@ektlab/jobs';
 import { HANDLERS } from '@ektlab/jobs/testing';
 import { startRedis } from '@ektlab/tools';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { certify, openssl } from '../testing/certificates.js';
 import { scratchFolder } from '../testing/ektlab.js';
 
 const scratch = scratchFolder();
 const file = (name) => join(scratch.path, name);
 const TRUSTED = { CACERT: 'ca.crt', CERT: 'client.crt', KEY: 'client.key' };
 let redis, url;
-
-function openssl(line) {
-  execFileSync('openssl', line.split(' '), { cwd: scratch.path, stdio: 'pipe' });
-}
-
-function certify(name, options = '') {
-  const key = `-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout ${name}.key`;
-  openssl(`req -x509 ${key} -out ${name}.crt -subj /CN=${name} ${options}`.trim());
-}
 
 function useFiles(files) {
   for (const [variable, name] of Object.entries(files)) {
@@ -32,11 +23,11 @@ function useFiles(files) {
 const open = (address = url) => createQueueExecutor({ url: address, version: '1', log() {} });
 
 beforeAll(async () => {
-  certify('ca');
-  certify('outsider');
-  certify('client', '-CA ca.crt -CAkey ca.key');
-  certify('server', '-CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:localhost');
-  openssl('pkey -in client.key -aes256 -passout pass:secret -out locked.key');
+  certify(scratch.path, 'ca');
+  certify(scratch.path, 'outsider');
+  certify(scratch.path, 'client', '-CA ca.crt -CAkey ca.key');
+  certify(scratch.path, 'server', '-CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:localhost');
+  openssl(scratch.path, 'pkey -in client.key -aes256 -passout pass:secret -out locked.key');
   const both = ['client.crt', 'client.key'].map((name) => readFileSync(file(name)));
   writeFileSync(file('both.pem'), Buffer.concat(both));
   redis = await startRedis('sesame', {
@@ -104,7 +95,7 @@ test.each([
   'beyond loopback, a certificate is a password if Redis demands it: %s',
   async (demand, fault) => {
     // ektlab takes 127.1 for a host's name, and the resolver for 127.0.0.1.
-    certify('named', '-CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:127.1');
+    certify(scratch.path, 'named', '-CA ca.crt -CAkey ca.key -addext subjectAltName=DNS:127.1');
     const server = await startRedis('', {
       'tls-cert-file': file('named.crt'),
       'tls-key-file': file('named.key'),

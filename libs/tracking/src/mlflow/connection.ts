@@ -19,24 +19,21 @@ export class Connection {
   /** Whether the last request had an answer other than a server error. */
   responsive = false;
   readonly #closing = new AbortController();
-  readonly #onNotice: (message: string) => void;
   /** The pause that the server last asked for, with its end by `performance.now()`. */
   #pause = { status: 0, until: 0 };
   #agent: Dispatcher | undefined;
 
   constructor(
     readonly server: MlflowServer,
-    onNotice: (message: string) => void,
-  ) {
-    this.#onNotice = onNotice;
-  }
+    private readonly onNotice: (message: string) => void,
+  ) {}
 
   get closed(): boolean {
     return this.#closing.signal.aborted;
   }
 
   /** Sends bytes as they are, and anything else as JSON. */
-  async request(method: string, path: string, content?: object): Promise<unknown> {
+  async request(method: string, path: string, content?: object): Promise<Record<string, unknown>> {
     const { address, authorization, workspace } = this.server;
     const { pathname, search } = new URL(`${address}${path}`);
     const isFile = Buffer.isBuffer(content);
@@ -138,7 +135,7 @@ export class Connection {
     const plea = `HTTP ${this.#pause.status}; it asks to be left alone for ${Math.ceil(wait / 1000)} s`;
     if (wait <= LONGEST_WAIT_MS && !this.closed) {
       if (wait > ANNOUNCED_WAIT_MS) {
-        this.#onNotice(`MLflow at ${this.server.address} is busy. Waiting as long as it asks.`);
+        this.onNotice(`MLflow at ${this.server.address} is busy. Waiting as long as it asks.`);
       }
       this.silentSince = performance.now();
       const { signal } = this.#closing;

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { makeFolder } from '@ektlab/base';
 import { tryLock, type Lock } from '../store/lock.js';
-import type { Outbox, Receipt, RunKey } from '../store/outbox.js';
+import type { Outbox, Subject } from '../store/outbox.js';
 import type { ExperimentRecord, StudyRecord } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { MlflowClient, type RemoteRun } from './client.js';
@@ -15,7 +15,7 @@ import {
   studyRevision,
   trialContent,
   trialKey,
-  type RunContent,
+  type RunFile,
 } from './run-content.js';
 import { FileFault, Uploads } from './uploads.js';
 
@@ -26,18 +26,13 @@ export interface DeliveryOptions extends MlflowDestination {
   readonly onNotice: (message: string) => void;
 }
 
-interface Waiting extends RunKey {
-  readonly revision: string;
-}
-
-/** Empties one experiment's outbox into one server. */
+/** Empties one experiment's outbox into one server. It is the `Source` of the runs. */
 export class Delivery {
   readonly connection: Connection;
-  /** Whether the experiment has a coordinator. Without one, what is unfinished shows as killed. */
-  alive = false;
+  readonly store: Store;
+  readonly experiment: ExperimentRecord;
   /** How many times a run has been brought up to date. */
   delivered = 0;
-  readonly #options: DeliveryOptions;
   readonly #client: MlflowClient;
   readonly #uploads: Uploads;
   readonly #outbox: Outbox;
@@ -46,19 +41,21 @@ export class Delivery {
   #experimentId: string | undefined;
   #lock: Lock | undefined;
 
-  constructor(options: DeliveryOptions) {
-    const { store, experiment, server } = options;
-    this.#options = options;
-    this.#outbox = store.openOutbox(experiment.id, storedDestination(options));
-    this.connection = new Connection(server, (message) => this.#notify(message));
+  constructor(
+    private readonly options: DeliveryOptions,
+    public alive: boolean,
+  ) {
+    ({ store: this.store, experiment: this.experiment } = options);
+    this.#outbox = this.store.openOutbox(this.experiment.id, storedDestination(options));
+    this.connection = new Connection(options.server, (message) => this.#notify(message));
     this.#client = new MlflowClient(this.connection);
-    this.#uploads = new Uploads(this.#client, dirname(store.path));
+    this.#uploads = new Uploads(this.#client, dirname(this.store.path));
   }
 
   /** Takes the outbox until `close`, unless another process has it: two would make runs twice. */
   claim(): boolean {
     if (this.#lock) return true;
-    const folder = join(dirname(this.#options.store.path), 'locks');
+    const folder = join(dirname(this.store.path), 'locks');
     makeFolder(folder);
     this.#lock = tryLock(join(folder, `outbox-${this.#outbox.id}.lock`));
     return this.#lock !== undefined;
@@ -73,7 +70,7 @@ export class Delivery {
   async audit(): Promise<void> {
     this.#remotes.clear();
     try {
-      this.#experimentId = await openExperiment(this.#client, this.#options);
+      this.#experimentId = await openExperiment(this.#client, this.options);
       for (const study of this.#studies()) await this.#remoteOf(study);
     } catch (error) {
       throw this.#doubt(error);
@@ -91,7 +88,7 @@ export class Delivery {
           onDelivered?.();
         } catch (error) {
           // Without its parent, a child would be made as an orphan.
-          const isOrphaning = !this.#outbox.receipt({ studyId: study.id, trialId: 0 });
+          const isOrphaning = !this.#outbox.receipt(study.id, 0);
           const isOfOneRun =
             error instanceof MlflowFault &&
             (error.kind === 'refused' || error instanceof FileFault);
@@ -112,99 +109,87 @@ export class Delivery {
   #doubt(error: unknown): unknown {
     this.#remotes.clear();
     this.#experimentId = undefined;
-    return explainForbidden(error, this.#options);
+    return explainForbidden(error, this.options);
   }
 
   #studies(): StudyRecord[] {
-    return this.#options.store.studies(this.#options.experiment.id);
+    return this.store.studies(this.experiment.id);
   }
 
   /** The parent comes first, since its children name it. */
-  #waiting(study: StudyRecord): Waiting[] {
-    const { store, experiment } = this.#options;
-    const parent = {
-      studyId: study.id,
-      trialId: 0,
-      revision: studyRevision(store, experiment, study, this.alive),
-    };
+  #waiting(study: StudyRecord): Subject[] {
+    const revision = studyRevision(this, study);
     const trials = this.#outbox.waitingTrials(study.id, this.alive);
-    return this.#outbox.receipt(parent)?.revision === parent.revision
-      ? trials
-      : [parent, ...trials];
+    if (this.#outbox.receipt(study.id, 0)?.revision === revision) return trials;
+    return [{ studyId: study.id, trialId: 0, revision }, ...trials];
   }
 
   async #remoteOf(study: StudyRecord): Promise<RemoteStudy> {
     const known = this.#remotes.get(study.id);
     if (known) return known;
-    this.#experimentId ??= await openExperiment(this.#client, this.#options);
+    this.#experimentId ??= await openExperiment(this.#client, this.options);
     const remote = new RemoteStudy(this.#client, this.#experimentId, study);
     this.#outbox.keepOnly(study.id, await remote.load(new Set(this.#outbox.runIds(study.id))));
     this.#remotes.set(study.id, remote);
     return remote;
   }
 
-  async #deliver(study: StudyRecord, waiting: Waiting): Promise<void> {
-    const { store, experiment } = this.#options;
+  async #deliver(study: StudyRecord, subject: Subject): Promise<void> {
     const remote = await this.#remoteOf(study);
-    const trial = store.trial(waiting.trialId);
+    const trial = this.store.trial(subject.trialId);
     const content = trial
-      ? trialContent(store, study, trial, this.alive, remote.lastStep(trialKey(trial)))
-      : studyContent(store, experiment, study, this.alive);
+      ? trialContent(this, study, trial, remote.lastStep(trialKey(trial)))
+      : studyContent(this, study);
 
     const run = await remote.open(content);
-    const earlier = this.#outbox.receipt(waiting);
-    let receipt: Receipt = {
-      ...waiting,
-      runId: run.id,
-      revision: null,
-      files: earlier?.runId === run.id ? earlier.files : {},
-    };
-    this.#outbox.record(receipt);
+    const earlier = this.#outbox.receipt(study.id, subject.trialId);
+    const sent = new Map(Object.entries(earlier?.runId === run.id ? earlier.files : {}));
+    const record = (revision: string | null = null): void =>
+      this.#outbox.record(subject, { runId: run.id, revision, files: Object.fromEntries(sent) });
+    record();
     // A run that the user has deleted stays so.
     if (!run.deleted) {
       await remote.log(run, content);
       await this.#client.setStatus(run.id, content.status, content.endTime);
-      receipt = await this.#sendFiles(study, run, content, receipt);
+      await this.#sendFiles(study, run, content.files, sent, record);
     }
-    this.#outbox.record({ ...receipt, revision: waiting.revision });
+    record(subject.revision);
   }
 
+  /** `sent` has the hash of each file that the run holds, and `record` is called as that changes. */
   async #sendFiles(
     study: StudyRecord,
     run: RemoteRun,
-    { files }: RunContent,
-    start: Receipt,
-  ): Promise<Receipt> {
-    if (files.length > 0 && !this.#client.servesArtifacts(run)) {
-      this.#notify(
-        `MLflow at ${this.connection.server.address} takes no artifacts for its ${describeExperiment(this.#options)}, so the models stay ` +
+    files: readonly RunFile[],
+    sent: Map<string, string>,
+    record: () => void,
+  ): Promise<void> {
+    if (files.length > 0 && run.artifactRoot === undefined) {
+      return this.#notify(
+        `MLflow at ${this.connection.server.address} takes no artifacts for its ${describeExperiment(this.options)}, so the models stay ` +
           'in the workspace. Start it with --serve-artifacts, and set MLFLOW_EXPERIMENT_NAME to a new name.',
       );
-      return start;
     }
-    const sent = new Map(Object.entries(start.files));
-    const receipt = (): Receipt => ({ ...start, files: Object.fromEntries(sent) });
     const unsent = files.filter(({ name, hash }) => sent.get(name) !== hash);
     const fault = await this.#uploads.send(run, unsent, ({ name, hash }) => {
       sent.set(name, hash);
-      this.#outbox.record(receipt());
+      record();
     });
     // The files of a superseded study have been overwritten by those of its successor.
-    if (!study.current) return receipt();
-    const stale = [...sent.keys()].filter((name) => !files.some((file) => file.name === name));
-    for (const name of stale) {
-      if (!(await this.#uploads.remove(run, name))) {
+    if (!study.current) return;
+    for (const name of sent.keys()) {
+      if (files.some((file) => file.name === name)) continue;
+      if (!(await this.#client.deleteArtifact(run, name))) {
         this.#notify(`MLflow keeps the outdated artifact ${name}, which this user may not delete.`);
       }
       sent.delete(name);
-      this.#outbox.record(receipt());
+      record();
     }
     if (fault) throw fault;
-    return receipt();
   }
 
   #notify(message: string): void {
-    if (!this.#notices.has(message)) this.#options.onNotice(message);
+    if (!this.#notices.has(message)) this.options.onNotice(message);
     this.#notices.add(message);
   }
 }

@@ -21,6 +21,10 @@ export const NOT_THE_API = 'NOT_THE_API';
 export const ASKED_TO_WAIT = 'ASKED_TO_WAIT';
 export const SILENT = 'SILENT';
 
+export function blocked(message: string, code?: string): MlflowFault {
+  return new MlflowFault(message, 'blocked', code);
+}
+
 export function hasCode(error: unknown, ...codes: string[]): error is MlflowFault {
   return error instanceof MlflowFault && codes.some((code) => code === error.code);
 }
@@ -34,9 +38,8 @@ export function faultOfSilence(error: NodeJS.ErrnoException, server: MlflowServe
   if (!/CERT|SSL|TLS|SIGNATURE|^EPROTO$/.test(code ?? '')) {
     return new MlflowFault(`no answer: ${code ?? error.message}`, 'passing', code);
   }
-  return new MlflowFault(
+  return blocked(
     `TLS failed with ${code}; check that the server speaks HTTPS, and MLFLOW_TRACKING_SERVER_CERT_PATH or MLFLOW_TRACKING_CLIENT_CERT_PATH`,
-    'blocked',
   );
 }
 
@@ -58,17 +61,15 @@ function credentialsRemedy({ credentialSource }: MlflowServer): string {
 function faultOf403(body: string, heading: string, server: MlflowServer): MlflowFault {
   if (body.startsWith('Invalid Host header')) {
     const { host } = new URL(server.address);
-    return new MlflowFault(
+    return blocked(
       `HTTP 403; the server does not answer to the name ${host}: add it to its --allowed-hosts`,
-      'blocked',
     );
   }
   if (body === 'Permission denied' || parseObject(body)?.error_code === FORBIDDEN) {
-    return new MlflowFault(heading, 'blocked', FORBIDDEN);
+    return blocked(heading, FORBIDDEN);
   }
-  return new MlflowFault(
+  return blocked(
     `${heading}, from a gateway before MLflow; ask whether it admits this machine, and ${credentialsRemedy(server)}`,
-    'blocked',
   );
 }
 
@@ -82,7 +83,7 @@ export function faultOfAnswer(status: number, body: string, server: MlflowServer
   const heading = `HTTP ${status}${said && `: ${said}`}`;
   const code = typeof reply?.error_code === 'string' ? reply.error_code : undefined;
 
-  if (status === 401) return new MlflowFault(`HTTP 401; ${credentialsRemedy(server)}`, 'blocked');
+  if (status === 401) return blocked(`HTTP 401; ${credentialsRemedy(server)}`);
   if (status === 403) return faultOf403(body, heading, server);
   if (status === 413) {
     const remedy = "raise the limit of the server's proxy, such as nginx's client_max_body_size";
@@ -92,6 +93,5 @@ export function faultOfAnswer(status: number, body: string, server: MlflowServer
     return new MlflowFault(heading, 'passing', code);
   }
   if (code) return new MlflowFault(heading, 'refused', code);
-  const message = `HTTP ${status}, not from MLflow's API; check the address`;
-  return new MlflowFault(message, 'blocked', NOT_THE_API);
+  return blocked(`HTTP ${status}, not from MLflow's API; check the address`, NOT_THE_API);
 }

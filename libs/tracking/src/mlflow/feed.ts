@@ -11,16 +11,13 @@ const ANNOUNCE_AFTER_MS = 3000;
 
 /** Feeds MLflow in the background while an experiment runs. No fault of it reaches the run. */
 export class MlflowFeed {
-  readonly #options: DeliveryOptions;
   readonly #delivery: Delivery;
   readonly #ending = new AbortController();
   readonly #feeding: Promise<void>;
   #fault: string | undefined;
 
-  constructor(options: DeliveryOptions) {
-    this.#options = options;
-    this.#delivery = new Delivery(options);
-    this.#delivery.alive = true;
+  constructor(private readonly options: DeliveryOptions) {
+    this.#delivery = new Delivery(options, true);
     this.#feeding = this.#feed();
   }
 
@@ -29,7 +26,7 @@ export class MlflowFeed {
    * gives notice of any backlog. The store must stay open until this is done.
    */
   async finish(signal?: AbortSignal): Promise<void> {
-    const { server, onNotice } = this.#options;
+    const { server, onNotice } = this.options;
     const delivery = this.#delivery;
     delivery.alive = false;
     this.#ending.abort();

@@ -1,13 +1,9 @@
-import type { MlflowClient, RemoteExperiment } from './client.js';
+import type { MlflowClient } from './client.js';
 import type { MlflowDestination } from './destination.js';
-import { FORBIDDEN, hasCode, MlflowFault } from './fault.js';
+import { blocked, FORBIDDEN, hasCode, MlflowFault } from './fault.js';
 
 const MISSING = 'RESOURCE_DOES_NOT_EXIST';
 const OTHER_WORKSPACE = 'set MLFLOW_WORKSPACE to another name, or to an empty one';
-
-function blocked(message: string): MlflowFault {
-  return new MlflowFault(message, 'blocked');
-}
 
 function anotherExperiment({ experimentId }: MlflowDestination): string {
   return experimentId
@@ -47,22 +43,6 @@ async function create(client: MlflowClient, { name, server }: MlflowDestination)
   }
 }
 
-async function find(
-  client: MlflowClient,
-  destination: MlflowDestination,
-): Promise<RemoteExperiment | undefined> {
-  const { name, experimentId } = destination;
-  try {
-    return await (experimentId ? client.experiment(experimentId) : client.experimentNamed(name));
-  } catch (error) {
-    if (experimentId && hasCode(error, MISSING, 'INVALID_PARAMETER_VALUE')) {
-      throw blocked(`${error.message}; ${anotherExperiment(destination)}`);
-    }
-    if (hasCode(error, MISSING)) return undefined;
-    throw error;
-  }
-}
-
 /** The id of the destination's experiment. One that is given by name is made if need be. */
 export async function openExperiment(
   client: MlflowClient,
@@ -75,14 +55,19 @@ export async function openExperiment(
       `it has no workspaces, so none is "${server.workspace}"; start it with --enable-workspaces, or set MLFLOW_WORKSPACE to an empty name`,
     );
   }
-  const found = await find(client, destination);
+  const found = await client.experiment(name, experimentId).catch((error: unknown) => {
+    if (experimentId && hasCode(error, MISSING, 'INVALID_PARAMETER_VALUE')) {
+      throw blocked(`${error.message}; ${anotherExperiment(destination)}`);
+    }
+    if (!hasCode(error, MISSING)) throw error;
+  });
   if (!found) return create(client, destination);
   if (experimentId && name && found.name !== name) {
     throw blocked(
       `MLFLOW_EXPERIMENT_ID ${experimentId} is its experiment "${found.name}", but MLFLOW_EXPERIMENT_NAME is "${name}"; set only one`,
     );
   }
-  if (!found.deleted) return found.id;
+  if (found.lifecycle_stage !== 'deleted') return found.experiment_id;
   throw blocked(
     `its ${describeExperiment(destination)} is deleted; restore it, or ${anotherExperiment(destination)}`,
   );

@@ -13,6 +13,14 @@ import type { StoreReader } from '../store/store-reader.js';
 import { mlflowKey, type Metric, type RunData } from './batches.js';
 import type { RunStatus } from './client.js';
 
+/** Where the runs come from. */
+export interface Source {
+  readonly store: StoreReader;
+  readonly experiment: ExperimentRecord;
+  /** Whether the experiment has a coordinator. Without one, what is unfinished shows as killed. */
+  readonly alive: boolean;
+}
+
 /** A file of the workspace, or a text. */
 export type RunFile = Pick<ArtifactRecord, 'name' | 'hash'> & ({ path: string } | { text: string });
 
@@ -41,8 +49,8 @@ const EPOCH_METRICS = [
 /** `value` is for the trial's result alone, so its curve has another name. */
 const REPORT_METRICS = [['reported_value', 'validationLoss']] as const;
 
-function sha256(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+export function sha256(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
 }
 
 function isSection(value: Json): value is Readonly<Record<string, Json>> {
@@ -55,69 +63,48 @@ function asText(entries: readonly (readonly [string, Json])[]): Record<string, s
   );
 }
 
-function studyStatus(store: StoreReader, study: StudyRecord, alive: boolean): RunStatus {
-  const state =
-    study.current &&
-    store.stages(study.experimentId).find(({ name }) => name === study.stage)?.state;
+/** Of a trial or a stage in this state. */
+function statusOf(state: string | undefined, alive: boolean): RunStatus {
   if (state === 'running') return alive ? 'RUNNING' : 'KILLED';
   return state === 'failed' ? 'FAILED' : 'FINISHED';
 }
 
-function studyFiles(
-  store: StoreReader,
-  experiment: ExperimentRecord,
-  study: StudyRecord,
-): RunFile[] {
+function studyStatus({ store, alive }: Source, study: StudyRecord): RunStatus {
+  const stage = store.stages(study.experimentId).find(({ name }) => name === study.stage);
+  return study.current ? statusOf(stage?.state, alive) : 'FINISHED';
+}
+
+function studyFiles({ store, experiment }: Source, study: StudyRecord): RunFile[] {
   const files = store.artifacts(study.id).filter(({ trialId }) => trialId === null);
   const text = `${JSON.stringify(experiment.config, null, 2)}\n`;
   return study.current ? [...files, { name: 'experiment.json', text, hash: sha256(text) }] : files;
 }
 
 /** Changes whenever `studyContent` does, and costs far less. */
-export function studyRevision(
-  store: StoreReader,
-  experiment: ExperimentRecord,
-  study: StudyRecord,
-  alive: boolean,
-): string {
-  const hashes = studyFiles(store, experiment, study).map(({ name, hash }) => [name, hash]);
-  return sha256(
-    JSON.stringify([
-      studyStatus(store, study, alive),
-      study.current,
-      store.tally(study.id),
-      hashes.sort(),
-    ]),
-  );
+export function studyRevision(source: Source, study: StudyRecord): string {
+  const hashes = studyFiles(source, study).map(({ name, hash }) => [name, hash]);
+  const tally = source.store.tally(study.id);
+  return sha256(JSON.stringify([studyStatus(source, study), study.current, tally, hashes.sort()]));
 }
 
 /** The parent run. Its metric is the best value so far, against the number of finished trials. */
-export function studyContent(
-  store: StoreReader,
-  experiment: ExperimentRecord,
-  study: StudyRecord,
-  alive: boolean,
-): RunContent {
-  const finished = store
+export function studyContent(source: Source, study: StudyRecord): RunContent {
+  const finished = source.store
     .trials(study.id)
     .filter(({ finishedAt }) => finishedAt !== null)
     .sort((a, b) => Number(a.finishedAt) - Number(b.finishedAt));
+  const key = mlflowKey(`best_${study.objectives[0]}`);
   const metrics: Metric[] = [];
   let best: { number: number; value: number } | undefined;
   for (const [index, { number, state, values, finishedAt }] of finished.entries()) {
     const toBeat = best ? costOf(study, best.value) : Infinity;
     if (state === 'complete' && values && costOf(study, values[0]) < toBeat)
       best = { number, value: values[0] };
-    if (!best) continue;
-    metrics.push({
-      key: mlflowKey(`best_${study.objectives[0]}`),
-      value: best.value,
-      step: index + 1,
-      timestamp: Number(finishedAt),
-    });
+    if (best)
+      metrics.push({ key, value: best.value, step: index + 1, timestamp: Number(finishedAt) });
   }
 
-  const status = studyStatus(store, study, alive);
+  const status = studyStatus(source, study);
   return {
     key: STUDY_KEY,
     name: `${study.stage} ${study.name}`,
@@ -127,18 +114,13 @@ export function studyContent(
     params: asText(isSection(study.definition) ? Object.entries(study.definition) : []),
     tags: {
       'ektlab.current': String(study.current),
-      ...(study.current && { 'ektlab.version': experiment.version }),
+      ...(study.current && { 'ektlab.version': source.experiment.version }),
       ...(best && { 'ektlab.best_trial': String(best.number) }),
     },
     metrics,
-    files: studyFiles(store, experiment, study),
+    files: studyFiles(source, study),
     rewritten: false,
   };
-}
-
-function trialStatus({ state }: TrialRecord, alive: boolean): RunStatus {
-  if (state === 'running') return alive ? 'RUNNING' : 'KILLED';
-  return state === 'failed' ? 'FAILED' : 'FINISHED';
 }
 
 /** The objectives and the numeric attributes, once the trial has ended. */
@@ -168,10 +150,9 @@ export function trialKey({ number, startedAt }: TrialRecord): string {
  * While it runs, its curves leave out the epochs up to `sentEpoch`.
  */
 export function trialContent(
-  store: StoreReader,
+  { store, alive }: Source,
   study: StudyRecord,
   trial: TrialRecord,
-  alive: boolean,
   sentEpoch = -1,
 ): RunContent {
   const { number, state, error, startedAt } = trial;
@@ -185,10 +166,11 @@ export function trialContent(
       return value === undefined ? [] : [{ key, value, step: epoch, timestamp: startedAt + epoch }];
     }),
   );
+  const artifacts = state === 'running' ? [] : store.artifacts(study.id);
   return {
     key: trialKey(trial),
     name: `${study.name} ${study.stage} ${number}`,
-    status: trialStatus(trial, alive),
+    status: statusOf(state, alive),
     startTime: startedAt,
     endTime: trial.finishedAt,
     params: asText([...settings, ...Object.entries(trial.params)]),
@@ -198,10 +180,7 @@ export function trialContent(
       ...(error !== null && { 'ektlab.error': error }),
     },
     metrics: [...curves, ...finalMetrics(study, trial)],
-    files:
-      state === 'running'
-        ? []
-        : store.artifacts(study.id).filter(({ trialId }) => trialId === trial.id),
+    files: artifacts.filter(({ trialId }) => trialId === trial.id),
     rewritten: trial.attempt > 1 && state !== 'running',
   };
 }

@@ -22,8 +22,7 @@ const PAUSES_MS = [100, 500, 1500];
 
 /** Sends all that a server lacks of an experiment. It leaves that to any process that is at it already. */
 export async function syncToMlflow(options: SyncOptions): Promise<SyncResult> {
-  const delivery = new Delivery(options);
-  delivery.alive = options.alive;
+  const delivery = new Delivery(options, options.alive);
   try {
     if (!delivery.claim()) {
       options.onNotice(

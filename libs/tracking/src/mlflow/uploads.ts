@@ -1,10 +1,9 @@
-import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { megabytes } from '@ektlab/base';
 import type { MlflowClient, RemoteRun } from './client.js';
-import { FORBIDDEN, hasCode, MlflowFault, TOO_LARGE } from './fault.js';
-import type { RunFile } from './run-content.js';
+import { MlflowFault, TOO_LARGE } from './fault.js';
+import { sha256, type RunFile } from './run-content.js';
 
 /** A fault of single files, which holds up no other file and no other run. */
 export class FileFault extends MlflowFault {}
@@ -29,15 +28,13 @@ function joinFaults(faults: ReadonlyMap<string, FileFault>): FileFault | undefin
 
 /** Sends the files of runs, from the workspace in `folder`. */
 export class Uploads {
-  readonly #client: MlflowClient;
-  readonly #folder: string;
   /** The files that the server found too large, which are not offered to it again. */
   readonly #tooLarge = new Map<string, FileFault>();
 
-  constructor(client: MlflowClient, folder: string) {
-    this.#client = client;
-    this.#folder = folder;
-  }
+  constructor(
+    private readonly client: MlflowClient,
+    private readonly folder: string,
+  ) {}
 
   /** Sends every file that can go, and gives the fault of those that cannot. */
   async send(
@@ -54,24 +51,13 @@ export class Uploads {
     return joinFaults(faults);
   }
 
-  /** False if the user may add files but not delete them, which takes MLflow's MANAGE permission. */
-  async remove(run: RemoteRun, name: string): Promise<boolean> {
-    try {
-      await this.#client.deleteArtifact(run, name);
-      return true;
-    } catch (error) {
-      if (hasCode(error, FORBIDDEN)) return false;
-      throw error;
-    }
-  }
-
   async #upload(run: RemoteRun, file: RunFile): Promise<FileFault | undefined> {
     const key = `${file.hash} ${file.name}`;
     if (this.#tooLarge.has(key)) return this.#tooLarge.get(key);
     const bytes = await this.#read(file);
     if (bytes instanceof FileFault) return bytes;
     try {
-      await this.#client.upload(run, file.name, bytes);
+      await this.client.upload(run, file.name, bytes);
       return undefined;
     } catch (error) {
       if (!(error instanceof MlflowFault)) throw error;
@@ -86,8 +72,8 @@ export class Uploads {
   /** The file's bytes, if it is still the one that the store recorded. */
   async #read(file: RunFile): Promise<Buffer | FileFault> {
     if ('text' in file) return Buffer.from(file.text);
-    const bytes = await readFile(join(this.#folder, file.path)).catch(() => undefined);
-    if (bytes && createHash('sha256').update(bytes).digest('hex') === file.hash) return bytes;
+    const bytes = await readFile(join(this.folder, file.path)).catch(() => undefined);
+    if (bytes && sha256(bytes) === file.hash) return bytes;
     return new FileFault(
       `the workspace's ${file.path} is missing or has changed; run the experiment to remake it`,
       'refused',

@@ -1,9 +1,10 @@
 // Optuna's journal storage: one JSON operation a line. Studies and trials get their ids from the
 // order in which they are made, and a trial its number from its place in its study.
-import { z } from 'zod';
 import { hasOwnObjective, isMaximised } from '../store/objectives.js';
 import type { Json, StudyRecord, TrialRecord, TrialState } from '../store/records.js';
 import type { StoreReader } from '../store/store-reader.js';
+
+type Operation = Record<string, Json>;
 
 const OPERATION = {
   createStudy: 0,
@@ -11,25 +12,13 @@ const OPERATION = {
   studySystemAttribute: 3,
   createTrial: 4,
 };
-const STATES: Readonly<Record<TrialState, number>> = {
-  running: 0,
-  complete: 1,
-  pruned: 2,
-  failed: 3,
-};
+/** Optuna numbers the states in this order. */
+const STATES: readonly TrialState[] = ['running', 'complete', 'pruned', 'failed'];
 const [MINIMIZE, MAXIMIZE] = [1, 2];
 
-const distributionSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('categorical'), choices: z.array(z.json()) }),
-  z.object({
-    type: z.enum(['float', 'int']),
-    low: z.number(),
-    high: z.number(),
-    log: z.boolean().default(false),
-    step: z.number().optional(),
-  }),
-]);
-type Distribution = z.output<typeof distributionSchema>;
+type Distribution =
+  | { type: 'categorical'; choices: Json[] }
+  | { type: 'float' | 'int'; low: number; high: number; log?: boolean; step?: number };
 
 /** JSON as Python writes it, with bare NaN, Infinity and -Infinity. */
 function pythonJson(value: Json): string {
@@ -46,50 +35,37 @@ function pythonTime(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace('Z', '000+00:00');
 }
 
-function optunaDistribution(distribution: Distribution): string {
+function optunaDistribution(distribution: Distribution): object {
   if (distribution.type === 'categorical') {
-    return JSON.stringify({
-      name: 'CategoricalDistribution',
-      attributes: { choices: distribution.choices },
-    });
+    return { name: 'CategoricalDistribution', attributes: { choices: distribution.choices } };
   }
-  const { type, low, high, log, step = type === 'int' ? 1 : null } = distribution;
-  return JSON.stringify({
-    name: type === 'int' ? 'IntDistribution' : 'FloatDistribution',
-    attributes: { low, high, log, step },
-  });
+  const { type, low, high, log = false, step = type === 'int' ? 1 : null } = distribution;
+  const name = type === 'int' ? 'IntDistribution' : 'FloatDistribution';
+  return { name, attributes: { low, high, log, step } };
 }
 
 /** Optuna stores a choice as its index. */
 function internalValue(distribution: Distribution, value: Json): Json {
-  return distribution.type === 'categorical'
-    ? distribution.choices.findIndex((choice) => choice === value)
-    : value;
+  return distribution.type === 'categorical' ? distribution.choices.indexOf(value) : value;
 }
 
-function trialOperation(
-  store: StoreReader,
-  studyId: number,
-  trial: TrialRecord,
-): Record<string, Json> {
-  const params = Object.entries(trial.params).map(([name, value]) => ({
-    name,
-    value,
-    distribution: distributionSchema.parse(trial.distributions[name]),
-  }));
+function trialOperation(store: StoreReader, studyId: number, trial: TrialRecord): Operation {
+  const eachParam = (convert: (distribution: Distribution, value: Json) => Json): Json =>
+    Object.fromEntries(
+      Object.entries(trial.params).map(([name, value]) => [
+        name,
+        convert(trial.distributions[name] as Distribution, value),
+      ]),
+    );
   return {
     op_code: OPERATION.createTrial,
     study_id: studyId,
-    state: STATES[trial.state],
+    state: STATES.indexOf(trial.state),
     values: trial.values,
     datetime_start: pythonTime(trial.startedAt),
     ...(trial.finishedAt !== null && { datetime_complete: pythonTime(trial.finishedAt) }),
-    distributions: Object.fromEntries(
-      params.map(({ name, distribution }) => [name, optunaDistribution(distribution)]),
-    ),
-    params: Object.fromEntries(
-      params.map(({ name, value, distribution }) => [name, internalValue(distribution, value)]),
-    ),
+    distributions: eachParam((distribution) => JSON.stringify(optunaDistribution(distribution))),
+    params: eachParam(internalValue),
     intermediate_values: Object.fromEntries(
       store.epochs(trial.id).map(({ epoch, validationLoss }) => [epoch, validationLoss]),
     ),
@@ -103,7 +79,7 @@ export function optunaJournal(
   prefix: string,
   studies: readonly StudyRecord[],
 ): string {
-  const operations = studies.flatMap((study, id): Record<string, Json>[] => [
+  const operations = studies.flatMap((study, id): Operation[] => [
     {
       op_code: OPERATION.createStudy,
       study_name: hasOwnObjective(study) ? prefix : `${prefix}-${study.name}`,

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { realpathSync, rmSync, statfsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '@ektlab/base';
-import { connect, sqliteCode } from './driver.js';
+import { connect, isLockFailure } from './driver.js';
 
 /**
  * The file systems that one host has to itself, by the type that Linux's statfs gives. Any other
@@ -36,11 +36,6 @@ export function isOnSharedDisk(path: string): boolean {
   if (process.platform !== 'linux') return true;
   const type = Number(BigInt.asUintN(32, statfsSync(folder, { bigint: true }).type));
   return !Object.values(LOCAL_ON_LINUX).includes(type);
-}
-
-/** SQLite reports a refusal of all locks (ENOLCK) as "busy", like a lock that another holds. */
-export function isLockFailure(error: unknown): boolean {
-  return /^SQLITE_(BUSY|PERM|IOERR_(RD|UN|CHECKRESERVED)?LOCK)/.test(sqliteCode(error));
 }
 
 /** Locks a new file beside `path`. Nobody else knows of it, so a failure is the disk's. */

@@ -1,6 +1,8 @@
 import type Sqlite from 'better-sqlite3';
 import { findDriver, INSTALLER } from '../../sqlite/load.js';
 
+export type Database = Sqlite.Database;
+
 let loaded: typeof Sqlite | undefined;
 
 function loadDriver(): typeof Sqlite {
@@ -14,7 +16,7 @@ function loadDriver(): typeof Sqlite {
 }
 
 /** Loads the native module on first use, so that commands without a store start quickly. */
-export function connect(source: string | Buffer, options?: Sqlite.Options): Sqlite.Database {
+export function connect(source: string | Buffer, options?: Sqlite.Options): Database {
   loaded ??= loadDriver();
   return new loaded(source, options);
 }
@@ -22,4 +24,30 @@ export function connect(source: string | Buffer, options?: Sqlite.Options): Sqli
 export function sqliteCode(error: unknown): string {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   return code.startsWith('SQLITE_') ? code : '';
+}
+
+/** SQLite reports a refusal of all locks (ENOLCK) as "busy", like a lock that another holds. */
+export function isLockFailure(error: unknown): boolean {
+  return /^SQLITE_(BUSY|PERM|IOERR_(RD|UN|CHECKRESERVED)?LOCK)/.test(sqliteCode(error));
+}
+
+function remedyFor(error: unknown): string {
+  if (/CORRUPT|NOTADB/.test(sqliteCode(error))) {
+    return 'Restore it from a copy, or use another workspace.';
+  }
+  const check = isLockFailure(error)
+    ? 'no other program holds it open, and that its disk grants file locks'
+    : 'its disk has space and is writable';
+  return `Check that ${check}, then run the same command again.`;
+}
+
+/** SQLite's messages name neither the file nor a remedy. */
+export function namingFile<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!sqliteCode(error) || !(error instanceof Error)) throw error;
+    const remedy = remedyFor(error);
+    throw new Error(`Cannot use the store ${path}: ${error.message}. ${remedy}`, { cause: error });
+  }
 }

@@ -1,6 +1,5 @@
-import { namingFile } from './database.js';
-import { assertLocksWork, isLockFailure } from './disk.js';
-import { connect, sqliteCode } from './driver.js';
+import { assertLocksWork } from './disk.js';
+import { connect, isLockFailure, namingFile, sqliteCode } from './driver.js';
 
 export interface Lock {
   release(): void;

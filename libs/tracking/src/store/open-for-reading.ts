@@ -1,20 +1,9 @@
-import {
-  closeSync,
-  existsSync,
-  mkdtempSync,
-  openSync,
-  readFileSync,
-  readSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatVersion, migrate, type Database } from './database.js';
-import { isLockFailure, isOnSharedDisk } from './disk.js';
-import { connect, sqliteCode } from './driver.js';
-import { MIGRATIONS } from './schema.js';
+import { isOnSharedDisk } from './disk.js';
+import { connect, isLockFailure, sqliteCode, type Database } from './driver.js';
+import { formatVersion, migrate, MIGRATIONS } from './schema.js';
 
 /** The endings of a store's files: itself, its write-ahead log and its rollback journal. */
 const PARTS = ['', '-wal', '-journal'];
@@ -24,7 +13,9 @@ const ROLLBACK = 1;
 
 /** Changes whenever a connection from `openForReading` would no longer see the store as it is. */
 export function readingStamp(path: string): string {
-  const [file, log, journal] = PARTS.map((end) => statSync(path + end, { throwIfNoEntry: false }));
+  const [file, log, journal] = PARTS.map((end) =>
+    fs.statSync(path + end, { throwIfNoEntry: false }),
+  );
   const copiedLog = log && isOnSharedDisk(path) ? log.mtimeMs : undefined;
   return [file?.ino, file?.mtimeMs, file?.size, log?.ino, copiedLog, journal?.ino].join();
 }
@@ -37,24 +28,24 @@ function inMemory(bytes: Buffer, path: string): Database {
 
 /** The header is read only while there is no log: closing a file drops the process's locks on it. */
 function hasRollbackJournal(path: string): boolean {
-  const file = openSync(path, 'r');
+  const file = fs.openSync(path, 'r');
   try {
     const mode = Buffer.alloc(1);
-    readSync(file, mode, 0, 1, MODE_AT);
+    fs.readSync(file, mode, 0, 1, MODE_AT);
     return mode[0] === ROLLBACK;
   } finally {
-    closeSync(file);
+    fs.closeSync(file);
   }
 }
 
 /** The store as its next writer will find it. SQLite replays the log or the journal on a copy. */
 function recoveredBytes(path: string): Buffer {
-  if (PARTS.slice(1).every((end) => !existsSync(path + end))) return readFileSync(path);
-  const folder = mkdtempSync(join(tmpdir(), 'ektlab-store-'));
+  if (PARTS.slice(1).every((end) => !fs.existsSync(path + end))) return fs.readFileSync(path);
+  const folder = fs.mkdtempSync(join(tmpdir(), 'ektlab-store-'));
   const copy = join(folder, 'copy');
   try {
-    for (const end of PARTS.filter((end) => existsSync(path + end))) {
-      writeFileSync(copy + end, readFileSync(path + end));
+    for (const end of PARTS.filter((end) => fs.existsSync(path + end))) {
+      fs.writeFileSync(copy + end, fs.readFileSync(path + end));
     }
     const database = connect(copy);
     try {
@@ -62,9 +53,9 @@ function recoveredBytes(path: string): Buffer {
     } finally {
       database.close();
     }
-    return readFileSync(copy);
+    return fs.readFileSync(copy);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 
@@ -103,7 +94,7 @@ function openInPlace(path: string): Database {
  * read-only archives and older formats.
  */
 export function openForReading(path: string): Database {
-  if (!existsSync(path)) return inMemory(Buffer.alloc(0), path);
-  const isInPlace = existsSync(`${path}-wal`) ? !isOnSharedDisk(path) : hasRollbackJournal(path);
+  if (!fs.existsSync(path)) return inMemory(Buffer.alloc(0), path);
+  const isInPlace = fs.existsSync(`${path}-wal`) ? !isOnSharedDisk(path) : hasRollbackJournal(path);
   return isInPlace ? openInPlace(path) : openCopy(path);
 }

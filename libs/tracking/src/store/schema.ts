@@ -1,3 +1,6 @@
+import { InputError } from '@ektlab/base';
+import type { Database } from './driver.js';
+
 /** Begins a fingerprint that was made before format version 5, by rules that have changed since. */
 export const FORMER = 'former ';
 
@@ -147,3 +150,24 @@ export const MIGRATIONS: readonly string[] = [
   UPDATE studies SET fingerprint = '${FORMER}' || fingerprint WHERE stage = 'refine';
   `,
 ];
+
+export function formatVersion(database: Database, path: string): number {
+  const version = Number(database.pragma('user_version', { simple: true }));
+  if (version > MIGRATIONS.length) {
+    database.close();
+    throw new InputError(
+      `The store ${path} has format version ${version}, and this ektlab reads up to ` +
+        `${MIGRATIONS.length}. Upgrade ektlab, or use another workspace.`,
+    );
+  }
+  return version;
+}
+
+export function migrate(database: Database, path: string): Database {
+  const upgrade = database.transaction(() => {
+    for (const step of MIGRATIONS.slice(formatVersion(database, path))) database.exec(step);
+    database.pragma(`user_version = ${MIGRATIONS.length}`);
+  });
+  if (formatVersion(database, path) < MIGRATIONS.length) upgrade.immediate();
+  return database;
+}

@@ -1,7 +1,6 @@
-import type Sqlite from 'better-sqlite3';
-import { namingFile, type Database } from './database.js';
+import { namingFile, type Database } from './driver.js';
+import { epochsWhere, thinEpochs, type ThinnedEpochs, type Thinning } from './epochs.js';
 import { openForReading, readingStamp } from './open-for-reading.js';
-import { EPOCH_COLUMNS, epochOf, type EpochRow } from './epoch-rows.js';
 import type {
   ArtifactRecord,
   EnsembleRecord,
@@ -13,210 +12,134 @@ import type {
   StudyRecord,
   TrialRecord,
 } from './records.js';
-import { thinEpochs, type ThinnedEpochs, type Thinning } from './thinning.js';
+import { runnerOn, sql, type Query, type Run } from './sql.js';
 
-/** A record as SQLite holds it, with the fields `Keys` as JSON text. */
-type Row<T, Keys extends keyof T> = Omit<T, Keys> & Record<Keys, string>;
-
-function parsed<T, Keys extends keyof T>(row: Row<T, Keys>, keys: readonly Keys[]): T {
-  const record: Record<PropertyKey, unknown> = { ...row };
-  for (const key of keys) record[key] = JSON.parse(row[key]);
-  return record as T;
-}
-
-const TRIAL_JSON = ['params', 'distributions', 'values', 'attributes'] as const;
-const TRIAL_COLUMNS = `id, studyId, number, state, params, distributions,
+export const TRIAL_COLUMNS = sql`id, studyId, number, state, params, distributions,
   objectiveValues AS "values", attributes, error, attempt, startedAt, resumedAt, finishedAt`;
 
 /** Queries on a run store. It never writes or blocks the writer, and a missing store is empty. */
 export class StoreReader {
-  readonly path: string;
-  #database: Database | undefined;
-  #stamp = '';
-  readonly #statements = new WeakMap<Database, Map<string, Sqlite.Statement>>();
+  #opened: { database: Database; stamp: string; run: Run } | undefined;
 
-  constructor(path: string) {
-    this.path = path;
-  }
+  constructor(readonly path: string) {}
 
-  protected connection(): Database {
+  protected connection(): Run {
     const stamp = readingStamp(this.path);
-    if (!this.#database?.open || stamp !== this.#stamp) {
-      this.#database?.close();
-      this.#database = openForReading(this.path);
-      this.#stamp = stamp;
+    if (stamp !== this.#opened?.stamp) {
+      this.close();
+      const database = openForReading(this.path);
+      this.#opened = { database, stamp, run: runnerOn(database) };
     }
-    return this.#database;
+    return this.#opened.run;
   }
 
-  protected using<T>(sql: string, work: (statement: Sqlite.Statement) => T): T {
-    return namingFile(this.path, () => {
-      const database = this.connection();
-      const statements = this.#statements.get(database) ?? new Map<string, Sqlite.Statement>();
-      const statement = statements.get(sql) ?? database.prepare(sql);
-      this.#statements.set(database, statements.set(sql, statement));
-      return work(statement);
-    });
-  }
-
-  protected select<T, Keys extends keyof T = never>(
-    sql: string,
-    parameters: readonly unknown[],
-    json: readonly Keys[] = [],
-  ): T[] {
-    const rows = this.using(sql, (statement) => statement.all(...parameters) as Row<T, Keys>[]);
-    return rows.map((row) => parsed(row, json));
-  }
+  protected readonly run: Run = (query) => namingFile(this.path, () => this.connection()(query));
 
   experiments(): ExperimentRecord[] {
-    return this.select<ExperimentRecord, 'config'>(
-      'SELECT * FROM experiments ORDER BY id',
-      [],
-      ['config'],
-    );
+    return this.run(sql`SELECT * FROM experiments ORDER BY id`);
   }
 
   experiment(name: string): ExperimentRecord | undefined {
-    return this.select<ExperimentRecord, 'config'>(
-      'SELECT * FROM experiments WHERE name = ?',
-      [name],
-      ['config'],
-    )[0];
+    return this.run<ExperimentRecord>(sql`SELECT * FROM experiments WHERE name = ${name}`)[0];
   }
 
   /** The resolved configuration of the run that was under way at this time. */
   configAt(experimentId: number, time: number): Json | undefined {
-    return this.select<{ config: Json }, 'config'>(
-      'SELECT config FROM runs WHERE experimentId = ? AND startedAt <= ? ORDER BY id DESC LIMIT 1',
-      [experimentId, time],
-      ['config'],
-    )[0]?.config;
+    return this.run<{ config: Json }>(sql`SELECT config FROM runs
+      WHERE experimentId = ${experimentId} AND startedAt <= ${time} ORDER BY id DESC LIMIT 1`)[0]
+      ?.config;
   }
 
   /** The run that was under way at this time, or else the first, and all that came after it. */
   runsSince(experimentId: number, time: number): { config: Json; startedAt: number }[] {
-    return this.select<{ config: Json; startedAt: number }, 'config'>(
-      `SELECT config, startedAt FROM runs WHERE experimentId = :experimentId AND id >= (
-         SELECT ifnull(max(id), 0) FROM runs WHERE experimentId = :experimentId AND startedAt <= :time
-       ) ORDER BY id`,
-      [{ experimentId, time }],
-      ['config'],
-    );
+    const own = sql`FROM runs WHERE experimentId = ${experimentId}`;
+    return this.run(sql`SELECT config, startedAt ${own}
+      AND id >= (SELECT ifnull(max(id), 0) ${own} AND startedAt <= ${time}) ORDER BY id`);
   }
 
   /** Whether this version of the program has run any of the experiments. */
   hasRunsOf(version: string): boolean {
-    return this.select('SELECT 1 FROM runs WHERE version = ? LIMIT 1', [version]).length > 0;
+    return this.run(sql`SELECT 1 FROM runs WHERE version = ${version} LIMIT 1`).length > 0;
   }
 
   ensembles(experimentId: number): EnsembleRecord[] {
-    return this.select<EnsembleRecord, 'config' | 'verdict'>(
-      'SELECT * FROM ensembles WHERE experimentId = ? ORDER BY number',
-      [experimentId],
-      ['config', 'verdict'],
-    );
+    return this.run(sql`SELECT * FROM ensembles
+      WHERE experimentId = ${experimentId} ORDER BY number`);
   }
 
   stages(experimentId: number): StageRecord[] {
-    return this.select<StageRecord, 'result'>(
-      `SELECT name, state, fingerprint, done, total, seconds, earlierSeconds, pace, result, error
-       FROM stages WHERE experimentId = ? ORDER BY position`,
-      [experimentId],
-      ['result'],
-    );
+    return this.run(sql`
+      SELECT name, state, fingerprint, done, total, seconds, earlierSeconds, pace, result, error
+      FROM stages WHERE experimentId = ${experimentId} ORDER BY position`);
   }
 
   /** Superseded studies too, oldest first. */
   studies(experimentId: number): StudyRecord[] {
-    return this.#studiesWhere('experimentId', experimentId);
+    return this.studiesWhere(sql`experimentId = ${experimentId}`);
   }
 
   study(studyId: number): StudyRecord | undefined {
-    return this.#studiesWhere('id', studyId)[0];
+    return this.studiesWhere(sql`id = ${studyId}`)[0];
   }
 
-  #studiesWhere(column: 'id' | 'experimentId', value: number): StudyRecord[] {
-    return this.select<StudyRecord, 'objectives' | 'definition'>(
-      `SELECT * FROM studies WHERE ${column} = ? ORDER BY id`,
-      [value],
-      ['objectives', 'definition'],
-    ).map((study) => ({ ...study, current: Boolean(study.current) }));
+  protected studiesWhere(condition: Query): StudyRecord[] {
+    const rows = this.run<StudyRecord>(sql`SELECT * FROM studies WHERE ${condition} ORDER BY id`);
+    return rows.map((study) => ({ ...study, current: Boolean(study.current) }));
   }
 
   trials(studyId: number): TrialRecord[] {
-    return this.select<TrialRecord, (typeof TRIAL_JSON)[number]>(
-      `SELECT ${TRIAL_COLUMNS} FROM trials WHERE studyId = ? ORDER BY number`,
-      [studyId],
-      TRIAL_JSON,
-    );
+    return this.run(sql`SELECT ${TRIAL_COLUMNS} FROM trials
+      WHERE studyId = ${studyId} ORDER BY number`);
   }
 
-  trial(trialId: number): TrialRecord | undefined {
-    return this.select<TrialRecord, (typeof TRIAL_JSON)[number]>(
-      `SELECT ${TRIAL_COLUMNS} FROM trials WHERE id = ?`,
-      [trialId],
-      TRIAL_JSON,
-    )[0];
+  trial(id: number): TrialRecord | undefined {
+    return this.run<TrialRecord>(sql`SELECT ${TRIAL_COLUMNS} FROM trials WHERE id = ${id}`)[0];
   }
 
   /** How many of a study's trials are finished, and the best value of those that are complete. */
   tally(studyId: number): { finished: number; bestLoss: number | null } {
-    return this.select<{ finished: number; bestLoss: number | null }>(
-      `SELECT count(*) AS finished,
-         iif((SELECT definition ->> '$.directions[0]' FROM studies WHERE id = :studyId) = 'maximize',
-           max(value), min(value)) AS bestLoss
-       FROM (SELECT CASE state WHEN 'complete' THEN objectiveValues ->> 0 END AS value
-         FROM trials WHERE studyId = :studyId AND state != 'running')`,
-      [{ studyId }],
-    )[0];
+    const direction = sql`SELECT definition ->> '$.directions[0]' FROM studies WHERE id = ${studyId}`;
+    return this.run<{ finished: number; bestLoss: number | null }>(sql`
+      SELECT count(*) AS finished, iif((${direction}) = 'maximize', max(value), min(value)) AS bestLoss
+      FROM (SELECT CASE state WHEN 'complete' THEN objectiveValues ->> 0 END AS value
+        FROM trials WHERE studyId = ${studyId} AND state != 'running')`)[0];
   }
 
   /** A trial's epochs: all, or those later than `after`. */
   epochs(trialId: number, after = -1): EpochRecord[] {
-    return this.using(
-      `SELECT ${EPOCH_COLUMNS} FROM epochs WHERE trialId = ? AND epoch > ? ORDER BY epoch`,
-      (statement) => statement.all(trialId, after) as EpochRow[],
-    ).map(epochOf);
+    return epochsWhere(this.run, sql`trialId = ${trialId} AND epoch > ${after}`);
+  }
+
+  /** Few enough of a trial's epochs to draw, with every spike and gap among them. */
+  thinnedEpochs(trialId: number, thinning: Thinning): ThinnedEpochs {
+    return thinEpochs(this.run, trialId, thinning);
   }
 
   /** What a trial has written, over all its attempts. A long log has lost its beginning. */
   log(trialId: number): string {
-    const pieces = this.select<{ reach: number; text: string }>(
-      'SELECT reach, text FROM logs WHERE trialId = ? ORDER BY reach',
-      [trialId],
-    );
+    const pieces = this.run<{ reach: number; text: string }>(sql`
+      SELECT reach, text FROM logs WHERE trialId = ${trialId} ORDER BY reach`);
     const text = pieces.map((piece) => piece.text).join('');
     const lost = (pieces.at(-1)?.reach ?? 0) - text.length;
     return lost > 0 ? `[${lost} earlier characters were not kept]\n${text}` : text;
   }
 
-  /** Few enough of a trial's epochs to draw, with every spike and gap among them. */
-  thinnedEpochs(trialId: number, thinning: Thinning): ThinnedEpochs {
-    return thinEpochs((sql, parameters) => this.select(sql, [parameters]), trialId, thinning);
-  }
-
   artifacts(studyId: number): ArtifactRecord[] {
-    return this.select<ArtifactRecord>('SELECT * FROM artifacts WHERE studyId = ?', [studyId]);
+    return this.run(sql`SELECT * FROM artifacts WHERE studyId = ${studyId}`);
   }
 
   job(fingerprint: string): JobRecord | undefined {
-    return this.select<JobRecord, 'value' | 'files'>(
-      'SELECT value, files FROM jobs WHERE fingerprint = ?',
-      [fingerprint],
-      ['value', 'files'],
-    )[0];
+    return this.run<JobRecord>(sql`SELECT value, files FROM jobs
+      WHERE fingerprint = ${fingerprint}`)[0];
   }
 
   /** The finished jobs that left a file in this folder of the workspace. */
   jobsWithFilesIn(folder: string): (JobRecord & { fingerprint: string })[] {
-    return this.select<JobRecord & { fingerprint: string }, 'value' | 'files'>(
-      'SELECT * FROM jobs WHERE instr(files, ?)',
-      [`"${folder}/`],
-      ['value', 'files'],
-    );
+    return this.run(sql`SELECT * FROM jobs WHERE instr(files, ${`"${folder}/`})`);
   }
 
   close(): void {
-    this.#database?.close();
+    this.#opened?.database.close();
+    this.#opened = undefined;
   }
 }

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { namingFile, type Database } from './database.js';
+import { namingFile, type Database } from './driver.js';
 import { openForWriting } from './open-for-writing.js';
-import { Housekeeping } from './housekeeping.js';
 import { Outbox, type Destination } from './outbox.js';
 import type {
   ArtifactRecord,
@@ -13,17 +12,13 @@ import type {
   StudyRecord,
   TrialRecord,
 } from './records.js';
-import { StoreReader } from './store-reader.js';
+import { json, listOf, Query, runnerOn, sql, type Run } from './sql.js';
+import { StoreReader, TRIAL_COLUMNS } from './store-reader.js';
 
 type NewExperiment = Pick<ExperimentRecord, 'name' | 'version'> & { readonly config: object };
-type NewStudy = Pick<
-  StudyRecord,
-  'experimentId' | 'stage' | 'name' | 'fingerprint' | 'objectives'
-> & {
-  readonly definition: object;
-};
-type NewTrial = Pick<TrialRecord, 'studyId' | 'number'> &
-  Record<'params' | 'distributions' | 'attributes', object>;
+type NewStudy = Omit<StudyRecord, 'id' | 'uuid' | 'definition' | 'current' | 'createdAt'>;
+type Drawn = Record<'params' | 'distributions', object>;
+type NewTrial = Pick<TrialRecord, 'studyId' | 'number'> & Drawn & { attributes: object };
 /** One attempt at a trial. Once it is over or superseded, writes in its name change nothing. */
 type Attempt = Pick<TrialRecord, 'id' | 'attempt'>;
 type TrialOutcome =
@@ -36,29 +31,23 @@ export const ABANDONED = 'The experiment changed before this trial had finished.
 /** A log keeps about this many of its last characters. */
 const LOG_LENGTH = 100_000;
 
-const IS_LIVE = `id = :id AND attempt = :attempt AND state = 'running'`;
-
-function found<T>(record: T | undefined): T {
-  if (record === undefined)
-    throw new Error('The store has lost a record that it has just written.');
-  return record;
+function isLive({ id, attempt }: Attempt): Query {
+  return sql`id = ${id} AND attempt = ${attempt} AND state = 'running'`;
 }
 
 /** The run store, opened for writing; it is created or migrated as needed. */
 export class Store extends StoreReader {
   readonly #database: Database;
+  readonly #run: Run;
 
   constructor(path: string) {
     super(path);
     this.#database = namingFile(path, () => openForWriting(path));
+    this.#run = runnerOn(this.#database);
   }
 
-  protected override connection(): Database {
-    return this.#database;
-  }
-
-  #write(sql: string, parameters: object): boolean {
-    return this.using(sql, (statement) => statement.run(parameters).changes > 0);
+  protected override connection(): Run {
+    return this.#run;
   }
 
   /** Runs `work` so that a crash leaves all of its writes or none. */
@@ -67,40 +56,65 @@ export class Store extends StoreReader {
   }
 
   /** Records a run of an experiment with these stages, keeping what earlier runs have done. */
-  beginRun(experiment: NewExperiment, stages: readonly string[]): ExperimentRecord {
-    const row = { ...experiment, config: JSON.stringify(experiment.config), now: Date.now() };
+  beginRun({ name, config, version }: NewExperiment, stages: readonly string[]): ExperimentRecord {
+    const [text, now] = [json(config), Date.now()];
     return this.atomically(() => {
-      this.#write(
-        `INSERT INTO experiments (name, config, version, createdAt, heartbeatAt)
-         VALUES (:name, :config, :version, :now, :now)
-         ON CONFLICT (name) DO UPDATE SET config = :config, version = :version, heartbeatAt = :now`,
-        row,
-      );
-      const record = found(this.experiment(experiment.name));
+      const [record] = this.run<ExperimentRecord>(sql`
+        INSERT INTO experiments (name, config, version, createdAt, heartbeatAt)
+        VALUES (${name}, ${text}, ${version}, ${now}, ${now})
+        ON CONFLICT (name) DO UPDATE SET config = ${text}, version = ${version}, heartbeatAt = ${now}
+        RETURNING *`);
       const { id } = record;
-      this.#write(
-        `INSERT INTO runs (experimentId, config, version, startedAt) VALUES (:id, :config, :version, :now)`,
-        { ...row, id },
+      this.run(sql`INSERT INTO runs (experimentId, config, version, startedAt)
+        VALUES (${id}, ${text}, ${version}, ${now})`);
+      this.run(
+        sql`DELETE FROM stages WHERE experimentId = ${id} AND name NOT IN ${listOf(stages)}`,
       );
-      this.#write(
-        'DELETE FROM stages WHERE experimentId = :id AND name NOT IN (SELECT value FROM json_each(:names))',
-        { id, names: JSON.stringify(stages) },
-      );
-      stages.forEach((name, position) =>
-        this.#write(
-          `INSERT INTO stages (experimentId, name, position) VALUES (:id, :name, :position)
-           ON CONFLICT DO UPDATE SET position = :position`,
-          { id, name, position },
-        ),
-      );
+      for (const [position, stage] of stages.entries()) {
+        this.run(sql`INSERT INTO stages (experimentId, name, position)
+          VALUES (${id}, ${stage}, ${position}) ON CONFLICT DO UPDATE SET position = ${position}`);
+      }
       return record;
     });
   }
 
   setHeartbeat(experimentId: number, time: number | null): void {
-    this.#write('UPDATE experiments SET heartbeatAt = :time WHERE id = :experimentId', {
-      experimentId,
-      time,
+    this.run(sql`UPDATE experiments SET heartbeatAt = ${time} WHERE id = ${experimentId}`);
+  }
+
+  setNote(experimentId: number, note: string): void {
+    this.run(sql`UPDATE experiments SET note = ${note} WHERE id = ${experimentId}`);
+  }
+
+  /** `config` has the new name in it. Every stored path follows the experiment's folder. */
+  rename(id: number, name: string, config: unknown, folder: Record<'from' | 'to', string>): void {
+    const { from, to } = folder;
+    this.atomically(() => {
+      this.run(sql`UPDATE experiments
+        SET firstName = ifnull(firstName, name), name = ${name}, config = ${json(config)}
+        WHERE id = ${id}`);
+      this.run(sql`UPDATE artifacts SET path = ${to} || substr(path, length(${from}) + 1)
+        WHERE studyId IN (SELECT id FROM studies WHERE experimentId = ${id})
+          AND instr(path, ${`${from}/`}) = 1`);
+    });
+  }
+
+  /** `jobs` are the fingerprints of finished jobs whose files go with the experiment. */
+  delete(experimentId: number, jobs: readonly string[]): void {
+    const own = sql`experimentId = ${experimentId}`;
+    const ofStudies = sql`studyId IN (SELECT id FROM studies WHERE ${own})`;
+    // Each table comes before those that it refers to.
+    const parts: [tables: string[], condition: Query][] = [
+      [['epochs', 'logs'], sql`trialId IN (SELECT id FROM trials WHERE ${ofStudies})`],
+      [['receipts', 'artifacts', 'trials'], ofStudies],
+      [['studies', 'destinations', 'ensembles', 'stages', 'runs'], own],
+      [['experiments'], sql`id = ${experimentId}`],
+      [['jobs'], sql`fingerprint IN ${listOf(jobs)}`],
+    ];
+    this.atomically(() => {
+      for (const [tables, condition] of parts) {
+        for (const name of tables) this.run(sql`DELETE FROM ${new Query(name)} WHERE ${condition}`);
+      }
     });
   }
 
@@ -109,99 +123,64 @@ export class Store extends StoreReader {
     name: string,
     change: Partial<Omit<StageRecord, 'name' | 'result'>> & { result?: unknown },
   ): void {
-    const row = 'result' in change ? { ...change, result: JSON.stringify(change.result) } : change;
-    const columns = Object.keys(row).map((column) => `${column} = :${column}`);
-    this.#write(
-      `UPDATE stages SET ${columns.join(', ')} WHERE experimentId = :experimentId AND name = :name`,
-      { ...row, experimentId, name },
-    );
+    const row = 'result' in change ? { ...change, result: json(change.result) } : change;
+    const columns = Object.keys(row).map((column) => `${column} = ?`);
+    this.run(sql`UPDATE stages SET ${new Query(columns.join(', '), Object.values(row))}
+      WHERE experimentId = ${experimentId} AND name = ${name}`);
   }
 
   /** Finds or creates the study with this fingerprint, which supersedes the others of its name. */
-  openStudy(study: NewStudy): StudyRecord {
-    const row = {
-      ...study,
-      objectives: JSON.stringify(study.objectives),
-      definition: JSON.stringify(study.definition),
-    };
+  openStudy(study: NewStudy & { readonly definition: object }): StudyRecord {
+    const { experimentId, stage, name, fingerprint, objectives, definition } = study;
+    const isNamesake = sql`experimentId = ${experimentId} AND stage = ${stage} AND name = ${name}`;
     return this.atomically(() => {
-      this.#write(
-        `INSERT INTO studies (uuid, experimentId, stage, name, fingerprint, objectives, definition, current, createdAt)
-         VALUES (:uuid, :experimentId, :stage, :name, :fingerprint, :objectives, :definition, 1, :now)
-         ON CONFLICT DO NOTHING`,
-        { ...row, uuid: randomUUID(), now: Date.now() },
+      this.run(sql`INSERT INTO studies
+        VALUES (NULL, ${randomUUID()}, ${experimentId}, ${stage}, ${name}, ${fingerprint},
+          ${json(objectives)}, ${json(definition)}, 1, ${Date.now()})
+        ON CONFLICT DO NOTHING`);
+      this.run(
+        sql`UPDATE studies SET current = (fingerprint = ${fingerprint}) WHERE ${isNamesake}`,
       );
-      this.#write(
-        `UPDATE studies SET current = (fingerprint = :fingerprint)
-         WHERE experimentId = :experimentId AND stage = :stage AND name = :name`,
-        row,
-      );
-      return found(
-        this.studies(study.experimentId).find(
-          ({ stage, name, current }) => current && stage === study.stage && name === study.name,
-        ),
-      );
+      return this.studiesWhere(sql`${isNamesake} AND current`)[0];
     });
   }
 
   setStudyFingerprint(id: number, fingerprint: string): void {
-    this.#write('UPDATE studies SET fingerprint = :fingerprint WHERE id = :id', {
-      id,
-      fingerprint,
-    });
+    this.run(sql`UPDATE studies SET fingerprint = ${fingerprint} WHERE id = ${id}`);
   }
 
   /** Supersedes a stage's studies, apart from those in `keep`, and fails their running trials. */
   retireStudies(experimentId: number, stage: string, keep: readonly number[]): void {
     this.atomically(() => {
-      for (const study of this.studies(experimentId)) {
-        if (study.stage !== stage || keep.includes(study.id)) continue;
-        this.#write('UPDATE studies SET current = 0 WHERE id = :id', { id: study.id });
-        this.abandonTrials(study.id);
-      }
+      const retired = this.run<{ id: number }>(sql`UPDATE studies SET current = 0
+        WHERE experimentId = ${experimentId} AND stage = ${stage} AND id NOT IN ${listOf(keep)}
+        RETURNING id`);
+      for (const { id } of retired) this.abandonTrials(id);
     });
   }
 
   /** Fails a study's running trials, with the error `ABANDONED`. */
   abandonTrials(studyId: number): void {
-    this.#write(
-      `UPDATE trials SET state = 'failed', finishedAt = :now, error = :error
-       WHERE state = 'running' AND studyId = :studyId`,
-      { studyId, error: ABANDONED, now: Date.now() },
-    );
+    this
+      .run(sql`UPDATE trials SET state = 'failed', finishedAt = ${Date.now()}, error = ${ABANDONED}
+      WHERE state = 'running' AND studyId = ${studyId}`);
   }
 
   /** Starts a trial. One that has this number already starts again, as its next attempt. */
-  startTrial(trial: NewTrial): TrialRecord {
-    const row = {
-      ...trial,
-      params: JSON.stringify(trial.params),
-      distributions: JSON.stringify(trial.distributions),
-      attributes: JSON.stringify(trial.attributes),
-      now: Date.now(),
-    };
-    const id = this.using(
-      `INSERT INTO trials (studyId, number, params, distributions, attributes, startedAt)
-       VALUES (:studyId, :number, :params, :distributions, :attributes, :now)
-       ON CONFLICT DO UPDATE SET attempt = attempt + 1, state = 'running', objectiveValues = 'null',
-         error = NULL, resumedAt = :now, finishedAt = NULL
-       RETURNING id`,
-      (statement) => Number(statement.pluck().all(row)[0]),
-    );
-    return found(this.trial(id));
+  startTrial({ studyId, number, params, distributions, attributes }: NewTrial): TrialRecord {
+    return this.run<TrialRecord>(sql`
+      INSERT INTO trials (studyId, number, params, distributions, attributes, startedAt)
+      VALUES (${studyId}, ${number}, ${json(params)}, ${json(distributions)}, ${json(attributes)},
+        ${Date.now()})
+      ON CONFLICT DO UPDATE SET attempt = attempt + 1, state = 'running', objectiveValues = 'null',
+        error = NULL, resumedAt = excluded.startedAt, finishedAt = NULL
+      RETURNING ${TRIAL_COLUMNS}`)[0];
   }
 
   /** For a trial that draws its parameters as it goes. */
-  setParams({ id, attempt }: Attempt, drawn: Pick<NewTrial, 'params' | 'distributions'>): void {
-    this.#write(
-      `UPDATE trials SET params = :params, distributions = :distributions WHERE ${IS_LIVE}`,
-      {
-        id,
-        attempt,
-        params: JSON.stringify(drawn.params),
-        distributions: JSON.stringify(drawn.distributions),
-      },
-    );
+  setParams(trial: Attempt, { params, distributions }: Drawn): void {
+    this.run(sql`UPDATE trials SET params = ${json(params)}, distributions = ${json(distributions)}
+      WHERE ${isLive(trial)}`);
   }
 
   /** Records a value of a user's own objective. It stands where a network has its validation loss. */
@@ -212,118 +191,90 @@ export class Store extends StoreReader {
 
   /** Forgets what earlier attempts at a trial reported. */
   clearReports(trialId: number): void {
-    this.#write('DELETE FROM epochs WHERE trialId = :trialId', { trialId });
+    this.run(sql`DELETE FROM epochs WHERE trialId = ${trialId}`);
   }
 
   /** Records an epoch, in place of this and any later one that an earlier attempt left. */
-  recordEpoch({ id, attempt }: Attempt, record: EpochRecord): boolean {
-    const row = { ...record, comparableTrainLoss: record.comparableTrainLoss ?? null, id, attempt };
-    const live = `EXISTS (SELECT 1 FROM trials WHERE ${IS_LIVE})`;
+  recordEpoch(trial: Attempt, { epoch, ...record }: EpochRecord): boolean {
     return this.atomically(() => {
-      this.#write(`DELETE FROM epochs WHERE trialId = :id AND epoch >= :epoch AND ${live}`, row);
-      return this.#write(
-        `INSERT INTO epochs SELECT :id, :epoch, :trainLoss, :validationLoss, :sparsity, :learningRate,
-           :comparableTrainLoss WHERE ${live}`,
-        row,
-      );
+      if (this.run(sql`SELECT 1 FROM trials WHERE ${isLive(trial)}`).length === 0) return false;
+      this.run(sql`DELETE FROM epochs WHERE trialId = ${trial.id} AND epoch >= ${epoch}`);
+      this.run(sql`INSERT INTO epochs
+        VALUES (${trial.id}, ${epoch}, ${record.trainLoss}, ${record.validationLoss},
+          ${record.sparsity}, ${record.learningRate}, ${record.comparableTrainLoss ?? null})`);
+      return true;
     });
   }
 
   /** Adds to a trial's log, whatever its state. `text` brings its own line ends. */
   appendLog(trialId: number, text: string): void {
     if (text === '') return;
-    const row = { trialId, text: text.slice(-LOG_LENGTH), length: text.length, LOG_LENGTH };
-    const reach = '(SELECT ifnull(max(reach), 0) FROM logs WHERE trialId = :trialId)';
+    const reach = sql`(SELECT ifnull(max(reach), 0) FROM logs WHERE trialId = ${trialId})`;
     this.atomically(() => {
-      this.#write(`INSERT INTO logs VALUES (:trialId, ${reach} + :length, :text)`, row);
-      this.#write(
-        `DELETE FROM logs WHERE trialId = :trialId AND reach <= ${reach} - :LOG_LENGTH`,
-        row,
+      this.run(sql`INSERT INTO logs
+        VALUES (${trialId}, ${reach} + ${text.length}, ${text.slice(-LOG_LENGTH)})`);
+      this.run(
+        sql`DELETE FROM logs WHERE trialId = ${trialId} AND reach <= ${reach} - ${LOG_LENGTH}`,
       );
     });
   }
 
   /** Returns false if the result came too late. A value that is not finite fails the trial. */
   finishTrial(trial: Attempt, outcome: TrialOutcome): boolean {
-    const failed = outcome.state === 'failed';
-    if (!failed && outcome.values && !outcome.values.every(Number.isFinite)) {
-      return this.finishTrial(trial, {
-        state: 'failed',
-        error: `Its value is ${outcome.values.join(', ')}.`,
-      });
+    if (outcome.state !== 'failed' && outcome.values?.every(Number.isFinite) === false) {
+      const error = `Its value is ${outcome.values.join(', ')}.`;
+      return this.finishTrial(trial, { state: 'failed', error });
     }
-    return this.#write(
-      `UPDATE trials SET state = :state, objectiveValues = :values, error = :error, finishedAt = :now,
-         attributes = json_patch(attributes, :attributes)
-       WHERE ${IS_LIVE}`,
-      {
-        id: trial.id,
-        attempt: trial.attempt,
-        state: outcome.state,
-        values: JSON.stringify(failed ? null : outcome.values),
-        attributes: JSON.stringify(failed ? {} : (outcome.attributes ?? {})),
-        error: failed ? outcome.error : null,
-        now: Date.now(),
-      },
-    );
+    const result =
+      outcome.state === 'failed'
+        ? sql`error = ${outcome.error}`
+        : sql`objectiveValues = ${json(outcome.values)},
+            attributes = json_patch(attributes, ${json(outcome.attributes ?? {})})`;
+    const finished = this.run(sql`
+      UPDATE trials SET state = ${outcome.state}, finishedAt = ${Date.now()}, ${result}
+      WHERE ${isLive(trial)} RETURNING id`);
+    return finished.length > 0;
   }
 
-  recordArtifact(artifact: ArtifactRecord): void {
-    this.#write(
-      'INSERT OR REPLACE INTO artifacts VALUES (:studyId, :trialId, :name, :path, :hash)',
-      artifact,
-    );
+  recordArtifact({ studyId, trialId, name, path, hash }: ArtifactRecord): void {
+    this.run(sql`INSERT OR REPLACE INTO artifacts
+      VALUES (${studyId}, ${trialId}, ${name}, ${path}, ${hash})`);
   }
 
   /** Makes these the files of the study itself; its trials keep theirs. */
   replaceStudyArtifacts(
     studyId: number,
-    artifacts: readonly Pick<ArtifactRecord, 'name' | 'path' | 'hash'>[],
+    files: readonly Pick<ArtifactRecord, 'name' | 'path' | 'hash'>[],
   ): void {
     this.atomically(() => {
-      this.#write('DELETE FROM artifacts WHERE studyId = :studyId AND trialId IS NULL', {
-        studyId,
-      });
-      for (const artifact of artifacts)
-        this.recordArtifact({ ...artifact, studyId, trialId: null });
+      this.run(sql`DELETE FROM artifacts WHERE studyId = ${studyId} AND trialId IS NULL`);
+      for (const file of files) this.recordArtifact({ ...file, studyId, trialId: null });
     });
   }
 
   recordJob(fingerprint: string, job: { value: unknown; files: JobRecord['files'] }): void {
-    this.#write('INSERT OR REPLACE INTO jobs VALUES (:fingerprint, :value, :files)', {
-      fingerprint,
-      value: JSON.stringify(job.value ?? null),
-      files: JSON.stringify(job.files),
-    });
+    this.run(sql`INSERT OR REPLACE INTO jobs
+      VALUES (${fingerprint}, ${json(job.value)}, ${json(job.files)})`);
   }
 
   recordEnsemble(ensemble: Omit<EnsembleRecord, 'verdict'> & { verdict: object | null }): void {
-    this.#write(
-      `INSERT OR REPLACE INTO ensembles
-       VALUES (:experimentId, :number, :fingerprint, :members, :config, :verdict, :createdAt)`,
-      {
-        ...ensemble,
-        config: JSON.stringify(ensemble.config),
-        verdict: JSON.stringify(ensemble.verdict),
-      },
-    );
-  }
-
-  housekeeping(experimentId: number): Housekeeping {
-    return new Housekeeping((sql, parameters) => this.#write(sql, parameters), experimentId);
+    const { experimentId, number, fingerprint, members, config, verdict, createdAt } = ensemble;
+    this.run(sql`INSERT OR REPLACE INTO ensembles VALUES (${experimentId}, ${number},
+      ${fingerprint}, ${members}, ${json(config)}, ${json(verdict)}, ${createdAt})`);
   }
 
   /** What an experiment has yet to send to a destination, which becomes its latest one. */
-  openOutbox(experimentId: number, destination: Destination): Outbox {
-    return new Outbox((sql, work) => this.using(sql, work), experimentId, destination);
+  openOutbox(experimentId: number, { address, name }: Destination): Outbox {
+    const [{ id }] = this.run<{ id: number }>(sql`
+      INSERT INTO destinations VALUES (NULL, ${experimentId}, ${address}, ${name}, ${Date.now()})
+      ON CONFLICT DO UPDATE SET usedAt = excluded.usedAt RETURNING id`);
+    return new Outbox(this.run, id);
   }
 
   /** Where the experiment was last sent, or meant to be. */
   lastDestination(experimentId: number): Destination | undefined {
-    return this.select<Destination>(
-      'SELECT address, name FROM destinations WHERE experimentId = ? ORDER BY usedAt DESC, id DESC',
-      [experimentId],
-    )[0];
+    return this.run<Destination>(sql`SELECT address, name FROM destinations
+      WHERE experimentId = ${experimentId} ORDER BY usedAt DESC, id DESC`)[0];
   }
 
   override close(): void {

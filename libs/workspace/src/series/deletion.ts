@@ -87,9 +87,8 @@ export function deleteExperiment(workspace: Workspace, name: string): Deletion {
             paths.has(folder) || Object.values(files).some(({ path }) => paths.has(path)),
         ),
     );
-    store
-      .housekeeping(workspace.experiment(name).id)
-      .delete(jobs.map(({ fingerprint }) => fingerprint));
+    const fingerprints = jobs.map(({ fingerprint }) => fingerprint);
+    store.delete(workspace.experiment(name).id, fingerprints);
     return plan;
   });
   for (const path of deletion.paths)

@@ -33,7 +33,7 @@ export function setNote(workspace: Workspace, name: string, text: string): void 
       `The note has ${text.length} characters. Give at most ${MOST_NOTE_CHARACTERS}.`,
     );
   }
-  changeStore(workspace, (store) => store.housekeeping(id).setNote(text.trim()));
+  changeStore(workspace, (store) => store.setNote(id, text.trim()));
 }
 
 /** The stored command gains the name too, so that it still makes this experiment. */
@@ -64,7 +64,7 @@ export function renameExperiment(workspace: Workspace, oldName: string, name: st
       throw new InputError(`${target} is in the way. Choose another name, or move that folder.`);
     }
     const config = renamed(experiment.config, name);
-    store.housekeeping(experiment.id).rename({ name, config, from, to });
+    store.rename(experiment.id, name, config, { from, to });
     renameSync(source, target);
   });
 }
