@@ -1,4 +1,4 @@
-export { bytesOf } from './bytes.js';
+export { bytesOf, joined, splitRows } from './arrays.js';
 export { ENGINES, type EngineName, type Program, type Tf } from './engines/engine.js';
 export { pullBack } from './engines/gradients.js';
 export { loadEngine } from './engines/load.js';

@@ -28,20 +28,17 @@ const CASES = [
   ...each('add sub mul div maximum minimum', (tf, x, op) => op(positive(tf, x), constant(tf, 6))),
   ...each('sum max', (tf, x, op) => tf.add(tf.add(op(x), op(x, 0)), op(x, -1, true))),
   ...Object.entries({
-    'a leaky step': (tf, x) => tf.step(x, 0.2),
     clipByValue: (tf, x) => tf.clipByValue(x, -0.2, 0.4),
-    'matMul with flags': (tf, x) => tf.matMul(tf.matMul(x, x, true, false), x, false, true),
-    'matMul over a stack': (tf, x) =>
-      tf.matMul(constant(tf, 4, 3), tf.reshape(x, [-1, 2, 3]), false, true),
+    'matMul of transposes': (tf, x) => tf.matMul(tf.matMul(tf.transpose(x), x), tf.transpose(x)),
+    'matMul over a stack': (tf, x) => tf.matMul(constant(tf, 4, 3), tf.reshape(x, [-1, 3, 2])),
     'a batch folded into rows': (tf, x) =>
       tf.reshape(tf.transpose(tf.reshape(x, [-1, 2])), [2, -1, 3]),
     'two axes that grow with the batch': (tf, x) =>
-      tf.reshape(tf.matMul(x, x, false, true), [x.shape[0], 1, x.shape[0]]),
+      tf.reshape(tf.matMul(x, tf.transpose(x)), [x.shape[0], 1, x.shape[0]]),
     'a transpose of three axes': (tf, x) => tf.transpose(tf.reshape(x, [-1, 2, 3]), [2, 0, 1]),
     'concat and slice': (tf, x) =>
       tf.concat([tf.slice(x, [0, 4], [-1, 2]), x, tf.slice(x, [0, 1], [-1, 1])], 1),
     'the last row': (tf, x) => tf.slice(x, [x.shape[0] - 1, 0], [1, -1]),
-    expandDims: (tf, x) => tf.expandDims(x, -2),
   }),
 ];
 
@@ -88,6 +85,8 @@ describe('a recorded program', () => {
     [/must not read the values/, (tf, x) => tf.scalar(x.dataSync()[0])],
     [/Kernel 'Atan' not registered/, (tf, x) => tf.atan(x)],
     [/Cannot record int32/, (tf) => tf.tensor([1], [1], 'int32')],
+    [/Use tf.transpose/, (tf, x) => tf.matMul(x, x, true)],
+    [/leaky step/, (tf, x) => tf.step(x, 0.2)],
     [/Cannot multiply/, (tf, x) => tf.matMul(x, constant(tf, 5, 2))],
   ])('is refused with %s rather than recorded wrongly', async (message, compute) => {
     await expect(recordOnnx(program(compute))).rejects.toThrow(message);

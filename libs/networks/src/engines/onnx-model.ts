@@ -1,7 +1,7 @@
 // A program is recorded for two sizes of batch. What differs between the two graphs depends on
 // the batch, and is computed in the model from the size of its input.
 import type { onnx } from 'onnx-proto';
-import { bytesOf } from '../bytes.js';
+import { bytesOf } from '../arrays.js';
 import type { Program } from './engine.js';
 import type { Constant, Graph, GraphNode, Integers, Value } from './graph.js';
 import { ELEMENT_TYPES } from './onnx-ops.js';
@@ -14,11 +14,6 @@ const IR_VERSION = 8;
 const OPERATOR_SET = 18;
 const ATTRIBUTE_TYPES = { int: 2, ints: 7 } as const;
 const BATCH_SIZE = 'batch_size';
-
-export interface OnnxOptions {
-  readonly description?: string;
-  readonly metadata?: Readonly<Record<string, string>>;
-}
 
 function encodeConstant({ name, shape, values }: Constant): onnx.ITensorProto {
   return { name, dims: shape, dataType: ELEMENT_TYPES.float32, rawData: bytesOf(values) };
@@ -121,14 +116,17 @@ function encodeGraph(program: Program): onnx.IGraphProto {
 }
 
 /** The ONNX model that computes `program`, for a batch of any size. */
-export async function recordOnnx(program: Program, options: OnnxOptions = {}): Promise<Uint8Array> {
+export async function recordOnnx(
+  program: Program,
+  { description, metadata = {} }: { description?: string; metadata?: Record<string, string> } = {},
+): Promise<Uint8Array> {
   const { ModelProto } = (requirePackage('onnx-proto') as { onnx: typeof onnx }).onnx;
   return ModelProto.encode({
     irVersion: IR_VERSION,
     opsetImport: [{ domain: '', version: OPERATOR_SET }],
     producerName: 'ektlab',
-    docString: options.description,
-    metadataProps: Object.entries(options.metadata ?? {}).map(([key, value]) => ({ key, value })),
+    docString: description,
+    metadataProps: Object.entries(metadata).map(([key, value]) => ({ key, value })),
     graph: encodeGraph(program),
   }).finish();
 }

@@ -4,14 +4,10 @@ import type * as tfjs from '@tensorflow/tfjs-core';
 import type { Graph, Value } from './graph.js';
 import { loadTf } from './tfjs.js';
 
-/** `inputs` and `attributes` have the names that the kernel gives them. */
-export type Translation = (
-  graph: Graph,
-  inputs: Record<string, Value>,
-  attributes: never,
-) => Value | Value[];
-
 type Inputs = Record<string, Value>;
+
+/** `inputs` and `attributes` have the names that the kernel gives them. */
+type Translation = (graph: Graph, inputs: Inputs, attributes: never) => Value;
 
 /** ONNX's codes for the types of elements. */
 export const ELEMENT_TYPES = { float32: 1, int64: 7, float64: 11 } as const;
@@ -54,20 +50,15 @@ function filledLike(value: number): Translation {
     graph.add('Expand', [graph.scalar(value), { integers: shape }], shape);
 }
 
-function reshape(graph: Graph, x: Value, wanted: number[]): Value {
+function reshape(graph: Graph, { x }: Inputs, attributes: tfjs.ReshapeAttrs): Value {
   const { util } = loadTf();
-  const shape = util.inferFromImplicitShape(wanted, util.sizeFromShape(x.shape));
+  const shape = util.inferFromImplicitShape(attributes.shape, util.sizeFromShape(x.shape));
   return graph.add('Reshape', [x, { integers: shape }], shape);
 }
 
-function transpose(graph: Graph, x: Value, perm: number[]): Value {
+function transpose(graph: Graph, { x }: Inputs, { perm }: tfjs.TransposeAttrs): Value {
   const shape = perm.map((axis) => x.shape[axis]);
   return graph.add('Transpose', [x], shape, { perm });
-}
-
-function swapLastAxes(graph: Graph, x: Value): Value {
-  const axes = [...x.shape.keys()];
-  return transpose(graph, x, [...axes.slice(0, -2), axes.length - 1, axes.length - 2]);
 }
 
 /** The matrix of which `x` is the transpose, if it was made so. */
@@ -77,9 +68,8 @@ function transposedFrom(graph: Graph, x: Value): Value | undefined {
   return swapped ? (node.inputs[0] as Value) : undefined;
 }
 
-function matMul(graph: Graph, inputs: Inputs, attributes: tfjs.BatchMatMulAttrs): Value {
-  const a = attributes.transposeA ? swapLastAxes(graph, inputs.a) : inputs.a;
-  const b = attributes.transposeB ? swapLastAxes(graph, inputs.b) : inputs.b;
+function matMul(graph: Graph, { a, b }: Inputs, attributes: tfjs.BatchMatMulAttrs): Value {
+  if (attributes.transposeA || attributes.transposeB) throw new Error('Use tf.transpose.');
   if (a.shape.at(-1) !== b.shape.at(-2)) {
     throw new Error(`Cannot multiply matrices of shapes [${a.shape}] and [${b.shape}].`);
   }
@@ -110,9 +100,8 @@ function concat(graph: Graph, inputs: Inputs, attributes: tfjs.ConcatAttrs): Val
 }
 
 function step(graph: Graph, { x }: Inputs, { alpha }: tfjs.StepAttrs): Value {
-  const positive = graph.add('Greater', [x, graph.scalar(0)], x.shape);
-  if (alpha === 0) return cast(graph, positive, 'float32');
-  return graph.add('Where', [positive, graph.scalar(1), graph.scalar(alpha)], x.shape);
+  if (alpha !== 0) throw new Error('Cannot record a leaky step.');
+  return cast(graph, apply(graph, 'Greater', x, 0), 'float32');
 }
 
 /** ONNX has no log1p or expm1. Double precision keeps their digits for arguments down to 1e-9. */
@@ -145,14 +134,8 @@ export const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   Max: reduction('ReduceMax'),
   BatchMatMul: matMul,
 
-  Reshape: (graph, { x }, { shape }: tfjs.ReshapeAttrs) => reshape(graph, x, shape),
-  ExpandDims: (graph, { input }, { dim }: tfjs.ExpandDimsAttrs) =>
-    reshape(
-      graph,
-      input,
-      input.shape.toSpliced(dim < 0 ? input.shape.length + dim + 1 : dim, 0, 1),
-    ),
-  Transpose: (graph, { x }, { perm }: tfjs.TransposeAttrs) => transpose(graph, x, perm),
+  Reshape: reshape,
+  Transpose: transpose,
   Concat: concat,
   Slice: slice,
   ZerosLike: filledLike(0),

@@ -5,44 +5,32 @@ import { Graph, type Value } from './graph.js';
 import { TRANSLATIONS } from './onnx-ops.js';
 import { loadTf, onBackend, RECORDER_BACKEND } from './tfjs.js';
 
-/** The backend's name for a tensor's data. */
-interface Handle {
-  readonly value: Value;
-}
-
 /** Recording is synchronous, so one graph at a time is enough. */
 let graph = new Graph();
 
+/** The backend's handle on a tensor's data holds its value in the graph. */
 function valueOf(tensor: tfjs.TensorInfo): Value {
   if (!('value' in tensor.dataId)) throw new Error('A program must make its own constant tensors.');
-  return (tensor.dataId as Handle).value;
+  return tensor.dataId.value as Value;
 }
 
 function infoOf(value: Value): tfjs.TensorInfo {
-  return { dataId: { value } satisfies Handle, shape: value.shape, dtype: 'float32' };
+  return { dataId: { value }, shape: value.shape, dtype: 'float32' };
 }
 
 function registerRecorder(tf: Tf): void {
   class Recorder extends tf.KernelBackend {
-    override write(values: unknown, shape: number[], dtype: tfjs.DataType): Handle {
+    override write(values: unknown, shape: number[], dtype: tfjs.DataType): object {
       if (dtype !== 'float32') throw new Error(`Cannot record ${dtype} tensors.`);
       return { value: graph.constant(values as Float32Array, shape) };
     }
     override readSync(): never {
       throw new Error('A program must not read the values of its tensors.');
     }
-    override disposeData(): boolean {
-      return true;
-    }
-    override numDataIds(): number {
-      return 0;
-    }
-    override memory(): { unreliable: boolean } {
-      return { unreliable: false };
-    }
-    override floatPrecision(): 32 {
-      return 32;
-    }
+    override disposeData = (): boolean => true;
+    override numDataIds = (): number => 0;
+    override memory = (): { unreliable: boolean } => ({ unreliable: false });
+    override floatPrecision = (): 32 => 32;
     override dispose(): void {}
   }
 
@@ -54,8 +42,7 @@ function registerRecorder(tf: Tf): void {
       backendName: RECORDER_BACKEND,
       kernelFunc: ({ inputs, attrs }) => {
         const values = Object.entries(inputs).map(([key, x]) => [key, valueOf(x as tfjs.Tensor)]);
-        const result = translate(graph, Object.fromEntries(values), attrs as never);
-        return Array.isArray(result) ? result.map(infoOf) : infoOf(result);
+        return infoOf(translate(graph, Object.fromEntries(values), attrs as never));
       },
     });
   }
@@ -69,15 +56,14 @@ export function record(program: Program, batch: number): Graph {
   try {
     onBackend(tf, RECORDER_BACKEND, () => {
       const inputs = Object.entries(program.inputs).map(([name, axes]) => {
-        const shape = axes.map((axis) => (axis === 'batch' ? batch : axis));
-        const info = infoOf({ name, shape });
+        const info = infoOf({ name, shape: axes.map((axis) => (axis === 'batch' ? batch : axis)) });
         return [name, tf.engine().makeTensorFromTensorInfo(info, tf.backend())];
       });
       const outputs = program.compute(tf, Object.fromEntries(inputs));
       for (const [name, tensor] of Object.entries(outputs)) recorded.output(name, valueOf(tensor));
     });
+    return recorded;
   } finally {
     graph = new Graph();
   }
-  return recorded;
 }

@@ -5,7 +5,7 @@ import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { InputError } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
-import { bytesOf } from '../bytes.js';
+import { bytesOf } from '../arrays.js';
 import { badFile, seal, unseal, type Format } from './envelope.js';
 import {
   assertNetwork,
@@ -28,9 +28,7 @@ const headerSchema = z.object({
   attachmentBytes: z.int().min(0).multipleOf(4).optional(),
 });
 
-type Header = Omit<z.output<typeof headerSchema>, 'spec'> & { readonly spec: NetworkSpec };
-
-const NETWORK_FORMAT: Format<Header> = {
+const NETWORK_FORMAT: Format<z.output<typeof headerSchema>> = {
   magic: 'EKTN',
   version: 1,
   header: headerSchema,

@@ -4,7 +4,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '@ektlab/base';
 import type { z } from 'zod';
-import { bytesOf } from '../bytes.js';
+import { bytesOf } from '../arrays.js';
 
 const PREFIX_BYTES = 16;
 const CHECKSUM_BYTES = 32;

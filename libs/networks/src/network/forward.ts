@@ -54,12 +54,8 @@ function layersPass(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pass 
 
 /** g(x) − g(0). A row of zeros goes through the layers with the batch, so the weights are read once. */
 function anchoredPass(tf: Tf, spec: NetworkSpec, blocks: Blocks, x: Tensor): Pass {
-  const { output, backward } = layersPass(
-    tf,
-    spec,
-    blocks,
-    tf.concat([tf.zeros([1, x.shape[1] ?? 0]), x]),
-  );
+  const withOrigin = tf.concat([tf.zeros([1, x.shape[1] ?? 0]), x]);
+  const { output, backward } = layersPass(tf, spec, blocks, withOrigin);
   return {
     output: tf.sub(tf.slice(output, [1, 0], [-1, -1]), tf.slice(output, [0, 0], [1, -1])),
     backward: (gradient) => backward(tf.concat([tf.neg(tf.sum(gradient, 0, true)), gradient])),

@@ -1,23 +1,27 @@
 import { createRandom, InputError } from '@ektlab/base';
 import { z } from 'zod';
-import { ACTIVATIONS, type Activation } from './activations.js';
+import { ACTIVATIONS } from './activations.js';
 
 const MAX_LAYERS = 16;
 const MAX_WIDTH = 8192;
 const MAX_WEIGHTS = 100_000_000;
 
-/** A dense network g from `inputs` numbers to `outputs` numbers. */
-export interface NetworkSpec {
-  readonly inputs: number;
-  readonly outputs: number;
+export const hiddenSchema = z.array(z.int().min(1).max(MAX_WIDTH)).max(MAX_LAYERS);
+
+export const networkSpecSchema = z.strictObject({
+  inputs: z.int().min(1),
+  outputs: z.int().min(1),
   /** The width of each hidden layer. */
-  readonly hidden: readonly number[];
-  readonly activation: Activation;
+  hidden: hiddenSchema.readonly(),
+  activation: z.enum(ACTIVATIONS),
   /** Adds a linear map from the inputs straight to the outputs. */
-  readonly linearSkip: boolean;
+  linearSkip: z.boolean(),
   /** Gives g(x) − g(0), which is exactly zero at x = 0. */
-  readonly anchored: boolean;
-}
+  anchored: z.boolean(),
+});
+
+/** A dense network g from `inputs` numbers to `outputs` numbers. */
+export type NetworkSpec = Readonly<z.output<typeof networkSpecSchema>>;
 
 /** A network's shape and weights, as plain data. */
 export interface Network {
@@ -25,17 +29,6 @@ export interface Network {
   /** Layer by layer the matrix, [inputs][outputs], and the bias; then the matrix of the skip. */
   readonly weights: Float32Array;
 }
-
-export const hiddenSchema = z.array(z.int().min(1).max(MAX_WIDTH)).max(MAX_LAYERS);
-
-export const networkSpecSchema = z.strictObject({
-  inputs: z.int().min(1),
-  outputs: z.int().min(1),
-  hidden: hiddenSchema,
-  activation: z.enum(ACTIVATIONS),
-  linearSkip: z.boolean(),
-  anchored: z.boolean(),
-});
 
 /** One matrix or bias, and its place in `Network.weights`. A bias has one row. */
 export interface Block {

@@ -1,4 +1,5 @@
-import type { Engine, EngineName } from '../engines/engine.js';
+import { joined } from '../arrays.js';
+import type { CompiledProgram, EngineName } from '../engines/engine.js';
 import { loadEngine } from '../engines/load.js';
 import { applyNetwork, forward } from './forward.js';
 import { assertNetwork, blocksOf, shapesOf, weightsByBlock, type Network } from './network.js';
@@ -12,33 +13,27 @@ export interface Predictor {
   close(): Promise<void>;
 }
 
-async function createDensePredictor(network: Network, engine: Engine): Promise<Predictor> {
-  const compiled = await engine.compile({
-    inputs: { x: ['batch', network.spec.inputs] },
-    compute: (tf, { x }) => ({ y: applyNetwork(tf, network, x) }),
-  });
-  return {
-    predict: async (x) => (x.length ? (await compiled.run({ x })).y : new Float32Array()),
-    close: compiled.close,
-  };
-}
-
 /** Makes a network ready to run. `network.weights` must not change until the predictor is closed. */
 export async function createPredictor(network: Network, engine?: EngineName): Promise<Predictor> {
   assertNetwork(network);
+  const { inputs } = network.spec;
   const loaded = await loadEngine(engine);
-  if (!isWorthSparse(network)) return createDensePredictor(network, loaded);
-
-  const sparse = await createSparsePredictor(network, loaded);
-  /** Many rows share one reading of the weights, which makes the dense product the quicker. */
-  let dense: Promise<Predictor> | undefined;
+  const compileDense = (): Promise<CompiledProgram> =>
+    loaded.compile({
+      inputs: { x: ['batch', inputs] },
+      compute: (tf, { x }) => ({ y: applyNetwork(tf, network, x) }),
+    });
+  const sparse = isWorthSparse(network) && (await createSparsePredictor(network, loaded));
+  let dense = sparse ? undefined : Promise.resolve(await compileDense());
   return {
     async predict(x) {
-      if (x.length === network.spec.inputs) return sparse.predict(x);
-      return (await (dense ??= createDensePredictor(network, loaded))).predict(x);
+      if (x.length === 0) return new Float32Array();
+      // Many rows share one reading of the weights, which makes the dense product the quicker.
+      if (sparse && x.length === inputs) return sparse.predict(x);
+      return (await (await (dense ??= compileDense())).run({ x })).y;
     },
     async close() {
-      await sparse.close();
+      if (sparse) await sparse.close();
       await (await dense)?.close();
     },
   };
@@ -57,9 +52,8 @@ export async function predictOnce(
 ): Promise<Float32Array[]> {
   const { spec } = network;
   const parameters = weightsByBlock(network);
-  const compiled = await (
-    await loadEngine(engine)
-  ).compile({
+  const { compile } = await loadEngine(engine);
+  const compiled = await compile({
     inputs: { x: ['batch', spec.inputs], ...shapesOf(blocksOf(spec)) },
     compute: (tf, { x, ...given }) => ({ y: forward(tf, spec, given, x).output }),
   });
@@ -68,13 +62,10 @@ export async function predictOnce(
     while (outputs.length < tables.length) {
       const first = outputs.length;
       const group = tables.slice(first, first + Math.ceil(VALUES_AT_ONCE / tables[first].length));
-      const starts = [0];
-      for (const [k, { length }] of group.entries()) starts.push(starts[k] + length / spec.inputs);
-      const x = new Float32Array(starts[group.length] * spec.inputs);
-      group.forEach((table, k) => x.set(table, starts[k] * spec.inputs));
-      const { y } = await compiled.run({ x, ...parameters });
-      for (const k of group.keys()) {
-        outputs.push(y.subarray(starts[k] * spec.outputs, starts[k + 1] * spec.outputs));
+      const { y } = await compiled.run({ x: joined(group), ...parameters });
+      let at = 0;
+      for (const { length } of group) {
+        outputs.push(y.subarray(at, (at += (length / spec.inputs) * spec.outputs)));
       }
     }
     return outputs;

@@ -1,6 +1,6 @@
 // A pruned layer in the memory of assembly/sparse, which keeps only the weights that are left.
 import { instantiate } from '@ektlab/base';
-import { bytesOf } from '../bytes.js';
+import { bytesOf, joined } from '../arrays.js';
 import { nonzeroCount } from './network.js';
 
 /** Indices have 16 bits. */
@@ -52,8 +52,7 @@ export function inStrips(matrix: Float32Array, outputs: number): Packed | undefi
   }
   const { length: count } = starts;
   if (nonzeroCount(matrix) < LEAST_FILL * STRIP * count) return undefined;
-  const weights = new Float32Array(STRIP * count);
-  starts.forEach((at, k) => weights.set(matrix.subarray(at, at + STRIP), k * STRIP));
+  const weights = joined(starts.map((at) => matrix.subarray(at, at + STRIP)));
   const places = Uint32Array.from(starts.flatMap((at) => [Math.floor(at / outputs), at % outputs]));
   return { loop: 'multiplyStrips', tables: [weights, places], count };
 }

@@ -1,21 +1,15 @@
 // A pruned weight is a zero in the first or last matrix. Adam leaves such zeros as they are,
 // so the weights are their own mask.
-import {
-  blocksOf,
-  nonzeroCount,
-  type Block,
-  type Network,
-  type NetworkSpec,
-} from '../network/network.js';
+import { nonzeroCount, weightsByBlock, type Network } from '../network/network.js';
 import { STRIP } from '../network/sparse-layer.js';
 
-export function prunedBlocks(spec: NetworkSpec): Block[] {
-  const matrices = blocksOf(spec).filter(({ kind }) => kind === 'matrix');
-  return matrices.filter((_, layer) => layer === 0 || layer === matrices.length - 1);
+/** The names of the first and the last matrix. */
+export function prunedBlocks({ hidden }: Network['spec']): string[] {
+  return [...new Set(['matrix0', `matrix${hidden.length}`])];
 }
 
-function prunedMatrices({ spec, weights }: Network): Float32Array[] {
-  return prunedBlocks(spec).map(({ start, end }) => weights.subarray(start, end));
+function prunedMatrices(network: Network): Float32Array[] {
+  return prunedBlocks(network.spec).map((name) => weightsByBlock(network)[name]);
 }
 
 /** The share of zeros in the first and last matrices. */

@@ -13,16 +13,6 @@ const PIECE = 8192;
 /** The kernel reads one vector past the end of each array. */
 const PADDING = 4;
 
-interface AdamExports {
-  adam(...parameters: number[]): void;
-}
-
-export interface AdamOptions {
-  readonly weightDecay: number;
-  /** The names of the blocks whose zeros stay zero. */
-  readonly masked: readonly string[];
-}
-
 /** Moves the weights of a block that `gradient` is for, which start `offset` weights into it. */
 type Move = (block: Block, gradient: Float32Array, offset?: number) => void;
 
@@ -35,8 +25,12 @@ export interface Adam {
   beginStep(step: number, learningRate: number): Move;
 }
 
-export function createAdam({ spec, weights }: Network, options: AdamOptions): Adam {
-  const simd = instantiate<AdamExports>('adam', 3 * weights.byteLength);
+/** In the blocks that `masked` names, zeros stay zero. */
+export function createAdam(
+  { spec, weights }: Network,
+  options: { weightDecay: number; masked: readonly string[] },
+): Adam {
+  const simd = instantiate<{ adam(...parameters: number[]): void }>('adam', 3 * weights.byteLength);
   const { adam } = simd.exports;
   const size = weights.length;
   const stride = size + PADDING;
@@ -52,25 +46,12 @@ export function createAdam({ spec, weights }: Network, options: AdamOptions): Ad
     return ({ name, kind, start }, gradient, offset = 0) => {
       const shrink = kind === 'bias' ? 1 : 1 - learningRate * options.weightDecay;
       const holdZeros = Number(options.masked.includes(name));
+      const factors = [rate, BETA1, BETA2, epsilon, shrink, TINY, holdZeros];
       for (let at = 0; at < gradient.length; at += PIECE) {
         const part = gradient.subarray(at, at + PIECE);
         piece.set(part);
         const w = state.byteOffset + 4 * (start + offset + at);
-        const [m, v] = [w + 4 * stride, w + 8 * stride];
-        adam(
-          w,
-          m,
-          v,
-          piece.byteOffset,
-          part.length,
-          rate,
-          BETA1,
-          BETA2,
-          epsilon,
-          shrink,
-          TINY,
-          holdZeros,
-        );
+        adam(w, w + 4 * stride, w + 8 * stride, piece.byteOffset, part.length, ...factors);
       }
     };
   }

@@ -60,28 +60,21 @@ function assertFinite({ inputs, targets }: Rows, chunk: number): void {
   );
 }
 
-function assertChunk(
-  { inputs, targets, weights }: Rows,
-  chunk: number,
-  { spec, epoch }: Batching,
-): void {
+/** Checks a chunk, and gives the number of its rows. */
+function countRows(rows: Rows, chunk: number, { spec, epoch }: Batching): number {
+  const { inputs, targets, weights } = rows;
   const count = inputs.length / spec.inputs;
   const place = `Chunk ${chunk} of the training data`;
-  if (
-    !Number.isInteger(count) ||
-    targets.length !== count * spec.outputs ||
-    (weights?.length ?? count) !== count
-  ) {
+  const isWhole = Number.isInteger(count) && targets.length === count * spec.outputs;
+  if (!isWhole || (weights && weights.length !== count)) {
     throw new InputError(
       `${place} has ${inputs.length} inputs, ${targets.length} targets and ${weights?.length ?? 'no'} ` +
         `weights, which are not whole rows of ${spec.inputs}, ${spec.outputs} and 1.`,
     );
   }
-  if (epoch > 1) return;
-  if (weights?.some((weight) => !(weight >= 0 && weight < Infinity))) {
-    assertFinite({ inputs, targets }, chunk);
-    throw new InputError(`${place} has a row whose weight is negative or not finite.`);
-  }
+  if (epoch > 1 || !weights?.some((weight) => !(weight >= 0 && weight < Infinity))) return count;
+  assertFinite(rows, chunk);
+  throw new InputError(`${place} has a row whose weight is negative or not finite.`);
 }
 
 /** Tells bad data from a diverging training. It is a pass over all rows, so ask only after a failure. */
@@ -89,18 +82,6 @@ export async function assertFiniteRows(source: RowSource): Promise<void> {
   for (let chunk = 0; chunk < source.chunks; chunk++) {
     assertFinite(await source.read(chunk, 1), chunk);
   }
-}
-
-/** For each row of the buffered chunks, its chunk and its place there. */
-function indexRows(
-  chunks: readonly Rows[],
-  width: number,
-): { owners: Uint32Array; starts: number[] } {
-  const starts = [0];
-  for (const [at, { inputs }] of chunks.entries()) starts.push(starts[at] + inputs.length / width);
-  const owners = new Uint32Array(starts[chunks.length]);
-  for (const at of chunks.keys()) owners.fill(at, starts[at], starts[at + 1]);
-  return { owners, starts };
 }
 
 function copyRow(
@@ -136,15 +117,17 @@ export async function* shuffledBatches(
 
   for (let next = 0; next < order.length;) {
     const buffer: Rows[] = [];
+    const starts = [0];
     for (let bytes = 0; bytes < room && next < order.length; next++) {
       const chunk = together * order[next];
       const rows = await source.read(chunk, epoch, Math.min(together, source.chunks - chunk));
-      assertChunk(rows, chunk, batching);
+      starts.push(starts[buffer.length] + countRows(rows, chunk, batching));
       buffer.push(rows);
       bytes += rows.inputs.byteLength + rows.targets.byteLength;
     }
 
-    const { owners, starts } = indexRows(buffer, spec.inputs);
+    const owners = new Uint32Array(starts[buffer.length]);
+    for (const at of buffer.keys()) owners.fill(at, starts[at], starts[at + 1]);
     for (const index of permutation(owners.length, random)) {
       const rows = buffer[owners[index]];
       const row = index - starts[owners[index]];

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { writeAtomically } from '@ektlab/base';
 import { z } from 'zod';
-import { bytesOf } from '../bytes.js';
+import { bytesOf } from '../arrays.js';
 import { badFile, seal, unseal, type Format } from '../network/envelope.js';
 import { epochRecordSchema, type TrainingOptions } from './training.js';
 
@@ -40,17 +40,14 @@ async function fingerprint(options: TrainingOptions): Promise<string> {
   return hash.digest('hex');
 }
 
-export interface Checkpoint {
-  /** What the file held, if there was one. Its arrays have been copied into the training's. */
-  readonly progress?: Progress;
-  saveIfDue(progress: Progress): Promise<void>;
-}
-
-/** The checkpoint of a training whose state is in `arrays`. */
+/**
+ * The checkpoint of a training whose state is in `arrays`. If there is a file, it fills these and
+ * gives the `progress`.
+ */
 export async function openCheckpoint(
   options: TrainingOptions,
   arrays: readonly Float32Array[],
-): Promise<Checkpoint> {
+): Promise<{ progress?: Progress; saveIfDue(progress: Progress): Promise<void> }> {
   if (!options.checkpoint) return { saveIfDue: async () => {} };
   const { path, everySeconds = DEFAULT_SECONDS } = options.checkpoint;
   const training = await fingerprint(options);

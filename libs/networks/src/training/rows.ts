@@ -70,12 +70,7 @@ export interface Grouping {
   readonly loss: Loss;
 }
 
-/** The numbers in one row of inputs, and in one of targets. */
-export function rowWidths(
-  { inputs, outputs }: { inputs: number; outputs: number },
-  grouping?: Grouping,
-): { inputs: number; outputs: number } {
-  return grouping
-    ? { inputs: grouping.size * inputs, outputs: grouping.targets }
-    : { inputs, outputs };
+/** Rows that are each one input for the network. */
+export function ungrouped({ outputs }: { outputs: number }): Grouping {
+  return { size: 1, targets: outputs, loss: rowLoss };
 }

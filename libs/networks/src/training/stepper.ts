@@ -2,7 +2,7 @@ import type { Engine, Program } from '../engines/engine.js';
 import { forward } from '../network/forward.js';
 import { blocksOf, shapesOf, weightsByBlock, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
-import { rowLoss, rowWidths, type Grouping } from './rows.js';
+import { ungrouped } from './rows.js';
 import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
 import type { Stepper, TrainingOptions } from './training.js';
 
@@ -11,20 +11,18 @@ import type { Stepper, TrainingOptions } from './training.js';
  * Adam ignores the scale of a gradient, except against its ε. So the errors are summed and not
  * averaged, which keeps ε negligible for a network of 20,000 outputs too.
  */
-export function gradientProgram(spec: NetworkSpec, grouping?: Grouping): Program {
-  const widths = rowWidths(spec, grouping);
-  const lossOf = grouping?.loss ?? rowLoss;
+export function gradientProgram(spec: NetworkSpec, grouping = ungrouped(spec)): Program {
   return {
     inputs: {
-      inputs: ['batch', widths.inputs],
-      targets: ['batch', widths.outputs],
+      inputs: ['batch', grouping.size * spec.inputs],
+      targets: ['batch', grouping.targets],
       weights: ['batch', 1],
       ...shapesOf(blocksOf(spec)),
     },
     compute(tf, { inputs, targets, weights, ...parameters }) {
-      const members = grouping ? tf.reshape(inputs, [-1, spec.inputs]) : inputs;
+      const members = grouping.size > 1 ? tf.reshape(inputs, [-1, spec.inputs]) : inputs;
       const { output, backward } = forward(tf, spec, parameters, members);
-      const { squaredError, gradient } = lossOf(tf, { output, targets, weights });
+      const { squaredError, gradient } = grouping.loss(tf, { output, targets, weights });
       const gradients = Object.entries(backward(gradient)).map(([name, x]) => [`d_${name}`, x]);
       return { squaredError, ...Object.fromEntries(gradients) };
     },

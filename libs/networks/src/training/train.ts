@@ -16,7 +16,7 @@ import { scheduledSparsity, targetSparsity } from '../pruning/schedule.js';
 import { createAdam } from './adam.js';
 import { assertFiniteRows, shuffledBatches } from './batches.js';
 import { openCheckpoint, type Progress } from './checkpoint.js';
-import { rowWidths } from './rows.js';
+import { ungrouped } from './rows.js';
 import { RATE_FACTORS } from './schedule.js';
 import { createStepper } from './stepper.js';
 import {
@@ -77,8 +77,9 @@ async function trainEpoch(
   const epoch = progress.records.length + 1;
   let [seen, squaredError, learningRate] = [0, 0, 0];
 
-  const batching = { spec: rowWidths(spec, options.grouping), batchSize, seed, epoch };
-  for await (const batch of shuffledBatches(rows, batching)) {
+  const { size, targets } = options.grouping ?? ungrouped(spec);
+  const widths = { inputs: size * spec.inputs, outputs: targets };
+  for await (const batch of shuffledBatches(rows, { spec: widths, batchSize, seed, epoch })) {
     signal?.throwIfAborted();
     // The rate is that of the batch's middle, so that no schedule wastes a step at zero.
     const share = Math.min(1, (seen + batch.weights.length / 2) / rows.count);
@@ -120,7 +121,7 @@ export async function fitNetwork(options: TrainingOptions): Promise<TrainingResu
   const target = targetSparsity(hyperparameters);
   const adam = createAdam(options.initial ?? initialNetwork(spec, options.seed), {
     weightDecay: hyperparameters.weightDecay,
-    masked: target > 0 ? prunedBlocks(spec).map(({ name }) => name) : [],
+    masked: target > 0 ? prunedBlocks(spec) : [],
   });
   const { network } = adam;
   const best = { spec, weights: new Float32Array(network.weights.length) };
@@ -144,9 +145,7 @@ export async function fitNetwork(options: TrainingOptions): Promise<TrainingResu
       };
       records.push(record);
 
-      const bestLoss = progress.bestEpoch
-        ? records[progress.bestEpoch - 1].validationLoss
-        : Infinity;
+      const bestLoss = records[(progress.bestEpoch ?? 0) - 1]?.validationLoss ?? Infinity;
       if (hasSparsity(network, target) && validationLoss < bestLoss) {
         progress.bestEpoch = epoch;
         best.weights.set(network.weights);

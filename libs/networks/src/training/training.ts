@@ -1,7 +1,7 @@
 import { callback, having, knownAs, OPTION } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { ENGINES } from '../engines/engine.js';
-import { networkSpecSchema, type Network, type NetworkSpec } from '../network/network.js';
+import { networkSpecSchema, type Network } from '../network/network.js';
 import { hyperparametersSchema, type Hyperparameters } from './hyperparameters.js';
 import type { Grouping, Rows, RowSource } from './rows.js';
 
@@ -25,12 +25,11 @@ export type EpochRecord = Readonly<z.output<typeof epochRecordSchema>>;
 type Answer = 'continue' | 'stop';
 type Settings = Omit<Hyperparameters, 'hidden' | 'activation'>;
 
-const spec: z.ZodType<NetworkSpec, NetworkSpec> = networkSpecSchema;
 const settings: z.ZodType<Settings, Partial<Settings>> = hyperparametersSchema;
 
 export const trainingOptions = z.strictObject({
   /** The network's inputs, outputs, layers and activation. */
-  spec,
+  spec: networkSpecSchema,
   /** The training data, which is read in chunks. */
   rows: having<RowSource>('read', 'the rows, as { count, chunks, read }'),
   grouping: having<Grouping>('size', 'a grouping of rows').optional(),

@@ -29,7 +29,7 @@ export const closureExport: EnsembleExport = {
     inputs: { moments: ['batch', 3], direction: ['batch', 3], share: ['batch', 1] },
     compute(tf, inputs) {
       const [moments, direction, share] = ['moments', 'direction', 'share'].map((name) =>
-        tf.expandDims(inputs[name]),
+        tf.reshape(inputs[name], [1, ...inputs[name].shape]),
       );
       const rates = members.map(({ elastic }) => {
         const { linear, network } = closureOf(elastic);

@@ -45,7 +45,7 @@ export const GROUPING: Grouping = {
       tf.reshape(tf.slice(targets, [0, start], [-1, rows * columns]), [-1, rows, columns]),
     );
     const onRays = (amplitudes: Tensor, basis: Tensor): Tensor =>
-      tf.matMul(basis, amplitudes, true);
+      tf.matMul(tf.transpose(basis, [0, 2, 1]), amplitudes);
     const projector = tf.mul(part.harmonics, part.share);
     const band = tf.reshape(part.band, [-1, SLOTS, BANDS, 1]);
 
