@@ -24,22 +24,16 @@ function stateRows({ members, grid }: EnsembleManifest): string[][] {
   ];
 }
 
-function summary(manifest: EnsembleManifest): string[] {
-  const { name, members, physics } = manifest;
+function summary(manifest: EnsembleManifest): string {
+  const { members, physics } = manifest;
   const families = [...new Set(members.map(({ family }) => family))].join(' and ');
   const weights = members.map(({ weightCount }) => weightCount);
-  return [
-    `# The \`${name}\` ensemble`,
-    table(
-      ['Property', 'Value'],
-      [
-        ['Members', `${members.length}, of the ${families} family`],
-        ['Weights in a member', `${Math.min(...weights)} to ${Math.max(...weights)}`],
-        ['Theory', `gluons at λ = ${physics.lambda}, ${physics.screening} screening`],
-        ...stateRows(manifest),
-      ],
-    ),
+  const rows = [
+    ['Members', `${members.length}, of the ${families} family`],
+    ['Weights in a member', `${Math.min(...weights)} to ${Math.max(...weights)}`],
+    ['Theory', `gluons at λ = ${physics.lambda}, ${physics.screening} screening`],
   ];
+  return table(['Property', 'Value'], [...rows, ...stateRows(manifest)]);
 }
 
 function validity({ members, range, neighbourhood }: EnsembleManifest): string[] {
@@ -60,9 +54,7 @@ function describeBands({ calibration }: EnsembleManifest): string {
     ...(Object.keys(calibration?.quantities ?? {}).length ? ['in a box'] : []),
     ...(calibration?.expanding ? ['under expansion'] : []),
   ];
-  return kinds.length
-    ? `It has calibrated bands ${kinds.join(' and ')}.`
-    : 'It has no calibrated bands.';
+  return kinds.length ? `calibrated bands ${kinds.join(' and ')}` : 'no calibrated bands';
 }
 
 function provenance(manifest: EnsembleManifest): string[] {
@@ -79,7 +71,7 @@ function provenance(manifest: EnsembleManifest): string[] {
     '## Data',
     card.data.map((line) => `- ${line}`).join('\n'),
     '## Validation against the solver',
-    `${verdict} ${describeBands(manifest)}`,
+    `${verdict} It has ${describeBands(manifest)}.`,
     table(['Figure', 'Value', 'Threshold', 'Verdict'], figures),
     '## To make it again',
     `\`\`\`sh\n${card.command}\n\`\`\``,
@@ -88,5 +80,6 @@ function provenance(manifest: EnsembleManifest): string[] {
 
 /** The ensemble's README, in Markdown. */
 export function renderCard(manifest: EnsembleManifest): string {
-  return `${[...summary(manifest), ...validity(manifest), ...provenance(manifest)].join('\n\n')}\n`;
+  const parts = [summary(manifest), ...validity(manifest), ...provenance(manifest)];
+  return `# The \`${manifest.name}\` ensemble\n\n${parts.join('\n\n')}\n`;
 }

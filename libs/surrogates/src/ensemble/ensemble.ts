@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { gridFromNodes, type Grid } from '@ektlab/grids';
 import type { CollisionKernel, Physics } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
-import { assertSamePhysics } from '../family/physics-check.js';
+import { assertSamePhysics } from '../family/model.js';
 import { loadMember, type MemberFiles } from '../member/member.js';
 import { calibratedBand, type Estimate } from './calibration.js';
 import { locateEnsemble } from './folder.js';

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { InputError, makeFolder, writeAtomically } from '@ektlab/base';
 import { nonzeroCount } from '@ektlab/networks';
 import { sum } from 'd3-array';
-import { modelsOf, type Model } from '../family/model.js';
-import { assertSamePhysics } from '../family/physics-check.js';
+import { assertSamePhysics, modelsOf, type Model } from '../family/model.js';
 import { ATTACHMENT_FILE, saveAttachments } from '../member/attachment-file.js';
 import { readMember, type MemberFiles } from '../member/member.js';
 import { saveModel } from '../member/model-file.js';
@@ -64,15 +63,8 @@ export async function saveEnsemble(
     });
   }
   const range = commonRange(models.map((model) => model.range));
-  const manifest = {
-    version: MANIFEST_VERSION,
-    name,
-    grid,
-    physics,
-    ...narrowed({ range, neighbourhood }, limits),
-    members: entries,
-    ...notes,
-  };
+  const domain = { grid, physics, ...narrowed({ range, neighbourhood }, limits) };
+  const manifest = { version: MANIFEST_VERSION, name, ...domain, members: entries, ...notes };
   await writeManifest(folder, manifest);
 
   for (const file of await readdir(folder)) {

@@ -2,29 +2,41 @@ import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { recordOnnx } from '@ektlab/networks';
 import type { Ensemble } from '../ensemble/ensemble.js';
+import { verdictWarnings } from '../ensemble/outcome.js';
 import { familyNamed } from '../families/registry.js';
 import type { Member } from '../family/model.js';
 import { readMember } from '../member/member.js';
 import { gridExport } from './grid-export.js';
-import { describeExport, usageNotes } from './usage.js';
+
+const EXPORT_VERSION = 1;
 
 /** Writes each member and their mean as ONNX models, with the grid and notes. Returns the paths. */
 export async function exportOnnx(ensemble: Ensemble, folder: string): Promise<string[]> {
   const { grid, manifest } = ensemble;
   const members = await Promise.all(ensemble.members.map(readMember));
-  const description = describeExport(ensemble);
+  const { name, physics, range } = manifest;
+  const axes = ['shape', 'p', 'cosTheta', 'phi', 'radialVolume', 'rayShare'] as const;
+  const nodes = Object.fromEntries(axes.map((key) => [key, [...grid[key]]]));
+  const description = { version: EXPORT_VERSION, physics, ...nodes, range };
   const family = familyNamed(members[0].elastic.family);
   const { mapping, program, usage } =
     family.state === 'reduced' ? family.exportOf(grid) : gridExport(grid, members);
+  const notes = `\
+# The ensemble \`${name}\` as ONNX models
+
+They give the collision term for gluons at λ = ${physics.lambda} with ${physics.screening} screening.
+\`member-K.onnx\` is one member. \`ensemble.onnx\` is the mean of all ${members.length}.
+
+${[...verdictWarnings(manifest), usage].join('\n\n')}`;
   const written: string[] = [];
 
-  async function write(name: string, contents: string | Uint8Array): Promise<void> {
-    await writeAtomically(join(folder, name), contents);
-    written.push(join(folder, name));
+  async function write(file: string, contents: string | Uint8Array): Promise<void> {
+    await writeAtomically(join(folder, file), contents);
+    written.push(join(folder, file));
   }
   const record = (chosen: readonly Member[]): Promise<Uint8Array> =>
     recordOnnx(program(chosen), {
-      description: `The collision kernel of ektlab's ensemble ${manifest.name}: ${mapping}.`,
+      description: `The collision kernel of ektlab's ensemble ${name}: ${mapping}.`,
       metadata: { 'ektlab.grid': JSON.stringify(description) },
     });
 
@@ -33,6 +45,6 @@ export async function exportOnnx(ensemble: Ensemble, folder: string): Promise<st
     await write(`member-${index}.onnx`, await record([member]));
   }
   await write('grid.json', `${JSON.stringify(description, null, 2)}\n`);
-  await write('README.md', usageNotes(ensemble, usage));
+  await write('README.md', notes);
   return written;
 }

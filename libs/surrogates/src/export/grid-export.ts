@@ -31,9 +31,8 @@ export function kernelProgram(grid: Grid, members: readonly Member[]): Program {
       const count = members.length;
       const sum = (terms: Tensor[]): Tensor => terms.reduce((total, term) => tf.add(total, term));
       const flat = (values: Tensor): Tensor => tf.reshape(values, [-1, grid.size]);
-      const [meanElastic, meanInelastic] = [elastic, inelastic].map((all) =>
-        tf.div(sum(all), count),
-      );
+      const meanElastic = tf.div(sum(elastic), count);
+      const meanInelastic = tf.div(sum(inelastic), count);
       const outputs = {
         dfdt: flat(tf.add(meanElastic, meanInelastic)),
         dfdt_elastic: flat(meanElastic),

@@ -3,7 +3,6 @@ import type { ReducedKernel } from '@ektlab/evolution';
 import type { Grid } from '@ektlab/grids';
 import type { EngineName, Program } from '@ektlab/networks';
 import type { CollisionModel } from '@ektlab/transport';
-import type { DefaultSpace } from './default-space.js';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { z } from 'zod';
 import type { GraphState } from '../graph/graph-state.js';
@@ -11,17 +10,23 @@ import type { FamilyName, Member, Model, NetworkShape } from './model.js';
 import type { OwnData } from './own-data.js';
 import type { FamilyTraining, TrainedModel } from './training.js';
 
-/** A box of the dashboard's sketch: a symbol, with `_{…}` for a subscript, and its meaning. */
-interface SketchStep {
-  readonly symbol: string;
-  readonly meaning: string;
-}
+type Value = string | number | boolean;
+type Range = [low: number, high: number];
 
-/** The boxes before and after a network's hidden layers. */
-export interface Sketch {
-  readonly before: readonly SketchStep[];
-  readonly after: readonly SketchStep[];
-}
+/**
+ * The entries of `search.space` that a family proposes, as an experiment file would write them.
+ * This is not `tuning`'s type, so that no physics depends on the search.
+ */
+export type DefaultSpace = Record<
+  string,
+  Value | { float?: Range; int?: Range; choice?: Value[]; log?: boolean; repeat?: number | Range }
+>;
+
+/**
+ * The boxes before and after a network's hidden layers in the dashboard: a symbol, with `_{…}` for a
+ * subscript, and its meaning.
+ */
+export type Sketch = Record<'before' | 'after', readonly { symbol: string; meaning: string }[]>;
 
 interface FamilyBasics {
   readonly name: FamilyName;

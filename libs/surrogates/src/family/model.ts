@@ -1,3 +1,4 @@
+import { InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import type { Network, NetworkSpec } from '@ektlab/networks';
@@ -47,4 +48,16 @@ export interface Member {
 
 export function modelsOf({ elastic, inelastic }: Member): Model[] {
   return inelastic ? [elastic, inelastic] : [elastic];
+}
+
+/** A network knows one theory: refuses any part of `asked` that differs from the model's `own`. */
+export function assertSamePhysics(own: Physics, asked: Partial<Physics>): void {
+  for (const key of ['lambda', 'screening', 'interpolation'] as const) {
+    if (asked[key] !== undefined && asked[key] !== own[key]) {
+      throw new InputError(
+        `The model was trained with ${key.replace('lambda', 'λ')} = ${own[key]}, not ${asked[key]}. Keep its ` +
+          `${key}, use the solver, or train a model with physics.${key} set to ${asked[key]}.`,
+      );
+    }
+  }
 }

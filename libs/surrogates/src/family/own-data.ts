@@ -23,12 +23,6 @@ export interface OwnStart {
   readonly lateTime?: number;
 }
 
-/** A training on the shards at these paths. */
-export interface OwnTraining extends Training {
-  readonly train: readonly string[];
-  readonly validation: readonly string[];
-}
-
 /** One sample as points to plot: what the network is given, and what it is to answer. */
 export interface OwnSample {
   readonly labels: Readonly<Record<'x' | 'input' | 'output', string>>;
@@ -56,5 +50,6 @@ export interface OwnData {
     domain: DataDomain,
     path: string,
   ): Promise<number>;
-  train(options: OwnTraining): Promise<TrainedModel>;
+  /** Trains on the shards at these paths. */
+  train(options: Training<readonly string[]>): Promise<TrainedModel>;
 }

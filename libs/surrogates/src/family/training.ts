@@ -3,8 +3,8 @@ import { fitNetwork, hyperparametersSchema, nonzeroCount } from '@ektlab/network
 import type { EpochRecord, Hyperparameters, NetworkSpec, TrainingOptions } from '@ektlab/networks';
 import type { FamilyName, Model, NetworkShape, Target } from './model.js';
 
-/** What any training of a model is told, but for its data. */
-export interface Training extends Pick<
+/** What any training of a model is told. */
+export interface Training<Data = unknown> extends Pick<
   TrainingOptions,
   'epochs' | 'seed' | 'engine' | 'checkpoint' | 'signal' | 'onEpoch'
 > {
@@ -14,21 +14,15 @@ export interface Training extends Pick<
   readonly hyperparameters: Partial<Hyperparameters> & Readonly<Record<string, unknown>>;
   /** A model to train further. It brings its grid, scales and layers. */
   readonly initial?: Model;
+  readonly train: Data;
+  readonly validation: Data;
 }
 
-/** The options of `trainModel`. */
-export interface ModelOptions extends Training {
-  /** The first set gives the model its grid. A structured model takes the others on any grid. */
-  readonly train: LabelledStates | readonly LabelledStates[];
-  readonly validation: LabelledStates | readonly LabelledStates[];
-}
+/** The first set gives the model its grid. A structured model takes the others on any grid. */
+export type ModelOptions = Training<LabelledStates | readonly LabelledStates[]>;
 
 /** `ModelOptions` once checked: no set is empty, and all have the same physics. */
-export interface FamilyTraining extends Training {
-  readonly train: readonly LabelledStates[];
-  readonly validation: readonly LabelledStates[];
-  readonly physics: Physics;
-}
+export type FamilyTraining = Training<readonly LabelledStates[]> & { readonly physics: Physics };
 
 /** A model with its loss and the record of its epochs. */
 export interface TrainedModel {

@@ -2,17 +2,31 @@ import { InputError } from '@ektlab/base';
 import { planShards } from '@ektlab/datasets';
 import { gridFromNodes, type Grid } from '@ektlab/grids';
 import { createPredictor, type EngineName, type Predictor } from '@ektlab/networks';
-import type { GridFamily, LearnedKernel, Sketch } from '../family/definition.js';
+import type { DefaultSpace, GridFamily, LearnedKernel } from '../family/definition.js';
 import type { Model } from '../family/model.js';
 import { createEquilibriumFinder, type RelaxingState } from '../state/final-equilibrium.js';
 import type { GridEncoding } from './encoding.js';
 import { trainOnGrid } from './train.js';
 
+/** The paper's search on an isotropic grid, where a state is one ray and any such network is dense. */
+const ISOTROPIC_SPACE: DefaultSpace = {
+  hidden: { choice: [16, 32, 64, 128, 192, 256, 384, 512], repeat: [1, 5] },
+  learningRate: { float: [1e-4, 1e-2], log: true },
+};
+
 /** What sets apart a family whose network maps f to ∂f/∂t. */
 interface GridNetwork extends Omit<
   GridFamily,
-  'state' | 'planData' | 'shape' | 'rowsPerState' | 'train' | 'openKernel' | 'sketch'
+  | 'state'
+  | 'planData'
+  | 'shape'
+  | 'rowsPerState'
+  | 'train'
+  | 'openKernel'
+  | 'sketch'
+  | 'defaultSpace'
 > {
+  readonly anisotropicSpace: DefaultSpace;
   readonly encoding: GridEncoding;
   /** For a family whose models are more than a network between the encoding's rows. */
   readonly train?: GridFamily['train'];
@@ -55,31 +69,28 @@ async function openKernel(
   return { rate, close: () => predictor.close() };
 }
 
-function sketch({ name, constraints }: GridNetwork, kernel: string): Sketch {
-  const treatment = constraints?.summary ? `${constraints.summary}, ` : '';
-  return {
-    before: [{ symbol: 'f − f_{eq}', meaning: 'at rest, at T = 1' }],
-    after: [
-      {
-        symbol: kernel.startsWith('inelastic') ? 'C_{1↔2}' : 'C_{2↔2}',
-        meaning: `learned, ${name} family`,
-      },
-      { symbol: '∂f/∂t', meaning: `${treatment}with the other kernel` },
-    ],
-  };
-}
-
 /** The family of such networks, trained on the solver's labels of the usual states. */
 export function defineGridFamily(network: GridNetwork): GridFamily {
-  const { encoding } = network;
+  const { name, encoding, constraints, anisotropicSpace } = network;
+  const treatment = constraints?.summary ? `${constraints.summary}, ` : '';
   return {
     ...network,
     state: 'grid',
     planData: planShards,
+    defaultSpace: (isotropic) => (isotropic ? ISOTROPIC_SPACE : anisotropicSpace),
     shape: encoding.shape,
     rowsPerState: ({ rays }) => (encoding.rowPerRay ? rays : 1),
     train: network.train ?? ((options) => trainOnGrid(encoding, options)),
     openKernel: (model, grid, engine) => openKernel(network, model, grid, engine),
-    sketch: (kernel) => sketch(network, kernel),
+    sketch(kernel) {
+      const symbol = kernel.startsWith('inelastic') ? 'C_{1↔2}' : 'C_{2↔2}';
+      return {
+        before: [{ symbol: 'f − f_{eq}', meaning: 'at rest, at T = 1' }],
+        after: [
+          { symbol, meaning: `learned, ${name} family` },
+          { symbol: '∂f/∂t', meaning: `${treatment}with the other kernel` },
+        ],
+      };
+    },
   };
 }

@@ -1,6 +1,5 @@
 import type { Grid } from '@ektlab/grids';
 import type { SettledState } from '@ektlab/kernels';
-import type { Rows } from '@ektlab/networks';
 import type { NetworkShape, Scales } from '../family/model.js';
 import type { FinalEquilibrium } from '../state/final-equilibrium.js';
 
@@ -23,12 +22,6 @@ export type Encoder = (
   origin?: Float64Array,
 ) => EncodedState;
 
-/** The row of a state on the model's grid, at rest and at T = 1. It is written to `spare`, which has room for both parts. */
-export type SettledEncoder = (
-  state: SettledState,
-  spare: Float32Array,
-) => Pick<Rows, 'inputs' | 'targets'>;
-
 /** A way to put f to a network, and to read ∂f/∂t from it. */
 export interface GridEncoding {
   /** Whether the network takes each ray as a row of its own. */
@@ -40,5 +33,8 @@ export interface GridEncoding {
   shape(modelGrid: Grid): NetworkShape;
   /** For states on `grid`, of a model that was trained on `modelGrid` at T = 1. */
   createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder;
-  readonly createSettledEncoder?: (modelGrid: Grid) => SettledEncoder;
+  /** Writes the row of a state that is on the model's grid, at rest and at T = 1. Gives `targets`. */
+  createSettledEncoder?(
+    modelGrid: Grid,
+  ): (state: SettledState, inputs: Float32Array, targets: Float32Array) => Float32Array;
 }

@@ -1,7 +1,8 @@
 import { InputError } from '@ektlab/base';
 import { predictOnce, type EngineName, type Network, type TrainingOptions } from '@ektlab/networks';
 import { squaredRateNorm } from '../state/rate-norm.js';
-import { median, survey, type Dataset, type Example } from './training-rows.js';
+import { median } from './survey.js';
+import { survey, type Dataset, type Example } from './training-rows.js';
 
 /** Rates below this share of the median count as if they had that much: equilibrium has none. */
 const VALIDATION_FLOOR = 0.1;
@@ -16,38 +17,27 @@ export function validationFloor(squares: readonly number[]): number {
   throw new InputError('Every held-out rate is zero. Add states that are out of equilibrium.');
 }
 
-function sizeOf({ grid, rate }: Example): number {
-  return squaredRateNorm(grid, rate);
-}
-
-function meanRelativeError(
-  examples: readonly Example[],
-  floor: number,
-  engine?: EngineName,
-): (network: Network) => Promise<number> {
-  const sizes = examples.map(sizeOf);
-  return async (network) => {
-    const inputs = examples.map(({ encoded }) => encoded.inputs);
-    const outputs = await predictOnce(network, inputs, engine);
-    const errors = examples.map(
-      ({ grid, rate, encoded }, k) =>
-        squaredRateNorm(grid, encoded.rate(outputs[k]), rate) / (sizes[k] + floor),
-    );
-    return errors.reduce((sum, error) => sum + error, 0) / examples.length;
-  };
-}
-
 /** The validation loss, and the same measure on a fixed sample of the training states. */
 export function lossMeasures(
   dataset: Dataset,
   validation: Dataset['sets'],
   engine?: EngineName,
 ): Pick<TrainingOptions, 'validate' | 'measureOnTraining'> {
+  const sizeOf = ({ grid, rate }: Example): number => squaredRateNorm(grid, rate);
   const heldOut = survey({ ...dataset, sets: validation });
   const seen = survey(dataset, Math.ceil(TRAINING_SHARE * heldOut.length));
   const floor = validationFloor(heldOut.map(sizeOf));
-  return {
-    validate: meanRelativeError(heldOut, floor, engine),
-    measureOnTraining: meanRelativeError(seen, floor, engine),
-  };
+  const [validate, measureOnTraining] = [heldOut, seen].map((examples) => {
+    const sizes = examples.map(sizeOf);
+    const inputs = examples.map(({ encoded }) => encoded.inputs);
+    return async (network: Network) => {
+      const outputs = await predictOnce(network, inputs, engine);
+      const errors = examples.map(
+        ({ grid, rate, encoded }, k) =>
+          squaredRateNorm(grid, encoded.rate(outputs[k]), rate) / (sizes[k] + floor),
+      );
+      return errors.reduce((sum, error) => sum + error, 0) / examples.length;
+    };
+  });
+  return { validate, measureOnTraining };
 }

@@ -1,16 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { createRandom } from '@ektlab/base';
+import { createRandom, type Random } from '@ektlab/base';
 import { thermalState, type Grid } from '@ektlab/grids';
-import type { LabelledStates } from '@ektlab/kernels';
+import type { LabelledState, LabelledStates } from '@ektlab/kernels';
 import { cacheRows, type Rows, type RowSource } from '@ektlab/networks';
-import { sort } from 'd3-array';
+import { range, sum } from 'd3-array';
 import type { Scales, Target } from '../family/model.js';
-import {
-  createEquilibriumFinder,
-  finalEquilibrium,
-  type RelaxingState,
-} from '../state/final-equilibrium.js';
+import { equilibriumOfStored, type RelaxingState } from '../state/final-equilibrium.js';
+import { describeState, rangeWith, THERMAL_RANGE } from '../state/training-range.js';
+import type { TrainingRange } from '../state/training-range.js';
 import type { EncodedState, GridEncoding } from './encoding.js';
+import { keepingLast, keyOf, median, spreadOver } from './survey.js';
 
 /** Labelled states, and how a network is to see them. */
 export interface Dataset {
@@ -31,72 +30,31 @@ const CHUNK_NODES = 16_384;
 const SURVEY_NODES = 2_000_000;
 const MOST_SURVEYED = 2000;
 
-/** Stored states all have one energy and no momentum, up to their rounding to single precision. */
-export const STORED_PRECISION = 3e-7;
-
 /** A column smaller than this share of the largest is not magnified further: it is mostly noise. */
 const COLUMN_FLOOR = 0.1;
 
 /** States whose rates are below this share of the median count as if they had that much. */
 const SIZE_FLOOR = 0.3;
 
-/** Names the states of these sets, if each has a name. */
-export function identityOf(sets: readonly LabelledStates[]): string | undefined {
-  const names = sets.map(({ identity }) => identity);
-  return names.includes(undefined) ? undefined : JSON.stringify(names);
-}
-
-function exampleReader(
-  { encoding, target, modelGrid, scales }: Dataset,
-  set: LabelledStates,
-): (start: number, end: number) => Example[] {
-  const { grid } = set;
-  const encode = encoding.createEncoder(modelGrid, grid, scales);
-  const find = createEquilibriumFinder(grid, STORED_PRECISION);
-  return (start, end) =>
-    set.read(start, end).map(({ f, [target]: rate }) => {
-      const equilibrium = finalEquilibrium(grid, f, find);
-      return { grid, f, equilibrium, rate, encoded: encode(f, equilibrium) };
-    });
-}
-
-/** Reads about `most` states that are spread evenly over the sets. */
-export function spreadOver<T>(
-  sets: readonly LabelledStates[],
-  most: number,
-  readerOf: (set: LabelledStates) => (at: number) => T,
-): T[] {
-  const total = sets.reduce((sum, { count }) => sum + count, 0);
-  const share = Math.min(most, total) / total;
-  return sets.flatMap((set) => {
-    const read = readerOf(set);
-    const count = Math.ceil(share * set.count);
-    // A random place in each stride, since a fixed one could always meet the same snapshot.
-    const random = createRandom('survey');
-    return Array.from({ length: count }, (_, k) => {
-      const [start, end] = [k, k + 1].map((edge) => Math.floor((edge * set.count) / count));
-      return read(random.integer(start, Math.max(start, end - 1)));
-    });
-  });
+function exampleMaker(dataset: Dataset, grid: Grid): (state: LabelledState) => Example {
+  const encode = dataset.encoding.createEncoder(dataset.modelGrid, grid, dataset.scales);
+  const equilibriumOf = equilibriumOfStored(grid);
+  return ({ f, [dataset.target]: rate }) => {
+    const equilibrium = equilibriumOf(f);
+    return { grid, f, equilibrium, rate, encoded: encode(f, equilibrium) };
+  };
 }
 
 /** Evenly spread examples, as many as fit a fixed amount of memory. */
 export function survey(dataset: Dataset, most = MOST_SURVEYED): Example[] {
-  return spreadOver(dataset.sets, Math.min(most, SURVEY_NODES / dataset.modelGrid.size), (set) => {
-    const read = exampleReader(dataset, set);
-    return (at) => read(at, at + 1)[0];
-  });
+  const count = Math.min(most, SURVEY_NODES / dataset.modelGrid.size);
+  return spreadOver(dataset.sets, count, (grid) => exampleMaker(dataset, grid));
 }
 
 function meanSquare(values: Float32Array): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
   return sum / values.length;
-}
-
-/** Of two middle values it gives the upper one, where d3's own would give their mean. */
-export function median(values: readonly number[]): number {
-  return sort(values)[values.length >> 1];
 }
 
 /** The reciprocal of each column's root mean square, floored within each run of `momenta` columns. */
@@ -136,113 +94,111 @@ function raysByShare({ rayShare, rays }: Grid, count: number, offset: number): n
   });
 }
 
-export interface TrainingRows extends RowSource {
-  /** Reads the states that no epoch has, as when a training resumed after its last. */
-  meetUnseen(): void;
-}
-
-/** One state as the network sees it, with a row for each ray of its own grid if it takes rays. */
-interface StateRows extends Pick<Rows, 'inputs' | 'targets'> {
-  readonly state: RelaxingState;
+interface ReadState extends RelaxingState {
+  /** Writes the state's rows, and gives its targets on all the rays of its own grid. */
+  write(inputs: Float32Array, targets: Float32Array, random: Random): Float32Array;
 }
 
 /** The next read may overwrite the states. */
-function rowReader(
+function readerOf(
   dataset: Dataset,
   set: LabelledStates,
-): (start: number, end: number) => StateRows[] {
+): (from: number, to: number) => ReadState[] {
   const { encoding, target, modelGrid } = dataset;
   const { grid } = set;
-  const readSettled = set.readSettled?.bind(set);
-  const { createSettledEncoder } = encoding;
-  if (readSettled && createSettledEncoder && isDeepStrictEqual(grid.nodes, modelGrid.nodes)) {
-    const encode = createSettledEncoder(modelGrid);
-    const equilibrium = finalEquilibrium(grid, thermalState(grid, 1));
-    const spares: Float32Array[] = [];
-    return (start, end) =>
-      readSettled(start, end, target).map((state, k) => ({
-        ...encode(state, (spares[k] ??= new Float32Array(2 * grid.size))),
-        state: { grid, f: state.f, equilibrium },
+  const readSettled = isDeepStrictEqual(grid.nodes, modelGrid.nodes) && set.readSettled?.bind(set);
+  const encode = readSettled && encoding.createSettledEncoder?.(modelGrid);
+  if (encode) {
+    const equilibrium = equilibriumOfStored(grid)(thermalState(grid, 1));
+    return (from, to) =>
+      readSettled(from, to, target).map((state) => ({
+        ...{ grid, f: state.f, equilibrium },
+        write: (inputs, targets) => encode(state, inputs, targets),
       }));
   }
-  const read = exampleReader(dataset, set);
-  return (start, end) =>
-    read(start, end).map((example) => ({
-      inputs: example.encoded.inputs,
-      targets: example.encoded.targets(example.rate),
-      state: example,
-    }));
+  const { inputs: width, outputs } = encoding.shape(modelGrid);
+  const exampleOf = exampleMaker(dataset, grid);
+  const readable = ({ encoded, rate, ...state }: Example): ReadState => ({
+    ...state,
+    write(inputs, targets, random) {
+      const wanted = encoded.targets(rate);
+      const rows = encoding.rowPerRay ? raysByShare(grid, modelGrid.rays, random.uniform()) : [0];
+      rows.forEach((row, k) => {
+        inputs.set(encoded.inputs.subarray(row * width, (row + 1) * width), k * width);
+        targets.set(wanted.subarray(row * outputs, (row + 1) * outputs), k * outputs);
+      });
+      return wanted;
+    },
+  });
+  return (from, to) => set.read(from, to).map(exampleOf).map(readable);
 }
 
-/** The dataset's rows, read on demand. `onState` hears of each state when it is first read. */
-export function trainingRows(
-  dataset: Dataset,
-  onState: (state: RelaxingState) => void,
-): TrainingRows {
+/** The chunks that have been read, and their range. Measuring is slow beside a dense network's pass. */
+const keptProgress = keepingLast<{ seen: Uint8Array; range: TrainingRange }>();
+
+/** The dataset's rows, read on demand, and the range of its states, which is gathered meanwhile. */
+export function trainingRows(dataset: Dataset): RowSource & { range(): TrainingRange } {
   const { encoding, modelGrid, sets } = dataset;
   const { inputs: width, outputs } = encoding.shape(modelGrid);
   const rowsEach = encoding.rowPerRay ? modelGrid.rays : 1;
   const statesEach = Math.ceil(CHUNK_NODES / modelGrid.size);
   const chunks = sets.flatMap((set) => {
-    const read = rowReader(dataset, set);
-    return Array.from({ length: Math.ceil(set.count / statesEach) }, (_, k) => ({
-      read,
-      start: k * statesEach,
-      end: Math.min((k + 1) * statesEach, set.count),
-    }));
+    const read = readerOf(dataset, set);
+    const starts = range(0, set.count, statesEach);
+    return starts.map((start) => ({ read, start, end: Math.min(start + statesEach, set.count) }));
   });
   const typical = encoding.relativeLoss
     ? median(survey(dataset).map(({ encoded, rate }) => meanSquare(encoded.targets(rate))))
     : 0;
-  const seen = new Uint8Array(chunks.length);
+  const progress = keptProgress(keyOf(sets, statesEach, encoding.rowPerRay), () => ({
+    seen: new Uint8Array(chunks.length),
+    range: THERMAL_RANGE,
+  }));
   // New memory for each wide row would take longer than all else but the network's products.
   const fleeting = statesEach === 1 && !encoding.rowPerRay;
   const spares = [new Float32Array(), new Float32Array()];
 
   /** The states of adjacent chunks, with one read for each set that they are in. */
-  function statesOf(first: number, count = 1): StateRows[] {
+  function* statesOf(first: number, last: number): Generator<ReadState> {
     const { read, start } = chunks[first];
-    const own = chunks.slice(first, first + count).filter((chunk) => chunk.read === read);
+    const own = chunks.slice(first, last).filter((chunk) => chunk.read === read);
     const states = read(start, own[own.length - 1].end);
     const next = first + own.length;
-    if (seen.subarray(first, next).includes(0)) for (const { state } of states) onState(state);
-    seen.fill(1, first, next);
-    return own.length < count ? [...states, ...statesOf(next, count - own.length)] : states;
+    const unseen = progress.seen.subarray(first, next).includes(0) ? states : [];
+    for (const { grid, f, equilibrium } of unseen) {
+      progress.range = rangeWith(progress.range, describeState(grid, f, equilibrium));
+    }
+    progress.seen.fill(1, first, next);
+    yield* states;
+    if (next < last) yield* statesOf(next, last);
   }
 
-  function read(chunk: number, _epoch: number, together?: number): Rows {
-    const states = statesOf(chunk, together);
-    const count = states.length * rowsEach;
-    const weights = new Float32Array(count).fill(1);
-    for (const [k, { targets }] of typical > 0 ? states.entries() : []) {
-      const weight = typical / (meanSquare(targets) + SIZE_FLOOR ** 2 * typical);
-      weights.fill(weight, k * rowsEach, (k + 1) * rowsEach);
-    }
-
-    const random = createRandom('rays', chunk);
+  function read(chunk: number, _epoch: number, together = 1): Rows {
+    const own = chunks.slice(chunk, chunk + together);
+    const count = rowsEach * sum(own, ({ start, end }) => end - start);
+    const weights = new Float32Array(count);
     const [inputs, targets] = [count * width, count * outputs].map((length, k) => {
       if (!fleeting || spares[k].length < length) spares[k] = new Float32Array(length);
       return spares[k].subarray(0, length);
     });
-    states.forEach((given, index) => {
-      const first = index * rowsEach;
-      const rows = encoding.rowPerRay
-        ? raysByShare(given.state.grid, rowsEach, random.uniform())
-        : [0];
-      rows.forEach((row, k) => {
-        inputs.set(given.inputs.subarray(row * width, (row + 1) * width), (first + k) * width);
-        targets.set(
-          given.targets.subarray(row * outputs, (row + 1) * outputs),
-          (first + k) * outputs,
-        );
-      });
-    });
+    const random = createRandom('rays', chunk);
+    let row = 0;
+    for (const { write } of statesOf(chunk, chunk + together)) {
+      const room = targets.subarray(row * outputs, (row + rowsEach) * outputs);
+      const wanted = write(inputs.subarray(row * width), room, random);
+      const weight = typical > 0 ? typical / (meanSquare(wanted) + SIZE_FLOOR ** 2 * typical) : 1;
+      weights.fill(weight, row, (row += rowsEach));
+    }
     return { inputs, targets, weights };
   }
 
-  const states = sets.reduce((sum, { count }) => sum + count, 0);
+  const count = rowsEach * sum(sets, (set) => set.count);
   return {
-    ...cacheRows({ count: states * rowsEach, chunks: chunks.length, fleeting, read }),
-    meetUnseen: () => seen.forEach((isSeen, chunk) => isSeen || statesOf(chunk)),
+    ...cacheRows({ count, chunks: chunks.length, fleeting, read }),
+    range() {
+      // No epoch has read them if a training resumed after its last.
+      progress.seen.forEach((isSeen, chunk) => isSeen || read(chunk, 1));
+      return progress.range;
+    },
   };
 }

@@ -4,8 +4,7 @@ import { createInelasticKernel, type CollisionKernel, type Rates } from '@ektlab
 import type { EngineName } from '@ektlab/networks';
 import { familyNamed } from '../families/registry.js';
 import type { GridFamily } from '../family/definition.js';
-import type { Member, Model, Target } from '../family/model.js';
-import { assertSamePhysics } from '../family/physics-check.js';
+import { assertSamePhysics, type Member, type Model, type Target } from '../family/model.js';
 import { loadModel } from './model-file.js';
 
 /** The paths of a member's models. */
@@ -30,10 +29,6 @@ export function gridFamilyOf(model: Model): GridFamily {
   );
 }
 
-function takesNegativeTail(model?: Model): boolean {
-  return Boolean(model && gridFamilyOf(model).negativeTail);
-}
-
 export async function createSurrogate(
   member: Member,
   { grid = gridFromNodes(member.elastic.grid), engine }: MemberOptions = {},
@@ -44,9 +39,8 @@ export async function createSurrogate(
 
   const { physics } = member.elastic;
   const elastic = await family.openKernel(member.elastic, grid, engine);
-  const learned =
-    member.inelastic &&
-    (await gridFamilyOf(member.inelastic).openKernel(member.inelastic, grid, engine));
+  const second = member.inelastic && gridFamilyOf(member.inelastic);
+  const learned = member.inelastic && (await second?.openKernel(member.inelastic, grid, engine));
   const exact = createInelasticKernel(grid, physics);
   return {
     grid,
@@ -57,7 +51,7 @@ export async function createSurrogate(
     }),
     // A learned inelastic kernel has no Jacobian that is known to be near the exact one.
     linearize: learned ? undefined : exact.linearize,
-    negativeTail: [member.elastic, member.inelastic].every(takesNegativeTail),
+    negativeTail: Boolean(family.negativeTail && second?.negativeTail),
     close: async () => {
       await elastic.close();
       await learned?.close();

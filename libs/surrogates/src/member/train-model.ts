@@ -1,20 +1,37 @@
 import { InputError } from '@ektlab/base';
-import type { Grid } from '@ektlab/grids';
+import type { Grid, GridNodes } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import { assertNetworkSpec } from '@ektlab/networks';
 import { familyNamed } from '../families/registry.js';
-import type { FamilyName } from '../family/model.js';
-import { assertSamePhysics } from '../family/physics-check.js';
+import { assertSamePhysics, type FamilyName } from '../family/model.js';
 import type { ModelOptions, TrainedModel } from '../family/training.js';
+import { keepingLast, keyOf, spreadOver } from '../grid-network/survey.js';
+import { fitNeighbourhood, type Neighbourhood } from '../state/neighbourhood.js';
+import { createProfiler } from '../state/profile.js';
+import { spanOfRanges } from '../state/training-range.js';
 import { assertSettingsFit } from './configuration.js';
-import { surveyData } from './survey-data.js';
+
+/** As many states are surveyed as have this many nodes, within a limit. */
+const SURVEY_NODES = 20_000_000;
+const MOST_SURVEYED = 2000;
+
+const keptNeighbourhood = keepingLast<Neighbourhood>();
+
+function neighbourhoodOf(model: GridNodes, sets: LabelledStates[], reach = 1): Neighbourhood {
+  return keptNeighbourhood(keyOf(sets, model, reach), () => {
+    const most = Math.min(MOST_SURVEYED, SURVEY_NODES / sets[0].grid.size);
+    const profiles = spreadOver(sets, most, (grid) => {
+      const profileOf = createProfiler(model, grid);
+      return ({ f }) => profileOf(f);
+    });
+    return fitNeighbourhood(profiles, reach);
+  });
+}
 
 function filledSets(name: string, given: ModelOptions['train']): LabelledStates[] {
   const sets = [given].flat().filter(({ count }) => count > 0);
-  if (sets.length === 0) {
-    throw new InputError(`There are no ${name} states. Generate more evolutions.`);
-  }
-  return sets;
+  if (sets.length > 0) return sets;
+  throw new InputError(`There are no ${name} states. Generate more evolutions.`);
 }
 
 /** Refuses hidden layers that would give this family too many weights on this grid. */
@@ -43,7 +60,8 @@ export async function trainModel(options: ModelOptions): Promise<TrainedModel> {
   for (const set of [...train, ...validation]) assertSamePhysics(physics, set.physics);
 
   assertSettingsFit(name, Object.keys(options.hyperparameters));
-  const trained = await family.train({ ...options, train, validation, physics });
-  const neighbourhood = surveyData(trained.model.grid, train, family.reach ?? 1);
-  return { ...trained, model: { ...trained.model, neighbourhood } };
+  const { model, ...trained } = await family.train({ ...options, train, validation, physics });
+  const range = initial ? spanOfRanges([initial.range, model.range]) : model.range;
+  const neighbourhood = neighbourhoodOf(model.grid, train, family.reach);
+  return { ...trained, model: { ...model, range, neighbourhood } };
 }

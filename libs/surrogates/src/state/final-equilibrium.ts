@@ -120,3 +120,9 @@ export function finalEquilibrium(
       'particles move in one direction. Give it in a frame nearer to rest, or use the solver.',
   );
 }
+
+/** Stored states all have one energy and no momentum, up to their rounding to single precision. */
+export function equilibriumOfStored(grid: Grid): (f: Float64Array) => FinalEquilibrium {
+  const find = createEquilibriumFinder(grid, 3e-7);
+  return (f) => finalEquilibrium(grid, f, find);
+}

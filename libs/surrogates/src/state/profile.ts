@@ -1,13 +1,7 @@
 // The form of a state, whatever its temperature, frame, orientation and grid. At rest and at T = 1,
 // each momentum gives the root of its occupancy, so that dense and dilute parts both count.
-import {
-  gridFromNodes,
-  restFrame,
-  thermalState,
-  toRestFrame,
-  type Grid,
-  type GridNodes,
-} from '@ektlab/grids';
+import { gridFromNodes, restFrame, thermalState, toRestFrame } from '@ektlab/grids';
+import type { Grid, GridNodes } from '@ektlab/grids';
 import { directionsOf } from './directions.js';
 import { orthonormalHarmonics, type Harmonic } from './harmonics.js';
 import { sumOverRays } from './ray-sums.js';
@@ -35,18 +29,10 @@ function angularSizes(grid: Grid, harmonics: readonly Harmonic[], values: Float6
   return [...powers, Math.max(finer, 0)].map(Math.sqrt);
 }
 
-function momentaOf({ p }: GridNodes): number[] {
-  const stride = Math.ceil(p.length / MOST_MOMENTA);
-  return p.filter((_, i) => i % stride === 0);
-}
-
-function bandCount({ cosTheta }: GridNodes): number {
-  return cosTheta.length > 1 ? BANDS : 0;
-}
-
 /** For states on `grid`, as a model sees them that was trained on the nodes `model`. */
 export function createProfiler(model: GridNodes, grid: Grid): (f: Float64Array) => Profile {
-  const target = gridFromNodes({ ...grid.nodes, p: momentaOf(model) });
+  const stride = Math.ceil(model.p.length / MOST_MOMENTA);
+  const target = gridFromNodes({ ...grid.nodes, p: model.p.filter((_, i) => i % stride === 0) });
   const { p, rays, rayShare, radialVolume } = target;
   const harmonics = orthonormalHarmonics(directionsOf(target), MOST_DEGREE);
   const thermal = thermalState(target, 1);
@@ -69,13 +55,8 @@ export function createProfiler(model: GridNodes, grid: Grid): (f: Float64Array) 
       }
       return root(mean, p.length) - root(effect * thermal[i * rays], p.length);
     });
-    const angular = bands.slice(0, bandCount(model)).flatMap((band) =>
-      angularSizes(
-        target,
-        harmonics,
-        band.map((weight) => root(weight, BANDS)),
-      ),
-    );
-    return [...spectrum, ...angular];
+    if (model.cosTheta.length === 1) return spectrum;
+    const roots = bands.map((band) => band.map((weight) => root(weight, BANDS)));
+    return [...spectrum, ...roots.flatMap((band) => angularSizes(target, harmonics, band))];
   };
 }

@@ -1,13 +1,14 @@
 // The coordinates that a network in components works in. With x = p³(f − f_eq) or p³ ∂f/∂t and w the
 // emphasis of each momentum, they are the products of w x with orthonormal vectors.
 import { dot } from '@ektlab/base';
-import { radialMoment, thermalState, type Grid } from '@ektlab/grids';
+import { radialMoments, thermalState, type Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
-import { median, spreadOver } from '../../grid-network/training-rows.js';
+import { splitRows } from '@ektlab/networks';
+import { median, spreadOver } from '../../grid-network/survey.js';
 import { createDenseEncoder } from './encoding.js';
 import { principalComponents } from './principal-components.js';
 import { MOST_COMPONENTS } from './settings.js';
-import { createVectorSet, rowsOf, type VectorSet } from './vector-set.js';
+import { createVectorSet, type VectorSet } from './vector-set.js';
 
 export interface Basis {
   /** Orthonormal vectors on the grid, one after another. */
@@ -16,7 +17,7 @@ export interface Basis {
   readonly emphasis: readonly number[];
 }
 
-export interface Coordinates {
+interface Coordinates {
   /** The coordinates of a row on the grid. */
   of(row: Float32Array): Float32Array;
   /** The row that has these first coordinates, and no others. */
@@ -39,8 +40,7 @@ const POWERS = [-1, 0, 1, 2];
  * itself on their fast modes, the more so on isotropic grids, whose default cutoff is ten times lower.
  */
 function emphasisOn(grid: Grid): number[] {
-  const thermal = thermalState(grid, 1);
-  const totals = POWERS.map((power) => radialMoment(grid, thermal, power));
+  const totals = radialMoments(grid, thermalState(grid, 1), POWERS);
   const effects = Array.from(
     grid.p,
     (p, i) =>
@@ -68,9 +68,9 @@ function scaleShells(
 /** Each state counts by its direction alone, or the few farthest from equilibrium would decide. */
 export function findBasis(modelGrid: Grid, sets: readonly LabelledStates[]): Basis {
   const emphasis = emphasisOn(modelGrid);
-  const rows = spreadOver(sets, Math.min(MOST_SURVEYED, SURVEY_NODES / modelGrid.size), (set) => {
-    const encode = createDenseEncoder(modelGrid, set.grid);
-    return (at) => scaleShells(encode(set.read(at, at + 1)[0].f).inputs, emphasis);
+  const rows = spreadOver(sets, Math.min(MOST_SURVEYED, SURVEY_NODES / modelGrid.size), (grid) => {
+    const encode = createDenseEncoder(modelGrid, grid);
+    return ({ f }) => scaleShells(encode(f).inputs, emphasis);
   });
   const sizes = rows.map((row) => Math.sqrt(dot(row, row)));
   const floor = LEAST_SIZE * median(sizes);
@@ -84,9 +84,9 @@ const copies = new WeakMap<ArrayBufferLike, VectorSet>();
 function vectorsOf(components: Float32Array, nodes: number): VectorSet {
   const { buffer, byteOffset } = components;
   const isShareable = byteOffset === 0 && buffer.byteLength % (4 * nodes) === 0;
-  if (!isShareable) return createVectorSet(rowsOf(components, nodes), nodes);
+  if (!isShareable) return createVectorSet(splitRows(components, nodes), nodes);
   const vectors =
-    copies.get(buffer) ?? createVectorSet(rowsOf(new Float32Array(buffer), nodes), nodes);
+    copies.get(buffer) ?? createVectorSet(splitRows(new Float32Array(buffer), nodes), nodes);
   copies.set(buffer, vectors);
   return vectors;
 }

@@ -17,7 +17,7 @@ it('is least for the network that gives the coordinates of a rate, however ill t
     components: new Float32Array(16).fill(1 / 4),
     emphasis: Array.from(grid.p, (p) => 1 / p),
   };
-  const projection = projectStates({ modelGrid: grid, train: sets, validation: sets, basis });
+  const projection = projectStates(grid, { train: sets, validation: sets }, basis);
   const task = { projection, target: 'inelastic', count: 1, pull: 2 };
   const { validate } = componentLosses(task, { input: [1], output: [1] });
   const [wanted] = coordinatesIn(basis, 16).of(

@@ -2,7 +2,8 @@
 // components' squared error and the network's are added. With an emphasis the two are not orthogonal,
 // so the square of their sum would favour a poor network whose error happens to offset the other.
 import { dot } from '@ektlab/base';
-import { predictOnce, type EngineName, type Network, type TrainingOptions } from '@ektlab/networks';
+import { joined, predictOnce } from '@ektlab/networks';
+import type { EngineName, Network, TrainingOptions } from '@ektlab/networks';
 import type { Scales } from '../../family/model.js';
 import { TRAINING_SHARE, validationFloor } from '../../grid-network/loss-measures.js';
 import { someOf, type ComponentTask } from './component-rows.js';
@@ -30,38 +31,10 @@ function errorOfComponents(
   { projection: { gram }, target, count, pull }: ComponentTask,
   { inputs: x, [target]: y }: MeasuredState,
 ): number {
-  const c = Float64Array.from(
-    { length: count },
-    (_, k) => y.coordinates[k] + pull * x.coordinates[k],
-  );
+  const c = new Float64Array(count).map((_, k) => y.coordinates[k] + pull * x.coordinates[k]);
   const overlap = dot(c, y.overlaps) + pull * dot(c, x.overlaps);
   const square = y.square + 2 * pull * y.product + pull ** 2 * x.square;
   return Math.max(square - 2 * overlap + squareOfRow(gram, c), 0);
-}
-
-function meanRelativeError(
-  task: ComponentTask,
-  scales: Scales,
-  { states, floor, engine }: { states: MeasuredState[]; floor: number; engine?: EngineName },
-): (network: Network) => Promise<number> {
-  const { projection, target, count } = task;
-  const table = new Float32Array(states.length * count);
-  states.forEach(({ inputs: { coordinates } }, row) => {
-    for (let k = 0; k < count; k++) table[row * count + k] = scales.input[k] * coordinates[k];
-  });
-  const unheld = states.map((state) => errorOfComponents(task, state));
-  const miss = new Float64Array(count);
-  return async (network) => {
-    const [outputs] = await predictOnce(network, [table], engine);
-    let sum = 0;
-    for (const [row, { [target]: y }] of states.entries()) {
-      for (let k = 0; k < count; k++) {
-        miss[k] = outputs[row * count + k] / scales.output[k] - y.coordinates[k];
-      }
-      sum += (unheld[row] + squareOfRow(projection.gram, miss)) / (y.square + floor);
-    }
-    return sum / states.length;
-  };
 }
 
 export function componentLosses(
@@ -69,14 +42,29 @@ export function componentLosses(
   scales: Scales,
   engine?: EngineName,
 ): Pick<TrainingOptions, 'validate' | 'measureOnTraining'> {
-  const validated = someOf(task.projection.validation, VALIDATED_CHUNKS);
-  const trained = someOf(task.projection.train, Math.ceil(TRAINING_SHARE * validated.length));
-  const [heldOut, seen] = [validated, trained].map((chunks) =>
-    chunks.flatMap((chunk) => chunk.measure()),
-  );
-  const floor = validationFloor(heldOut.map((state) => state[task.target].square));
-  return {
-    validate: meanRelativeError(task, scales, { states: heldOut, floor, engine }),
-    measureOnTraining: meanRelativeError(task, scales, { states: seen, floor, engine }),
-  };
+  const { projection, target, count } = task;
+  const validated = someOf(projection.validation, VALIDATED_CHUNKS);
+  const trained = someOf(projection.train, Math.ceil(TRAINING_SHARE * validated.length));
+  const [heldOut, seen] = [validated, trained].map((all) => all.flatMap((each) => each.measure()));
+  const floor = validationFloor(heldOut.map((state) => state[target].square));
+  const miss = new Float64Array(count);
+
+  const [validate, measureOnTraining] = [heldOut, seen].map((states) => {
+    const table = joined(
+      states.map(({ inputs }) => scales.input.map((scale, k) => scale * inputs.coordinates[k])),
+    );
+    const unheld = states.map((state) => errorOfComponents(task, state));
+    return async (network: Network) => {
+      const [outputs] = await predictOnce(network, [table], engine);
+      let sum = 0;
+      for (const [row, { [target]: y }] of states.entries()) {
+        for (let k = 0; k < count; k++) {
+          miss[k] = outputs[row * count + k] / scales.output[k] - y.coordinates[k];
+        }
+        sum += (unheld[row] + squareOfRow(projection.gram, miss)) / (y.square + floor);
+      }
+      return sum / states.length;
+    };
+  });
+  return { validate, measureOnTraining };
 }

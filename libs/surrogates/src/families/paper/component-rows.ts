@@ -1,9 +1,8 @@
 import { createRandom, dot } from '@ektlab/base';
-import type { Rows, RowSource } from '@ektlab/networks';
+import { splitRows, type RowSource } from '@ektlab/networks';
 import type { Scales, Target } from '../../family/model.js';
-import { median } from '../../grid-network/training-rows.js';
-import type { Chunk, ProjectedChunk, Projection } from './projection.js';
-import { rowsOf } from './vector-set.js';
+import { median } from '../../grid-network/survey.js';
+import type { Chunk, Projection } from './projection.js';
 
 /** What a network in components is to learn. */
 export interface ComponentTask {
@@ -32,7 +31,7 @@ export function someOf(chunks: readonly Chunk[], most: number): Chunk[] {
 /** The inputs or the labels of some training states, in the task's components. */
 function surveyed({ projection, count }: ComponentTask, part: Target | 'inputs'): Float32Array[] {
   return someOf(projection.train, SURVEYED_CHUNKS).flatMap((chunk) =>
-    rowsOf(chunk.project()[part], projection.width).map((row) => row.subarray(0, count)),
+    splitRows(chunk.project()[part], projection.width).map((row) => row.subarray(0, count)),
   );
 }
 
@@ -54,11 +53,8 @@ function labelSpreads(task: ComponentTask): number[] {
   const rows = surveyed(task, task.target);
   const sizes = rows.map((row) => Math.sqrt(dot(row, row)));
   const typical = median(sizes);
-  if (!task.relative || typical === 0) return spreadsOf(rows);
-  return spreadsOf(
-    rows,
-    sizes.map((size) => typical / (typical + size)),
-  );
+  const factors = sizes.map((size) => typical / (typical + size));
+  return spreadsOf(rows, task.relative && typical !== 0 ? factors : undefined);
 }
 
 /**
@@ -66,21 +62,16 @@ function labelSpreads(task: ComponentTask): number[] {
  * way to whitening, which would make the noise in the last components as loud as the first.
  */
 export function componentScales(task: ComponentTask): Scales {
-  const [input, output] = [spreadsOf(surveyed(task, 'inputs')), labelSpreads(task)].map(
-    (spreads) => {
-      const largest = Math.max(...spreads) || 1;
-      return spreads.map((spread) => Math.fround(1 / Math.sqrt(largest * (spread || largest))));
-    },
-  );
-  return { input, output };
+  function scalesOf(spreads: number[]): number[] {
+    const largest = Math.max(...spreads) || 1;
+    return spreads.map((spread) => Math.fround(1 / Math.sqrt(largest * (spread || largest))));
+  }
+  const inputs = surveyed(task, 'inputs');
+  return { input: scalesOf(spreadsOf(inputs)), output: scalesOf(labelSpreads(task)) };
 }
 
-/** The first columns of a table whose rows have `width`, each times its scale. */
-function scaledColumns(
-  table: Float32Array,
-  width: number,
-  scales: readonly number[],
-): Float32Array {
+/** The first columns of a table of coordinates, each times its scale. */
+function scaledPart(table: Float32Array, width: number, scales: Scales['input']): Float32Array {
   const [rows, count] = [table.length / width, scales.length];
   const scaled = new Float32Array(rows * count);
   for (let row = 0; row < rows; row++) {
@@ -89,32 +80,20 @@ function scaledColumns(
   return scaled;
 }
 
-function squaresOfRows(table: Float32Array, count: number): Float32Array {
-  const squares = new Float32Array(table.length / count);
-  for (let row = 0, at = 0; row < squares.length; row++) {
-    let sum = 0;
-    for (let k = 0; k < count; k++, at++) sum += table[at] * table[at];
-    squares[row] = sum;
-  }
-  return squares;
-}
-
 /**
  * Snapshots of evolutions lie on a thin sheet, and say nothing of what happens beside it. So each
  * epoch moves every input off the sheet at random, and its label gains a pull back.
  */
-export function componentRows(
+export function componentReader(
   task: ComponentTask,
   scales: Scales,
-  { states, seed }: { states: number; seed: number },
-): RowSource {
+  seed: number,
+): RowSource['read'] {
   const { projection, target, count, relative, displacement, pull } = task;
-  const labelsOf = (chunk: ProjectedChunk): Float32Array =>
-    scaledColumns(chunk[target], projection.width, scales.output);
+  const squaresOf = (labels: Float32Array): number[] =>
+    splitRows(labels, count).map((row) => Math.fround(dot(row, row)));
   const typical = median(
-    someOf(projection.train, SURVEYED_CHUNKS).flatMap((chunk) => [
-      ...squaresOfRows(labelsOf(chunk.project()), count),
-    ]),
+    surveyed(task, target).flatMap((row) => squaresOf(scaledPart(row, count, scales.output))),
   );
   const spreads = spreadsOf(surveyed(task, 'inputs'));
   const minor = MINOR_SPREAD * Math.max(...spreads);
@@ -123,11 +102,11 @@ export function componentRows(
     spread < minor ? Math.sqrt(3) * displacement * spread : 0,
   );
 
-  function read(index: number, epoch: number): Rows {
+  return (index, epoch) => {
     const chunk = projection.train[index].project();
-    const inputs = scaledColumns(chunk.inputs, projection.width, scales.input);
-    const targets = labelsOf(chunk);
-    const weights = squaresOfRows(targets, count).map((square) =>
+    const inputs = scaledPart(chunk.inputs, projection.width, scales.input);
+    const targets = scaledPart(chunk[target], projection.width, scales.output);
+    const weights = Float32Array.from(squaresOf(targets), (square) =>
       relative && typical > 0 ? typical / (square + SIZE_FLOOR ** 2 * typical) : 1,
     );
     const random = createRandom(seed, 'displacement', epoch, index);
@@ -139,7 +118,5 @@ export function componentRows(
       }
     }
     return { inputs, targets, weights };
-  }
-
-  return { count: states, chunks: projection.train.length, read };
+  };
 }

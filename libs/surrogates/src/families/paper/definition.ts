@@ -1,21 +1,10 @@
-import type { DefaultSpace } from '../../family/default-space.js';
 import { defineGridFamily } from '../../grid-network/define.js';
-import { ISOTROPIC_SPACE } from '../../grid-network/isotropic-space.js';
 import { conserveEnergy } from './conservation.js';
 import { denseEncoding } from './encoding.js';
 import { paperGraph } from './graph.js';
-import { createDensePredictor } from './predictor.js';
+import { createDensePredictor } from './reduction.js';
 import { settingsSchema } from './settings.js';
 import { trainDense } from './train.js';
-
-const ANISOTROPIC_SPACE: DefaultSpace = {
-  hidden: { choice: [64, 128, 192, 256, 384, 512], repeat: [1, 3] },
-  learningRate: { float: [1e-5, 3e-3], log: true },
-  batchSize: 32,
-  pruning: 'cubic',
-  sparsity: { float: [0.5, 0.95] },
-  pruningFrequency: { int: [1, 4] },
-};
 
 const EXPORT_STEPS = `\
 1. Take each cell to its rest frame, with axes such that P_z ≤ P_y ≤ P_x.
@@ -36,7 +25,14 @@ export const paper = defineGridFamily({
   constraints: {
     apply: (rate, state, { attachment }) => attachment && conserveEnergy(rate, state),
   },
-  defaultSpace: (isotropic) => (isotropic ? ISOTROPIC_SPACE : ANISOTROPIC_SPACE),
+  anisotropicSpace: {
+    hidden: { choice: [64, 128, 192, 256, 384, 512], repeat: [1, 3] },
+    learningRate: { float: [1e-5, 3e-3], log: true },
+    batchSize: 32,
+    pruning: 'cubic',
+    sparsity: { float: [0.5, 0.95] },
+    pruningFrequency: { int: [1, 4] },
+  },
   graph: paperGraph,
   exportSteps: EXPORT_STEPS,
 });

@@ -1,14 +1,8 @@
 import { InputError } from '@ektlab/base';
-import {
-  ratesFromRestFrame,
-  ratesToRestFrame,
-  thermalState,
-  toRestFrame,
-  type Grid,
-} from '@ektlab/grids';
+import { ratesFromRestFrame, ratesToRestFrame, thermalState, toRestFrame } from '@ektlab/grids';
+import type { Grid } from '@ektlab/grids';
 import type { EncodedState, GridEncoding } from '../../grid-network/encoding.js';
 import { createFrameFinder } from './frame.js';
-import { createSettledEncoder } from './settled-rows.js';
 
 /** A temperature this near the grid's own is not worth an interpolation. */
 const TEMPERATURE_TOLERANCE = 1e-6;
@@ -19,8 +13,8 @@ function timesCubes(
   { p, rays }: Grid,
   values: ArrayLike<number>,
   less?: Float64Array,
+  row: Float32Array = new Float32Array(values.length),
 ): Float32Array {
-  const row = new Float32Array(values.length);
   for (let i = 0, node = 0; i < p.length; i++) {
     const cube = p[i] ** 3;
     const offset = less ? less[node] : 0;
@@ -65,11 +59,8 @@ export function createDenseEncoder(
 
   return (f, origin) => {
     const frame = frameOf(f, origin);
-    if (
-      scale &&
-      frame.isIdentity &&
-      Math.abs(frame.temperature / scale - 1) < TEMPERATURE_TOLERANCE
-    ) {
+    const isAsWarm = scale && Math.abs(frame.temperature / scale - 1) < TEMPERATURE_TOLERANCE;
+    if (isAsWarm && frame.isIdentity) {
       return {
         inputs: timesCubes(modelGrid, f, thermal),
         targets: (rate) => timesCubes(modelGrid, scale === 1 ? rate : rate.map((x) => x / scale)),
@@ -95,5 +86,11 @@ export const denseEncoding: GridEncoding = {
     const encode = createDenseEncoder(modelGrid, grid);
     return (f, _equilibrium, _spare, origin) => encode(f, origin);
   },
-  createSettledEncoder,
+  createSettledEncoder(grid) {
+    const thermal = thermalState(grid, 1);
+    return ({ f, rate }, inputs, targets) => {
+      timesCubes(grid, f, thermal, inputs);
+      return timesCubes(grid, rate, undefined, targets);
+    };
+  },
 };

@@ -1,13 +1,8 @@
 // The frame in which a dense network sees a state: at rest, with P_z ≤ P_y ≤ P_x. Its rate jumps
 // where that frame turns or mirrors, and an evolution that the network's errors push against such a
 // border would crawl along it. So a state keeps the axes of its origin for as long as they serve.
-import {
-  energyMomentum,
-  restFrame,
-  temperatureAtEnergy,
-  type Grid,
-  type RestFrame,
-} from '@ektlab/grids';
+import { energyMomentum, restFrame, temperatureAtEnergy } from '@ektlab/grids';
+import type { Grid, RestFrame } from '@ektlab/grids';
 import { Matrix } from 'ml-matrix';
 
 interface Tolerances {
@@ -57,12 +52,8 @@ function onAxes(
     current.every((x) => x >= -tolerances.current * current[0]) &&
     (grid.symmetry !== 'none' || Math.max(py - px, pz - py) <= tolerances.order * energy);
   if (!isSettled) return undefined;
-  return {
-    ...axes,
-    energy,
-    pressures: [px, py, pz],
-    temperature: temperatureAtEnergy(grid, energy),
-  };
+  const temperature = temperatureAtEnergy(grid, energy);
+  return { ...axes, energy, pressures: [px, py, pz], temperature };
 }
 
 export function createFrameFinder(

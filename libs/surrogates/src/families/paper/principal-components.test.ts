@@ -1,7 +1,7 @@
 import { createRandom, dot } from '@ektlab/base';
+import { splitRows } from '@ektlab/networks';
 import { expect, test } from 'vitest';
 import { principalComponents } from './principal-components.js';
-import { rowsOf } from './vector-set.js';
 
 test('the components of sums of three waves are those waves, the largest first', () => {
   const length = 51;
@@ -19,7 +19,7 @@ test('the components of sums of three waves are those waves, the largest first',
       (_, i) => a * waves[0][i] + b * waves[1][i] + c * waves[2][i],
     );
   });
-  const found = rowsOf(principalComponents(rows, 3), length);
+  const found = splitRows(principalComponents(rows, 3), length);
   for (const [rank, k] of [1, 2, 0].entries()) {
     expect(Math.abs(dot(found[rank], waves[k]))).toBeCloseTo(1, 3);
   }

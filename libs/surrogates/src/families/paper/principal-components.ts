@@ -1,6 +1,7 @@
 // Randomised subspace iteration, as in Halko, Martinsson and Tropp, "Finding structure with
 // randomness". The rows are not centred, since zero is equilibrium.
 import { createRandom, dot } from '@ektlab/base';
+import { joined } from '@ektlab/networks';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { createVectorSet } from './vector-set.js';
 
@@ -47,9 +48,5 @@ export function principalComponents(rows: readonly Float32Array[], most: number)
   );
   const order = [...basis.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
   const span = createVectorSet(basis, length);
-  const components = new Float32Array(Math.min(most, order.length) * length);
-  for (const [k, column] of order.slice(0, most).entries()) {
-    components.set(span.combine(eigenvectorMatrix.getColumn(column)), k * length);
-  }
-  return components;
+  return joined(order.slice(0, most).map((k) => span.combine(eigenvectorMatrix.getColumn(k))));
 }

@@ -3,34 +3,26 @@
 import { dot } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
-import { TARGETS, type Target } from '../../family/model.js';
-import { identityOf, STORED_PRECISION } from '../../grid-network/training-rows.js';
-import { createEquilibriumFinder, finalEquilibrium } from '../../state/final-equilibrium.js';
-import {
-  describeState,
-  rangeWith,
-  THERMAL_RANGE,
-  type TrainingRange,
-} from '../../state/training-range.js';
-import { coordinatesIn, findBasis, type Basis, type Coordinates } from './basis.js';
+import { joined } from '@ektlab/networks';
+import { range } from 'd3-array';
+import type { Target } from '../../family/model.js';
+import { keepingLast, keyOf } from '../../grid-network/survey.js';
+import { equilibriumOfStored } from '../../state/final-equilibrium.js';
+import { describeState, rangeWith, THERMAL_RANGE } from '../../state/training-range.js';
+import type { TrainingRange } from '../../state/training-range.js';
+import { coordinatesIn, findBasis, type Basis } from './basis.js';
 import { createDenseEncoder } from './encoding.js';
 
+/** Something for a state's x, and for each of its rates y. */
+type Parts<T> = Record<Target | 'inputs', T>;
+
 /** Some states and their rates, each as rows of coordinates. */
-export interface ProjectedChunk extends Record<Target | 'inputs', Float32Array> {
-  readonly range: TrainingRange;
-}
+type ProjectedChunk = Parts<Float32Array> & { readonly range: TrainingRange };
 
-/** What the error on the whole grid needs of a state's x, or of one of its rates y. */
-interface Sums {
-  readonly coordinates: Float32Array;
-  /** With each of the basis's rows. */
-  readonly overlaps: Float32Array;
-  readonly square: number;
-  /** With x. */
-  readonly product: number;
-}
-
-export type MeasuredState = Record<Target | 'inputs', Sums>;
+/** What the error on the whole grid needs. `overlaps` are with the basis's rows, and `product` with x. */
+export type MeasuredState = Parts<
+  Record<'coordinates' | 'overlaps', Float32Array> & Record<'square' | 'product', number>
+>;
 
 /** Adjacent states, which are read when they are first asked for. */
 export interface Chunk {
@@ -38,22 +30,17 @@ export interface Chunk {
   measure(): MeasuredState[];
 }
 
-export interface Projection {
+interface Splits<T> {
+  readonly train: readonly T[];
+  readonly validation: readonly T[];
+}
+
+export interface Projection extends Splits<Chunk> {
   readonly basis: Basis;
   /** The coordinates in a row. */
   readonly width: number;
   /** The dot products among the basis's rows. */
   readonly gram: readonly Float32Array[];
-  readonly train: readonly Chunk[];
-  readonly validation: readonly Chunk[];
-}
-
-export interface ProjectionRequest {
-  readonly modelGrid: Grid;
-  readonly train: readonly LabelledStates[];
-  readonly validation: readonly LabelledStates[];
-  /** That of a model that is trained further. */
-  readonly basis?: Basis;
 }
 
 const CHUNK_STATES = 256;
@@ -61,115 +48,90 @@ const CHUNK_STATES = 256;
 const READ_NODES = 65_536;
 const CACHE_BYTES = 256 * 2 ** 20;
 
-interface Kept extends Pick<Projection, 'basis' | 'width' | 'gram'> {
-  readonly key?: string;
-  readonly coordinates: Coordinates;
-  readonly projected: Map<string, ProjectedChunk>;
-  readonly measured: Map<string, MeasuredState[]>;
-  bytes: number;
+function byPart<T>(value: (part: keyof Parts<T>) => T): Parts<T> {
+  return { inputs: value('inputs'), elastic: value('elastic'), inelastic: value('inelastic') };
 }
 
-let kept: Kept | undefined;
-
-interface StateRows extends Record<Target | 'inputs', Float32Array> {
-  readonly f: Float64Array;
-}
-
-function* rowsOfChunk(modelGrid: Grid, set: LabelledStates, start: number): Generator<StateRows> {
-  const encode = createDenseEncoder(modelGrid, set.grid);
-  const end = Math.min(start + CHUNK_STATES, set.count);
-  const atOnce = Math.ceil(READ_NODES / set.grid.size);
-  for (let at = start; at < end; at += atOnce) {
-    for (const { f, elastic, inelastic } of set.read(at, Math.min(at + atOnce, end))) {
-      const { inputs, targets } = encode(f);
-      yield { f, inputs, elastic: targets(elastic), inelastic: targets(inelastic) };
-    }
-  }
-}
-
-function project(
-  { coordinates, width }: Kept,
-  { grid }: LabelledStates,
-  states: Iterable<StateRows>,
-): ProjectedChunk {
-  const find = createEquilibriumFinder(grid, STORED_PRECISION);
-  const table = new Float32Array(CHUNK_STATES * width);
-  const tables = { inputs: table, elastic: table.slice(), inelastic: table.slice() };
-  let [range, filled] = [THERMAL_RANGE, 0];
-  for (const state of states) {
-    for (const part of ['inputs', ...TARGETS] as const) {
-      tables[part].set(coordinates.of(state[part]), filled);
-    }
-    range = rangeWith(range, describeState(grid, state.f, finalEquilibrium(grid, state.f, find)));
-    filled += width;
-  }
-  const [inputs, elastic, inelastic] = Object.values(tables).map((each) => each.slice(0, filled));
-  return { inputs, elastic, inelastic, range };
-}
-
-function measure({ coordinates }: Kept, state: StateRows): MeasuredState {
-  const [inputs, elastic, inelastic] = [state.inputs, state.elastic, state.inelastic].map(
-    (row) => ({
-      coordinates: coordinates.of(row),
-      overlaps: coordinates.overlaps(row),
-      square: dot(row, row),
-      product: dot(row, state.inputs),
-    }),
-  );
-  return { inputs, elastic, inelastic };
-}
-
-/** Names the data, if all of it has a name and the components are to come from it. */
-function keyOf({ train, validation, basis }: ProjectionRequest): string | undefined {
-  const names = [train, validation].map(identityOf);
-  return basis || names.includes(undefined) ? undefined : names.join();
-}
-
-function begin({ modelGrid, train, basis: given }: ProjectionRequest, key?: string): Kept {
-  const basis = given ?? findBasis(modelGrid, train);
+/** Gives the projection of the same states each time that they are opened, and keeps its chunks. */
+function createProjector(
+  modelGrid: Grid,
+  basis: Basis,
+): (sets: Splits<LabelledStates>) => Projection {
   const coordinates = coordinatesIn(basis, modelGrid.size);
   const width = basis.components.length / modelGrid.size;
-  const gram = Array.from({ length: width }, (_, k) =>
+  const gram = range(width).map((k) =>
     coordinates.overlaps(coordinates.rowAt(new Float32Array(k + 1).fill(1, k))),
   );
-  const empty = { projected: new Map(), measured: new Map(), bytes: 0 };
-  return { key, basis, coordinates, width, gram, ...empty };
-}
-
-/** The states in all the components that a model may have; a model takes the leading ones. */
-export function projectStates(request: ProjectionRequest): Projection {
-  const key = keyOf(request);
-  if (kept?.key !== key) kept = undefined;
-  const cache = kept ?? begin(request, key);
-  if (key) kept = cache;
-  const { basis, width, gram, projected, measured } = cache;
+  const projected = new Map<string, ProjectedChunk>();
+  const measured = new Map<string, MeasuredState[]>();
+  let bytes = 0;
 
   function chunkAt(name: string, set: LabelledStates, start: number): Chunk {
-    const states = (): Iterable<StateRows> => rowsOfChunk(request.modelGrid, set, start);
-    return {
-      project() {
-        const chunk = projected.get(name) ?? project(cache, set, states());
-        if (!projected.has(name) && cache.bytes < CACHE_BYTES) {
-          projected.set(name, chunk);
-          cache.bytes += 3 * chunk.inputs.byteLength;
-        }
-        return chunk;
-      },
+    const { grid } = set;
+
+    function mapStates<T>(make: (rows: Parts<Float32Array>, f: Float64Array) => T): T[] {
+      const encode = createDenseEncoder(modelGrid, grid);
+      const end = Math.min(start + CHUNK_STATES, set.count);
+      const atOnce = Math.ceil(READ_NODES / grid.size);
+      return range(start, end, atOnce).flatMap((at) =>
+        set.read(at, Math.min(at + atOnce, end)).map(({ f, elastic, inelastic }) => {
+          const { inputs, targets } = encode(f);
+          return make({ inputs, elastic: targets(elastic), inelastic: targets(inelastic) }, f);
+        }),
+      );
+    }
+
+    function project(): ProjectedChunk {
+      const equilibriumOf = equilibriumOfStored(grid);
+      let span = THERMAL_RANGE;
+      const states = mapStates((rows, f) => {
+        span = rangeWith(span, describeState(grid, f, equilibriumOf(f)));
+        return byPart((part) => coordinates.of(rows[part]));
+      });
+      const chunk = { ...byPart((part) => joined(states.map((each) => each[part]))), range: span };
+      if (bytes < CACHE_BYTES) projected.set(name, chunk);
+      bytes += 3 * chunk.inputs.byteLength;
+      return chunk;
+    }
+
+    function measure(): MeasuredState[] {
+      const states = mapStates((rows) =>
+        byPart((part) => ({
+          coordinates: coordinates.of(rows[part]),
+          overlaps: coordinates.overlaps(rows[part]),
+          square: dot(rows[part], rows[part]),
+          product: dot(rows[part], rows.inputs),
+        })),
+      );
       // Only a few chunks are ever measured, so all of those are kept.
-      measure() {
-        const chunk = measured.get(name) ?? Array.from(states(), (each) => measure(cache, each));
-        measured.set(name, chunk);
-        return chunk;
-      },
+      measured.set(name, states);
+      return states;
+    }
+
+    return {
+      project: () => projected.get(name) ?? project(),
+      measure: () => measured.get(name) ?? measure(),
     };
   }
 
-  const [train, validation] = (['train', 'validation'] as const).map((split) =>
-    request[split].flatMap((set, index) =>
-      Array.from({ length: Math.ceil(set.count / CHUNK_STATES) }, (_, k) =>
-        chunkAt(`${split}/${index}/${k}`, set, k * CHUNK_STATES),
+  return (sets) => {
+    const [train, validation] = (['train', 'validation'] as const).map((split) =>
+      sets[split].flatMap((set, index) =>
+        range(0, set.count, CHUNK_STATES).map((at) => chunkAt(`${split}/${index}/${at}`, set, at)),
       ),
-    ),
-  );
-  return { basis, width, gram, train, validation };
+    );
+    return { basis, width, gram, train, validation };
+  };
+}
+
+const keptProjector = keepingLast<ReturnType<typeof createProjector>>();
+
+/**
+ * The states in all the components that a model may have; a model takes the leading ones. `basis` is
+ * that of a model that is trained further.
+ */
+export function projectStates(grid: Grid, sets: Splits<LabelledStates>, basis?: Basis): Projection {
+  const { train, validation } = sets;
+  const key = basis ? undefined : keyOf([...train, ...validation], train.length);
+  return keptProjector(key, () => createProjector(grid, basis ?? findBasis(grid, train)))(sets);
 }

@@ -1,10 +1,8 @@
 // Long vectors in the memory of assembly/components, padded with zeros as its loops need.
 import { instantiate } from '@ektlab/base';
 
-interface Loops {
-  project(vectors: number, count: number, length: number, row: number, products: number): void;
-  combine(vectors: number, count: number, length: number, factors: number, row: number): void;
-}
+/** Each takes the vectors, their count and length, its input and its output. */
+type Loops = Record<'project' | 'combine', (...parameters: number[]) => void>;
 
 export interface VectorSet {
   /** The dot products of `row` with the first `count` vectors, by default all. */
@@ -24,30 +22,19 @@ export function createVectorSet(vectors: readonly ArrayLike<number>[], length: n
     .map(([address, floats]) => new Float32Array(simd.buffer(), address, floats));
   vectors.forEach((vector, k) => all.set(vector, k * stride));
 
+  const run = (loop: keyof Loops, count: number, from: Float32Array, to: Float32Array): void =>
+    simd.exports[loop](all.byteOffset, count, stride, from.byteOffset, to.byteOffset);
+
   return {
     project(row, count = vectors.length) {
       long.fill(0, length).set(row);
-      simd.exports.project(all.byteOffset, count, stride, long.byteOffset, short.byteOffset);
+      run('project', count, long, short);
       return short.slice(0, count);
     },
     combine(factors) {
       short.fill(0).set(factors);
-      long.fill(0);
-      simd.exports.combine(
-        all.byteOffset,
-        factors.length,
-        stride,
-        short.byteOffset,
-        long.byteOffset,
-      );
+      run('combine', factors.length, short, long.fill(0));
       return long.slice(0, length);
     },
   };
-}
-
-/** The rows of a row-major table, as views of it. */
-export function rowsOf(table: Float32Array, length: number): Float32Array[] {
-  return Array.from({ length: table.length / length }, (_, k) =>
-    table.subarray(k * length, (k + 1) * length),
-  );
 }

@@ -50,8 +50,7 @@ it('trains on wide shards as on the same states in memory, and again', async () 
     modelGrid: grid,
     sets: [shards, shards],
   };
-  let met = 0;
-  const rows = trainingRows(dataset, () => met++);
+  const rows = trainingRows(dataset);
   const together = structuredClone(rows.read(4, 1, 4));
   for (const k of [0, 1, 2, 3]) {
     for (const part of ['inputs', 'targets']) {
@@ -59,5 +58,6 @@ it('trains on wide shards as on the same states in memory, and again', async () 
       expect(alone.every((x, at) => x === together[part][k * grid.size + at])).toBe(true);
     }
   }
-  expect([rows.chunks, met]).toEqual([12, 4]);
+  expect(rows.chunks).toBe(12);
+  expect(rows.range()).toEqual(first.model.range);
 });

@@ -1,15 +1,7 @@
-import type { DefaultSpace } from '../../family/default-space.js';
 import { defineGridFamily } from '../../grid-network/define.js';
-import { ISOTROPIC_SPACE } from '../../grid-network/isotropic-space.js';
 import { constrainRate } from './constraints.js';
 import { rayEncoding } from './encoding.js';
 import { structuredGraph } from './graph.js';
-
-const ANISOTROPIC_SPACE: DefaultSpace = {
-  hidden: { choice: [64, 96, 128, 192], repeat: [2, 3] },
-  learningRate: { float: [5e-4, 1e-2], log: true },
-  activation: 'silu',
-};
 
 const EXPORT_STEPS = `\
 1. Take each cell to the frame in which it carries no momentum. Any orientation will do.
@@ -26,7 +18,11 @@ export const structured = defineGridFamily({
   reach: 3,
   encoding: rayEncoding,
   constraints: { summary: 'made to conserve', apply: constrainRate },
-  defaultSpace: (isotropic) => (isotropic ? ISOTROPIC_SPACE : ANISOTROPIC_SPACE),
+  anisotropicSpace: {
+    hidden: { choice: [64, 96, 128, 192], repeat: [2, 3] },
+    learningRate: { float: [5e-4, 1e-2], log: true },
+    activation: 'silu',
+  },
   graph: structuredGraph,
   exportSteps: EXPORT_STEPS,
 });

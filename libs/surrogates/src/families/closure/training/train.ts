@@ -4,13 +4,8 @@ import { createRandom, InputError, shuffled } from '@ektlab/base';
 import { fitNetwork, hyperparametersSchema } from '@ektlab/networks';
 import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
 import type { Model } from '../../../family/model.js';
-import type { OwnTraining } from '../../../family/own-data.js';
-import {
-  fitModel,
-  hyperparametersOf,
-  specOf,
-  type TrainedModel,
-} from '../../../family/training.js';
+import { fitModel, hyperparametersOf, specOf } from '../../../family/training.js';
+import type { TrainedModel, Training } from '../../../family/training.js';
 import { fitNeighbourhood } from '../../../state/neighbourhood.js';
 import { spanOfRanges } from '../../../state/training-range.js';
 import { CLOSURE_SHAPE, fastestRate, type LinearRates } from '../cell/closure.js';
@@ -101,7 +96,7 @@ async function firstPart(
 }
 
 /** Keeps the weights whose held-out evolutions are best. */
-export async function trainClosure(options: OwnTraining): Promise<TrainedModel> {
+export async function trainClosure(options: Training<readonly string[]>): Promise<TrainedModel> {
   const { initial, seed, engine, signal } = options;
   const data = await readCells(options.train);
   const heldOut = (await readCells(options.validation)).evolutions;
