@@ -3,7 +3,7 @@
 // WebAssembly, whose vectors have four lanes and no fused multiply-add. The other is that of a large
 // product of matrices in onnxruntime, which has the processor's widest instructions.
 import { initialNetwork, loadEngine, type Network } from '@ektlab/networks';
-import { cellOf, closureOf, createClosureCore } from '@ektlab/surrogates/testing';
+import { cellOf, closureOf, ClosureCore } from '@ektlab/surrogates/testing';
 import asc from 'assemblyscript/asc';
 import { repeated, timed } from '../clock.js';
 import { first } from './closure-cases.js';
@@ -51,7 +51,7 @@ const { linear, network } = closureOf(first);
 const cell = cellOf((x, _, z) => [1 + 0.2 * x - 0.3 * z * z, 1]);
 
 async function measure(own: Network): Promise<{ operations: number; seconds: number }> {
-  const core = createClosureCore({ linear, network: own });
+  const core = new ClosureCore({ linear, network: own });
   core.setRays(cell.rays);
   core.load(cell.moments);
   const calls = 2000;

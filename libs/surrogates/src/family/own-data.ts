@@ -6,10 +6,10 @@ import type { TrainedModel, Training } from './training.js';
 export type OwnDataConfig = DataConfig & { readonly transportEvents?: number };
 
 /** One shard in a family's own format. It is plain data, and all that decides the shard's bytes. */
-export interface OwnShardPlan {
+export interface OwnShardPlan<Settings = unknown> {
   readonly name: string;
   readonly split: Split;
-  readonly settings: unknown;
+  readonly settings: Settings;
 }
 
 /** A homogeneous start at about T = 1, and the times to look at it. The first is its own. */

@@ -1,5 +1,5 @@
 export { relativeDistance, untrainedModel } from './untrained.js';
-export { createClosureCore } from '../families/closure/cell/core.js';
+export { ClosureCore } from '../families/closure/cell/core.js';
 export { closureOf } from '../families/closure/cell/model.js';
 export { cellOf } from '../families/closure/testing/random-closure.js';
 export { squaredRateNorm } from '../state/rate-norm.js';

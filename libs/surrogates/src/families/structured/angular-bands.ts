@@ -47,12 +47,9 @@ function tabulate(rows: number, columns: number, entry: (i: number, j: number) =
 export function createAngularBands(directions: Directions): AngularBands {
   const { share } = directions;
   const harmonics = orthonormalHarmonics(directions, HIGHEST_DEGREE);
+  const weighted = (k: number, ray: number): number => share[ray] * harmonics[k].values[ray];
   return {
-    analysis: tabulate(
-      harmonics.length,
-      share.length,
-      (k, ray) => share[ray] * harmonics[k].values[ray],
-    ),
+    analysis: tabulate(harmonics.length, share.length, weighted),
     syntheses: BANDS.map((band) => {
       const own = harmonics.filter(({ degree }) => degree in band);
       const entry = (ray: number, k: number): number => band[own[k].degree] * own[k].values[ray];

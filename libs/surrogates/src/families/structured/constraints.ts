@@ -1,5 +1,5 @@
 import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
-import type { Model, Target } from '../../family/model.js';
+import type { Model } from '../../family/model.js';
 import { directionsOf, projectOnRays } from '../../state/directions.js';
 import type { RelaxingState } from '../../state/final-equilibrium.js';
 import { fourMomentum, rayTensor, solveGram, sumOverRays } from '../../state/ray-sums.js';
@@ -16,14 +16,10 @@ const LEAST_RELAXATION = 0.05;
 /** No node empties faster than (flat + soft · T/p) T at λ = 10, which keeps f positive. */
 const FASTEST_LOSS = { elastic: { flat: 8, soft: 40 }, inelastic: { flat: 400, soft: 1600 } };
 
-/** The bounds on a learned kernel at T = 1, as rates. */
-export interface RateBounds {
-  readonly leastRelaxation: number;
-  readonly flatLoss: number;
-  readonly softLoss: number;
-}
+type RateBounds = Record<'leastRelaxation' | 'flatLoss' | 'softLoss', number>;
 
-export function rateBounds(target: Target, lambda: number): RateBounds {
+/** The bounds on a learned kernel at T = 1, as rates. */
+export function rateBounds({ target, physics: { lambda } }: Model): RateBounds {
   const strength = lambda / 10;
   const { flat, soft } = FASTEST_LOSS[target];
   return {
@@ -58,12 +54,9 @@ function elasticCorrection(grid: Grid, sums: RaySums, least: number): Correction
     ...fourMomentum(directions, timesP),
   ];
   const border = conserved(sums.w, sums.wP);
-  const gram = [
-    border,
-    ...rayTensor(directions, sums.wPP).map((row, k) => [border[k + 1], ...row]),
-  ];
+  const inner = rayTensor(directions, sums.wPP).map((row, k) => [border[k + 1], ...row]);
   const overlap = conserved(sums.wChi, sums.wChiP);
-  const [ofChi, ofRate] = solveGram(gram, [overlap, conserved(sums.r, sums.rP)]);
+  const [ofChi, ofRate] = solveGram([border, ...inner], [overlap, conserved(sums.r, sums.rP)]);
   const along = (parts: number[]): number => parts.reduce((sum, c, k) => sum + c * overlap[k], 0);
 
   const distance = total(sums.wChiChi) - along(ofChi);
@@ -91,20 +84,15 @@ function inelasticCorrection(grid: Grid, sums: RaySums, least: number): Correcti
 export function constrainRate(
   values: Float64Array,
   { grid, f: state, equilibrium }: RelaxingState,
-  { target, physics }: Model,
+  model: Model,
 ): void {
-  const { flatLoss, softLoss, leastRelaxation } = rateBounds(target, physics.lambda);
+  const { flatLoss, softLoss, leastRelaxation } = rateBounds(model);
   const { rays, size } = grid;
   const { temperature } = equilibrium;
   const counts = [grid.p.length, rays] as const;
   const { loops, put, reserve, doubles } = openScratch();
-  const [rate, f, thermal, p, volume] = [
-    values,
-    state,
-    equilibrium.f,
-    grid.p,
-    grid.radialVolume,
-  ].map(put);
+  const [rate, f, thermal] = [values, state, equilibrium.f].map(put);
+  const [p, volume] = [grid.p, grid.radialVolume].map(put);
   const [chi, table] = [size, RAY_SUMS.length * rays].map((length) => reserve(8 * length));
 
   loops.limitLoss(rate, f, p, ...counts, flatLoss * temperature, softLoss * temperature ** 2);
@@ -113,7 +101,7 @@ export function constrainRate(
   const sums = Object.fromEntries(
     RAY_SUMS.map((name, k) => [name, doubles(table + 8 * k * rays, rays)]),
   ) as RaySums;
-  const correct = target === 'elastic' ? elasticCorrection : inelasticCorrection;
+  const correct = model.target === 'elastic' ? elasticCorrection : inelasticCorrection;
   const { alpha, constant, slope } = correct(grid, sums, leastRelaxation * temperature);
   loops.correctRate(rate, f, chi, p, put(slope), ...counts, alpha, constant);
   values.set(doubles(rate, size));

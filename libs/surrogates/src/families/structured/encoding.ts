@@ -4,20 +4,10 @@ import type { Scales } from '../../family/model.js';
 import type { Encoder, GridEncoding } from '../../grid-network/encoding.js';
 import { boostDirections, directionsOf } from '../../state/directions.js';
 import type { FinalEquilibrium } from '../../state/final-equilibrium.js';
-import {
-  ANGULAR_CHANNELS,
-  COLUMN_BLOCK,
-  createAngularBands,
-  splitIntoBands,
-  type AngularBands,
-} from './angular-bands.js';
-import {
-  createRadialStencils,
-  gatherRays,
-  scatterRays,
-  type RadialNodes,
-  type RadialStencils,
-} from './radial-stencil.js';
+import { ANGULAR_CHANNELS, COLUMN_BLOCK, createAngularBands } from './angular-bands.js';
+import { splitIntoBands, type AngularBands } from './angular-bands.js';
+import { createRadialStencils, gatherRays, scatterRays } from './radial-stencil.js';
+import type { RadialNodes, RadialStencils } from './radial-stencil.js';
 import { openScratch } from './scratch.js';
 
 // The ray network. With u = p/T in the frame of the final equilibrium, one network maps the angular
@@ -35,7 +25,10 @@ const ABERRATION_STEP = 0.02;
  */
 export const INPUT_SIZE = { least: 3e-4, greatest: 0.4 };
 
-interface RayStencils {
+/** What is the same for all states that end in one equilibrium. */
+interface Tables {
+  readonly equilibrium: FinalEquilibrium;
+  readonly scatterers: number;
   readonly deviation: RadialStencils;
   /** Only training needs these. */
   rateIn(): RadialStencils;
@@ -62,12 +55,13 @@ function bandsFor(grid: Grid, { velocity }: FinalEquilibrium): AngularBands {
  * What is interpolated is u times f − f_eq or ∂f/∂t, since those tend to constants as u → 0.
  * ∂f/∂t scales as T, and p ∂f/∂t is a Lorentz scalar.
  */
-function stencilsFor(
+function tablesFor(
   modelGrid: Grid,
   grid: Grid,
-  { temperature, velocity }: FinalEquilibrium,
+  equilibrium: FinalEquilibrium,
   outputScale: readonly number[],
-): RayStencils {
+): Tables {
+  const { temperature, velocity } = equilibrium;
   const { doppler } = boostDirections(directionsOf(grid), roundTo(STRETCH_STEP, velocity));
   const model = (factor: RadialNodes['factor']): RadialNodes => ({ p: modelGrid.p, factor });
   const own = (stretch: number, factor: RadialNodes['factor']): RadialNodes => ({
@@ -76,6 +70,8 @@ function stencilsFor(
   });
   let rateIn: RadialStencils | undefined;
   return {
+    equilibrium,
+    scatterers: scatterersOf(grid, equilibrium.f),
     deviation: createRadialStencils(doppler, (stretch) => [
       own(stretch, (u) => u),
       model((u) => u),
@@ -139,24 +135,18 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
   const inputScale = Float32Array.from(scales?.input ?? Array(width).fill(1));
   const outputScale = scales?.output ?? Array<number>(momenta).fill(1);
   const columns = isotropic ? momenta : COLUMN_BLOCK * Math.ceil(momenta / COLUMN_BLOCK);
-  let last:
-    { equilibrium: FinalEquilibrium; stencils: RayStencils; scatterers: number } | undefined;
+  let last: Tables | undefined;
 
   return (f, equilibrium, spare) => {
-    if (last?.equilibrium !== equilibrium) {
-      last = {
-        equilibrium,
-        stencils: stencilsFor(modelGrid, grid, equilibrium, outputScale),
-        scatterers: scatterersOf(grid, equilibrium.f),
-      };
-    }
-    const { stencils } = last;
+    if (last?.equilibrium !== equilibrium)
+      last = tablesFor(modelGrid, grid, equilibrium, outputScale);
+    const tables = last;
     const scratch = openScratch();
     const deviation = scratch.reserve(f.byteLength);
     subtract(f, equilibrium.f, scratch.doubles(deviation, f.length));
     // Scattering is nearly proportional to this.
     const scatterers = scatterersOf(grid, f) / last.scatterers;
-    const profiles = gatherRays(scratch, stencils.deviation, deviation, { columns });
+    const profiles = gatherRays(scratch, tables.deviation, deviation, { columns });
     const values = scratch.floats(profiles, rays * columns);
     const gain = inputGain(grid, values, momenta);
     const scale = inputScale.map((factor) => factor * gain);
@@ -167,12 +157,12 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
         : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale, spare),
       targets(rate) {
         const later = openScratch();
-        const rows = gatherRays(later, stencils.rateIn(), later.put(rate), {
+        const rows = gatherRays(later, tables.rateIn(), later.put(rate), {
           gain: gain / scatterers,
         });
         return later.floats(rows, rays * momenta).slice();
       },
-      rate: (outputs) => scatterRays(openScratch(), stencils.rateOut, outputs, scatterers / gain),
+      rate: (outputs) => scatterRays(openScratch(), tables.rateOut, outputs, scatterers / gain),
     };
   };
 }

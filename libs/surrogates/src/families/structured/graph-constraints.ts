@@ -9,12 +9,9 @@ const TINY = 1e-30;
 /** The graph's form of `constrainRate`. It orthogonalises where that solves a linear system. */
 export function graphConstraints(state: GraphState, model: Model, raw: Tensor): Tensor {
   const { tf, grid, f, p, volume, temperature, xi } = state;
-  const bounds = rateBounds(model.target, model.physics.lambda);
-  const fastest = tf.mul(
-    temperature,
-    tf.add(tf.mul(tf.div(temperature, p), bounds.softLoss), bounds.flatLoss),
-  );
-  let rate: Tensor = tf.maximum(raw, tf.neg(tf.mul(fastest, f)));
+  const bounds = rateBounds(model);
+  const fastest = tf.add(tf.mul(tf.div(temperature, p), bounds.softLoss), bounds.flatLoss);
+  let rate: Tensor = tf.maximum(raw, tf.neg(tf.mul(tf.mul(temperature, fastest), f)));
 
   // Elastic collisions conserve sums over the cell, and splittings a sum along each ray.
   const elastic = model.target === 'elastic';
@@ -23,21 +20,19 @@ export function graphConstraints(state: GraphState, model: Model, raw: Tensor): 
   const momenta = directionsOf(grid).axes.map((axis) =>
     tf.mul(p, constant(tf, axis, [1, 1, grid.rays])),
   );
-  const conserved = elastic ? [tf.onesLike(p), p, ...momenta] : [p];
+  let conserved: Tensor[] = elastic ? [tf.onesLike(p), p, ...momenta] : [p];
 
   const weight = tf.mul(tf.relu(f), tf.add(f, 1));
   let chi: Tensor = tf.sub(xi, tf.div(p, temperature));
-  for (let k = 0; k < conserved.length; k++) {
-    const basis = conserved[k];
+  while (conserved.length > 0) {
+    const [basis, ...later] = conserved;
     const weighted = tf.mul(weight, basis);
     const norm = tf.add(integral(weighted, basis), TINY);
     const without = (values: Tensor): Tensor =>
       tf.sub(values, tf.mul(basis, tf.div(integral(weighted, values), norm)));
     rate = tf.sub(rate, tf.mul(weighted, tf.div(integral(rate, basis), norm)));
     chi = without(chi);
-    for (let later = k + 1; later < conserved.length; later++) {
-      conserved[later] = without(conserved[later]);
-    }
+    conserved = later.map(without);
   }
 
   const descent = tf.mul(weight, chi);

@@ -46,14 +46,8 @@ function radialMatrix({ tf, grid, p }: GraphState, stretch: Tensor, unit: Tensor
     });
   });
   const weights = [3, 2, 1, 0]
-    .map((power) =>
-      constant(
-        tf,
-        lagrange.map((cubic) => cubic[power]),
-        [last, count],
-      ),
-    )
-    .map((table): Tensor => tf.matMul(inCell, table))
+    .map((power) => lagrange.map((cubic) => cubic[power]))
+    .map((table): Tensor => tf.matMul(inCell, constant(tf, table, [last, count])))
     .reduce((sum, term) => tf.add(tf.mul(sum, offset), term));
   const tail = tf.exp(tf.minimum(tf.div(tf.sub(grid.p[last], wanted), unit), 0));
   return tf.mul(tf.reshape(weights, [-1, count, count]), tail);
@@ -75,10 +69,8 @@ function bandRows({ tf, grid }: GraphState, profiles: Tensor): Tensor {
   );
   const remainder = bands.reduce((rest, band) => tf.sub(rest, band), shells);
   const channels = [...bands, remainder].map((band) => tf.reshape(band, [-1, momenta, grid.rays]));
-  return tf.reshape(tf.transpose(tf.concat(channels, 1), [0, 2, 1]), [
-    -1,
-    channels.length * momenta,
-  ]);
+  const byRay = tf.transpose(tf.concat(channels, 1), [0, 2, 1]);
+  return tf.reshape(byRay, [-1, channels.length * momenta]);
 }
 
 /** Structured models on one state share all that comes before their networks. */
@@ -89,11 +81,8 @@ export function structuredGraph(state: GraphState): (model: Model) => Tensor {
   const toModel = radialMatrix(state, temperature, temperature);
   const fromModel = radialMatrix(state, tf.reciprocal(temperature), 1);
   const profiles = tf.mul(p, tf.matMul(toModel, tf.mul(u, tf.sub(f, thermal))));
-  const shares = constant(
-    tf,
-    grid.rayShare.map((share) => share / momenta),
-    [1, 1, grid.rays],
-  );
+  const perNode = grid.rayShare.map((share) => share / momenta);
+  const shares = constant(tf, perNode, [1, 1, grid.rays]);
   const size = tf.maximum(tf.sqrt(cellSum(tf, tf.mul(tf.square(profiles), shares))), 1e-18);
   const gain = tf.div(
     tf.maximum(tf.div(INPUT_SIZE.least, size), 1),

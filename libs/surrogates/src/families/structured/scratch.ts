@@ -2,32 +2,21 @@
 // address there. A state is f64 as [p][ray]; a network's rows are f32 as [ray][column].
 import { instantiate, type SimdModule } from '@ektlab/base';
 
-/** A byte offset into the module's memory. */
-type Address = number;
-
 /** assembly/surrogate says what each takes. */
-type Loops = Record<
-  | 'gatherRays'
-  | 'scatterRays'
-  | 'multiply'
-  | 'moveBand'
-  | 'limitLoss'
-  | 'entropicDeviation'
-  | 'sumAlongRays'
-  | 'correctRate',
-  (...parameters: number[]) => void
->;
+type Loops = Record<EncodingLoop | ConstraintLoop, (...parameters: number[]) => void>;
+type EncodingLoop = 'gatherRays' | 'scatterRays' | 'multiply' | 'moveBand';
+type ConstraintLoop = 'limitLoss' | 'entropicDeviation' | 'sumAlongRays' | 'correctRate';
 
 /** The loops, and memory for their arrays that lasts until the next `openScratch`. */
 export interface Scratch {
   readonly loops: Loops;
-  /** Room for an array, which holds whatever was there before. */
-  reserve(bytes: number): Address;
-  /** Copies `values` in. */
-  put(values: ArrayBufferView): Address;
+  /** The address of room for an array, which holds whatever was there before. */
+  reserve(bytes: number): number;
+  /** Copies `values` in, and gives their address. */
+  put(values: ArrayBufferView): number;
   /** Views of the memory. A later `reserve` or `put` may grow it, which empties them. */
-  floats(address: Address, length: number): Float32Array;
-  doubles(address: Address, length: number): Float64Array;
+  floats(address: number, length: number): Float32Array;
+  doubles(address: number, length: number): Float64Array;
 }
 
 /** A few dozen arrays on the largest grid. */

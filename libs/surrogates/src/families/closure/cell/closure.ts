@@ -1,13 +1,9 @@
 import type { Network } from '@ektlab/networks';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import {
-  CELL_INPUTS,
-  CHANNELS,
-  FINE,
-  OUTPUTS,
-  RAY_INPUTS,
-} from '../../../../assembly/closure/layout.js';
+import * as layout from '../../../../assembly/closure/layout.js';
 import type { NetworkShape } from '../../../family/model.js';
+
+const { CELL_INPUTS, CHANNELS, FINE, OUTPUTS, RAY_INPUTS } = layout;
 
 /** The harmonics whose rates are measured. The last stands for all above l = 4. */
 export const DEGREES = [0, 1, 2, 3, 4, 6] as const;

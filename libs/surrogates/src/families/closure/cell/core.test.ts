@@ -3,14 +3,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CHANNELS, EXCESS, RATE } from '../../../../assembly/closure/layout.js';
 import { cellOf, charges, randomClosure, RAYS } from '../testing/random-closure.js';
-import { createClosureCore } from './core.js';
+import { ClosureCore } from './core.js';
 import { closureRates } from './graph.js';
 
 const { count } = RAYS;
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
 function collided(closure, cell, duration) {
-  const core = createClosureCore(closure);
+  const core = new ClosureCore(closure);
   core.setRays(cell.rays);
   expect(core.load(cell.moments)).toBe(true);
   const moments = cell.moments.slice();
@@ -19,7 +19,7 @@ function collided(closure, cell, duration) {
 }
 
 function distance(closure, cell) {
-  const core = createClosureCore(closure);
+  const core = new ClosureCore(closure);
   core.setRays(cell.rays);
   core.load(cell.moments);
   return Math.max(...core.read(EXCESS, CHANNELS).map(Math.abs));
@@ -73,7 +73,7 @@ test('any step keeps energy and momentum, and the moments positive and realisabl
 
 test('near equilibrium a quadrupole decays by its linear rates, whatever the weights', () => {
   const closure = randomClosure(4, 2);
-  const core = createClosureCore(closure);
+  const core = new ClosureCore(closure);
   const size = 1e-4;
   core.setRays(RAYS);
   core.load(cellOf((x, y) => [1, 1 + size * (x * x - y * y)]).moments);

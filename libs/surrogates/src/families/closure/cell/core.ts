@@ -2,18 +2,11 @@
 import { instantiate } from '@ektlab/base';
 import { blocksOf, weightsByBlock, type Network } from '@ektlab/networks';
 import { Matrix } from 'ml-matrix';
-import {
-  Activation,
-  CELL_INPUTS,
-  CHANNELS,
-  EXCESS,
-  LANES,
-  MOMENT,
-} from '../../../../assembly/closure/layout.js';
-import { NUMBER, P2, RATE, RAY_INPUTS, X } from '../../../../assembly/closure/layout.js';
+import { Activation, CELL_INPUTS, CHANNELS, EXCESS } from '../../../../assembly/closure/layout.js';
+import { LANES, MOMENT, NUMBER, P2, RATE, X } from '../../../../assembly/closure/layout.js';
 import type { CellRays } from './cell.js';
 import { entropyMatrix } from './channels.js';
-import { fastestRate, outputRates, type LinearRates } from './closure.js';
+import { CLOSURE_SHAPE, fastestRate, outputRates, type LinearRates } from './closure.js';
 import type { CellDescription } from './range.js';
 
 type Addresses = 'amplitudes' | 'cellInputs' | 'entropy' | 'matrices' | 'units';
@@ -49,24 +42,6 @@ interface EncodedCell {
   readonly trust: number;
 }
 
-/** Collisions in one cell at a time. Its moments are [channel][ray]. */
-export interface ClosureCore {
-  setRays(rays: CellRays): void;
-  /** Takes a cell's moments to its rest frame. False if it is empty, and nothing more can be done. */
-  load(moments: Float32Array): boolean;
-  /** That of the loaded cell. */
-  temperature(): number;
-  describe(): CellDescription;
-  /** With `excess`, the rays take that G − 1 from now on, and what they share stays. */
-  encode(excess?: Float32Array): EncodedCell;
-  /** Computes the rows `RATE`, before the dilation that makes them conserve. */
-  computeRates(): void;
-  /** Some of the layout's rows for the loaded cell, as [row][ray]: one, or one for each channel. */
-  read(firstRow: number, rows?: number): Float32Array;
-  /** Advances the loaded cell into `moments`, and says how often the network has run. */
-  collide(duration: number, moments: Float32Array): number;
-}
-
 /** A layer's biases, and then its weights for each input. */
 type Layer = number[][];
 
@@ -88,103 +63,112 @@ function layersOf(linear: LinearRates, network: Network): Layer[] {
   return [first.slice(0, 1 + CELL_INPUTS), first.slice(CELL_INPUTS), ...later];
 }
 
-/** Without a network it only encodes. `units` take a cell's values to the moments of `Cell`. */
-export function createClosureCore(
-  { linear, network }: { linear: LinearRates; network?: Network },
-  units: readonly number[] = Array(CHANNELS).fill(1),
-): ClosureCore {
-  const { exports, buffer } = instantiate<Exports>('closure');
-  const doubles = (name: Addresses): Float64Array =>
-    new Float64Array(buffer(), exports[name].value);
-  const upload = (address: number, layer: Layer): void =>
-    layer.forEach((row, input) =>
-      row.forEach((value, output) => exports.setWeight(address, input, output, value)),
-    );
+/** Collisions in one cell at a time. Its moments are [channel][ray]. */
+export class ClosureCore {
+  private readonly simd = instantiate<Exports>('closure');
+  private readonly exports = this.simd.exports;
+  private readonly longestStep: number;
+  private count = 0;
+  private transfer = new Float32Array(0);
+  private amplitudes: Float64Array = new Float64Array(0);
 
-  const longest = 1 / fastestRate(linear);
-  doubles('matrices').set(linear.flat());
-  doubles('units').set(units);
-  upload(exports.entropy.value, [[], ...entropyMatrix()]);
-  if (network) {
+  /** Without a network it only encodes. `units` take a cell's values to the moments of `Cell`. */
+  constructor(
+    { linear, network }: { linear: LinearRates; network?: Network },
+    units: readonly number[] = Array(CHANNELS).fill(1),
+  ) {
+    const { setWeight, addLayer, entropy } = this.exports;
+    const upload = (address: number, layer: Layer): void =>
+      layer.forEach((row, input) => row.forEach((value, k) => setWeight(address, input, k, value)));
+    this.longestStep = 1 / fastestRate(linear);
+    this.doubles('matrices').set(linear.flat());
+    this.doubles('units').set(units);
+    upload(entropy.value, [[], ...entropyMatrix()]);
+    if (!network) return;
     layersOf(linear, network).forEach((layer, at, { length }) => {
-      const isHidden = at > 0 && at < length - 1;
-      const activation = isHidden ? Activation[network.spec.activation] : Activation.none;
-      upload(exports.addLayer(layer.length - 1, layer[0].length, activation), layer);
+      const activation = at > 0 && at < length - 1 ? network.spec.activation : 'none';
+      upload(addLayer(layer.length - 1, layer[0].length, Activation[activation]), layer);
     });
   }
 
-  let count = 0;
-  let transfer = new Float32Array(0);
-  let amplitudes: Float64Array = new Float64Array(0);
-
-  function write(firstRow: number, rows: number, values: ArrayLike<number>): void {
-    transfer.set(values);
-    exports.receive(firstRow, rows);
+  setRays({ x, y, z, share }: CellRays): void {
+    this.count = share.length;
+    const address = this.exports.setRayCount(this.count);
+    // That may have grown the memory, which empties its views.
+    this.transfer = new Float32Array(this.simd.buffer(), address);
+    this.amplitudes = this.doubles('amplitudes');
+    [x, y, z, share].forEach((values, at) => this.write(X + at, 1, values));
   }
 
-  /** The next read or write overwrites the result. */
-  function view(firstRow: number, rows: number): Float32Array {
-    exports.deliver(firstRow, rows);
-    return transfer.subarray(0, rows * count);
+  /** Takes a cell's moments to its rest frame. False if it is empty, and nothing more can be done. */
+  load(moments: Float32Array): boolean {
+    this.write(MOMENT, CHANNELS, moments);
+    return this.exports.examine() !== 0;
   }
 
-  function encodeRays(): Float32Array {
-    const width = CELL_INPUTS + RAY_INPUTS;
-    const rows = new Float32Array(buffer(), exports.cellInputs.value);
+  /** That of the loaded cell. */
+  temperature(): number {
+    return this.exports.temperature.value;
+  }
+
+  describe(): CellDescription {
+    return {
+      number: 1 + this.amplitudes[NUMBER],
+      p2: 1 + this.amplitudes[P2],
+      narrowness: 1 + this.exports.energyDistance2.value,
+      gamma: this.exports.gamma.value,
+    };
+  }
+
+  /** With `excess`, the rays take that G − 1 from now on, and what they share stays. */
+  encode(excess?: Float32Array): EncodedCell {
+    const { exports, count } = this;
+    exports.encodeCell();
+    if (excess) this.write(EXCESS, CHANNELS, excess);
+    exports.computeLinearRates();
+    const width = CLOSURE_SHAPE.inputs;
+    const rows = new Float32Array(this.simd.buffer(), exports.cellInputs.value);
     const inputs = new Float32Array(count * width);
     for (let ray = 0; ray < count; ray++) {
       const lane = ray % LANES;
       if (lane === 0) exports.encodeRays(ray / LANES);
       for (let k = 0; k < width; k++) inputs[ray * width + k] = rows[k * LANES + lane];
     }
-    return inputs;
+    const linear = this.read(RATE, CHANNELS);
+    return {
+      inputs,
+      linear,
+      gate: exports.gate(),
+      zoom: exports.zoom(),
+      trust: exports.trust.value,
+    };
   }
 
-  return {
-    setRays({ x, y, z, share }) {
-      count = share.length;
-      const address = exports.setRayCount(count);
-      // That may have grown the memory, which empties its views.
-      transfer = new Float32Array(buffer(), address);
-      amplitudes = doubles('amplitudes');
-      [x, y, z, share].forEach((values, at) => write(X + at, 1, values));
-    },
+  /** Computes the rows `RATE`, before the dilation that makes them conserve. */
+  computeRates(): void {
+    this.exports.computeRates();
+  }
 
-    load(moments) {
-      write(MOMENT, CHANNELS, moments);
-      return exports.examine() !== 0;
-    },
+  /** Some of the layout's rows for the loaded cell, as [row][ray]: one, or one for each channel. */
+  read(firstRow: number, rows = 1): Float32Array {
+    this.exports.deliver(firstRow, rows);
+    return this.transfer.slice(0, rows * this.count);
+  }
 
-    temperature: () => exports.temperature.value,
+  /** Advances the loaded cell into `moments`, and says how often the network has run. */
+  collide(duration: number, moments: Float32Array): number {
+    const evaluations = this.exports.collide(duration, this.longestStep);
+    this.exports.deliver(MOMENT, CHANNELS);
+    moments.set(this.transfer.subarray(0, CHANNELS * this.count));
+    return evaluations;
+  }
 
-    describe: () => ({
-      number: 1 + amplitudes[NUMBER],
-      p2: 1 + amplitudes[P2],
-      narrowness: 1 + exports.energyDistance2.value,
-      gamma: exports.gamma.value,
-    }),
+  private doubles(name: Addresses): Float64Array {
+    return new Float64Array(this.simd.buffer(), this.exports[name].value);
+  }
 
-    encode(excess) {
-      exports.encodeCell();
-      if (excess) write(EXCESS, CHANNELS, excess);
-      exports.computeLinearRates();
-      return {
-        inputs: encodeRays(),
-        linear: view(RATE, CHANNELS).slice(),
-        gate: exports.gate(),
-        zoom: exports.zoom(),
-        trust: exports.trust.value,
-      };
-    },
-
-    computeRates: () => void exports.computeRates(),
-
-    read: (firstRow, rows = 1) => view(firstRow, rows).slice(),
-
-    collide(duration, moments) {
-      const evaluations = exports.collide(duration, longest);
-      moments.set(view(MOMENT, CHANNELS));
-      return evaluations;
-    },
-  };
+  private write(firstRow: number, rows: number, values: ArrayLike<number>): void {
+    this.transfer.set(values);
+    this.exports.receive(firstRow, rows);
+  }
 }

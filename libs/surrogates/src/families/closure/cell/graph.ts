@@ -3,29 +3,19 @@
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { Matrix } from 'ml-matrix';
-import {
-  BACKGROUND,
-  FAINT,
-  FARTHEST,
-  HARDEST_SEEN,
-  HARDNESS,
-} from '../../../../assembly/closure/constants.js';
-import {
-  LARGEST_AMPLITUDE,
-  LEAST_PACE,
-  LEAST_SPREAD,
-  NARROWEST,
-} from '../../../../assembly/closure/constants.js';
-import { ONSET, PLACE, SIZE, THERMAL_ROOT, WIDTH } from '../../../../assembly/closure/constants.js';
-import { Y11, Y20, Y22, Y31, Y33, Y40, Y42, Y44 } from '../../../../assembly/closure/constants.js';
+import * as constants from '../../../../assembly/closure/constants.js';
 import { BANDS, CHANNELS, ENERGY, FINE, NUMBER, P2 } from '../../../../assembly/closure/layout.js';
 import { entropyMatrix } from './channels.js';
 import { AXIAL_HARMONICS, DEGREE_OF, outputRates, type LinearRates } from './closure.js';
 
+const { BACKGROUND, FAINT, FARTHEST, HARDEST_SEEN, HARDNESS, LARGEST_AMPLITUDE } = constants;
+const { LEAST_PACE, LEAST_SPREAD, NARROWEST, ONSET, PLACE, SIZE, THERMAL_ROOT, WIDTH } = constants;
+const { Y11, Y20, Y22, Y31, Y33, Y40, Y42, Y44 } = constants;
+
 /** From a harmonic's three moments to its energy, hardness and width. */
 const SHAPE_OF = [0, 1, 0, -HARDNESS, HARDNESS, 0, WIDTH, -2 * WIDTH, WIDTH];
 
-export type CellTensors = Readonly<Record<'moments' | 'direction' | 'share', Tensor>>;
+type CellTensors = Readonly<Record<'moments' | 'direction' | 'share', Tensor>>;
 
 export interface ClosureGraph {
   readonly linear: LinearRates;
@@ -52,11 +42,8 @@ function harmonicsOf(tf: Tf, direction: Tensor, axial?: boolean): Tensor {
   const z2 = tf.square(z);
   const polar = (constant: number, slope: number | Tensor): Tensor =>
     tf.add(tf.mul(z2, slope), constant);
-  const [p0, p2, p4] = [
-    polar(1, 0),
-    polar(-Y20, 3 * Y20),
-    polar(3 * Y40, polar(-30 * Y40, 35 * Y40)),
-  ];
+  const [p0, p2] = [polar(1, 0), polar(-Y20, 3 * Y20)];
+  const p4 = polar(3 * Y40, polar(-30 * Y40, 35 * Y40));
   if (axial) return tf.concat([p0, p2, p4], 2);
   const orders = [[x, y]];
   for (let m = 1; m < 4; m++) {
@@ -83,29 +70,20 @@ function ownInputs(tf: Tf, moments: Tensor): Tensor {
 }
 
 /** How far a ray lies from the cell's densest part, as in assembly/closure/narrowness.ts. */
-function placeInput(
-  tf: Tf,
-  energy: Tensor,
-  { direction, share }: Omit<CellTensors, 'moments'>,
-): Tensor {
+function placeInput(tf: Tf, energy: Tensor, { direction, share }: CellTensors): Tensor {
   const [x, y, z] = [0, 1, 2].map((axis) => columns(tf, direction, axis));
   const shapes = [tf.square(z), tf.sub(tf.square(x), tf.square(y)), tf.mul(tf.mul(x, y), 2)];
   const weight = tf.mul(tf.square(energy), share);
-  const sums = tf.div(
-    tf.sum(tf.mul(weight, tf.concat(shapes, 2)), 1, true),
-    tf.sum(weight, 1, true),
-  );
-  const [along, cos2, sin2] = [0, 1, 2].map((at) => columns(tf, sums, at));
+  const sums = tf.sum(tf.mul(weight, tf.concat(shapes, 2)), 1, true);
+  const means = tf.div(sums, tf.sum(weight, 1, true));
+  const [along, cos2, sin2] = [0, 1, 2].map((at) => columns(tf, means, at));
   const mean = tf.sub(0.5 + LEAST_SPREAD, tf.mul(along, 0.5));
-  const determinant = tf.sub(
-    tf.square(mean),
-    tf.mul(tf.add(tf.square(cos2), tf.square(sin2)), 0.25),
-  );
+  const ellipticity2 = tf.add(tf.square(cos2), tf.square(sin2));
+  const determinant = tf.sub(tf.square(mean), tf.mul(ellipticity2, 0.25));
   const turned = tf.mul(tf.add(tf.mul(cos2, shapes[1]), tf.mul(sin2, shapes[2])), 0.5);
   const across = tf.div(tf.sub(tf.mul(mean, tf.sub(1, shapes[0])), turned), determinant);
-  const remoteness = tf.sqrt(
-    tf.div(tf.add(across, tf.div(shapes[0], tf.add(along, LEAST_SPREAD))), 3),
-  );
+  const polar = tf.div(shapes[0], tf.add(along, LEAST_SPREAD));
+  const remoteness = tf.sqrt(tf.div(tf.add(across, polar), 3));
   return contrast(tf, remoteness, 1, 0, PLACE);
 }
 
@@ -119,11 +97,8 @@ function surplusOf(tf: Tf, moments: Tensor): Tensor {
 }
 
 /** The linear rates and the network's correction to them. */
-function rateParts(
-  tf: Tf,
-  graph: ClosureGraph,
-  { moments, direction, share }: CellTensors,
-): Tensor[] {
+function rateParts(tf: Tf, graph: ClosureGraph, cell: CellTensors): Tensor[] {
+  const { moments, direction, share } = cell;
   const { linear, simplified } = graph;
   const [cells, rays] = moments.shape;
   const degrees = simplified ? AXIAL_HARMONICS.map((harmonic) => DEGREE_OF[harmonic]) : DEGREE_OF;
@@ -164,7 +139,7 @@ function rateParts(
   const inputs = [
     tf.mul(tf.concat(shared, 2), tf.onesLike(share)),
     tf.mul(ownInputs(tf, moments), zoom),
-    tf.mul(placeInput(tf, energy, { direction, share }), zoom),
+    tf.mul(placeInput(tf, energy, cell), zoom),
     tf.matMul(harmonics, tf.mul(shapes, only(2))),
   ];
   const rows = tf.concat(inputs, 2);
@@ -201,17 +176,14 @@ export function closureRates(tf: Tf, graph: ClosureGraph, cell: CellTensors): Te
   const rates = tf.add(linearRates, graph.simplified ? correction : restrained());
   const [gain, energy] = [rates, moments].map((values) => columns(tf, values, ENERGY));
   // The modes are made orthogonal under the energy, so that each can be taken out alone.
+  const norm = (mode: Tensor): Tensor => tf.add(mean(tf.mul(energy, tf.square(mode))), 1e-9);
   const along = (values: Tensor, mode: Tensor): Tensor =>
-    tf.mul(
-      mode,
-      tf.div(mean(tf.mul(values, mode)), tf.add(mean(tf.mul(energy, tf.square(mode))), 1e-9)),
-    );
+    tf.mul(mode, tf.div(mean(tf.mul(values, mode)), norm(mode)));
+  const without = (rest: Tensor, mode: Tensor): Tensor =>
+    tf.sub(rest, along(tf.mul(rest, energy), mode));
   const modes = [tf.onesLike(share)];
   for (const axis of graph.simplified ? [] : [0, 1]) {
-    const first = columns(tf, direction, axis);
-    modes.push(
-      modes.reduce((rest, mode) => tf.sub(rest, along(tf.mul(rest, energy), mode)), first),
-    );
+    modes.push(modes.reduce(without, columns(tf, direction, axis)));
   }
   const stretch = modes.map((mode) => along(gain, mode)).reduce((a, b) => tf.add(a, b));
   return tf.sub(rates, tf.mul(dilation(moments), stretch));

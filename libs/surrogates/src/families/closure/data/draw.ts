@@ -2,7 +2,7 @@
 import { createRandom, withDigits } from '@ektlab/base';
 import type { DataDomain } from '@ektlab/datasets';
 import { createExpansionGrid } from '@ektlab/evolution';
-import { sampleOnGrid } from '@ektlab/grids';
+import { sampleOnGrid, type Grid } from '@ektlab/grids';
 import { roughViscosity } from '@ektlab/transport';
 import type { OwnStart } from '../../../family/own-data.js';
 import { drawSpectrum, logUniform, type SpectrumRanges } from './spectra.js';
@@ -55,20 +55,11 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
   const times = [from, ...later];
 
   // A state in a box is never narrower than at first, like one whose expansion is over at once.
-  const outline = {
-    distribution,
-    symmetry,
-    lambda,
-    pmin,
-    pmax,
-    temperature: 1,
-    times: from ? times : [1e9],
-  };
-  const polar = Math.min(createExpansionGrid(outline).shape[1], shape[1] | 1);
-  const grid = createExpansionGrid({
-    ...outline,
-    shape: [shape[0], polar, azimuthal ? shape[2] : 1],
-  });
+  const outline = { distribution, symmetry, lambda, pmin, pmax, temperature: 1 };
+  const gridOf = (wanted?: number[]): Grid =>
+    createExpansionGrid({ ...outline, times: from ? times : [1e9], shape: wanted });
+  const polar = Math.min(gridOf().shape[1], shape[1] | 1);
+  const grid = gridOf([shape[0], polar, azimuthal ? shape[2] : 1]);
   return {
     name: `${name}, ${expansion ? `expanding from τT = ${withDigits(from, 2)}` : 'in a box'}`,
     grid,

@@ -1,8 +1,9 @@
 // Cells of small events that the solver evolves, with their flow, their odd harmonics and their
 // dilute edges. A label is the change over one step of collisions, and its state the step's middle.
-import { createRandom, deriveSeed, type Random } from '@ektlab/base';
+import { createRandom, deriveSeed, dot, type Random } from '@ektlab/base';
 import { GLUON } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
+import { joined } from '@ektlab/networks';
 import {
   drawLumpyEnergy,
   energyPerMoment,
@@ -43,14 +44,10 @@ interface NotedCell extends LabelledCell {
 }
 
 function momentsOf(values: Float32Array, p: Float64Array, rays: number): Float32Array {
-  const moments = new Float32Array(THERMAL_MOMENTS.length * rays);
-  THERMAL_MOMENTS.forEach((thermal, n) => {
-    const row = rayMoments(values, p, rays, n + 2).map(
-      (x) => x / (energyPerMoment(GLUON) * thermal),
-    );
-    moments.set(row, n * rays);
-  });
-  return moments;
+  const rows = THERMAL_MOMENTS.map((thermal, n) =>
+    rayMoments(values, p, rays, n + 2).map((x) => x / (energyPerMoment(GLUON) * thermal)),
+  );
+  return joined(rows);
 }
 
 /** Adds to `cells` each cell that a step of the solver, with so many nodes, changes. */
@@ -68,10 +65,7 @@ function noting(cells: NotedCell[], nodes: number): Observer {
     afterCollisions({ index, time, duration, rays }, state) {
       for (const [cell, after] of momentsAt(time, state).entries()) {
         const before = flown[cell];
-        const energy = rays.share.reduce(
-          (sum, share, ray) => sum + share * before[rays.count + ray],
-          0,
-        );
+        const energy = dot(rays.share, before.subarray(rays.count));
         if (energy < (COLDEST * state.run.hottest) ** 4) continue;
         if (after.every((value, at) => value === before[at])) continue;
         cells.push({
@@ -99,13 +93,9 @@ function sampleOf(cells: readonly NotedCell[], count: number, random: Random): L
 }
 
 /** Every third is a slab, which needs few cells. Every fourth starts thermal, and every eighth is in a box. */
-export async function solveEvent({
-  physics,
-  events,
-  seed,
-  index,
-}: EventPlan): Promise<LabelledCell[]> {
-  const random = createRandom(seed, 'event', index);
+export async function solveEvent(plan: EventPlan): Promise<LabelledCell[]> {
+  const { physics, events, index } = plan;
+  const random = createRandom(plan.seed, 'event', index);
   const isSlab = index % 3 === 0;
   const size = logUniform(random, [5, 14]);
   const lattice = isSlab ? squareLattice(size, 18, 1) : squareLattice(size, 10);
@@ -113,12 +103,8 @@ export async function solveEvent({
   const hottest = (opacity * roughViscosity(physics.lambda) * HBAR_C) / FIRST_TIME;
   const inBox = index % 8 === 6;
   const cells: NotedCell[] = [];
-  const solver = await solverCollisions({
-    physics,
-    events,
-    polars: 8,
-    seed: deriveSeed(seed, 'event', index),
-  });
+  const seed = deriveSeed(plan.seed, 'event', index);
+  const solver = await solverCollisions({ physics, events, polars: 8, seed });
   const energy = drawLumpyEnergy(random, lattice, (hottest / temperatureOf(solver.plasma, 1)) ** 4);
   await transport(
     { lattice, energy },

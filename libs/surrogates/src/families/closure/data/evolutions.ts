@@ -1,6 +1,6 @@
 // The solver's evolutions of homogeneous plasmas, with their snapshots labelled.
 import { evolve, type Frame } from '@ektlab/evolution';
-import { moments } from '@ektlab/grids';
+import { createGrid, moments } from '@ektlab/grids';
 import { createSolver, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import type { OwnStart } from '../../../family/own-data.js';
 import { createProfiler, type Profile } from '../../../state/profile.js';
@@ -10,7 +10,15 @@ import type { LabelledCell } from '../cell/cell.js';
 import { CLOSURE_MOMENTS, type ClosureMoments } from '../homogeneous/evolution.js';
 import { northernMoments, northernRays, rayMoments, unitsOn } from '../homogeneous/grid-cell.js';
 import { homogeneousStart, type HomogeneousStart } from '../homogeneous/start.js';
-import { MODEL_GRID } from './model-grid.js';
+
+/** Where `evolve` puts a state in a box. It resolves a tenfold squeeze. */
+export const MODEL_GRID = createGrid({
+  shape: [32, 41, 16],
+  pmin: 0.05,
+  pmax: 25,
+  knee: 0.7,
+  equatorFocus: 3,
+}).nodes;
 
 export interface Solving {
   readonly physics: Physics;
@@ -57,14 +65,8 @@ export async function solveEvolution(
   { physics, events, tolerance, seed }: Solving,
 ): Promise<SolvedEvolution> {
   const expansion = start.expansion ? 'bjorken' : undefined;
-  const solver = await createSolver({
-    grid,
-    physics,
-    events,
-    seed,
-    workers: 1,
-    purpose: 'evolution',
-  });
+  const purpose = 'evolution';
+  const solver = await createSolver({ grid, physics, events, seed, workers: 1, purpose });
   try {
     const frames = await evolve(solver, f, { times, expansion, tolerance });
     const cells: LabelledCell[] = [];
@@ -74,9 +76,7 @@ export async function solveEvolution(
       start: homogeneousStart(grid, f, { times, expansion }),
       solver: frames.map(closureMomentsOf),
       cells,
-      range: frames
-        .map((frame) => describeState(frame.grid, frame.f))
-        .reduce(rangeWith, THERMAL_RANGE),
+      range: frames.map((at) => describeState(at.grid, at.f)).reduce(rangeWith, THERMAL_RANGE),
       profiles: frames.map((frame) => createProfiler(MODEL_GRID, frame.grid)(frame.f)),
     };
   } finally {

@@ -1,13 +1,12 @@
 import { deriveSeed, InputError } from '@ektlab/base';
 import type { DataDomain, Split } from '@ektlab/datasets';
-import type { OwnData, OwnDataConfig, OwnShardPlan } from '../../../family/own-data.js';
+import { range } from 'd3-array';
+import type { OwnData, OwnDataConfig, OwnShardPlan, OwnStart } from '../../../family/own-data.js';
 import { drawStart, type Drawing } from './draw.js';
 import { solveEvent, type EventPlan } from './events.js';
-import { solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
+import { MODEL_GRID, solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
 import { measureLinearRates, type LinearRatesPlan } from './linear-rates.js';
-import { MODEL_GRID } from './model-grid.js';
-import { previewCell } from './preview.js';
-import { writeCells, type ClosureData } from './shard.js';
+import { previewCell, writeCells, type ClosureData } from './shard.js';
 
 type ShardSpec =
   | { readonly theory: LinearRatesPlan }
@@ -23,13 +22,9 @@ const DEFAULTS = {
 const EVOLUTIONS_PER_SHARD = 6;
 
 function solvingOf(data: OwnDataConfig, { physics, seed }: DataDomain): Solving {
-  const { evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
-  return {
-    physics,
-    seed,
-    events,
-    tolerance: data.evolutionTolerance ?? DEFAULTS.evolutionTolerance,
-  };
+  const events = data.evolutionEvents ?? DEFAULTS.evolutionEvents;
+  const tolerance = data.evolutionTolerance ?? DEFAULTS.evolutionTolerance;
+  return { physics, seed, events, tolerance };
 }
 
 function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
@@ -53,42 +48,33 @@ function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
   }
 }
 
-function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan[] {
+function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[] {
   assertHeeded(data, domain);
   const { physics, seed } = domain;
   const { snapshots = DEFAULTS.snapshots, events = DEFAULTS.events, transportEvents = 0 } = data;
   const solving = solvingOf(data, domain);
-  const shard = (name: string, split: Split, settings: ShardSpec): OwnShardPlan => ({
-    name,
-    split,
-    settings,
-  });
 
-  function evolutions(split: Split, share: number): OwnShardPlan[] {
+  function evolutions(split: Split, share: number): OwnShardPlan<ShardSpec>[] {
     const count = Math.max(Math.round((share * data.samples) / snapshots), 1);
     const drawing: Drawing = { domain, snapshots, purpose: split === 'train' ? 'data' : 'use' };
-    return Array.from({ length: Math.ceil(count / EVOLUTIONS_PER_SHARD) }, (_, at) => {
-      const first = at * EVOLUTIONS_PER_SHARD;
-      const length = Math.min(EVOLUTIONS_PER_SHARD, count - first);
-      const indices = Array.from({ length }, (_, k) => first + k);
-      return shard('evolutions', split, { drawing, solving, indices });
+    return range(0, count, EVOLUTIONS_PER_SHARD).map((first) => {
+      const indices = range(first, Math.min(first + EVOLUTIONS_PER_SHARD, count));
+      return { name: 'evolutions', split, settings: { drawing, solving, indices } };
     });
   }
 
   return [
-    shard('linear-rates', 'train', { theory: { physics, events, seed } }),
-    ...Array.from({ length: transportEvents }, (_, index) =>
-      shard('events', 'train', { event: { physics, events: solving.events, seed, index } }),
-    ),
+    { name: 'linear-rates', split: 'train', settings: { theory: { physics, events, seed } } },
+    ...range(transportEvents).map((index) => {
+      const event = { physics, events: solving.events, seed, index };
+      return { name: 'events', split: 'train', settings: { event } } as const;
+    }),
     ...evolutions('train', 1 - data.validationShare),
     ...evolutions('validation', data.validationShare),
   ];
 }
 
-async function solveAll(
-  starts: Parameters<OwnData['label']>[0],
-  solving: Solving,
-): Promise<ClosureData> {
+async function solveAll(starts: readonly OwnStart[], solving: Solving): Promise<ClosureData> {
   const evolutions: SolvedEvolution[] = [];
   for (const start of starts) {
     const seed = deriveSeed(solving.seed, 'solver', start.name);
@@ -100,16 +86,12 @@ async function solveAll(
 async function dataOf(settings: ShardSpec): Promise<ClosureData> {
   if ('event' in settings) return { evolutions: [], cells: await solveEvent(settings.event) };
   if ('drawing' in settings) {
-    const { drawing, indices, solving } = settings;
-    return solveAll(
-      indices.map((index) => drawStart(drawing, index)),
-      solving,
-    );
+    const starts = settings.indices.map((index) => drawStart(settings.drawing, index));
+    return solveAll(starts, settings.solving);
   }
   const { physics } = settings.theory;
   const linear = await measureLinearRates(settings.theory);
-  const theory = { physics, linear, grid: MODEL_GRID };
-  return { theory, evolutions: [], cells: [] };
+  return { theory: { physics, linear, grid: MODEL_GRID }, evolutions: [], cells: [] };
 }
 
 export const closureData: Omit<OwnData, 'train'> = {

@@ -1,59 +1,45 @@
 // The closure's shards: HDF5 files of labelled cells, with all else as JSON beside them.
-import { InputError } from '@ektlab/base';
+import { dot, InputError } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
 import { openHdf5, writeHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
+import { joined } from '@ektlab/networks';
 import { CHANNELS } from '../../../../assembly/closure/layout.js';
+import type { OwnSample } from '../../../family/own-data.js';
 import type { LabelledCell } from '../cell/cell.js';
 import type { LinearRates } from '../cell/closure.js';
 import type { SolvedEvolution } from './evolutions.js';
 
 const FORMAT = 'ektlab-cells';
 const VERSION = 1;
-/** A ray's x, y, z and share, its moments, and their rates. */
-const COLUMNS = 4 + 2 * CHANNELS;
-
-/** What a model takes from its data, whatever its weights. */
-interface Theory {
-  readonly physics: Physics;
-  readonly grid: GridNodes;
-  readonly linear: LinearRates;
-}
 
 /** What one shard holds, or several together. */
 export interface ClosureData {
-  readonly theory?: Theory;
+  /** What a model takes from its data, whatever its weights. */
+  readonly theory?: { physics: Physics; grid: GridNodes; linear: LinearRates };
   readonly evolutions: readonly SolvedEvolution[];
   /** Those of events, which belong to no evolution. */
   readonly cells: readonly LabelledCell[];
 }
 
-interface Contents {
-  readonly theory?: Theory;
-  readonly evolutions: readonly Omit<SolvedEvolution, 'cells'>[];
+export function allCells({ evolutions, cells }: ClosureData): LabelledCell[] {
+  return [...evolutions.flatMap((evolution) => evolution.cells), ...cells];
 }
 
 /** Gives the number of cells. */
 export async function writeCells(path: string, data: ClosureData): Promise<number> {
-  const cells = [...data.evolutions.flatMap((evolution) => evolution.cells), ...data.cells];
+  const cells = allCells(data);
   const counts = Uint32Array.from(cells, ({ rays }) => rays.share.length);
-  const values = new Float32Array(COLUMNS * counts.reduce((sum, count) => sum + count, 0));
-  let at = 0;
-  for (const { rays, moments, rates } of cells) {
-    for (const column of [rays.x, rays.y, rays.z, rays.share, moments, rates]) {
-      values.set(column, at);
-      at += column.length;
-    }
-  }
+  const values = joined(
+    cells.flatMap(({ rays, ...on }) => [rays.x, rays.y, rays.z, rays.share, on.moments, on.rates]),
+  );
   if (!values.every(Number.isFinite)) throw new Error(`${path} was not written: it is not finite.`);
-  const contents: Contents = {
-    theory: data.theory,
-    evolutions: data.evolutions.map((evolution) => ({ ...evolution, cells: undefined })),
-  };
+  const evolutions = data.evolutions.map((evolution) => ({ ...evolution, cells: undefined }));
+  const contents = JSON.stringify({ theory: data.theory, evolutions });
   await writeHdf5(path, {
     attributes: { format: FORMAT, version: VERSION },
     datasets: {
-      contents: { data: new TextEncoder().encode(JSON.stringify(contents)) },
+      contents: { data: new TextEncoder().encode(contents) },
       ...(cells.length > 0 && { rays: { data: counts }, cells: { data: values } }),
     },
   });
@@ -81,18 +67,15 @@ async function readShard(path: string): Promise<ClosureData> {
       throw new InputError(`${path} is of a later version than ${VERSION}. Update ektlab.`);
     }
     const text = new TextDecoder().decode(Uint8Array.from(file.read('contents')));
-    const { theory, evolutions }: Contents = JSON.parse(text);
+    const stored: Omit<ClosureData, 'cells'> = JSON.parse(text);
     const cells = file.shape('rays')
       ? cellsOf(file.read('rays'), new Float32Array(file.read('cells')))
       : [];
-    return {
-      theory,
-      evolutions: evolutions.map((each) => ({
-        ...each,
-        cells: cells.splice(0, each.start.times.length - 1),
-      })),
-      cells,
-    };
+    const evolutions = stored.evolutions.map((each) => ({
+      ...each,
+      cells: cells.splice(0, each.start.times.length - 1),
+    }));
+    return { theory: stored.theory, evolutions, cells };
   } finally {
     file.close();
   }
@@ -105,5 +88,19 @@ export async function readCells(paths: readonly string[]): Promise<ClosureData> 
     theory: shards.find(({ theory }) => theory)?.theory,
     evolutions: shards.flatMap(({ evolutions }) => evolutions),
     cells: shards.flatMap(({ cells }) => cells),
+  };
+}
+
+/** The energy on each ray of a cell, and its rate, both over the cell's mean. */
+export async function previewCell(path: string, row: number): Promise<OwnSample> {
+  const { rays, moments, rates } = allCells(await readShard(path))[row];
+  const count = rays.share.length;
+  const [energies, gains] = [moments, rates].map((values) => [...values.slice(count, 2 * count)]);
+  const mean = dot(energies, rays.share);
+  return {
+    labels: { x: 'cos θ', input: 'Energy on a ray / mean', output: 'Its rate / (mean × T)' },
+    x: Array.from(rays.z),
+    input: energies.map((energy) => energy / mean),
+    output: gains.map((rate) => rate / mean ** 1.25),
   };
 }

@@ -1,14 +1,7 @@
 // Homogeneous starts at about T = 1, even in p_z and at rest.
-import { withDigits } from '@ektlab/base';
-import type { Random } from '@ektlab/base';
-import {
-  createGrid,
-  gridTemperature,
-  sampleOnGrid,
-  type Distribution,
-  type Grid,
-  GLUON,
-} from '@ektlab/grids';
+import { withDigits, type Random } from '@ektlab/base';
+import { createGrid, GLUON, gridTemperature, sampleOnGrid } from '@ektlab/grids';
+import type { Distribution, Grid } from '@ektlab/grids';
 import { startSpectrum } from '@ektlab/transport';
 
 export interface SpectrumRanges {
@@ -16,13 +9,6 @@ export interface SpectrumRanges {
   readonly squeeze: readonly [number, number];
   /** The factor on the usual Kurkela-Zhu amplitude, or its square root on a thermal shape. */
   readonly occupancy: readonly [number, number];
-}
-
-interface DrawnSpectrum {
-  readonly name: string;
-  readonly distribution: Distribution;
-  readonly symmetry: Grid['symmetry'];
-  readonly squeeze: number;
 }
 
 const THERMAL_SHARE = 0.25;
@@ -56,7 +42,7 @@ export function drawSpectrum(
   random: Random,
   ranges: SpectrumRanges,
   { lambda, azimuthal }: { lambda: number; azimuthal: boolean },
-): DrawnSpectrum {
+): { name: string; distribution: Distribution; symmetry: Grid['symmetry'] } {
   const thermal = random.uniform() < THERMAL_SHARE;
   // The ends of the range are what users ask for most, so the draw reaches past them and is clipped.
   const [least, most] = ranges.squeeze;
@@ -72,18 +58,13 @@ export function drawSpectrum(
     const stretch = Math.sqrt(1 + (squeeze ** 2 - 1) * cosTheta ** 2) / scale(p, cosTheta, phi);
     return factor * amplitude(p, cosTheta, phi) * spectrum.occupancy(p * stretch);
   };
-  const survey = createGrid({
-    shape: [48, 41, azimuthal ? 8 : 1],
-    pmin: 0.01,
-    pmax: 25,
-    equatorFocus: 4,
-  });
+  const nodes = [48, 41, azimuthal ? 8 : 1];
+  const survey = createGrid({ shape: nodes, pmin: 0.01, pmax: 25, equatorFocus: 4 });
   const temperature = gridTemperature(survey, sampleOnGrid(survey, shape));
   const form = `${orders.length ? 'rippled ' : ''}${thermal ? 'thermal' : 'Kurkela-Zhu'}`;
   return {
     name: `${form}, ξ = ${withDigits(squeeze, 2)}, occupancy × ${withDigits(factor, 2)}`,
     distribution: (p, cosTheta, phi) => shape(p * temperature, cosTheta, phi),
     symmetry: azimuthal ? 'none' : 'axial',
-    squeeze,
   };
 }

@@ -1,9 +1,10 @@
+import { dot } from '@ektlab/base';
 import { redshiftOf } from '@ektlab/transport';
 import type { StateDescription } from '../../../state/training-range.js';
 import { CHANNELS } from '../../../../assembly/closure/layout.js';
 import type { Cell, CellRays } from '../cell/cell.js';
 import { fastestRate, type Closure } from '../cell/closure.js';
-import { createClosureCore } from '../cell/core.js';
+import { ClosureCore } from '../cell/core.js';
 import { homogeneousRays, type HomogeneousStart } from './start.js';
 
 /** The moments of a state that the closure holds. */
@@ -58,7 +59,7 @@ function redshift({ fan }: HomogeneousStart, values: Float32Array, from: number,
 function fluxOf({ x, y, share }: CellRays, values: Float32Array): number[] {
   const energies = Array.from(share, (each, ray) => each * values[share.length + ray]);
   const total = energies.reduce((sum, each) => sum + each);
-  return [x, y].map((along) => energies.reduce((sum, e, ray) => sum + e * along[ray], 0) / total);
+  return [x, y].map((along) => dot(energies, along) / total);
 }
 
 /** Collisions over `duration`, in the unit of a frame's cell. */
@@ -77,15 +78,15 @@ interface EvolverOptions {
   onState?(t: number, state: Partial<StateDescription>): void;
 }
 
-/** Begins an evolution, and gives the function that takes it to each later time in turn. */
-type Begin = (start: HomogeneousStart) => (time: number) => ClosureFrame;
-
-/** Evolves homogeneous plasmas, one after another, in a box or expanding, by Strang splitting. */
+/**
+ * Evolves homogeneous plasmas, one after another, in a box or expanding, by Strang splitting. For a
+ * start, it gives the function that takes it to each later time in turn.
+ */
 export function createEvolver(
   closure: Closure,
   { pace = 1, onStep, onState }: EvolverOptions = {},
-): Begin {
-  const core = createClosureCore(closure);
+): (start: HomogeneousStart) => (time: number) => ClosureFrame {
+  const core = new ClosureCore(closure);
   const rate = fastestRate(closure.linear);
 
   return (start) => {
@@ -98,9 +99,7 @@ export function createEvolver(
     core.setRays(rays);
 
     // Single precision holds any plasma once its unit is its first temperature.
-    let unit = 0;
-    for (let ray = 0; ray < count; ray++) unit += rays.share[ray] * start.moments[count + ray];
-    unit **= 1 / 4;
+    const unit = dot(rays.share, start.moments.slice(count)) ** (1 / 4);
     const powers = start.units.map((_, n) => unit ** (n + 3));
     const units = start.units.map((each, n) => each * powers[n]);
     const values = Float32Array.from(start.moments, (x, at) => x / powers[Math.floor(at / count)]);

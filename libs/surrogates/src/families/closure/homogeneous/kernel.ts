@@ -37,11 +37,8 @@ export function openClosureKernel(model: Model, grid: Grid): ReducedKernel {
         if (expansion) return { t, grid: scaled, f: state };
         // Single precision keeps the energy to 10⁻⁶ or so, and a box is held to less.
         const rounding = energy / frame.moments.energy;
-        return {
-          t,
-          grid: holder,
-          f: Math.abs(rounding - 1) < 1e-4 ? state.map((x) => x * rounding) : state,
-        };
+        const factor = Math.abs(rounding - 1) < 1e-4 ? rounding : 1;
+        return { t, grid: holder, f: state.map((x) => x * factor) };
       };
     },
     close: async () => {},

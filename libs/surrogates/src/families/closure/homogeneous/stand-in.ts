@@ -1,14 +1,8 @@
 // The closure holds no f. Where one is needed, it is the product of a spectrum and an angular shape
 // that have the closure's moments, and are otherwise as near to thermal as they can be.
-import {
-  createGrid,
-  GLUON,
-  landauTemperature,
-  occupancyAt,
-  poleCorrected,
-  rayDirections,
-  type Grid,
-} from '@ektlab/grids';
+import { dot } from '@ektlab/base';
+import { createGrid, GLUON, landauTemperature, occupancyAt, poleCorrected } from '@ektlab/grids';
+import { rayDirections, type Grid } from '@ektlab/grids';
 import type { ClosureFrame } from './evolution.js';
 import { tilted } from './tilt.js';
 
@@ -18,13 +12,10 @@ function spectrumOf({ p, radialVolume }: Grid, { moments }: ClosureFrame): numbe
   const temperature = landauTemperature(energy);
   // The temperature that goes with the mean momentum is the better guess in a dilute plasma.
   const scale = Math.sqrt(temperature * (energy / number / 2.7));
-  const prior = Array.from(
-    p,
-    (each, i) => (radialVolume[i] * occupancyAt(GLUON, each / scale)) / number,
-  );
+  const prior = [...p].map((at, i) => (radialVolume[i] * occupancyAt(GLUON, at / scale)) / number);
   const powers = [0, 1, 2].map((n) => Array.from(p, (each) => (each / unit) ** n));
   const shares = tilted(prior, powers, [1, energy / number / unit, p2 / number / unit ** 2]);
-  const held = shares.reduce((sum, share, i) => sum + share * p[i], 0);
+  const held = dot(shares, p);
   return shares.map((share, i) => (share * energy) / held / radialVolume[i]);
 }
 
@@ -34,18 +25,11 @@ function shapeOf(grid: Grid, { moments, flux }: ClosureFrame): number[] {
   const share = [...grid.rayShare];
   const polar = poleCorrected(grid, (cos) => cos * cos, 1 / 3);
   const z2 = share.map((_, ray) => polar[Math.floor(ray / grid.shape[2])]);
-  const wanted: [feature: number[], sum: number][] = [[share.map(() => 1), 1]];
-  if (grid.symmetry !== 'isotropic') wanted.push([z2, pzz / energy]);
-  if (grid.symmetry === 'none') {
-    const elliptic = z2.map((z, ray) => (1 - z) * Math.cos(2 * grid.phi[ray % grid.shape[2]]));
-    wanted.push([elliptic, (pxx - pyy) / energy]);
-    flux.forEach((value, axis) => wanted.push([directions.map((n) => n[axis]), value]));
-  }
-  const shares = tilted(
-    share,
-    wanted.map(([feature]) => feature),
-    wanted.map(([, sum]) => sum),
-  );
+  const elliptic = z2.map((z, ray) => (1 - z) * Math.cos(2 * grid.phi[ray % grid.shape[2]]));
+  const [x, y] = [0, 1].map((axis) => directions.map((n) => n[axis]));
+  const held = { isotropic: 1, axial: 2, none: 5 }[grid.symmetry];
+  const features = [share.map(() => 1), z2, elliptic, x, y].slice(0, held);
+  const shares = tilted(share, features, [1, pzz / energy, (pxx - pyy) / energy, ...flux]);
   const total = shares.reduce((sum, each) => sum + each, 0);
   return shares.map((each, ray) => each / total / share[ray]);
 }

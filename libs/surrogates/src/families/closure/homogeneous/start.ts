@@ -1,9 +1,9 @@
 // A homogeneous plasma on rays of the closure's own, which follow the expansion.
-import { InputError, percent } from '@ektlab/base';
+import { dot, InputError, percent } from '@ektlab/base';
 import { moments as gridMoments, type Grid } from '@ektlab/grids';
 import { createRayFan, raysAt, type RayFan } from '@ektlab/transport';
 import type { CellRays } from '../cell/cell.js';
-import { rayMoments, unitsOn } from './grid-cell.js';
+import { mirrorOf, rayMoments, unitsOn } from './grid-cell.js';
 
 /** A start and its times, as plain data. */
 export interface HomogeneousStart {
@@ -41,10 +41,8 @@ export function homogeneousRays(fan: RayFan, time: number): CellRays {
 /** A cubic through the logarithms at the four nearest nodes, held near the two on either side. */
 function interpolate(nodes: Float64Array, valueAt: (j: number) => number, x: number): number {
   if (nodes.length === 1) return valueAt(0);
-  const above = Math.max(
-    nodes.findIndex((node) => node >= x),
-    1,
-  );
+  const reached = nodes.findIndex((node) => node >= x);
+  const above = Math.max(reached, 1);
   const first = Math.max(Math.min(above - 2, nodes.length - 4), 0);
   const near = [0, 1, 2, 3].map((k) => first + k).filter((j) => j < nodes.length);
   const log = near.reduce((sum, j) => {
@@ -56,14 +54,9 @@ function interpolate(nodes: Float64Array, valueAt: (j: number) => number, x: num
   return Math.min(Math.max(Math.exp(log), 0.8 * Math.min(...sides)), 1.25 * Math.max(...sides));
 }
 
-function assertEven({ rays, rayShare, shape }: Grid, energies: Float64Array): void {
-  const [, polar, azimuths] = shape;
-  let [odd, total] = [0, 0];
-  for (let ray = 0; ray < rays; ray++) {
-    const mirror = (polar - 1 - Math.floor(ray / azimuths)) * azimuths + (ray % azimuths);
-    odd += (rayShare[ray] * Math.abs(energies[ray] - energies[mirror])) / 2;
-    total += rayShare[ray] * energies[ray];
-  }
+function assertEven(grid: Grid, energies: Float64Array): void {
+  const gaps = energies.map((energy, ray) => Math.abs(energy - energies[mirrorOf(grid, ray)]));
+  const [odd, total] = [dot(grid.rayShare, gaps) / 2, dot(grid.rayShare, energies)];
   if (odd <= MOST_ODD * total) return;
   throw new InputError(
     `The closure takes states that are even in pz, and ${percent(odd / total)} of this one's energy is not. ` +
@@ -79,7 +72,7 @@ export function homogeneousStart(
 ): HomogeneousStart {
   const units = unitsOn(grid, f);
   const onGrid = rayMoments(grid, f, units);
-  assertEven(grid, onGrid.subarray(grid.rays));
+  assertEven(grid, onGrid.subarray(grid.rays, 2 * grid.rays));
   const totals = gridMoments(grid, f);
   const azimuths = grid.shape[2];
   const fan = createRayFan({
@@ -94,14 +87,12 @@ export function homogeneousStart(
   const { z, share } = homogeneousRays(fan, times[0]);
   const moments = [totals.number, totals.energy, totals.p2].flatMap((total, n) => {
     const values = Array.from(z, (cosTheta, ray) => {
-      const valueAt = (j: number): number =>
-        onGrid[n * grid.rays + j * azimuths + (ray % azimuths)];
-      const [north, south] = [cosTheta, -cosTheta].map((x) =>
-        interpolate(grid.cosTheta, valueAt, x),
-      );
-      return (north + south) / 2;
+      const first = n * grid.rays + (ray % azimuths);
+      const at = (x: number): number =>
+        interpolate(grid.cosTheta, (j) => onGrid[first + j * azimuths], x);
+      return (at(cosTheta) + at(-cosTheta)) / 2;
     });
-    const mean = values.reduce((sum, value, ray) => sum + value * share[ray], 0);
+    const mean = dot(values, share);
     return values.map((value) => (value * total) / (units[n] * mean));
   });
   return { fan, moments, units, times };

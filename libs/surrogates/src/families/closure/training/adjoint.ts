@@ -1,18 +1,13 @@
 // The gradient of the errors of whole evolutions. The SIMD core runs them forward, and the errors
 // are then carried back step by step, through the plain form of the rates. That way back is only of
 // first order, which slows the descent a little and does not move its goal.
-import {
-  blocksOf,
-  forward,
-  loadEngine,
-  pullBack,
-  shapesOf,
-  weightsByBlock,
-} from '@ektlab/networks';
+import { dot } from '@ektlab/base';
+import { blocksOf, forward, loadEngine, pullBack, shapesOf } from '@ektlab/networks';
+import { weightsByBlock } from '@ektlab/networks';
 import type { EngineName, Network, NetworkSpec, Program } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { CHANNELS, ENERGY, FINE } from '../../../../assembly/closure/layout.js';
-import type { LinearRates } from '../cell/closure.js';
+import type { Closure, LinearRates } from '../cell/closure.js';
 import { closureRates } from '../cell/graph.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
 import { createEvolver, type CollisionStep } from '../homogeneous/evolution.js';
@@ -37,63 +32,42 @@ interface Step extends CollisionStep {
   slopes?: Float64Array;
 }
 
-export interface EvolutionGradient {
+interface EvolutionGradient {
   /** For `size` evolutions of axially symmetric plasmas. */
   of(network: Network, evolutions: readonly SolvedEvolution[]): Promise<Float32Array>;
   close(): Promise<void>;
 }
 
-function adjointProgram(
-  linear: LinearRates,
-  spec: NetworkSpec,
-  size: number,
-  rays: number,
-): Program {
+function adjointProgram(linear: LinearRates, spec: NetworkSpec, cells: number[]): Program {
   const blocks = blocksOf(spec);
-  const [channels, direction, share] = [CHANNELS, 3, 1].map((width) => [size, rays, width]);
+  const [channels, direction, share] = [CHANNELS, 3, 1].map((width) => [...cells, width]);
   return {
     inputs: { moments: channels, direction, share, cotangent: channels, ...shapesOf(blocks) },
     compute(tf, { direction, share, cotangent, ...given }) {
       /** Near T = 1, but a change of the moments changes T too. */
       function rates(moments: Tensor, ...weights: Tensor[]): Tensor {
         const named = Object.fromEntries(blocks.map(({ name }, at) => [name, weights[at]]));
-        const energy = tf.sum(
-          tf.mul(tf.slice(moments, [0, 0, ENERGY], [-1, -1, 1]), share),
-          1,
-          true,
-        );
+        const energies = tf.slice(moments, [0, 0, ENERGY], [-1, -1, 1]);
+        const energy = tf.sum(tf.mul(energies, share), 1, true);
         const temperature = tf.sqrt(tf.sqrt(energy));
-        const units = tf.concat(
-          [tf.div(energy, temperature), energy, tf.mul(energy, temperature)],
-          2,
-        );
+        const powers = [tf.div(energy, temperature), energy, tf.mul(energy, temperature)];
+        const units = tf.concat(powers, 2);
         const network = (rows: Tensor): Tensor => forward(tf, spec, named, rows).output;
         const cell = { moments: tf.div(moments, units), direction, share };
         const atRest = closureRates(tf, { linear, network, simplified: true }, cell);
         return tf.mul(atRest, tf.mul(units, temperature));
       }
       const names = ['moments', ...blocks.map(({ name }) => name)];
-      const gradients = pullBack(
-        tf,
-        rates,
-        names.map((name) => given[name]),
-        cotangent,
-      );
+      const inputs = names.map((name) => given[name]);
+      const gradients = pullBack(tf, rates, inputs, cotangent);
       return Object.fromEntries(names.map((name, at) => [`d_${name}`, gradients[at]]));
     },
   };
 }
 
-function runForward(
-  linear: LinearRates,
-  network: Network,
-  evolutions: readonly SolvedEvolution[],
-): Step[][] {
+function runForward(closure: Closure, evolutions: readonly SolvedEvolution[]): Step[][] {
   let steps: Step[] = [];
-  const begin = createEvolver(
-    { linear, network },
-    { pace: PACE, onStep: (step) => steps.push(step) },
-  );
+  const begin = createEvolver(closure, { pace: PACE, onStep: (step) => steps.push(step) });
   return evolutions.map(({ start, solver }) => {
     steps = [];
     const advanceTo = begin(start);
@@ -114,17 +88,13 @@ export async function createEvolutionGradient(
   spec: NetworkSpec,
   { size, rays, engine }: { size: number; rays: number; engine?: EngineName },
 ): Promise<EvolutionGradient> {
-  const program = await (
-    await loadEngine(engine)
-  ).compile(adjointProgram(linear, spec, size, rays));
+  const { compile } = await loadEngine(engine);
+  const program = await compile(adjointProgram(linear, spec, [size, rays]));
   const blocks = blocksOf(spec);
   const stiff = linear[FINE];
 
-  async function of(
-    network: Network,
-    evolutions: readonly SolvedEvolution[],
-  ): Promise<Float32Array> {
-    const courses = runForward(linear, network, evolutions);
+  const of: EvolutionGradient['of'] = async (network, evolutions) => {
+    const courses = runForward({ linear, network }, evolutions);
     const gradient = new Float32Array(network.weights.length);
     const weights = weightsByBlock(network);
     const length = size * rays * CHANNELS;
@@ -137,8 +107,7 @@ export async function createEvolutionGradient(
 
     function enter({ rays: own, before, after, duration, slopes }: Step, first: number): void {
       const count = own.share.length;
-      let energy = 0;
-      for (let ray = 0; ray < count; ray++) energy += own.share[ray] * after[count + ray];
+      const energy = dot(own.share, after.subarray(count));
       const temperature = energy ** 0.25;
       const h = duration * temperature;
       const units = [energy / temperature, energy, energy * temperature];
@@ -179,7 +148,7 @@ export async function createEvolutionGradient(
     }
     const scale = Math.min(1, (LONGEST_GRADIENT * size) / Math.hypot(...gradient));
     return gradient.map((slope) => (scale > 0 ? scale * slope : 0));
-  }
+  };
 
-  return { of, close: () => program.close() };
+  return { of, close: program.close };
 }

@@ -27,14 +27,7 @@ export function coarsened(cell: LabelledCell, azimuths: number, most: number): L
   const z = means(Array.from(rays.z, (cos) => cos * cos)).map(Math.sqrt);
   const [x, y] = [means(rays.x), means(rays.y)];
   const stretch = z.map((cos, ray) => Math.sqrt(1 - cos * cos) / (Math.hypot(x[ray], y[ray]) || 1));
-  return {
-    rays: {
-      x: x.map((value, ray) => value * stretch[ray]),
-      y: y.map((value, ray) => value * stretch[ray]),
-      z,
-      share,
-    },
-    moments: means(cell.moments, CHANNELS),
-    rates: means(cell.rates, CHANNELS),
-  };
+  const [unitX, unitY] = [x, y].map((axis) => axis.map((value, ray) => value * stretch[ray]));
+  const [moments, rates] = [means(cell.moments, CHANNELS), means(cell.rates, CHANNELS)];
+  return { rays: { x: unitX, y: unitY, z, share }, moments, rates };
 }

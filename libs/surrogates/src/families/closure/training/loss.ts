@@ -51,10 +51,8 @@ export const GROUPING: Grouping = {
 
     const scaled = tf.mul(tf.reshape(output, [-1, ROW_RAYS, OUTPUTS]), part.scale);
     const own = tf.slice(scaled, [0, 0, 0], [-1, ROW_RAYS, CHANNELS]);
-    const sent = tf.matMul(
-      projector,
-      tf.slice(scaled, [0, 0, CHANNELS], [-1, ROW_RAYS, CHANNELS * BANDS]),
-    );
+    const toBands = tf.slice(scaled, [0, 0, CHANNELS], [-1, ROW_RAYS, CHANNELS * BANDS]);
+    const sent = tf.matMul(projector, toBands);
     const gains = tf.sum(tf.mul(tf.reshape(sent, [-1, SLOTS, BANDS, CHANNELS]), band), 2);
     const error = tf.sub(tf.add(own, onRays(gains, part.harmonics)), part.missing);
 
@@ -62,14 +60,9 @@ export const GROUPING: Grouping = {
     const unweighted = tf.add(tf.mul(error, part.rayWeight), onRays(slotErrors, projector));
     const forOwn = tf.mul(unweighted, tf.reshape(weights, [-1, 1, 1]));
     const forGains = tf.reshape(tf.matMul(part.harmonics, forOwn), [-1, SLOTS, 1, CHANNELS]);
-    const forSent = onRays(
-      tf.reshape(tf.mul(forGains, band), [-1, SLOTS, BANDS * CHANNELS]),
-      projector,
-    );
-    const gradient = tf.mul(tf.concat([forOwn, forSent], 2), part.scale);
-    return {
-      squaredError: tf.sum(tf.mul(forOwn, error)),
-      gradient: tf.reshape(gradient, [-1, OUTPUTS]),
-    };
+    const forBands = tf.reshape(tf.mul(forGains, band), [-1, SLOTS, BANDS * CHANNELS]);
+    const forOutputs = tf.mul(tf.concat([forOwn, onRays(forBands, projector)], 2), part.scale);
+    const gradient = tf.reshape(forOutputs, [-1, OUTPUTS]);
+    return { squaredError: tf.sum(tf.mul(forOwn, error)), gradient };
   },
 };

@@ -1,5 +1,6 @@
 // Packs samples into the rows that loss.ts reads.
-import type { Rows } from '@ektlab/networks';
+import { dot } from '@ektlab/base';
+import { joined, type Rows } from '@ektlab/networks';
 import { inverse } from 'ml-matrix';
 import { BANDS, CHANNELS } from '../../../../assembly/closure/layout.js';
 import { CLOSURE_SHAPE, outputRates, type LinearRates } from '../cell/closure.js';
@@ -34,23 +35,15 @@ function put(row: Row, sample: Sample, toOutputs: readonly (readonly number[])[]
   kept.forEach((ray, index) => {
     const at = row.rays + index;
     row.inputs.set(inputs.subarray(ray * WIDTH, (ray + 1) * WIDTH), at * WIDTH);
-    toOutputs.forEach((factors, output) => {
-      const sum = factors.reduce(
-        (total, factor, n) => total + factor * missing[n * share.length + ray],
-        0,
-      );
-      part.missing[at * CHANNELS + output] = sum;
-    });
+    const lacking = toOutputs.map((_, n) => missing[n * share.length + ray]);
+    toOutputs.forEach((factors, k) => (part.missing[at * CHANNELS + k] = dot(factors, lacking)));
     part.scale[at] = scale[ray];
     part.share[at] = share[ray];
     part.rayWeight[at] = ((isRough ? ROUGH_WEIGHT : 1) * say * say * share[ray]) / scale[ray];
   });
   harmonics.forEach(({ degree, values, emphasis }, index) => {
     const slot = row.slots + index;
-    part.harmonics.set(
-      kept.map((ray) => values[ray]),
-      slot * ROW_RAYS + row.rays,
-    );
+    kept.forEach((ray, k) => (part.harmonics[slot * ROW_RAYS + row.rays + k] = values[ray]));
     part.band[slot * BANDS + degree] = degree === 0 ? 1 : trust;
     part.slotWeight[slot] = isRough ? 0 : emphasis * say * say * BAND_WEIGHTS[degree];
   });
@@ -69,21 +62,14 @@ export function rowsOf(linear: LinearRates, samples: Iterable<Sample>): Rows {
       put(open, sample, toOutputs);
       continue;
     }
-    const [inputs, targets] = [ROW_RAYS * WIDTH, GROUPING.targets].map(
-      (size) => new Float32Array(size),
-    );
-    const row = { inputs, targets, rays: 0, slots: 0 };
+    const inputs = new Float32Array(ROW_RAYS * WIDTH);
+    const row = { inputs, targets: new Float32Array(GROUPING.targets), rays: 0, slots: 0 };
     put(row, sample, toOutputs);
     rows.push(row);
     if (fits(row)) open = row;
   }
-  const joined = (name: 'inputs' | 'targets', width: number): Float32Array => {
-    const all = new Float32Array(rows.length * width);
-    rows.forEach((row, at) => all.set(row[name], at * width));
-    return all;
-  };
   return {
-    inputs: joined('inputs', ROW_RAYS * WIDTH),
-    targets: joined('targets', GROUPING.targets),
+    inputs: joined(rows.map(({ inputs }) => inputs)),
+    targets: joined(rows.map(({ targets }) => targets)),
   };
 }

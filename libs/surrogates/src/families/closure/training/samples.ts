@@ -1,14 +1,8 @@
 // A labelled cell in its rest frame at T = 1, as the network sees it.
-import type { Random } from '@ektlab/base';
+import { dot, type Random } from '@ektlab/base';
 import { BACKGROUND } from '../../../../assembly/closure/constants.js';
-import {
-  CELL_INPUTS,
-  CHANNELS,
-  DOPPLER,
-  EXCESS,
-  HARMONIC,
-  WEIGHT,
-} from '../../../../assembly/closure/layout.js';
+import { CELL_INPUTS, CHANNELS, DOPPLER } from '../../../../assembly/closure/layout.js';
+import { EXCESS, HARMONIC, WEIGHT } from '../../../../assembly/closure/layout.js';
 import type { LabelledCell } from '../cell/cell.js';
 import { AXIAL_HARMONICS, CLOSURE_SHAPE, DEGREE_OF } from '../cell/closure.js';
 import type { ClosureCore } from '../cell/core.js';
@@ -42,31 +36,26 @@ export interface Sample {
 
 /**
  * Flow begins as a faint azimuthal ripple on a state that is far from isotropic, and is measured
- * against its own size. So the harmonics with m ≠ 0 count more while they are small.
+ * against its own size. So the harmonics with m ≠ 0 count more while they are small in `excess`,
+ * which is the energy's.
  */
 function harmonicsOf(
   core: ClosureCore,
   excess: Float32Array,
-  wanted: readonly number[],
+  wanted: number[],
 ): Sample['harmonics'] {
   const share = core.read(WEIGHT);
-  const all = wanted.map((harmonic) => ({
-    degree: DEGREE_OF[harmonic],
-    values: harmonic === 0 ? share.map(() => 1) : core.read(HARMONIC + harmonic - 1),
-    isRipple: !AXIAL_HARMONICS.includes(harmonic),
-  }));
-  const ripple2 = all.reduce((sum, { values, isRipple }) => {
-    const amplitude = values.reduce(
-      (total, value, ray) => total + value * share[ray] * excess[share.length + ray],
-      0,
-    );
-    return isRipple ? sum + amplitude ** 2 : sum;
-  }, 0);
+  const isRipple = (at: number): boolean => !AXIAL_HARMONICS.includes(wanted[at]);
+  const rows = wanted.map((k) => (k === 0 ? share.map(() => 1) : core.read(HARMONIC + k - 1)));
+  const amplitudes = rows
+    .filter((_, at) => isRipple(at))
+    .map((row) => row.reduce((sum, value, ray) => sum + value * share[ray] * excess[ray], 0));
+  const ripple2 = dot(amplitudes, amplitudes);
   const emphasis = (ripple2 + RIPPLE.large ** 2) / (ripple2 + RIPPLE.faint ** 2);
-  return all.map(({ degree, values, isRipple }) => ({
-    degree,
+  return rows.map((values, at) => ({
+    degree: DEGREE_OF[wanted[at]],
     values,
-    emphasis: isRipple ? emphasis : 1,
+    emphasis: isRipple(at) ? emphasis : 1,
   }));
 }
 
@@ -118,7 +107,8 @@ export function sampleOf(
   });
   const share = core.read(WEIGHT);
   const isAxial = share.every((_, ray) => rays.x[ray] === 0 && rays.y[ray] === 0);
-  const harmonics = harmonicsOf(core, given, isAxial ? AXIAL_HARMONICS : [...DEGREE_OF.keys()]);
+  const wanted = isAxial ? AXIAL_HARMONICS : [...DEGREE_OF.keys()];
+  const harmonics = harmonicsOf(core, given.subarray(count), wanted);
   const scale = excess.slice(count, 2 * count).map((energy) => energy + 1 + BACKGROUND);
   return { inputs, missing, scale, share, harmonics, trust, say, isRough: rate !== undefined };
 }

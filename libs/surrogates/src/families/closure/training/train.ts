@@ -3,16 +3,14 @@
 import { createRandom, InputError, shuffled } from '@ektlab/base';
 import { fitNetwork, hyperparametersSchema } from '@ektlab/networks';
 import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
-import type { Model } from '../../../family/model.js';
 import { fitModel, hyperparametersOf, specOf } from '../../../family/training.js';
 import type { TrainedModel, Training } from '../../../family/training.js';
 import { fitNeighbourhood } from '../../../state/neighbourhood.js';
 import { spanOfRanges } from '../../../state/training-range.js';
 import { CLOSURE_SHAPE, fastestRate, type LinearRates } from '../cell/closure.js';
-import { createClosureCore } from '../cell/core.js';
-import type { ClosureDetails } from '../cell/model.js';
-import { rangeOfCells } from '../cell/range.js';
-import { readCells, type ClosureData } from '../data/shard.js';
+import { ClosureCore } from '../cell/core.js';
+import { rangeOfCells, type CellRange } from '../cell/range.js';
+import { allCells, readCells, type ClosureData } from '../data/shard.js';
 import { createEvolutionGradient } from './adjoint.js';
 import { GROUPING, ROW_RAYS } from './loss.js';
 import { rowsOf } from './rows.js';
@@ -25,30 +23,23 @@ const FIRST_PART = { steps: 5000, epochs: 40, learningRate: 8e-3, batchSize: 8 }
 /** The evolutions in a step of the second part, and the weight of their loss for each row of a batch. */
 const EVOLUTIONS_PER_STEP = 12;
 const EVOLUTION_WEIGHT = 0.01;
-/** Small cells are cheap, and are taken twice as they are and twice rough. Every third large one is rough too. */
-const COPIES = { small: 2, largePerRough: 3 };
-
+/** Of this many large cells, one is taken rough as well. */
+const LARGE_PER_ROUGH = 3;
 /** How far from its data a closure may be used, over the distance of the data's rim. */
 const REACH = 2;
 
-function trainingRows(
-  linear: LinearRates,
-  { evolutions, cells }: ClosureData,
-  seed: number,
-): RowSource {
-  const core = createClosureCore({ linear });
+function trainingRows(linear: LinearRates, data: ClosureData, seed: number): RowSource {
+  const core = new ClosureCore({ linear });
   const random = createRandom(seed, 'rows');
   const rate = fastestRate(linear);
-  const snapshots = evolutions.flatMap(({ start, cells: own }) =>
+  const snapshots = data.evolutions.flatMap(({ start, cells: own }) =>
     own.map((cell) => coarsened(cell, start.fan.azimuths, ROW_RAYS)),
   );
-  const all = [...snapshots, ...cells];
-  const copies = all.flatMap((cell, at) => {
-    const isSmall = cell.rays.share.length < ROW_RAYS / 3;
-    const kinds = isSmall || at % COPIES.largePerRough === 0 ? [undefined, rate] : [undefined];
-    return Array.from({ length: isSmall ? COPIES.small : 1 }, () =>
-      kinds.map((rough) => ({ cell, rough })),
-    ).flat();
+  const copies = [...snapshots, ...data.cells].flatMap((cell, at) => {
+    const [smooth, rough] = [undefined, rate].map((each) => ({ cell, rough: each }));
+    // Small cells are cheap, so each is taken twice in both forms.
+    if (cell.rays.share.length < ROW_RAYS / 3) return [smooth, rough, smooth, rough];
+    return at % LARGE_PER_ROUGH === 0 ? [smooth, rough] : [smooth];
   });
   function* samples(): Generator<Sample> {
     for (const { cell, rough } of shuffled(copies, random)) {
@@ -60,35 +51,24 @@ function trainingRows(
   return { count: rows.targets.length / GROUPING.targets, chunks: 1, read: () => rows };
 }
 
-/** What the data spans: as states f, and as cells. */
-function extentOf(
-  linear: LinearRates,
-  { evolutions, cells }: ClosureData,
-): Pick<Model, 'range' | 'neighbourhood' | 'details'> {
-  const core = createClosureCore({ linear });
-  const described = [...evolutions.flatMap((each) => each.cells), ...cells].flatMap((cell) => {
+function rangeOfData(linear: LinearRates, data: ClosureData): CellRange {
+  const core = new ClosureCore({ linear });
+  const described = allCells(data).flatMap((cell) => {
     core.setRays(cell.rays);
     return core.load(cell.moments) ? [core.describe()] : [];
   });
-  const profiles = evolutions.flatMap((each) => each.profiles ?? []);
-  const isSurveyed = evolutions.every((each) => each.profiles);
-  return {
-    range: spanOfRanges(evolutions.map(({ range }) => range)),
-    neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
-    details: { linear, cells: rangeOfCells(described) } satisfies ClosureDetails,
-  };
+  return rangeOfCells(described);
 }
 
 async function firstPart(
   options: Pick<TrainingOptions, 'spec' | 'rows' | 'grouping' | 'seed' | 'engine' | 'signal'>,
 ): Promise<Network> {
   const { steps, epochs, ...settings } = FIRST_PART;
-  const hyperparameters = hyperparametersSchema.parse(settings);
   let epoch = 0;
   const { network } = await fitNetwork({
     ...options,
-    hyperparameters,
-    epochs: Math.min(Math.ceil((steps * hyperparameters.batchSize) / options.rows.count), epochs),
+    hyperparameters: hyperparametersSchema.parse(settings),
+    epochs: Math.min(Math.ceil((steps * settings.batchSize) / options.rows.count), epochs),
     // The last weights are the ones to go on from.
     validate: async () => 1 / ++epoch,
   });
@@ -106,14 +86,8 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
   }
   const { physics, grid, linear } = data.theory;
   const spec = specOf(options, CLOSURE_SHAPE);
-  const shared = {
-    spec,
-    rows: trainingRows(linear, data, seed),
-    grouping: GROUPING,
-    seed,
-    engine,
-    signal,
-  };
+  const rows = trainingRows(linear, data, seed);
+  const shared = { spec, rows, grouping: GROUPING, seed, engine, signal };
   const first = initial?.network ?? (await firstPart(shared));
 
   const size = Math.min(EVOLUTIONS_PER_STEP, axial.length);
@@ -121,6 +95,8 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
   const adjoint = await createEvolutionGradient(linear, spec, { size, rays, engine });
   const weight = EVOLUTION_WEIGHT * hyperparametersOf(options).batchSize;
   const seen = data.evolutions.slice(0, heldOut.length);
+  const profiles = data.evolutions.flatMap((each) => each.profiles ?? []);
+  const isSurveyed = data.evolutions.every((each) => each.profiles);
   return fitModel(options, {
     ...shared,
     initial: first,
@@ -130,6 +106,12 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
     },
     validate: async (candidate) => evolutionLoss({ linear, network: candidate }, heldOut),
     measureOnTraining: async (candidate) => evolutionLoss({ linear, network: candidate }, seen),
-    describe: () => ({ physics, grid, ...extentOf(linear, data) }),
+    describe: () => ({
+      physics,
+      grid,
+      range: spanOfRanges(data.evolutions.map(({ range }) => range)),
+      neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
+      details: { linear, cells: rangeOfData(linear, data) },
+    }),
   }).finally(adjoint.close);
 }

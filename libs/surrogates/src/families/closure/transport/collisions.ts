@@ -1,23 +1,16 @@
 // The closure in the cells of an event. A ray's channels are its three moments, in the units of
 // its energy times powers of GeV.
 import { GLUON, GLUON_PLASMA } from '@ektlab/grids';
-import {
-  channelsOf,
-  energyPerMoment,
-  HBAR_C,
-  startSpectrum,
-  type CollisionModel,
-  type Collisions,
-  type RunOutline,
-} from '@ektlab/transport';
+import { channelsOf, energyPerMoment, HBAR_C, startSpectrum } from '@ektlab/transport';
+import type { CollisionModel, Collisions, RunOutline } from '@ektlab/transport';
 import type { Model } from '../../../family/model.js';
 import { POWERS, THERMAL_MOMENTS } from '../cell/channels.js';
-import { closureViscosity, type Closure } from '../cell/closure.js';
-import { createClosureCore } from '../cell/core.js';
-import { closureOf, type ClosureDetails } from '../cell/model.js';
+import { closureViscosity } from '../cell/closure.js';
+import { ClosureCore } from '../cell/core.js';
+import { closureOf } from '../cell/model.js';
 import { isInRange } from '../cell/range.js';
 
-interface ClosureSettings extends Closure, ClosureDetails {
+interface ClosureSettings extends ReturnType<typeof closureOf> {
   readonly lambda: number;
   /** The factor on the kernel's rates. */
   readonly speed: number;
@@ -26,7 +19,7 @@ interface ClosureSettings extends Closure, ClosureDetails {
 export function createClosureCollisions(settings: ClosureSettings, run: RunOutline): Collisions {
   const { lambda, speed, cells } = settings;
   const units = THERMAL_MOMENTS.map((thermal) => 1 / (energyPerMoment(GLUON) * thermal));
-  const core = createClosureCore(settings, units);
+  const core = new ClosureCore(settings, units);
   const spectrum = startSpectrum(GLUON, run.start, lambda);
   const [number, energy, p2] = POWERS.map(spectrum.moment);
   return {
