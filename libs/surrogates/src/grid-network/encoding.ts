@@ -22,6 +22,13 @@ export type Encoder = (
   origin?: Float64Array,
 ) => EncodedState;
 
+/** Writes the row of a state that is on the model's grid, at rest and at T = 1. */
+export type SettledEncoder = (
+  state: SettledState,
+  inputs: Float32Array,
+  targets: Float32Array,
+) => void;
+
 /** A way to put f to a network, and to read ∂f/∂t from it. */
 export interface GridEncoding {
   /** Whether the network takes each ray as a row of its own. */
@@ -33,8 +40,5 @@ export interface GridEncoding {
   shape(modelGrid: Grid): NetworkShape;
   /** For states on `grid`, of a model that was trained on `modelGrid` at T = 1. */
   createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder;
-  /** Writes the row of a state that is on the model's grid, at rest and at T = 1. Gives `targets`. */
-  createSettledEncoder?(
-    modelGrid: Grid,
-  ): (state: SettledState, inputs: Float32Array, targets: Float32Array) => Float32Array;
+  createSettledEncoder?(modelGrid: Grid): SettledEncoder;
 }

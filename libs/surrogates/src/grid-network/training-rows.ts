@@ -113,7 +113,10 @@ function readerOf(
     return (from, to) =>
       readSettled(from, to, target).map((state) => ({
         ...{ grid, f: state.f, equilibrium },
-        write: (inputs, targets) => encode(state, inputs, targets),
+        write(inputs, targets) {
+          encode(state, inputs, targets);
+          return targets;
+        },
       }));
   }
   const { inputs: width, outputs } = encoding.shape(modelGrid);

@@ -46,6 +46,7 @@ function measure({ shells, rays, rayShare }: Grid, f: Float64Array, to: Boosted)
   const energy = new Float64Array(rays);
   const sums = { invP: 0, number: 0, p2: 0, scatterers: 0, peak: 0 };
   for (const { species, p, volume, start } of shells) {
+    const weight = volume * p;
     let plain = 0;
     let once = 0;
     let thrice = 0;
@@ -60,12 +61,12 @@ function measure({ shells, rays, rayShare }: Grid, f: Float64Array, to: Boosted)
       once += part * stretch;
       squares += part * stretch * occupancy;
       thrice += rayShare[ray] * cubed;
-      energy[ray] += volume * p * stretch * cubed;
+      energy[ray] += weight * stretch * cubed;
       if (cubed > most) most = cubed;
     }
     sums.invP += (volume * plain) / p;
     sums.number += volume * once;
-    sums.p2 += volume * p * p * thrice;
+    sums.p2 += weight * p * thrice;
     sums.scatterers += volume * (once + statisticsSign(species) * squares);
     sums.peak = Math.max(sums.peak, p ** 3 * most);
   }

@@ -1,7 +1,7 @@
-import { InputError } from '@ektlab/base';
+import { InputError, instantiate } from '@ektlab/base';
 import { ratesFromRestFrame, ratesToRestFrame, thermalState, toRestFrame } from '@ektlab/grids';
 import type { Grid } from '@ektlab/grids';
-import type { EncodedState, GridEncoding } from '../../grid-network/encoding.js';
+import type { EncodedState, GridEncoding, SettledEncoder } from '../../grid-network/encoding.js';
 import { createFrameFinder } from './frame.js';
 
 /** A temperature this near the grid's own is not worth an interpolation. */
@@ -9,12 +9,8 @@ const TEMPERATURE_TOLERANCE = 1e-6;
 const NODE_ROUNDING = 1e-12;
 
 /** p³ (values − less), where `less` depends on p alone. */
-function timesCubes(
-  { p, rays }: Grid,
-  values: ArrayLike<number>,
-  less?: Float64Array,
-  row: Float32Array = new Float32Array(values.length),
-): Float32Array {
+function timesCubes({ p, rays }: Grid, values: Float64Array, less?: Float64Array): Float32Array {
+  const row = new Float32Array(values.length);
   for (let i = 0, node = 0; i < p.length; i++) {
     const cube = p[i] ** 3;
     const offset = less ? less[node] : 0;
@@ -76,6 +72,25 @@ export function createDenseEncoder(
   };
 }
 
+/** The same bits as the dense encoder gives, for a state that needs no change of frame. */
+function createSettledEncoder(grid: Grid): SettledEncoder {
+  const { p, rays, size } = grid;
+  const thermal = thermalState(grid, 1);
+  const simd = instantiate<{ encodeShell(...parameters: number[]): void }>('dense-rows');
+  const places = [8, 4, 4, 4].map((bytes) => simd.allocate(bytes * (size + 1)));
+  const f = new Float64Array(simd.buffer(), places[0], size);
+  const [rate, x, y] = places.slice(1).map((at) => new Float32Array(simd.buffer(), at, size));
+  return (state, inputs, targets) => {
+    f.set(state.f);
+    rate.set(state.rate);
+    for (let i = 0, node = 0; i < p.length; i++, node += rays) {
+      simd.exports.encodeShell(...places, node, node + rays, p[i] ** 3, thermal[node]);
+    }
+    inputs.set(x);
+    targets.set(y);
+  };
+}
+
 /** One dense network from p³(f − f_eq) to p³ ∂f/∂t, at rest, at T = 1 and with P_z ≤ P_y ≤ P_x. */
 export const denseEncoding: GridEncoding = {
   rowPerRay: false,
@@ -86,11 +101,5 @@ export const denseEncoding: GridEncoding = {
     const encode = createDenseEncoder(modelGrid, grid);
     return (f, _equilibrium, _spare, origin) => encode(f, origin);
   },
-  createSettledEncoder(grid) {
-    const thermal = thermalState(grid, 1);
-    return ({ f, rate }, inputs, targets) => {
-      timesCubes(grid, f, thermal, inputs);
-      return timesCubes(grid, rate, undefined, targets);
-    };
-  },
+  createSettledEncoder,
 };
