@@ -6,6 +6,7 @@ export { isLoopback } from './loopback.js';
 export { surviveLostOutput } from './lost-output.js';
 export { usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';
+export { mapValues } from './map-values.js';
 export { naturalOrder, sortedBy } from './order.js';
 export { packageFile, VERSION } from './package-files.js';
 export { packError, unpackError, type PackedError } from './packed-error.js';

@@ -23,6 +23,7 @@ export { withFolderLock } from './outputs/lock.js';
 export { recordOf } from './outputs/record.js';
 export { keptRoundOf, keptShardsOf } from './refinement.js';
 export {
+  bandOf,
   RADIAL_MOMENTS,
   REPORT_VERSION,
   type Breakdown,

@@ -1,5 +1,5 @@
 /** The validation report. Momenta, times and rates are in units of T. */
-import type { Outcome } from '@ektlab/surrogates';
+import { calibratedBand, type Calibration, type Outcome } from '@ektlab/surrogates';
 
 export const REPORT_VERSION = 1;
 
@@ -16,6 +16,19 @@ export interface Comparison {
   readonly band?: readonly number[];
   /** Each member's own values, for moments and for f. */
   readonly members?: readonly (readonly number[])[];
+}
+
+/** The calibrated band around a moment's mean, if the calibration gives one at every time. */
+export function bandOf(
+  calibration: Calibration | undefined,
+  quantity: string,
+  { mean: means, error }: Comparison,
+  expanding: boolean,
+): number[] | undefined {
+  const band = means.map((mean, i) =>
+    calibratedBand(calibration, { quantity, mean, jackknife: error[i], expanding }),
+  );
+  return band.every((width) => width !== undefined) ? band : undefined;
 }
 
 /** A quantity along a momentum coordinate, at each of a case's times. */

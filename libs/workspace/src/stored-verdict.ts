@@ -1,7 +1,7 @@
 // A verdict that an earlier release stored has no outcome. It is shown as its ensemble's manifest is read.
-import { isInputError } from '@ektlab/base';
-import { calibratedBand, readManifest, type EnsembleManifest } from '@ektlab/surrogates';
-import type { Check, ValidationCase, ValidationReport, Verdict } from './report.js';
+import { isInputError, mapValues } from '@ektlab/base';
+import { readManifest, type EnsembleManifest } from '@ektlab/surrogates';
+import { bandOf, type Check, type ValidationReport, type Verdict } from './report.js';
 
 type StoredVerdict = Omit<Verdict, 'outcome'> & Partial<Pick<Verdict, 'outcome'>>;
 
@@ -33,15 +33,11 @@ export function currentVerdict(stored: StoredVerdict, folder: string): Verdict {
 export function currentReport(stored: ValidationReport, folder: string): ValidationReport {
   if (stored.outcome) return stored;
   const { calibration } = claimsIn(folder);
-  function withValidBands(each: ValidationCase): ValidationCase {
-    const moments = Object.entries(each.moments).map(([quantity, { band, ...series }]) => {
-      const isGiven = series.mean.every((mean, i) => {
-        const point = { quantity, mean, jackknife: series.error[i], expanding: each.expansion };
-        return calibratedBand(calibration, point) !== undefined;
-      });
-      return [quantity, isGiven ? { ...series, band } : series];
-    });
-    return { ...each, moments: Object.fromEntries(moments) };
-  }
-  return { ...stored, ...currentVerdict(stored, folder), cases: stored.cases.map(withValidBands) };
+  const cases = stored.cases.map((each) => ({
+    ...each,
+    moments: mapValues(each.moments, ({ band, ...series }, quantity) =>
+      bandOf(calibration, quantity, series, each.expansion) ? { ...series, band } : series,
+    ),
+  }));
+  return { ...stored, ...currentVerdict(stored, folder), cases };
 }

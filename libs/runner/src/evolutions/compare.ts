@@ -1,6 +1,20 @@
+import { mapValues } from '@ektlab/base';
 import { jackknife } from '@ektlab/evolution';
-import { calibratedBand, type Calibration, type CalibrationPoint } from '@ektlab/surrogates';
-import type { Breakdown, Comparison, Profile, ValidationCase } from '@ektlab/workspace';
+import {
+  reducedMoments,
+  type Calibration,
+  type CalibrationPoint,
+  type FamilyName,
+} from '@ektlab/surrogates';
+import {
+  bandOf,
+  type Breakdown,
+  type Comparison,
+  type Profile,
+  type ValidationCase,
+} from '@ektlab/workspace';
+import { sum } from 'd3-array';
+import { overallError } from './findings.js';
 import type { BrokenEvolution, Observation, InitialCondition } from './observation.js';
 
 /** In place of the evolution of a member that had broken down on earlier states. */
@@ -30,35 +44,29 @@ function compareSeries(
   };
 }
 
+/** Each moment, by time. */
+function seriesOf({ moments }: Observation): Record<string, number[]> {
+  return mapValues(moments[0] ?? {}, (_, quantity) => moments.map((now) => now[quantity]));
+}
+
 function compareMoments(
   solver: Observation,
   members: readonly Observation[],
   expanding: boolean,
   calibration?: Calibration,
 ): Record<string, Comparison> {
-  const entries = Object.keys(members[0].moments[0]).map((quantity) => {
-    const series = ({ moments }: Observation): number[] =>
-      moments.map((values) => values[quantity]);
-    const comparison = compareSeries(series(solver), members.map(series));
-    const band = comparison.mean.flatMap(
-      (mean, i) =>
-        calibratedBand(calibration, {
-          quantity,
-          mean,
-          jackknife: comparison.error[i],
-          expanding,
-        }) ?? [],
+  const [reference, ...own] = [solver, ...members].map(seriesOf);
+  return mapValues(own[0] ?? {}, (_, quantity) => {
+    const comparison = compareSeries(
+      reference[quantity],
+      own.map((series) => series[quantity]),
     );
-    return [
-      quantity,
-      band.length === comparison.mean.length ? { ...comparison, band } : comparison,
-    ];
+    return { ...comparison, band: bandOf(calibration, quantity, comparison, expanding) };
   });
-  return Object.fromEntries(entries);
 }
 
 function compareCurves(solver: Observation, members: readonly Observation[]): Profile[] {
-  return (members[0].curves[0] ?? []).map(({ quantity, axis, x }, curve) => ({
+  return (members[0]?.curves[0] ?? []).map(({ quantity, axis, x }, curve) => ({
     quantity,
     axis,
     x,
@@ -75,18 +83,17 @@ function compareCurves(solver: Observation, members: readonly Observation[]): Pr
 /** The states with a negative f that the members reached, also on their way to a breakdown. */
 export function negativeStatesOf({ members }: Observed): number {
   const seen = members.map((outcome) => ('failure' in outcome ? outcome.partial : outcome));
-  return seen.reduce((sum, each) => sum + (each && 'moments' in each ? each.negativeStates : 0), 0);
-}
-
-function survivors({ members }: Observed): Observation[] {
-  return members.flatMap((outcome) => ('moments' in outcome ? [outcome] : []));
+  return sum(seen, (each) => (each && 'moments' in each ? each.negativeStates : 0));
 }
 
 function breakdownOf({ failure, t, partial }: BrokenEvolution, member: number): Breakdown {
-  const frames = partial?.moments ?? [];
-  const series = Object.keys(frames[0] ?? {}).map((name) => [name, frames.map((now) => now[name])]);
-  const moments = partial && Object.fromEntries(series);
-  return { member, message: failure, t, moments, late: partial?.late };
+  return {
+    member,
+    message: failure,
+    t,
+    moments: partial && seriesOf(partial),
+    late: partial?.late,
+  };
 }
 
 /** The comparison of evolutions that all broke down, as far as any of them got. */
@@ -111,7 +118,7 @@ function compareBroken({ start, solver, members }: Observed): ValidationCase['be
 
 export function compareCase(observed: Observed, calibration?: Calibration): ValidationCase {
   const { start, solver } = observed;
-  const members = survivors(observed);
+  const members = observed.members.filter((outcome) => 'moments' in outcome);
   const late = members.flatMap((member) => member.late ?? []);
   const givenUp = [...observed.members.keys()].filter((i) => 'givenUp' in observed.members[i]);
   return {
@@ -119,8 +126,8 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
     unseenForm: start.unseenForm,
     expansion: start.expansion,
     times: start.times,
-    moments: members.length ? compareMoments(solver, members, start.expansion, calibration) : {},
-    profiles: members.length ? compareCurves(solver, members) : [],
+    moments: compareMoments(solver, members, start.expansion, calibration),
+    profiles: compareCurves(solver, members),
     late: late.length
       ? {
           times: late[0].times,
@@ -135,9 +142,15 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
     ...(members.length === 0 && { beforeBreakdown: compareBroken(observed) }),
     seconds: {
       solver: solver.seconds,
-      member: members.reduce((sum, { seconds }) => sum + seconds / members.length, 0),
+      member: sum(members, ({ seconds }) => seconds / members.length),
     },
   };
+}
+
+/** The `overallError` of these evolutions, by members of this family. */
+export function errorOf(observed: readonly Observed[], family: FamilyName): number {
+  const cases = observed.map((each) => compareCase(each));
+  return overallError(cases, observed[0].members.length, reducedMoments(family));
 }
 
 /** The values after the first time, where the ensemble can differ from the solver. */
@@ -148,15 +161,9 @@ export function calibrationPoints(
   return quantities.flatMap((quantity) => {
     if (!moments[quantity]) return [];
     const { mean, error, solver } = moments[quantity];
+    const each = { quantity, state, expanding };
     return solver
-      .map((truth, i) => ({
-        quantity,
-        state,
-        expanding,
-        truth,
-        mean: mean[i],
-        jackknife: error[i],
-      }))
+      .map((truth, i) => ({ ...each, truth, mean: mean[i], jackknife: error[i] }))
       .slice(1);
   });
 }

@@ -1,6 +1,7 @@
 // The values that a verdict's figures are the largest of, each with the place where it was found.
-import { blamesNegativeF } from '@ektlab/evolution';
 import { RADIAL_MOMENTS, type ValidationCase, type Worst } from '@ektlab/workspace';
+import { range } from 'd3-array';
+import { held } from './observation.js';
 
 export interface Finding {
   readonly value: number;
@@ -55,8 +56,8 @@ export function momentErrors(
 /** The members that a case's rows belong to: those that reached its end. */
 function membersOfRows({ late, failures, givenUp = [] }: ValidationCase): number[] {
   const absent = [...failures.map(({ member }) => member), ...givenUp];
-  const all = Array((late?.distance.length ?? 0) + absent.length).keys();
-  return [...all].filter((member) => !absent.includes(member));
+  const members = (late?.distance.length ?? 0) + absent.length;
+  return range(members).filter((member) => !absent.includes(member));
 }
 
 /** The sizes in each member's row of a late series, from the time with the index `from` on. */
@@ -76,31 +77,20 @@ export function lateSizes(
   });
 }
 
-/** Adds to `seen` the breakdowns that a negative f caused, since no frame holds their last state. */
-export function negativeStates(cases: readonly NumberedCase[], seen: number): Finding {
-  const { value, worst } = breakdowns(
-    cases.map((each) => ({
-      ...each,
-      failures: each.failures.filter(({ message }) => blamesNegativeF(message)),
-    })),
-  );
-  return { value: seen + value, worst };
-}
-
-/** Their number, with the place of the earliest. */
-export function breakdowns(cases: readonly NumberedCase[]): Finding {
+/** The number of breakdowns, or of those whose message `counts`, with the place of the earliest. */
+export function breakdowns(
+  cases: readonly NumberedCase[],
+  counts: (message: string) => boolean = () => true,
+): Finding {
   const all = cases.flatMap((each) =>
-    each.failures.map(({ t, member }) => found(each, -(t ?? Infinity), { t, member })),
+    each.failures
+      .filter(({ message }) => counts(message))
+      .map(({ t, member }) => found(each, -(t ?? Infinity), { t, member })),
   );
   return { value: all.length, worst: largest(all).worst };
 }
 
 export const PRESSURES = ['pxx', 'pyy', 'pzz'];
-
-/** Those of the moments that members hold whose state is reduced to some. */
-export function held(names: readonly string[], reducedTo?: readonly string[]): string[] {
-  return names.filter((name) => !reducedTo || reducedTo.includes(name));
-}
 
 /**
  * One figure for an ensemble's accuracy: the root mean square of its errors in the moments. An

@@ -1,13 +1,12 @@
 import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
-import type { StepperName } from '@ektlab/evolution';
-import { gridFromNodes, type Grid } from '@ektlab/grids';
+import { gridFromNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { loadMember, loadModel, reducedMoments } from '@ektlab/surrogates';
 import { jobKind } from '../run/cached-job.js';
-import { observeMember, observeSolver, type Observing } from './observe.js';
+import { observe, type Observing } from './observe.js';
 
 interface ObserveInput extends Observing {
   readonly stem: string;
@@ -17,10 +16,10 @@ const MILLISECONDS_BETWEEN_REPORTS = 1000;
 
 /** Runs an evolution, sends the share of it that is done, and writes what it gives. */
 async function writeOutcome(
+  role: 'solver' | 'member',
+  kernel: CollisionKernel,
   input: ObserveInput,
   context: JobContext,
-  open: (grid: Grid) => Promise<CollisionKernel>,
-  work: (kernel: CollisionKernel, onProgress: (fraction: number) => void) => Promise<object>,
 ): Promise<void> {
   let reported = performance.now();
   let sending: Promise<unknown> = Promise.resolve();
@@ -31,13 +30,9 @@ async function writeOutcome(
     sending = sending.then(() => context.send(fraction)).catch(() => undefined);
   }
 
-  const kernel = await open(gridFromNodes(input.start.grid));
   try {
-    const outcome = await work(kernel, onProgress);
-    await writeAtomically(
-      join(context.outputFolder, `${input.stem}.json`),
-      JSON.stringify(outcome),
-    );
+    const outcome = JSON.stringify(await observe(role, kernel, input, onProgress));
+    await writeAtomically(join(context.outputFolder, `${input.stem}.json`), outcome);
   } finally {
     await sending;
     await kernel.close();
@@ -45,32 +40,33 @@ async function writeOutcome(
 }
 
 /** Evolves a state with the solver, and writes the `Observation`. */
-function evolveWithSolver(
+async function evolveWithSolver(
   input: ObserveInput & { physics: Physics; events?: number; seed: number },
   context: JobContext,
 ): Promise<void> {
   const { physics, events, seed } = input;
-  return writeOutcome(
-    input,
-    context,
-    (grid) => createSolver({ grid, physics, events, seed, workers: 1, purpose: 'evolution' }),
-    (kernel, onProgress) => observeSolver(kernel, input, onProgress),
-  );
+  const grid = gridFromNodes(input.start.grid);
+  const solver = await createSolver({
+    grid,
+    physics,
+    events,
+    seed,
+    workers: 1,
+    purpose: 'evolution',
+  });
+  return writeOutcome('solver', solver, input, context);
 }
 
 /** Evolves a state with the member in the job's files, and writes the `MemberOutcome`. */
 async function evolveWithMember(
-  input: ObserveInput & { engine?: EngineName; lateTime?: number; stepper?: StepperName },
+  input: ObserveInput & { engine?: EngineName },
   context: JobContext,
 ): Promise<void> {
   const { elastic, inelastic } = context.files;
   const reducedTo = reducedMoments((await loadModel(elastic)).family);
-  return writeOutcome(
-    input,
-    context,
-    (grid) => loadMember({ elastic, inelastic }, { grid, engine: input.engine }),
-    (kernel, onProgress) => observeMember(kernel, { ...input, reducedTo }, onProgress),
-  );
+  const grid = gridFromNodes(input.start.grid);
+  const member = await loadMember({ elastic, inelastic }, { grid, engine: input.engine });
+  return writeOutcome('member', member, { ...input, reducedTo }, context);
 }
 
 async function viscosity({ physics }: { physics: Physics }): Promise<number> {

@@ -1,3 +1,4 @@
+import type { Frame } from '@ektlab/evolution';
 import {
   angularMean,
   differentialMoment,
@@ -11,7 +12,7 @@ import {
   type MomentIndex,
 } from '@ektlab/grids';
 import type { Rates } from '@ektlab/kernels';
-import type { ORIGIN, Profile } from '@ektlab/workspace';
+import type { Breakdown, ORIGIN, Profile } from '@ektlab/workspace';
 
 /** An initial state, and the times at which to look at its evolution. The first is its own. */
 export interface InitialCondition {
@@ -34,8 +35,9 @@ export interface Observation {
   /** By time. */
   readonly moments: readonly Readonly<Record<string, number>>[];
   readonly curves: readonly (readonly Curve[])[];
-  readonly late?: Readonly<Record<'times' | 'distance' | 'energyDrift', readonly number[]>>;
+  readonly late?: Breakdown['late'];
   readonly negativeStates: number;
+  /** Processor time up to the last of the start's times. */
   readonly seconds: number;
 }
 
@@ -90,17 +92,23 @@ export function observeCurves(grid: Grid, f: Float64Array, rates: Rates): Curve[
   return [...radial, ...differential];
 }
 
+/** Those of the moments that members hold whose state is reduced to some. */
+export function held<Name extends string>(
+  names: readonly Name[],
+  reducedTo?: readonly string[],
+): Name[] {
+  return names.filter((name) => !reducedTo || reducedTo.includes(name));
+}
+
 /** How far each state is from the equilibrium that the first should reach, and from its energy. */
 export function observeApproach(
-  grid: Grid,
-  frames: readonly { t: number; f: Float64Array }[],
+  frames: readonly Frame[],
   reducedTo?: readonly string[],
 ): NonNullable<Observation['late']> {
-  const equilibrium = moments(grid, equilibriumOf(grid, frames[0].f));
+  const [{ grid, f: first }] = frames;
+  const equilibrium = moments(grid, equilibriumOf(grid, first));
   const series = frames.map(({ f }) => moments(grid, f));
-  const names = (['invP', 'number', 'p2', 'pxx', 'pyy', 'pzz'] as const).filter(
-    (name) => !reducedTo || reducedTo.includes(name),
-  );
+  const names = held(['invP', 'number', 'p2', 'pxx', 'pyy', 'pzz'] as const, reducedTo);
   return {
     times: frames.map(({ t }) => t),
     distance: series.map((now) =>

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deriveSeed } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
-import { EVOLUTIONS_FOLDER, partsOfFamily, type StoredMember } from '@ektlab/workspace';
-import { runCached, type CachedJob } from '../run/cached-job.js';
+import { partsOfFamily, type StoredFile, type StoredMember } from '@ektlab/workspace';
+import { cross } from 'd3-array';
+import { runCached } from '../run/cached-job.js';
 import type { RunContext } from '../run/context.js';
 import { memberFiles } from '../run/members.js';
-import { createBreakdownTally } from './breakdown-tally.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
 import type { BrokenEvolution, InitialCondition, Observation } from './observation.js';
@@ -22,17 +22,20 @@ export interface ObserveOptions {
 
 /** The solver's η/s. */
 export async function viscosityOf(run: RunContext): Promise<number> {
-  const input = { physics: run.experiment.physics };
-  return (await runCached(run, { kind: viscosityJob, input, folder: EVOLUTIONS_FOLDER })).value;
+  return (await runCached(run, viscosityJob, { physics: run.experiment.physics })).value;
 }
 
-/** Runs an evolution's job, and reads what it wrote. */
-async function outcomeOf<Input>(
-  run: RunContext,
-  job: Omit<CachedJob<Input, void>, 'folder'>,
-): Promise<MemberOutcome> {
-  const { files } = await runCached(run, { ...job, folder: EVOLUTIONS_FOLDER });
-  return JSON.parse(readFileSync(join(run.folder, files[0].path), 'utf8'));
+/** What an evolution's job has written. */
+function outcomeIn(
+  { folder }: RunContext,
+  { files }: { files: readonly StoredFile[] },
+): MemberOutcome {
+  return JSON.parse(readFileSync(join(folder, files[0].path), 'utf8'));
+}
+
+/** Whether more than `allowed` of a member's breakdowns lie before this start. Later ones have no say. */
+export function isGivenUp(broken: readonly number[], start: number, allowed = Infinity): boolean {
+  return broken.filter((earlier) => earlier < start).length > Math.max(allowed, 0);
 }
 
 /**
@@ -46,61 +49,47 @@ export async function observeStarts(
   { inFull, allowedBreakdowns, ...listeners }: ObserveOptions,
 ): Promise<Observed[]> {
   const { physics, model, seed, validation } = run.experiment;
+  const { events, stepper } = validation;
   const lateTime = inFull ? validation.lateTime : undefined;
   const viscosity = starts.some(({ expansion }) => expansion) ? await viscosityOf(run) : undefined;
   const dependsOn = [...observeMemberJob.dependsOn, ...partsOfFamily(model.family)];
   const memberJob = { ...observeMemberJob, dependsOn };
-  const tally = createBreakdownTally(allowedBreakdowns);
+  const breakdowns = members.map((): number[] => []);
+  const isOut = (member: number, index: number): boolean =>
+    isGivenUp(breakdowns[member], index, allowedBreakdowns);
   const isNoneLeft = (index: number): boolean =>
-    members.length > 0 && members.every((_, member) => tally.isGivenUp(member, index));
+    members.length > 0 && members.every((_, member) => isOut(member, index));
 
   async function evolveOne(
-    { index, member }: { index: number; member?: number },
-    onProgress: (fraction: number) => void,
+    [index, member]: [number, number | undefined],
+    _: number,
+    advance: (fraction: number) => void,
   ): Promise<MemberOutcome> {
+    if (member === undefined ? isNoneLeft(index) : isOut(member, index)) return GIVEN_UP;
     const start = starts[index];
-    const etaOverS = start.expansion ? viscosity : undefined;
-    const input = { start, curves: inFull, etaOverS };
+    const shared = { start, curves: inFull, etaOverS: start.expansion ? viscosity : undefined };
     if (member === undefined) {
-      if (isNoneLeft(index)) return GIVEN_UP;
-      const solving = {
-        events: validation.events,
-        seed: deriveSeed(seed, 'reference', start.name),
-      };
-      return outcomeOf(run, {
-        kind: observeSolverJob,
-        input: { ...input, physics, ...solving },
-        onProgress,
-      });
+      const input = { ...shared, physics, events, seed: deriveSeed(seed, 'reference', start.name) };
+      return outcomeIn(run, await runCached(run, observeSolverJob, input, {}, advance));
     }
-    if (tally.isGivenUp(member, index)) return GIVEN_UP;
-    const outcome = await outcomeOf(run, {
-      kind: memberJob,
-      input: { ...input, lateTime, engine: model.engine, stepper: validation.stepper },
-      files: memberFiles(run, members[member]),
-      onProgress,
-    });
+    const input = { ...shared, lateTime, engine: model.engine, stepper };
+    const files = memberFiles(run, members[member]);
+    const outcome = outcomeIn(run, await runCached(run, memberJob, input, files, advance));
     if ('failure' in outcome) {
-      tally.record(member, index);
-      if (!tally.isGivenUp(member, index)) listeners.onBreakdown?.(member, start, outcome);
+      breakdowns[member].push(index);
+      if (!isOut(member, index)) listeners.onBreakdown?.(member, start, outcome);
     }
     return outcome;
   }
 
   const evolvers = [undefined, ...members.keys()];
-  const outcomes = await mapInPool(
-    run,
-    starts.flatMap((_, index) => evolvers.map((member) => ({ index, member }))),
-    (evolution, _, advance) => evolveOne(evolution, advance),
-    listeners.onProgress,
-  );
+  const evolutions = cross(starts.keys(), evolvers);
+  const outcomes = await mapInPool(run, evolutions, evolveOne, listeners.onProgress);
   // Workers may have gone on before a breakdown was known. The result must not depend on that.
   return starts.flatMap((start, index) => {
     if (isNoneLeft(index)) return [];
     const [solver, ...own] = outcomes.slice(index * evolvers.length, (index + 1) * evolvers.length);
-    const kept = own.map((outcome, member) =>
-      tally.isGivenUp(member, index) ? GIVEN_UP : outcome,
-    );
+    const kept = own.map((outcome, member) => (isOut(member, index) ? GIVEN_UP : outcome));
     return [{ start, solver: solver as Observation, members: kept }];
   });
 }

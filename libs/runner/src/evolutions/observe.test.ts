@@ -1,8 +1,8 @@
 import { createGrid, moments, thermalState } from '@ektlab/grids';
 import { expect, test } from 'vitest';
-import { createBreakdownTally } from './breakdown-tally.js';
 import { compareCase } from './compare.js';
-import { observeMember, observeSolver } from './observe.js';
+import { observe as observeAs } from './observe.js';
+import { isGivenUp } from './observe-starts.js';
 
 const grid = createGrid({ shape: [16] });
 const f = thermalState(grid, 1);
@@ -20,10 +20,10 @@ function kernelOf(rate) {
 /** Its energy passes ten times the first at t = ln 10 / rate. */
 const growing = (rate) => kernelOf((value) => rate * value);
 const observe = (kernel, more = {}, onProgress = () => {}) =>
-  observeMember(kernel, { start, curves: true, ...more }, onProgress);
+  observeAs('member', kernel, { start, curves: true, ...more }, onProgress);
 
 test('members that all break down keep their curves up to then, and say when', async () => {
-  const solver = await observeSolver(growing(0.01), { start, curves: true }, () => {});
+  const solver = await observeAs('solver', growing(0.01), { start, curves: true }, () => {});
   const members = [await observe(growing(1.5)), await observe(growing(3))];
   const { moments: whole, failures, beforeBreakdown } = compareCase({ start, solver, members });
 
@@ -59,13 +59,6 @@ test('a member that crawls is given up within a few hundred steps', async () => 
 });
 
 test('only the breakdowns before a state decide whether a member is tried on it', () => {
-  const tally = createBreakdownTally(1);
-  for (const index of [4, 0, 2]) tally.record(7, index);
-  expect([0, 1, 2, 3].map((index) => tally.isGivenUp(7, index))).toEqual([
-    false,
-    false,
-    false,
-    true,
-  ]);
-  expect(tally.isGivenUp(0, 5)).toBe(false);
+  expect([0, 1, 2, 3].filter((start) => isGivenUp([4, 0, 2], start, 1))).toEqual([3]);
+  expect(isGivenUp([], 5, 1)).toBe(false);
 });

@@ -3,6 +3,7 @@ import { drawState, familiesOf, heldOutStates, type StateFamily } from '@ektlab/
 import type { Grid } from '@ektlab/grids';
 import { familyNamed, type OwnData } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
+import { range } from 'd3-array';
 import { domainOf, expansionGridOf, gridOf } from '../schema/domain.js';
 import type { Experiment } from '../schema/experiment.js';
 import type { InitialCondition } from './observation.js';
@@ -69,21 +70,16 @@ export function heldOutStarts(
     });
   }
   const forms = families.map(withoutShare);
-  return heldOutStates(grid, count, seed, families).map(({ name, fromTrainingFamily, f }, index) =>
-    inBox(
-      experiment,
-      grid,
-      { name, unseenForm: !fromTrainingFamily, f },
-      { heldOut: [seed, index], forms },
-    ),
+  return heldOutStates(grid, count, seed, families).map(
+    ({ name, fromTrainingFamily, f }, index) => {
+      const state = { name, unseenForm: !fromTrainingFamily, f };
+      return inBox(experiment, grid, state, { heldOut: [seed, index], forms });
+    },
   );
 }
 
 export function expandingTimes(first: number, last: number): number[] {
-  return Array.from(
-    { length: EXPANDING_STEPS + 1 },
-    (_, k) => first * (last / first) ** (k / EXPANDING_STEPS),
-  );
+  return range(EXPANDING_STEPS + 1).map((k) => first * (last / first) ** (k / EXPANDING_STEPS));
 }
 
 /** One state of a family, in a box or expanding as that family is. `keys` name its random stream. */
@@ -101,11 +97,6 @@ export function drawnStart(
   if (!expansion) return inBox(experiment, grid, state, { stream, family });
   const first = random.uniform(...family.startTime);
   const times = expandingTimes(first, first * family.expansion);
-  return {
-    ...state,
-    [ORIGIN]: { stream, family, grid: grid.nodes },
-    grid: grid.nodes,
-    times,
-    expansion,
-  };
+  const origin = { stream, family, grid: grid.nodes };
+  return { ...state, [ORIGIN]: origin, grid: grid.nodes, times, expansion };
 }

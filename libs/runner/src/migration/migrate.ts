@@ -3,6 +3,7 @@
 // One that is not recognised here does no harm: its stage starts, and finds its jobs finished.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { mapValues } from '@ektlab/base';
 import { MANIFEST_VERSION, readManifest, updateEnsemble } from '@ektlab/surrogates';
 import { FORMER, type StageRecord, type Store } from '@ektlab/tracking';
 import {
@@ -28,25 +29,21 @@ interface FormerStage extends StageRecord {
   readonly isMarked: boolean;
 }
 
-/** A copy of the members, with each network changed. */
-function mapNetworks<From>(
-  members: readonly object[],
-  change: (network: From) => object,
-): object[] {
-  return members.map((member) =>
-    Object.fromEntries(Object.entries(member).map(([kernel, each]) => [kernel, change(each)])),
-  );
+/** A copy of an object that has `members`, with each of their networks changed. */
+function mapNetworks<From>(holder: unknown, change: (network: From) => object): object {
+  const members: Record<string, From>[] = Object(holder).members;
+  return { ...Object(holder), members: members.map((member) => mapValues(member, change)) };
 }
 
 /** The definition of a round of `refine` named its networks from the workspace's folder. */
 function migrateStudies({ store, experimentId }: RunContext): void {
   for (const { id, fingerprint, definition } of store.studies(experimentId)) {
     if (!fingerprint.startsWith(FORMER)) continue;
-    const members = mapNetworks(Object(definition).members, ({ path, ...network }: StoredFile) => ({
+    const today = mapNetworks(definition, ({ path, ...network }: StoredFile) => ({
       ...network,
       file: path.replace(/^experiments\/[^/]+\//, ''),
     }));
-    store.setStudyFingerprint(id, fingerprintOf({ ...Object(definition), members }));
+    store.setStudyFingerprint(id, fingerprintOf(today));
   }
 }
 
@@ -59,12 +56,12 @@ function formerInputs(
 ): unknown {
   if (name === 'generate') return inputs;
   const folder = experimentFolder(store.experiment(experiment.name)?.firstName ?? experiment.name);
-  const members = mapNetworks(Object(inputs).members, ({ file, ...network }: OwnFile) => ({
+  const former = mapNetworks(inputs, ({ file, ...network }: OwnFile) => ({
     ...network,
     path: `${folder}/${file}`,
   }));
   const published = records.map((each) => each.name !== 'validate' && each.fingerprint);
-  return { ...Object(inputs), members, ...(name === 'validate' && { published }) };
+  return name === 'validate' ? { ...former, published } : former;
 }
 
 /**

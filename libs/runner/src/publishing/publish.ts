@@ -2,6 +2,7 @@
 // and can always be written again from that stage's result.
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { mapValues } from '@ektlab/base';
 import { saveEnsemble } from '@ektlab/surrogates';
 import type { StageRecord } from '@ektlab/tracking';
 import {
@@ -22,14 +23,8 @@ const keyOf = ({ experimentId }: AnyRun): string => `ensemble of ${experimentId}
 async function writeEnsemble(run: AnyRun, { members, notes }: StageEnsemble): Promise<OwnFile[]> {
   const { name } = run.experiment;
   const folder = join(run.folder, ensembleFolder(name));
-  await saveEnsemble(folder, {
-    name,
-    members: members.map(({ elastic, inelastic }) => ({
-      elastic: networkPath(run, elastic),
-      inelastic: inelastic && networkPath(run, inelastic),
-    })),
-    ...notes,
-  });
+  const paths = members.map((member) => mapValues(member, (network) => networkPath(run, network)));
+  await saveEnsemble(folder, { name, members: paths, ...notes });
   const entries = await readdir(folder, { withFileTypes: true });
   const files = entries.filter((entry) => entry.isFile());
   return Promise.all(files.map((entry) => readOwnFile(run, join(folder, entry.name))));

@@ -1,5 +1,4 @@
 import { InputError } from '@ektlab/base';
-import type { StudyRecord } from '@ektlab/tracking';
 import {
   isTuned,
   searchNumbered,
@@ -30,18 +29,8 @@ export interface PlannedNetwork {
 export interface RetrainPlan {
   readonly name: string;
   readonly shards: readonly StoredShard[];
+  /** By kernel, and then by member. */
   readonly networks: readonly PlannedNetwork[];
-}
-
-function numbersFor(
-  study: StudyRecord,
-  { trials, inelasticTrials = trials }: RetrainRequest,
-): readonly number[] {
-  if (inelasticTrials.length === trials.length)
-    return study.name === 'inelastic' ? inelasticTrials : trials;
-  throw new InputError(
-    `--trial has ${trials.length} numbers and --inelastic-trial ${inelasticTrials.length}. Give one of each for every member.`,
-  );
 }
 
 /** The trainings that the ensemble stage would run for these trials, with the same seeds. */
@@ -59,13 +48,19 @@ export function planRetraining(workspace: Workspace, request: RetrainRequest): R
       `"${name}" does not learn the inelastic kernel. Leave out --inelastic-trial.`,
     );
   }
+  const { trials, inelasticTrials = trials } = request;
+  if (inelasticTrials.length !== trials.length) {
+    throw new InputError(
+      `--trial has ${trials.length} numbers and --inelastic-trial ${inelasticTrials.length}. Give one of each for every member.`,
+    );
+  }
   const { ensemble, model } = Object(config);
   const { epochs = ensemble.epochs } = request;
   const shards = shardsOfSearch(workspace.store, studies[0]);
 
   const networks = studies.flatMap((study) => {
     const records = workspace.store.trials(study.id);
-    const numbers = numbersFor(study, request);
+    const numbers = study.name === 'inelastic' ? inelasticTrials : trials;
     return numbers.map((trial, member): PlannedNetwork => {
       const source = records.find(({ number }) => number === trial);
       if (!source) {

@@ -2,12 +2,14 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, makeFolder } from '@ektlab/base';
-import { hashFile, mapInPool, openExecutor, type JobFiles } from '@ektlab/jobs';
+import { mapInPool, openExecutor, type JobFiles } from '@ektlab/jobs';
 import { hasEnsemble, saveEnsemble } from '@ektlab/surrogates';
 import { fingerprintOf, withOutputFolder, type Workspace } from '@ektlab/workspace';
 import { JOB_WORKER } from '../package-files.js';
+import { pairByRank } from '../run/members.js';
+import { firstFault, jobFiles } from '../run/stored-files.js';
 import { trainFromCheckpoint } from '../training/checkpoints.js';
-import { MODEL_FILE, type TrainMessage } from '../training/job.js';
+import { MODEL_FILE, shardFiles, type TrainMessage } from '../training/job.js';
 import {
   planRetraining,
   type PlannedNetwork,
@@ -37,20 +39,6 @@ function inTheWay(folder: string, names: string[]): string[] {
   return wasSaving ? [] : names.filter((name) => name === 'README.md' || name === 'ensemble.json');
 }
 
-async function intactShards(
-  { folder }: Workspace,
-  { name, shards }: RetrainPlan,
-): Promise<JobFiles> {
-  const files: JobFiles = {};
-  for (const { hash, ...shard } of shards) {
-    const path = join(folder, shard.path);
-    if (!existsSync(path) || (await hashFile(path)) !== hash)
-      throw new Error(`${path} is missing or damaged. Run "${name}" again, which remakes it.`);
-    files[hash] = { path, hash };
-  }
-  return files;
-}
-
 async function trainInto(
   folder: string,
   plan: RetrainPlan,
@@ -75,11 +63,8 @@ async function trainInto(
       return 'continue';
     }
     try {
-      await trainFromCheckpoint(
-        executor,
-        { input, files },
-        { outputFolder, signal, onMessage, onNotice },
-      );
+      const listening = { outputFolder, signal, onMessage, onNotice };
+      await trainFromCheckpoint(executor, { input, files }, listening);
       return model;
     } catch (error) {
       if (signal.aborted || !(error instanceof Error)) throw error;
@@ -91,16 +76,9 @@ async function trainInto(
 
   const training = mapInPool({ executor, signal }, plan.networks, train, options.onProgress);
   const paths = await training.finally(() => executor.close());
-  const pathsOf = (kernel: string): string[] =>
-    paths.filter((_, index) => plan.networks[index].input.target === kernel);
-  const inelastic = pathsOf('inelastic');
-  await saveEnsemble(folder, {
-    name: `${plan.name}, trial ${options.trials.join(', ')}`,
-    members: pathsOf('elastic').map((elastic, member) => ({
-      elastic,
-      inelastic: inelastic[member],
-    })),
-  });
+  const count = options.trials.length;
+  const members = pairByRank([paths.slice(0, count), paths.slice(count)]);
+  await saveEnsemble(folder, { name: `${plan.name}, trial ${options.trials.join(', ')}`, members });
   await rm(join(folder, UNFINISHED), { recursive: true });
 }
 
@@ -113,7 +91,9 @@ export async function retrainTrials(
   options: RetrainOptions,
 ): Promise<string> {
   const plan = planRetraining(workspace, options);
-  const shards = await intactShards(workspace, plan);
+  const fault = await firstFault(workspace.folder, plan.shards);
+  if (fault) throw new Error(`${fault}. Run "${plan.name}" again, which remakes it.`);
+  const shards = jobFiles(workspace.folder, shardFiles(plan.shards));
   const { out, overwrite } = options;
   if (out === '') throw new InputError('--out is empty. Name a new folder.');
   const folder = resolve(out);

@@ -1,7 +1,13 @@
 import { join } from 'node:path';
 import type { JobContext } from '@ektlab/jobs';
 import type { JobRecord } from '@ektlab/tracking';
-import { fingerprintOf, revisionsOf, type CodePart, type StoredFile } from '@ektlab/workspace';
+import {
+  EVOLUTIONS_FOLDER,
+  fingerprintOf,
+  revisionsOf,
+  type CodePart,
+  type StoredFile,
+} from '@ektlab/workspace';
 import type { RunContext } from './context.js';
 import { areIntact, jobFiles, toStored } from './stored-files.js';
 
@@ -11,24 +17,17 @@ export interface JobKind<Input = never, Value = unknown> {
   /** The code whose correction makes its stored results wrong. */
   readonly dependsOn: readonly CodePart[];
   readonly perform: (input: Input, context: JobContext) => Promise<Value>;
+  /** Where in the workspace its files are cached. */
+  readonly folder: string;
 }
 
 export function jobKind<Input, Value>(
   name: string,
   dependsOn: readonly CodePart[],
   perform: JobKind<Input, Value>['perform'],
+  folder = EVOLUTIONS_FOLDER,
 ): JobKind<Input, Value> {
-  return { name, dependsOn, perform };
-}
-
-export interface CachedJob<Input, Value> {
-  readonly kind: JobKind<Input, Value>;
-  readonly input: NoInfer<Omit<Input, 'stem'>>;
-  readonly files?: Readonly<Record<string, StoredFile>>;
-  /** Where in the workspace its files go. */
-  readonly folder: string;
-  /** Hears the share that is done, from a job that sends it. */
-  readonly onProgress?: (fraction: number) => void;
+  return { name, dependsOn, perform, folder };
 }
 
 /** One that is found under a former name is filed under today's too. */
@@ -47,14 +46,17 @@ function findJob(
 /**
  * Runs a job, unless the workspace has the intact result of one with the same inputs.
  * The handler gets the hash of those inputs as `stem`, to name its files by.
+ * `onProgress` hears the share that is done, from a job that sends it.
  */
 export async function runCached<Input, Value>(
   run: RunContext,
-  { kind, input, files = {}, folder, onProgress }: CachedJob<Input, Value>,
+  { name: kind, dependsOn, folder }: JobKind<Input, Value>,
+  input: NoInfer<Omit<Input, 'stem'>>,
+  files: Readonly<Record<string, StoredFile>> = {},
+  onProgress?: (fraction: number) => void,
 ): Promise<{ value: Value; files: readonly StoredFile[] }> {
   const hashes = Object.entries(files).map(([name, { hash }]) => [name, hash]);
-  const revisions = revisionsOf(kind.dependsOn);
-  const request = { kind: kind.name, input, hashes, folder, revisions };
+  const request = { kind, input, hashes, folder, revisions: revisionsOf(dependsOn) };
   const stem = fingerprintOf(request);
   const cached = findJob(run, request, stem);
   if (cached && (await areIntact(run, Object.values(cached.files)))) {
@@ -62,7 +64,7 @@ export async function runCached<Input, Value>(
   }
 
   const result = await run.executor.run<Value, number>(
-    { kind: kind.name, input: { ...input, stem }, files: jobFiles(run, files) },
+    { kind, input: { ...input, stem }, files: jobFiles(run.folder, files) },
     { outputFolder: join(run.folder, folder), signal: run.signal, onMessage: onProgress },
   );
   const made = Object.entries(result.files)

@@ -1,28 +1,20 @@
 import { join } from 'node:path';
+import { mapValues } from '@ektlab/base';
 import type { StoredFile, StoredMember, StoredNetwork } from '@ektlab/workspace';
 import type { AnyRun } from './context.js';
 import { inWorkspace } from './stored-files.js';
 
 /** Joins the best elastic network to the best inelastic one, if there are any, and so on down. */
-export function pairByRank([
-  elastic,
-  inelastic,
-]: readonly (readonly StoredNetwork[])[]): StoredMember[] {
+export function pairByRank<T>([elastic, inelastic]: T[][]): { elastic: T; inelastic?: T }[] {
   return elastic.map((network, rank) => ({
     elastic: network,
     ...(inelastic && { inelastic: inelastic[rank] }),
   }));
 }
 
-/** A member's model files, by the kernel that each stands in for and `suffix`. */
-export function memberFiles(
-  run: AnyRun,
-  member: StoredMember,
-  suffix = '',
-): Record<string, StoredFile> {
-  return Object.fromEntries(
-    Object.entries(member).map(([kernel, network]) => [kernel + suffix, inWorkspace(run, network)]),
-  );
+/** A member's model files, by the kernel that each stands in for. */
+export function memberFiles(run: AnyRun, member: StoredMember): Record<string, StoredFile> {
+  return mapValues(member, (network) => inWorkspace(run, network));
 }
 
 /** All model files, as `elastic-0`, `inelastic-0` if that is learned, `elastic-1` and so on. */
@@ -30,10 +22,10 @@ export function ensembleFiles(
   run: AnyRun,
   members: readonly StoredMember[],
 ): Record<string, StoredFile> {
-  return Object.assign(
-    {},
-    ...members.map((member, index) => memberFiles(run, member, `-${index}`)),
+  const entries = members.flatMap((member, index) =>
+    Object.entries(memberFiles(run, member)).map(([kernel, file]) => [`${kernel}-${index}`, file]),
   );
+  return Object.fromEntries(entries);
 }
 
 export function networkPath(run: AnyRun, network: StoredNetwork): string {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import { join, posix, relative, resolve, sep } from 'node:path';
+import { mapValues } from '@ektlab/base';
 import { hashFile, type JobFile, type JobFiles } from '@ektlab/jobs';
 import { experimentFolder, type OwnFile, type StoredFile } from '@ektlab/workspace';
 import type { AnyRun } from './context.js';
@@ -23,26 +24,28 @@ export async function readOwnFile(run: AnyRun, path: string): Promise<OwnFile> {
 }
 
 /** Files of the workspace as a job's inputs, under the same names. */
-export function jobFiles(run: AnyRun, files: Readonly<Record<string, StoredFile>>): JobFiles {
-  return Object.fromEntries(
-    Object.entries(files).map(([name, { path, hash }]) => [
-      name,
-      { path: resolve(run.folder, path), hash },
-    ]),
-  );
+export function jobFiles(folder: string, files: Readonly<Record<string, StoredFile>>): JobFiles {
+  return mapValues(files, ({ path, hash }) => ({ path: resolve(folder, path), hash }));
 }
 
-/** Whether every file still has the bytes it was made with. The first that has not is reported. */
-export async function areIntact(run: AnyRun, files: readonly StoredFile[]): Promise<boolean> {
+/** In words, the first of a workspace's files that no longer has the bytes it was made with. */
+export async function firstFault(
+  folder: string,
+  files: readonly StoredFile[],
+): Promise<string | undefined> {
   for (const file of files) {
-    const path = join(run.folder, file.path);
-    const fault = !existsSync(path) ? 'missing' : (await hashFile(path)) !== file.hash && 'damaged';
-    if (fault) {
-      run.notify(`${path} is ${fault}, and will be made again.`);
-      return false;
-    }
+    const path = join(folder, file.path);
+    if (!existsSync(path)) return `${path} is missing`;
+    if ((await hashFile(path)) !== file.hash) return `${path} is damaged`;
   }
-  return true;
+  return undefined;
+}
+
+/** The first file that is not intact is reported. */
+export async function areIntact(run: AnyRun, files: readonly StoredFile[]): Promise<boolean> {
+  const fault = await firstFault(run.folder, files);
+  if (fault) run.notify(`${fault}, and will be made again.`);
+  return !fault;
 }
 
 /** An unfinished copy, a job's staging folder, or a file with the number of write-file-atomic. */

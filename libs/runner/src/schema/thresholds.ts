@@ -11,96 +11,49 @@ interface Figure {
   readonly threshold?: number;
 }
 
-const RELATIVE_ERROR = { kind: 'error', most: 1 } as const;
+function figures(
+  kind: Figure['kind'],
+  most: number,
+): (label: string, threshold?: number) => Figure {
+  return (label, threshold) => ({ label, kind, most, threshold });
+}
+
+const error = figures('error', 1);
 /** A pressure is a third of the energy. */
-const PRESSURE_ERROR = { kind: 'error', most: 1 / 3 } as const;
-const RELATIVE_FAULT = { kind: 'fault', most: 1 } as const;
-const COUNT = { kind: 'fault', most: Infinity, threshold: 0 } as const;
-const COVERAGE = { kind: 'merit', most: 1 } as const;
-const SPEED_UP = { kind: 'merit', most: Infinity } as const;
-
-const DEFINITIONS = {
-  momentError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.01,
-    label: 'Largest relative error of invP, number and p2',
-  },
-  pressureError: {
-    ...PRESSURE_ERROR,
-    threshold: 0.005,
-    label: 'Largest error of a pressure, over the energy',
-  },
-  plOverEError: {
-    ...PRESSURE_ERROR,
-    threshold: 0.01,
-    label: 'Largest error of P_L/e under expansion',
-  },
-  distributionError: { ...RELATIVE_ERROR, label: 'Largest relative L2 error of p³f' },
-  kernelError: {
-    ...RELATIVE_ERROR,
-    label: 'Median relative L2 error of the learned p³∂f/∂t at t = 0',
-  },
-  jackknifeCoverage: { ...COVERAGE, label: 'Share of the points of f inside the jackknife band' },
-  bandCoverage: {
-    ...COVERAGE,
-    threshold: LEAST_COVERAGE,
-    label: 'Share of the moments inside the calibrated 95% band',
-  },
-  energyDrift: {
-    ...RELATIVE_FAULT,
-    threshold: 1e-6,
-    label: "Largest relative drift of a member's energy",
-  },
-  equilibriumDistance: {
-    ...RELATIVE_FAULT,
-    threshold: 0.002,
-    label: "A member's largest distance from equilibrium at the late time",
-  },
-  negativeStates: { ...COUNT, label: "Members' states with a negative f" },
-  failedEvolutions: { ...COUNT, label: "Members' evolutions that broke down" },
-  speedUp: { ...SPEED_UP, label: "The solver's processor time over one member's" },
-  expandingEnergyError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.01,
-    label: 'Largest relative error of the energy under expansion',
-  },
-  numberError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.05,
-    label: 'Largest relative error of the number, in a box or expanding',
-  },
-  cellError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.02,
-    label: "Events: largest error of a cell's T^ττ, over the peak",
-  },
-  transverseEnergyError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.01,
-    label: 'Events: largest relative error of the transverse energy',
-  },
-  anisotropyError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.05,
-    label: 'Events: largest error of the anisotropy, over its largest value',
-  },
-  errorOverRta: {
-    kind: 'fault',
-    most: Infinity,
-    label: 'Events: the error in the cells over that of rta',
-  },
-  viscosityError: {
-    ...RELATIVE_ERROR,
-    threshold: 0.05,
-    label: "Relative error of the model's own η/s",
-  },
-  transportSpeedUp: { ...SPEED_UP, label: "Events: the solver's processor time over the model's" },
-} satisfies Record<string, Figure>;
-
-export type FigureName = keyof typeof DEFINITIONS;
+const pressure = figures('error', 1 / 3);
+const fault = figures('fault', 1);
+const unboundedFault = figures('fault', Infinity);
+const coverage = figures('merit', 1);
+const speedUp = figures('merit', Infinity);
 
 /** The figures of a validation. */
-export const FIGURES: Readonly<Record<FigureName, Figure>> = DEFINITIONS;
+export const FIGURES = {
+  momentError: error('Largest relative error of invP, number and p2', 0.01),
+  pressureError: pressure('Largest error of a pressure, over the energy', 0.005),
+  plOverEError: pressure('Largest error of P_L/e under expansion', 0.01),
+  distributionError: error('Largest relative L2 error of p³f'),
+  kernelError: error('Median relative L2 error of the learned p³∂f/∂t at t = 0'),
+  jackknifeCoverage: coverage('Share of the points of f inside the jackknife band'),
+  bandCoverage: coverage('Share of the moments inside the calibrated 95% band', LEAST_COVERAGE),
+  energyDrift: fault("Largest relative drift of a member's energy", 1e-6),
+  equilibriumDistance: fault(
+    "A member's largest distance from equilibrium at the late time",
+    0.002,
+  ),
+  negativeStates: unboundedFault("Members' states with a negative f", 0),
+  failedEvolutions: unboundedFault("Members' evolutions that broke down", 0),
+  speedUp: speedUp("The solver's processor time over one member's"),
+  expandingEnergyError: error('Largest relative error of the energy under expansion', 0.01),
+  numberError: error('Largest relative error of the number, in a box or expanding', 0.05),
+  cellError: error("Events: largest error of a cell's T^ττ, over the peak", 0.02),
+  transverseEnergyError: error('Events: largest relative error of the transverse energy', 0.01),
+  anisotropyError: error('Events: largest error of the anisotropy, over its largest value', 0.05),
+  errorOverRta: unboundedFault('Events: the error in the cells over that of rta'),
+  viscosityError: error("Relative error of the model's own η/s", 0.05),
+  transportSpeedUp: speedUp("Events: the solver's processor time over the model's"),
+};
+
+export type FigureName = keyof typeof FIGURES;
 
 const HINT = 'Give a number, { atLeast: …, atMost: … } or off';
 const threshold = z.union(

@@ -37,7 +37,11 @@ export interface TrainInput {
   readonly timeInference?: boolean;
 }
 
-/** Sets of shards as `TrainInput` names them, among files that go by their hashes. */
+export function shardFiles(shards: readonly StoredShard[]): Record<string, StoredShard> {
+  return Object.fromEntries(shards.map((shard) => [shard.hash, shard]));
+}
+
+/** Sets of shards as `TrainInput` names them, among those of `shardFiles`. */
 export function shardNames(
   data: readonly (readonly StoredShard[])[],
 ): Pick<TrainInput, 'train' | 'validation'> {

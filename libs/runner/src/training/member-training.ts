@@ -9,12 +9,11 @@ import { areIntact, toOwnFile } from '../run/stored-files.js';
 import { CHECKPOINT_FILE } from './job.js';
 import { runTraining, type Training } from './run-training.js';
 
-export interface MemberTraining extends Omit<Training, 'trial' | 'shouldStop'> {
+export interface MemberTraining extends Omit<Training, 'trial'> {
   /** What tells it from the other trials of its study. */
   readonly identity: Readonly<Record<string, number>>;
   /** The trial whose parameters it has. */
-  readonly source: Pick<TrialRecord, 'params' | 'distributions'>;
-  onEpoch?(epoch: number): void;
+  readonly source?: Pick<TrialRecord, 'params' | 'distributions'>;
 }
 
 /** How a trial of a search is trained as a member. `repeat` counts the members that it has given before. */
@@ -54,18 +53,11 @@ export async function trainMemberNetwork(
   const trial = run.store.startTrial({
     studyId: study.id,
     number: earlier?.number ?? run.store.trials(study.id).length,
-    params: source.params,
-    distributions: source.distributions,
+    params: source?.params ?? {},
+    distributions: source?.distributions ?? {},
     attributes: { ...identity, configuration: training.input.configuration },
   });
-  const ended = await runTraining(run, {
-    ...training,
-    trial,
-    shouldStop({ epoch }) {
-      training.onEpoch?.(epoch);
-      return false;
-    },
-  });
+  const ended = await runTraining(run, { ...training, trial });
   const folder = join(run.folder, trialFolder(run.experiment.name, study, trial.number));
   await rm(join(folder, CHECKPOINT_FILE), { force: true });
   const trained = modelOf(run, study, ended);

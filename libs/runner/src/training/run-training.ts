@@ -7,6 +7,7 @@ import { appendLogLine, superviseTrial, type StartedTrial } from '../trials/supe
 import { trainFromCheckpoint } from './checkpoints.js';
 import {
   MODEL_FILE,
+  shardFiles,
   shardNames,
   type TrainInput,
   type TrainMessage,
@@ -20,8 +21,10 @@ export interface Training extends StartedTrial {
   readonly initial?: StoredFile;
   /** Gives further figures of the trained model, by name, which may be objectives of the study. */
   measure?(model: JobFile, options: { outputFolder: string; signal: AbortSignal }): Promise<object>;
-  /** Hears each epoch, once it is recorded, and says whether to stop early. */
-  shouldStop(record: EpochRecord): boolean;
+  /** Hears the share that is done, after each epoch. */
+  advance(fraction: number): void;
+  /** Says of each epoch, once it is recorded, whether to stop early. */
+  shouldStop?(record: EpochRecord): boolean;
 }
 
 function describeEpoch(record: EpochRecord): string {
@@ -59,10 +62,7 @@ function recordResult(
 /** Runs a started trial on a worker, and records its epochs and its end. It may fail, alone. */
 export function runTraining(run: RunContext, training: Training): Promise<TrialRecord> {
   const { trial, data, initial, measure } = training;
-  const files = jobFiles(run, {
-    ...Object.fromEntries(data.flat().map((shard) => [shard.hash, shard])),
-    ...(initial && { initial }),
-  });
+  const files = jobFiles(run.folder, { ...shardFiles(data.flat()), ...(initial && { initial }) });
   const { engine } = run.experiment.model;
   const input = { ...training.input, ...shardNames(data), engine, lendModel: Boolean(measure) };
   const { notify: onNotice } = run;
@@ -72,7 +72,8 @@ export function runTraining(run: RunContext, training: Training): Promise<TrialR
       appendLogLine(run, trial, describeEpoch(record));
       return run.store.recordEpoch(trial, record);
     });
-    return isLive && !training.shouldStop(record) ? 'continue' : 'stop';
+    training.advance(record.epoch / input.epochs);
+    return isLive && !training.shouldStop?.(record) ? 'continue' : 'stop';
   }
 
   return superviseTrial(run, training, async ({ outputFolder, signal, onBegin }) => {

@@ -1,10 +1,22 @@
 import { hasOwnObjective, type StudyRecord } from '@ektlab/tracking';
-import { fingerprintOf } from '@ektlab/workspace';
+import { fingerprintOf, type StageName } from '@ektlab/workspace';
 import type { AnyRun } from '../run/context.js';
 
 /** What a study searches, for a message. */
 export function subjectOf(study: StudyRecord): string {
   return hasOwnObjective(study) ? `the ${study.name}` : `the ${study.name} kernel`;
+}
+
+/** Finds or makes the study with this definition, which supersedes the others of its name. */
+export function openStudy(
+  { store, experimentId }: AnyRun,
+  stage: StageName,
+  name: string,
+  definition: object,
+  objectives: readonly string[] = ['loss'],
+): StudyRecord {
+  const fingerprint = fingerprintOf(definition);
+  return store.openStudy({ experimentId, stage, name, objectives, definition, fingerprint });
 }
 
 /** The search's study of each name. Those of another definition are set apart, with a notice. */
@@ -19,22 +31,12 @@ export function openStudies(
     .studies(experimentId)
     .filter(({ stage, current }) => current && stage === 'search');
   const studies = names.map((name) =>
-    store.openStudy({
-      experimentId,
-      stage: 'search',
-      name,
-      objectives: objectivesOf(name),
-      definition,
-      fingerprint: fingerprintOf(definition),
-    }),
+    openStudy(run, 'search', name, definition, objectivesOf(name)),
   );
-  store.retireStudies(
-    experimentId,
-    'search',
-    studies.map(({ id }) => id),
-  );
+  const ids = studies.map(({ id }) => id);
+  store.retireStudies(experimentId, 'search', ids);
 
-  for (const old of before.filter(({ id }) => !studies.some((study) => study.id === id))) {
+  for (const old of before.filter(({ id }) => !ids.includes(id))) {
     const was = Object(old.definition);
     const changed = Object.entries(definition).filter(
       ([key, value]) => fingerprintOf(value) !== fingerprintOf(was[key] ?? null),

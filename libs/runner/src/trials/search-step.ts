@@ -32,15 +32,8 @@ export function startTrial(
   configuration: object,
 ): StartedTrial {
   const { number, params, distributions } = drawn.freeze();
-  const attributes = { configuration };
-  const trial = run.store.startTrial({
-    studyId: study.id,
-    number,
-    params,
-    distributions,
-    attributes,
-  });
-  return { study, trial, seconds: run.experiment.search.trialSeconds };
+  const row = { studyId: study.id, number, params, distributions, attributes: { configuration } };
+  return { study, trial: run.store.startTrial(row), seconds: run.experiment.search.trialSeconds };
 }
 
 /** Runs searches side by side, so that they share a budget in time equally. */

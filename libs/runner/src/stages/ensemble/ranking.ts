@@ -1,18 +1,8 @@
 import { InputError, rounded } from '@ektlab/base';
 import type { StudyRecord, TrialRecord } from '@ektlab/tracking';
-import { fingerprintOf, frontOf } from '@ektlab/workspace';
+import { frontOf } from '@ektlab/workspace';
 import { min } from 'd3-array';
-import type { RunContext } from '../../run/context.js';
 import type { Experiment } from '../../schema/experiment.js';
-
-/** The search of one kernel, as the source of that kernel's members. */
-export interface Ranking {
-  readonly search: StudyRecord;
-  /** The search's trials that may become members, best first. */
-  readonly trials: readonly TrialRecord[];
-  /** The study that records the training of the members. */
-  readonly memberStudy: StudyRecord;
-}
 
 /** Complete trials by their first objective, then those stopped early: the longest-lived first, as the likeliest. */
 function bestFirst(trials: readonly TrialRecord[]): TrialRecord[] {
@@ -51,22 +41,4 @@ export function pickTrials(
   // Trials that were stopped early are on no front, but may be all that a limit leaves.
   const front = new Set(pick === 'pareto' ? frontOf(search, allowed) : []);
   return front.size > 0 ? allowed.filter(({ number }) => front.has(number)) : allowed;
-}
-
-/** Ranks a search's trials. Members keep their study while the search and their epochs stay the same. */
-export function rankSearch(run: RunContext, search: StudyRecord): Ranking {
-  const definition = { search: search.uuid, epochs: run.experiment.ensemble.epochs };
-  const memberStudy = run.store.openStudy({
-    experimentId: run.experimentId,
-    stage: 'ensemble',
-    name: search.name,
-    objectives: ['loss'],
-    definition,
-    fingerprint: fingerprintOf(definition),
-  });
-  return {
-    search,
-    trials: pickTrials(search, run.store.trials(search.id), run.experiment.ensemble),
-    memberStudy,
-  };
 }

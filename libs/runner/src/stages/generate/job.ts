@@ -7,6 +7,7 @@ import { gridFromNodes, type GridNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
 import type { Physics } from '@ektlab/kernels';
 import { ownDataOf, type FamilyName, type OwnShardPlan } from '@ektlab/surrogates';
+import { SHARDS_FOLDER } from '@ektlab/workspace';
 import { jobKind } from '../../run/cached-job.js';
 
 /** What a job says of the shards that it has written, in the order of their file names. */
@@ -58,10 +59,8 @@ async function importFile(
     grid: gridFromNodes(input.grid),
   });
   for (const [index, { path }] of shards.entries()) {
-    await rename(
-      path,
-      join(outputFolder, `imported-${input.stem}-${String(index).padStart(6, '0')}.h5`),
-    );
+    const name = `imported-${input.stem}-${String(index).padStart(6, '0')}.h5`;
+    await rename(path, join(outputFolder, name));
   }
   return {
     shards: shards.map(({ family, split, samples }) => ({ family, split, samples })),
@@ -69,6 +68,7 @@ async function importFile(
   };
 }
 
-export const generateJob = jobKind('generate', ['states', 'steppers', 'solver'], generate);
-export const generateOwnJob = jobKind('generateOwn', ['states', 'steppers', 'solver'], generateOwn);
-export const importFileJob = jobKind('importFile', ['states'], importFile);
+const SOLVING = ['states', 'steppers', 'solver'] as const;
+export const generateJob = jobKind('generate', SOLVING, generate, SHARDS_FOLDER);
+export const generateOwnJob = jobKind('generateOwn', SOLVING, generateOwn, SHARDS_FOLDER);
+export const importFileJob = jobKind('importFile', ['states'], importFile, SHARDS_FOLDER);

@@ -1,7 +1,7 @@
 import { openHdf5 } from '@ektlab/io';
 import { hashFile, mapInPool } from '@ektlab/jobs';
-import { revisionsOf, SHARDS_FOLDER, type StoredFile } from '@ektlab/workspace';
-import { runCached, type CachedJob } from '../../run/cached-job.js';
+import { revisionsOf, type StoredFile } from '@ektlab/workspace';
+import { runCached, type JobKind } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import type { Stage } from '../../run/stage.js';
 import { toStored } from '../../run/stored-files.js';
@@ -17,12 +17,11 @@ interface ShardJob {
 
 function shardJob<Input>(
   run: RunContext,
-  job: Omit<CachedJob<Input, ShardsMade>, 'folder'>,
+  kind: JobKind<Input, ShardsMade>,
+  input: NoInfer<Omit<Input, 'stem'>>,
+  files?: { pairs: StoredFile },
 ): ShardJob {
-  return {
-    inputs: [job.input, job.files?.pairs.hash],
-    start: () => runCached(run, { ...job, folder: SHARDS_FOLDER }),
-  };
+  return { inputs: [input, files?.pairs.hash], start: () => runCached(run, kind, input, files) };
 }
 
 /** Whether the shape leaves the order of the axes open. Only then does a result depend on finding it. */
@@ -44,20 +43,9 @@ async function importJobs(run: RunContext): Promise<ShardJob[]> {
   for (const path of run.experiment.pairs) {
     const pairs = toStored(run, { path, hash: await hashFile(path) });
     const revisions = revisionsOf((await hasAxesAlike(path)) ? ['axes'] : []);
-    jobs.push(
-      shardJob(run, { kind: importFileJob, input: { ...input, revisions }, files: { pairs } }),
-    );
+    jobs.push(shardJob(run, importFileJob, { ...input, revisions }, { pairs }));
   }
   return jobs;
-}
-
-function labellingJobs(run: RunContext): ShardJob[] {
-  const { family } = run.experiment.model;
-  const { states, own } = planDataOf(run.experiment);
-  return [
-    ...states.map((plan) => shardJob(run, { kind: generateJob, input: { plan } })),
-    ...own.map((plan) => shardJob(run, { kind: generateOwnJob, input: { family, plan } })),
-  ];
 }
 
 /** Makes the shards that the workspace does not have yet. */
@@ -65,7 +53,13 @@ export const generateStage: Stage<'generate'> = {
   name: 'generate',
   jobs: [generateJob, generateOwnJob, importFileJob],
   async step(run) {
-    const jobs = [...(await importJobs(run)), ...labellingJobs(run)];
+    const { family } = run.experiment.model;
+    const { states, own } = planDataOf(run.experiment);
+    const jobs = [
+      ...(await importJobs(run)),
+      ...states.map((plan) => shardJob(run, generateJob, { plan })),
+      ...own.map((plan) => shardJob(run, generateOwnJob, { family, plan })),
+    ];
     return {
       inputs: jobs.map(({ inputs }) => inputs),
       async work(progress) {

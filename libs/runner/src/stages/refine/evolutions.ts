@@ -2,50 +2,42 @@
 // members end furthest apart.
 import { createRandom, deriveSeed, shuffled } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
-import { EVOLUTIONS_FOLDER, SHARDS_FOLDER } from '@ektlab/workspace';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { runCached } from '../../run/cached-job.js';
 import { ensembleFiles } from '../../run/members.js';
 import { domainOf } from '../../schema/domain.js';
 import { solveStartJob, spreadJob } from './job.js';
-import type { Labelled, Offer, RefinedShard, Round } from './round.js';
+import type { Labelled, RefinedShard, Round } from './round.js';
 
 /** The starts, those that promise most first. */
-async function rank(
-  { run, refine, members, during }: Round,
-  { starts }: Offer,
-): Promise<InitialCondition[]> {
+async function rank({ run, refine, members, starts, during }: Round): Promise<InitialCondition[]> {
   if (refine.strategy === 'random')
     return shuffled(starts, createRandom(run.experiment.seed, 'refine', 'picks'));
-  const job = { kind: spreadJob, files: ensembleFiles(run, members), folder: EVOLUTIONS_FOLDER };
+  const files = ensembleFiles(run, members);
   const spreads = await mapInPool(
     run,
     starts,
-    async (start) => ({ start, ...(await runCached(run, { ...job, input: { start } })) }),
+    async (start) => ({ start, ...(await runCached(run, spreadJob, { start }, files)) }),
     during('exploring'),
   );
   return spreads.sort((a, b) => b.value - a.value).map(({ start }) => start);
 }
 
-export async function labelEvolutions(round: Round, offer: Offer): Promise<Labelled> {
-  const { run, number, during } = round;
+export async function labelEvolutions(round: Round): Promise<Labelled> {
+  const { run, number, count, during } = round;
   const { model, data, seed } = run.experiment;
   const domain = { ...domainOf(run.experiment), seed: deriveSeed(seed, 'refine', number) };
 
   async function solve(start: InitialCondition): Promise<RefinedShard> {
     const input = { family: model.family, start, data, domain };
-    const { value, files } = await runCached(run, {
-      kind: solveStartJob,
-      input,
-      folder: SHARDS_FOLDER,
-    });
+    const { value, files } = await runCached(run, solveStartJob, input);
     return { ...files[0], family: 'refine', split: 'train', samples: value, gridKey: '' };
   }
 
   // An evolution gives a label for each time but the first.
   let labels = 0;
-  const picked = (await rank(round, offer)).filter(
-    ({ times }, at) => (labels += times.length - 1) <= offer.count || at === 0,
+  const picked = (await rank(round)).filter(
+    ({ times }, at) => (labels += times.length - 1) <= count || at === 0,
   );
   return { picks: [], shards: await mapInPool(run, picked, solve, during('labelling')) };
 }

@@ -16,6 +16,7 @@ import {
   ownDataOf,
   type FamilyName,
 } from '@ektlab/surrogates';
+import { SHARDS_FOLDER } from '@ektlab/workspace';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { MEMBER_PATIENCE } from '../../evolutions/observe.js';
 import { jobKind } from '../../run/cached-job.js';
@@ -40,11 +41,8 @@ async function withMembers<T>(
   const kernels: CollisionKernel[] = [];
   try {
     for (let member = 0; `elastic-${member}` in files; member++) {
-      const models = {
-        elastic: files[`elastic-${member}`],
-        inelastic: files[`inelastic-${member}`],
-      };
-      kernels.push(await loadMember(models, options));
+      const [elastic, inelastic] = [files[`elastic-${member}`], files[`inelastic-${member}`]];
+      kernels.push(await loadMember({ elastic, inelastic }, options));
     }
     return await work(kernels);
   } finally {
@@ -171,20 +169,12 @@ function solveStart(
   { outputFolder }: JobContext,
 ): Promise<number> {
   const path = join(outputFolder, `refine-train-${stem}.h5`);
-  return ownDataOf(family).label(
-    [{ ...start, grid: gridFromNodes(start.grid) }],
-    data,
-    domain,
-    path,
-  );
+  const placed = { ...start, grid: gridFromNodes(start.grid) };
+  return ownDataOf(family).label([placed], data, domain, path);
 }
 
+const SOLVING = ['states', 'steppers', 'solver'] as const;
 export const spreadJob = jobKind('spread', ['states', 'surrogates'], spread);
-export const solveStartJob = jobKind('solveStart', ['states', 'steppers', 'solver'], solveStart);
-
-export const exploreJob = jobKind(
-  'explore',
-  ['states', 'steppers', 'surrogates', 'solver'],
-  explore,
-);
-export const labelPicksJob = jobKind('labelPicks', ['states', 'solver'], labelPicks);
+export const solveStartJob = jobKind('solveStart', SOLVING, solveStart, SHARDS_FOLDER);
+export const exploreJob = jobKind('explore', [...SOLVING, 'surrogates'], explore);
+export const labelPicksJob = jobKind('labelPicks', ['states', 'solver'], labelPicks, SHARDS_FOLDER);

@@ -1,5 +1,6 @@
 import type { Random } from '@ektlab/base';
 import type { StateDescription } from '@ektlab/surrogates';
+import { sort } from 'd3-array';
 
 /** A state that the ensemble has passed through, and might be labelled. */
 export interface Candidate {
@@ -36,10 +37,8 @@ export function pickUncertain<T extends Candidate>(
   }));
   function avoid(picked: Candidate): void {
     for (const entry of pool) {
-      entry.freshness = Math.min(
-        entry.freshness,
-        distance(entry.candidate, picked) / DUPLICATE_DISTANCE,
-      );
+      const apart = distance(entry.candidate, picked) / DUPLICATE_DISTANCE;
+      entry.freshness = Math.min(entry.freshness, apart);
     }
   }
 
@@ -55,9 +54,5 @@ export function pickUncertain<T extends Candidate>(
 }
 
 export function pickAtRandom<T>(candidates: readonly T[], count: number, random: Random): T[] {
-  return candidates
-    .map((candidate) => ({ candidate, key: random.uniform() }))
-    .sort((a, b) => a.key - b.key)
-    .slice(0, count)
-    .map(({ candidate }) => candidate);
+  return sort(candidates, () => random.uniform()).slice(0, count);
 }

@@ -1,13 +1,13 @@
-import { deriveSeed } from '@ektlab/base';
+import { deriveSeed, mapValues } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
-import { fingerprintOf, type StoredMember, type StoredShard } from '@ektlab/workspace';
-import { groups } from 'd3-array';
-import { pairByRank } from '../../run/members.js';
+import type { StoredMember, StoredShard } from '@ektlab/workspace';
+import { cross, groups } from 'd3-array';
 import { inWorkspace } from '../../run/stored-files.js';
 import { targetsOf } from '../../schema/domain.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainMemberNetwork } from '../../training/member-training.js';
 import type { Training } from '../../training/run-training.js';
+import { openStudy } from '../../trials/open-studies.js';
 import { trainingSamples, type RefinedShard, type Round } from './round.js';
 
 /** More would only have the networks learn the labels' noise by heart. */
@@ -31,41 +31,23 @@ export async function retrain(
   data: Training['data'],
 ): Promise<{ members: StoredMember[]; studies: number[] }> {
   const { epochs, learningRateFactor } = refine;
-  const definition = {
-    members,
-    epochs,
-    learningRateFactor,
-    data: data.map((set) => set.map(({ hash }) => hash)),
-  };
-  const kernels = targetsOf(run.experiment).map((target) => ({
-    target,
-    study: run.store.openStudy({
-      experimentId: run.experimentId,
-      stage: 'refine',
-      name: `${target}-round-${round}`,
-      objectives: ['loss'],
-      definition,
-      fingerprint: fingerprintOf(definition),
-    }),
-  }));
-
-  const places = kernels.flatMap((kernel) =>
-    members.flatMap((networks, member) => {
-      const initial = networks[kernel.target];
-      return initial ? [{ ...kernel, member, initial }] : [];
-    }),
+  const hashes = data.map((set) => set.map(({ hash }) => hash));
+  const definition = { members, epochs, learningRateFactor, data: hashes };
+  const studies = mapValues(members[0], (_, target) =>
+    openStudy(run, 'refine', `${target}-round-${round}`, definition),
   );
-  const trained = await mapInPool(
+  const trained = members.map((networks) => mapValues(networks, (network) => network));
+  await mapInPool(
     run,
-    places,
-    async ({ target, study, member, initial }, _, advance) => {
+    cross(targetsOf(run.experiment), members.keys()),
+    async ([target, member], _, advance) => {
+      const initial = trained[member][target];
       // Pruning starts over from dense weights, which a few epochs cannot make up for.
       const pruning = initial.settings.pruning === 'none' ? 'none' : 'constant';
       const learningRate = initial.settings.learningRate * learningRateFactor;
       const file = await trainMemberNetwork(run, {
-        study,
+        study: studies[target],
         identity: { member },
-        source: { params: {}, distributions: {} },
         input: {
           target,
           configuration: { ...initial.settings, learningRate, pruning },
@@ -75,16 +57,11 @@ export async function retrain(
         },
         data,
         initial: inWorkspace(run, initial),
-        onEpoch: (epoch) => advance(epoch / epochs),
+        advance,
       });
-      return { ...initial, ...file };
+      trained[member][target] = { ...initial, ...file };
     },
     during('training'),
   );
-  return {
-    members: pairByRank(
-      kernels.map(({ target }) => trained.filter((_, index) => places[index].target === target)),
-    ),
-    studies: kernels.map(({ study }) => study.id),
-  };
+  return { members: trained, studies: Object.values(studies).map(({ id }) => id) };
 }

@@ -34,16 +34,13 @@ export interface Round {
   readonly number: number;
   /** The members as the round before has left them. */
   readonly members: readonly StoredMember[];
-  /** Gives the function that hears how much of a phase is done. */
-  during(phase: keyof typeof PHASES): (fraction: number) => void;
-}
-
-/** What a round may choose from, and how many labels it may spend. */
-export interface Offer {
+  /** What it may choose from, and how many labels it may spend. */
   readonly starts: readonly InitialCondition[];
   readonly count: number;
   /** What the earlier rounds have picked. */
   readonly earlier: readonly Snapshot[];
+  /** Gives the function that hears how much of a phase is done. */
+  during(phase: keyof typeof PHASES): (fraction: number) => void;
 }
 
 export interface Labelled {

@@ -5,12 +5,7 @@ import { labellingOf } from '@ektlab/datasets';
 import { gridFromNodes } from '@ektlab/grids';
 import { mapInPool } from '@ektlab/jobs';
 import { familyNamed, loadModel, stateDistance } from '@ektlab/surrogates';
-import {
-  EVOLUTIONS_FOLDER,
-  fingerprintOf,
-  SHARDS_FOLDER,
-  type StoredNetwork,
-} from '@ektlab/workspace';
+import { fingerprintOf, type StoredNetwork } from '@ektlab/workspace';
 import { groups, range } from 'd3-array';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { runCached } from '../../run/cached-job.js';
@@ -18,34 +13,27 @@ import { ensembleFiles, networkPath } from '../../run/members.js';
 import { domainOf } from '../../schema/domain.js';
 import { exploreJob, labelPicksJob } from './job.js';
 import { pickAtRandom, pickUncertain, type Distance } from './pick.js';
-import type { Labelled, Offer, RefinedShard, Round, Snapshot } from './round.js';
+import type { Labelled, RefinedShard, Round, Snapshot } from './round.js';
 
 /** About a second of labelling on any grid. */
 const NODES_PER_SHARD = 400_000;
 
-async function explore(
-  { run, number, members, during }: Round,
-  { starts }: Offer,
-): Promise<Snapshot[]> {
-  const job = { kind: exploreJob, files: ensembleFiles(run, members), folder: EVOLUTIONS_FOLDER };
+async function explore({ run, number, members, starts, during }: Round): Promise<Snapshot[]> {
+  const models = ensembleFiles(run, members);
   const { engine } = run.experiment.model;
 
   async function snapshotsOf(start: InitialCondition, index: number): Promise<Snapshot[]> {
     const input = { start, members: members.length, leader: index % members.length, engine };
-    const { value, files } = await runCached(run, { ...job, input });
-    const place = {
-      grid: start.grid,
-      file: files[0],
-      evolution: (number - 1) * starts.length + index,
-    };
+    const { value, files } = await runCached(run, exploreJob, input, models);
+    const evolution = (number - 1) * starts.length + index;
+    const place = { grid: start.grid, file: files[0], evolution };
     return value.map((candidate, snapshot) => ({ ...candidate, ...place, snapshot }));
   }
   return (await mapInPool(run, starts, snapshotsOf, during('exploring'))).flat();
 }
 
 async function pick(
-  { run, refine, members }: Round,
-  { count, earlier }: Offer,
+  { run, refine, members, count, earlier }: Round,
   pool: readonly Snapshot[],
 ): Promise<Snapshot[]> {
   if (refine.strategy === 'random') {
@@ -86,18 +74,14 @@ async function label(
     evolution,
     t,
   }));
-  const { files } = await runCached(run, {
-    kind: labelPicksJob,
-    input: { plan, grid, picks },
-    files: Object.fromEntries(group.map(({ file }) => [file.hash, file])),
-    folder: SHARDS_FOLDER,
-  });
+  const explored = Object.fromEntries(group.map(({ file }) => [file.hash, file]));
+  const { files } = await runCached(run, labelPicksJob, { plan, grid, picks }, explored);
   const gridKey = fingerprintOf(plan.grid);
   return { ...files[0], family: plan.name, split: plan.split, samples: group.length, gridKey };
 }
 
-export async function labelSnapshots(round: Round, offer: Offer): Promise<Labelled> {
-  const picks = await pick(round, offer, await explore(round, offer));
+export async function labelSnapshots(round: Round): Promise<Labelled> {
+  const picks = await pick(round, await explore(round));
   const labelGroup = (group: Snapshot[], index: number): Promise<RefinedShard> =>
     label(round, group, index);
   const shards = await mapInPool(round.run, byShard(picks), labelGroup, round.during('labelling'));

@@ -2,13 +2,12 @@ import { createRandom } from '@ektlab/base';
 import { familiesOf, type StateFamily } from '@ektlab/datasets';
 import { familyNamed } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
-import { sum } from 'd3-array';
+import { range, sum } from 'd3-array';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { drawnStart, heldOutStarts } from '../../evolutions/starts.js';
 import { gridOf } from '../../schema/domain.js';
 import type { Experiment, ExperimentFile } from '../../schema/experiment.js';
 import type { RefineConfig } from '../../schema/refine.js';
-import type { Round } from './round.js';
 
 export function sourceFamilies(
   experiment: ExperimentFile,
@@ -29,10 +28,7 @@ function withSnapshots(
   const { times, expansion } = start;
   const [first, last] = expansion ? [times[0], times[times.length - 1]] : [firstTime, endTime];
   const offset = createRandom(...stream).uniform();
-  const later = Array.from(
-    { length: count - 1 },
-    (_, k) => first * (last / first) ** ((k + offset) / (count - 1)),
-  );
+  const later = range(count - 1).map((k) => first * (last / first) ** ((k + offset) / (count - 1)));
   const origin = { start: start[ORIGIN], stream, snapshots: [count, firstTime, endTime] };
   return { ...start, [ORIGIN]: origin, times: [times[0], ...later] };
 }
@@ -55,7 +51,9 @@ function drawnStarts(
 
 /** The evolutions that offer a round's candidates. */
 export function exploringStarts(
-  { run: { experiment }, refine, number }: Round,
+  experiment: Experiment,
+  refine: RefineConfig,
+  number: number,
   own: readonly InitialCondition[],
 ): InitialCondition[] {
   const key = `round-${number}`;

@@ -1,14 +1,6 @@
-import { familyNamed, reducedMoments } from '@ektlab/surrogates';
-import {
-  keptRoundOf,
-  ORIGIN,
-  type RefineRound,
-  type StageResults,
-  type StoredMember,
-} from '@ektlab/workspace';
-import { compareCase } from '../../evolutions/compare.js';
-import { overallError } from '../../evolutions/findings.js';
-import type { InitialCondition } from '../../evolutions/observation.js';
+import { familyNamed } from '@ektlab/surrogates';
+import { keptRoundOf, ORIGIN, type RefineRound, type StageResults } from '@ektlab/workspace';
+import { errorOf } from '../../evolutions/compare.js';
 import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
 import type { EarlierResults, Progress, Stage } from '../../run/stage.js';
@@ -44,19 +36,6 @@ function isLast(refine: RefineConfig, { round, labels, error }: RefineRound): bo
   return round >= refine.rounds || labels >= refine.labels || error <= (refine.targetError ?? 0);
 }
 
-/** The members' error against the solver, on evolutions that no round learns from. */
-async function measure(
-  { run, members, during }: Round,
-  heldOut: readonly InitialCondition[],
-): Promise<number> {
-  const observed = await observeStarts(run, heldOut, members, {
-    inFull: false,
-    onProgress: during('measuring'),
-  });
-  const cases = observed.map((each) => compareCase(each));
-  return overallError(cases, members.length, reducedMoments(members[0].elastic.settings.family));
-}
-
 /** Every part of a round is a job that the store remembers, so a resumed run replays quickly. */
 async function runRounds(
   run: RunContext,
@@ -72,28 +51,27 @@ async function runRounds(
   const refined: RefinedShard[] = [];
   const studies: number[] = [];
 
-  /** Has the solver label what the members disagree on, and trains on with that. */
-  async function learn(round: Round): Promise<StoredMember[]> {
-    const budgetSoFar = Math.round((refine.labels * round.number) / refine.rounds);
-    const count = Math.max(budgetSoFar - trainingSamples(refined), 1);
-    const { picks, shards } = await label(round, {
-      starts: exploringStarts(round, own),
-      count,
-      earlier,
-    });
-    for (const pick of picks) earlier.push(pick);
-    refined.push(...shards);
-    const trained = await retrain(round, dataOf(refine, generate.shards, refined));
-    studies.push(...trained.studies);
-    return trained.members;
-  }
-
   do {
     const number = scores.length;
-    const round = { run, refine, number, during: roundProgress(progress, refine, scores) };
-    if (number > 0)
-      membersByRound.push(await learn({ ...round, members: membersByRound[number - 1] }));
-    const error = await measure({ ...round, members: membersByRound[number] }, heldOut);
+    const during = roundProgress(progress, refine, scores);
+    if (number > 0) {
+      const budgetSoFar = Math.round((refine.labels * number) / refine.rounds);
+      const count = Math.max(budgetSoFar - trainingSamples(refined), 1);
+      const starts = exploringStarts(run.experiment, refine, number, own);
+      const members = membersByRound[number - 1];
+      const round = { run, refine, number, members, starts, count, earlier, during };
+      const { picks, shards } = await label(round);
+      for (const pick of picks) earlier.push(pick);
+      refined.push(...shards);
+      const trained = await retrain(round, dataOf(refine, generate.shards, refined));
+      studies.push(...trained.studies);
+      membersByRound.push(trained.members);
+    }
+    // No round learns from these evolutions.
+    const members = membersByRound[number];
+    const options = { inFull: false, onProgress: during('measuring') };
+    const observed = await observeStarts(run, heldOut, members, options);
+    const error = errorOf(observed, members[0].elastic.settings.family);
     scores.push({ round: number, labels: trainingSamples(refined), error });
     run.store.updateStage(run.experimentId, 'refine', { result: { rounds: scores } });
   } while (!isLast(refine, scores[scores.length - 1]));

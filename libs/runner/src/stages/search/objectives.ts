@@ -1,15 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { JobFile } from '@ektlab/jobs';
-import { reducedMoments } from '@ektlab/surrogates';
 import { revisionsOf } from '@ektlab/workspace';
 import { sum } from 'd3-array';
-import {
-  compareCase,
-  GIVEN_UP,
-  type MemberOutcome,
-  type Observed,
-} from '../../evolutions/compare.js';
-import { overallError } from '../../evolutions/findings.js';
+import { errorOf, GIVEN_UP, type MemberOutcome, type Observed } from '../../evolutions/compare.js';
 import { observeMemberJob } from '../../evolutions/job.js';
 import { observeStarts } from '../../evolutions/observe-starts.js';
 import { heldOutStarts } from '../../evolutions/starts.js';
@@ -79,9 +72,8 @@ export async function prepareEvolutions(run: RunContext, progress: Progress): Pr
       const outcome = isBroken ? GIVEN_UP : await evolve(reference, elastic, options);
       observed.push({ ...reference, members: [outcome] });
     }
-    const cases = observed.map((each) => compareCase(each));
     return {
-      evolutionError: overallError(cases, 1, reducedMoments(model.family)),
+      evolutionError: errorOf(observed, model.family),
       evolutionSeconds: sum(observed, secondsOf) / observed.length,
     };
   };

@@ -53,8 +53,9 @@ function runTrial(
     },
     data,
     measure: needsEvolutions(study.objectives) ? measure : undefined,
+    // A trial is not done with its last epoch.
+    advance: (fraction) => advance((fraction * search.epochs) / (search.epochs + 1)),
     shouldStop({ epoch, validationLoss }) {
-      advance(epoch / (search.epochs + 1));
       trial.report(epoch, validationLoss);
       return trial.shouldStop();
     },

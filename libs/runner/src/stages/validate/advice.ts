@@ -2,6 +2,7 @@ import { rounded } from '@ektlab/base';
 import { DEFAULT_FAMILY, familyNamed } from '@ektlab/surrogates';
 import type { Check, Verdict } from '@ektlab/workspace';
 import type { Experiment } from '../../schema/experiment.js';
+import { FIGURE_NAMES, FIGURES } from '../../schema/thresholds.js';
 
 /** Something to try after a failed verdict. */
 export interface Advice {
@@ -11,19 +12,6 @@ export interface Advice {
 }
 
 const UNSTABLE = ['failedEvolutions', 'negativeStates', 'energyDrift'];
-const INACCURATE = [
-  'momentError',
-  'pressureError',
-  'plOverEError',
-  'distributionError',
-  'kernelError',
-  'expandingEnergyError',
-  'numberError',
-  'cellError',
-  'transverseEnergyError',
-  'anisotropyError',
-  'errorOverRta',
-];
 
 /** What may mend the checks that failed, the likeliest first. */
 export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Experiment): Advice[] {
@@ -31,7 +19,7 @@ export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Exper
   const failed = (...names: string[]): boolean =>
     checks.some(({ name, passed }) => passed === false && names.includes(name));
   const family = familyNamed(model.family);
-  const isWrong = failed(...UNSTABLE, ...INACCURATE, 'equilibriumDistance');
+  const isWrong = failed(...FIGURE_NAMES.filter((name) => FIGURES[name].kind !== 'merit'));
   const advice = (applies: boolean, reason: string, ...set: string[]): Advice[] =>
     applies ? [{ reason, set }] : [];
   return [

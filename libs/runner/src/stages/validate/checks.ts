@@ -43,24 +43,13 @@ function checkOf(
   threshold: Threshold | undefined,
   doubts: Doubts,
 ): Check {
-  const {
-    value,
-    label = FIGURES[name].label,
-    worst,
-    event,
-    absence,
-  }: Finding = typeof figure === 'number' ? { value: figure } : figure;
+  const finding: Finding = typeof figure === 'number' ? { value: figure } : figure;
+  const { value, label = FIGURES[name].label, worst, event, absence } = finding;
   const bounds = boundsOf(name, threshold);
   const { atLeast = -Infinity, atMost = Infinity } = bounds;
   const finite = Number.isFinite(value);
-  const check = {
-    name,
-    label,
-    value: finite ? value : null,
-    ...bounds,
-    ...(worst && { worst }),
-    ...(event && { event }),
-  };
+  const place = { ...(worst && { worst }), ...(event && { event }) };
+  const check = { name, label, value: finite ? value : null, ...bounds, ...place };
   if (absence) return { ...check, passed: null, note: absence };
   if (Object.keys(bounds).length === 0) return { ...check, passed: null };
   if (!(finite && value >= atLeast && value <= atMost)) return { ...check, passed: false };

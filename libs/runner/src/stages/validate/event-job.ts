@@ -16,12 +16,7 @@ import {
 import { processorSeconds } from '../../evolutions/observe.js';
 import { jobKind } from '../../run/cached-job.js';
 
-export const EVENT_OBSERVABLES = [
-  'transverseEnergy',
-  'anisotropyRe',
-  'anisotropyIm',
-  'plOverPt',
-] as const;
+const OBSERVABLES = ['transverseEnergy', 'anisotropyRe', 'anisotropyIm', 'plOverPt'] as const;
 
 /** With neither `rta` nor a model among the job's files, the solver does the collisions. */
 interface EventInput {
@@ -78,7 +73,7 @@ async function observeEvent(input: EventInput, { files }: JobContext): Promise<O
     times: TIMES,
     energy: frames.map(({ tensor }) => [...tensor.tt]),
     observables: Object.fromEntries(
-      EVENT_OBSERVABLES.map((name) => [name, frames.map(({ observables }) => observables[name])]),
+      OBSERVABLES.map((name) => [name, frames.map(({ observables }) => observables[name])]),
     ),
     etaOverS,
   };

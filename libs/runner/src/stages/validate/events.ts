@@ -1,7 +1,7 @@
 // Transport in the validation: the solver, the model and `rta` on the same small events.
-import { deriveSeed } from '@ektlab/base';
+import { deriveSeed, mapValues } from '@ektlab/base';
 import { mapInPool } from '@ektlab/jobs';
-import { EVOLUTIONS_FOLDER, type EventCase, type StoredMember } from '@ektlab/workspace';
+import type { EventCase, StoredMember } from '@ektlab/workspace';
 import { sum } from 'd3-array';
 import { largest, type Finding } from '../../evolutions/findings.js';
 import { viscosityOf } from '../../evolutions/observe-starts.js';
@@ -10,7 +10,7 @@ import type { RunContext } from '../../run/context.js';
 import { memberFiles } from '../../run/members.js';
 import { DEFAULT_CELLS } from '../../schema/validation.js';
 import type { Figures } from './checks.js';
-import { EVENT_OBSERVABLES, observeEventJob, type ObservedEvent } from './event-job.js';
+import { observeEventJob, type ObservedEvent } from './event-job.js';
 
 function cellErrors({ energy }: ObservedEvent, solver: ObservedEvent): number[] {
   return solver.energy.map(
@@ -21,14 +21,14 @@ function cellErrors({ energy }: ObservedEvent, solver: ObservedEvent): number[] 
 }
 
 function compareEvent(name: string, [solver, model, rta]: readonly ObservedEvent[]): EventCase {
-  const observables = EVENT_OBSERVABLES.map((key) => [
-    key,
-    { solver: solver.observables[key], model: model.observables[key], rta: rta.observables[key] },
-  ]);
   return {
     name,
     times: solver.times,
-    observables: Object.fromEntries(observables),
+    observables: mapValues(solver.observables, (values, key) => ({
+      solver: values,
+      model: model.observables[key],
+      rta: rta.observables[key],
+    })),
     cellError: { model: cellErrors(model, solver), rta: cellErrors(rta, solver) },
     seconds: { solver: solver.seconds, model: model.seconds, rta: rta.seconds },
   };
@@ -81,11 +81,10 @@ export async function validateTransport(
     Array.from({ length }, (_, index) => deriveSeed(seed, 'validation', 'event', index)),
     async (eventSeed) => {
       const input = { physics, seed: eventSeed, cells };
-      const job = { kind: observeEventJob, input, folder: EVOLUTIONS_FOLDER };
       return [
-        (await runCached(run, job)).value,
-        (await runCached(run, { ...job, files: memberFiles(run, member) })).value,
-        (await runCached(run, { ...job, input: { ...input, rta: etaOverS } })).value,
+        (await runCached(run, observeEventJob, input)).value,
+        (await runCached(run, observeEventJob, input, memberFiles(run, member))).value,
+        (await runCached(run, observeEventJob, { ...input, rta: etaOverS })).value,
       ];
     },
     onProgress,

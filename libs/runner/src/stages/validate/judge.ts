@@ -31,31 +31,23 @@ import { bandedMoments, verdictOf, type EnsembleTraits, type Scope } from './ver
 /** About how many homogeneous evolutions by the solver take as long as one event. */
 const STARTS_PER_EVENT = 15;
 
-type OnProgress = (fraction: number) => void;
-
-/** One listener for each part of a validation, in the order in which they run. */
-function partProgress(
+/** Gives a listener for each part of a validation in turn, from the number of its starts. */
+function partsOf(
   progress: Progress,
-  parts: { judging: number; fitting: number; events: number; members: number },
-): Record<'judging' | 'fitting' | 'events', OnProgress> {
-  const [judging, fitting, events] = [
-    parts.judging,
-    parts.fitting,
-    parts.events * STARTS_PER_EVENT,
-  ].map((starts) => starts * (parts.members + 1));
-  const evolutions = judging + fitting;
-  function report(done: number): void {
-    const label = `${Math.floor(done + 1e-9)} of ${evolutions} evolutions`;
-    progress(
-      done,
-      evolutions + events,
-      done > evolutions + 1e-9 ? `${parts.events} events` : label,
-    );
-  }
-  return {
-    judging: (fraction) => report(fraction * judging),
-    fitting: (fraction) => report(judging + fraction * fitting),
-    events: (fraction) => report(evolutions + fraction * events),
+  all: { starts: number; events: number; members: number },
+): (starts: number) => (fraction: number) => void {
+  const perStart = all.members + 1;
+  const evolutions = all.starts * perStart;
+  const total = evolutions + all.events * STARTS_PER_EVENT * perStart;
+  let begun = 0;
+  return (starts) => {
+    const before = begun;
+    begun += starts;
+    return (fraction) => {
+      const done = (before + fraction * starts) * perStart;
+      const label = `${Math.floor(done + 1e-9)} of ${evolutions} evolutions`;
+      progress(done, total, done > evolutions + 1e-9 ? `${all.events} events` : label);
+    };
   };
 }
 
@@ -90,12 +82,8 @@ export async function judge(
   };
   const fitting = members.length === 1 ? [] : calibrationStarts(run);
   const judging = judgingStarts(experiment);
-  const during = partProgress(progress, {
-    judging: judging.length,
-    fitting: fitting.length,
-    events: transportEvents,
-    members: members.length,
-  });
+  const starts = judging.length + fitting.length;
+  const nextPart = partsOf(progress, { starts, events: transportEvents, members: members.length });
 
   // Past this many breakdowns the verdict is lost, and more evolutions would only take time.
   const { atMost: allowedBreakdowns = Infinity } = boundsOf(
@@ -105,7 +93,7 @@ export async function judge(
   const observed = await observeStarts(run, judging, members, {
     inFull: true,
     allowedBreakdowns,
-    onProgress: during.judging,
+    onProgress: nextPart(judging.length),
     onBreakdown: (member, { name }, { failure }) =>
       run.notify(`Member ${member} broke down on ${name}. ${failure}`),
   });
@@ -114,13 +102,14 @@ export async function judge(
 
   const fitted = await observeStarts(run, isLost ? [] : fitting, members, {
     inFull: false,
-    onProgress: during.fitting,
+    onProgress: nextPart(fitting.length),
   });
   const calibration = calibrate(fitted, scope);
-  const inTransport = transportEvents
-    ? await validateTransport(run, members[0], during.events)
-    : undefined;
-  during.events(1);
+  const duringEvents = nextPart(transportEvents * STARTS_PER_EVENT);
+  const { events, figures } = transportEvents
+    ? await validateTransport(run, members[0], duringEvents)
+    : {};
+  duringEvents(1);
 
   const cases = observed.map((each) => compareCase(each, calibration));
   const traits: EnsembleTraits = {
@@ -129,8 +118,7 @@ export async function judge(
     members: members.length,
     negativeStates: sum(observed, negativeStatesOf),
   };
-  const verdict = verdictOf(cases, traits, thresholds, inTransport?.figures);
-  const { events } = inTransport ?? {};
+  const verdict = verdictOf(cases, traits, thresholds, figures);
   return {
     report: { version: REPORT_VERSION, members: members.length, ...verdict, cases, events },
     calibration: areRefuted(verdict, cases) ? undefined : calibration,

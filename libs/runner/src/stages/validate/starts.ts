@@ -60,15 +60,8 @@ function expandingCalibrationStarts(experiment: Experiment): InitialCondition[] 
   const families = (own.length > 0 ? own : [familySchema.parse({ kind })]).map(withoutShare);
   const length = validation.expandingCalibrationStates ?? validation.calibrationStates;
   return Array.from({ length }, (_, index) => {
-    const name = `calibration-bjorken-${index + 1}`;
-    return drawnStart(
-      experiment,
-      families[index % families.length],
-      name,
-      'calibration',
-      'expanding',
-      index,
-    );
+    const [family, name] = [families[index % families.length], `calibration-bjorken-${index + 1}`];
+    return drawnStart(experiment, family, name, 'calibration', 'expanding', index);
   });
 }
 

@@ -38,12 +38,9 @@ export const validateStage: Stage<'validate'> = {
   async step(run, { generate, ensemble, refine }) {
     const { validation, model } = run.experiment;
     const { members } = refine ?? ensemble;
+    const revisions = revisionsOf(['verdicts', ...partsOfFamily(model.family)]);
     return {
-      inputs: {
-        members,
-        validation,
-        revisions: revisionsOf(['verdicts', ...partsOfFamily(model.family)]),
-      },
+      inputs: { members, validation, revisions },
       async work(progress) {
         const { report, calibration } = await judge(run, members, progress);
         const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];

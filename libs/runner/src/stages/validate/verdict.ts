@@ -1,8 +1,9 @@
+import { mapValues } from '@ektlab/base';
+import { blamesNegativeF } from '@ektlab/evolution';
 import { LEAST_STATES, type Target } from '@ektlab/surrogates';
 import {
   RADIAL_MOMENTS,
   type Comparison,
-  type Profile,
   type ValidationCase,
   type Verdict,
 } from '@ektlab/workspace';
@@ -10,16 +11,15 @@ import { mean, medianIndex, sum } from 'd3-array';
 import {
   breakdowns,
   found,
-  held,
   largest,
   lateSizes,
   momentErrors,
-  negativeStates,
   numbered,
   PRESSURES,
   type Finding,
   type NumberedCase,
 } from '../../evolutions/findings.js';
+import { held } from '../../evolutions/observation.js';
 import type { Threshold } from '../../schema/thresholds.js';
 import { judgeFigures, type Doubts, type Figures } from './checks.js';
 
@@ -31,15 +31,6 @@ const share = (flags: readonly boolean[]): number => mean(flags, Number) ?? NaN;
 /** Of two middle values it is the larger. */
 const median = (values: readonly number[]): number =>
   values[medianIndex(values, (value) => -value)] ?? NaN;
-
-function radialProfiles(
-  cases: readonly ValidationCase[],
-  quantities: readonly string[],
-): Profile[] {
-  return cases.flatMap(({ profiles }) =>
-    profiles.filter(({ quantity }) => quantities.includes(quantity)),
-  );
-}
 
 function relativeL2(p: readonly number[], { mean, solver }: Comparison): number {
   const norm = (values: readonly number[]): number =>
@@ -72,32 +63,19 @@ export interface EnsembleTraits extends Scope {
 }
 
 /** Coverage leaves out t = 0, where the ensemble starts from the solver's own state. */
-function measureProfiles(
-  cases: readonly NumberedCase[],
-  { targets, members }: EnsembleTraits,
-): Figures {
-  const distributions = radialProfiles(cases, ['f']);
+function measureProfiles(cases: readonly NumberedCase[], traits: EnsembleTraits): Figures {
+  const profiles = cases.flatMap((each) => each.profiles.map((profile) => ({ ...profile, each })));
+  const distributions = profiles.filter(({ quantity }) => quantity === 'f');
+  const rates = profiles.filter(({ quantity }) => traits.targets.includes(quantity as Target));
+  const errors = distributions.flatMap(({ each, quantity, x, frames }) =>
+    frames.map((frame, i) => found(each, relativeL2(x, frame), { t: each.times[i], quantity })),
+  );
+  const later = distributions.flatMap(({ frames }) => frames.slice(1));
+  const hits = later.flatMap((frame) => covered(frame, frame.error));
   return {
-    distributionError: largest(
-      cases.flatMap((each) =>
-        radialProfiles([each], ['f']).flatMap(({ x, frames }) =>
-          frames.map((frame, i) =>
-            found(each, relativeL2(x, frame), { t: each.times[i], quantity: 'f' }),
-          ),
-        ),
-      ),
-    ),
-    kernelError: median(
-      radialProfiles(cases, targets).map(({ x, frames }) => relativeL2(x, frames[0])),
-    ),
-    jackknifeCoverage:
-      members === 1
-        ? undefined
-        : share(
-            distributions.flatMap(({ frames }) =>
-              frames.slice(1).flatMap((frame) => covered(frame, frame.error)),
-            ),
-          ),
+    distributionError: largest(errors),
+    kernelError: median(rates.map(({ x, frames }) => relativeL2(x, frames[0]))),
+    jackknifeCoverage: traits.members === 1 ? undefined : share(hits),
   };
 }
 
@@ -116,6 +94,8 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
   const cases = all.filter(({ expansion }) => !expansion);
   const expanding = all.filter(({ expansion }) => expansion);
   const radial = held(RADIAL_MOMENTS, traits.reducedTo);
+  // No frame holds the last state of an evolution that a negative f has ended.
+  const { value: ended, worst } = breakdowns(all, blamesNegativeF);
   return {
     momentError: {
       ...largest(momentErrors(cases, radial, (name) => name)),
@@ -124,8 +104,8 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     pressureError: traits.anisotropic
       ? largest(momentErrors(cases, PRESSURES, () => 'energy'))
       : undefined,
-    plOverEError: expanding.length ? largest(momentErrors(expanding, ['plOverE'])) : undefined,
     ...(expanding.length > 0 && {
+      plOverEError: largest(momentErrors(expanding, ['plOverE'])),
       expandingEnergyError: largest(momentErrors(expanding, ['energy'], (name) => name)),
       numberError: largest(momentErrors(all, ['number'], (name) => name)),
     }),
@@ -134,7 +114,7 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     energyDrift: largest(lateSizes(cases, 'energyDrift', 0)),
     equilibriumDistance: largest(lateSizes(cases, 'distance', -1)),
     // Members without f have none that could be negative.
-    negativeStates: traits.reducedTo ? undefined : negativeStates(all, traits.negativeStates),
+    negativeStates: traits.reducedTo ? undefined : { value: traits.negativeStates + ended, worst },
     failedEvolutions: breakdowns(all),
     speedUp:
       sum(cases, ({ seconds }) => seconds.solver) / sum(cases, ({ seconds }) => seconds.member),
@@ -147,12 +127,7 @@ function withoutCollisions(each: NumberedCase): NumberedCase {
   const still = (values: readonly number[]): number[] => values.map(() => values[0]);
   return {
     ...each,
-    moments: Object.fromEntries(
-      Object.entries(moments).map(([name, series]) => [
-        name,
-        { ...series, mean: still(series.solver) },
-      ]),
-    ),
+    moments: mapValues(moments, (series) => ({ ...series, mean: still(series.solver) })),
     profiles: profiles.map(({ frames, ...profile }) => ({
       ...profile,
       frames: frames.map((frame) => ({ ...frame, mean: frames[0].solver })),
