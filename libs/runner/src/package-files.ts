@@ -5,5 +5,3 @@ export const JOB_WORKER = packageFile('dist/node/lib/jobs.worker.js');
 
 /** The same, for a worker that also runs users' programs. */
 export const PROGRAM_WORKER = packageFile('dist/node/lib/programs.worker.js');
-
-export const SHIPPED_EXPERIMENTS = packageFile('experiments/');

@@ -1,12 +1,6 @@
 import { InputError } from '@ektlab/base';
 import { callback, parseOptions } from '@ektlab/base/parse';
-import {
-  findMlflowDestination,
-  Store,
-  syncToMlflow,
-  type ExperimentRecord,
-  type SyncResult,
-} from '@ektlab/tracking';
+import { findMlflowDestination, Store, syncToMlflow, type SyncResult } from '@ektlab/tracking';
 import { z } from 'zod';
 import { hasCoordinator } from './coordinator.js';
 import { workspaceSchema, type Workspace } from './workspace.js';
@@ -29,30 +23,6 @@ export interface ExperimentSync extends SyncResult {
   readonly server: string;
 }
 
-function isBeingRun(workspace: Workspace, name: string): boolean {
-  return workspace.experiment(name).state === 'running' && hasCoordinator(workspace, name);
-}
-
-async function syncExperiment(
-  workspace: Workspace,
-  store: Store,
-  experiment: ExperimentRecord,
-  listeners: z.output<typeof syncListeners>,
-): Promise<ExperimentSync | undefined> {
-  const last = store.lastDestination(experiment.id);
-  const destination = findMlflowDestination(experiment, process.env, last);
-  if (!destination) return undefined;
-  const result = await syncToMlflow({
-    store,
-    experiment,
-    ...destination,
-    alive: isBeingRun(workspace, experiment.name),
-    onNotice: listeners.onNotice,
-    onProgress: (sent, total) => listeners.onProgress?.(experiment.name, sent, total),
-  });
-  return { experiment: experiment.name, server: destination.server.address, ...result };
-}
-
 /**
  * Sends MLflow what it lacks of one experiment, or of all. Each goes to `MLFLOW_TRACKING_URI`, or
  * else to its `tracking.mlflow`, or else to where it went last.
@@ -63,7 +33,7 @@ export async function syncWorkspace(
   options: SyncListeners = {},
 ): Promise<ExperimentSync[]> {
   parseOptions('syncWorkspace', syncArguments, { workspace, name });
-  const listeners = parseOptions('syncWorkspace', syncListeners, options);
+  const { onNotice, onProgress } = parseOptions('syncWorkspace', syncListeners, options);
   const chosen = name === undefined ? undefined : workspace.experiment(name).id;
   const experiments = workspace.store.experiments().filter(({ id }) => id === (chosen ?? id));
   if (experiments.length === 0) {
@@ -76,8 +46,19 @@ export async function syncWorkspace(
   const results: ExperimentSync[] = [];
   try {
     for (const experiment of experiments) {
-      const result = await syncExperiment(workspace, store, experiment, listeners);
-      if (result) results.push(result);
+      const last = store.lastDestination(experiment.id);
+      const destination = findMlflowDestination(experiment, process.env, last);
+      if (!destination) continue;
+      const isRunning = workspace.experiment(experiment.name).state === 'running';
+      const result = await syncToMlflow({
+        store,
+        experiment,
+        ...destination,
+        alive: isRunning && hasCoordinator(workspace, experiment.name),
+        onNotice,
+        onProgress: (sent, total) => onProgress?.(experiment.name, sent, total),
+      });
+      results.push({ experiment: experiment.name, server: destination.server.address, ...result });
     }
   } finally {
     store.close();

@@ -14,14 +14,10 @@ import { attempt, problem } from './problems.js';
 import { isFile } from './settings-file.js';
 import { familiesIn, spaceProblems, unusableEntries } from './space-checks.js';
 
+type SharedSections = Pick<Experiment, 'tracking'> & { readonly search: SearchSettings };
+
 /** Faults of the sections that an experiment and a tuned program both have. */
-export function* sharedProblems({
-  search,
-  tracking,
-}: {
-  search: SearchSettings;
-  tracking: Experiment['tracking'];
-}): Iterable<Problem> {
+export function* sharedProblems({ search, tracking }: SharedSections): Iterable<Problem> {
   for (const [index, first] of search.first.entries()) {
     yield* attempt(['search', 'first', index], () => paramsOf(search.space, first));
   }

@@ -14,13 +14,11 @@ import { clearedEntryProblems } from './space-checks.js';
 function locate(source: string): string {
   const shipped = shippedExperiments();
   const path = isFile(source) ? source : shipped.get(source);
-  if (!path) {
-    const remedy = isFile(`${source}.yaml`)
-      ? `Did you mean "${source}.yaml"?`
-      : suggestion(source, [...shipped.keys()]);
-    throw new InputError(`"${source}" is neither a file nor a shipped experiment. ${remedy}`);
-  }
-  return path;
+  if (path) return path;
+  const remedy = isFile(`${source}.yaml`)
+    ? `Did you mean "${source}.yaml"?`
+    : suggestion(source, [...shipped.keys()]);
+  throw new InputError(`"${source}" is neither a file nor a shipped experiment. ${remedy}`);
 }
 
 /** Where an experiment's fields come from. */
@@ -33,17 +31,14 @@ export interface ExperimentSource {
   generates(file: ExperimentFile, settings: Settings): boolean;
 }
 
-function resolveFile(
-  file: ExperimentFile & { name: string },
-  settings: Settings,
-  source: ExperimentSource,
-): Experiment {
+/** Checks the fields, and fills in the defaults. */
+export function experimentOf(settings: Settings, source: ExperimentSource): Experiment {
+  const file = parseSettings(experimentSchema, settings, source.fileName);
   const family = familyNamed(file.model.family);
   const { inelastic = family.inelastic } = file.model;
-  const isotropic = domainOf(file)
-    .grid.shape.slice(1)
-    .every((nodes) => nodes === 1);
-  return {
+  const [, ...angles] = domainOf(file).grid.shape;
+  const isotropic = angles.every((nodes) => nodes === 1);
+  const experiment = {
     ...file,
     generates: source.generates(file, settings),
     pairs: file.pairs.map((pairs) => resolve(source.folder, pairs)),
@@ -58,15 +53,6 @@ function resolveFile(
     search: { ...file.search, space: { ...family.defaultSpace(isotropic), ...file.search.space } },
     arguments: source.arguments,
   };
-}
-
-/** Checks the fields, and fills in the defaults. */
-export function experimentOf(settings: Settings, source: ExperimentSource): Experiment {
-  const experiment = resolveFile(
-    parseSettings(experimentSchema, settings, source.fileName),
-    settings,
-    source,
-  );
   const problems = [...crossProblems(experiment), ...clearedEntryProblems(settings)];
   if (problems.length) throw settings.refusal(problems);
   return experiment;

@@ -1,16 +1,11 @@
 import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { SHIPPED_EXPERIMENTS } from '../package-files.js';
+import { packageFile } from '@ektlab/base';
 
 /** The experiments that come with ektlab: the path of each, by its name. */
 export function shippedExperiments(): Map<string, string> {
-  const files = readdirSync(SHIPPED_EXPERIMENTS).filter((file) => file.endsWith('.yaml'));
-  return new Map(
-    files
-      .sort()
-      .map((file) => [
-        file.replace(/\.yaml$/, ''),
-        fileURLToPath(new URL(file, SHIPPED_EXPERIMENTS)),
-      ]),
-  );
+  const folder = fileURLToPath(packageFile('experiments'));
+  const files = readdirSync(folder).filter((file) => file.endsWith('.yaml'));
+  return new Map(files.sort().map((file) => [basename(file, '.yaml'), join(folder, file)]));
 }

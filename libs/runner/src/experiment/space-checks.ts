@@ -14,14 +14,10 @@ import { attempt, check } from './problems.js';
 import type { Settings } from './settings.js';
 
 function steeringNames(space: Space): string[] {
-  return Object.values(space).flatMap((entry) =>
-    entry !== null && typeof entry === 'object'
-      ? [
-          ...Object.keys(entry.when ?? {}),
-          ...(typeof entry.repeat === 'string' ? [entry.repeat] : []),
-        ]
-      : [],
-  );
+  return Object.values(space).flatMap((entry) => {
+    const { when = {}, repeat } = Object(entry);
+    return [...Object.keys(when), ...(typeof repeat === 'string' ? [repeat] : [])];
+  });
 }
 
 /** The extremes of an entry: if these are valid, all its values are. */
@@ -29,11 +25,8 @@ function extremes(space: Space, name: string): unknown[] {
   const entry = space[name];
   if (entry === null || typeof entry !== 'object') return [entry];
   const values = entry.choice ?? entry.int ?? entry.float ?? [entry.value];
-  const inner =
-    entry.float && entry.step === undefined
-      ? [entry.float[0] + (entry.float[1] - entry.float[0]) / Math.PI]
-      : [];
-  const { repeat } = entry;
+  const { float, step, repeat } = entry;
+  const inner = float && step === undefined ? [float[0] + (float[1] - float[0]) / Math.PI] : [];
   if (repeat === undefined) return [...values, ...inner];
   const lengths = typeof repeat === 'string' ? extremes(space, repeat) : [repeat].flat();
   return lengths.flatMap((length) =>

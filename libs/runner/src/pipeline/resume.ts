@@ -65,22 +65,13 @@ export async function runOrReuse<Name extends StageName>(
   try {
     const result = await step.work(report, spent);
     await publish(run, result);
-    store.updateStage(experimentId, name, {
-      state: 'complete',
-      seconds: seconds(),
-      result,
-    });
+    store.updateStage(experimentId, name, { state: 'complete', seconds: seconds(), result });
     run.emit({ kind: 'finished', stage: name, seconds: seconds() });
     return result;
   } catch (error) {
-    if (!run.signal.aborted) {
-      const message = error instanceof Error ? error.message : String(error);
-      store.updateStage(experimentId, name, {
-        state: 'failed',
-        seconds: seconds(),
-        error: message,
-      });
-    }
+    const message = error instanceof Error ? error.message : String(error);
+    const failed = { state: 'failed', seconds: seconds(), error: message } as const;
+    if (!run.signal.aborted) store.updateStage(experimentId, name, failed);
     throw error;
   } finally {
     stop();

@@ -5,7 +5,6 @@ import {
   describeChanges,
   ensembleFolder,
   STAGE_NAMES,
-  versionFolder,
   type StageName,
   type StageResults,
   type Verdict,
@@ -76,12 +75,11 @@ async function runStages(
     if (stage.name === until) break;
   }
   const { ensemble, validate }: Partial<StageResults> = results;
-  const number = ensemble && (await keepVersion(run, run.experiment));
+  if (!ensemble) return {};
+  const version = await keepVersion(run, run.experiment);
   return {
-    ...(ensemble && { ensemble: join(run.folder, ensembleFolder(run.experiment.name)) }),
-    ...(number && {
-      version: { number, folder: join(run.folder, versionFolder(run.experiment.name, number)) },
-    }),
+    ensemble: join(run.folder, ensembleFolder(run.experiment.name)),
+    ...(version && { version }),
     ...(validate && {
       verdict: { passed: validate.passed, outcome: validate.outcome, checks: validate.checks },
     }),

@@ -2,19 +2,11 @@ import { constants, existsSync } from 'node:fs';
 import { copyFile, cp, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { hashFile } from '@ektlab/jobs';
 import { hasEnsemble, loadEnsemble, type EnsembleManifest } from '@ektlab/surrogates';
 import type { Json } from '@ektlab/tracking';
 import { ensembleFolder, fingerprintOf, reportFile, versionFolder } from '@ektlab/workspace';
 import type { RunContext } from '../run/context.js';
-
-/** The hashes of each member's files. Nothing if the ensemble is gone or damaged. */
-async function memberHashes(folder: string): Promise<string[][] | undefined> {
-  const ensemble = await loadEnsemble(folder).catch(() => undefined);
-  const files = ensemble?.members.map((member) => Object.values(member).filter(Boolean));
-  if (!files?.flat().every((path) => existsSync(path))) return undefined;
-  return Promise.all(files.map((paths) => Promise.all(paths.map((path) => hashFile(path)))));
-}
+import { memberHashes } from '../run/members.js';
 
 export async function manifestIn(folder: string): Promise<EnsembleManifest | undefined> {
   return (await loadEnsemble(folder).catch(() => undefined))?.manifest;
@@ -33,13 +25,16 @@ async function copyEnsemble(run: RunContext, target: string, withReport: boolean
 }
 
 /**
- * Keeps a copy of the experiment's ensemble, and gives its number. The same members always have the
+ * Keeps a copy of the experiment's ensemble, unless it is gone or damaged. The same members always have the
  * same number, and their copy takes their latest validation. `config` is what made them.
  */
-export async function keepVersion(run: RunContext, config: object): Promise<number | undefined> {
+export async function keepVersion(
+  run: RunContext,
+  config: object,
+): Promise<{ number: number; folder: string } | undefined> {
   const { store, experimentId, experiment } = run;
   const source = join(run.folder, ensembleFolder(experiment.name));
-  const hashes = await memberHashes(source);
+  const hashes = await memberHashes(source).catch(() => undefined);
   if (!hashes) return undefined;
   const fingerprint = fingerprintOf(hashes);
   const versions = store.ensembles(experimentId);
@@ -55,13 +50,18 @@ export async function keepVersion(run: RunContext, config: object): Promise<numb
   const [now, kept] = await Promise.all([source, target].map(manifestIn));
   const isNews =
     verdict && !isDeepStrictEqual([verdict, now?.calibration], [known?.verdict, kept?.calibration]);
-  if (known && !isNews && hasEnsemble(target)) return number;
-
-  await copyEnsemble(run, target, Boolean(verdict));
-  store.recordEnsemble({
-    ...{ experimentId, number, fingerprint, members: hashes.length, verdict },
-    config: config as Json,
-    createdAt: known?.createdAt ?? Date.now(),
-  });
-  return number;
+  if (!known || isNews || !hasEnsemble(target)) {
+    await copyEnsemble(run, target, Boolean(verdict));
+    const createdAt = known?.createdAt ?? Date.now();
+    const record = {
+      experimentId,
+      number,
+      fingerprint,
+      members: hashes.length,
+      verdict,
+      createdAt,
+    };
+    store.recordEnsemble({ ...record, config: config as Json });
+  }
+  return { number, folder: target };
 }

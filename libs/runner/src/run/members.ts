@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { mapValues } from '@ektlab/base';
+import { hashFile } from '@ektlab/jobs';
+import { loadEnsemble } from '@ektlab/surrogates';
 import type { StoredFile, StoredMember, StoredNetwork } from '@ektlab/workspace';
 import type { AnyRun } from './context.js';
 import { inWorkspace } from './stored-files.js';
@@ -30,4 +32,11 @@ export function ensembleFiles(
 
 export function networkPath(run: AnyRun, network: StoredNetwork): string {
   return join(run.folder, inWorkspace(run, network).path);
+}
+
+/** The hashes of each member's files in a saved ensemble. */
+export async function memberHashes(source: string): Promise<string[][]> {
+  const { members } = await loadEnsemble(source);
+  const paths = members.map(({ elastic, inelastic }) => [elastic, inelastic ?? []].flat());
+  return Promise.all(paths.map((own) => Promise.all(own.map(hashFile))));
 }

@@ -3,14 +3,8 @@ import { VERSION } from '@ektlab/base';
 import { assertStateFileWritable } from '@ektlab/formats';
 import { hashFile } from '@ektlab/jobs';
 import type { StateRequest } from '@ektlab/simulation';
-import { loadEnsemble } from '@ektlab/surrogates';
 import { fingerprintOf, REVISIONS, withOutputFile } from '@ektlab/workspace';
-
-async function weightsOf(model: string): Promise<string[]> {
-  const { members } = await loadEnsemble(model);
-  const paths = members.flatMap(({ elastic, inelastic }) => [elastic, inelastic ?? []].flat());
-  return Promise.all(paths.map(hashFile));
-}
+import { memberHashes } from './members.js';
 
 /** Files count by their content. A state from a pipe cannot be read twice, and so has no record. */
 async function fingerprintOfRequest(request: StateRequest): Promise<string | undefined> {
@@ -25,7 +19,7 @@ async function fingerprintOfRequest(request: StateRequest): Promise<string | und
     REVISIONS,
     workers: undefined,
     input: input && (await hashFile(input).catch(unread)),
-    model: model && (await weightsOf(model).catch(unread)),
+    model: model && (await memberHashes(model).catch(unread))?.flat(),
   });
 }
 

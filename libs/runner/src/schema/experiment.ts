@@ -1,12 +1,69 @@
+import { dataSchema } from '@ektlab/datasets';
+import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
+import { ENGINES } from '@ektlab/networks';
+import { DEFAULT_FAMILY, familyNameSchema } from '@ektlab/surrogates';
+import { EXPERIMENT_NAME } from '@ektlab/workspace';
 import { z } from 'zod';
-import { domainFields, modelSchema } from './basics.js';
-import { dataFields } from './data.js';
+import { count, positive } from './basics.js';
 import { ensembleSchema } from './ensemble.js';
 import { refineSchema } from './refine.js';
 import { searchSchema } from './search.js';
 import { validationSchema } from './validation.js';
 
 const EXPERIMENT_VERSION = 1;
+const GRID_HINT = 'Give N, NPxNC or NPxNCxNF, such as 64 or 32x25x25';
+
+const name = z.string().regex(EXPERIMENT_NAME.pattern, EXPERIMENT_NAME.hint);
+
+const physics = z.strictObject({
+  lambda: positive.default(DEFAULT_PHYSICS.lambda).describe("The 't Hooft coupling λ."),
+  screening: z
+    .enum(SCREENINGS)
+    .default(DEFAULT_PHYSICS.screening)
+    .describe('The screening of the elastic kernel.'),
+  interpolation: z
+    .enum(INTERPOLATIONS)
+    .default(DEFAULT_PHYSICS.interpolation)
+    .describe('What is interpolated between nodes: ln(1 + 1/f), or f.'),
+});
+
+const grid = z.strictObject({
+  shape: z
+    .union([z.int(), z.string().regex(/^\d+(x\d+){0,2}$/, GRID_HINT)], GRID_HINT)
+    .default(64)
+    .describe('N for an isotropic grid, or NPxNCxNF.'),
+  pmin: positive
+    .optional()
+    .describe('The least momentum, in T: 0.01 on an isotropic grid, else 0.1.'),
+  pmax: positive.optional().describe('The greatest momentum, in T: 15.'),
+});
+
+const model = z.strictObject({
+  family: familyNameSchema
+    .default(DEFAULT_FAMILY)
+    .describe('The family, unless search.space has one.'),
+  inelastic: z
+    .enum(['exact', 'learned'])
+    .optional()
+    .describe('The inelastic kernel: learned for the paper family, else exact.'),
+  engine: z
+    .enum(ENGINES)
+    .optional()
+    .describe('What runs the networks: onnx if it is installed, else wasm.'),
+});
+
+const usual = dataSchema.shape.samples;
+const samples = z
+  .int()
+  .min(0)
+  .max(usual.unwrap().maxValue ?? Infinity)
+  .refine((given) => given !== 1, 'Give at least 2, or 0 to train on pairs alone')
+  .default(usual.def.defaultValue)
+  .describe(`${usual.description} 0 trains on the pairs alone.`);
+
+const transportEvents = count(0, 10_000)
+  .optional()
+  .describe('For the closure family: small events that the solver evolves, for their cells.');
 
 const tracking = z.strictObject({
   mlflow: z
@@ -26,9 +83,18 @@ export const experimentSchema = z.strictObject({
     )
     .default(EXPERIMENT_VERSION)
     .describe('The version of this file format.'),
-  ...domainFields,
-  ...dataFields,
-  model: modelSchema.prefault({}),
+  name: name.optional().describe("Its name in the workspace; by default the file's."),
+  seed: z.int().min(0).default(0).describe('Every random choice follows from it.'),
+  physics: physics.prefault({}),
+  grid: grid.prefault({}),
+  data: dataSchema.safeExtend({ samples, transportEvents }).prefault({}),
+  pairs: z
+    .array(z.string().min(1))
+    .default([])
+    .describe(
+      'Your own HDF5 files of states and kernels, relative to this file. Without `data`, or with `data.samples: 0`, nothing else is trained on.',
+    ),
+  model: model.prefault({}),
   search: searchSchema.prefault({}),
   ensemble: ensembleSchema.prefault({}),
   refine: refineSchema.optional().describe('Active learning, between ensemble and validate.'),

@@ -78,12 +78,8 @@ export async function superviseTrial(
   }
 
   try {
-    await work({
-      outputFolder,
-      signal: AbortSignal.any([run.signal, expiry.signal]),
-      onBegin,
-      stopClock,
-    });
+    const signal = AbortSignal.any([run.signal, expiry.signal]);
+    await work({ outputFolder, signal, onBegin, stopClock });
   } catch (error) {
     if (run.signal.aborted || !(error instanceof Error) || endsTheRun(error)) throw error;
     // A member's network has been trained before, so lost workers are no reason to go without it.

@@ -2,6 +2,7 @@ import { having, parseOptions } from '@ektlab/base/parse';
 import { costOf, type StudyRecord, type TrialRecord, type TrialState } from '@ektlab/tracking';
 import type { FrozenTrial, Stopper, Trial } from '@ektlab/tuning';
 import { frozenTrials } from '@ektlab/workspace';
+import { least } from 'd3-array';
 import { z } from 'zod';
 import { PROGRAM_WORKER } from '../package-files.js';
 import { coordinate, coordinationOptions } from '../pipeline/coordinate.js';
@@ -78,14 +79,10 @@ function resultOf(run: RunContext<Tuning>, study: StudyRecord): TuningResult {
   const records = run.store.trials(study.id);
   const trials = { complete: 0, pruned: 0, failed: 0, running: 0 };
   for (const { state } of records) trials[state]++;
-  const [best] = records
-    .flatMap(({ number, state, values, attributes }) =>
-      state === 'complete' && values
-        ? [{ number, value: values[0], params: attributes.configuration }]
-        : [],
-    )
-    .sort((a, b) => costOf(study, a.value) - costOf(study, b.value));
-  return { trials, best };
+  const complete = records.flatMap(({ number, state, values, attributes: { configuration } }) =>
+    state === 'complete' && values ? { number, value: values[0], params: configuration } : [],
+  );
+  return { trials, best: least(complete, ({ value }) => costOf(study, value)) };
 }
 
 /** Searches a user's program up to the budget, going on from the workspace's earlier trials. */

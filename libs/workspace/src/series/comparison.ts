@@ -37,11 +37,10 @@ function historyOf(store: StoreReader, study: StudyRecord): SearchHistory {
     if (state === 'complete' && values && costOf(study, values[0]) < toBeat)
       improvements.push({ trialId: id, number, value: values[0] });
   }
-  const [objective] = study.objectives;
   return {
     kernel: study.name,
     studyId: study.id,
-    objective,
+    objective: study.objectives[0],
     isMaximised: isMaximised(study),
     improvements,
     trials: trials.length,
@@ -55,10 +54,8 @@ export function compareExperiments(
   fillDefaults: FillDefaults,
 ): ComparedExperiment[] {
   const experiments = names.map((name) => workspace.experiment(name));
-  const differences = differingFields(
-    experiments.map(({ config }) => config),
-    fillDefaults,
-  );
+  const configs = experiments.map(({ config }) => config);
+  const differences = differingFields(configs, fillDefaults);
   return experiments.map((experiment, index) => ({
     ...overviewOf(experiment),
     differences: differences[index],

@@ -8,14 +8,8 @@ import { paretoFront, type FrozenTrial } from '@ektlab/tuning';
 export function frontOf(study: StudyRecord, trials: readonly TrialRecord[]): number[] {
   const points = trials.map(({ number, state, values, attributes }): FrozenTrial => {
     const sized = values?.length === 1 ? [...values, Number(attributes.weights)] : values;
-    return {
-      number,
-      state,
-      values: sized && [...sized],
-      params: {},
-      distributions: {},
-      intermediate: {},
-    };
+    const undrawn = { params: {}, distributions: {}, intermediate: {} };
+    return { number, state, values: sized && [...sized], ...undrawn };
   });
   const directions = Array.from({ length: Math.max(study.objectives.length, 2) }, (_, index) =>
     isMaximised(study, index) ? ('maximize' as const) : ('minimize' as const),

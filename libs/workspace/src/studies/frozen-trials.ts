@@ -6,9 +6,7 @@ export function frozenTrials(store: StoreReader, studyId: number): FrozenTrial[]
   return store
     .trials(studyId)
     .map(({ id, number, state, params, distributions, values, error }) => {
-      const reports = store
-        .epochs(id)
-        .map(({ epoch, validationLoss }) => [epoch, validationLoss] as const);
+      const reports = store.epochs(id).map(({ epoch, validationLoss }) => [epoch, validationLoss]);
       const intermediate = Object.fromEntries(reports);
       const trial: unknown = { number, state, params, distributions, values, intermediate, error };
       return trial as FrozenTrial;

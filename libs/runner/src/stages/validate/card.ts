@@ -20,14 +20,13 @@ function samplesByFamily(shards: readonly StoredShard[]): string {
     .join(', ');
 }
 
-interface Findings {
-  readonly shards: readonly StoredShard[];
-  readonly report: ValidationReport;
-  readonly first: Model;
-}
-
 /** What an ensemble's card says of its making and its validation. */
-export function cardOf(experiment: Experiment, { shards, report, first }: Findings): Card {
+export function cardOf(
+  experiment: Experiment,
+  shards: readonly StoredShard[],
+  report: ValidationReport,
+  first: Model,
+): Card {
   const cases = report.cases.filter(({ expansion }) => !expansion);
   const inCells = inCellsOf(first.family);
   const last = rounded(Math.max(0, ...cases.flatMap(({ times }) => times)), 3);

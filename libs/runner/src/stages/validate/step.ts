@@ -45,7 +45,7 @@ export const validateStage: Stage<'validate'> = {
         const { report, calibration } = await judge(run, members, progress);
         const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
         const first = await loadModel(networkPath(run, members[0].elastic));
-        const card = cardOf(run.experiment, { shards, report, first });
+        const card = cardOf(run.experiment, shards, report, first);
         const notes = { calibration, card, limits: validation.range };
         const { passed, outcome, checks } = report;
         return { passed, outcome, checks, members, notes, files: [await writeReport(run, report)] };
