@@ -1,14 +1,5 @@
 import { constants } from 'node:buffer';
-import {
-  closeSync,
-  mkdtempSync,
-  openSync,
-  readFileSync,
-  readSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -31,11 +22,11 @@ function isHdf5(head: Buffer): boolean {
 
 export function isHdf5File(path: string): boolean {
   const head = Buffer.alloc(1024);
-  const descriptor = openSync(path, 'r');
+  const descriptor = fs.openSync(path, 'r');
   try {
-    readSync(descriptor, head);
+    fs.readSync(descriptor, head);
   } finally {
-    closeSync(descriptor);
+    fs.closeSync(descriptor);
   }
   return isHdf5(head);
 }
@@ -58,22 +49,22 @@ function gunzipped(path: string, bytes: Buffer): Buffer {
 }
 
 function contentOf(path: string): InputFile {
-  const stats = statSync(path);
+  const stats = fs.statSync(path);
   if (stats.isDirectory()) {
     throw new InputError(`${path} is a folder. Give a file in it, as in ${join(path, '*.dat')}.`);
   }
   if (stats.isFile() && isHdf5File(path)) return { hdf5: path, remove: () => {} };
   if (stats.size > MOST_BYTES) throw tooLarge(path);
 
-  const bytes = gunzipped(path, readFileSync(path));
+  const bytes = gunzipped(path, fs.readFileSync(path));
   // A pipe has no size to check beforehand.
   if (bytes.length > MOST_BYTES) throw tooLarge(path);
   if (!isHdf5(bytes)) return { bytes, canBeReadAgain: stats.isFile() };
 
-  const folder = mkdtempSync(join(tmpdir(), 'ektlab-input-'));
+  const folder = fs.mkdtempSync(join(tmpdir(), 'ektlab-input-'));
   const hdf5 = join(folder, 'unpacked.h5');
-  writeFileSync(hdf5, bytes);
-  return { hdf5, remove: () => rmSync(folder, { recursive: true, force: true }) };
+  fs.writeFileSync(hdf5, bytes);
+  return { hdf5, remove: () => fs.rmSync(folder, { recursive: true, force: true }) };
 }
 
 /** Tells HDF5 from other files by the content, gzipped or not. */

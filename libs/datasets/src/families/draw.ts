@@ -6,16 +6,16 @@ import { drawMixture } from './mixtures.js';
 import { settle } from './normalise.js';
 import type { StateFamily, FamilyKind, FamilyOf } from './schema.js';
 
-interface FamilyTraits<Kind extends FamilyKind> {
+interface FamilyTraits<Family> {
   /** The symmetry that its states have on any grid; 'grid' if they take the grid's own. */
   readonly symmetry: Grid['symmetry'] | 'grid';
   /** Whether its samples are snapshots of evolutions, or the drawn states themselves. */
   readonly evolved: boolean;
   /** A state of any amplitude and in any frame. One that is negative somewhere is drawn again. */
-  draw(family: FamilyOf<Kind>, grid: Grid, random: Random): Float64Array;
+  draw(family: Family, grid: Grid, random: Random): Float64Array;
 }
 
-export const FAMILY_TRAITS: { readonly [Kind in FamilyKind]: FamilyTraits<Kind> } = {
+export const FAMILY_TRAITS: { readonly [Kind in FamilyKind]: FamilyTraits<FamilyOf<Kind>> } = {
   'peak-and-dip': { symmetry: 'isotropic', evolved: false, draw: drawPeakAndDip },
   peaks: { symmetry: 'isotropic', evolved: true, draw: drawPeaks },
   'perturbed-thermal': { symmetry: 'isotropic', evolved: true, draw: drawPerturbedThermal },
@@ -48,20 +48,12 @@ export function reducedGrid({ kind }: StateFamily, grid: Grid): Grid {
   return gridFromNodes({ ...nodes, cosTheta, phiCount: 1 });
 }
 
-function drawOnce<Kind extends FamilyKind>(
-  kind: Kind,
-  family: FamilyOf<Kind>,
-  grid: Grid,
-  random: Random,
-): Float64Array {
-  return FAMILY_TRAITS[kind].draw(family, grid, random);
-}
-
 /** A random state of the family, positive, in its rest frame and at unit temperature on `grid`. */
 export function drawState(family: StateFamily, grid: Grid, random: Random): Float64Array {
   assertFamilyFits(family, grid);
+  const { draw }: FamilyTraits<StateFamily> = FAMILY_TRAITS[family.kind];
   for (let attempt = 0; attempt < MOST_DRAWS; attempt++) {
-    const f = drawOnce(family.kind, family, grid, random);
+    const f = draw(family, grid, random);
     if (f.every((value) => value >= 0)) return settle(grid, f);
   }
   throw new InputError(

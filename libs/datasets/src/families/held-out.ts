@@ -56,11 +56,6 @@ function deformed(radial: (random: Random) => (p: number) => number): Form {
   };
 }
 
-const ISOTROPIC_FORMS = Object.entries(RADIAL_FORMS).map(([name, radial]): [string, Form] => [
-  name,
-  deformed(radial),
-]);
-
 const ANISOTROPIC_FORMS: Record<string, Form> = {
   'romatschke-strickland': deformed((random) => {
     const scale = random.uniform(1, 1.4);
@@ -101,7 +96,7 @@ export function heldOutStates(
   assertTakes('Validation', [GLUON.name], grid.plasma);
   const unseen = [
     ...(grid.symmetry === 'isotropic' ? [] : Object.entries(ANISOTROPIC_FORMS)),
-    ...ISOTROPIC_FORMS,
+    ...Object.entries(RADIAL_FORMS).map(([name, radial]) => [name, deformed(radial)] as const),
   ];
   const serials = new Map<string, number>();
   const named = (form: string, fromTrainingFamily: boolean, f: Float64Array): HeldOutState => {

@@ -2,13 +2,8 @@ import type { Random } from '@ektlab/base';
 import { radialMoment, sampleOnGrid, thermalState, type Grid } from '@ektlab/grids';
 import { boseEinstein, gaussian } from './forms.js';
 import { withEnergyShare } from './normalise.js';
-import { logUniform, type Range } from './range.js';
+import { logUniform } from './range.js';
 import type { FamilyOf } from './schema.js';
-
-interface PeakShape {
-  readonly centre: Range;
-  readonly width: Range;
-}
 
 function peak(grid: Grid, centre: number, width: number): Float64Array {
   return sampleOnGrid(grid, (p) => gaussian(p, centre, width));
@@ -38,7 +33,7 @@ export function drawPeakAndDip(
 }
 
 export function drawPeaks(
-  family: PeakShape & { readonly count: Range },
+  family: FamilyOf<'peaks' | 'perturbed-thermal'>,
   grid: Grid,
   random: Random,
 ): Float64Array {

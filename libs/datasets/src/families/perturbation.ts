@@ -3,7 +3,9 @@ import { thermalState, type Grid } from '@ektlab/grids';
 import { z } from 'zod';
 import { gaussian, randomAxis, sampleRays } from './forms.js';
 import { settle } from './normalise.js';
-import { logUniform, rangeField } from './range.js';
+import { logUniform, rangeField, type Range } from './range.js';
+
+const share = z.number().min(0).max(1);
 
 export const perturbationsSchema = z.strictObject({
   count: z
@@ -17,18 +19,12 @@ export const perturbationsSchema = z.strictObject({
     [0.01, 0.4],
     'The largest change in ln f, drawn uniformly in its logarithm.',
   ),
-  blended: z
-    .number()
-    .min(0)
-    .max(1)
+  blended: share
     .optional()
     .describe(
       'The share of the copies that are instead moved part of the way to another snapshot.',
     ),
-  nearEquilibrium: z
-    .number()
-    .min(0)
-    .max(1)
+  nearEquilibrium: share
     .default(0.3)
     .describe('The share of the copies whose f − f_eq is then shrunk, up to a hundredfold.'),
 });
@@ -65,19 +61,12 @@ function smoothField(grid: Grid, random: Random): Float64Array {
   return field;
 }
 
-function ripple(
-  grid: Grid,
-  f: Float64Array,
-  settings: Perturbations,
-  random: Random,
-): Float64Array {
+function ripple(grid: Grid, f: Float64Array, amplitude: Range, random: Random): Float64Array {
   const field = smoothField(grid, random);
   const largest = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const scale = logUniform(random, ...settings.amplitude) / largest;
-  return settle(
-    grid,
-    f.map((value, node) => value * Math.exp(scale * field[node])),
-  );
+  const scale = logUniform(random, ...amplitude) / largest;
+  const rippled = f.map((value, node) => value * Math.exp(scale * field[node]));
+  return settle(grid, rippled);
 }
 
 /** Energy, momentum and stress are linear in f, so a mixture of settled states needs no settling. */
@@ -101,7 +90,7 @@ export function perturbState(
   const perturbed =
     blended && others.length > 0 && random.uniform() < blended
       ? mix(f, others[random.integer(0, others.length - 1)], MOST_BLEND * random.uniform() ** 2)
-      : ripple(grid, f, settings, random);
+      : ripple(grid, f, settings.amplitude, random);
   if (random.uniform() >= nearEquilibrium) return perturbed;
   return mix(thermalState(grid, 1), perturbed, logUniform(random, LEAST_SHRINK, 1));
 }

@@ -2,8 +2,7 @@ import { crc32 } from 'node:zlib';
 import type { LabelledState, Physics } from '@ektlab/kernels';
 import type { Grid } from '@ektlab/grids';
 
-export const SHARD_FORMAT = 'ektlab-shard';
-export const SHARD_VERSION = 1;
+export const SHARD_FORMAT = { format: 'ektlab-shard', version: 1 };
 
 /** Samples × nodes in a shard, which is put together in memory: 96 MB on disk. */
 export const MOST_SHARD_NODES = 6_000_000;

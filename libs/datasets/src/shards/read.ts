@@ -4,7 +4,7 @@ import { causeOf, withHdf5, type Hdf5File } from '@ektlab/io';
 import { INTERPOLATIONS, SCREENINGS, type LabelledState } from '@ektlab/kernels';
 import { z } from 'zod';
 import { readGridAxes } from './grid-axes.js';
-import { checksumOf, SHARD_FORMAT, SHARD_VERSION, SPLITS, type ShardHeader } from './format.js';
+import { checksumOf, SHARD_FORMAT, SPLITS, type ShardHeader } from './format.js';
 
 /** A shard that is missing, cut short or altered. Its plan makes it again. */
 export class DamagedShardError extends Error {
@@ -41,16 +41,13 @@ const attributesSchema = z.object({
 
 const ROWS = ['f', 'dfdt_elastic', 'dfdt_inelastic'];
 
-function assertKnownFormat(file: Hdf5File): void {
+function assertKnownFormat(file: Hdf5File, { format, version }: Record<string, unknown>): void {
   const { path } = file;
-  const [format, version] = inShard(path, () =>
-    ['format', 'version'].map((name) => file.attribute(name)),
-  );
-  if (format === SHARD_FORMAT && version === SHARD_VERSION) return;
-  if (format === SHARD_FORMAT && Number(version) > SHARD_VERSION) {
+  if (format === SHARD_FORMAT.format && version === SHARD_FORMAT.version) return;
+  if (format === SHARD_FORMAT.format && Number(version) > SHARD_FORMAT.version) {
     throw new InputError(
       `${path} is a shard of version ${version}, and this ektlab reads version ` +
-        `${SHARD_VERSION}. Update ektlab.`,
+        `${SHARD_FORMAT.version}. Update ektlab.`,
     );
   }
   // HDF5 reports damaged attributes as absent.
@@ -63,9 +60,10 @@ function assertKnownFormat(file: Hdf5File): void {
 }
 
 export function readHeader(file: Hdf5File): ShardHeader & { readonly count: number } {
-  assertKnownFormat(file);
+  const attributes = inShard(file.path, () => file.attributes());
+  assertKnownFormat(file, attributes);
   return inShard(file.path, () => {
-    const parsed = attributesSchema.safeParse(file.attributes());
+    const parsed = attributesSchema.safeParse(attributes);
     if (!parsed.success) throw new Error(`its attribute ${parsed.error.issues[0].path} is wrong`);
     const { seed, family, split, ...physics } = parsed.data;
     const grid = readGridAxes(file);

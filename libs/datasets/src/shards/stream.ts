@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
 import { Hdf5File, loadHdf5 } from '@ektlab/io';
-import type { LabelledState, LabelledStates, SettledState } from '@ektlab/kernels';
+import type { LabelledStates, SettledState } from '@ektlab/kernels';
 import type { ShardHeader } from './format.js';
 import { inShard, readHeader, readRows } from './read.js';
 
@@ -114,18 +114,15 @@ export async function openShards(paths: readonly string[]): Promise<OpenShards> 
     return parts.flat();
   }
 
-  const { size } = first.grid;
+  const { grid, physics } = first;
+  const { size } = grid;
   let scratch: SettledState = { f: new Float64Array(), rate: new Float32Array() };
   const scratchRows = (from: number, to: number): SettledState => ({
     f: scratch.f.subarray(from * size, to * size),
     rate: scratch.rate.subarray(from * size, to * size),
   });
 
-  function readSettled(
-    start: number,
-    end: number,
-    kernel: 'elastic' | 'inelastic',
-  ): SettledState[] {
+  const readSettled: OpenShards['readSettled'] = (start, end, kernel) => {
     let filled = 0;
     return slices(start, end, (file, from, to, isNew) => {
       const length = (end - start) * size;
@@ -141,15 +138,8 @@ export async function openShards(paths: readonly string[]): Promise<OpenShards> 
       });
       return Array.from({ length: to - from }, () => scratchRows(filled, ++filled));
     });
-  }
-
-  return {
-    grid: first.grid,
-    physics: first.physics,
-    count,
-    identity,
-    read: (start, end): LabelledState[] => slices(start, end, readRows),
-    readSettled,
-    close,
   };
+
+  const read: OpenShards['read'] = (start, end) => slices(start, end, readRows);
+  return { grid, physics, count, identity, read, readSettled, close };
 }

@@ -1,11 +1,5 @@
 import { writeHdf5 } from '@ektlab/io';
-import {
-  checksumOf,
-  SHARD_FORMAT,
-  SHARD_VERSION,
-  type Sample,
-  type ShardHeader,
-} from './format.js';
+import { checksumOf, SHARD_FORMAT, type Sample, type ShardHeader } from './format.js';
 
 /**
  * Writes an immutable shard. f keeps float64, since a small f − f_eq would lose its digits in
@@ -39,8 +33,7 @@ export async function writeShard(
 
   await writeHdf5(path, {
     attributes: {
-      format: SHARD_FORMAT,
-      version: SHARD_VERSION,
+      ...SHARD_FORMAT,
       lambda: physics.lambda,
       screening: physics.screening,
       interpolation: physics.interpolation,

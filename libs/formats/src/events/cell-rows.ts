@@ -2,7 +2,7 @@
 import { InputError, rounded } from '@ektlab/base';
 import type { Lattice } from '@ektlab/transport';
 import { timeInName } from './event-time.js';
-import { agree, chooseStep, type CellValues } from './event.js';
+import { agree, chooseStep, type CellValues, type Step } from './event.js';
 import { columnOf, headerNumber, type NumberTable } from './number-table.js';
 
 interface Axis {
@@ -11,6 +11,7 @@ interface Axis {
   readonly nodes: readonly number[];
   /** Between neighbours, in the column's own units. An axis of one cell has none. */
   readonly spacing?: number;
+  readonly isEven: boolean;
   readonly indexOfRow: readonly number[];
 }
 
@@ -18,19 +19,15 @@ function axisOf(table: NumberTable, name: Axis['name'], column: number): Axis {
   const values = [...columnOf(table, column)];
   const nodes = [...new Set(values)].sort((a, b) => a - b);
   const spacing = (nodes[nodes.length - 1] - nodes[0]) / (nodes.length - 1);
+  // Coordinates have six digits, so a cell may lie a little off its place.
+  const isEven = !nodes.some((node, i) => Math.abs((node - nodes[0]) / spacing - i) >= 0.02);
   const indices = new Map(nodes.map((node, index) => [node, index]));
   const indexOfRow = values.map((value) => indices.get(value) ?? 0);
-  return { name, nodes, spacing: nodes.length > 1 ? spacing : undefined, indexOfRow };
+  return { name, nodes, spacing: nodes.length > 1 ? spacing : undefined, isEven, indexOfRow };
 }
 
-/** Coordinates have six digits, so a cell may lie a little off its place. */
-function isEven({ nodes, spacing = 1 }: Axis): boolean {
-  return nodes.every((node, index) => Math.abs(node - nodes[0] - index * spacing) < 0.02 * spacing);
-}
-
-function assertFitsHeader(table: NumberTable, axis: Axis): void {
-  const { name, nodes } = axis;
-  if (!isEven(axis)) {
+function assertFitsHeader(table: NumberTable, { name, nodes, isEven }: Axis): void {
+  if (!isEven) {
     throw new InputError(
       `${table.path}: its ${nodes.length} values of ${name}, from ${nodes[0]} to ${nodes.at(-1)}, ` +
         'are not evenly spaced. Give a row for every cell of a regular grid.',
@@ -88,11 +85,8 @@ function holdsIndices({ nodes }: Axis): boolean {
   return (nodes[0] === 0 || nodes[0] === 1) && nodes.every((node, i) => node === nodes[0] + i);
 }
 
-function ownStep(
-  table: NumberTable,
-  { name, spacing }: Axis,
-  areIndices: boolean,
-): { step: number; from: string } | undefined {
+function ownStep(table: NumberTable, axis: Axis, areIndices: boolean): Step | undefined {
+  const { name, spacing } = axis;
   const stated = headerNumber(table, `d${name}`);
   const inHeader = stated === undefined ? undefined : { step: stated, from: 'its header' };
   if (areIndices || spacing === undefined) return inHeader;
@@ -115,9 +109,7 @@ export function hasRowForEachCell(table: NumberTable, column: number): boolean {
   const [x, y] = [axisOf(table, 'x', column), axisOf(table, 'y', column + 1)];
   const cells = new Set(x.indexOfRow.map((i, row) => `${i} ${y.indexOfRow[row]}`));
   const count = table.lines.length;
-  return (
-    isEven(x) && isEven(y) && cells.size === count && x.nodes.length * y.nodes.length === count
-  );
+  return x.isEven && y.isEven && cells.size === count && x.nodes.length * y.nodes.length === count;
 }
 
 /** Where the index 0 lies. KoMPoST has the origin at the cell ⌊N/2⌋, and IP-Glasma at N/2. */
@@ -141,7 +133,7 @@ export function cellsOfTable(
   const areIndices = mayBeIndices && axes.every(holdsIndices);
   const { step: dx, from } = chooseStep(table.path, ownStep(table, x, areIndices), step);
   const ownDy = ownStep(table, y, areIndices);
-  const dy = ownDy ? chooseStep(table.path, ownDy, undefined).step : dx;
+  const dy = ownDy ? chooseStep(table.path, ownDy).step : dx;
   const [nx, ny] = [x.nodes.length, y.nodes.length];
   const x0 = areIndices ? cornerOf(table, x, dx) : x.nodes[0];
   const y0 = areIndices ? cornerOf(table, y, dy) : y.nodes[0];

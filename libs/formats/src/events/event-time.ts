@@ -23,11 +23,8 @@ export function timeInName(path: string): number | undefined {
 }
 
 /** The header comes first, since a result of ektlab is named after the event that it started from. */
-export function assertStatedTime(
-  { path, header }: NumberTable,
-  time: number,
-  { heedsName = true } = {},
-): void {
+export function assertStatedTime(table: NumberTable, time: number, heedsName = true): void {
+  const { path, header } = table;
   const stated = timeInHeader(header);
   if (stated !== undefined) return assertTime(path, [stated], time);
   const named = heedsName ? timeInName(path) : undefined;

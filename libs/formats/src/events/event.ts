@@ -53,12 +53,14 @@ export function agree(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-4 * Math.max(Math.abs(a), Math.abs(b));
 }
 
+/** The cells' size in fm, and where it came from. */
+export interface Step {
+  readonly step: number;
+  readonly from: string;
+}
+
 /** The step that a file gives, or else the user's. They may not contradict each other. */
-export function chooseStep(
-  source: string,
-  own: { readonly step: number; readonly from: string } | undefined,
-  given: number | undefined,
-): { step: number; from: string } {
+export function chooseStep(source: string, own: Step | undefined, given?: number): Step {
   if (own === undefined) {
     if (given !== undefined) return { step: given, from: '--step' };
     throw new InputError(
@@ -88,10 +90,7 @@ export function assertTime(source: string, held: readonly number[], time: number
 /** One line on how an event was read. Its energy is per unit of rapidity, unless in a box. */
 export function describeEvent(event: NamedEvent, time: number, isBox: boolean): string {
   const { source, lattice, energy, reading } = event;
-  const step =
-    lattice.dx === lattice.dy
-      ? rounded(lattice.dx, 6)
-      : `${rounded(lattice.dx, 6)} × ${rounded(lattice.dy, 6)}`;
+  const step = [...new Set([lattice.dx, lattice.dy])].map((size) => rounded(size, 6)).join(' × ');
   const total = rounded(sum(energy) * lattice.dx * lattice.dy * (isBox ? 1 : time), 6);
   return (
     `${source}: ${reading.format}, ${lattice.nx} × ${lattice.ny} cells of ${step} fm (from ${reading.step}), ` +

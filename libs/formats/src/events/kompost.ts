@@ -34,7 +34,7 @@ function read(table: NumberTable, { time, step }: ReadOptions): EventContent {
   const isInput = table.width === INPUT_WIDTH;
   const cells = cellsOfTable(table, { column: 0, mayBeIndices: isInput, step });
   // A result may be named after its input, which is of an earlier time.
-  assertStatedTime(table, time, { heedsName: isInput });
+  assertStatedTime(table, time, isInput);
   return tensorEvent(cells, isInput ? 'KoMPoST input or IP-Glasma tensor' : 'KoMPoST result');
 }
 

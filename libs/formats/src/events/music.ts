@@ -15,11 +15,7 @@ import { columnOf, headerNumber, type NumberTable } from './number-table.js';
 const WIDTH = 18;
 
 /** One slice at η = 0 may have been taken from a file of many. */
-function assertWholeSlices(
-  table: NumberTable,
-  etas: Float64Array,
-  slices: readonly number[],
-): void {
+function assertWholeSlices(table: NumberTable, etas: Float64Array, slices: number[]): void {
   if (slices.length === 1 && slices[0] === 0) return;
   const count = Math.max(headerNumber(table, 'etamax') ?? 0, slices.length);
   const cells = etas.filter((eta) => eta === etas[0]).length;

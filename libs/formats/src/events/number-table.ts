@@ -54,13 +54,9 @@ export function columnOf({ values, width, lines }: NumberTable, column: number):
 }
 
 /** The number after `key=` in the header, or after `key` alone. A spreadsheet may have split them. */
-export function headerNumber(
-  { header }: Pick<NumberTable, 'header'>,
-  key: string,
-): number | undefined {
+export function headerNumber(table: Pick<NumberTable, 'header'>, key: string): number | undefined {
   const gap = '[\\t ,;"]*';
   const number = '[-+]?[\\d.]+(?:,\\d+)?(?:[ed][-+]?\\d+)?';
-  return parseNumber(
-    new RegExp(`\\b${key}\\b${gap}=?${gap}(${number})`, 'i').exec(header)?.[1] ?? '',
-  );
+  const field = new RegExp(`\\b${key}\\b${gap}=?${gap}(${number})`, 'i');
+  return parseNumber(field.exec(table.header)?.[1] ?? '');
 }

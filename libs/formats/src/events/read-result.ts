@@ -15,9 +15,8 @@ const settingsSchema = z.looseObject({ collisions: z.string(), geometry: z.enum(
 const resolutionSchema = z.custom<EventSummary['resolution']>().optional();
 
 function damaged({ path }: Hdf5File, name: string, cause?: unknown): InputError {
-  return new InputError(`${path}: its "${name}" is missing or damaged. Write the file again.`, {
-    cause,
-  });
+  const problem = `${path}: its "${name}" is missing or damaged`;
+  return new InputError(`${problem}. Write the file again.`, { cause });
 }
 
 function jsonIn<T>(file: Hdf5File, name: string, schema: z.ZodType<T>): T {

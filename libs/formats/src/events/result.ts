@@ -45,9 +45,6 @@ export interface EventResult extends EventSummary {
 }
 
 /** A fluid of the result as it is written: with its π regulated, if that was asked for. */
-export function handedOver(
-  { settings: { regulator } }: EventResult,
-  fluid: FluidField,
-): FluidField {
-  return regulator === undefined ? fluid : regulate(fluid, regulator);
+export function handedOver({ settings }: EventResult, fluid: FluidField): FluidField {
+  return settings.regulator === undefined ? fluid : regulate(fluid, settings.regulator);
 }

@@ -6,7 +6,6 @@ import { sum } from 'd3-array';
 const ROUNDING = 1e-6;
 /** Components that are odd in η, over T^ττ, beyond which their loss is worth a warning. */
 const NOTABLE_SHARE = 1e-6;
-
 /** The same for the trace. */
 const NOTABLE_TRACE = 0.01;
 
@@ -45,12 +44,8 @@ export function traceWarnings(source: string, { tt, xx, yy, zz }: TensorField): 
   ];
 }
 
-export function oddPartWarnings(
-  source: string,
-  energy: Float64Array,
-  oddParts: readonly Float64Array[],
-): string[] {
-  const share = Math.max(...oddParts.map((part) => sum(part.map(Math.abs)))) / sum(energy);
+export function oddPartWarnings(source: string, tt: Float64Array, odd: Float64Array[]): string[] {
+  const share = Math.max(...odd.map((part) => sum(part.map(Math.abs)))) / sum(tt);
   if (share < NOTABLE_SHARE) return [];
   return [
     `${source}: T^τη, T^xη and T^yη are left out, since the plasma is even in p_z. ` +

@@ -1,11 +1,6 @@
 import { VERSION } from '@ektlab/base';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
-import {
-  EVEN_COMPONENTS,
-  inverseReynoldsField,
-  pressureRatioField,
-  type EventFrame,
-} from '@ektlab/transport';
+import { EVEN_COMPONENTS, inverseReynoldsField, pressureRatioField } from '@ektlab/transport';
 import { handedOver, RESULT_FORMAT, type EventResult } from './result.js';
 
 const DENSITY = 'GeV/fm^3';
@@ -19,31 +14,26 @@ function withUnits(data: Hdf5Dataset['data'], units: string, shape?: number[]): 
   return { data, shape, attributes: { units } };
 }
 
-function layerOf(
-  result: EventResult,
-  { tensor, fluid, outside }: EventFrame,
-): Record<string, Hdf5Dataset> {
-  const shape = [result.lattice.ny, result.lattice.nx];
-  const { pi } = handedOver(result, fluid);
-  const tensors = EVEN_COMPONENTS.flatMap((name) => [
-    [`T_${name}`, withUnits(tensor[name], DENSITY, shape)],
-    [`pi_${name}`, withUnits(pi[name], DENSITY, shape)],
-  ]);
-  return {
-    ...Object.fromEntries(tensors),
-    e: withUnits(fluid.e, DENSITY, shape),
-    u_t: withUnits(fluid.ut, '1', shape),
-    u_x: withUnits(fluid.ux, '1', shape),
-    u_y: withUnits(fluid.uy, '1', shape),
-    pl_over_pt: withUnits(pressureRatioField(fluid), '1', shape),
-    inverse_reynolds: withUnits(inverseReynoldsField(fluid), '1', shape),
-    has_rest_frame: withUnits(fluid.hasRestFrame, '1', shape),
-    ...(outside && { outside_validity: withUnits(outside, '1', shape) }),
-  };
-}
-
 function* layersOf(result: EventResult): Generator<Record<string, Hdf5Dataset>> {
-  for (const frame of result.frames) yield layerOf(result, frame);
+  const shape = [result.lattice.ny, result.lattice.nx];
+  for (const { tensor, fluid, outside } of result.frames) {
+    const { pi } = handedOver(result, fluid);
+    const tensors = EVEN_COMPONENTS.flatMap((name) => [
+      [`T_${name}`, withUnits(tensor[name], DENSITY, shape)],
+      [`pi_${name}`, withUnits(pi[name], DENSITY, shape)],
+    ]);
+    yield {
+      ...Object.fromEntries(tensors),
+      e: withUnits(fluid.e, DENSITY, shape),
+      u_t: withUnits(fluid.ut, '1', shape),
+      u_x: withUnits(fluid.ux, '1', shape),
+      u_y: withUnits(fluid.uy, '1', shape),
+      pl_over_pt: withUnits(pressureRatioField(fluid), '1', shape),
+      inverse_reynolds: withUnits(inverseReynoldsField(fluid), '1', shape),
+      has_rest_frame: withUnits(fluid.hasRestFrame, '1', shape),
+      ...(outside && { outside_validity: withUnits(outside, '1', shape) }),
+    };
+  }
 }
 
 function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {

@@ -11,9 +11,9 @@ import {
 import { radialMoment, ratesToRestFrame, restFrame, toRestFrame, type Grid } from '@ektlab/grids';
 import { withHdf5 } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
+import { sort } from 'd3-array';
 import { assertPairs, readPairsFile, type PairsFile } from './pairs-file.js';
 
-/** The options of `importPairs`. */
 interface ImportOptions {
   /** The grid of the shards, at unit temperature. */
   readonly grid: Grid;
@@ -28,13 +28,6 @@ interface ImportedShard {
   readonly family: string;
   readonly split: Split;
   readonly samples: number;
-}
-
-/** The shards that were made of a user's own states and rates. */
-interface ImportedPairs {
-  readonly shards: readonly ImportedShard[];
-  /** For the user: what was assumed of the file, and where it does not cover the grid. */
-  readonly warnings: readonly string[];
 }
 
 const FAMILY = 'imported';
@@ -52,12 +45,10 @@ function validationEvolutions(pairs: PairsFile, path: string, options: ImportOpt
     );
   }
   const random = createRandom(options.seed, 'import');
-  const shuffled = [...sizes]
-    .map(([id, size]) => ({ id, size, key: random.uniform() }))
-    .sort((a, b) => a.key - b.key);
+  const shuffled = sort(sizes, () => random.uniform());
   const chosen = new Set<number>();
   let missing = options.validationShare * pairs.evolutions.length;
-  for (const { id, size } of shuffled.slice(1)) {
+  for (const [id, size] of shuffled.slice(1)) {
     if (chosen.size > 0 && size > 2 * missing) continue;
     chosen.add(id);
     missing -= size;
@@ -75,17 +66,12 @@ function checkCoverage(pairs: PairsFile, path: string, grid: Grid): string[] {
   for (const { f } of pairs.samples()) {
     row++;
     const frame = restFrame(pairs.grid, f);
-    const { temperature } = frame;
-    const isOutside = Array.from(
-      grid.p,
-      (p) => 1.05 * temperature * p < from || 0.95 * temperature * p > to,
-    );
+    const { temperature: T } = frame;
+    const isOutside = [...grid.p].map((p) => 1.05 * T * p < from || 0.95 * T * p > to);
     if (!isOutside.includes(true)) continue;
-    short.push(withDigits(temperature, 3));
+    short.push(withDigits(T, 3));
     const atRest = toRestFrame(pairs.grid, f, frame, grid);
-    const outside = atRest.map((value, node) =>
-      isOutside[Math.floor(node / grid.rays)] ? value : 0,
-    );
+    const outside = atRest.map((value, at) => (isOutside[Math.floor(at / grid.rays)] ? value : 0));
     const share = radialMoment(grid, outside, 1) / radialMoment(grid, atRest, 1);
     if (share > MOST_EXTRAPOLATED) {
       throw new InputError(
@@ -143,12 +129,13 @@ async function writeShards(
 /**
  * Turns a user's HDF5 file of f and ∂f/∂t into train and validation shards in `folder`. Each pair
  * goes to its rest frame and to unit temperature. Nothing is written until all values are checked.
+ * The warnings say what was assumed of the file, and where it does not cover the grid.
  */
 export async function importPairs(
   path: string,
   folder: string,
   options: ImportOptions,
-): Promise<ImportedPairs> {
+): Promise<{ shards: ImportedShard[]; warnings: string[] }> {
   const { grid } = options;
   return withHdf5(path, async (file) => {
     const pairs = readPairsFile(file, options.physics);

@@ -10,19 +10,11 @@ export interface Formula {
   readonly survey: Survey;
 }
 
-/** f as a function, and the variables that its formula names. */
-export function compileDistribution(text: string): {
-  distribution: Distribution;
-  variables: ReadonlySet<string>;
-} {
-  const { variables, values, evaluate } = compileFormula(text, [
-    'p',
-    'cos_theta',
-    'pz',
-    'px',
-    'py',
-    'phi',
-  ]);
+const VARIABLES = ['p', 'cos_theta', 'pz', 'px', 'py', 'phi'];
+
+/** f as a function, and the symmetry that it has for lack of variables. */
+export function compileDistribution(text: string): Omit<Formula, 'survey'> {
+  const { variables, values, evaluate } = compileFormula(text, VARIABLES);
   // px and py cost a sine and a cosine.
   const isTransverse = variables.has('px') || variables.has('py');
   const distribution: Distribution = (p, cosTheta, phi) => {
@@ -37,18 +29,14 @@ export function compileDistribution(text: string): {
     values[5] = phi;
     return evaluate();
   };
-  return { distribution, variables };
+  if (isTransverse || variables.has('phi')) return { distribution, symmetry: 'none' };
+  const isPolar = variables.has('pz') || variables.has('cos_theta');
+  return { distribution, symmetry: isPolar ? 'axial' : 'isotropic' };
 }
 
 /** Reads f as a formula in p, px, py, pz, cos_theta and phi. */
 export function parseFormula(text: string): Formula {
-  const { distribution, variables } = compileDistribution(text);
-  const names = (...wanted: string[]): boolean => wanted.some((name) => variables.has(name));
-  const bySpelling = names('px', 'py', 'phi')
-    ? 'none'
-    : names('pz', 'cos_theta')
-      ? 'axial'
-      : 'isotropic';
-  const survey = surveyDistribution(distribution, bySpelling);
+  const { distribution, symmetry } = compileDistribution(text);
+  const survey = surveyDistribution(distribution, symmetry);
   return { distribution, symmetry: survey.symmetry, survey };
 }

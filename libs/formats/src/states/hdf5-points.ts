@@ -24,17 +24,16 @@ function readWhole(file: Hdf5File, dataset?: Stored): Float64Array {
 }
 
 /** A dataset at one time. Its time axis comes first or, from a column-major language, last. */
-function readAtTime(file: Hdf5File, dataset: Stored, index: number, isLast: boolean): Float64Array {
-  const along = isLast ? dataset.shape.length - 1 : 0;
+function readAtTime(file: Hdf5File, dataset: Stored, index: number, along: number): Float64Array {
   assertSize(file, dataset, dataset.shape[along]);
   return file.read(dataset.name, index, index + 1, along);
 }
 
 /** The momenta at one time. They rise along their own axis, and shrink along that of time. */
 function momentaAt(file: Hdf5File, p: Stored, times: number, index: number): Float64Array {
-  if (p.shape[0] !== p.shape[1]) return readAtTime(file, p, index, p.shape[0] !== times);
-  const row = readAtTime(file, p, index, false);
-  return row[1] > row[0] ? row : readAtTime(file, p, index, true);
+  const along = p.shape.indexOf(times);
+  const row = readAtTime(file, p, index, along);
+  return row[1] > row[0] ? row : readAtTime(file, p, index, p.shape.lastIndexOf(times));
 }
 
 /** Whether each coordinate has a value for each element of `shape`, as columns or a meshgrid do. */
@@ -42,15 +41,6 @@ function isMeshgrid(datasets: Datasets, shape: readonly number[]): boolean {
   const fits = (own: readonly number[] = []): boolean =>
     sizeOf(own) === 1 || squeeze(own).join() === squeeze(shape).join();
   return COORDINATES.every((column) => fits(datasets[column]?.shape));
-}
-
-/** Whether f holds a meshgrid with angles for each time, along its first or its last axis. */
-function hasMeshgridForEachTime(datasets: Datasets, times: number): boolean {
-  const { shape } = datasets.f;
-  const isTimeFirst = shape[0] === times;
-  if (!isTimeFirst && shape.at(-1) !== times) return false;
-  const hasAngles = sizeOf(datasets.cos_theta?.shape ?? []) > 1;
-  return hasAngles && isMeshgrid(datasets, isTimeFirst ? shape.slice(1) : shape.slice(0, -1));
 }
 
 /** The points of an f whose coordinates are its axes, at the time `index`. p may change with time. */
@@ -115,24 +105,21 @@ export function readHdf5Points(file: Hdf5File, { time, choice }: PointsOptions):
   const datasets = findDatasets(file, choice);
   const { f, t } = datasets;
   const times = readWhole(file, t);
+  const hasColumns = isMeshgrid(datasets, f.shape) && [1, sizeOf(f.shape)].includes(times.length);
+  if (t && !hasColumns) assertTimeChosen(path, [...times], time);
+  const index = t ? times.findIndex((own) => isSameTime(own, time ?? own)) : 0;
+  // f may also hold a meshgrid with angles for each time, along its first or its last axis.
+  const along = f.shape[0] === times.length ? 0 : f.shape.length - 1;
+  const hasAngles = sizeOf(datasets.cos_theta?.shape ?? []) > 1;
+  const isStacked = t && hasAngles && f.shape[along] === times.length;
 
-  function addMeshgrid(values: Float64Array, own: Float64Array): void {
+  if (hasColumns || (isStacked && isMeshgrid(datasets, f.shape.toSpliced(along, 1)))) {
     const [p, cosTheta, phi] = COORDINATES.map((column) => readWhole(file, datasets[column]));
     const at = (column: Float64Array, i: number): number => column[i % column.length];
-    values.forEach((value, i) =>
-      points.add(i, at(p, i), at(cosTheta, i), at(phi, i), value, t && at(own, i)),
-    );
-  }
-
-  if (isMeshgrid(datasets, f.shape) && [1, sizeOf(f.shape)].includes(times.length)) {
-    addMeshgrid(readWhole(file, f), times);
-    return points.finish();
-  }
-  if (t) assertTimeChosen(path, [...times], time);
-  const index = t ? times.findIndex((own) => isSameTime(own, time ?? own)) : 0;
-  if (t && hasMeshgridForEachTime(datasets, times.length)) {
-    const values = readAtTime(file, f, index, f.shape[0] !== times.length);
-    addMeshgrid(values, times.subarray(index, index + 1));
+    (hasColumns ? readWhole(file, f) : readAtTime(file, f, index, along)).forEach((value, i) => {
+      const own = t && at(times, hasColumns ? i : index);
+      points.add(i, at(p, i), at(cosTheta, i), at(phi, i), value, own);
+    });
   } else addAlongAxes(points, file, datasets, { times, index, choice });
   return points.finish();
 }

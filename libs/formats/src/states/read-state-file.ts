@@ -75,9 +75,7 @@ export async function readStateFile(
   const even = evenAzimuths(thinMomenta(given), path);
   const whole = addPoles(even, path);
   if (whole !== even) {
-    const [from, to] = [even.cosTheta[0], even.cosTheta[even.cosTheta.length - 1]].map((value) =>
-      rounded(value),
-    );
+    const [from, to] = [0, even.cosTheta.length - 1].map((at) => rounded(even.cosTheta[at]));
     warnings.push(`${path} covers cos_theta from ${from} to ${to}. f is extrapolated to ±1.`);
   }
   if (given.cosTheta.length === 1 && points.cosTheta[0] !== 0) {

@@ -1,4 +1,5 @@
 import { subdivided, type Distribution, type Grid } from '@ektlab/grids';
+import { cumsum } from 'd3-array';
 
 type Symmetry = Grid['symmetry'];
 
@@ -14,16 +15,15 @@ export interface Survey {
   momentumAt(share: number): number;
 }
 
-interface Direction {
-  readonly cosTheta: number;
-  readonly phi: number;
-  readonly share: number;
-}
+/** The directions at one cos θ, each with its share of the sphere. */
+type Ring = Readonly<Record<'cosTheta' | 'phi' | 'share', number>>[];
 
 /** Midpoints of equal steps in ln p, with the energy in each step. NaN marks a non-finite f. */
 interface Shells {
   readonly edge: (shell: number) => number;
   readonly energies: Float64Array;
+  /** The energy below each edge. */
+  readonly below: Float64Array;
   /** The energy-weighted change of f with φ, and with cos θ. */
   readonly azimuthal: number;
   readonly polar: number;
@@ -38,12 +38,7 @@ const ODD_AZIMUTH = 1;
  * Midpoints of `polar` steps that crowd towards the equator, where squeezed states live. `polar` is
  * odd. Steps wider than `widest` are cut up, for states that are stretched along the beam.
  */
-function directions(
-  symmetry: Symmetry,
-  polar: number,
-  azimuths: number,
-  widest = 2,
-): Direction[][] {
+function directions(symmetry: Symmetry, polar: number, azimuths: number, widest = 2): Ring[] {
   const rings = symmetry === 'isotropic' ? 1 : polar;
   const count = symmetry === 'none' ? azimuths : 1;
   const at = (ring: number): number => Math.sinh(4 * ((2 * ring) / rings - 1)) / Math.sinh(4);
@@ -58,13 +53,7 @@ function directions(
   );
 }
 
-function scan(
-  f: Distribution,
-  rings: Direction[][],
-  from: number,
-  to: number,
-  count: number,
-): Shells {
+function scan(f: Distribution, rings: Ring[], from: number, to: number, count: number): Shells {
   const step = Math.log(to / from) / count;
   const edge = (shell: number): number => from * Math.exp(step * shell);
   const change = (a: number, b: number): number => (Number.isFinite(a - b) ? Math.abs(a - b) : 0);
@@ -89,14 +78,7 @@ function scan(
     }
     return finite ? weight * sum : NaN;
   });
-  return { edge, energies, azimuthal, polar };
-}
-
-/** The energy below each edge. */
-function accumulate(energies: Float64Array): Float64Array {
-  const below = new Float64Array(energies.length + 1);
-  energies.forEach((energy, shell) => (below[shell + 1] = below[shell] + (energy || 0)));
-  return below;
+  return { edge, energies, below: cumsum([0, ...energies]), azimuthal, polar };
 }
 
 /**
@@ -110,7 +92,7 @@ export function surveyDistribution(
 ): Survey {
   const { pmin = 1 / WIDEST, pmax = WIDEST } = range;
   const coarse = scan(distribution, directions(symmetry, 5, 4), pmin, pmax, 4000);
-  const rough = accumulate(coarse.energies);
+  const rough = coarse.below;
   const total = rough[rough.length - 1];
 
   // Overflow can end the scan early, so its ends are the last shells where f is finite.
@@ -129,7 +111,7 @@ export function surveyDistribution(
   const to = Math.min(pmax, coarse.edge(reach(1 - NEGLIGIBLE)) * margin);
   const count = { isotropic: 8000, axial: 1000, none: 200 }[symmetry];
   const fine = scan(distribution, directions(symmetry, 41, 16, 0.025), from, to, count);
-  const below = accumulate(fine.energies);
+  const { below } = fine;
   const energy = below[count];
 
   const varies = (change: number): boolean => change > NEGLIGIBLE * energy;

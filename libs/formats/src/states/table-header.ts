@@ -55,10 +55,8 @@ export function wordsOf(line: Line): string[] {
 
 /** A number, `lambda = 10`, `type: matrix` or Grace's `@type xy`, but not `n(t=0)`. */
 function givesValues(line: Line): boolean {
-  return (
-    /^\s*@/.test(line.text) ||
-    wordsOf(line).some((word) => isNumber(word) || /^[^([]*[=<>:]/.test(word))
-  );
+  const isValue = (word: string): boolean => isNumber(word) || /^[^([]*[=<>:]/.test(word);
+  return /^\s*@/.test(line.text) || wordsOf(line).some(isValue);
 }
 
 const isSentence = (line: Line): boolean =>
@@ -94,14 +92,9 @@ export function headersIn(line: Line, choice: ColumnChoice = new Map()): Header[
       if (cell in names) under[cell] = column;
     }
     if (!wanted.every((column) => under.includes(column))) return [];
-    const isProse = isSentence(line) || hasTitleWord(line);
-    return {
-      line,
-      delimiter,
-      names,
-      under,
-      mayBeTitle: isProse && (delimiter === ' ' || isComment(line)),
-    };
+    const isFreeText = delimiter === ' ' || isComment(line);
+    const mayBeTitle = isFreeText && (isSentence(line) || hasTitleWord(line));
+    return { line, delimiter, names, under, mayBeTitle };
   });
 }
 

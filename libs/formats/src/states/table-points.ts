@@ -43,26 +43,19 @@ function tableIn(path: string, text: string, choice?: ColumnChoice): Table {
     hasPlaceholders(line) || headersIn(line, choice).some(({ mayBeTitle }) => !mayBeTitle);
   const table = findTable(path, shortLinesOf(path, text), WANTED, isHeader);
   const { above, firstRows, delimiter, width } = table;
+  const { number } = firstRows[0];
   const [first, second] = firstRows.slice(0, 2).map((row) => splitCells(row.text, delimiter));
 
   // `savetxt(name, [p, f])` writes one long row of p over one of f.
   if (firstRows.length === 2 && width > 4 && second.length === first.length) {
-    const rows = first.map((p, at) => ({
-      text: `${p} ${second[at]}`,
-      number: firstRows[1].number,
-    }));
+    const rows = first.map((p, at) => ({ text: `${p} ${second[at]}`, number }));
     return findTable(path, [...above, ...rows], WANTED, isHeader);
   }
   // pandas numbers the columns that have no name. `0,1` could also be f(0) = 1, on even steps.
   if (!first.slice(first[0] === '' ? 1 : 0).every((name, at) => name === String(at))) return table;
   const [, step, twoSteps] = firstNumbers(table, 0);
   if (width === 2 && !(Math.abs(twoSteps / step - 2) > 0.01)) return table;
-  return findTable(
-    path,
-    shortLinesOf(path, text),
-    WANTED,
-    ({ number }) => number === firstRows[0].number,
-  );
+  return findTable(path, shortLinesOf(path, text), WANTED, (line) => line.number === number);
 }
 
 function addRows(points: Points, table: StateTable): void {
@@ -103,9 +96,7 @@ function addRows(points: Points, table: StateTable): void {
 
 /** Says what was assumed and what was passed over, so that it can be checked. */
 function notesOn({ path, above, header, columns }: StateTable, isAssumed: boolean): string[] {
-  const bare = above.filter(
-    (line) => !isComment(line) && line !== header && !hasPlaceholders(line),
-  );
+  const bare = above.filter((own) => !isComment(own) && own !== header && !hasPlaceholders(own));
   // A lone whole number is a count of rows.
   const numeric = bare.filter(({ text }) => /^(?!\s*\d+\s*$)[\s"]*[-+.]?\d/.test(text));
   const notes = numeric
@@ -120,11 +111,8 @@ function notesOn({ path, above, header, columns }: StateTable, isAssumed: boolea
 }
 
 /** The points of a text table. */
-export function readTablePoints(
-  path: string,
-  text: string,
-  { time, choice }: PointsOptions,
-): Points {
+export function readTablePoints(path: string, text: string, options: PointsOptions): Points {
+  const { time, choice } = options;
   const table = findLayout(tableIn(path, text, choice), choice);
   const hasTimes = 't' in table.columns || table.above.some((line) => timeIn(line) !== undefined);
   // Too many rows are refused before they are parsed.

@@ -34,15 +34,9 @@ export function assertStateFileWritable(path: string, input?: string): void {
 function* csvPieces(records: readonly StateRecord[], constants: Recorded): Generator<string> {
   const [first] = records;
   const hasAngles = first.grid.symmetry !== 'isotropic';
-  const coordinates = [
-    ...(first.t === undefined ? [] : ['t']),
-    'p',
-    ...(hasAngles ? ['cos_theta', 'phi'] : []),
-  ];
-  yield `${[...coordinates, ...Object.keys(first.columns), ...Object.keys(constants)].join(',')}\n`;
-  const end = `${Object.values(constants)
-    .map((value) => `,${value}`)
-    .join('')}\n`;
+  const coordinates = `${first.t === undefined ? '' : 't,'}p${hasAngles ? ',cos_theta,phi' : ''}`;
+  yield `${[coordinates, ...Object.keys(first.columns), ...Object.keys(constants)].join(',')}\n`;
+  const end = `${['', ...Object.values(constants)].join(',')}\n`;
   for (const { t, grid, columns } of records) {
     const values = Object.values(columns);
     const directions = hasAngles
@@ -60,21 +54,16 @@ function* csvPieces(records: readonly StateRecord[], constants: Recorded): Gener
 function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Dataset> {
   const [{ t, grid, columns }] = records;
   const hasAngles = grid.symmetry !== 'isotropic';
-  const stacked = (
-    part: (record: StateRecord) => Float64Array,
-    shape: readonly number[],
-  ): Hdf5Dataset => {
+  const stacked = (part: (record: StateRecord) => Float64Array, shape: number[]): Hdf5Dataset => {
     const size = part(records[0]).length;
     const data = new Float64Array(records.length * size);
     records.forEach((record, index) => data.set(part(record), index * size));
     return { data, shape: t === undefined ? shape : [records.length, ...shape] };
   };
   const gridChanges = records.some((record) => record.grid.p[0] !== grid.p[0]);
-  const shape = hasAngles ? grid.shape : [grid.size];
+  const shape = hasAngles ? [...grid.shape] : [grid.size];
   return {
-    ...(t !== undefined && {
-      t: { data: Float64Array.from(records, (record) => record.t ?? NaN) },
-    }),
+    ...(t !== undefined && { t: stacked((record) => Float64Array.of(record.t ?? NaN), []) }),
     p: gridChanges ? stacked((record) => record.grid.p, [grid.p.length]) : { data: grid.p },
     ...(hasAngles && { cos_theta: { data: grid.cosTheta }, phi: { data: grid.phi } }),
     ...Object.fromEntries(

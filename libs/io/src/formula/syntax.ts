@@ -26,6 +26,7 @@ export function formulaError(text: string, index: number, problem: string): Inpu
 /** jsep's parser class, which its typings leave out. */
 interface Parser {
   index: number;
+  readonly expr: string;
   readonly char: string;
   parse(): Syntax;
   throwError(message: string): never;
@@ -55,11 +56,8 @@ const REMEDIES: readonly (readonly [jsepMessage: RegExp, problem: string])[] = [
 class FormulaParser extends Jsep {
   private depth = 0;
 
-  constructor(
-    private readonly text: string,
-    private readonly typed: string,
-  ) {
-    super(text);
+  constructor(private readonly typed: string) {
+    super(toAscii(typed));
   }
 
   private fail(problem: string, index = this.index): never {
@@ -89,7 +87,7 @@ class FormulaParser extends Jsep {
   }
 
   override gobbleExpression(): Syntax | false {
-    const afterCondition = /[?:]/.test(this.text.charAt(this.index - 1));
+    const afterCondition = /[?:]/.test(this.expr.charAt(this.index - 1));
     const gobble = (): Syntax | false => super.gobbleExpression();
     const node = afterCondition ? this.nested(gobble) : gobble();
     if (node && !/^[),:]?$/.test(this.char)) {
@@ -116,7 +114,7 @@ class FormulaParser extends Jsep {
       if (!token) return false;
       const left = { index, ...token };
       this.gobbleSpaces();
-      const power = ['^', '**'].find((sign) => this.text.startsWith(sign, this.index));
+      const power = ['^', '**'].find((sign) => this.expr.startsWith(sign, this.index));
       if (!power) return left;
       this.index += power.length;
       const right = this.gobbleToken() || this.fail(OPERAND);
@@ -160,13 +158,8 @@ export function parseSyntax(typed: string): Syntax {
   const text = toAscii(typed);
   for (const [pattern, remedy] of FOREIGN) {
     const match = pattern.exec(text);
-    if (match) {
-      throw formulaError(
-        typed,
-        match.index,
-        `${JSON.stringify(match[0])} is not allowed. ${remedy}`,
-      );
-    }
+    if (!match) continue;
+    throw formulaError(typed, match.index, `${JSON.stringify(match[0])} is not allowed. ${remedy}`);
   }
-  return new FormulaParser(text, typed).parse();
+  return new FormulaParser(typed).parse();
 }

@@ -13,13 +13,7 @@ interface Stream {
 
 /** What is used of Emscripten's file system, through which HDF5 reads. */
 export interface WasmFiles {
-  read(
-    stream: Stream,
-    memory: Int8Array,
-    offset: number,
-    length: number,
-    position?: number,
-  ): number;
+  read(stream: Stream, memory: Int8Array, offset: number, length: number, at?: number): number;
   write: WasmFiles['read'];
   close(stream: Stream): void;
   readonly ErrnoError: new (errno: number) => Error;
@@ -44,7 +38,7 @@ function isEndless(heap: Buffer): boolean {
 }
 
 /** Makes the reading of such a heap fail, which HDF5 then reports as it does other damage. */
-function refuseEndlessHeaps(files: WasmFiles): void {
+export function refuseEndlessHeaps(files: WasmFiles): void {
   const read = files.read.bind(files);
   files.read = (stream, memory, offset, length, position) => {
     const start = position ?? stream.position;
@@ -60,25 +54,15 @@ function refuseEndlessHeaps(files: WasmFiles): void {
 }
 
 /** h5wasm frees an attribute's texts even if they could not be read, and their addresses are not set. */
-function clearUnreadAttributes(module: Hdf5Module): void {
+export function clearUnreadAttributes(module: Hdf5Module): void {
   const read = module.get_attribute_data;
   module.get_attribute_data = (file, object, name, address) => {
     try {
       return read(file, object, name, address);
     } catch (error) {
-      const { size, total_size: count } = module.get_attribute_metadata(
-        file.valueOf(),
-        object,
-        name,
-      );
-      module.HEAPU8.fill(0, Number(address), Number(address) + size * count);
+      const stored = module.get_attribute_metadata(file.valueOf(), object, name);
+      module.HEAPU8.fill(0, Number(address), Number(address) + stored.size * stored.total_size);
       throw error;
     }
   };
-}
-
-/** Turns a damaged heap into an error, where it would hang the process or spoil the library's memory. */
-export function guardHeaps(module: Hdf5Module): void {
-  refuseEndlessHeaps(module.FS as unknown as WasmFiles);
-  clearUnreadAttributes(module);
 }

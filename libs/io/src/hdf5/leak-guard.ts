@@ -2,7 +2,7 @@
 import type { Hdf5Module, WasmFiles } from './heap-guard.js';
 
 /** Its text passes through a temporary file, whose end is read just before it is thrown. */
-function closeErrorTexts(files: WasmFiles): void {
+export function closeErrorTexts(files: WasmFiles): void {
   const { read } = files;
   files.read = (stream, memory, offset, length, position) => {
     const count = read(stream, memory, offset, length, position);
@@ -12,7 +12,7 @@ function closeErrorTexts(files: WasmFiles): void {
 }
 
 /** A dataset that stays open holds its file. So a read ends first, and what it printed is thrown. */
-function throwAfterReads(module: Hdf5Module, files: WasmFiles): void {
+export function throwAfterReads(module: Hdf5Module, files: WasmFiles): void {
   const read = module.get_dataset_data;
   const { write } = files;
   module.get_dataset_data = (...part) => {
@@ -31,11 +31,4 @@ function throwAfterReads(module: Hdf5Module, files: WasmFiles): void {
       files.write = write;
     }
   };
-}
-
-/** Keeps damaged files from using up the process's file descriptors. */
-export function guardDescriptors(module: Hdf5Module): void {
-  const files = module.FS as unknown as WasmFiles;
-  closeErrorTexts(files);
-  throwAfterReads(module, files);
 }

@@ -1,6 +1,6 @@
 import type * as H5wasm from 'h5wasm/node';
-import { guardHeaps } from './heap-guard.js';
-import { guardDescriptors } from './leak-guard.js';
+import { clearUnreadAttributes, refuseEndlessHeaps, type WasmFiles } from './heap-guard.js';
+import { closeErrorTexts, throwAfterReads } from './leak-guard.js';
 
 export type Hdf5Library = typeof H5wasm;
 
@@ -11,8 +11,11 @@ export function loadHdf5(): Promise<Hdf5Library> {
   loading ??= import('h5wasm/node').then(async (library) => {
     const module = await library.ready;
     module.activate_throwing_error_handler();
-    guardHeaps(module);
-    guardDescriptors(module);
+    const files = module.FS as unknown as WasmFiles;
+    refuseEndlessHeaps(files);
+    clearUnreadAttributes(module);
+    closeErrorTexts(files);
+    throwAfterReads(module, files);
     return library;
   });
   return loading;
