@@ -55,10 +55,12 @@ function resampleRates(
   from: Grid,
   rates: Float64Array,
   to: Grid,
-  map: RayMap,
-  units: { readonly temperature: number; readonly scale: number },
+  frame: RestFrame,
+  resting: 'from' | 'to',
 ): Float64Array {
-  const { temperature, scale } = units;
+  const map = frameMap(from, to, frame, resting);
+  const [temperature, scale] =
+    resting === 'to' ? [frame.temperature, 1 / frame.temperature] : [1, frame.temperature];
   if (isIdentity(from, to, map)) return rates.map((rate) => rate * scale);
   const weighted = new Float64Array(from.size);
   for (const { p, start } of from.shells) {
@@ -92,9 +94,7 @@ export function ratesToRestFrame(
   frame: RestFrame,
   restGrid: Grid,
 ): Float64Array {
-  const { temperature } = frame;
-  const map = frameMap(grid, restGrid, frame, 'to');
-  return resampleRates(grid, rates, restGrid, map, { temperature, scale: 1 / temperature });
+  return resampleRates(grid, rates, restGrid, frame, 'to');
 }
 
 /**
@@ -107,6 +107,5 @@ export function ratesFromRestFrame(
   frame: RestFrame,
   grid: Grid,
 ): Float64Array {
-  const map = frameMap(restGrid, grid, frame, 'from');
-  return resampleRates(restGrid, rates, grid, map, { temperature: 1, scale: frame.temperature });
+  return resampleRates(restGrid, rates, grid, frame, 'from');
 }

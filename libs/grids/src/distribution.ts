@@ -41,10 +41,8 @@ export function speciesParts({ plasma, size }: Grid, values: Float64Array): Floa
   return plasma.species.map((_, index) => values.subarray(index * length, (index + 1) * length));
 }
 
-function describeNode(
-  { plasma, shells, rays, symmetry, cosTheta, phi }: Grid,
-  node: number,
-): string {
+function describeNode(grid: Grid, node: number): string {
+  const { plasma, shells, rays, symmetry, cosTheta, phi } = grid;
   const { species, p } = shells[Math.floor(node / rays)];
   const whose = plasma.species.length > 1 ? `species = ${species.name}, ` : '';
   const radial = `${whose}p = ${rounded(p)}`;
@@ -53,13 +51,14 @@ function describeNode(
   return `${radial}, cos_theta = ${rounded(polar)}, phi = ${rounded(phi[node % phi.length])}`;
 }
 
+export function assertSize({ size }: Grid, f: Float64Array, source = 'The state'): void {
+  if (f.length === size) return;
+  throw new InputError(`${source} has ${f.length} values. Give one for each of ${size} nodes.`);
+}
+
 /** Refuses a state that is negative, too full, not finite or empty. `source` says where it came from. */
 export function assertState(grid: Grid, f: Float64Array, source = 'The state'): void {
-  if (f.length !== grid.size) {
-    throw new InputError(
-      `${source} has ${f.length} values. Give one for each of ${grid.size} nodes.`,
-    );
-  }
+  assertSize(grid, f, source);
   for (const { species, start } of grid.shells) {
     const most = mostOccupancy(species);
     for (let node = start; node < start + grid.rays; node++) {

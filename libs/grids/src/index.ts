@@ -5,6 +5,7 @@ export { createGrid, type GridOptions } from './create-grid.js';
 export { poleCorrected, rayDirections, unitVector, type Vector3 } from './directions.js';
 export {
   angularMean,
+  assertSize,
   assertState,
   mapState,
   sampleOnGrid,

@@ -1,4 +1,4 @@
-import { InputError } from '@ektlab/base';
+import { dot, InputError } from '@ektlab/base';
 import { poleCorrected } from './directions.js';
 import type { Grid } from './grid.js';
 import { legendre } from './legendre.js';
@@ -93,7 +93,5 @@ export function sphericalMoment(
   temperature: number,
 ): { re: number; im: number } {
   const { widths, re, im } = differentialMoment(grid, f, index, temperature, 'p');
-  const integrate = (values: Float64Array): number =>
-    values.reduce((sum, value, i) => sum + value * widths[i], 0);
-  return { re: integrate(re), im: integrate(im) };
+  return { re: dot(re, widths), im: dot(im, widths) };
 }

@@ -25,6 +25,15 @@ export const DEFAULT_PHYSICS: Physics = {
   interpolation: 'entropic',
 };
 
+/** The given physics, with defaults for what is absent or undefined. */
+export function resolvePhysics({
+  lambda = DEFAULT_PHYSICS.lambda,
+  screening = DEFAULT_PHYSICS.screening,
+  interpolation = DEFAULT_PHYSICS.interpolation,
+}: Partial<Physics> = {}): Physics {
+  return { lambda, screening, interpolation };
+}
+
 /** ∂f/∂t at each node. The paper's C has the opposite sign. */
 export interface Rates {
   readonly elastic: Float64Array;

@@ -1,7 +1,7 @@
 // The solver's processes for many small states that are even in p_z, as the cells of a transport
 // run are. It holds one hemisphere, and leaves exact conservation to the caller.
 import { gridFromNodes } from '@ektlab/grids';
-import { assertServes, inTurn, sumOfRates, type EvenProcess, type EvenSetting } from './process.js';
+import { addTo, assertServes, inTurn, type EvenProcess, type EvenSetting } from './process.js';
 import { PROCESSES } from './processes.js';
 
 /** States are f on the nodes with cos θ ≥ 0, as [species][p][cos θ][φ]. */
@@ -21,11 +21,7 @@ export async function createEvenSolver(setting: EvenSetting): Promise<EvenSolver
     volume: half.volume,
     withSeed(seed) {
       const rates = opened.map((process) => process.withSeed(seed));
-      return (f) =>
-        sumOfRates(
-          rates.map((rate) => rate(f)),
-          half.size,
-        );
+      return (f) => rates.map((rate) => rate(f)).reduce((sum, rate) => addTo(sum, rate));
     },
     linearize: (f, step, paces) =>
       inTurn(opened.flatMap((process) => process.linearize?.(f, step, paces) ?? [])),

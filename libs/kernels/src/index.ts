@@ -1,6 +1,7 @@
 export {
   DEFAULT_PHYSICS,
   INTERPOLATIONS,
+  resolvePhysics,
   SCREENINGS,
   type CollisionKernel,
   type EvaluationOptions,
@@ -21,6 +22,5 @@ export { splittingRate, type Splitting } from './inelastic/splitting-rate.js';
 export { linearResponse } from './linear-response.js';
 export { mediumOf, type Medium } from './medium.js';
 export { physicsOptions, solverOptions, type SolverOptions } from './options.js';
-export { resolvePhysics } from './physics.js';
 export { createSolver } from './solver.js';
 export { shearViscosity, type Viscosity, type ViscosityOptions } from './viscosity.js';

@@ -6,7 +6,7 @@ const SPACING = 0.4;
 const MOST_CACHED_BYTES = 64e6;
 
 export interface Blending {
-  blend(target: number, tables: number, bytes: number, ...coefficients: number[]): void;
+  blend(target: number, bytes: number, ...coefficients: number[]): void;
 }
 
 /** Quadrature weights in a module's memory that depend on one scale of the medium. */
@@ -25,8 +25,7 @@ export function createMediumTable(
   bytes: number,
   tabulate: (scale: number) => Float32Array | Float64Array,
 ): MediumTable {
-  const address = module.allocate(bytes);
-  const slots = module.allocate(4 * bytes);
+  const address = module.allocate(5 * bytes);
   const held = [NaN, NaN, NaN, NaN];
   const cache = new Map<number, Uint8Array>();
 
@@ -46,10 +45,10 @@ export function createMediumTable(
       const slot = index & 3;
       coefficients[slot] = weight;
       if (held[slot] === index) return;
-      new Uint8Array(module.buffer()).set(tableAt(index), slots + slot * bytes);
+      new Uint8Array(module.buffer()).set(tableAt(index), address + (1 + slot) * bytes);
       held[slot] = index;
     });
-    module.exports.blend(address, slots, bytes, ...coefficients);
+    module.exports.blend(address, bytes, ...coefficients);
   }
 
   return { address, select };

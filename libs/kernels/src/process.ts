@@ -1,6 +1,6 @@
 // The solver's rate is a sum over processes. This is all that it knows of one.
 import { assertTakes, type Distribution, type Grid } from '@ektlab/grids';
-import type { EvaluationOptions, ImplicitSolve, Physics, Rates } from './collision-kernel.js';
+import type { EvaluationOptions, ImplicitSolve, Physics } from './collision-kernel.js';
 
 /** What a process is opened for. */
 export interface ProcessSetting {
@@ -14,12 +14,11 @@ export interface ProcessSetting {
   readonly purpose: 'rates' | 'evolution';
 }
 
-export type RateError = NonNullable<Rates['elasticError']>;
-
-/** ∂f/∂t of the whole state, in a new array. An elastic process adds its error, if asked. */
 interface ProcessRate {
+  /** ∂f/∂t of the whole state, in a new array. */
   readonly values: Float64Array;
-  readonly error?: RateError;
+  /** From an elastic process, if errors are asked for: rates whose sum in quadrature is its error. */
+  readonly deviations?: readonly Float64Array[];
 }
 
 /** A process on one grid. Its methods mean what a `CollisionKernel`'s do. */
@@ -66,10 +65,8 @@ export function assertServes(processes: readonly Process[], { plasma }: Grid): v
   for (const { name, species } of processes) assertTakes(name, species, plasma);
 }
 
-/** Σ `rates`, in the memory of the first. */
-export function sumOfRates(rates: readonly Float64Array[], size: number): Float64Array {
-  const [sum = new Float64Array(size), ...others] = rates;
-  for (const rate of others) for (let node = 0; node < size; node++) sum[node] += rate[node];
+export function addTo(sum: Float64Array, values: Float64Array, factor = 1): Float64Array {
+  for (let at = 0; at < sum.length; at++) sum[at] += factor * values[at];
   return sum;
 }
 

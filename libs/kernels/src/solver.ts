@@ -1,18 +1,11 @@
 import { usableCores } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
-import { MOMENT_NAMES } from '@ektlab/grids';
-import type { CollisionKernel } from './collision-kernel.js';
+import { assertSize } from '@ektlab/grids';
+import { resolvePhysics, type CollisionKernel } from './collision-kernel.js';
+import { errorOf } from './errors.js';
 import { solverOptions, type SolverOptions } from './options.js';
-import { assertSize, resolvePhysics } from './physics.js';
-import { assertServes, inTurn, sumOfRates, type Process, type RateError } from './process.js';
+import { addTo, assertServes, inTurn, type Process } from './process.js';
 import { PROCESSES } from './processes.js';
-
-/** The error of the sum of two independent rates. */
-function inQuadrature(a: RateError, b: RateError): RateError {
-  const moments = { ...a.moments };
-  for (const name of MOMENT_NAMES) moments[name] = Math.hypot(a.moments[name], b.moments[name]);
-  return { nodes: a.nodes.map((error, node) => Math.hypot(error, b.nodes[node])), moments };
-}
 
 /** The kernel that is the sum of these processes. */
 export function solverOf(processes: readonly Process[], options: SolverOptions): CollisionKernel {
@@ -29,17 +22,15 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
     async evaluate(f, evaluation) {
       assertSize(grid, f);
       const rates = await Promise.all(opened.map((process) => process.rate(f, evaluation)));
-      const parts: Record<Process['kind'], Float64Array[]> = { elastic: [], inelastic: [] };
-      const errors: RateError[] = [];
-      rates.forEach(({ values, error }, at) => {
-        parts[processes[at].kind].push(values);
-        if (error) errors.push(error);
+      const [elastic, inelastic] = ['elastic', 'inelastic'].map((kind) => {
+        const [first, ...others] = rates.filter((_, at) => processes[at].kind === kind);
+        const sum = first?.values ?? new Float64Array(grid.size);
+        for (const { values } of others) addTo(sum, values);
+        return sum;
       });
-      const sums = {
-        elastic: sumOfRates(parts.elastic, grid.size),
-        inelastic: sumOfRates(parts.inelastic, grid.size),
-      };
-      return errors.length > 0 ? { ...sums, elasticError: errors.reduce(inQuadrature) } : sums;
+      const deviations = rates.flatMap((rate) => rate.deviations ?? []);
+      if (deviations.length === 0) return { elastic, inelastic };
+      return { elastic, inelastic, elasticError: errorOf(grid, deviations) };
     },
     async resample(f) {
       for (const process of opened) await process.resample?.(f);

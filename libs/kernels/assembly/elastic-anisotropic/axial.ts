@@ -1,7 +1,7 @@
 // A batch on an axially symmetric grid: a lane is one leg, and a cell's four corners are one vector.
 // A leg at −ψ meets the same cells as at ψ, so the harmonics in sin ψ average out and are left out.
+import { addTo, highPairs, lerp, lowPairs, multiplyAdd } from '../lanes';
 import { deposits, momenta, polars, reserveTables, table } from './grid';
-import { addTo, lerp, multiplyAdd } from './lanes';
 import { POLAR, RADIAL, ROW, THERMAL, VACANCY, WEIGHT } from './legs';
 import { applyForm, HARMONICS, REMAINDER, rotation } from './matrix-element';
 import { PER_LEG, PER_POINT, PER_SIDE, SIDE } from './memory';
@@ -34,14 +34,6 @@ export function unpackCells(values: usize): void {
   }
 }
 
-function lowPairs(a: v128, b: v128): v128 {
-  return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-}
-
-function highPairs(a: v128, b: v128): v128 {
-  return v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-}
-
 function occupy(): void {
   const cells = table;
   for (let at = 0; at < PER_POINT; at += 16) {
@@ -60,21 +52,14 @@ function occupy(): void {
   }
   for (let at = 0; at < PER_LEG; at += 16) {
     const weight = v128.load(WEIGHT + at);
+    const lower = FACTORS + at;
     if (entropic) {
-      inline.always(
-        entropicFactors(
-          FACTORS + at,
-          FACTORS + PER_LEG + at,
-          weight,
-          v128.load(THERMAL + at),
-          v128.load(THERMAL + at, PER_LEG),
-          v128.load(VACANCY + at),
-          v128.load(VACANCY + at, PER_LEG),
-        ),
-      );
-    } else {
-      inline.always(linearFactors(FACTORS + at, FACTORS + PER_LEG + at, weight));
-    }
+      const thermalA = v128.load(THERMAL + at);
+      const thermalB = v128.load(THERMAL + at, PER_LEG);
+      const vacancyA = v128.load(VACANCY + at);
+      const vacancyB = v128.load(VACANCY + at, PER_LEG);
+      entropicFactors(lower, lower + PER_LEG, weight, thermalA, thermalB, vacancyA, vacancyB);
+    } else linearFactors(lower, lower + PER_LEG, weight);
   }
 }
 
@@ -148,10 +133,10 @@ function deposit(): void {
     const northLow = lowPairs(innerNorth, outerNorth);
     const southHigh = highPairs(innerSouth, outerSouth);
     const northHigh = highPairs(innerNorth, outerNorth);
-    inline.always(addTo(cells + 16 * load<i32>(ROW + at), lowPairs(southLow, northLow)));
-    inline.always(addTo(cells + 16 * load<i32>(ROW + at, 4), highPairs(southLow, northLow)));
-    inline.always(addTo(cells + 16 * load<i32>(ROW + at, 8), lowPairs(southHigh, northHigh)));
-    inline.always(addTo(cells + 16 * load<i32>(ROW + at, 12), highPairs(southHigh, northHigh)));
+    addTo(cells + 16 * load<i32>(ROW + at), lowPairs(southLow, northLow));
+    addTo(cells + 16 * load<i32>(ROW + at, 4), highPairs(southLow, northLow));
+    addTo(cells + 16 * load<i32>(ROW + at, 8), lowPairs(southHigh, northHigh));
+    addTo(cells + 16 * load<i32>(ROW + at, 12), highPairs(southHigh, northHigh));
   }
 }
 

@@ -1,8 +1,8 @@
 // A batch on a 3D grid, turned to every azimuth of the grid: a lane is one azimuth.
 // A row holds all φ of one (p, cos θ), continued periodically to a whole number of vectors.
 // Inner loops step their own pointers, since V8 would recompute a base address on every pass.
+import { addTo, lerp, multiplyAdd } from '../lanes';
 import { azimuths, deposits, momenta, polars, reserveTables, table } from './grid';
-import { addTo, lerp, multiplyAdd } from './lanes';
 import { AZIMUTH, AZIMUTH_CELL, POLAR, RADIAL, ROW, THERMAL, VACANCY, WEIGHT } from './legs';
 import { applyForm, FORM, HARMONICS, REMAINDER, rotation } from './matrix-element';
 import { LEGS, PER_LEG, PER_POINT, PER_SIDE, reserve, SIDE } from './memory';
@@ -103,14 +103,12 @@ function occupy(): void {
       const vacancyA = v128.load32_splat(VACANCY + at);
       const vacancyB = v128.load32_splat(VACANCY + at, PER_LEG);
       do {
-        inline.always(
-          entropicFactors(out, out + 16, weight, thermalA, thermalB, vacancyA, vacancyB),
-        );
+        entropicFactors(out, out + 16, weight, thermalA, thermalB, vacancyA, vacancyB);
         out += FACTOR_BLOCK;
       } while (out < end);
     } else {
       do {
-        inline.always(linearFactors(out, out + 16, weight));
+        linearFactors(out, out + 16, weight);
         out += FACTOR_BLOCK;
       } while (out < end);
     }
@@ -221,10 +219,10 @@ function deposit(): void {
     const end = row + bytes;
     do {
       const flow = lerp(v128.load(flows, 4), v128.load(flows), fraction);
-      inline.always(addTo(row, f32x4.mul(flow, innerSouth)));
-      inline.always(addTo(row + bytes, f32x4.mul(flow, innerNorth)));
-      inline.always(addTo(row + shell, f32x4.mul(flow, outerSouth)));
-      inline.always(addTo(row + shell + bytes, f32x4.mul(flow, outerNorth)));
+      addTo(row, f32x4.mul(flow, innerSouth));
+      addTo(row + bytes, f32x4.mul(flow, innerNorth));
+      addTo(row + shell, f32x4.mul(flow, outerSouth));
+      addTo(row + shell + bytes, f32x4.mul(flow, outerNorth));
       flows += 16;
       row += 16;
     } while (row < end);

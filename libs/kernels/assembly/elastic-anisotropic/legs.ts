@@ -1,9 +1,10 @@
 // The geometry of one batch. A leg is a gluon that goes from a to b = a + q, gaining ω = xq ≥ 0.
 // With E = a + b, σ² = E² − q² and ψ its azimuth about q, the momentum a has the component
 // (Ex − q)/2 along q and σ √(1 − x²)/2 across it.
+import { lerp, multiplyAdd } from '../lanes';
 import { locate } from './axis';
+import { exp2, exp2MinusOne, turnsOf } from './elementary';
 import { azimuths, pmax, pmin, polarAxis, polars, radialAxis } from './grid';
-import { exp2, exp2MinusOne, lerp, multiplyAdd, turnsOf } from './lanes';
 import { LEGS, PER_LEG, PER_POINT, PER_SIDE, SIDE } from './memory';
 import { coldness } from './occupancy';
 
@@ -41,6 +42,11 @@ export const ROW = memory.data(PER_POINT, 16);
 const SPLINE: i32 = 8 * (SIDE + 1);
 const SLOPES: i32 = SPLINE / 2;
 
+// @inline
+function blended(knot: usize, between: v128): v128 {
+  return lerp(v128.load(knot), v128.load(knot, SPLINE), between);
+}
+
 /**
  * Places the legs of one side. Their strata are the segments of a quadratic spline, which lies
  * between the one at `spline` and the next. They are shifted by `shift` of a stratum, and turned
@@ -61,23 +67,16 @@ export function placeSide(
   const turnSin = f32x4.splat(sin);
   for (let n = 0; n < PER_SIDE; n += 16) {
     const knot = spline + n;
-    const start = lerp(v128.load(knot), v128.load(knot, SPLINE), between);
-    const startSlope = lerp(v128.load(knot, SLOPES), v128.load(knot, SPLINE + SLOPES), between);
-    const endSlope = lerp(
-      v128.load(knot, SLOPES + 4),
-      v128.load(knot, SPLINE + SLOPES + 4),
-      between,
-    );
-    const slope = lerp(startSlope, endSlope, along);
+    const start = blended(knot, between);
+    const startSlope = blended(knot + SLOPES, between);
+    const slope = lerp(startSlope, blended(knot + SLOPES + 4, between), along);
     const latticeCos = v128.load(LATTICE_COS + n);
     const latticeSin = v128.load(LATTICE_SIN + n);
     const at = side * PER_SIDE + n;
     v128.store(PLACE + at, multiplyAdd(f32x4.add(startSlope, slope), halfStep, start));
     v128.store(WEIGHT + at, slope);
-    v128.store(
-      SIGMA_COS + at,
-      f32x4.sub(f32x4.mul(latticeCos, turnCos), f32x4.mul(latticeSin, turnSin)),
-    );
+    const cosPsi = f32x4.sub(f32x4.mul(latticeCos, turnCos), f32x4.mul(latticeSin, turnSin));
+    v128.store(SIGMA_COS + at, cosPsi);
     v128.store(SIGMA_SIN + at, multiplyAdd(latticeSin, turnCos, f32x4.mul(latticeCos, turnSin)));
   }
 }

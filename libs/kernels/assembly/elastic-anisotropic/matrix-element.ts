@@ -5,7 +5,7 @@
 // is a bilinear form in six harmonics of each leg: 1, σ², Eσ cos ψ, σ² cos 2ψ, Eσ sin ψ, σ² sin 2ψ.
 // So sums over one side give every leg of the other all its partners at once. What is left,
 // (t − u)²/s², lies in [0, 1] and does not factorise: each leg samples it with one partner.
-import { multiplyAdd } from './lanes';
+import { multiplyAdd } from '../lanes';
 import { ENERGY, SIGMA_COS, SIGMA_SIN } from './legs';
 import { PER_LEG, PER_SIDE, SIDE } from './memory';
 

@@ -3,7 +3,7 @@
 // Two legs scatter at the net rate up₁ down₂ − down₁ up₂, which is unchanged if the same multiple
 // of up is taken from each down. Entropic interpolation works with excess = down − e^(−βω) up,
 // from the departure ξ − βp. Both vanish in equilibrium, so rounding stays relative to the signal.
-import { ONE, powerExcess, wholePower } from './lanes';
+import { ONE, powerExcess, wholePower } from './elementary';
 
 export let entropic: bool = true;
 
@@ -23,6 +23,7 @@ export function setInterpolation(isEntropic: bool, beta: f32, mostOccupancy: f32
  * Replaces the interpolated departures at `lower` and `upper` by weight × up and weight × excess.
  * For each end, `thermal` is e^(−βp) and `vacancy` is 1 − e^(−βp).
  */
+// @inline
 export function entropicFactors(
   lower: usize,
   upper: usize,
@@ -49,6 +50,7 @@ export function entropicFactors(
 }
 
 /** Replaces the interpolated f at `lower` and `upper` by weight × up and weight × (down − up). */
+// @inline
 export function linearFactors(lower: usize, upper: usize, weight: v128): void {
   const a = v128.load(lower);
   const b = v128.load(upper);

@@ -1,6 +1,7 @@
 // A block is up to 32 rays in single precision, small enough to stay in the first-level cache.
 // Each momentum has one row of it, and each row has `vectors` cells of four rays.
 import { entropicBits } from '../entropic';
+import { layout } from './layout';
 
 /** Within a cell: f, ξ in bits, ξ less its thermal part, and the particles deposited. */
 export const F: u32 = 0;
@@ -8,51 +9,6 @@ export const XI: u32 = 16;
 export const DEPARTURE: u32 = 32;
 export const DEPOSIT: u32 = 48;
 export const CELL: u32 = 64;
-
-/** The layout of `Reaction` in reactions.ts. */
-@unmanaged
-export class Reaction {
-  soft: u32;
-  node: u32;
-  below: u32;
-  fraction: f32;
-  parentOnNode: f32;
-  nodeShare: f32;
-  belowShare: f32;
-  aboveShare: f32;
-}
-export const REACTION: u32 = 32;
-
-/** Sizes and addresses, which the host writes once at the start of memory. */
-@unmanaged
-export class Layout {
-  momenta: u32;
-  rays: u32;
-  reactionCount: u32;
-  entropic: u32;
-  p: u32;
-  radialVolume: u32;
-  reactions: u32;
-  weights: u32;
-  input: u32;
-  output: u32;
-  block: u32;
-}
-
-// @inline
-export function layout(): Layout {
-  return changetype<Layout>(0);
-}
-
-// @inline
-export function mix(below: v128, above: v128, fraction: v128): v128 {
-  return f32x4.add(below, f32x4.mul(fraction, f32x4.sub(above, below)));
-}
-
-// @inline
-export function addTo(address: u32, value: v128): void {
-  v128.store(address, f32x4.add(v128.load(address), value));
-}
 
 // @inline
 function storeNarrowed(address: u32, pair: v128): void {

@@ -2,7 +2,9 @@
 // The unknowns are particle numbers, volume × x, so that columns have sums near 1 and the
 // elimination needs no pivoting. A matrix is stored by rows, with a vector for each entry.
 import { exp2m1Single } from '../entropic';
-import { addTo, CELL, F, layout, loadBlock, mix, Reaction, REACTION, storeRay, XI } from './block';
+import { addTo, lerp, multiplyAdd } from '../lanes';
+import { CELL, F, loadBlock, storeRay, XI } from './block';
+import { layout, Reaction, reactionAt } from './layout';
 
 /**
  * Next to an empty node, df/df_node of entropic interpolation has no bound, and an implicit step
@@ -32,15 +34,15 @@ function assemble(matrix: u32): void {
   const one = f32x4.splat(1);
   memory.fill(matrix, 0, at.momenta * row);
   for (let index: u32 = 0; index < at.reactionCount; index++) {
-    const reaction = changetype<Reaction>(at.reactions + index * REACTION);
+    const reaction = reactionAt(index);
     const weight = v128.load32_splat(at.weights + index * 4);
     const fraction = f32x4.splat(reaction.fraction);
     const below = at.block + reaction.below * CELL;
-    let between = mix(v128.load(below, F), v128.load(below, CELL + F), fraction);
+    let between = lerp(v128.load(below, F), v128.load(below, CELL + F), fraction);
     let byBelow = f32x4.sub(one, fraction);
     let byAbove = fraction;
     if (at.entropic) {
-      const xi = mix(v128.load(below, XI), v128.load(below, CELL + XI), fraction);
+      const xi = lerp(v128.load(below, XI), v128.load(below, CELL + XI), fraction);
       between = f32x4.div(one, exp2m1Single(xi));
       const bose = boseFactor(between);
       const steepest = f32x4.splat(STEEPEST);
@@ -56,10 +58,8 @@ function assemble(matrix: u32): void {
     const node = v128.load(at.block + reaction.node * CELL, F);
     const bySoft = f32x4.mul(sign, f32x4.sub(between, node));
     const byNode = f32x4.add(f32x4.sub(between, soft), parentOnNode);
-    const byBetween = f32x4.mul(
-      weight,
-      f32x4.add(f32x4.add(node, soft), f32x4.sub(one, parentOnNode)),
-    );
+    const partners = f32x4.add(f32x4.add(node, soft), f32x4.sub(one, parentOnNode));
+    const byBetween = f32x4.mul(weight, partners);
     addColumn(matrix, row, reaction, reaction.soft, f32x4.mul(weight, bySoft));
     addColumn(matrix, row, reaction, reaction.node, f32x4.mul(weight, byNode));
     addColumn(matrix, row, reaction, reaction.below, f32x4.mul(byBetween, byBelow));
@@ -73,10 +73,10 @@ function dot(left: u32, right: u32, bytes: u32): v128 {
   let odd = f32x4.splat(0);
   let j: u32 = 0;
   for (; j + 16 < bytes; j += 32) {
-    even = f32x4.add(even, f32x4.mul(v128.load(left + j), v128.load(right + j)));
-    odd = f32x4.add(odd, f32x4.mul(v128.load(left + j, 16), v128.load(right + j, 16)));
+    even = multiplyAdd(v128.load(left + j), v128.load(right + j), even);
+    odd = multiplyAdd(v128.load(left + j, 16), v128.load(right + j, 16), odd);
   }
-  if (j < bytes) even = f32x4.add(even, f32x4.mul(v128.load(left + j), v128.load(right + j)));
+  if (j < bytes) even = multiplyAdd(v128.load(left + j), v128.load(right + j), even);
   return f32x4.add(even, odd);
 }
 
@@ -102,10 +102,8 @@ export function factorize(
   // Doolittle's method by columns; the block is free to hold the column in hand.
   const column = at.block;
   for (let j: u32 = 0; j < at.momenta; j++) {
-    const factor = f32x4.mul(
-      shares,
-      f32x4.splat(<f32>(-scale / load<f64>(at.radialVolume + j * 8))),
-    );
+    const perVolume = <f32>(-scale / load<f64>(at.radialVolume + j * 8));
+    const factor = f32x4.mul(shares, f32x4.splat(perVolume));
     let pivot = f32x4.splat(1);
     for (let i: u32 = 0; i < at.momenta; i++) {
       const entry = matrix + i * row + j * 16;

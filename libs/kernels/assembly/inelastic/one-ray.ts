@@ -1,19 +1,9 @@
 // ∂f/∂t from splitting and merging on an isotropic grid, with one reaction in each lane. Each lane
 // deposits into a lane of its own, so that the four sums do not wait for one another.
+import { highPairs, lerp, lowPairs } from '../lanes';
 import { entropicBalance, linearBalance } from './balance';
-import {
-  CELL,
-  DEPARTURE,
-  DEPOSIT,
-  F,
-  layout,
-  loadBlock,
-  mix,
-  Reaction,
-  REACTION,
-  storeRay,
-  XI,
-} from './block';
+import { CELL, DEPARTURE, DEPOSIT, F, loadBlock, storeRay, XI } from './block';
+import { layout, Reaction, reactionAt } from './layout';
 
 /** One ray leaves three lanes of a cell free, and these records take them, to be read at once. */
 const NODE: u32 = F; // f and the departure
@@ -26,30 +16,14 @@ function packRecords(entropic: bool): void {
     const next = i + 1 < at.momenta ? cell + CELL : cell;
     const part = entropic ? XI : F;
     const departure = load<f32>(cell, DEPARTURE);
-    const span = f32x4(
-      load<f32>(cell + part),
-      load<f32>(next + part),
-      departure,
-      load<f32>(next, DEPARTURE),
-    );
+    const own = load<f32>(cell + part);
+    const span = f32x4(own, load<f32>(next + part), departure, load<f32>(next, DEPARTURE));
     v128.store(cell, span, SPAN);
     store<f32>(cell + NODE, departure, 4);
   }
 }
 
-// Rows a, b, c and d are transposed in two rounds: `front` and `back` pair up two rows, and `even`
-// and `odd` then pick one column from two such pairs.
-
-// @inline
-function front(a: v128, b: v128): v128 {
-  return f32x4.shuffle(a, b, 0, 4, 1, 5);
-}
-
-// @inline
-function back(a: v128, b: v128): v128 {
-  return f32x4.shuffle(a, b, 2, 6, 3, 7);
-}
-
+/** With `odd`, it picks one column of the rows a, b, c and d from their pairs. */
 // @inline
 function even(ab: v128, cd: v128): v128 {
   return i64x2.shuffle(ab, cd, 0, 2);
@@ -72,36 +46,33 @@ function sharesOf(reaction: Reaction): v128 {
 }
 
 // @inline
-function balanceOf(
-  block: u32,
-  a: Reaction,
-  b: Reaction,
-  c: Reaction,
-  d: Reaction,
-  entropic: bool,
-): v128 {
-  const softAB = front(record(block, a.soft, NODE), record(block, b.soft, NODE));
-  const softCD = front(record(block, c.soft, NODE), record(block, d.soft, NODE));
-  const nodeAB = front(record(block, a.node, NODE), record(block, b.node, NODE));
-  const nodeCD = front(record(block, c.node, NODE), record(block, d.node, NODE));
+function balanceOf(block: u32, first: u32, entropic: bool): v128 {
+  const a = reactionAt(first);
+  const b = reactionAt(first + 1);
+  const c = reactionAt(first + 2);
+  const d = reactionAt(first + 3);
+  const softAB = lowPairs(record(block, a.soft, NODE), record(block, b.soft, NODE));
+  const softCD = lowPairs(record(block, c.soft, NODE), record(block, d.soft, NODE));
+  const nodeAB = lowPairs(record(block, a.node, NODE), record(block, b.node, NODE));
+  const nodeCD = lowPairs(record(block, c.node, NODE), record(block, d.node, NODE));
   const spanA = record(block, a.below, SPAN);
   const spanB = record(block, b.below, SPAN);
   const spanC = record(block, c.below, SPAN);
   const spanD = record(block, d.below, SPAN);
-  const endsAB = front(spanA, spanB);
-  const endsCD = front(spanC, spanD);
-  const sharesAB = front(sharesOf(a), sharesOf(b));
-  const sharesCD = front(sharesOf(c), sharesOf(d));
+  const endsAB = lowPairs(spanA, spanB);
+  const endsCD = lowPairs(spanC, spanD);
+  const sharesAB = lowPairs(sharesOf(a), sharesOf(b));
+  const sharesCD = lowPairs(sharesOf(c), sharesOf(d));
 
   const fraction = f32x4(a.fraction, b.fraction, c.fraction, d.fraction);
-  const between = mix(even(endsAB, endsCD), odd(endsAB, endsCD), fraction);
+  const between = lerp(even(endsAB, endsCD), odd(endsAB, endsCD), fraction);
   const soft = even(softAB, softCD);
   const node = even(nodeAB, nodeCD);
   const parentOnNode = even(sharesAB, sharesCD);
   if (!entropic) return linearBalance(soft, node, between, parentOnNode);
 
-  const spannedAB = f32x4.mul(back(spanA, spanB), back(sharesOf(a), sharesOf(b)));
-  const spannedCD = f32x4.mul(back(spanC, spanD), back(sharesOf(c), sharesOf(d)));
+  const spannedAB = f32x4.mul(highPairs(spanA, spanB), highPairs(sharesOf(a), sharesOf(b)));
+  const spannedCD = f32x4.mul(highPairs(spanC, spanD), highPairs(sharesOf(c), sharesOf(d)));
   const imbalance = f32x4.add(
     f32x4.add(odd(softAB, softCD), f32x4.mul(odd(sharesAB, sharesCD), odd(nodeAB, nodeCD))),
     f32x4.add(even(spannedAB, spannedCD), odd(spannedAB, spannedCD)),
@@ -123,11 +94,6 @@ function deposit(sums: u32, reaction: Reaction, flux: f32): void {
   add(below + CELL, flux * reaction.aboveShare);
 }
 
-// @inline
-function reactionAt(index: u32): Reaction {
-  return changetype<Reaction>(layout().reactions + index * REACTION);
-}
-
 /** Writes `scale` × the rate to the output. The reactions are padded to fours, with zero weights. */
 export function rateOfOneRay(floor: f64, scale: f64): void {
   const at = layout();
@@ -138,14 +104,7 @@ export function rateOfOneRay(floor: f64, scale: f64): void {
   loadBlock(0, 1, floor);
   packRecords(entropic);
   for (let i: u32 = 0; i < at.reactionCount; i += 4) {
-    const balance = balanceOf(
-      block,
-      reactionAt(i),
-      reactionAt(i + 1),
-      reactionAt(i + 2),
-      reactionAt(i + 3),
-      entropic,
-    );
+    const balance = balanceOf(block, i, entropic);
     v128.store(fluxes + 4 * i, f32x4.mul(v128.load(fluxes + 4 * i), balance));
   }
   for (let i: u32 = 0; i < at.reactionCount; i++) {

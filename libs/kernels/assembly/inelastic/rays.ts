@@ -1,19 +1,8 @@
 // ∂f/∂t from splitting and merging, for a block of rays, with one ray in each lane.
+import { addTo, lerp, multiplyAdd } from '../lanes';
 import { entropicBalance, linearBalance } from './balance';
-import {
-  addTo,
-  CELL,
-  DEPARTURE,
-  DEPOSIT,
-  F,
-  layout,
-  loadBlock,
-  mix,
-  Reaction,
-  REACTION,
-  storeRay,
-  XI,
-} from './block';
+import { CELL, DEPARTURE, DEPOSIT, F, loadBlock, storeRay, XI } from './block';
+import { layout, reactionAt } from './layout';
 
 // @inline
 function react(vectors: u32, entropic: bool): void {
@@ -21,7 +10,7 @@ function react(vectors: u32, entropic: bool): void {
   const row = vectors * CELL;
   const block = at.block;
   for (let index: u32 = 0; index < at.reactionCount; index++) {
-    const reaction = changetype<Reaction>(at.reactions + index * REACTION);
+    const reaction = reactionAt(index);
     const weight = v128.load32_splat(at.weights + index * 4);
     const fraction = f32x4.splat(reaction.fraction);
     const parentOnNode = f32x4.splat(reaction.parentOnNode);
@@ -34,26 +23,22 @@ function react(vectors: u32, entropic: bool): void {
     let above = below + row;
     const end = soft + row;
     do {
+      const softF = v128.load(soft, F);
+      const nodeF = v128.load(node, F);
       let balance: v128;
       if (entropic) {
         const imbalance = f32x4.add(
-          f32x4.add(v128.load(soft, DEPARTURE), f32x4.mul(nodeShare, v128.load(node, DEPARTURE))),
+          multiplyAdd(nodeShare, v128.load(node, DEPARTURE), v128.load(soft, DEPARTURE)),
           f32x4.add(
             f32x4.mul(belowShare, v128.load(below, DEPARTURE)),
             f32x4.mul(aboveShare, v128.load(above, DEPARTURE)),
           ),
         );
-        const xi = mix(v128.load(below, XI), v128.load(above, XI), fraction);
-        balance = entropicBalance(
-          v128.load(soft, F),
-          v128.load(node, F),
-          xi,
-          imbalance,
-          parentOnNode,
-        );
+        const xi = lerp(v128.load(below, XI), v128.load(above, XI), fraction);
+        balance = entropicBalance(softF, nodeF, xi, imbalance, parentOnNode);
       } else {
-        const between = mix(v128.load(below, F), v128.load(above, F), fraction);
-        balance = linearBalance(v128.load(soft, F), v128.load(node, F), between, parentOnNode);
+        const between = lerp(v128.load(below, F), v128.load(above, F), fraction);
+        balance = linearBalance(softF, nodeF, between, parentOnNode);
       }
       const flux = f32x4.mul(weight, balance);
       addTo(soft + DEPOSIT, flux);

@@ -1,11 +1,6 @@
 import { createRandom } from '@ektlab/base';
-import {
-  addTo,
-  type BatchRunner,
-  type CoreState,
-  type KernelTask,
-  type Sampling,
-} from './batches.js';
+import { addTo } from '../process.js';
+import type { BatchRunner, CoreState, KernelTask, Sampling } from './batches.js';
 import { blendScores, emptyScores, fitSplines } from './importance-map.js';
 import type { Mirror } from './mirrors.js';
 import { drawScrambling } from './sobol.js';
@@ -25,22 +20,16 @@ const FRESH_SHARE = 0.6;
 const LEAST_DEBYE_MASS2 = 1e-6;
 const MOST_SOFT_LEG = 2;
 
-interface Adaptation {
-  readonly run: BatchRunner;
-  /** The batches of one evaluation. */
-  readonly batches: number;
-  readonly northOnly: boolean;
-}
-
 /**
  * Returns a function that moves the importance map towards the mirror images of a state. It learns
  * from pilot scatterings that are then thrown away, so that it cannot bias those that count.
+ * `batches` are those of one evaluation.
  */
-export function createAdaptation({
-  run,
-  batches,
-  northOnly,
-}: Adaptation): (state: CoreState, images: readonly Mirror[][], seed: number) => Promise<Sampling> {
+export function createAdaptation(
+  run: BatchRunner,
+  batches: number,
+  northOnly: boolean,
+): (state: CoreState, images: readonly Mirror[][], seed: number) => Promise<Sampling> {
   const pilots = Math.min(Math.max(PILOT_SHARE * batches, LEAST_PILOT_BATCHES), MOST_PILOT_BATCHES);
   const count = Math.ceil(pilots / TASKS_PER_ROUND);
   let scores = emptyScores();

@@ -4,7 +4,7 @@
 import type { GridShape } from '@ektlab/grids';
 import type { Screening } from '../collision-kernel.js';
 import { squaredPropagators } from '../screening.js';
-import { loadCore, upload, type Core } from './core.js';
+import { loadCore, upload } from './core.js';
 import {
   addScore,
   emptyScores,
@@ -82,46 +82,27 @@ function sumOfImages(values: Float32Array, mirrors: readonly Mirror[]): Float64A
   return sum;
 }
 
-class BatchRun {
-  private readonly core: Core = loadCore();
-  private readonly values: number;
-  private readonly legSplines: number;
-  private readonly sobol: SobolSequence;
-  private readonly transfer = new MappedCoordinate();
-  private readonly velocity = new MappedCoordinate();
-  private readonly polar = new MappedCoordinate();
-  private readonly pmin: number;
-  private readonly pmax: number;
-  private readonly softTransfer: number;
-  private readonly transferRange: number;
-  private omega = 0.5;
+export function runBatches(task: BatchTask): Float64Array {
+  const { shape, nodes, screening, state, sampling, mirrors } = task;
+  const { splines, debyeMass2, softLeg, northOnly } = sampling;
+  const core = loadCore();
+  core.releaseAll();
+  core.setGrid(upload(core, nodes), ...shape);
+  core.setInterpolation(state.entropic, state.beta, state.mostOccupancy);
+  const legSplines = upload(core, splines.subarray(SPLINE_OF.leg * SPLINE_LENGTH));
+  const values = upload(core, sumOfImages(state.values, mirrors.slice(0, 1)));
+  core.loadState(values);
 
-  constructor(private readonly task: BatchTask) {
-    const { core } = this;
-    const { shape, nodes, state, sampling } = task;
-    core.releaseAll();
-    core.setGrid(upload(core, nodes), ...shape);
-    core.setInterpolation(state.entropic, state.beta, state.mostOccupancy);
-    this.legSplines = upload(core, sampling.splines.subarray(SPLINE_OF.leg * SPLINE_LENGTH));
-    this.values = upload(core, sumOfImages(state.values, task.mirrors.slice(0, 1)));
-    core.loadState(this.values);
+  const sobol = new SobolSequence(task.scrambling, task.start);
+  const [transfer, velocity, polar] = [0, 1, 2].map(() => new MappedCoordinate());
+  const [pmin, pmax] = [nodes[0], nodes[shape[0] - 1]];
+  const softTransfer = 0.3 * Math.sqrt(debyeMass2);
+  const transferRange = Math.log1p((2 * pmax) / softTransfer);
+  const scores = task.yields === 'scores' ? emptyScores() : undefined;
 
-    this.sobol = new SobolSequence(task.scrambling, task.start);
-    this.pmin = nodes[0];
-    this.pmax = nodes[shape[0] - 1];
-    this.softTransfer = 0.3 * Math.sqrt(sampling.debyeMass2);
-    this.transferRange = Math.log1p((2 * this.pmax) / this.softTransfer);
-  }
-
-  scatterNext(): void {
-    const { core, transfer, velocity, polar, pmin, pmax } = this;
-    const { sampling, state, screening } = this.task;
-    const { splines, debyeMass2, softLeg, northOnly } = sampling;
-    const { point } = this.sobol;
-    this.sobol.advance();
-
+  function scatter(point: Float64Array): void {
     transfer.draw(splines, SPLINE_OF.transfer, 0, point[TRANSFER]);
-    const q = this.softTransfer * (Math.exp(this.transferRange * transfer.place) - 1);
+    const q = softTransfer * (Math.exp(transferRange * transfer.place) - 1);
     const row = Math.floor(transfer.place * (ROWS - 1));
     const blend = transfer.place * (ROWS - 1) - row;
 
@@ -131,71 +112,52 @@ class BatchRun {
     const fastest = Math.min(1, (pmax - pmin) / q, (2 * pmax) / q - 1);
     const velocityRange = Math.log(1 + fastest / softVelocity);
     const x = softVelocity * (Math.exp(velocityRange * velocity.place) - 1);
-    this.omega = q * x;
+    const omega = q * x;
 
     for (let side = 0; side < 2; side++) {
       const turn = 2 * Math.PI * point[TURNS[side]];
-      const spline = this.legSplines + 4 * SPLINE_LENGTH * row;
+      const spline = legSplines + 4 * SPLINE_LENGTH * row;
       core.placeSide(side, spline, blend, point[SHIFTS[side]], Math.cos(turn), Math.sin(turn));
     }
-    const lowest = Math.max(pmin, (q - this.omega) / 2);
-    const reach = Math.max(pmax - this.omega - lowest, 0);
+    const lowest = Math.max(pmin, (q - omega) / 2);
+    const reach = Math.max(pmax - omega - lowest, 0);
     core.sizeLegs(q, x, lowest, softLeg, Math.log(1 + reach / softLeg));
 
     // The mirror image in y supplies the other half of the cell in azimuth.
     polar.draw(splines, SPLINE_OF.polar + row, blend, point[POLAR]);
     core.orientLegs(q, x, northOnly ? polar.place : 2 * polar.place - 1, point[OFFSET] / 2);
 
-    const dq = transfer.slope * this.transferRange * (q + this.softTransfer);
+    const dq = transfer.slope * transferRange * (q + softTransfer);
     const dOmega = 2 * q * velocity.slope * velocityRange * (x + softVelocity);
-    const propagators = squaredPropagators(q, this.omega, state.debyeMass2, screening);
-    core.setMatrixElement(
-      q,
-      dq * dOmega * polar.slope,
-      propagators.electric,
-      propagators.mixed,
-      propagators.magnetic,
-      Math.floor(point[PARTNER] * SEGMENTS),
-    );
+    const { electric, mixed, magnetic } = squaredPropagators(q, omega, state.debyeMass2, screening);
+    const partner = Math.floor(point[PARTNER] * SEGMENTS);
+    core.setMatrixElement(q, dq * dOmega * polar.slope, electric, mixed, magnetic, partner);
     core.scatter();
+    if (scores) addSquaredDeposits(scores, omega);
   }
 
-  /** Adds the squared deposits of the last batch to `scores`. */
-  score(scores: Scores): void {
-    const { core, transfer, velocity, polar } = this;
+  function addSquaredDeposits(scores: Scores, omega: number): void {
     const row = Math.round(transfer.place * (ROWS - 1));
-    const { splines } = this.task.sampling;
     let total = 0;
-    for (let side = 0; side < 2 * SEGMENTS; side += SEGMENTS) {
-      for (let n = 0; n < SEGMENTS; n++) {
-        const score = core.legScore(side + n, this.omega);
-        const knot = (SPLINE_OF.leg + row) * SPLINE_LENGTH + n;
-        const slope = SEGMENTS * (splines[knot + 1] - splines[knot]);
-        addScore(scores, SPLINE_OF.leg + row, core.legPlace(side + n), score / slope);
-        total += score;
-      }
+    for (let leg = 0; leg < 2 * SEGMENTS; leg++) {
+      const score = core.legScore(leg, omega);
+      const knot = (SPLINE_OF.leg + row) * SPLINE_LENGTH + (leg % SEGMENTS);
+      const slope = SEGMENTS * (splines[knot + 1] - splines[knot]);
+      addScore(scores, SPLINE_OF.leg + row, core.legPlace(leg), score / slope);
+      total += score;
     }
     addScore(scores, SPLINE_OF.transfer, transfer.place, total / transfer.slope);
     addScore(scores, SPLINE_OF.velocity + row, velocity.place, total / velocity.slope);
     addScore(scores, SPLINE_OF.polar + row, polar.place, total / polar.slope);
   }
 
-  deposits(): Float64Array {
-    const { core, values, task } = this;
-    core.storeDeposits(values);
-    const deposits = new Float32Array(core.memory.buffer, values, task.state.values.length);
-    return sumOfImages(deposits, task.mirrors);
-  }
-}
-
-export function runBatches(task: BatchTask): Float64Array {
-  const run = new BatchRun(task);
-  const scores = task.yields === 'scores' ? emptyScores() : undefined;
   for (let batch = 0; batch < task.count; batch++) {
-    run.scatterNext();
-    if (scores) run.score(scores);
+    sobol.advance();
+    scatter(sobol.point);
   }
-  return scores ?? run.deposits();
+  if (scores) return scores;
+  core.storeDeposits(values);
+  return sumOfImages(new Float32Array(core.memory.buffer, values, state.values.length), mirrors);
 }
 
 /** A task for the grid and screening of one kernel. */
@@ -206,7 +168,3 @@ export type BatchRunner = (
   tasks: readonly KernelTask[],
   take: (result: Float64Array, index: number) => void,
 ) => Promise<void>;
-
-export function addTo(sum: Float64Array, values: Float64Array, factor = 1): void {
-  for (let at = 0; at < sum.length; at++) sum[at] += factor * values[at];
-}

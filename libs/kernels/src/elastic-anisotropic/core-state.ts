@@ -13,12 +13,7 @@ const ROUNDING = 1e-13;
 const NEGLIGIBLE = 1e-20;
 
 /** `f` as the core takes it, with momenta in multiples of `unit`. */
-export function coreStateOf(
-  grid: Grid,
-  physics: Physics,
-  f: Float64Array,
-  unit: number,
-): CoreState {
+export function coreStateOf(grid: Grid, physics: Physics, f: Float64Array, unit = 1): CoreState {
   const { p, rays, shells } = grid;
   const entropic = physics.interpolation === 'entropic';
   const beta = Math.min(1 / gridTemperature(grid, f), MOST_EXPONENT / p[p.length - 1]);

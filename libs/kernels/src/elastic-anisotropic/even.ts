@@ -1,12 +1,13 @@
 // Elastic scattering for states that are even in p_z. It keeps its first importance map.
 import { createRandom } from '@ektlab/base';
 import { sampleOnGrid, type Grid } from '@ektlab/grids';
-import { sumOfRates, type EvenProcess, type EvenSetting } from '../process.js';
+import { addTo, type EvenProcess, type EvenSetting } from '../process.js';
 import { createAdaptation } from './adaptation.js';
 import {
   PREFACTOR,
   runBatches,
   SCATTERINGS_PER_BATCH,
+  type BatchRunner,
   type CoreState,
   type KernelTask,
 } from './batches.js';
@@ -45,22 +46,15 @@ export async function createEvenElastic(setting: EvenSetting, half: Grid): Promi
     [identity, flipZ],
     [flipY, flipBoth],
   ];
-  const adapt = createAdaptation({
-    run: async (tasks, take) => tasks.map(run).forEach(take),
-    batches: ADAPTED_BATCHES,
-    northOnly: true,
-  });
-  const adapted = await adapt(
-    coreStateOf(grid, physics, sampleOnGrid(grid, typical), 1),
-    images,
-    0,
-  );
+  const runAll: BatchRunner = async (tasks, take) => tasks.map(run).forEach(take);
+  const usual = coreStateOf(grid, physics, sampleOnGrid(grid, typical));
+  const adapted = await createAdaptation(runAll, ADAPTED_BATCHES, true)(usual, images, 0);
   const count = Math.ceil(scatterings / (4 * SCATTERINGS_PER_BATCH));
   const scale = (PREFACTOR * physics.lambda ** 2) / (4 * count * azimuths);
   const values = new Float32Array(grid.size);
 
   function unfold(f: Float64Array): CoreState {
-    const state = coreStateOf(half, physics, f, 1);
+    const state = coreStateOf(half, physics, f);
     for (let i = 0, node = 0; i < momenta; i++) {
       for (let j = 0; j < polars; j++) {
         const row = i * half.rays + Math.abs(j - equator) * azimuths;
@@ -77,11 +71,8 @@ export async function createEvenElastic(setting: EvenSetting, half: Grid): Promi
         const state = unfold(f);
         const sampling = { ...adapted, debyeMass2: state.debyeMass2 };
         const task = { yields: 'deposits', state, sampling, scrambling, start: 0, count } as const;
-        const flows = sumOfRates(
-          images.map((mirrors) => run({ ...task, mirrors })),
-          grid.size,
-        );
-        sharpenInAzimuth(flows, azimuths);
+        const [flows, mirrored] = images.map((mirrors) => run({ ...task, mirrors }));
+        sharpenInAzimuth(addTo(flows, mirrored), azimuths);
         const rate = new Float64Array(half.size);
         for (let i = 0, node = 0; i < momenta; i++) {
           for (let at = (i + 1) * grid.rays - half.rays; at < (i + 1) * grid.rays; at++) {

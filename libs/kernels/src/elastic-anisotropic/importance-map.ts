@@ -74,17 +74,13 @@ function fitSpline(bins: Float64Array, spline: Float32Array): void {
 
 export function fitSplines(scores: Scores): Float32Array {
   const splines = new Float32Array(SPLINES * SPLINE_LENGTH);
-  const fit = (spline: number, bins: Float64Array): void =>
-    fitSpline(bins, splines.subarray(spline * SPLINE_LENGTH));
-  fit(SPLINE_OF.transfer, binsOf(scores, SPLINE_OF.transfer));
+  fitSpline(binsOf(scores, SPLINE_OF.transfer), splines);
   for (const first of [SPLINE_OF.velocity, SPLINE_OF.polar, SPLINE_OF.leg]) {
     const rows = Array.from({ length: ROWS }, (_, row) => binsOf(scores, first + row));
     const pooled = rows.reduce((total, row) => total.map((score, bin) => score + row[bin]));
     rows.forEach((bins, row) => {
-      fit(
-        first + row,
-        bins.map((score, bin) => score + POOLED_SHARE * pooled[bin]),
-      );
+      const leaning = bins.map((score, bin) => score + POOLED_SHARE * pooled[bin]);
+      fitSpline(leaning, splines.subarray((first + row) * SPLINE_LENGTH));
     });
   }
   return splines;

@@ -1,5 +1,6 @@
 import { equilibriumOf, MOMENT_NAMES, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
 import { describe, expect, test } from 'vitest';
+import { errorOf } from '../errors.js';
 import { cartesian, elasticOn, lopsided, squeezed } from './testing/cases.js';
 import { axial, imbalance, norm, rateOf, small } from './testing/measures.js';
 
@@ -37,10 +38,8 @@ describe('randomness', () => {
     const noiseAfter = async (fitted: Float64Array) => {
       const kernel = await elasticOn(small, { scatterings: 2 ** 17 });
       await kernel.resample(fitted);
-      const { error } = await kernel.rate(f, { errors: true });
-      return norm(
-        sampleOnGrid(small, (p) => p ** 3).map((x, node) => x * (error?.nodes[node] ?? NaN)),
-      );
+      const error = errorOf(small, (await kernel.rate(f, { errors: true })).deviations);
+      return norm(sampleOnGrid(small, (p) => p ** 3).map((x, node) => x * error.nodes[node]));
     };
     expect(await noiseAfter(f)).toBeLessThan(0.8 * (await noiseAfter(thermalState(small, 1))));
   });
@@ -51,7 +50,7 @@ describe('unusual input', () => {
     const kernel = await elasticOn(small);
     const empty = await kernel.rate(new Float64Array(small.size), { errors: true });
     expect(norm(empty.values)).toBe(0);
-    for (const name of MOMENT_NAMES) expect(empty.error?.moments[name]).toBe(0);
+    for (const name of MOMENT_NAMES) expect(errorOf(small, empty.deviations).moments[name]).toBe(0);
     const f = sampleOnGrid(small, cartesian(squeezed));
     for (const fault of [NaN, Infinity]) {
       await kernel.resample(f.with(7, fault));

@@ -1,20 +1,12 @@
 import { createRandom, deriveSeed, InputError } from '@ektlab/base';
 import { radialMoment, type Grid } from '@ektlab/grids';
-import type { OpenProcess, ProcessSetting } from '../process.js';
+import { addTo, type OpenProcess, type ProcessSetting } from '../process.js';
 import { createAdaptation } from './adaptation.js';
-import {
-  addTo,
-  PREFACTOR,
-  SCATTERINGS_PER_BATCH,
-  type CoreState,
-  type KernelTask,
-  type Sampling,
-} from './batches.js';
+import { PREFACTOR, SCATTERINGS_PER_BATCH, type CoreState, type KernelTask } from './batches.js';
 import { conservationOn } from './conservation.js';
 import { coreStateOf } from './core-state.js';
 import { groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
 import { drawScrambling, type Scrambling } from './sobol.js';
-import { standardErrors } from './standard-errors.js';
 import { createBatchThreads } from './threads.js';
 
 /**
@@ -39,19 +31,8 @@ function worthwhileParts(batches: number, grid: Grid): number {
   return Math.min(Math.max(affordable, 2), REPLICATES);
 }
 
-/** A state, ready to scatter. */
-interface Prepared {
-  readonly state: CoreState;
-  /** For each distinct mirror image, the mirrors that give it. */
-  readonly images: readonly Mirror[][];
-}
-
-/** One set of scatterings. */
-interface Draw {
-  /** One for each replicate, or one for all. */
-  readonly scramblings: readonly Scrambling[];
-  readonly sampling: Sampling;
-}
+/** One set of scatterings: for each replicate, its part of a Sobol sequence. */
+type Draw = readonly Pick<KernelTask, 'sampling' | 'scrambling' | 'start'>[];
 
 /** On an axial or 3D grid, by quasi-Monte Carlo. Each scattering is used at every azimuth. */
 export function createAnisotropicElastic(
@@ -78,11 +59,7 @@ export function createAnisotropicElastic(
 
   const { screening } = physics;
   const { run, close } = createBatchThreads({ shape: grid.shape, nodes, screening }, workers);
-  const adapt = createAdaptation({
-    run,
-    batches: batches * replicates,
-    northOnly: isSymmetricInZ(grid),
-  });
+  const adapt = createAdaptation(run, batches * replicates, isSymmetricInZ(grid));
   let draws = 0;
   let firstDraw: Promise<Draw> | undefined;
   let current: Draw | undefined;
@@ -94,29 +71,25 @@ export function createAnisotropicElastic(
     return number > 0 && number < Infinity ? undefined : NaN;
   }
 
-  function prepare(f: Float64Array): Prepared {
-    return { state: coreStateOf(grid, physics, f, unit), images: groupByImage(grid, f, mirrors) };
-  }
-
-  async function drawFor({ state, images }: Prepared): Promise<Draw> {
+  async function drawFor(state: CoreState, images: Mirror[][]): Promise<Draw> {
     const drawSeed = deriveSeed(seed, 'elastic', draws++);
-    const scramblings = Array.from({ length: purpose === 'rates' ? replicates : 1 }, (_, n) =>
-      drawScrambling(createRandom(drawSeed, n)),
-    );
-    return { scramblings, sampling: await adapt(state, images, drawSeed) };
+    const sampling = await adapt(state, images, drawSeed);
+    const scrambled = (n: number): Scrambling => drawScrambling(createRandom(drawSeed, n));
+    const shared = purpose === 'evolution' && scrambled(0);
+    return Array.from({ length: replicates }, (_, n) => ({
+      sampling,
+      scrambling: shared || scrambled(n),
+      start: shared ? n * batches : 0,
+    }));
   }
 
-  function* tasksOf(
-    { state, images }: Prepared,
-    draw: Draw,
-    replicate: number,
-  ): Iterable<KernelTask> {
-    const [sequence, first] = purpose === 'rates' ? [replicate, 0] : [0, replicate * batches];
-    const shared = { state, sampling: draw.sampling, scrambling: draw.scramblings[sequence] };
-    for (const image of images) {
-      for (let done = 0; done < batches; done += BATCHES_PER_TASK) {
-        const count = Math.min(BATCHES_PER_TASK, batches - done);
-        yield { ...shared, yields: 'deposits', mirrors: image, start: first + done, count };
+  function* tasksOf(state: CoreState, images: Mirror[][], draw: Draw): Iterable<KernelTask> {
+    for (const part of draw) {
+      for (const mirrors of images) {
+        for (let done = 0; done < batches; done += BATCHES_PER_TASK) {
+          const count = Math.min(BATCHES_PER_TASK, batches - done);
+          yield { ...part, yields: 'deposits', state, mirrors, start: part.start + done, count };
+        }
       }
     }
   }
@@ -124,34 +97,35 @@ export function createAnisotropicElastic(
   return {
     async rate(f, { errors = false, onProgress } = {}) {
       const degenerate = degenerateRate(f);
-      if (degenerate !== undefined) {
-        const values = new Float64Array(grid.size).fill(degenerate);
-        return errors
-          ? { values, error: standardErrors(grid, values, [values, values]) }
-          : { values };
-      }
-      const prepared = prepare(f);
+      const values = new Float64Array(grid.size).fill(degenerate ?? 0);
+      if (degenerate !== undefined) return { values, deviations: errors ? [values.slice()] : [] };
+      const [state, images] = [coreStateOf(grid, physics, f, unit), groupByImage(grid, f, mirrors)];
       // Once there is a draw, the threads get their tasks before the caller goes on.
-      const draw = (current ??= await (firstDraw ??= drawFor(prepared)));
-      const estimates = Array.from({ length: replicates }, () => new Float64Array(grid.size));
-      const tasks = estimates.flatMap((_, n) => [...tasksOf(prepared, draw, n)]);
+      const draw = (current ??= await (firstDraw ??= drawFor(state, images)));
+      const estimates = draw.map(() => new Float64Array(grid.size));
+      const tasks = [...tasksOf(state, images, draw)];
       await run(tasks, (deposits, index) => {
         addTo(estimates[Math.floor((index * replicates) / tasks.length)], deposits, scale);
         onProgress?.((index + 1) / tasks.length);
       });
-      const values = new Float64Array(grid.size);
       for (const estimate of estimates) addTo(values, estimate, 1 / replicates);
       const { conserve, keepEntropy } = correctionsFor(f, values);
-      for (const flows of errors ? [values, ...estimates] : [values]) {
+      const deviations = errors ? estimates : [];
+      for (const flows of [values, ...deviations]) {
         conserve(flows);
-        if (prepared.state.entropic) keepEntropy(flows, prepared.state.values);
+        if (state.entropic) keepEntropy(flows, state.values);
         for (let node = 0; node < flows.length; node++) flows[node] /= grid.volume[node];
       }
-      return errors ? { values, error: standardErrors(grid, values, estimates) } : { values };
+      const root = Math.sqrt(replicates * (replicates - 1));
+      for (const own of deviations) {
+        for (let at = 0; at < own.length; at++) own[at] = (own[at] - values[at]) / root;
+      }
+      return { values, deviations };
     },
 
     async resample(f) {
-      if (degenerateRate(f) === undefined) current = await drawFor(prepare(f));
+      if (degenerateRate(f) !== undefined) return;
+      current = await drawFor(coreStateOf(grid, physics, f, unit), groupByImage(grid, f, mirrors));
     },
 
     close,

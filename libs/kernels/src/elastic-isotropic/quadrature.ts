@@ -1,20 +1,14 @@
-import { MOMENT_NAMES, moments } from '@ektlab/grids';
-import type { OpenProcess, ProcessSetting } from '../process.js';
+import { addTo, type OpenProcess, type ProcessSetting } from '../process.js';
 import { createIsotropicElastic } from './isotropic-elastic.js';
 
 const LEAST_TRANSFERS = 8;
 const MOST_TRANSFERS = 512;
 
 /** On an isotropic grid. The error is the distance from a rule with twice as many transfers. */
-export function createQuadratureElastic({
-  grid,
-  physics,
-  scatterings,
-}: ProcessSetting): OpenProcess {
-  const wanted =
-    scatterings === undefined
-      ? Math.min(Math.max(32, grid.size / 2), 96)
-      : scatterings / grid.size ** 2;
+export function createQuadratureElastic(setting: ProcessSetting): OpenProcess {
+  const { grid, physics, scatterings } = setting;
+  const usual = Math.min(Math.max(32, grid.size / 2), 96);
+  const wanted = scatterings === undefined ? usual : scatterings / grid.size ** 2;
   const transfers = 2 * Math.round(Math.min(Math.max(wanted, LEAST_TRANSFERS), MOST_TRANSFERS) / 2);
   const rule = createIsotropicElastic(grid, physics, transfers);
   let finerRule: typeof rule | undefined;
@@ -23,10 +17,7 @@ export function createQuadratureElastic({
       const values = rule(f);
       if (!errors) return { values };
       finerRule ??= createIsotropicElastic(grid, physics, 2 * transfers);
-      const difference = finerRule(f).map((finer, node) => finer - values[node]);
-      const sizes = moments(grid, difference);
-      for (const name of MOMENT_NAMES) sizes[name] = Math.abs(sizes[name]);
-      return { values, error: { nodes: difference.map(Math.abs), moments: sizes } };
+      return { values, deviations: [addTo(finerRule(f), values, -1)] };
     },
   };
 }

@@ -1,9 +1,8 @@
 import { instantiate } from '@ektlab/base';
-import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
-import type { ImplicitSolve, Physics } from '../collision-kernel.js';
+import { assertSize, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { resolvePhysics, type ImplicitSolve, type Physics } from '../collision-kernel.js';
 import { createMediumTable, type Blending } from '../medium-table.js';
 import { mediumOf } from '../medium.js';
-import { assertSize, resolvePhysics } from '../physics.js';
 import { inelasticQuadrature, packReactions, REACTION_BYTES } from './reactions.js';
 
 /** Collinear splitting and merging. It is deterministic, and keeps the energy of every ray. */

@@ -71,7 +71,7 @@ export function inelasticQuadrature(nodes: Float64Array): InelasticQuadrature {
 
 export const REACTION_BYTES = 32;
 
-/** Writes the reactions as `Reaction` in assembly/inelastic/block.ts reads them. */
+/** Writes the reactions as `Reaction` in assembly/inelastic/layout.ts reads them. */
 export function packReactions(
   reactions: readonly Reaction[],
   buffer: ArrayBuffer,

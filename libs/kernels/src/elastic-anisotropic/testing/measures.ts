@@ -1,4 +1,5 @@
 import { createGrid, type Grid } from '@ektlab/grids';
+import { errorOf } from '../../errors.js';
 import { elasticOn } from './cases.js';
 
 export const small = createGrid({ shape: [12, 9, 8] });
@@ -10,10 +11,10 @@ export async function rateOf(
   options?: Parameters<typeof elasticOn>[1],
 ) {
   const kernel = await elasticOn(grid, options);
-  const { values, error } = await kernel.rate(f, { errors: true });
+  const { values, deviations } = await kernel.rate(f, { errors: true });
   await kernel.close();
-  if (!error) throw new Error('The kernel gave no errors.');
-  return { values, error };
+  if (!deviations?.length) throw new Error('The kernel gave no errors.');
+  return { values, error: errorOf(grid, deviations) };
 }
 
 export function norm(values: Float64Array): number {

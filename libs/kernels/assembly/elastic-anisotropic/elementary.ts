@@ -1,19 +1,8 @@
 // Elementary functions on four f32 lanes. Constants lie in memory, since V8 takes three
 // instructions to build a vector from a literal, on every pass of a loop.
+import { multiplyAdd } from '../lanes';
 
 export const ONE = memory.data<f32>([1]);
-
-export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(f32x4.mul(a, b), c);
-}
-
-export function addTo(address: usize, value: v128): void {
-  v128.store(address, f32x4.add(v128.load(address), value));
-}
-
-export function lerp(from: v128, to: v128, fraction: v128): v128 {
-  return f32x4.add(from, f32x4.mul(f32x4.sub(to, from), fraction));
-}
 
 /** Adding this leaves the nearest integer, plus the bias of an f32 exponent, in the low bits. */
 const ROUNDER = memory.data<f32>([12583039]);
@@ -30,10 +19,10 @@ export function wholePower(x: v128): v128 {
 export function powerExcess(x: v128): v128 {
   const rounder = v128.load32_splat(ROUNDER);
   const r = f32x4.sub(x, f32x4.sub(f32x4.add(x, rounder), rounder));
-  let sum = inline.always(multiplyAdd(r, v128.load32_splat(POWER), v128.load32_splat(POWER, 4)));
-  sum = inline.always(multiplyAdd(r, sum, v128.load32_splat(POWER, 8)));
-  sum = inline.always(multiplyAdd(r, sum, v128.load32_splat(POWER, 12)));
-  sum = inline.always(multiplyAdd(r, sum, v128.load32_splat(POWER, 16)));
+  let sum = multiplyAdd(r, v128.load32_splat(POWER), v128.load32_splat(POWER, 4));
+  sum = multiplyAdd(r, sum, v128.load32_splat(POWER, 8));
+  sum = multiplyAdd(r, sum, v128.load32_splat(POWER, 12));
+  sum = multiplyAdd(r, sum, v128.load32_splat(POWER, 16));
   return f32x4.mul(r, sum);
 }
 
@@ -41,13 +30,13 @@ export function powerExcess(x: v128): v128 {
 export function exp2MinusOne(x: v128): v128 {
   const whole = inline.always(wholePower(x));
   const excess = inline.always(powerExcess(x));
-  return inline.always(multiplyAdd(whole, excess, f32x4.sub(whole, v128.load32_splat(ONE))));
+  return multiplyAdd(whole, excess, f32x4.sub(whole, v128.load32_splat(ONE)));
 }
 
 /** 2ˣ. */
 export function exp2(x: v128): v128 {
   const whole = inline.always(wholePower(x));
-  return inline.always(multiplyAdd(whole, powerExcess(x), whole));
+  return multiplyAdd(whole, powerExcess(x), whole);
 }
 
 /** The polynomial in t² for arctan(t)/2πt on |t| ≤ 1, from its highest power. */
@@ -62,14 +51,12 @@ export function turnsOf(x: v128, y: v128): v128 {
   const larger = f32x4.pmax(f32x4.pmax(sizeX, sizeY), f32x4.splat(1e-30));
   const t = f32x4.div(f32x4.pmin(sizeX, sizeY), larger);
   const t2 = f32x4.mul(t, t);
-  let sum = inline.always(
-    multiplyAdd(t2, v128.load32_splat(ARCTANGENT), v128.load32_splat(ARCTANGENT, 4)),
-  );
-  sum = inline.always(multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 8)));
-  sum = inline.always(multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 12)));
-  sum = inline.always(multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 16)));
-  sum = inline.always(multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 20)));
-  sum = inline.always(multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 24)));
+  let sum = multiplyAdd(t2, v128.load32_splat(ARCTANGENT), v128.load32_splat(ARCTANGENT, 4));
+  sum = multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 8));
+  sum = multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 12));
+  sum = multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 16));
+  sum = multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 20));
+  sum = multiplyAdd(t2, sum, v128.load32_splat(ARCTANGENT, 24));
   let turns = f32x4.mul(t, sum);
   turns = v128.bitselect(f32x4.sub(f32x4.splat(0.25), turns), turns, f32x4.gt(sizeY, sizeX));
   turns = v128.bitselect(f32x4.sub(f32x4.splat(0.5), turns), turns, i32x4.shr_s(x, 31));
