@@ -31,16 +31,14 @@ export function createAssistant(
   course: Course,
   kernels: ReadonlyMap<number, CollisionKernel>,
 ): Assistant {
-  const advances = [...kernels].map(([member, kernel]) =>
-    beginCourse(course, kernel, member, async () => {}),
-  );
-  const members = [...kernels.keys()];
+  const advances: Advance[] = [];
+  for (const [member, kernel] of kernels) advances[member] = beginCourse(course, kernel, member);
   return {
-    members,
-    async fulfil({ members: wanted, index, laws }) {
+    members: [...kernels.keys()],
+    async fulfil({ members, index, laws }) {
       const deliveries: Delivery[] = [];
-      for (const member of wanted) {
-        const { frame, violations } = await advances[members.indexOf(member)](index, laws);
+      for (const member of members) {
+        const { frame, violations } = await advances[member](index, laws);
         deliveries.push({ f: frame.f, violations });
       }
       return deliveries;

@@ -1,7 +1,7 @@
 // In a box, energy and momentum are constant. Under Bjorken expansion
 //   d ln(τe)/d ln τ = −P_L/e,   τ T^{tx} and τ T^{ty} are constant,   τ² T^{tz} is constant.
 import { percent, rounded } from '@ektlab/base';
-import { energyMomentum, type Grid } from '@ektlab/grids';
+import { energyMomentum } from '@ektlab/grids';
 import type { Frame } from './dynamics.js';
 
 /** The most by which an evolution broke a conservation law. */
@@ -31,51 +31,40 @@ const ALLOWED = {
   expanding: { energy: 1e-2, momentum: 1e-2 },
 };
 
-interface Densities {
-  readonly t: number;
-  readonly energy: number;
-  readonly momentum: readonly number[];
-  readonly plOverE: number;
-}
-
-/** The directions in which a state on the grid can move: x, y and z are 0, 1 and 2. */
-function freeAxes({ symmetry }: Grid): number[] {
-  return { isotropic: [], axial: [2], none: [0, 1, 2] }[symmetry];
-}
-
-function densitiesOf({ t, grid, f }: Frame): Densities {
+function densitiesOf({ grid, f }: Frame): { energy: number; momentum: number[]; plOverE: number } {
   const { tensor } = energyMomentum(grid, f);
   const [energy, ...momentum] = tensor[0];
-  return { t, energy, momentum, plOverE: tensor[3][3] / energy };
+  return { energy, momentum, plOverE: tensor[3][3] / energy };
 }
 
 export function openLedger(start: Frame, expands: boolean, member: number): Ledger {
   const initial = densitiesOf(start);
   const allowed = expands ? ALLOWED.expanding : ALLOWED.box;
-  let last = initial;
+  let last = { t: start.t, plOverE: initial.plOverE };
   /** ∫ P_L/e d ln τ up to `last`. */
   let work = 0;
 
   function energyRange(t: number): [least: number, most: number] {
     if (!expands) return [initial.energy, initial.energy];
     // Since the last step that was seen, P_L may have been anything from 0 to e.
-    const most = (initial.energy * Math.exp(-work) * initial.t) / t;
+    const most = (initial.energy * Math.exp(-work) * start.t) / t;
     return [(most * last.t) / t, most];
   }
 
   return {
     step(frame) {
-      const now = densitiesOf(frame);
+      const now = { t: frame.t, plOverE: densitiesOf(frame).plOverE };
       work += ((last.plOverE + now.plOverE) / 2) * Math.log(now.t / last.t);
       last = now;
     },
     audit(frame) {
-      const { t, energy, momentum } = densitiesOf(frame);
+      const { t } = frame;
+      const { energy, momentum } = densitiesOf(frame);
       const [least, most] = energyRange(t);
       const due = Math.min(Math.max(energy, least), most);
-      const dilution = expands ? initial.t / t : 1;
-      const gains = freeAxes(frame.grid).map(
-        (axis) => momentum[axis] - initial.momentum[axis] * dilution ** (axis === 2 ? 2 : 1),
+      const dilution = expands ? start.t / t : 1;
+      const gains = momentum.map(
+        (now, axis) => now - initial.momentum[axis] * dilution ** (axis === 2 ? 2 : 1),
       );
       const found: Violation[] = [
         { law: 'energy', share: energy / due - 1, t, member },

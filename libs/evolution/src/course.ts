@@ -4,26 +4,15 @@ import { boxDynamics, type Frame } from './dynamics.js';
 import { bjorkenDynamics } from './expansion/bjorken.js';
 import { createComovingScale, type ScaleLaw } from './expansion/comoving-scale.js';
 import { createIntegrator } from './integrator.js';
+import type { EvolveOptions } from './options.js';
 import { isReduced, type OnReducedState } from './reduced-kernel.js';
 import { eulerHeun } from './steppers/euler-heun.js';
 import { rk4 } from './steppers/rk4.js';
 import { stiff, stiffPatience } from './steppers/stiff.js';
 
-/** The methods of time stepping. `stiff` is the default, and the other two are the paper's. */
-export const STEPPERS = ['stiff', 'euler-heun', 'rk4'] as const;
-/** One of `STEPPERS`. */
-export type StepperName = (typeof STEPPERS)[number];
-
 /** An evolution as plain data, the same for each member of an ensemble. */
-export interface Course {
+export interface Course extends Omit<EvolveOptions, `on${string}` | 'signal'> {
   readonly f0: Float64Array;
-  readonly times: readonly number[];
-  readonly stepper?: StepperName;
-  readonly tolerance?: number;
-  readonly patience?: number;
-  readonly expansion?: 'bjorken';
-  readonly collisions?: boolean;
-  readonly momentsOnly?: boolean;
 }
 
 /** What a member has reached at one of the course's times. */
@@ -60,10 +49,10 @@ export function beginCourse(
   course: Course,
   kernel: CollisionKernel,
   member: number,
-  afterAttempt: (t: number) => Promise<void>,
+  afterAttempt?: (t: number) => Promise<void>,
   watch?: Watch,
 ): Advance {
-  const { f0, times, expansion, collisions = true } = course;
+  const { f0, times, expansion, momentsOnly, collisions = true } = course;
   const { grid } = kernel;
   const start = expansion ? times[0] : 0;
   const scale = createComovingScale(grid, start);
@@ -79,7 +68,7 @@ export function beginCourse(
     const box = boxDynamics(kernel, collisions, expansion ? undefined : f0.slice());
     // Free streaming keeps transverse momenta, so without collisions the grid stays as it is.
     const steers = member === 0 && collisions;
-    const dynamics = expansion ? bjorkenDynamics({ grid, box, start, scale, steers }) : box;
+    const dynamics = expansion ? bjorkenDynamics(grid, box, scale, steers) : box;
     const integration = {
       grid,
       dynamics,
@@ -92,16 +81,10 @@ export function beginCourse(
     return createIntegrator(integration, start, f0);
   }
 
+  const outset = { f: f0, t: start, until: times[times.length - 1], expansion, momentsOnly };
   const advanceTo =
     collisions && isReduced(kernel)
-      ? kernel.beginReduced({
-          f: f0,
-          t: start,
-          until: times[times.length - 1],
-          expansion,
-          momentsOnly: course.momentsOnly,
-          onState: watch?.onState,
-        })
+      ? kernel.beginReduced({ ...outset, onState: watch?.onState })
       : integrate();
   let next = 0;
   return async (index, laws) => {

@@ -1,8 +1,8 @@
 import { createGrid, equilibriumOf, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import { describe, expect, test } from 'vitest';
-import { STEPPERS } from './course.js';
 import { evolve } from './evolve.js';
+import { STEPPERS } from './options.js';
 import { kernelOf } from './testing/kernels.js';
 
 const grid = createGrid({ shape: [24] });

@@ -5,7 +5,7 @@ export {
   type Order,
   type Recruit,
 } from './assistants.js';
-export { STEPPERS, type Course, type StepperName, type Watch } from './course.js';
+export type { Course, Watch } from './course.js';
 export { describeViolation, type Violation } from './conservation.js';
 export type { Frame } from './dynamics.js';
 export {
@@ -20,5 +20,5 @@ export { createExpansionGrid, type ExpansionGridOptions } from './expansion-grid
 export { bjorkenObservables, type BjorkenObservables } from './expansion/observables.js';
 export { blamesNegativeF, DivergenceError } from './integrator.js';
 export { jackknife, jackknifeAtNodes } from './jackknife.js';
-export { evolveOptions, type EvolveOptions } from './options.js';
+export { evolveOptions, STEPPERS, type EvolveOptions, type StepperName } from './options.js';
 export { isReduced, type ReducedKernel } from './reduced-kernel.js';

@@ -1,10 +1,10 @@
-import { rounded, withDigits } from '@ektlab/base';
+import { percent, rounded, withDigits } from '@ektlab/base';
 import { radialMoment, type Grid } from '@ektlab/grids';
 import { negativeShare, restoreBounds, withoutNegativeTail } from './bounds.js';
 import type { Dynamics, Frame } from './dynamics.js';
 import { relativeSize } from './error-norm.js';
 import { watchForEquilibrium } from './settling.js';
-import { allowedError, firstStep, idealStep, nextStep, stepWithin } from './step-size.js';
+import { allowedError, firstStep, idealStep, longestAfter, stepWithin } from './step-size.js';
 import type { Stepper } from './steppers/stepper.js';
 
 /** An evolution that cannot go on: its kernel blew up, or its steps shrank to nothing. */
@@ -40,7 +40,7 @@ export interface Integration {
   /** Hears the state after every step that is accepted. */
   readonly afterStep?: (frame: Frame) => void;
   /** Called after every attempt, with the time reached. */
-  afterAttempt(t: number): Promise<void>;
+  afterAttempt?(t: number): Promise<void>;
 }
 
 /** Rejections in a row. Each shortens the step up to fivefold, so smooth rates need only a few. */
@@ -69,39 +69,30 @@ export function createIntegrator(
   const settledState = expands ? undefined : watchForEquilibrium(grid, dynamics, tolerance);
   const initialEnergy = radialMoment(grid, y0, 1);
 
+  function diverge(cause: string): never {
+    throw new DivergenceError(t, cause);
+  }
+
   function assertProgress(step: number, rejections: number): void {
     const hasElapsedTimeDoubled = t - t0 > 2 * (watch.since - t0);
     if (hasElapsedTimeDoubled) watch = { since: t, attempts: 0 };
-    if (
-      ++watch.attempts > patience ||
-      rejections > MOST_REJECTIONS ||
-      step < LEAST_STEP * (t - t0)
-    ) {
-      const negative = liftedAt > watch.since ? `${DRIVEN_NEGATIVE}, and ` : '';
-      throw new DivergenceError(
-        t,
-        `${negative}its steps, of ${withDigits(step, 2)}, make no headway`,
-      );
-    }
+    const isStuck = rejections > MOST_REJECTIONS || step < LEAST_STEP * (t - t0);
+    if (++watch.attempts <= patience && !isStuck) return;
+    const negative = liftedAt > watch.since ? `${DRIVEN_NEGATIVE}, and ` : '';
+    diverge(`${negative}its steps, of ${withDigits(step, 2)}, make no headway`);
   }
 
   function assertEnergy(): void {
     const ratio = radialMoment(grid, y, 1) / initialEnergy;
     // Expansion changes the energy of y by at most the ratio of the times, either way.
     const bound = RUNAWAY_ENERGY * (expands ? t / t0 : 1);
-    if (!(ratio < bound && ratio > 1 / bound)) {
-      throw new DivergenceError(
-        t,
-        `the kernel has multiplied the energy by ${withDigits(ratio, 2)}`,
-      );
-    }
+    if (ratio < bound && ratio > 1 / bound) return;
+    diverge(`the kernel has multiplied the energy by ${withDigits(ratio, 2)}`);
   }
 
   function assertSlightTail(): void {
     const share = negativeShare(grid, y);
-    if (share > RUNAWAY_TAIL) {
-      throw new DivergenceError(t, `${IS_NEGATIVE}, by ${(100 * share).toFixed(0)}% of the energy`);
-    }
+    if (share > RUNAWAY_TAIL) diverge(`${IS_NEGATIVE}, by ${percent(share)} of the energy`);
   }
 
   async function stepTowards(end: number): Promise<void> {
@@ -109,8 +100,7 @@ export function createIntegrator(
     const slope = await dynamics.rate(t, y);
     // The share of the state that changes in unit time.
     const pace = relativeSize(grid, slope, y);
-    if (!Number.isFinite(pace))
-      throw new DivergenceError(t, 'the kernel gives a rate that is not finite');
+    if (!Number.isFinite(pace)) diverge('the kernel gives a rate that is not finite');
     wanted ??= firstStep(tolerance, pace);
 
     for (let rejections = 0; ; rejections++) {
@@ -120,12 +110,8 @@ export function createIntegrator(
       const step = stepWithin(allowed, remaining);
       const attempt = await stepper.attempt({ t, y, slope }, step);
       const error = relativeSize(grid, attempt.error, y) / allowedError(tolerance, pace * step);
-      wanted = nextStep({
-        step,
-        ideal: idealStep(step, error, stepper.errorPower),
-        uncut: Math.min(allowed, end),
-        followsRejection: rejections > 0,
-      });
+      const longest = longestAfter(step, Math.min(allowed, end), rejections > 0);
+      wanted = Math.min(idealStep(step, error, stepper.errorPower), longest);
 
       const isAccepted = error <= 1;
       if (!isAccepted) stepper.forget?.();
@@ -137,7 +123,7 @@ export function createIntegrator(
         integration.afterStep?.(dynamics.frame(t, y));
         if (negativeTail) assertSlightTail();
       }
-      await integration.afterAttempt(t);
+      await integration.afterAttempt?.(t);
       if (isAccepted) return;
     }
   }

@@ -2,8 +2,12 @@ import { callback, having, knownAs, numbers, OPTION } from '@ektlab/base/parse';
 import type { CollisionKernel } from '@ektlab/kernels';
 import { z } from 'zod';
 import type { Violation } from './conservation.js';
-import { STEPPERS } from './course.js';
 import type { Frame } from './dynamics.js';
+
+/** The methods of time stepping. `stiff` is the default, and the other two are the paper's. */
+export const STEPPERS = ['stiff', 'euler-heun', 'rk4'] as const;
+/** One of `STEPPERS`. */
+export type StepperName = (typeof STEPPERS)[number];
 
 /** Kernels in single precision cannot meet less. */
 const LEAST_TOLERANCE = 1e-9;

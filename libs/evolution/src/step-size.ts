@@ -30,20 +30,12 @@ export function stepWithin(allowed: number, remaining: number): number {
 
 /** `error` is in units of the error allowed, and grows as the step to the power `errorPower`. */
 export function idealStep(step: number, error: number, errorPower: number): number {
-  return Number.isNaN(error) ? 0 : SAFETY * step * error ** (-1 / errorPower);
+  const ideal = Number.isNaN(error) ? 0 : SAFETY * step * error ** (-1 / errorPower);
+  return Math.max(ideal, MOST_SHRINKAGE * step);
 }
 
-interface Outcome {
-  readonly step: number;
-  readonly ideal: number;
-  /** What the step would have been with no output time in its way. */
-  readonly uncut: number;
-  readonly followsRejection: boolean;
-}
-
-/** The ideal step, within the bounds that the last attempt supports. */
-export function nextStep({ step, ideal, uncut, followsRejection }: Outcome): number {
+/** The longest step after this one. `uncut` is what it would have been with no output time ahead. */
+export function longestAfter(step: number, uncut: number, followsRejection: boolean): number {
   // A step that was cut short to land on an output time says nothing against the longer one.
-  const longest = followsRejection ? step : Math.max(MOST_GROWTH * step, uncut);
-  return Math.min(Math.max(ideal, MOST_SHRINKAGE * step), longest);
+  return followsRejection ? step : Math.max(MOST_GROWTH * step, uncut);
 }

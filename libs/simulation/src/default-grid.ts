@@ -1,14 +1,7 @@
 // The usual grid suits a state that is about as hard and as smooth as a thermal one of its energy.
 // For any other it is widened until it holds that energy, and refined until it counts it right.
 import { InputError, percent, rounded } from '@ektlab/base';
-import {
-  createGrid,
-  gridFromNodes,
-  OCCUPANCY_FLOOR,
-  radialMoment,
-  type Grid,
-  type GridNodes,
-} from '@ektlab/grids';
+import { createGrid, gridFromNodes, OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
 import {
   cutoffsOf,
   floorMoment,
@@ -32,25 +25,10 @@ const GROWTH = 1.25;
 /** Beyond these, a grid is too slow to be a default. */
 const MOST_MOMENTA = { isotropic: 400, axial: 96, none: 96 };
 const MOST_NODES = 250_000;
-const FINER = {
-  cosTheta: {
-    axis: 1,
-    most: 200,
-    nodesOf: (own: GridNodes) => ({ ...own, cosTheta: halved(own.cosTheta) }),
-  },
-  phi: {
-    axis: 2,
-    most: 100,
-    nodesOf: (own: GridNodes) => ({ ...own, phiCount: 2 * own.phiCount }),
-  },
-};
+const MOST_ANGLES = { cosTheta: 200, phi: 100 };
 
 /** Nodes are geometric in p + knee. */
-interface Spacing {
-  readonly pmin: number;
-  readonly pmax: number;
-  readonly knee: number;
-}
+type Spacing = Record<'pmin' | 'pmax' | 'knee', number>;
 
 function spacingOf(grid: Grid): Spacing {
   const [a, b, c] = grid.p;
@@ -122,15 +100,16 @@ function momentaFor(source: StateSource, spacing: Spacing, least: number): numbe
 }
 
 /** Halves the steps in one angle for as long as that changes the energy. */
-function refined(source: StateSource, start: Grid, angle: keyof typeof FINER): Grid {
-  const { axis, most, nodesOf } = FINER[angle];
+function refined(source: StateSource, start: Grid, angle: keyof typeof MOST_ANGLES): Grid {
   let [grid, energy] = [start, energyOn(source, start)];
-  while (grid.shape[axis] > 1) {
-    const finer = gridFromNodes(nodesOf(grid.nodes));
+  while (grid[angle].length > 1) {
+    const { cosTheta, phiCount } = grid.nodes;
+    const change = angle === 'phi' ? { phiCount: 2 * phiCount } : { cosTheta: halved(cosTheta) };
+    const finer = gridFromNodes({ ...grid.nodes, ...change });
     const next = energyOn(source, finer);
     const error = Math.abs(energy / next - 1);
     if (!(error > 2 * TOLERANCE)) break;
-    if (finer.shape[axis] > most || finer.size > MOST_NODES) {
+    if (finer[angle].length > MOST_ANGLES[angle] || finer.size > MOST_NODES) {
       assertResolved(source, error);
       break;
     }

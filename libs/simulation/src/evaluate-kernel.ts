@@ -11,7 +11,6 @@ import {
   type MomentRates,
   type StateRequest,
 } from './request.js';
-import { collectWarnings } from './warnings.js';
 
 const kernelListeners = simulationOptions.pick({ onWarning: true }).extend({
   /** Hears the fraction done, from 0 to 1. */
@@ -42,13 +41,13 @@ export async function evaluateKernel(
 ): Promise<KernelEvaluation> {
   const parsed = parseOptions('evaluateKernel', stateRequest, request);
   const options = parseOptions('evaluateKernel', kernelListeners, listeners);
-  const warnings = collectWarnings(options.onWarning);
-  return withPrepared(parsed, warnings, async ({ grid, f, kernels, ensemble, seconds }) => {
-    if (ensemble) warnings.add([RATE_WARNING]);
+  return withPrepared(parsed, options.onWarning, async (prepared) => {
+    const { grid, f, kernels, ensemble, warnings } = prepared;
+    if (ensemble) prepared.warn(RATE_WARNING);
     const members: Rates[] = [];
     const evaluation = ensemble ? {} : { errors: true, onProgress: options.onProgress };
     for (const kernel of kernels) members.push(await kernel.evaluate(f, evaluation));
-    const elapsed = seconds();
+    const seconds = prepared.seconds();
 
     const [{ physics }] = kernels;
     const [{ elasticError }] = members;
@@ -58,7 +57,7 @@ export async function evaluateKernel(
     return {
       temperature: gridTemperature(grid, f),
       ...mediumOf(grid, f, physics.lambda),
-      seconds: elapsed,
+      seconds,
       elastic: momentRates(grid, elastic, unknown ?? elasticError?.moments),
       inelastic: momentRates(grid, inelastic, unknown),
       grid,
@@ -69,7 +68,7 @@ export async function evaluateKernel(
         elasticError,
       },
       physics,
-      warnings: warnings.list,
+      warnings,
     };
   });
 }

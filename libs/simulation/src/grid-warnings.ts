@@ -61,9 +61,8 @@ function coverageWarnings({ points, name }: StateSource, grid: Grid, f: Float64A
     ...(isAbove(wanted.pmax) ? [`from ${rounded(covered.pmax)} to ${rounded(wanted.pmax)}`] : []),
   ];
   if (gaps.length === 0) return [];
-  const isOutside = Array.from(grid.p, (p) => isBelow(p) || isAbove(p));
-  const outside = f.map((value, node) => (isOutside[Math.floor(node / grid.rays)] ? value : 0));
-  const share = radialMoment(grid, outside, 1) / radialMoment(grid, f, 1);
+  const outside = { ...grid, shells: grid.shells.filter(({ p }) => isBelow(p) || isAbove(p)) };
+  const share = radialMoment(outside, f, 1) / radialMoment(grid, f, 1);
   return [
     `${name} covers p from ${rounded(covered.pmin)} to ${rounded(covered.pmax)}. It does not cover p ` +
       `${gaps.join(' and ')}, where f is extrapolated and holds ${percent(share)} of the energy.`,

@@ -62,7 +62,7 @@ function outgrows({ survey, points }: StateSource, grid: Grid, modelGrid: Grid):
 export async function placeState(
   request: PlacementRequest,
   modelGrid?: Grid,
-  { isReduced = false } = {},
+  isReduced = false,
 ): Promise<PlacedState> {
   if (request.grid && !('p' in request.grid)) assertGridShape(request.grid);
   const source = await openStateSource(request);

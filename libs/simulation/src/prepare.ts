@@ -9,11 +9,10 @@ import {
   type Ensemble,
 } from '@ektlab/surrogates';
 import { placeState, type PlacedState } from './place-state.js';
-import { objectTo, USE_SOLVER } from './range-guard.js';
+import { objectTo } from './range-guard.js';
 import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
 import { physicsFor } from './saved-physics.js';
-import type { Warnings } from './warnings.js';
 
 /** A request made definite: the state on its grid, and what will act on it. */
 export interface PreparedRequest {
@@ -24,6 +23,11 @@ export interface PreparedRequest {
   readonly ensemble?: Ensemble;
   /** Whether the model is taken outside its range from the start. */
   readonly isOutside: boolean;
+  /** Set if the model evolves these moments alone. */
+  readonly reducedTo?: readonly string[];
+  /** All that `warn` has been given. */
+  readonly warnings: readonly string[];
+  warn(warning: string): void;
   /** The wall time since reading ended. Setting up the solver counts; loading a model does not. */
   seconds(): number;
 }
@@ -32,9 +36,9 @@ export interface PreparedRequest {
 async function placeForModel(
   request: PlacementRequest,
   { grid, manifest }: Ensemble,
+  isReduced: boolean,
 ): Promise<PlacedState> {
-  const isReduced = reducedMoments(manifest.members[0].family) !== undefined;
-  if (!request.expansion) return placeState(request, grid, { isReduced });
+  if (!request.expansion) return placeState(request, grid, isReduced);
   if (grid.symmetry === 'isotropic') {
     throw new InputError(
       `The model ${request.model} is isotropic, and expansion is not. ${REMEDIES.anisotropicModel}.`,
@@ -52,47 +56,42 @@ async function placeForModel(
 /** Checks the request and runs `work` on it. Its kernels are closed afterwards. */
 export async function withPrepared<Result>(
   request: PlacementRequest,
-  warnings: Warnings,
+  onWarning: ((warning: string) => void) | undefined,
   work: (prepared: PreparedRequest) => Promise<Result>,
 ): Promise<Result> {
   const { model, lambda, screening, interpolation, events, seed, workers } = request;
   const ensemble = model === undefined ? undefined : await loadEnsemble(model);
   ensemble?.assertPhysics({ lambda, screening, interpolation });
+  const reducedTo = ensemble && reducedMoments(ensemble.manifest.members[0].family);
+  const warnings: string[] = [];
+  function warn(warning: string): void {
+    warnings.push(warning);
+    onWarning?.(warning);
+  }
 
   const { grid, f, ...placed } = await (ensemble
-    ? placeForModel(request, ensemble)
+    ? placeForModel(request, ensemble, reducedTo !== undefined)
     : placeState(request));
-  const { physics, ...adopted } = physicsFor(
-    request,
-    placed.savedPhysics,
-    ensemble?.manifest.physics,
-  );
-  warnings.add([...placed.warnings, ...adopted.warnings]);
+  const adopted = physicsFor(request, placed.savedPhysics, ensemble?.manifest.physics);
+  [...placed.warnings, ...adopted.warnings].forEach(warn);
   // Without collisions the networks have no say.
   const outside = ensemble && request.collisions !== false ? ensemble.stateWarnings(grid, f) : [];
-  for (const objection of placed.objections) objectTo(objection, request, warnings);
-  for (const fault of outside) objectTo(`${fault} ${USE_SOLVER}`, request, warnings);
+  for (const objection of placed.objections) warn(objectTo(objection, request));
+  for (const fault of outside) warn(objectTo(`${fault} ${REMEDIES.otherModel}.`, request));
   if (ensemble) {
-    warnings.add(verdictWarnings(ensemble.manifest));
-    if (events !== undefined)
-      warnings.add(['A model draws no scatterings, so --events has no effect.']);
+    verdictWarnings(ensemble.manifest).forEach(warn);
+    if (events !== undefined) warn('A model draws no scatterings, so --events has no effect.');
   }
 
   const members = await ensemble?.kernels(grid);
   const start = performance.now();
   const purpose = request.times ? 'evolution' : 'rates';
-  const kernels = members ?? [
-    await createSolver({ grid, physics, events, seed, workers, purpose }),
-  ];
+  const solver = { grid, physics: adopted.physics, events, seed, workers, purpose } as const;
+  const kernels = members ?? [await createSolver(solver)];
+  const seconds = (): number => (performance.now() - start) / 1000;
+  const ofModel = { ensemble, reducedTo, isOutside: outside.length > 0 };
   try {
-    return await work({
-      grid,
-      f,
-      kernels,
-      ensemble,
-      isOutside: outside.length > 0,
-      seconds: () => (performance.now() - start) / 1000,
-    });
+    return await work({ grid, f, kernels, ...ofModel, warnings, warn, seconds });
   } finally {
     await Promise.all(kernels.map((kernel) => kernel.close()));
   }

@@ -12,16 +12,12 @@ import {
 } from '@ektlab/surrogates';
 import { REMEDIES } from './remedies.js';
 import type { StateRequest } from './request.js';
-import type { Warnings } from './warnings.js';
 
-export const USE_SOLVER = `${REMEDIES.otherModel}.`;
-
-/** Refuses with these sentences, a fault and its remedy, or warns with them if that is asked for. */
-export function objectTo(objection: string, request: StateRequest, warnings: Warnings): void {
-  if (!request.extrapolate) {
-    throw new InputError(`${objection} ${REMEDIES.extrapolate}, with an error that is not known.`);
-  }
-  warnings.add([`${objection} The result may be far off, and no error bar or band shows that.`]);
+/** Refuses with these sentences, a fault and its remedy, or gives the warning if that is asked for. */
+export function objectTo(objection: string, { extrapolate }: StateRequest): string {
+  if (extrapolate)
+    return `${objection} The result may be far off, and no error bar or band shows that.`;
+  throw new InputError(`${objection} ${REMEDIES.extrapolate}, with an error that is not known.`);
 }
 
 /**

@@ -27,14 +27,10 @@ export function assertHoldsState({ reducedTo }: Pick<Simulation, 'reducedTo'>): 
 /** Writes f at every time, as .csv or .h5. Without an error, as from the solver or one member, f_error is 0. */
 export async function saveSimulation(
   path: string,
-  {
-    frames,
-    physics,
-    reducedTo,
-    request,
-  }: Pick<Simulation, 'frames' | 'physics' | 'reducedTo'> & Recorded,
+  simulation: Pick<Simulation, 'frames' | 'physics' | 'reducedTo'> & Recorded,
 ): Promise<void> {
-  assertHoldsState({ reducedTo });
+  assertHoldsState(simulation);
+  const { frames, physics, request } = simulation;
   const zeros = new Float64Array(frames[0].grid.size);
   const records = frames.map(({ t, grid, f, fError = zeros }) => ({
     t,

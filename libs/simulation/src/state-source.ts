@@ -76,18 +76,13 @@ function nearestPoint(grid: Grid, f: Float64Array): Distribution {
 }
 
 async function fromFile(path: string, { inputTime, columns }: StateRequest): Promise<StateSource> {
-  const { grid, f, liesOnGrid, symmetry, physics, warnings } = await readStateFile(path, {
-    time: inputTime,
-    columns,
-  });
+  const { grid, f, liesOnGrid, ...file } = await readStateFile(path, { time: inputTime, columns });
   return {
+    ...file,
     name: path,
-    symmetry,
     survey: surveyPoints(grid, f),
     distribution: nearestPoint(grid, f),
     points: { grid, liesOnGrid },
-    physics,
-    warnings,
     on: (target) => interpolateState(grid, f, target),
   };
 }

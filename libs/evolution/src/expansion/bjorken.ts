@@ -4,23 +4,19 @@ import { combine } from '../steppers/stepper.js';
 import type { ComovingScale } from './comoving-scale.js';
 import { createRedshift } from './redshift.js';
 
-interface Expansion {
-  readonly grid: Grid;
-  /** The collisions, on the grid as it is at the start. */
-  readonly box: Dynamics;
-  /** τ₀. */
-  readonly start: number;
-  readonly scale: ComovingScale;
-  /** Whether this evolution's state decides `scale`. */
-  readonly steers: boolean;
-}
-
 /**
  * ∂f/∂τ = (p_z/τ) ∂f/∂p_z + collisions, on a grid whose momenta shrink by a(τ). The unknown is
  * y = (τ/τ₀) a³ f, whose sum over the grid is τn, so every stepper keeps that exactly. The kernels
- * are conformal: on the shrunken grid they give a × what they give on the first.
+ * are conformal: on the shrunken grid they give a × what they give on the first, which is `box`.
+ * `steers` says whether this evolution's state decides `scale`.
  */
-export function bjorkenDynamics({ grid, box, start, scale, steers }: Expansion): Dynamics {
+export function bjorkenDynamics(
+  grid: Grid,
+  box: Dynamics,
+  scale: ComovingScale,
+  steers: boolean,
+): Dynamics {
+  const start = scale.laws[0].t;
   const redshift = createRedshift(grid);
   const { linearize } = box;
   const dilution = (t: number): number => (t / start) * scale.at(t).factor ** 3;

@@ -35,12 +35,10 @@ async function spectralRadius(
 }
 
 /** Chebyshev's Tⱼ(x) with its first two derivatives, for j up to `degree`. */
-function chebyshevValues(x: number, degree: number): [number[], number[], number[]] {
-  const [value, first, second] = [
-    [1, x],
-    [0, 1],
-    [0, 0],
-  ];
+function chebyshevValues(x: number, degree: number): number[][] {
+  const value = [1, x];
+  const first = [0, 1];
+  const second = [0, 0];
   for (let j = 2; j <= degree; j++) {
     value[j] = 2 * x * value[j - 1] - value[j - 2];
     first[j] = 2 * x * first[j - 1] - first[j - 2] + 2 * value[j - 1];

@@ -1,4 +1,5 @@
 import type { ImplicitSolve } from '@ektlab/kernels';
+import { LuDecomposition, Matrix } from 'ml-matrix';
 import type { Equation, StepStart } from './stepper.js';
 
 /** Large enough for kernels that work in single precision. */
@@ -10,7 +11,6 @@ export async function differenceJacobian(
   { t, y, slope }: StepStart,
   step: number,
 ): Promise<ImplicitSolve> {
-  const { LuDecomposition, Matrix } = await import('ml-matrix');
   const least = 1e-14 * y.reduce((most, value) => Math.max(most, value));
   // Rows and columns are scaled by these, so that pivoting sees a steep tail as it sees the bulk.
   const scales = y.map((value, i) => value + 1e-3 * Math.max(y[i - 1] ?? 0, y[i + 1] ?? 0) + least);

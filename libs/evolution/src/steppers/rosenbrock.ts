@@ -51,19 +51,13 @@ export function rosenbrock(
         const time = offsets.reduce((sum, offset) => sum + offset, t);
         const rate = await equation.rate(time, combine([1, ...offsets], [y, ...stages]));
         // With s = Σ γᵢⱼ kⱼ/γ the equation is (1 − γhJ)(kᵢ + s) = rate + s, and needs no J.
-        const shift = combine(
-          GAMMAS[i].map((gamma) => gamma / GAMMA),
-          stages,
-        );
+        const shares = GAMMAS[i].map((gamma) => gamma / GAMMA);
+        const shift = combine(shares, stages);
         stages.push(combine([1, -1], [solve(combine([1, 1], [rate, shift])), shift]));
       }
-      return {
-        y: combine([1, ...WEIGHTS.map((weight) => weight * step)], [y, ...stages]),
-        error: combine(
-          WEIGHTS.map((weight, i) => (weight - EMBEDDED[i]) * step),
-          stages,
-        ),
-      };
+      const advances = WEIGHTS.map((weight) => weight * step);
+      const excesses = WEIGHTS.map((weight, i) => (weight - EMBEDDED[i]) * step);
+      return { y: combine([1, ...advances], [y, ...stages]), error: combine(excesses, stages) };
     },
   };
 }

@@ -38,13 +38,8 @@ export function combine(
   const sum = new Float64Array(vectors[0].length);
   // Two terms to a pass, since with a surrogate these sums are a good part of the cost.
   for (let term = 0; term < coefficients.length; term += 2) {
-    addPair(
-      sum,
-      coefficients[term],
-      vectors[term],
-      coefficients[term + 1] ?? 0,
-      vectors[term + 1] ?? vectors[term],
-    );
+    const second = vectors[term + 1] ?? vectors[term];
+    addPair(sum, coefficients[term], vectors[term], coefficients[term + 1] ?? 0, second);
   }
   return sum;
 }
