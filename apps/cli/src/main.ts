@@ -2,7 +2,25 @@
 import { readFileSync } from 'node:fs';
 import { isInputError, packageFile, VERSION } from '@ektlab/base';
 import { Command, CommanderError } from 'commander';
-import { COMMANDS } from './commands.js';
+import { compareCommand } from './commands/compare.js';
+import { dashboardCommand } from './commands/dashboard.js';
+import { deleteCommand } from './commands/delete.js';
+import { evolveCommand } from './commands/evolve.js';
+import { exportCommand } from './commands/export.js';
+import { historyCommand } from './commands/history.js';
+import { initCommand } from './commands/init.js';
+import { kernelCommand } from './commands/kernel.js';
+import { listCommand } from './commands/list.js';
+import { noteCommand } from './commands/note.js';
+import { renameCommand } from './commands/rename.js';
+import { retrainCommand } from './commands/retrain.js';
+import { runCommand } from './commands/run.js';
+import { syncCommand } from './commands/sync.js';
+import { transportCommand } from './commands/transport.js';
+import { trialsCommand } from './commands/trials.js';
+import { tuneCommand } from './commands/tune.js';
+import { viscosityCommand } from './commands/viscosity.js';
+import { workerCommand } from './commands/worker.js';
 import { relaunchUnderAddressLimit } from './relaunch.js';
 import { guardStandardStreams } from './standard-streams.js';
 import { refuseStrayArguments } from './stray-arguments.js';
@@ -32,8 +50,32 @@ const program = new Command('ektlab')
   .version(VERSION)
   .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
-for (const register of COMMANDS) await register(program);
-program.commands.forEach(refuseStrayArguments);
+/** In the order of `--help`. */
+const commands = [
+  runCommand,
+  initCommand,
+  tuneCommand,
+  listCommand,
+  trialsCommand,
+  compareCommand,
+  historyCommand,
+  retrainCommand,
+  renameCommand,
+  noteCommand,
+  deleteCommand,
+  dashboardCommand,
+  exportCommand,
+  syncCommand,
+  workerCommand,
+  kernelCommand,
+  evolveCommand,
+  viscosityCommand,
+  await transportCommand(),
+];
+for (const command of commands) {
+  program.addCommand(command.copyInheritedSettings(program));
+  refuseStrayArguments(command);
+}
 
 try {
   await program.parseAsync();

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 
 /** Parses a whole number, which may be written as 1e5. */
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -17,17 +17,11 @@ export function workersOption(): Option {
   return new Option('--workers <n>', 'cores to use (default: all)').argParser(wholeNumber(1, 1024));
 }
 
-function queueOption(): Option {
-  return new Option('--queue <url>', 'send the work to `ektlab worker`s through Redis').conflicts(
-    'workers',
-  );
-}
-
 export function openQueueOption(): Option {
   return new Option('--allow-open-queue', 'accept a Redis beyond loopback that needs no password');
 }
 
-/** What commander makes of the options of `addExecutorOptions`. */
+/** What commander makes of the `executorOptions`. */
 export interface ExecutorOptions {
   readonly workers?: number;
   readonly queue?: string;
@@ -35,8 +29,9 @@ export interface ExecutorOptions {
 }
 
 /** Where a command's jobs run. */
-export function addExecutorOptions(command: Command): Command {
-  return command.addOption(workersOption()).addOption(queueOption()).addOption(openQueueOption());
+export function executorOptions(): Option[] {
+  const queue = new Option('--queue <url>', 'send the work to `ektlab worker`s through Redis');
+  return [workersOption(), queue.conflicts('workers'), openQueueOption()];
 }
 
 export function setOption(): Option {

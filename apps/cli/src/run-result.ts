@@ -1,3 +1,5 @@
+// `run` imports this when it has a result, so the runner is loaded by then.
+import { adviceFor, describeThreshold, describeWorst } from '@ektlab/runner';
 import type { Experiment, RunResult } from '@ektlab/runner';
 import type { Check, Verdict } from '@ektlab/workspace';
 import { figureCell } from './experiment-cells.js';
@@ -13,8 +15,7 @@ function resultCell({ passed, note }: Check): string {
   return note ? `not judged: ${note}` : '';
 }
 
-async function printVerdict({ checks, outcome }: Verdict): Promise<void> {
-  const { describeThreshold, describeWorst } = await import('@ektlab/runner');
+function printVerdict({ checks, outcome }: Verdict): void {
   const rows = checks.map((check) => [
     check.label,
     figureCell(check.value) || 'not measurable',
@@ -28,33 +29,24 @@ async function printVerdict({ checks, outcome }: Verdict): Promise<void> {
   if (outcome === 'unjudged') console.error(UNJUDGED);
 }
 
-async function printAdvice(
-  verdict: Verdict,
-  experiment: Experiment,
-  workspace: string,
-): Promise<void> {
-  const { adviceFor } = await import('@ektlab/runner');
-  console.error('\nWhat to try next:');
-  for (const { reason, set } of adviceFor(verdict, experiment)) {
-    const words = ['run', experiment.name, '--resume', ...set.flatMap((text) => ['--set', text])];
-    console.error(
-      `  ${reason}:\n    ${suggestedCommand(words.map(typedWord).join(' '), workspace)}`,
-    );
-  }
-}
-
 /** The verdict on stdout, and where to go from it on stderr. */
-export async function printResult(
+export function printResult(
   { verdict, ensemble, version }: RunResult,
   experiment: Experiment,
   workspace: string,
-): Promise<void> {
-  if (verdict) await printVerdict(verdict);
+): void {
+  if (verdict) printVerdict(verdict);
   if (version)
     console.error(`\nEnsemble ${version.number} is kept in ${typedPath(version.folder)}`);
   if (ensemble && experiment.ensemble.members === 1)
     console.error('Its one member gives no error bars.');
-  if (verdict?.outcome === 'failed') await printAdvice(verdict, experiment, workspace);
-  else if (ensemble) console.error(`Use the ensemble: ${modelExample(ensemble)}`);
+  if (verdict?.outcome === 'failed') {
+    console.error('\nWhat to try next:');
+    for (const { reason, set } of adviceFor(verdict, experiment)) {
+      const words = ['run', experiment.name, '--resume', ...set.flatMap((text) => ['--set', text])];
+      const command = suggestedCommand(words.map(typedWord).join(' '), workspace);
+      console.error(`  ${reason}:\n    ${command}`);
+    }
+  } else if (ensemble) console.error(`Use the ensemble: ${modelExample(ensemble)}`);
   console.error(`See the results:  ${suggestedCommand('dashboard', workspace)}`);
 }

@@ -9,12 +9,11 @@ export interface SortOptions {
 /** For each key that `--sort` takes, a row's value. */
 export type SortKeys<Row> = ReadonlyMap<string, (row: Row) => unknown>;
 
-export function sortOption(keys: string): Option {
-  return new Option('--sort <key>', `sort by ${keys}`);
-}
-
-export function reverseOption(): Option {
-  return new Option('--reverse', 'in the opposite order');
+export function sortOptions(keys: string): Option[] {
+  return [
+    new Option('--sort <key>', `sort by ${keys}`),
+    new Option('--reverse', 'in the opposite order'),
+  ];
 }
 
 /** In rising order of the key. Rows without a value come last, either way. */

@@ -1,7 +1,7 @@
-import type { Interpolation, Screening } from '@ektlab/kernels';
 import type { StateRequest } from '@ektlab/simulation';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { jsonOption, overwriteOption, wholeNumber, workersOption } from './options.js';
+import type { Subcommand } from './subcommand.js';
 
 /** What commander makes of the options of `addStateOptions`. */
 export interface StateOptions extends Omit<StateRequest, 'formula'> {
@@ -43,7 +43,7 @@ function gridShape(text: string): number[] {
 }
 
 /** One of `choices`, in any letter case. */
-export function oneOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice {
+export function oneOf(choices: readonly string[]): (text: string) => string {
   return (text) => {
     const choice = choices.find((known) => known.toLowerCase() === text.toLowerCase());
     if (choice) return choice;
@@ -59,13 +59,7 @@ export function lambdaOption(usual = '10'): Option {
 
 export function screeningOption(): Option {
   return new Option('--screening <kind>', 'isoHTL (default) or debye').argParser(
-    oneOf<Screening>(['isoHTL', 'debye']),
-  );
-}
-
-function interpolationOption(): Option {
-  return new Option('--interpolation <kind>', 'entropic (default) or linear').argParser(
-    oneOf<Interpolation>(['entropic', 'linear']),
+    oneOf(['isoHTL', 'debye']),
   );
 }
 
@@ -76,7 +70,7 @@ export function seedOption(): Option {
 }
 
 /** The options that `kernel` and `evolve` share. Defaults are left to the runner: a model has its own. */
-export function addStateOptions(command: Command): Command {
+export function addStateOptions(command: Subcommand): Subcommand {
   return command
     .optionsGroup('State:')
     .option('--f <formula>', 'f as a formula in p, px, py, pz, cos_theta and phi')
@@ -105,18 +99,15 @@ export function addStateOptions(command: Command): Command {
       "isotropic, anisotropic, closure, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
     )
     .option('--extrapolate', 'use the model outside its range too, where it may be far off')
-    .addOption(lambdaOption("a saved state's, else 10"))
-    .addOption(screeningOption())
-    .addOption(interpolationOption())
+    .addOptions(lambdaOption("a saved state's, else 10"), screeningOption())
+    .option('--interpolation <kind>', 'entropic (default) or linear', oneOf(['entropic', 'linear']))
     .option(
       '--events <n>',
       'elastic scatterings in one evaluation (default: by grid)',
       wholeNumber(1, 1e10),
     )
-    .addOption(seedOption())
-    .addOption(workersOption())
+    .addOptions(seedOption(), workersOption())
     .optionsGroup('Output:')
     .option('--out <file>', 'write the values on the grid, as .csv or .h5')
-    .addOption(overwriteOption())
-    .addOption(jsonOption());
+    .addOptions(overwriteOption(), jsonOption());
 }

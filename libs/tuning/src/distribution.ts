@@ -1,22 +1,27 @@
+import { z } from 'zod';
+
+export const paramValue = z.union([z.number(), z.string(), z.boolean(), z.null()]);
+
+/** Both ends are included. With a `step`, the values are low, low + step, … up to `high`. */
+const numeric = z.object({
+  type: z.enum(['float', 'int']),
+  low: z.number(),
+  high: z.number(),
+  log: z.boolean().optional(),
+  step: z.number().optional(),
+});
+type NumericDistribution = z.output<typeof numeric>;
+
+export const distributionSchema = z.union([
+  z.object({ type: z.literal('categorical'), choices: z.array(paramValue).readonly() }),
+  numeric,
+]);
+
 /** The value of one parameter. */
 export type ParamValue = number | string | boolean | null;
 
-/** Both ends are included. With a `step`, the values are low, low + step, … up to `high`. */
-interface NumericDistribution {
-  type: 'float' | 'int';
-  low: number;
-  high: number;
-  log?: boolean;
-  step?: number;
-}
-
-interface CategoricalDistribution {
-  type: 'categorical';
-  choices: readonly ParamValue[];
-}
-
 /** The values that a parameter may take: a range of numbers, or choices. */
-export type Distribution = NumericDistribution | CategoricalDistribution;
+export type Distribution = z.output<typeof distributionSchema>;
 
 /** The rounding error allowed in a number of steps. */
 const SLACK = 1e-8;

@@ -1,6 +1,6 @@
 import { createSearchRandom, InputError, shuffled } from '@ektlab/base';
 import { knownAs, parseOptions } from '@ektlab/base/parse';
-import { sum } from 'd3-array';
+import { deviation, sum } from 'd3-array';
 import { z } from 'zod';
 import { directionSchema, hasResult, trialsSchema, type FrozenTrial } from './frozen-trial.js';
 import { rankStopped } from './ranking.js';
@@ -81,12 +81,6 @@ function errorGrowth(samples: readonly Sample[], featureCount: number): number[]
   return rows.map(({ growth }) => growth);
 }
 
-/** The standard error of a sum of independent terms. */
-function errorOfSum(terms: readonly number[]): number {
-  const mean = sum(terms) / terms.length;
-  return Math.sqrt(sum(terms, (term) => (term - mean) ** 2));
-}
-
 /**
  * Each parameter's share in deciding how trials rank, largest first: the permutation importance
  * of a random forest. The shares add up to 1, and `error` is the standard error that the scatter
@@ -116,7 +110,8 @@ export function parameterImportance(
     .map((name, i) => {
       const importance = growth[i] / total;
       // A ratio of two sums, to first order in each trial's terms.
-      const error = errorOfSum(rows.map((row) => row[i] - importance * sum(row))) / total;
+      const scatter = deviation(rows, (row) => row[i] - importance * sum(row)) ?? 0;
+      const error = (scatter * Math.sqrt(rows.length - 1)) / total;
       return { name, importance, error };
     })
     .sort((a, b) => b.importance - a.importance);

@@ -2,6 +2,7 @@ import { callback, knownAs, OPTION, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import type { FrozenTrial } from './frozen-trial.js';
 import type { Outcome } from './outcome.js';
+import type { Study } from './study.js';
 import type { Trial } from './trial.js';
 
 /** The function that a study optimises. */
@@ -32,33 +33,19 @@ const optimizeOptions = z.strictObject({
 /** The budget and listeners of `Study.optimize`. */
 export type OptimizeOptions = z.input<typeof optimizeOptions>;
 
-/** What the loop needs of a study. */
-interface AskAndTell {
-  readonly trials: readonly FrozenTrial[];
-  readonly interrupted: readonly FrozenTrial[];
-  readonly exhausted: boolean;
-  ask(): Trial;
-  resume(number: number): Trial;
-  interrupt(trial: Trial): void;
-  tell(trial: Trial, outcome: Outcome): FrozenTrial;
-}
-
 /** How long a synchronous objective may keep timers and signals waiting, in milliseconds. */
 const TURN = 50;
 
 /** The loop of ask and tell behind `Study.optimize`. */
 export async function optimize(
-  study: AskAndTell,
+  study: Study,
   objective: Objective,
   options: OptimizeOptions,
 ): Promise<void> {
   parseOptions('optimize', optimizeArguments, { objective });
-  const { trials, seconds, concurrency, signal, onTrial } = parseOptions(
-    'optimize',
-    optimizeOptions,
-    options,
-  );
-  const deadline = performance.now() + 1000 * (seconds ?? Infinity);
+  const parsed = parseOptions('optimize', optimizeOptions, options);
+  const { trials = Infinity, seconds = Infinity, concurrency, signal, onTrial } = parsed;
+  const deadline = performance.now() + 1000 * seconds;
   const running = new Set<Promise<void>>();
   const errors: unknown[] = [];
 
@@ -66,7 +53,7 @@ export async function optimize(
     if (errors.length > 0 || signal?.aborted) return undefined;
     const [interrupted] = study.interrupted;
     if (interrupted) return study.resume(interrupted.number);
-    const isSpent = study.trials.length >= (trials ?? Infinity) || performance.now() >= deadline;
+    const isSpent = study.trials.length >= trials || performance.now() >= deadline;
     return isSpent || study.exhausted ? undefined : study.ask();
   }
 

@@ -11,10 +11,6 @@ import {
 
 const frontArguments = z.object({ trials: trialsSchema(), directions: directionsSchema });
 
-function lossesOf(trial: FrozenTrial, directions: readonly Direction[]): number[] {
-  return directions.map((direction, objective) => lossOf(trial.values?.[objective], direction));
-}
-
 function dominates(a: readonly number[], b: readonly number[]): boolean {
   return a.every((loss, i) => loss <= b[i]) && a.some((loss, i) => loss < b[i]);
 }
@@ -32,7 +28,7 @@ export function paretoFront<T extends FrozenTrial>(
   parseOptions('paretoFront', frontArguments, { trials, directions });
   const sorted = trials
     .filter(hasResult)
-    .map((trial) => ({ trial, losses: lossesOf(trial, directions) }))
+    .map((trial) => ({ trial, losses: directions.map((way, i) => lossOf(trial.values?.[i], way)) }))
     .sort((a, b) => compareInOrder(a.losses, b.losses));
   const front: typeof sorted = [];
   // In this order, only an earlier trial can dominate, and the latest is the likeliest to.

@@ -1,19 +1,7 @@
 import { InputError } from '@ektlab/base';
 import { z } from 'zod';
+import { distributionSchema, paramValue } from './distribution.js';
 import type { FrozenTrial } from './frozen-trial.js';
-
-const paramValue = z.union([z.number(), z.string(), z.boolean(), z.null()]);
-
-const distribution = z.union([
-  z.object({ type: z.literal('categorical'), choices: z.array(paramValue) }),
-  z.object({
-    type: z.enum(['float', 'int']),
-    low: z.number(),
-    high: z.number(),
-    log: z.boolean().optional(),
-    step: z.number().optional(),
-  }),
-]);
 
 /** A store that keeps NaN or an infinity may hand it back. */
 const finiteOrNull = z.preprocess(
@@ -25,7 +13,7 @@ const frozenTrial = z.object({
   number: z.int().min(0),
   state: z.enum(['running', 'complete', 'pruned', 'failed']),
   params: z.record(z.string(), paramValue),
-  distributions: z.record(z.string(), distribution),
+  distributions: z.record(z.string(), distributionSchema),
   values: z.array(finiteOrNull).nullable(),
   intermediate: z.record(z.string().regex(/^\d+$/), finiteOrNull),
   error: z.string().nullish(),

@@ -114,6 +114,12 @@ describe('a restored study', () => {
     expect(study.tell(second, 20).intermediate).toEqual({ 1: 10, 2: 20 });
   });
 
+  it('keeps every report of a trial that resumes after step Infinity', () => {
+    const study = createStudy();
+    study.ask().report(7, 10);
+    expect(study.resume(0, { afterStep: Infinity }).freeze().intermediate).toEqual({ 7: 10 });
+  });
+
   it('refuses a changed range unless told to allow it', async () => {
     const first = createStudy();
     await first.optimize(parabola, { trials: 20 });

@@ -13,7 +13,7 @@ import { tpe } from './samplers/tpe.js';
 import { directionsOf, studyOptions, type StudyOptions } from './study-options.js';
 import { Trial, type TrialHost } from './trial.js';
 
-const resumeOptions = z.strictObject({ afterStep: z.number().default(-1) });
+const resumeOptions = z.strictObject({ afterStep: z.number().or(z.literal(Infinity)).default(-1) });
 
 /** A search: its trials so far, and the means to choose the next. */
 export class Study {

@@ -1,8 +1,7 @@
-import type { ComparedExperiment, Workspace } from '@ektlab/workspace';
-import type { Command } from 'commander';
+import type { ComparedExperiment } from '@ektlab/workspace';
 import { bestCell, fieldCell, figureCell } from '../experiment-cells.js';
 import { printJson, printTable, type Cell } from '../print.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 function checkCell({ checks }: ComparedExperiment, name: string): string {
   const check = checks.find((each) => each.name === name);
@@ -33,23 +32,14 @@ function print(experiments: readonly ComparedExperiment[]): void {
   if (fields.length === 0) console.error('No field differs.');
 }
 
-async function compare(
-  workspace: Workspace,
-  names: string[],
-  options: WorkspaceOptions,
-): Promise<void> {
-  const { compareExperiments } = await import('@ektlab/workspace');
-  const { fieldsInEffect } = await import('@ektlab/runner');
-  const experiments = compareExperiments(workspace, names, fieldsInEffect);
-  if (options.json) printJson(experiments);
-  else print(experiments);
-}
-
-export function compareCommand(program: Command): void {
-  const command = program
-    .command('compare')
-    .description('show the fields in which experiments differ, and their results side by side')
-    .argument('<experiments...>', 'their names in the workspace')
-    .addHelpText('after', '\nExample:\n  ektlab compare smoke weak');
-  actOnWorkspace(command, compare);
-}
+export const compareCommand = new Subcommand('compare')
+  .description('show the fields in which experiments differ, and their results side by side')
+  .argument('<experiments...>', 'their names in the workspace')
+  .addHelpText('after', '\nExample:\n  ektlab compare smoke weak')
+  .actOnWorkspace(async (workspace, names: string[], options: WorkspaceOptions) => {
+    const { compareExperiments } = await import('@ektlab/workspace');
+    const { fieldsInEffect } = await import('@ektlab/runner');
+    const experiments = compareExperiments(workspace, names, fieldsInEffect);
+    if (options.json) printJson(experiments);
+    else print(experiments);
+  });

@@ -1,12 +1,8 @@
-import type { Command } from 'commander';
+import type { DashboardOptions } from '@ektlab/dashboard';
 import { wholeNumber, workspaceOption } from '../options.js';
+import { Subcommand } from '../subcommand.js';
 
-interface Options {
-  readonly workspace: string;
-  readonly port?: number;
-  readonly host?: string;
-  readonly allowHost?: string[];
-}
+type Options = DashboardOptions & { readonly allowHost?: string[] };
 
 /** Serves until Ctrl-C. */
 export async function serveDashboard({ allowHost, ...options }: Options): Promise<void> {
@@ -24,22 +20,15 @@ export async function serveDashboard({ allowHost, ...options }: Options): Promis
   await dashboard.close();
 }
 
-export function dashboardCommand(program: Command): void {
-  program
-    .command('dashboard')
-    .description('serve the workspace to a browser')
-    .option(
-      '--port <n>',
-      '0 for any (default: the first free one from 4173)',
-      wholeNumber(0, 65535),
-    )
-    .option('--host <address>', 'where to listen', '127.0.0.1')
-    .option('--allow-host <name...>', 'further names that browsers reach it under')
-    .addOption(workspaceOption())
-    .addHelpText(
-      'after',
-      '\nIt prints its address with a secret token, and serves until Ctrl+C.\nEKTLAB_DASHBOARD_TOKEN sets the token.\n\n' +
-        'Example:\n  ektlab dashboard --workspace ektlab-runs --port 8080',
-    )
-    .action(serveDashboard);
-}
+export const dashboardCommand = new Subcommand('dashboard')
+  .description('serve the workspace to a browser')
+  .option('--port <n>', '0 for any (default: the first free one from 4173)', wholeNumber(0, 65535))
+  .option('--host <address>', 'where to listen', '127.0.0.1')
+  .option('--allow-host <name...>', 'further names that browsers reach it under')
+  .addOption(workspaceOption())
+  .addHelpText(
+    'after',
+    '\nIt prints its address with a secret token, and serves until Ctrl+C.\nEKTLAB_DASHBOARD_TOKEN sets the token.\n\n' +
+      'Example:\n  ektlab dashboard --workspace ektlab-runs --port 8080',
+  )
+  .action(serveDashboard);

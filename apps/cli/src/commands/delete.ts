@@ -1,9 +1,8 @@
 import { createInterface } from 'node:readline';
 import { counted, InputError, megabytes } from '@ektlab/base';
-import type { Deletion, Workspace } from '@ektlab/workspace';
-import type { Command } from 'commander';
+import type { Deletion } from '@ektlab/workspace';
 import { printJson } from '../print.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 function describe(deletion: Deletion): string {
   const { name, trials, ensembles, shards, sharedShards, sharedWith, bytes } = deletion;
@@ -28,25 +27,18 @@ async function confirmed(): Promise<boolean> {
   }).finally(() => lines.close());
 }
 
-async function remove(
-  workspace: Workspace,
-  name: string,
-  options: WorkspaceOptions & { yes?: boolean },
-): Promise<void> {
-  const { deleteExperiment, planDeletion } = await import('@ektlab/workspace');
-  console.error(describe(planDeletion(workspace, name)));
-  if (!options.yes && !(await confirmed())) throw new Error('Nothing was deleted.');
-  const deletion = deleteExperiment(workspace, name);
-  if (options.json) printJson(deletion);
-  else console.error('Deleted.');
-}
-
-export function deleteCommand(program: Command): void {
-  const command = program
-    .command('delete')
-    .description('delete an experiment, with the data that no other uses')
-    .argument('<experiment>', 'its name in the workspace')
-    .option('--yes', 'do not ask first')
-    .addHelpText('after', '\nExample:\n  ektlab delete smoke');
-  actOnWorkspace(command, remove);
-}
+export const deleteCommand = new Subcommand('delete')
+  .description('delete an experiment, with the data that no other uses')
+  .argument('<experiment>', 'its name in the workspace')
+  .option('--yes', 'do not ask first')
+  .addHelpText('after', '\nExample:\n  ektlab delete smoke')
+  .actOnWorkspace(
+    async (workspace, name: string, options: WorkspaceOptions & { yes?: boolean }) => {
+      const { deleteExperiment, planDeletion } = await import('@ektlab/workspace');
+      console.error(describe(planDeletion(workspace, name)));
+      if (!options.yes && !(await confirmed())) throw new Error('Nothing was deleted.');
+      const deletion = deleteExperiment(workspace, name);
+      if (options.json) printJson(deletion);
+      else console.error('Deleted.');
+    },
+  );

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { rounded } from '@ektlab/base';
 import type { Simulation, SimulationFrame, SimulationRequest } from '@ektlab/simulation';
-import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { printJson, printTable } from '../print.js';
 import { printWarning, withProgress } from '../progress.js';
 import { addStateOptions, oneOf, timeList, type StateOptions } from '../state-options.js';
 import { computeAndSave } from '../state-output.js';
+import { Subcommand } from '../subcommand.js';
 
 type EvolveOptions = StateOptions & Omit<SimulationRequest, 'formula'>;
 
@@ -98,18 +98,17 @@ async function run(options: EvolveOptions): Promise<void> {
   else printMoments(result.frames);
 }
 
-export function evolveCommand(program: Command): void {
-  const command = program
-    .command('evolve')
-    .description('evolve a state, and report its moments at chosen times')
-    .optionsGroup('Evolution:')
-    .requiredOption(
-      '--times <t0,t1,…>',
-      'when to report; the start is t = 0, or t0 with expansion',
-      timeList,
-    )
-    .option('--moments <nlm,…>', 'moments M_nlm to add, such as 220,222', (text) => text.split(','))
-    .option('--expansion <kind>', 'bjorken: boost-invariant expansion along z', oneOf(['bjorken']))
-    .option('--no-collisions', 'stream freely');
-  addStateOptions(command).addHelpText('after', EXAMPLES).action(run);
-}
+export const evolveCommand = new Subcommand('evolve')
+  .description('evolve a state, and report its moments at chosen times')
+  .optionsGroup('Evolution:')
+  .requiredOption(
+    '--times <t0,t1,…>',
+    'when to report; the start is t = 0, or t0 with expansion',
+    timeList,
+  )
+  .option('--moments <nlm,…>', 'moments M_nlm to add, such as 220,222', (text) => text.split(','))
+  .option('--expansion <kind>', 'bjorken: boost-invariant expansion along z', oneOf(['bjorken']))
+  .option('--no-collisions', 'stream freely')
+  .addHelpText('after', EXAMPLES)
+  .action(run);
+addStateOptions(evolveCommand);

@@ -2,10 +2,10 @@ import { InputError, namesOneOf } from '@ektlab/base';
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Workspace } from '@ektlab/workspace';
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import { overwriteOption, searchOption } from '../options.js';
 import { printJson } from '../print.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 const FORMATS = ['optuna', 'onnx', 'csv', 'html'] as const;
 
@@ -56,35 +56,20 @@ async function write(
   return [out];
 }
 
-async function exportExperiment(
-  workspace: Workspace,
-  name: string,
-  options: Options,
-): Promise<void> {
-  const fault = faultOfOut(options, workspace);
-  if (fault) throw new InputError(`--out "${options.out}" ${fault}`);
-  const files = await write(workspace, name, options);
-  if (options.json) printJson({ files });
-  else console.log(files.join('\n'));
-}
-
-export function exportCommand(program: Command): void {
-  const command = program
-    .command('export')
-    .description("write an experiment's search, ensemble or report for other programs")
-    .argument(
-      '<experiment>',
-      "its name; for onnx also a pretrained ensemble, such as closure, or an ensemble's folder",
-    )
-    .addOption(
-      new Option('--format <format>', 'what to write').choices(FORMATS).makeOptionMandatory(),
-    )
-    .requiredOption('--out <path>', 'a file; for onnx, a folder')
-    .addOption(overwriteOption())
-    .addOption(searchOption())
-    .addHelpText(
-      'after',
-      `
+export const exportCommand = new Subcommand('export')
+  .description("write an experiment's search, ensemble or report for other programs")
+  .argument(
+    '<experiment>',
+    "its name; for onnx also a pretrained ensemble, such as closure, or an ensemble's folder",
+  )
+  .addOption(
+    new Option('--format <format>', 'what to write').choices(FORMATS).makeOptionMandatory(),
+  )
+  .requiredOption('--out <path>', 'a file; for onnx, a folder')
+  .addOptions(overwriteOption(), searchOption())
+  .addHelpText(
+    'after',
+    `
 Formats:
   optuna  the search, as a journal for Optuna and optuna-dashboard
   onnx    the ensemble and each member, as ONNX models
@@ -93,6 +78,11 @@ Formats:
 
 Example:
   ektlab export smoke --format csv --out trials.csv`,
-    );
-  actOnWorkspace(command, exportExperiment);
-}
+  )
+  .actOnWorkspace(async (workspace, name: string, options: Options) => {
+    const fault = faultOfOut(options, workspace);
+    if (fault) throw new InputError(`--out "${options.out}" ${fault}`);
+    const files = await write(workspace, name, options);
+    if (options.json) printJson({ files });
+    else console.log(files.join('\n'));
+  });

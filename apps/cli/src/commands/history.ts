@@ -1,14 +1,10 @@
-import type { EnsembleVersion, PastSearch, Workspace } from '@ektlab/workspace';
-import type { Command } from 'commander';
+import type { EnsembleVersion, ExperimentOverview, PastSearch } from '@ektlab/workspace';
 import { bestCell, fieldCell, figureCell } from '../experiment-cells.js';
 import { typedPath } from '../invocation.js';
 import { printJson, printTable } from '../print.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
-interface PastSearchRow extends Omit<PastSearch, 'studies'> {
-  readonly trials: number;
-  readonly bestLoss: Record<string, number | null>;
-}
+type SearchRow = Omit<PastSearch, 'studies'> & Pick<ExperimentOverview, 'trials' | 'bestLoss'>;
 
 const DIFFERENCES = 'made with, unlike now';
 
@@ -18,26 +14,18 @@ Give an ensemble's folder to --model, and a search's number to --search of trial
 Example:
   ektlab history smoke`;
 
-function differencesCell({ differences }: PastSearchRow | EnsembleVersion): string {
+function differencesCell({ differences }: SearchRow | EnsembleVersion): string {
   return Object.entries(differences)
     .map(([field, value]) => `${field}: ${fieldCell(value)}`)
     .join(', ');
 }
 
-function dateCell({ createdAt }: PastSearchRow | EnsembleVersion): string {
+function dateCell({ createdAt }: SearchRow | EnsembleVersion): string {
   // Swedish dates are those of ISO 8601, here in local time.
   return new Date(createdAt).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' });
 }
 
-function searchOf({ studies, ...search }: PastSearch): PastSearchRow {
-  return {
-    ...search,
-    trials: studies.reduce((sum, { finished }) => sum + finished, 0),
-    bestLoss: Object.fromEntries(studies.map(({ name, bestLoss }) => [name, bestLoss])),
-  };
-}
-
-function print(searches: readonly PastSearchRow[], ensembles: readonly EnsembleVersion[]): void {
+function print(searches: readonly SearchRow[], ensembles: readonly EnsembleVersion[]): void {
   printTable(
     ['search', 'begun', 'state', 'trials', 'best', DIFFERENCES],
     searches.map((search) => [
@@ -65,25 +53,22 @@ function print(searches: readonly PastSearchRow[], ensembles: readonly EnsembleV
   );
 }
 
-async function history(
-  workspace: Workspace,
-  name: string,
-  options: WorkspaceOptions,
-): Promise<void> {
-  const { ensembleVersions, searchesOf } = await import('@ektlab/workspace');
-  const { fieldsInEffect } = await import('@ektlab/runner');
-  const experiment = workspace.experiment(name);
-  const searches = searchesOf(workspace, experiment, fieldsInEffect).map(searchOf);
-  const ensembles = ensembleVersions(workspace, experiment, fieldsInEffect);
-  if (options.json) printJson({ searches, ensembles });
-  else print(searches, ensembles);
-}
-
-export function historyCommand(program: Command): void {
-  const command = program
-    .command('history')
-    .description("list an experiment's searches and ensembles, the earlier ones too")
-    .argument('<experiment>', 'its name in the workspace')
-    .addHelpText('after', HELP);
-  actOnWorkspace(command, history);
-}
+export const historyCommand = new Subcommand('history')
+  .description("list an experiment's searches and ensembles, the earlier ones too")
+  .argument('<experiment>', 'its name in the workspace')
+  .addHelpText('after', HELP)
+  .actOnWorkspace(async (workspace, name: string, options: WorkspaceOptions) => {
+    const { ensembleVersions, searchesOf } = await import('@ektlab/workspace');
+    const { fieldsInEffect } = await import('@ektlab/runner');
+    const experiment = workspace.experiment(name);
+    const searches = searchesOf(workspace, experiment, fieldsInEffect).map(
+      ({ studies, ...search }) => ({
+        ...search,
+        trials: studies.reduce((sum, { finished }) => sum + finished, 0),
+        bestLoss: Object.fromEntries(studies.map(({ name, bestLoss }) => [name, bestLoss])),
+      }),
+    );
+    const ensembles = ensembleVersions(workspace, experiment, fieldsInEffect);
+    if (options.json) printJson({ searches, ensembles });
+    else print(searches, ensembles);
+  });

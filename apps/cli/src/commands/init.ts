@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { InputError, writeAtomically } from '@ektlab/base';
-import type { Command } from 'commander';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { overwriteOption } from '../options.js';
+import { Subcommand } from '../subcommand.js';
 
 async function init(
   template: string,
@@ -22,17 +22,14 @@ async function init(
   console.error(`Edit it, then: ${suggestedCommand(`run ${typedPath(out)}`)}`);
 }
 
-export function initCommand(program: Command): void {
-  program
-    .command('init')
-    .description('write a commented experiment file to edit')
-    .argument('[template]', 'the shipped experiment to start from', 'quickstart')
-    .option(
-      '--out <file>',
-      'the file to write, whose name is that of the experiment',
-      'experiment.yaml',
-    )
-    .addOption(overwriteOption())
-    .addHelpText('after', '\nExample:\n  ektlab init smoke --out my-study.yaml')
-    .action(init);
-}
+export const initCommand = new Subcommand('init')
+  .description('write a commented experiment file to edit')
+  .argument('[template]', 'the shipped experiment to start from', 'quickstart')
+  .option(
+    '--out <file>',
+    'the file to write, whose name is that of the experiment',
+    'experiment.yaml',
+  )
+  .addOption(overwriteOption())
+  .addHelpText('after', '\nExample:\n  ektlab init smoke --out my-study.yaml')
+  .action(init);

@@ -1,9 +1,9 @@
 import type { KernelEvaluation } from '@ektlab/simulation';
-import type { Command } from 'commander';
 import { printJson, printTable } from '../print.js';
 import { printWarning, withProgress } from '../progress.js';
 import { addStateOptions, type StateOptions } from '../state-options.js';
 import { computeAndSave } from '../state-output.js';
+import { Subcommand } from '../subcommand.js';
 
 const EXAMPLES = `
 Examples:
@@ -23,10 +23,7 @@ function print(result: KernelEvaluation): void {
     ['d/dt of', 'elastic', 'error', 'inelastic', 'error'],
     names.map((name) => [
       name,
-      elastic[name].value,
-      elastic[name].error,
-      inelastic[name].value,
-      inelastic[name].error,
+      ...[elastic[name], inelastic[name]].flatMap(({ value, error }) => [value, error]),
     ]),
   );
 }
@@ -44,9 +41,7 @@ async function run({ f, out, overwrite, json, ...options }: StateOptions): Promi
   else print(result);
 }
 
-export function kernelCommand(program: Command): void {
-  const command = program
-    .command('kernel')
-    .description('evaluate the collision kernel of a state once');
-  addStateOptions(command).addHelpText('after', EXAMPLES).action(run);
-}
+export const kernelCommand = addStateOptions(new Subcommand('kernel'))
+  .description('evaluate the collision kernel of a state once')
+  .addHelpText('after', EXAMPLES)
+  .action(run);

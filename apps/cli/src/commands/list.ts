@@ -1,10 +1,9 @@
 import type { ExperimentOverview, Workspace } from '@ektlab/workspace';
-import type { Command } from 'commander';
 import { bestCell, figureCell } from '../experiment-cells.js';
 import { suggestedCommand, typedPath, typedWord } from '../invocation.js';
 import { printJson, printTable, type Cell } from '../print.js';
-import { reverseOption, sorted, sortOption, type SortKeys, type SortOptions } from '../sorting.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { sorted, sortOptions, type SortKeys, type SortOptions } from '../sorting.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 type Row = ExperimentOverview;
 
@@ -76,16 +75,12 @@ async function list(workspace: Workspace, options: WorkspaceOptions & SortOption
   }
 }
 
-export function listCommand(program: Command): void {
-  const command = program
-    .command('list')
-    .description("list a workspace's experiments")
-    .addOption(
-      sortOption(
-        `${Object.keys(SORT_KEYS).join(', ')}, or a figure such as momentError or speedUp`,
-      ),
-    )
-    .addOption(reverseOption())
-    .addHelpText('after', '\nExample:\n  ektlab list --sort momentError');
-  actOnWorkspace(command, list);
-}
+export const listCommand = new Subcommand('list')
+  .description("list a workspace's experiments")
+  .addOptions(
+    ...sortOptions(
+      `${Object.keys(SORT_KEYS).join(', ')}, or a figure such as momentError or speedUp`,
+    ),
+  )
+  .addHelpText('after', '\nExample:\n  ektlab list --sort momentError')
+  .actOnWorkspace(list);

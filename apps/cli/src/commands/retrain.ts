@@ -1,9 +1,8 @@
 import type { Workspace } from '@ektlab/workspace';
-import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { modelExample, typedPath } from '../invocation.js';
 import {
-  addExecutorOptions,
+  executorOptions,
   overwriteOption,
   searchOption,
   wholeNumber,
@@ -11,7 +10,7 @@ import {
 } from '../options.js';
 import { printJson } from '../print.js';
 import { printNotice, withProgress } from '../progress.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 interface Options extends WorkspaceOptions, ExecutorOptions {
   readonly trial: number[];
@@ -44,25 +43,18 @@ async function retrain(workspace: Workspace, experiment: string, options: Option
   console.error(`It is not validated, and ${lacks}.\nUse it: ${modelExample(folder)}`);
 }
 
-export function retrainCommand(program: Command): void {
-  const command = program
-    .command('retrain')
-    .description('train chosen trials in full, as a folder that --model takes')
-    .argument('<experiment>', 'its name in the workspace')
-    .requiredOption('--trial <numbers...>', 'one member for each', trialNumbers)
-    .requiredOption('--out <folder>', 'a new folder')
-    .addOption(overwriteOption())
-    .option(
-      '--inelastic-trial <numbers...>',
-      "a learned inelastic kernel's trials (default: the same numbers)",
-      trialNumbers,
-    )
-    .option(
-      '--epochs <n>',
-      'how long to train (default: ensemble.epochs)',
-      wholeNumber(1, 1_000_000),
-    )
-    .addOption(searchOption())
-    .addHelpText('after', '\nExample:\n  ektlab retrain smoke --trial 0 2 --out my-model');
-  actOnWorkspace(addExecutorOptions(command), retrain);
-}
+export const retrainCommand = new Subcommand('retrain')
+  .description('train chosen trials in full, as a folder that --model takes')
+  .argument('<experiment>', 'its name in the workspace')
+  .requiredOption('--trial <numbers...>', 'one member for each', trialNumbers)
+  .requiredOption('--out <folder>', 'a new folder')
+  .addOption(overwriteOption())
+  .option(
+    '--inelastic-trial <numbers...>',
+    "a learned inelastic kernel's trials (default: the same numbers)",
+    trialNumbers,
+  )
+  .option('--epochs <n>', 'how long to train (default: ensemble.epochs)', wholeNumber(1, 1_000_000))
+  .addOptions(searchOption(), ...executorOptions())
+  .addHelpText('after', '\nExample:\n  ektlab retrain smoke --trial 0 2 --out my-model')
+  .actOnWorkspace(retrain);

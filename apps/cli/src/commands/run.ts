@@ -1,9 +1,9 @@
 import type { StageName } from '@ektlab/workspace';
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { typedPath } from '../invocation.js';
 import {
-  addExecutorOptions,
+  executorOptions,
   jsonOption,
   setOption,
   workspaceOption,
@@ -12,8 +12,7 @@ import {
 import { printJson } from '../print.js';
 import { clearProgress, printWarning } from '../progress.js';
 import { showRunEvent } from '../run-progress.js';
-import { printResult } from '../run-result.js';
-import { withWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, withWorkspace, type WorkspaceOptions } from '../subcommand.js';
 import { serveDashboard } from './dashboard.js';
 
 interface Options extends WorkspaceOptions, ExecutorOptions {
@@ -27,7 +26,7 @@ const STAGES: readonly StageName[] = ['generate', 'search', 'ensemble', 'refine'
 
 async function run(source: string, options: Options): Promise<void> {
   const { chooseExperiment, runExperiment } = await import('@ektlab/runner');
-  const experiment = await withWorkspace(options, (workspace) =>
+  const experiment = await withWorkspace(options.workspace, (workspace) =>
     chooseExperiment(workspace, source, { ...options, onWarning: printWarning }),
   );
   console.error(`Running ${experiment.name} in ${typedPath(options.workspace)}`);
@@ -38,29 +37,25 @@ async function run(source: string, options: Options): Promise<void> {
   );
 
   if (options.json) printJson({ name: experiment.name, ...result });
-  else await printResult(result, experiment, options.workspace);
+  else (await import('../run-result.js')).printResult(result, experiment, options.workspace);
   if (result.verdict?.outcome === 'failed') process.exitCode = 1;
   if (options.serve && process.stdout.isTTY) await serveDashboard({ workspace: options.workspace });
 }
 
-export function runCommand(program: Command): void {
-  const command = program
-    .command('run')
-    .description('run or resume an experiment: generate, search, ensemble, validate')
-    .argument(
-      '<experiment>',
-      'a YAML file, a shipped one such as quickstart, or else one in the workspace',
-    )
-    .option('--resume', "always take the workspace's experiment, as it was last run")
-    .addOption(setOption())
-    .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES));
-  addExecutorOptions(command)
-    .option('--serve', 'on a terminal, end by serving the dashboard')
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText(
-      'after',
-      '\nIt exits 1 if the verdict fails.\n\nExamples:\n  ektlab run smoke --set search.trials=8\n  ektlab run smoke --resume --set ensemble.epochs=30',
-    )
-    .action(run);
-}
+export const runCommand = new Subcommand('run')
+  .description('run or resume an experiment: generate, search, ensemble, validate')
+  .argument(
+    '<experiment>',
+    'a YAML file, a shipped one such as quickstart, or else one in the workspace',
+  )
+  .option('--resume', "always take the workspace's experiment, as it was last run")
+  .addOption(setOption())
+  .addOption(new Option('--until <stage>', 'stop after this stage').choices(STAGES))
+  .addOptions(...executorOptions())
+  .option('--serve', 'on a terminal, end by serving the dashboard')
+  .addOptions(workspaceOption(), jsonOption())
+  .addHelpText(
+    'after',
+    '\nIt exits 1 if the verdict fails.\n\nExamples:\n  ektlab run smoke --set search.trials=8\n  ektlab run smoke --resume --set ensemble.epochs=30',
+  )
+  .action(run);

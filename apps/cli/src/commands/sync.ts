@@ -1,9 +1,8 @@
 import { counted } from '@ektlab/base';
-import type { ExperimentSync, Workspace } from '@ektlab/workspace';
-import type { Command } from 'commander';
+import type { ExperimentSync } from '@ektlab/workspace';
 import { printJson } from '../print.js';
 import { printNotice, withProgress } from '../progress.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 function report(results: readonly ExperimentSync[], json?: boolean): void {
   if (json) printJson(results);
@@ -22,35 +21,26 @@ function report(results: readonly ExperimentSync[], json?: boolean): void {
   }
 }
 
-async function sync(
-  workspace: Workspace,
-  name: string | undefined,
-  options: WorkspaceOptions,
-): Promise<void> {
-  const { syncWorkspace } = await import('@ektlab/workspace');
-  const results = await withProgress('sync', (show) =>
-    syncWorkspace(workspace, name, {
-      onNotice: printNotice,
-      onProgress: (experiment, sent, total) =>
-        show(Math.min(sent / total, 1), `${experiment}: ${sent} of ${counted(total, 'run')}`),
-    }),
-  );
-  report(results, options.json);
-}
-
-export function syncCommand(program: Command): void {
-  const command = program
-    .command('sync')
-    .description('send MLflow what it has not yet received')
-    .argument('[experiment]', 'its name in the workspace (default: all)')
-    .addHelpText(
-      'after',
-      `
+export const syncCommand = new Subcommand('sync')
+  .description('send MLflow what it has not yet received')
+  .argument('[experiment]', 'its name in the workspace (default: all)')
+  .addHelpText(
+    'after',
+    `
 The server is MLFLOW_TRACKING_URI, or else the experiment's tracking.mlflow, or else
 the one that it last went to. It is safe to interrupt and to repeat.
 
 Example:
   MLFLOW_TRACKING_URI=http://localhost:5000 ektlab sync smoke`,
+  )
+  .actOnWorkspace(async (workspace, name: string | undefined, options: WorkspaceOptions) => {
+    const { syncWorkspace } = await import('@ektlab/workspace');
+    const results = await withProgress('sync', (show) =>
+      syncWorkspace(workspace, name, {
+        onNotice: printNotice,
+        onProgress: (experiment, sent, total) =>
+          show(Math.min(sent / total, 1), `${experiment}: ${sent} of ${counted(total, 'run')}`),
+      }),
     );
-  actOnWorkspace(command, sync);
-}
+    report(results, options.json);
+  });

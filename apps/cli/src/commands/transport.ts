@@ -1,12 +1,12 @@
 import { join, resolve, sep } from 'node:path';
 import { InputError, isInputError } from '@ektlab/base';
-import type { Command } from 'commander';
 import type { FailedEvent, FinishedEvent, ParsedRequest, TransportOutcome } from '@ektlab/events';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { jsonOption } from '../options.js';
 import { printJson, printTable } from '../print.js';
 import { printNotice, printWarning, withProgress } from '../progress.js';
+import { Subcommand } from '../subcommand.js';
 
 const EXAMPLES = `
 Examples:
@@ -99,17 +99,16 @@ async function run(request: ParsedRequest, json?: boolean): Promise<void> {
   assertNoneFailed(outcome);
 }
 
-export async function transportCommand(program: Command): Promise<void> {
-  const command = program
-    .command('transport')
+export async function transportCommand(): Promise<Subcommand> {
+  const command = new Subcommand('transport')
     .description('evolve events in the transverse plane, from an initial state to hydrodynamics')
     .addHelpText('after', EXAMPLES);
   // Its flags come from the library, which no other command should have to load.
   // One is enough for the list of commands to show that it has options.
-  if (!process.argv.includes('transport')) return void command.addOption(jsonOption());
+  if (!process.argv.includes('transport')) return command.addOption(jsonOption());
   const { requestSchema } = await import('@ektlab/events');
   const { optionsOf, parseFlags } = await import('../schema-options.js');
   for (const option of [...optionsOf(requestSchema), jsonOption().helpGroup('Output:')])
     command.addOption(option.name() === 'queue' ? option.conflicts('workers') : option);
-  command.action(({ json, ...flags }) => run(parseFlags(requestSchema, flags), json));
+  return command.action(({ json, ...flags }) => run(parseFlags(requestSchema, flags), json));
 }

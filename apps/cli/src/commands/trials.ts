@@ -1,10 +1,10 @@
 import { InputError, rounded } from '@ektlab/base';
 import type { Standing, StudySummary, Workspace } from '@ektlab/workspace';
-import { Option, type Command } from 'commander';
+import { Option } from 'commander';
 import { searchOption, wholeNumber } from '../options.js';
 import { printJson, printLines, printTable, type Cell } from '../print.js';
-import { reverseOption, sorted, sortOption, type SortKeys, type SortOptions } from '../sorting.js';
-import { actOnWorkspace, type WorkspaceOptions } from '../with-workspace.js';
+import { sorted, sortOptions, type SortKeys, type SortOptions } from '../sorting.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 interface Options extends WorkspaceOptions, SortOptions {
   readonly search?: number;
@@ -52,40 +52,26 @@ function sortKeys(
   ]);
 }
 
-/** The metric that the trials are sorted by, unless the table has it anyway. */
-function sortedMetric(study: StudySummary, standings: readonly Standing[], sort = ''): string[] {
-  const isShown = ['number', 'state', 'epochs', 'weights', 'error', ...study.objectives].includes(
-    sort,
-  );
-  return !isShown && standings.some(({ trial }) => Object.hasOwn(trial, sort)) ? [sort] : [];
-}
+/** Any other metric gets a column when the trials are sorted by it. */
+const ALWAYS_SHOWN = ['number', 'state', 'epochs', 'error'];
 
-function printStudy(study: StudySummary, standings: readonly Standing[], sort?: string): void {
-  const metrics = sortedMetric(study, standings, sort);
-  const hasWeights = standings.some(({ trial }) => trial.weights !== undefined);
-  const valueCell = (name: string, value?: number): Cell =>
+function printStudy({ objectives }: StudySummary, standings: readonly Standing[], sort = ''): void {
+  const objectiveCell = (value: number | undefined, name: string): Cell =>
     name === 'weights' ? value : value?.toExponential(3);
-  const weights = hasWeights && !study.objectives.includes('weights');
+  const metrics = [...new Set(['weights', sort])].filter(
+    (name) =>
+      ![...ALWAYS_SHOWN, ...objectives].includes(name) &&
+      standings.some(({ trial }) => Object(trial)[name] !== undefined),
+  );
   printTable(
-    [
-      '',
-      'number',
-      'state',
-      ...study.objectives,
-      'epochs',
-      ...(weights ? ['weights'] : []),
-      ...metrics,
-      'parameters',
-      '',
-    ],
+    ['', 'number', 'state', ...objectives, 'epochs', ...metrics, 'parameters', ''],
     standings.map(({ trial, isBest, isOnFront }) => [
       isBest ? 'best' : isOnFront ? 'front' : '',
       trial.number,
       trial.state === 'pruned' ? 'stopped early' : trial.state,
-      ...study.objectives.map((name, at) => valueCell(name, trial.values?.[at])),
+      ...objectives.map((name, at) => objectiveCell(trial.values?.[at], name)),
       trial.epochs,
-      ...(weights ? [trial.weights] : []),
-      ...metrics.map((name) => String(Reflect.get(trial, name) ?? '')),
+      ...metrics.map((name) => String(Object(trial)[name] ?? '')),
       describeParams(trial),
       trial.error?.split('\n')[0],
     ]),
@@ -151,19 +137,16 @@ async function trials(workspace: Workspace, name: string, options: Options): Pro
   }
 }
 
-export function trialsCommand(program: Command): void {
-  const command = program
-    .command('trials')
-    .description("list the trials of an experiment's search")
-    .argument('<experiment>', 'its name in the workspace')
-    .addOption(sortOption('value, which puts the best first, or by any figure or parameter'))
-    .addOption(reverseOption())
-    .addOption(searchOption())
-    .addOption(
-      new Option('--log <number>', "print this trial's log")
-        .argParser(wholeNumber(0, 1e9))
-        .conflicts(['sort', 'reverse']),
-    )
-    .addHelpText('after', HELP);
-  actOnWorkspace(command, trials);
-}
+export const trialsCommand = new Subcommand('trials')
+  .description("list the trials of an experiment's search")
+  .argument('<experiment>', 'its name in the workspace')
+  .addOptions(...sortOptions('value, which puts the best first, or by any figure or parameter'))
+
+  .addOption(searchOption())
+  .addOption(
+    new Option('--log <number>', "print this trial's log")
+      .argParser(wholeNumber(0, 1e9))
+      .conflicts(['sort', 'reverse']),
+  )
+  .addHelpText('after', HELP)
+  .actOnWorkspace(trials);

@@ -1,8 +1,7 @@
-import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import {
-  addExecutorOptions,
+  executorOptions,
   jsonOption,
   setOption,
   wholeNumber,
@@ -12,7 +11,7 @@ import {
 import { printJson } from '../print.js';
 import { clearProgress, printWarning } from '../progress.js';
 import { showRunEvent } from '../run-progress.js';
-import type { WorkspaceOptions } from '../with-workspace.js';
+import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 interface Options extends WorkspaceOptions, ExecutorOptions {
   set?: string[];
@@ -54,20 +53,15 @@ async function tune(source: string, { set, json, ...options }: Options): Promise
   console.error(`See the results:  ${suggestedCommand('dashboard', options.workspace)}`);
 }
 
-export function tuneCommand(program: Command): void {
-  const command = program
-    .command('tune')
-    .description('search the parameters of your own program, in any language')
-    .argument('<file>', 'a YAML file with the command and the search')
-    .addOption(setOption())
-    .option(
-      '--keep-trials [study]',
-      'go on with the earlier trials, though the program was edited or lies elsewhere',
-      wholeNumber(1, 1e9),
-    );
-  addExecutorOptions(command)
-    .addOption(workspaceOption())
-    .addOption(jsonOption())
-    .addHelpText('after', HELP)
-    .action(tune);
-}
+export const tuneCommand = new Subcommand('tune')
+  .description('search the parameters of your own program, in any language')
+  .argument('<file>', 'a YAML file with the command and the search')
+  .addOption(setOption())
+  .option(
+    '--keep-trials [study]',
+    'go on with the earlier trials, though the program was edited or lies elsewhere',
+    wholeNumber(1, 1e9),
+  )
+  .addOptions(...executorOptions(), workspaceOption(), jsonOption())
+  .addHelpText('after', HELP)
+  .action(tune);

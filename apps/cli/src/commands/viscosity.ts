@@ -1,23 +1,11 @@
-import type { Screening } from '@ektlab/kernels';
-import type { Command } from 'commander';
+import type { ViscosityOptions } from '@ektlab/kernels';
 import { jsonOption, workersOption } from '../options.js';
 import { printJson, printTable } from '../print.js';
 import { withProgress } from '../progress.js';
 import { lambdaOption, screeningOption, seedOption } from '../state-options.js';
+import { Subcommand } from '../subcommand.js';
 
-interface ViscosityOptions {
-  readonly lambda?: number;
-  readonly screening?: Screening;
-  readonly seed?: number;
-  readonly workers?: number;
-  readonly json?: boolean;
-}
-
-const EXAMPLE = `
-Example:
-  ektlab viscosity --lambda 10 --screening debye`;
-
-async function run({ json, ...options }: ViscosityOptions): Promise<void> {
+async function run({ json, ...options }: ViscosityOptions & { json?: boolean }): Promise<void> {
   const { DEFAULT_PHYSICS, shearViscosity } = await import('@ektlab/kernels');
   const request = { ...DEFAULT_PHYSICS, ...options };
   const { etaOverS, error } = await withProgress('viscosity', (onProgress) =>
@@ -30,15 +18,9 @@ async function run({ json, ...options }: ViscosityOptions): Promise<void> {
   );
 }
 
-export function viscosityCommand(program: Command): void {
-  program
-    .command('viscosity')
-    .description('compute the shear viscosity over the entropy density, η/s')
-    .addOption(lambdaOption())
-    .addOption(screeningOption())
-    .addOption(seedOption())
-    .addOption(workersOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLE)
-    .action(run);
-}
+export const viscosityCommand = new Subcommand('viscosity')
+  .description('compute the shear viscosity over the entropy density, η/s')
+  .addOptions(lambdaOption(), screeningOption())
+  .addOptions(seedOption(), workersOption(), jsonOption())
+  .addHelpText('after', '\nExample:\n  ektlab viscosity --lambda 10 --screening debye')
+  .action(run);

@@ -1,7 +1,7 @@
 import { VERSION } from '@ektlab/base';
-import type { Command } from 'commander';
 import { interruptibly } from '../interruption.js';
 import { openQueueOption, wholeNumber, workersOption } from '../options.js';
+import { Subcommand } from '../subcommand.js';
 
 interface Options {
   queue: string;
@@ -28,22 +28,15 @@ async function work({ queue, exitWhenIdle, allowPrograms, ...options }: Options)
   });
 }
 
-export function workerCommand(program: Command): void {
-  program
-    .command('worker')
-    .description('take jobs from the queue of an `ektlab run` or `ektlab transport`')
-    .requiredOption(
-      '--queue <url>',
-      'redis://host:port; its password goes in EKTLAB_REDIS_PASSWORD',
-    )
-    .addOption(openQueueOption())
-    .addOption(workersOption())
-    .option('--cache <folder>', 'keep fetched shards here (default: a temporary folder)')
-    .option('--exit-when-idle <seconds>', 'leave after this long with no job', wholeNumber(1, 1e7))
-    .option('--allow-programs', 'also run the programs of `ektlab tune`: any that the queue holds')
-    .addHelpText(
-      'after',
-      '\nExample:\n  ektlab worker --queue redis://head-node:6379 --exit-when-idle 600',
-    )
-    .action(work);
-}
+export const workerCommand = new Subcommand('worker')
+  .description('take jobs from the queue of an `ektlab run` or `ektlab transport`')
+  .requiredOption('--queue <url>', 'redis://host:port; its password goes in EKTLAB_REDIS_PASSWORD')
+  .addOptions(openQueueOption(), workersOption())
+  .option('--cache <folder>', 'keep fetched shards here (default: a temporary folder)')
+  .option('--exit-when-idle <seconds>', 'leave after this long with no job', wholeNumber(1, 1e7))
+  .option('--allow-programs', 'also run the programs of `ektlab tune`: any that the queue holds')
+  .addHelpText(
+    'after',
+    '\nExample:\n  ektlab worker --queue redis://head-node:6379 --exit-when-idle 600',
+  )
+  .action(work);

@@ -1,5 +1,6 @@
 import type { Random } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
+import { sort } from 'd3-array';
 import { countOf, snap } from '../distribution.js';
 import { logExpectedImprovement } from './expected-improvement.js';
 import { GaussianProcess } from './gaussian-process.js';
@@ -49,14 +50,6 @@ function climb(start: Point, score: Score, subspace: Subspace, random: Random): 
   return top.point;
 }
 
-function highest(points: readonly Point[], score: Score, count: number): Point[] {
-  return points
-    .map((point) => ({ point, height: score(point) }))
-    .sort((a, b) => b.height - a.height)
-    .slice(0, count)
-    .map(({ point }) => point);
-}
-
 function choosePoint(subspace: Subspace, context: SamplerContext, random: Random): Point {
   const { points, losses } = observationsOf(subspace, context, random);
   const areCategories = subspace.parameters.map(
@@ -85,10 +78,9 @@ function choosePoint(subspace: Subspace, context: SamplerContext, random: Random
     isTried(point) ? -Number.MAX_VALUE : logExpectedImprovement(model.predict(point), bestTarget);
   const draws = Array.from({ length: DRAWS }, () => drawPoint(subspace, random));
   const besideBest = [...subspace.given, ...bestPoint.slice(subspace.given.length)];
-  const summits = [besideBest, ...highest(draws, score, CLIMBS)].map((start) =>
-    climb(start, score, subspace, random),
-  );
-  return highest(summits, score, 1)[0];
+  const starts = [besideBest, ...sort(draws, (point) => -score(point)).slice(0, CLIMBS)];
+  const summits = starts.map((start) => climb(start, score, subspace, random));
+  return sort(summits, (point) => -score(point))[0];
 }
 
 /**

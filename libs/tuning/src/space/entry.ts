@@ -1,4 +1,8 @@
-import type { Distribution, ParamValue } from '../distribution.js';
+import { z } from 'zod';
+import { paramValue, type Distribution, type ParamValue } from '../distribution.js';
+
+export const KINDS = ['float', 'int', 'choice', 'value'] as const;
+const KEYS = [...KINDS, 'log', 'step', 'repeat', 'when'];
 
 /** The value of one entry of a space. */
 export type EntryValue = ParamValue | ParamValue[];
@@ -6,19 +10,40 @@ export type EntryValue = ParamValue | ParamValue[];
 /** A point of a space, by the names of its entries. An entry whose condition fails is absent. */
 export type Configuration = Record<string, EntryValue>;
 
+const entryValue = z.union(
+  [paramValue, z.array(paramValue)],
+  'Give a number, a word or a list of them.',
+);
+const end = z.number('Give a number.');
+const range = z.tuple([end, end], 'Give the two ends, as in [1, 10].');
+
 /** One entry of a space, with exactly one of `float`, `int`, `choice` and `value`. */
-export interface Entry {
-  float?: [number, number];
-  int?: [number, number];
-  choice?: EntryValue[];
-  value?: EntryValue;
-  log?: boolean;
-  step?: number;
-  /** Makes a list: of this length, of a length in this range, or as long as this entry says. */
-  repeat?: number | [number, number] | string;
-  /** The entry exists only if each of these others has the value, or one of the values, given. */
-  when?: Record<string, EntryValue>;
-}
+export const entrySchema = z.strictObject(
+  {
+    float: range.optional(),
+    int: range.optional(),
+    choice: z.array(entryValue, 'Give a list, as in [relu, tanh].').optional(),
+    value: entryValue.optional(),
+    log: z.boolean('Give true or false.').optional(),
+    step: end.optional(),
+    /** Makes a list: of this length, of a length in this range, or as long as this entry says. */
+    repeat: z
+      .union([z.number(), range, z.string()], 'Give a count, a range as in [1, 4], or a name.')
+      .optional(),
+    /** The entry exists only if each of these others has the value, or one of the values, given. */
+    when: z
+      .record(z.string(), entryValue, 'Give a condition, as in { schedule: cosine }.')
+      .optional(),
+  },
+  {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `Unknown key "${issue.keys[0]}". Use ${KEYS.join(', ')}, as in { float: [0.1, 10], log: true }.`
+        : undefined,
+  },
+);
+
+export type Entry = z.output<typeof entrySchema>;
 
 /** A bare value is short for `{ value }`. */
 export type Space = Record<string, ParamValue | Entry>;
@@ -33,23 +58,12 @@ export function paramOf(entryValue: EntryValue): ParamValue {
   return Array.isArray(entryValue) ? JSON.stringify(entryValue) : entryValue;
 }
 
-export function distributionOf({
-  float,
-  int,
-  choice,
-  value = null,
-  log,
-  step,
-}: Entry): Distribution {
+export function distributionOf(entry: Entry): Distribution {
+  const { float, int, choice, value = null, log, step } = entry;
   const range = float ?? int;
   if (!range) return { type: 'categorical', choices: (choice ?? [value]).map(paramOf) };
-  return {
-    type: float ? 'float' : 'int',
-    low: range[0],
-    high: range[1],
-    ...(log && { log }),
-    ...(step !== undefined && { step }),
-  };
+  const spacing = { ...(log && { log }), ...(step !== undefined && { step }) };
+  return { type: float ? 'float' : 'int', low: range[0], high: range[1], ...spacing };
 }
 
 export function lengthDistribution([low, high]: [number, number]): Distribution {

@@ -1,40 +1,11 @@
 import { z } from 'zod';
-import { contains, describe, faultOf } from '../distribution.js';
-import { distributionOf, entryOf, lengthDistribution, type Entry, type Space } from './entry.js';
+import { contains, describe, faultOf, paramValue } from '../distribution.js';
+import { distributionOf, entryOf, entrySchema, KINDS, lengthDistribution } from './entry.js';
+import type { Entry, Space } from './entry.js';
 
 const MOST_REPEATS = 1000;
-const KINDS = ['float', 'int', 'choice', 'value'] as const;
-const KEYS = [...KINDS, 'log', 'step', 'repeat', 'when'];
 
-const scalar = z.union([z.number(), z.string(), z.boolean(), z.null()]);
-const entryValue = z.union([scalar, z.array(scalar)], 'Give a number, a word or a list of them.');
-const end = z.number('Give a number.');
-const range = z.tuple([end, end], 'Give the two ends, as in [1, 10].');
-
-const entry = z.strictObject(
-  {
-    float: range.optional(),
-    int: range.optional(),
-    choice: z.array(entryValue, 'Give a list, as in [relu, tanh].').optional(),
-    value: entryValue.optional(),
-    log: z.boolean('Give true or false.').optional(),
-    step: end.optional(),
-    repeat: z
-      .union([z.number(), range, z.string()], 'Give a count, a range as in [1, 4], or a name.')
-      .optional(),
-    when: z
-      .record(z.string(), entryValue, 'Give a condition, as in { schedule: cosine }.')
-      .optional(),
-  },
-  {
-    error: (issue) =>
-      issue.code === 'unrecognized_keys'
-        ? `Unknown key "${issue.keys[0]}". Use ${KEYS.join(', ')}, as in { float: [0.1, 10], log: true }.`
-        : undefined,
-  },
-);
-
-const scalarOrEntry = z.union([scalar, entry], {
+const scalarOrEntry = z.union([paramValue, entrySchema], {
   error({ input, errors }) {
     if (Array.isArray(input)) {
       const list = JSON.stringify(input);
