@@ -121,3 +121,10 @@ describe('a plasma of gluons and three flavours', () => {
     );
   });
 });
+
+test('towards soft momenta the f of bosons rises as 1/p, and that of fermions stays below 1', () => {
+  const { GLUON, occupancyAt, softerXi, xiOf } = grids;
+  const atATenth = (species) => occupancyAt(species, softerXi(species, xiOf(species, 0.4), 0.1));
+  expect(atATenth(GLUON)).toBeCloseTo(4, 12);
+  expect(atATenth(QUARK)).toBeCloseTo(0.4, 12);
+});

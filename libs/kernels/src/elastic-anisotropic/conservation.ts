@@ -3,6 +3,7 @@
 import { dot } from '@ektlab/base';
 import { rayDirections, statisticsSign, type Grid } from '@ektlab/grids';
 import { Matrix, pseudoInverse } from 'ml-matrix';
+import { addTo } from '../process.js';
 
 /** A conserved quantity: 1, or p times a function of the direction. */
 interface Charge {
@@ -114,8 +115,7 @@ export function conservationOn(
       const steepness = dot(descent, departure);
       // Below this, the state is a flowing equilibrium to the precision of `departure`.
       if (steepness < 1e-12 * whole) return;
-      descent.forEach((value, node) => (flows[node] -= (fall / steepness) * value));
-      conserve(flows);
+      conserve(addTo(flows, descent, -fall / steepness));
     }
 
     return { conserve, keepEntropy };

@@ -47,7 +47,8 @@ export function blendScores(old: Scores, fresh: Scores, freshShare: number): Sco
 }
 
 /** The spline whose density is the root of `bins`, which gives the least variance. */
-function fitSpline(bins: Float64Array, spline: Float32Array): void {
+function fitSpline(bins: Float64Array, splines: Float32Array, index: number): void {
+  const spline = splines.subarray(index * SPLINE_LENGTH);
   const roots = bins.map(Math.sqrt);
   const total = sum(roots);
   const shares = roots.map((root) =>
@@ -74,13 +75,13 @@ function fitSpline(bins: Float64Array, spline: Float32Array): void {
 
 export function fitSplines(scores: Scores): Float32Array {
   const splines = new Float32Array(SPLINES * SPLINE_LENGTH);
-  fitSpline(binsOf(scores, SPLINE_OF.transfer), splines);
+  fitSpline(binsOf(scores, SPLINE_OF.transfer), splines, SPLINE_OF.transfer);
   for (const first of [SPLINE_OF.velocity, SPLINE_OF.polar, SPLINE_OF.leg]) {
     const rows = Array.from({ length: ROWS }, (_, row) => binsOf(scores, first + row));
     const pooled = rows.reduce((total, row) => total.map((score, bin) => score + row[bin]));
     rows.forEach((bins, row) => {
       const leaning = bins.map((score, bin) => score + POOLED_SHARE * pooled[bin]);
-      fitSpline(leaning, splines.subarray((first + row) * SPLINE_LENGTH));
+      fitSpline(leaning, splines, first + row);
     });
   }
   return splines;

@@ -1,6 +1,5 @@
-import { InputError } from '@ektlab/base';
 import { planShards } from '@ektlab/datasets';
-import { gridFromNodes, type Grid } from '@ektlab/grids';
+import { assertSize, gridFromNodes, type Grid } from '@ektlab/grids';
 import { createPredictor, type EngineName, type Predictor } from '@ektlab/networks';
 import type { DefaultSpace, GridFamily, LearnedKernel } from '../family/definition.js';
 import type { Model } from '../family/model.js';
@@ -51,11 +50,7 @@ async function openKernel(
   const spares: Float32Array[] = [];
 
   async function rate(f: Float64Array, origin?: Float64Array): Promise<Float64Array> {
-    if (f.length !== grid.size) {
-      throw new InputError(
-        `The state has ${f.length} values. Give one for each of ${grid.size} nodes.`,
-      );
-    }
+    assertSize(grid, f);
     const equilibrium = findEquilibrium(f);
     // A stepper's trial state may be unphysical. It rejects a step whose rate is not finite.
     if (!equilibrium) return new Float64Array(f.length).fill(NaN);
