@@ -24,6 +24,12 @@ test.each([...shippedExperiments().keys()])('the shipped experiment %s loads', (
   expect(loadExperiment(name, [], expect.fail).name).toBe(name);
 });
 
+test('a name that is not found is answered with all the shipped ones', () => {
+  for (const name of shippedExperiments().keys()) {
+    expect(() => loadExperiment('paper-anisotropic')).toThrow(`"${name}"`);
+  }
+});
+
 test.each([
   ['a BOM and CRLF', `\ufeff${CLEAN.replaceAll('\n', '\r\n')}`],
   ['CR alone', CLEAN.replaceAll('\n', '\r')],

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '@ektlab/base';
-import { parseOptions, suggestion } from '@ektlab/base/parse';
+import { parseOptions } from '@ektlab/base/parse';
 import { familyNamed } from '@ektlab/surrogates';
 import { domainOf } from '../schema/domain.js';
 import { experimentSchema, type Experiment, type ExperimentFile } from '../schema/experiment.js';
@@ -8,7 +8,7 @@ import { crossProblems } from './cross-checks.js';
 import { generatesSamples } from './own-pairs.js';
 import { parseSettings, readSettings, type Settings } from './settings.js';
 import { isFile, loadArguments, readSettingsFile } from './settings-file.js';
-import { shippedExperiments } from './shipped.js';
+import { listOfChoices, shippedExperiments } from './shipped.js';
 import { clearedEntryProblems } from './space-checks.js';
 
 function locate(source: string): string {
@@ -17,7 +17,7 @@ function locate(source: string): string {
   if (path) return path;
   const remedy = isFile(`${source}.yaml`)
     ? `Did you mean "${source}.yaml"?`
-    : suggestion(source, [...shipped.keys()]);
+    : listOfChoices(shipped.keys());
   throw new InputError(`"${source}" is neither a file nor a shipped experiment. ${remedy}`);
 }
 

@@ -9,3 +9,8 @@ export function shippedExperiments(): Map<string, string> {
   const files = readdirSync(folder).filter((file) => file.endsWith('.yaml'));
   return new Map(files.sort().map((file) => [basename(file, '.yaml'), join(folder, file)]));
 }
+
+/** All names, and no guess: experiments whose names are alike may differ in all else. */
+export function listOfChoices(names: Iterable<string>): string {
+  return `Use one of: ${Array.from(names, (name) => `"${name}"`).join(', ')}.`;
+}

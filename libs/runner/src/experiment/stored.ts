@@ -1,5 +1,4 @@
 import { InputError } from '@ektlab/base';
-import { suggestion } from '@ektlab/base/parse';
 import { assertSameKind, type Workspace } from '@ektlab/workspace';
 import { stringify } from 'yaml';
 import { experimentSchema, type Experiment } from '../schema/experiment.js';
@@ -7,7 +6,7 @@ import { experimentOf, loadExperiment } from './load.js';
 import { generatesSamples } from './own-pairs.js';
 import { readSettings } from './settings.js';
 import { isFile } from './settings-file.js';
-import { shippedExperiments } from './shipped.js';
+import { listOfChoices, shippedExperiments } from './shipped.js';
 
 const ASKS_FOR_SAMPLES = /^\s*data(\.samples|\.families[^=]*)?\s*=/;
 
@@ -58,7 +57,7 @@ export function chooseExperiment(
     const names = workspace.store.experiments().map(({ name }) => name);
     if (names.includes(source.normalize('NFC'))) return loadStored(workspace, source, choice);
     if (names.length > 0 && !isFile(`${source}.yaml`)) {
-      const remedy = suggestion(source, [...new Set([...names, ...shipped.keys()])]);
+      const remedy = listOfChoices(new Set([...names, ...shipped.keys()]));
       throw new InputError(
         `"${source}" is neither a file nor a shipped experiment, nor one of the workspace. ${remedy}`,
       );
