@@ -1,12 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import type * as onnxruntime from 'onnxruntime-node';
-import {
-  resolveShape,
-  type Arrays,
-  type CompiledProgram,
-  type Engine,
-  type Program,
-} from './engine.js';
+import { resolveShape, type Arrays, type Engine } from './engine.js';
 import { recordOnnx } from './onnx-model.js';
 import { requirePackage } from './tfjs.js';
 
@@ -35,7 +29,7 @@ export function createOnnxEngine(): Engine {
   process.env.ORT_DISABLE_TELEMETRY ??= '1';
   const { InferenceSession, Tensor } = requirePackage('onnxruntime-node') as typeof onnxruntime;
 
-  async function compile(program: Program): Promise<CompiledProgram> {
+  const compile: Engine['compile'] = async (program) => {
     const session = await InferenceSession.create(await recordOnnx(program), {
       intraOpNumThreads: 1,
       interOpNumThreads: 1,
@@ -57,7 +51,7 @@ export function createOnnxEngine(): Engine {
 
     let released: Promise<void> | undefined;
     return { run, discard, close: () => (released ??= session.release()) };
-  }
+  };
 
   return { name: 'onnx', compile };
 }

@@ -28,13 +28,9 @@ export function seal<Header>(
   const prefix = Buffer.alloc(PREFIX_BYTES);
   const json = Buffer.from(JSON.stringify(header));
   const parts = [prefix, json, ...payload.map(bytesOf)];
+  const length = parts.reduce((sum, part) => sum + part.length, CHECKSUM_BYTES);
   prefix.write(format.magic, 'latin1');
-  prefix.writeUInt32LE(format.version, 4);
-  prefix.writeUInt32LE(
-    parts.reduce((sum, part) => sum + part.length, CHECKSUM_BYTES),
-    8,
-  );
-  prefix.writeUInt32LE(json.length, 12);
+  [format.version, length, json.length].forEach((word, k) => prefix.writeUInt32LE(word, 4 + 4 * k));
   const hash = createHash('sha256');
   for (const part of parts) hash.update(part);
   return [...parts, hash.digest()];

@@ -1,6 +1,6 @@
 export const PRUNINGS = ['none', 'one-shot', 'constant', 'cubic'] as const;
 
-export interface PruningPlan {
+interface PruningPlan {
   readonly pruning: (typeof PRUNINGS)[number];
   readonly sparsity: number;
   readonly pruningFrequency: number;

@@ -52,7 +52,7 @@ export function readManifest(folder: string): EnsembleManifest {
   } catch (error) {
     throw new InputError(`${path} is not JSON (${String(error)}). Restore it, or train it again.`);
   }
-  const manifest = parseStored(manifestSchema, data, { path, version: MANIFEST_VERSION });
+  const manifest = parseStored(manifestSchema, data, path, MANIFEST_VERSION);
   if (manifest.version > 1) return manifest;
   const readme = readText(join(folder, CARD_FILE)) ?? '';
   return { ...manifest, ...reviewFirstVersion(manifest, manifest.members[0].family, readme) };

@@ -1,7 +1,7 @@
 // The models of an ensemble share a file for their attachment. It is a network of a single row of
 // weights, and is named by the hash of that.
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { bytesOf, decodeNetwork, encodeNetwork } from '@ektlab/networks';
@@ -44,24 +44,21 @@ export async function saveAttachments(
 
 /** By path, for as long as a model holds them. A name is a hash, so none goes stale. */
 const loaded = new Map<string, WeakRef<ArrayBufferLike>>();
-const loading = new Map<string, Promise<Float32Array>>();
 
-async function readAttachment(path: string): Promise<Float32Array> {
-  const bytes = await readFile(path).catch((error: NodeJS.ErrnoException) => {
+function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
     throw new InputError(
-      `The file ${path} cannot be read (${error.code}). Copy the ensemble's whole folder.`,
+      `The file ${path} cannot be read (${code}). Copy the ensemble's whole folder.`,
     );
-  });
-  const { weights } = decodeNetwork(bytes, path);
-  loaded.set(path, new WeakRef(weights.buffer));
-  return weights;
+  }
 }
 
 /** The models that ask for one file share its memory. */
-export async function loadAttachment(path: string): Promise<Float32Array> {
-  const buffer = loaded.get(path)?.deref();
-  if (buffer) return new Float32Array(buffer);
-  const pending = loading.get(path) ?? readAttachment(path).finally(() => loading.delete(path));
-  loading.set(path, pending);
-  return pending;
+export function loadAttachment(path: string): Float32Array {
+  const buffer = loaded.get(path)?.deref() ?? decodeNetwork(readBytes(path), path).weights.buffer;
+  loaded.set(path, new WeakRef(buffer));
+  return new Float32Array(buffer);
 }

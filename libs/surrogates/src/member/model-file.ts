@@ -47,7 +47,8 @@ function migrated(metadata: unknown): unknown {
 export function parseStored<T>(
   schema: z.ZodType<T>,
   data: unknown,
-  { path, version }: { path: string; version: number },
+  path: string,
+  version: number,
 ): T {
   const stored = z.object({ version: z.int() }).safeParse(data).data?.version;
   if (stored !== undefined && stored > version) {
@@ -80,12 +81,8 @@ export async function loadModel(path: string): Promise<Model> {
     throw new InputError(`The model ${path} cannot be read (${error.code}). Check the path.`);
   });
   const { metadata, attachment: own, ...network } = decodeNetwork(bytes, path);
-  const { attachmentFile, ...fields } = parseStored(metadataSchema, migrated(metadata), {
-    path,
-    version: MODEL_VERSION,
-  });
-  const attachment = attachmentFile
-    ? await loadAttachment(join(dirname(path), attachmentFile))
-    : own;
+  const stored = parseStored(metadataSchema, migrated(metadata), path, MODEL_VERSION);
+  const { attachmentFile, ...fields } = stored;
+  const attachment = attachmentFile ? loadAttachment(join(dirname(path), attachmentFile)) : own;
   return { ...fields, attachment, network };
 }

@@ -15,27 +15,24 @@ import {
 /** Ends that narrow a range, for some of its quantities, and the largest distance from the data. */
 export type RangeLimits = Partial<TrainingRange> & { readonly distance?: number };
 
-export const rangeLimitsSchema = z
-  .strictObject(
-    byDescriptor((name) => {
-      const [thermal] = THERMAL_RANGE[name];
-      return z
-        .tuple([z.number().positive(), z.number().positive()])
-        .refine(
-          ([low, high]) => low <= thermal && thermal <= high,
-          `Give [low, high] around ${thermal === 1 ? 1 : '1/3'}, where every evolution ends`,
-        )
-        .optional()
-        .describe(`The ends for ${DESCRIPTORS[name]}.`);
-    }),
-  )
-  .extend({
-    distance: z
-      .number()
-      .positive()
-      .optional()
-      .describe('The largest distance from the training data.'),
-  });
+const endsSchemas = byDescriptor((name) => {
+  const [thermal] = THERMAL_RANGE[name];
+  const remedy = `Give [low, high] around ${thermal === 1 ? 1 : '1/3'}, where every evolution ends`;
+  return z
+    .tuple([z.number().positive(), z.number().positive()])
+    .refine(([low, high]) => low <= thermal && thermal <= high, remedy)
+    .optional()
+    .describe(`The ends for ${DESCRIPTORS[name]}.`);
+});
+
+export const rangeLimitsSchema = z.strictObject({
+  ...endsSchemas,
+  distance: z
+    .number()
+    .positive()
+    .optional()
+    .describe('The largest distance from the training data.'),
+});
 
 interface Extent {
   readonly range: TrainingRange;

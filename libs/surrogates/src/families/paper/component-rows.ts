@@ -90,11 +90,10 @@ export function componentReader(
   seed: number,
 ): RowSource['read'] {
   const { projection, target, count, relative, displacement, pull } = task;
-  const squaresOf = (labels: Float32Array): number[] =>
-    splitRows(labels, count).map((row) => Math.fround(dot(row, row)));
-  const typical = median(
-    surveyed(task, target).flatMap((row) => squaresOf(scaledPart(row, count, scales.output))),
-  );
+  const squaresOf = (table: Float32Array): number[] =>
+    splitRows(table, count).map((row) => Math.fround(dot(row, row)));
+  const labels = surveyed(task, target).map((row) => scaledPart(row, count, scales.output));
+  const typical = median(labels.flatMap(squaresOf));
   const spreads = spreadsOf(surveyed(task, 'inputs'));
   const minor = MINOR_SPREAD * Math.max(...spreads);
   // Uniform noise is quicker to draw than normal noise, and √3 gives it the same variance.
