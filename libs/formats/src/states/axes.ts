@@ -12,15 +12,15 @@ export interface Axis {
 }
 
 /** Values that differ by no more than `tolerance` gives for them are one node. */
-export function distinct(values: readonly number[], tolerance: (value: number) => number): Axis {
+export function distinct(values: Float64Array, tolerance: (value: number) => number): Axis {
   const nodes: number[] = [];
-  for (const value of new Float64Array(values).sort()) {
+  for (const value of values.toSorted()) {
     if (nodes.length === 0 || value - nodes[nodes.length - 1] > tolerance(value)) nodes.push(value);
   }
   return { nodes, indexOf: (value) => bisectRight(nodes, value) - 1 };
 }
 
-function distinctAngles(points: Points, name: string, values: readonly number[]): Axis {
+function distinctAngles(points: Points, name: string, values: Float64Array): Axis {
   const axis = distinct(values, () => 1e-6);
   if (axis.nodes.length > MOST_ANGLES) {
     throw new InputError(
@@ -57,7 +57,7 @@ export function azimuthAxis(points: Points): Axis {
   const steps = printed.nodes.slice(1).map((phi, k) => phi - printed.nodes[k]);
   const tolerance = Math.min(0.011, Math.min(...steps) / 4);
   const wrapped = printed.nodes.map((phi) => phi - TURN * Math.floor((phi + tolerance) / TURN));
-  const { nodes, indexOf } = distinct(wrapped, () => tolerance);
+  const { nodes, indexOf } = distinct(new Float64Array(wrapped), () => tolerance);
   const indices = wrapped.map(indexOf);
   const uniform = uniformAzimuths(nodes.length);
   return {

@@ -4,7 +4,6 @@ import { openStates } from './axis-order.js';
 import { columnNamed } from './columns.js';
 import { findDatasets, LAYOUT, STATE_FORMAT, type Datasets, type Stored } from './hdf5-datasets.js';
 import { assertTimeChosen, isSameTime, MOST_POINTS, Points, type PointsOptions } from './points.js';
-import { PHYSICS_NAMES } from './recorded-physics.js';
 
 const COORDINATES = ['p', 'cos_theta', 'phi'] as const;
 
@@ -94,16 +93,14 @@ function addAlongAxes(
 /** The points of an HDF5 file. */
 export function readHdf5Points(file: Hdf5File, { time, choice }: PointsOptions): Points {
   const { path } = file;
-  const points = new Points(path, 'element', time);
-  if (isOwn(file)) {
-    const version = file.attribute('version');
-    if (Number(version) > STATE_FORMAT.version) {
-      throw new InputError(`${path} has format version ${version}, from a newer ektlab. Upgrade.`);
-    }
-    points.recorded = Object.fromEntries(PHYSICS_NAMES.map((name) => [name, file.attribute(name)]));
+  const version = isOwn(file) && file.attribute('version');
+  if (Number(version) > STATE_FORMAT.version) {
+    throw new InputError(`${path} has format version ${version}, from a newer ektlab. Upgrade.`);
   }
   const datasets = findDatasets(file, choice);
   const { f, t } = datasets;
+  const points = new Points(path, 'element', sizeOf(f.shape), time);
+  if (isOwn(file)) points.recorded = file.attributes();
   const times = readWhole(file, t);
   const hasColumns = isMeshgrid(datasets, f.shape) && [1, sizeOf(f.shape)].includes(times.length);
   if (t && !hasColumns) assertTimeChosen(path, [...times], time);

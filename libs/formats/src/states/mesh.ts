@@ -26,7 +26,7 @@ function conflict(points: Points, first: number, second: number, isotropic: bool
 
 /** Sorts the points onto their mesh. Refuses points that disagree or that leave holes. */
 export function toMesh(points: Points): Mesh {
-  const [path, count] = [points.path, points.p.length];
+  const { path, count } = points;
   const radial = distinct(points.p, (p) => 1e-12 * p);
   const first = radial.nodes[0] === 0 ? 1 : 0;
   const p = radial.nodes.slice(first);

@@ -5,6 +5,7 @@ import type { Recorded } from './recorded-physics.js';
 /** As many as the largest grid has nodes. */
 export const MOST_POINTS = 4_000_000;
 const TIMES_LISTED = 12;
+const FIELDS = ['p', 'cosTheta', 'phi', 'f', 'place'] as const;
 
 /** What to take from a file. */
 export interface PointsOptions {
@@ -43,22 +44,27 @@ function faultOf(p: number, cosTheta: number, phi: number, f: number, t = 0): st
 
 /** The points of a file at one time, in the order of the file. Absent angles are 0. */
 export class Points {
-  readonly p: number[] = [];
-  readonly cosTheta: number[] = [];
-  readonly phi: number[] = [];
-  readonly f: number[] = [];
+  count = 0;
+  p = new Float64Array();
+  cosTheta = new Float64Array();
+  phi = new Float64Array();
+  f = new Float64Array();
   /** A line number, or an index into a dataset. */
-  readonly place: number[] = [];
+  place = new Float64Array();
   readonly notes: string[] = [];
   recorded: Recorded = {};
   private readonly times = new Set<number>();
   private chosenTime: number | undefined;
 
+  /** The file has at most `bound` points. Only the room that they fill takes memory. */
   constructor(
     readonly path: string,
     private readonly placeName: 'line' | 'element',
+    bound: number,
     private readonly wantedTime?: number,
-  ) {}
+  ) {
+    for (const field of FIELDS) this[field] = new Float64Array(Math.min(bound, MOST_POINTS) + 1);
+  }
 
   describe(point: number): string {
     return `${this.placeName} ${this.place[point]}`;
@@ -79,19 +85,21 @@ export class Points {
   /** At p = 0, which has no volume, f may be anything: it is often infinite there. */
   add(place: number, p: number, cosTheta: number, phi: number, f: number, t?: number): void {
     if (t !== undefined && Number.isFinite(t) && !this.isAtChosenTime(t)) return;
-    const point = this.place.push(place) - 1;
+    const point = this.count++;
+    this.place[point] = place;
     const fault = faultOf(p, cosTheta, phi, f, t);
     if (fault) throw this.error(point, fault);
     if (point === MOST_POINTS)
       throw this.error(point, `there are more than ${MOST_POINTS} points. Keep fewer.`);
-    this.p.push(p);
-    this.cosTheta.push(cosTheta);
-    this.phi.push(phi);
-    this.f.push(f);
+    this.p[point] = p;
+    this.cosTheta[point] = cosTheta;
+    this.phi[point] = phi;
+    this.f[point] = f;
   }
 
   finish(): this {
     assertTimeChosen(this.path, [...this.times], this.wantedTime);
+    for (const field of FIELDS) this[field] = this[field].subarray(0, this.count);
     return this;
   }
 }

@@ -16,8 +16,6 @@ const physicsSchema = z
   })
   .partial();
 
-export const PHYSICS_NAMES = Object.keys(physicsSchema.shape);
-
 export function physicsColumns({ lambda, screening, interpolation }: Recorded): Recorded {
   return {
     ...(lambda !== undefined && lambda !== DEFAULT_PHYSICS.lambda && { lambda }),

@@ -12,11 +12,8 @@ function breaksIn(values: readonly number[]): number[] {
 }
 
 /** Whether the values, once sorted, are spaced evenly or geometrically, as momenta tend to be. */
-function isRegular(values: readonly number[]): boolean {
-  const steps = pairs(
-    values.toSorted((a, b) => a - b),
-    (a, b) => b - a,
-  );
+function isRegular(values: Float64Array): boolean {
+  const steps = pairs(values.toSorted(), (a, b) => b - a);
   const growth = (steps[steps.length - 1] / steps[0]) ** (1 / (steps.length - 1));
   return steps.every((step, i) => Math.abs(step / (steps[0] * growth ** i) - 1) < 0.1);
 }
@@ -24,7 +21,7 @@ function isRegular(values: readonly number[]): boolean {
 /** Two unnamed columns are p and f. Refuses them if the second looks more like p than the first. */
 function assertMomentumComesFirst(points: Points): void {
   const [p, f] = [points.p, points.f].map((values) => values.filter((_, i) => points.p[i] > 0));
-  const rises = (values: number[]): boolean => values.every((x, i) => !(x <= values[i - 1]));
+  const rises = (values: Float64Array): boolean => values.every((x, i) => !(x <= values[i - 1]));
   const looksSwapped = isRegular(p) === isRegular(f) ? !rises(p) && rises(f) : isRegular(f);
   if (p.length < 4 || !looksSwapped) return;
   throw points.error(

@@ -120,7 +120,7 @@ export function readTablePoints(path: string, text: string, options: PointsOptio
     throw new InputError(`${path} has more than ${MOST_POINTS} points. Keep fewer.`);
   }
 
-  const points = new Points(path, 'line', time);
+  const points = new Points(path, 'line', text.length, time);
   addRows(points, table);
   points.finish();
   points.recorded = recordedInTable(table);
