@@ -1,19 +1,9 @@
 // What every executor does around a single attempt at a job: retrying, aborting and closing.
+import { unpackError, type PackedError } from '@ektlab/base';
 import type { Executor, Job, JobResult, RunOptions } from './executor.js';
 
 /** How many workers a job may take down before it is given up. */
 const ATTEMPTS = 3;
-
-/** Every attempt at a job ended with the death of its worker. */
-class WorkerCrashError extends Error {
-  override readonly name = 'WorkerCrashError';
-
-  constructor(kind: string, cause: string) {
-    super(
-      `The ${kind} job lost its worker ${ATTEMPTS} times (${cause}). It may need more memory than a worker has.`,
-    );
-  }
-}
 
 export interface AttemptOptions extends RunOptions {
   /** Aborts with the caller's, or when the executor closes. */
@@ -22,7 +12,7 @@ export interface AttemptOptions extends RunOptions {
 }
 
 /** `crash` says how the worker died. */
-export type Ending = { result: JobResult } | { error: Error } | { crash: string };
+export type Ending = { result: JobResult } | { error: PackedError } | { crash: string };
 
 interface Workers extends Omit<Executor, 'run'> {
   attempt(job: Job, options: AttemptOptions): Promise<Ending>;
@@ -48,8 +38,10 @@ export function executorOver(workers: Workers): Executor {
         { ...options, signal, onMessage, isLast },
       );
       if ('result' in ending) return ending.result;
-      if ('error' in ending) throw ending.error;
-      if (isLast) throw new WorkerCrashError(job.kind, ending.crash);
+      if ('error' in ending) throw unpackError(ending.error);
+      if (!isLast) continue;
+      const message = `The ${job.kind} job lost its worker ${ATTEMPTS} times (${ending.crash}). It may need more memory than a worker has.`;
+      throw unpackError({ name: 'WorkerCrashError', message });
     }
   }
 

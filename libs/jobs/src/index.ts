@@ -12,6 +12,5 @@ export { hashFile } from './files.js';
 export { keepBusy, mapInPool } from './keep-busy.js';
 export { createLocalExecutor } from './local/executor.js';
 export { serveJobs } from './local/serve.js';
-export { openExecutor } from './open-executor.js';
+export { createQueueExecutor, openExecutor, runQueueWorker } from './open-executor.js';
 export type { LocalExecutorOptions, QueueOptions, QueueWorkerOptions } from './options.js';
-export { createQueueExecutor, runQueueWorker } from './queue/lazy.js';

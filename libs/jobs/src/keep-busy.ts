@@ -13,44 +13,31 @@ const CAPACITY_POLL_MS = 1000;
  * under way. Tasks start as late as they can, so that each profits from those before it. A task
  * that has raised the capacity may call `fill`, to have it used at once.
  */
-export function keepBusy(
-  run: PoolContext,
+export async function keepBusy(
+  { executor, signal }: PoolContext,
   next: (fill: () => void) => Promise<void> | undefined,
 ): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let running = 0;
-    let failed = false;
-    const poll = setInterval(fill, CAPACITY_POLL_MS);
-
-    function fail(error: unknown): void {
-      failed = true;
-      clearInterval(poll);
-      reject(error);
-    }
-
-    function fill(): void {
-      try {
-        while (!failed && running < run.executor.capacity()) {
-          run.signal.throwIfAborted();
-          const task = next(fill);
-          if (!task) break;
-          running++;
-          task.then(() => {
-            running--;
-            fill();
-          }, fail);
-        }
-      } catch (error) {
-        fail(error);
+  const errors: unknown[] = [];
+  let running = 0;
+  let wake: (() => void) | undefined;
+  const fill = (): void => wake?.();
+  const poll = setInterval(fill, CAPACITY_POLL_MS);
+  try {
+    while (errors.length === 0) {
+      while (running < executor.capacity()) {
+        signal.throwIfAborted();
+        const task = next(fill)?.catch((error) => errors.push(error));
+        if (!task) break;
+        running++;
+        void task.then(() => running--).then(fill);
       }
-      if (running === 0) {
-        clearInterval(poll);
-        resolve();
-      }
+      if (running === 0) return;
+      await new Promise<void>((resolve) => (wake = resolve));
     }
-
-    fill();
-  });
+    throw errors[0];
+  } finally {
+    clearInterval(poll);
+  }
 }
 
 /**
@@ -75,8 +62,7 @@ export async function mapInPool<Item, Result>(
     const advance = (fraction: number): void => {
       underWay.set(index, fraction);
       report();
-      // Later, since a task that has only just been started is not yet counted.
-      queueMicrotask(fill);
+      fill();
     };
     return work(items[index], index, advance).then((result) => {
       results[index] = result;

@@ -36,9 +36,9 @@ export class Child {
   }
 
   /** The next thing that the process says, or how it ended. */
-  async next(): Promise<FromChild | { type: 'ended'; ending: string }> {
+  async next(): Promise<FromChild | { crash: string }> {
     const said = await this.inbox.next().catch(() => undefined);
-    return said?.value?.[0] ?? { type: 'ended', ending: await this.ended };
+    return said?.value?.[0] ?? { crash: await this.ended };
   }
 
   /** Only a busy worker keeps the coordinator from exiting. */

@@ -1,40 +1,31 @@
 import { resolve } from 'node:path';
-import { usableCores, unpackError } from '@ektlab/base';
+import { usableCores } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
 import type { Executor, Job } from '../executor.js';
 import { createStaging, publish, removeFolder } from '../files.js';
 import { localExecutorOptions, type LocalExecutorOptions } from '../options.js';
 import { unlessAborted } from '../unless-aborted.js';
-import type { Child } from './child.js';
-import { Pool } from './pool.js';
+import { Child } from './child.js';
 
 async function converse(
   child: Child,
+  { kind, input, files = {} }: Job,
   { outputFolder, onMessage, signal }: AttemptOptions,
 ): Promise<Ending> {
-  for (;;) {
-    const news = await unlessAborted(child.next(), signal);
-    if (news.type === 'ended') return { crash: news.ending };
-    if (news.type === 'failed') return { error: unpackError(news.error) };
-    const files = await publish(news.folder, news.hashes, outputFolder);
-    if (news.type === 'done') return { result: { value: news.value, files } };
-    signal.throwIfAborted();
-    const reply = await unlessAborted(onMessage?.(news.message, files), signal);
-    child.post({ type: 'reply', id: news.id, reply });
-  }
-}
-
-async function attempt(
-  child: Child,
-  { kind, input, files = {} }: Job,
-  options: AttemptOptions,
-): Promise<Ending> {
-  const staging = await createStaging(options.outputFolder);
+  const staging = await createStaging(outputFolder);
   try {
     const paths = Object.entries(files).map(([name, { path }]) => [name, resolve(path)]);
     child.post({ type: 'start', kind, input, files: Object.fromEntries(paths), staging });
-    return await converse(child, options);
+    for (;;) {
+      const news = await unlessAborted(child.next(), signal);
+      if ('crash' in news || 'error' in news) return news;
+      const sent = await publish(news.folder, news.hashes, outputFolder);
+      if ('value' in news) return { result: { value: news.value, files: sent } };
+      signal.throwIfAborted();
+      const reply = await unlessAborted(onMessage?.(news.message, sent), signal);
+      child.post({ type: 'reply', id: news.id, reply });
+    }
   } catch (error) {
     // The handler is still at work, perhaps in a loop that hears nothing.
     await child.kill();
@@ -45,16 +36,35 @@ async function attempt(
 }
 
 /** Runs jobs in child processes of this one, which end with it however it ends. */
-export function createLocalExecutor(options: LocalExecutorOptions): Executor {
-  const { worker, workers = usableCores() } = parseOptions(
-    'createLocalExecutor',
-    localExecutorOptions,
-    options,
-  );
-  const pool = new Pool(worker, workers);
+export function createLocalExecutor(given: LocalExecutorOptions): Executor {
+  const options = parseOptions('createLocalExecutor', localExecutorOptions, given);
+  const { worker, workers = usableCores() } = options;
+  const idle: Child[] = [];
+  const waiting: (() => void)[] = [];
+  let attempts = 0;
+
+  /** First come, first served. Processes start when needed, and are kept warm between jobs. */
+  async function attempt(job: Job, options: AttemptOptions): Promise<Ending> {
+    const turn = new Promise<void>((go) => (attempts++ < workers ? go() : waiting.push(go)));
+    let child: Child | undefined;
+    try {
+      await unlessAborted(turn, options.signal);
+      do child = idle.pop();
+      while (child && !child.isAlive);
+      child ??= new Child(worker);
+      child.setBusy(true);
+      return await converse(child, job, options);
+    } finally {
+      child?.setBusy(false);
+      if (child?.isAlive) idle.push(child);
+      // An attempt that gave up waiting passes its turn on when that comes.
+      void turn.then(() => attempts-- > workers && waiting.shift()?.());
+    }
+  }
+
   return executorOver({
-    attempt: (job, options) => pool.use(options.signal, (child) => attempt(child, job, options)),
+    attempt,
     capacity: () => workers,
-    close: () => pool.close(),
+    close: async () => void (await Promise.all(idle.splice(0).map((child) => child.kill()))),
   });
 }

@@ -14,9 +14,9 @@ export type ToChild = Assignment | { type: 'reply'; id: number; reply: unknown }
 
 /** `hashes` lists finished files in `folder`, for the coordinator to move. */
 export type FromChild =
-  | { type: 'message'; id: number; message: unknown; folder: string; hashes: Hashes }
-  | { type: 'done'; value: unknown; folder: string; hashes: Hashes }
-  | { type: 'failed'; error: PackedError };
+  | { id: number; message: unknown; folder: string; hashes: Hashes }
+  | { value: unknown; folder: string; hashes: Hashes }
+  | { error: PackedError };
 
 /** The variable that holds the coordinator's process id. */
 export const COORDINATOR_PID = 'EKTLAB_COORDINATOR_PID';

@@ -1,11 +1,12 @@
+import { EventEmitter, once } from 'node:events';
 import { copyFile, mkdir, readdir, stat } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
-import { makeFolder, startWatchdog, surviveLostOutput, packError } from '@ektlab/base';
-import type { JobContext, JobHandlers } from '../executor.js';
+import { makeFolder, packError, startWatchdog, surviveLostOutput } from '@ektlab/base';
+import type { JobHandlers } from '../executor.js';
 import { hashFile, pathInside, type Hashes } from '../files.js';
 import { COORDINATOR_PID, type Assignment, type FromChild, type ToChild } from './protocol.js';
 
-const awaitedReplies = new Map<number, (reply: unknown) => void>();
+const replies = new EventEmitter().setMaxListeners(0);
 let messageCount = 0;
 
 function post(message: FromChild): void {
@@ -22,7 +23,8 @@ async function hashFolder(folder: string): Promise<Hashes> {
   return hashes;
 }
 
-function createContext({ files, staging }: Assignment): JobContext {
+async function runJob(handlers: JobHandlers, job: Assignment): Promise<void> {
+  const { kind, input, files, staging } = job;
   const outputFolder = join(staging, 'output');
 
   async function send<Reply>(message: unknown, names: readonly string[] = []): Promise<Reply> {
@@ -36,26 +38,20 @@ function createContext({ files, staging }: Assignment): JobContext {
       await copyFile(pathInside(outputFolder, name), copy);
       hashes[name] = await hashFile(copy);
     }
-    post({ type: 'message', id, message, folder, hashes });
-    return new Promise<unknown>((resolve) => awaitedReplies.set(id, resolve)) as Promise<Reply>;
+    post({ id, message, folder, hashes });
+    return (await once(replies, String(id)))[0];
   }
 
-  return { files, outputFolder, send };
-}
-
-async function runJob(handlers: JobHandlers, job: Assignment): Promise<void> {
   try {
-    if (!Object.hasOwn(handlers, job.kind)) {
+    if (!Object.hasOwn(handlers, kind)) {
       const known = Object.keys(handlers).join(', ');
-      throw new Error(`No handler for jobs of kind "${job.kind}". This worker has: ${known}.`);
+      throw new Error(`No handler for jobs of kind "${kind}". This worker has: ${known}.`);
     }
-    const context = createContext(job);
-    const folder = context.outputFolder;
-    await mkdir(folder);
-    const value = await handlers[job.kind](job.input as never, context);
-    post({ type: 'done', value, folder, hashes: await hashFolder(folder) });
+    await mkdir(outputFolder);
+    const value = await handlers[kind](input as never, { files, outputFolder, send });
+    post({ value, folder: outputFolder, hashes: await hashFolder(outputFolder) });
   } catch (error) {
-    post({ type: 'failed', error: packError(error) });
+    post({ error: packError(error) });
   }
 }
 
@@ -67,12 +63,8 @@ export function serveJobs(handlers: JobHandlers): void {
   // Ctrl-C reaches the whole process group. What it means is for the coordinator to say.
   process.on('SIGINT', () => undefined);
   process.on('message', (message: ToChild) => {
-    if (message.type === 'start') {
-      removeOnDeath(message.staging);
-      void runJob(handlers, message);
-    } else {
-      awaitedReplies.get(message.id)?.(message.reply);
-      awaitedReplies.delete(message.id);
-    }
+    if (message.type === 'reply') return void replies.emit(String(message.id), message.reply);
+    removeOnDeath(message.staging);
+    void runJob(handlers, message);
   });
 }

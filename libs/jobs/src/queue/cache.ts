@@ -6,40 +6,28 @@ import { copyInChunks, writeChunk } from './chunks.js';
 
 type Read = (offset: number) => Promise<Uint8Array>;
 
-/** A worker's copies of input files, named by their hashes. */
-export class FileCache {
+/** Gives the local copy of a coordinator's file, fetched with `read` unless a sound one is here. */
+export type FileCache = (file: JobFile, read: Read) => Promise<JobFile>;
+
+/** Copies are named by their hashes. Others may share `folder`, but not `staging`, on the same disk. */
+export function createFileCache(folder: string, staging: string): FileCache {
   /** The latest request for each file, which the next waits for. */
-  private readonly requests = new Map<string, Promise<unknown>>();
-  private readonly verified = new Set<string>();
+  const requests = new Map<string, Promise<JobFile>>();
+  return ({ path: origin, hash }, read) => {
+    const name = hash + extname(origin);
+    const [path, partial] = [folder, staging].map((each) => pathInside(each, name));
 
-  /** `staging` is this process's own, on the same disk as `folder`, which others may share. */
-  constructor(
-    private readonly folder: string,
-    private readonly staging: string,
-  ) {}
-
-  /** The local copy of a coordinator's file, fetched with `read` unless a sound one is here. */
-  get(file: JobFile, read: Read): Promise<JobFile> {
-    const name = file.hash + extname(file.path);
-    const fetch = (): Promise<JobFile> => this.fetch(name, file, read);
-    const request = (this.requests.get(name) ?? Promise.resolve()).then(fetch, fetch);
-    this.requests.set(name, request);
-    return request;
-  }
-
-  private async fetch(name: string, { path: origin, hash }: JobFile, read: Read): Promise<JobFile> {
-    const path = pathInside(this.folder, name);
-    const isSound =
-      existsSync(path) && (this.verified.has(name) || (await hashFile(path)) === hash);
-    if (!isSound) {
-      const partial = pathInside(this.staging, name);
+    async function fetch(verified?: JobFile): Promise<JobFile> {
+      if (existsSync(path) && (verified || (await hashFile(path)) === hash)) return { path, hash };
       await copyInChunks(read, (offset, bytes) => writeChunk(partial, offset, bytes));
       if ((await hashFile(partial)) !== hash) {
         throw new Error(`${origin} has changed or been damaged since its hash was taken.`);
       }
-      await publish(this.staging, { [name]: hash }, this.folder);
+      return (await publish(staging, { [name]: hash }, folder))[name];
     }
-    this.verified.add(name);
-    return { path, hash };
-  }
+
+    const request = requests.get(name)?.then(fetch, () => fetch()) ?? fetch();
+    requests.set(name, request);
+    return request;
+  };
 }

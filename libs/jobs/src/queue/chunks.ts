@@ -1,4 +1,5 @@
-import { open, writeFile } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { makeFolder } from '@ektlab/base';
 
@@ -6,14 +7,8 @@ import { makeFolder } from '@ektlab/base';
 const CHUNK_BYTES = 2 ** 20;
 
 export async function readChunk(path: string, offset: number): Promise<Uint8Array> {
-  const file = await open(path);
-  try {
-    const length = Math.max(0, Math.min(CHUNK_BYTES, (await file.stat()).size - offset));
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, offset);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await file.close();
-  }
+  const range = { start: offset, end: offset + CHUNK_BYTES - 1, highWaterMark: CHUNK_BYTES };
+  return Buffer.concat(await createReadStream(path, range).toArray());
 }
 
 /** Chunks come in order, so any but the first is appended. */

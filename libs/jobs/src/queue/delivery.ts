@@ -13,7 +13,7 @@ export class Delivery {
   private onAnswer?: (answer: unknown) => void;
 
   constructor(
-    private readonly link: Link,
+    readonly link: Link,
     readonly ticket: string,
     readonly coordinator: string,
   ) {}

@@ -1,20 +1,12 @@
-import { unpackError } from '@ektlab/base';
 import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
 import type { Executor, Job, JobFiles } from '../executor.js';
-import {
-  createStaging,
-  hashFile,
-  pathInside,
-  publish,
-  removeFolder,
-  type Hashes,
-} from '../files.js';
+import { createStaging, hashFile, pathInside, publish, removeFolder } from '../files.js';
+import type { Hashes } from '../files.js';
 import type { QueueOptions } from '../options.js';
 import { unlessAborted } from '../unless-aborted.js';
 import { readChunk, writeChunk } from './chunks.js';
 import { Dispatcher } from './dispatcher.js';
 import { Link } from './link.js';
-import type { ClaimedJob } from './protocol.js';
 import type { Ticket } from './ticket.js';
 
 async function receive(staging: string, hashes: Hashes, folder: string): Promise<JobFiles> {
@@ -37,7 +29,7 @@ async function converse(
     for (; ; news = await unlessAborted(ticket.next(), signal)) {
       switch (news.type) {
         case 'claim':
-          ticket.answer({ kind, input, files } satisfies ClaimedJob);
+          ticket.answer({ kind, input, files });
           break;
         case 'read':
           ticket.answer(await readChunk(files[news.name].path, news.offset));
@@ -57,7 +49,7 @@ async function converse(
           return { result: { value: news.value, files: made } };
         }
         case 'failed':
-          return { error: unpackError(news.error) };
+          return { error: news.error };
         case 'release':
           return 'released';
         case 'lost':

@@ -1,17 +1,10 @@
+import { join } from 'node:path';
 import { packError } from '@ektlab/base';
-import type { Executor, JobFiles } from '../executor.js';
+import type { Executor, Job, JobFiles } from '../executor.js';
 import { removeFolder, type Hashes } from '../files.js';
 import type { FileCache } from './cache.js';
 import { copyInChunks, readChunk } from './chunks.js';
 import type { Delivery } from './delivery.js';
-import type { ClaimedJob } from './protocol.js';
-
-interface Workshop {
-  local: Executor;
-  cache: FileCache;
-  /** Removed afterwards. */
-  outputFolder: string;
-}
 
 async function upload(delivery: Delivery, files: JobFiles): Promise<Hashes> {
   const hashes: Hashes = {};
@@ -28,17 +21,18 @@ async function upload(delivery: Delivery, files: JobFiles): Promise<Hashes> {
 /** Claims a job, runs it in a child process and hands in the outcome. It never rejects. */
 export async function perform(
   delivery: Delivery,
-  { local, cache, outputFolder }: Workshop,
-  log: (line: string) => void,
+  local: Executor,
+  cache: FileCache,
+  scratch: string,
 ): Promise<void> {
+  const { log } = delivery.link;
+  const outputFolder = join(scratch, delivery.id);
   try {
-    const { kind, input, files: wanted } = await delivery.call<ClaimedJob>({ type: 'claim' });
+    const { kind, input, files: wanted } = await delivery.call<Required<Job>>({ type: 'claim' });
     const start = performance.now();
     const files: JobFiles = {};
     for (const [name, file] of Object.entries(wanted)) {
-      files[name] = await cache.get(file, (offset) =>
-        delivery.call({ type: 'read', name, offset }),
-      );
+      files[name] = await cache(file, (offset) => delivery.call({ type: 'read', name, offset }));
     }
     const { value, files: made } = await local.run(
       { kind, input, files },

@@ -2,7 +2,6 @@
 // tickets. A worker that draws one calls the coordinator to claim the job, fetch its files, pass
 // on its messages and hand in its result. Calls are numbered, and repeated until answered.
 import type { PackedError } from '@ektlab/base';
-import type { Job } from '../executor.js';
 import type { Hashes } from '../files.js';
 
 export const PREFIX = 'ektlab';
@@ -20,7 +19,7 @@ export interface TicketData {
 }
 
 export type Request =
-  /** Answered with a `ClaimedJob`. */
+  /** Answered with the job. */
   | { type: 'claim' }
   /** Answered with the next chunk of an input file, which is short at the file's end. */
   | { type: 'read'; name: string; offset: number }
@@ -30,8 +29,6 @@ export type Request =
   | { type: 'failed'; error: PackedError }
   /** The worker is leaving, and another should take the job. */
   | { type: 'release' };
-
-export type ClaimedJob = Required<Job>;
 
 /** A delivery is one drawing of a ticket. Only the first to claim the ticket is heard. */
 export interface Call {
