@@ -1,10 +1,10 @@
-import type { ListedEvent } from '@ektlab/formats';
 import { parseOptions } from '@ektlab/base/parse';
+import { withFolderLock } from '@ektlab/workspace';
 import { runBatch } from './batch.js';
 import { beginEvent, performEvent } from './job.js';
 import { listEvents } from './request/list-events.js';
 import type { TransportOutcome } from './request/outcome.js';
-import { prepareRun, readEvent, type TransportRun } from './request/run.js';
+import { prepareRun, type TransportRun } from './request/run.js';
 import {
   listenersSchema,
   requestSchema,
@@ -12,15 +12,12 @@ import {
   type TransportListeners,
   type TransportRequest,
 } from './request/schema.js';
-import type { Results } from './results/results.js';
-import { withResults } from './results/with-results.js';
+import { inFolder } from './results/folder.js';
+import { byItself, inWorkspace, type Done, type Settle } from './results/results.js';
 
-type Work = Pick<TransportOutcome, 'seconds' | 'events'>;
-
-async function runHere(run: TransportRun, results: Results, listed: ListedEvent): Promise<Work> {
-  const read = await readEvent(run, listed);
+async function runHere(run: TransportRun, settle: Settle): Promise<Done> {
   let seconds = 0;
-  const finished = await results.make(read, async () => {
+  const finished = await settle(run.events[0], async (read) => {
     const task = { ...beginEvent(run, read), workers: run.request.workers };
     const performed = await performEvent(run.dynamics, task, run.destination?.folder ?? '.', run);
     ({ seconds } = performed);
@@ -29,15 +26,11 @@ async function runHere(run: TransportRun, results: Results, listed: ListedEvent)
   return { seconds, events: [finished] };
 }
 
-async function runAsJobs(
-  run: TransportRun,
-  results: Results,
-  listed: readonly ListedEvent[],
-): Promise<Work> {
-  const start = performance.now();
-  const events = await runBatch(run, results, listed);
-  if (events.length === 1 && 'error' in events[0]) throw events[0].error;
-  return { seconds: (performance.now() - start) / 1000, events };
+function carryOut(run: TransportRun): Promise<Done> {
+  const { destination, events, isAlone } = run;
+  const work = isAlone ? runHere : runBatch;
+  if (!destination?.isFolder) return (events.length > 1 ? inWorkspace : byItself)(run, work);
+  return withFolderLock(destination.folder, () => inFolder({ ...run, destination }, work));
 }
 
 /** What `runTransport` does, for a caller that has parsed the request in its own words. */
@@ -48,11 +41,7 @@ export async function performRequest(
   const { events, close } = await listEvents(request);
   try {
     const run = await prepareRun(request, events, listeners);
-    const isAlone = events.length === 1 && request.queue === undefined;
-    const work = await withResults(run, events, (results) =>
-      isAlone ? runHere(run, results, events[0]) : runAsJobs(run, results, events),
-    );
-    return { times: request.times, ...work, out: run.destination?.path };
+    return { times: request.times, ...(await carryOut(run)), out: run.destination?.path };
   } finally {
     close();
   }

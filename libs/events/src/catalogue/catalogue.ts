@@ -56,11 +56,8 @@ export class EventCatalogue {
     const runs = new Map<string, StoredEvent[]>();
     const add = (path: string, name: string, events: Omit<StoredEvent, 'run'>[]): void => {
       const run = runs.has(name) ? `./${path}` : name;
-      if (events.length)
-        runs.set(
-          run,
-          events.map((event) => ({ ...event, run })),
-        );
+      const stored = events.map((event) => ({ ...event, run }));
+      if (stored.length) runs.set(run, stored);
     };
     const isInside = ({ path }: ResultFolder): number =>
       Number(path.startsWith(`${EVENTS_FOLDER}/`));

@@ -11,6 +11,9 @@ import type { ParsedRequest, TransportListeners } from './schema.js';
 /** A request that is ready to run, with all that its events share. */
 export interface TransportRun extends TransportListeners {
   readonly request: ParsedRequest;
+  readonly events: readonly ListedEvent[];
+  /** Whether there is one event, which runs in this process. Any others run as jobs. */
+  readonly isAlone: boolean;
   readonly dynamics: Dynamics;
   /** The first part of each record. */
   readonly fingerprint: string;
@@ -41,7 +44,8 @@ export async function prepareRun(
   const destination = prepareDestination(request, events, listeners.onWarning);
   for (const warning of theory.warnings) listeners.onWarning?.(warning);
   const fingerprint = fingerprintOfDynamics(dynamics);
-  return { ...listeners, request, dynamics, fingerprint, destination };
+  const isAlone = events.length === 1 && request.queue === undefined;
+  return { ...listeners, request, events, isAlone, dynamics, fingerprint, destination };
 }
 
 /** The record leaves out where the event came from, so that a batch resumes after its folder has moved. */

@@ -1,54 +1,33 @@
 // The results of a batch in a folder of their own, with its journal beside them.
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ListedEvent } from '@ektlab/formats';
 import { hashFile } from '@ektlab/jobs';
 import { isTaken, withOutputFile } from '@ektlab/workspace';
 import { openBatchIndex } from '../journal/batch-index.js';
-import {
-  attemptsIn,
-  clearAttempt,
-  entriesIn,
-  JOURNAL_FOLDER,
-  noteAttempt,
-  noteEntry,
-} from '../journal/journal.js';
-import { readEvent } from '../request/run.js';
-import { Aside } from './aside.js';
-import type { Results } from './results.js';
-import { surveyFolder, type Earlier, type FolderRun } from './survey.js';
+import { clearAttempt, JOURNAL_FOLDER, noteAttempt, noteEntry } from '../journal/journal.js';
+import type { FinishedEvent } from '../request/outcome.js';
+import { readEvent, type RecordedEvent } from '../request/run.js';
+import type { Done, Evolve, Work } from './results.js';
+import { surveyFolder, type FolderRun } from './survey.js';
 
-/** Notes each failure, so that the dashboard never shows an earlier result in its place. */
-function notingFailures(run: FolderRun, { attempts }: Earlier, results: Results): Results {
-  const { folder, fileOf } = run.destination;
-  async function noteFailure(event: string, thrown: unknown): Promise<never> {
-    const file = fileOf(event);
-    const error = thrown instanceof Error ? thrown.message : String(thrown);
-    // If the disk is at fault, the event's own error says more than this one's would.
-    if (!run.signal?.aborted)
-      await noteAttempt(folder, { ...attempts.get(file), file, error }).catch(() => {});
-    throw thrown;
-  }
-  return {
-    ...results,
-    find: (listed) => results.find(listed).catch((error) => noteFailure(listed.name, error)),
-    make: (read, evolve) =>
-      results.make(read, evolve).catch((error) => noteFailure(read.event.name, error)),
-  };
-}
-
-export async function inFolder(run: FolderRun, events: readonly ListedEvent[]): Promise<Results> {
+/** For the command that holds the folder's lock. */
+export async function inFolder(run: FolderRun, work: Work): Promise<Done> {
   const { folder, fileOf, format } = run.destination;
-  const journal = join(folder, JOURNAL_FOLDER);
-  const earlier = { entries: await entriesIn(journal), attempts: await attemptsIn(folder) };
-  const { records, displaced } = await surveyFolder(run, earlier, events);
+  const { entries, attempts, records, displaced } = await surveyFolder(run);
   const addToIndex = format === 'h5' ? await openBatchIndex(folder) : undefined;
-  const aside = new Aside(folder);
   const waiting = [...displaced];
+  /** A hidden folder for the files that had to give way. It is made for the first. */
+  let aside = '';
+
+  function moveAside(file: string): string {
+    aside ||= mkdtempSync(join(folder, '.ektlab-earlier-'));
+    renameSync(join(folder, file), join(aside, file));
+    return join(aside, file);
+  }
 
   /** Waits for the first event that can be read, so that a slip in `--input` moves nothing. */
   function makeRoom(): void {
-    for (const file of waiting.splice(0)) aside.take(file);
+    waiting.splice(0).forEach(moveAside);
   }
 
   async function conclude(file: string): Promise<void> {
@@ -57,45 +36,58 @@ export async function inFolder(run: FolderRun, events: readonly ListedEvent[]): 
     await addToIndex?.(file).catch(() => {});
   }
 
-  return notingFailures(run, earlier, {
-    async find(listed) {
-      const file = fileOf(listed.name);
-      const path = join(folder, file);
-      const entry = earlier.entries.get(records.get(listed.name) ?? '');
-      const isIntact = entry && existsSync(path) && (await hashFile(path)) === entry.hash;
-      if (!isIntact) return readEvent(run, listed);
-      makeRoom();
+  async function reuse(name: string): Promise<FinishedEvent | undefined> {
+    const path = join(folder, fileOf(name));
+    const entry = entries.get(records.get(name) ?? '');
+    if (!entry || !existsSync(path) || (await hashFile(path)) !== entry.hash) return undefined;
+    makeRoom();
+    await conclude(fileOf(name));
+    return entry.event;
+  }
+
+  async function make(read: RecordedEvent, evolve: Evolve): Promise<FinishedEvent> {
+    const { record } = read;
+    const file = fileOf(read.event.name);
+    const path = join(folder, file);
+    makeRoom();
+    const found = isTaken(path) ? await hashFile(path) : undefined;
+    const written = entries.get(record)?.hash;
+    const isOwn = found !== undefined && found === written;
+    // An attempt that was killed may have written this file, or the user may have since.
+    const isKnown = written !== undefined || attempts.get(file)?.request === record;
+    const kept = found !== undefined && !isOwn && isKnown ? moveAside(file) : undefined;
+    if (kept && written)
+      run.onWarning?.(`${path} has changed since it was written. It is now ${kept}.`);
+    const overwrite = run.request.overwrite || isOwn;
+    return withOutputFile(path, { overwrite, request: record }, async () => {
+      await noteAttempt(folder, { file, request: record });
+      const event = await evolve(read);
+      const hash = await hashFile(path);
+      await noteEntry(join(folder, JOURNAL_FOLDER), { record, event, hash }, run.onWarning);
       await conclude(file);
-      return { known: entry.event };
-    },
+      if (kept ? found === hash : displaced.includes(file)) rmSync(join(aside, file));
+      return event;
+    });
+  }
 
-    async make({ event: { name }, record }, evolve) {
-      const file = fileOf(name);
-      const path = join(folder, file);
-      makeRoom();
-      const found = isTaken(path) ? await hashFile(path) : undefined;
-      const written = earlier.entries.get(record)?.hash;
-      const isOwn = found !== undefined && found === written;
-      // An attempt that was killed may have written this file, or the user may have since.
-      const isKnown = written !== undefined || earlier.attempts.get(file)?.request === record;
-      const kept = found !== undefined && !isOwn && isKnown ? aside.take(file) : undefined;
-      if (kept && written)
-        run.onWarning?.(`${path} has changed since it was written. It is now ${kept}.`);
-      const overwrite = run.request.overwrite || isOwn;
-      return withOutputFile(path, { overwrite, request: record }, async () => {
-        await noteAttempt(folder, { file, request: record });
-        const event = await evolve();
-        const hash = await hashFile(path);
-        await noteEntry(journal, { record, event, hash }, run.onWarning);
-        await conclude(file);
-        if (kept ? found === hash : displaced.includes(file)) aside.discard(file);
-        return event;
-      });
-    },
-
-    close() {
-      const left = aside.close();
-      if (left) run.onNotice?.(`The earlier results that were not replaced are in ${left}.`);
-    },
+  return work(run, async (listed, evolve) => {
+    // An event that runs alone is never reused, and leaves no note if it cannot be read.
+    const read = run.isAlone ? await readEvent(run, listed) : undefined;
+    try {
+      if (read) return await make(read, evolve);
+      return (await reuse(listed.name)) ?? (await make(await readEvent(run, listed), evolve));
+    } catch (thrown) {
+      // With this note, the dashboard never shows an earlier result in the event's place.
+      const file = fileOf(listed.name);
+      const error = thrown instanceof Error ? thrown.message : String(thrown);
+      // If the disk is at fault, the event's own error says more than this one's would.
+      if (!run.signal?.aborted)
+        await noteAttempt(folder, { ...attempts.get(file), file, error }).catch(() => {});
+      throw thrown;
+    }
+  }).finally(() => {
+    if (!aside) return;
+    if (readdirSync(aside).length === 0) rmdirSync(aside);
+    else run.onNotice?.(`The earlier results that were not replaced are in ${aside}.`);
   });
 }
