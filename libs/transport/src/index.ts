@@ -49,4 +49,4 @@ export {
 export { drawLumpyEnergy } from './starts/lumpy.js';
 export { STARTS, startSpectrum } from './starts/spectrum.js';
 export type { Observer, RayState } from './state/observer.js';
-export { serveTransport } from './state/pool.js';
+export { serveTransport } from './state/phases.js';

@@ -51,7 +51,7 @@ export function resourcesOf(
   const workers = Math.min(most, worthwhile, chunkCount(layout));
   const bytes =
     frameBytes(axes, times.length, components) +
-    places * (4 * fields + 8 * (components + 1)) +
+    places * (4 * fields + 8 * (components + 2)) +
     workers * (THREAD_BYTES + 4 * places + 4 * chunk * fields);
   assertFits(`A run on ${shapeOf(axes)} cells with ${rays} rays`, bytes, memoryLimit);
   return { workers, bytes };

@@ -7,7 +7,7 @@ import { componentOf, componentsOf, type TensorField } from '../fields/tensor.js
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { axesInFm } from '../rays/flight.js';
 import type { RayFan } from '../rays/rays.js';
-import { withStepper } from '../state/stepper.js';
+import { createStepper } from '../state/stepper.js';
 import { layoutOf, type Draft } from './draft.js';
 import { resourcesOf } from './resources.js';
 
@@ -54,19 +54,22 @@ export function flightsOf(draft: Draft): number[][] {
   });
 }
 
-export function runTrial(draft: Draft, { fan, flights, shifts }: Trial): Promise<TensorField[]> {
+export async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[]> {
   const collisions = noCollisions();
-  const layout = layoutOf(draft, collisions, fan, shifts);
-  const { workers } = resourcesOf(draft, layout, flights.flat().length);
-  const { signal } = draft.options;
-  return withStepper(draft.event, layout, { collisions, workers, signal }, async (stepper) => {
-    const tensors: TensorField[] = [];
-    for (const ends of flights) {
+  const layout = layoutOf(draft, collisions, trial.fan, trial.shifts);
+  const { workers } = resourcesOf(draft, layout, trial.flights.flat().length);
+  const stepper = createStepper(layout, { collisions, workers, signal: draft.options.signal });
+  const tensors: TensorField[] = [];
+  try {
+    await stepper.fill(draft.event);
+    for (const ends of trial.flights) {
       for (const end of ends) await stepper.flyTo(end);
       tensors.push(await stepper.measure());
     }
-    return tensors;
-  });
+  } finally {
+    await stepper.close();
+  }
+  return tensors;
 }
 
 /** The largest difference, over the range of T^ττ. That is the peak, or the size of a small wave. */

@@ -1,9 +1,9 @@
 import { ENERGY_POWER } from '../collisions/collisions.js';
 import { cellVolume } from '../fields/lattice.js';
-import { ratio } from '../fields/statistics.js';
+import { ratio, total } from '../fields/statistics.js';
 import type { Tensor } from '../fields/tensor.js';
 import { redshiftOf } from '../rays/flight.js';
-import { azimuthOf, lengthAt, raysAt, tensorOfRays } from '../rays/rays.js';
+import { lengthAt, raysAt, tensorOfRays } from '../rays/rays.js';
 import type { Layout } from '../state/layout.js';
 import type { Observer } from '../state/observer.js';
 import type { Observables } from './result.js';
@@ -21,19 +21,16 @@ export function createEnergyBudget({ run: { fan, from: start }, window }: Layout
   const volume = cellVolume(window.axes);
   const transverse = new Float64Array(azimuths);
   let rays = raysAt(fan, start);
+  const angles = transverse.map((_, k) => Math.atan2(rays.y[k], rays.x[k]));
   const left = new Float64Array(rays.count);
   let [work, escaped] = [0, 0];
   let first: number | undefined;
 
   function harmonic(n: number): number {
-    let [re, im, total] = [0, 0, 0];
-    transverse.forEach((energy, k) => {
-      const [cos, sin] = azimuthOf(k, azimuths);
-      re += energy * Math.cos(n * Math.atan2(sin, cos));
-      im += energy * Math.sin(n * Math.atan2(sin, cos));
-      total += energy;
-    });
-    return ratio(Math.hypot(re, im), total);
+    const [re, im] = [Math.cos, Math.sin].map((wave) =>
+      transverse.reduce((sum, energy, k) => sum + energy * wave(n * angles[k]), 0),
+    );
+    return ratio(Math.hypot(re, im), total(transverse));
   }
 
   return {

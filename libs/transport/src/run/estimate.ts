@@ -4,7 +4,7 @@ import { indexAlong } from '../fields/lattice.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { axesInFm } from '../rays/flight.js';
 import { raysAt } from '../rays/rays.js';
-import { squeezedEnergies } from '../starts/squeezed.js';
+import { squeezedEnergies } from '../starts/spectrum.js';
 import { emptyBelow } from '../state/phases.js';
 
 const TRIALS = 3;

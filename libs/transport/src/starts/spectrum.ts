@@ -1,5 +1,7 @@
+import { dot } from '@ektlab/base';
 import { occupancyAt, type Species } from '@ektlab/grids';
 import { energyPerMoment } from '../fields/units.js';
+import type { Rays } from '../rays/rays.js';
 
 export const STARTS = ['glasma', 'thermal'] as const;
 export type StartName = (typeof STARTS)[number];
@@ -55,4 +57,11 @@ export function startSpectrum(
     moment: (n) => momentOf(occupancy, n),
     scale: (energy) => Math.sqrt(Math.sqrt(energy / unit)),
   };
+}
+
+/** Each ray's energy, as (sin²θ + ξ² cos²θ)⁻², in a cell at rest with T^ττ = 1. */
+export function squeezedEnergies({ z, share }: Rays, squeeze: number): Float64Array {
+  const shape = z.map((cos) => (1 + (squeeze ** 2 - 1) * cos * cos) ** -2);
+  const total = dot(shape, share);
+  return shape.map((value) => value / total);
 }

@@ -30,12 +30,10 @@ export interface SharedState {
   /** For each ray, the sums of its energy that stayed and that left in the last flight. */
   readonly kept: Float64Array;
   readonly lost: Float64Array;
-  /** For each chunk, the T^ττ that last collided, and the part outside the range of validity. */
-  readonly collided: Float64Array;
-  readonly collidedOutside: Float64Array;
   /** The event before `fill`, and the result after `measure`. */
   readonly tensor: TensorField;
-  /** Each cell's share outside the range of validity, in the last `collide`. */
+  /** Each cell's T^ττ if it took part in the last `collide`, and its share outside the range of validity. */
+  readonly collided: Float64Array;
   readonly outside: Float64Array;
   /** What `fieldsOf` reads. */
   readonly values: SharedArrayBuffer;
@@ -62,9 +60,8 @@ export function createSharedState(layout: Layout): SharedState {
     next: new Int32Array(new SharedArrayBuffer(4)),
     kept: doubles(rayCount(layout.run.fan)),
     lost: doubles(rayCount(layout.run.fan)),
-    collided: doubles(chunkCount(layout)),
-    collidedOutside: doubles(chunkCount(layout)),
     tensor: Object.fromEntries(components) as TensorField,
+    collided: doubles(places),
     outside: doubles(places),
     values: new SharedArrayBuffer(4 * places * fieldCount(layout)),
   };

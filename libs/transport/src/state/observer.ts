@@ -22,6 +22,5 @@ interface Flight {
  */
 export interface Observer {
   afterFlight?(flight: Flight, state: RayState): void;
-  /** `outside` is the share of the colliding energy that lay outside the range of validity. */
-  afterCollisions?(step: CollisionStep & { readonly outside: number }, state: RayState): void;
+  afterCollisions?(step: CollisionStep, state: RayState): void;
 }

@@ -1,10 +1,12 @@
-import { ENERGY_POWER, type Collisions, type CollisionStep } from '../collisions/collisions.js';
+// All threads share the state, and take the parts of a phase from one counter.
+import { ENERGY_POWER } from '../collisions/collisions.js';
+import type { CollisionStep, CreateCollisions } from '../collisions/collisions.js';
 import { componentsOf, tensorAt } from '../fields/tensor.js';
 import { displacementOf, redshiftOf } from '../rays/flight.js';
 import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
-import { squeezedEnergies } from '../starts/squeezed.js';
+import { squeezedEnergies } from '../starts/spectrum.js';
 import { createTensorFit } from '../starts/tensor-fit.js';
-import { BLOCK, createCellBuffer } from '../streaming/cell-buffer.js';
+import { createCellBuffer } from '../streaming/cell-buffer.js';
 import { shiftParts } from '../streaming/parts.js';
 import { createShifter } from '../streaming/shifter.js';
 import { chunkCount, fieldsOf, type Layout, type SharedState } from './layout.js';
@@ -19,13 +21,15 @@ export type Phase =
 /** Does one part of a phase. */
 type Part = (index: number) => void | Promise<void>;
 
+/** Takes parts of a phase until none is left. It awaits what `after` returns, after each. */
+type Worker = (phase: Phase, after?: (fraction: number) => Promise<void>) => Promise<void>;
+
+/** What each thread needs to work on a run. */
+type SharedRun<Settings> = { layout: Layout; state: SharedState; settings: Settings };
+
 /** Shares of the first peak, diluted as 1/τ: below these a cell does not collide, and a value is 0. */
 const EMPTY = 1e-8;
 const FLOOR = 1e-17;
-
-export function partCount(layout: Layout, { kind }: Phase): number {
-  return kind === 'stream' ? rayCount(layout.run.fan) : chunkCount(layout);
-}
 
 /** The T^ττ up to which a cell streams freely. */
 export function emptyBelow({ run, peak }: Layout, time: number): number {
@@ -33,13 +37,13 @@ export function emptyBelow({ run, peak }: Layout, time: number): number {
 }
 
 /** One thread's way of doing each phase. */
-export function createPhases(
-  layout: Layout,
-  state: SharedState,
-  collisions: Collisions,
-): (phase: Phase) => Part | Promise<Part> {
+export function createWorker<Settings>(
+  { layout, state, settings }: SharedRun<Settings>,
+  create: CreateCollisions<Settings>,
+): Worker {
   const { run, window, channels, chunk } = layout;
   const { fan } = run;
+  const collisions = create(settings, run);
   const fields = fieldsOf(layout, state);
   const isEnergy = channels.map(({ power }) => power === ENERGY_POWER);
   const buffer = createCellBuffer(fields, isEnergy, chunk);
@@ -51,7 +55,6 @@ export function createPhases(
     const shape = squeezedEnergies(rays, run.start.squeeze);
     const energies = new Float64Array(rays.count);
     const fit = layout.fromTensor ? createTensorFit(rays) : undefined;
-
     function fillCell(values: Float32Array, place: number): void {
       const energy = state.tensor.tt[place];
       if (!(energy > floor)) return void values.fill(0);
@@ -59,16 +62,7 @@ export function createPhases(
       else for (let ray = 0; ray < rays.count; ray++) energies[ray] = energy * shape[ray];
       collisions.fill(values, energies);
     }
-
-    return (index) => {
-      const first = index * chunk;
-      const count = buffer.moveTo(first);
-      for (let offset = 0; offset < count; offset += BLOCK) {
-        buffer.cells(offset).forEach((values, cell) => fillCell(values, first + offset + cell));
-        buffer.scatter(offset);
-      }
-      buffer.store();
-    };
+    return (index) => buffer.fill(index * chunk, fillCell);
   }
 
   function stream(from: number, to: number): Part {
@@ -98,46 +92,43 @@ export function createPhases(
     buffer.setRays(rays);
     const collideBlock = await collisions.prepare({ ...step, rays });
     const least = emptyBelow(layout, step.time);
-    return async (index) => {
-      const first = index * chunk;
-      const count = buffer.moveTo(first);
-      state.collided[index] = state.collidedOutside[index] = 0;
-      state.outside.fill(0, first, first + count);
-      buffer.load();
-      for (let offset = 0; offset < count; offset += BLOCK) {
-        const energies = buffer.energies(offset);
-        const cells = buffer.cells(offset).filter((_, cell) => energies[cell] > least);
-        if (cells.length === 0) continue;
-        buffer.gather(offset);
-        const shares = await collideBlock(cells);
-        buffer.scatter(offset);
-        for (let cell = 0, at = 0; cell < energies.length; cell++) {
-          if (!(energies[cell] > least)) continue;
-          state.outside[first + offset + cell] = shares[at];
-          state.collided[index] += energies[cell];
-          state.collidedOutside[index] += energies[cell] * shares[at++];
-        }
-      }
-      if (state.collided[index] > 0) buffer.store();
-    };
+    return (index) =>
+      buffer.change(index * chunk, least, async (cells) => {
+        const shares = await collideBlock(cells.map(({ values }) => values));
+        cells.forEach(({ place, energy }, at) => {
+          state.collided[place] = energy;
+          state.outside[place] = shares[at];
+        });
+      });
   }
 
   function measure(time: number): Part {
     buffer.setRays(raysAt(fan, time));
-    const components = componentsOf(state.tensor);
-    return (index) => {
-      const count = buffer.moveTo(index * chunk);
-      buffer.load();
-      const tensor = buffer.tensor();
-      components.forEach(([, values], at) => {
-        values.set(tensor.subarray(at * count, (at + 1) * count), index * chunk);
-      });
-    };
+    const components = componentsOf(state.tensor).map(([, values]) => values);
+    return (index) => buffer.measure(index * chunk, components);
   }
 
-  return (phase) => {
+  function begin(phase: Phase): Part | Promise<Part> {
     if (phase.kind === 'fill') return fill();
     if (phase.kind === 'stream') return stream(phase.from, phase.to);
     return phase.kind === 'collide' ? collide(phase.step) : measure(phase.time);
+  }
+
+  return async (phase, after) => {
+    const parts = phase.kind === 'stream' ? rayCount(fan) : chunkCount(layout);
+    let part: Part | undefined;
+    for (let index; (index = Atomics.add(state.next, 0, 1)) < parts;) {
+      part ??= await begin(phase);
+      await part(index);
+      await after?.((index + 1) / parts);
+    }
   };
+}
+
+/** The default export of the worker script of a `CollisionModel`. A thread serves one run. */
+export function serveTransport<Settings>(
+  create: CreateCollisions<Settings>,
+): (task: SharedRun<Settings> & { phase: Phase }) => Promise<void> {
+  let worker: Worker | undefined;
+  return (task) => (worker ??= createWorker(task, create))(task.phase);
 }

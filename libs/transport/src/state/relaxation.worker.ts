@@ -1,4 +1,4 @@
 import { createRelaxation } from '../collisions/rta.js';
-import { serveTransport } from './pool.js';
+import { serveTransport } from './phases.js';
 
 export default serveTransport(createRelaxation);

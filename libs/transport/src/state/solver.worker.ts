@@ -1,4 +1,4 @@
 import { createSolverCollisions } from '../solver/solver.js';
-import { serveTransport } from './pool.js';
+import { serveTransport } from './phases.js';
 
 export default serveTransport(createSolverCollisions);

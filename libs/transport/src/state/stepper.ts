@@ -1,3 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
+import { createThreadPool, dot } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import { ratio, total } from '../fields/statistics.js';
@@ -6,17 +8,19 @@ import { copyIntoWindow, onLattice } from '../fields/window.js';
 import { raysAt } from '../rays/rays.js';
 import { createSharedState, fieldsOf, type Layout, type SharedState } from './layout.js';
 import type { Observer, RayState } from './observer.js';
-import { createPool } from './pool.js';
+import { createWorker, type Phase } from './phases.js';
 
-/** The rays of an event, which start at its first time, and what can be done to them. */
-export interface Stepper {
+/** The rays of an event, and what can be done to them. Call `fill` first, and `close` at any end. */
+interface Stepper {
+  fill(event: InitialEvent): Promise<void>;
   flyTo(time: number): Promise<void>;
-  /** Collisions for `duration` fm, on the rays as they now are. */
-  collide(duration: number): Promise<void>;
+  /** Collisions for `duration` fm. Gives the share of their energy outside the range of validity. */
+  collide(duration: number): Promise<number>;
   /** T^μν on the whole lattice. */
   measure(): Promise<TensorField>;
   /** Each cell's share outside the range of validity, in the last collisions. */
   outside(): Float64Array;
+  close(): Promise<void>;
 }
 
 interface StepperOptions {
@@ -28,67 +32,76 @@ interface StepperOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
-function rayStateOf(layout: Layout, state: SharedState): RayState {
-  const { axes, rows, pitch } = layout.window;
-  return {
-    run: layout.run,
-    *cells() {
-      const fields = fieldsOf(layout, state);
-      for (const [row, first] of rows.entries()) {
-        for (let x = 0; x < axes[0].cells; x++) {
-          const values = Float32Array.from(fields, (field) => field[row * pitch + x]);
-          yield { cell: first + x, values };
-        }
-      }
-    },
-  };
-}
+const PAUSE_EVERY_MS = 100;
 
-/** Fills the rays with an event, and lends them to `use`. The threads end when that does. */
-export async function withStepper<Result>(
-  event: InitialEvent,
-  layout: Layout,
-  { collisions, workers, signal, observers = [], onProgress }: StepperOptions,
-  use: (stepper: Stepper) => Promise<Result>,
-): Promise<Result> {
-  const { run, window } = layout;
-  const state = createSharedState(layout);
-  if ('energy' in event) copyIntoWindow(window, event.energy, state.tensor.tt);
-  else {
-    for (const [name, values] of componentsOf(state.tensor)) {
-      copyIntoWindow(window, componentOf(event.tensor, name), values);
+function* cellsOf(layout: Layout, state: SharedState): ReturnType<RayState['cells']> {
+  const { axes, rows, pitch } = layout.window;
+  const fields = fieldsOf(layout, state);
+  for (const [row, first] of rows.entries()) {
+    for (let x = 0; x < axes[0].cells; x++) {
+      const values = Float32Array.from(fields, (field) => field[row * pitch + x]);
+      yield { cell: first + x, values };
     }
   }
-  const rayState = rayStateOf(layout, state);
-  const pool = createPool(layout, state, collisions, { workers, signal });
-  let [now, steps] = [run.from, 0];
+}
 
-  const stepper: Stepper = {
+export function createStepper(layout: Layout, options: StepperOptions): Stepper {
+  const { collisions, workers, signal, observers = [] } = options;
+  const { run, window } = layout;
+  const state = createSharedState(layout);
+  const rayState = { run, cells: () => cellsOf(layout, state) };
+  const shared = { layout, state, settings: collisions.settings };
+  const worker = createWorker(shared, collisions.create);
+  // Where no thread may start, this one takes every part, and a task has nothing left to do.
+  const threads = createThreadPool({ workers, name: collisions.worker, perform: () => {} });
+  let [now, steps, paused] = [run.from, 0, performance.now()];
+
+  /** The calling thread works too, and pauses now and then for progress and interruption. */
+  async function perform(phase: Phase, onProgress?: (fraction: number) => void): Promise<void> {
+    signal?.throwIfAborted();
+    Atomics.store(state.next, 0, 0);
+    const others = Array.from({ length: workers - 1 }, () => threads.run({ ...shared, phase }));
+    const own = worker(phase, async (fraction) => {
+      if (performance.now() - paused < PAUSE_EVERY_MS) return;
+      onProgress?.(fraction);
+      await setImmediate();
+      signal?.throwIfAborted();
+      paused = performance.now();
+    });
+    await Promise.all([own, ...others]);
+  }
+
+  return {
+    fill(event) {
+      for (const [name, values] of componentsOf(state.tensor)) {
+        if ('tensor' in event) copyIntoWindow(window, componentOf(event.tensor, name), values);
+        else if (name === 'tt') copyIntoWindow(window, event.energy, values);
+      }
+      return perform({ kind: 'fill' }, options.onProgress);
+    },
     async flyTo(to) {
-      await pool.run({ kind: 'stream', from: now, to });
+      await perform({ kind: 'stream', from: now, to });
       const flight = { from: now, to, kept: state.kept, lost: state.lost };
       now = to;
       for (const observer of observers) observer.afterFlight?.(flight, rayState);
     },
     async collide(duration) {
       const step = { index: steps++, time: now, duration };
-      await pool.run({ kind: 'collide', step }, onProgress);
-      // The chunks' sums are added in order, so it does not matter which thread made them.
-      const outside = ratio(total(state.collidedOutside), total(state.collided));
-      const seen = { ...step, rays: raysAt(run.fan, now), outside };
-      for (const observer of observers) observer.afterCollisions?.(seen, rayState);
+      for (const field of [state.collided, state.outside]) field.fill(0);
+      await perform({ kind: 'collide', step }, options.onProgress);
+      for (const observer of observers)
+        observer.afterCollisions?.({ ...step, rays: raysAt(run.fan, now) }, rayState);
+      return ratio(dot(state.outside, state.collided), total(state.collided));
     },
     async measure() {
-      await pool.run({ kind: 'measure', time: now });
+      await perform({ kind: 'measure', time: now });
       return mapTensor(state.tensor, (values) => onLattice(window, values));
     },
     outside: () => onLattice(window, state.outside),
+    close() {
+      // After a failure in another thread, this one must find no more parts.
+      Atomics.store(state.next, 0, 2 ** 30);
+      return threads.close();
+    },
   };
-
-  try {
-    await pool.run({ kind: 'fill' }, onProgress);
-    return await use(stepper);
-  } finally {
-    await pool.close();
-  }
 }

@@ -5,27 +5,20 @@ import { isEven, type Rays } from '../rays/rays.js';
 /** Cells are turned between the layouts in groups of this many. */
 export const GROUP = 4;
 /** The most cells in a block. Their values stay in the cache while they collide. */
-export const BLOCK = 4 * GROUP;
+const BLOCK = 4 * GROUP;
 
-/**
- * A chunk of cells, copied out of the fields so that each cell's values can lie side by side. An
- * `offset` names the block that starts there in the chunk. What a call returns holds until the next.
- */
+/** A cell's place in the fields, its T^ττ, and its values as [channel][ray]. */
+type Cell = { place: number; energy: number; values: Float32Array };
+
+/** Works on the chunk of the fields that starts at the place `first`, with each cell's values side by side. */
 interface CellBuffer {
   /** Sets the rays whose shares weigh the energy. */
   setRays(rays: Rays): void;
-  /** Moves to the chunk that starts at this place of the fields, and returns its number of cells. */
-  moveTo(place: number): number;
-  load(): void;
-  store(): void;
-  /** The values of each cell of the block, as [channel][ray], once they are gathered. */
-  cells(offset: number): Float32Array[];
-  gather(offset: number): void;
-  scatter(offset: number): void;
-  /** T^ττ of each cell of the block. It needs no gathering. */
-  energies(offset: number): Float32Array;
-  /** T^μν of the chunk, as [component][cell]. */
-  tensor(): Float64Array;
+  fill(first: number, set: (values: Float32Array, place: number) => void): void;
+  /** Lets `work` change the cells whose T^ττ is above `least`, a block at a time. */
+  change(first: number, least: number, work: (cells: Cell[]) => Promise<void>): Promise<void>;
+  /** Sets the chunk's part of these components of T^μν. */
+  measure(first: number, components: readonly Float64Array[]): void;
 }
 
 /** The exports of assembly/streaming/cells.ts, which documents them. */
@@ -50,16 +43,25 @@ export function createCellBuffer(
   const buffer = module.allocate(size * stride);
   const block = module.allocate(4 * most * size);
   const weights = module.allocate(4 * size);
-  const sums = module.allocate(4 * most);
+  const sums = module.allocate(4 * GROUP);
   const tensor = module.allocate(8 * TENSOR_COMPONENTS.length * chunk);
   const floats = (address: number, length: number): Float32Array =>
     new Float32Array(module.buffer(), address, length);
   const rows = fields.map((_, field) => floats(buffer + field * stride, chunk));
   const cells = Array.from({ length: most }, (_, cell) => floats(block + 4 * cell * size, size));
-  const energies = floats(sums, most);
+  const energies = floats(sums, GROUP);
   let rays: Rays;
-  let [first, count] = [0, 0];
-  const cellsIn = (offset: number): number => Math.min(BLOCK, count - offset);
+  const countAt = (first: number): number => Math.min(chunk, fields[0].length - first);
+
+  function load(first: number, count: number): void {
+    for (let at = 0; at < size; at++) rows[at].set(fields[at].subarray(first, first + count));
+  }
+
+  function store(first: number, count: number): void {
+    for (let at = 0; at < size; at++) {
+      fields[at].set(count === chunk ? rows[at] : rows[at].subarray(0, count), first);
+    }
+  }
 
   return {
     setRays(next) {
@@ -68,31 +70,40 @@ export function createCellBuffer(
         if (counts) floats(weights, size).set(rays.share, channel * rays.count);
       });
     },
-    moveTo(place) {
-      first = place;
-      count = Math.min(chunk, fields[0].length - place);
-      return count;
-    },
-    load() {
-      for (let at = 0; at < size; at++) rows[at].set(fields[at].subarray(first, first + count));
-    },
-    store() {
-      for (let at = 0; at < size; at++) {
-        fields[at].set(count === chunk ? rows[at] : rows[at].subarray(0, count), first);
+    fill(first, set) {
+      const count = countAt(first);
+      for (let offset = 0; offset < count; offset += BLOCK) {
+        const length = Math.min(BLOCK, count - offset);
+        for (let cell = 0; cell < length; cell++) set(cells[cell], first + offset + cell);
+        scatterCells(buffer + 4 * offset, stride, size, length, block);
       }
+      store(first, count);
     },
-    cells: (offset) => cells.slice(0, cellsIn(offset)),
-    gather: (offset) => gatherCells(buffer + 4 * offset, stride, size, cellsIn(offset), block),
-    scatter: (offset) => scatterCells(buffer + 4 * offset, stride, size, cellsIn(offset), block),
-    energies(offset) {
-      for (let cell = 0; cell < cellsIn(offset); cell += GROUP) {
-        energyOfCells(buffer + 4 * (offset + cell), stride, size, weights, sums + 4 * cell);
+    async change(first, least, work) {
+      const count = countAt(first);
+      let isChanged = false;
+      load(first, count);
+      for (let offset = 0; offset < count; offset += BLOCK) {
+        const [start, length] = [buffer + 4 * offset, Math.min(BLOCK, count - offset)];
+        const busy: Cell[] = [];
+        for (let cell = 0; cell < length; cell++) {
+          if (cell % GROUP === 0) energyOfCells(start + 4 * cell, stride, size, weights, sums);
+          const energy = energies[cell % GROUP];
+          if (energy > least)
+            busy.push({ place: first + offset + cell, energy, values: cells[cell] });
+        }
+        if (busy.length === 0) continue;
+        gatherCells(start, stride, size, length, block);
+        await work(busy);
+        scatterCells(start, stride, size, length, block);
+        isChanged = true;
       }
-      return energies.subarray(0, cellsIn(offset));
+      if (isChanged) store(first, count);
     },
-    tensor() {
-      const result = new Float64Array(module.buffer(), tensor, TENSOR_COMPONENTS.length * count);
-      result.fill(0);
+    measure(first, components) {
+      const count = countAt(first);
+      load(first, count);
+      const sum = new Float64Array(module.buffer(), tensor, components.length * count).fill(0);
       const { share, x, y, z } = rays;
       const odd = Number(!isEven(z));
       for (let at = 0; at < size; at++) {
@@ -100,7 +111,7 @@ export function createCellBuffer(
         if (!isEnergy[Math.floor(at / rays.count)]) continue;
         addToTensor(buffer + at * stride, count, tensor, odd, share[ray], x[ray], y[ray], z[ray]);
       }
-      return result;
+      components.forEach((to, at) => to.set(sum.subarray(at * count, (at + 1) * count), first));
     },
   };
 }
