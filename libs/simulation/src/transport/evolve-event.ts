@@ -72,16 +72,12 @@ export function planEvent(
 }
 
 /** With nothing to evolve, a tensor need not fit a positive distribution, and is passed on as it is. */
-function asGiven(
-  frame: TransportFrame,
-  lattice: Lattice,
-  given: TensorField,
-  length: number,
-): TransportFrame {
+function asGiven({ frames: [frame], plan }: TransportResult, given: TensorField): TransportFrame {
   const tensor = withTimelikeFlux(given);
   const fluid = landauMatchField(tensor);
-  const observables = { ...frame.observables, ...fieldObservables(lattice, tensor, fluid, length) };
-  return { ...frame, tensor, fluid, observables };
+  const length = plan.period.geometry === 'box' ? 1 : frame.time;
+  const own = fieldObservables(plan.lattice, tensor, fluid, length);
+  return { ...frame, tensor, fluid, observables: { ...frame.observables, ...own } };
 }
 
 function seriesOf(
@@ -106,7 +102,7 @@ export async function evolveWith(
 ): Promise<EvolvedEvent> {
   const { members } = dynamics;
   const { times, geometry, regulator } = dynamics.theory.settings;
-  const { name, header, lattice, tensor } = event;
+  const { name, header, tensor } = event;
   const { onResolution, onProgress, onWarning, onEstimate, signal } = options;
   const plan = await planEvent(dynamics, event, { ...options, ...chosen?.resolution });
   const { resolution } = plan;
@@ -126,9 +122,8 @@ export async function evolveWith(
   const run = await runMember(0);
   for (const warning of run.warnings) onWarning?.(warning);
 
-  const length = geometry === 'box' ? 1 : times[0];
   const isConversion = tensor !== undefined && times.length === 1;
-  let frames = isConversion ? [asGiven(run.frames[0], lattice, tensor, length)] : run.frames;
+  let frames = isConversion ? [asGiven(run, tensor)] : run.frames;
   const series = [seriesOf(frames, regulator)];
   for (let member = 1; member < members.length && times.length > 1; member++) {
     const own = (await runMember(member)).frames;

@@ -1,10 +1,8 @@
-import type { CollisionModel, RunOutline } from '../collisions/collisions.js';
+import type { RunOutline } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import type { Axis } from '../fields/lattice.js';
 import type { Window } from '../fields/window.js';
 import { createRayFan, wholeSphere, type Period, type RayFan } from '../rays/rays.js';
-import type { Layout } from '../state/layout.js';
-import { GROUP } from '../streaming/cell-buffer.js';
 import type { PlanOptions, Resolution } from './options.js';
 import type { Schedule } from './schedule.js';
 
@@ -31,16 +29,4 @@ export function fanOf(
 ): RayFan {
   const fan = createRayFan({ ...period, squeeze, azimuths, polarStep });
   return isEven ? fan : wholeSphere(fan);
-}
-
-export function layoutOf(
-  { event, window, peak, outline }: Draft,
-  { channels, slow }: CollisionModel,
-  fan: RayFan,
-  shifts: number,
-): Layout {
-  // An odd number of groups spreads over the cache's sets. It must not depend on the threads.
-  const chunk = GROUP * (slow ? 1 : Math.min(Math.floor(window.places / GROUP / 32), 63) | 1);
-  const fromTensor = 'tensor' in event;
-  return { run: { ...outline, fan }, window, channels, shifts, peak, chunk, fromTensor };
 }

@@ -8,11 +8,11 @@ import { LEAST_LONGITUDINAL } from '../starts/directions.js';
 import type { Start } from '../starts/spectrum.js';
 import type { Layout } from '../state/layout.js';
 import { assertEvent, assertPeak, cutOffWarnings } from './checks.js';
-import { fanOf, layoutOf, type Draft } from './draft.js';
+import { fanOf, type Draft } from './draft.js';
 import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions, type Resolution } from './options.js';
 import { cellsToAdd, grownEvent, grownLattice, reachableWindow } from './reach.js';
 import { chooseResolution } from './resolution.js';
-import { assertLatticeFits, resourcesOf } from './resources.js';
+import { assertLatticeFits, layOut } from './resources.js';
 import { scheduleOf, waveNumberOf } from './schedule.js';
 
 /** A tensor with less ∫ P_L/∫ T^ττ starts with the glasma's spectrum, and any other with a thermal one. */
@@ -100,15 +100,13 @@ export async function planTransport(
 
   const { warnings, ...chosen } = await chooseResolution(draft);
   const fan = fanOf(draft, chosen);
-  const layout = layoutOf(draft, collisions, fan, chosen.shifts);
   const { steps } = schedule;
   return {
     ...draft,
     given,
     lattice: event.lattice,
     resolution: { ...chosen, rings: fan.w.length, timeStep, steps, addedCells },
-    layout,
     warnings: [...cutOffWarnings(givenAxes, energyOf(given), peak), ...warnings],
-    ...resourcesOf(draft, layout, steps),
+    ...layOut(draft, collisions, { fan, shifts: chosen.shifts, steps }),
   };
 }

@@ -6,9 +6,9 @@ import type { InitialEvent } from '../fields/event.js';
 import { landauFlow } from '../fields/landau.js';
 import { cellCount } from '../fields/lattice.js';
 import { tensorAt, type TensorField } from '../fields/tensor.js';
-import { fanOf, layoutOf, type Draft } from './draft.js';
+import { fanOf, type Draft } from './draft.js';
 import type { Resolution } from './options.js';
-import { resourcesOf } from './resources.js';
+import { layOut } from './resources.js';
 import { differenceOf, flightsOf, runTrial, type Trial } from './trial.js';
 
 /** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
@@ -80,7 +80,11 @@ export async function chooseResolution(
     azimuths: options.azimuths ?? enough[0],
     polarStep: options.polarStep ?? POLAR_STEPS[0],
   };
-  resourcesOf(draft, layoutOf(draft, options.collisions, fanOf(draft, fewest), 1), schedule.steps);
+  layOut(draft, options.collisions, {
+    fan: fanOf(draft, fewest),
+    shifts: 1,
+    steps: schedule.steps,
+  });
 
   const azimuths =
     options.azimuths ?? (await choose('azimuths', enough, (count) => onEquator(count, 1)));

@@ -1,8 +1,10 @@
 import { InputError, rounded, usableCores, usableMemory } from '@ektlab/base';
+import type { CollisionModel } from '../collisions/collisions.js';
 import { axesOf, cellCount, shapeOf, type Axis, type Lattice } from '../fields/lattice.js';
 import { EVEN_COMPONENTS } from '../fields/tensor.js';
-import { rayCount } from '../rays/rays.js';
+import { rayCount, type RayFan } from '../rays/rays.js';
 import { chunkCount, fieldCount, measuredComponents, type Layout } from '../state/layout.js';
+import { GROUP } from '../streaming/cell-buffer.js';
 import type { Draft } from './draft.js';
 
 /** Node with this package loaded, and each further thread. */
@@ -35,16 +37,19 @@ export function assertLatticeFits(lattice: Lattice, times: number, limit?: numbe
   assertFits(run, frameBytes(axes, times, EVEN_COMPONENTS.length), limit);
 }
 
-/** The threads that are worth starting, and the memory. It refuses a run that does not fit. */
-export function resourcesOf(
-  { axes, options }: Draft,
-  layout: Layout,
-  steps: number,
-): { workers: number; bytes: number } {
+/** A run's layout, the threads that are worth starting, and its memory. It refuses a run that does not fit. */
+export function layOut(
+  { event, axes, window, peak, outline, options }: Draft,
+  { channels, slow }: CollisionModel,
+  { fan, shifts, steps }: { fan: RayFan; shifts: number; steps: number },
+): { layout: Layout; workers: number; bytes: number } {
   const { times, workers: most = usableCores(), memoryLimit } = options;
-  const { window, chunk, channels, fromTensor } = layout;
   const { places } = window;
-  const [rays, fields] = [rayCount(layout.run.fan), fieldCount(layout)];
+  // An odd number of groups spreads over the cache's sets. It must not depend on the threads.
+  const chunk = GROUP * (slow ? 1 : Math.min(Math.floor(places / GROUP / 32), 63) | 1);
+  const fromTensor = 'tensor' in event;
+  const layout = { run: { ...outline, fan }, window, channels, shifts, peak, chunk, fromTensor };
+  const [rays, fields] = [rayCount(fan), fieldCount(layout)];
   const components = measuredComponents(layout).length;
   const passes = channels.length ** 3 * (steps + times.length) + (fromTensor ? FIT_STEPS : 0);
   const worthwhile = Math.ceil((places * rays * passes) / LEAST_WORK_PER_THREAD);
@@ -54,5 +59,5 @@ export function resourcesOf(
     places * (4 * fields + 8 * (components + 2)) +
     workers * (THREAD_BYTES + 4 * places + 4 * chunk * fields);
   assertFits(`A run on ${shapeOf(axes)} cells with ${rays} rays`, bytes, memoryLimit);
-  return { workers, bytes };
+  return { layout, workers, bytes };
 }

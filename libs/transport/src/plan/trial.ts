@@ -8,8 +8,8 @@ import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { axesInFm } from '../rays/flight.js';
 import type { RayFan } from '../rays/rays.js';
 import { createStepper } from '../state/stepper.js';
-import { layoutOf, type Draft } from './draft.js';
-import { resourcesOf } from './resources.js';
+import type { Draft } from './draft.js';
+import { layOut } from './resources.js';
 
 /** Single precision blurs this share of the peak. */
 const ROUNDING = 1e-5;
@@ -56,8 +56,8 @@ export function flightsOf(draft: Draft): number[][] {
 
 export async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[]> {
   const collisions = noCollisions();
-  const layout = layoutOf(draft, collisions, trial.fan, trial.shifts);
-  const { workers } = resourcesOf(draft, layout, trial.flights.flat().length);
+  const steps = trial.flights.flat().length;
+  const { layout, workers } = layOut(draft, collisions, { ...trial, steps });
   const stepper = createStepper(layout, { collisions, workers, signal: draft.options.signal });
   const tensors: TensorField[] = [];
   try {

@@ -16,26 +16,21 @@ export function isTaken(path: string): boolean {
   return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
-async function assertReplaceable(path: string, { overwrite, request }: Claim): Promise<void> {
-  if (overwrite || !isTaken(path)) return;
-  const recorded = (await recordOf(path)).request;
-  if (recorded !== undefined && recorded === request) return;
-  const fault = recorded === undefined ? 'exists already' : 'holds the result of another request';
-  throw new InputError(
-    `${path} ${fault}. Choose another file with --out, or replace it with --overwrite.`,
-  );
-}
-
 /** Does the `work` that ends in writing this file. It refuses first if a file would be lost. */
 export async function withOutputFile<T>(
   path: string,
-  claim: Claim,
+  { overwrite, request }: Claim,
   work: () => Promise<T>,
 ): Promise<T> {
   assertWritable(path);
   return withFileLock(path, async () => {
-    await assertReplaceable(path, claim);
-    return work();
+    if (overwrite || !isTaken(path)) return work();
+    const recorded = (await recordOf(path)).request;
+    if (recorded !== undefined && recorded === request) return work();
+    const fault = recorded === undefined ? 'exists already' : 'holds the result of another request';
+    throw new InputError(
+      `${path} ${fault}. Choose another file with --out, or replace it with --overwrite.`,
+    );
   });
 }
 

@@ -1,4 +1,4 @@
-import { isHdf5File, openHdf5 } from '@ektlab/io';
+import { isHdf5File, openHdf5, type Hdf5File } from '@ektlab/io';
 
 /** What a file says of its own making. */
 interface OutputRecord {
@@ -10,25 +10,20 @@ interface OutputRecord {
   readonly isForeign?: boolean;
 }
 
-async function hdf5Record(path: string): Promise<OutputRecord> {
-  const file = await openHdf5(path);
-  try {
-    const text = (name: string): string | undefined => file.attribute(name)?.toString();
-    const event = text('format') === 'ektlab-event' ? text('name') : undefined;
-    // Where the attributes are damaged, the library finds none, and the datasets have to tell.
-    const isForeign = text('format') !== 'ektlab-event' && !file.shape('observables/energy');
-    return { request: text('request'), event, isForeign };
-  } finally {
-    file.close();
-  }
-}
-
 /** The record in an HDF5 file's attributes. A text has none, since other programs parse all of it. */
 export async function recordOf(path: string): Promise<OutputRecord> {
+  let file: Hdf5File | undefined;
   try {
-    return isHdf5File(path) ? await hdf5Record(path) : {};
+    if (!isHdf5File(path)) return {};
+    file = await openHdf5(path);
+    const text = (name: string): string | undefined => file?.attribute(name)?.toString();
+    if (text('format') === 'ektlab-event') return { request: text('request'), event: text('name') };
+    // Where the attributes are damaged, the library finds none, and the datasets have to tell.
+    return { request: text('request'), isForeign: !file.shape('observables/energy') };
   } catch {
     // A file that cannot be read shows no request, and so is kept.
     return {};
+  } finally {
+    file?.close();
   }
 }
