@@ -3,8 +3,12 @@ import { VERSION } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import type { Executor } from './executor.js';
 import { createLocalExecutor } from './local/executor.js';
-import { queueOptions, queueWorkerOptions } from './options.js';
-import type { QueueOptions, QueueWorkerOptions } from './options.js';
+import {
+  queueOptions,
+  queueWorkerOptions,
+  type QueueOptions,
+  type QueueWorkerOptions,
+} from './options.js';
 
 /** Runs jobs on the workers of a Redis queue. It rejects if Redis cannot be reached now. */
 export async function createQueueExecutor(options: QueueOptions): Promise<Executor> {

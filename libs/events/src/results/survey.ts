@@ -5,8 +5,13 @@ import { assertWritable, InputError, isInputError, namesOneOf } from '@ektlab/ba
 import { FORMAT_ENDINGS } from '@ektlab/formats';
 import { hashFile } from '@ektlab/jobs';
 import { recordOf } from '@ektlab/workspace';
-import { attemptsIn, entriesIn, JOURNAL_FOLDER } from '../journal/journal.js';
-import type { Attempt, Entry } from '../journal/journal.js';
+import {
+  attemptsIn,
+  entriesIn,
+  JOURNAL_FOLDER,
+  type Attempt,
+  type Entry,
+} from '../journal/journal.js';
 import type { Destination } from '../request/destination.js';
 import { partsOf, readEvent, type TransportRun } from '../request/run.js';
 

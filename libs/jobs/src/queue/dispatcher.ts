@@ -1,7 +1,13 @@
 import { Queue } from 'bullmq';
 import type { Link } from './link.js';
-import { PREFIX, queueName } from './protocol.js';
-import type { Call, TicketData, ToWorker, WorkerMember } from './protocol.js';
+import {
+  PREFIX,
+  queueName,
+  type Call,
+  type TicketData,
+  type ToWorker,
+  type WorkerMember,
+} from './protocol.js';
 import { Ticket } from './ticket.js';
 
 /** The coordinator's side of the queue: it issues tickets, routes calls and watches the workers. */

@@ -1,7 +1,13 @@
 import { executorOver, type AttemptOptions, type Ending } from '../attempts.js';
 import type { Executor, Job, JobFiles } from '../executor.js';
-import { createStaging, hashFile, pathInside, publish, removeFolder } from '../files.js';
-import type { Hashes } from '../files.js';
+import {
+  createStaging,
+  hashFile,
+  pathInside,
+  publish,
+  removeFolder,
+  type Hashes,
+} from '../files.js';
 import type { QueueOptions } from '../options.js';
 import { unlessAborted } from '../unless-aborted.js';
 import { readChunk, writeChunk } from './chunks.js';

@@ -12,8 +12,13 @@ import { createFileCache } from './cache.js';
 import { Delivery } from './delivery.js';
 import { Link } from './link.js';
 import { perform } from './perform.js';
-import { PREFIX, queueName } from './protocol.js';
-import type { TicketData, ToWorker, WorkerMember } from './protocol.js';
+import {
+  PREFIX,
+  queueName,
+  type TicketData,
+  type ToWorker,
+  type WorkerMember,
+} from './protocol.js';
 import { Turns } from './turns.js';
 
 /** A worker's stay on the queue, from joining to leaving. */

@@ -1,6 +1,10 @@
 // All threads share the state, and take the parts of a phase from one counter.
-import { ENERGY_POWER } from '../collisions/collisions.js';
-import type { CollisionStep, CreateCollisions } from '../collisions/collisions.js';
+import { serveTasks } from '@ektlab/base';
+import {
+  ENERGY_POWER,
+  type CollisionStep,
+  type CreateCollisions,
+} from '../collisions/collisions.js';
 import { componentsOf, tensorAt } from '../fields/tensor.js';
 import { displacementOf, redshiftOf } from '../rays/flight.js';
 import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
@@ -128,7 +132,7 @@ export function createWorker<Settings>(
 /** The default export of the worker script of a `CollisionModel`. A thread serves one run. */
 export function serveTransport<Settings>(
   create: CreateCollisions<Settings>,
-): (task: SharedRun<Settings> & { phase: Phase }) => Promise<void> {
+): (task: SharedRun<Settings> & { phase: Phase }) => unknown {
   let worker: Worker | undefined;
-  return (task) => (worker ??= createWorker(task, create))(task.phase);
+  return serveTasks((task) => (worker ??= createWorker(task, create))(task.phase));
 }
