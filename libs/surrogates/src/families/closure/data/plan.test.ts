@@ -4,7 +4,7 @@ import { closureData } from './plan.js';
 
 const domain = { grid: { shape: [32, 61, 12] }, physics: DEFAULT_PHYSICS, seed: 0 };
 const plan = (evolutionEvents, transportEvents) =>
-  closureData.plan({ samples: 10, validation: 0.1, evolutionEvents, transportEvents }, domain);
+  closureData.plan({ samples: 10, validationShare: 0.1, evolutionEvents, transportEvents }, domain);
 
 test.each([
   [255, 256],
