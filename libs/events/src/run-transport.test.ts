@@ -62,6 +62,9 @@ test.each([
   [() => runTransport({ input: '0.dat', tOut: 1.2 }), /no option "tOut". Did you mean "times"/],
   [() => runTransport({ ...WAVE, eta_over_s: 1 }), /Did you mean "etaOverS"/],
   [() => runTransport({ ...WAVE, cells: [2, 0] }), /cells.1 is 0. Give N, or Nx1/],
+  [() => runTransport({ ...WAVE, input: '0.dat' }), /^`input` and `energy` both give the event/],
+  [() => runTransport({ ...WAVE, format: 'music' }), /^`format` music .* Add `out`\.$/],
+  [() => evolveEvent(event, { times, collisions: 'rta' }), /Add `etaOverS`, such as/],
   [() => runTransport(WAVE, { onprogress() {} }), /Did you mean "onProgress"/],
   [() => evolveEvent(event, { times, out: 'a.h5' }), /evolveEvent has no option "out"/],
   [() => evolveEvent(event, { times: [] }), /times is \[\]. Give rising times/],
@@ -85,6 +88,16 @@ test.each([
     name: 'InputError',
     message: expect.stringMatching(message),
   });
+});
+
+test('a program hears of an option that has no effect, by its name', async () => {
+  const idle = { times: [0.2], collisions: 'none', etaOverS: 1 };
+  const heard = [];
+  const onWarning = (message) => heard.push(message);
+  const { warnings } = await evolveEvent(event, idle, { onWarning });
+  await runTransport({ ...WAVE, ...idle }, { onWarning });
+  const warning = '`etaOverS` has no effect with `collisions` none.';
+  expect([warnings, heard]).toEqual([[warning], [warning, warning]]);
 });
 
 test('a client in another language finds the type, limits, default and meaning of an option', () => {

@@ -1,4 +1,5 @@
 import { parseOptions } from '@ektlab/base/parse';
+import { renameOptions, withOptionNames } from '@ektlab/simulation';
 import { withFolderLock } from '@ektlab/workspace';
 import { runBatch } from './batch.js';
 import { beginEvent, performEvent } from './job.js';
@@ -55,8 +56,14 @@ export async function runTransport(
   request: TransportRequest,
   listeners: TransportListeners = {},
 ): Promise<TransportOutcome> {
-  return performRequest(
-    parseOptions('runTransport', requestSchema, request),
-    parseOptions('runTransport', listenersSchema, listeners),
-  );
+  const parsed = parseOptions('runTransport', requestSchema, request);
+  const { onNotice, onWarning, ...rest } = parseOptions('runTransport', listenersSchema, listeners);
+  const outcome = await performRequest(parsed, {
+    ...rest,
+    onNotice: (message) => onNotice?.(withOptionNames(message, requestSchema)),
+    onWarning: (message) => onWarning?.(withOptionNames(message, requestSchema)),
+  }).catch((error) => Promise.reject(renameOptions(error, requestSchema)));
+  for (const event of outcome.events)
+    if ('error' in event) renameOptions(event.error, requestSchema);
+  return outcome;
 }

@@ -26,5 +26,13 @@ export {
   type EvolvedEvent,
   type EvolveEventOptions,
 } from './transport/evolve-event.js';
-export { flagOf, optionsUnder, positive, whole, type OptionFacts } from './transport/option.js';
+export {
+  flagOf,
+  optionsUnder,
+  positive,
+  renameOptions,
+  whole,
+  withOptionNames,
+  type OptionFacts,
+} from './transport/option.js';
 export { settingsSchema, type TransportSettings } from './transport/settings.js';

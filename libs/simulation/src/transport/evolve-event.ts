@@ -20,6 +20,7 @@ import {
 import { z } from 'zod';
 import { createDynamics, loadTheory, recordedSettings, type Dynamics } from './dynamics.js';
 import { addToMean, combineSeries } from './members.js';
+import { renameOptions, withOptionNames } from './option.js';
 import { settingsSchema, type TransportSettings } from './settings.js';
 
 const optionsSchema = z
@@ -153,6 +154,13 @@ export async function evolveEvent(
 ): Promise<EvolvedEvent> {
   parseOptions('evolveEvent', eventSchema, { event });
   const parsed = parseOptions('evolveEvent', optionsSchema, options);
-  const theory = await loadTheory(parseOptions('evolveEvent', settingsSchema, settings));
-  return evolveWith(await createDynamics(theory), event, parsed);
+  try {
+    const theory = await loadTheory(parseOptions('evolveEvent', settingsSchema, settings));
+    const early = theory.warnings.map((warning) => withOptionNames(warning, settingsSchema));
+    for (const warning of early) parsed.onWarning?.(warning);
+    const result = await evolveWith(await createDynamics(theory), event, parsed);
+    return { ...result, warnings: [...early, ...result.warnings] };
+  } catch (error) {
+    throw renameOptions(error as Error, settingsSchema);
+  }
 }

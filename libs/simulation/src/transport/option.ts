@@ -1,5 +1,6 @@
 // An option with all that the command line, its help and any other client need to know of it.
 // `z.toJSONSchema` gives these facts beside the option's type and limits.
+import { isInputError } from '@ektlab/base';
 import { knownAs } from '@ektlab/base/parse';
 import { z } from 'zod';
 
@@ -47,4 +48,21 @@ export function whole(least: number, most: number): z.ZodNumber {
 /** How the command line spells an option. */
 export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** Messages are written with flags. A program knows the options of this schema by their names. */
+export function withOptionNames(message: string, { shape }: z.ZodObject): string {
+  return message.replace(/(?<!\S)--[a-z-]+(?=[,.:]?(\s|$))/g, (flag) => {
+    const name = Object.keys(shape).find((each) => flagOf(each) === flag);
+    return name ? `\`${name}\`` : flag;
+  });
+}
+
+/** Does the same to an `InputError`, in place. */
+export function renameOptions(error: Error, schema: z.ZodObject): Error {
+  if (!isInputError(error)) return error;
+  const [message, stack] = [error.message, error.stack ?? ''].map((text) =>
+    withOptionNames(text, schema),
+  );
+  return Object.assign(error, { message, stack });
 }
