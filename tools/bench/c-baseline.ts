@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Distribution, Grid } from '@ektlab/grids';
 import { scratchFolder } from '../scratch.js';
+import { meanOf } from './statistics.js';
 
 /** One call of the baseline on its squeezed state, averaged over four seeds. */
 export interface BaselineRun {
@@ -34,7 +35,7 @@ export function noiseOf(grid: Grid, estimates: readonly Float64Array[]): number 
     const values = estimates.map(
       (rates) => rates[node] * grid.p[Math.floor(node / grid.rays)] ** 3,
     );
-    const mean = values.reduce((total, value) => total + value) / values.length;
+    const mean = meanOf(values);
     for (const value of values) sum += (value - mean) ** 2;
   }
   return sum / (estimates.length - 1) / grid.size;
@@ -44,8 +45,7 @@ export function noiseOf(grid: Grid, estimates: readonly Float64Array[]): number 
 export function runBaseline(shape: readonly number[], events: number): BaselineRun {
   const compiler = process.env.CC ?? 'cc';
   const source = fileURLToPath(new URL('../baseline/main.c', import.meta.url));
-  const folder = scratchFolder();
-  const program = join(folder, 'baseline');
+  const program = join(scratchFolder(), 'baseline');
   try {
     execFileSync(compiler, ['-O3', '-march=native', source, '-lm', '-o', program]);
   } catch (cause) {

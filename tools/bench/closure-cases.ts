@@ -41,9 +41,8 @@ export async function runSmall(options: Omit<TransportOptions, 'times'>): Promis
   let frames: TimedRun['frames'] = [];
   let seconds = Infinity;
   for (let round = 0; round < 4 && (round === 0 || seconds < 3); round++) {
-    const own = await timed(async () => {
-      ({ frames } = await transport(SMALL_EVENT, { ...USUAL, workers: 1, ...options }));
-    });
+    const own = await timed(() => transport(SMALL_EVENT, { ...USUAL, workers: 1, ...options }));
+    ({ frames } = own.value);
     seconds = Math.min(seconds, own.seconds);
   }
   return { frames, seconds };

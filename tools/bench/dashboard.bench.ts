@@ -10,14 +10,16 @@ import { createRandom } from '@ektlab/base';
 import { addTrials, writeStudy } from '@ektlab/dashboard/testing';
 import { Store } from '@ektlab/tracking';
 import { connect } from '@ektlab/tracking/testing';
-import { chromium, type Browser, type Page } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
 import { chromiumOptions } from '../chromium.js';
 import { repeated } from '../clock.js';
 import { secondsAtNextPaint, withView } from '../dashboard-page.js';
-import { medianOf, report } from './report.js';
-import { withScratchRuns } from './scratch-run.js';
+import { report } from './report.js';
+import { run, workspace } from './scratch-run.js';
+import { medianOf } from './statistics.js';
 
 const [TRIALS, EPOCHS, EXPERIMENTS, REPEATS] = [5000, 1_000_000, 100, 3];
+const { folder } = workspace;
 const random = createRandom('spikes');
 const SPIKES = Array.from({ length: 20 }, (_, i) => i * 50_000 + random.integer(1, 45_000));
 
@@ -32,7 +34,7 @@ const VIEWS = {
   compare: 'text=keeping the spikes',
 };
 
-function enlargeSearch(folder: string): void {
+function enlargeSearch(): void {
   const store = new Store(join(folder, 'ektlab.sqlite'));
   const study = store.openStudy({ ...store.studies(1)[0], fingerprint: 'large', definition: {} });
   store.atomically(() => addTrials(store, study, TRIALS - 1, 20));
@@ -59,7 +61,7 @@ function enlargeSearch(folder: string): void {
 }
 
 /** They have the configuration of the real one, but for their coupling. */
-function addExperiments(folder: string, config: object): void {
+function addExperiments(config: object): void {
   for (let lambda = 1; lambda < EXPERIMENTS; lambda++) {
     writeStudy(folder, `lambda-${lambda}`, (store, study) => addTrials(store, study, 50, 20), {
       ...config,
@@ -69,20 +71,14 @@ function addExperiments(folder: string, config: object): void {
 }
 
 async function measureView<T>(
-  browser: Browser,
-  workspace: string,
   view: keyof typeof VIEWS,
   measure: (page: Page) => Promise<T>,
 ): Promise<T> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-  return withView(
-    page,
-    {
-      workspace,
-      fragment: `experiment=smoke&compare=smoke,${[1, 2, 3, 4, 5].map((lambda) => `lambda-${lambda}`)}&view=${view}`,
-      selector: VIEWS[view],
-    },
-    () => measure(page),
+  const others = [1, 2, 3, 4, 5].map((lambda) => `lambda-${lambda}`);
+  const fragment = `experiment=smoke&compare=smoke,${others}&view=${view}`;
+  return withView(page, { workspace: folder, fragment, selector: VIEWS[view] }, () =>
+    measure(page),
   );
 }
 
@@ -100,28 +96,20 @@ async function secondsToFilter(page: Page): Promise<number> {
   return (await secondsAtNextPaint(page)) - start;
 }
 
-async function measureViews(browser: Browser, folder: string): Promise<void> {
+async function measureViews(): Promise<void> {
   for (const view of Object.keys(VIEWS) as (keyof typeof VIEWS)[]) {
-    const times = await repeated(REPEATS, () =>
-      measureView(browser, folder, view, secondsAtNextPaint),
-    );
+    const times = await repeated(REPEATS, () => measureView(view, secondsAtNextPaint));
     report(`The ${view} view, until usable`, medianOf(times), 's', { atMost: 2 });
   }
-  report(
-    'Filtering 5,000 trials',
-    await measureView(browser, folder, 'search', secondsToFilter),
-    's',
-  );
-  const kept = await measureView(browser, folder, 'loss', spikesKept);
+  report('Filtering 5,000 trials', await measureView('search', secondsToFilter), 's');
+  const kept = await measureView('loss', spikesKept);
   report('Spikes kept in a thinned curve of a million epochs', kept, `of ${SPIKES.length}`, {
     atLeast: SPIKES.length,
   });
 }
 
-await withScratchRuns(async ({ workspace, run }) => {
-  await run({}, 'validate');
-  enlargeSearch(workspace.folder);
-  addExperiments(workspace.folder, Object(workspace.experiment('smoke').config));
-  const browser = await chromium.launch(chromiumOptions());
-  await measureViews(browser, workspace.folder).finally(() => browser.close());
-});
+await run({}, 'validate');
+enlargeSearch();
+addExperiments(Object(workspace.experiment('smoke').config));
+const browser = await chromium.launch(chromiumOptions());
+await measureViews().finally(() => browser.close());

@@ -4,10 +4,8 @@
 // Ours is the whole of `trainModel`, so it also validates. The peer reads with h5py. A worker's first
 // epoch also verifies checksums and measures the range of the states, and is given apart.
 // One shard is linked under many names, so both read from the system's cache. Each keeps its best round.
-import { execFileSync } from 'node:child_process';
 import { linkSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { createRandom } from '@ektlab/base';
 import { drawState, familySchema, openShards } from '@ektlab/datasets';
 import { createGrid } from '@ektlab/grids';
@@ -16,9 +14,9 @@ import { encodeNetwork, inferenceSeconds, type Network } from '@ektlab/networks'
 import { trainModel, type ModelOptions } from '@ektlab/surrogates';
 import { writeShard } from '@ektlab/datasets/testing';
 import { pruneByMagnitude } from '@ektlab/networks/testing';
-import { peerPython } from '../python.js';
 import { startProcessorClock } from '../clock.js';
 import { scratchFolder } from '../scratch.js';
+import { measureApart } from './processes.js';
 import { report } from './report.js';
 
 const [PER_SHARD, SHARDS] = [128, 128];
@@ -55,12 +53,6 @@ async function train(
   return { seconds: clock(), network: model.network };
 }
 
-function torchSeconds(paths: readonly string[]): number {
-  const script = fileURLToPath(new URL('dense_training_peer.py', import.meta.url));
-  const parameters = [JSON.stringify(PRINTED.hidden), String(PRINTED.batchSize), ...paths];
-  return Number(execFileSync(peerPython('bench'), [script, ...parameters], { encoding: 'utf8' }));
-}
-
 async function reportPruning(dense: Network): Promise<void> {
   const [bytes, seconds] = [encodeNetwork(dense).length, await inferenceSeconds(dense, 1)];
   report('Unpruned: file', bytes / 1e6, 'MB');
@@ -80,10 +72,11 @@ async function reportPruning(dense: Network): Promise<void> {
 const folder = scratchFolder();
 const paths = await writeShards(folder);
 const { seconds, network } = await train(paths, { hyperparameters: PRINTED, epochs: 1 });
+const peerArguments = [PRINTED.hidden, PRINTED.batchSize, ...paths];
 let [ours, torch] = [Infinity, Infinity];
 for (let round = 0; round < ROUNDS; round++) {
   ours = Math.min(ours, (await train(paths, { hyperparameters: PRINTED, epochs: 1 })).seconds);
-  torch = Math.min(torch, torchSeconds(paths));
+  torch = Math.min(torch, measureApart('dense_training_peer.py', peerArguments));
 }
 report('A sample in an epoch of 20000→256→20000, shards included', (1000 * ours) / SAMPLES, 'ms');
 report('  PyTorch with h5py', (1000 * torch) / SAMPLES, 'ms');

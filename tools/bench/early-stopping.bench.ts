@@ -1,7 +1,8 @@
 // What ASHA saves on a real search: the same TPE search of isotropic structured networks, with
 // and without it, on the same data. The loss is that of the best complete trial.
 import { report } from './report.js';
-import { geometricMean, withScratchRuns } from './scratch-run.js';
+import { run, workspace } from './scratch-run.js';
+import { geometricMean } from './statistics.js';
 
 const SEEDS = [1, 2, 3];
 const SEARCH = {
@@ -12,29 +13,27 @@ const SEARCH = {
   'search.space.learningRate': { float: [1e-4, 1e-2], log: true },
 };
 
-await withScratchRuns(async ({ workspace, run }) => {
-  const outcomes = {
-    asha: { epochs: 0, losses: [] as number[] },
-    none: { epochs: 0, losses: [] as number[] },
-  };
-  for (const seed of SEEDS) {
-    for (const [kind, outcome] of Object.entries(outcomes)) {
-      const name = `${kind}-${seed}`;
-      await run({ ...SEARCH, name, seed, 'search.earlyStopping.kind': kind }, 'search');
-      const trials = workspace.searchTrials(name);
-      outcome.epochs += trials.reduce((sum, { epochs = 0 }) => sum + epochs, 0);
-      outcome.losses.push(workspace.experiment(name).studies[0].bestLoss ?? NaN);
-    }
+const outcomes = {
+  asha: { epochs: 0, losses: [] as number[] },
+  none: { epochs: 0, losses: [] as number[] },
+};
+for (const seed of SEEDS) {
+  for (const [kind, outcome] of Object.entries(outcomes)) {
+    const name = `${kind}-${seed}`;
+    await run({ ...SEARCH, name, seed, 'search.earlyStopping.kind': kind }, 'search');
+    const trials = workspace.searchTrials(name);
+    outcome.epochs += trials.reduce((sum, { epochs = 0 }) => sum + epochs, 0);
+    outcome.losses.push(workspace.experiment(name).studies[0].bestLoss ?? NaN);
   }
-  const { asha, none } = outcomes;
-  report(
-    `Epochs that ASHA saves, of ${none.epochs} over ${SEEDS.length} seeds`,
-    100 * (1 - asha.epochs / none.epochs),
-    '%',
-  );
-  report(
-    'Best loss with ASHA ÷ best loss without, geometric mean',
-    geometricMean(asha.losses) / geometricMean(none.losses),
-    '',
-  );
-});
+}
+const { asha, none } = outcomes;
+report(
+  `Epochs that ASHA saves, of ${none.epochs} over ${SEEDS.length} seeds`,
+  100 * (1 - asha.epochs / none.epochs),
+  '%',
+);
+report(
+  'Best loss with ASHA ÷ best loss without, geometric mean',
+  geometricMean(asha.losses) / geometricMean(none.losses),
+  '',
+);

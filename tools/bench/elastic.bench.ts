@@ -13,6 +13,7 @@ import { createSolver, shearViscosity, type Interpolation, type Rates } from '@e
 import { startProcessorClock } from '../clock.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
+import { meanOf } from './statistics.js';
 
 const TARGETS = [
   { shape: [32, 25, 25], atLeast: 100 },
@@ -46,10 +47,6 @@ async function call(problem: Case, events: number, seed: number, workers = 1): P
   return { rates, cpuSeconds: seconds, wallSeconds };
 }
 
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value) / values.length;
-}
-
 /** Calls of about CALL_SECONDS, one for each seed. */
 async function measure(problem: Case): Promise<{ events: number; calls: Call[] }> {
   let events = TRIAL_EVENTS;
@@ -62,7 +59,7 @@ async function measure(problem: Case): Promise<{ events: number; calls: Call[] }
 
 function costOf(grid: Grid, calls: Call[]): { noise: number; seconds: number } {
   const estimates = calls.map(({ rates }) => rates.elastic);
-  return { noise: noiseOf(grid, estimates), seconds: mean(calls.map((each) => each.cpuSeconds)) };
+  return { noise: noiseOf(grid, estimates), seconds: meanOf(calls.map((each) => each.cpuSeconds)) };
 }
 
 function reportedNoise(grid: Grid, { rates }: Call): number {
@@ -88,10 +85,10 @@ for (const { shape, atLeast } of TARGETS) {
   report(`${name}: baseline's cost ÷ ours, at ${seconds.toFixed(1)} s a call`, gain, '×', {
     atLeast,
   });
-  const reported = mean(calls.map((each) => reportedNoise(grid, each)));
+  const reported = meanOf(calls.map((each) => reportedNoise(grid, each)));
   report(`${name}: reported error ÷ scatter over seeds`, Math.sqrt(reported / noise), '');
   // The baseline does not correct the weights of the poles, so this ratio is near 1 but not at it.
-  const pzzRate = mean(calls.map(({ rates }) => moments(grid, rates.elastic).pzz));
+  const pzzRate = meanOf(calls.map(({ rates }) => moments(grid, rates.elastic).pzz));
   report(`${name}: d⟨pz²/p⟩/dt ÷ the baseline's`, pzzRate / baseline.pzzRate, '');
 
   const general = await measure({ grid, f: sampleOnGrid(grid, tilted), interpolation: 'entropic' });
@@ -107,10 +104,10 @@ for (const { shape, atLeast } of TARGETS) {
   const pairs: Call[][] = [];
   for (const seed of SEEDS)
     pairs.push([await call(problem, 2 * events, seed), await call(problem, 2 * events, seed, 2)]);
-  const [alone, shared] = [0, 1].map((side) => mean(pairs.map((pair) => pair[side].wallSeconds)));
+  const [alone, shared] = [0, 1].map((side) => meanOf(pairs.map((pair) => pair[side].wallSeconds)));
   report(`${name}: two cores ÷ one, thread start included`, alone / shared, '×', { atLeast: 1.7 });
   // If this is near 2 and the speedup is not, the two cores share their arithmetic units.
-  const busy = mean(pairs.map((pair) => pair[1].cpuSeconds)) / shared;
+  const busy = meanOf(pairs.map((pair) => pair[1].cpuSeconds)) / shared;
   report(`${name}: cores kept busy by two threads`, busy, '');
 }
 

@@ -4,13 +4,14 @@
 // The folder is measured first with no index, as after a copy, and then with that which a batch keeps.
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium, type Browser } from '@playwright/test';
+import { chromium } from '@playwright/test';
 import { JOURNAL_FOLDER, openBatchIndex, runTransport } from '@ektlab/events';
 import { chromiumOptions } from '../chromium.js';
 import { repeated } from '../clock.js';
 import { secondsAtNextPaint, withView } from '../dashboard-page.js';
 import { scratchFolder } from '../scratch.js';
-import { medianOf, report } from './report.js';
+import { report } from './report.js';
+import { medianOf } from './statistics.js';
 
 const [EVOLVED, EVENTS, REPEATS] = [20, 2000, 3];
 const FILES = Array.from({ length: EVENTS }, (_, number) => `event_${number}.h5`);
@@ -29,12 +30,7 @@ function writeInput(folder: string, number: number): string {
   return path;
 }
 
-async function secondsUntil(
-  browser: Browser,
-  workspace: string,
-  selector: string,
-  fragment = '',
-): Promise<number> {
+async function secondsUntil(selector: string, fragment = ''): Promise<number> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   page.setDefaultTimeout(600_000);
   return withView(page, { workspace, fragment: `view=events${fragment}`, selector }, () =>
@@ -47,20 +43,13 @@ async function reportMedian(label: string, measure: () => Promise<number>): Prom
 }
 
 const scratch = scratchFolder();
+const [out, workspace] = [join(scratch, 'evolved/'), join(scratch, 'workspace')];
 const browser = await chromium.launch(chromiumOptions());
 try {
-  const [out, workspace] = [join(scratch, 'evolved/'), join(scratch, 'workspace')];
   const input = Array.from({ length: EVOLVED }, (_, number) => writeInput(scratch, number));
   const times = [0.2, 0.4, 0.6, 0.8, 1];
-  await runTransport({
-    input,
-    out,
-    times,
-    step: 0.5,
-    collisions: 'none',
-    azimuths: 8,
-    polarStep: 1,
-  });
+  const coarse = { step: 0.5, azimuths: 8, polarStep: 1 };
+  await runTransport({ input, out, times, collisions: 'none', ...coarse });
   const folder = join(workspace, 'events', 'batch');
   mkdirSync(join(folder, JOURNAL_FOLDER), { recursive: true });
   FILES.forEach((file, number) =>
@@ -68,17 +57,15 @@ try {
   );
 
   await reportMedian('With no index, until the first events show', () =>
-    secondsUntil(browser, workspace, '.event-name'),
+    secondsUntil('.event-name'),
   );
-  report('With no index, until all 2,000 show', await secondsUntil(browser, workspace, WHOLE), 's');
+  report('With no index, until all 2,000 show', await secondsUntil(WHOLE), 's');
 
   const addToIndex = await openBatchIndex(folder);
   for (const file of FILES) await addToIndex(file);
-  await reportMedian('A batch of 2,000 events, until usable', () =>
-    secondsUntil(browser, workspace, WHOLE),
-  );
+  await reportMedian('A batch of 2,000 events, until usable', () => secondsUntil(WHOLE));
   await reportMedian('The maps of its last event', () =>
-    secondsUntil(browser, workspace, '[data-mark=map]', `&event=event_${EVENTS - 1}`),
+    secondsUntil('[data-mark=map]', `&event=event_${EVENTS - 1}`),
   );
 } finally {
   await browser.close();

@@ -112,9 +112,7 @@ async function compare(folder: string, out: string): Promise<void> {
 }
 
 const folder = process.env.EKTLAB_OUTSIDE;
-if (folder) {
-  const scratch = scratchFolder();
-  await compare(folder, join(scratch, 'music.txt'));
-} else {
+if (folder) await compare(folder, join(scratchFolder(), 'music.txt'));
+else {
   console.log(`Not run. Set EKTLAB_OUTSIDE to a folder that holds ${RESULT} and ${MUSIC}.`);
 }

@@ -6,17 +6,17 @@
 // memory the growth of its peak resident size, both after a small reading that loads the code.
 // Linear growth gives a ratio of 10. The peer for tables is csv-parse, which only splits the same
 // file into cells and converts them to numbers.
-import { execFileSync } from 'node:child_process';
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseFormula, readStateFile, writeStateFile } from '@ektlab/formats';
 import { createGrid, sampleOnGrid } from '@ektlab/grids';
 import { parse } from 'csv-parse';
 import { startProcessorClock } from '../clock.js';
 import { scratchFolder } from '../scratch.js';
+import { measureApart } from './processes.js';
 import { report } from './report.js';
 
+const SELF = 'inputs.bench.ts';
 const SQUEEZED =
   'exp(-2*((0.7*px)^2+(1.2*py)^2+(2.2*pz)^2)/27)/sqrt((0.7*px)^2+(1.2*py)^2+(2.2*pz)^2)';
 const SHAPES = { small: [8, 5, 4], usual: [64, 63, 63], tenfold: [136, 137, 136] };
@@ -55,16 +55,7 @@ async function measureHere(kind: string, folder: string, size: Size): Promise<Co
   await READERS[kind](folder, 'small');
   const [clock, peak] = [startProcessorClock(), process.resourceUsage().maxRSS];
   await READERS[kind](folder, size);
-  const seconds = clock();
-  return {
-    seconds,
-    megabytes: (process.resourceUsage().maxRSS - peak) / 1024,
-  };
-}
-
-function inChild(...task: string[]): string {
-  const args = [...process.execArgv, fileURLToPath(import.meta.url), ...task];
-  return execFileSync(process.execPath, args, { encoding: 'utf8' });
+  return { seconds: clock(), megabytes: (process.resourceUsage().maxRSS - peak) / 1024 };
 }
 
 async function writeFiles(folder: string): Promise<void> {
@@ -79,39 +70,24 @@ async function writeFiles(folder: string): Promise<void> {
 
 function compare(folder: string): void {
   // In a child, since a process inherits its parent's peak resident size.
-  inChild('write', folder);
-  const measure = (kind: string, size: Size): Cost => JSON.parse(inChild(kind, folder, size));
+  measureApart(SELF, ['write', folder]);
+  const measure = (kind: string, size: Size): Cost => measureApart(SELF, [kind, folder, size]);
   for (const kind of Object.keys(READERS).filter((name) => name !== 'peer')) {
     const [usual, tenfold] = [measure(kind, 'usual'), measure(kind, 'tenfold')];
     report(`${kind}: time at the usual size`, usual.seconds, 's');
-    report(
-      `${kind}: time at ten times the size ÷ that`,
-      tenfold.seconds / usual.seconds,
-      '×',
-      LINEAR,
-    );
+    const slower = tenfold.seconds / usual.seconds;
+    report(`${kind}: time at ten times the size ÷ that`, slower, '×', LINEAR);
     report(`${kind}: memory at ten times the size`, tenfold.megabytes, 'MB');
     // A formula takes too little memory at the usual size for a ratio to mean anything.
     if (kind.startsWith('formula')) continue;
-    report(
-      `${kind}: that ÷ memory at the usual size`,
-      tenfold.megabytes / usual.megabytes,
-      '×',
-      LINEAR,
-    );
-    if (kind === 'table')
-      report(
-        "table: csv-parse's time ÷ ours",
-        measure('peer', 'usual').seconds / usual.seconds,
-        '×',
-      );
+    const larger = tenfold.megabytes / usual.megabytes;
+    report(`${kind}: that ÷ memory at the usual size`, larger, '×', LINEAR);
+    if (kind !== 'table') continue;
+    report("table: csv-parse's time ÷ ours", measure('peer', 'usual').seconds / usual.seconds, '×');
   }
 }
 
 const [task, folder, size] = process.argv.slice(2);
-if (task === 'write') await writeFiles(folder);
-else if (task) console.log(JSON.stringify(await measureHere(task, folder, size as Size)));
-else {
-  const scratch = scratchFolder();
-  compare(scratch);
-}
+if (!task) compare(scratchFolder());
+else if (task === 'write') console.log(await writeFiles(folder).then(() => true));
+else console.log(JSON.stringify(await measureHere(task, folder, size as Size)));

@@ -7,7 +7,8 @@
 import { createRandom } from '@ektlab/base';
 import type { RefineRound } from '@ektlab/workspace';
 import { report } from './report.js';
-import { geometricMean, withScratchRuns } from './scratch-run.js';
+import { run, workspace } from './scratch-run.js';
+import { geometricMean } from './statistics.js';
 
 const SEEDS = Array.from({ length: 16 }, (_, k) => k + 1);
 const RESAMPLINGS = 2000;
@@ -62,31 +63,29 @@ function reportInterval(pairs: readonly Pair[], figure: (mean: Pair) => number):
   report('  to', figures[0.975 * RESAMPLINGS], '');
 }
 
-await withScratchRuns(async ({ workspace, run }) => {
-  async function curve(seed: number, strategy: keyof Pair): Promise<Curve> {
-    await run({ ...START, name: `seed-${seed}`, seed, refine: { ...REFINE, strategy } }, 'refine');
-    return workspace.experiment(`seed-${seed}`).refineRounds;
-  }
+async function curve(seed: number, strategy: keyof Pair): Promise<Curve> {
+  await run({ ...START, name: `seed-${seed}`, seed, refine: { ...REFINE, strategy } }, 'refine');
+  return workspace.experiment(`seed-${seed}`).refineRounds;
+}
 
-  const pairs: Pair[] = [];
-  for (const seed of SEEDS) {
-    pairs.push({
-      random: await curve(seed, 'random'),
-      disagreement: await curve(seed, 'disagreement'),
-    });
-    console.error(`Seed ${seed} of ${SEEDS.length} is done.`);
-  }
-
-  const mean = meanCurves(pairs);
-  for (const [strategy, rounds] of Object.entries(mean)) {
-    for (const { labels, error } of rounds) {
-      report(`Held-out error after ${labels} labels, ${strategy}`, error, '');
-    }
-  }
-  report('The last error: disagreement ÷ random', errorRatio(mean), '');
-  reportInterval(pairs, errorRatio);
-  report('Labels to reach the best of random: disagreement ÷ random', labelRatio(mean), '', {
-    atMost: 0.5,
+const pairs: Pair[] = [];
+for (const seed of SEEDS) {
+  pairs.push({
+    random: await curve(seed, 'random'),
+    disagreement: await curve(seed, 'disagreement'),
   });
-  reportInterval(pairs, labelRatio);
+  console.error(`Seed ${seed} of ${SEEDS.length} is done.`);
+}
+
+const mean = meanCurves(pairs);
+for (const [strategy, rounds] of Object.entries(mean)) {
+  for (const { labels, error } of rounds) {
+    report(`Held-out error after ${labels} labels, ${strategy}`, error, '');
+  }
+}
+report('The last error: disagreement ÷ random', errorRatio(mean), '');
+reportInterval(pairs, errorRatio);
+report('Labels to reach the best of random: disagreement ÷ random', labelRatio(mean), '', {
+  atMost: 0.5,
 });
+reportInterval(pairs, labelRatio);

@@ -1,5 +1,6 @@
 import { rounded } from '@ektlab/base';
-import { median } from 'd3-array';
+import { repeated, timed } from '../clock.js';
+import { medianOf } from './statistics.js';
 
 /** A bound that a measured figure should meet. */
 export type Target = { atLeast: number } | { atMost: number };
@@ -20,18 +21,9 @@ function verdict(value: number, target: Target): string {
   return `${met ? 'meets' : 'MISSES'} ${bound}`;
 }
 
-export function medianOf(values: readonly number[]): number {
-  return median(values) ?? NaN;
-}
-
 /** The median wall time of `work` in seconds, after one call to warm it up. */
 export async function medianSeconds(work: () => unknown, repeats: number): Promise<number> {
   await work();
-  const times: number[] = [];
-  for (let repeat = 0; repeat < repeats; repeat++) {
-    const start = performance.now();
-    await work();
-    times.push((performance.now() - start) / 1000);
-  }
-  return medianOf(times);
+  const runs = await repeated(repeats, () => timed(work));
+  return medianOf(runs.map(({ wallSeconds }) => wallSeconds));
 }

@@ -82,17 +82,9 @@ function writeEvents(folder: string): string[] {
 
 function batchOf(inputs: readonly string[]): Work {
   const options = '--step 0.25 --times 0.2,1 --collisions rta --eta-over-s 0.16 --format music';
+  const output = ['--out', 'out/', '--workers', '1'];
   return {
-    args: [
-      'transport',
-      '--input',
-      ...inputs,
-      ...options.split(' '),
-      '--out',
-      'out/',
-      '--workers',
-      '1',
-    ],
+    args: ['transport', '--input', ...inputs, ...options.split(' '), ...output],
     result: (folder) => ({ files: filesIn(join(folder, 'out'), '.txt') }),
   };
 }

@@ -4,10 +4,10 @@
 // The Mann–Whitney z of each, positive where our Gaussian process is better, is therefore pooled
 // over the objectives by Stouffer's method.
 import { withDigits } from '@ektlab/base';
-import { medianOf, report } from './report.js';
+import { report } from './report.js';
+import { mannWhitneyZ, medianOf } from './statistics.js';
 import { HELD_OUT } from './tuning/objectives.js';
 import { searchWithOurs, startOptuna, type Search } from './tuning/searches.js';
-import { mannWhitneyZ } from './tuning/statistics.js';
 
 const SEEDS = 4;
 const PLAN = { trials: 30, startup: 10 };

@@ -18,7 +18,7 @@ import { sum } from 'd3-array';
 import { timed } from '../clock.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
-import { geometricMean } from './scratch-run.js';
+import { geometricMean } from './statistics.js';
 
 const TIMES = [0.03, 0.1, 0.3, 1, 3];
 const MEMBER_TOLERANCES = [1e-3, 1e-2];

@@ -3,13 +3,11 @@
 // to warm up. It counts every thread, so the collection of garbage is included.
 // PyTorch runs eagerly with fused Adam, in-place ReLU and subnormals flushed, and is given the
 // faster of keeping and freeing its gradients. tf.layers runs `trainOnBatch` on WebAssembly.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { inferenceSeconds, initialNetwork, loadEngine, type NetworkSpec } from '@ektlab/networks';
 import { loadTf, requirePackage } from '@ektlab/networks/testing';
 import type * as tfLayers from '@tensorflow/tfjs-layers';
-import { peerPython } from '../python.js';
 import { peerTensorflow } from '../tensorflow.js';
+import { measureApart } from './processes.js';
 import { report } from './report.js';
 import {
   BATCH,
@@ -46,22 +44,10 @@ async function layersSeconds(spec: NetworkSpec, steps: number): Promise<number> 
   return processorSeconds(() => model.trainOnBatch(x, y), steps);
 }
 
-/** This engine needs variables that a process reads as it starts. */
-function tensorflowSeconds(spec: NetworkSpec, steps: number): number {
-  const script = fileURLToPath(new URL('training/step.ts', import.meta.url));
-  const args = [...process.execArgv, script, JSON.stringify([spec, 'tensorflow', steps])];
-  const env = { ...process.env, ...peerTensorflow() };
-  return Number(execFileSync(process.execPath, args, { encoding: 'utf8', env }));
-}
-
-const python = peerPython('bench');
-
 function torchSeconds({ inputs, hidden, outputs }: NetworkSpec, steps: number): number {
-  const script = fileURLToPath(new URL('training_peer.py', import.meta.url));
-  const parameters = [[inputs, ...hidden, outputs], BATCH, steps].map((x) => JSON.stringify(x));
   // Either of these can hold a BLAS to an older processor's kernels.
-  const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  return Number(execFileSync(python, [script, ...parameters], { encoding: 'utf8', env }));
+  const variables = { OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+  return measureApart('training_peer.py', [[inputs, ...hidden, outputs], BATCH, steps], variables);
 }
 
 let [onnx, torch] = [Infinity, Infinity];
@@ -70,7 +56,12 @@ for (let round = 0; round < ROUNDS; round++) {
   torch = Math.min(torch, torchSeconds(ISOTROPIC, 600));
 }
 const wasm = await ourSeconds(ISOTROPIC, 'wasm', 100);
-const tensorflow = tensorflowSeconds(ISOTROPIC, 300);
+// This engine needs variables that a process reads as it starts.
+const tensorflow = measureApart(
+  'training/step.ts',
+  [[ISOTROPIC, 'tensorflow', 300]],
+  peerTensorflow(),
+);
 const layers = await layersSeconds(ISOTROPIC, 40);
 report('Step of 64→384→128→192→64, batch 256: onnx engine', 1000 * onnx, 'ms');
 report('  wasm engine', 1000 * wasm, 'ms');

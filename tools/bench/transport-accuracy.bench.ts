@@ -46,6 +46,6 @@ for (const index of [0, 1]) {
     const label = `${name} to 10 fm at η/s = ${etaOverS}`;
     report(`${label}: failed cells`, failedCells(last), '', { atMost: 0 });
     report(`${label}: energy in unresolved beams`, outsideValidity, '', { atMost: 1e-3 });
-    report(`${label}: imbalance of the books`, Math.abs(imbalance), '', { atMost: 1e-3 });
+    report(`${label}: imbalance of the energy budget`, Math.abs(imbalance), '', { atMost: 1e-3 });
   }
 }

@@ -1,7 +1,6 @@
 // The speed and memory of transport. Streaming and relaxation are set against the same algorithms in
 // plain TypeScript. Times on one core are processor times. Each size of grid has a process of its
 // own, for its peak memory. EKTLAB_OUTSIDE may name a folder with trento/0.dat.
-import { execFileSync } from 'node:child_process';
 import {
   createRayFan,
   raysAt,
@@ -21,7 +20,8 @@ import {
   largestDifference,
   lumps,
 } from '@ektlab/transport/testing';
-import { timed } from '../clock.js';
+import { repeated, timed } from '../clock.js';
+import { measureApart } from './processes.js';
 import { report } from './report.js';
 import { sampleEvent } from './transport-events.js';
 
@@ -32,12 +32,8 @@ const SAME = { atMost: 1e-5 };
 
 /** The least processor time of a call, over five rounds of `calls`. */
 async function secondsPerCall(work: () => unknown, calls: number): Promise<number> {
-  let least = Infinity;
-  for (let round = 0; round < 5; round++) {
-    const { seconds } = await timed(() => Array.from({ length: calls }, work));
-    least = Math.min(least, seconds / calls);
-  }
-  return least;
+  const rounds = await repeated(5, () => timed(() => void Array.from({ length: calls }, work)));
+  return Math.min(...rounds.map(({ seconds }) => seconds)) / calls;
 }
 
 /** Each form changes a copy of `start` in place. */
@@ -132,11 +128,8 @@ async function measureGrid(cells: number): Promise<void> {
 }
 
 function compareGrids(): void {
-  const [small, middle, large] = [128, 256, 512].map(
-    (cells): Record<'seconds' | 'megabytes', number> => {
-      const args = [...process.execArgv, process.argv[1], String(cells)];
-      return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
-    },
+  const [small, middle, large] = [128, 256, 512].map((cells) =>
+    measureApart<Record<'seconds' | 'megabytes', number>>('transport.bench.ts', [cells]),
   );
   const growth = (large.megabytes - middle.megabytes) / (middle.megabytes - small.megabytes) / 4;
   report('Time for a cell, 512² ÷ 128²', large.seconds / small.seconds / 16, '', { atMost: 1.3 });
@@ -149,10 +142,8 @@ async function measureSolver(): Promise<void> {
   const options = { ...FIXED, times: [0.5, 1], collisions: await solverCollisions() };
   let estimate = NaN;
   const onEstimate = (seconds: number): void => void (estimate = seconds);
-  let steps = 0;
-  const one = await timed(async () => {
-    ({ steps } = (await transport(event, { ...options, workers: 1, onEstimate })).plan.resolution);
-  });
+  const one = await timed(() => transport(event, { ...options, workers: 1, onEstimate }));
+  const { steps } = one.value.plan.resolution;
   const two = await timed(() => transport(event, { ...options, workers: 2 }));
   report('Solver on 8² cells: time for a cell and step', (1000 * one.seconds) / 64 / steps, 'ms');
   report('Solver on 8² cells: its estimate ÷ the time taken', estimate / one.wallSeconds, '');

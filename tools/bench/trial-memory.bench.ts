@@ -8,7 +8,8 @@ import {
   trainNetwork,
   type Network,
 } from '@ektlab/networks';
-import { medianOf, report } from './report.js';
+import { report } from './report.js';
+import { medianOf } from './statistics.js';
 
 const TRIALS = 500;
 const ROWS = 512;

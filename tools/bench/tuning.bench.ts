@@ -7,10 +7,10 @@
 // Speed: the median CPU time to suggest all ten parameters of a trial, over trials 1001 to 1050.
 // The first 800 trials are start-up ones, which spares time and does not change the later work.
 import { withDigits } from '@ektlab/base';
-import { medianOf, report } from './report.js';
+import { report } from './report.js';
+import { mannWhitneyZ, medianOf } from './statistics.js';
 import { DEVELOPMENT, HELD_OUT, type Problem } from './tuning/objectives.js';
 import { searchWithOurs, startOptuna, type Search } from './tuning/searches.js';
-import { mannWhitneyZ } from './tuning/statistics.js';
 
 const SEEDS = 30;
 

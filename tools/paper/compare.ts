@@ -1,6 +1,5 @@
 // Trains one member by each recipe on the same data, and evolves it beside the solver.
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { createRandom } from '@ektlab/base';
 import { drawState, familySchema, heldOutStates, type Split } from '@ektlab/datasets';
@@ -11,6 +10,7 @@ import { loadEnsemble, saveEnsemble, saveModel, trainModel } from '@ektlab/surro
 import type { Ensemble, ModelOptions } from '@ektlab/surrogates';
 import { epochsWithin } from './budget.js';
 import { timed } from '../clock.js';
+import { scratchFolder } from '../scratch.js';
 import { kept } from './kept.js';
 import type { Comparison, Recipe } from './recipes.js';
 import { MILD_STATES } from './studies.js';
@@ -81,9 +81,8 @@ function heldOut(grid: Grid): Float64Array[] {
 async function trainMember(
   { targets, ...recipe }: Recipe & { epochs: number },
   data: Pick<ModelOptions, 'train' | 'validation'>,
-  folder: string,
 ): Promise<{ ensemble: Ensemble; trainingSeconds: number; bytes: number }> {
-  const files = { elastic: '' };
+  const [folder, files] = [scratchFolder(), { elastic: '' }];
   let trainingSeconds = 0;
   for (const target of targets) {
     const { value, seconds } = await timed(() =>
@@ -117,9 +116,9 @@ export async function compare(
     throw new Error(`The solver broke down on a held-out state of ${study}.`);
   });
 
-  async function measure(recipe: Recipe, scratch: string): Promise<Outcome> {
+  async function measure(recipe: Recipe): Promise<Outcome> {
     const epochs = await epochsWithin(budget, recipe, data);
-    const { ensemble, ...cost } = await trainMember({ ...recipe, epochs }, data, scratch);
+    const { ensemble, ...cost } = await trainMember({ ...recipe, epochs }, data);
     const [kernel] = await ensemble.kernels();
     const { value: courses, seconds } = await timed(() => followAll(kernel, states));
     const errors = courses.map((course, state) =>
@@ -136,11 +135,8 @@ export async function compare(
 
   const outcomes: Outcome[] = [];
   for (const recipe of recipes) {
-    const scratch = mkdtempSync(join(tmpdir(), 'ektlab-paper-'));
-    const outcome = kept(folder, `${study}: ${recipe.label}`, [study, count, budget, recipe], () =>
-      measure(recipe, scratch),
-    );
-    outcomes.push(await outcome.finally(() => rmSync(scratch, { recursive: true })));
+    const inputs = [study, count, budget, recipe];
+    outcomes.push(await kept(folder, `${study}: ${recipe.label}`, inputs, () => measure(recipe)));
   }
   return outcomes;
 }

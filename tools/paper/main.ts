@@ -2,6 +2,7 @@
 // It runs what the workspace lacks, and resumes if it was interrupted.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { openWorkspace } from '@ektlab/workspace';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../chromium.js';
 import { compare } from './compare.js';
@@ -9,15 +10,16 @@ import { drawDrift } from './drift-picture.js';
 import { takePictures } from './pictures.js';
 import { comparePruning } from './pruning.js';
 import { ANISOTROPIC, ISOTROPIC } from './recipes.js';
-import { finish, inWorkspace, withData } from './studies.js';
+import { finish, withData } from './studies.js';
 import { accuracyTable, hyperparameterTable } from './study-tables.js';
 import { comparisonTable, pruningTable, writeTables } from './tables.js';
 
 const DOCS = fileURLToPath(new URL('../../docs/', import.meta.url));
 const [folder = 'ektlab-runs/paper'] = process.argv.slice(2);
+const workspace = openWorkspace(folder);
 
 await finish(folder, 'families');
-const { families, pruned } = await withData(folder, 'families', async (data) => ({
+const { families, pruned } = await withData(workspace, 'families', async (data) => ({
   families: await compare(folder, ANISOTROPIC, data),
   pruned: await comparePruning(folder, data),
 }));
@@ -28,12 +30,12 @@ await writeTables(join(DOCS, 'paper.md'), {
 
 await finish(folder, 'paper-anisotropic');
 await finish(folder, 'paper-isotropic');
-const isotropic = await withData(folder, ISOTROPIC.study, (data) =>
+const isotropic = await withData(workspace, ISOTROPIC.study, (data) =>
   compare(folder, ISOTROPIC, data),
 );
 await writeTables(join(DOCS, 'paper.md'), {
-  accuracy: inWorkspace(folder, accuracyTable),
-  hyperparameters: inWorkspace(folder, hyperparameterTable),
+  accuracy: accuracyTable(workspace),
+  hyperparameters: hyperparameterTable(workspace),
   improvements: comparisonTable(isotropic),
 });
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { openShards, type OpenShards, type Split } from '@ektlab/datasets';
 import { loadExperiment, runExperiment } from '@ektlab/runner';
-import { openWorkspace, type Workspace } from '@ektlab/workspace';
+import type { Workspace } from '@ektlab/workspace';
 
 /** On the whole range of such states, the plain squared error heeds only the few densest. */
 export const MILD_STATES = { kind: 'kurkela-zhu', squeeze: [1, 2.5], momentum: [2.5, 4] };
@@ -27,15 +27,6 @@ const STUDIES = {
 
 export type StudyName = keyof typeof STUDIES;
 
-export function inWorkspace<T>(folder: string, read: (workspace: Workspace) => T): T {
-  const workspace = openWorkspace(folder);
-  try {
-    return read(workspace);
-  } finally {
-    workspace.close();
-  }
-}
-
 /** Runs a study, but for the stages that the workspace has. */
 export async function finish(folder: string, name: StudyName): Promise<void> {
   const { experiment, fields, until } = STUDIES[name];
@@ -45,11 +36,11 @@ export async function finish(folder: string, name: StudyName): Promise<void> {
 
 /** Gives `work` the labelled states of a study. */
 export async function withData<T>(
-  folder: string,
+  workspace: Workspace,
   name: StudyName,
   work: (data: Record<Split, OpenShards>) => Promise<T>,
 ): Promise<T> {
-  const shards = inWorkspace(folder, (workspace) => workspace.shards(name));
+  const [{ folder }, shards] = [workspace, workspace.shards(name)];
   const open = (split: Split): Promise<OpenShards> =>
     openShards(shards.filter((each) => each.split === split).map(({ path }) => join(folder, path)));
   const data = { train: await open('train'), validation: await open('validation') };

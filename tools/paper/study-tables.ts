@@ -2,7 +2,7 @@
 import { percent, rounded } from '@ektlab/base';
 import { modelConfigurationSchema } from '@ektlab/surrogates';
 import type { Workspace } from '@ektlab/workspace';
-import { medianOf } from '../bench/report.js';
+import { medianOf } from '../bench/statistics.js';
 import type { StudyName } from './studies.js';
 import type { Table } from './tables.js';
 

@@ -1,4 +1,16 @@
-import { sum } from 'd3-array';
+import { median, sum } from 'd3-array';
+
+export function meanOf(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value) / values.length;
+}
+
+export function medianOf(values: readonly number[]): number {
+  return median(values) ?? NaN;
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(meanOf(values.map(Math.log)));
+}
 
 /**
  * The Mann–Whitney test in its normal approximation, corrected for ties: by how many standard
