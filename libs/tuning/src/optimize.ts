@@ -2,7 +2,6 @@ import { callback, knownAs, OPTION, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
 import type { FrozenTrial } from './frozen-trial.js';
 import type { Outcome } from './outcome.js';
-import type { Study } from './study.js';
 import type { Trial } from './trial.js';
 
 /** The function that a study optimises. */
@@ -33,12 +32,23 @@ const optimizeOptions = z.strictObject({
 /** The budget and listeners of `Study.optimize`. */
 export type OptimizeOptions = z.input<typeof optimizeOptions>;
 
+/** What the loop needs of a study. */
+interface AskAndTell {
+  readonly trials: readonly FrozenTrial[];
+  readonly interrupted: readonly FrozenTrial[];
+  readonly exhausted: boolean;
+  ask(): Trial;
+  resume(number: number): Trial;
+  interrupt(trial: Trial): void;
+  tell(trial: Trial, outcome: Outcome): FrozenTrial;
+}
+
 /** How long a synchronous objective may keep timers and signals waiting, in milliseconds. */
 const TURN = 50;
 
 /** The loop of ask and tell behind `Study.optimize`. */
 export async function optimize(
-  study: Study,
+  study: AskAndTell,
   objective: Objective,
   options: OptimizeOptions,
 ): Promise<void> {
