@@ -9,6 +9,10 @@ import { minIndex } from 'd3-array';
 
 export type ListedResult = Omit<StoredEvent, 'summary'>;
 
+export interface OpenRun extends ListedResult {
+  readonly summary: EventSummary;
+}
+
 /** `api/events` */
 export interface EventListing {
   readonly events: readonly ListedResult[];

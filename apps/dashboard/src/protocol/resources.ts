@@ -52,6 +52,16 @@ export interface TrialRow {
   readonly error?: string;
 }
 
+/** Lower is better. NaN for a trial with no result. */
+export function costOf({ loss, cost = loss }: TrialRow): number {
+  return cost ?? NaN;
+}
+
+/** Trials with a loss, best first. */
+export function ranked(trials: readonly TrialRow[]): TrialRow[] {
+  return trials.filter(({ loss }) => loss !== undefined).sort((a, b) => costOf(a) - costOf(b));
+}
+
 /** What a study of `ektlab tune` or of the library measures, in place of a network's loss. */
 export interface OwnObjective {
   readonly isMaximised: boolean;

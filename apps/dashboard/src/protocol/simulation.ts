@@ -43,17 +43,18 @@ export interface SimulatedFrame {
   readonly bands?: Moments;
 }
 
+export interface SimulationSetup {
+  readonly times: readonly number[];
+  readonly lambda: number;
+  /** The grid's nodes in p, cos θ and φ. */
+  readonly shape: readonly number[];
+  readonly isotropic: boolean;
+  /** The ensemble evolves moments alone, so its frames hold no f. */
+  readonly reduced: boolean;
+}
+
 export type SimulationEvent =
-  | {
-      readonly kind: 'started';
-      readonly times: readonly number[];
-      readonly lambda: number;
-      /** The grid's nodes in p, cos θ and φ. */
-      readonly shape: readonly number[];
-      readonly isotropic: boolean;
-      /** The ensemble evolves moments alone, so its frames hold no f. */
-      readonly reduced: boolean;
-    }
+  | ({ readonly kind: 'started' } & SimulationSetup)
   | { readonly kind: 'progress'; readonly side: Side; readonly fraction: number }
   | { readonly kind: 'frame'; readonly side: Side; readonly frame: SimulatedFrame }
   | { readonly kind: 'finished'; readonly side: Side; readonly seconds: number }

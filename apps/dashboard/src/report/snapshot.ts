@@ -1,7 +1,9 @@
 import { sep } from 'node:path';
 import { overviewOf, type Workspace } from '@ektlab/workspace';
+import { range } from 'd3-array';
 import { encodeJson } from '../protocol/json.js';
 import {
+  ranked,
   REPORT_SAMPLE_PAGES,
   type Overview,
   type Snapshot,
@@ -14,12 +16,10 @@ import { createServer, serveResources } from '../server/api.js';
 const MOST_CURVES = { best: 200, worst: 25, other: 25 };
 
 function trialsWithCurves(trials: readonly TrialRow[]): Set<TrialRow> {
-  const ranked = trials
-    .filter(({ loss }) => loss !== undefined)
-    .sort((a, b) => Number(a.cost ?? a.loss) - Number(b.cost ?? b.loss));
+  const order = ranked(trials);
   return new Set([
-    ...ranked.slice(0, MOST_CURVES.best),
-    ...ranked.slice(-MOST_CURVES.worst),
+    ...order.slice(0, MOST_CURVES.best),
+    ...order.slice(-MOST_CURVES.worst),
     ...trials.filter(({ loss }) => loss === undefined).slice(-MOST_CURVES.other),
   ]);
 }
@@ -29,10 +29,7 @@ export async function takeSnapshot(workspace: Workspace, name: string): Promise<
   const experiment = workspace.experiment(name);
   const paths = [
     `experiments/${experiment.id}/validation`,
-    ...Array.from(
-      { length: REPORT_SAMPLE_PAGES },
-      (_, page) => `experiments/${experiment.id}/samples/${page}`,
-    ),
+    ...range(REPORT_SAMPLE_PAGES).map((page) => `experiments/${experiment.id}/samples/${page}`),
     ...experiment.studies.flatMap(({ id }) => [
       ...['trials', 'importance', 'curves'].map((resource) => `studies/${id}/${resource}`),
       ...[...trialsWithCurves(readTrials(workspace, id).trials)].map(

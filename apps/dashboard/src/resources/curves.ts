@@ -12,12 +12,6 @@ interface EpochRange {
   readonly to?: number;
 }
 
-export interface CurveReader {
-  ofTrial(trial: TrialRecord, range: EpochRange): Curve;
-  /** The curves of a study's latest trials. */
-  ofStudy(studyId: number, range: EpochRange): Curve[];
-}
-
 function thin(store: StoreReader, trialId: number, range: EpochRange, buckets: number): Curve {
   const { epochs, count, lastEpoch } = store.thinnedEpochs(trialId, { ...range, buckets });
   return {
@@ -35,30 +29,26 @@ function thin(store: StoreReader, trialId: number, range: EpochRange, buckets: n
   };
 }
 
-export function createCurveReader(store: StoreReader): CurveReader {
-  const long = new Map<string, Curve>();
+export class CurveReader {
+  private readonly long = new Map<string, Curve>();
 
-  function whole({ id, finishedAt, attributes }: TrialRecord, buckets: number): Curve {
+  constructor(private readonly store: StoreReader) {}
+
+  ofTrial(trial: TrialRecord, range: EpochRange, buckets = BUCKETS.alone): Curve {
+    const { id, finishedAt, attributes } = trial;
     const isLong = finishedAt !== null && Number(attributes.epochs) >= LONG_EPOCHS;
-    if (!isLong) return thin(store, id, {}, buckets);
+    const isWhole = (range.from ?? range.to) === undefined;
+    if (!isLong || !isWhole) return thin(this.store, id, range, buckets);
     // A workspace that is made anew uses the same ids again.
     const key = `${id} ${finishedAt}`;
-    const curve = long.get(key) ?? thin(store, id, {}, BUCKETS.alone);
-    long.set(key, curve);
+    const curve = this.long.get(key) ?? thin(this.store, id, {}, BUCKETS.alone);
+    this.long.set(key, curve);
     return curve;
   }
 
-  function within(trial: TrialRecord, range: EpochRange, buckets: number): Curve {
-    const isWhole = (range.from ?? range.to) === undefined;
-    return isWhole ? whole(trial, buckets) : thin(store, trial.id, range, buckets);
+  /** The curves of a study's latest trials. */
+  ofStudy(studyId: number, range: EpochRange): Curve[] {
+    const latest = this.store.trials(studyId).slice(-CURVES_TOGETHER);
+    return latest.map((trial) => this.ofTrial(trial, range, BUCKETS.together));
   }
-
-  return {
-    ofTrial: (trial, range) => within(trial, range, BUCKETS.alone),
-    ofStudy: (studyId, range) =>
-      store
-        .trials(studyId)
-        .slice(-CURVES_TOGETHER)
-        .map((trial) => within(trial, range, BUCKETS.together)),
-  };
 }

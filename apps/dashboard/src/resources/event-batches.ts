@@ -30,11 +30,6 @@ export function batchesOf(
       errors: valuesAt(summary.errors, frame),
     };
   }
-  return {
-    wanted,
-    time,
-    times,
-    names,
-    runs: runs.map((run, place) => ({ run, events: batches[place].map(rowOf) })),
-  };
+  const rows = runs.map((run, place) => ({ run, events: batches[place].map(rowOf) }));
+  return { wanted, time, times, names, runs: rows };
 }

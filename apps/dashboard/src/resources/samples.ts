@@ -22,20 +22,15 @@ function angularMap(grid: Grid, f: Float64Array): number[] {
   return energies.map((energy) => energy / mean - 1);
 }
 
-function describeSample(
-  grid: Grid,
-  { f, elastic, inelastic }: LabelledState,
-  index: number,
-): Sample {
+function describeSample(grid: Grid, state: LabelledState, index: number): Sample {
+  const { f, elastic, inelastic } = state;
   const weighted = (values: Float64Array, sign: number): number[] =>
     Array.from(angularMean(grid, values), (mean, i) => sign * grid.p[i] ** 3 * mean);
   const equilibrium = equilibriumOf(grid, f);
+  const excess = f.map((value, node) => value - equilibrium[node]);
   return {
     index,
-    deviation: weighted(
-      f.map((value, node) => value - equilibrium[node]),
-      1,
-    ),
+    deviation: weighted(excess, 1),
     elastic: weighted(elastic, -1),
     inelastic: weighted(inelastic, -1),
     angular: grid.symmetry === 'isotropic' ? undefined : angularMap(grid, f),

@@ -115,13 +115,7 @@ export function readTrialDetail(
     .map(({ path }) => ({ path, missing: !existsSync(join(folder, path)) }));
   const architecture = architectureSchema.safeParse(trial.attributes.configuration).data;
   const family = FAMILIES.find((name) => name === architecture?.family);
-  return {
-    architecture,
-    sketch:
-      family === undefined
-        ? undefined
-        : familyNamed(family).sketch(store.study(trial.studyId)?.name ?? ''),
-    curve,
-    files,
-  };
+  const kernel = store.study(trial.studyId)?.name ?? '';
+  const sketch = family ? familyNamed(family).sketch(kernel) : undefined;
+  return { architecture, sketch, curve, files };
 }

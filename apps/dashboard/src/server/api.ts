@@ -9,7 +9,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { encodeJson } from '../protocol/json.js';
 import type { ComparedExperiments, Overview, TrialLog } from '../protocol/resources.js';
-import { createCurveReader } from '../resources/curves.js';
+import { CurveReader } from '../resources/curves.js';
 import { momentErrorsOf } from '../resources/moment-errors.js';
 import { readSamples } from '../resources/samples.js';
 import { readImportance, readTrialDetail, readTrials } from '../resources/trials.js';
@@ -19,11 +19,12 @@ import { withoutPagePath } from './token.js';
 const BODY_LIMIT = 16_384;
 
 const count = z.coerce.number().int().min(0);
-const addressSchema = z.object({ id: count, page: count.default(0) });
-const idsSchema = z.object({
+const byId = z.object({ id: count });
+const byPage = byId.extend({ page: count });
+const byEpochs = byId.extend({ from: count.optional(), to: count.optional() });
+const byIds = z.object({
   ids: z.string().regex(/^\d+(,\d+)*$/, 'Give the ids of experiments, as in 1,2.'),
 });
-const rangeSchema = z.object({ from: count.optional(), to: count.optional() });
 
 /** Reads a part of a request, or refuses it. */
 export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
@@ -31,6 +32,16 @@ export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new Refusal(400, `${path.join('.') || 'request'}: ${message}`);
+}
+
+/** Adds a GET route under `api/`, whose schema reads its path's parameters and its query. */
+type Get = <T>(path: string, schema: z.ZodType<T>, answer: (request: T) => unknown) => void;
+
+export function routesOf(server: FastifyInstance): Get {
+  return (path, schema, answer) =>
+    server.get(`/api/${path}`, async ({ params, query }) =>
+      answer(parse(schema, Object.assign({}, query, params))),
+    );
 }
 
 export async function createServer(): Promise<FastifyInstance> {
@@ -69,43 +80,32 @@ function findReport(workspace: Workspace, id: number): ValidationReport {
 /** The routes that read a workspace. Their answers are typed in protocol/resources.ts. */
 export function serveResources(server: FastifyInstance, workspace: Workspace): void {
   const { store } = workspace;
-  const curves = createCurveReader(store);
+  const curves = new CurveReader(store);
 
-  const get = (
-    path: string,
-    answer: (address: z.infer<typeof addressSchema>, query: unknown) => unknown,
-  ): void => {
-    server.get(`/api/${path}`, async ({ params, query }) =>
-      answer(parse(addressSchema, params), query),
-    );
-  };
+  const get = routesOf(server);
 
   server.get('/api/overview', async (): Promise<Overview> => ({
     folder: workspace.folder,
     experiments: workspace.experiments().map((each) => ({ ...each, row: overviewOf(each) })),
   }));
-  get('studies/:id/trials', ({ id }) => readTrials(workspace, id));
-  get('studies/:id/importance', ({ id }) => readImportance(store, id));
-  get('studies/:id/curves', ({ id }, query) => curves.ofStudy(id, parse(rangeSchema, query)));
-  get('trials/:id', ({ id }, query) => {
+  get('studies/:id/trials', byId, ({ id }) => readTrials(workspace, id));
+  get('studies/:id/importance', byId, ({ id }) => readImportance(store, id));
+  get('studies/:id/curves', byEpochs, ({ id, ...range }) => curves.ofStudy(id, range));
+  get('trials/:id', byEpochs, ({ id, ...range }) => {
     const trial = found(store.trial(id), 'trial');
-    return readTrialDetail(workspace, trial, curves.ofTrial(trial, parse(rangeSchema, query)));
+    return readTrialDetail(workspace, trial, curves.ofTrial(trial, range));
   });
-  get('trials/:id/log', ({ id }): TrialLog => ({
+  get('trials/:id/log', byId, ({ id }): TrialLog => ({
     text: store.log(found(store.trial(id), 'trial').id),
   }));
-  get('experiments/:id/samples/:page', ({ id, page }) =>
+  get('experiments/:id/samples/:page', byPage, ({ id, page }) =>
     readSamples(workspace, findExperiment(workspace, id), page),
   );
-  get('experiments/:id/validation', ({ id }) => findReport(workspace, id));
-  get('experiments/:id/errors', ({ id }) => momentErrorsOf(findReport(workspace, id)));
-  server.get('/api/comparison', async ({ query }): Promise<ComparedExperiments> => {
-    const ids = parse(idsSchema, query).ids.split(',');
+  get('experiments/:id/validation', byId, ({ id }) => findReport(workspace, id));
+  get('experiments/:id/errors', byId, ({ id }) => momentErrorsOf(findReport(workspace, id)));
+  get('comparison', byIds, async ({ ids }): Promise<ComparedExperiments> => {
+    const names = ids.split(',').map((id) => findExperiment(workspace, Number(id)).name);
     const { fieldsInEffect } = await import('@ektlab/runner');
-    return compareExperiments(
-      workspace,
-      ids.map((id) => findExperiment(workspace, Number(id)).name),
-      fieldsInEffect,
-    );
+    return compareExperiments(workspace, names, fieldsInEffect);
   });
 }

@@ -40,23 +40,14 @@ function foreignHost(host: string, cause?: unknown): InputError {
   );
 }
 
-function codeOf(error: unknown): unknown {
-  return error instanceof Error && 'code' in error ? error.code : undefined;
-}
-
-function explained(cause: unknown, host: string, port: number): unknown {
+function explained(cause: NodeJS.ErrnoException, host: string, port: number): Error {
   const remedy = 'Choose another with --port, or --port 0 for any free one.';
-  switch (codeOf(cause)) {
-    case 'EADDRINUSE':
-      return new InputError(`Port ${port} on ${host} is already in use. ${remedy}`, { cause });
-    case 'EACCES':
-      return new InputError(`This user may not listen on port ${port}. ${remedy}`, { cause });
-    case 'EADDRNOTAVAIL':
-    case 'EAFNOSUPPORT':
-      return foreignHost(host, cause);
-    default:
-      return cause;
-  }
+  if (cause.code === 'EADDRINUSE')
+    return new InputError(`Port ${port} on ${host} is already in use. ${remedy}`, { cause });
+  if (cause.code === 'EACCES')
+    return new InputError(`This user may not listen on port ${port}. ${remedy}`, { cause });
+  const isForeign = cause.code === 'EADDRNOTAVAIL' || cause.code === 'EAFNOSUPPORT';
+  return isForeign ? foreignHost(host, cause) : cause;
 }
 
 async function addressOf(host: string): Promise<string> {
@@ -89,8 +80,8 @@ export async function startDashboard(options: DashboardOptions): Promise<Dashboa
 
   const lastPort = options.port ?? DEFAULT_PORT + PORTS_TO_TRY;
   for (let port = options.port ?? DEFAULT_PORT; !server.server.listening; port++) {
-    await server.listen({ host: address, port }).catch((error: unknown) => {
-      if (codeOf(error) !== 'EADDRINUSE' || port === lastPort) throw explained(error, host, port);
+    await server.listen({ host: address, port }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EADDRINUSE' || port === lastPort) throw explained(error, host, port);
     });
   }
 

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { frameAt, type EventFrames, type EventListing } from '../protocol/events.js';
 import { batchesOf } from '../resources/event-batches.js';
 import { kinshipOf, readMaps, type OpenResult } from '../resources/event-maps.js';
-import { parse } from './api.js';
+import { routesOf } from './api.js';
 import { Refusal } from './refusal.js';
 
 /** How long the list waits for files that are slow to read. The page says how many are left. */
@@ -31,20 +31,16 @@ export function serveEvents(server: FastifyInstance, workspace: string): void {
     });
   }
 
+  const get = routesOf(server);
   server.get('/api/events', async (): Promise<EventListing> => {
     const { events, unread } = await catalogue.list(PATIENCE_MS);
     return { events: events.map((event) => ({ ...event, summary: undefined })), unread };
   });
-  server.get('/api/events/summary', async ({ query }) => {
-    const [{ summary }] = await open([parse(fileSchema, query).file]);
-    return summary;
-  });
-  server.get('/api/events/batches', async ({ query }) => {
-    const { run, time } = parse(batchesSchema, query);
-    return batchesOf((await catalogue.list(0)).events, run, time);
-  });
-  server.get('/api/events/maps', async ({ query }): Promise<EventFrames> => {
-    const { file, time } = parse(framesSchema, query);
+  get('events/summary', fileSchema, async ({ file }) => (await open([file]))[0].summary);
+  get('events/batches', batchesSchema, async ({ run, time }) =>
+    batchesOf((await catalogue.list(0)).events, run, time),
+  );
+  get('events/maps', framesSchema, async ({ file, time }): Promise<EventFrames> => {
     const results = await open(file);
     const runs = results
       .filter(({ summary }) => frameAt(summary.times, time) >= 0)

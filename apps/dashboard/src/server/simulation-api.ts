@@ -42,7 +42,7 @@ function timesOf({ end, expansion }: SimulationOrder): number[] {
 /** No text from a request ever names a file: an ensemble is a known name, or an experiment's id. */
 function modelOf(
   workspace: Workspace,
-  { ensemble }: SimulationOrder,
+  ensemble: string | number,
 ): { folder: string; name: string } {
   if (typeof ensemble === 'string') return { folder: pretrainedFolder(ensemble), name: ensemble };
   const { name } = findExperiment(workspace, ensemble);
@@ -58,7 +58,7 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
 
   server.post('/api/simulations', (httpRequest, reply) => {
     const order = parse(orderSchema, httpRequest.body);
-    const model = modelOf(workspace, order);
+    const model = modelOf(workspace, order.ensemble);
     const request: SimulationRequest = {
       formula: order.formula,
       model: model.folder,

@@ -33,12 +33,10 @@ async function runSide(
         standsIn = found.reducedTo !== undefined;
         onStart?.(found);
       },
-      onFrame: (frame) =>
-        send({
-          kind: 'frame',
-          side,
-          frame: { ...averaged(frame), ...(standsIn && { f: [], fError: undefined }) },
-        }),
+      onFrame(whole) {
+        const frame = { ...averaged(whole), ...(standsIn && { f: [], fError: undefined }) };
+        send({ kind: 'frame', side, frame });
+      },
       onProgress(fraction) {
         if (Math.floor(100 * fraction) > percent) send({ kind: 'progress', side, fraction });
         percent = Math.floor(100 * fraction);
@@ -68,13 +66,9 @@ async function compare(request: SimulationRequest): Promise<void> {
     });
   });
   // Where the ensemble broke down on the way, the solver still shows what should have happened.
-  if (prepared)
-    await runSide('solver', {
-      ...request,
-      ...prepared.physics,
-      grid: prepared.grid.nodes,
-      model: undefined,
-    });
+  if (!prepared) return;
+  const { grid, physics } = prepared;
+  await runSide('solver', { ...request, ...physics, grid: grid.nodes, model: undefined });
 }
 
 process.once('disconnect', () => process.exit());

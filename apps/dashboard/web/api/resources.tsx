@@ -5,12 +5,8 @@ import {
   type UseQueryOptions,
 } from '@tanstack/react-query';
 import { createContext, use, type ReactNode } from 'react';
-import type { Overview } from '../../src/protocol/resources.js';
 import { Notice } from '../design/layout.js';
-import { requestJson, ServerGone } from './request.js';
-import { SNAPSHOT } from './snapshot.js';
-
-const POLL_MS = 1000;
+import { requestJson, ServerGone, SNAPSHOT } from './request.js';
 
 export interface Resource<T> {
   /** The last that arrived, which stays on show when a later request fails. */
@@ -21,12 +17,12 @@ export interface Resource<T> {
 /** Changes whenever the experiment on show may have. */
 export const Revision = createContext('');
 
-/** The one request that is repeated all day. The others follow only when it shows a change. */
-export function useOverview(): Resource<Overview> & { readonly updatedAt: number } {
+/** A resource that is asked for every few `seconds`, as long as it is on show. */
+export function usePolled<T>(path: string, seconds: number): Resource<T> & { updatedAt: number } {
   const { data, error, dataUpdatedAt } = useQuery({
-    queryKey: ['overview'],
-    queryFn: () => requestJson<Overview>('overview'),
-    refetchInterval: SNAPSHOT ? false : POLL_MS,
+    queryKey: [path],
+    queryFn: () => requestJson<T>(path),
+    refetchInterval: SNAPSHOT ? false : 1000 * seconds,
   });
   return { value: data, error, updatedAt: dataUpdatedAt };
 }
@@ -40,44 +36,32 @@ function queryFor<T>(
     queryFn: async () => ({ revision, value: await requestJson<T>(path) }),
     staleTime: ({ state }) => (state.data?.revision === revision ? Infinity : 0),
     refetchInterval: ({ state }) =>
-      SNAPSHOT || state.data?.revision === revision
-        ? false
-        : state.error
-          ? 3 * POLL_MS
-          : POLL_MS / 4,
+      !SNAPSHOT && state.data?.revision !== revision && (state.error ? 3000 : 250),
   };
 }
 
-/** A resource that is costly and seldom changes gives a `revision` of its own. */
-export function useResource<T>(path: string, revision?: string): Resource<T> {
+interface Address {
+  readonly path: string;
+  /** For a resource that is costly, and changes less often than its experiment. */
+  readonly revision?: string;
+  /** It is one of a series, such as a slider picks. The one before stays until it arrives. */
+  readonly inSeries?: boolean;
+}
+
+export function useResource<T>({ path, revision, inSeries }: Address): Resource<T> {
   const current = use(Revision);
-  const { data, error } = useQuery(queryFor<T>(path, revision ?? current));
-  return { value: data?.value, error };
-}
-
-/** One of a series, such as a slider picks. The one before stays on show until it arrives. */
-export function useSeries<T>(path: string | undefined, revision: string): Resource<T> {
   const { data, error } = useQuery({
-    ...queryFor<T>(path ?? '', revision),
-    enabled: path !== undefined,
-    placeholderData: keepPreviousData,
+    ...queryFor<T>(path, revision ?? current),
+    placeholderData: inSeries ? keepPreviousData : undefined,
   });
   return { value: data?.value, error };
 }
 
-/** A resource that the overview knows nothing of, asked for as long as it is on show. */
-export function usePolled<T>(path: string): Resource<T> {
-  const { data, error } = useQuery({
-    queryKey: [path],
-    queryFn: () => requestJson<T>(path),
-    refetchInterval: 2 * POLL_MS,
+export function useResources<T>(paths: readonly string[], revision?: string): Resource<T>[] {
+  const current = use(Revision);
+  const results = useQueries({
+    queries: paths.map((path) => queryFor<T>(path, revision ?? current)),
   });
-  return { value: data, error };
-}
-
-export function useResources<T>(paths: readonly string[]): Resource<T>[] {
-  const revision = use(Revision);
-  const results = useQueries({ queries: paths.map((path) => queryFor<T>(path, revision)) });
   return results.map(({ data, error }) => ({ value: data?.value, error }));
 }
 
@@ -99,4 +83,8 @@ export function Loaded<T>(props: {
       )}
     </>
   );
+}
+
+export function Fetched<T>(props: Address & { children(value: T): ReactNode }): ReactNode {
+  return <Loaded resource={useResource<T>(props)}>{props.children}</Loaded>;
 }

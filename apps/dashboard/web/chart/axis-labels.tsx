@@ -1,43 +1,42 @@
 import type { ReactNode } from 'react';
 import { INK, MUTED } from '../design/colors.js';
 import { SvgMathText } from '../design/math-text.js';
-import { FONT_SIZE, pixelScale, type ChartLayout } from './chart-layout.js';
-import type { ChartSpec } from './chart-spec.js';
+import { FONT_SIZE, type AxisLayout, type ChartLayout } from './chart-layout.js';
+
+export function AxisTitle({ text, place }: { text: string; place: string }): ReactNode {
+  return (
+    <text transform={place} textAnchor="middle" fill={INK} fontSize={FONT_SIZE + 1}>
+      <SvgMathText text={text} />
+    </text>
+  );
+}
 
 /** All the text of a chart. Plot's own cannot hold exponents or subscripts. */
-export function AxisLabels({ spec, layout }: { spec: ChartSpec; layout: ChartLayout }): ReactNode {
-  const [[left, right], [bottom, top]] = [layout.x.range, layout.y.range];
-  const [toX, toY] = [pixelScale(layout.x).apply, pixelScale(layout.y).apply];
+export function AxisLabels({
+  x,
+  y,
+  height,
+  isEmpty,
+}: ChartLayout & { isEmpty?: boolean }): ReactNode {
+  const [[left, right], [bottom, top]] = [x.range, y.range];
   const [centre, middle] = [(left + right) / 2, (top + bottom) / 2];
+  const labelsOf = ({ ticks, toPixel }: AxisLayout, along: 'x' | 'y'): ReactNode =>
+    ticks.map(({ value, text }) => (
+      <text key={value} {...{ [along]: toPixel(value) }}>
+        <SvgMathText text={text} />
+      </text>
+    ));
   return (
     <g fill={MUTED} fontSize={FONT_SIZE} textAnchor="middle">
       <g data-ticks="x" transform={`translate(0,${bottom + 16})`}>
-        {layout.x.ticks.map(({ value, text }) => (
-          <text key={value} x={toX(value)}>
-            <SvgMathText text={text} />
-          </text>
-        ))}
+        {labelsOf(x, 'x')}
       </g>
       <g data-ticks="y" transform={`translate(${left - 6},4)`} textAnchor="end">
-        {layout.y.ticks.map(({ value, text }) => (
-          <text key={value} y={toY(value)}>
-            <SvgMathText text={text} />
-          </text>
-        ))}
+        {labelsOf(y, 'y')}
       </g>
-      <g fill={INK} fontSize={FONT_SIZE + 1}>
-        <text x={centre} y={layout.height - 5}>
-          <SvgMathText text={spec.x.label} />
-        </text>
-        <text transform={`translate(12,${middle}) rotate(-90)`}>
-          <SvgMathText text={spec.y.label} />
-        </text>
-      </g>
-      {spec.series.every(({ x }) => !x.length) && (
-        <text x={centre} y={middle}>
-          Nothing to draw
-        </text>
-      )}
+      <AxisTitle text={x.label} place={`translate(${centre},${height - 5})`} />
+      <AxisTitle text={y.label} place={`translate(12,${middle}) rotate(-90)`} />
+      {isEmpty && <text transform={`translate(${centre},${middle})`}>Nothing to draw</text>}
     </g>
   );
 }

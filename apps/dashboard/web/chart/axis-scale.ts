@@ -1,9 +1,7 @@
 import { rounded } from '@ektlab/base/format';
 import { extent } from 'd3-array';
 import { withMinus } from '../design/format.js';
-import type { Axis } from './chart-spec.js';
-
-type Domain = readonly [number, number];
+import type { Axis, Domain } from './chart-spec.js';
 
 export interface Tick {
   readonly value: number;
@@ -90,9 +88,9 @@ export function ticksOf(domain: Domain, axis: Axis, count: number): Tick[] {
 }
 
 /** The unlabelled ticks that show an axis to be logarithmic, if there is room for them. */
-export function minorTicks({ type, domain }: { type: string; domain: Domain }): number[] {
+export function minorTicks({ scale, domain }: { scale: string; domain: Domain }): number[] {
   const [low, high] = domain.map(Math.log10);
-  if (type !== 'log' || high - low > 7) return [];
+  if (scale !== 'log' || high - low > 7) return [];
   return multiples([Math.floor(low), high], Infinity, 1)
     .flatMap((exponent) => [2, 3, 4, 5, 6, 7, 8, 9].map((factor) => factor * 10 ** exponent))
     .filter((value) => value > domain[0] && value < domain[1]);

@@ -1,5 +1,7 @@
 import type { ColorScale } from './color-scale.js';
 
+export type Domain = readonly [number, number];
+
 export interface Axis {
   /** The quantity and its unit. */
   readonly label: string;
@@ -8,26 +10,14 @@ export interface Axis {
   /** Values that the axis covers whatever the data are. */
   readonly include?: readonly number[];
   /** Fixed ends, beyond which the data are cut off. */
-  readonly domain?: readonly [number, number];
+  readonly domain?: Domain;
   readonly integer?: boolean;
   /** Names for the positions 0, 1, 2 and so on. */
   readonly categories?: readonly string[];
 }
 
-export type SeriesStyle =
-  | 'line'
-  | 'wide'
-  | 'joined'
-  | 'thin'
-  | 'dashed'
-  | 'dotted'
-  | 'step'
-  | 'dots'
-  | 'rings'
-  | 'crosses'
-  | 'bars'
-  | 'cells'
-  | 'contours';
+type LineStyle = 'line' | 'wide' | 'joined' | 'thin' | 'dashed' | 'dotted' | 'step';
+export type SeriesStyle = LineStyle | 'dots' | 'rings' | 'crosses' | 'bars' | 'cells' | 'contours';
 
 export interface LegendEntry {
   readonly name: string;
@@ -37,10 +27,13 @@ export interface LegendEntry {
   readonly opacity?: number;
 }
 
-export interface Series extends LegendEntry {
-  readonly style: SeriesStyle;
+export interface Points {
   readonly x: readonly number[];
   readonly y: readonly number[];
+}
+
+export interface Series extends LegendEntry, Points {
+  readonly style: SeriesStyle;
   /** Half the length of each point's error bar, which for `bars` lies along them. */
   readonly error?: readonly number[];
   /** What the error bars stand for, in the legend. */
@@ -55,6 +48,8 @@ export interface Series extends LegendEntry {
   readonly labels?: readonly string[];
   /** Keeps it out of the legend. */
   readonly unlisted?: boolean;
+  /** Takes a click on a point, or Enter. */
+  onPick?(index: number): void;
 }
 
 /** What the colours of a map stand for. */
@@ -76,10 +71,4 @@ export interface ChartSpec {
 export function pointsWithin({ x }: Series, { domain }: Axis): number[] {
   const [from, to] = domain ?? [-Infinity, Infinity];
   return [...x.keys()].filter((i) => !(x[i] < from || x[i] > to));
-}
-
-/** A point of a chart. */
-export interface Cursor {
-  readonly series: number;
-  readonly index: number;
 }

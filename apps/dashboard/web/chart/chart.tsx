@@ -1,18 +1,18 @@
 import type { ReactNode } from 'react';
-import { formatCount } from '../design/format.js';
+import { formatCount, sentences } from '../design/format.js';
 import { useUrlState } from '../url-state/url-state.js';
+import { AxisLabels } from './axis-labels.js';
 import { isDrawable } from './axis-scale.js';
-import {
-  pointsWithin,
-  type Axis,
-  type ChartSpec,
-  type Cursor,
-  type LegendEntry,
-} from './chart-spec.js';
+import { layOutChart, type ChartLayout } from './chart-layout.js';
+import { pointsWithin, type Axis, type ChartSpec, type LegendEntry } from './chart-spec.js';
+import { ColorBar } from './color-bar.js';
 import { chartRows } from './csv.js';
+import { CursorArea } from './cursor-area.js';
+import { moveCursor, nearestPoint, type Cursor } from './cursor.js';
+import { Drawing } from './drawing.js';
 import { Figure } from './figure.js';
 import { spreadEntries } from './legend.js';
-import { PlotArea } from './plot-area.js';
+import { cursorLook } from './readout.js';
 import { isCut } from './vertical-domain.js';
 
 interface ChartProps extends ChartSpec {
@@ -20,13 +20,17 @@ interface ChartProps extends ChartSpec {
   readonly id: string;
   readonly title: string;
   readonly note?: string;
+  /** It grows if each category of the vertical axis needs more room for its name. */
   readonly height?: number;
   /** Entries that follow those of the series. */
   readonly legend?: readonly LegendEntry[];
   /** Shown beside the title. */
   readonly controls?: ReactNode;
-  onPick?(point: Cursor): void;
 }
+
+/** What the charts of one quantity have in common. */
+export type ChartFrame = Pick<ChartProps, 'id' | 'title' | 'x' | 'y'>;
+export type Curves = Pick<ChartProps, 'series' | 'legend'>;
 
 function useScaleSwitch(id: string, name: 'x' | 'y', axis: Axis): [Axis, ReactNode] {
   const [chosen, choose] = useUrlState(`${id}.${name}`, axis.scale);
@@ -60,29 +64,42 @@ function cutNote(spec: ChartSpec): string {
   return names && `The axis follows the values, and cuts off ${names}.`;
 }
 
+function PlotArea({ spec, layout }: { spec: ChartSpec; layout: ChartLayout }): ReactNode {
+  return (
+    <CursorArea<Cursor>
+      kind="chart"
+      subject={`${spec.y.label} against ${spec.x.label}`}
+      layout={layout}
+      exists={({ series, index }) => index < spec.series[series]?.x.length}
+      under={(pixel) => nearestPoint(spec, layout, pixel)}
+      afterKey={(key, from) => moveCursor(spec, key, from)}
+      lookOf={(cursor) => cursorLook(spec, layout, cursor)}
+      onPick={({ series, index }) => spec.series[series].onPick?.(index)}
+    >
+      <Drawing series={spec.series} layout={layout} />
+      <AxisLabels {...layout} isEmpty={spec.series.every(({ x }) => !x.length)} />
+      {spec.z && <ColorBar {...spec.z} layout={layout} />}
+    </CursorArea>
+  );
+}
+
 export function Chart(props: ChartProps): ReactNode {
-  const { id, title, z, series, note = '', height = 260, legend = [], controls, onPick } = props;
+  const { id, title, z, series, note, legend = [], controls } = props;
   const [x, xSwitch] = useScaleSwitch(id, 'x', props.x);
   const [y, ySwitch] = useScaleSwitch(id, 'y', props.y);
   const spec = { x, y, z, series };
+  const height = Math.max(props.height ?? 260, 46 + 16 * (y.categories?.length ?? 0));
+  const listed = series.filter((one) => !one.unlisted && one.x.length);
   return (
     <Figure
       title={title}
-      controls={
-        <>
-          {controls}
-          {!z && [xSwitch, ySwitch]}
-        </>
-      }
-      legend={[
-        ...series.filter((one) => !one.unlisted && one.x.length),
-        ...legend,
-        ...spreadEntries(series),
-      ]}
-      note={[note.trim(), gapNote(spec), cutNote(spec)].filter(Boolean).join(' ')}
+      controls={controls}
+      switches={!z && [xSwitch, ySwitch]}
+      legend={[...listed, ...legend, ...spreadEntries(series)]}
+      note={sentences(note, gapNote(spec), cutNote(spec))}
       rows={() => chartRows(spec)}
     >
-      {(width) => <PlotArea spec={spec} width={width} height={height} onPick={onPick} />}
+      {(width) => <PlotArea spec={spec} layout={layOutChart(spec, width, height)} />}
     </Figure>
   );
 }

@@ -1,46 +1,43 @@
 import type { ReactNode } from 'react';
-import { GREY, INK, MUTED } from '../design/colors.js';
+import { GREY, MUTED } from '../design/colors.js';
 import { SvgMathText } from '../design/math-text.js';
-import { ticksOf } from './axis-scale.js';
-import { FONT_SIZE, pixelScale, type ChartLayout } from './chart-layout.js';
-import type { ColorKey } from './chart-spec.js';
+import { AxisTitle } from './axis-labels.js';
+import { FONT_SIZE, layOutAxis, type ChartLayout } from './chart-layout.js';
+import type { ColorKey, Points } from './chart-spec.js';
 import { colorBarImage } from './color-scale.js';
-import { Picture } from './picture.js';
 
 const BAR_WIDTH = 10;
+
+/** An image in a frame, stretched between the pixels `x` and `y`. */
+export function Picture(props: Points & { href: string }): ReactNode {
+  const [[left, right], [bottom, top]] = [props.x, props.y];
+  const box = { x: left, y: top, width: right - left, height: bottom - top };
+  return (
+    <>
+      <image {...box} href={props.href} preserveAspectRatio="none" imageRendering="pixelated" />
+      <rect {...box} fill="none" stroke={GREY} />
+    </>
+  );
+}
 
 /** Stands to the right of a frame, in `COLOR_BAR_ROOM`. */
 export function ColorBar({ label, colors, layout }: ColorKey & { layout: ChartLayout }): ReactNode {
   const left = layout.x.range[1] + 8;
-  const type = colors.log ? 'log' : 'linear';
-  const { domain } = colors;
-  const axis = {
-    type,
-    domain,
-    range: layout.y.range,
-    ticks: ticksOf(domain, { label, scale: type }, 5),
-  } as const;
-  const toPixel = pixelScale(axis).apply;
+  const scale = colors.log ? 'log' : 'linear';
+  const axis = layOutAxis({ label, scale }, colors.domain, layout.y.range);
   const middle = (axis.range[0] + axis.range[1]) / 2;
   return (
     <g data-mark="color-bar" fontSize={FONT_SIZE} fill={MUTED}>
       <Picture href={colorBarImage(colors)} x={[left, left + BAR_WIDTH]} y={axis.range} />
       {axis.ticks.map(({ value, text }) => (
-        <g key={value} transform={`translate(${left + BAR_WIDTH},${toPixel(value)})`}>
+        <g key={value} transform={`translate(${left + BAR_WIDTH},${axis.toPixel(value)})`}>
           <path d="M0,0h3" stroke={GREY} />
           <text x={5} y={4}>
             <SvgMathText text={text} />
           </text>
         </g>
       ))}
-      <text
-        transform={`translate(${left + 72},${middle}) rotate(-90)`}
-        textAnchor="middle"
-        fill={INK}
-        fontSize={FONT_SIZE + 1}
-      >
-        <SvgMathText text={label} />
-      </text>
+      <AxisTitle text={label} place={`translate(${left + 72},${middle}) rotate(-90)`} />
     </g>
   );
 }

@@ -1,8 +1,9 @@
 import { scale } from '@observablehq/plot';
-import { max } from 'd3-array';
+import { max, range } from 'd3-array';
+import type { Domain } from './chart-spec.js';
 
 export interface ColorScale {
-  readonly domain: readonly [number, number];
+  readonly domain: Domain;
   /** Blue below zero and orange above, fading into the panel. Otherwise viridis. */
   readonly signed?: boolean;
   readonly log?: boolean;
@@ -12,11 +13,6 @@ const STEPS = 256;
 
 const viridis = scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, 1] } });
 
-/** A canvas cannot follow the theme, so these hues suit both. */
-function signedColor(share: number): string {
-  return `rgba(${share < 0.5 ? '20,130,200' : '225,105,10'},${Math.abs(2 * share - 1).toFixed(3)})`;
-}
-
 /** How far along the scale a value lies, from 0 to 1. */
 function shareOf(value: number, { domain: [low, high], log }: ColorScale): number {
   if (value <= low) return 0;
@@ -25,7 +21,9 @@ function shareOf(value: number, { domain: [low, high], log }: ColorScale): numbe
 }
 
 function colorAtShare(share: number, { signed }: ColorScale): string {
-  return signed ? signedColor(share) : viridis.apply(share);
+  if (!signed) return viridis.apply(share);
+  // A canvas cannot follow the theme, so these hues suit both.
+  return `rgba(${share < 0.5 ? '20,130,200' : '225,105,10'},${Math.abs(2 * share - 1).toFixed(3)})`;
 }
 
 export function colorOf(value: number, colors: ColorScale): string {
@@ -38,10 +36,10 @@ export function signedScale(values: readonly number[]): ColorScale {
   return { domain: [-size, size], signed: true };
 }
 
-function canvasOf(width: number, height: number): CanvasRenderingContext2D {
+export function canvasOf(width: number, height: number): CanvasRenderingContext2D {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   const context = canvas.getContext('2d');
-  if (!context) throw new Error('This browser cannot draw maps.');
+  if (!context) throw new Error('This browser cannot draw on a canvas.');
   return context;
 }
 
@@ -74,6 +72,5 @@ export function imageOf(values: readonly number[], width: number, colors: ColorS
 
 /** The scale from its lower end upward, as a picture one pixel wide. */
 export function colorBarImage(colors: ColorScale): string {
-  const steps = Array.from({ length: STEPS }, (_, step) => step);
-  return imageOf(steps, 1, { signed: colors.signed, domain: [0, STEPS - 1] });
+  return imageOf(range(STEPS), 1, { signed: colors.signed, domain: [0, STEPS - 1] });
 }

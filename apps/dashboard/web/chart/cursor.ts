@@ -1,23 +1,25 @@
 import { minIndex } from 'd3-array';
 import { isDrawable } from './axis-scale.js';
-import type { ChartSpec, Cursor } from './chart-spec.js';
+import type { ChartLayout } from './chart-layout.js';
+import type { ChartSpec } from './chart-spec.js';
+import type { Pixel } from './cursor-area.js';
 
-type ToPixel = (value: number) => number;
+/** A point of a chart. */
+export interface Cursor {
+  readonly series: number;
+  readonly index: number;
+}
 
 /** The point nearest to a pixel. Thin lines and contours are background, so the others win a close call. */
-export function nearestPoint(
-  spec: ChartSpec,
-  toPixel: { readonly x: ToPixel; readonly y: ToPixel },
-  pixel: { readonly x: number; readonly y: number },
-): Cursor | undefined {
+export function nearestPoint(spec: ChartSpec, layout: ChartLayout, to: Pixel): Cursor | undefined {
   let nearest: Cursor | undefined;
   let least = Infinity;
   spec.series.forEach(({ x, y, style }, series) => {
     const handicap = style === 'thin' ? 3 : style === 'contours' ? 6 : 0;
     for (let index = 0; index < x.length; index++) {
       if (!isDrawable(x[index], spec.x) || !isDrawable(y[index], spec.y)) continue;
-      const across = style === 'bars' ? 0 : toPixel.x(x[index]) - pixel.x;
-      const distance = Math.hypot(across, toPixel.y(y[index]) - pixel.y) + handicap;
+      const across = style === 'bars' ? 0 : layout.x.toPixel(x[index]) - to.x;
+      const distance = Math.hypot(across, layout.y.toPixel(y[index]) - to.y) + handicap;
       if (distance < least) [nearest, least] = [{ series, index }, distance];
     }
   });
@@ -25,11 +27,7 @@ export function nearestPoint(
 }
 
 /** Where a key takes the cursor, or undefined if it is not a key that moves it. */
-export function moveCursor(
-  spec: ChartSpec,
-  from: Cursor | undefined,
-  key: string,
-): Cursor | undefined {
+export function moveCursor(spec: ChartSpec, key: string, from?: Cursor): Cursor | undefined {
   const filled = spec.series.flatMap(({ x }, series) => (x.length ? [series] : []));
   if (!filled.length || !/^(Arrow|Page|Home$|End$)/.test(key)) return undefined;
   const { series, index } = from ?? { series: filled[0], index: -1 };

@@ -40,9 +40,8 @@ function draw({ series, layout }: DrawingProps): Element {
     marginRight: width - x.range[1],
     marginTop: y.range[1],
     marginBottom: height - y.range[0],
-
-    x: { type: x.type, domain: x.domain },
-    y: { type: y.type, domain: y.domain },
+    x: { type: x.scale, domain: x.domain },
+    y: { type: y.scale, domain: y.domain },
     marks: [
       axisMarks(layout),
       series.map((one) => marksOf(one, layout)),
@@ -57,8 +56,9 @@ function draw({ series, layout }: DrawingProps): Element {
   return drawing;
 }
 
+/** Functions do not count: a scale follows from its ends, and a handler draws nothing. */
 function isSame(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true;
+  if (Object.is(a, b) || typeof a === 'function') return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
   const [left, right] = [Object.values(a), Object.values(b)];
   return left.length === right.length && left.every((item, i) => isSame(item, right[i]));

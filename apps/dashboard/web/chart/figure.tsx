@@ -1,10 +1,10 @@
 import './chart.css';
 import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { sentences } from '../design/format.js';
 import { Panel } from '../design/layout.js';
-import { MathText } from '../design/math-text.js';
+import { fileStem, type Caption } from './caption.js';
 import type { LegendEntry } from './chart-spec.js';
-import type { CsvRows } from './csv.js';
-import { download, downloadCsv } from './download.js';
+import { captioned, toCsv, type CsvRows } from './csv.js';
 import { Legend } from './legend.js';
 import { savedSvg } from './saved-svg.js';
 import { useSubject } from './subject.js';
@@ -14,13 +14,36 @@ interface FigureProps {
   readonly legend: readonly LegendEntry[];
   readonly note?: string;
   readonly controls?: ReactNode;
+  readonly switches?: ReactNode;
   rows(): CsvRows;
   /** Draws an `svg.drawing` of this width. */
   children(width: number): ReactNode;
 }
 
+const TYPES = { SVG: 'image/svg+xml', CSV: 'text/csv;charset=utf-8' };
+
+export function SaveButton(props: {
+  format: 'SVG' | 'CSV';
+  caption: Caption;
+  text(): string;
+}): ReactNode {
+  function save(): void {
+    const link = document.createElement('a');
+    link.href = URL.createObjectURL(new Blob([props.text()], { type: TYPES[props.format] }));
+    link.download = `${fileStem(props.caption)}.${props.format.toLowerCase()}`;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+  return (
+    <button aria-label={`Download ${props.format}`} onClick={save}>
+      {props.format}
+    </button>
+  );
+}
+
 /** A panel that holds a drawing, with its legend and its downloads. */
-export function Figure({ title, legend, note, controls, rows, children }: FigureProps): ReactNode {
+export function Figure(props: FigureProps): ReactNode {
+  const { title, legend, note, controls, switches, rows, children } = props;
   const body = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
   useLayoutEffect(() => {
@@ -33,43 +56,34 @@ export function Figure({ title, legend, note, controls, rows, children }: Figure
 
   const caption = { title, subject: useSubject(), note };
 
-  function saveSvg(): void {
+  function svgText(): string {
     const figure = body.current?.parentElement;
     const drawing = figure?.querySelector('svg.drawing');
-    if (figure && drawing)
-      download(caption, 'svg', 'image/svg+xml', savedSvg(caption, legend, figure, drawing));
+    return figure && drawing ? savedSvg(caption, legend, figure, drawing) : '';
   }
 
   /** A CSV has no legend, so its note says what the columns of errors hold. */
-  function saveCsv(): void {
+  function csvText(): string {
     const columns = legend.flatMap(({ name, style }) =>
       style === 'shade' ? `Band: ± ${name}.` : style === 'error' ? `Error: ± ${name}.` : [],
     );
-    downloadCsv({ ...caption, note: [note ?? '', ...columns].join(' ').trim() }, rows());
+    return toCsv(captioned(rows(), { ...caption, note: sentences(note, ...columns) }));
   }
 
   const tools = (
-    <span className="tools">
+    <span className="row tools">
       {controls}
-      <button aria-label="Download SVG" onClick={saveSvg}>
-        SVG
-      </button>
-      <button aria-label="Download CSV" onClick={saveCsv}>
-        CSV
-      </button>
+      {switches}
+      <SaveButton format="SVG" caption={caption} text={svgText} />
+      <SaveButton format="CSV" caption={caption} text={csvText} />
     </span>
   );
   return (
-    <Panel role="figure" title={title} controls={tools}>
+    <Panel role="figure" title={title} controls={tools} note={note}>
       <div className="figure-body" ref={body}>
         {width > 0 && children(width)}
       </div>
       <Legend entries={legend} />
-      {note && (
-        <p className="note">
-          <MathText text={note} />
-        </p>
-      )}
     </Panel>
   );
 }

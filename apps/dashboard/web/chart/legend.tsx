@@ -1,3 +1,4 @@
+import { groups } from 'd3-array';
 import type { ReactNode } from 'react';
 import { MUTED } from '../design/colors.js';
 import { MathText } from '../design/math-text.js';
@@ -40,19 +41,15 @@ export function spreadEntries(series: readonly Series[]): LegendEntry[] {
       ? [{ name: errorName, color, style: 'error' } as const]
       : []),
   ]);
-  const entries = new Map<string, LegendEntry>();
-  for (const entry of all) {
-    const key = `${entry.style} ${entry.name}`;
-    const { color } = entries.get(key) ?? entry;
-    entries.set(key, { ...entry, color: color === entry.color ? color : MUTED });
-  }
-  return [...entries.values()];
+  return groups(all, ({ style, name }) => `${style} ${name}`).map(([, [first, ...others]]) =>
+    others.every(({ color }) => color === first.color) ? first : { ...first, color: MUTED },
+  );
 }
 
 export function Legend({ entries }: { entries: readonly LegendEntry[] }): ReactNode {
   if (!entries.length) return null;
   return (
-    <ul className="legend" aria-label="Legend">
+    <ul className="row legend" aria-label="Legend">
       {entries.map((entry, place) => (
         <li key={place}>
           <Swatch entry={entry} />

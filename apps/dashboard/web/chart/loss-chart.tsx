@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Curve, TrialDetail, TrialRow } from '../../src/protocol/resources.js';
 import type { Resource } from '../api/resources.js';
-import type { Axis, LegendEntry, Series } from './chart-spec.js';
-import { Chart } from './chart.js';
 import { MUTED } from '../design/colors.js';
-import { formatCount } from '../design/format.js';
+import { formatCount, sentences } from '../design/format.js';
+import type { Axis, LegendEntry, Points, Series } from './chart-spec.js';
+import { Chart } from './chart.js';
 import { useObjective } from './objective.js';
 
 export interface TrialCurve {
@@ -16,53 +16,48 @@ export interface TrialCurve {
 
 export const EPOCH_AXIS: Axis = { label: 'Epoch', integer: true };
 
-const TRAINING_OPACITY = 0.5;
+const TRAINING = { style: 'thin', opacity: 0.5 } as const;
 const KEY: readonly LegendEntry[] = [
   { name: 'validation', color: MUTED, style: 'line' },
-  { name: 'training', color: MUTED, style: 'thin', opacity: TRAINING_OPACITY },
+  { name: 'training', color: MUTED, ...TRAINING },
   { name: 'kept epoch', color: MUTED, style: 'rings' },
   { name: 'stopped early', color: MUTED, style: 'crosses' },
 ];
 
 /** The point of a validation curve at an epoch, if it has one there. */
-export function pointAt(curve: Curve, epoch: number | undefined): Pick<Series, 'x' | 'y'> {
+function pointAt(curve: Curve, epoch: number | undefined): Points {
   const row = curve.epoch.indexOf(epoch ?? NaN);
   return row < 0 ? { x: [], y: [] } : { x: [curve.epoch[row]], y: [curve.validationLoss[row]] };
 }
 
-function seriesOf({ trial, name, color, detail }: TrialCurve): Series[] {
-  if (!detail.value) return [];
-  const { curve } = detail.value;
-  const common = { color, x: curve.epoch, unlisted: true };
-  return [
-    { ...common, name: `${name}, validation`, style: 'line', y: curve.validationLoss },
-    {
-      ...common,
-      name: `${name}, training`,
-      style: 'thin',
-      x: curve.comparableTrainLoss ? curve.epoch : [],
-      y: curve.comparableTrainLoss ?? [],
-      opacity: TRAINING_OPACITY,
-    },
-    { ...common, name: `${name}, kept epoch`, style: 'rings', ...pointAt(curve, trial.bestEpoch) },
-    {
-      ...common,
-      name: `${name}, stopped early`,
-      style: 'crosses',
-      ...pointAt(curve, trial.state === 'pruned' ? curve.lastEpoch : undefined),
-    },
-  ];
+/** A cross where a trial was stopped early. */
+export function stopMark(
+  trial: TrialCurve['trial'],
+  curve: Curve,
+  name: string,
+): Omit<Series, 'color'> {
+  const end = pointAt(curve, trial.state === 'pruned' ? curve.lastEpoch : undefined);
+  return { name: `${name}, stopped early`, style: 'crosses', ...end };
 }
 
-/** A user's own objective has one curve, which may be a single point. */
-function reportsOf({ trial, name, color, detail: { value } }: TrialCurve): Series[] {
-  if (!value) return [];
-  const { curve } = value;
-  const look = { name, color, unlisted: true };
-  const end = trial.state === 'pruned' ? 'crosses' : 'dots';
+function seriesOf({ trial, name, color, detail }: TrialCurve, isOwn: boolean): Series[] {
+  if (!detail.value) return [];
+  const { curve } = detail.value;
+  const common = { color, x: curve.epoch, y: curve.validationLoss, unlisted: true };
+  if (isOwn) {
+    // A user's own objective has one curve, which may be a single point.
+    const end = trial.state === 'pruned' ? 'crosses' : 'dots';
+    return [
+      { ...common, name, style: 'line' },
+      { ...common, name: `${name}, last report`, style: end, ...pointAt(curve, curve.lastEpoch) },
+    ];
+  }
+  const y = curve.comparableTrainLoss ?? [];
   return [
-    { ...look, style: 'line', x: curve.epoch, y: curve.validationLoss },
-    { ...look, name: `${name}, last report`, style: end, ...pointAt(curve, curve.lastEpoch) },
+    { ...common, name: `${name}, validation`, style: 'line' },
+    { ...common, ...TRAINING, name: `${name}, training`, x: y.length ? curve.epoch : [], y },
+    { ...common, name: `${name}, kept epoch`, style: 'rings', ...pointAt(curve, trial.bestEpoch) },
+    { ...common, ...stopMark(trial, curve, name) },
   ];
 }
 
@@ -82,14 +77,11 @@ function measureNote(curves: readonly TrialCurve[]): string {
   return `This measure was not taken on the training data of ${lacking.map(({ name }) => name).join(', ')}.`;
 }
 
-export function LossChart(props: {
-  title: string;
-  curves: readonly TrialCurve[];
-  axis?: Axis;
-}): ReactNode {
+export function LossChart(props: { title: string; curves: TrialCurve[]; axis?: Axis }): ReactNode {
   const { title, curves, axis = EPOCH_AXIS } = props;
   const { own, axis: y } = useObjective();
-  const series = curves.flatMap(own ? reportsOf : seriesOf);
+  const series = curves.flatMap((curve) => seriesOf(curve, own !== undefined));
+  const names = curves.map(({ name, color }): LegendEntry => ({ name, color, style: 'line' }));
   const key = KEY.filter(
     ({ style }) =>
       (!own || style === 'crosses') && series.some((one) => one.style === style && one.x.length),
@@ -102,11 +94,8 @@ export function LossChart(props: {
       x={own ? { ...axis, label: 'Step' } : axis}
       y={own ? y : { label: 'Loss', scale: 'log' }}
       series={series}
-      legend={[
-        ...curves.map(({ name, color }): LegendEntry => ({ name, color, style: 'line' })),
-        ...key,
-      ]}
-      note={[own ? '' : measureNote(curves), ...curves.map(noteOn)].join(' ')}
+      legend={[...names, ...key]}
+      note={sentences(!own && measureNote(curves), ...curves.map(noteOn))}
     />
   );
 }

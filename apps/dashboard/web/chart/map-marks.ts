@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { sort } from 'd3-array';
 import type { AxisLayout, ChartLayout } from './chart-layout.js';
 import type { Series } from './chart-spec.js';
 import { colorOf, type ColorScale } from './color-scale.js';
@@ -6,23 +7,18 @@ import { colorOf, type ColorScale } from './color-scale.js';
 const CONTOUR_BANDS = 12;
 
 /** Each node's cell reaches half way to its neighbours, and the outer ones to the frame. */
-function cellEdges(
-  nodes: readonly number[],
-  { type, domain: [low, high] }: AxisLayout,
-): [number[], number[]] {
-  const sorted = [...new Set(nodes)].sort((a, b) => a - b);
+function cellEdges(nodes: readonly number[], axis: AxisLayout): [number[], number[]] {
+  const [low, high] = axis.domain;
+  const sorted = sort(new Set(nodes));
   const middle = (a: number, b: number): number =>
-    type === 'log' ? Math.sqrt(a * b) : (a + b) / 2;
+    axis.scale === 'log' ? Math.sqrt(a * b) : (a + b) / 2;
   const edges = [low, ...sorted.slice(1).map((node, i) => middle(node, sorted[i])), high];
   const places = nodes.map((node) => sorted.indexOf(node));
   return [places.map((i) => edges[i]), places.map((i) => edges[i + 1])];
 }
 
-export function cellMark(
-  { x, y, z = [] }: Series,
-  layout: ChartLayout,
-  colors: ColorScale,
-): Plot.Markish {
+export function cellMark(series: Series, layout: ChartLayout, colors: ColorScale): Plot.Markish {
+  const { x, y, z = [] } = series;
   const [x1, x2] = cellEdges(x, layout.x);
   const [y1, y2] = cellEdges(y, layout.y);
   return Plot.rect(z, {
@@ -33,11 +29,8 @@ export function cellMark(
 }
 
 /** Bands of equal width along the colour bar, each in the colour of its middle. */
-export function contourMark(
-  { x, y, z = [] }: Series,
-  layout: ChartLayout,
-  colors: ColorScale,
-): Plot.Markish {
+export function contourMark(series: Series, layout: ChartLayout, colors: ColorScale): Plot.Markish {
+  const { x, y, z = [] } = series;
   const [[x1, x2], [y1, y2]] = [layout.x.domain, layout.y.domain];
   const stretch = colors.log ? Math.log : Number;
   const [low, high] = colors.domain.map((end) => stretch(end));

@@ -3,8 +3,8 @@ import { INK } from '../design/colors.js';
 import { isDrawable } from './axis-scale.js';
 import type { ChartLayout } from './chart-layout.js';
 import type { Series, SeriesStyle } from './chart-spec.js';
-import { crowdMark, isCrowd } from './crowd-mark.js';
 import { cellMark, contourMark } from './map-marks.js';
+import { svgElement } from './saved-svg.js';
 
 export const BAND_OPACITY = 0.2;
 
@@ -20,17 +20,37 @@ export const STROKES: Partial<
   dotted: { strokeWidth: 1.4, strokeDasharray: '0.5,3.5' },
 };
 
+/** Past this many markers, an element for each would take seconds. */
+const CROWD = 500;
+
+/** Small markers as one path, with one for each pixel that has any. A gap is NaN. */
+function crowdMark({ style, color, x, y }: Series, layout: ChartLayout): Plot.Markish {
+  const pixelOf = (i: number): string =>
+    `M${Math.round(layout.x.toPixel(x[i]))},${Math.round(layout.y.toPixel(y[i]))}`;
+  const pixels = new Set(x.flatMap((value, i) => (Number.isNaN(value + y[i]) ? [] : pixelOf(i))));
+  const sign = style === 'dots' ? 'h0' : 'm-2,-2l4,4m0,-4l-4,4';
+  return () =>
+    svgElement('path', {
+      d: [...pixels].map((pixel) => pixel + sign).join(''),
+      stroke: color,
+      'stroke-width': style === 'dots' ? 3.6 : 1,
+      'stroke-linecap': 'round',
+      'data-mark': 'crowd',
+    });
+}
+
 /** The marks that draw a series. Values that an axis cannot hold leave gaps. */
 export function marksOf(series: Series, layout: ChartLayout): Plot.Markish {
   const { style, color, opacity = 1 } = series;
-  if (layout.colors && (style === 'cells' || style === 'contours'))
-    return (style === 'cells' ? cellMark : contourMark)(series, layout, layout.colors);
+  if (layout.z && (style === 'cells' || style === 'contours'))
+    return (style === 'cells' ? cellMark : contourMark)(series, layout, layout.z.colors);
 
-  const x = series.x.map((value) => (isDrawable(value, { scale: layout.x.type }) ? value : NaN));
-  const y = series.y.map((value) => (isDrawable(value, { scale: layout.y.type }) ? value : NaN));
-  if (isCrowd(series)) return crowdMark({ ...series, x, y }, layout);
+  const x = series.x.map((value) => (isDrawable(value, layout.x) ? value : NaN));
+  const y = series.y.map((value) => (isDrawable(value, layout.y) ? value : NaN));
+  if ((style === 'dots' || style === 'crosses') && x.length > CROWD)
+    return crowdMark({ ...series, x, y }, layout);
   // On a map, a marker needs an edge to show against every colour.
-  const edge = layout.colors && { stroke: '#fff', strokeWidth: 1 };
+  const edge = layout.z && { stroke: '#fff', strokeWidth: 1 };
   const common = { x, y, opacity, clip: true };
   const around = (half: readonly number[]): { x: number[]; y1: number[]; y2: number[] } => ({
     x,
@@ -46,12 +66,6 @@ export function marksOf(series: Series, layout: ChartLayout): Plot.Markish {
   switch (style) {
     case 'dots':
       return [spread, Plot.dot(x, { ...common, ...edge, fill: color, r: 3 })];
-    case 'joined':
-      return [
-        spread,
-        Plot.line(x, { ...common, ...STROKES.joined, stroke: color }),
-        Plot.dot(x, { ...common, fill: color, r: 3 }),
-      ];
     case 'rings':
       return [spread, Plot.dot(x, { ...common, stroke: color, r: 5 })];
     case 'crosses':
@@ -71,10 +85,11 @@ export function marksOf(series: Series, layout: ChartLayout): Plot.Markish {
       const curve = style === 'step' ? 'step-after' : 'linear';
       const isGap = (i: number): boolean => !Number.isFinite(x[i] + y[i]);
       const lone = y.map((value, i) => (isGap(i - 1) && isGap(i + 1) ? value : NaN));
+      const dots = style === 'joined' ? { y, r: 3 } : { y: lone, r: 2 };
       return [
         spread,
         Plot.line(x, { ...common, ...STROKES[style], stroke: color, curve }),
-        lone.some(Number.isFinite) ? Plot.dot(x, { ...common, y: lone, fill: color, r: 2 }) : null,
+        dots.y.some(Number.isFinite) ? Plot.dot(x, { ...common, ...dots, fill: color }) : null,
       ];
     }
   }

@@ -8,6 +8,8 @@ type Measure = Pick<Trials, 'own' | 'byEvolution'>;
 /** What the study on show measures. */
 export const Objective = createContext<Measure>({});
 
+export const TRIAL_AXIS: Axis = { label: 'Trial', integer: true };
+
 export function objectiveAxis({ own, byEvolution }: Measure): Axis {
   if (!own) return { label: byEvolution ? 'Evolution error' : 'Validation loss', scale: 'log' };
   return { label: `Value (${own.isMaximised ? 'higher' : 'lower'} is better)`, scale: own.scale };

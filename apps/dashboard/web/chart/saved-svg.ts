@@ -3,6 +3,7 @@ import { INK, MUTED } from '../design/colors.js';
 import { plainText, svgSpans } from '../design/math-text.js';
 import { factsOf, type Caption } from './caption.js';
 import type { LegendEntry } from './chart-spec.js';
+import { canvasOf } from './color-scale.js';
 
 const MARGIN = 12;
 const LINE_HEIGHT = 17;
@@ -13,17 +14,16 @@ const FONT_SLACK = 1.18;
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-interface TextLook {
-  readonly fill: string;
-  readonly 'font-size': number;
-  readonly 'font-weight': 'normal' | 'bold';
-}
+const NOTE = { fill: MUTED, 'font-size': 11, 'font-weight': 'normal' };
+const LEGEND = { fill: INK, 'font-size': 12, 'font-weight': 'normal' };
+const TITLE = { fill: INK, 'font-size': 13, 'font-weight': 'bold' };
+type TextLook = typeof NOTE;
 
-const TITLE: TextLook = { fill: INK, 'font-size': 13, 'font-weight': 'bold' };
-const LEGEND: TextLook = { fill: INK, 'font-size': 12, 'font-weight': 'normal' };
-const NOTE: TextLook = { fill: MUTED, 'font-size': 11, 'font-weight': 'normal' };
-
-function element(name: string, attributes: Attributes, ...children: (Node | string)[]): Element {
+export function svgElement(
+  name: string,
+  attributes: Attributes,
+  ...children: (Node | string)[]
+): SVGElement {
   const node = document.createElementNS('http://www.w3.org/2000/svg', name);
   for (const [key, value] of Object.entries(attributes))
     if (value !== undefined) node.setAttribute(key, String(value));
@@ -32,8 +32,7 @@ function element(name: string, attributes: Attributes, ...children: (Node | stri
 }
 
 function widthOf(text: string, look: TextLook): number {
-  const context = new OffscreenCanvas(1, 1).getContext('2d');
-  if (!context) throw new Error('The browser cannot measure text.');
+  const context = canvasOf(1, 1);
   context.font = `${look['font-weight']} ${look['font-size']}px ${FONT_FAMILY}`;
   return FONT_SLACK * context.measureText(plainText(text)).width;
 }
@@ -62,16 +61,16 @@ class Sheet {
 
   place(source: Element, left: number, top: number): void {
     const transform = `translate(${MARGIN + left},${top})`;
-    this.nodes.push(element('g', { transform }, source.cloneNode(true)));
+    this.nodes.push(svgElement('g', { transform }, source.cloneNode(true)));
   }
 
   write(text: string, look: TextLook, left = 0): void {
     for (const line of linesOf(text, look, this.width - left)) {
       const spans = svgSpans(line).map(({ text: part, dy, fontSize }) =>
-        element('tspan', { dy, 'font-size': fontSize }, part),
+        svgElement('tspan', { dy, 'font-size': fontSize }, part),
       );
       this.nodes.push(
-        element('text', { ...look, x: MARGIN + left, y: this.bottom + 12 }, ...spans),
+        svgElement('text', { ...look, x: MARGIN + left, y: this.bottom + 12 }, ...spans),
       );
       this.bottom += LINE_HEIGHT;
     }
@@ -94,15 +93,11 @@ class Sheet {
 /** Other programs know nothing of the page's style sheet, so the theme's colours are written out. */
 function resolveColors(root: Element): void {
   const probe = document.body.appendChild(document.createElement('span'));
-  const resolved = new Map<string, string>();
   for (const node of root.querySelectorAll('*')) {
     for (const { name, value } of [...node.attributes]) {
       if (!value.startsWith('var(')) continue;
-      if (!resolved.has(value)) {
-        probe.style.color = value;
-        resolved.set(value, getComputedStyle(probe).color);
-      }
-      node.setAttribute(name, resolved.get(value) ?? value);
+      probe.style.color = value;
+      node.setAttribute(name, getComputedStyle(probe).color);
     }
   }
   probe.remove();
@@ -110,11 +105,8 @@ function resolveColors(root: Element): void {
 
 /** Many programs ignore `image-rendering`, and would blur a map's cells into each other. */
 function sharpImage(image: SVGImageElement): string {
-  const canvas = document.createElement('canvas');
-  canvas.width = 2 * image.width.baseVal.value;
-  canvas.height = 2 * image.height.baseVal.value;
-  const context = canvas.getContext('2d');
-  if (!context) throw new Error('The browser cannot draw a picture.');
+  const context = canvasOf(2 * image.width.baseVal.value, 2 * image.height.baseVal.value);
+  const { canvas } = context;
   context.imageSmoothingEnabled = false;
   context.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.toDataURL();
@@ -138,11 +130,11 @@ export function savedSvg(
   sheet.write(caption.note ?? '', NOTE);
 
   const [width, height] = [box.width + 2 * MARGIN, sheet.bottom + MARGIN];
-  const root = element(
+  const root = svgElement(
     'svg',
     { width, height, viewBox: `0 0 ${width} ${height}`, 'font-family': FONT_FAMILY },
-    element('title', {}, plainText([caption.title, ...facts].join(' · '))),
-    element('rect', { width, height, fill: 'var(--panel)' }),
+    svgElement('title', {}, plainText([caption.title, ...facts].join(' · '))),
+    svgElement('rect', { width, height, fill: 'var(--panel)' }),
     ...sheet.nodes,
   );
   const images = [...drawing.querySelectorAll('image')].map(sharpImage);

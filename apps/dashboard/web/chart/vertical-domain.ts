@@ -1,8 +1,6 @@
 import { extent } from 'd3-array';
 import { domainOf, isDrawable } from './axis-scale.js';
-import { pointsWithin, type ChartSpec, type Series } from './chart-spec.js';
-
-type Domain = readonly [number, number];
+import { pointsWithin, type ChartSpec, type Domain, type Series } from './chart-spec.js';
 
 /** The values of a series that are in sight, or else both ends of their bands or error bars. */
 function valuesOf(series: Series, { x }: ChartSpec, spread?: 'band' | 'error'): number[] {

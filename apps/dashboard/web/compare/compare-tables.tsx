@@ -1,9 +1,9 @@
 import { Fragment, type ReactNode } from 'react';
 import { Badge } from '../design/badge.js';
-import { formatNumber } from '../design/format.js';
+import { formatFigure, formatNumber } from '../design/format.js';
 import { Panel } from '../design/layout.js';
 import { LineTable, type Line } from '../table/line-table.js';
-import type { Entry, Picked } from './entry.js';
+import type { Entry } from './searches.js';
 
 /** A long name breaks after its dots. */
 function FieldName({ name }: { name: string }): ReactNode {
@@ -27,36 +27,16 @@ function settingText(value: unknown): string {
   return `{${entries.join(', ')}}`;
 }
 
-export function DifferenceTable({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const title = 'Fields that differ';
-  const lines = Object.keys(entries[0]?.differences ?? {}).map((field): Line<Entry> => ({
-    label: <FieldName name={field} />,
-    cell: ({ differences: { [field]: value } }) =>
-      value === null ? <span className="muted">none</span> : <code>{settingText(value)}</code>,
-  }));
-  return (
-    <Panel title={title}>
-      {lines.length ? (
-        <LineTable
-          label={title}
-          heading="Field"
-          items={entries}
-          nameOf={({ name }) => name}
-          lines={lines}
-        />
-      ) : (
-        <p className="muted">None.</p>
-      )}
-    </Panel>
-  );
+function settingCell(value: unknown): ReactNode {
+  return value === null ? <span className="muted">none</span> : <code>{settingText(value)}</code>;
 }
 
-/** The figures that any of the experiments has, each with a label for its line of a table. */
-export function figuresOf(picked: readonly Picked[]): { name: string; label: ReactNode }[] {
+/** A line for each figure that any of the experiments has. */
+export function figureLines(entries: readonly Entry[], cellsOf: (name: string) => Line): Line[] {
   const hints = new Map(
-    picked.flatMap(({ checks }) => checks.map(({ name, label }) => [name, label])),
+    entries.flatMap(({ checks }) => checks.map(({ name, label }) => [name, label])),
   );
-  return [...hints].map(([name, hint]) => ({ name, label: <code title={hint}>{name}</code> }));
+  return [...hints].map(([name, hint]) => [<code title={hint}>{name}</code>, ...cellsOf(name)]);
 }
 
 function checkCell({ checks }: Entry, name: string): ReactNode {
@@ -64,33 +44,35 @@ function checkCell({ checks }: Entry, name: string): ReactNode {
   if (!check) return '–';
   return (
     <>
-      {check.value === null ? 'not measurable' : formatNumber(check.value, 3)}{' '}
-      {check.passed === false && <Badge state="failed" />}
+      {formatFigure(check.value)} {check.passed === false && <Badge state="failed" />}
     </>
   );
 }
 
-export function ResultTable({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const lines: Line<Entry>[] = [
-    {
-      label: <code>verdict</code>,
-      cell: ({ outcome }) => (outcome ? <Badge state={outcome} /> : '–'),
-    },
-    { label: <code>trials</code>, cell: ({ trials }) => formatNumber(trials) },
-    ...figuresOf(entries).map(({ name, label }) => ({
-      label,
-      cell: (entry: Entry) => checkCell(entry, name),
-    })),
+export function CompareTables({ entries }: { entries: readonly Entry[] }): ReactNode {
+  const names = entries.map(({ name }) => name);
+  const fields = Object.keys(entries[0]?.differences ?? {}).map((field) => [
+    <FieldName name={field} />,
+    ...entries.map(({ differences }) => settingCell(differences[field])),
+  ]);
+  const verdicts = entries.map(({ outcome }) => (outcome ? <Badge state={outcome} /> : '–'));
+  const results = [
+    [<code>verdict</code>, ...verdicts],
+    [<code>trials</code>, ...entries.map(({ trials }) => formatNumber(trials))],
+    ...figureLines(entries, (name) => entries.map((entry) => checkCell(entry, name))),
   ];
   return (
-    <Panel title="Results">
-      <LineTable
-        label="Results"
-        heading="Figure"
-        items={entries}
-        nameOf={({ name }) => name}
-        lines={lines}
-      />
-    </Panel>
+    <>
+      <Panel title="Fields that differ">
+        {fields.length ? (
+          <LineTable label="Fields that differ" headings={['Field', ...names]} lines={fields} />
+        ) : (
+          <p className="muted">None.</p>
+        )}
+      </Panel>
+      <Panel title="Results">
+        <LineTable label="Results" headings={['Figure', ...names]} lines={results} />
+      </Panel>
+    </>
   );
 }

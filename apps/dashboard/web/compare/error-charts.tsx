@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import type { MomentErrors } from '../../src/protocol/resources.js';
 import { Revision, useResources } from '../api/resources.js';
-import type { Series } from '../chart/chart-spec.js';
-import { Chart } from '../chart/chart.js';
+import type { Points, Series } from '../chart/chart-spec.js';
+import { Chart, type ChartFrame } from '../chart/chart.js';
+import { sentences } from '../design/format.js';
 import { Columns, Section } from '../design/layout.js';
 import { timeAxis } from '../physics/quantities.js';
 import { stageRevision } from '../stages/stages.js';
-import type { Entry } from './entry.js';
+import type { Entry } from './searches.js';
 
 function FigureChart({ entries }: { entries: readonly Entry[] }): ReactNode {
   const measured = entries.flatMap(({ checks }) => checks.filter(({ value }) => value));
@@ -22,7 +23,7 @@ function FigureChart({ entries }: { entries: readonly Entry[] }): ReactNode {
     <Chart
       id="figures"
       title="Errors against the solver"
-      height={Math.max(300, 46 + 18 * names.length)}
+      height={300}
       x={{ label: 'Error', scale: 'log' }}
       y={{ label: 'Figure', categories: names }}
       series={series}
@@ -31,37 +32,46 @@ function FigureChart({ entries }: { entries: readonly Entry[] }): ReactNode {
   );
 }
 
-function TimeChart({ entries }: { entries: readonly Entry[] }): ReactNode {
-  const resources = useResources<MomentErrors>(
-    entries.map(({ listed }) => `experiments/${listed.id}/errors`),
-  );
-  // Both sides begin with the same state.
-  const series = entries.flatMap(({ name, color }, place) =>
-    (resources[place].value ?? []).map(({ state, times, errors }): Series => ({
-      name: `${name}, ${state}`,
-      color,
-      style: 'thin',
-      unlisted: true,
+/** For each experiment, the error in each of its states. Both sides begin with the same state. */
+export function useErrors(
+  entries: readonly Entry[],
+): { curves: (Points & { state: string })[]; error?: string }[] {
+  const paths = entries.map(({ listed }) => `experiments/${listed.id}/errors`);
+  return useResources<MomentErrors>(paths).map(({ value = [], error }, place) => ({
+    curves: value.map(({ state, times, errors }) => ({
+      state,
       x: times.slice(1),
       y: errors.slice(1),
     })),
-  );
-  const times = series.flatMap(({ x }) => x).sort((a, b) => a - b);
-  const faults = resources.flatMap(({ error }, place) =>
-    error ? `${entries[place].name}: ${error.message}` : [],
-  );
+    error: error ? `${entries[place].name}: ${error.message}` : undefined,
+  }));
+}
+
+export function errorFrame(series: readonly Series[]): Omit<ChartFrame, 'title'> {
+  const x = timeAxis({ times: series.flatMap((one) => one.x) });
+  return { id: 'errors', x, y: { label: 'Largest relative error', scale: 'log' } };
+}
+
+function TimeChart({ entries }: { entries: readonly Entry[] }): ReactNode {
+  const errors = useErrors(entries);
+  const series = entries.flatMap(({ name, color }, place) => {
+    const look = { color, style: 'thin', unlisted: true } as const;
+    return errors[place].curves.map(({ state, x, y }) => ({
+      ...look,
+      name: `${name}, ${state}`,
+      x,
+      y,
+    }));
+  });
+  const note = 'Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.';
   return (
     <Chart
-      id="errors"
+      {...errorFrame(series)}
       title="Error of the moments over time"
       height={300}
-      x={timeAxis({ expansion: false, times })}
-      y={{ label: 'Largest relative error', scale: 'log' }}
       series={series}
       legend={entries.map(({ name, color }) => ({ name, color, style: 'line' }))}
-      note={['Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.', ...faults].join(
-        ' ',
-      )}
+      note={sentences(note, ...errors.map(({ error }) => error))}
     />
   );
 }

@@ -1,34 +1,28 @@
 import type { ReactNode } from 'react';
-import type { MomentErrors, TrialDetail } from '../../src/protocol/resources.js';
-import { useResources } from '../api/resources.js';
-import type { Axis, Series } from '../chart/chart-spec.js';
-import { Chart } from '../chart/chart.js';
+import type { Points, Series } from '../chart/chart-spec.js';
+import { Chart, type ChartFrame } from '../chart/chart.js';
 import { EPOCH_AXIS } from '../chart/loss-chart.js';
+import { objectiveAxis } from '../chart/objective.js';
 import { Subject } from '../chart/subject.js';
 import { seriesColor } from '../design/colors.js';
-import { formatNumber } from '../design/format.js';
+import { formatNumber, sentences } from '../design/format.js';
 import { Columns, Panel, Section } from '../design/layout.js';
-import { timeAxis } from '../physics/quantities.js';
-import { LineTable, type Line } from '../table/line-table.js';
+import { LineTable } from '../table/line-table.js';
 import { usePages } from '../table/pages.js';
-import { figuresOf } from './compare-tables.js';
-import type { Picked } from './entry.js';
-import { alikeSearches, type AlikeSearches } from './searches.js';
-import { bestSoFar, commonPoints, seedGroupsOf, spreadOf, type Points } from './seeds.js';
+import { figureLines } from './compare-tables.js';
+import { errorFrame, useErrors } from './error-charts.js';
+import { alikeSearches, useLeaders, type AlikeSearches, type Entry } from './searches.js';
+import { bestSoFar, commonPoints, seedGroupsOf, spreadOf } from './seeds.js';
 
-type Group = readonly Picked[];
+type Group = readonly Entry[];
 
-const HEIGHT = 300;
 const NOTE = 'A curve goes as far as every one of its seeds does.';
 
 const nameOf = ([first, ...others]: Group): string =>
   `${first.name} and ${others.length > 1 ? `${others.length} more` : others[0].name}`;
 
 /** For each group, the mean of the curves that its experiments have, if two or more have one. */
-function meansOf(
-  groups: readonly Group[],
-  curveOf: (experiment: Picked) => Points | undefined,
-): Series[] {
+function meansOf(groups: readonly Group[], curveOf: (each: Entry) => Points | undefined): Series[] {
   return groups.flatMap((group, place) => {
     const curves = group.flatMap((each) => curveOf(each) ?? []).filter(({ x }) => x.length);
     if (curves.length < 2) return [];
@@ -49,47 +43,34 @@ function meansOf(
 }
 
 /** A log axis follows the values alone, but here the shade is what the reader has come for. */
-function withShade(axis: Axis, series: readonly Series[]): Axis {
-  if (axis.scale !== 'log') return axis;
-  const include = series.flatMap(({ y, band = [] }) =>
+function MeanChart(props: ChartFrame & { series: Series[]; note?: string }): ReactNode {
+  const include = props.series.flatMap(({ y, band = [] }) =>
     y.flatMap((mean, i) => [Math.max(mean - band[i], mean / 3), mean + band[i]]),
   );
-  return { ...axis, include };
+  const y = props.y.scale === 'log' ? { ...props.y, include } : props.y;
+  return <Chart {...props} y={y} height={300} note={sentences(props.note, NOTE)} />;
 }
 
-function SearchMeans(props: AlikeSearches<Picked> & { groups: readonly Group[] }): ReactNode {
-  const { subject, own, axis, searches, groups } = props;
-  const leaders = searches.flatMap(({ entry, improvements }) =>
-    improvements.slice(-1).map(({ trialId }) => ({ entry, trialId })),
-  );
-  const details = useResources<TrialDetail>(leaders.map(({ trialId }) => `trials/${trialId}`));
+function SearchMeans(props: AlikeSearches & { groups: readonly Group[] }): ReactNode {
+  const { subject, own, frame, searches, groups } = props;
+  const leaders = useLeaders(searches);
   const histories = meansOf(groups, (experiment) => {
     const search = searches.find(({ entry }) => entry === experiment);
     return search && bestSoFar(search);
   });
   const curves = meansOf(groups, (experiment) => {
-    const curve = details[leaders.findIndex(({ entry }) => entry === experiment)]?.value?.curve;
+    const curve = leaders.find(({ entry }) => entry === experiment)?.detail.value?.curve;
     return curve && { x: curve.epoch, y: curve.validationLoss };
   });
   return (
     <>
-      <Chart
-        id={`history.${subject}`}
-        title={`Mean best so far, ${subject}`}
-        height={HEIGHT}
-        x={{ label: 'Trial', integer: true }}
-        y={withShade(axis, histories)}
-        series={histories}
-        note={NOTE}
-      />
-      <Chart
+      <MeanChart {...frame} title={`Mean best so far, ${subject}`} series={histories} />
+      <MeanChart
         id="loss"
         title={`Mean of the best trials, ${subject}`}
-        height={HEIGHT}
         x={own ? { ...EPOCH_AXIS, label: 'Step' } : EPOCH_AXIS}
-        y={withShade(own ? axis : { label: 'Validation loss', scale: 'log' }, curves)}
+        y={objectiveAxis({ own })}
         series={curves}
-        note={NOTE}
       />
     </>
   );
@@ -97,28 +78,18 @@ function SearchMeans(props: AlikeSearches<Picked> & { groups: readonly Group[] }
 
 function ErrorMeans({ groups }: { groups: readonly Group[] }): ReactNode {
   const validated = groups.flat().filter(({ outcome }) => outcome);
-  const resources = useResources<MomentErrors>(
-    validated.map(({ listed }) => `experiments/${listed.id}/errors`),
-  );
+  const errors = useErrors(validated);
   const series = meansOf(groups, (experiment) => {
-    const states = resources[validated.indexOf(experiment)]?.value ?? [];
-    // Both sides begin with the same state.
-    const { x, values } = commonPoints(
-      states.map(({ times, errors }) => ({ x: times.slice(1), y: errors.slice(1) })),
-    );
-    return { x, y: values.map((errors) => Math.max(...errors)) };
+    const { x, values } = commonPoints(errors[validated.indexOf(experiment)]?.curves ?? []);
+    return { x, y: values.map((ofStates) => Math.max(...ofStates)) };
   });
   if (!series.length) return null;
-  const times = series.flatMap(({ x }) => x).sort((a, b) => a - b);
   return (
-    <Chart
-      id="errors"
+    <MeanChart
+      {...errorFrame(series)}
       title="Mean error of the moments over time"
-      height={HEIGHT}
-      x={timeAxis({ expansion: false, times })}
-      y={withShade({ label: 'Largest relative error', scale: 'log' }, series)}
       series={series}
-      note={`Each seed gives the error of its worst held-out state in a box. ${NOTE}`}
+      note="Each seed gives the error of its worst held-out state in a box."
     />
   );
 }
@@ -136,45 +107,36 @@ function MeanTable({ groups }: { groups: readonly Group[] }): ReactNode {
   const title = 'Mean ± standard deviation';
   const all = groups.flat();
   const studies = [...new Set(all.flatMap(({ bestLoss }) => Object.keys(bestLoss)))];
-  const lines: Line<Group>[] = [
-    {
-      label: <code>seeds</code>,
-      cell: (group) =>
-        group.map(({ name, differences }) => `${differences.seed} (${name})`).join(', '),
-    },
-    ...studies.map((study) => ({
-      label: <code>best trial{studies.length > 1 && `, ${study}`}</code>,
-      cell: (group: Group) => spreadText(group.map(({ bestLoss }) => bestLoss[study])),
-    })),
-    ...figuresOf(all).map(({ name, label }) => ({
-      label,
-      cell: (group: Group) => spreadText(group.map(({ figures }) => figures[name])),
-    })),
+  const seedsOf = (group: Group): string =>
+    group.map(({ name, differences }) => `${differences.seed} (${name})`).join(', ');
+  const spreads = (valueOf: (each: Entry) => number | null): string[] =>
+    groups.map((group) => spreadText(group.map(valueOf)));
+  const lines = [
+    [<code>seeds</code>, ...groups.map(seedsOf)],
+    ...studies.map((study) => [
+      <code>best trial{studies.length > 1 && `, ${study}`}</code>,
+      ...spreads(({ bestLoss }) => bestLoss[study]),
+    ]),
+    ...figureLines(all, (name) => spreads(({ figures }) => figures[name])),
   ];
   return (
     <Panel title={title}>
-      <LineTable label={title} heading="Figure" items={groups} nameOf={nameOf} lines={lines} />
+      <LineTable label={title} headings={['Figure', ...groups.map(nameOf)]} lines={lines} />
     </Panel>
   );
 }
 
 /** The mean and spread of those experiments that differ only in their seed. */
-export function SeedSpread({ picked }: { picked: readonly Picked[] }): ReactNode {
+export function SeedSpread({ picked }: { picked: readonly Entry[] }): ReactNode {
   const { shown: groups, pager } = usePages('seeds', seedGroupsOf(picked), 'sets of seeds');
   if (!groups.length) return null;
+  const all = groups.flat();
   return (
     <Section title="Over seeds">
       {pager}
-      <Subject
-        of={{
-          experiments: groups
-            .flat()
-            .map(({ name }) => name)
-            .join(', '),
-        }}
-      >
+      <Subject of={{ experiments: all.map(({ name }) => name).join(', ') }}>
         <Columns count={2}>
-          {alikeSearches(groups.flat()).map((alike) => (
+          {alikeSearches(all).map((alike) => (
             <SearchMeans key={alike.subject} {...alike} groups={groups} />
           ))}
           <ErrorMeans groups={groups} />

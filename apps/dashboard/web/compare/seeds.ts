@@ -1,10 +1,6 @@
 import type { ComparedExperiment } from '@ektlab/workspace';
-import { groups } from 'd3-array';
-
-export interface Points {
-  readonly x: readonly number[];
-  readonly y: readonly number[];
-}
+import { groups, range } from 'd3-array';
+import type { Points } from '../chart/chart-spec.js';
 
 /** No result depends on where a run is reported to. */
 const isSetting = (field: string): boolean => field !== 'seed' && !field.startsWith('tracking.');
@@ -58,14 +54,9 @@ export function bestSoFar({
   improvements,
   trials,
 }: ComparedExperiment['searches'][number]): Points {
-  const x: number[] = [];
-  const y: number[] = [];
-  for (const [at, { number, value }] of improvements.entries()) {
+  const points = improvements.flatMap(({ number, value }, at) => {
     const end = improvements[at + 1]?.number ?? Math.max(trials, number + 1);
-    for (let trial = number; trial < end; trial++) {
-      x.push(trial);
-      y.push(value);
-    }
-  }
-  return { x, y };
+    return range(number, end).map((trial) => ({ trial, value }));
+  });
+  return { x: points.map(({ trial }) => trial), y: points.map(({ value }) => value) };
 }

@@ -6,14 +6,8 @@ import { Subject } from '../chart/subject.js';
 import { INK } from '../design/colors.js';
 
 /** How a state's energy is spread over directions. */
-export function AngularMap({
-  family,
-  sample,
-}: {
-  family: FamilySamples;
-  sample: Sample;
-}): ReactNode {
-  const { name, cosTheta, phi } = family;
+export function AngularMap(props: FamilySamples & { sample: Sample }): ReactNode {
+  const { name, cosTheta, phi, sample } = props;
   const z = sample.angular ?? [];
   const halfCell = Math.PI / phi.length;
   return (

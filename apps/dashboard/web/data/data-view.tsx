@@ -6,19 +6,17 @@ import {
   type Sample,
   type Samples,
 } from '../../src/protocol/resources.js';
+import { SNAPSHOT } from '../api/request.js';
 import { Loaded, useResource } from '../api/resources.js';
-import { SNAPSHOT } from '../api/snapshot.js';
-import type { Series } from '../chart/chart-spec.js';
+import type { ChartSpec, Points, SeriesStyle } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';
 import { formatCount } from '../design/format.js';
 import { Columns, Notice, Section } from '../design/layout.js';
-import { AwaitingStage, stageRevision } from '../stages/stages.js';
 import { MOMENTUM_AXIS } from '../physics/quantities.js';
-import { useUrlSelect } from '../url-state/url-select.js';
-import { useUrlIndex } from '../url-state/url-state.js';
+import { AwaitingStage, stageRevision } from '../stages/stages.js';
+import { useUrlIndex, useUrlSelect } from '../url-state/url-state.js';
 import { AngularMap } from './angular-map.js';
-import { OwnSamples } from './own-samples.js';
 
 /** The API gives the paper's C, and every view draws ∂f/∂t = −C. */
 const KERNELS = [
@@ -42,25 +40,45 @@ function toUnitSize(values: readonly number[]): number[] {
 
 const PAGES = SNAPSHOT ? REPORT_SAMPLE_PAGES : 1_000_000;
 
-function FamilyPanel(props: {
-  family: FamilySamples;
-  kernel: Kernel;
-  isCommon: boolean;
-}): ReactNode {
-  const { family, kernel, isCommon } = props;
-  const { name, p, samples, train, validation, own, error } = family;
+/** One side of what a surrogate learns, in the samples of a family. */
+interface SampleChart extends Pick<ChartSpec, 'x' | 'y'> {
+  readonly style: SeriesStyle;
+  readonly curves: readonly (Points & Pick<Sample, 'index'>)[];
+}
+
+/** The input and the output. A surrogate that does not learn from f describes its own. */
+function chartsOf(
+  { p, samples, own }: FamilySamples,
+  kernel: Kernel,
+  isCommon: boolean,
+): SampleChart[] {
+  if (own) {
+    return (['input', 'output'] as const).map((side) => ({
+      x: { label: own[0].labels.x },
+      y: { label: own[0].labels[side] },
+      style: 'dots',
+      curves: own.map(({ index, x, [side]: y }) => ({ index, x, y })),
+    }));
+  }
+  const scaled = (y: readonly number[]): readonly number[] => (isCommon ? y : toUnitSize(y));
+  const sides = [
+    ['p³(f − f_{eq})', 'T³', ({ deviation }: Sample) => deviation],
+    [`p³ ${kernel.symbol}`, 'T⁴', (sample: Sample) => kernel.of(sample).map((value) => -value)],
+  ] as const;
+  return sides.map(([symbol, unit, valuesOf]) => ({
+    x: MOMENTUM_AXIS,
+    y: { label: `${symbol} / ${isCommon ? unit : 'its peak'}` },
+    style: 'line',
+    curves: samples.map((sample) => ({ index: sample.index, x: p, y: scaled(valuesOf(sample)) })),
+  }));
+}
+
+function Family({ family, charts }: { family: FamilySamples; charts: SampleChart[] }): ReactNode {
+  const { name, samples, train, validation, error } = family;
   const [mapped, mapSelect] = useUrlSelect(`map.${name}`, 'Map of', samples, {
     nameOf: ({ index }) => String(index),
     textOf: ({ index }) => `sample ${index}`,
   });
-  const seriesOf = (values: (sample: Sample) => readonly number[]): Series[] =>
-    samples.map((sample, place) => ({
-      name: `sample ${sample.index}`,
-      color: seriesColor(place),
-      style: 'line',
-      x: p,
-      y: isCommon ? values(sample) : toUnitSize(values(sample)),
-    }));
   const controls = (
     <>
       <span className="muted">
@@ -70,34 +88,29 @@ function FamilyPanel(props: {
       {mapped?.angular && mapSelect}
     </>
   );
-  const averaged = mapped?.angular ? 'Averaged over directions.' : undefined;
   return (
     <Section title={name} controls={controls}>
       {error ? (
         <Notice fault>{error}</Notice>
-      ) : own ? (
-        <OwnSamples name={name} own={own} />
       ) : (
         <Columns count={mapped?.angular ? 3 : 2}>
-          <Chart
-            id="samples"
-            title={`Input, ${name}`}
-            height={230}
-            x={MOMENTUM_AXIS}
-            y={{ label: `p³(f − f_{eq}) / ${isCommon ? 'T³' : 'its peak'}` }}
-            series={seriesOf(({ deviation }) => deviation)}
-            note={averaged}
-          />
-          <Chart
-            id="samples"
-            title={`Output, ${name}`}
-            height={230}
-            x={MOMENTUM_AXIS}
-            y={{ label: `p³ ${kernel.symbol} / ${isCommon ? 'T⁴' : 'its peak'}` }}
-            series={seriesOf((sample) => kernel.of(sample).map((value) => -value))}
-            note={averaged}
-          />
-          {mapped?.angular && <AngularMap family={family} sample={mapped} />}
+          {charts.map(({ style, curves, ...axes }, side) => (
+            <Chart
+              key={side}
+              {...axes}
+              id="samples"
+              title={`${side ? 'Output' : 'Input'}, ${name}`}
+              height={230}
+              series={curves.map(({ index, ...points }, place) => ({
+                name: `sample ${index}`,
+                color: seriesColor(place),
+                style,
+                ...points,
+              }))}
+              note={mapped?.angular && 'Averaged over directions.'}
+            />
+          ))}
+          {mapped?.angular && <AngularMap {...family} sample={mapped} />}
         </Columns>
       )}
     </Section>
@@ -110,7 +123,8 @@ function Families({ id, revision }: { id: number; revision: string }): ReactNode
     nameOf: ({ key }) => key,
   });
   const [scale, scaleSelect] = useUrlSelect('scale', 'Scale', SCALES);
-  const resource = useResource<Samples>(`experiments/${id}/samples/${page}`, revision);
+  const resource = useResource<Samples>({ path: `experiments/${id}/samples/${page}`, revision });
+  const isCommon = scale === SCALES[0];
   const ofStates = !resource.value?.some(({ own }) => own);
   const controls = (
     <>
@@ -130,12 +144,7 @@ function Families({ id, revision }: { id: number; revision: string }): ReactNode
       <Loaded resource={resource}>
         {(families) =>
           families.map((family) => (
-            <FamilyPanel
-              key={family.name}
-              family={family}
-              kernel={kernel}
-              isCommon={scale === SCALES[0]}
-            />
+            <Family key={family.name} family={family} charts={chartsOf(family, kernel, isCommon)} />
           ))
         }
       </Loaded>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { stateLabel } from './states.js';
+import { stateLabel } from './format.js';
 
 /** Each state has a sign of its own, so that colour is never the only cue. */
 const STATES = {

@@ -35,3 +35,17 @@ export function formatValue(value: unknown): string {
   if (typeof value === 'string') return value;
   return Array.isArray(value) ? `[${value.map(formatValue).join(', ')}]` : JSON.stringify(value);
 }
+
+/** `pruned` is how a trial that was stopped early is stored. To a reader it means sparse. */
+export function stateLabel(state: string): string {
+  return state === 'pruned' ? 'stopped early' : state;
+}
+
+/** The value of a check, which is null if it could not be measured. */
+export function formatFigure(value: number | null | undefined): string {
+  return value === null ? 'not measurable' : formatNumber(value, 3);
+}
+
+export function sentences(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}

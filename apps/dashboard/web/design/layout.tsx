@@ -12,7 +12,7 @@ interface BlockProps {
 export function Section({ title, controls, children }: BlockProps): ReactNode {
   return (
     <div className="section">
-      <header>
+      <header className="row">
         <h2>{title}</h2>
         {controls}
       </header>
@@ -21,22 +21,23 @@ export function Section({ title, controls, children }: BlockProps): ReactNode {
   );
 }
 
-export function Panel({
-  title,
-  controls,
-  children,
-  role = 'group',
-}: BlockProps & { readonly role?: 'group' | 'figure' }): ReactNode {
+export function Panel(props: BlockProps & { note?: string; role?: 'figure' }): ReactNode {
+  const { title, controls, children, note, role = 'group' } = props;
   const id = useId();
   return (
-    <div className="panel" role={role} aria-labelledby={id}>
-      <header>
+    <div className="card panel" role={role} aria-labelledby={id}>
+      <header className="row">
         <h3 id={id}>
           <MathText text={title} />
         </h3>
         {controls}
       </header>
       {children}
+      {note && (
+        <p className="note">
+          <MathText text={note} />
+        </p>
+      )}
     </div>
   );
 }
@@ -48,21 +49,17 @@ export function Columns({ count, children }: { count: 2 | 3; children: ReactNode
 
 export function Notice({ fault, children }: { fault?: boolean; children: ReactNode }): ReactNode {
   return (
-    <div className="notice" role={fault ? 'alert' : 'status'}>
+    <div className="card notice" role={fault ? 'alert' : 'status'}>
       {children}
     </div>
   );
 }
 
-/** A strip of headline figures. */
-export function Readings({
-  values,
-}: {
-  values: readonly (readonly [string, ReactNode])[];
-}): ReactNode {
+/** A strip of headline figures, by their labels. */
+export function Readings({ values }: { values: Record<string, ReactNode> }): ReactNode {
   return (
     <dl className="readings">
-      {values.map(([label, value]) => (
+      {Object.entries(values).map(([label, value]) => (
         <div key={label}>
           <dt className="caption">{label}</dt>
           <dd>{value}</dd>

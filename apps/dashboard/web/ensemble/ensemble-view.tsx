@@ -1,7 +1,9 @@
 import type { Comparison, ExperimentSummary, ValidationCase } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Axis, Series } from '../chart/chart-spec.js';
-import { Chart } from '../chart/chart.js';
+import type { Trials } from '../../src/protocol/resources.js';
+import { Fetched } from '../api/resources.js';
+import type { Series } from '../chart/chart-spec.js';
+import { Chart, type ChartFrame } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { GREY } from '../design/colors.js';
 import { Columns, Notice, Section } from '../design/layout.js';
@@ -16,73 +18,41 @@ import {
   describeMoment,
   describeProfile,
   momentKeys,
-  timeAxis,
+  momentOverTime,
   timeFact,
   timeLabel,
-  unitOf,
 } from '../physics/quantities.js';
-import { useUrlSelect } from '../url-state/url-select.js';
-import { BreakdownNotice } from '../validation/breakdowns.js';
+import { useUrlSelect } from '../url-state/url-state.js';
+import { BreakdownNotice, memberSeries } from '../validation/breakdowns.js';
 import { useCaseChoice } from '../validation/case-controls.js';
-import { memberNumbers } from '../validation/case-members.js';
 import { ReportLoader } from '../validation/report-loader.js';
 import { Members } from './members.js';
 
-interface SpreadProps {
-  readonly id: string;
-  readonly title: string;
-  readonly x: Axis;
-  readonly y: Axis;
-  readonly chosen: ValidationCase;
-  readonly nodes: readonly number[];
-  readonly comparison: Comparison;
-}
-
-const MEMBERS_KEY = { name: 'members', color: GREY, style: 'thin' } as const;
-
-function spreadSeries(
-  x: readonly number[],
-  comparison: Comparison,
-  chosen: ValidationCase,
-): Series[] {
-  const { mean, error, band, members = [] } = comparison;
-  const numbers = memberNumbers(chosen, members.length);
-  return [
-    ...members.map((y, place) => ({
-      ...MEMBERS_KEY,
-      name: `member ${numbers[place]}`,
-      x: x.slice(0, y.length),
-      y,
-      unlisted: true,
-    })),
-    {
-      name: 'mean',
-      color: ENSEMBLE_COLOR,
-      style: 'line',
-      x,
-      y: mean,
-      ...(band
-        ? { band, error, ...SPREAD_NAMES }
-        : { band: error, bandName: SPREAD_NAMES.errorName }),
-    },
-  ];
-}
+const MEMBERS = { name: 'members', color: GREY, style: 'thin' } as const;
 
 /** The members are usually too close to tell apart, so the second chart takes their mean away. */
-function SpreadCharts({ id, title, x, y, chosen, nodes, comparison }: SpreadProps): ReactNode {
+function SpreadCharts(
+  props: ChartFrame & { chosen: ValidationCase; nodes: readonly number[]; comparison: Comparison },
+): ReactNode {
+  const { chosen, nodes: x, comparison, ...frame } = props;
   const centred = relativeTo(comparison, comparison.mean);
-  const common = { id, x, legend: [MEMBERS_KEY] };
+  const { error, band } = comparison;
+  const spread = band
+    ? { band, error, ...SPREAD_NAMES }
+    : { band: error, bandName: SPREAD_NAMES.errorName };
+  const seriesOf = ({ mean, members = [] }: Comparison): Series[] => [
+    ...memberSeries(chosen, x, members, MEMBERS),
+    { name: 'mean', color: ENSEMBLE_COLOR, style: 'line', x, y: mean, ...spread },
+  ];
   return (
     <Columns count={2}>
-      <Chart {...common} title={title} y={y} series={spreadSeries(nodes, comparison, chosen)} />
+      <Chart {...frame} series={seriesOf(comparison)} legend={[MEMBERS]} />
       <Chart
-        {...common}
-        title={`${title}, less the mean`}
-        y={{ label: `Δ ${y.label}` }}
-        series={[
-          ...spreadSeries(nodes, centred, chosen),
-          { ...SOLVER_LOOK, x: nodes, y: centred.solver },
-        ]}
+        {...frame}
+        title={`${frame.title}, less the mean`}
+        y={{ label: `Δ ${frame.y.label}` }}
+        series={[...seriesOf(centred), { ...SOLVER_LOOK, x, y: centred.solver }]}
+        legend={[MEMBERS]}
       />
     </Columns>
   );
@@ -98,7 +68,7 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
   const controls = (
     <>
       {caseSelect}
-      {profile && timeSlider}{' '}
+      {profile && timeSlider}
     </>
   );
   return (
@@ -109,12 +79,11 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
           <Notice>Of this state, the report keeps the moments alone.</Notice>
         )}
         {profile && (
-          <Subject of={timeFact(chosen, frame)}>
+          <Subject of={timeFact(chosen, chosen.times[frame])}>
             <SpreadCharts
+              {...describeProfile(profile)}
               id="f"
-              title={`Distribution at ${timeLabel(chosen, frame)}`}
-              x={describeProfile(profile).x}
-              y={describeProfile(profile).y}
+              title={`Distribution at ${timeLabel(chosen, chosen.times[frame])}`}
               chosen={chosen}
               nodes={profile.x}
               comparison={frameOf(profile, frame)}
@@ -125,10 +94,7 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
       {keys.length > 0 && (
         <Section title="Spread over time" controls={momentSelect}>
           <SpreadCharts
-            id="time"
-            title={describeMoment(moment).title}
-            x={timeAxis(chosen)}
-            y={{ label: describeMoment(moment, unitOf(chosen)).label }}
+            {...momentOverTime(chosen, moment)}
             chosen={chosen}
             nodes={chosen.times}
             comparison={chosen.moments[moment]}
@@ -149,7 +115,9 @@ export function EnsembleView({ experiment }: { experiment: ExperimentSummary }):
       {studies.length > 0 && (
         <Section title="Members">
           {studies.map((study) => (
-            <Members key={study.id} study={study} />
+            <Fetched<Trials> key={study.id} path={`studies/${study.id}/trials`}>
+              {(content) => <Members content={content} kernel={study.name} />}
+            </Fetched>
           ))}
         </Section>
       )}

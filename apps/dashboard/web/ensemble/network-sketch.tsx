@@ -1,20 +1,18 @@
 import './network-sketch.css';
 import type { Sketch } from '@ektlab/surrogates';
 import type { ReactNode } from 'react';
-import type { Architecture } from '../../src/protocol/resources.js';
+import type { TrialDetail } from '../../src/protocol/resources.js';
 import { Panel } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
 
 const TALLEST = 72;
 
 /** What a member maps from and to, with its layers to scale. */
-export function NetworkSketch(props: {
-  title: string;
-  architecture: Architecture;
-  sketch?: Sketch;
-}): ReactNode {
+export function NetworkSketch(props: Partial<TrialDetail> & { title: string }): ReactNode {
+  if (!props.architecture) return null;
   const { hidden, activation } = props.architecture;
-  const widest = Math.max(...hidden);
+  const heightOf = (nodes: number): number =>
+    Math.max(20, TALLEST * Math.sqrt(nodes / Math.max(...hidden)));
   const step = ({ symbol, meaning }: Sketch['before'][number]): ReactNode => (
     <li key={symbol}>
       <b>
@@ -25,15 +23,12 @@ export function NetworkSketch(props: {
   );
   return (
     <Panel title={props.title}>
-      <ol className="sketch">
+      <ol className="row sketch">
         {props.sketch?.before.map(step)}
         <li>
-          <span className="layers">
+          <span className="row layers">
             {hidden.map((nodes, layer) => (
-              <span
-                key={layer}
-                style={{ height: Math.max(20, TALLEST * Math.sqrt(nodes / widest)) }}
-              >
+              <span key={layer} style={{ height: heightOf(nodes) }}>
                 {nodes}
               </span>
             ))}

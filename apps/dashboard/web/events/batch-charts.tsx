@@ -5,8 +5,7 @@ import { seriesColor } from '../design/colors.js';
 import { Input } from '../design/fields.js';
 import { formatCount } from '../design/format.js';
 import { Columns } from '../design/layout.js';
-import { useUrlSelect } from '../url-state/url-select.js';
-import { useUrlState } from '../url-state/url-state.js';
+import { useUrlSelect, useUrlState } from '../url-state/url-state.js';
 import type { BatchColumn, BatchRow } from './batch-columns.js';
 import type { BatchProps } from './batch-table.js';
 import { classMeans, defaultEdges, parseEdges } from './centrality.js';
@@ -65,7 +64,7 @@ export function BatchCharts({ rows, columns, runs, onOpen }: ChartsProps): React
       : '');
   return (
     <>
-      <div className="event-controls">
+      <div className="row event-controls">
         {ySelect}
         {xSelect}
         <Input
@@ -91,8 +90,8 @@ export function BatchCharts({ rows, columns, runs, onOpen }: ChartsProps): React
             x: own.map((row) => numberIn(x, row)),
             y: own.map((row) => numberIn(y, row)),
             labels: own.map(({ event }) => event),
+            onPick: (index) => onOpen(own[index]),
           }))}
-          onPick={({ series, index }) => onOpen(points[series][index])}
         />
         <Chart
           id="classes"

@@ -1,4 +1,4 @@
-import type { BatchEvent, Batches } from '../../src/protocol/events.js';
+import type { Batches, BatchEvent } from '../../src/protocol/events.js';
 import { lower, type FilterColumn, type FilterRules } from '../table/filter.js';
 import { centralitiesOf } from './centrality.js';
 import { labelOf, symbolOf } from './observable-names.js';
@@ -42,19 +42,15 @@ function text(key: string, rows: readonly BatchRow[], cellOf: BatchColumn['cellO
   return { key, label: key, texts: [...texts], cellOf };
 }
 
-function numeric(
-  key: string,
-  label: string,
-  read: (row: BatchRow) => number | undefined,
-): BatchColumn {
+function numeric(key: string, label: string, read: BatchColumn['cellOf']): BatchColumn {
   return { key, label, cellOf: (row) => (Number.isNaN(read(row)) ? undefined : read(row)) };
 }
 
 /** A field that has the name of another column goes by `header.NAME`. */
-function headerColumns(rows: readonly BatchRow[], taken: readonly string[]): BatchColumn[] {
+function headerColumns(rows: readonly BatchRow[], own: readonly BatchColumn[]): BatchColumn[] {
   const names = [...new Set(rows.flatMap(({ header }) => Object.keys(header ?? {})))];
   return names.map((name) => {
-    const key = taken.includes(name) ? `header.${name}` : name;
+    const key = own.some(({ key }) => key === name) ? `header.${name}` : name;
     const cellOf: BatchColumn['cellOf'] = ({ header }) =>
       header && Object.hasOwn(header, name) ? header[name] : undefined;
     const isNumeric = rows.some((row) => typeof cellOf(row) === 'number');
@@ -82,10 +78,7 @@ export function columnsOf({ runs, names }: Batches, rows: readonly BatchRow[]): 
   ];
   return [
     ...LEADING.flatMap((name) => own.filter(({ key }) => key === name)),
-    ...headerColumns(
-      rows,
-      own.map(({ key }) => key),
-    ),
+    ...headerColumns(rows, own),
     ...own.filter(({ key }) => !LEADING.includes(key)),
   ];
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { downloadCsv } from '../chart/download.js';
+import { captioned, toCsv } from '../chart/csv.js';
+import { SaveButton } from '../chart/figure.js';
 import { useSubject } from '../chart/subject.js';
-import { formatValue } from '../design/format.js';
 import { Panel } from '../design/layout.js';
 import { Table, useSorting, type Column } from '../table/table.js';
 import type { BatchColumn, BatchRow } from './batch-columns.js';
@@ -30,34 +30,34 @@ export function BatchTable({ rows, columns, onOpen }: BatchProps): ReactNode {
   const sorted = useSorting('sort', 'event', columns.map(tableColumn), rows);
   const caption = { title: TITLE, subject: useSubject(), note: noteOn(rows) };
 
-  function save(): void {
+  function csvText(): string {
     const cells = sorted.rows.map((row) => columns.map(({ cellOf }) => cellOf(row)));
-    downloadCsv(caption, [columns.map(({ key }) => key), ...cells]);
+    return toCsv(captioned([columns.map(({ key }) => key), ...cells], caption));
   }
 
   function tableColumn({ key, texts, cellOf }: BatchColumn): Column<BatchRow> {
-    const cell = (row: BatchRow): ReactNode =>
-      key === 'event' ? (
-        <button className="event-name" onClick={() => onOpen(row)}>
-          {row.event}
-        </button>
-      ) : (
-        formatValue(cellOf(row))
-      );
-    return { key, label: key, numeric: !texts, sortValue: cellOf, cell };
+    const link = (row: BatchRow): ReactNode => (
+      <button className="event-name" onClick={() => onOpen(row)}>
+        {row.event}
+      </button>
+    );
+    return {
+      key,
+      label: key,
+      numeric: !texts,
+      value: cellOf,
+      cell: key === 'event' ? link : undefined,
+    };
   }
 
   const tools = (
-    <span className="tools">
-      <button aria-label="Download CSV" onClick={save}>
-        CSV
-      </button>
+    <span className="row tools">
+      <SaveButton format="CSV" caption={caption} text={csvText} />
     </span>
   );
   return (
-    <Panel title={TITLE} controls={tools}>
+    <Panel title={TITLE} controls={tools} note={caption.note}>
       <Table {...sorted} label="Events" window={12} keyOf={({ run, event }) => `${run}/${event}`} />
-      <p className="note">{caption.note}</p>
     </Panel>
   );
 }

@@ -1,6 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
-import type { BatchEvent, Batches, ListedResult } from '../../src/protocol/events.js';
-import { Loaded, useSeries } from '../api/resources.js';
+import type { Batches, BatchEvent, ListedResult } from '../../src/protocol/events.js';
+import { Fetched } from '../api/resources.js';
 import { Subject } from '../chart/subject.js';
 import { formatCount } from '../design/format.js';
 import { Notice, Section } from '../design/layout.js';
@@ -39,11 +39,8 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
   const [filter] = useUrlState('filter');
   const rows = useMemo(() => rowsOf(batches), [batches]);
   const columns = useMemo(() => columnsOf(batches, rows), [batches, rows]);
-  const { test, problems } = useMemo(
-    () => parseFilter(filter, batchFilter(columns)),
-    [filter, columns],
-  );
-  const shown = useMemo(() => rows.filter(test), [rows, test]);
+  const { test, problems } = parseFilter(filter, batchFilter(columns));
+  const shown = rows.filter(test);
 
   const own = batches.runs.map(({ run, events }) => ({ run, count: events.length }));
   const areRunsCurrent = JSON.stringify(own.map(({ run }) => run)) === JSON.stringify(runs);
@@ -99,6 +96,9 @@ export function BatchView(props: BatchViewProps): ReactNode {
   if (wanted !== undefined) query.set('time', String(wanted));
   // It changes with any file, so that nothing is shown from the cache for a batch that has changed.
   const stamp = props.events.reduce((sum, { modifiedAt }) => sum + 1 + (modifiedAt % 1e9), 0);
-  const resource = useSeries<Batches>(`events/batches?${query}&at=${stamp}`, '');
-  return <Loaded resource={resource}>{(batches) => <Batch {...props} batches={batches} />}</Loaded>;
+  return (
+    <Fetched<Batches> path={`events/batches?${query}&at=${stamp}`} revision="" inSeries>
+      {(batches) => <Batch {...props} batches={batches} />}
+    </Fetched>
+  );
 }

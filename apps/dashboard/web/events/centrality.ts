@@ -1,6 +1,6 @@
 import { deviation, sum } from 'd3-array';
 
-export interface CentralityClass {
+interface CentralityClass {
   readonly from: number;
   readonly to: number;
   readonly count: number;

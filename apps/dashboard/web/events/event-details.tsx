@@ -1,12 +1,11 @@
-import type { EventSummary } from '@ektlab/formats';
 import { useMemo, type ReactNode } from 'react';
 import {
   frameAt,
   nearestFrame,
   type EventFrames,
-  type ListedResult,
+  type OpenRun,
 } from '../../src/protocol/events.js';
-import { Loaded, useSeries } from '../api/resources.js';
+import { Fetched } from '../api/resources.js';
 import { Subject } from '../chart/subject.js';
 import { formatNumber } from '../design/format.js';
 import { Columns, Notice, Panel, Readings, Section } from '../design/layout.js';
@@ -24,10 +23,6 @@ import { ObservableCharts } from './observable-charts.js';
 import { energyUnit } from './observable-names.js';
 import { Pending } from './pending.js';
 
-export interface OpenRun extends ListedResult {
-  readonly summary: EventSummary;
-}
-
 const KINSHIP_NOTES = {
   'other event': 'start from different events that only share a name',
   'other grid': 'have different grids, and may be of different events',
@@ -39,15 +34,13 @@ function listed(fields: object): string {
     .join(' · ');
 }
 
-function Origin({
-  run,
-  summary: { origin, header, settings, resolution, warnings },
-}: OpenRun): ReactNode {
+function Origin({ run, summary }: OpenRun): ReactNode {
+  const { origin, header, settings, resolution, warnings } = summary;
   return (
     <Panel title={`Run ${run}`}>
-      <p className="prose">{origin}</p>
-      {header && <p className="prose">{listed(header)}</p>}
-      <p className="note prose">{listed({ ...settings, resolution: resolution ?? {} })}</p>
+      <p>{origin}</p>
+      {header && <p>{listed(header)}</p>}
+      <p className="note">{listed({ ...settings, resolution: resolution ?? {} })}</p>
       {warnings.map((warning) => (
         <Notice key={warning}>{warning}</Notice>
       ))}
@@ -66,21 +59,18 @@ function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode
       </Notice>
     );
   }
-  const shares = {
-    'Energy beyond hydrodynamics': observables.beyondHydro,
-    'Energy outside validity': observables.outsideValidity,
-  };
+  const { energy, meanFlow, beyondHydro, outsideValidity } = observables;
+  const share = (values: readonly number[]): string => `${(100 * values[frame]).toFixed(1)}%`;
   return (
     <Readings
-      values={[
-        ['Run', run],
-        ['Collisions', settings.collisions],
-        ['Energy', `${formatNumber(observables.energy?.[frame])} ${energyUnit(settings.geometry)}`],
-        ['Mean flow', formatNumber(observables.meanFlow?.[frame], 3)],
-        ...Object.entries(shares).flatMap(([label, share]) =>
-          share ? [[label, `${(100 * share[frame]).toFixed(1)}%`] as const] : [],
-        ),
-      ]}
+      values={{
+        Run: run,
+        Collisions: settings.collisions,
+        Energy: `${formatNumber(energy?.[frame])} ${energyUnit(settings.geometry)}`,
+        'Mean flow': formatNumber(meanFlow?.[frame], 3),
+        ...(beyondHydro && { 'Energy beyond hydrodynamics': share(beyondHydro) }),
+        ...(outsideValidity && { 'Energy outside validity': share(outsideValidity) }),
+      }}
     />
   );
 }
@@ -128,7 +118,6 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
       ['at', String(modifiedAt)],
     ]),
   ]);
-  const resource = useSeries<EventFrames>(`events/maps?${query}`, '');
   return (
     <Subject of={{ run: runs.map(({ run }) => run).join(', '), event: runs[0].event }}>
       <NearestTimeNotice run={runs[0].run} times={times} symbol={symbol} />
@@ -137,9 +126,9 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
       ))}
       <Section title="Maps" controls={<TimeSlider times={times} symbol={symbol} />}>
         <Subject of={{ [`${symbol} (fm)`]: time }}>
-          <Loaded resource={resource}>
+          <Fetched<EventFrames> path={`events/maps?${query}`} revision="" inSeries>
             {(frames) => <Maps frames={frames} runs={runs} time={time} />}
-          </Loaded>
+          </Fetched>
         </Subject>
       </Section>
       <Section title="Observables">

@@ -1,7 +1,7 @@
-import { useState, type MouseEvent, type ReactNode } from 'react';
-import { pixelScale } from '../chart/chart-layout.js';
+import type { ReactNode } from 'react';
+import type { ChartLayout } from '../chart/chart-layout.js';
 import type { CsvRows } from '../chart/csv.js';
-import { CursorArea, pointerPlace } from '../chart/cursor-area.js';
+import { CursorArea, type CursorLook } from '../chart/cursor-area.js';
 import { Figure } from '../chart/figure.js';
 import { ReadoutRow } from '../chart/readout.js';
 import { formatNumber } from '../design/format.js';
@@ -16,68 +16,52 @@ const MOVES: Readonly<Record<string, readonly [columns: number, rows: number]>> 
   ArrowUp: [0, 1],
 };
 
-function CellReadout({ spec, cell }: { spec: MapSpec; cell: number }): ReactNode {
+function lookOf(spec: MapSpec, layout: ChartLayout, cell: number): CursorLook {
   const value = spec.values[cell];
-  const centre = centreOf(spec.lattice, cell).map((place) => formatNumber(place));
-  return (
-    <>
-      <ReadoutRow label="x, y (fm)" value={centre.join(', ')} />
-      <ReadoutRow
-        label={spec.label}
-        value={formatNumber(Number.isNaN(value) ? undefined : value)}
-      />
-    </>
-  );
+  const [x, y] = centreOf(spec.lattice, cell);
+  const centre = { cx: layout.x.toPixel(x), cy: layout.y.toPixel(y) };
+  const isInUpperHalf = cell > spec.values.length / 2;
+  return {
+    marker: (
+      <>
+        <circle {...centre} r={5} stroke="#000" />
+        <circle {...centre} r={4} stroke="#fff" />
+      </>
+    ),
+    readout: (
+      <>
+        <ReadoutRow label="x, y (fm)" value={`${formatNumber(x)}, ${formatNumber(y)}`} />
+        <ReadoutRow label={spec.label} value={formatNumber(Number.isNaN(value) ? null : value)} />
+      </>
+    ),
+    place: { left: layout.x.range[0] + 6, ...(isInUpperHalf && { top: 'auto', bottom: 46 }) },
+  };
 }
 
-/** The drawing, with a cursor that follows the pointer or the arrow keys. */
-function MapArea({ spec, width }: { spec: MapSpec; width: number }): ReactNode {
+function MapArea({ spec, layout }: { spec: MapSpec; layout: ChartLayout }): ReactNode {
   const { lattice } = spec;
-  const layout = layOutMap(spec.frame, width);
-  const [x, y] = [pixelScale(layout.x), pixelScale(layout.y)];
-  const [wanted, setCell] = useState<number>();
-  const cell = wanted !== undefined && wanted < spec.values.length ? wanted : undefined;
-  const centre = cell === undefined ? undefined : centreOf(lattice, cell);
+  const { nx, ny, dx, dy, x0, y0 } = lattice;
 
-  function cellUnder(event: MouseEvent): number {
-    const place = pointerPlace(event);
-    const column = (x.invert(place.x) - lattice.x0) / lattice.dx;
-    return nearestCell(lattice, column, (y.invert(place.y) - lattice.y0) / lattice.dy);
-  }
-
-  function afterKey(key: string): number | undefined {
+  function afterKey(key: string, cell?: number): number | undefined {
     if (!MOVES[key]) return undefined;
-    const { nx, ny } = lattice;
     if (cell === undefined) return nearestCell(lattice, nx >> 1, ny >> 1);
     const [columns, rows] = MOVES[key];
     return nearestCell(lattice, (cell % nx) + columns, Math.floor(cell / nx) + rows);
   }
 
-  const isInUpperHalf = cell !== undefined && cell > spec.values.length / 2;
   return (
-    <CursorArea
+    <CursorArea<number>
       kind="map"
       subject={`${spec.label} over x and y`}
-      setCursor={setCell}
-      under={cellUnder}
+      layout={layout}
+      exists={(cell) => cell < spec.values.length}
+      under={({ x, y }) =>
+        nearestCell(lattice, (layout.x.fromPixel(x) - x0) / dx, (layout.y.fromPixel(y) - y0) / dy)
+      }
       afterKey={afterKey}
+      lookOf={(cell) => lookOf(spec, layout, cell)}
     >
-      <svg className="drawing" width={width} height={layout.height} aria-hidden>
-        <MapDrawing spec={spec} width={width} />
-        {centre && (
-          <g className="screen-only" fill="none">
-            <circle cx={x.apply(centre[0])} cy={y.apply(centre[1])} r={5} stroke="#000" />
-            <circle cx={x.apply(centre[0])} cy={y.apply(centre[1])} r={4} stroke="#fff" />
-          </g>
-        )}
-      </svg>
-      <div
-        className="readout"
-        role="status"
-        style={{ left: layout.x.range[0] + 6, ...(isInUpperHalf && { top: 'auto', bottom: 46 }) }}
-      >
-        {cell !== undefined && <CellReadout spec={spec} cell={cell} />}
-      </div>
+      <MapDrawing spec={spec} layout={layout} />
     </CursorArea>
   );
 }
@@ -90,20 +74,17 @@ function rowsOf({ lattice, label, values }: MapSpec): CsvRows {
   return [['x (fm)', 'y (fm)', plainText(label)], ...rows];
 }
 
-export function EventMap(props: {
-  title: string;
-  note?: string;
-  spec: MapSpec;
-  /** The controls of its scale. */
-  children: ReactNode;
-}): ReactNode {
-  const { title, note, spec, children } = props;
+/** `children` are the controls of its scale. */
+export function EventMap(
+  props: MapSpec & { title: string; note: string; children: ReactNode },
+): ReactNode {
+  const { title, note, children, ...spec } = props;
   return (
     <Figure title={title} legend={[]} note={note} rows={() => rowsOf(spec)}>
       {(width) => (
         <>
-          <div className="event-controls">{children}</div>
-          <MapArea spec={spec} width={width} />
+          <div className="row event-controls">{children}</div>
+          <MapArea spec={spec} layout={layOutMap(spec.frame, width)} />
         </>
       )}
     </Figure>

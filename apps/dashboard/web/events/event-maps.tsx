@@ -4,7 +4,7 @@ import { commonCells, cropped } from '../../src/protocol/common-cells.js';
 import type { EventMaps } from '../../src/protocol/events.js';
 import { Subject } from '../chart/subject.js';
 import { Input } from '../design/fields.js';
-import { formatNumber } from '../design/format.js';
+import { formatNumber, sentences } from '../design/format.js';
 import { Columns } from '../design/layout.js';
 import { useUrlState } from '../url-state/url-state.js';
 import { EventMap } from './event-map.js';
@@ -20,10 +20,6 @@ interface RunField extends RunMaps {
   readonly values: readonly number[];
 }
 
-function sentences(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join(' ');
-}
-
 /** The lattice of the run that has grown the most, if `own` lies within it. */
 function frameOf(own: Lattice, runs: readonly RunMaps[]): Lattice {
   const holds = (outer: Lattice, inner: Lattice): boolean =>
@@ -31,11 +27,7 @@ function frameOf(own: Lattice, runs: readonly RunMaps[]): Lattice {
   return runs.map(({ maps }) => maps.lattice).find((other) => holds(other, own)) ?? own;
 }
 
-function DifferenceMap(props: {
-  field: MapField;
-  runs: readonly RunField[];
-  lattice: Lattice;
-}): ReactNode {
+function DifferenceMap(props: { field: MapField; runs: RunField[]; lattice: Lattice }): ReactNode {
   const { field, runs, lattice } = props;
   const [limit, setLimit] = useUrlState(`${field.id}.limit`);
   const [first, second] = runs.map(({ values, maps }) => cropped(values, maps.lattice, lattice));
@@ -43,31 +35,20 @@ function DifferenceMap(props: {
   const size = field.kind === 'density' ? greatest(first) || 1 : 1;
   const { colors, automatic, note } = differenceScale(values, size, limit);
   const isCropped = runs.some((run) => run.values.length > values.length);
+  const cropNote = isCropped && 'Only the cells that both runs have.';
+  const largest = formatNumber(automatic[1], 3);
   return (
     <EventMap
       title={`${field.name}, ${runs[0].run} − ${runs[1].run}`}
-      note={sentences(
-        isCropped && 'Only the cells that both runs have.',
-        values.some(Number.isNaN) && MASK_NOTE,
-        note,
-      )}
-      spec={{ lattice, frame: frameOf(lattice, runs), label: `Δ ${field.label}`, values, colors }}
+      note={sentences(cropNote, values.some(Number.isNaN) && MASK_NOTE, note)}
+      {...{ lattice, frame: frameOf(lattice, runs), label: `Δ ${field.label}`, values, colors }}
     >
-      <Input
-        label="Limit ±"
-        value={limit}
-        placeholder={formatNumber(automatic[1], 3)}
-        onChange={setLimit}
-      />
+      <Input label="Limit ±" value={limit} placeholder={largest} onChange={setLimit} />
     </EventMap>
   );
 }
 
-function FieldMaps(props: {
-  field: MapField;
-  runs: readonly RunMaps[];
-  common?: Lattice;
-}): ReactNode {
+function FieldMaps(props: { field: MapField; runs: RunMaps[]; common?: Lattice }): ReactNode {
   const { field, common } = props;
   const { id, name, label, kind, hasArrows } = field;
   const [type, setType] = useUrlState(`${id}.z`, 'linear');
@@ -88,18 +69,18 @@ function FieldMaps(props: {
           <EventMap
             title={props.runs.length > 1 ? `${name}, ${run}` : name}
             note={sentences(field.note, values.some(Number.isNaN) && MASK_NOTE, note)}
-            spec={{
+            {...{
               lattice: maps.lattice,
               frame: frameOf(maps.lattice, runs),
               label,
               values,
               colors,
-              arrows: hasArrows ? maps : undefined,
             }}
+            arrows={hasArrows ? maps : undefined}
           >
             <Input label="From" value={from} placeholder={least} onChange={setFrom} />
             <Input label="To" value={to} placeholder={most} onChange={setTo} />
-            <span className="switch">
+            <span className="row switch">
               <button aria-pressed={log} onClick={() => setType(log ? 'linear' : 'log')}>
                 log
               </button>
@@ -113,7 +94,7 @@ function FieldMaps(props: {
 }
 
 /** One run's fields; or a row for each field, with two runs and, if they are of one event, their difference. */
-export function EventMapGrid(props: { runs: readonly RunMaps[]; isOneEvent: boolean }): ReactNode {
+export function EventMapGrid(props: { runs: RunMaps[]; isOneEvent: boolean }): ReactNode {
   const { runs, isOneEvent } = props;
   const common =
     isOneEvent && runs.length > 1

@@ -2,13 +2,13 @@ import './events.css';
 import type { EventSummary } from '@ektlab/formats';
 import { useEffect, type ReactNode } from 'react';
 import type { EventListing, ListedResult } from '../../src/protocol/events.js';
-import { Loaded, usePolled, useResource } from '../api/resources.js';
+import { Loaded, usePolled, useResources } from '../api/resources.js';
 import { Select, Switch, type Option } from '../design/fields.js';
 import { formatCount } from '../design/format.js';
 import { Notice, Section } from '../design/layout.js';
 import { updateUrlState, useUrlState } from '../url-state/url-state.js';
 import { BatchView } from './batch-view.js';
-import { EventDetails, type OpenRun } from './event-details.js';
+import { EventDetails } from './event-details.js';
 
 const FIRST_COMMAND =
   'ektlab transport --energy "200*exp(-x^2/8-y^2/18)" --size 30 --cells 80 --times 0.2,0.6,1.2 ' +
@@ -19,16 +19,21 @@ const PARTS: readonly Option[] = [
   ['event', 'One event'],
 ];
 
-function Opened(props: { stored: ListedResult; children(run: OpenRun): ReactNode }): ReactNode {
-  const { stored, children } = props;
-  const query = new URLSearchParams({ file: stored.file, at: String(stored.modifiedAt) });
-  const resource = useResource<EventSummary>(`events/summary?${query}`, '');
-  return <Loaded resource={resource}>{(summary) => children({ ...stored, summary })}</Loaded>;
-}
-
 /** One event in one run or two. A run that has nothing to show says why. */
 function OneEvent({ stored }: { stored: readonly ListedResult[] }): ReactNode {
-  const [first, second] = stored.filter(({ error }) => !error);
+  const sound = stored.filter(({ error }) => !error);
+  const resources = useResources<EventSummary>(
+    sound.map(
+      ({ file, modifiedAt }) =>
+        `events/summary?${new URLSearchParams({ file, at: String(modifiedAt) })}`,
+    ),
+    '',
+  );
+  const runs = sound.flatMap((run, place) => {
+    const summary = resources[place].value;
+    return summary ? { ...run, summary } : [];
+  });
+  const error = resources.find((each) => each.error)?.error ?? null;
   return (
     <>
       {stored.map(
@@ -39,17 +44,9 @@ function OneEvent({ stored }: { stored: readonly ListedResult[] }): ReactNode {
             </Notice>
           ),
       )}
-      {first && (
-        <Opened stored={first}>
-          {(own) =>
-            second ? (
-              <Opened stored={second}>{(other) => <EventDetails runs={[own, other]} />}</Opened>
-            ) : (
-              <EventDetails runs={[own]} />
-            )
-          }
-        </Opened>
-      )}
+      <Loaded resource={{ value: runs.length === sound.length ? runs : undefined, error }}>
+        {() => runs.length > 0 && <EventDetails runs={runs} />}
+      </Loaded>
     </>
   );
 }
@@ -93,25 +90,16 @@ function EventChoice({ events, unread }: EventListing): ReactNode {
       wantedRun !== run &&
       `The workspace has no run ${wantedRun}. This is the run ${run}.`,
     versus && !names.includes(versus) && `The workspace has no run ${versus} to compare with.`,
-    !isBatch &&
-      wantedEvent &&
-      wantedEvent !== chosen.event &&
-      `The run ${run} has no event ${wantedEvent}. This is its event ${chosen.event}.`,
-    !isBatch &&
-      runs.length > 1 &&
-      !other &&
-      `The run ${versus} has no event ${chosen.event} to compare with.`,
   ];
+  if (!isBatch && wantedEvent && wantedEvent !== chosen.event)
+    notices.push(`The run ${run} has no event ${wantedEvent}. This is its event ${chosen.event}.`);
+  if (!isBatch && runs.length > 1 && !other)
+    notices.push(`The run ${versus} has no event ${chosen.event} to compare with.`);
+  const part = isBatch ? 'batch' : 'event';
+  const batch = events.filter((each) => runs.includes(each.run));
   const controls = (
     <>
-      {own.length > 1 && (
-        <Switch
-          label="Show"
-          value={isBatch ? 'batch' : 'event'}
-          options={PARTS}
-          onChange={setPart}
-        />
-      )}
+      {own.length > 1 && <Switch label="Show" value={part} options={PARTS} onChange={setPart} />}
       <Select
         label="Run"
         value={run}
@@ -140,11 +128,7 @@ function EventChoice({ events, unread }: EventListing): ReactNode {
     <Section title="Events" controls={controls}>
       {notices.map((text, place) => text && <Notice key={place}>{text}</Notice>)}
       {isBatch ? (
-        <BatchView
-          runs={runs}
-          events={events.filter((each) => runs.includes(each.run))}
-          onOpen={open}
-        />
+        <BatchView runs={runs} events={batch} onOpen={open} />
       ) : (
         <OneEvent stored={other ? [chosen, other] : [chosen]} />
       )}
@@ -152,7 +136,8 @@ function EventChoice({ events, unread }: EventListing): ReactNode {
   );
 }
 
-function NoEvents(): ReactNode {
+function NoEvents({ unread }: EventListing): ReactNode {
+  if (unread) return <Notice>Looking for events in {formatCount(unread, 'file')}…</Notice>;
   return (
     <Section title="No events yet">
       <Notice>
@@ -166,14 +151,11 @@ function NoEvents(): ReactNode {
 }
 
 export function EventsView(): ReactNode {
-  const resource = usePolled<EventListing>('events');
   return (
-    <Loaded resource={resource}>
-      {(listing) => {
-        if (listing.events.length) return <EventChoice {...listing} />;
-        if (listing.unread === 0) return <NoEvents />;
-        return <Notice>Looking for events in {formatCount(listing.unread, 'file')}…</Notice>;
-      }}
+    <Loaded resource={usePolled<EventListing>('events', 2)}>
+      {(listing) =>
+        listing.events.length ? <EventChoice {...listing} /> : <NoEvents {...listing} />
+      }
     </Loaded>
   );
 }

@@ -1,38 +1,28 @@
 import type { Lattice } from '@ektlab/transport';
-import { memo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import type { EventMaps } from '../../src/protocol/events.js';
 import { AxisLabels } from '../chart/axis-labels.js';
-import { pixelScale, type ChartLayout } from '../chart/chart-layout.js';
-import { ColorBar } from '../chart/color-bar.js';
-import { imageOf, type ColorScale } from '../chart/color-scale.js';
-import { Picture } from '../chart/picture.js';
-import { GREY, INK } from '../design/colors.js';
-import { centreOf, edgesOf, layOutMap } from './map-layout.js';
+import type { ChartLayout } from '../chart/chart-layout.js';
+import type { ColorKey } from '../chart/chart-spec.js';
+import { ColorBar, Picture } from '../chart/color-bar.js';
+import { imageOf } from '../chart/color-scale.js';
+import { GREY } from '../design/colors.js';
+import { centreOf, edgesOf } from './map-layout.js';
 
-export interface MapSpec {
+export interface MapSpec extends ColorKey {
   readonly lattice: Lattice;
   /** What the axes cover, so that maps side by side have one scale of length. */
   readonly frame: Lattice;
-  /** The quantity and its unit. */
-  readonly label: string;
   /** [y][x] */
   readonly values: readonly number[];
-  readonly colors: ColorScale;
-  readonly arrows?: { readonly vx: readonly number[]; readonly vy: readonly number[] };
+  readonly arrows?: Pick<EventMaps, 'vx' | 'vy'>;
 }
 
 const ARROWS_ACROSS = 16;
 
-const AXES = {
-  x: { label: 'x (fm)' },
-  y: { label: 'y (fm)' },
-  // Without a point, the labels would say that there is nothing to draw.
-  series: [{ name: '', color: INK, style: 'cells', x: [0], y: [0] }],
-} as const;
-
 /** At the speed of light, an arrow reaches the next one. */
 function arrowPath({ lattice, values, arrows }: MapSpec, layout: ChartLayout): string {
   if (!arrows) return '';
-  const [toX, toY] = [pixelScale(layout.x).apply, pixelScale(layout.y).apply];
   const length = (layout.x.range[1] - layout.x.range[0]) / ARROWS_ACROSS;
   const isPicked = (index: number, count: number): boolean => {
     const stride = Math.ceil(count / ARROWS_ACROSS);
@@ -45,7 +35,7 @@ function arrowPath({ lattice, values, arrows }: MapSpec, layout: ChartLayout): s
         return [];
       const [x, y] = centreOf(lattice, cell);
       const [across, down] = [arrows.vx[cell] * length, -arrows.vy[cell] * length];
-      const tip = `${toX(x) + across / 2},${toY(y) + down / 2}`;
+      const tip = `${layout.x.toPixel(x) + across / 2},${layout.y.toPixel(y) + down / 2}`;
       const barb = (side: number): string =>
         `M${tip}l${-0.35 * across + side * down},${-0.35 * down - side * across}`;
       return `M${tip}l${-across},${-down}${barb(0.2)}${barb(-0.2)}`;
@@ -53,13 +43,8 @@ function arrowPath({ lattice, values, arrows }: MapSpec, layout: ChartLayout): s
     .join('');
 }
 
-/** The picture, its axes and its colour bar. It is not drawn again when only the cursor moves. */
-export const MapDrawing = memo(function MapDrawing(props: {
-  spec: MapSpec;
-  width: number;
-}): ReactNode {
-  const { spec, width } = props;
-  const layout = layOutMap(spec.frame, width);
+/** The picture, its axes and its colour bar. */
+export function MapDrawing({ spec, layout }: { spec: MapSpec; layout: ChartLayout }): ReactNode {
   const edges = edgesOf(spec.lattice);
   const [[left, right], [bottom, top]] = [layout.x.range, layout.y.range];
   const arrows = arrowPath(spec, layout);
@@ -68,8 +53,8 @@ export const MapDrawing = memo(function MapDrawing(props: {
       <g data-mark="map">
         <Picture
           href={imageOf(spec.values, spec.lattice.nx, spec.colors)}
-          x={edges.x.map((edge) => pixelScale(layout.x).apply(edge))}
-          y={edges.y.map((edge) => pixelScale(layout.y).apply(edge))}
+          x={edges.x.map(layout.x.toPixel)}
+          y={edges.y.map(layout.y.toPixel)}
         />
         <path d={`M${left},${top}H${right}V${bottom}H${left}Z`} fill="none" stroke={GREY} />
       </g>
@@ -77,8 +62,8 @@ export const MapDrawing = memo(function MapDrawing(props: {
         <path d={arrows} stroke="#000" strokeOpacity={0.45} strokeWidth={2.4} />
         <path d={arrows} stroke="#fff" />
       </g>
-      <AxisLabels spec={AXES} layout={layout} />
+      <AxisLabels {...layout} />
       <ColorBar label={spec.label} colors={spec.colors} layout={layout} />
     </>
   );
-});
+}

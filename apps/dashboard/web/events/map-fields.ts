@@ -1,5 +1,5 @@
 import type { EventMaps } from '../../src/protocol/events.js';
-import { greatest } from './map-scale.js';
+import { greatest, type FieldKind } from './map-scale.js';
 
 export interface MapField {
   /** Names its settings in the URL. */
@@ -7,7 +7,7 @@ export interface MapField {
   readonly name: string;
   /** The symbol, with its unit. */
   readonly label: string;
-  readonly kind: 'density' | 'ratio' | 'share';
+  readonly kind: FieldKind;
   readonly hasArrows?: boolean;
   readonly note?: string;
   /** NaN where it is not shown, and undefined if the result lacks it. */
@@ -63,14 +63,7 @@ function unpacked(text: string): number[] {
   return Array.from(new Float64Array(bytes.buffer));
 }
 
-export function unpackMaps(maps: EventMaps<string>): EventMaps {
-  const { lattice, e, vx, vy, plOverPt, outside } = maps;
-  return {
-    lattice,
-    e: unpacked(e),
-    vx: unpacked(vx),
-    vy: unpacked(vy),
-    plOverPt: unpacked(plOverPt),
-    outside: outside === undefined ? undefined : unpacked(outside),
-  };
+export function unpackMaps({ lattice, outside, ...packed }: EventMaps<string>): EventMaps {
+  const [e, vx, vy, plOverPt] = [packed.e, packed.vx, packed.vy, packed.plOverPt].map(unpacked);
+  return { lattice, e, vx, vy, plOverPt, outside: outside ? unpacked(outside) : undefined };
 }

@@ -1,34 +1,37 @@
 import type { Lattice } from '@ektlab/transport';
-import { ticksOf } from '../chart/axis-scale.js';
-import { COLOR_BAR_ROOM, type AxisLayout, type ChartLayout } from '../chart/chart-layout.js';
+import {
+  COLOR_BAR_ROOM,
+  layOutAxis,
+  type AxisLayout,
+  type ChartLayout,
+} from '../chart/chart-layout.js';
+import type { Domain } from '../chart/chart-spec.js';
 
 const MARGIN = { left: 46, right: COLOR_BAR_ROOM, top: 8, bottom: 40 };
 const LONGEST_SIDE = 420;
 
-function linearAxis(
-  domain: readonly [number, number],
-  range: readonly [number, number],
-): AxisLayout {
-  const count = Math.max(3, Math.abs(range[1] - range[0]) / 55);
-  return { type: 'linear', domain, range, ticks: ticksOf(domain, { label: '' }, count) };
-}
-
-export function edgesOf({ nx, ny, dx, dy, x0, y0 }: Lattice): Record<'x' | 'y', [number, number]> {
+export function edgesOf({ nx, ny, dx, dy, x0, y0 }: Lattice): Record<'x' | 'y', Domain> {
   return { x: [x0 - dx / 2, x0 + (nx - 0.5) * dx], y: [y0 - dy / 2, y0 + (ny - 0.5) * dy] };
 }
 
 /** A femtometre is as long on both axes, unless that would leave a sliver. */
 export function layOutMap(lattice: Lattice, width: number): ChartLayout {
   const { nx, ny, dx, dy } = lattice;
-  const edges = edgesOf(lattice);
   const aspect = Math.min(Math.max((ny * dy) / (nx * dx), 0.5), 1.5);
   const across = Math.max(40, Math.min(width - MARGIN.left - MARGIN.right, LONGEST_SIDE));
   const bottom = MARGIN.top + Math.round(across * aspect);
+  const axis = (name: 'x' | 'y', [from, to]: Domain): AxisLayout =>
+    layOutAxis(
+      { label: `${name} (fm)` },
+      edgesOf(lattice)[name],
+      [from, to],
+      Math.abs(to - from) / 55,
+    );
   return {
     width,
     height: bottom + MARGIN.bottom,
-    x: linearAxis(edges.x, [MARGIN.left, MARGIN.left + across]),
-    y: linearAxis(edges.y, [bottom, MARGIN.top]),
+    x: axis('x', [MARGIN.left, MARGIN.left + across]),
+    y: axis('y', [bottom, MARGIN.top]),
   };
 }
 

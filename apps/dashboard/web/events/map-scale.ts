@@ -1,17 +1,18 @@
 import { max, min } from 'd3-array';
+import type { Domain } from '../chart/chart-spec.js';
 import { signedScale, type ColorScale } from '../chart/color-scale.js';
 
 /** What the user has set, as typed. */
-export interface ScaleChoice {
+interface ScaleChoice {
   readonly log: boolean;
   readonly from: string;
   readonly to: string;
 }
 
-export interface MapScale {
+interface MapScale {
   readonly colors: ColorScale;
   /** The ends that it has if none are typed. */
-  readonly automatic: ColorScale['domain'];
+  readonly automatic: Domain;
   readonly note?: string;
 }
 
@@ -25,11 +26,7 @@ export function greatest(values: readonly number[]): number {
   return Math.max(max(values) ?? 0, 0);
 }
 
-function withTypedEnds(
-  colors: ColorScale,
-  values: readonly number[],
-  { from, to }: ScaleChoice,
-): MapScale {
+function withTypedEnds(colors: ColorScale, values: number[], { from, to }: ScaleChoice): MapScale {
   const automatic = colors.domain;
   const [low, high] = [from, to].map((text, end) =>
     text.trim() ? Number(text.replace('−', '-')) : automatic[end],
@@ -43,26 +40,21 @@ function withTypedEnds(
   return { colors: { ...colors, domain: [low, high] }, automatic, note };
 }
 
+export type FieldKind = 'density' | 'ratio' | 'share';
+
 /** One scale for these values. A ratio has a size of 1, against which its noise is judged. */
-export function fieldScale(
-  values: readonly number[],
-  kind: 'density' | 'ratio' | 'share',
-  choice: ScaleChoice,
-): MapScale {
+export function fieldScale(values: number[], kind: FieldKind, choice: ScaleChoice): MapScale {
   const peak = kind === 'share' ? 1 : greatest(values);
   const size = kind === 'density' ? peak || 1 : 1;
   const high = Math.max(peak, FLOOR * size);
   const least = min(choice.log ? values.filter((value) => value > 0) : values) ?? high;
-  const low = choice.log
-    ? Math.max(Math.min(least, high / 10), NOISE * size)
-    : least < -NOISE * size
-      ? least
-      : 0;
+  const linearLow = least < -NOISE * size ? least : 0;
+  const low = choice.log ? Math.max(Math.min(least, high / 10), NOISE * size) : linearLow;
   return withTypedEnds({ domain: [low, high], log: choice.log }, values, choice);
 }
 
 /** About zero, for the difference of two fields that reach `size`. `limit` is as typed. */
-export function differenceScale(values: readonly number[], size: number, limit: string): MapScale {
+export function differenceScale(values: number[], size: number, limit: string): MapScale {
   const colors = signedScale([...values, FLOOR * size]);
   const to = limit.trim();
   const scale = withTypedEnds(colors, values, { log: false, from: to && `-${to}`, to });

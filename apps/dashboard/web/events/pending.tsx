@@ -9,7 +9,9 @@ export function Pending(props: { isCurrent: boolean; children: ReactNode }): Rea
           Loading…
         </p>
       )}
-      <div inert={!props.isCurrent}>{props.children}</div>
+      <div className="section" inert={!props.isCurrent}>
+        {props.children}
+      </div>
     </div>
   );
 }

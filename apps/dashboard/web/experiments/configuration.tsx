@@ -17,28 +17,19 @@ export function fieldsOfConfiguration(value: unknown, key = ''): Field[] {
   );
 }
 
+const textOf = (value: unknown): string =>
+  typeof value === 'string' ? value : JSON.stringify(value);
+
 const COLUMNS: Column<Field>[] = [
-  { key: 'key', label: 'Setting', cell: ([key]) => <code>{key}</code> },
-  {
-    key: 'value',
-    label: 'Value',
-    cell: ([, value]) => {
-      const text = typeof value === 'string' ? value : JSON.stringify(value);
-      return <code>{text}</code>;
-    },
-  },
+  { label: 'Setting', cell: ([key]) => <code>{key}</code> },
+  { label: 'Value', cell: ([, value]) => <code>{textOf(value)}</code> },
 ];
 
 export function Configuration({ config }: { config: unknown }): ReactNode {
   return (
     <Panel title="Configuration">
       <div className="configuration">
-        <Table
-          label="Configuration"
-          columns={COLUMNS}
-          rows={fieldsOfConfiguration(config)}
-          keyOf={([key]) => key}
-        />
+        <Table label="Configuration" columns={COLUMNS} rows={fieldsOfConfiguration(config)} />
       </div>
     </Panel>
   );

@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import type { ReactNode } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
 import { Badge } from '../design/badge.js';
-import { formatDate, formatDuration, formatNumber } from '../design/format.js';
+import { formatDate, formatDuration, formatFigure, formatNumber } from '../design/format.js';
 import { stageShare } from '../stages/stages.js';
 import { Table, useSorting, type Column } from '../table/table.js';
 import { useViewLink } from '../url-state/url-state.js';
@@ -30,17 +30,11 @@ function secondsSpent({ stages }: ListedExperiment): number {
 }
 
 function figureColumn(key: string, label: string): ExperimentColumn {
-  return {
-    key,
-    label,
-    numeric: true,
-    sortValue: ({ row }) => row.figures[key],
-    cell: ({ row }) =>
-      row.figures[key] === null ? 'not measurable' : formatNumber(row.figures[key], 3),
-  };
+  const value = ({ row }: ListedExperiment): number | null => row.figures[key];
+  return { key, label, numeric: true, value, cell: (each) => formatFigure(value(each)) };
 }
 
-function ExperimentLink({ name, note }: { name: string; note?: string }): ReactNode {
+function ExperimentLink({ name, note }: ListedExperiment): ReactNode {
   const linkTo = useViewLink();
   return (
     <a href={linkTo({ experiment: name })} title={note || undefined}>
@@ -53,41 +47,30 @@ const COLUMNS: ExperimentColumn[] = [
   {
     key: 'name',
     label: 'Name',
-    sortValue: ({ name }) => name,
-    cell: ({ name, note }) => <ExperimentLink name={name} note={note} />,
+    value: ({ name }) => name,
+    cell: (each) => <ExperimentLink {...each} />,
   },
   {
     key: 'state',
     label: 'State',
-    sortValue: ({ state }) => state,
-    cell: ({ state }) => <Badge state={state} />,
+    value: ({ state }) => state,
+    cell: (each) => <Badge {...each} />,
   },
   {
     key: 'verdict',
     label: 'Verdict',
-    sortValue: ({ row }) => row.outcome,
+    value: ({ row }) => row.outcome,
     cell: ({ verdict }) => (verdict ? <Badge state={verdict.outcome} /> : '–'),
   },
-  {
-    key: 'lambda',
-    label: 'λ',
-    numeric: true,
-    sortValue: ({ row }) => row.lambda,
-    cell: ({ row }) => formatNumber(row.lambda),
-  },
+  { key: 'lambda', label: 'λ', numeric: true, value: ({ row }) => row.lambda },
   {
     key: 'grid',
     label: 'Grid',
     numeric: true,
-    sortValue: ({ row }) => row.nodes,
+    value: ({ row }) => row.nodes,
     cell: ({ row }) => row.grid ?? '–',
   },
-  {
-    key: 'family',
-    label: 'Family',
-    sortValue: ({ row }) => row.family,
-    cell: ({ row }) => row.family ?? '–',
-  },
+  { key: 'family', label: 'Family', value: ({ row }) => row.family },
   figureColumn('momentError', 'Moment error'),
   figureColumn('pressureError', 'Pressure error'),
   figureColumn('speedUp', 'Speed-up'),
@@ -95,22 +78,22 @@ const COLUMNS: ExperimentColumn[] = [
     key: 'best',
     label: 'Best trial',
     numeric: true,
-    sortValue: ({ row }) => Object.values(row.bestLoss)[0],
+    value: ({ row }) => Object.values(row.bestLoss)[0],
     cell: bestOf,
   },
-  { key: 'progress', label: 'Progress', numeric: true, cell: progressOf },
+  { label: 'Progress', numeric: true, cell: progressOf },
   {
     key: 'time',
     label: 'Time spent',
     numeric: true,
-    sortValue: secondsSpent,
+    value: secondsSpent,
     cell: (experiment) => formatDuration(secondsSpent(experiment)),
   },
   {
     key: 'created',
     label: 'Created',
     numeric: true,
-    sortValue: ({ id }) => id,
+    value: ({ id }) => id,
     cell: ({ createdAt }) => formatDate(createdAt),
   },
 ];
@@ -123,7 +106,7 @@ export function ExperimentTable(props: {
   const { experiments, leading = [] } = props;
   // A column in which no experiment has a value is left out.
   const filled = COLUMNS.filter(
-    ({ sortValue }) => !sortValue || experiments.some((each) => (sortValue(each) ?? null) !== null),
+    ({ value }) => !value || experiments.some((each) => (value(each) ?? null) !== null),
   );
   const sorted = useSorting('order', '-created', [leading, filled].flat(), experiments);
   return <Table {...sorted} label="Experiments" keyOf={({ id }) => id} window={8} />;

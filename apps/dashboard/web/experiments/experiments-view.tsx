@@ -3,11 +3,11 @@ import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
 import { Notice, Panel, Section } from '../design/layout.js';
+import { Stages } from '../stages/stages.js';
 import { useViewLink } from '../url-state/url-state.js';
 import { ChecksPanel } from '../validation/checks-panel.js';
 import { Configuration } from './configuration.js';
 import { ExperimentTable } from './experiment-table.js';
-import { Stages } from '../stages/stages.js';
 
 function EmptyWorkspace({ folder }: { folder?: string }): ReactNode {
   const linkTo = useViewLink();
@@ -30,19 +30,15 @@ function EmptyWorkspace({ folder }: { folder?: string }): ReactNode {
   );
 }
 
-export function ExperimentsView(props: {
-  overview: Overview;
-  experiment?: ExperimentSummary;
-}): ReactNode {
-  const { overview, experiment } = props;
-  if (!overview.experiments.length) return <EmptyWorkspace folder={overview.folder} />;
+/** The workspace, and the experiment on show. */
+export type WorkspaceProps = Overview & { readonly experiment?: ExperimentSummary };
+
+export function ExperimentsView({ folder, experiments, experiment }: WorkspaceProps): ReactNode {
+  if (!experiments.length) return <EmptyWorkspace folder={folder} />;
   return (
     <>
-      <Panel
-        title="Experiments"
-        controls={<code className="muted workspace">{overview.folder}</code>}
-      >
-        <ExperimentTable experiments={overview.experiments} />
+      <Panel title="Experiments" controls={<code className="muted">{folder}</code>}>
+        <ExperimentTable experiments={experiments} />
       </Panel>
       {experiment && (
         <Section
@@ -51,7 +47,6 @@ export function ExperimentsView(props: {
         >
           {experiment.note && <pre>{experiment.note}</pre>}
           <Stages experiment={experiment} />
-
           {experiment.verdict && <ChecksPanel verdict={experiment.verdict} />}
           <Configuration config={experiment.config} />
         </Section>

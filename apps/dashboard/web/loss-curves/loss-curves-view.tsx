@@ -1,24 +1,27 @@
 import type { ExperimentSummary, StudySummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Curve, TrialDetail, TrialRow, Trials } from '../../src/protocol/resources.js';
-import { Loaded, useResource, useResources } from '../api/resources.js';
+import {
+  ranked,
+  type Curve,
+  type TrialDetail,
+  type TrialRow,
+  type Trials,
+} from '../../src/protocol/resources.js';
+import { Fetched, useResource, useResources } from '../api/resources.js';
 import type { Axis, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
+import { EPOCH_AXIS, LossChart, stopMark, type TrialCurve } from '../chart/loss-chart.js';
+import { Objective, useObjective } from '../chart/objective.js';
 import { Subject } from '../chart/subject.js';
 import { GREY, seriesColor } from '../design/colors.js';
 import { Input } from '../design/fields.js';
+import { sentences, stateLabel } from '../design/format.js';
 import { Columns, Section } from '../design/layout.js';
-import { stateLabel } from '../design/states.js';
-import { isTuned } from '../stages/kind.js';
-import { AwaitingStage } from '../stages/stages.js';
-import { useChosenTrials, type ChosenTrials } from '../search/chosen-trials.js';
-import { Objective, useObjective } from '../chart/objective.js';
-import { studyKey } from '../search/study-names.js';
-import { bestTrial, ranked } from '../search/trial-fields.js';
+import { studyKey, useChosenTrials } from '../search/chosen-trials.js';
+import { bestTrial } from '../search/trial-fields.js';
+import { AwaitingStage, isTuned } from '../stages/stages.js';
 import { usePages } from '../table/pages.js';
-import { useUrlSelect } from '../url-state/url-select.js';
-import { useUrlState, useViewLink } from '../url-state/url-state.js';
-import { EPOCH_AXIS, LossChart, pointAt, type TrialCurve } from '../chart/loss-chart.js';
+import { useUrlSelect, useUrlState, useViewLink } from '../url-state/url-state.js';
 
 /** The epochs to show, as a query for the server and as an axis. */
 interface EpochWindow {
@@ -51,38 +54,40 @@ function featured(trials: readonly TrialRow[], picked: readonly TrialRow[]): [Tr
   return [...roles];
 }
 
-function AllTrials(props: {
-  study: StudySummary;
-  trials: readonly TrialRow[];
-  chosen: ChosenTrials;
-  window: EpochWindow;
-}): ReactNode {
-  const { study, trials, chosen } = props;
-  const { query, axis } = props.window;
+interface StudyProps {
+  readonly study: StudySummary;
+  readonly trials: readonly TrialRow[];
+  readonly window: EpochWindow;
+}
+
+function AllTrials({ study, trials, window: { query, axis } }: StudyProps): ReactNode {
   const linkTo = useViewLink();
+  const { toggle } = useChosenTrials(study, trials);
   const { own, axis: y } = useObjective();
-  const { value: curves = [], error } = useResource<Curve[]>(`studies/${study.id}/curves${query}`);
-  const drawn = curves.flatMap((curve) => {
+  const path = `studies/${study.id}/curves${query}`;
+  const { value: curves = [], error } = useResource<Curve[]>({ path });
+  const series = curves.flatMap((curve): Series[] => {
     const trial = trials.findLast(({ id }) => id === curve.trialId);
     if (!trial) return [];
-    const look = {
-      name: `trial ${trial.number}`,
+    const name = `trial ${trial.number}`;
+    const common = {
       color: STATE_COLORS[trial.state],
       unlisted: true,
+      onPick: () => toggle(trial),
     };
-    const series: Series[] = [{ ...look, style: 'thin', x: curve.epoch, y: curve.validationLoss }];
-    if (trial.state === 'pruned') {
-      series.push({
-        ...look,
-        name: `${look.name}, stopped early`,
-        style: 'crosses',
-        ...pointAt(curve, curve.lastEpoch),
-      });
-    }
-    return series.map((one) => ({ trial, series: one }));
+    const line: Series = {
+      ...common,
+      name,
+      style: 'thin',
+      x: curve.epoch,
+      y: curve.validationLoss,
+    };
+    return trial.state === 'pruned'
+      ? [line, { ...common, ...stopMark(trial, curve, name) }]
+      : [line];
   });
-  const states = Object.entries(STATE_COLORS).filter(([state]) =>
-    drawn.some(({ trial }) => trial.state === state),
+  const states = Object.entries(STATE_COLORS).filter(([, color]) =>
+    series.some((one) => one.color === color),
   );
   const isPart = curves.length > 0 && curves.length < trials.length;
   const isThinned = curves.some(({ count, epoch }) => count > epoch.length);
@@ -98,26 +103,28 @@ function AllTrials(props: {
       height={300}
       x={own ? { ...axis, label: 'Step' } : axis}
       y={y}
-      series={drawn.map(({ series }) => series)}
+      series={series}
       legend={states.map(([name, color]) => ({
         name: stateLabel(name),
         color,
         style: name === 'pruned' ? 'crosses' : 'thin',
       }))}
-      note={error?.message ?? notes.filter(Boolean).join(' ')}
+      note={error?.message ?? sentences(...notes)}
       controls={
         isPart && <a href={linkTo({ view: 'search', study: studyKey(study) })}>Pick others</a>
       }
-      onPick={({ series }) => chosen.toggle(drawn[series].trial)}
     />
   );
 }
 
-function StudyCurves(props: {
-  study: StudySummary;
-  trials: readonly TrialRow[];
-  window: EpochWindow;
-}): ReactNode {
+/** What else is recorded in each epoch. */
+const SCHEDULES = [
+  ['optimiser', 'Optimiser’s loss', 'trainLoss', { label: 'Mean over the batches', scale: 'log' }],
+  ['sparsity', 'Sparsity', 'sparsity', { label: 'Share of zero weights', include: [0, 1] }],
+  ['rate', 'Learning rate', 'learningRate', { label: 'Learning rate', scale: 'log' }],
+] as const;
+
+function StudyCurves(props: StudyProps): ReactNode {
   const { study, trials, window } = props;
   const { own } = useObjective();
   const chosen = useChosenTrials(study, trials);
@@ -146,50 +153,24 @@ function StudyCurves(props: {
           curves={curves}
           axis={window.axis}
         />
-        <AllTrials study={study} trials={trials} chosen={chosen} window={window} />
+        <AllTrials {...props} />
       </Columns>
       {!own && (
         <Columns count={3}>
-          <Chart
-            id="optimiser"
-            title={`Optimiser’s loss, ${study.name}`}
-            height={170}
-            x={window.axis}
-            y={{ label: 'Mean over the batches', scale: 'log' }}
-            series={schedule('trainLoss')}
-          />
-          <Chart
-            id="sparsity"
-            title={`Sparsity, ${study.name}`}
-            height={170}
-            x={window.axis}
-            y={{ label: 'Share of zero weights', include: [0, 1] }}
-            series={schedule('sparsity')}
-          />
-          <Chart
-            id="rate"
-            title={`Learning rate, ${study.name}`}
-            height={170}
-            x={window.axis}
-            y={{ label: 'Learning rate', scale: 'log' }}
-            series={schedule('learningRate')}
-          />
+          {SCHEDULES.map(([id, title, column, y]) => (
+            <Chart
+              key={id}
+              id={id}
+              title={`${title}, ${study.name}`}
+              height={170}
+              x={window.axis}
+              y={y}
+              series={schedule(column)}
+            />
+          ))}
         </Columns>
       )}
     </>
-  );
-}
-
-function StudyLoader({ study, window }: { study: StudySummary; window: EpochWindow }): ReactNode {
-  const resource = useResource<Trials>(`studies/${study.id}/trials`);
-  return (
-    <Loaded resource={resource}>
-      {({ trials, own }) => (
-        <Objective value={{ own }}>
-          <StudyCurves study={study} trials={trials} window={window} />
-        </Objective>
-      )}
-    </Loaded>
   );
 }
 
@@ -226,7 +207,13 @@ export function LossCurvesView({ experiment }: { experiment: ExperimentSummary }
         {experiment.studies
           .filter((study) => study.stage === stage)
           .map((study) => (
-            <StudyLoader key={study.id} study={study} window={window} />
+            <Fetched<Trials> key={study.id} path={`studies/${study.id}/trials`}>
+              {({ trials, own }) => (
+                <Objective value={{ own }}>
+                  <StudyCurves study={study} trials={trials} window={window} />
+                </Objective>
+              )}
+            </Fetched>
           ))}
       </Subject>
     </Section>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { LegendEntry, Series } from '../chart/chart-spec.js';
-import { Chart } from '../chart/chart.js';
+import type { Points } from '../chart/chart-spec.js';
+import { Chart, type Curves } from '../chart/chart.js';
 import { MUTED } from '../design/colors.js';
 
 /** The pure-glue attractor at λ = 10, computed from the fit in the KoMPoST code. */
@@ -10,20 +10,14 @@ const KOMPOST = {
 };
 
 /** First-order hydrodynamics, P_L/e = 1/3 − 4/(9π w̃), from where it is positive up to `end`. */
-function navierStokes(end: number): Pick<Series, 'x' | 'y'> {
+function navierStokes(end: number): Points {
   const start = 4 / (3 * Math.PI);
   const x = Array.from({ length: 40 }, (_, i) => start * (end / start) ** (i / 39));
   return { x, y: x.map((wTilde) => Math.max(0, 1 / 3 - 4 / (9 * Math.PI * wTilde))) };
 }
 
 /** `series` hold P_L/e against w̃ = τT/(4π η/s). */
-export function AttractorChart({
-  series,
-  legend,
-}: {
-  series: readonly Series[];
-  legend?: readonly LegendEntry[];
-}): ReactNode {
+export function AttractorChart({ series, legend }: Curves): ReactNode {
   const end = Math.max(3, ...series.flatMap(({ x }) => x.filter(Number.isFinite)));
   return (
     <Chart

@@ -1,6 +1,7 @@
 /** One way to draw the ensemble beside the solver, for every view. */
 import type { Comparison, Profile } from '@ektlab/workspace';
 import type { LegendEntry, Series } from '../chart/chart-spec.js';
+import type { Curves } from '../chart/chart.js';
 import { INK, MUTED, seriesColor } from '../design/colors.js';
 import { describeProfile } from './quantities.js';
 
@@ -16,14 +17,14 @@ export const ENSEMBLE_LOOK = {
 } as const;
 export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as const;
 
-export const COMPARISON_KEY: readonly LegendEntry[] = [
+const COMPARISON_KEY: readonly LegendEntry[] = [
   { ...ENSEMBLE_LOOK, color: MUTED },
   { ...SOLVER_LOOK, color: MUTED },
 ];
 
 function mapComparison(
   comparison: Comparison,
-  map: (value: number, index: number) => number,
+  map: (value: number, i: number) => number,
 ): Comparison {
   const { solver, mean, error, band, members } = comparison;
   return {
@@ -45,28 +46,27 @@ export function frameOf(profile: Profile, frame: number): Comparison {
  * The mean, with the jackknife error as bars and the calibrated band as a shade. The solver's dashes
  * lie on top, where they show even if the two agree.
  */
-export function comparisonSeries(
-  x: readonly number[],
-  { mean, error, band, solver }: Comparison,
-): Series[] {
+export function comparisonSeries(x: readonly number[], comparison: Comparison): Series[] {
+  const { mean, error, band, solver } = comparison;
   return [
     { ...ENSEMBLE_LOOK, x, y: mean, error, band },
     { ...SOLVER_LOOK, x, y: solver },
   ];
 }
 
-/** One of several comparisons in a chart, whose legend ends with `COMPARISON_KEY`. */
-export function namedSeries(
-  x: readonly number[],
-  comparison: Comparison,
-  name: string,
-  color: string,
-): Series[] {
-  const [mean, solver] = comparisonSeries(x, comparison);
-  return [
-    { ...mean, name, color },
-    { ...solver, name: `solver, ${name}`, color, unlisted: true },
-  ];
+/** Several comparisons in one chart, each as its name and its `comparisonSeries`. */
+export function overlaid(
+  comparisons: readonly (readonly [name: string, series: Series[]])[],
+  colorOf: (place: number, count: number) => string = seriesColor,
+): Curves {
+  const series = comparisons.flatMap(([name, [mean, solver]], place) => {
+    const color = colorOf(place, comparisons.length);
+    return [
+      { ...mean, name, color },
+      { ...solver, name: `solver, ${name}`, color, unlisted: true },
+    ];
+  });
+  return { series, legend: COMPARISON_KEY };
 }
 
 /** The same comparison, measured from one of its own curves. */

@@ -1,7 +1,9 @@
 /** Names and units of what a report or a simulation holds. */
 import type { Profile, ValidationCase } from '@ektlab/workspace';
+import { extent } from 'd3-array';
 import type { Facts } from '../chart/caption.js';
 import type { Axis } from '../chart/chart-spec.js';
+import type { ChartFrame } from '../chart/chart.js';
 import { formatNumber } from '../design/format.js';
 
 export const MOMENTUM_AXIS: Axis = { label: 'p / T', scale: 'linear', include: [0] };
@@ -36,34 +38,42 @@ export function momentKeys(moments: object): string[] {
   return [...new Set([...[...MOMENTS.keys()].filter((key) => keys.includes(key)), ...keys])];
 }
 
-type Timed = Pick<ValidationCase, 'expansion' | 'times'>;
+/** `unit` is that of momentum, if it is not a temperature. */
+type Timed = Pick<ValidationCase, 'times'> & { expansion?: boolean; unit?: string };
 
 /** A plasma that expands cools, so its unit is the temperature that it starts with. */
-export function unitOf({ expansion }: Timed): string {
-  return expansion ? 'T₀' : 'T';
+export function unitOf({ expansion, unit }: Timed): string {
+  return unit ?? (expansion ? 'T₀' : 'T');
+}
+
+function timeWithUnit(timed: Timed): string {
+  return `${timed.expansion ? 'τ' : 't'} (1/${unitOf(timed)})`;
 }
 
 /** Times that rise geometrically get a logarithmic axis, which leaves out t = 0. */
-export function timeAxis(timed: Timed, unit = unitOf(timed)): Axis {
-  const positive = timed.times.filter((time) => time > 0);
-  const isWide = positive[positive.length - 1] > 60 * positive[0] || timed.expansion;
-  return {
-    label: `Time ${timed.expansion ? 'τ' : 't'} (1/${unit})`,
-    scale: isWide ? 'log' : 'linear',
-  };
+export function timeAxis(timed: Timed): Axis {
+  const [first = 0, last = 0] = extent(timed.times.filter((time) => time > 0));
+  const isWide = last > 60 * first || timed.expansion;
+  return { label: `Time ${timeWithUnit(timed)}`, scale: isWide ? 'log' : 'linear' };
 }
 
-export function timeText(timed: Timed, time: number, unit = unitOf(timed)): string {
-  return `${timed.expansion ? 'τ' : 't'} = ${time ? `${formatNumber(time, 3)}/${unit}` : 0}`;
+export function overTime(timed: Timed, title: string, label: string): ChartFrame {
+  return { id: 'time', title, x: timeAxis(timed), y: { label } };
 }
 
-export function timeLabel(timed: Timed, frame: number, unit = unitOf(timed)): string {
-  return timeText(timed, timed.times[frame], unit);
+export function momentOverTime(timed: Timed, key: string): ChartFrame {
+  const { title, label } = describeMoment(key, unitOf(timed));
+  return overTime(timed, title, label);
 }
 
-/** A frame's time in full, as the subject of a figure. */
-export function timeFact(timed: Timed, frame: number, unit = unitOf(timed)): Facts {
-  return { [`${timed.expansion ? 'τ' : 't'} (1/${unit})`]: timed.times[frame] };
+export function timeLabel(timed: Timed, time: number): string {
+  const value = time ? `${formatNumber(time, 3)}/${unitOf(timed)}` : 0;
+  return `${timed.expansion ? 'τ' : 't'} = ${value}`;
+}
+
+/** A time in full, as the subject of a figure. */
+export function timeFact(timed: Timed, time: number): Facts {
+  return { [timeWithUnit(timed)]: time };
 }
 
 /** A moment's symbol, without its unit. */
@@ -71,11 +81,7 @@ export function momentSymbol(key: string): string {
   return MOMENTS.get(key)?.[1] ?? describeMoment(key).label;
 }
 
-export interface ProfileStyle {
-  readonly key: string;
-  readonly title: string;
-  readonly x: Axis;
-  readonly y: Axis;
+interface ProfileStyle extends ChartFrame {
   /** The power of p that multiplies the stored values, so that each scale has its due weight. */
   readonly power: number;
 }
@@ -92,10 +98,7 @@ const COORDINATES = {
   phi: { symbol: 'φ', differential: 'φ', axis: { label: 'φ (rad)' } },
 };
 
-export function describeProfile({
-  quantity,
-  axis,
-}: Pick<Profile, 'quantity' | 'axis'>): ProfileStyle {
+export function describeProfile({ quantity, axis }: Profile): ProfileStyle {
   const coordinate = COORDINATES[axis];
   const { title: symbol } = describeMoment(quantity);
   const differential = {
@@ -103,9 +106,6 @@ export function describeProfile({
     y: { label: `d${symbol} / d${coordinate.differential}` },
     power: 0,
   };
-  return {
-    key: `${quantity}.${axis}`,
-    x: coordinate.axis,
-    ...(PROFILES.get(quantity) ?? differential),
-  };
+  const style = PROFILES.get(quantity) ?? differential;
+  return { ...style, id: `${quantity}.${axis}`, x: coordinate.axis };
 }

@@ -1,55 +1,24 @@
 import type { ExperimentSummary, RefineRound } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Series } from '../chart/chart-spec.js';
+import type { Points, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { INK } from '../design/colors.js';
 import { formatCount, formatNumber } from '../design/format.js';
 import { Columns, Panel, Readings, Section } from '../design/layout.js';
 import { fieldsOfConfiguration } from '../experiments/configuration.js';
-import { AwaitingStage } from '../stages/stages.js';
 import { ENSEMBLE_COLOR } from '../physics/comparisons.js';
+import { AwaitingStage } from '../stages/stages.js';
 import { Table, type Column } from '../table/table.js';
 
 /** An error that was not finite is stored as null. */
 const errorOf = ({ error }: RefineRound): number => error ?? NaN;
 
-function RoundTable(props: {
-  rounds: readonly RefineRound[];
-  statusOf(round: RefineRound): ReactNode;
-}): ReactNode {
-  const { rounds, statusOf } = props;
-  const columns: Column<RefineRound>[] = [
-    { key: 'round', label: 'Round', numeric: true, cell: ({ round }) => round },
-    { key: 'labels', label: 'Labels', numeric: true, cell: ({ labels }) => labels },
-    {
-      key: 'error',
-      label: 'Error',
-      numeric: true,
-      cell: (round) => formatNumber(errorOf(round), 3),
-    },
-    {
-      key: 'ratio',
-      label: 'Over round 0',
-      numeric: true,
-      cell: (round) => formatNumber(errorOf(round) / errorOf(rounds[0]), 3),
-    },
-    { key: 'members', label: 'Members', cell: statusOf },
-  ];
-  return (
-    <Panel title="Rounds">
-      <Table
-        label="Rounds"
-        columns={columns}
-        rows={rounds}
-        keyOf={({ round }) => round}
-        window={10}
-      />
-      <p className="note">
-        Round 0 is the ensemble before any new label. The members of the round with the lowest error
-        are kept.
-      </p>
-    </Panel>
-  );
+const NOTE =
+  'Round 0 is the ensemble before any new label. The members of the round with the lowest error are kept.';
+
+function pointsOf(rounds: readonly RefineRound[]): Points & Pick<Series, 'labels'> {
+  const labels = rounds.map(({ round }) => `Round ${round}`);
+  return { x: rounds.map((round) => round.labels), y: rounds.map(errorOf), labels };
 }
 
 export function RefinementView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
@@ -72,24 +41,10 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
       ? 'random states'
       : 'the states on which the members disagree most';
   const series: Series[] = [
-    {
-      name: 'ensemble',
-      color: ENSEMBLE_COLOR,
-      style: 'joined',
-      x: rounds.map(({ labels }) => labels),
-      y: rounds.map(errorOf),
-      labels: rounds.map(({ round }) => `Round ${round}`),
-    },
-    {
-      name: keptWord,
-      color: INK,
-      style: 'rings',
-      x: [kept.labels],
-      y: [errorOf(kept)],
-      labels: [`Round ${kept.round}`],
-    },
+    { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'joined', ...pointsOf(rounds) },
+    { name: keptWord, color: INK, style: 'rings', ...pointsOf([kept]) },
   ];
-  if (typeof target === 'number') {
+  if (typeof target === 'number')
     series.push({
       name: 'target',
       color: INK,
@@ -97,20 +52,26 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
       x: [0, budget],
       y: [target, target],
     });
-  }
+  const errorText = (round: RefineRound, unit = 1): string =>
+    formatNumber(errorOf(round) / unit, 3);
+  const columns: Column<RefineRound>[] = [
+    { label: 'Round', numeric: true, value: ({ round }) => round },
+    { label: 'Labels', numeric: true, value: ({ labels }) => labels },
+    { label: 'Error', numeric: true, cell: errorText },
+    { label: 'Over round 0', numeric: true, cell: (round) => errorText(round, errorOf(first)) },
+    { label: 'Members', cell: statusOf },
+  ];
+  const keptText = `${kept.round}, with ${formatCount(kept.labels, 'label')}`;
   return (
     <Section title="Active learning">
       <Readings
-        values={[
-          ['Rounds', `${last.round} of ${settings.get('refine.rounds')}`],
-          ['Labels spent', `${last.labels} of ${budget}`],
-          ['Error before', formatNumber(errorOf(first), 3)],
-          [isOver ? 'Error now' : 'Lowest error so far', formatNumber(errorOf(kept), 3)],
-          [
-            isOver ? 'Round kept' : 'Best round so far',
-            `${kept.round}, with ${formatCount(kept.labels, 'label')}`,
-          ],
-        ]}
+        values={{
+          Rounds: `${last.round} of ${settings.get('refine.rounds')}`,
+          'Labels spent': `${last.labels} of ${budget}`,
+          'Error before': errorText(first),
+          [isOver ? 'Error now' : 'Lowest error so far']: errorText(kept),
+          [isOver ? 'Round kept' : 'Best round so far']: keptText,
+        }}
       />
       <Columns count={2}>
         <Chart
@@ -122,7 +83,9 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
           series={series}
           note={`In each round the solver labels ${picks}, and the members train on.`}
         />
-        <RoundTable rounds={rounds} statusOf={statusOf} />
+        <Panel title="Rounds" note={NOTE}>
+          <Table label="Rounds" columns={columns} rows={rounds} window={10} />
+        </Panel>
       </Columns>
     </Section>
   );

@@ -1,18 +1,17 @@
 import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { FONT_SIZE } from '../chart/chart-layout.js';
+import type { Domain } from '../chart/chart-spec.js';
 import { INK, MUTED } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
 import { SvgMathText } from '../design/math-text.js';
-import { LEVELS, type ParallelAxis } from './parallel-axes.js';
-
-type Range = readonly [number, number];
+import { LEVELS, onAxis, type ParallelAxis } from './parallel-axes.js';
 
 interface BrushAxisProps {
   readonly axis: ParallelAxis;
-  readonly range?: Range;
+  readonly range?: Domain;
   /** Raises its title, clear of its neighbours'. */
   readonly raised: boolean;
-  onBrush(range: Range | undefined): void;
+  onBrush(range: Domain | undefined): void;
 }
 
 const { top, bottom, absent } = LEVELS;
@@ -26,17 +25,16 @@ const KEY_STEPS: Readonly<Record<string, number>> = {
   Home: 1,
   End: -1,
 };
+/** Keeps a label clear of the lines behind it. */
+const HALO = { stroke: 'var(--panel)', strokeWidth: 3, paintOrder: 'stroke' };
+const BRUSH = { fill: 'var(--accent)', fillOpacity: 0.25, stroke: 'var(--accent)' };
 /** A drag shorter than this many pixels is a click, which clears the brush. */
 const CLICK = 3;
-
-function onAxis(pixel: number): number {
-  return Math.max(top, Math.min(bottom, pixel));
-}
 
 /** One axis, brushed by a drag along it or with the keys on its two handles. */
 export function BrushAxis({ axis, range, raised, onBrush }: BrushAxisProps): ReactNode {
   const { field, x, ticks, toPixel, fromPixel } = axis;
-  const [drag, setDrag] = useState<Range>();
+  const [drag, setDrag] = useState<Domain>();
   const ends = drag ?? (range ? [toPixel(range[0]), toPixel(range[1])] : [bottom, top]);
 
   function commit([a, b]: readonly number[]): void {
@@ -71,12 +69,6 @@ export function BrushAxis({ axis, range, raised, onBrush }: BrushAxisProps): Rea
     commit(end === 0 ? [Math.max(moved, ends[1]), ends[1]] : [ends[0], Math.min(moved, ends[0])]);
   }
 
-  const halo = {
-    stroke: 'var(--panel)',
-    strokeWidth: 3,
-    paintOrder: 'stroke',
-    strokeLinejoin: 'round',
-  } as const;
   return (
     <g transform={`translate(${x},0)`} fontSize={FONT_SIZE}>
       <g aria-hidden>
@@ -87,27 +79,19 @@ export function BrushAxis({ axis, range, raised, onBrush }: BrushAxisProps): Rea
           d={`M0,${top}V${bottom}${ticks.map(({ value }) => `M0,${toPixel(value)}h-4`).join('')}`}
           stroke={INK}
         />
-        {ticks.map(({ value, text }) => (
-          <text key={value} x={-8} y={toPixel(value) + 4} fill={INK} textAnchor="end" {...halo}>
-            <SvgMathText text={text} />
-          </text>
-        ))}
-        {axis.hasAbsent && (
-          <text x={-8} y={absent + 4} fill={MUTED} textAnchor="end" {...halo}>
-            none
-          </text>
-        )}
-        {(drag ?? range) && (
-          <rect
-            x={-6}
-            y={Math.min(...ends)}
-            width={12}
-            height={Math.abs(ends[0] - ends[1])}
-            fill="var(--accent)"
-            fillOpacity={0.25}
-            stroke="var(--accent)"
-          />
-        )}
+        <g fill={INK} textAnchor="end" strokeLinejoin="round" {...HALO}>
+          {ticks.map(({ value, text }) => (
+            <text key={value} x={-8} y={toPixel(value) + 4}>
+              <SvgMathText text={text} />
+            </text>
+          ))}
+          {axis.hasAbsent && (
+            <text x={-8} y={absent + 4} fill={MUTED}>
+              none
+            </text>
+          )}
+        </g>
+        {(drag ?? range) && <path d={`M-6,${ends[0]}h12V${ends[1]}h-12Z`} {...BRUSH} />}
       </g>
       <g className="screen-only">
         {['Least', 'Greatest'].map((word, end) => (

@@ -1,12 +1,15 @@
 import type { StudySummary } from '@ektlab/workspace';
 import type { TrialRow } from '../../src/protocol/resources.js';
-import { useUrlPicks } from '../url-state/url-state.js';
-import { studyKey } from './study-names.js';
+import { useUrlState } from '../url-state/url-state.js';
 
 export interface ChosenTrials {
   readonly trials: readonly TrialRow[];
   toggle(trial: TrialRow): void;
   clear(): void;
+}
+
+export function studyKey({ stage, name }: StudySummary): string {
+  return `${stage}.${name}`;
 }
 
 export function picksKey(study: StudySummary): string {
@@ -15,10 +18,14 @@ export function picksKey(study: StudySummary): string {
 
 /** Trials picked by number, in the order of picking. */
 export function useChosenTrials(study: StudySummary, all: readonly TrialRow[]): ChosenTrials {
-  const { numbers, toggle, clear } = useUrlPicks(picksKey(study));
+  const [text, setText] = useUrlState(picksKey(study));
+  const numbers = [...new Set(text.match(/\d+/g)?.map(Number))];
   return {
     trials: numbers.flatMap((wanted) => all.find(({ number }) => number === wanted) ?? []),
-    toggle: ({ number }) => toggle(number),
-    clear,
+    toggle({ number }) {
+      const others = numbers.filter((other) => other !== number);
+      setText((numbers.includes(number) ? others : [...others, number]).join());
+    },
+    clear: () => setText(''),
   };
 }

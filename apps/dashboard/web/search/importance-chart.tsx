@@ -35,7 +35,7 @@ export function ImportanceChart(props: {
     <Chart
       id="importance"
       title="Importance"
-      height={Math.max(230, 46 + 16 * rising.length)}
+      height={230}
       x={{
         label: `Share of the variation in ${word}`,
         domain: [0, reach > 0 ? Math.min(1, 1.1 * reach) : 1],

@@ -1,9 +1,8 @@
 import { rounded } from '@ektlab/base/format';
 import type { TrialRow } from '../../src/protocol/resources.js';
-import { domainOf, ticksOf, type Tick } from '../chart/axis-scale.js';
-import { pixelScale } from '../chart/chart-layout.js';
-import { fieldAxis } from './field-axis.js';
-import { objectiveField, type TrialField } from './trial-fields.js';
+import { domainOf } from '../chart/axis-scale.js';
+import { layOutAxis, type AxisLayout } from '../chart/chart-layout.js';
+import { fieldAxis, objectiveField, type TrialField } from './trial-fields.js';
 
 /** Heights in pixels. Trials that lack a parameter pass below its axis. */
 export const LEVELS = { top: 34, bottom: 224, absent: 248, height: 260 };
@@ -11,34 +10,31 @@ export const LEVELS = { top: 34, bottom: 224, absent: 248, height: 260 };
 const MARGINS = { left: 64, right: 36 };
 const LEAST_SPACING = 84;
 
-export interface ParallelAxis {
+export interface ParallelAxis extends AxisLayout {
   readonly field: TrialField;
   readonly x: number;
-  readonly ticks: readonly Tick[];
   readonly hasAbsent: boolean;
   toPixel(position: number | undefined): number;
-  fromPixel(pixel: number): number;
+}
+
+export function onAxis(pixel: number): number {
+  return Math.max(LEVELS.top, Math.min(LEVELS.bottom, pixel));
 }
 
 function axisFor(field: TrialField, trials: readonly TrialRow[], x: number): ParallelAxis {
   const { axis, values } = fieldAxis(field, trials);
-  const { scale: type } = axis;
-  const log = type === 'log';
   const domain = domainOf(values, axis, 0.03);
-  const { apply, invert } = pixelScale({ type, domain, range: [LEVELS.bottom, LEVELS.top] });
+  const layout = layOutAxis(axis, domain, [LEVELS.bottom, LEVELS.top]);
   return {
+    ...layout,
     field,
     x,
-    ticks: ticksOf(domain, axis, 5),
     hasAbsent: values.length < trials.length,
     toPixel: (position) =>
       position === undefined
         ? LEVELS.absent
-        : Math.max(
-            LEVELS.top,
-            Math.min(LEVELS.bottom, apply(log ? Math.max(position, domain[0]) : position)),
-          ),
-    fromPixel: (pixel) => rounded(invert(pixel), 7),
+        : onAxis(layout.toPixel(Math.max(position, domain[0]))),
+    fromPixel: (pixel) => rounded(layout.fromPixel(pixel), 7),
   };
 }
 

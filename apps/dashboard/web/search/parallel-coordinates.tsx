@@ -1,15 +1,17 @@
 import { useMemo, useState, type MouseEvent, type ReactNode } from 'react';
-import type { TrialRow } from '../../src/protocol/resources.js';
+import { ranked, type TrialRow } from '../../src/protocol/resources.js';
 import { CHARACTER_WIDTH } from '../chart/chart-layout.js';
-import type { LegendEntry } from '../chart/chart-spec.js';
+import type { Domain, Series } from '../chart/chart-spec.js';
 import type { CsvRows } from '../chart/csv.js';
 import { pointerPlace } from '../chart/cursor-area.js';
 import { Figure } from '../chart/figure.js';
+import { STROKES } from '../chart/marks.js';
+import { ReadoutRow } from '../chart/readout.js';
 import { FAINT, GREY, INK, seriesColor } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
 import { BrushAxis } from './brush-axis.js';
 import { layOutAxes, LEVELS, type ParallelAxis } from './parallel-axes.js';
-import { fieldText, fieldValue, ranked, type TrialField } from './trial-fields.js';
+import { fieldText, fieldValue, type TrialField } from './trial-fields.js';
 import type { Brushes } from './trial-filter.js';
 
 interface ParallelProps {
@@ -22,7 +24,7 @@ interface ParallelProps {
 }
 
 /** From the back to the front, with the share of the ranking that each reaches. */
-const TIERS: readonly (LegendEntry & { readonly share: number })[] = [
+const TIERS: readonly (Pick<Series, 'name' | 'color' | 'style'> & { share: number })[] = [
   { name: 'the rest', color: GREY, style: 'thin', share: 1 },
   { name: 'better half', color: seriesColor(0), style: 'thin', share: 0.5 },
   { name: 'best tenth', color: seriesColor(1), style: 'line', share: 0.1 },
@@ -39,18 +41,17 @@ function evenSample<T>(items: readonly T[]): readonly T[] {
   return items.filter((_, place) => place % stride === 0);
 }
 
-function tiersOf(
-  trials: readonly TrialRow[],
-  shown: readonly TrialRow[],
-): { tiers: TrialRow[][]; hidden: TrialRow[] } {
+interface Tiers {
+  readonly tiers: TrialRow[][];
+  readonly hidden: TrialRow[];
+}
+
+function tiersOf(trials: readonly TrialRow[], shown: readonly TrialRow[]): Tiers {
   const order = ranked(trials);
   const all = [...order, ...trials.filter(({ loss }) => loss === undefined)];
   const passing = new Set(shown);
   const tierOf = (rank: number): number =>
-    Math.max(
-      0,
-      TIERS.findLastIndex(({ share }) => rank < share * order.length),
-    );
+    TIERS.findLastIndex(({ share }, tier) => tier === 0 || rank < share * order.length);
   return {
     tiers: TIERS.map((_, tier) =>
       all.filter((trial, rank) => passing.has(trial) && tierOf(rank) === tier),
@@ -61,8 +62,8 @@ function tiersOf(
 
 function trialAt(
   event: MouseEvent,
-  trials: readonly TrialRow[],
-  axes: readonly ParallelAxis[],
+  trials: TrialRow[],
+  axes: ParallelAxis[],
 ): TrialRow | undefined {
   const { x, y } = pointerPlace(event);
   const next = axes.findIndex((axis) => axis.x > x);
@@ -77,7 +78,7 @@ function trialAt(
   return least < 6 ? trials[distances.lastIndexOf(least)] : undefined;
 }
 
-function Lines(props: ParallelProps & ReturnType<typeof tiersOf> & { room: number }): ReactNode {
+function Lines(props: ParallelProps & Tiers & { room: number }): ReactNode {
   const { trials, fields, brushes, tiers, hidden, room, onBrush } = props;
   const { axes, width } = useMemo(() => layOutAxes(fields, trials, room), [fields, trials, room]);
   const [hovered, setHovered] = useState<TrialRow>();
@@ -90,13 +91,8 @@ function Lines(props: ParallelProps & ReturnType<typeof tiersOf> & { room: numbe
         <g stroke={FAINT} strokeOpacity={0.2}>
           {draw(hidden)}
         </g>
-        {TIERS.map(({ name, color, style }, tier) => (
-          <g
-            key={name}
-            stroke={color}
-            strokeWidth={style === 'line' ? 1.75 : 1}
-            strokeOpacity={opacity}
-          >
+        {TIERS.map(({ color, style }, tier) => (
+          <g key={tier} stroke={color} {...STROKES[style]} strokeOpacity={opacity}>
             {draw(tiers[tier])}
           </g>
         ))}
@@ -104,7 +100,7 @@ function Lines(props: ParallelProps & ReturnType<typeof tiersOf> & { room: numbe
     );
   }, [axes, tiers, hidden]);
 
-  function brush(key: string, range: readonly [number, number] | undefined): void {
+  function brush(key: string, range: Domain | undefined): void {
     const others = [...brushes].filter(([other]) => other !== key);
     onBrush(new Map(range ? [...others, [key, range]] : others));
   }
@@ -123,15 +119,9 @@ function Lines(props: ParallelProps & ReturnType<typeof tiersOf> & { room: numbe
         onMouseLeave={() => setHovered(undefined)}
       >
         {lines}
-        {hovered && (
-          <path
-            className="screen-only"
-            d={lineOf(hovered, axes)}
-            fill="none"
-            stroke={INK}
-            strokeWidth={2}
-          />
-        )}
+        <g className="screen-only" fill="none" stroke={INK} strokeWidth={2}>
+          {hovered && <path d={lineOf(hovered, axes)} />}
+        </g>
         {axes.map((axis, place) => (
           <BrushAxis
             key={axis.field.key}
@@ -146,9 +136,7 @@ function Lines(props: ParallelProps & ReturnType<typeof tiersOf> & { room: numbe
         {hovered && <strong>Trial {hovered.number}</strong>}
         {hovered &&
           axes.map(({ field }) => (
-            <div key={field.key}>
-              <span>{field.label}</span> <b>{fieldText(field, hovered)}</b>
-            </div>
+            <ReadoutRow key={field.key} label={field.label} value={fieldText(field, hovered)} />
           ))}
       </div>
     </div>

@@ -1,14 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Importance } from '../../src/protocol/resources.js';
-import { seriesColor } from '../design/colors.js';
 import { Columns } from '../design/layout.js';
-import { useUrlSelect } from '../url-state/url-select.js';
+import { useUrlSelect } from '../url-state/url-state.js';
 import { ContourChart } from './contour-chart.js';
-import { fieldAxis } from './field-axis.js';
 import { LossAgainst, type TrialChartProps } from './study-charts.js';
-import { bestTrial, type TrialField } from './trial-fields.js';
+import { bestTrial, fieldAxis, type TrialField } from './trial-fields.js';
 
-const HEIGHT = 270;
 const NAMING = { nameOf: ({ key }: TrialField) => key, textOf: ({ label }: TrialField) => label };
 
 /** The objective against one parameter, and against two. They open on the most important. */
@@ -27,7 +24,7 @@ export function ParameterCharts(
   if (!x) return null;
   const { axis } = fieldAxis(x, trials);
   const best = bestTrial(trials);
-  const common = { trials, chosen, height: HEIGHT };
+  const common = { trials, chosen, height: 270 };
   return (
     <Columns count={2}>
       <LossAgainst
@@ -36,8 +33,8 @@ export function ParameterCharts(
         title="Slice"
         controls={xSelect}
         field={x}
-        axis={x.categories ? { ...axis, scale: undefined } : axis}
-        leaders={{ name: 'best', color: seriesColor(1), style: 'dots', trials: best ? [best] : [] }}
+        x={x.categories ? { ...axis, scale: undefined } : axis}
+        leaders={{ name: 'best', style: 'dots', trials: best ? [best] : [] }}
       />
       {y && <ContourChart {...common} x={x} y={y} controls={ySelect} />}
     </Columns>

@@ -2,24 +2,22 @@ import './search.css';
 import type { ExperimentSummary, StudySummary } from '@ektlab/workspace';
 import { useEffect, useMemo, type ReactNode } from 'react';
 import type { Importance, Trials } from '../../src/protocol/resources.js';
-import { Loaded, useResource } from '../api/resources.js';
+import { Fetched, useResource } from '../api/resources.js';
 import { Objective, useObjective } from '../chart/objective.js';
 import { Subject } from '../chart/subject.js';
 import { Select } from '../design/fields.js';
 import { formatNumber } from '../design/format.js';
 import { Columns, Panel, Readings, Section } from '../design/layout.js';
-import { isTuned } from '../stages/kind.js';
-import { AwaitingStage } from '../stages/stages.js';
+import { AwaitingStage, isTuned } from '../stages/stages.js';
 import { FilterBox } from '../table/filter-box.js';
 import { parseFilter } from '../table/filter.js';
-import { updateUrlState, useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
-import { picksKey, useChosenTrials } from './chosen-trials.js';
+import { updateUrlState, useUrlState, useViewLink } from '../url-state/url-state.js';
+import { picksKey, studyKey, useChosenTrials } from './chosen-trials.js';
 import { ImportanceChart } from './importance-chart.js';
 import { ParallelCoordinates } from './parallel-coordinates.js';
 import { ParameterCharts } from './parameter-charts.js';
 import { SideBySide } from './side-by-side.js';
 import { HistoryChart, ParetoChart } from './study-charts.js';
-import { studyKey, studyLabel } from './study-names.js';
 import { bestTrial, fieldsOf, objectiveField } from './trial-fields.js';
 import {
   decodeBrushes,
@@ -30,21 +28,26 @@ import {
 } from './trial-filter.js';
 import { TrialTable } from './trial-table.js';
 
+const HINT =
+  'Tick trials, or click them in a chart, to see them side by side, with their whole errors.';
+
+const studyLabel = ({ stage, name }: StudySummary): string => `${name} (${stage})`;
+
 function StudyReadings({ trials }: Pick<Trials, 'trials'>): ReactNode {
   const { word } = useObjective();
   const best = bestTrial(trials);
   const count = (wanted: string): number => trials.filter(({ state }) => state === wanted).length;
   return (
     <Readings
-      values={[
-        [`Best ${word}`, formatNumber(best?.loss)],
-        ['Best trial', formatNumber(best?.number)],
-        ['Complete', count('complete')],
-        ['Stopped early', count('pruned')],
-        ['Failed', count('failed')],
-        ['Running', count('running')],
-        ...(count('interrupted') ? [['Interrupted', count('interrupted')] as const] : []),
-      ]}
+      values={{
+        [`Best ${word}`]: formatNumber(best?.loss),
+        'Best trial': formatNumber(best?.number),
+        Complete: count('complete'),
+        'Stopped early': count('pruned'),
+        Failed: count('failed'),
+        Running: count('running'),
+        ...(count('interrupted') > 0 && { Interrupted: count('interrupted') }),
+      }}
     />
   );
 }
@@ -53,10 +56,10 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
   const { trials, own } = content;
   const hasFront = !own || own.second !== undefined;
   const fields = useMemo(() => fieldsOf(content), [content]);
-  const importance = useResource<Importance>(
-    `studies/${study.id}/importance`,
-    `${study.uuid} ${study.finished}`,
-  );
+  const importance = useResource<Importance>({
+    path: `studies/${study.id}/importance`,
+    revision: `${study.uuid} ${study.finished}`,
+  });
   const [filterText] = useUrlState('filter');
   const [brushText, setBrushText] = useUrlState('brush');
   const chosen = useChosenTrials(study, trials);
@@ -68,6 +71,7 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
     [trials, filter, brushes, fields],
   );
 
+  const common = { trials, chosen };
   const controls = (
     <>
       <FilterBox
@@ -87,24 +91,14 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
     <Objective value={content}>
       <StudyReadings trials={trials} />
       <Columns count={hasFront ? 3 : 2}>
-        <HistoryChart trials={trials} chosen={chosen} />
-        {hasFront && <ParetoChart trials={trials} chosen={chosen} />}
+        <HistoryChart {...common} />
+        {hasFront && <ParetoChart {...common} />}
         <ImportanceChart importance={importance} trials={trials} fields={fields} />
       </Columns>
       {(importance.value ?? importance.error) && (
-        <ParameterCharts
-          trials={trials}
-          chosen={chosen}
-          fields={fields}
-          importance={importance.value ?? []}
-        />
+        <ParameterCharts {...common} importance={importance.value ?? []} fields={fields} />
       )}
-      <Subject
-        of={{
-          filter: filterText || undefined,
-          ranges: describeBrushes(brushes, fields) || undefined,
-        }}
-      >
+      <Subject of={{ filter: filterText, ranges: describeBrushes(brushes, fields) }}>
         <ParallelCoordinates
           trials={trials}
           shown={shown}
@@ -113,39 +107,29 @@ function Study({ study, content }: { study: StudySummary; content: Trials }): Re
           onBrush={(next) => setBrushText(encodeBrushes(next))}
         />
       </Subject>
-      <Panel title="Trials" controls={controls}>
+      <Panel title="Trials" controls={controls} note={HINT}>
         {filter.problems.length > 0 && (
           <p className="problem" role="alert">
             {filter.problems.join(' ')}
           </p>
         )}
         <TrialTable trials={shown} fields={fields} chosen={chosen} />
-        <p className="note">
-          Tick trials, or click them in a chart, to see them side by side, with their whole errors.
-        </p>
       </Panel>
       {chosen.trials.length > 0 && <SideBySide study={study} chosen={chosen} fields={fields} />}
     </Objective>
   );
 }
 
-function StudyLoader({ study }: { study: StudySummary }): ReactNode {
-  const trials = useResource<Trials>(`studies/${study.id}/trials`);
-  // In a link, `trials` is short for the picks of the study on show.
-  const [picks] = useUrlState('trials');
-  const key = picksKey(study);
-  useEffect(() => {
-    if (picks) updateUrlState({ trials: undefined, [key]: picks });
-  }, [picks, key]);
-  return (
-    <Loaded resource={trials}>{(content) => <Study study={study} content={content} />}</Loaded>
-  );
-}
-
 export function SearchView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
   const { studies } = experiment;
   const linkTo = useViewLink();
-  const [study] = useUrlChoice('study', studies, studyKey);
+  const [wanted] = useUrlState('study');
+  const study = studies.find((one) => studyKey(one) === wanted) ?? studies[0];
+  // In a link, `trials` is short for the picks of the study on show.
+  const [picks] = useUrlState('trials');
+  useEffect(() => {
+    if (picks && study) updateUrlState({ trials: undefined, [picksKey(study)]: picks });
+  }, [picks, study]);
   if (!studies.length) return <AwaitingStage experiment={experiment} name="search" />;
   const select = (
     <Select
@@ -155,14 +139,13 @@ export function SearchView({ experiment }: { experiment: ExperimentSummary }): R
       onChange={(key) => location.assign(linkTo({ view: 'search', study: key }))}
     />
   );
+  const ofNetworks = !isTuned(experiment);
   return (
-    <Section
-      {...(isTuned(experiment)
-        ? { title: 'Search' }
-        : { title: 'Architecture search', controls: select })}
-    >
-      <Subject of={{ study: isTuned(experiment) ? undefined : studyLabel(study) }}>
-        <StudyLoader study={study} />
+    <Section title={ofNetworks ? 'Architecture search' : 'Search'} controls={ofNetworks && select}>
+      <Subject of={{ study: ofNetworks ? studyLabel(study) : undefined }}>
+        <Fetched<Trials> path={`studies/${study.id}/trials`}>
+          {(content) => <Study study={study} content={content} />}
+        </Fetched>
       </Subject>
     </Section>
   );

@@ -1,8 +1,8 @@
 import type { StudySummary } from '@ektlab/workspace';
-import type { ReactNode } from 'react';
-import type { TrialDetail, TrialRow } from '../../src/protocol/resources.js';
-import { useResources } from '../api/resources.js';
-import { SNAPSHOT } from '../api/snapshot.js';
+import { Fragment, type ReactNode } from 'react';
+import type { TrialDetail, TrialLog, TrialRow } from '../../src/protocol/resources.js';
+import { SNAPSHOT } from '../api/request.js';
+import { Fetched, useResources } from '../api/resources.js';
 import { LossChart } from '../chart/loss-chart.js';
 import { useObjective } from '../chart/objective.js';
 import { Badge } from '../design/badge.js';
@@ -11,24 +11,33 @@ import { formatNumber } from '../design/format.js';
 import { Columns, Panel } from '../design/layout.js';
 import { LineTable, type Line } from '../table/line-table.js';
 import { usePages } from '../table/pages.js';
-import type { ChosenTrials } from './chosen-trials.js';
+import { studyKey, type ChosenTrials } from './chosen-trials.js';
 import { ModelFiles } from './model-files.js';
-import { studyKey } from './study-names.js';
 import { errorHeadline, fieldText, NUMBER, type TrialField } from './trial-fields.js';
-import { ErrorPanel, LogPanel } from './trial-log.js';
 
-function fieldLines(trials: readonly TrialRow[], fields: readonly TrialField[]): Line<TrialRow>[] {
-  return fields
-    .filter(
-      (field) => field !== NUMBER && trials.some((trial) => field.position(trial) !== undefined),
-    )
-    .map((field) => {
-      const differs = field.isParameter && new Set(trials.map(field.position)).size > 1;
-      return {
-        label: field.label,
-        cell: (trial) => (differs ? <b>{fieldText(field, trial)}</b> : fieldText(field, trial)),
-      };
-    });
+function fieldLines(trials: readonly TrialRow[], fields: readonly TrialField[]): Line[] {
+  return fields.flatMap((field) => {
+    const positions = new Set(trials.map(field.position));
+    if (field === NUMBER || (positions.size === 1 && positions.has(undefined))) return [];
+    const Cell = field.isParameter && positions.size > 1 ? 'b' : Fragment;
+    return [[field.label, ...trials.map((trial) => <Cell>{fieldText(field, trial)}</Cell>)]];
+  });
+}
+
+function TextPanel(props: {
+  kind: 'Log' | 'Error';
+  trial: TrialRow;
+  children: ReactNode;
+}): ReactNode {
+  const title = `${props.kind} of trial ${props.trial.number}`;
+  const className = `trial-${props.kind.toLowerCase()}`;
+  return (
+    <Panel title={title}>
+      <div className={className} role="group" aria-label={`${title}, scrollable`} tabIndex={0}>
+        {props.children}
+      </div>
+    </Panel>
+  );
 }
 
 export function SideBySide(props: {
@@ -38,21 +47,18 @@ export function SideBySide(props: {
 }): ReactNode {
   const { study, chosen, fields } = props;
   const { own } = useObjective();
-  const { shown: trials, pager } = usePages(
-    `page.${studyKey(study)}`,
-    chosen.trials,
-    'picked trials',
-  );
+  const pageKey = `page.${studyKey(study)}`;
+  const { shown: trials, pager } = usePages(pageKey, chosen.trials, 'picked trials');
   const details = useResources<TrialDetail>(trials.map(({ id }) => `trials/${id}`));
-  const ofNetworks: Line<TrialRow>[] = [
-    { label: 'Kept epoch', cell: ({ bestEpoch }) => formatNumber(bestEpoch) },
-    { label: 'Model', cell: (_, place) => <ModelFiles detail={details[place].value} /> },
+  const headings = ['Field', ...trials.map(({ number }) => `Trial ${number}`)];
+  const failures = ['Why it failed', ...trials.map((trial) => errorHeadline(trial) ?? '–')];
+  const ofNetworks = [
+    ['Kept epoch', ...trials.map(({ bestEpoch }) => formatNumber(bestEpoch))],
+    ['Model', ...details.map(({ value }) => <ModelFiles detail={value} />)],
   ];
-  const lines: Line<TrialRow>[] = [
-    { label: 'State', cell: ({ state }) => <Badge state={state} /> },
-    ...(trials.some(({ error }) => error)
-      ? [{ label: 'Why it failed', cell: (trial: TrialRow) => errorHeadline(trial) ?? '–' }]
-      : []),
+  const lines = [
+    ['State', ...trials.map(({ state }) => <Badge state={state} />)],
+    ...(trials.some(({ error }) => error) ? [failures] : []),
     ...fieldLines(trials, fields),
     ...(own ? [] : ofNetworks),
   ];
@@ -60,13 +66,7 @@ export function SideBySide(props: {
     <>
       {pager}
       <Panel title="Side by side" controls={<button onClick={chosen.clear}>Clear</button>}>
-        <LineTable
-          label="Picked trials"
-          heading="Field"
-          items={trials}
-          nameOf={({ number }) => `Trial ${number}`}
-          lines={lines}
-        />
+        <LineTable label="Picked trials" headings={headings} lines={lines} />
       </Panel>
       <Columns count={2}>
         <LossChart
@@ -78,11 +78,21 @@ export function SideBySide(props: {
             detail: details[place],
           }))}
         />
-        {trials.map(
-          (trial) =>
-            trial.error !== errorHeadline(trial) && <ErrorPanel key={trial.id} trial={trial} />,
-        )}
-        {!SNAPSHOT && trials.map((trial) => <LogPanel key={trial.id} trial={trial} />)}
+        {trials
+          .filter((trial) => trial.error !== errorHeadline(trial))
+          .map((trial) => (
+            <TextPanel key={trial.id} kind="Error" trial={trial}>
+              <pre>{trial.error}</pre>
+            </TextPanel>
+          ))}
+        {!SNAPSHOT &&
+          trials.map((trial) => (
+            <TextPanel key={trial.id} kind="Log" trial={trial}>
+              <Fetched<TrialLog> path={`trials/${trial.id}/log`}>
+                {({ text }) => <pre>{text || 'It has no log.'}</pre>}
+              </Fetched>
+            </TextPanel>
+          ))}
       </Columns>
     </>
   );

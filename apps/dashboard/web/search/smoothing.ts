@@ -1,5 +1,5 @@
 /** A value at a place in the unit square. */
-export interface Spot {
+interface Spot {
   readonly x: number;
   readonly y: number;
   readonly value: number;

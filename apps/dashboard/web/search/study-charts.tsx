@@ -1,76 +1,68 @@
 import type { ReactNode } from 'react';
-import type { TrialRow } from '../../src/protocol/resources.js';
-import type { Axis, Series } from '../chart/chart-spec.js';
-import { Chart } from '../chart/chart.js';
+import { costOf, type TrialRow } from '../../src/protocol/resources.js';
+import type { Points, Series } from '../chart/chart-spec.js';
+import { Chart, type ChartFrame } from '../chart/chart.js';
+import { TRIAL_AXIS, useObjective } from '../chart/objective.js';
 import { GREY, INK, seriesColor } from '../design/colors.js';
 import type { ChosenTrials } from './chosen-trials.js';
-import { useObjective } from '../chart/objective.js';
-import { costOf, metric, NUMBER, WEIGHTS, type TrialField } from './trial-fields.js';
+import { LOSS, metric, NUMBER, WEIGHTS, type TrialField } from './trial-fields.js';
 
 export interface TrialChartProps {
   readonly trials: readonly TrialRow[];
   readonly chosen: ChosenTrials;
+  readonly controls?: ReactNode;
+  readonly height?: number;
 }
 
-type Layer = Pick<Series, 'name' | 'color' | 'style'> & { readonly trials: readonly TrialRow[] };
+/** The trials at the places that two fields give them. A click picks one. */
+export function trialPoints(
+  trials: readonly TrialRow[],
+  [x, y]: readonly TrialField[],
+  chosen: ChosenTrials,
+): Points & Pick<Series, 'labels' | 'onPick'> {
+  return {
+    x: trials.map((trial) => Number(x.position(trial))),
+    y: trials.map((trial) => Number(y.position(trial))),
+    labels: trials.map(({ number }) => `Trial ${number}`),
+    onPick: (index) => chosen.toggle(trials[index]),
+  };
+}
 
-const HEIGHT = 230;
+interface LossAgainstProps extends TrialChartProps, Omit<ChartFrame, 'y'> {
+  readonly field: TrialField;
+  readonly leaders: Pick<Series, 'name' | 'style'> & { readonly trials: readonly TrialRow[] };
+}
 
-/** Loss against a field, with a line through the `leaders`. A click picks a trial. */
-export function LossAgainst(
-  props: TrialChartProps & {
-    id: string;
-    title: string;
-    field: TrialField;
-    axis: Axis;
-    leaders: Layer;
-    controls?: ReactNode;
-    height?: number;
-  },
-): ReactNode {
-  const { trials, chosen, field, leaders } = props;
-  const objective = useObjective();
-  const inState = (wanted: string): TrialRow[] => trials.filter(({ state }) => state === wanted);
-  const all: Layer[] = [
-    { name: 'stopped early', color: GREY, style: 'crosses', trials: inState('pruned') },
-    { name: 'complete', color: seriesColor(0), style: 'dots', trials: inState('complete') },
-    leaders,
-    { name: 'picked', color: INK, style: 'rings', trials: chosen.trials },
-  ];
-  const layers = all.map((layer) => ({
-    ...layer,
-    trials: layer.trials.filter(
-      (trial) => trial.loss !== undefined && field.position(trial) !== undefined,
-    ),
-  }));
-  const series = layers.map(({ trials: drawn, ...look }) => ({
-    ...look,
-    x: drawn.map((trial) => Number(field.position(trial))),
-    y: drawn.map(({ loss }) => Number(loss)),
-    labels: drawn.map(({ number }) => `Trial ${number}`),
-  }));
+/** Loss against a field, with a line through the `leaders`. */
+export function LossAgainst({
+  trials,
+  chosen,
+  field,
+  leaders,
+  ...frame
+}: LossAgainstProps): ReactNode {
+  const pointsOf = (all: readonly TrialRow[]): Points => {
+    const drawn = all.filter(
+      (each) => each.loss !== undefined && field.position(each) !== undefined,
+    );
+    return trialPoints(drawn, [field, LOSS], chosen);
+  };
+  const inState = (wanted: string): Points =>
+    pointsOf(trials.filter(({ state }) => state === wanted));
+  const { trials: leading, ...look } = leaders;
+  const [last, latest] = [leading.at(-1), trials.at(-1)?.number ?? 0];
   // The line of the best so far runs on to the latest trial.
-  const [line, latest] = [series[2], trials.at(-1)?.number ?? 0];
-  if (field === NUMBER && line.x.length && latest > line.x[line.x.length - 1]) {
-    line.x.push(latest);
-    line.y.push(line.y[line.y.length - 1]);
-    line.labels.push(line.labels[line.labels.length - 1]);
-  }
-  return (
-    <Chart
-      id={props.id}
-      title={props.title}
-      height={props.height ?? HEIGHT}
-      controls={props.controls}
-      x={props.axis}
-      y={objective.axis}
-      series={series}
-      onPick={({ series: layer, index }) => {
-        const drawn = layers[layer].trials;
-        chosen.toggle(drawn[Math.min(index, drawn.length - 1)]);
-      }}
-    />
-  );
+  const line =
+    field === NUMBER && last && last.number < latest
+      ? { ...pointsOf([...leading, last]), x: [...pointsOf(leading).x, latest] }
+      : pointsOf(leading);
+  const series: Series[] = [
+    { name: 'stopped early', color: GREY, style: 'crosses', ...inState('pruned') },
+    { name: 'complete', color: seriesColor(0), style: 'dots', ...inState('complete') },
+    { ...look, color: seriesColor(1), ...line },
+    { name: 'picked', color: INK, style: 'rings', ...pointsOf(chosen.trials) },
+  ];
+  return <Chart height={230} {...frame} y={useObjective().axis} series={series} />;
 }
 
 export function HistoryChart(props: TrialChartProps): ReactNode {
@@ -86,20 +78,16 @@ export function HistoryChart(props: TrialChartProps): ReactNode {
       id="history"
       title="History"
       field={NUMBER}
-      axis={{ label: 'Trial', integer: true }}
-      leaders={{ name: 'best so far', color: seriesColor(1), style: 'step', trials: records }}
+      x={TRIAL_AXIS}
+      leaders={{ name: 'best so far', style: 'step', trials: records }}
     />
   );
 }
 
 export function ParetoChart(props: TrialChartProps): ReactNode {
   const { own, word } = useObjective();
-  const field = own?.second
-    ? metric(
-        own.second,
-        props.trials.filter(({ loss }) => loss !== undefined),
-      )
-    : WEIGHTS;
+  const finished = props.trials.filter(({ loss }) => loss !== undefined);
+  const field = own?.second ? metric(own.second, finished) : WEIGHTS;
   const front = props.trials
     .filter(({ onFront }) => onFront)
     .sort((a, b) => Number(field.position(a)) - Number(field.position(b)));
@@ -109,8 +97,8 @@ export function ParetoChart(props: TrialChartProps): ReactNode {
       id="pareto"
       title={`${word[0].toUpperCase()}${word.slice(1)} against ${own ? field.label : 'size'}`}
       field={field}
-      axis={own ? { label: field.label } : { label: 'Non-zero weights', scale: 'log' }}
-      leaders={{ name: 'Pareto front', color: seriesColor(1), style: 'step', trials: front }}
+      x={own ? { label: field.label } : { label: 'Non-zero weights', scale: 'log' }}
+      leaders={{ name: 'Pareto front', style: 'step', trials: front }}
     />
   );
 }

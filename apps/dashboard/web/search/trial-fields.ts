@@ -1,5 +1,7 @@
 import { naturalOrder } from '@ektlab/base/order';
-import type { TrialRow, Trials } from '../../src/protocol/resources.js';
+import { ranked, type TrialRow, type Trials } from '../../src/protocol/resources.js';
+import { isDrawable } from '../chart/axis-scale.js';
+import type { Axis } from '../chart/chart-spec.js';
 import { formatValue } from '../design/format.js';
 
 /** A column of trials: a parameter, or an outcome. */
@@ -15,24 +17,18 @@ export interface TrialField {
   position(trial: TrialRow): number | undefined;
 }
 
-function outcome(
-  key: 'number' | 'loss' | 'weights' | 'epochs' | 'seconds',
-  label: string,
-): TrialField {
+type Outcome = 'number' | 'loss' | 'weights' | 'epochs' | 'seconds';
+
+function outcome(key: Outcome, label: string): TrialField {
   const logarithmic = key === 'loss' || key === 'weights';
   return { key, label, isParameter: false, logarithmic, position: (trial) => trial[key] };
 }
 
 export const NUMBER = outcome('number', 'Trial');
-const LOSS = outcome('loss', 'Loss');
+export const LOSS = outcome('loss', 'Loss');
 export const WEIGHTS = outcome('weights', 'Weights');
-const OUTCOMES = [
-  NUMBER,
-  LOSS,
-  WEIGHTS,
-  outcome('epochs', 'Epochs'),
-  outcome('seconds', 'Seconds'),
-];
+const SECONDS = outcome('seconds', 'Seconds');
+const OUTCOMES = [NUMBER, LOSS, WEIGHTS, outcome('epochs', 'Epochs'), SECONDS];
 
 function outcomesOf({ trials, own, byEvolution }: Trials): TrialField[] {
   if (byEvolution) return OUTCOMES.with(1, { ...LOSS, key: 'error', label: 'Evolution error' });
@@ -41,7 +37,7 @@ function outcomesOf({ trials, own, byEvolution }: Trials): TrialField[] {
     NUMBER,
     { ...LOSS, key: 'value', label: 'Value', logarithmic: own.scale === 'log' },
     { ...outcome('epochs', 'Steps'), key: 'steps' },
-    outcome('seconds', 'Seconds'),
+    SECONDS,
   ];
   const names = new Set(trials.flatMap(({ metrics = {} }) => Object.keys(metrics)));
   return [
@@ -89,24 +85,16 @@ export function objectiveField(fields: readonly TrialField[]): TrialField {
   return fields[1];
 }
 
-function parameter(
-  name: string,
-  { trials, logarithmic }: Trials,
-  outcomes: TrialField[],
-): TrialField {
-  return {
-    key: outcomes.some(({ key }) => key === name) ? `params.${name}` : name,
-    label: name,
-    isParameter: true,
-    logarithmic: logarithmic.includes(name),
-    ...valuesOf(trials, ({ params }) => entryOf(params, name)),
-  };
-}
-
 export function fieldsOf(study: Trials): TrialField[] {
   const names = new Set(study.trials.flatMap(({ params }) => Object.keys(params)));
   const outcomes = outcomesOf(study);
-  const parameters = [...names].sort(naturalOrder).map((name) => parameter(name, study, outcomes));
+  const parameters = [...names].sort(naturalOrder).map((name) => ({
+    key: outcomes.some(({ key }) => key === name) ? `params.${name}` : name,
+    label: name,
+    isParameter: true,
+    logarithmic: study.logarithmic.includes(name),
+    ...valuesOf(study.trials, ({ params }) => entryOf(params, name)),
+  }));
   return [...outcomes, ...parameters];
 }
 
@@ -125,18 +113,20 @@ export function errorHeadline({ error }: TrialRow): string | undefined {
   return error?.split('\n')[0];
 }
 
-/** Lower is better. NaN for a trial with no result. */
-export function costOf({ loss, cost = loss }: TrialRow): number {
-  return cost ?? NaN;
-}
-
-/** Trials with a loss, best first. */
-export function ranked(trials: readonly TrialRow[]): TrialRow[] {
-  return trials.filter(({ loss }) => loss !== undefined).sort((a, b) => costOf(a) - costOf(b));
-}
-
 /** One that was stopped early counts only while none is complete. */
 export function bestTrial(trials: readonly TrialRow[]): TrialRow | undefined {
   const order = ranked(trials);
   return order.find(({ state }) => state === 'complete') ?? order[0];
+}
+
+/** The trials' values of a field, and an axis that holds them all: a zero makes it linear. */
+export function fieldAxis(
+  field: TrialField,
+  trials: readonly TrialRow[],
+): { axis: Axis; values: number[] } {
+  const values = trials.flatMap((trial) => field.position(trial) ?? []);
+  const log = field.logarithmic && values.every((value) => isDrawable(value, { scale: 'log' }));
+  const { label, categories } = field;
+  const integer = values.every(Number.isInteger);
+  return { axis: { label, scale: log ? 'log' : 'linear', categories, integer }, values };
 }

@@ -1,10 +1,11 @@
 import type { TrialRow } from '../../src/protocol/resources.js';
-import { stateLabel } from '../design/states.js';
+import type { Domain } from '../chart/chart-spec.js';
+import { stateLabel } from '../design/format.js';
 import { lower, type FilterColumn, type FilterRules } from '../table/filter.js';
 import { fieldText, fieldValue, type TrialField } from './trial-fields.js';
 
 /** For some fields' keys, the least and the greatest position to let through. */
-export type Brushes = ReadonlyMap<string, readonly [number, number]>;
+export type Brushes = ReadonlyMap<string, Domain>;
 
 /** A state goes by its stored name, and by each word of its label. */
 function namesOf({ state }: TrialRow): string[] {

@@ -2,16 +2,17 @@ import './shell.css';
 import type { ExperimentSummary } from '@ektlab/workspace';
 import { useEffect, type ReactNode } from 'react';
 import type { Overview } from '../../src/protocol/resources.js';
-import { ServerGone } from '../api/request.js';
-import { Revision, useOverview } from '../api/resources.js';
-import { SNAPSHOT } from '../api/snapshot.js';
+import { ServerGone, SNAPSHOT } from '../api/request.js';
+import { Revision, usePolled } from '../api/resources.js';
 import { Select } from '../design/fields.js';
 import { formatDate } from '../design/format.js';
 import { Notice } from '../design/layout.js';
-import { useUrlChoice, useUrlState, useViewLink } from '../url-state/url-state.js';
+import { useUrlState, useViewLink } from '../url-state/url-state.js';
 import { ThemeSelect } from './theme-select.js';
 import { ViewBoundary } from './view-boundary.js';
-import { viewsFor, type View } from './views.js';
+import { viewsFor } from './views.js';
+
+const LOGO = 'M3 19C6 19 6 5 9.5 5S14 18 21 19';
 
 /** The one that the URL names; else one that is running; else the newest. */
 function chooseExperiment({ experiments }: Overview, name: string): ExperimentSummary | undefined {
@@ -28,41 +29,15 @@ function Connection({ error }: { error: Error | null }): ReactNode {
   );
 }
 
-function Navigation({ views, current }: { views: readonly View[]; current: View }): ReactNode {
-  const linkToView = useViewLink();
-  return (
-    <nav aria-label="Views">
-      {views.map(({ key, label }) => (
-        <a
-          key={key}
-          href={linkToView({ view: key })}
-          aria-current={key === current.key ? 'page' : undefined}
-        >
-          {label}
-        </a>
-      ))}
-    </nav>
-  );
-}
-
-function ExperimentSelect({ overview, name }: { overview: Overview; name: string }): ReactNode {
-  const linkTo = useViewLink();
-  return (
-    <Select
-      label="Experiment"
-      value={name}
-      options={overview.experiments.map((one) => one.name)}
-      onChange={(experiment) => location.assign(linkTo({ experiment }))}
-    />
-  );
-}
-
 export function App(): ReactNode {
-  const { value: overview, error, updatedAt } = useOverview();
+  // The one request that is repeated all day. The others follow only when it shows a change.
+  const { value: overview, error, updatedAt } = usePolled<Overview>('overview', 1);
   const [name, setName] = useUrlState('experiment');
+  const [viewKey] = useUrlState('view');
+  const linkTo = useViewLink();
   const experiment = overview && chooseExperiment(overview, name);
-  const views = viewsFor(experiment);
-  const [view] = useUrlChoice('view', views, ({ key }) => key);
+  const views = viewsFor(overview ?? { experiments: [] }, experiment);
+  const view = views.find(({ key }) => key === viewKey) ?? views[0];
   const revision = experiment?.state === 'running' ? updatedAt : JSON.stringify(experiment);
 
   // The URL names the experiment on show, which then stays when another one starts.
@@ -74,28 +49,40 @@ export function App(): ReactNode {
   return (
     <>
       <header className="masthead">
-        <div className="masthead-row">
-          <h1>
+        <div className="row masthead-row">
+          <h1 className="row">
             <svg viewBox="0 0 24 24" width={22} height={22} aria-hidden>
               <rect width={24} height={24} rx={3} fill="var(--accent)" />
-              <path
-                d="M3 19C6 19 6 5 9.5 5S14 18 21 19"
-                fill="none"
-                stroke="var(--panel)"
-                strokeWidth={2}
-              />
+              <path d={LOGO} fill="none" stroke="var(--panel)" strokeWidth={2} />
             </svg>
             ektlab
           </h1>
-          {experiment && <ExperimentSelect overview={overview} name={experiment.name} />}
-          <span className="masthead-end">
+          {experiment && (
+            <Select
+              label="Experiment"
+              value={experiment.name}
+              options={overview.experiments.map((one) => one.name)}
+              onChange={(next) => location.assign(linkTo({ experiment: next }))}
+            />
+          )}
+          <span className="row masthead-end">
             <Connection error={error} />
             <ThemeSelect />
           </span>
         </div>
-        <Navigation views={views} current={view} />
+        <nav className="row" aria-label="Views">
+          {views.map(({ key, label }) => (
+            <a
+              key={key}
+              href={linkTo({ view: key })}
+              aria-current={key === view.key ? 'page' : undefined}
+            >
+              {label}
+            </a>
+          ))}
+        </nav>
       </header>
-      <main>
+      <main className="section">
         {error && (
           <Notice fault>
             <p>
@@ -115,7 +102,7 @@ export function App(): ReactNode {
         {overview && (
           <Revision value={String(revision)}>
             <ViewBoundary key={view.key === 'try' ? view.key : `${view.key} ${experiment?.id}`}>
-              {view.render(overview)}
+              {view.content}
             </ViewBoundary>
           </Revision>
         )}

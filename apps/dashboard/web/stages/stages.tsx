@@ -13,6 +13,11 @@ const STAGES: Readonly<Record<string, { view: string; purpose: string }>> = {
   validate: { view: 'validation', purpose: 'They are held against the solver' },
 } satisfies Record<StageName, unknown>;
 
+/** Whether it searches a user's own objective, and so has no data, networks or validation. */
+export function isTuned({ config }: ExperimentSummary): boolean {
+  return Object(config).kind !== undefined;
+}
+
 export function stageShare({ state, done, total }: StageSummary): number {
   return state === 'complete' ? 1 : total > 0 ? done / total : 0;
 }
@@ -33,7 +38,7 @@ export function Stages({ experiment }: { experiment: ExperimentSummary }): React
     <>
       <ol className="stages" aria-label="Stages">
         {stages.map((stage) => (
-          <li key={stage.name} className={`stage-${stage.state}`}>
+          <li key={stage.name} className={`card stage-${stage.state}`}>
             <div>
               <a href={linkTo({ view: STAGES[stage.name]?.view })}>{stage.name}</a>
               <Badge state={stage.state} />
@@ -66,14 +71,13 @@ export function stageRevision(experiment: ExperimentSummary, name: StageName): s
   return stage?.state === 'complete' ? `${experiment.createdAt} ${stage.seconds}` : undefined;
 }
 
+interface StageProps {
+  readonly experiment: ExperimentSummary;
+  readonly name: StageName;
+}
+
 /** Stands in for a view whose stage has left nothing to show yet. */
-export function AwaitingStage({
-  experiment,
-  name,
-}: {
-  experiment: ExperimentSummary;
-  name: StageName;
-}): ReactNode {
+export function AwaitingStage({ experiment, name }: StageProps): ReactNode {
   return (
     <div className="section">
       <Notice>

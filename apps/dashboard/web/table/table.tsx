@@ -1,20 +1,17 @@
 import './table.css';
 import { sortedBy } from '@ektlab/base/order';
 import { useState, type ReactNode } from 'react';
+import { formatValue } from '../design/format.js';
 import { useUrlState } from '../url-state/url-state.js';
 
 export interface Column<Row> {
-  readonly key: string;
   readonly label: string;
+  /** Its name in the URL. With `useSorting`, a click on its heading then sorts by its values. */
+  readonly key?: string;
   readonly numeric?: boolean;
-  /** With `useSorting`, a click on its heading sorts by this. */
-  sortValue?(row: Row): unknown;
-  cell(row: Row): ReactNode;
-}
-
-interface Sorting {
-  readonly key: string;
-  readonly descending: boolean;
+  value?(row: Row): unknown;
+  /** What is shown in place of the value. */
+  cell?(row: Row): ReactNode;
 }
 
 interface TableProps<Row> {
@@ -23,9 +20,11 @@ interface TableProps<Row> {
   readonly rows: readonly Row[];
   /** Scrolls within this many rows of fixed height, and renders only those in sight. */
   readonly window?: number;
-  readonly sorting?: Sorting;
-  onSort?(sorting: Sorting): void;
-  keyOf(row: Row): string | number;
+  /** A column's key, with a minus before it if it descends. */
+  readonly order?: string;
+  onSort?(order: string): void;
+  /** For rows that change their places. */
+  keyOf?(row: Row): string | number;
 }
 
 /** As in table.css. */
@@ -34,7 +33,7 @@ const ROW_HEIGHT = 29;
 const OVERSCAN = 10;
 
 export function Table<Row>(props: TableProps<Row>): ReactNode {
-  const { label, columns, rows, window, sorting, onSort, keyOf } = props;
+  const { label, columns, rows, window, order, onSort, keyOf } = props;
   const [topRow, setTopRow] = useState(0);
   const top = window ? Math.min(topRow, rows.length - window) : 0;
   const start = Math.max(0, top - OVERSCAN);
@@ -42,15 +41,20 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
   const spacer = (count: number): ReactNode =>
     count > 0 && <tr aria-hidden style={{ height: count * ROW_HEIGHT }} />;
 
-  function heading({ key, label: text, numeric, sortValue }: Column<Row>): ReactNode {
-    const order =
-      sorting?.key !== key ? undefined : sorting.descending ? 'descending' : 'ascending';
+  function heading({ key, label: text, numeric }: Column<Row>, place: number): ReactNode {
+    const sort =
+      order === `-${key}` ? 'descending' : key && order === key ? 'ascending' : undefined;
     return (
-      <th key={key} scope="col" className={numeric ? 'numeric' : undefined} aria-sort={order}>
-        {sortValue && onSort ? (
-          <button onClick={() => onSort({ key, descending: order === 'ascending' })}>
+      <th
+        key={key ?? place}
+        scope="col"
+        className={numeric ? 'numeric' : undefined}
+        aria-sort={sort}
+      >
+        {key && onSort ? (
+          <button onClick={() => onSort(sort === 'ascending' ? `-${key}` : key)}>
             {text}
-            {order && <span aria-hidden>{order === 'ascending' ? ' ↑' : ' ↓'}</span>}
+            {sort && <span aria-hidden>{sort === 'ascending' ? ' ↑' : ' ↓'}</span>}
           </button>
         ) : (
           text
@@ -75,10 +79,10 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
         <tbody>
           {spacer(start)}
           {rows.slice(start, end).map((row, offset) => (
-            <tr key={keyOf(row)} aria-rowindex={start + offset + 2}>
-              {columns.map(({ key, numeric, cell }) => (
-                <td key={key} className={numeric ? 'numeric' : undefined}>
-                  {cell(row)}
+            <tr key={keyOf?.(row) ?? start + offset} aria-rowindex={start + offset + 2}>
+              {columns.map(({ key, numeric, value, cell }, place) => (
+                <td key={key ?? place} className={numeric ? 'numeric' : undefined}>
+                  {cell ? cell(row) : formatValue(value?.(row) ?? undefined)}
                 </td>
               ))}
             </tr>
@@ -90,21 +94,33 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
   );
 }
 
-/** A table's order, which the URL holds as a column's key, with a minus before it if it descends. */
+/** Sorts a table in the order that the URL holds. */
 export function useSorting<Row>(
   urlKey: string,
   usual: string,
   columns: readonly Column<Row>[],
   rows: readonly Row[],
-): Required<Pick<TableProps<Row>, 'columns' | 'rows' | 'sorting' | 'onSort'>> {
-  const [order, setOrder] = useUrlState(urlKey, usual);
-  const descending = order.startsWith('-');
-  const sortable = columns.filter(({ sortValue }) => sortValue);
-  const column = sortable.find(({ key }) => key === order.replace(/^-/, '')) ?? sortable[0];
-  return {
-    columns,
-    rows: sortedBy(rows, (row) => column.sortValue?.(row), descending),
-    sorting: { key: column.key, descending },
-    onSort: (next) => setOrder(next.descending ? `-${next.key}` : next.key),
-  };
+): Omit<TableProps<Row>, 'label'> {
+  const [wanted, onSort] = useUrlState(urlKey, usual);
+  const sign = wanted.startsWith('-') ? '-' : '';
+  const sortable = columns.filter(({ key }) => key);
+  const column = sortable.find(({ key }) => sign + key === wanted) ?? sortable[0];
+  const sorted = sortedBy(rows, (row) => column.value?.(row), sign === '-');
+  return { columns, rows: sorted, order: sign + column.key, onSort };
+}
+
+export function pickColumn<Row>(
+  labelOf: (row: Row) => string,
+  picked: readonly Row[],
+  toggle: (row: Row) => void,
+): Column<Row> {
+  const cell = (row: Row): ReactNode => (
+    <input
+      type="checkbox"
+      aria-label={labelOf(row)}
+      checked={picked.includes(row)}
+      onChange={() => toggle(row)}
+    />
+  );
+  return { label: 'Pick', cell };
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { SimulatedFrame } from '../../src/protocol/simulation.js';
-import type { Axis, Series } from '../chart/chart-spec.js';
+import type { SimulatedFrame, SimulationSetup } from '../../src/protocol/simulation.js';
+import type { Axis, Points, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { FAINT, seriesColor } from '../design/colors.js';
@@ -9,8 +9,9 @@ import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { ENSEMBLE_LOOK, SOLVER_LOOK } from '../physics/comparisons.js';
 import {
-  describeMoment,
+  momentOverTime,
   momentSymbol,
+  MOMENTUM_AXIS,
   timeAxis,
   timeFact,
   timeLabel,
@@ -18,17 +19,17 @@ import {
 import { useUrlIndex } from '../url-state/url-state.js';
 import type { SimulationRun } from './use-simulation.js';
 
-type Points = Pick<Series, 'x' | 'y' | 'error' | 'band'>;
+type Values = Points & Pick<Series, 'error' | 'band'>;
 
 const UNIT = 'Q';
 
-function distributionOf(frame: SimulatedFrame | undefined): Points {
+function distributionOf(frame: SimulatedFrame | undefined): Values {
   const { p = [], f = [], fError } = frame ?? {};
   const weighted = (value: number, i: number): number => value * p[i] ** 2;
   return { x: p, y: f.map(weighted), error: fError?.map(weighted) };
 }
 
-function momentOf(frames: readonly SimulatedFrame[], key: string, against?: string): Points {
+function momentOf(frames: readonly SimulatedFrame[], key: string, against?: string): Values {
   const column = (part: 'errors' | 'bands'): number[] | undefined =>
     frames[0]?.[part]?.[key] === undefined
       ? undefined
@@ -42,7 +43,7 @@ function momentOf(frames: readonly SimulatedFrame[], key: string, against?: stri
 }
 
 /** The ensemble's points less the solver's, as far as both have got. */
-function residualOf(own: Points, reference: Points): Points {
+function residualOf(own: Values, reference: Values): Values {
   const length = Math.min(own.y.length, reference.y.length);
   return {
     x: own.x.slice(0, length),
@@ -51,21 +52,22 @@ function residualOf(own: Points, reference: Points): Points {
   };
 }
 
-function relativeResidual({ ensemble, solver }: SimulationRun, key: string): Points {
+function relativeResidual({ ensemble, solver }: SimulationRun, key: string): Values {
   const reference = momentOf(solver.frames, key);
   const { x, y } = residualOf(momentOf(ensemble.frames, key), reference);
   return { x, y: y.map((value, i) => (100 * value) / reference.y[i]) };
 }
 
-export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
+export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNode {
   const { times, ensemble, solver, isotropic, reduced } = run;
   const { expansion } = run.order;
+  const timed = { expansion, times, unit: UNIT };
   // Until the slider is moved, it follows whichever side is at work.
   const leading = solver.frames.length ? solver : ensemble;
   const reached = Math.max(ensemble.frames.length, solver.frames.length);
   const [frame, setFrame] = useUrlIndex('time', reached, leading.frames.length - 1);
-  const when = timeLabel({ expansion, times }, frame, UNIT);
-  const both = (pointsOf: (frames: readonly SimulatedFrame[]) => Points): Series[] => [
+  const when = timeLabel(timed, times[frame]);
+  const both = (pointsOf: (frames: readonly SimulatedFrame[]) => Values): Series[] => [
     { ...ENSEMBLE_LOOK, ...pointsOf(ensemble.frames) },
     { ...SOLVER_LOOK, ...pointsOf(solver.frames) },
   ];
@@ -76,64 +78,42 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
     ...(expansion ? ['temperature'] : isotropic ? ['p2'] : ['pzz']),
   ];
 
-  const momentum: Axis = { label: `p / ${UNIT}`, scale: 'linear', include: [0] };
-  const time: Axis = {
-    ...timeAxis({ expansion, times }, UNIT),
-    scale: expansion ? 'log' : 'linear',
-    include: times,
-  };
-  const timeId = expansion ? 'tau' : 't';
+  const overMomentum = { id: 'f', x: { ...MOMENTUM_AXIS, label: `p / ${UNIT}` } };
+  const x: Axis = { ...timeAxis(timed), scale: expansion ? 'log' : 'linear', include: times };
+  const id = expansion ? 'tau' : 't';
+  const start = { ...distributionOf(ensemble.frames[0]), error: undefined };
+  const [own, reference] = [ensemble, solver].map(({ frames }) => distributionOf(frames[frame]));
+  const slider = (
+    <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
+  );
   return (
-    <Section
-      title="Ensemble beside the solver"
-      controls={
-        !reduced && (
-          <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
-        )
-      }
-    >
+    <Section title="Ensemble beside the solver" controls={!reduced && slider}>
       <Columns count={3}>
         {!reduced && (
-          <Subject of={timeFact({ expansion, times }, frame, UNIT)}>
+          <Subject of={timeFact(timed, times[frame])}>
             <Chart
-              id="f"
+              {...overMomentum}
               title={`Distribution at ${when}`}
-              x={momentum}
               y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
               series={[
-                {
-                  name: 'at the start',
-                  color: FAINT,
-                  style: 'thin',
-                  ...distributionOf(ensemble.frames[0]),
-                  error: undefined,
-                },
+                { name: 'at the start', color: FAINT, style: 'thin', ...start },
                 ...both((frames) => distributionOf(frames[frame])),
               ]}
               note={isotropic ? undefined : 'Averaged over directions.'}
             />
             <Chart
-              id="f"
+              {...overMomentum}
               title="Residual: ensemble less solver"
-              x={momentum}
               y={{ label: `Δ p² f / ${UNIT}²`, include: [0] }}
-              series={[
-                {
-                  ...ENSEMBLE_LOOK,
-                  ...residualOf(
-                    distributionOf(ensemble.frames[frame]),
-                    distributionOf(solver.frames[frame]),
-                  ),
-                },
-              ]}
+              series={[{ ...ENSEMBLE_LOOK, ...residualOf(own, reference) }]}
               note={`At ${when}.`}
             />
           </Subject>
         )}
         <Chart
-          id={timeId}
+          id={id}
           title="Residuals of the moments"
-          x={time}
+          x={x}
           y={{ label: 'Ensemble / solver − 1 (%)', include: [0] }}
           series={keys.map((key, place) => ({
             name: momentSymbol(key),
@@ -146,17 +126,8 @@ export function SimulationCharts({ run }: { run: SimulationRun }): ReactNode {
           <AttractorChart series={both((frames) => momentOf(frames, 'plOverE', 'wTilde'))} />
         )}
         {keys.map((key) => {
-          const { title, label } = describeMoment(key, UNIT);
-          return (
-            <Chart
-              key={key}
-              id={timeId}
-              title={title}
-              x={time}
-              y={{ label }}
-              series={both((frames) => momentOf(frames, key))}
-            />
-          );
+          const series = both((frames) => momentOf(frames, key));
+          return <Chart key={key} {...momentOverTime(timed, key)} id={id} x={x} series={series} />;
         })}
       </Columns>
     </Section>

@@ -8,8 +8,7 @@ import {
 import { Input } from '../design/fields.js';
 import { Notice } from '../design/layout.js';
 import { stageRevision } from '../stages/stages.js';
-import { useUrlSelect } from '../url-state/url-select.js';
-import { updateUrlState, useUrlState } from '../url-state/url-state.js';
+import { updateUrlState, useUrlSelect, useUrlState } from '../url-state/url-state.js';
 import type { Settings } from './use-simulation.js';
 
 interface StateFormProps {
@@ -54,15 +53,10 @@ const EXAMPLES = {
 const [DEFAULTS] = Object.values(EXAMPLES);
 
 function ensemblesOf(experiments: readonly ExperimentSummary[]): EnsembleChoice[] {
+  const trained = experiments.filter((experiment) => stageRevision(experiment, 'ensemble'));
   return [
-    ...OFFERED_ENSEMBLES.map((name) => ({
-      key: name,
-      label: `${name} (pretrained)`,
-      ensemble: name,
-    })),
-    ...experiments
-      .filter((experiment) => stageRevision(experiment, 'ensemble'))
-      .map(({ id, name }) => ({ key: `experiment ${name}`, label: name, ensemble: id })),
+    ...OFFERED_ENSEMBLES.map((key) => ({ key, label: `${key} (pretrained)`, ensemble: key })),
+    ...trained.map(({ id, name }) => ({ key: `experiment ${name}`, label: name, ensemble: id })),
   ];
 }
 
@@ -80,12 +74,8 @@ export function StateForm(props: StateFormProps): ReactNode {
     textOf: (name) => (name === 'bjorken' ? 'expanding from τ = 1/Q' : name),
     usual: DEFAULTS.flow,
   });
-  const [outside, outsideSelect] = useUrlSelect(
-    'outside',
-    'Outside its range',
-    ['refuse', 'extrapolate'],
-    { usual: 'refuse' },
-  );
+  const policies = ['refuse', 'extrapolate'];
+  const [outside, outsideSelect] = useUrlSelect('outside', 'Outside its range', policies);
 
   const order = {
     formula,
@@ -105,7 +95,7 @@ export function StateForm(props: StateFormProps): ReactNode {
   }
 
   return (
-    <form className="panel state-form" aria-label="State to evolve" onSubmit={submit}>
+    <form className="card panel" aria-label="State to evolve" onSubmit={submit}>
       <div className="formula">
         <Input label="f =" required autoCapitalize="off" value={formula} onChange={setFormula} />
       </div>
@@ -113,7 +103,7 @@ export function StateForm(props: StateFormProps): ReactNode {
         A formula in p, px, py and pz. Its unit of momentum, whichever you choose, is called Q
         below.
       </p>
-      <div className="settings">
+      <div className="row settings">
         {ensembleSelect}
         {flowSelect}
         <Input
@@ -137,7 +127,7 @@ export function StateForm(props: StateFormProps): ReactNode {
       {selected && !choices.some(isSelected) && (
         <p className="note">The experiment {selected.name} has no ensemble to try.</p>
       )}
-      <div className="examples">
+      <div className="row examples">
         <span className="muted">Examples</span>
         {Object.entries(EXAMPLES).map(([name, state]) => (
           <button key={name} type="button" onClick={() => updateUrlState(state)}>

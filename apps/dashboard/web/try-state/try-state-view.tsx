@@ -1,11 +1,10 @@
 import './try-state.css';
-import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Overview } from '../../src/protocol/resources.js';
 import type { Facts } from '../chart/caption.js';
 import { Subject } from '../chart/subject.js';
 import { formatDuration } from '../design/format.js';
 import { Notice, Section } from '../design/layout.js';
+import type { WorkspaceProps } from '../experiments/experiments-view.js';
 import { SimulationCharts } from './simulation-charts.js';
 import { StateForm } from './state-form.js';
 import { useSimulation, type SimulationRun } from './use-simulation.js';
@@ -28,12 +27,12 @@ function Progress({ run }: { run: SimulationRun }): ReactNode {
   );
 }
 
-function factsOfRun({ order, label, lambda, shape }: SimulationRun): Facts {
+function factsOfRun({ order, label, setup }: SimulationRun): Facts {
   return {
     formula: order.formula,
     ensemble: label,
-    λ: lambda,
-    grid: shape?.filter((count) => count > 1).join('×'),
+    λ: setup?.lambda,
+    grid: setup?.shape.filter((count) => count > 1).join('×'),
     plasma: order.expansion ? 'expanding' : 'static',
   };
 }
@@ -45,14 +44,14 @@ function Result({ run }: { run: SimulationRun }): ReactNode {
   return (
     <Subject of={facts}>
       <Section title="Result">
-        <dl className="facts">
+        <dl className="row facts">
           {named.map(([key, value]) => (
             <div key={key}>
               <dt className="muted">{key}</dt> <dd>{value}</dd>
             </div>
           ))}
         </dl>
-        {(run.state === 'running' || run.times.length > 0) && <Progress run={run} />}
+        {(run.state === 'running' || run.setup) && <Progress run={run} />}
         {run.state === 'cancelled' && <Notice>Cancelled.</Notice>}
         {run.failures.map((message, place) => (
           <Notice key={place} fault>
@@ -63,24 +62,18 @@ function Result({ run }: { run: SimulationRun }): ReactNode {
           <Notice key={message}>Warning: {message}</Notice>
         ))}
       </Section>
-      {run.ensemble.frames.length > 0 && <SimulationCharts run={run} />}
+      {run.setup && run.ensemble.frames.length > 0 && <SimulationCharts {...run} {...run.setup} />}
     </Subject>
   );
 }
 
-export function TryStateView({
-  overview,
-  experiment,
-}: {
-  overview: Overview;
-  experiment?: ExperimentSummary;
-}): ReactNode {
+export function TryStateView({ experiments, experiment }: WorkspaceProps): ReactNode {
   const { run, start, cancel } = useSimulation();
   return (
     <>
       <Section title="Try a state">
         <StateForm
-          experiments={overview.experiments}
+          experiments={experiments}
           selected={experiment}
           shown={run}
           onStart={start}

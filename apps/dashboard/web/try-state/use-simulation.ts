@@ -5,6 +5,7 @@ import type {
   SimulatedFrame,
   SimulationEvent,
   SimulationOrder,
+  SimulationSetup,
 } from '../../src/protocol/simulation.js';
 import { request, ServerGone } from '../api/request.js';
 
@@ -24,22 +25,16 @@ export interface Settings {
 
 export interface SimulationRun extends Settings, Readonly<Record<Side, SideProgress>> {
   readonly state: 'running' | 'over' | 'cancelled';
-  /** These two are there once it has started. */
-  readonly lambda?: number;
-  readonly shape?: readonly number[];
-  readonly times: readonly number[];
-  readonly isotropic: boolean;
-  readonly reduced: boolean;
+  /** There once it has started. */
+  readonly setup?: SimulationSetup;
   readonly warnings: readonly string[];
   readonly failures: readonly string[];
 }
 
 function withEvent(run: SimulationRun, event: SimulationEvent): SimulationRun {
   switch (event.kind) {
-    case 'started': {
-      const { times, lambda, shape, isotropic, reduced } = event;
-      return { ...run, times, lambda, shape, isotropic, reduced };
-    }
+    case 'started':
+      return { ...run, setup: event };
     case 'warning':
       return { ...run, warnings: [...run.warnings, event.message] };
     case 'failed':
@@ -60,13 +55,8 @@ async function* eventsOf(
   order: SimulationOrder,
   signal: AbortSignal,
 ): AsyncIterable<SimulationEvent> {
-  const headers = { 'content-type': 'application/json' };
-  const { body } = await request('simulations', {
-    method: 'POST',
-    headers,
-    body: JSON.stringify(order),
-    signal,
-  });
+  const post = { method: 'POST', headers: { 'content-type': 'application/json' }, signal };
+  const { body } = await request('simulations', { ...post, body: JSON.stringify(order) });
   const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = '';
   while (reader) {
@@ -96,7 +86,7 @@ export function useSimulation(): {
   }, [run]);
   useEffect(() => () => current.current?.abort(), []);
 
-  async function start({ order, label }: Settings): Promise<void> {
+  async function start(settings: Settings): Promise<void> {
     current.current?.abort();
     const { signal } = (current.current = new AbortController());
     const update = (change: (before: SimulationRun) => SimulationRun): void => {
@@ -104,19 +94,15 @@ export function useSimulation(): {
     };
     const idle = { frames: [], fraction: 0 };
     setRun({
+      ...settings,
       state: 'running',
-      order,
-      label,
-      times: [],
-      isotropic: true,
-      reduced: false,
       warnings: [],
       failures: [],
       ensemble: idle,
       solver: idle,
     });
     try {
-      for await (const event of eventsOf(order, signal))
+      for await (const event of eventsOf(settings.order, signal))
         update((before) => withEvent(before, event));
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);

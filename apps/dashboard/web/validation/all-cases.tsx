@@ -1,50 +1,25 @@
 import type { Comparison, ValidationCase, ValidationReport } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { seriesColor } from '../design/colors.js';
 import { formatCount } from '../design/format.js';
 import { Columns, Notice } from '../design/layout.js';
-import { AttractorChart } from '../physics/attractor-chart.js';
-import { COMPARISON_KEY, ENSEMBLE_COLOR, namedSeries } from '../physics/comparisons.js';
-import { describeMoment, timeAxis } from '../physics/quantities.js';
+import { comparisonSeries, ENSEMBLE_COLOR, overlaid } from '../physics/comparisons.js';
+import { momentOverTime, overTime } from '../physics/quantities.js';
 import { usePages } from '../table/pages.js';
-import { drawnCase } from './case-members.js';
-import { harmonicGroups, MomentsChart } from './case-moments.js';
+import { drawnCase } from './breakdowns.js';
+import { Attractor, harmonicGroups, momentCurves } from './case-moments.js';
 
 type Cases = readonly ValidationCase[];
 
-/** Room for a line of text for each case. */
-function heightFor(cases: Cases): number {
-  return Math.max(260, 46 + 15 * cases.length);
-}
-
 /** `cases` are those on show, out of `total`. */
-function MomentOfAll(props: { cases: Cases; total: number; moment: string }): ReactNode {
-  const { cases, total, moment } = props;
-  const share = cases.length < total ? `${cases.length} of ` : '';
-  const { title, label } = describeMoment(moment);
-  const series = cases.flatMap(({ name, times, moments }, place) =>
-    namedSeries(times, moments[moment], name, seriesColor(place)),
+function momentOfAll(cases: Cases, total: number, key: string): ReactNode {
+  const frame = momentOverTime(cases[0], key);
+  const count = `${cases.length < total ? `${cases.length} of ` : ''}${formatCount(total, 'state')}`;
+  const curves = overlaid(
+    cases.map(({ name, times, moments }) => [name, comparisonSeries(times, moments[key])]),
   );
-  return (
-    <Chart
-      id="time"
-      title={`${title}, ${share}${formatCount(total, 'state')}`}
-      x={timeAxis(cases[0])}
-      y={{ label }}
-      series={series}
-      legend={COMPARISON_KEY}
-    />
-  );
-}
-
-export function Attractor({ cases }: { cases: Cases }): ReactNode {
-  const series = cases.flatMap(({ name, moments: { wTilde, plOverE } }, place) => {
-    const [mean, solver] = namedSeries(wTilde.mean, plOverE, name, seriesColor(place));
-    return [mean, { ...solver, x: wTilde.solver }];
-  });
-  return <AttractorChart series={series} legend={COMPARISON_KEY} />;
+  return <Chart key={key} {...frame} {...curves} title={`${frame.title}, ${count}`} />;
 }
 
 /** For each value, whether the solver's lies within `half` of the mean. */
@@ -65,45 +40,27 @@ function distributionHits({ profiles }: ValidationCase): boolean[] {
   return frames.slice(1).flatMap((frame) => hitsOf(frame, frame.error));
 }
 
+const COVERAGES = [
+  ['moments, 95% band', 'dots', (one: ValidationCase) => momentHits(one, 'band')],
+  ['moments, jackknife', 'rings', (one: ValidationCase) => momentHits(one, 'error')],
+  ['f, jackknife', 'crosses', distributionHits],
+] as const;
+
 function CoverageChart({ cases }: { cases: Cases }): ReactNode {
   const rows = cases.toReversed();
-  const percentages = (hitsIn: (one: ValidationCase) => boolean[]): Pick<Series, 'x' | 'y'> => {
-    const points = rows
-      .map((one, y) => ({ hits: hitsIn(one), y }))
-      .filter(({ hits }) => hits.length);
-    return {
-      x: points.map(({ hits }) => (100 * hits.filter(Boolean).length) / hits.length),
-      y: points.map(({ y }) => y),
-    };
-  };
-  const series: Series[] = [
-    {
-      name: 'moments, 95% band',
-      color: ENSEMBLE_COLOR,
-      style: 'dots',
-      ...percentages((one) => momentHits(one, 'band')),
-    },
-    {
-      name: 'moments, jackknife',
-      color: seriesColor(1),
-      style: 'rings',
-      ...percentages((one) => momentHits(one, 'error')),
-    },
-    {
-      name: 'f, jackknife',
-      color: seriesColor(2),
-      style: 'crosses',
-      ...percentages(distributionHits),
-    },
-  ];
+  const series = COVERAGES.map(([name, style, hitsIn], place) => {
+    const hits = rows.map(hitsIn);
+    const y = [...hits.keys()].filter((row) => hits[row].length);
+    const x = y.map((row) => (100 * hits[row].filter(Boolean).length) / hits[row].length);
+    return { name, color: seriesColor(place), style, x, y };
+  });
   return (
     <Chart
       id="coverage"
       title="Band coverage"
-      height={heightFor(rows)}
       x={{ label: 'Solver’s values inside, t > 0 (%)', include: [0, 100] }}
       y={{ label: 'Initial state', categories: rows.map(({ name }) => name) }}
-      series={series.filter(({ x }) => x.length > 0)}
+      series={series}
     />
   );
 }
@@ -111,23 +68,17 @@ function CoverageChart({ cases }: { cases: Cases }): ReactNode {
 function SpeedUpChart({ report: { cases, members } }: { report: ValidationReport }): ReactNode {
   const rows = cases.filter(({ seconds }) => seconds.member > 0).toReversed();
   const y = rows.map((_, place) => place);
-  const ratios = rows.map(({ seconds }) => seconds.solver / seconds.member);
+  const x = rows.map(({ seconds }) => seconds.solver / seconds.member);
+  const ofAll = { name: `all ${formatCount(members, 'member')}`, x: x.map((one) => one / members) };
   return (
     <Chart
       id="speed"
       title="Speed-up over the solver"
-      height={heightFor(rows)}
       x={{ label: 'Solver’s processor time / surrogate’s', scale: 'log', include: [1] }}
       y={{ label: 'Initial state', categories: rows.map(({ name }) => name) }}
       series={[
-        { name: 'one member', color: ENSEMBLE_COLOR, style: 'dots', x: ratios, y },
-        {
-          name: `all ${formatCount(members, 'member')}`,
-          color: seriesColor(1),
-          style: 'rings',
-          x: ratios.map((ratio) => ratio / members),
-          y,
-        },
+        { name: 'one member', color: ENSEMBLE_COLOR, style: 'dots', x, y },
+        { ...ofAll, color: seriesColor(1), style: 'rings', y },
       ]}
     />
   );
@@ -137,15 +88,8 @@ function FirstHarmonics({ chosen }: { chosen: ValidationCase }): ReactNode {
   const [keys, ...others] = harmonicGroups(chosen);
   if (!keys) return null;
   const note = `${keys.length} of the ${[keys, ...others].flat().length} moments. “Moments” has them all.`;
-  return (
-    <MomentsChart
-      title={`M_{nlm}, ${chosen.name}`}
-      label="M_{nlm}"
-      chosen={chosen}
-      keys={keys}
-      note={others.length ? note : undefined}
-    />
-  );
+  const frame = overTime(chosen, `M_{nlm}, ${chosen.name}`, 'M_{nlm}');
+  return <Chart {...frame} {...momentCurves(chosen, keys)} note={others.length ? note : ''} />;
 }
 
 export function AllCases({ report }: { report: ValidationReport }): ReactNode {
@@ -154,11 +98,8 @@ export function AllCases({ report }: { report: ValidationReport }): ReactNode {
   const lost = all.filter((one) => !cases.includes(one)).map(({ name }) => name);
   const inBox = cases.filter(({ expansion }) => !expansion);
   const resting = usePages('resting', inBox, 'states in a box');
-  const expanding = usePages(
-    'expanding',
-    cases.filter(({ expansion }) => expansion),
-    'expanding states',
-  );
+  const bjorken = cases.filter(({ expansion }) => expansion);
+  const expanding = usePages('expanding', bjorken, 'expanding states');
   if (!cases.length) return <Notice>No member got anywhere on any state.</Notice>;
   return (
     <>
@@ -172,9 +113,7 @@ export function AllCases({ report }: { report: ValidationReport }): ReactNode {
       {expanding.pager}
       <Columns count={3}>
         {inBox.length > 0 &&
-          ['number', 'energy'].map((key) => (
-            <MomentOfAll key={key} cases={resting.shown} total={inBox.length} moment={key} />
-          ))}
+          ['number', 'energy'].map((key) => momentOfAll(resting.shown, inBox.length, key))}
         <CoverageChart cases={cases} />
         <SpeedUpChart report={report} />
         {expanding.shown.length > 0 && <Attractor cases={expanding.shown} />}

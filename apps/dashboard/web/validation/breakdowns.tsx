@@ -1,36 +1,58 @@
 import type { Breakdown, ValidationCase } from '@ektlab/workspace';
+import { range } from 'd3-array';
 import type { ReactNode } from 'react';
-import type { Series } from '../chart/chart-spec.js';
+import type { Points, Series } from '../chart/chart-spec.js';
 import { Notice } from '../design/layout.js';
-import { timeText } from '../physics/quantities.js';
+import { timeLabel } from '../physics/quantities.js';
 
-const BROKEN_COLOR = 'var(--bad)';
+/** A case as it is drawn. If every member broke down, it ends where the last of them did. */
+export function drawnCase(whole: ValidationCase): ValidationCase {
+  return { ...whole, ...whole.beforeBreakdown };
+}
+
+/** The numbers of the members that a case's `rows` curves belong to. */
+function memberNumbers(chosen: ValidationCase, rows: number): number[] {
+  const { failures, givenUp = [], beforeBreakdown } = chosen;
+  if (beforeBreakdown) {
+    return failures
+      .filter(({ moments = {} }) => Object.keys(moments).length > 0)
+      .map(({ member }) => member);
+  }
+  const absent = [...failures.map(({ member }) => member), ...givenUp];
+  return range(rows + absent.length).filter((member) => !absent.includes(member));
+}
+
+/** The curve of each member that has one in `rows`. */
+export function memberSeries(
+  chosen: ValidationCase,
+  x: readonly number[],
+  rows: readonly (readonly number[])[],
+  look: Omit<Series, 'x' | 'y'>,
+): Series[] {
+  return memberNumbers(chosen, rows.length).flatMap((member, row) => {
+    const [name, y] = [`member ${member}`, rows[row]];
+    return y ? { ...look, name, x: x.slice(0, y.length), y, unlisted: true } : [];
+  });
+}
 
 /** The curve of each member that broke down, with a cross on the last point that it has. */
 export function brokenSeries(
   failures: readonly Breakdown[],
-  curveOf: (failure: Breakdown) => Partial<Pick<Series, 'x' | 'y'>>,
+  curveOf: (failure: Breakdown) => Partial<Points>,
 ): Series[] {
-  const curves = failures.flatMap((failure) => {
+  const color = 'var(--bad)';
+  const curves = failures.flatMap((failure): Series[] => {
     const { x = [], y = [] } = curveOf(failure);
     const name = `member ${failure.member}, which broke down`;
-    return y.length ? [{ name, x: x.slice(0, y.length), y }] : [];
+    return y.length
+      ? [{ name, color, style: 'thin', unlisted: true, x: x.slice(0, y.length), y }]
+      : [];
   });
-  return [
-    ...curves.map((curve): Series => ({
-      ...curve,
-      color: BROKEN_COLOR,
-      style: 'thin',
-      unlisted: true,
-    })),
-    {
-      name: 'last before a breakdown',
-      color: BROKEN_COLOR,
-      style: 'crosses',
-      x: curves.flatMap(({ x }) => x.slice(-1)),
-      y: curves.flatMap(({ y }) => y.slice(-1)),
-    },
-  ];
+  const ends = {
+    x: curves.flatMap(({ x }) => x.slice(-1)),
+    y: curves.flatMap(({ y }) => y.slice(-1)),
+  };
+  return [...curves, { name: 'last before a breakdown', color, style: 'crosses', ...ends }];
 }
 
 function summaryOf({ moments, beforeBreakdown }: ValidationCase): string {
@@ -48,7 +70,8 @@ export function BreakdownNotice({ chosen }: { chosen: ValidationCase }): ReactNo
       <strong>{summaryOf(chosen)}</strong>
       {failures.map(({ member, message, t }) => (
         <p key={member}>
-          Member {member} broke down{t === undefined ? '' : ` at ${timeText(chosen, t)}`}: {message}
+          Member {member} broke down{t === undefined ? '' : ` at ${timeLabel(chosen, t)}`}:{' '}
+          {message}
         </p>
       ))}
       {givenUp.length > 0 && (

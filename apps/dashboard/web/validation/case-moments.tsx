@@ -1,16 +1,17 @@
 import type { ValidationCase } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Series } from '../chart/chart-spec.js';
-import { Chart } from '../chart/chart.js';
+import { Chart, type Curves } from '../chart/chart.js';
 import { COLOR_COUNT, seriesColor } from '../design/colors.js';
 import { Columns } from '../design/layout.js';
-import { COMPARISON_KEY, comparisonSeries, namedSeries } from '../physics/comparisons.js';
+import { AttractorChart } from '../physics/attractor-chart.js';
+import { comparisonSeries, overlaid } from '../physics/comparisons.js';
 import {
-  describeMoment,
   isSphericalMoment,
   momentKeys,
+  momentOverTime,
   momentSymbol,
-  timeAxis,
+  overTime,
   unitOf,
 } from '../physics/quantities.js';
 import { brokenSeries } from './breakdowns.js';
@@ -21,29 +22,19 @@ const ON_ATTRACTOR = ['temperature', 'wTilde', 'plOverE'];
 const SCALARS = ['number', 'energy', 'invP', 'p2'];
 const PRESSURES = ['pxx', 'pyy', 'pzz'];
 
-/** Several moments of one case in one chart. */
-export function MomentsChart(props: {
-  title: string;
-  label: string;
-  chosen: ValidationCase;
-  keys: readonly string[];
-  note?: string;
-}): ReactNode {
-  const { title, label, chosen, keys, note } = props;
-  const series = keys.flatMap((key, place) =>
-    namedSeries(chosen.times, chosen.moments[key], momentSymbol(key), seriesColor(place)),
+export function Attractor({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
+  const curves = overlaid(
+    cases.map(({ name, moments: { wTilde, plOverE } }) => {
+      const [mean, solver] = comparisonSeries(wTilde.mean, plOverE);
+      return [name, [mean, { ...solver, x: wTilde.solver }]];
+    }),
   );
-  return (
-    <Chart
-      id="time"
-      title={title}
-      x={timeAxis(chosen)}
-      y={{ label }}
-      series={series}
-      legend={COMPARISON_KEY}
-      note={note}
-    />
-  );
+  return <AttractorChart {...curves} />;
+}
+
+/** Several moments of one case, for one chart. */
+export function momentCurves({ times, moments }: ValidationCase, keys: string[]): Curves {
+  return overlaid(keys.map((key) => [momentSymbol(key), comparisonSeries(times, moments[key])]));
 }
 
 /** The keys of a case's moments M_nlm, in groups that one chart has colours for. */
@@ -52,18 +43,11 @@ export function harmonicGroups({ moments }: ValidationCase): string[][] {
   return keys.flatMap((_, i) => (i % COLOR_COUNT ? [] : [keys.slice(i, i + COLOR_COUNT)]));
 }
 
-/** The errors of these moments in per cent, of the solver's own value or of its energy. */
-function ResidualChart(props: {
-  title: string;
-  chosen: ValidationCase;
-  keys: readonly string[];
-  overEnergy?: boolean;
-}): ReactNode {
-  const { title, chosen, keys, overEnergy } = props;
-  const series = keys.map((key, place): Series => {
+/** The errors of these moments in per cent, of the solver's own value or else of `units`. */
+function residuals(chosen: ValidationCase, keys: string[], units?: readonly number[]): Series[] {
+  return keys.map((key, place) => {
     const { mean, solver } = chosen.moments[key];
-    const units = overEnergy ? chosen.moments.energy.solver : solver;
-    const y = mean.map((value, i) => (100 * (value - solver[i])) / units[i]);
+    const y = mean.map((value, i) => (100 * (value - solver[i])) / (units ?? solver)[i]);
     return {
       name: momentSymbol(key),
       color: seriesColor(place),
@@ -72,21 +56,12 @@ function ResidualChart(props: {
       y,
     };
   });
-  const label = overEnergy ? '(Ensemble − solver) / e (%)' : 'Ensemble / solver − 1 (%)';
-  return <Chart id="time" title={title} x={timeAxis(chosen)} y={{ label }} series={series} />;
 }
 
-/** `children` are further charts, which follow the residuals. */
-export function CaseMoments({
-  chosen,
-  children,
-}: {
-  chosen: ValidationCase;
-  children?: ReactNode;
-}): ReactNode {
+export function CaseMoments({ chosen }: { chosen: ValidationCase }): ReactNode {
   const { times, moments, expansion, failures } = chosen;
-  const x = timeAxis(chosen);
   const keys = momentKeys(moments);
+  const scalars = keys.filter((key) => SCALARS.includes(key));
   const harmonics = harmonicGroups(chosen);
   const alone = keys.filter(
     (key) => ![...PRESSURES, ...ON_ATTRACTOR].includes(key) && !isSphericalMoment(key),
@@ -95,52 +70,34 @@ export function CaseMoments({
   const pressures = isIsotropic ? [] : keys.filter((key) => PRESSURES.includes(key));
   return (
     <Columns count={3}>
-      <ResidualChart
-        title="Residuals of the moments"
-        chosen={chosen}
-        keys={keys.filter((key) => SCALARS.includes(key))}
+      <Chart
+        {...overTime(chosen, 'Residuals of the moments', 'Ensemble / solver − 1 (%)')}
+        series={residuals(chosen, scalars)}
       />
       {pressures.length > 0 && (
-        <ResidualChart
-          title="Residuals of the pressures"
-          chosen={chosen}
-          keys={pressures}
-          overEnergy
+        <Chart
+          {...overTime(chosen, 'Residuals of the pressures', '(Ensemble − solver) / e (%)')}
+          series={residuals(chosen, pressures, moments.energy.solver)}
         />
       )}
-      {children}
+      {moments.wTilde && <Attractor cases={[chosen]} />}
       {harmonics.map((group, place) => (
-        <MomentsChart
+        <Chart
           key={group[0]}
-          title={place ? 'More moments M_{nlm}' : 'Moments M_{nlm}'}
-          label="M_{nlm}"
-          chosen={chosen}
-          keys={group}
+          {...overTime(chosen, place ? 'More moments M_{nlm}' : 'Moments M_{nlm}', 'M_{nlm}')}
+          {...momentCurves(chosen, group)}
         />
       ))}
       {pressures.length > 0 && (
-        <MomentsChart
-          title="Pressures"
-          label={`P / ${unitOf(chosen)}⁴`}
-          chosen={chosen}
-          keys={pressures}
+        <Chart
+          {...overTime(chosen, 'Pressures', `P / ${unitOf(chosen)}⁴`)}
+          {...momentCurves(chosen, pressures)}
         />
       )}
       {alone.map((key) => {
-        const { title, label } = describeMoment(key, unitOf(chosen));
-        return (
-          <Chart
-            key={key}
-            id="time"
-            title={title}
-            x={x}
-            y={{ label }}
-            series={[
-              ...comparisonSeries(times, moments[key]),
-              ...brokenSeries(failures, (failure) => ({ x: times, y: failure.moments?.[key] })),
-            ]}
-          />
-        );
+        const broken = brokenSeries(failures, (each) => ({ x: times, y: each.moments?.[key] }));
+        const series = [...comparisonSeries(times, moments[key]), ...broken];
+        return <Chart key={key} {...momentOverTime(chosen, key)} series={series} />;
       })}
     </Columns>
   );

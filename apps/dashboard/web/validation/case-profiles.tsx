@@ -4,15 +4,10 @@ import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { COLOR_COUNT, rampColor } from '../design/colors.js';
 import { Columns, Section } from '../design/layout.js';
-import {
-  COMPARISON_KEY,
-  comparisonSeries,
-  frameOf,
-  namedSeries,
-  relativeTo,
-} from '../physics/comparisons.js';
+import { comparisonSeries, frameOf, overlaid, relativeTo } from '../physics/comparisons.js';
 import { describeProfile, timeFact, timeLabel } from '../physics/quantities.js';
-import { useUrlSelect } from '../url-state/url-select.js';
+import { useUrlSelect } from '../url-state/url-state.js';
+import type { CaseChoice } from './case-controls.js';
 
 /** At most `most` frames, evenly spread from the first to the last. */
 function spreadFrames(count: number, most: number): number[] {
@@ -20,51 +15,28 @@ function spreadFrames(count: number, most: number): number[] {
   return Array.from({ length }, (_, i) => Math.round((i * (count - 1)) / Math.max(length - 1, 1)));
 }
 
-function ProfileOverTime(props: { chosen: ValidationCase; profile: Profile }): ReactNode {
-  const { chosen, profile } = props;
-  const { key, title, x, y } = describeProfile(profile);
-  const frames = spreadFrames(profile.frames.length, COLOR_COUNT - 1);
-  const series = frames.flatMap((frame, place) =>
-    namedSeries(
-      profile.x,
-      frameOf(profile, frame),
-      timeLabel(chosen, frame),
-      rampColor(place, frames.length),
-    ),
-  );
+function profileOverTime(chosen: ValidationCase, profile: Profile): ReactNode {
+  const style = describeProfile(profile);
   const count = profile.frames.length;
-  const note =
-    frames.length < count
-      ? `${frames.length} of the ${count} times. The slider under “At one time” reaches them all.`
-      : undefined;
-  return (
-    <Chart id={key} title={title} x={x} y={y} series={series} legend={COMPARISON_KEY} note={note} />
+  const frames = spreadFrames(count, COLOR_COUNT - 1);
+  const curves = overlaid(
+    frames.map((frame) => [
+      timeLabel(chosen, chosen.times[frame]),
+      comparisonSeries(profile.x, frameOf(profile, frame)),
+    ]),
+    rampColor,
   );
+  const note = `${frames.length} of the ${count} times. The slider under “At one time” reaches them all.`;
+  return <Chart key={style.id} {...style} {...curves} note={frames.length < count ? note : ''} />;
 }
 
-/** f, the kernels and the differential moments, each at several times. */
-export function CaseProfiles({ chosen }: { chosen: ValidationCase }): ReactNode {
-  return (
-    <Columns count={3}>
-      {chosen.profiles.map((profile) => (
-        <ProfileOverTime key={describeProfile(profile).key} chosen={chosen} profile={profile} />
-      ))}
-    </Columns>
-  );
-}
-
-/** One profile at one time, with its residual. */
-export function CaseSnapshot(props: {
-  chosen: ValidationCase;
-  frame: number;
-  timeSlider: ReactNode;
-}): ReactNode {
-  const { chosen, frame, timeSlider } = props;
+/** One profile at one time, with its residual. Then f, the kernels and the others at several times. */
+export function CaseProfiles({ chosen, frame, timeSlider }: CaseChoice): ReactNode {
   const [profile, profileSelect] = useUrlSelect('profile', 'Quantity', chosen.profiles, {
-    nameOf: (one) => describeProfile(one).key,
+    nameOf: (one) => describeProfile(one).id,
     textOf: (one) => describeProfile(one).title,
   });
-  const { key, title, x, y } = describeProfile(profile);
+  const style = describeProfile(profile);
   const comparison = frameOf(profile, frame);
   const controls = (
     <>
@@ -73,25 +45,25 @@ export function CaseSnapshot(props: {
     </>
   );
   return (
-    <Section title="At one time" controls={controls}>
-      <Subject of={timeFact(chosen, frame)}>
-        <Columns count={2}>
-          <Chart
-            id={key}
-            title={`${title} at ${timeLabel(chosen, frame)}`}
-            x={x}
-            y={y}
-            series={comparisonSeries(profile.x, comparison)}
-          />
-          <Chart
-            id={key}
-            title="Residual: ensemble less solver"
-            x={x}
-            y={{ label: `Δ ${y.label}` }}
-            series={comparisonSeries(profile.x, relativeTo(comparison, comparison.solver))}
-          />
-        </Columns>
-      </Subject>
-    </Section>
+    <>
+      <Section title="At one time" controls={controls}>
+        <Subject of={timeFact(chosen, chosen.times[frame])}>
+          <Columns count={2}>
+            <Chart
+              {...style}
+              title={`${style.title} at ${timeLabel(chosen, chosen.times[frame])}`}
+              series={comparisonSeries(profile.x, comparison)}
+            />
+            <Chart
+              {...style}
+              title="Residual: ensemble less solver"
+              y={{ label: `Δ ${style.y.label}` }}
+              series={comparisonSeries(profile.x, relativeTo(comparison, comparison.solver))}
+            />
+          </Columns>
+        </Subject>
+      </Section>
+      <Columns count={3}>{chosen.profiles.map((one) => profileOverTime(chosen, one))}</Columns>
+    </>
   );
 }

@@ -1,12 +1,12 @@
 import type { Check, Verdict } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import { Badge } from '../design/badge.js';
-import { formatNumber } from '../design/format.js';
+import { formatFigure, formatNumber } from '../design/format.js';
 import { Notice, Panel } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
 import { Table, type Column } from '../table/table.js';
 import { useViewLink } from '../url-state/url-state.js';
-import { byUrgency, describeWorst, isOfEvents } from './worst.js';
+import { byUrgency, describeWorst, isPlaced } from './worst.js';
 
 function thresholdOf({ atMost, atLeast }: Check): string {
   const bounds = [
@@ -31,7 +31,7 @@ const CAVEATS: Partial<Record<Verdict['outcome'], string>> = {
 function WorstLink({ check }: { check: Check }): ReactNode {
   const { name, worst, event = 'an event' } = check;
   const linkTo = useViewLink();
-  if (!worst && !isOfEvents(check)) return '–';
+  if (!isPlaced(check)) return '–';
   return (
     <a href={linkTo({ view: 'validation', check: name })}>
       <MathText text={worst ? describeWorst(worst) : event} />
@@ -39,42 +39,23 @@ function WorstLink({ check }: { check: Check }): ReactNode {
   );
 }
 
-const WORST: Column<Check> = {
-  key: 'worst',
-  label: 'Worst at',
-  cell: (check) => <WorstLink check={check} />,
-};
-
 const COLUMNS: Column<Check>[] = [
   {
-    key: 'label',
     label: 'Check',
     cell: ({ label, name }) => <span title={`validation.thresholds.${name}`}>{label}</span>,
   },
-  {
-    key: 'value',
-    label: 'Value',
-    numeric: true,
-    cell: ({ value }) => (value === null ? 'not measurable' : formatNumber(value, 3)),
-  },
-  { key: 'threshold', label: 'Threshold', numeric: true, cell: thresholdOf },
-  { key: 'passed', label: 'Verdict', cell: resultOf },
+  { label: 'Value', numeric: true, cell: ({ value }) => formatFigure(value) },
+  { label: 'Threshold', numeric: true, cell: thresholdOf },
+  { label: 'Verdict', cell: resultOf },
+  { label: 'Worst at', cell: (check) => <WorstLink check={check} /> },
 ];
 
-export function ChecksPanel({ verdict }: { verdict: Verdict }): ReactNode {
+export function ChecksPanel({ verdict: { outcome, checks } }: { verdict: Verdict }): ReactNode {
+  const columns = checks.some(isPlaced) ? COLUMNS : COLUMNS.slice(0, -1);
   return (
-    <Panel title="Checks against the solver" controls={<Badge state={verdict.outcome} />}>
-      {CAVEATS[verdict.outcome] && <Notice>{CAVEATS[verdict.outcome]}</Notice>}
-      <Table
-        label="Checks"
-        columns={
-          verdict.checks.some((check) => check.worst ?? isOfEvents(check))
-            ? [...COLUMNS, WORST]
-            : COLUMNS
-        }
-        rows={byUrgency(verdict.checks)}
-        keyOf={({ name }) => name}
-      />
+    <Panel title="Checks against the solver" controls={<Badge state={outcome} />}>
+      {CAVEATS[outcome] && <Notice>{CAVEATS[outcome]}</Notice>}
+      <Table label="Checks" columns={columns} rows={byUrgency(checks)} />
     </Panel>
   );
 }

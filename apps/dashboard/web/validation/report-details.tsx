@@ -5,85 +5,54 @@ import { Switch } from '../design/fields.js';
 import { Section } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
 import { useUrlState } from '../url-state/url-state.js';
-import { AllCases, Attractor } from './all-cases.js';
+import { AllCases } from './all-cases.js';
 import { BreakdownNotice } from './breakdowns.js';
 import { useCaseChoice, type CaseChoice } from './case-controls.js';
 import { CaseMoments } from './case-moments.js';
-import { CaseProfiles, CaseSnapshot } from './case-profiles.js';
+import { CaseProfiles } from './case-profiles.js';
 import { LateTimeCharts } from './late-times.js';
 import { TransportChecks } from './transport-checks.js';
 import { describeWorst, isOfEvents, leadingCheck } from './worst.js';
 
-interface Part {
-  readonly key: string;
-  readonly label: string;
-  /** Whether it shows the chosen state alone. */
-  readonly ofCase: boolean;
-  /** False where the report has nothing for it. */
-  readonly content: ReactNode;
-}
+/** The parts of the view, and their labels. */
+const PARTS = [
+  ['moments', 'Moments'],
+  ['profiles', 'Distribution and kernels'],
+  ['late', 'Late times'],
+  ['all', 'All states'],
+  ['events', 'Transport'],
+] as const;
+type Part = (typeof PARTS)[number][0];
 
-function partsOf(
+const isOfOneState = (part: Part): boolean => part !== 'all' && part !== 'events';
+
+/** A part is false where the report has nothing for it. */
+function contentsOf(
   report: ValidationReport,
-  { chosen, frame, timeSlider }: CaseChoice,
+  choice: CaseChoice,
   check?: Check,
-): Part[] {
-  const { moments, profiles, late, failures } = chosen;
-  const parts: Part[] = [
-    {
-      key: 'moments',
-      label: 'Moments',
-      ofCase: true,
-      content: Object.keys(moments).length > 0 && (
-        <CaseMoments chosen={chosen}>
-          {moments.wTilde && <Attractor cases={[chosen]} />}
-        </CaseMoments>
-      ),
-    },
-    {
-      key: 'profiles',
-      label: 'Distribution and kernels',
-      ofCase: true,
-      content: profiles.length > 0 && (
-        <>
-          <CaseSnapshot chosen={chosen} frame={frame} timeSlider={timeSlider} />
-          <CaseProfiles chosen={chosen} />
-        </>
-      ),
-    },
-    {
-      key: 'late',
-      label: 'Late times',
-      ofCase: true,
-      content: (late ?? failures.some((failure) => failure.late?.times.length)) && (
-        <LateTimeCharts chosen={chosen} />
-      ),
-    },
-    { key: 'all', label: 'All states', ofCase: false, content: <AllCases report={report} /> },
-    {
-      key: 'events',
-      label: 'Transport',
-      ofCase: false,
-      content: !!report.events?.length && (
-        <TransportChecks events={report.events} first={check?.event} />
-      ),
-    },
-  ];
-  return parts.filter(({ content }) => content);
+): Record<Part, ReactNode> {
+  const { chosen } = choice;
+  const hasLate = chosen.late ?? chosen.failures.some(({ late }) => late?.times.length);
+  const { events = [] } = report;
+  return {
+    moments: Object.keys(chosen.moments).length > 0 && <CaseMoments chosen={chosen} />,
+    profiles: chosen.profiles.length > 0 && <CaseProfiles {...choice} />,
+    late: hasLate && <LateTimeCharts chosen={chosen} />,
+    all: <AllCases report={report} />,
+    events: events.length > 0 && <TransportChecks events={events} first={check?.event} />,
+  };
 }
 
 /** The part in which a check's worst value can be seen. */
-function partShowing(check: Check, { times }: ValidationCase): string {
+function partShowing(check: Check, { times }: ValidationCase): Part {
   const { name, worst } = check;
   if (isOfEvents(check) || name === 'transportSpeedUp') return 'events';
   if (['bandCoverage', 'jackknifeCoverage', 'speedUp'].includes(name)) return 'all';
   if (name === 'kernelError') return 'profiles';
   const isLate = name === 'energyDrift' || (worst?.t ?? 0) > times[times.length - 1];
-  return isLate || name === 'equilibriumDistance'
-    ? 'late'
-    : worst?.quantity === 'f'
-      ? 'profiles'
-      : 'moments';
+  if (isLate || name === 'equilibriumDistance') return 'late';
+  return worst?.quantity === 'f' ? 'profiles' : 'moments';
 }
 
 /** The curves of a report with at least one case. They open on the worst of the most urgent check. */
@@ -92,25 +61,23 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
   const check = report.checks.find(({ name }) => name === asked) ?? leadingCheck(report.checks);
   const worst = check?.worst;
   const choice = useCaseChoice(report.cases, worst);
-  const parts = partsOf(report, choice, check);
-  const [wanted, setPart] = useUrlState(
-    'part',
-    check && partShowing(check, report.cases[worst?.case ?? 0]),
-  );
-  const part = parts.find(({ key }) => key === wanted) ?? parts[0];
+  const contents = contentsOf(report, choice, check);
+  const options = PARTS.filter(([key]) => contents[key]);
+  const usual = check && partShowing(check, report.cases[worst?.case ?? 0]);
+  const [wanted, setPart] = useUrlState('part', usual);
+  const [part] = options.find(([key]) => key === wanted) ?? options[0];
   // A state without any curve has no part of its own, and must still be chosen and explained.
-  const isOfCase = part.ofCase || !parts[0].ofCase;
+  const isOfCase = isOfOneState(part) || !isOfOneState(options[0][0]);
 
   const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (asked) top.current?.scrollIntoView();
   }, [asked]);
 
-  const options = parts.map(({ key, label }) => [key, label] as const);
   const controls = (
     <>
       {isOfCase && choice.caseSelect}
-      <Switch label="Curves" value={part.key} options={options} onChange={setPart} />
+      <Switch label="Curves" value={part} options={options} onChange={setPart} />
     </>
   );
   return (
@@ -122,8 +89,8 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
           </p>
         )}
         {isOfCase && <BreakdownNotice chosen={choice.chosen} />}
-        <Subject of={{ state: part.ofCase ? choice.chosen.name : undefined }}>
-          {part.content}
+        <Subject of={{ state: isOfOneState(part) ? choice.chosen.name : undefined }}>
+          {contents[part]}
         </Subject>
       </Section>
     </div>

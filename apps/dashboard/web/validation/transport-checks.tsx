@@ -7,9 +7,9 @@ import { seriesColor } from '../design/colors.js';
 import { formatNumber } from '../design/format.js';
 import { Columns, Readings } from '../design/layout.js';
 import { ENSEMBLE_COLOR, SOLVER_LOOK } from '../physics/comparisons.js';
-import { useUrlSelect } from '../url-state/url-select.js';
+import { useUrlSelect } from '../url-state/url-state.js';
 
-const TIME = { label: 'τ (fm)' };
+const OVER_TIME = { id: 'tau', x: { label: 'τ (fm)' } };
 
 const OBSERVABLES = [
   ['transverseEnergy', 'Transverse energy', 'Energy per rapidity (GeV)'],
@@ -18,19 +18,15 @@ const OBSERVABLES = [
   ['anisotropyIm', 'Momentum anisotropy, imaginary part', 'Im ε_{p}'],
 ] as const;
 
-function modelSeries(x: readonly number[], { model, rta }: EventSeries): Series[] {
-  return [
-    { name: 'surrogate', color: ENSEMBLE_COLOR, style: 'wide', x, y: model },
-    { name: 'rta', color: seriesColor(1), style: 'joined', x, y: rta },
-  ];
-}
-
-function inPercent(
+function modelSeries(
+  x: readonly number[],
   { model, rta }: EventSeries,
-  of: (value: number, at: number) => number,
-): EventSeries {
-  const scaled = (value: number, at: number): number => 100 * of(value, at);
-  return { model: model.map(scaled), rta: rta.map(scaled) };
+  shown: (value: number, at: number) => number = Number,
+): Series[] {
+  return [
+    { name: 'surrogate', color: ENSEMBLE_COLOR, style: 'wide', x, y: model.map(shown) },
+    { name: 'rta', color: seriesColor(1), style: 'joined', x, y: rta.map(shown) },
+  ];
 }
 
 /** The surrogate and `rta` against the solver, on the validation's small events. It opens on the event `first`. */
@@ -44,44 +40,32 @@ export function TransportChecks(props: {
     usual: first,
   });
   const { times, observables, cellError, seconds } = event;
+  const [solver, model, rta] = [seconds.solver, seconds.model, seconds.rta].map(
+    (spent) => `${formatNumber(spent, 2)} s`,
+  );
   const energy = observables.transverseEnergy;
   return (
     <Subject of={{ event: event.name }}>
       {eventSelect}
-      <Readings
-        values={[
-          ['Solver', `${formatNumber(seconds.solver, 2)} s`],
-          ['Surrogate', `${formatNumber(seconds.model, 2)} s`],
-          ['rta', `${formatNumber(seconds.rta, 2)} s`],
-        ]}
-      />
+      <Readings values={{ Solver: solver, Surrogate: model, rta }} />
       <Columns count={3}>
         <Chart
-          id="tau"
+          {...OVER_TIME}
           title="Error in the worst cell"
-          x={TIME}
           y={{ label: 'Δ T^{ττ} / its peak (%)', include: [0] }}
-          series={modelSeries(
-            times,
-            inPercent(cellError, (error) => error),
-          )}
+          series={modelSeries(times, cellError, (error) => 100 * error)}
         />
         <Chart
-          id="tau"
+          {...OVER_TIME}
           title="Error of the transverse energy"
-          x={TIME}
           y={{ label: 'Model / solver − 1 (%)', include: [0] }}
-          series={modelSeries(
-            times,
-            inPercent(energy, (value, at) => value / energy.solver[at] - 1),
-          )}
+          series={modelSeries(times, energy, (value, at) => 100 * (value / energy.solver[at] - 1))}
         />
         {OBSERVABLES.map(([key, title, label]) => (
           <Chart
             key={key}
-            id="tau"
+            {...OVER_TIME}
             title={title}
-            x={TIME}
             y={{ label }}
             series={[
               ...modelSeries(times, observables[key]),

@@ -6,28 +6,21 @@ import { ChecksPanel } from './checks-panel.js';
 import { ReportDetails } from './report-details.js';
 import { ReportLoader } from './report-loader.js';
 
-function Headline({
-  report: { outcome, checks, members, cases },
-}: {
-  report: ValidationReport;
-}): ReactNode {
-  const judged = checks.filter((check) => check.passed !== null);
-  return (
-    <Readings
-      values={[
-        ['Verdict', <Badge state={outcome} />],
-        [
-          'Thresholds met',
-          outcome === 'outdated'
-            ? '–'
-            : `${judged.filter((check) => check.passed).length} of ${judged.length}`,
-        ],
-        ['Members', members],
-        ['Held-out states', cases.length],
-        ['Of unseen form', cases.filter(({ unseenForm }) => unseenForm).length],
-      ]}
-    />
-  );
+function readingsOf({
+  outcome,
+  checks,
+  members,
+  cases,
+}: ValidationReport): Record<string, ReactNode> {
+  const judged = checks.filter(({ passed }) => passed !== null);
+  const met = `${judged.filter(({ passed }) => passed).length} of ${judged.length}`;
+  return {
+    Verdict: <Badge state={outcome} />,
+    'Thresholds met': outcome === 'outdated' ? '–' : met,
+    Members: members,
+    'Held-out states': cases.length,
+    'Of unseen form': cases.filter(({ unseenForm }) => unseenForm).length,
+  };
 }
 
 export function ValidationView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
@@ -36,7 +29,7 @@ export function ValidationView({ experiment }: { experiment: ExperimentSummary }
       {(report) => (
         <>
           <div className="section">
-            <Headline report={report} />
+            <Readings values={readingsOf(report)} />
             <ChecksPanel verdict={report} />
           </div>
           {report.cases.length > 0 && <ReportDetails report={report} />}

@@ -6,6 +6,11 @@ export function isOfEvents({ name }: Check): boolean {
   return ['cellError', 'transverseEnergyError', 'anisotropyError', 'errorOverRta'].includes(name);
 }
 
+/** Whether it names where it is worst. */
+export function isPlaced(check: Check): boolean {
+  return Boolean(check.worst) || isOfEvents(check);
+}
+
 /** Such as "plateau-1, ⟨p²⟩, t = 0.3". */
 export function describeWorst({ state, quantity, member, t }: Worst): string {
   const parts = [
@@ -26,6 +31,5 @@ export function byUrgency(checks: readonly Check[]): Check[] {
 
 /** The most urgent check. Of equally urgent ones, it is one that names where it is worst. */
 export function leadingCheck(checks: readonly Check[]): Check | undefined {
-  const isPlaced = (check: Check): number => Number(Boolean(check.worst) || isOfEvents(check));
-  return byUrgency(checks.toSorted((a, b) => isPlaced(b) - isPlaced(a))).at(0);
+  return byUrgency([...checks.filter(isPlaced), ...checks]).at(0);
 }

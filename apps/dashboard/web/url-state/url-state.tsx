@@ -1,5 +1,6 @@
 /** A view's state lives in the URL's fragment, which also works in a report opened from a file. */
-import { useSyncExternalStore } from 'react';
+import { useSyncExternalStore, type ReactNode } from 'react';
+import { Select } from '../design/fields.js';
 import { recall, remember, type UrlState } from './view-memory.js';
 
 const listeners = new Set<() => void>();
@@ -65,14 +66,30 @@ export function useUrlState(key: string, fallback = ''): [string, (value: string
   ];
 }
 
-/** The item that the URL names, or else the first. */
-export function useUrlChoice<T>(
+interface Naming<T> {
+  /** An item's name in the URL, and its text in the list. Strings are their own. */
+  readonly nameOf?: (item: T) => string;
+  readonly textOf?: (item: T) => string;
+  /** The name to take if the URL has none. */
+  readonly usual?: string;
+}
+
+/** The item that the URL names under `key`, or else the first, and the list to choose it from. */
+export function useUrlSelect<T>(
   key: string,
+  label: string,
   items: readonly T[],
-  nameOf: (item: T) => string,
-): [T, (name: string) => void] {
-  const [name, setName] = useUrlState(key);
-  return [items.find((item) => nameOf(item) === name) ?? items[0], setName];
+  { nameOf = String, textOf = nameOf, usual }: Naming<T> = {},
+): [T, ReactNode] {
+  const [wanted, choose] = useUrlState(key, usual);
+  const item = items.find((each) => nameOf(each) === wanted) ?? items[0];
+  const options = items.map((each) => [nameOf(each), textOf(each)] as const);
+  return [
+    item,
+    items.length > 0 && (
+      <Select label={label} value={nameOf(item)} options={options} onChange={choose} />
+    ),
+  ];
 }
 
 /** A position from 0 to `count` − 1, whatever the URL holds. */
@@ -84,22 +101,4 @@ export function useUrlIndex(
   const [text, setText] = useUrlState(key);
   const wanted = /^\d+$/.test(text) ? Number(text) : fallback;
   return [Math.max(0, Math.min(wanted, count - 1)), (index) => setText(String(index))];
-}
-
-/** Whole numbers that are picked one by one. */
-export function useUrlPicks(key: string): {
-  numbers: number[];
-  toggle(number: number): void;
-  clear(): void;
-} {
-  const [text, setText] = useUrlState(key);
-  const numbers = [...new Set(text.match(/\d+/g)?.map(Number))];
-  return {
-    numbers,
-    toggle(number) {
-      const others = numbers.filter((other) => other !== number);
-      setText((numbers.includes(number) ? others : [...others, number]).join());
-    },
-    clear: () => setText(''),
-  };
 }
