@@ -1,9 +1,8 @@
 import { scale } from '@observablehq/plot';
 import { max, range } from 'd3-array';
-import type { Domain } from './chart-spec.js';
 
 export interface ColorScale {
-  readonly domain: Domain;
+  readonly domain: readonly [number, number];
   /** Blue below zero and orange above, fading into the panel. Otherwise viridis. */
   readonly signed?: boolean;
   readonly log?: boolean;
