@@ -43,8 +43,11 @@ export function App(): ReactNode {
   // The URL names the experiment on show, which then stays when another one starts.
   useEffect(() => {
     if (experiment && !name) setName(experiment.name);
-    document.title = [view.label, experiment?.name, 'ektlab'].filter(Boolean).join(' · ');
   });
+  const title = [view.label, experiment?.name, 'ektlab'].filter(Boolean).join(' · ');
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
 
   return (
     <>
