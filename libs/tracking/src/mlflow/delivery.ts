@@ -16,6 +16,7 @@ import {
   trialContent,
   trialKey,
   type RunFile,
+  type Source,
 } from './run-content.js';
 import { FileFault, Uploads } from './uploads.js';
 
@@ -26,8 +27,8 @@ export interface DeliveryOptions extends MlflowDestination {
   readonly onNotice: (message: string) => void;
 }
 
-/** Empties one experiment's outbox into one server. It is the `Source` of the runs. */
-export class Delivery {
+/** Empties one experiment's outbox into one server. */
+export class Delivery implements Source {
   readonly connection: Connection;
   readonly store: Store;
   readonly experiment: ExperimentRecord;

@@ -14,7 +14,7 @@ export interface Subject {
 }
 
 /** What a destination has acknowledged of one subject. */
-export interface Receipt {
+interface Receipt {
   readonly runId: string;
   /** The last revision that arrived whole. */
   readonly revision: string | null;
