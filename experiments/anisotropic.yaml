@@ -1,5 +1,5 @@
 # Makes the pretrained `anisotropic` ensemble: ten ray networks for the elastic kernel, each with the
-# exact inelastic kernel. docs/surrogates.md explains them.
+# exact inelastic kernel. docs/surrogate-method.md explains them.
 version: 1
 seed: 0
 

@@ -1,5 +1,5 @@
 # An ensemble of ten structured surrogates for isotropic plasmas, in a few minutes on two cores.
-# The experiment is named after this file. docs/experiments.md lists every field, and
+# The experiment is named after this file. docs/experiment-fields.md lists every field, and
 # `ektlab run FILE --set search.trials=50` overrides any of them.
 version: 1
 seed: 0

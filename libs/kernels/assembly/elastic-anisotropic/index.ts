@@ -1,4 +1,4 @@
-// The inner loops of the elastic kernel on 3D and axial grids: see docs/monte-carlo.md.
+// The inner loops of the elastic kernel on 3D and axial grids: see docs/solver-method.md.
 import { packCells, scatterCells, squaredCellFlow, unpackCells } from './axial';
 import { inverseWidth } from './axis';
 import { packRows, scatterRows, squaredRowFlow, unpackRows } from './azimuthal';

@@ -1,4 +1,4 @@
-// Collisions in one cell, by the closure. docs/closure.md has the method.
+// Collisions in one cell, by the closure. docs/surrogate-method.md has the method.
 import { advance } from './advance';
 import { BLOCK, end, first } from './buffers';
 import { gamma, matchFrame, temperature } from './frame';
