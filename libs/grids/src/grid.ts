@@ -16,7 +16,7 @@ export interface GridNodes {
 export type GridShape = readonly [p: number, cosTheta: number, phi: number];
 
 /** One species at one momentum: the values of a state from `start` on, one for each ray. */
-export interface Shell {
+interface Shell {
   readonly species: Species;
   readonly p: number;
   /** radialVolume × the species' share of the plasma's degrees of freedom. */

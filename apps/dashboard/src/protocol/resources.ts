@@ -106,7 +106,7 @@ export interface Curve {
   readonly learningRate: readonly number[];
 }
 
-export interface Architecture {
+interface Architecture {
   readonly family: string;
   readonly hidden: readonly number[];
   readonly activation: string;

@@ -1,7 +1,7 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Tf } from '../engines/engine.js';
 
-export interface Activated {
+interface Activated {
   readonly value: Tensor;
   /** The derivative of `value`, from the terms that the two share. Only training asks for it. */
   slope(): Tensor;

@@ -7,9 +7,11 @@ export const ENERGY = 1;
 export const P2 = 2;
 export const CHANNELS = 3;
 
-/** The degrees l = 0 to 4 each have a band. `FINE` stands for all higher ones. */
-export const BANDS = 5;
-export const FINE = BANDS;
+const LAST_DEGREE = 4;
+/** Each degree l up to the last has a band. */
+export const BANDS = LAST_DEGREE + 1;
+/** The index that stands for all higher degrees. */
+export const FINE = LAST_DEGREE + 1;
 /** The harmonics with l = 1 to 4 that are even in z. A degree has l + 1 of them. */
 export const HARMONICS = 14;
 
