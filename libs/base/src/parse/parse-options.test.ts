@@ -21,6 +21,7 @@ it.each([
   [{ times, trials: 0 }, "run's trials is 0. Give at least 1."],
   [{ times, stepper: 'huen' }, `run's stepper is 'huen'. Did you mean "heun"?`],
   [{ times, stepper: 'redis://me:secret@host' }, "is 'redis://…@host'."],
+  [{ times, stepper: "redis://me:it's@host" }, 'is "redis://…@host".'],
   [{ times, stepper: { password: 'secret' } }, 'is { password: …. '],
   [{ times, signal: Promise.resolve() }, 'signal is a promise, which lacks an `await`.'],
   [{ times, signal: new AbortController() }, "an AbortController's `signal`."],

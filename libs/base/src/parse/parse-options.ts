@@ -10,7 +10,7 @@ export function shownValue(value: unknown): string {
   const brief = { depth: 0, breakLength: Infinity, maxArrayLength: 5, maxStringLength: Infinity };
   // Passwords are taken out before the text is cut short, which could hide that it is an address.
   return inspect(value, brief)
-    .replace(/\/\/[^']*@/g, '//…@')
+    .replace(/\/\/.*@/, '//…@')
     .replace(/(password: ).*/i, '$1…')
     .replace(/^(.{80}).+/su, '$1…');
 }
