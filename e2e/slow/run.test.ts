@@ -195,7 +195,7 @@ test('a truncated checkpoint is named and its member trained again, and half-wri
   const { workspace, member } = interruptedCopy();
   const ensemble = 'experiments/smoke/ensemble';
   const checkpoint = join(member, 'training.checkpoint');
-  const leftover = join(workspace, ensemble, 'ensemble.json.3141592653');
+  const leftover = join(workspace, ensemble, 'ensemble.json.4242.partial');
   writeFileSync(checkpoint, 'EKTC\x01');
   writeFileSync(leftover, '{');
 
@@ -288,7 +288,7 @@ test.each([
       expect.stringMatching(/^error: .*Check that its disk has .*\n$/),
     ]);
     expect(message).toMatch(file);
-    expect(readdirSync(workspace, { recursive: true }).join()).not.toMatch(/partial|\.\d{6,}/);
+    expect(readdirSync(workspace, { recursive: true }).join()).not.toContain('partial');
 
     expect((await ektlab(args)).code).toBe(0);
     expect(sql(workspace, "SELECT error FROM trials WHERE state IN ('failed', 'running')")).toEqual(

@@ -38,3 +38,15 @@ it('keeps the earlier file, and names the cause, if only a part of the new one f
   expect(String(stdout)).toContain(`${path} could not be written (EFBIG`);
   expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['kept'], 'earlier']);
 });
+
+it('leaves a signal that comes within a write to the program', () => {
+  const { path } = earlierFile();
+  const script = `import { writeAtomically } from '${new URL('atomic-write.ts', import.meta.url)}';
+    const heard = new Promise((resolve) => process.once('SIGINT', resolve));
+    const keepAlive = setInterval(() => {}, 1000);
+    await writeAtomically(process.argv[1], () => process.kill(process.pid, 'SIGINT') && heard);
+    clearInterval(keepAlive);`;
+  const node = ['--import', 'tsx', '--input-type=module', '-e', script, path];
+  expect(spawnSync(process.execPath, node).status).toBe(0);
+  expect(readFileSync(path, 'utf8')).toBe('');
+});

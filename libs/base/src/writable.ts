@@ -1,24 +1,12 @@
-import { randomUUID } from 'node:crypto';
-import {
-  accessSync,
-  constants,
-  existsSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { isFile, placesOf } from './atomic-write.js';
 import { InputError } from './input-error.js';
 
 /** Refuses a path that `writeAtomically` would fail on, so that no long work is lost to it. */
 export function assertWritable(path: string): void {
   if (path === '') throw new InputError('--out is empty. Give the name of a file.');
   try {
-    const target = isFile(path) ? realpathSync(path) : path;
-    // A file passes its permissions on to the one that replaces it.
-    if (isFile(path)) accessSync(path, constants.W_OK);
-    const probe = `${resolve(target)}.${randomUUID()}.partial`;
+    const probe = placesOf(path).partial;
     writeFileSync(probe, '');
     rmSync(probe);
   } catch (error) {
@@ -29,10 +17,6 @@ export function assertWritable(path: string): void {
   if (!existsSync(path) || isFile(path)) return;
   const kind = statSync(path).isDirectory() ? 'a folder' : 'not a regular file';
   throw new InputError(`${path} is ${kind}. Give the name of a file.`);
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
 }
 
 /** Tells whether a path leads to one of these files, under whatever name. */

@@ -48,8 +48,8 @@ export async function areIntact(run: AnyRun, files: readonly StoredFile[]): Prom
   return !fault;
 }
 
-/** An unfinished copy, a job's staging folder, or a file with the number of write-file-atomic. */
-const PARTIAL = /\.partial$|^\.ektlab-partial-|\.(json|md|model|checkpoint)\.\d{6,10}$/;
+/** An unfinished file or copy, or a job's staging folder. */
+const PARTIAL = /\.partial$|^\.ektlab-partial-/;
 
 /** Removes what a killed run left half written. Nothing else may be writing in `folder`. */
 export async function sweepPartialFiles(folder: string): Promise<void> {
