@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readStateFile } from './datasets.js';
+import { readStateFile, writeStateFile } from './datasets.js';
 import { evolve, evolveEnsemble } from './evolution.js';
 import { createGrid, thermalState } from './grids.js';
 import { createLocalExecutor } from './jobs.js';
 import { createSolver, shearViscosity } from './kernels.js';
 import { exportTrials, loadExperiment, openWorkspace, runExperiment, simulate } from './runner.js';
-import { openEvents } from './transport.js';
+import { evolveEvent, formulaEvent, openEvents, squareLattice } from './transport.js';
 
 /** What the guides of 0.2.0 show. A program that follows them must keep working. */
 const RELEASED = {
@@ -68,6 +68,10 @@ it.each([
   [() => evolve(createSolver({ grid }), f, streaming), /kernel is a promise.*await/],
   [() => evolveEnsemble(solver, f, streaming), /list of kernels/],
   [() => readStateFile('state.csv', 2), /is 2.*\{ time/],
+  [() => writeStateFile('state.csv', { grid, f }), /\[\{ grid, columns: \{ f \} \}\]/],
+  [() => writeStateFile('state.csv', [{ grid, f }]), /columns is missing/],
+  [() => writeStateFile('state.csv', [{ grid, columns: { f: f.slice(1) } }]), /each node/],
+  [() => simulate({ formula: 'exp(-p)', times: [1], out: 'a.csv' }), /"out". Use one of/],
   [() => createLocalExecutor({ workers: 2 }), /worker is missing/],
   [() => simulate({ formula: 'exp(-p)', times: '0,1' }), /times is '0,1'/],
   [() => loadExperiment('smoke', { 'search.trials': 3 }), /\['search.trials=3'\]/],
@@ -77,7 +81,7 @@ it.each([
     /"search"/,
   ],
   [() => exportTrials(openWorkspace('runs'), 'smoke', 'json', 'out'), /optuna, csv/],
-  [async () => (await openEvents('0.dat')).events[0].read(0.2), /time.*\{ time/],
+  [async () => (await openEvents('0.dat')).events[0].read(0.2), /is 0.2.*\{ time/],
 ])('%s cannot do what was meant, and says so', async (call, message) => {
   await expect(async () => call()).rejects.toMatchObject({
     name: 'InputError',
@@ -88,6 +92,8 @@ it.each([
 it.each([
   [() => createGrid({ shape: [8], p_max: 9 }), 'pmax'],
   [() => createSolver({ grid, lambda: 5 }), 'physics.lambda'],
+  [() => solver.evaluate(f, { error: true }), 'errors'],
+  [async () => (await openEvents('0.dat')).events[0].read({ time: 0.2, stp: 1 }), 'step'],
   [() => createSolver({ grid, physics: { lamda: 5 } }), 'lambda'],
   [() => evolve(solver, f, { ...streaming, method: 'rk4' }), 'stepper'],
   [() => simulate({ formula: 'exp(-p)', grid: [16], ...streaming, physics: {} }), 'lambda'],
@@ -101,6 +107,13 @@ it.each([
 it('takes typed arrays for lists, and undefined for nothing', async () => {
   const options = { times: Float64Array.of(0, 2), collisions: false, stepper: undefined };
   expect((await evolve(solver, f, options)).map(({ t }) => t)).toEqual([0, 2]);
+});
+
+it("evolves an event's energy that is a plain array", async () => {
+  const event = formulaEvent('exp(-r^2/4)', squareLattice(12, 12));
+  const settings = { times: [0.2, 0.3], collisions: 'none' };
+  const plain = await evolveEvent({ ...event, energy: [...event.energy] }, settings);
+  expect(plain.observables).toEqual((await evolveEvent(event, settings)).observables);
 });
 
 it('lets an asynchronous function reject, and any other throw', async () => {

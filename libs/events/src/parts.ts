@@ -5,7 +5,9 @@ import type { Lattice } from '@ektlab/transport';
 import { z } from 'zod';
 import { requestSchema } from './request/schema.js';
 
-const { input, energy, out, format } = requestSchema.shape;
+const { input, step, energy, out, format } = requestSchema.shape;
+
+const readOptions = z.strictObject({ time: z.number(), step });
 
 /**
  * Finds the events in files of TRENTo, KoMPoST, IP-Glasma, MUSIC or ektlab, told apart by content.
@@ -13,7 +15,12 @@ const { input, energy, out, format } = requestSchema.shape;
  */
 export async function openEvents(paths: readonly string[]): Promise<formats.EventList> {
   const schema = z.object({ paths: input.unwrap() });
-  return formats.openEvents(parseOptions('openEvents', schema, { paths }).paths);
+  const list = await formats.openEvents(parseOptions('openEvents', schema, { paths }).paths);
+  const events = list.events.map((event): typeof event => ({
+    ...event,
+    read: async (options) => event.read(parseOptions('read', readOptions, options)),
+  }));
+  return { ...list, events };
 }
 
 /** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */

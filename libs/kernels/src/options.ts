@@ -1,4 +1,4 @@
-import { knownAs, OPTION } from '@ektlab/base/parse';
+import { callback, having, knownAs, OPTION } from '@ektlab/base/parse';
 import { gridArgument } from '@ektlab/grids';
 import { z } from 'zod';
 import { INTERPOLATIONS, SCREENINGS } from './collision-kernel.js';
@@ -27,6 +27,12 @@ export const solverOptions = z.strictObject({
   workers: OPTION.workers.optional(),
   /** An evolution averages over its steps, and so needs fewer scatterings than `rates`, the default. */
   purpose: z.enum(['rates', 'evolution']).optional(),
+});
+
+export const evaluationOptions = z.strictObject({
+  origin: having<Float64Array>('length', 'a state').optional(),
+  errors: z.boolean().optional(),
+  onProgress: callback<(fraction: number) => void>().optional(),
 });
 
 /** The grid, physics, scatterings and threads of the Monte Carlo solver. */

@@ -3,7 +3,7 @@ import { parseOptions } from '@ektlab/base/parse';
 import { assertSize } from '@ektlab/grids';
 import { resolvePhysics, type CollisionKernel } from './collision-kernel.js';
 import { errorOf } from './errors.js';
-import { solverOptions, type SolverOptions } from './options.js';
+import { evaluationOptions, solverOptions, type SolverOptions } from './options.js';
 import { addTo, assertServes, inTurn, type Process } from './process.js';
 import { PROCESSES } from './processes.js';
 
@@ -21,6 +21,7 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
     physics,
     async evaluate(f, evaluation) {
       assertSize(grid, f);
+      if (evaluation) parseOptions('evaluate', evaluationOptions, evaluation);
       const rates = await Promise.all(opened.map((process) => process.rate(f, evaluation)));
       const [elastic, inelastic] = ['elastic', 'inelastic'].map((kind) => {
         const [first, ...others] = rates.filter((_, at) => processes[at].kind === kind);

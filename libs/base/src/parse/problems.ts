@@ -55,7 +55,9 @@ function closeChoice(word: string, choices: readonly string[]): string | undefin
   if (choices.length === 0) return undefined;
   const [typed, plainChoices] = [plain(word), choices.map(plain)];
   const nearest = closest(typed, plainChoices);
-  const isClose = distance(typed, nearest) <= Math.max(2, typed.length / 3);
+  // Without the second bound, every short word would be close to a name such as `t`.
+  const most = Math.min(Math.max(2, typed.length / 3), nearest.length);
+  const isClose = distance(typed, nearest) <= most;
   return isClose ? choices[plainChoices.indexOf(nearest)] : undefined;
 }
 

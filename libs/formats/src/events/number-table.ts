@@ -35,9 +35,10 @@ export function readNumberTable(path: string, text: string, firstLine = 1): Numb
 
   readRows(table, (line, cells, numberAt) => {
     for (let column = 0; column < width; column++) {
-      const value = numberAt(column);
+      // An event needs all its rows, so a line with a gap must not be commented out.
+      const value = cells[column] === '' && !line.isOpen ? NaN : numberAt(column);
       if (!Number.isFinite(value)) {
-        const problem = `column ${column + 1} is ${quote(cells[column])}`;
+        const problem = `column ${column + 1} is ${cells[column] ? quote(cells[column]) : 'empty'}`;
         throw lineError(path, line, `${problem}. Give a finite number, and 0 for an empty cell.`);
       }
       values[lines.length * width + column] = value;

@@ -136,7 +136,11 @@ describe('a bad file', () => {
     ['NaN in its first row', TRENTO.replace('1.5', 'nan'), /line 4: column 2 is "nan"/],
     ['a negative energy', TRENTO.replace('4.5', '-4.5'), /line 5, column 3: the energy is -4.5/],
     ['no energy', '0 0\n0 0\n', /zero in every cell/],
-    ['two decimal marks', TRENTO.replace('4.5', '4,500'), /line 5: 1.5 on line 4 has a point and 4,500/],
+    [
+      'two decimal marks',
+      TRENTO.replace('4.5', '4,500'),
+      /line 5: 1.5 on line 4 has a point and 4,500/,
+    ],
     ['nothing', '', /no row of numbers/],
     ['half of a gzip stream', gzipSync(TRENTO).subarray(0, 30), /cut short or damaged/],
     [
@@ -200,4 +204,10 @@ it('tells events of one name apart', async () => {
   const names = (await readAll(paths)).map(({ name }) => name);
   expect(names.slice(0, 2)).toEqual(['central-event_0', 'peripheral-event_0']);
   expect(new Set(names).size).toBe(4);
+});
+
+it('asks for 0 in an empty cell, since an event cannot do without the row', async () => {
+  await expect(readOne(saved('gap.dat', '# mult = 1.8\n0,1,0\n2,,4\n0,2,0\n'))).rejects.toThrow(
+    /line 3: column 2 is empty.*0 for an empty cell/,
+  );
 });

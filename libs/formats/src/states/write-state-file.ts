@@ -1,7 +1,9 @@
 import { extname } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError, writeAtomically } from '@ektlab/base';
-import type { Grid } from '@ektlab/grids';
+import { having, parseOptions } from '@ektlab/base/parse';
+import { gridArgument, type Grid } from '@ektlab/grids';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
+import { z } from 'zod';
 import { physicsColumns, type Recorded } from './recorded-physics.js';
 import { STATE_FORMAT } from './hdf5-datasets.js';
 
@@ -12,6 +14,22 @@ export interface StateRecord {
   readonly grid: Grid;
   readonly columns: Readonly<Record<string, Float64Array>>;
 }
+
+const RECORDS = 'Give a list, such as [{ grid, columns: { f } }]';
+const record = z
+  .object({
+    t: z.number().optional(),
+    grid: gridArgument,
+    columns: z.record(z.string(), having<Float64Array>('length', 'an array'), 'Give { f }'),
+  })
+  .refine(
+    ({ grid, columns }) => Object.values(columns).every(({ length }) => length === grid.size),
+    'Give each column one value for each node of the grid',
+  );
+const writeArguments = z.object({
+  path: z.string(),
+  records: z.array(record, RECORDS).min(1, RECORDS),
+});
 
 function formatOf(path: string): 'csv' | 'hdf5' {
   const ending = extname(path).toLowerCase();
@@ -78,6 +96,7 @@ export async function writeStateFile(
   records: readonly StateRecord[],
   attributes: Readonly<Record<string, number | string>> = {},
 ): Promise<void> {
+  parseOptions('writeStateFile', writeArguments, { path, records });
   if (formatOf(path) === 'csv')
     return writeAtomically(path, csvPieces(records, physicsColumns(attributes)));
   await writeHdf5(path, {

@@ -68,7 +68,10 @@ export function planEvent(
   { lattice, energy, tensor }: NamedEvent,
   options: EvolveEventOptions,
 ): Promise<TransportPlan> {
-  const event = tensor ? { lattice, tensor } : { lattice, energy };
+  // A program may have put a plain array in an event.
+  const event = tensor
+    ? { lattice, tensor }
+    : { lattice, energy: Array.isArray(energy) ? Float64Array.from(energy) : energy };
   return planTransport(event, { ...settings, ...options, collisions: members[0] });
 }
 
