@@ -151,7 +151,7 @@ test('a start far outside its data draws a warning', async () => {
 test("a user's own ensemble wins over the pretrained one of its name", async () => {
   const momentsOf = async (name, own) => {
     cpSync(join(ROOT, 'datasets/pretrained', own), join(scratch.path, name), { recursive: true });
-    const state = ['evolve', '--model', name, '--f', 'exp(-p^2/6)/p', '--times', '0,0.1'];
+    const state = ['evolve', '--model', name, '--f', '0.9/expm1(p)', '--times', '0,0.1'];
     return (await ektlabJson(state, { cwd: scratch.path })).moments;
   };
   expect((await momentsOf('closure', 'isotropic')).invP).toHaveLength(2);

@@ -72,6 +72,11 @@ it.each([
   [() => writeStateFile('state.csv', [{ grid, f }]), /columns is missing/],
   [() => writeStateFile('state.csv', [{ grid, columns: { f: f.slice(1) } }]), /each node/],
   [() => simulate({ formula: 'exp(-p)', times: [1], out: 'a.csv' }), /"out". Use one of/],
+  [
+    () => simulate({ formula: 'exp(-p)', times: [1], onFrame() {} }),
+    /"onFrame" in its next argument/,
+  ],
+  [() => squareLattice(12, 2.5), /cells is 2.5/],
   [() => createLocalExecutor({ workers: 2 }), /worker is missing/],
   [() => simulate({ formula: 'exp(-p)', times: '0,1' }), /times is '0,1'/],
   [() => loadExperiment('smoke', { 'search.trials': 3 }), /\['search.trials=3'\]/],

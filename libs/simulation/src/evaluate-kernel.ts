@@ -39,7 +39,7 @@ export async function evaluateKernel(
   request: StateRequest,
   listeners: z.input<typeof kernelListeners> = {},
 ): Promise<KernelEvaluation> {
-  const parsed = parseOptions('evaluateKernel', stateRequest, request);
+  const parsed = parseOptions('evaluateKernel', stateRequest, request, kernelListeners);
   const options = parseOptions('evaluateKernel', kernelListeners, listeners);
   return withPrepared(parsed, options.onWarning, async (prepared) => {
     const { grid, f, kernels, ensemble, warnings } = prepared;

@@ -156,7 +156,7 @@ export async function simulate(
   request: SimulationRequest,
   options: SimulationOptions = {},
 ): Promise<Simulation> {
-  const parsed = parseOptions('simulate', simulationRequest, request);
+  const parsed = parseOptions('simulate', simulationRequest, request, simulationOptions);
   const heard = parseOptions('simulate', simulationOptions, options);
   return withPrepared(parsed, heard.onWarning, (ready) => runSimulation(ready, parsed, heard));
 }

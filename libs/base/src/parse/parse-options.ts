@@ -31,11 +31,23 @@ function wordingFor(caller: string, schema: z.ZodType): Wording {
 /**
  * The options that `caller` was given, as its schema parses them, which should be strict. Faults
  * are one InputError, which names the function, each option, its value and the remedy.
+ * `next` is the schema of the argument after this one, whose options are easily given here.
  */
-export function parseOptions<T>(caller: string, schema: z.ZodType<T>, options: unknown): T {
+export function parseOptions<T>(
+  caller: string,
+  schema: z.ZodType<T>,
+  options: unknown,
+  next?: z.ZodObject,
+): T {
   const result = parseOrExplain(schema, options, wordingFor(caller, schema));
   if ('value' in result) return result.value;
-  const messages = new Set(result.problems.map(({ message }) => message));
+  const messages = new Set(
+    result.problems.map(({ path: [key], message }) =>
+      next && typeof key === 'string' && Object.hasOwn(next.shape, key)
+        ? `${caller} takes "${key}" in its next argument. Move it to an object of its own.`
+        : message,
+    ),
+  );
   throw new InputError([...messages].slice(0, 5).join('\n'));
 }
 

@@ -117,6 +117,7 @@ describe('a line that is no point', () => {
     [`${SPACED}64 10\n`, 'line 7: f is 10 at p = 64'],
     [`${SPACED}0.01 1.5\n`, 'line 7: f is 1.5 at p = 0.01'],
     [`6 10\n6.5 3\n${SPACED}`, 'line 1: f is 10 at p = 6'],
+    ['0.01 15\n0.1 0.001\n1 0.002\n2 0.5\n4 0.01\n', 'line 1: f is 15 at p = 0.01'],
     [SPACED.replace('9.5', '6 10\n9.5'), 'line 6: f is 10 at p = 6'],
     [`# pmin pmax\n0.01 15\n${SPACED}`, 'line 1: "# pmin pmax" may name the columns'],
     [`# p f\n${SPACED}# p dfdt\n12 0.1e-6\n`, 'line 8: "# p dfdt" begins another table'],
@@ -129,12 +130,16 @@ describe('a line that is no point', () => {
     expect((await read(`${SPACED}64 10\n`, { columns: 'p,f' })).f[6]).toBe(10);
   });
 
-  it('is not seen in a late point that fits, a step or a narrow peak', async () => {
+  it('is not seen in a late point that fits, a step, a narrow peak or a steep power', async () => {
     const lines = SPACED.trim().split('\n');
     await expectState([...lines.toSpliced(2, 1), lines[2]].join('\n'));
-    for (const shape of [(p) => Number(p < 2), (p) => Math.exp(-40 * (p - 2) ** 2)]) {
+    for (const shape of [
+      (p) => Number(p < 2),
+      (p) => Math.exp(-40 * (p - 2) ** 2),
+      (p) => p ** -6,
+    ]) {
       const points = Array.from({ length: 20 }, (_, i) => `${(i + 1) / 4} ${shape((i + 1) / 4)}`);
-      expect((await read(`p f\n${points.join('\n')}`)).warnings).toEqual([]);
+      expect((await read(`p f\n${points.join('\n')}\n`)).warnings).toEqual([]);
     }
   });
 

@@ -31,14 +31,19 @@ function assertMomentumComesFirst(points: Points): void {
   );
 }
 
-/** Unless f only falls or only rises with p, refuses a row that could as well be parameters. */
+/** Whether the first f is ten times what the next two lead to, or what a thermal 1/p would. */
+function startsWithSpike([p0, p1, p2]: number[], [f0, f1, f2]: number[]): boolean {
+  const power = Math.max(1, Math.log(f1 / f2) / Math.log(p2 / p1));
+  return f0 > 10 * f1 * (p1 / p0) ** power;
+}
+
+/** Refuses a row that could as well be parameters. */
 function assertNoStrayRow(points: Points): void {
   const { p, f } = points;
   const byMomentum = range(p.length)
     .sort((a, b) => p[a] - p[b] || a - b)
     .filter((row, at, rows) => p[row] > 0 && p[row] !== p[rows[at - 1]]);
   const curve = byMomentum.map((row) => f[row]);
-  if (breaksIn(curve).length === 0) return;
   const refuse = (row: number, sign: string): never => {
     throw points.error(
       row,
@@ -46,6 +51,10 @@ function assertNoStrayRow(points: Points): void {
         'If every row is a point, say so by naming the columns with --columns.',
     );
   };
+
+  const lowest = byMomentum.slice(0, 3).map((row) => p[row]);
+  if (startsWithSpike(lowest, curve)) refuse(byMomentum[0], 'far above the curve of the next rows');
+  if (breaksIn(curve).length === 0) return;
 
   const energies = byMomentum.map((row) => p[row] ** 4 * f[row]);
   const total = sum(energies);

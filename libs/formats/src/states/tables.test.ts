@@ -82,7 +82,7 @@ describe('a table', () => {
     [CSV.replace('0.287', '1e999'), 'line 4: f is Infinity'],
     [CSV.replace('1.5,', '-1.5,'), 'line 4: p is -1.5'],
     [`${CSV}1,0.6\n`, 'line 7: f is 0.6 at p = 1, but line 3 gives 0.582'],
-    [`${SPACED}3\n`, 'line 6: it has 1 columns'],
+    [`${SPACED}3\n`, 'line 6: it has 1 column,'],
     [commas(CSV), 'separate the cells by semicolons'],
     [`p;f\n0,5;1.234\n`, 'one may mark thousands'],
     [rows((p, f) => `${p} ${f} 0.01`), 'line 1: there are 3 columns'],

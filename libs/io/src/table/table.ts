@@ -1,5 +1,5 @@
 // The one reader of text tables, for states and events alike.
-import { InputError } from '@ektlab/base';
+import { counted, InputError } from '@ektlab/base';
 import { delimiterOf, filledWidth, splitCells, type Delimiter } from './cells.js';
 import { firstRowIn } from './find-start.js';
 import { assertWholeNumber, cutShortError } from './last-number.js';
@@ -69,7 +69,7 @@ function assertWidth(table: Table, line: Line, cells: readonly string[]): void {
   const mustBeFull = delimiter === ' ' || line.isOpen;
   if (count <= width && (cells.length >= width || !mustBeFull)) return;
 
-  const problem = `it has ${count} columns, but line ${header.number} has ${width}`;
+  const problem = `it has ${counted(count, 'column')}, but line ${header.number} has ${width}`;
   if (line.isOpen && count < width) throw cutShortError(path, line, problem);
   const remedy =
     delimiter === ',' && count > width

@@ -158,7 +158,9 @@ export async function evolveEvent(
   parseOptions('evolveEvent', eventSchema, { event });
   const parsed = parseOptions('evolveEvent', optionsSchema, options);
   try {
-    const theory = await loadTheory(parseOptions('evolveEvent', settingsSchema, settings));
+    const theory = await loadTheory(
+      parseOptions('evolveEvent', settingsSchema, settings, optionsSchema),
+    );
     const early = theory.warnings.map((warning) => withOptionNames(warning, settingsSchema));
     for (const warning of early) parsed.onWarning?.(warning);
     const result = await evolveWith(await createDynamics(theory), event, parsed);

@@ -1,3 +1,5 @@
+import { assertWhole } from '@ektlab/base';
+
 /**
  * Cells in the transverse plane, in fm. Cell `iy * nx + ix` is centred on (x0 + ix dx, y0 + iy dy).
  * With one cell along an axis, the event is uniform along it, and that cell's size is its length.
@@ -85,6 +87,7 @@ export function profileAlong(
 
 /** A square of side `size`, with cells at (i − ⌊N/2⌋) size/N. */
 export function squareLattice(size: number, nx: number, ny = nx): Lattice {
+  for (const count of [nx, ny]) assertWhole("squareLattice's number of cells", count, 1);
   const [dx, dy] = [size / nx, size / ny];
   return { nx, ny, dx, dy, x0: -Math.floor(nx / 2) * dx, y0: -Math.floor(ny / 2) * dy };
 }
