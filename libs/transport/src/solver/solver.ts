@@ -1,6 +1,6 @@
 // QCD collisions in a cell. Its f goes to a grid in its Landau frame, where the Monte Carlo solver
 // has that frame's m_D, T* and cutoffs, and each ray advances by its own share of proper time.
-// All cells of a step share their events, so that noise breaks no symmetry and makes no gradient.
+// All cells of a step share their scatterings, so noise breaks no symmetry and makes no gradient.
 import { deriveSeed } from '@ektlab/base';
 import { GLUON_PLASMA } from '@ektlab/grids';
 import { resolvePhysics, shearViscosity, type Physics } from '@ektlab/kernels';
