@@ -102,15 +102,20 @@ export function createAnisotropicElastic(
       const [state, images] = [coreStateOf(grid, physics, f, unit), groupByImage(grid, f, mirrors)];
       // Once there is a draw, the threads get their tasks before the caller goes on.
       const draw = (current ??= await (firstDraw ??= drawFor(state, images)));
-      const estimates = draw.map(() => new Float64Array(grid.size));
+      const estimate = new Float64Array(grid.size);
+      const deviations: Float64Array[] = [];
       const tasks = [...tasksOf(state, images, draw)];
       await run(tasks, (deposits, index) => {
-        addTo(estimates[Math.floor((index * replicates) / tasks.length)], deposits, scale);
+        addTo(estimate, deposits, scale);
+        // One array serves all replicates, since a new one for each keeps the garbage collector busy.
+        if ((index + 1) % (tasks.length / replicates) === 0) {
+          addTo(values, estimate, 1 / replicates);
+          if (errors) deviations.push(estimate.slice());
+          estimate.fill(0);
+        }
         onProgress?.((index + 1) / tasks.length);
       });
-      for (const estimate of estimates) addTo(values, estimate, 1 / replicates);
       const { conserve, keepEntropy } = correctionsFor(f, values);
-      const deviations = errors ? estimates : [];
       for (const flows of [values, ...deviations]) {
         conserve(flows);
         if (state.entropic) keepEntropy(flows, state.values);

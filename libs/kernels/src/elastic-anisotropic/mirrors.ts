@@ -29,23 +29,29 @@ export function mirrorsOf(grid: Grid): Mirror[] {
   );
 }
 
+function haveSameImage(
+  f: Float64Array,
+  means: Float64Array,
+  first: Mirror,
+  second: Mirror,
+): boolean {
+  const rays = first.length;
+  for (let i = 0; i < means.length; i++) {
+    for (let ray = 0; ray < rays; ray++) {
+      const value = f[i * rays + first[ray]];
+      const difference = Math.abs(value - f[i * rays + second[ray]]);
+      if (difference > TOLERANCE * (value + means[i])) return false;
+    }
+  }
+  return true;
+}
+
 /** The mirrors, in groups that give the same image of `f`. */
 export function groupByImage(grid: Grid, f: Float64Array, mirrors: readonly Mirror[]): Mirror[][] {
   const means = angularMean(grid, f);
-  function haveSameImage(first: Mirror, second: Mirror): boolean {
-    const { rays } = grid;
-    for (let i = 0; i < means.length; i++) {
-      for (let ray = 0; ray < rays; ray++) {
-        const value = f[i * rays + first[ray]];
-        const difference = Math.abs(value - f[i * rays + second[ray]]);
-        if (difference > TOLERANCE * (value + means[i])) return false;
-      }
-    }
-    return true;
-  }
   const groups: Mirror[][] = [];
   for (const mirror of mirrors) {
-    const group = groups.find(([member]) => haveSameImage(member, mirror));
+    const group = groups.find(([member]) => haveSameImage(f, means, member, mirror));
     if (group) group.push(mirror);
     else groups.push([mirror]);
   }
