@@ -1,5 +1,5 @@
 // Writes the entry points' type declarations to `dist/types`, for programs that import the package.
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
 import ts from 'typescript';
 import { ENTRY_POINTS } from './entry-points.js';
@@ -7,11 +7,21 @@ import { exitOnDiagnostics, readTsconfig } from './typescript.js';
 
 const OUT = 'dist/types';
 
-/** The workspaces are not installed with the package, so `@ektlab/NAME` becomes a relative path. */
+/** The source file behind each `@ektlab/NAME` and `@ektlab/NAME/PART` of the libraries. */
+const SOURCES = new Map(
+  readdirSync('libs').flatMap((name) => {
+    const { exports } = JSON.parse(readFileSync(`libs/${name}/package.json`, 'utf8'));
+    return Object.entries(typeof exports === 'string' ? { '.': exports } : exports)
+      .filter(([part]) => part !== './testing')
+      .map(([part, file]) => [posix.join('@ektlab', name, part), posix.join('libs', name, file)]);
+  }),
+);
+
+/** The workspaces are not installed with the package, so their names become relative paths. */
 function withRelativeImports(path, text) {
-  return text.replace(/(['"])@ektlab\/([\w-]+)\1/g, (_, quote, name) => {
-    const index = posix.relative(posix.dirname(path), `${OUT}/libs/${name}/src/index.js`);
-    return `${quote}./${index}${quote}`;
+  return text.replace(/(['"])(@ektlab\/[\w/-]+)\1/g, (_, quote, name) => {
+    const file = `${OUT}/${SOURCES.get(name).replace(/\.ts$/, '.js')}`;
+    return `${quote}./${posix.relative(posix.dirname(path), file)}${quote}`;
   });
 }
 
@@ -19,7 +29,7 @@ const program = ts.createProgram(
   [
     ...Object.values(ENTRY_POINTS),
     // TypeScript emits nothing for a file that it reached through node_modules alone.
-    ...readdirSync('libs').map((name) => `libs/${name}/src/index.ts`),
+    ...SOURCES.values(),
   ],
   {
     ...readTsconfig().options,
