@@ -1,4 +1,5 @@
 import {
+  createGrid,
   entropy,
   equilibriumOf,
   moments,
@@ -6,7 +7,6 @@ import {
   speciesParts,
   type Grid,
 } from '@ektlab/grids';
-import { twoSpeciesGrid } from '@ektlab/grids/testing';
 import { relaxation, solverOf } from '@ektlab/kernels/testing';
 import { expect, test } from 'vitest';
 import { restoreBounds } from './bounds.js';
@@ -27,7 +27,7 @@ const degenerate = (grid: Grid) =>
 test.each(STEPPERS)(
   'quarks appear from none as 1 − exp(−t/τ), with the %s stepper',
   async (stepper) => {
-    const grid = twoSpeciesGrid({ shape: [64], pmax: 20 });
+    const grid = createGrid({ nf: 3, shape: [64], pmax: 20 });
     const f0 = sampleOnGrid(grid, (p, _cos, _phi, { name }) =>
       name === 'gluon' ? 2 * Math.exp(-p) : 0,
     );
@@ -42,13 +42,13 @@ test.each(STEPPERS)(
 );
 
 test('the error norm sees a change of the quarks alone', () => {
-  const grid = twoSpeciesGrid({ shape: [16] });
+  const grid = createGrid({ nf: 3, shape: [16] });
   const f = sampleOnGrid(grid, (p) => Math.exp(-p));
   expect(relativeSize(grid, onlyQuarks(grid, f), f)).toBeCloseTo(36 / 52, 12);
 });
 
 test('a kernel that would overfill the quarks sees no f above 1, and leaves none', async () => {
-  const grid = twoSpeciesGrid({ shape: [24] });
+  const grid = createGrid({ nf: 3, shape: [24] });
   const f0 = degenerate(grid);
   const final = equilibriumOf(grid, f0);
   let most = 0;
@@ -62,7 +62,7 @@ test('a kernel that would overfill the quarks sees no f above 1, and leaves none
 });
 
 test('putting f back within its bounds keeps the number and the energy', () => {
-  const grid = twoSpeciesGrid({ shape: [24] });
+  const grid = createGrid({ nf: 3, shape: [24] });
   const before = degenerate(grid);
   const y = before.with(20, -1e-6).with(24 + 12, 1.001);
   const f = restoreBounds(grid, y, before);
@@ -74,7 +74,7 @@ test('putting f back within its bounds keeps the number and the energy', () => {
 });
 
 test('free streaming dilutes each species by its own law, and keeps the quarks below 1', async () => {
-  const grid = twoSpeciesGrid({ shape: [32, 31], pmin: 0.02, equatorFocus: 2 });
+  const grid = createGrid({ nf: 3, shape: [32, 31], pmin: 0.02, equatorFocus: 2 });
   const f0 = degenerate(grid);
   const options = { times: [1, 2], expansion: 'bjorken', collisions: false, onViolation } as const;
   const [, { f }] = await evolve(solverOf([], { grid }), f0, options);

@@ -1,7 +1,9 @@
 import { InputError } from '@ektlab/base';
 import { knownAs, numbers, parseOptions } from '@ektlab/base/parse';
 import { z } from 'zod';
-import { assertGridShape, gridFromNodes, type Grid } from './grid.js';
+import { flavoursOption } from './arguments.js';
+import { assertGridShape, gridFromNodes, withPlasma, type Grid } from './grid.js';
+import { plasmaOf } from './plasma.js';
 
 const gridOptions = z.strictObject({
   /** `[N]` is isotropic, `[NP, NC]` axially symmetric and `[NP, NC, NF]` has no symmetry. */
@@ -16,9 +18,11 @@ const gridOptions = z.strictObject({
   knee: z.number().optional(),
   /** Nodes in cos θ are sinh(s u)/sinh(s) for uniform u; the default s = 0 is uniform. */
   equatorFocus: z.number().default(0),
+  /** Flavours of massless quarks, from 0 to 6. With any, a state holds gluons and then quarks. */
+  nf: flavoursOption.default(0),
 });
 
-/** A grid's numbers of nodes, its cutoffs and its spacing. */
+/** A grid's numbers of nodes, its cutoffs, its spacing and its flavours of quarks. */
 export type GridOptions = z.input<typeof gridOptions>;
 
 function polarNodes(count: number, focus: number): number[] {
@@ -31,7 +35,7 @@ function polarNodes(count: number, focus: number): number[] {
 
 /** A grid with the paper's cutoffs, unless the options give others. */
 export function createGrid(options: GridOptions): Grid {
-  const { shape, temperature, equatorFocus, ...momentumAxis } = parseOptions(
+  const { shape, temperature, equatorFocus, nf, ...momentumAxis } = parseOptions(
     'createGrid',
     gridOptions,
     options,
@@ -53,5 +57,6 @@ export function createGrid(options: GridOptions): Grid {
   );
   p[0] = pmin;
   p[momenta - 1] = pmax;
-  return gridFromNodes({ p, cosTheta: polarNodes(polar, equatorFocus), phiCount });
+  const nodes = { p, cosTheta: polarNodes(polar, equatorFocus), phiCount };
+  return gridFromNodes(withPlasma(nodes, plasmaOf(nf)));
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { degeneracyOf, GLUON_PLASMA, type Plasma, type Species } from './plasma.js';
+import { degeneracyOf, GLUON, GLUON_PLASMA, type Plasma, type Species } from './plasma.js';
 
 /** All that defines a grid, as plain data to store or to send to a worker. */
 export interface GridNodes {
@@ -147,6 +147,12 @@ export function gridFromNodes(nodes: GridNodes): Grid {
 /** The same grid with every momentum multiplied by `factor`. */
 export function scaleGrid(grid: Grid, factor: number): Grid {
   return gridFromNodes({ ...grid.nodes, p: grid.nodes.p.map((p) => p * factor) });
+}
+
+/** The same nodes for another plasma. Stored grids and fingerprints do not name gluons alone. */
+export function withPlasma({ p, cosTheta, phiCount }: GridNodes, plasma: Plasma): GridNodes {
+  const isGluons = plasma.species.length === 1 && plasma.species[0].name === GLUON.name;
+  return { p, cosTheta, phiCount, ...(!isGluons && { plasma }) };
 }
 
 /** The nodes, with each step that is wider than `widest` cut into equal parts. */

@@ -1,4 +1,4 @@
-export { gridArgument, stateArgument } from './arguments.js';
+export { flavoursOption, gridArgument, stateArgument } from './arguments.js';
 export { ratesFromRestFrame, ratesToRestFrame, toRestFrame } from './change-of-frame.js';
 export { createCoarsening, type Coarsening } from './coarsening.js';
 export { createGrid, type GridOptions } from './create-grid.js';
@@ -25,6 +25,7 @@ export {
   gridFromNodes,
   scaleGrid,
   subdivided,
+  withPlasma,
   type Grid,
   type GridNodes,
   type GridShape,
@@ -34,20 +35,25 @@ export { halfGaussLegendre, legendre } from './legendre.js';
 export {
   MOMENT_NAMES,
   moments,
+  quarkShare,
   radialMoment,
   radialMoments,
+  speciesMoments,
   type MomentName,
   type Moments,
 } from './moments.js';
 export {
   assertTakes,
   degeneracyOf,
+  flavoursOf,
   GLUON,
   GLUON_PLASMA,
   landauTemperature,
   mostOccupancy,
   OCCUPANCY_FLOOR,
   occupancyAt,
+  plasmaOf,
+  QUARK,
   softerXi,
   statisticsSign,
   stefanBoltzmann,

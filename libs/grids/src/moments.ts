@@ -1,6 +1,7 @@
 import { poleCorrected } from './directions.js';
-import { angularMean } from './distribution.js';
-import type { Grid } from './grid.js';
+import { angularMean, speciesParts } from './distribution.js';
+import { gridFromNodes, withPlasma, type Grid } from './grid.js';
+import { QUARK } from './plasma.js';
 
 /** ⟨1/p⟩, ⟨1⟩, ⟨p⟩, ⟨p²⟩ and the three pressures. */
 export const MOMENT_NAMES = ['invP', 'number', 'energy', 'p2', 'pxx', 'pyy', 'pzz'] as const;
@@ -50,4 +51,26 @@ export function moments(grid: Grid, values: ArrayLike<number>): Moments {
     sums.pzz += energy * along;
   }
   return sums;
+}
+
+/** The moments of each species, per degree of freedom of that species. Gluons come first. */
+export function speciesMoments(grid: Grid, values: Float64Array): Moments[] {
+  const { nodes, plasma } = grid;
+  if (plasma.species.length === 1) return [moments(grid, values)];
+  return speciesParts(grid, values).map((part, at) =>
+    moments(gridFromNodes(withPlasma(nodes, { species: [plasma.species[at]] })), part),
+  );
+}
+
+/** The quarks' share of a state's energy. */
+export function quarkShare(grid: Grid, f: ArrayLike<number>): number {
+  const means = angularMean(grid, f);
+  let quarks = 0;
+  let all = 0;
+  grid.shells.forEach(({ species, p, volume }, i) => {
+    const energy = means[i] * volume * p;
+    all += energy;
+    if (species.name === QUARK.name) quarks += energy;
+  });
+  return quarks / all;
 }

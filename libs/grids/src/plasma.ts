@@ -27,6 +27,25 @@ export const GLUON: Required<Species> = {
 /** Gluons alone, which is the plasma wherever no other is given. */
 export const GLUON_PLASMA: Plasma = { species: [GLUON] };
 
+/** One massless flavour: its quarks and antiquarks, at zero net density. */
+export const QUARK: Required<Species> = {
+  name: 'quark',
+  degeneracy: 12,
+  statistics: 'fermi',
+  casimir: 4 / 3,
+};
+
+/** Gluons, and `nf` flavours of quarks that share one f. */
+export function plasmaOf(nf: number): Plasma {
+  if (nf === 0) return GLUON_PLASMA;
+  return { species: [GLUON, { ...QUARK, degeneracy: nf * QUARK.degeneracy }] };
+}
+
+/** N_f, the number of flavours of quarks. */
+export function flavoursOf({ species }: Plasma): number {
+  return (species.find(({ name }) => name === QUARK.name)?.degeneracy ?? 0) / QUARK.degeneracy;
+}
+
 /** How near f may come to 0, or a fermion's to 1, when ξ is taken: there it is infinite. */
 export const OCCUPANCY_FLOOR = 1e-14;
 

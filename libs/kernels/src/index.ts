@@ -21,6 +21,11 @@ export { inelasticQuadrature } from './inelastic/reactions.js';
 export { splittingRate, type Splitting } from './inelastic/splitting-rate.js';
 export { linearResponse } from './linear-response.js';
 export { mediumOf, type Medium } from './medium.js';
-export { physicsOptions, solverOptions, type SolverOptions } from './options.js';
+export {
+  physicsOptions,
+  plasmaPhysicsOptions,
+  solverOptions,
+  type SolverOptions,
+} from './options.js';
 export { createSolver } from './solver.js';
 export { shearViscosity, type Viscosity, type ViscosityOptions } from './viscosity.js';

@@ -1,5 +1,5 @@
 import { callback, having, knownAs, OPTION } from '@ektlab/base/parse';
-import { gridArgument } from '@ektlab/grids';
+import { flavoursOption, gridArgument } from '@ektlab/grids';
 import { z } from 'zod';
 import { INTERPOLATIONS, SCREENINGS } from './collision-kernel.js';
 
@@ -10,6 +10,12 @@ export const physicsOptions = z.strictObject({
   screening: z.enum(SCREENINGS).optional(),
   /** 'entropic' or 'linear'. */
   interpolation: z.enum(INTERPOLATIONS).optional(),
+});
+
+/** The physics of a request that makes its own grid, and so also says what the plasma holds. */
+export const plasmaPhysicsOptions = physicsOptions.extend({
+  /** Flavours of massless quarks, from 0 to 6. */
+  nf: flavoursOption.optional(),
 });
 
 export const solverOptions = z.strictObject({

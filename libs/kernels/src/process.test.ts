@@ -1,5 +1,4 @@
 import { createGrid, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
-import { twoSpeciesGrid } from '@ektlab/grids/testing';
 import { expect, test } from 'vitest';
 import { conservationOn } from './elastic-anisotropic/conservation.js';
 import { createEvenSolver, createSolver, DEFAULT_PHYSICS, mediumOf } from './index.js';
@@ -8,7 +7,7 @@ import { relaxation, solverOf } from './testing/index.js';
 import { viscosityOf } from './viscosity.js';
 
 test('the solver adds up the processes of each kind, and chains their implicit solves', async () => {
-  const grid = twoSpeciesGrid({ shape: [8] });
+  const grid = createGrid({ nf: 3, shape: [8] });
   const solver = solverOf([relaxation(1), relaxation(4, 'inelastic'), relaxation(2)], { grid });
   const f = sampleOnGrid(grid, (p) => Math.exp(-p));
   const one = (await solverOf([relaxation(1)], { grid }).evaluate(f)).elastic;
@@ -33,7 +32,7 @@ test('the errors of two processes add in quadrature', async () => {
 });
 
 test('a plasma with a species that a process does not take is refused', async () => {
-  const grid = twoSpeciesGrid({ shape: [8, 5, 4] });
+  const grid = createGrid({ nf: 3, shape: [8, 5, 4] });
   const refusal = 'Elastic scattering does not take the species quark';
   await expect(createSolver({ grid })).rejects.toThrow(refusal);
   const cell = { grid, physics: DEFAULT_PHYSICS, scatterings: 256, typical: () => 1 };
@@ -41,20 +40,20 @@ test('a plasma with a species that a process does not take is refused', async ()
 });
 
 test('three flavours in equilibrium give m_D² = λT²(1 + N_f/6)/3 and T* = T', () => {
-  const grid = twoSpeciesGrid({ shape: [400], pmin: 1e-4, pmax: 40 });
+  const grid = createGrid({ nf: 3, shape: [400], pmin: 1e-4, pmax: 40 });
   const { debyeMass2, tStar } = mediumOf(grid, thermalState(grid, 2), 10);
   expect(debyeMass2 / ((10 * 4 * 1.5) / 3)).toBeCloseTo(1, 3);
   expect(tStar).toBeCloseTo(2, 3);
 });
 
 test('relaxation in the time τ gives η/s = τT/5 for bosons and fermions together', async () => {
-  const grid = twoSpeciesGrid({ shape: [64, 41], pmin: 0.01, pmax: 25 });
+  const grid = createGrid({ nf: 3, shape: [64, 41], pmin: 0.01, pmax: 25 });
   const { etaOverS } = await viscosityOf(solverOf([relaxation(1 / 2)], { grid }));
   expect(Math.abs(etaOverS / (2 / 5) - 1)).toBeLessThan(0.015);
 });
 
 test('the correction of a Monte Carlo rate conserves the number and energy of both species together', () => {
-  const grid = twoSpeciesGrid({ shape: [8, 5, 4] });
+  const grid = createGrid({ nf: 3, shape: [8, 5, 4] });
   const f = thermalState(grid, 1);
   const flows = f.map((value, node) => value * grid.volume[node] * Math.sin(node));
   const rates = () =>

@@ -3,6 +3,9 @@ import type { Screening } from './collision-kernel.js';
 /** ξ² of Debye-like screening, ξ = e^{5/6}/√8. */
 export const DEBYE_XI2 = Math.exp(5 / 3) / 8;
 
+/** ξ_q² of quark exchange, 𝒬 = (1/t) q²/(q² + ξ_q² m_q²), with either screening. ξ_q = e/2. */
+export const QUARK_XI2 = Math.exp(2) / 4;
+
 /** q² + Π₀₀ and q² − ω² + Π_T, with the hard-thermal-loop self-energies. */
 export function inversePropagators(
   q: number,

@@ -4,7 +4,7 @@ import type { Medium } from '../medium.js';
 import { solveSplittingEquation } from './splitting-equation.js';
 
 /** A gluon of momentum p that splits into k and p − k. */
-export interface Splitting extends Medium {
+export interface Splitting extends Omit<Medium, 'quarkMass2'> {
   readonly p: number;
   readonly k: number;
   readonly lambda: number;

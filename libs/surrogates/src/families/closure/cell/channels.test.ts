@@ -1,13 +1,12 @@
-import { GLUON, occupancyAt, type Species } from '@ektlab/grids';
+import { GLUON, occupancyAt, plasmaOf } from '@ektlab/grids';
 import { expect, test } from 'vitest';
 import { entropyMatrix, POWERS } from './channels.js';
 
-const QUARK: Species = { name: 'quark', degeneracy: 36, statistics: 'fermi' };
 const MOMENTA = Array.from({ length: 4000 }, (_, k) => (k + 0.5) / 100);
 const integral = (term) => MOMENTA.reduce((sum, p) => sum + term(p), 0) / 100;
 
 test('the entropy matrix gives what gluons and quarks lose by a small departure from equilibrium', () => {
-  const species = [GLUON, QUARK];
+  const { species } = plasmaOf(3);
   const shifts = [(p) => 1e-3 * (p - 0.3 * p * p), (p) => 1e-3 * (1 + 0.1 * p * p)];
   let lost = 0;
   const excess = species.flatMap((each, at) => {

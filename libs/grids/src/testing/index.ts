@@ -1,1 +1,0 @@
-export { QUARK, twoSpeciesGrid } from './two-species.js';
