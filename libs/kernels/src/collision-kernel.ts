@@ -39,7 +39,13 @@ export interface Rates {
   readonly elastic: Float64Array;
   readonly inelastic: Float64Array;
   /** If asked for: the solver's standard errors, or its quadrature errors on an isotropic grid. */
-  readonly elasticError?: { readonly nodes: Float64Array; readonly moments: Moments };
+  readonly elasticError?: {
+    readonly nodes: Float64Array;
+    /** Of the whole plasma, as `moments` gives them. */
+    readonly moments: Moments;
+    /** Of each species, as `speciesMoments` gives them. */
+    readonly speciesMoments: readonly Moments[];
+  };
 }
 
 /** The x that solves (1 − step J) x = b. It has the energy of b, and is a new array. */

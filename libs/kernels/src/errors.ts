@@ -1,5 +1,11 @@
-import { MOMENT_NAMES, moments, type Grid } from '@ektlab/grids';
+import { MOMENT_NAMES, moments, speciesMoments, type Grid, type Moments } from '@ektlab/grids';
 import type { Rates } from './collision-kernel.js';
+
+function inQuadrature(each: readonly Moments[]): Moments {
+  const errors = { ...each[0] };
+  for (const name of MOMENT_NAMES) errors[name] = Math.hypot(...each.map((one) => one[name]));
+  return errors;
+}
 
 /** The error of a rate, at each node and in each moment: its `deviations` added in quadrature. */
 export function errorOf(
@@ -10,9 +16,13 @@ export function errorOf(
   for (const deviation of deviations) {
     for (let node = 0; node < grid.size; node++) nodes[node] += deviation[node] ** 2;
   }
-  const each = deviations.map((deviation) => moments(grid, deviation));
-  const errors = { ...each[0] };
-  for (const name of MOMENT_NAMES) errors[name] = Math.hypot(...each.map((one) => one[name]));
   for (let node = 0; node < grid.size; node++) nodes[node] = Math.sqrt(nodes[node]);
-  return { nodes, moments: errors };
+  const parts = deviations.map((deviation) => speciesMoments(grid, deviation));
+  // The one species of a plasma has its moments, which take a pass over the grid to find again.
+  const wholes = parts.map((own, at) => (own.length > 1 ? moments(grid, deviations[at]) : own[0]));
+  return {
+    nodes,
+    moments: inQuadrature(wholes),
+    speciesMoments: grid.plasma.species.map((_, at) => inQuadrature(parts.map((own) => own[at]))),
+  };
 }
