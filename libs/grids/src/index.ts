@@ -35,10 +35,12 @@ export { halfGaussLegendre, legendre } from './legendre.js';
 export {
   MOMENT_NAMES,
   moments,
+  quarkKey,
   quarkShare,
   radialMoment,
   radialMoments,
   speciesMoments,
+  splitKey,
   type MomentName,
   type Moments,
 } from './moments.js';

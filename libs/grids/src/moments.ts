@@ -74,3 +74,15 @@ export function quarkShare(grid: Grid, f: ArrayLike<number>): number {
   });
   return quarks / all;
 }
+
+/** What the quarks' quantity is called where one record holds both species'. The gluons' has the plain name. */
+export function quarkKey(name: string): string {
+  return `quarks.${name}`;
+}
+
+/** The plain name in a key, and whether the key is the quarks'. */
+export function splitKey(key: string): { name: string; isQuarks: boolean } {
+  const prefix = quarkKey('');
+  const isQuarks = key.startsWith(prefix);
+  return { name: isQuarks ? key.slice(prefix.length) : key, isQuarks };
+}
