@@ -16,6 +16,7 @@ export { boxFaults, describeFaults } from './ensemble/range-faults.js';
 export { spreadWarnings } from './ensemble/warnings.js';
 export { exportOnnx } from './export/export-onnx.js';
 export {
+  assertFamilyTakes,
   DEFAULT_FAMILY,
   FAMILIES,
   familyNamed,

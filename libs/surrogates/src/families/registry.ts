@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import { GLUON, type Plasma } from '@ektlab/grids';
 import { z } from 'zod';
 import type { InCells, SurrogateFamily } from '../family/definition.js';
 import type { FamilyName } from '../family/model.js';
@@ -29,6 +30,17 @@ export function familyNamed(name: FamilyName): SurrogateFamily {
   const family = definitions[names.indexOf(name)];
   if (family) return family;
   throw new InputError(`The family "${name}" is not known. Use one of: ${names.join(', ')}.`);
+}
+
+/** Refuses a plasma with a species that the family does not take. */
+export function assertFamilyTakes(name: FamilyName, plasma: Plasma): void {
+  const lackedBy = ({ species = [GLUON.name] }: SurrogateFamily): string | undefined =>
+    plasma.species.find((each) => !species.includes(each.name))?.name;
+  const lacked = lackedBy(familyNamed(name));
+  if (!lacked) return;
+  const others = definitions.filter((family) => !lackedBy(family)).map((family) => family.name);
+  const otherFamily = others.length > 0 ? `, or use the ${others.join(' or ')} family` : '';
+  throw new InputError(`The ${name} family does not take ${lacked}s. Set nf to 0${otherFamily}.`);
 }
 
 /** The only moments that a family's state holds, or nothing if that state is f itself. */

@@ -30,6 +30,8 @@ export type Sketch = Record<'before' | 'after', readonly { symbol: string; meani
 
 interface FamilyBasics {
   readonly name: FamilyName;
+  /** The names of the species that its states may hold. Gluons alone unless given. */
+  readonly species?: readonly string[];
   /** Whether a second network learns the inelastic kernel, unless the experiment says. */
   readonly inelastic: 'exact' | 'learned';
   /** Whether a model takes states on other grids than its own as they are, with no blurring. */

@@ -1,8 +1,8 @@
 import { InputError } from '@ektlab/base';
-import { assertTakes, GLUON, gridFromNodes, type Grid } from '@ektlab/grids';
+import { gridFromNodes, type Grid } from '@ektlab/grids';
 import { createInelasticKernel, type CollisionKernel, type Rates } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
-import { familyNamed } from '../families/registry.js';
+import { assertFamilyTakes, familyNamed } from '../families/registry.js';
 import type { GridFamily } from '../family/definition.js';
 import { assertSamePhysics, type Member, type Model, type Target } from '../family/model.js';
 import { loadModel } from './model-file.js';
@@ -34,7 +34,7 @@ export async function createSurrogate(
   { grid = gridFromNodes(member.elastic.grid), engine }: MemberOptions = {},
 ): Promise<CollisionKernel> {
   const family = familyNamed(member.elastic.family);
-  assertTakes(`The ${family.name} family`, [GLUON.name], grid.plasma);
+  assertFamilyTakes(family.name, grid.plasma);
   if (family.state === 'reduced') return family.openMember(member, grid, engine);
 
   const { physics } = member.elastic;
