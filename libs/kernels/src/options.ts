@@ -1,7 +1,7 @@
-import { callback, having, knownAs, OPTION } from '@ektlab/base/parse';
+import { callback, having, knownAs, OPTION, parseOptions } from '@ektlab/base/parse';
 import { flavoursOption, gridArgument } from '@ektlab/grids';
 import { z } from 'zod';
-import { INTERPOLATIONS, SCREENINGS } from './collision-kernel.js';
+import { INTERPOLATIONS, SCREENINGS, type EvaluationOptions } from './collision-kernel.js';
 
 export const physicsOptions = z.strictObject({
   /** The 't Hooft coupling. */
@@ -20,8 +20,8 @@ export const plasmaPhysicsOptions = physicsOptions.extend({
 
 export const solverOptions = z.strictObject({
   grid: gridArgument,
-  /** `{ lambda, screening, interpolation }`, by default 10, 'isoHTL' and 'entropic'. */
-  physics: physicsOptions.optional(),
+  /** `{ lambda, screening, interpolation }`, by default 10, 'isoHTL' and 'entropic'. An `nf` must be the grid's. */
+  physics: plasmaPhysicsOptions.optional(),
   /**
    * Elastic scatterings in one evaluation: random ones or, on an isotropic grid, points (ω, p, k)
    * of a fixed quadrature. The default depends on the grid and on `purpose`.
@@ -35,11 +35,23 @@ export const solverOptions = z.strictObject({
   purpose: z.enum(['rates', 'evolution']).optional(),
 });
 
-export const evaluationOptions = z.strictObject({
+const evaluationOptions = z.strictObject({
   origin: having<Float64Array>('length', 'a state').optional(),
   errors: z.boolean().optional(),
   onProgress: callback<(fraction: number) => void>().optional(),
 });
+
+/** Refuses bad options of `evaluate`. A stepper repeats its own, so only new ones are parsed. */
+export function createEvaluationCheck(): (options: EvaluationOptions) => void {
+  let accepted: EvaluationOptions = {};
+  return (options) => {
+    const keys = Object.keys(options) as (keyof EvaluationOptions)[];
+    if (keys.length > 0 && keys.every((key) => key in accepted && options[key] === accepted[key])) {
+      return;
+    }
+    accepted = parseOptions('evaluate', evaluationOptions, options);
+  };
+}
 
 /** The grid, physics, scatterings and threads of the Monte Carlo solver. */
 export type SolverOptions = z.input<typeof solverOptions>;

@@ -9,7 +9,7 @@ import {
 } from '@ektlab/grids';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { SCREENINGS } from './collision-kernel.js';
+import { DEFAULT_PHYSICS, SCREENINGS } from './collision-kernel.js';
 import type { SolverOptions } from './options.js';
 import { createSolver } from './solver.js';
 import { distance } from './testing/distance.js';
@@ -138,4 +138,27 @@ test.each([
     name: 'InputError',
     message: expect.stringContaining(message),
   });
+});
+
+test("an nf in the physics must be the grid's, and the refusal says where it belongs", async () => {
+  const grid = createGrid({ shape: [8] });
+  await expect(createSolver({ grid, physics: { nf: 3 } })).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(/physics.nf is 3.*nf = 0.*createGrid\(\{ shape, nf: 3/),
+  });
+  expect((await createSolver({ grid, physics: { nf: 0 } })).physics).toEqual(DEFAULT_PHYSICS);
+});
+
+test('options of an evaluation that were once accepted are checked again when they change', async () => {
+  const grid = createGrid({ shape: [8] });
+  const [solver, f] = [await createSolver({ grid }), thermalState(grid, 1)];
+  const options = { origin: f };
+  await solver.evaluate(f, options);
+  for (const bad of [
+    { origin: f, error: undefined },
+    Object.assign(options, { origin: 1 }),
+    true,
+  ]) {
+    await expect(solver.evaluate(f, bad)).rejects.toMatchObject({ name: 'InputError' });
+  }
 });

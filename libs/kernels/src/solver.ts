@@ -1,9 +1,9 @@
-import { usableCores } from '@ektlab/base';
+import { InputError, usableCores } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
-import { assertSize } from '@ektlab/grids';
+import { assertSize, flavoursOf } from '@ektlab/grids';
 import { resolvePhysics, type CollisionKernel } from './collision-kernel.js';
 import { errorOf } from './errors.js';
-import { evaluationOptions, solverOptions, type SolverOptions } from './options.js';
+import { createEvaluationCheck, solverOptions, type SolverOptions } from './options.js';
 import { addTo, assertServes, inTurn, type Process } from './process.js';
 import { PROCESSES } from './processes.js';
 
@@ -15,13 +15,14 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
   const setting = { grid, physics, scatterings: events, seed, workers, purpose };
   const opened = processes.map((process) => process.open(setting));
   const jacobians = opened.flatMap(({ linearize }) => linearize ?? []);
+  const check = createEvaluationCheck();
 
   return {
     grid,
     physics,
     async evaluate(f, evaluation) {
       assertSize(grid, f);
-      if (evaluation) parseOptions('evaluate', evaluationOptions, evaluation);
+      if (evaluation) check(evaluation);
       const rates = await Promise.all(opened.map((process) => process.rate(f, evaluation)));
       const [elastic, inelastic] = ['elastic', 'inelastic'].map((kind) => {
         const [first, ...others] = rates.filter((_, at) => processes[at].kind === kind);
@@ -45,7 +46,15 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
   };
 }
 
-/** Both collision kernels of pure glue, computed from their integrals, on a grid of any symmetry. */
+/** Both collision kernels of the grid's plasma, computed from their integrals, on a grid of any symmetry. */
 export async function createSolver(options: SolverOptions): Promise<CollisionKernel> {
-  return solverOf(PROCESSES, parseOptions('createSolver', solverOptions, options));
+  const parsed = parseOptions('createSolver', solverOptions, options);
+  const [given, held] = [parsed.physics?.nf, flavoursOf(parsed.grid.plasma)];
+  if (given !== undefined && given !== held) {
+    throw new InputError(
+      `createSolver's physics.nf is ${given}, but its grid has nf = ${held}. ` +
+        `Give nf to createGrid, as in createGrid({ shape, nf: ${given} }).`,
+    );
+  }
+  return solverOf(PROCESSES, parsed);
 }

@@ -15,10 +15,10 @@ import { Matrix, solve } from 'ml-matrix';
 import { z } from 'zod';
 import type { CollisionKernel } from './collision-kernel.js';
 import { linearResponse } from './linear-response.js';
-import { physicsOptions } from './options.js';
+import { physicsOptions, plasmaPhysicsOptions } from './options.js';
 import { createSolver } from './solver.js';
 
-const viscosityOptions = physicsOptions.extend({
+const viscosityOptions = plasmaPhysicsOptions.extend({
   /** The 't Hooft coupling. */
   lambda: physicsOptions.shape.lambda.unwrap(),
   /** It has no effect. It is taken so that a kernel's whole `physics` may be given. */
@@ -86,11 +86,11 @@ export async function viscosityOf(
 /** The shear viscosity over the entropy density, from both kernels, at zero grid spacing. */
 export async function shearViscosity(options: ViscosityOptions): Promise<Viscosity> {
   const parsed = parseOptions('shearViscosity', viscosityOptions, options);
-  const { lambda, screening, seed = 0, workers, onProgress } = parsed;
+  const { lambda, screening, nf, seed = 0, workers, onProgress } = parsed;
 
   async function onGrid(shape: number[], doneBefore: number): Promise<Viscosity> {
     const solver = await createSolver({
-      grid: createGrid({ shape, pmin: 0.001, pmax: 25, knee: 0.3 }),
+      grid: createGrid({ shape, pmin: 0.001, pmax: 25, knee: 0.3, nf }),
       physics: { lambda, screening },
       events: SCATTERINGS,
       seed: deriveSeed(seed, 'viscosity', ...shape),
