@@ -33,8 +33,10 @@ export {
 export { interpolateState } from './interpolation.js';
 export { halfGaussLegendre, legendre } from './legendre.js';
 export {
+  mapSpecies,
   MOMENT_NAMES,
   moments,
+  namedMoments,
   quarkKey,
   quarkShare,
   radialMoment,

@@ -53,13 +53,22 @@ export function moments(grid: Grid, values: ArrayLike<number>): Moments {
   return sums;
 }
 
+/** What `measure` finds for each species, as if that were alone on the grid. Gluons come first. */
+export function mapSpecies<Result>(
+  grid: Grid,
+  values: Float64Array,
+  measure: (own: Grid, part: Float64Array) => Result,
+): Result[] {
+  const { nodes, plasma } = grid;
+  if (plasma.species.length === 1) return [measure(grid, values)];
+  return speciesParts(grid, values).map((part, at) =>
+    measure(gridFromNodes(withPlasma(nodes, { species: [plasma.species[at]] })), part),
+  );
+}
+
 /** The moments of each species, per degree of freedom of that species. Gluons come first. */
 export function speciesMoments(grid: Grid, values: Float64Array): Moments[] {
-  const { nodes, plasma } = grid;
-  if (plasma.species.length === 1) return [moments(grid, values)];
-  return speciesParts(grid, values).map((part, at) =>
-    moments(gridFromNodes(withPlasma(nodes, { species: [plasma.species[at]] })), part),
-  );
+  return mapSpecies(grid, values, moments);
 }
 
 /** The quarks' share of a state's energy. */
@@ -85,4 +94,16 @@ export function splitKey(key: string): { name: string; isQuarks: boolean } {
   const prefix = quarkKey('');
   const isQuarks = key.startsWith(prefix);
   return { name: isQuarks ? key.slice(prefix.length) : key, isQuarks };
+}
+
+/** What `measure` finds for each species in one record and, if there are quarks, `quarkShare`. */
+export function namedMoments(
+  grid: Grid,
+  f: Float64Array,
+  measure: (own: Grid, part: Float64Array) => Record<string, number> = moments,
+): Record<string, number> {
+  const [gluons, quarks] = mapSpecies(grid, f, measure);
+  if (!quarks) return gluons;
+  const prefixed = Object.entries(quarks).map(([name, value]) => [quarkKey(name), value]);
+  return { ...gluons, quarkShare: quarkShare(grid, f), ...Object.fromEntries(prefixed) };
 }

@@ -1,6 +1,6 @@
 import { callback, parseOptions } from '@ektlab/base/parse';
 import { jackknife, jackknifeAtNodes } from '@ektlab/evolution';
-import { gridTemperature, MOMENT_NAMES, moments, type Grid, type Moments } from '@ektlab/grids';
+import { gridTemperature, MOMENT_NAMES, speciesMoments, type Moments } from '@ektlab/grids';
 import { mediumOf, type Rates } from '@ektlab/kernels';
 import type { z } from 'zod';
 import { withPrepared } from './prepare.js';
@@ -25,10 +25,9 @@ const RATE_WARNING =
 const UNKNOWN_ERRORS = Object.fromEntries(MOMENT_NAMES.map((name) => [name, NaN])) as Moments;
 
 /** The error is the kernel's own where it has one, and else the scatter of the members. */
-function momentRates(grid: Grid, members: readonly Float64Array[], errors?: Moments): MomentRates {
-  const each = members.map((values) => moments(grid, values));
+function momentRates(members: readonly Moments[], errors?: Moments): MomentRates {
   const entries = MOMENT_NAMES.map((name) => {
-    const { mean, error } = jackknife(each.map((member) => member[name]));
+    const { mean, error } = jackknife(members.map((member) => member[name]));
     return [name, { value: mean, error: errors?.[name] ?? error }];
   });
   return Object.fromEntries(entries);
@@ -54,12 +53,21 @@ export async function evaluateKernel(
     const elastic = members.map((rates) => rates.elastic);
     const inelastic = members.map((rates) => rates.inelastic);
     const unknown = ensemble && members.length === 1 ? UNKNOWN_ERRORS : undefined;
+    const [gluons, quarks] = grid.plasma.species.map((_, at) => {
+      const own = (rate: Float64Array): Moments => speciesMoments(grid, rate)[at];
+      return {
+        elastic: momentRates(elastic.map(own), unknown ?? elasticError?.speciesMoments[at]),
+        inelastic: momentRates(inelastic.map(own), unknown),
+      };
+    });
+    const { debyeMass2, quarkMass2, tStar } = mediumOf(grid, f, physics.lambda);
     return {
       temperature: gridTemperature(grid, f),
-      ...mediumOf(grid, f, physics.lambda),
+      debyeMass2,
+      tStar,
       seconds,
-      elastic: momentRates(grid, elastic, unknown ?? elasticError?.moments),
-      inelastic: momentRates(grid, inelastic, unknown),
+      ...gluons,
+      ...(quarks && { quarkMass2, quarks }),
       grid,
       f,
       rates: {

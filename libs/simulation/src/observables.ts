@@ -1,9 +1,15 @@
 import { InputError } from '@ektlab/base';
 import { bjorkenObservables, type Frame } from '@ektlab/evolution';
-import { gridTemperature, moments, sphericalMoment, type MomentIndex } from '@ektlab/grids';
+import {
+  gridTemperature,
+  moments,
+  namedMoments,
+  sphericalMoment,
+  type MomentIndex,
+} from '@ektlab/grids';
 import { heldMoments } from '@ektlab/surrogates';
 
-/** The numbers that are reported of a state. */
+/** The numbers that are reported of a state, named as by `namedMoments`. */
 export type Observer = (frame: Frame) => Record<string, number>;
 
 function parseIndex(digits: string): MomentIndex {
@@ -34,15 +40,17 @@ export function createObserver(
     );
   }
   return (frame) => {
-    const { grid, f } = frame;
-    const values = heldMoments(moments(grid, f), reducedTo);
-    const temperature = gridTemperature(grid, f);
-    for (const index of indices) {
-      const name = nameOf(index);
-      const { re, im } = sphericalMoment(grid, f, index, temperature);
-      values[name] = re;
-      if (index.m !== 0) values[`${name}Im`] = im;
-    }
+    const temperature = gridTemperature(frame.grid, frame.f);
+    const values = namedMoments(frame.grid, frame.f, (grid, f) => {
+      const own = heldMoments(moments(grid, f), reducedTo);
+      for (const index of indices) {
+        const name = nameOf(index);
+        const { re, im } = sphericalMoment(grid, f, index, temperature);
+        own[name] = re;
+        if (index.m !== 0) own[`${name}Im`] = im;
+      }
+      return own;
+    });
     return etaOverS === undefined ? values : { ...values, ...bjorkenObservables(frame, etaOverS) };
   };
 }

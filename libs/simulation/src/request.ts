@@ -2,15 +2,17 @@ import { callback, having, knownAs, numbers, OPTION } from '@ektlab/base/parse';
 import { evolveOptions } from '@ektlab/evolution';
 import { stateFileOptions } from '@ektlab/formats';
 import type { Grid, GridNodes, MomentName } from '@ektlab/grids';
-import { physicsOptions, solverOptions, type Physics, type Rates } from '@ektlab/kernels';
+import { plasmaPhysicsOptions, solverOptions, type Physics, type Rates } from '@ektlab/kernels';
 import { z } from 'zod';
 
 const GRIDS = "a shape, such as [64] or [32, 25, 25], or a grid's `nodes`";
 const grid = z.union([numbers('[64]'), having<GridNodes>('phiCount', GRIDS)]);
 
 export const stateRequest = z.strictObject({
-  /** f as a formula. Give this or `input`. */
+  /** The gluons' f as a formula. Give this or `input`. */
   formula: knownAs(z.string(), 'f', 'state').optional(),
+  /** The f of one quark state as a formula. Without it, or a file's `f_q`, there are no quarks yet. */
+  quarks: knownAs(z.string(), 'f_q', 'quarkF', 'quarkFormula').optional(),
   /** The path of a table or an HDF5 file. */
   input: knownAs(z.string(), 'file', 'path').optional(),
   /** Which time to take from a file that holds several. */
@@ -21,9 +23,11 @@ export const stateRequest = z.strictObject({
   grid: knownAs(grid, 'shape').optional(),
   pmin: z.number().optional(),
   pmax: z.number().optional(),
-  ...physicsOptions.shape,
+  ...plasmaPhysicsOptions.shape,
   /** The 't Hooft coupling: the model's or the saved state's, or else 10. */
-  lambda: knownAs(physicsOptions.shape.lambda, 'physics'),
+  lambda: knownAs(plasmaPhysicsOptions.shape.lambda, 'physics'),
+  /** Flavours of massless quarks, from 0 to 6: the model's or the saved state's, or else 0. */
+  nf: plasmaPhysicsOptions.shape.nf,
   ...solverOptions.pick({ events: true, seed: true, workers: true }).shape,
   /** An ensemble's folder, or a pretrained one's name, such as `closure`. Without it, the Monte Carlo solver. */
   model: knownAs(z.string(), 'ensemble').optional(),
@@ -46,29 +50,34 @@ export type SimulationRequest = z.input<typeof simulationRequest>;
 /** What decides the grid: a state and, if it is to be evolved, how. */
 export type PlacementRequest = StateRequest & Partial<SimulationRequest>;
 
-/** The state at one time: for a model of several members, their mean with the jackknife error. */
-export interface SimulationFrame {
-  readonly t: number;
-  readonly grid: Grid;
-  readonly f: Float64Array;
-  readonly fError?: Float64Array;
-  readonly moments: Readonly<Record<string, number>>;
-  readonly errors?: Readonly<Record<string, number>>;
+/** The moments that are reported, by name. Those of a species are per degree of freedom of it. */
+export interface Reported<Value> {
+  /** The gluons' moments, and the whole plasma's `quarkShare`, `temperature`, `wTilde` and `plOverE`. */
+  readonly moments: Readonly<Record<string, Value>>;
+  /** Jackknife errors, from a model of several members. */
+  readonly errors?: Readonly<Record<string, Value>>;
   /** Half widths of the calibrated 95% bands, for the moments that have one. */
-  readonly bands?: Readonly<Record<string, number>>;
+  readonly bands?: Readonly<Record<string, Value>>;
+  /** The same three for the quarks, if the plasma has any. */
+  readonly quarks?: Readonly<Record<string, Value>>;
+  readonly quarkErrors?: Readonly<Record<string, Value>>;
+  readonly quarkBands?: Readonly<Record<string, Value>>;
 }
 
-/** For each moment, its value at each time. */
-export type MomentSeries = Readonly<Record<string, readonly number[]>>;
+/** The state at one time: for a model of several members, their mean with the jackknife error. */
+export interface SimulationFrame extends Reported<number> {
+  readonly t: number;
+  readonly grid: Grid;
+  /** The gluons' f, and then any quarks'. */
+  readonly f: Float64Array;
+  readonly fError?: Float64Array;
+}
 
-/** An evolution's moments, errors and frames, as `ektlab evolve` reports them. */
-export interface Simulation {
+/** An evolution's moments at each time, and its frames, as `ektlab evolve` reports them. */
+export interface Simulation extends Reported<readonly number[]> {
   readonly times: readonly number[];
   /** Wall time of the computation, without reading the state or the model. */
   readonly seconds: number;
-  readonly moments: MomentSeries;
-  readonly errors?: MomentSeries;
-  readonly bands?: MomentSeries;
   /** Set if the model evolves these moments alone. A frame's f then only stands in for the state. */
   readonly reducedTo?: readonly string[];
   readonly frames: readonly SimulationFrame[];
@@ -95,14 +104,21 @@ export type SimulationOptions = z.input<typeof simulationOptions>;
 /** d⟨φ⟩/dt of each moment, with its standard error, which for a model of one member is NaN. */
 export type MomentRates = Readonly<Record<MomentName, { value: number; error: number }>>;
 
-/** Both kernels of one state, as `ektlab kernel` reports them. */
-export interface KernelEvaluation {
-  readonly temperature: number;
-  readonly debyeMass2: number;
-  readonly tStar: number;
-  readonly seconds: number;
+/** What both kernels do to one species, per degree of freedom of it. */
+export interface SpeciesRates {
   readonly elastic: MomentRates;
   readonly inelastic: MomentRates;
+}
+
+/** Both kernels of one state, as `ektlab kernel` reports them. `elastic` and `inelastic` are the gluons'. */
+export interface KernelEvaluation extends SpeciesRates {
+  readonly temperature: number;
+  readonly debyeMass2: number;
+  /** The quarks' asymptotic mass, squared, if the plasma has quarks. */
+  readonly quarkMass2?: number;
+  readonly tStar: number;
+  readonly seconds: number;
+  readonly quarks?: SpeciesRates;
   readonly grid: Grid;
   readonly f: Float64Array;
   readonly rates: Rates;

@@ -4,7 +4,6 @@ import {
   evolveAssisted,
   isReduced,
   jackknife,
-  type EnsembleFrame,
   type EnsembleOptions,
   type Frame,
 } from '@ektlab/evolution';
@@ -15,10 +14,10 @@ import { memberProcesses } from './member-processes.js';
 import { createObserver, type Observer } from './observables.js';
 import { withPrepared, type PreparedRequest } from './prepare.js';
 import { objectTo, watchRange } from './range-guard.js';
+import { overTime, reported, type Estimates } from './reported.js';
 import {
   simulationOptions,
   simulationRequest,
-  type MomentSeries,
   type Simulation,
   type SimulationFrame,
   type SimulationOptions,
@@ -33,18 +32,17 @@ const NO_BANDS =
   'The ensemble has no calibrated bands for this evolution. Its jackknife errors miss what all ' +
   'members get wrong, and may be far too small.';
 
-function summarise(
-  { t, grid, f, error: fError }: EnsembleFrame,
+function estimate(
   members: readonly Frame[],
   observe: Observer,
   ensemble: Ensemble | undefined,
   { times, expansion, collisions = true }: SimulationRequest,
-): SimulationFrame {
+): Estimates {
   const observed = members.map(observe);
   // One member has no scatter, and an error of 0 would claim that it is exact.
-  if (!ensemble || members.length === 1) return { t, grid, f, moments: observed[0] };
+  if (!ensemble || members.length === 1) return { moments: observed[0], errors: {}, bands: {} };
   // Until a network has acted on the state, the ensemble has made no error.
-  const hasActed = collisions && t > (expansion ? times[0] : 0);
+  const hasActed = collisions && members[0].t > (expansion ? times[0] : 0);
   const [means, errors, bands]: Record<string, number>[] = [{}, {}, {}];
   for (const quantity of Object.keys(observed[0])) {
     const { mean, error } = jackknife(observed.map((member) => member[quantity]));
@@ -53,22 +51,7 @@ function summarise(
     const band = ensemble.band({ quantity, mean, jackknife: error, expanding: Boolean(expansion) });
     if (band !== undefined) bands[quantity] = hasActed ? band : 0;
   }
-  const isCalibrated = Object.keys(bands).length > 0;
-  return { t, grid, f, fError, moments: means, errors, ...(isCalibrated && { bands }) };
-}
-
-/** The frames' numbers, turned into one list over time for each. */
-function seriesOf(
-  frames: readonly SimulationFrame[],
-  part: 'moments' | 'errors' | 'bands',
-): MomentSeries {
-  // A band that is withheld at one time is given at none.
-  const names = Object.keys(frames[0][part] ?? {}).filter((name) =>
-    frames.every((frame) => frame[part]?.[name] !== undefined),
-  );
-  return Object.fromEntries(
-    names.map((name) => [name, frames.map((frame) => frame[part]?.[name] ?? NaN)]),
-  );
+  return { moments: means, errors, bands };
 }
 
 /** The work of an expansion goes with ln τ, and that of a relaxation with t. */
@@ -104,6 +87,7 @@ async function runSimulation(
       ? watchRange(ensemble, grid, (objection) => warn(objectTo(objection, request)))
       : undefined;
   const frames: SimulationFrame[] = [];
+  const estimates: Estimates[] = [];
   let breakdown: string | undefined;
   const evolution: EnsembleOptions = {
     momentsOnly: true,
@@ -117,8 +101,10 @@ async function runSimulation(
       if (isBreakdown(violation, request)) breakdown = warning;
       else warn(warning);
     },
-    onFrame(mean, own) {
-      const frame = summarise(mean, own, observe, ensemble, request);
+    onFrame({ t, grid, f, error: fError }, own) {
+      const found = estimate(own, observe, ensemble, request);
+      const frame = { t, grid, f, ...(own.length > 1 && { fError }), ...reported(found) };
+      estimates.push(found);
       frames.push(frame);
       onFrame?.(frame);
     },
@@ -131,19 +117,16 @@ async function runSimulation(
   if (breakdown) throw new Error(breakdown);
   const seconds = prepared.seconds();
 
-  const bands = seriesOf(frames, 'bands');
-  const hasBands = Object.keys(bands).length > 0;
+  const series = reported(overTime(estimates));
   if (ensemble) {
     const each = members.map((own) => own.map((frame) => moments(frame.grid, frame.f)));
     spreadWarnings(times, each, reducedTo).forEach(warn);
-    if (collisions && members.length > 1 && !hasBands) warn(NO_BANDS);
+    if (collisions && members.length > 1 && !series.bands) warn(NO_BANDS);
   }
   return {
     times,
     seconds,
-    moments: seriesOf(frames, 'moments'),
-    ...(frames[0].errors && { errors: seriesOf(frames, 'errors') }),
-    ...(hasBands && { bands }),
+    ...series,
     ...(reducedTo && { reducedTo }),
     frames,
     physics,
