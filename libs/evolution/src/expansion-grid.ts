@@ -3,11 +3,11 @@ import { callback, knownAs, numbers, parseOptions } from '@ektlab/base/parse';
 import {
   assertGridShape,
   createGrid,
+  flavoursOption,
   landauTemperature,
   moments,
   radialMoment,
   sampleOnGrid,
-  type Distribution,
   type Grid,
 } from '@ektlab/grids';
 import { DEFAULT_PHYSICS, physicsOptions } from '@ektlab/kernels';
@@ -15,8 +15,10 @@ import { z } from 'zod';
 import { evolveOptions } from './options.js';
 
 const expansionGridOptions = z.strictObject({
-  /** The state at the first time, as a function of p, cos θ and φ. */
-  distribution: knownAs(callback<Distribution>(), 'f'),
+  /** The state at the first time, as a function of p, cos θ, φ and the species. */
+  distribution: knownAs(callback<Parameters<typeof sampleOnGrid>[1]>(), 'f'),
+  /** Flavours of massless quarks, from 0 to 6; none unless given. */
+  nf: flavoursOption.optional(),
   /** The state's: 'isotropic', 'axial' or 'none'. */
   symmetry: z.enum(['isotropic', 'axial', 'none']).optional(),
   /** Its temperature, to within a factor of a few. */
@@ -49,20 +51,21 @@ const THERMAL_HARDNESS = 5.95;
 function survey(
   options: ExpansionGridOptions,
 ): Record<'temperature' | 'hardness' | 'width', number> {
-  const { temperature, pmin, pmax } = options;
+  const { temperature, pmin, pmax, nf } = options;
   const grid = createGrid({
     shape: [96, 101, options.symmetry === 'none' ? 8 : 1],
     temperature,
     pmin: pmin ?? 1e-3 * Math.min(temperature, pmax ?? Infinity),
     pmax: pmax ?? 300 * Math.max(temperature, pmin ?? 0),
     equatorFocus: 9,
+    nf,
   });
   // Far out, a formula may overflow. The caller checks the state on the grid that is chosen.
   const f = sampleOnGrid(grid, options.distribution).map((x) => (x > 0 && x < Infinity ? x : 0));
   const { energy, pzz } = moments(grid, f);
   if (energy === 0) return { temperature, hardness: 0, width: 1 };
   return {
-    temperature: landauTemperature(energy),
+    temperature: landauTemperature(energy, grid.plasma),
     hardness: radialMoment(grid, f, 4) / radialMoment(grid, f, 3),
     width: Math.sqrt(pzz / energy),
   };
@@ -96,5 +99,6 @@ export function createExpansionGrid(options: ExpansionGridOptions): Grid {
     pmax: parsed.pmax ?? 15 * Math.max(temperature, hardness / THERMAL_HARDNESS),
     knee: resolution.knee * temperature,
     equatorFocus,
+    nf: parsed.nf,
   });
 }

@@ -1,4 +1,4 @@
-// ξ = ln(1 + 1/f) and the way back, in SIMD. Both work in base 2, where range reduction is exact:
+// ξ = ln(1/f ± 1) and the way back, in SIMD. Both work in base 2, where range reduction is exact:
 // "bits" below means ξ/ln 2.
 
 /** Adding 1.5 × 2^mantissa rounds to an integer, and leaves that integer in the low bits. */
@@ -15,9 +15,9 @@ function hornerDouble(sum: v128, x: v128, coefficient: f64): v128 {
   return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient));
 }
 
-/** 2^x − 1 in four lanes, to a relative 6e-7, for |x| < 126. */
+/** 2^x + `term` in four lanes, to a relative 6e-7, for |x| < 126 and a term of −1, 0 or 1. */
 // @inline
-export function exp2m1Single(x: v128): v128 {
+export function exp2PlusSingle(x: v128, term: v128): v128 {
   const rounded = f32x4.add(x, f32x4.splat(ROUND_SINGLE));
   const r = f32x4.sub(x, f32x4.sub(rounded, f32x4.splat(ROUND_SINGLE)));
   const power = i32x4.shl(rounded, 23);
@@ -25,7 +25,12 @@ export function exp2m1Single(x: v128): v128 {
   sum = hornerSingle(sum, r, 5.550381e-2);
   sum = hornerSingle(sum, r, 2.4022349e-1);
   sum = hornerSingle(sum, r, 6.9314718e-1);
-  return f32x4.add(f32x4.mul(sum, f32x4.mul(r, power)), f32x4.sub(power, f32x4.splat(1)));
+  return f32x4.add(f32x4.mul(sum, f32x4.mul(r, power)), f32x4.add(power, term));
+}
+
+// @inline
+export function exp2m1Single(x: v128): v128 {
+  return exp2PlusSingle(x, f32x4.splat(-1));
 }
 
 /** f = 1/(2^bits − 1) in two lanes, to a relative 1e-15, for 0 < bits < 1000. */
@@ -46,15 +51,13 @@ export function occupancyDouble(bits: v128): v128 {
   );
 }
 
-/** log₂(1 + 1/f) in two lanes, to rounding, for f > 0. */
+/** log₂(`term` + u) in two lanes, to rounding, for u > 0 and a term of 0 or 1. */
 // @inline
-export function entropicBits(f: v128): v128 {
-  const one = f64x2.splat(1);
-  const u = f64x2.div(one, f);
-  const exponent = i64x2.shr_u(f64x2.mul(f64x2.add(u, one), f64x2.splat(Math.SQRT2)), 52);
+function log2Plus(u: v128, term: v128): v128 {
+  const exponent = i64x2.shr_u(f64x2.mul(f64x2.add(u, term), f64x2.splat(Math.SQRT2)), 52);
   const power = i64x2.shl(exponent, 52);
-  // ln((1 + u)/power) = 2 artanh s, with |s| < 0.172, and no digits lost when u is small.
-  const s = f64x2.div(f64x2.add(f64x2.sub(one, power), u), f64x2.add(f64x2.add(one, power), u));
+  // ln((term + u)/power) = 2 artanh s, with |s| < 0.172, and no digits lost when u is small.
+  const s = f64x2.div(f64x2.add(f64x2.sub(term, power), u), f64x2.add(f64x2.add(term, power), u));
   const s2 = f64x2.mul(s, s);
   let sum = hornerDouble(f64x2.splat(1.0 / 19), s2, 1.0 / 17);
   sum = hornerDouble(hornerDouble(sum, s2, 1.0 / 15), s2, 1.0 / 13);
@@ -66,4 +69,17 @@ export function entropicBits(f: v128): v128 {
     f64x2.splat(4503599627370496 + 1023),
   );
   return f64x2.add(whole, f64x2.mul(f64x2.mul(s, sum), f64x2.splat(2 * Math.LOG2E)));
+}
+
+/** A boson's log₂(1/f + 1) in two lanes, for f > 0. */
+// @inline
+export function entropicBits(f: v128): v128 {
+  const one = f64x2.splat(1);
+  return log2Plus(f64x2.div(one, f), one);
+}
+
+/** A fermion's log₂(1/f − 1) in two lanes, for f > 0 and `vacancy` = 1 − f > 0. */
+// @inline
+export function fermionBits(f: v128, vacancy: v128): v128 {
+  return log2Plus(f64x2.div(vacancy, f), f64x2.splat(0));
 }
