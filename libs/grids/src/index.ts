@@ -31,18 +31,17 @@ export {
   type GridShape,
 } from './grid.js';
 export { interpolateState } from './interpolation.js';
+export { quarkKey, splitKey } from './keys.js';
 export { halfGaussLegendre, legendre } from './legendre.js';
 export {
   mapSpecies,
   MOMENT_NAMES,
   moments,
   namedMoments,
-  quarkKey,
   quarkShare,
   radialMoment,
   radialMoments,
   speciesMoments,
-  splitKey,
   type MomentName,
   type Moments,
 } from './moments.js';

@@ -1,6 +1,7 @@
 import { poleCorrected } from './directions.js';
 import { angularMean, speciesParts } from './distribution.js';
 import { gridFromNodes, withPlasma, type Grid } from './grid.js';
+import { quarkKey } from './keys.js';
 import { QUARK } from './plasma.js';
 
 /** ⟨1/p⟩, ⟨1⟩, ⟨p⟩, ⟨p²⟩ and the three pressures. */
@@ -82,18 +83,6 @@ export function quarkShare(grid: Grid, f: ArrayLike<number>): number {
     if (species.name === QUARK.name) quarks += energy;
   });
   return quarks / all;
-}
-
-/** What the quarks' quantity is called where one record holds both species'. The gluons' has the plain name. */
-export function quarkKey(name: string): string {
-  return `quarks.${name}`;
-}
-
-/** The plain name in a key, and whether the key is the quarks'. */
-export function splitKey(key: string): { name: string; isQuarks: boolean } {
-  const prefix = quarkKey('');
-  const isQuarks = key.startsWith(prefix);
-  return { name: isQuarks ? key.slice(prefix.length) : key, isQuarks };
 }
 
 /** What `measure` finds for each species in one record and, if there are quarks, `quarkShare`. */
