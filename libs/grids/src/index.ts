@@ -25,6 +25,7 @@ export {
   gridFromNodes,
   scaleGrid,
   subdivided,
+  wedgeWidths,
   withPlasma,
   type Grid,
   type GridNodes,

@@ -3,17 +3,22 @@ import { cubicWeights } from './cubic.js';
 
 /** The spacing of the tables in the logarithm of the scale. Interpolation then errs by 1e-4. */
 const SPACING = 0.4;
+/** The lattice has fewer scales than this within the range of double precision. */
+const SCALES = 4096;
 const MOST_CACHED_BYTES = 64e6;
 
 export interface Blending {
-  blend(target: number, bytes: number, ...coefficients: number[]): void;
+  blend(target: number, tables: number, bytes: number, adds: boolean, ...shares: number[]): void;
 }
 
 /** Quadrature weights in a module's memory that depend on one scale of the medium. */
 export interface MediumTable {
   readonly address: number;
-  /** Sets the weights for this scale, which must be positive and finite. */
-  select(scale: number): void;
+  /**
+   * Sets the weights for this scale, which must be positive and finite. Weights that depend on a
+   * second quantity too come in numbered slices, and are linear in `slice` between two of them.
+   */
+  select(scale: number, slice?: number): void;
 }
 
 /**
@@ -23,32 +28,42 @@ export interface MediumTable {
 export function createMediumTable(
   module: SimdModule<Blending>,
   bytes: number,
-  tabulate: (scale: number) => Float32Array | Float64Array,
+  tabulate: (scale: number, slice: number) => Float32Array | Float64Array,
 ): MediumTable {
-  const address = module.allocate(5 * bytes);
-  const held = [NaN, NaN, NaN, NaN];
+  const address = module.allocate(bytes);
+  /** Room for four tables of an even slice, and of an odd one. */
+  const rooms: { address: number; held: number[] }[] = [];
   const cache = new Map<number, Uint8Array>();
 
-  function tableAt(index: number): Uint8Array {
-    const table = cache.get(index) ?? new Uint8Array(tabulate(Math.exp(index * SPACING)).buffer);
+  function tableAt(key: number, index: number, slice: number): Uint8Array {
+    const table =
+      cache.get(key) ?? new Uint8Array(tabulate(Math.exp(index * SPACING), slice).buffer);
     if (cache.size * bytes > MOST_CACHED_BYTES) cache.clear();
-    cache.set(index, table);
+    cache.set(key, table);
     return table;
   }
 
-  function select(scale: number): void {
+  function blendSlice(scale: number, slice: number, share: number, adds: boolean): void {
+    const room = (rooms[slice & 1] ??= { address: module.allocate(4 * bytes), held: [] });
     const position = Math.log(scale) / SPACING;
     const below = Math.floor(position);
-    const coefficients = [0, 0, 0, 0];
+    const shares = [0, 0, 0, 0];
     cubicWeights(position - below).forEach((weight, offset) => {
       const index = below - 1 + offset;
+      const key = slice * SCALES + index;
       const slot = index & 3;
-      coefficients[slot] = weight;
-      if (held[slot] === index) return;
-      new Uint8Array(module.buffer()).set(tableAt(index), address + (1 + slot) * bytes);
-      held[slot] = index;
+      shares[slot] = share * weight;
+      if (room.held[slot] === key) return;
+      new Uint8Array(module.buffer()).set(tableAt(key, index, slice), room.address + slot * bytes);
+      room.held[slot] = key;
     });
-    module.exports.blend(address, bytes, ...coefficients);
+    module.exports.blend(address, room.address, bytes, adds, ...shares);
+  }
+
+  function select(scale: number, slice = 0): void {
+    const below = Math.floor(slice);
+    blendSlice(scale, below, 1 + below - slice, false);
+    if (slice > below) blendSlice(scale, below + 1, slice - below, true);
   }
 
   return { address, select };

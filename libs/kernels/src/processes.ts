@@ -1,4 +1,4 @@
-import { GLUON } from '@ektlab/grids';
+import { GLUON, QUARK } from '@ektlab/grids';
 import { createEvenElastic } from './elastic-anisotropic/even.js';
 import { createAnisotropicElastic } from './elastic-anisotropic/kernel.js';
 import { createQuadratureElastic } from './elastic-isotropic/quadrature.js';
@@ -19,7 +19,7 @@ const SCATTERING: Process = {
 const SPLITTING: Process = {
   name: 'Collinear splitting',
   kind: 'inelastic',
-  species: [GLUON.name],
+  species: [GLUON.name, QUARK.name],
   open({ grid, physics }) {
     const { rate, linearize } = createInelasticKernel(grid, physics);
     return { rate: async (f) => ({ values: rate(f) }), linearize };

@@ -1,10 +1,10 @@
-// (1 − hJ) x = b on four rays at once, J being the Jacobian of the rate at fixed m_D and T*.
+// (1 − hJ) x = b on four rays at once, J being the Jacobian of the rate in a fixed medium.
 // The unknowns are particle numbers, volume × x, so that columns have sums near 1 and the
 // elimination needs no pivoting. A matrix is stored by rows, with a vector for each entry.
-import { exp2m1Single } from '../entropic';
+import { exp2PlusSingle } from '../entropic';
 import { addTo, lerp, multiplyAdd } from '../lanes';
-import { CELL, F, loadBlock, storeRay, XI } from './block';
-import { layout, Reaction, reactionAt } from './layout';
+import { CELL, F, FINAL, loadBlock, storeRay, XI } from './block';
+import { layout, Reaction, reactionAt, signOf } from './layout';
 
 /**
  * Next to an empty node, df/df_node of entropic interpolation has no bound, and an implicit step
@@ -12,9 +12,10 @@ import { layout, Reaction, reactionAt } from './layout';
  */
 const STEEPEST: f32 = 300;
 
+/** f (1 ± f) */
 // @inline
-function boseFactor(f: v128): v128 {
-  return f32x4.mul(f, f32x4.add(f, f32x4.splat(1)));
+function susceptibilityAt(cell: u32): v128 {
+  return f32x4.mul(v128.load(cell, F), v128.load(cell, FINAL));
 }
 
 // @inline
@@ -30,35 +31,46 @@ function addColumn(matrix: u32, row: u32, reaction: Reaction, column: u32, slope
 /** The derivative of each node's deposit with respect to each f. */
 function assemble(matrix: u32): void {
   const at = layout();
-  const row = at.momenta * 16;
+  const row = at.shells * 16;
   const one = f32x4.splat(1);
-  memory.fill(matrix, 0, at.momenta * row);
+  memory.fill(matrix, 0, at.shells * row);
   for (let index: u32 = 0; index < at.reactionCount; index++) {
     const reaction = reactionAt(index);
     const weight = v128.load32_splat(at.weights + index * 4);
     const fraction = f32x4.splat(reaction.fraction);
     const below = at.block + reaction.below * CELL;
+    const betweenSign = signOf(reaction.below);
     let between = lerp(v128.load(below, F), v128.load(below, CELL + F), fraction);
     let byBelow = f32x4.sub(one, fraction);
     let byAbove = fraction;
     if (at.entropic) {
       const xi = lerp(v128.load(below, XI), v128.load(below, CELL + XI), fraction);
-      between = f32x4.div(one, exp2m1Single(xi));
-      const bose = boseFactor(between);
+      between = f32x4.div(one, exp2PlusSingle(xi, f32x4.splat(-betweenSign)));
+      // A fermion's 1 − f is f e^ξ, which loses no digits.
+      const final =
+        betweenSign > 0
+          ? f32x4.add(between, one)
+          : f32x4.mul(between, exp2PlusSingle(xi, f32x4.splat(0)));
+      const susceptibility = f32x4.mul(between, final);
       const steepest = f32x4.splat(STEEPEST);
-      const overBelow = f32x4.div(bose, boseFactor(v128.load(below, F)));
-      const overAbove = f32x4.div(bose, boseFactor(v128.load(below, CELL + F)));
+      const overBelow = f32x4.div(susceptibility, susceptibilityAt(below));
+      const overAbove = f32x4.div(susceptibility, susceptibilityAt(below + CELL));
       byBelow = f32x4.mul(byBelow, f32x4.pmin(overBelow, steepest));
       byAbove = f32x4.mul(byAbove, f32x4.pmin(overAbove, steepest));
     }
-    // The balance is ±f_k (between − node) + between × node + f_p.
-    const parentOnNode = f32x4.splat(reaction.parentOnNode);
-    const sign = f32x4.splat(1 - 2 * reaction.parentOnNode);
-    const soft = f32x4.mul(sign, v128.load(at.block + reaction.soft * CELL, F));
+    // The balance is f_p (1 ± f_k ± f_p′) − f_k f_p′.
+    const parentOnNode = reaction.parentOnNode > 0;
+    const soft = v128.load(at.block + reaction.soft * CELL, F);
     const node = v128.load(at.block + reaction.node * CELL, F);
-    const bySoft = f32x4.mul(sign, f32x4.sub(between, node));
-    const byNode = f32x4.add(f32x4.sub(between, soft), parentOnNode);
-    const partners = f32x4.add(f32x4.add(node, soft), f32x4.sub(one, parentOnNode));
+    const parent = parentOnNode ? node : between;
+    const hard = parentOnNode ? between : node;
+    const softSign = f32x4.splat(signOf(reaction.soft));
+    const hardSign = f32x4.splat(parentOnNode ? betweenSign : signOf(reaction.node));
+    const bySoft = f32x4.sub(f32x4.mul(softSign, parent), hard);
+    const byHard = f32x4.sub(f32x4.mul(hardSign, parent), soft);
+    const byParent = f32x4.add(multiplyAdd(hardSign, hard, f32x4.mul(softSign, soft)), one);
+    const byNode = parentOnNode ? byParent : byHard;
+    const partners = parentOnNode ? byHard : byParent;
     const byBetween = f32x4.mul(weight, partners);
     addColumn(matrix, row, reaction, reaction.soft, f32x4.mul(weight, bySoft));
     addColumn(matrix, row, reaction, reaction.node, f32x4.mul(weight, byNode));
@@ -96,16 +108,16 @@ export function factorize(
 ): void {
   const shares = f32x4(a, b, c, d);
   const at = layout();
-  const row = at.momenta * 16;
+  const row = at.shells * 16;
   loadBlock(firstRay, 1, floor);
   assemble(matrix);
   // Doolittle's method by columns; the block is free to hold the column in hand.
   const column = at.block;
-  for (let j: u32 = 0; j < at.momenta; j++) {
-    const perVolume = <f32>(-scale / load<f64>(at.radialVolume + j * 8));
+  for (let j: u32 = 0; j < at.shells; j++) {
+    const perVolume = <f32>(-scale / load<f64>(at.volume + j * 8));
     const factor = f32x4.mul(shares, f32x4.splat(perVolume));
     let pivot = f32x4.splat(1);
-    for (let i: u32 = 0; i < at.momenta; i++) {
+    for (let i: u32 = 0; i < at.shells; i++) {
       const entry = matrix + i * row + j * 16;
       const known = dot(matrix + i * row, column, min(i, j) * 16);
       let value = f32x4.sub(f32x4.mul(factor, v128.load(entry)), known);
@@ -120,14 +132,14 @@ export function factorize(
 /** Solves for the input's `count` rays, at most four. Like J, this keeps the energy of each ray. */
 export function solveRays(firstRay: u32, count: u32, matrix: u32): void {
   const at = layout();
-  const row = at.momenta * 16;
+  const row = at.shells * 16;
   const x = at.block;
   const energies = x + row;
   let energyLow = f64x2.splat(0);
   let energyHigh = f64x2.splat(0);
-  for (let i: u32 = 0; i < at.momenta; i++) {
+  for (let i: u32 = 0; i < at.shells; i++) {
     const source = at.input + (i * at.rays + firstRay) * 8;
-    const volume = v128.load64_splat(at.radialVolume + i * 8);
+    const volume = v128.load64_splat(at.volume + i * 8);
     const p = v128.load64_splat(at.p + i * 8);
     const low = f64x2.mul(volume, v128.load(source));
     const high = f64x2.mul(volume, v128.load(source, 16));
@@ -136,7 +148,7 @@ export function solveRays(firstRay: u32, count: u32, matrix: u32): void {
     const b = i64x2.shuffle(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
     v128.store(x + i * 16, f32x4.sub(b, dot(matrix + i * row, x, i * 16)));
   }
-  for (let i = <i32>at.momenta - 1; i >= 0; i--) {
+  for (let i = <i32>at.shells - 1; i >= 0; i--) {
     const diagonal = matrix + i * row + i * 16;
     const known = dot(diagonal + 16, x + i * 16 + 16, row - i * 16 - 16);
     v128.store(x + i * 16, f32x4.mul(f32x4.sub(v128.load(x + i * 16), known), v128.load(diagonal)));

@@ -1,6 +1,6 @@
 // What the host has written into memory.
 
-/** The layout of `Reaction` in reactions.ts. */
+/** As `packReactions` in reactions.ts writes it. The three places are shells. */
 @unmanaged
 export class Reaction {
   soft: u32;
@@ -16,12 +16,16 @@ export class Reaction {
 /** Sizes and addresses, which the host writes once at the start of memory. */
 @unmanaged
 export class Layout {
-  momenta: u32;
+  /** The momenta of each species in turn. */
+  shells: u32;
   rays: u32;
   reactionCount: u32;
+  /** So many of the first reactions have no fermion. */
+  bosonicCount: u32;
   entropic: u32;
   p: u32;
-  radialVolume: u32;
+  volume: u32;
+  signs: u32;
   reactions: u32;
   weights: u32;
   input: u32;
@@ -32,6 +36,12 @@ export class Layout {
 // @inline
 export function layout(): Layout {
   return changetype<Layout>(0);
+}
+
+/** The ± of 1 ± f. The signs of a reaction's three legs multiply to +1. */
+// @inline
+export function signOf(shell: u32): f32 {
+  return load<f32>(layout().signs + shell * 4);
 }
 
 // @inline

@@ -1,25 +1,25 @@
 // ∂f/∂t from splitting and merging on an isotropic grid, with one reaction in each lane. Each lane
 // deposits into a lane of its own, so that the four sums do not wait for one another.
 import { highPairs, lerp, lowPairs } from '../lanes';
-import { entropicBalance, linearBalance } from './balance';
-import { CELL, DEPARTURE, DEPOSIT, F, loadBlock, storeRay, XI } from './block';
-import { layout, Reaction, reactionAt } from './layout';
+import { entropicBalance, factorAt, isSet, linearBalance } from './balance';
+import { CELL, DEPARTURE, DEPOSIT, F, FINAL, loadBlock, storeRay, XI } from './block';
+import { layout, Reaction, reactionAt, signOf } from './layout';
 
 /** One ray leaves three lanes of a cell free, and these records take them, to be read at once. */
-const NODE: u32 = F; // f and the departure
+const NODE: u32 = F; // f, the departure, 1 ± f and its sign
 const SPAN: u32 = XI; // what is interpolated, here and at the next node, then both departures
 
 function packRecords(entropic: bool): void {
   const at = layout();
-  for (let i: u32 = 0; i < at.momenta; i++) {
+  for (let i: u32 = 0; i < at.shells; i++) {
     const cell = at.block + i * CELL;
-    const next = i + 1 < at.momenta ? cell + CELL : cell;
+    const next = i + 1 < at.shells ? cell + CELL : cell;
     const part = entropic ? XI : F;
     const departure = load<f32>(cell, DEPARTURE);
     const own = load<f32>(cell + part);
     const span = f32x4(own, load<f32>(next + part), departure, load<f32>(next, DEPARTURE));
     v128.store(cell, span, SPAN);
-    store<f32>(cell + NODE, departure, 4);
+    v128.store(cell, f32x4(load<f32>(cell, F), departure, load<f32>(cell, FINAL), signOf(i)), NODE);
   }
 }
 
@@ -46,15 +46,19 @@ function sharesOf(reaction: Reaction): v128 {
 }
 
 // @inline
-function balanceOf(block: u32, first: u32, entropic: bool): v128 {
+function balanceOf(block: u32, first: u32, entropic: bool, fermions: bool): v128 {
   const a = reactionAt(first);
   const b = reactionAt(first + 1);
   const c = reactionAt(first + 2);
   const d = reactionAt(first + 3);
   const softAB = lowPairs(record(block, a.soft, NODE), record(block, b.soft, NODE));
   const softCD = lowPairs(record(block, c.soft, NODE), record(block, d.soft, NODE));
-  const nodeAB = lowPairs(record(block, a.node, NODE), record(block, b.node, NODE));
-  const nodeCD = lowPairs(record(block, c.node, NODE), record(block, d.node, NODE));
+  const nodeA = record(block, a.node, NODE);
+  const nodeB = record(block, b.node, NODE);
+  const nodeC = record(block, c.node, NODE);
+  const nodeD = record(block, d.node, NODE);
+  const nodeAB = lowPairs(nodeA, nodeB);
+  const nodeCD = lowPairs(nodeC, nodeD);
   const spanA = record(block, a.below, SPAN);
   const spanB = record(block, b.below, SPAN);
   const spanC = record(block, c.below, SPAN);
@@ -69,7 +73,13 @@ function balanceOf(block: u32, first: u32, entropic: bool): v128 {
   const soft = even(softAB, softCD);
   const node = even(nodeAB, nodeCD);
   const parentOnNode = even(sharesAB, sharesCD);
-  if (!entropic) return linearBalance(soft, node, between, parentOnNode);
+  const finalAB = highPairs(nodeA, nodeB);
+  const finalCD = highPairs(nodeC, nodeD);
+  const sign = f32x4(signOf(a.below), signOf(b.below), signOf(c.below), signOf(d.below));
+  if (!entropic) {
+    const softSign = f32x4.mul(sign, odd(finalAB, finalCD));
+    return linearBalance(soft, node, between, parentOnNode, softSign, sign, fermions);
+  }
 
   const spannedAB = f32x4.mul(highPairs(spanA, spanB), highPairs(sharesOf(a), sharesOf(b)));
   const spannedCD = f32x4.mul(highPairs(spanC, spanD), highPairs(sharesOf(c), sharesOf(d)));
@@ -77,7 +87,10 @@ function balanceOf(block: u32, first: u32, entropic: bool): v128 {
     f32x4.add(odd(softAB, softCD), f32x4.mul(odd(sharesAB, sharesCD), odd(nodeAB, nodeCD))),
     f32x4.add(even(spannedAB, spannedCD), odd(spannedAB, spannedCD)),
   );
-  return entropicBalance(soft, node, between, imbalance, parentOnNode);
+  const onNode = fermions
+    ? v128.bitselect(even(finalAB, finalCD), node, isSet(parentOnNode))
+    : f32x4.add(node, parentOnNode);
+  return entropicBalance(soft, onNode, factorAt(between, parentOnNode, sign, fermions), imbalance);
 }
 
 // @inline
@@ -104,13 +117,16 @@ export function rateOfOneRay(floor: f64, scale: f64): void {
   loadBlock(0, 1, floor);
   packRecords(entropic);
   for (let i: u32 = 0; i < at.reactionCount; i += 4) {
-    const balance = balanceOf(block, i, entropic);
+    const balance =
+      i + 4 <= at.bosonicCount
+        ? balanceOf(block, i, entropic, false)
+        : balanceOf(block, i, entropic, true);
     v128.store(fluxes + 4 * i, f32x4.mul(v128.load(fluxes + 4 * i), balance));
   }
   for (let i: u32 = 0; i < at.reactionCount; i++) {
     deposit(block + DEPOSIT + 4 * (i & 3), reactionAt(i), load<f32>(fluxes + 4 * i));
   }
-  for (let i: u32 = 0; i < at.momenta; i++) {
+  for (let i: u32 = 0; i < at.shells; i++) {
     const sums = block + i * CELL + DEPOSIT;
     add(sums, load<f32>(sums, 4) + load<f32>(sums, 8) + load<f32>(sums, 12));
   }

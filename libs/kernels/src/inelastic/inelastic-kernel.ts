@@ -1,9 +1,10 @@
 import { instantiate } from '@ektlab/base';
-import { assertSize, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { assertSize, OCCUPANCY_FLOOR, statisticsSign, type Grid } from '@ektlab/grids';
 import { resolvePhysics, type ImplicitSolve, type Physics } from '../collision-kernel.js';
 import { createMediumTable, type Blending } from '../medium-table.js';
 import { mediumOf } from '../medium.js';
 import { inelasticQuadrature, packReactions, REACTION_BYTES } from './reactions.js';
+import { massRatioAt, sliceOf } from './splitting-table.js';
 
 /** Collinear splitting and merging. It is deterministic, and keeps the energy of every ray. */
 interface InelasticKernel {
@@ -22,55 +23,63 @@ interface Exports extends Blending {
 
 const LANES = 4;
 const BLOCK_RAYS = 32;
-/** Past this, the Jacobians of all rays are not worth their memory, and `linearize` is absent. */
+/** Of one shell in a block, for each ray. */
+const CELL_BYTES = 20;
+/** Past this for each species, the Jacobians are not worth their memory: `linearize` is absent. */
 const MOST_JACOBIAN_BYTES = 256e6;
 
 export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}): InelasticKernel {
   const { lambda, interpolation } = resolvePhysics(physics);
-  const { rays, size } = grid;
+  const { rays, size, shells, plasma } = grid;
   const momenta = grid.p.length;
   // Momenta in units of pmax keep single precision in range, whatever the user's units.
   const unit = grid.p[momenta - 1];
-  const nodes = grid.p.map((p) => p / unit);
-  const quadrature = inelasticQuadrature(nodes);
-  const { reactions } = quadrature;
-  const weightCount = LANES * Math.ceil(reactions.length / LANES);
-  const bytesPerRay = 4 * momenta ** 2;
+  const quadrature = inelasticQuadrature(
+    grid.p.map((p) => p / unit),
+    plasma,
+  );
+  const { reactions, branchings } = quadrature;
+  const reactionCount = branchings.length * reactions.length;
+  const weightCount = LANES * Math.ceil(reactionCount / LANES);
+  const bytesPerRay = 4 * shells.length ** 2;
   const jacobianBytes = bytesPerRay * LANES * Math.ceil(rays / LANES);
 
-  const module = instantiate<Exports>('inelastic', jacobianBytes + 16 * size);
+  const module = instantiate<Exports>('inelastic', jacobianBytes + 16 * size + 72 * weightCount);
   const { rateOfRays, rateOfOneRay, factorize, solveRays } = module.exports;
   const layout = module.allocate(64);
-  const p = module.allocate(8 * momenta);
-  const volume = module.allocate(8 * momenta);
+  const [p, volume, signs] = [0, 1, 2].map(() => module.allocate(8 * shells.length));
   const packed = module.allocate(REACTION_BYTES * weightCount);
   // The last vector of rays reads past the end of each row, into lanes that are never stored.
   const input = module.allocate(8 * (size + LANES));
   const output = module.allocate(8 * size);
-  const block = module.allocate(16 * BLOCK_RAYS * momenta);
-  const weights = createMediumTable(module, 4 * weightCount, (opacity) => {
+  const block = module.allocate(CELL_BYTES * BLOCK_RAYS * shells.length);
+  const weights = createMediumTable(module, 4 * weightCount, (opacity, slice) => {
     const table = new Float32Array(weightCount);
-    table.set(quadrature.weights(opacity));
+    table.set(quadrature.weights(opacity, massRatioAt(slice)));
     return table;
   });
 
   const doubles = (address: number, length: number): Float64Array =>
     new Float64Array(module.buffer(), address, length);
-  const sizes = [momenta, rays, reactions.length, Number(interpolation === 'entropic')];
-  const addresses = [p, volume, packed, weights.address, input, output, block];
+  const entropic = Number(interpolation === 'entropic');
+  // The branching of gluons alone comes first.
+  const sizes = [shells.length, rays, reactionCount, reactions.length, entropic];
+  const addresses = [p, volume, signs, packed, weights.address, input, output, block];
   new Uint32Array(module.buffer(), layout).set([...sizes, ...addresses]);
-  doubles(p, momenta).set(nodes);
-  doubles(volume, momenta).set(grid.radialVolume.map((value) => value / unit ** 3));
-  packReactions(reactions, module.buffer(), packed);
+  doubles(p, shells.length).set(shells.map((shell) => shell.p / unit));
+  doubles(volume, shells.length).set(shells.map((shell) => shell.volume / unit ** 3));
+  new Float32Array(module.buffer(), signs).set(shells.map(({ species }) => statisticsSign(species)));
+  packReactions(quadrature, momenta, module.buffer(), packed);
 
   /** Loads `f` and the weights of its medium, and returns the factor λ²T* that those leave out. */
   function load(f: Float64Array): number {
     assertSize(grid, f);
-    const { debyeMass2, tStar } = mediumOf(grid, f, lambda);
+    const { debyeMass2, quarkMass2, tStar } = mediumOf(grid, f, lambda);
     const opacity = (lambda * tStar * unit) / debyeMass2;
     doubles(input, size).set(f);
-    if (!(opacity > 0 && opacity < Infinity)) return debyeMass2 === 0 ? 0 : NaN;
-    weights.select(opacity);
+    // Nothing scatters in an empty state, nor in a full Fermi sea without gluons.
+    if (!(opacity > 0 && opacity < Infinity)) return debyeMass2 === 0 || tStar === 0 ? 0 : NaN;
+    weights.select(opacity, sliceOf(quarkMass2 / debyeMass2));
     return lambda ** 2 * tStar;
   }
 
@@ -106,5 +115,6 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
     };
   }
 
-  return jacobianBytes > MOST_JACOBIAN_BYTES ? { rate } : { rate, linearize };
+  const isAffordable = jacobianBytes <= MOST_JACOBIAN_BYTES * plasma.species.length;
+  return isAffordable ? { rate, linearize } : { rate };
 }

@@ -1,6 +1,8 @@
-// The integral equation of Arnold, Moore and Yaffe for g → gg, in impact-parameter space:
-//   u″ + 3u′/r = (1 − iV) u,   V = (η/M²) [D(r/M) + D(zr/M) + D((1−z)r/M)],   M² = (1 − z + z²)/2.
-// The rate is proportional to Im c, where the decaying solution tends to 1/r² + c at small r.
+// The integral equation of Arnold, Moore and Yaffe, with the impact parameter r in units of 1/m_D:
+//   u″ + 3u′/r = (M² − iV) u,   V = η [c₁ D(r) + c₂ D(zr) + c₃ D((1−z)r)].
+// The rate is proportional to the limit of Im u at small r, for the decaying solution u → 1/r².
+// In this form it holds for M² ≤ 0 too, where a gluon is heavy enough to decay into quarks.
+import { effectiveMass2, type Channel } from './channels.js';
 
 const EULER_GAMMA = 0.5772156649015329;
 
@@ -20,23 +22,29 @@ function dipole(x: number): number {
   return sum / (2 * Math.PI);
 }
 
-/** Im c, for η = λT* p z(1−z)/m_D² and the momentum fraction z. */
-export function solveSplittingEquation(eta: number, z: number): number {
-  const mass2 = (1 - z + z * z) / 2;
-  const potential = (r: number): number => {
-    const x = r / Math.sqrt(mass2);
-    return (eta / mass2) * (dipole(x) + dipole(z * x) + dipole((1 - z) * x));
-  };
+/** Im u(0), for η = λT* p z(1−z)/m_D², the momentum fraction z and `massRatio` = m_q²/m_D². */
+export function solveSplittingEquation(
+  channel: Channel,
+  eta: number,
+  z: number,
+  massRatio: number,
+): number {
+  const mass2 = effectiveMass2(channel, z, massRatio);
+  const [c1, c2, c3] = channel.colours;
+  const potential = (r: number): number =>
+    eta * (c1 * dipole(r) + c2 * dipole(z * r) + c3 * dipole((1 - z) * r));
 
-  // Start ten decay lengths out, where u ∝ e^{−κr} with κ² = 1 − iV; errors there die inwards.
-  let r = 10;
-  while (r * Math.hypot(1, potential(r)) ** 0.5 > 13) r *= 0.8;
+  // Start ten decay lengths out, where u ∝ e^{−κr} with κ² = M² − iV; errors there die inwards.
+  let r = 10 / Math.sqrt(Math.max(Math.abs(mass2), 1e-12));
+  while (r * Math.hypot(mass2, potential(r)) ** 0.5 > 13) r *= 0.8;
   let v = potential(r);
-  const kappa = Math.hypot(1, v) ** 0.5;
-  let re = (0.5 / r - kappa * Math.cos(Math.atan(v) / 2)) / r;
-  let im = (kappa * Math.sin(Math.atan(v) / 2)) / r;
+  const kappa = Math.hypot(mass2, v) ** 0.5;
+  const phase = Math.atan2(v, mass2) / 2;
+  let re = (0.5 / r - kappa * Math.cos(phase)) / r;
+  let im = (kappa * Math.sin(phase)) / r;
 
-  // Y = (r u′/u + 2)/r² obeys dY/d ln r = 1 − iV − r²Y², and Im Y → 2 Im c. Classical Runge-Kutta.
+  // Y = (r u′/u + 2)/r² obeys dY/d ln r = M² − iV − r²Y², and tends to 2 Im u in its imaginary part.
+  // Classical Runge-Kutta.
   const innermost = 1e-4 * r;
   while (r > innermost) {
     const step = -Math.min(0.25, 0.5 / (1 + r * r * Math.hypot(re, im)));
@@ -53,7 +61,7 @@ export function solveSplittingEquation(eta: number, z: number): number {
       const radius = isMiddle ? middle : stage === 0 ? r : end;
       const yRe = re + (isMiddle ? step / 2 : step) * slopeRe;
       const yIm = im + (isMiddle ? step / 2 : step) * slopeIm;
-      slopeRe = 1 - radius * radius * (yRe * yRe - yIm * yIm);
+      slopeRe = mass2 - radius * radius * (yRe * yRe - yIm * yIm);
       slopeIm = -(isMiddle ? vMiddle : stage === 0 ? v : vEnd) - 2 * radius * radius * yRe * yIm;
       sumRe += isMiddle ? 2 * slopeRe : slopeRe;
       sumIm += isMiddle ? 2 * slopeIm : slopeIm;
