@@ -18,10 +18,28 @@ function blend<T>(target: u32, tables: u32, bytes: u32, adds: bool, a: T, b: T, 
   }
 }
 
-export function blendSingle(target: u32, tables: u32, bytes: u32, adds: bool, a: f32, b: f32, c: f32, d: f32): void {
+export function blendSingle(
+  target: u32,
+  tables: u32,
+  bytes: u32,
+  adds: bool,
+  a: f32,
+  b: f32,
+  c: f32,
+  d: f32,
+): void {
   blend<f32>(target, tables, bytes, adds, a, b, c, d);
 }
 
-export function blendDouble(target: u32, tables: u32, bytes: u32, adds: bool, a: f64, b: f64, c: f64, d: f64): void {
+export function blendDouble(
+  target: u32,
+  tables: u32,
+  bytes: u32,
+  adds: bool,
+  a: f64,
+  b: f64,
+  c: f64,
+  d: f64,
+): void {
   blend<f64>(target, tables, bytes, adds, a, b, c, d);
 }

@@ -31,8 +31,11 @@ export function createMediumTable(
   tabulate: (scale: number, slice: number) => Float32Array | Float64Array,
 ): MediumTable {
   const address = module.allocate(bytes);
-  /** Room for four tables of an even slice, and of an odd one. */
-  const rooms: { address: number; held: number[] }[] = [];
+  /** For four tables of an even slice, and of an odd one. */
+  const rooms = [0, 1].map(() => ({
+    address: module.allocate(4 * bytes),
+    held: [NaN, NaN, NaN, NaN],
+  }));
   const cache = new Map<number, Uint8Array>();
 
   function tableAt(key: number, index: number, slice: number): Uint8Array {
@@ -44,7 +47,7 @@ export function createMediumTable(
   }
 
   function blendSlice(scale: number, slice: number, share: number, adds: boolean): void {
-    const room = (rooms[slice & 1] ??= { address: module.allocate(4 * bytes), held: [] });
+    const room = rooms[slice & 1];
     const position = Math.log(scale) / SPACING;
     const below = Math.floor(position);
     const shares = [0, 0, 0, 0];

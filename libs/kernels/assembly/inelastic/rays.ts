@@ -42,7 +42,15 @@ function react(first: u32, last: u32, vectors: u32, entropic: bool, fermions: bo
         balance = entropicBalance(softF, nodeF, between, imbalance);
       } else {
         const between = lerp(v128.load(below, F), v128.load(above, F), fraction);
-        balance = linearBalance(softF, nodeF, between, parentOnNode, softSign, betweenSign, fermions);
+        balance = linearBalance(
+          softF,
+          nodeF,
+          between,
+          parentOnNode,
+          softSign,
+          betweenSign,
+          fermions,
+        );
       }
       const flux = f32x4.mul(weight, balance);
       addTo(soft + DEPOSIT, flux);

@@ -1,4 +1,11 @@
-import { createGrid, moments, occupancyAt, sampleOnGrid, thermalState, type Grid } from '@ektlab/grids';
+import {
+  createGrid,
+  moments,
+  occupancyAt,
+  sampleOnGrid,
+  thermalState,
+  type Grid,
+} from '@ektlab/grids';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_PHYSICS, INTERPOLATIONS } from '../collision-kernel.js';
 import { distance } from '../testing/distance.js';
@@ -46,7 +53,9 @@ describe.each([
   });
 
   test('a state that is thermal along each ray is still, whatever their temperatures', () => {
-    const f = sampleOnGrid(grid, (p, cos, _phi, species) => occupancyAt(species, p * (1.1 - 0.5 * cos)));
+    const f = sampleOnGrid(grid, (p, cos, _phi, species) =>
+      occupancyAt(species, p * (1.1 - 0.5 * cos)),
+    );
     const rate = createInelasticKernel(grid).rate(f);
     expect(Math.max(...rate.map((value, node) => Math.abs(value / f[node])))).toBeLessThan(1e-10);
   });
@@ -55,7 +64,9 @@ describe.each([
     const kernel = createInelasticKernel(grid, { interpolation });
     // Near equilibrium the medium's own change, which J leaves out, is of higher order.
     const f = thermalState(grid, 1);
-    const wave = sampleOnGrid(grid, (p, cos, phi, { degeneracy }) => Math.cos(2 * p + cos + phi + degeneracy - 16));
+    const wave = sampleOnGrid(grid, (p, cos, phi, { degeneracy }) =>
+      Math.cos(2 * p + cos + phi + degeneracy - 16),
+    );
     const x = f.map((value, node) => value * wave[node]);
     const [more, less] = [1e-3, -1e-3].map((size) =>
       kernel.rate(f.map((value, node) => value + size * x[node])),

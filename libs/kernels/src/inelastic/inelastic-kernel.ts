@@ -68,7 +68,9 @@ export function createInelasticKernel(grid: Grid, physics: Partial<Physics> = {}
   new Uint32Array(module.buffer(), layout).set([...sizes, ...addresses]);
   doubles(p, shells.length).set(shells.map((shell) => shell.p / unit));
   doubles(volume, shells.length).set(shells.map((shell) => shell.volume / unit ** 3));
-  new Float32Array(module.buffer(), signs).set(shells.map(({ species }) => statisticsSign(species)));
+  new Float32Array(module.buffer(), signs).set(
+    shells.map(({ species }) => statisticsSign(species)),
+  );
   packReactions(quadrature, momenta, module.buffer(), packed);
 
   /** Loads `f` and the weights of its medium, and returns the factor λ²T* that those leave out. */

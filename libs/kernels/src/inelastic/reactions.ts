@@ -1,4 +1,11 @@
-import { degeneracyOf, flavoursOf, GLUON_PLASMA, locate, wedgeWidths, type Plasma } from '@ektlab/grids';
+import {
+  degeneracyOf,
+  flavoursOf,
+  GLUON_PLASMA,
+  locate,
+  wedgeWidths,
+  type Plasma,
+} from '@ektlab/grids';
 import { kinksOf } from '../kinks.js';
 import { branchingsOf, type Branching } from './channels.js';
 import { reducedSplittingRate } from './splitting-rate.js';
@@ -79,7 +86,12 @@ export function inelasticQuadrature(
       const { channel, parent, isSwapped, halves } = branching;
       const share = (halves * plasma.species[parent].degeneracy) / degeneracyOf(plasma);
       const widths = widthsOf[branching.soft];
-      const rate = reducedSplittingRate(channel, nf, opacity, tabulatedSolution(channel, massRatio));
+      const rate = reducedSplittingRate(
+        channel,
+        nf,
+        opacity,
+        tabulatedSolution(channel, massRatio),
+      );
       for (const { p, k, measure, soft } of reactions) {
         all[at++] = share * widths[soft] * measure * rate(p, isSwapped ? p - k : k);
       }

@@ -27,16 +27,19 @@ test('the table follows the equation from the Bethe-Heitler to the deep LPM regi
   fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
-test.each(['q>gq', 'g>qq'] as const)('the table of %s follows the mass of the quarks', (channel) => {
-  const states = [exponent(-2, 6), exponent(-12, 12), exponent(0.14, 2 / 3)] as const;
-  const property = fc.property(...states, (logP, logit, massRatio) => {
-    const [p, quarkMass2] = [10 ** logP, massRatio * medium.debyeMass2];
-    const splitting = { ...medium, channel, nf: 2, quarkMass2, p, k: p / (1 + Math.exp(logit)) };
-    const ratio = splittingRate(splitting, 'tabulated') / splittingRate(splitting);
-    expect(Math.abs(ratio - 1)).toBeLessThan(0.005);
-  });
-  fc.assert(property, { seed: 1, numRuns: 40 });
-});
+test.each(['q>gq', 'g>qq'] as const)(
+  'the table of %s follows the mass of the quarks',
+  (channel) => {
+    const states = [exponent(-2, 6), exponent(-12, 12), exponent(0.14, 2 / 3)] as const;
+    const property = fc.property(...states, (logP, logit, massRatio) => {
+      const [p, quarkMass2] = [10 ** logP, massRatio * medium.debyeMass2];
+      const splitting = { ...medium, channel, nf: 2, quarkMass2, p, k: p / (1 + Math.exp(logit)) };
+      const ratio = splittingRate(splitting, 'tabulated') / splittingRate(splitting);
+      expect(Math.abs(ratio - 1)).toBeLessThan(0.005);
+    });
+    fc.assert(property, { seed: 1, numRuns: 40 });
+  },
+);
 
 test('a gluon that is heavier than two quarks decays even if nothing scatters it', () => {
   const [p, z, lambda, debyeMass2, quarkMass2] = [2, 0.45, 3, 9, 1];
@@ -54,5 +57,5 @@ test('an impossible splitting is refused', () => {
   const pair = { ...medium, channel: 'g>qq', p: 1, k: 0.5 } as const;
   expect(() => splittingRate({ ...pair, nf: 3 })).toThrow('quarkMass2 = undefined');
   expect(() => splittingRate({ ...pair, quarkMass2: 1 })).toThrow('has no nf');
-  expect(() => splittingRate({ ...pair, channel: 'q>qg' as never })).toThrow('q>gq');
+  expect(() => splittingRate({ ...pair, channel: 'q>qg' as never })).toThrow("channel is 'q>qg'");
 });

@@ -4,7 +4,12 @@ import { flavoursOption } from '@ektlab/grids';
 import { z as zod } from 'zod';
 import { CHANNELS, hasQuarks, type Channel } from './channels.js';
 import { solveSplittingEquation } from './splitting-equation.js';
-import { MASS_RATIOS, tabulatedSolution, USUAL_MASS_RATIO, type Solution } from './splitting-table.js';
+import {
+  MASS_RATIOS,
+  tabulatedSolution,
+  USUAL_MASS_RATIO,
+  type Solution,
+} from './splitting-table.js';
 
 /** A parent of momentum p that splits into k and p − k, in a medium. */
 export interface Splitting {

@@ -1,4 +1,11 @@
-import { mostOccupancy, OCCUPANCY_FLOOR, occupancyAt, statisticsSign, xiOf, type Grid } from '@ektlab/grids';
+import {
+  mostOccupancy,
+  OCCUPANCY_FLOOR,
+  occupancyAt,
+  statisticsSign,
+  xiOf,
+  type Grid,
+} from '@ektlab/grids';
 import type { Physics } from '../../collision-kernel.js';
 import { mediumOf } from '../../medium.js';
 import { inelasticQuadrature } from '../reactions.js';
@@ -48,7 +55,8 @@ export function plainInelastic(grid: Grid, physics: Physics, f: Float64Array): (
         const between = entropic ? occupancyAt(shells[below].species, mixed) : mixed;
         const parent = way > 0 ? own[node] : between;
         const hard = way > 0 ? between : own[node];
-        const loss = parent * (1 + signs[soft] * own[soft]) * (1 + signs[way > 0 ? below : node] * hard);
+        const loss =
+          parent * (1 + signs[soft] * own[soft]) * (1 + signs[way > 0 ? below : node] * hard);
         const gain = own[soft] * hard * (1 + signs[way > 0 ? node : below] * parent);
         const splittings = weights[r] * (loss - gain);
         gained[soft] += splittings;
