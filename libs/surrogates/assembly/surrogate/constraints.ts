@@ -1,4 +1,5 @@
-// The passes over the nodes of src/families/structured/constraints.ts. All arrays are f64, and states [p][ray].
+// The passes over the nodes of src/families/structured/constraints.ts. All arrays are f64.
+// A state is [shell][ray], and `p`, `volume` and `sign`, the ± of 1 ± f, have a value for each shell.
 
 const TWO_TO_52: f64 = 4503599627370496;
 
@@ -10,8 +11,10 @@ function put(array: usize, index: i32, value: f64): void {
   store<f64>(array + <usize>index * 8, value);
 }
 
-function boseFactor(f: f64): f64 {
-  return f > 0 ? f * (1 + f) : 0;
+/** f (1 ± f), and zero where a stepper's trial state is out of bounds. */
+function susceptibility(f: f64, sign: f64): f64 {
+  const product = f * (1 + sign * f);
+  return f > 0 && product > 0 ? product : 0;
 }
 
 function horner(sum: v128, x: v128, coefficient: f64): v128 {
@@ -36,41 +39,50 @@ function logarithm(x: v128): v128 {
   return f64x2.add(f64x2.mul(s, series), f64x2.mul(exponent, f64x2.splat(Math.LN2)));
 }
 
-/** χ = ξ − ξ_eq, as the logarithm of one ratio. An odd `size` touches one value past the ends. */
+/**
+ * χ = ξ − ξ_eq of one species, as the logarithm of one ratio. An odd `size` touches one value past
+ * the ends.
+ */
 export function entropicDeviation(
   f: usize,
   thermal: usize,
   chi: usize,
   size: i32,
+  sign: f64,
   floor: f64,
 ): void {
   const one = f64x2.splat(1);
+  const signs = f64x2.splat(sign);
+  const floors = f64x2.splat(floor);
   for (let offset: usize = 0; offset < <usize>size * 8; offset += 16) {
-    const own = f64x2.pmax(v128.load(f + offset), f64x2.splat(floor));
+    const own = f64x2.pmax(v128.load(f + offset), floors);
     const final = f64x2.pmax(v128.load(thermal + offset), f64x2.splat(1e-280));
     const ratio = f64x2.div(
-      f64x2.mul(f64x2.add(one, own), final),
-      f64x2.mul(f64x2.add(one, final), own),
+      f64x2.mul(f64x2.pmax(f64x2.add(one, f64x2.mul(signs, own)), floors), final),
+      f64x2.mul(f64x2.add(one, f64x2.mul(signs, final)), own),
     );
     v128.store(chi + offset, logarithm(ratio));
   }
 }
 
-/** Raises each rate to at least −(flat + soft/p) f. */
-export function limitLoss(
+/** Keeps each rate above −(flat + soft/p) f, and a fermion's below (flat + soft/p)(1 − f). */
+export function limitRate(
   rate: usize,
   f: usize,
   p: usize,
-  momenta: i32,
+  sign: usize,
+  shells: i32,
   rays: i32,
   flat: f64,
   soft: f64,
 ): void {
-  for (let i = 0; i < momenta; i++) {
+  for (let i = 0; i < shells; i++) {
     const fastest = flat + soft / at(p, i);
+    const fullest = at(sign, i) < 0 ? fastest : Infinity;
     for (let node = i * rays; node < (i + 1) * rays; node++) {
       const least = -fastest * at(f, node);
       if (at(rate, node) < least) put(rate, node, least);
+      else if (at(rate, node) > least + fullest) put(rate, node, least + fullest);
     }
   }
 }
@@ -81,9 +93,10 @@ export function sumAlongRays(
   f: usize,
   chi: usize,
   p: usize,
+  sign: usize,
   volume: usize,
   sums: usize,
-  momenta: i32,
+  shells: i32,
   rays: i32,
 ): void {
   for (let ray = 0; ray < rays; ray++) {
@@ -96,10 +109,10 @@ export function sumAlongRays(
       r = 0.0,
       rP = 0.0,
       rChi = 0.0;
-    for (let i = 0, node = ray; i < momenta; i++, node += rays) {
+    for (let i = 0, node = ray; i < shells; i++, node += rays) {
       const momentum = at(p, i);
       const deviation = at(chi, node);
-      const weight = at(volume, i) * boseFactor(at(f, node));
+      const weight = at(volume, i) * susceptibility(at(f, node), at(sign, i));
       const flow = at(volume, i) * at(rate, node);
       w += weight;
       wP += weight * momentum;
@@ -123,23 +136,25 @@ export function sumAlongRays(
   }
 }
 
-/** Adds f(1+f) (alpha χ − constant − slope p) to the rate, with a slope for each ray. */
+/** Adds f(1 ± f) (alpha χ − constant − slope p) to the rate, with a slope for each ray. */
 export function correctRate(
   rate: usize,
   f: usize,
   chi: usize,
   p: usize,
+  sign: usize,
   slope: usize,
-  momenta: i32,
+  shells: i32,
   rays: i32,
   alpha: f64,
   constant: f64,
 ): void {
-  for (let i = 0, node = 0; i < momenta; i++) {
+  for (let i = 0, node = 0; i < shells; i++) {
     const momentum = at(p, i);
+    const statistics = at(sign, i);
     for (let ray = 0; ray < rays; ray++, node++) {
       const shape = alpha * at(chi, node) - constant - at(slope, ray) * momentum;
-      put(rate, node, at(rate, node) + boseFactor(at(f, node)) * shape);
+      put(rate, node, at(rate, node) + susceptibility(at(f, node), statistics) * shape);
     }
   }
 }

@@ -1,4 +1,4 @@
-// Between a state, f64 as [p][ray], and a network's rows, f32 as [ray][p], by radial stencils.
+// Between a state, f64 as [shell][ray], and a network's rows, f32 as [ray][shell], by radial stencils.
 // A stencil entry is the i32 index of the first of four sources, padded to 8 bytes, and 4 f64 weights.
 
 const ENTRY: usize = 40;
@@ -46,7 +46,7 @@ export function gatherRays(
   }
 }
 
-/** Fills the `count` momenta of the state with `gain` times the interpolated rows. */
+/** Fills the `count` shells of the state with `gain` times the interpolated rows. */
 export function scatterRays(
   stencils: usize,
   choice: usize,

@@ -1,6 +1,8 @@
 import { rounded } from '@ektlab/base';
 import { reducedMoments } from '../families/registry.js';
-import { DESCRIPTOR_NAMES, DESCRIPTORS } from '../state/training-range.js';
+import { describeContents, theoryOf } from '../family/model.js';
+import { descriptorsOf, titleOf } from '../state/descriptors.js';
+import { endsOf } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
 import { verdictWarnings } from './outcome.js';
 
@@ -31,14 +33,21 @@ function summary(manifest: EnsembleManifest): string {
   const rows = [
     ['Members', `${members.length}, of the ${families} family`],
     ['Weights in a member', `${Math.min(...weights)} to ${Math.max(...weights)}`],
-    ['Theory', `gluons at λ = ${physics.lambda}, ${physics.screening} screening`],
+    [
+      'Theory',
+      `${describeContents(theoryOf(manifest))} at λ = ${physics.lambda}, ${physics.screening} screening`,
+    ],
   ];
   return table(['Property', 'Value'], [...rows, ...stateRows(manifest)]);
 }
 
-function validity({ members, range, neighbourhood }: EnsembleManifest): string[] {
-  const varied = DESCRIPTOR_NAMES.filter((name) => range[name][1] > range[name][0] * 1.001);
-  const rows: Row[] = varied.map((name) => [DESCRIPTORS[name], ...range[name]]);
+function validity(manifest: EnsembleManifest): string[] {
+  const { members, range, neighbourhood } = manifest;
+  const hasQuarks = theoryOf(manifest).nf > 0;
+  const rows = descriptorsOf(range).flatMap((name): Row[] => {
+    const [low, high] = endsOf(range, name);
+    return high > low * 1.001 ? [[titleOf(name, hasQuarks), low, high]] : [];
+  });
   if (neighbourhood) rows.push(['the distance from the training data', 0, neighbourhood.radius]);
   // A reduced state has no f, so most of these quantities are known only at its start.
   const subject = reducedMoments(members[0].family) ? 'to start from an f' : 'a state';

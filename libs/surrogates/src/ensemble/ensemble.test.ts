@@ -1,12 +1,23 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createGrid, moments, scaleGrid, thermalState } from '@ektlab/grids';
+import {
+  createGrid,
+  moments,
+  namedMoments,
+  quarkShare,
+  scaleGrid,
+  thermalState,
+} from '@ektlab/grids';
+import { DEFAULT_PHYSICS } from '@ektlab/kernels';
+import { decodeNetwork } from '@ektlab/networks';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { createSurrogate } from '../member/member.js';
 import { saveModel } from '../member/model-file.js';
-import { describeState, rangeWith, stateDistance, THERMAL_RANGE } from '../state/training-range.js';
-import { sample, untrainedModel } from '../testing/untrained.js';
+import { trainModel } from '../member/train-model.js';
+import { describeState } from '../state/descriptors.js';
+import { rangeWith, stateDistance, THERMAL_RANGE } from '../state/training-range.js';
+import { sample, untrainedModel, withQuarks } from '../testing/untrained.js';
 import { renderCard } from './card.js';
 import { disagreement } from './disagreement.js';
 import { loadEnsemble } from './ensemble.js';
@@ -60,6 +71,7 @@ describe('a saved ensemble', () => {
     expect(() => ensemble.assertPhysics({ lambda: 10, screening: undefined })).not.toThrow();
     expect(() => ensemble.assertPhysics({ lambda: 5 })).toThrow(/λ = 10, not 5/);
     expect(() => ensemble.assertPhysics({ screening: 'debye' })).toThrow(/isoHTL, not debye/);
+    expect(() => ensemble.assertPhysics({ nf: 3 })).toThrow(/nf = 0, not 3/);
   });
 
   it('warns of a state only outside its training range, whatever its axis and temperature', async () => {
@@ -73,8 +85,8 @@ describe('a saved ensemble', () => {
   it.each([
     [
       'a newer format',
-      (text: string) => text.replace('"version": 2', '"version": 3'),
-      /version 3.*Update/,
+      (text: string) => text.replace('"version": 2', '"version": 4'),
+      /version 4.*Update/,
     ],
     ['a cut file', (text: string) => text.slice(0, 100), /is not JSON/],
     [
@@ -104,6 +116,66 @@ describe('a saved ensemble', () => {
     await expect(loadEnsemble('isotropc')).rejects.toThrow(
       /no ensemble in "isotropc".*"isotropic"/,
     );
+  });
+});
+
+describe('an ensemble with quarks', () => {
+  const qcd = createGrid({ shape: [24], nf: 2 });
+  const thermal = thermalState(qcd, 1);
+  const stateWith = (factor: number) => withQuarks(qcd, thermal, factor);
+  const [own, file] = ['qcd', 'qcd.model'].map((name) => join(scratch, name));
+
+  beforeAll(async () => {
+    const states = [0, 0.1, 0.5, 1.3].map(stateWith).map((f) => {
+      const rate = thermal.map((value, node) => value - f[node]);
+      return { f, elastic: rate, inelastic: rate };
+    });
+    const read = (from: number, to: number) => states.slice(from, to);
+    const set = { grid: qcd, physics: DEFAULT_PHYSICS, count: states.length, read };
+    const { model } = await trainModel({
+      ...{ family: 'structured', target: 'elastic', train: set, validation: set },
+      ...{ hyperparameters: { hidden: [4] }, epochs: 1, seed: 0 },
+    });
+    await saveModel(file, model);
+    await saveEnsemble(own, { name: 'qcd', members: [{ elastic: file }] });
+  });
+
+  it('keeps its plasma, in versions that a release for gluons alone refuses', async () => {
+    expect((await loadEnsemble(own)).grid.plasma).toEqual(qcd.plasma);
+    expect((await updateEnsemble(own, {})).version).toBe(3);
+    expect((await updateEnsemble(folder, {})).version).toBe(2);
+    const versionOf = (path: string) => decodeNetwork(readFileSync(path), path).metadata.version;
+    expect([file, members[0].elastic].map(versionOf)).toEqual([5, 1]);
+    expect(readFileSync(join(own, 'README.md'), 'utf8')).toMatch(
+      /gluons and 2 flavours of quarks.*the quarks' share of the energy over its thermal value \| 0 \|/s,
+    );
+  });
+
+  it('takes a state with no quarks, and names the quantity of one with too many', async () => {
+    const ensemble = await loadEnsemble(own);
+    expect(ensemble.stateWarnings(qcd, stateWith(0))).toEqual([]);
+    expect(ensemble.stateWarnings(qcd, stateWith(1.9))[0]).toMatch(
+      /for the gluons, the number density .* the quarks' share of the energy over its thermal value is 1.26/,
+    );
+    expect(describeState(qcd, stateWith(0.5)).quarkEnergy).toBeCloseTo(
+      quarkShare(qcd, stateWith(0.5)) / quarkShare(qcd, thermal),
+      10,
+    );
+  });
+
+  it('takes no member of gluons alone', async () => {
+    const mixed = { name: 'mixed', members: [{ elastic: file }, members[0]] };
+    await expect(saveEnsemble(join(scratch, 'mixed'), mixed)).rejects.toThrow(/nf = 2, not 0/);
+  });
+
+  it("measures the spread of the quarks' moments against the gluons'", () => {
+    const spreadOf = (...factors: number[]) =>
+      spreadWarnings(
+        [1],
+        factors.map((factor) => [namedMoments(qcd, stateWith(factor))]),
+      );
+    expect(spreadOf(0.001, 0.002)).toEqual([]);
+    expect(spreadOf(1, 1.02)[0]).toMatch(/quarks.p2 at t = 1 spreads by 1.3\d% of the gluons' p2/);
   });
 });
 

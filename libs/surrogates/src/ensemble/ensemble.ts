@@ -1,8 +1,9 @@
 import { join, resolve } from 'node:path';
-import { gridFromNodes, type Grid } from '@ektlab/grids';
-import type { CollisionKernel, Physics } from '@ektlab/kernels';
+import { flavoursOf, gridFromNodes, plasmaOf, type Grid } from '@ektlab/grids';
+import type { CollisionKernel } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
-import { assertSamePhysics } from '../family/model.js';
+import { assertFamilyTakes } from '../families/registry.js';
+import { assertSameTheory, theoryOf, type Theory } from '../family/model.js';
 import { loadMember, type MemberFiles } from '../member/member.js';
 import { calibratedBand, type Estimate } from './calibration.js';
 import { locateEnsemble } from './folder.js';
@@ -19,8 +20,8 @@ export interface Ensemble {
   readonly members: readonly MemberFiles[];
   /** Each member as a kernel on `grid`. Structured members run on any grid. */
   kernels(grid?: Grid, engine?: EngineName): Promise<CollisionKernel[]>;
-  /** Refuses a λ, screening or interpolation that is not the ensemble's own. */
-  assertPhysics(physics: Partial<Physics>): void;
+  /** Refuses a number of flavours, λ, screening or interpolation that is not the ensemble's own. */
+  assertPhysics(physics: Partial<Theory>): void;
   /** Says how a state lies outside that range. `simulate` refuses it, but `kernels` take any. */
   stateWarnings(grid: Grid, f: Float64Array): string[];
   /** Half the width of the calibrated band, if this quantity has one. */
@@ -37,6 +38,12 @@ export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
     elastic: join(folder, elastic),
     inelastic: inelastic && join(folder, inelastic),
   }));
+
+  function assertPhysics(physics: Partial<Theory>): void {
+    assertFamilyTakes(manifest.members[0].family, plasmaOf(physics.nf ?? 0));
+    assertSameTheory(theoryOf(manifest), physics);
+  }
+
   return {
     folder,
     manifest,
@@ -44,8 +51,9 @@ export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
     members,
     kernels: (grid = ownGrid, engine) =>
       Promise.all(members.map((files) => loadMember(files, { grid, engine }))),
-    assertPhysics: (physics) => assertSamePhysics(manifest.physics, physics),
+    assertPhysics,
     stateWarnings(grid, f) {
+      assertPhysics({ nf: flavoursOf(grid.plasma) });
       const faults = rangeFaults(manifest, grid, f);
       return faults.length ? [describeFaults(faults)] : [];
     },

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@ektlab/base';
+import type { GridNodes } from '@ektlab/grids';
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { z } from 'zod';
 import { familyNameSchema } from '../families/registry.js';
@@ -11,6 +12,12 @@ import { CARD_FILE, MANIFEST_FILE, noEnsembleIn } from './folder.js';
 import { cardSchema } from './outcome.js';
 
 export const MANIFEST_VERSION = 2;
+/** A release that knows no plasma would take an ensemble with quarks for one of gluons. */
+const PLASMA_VERSION = 3;
+
+export function manifestVersionOf({ plasma }: GridNodes): number {
+  return plasma ? PLASMA_VERSION : MANIFEST_VERSION;
+}
 
 const fileName = z.string().regex(/^[\w-][\w.-]*$/, 'Expected the name of a file in this folder');
 
@@ -52,7 +59,7 @@ export function readManifest(folder: string): EnsembleManifest {
   } catch (error) {
     throw new InputError(`${path} is not JSON (${String(error)}). Restore it, or train it again.`);
   }
-  const manifest = parseStored(manifestSchema, data, path, MANIFEST_VERSION);
+  const manifest = parseStored(manifestSchema, data, path, PLASMA_VERSION);
   if (manifest.version > 1) return manifest;
   const readme = readText(join(folder, CARD_FILE)) ?? '';
   return { ...manifest, ...reviewFirstVersion(manifest, manifest.members[0].family, readme) };

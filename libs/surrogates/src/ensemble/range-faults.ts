@@ -1,20 +1,25 @@
 // The ways in which a state lies outside an ensemble's range, each as a clause that names its quantity.
 import { rounded } from '@ektlab/base';
 import type { Grid } from '@ektlab/grids';
+import { theoryOf } from '../family/model.js';
+import { describeState, titleOf, type StateDescription } from '../state/descriptors.js';
 import { finalEquilibrium } from '../state/final-equilibrium.js';
 import { distanceFromData } from '../state/neighbourhood.js';
-import { describeState, DESCRIPTORS, descriptorsOutside } from '../state/training-range.js';
-import type { StateDescription } from '../state/training-range.js';
+import { descriptorsOutside, endsOf } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
 
 /** Past this speed the cutoffs, which are not covariant, move by more than a third. */
 const FASTEST_FLOW = 0.3;
 
 /** For those quantities of the range that are known. */
-export function boxFaults({ range }: EnsembleManifest, state: Partial<StateDescription>): string[] {
+export function boxFaults(manifest: EnsembleManifest, state: Partial<StateDescription>): string[] {
+  const { range } = manifest;
+  const hasQuarks = theoryOf(manifest).nf > 0;
   return descriptorsOutside(range, state).map((name) => {
-    const [value, low, high] = [state[name] ?? NaN, ...range[name]].map((each) => rounded(each, 3));
-    return `${DESCRIPTORS[name]} is ${value}, where the range is ${low} to ${high}`;
+    const [value, low, high] = [state[name] ?? NaN, ...endsOf(range, name)].map((each) =>
+      rounded(each, 3),
+    );
+    return `${titleOf(name, hasQuarks)} is ${value}, where the range is ${low} to ${high}`;
   });
 }
 

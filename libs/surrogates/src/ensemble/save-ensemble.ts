@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError, makeFolder, writeAtomically } from '@ektlab/base';
 import { nonzeroCount } from '@ektlab/networks';
 import { sum } from 'd3-array';
-import { assertSamePhysics, modelsOf, type Model } from '../family/model.js';
+import { assertSameTheory, modelsOf, theoryOf, type Model } from '../family/model.js';
 import { ATTACHMENT_FILE, saveAttachments } from '../member/attachment-file.js';
 import { readMember, type MemberFiles } from '../member/member.js';
 import { saveModel } from '../member/model-file.js';
@@ -11,7 +11,7 @@ import { narrowed, type RangeLimits } from '../state/range-limits.js';
 import { commonRange } from '../state/training-range.js';
 import { renderCard } from './card.js';
 import { CARD_FILE, MANIFEST_FILE } from './folder.js';
-import { MANIFEST_VERSION, readManifest, type EnsembleManifest } from './manifest.js';
+import { manifestVersionOf, readManifest, type EnsembleManifest } from './manifest.js';
 
 /** What validation adds to an ensemble: its calibration and its card. */
 type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'card'>;
@@ -42,7 +42,7 @@ export async function saveEnsemble(
   const models = members.flatMap(modelsOf);
   // The members of one experiment share their data, and so its neighbourhood.
   const [{ grid, physics, neighbourhood }] = models;
-  for (const model of models) assertSamePhysics(physics, model.physics);
+  for (const model of models) assertSameTheory(theoryOf(models[0]), theoryOf(model));
 
   makeFolder(folder);
   const shared = await saveAttachments(folder, models);
@@ -64,7 +64,13 @@ export async function saveEnsemble(
   }
   const range = commonRange(models.map((model) => model.range));
   const domain = { grid, physics, ...narrowed({ range, neighbourhood }, limits) };
-  const manifest = { version: MANIFEST_VERSION, name, ...domain, members: entries, ...notes };
+  const manifest = {
+    version: manifestVersionOf(grid),
+    name,
+    ...domain,
+    members: entries,
+    ...notes,
+  };
   await writeManifest(folder, manifest);
 
   for (const file of await readdir(folder)) {
@@ -79,7 +85,8 @@ export async function updateEnsemble(
   folder: string,
   notes: EnsembleNotes,
 ): Promise<EnsembleManifest> {
-  const manifest = { ...readManifest(folder), ...notes, version: MANIFEST_VERSION };
+  const stored = readManifest(folder);
+  const manifest = { ...stored, ...notes, version: manifestVersionOf(stored.grid) };
   await writeManifest(folder, manifest);
   return manifest;
 }

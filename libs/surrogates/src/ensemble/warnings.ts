@@ -1,10 +1,11 @@
 import { percent, rounded } from '@ektlab/base';
-import type { MomentName, Moments } from '@ektlab/grids';
+import { splitKey, type MomentName } from '@ektlab/grids';
 import { deviation, greatest, mean } from 'd3-array';
 
 /** The standard deviation between members that draws a warning, as a share of the scale. */
 const WIDEST_SPREAD = 0.005;
-const SCALES: Partial<Record<MomentName, MomentName>> = {
+/** The gluons' moment against which that of either species is measured. */
+const SCALES: Partial<Record<string, MomentName>> = {
   invP: 'invP',
   number: 'number',
   p2: 'p2',
@@ -15,23 +16,30 @@ const SCALES: Partial<Record<MomentName, MomentName>> = {
 
 const ADVICE = 'Check the result against the solver, or refine the ensemble on such states.';
 
-/** A sentence on the widest disagreement in `members[member][time]`, if it is too wide. */
+/**
+ * A sentence on the widest disagreement in `members[member][time]`, if it is too wide. The keys are
+ * those of `namedMoments`.
+ */
 export function spreadWarnings(
   times: readonly number[],
-  members: readonly (readonly Moments[])[],
-  held: readonly string[] = Object.keys(SCALES),
+  members: readonly (readonly Readonly<Record<string, number>>[])[],
+  held?: readonly string[],
 ): string[] {
-  const scales = Object.entries(SCALES).filter(([name]) => held.includes(name));
+  const judged = (held ?? Object.keys(members[0][0])).filter(
+    (key) => key === 'quarkShare' || splitKey(key).name in SCALES,
+  );
   const spreads = times.flatMap((t, at) =>
-    scales.map(([name, scale]) => {
-      const over = (moment: MomentName): number[] => members.map((series) => series[at][moment]);
-      const size = Math.abs(mean(over(scale)) ?? 0);
-      return { t, name, scale, spread: (deviation(over(name as MomentName)) ?? 0) / size };
+    judged.map((key) => {
+      const over = (name: string): number[] => members.map((series) => series[at][name]);
+      const scale = SCALES[splitKey(key).name];
+      const size = scale ? Math.abs(mean(over(scale)) ?? 0) : 1;
+      return { t, key, scale, spread: (deviation(over(key)) ?? 0) / size };
     }),
   );
   const widest = greatest(spreads, ({ spread }) => spread);
   if (!widest || widest.spread <= WIDEST_SPREAD) return [];
-  const { t, name, scale, spread } = widest;
-  const share = `${percent(spread, 3)}${scale === name ? '' : ` of the ${scale}`}`;
-  return [`The members disagree: ${name} at t = ${rounded(t, 3)} spreads by ${share}. ${ADVICE}`];
+  const { t, key, scale = 'whole energy', spread } = widest;
+  const whose = splitKey(key).isQuarks ? "gluons' " : '';
+  const share = `${percent(spread, 3)}${scale === key ? '' : ` of the ${whose}${scale}`}`;
+  return [`The members disagree: ${key} at t = ${rounded(t, 3)} spreads by ${share}. ${ADVICE}`];
 }

@@ -1,4 +1,4 @@
-import type { Grid } from '@ektlab/grids';
+import { flavoursOf, type Grid } from '@ektlab/grids';
 import type { Program } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { EnsembleExport, GridFamily } from '../family/definition.js';
@@ -47,9 +47,29 @@ export function kernelProgram(grid: Grid, members: readonly Member[]): Program {
   };
 }
 
+const OF_GLUONS = {
+  layout: '[p][cos θ][φ]',
+  counting:
+    'A node holds radialVolume × rayShare × f particles per degree of freedom and unit volume.',
+  example: 'f = np.stack([0.5 / np.expm1(p / 1.2), 1 / np.expm1(p)]).astype(np.float32)',
+};
+
+const WITH_QUARKS = {
+  layout: '[species][p][cos θ][φ]',
+  counting: `\
+The gluons come first, and then the quarks, whose f is that of one state and lies from 0 to 1. A
+node holds degeneracy × radialVolume × rayShare × f particles per unit volume, with the degeneracy
+of its entry in \`species\`.`,
+  example: `\
+without_quarks = np.concatenate([1 / np.expm1(p / 1.3), np.zeros_like(p)])
+thermal = np.concatenate([1 / np.expm1(p), 1 / (np.exp(p) + 1)])
+f = np.stack([without_quarks, thermal]).astype(np.float32)`,
+};
+
 function usage(grid: Grid, steps: string): string {
+  const { layout, counting, example } = flavoursOf(grid.plasma) > 0 ? WITH_QUARKS : OF_GLUONS;
   return `\
-Every tensor is float32 of shape [cells, ${grid.size}], with a cell laid out as [p][cos θ][φ].
+Every tensor is float32 of shape [cells, ${grid.size}], with a cell laid out as ${layout}.
 
 | Tensor | Meaning |
 | --- | --- |
@@ -58,7 +78,7 @@ Every tensor is float32 of shape [cells, ${grid.size}], with a cell laid out as 
 | \`dfdt_elastic\`, \`dfdt_inelastic\` | Its 2↔2 and 1↔2 parts |
 | \`dfdt_error\` | The jackknife error of \`dfdt\`, where a model has several members |
 
-A node holds radialVolume × rayShare × f particles per degree of freedom and unit volume.
+${counting}
 
 ## Steps outside the graph
 
@@ -74,7 +94,7 @@ import json, numpy as np, onnxruntime
 
 grid = json.load(open("grid.json"))
 p = np.repeat(grid["p"], len(grid["rayShare"]))
-f = np.stack([0.5 / np.expm1(p / 1.2), 1 / np.expm1(p)]).astype(np.float32)
+${example}
 (dfdt,) = onnxruntime.InferenceSession("ensemble.onnx").run(["dfdt"], {"f": f})
 \`\`\`
 `;

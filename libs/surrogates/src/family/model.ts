@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import type { GridNodes } from '@ektlab/grids';
+import { flavoursOf, GLUON_PLASMA, type GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import type { Network, NetworkSpec } from '@ektlab/networks';
 import type { Neighbourhood } from '../state/neighbourhood.js';
@@ -50,9 +50,28 @@ export function modelsOf({ elastic, inelastic }: Member): Model[] {
   return inelastic ? [elastic, inelastic] : [elastic];
 }
 
+/** The physics, with the number of flavours of quarks. */
+export type Theory = Physics & { readonly nf: number };
+
+/** That of a model, an ensemble or labelled states. Their plasma is in their grid. */
+export function theoryOf({
+  grid,
+  physics,
+}: {
+  grid: Pick<GridNodes, 'plasma'>;
+  physics: Physics;
+}): Theory {
+  return { ...physics, nf: flavoursOf(grid.plasma ?? GLUON_PLASMA) };
+}
+
+/** What the plasma holds, in words. */
+export function describeContents({ nf }: Theory): string {
+  return nf === 0 ? 'gluons' : `gluons and ${nf} flavour${nf === 1 ? '' : 's'} of quarks`;
+}
+
 /** A network knows one theory: refuses any part of `asked` that differs from the model's `own`. */
-export function assertSamePhysics(own: Physics, asked: Partial<Physics>): void {
-  for (const key of ['lambda', 'screening', 'interpolation'] as const) {
+export function assertSameTheory(own: Theory, asked: Partial<Theory>): void {
+  for (const key of ['nf', 'lambda', 'screening', 'interpolation'] as const) {
     if (asked[key] !== undefined && asked[key] !== own[key]) {
       throw new InputError(
         `The model was trained with ${key.replace('lambda', 'λ')} = ${own[key]}, not ${asked[key]}. Keep its ` +

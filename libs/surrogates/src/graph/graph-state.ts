@@ -1,23 +1,31 @@
 import { degeneracyOf, OCCUPANCY_FLOOR, stefanBoltzmann, type Grid } from '@ektlab/grids';
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
+import { shellTableOf } from '../state/shells.js';
 
-/** Cells of gluons at rest inside a graph. Tensors broadcast against [cells, momenta, rays]. */
+/** Cells at rest inside a graph. Tensors broadcast against [cells, shells, rays]. */
 export interface GraphState {
   readonly tf: Tf;
   readonly grid: Grid;
   readonly f: Tensor;
   readonly p: Tensor;
   readonly volume: Tensor;
+  /** The ± of 1 ± f. */
+  readonly sign: Tensor;
+  /** C_R/C_A. */
+  readonly colour: Tensor;
   /** That of the grid's thermal state with the cell's energy. */
   readonly temperature: Tensor;
   readonly thermal: Tensor;
-  /** ξ = ln(1 + 1/f). */
+  /** ξ = ln(1/f ± 1). */
   readonly xi: Tensor;
 }
 
 /** Enough for single precision from T = 1/3 to 3 times the grid's own. */
 const NEWTON_STEPS = 5;
+
+/** How near a fermion's f may come to 1 in single precision. */
+const LEAST_VACANCY = 2 ** -23;
 
 export function constant(tf: Tf, values: ArrayLike<number>, shape: number[]): Tensor {
   return tf.tensor(Float32Array.from(values), shape);
@@ -28,15 +36,31 @@ export function cellSum(tf: Tf, values: Tensor): Tensor {
   return tf.sum(values, [1, 2], true);
 }
 
+/** f = 1/(e^ξ ∓ 1). */
+export function occupancyAt(tf: Tf, sign: Tensor | number, xi: Tensor): Tensor {
+  return tf.reciprocal(tf.add(tf.expm1(xi), tf.sub(1, sign)));
+}
+
+/** 1 ± f. */
+export function finalStateFactor(tf: Tf, sign: Tensor | number, f: Tensor): Tensor {
+  return tf.add(tf.mul(f, sign), 1);
+}
+
+/** ⟨C_R f(1 ± f)⟩/C_A, to which scattering is nearly proportional. */
+export function scatterersOf({ tf, volume, sign, colour }: GraphState, f: Tensor): Tensor {
+  return cellSum(tf, tf.mul(tf.mul(f, tf.mul(volume, colour)), finalStateFactor(tf, sign, f)));
+}
+
 export function graphState(tf: Tf, grid: Grid, flat: Tensor): GraphState {
-  const momenta = grid.p.length;
-  const f = tf.reshape(flat, [-1, momenta, grid.rays]);
-  const p = constant(tf, grid.p, [1, momenta, 1]);
-  const volume = constant(tf, grid.volume, [1, momenta, grid.rays]);
-  const shellEnergy = tf.mul(p, constant(tf, grid.radialVolume, [1, momenta, 1]));
+  const count = grid.shells.length;
+  const table = shellTableOf(grid);
+  const byShell = (values: Float64Array): Tensor => constant(tf, values, [1, count, 1]);
+  const [p, sign, colour] = [table.p, table.sign, table.colour].map(byShell);
+  const f = tf.reshape(flat, [-1, count, grid.rays]);
+  const volume = constant(tf, grid.volume, [1, count, grid.rays]);
+  const shellEnergy = tf.mul(p, byShell(table.volume));
   const target = cellSum(tf, tf.mul(f, tf.mul(volume, p)));
-  const thermalAt = (temperature: Tensor): Tensor =>
-    tf.reciprocal(tf.expm1(tf.div(p, temperature)));
+  const thermalAt = (temperature: Tensor): Tensor => occupancyAt(tf, sign, tf.div(p, temperature));
 
   const energyPerT4 = stefanBoltzmann(grid.plasma) / degeneracyOf(grid.plasma);
   let temperature: Tensor = tf.sqrt(tf.sqrt(tf.mul(target, 1 / energyPerT4)));
@@ -44,10 +68,14 @@ export function graphState(tf: Tf, grid: Grid, flat: Tensor): GraphState {
     const occupancy = thermalAt(temperature);
     const shells = tf.mul(shellEnergy, occupancy);
     const energy = cellSum(tf, shells);
-    const slope = cellSum(tf, tf.mul(tf.mul(shells, tf.add(occupancy, 1)), tf.div(p, temperature)));
+    const slope = cellSum(
+      tf,
+      tf.mul(tf.mul(shells, finalStateFactor(tf, sign, occupancy)), tf.div(p, temperature)),
+    );
     const change = tf.mul(tf.log(tf.div(target, energy)), tf.div(energy, slope));
     temperature = tf.mul(temperature, tf.exp(change));
   }
-  const xi = tf.log1p(tf.reciprocal(tf.maximum(f, OCCUPANCY_FLOOR)));
-  return { tf, grid, f, p, volume, temperature, thermal: thermalAt(temperature), xi };
+  const inverse = tf.reciprocal(tf.maximum(f, OCCUPANCY_FLOOR));
+  const xi = tf.log1p(tf.maximum(tf.add(inverse, tf.sub(sign, 1)), LEAST_VACANCY - 1));
+  return { tf, grid, f, p, volume, sign, colour, temperature, thermal: thermalAt(temperature), xi };
 }

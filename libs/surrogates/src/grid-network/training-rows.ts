@@ -5,8 +5,9 @@ import type { LabelledState, LabelledStates } from '@ektlab/kernels';
 import { cacheRows, type Rows, type RowSource } from '@ektlab/networks';
 import { range, sum } from 'd3-array';
 import type { Scales, Target } from '../family/model.js';
+import { describeState } from '../state/descriptors.js';
 import { equilibriumOfStored, type RelaxingState } from '../state/final-equilibrium.js';
-import { describeState, rangeWith, THERMAL_RANGE } from '../state/training-range.js';
+import { rangeWith, THERMAL_RANGE } from '../state/training-range.js';
 import type { TrainingRange } from '../state/training-range.js';
 import type { EncodedState, GridEncoding } from './encoding.js';
 import { keepingLast, keyOf, median, spreadOver } from './survey.js';
@@ -78,9 +79,11 @@ export function chooseScales(dataset: Dataset): Scales {
   const examples = survey(dataset);
   const seen = examples.map(({ encoded }) => encoded.inputs);
   const wanted = examples.map(({ encoded, rate }) => encoded.targets(rate));
+  // Each species has scales of its own, or the gluons' larger f and rates would hide the quarks'.
+  const momenta = dataset.modelGrid.p.length;
   return {
-    input: columnScales(seen, inputs, outputs),
-    output: columnScales(wanted, outputs, outputs),
+    input: columnScales(seen, inputs, momenta),
+    output: columnScales(wanted, outputs, momenta),
   };
 }
 

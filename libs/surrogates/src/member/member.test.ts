@@ -1,7 +1,9 @@
 import {
   createGrid,
   gridTemperature,
+  mapState,
   rayDirections,
+  xiOf,
   scaleGrid,
   thermalState,
   type Grid,
@@ -9,7 +11,13 @@ import {
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { finalEquilibrium } from '../state/final-equilibrium.js';
-import { randomFormula, relativeDistance, sample, untrainedModel } from '../testing/untrained.js';
+import {
+  randomFormula,
+  relativeDistance,
+  sample,
+  untrainedModel,
+  withQuarks,
+} from '../testing/untrained.js';
 import { gridFamilyOf, createSurrogate } from './member.js';
 
 const learnedKernel = (model, grid) => gridFamilyOf(model).openKernel(model, grid);
@@ -17,6 +25,9 @@ const learnedKernel = (model, grid) => gridFamilyOf(model).openKernel(model, gri
 const full = createGrid({ shape: [16, 9, 8] });
 const axial = createGrid({ shape: [20, 15], equatorFocus: 2 });
 const isotropic = createGrid({ shape: [24] });
+const [fullQcd, axialQcd, isotropicQcd] = [[9, 7, 5], [15, 9], [25]].map((shape) =>
+  createGrid({ shape, nf: 3 }),
+);
 const seeds = fc.integer({ min: 0, max: 1e6 });
 const quick = { numRuns: 12, seed: 1 };
 
@@ -31,7 +42,7 @@ function total(
     const term =
       grid.volume[node] *
       value *
-      weight(grid.p[Math.floor(node / grid.rays)], node % grid.rays, node);
+      weight(grid.shells[Math.floor(node / grid.rays)].p, node % grid.rays, node);
     sum += term;
     size += Math.abs(term);
   });
@@ -42,9 +53,15 @@ describe.each([
   ['a 3D grid', full, full],
   ['an axial grid, trained in 3D', full, axial],
   ['an isotropic grid', isotropic, isotropic],
+  ['a 3D grid with quarks', fullQcd, fullQcd],
+  ['an axial grid with quarks, trained in 3D', fullQcd, axialQcd],
+  ['an isotropic grid with quarks', isotropicQcd, isotropicQcd],
 ])('a structured kernel with random weights on %s', (_, modelGrid, grid) => {
   const kernelFor = (target: 'elastic' | 'inelastic') =>
     learnedKernel(untrainedModel(modelGrid, 'structured', target), grid);
+  // Quarks are absent, scarce or many, by turns.
+  const stateOf = (seed: number) =>
+    withQuarks(grid, sample(grid, randomFormula(seed)), [0, 0.01, 2][seed % 3]);
 
   it('conserves number, energy and momentum in any frame', async () => {
     const kernel = await kernelFor('elastic');
@@ -52,7 +69,7 @@ describe.each([
     const momenta = [0, 1, 2].map((k) => (p: number, ray: number) => p * directions[ray][k]);
     await fc.assert(
       fc.asyncProperty(seeds, async (seed) => {
-        const rate = await kernel.rate(sample(grid, randomFormula(seed)));
+        const rate = await kernel.rate(stateOf(seed));
         expect(total(grid, rate, () => 1).size).toBeGreaterThan(1e-5);
         for (const weight of [() => 1, (p: number) => p, ...momenta]) {
           const { sum, size } = total(grid, rate, weight);
@@ -75,10 +92,9 @@ describe.each([
     const kernel = await kernelFor(target);
     await fc.assert(
       fc.asyncProperty(seeds, async (seed) => {
-        const f = sample(grid, randomFormula(seed));
-        const { sum, size } = total(grid, await kernel.rate(f), (p, ray, node) =>
-          Math.log1p(1 / f[node]),
-        );
+        const f = stateOf(seed);
+        const xi = mapState(grid, f, xiOf);
+        const { sum, size } = total(grid, await kernel.rate(f), (p, ray, node) => xi[node]);
         expect(sum).toBeGreaterThan(1e-6 * size);
       }),
       quick,
@@ -117,7 +133,38 @@ describe.each([
   });
 });
 
-describe('the ray network', () => {
+describe('a structured kernel with quarks', () => {
+  const grid = isotropicQcd;
+  const model = untrainedModel(grid, 'structured', 'elastic');
+  const quarksOf = (values: Float64Array) => [...values.subarray(grid.p.length)];
+
+  it('may make quarks where there are none, and never adds one to a full node', async () => {
+    const kernel = await learnedKernel(model, grid);
+    const none = withQuarks(grid, thermalState(grid, 1), 0);
+    const made = quarksOf(await kernel.rate(none));
+    expect(Math.min(...made)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(...made)).toBeGreaterThan(0.01);
+    const sphere = none.fill(1, grid.p.length, grid.p.length + 18);
+    const lost = quarksOf(await kernel.rate(sphere)).slice(0, 18);
+    expect(Math.max(...lost)).toBeLessThanOrEqual(0);
+    expect(Math.min(...lost)).toBeLessThan(-0.01);
+  });
+
+  it('refuses a grid with other flavours', async () => {
+    await expect(createSurrogate({ elastic: model }, { grid: isotropic })).rejects.toThrow(
+      /trained with nf = 3, not 0/,
+    );
+  });
+
+  it('is not of the paper family', async () => {
+    await expect(createSurrogate({ elastic: { ...model, family: 'paper' } })).rejects.toThrow(
+      'The paper family does not take quarks. Set nf to 0, or use the structured family.',
+    );
+  });
+});
+
+describe.each([0, 2])('the ray network with %i flavours', (nf) => {
+  const full = createGrid({ shape: [16, 9, 8], nf });
   const model = untrainedModel(full, 'structured', 'elastic');
 
   it('turns with the state', async () => {
@@ -136,7 +183,10 @@ describe('the ray network', () => {
   });
 
   it('gives an axial state the same rates on an axial grid as in 3D', async () => {
-    const [rings, rays] = [createGrid({ shape: [16, 9] }), createGrid({ shape: [16, 9, 20] })];
+    const [rings, rays] = [
+      createGrid({ shape: [16, 9], nf }),
+      createGrid({ shape: [16, 9, 20], nf }),
+    ];
     const formula = (px: number, py: number, pz: number) =>
       2 / Math.expm1(Math.hypot(px, py, 2 * pz));
     const onRings = await (await learnedKernel(model, rings)).rate(sample(rings, formula));
@@ -151,7 +201,7 @@ describe('the ray network', () => {
   });
 
   it('refuses angles if it was trained without them', async () => {
-    const elastic = untrainedModel(isotropic, 'structured', 'elastic');
+    const elastic = untrainedModel(createGrid({ shape: [24], nf }), 'structured', 'elastic');
     await expect(createSurrogate({ elastic }, { grid: full })).rejects.toThrow(
       /model is isotropic.*16x9x8/,
     );

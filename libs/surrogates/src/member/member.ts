@@ -1,10 +1,16 @@
 import { InputError } from '@ektlab/base';
-import { gridFromNodes, type Grid } from '@ektlab/grids';
+import { flavoursOf, gridFromNodes, type Grid } from '@ektlab/grids';
 import { createInelasticKernel, type CollisionKernel, type Rates } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { assertFamilyTakes, familyNamed } from '../families/registry.js';
 import type { GridFamily } from '../family/definition.js';
-import { assertSamePhysics, type Member, type Model, type Target } from '../family/model.js';
+import {
+  assertSameTheory,
+  theoryOf,
+  type Member,
+  type Model,
+  type Target,
+} from '../family/model.js';
 import { loadModel } from './model-file.js';
 
 /** The paths of a member's models. */
@@ -35,6 +41,7 @@ export async function createSurrogate(
 ): Promise<CollisionKernel> {
   const family = familyNamed(member.elastic.family);
   assertFamilyTakes(family.name, grid.plasma);
+  assertSameTheory(theoryOf(member.elastic), { nf: flavoursOf(grid.plasma) });
   if (family.state === 'reduced') return family.openMember(member, grid, engine);
 
   const { physics } = member.elastic;
@@ -73,7 +80,7 @@ export async function readMember(files: MemberFiles): Promise<Member> {
   const elastic = await loadTarget(files.elastic, 'elastic');
   if (files.inelastic === undefined) return { elastic };
   const inelastic = await loadTarget(files.inelastic, 'inelastic');
-  assertSamePhysics(elastic.physics, inelastic.physics);
+  assertSameTheory(theoryOf(elastic), theoryOf(inelastic));
   return { elastic, inelastic };
 }
 

@@ -1,29 +1,51 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { InputError, writeAtomically } from '@ektlab/base';
+import { InputError, mapValues, writeAtomically } from '@ektlab/base';
 import { INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
 import { decodeNetwork, encodeNetwork } from '@ektlab/networks';
 import { z } from 'zod';
 import { familyNameSchema } from '../families/registry.js';
 import { TARGETS, type Model } from '../family/model.js';
 import { neighbourhoodSchema } from '../state/neighbourhood.js';
-import { DESCRIPTOR_NAMES } from '../state/training-range.js';
+import { DESCRIPTORS, QUARK_DESCRIPTORS } from '../state/descriptors.js';
 import { ATTACHMENT_FILE, loadAttachment } from './attachment-file.js';
 
-/** A model without an attachment is written as version 1. */
-const MODEL_VERSION = 4;
+const MODEL_VERSION = 5;
+
+/** The earliest version that holds the model. A release that would misread it then refuses it. */
+function versionOf({ grid, attachment }: Model): number {
+  if (grid.plasma) return MODEL_VERSION;
+  return attachment ? 4 : 1;
+}
 
 const numbers = z.array(z.number()).readonly();
 
+const speciesSchema = z.object({
+  name: z.string(),
+  degeneracy: z.number().positive(),
+  statistics: z.enum(['bose', 'fermi']),
+  casimir: z.number().optional(),
+});
+
+const ends = z.tuple([z.number(), z.number()]).readonly();
+
 export const domainSchema = z.object({
   /** The grid of the training data, at T = 1. */
-  grid: z.object({ p: numbers, cosTheta: numbers, phiCount: z.int() }),
+  grid: z.object({
+    p: numbers,
+    cosTheta: numbers,
+    phiCount: z.int(),
+    plasma: z.object({ species: z.array(speciesSchema).min(1).readonly() }).optional(),
+  }),
   physics: z.object({
     lambda: z.number().positive(),
     screening: z.enum(SCREENINGS),
     interpolation: z.enum(INTERPOLATIONS),
   }),
-  range: z.record(z.enum(DESCRIPTOR_NAMES), z.tuple([z.number(), z.number()]).readonly()),
+  range: z.object({
+    ...mapValues(DESCRIPTORS, () => ends),
+    ...mapValues(QUARK_DESCRIPTORS, () => ends.optional()),
+  }),
   /** Without it, the range is its box alone. */
   neighbourhood: neighbourhoodSchema.optional(),
 });
@@ -67,10 +89,11 @@ export function parseStored<T>(
 /** Writes a model file. With `attachmentFile`, a file beside it, it leaves its attachment to that. */
 export async function saveModel(
   path: string,
-  { network, attachment, ...fields }: Model,
+  model: Model,
   attachmentFile?: string,
 ): Promise<void> {
-  const metadata = { version: attachment ? MODEL_VERSION : 1, ...fields, attachmentFile };
+  const { network, attachment, ...fields } = model;
+  const metadata = { version: versionOf(model), ...fields, attachmentFile };
   const own = attachmentFile ? undefined : attachment;
   await writeAtomically(path, encodeNetwork(network, { metadata, attachment: own }));
 }

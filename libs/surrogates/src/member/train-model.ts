@@ -2,8 +2,8 @@ import { InputError } from '@ektlab/base';
 import type { Grid, GridNodes } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import { assertNetworkSpec } from '@ektlab/networks';
-import { familyNamed } from '../families/registry.js';
-import { assertSamePhysics, type FamilyName } from '../family/model.js';
+import { assertFamilyTakes, familyNamed } from '../families/registry.js';
+import { assertSameTheory, theoryOf, type FamilyName } from '../family/model.js';
 import type { ModelOptions, TrainedModel } from '../family/training.js';
 import { keepingLast, keyOf, spreadOver } from '../grid-network/survey.js';
 import { fitNeighbourhood, type Neighbourhood } from '../state/neighbourhood.js';
@@ -56,8 +56,10 @@ export async function trainModel(options: ModelOptions): Promise<TrainedModel> {
   }
   const train = filledSets('training', options.train);
   const validation = filledSets('validation', options.validation);
-  const physics = initial?.physics ?? train[0].physics;
-  for (const set of [...train, ...validation]) assertSamePhysics(physics, set.physics);
+  assertFamilyTakes(name, train[0].grid.plasma);
+  const first = initial ?? train[0];
+  for (const set of [...train, ...validation]) assertSameTheory(theoryOf(first), theoryOf(set));
+  const { physics } = first;
 
   assertSettingsFit(name, Object.keys(options.hyperparameters));
   const { model, ...trained } = await family.train({ ...options, train, validation, physics });

@@ -7,7 +7,7 @@ import { orthonormalHarmonics, type Harmonic } from './harmonics.js';
 import { sumOverRays } from './ray-sums.js';
 
 /**
- * The spectrum at each momentum. On an anisotropic grid there follow, for each band of momenta, the
+ * Each species' spectrum. On an anisotropic grid there follow, for each band of its momenta, the
  * size of each harmonic degree and of all finer structure. Equilibrium is zero.
  */
 export type Profile = readonly number[];
@@ -33,19 +33,20 @@ function angularSizes(grid: Grid, harmonics: readonly Harmonic[], values: Float6
 export function createProfiler(model: GridNodes, grid: Grid): (f: Float64Array) => Profile {
   const stride = Math.ceil(model.p.length / MOST_MOMENTA);
   const target = gridFromNodes({ ...grid.nodes, p: model.p.filter((_, i) => i % stride === 0) });
-  const { p, rays, rayShare, radialVolume } = target;
+  const { p, shells, plasma, rays, rayShare } = target;
+  const bandCount = BANDS * plasma.species.length;
   const harmonics = orthonormalHarmonics(directionsOf(target), MOST_DEGREE);
   const thermal = thermalState(target, 1);
-  // Soft gluons set the screening, and hard ones hold the energy.
-  const effects = p.map((u, i) => radialVolume[i] * (1 / u + u / 4));
+  // Soft particles set the screening, and hard ones hold the energy.
+  const effects = shells.map(({ p: u, volume }) => volume * (1 / u + u / 4));
   const total = effects.reduce((sum, effect, i) => sum + effect * thermal[i * rays], 0);
   const root = (weight: number, parts: number): number =>
     Math.sqrt(Math.max(weight, 0) / total + FLOOR / parts);
 
   return (f) => {
     const settled = toRestFrame(grid, f, restFrame(grid, f, { orient: false }), target);
-    const bands = Array.from({ length: BANDS }, () => new Float64Array(rays));
-    const spectrum = Array.from(effects, (effect, i) => {
+    const bands = Array.from({ length: bandCount }, () => new Float64Array(rays));
+    const spectrum = effects.map((effect, i) => {
       const band = bands[Math.floor((i * BANDS) / p.length)];
       let mean = 0;
       for (let ray = 0; ray < rays; ray++) {
@@ -53,10 +54,10 @@ export function createProfiler(model: GridNodes, grid: Grid): (f: Float64Array) 
         band[ray] += weight;
         mean += rayShare[ray] * weight;
       }
-      return root(mean, p.length) - root(effect * thermal[i * rays], p.length);
+      return root(mean, shells.length) - root(effect * thermal[i * rays], shells.length);
     });
     if (model.cosTheta.length === 1) return spectrum;
-    const roots = bands.map((band) => band.map((weight) => root(weight, BANDS)));
+    const roots = bands.map((band) => band.map((weight) => root(weight, bandCount)));
     return [...spectrum, ...roots.flatMap((band) => angularSizes(target, harmonics, band))];
   };
 }

@@ -1,5 +1,5 @@
 import { createRandom } from '@ektlab/base';
-import { sampleOnGrid, type Grid } from '@ektlab/grids';
+import { mapState, QUARK, sampleOnGrid, type Grid } from '@ektlab/grids';
 import { DEFAULT_PHYSICS } from '@ektlab/kernels';
 import { initialNetwork } from '@ektlab/networks';
 import { familyNamed } from '../families/registry.js';
@@ -22,11 +22,18 @@ export function untrainedModel(grid: Grid, family: string, target: Target, seed 
 
 export type Formula = (px: number, py: number, pz: number) => number;
 
+/** The formula gives the gluons' f. Quarks get one below 1, and both are thermal if that is. */
 export function sample(grid: Grid, formula: Formula): Float64Array {
-  return sampleOnGrid(grid, (p, cosTheta, phi) => {
+  return sampleOnGrid(grid, (p, cosTheta, phi, { statistics }) => {
     const across = p * Math.sqrt(1 - cosTheta ** 2);
-    return formula(across * Math.cos(phi), across * Math.sin(phi), p * cosTheta);
+    const f = formula(across * Math.cos(phi), across * Math.sin(phi), p * cosTheta);
+    return statistics === 'bose' ? f : f / (1 + 2 * f);
   });
+}
+
+/** The state with its quarks' f multiplied by `factor`. */
+export function withQuarks(grid: Grid, f: Float64Array, factor: number): Float64Array {
+  return mapState(grid, f, ({ name }, value) => (name === QUARK.name ? factor * value : value));
 }
 
 /** A squeezed state of a random temperature, which moves unless `drift` is zero. */
@@ -42,7 +49,8 @@ export function randomFormula(seed: number, drift = 0.2): Formula {
 export function relativeDistance(a: ArrayLike<number>, b: ArrayLike<number>, grid: Grid): number {
   let [error, size] = [0, 0];
   for (let node = 0; node < grid.size; node++) {
-    const weight = grid.p[Math.floor(node / grid.rays)] ** 6 * grid.rayShare[node % grid.rays];
+    const weight =
+      grid.shells[Math.floor(node / grid.rays)].p ** 6 * grid.rayShare[node % grid.rays];
     error += weight * (a[node] - b[node]) ** 2;
     size += weight * b[node] ** 2;
   }

@@ -60,7 +60,7 @@ export function createAngularBands(directions: Directions): AngularBands {
 }
 
 /**
- * Splits each ray's profile into channels that add up to it, as [ray][channel][p], times `scale`.
+ * Splits each ray's profile into channels that add up to it, as [ray][channel][shell], times `scale`.
  * The profiles lie in `scratch` in rows of `columns`, and are overwritten.
  */
 export function splitIntoBands(
@@ -73,7 +73,7 @@ export function splitIntoBands(
   const { multiply, moveBand } = scratch.loops;
   const rays = analysis.columns;
   const width = scale.length;
-  const momenta = width / ANGULAR_CHANNELS;
+  const shells = width / ANGULAR_CHANNELS;
   const scales = scratch.put(scale);
   const channels = scratch.reserve(4 * rays * width);
 
@@ -83,8 +83,8 @@ export function splitIntoBands(
     return result;
   };
   const moveInto = (channel: number, band: number): void => {
-    const offset = 4 * channel * momenta;
-    moveBand(band, profiles, scales + offset, channels + offset, rays, momenta, columns, width);
+    const offset = 4 * channel * shells;
+    moveBand(band, profiles, scales + offset, channels + offset, rays, shells, columns, width);
   };
 
   const coefficients = product(analysis, profiles);

@@ -1,19 +1,21 @@
-import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { OCCUPANCY_FLOOR, statisticsSign, type Grid } from '@ektlab/grids';
 import type { Model } from '../../family/model.js';
 import { directionsOf, projectOnRays } from '../../state/directions.js';
 import type { RelaxingState } from '../../state/final-equilibrium.js';
 import { fourMomentum, rayTensor, solveGram, sumOverRays } from '../../state/ray-sums.js';
+import { shellTableOf } from '../../state/shells.js';
 import { openScratch } from './scratch.js';
 
-// A network's rate r becomes r + f(1+f) (α χ − c·ψ), with χ = ξ − ξ_eq, ξ = ln(1 + 1/f), and ψ
-// the kernel's conserved quantities. c restores conservation, and α ≥ 0 is the least that makes
-// the entropy rise as fast as if every deviation relaxed at LEAST_RELAXATION. Both terms vanish
-// with f, so they cannot make it negative.
+// A network's rate r becomes r + f(1 ± f) (α χ − c·ψ), with χ = ξ − ξ_eq, ξ = ln(1/f ± 1), and ψ
+// the kernel's conserved quantities, summed over the species. c restores conservation, and α ≥ 0 is
+// the least that makes the entropy rise as fast as if every deviation relaxed at LEAST_RELAXATION.
+// Both terms vanish with f(1 ± f), so they cannot take f past 0 or a quark's past 1. Where there
+// are no quarks yet, their production is the network's own, and the gluons pay for it.
 
 /** In units of T at λ = 10, where the true kernels relax typical states at least twice as fast. */
 const LEAST_RELAXATION = 0.05;
 
-/** No node empties faster than (flat + soft · T/p) T at λ = 10, which keeps f positive. */
+/** No node empties, nor does a quark's fill, faster than (flat + soft · T/p) T at λ = 10. */
 const FASTEST_LOSS = { elastic: { flat: 8, soft: 40 }, inelastic: { flat: 400, soft: 1600 } };
 
 type RateBounds = Record<'leastRelaxation' | 'flatLoss' | 'softLoss', number>;
@@ -29,11 +31,11 @@ export function rateBounds({ target, physics: { lambda } }: Model): RateBounds {
   };
 }
 
-/** Sums along each ray, with the radial volume: of w = f(1+f), and of the rate r. */
+/** Sums along each ray, with the radial volume: of w = f(1 ± f), and of the rate r. */
 const RAY_SUMS = ['w', 'wP', 'wPP', 'wChi', 'wChiP', 'wChiChi', 'r', 'rP', 'rChi'] as const;
 type RaySums = Record<(typeof RAY_SUMS)[number], Float64Array>;
 
-/** For each ray, what to add to the rate: f(1+f) (alpha χ − constant − slope p). */
+/** For each ray, what to add to the rate: f(1 ± f) (alpha χ − constant − slope p). */
 interface Correction {
   readonly alpha: number;
   readonly constant: number;
@@ -80,7 +82,7 @@ function inelasticCorrection(grid: Grid, sums: RaySums, least: number): Correcti
   return { alpha, constant: 0, slope: ofRate.map((part, ray) => part + alpha * ofChi[ray]) };
 }
 
-/** Changes `values` in place, to a rate that keeps f positive, conserves, and raises the entropy. */
+/** Changes `values` in place, to a rate that keeps f in bounds, conserves, and raises the entropy. */
 export function constrainRate(
   values: Float64Array,
   { grid, f: state, equilibrium }: RelaxingState,
@@ -89,20 +91,26 @@ export function constrainRate(
   const { flatLoss, softLoss, leastRelaxation } = rateBounds(model);
   const { rays, size } = grid;
   const { temperature } = equilibrium;
-  const counts = [grid.p.length, rays] as const;
+  const counts = [grid.shells.length, rays] as const;
   const { loops, put, reserve, doubles } = openScratch();
   const [rate, f, thermal] = [values, state, equilibrium.f].map(put);
-  const [p, volume] = [grid.p, grid.radialVolume].map(put);
+  const shells = shellTableOf(grid);
+  const [p, sign, volume] = [shells.p, shells.sign, shells.volume].map(put);
   const [chi, table] = [size, RAY_SUMS.length * rays].map((length) => reserve(8 * length));
 
-  loops.limitLoss(rate, f, p, ...counts, flatLoss * temperature, softLoss * temperature ** 2);
-  loops.entropicDeviation(f, thermal, chi, size, OCCUPANCY_FLOOR);
-  loops.sumAlongRays(rate, f, chi, p, volume, table, ...counts);
+  const fastest = [flatLoss * temperature, softLoss * temperature ** 2];
+  loops.limitRate(rate, f, p, sign, ...counts, ...fastest);
+  const nodes = grid.p.length * rays;
+  grid.plasma.species.forEach((species, index) => {
+    const arrays = [f, thermal, chi].map((address) => address + 8 * index * nodes);
+    loops.entropicDeviation(...arrays, nodes, statisticsSign(species), OCCUPANCY_FLOOR);
+  });
+  loops.sumAlongRays(rate, f, chi, p, sign, volume, table, ...counts);
   const sums = Object.fromEntries(
     RAY_SUMS.map((name, k) => [name, doubles(table + 8 * k * rays, rays)]),
   ) as RaySums;
   const correct = model.target === 'elastic' ? elasticCorrection : inelasticCorrection;
   const { alpha, constant, slope } = correct(grid, sums, leastRelaxation * temperature);
-  loops.correctRate(rate, f, chi, p, put(slope), ...counts, alpha, constant);
+  loops.correctRate(rate, f, chi, p, sign, put(slope), ...counts, alpha, constant);
   values.set(doubles(rate, size));
 }

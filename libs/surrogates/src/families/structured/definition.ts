@@ -1,3 +1,4 @@
+import { GLUON, QUARK } from '@ektlab/grids';
 import { defineGridFamily } from '../../grid-network/define.js';
 import { constrainRate } from './constraints.js';
 import { rayEncoding } from './encoding.js';
@@ -9,9 +10,10 @@ const EXPORT_STEPS = `\
    The graph finds each cell's T itself, and is most accurate for T/U from 0.8 to 1.25.
 3. Multiply the outputs by U. To leave the rest frame, use that p ∂f/∂t is a Lorentz scalar.`;
 
-/** One small network for all rays, whose rates conserve, keep f positive and raise the entropy. */
+/** One small network for all rays, whose rates conserve, keep f in bounds and raise the entropy. */
 export const structured = defineGridFamily({
   name: 'structured',
+  species: [GLUON.name, QUARK.name],
   inelastic: 'exact',
   anyGrid: true,
   // Its constraints and its exact inelastic kernel hold for any state.

@@ -1,9 +1,10 @@
 import { InputError } from '@ektlab/base';
-import { statisticsSign, type Grid } from '@ektlab/grids';
+import type { Grid } from '@ektlab/grids';
 import type { Scales } from '../../family/model.js';
 import type { Encoder, GridEncoding } from '../../grid-network/encoding.js';
 import { boostDirections, directionsOf } from '../../state/directions.js';
 import type { FinalEquilibrium } from '../../state/final-equilibrium.js';
+import { shellTableOf } from '../../state/shells.js';
 import { ANGULAR_CHANNELS, COLUMN_BLOCK, createAngularBands } from './angular-bands.js';
 import { splitIntoBands, type AngularBands } from './angular-bands.js';
 import { createRadialStencils, gatherRays, scatterRays } from './radial-stencil.js';
@@ -12,7 +13,8 @@ import { openScratch } from './scratch.js';
 
 // The ray network. With u = p/T in the frame of the final equilibrium, one network maps the angular
 // bands of u²(f − f_eq) along a ray to u³ ∂f/∂t along it. A boost takes rays to rays and stretches
-// each by its Doppler factor, so nothing is ever interpolated in angle.
+// each by its Doppler factor, so nothing is ever interpolated in angle. A row holds all species,
+// as [band][species][p], since they turn into each other along a ray.
 
 /** Velocities are rounded to these steps, so that states nearly at rest share their tables. */
 const STRETCH_STEP = 0.002;
@@ -72,53 +74,56 @@ function tablesFor(
   return {
     equilibrium,
     scatterers: scatterersOf(grid, equilibrium.f),
-    deviation: createRadialStencils(doppler, (stretch) => [
+    deviation: createRadialStencils(grid.plasma, doppler, (stretch) => [
       own(stretch, (u) => u),
       model((u) => u),
     ]),
     rateIn: () =>
-      (rateIn ??= createRadialStencils(doppler, (stretch) => [
+      (rateIn ??= createRadialStencils(grid.plasma, doppler, (stretch) => [
         own(stretch, (u) => u / (temperature * stretch)),
         model((u, i) => u * u * outputScale[i]),
       ])),
-    rateOut: createRadialStencils(doppler, (stretch) => [
+    rateOut: createRadialStencils(grid.plasma, doppler, (stretch) => [
       model((u, i) => 1 / (u * u * outputScale[i])),
       own(stretch, (u) => (temperature * stretch) / u),
     ]),
   };
 }
 
-function shape({ p, symmetry }: Grid): ReturnType<GridEncoding['shape']> {
+function shape({ shells: { length }, symmetry }: Grid): ReturnType<GridEncoding['shape']> {
   const channels = symmetry === 'isotropic' ? 1 : ANGULAR_CHANNELS;
-  return { inputs: channels * p.length, outputs: p.length, linearSkip: true, anchored: true };
+  return { inputs: channels * length, outputs: length, linearSkip: true, anchored: true };
 }
 
 function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): void {
   for (let node = 0; node < a.length; node++) difference[node] = a[node] - b[node];
 }
 
-/** ⟨f(1 ± f)⟩. */
-function scatterersOf({ shells, rays, volume }: Grid, f: Float64Array): number {
+/** ⟨C_R f(1 ± f)⟩/C_A. */
+function scatterersOf(grid: Grid, f: Float64Array): number {
+  const { rays, volume } = grid;
+  const { sign, colour } = shellTableOf(grid);
   let sum = 0;
-  for (const { species, start } of shells) {
-    const sign = statisticsSign(species);
-    for (let node = start; node < start + rays; node++) {
-      sum += volume[node] * f[node] * (1 + sign * f[node]);
+  for (let shell = 0; shell < sign.length; shell++) {
+    const charge = colour[shell];
+    const statistics = sign[shell];
+    for (let node = shell * rays; node < (shell + 1) * rays; node++) {
+      sum += charge * volume[node] * f[node] * (1 + statistics * f[node]);
     }
   }
   return sum;
 }
 
-function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, momenta: number): number {
+function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, shells: number): number {
   const columns = profiles.length / rays;
   let sum = 0;
   for (let ray = 0; ray < rays; ray++) {
     let squares = 0;
-    for (let at = ray * columns; at < ray * columns + momenta; at++)
+    for (let at = ray * columns; at < ray * columns + shells; at++)
       squares += profiles[at] * profiles[at];
     sum += rayShare[ray] * squares;
   }
-  const size = Math.max(Math.sqrt(sum / momenta), 1e-18);
+  const size = Math.max(Math.sqrt(sum / shells), 1e-18);
   return Math.max(1, INPUT_SIZE.least / size) / Math.hypot(1, size / INPUT_SIZE.greatest);
 }
 
@@ -131,10 +136,10 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
     );
   }
   const { rays } = grid;
-  const { inputs: width, outputs: momenta } = shape(modelGrid);
+  const { inputs: width, outputs: shells } = shape(modelGrid);
   const inputScale = Float32Array.from(scales?.input ?? Array(width).fill(1));
-  const outputScale = scales?.output ?? Array<number>(momenta).fill(1);
-  const columns = isotropic ? momenta : COLUMN_BLOCK * Math.ceil(momenta / COLUMN_BLOCK);
+  const outputScale = scales?.output ?? Array<number>(shells).fill(1);
+  const columns = isotropic ? shells : COLUMN_BLOCK * Math.ceil(shells / COLUMN_BLOCK);
   let last: Tables | undefined;
 
   return (f, equilibrium, spare) => {
@@ -148,7 +153,7 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
     const scatterers = scatterersOf(grid, f) / last.scatterers;
     const profiles = gatherRays(scratch, tables.deviation, deviation, { columns });
     const values = scratch.floats(profiles, rays * columns);
-    const gain = inputGain(grid, values, momenta);
+    const gain = inputGain(grid, values, shells);
     const scale = inputScale.map((factor) => factor * gain);
 
     return {
@@ -160,7 +165,7 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
         const rows = gatherRays(later, tables.rateIn(), later.put(rate), {
           gain: gain / scatterers,
         });
-        return later.floats(rows, rays * momenta).slice();
+        return later.floats(rows, rays * shells).slice();
       },
       rate: (outputs) => scatterRays(openScratch(), tables.rateOut, outputs, scatterers / gain),
     };

@@ -1,17 +1,23 @@
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Model } from '../../family/model.js';
-import { cellSum, constant, type GraphState } from '../../graph/graph-state.js';
+import { cellSum, constant, finalStateFactor, type GraphState } from '../../graph/graph-state.js';
 import { directionsOf } from '../../state/directions.js';
+import { shellTableOf } from '../../state/shells.js';
 import { rateBounds } from './constraints.js';
 
 const TINY = 1e-30;
+/** Stands for the room that a boson's f has to grow. */
+const UNBOUNDED = 1e20;
 
 /** The graph's form of `constrainRate`. It orthogonalises where that solves a linear system. */
 export function graphConstraints(state: GraphState, model: Model, raw: Tensor): Tensor {
-  const { tf, grid, f, p, volume, temperature, xi } = state;
+  const { tf, grid, f, p, volume, sign, temperature, xi } = state;
   const bounds = rateBounds(model);
   const fastest = tf.add(tf.mul(tf.div(temperature, p), bounds.softLoss), bounds.flatLoss);
-  let rate: Tensor = tf.maximum(raw, tf.neg(tf.mul(tf.mul(temperature, fastest), f)));
+  const least = tf.neg(tf.mul(tf.mul(temperature, fastest), f));
+  const room = shellTableOf(grid).sign.map((each) => (each < 0 ? 1 : UNBOUNDED));
+  const span = tf.mul(tf.mul(temperature, fastest), constant(tf, room, [1, room.length, 1]));
+  let rate: Tensor = tf.minimum(tf.maximum(raw, least), tf.add(least, span));
 
   // Elastic collisions conserve sums over the cell, and splittings a sum along each ray.
   const elastic = model.target === 'elastic';
@@ -22,7 +28,7 @@ export function graphConstraints(state: GraphState, model: Model, raw: Tensor): 
   );
   let conserved: Tensor[] = elastic ? [tf.onesLike(p), p, ...momenta] : [p];
 
-  const weight = tf.mul(tf.relu(f), tf.add(f, 1));
+  const weight = tf.mul(tf.relu(f), tf.relu(finalStateFactor(tf, sign, f)));
   let chi: Tensor = tf.sub(xi, tf.div(p, temperature));
   while (conserved.length > 0) {
     const [basis, ...later] = conserved;

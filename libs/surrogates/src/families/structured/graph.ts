@@ -1,7 +1,7 @@
 import { applyNetwork } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Model } from '../../family/model.js';
-import { cellSum, constant, type GraphState } from '../../graph/graph-state.js';
+import { cellSum, constant, scatterersOf, type GraphState } from '../../graph/graph-state.js';
 import { directionsOf } from '../../state/directions.js';
 import { createAngularBands } from './angular-bands.js';
 import { INPUT_SIZE } from './encoding.js';
@@ -17,9 +17,9 @@ function polynomialWithRoots(roots: readonly number[]): number[] {
 
 /**
  * The graph's form of `createRadialStencils`, from the grid's momenta to `stretch` times them, as a
- * matrix for each cell. `unit` is the temperature in the units of the source.
+ * matrix for each cell that serves all species. `unit` is the temperature in the units of the source.
  */
-function radialMatrix({ tf, grid, p }: GraphState, stretch: Tensor, unit: Tensor | 1): Tensor {
+function radialMatrix({ tf, grid }: GraphState, stretch: Tensor, unit: Tensor | 1): Tensor {
   const nodes = Array.from(grid.p, Math.log);
   const count = nodes.length;
   const last = count - 1;
@@ -27,7 +27,7 @@ function radialMatrix({ tf, grid, p }: GraphState, stretch: Tensor, unit: Tensor
   const edges = [-1e30, ...nodes.slice(1, last), 1e30];
   const row = (values: number[]): Tensor => constant(tf, values, [1, last]);
 
-  const wanted = tf.mul(p, stretch);
+  const wanted = tf.mul(constant(tf, grid.p, [1, count, 1]), stretch);
   const x = tf.reshape(tf.clipByValue(tf.log(wanted), nodes[0], nodes[last]), [-1, 1]);
   const inCell = tf.sub(
     tf.step(tf.sub(x, row(edges.slice(0, last)))),
@@ -53,44 +53,50 @@ function radialMatrix({ tf, grid, p }: GraphState, stretch: Tensor, unit: Tensor
   return tf.mul(tf.reshape(weights, [-1, count, count]), tail);
 }
 
-/** From [cells, momenta, rays] to a row of channels for each ray of each cell. */
-function bandRows({ tf, grid }: GraphState, profiles: Tensor): Tensor {
+function interpolate({ tf, grid }: GraphState, matrix: Tensor, values: Tensor): Tensor {
   const momenta = grid.p.length;
-  if (grid.symmetry === 'isotropic') return tf.reshape(profiles, [-1, momenta]);
+  const parts = grid.plasma.species.map((_, index) =>
+    tf.matMul(matrix, tf.slice(values, [0, index * momenta, 0], [-1, momenta, -1])),
+  );
+  return tf.concat(parts, 1);
+}
+
+/** From [cells, shells, rays] to a row of channels for each ray of each cell. */
+function bandRows({ tf, grid }: GraphState, profiles: Tensor): Tensor {
+  const shells = grid.shells.length;
+  if (grid.symmetry === 'isotropic') return tf.reshape(profiles, [-1, shells]);
   const { analysis, syntheses } = createAngularBands(directionsOf(grid));
   const times = (left: Tensor, { values, rows, columns }: typeof analysis): Tensor =>
     tf.matMul(left, tf.transpose(constant(tf, values, [rows, columns])));
-  const shells = tf.reshape(profiles, [-1, grid.rays]);
-  const coefficients = times(shells, analysis);
+  const byShell = tf.reshape(profiles, [-1, grid.rays]);
+  const coefficients = times(byShell, analysis);
   const bands = syntheses.map(({ first, matrix }) =>
     matrix.columns > 0
       ? times(tf.slice(coefficients, [0, first], [-1, matrix.columns]), matrix)
-      : tf.zerosLike(shells),
+      : tf.zerosLike(byShell),
   );
-  const remainder = bands.reduce((rest, band) => tf.sub(rest, band), shells);
-  const channels = [...bands, remainder].map((band) => tf.reshape(band, [-1, momenta, grid.rays]));
+  const remainder = bands.reduce((rest, band) => tf.sub(rest, band), byShell);
+  const channels = [...bands, remainder].map((band) => tf.reshape(band, [-1, shells, grid.rays]));
   const byRay = tf.transpose(tf.concat(channels, 1), [0, 2, 1]);
-  return tf.reshape(byRay, [-1, channels.length * momenta]);
+  return tf.reshape(byRay, [-1, channels.length * shells]);
 }
 
 /** Structured models on one state share all that comes before their networks. */
 export function structuredGraph(state: GraphState): (model: Model) => Tensor {
-  const { tf, grid, f, p, temperature, thermal, volume } = state;
-  const momenta = grid.p.length;
+  const { tf, grid, f, p, temperature, thermal } = state;
+  const shells = grid.shells.length;
   const u = tf.div(p, temperature);
   const toModel = radialMatrix(state, temperature, temperature);
   const fromModel = radialMatrix(state, tf.reciprocal(temperature), 1);
-  const profiles = tf.mul(p, tf.matMul(toModel, tf.mul(u, tf.sub(f, thermal))));
-  const perNode = grid.rayShare.map((share) => share / momenta);
+  const profiles = tf.mul(p, interpolate(state, toModel, tf.mul(u, tf.sub(f, thermal))));
+  const perNode = grid.rayShare.map((share) => share / shells);
   const shares = constant(tf, perNode, [1, 1, grid.rays]);
   const size = tf.maximum(tf.sqrt(cellSum(tf, tf.mul(tf.square(profiles), shares))), 1e-18);
   const gain = tf.div(
     tf.maximum(tf.div(INPUT_SIZE.least, size), 1),
     tf.sqrt(tf.add(tf.square(tf.div(size, INPUT_SIZE.greatest)), 1)),
   );
-  const [own, final] = [f, thermal].map((x) =>
-    cellSum(tf, tf.mul(tf.mul(x, volume), tf.add(x, 1))),
-  );
+  const [own, final] = [f, thermal].map((each) => scatterersOf(state, each));
   const unit = tf.mul(tf.div(own, final), tf.div(temperature, u));
   const rows = bandRows(state, tf.mul(profiles, gain));
 
@@ -99,9 +105,9 @@ export function structuredGraph(state: GraphState): (model: Model) => Tensor {
     const row = (values: readonly number[] = [1]): Tensor =>
       constant(tf, values, [1, values.length]);
     const outputs = applyNetwork(tf, network, tf.mul(rows, row(scales?.input)));
-    const unscaled = tf.reshape(tf.div(outputs, row(scales?.output)), [-1, grid.rays, momenta]);
+    const unscaled = tf.reshape(tf.div(outputs, row(scales?.output)), [-1, grid.rays, shells]);
     const resting = tf.div(tf.transpose(unscaled, [0, 2, 1]), tf.mul(gain, tf.square(p)));
-    const raw = tf.mul(tf.matMul(fromModel, resting), unit);
+    const raw = tf.mul(interpolate(state, fromModel, resting), unit);
     return graphConstraints(state, model, raw);
   };
 }

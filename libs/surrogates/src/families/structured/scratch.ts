@@ -1,11 +1,11 @@
 // The loops of assembly/surrogate, and the memory that they work in. Every array is passed as its
-// address there. A state is f64 as [p][ray]; a network's rows are f32 as [ray][column].
+// address there. A state is f64 as [shell][ray]; a network's rows are f32 as [ray][column].
 import { instantiate, type SimdModule } from '@ektlab/base';
 
 /** assembly/surrogate says what each takes. */
 type Loops = Record<EncodingLoop | ConstraintLoop, (...parameters: number[]) => void>;
 type EncodingLoop = 'gatherRays' | 'scatterRays' | 'multiply' | 'moveBand';
-type ConstraintLoop = 'limitLoss' | 'entropicDeviation' | 'sumAlongRays' | 'correctRate';
+type ConstraintLoop = 'limitRate' | 'entropicDeviation' | 'sumAlongRays' | 'correctRate';
 
 /** The loops, and memory for their arrays that lasts until the next `openScratch`. */
 export interface Scratch {

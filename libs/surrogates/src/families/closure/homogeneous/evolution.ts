@@ -1,6 +1,6 @@
 import { dot } from '@ektlab/base';
 import { redshiftOf } from '@ektlab/transport';
-import type { StateDescription } from '../../../state/training-range.js';
+import type { StateDescription } from '../../../state/descriptors.js';
 import { CHANNELS } from '../../../../assembly/closure/layout.js';
 import type { Cell, CellRays } from '../cell/cell.js';
 import { fastestRate, type Closure } from '../cell/closure.js';
