@@ -16,6 +16,7 @@ export {
 export { toUnitTemperature } from './labelling/snapshots.js';
 export { type Sample, type Split, MOST_SHARD_NODES, SPLITS } from './shards/format.js';
 export { shardGrids } from './shards/read.js';
+export { COLUMNS, datasetsOf, joinSpecies } from './shards/species.js';
 export { openShards, type OpenShards } from './shards/stream.js';
 export { normalise } from './families/normalise.js';
 export { readGridAxes } from './shards/grid-axes.js';

@@ -155,6 +155,13 @@ export function withPlasma({ p, cosTheta, phiCount }: GridNodes, plasma: Plasma)
   return { p, cosTheta, phiCount, ...(!isGluons && { plasma }) };
 }
 
+/** For each species, the grid on which it would be alone. */
+export function speciesGrids(grid: Grid): Grid[] {
+  const { species } = grid.plasma;
+  if (species.length === 1) return [grid];
+  return species.map((each) => gridFromNodes(withPlasma(grid.nodes, { species: [each] })));
+}
+
 /** The nodes, with each step that is wider than `widest` cut into equal parts. */
 export function subdivided(nodes: readonly number[], widest: number): number[] {
   return nodes.flatMap((node, at) => {

@@ -24,6 +24,7 @@ export {
   assertGridShape,
   gridFromNodes,
   scaleGrid,
+  speciesGrids,
   subdivided,
   wedgeWidths,
   withPlasma,

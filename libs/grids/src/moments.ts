@@ -1,6 +1,6 @@
 import { poleCorrected } from './directions.js';
 import { angularMean, speciesParts } from './distribution.js';
-import { gridFromNodes, withPlasma, type Grid } from './grid.js';
+import { speciesGrids, type Grid } from './grid.js';
 import { quarkKey } from './keys.js';
 import { QUARK } from './plasma.js';
 
@@ -60,11 +60,8 @@ export function mapSpecies<Result>(
   values: Float64Array,
   measure: (own: Grid, part: Float64Array) => Result,
 ): Result[] {
-  const { nodes, plasma } = grid;
-  if (plasma.species.length === 1) return [measure(grid, values)];
-  return speciesParts(grid, values).map((part, at) =>
-    measure(gridFromNodes(withPlasma(nodes, { species: [plasma.species[at]] })), part),
-  );
+  const parts = speciesParts(grid, values);
+  return speciesGrids(grid).map((own, at) => measure(own, parts[at]));
 }
 
 /** The moments of each species, per degree of freedom of that species. Gluons come first. */

@@ -15,6 +15,8 @@ test('the last digits of a grid have no say, and all that a user can ask of it h
     { pmin: 0.0100000001 },
     { pmax: 15.00000001 },
     { knee: 0.31 },
+    { nf: 2 },
+    { nf: 3 },
   ];
   const grids = asked.map((options) => createGrid({ shape: [64], ...options }).nodes);
   expect(new Set(grids.map(fingerprintOf)).size).toBe(asked.length);

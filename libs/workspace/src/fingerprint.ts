@@ -1,6 +1,6 @@
 // A fingerprint must not depend on the last digits of a computed number: `**` and `Math` round
-// differently from one Node to the next. So it holds what was asked for. A grid counts by its shape
-// and spacing, and an object with an ORIGIN by that alone.
+// differently from one Node to the next. So it holds what was asked for. A grid counts by its shape,
+// spacing and plasma, and an object with an ORIGIN by that alone.
 import { createHash } from 'node:crypto';
 import { withDigits } from '@ektlab/base';
 import type { GridNodes } from '@ektlab/grids';
@@ -17,10 +17,16 @@ function isGrid(value: object): value is GridNodes {
   return 'phiCount' in value && 'cosTheta' in value && 'p' in value && Array.isArray(value.p);
 }
 
-function spacingOf({ p, cosTheta, phiCount }: GridNodes): Fields {
+function spacingOf({ p, cosTheta, phiCount, plasma }: GridNodes): Fields {
   const listed = (nodes: readonly number[]): string =>
     nodes.map((x) => withDigits(x, NODE_DIGITS)).join();
-  return { cutoffs: [p[0], p.at(-1)], inP: listed(p), inCosTheta: listed(cosTheta), phiCount };
+  return {
+    cutoffs: [p[0], p.at(-1)],
+    inP: listed(p),
+    inCosTheta: listed(cosTheta),
+    phiCount,
+    plasma,
+  };
 }
 
 /** Hashes plain data, whatever the order of its keys, with each object as `fieldsOf` gives it. */

@@ -24,8 +24,9 @@ export { recordOf } from './outputs/record.js';
 export { keptRoundOf, keptShardsOf } from './refinement.js';
 export {
   bandOf,
-  RADIAL_MOMENTS,
-  REPORT_VERSION,
+  judgedMoments,
+  REPORT_VERSIONS,
+  speciesKeys,
   type Breakdown,
   type Check,
   type Comparison,

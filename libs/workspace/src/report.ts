@@ -1,10 +1,19 @@
 /** The validation report. Momenta, times and rates are in units of T. */
+import { quarkKey } from '@ektlab/grids';
 import { calibratedBand, type Calibration, type Outcome } from '@ektlab/surrogates';
 
-export const REPORT_VERSION = 1;
+/** A release that knows only the first would show the gluons of a plasma with quarks as all of it. */
+export const REPORT_VERSIONS = { gluons: 1, withQuarks: 2 } as const;
 
-/** The moments that the figure `momentError` judges. */
-export const RADIAL_MOMENTS: readonly string[] = ['invP', 'number', 'p2'];
+/** The keys of these quantities: the gluons' and, if there are any, the quarks'. */
+export function speciesKeys(names: readonly string[], hasQuarks: boolean): string[] {
+  return [...names, ...(hasQuarks ? names.map(quarkKey) : [])];
+}
+
+/** The moments that the figure `momentError` judges. Gluons that are alone keep their energy. */
+export function judgedMoments(hasQuarks: boolean): string[] {
+  return speciesKeys(['invP', 'number', ...(hasQuarks ? ['energy'] : []), 'p2'], hasQuarks);
+}
 
 /** The ensemble beside the solver, along one axis: time, or a momentum coordinate. */
 export interface Comparison {
@@ -35,7 +44,8 @@ export function bandOf(
 export interface Profile {
   /**
    * `f` is the mean over directions; `elastic` and `inelastic` are its ∂f/∂t, with each side's
-   * kernel on its own state; `M200` and the like are differential moments.
+   * kernel on its own state; `M200` and the like are differential moments. Those are the gluons',
+   * and `quarks.f` and the like are the quarks'.
    */
   readonly quantity: string;
   readonly axis: 'p' | 'cosTheta' | 'phi';
@@ -46,7 +56,7 @@ export interface Profile {
 /** How each member behaves long after the solver has reached equilibrium. */
 interface LateTimes {
   readonly times: readonly number[];
-  /** [member][time]: the largest relative distance of invP, number, p2 and the pressures from equilibrium. */
+  /** [member][time]: the largest relative distance of invP, number, p2 and the pressures from equilibrium, in any species. */
   readonly distance: readonly (readonly number[])[];
   /** [member][time]: the relative change in energy since the start. */
   readonly energyDrift: readonly (readonly number[])[];
@@ -74,7 +84,10 @@ export interface ValidationCase {
   /** Under expansion, the times are τ, and `moments` has `temperature`, `wTilde` and `plOverE`. */
   readonly expansion: boolean;
   readonly times: readonly number[];
-  /** invP, number, energy, p2, the pressures and, on 3D grids, M_nlm under keys such as `M220`. */
+  /**
+   * The gluons' invP, number, energy, p2, pressures and, on 3D grids, M_nlm under keys such as `M220`.
+   * With quarks, also `quarkShare`, and their moments under keys such as `quarks.number`.
+   */
   readonly moments: Readonly<Record<string, Comparison>>;
   readonly profiles: readonly Profile[];
   /** Absent under expansion. */
@@ -146,7 +159,9 @@ export interface Verdict {
 
 /** The verdict, and the solver's and the ensemble's curves for each held-out state. */
 export interface ValidationReport extends Verdict {
-  readonly version: typeof REPORT_VERSION;
+  readonly version: number;
+  /** The flavours of quarks, if there are any. */
+  readonly nf?: number;
   readonly members: number;
   readonly cases: readonly ValidationCase[];
   /** For a family that runs in transport. */

@@ -13,7 +13,7 @@ import {
 import { z } from 'zod';
 import { ensembleFolder, reportFile, STORE_FILE } from './layout.js';
 import { isAlive } from './liveness.js';
-import { REPORT_VERSION, type ValidationReport, type Verdict } from './report.js';
+import { REPORT_VERSIONS, type ValidationReport, type Verdict } from './report.js';
 import { keptRoundOf } from './refinement.js';
 import { searchTrialOf, type SearchTrial } from './search-trial.js';
 import type { RefineRound, StageName, StageResults, StoredShard } from './stage-results.js';
@@ -123,7 +123,7 @@ export class Workspace {
         cause,
       });
     }
-    if (report.version > REPORT_VERSION) {
+    if (report.version > REPORT_VERSIONS.withQuarks) {
       throw new InputError(
         `The report ${path} has format version ${report.version}. Upgrade ektlab.`,
       );

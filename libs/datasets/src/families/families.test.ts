@@ -12,10 +12,14 @@ const GRIDS = {
   isotropic: createGrid({ shape: [64] }),
   axial: createGrid({ shape: [20, 17] }),
   '3D': createGrid({ shape: [16, 15, 15] }),
+  'isotropic, with quarks,': createGrid({ shape: [32], nf: 1 }),
+  'axial, with quarks,': createGrid({ shape: [20, 9], nf: 6 }),
 };
 
 function expectNormalised(grid: Grid, f: Float64Array) {
-  expect(f.every((value) => value > 0 && value < Infinity)).toBe(true);
+  const [gluons, quarks = []] = grids.speciesParts(grid, f);
+  expect(gluons.every((value) => value > 0 && value < Infinity)).toBe(true);
+  expect(quarks.every((value) => value >= 0 && value <= 1)).toBe(true);
   expect(grids.gridTemperature(grid, f)).toBeCloseTo(1, 9);
   expect(Math.hypot(...grids.restFrame(grid, f, { tolerance: 0 }).velocity)).toBeLessThan(1e-9);
   if (grid.symmetry !== 'none') return;
@@ -57,7 +61,9 @@ describe.each(Object.entries(GRIDS))('on the %s grid', (_, grid) => {
       expectNormalised(grid, f);
       expect(fromTrainingFamily).toBe(false);
       expect(departure(grid, f), form).toBeGreaterThan(0.02);
-      const tail = f.map((value, node) => (grid.p[Math.floor(node / grid.rays)] > 13 ? value : 0));
+      const tail = f.map((value, node) =>
+        grid.shells[Math.floor(node / grid.rays)].p > 13 ? value : 0,
+      );
       expect(moments(grid, tail).energy / moments(grid, f).energy, form).toBeLessThan(0.03);
     }
   });
@@ -103,6 +109,7 @@ describe('a family', () => {
     [{ kind: 'peaks', centre: [500, 600] }, 'no particles between p = 0.01 and 15'],
     [{ kind: 'peak-and-dip', energy: [0.9, 0.99], width: [0.4, 0.4] }, 'smaller dips'],
     [{ kind: 'peaks', width: [2, 1] }, 'lower end first'],
+    [{ kind: 'peaks', quarkShare: [0, 0.5] }, 'Set physics.nf, or leave out quarkShare'],
     [{ kind: 'peaks', widht: [1, 2] }, 'widht'],
   ])('such as %j is refused', (family, message) => {
     expect(() => draw(family)).toThrow(message);
@@ -117,5 +124,58 @@ describe('a family', () => {
     ]);
     expect(heldOutStates(grid, 4, 0, families)).toEqual(states.slice(0, 4));
     expect(heldOutStates(grid, 1, 1)[0].f).not.toEqual(states[0].f);
+  });
+});
+
+describe('with three flavours, whose thermal share is 63/95,', () => {
+  const grid = createGrid({ shape: [32], nf: 3 });
+  const draws = (family: object, length: number, on = grid) =>
+    Array.from({ length }, (_, seed) =>
+      drawState(familySchema.parse(family), on, createRandom(seed)),
+    );
+  const sharesOf = (states: Float64Array[], on = grid) =>
+    states.map((f) => grids.quarkShare(on, f));
+
+  it.each([
+    ['a family', () => draws({ kind: 'mixtures' }, 100)],
+    ['the held-out states', () => heldOutStates(grid, 100, 0).map(({ f }) => f)],
+  ])('the quarks of %s run from none at all to more than thermal', (_, states) => {
+    const shares = sharesOf(states());
+    const count = (low, high) => shares.filter((x) => x >= low && x <= high).length;
+    expect(count(0, 0)).toBeGreaterThan(25);
+    expect(count(1e-6, 63 / 95)).toBeGreaterThan(25);
+    expect(count(63 / 95, 0.9)).toBeGreaterThan(5);
+    expect(count(0, 0.9)).toBe(100);
+  });
+
+  it('a family keeps to its range of the share, or says that its forms cannot', () => {
+    for (const share of sharesOf(draws({ kind: 'peaks', quarkShare: [0.95, 0.95] }, 10)))
+      expect(share).toBeCloseTo(0.95, 10);
+    const soft = { kind: 'peaks', centre: [0, 0], width: [0.4, 0.4], quarkShare: [0.5, 0.6] };
+    expect(() => draws(soft, 1)).toThrow("Lower the family's quarkShare");
+  });
+
+  it('a thermal form with the thermal share is Bose-Einstein and Fermi-Dirac', () => {
+    const wide = createGrid({ shape: [200], pmax: 30, nf: 3 });
+    const thermal = { alpha: [1, 1], energy: [0, 0], quarkShare: [63 / 95, 63 / 95] };
+    const [f] = draws({ kind: 'perturbed-thermal', ...thermal }, 1, wide);
+    wide.shells.forEach(({ p }, at) => {
+      expect(f[at] * (Math.exp(p) + (at < 200 ? -1 : 1))).toBeCloseTo(1, 3);
+    });
+  });
+
+  it('no quarks stay exactly none through a boost, a turn and a ripple, and others stay below 1', () => {
+    const full = createGrid({ shape: [10, 5, 6], nf: 3 });
+    const strong = perturbationsSchema.parse({ amplitude: [3, 3], nearEquilibrium: 0 });
+    const quarksOf = (quarkShare) =>
+      draws({ kind: 'mixtures', quarkShare }, 4, full).flatMap((f, seed) =>
+        [f, perturbState(full, f, strong, createRandom(seed))].flatMap((state) => [
+          ...grids.speciesParts(full, state)[1],
+        ]),
+      );
+    expect(new Set(quarksOf([0, 0]))).toEqual(new Set([0]));
+    const most = Math.max(...quarksOf([0.9, 0.9]));
+    expect(most).toBeGreaterThan(0.9);
+    expect(most).toBeLessThanOrEqual(1);
   });
 });

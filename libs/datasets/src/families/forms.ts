@@ -8,7 +8,6 @@ import {
   type Vector3,
 } from '@ektlab/grids';
 
-/** The families are forms for gluons alone. */
 export function boseEinstein(x: number): number {
   return occupancyAt(GLUON, x);
 }

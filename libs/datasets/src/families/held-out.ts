@@ -1,9 +1,9 @@
 import { createRandom, dot, type Random } from '@ektlab/base';
-import { assertTakes, GLUON, type Grid } from '@ektlab/grids';
+import type { Grid } from '@ektlab/grids';
 import { drawState } from './draw.js';
 import { boseEinstein, randomAxis, sampleRays } from './forms.js';
-import { settle } from './normalise.js';
 import type { StateFamily } from './schema.js';
+import { drawSpecies, type Form } from './species.js';
 
 /** An initial state to validate on, at rest and at unit temperature. */
 interface HeldOutState {
@@ -14,8 +14,6 @@ interface HeldOutState {
   readonly fromTrainingFamily: boolean;
   readonly f: Float64Array;
 }
-
-type Form = (grid: Grid, random: Random) => Float64Array;
 
 /** f(p), up to its amplitude. */
 const RADIAL_FORMS: Record<string, (random: Random) => (p: number) => number> = {
@@ -93,7 +91,6 @@ export function heldOutStates(
   seed: number,
   families: readonly StateFamily[] = [],
 ): HeldOutState[] {
-  assertTakes('Validation', [GLUON.name], grid.plasma);
   const unseen = [
     ...(grid.symmetry === 'isotropic' ? [] : Object.entries(ANISOTROPIC_FORMS)),
     ...Object.entries(RADIAL_FORMS).map(([name, radial]) => [name, deformed(radial)] as const),
@@ -112,6 +109,6 @@ export function heldOutStates(
       return named(family.kind, true, drawState(family, grid, random));
     }
     const [form, draw] = unseen[(i - fresh) % unseen.length];
-    return named(form, false, settle(grid, draw(grid, random)));
+    return named(form, false, drawSpecies(draw, grid, random));
   });
 }

@@ -1,8 +1,8 @@
 import { dot, type Random } from '@ektlab/base';
-import { thermalState, type Grid } from '@ektlab/grids';
+import { speciesGrids, speciesParts, thermalState, type Grid } from '@ektlab/grids';
 import { z } from 'zod';
 import { gaussian, randomAxis, sampleRays } from './forms.js';
-import { settle } from './normalise.js';
+import { amplified, settle } from './normalise.js';
 import { logUniform, rangeField, type Range } from './range.js';
 
 const share = z.number().min(0).max(1);
@@ -17,7 +17,7 @@ export const perturbationsSchema = z.strictObject({
   amplitude: rangeField(
     z.number().positive().max(3),
     [0.01, 0.4],
-    'The largest change in ln f, drawn uniformly in its logarithm.',
+    'The largest change in ln f, or for quarks in ln(f/(1 − f)), drawn uniformly in its logarithm.',
   ),
   blended: share
     .optional()
@@ -62,10 +62,12 @@ function smoothField(grid: Grid, random: Random): Float64Array {
 }
 
 function ripple(grid: Grid, f: Float64Array, amplitude: Range, random: Random): Float64Array {
-  const field = smoothField(grid, random);
+  const field = new Float64Array(grid.size);
+  const parts = speciesParts(grid, field);
+  speciesGrids(grid).forEach((own, at) => parts[at].set(smoothField(own, random)));
   const largest = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const scale = logUniform(random, ...amplitude) / largest;
-  const rippled = f.map((value, node) => value * Math.exp(scale * field[node]));
+  const rippled = amplified(grid, f, (node) => Math.exp(scale * field[node]));
   return settle(grid, rippled);
 }
 

@@ -3,13 +3,24 @@ import { z } from 'zod';
 
 export type Range = readonly [low: number, high: number];
 
-type RangeSchema = z.ZodDefault<z.ZodTuple<[z.ZodNumber, z.ZodNumber], null>>;
+type RangeSchema = z.ZodTuple<[z.ZodNumber, z.ZodNumber], null>;
 
-/** A field `[low, high]` whose ends meet `end`. */
-export function rangeField(end: z.ZodNumber, fallback: Range, description: string): RangeSchema {
+/** `[low, high]`, with ends that meet `end`. */
+export function rangeSchema(end: z.ZodNumber): RangeSchema {
   return z
     .tuple([end, end])
-    .refine(([low, high]) => low <= high, 'Give the range as [low, high], with the lower end first')
+    .refine(
+      ([low, high]) => low <= high,
+      'Give the range as [low, high], with the lower end first',
+    );
+}
+
+export function rangeField(
+  end: z.ZodNumber,
+  fallback: Range,
+  description: string,
+): z.ZodDefault<RangeSchema> {
+  return rangeSchema(end)
     .default([...fallback])
     .describe(description);
 }

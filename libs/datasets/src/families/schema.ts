@@ -1,10 +1,18 @@
 import { z } from 'zod';
-import { rangeField } from './range.js';
+import { rangeField, rangeSchema } from './range.js';
 
 const positive = z.number().positive();
 const share = positive
   .default(1)
   .describe("The family's share of the samples, relative to the other families' shares.");
+// A default would enter the fingerprints of gluons' shards.
+const quarkShare = rangeSchema(z.number().min(0).lt(1))
+  .optional()
+  .describe(
+    "With physics.nf, the quarks' share of the energy: from 0 to well above thermal, unless given. " +
+      'If it starts at 0, two states in five have no quarks at all.',
+  );
+const common = { share, quarkShare };
 
 const peakShape = {
   centre: rangeField(z.number().min(0), [0, 7], 'The momentum of a peak, in T.'),
@@ -15,7 +23,7 @@ const peakCount = rangeField(z.number().int().min(1).max(100), [1, 4], 'The numb
 const peakAndDip = z
   .strictObject({
     kind: z.literal('peak-and-dip'),
-    share,
+    ...common,
     ...peakShape,
     energy: rangeField(
       positive.lt(1),
@@ -28,13 +36,13 @@ const peakAndDip = z
   );
 
 const peaks = z
-  .strictObject({ kind: z.literal('peaks'), share, count: peakCount, ...peakShape })
+  .strictObject({ kind: z.literal('peaks'), ...common, count: peakCount, ...peakShape })
   .describe('Evolutions of Gaussian peaks of comparable energy.');
 
 const perturbedThermal = z
   .strictObject({
     kind: z.literal('perturbed-thermal'),
-    share,
+    ...common,
     count: peakCount,
     ...peakShape,
     alpha: rangeField(positive, [0.7, 1.5], 'α in the background f_BE(αp).'),
@@ -45,7 +53,7 @@ const perturbedThermal = z
 const kurkelaZhu = z
   .strictObject({
     kind: z.literal('kurkela-zhu'),
-    share,
+    ...common,
     squeeze: rangeField(positive, [0.5, 4], 'The range of η < ζ < ξ, which squeeze px, py and pz.'),
     momentum: rangeField(positive, [1.5, 5], '⟨pT⟩/η, in T.'),
   })
@@ -54,7 +62,7 @@ const kurkelaZhu = z
 const thermalGaussians = z
   .strictObject({
     kind: z.literal('thermal-gaussians'),
-    share,
+    ...common,
     count: rangeField(z.number().int().min(0).max(100), [1, 9], 'The number of Gaussians.'),
     alpha: rangeField(positive, [0.5, 5], 'α in f_BE(αp), drawn uniformly in its logarithm.'),
     amplitude: rangeField(z.number(), [-1, 1], 'The amplitude of a Gaussian.'),
@@ -66,7 +74,7 @@ const thermalGaussians = z
 const expandingKurkelaZhu = z
   .strictObject({
     kind: z.literal('expanding-kurkela-zhu'),
-    share,
+    ...common,
     squeeze: rangeField(positive, [1.5, 6], 'ξ, which squeezes pz.'),
     momentum: rangeField(positive, [2, 5], '⟨pT⟩, in the initial T.'),
     startTime: rangeField(positive, [0.3, 1.5], 'τ0, in units of 1 over the initial T.'),
@@ -81,7 +89,7 @@ const expandingKurkelaZhu = z
 const mixtures = z
   .strictObject({
     kind: z.literal('mixtures'),
-    share,
+    ...common,
     count: rangeField(z.number().int().min(1).max(100), [2, 3], 'The number of components.'),
     momentum: rangeField(positive, [1.7, 5.5], 'The typical momentum, in T.'),
     squeeze: rangeField(positive, [0.45, 4], 'How a component is squeezed, or below 1 stretched.'),

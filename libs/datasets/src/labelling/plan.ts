@@ -1,5 +1,11 @@
 import { InputError } from '@ektlab/base';
-import { createGrid, type Grid, type GridNodes, type GridOptions } from '@ektlab/grids';
+import {
+  createGrid,
+  gridFromNodes,
+  type Grid,
+  type GridNodes,
+  type GridOptions,
+} from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import { assertFamilyFits, FAMILY_TRAITS } from '../families/draw.js';
 import type { Perturbations } from '../families/perturbation.js';
@@ -152,8 +158,8 @@ export function planShards(data: DataConfig, domain: DataDomain): ShardPlan[] {
     ...data.perturbations,
     count: data.perturbations.count ?? usual.perturbations,
   };
-  const { p, cosTheta, phiCount } = labelling.labelGrid ?? grid.nodes;
-  const affordable = LABELLED_NODES_PER_SHARD / (p.length * cosTheta.length * phiCount);
+  const affordable =
+    LABELLED_NODES_PER_SHARD / gridFromNodes(labelling.labelGrid ?? grid.nodes).size;
   const wanted = data.shardSamples ?? Math.min(Math.max(affordable, 8), 4000);
 
   const families = familiesOf(data, grid);

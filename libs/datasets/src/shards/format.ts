@@ -2,7 +2,9 @@ import { crc32 } from 'node:zlib';
 import type { LabelledState, Physics } from '@ektlab/kernels';
 import type { Grid } from '@ektlab/grids';
 
-export const SHARD_FORMAT = { format: 'ektlab-shard', version: 1 };
+export const SHARD_FORMAT = 'ektlab-shard';
+/** A release that knows only the first would take the gluons of a plasma with quarks for all of it. */
+export const SHARD_VERSIONS = { gluons: 1, withQuarks: 2 };
 
 /** Samples × nodes in a shard, which is put together in memory: 96 MB on disk. */
 export const MOST_SHARD_NODES = 6_000_000;

@@ -1,12 +1,12 @@
 import { InputError } from '@ektlab/base';
-import { assertGridShape, gridFromNodes, type Grid } from '@ektlab/grids';
+import { assertGridShape, gridFromNodes, withPlasma, type Grid, type Plasma } from '@ektlab/grids';
 import { sizeOf, type Hdf5File } from '@ektlab/io';
 
 /** Wide enough for nodes that were saved as float32. */
 const ROUNDING = 1e-6;
 
 /** The grid of the datasets `p`, `cos_theta` and `phi`. An angle that is absent is a symmetry. */
-export function readGridAxes(file: Hdf5File): Grid {
+export function readGridAxes(file: Hdf5File, plasma: Plasma): Grid {
   const counts = ['p', 'cos_theta', 'phi'].map((name) => sizeOf(file.shape(name) ?? []));
   const inFile = <Result>(work: () => Result): Result => {
     try {
@@ -22,7 +22,7 @@ export function readGridAxes(file: Hdf5File): Grid {
   const cosTheta = (polar === 1 ? [0] : [...file.read('cos_theta')]).map((x) =>
     Math.abs(Math.abs(x) - 1) < Number.EPSILON * 8 ? Math.sign(x) : x,
   );
-  const grid = inFile(() => gridFromNodes({ p, cosTheta, phiCount }));
+  const grid = inFile(() => gridFromNodes(withPlasma({ p, cosTheta, phiCount }, plasma)));
   const phi = phiCount === 1 ? grid.phi : file.read('phi');
   const k = phi.findIndex((value, k) => !(Math.abs(value - grid.phi[k]) < ROUNDING));
   if (k >= 0) {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createGrid } from '@ektlab/grids';
-import { writeHdf5 } from '@ektlab/io';
+import { withHdf5, writeHdf5 } from '@ektlab/io';
 import { scratchFolder } from '@ektlab/io/testing';
 import { DEFAULT_PHYSICS } from '@ektlab/kernels';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -21,10 +21,10 @@ const header = {
   split: 'train',
 } as const;
 
-const sample = (id: number) => ({
-  f: grid.volume.map((_, node) => id + 1 / (3 + node)),
-  elastic: grid.volume.map((_, node) => id - node),
-  inelastic: grid.volume.map((_, node) => id + node / 2),
+const sample = (id: number, { volume } = grid) => ({
+  f: volume.map((_, node) => id + 1 / (3 + node)),
+  elastic: volume.map((_, node) => id - node),
+  inelastic: volume.map((_, node) => id + node / 2),
   evolution: id >> 1,
   t: id / 10,
 });
@@ -74,6 +74,26 @@ describe('shards', () => {
     });
   });
 
+  it('with quarks have a version and datasets of their own, and are read as whole states', async () => {
+    const path = join(scratchFolder(), 'shard.h5');
+    const qcd = createGrid({ shape: [8, 3, 4], nf: 3 });
+    const written = [0, 1, 2].map((id) => sample(id, qcd));
+    await writeShard(path, { ...header, grid: qcd }, written, {});
+    await withHdf5(path, (file) => {
+      expect(file.attributes()).toMatchObject({ version: 2, nf: 3 });
+      expect(file.read('f', 1, 2)).toEqual(written[1].f.subarray(0, grid.size));
+      expect(file.read('dfdt_elastic_q', 1, 2)).toEqual(written[1].elastic.subarray(grid.size));
+    });
+    const shards = await openShards([path]);
+    onTestFinished(shards.close);
+    expect(shards.grid.nodes).toEqual(qcd.nodes);
+    expect(written).toMatchObject(shards.read(0, 3));
+    expect(shards.readSettled(1, 3, 'inelastic')).toEqual(
+      written.slice(1).map(({ f, inelastic }) => ({ f, rate: Float32Array.from(inelastic) })),
+    );
+    await expect(openShards([path, await shardOf(1)])).rejects.toThrow('different physics');
+  });
+
   it('of format version 1 always open', async () => {
     const path = fileURLToPath(new URL('../testing/shard-version-1.h5', import.meta.url));
     expect(await previewShard(path, 2)).toMatchObject({ family: 'peaks', samples: samples(0, 2) });
@@ -112,7 +132,7 @@ describe('shards', () => {
   });
 
   it.each([
-    [{ format: 'ektlab-shard', version: 2 }, 'version 2, and this ektlab reads version 1'],
+    [{ format: 'ektlab-shard', version: 3 }, 'version 3, and this ektlab reads up to version 2'],
     [{ title: 'mine' }, 'not an ektlab shard'],
   ])('are refused with the attributes %j', async (attributes, message) => {
     const path = join(scratchFolder(), 'other.h5');

@@ -5,7 +5,7 @@ import type { Grid } from '@ektlab/grids';
 import { Hdf5File, loadHdf5 } from '@ektlab/io';
 import type { LabelledStates, SettledState } from '@ektlab/kernels';
 import type { ShardHeader } from './format.js';
-import { inShard, readHeader, readRows } from './read.js';
+import { inShard, readColumnInto, readHeader, readRows } from './read.js';
 
 const MOST_OPEN_FILES = 16;
 
@@ -26,7 +26,8 @@ function isSameGrid(a: Grid, b: Grid): boolean {
 function assertAlike(first: ShardHeader, other: ShardHeader, paths: readonly string[]): void {
   const differs = !isSameGrid(first.grid, other.grid)
     ? 'grids'
-    : !isDeepStrictEqual(first.physics, other.physics) && 'physics';
+    : !isDeepStrictEqual([first.physics, first.grid.plasma], [other.physics, other.grid.plasma]) &&
+      'physics';
   if (differs) {
     throw new InputError(
       `The shards ${paths.join(' and ')} have different ${differs}. Use shards of one dataset.`,
@@ -115,7 +116,7 @@ export async function openShards(paths: readonly string[]): Promise<OpenShards> 
   }
 
   const { grid, physics } = first;
-  const { size } = grid;
+  const { size, plasma } = grid;
   let scratch: SettledState = { f: new Float64Array(), rate: new Float32Array() };
   const scratchRows = (from: number, to: number): SettledState => ({
     f: scratch.f.subarray(from * size, to * size),
@@ -130,16 +131,17 @@ export async function openShards(paths: readonly string[]): Promise<OpenShards> 
         scratch = { f: new Float64Array(length), rate: new Float32Array(length) };
       }
       // One kernel's rates cannot be held against a checksum.
-      if (isNew) readRows(file, from, to, true);
+      if (isNew) readRows(file, plasma, from, to, true);
       const into = scratchRows(filled, filled + to - from);
       inShard(file.path, () => {
-        file.readInto('f', from, into.f);
-        file.readInto(`dfdt_${kernel}`, from, into.rate);
+        readColumnInto(file, plasma, 'f', [from, to], into.f);
+        readColumnInto(file, plasma, `dfdt_${kernel}`, [from, to], into.rate);
       });
       return Array.from({ length: to - from }, () => scratchRows(filled, ++filled));
     });
   };
 
-  const read: OpenShards['read'] = (start, end) => slices(start, end, readRows);
+  const read: OpenShards['read'] = (start, end) =>
+    slices(start, end, (file, from, to, isNew) => readRows(file, plasma, from, to, isNew));
   return { grid, physics, count, identity, read, readSettled, close };
 }

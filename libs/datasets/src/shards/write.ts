@@ -1,5 +1,13 @@
-import { writeHdf5 } from '@ektlab/io';
-import { checksumOf, SHARD_FORMAT, type Sample, type ShardHeader } from './format.js';
+import { flavoursOf, speciesParts } from '@ektlab/grids';
+import { sizeOf, writeHdf5 } from '@ektlab/io';
+import {
+  checksumOf,
+  SHARD_FORMAT,
+  SHARD_VERSIONS,
+  type Sample,
+  type ShardHeader,
+} from './format.js';
+import { COLUMNS, datasetsOf } from './species.js';
 
 /**
  * Writes an immutable shard. f keeps float64, since a small f − f_eq would lose its digits in
@@ -13,9 +21,13 @@ export async function writeShard(
 ): Promise<void> {
   const { grid, physics, seed, family, split } = header;
   const shape = [samples.length, ...grid.shape];
-  const f = new Float64Array(samples.length * grid.size);
-  const elastic = new Float32Array(f.length);
-  const inelastic = new Float32Array(f.length);
+  const nf = flavoursOf(grid.plasma);
+  const columns = COLUMNS.map((column) =>
+    datasetsOf(column, grid.plasma).map((name) => {
+      const data = new (column === 'f' ? Float64Array : Float32Array)(sizeOf(shape));
+      return [name, { data, shape }] as const;
+    }),
+  );
   const checksums = Uint32Array.from(samples, (sample, row) => {
     const rounded = {
       f: sample.f,
@@ -25,18 +37,21 @@ export async function writeShard(
     if (!Object.values(rounded).every((values) => values.every(Number.isFinite))) {
       throw new Error(`${path} was not written: sample ${row} (${family}) is not finite.`);
     }
-    f.set(rounded.f, row * grid.size);
-    elastic.set(rounded.elastic, row * grid.size);
-    inelastic.set(rounded.inelastic, row * grid.size);
+    Object.values(rounded).forEach((values, column) => {
+      const parts = speciesParts(grid, values);
+      columns[column].forEach(([, { data }], at) => data.set(parts[at], row * parts[at].length));
+    });
     return checksumOf(rounded);
   });
 
   await writeHdf5(path, {
     attributes: {
-      ...SHARD_FORMAT,
+      format: SHARD_FORMAT,
+      version: SHARD_VERSIONS[nf ? 'withQuarks' : 'gluons'],
       lambda: physics.lambda,
       screening: physics.screening,
       interpolation: physics.interpolation,
+      ...(nf && { nf }),
       seed,
       family,
       split,
@@ -49,9 +64,7 @@ export async function writeShard(
       evolution: { data: Uint32Array.from(samples, ({ evolution }) => evolution) },
       t: { data: Float64Array.from(samples, ({ t }) => t) },
       checksum: { data: checksums },
-      f: { data: f, shape },
-      dfdt_elastic: { data: elastic, shape },
-      dfdt_inelastic: { data: inelastic, shape },
+      ...Object.fromEntries(columns.flat()),
     },
   });
 }

@@ -19,7 +19,7 @@ export async function previewShard(path: string, most: number): Promise<ShardPre
     const samples = Array.from({ length }, (_, k) => {
       const row = Math.floor((k * header.count) / length);
       return {
-        ...readRows(file, row, row + 1, true)[0],
+        ...readRows(file, header.grid.plasma, row, row + 1, true)[0],
         evolution: evolutions[row],
         t: times[row],
       };

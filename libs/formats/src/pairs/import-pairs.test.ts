@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { previewShard } from '@ektlab/datasets/testing';
-import { createGrid, equilibriumOf, gridTemperature, thermalState } from '@ektlab/grids';
+import { createGrid, equilibriumOf, gridTemperature, mapState, thermalState } from '@ektlab/grids';
 import { writeHdf5 } from '@ektlab/io';
 import { scratchFolder } from '@ektlab/io/testing';
 import { DEFAULT_PHYSICS } from '@ektlab/kernels';
@@ -149,6 +149,60 @@ describe("a user's pairs", () => {
   it('for another coupling are refused', async () => {
     await expect(imported({}, { lambda: 5 })).rejects.toThrow(
       'lambda = 5, but the experiment has 10',
+    );
+  });
+});
+
+describe("a user's pairs with quarks", () => {
+  const [from, to] = [
+    createGrid({ shape: [96], pmin: 0.005, pmax: 50, nf: 3 }),
+    createGrid({ shape: [64], nf: 3 }),
+  ];
+  // Every other one has no quarks. The kernels are those of `pairs`.
+  const states = Array.from({ length: COUNT }, (_, row) =>
+    mapState(from, thermalState(from, 1.5 + row / COUNT), ({ name }, f) =>
+      name === 'gluon' ? f : (row % 2) * 0.5 * f,
+    ),
+  );
+  const rates = states.map((f) =>
+    equilibriumOf(from, f).map((relaxed, i) => gridTemperature(from, f) * (relaxed - f[i])),
+  );
+  const datasets = Object.fromEntries(
+    Object.entries({ f: states, dfdt_elastic: rates, dfdt_inelastic: rates }).flatMap(
+      ([name, rows]) =>
+        [name, `${name}_q`].map((key, at) => {
+          const values = rows.flatMap((row) => [...row.subarray(96 * at, 96 * (at + 1))]);
+          return [key, { data: Float64Array.from(values), shape: [COUNT, 96] }];
+        }),
+    ),
+  );
+
+  it('come to the unit temperature of the whole plasma, and none stay none', async () => {
+    const { shards } = await imported(datasets, { nf: 3 }, to);
+    const previews = await Promise.all(shards.map(({ path }) => previewShard(path, COUNT)));
+    const samples = previews.flatMap((preview) => preview.samples);
+    expect(samples.filter(({ f }) => f.subarray(64).every((x) => x === 0))).toHaveLength(COUNT / 2);
+    const thermal = thermalState(to, 1);
+    for (const { f, elastic } of samples) {
+      expect(gridTemperature(to, f)).toBeCloseTo(1, 10);
+      const errors = f.map((x, i) => Math.abs(elastic[i] - (thermal[i] - x)) / (thermal[i] + x));
+      expect(Math.max(...errors)).toBeLessThan(0.01);
+    }
+  });
+
+  const withValue = (name, value) => ({
+    [name]: { ...datasets[name], data: datasets[name].data.with(96, value) },
+  });
+
+  it.each([
+    ['no rates of quarks', { dfdt_elastic_q: undefined }, {}, to, 'no dataset "dfdt_elastic_q"'],
+    ['other flavours', {}, { nf: 2 }, to, 'nf = 2, but the experiment has 3'],
+    ['an experiment of gluons', {}, {}, grid, 'holds quarks, in "f_q"'],
+    ['an f_q above 1', withValue('f_q', 1.5), {}, to, /Sample 1 .* 1.5 at species = quark/],
+    ['a NaN', withValue('dfdt_inelastic_q', NaN), {}, to, /Sample 1 .* dfdt_inelastic_q = NaN/],
+  ])('are refused with %s', async (_, changes, attributes, target, message) => {
+    await expect(imported({ ...datasets, ...changes }, attributes, target)).rejects.toThrow(
+      message,
     );
   });
 });

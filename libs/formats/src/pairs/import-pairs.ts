@@ -67,7 +67,7 @@ function checkCoverage(pairs: PairsFile, path: string, grid: Grid): string[] {
     row++;
     const frame = restFrame(pairs.grid, f);
     const { temperature: T } = frame;
-    const isOutside = [...grid.p].map((p) => 1.05 * T * p < from || 0.95 * T * p > to);
+    const isOutside = grid.shells.map(({ p }) => 1.05 * T * p < from || 0.95 * T * p > to);
     if (!isOutside.includes(true)) continue;
     short.push(withDigits(T, 3));
     const atRest = toRestFrame(pairs.grid, f, frame, grid);
@@ -138,7 +138,7 @@ export async function importPairs(
 ): Promise<{ shards: ImportedShard[]; warnings: string[] }> {
   const { grid } = options;
   return withHdf5(path, async (file) => {
-    const pairs = readPairsFile(file, options.physics);
+    const pairs = readPairsFile(file, options.physics, grid.plasma);
     if (pairs.grid.shape.some((nodes, axis) => nodes > 1 && grid.shape[axis] === 1)) {
       throw new InputError(
         `${path} has the grid ${pairs.grid.shape.join('x')}, with angles that the experiment's ` +

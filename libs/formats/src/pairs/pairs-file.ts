@@ -1,9 +1,16 @@
-import { InputError } from '@ektlab/base';
-import { readGridAxes, type Sample } from '@ektlab/datasets';
-import { assertState, GLUON, xiOf, type Grid } from '@ektlab/grids';
+import { dot, InputError } from '@ektlab/base';
+import { COLUMNS, datasetsOf, joinSpecies, readGridAxes, type Sample } from '@ektlab/datasets';
+import {
+  assertState,
+  flavoursOf,
+  mapState,
+  plasmaOf,
+  xiOf,
+  type Grid,
+  type Plasma,
+} from '@ektlab/grids';
 import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
 import type { Physics } from '@ektlab/kernels';
-import { sum } from 'd3-array';
 import { openStates, type OpenStates } from '../states/axis-order.js';
 import { columnNamed } from '../states/columns.js';
 
@@ -14,7 +21,6 @@ const NODES_PER_STRIDED_READ = 10_000_000;
 /** Few enough to hold whole trajectories, and enough to choose a validation share from. */
 const BLOCKS = 25;
 const SAMPLE_AXIS = /^(samples?|pairs?|n|t|evolution)$/i;
-const COLUMNS = ['f', 'dfdt_elastic', 'dfdt_inelastic'];
 
 /** A user's pairs of f and kernel, in their own units. */
 export interface PairsFile {
@@ -27,25 +33,26 @@ export interface PairsFile {
   samples(): Generator<Sample>;
 }
 
-/** The shape that f and both rates share. */
-function sharedShape(file: Hdf5File): number[] {
-  const shapes = COLUMNS.map((name) => {
+/** The shape that f and both rates share, for every species. */
+function sharedShape(file: Hdf5File, plasma: Plasma): number[] {
+  const names = COLUMNS.flatMap((column) => datasetsOf(column, plasma));
+  const shapes = names.map((name) => {
     const shape = file.shape(name);
     if (shape) return shape;
-    throw file.lacks(`dataset "${name}"`, `Give ${COLUMNS.join(', ')}`);
+    throw file.lacks(`dataset "${name}"`, `Give ${names.join(', ')}`);
   });
   if (shapes.some((shape) => squeeze(shape).join() !== squeeze(shapes[0]).join())) {
     const listed = shapes.map((shape) => `(${shape.join(', ')})`).join(', ');
     throw new InputError(
-      `${file.path}: ${COLUMNS.join(', ')} have the shapes ${listed}. Make them equal.`,
+      `${file.path}: ${names.join(', ')} have the shapes ${listed}. Make them equal.`,
     );
   }
   return shapes[0];
 }
 
 function findPairs(file: Hdf5File, grid: Grid): OpenStates & { count: number } {
-  const shape = sharedShape(file);
-  const count = sizeOf(shape) / grid.size;
+  const shape = sharedShape(file, grid.plasma);
+  const count = sizeOf(shape) / sizeOf(grid.shape);
   if (count > MOST_PAIRS) {
     throw new InputError(`${file.path} has ${count} samples. Use at most ${MOST_PAIRS}.`);
   }
@@ -90,12 +97,12 @@ function likelyEvolutions(count: number, times?: Float64Array): Float64Array {
   return new Float64Array(count).map((_, row) => Math.floor((row * BLOCKS) / count));
 }
 
-function assertPhysics(file: Hdf5File, physics: Physics): void {
-  for (const name of ['lambda', 'screening'] as const) {
-    const [stated, used] = [file.attribute(name), physics[name]];
+function assertPhysics(file: Hdf5File, { lambda, screening }: Physics, nf: number): void {
+  for (const [name, used] of Object.entries({ lambda, screening, nf })) {
+    const stated = file.attribute(name);
     const agrees =
       typeof used === 'number'
-        ? Math.abs(Number(stated) / used - 1) < 1e-6
+        ? Math.abs(Number(stated) - used) <= 1e-6 * used
         : String(stated).trim().toLowerCase() === used.toLowerCase();
     if (stated !== undefined && !agrees) {
       throw new InputError(
@@ -104,12 +111,19 @@ function assertPhysics(file: Hdf5File, physics: Physics): void {
       );
     }
   }
+  const [, quarks] = datasetsOf('f', plasmaOf(1));
+  if (nf === 0 && file.attribute('nf') === undefined && file.shape(quarks)) {
+    throw new InputError(
+      `${file.path} holds quarks, in "${quarks}", but the experiment has none. Set physics.nf to ` +
+        'the flavours of the data or, if its rates are of gluons alone, give the file the attribute nf = 0.',
+    );
+  }
 }
 
 /** Checks the layout. The values are checked by `assertPairs`. */
-export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
-  assertPhysics(file, physics);
-  const grid = readGridAxes(file);
+export function readPairsFile(file: Hdf5File, physics: Physics, plasma: Plasma): PairsFile {
+  assertPhysics(file, physics, flavoursOf(plasma));
+  const grid = readGridAxes(file, plasma);
   const { count, read, notes, isStrided } = findPairs(file, grid);
   const times = optionalColumn(file, 't', count);
   const ids = optionalColumn(file, 'evolution', count) ?? likelyEvolutions(count, times);
@@ -120,7 +134,10 @@ export function readPairsFile(file: Hdf5File, physics: Physics): PairsFile {
     const step = Math.ceil((isStrided ? NODES_PER_STRIDED_READ : NODES_PER_READ) / grid.size);
     for (let start = 0; start < count; start += step) {
       const end = Math.min(start + step, count);
-      const columns = COLUMNS.map((name) => read(start, end, name));
+      const columns = COLUMNS.map((column) => {
+        const parts = datasetsOf(column, plasma).map((name) => read(start, end, name));
+        return joinSpecies(parts, end - start);
+      });
       for (let row = start, at = 0; row < end; row++, at += grid.size) {
         const [f, elastic, inelastic] = columns.map((all) => all.subarray(at, at + grid.size));
         yield { f, elastic, inelastic, evolution: evolutions[row], t: times?.[row] ?? 0 };
@@ -139,18 +156,22 @@ export function assertPairs(pairs: PairsFile, path: string): void {
   let row = 0;
   for (const sample of pairs.samples()) {
     assertState(grid, sample.f, `Sample ${row} of ${path}`);
+    const weights = mapState(
+      grid,
+      sample.f,
+      (species, f, at) => grid.volume[at] * xiOf(species, f),
+    );
     for (const kernel of kernels) {
-      const bad = sample[kernel].find((rate) => !Number.isFinite(rate));
-      if (bad !== undefined) {
+      const bad = sample[kernel].findIndex((rate) => !Number.isFinite(rate));
+      if (bad >= 0) {
+        const name = datasetsOf(`dfdt_${kernel}`, grid.plasma)[
+          Math.floor(bad / sizeOf(grid.shape))
+        ];
         throw new InputError(
-          `Sample ${row} of ${path} has dfdt_${kernel} = ${bad}. Make it finite, or drop the sample.`,
+          `Sample ${row} of ${path} has ${name} = ${sample[kernel][bad]}. Make it finite, or drop the sample.`,
         );
       }
-      const gain = sum(
-        sample[kernel],
-        (rate, at) => grid.volume[at] * rate * xiOf(GLUON, sample.f[at]),
-      );
-      if (gain < 0) lowersEntropy[kernel]++;
+      if (dot(weights, sample[kernel]) < 0) lowersEntropy[kernel]++;
     }
     row++;
   }

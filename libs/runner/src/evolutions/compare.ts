@@ -1,5 +1,6 @@
 import { mapValues } from '@ektlab/base';
 import { jackknife } from '@ektlab/evolution';
+import { flavoursOf, gridFromNodes, splitKey } from '@ektlab/grids';
 import {
   reducedMoments,
   type Calibration,
@@ -75,7 +76,7 @@ function compareCurves(solver: Observation, members: readonly Observation[]): Pr
         curves[curve].y,
         members.flatMap((member) => member.curves.slice(time, time + 1).map((own) => own[curve].y)),
       );
-      return quantity === 'f' ? comparison : { ...comparison, members: undefined };
+      return splitKey(quantity).name === 'f' ? comparison : { ...comparison, members: undefined };
     }),
   }));
 }
@@ -150,7 +151,9 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
 /** The `overallError` of these evolutions, by members of this family. */
 export function errorOf(observed: readonly Observed[], family: FamilyName): number {
   const cases = observed.map((each) => compareCase(each));
-  return overallError(cases, observed[0].members.length, reducedMoments(family));
+  const [{ start, members }] = observed;
+  const hasQuarks = flavoursOf(gridFromNodes(start.grid).plasma) > 0;
+  return overallError(cases, members.length, { hasQuarks, reducedTo: reducedMoments(family) });
 }
 
 /** The values after the first time, where the ensemble can differ from the solver. */

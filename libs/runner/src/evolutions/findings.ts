@@ -1,5 +1,6 @@
 // The values that a verdict's figures are the largest of, each with the place where it was found.
-import { RADIAL_MOMENTS, type ValidationCase, type Worst } from '@ektlab/workspace';
+import { splitKey } from '@ektlab/grids';
+import { judgedMoments, speciesKeys, type ValidationCase, type Worst } from '@ektlab/workspace';
 import { range } from 'd3-array';
 import { held } from './observation.js';
 
@@ -32,6 +33,11 @@ export function found(
 export function largest(findings: readonly Finding[]): Finding {
   if (findings.length === 0) return { value: NaN };
   return findings.reduce((a, b) => (Number.isNaN(a.value) || a.value >= b.value ? a : b));
+}
+
+/** Quarks often start from none, so their errors are measured against that moment of the gluons. */
+export function gluonsMoment(key: string): string {
+  return splitKey(key).name;
 }
 
 /** |mean − solver| of the named moments at each time, over the solver's value of `scale(name)`. */
@@ -90,7 +96,25 @@ export function breakdowns(
   return { value: all.length, worst: largest(all).worst };
 }
 
-export const PRESSURES = ['pxx', 'pyy', 'pzz'];
+const PRESSURES = ['pxx', 'pyy', 'pzz'];
+
+/** What the members' states hold. */
+export interface Contents {
+  readonly hasQuarks?: boolean;
+  /** The only moments that they hold, if their state is not f. */
+  readonly reducedTo?: readonly string[];
+}
+
+/** The keys of the radial moments and of the pressures that are judged, in every species. */
+export function judgedKeys({
+  hasQuarks = false,
+  reducedTo,
+}: Contents): Record<'radial' | 'pressures', string[]> {
+  return {
+    radial: held(judgedMoments(hasQuarks), reducedTo),
+    pressures: held(speciesKeys(PRESSURES, hasQuarks), reducedTo),
+  };
+}
 
 /**
  * One figure for an ensemble's accuracy: the root mean square of its errors in the moments. An
@@ -99,14 +123,14 @@ export const PRESSURES = ['pxx', 'pyy', 'pzz'];
 export function overallError(
   cases: readonly ValidationCase[],
   members: number,
-  reducedTo?: readonly string[],
+  contents: Contents = {},
 ): number {
+  const { radial, pressures } = judgedKeys(contents);
   const squares = numbered(cases).flatMap((each) => {
     const broken = (each.failures.length + (each.givenUp?.length ?? 0)) / members;
-    const [radial, pressures] = [RADIAL_MOMENTS, PRESSURES].map((names) => held(names, reducedTo));
     if (broken === 1) return Array(each.times.length * (radial.length + pressures.length)).fill(1);
     const errors = [
-      ...momentErrors([each], radial, (name) => name),
+      ...momentErrors([each], radial, gluonsMoment),
       ...momentErrors([each], pressures, () => 'energy'),
     ];
     return errors.map(({ value }) => value ** 2 + broken);

@@ -69,7 +69,7 @@ async function evolveWithMember(
   return writeOutcome('member', member, { ...input, reducedTo }, context);
 }
 
-async function viscosity({ physics }: { physics: Physics }): Promise<number> {
+async function viscosity({ physics }: { physics: Physics & { nf?: number } }): Promise<number> {
   return (await shearViscosity({ ...physics, workers: 1 })).etaOverS;
 }
 

@@ -1,3 +1,4 @@
+import { mapValues } from '@ektlab/base';
 import type { Frame } from '@ektlab/evolution';
 import {
   angularMean,
@@ -5,13 +6,20 @@ import {
   equilibriumOf,
   gridTemperature,
   moments,
+  namedMoments,
+  quarkKey,
+  speciesGrids,
+  speciesMoments,
+  speciesParts,
   sphericalMoment,
+  splitKey,
   type Grid,
   type GridNodes,
   type MomentAxis,
   type MomentIndex,
 } from '@ektlab/grids';
-import type { Rates } from '@ektlab/kernels';
+import type { LabelledState, Rates } from '@ektlab/kernels';
+import { heldMoments } from '@ektlab/surrogates';
 import type { Breakdown, ORIGIN, Profile } from '@ektlab/workspace';
 
 /** An initial state, and the times at which to look at its evolution. The first is its own. */
@@ -36,6 +44,7 @@ export interface Observation {
   readonly moments: readonly Readonly<Record<string, number>>[];
   readonly curves: readonly (readonly Curve[])[];
   readonly late?: Breakdown['late'];
+  /** Those with an f below 0, or an f_q above 1. */
   readonly negativeStates: number;
   /** Processor time up to the last of the start's times. */
   readonly seconds: number;
@@ -63,33 +72,50 @@ function indexOf(digits: string): MomentIndex {
   return { n, l, m };
 }
 
-export function observeMoments(grid: Grid, f: Float64Array): Record<string, number> {
-  if (grid.symmetry === 'isotropic') return moments(grid, f);
+/** Each species' moments. M_nlm are in units of the whole plasma's temperature. */
+export function observeMoments(
+  grid: Grid,
+  f: Float64Array,
+  reducedTo?: readonly string[],
+): Record<string, number> {
   const temperature = gridTemperature(grid, f);
-  const spherical = SPHERICAL_MOMENTS.filter(
+  const shown = (grid.symmetry === 'isotropic' ? [] : SPHERICAL_MOMENTS).filter(
     (digits) => grid.symmetry === 'none' || digits.endsWith('0'),
-  ).map((digits) => [`M${digits}`, sphericalMoment(grid, f, indexOf(digits), temperature).re]);
-  return { ...moments(grid, f), ...Object.fromEntries(spherical) };
+  );
+  return namedMoments(grid, f, (own, part) => {
+    const spherical = shown.map((digits) => [
+      `M${digits}`,
+      sphericalMoment(own, part, indexOf(digits), temperature).re,
+    ]);
+    return heldMoments({ ...moments(own, part), ...Object.fromEntries(spherical) }, reducedTo);
+  });
 }
 
-export function observeCurves(grid: Grid, f: Float64Array, rates: Rates): Curve[] {
-  const radial = Object.entries({ f, elastic: rates.elastic, inelastic: rates.inelastic }).map(
-    ([quantity, values]): Curve => ({
-      quantity,
-      axis: 'p',
-      x: [...grid.p],
-      y: [...angularMean(grid, values)],
-    }),
-  );
+function curvesOfSpecies(grid: Grid, state: LabelledState, temperature: number): Curve[] {
+  const radial = Object.entries(state).map(([quantity, values]): Curve => ({
+    quantity,
+    axis: 'p',
+    x: [...grid.p],
+    y: [...angularMean(grid, values)],
+  }));
   if (grid.symmetry === 'isotropic') return radial;
-  const temperature = gridTemperature(grid, f);
   const differential = DIFFERENTIAL_MOMENTS.filter(
     ([, axis]) => axis !== 'phi' || grid.symmetry === 'none',
   ).map(([digits, axis]): Curve => {
-    const { nodes, re } = differentialMoment(grid, f, indexOf(digits), temperature, axis);
+    const { nodes, re } = differentialMoment(grid, state.f, indexOf(digits), temperature, axis);
     return { quantity: `M${digits}`, axis, x: [...nodes], y: [...re] };
   });
   return [...radial, ...differential];
+}
+
+export function observeCurves(grid: Grid, f: Float64Array, rates: Rates): Curve[] {
+  const temperature = gridTemperature(grid, f);
+  const whole = { f, elastic: rates.elastic, inelastic: rates.inelastic };
+  const [gluons, quarks = []] = speciesGrids(grid).map((own, at) => {
+    const state = mapValues(whole, (values) => speciesParts(grid, values)[at]);
+    return curvesOfSpecies(own, state, temperature);
+  });
+  return [...gluons, ...quarks.map((curve) => ({ ...curve, quantity: quarkKey(curve.quantity) }))];
 }
 
 /** Those of the moments that members hold whose state is reduced to some. */
@@ -97,7 +123,7 @@ export function held<Name extends string>(
   names: readonly Name[],
   reducedTo?: readonly string[],
 ): Name[] {
-  return names.filter((name) => !reducedTo || reducedTo.includes(name));
+  return names.filter((name) => !reducedTo || reducedTo.includes(splitKey(name).name));
 }
 
 /** How far each state is from the equilibrium that the first should reach, and from its energy. */
@@ -106,14 +132,18 @@ export function observeApproach(
   reducedTo?: readonly string[],
 ): NonNullable<Observation['late']> {
   const [{ grid, f: first }] = frames;
-  const equilibrium = moments(grid, equilibriumOf(grid, first));
-  const series = frames.map(({ f }) => moments(grid, f));
+  const equilibrium = speciesMoments(grid, equilibriumOf(grid, first));
+  const energies = frames.map(({ f }) => moments(grid, f).energy);
   const names = held(['invP', 'number', 'p2', 'pxx', 'pyy', 'pzz'] as const, reducedTo);
   return {
     times: frames.map(({ t }) => t),
-    distance: series.map((now) =>
-      Math.max(...names.map((name) => Math.abs(now[name] / equilibrium[name] - 1))),
+    distance: frames.map(({ f }) =>
+      Math.max(
+        ...speciesMoments(grid, f).flatMap((now, at) =>
+          names.map((name) => Math.abs(now[name] / equilibrium[at][name] - 1)),
+        ),
+      ),
     ),
-    energyDrift: series.map(({ energy }) => energy / series[0].energy - 1),
+    energyDrift: energies.map((energy) => energy / energies[0] - 1),
   };
 }

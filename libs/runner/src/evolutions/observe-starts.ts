@@ -7,6 +7,7 @@ import { cross } from 'd3-array';
 import { runCached } from '../run/cached-job.js';
 import type { RunContext } from '../run/context.js';
 import { memberFiles } from '../run/members.js';
+import { domainOf } from '../schema/domain.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
 import type { BrokenEvolution, InitialCondition, Observation } from './observation.js';
@@ -48,7 +49,8 @@ export async function observeStarts(
   members: readonly StoredMember[],
   { inFull, allowedBreakdowns, ...listeners }: ObserveOptions,
 ): Promise<Observed[]> {
-  const { physics, model, seed, validation } = run.experiment;
+  const { model, validation } = run.experiment;
+  const { physics, seed } = domainOf(run.experiment);
   const { events, stepper } = validation;
   const lateTime = inFull ? validation.lateTime : undefined;
   const viscosity = starts.some(({ expansion }) => expansion) ? await viscosityOf(run) : undefined;

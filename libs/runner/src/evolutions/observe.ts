@@ -6,8 +6,8 @@ import {
   type Frame,
   type StepperName,
 } from '@ektlab/evolution';
+import { mostOccupancy } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
-import { heldMoments } from '@ektlab/surrogates';
 import { range } from 'd3-array';
 import {
   observeApproach,
@@ -62,6 +62,12 @@ function shareAt(times: readonly number[], t: number): number {
   return (next - 1 + within) / (times.length - 1);
 }
 
+function isOutOfBounds({ grid: { shells, rays }, f }: Frame): boolean {
+  return shells.some(({ species, start }) =>
+    f.subarray(start, start + rays).some((value) => value < 0 || value > mostOccupancy(species)),
+  );
+}
+
 /**
  * Evolves the start, and says on the way what share is done. A member that diverges, or reaches a
  * state that nothing can take, is a finding of the validation, and keeps what it has until then.
@@ -108,12 +114,12 @@ export async function observe(
 
   const observation = (): Observation => ({
     moments: frames.slice(0, start.times.length).map((frame) => ({
-      ...heldMoments(observeMoments(frame.grid, frame.f), reducedTo),
+      ...observeMoments(frame.grid, frame.f, reducedTo),
       ...(etaOverS && bjorkenObservables(frame, etaOverS)),
     })),
     curves,
     late: late.length && frames.length ? observeApproach(frames, reducedTo) : undefined,
-    negativeStates: frames.filter(({ f }) => f.some((value) => value < 0)).length,
+    negativeStates: frames.filter(isOutOfBounds).length,
     seconds,
   });
 

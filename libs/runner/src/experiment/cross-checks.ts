@@ -2,7 +2,7 @@
 import type { Problem } from '@ektlab/base/parse';
 import { assertFamilyFits } from '@ektlab/datasets';
 import type { Grid } from '@ektlab/grids';
-import { familyNamed, inCellsOf } from '@ektlab/surrogates';
+import { assertFamilyTakes, familyNamed, inCellsOf } from '@ektlab/surrogates';
 import { withoutSecrets } from '@ektlab/tracking';
 import { paramsOf } from '@ektlab/tuning';
 import { gridOf } from '../schema/domain.js';
@@ -112,6 +112,11 @@ export function crossProblems(experiment: Experiment): Problem[] {
   const grid = gridOf(experiment);
   const { search, model } = experiment;
   const inSpace = spaceProblems(search.space);
+  const families = inSpace.length ? [] : familiesIn(search.space, model.family);
+  const inPlasma = [...new Set([model.family, ...families])].flatMap((name) =>
+    attempt(['physics', 'nf'], () => assertFamilyTakes(name, grid.plasma)),
+  );
+  if (inPlasma.length) return inPlasma;
   return [
     ...attempt(['data'], () => planDataOf(experiment)),
     ...(inSpace.length

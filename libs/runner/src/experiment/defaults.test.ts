@@ -10,6 +10,7 @@ const changes = (before, after) => describeChanges(fieldsInEffect(before), field
 
 // The values are those that the manual gives.
 it.each([
+  ['smoke', 'physics.nf', 0],
   ['smoke', 'grid.pmin', 0.01],
   ['smoke-anisotropic', 'grid.pmin', 0.1],
   ['smoke', 'grid.pmax', 15],

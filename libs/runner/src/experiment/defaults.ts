@@ -65,6 +65,7 @@ export function fieldsInEffect(config: unknown): unknown {
   return {
     ...Object(config),
     ...file,
+    physics: { nf: 0, ...file.physics },
     grid: { shape: Number(shape) || shape, pmin, pmax },
     data: dataInEffect(file, grid),
     model: { engine: AUTOMATIC, ...model },

@@ -41,6 +41,10 @@ test.each([
   expect(load(content)).toEqual(load(CLEAN));
 });
 
+test('no flavours are stored as an experiment of gluons always was', () => {
+  expect(load('physics: { nf: 0 }')).toStrictEqual(load('seed: 0'));
+});
+
 test('--set overrides any field, and adds to the default space', () => {
   const { search, grid, data } = load(
     'data:\n  families: [{ kind: peaks }]\n',
@@ -78,6 +82,20 @@ test.each([
     'model: { family: paper }\nsearch:\n  space:\n    displacement: 0.3',
     /line 4: .*Add an entry such as components/,
   ],
+  ['physics:\n  nf: 7', /line 2: physics\.nf is 7\. Give at most 6/],
+  [
+    'physics:\n  nf: 3\nmodel: { family: paper }',
+    /^[^\n]*line 2: .*paper family does not take quarks[^\n]*$/,
+  ],
+  [
+    'physics:\n  nf: 3\nmodel: { family: closure }',
+    /line 2: .*closure family does not take quarks/,
+  ],
+  [
+    'physics:\n  nf: 3\nsearch: { space: { family: { choice: [structured, paper] } } }',
+    /line 2: .*paper family does not take quarks/,
+  ],
+  ['data:\n  families: [{ kind: peaks, quarkShare: [0, 0.5] }]', /line 1: .*Set physics\.nf/],
   ['validation:\n  families:\n    - kind: kurkela-zhu', /line 3: .*kurkela-zhu is anisotropic/],
   ['search:\n  space:\n    learningrate: 0.1', /line 3: .*Did you mean "learningRate"/],
   ['search:\n  space:\n    batchSize: { float: [8, 64] }', /line 3: .*Give a whole number/],

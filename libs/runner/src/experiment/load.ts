@@ -38,8 +38,11 @@ export function experimentOf(settings: Settings, source: ExperimentSource): Expe
   const { inelastic = family.inelastic } = file.model;
   const [, ...angles] = domainOf(file).grid.shape;
   const isotropic = angles.every((nodes) => nodes === 1);
+  const { nf, ...physics } = file.physics;
   const experiment = {
     ...file,
+    // Gluons alone have one stored form, whether nf is 0 or left out.
+    physics: { ...physics, ...(nf && { nf }) },
     generates: source.generates(file, settings),
     pairs: file.pairs.map((pairs) => resolve(source.folder, pairs)),
     refine: file.refine && {

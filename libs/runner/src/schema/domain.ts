@@ -5,8 +5,10 @@ import type { Experiment, ExperimentFile } from './experiment.js';
 
 type Domain = Pick<ExperimentFile, 'grid' | 'physics' | 'seed'>;
 
-export function domainOf({ grid, physics, seed }: Domain): DataDomain {
-  return { grid: { ...grid, shape: String(grid.shape).split('x').map(Number) }, physics, seed };
+/** The flavours go from the experiment's physics into the grid. */
+export function domainOf({ grid, physics: { nf, ...physics }, seed }: Domain): DataDomain {
+  const shape = String(grid.shape).split('x').map(Number);
+  return { grid: { ...grid, shape, ...(nf && { nf }) }, physics, seed };
 }
 
 export function gridOf(experiment: Domain): Grid {

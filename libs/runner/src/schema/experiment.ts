@@ -1,4 +1,5 @@
 import { dataSchema } from '@ektlab/datasets';
+import { flavoursOption } from '@ektlab/grids';
 import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
 import { ENGINES } from '@ektlab/networks';
 import { DEFAULT_FAMILY, familyNameSchema } from '@ektlab/surrogates';
@@ -24,7 +25,10 @@ const physics = z.strictObject({
   interpolation: z
     .enum(INTERPOLATIONS)
     .default(DEFAULT_PHYSICS.interpolation)
-    .describe('What is interpolated between nodes: ln(1 + 1/f), or f.'),
+    .describe('What is interpolated between nodes: ln(1/f ± 1), or f.'),
+  nf: flavoursOption
+    .optional()
+    .meta({ description: 'The flavours of massless quarks, from 0 to 6.', default: 0 }),
 });
 
 const grid = z.strictObject({

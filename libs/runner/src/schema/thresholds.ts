@@ -45,6 +45,7 @@ export const FIGURES = {
   speedUp: speedUp("The solver's processor time over one member's"),
   expandingEnergyError: error('Largest relative error of the energy under expansion', 0.01),
   numberError: error('Largest relative error of the number, in a box or expanding', 0.05),
+  quarkShareError: error("Largest error of the quarks' share of the energy", 0.01),
   cellError: error("Events: largest error of a cell's T^ττ, over the peak", 0.02),
   transverseEnergyError: error('Events: largest relative error of the transverse energy', 0.01),
   anisotropyError: error('Events: largest error of the anisotropy, over its largest value', 0.05),

@@ -10,6 +10,8 @@ export interface ExperimentOverview {
   readonly stage: string | null;
   readonly note: string;
   readonly lambda: number | null;
+  /** The flavours of quarks. */
+  readonly nf: number | null;
   /** As in 64 or 32x25x25, and its number of nodes. */
   readonly grid: string | null;
   readonly nodes: number | null;
@@ -43,6 +45,7 @@ export function overviewOf(experiment: ExperimentSummary): ExperimentOverview {
     stage: stages.find((stage) => stage.state !== 'complete')?.name ?? null,
     note,
     lambda: physics?.lambda ?? null,
+    nf: physics ? (physics.nf ?? 0) : null,
     grid: shape,
     nodes: shape?.split('x').reduce((product, nodes) => product * Number(nodes), 1) ?? null,
     family: model?.family ?? null,

@@ -5,7 +5,7 @@ import { runCached, type JobKind } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import type { Stage } from '../../run/stage.js';
 import { toStored } from '../../run/stored-files.js';
-import { gridOf } from '../../schema/domain.js';
+import { domainOf, gridOf } from '../../schema/domain.js';
 import { generateJob, generateOwnJob, importFileJob, type ShardsMade } from './job.js';
 import { planDataOf } from './plan.js';
 
@@ -36,8 +36,8 @@ async function hasAxesAlike(path: string): Promise<boolean> {
 }
 
 async function importJobs(run: RunContext): Promise<ShardJob[]> {
-  const { data, physics, seed } = run.experiment;
-  const { validationShare } = data;
+  const { physics, seed } = domainOf(run.experiment);
+  const { validationShare } = run.experiment.data;
   const input = { grid: gridOf(run.experiment).nodes, physics, seed, validationShare };
   const jobs: ShardJob[] = [];
   for (const path of run.experiment.pairs) {

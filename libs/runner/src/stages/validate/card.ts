@@ -33,6 +33,7 @@ export function cardOf(
   const late = cases.flatMap((each) => each.late?.times ?? []);
   const lateTime = rounded(Math.max(experiment.validation.lateTime, ...late), 3);
   const unseen = cases.filter(({ unseenForm }) => unseenForm).length;
+  const empty = cases.filter(({ moments }) => moments.quarkShare?.solver[0] === 0).length;
   const expanding = report.cases.length - cases.length;
   return {
     command: ['ektlab', 'run', ...experiment.arguments].map(quoted).join(' '),
@@ -40,6 +41,7 @@ export function cardOf(
       `Samples, by family: ${samplesByFamily(shards)}.`,
       `Validated against the solver up to t = ${last}/T on ${cases.length} held-out states, ` +
         `${unseen} of them of forms that are not in the data. The late time is ${lateTime}/T.`,
+      ...(report.nf ? [`Held-out states that start with no quarks: ${empty}.`] : []),
       ...(expanding ? [`Held-out Bjorken evolutions in the validation: ${expanding}.`] : []),
       ...(report.events ? [`Held-out events in the validation: ${report.events.length}.`] : []),
       ...(inCells ? [inCells.describeRange(first)] : []),

@@ -6,7 +6,7 @@ import {
   type Calibration,
 } from '@ektlab/surrogates';
 import {
-  REPORT_VERSION,
+  REPORT_VERSIONS,
   type StoredMember,
   type ValidationCase,
   type ValidationReport,
@@ -76,7 +76,9 @@ export async function judge(
 ): Promise<{ report: ValidationReport; calibration?: Calibration }> {
   const { experiment } = run;
   const { transportEvents = 0, thresholds } = experiment.validation;
+  const { nf } = experiment.physics;
   const scope = {
+    hasQuarks: Boolean(nf),
     anisotropic: gridOf(experiment).symmetry !== 'isotropic',
     reducedTo: reducedMoments(members[0].elastic.settings.family),
   };
@@ -119,8 +121,9 @@ export async function judge(
     negativeStates: sum(observed, negativeStatesOf),
   };
   const verdict = verdictOf(cases, traits, thresholds, figures);
+  const version = REPORT_VERSIONS[nf ? 'withQuarks' : 'gluons'];
   return {
-    report: { version: REPORT_VERSION, members: members.length, ...verdict, cases, events },
+    report: { version, nf, members: members.length, ...verdict, cases, events },
     calibration: areRefuted(verdict, cases) ? undefined : calibration,
   };
 }

@@ -213,3 +213,39 @@ test('a verdict names only what the members have', () => {
   expect(reduced).toContain('Largest relative error of number and p2');
   expect(reduced.join()).not.toMatch(/invP|negative f/);
 });
+
+test("quarks that start from none are judged against the gluons' moments, and by their share", () => {
+  const withQuarks = (later, f) => {
+    const gluons = observation({ energy: 9 });
+    const none = Object.fromEntries(Object.keys(FIRST).map((name) => [`quarks.${name}`, 0]));
+    const curve = (y) => ({ quantity: 'quarks.f', axis: 'p', x: [1, 2], y });
+    return {
+      ...gluons,
+      moments: [{}, later].map((own, i) => ({
+        ...gluons.moments[i],
+        quarkShare: 0,
+        ...none,
+        ...own,
+      })),
+      curves: [[0, 0], f].map((y, i) => [...gluons.curves[i], curve(y)]),
+    };
+  };
+  const solver = withQuarks({ quarkShare: 0.2, 'quarks.energy': 1, 'quarks.pzz': 0.3 }, [0, 0.1]);
+  const member = withQuarks(
+    { quarkShare: 0.22, 'quarks.energy': 1.09, 'quarks.pzz': 0.48 },
+    [0, 0.2],
+  );
+  const cases = [compareCase({ start, solver, members: [member, member] })];
+  const { checks } = verdictOf(cases, { ...traits, hasQuarks: true }, thresholdsSchema.parse({}));
+  const found = (value, quantity) => ({
+    value: expect.closeTo(value, 12),
+    worst: { quantity, t: 1 },
+  });
+  expect(Object.fromEntries(checks.map((check) => [check.name, check]))).toMatchObject({
+    momentError: found(0.09 / 9, 'quarks.energy'),
+    pressureError: found(0.18 / 9, 'quarks.pzz'),
+    distributionError: found(0.8 / Math.sqrt(65), 'quarks.f'),
+    quarkShareError: { ...found(0.02, 'quarkShare'), passed: false },
+  });
+  expect(figures(MEMBERS)).not.toHaveProperty('quarkShareError');
+});

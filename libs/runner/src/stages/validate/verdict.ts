@@ -1,25 +1,22 @@
 import { mapValues } from '@ektlab/base';
 import { blamesNegativeF } from '@ektlab/evolution';
+import { splitKey } from '@ektlab/grids';
 import { LEAST_STATES, type Target } from '@ektlab/surrogates';
-import {
-  RADIAL_MOMENTS,
-  type Comparison,
-  type ValidationCase,
-  type Verdict,
-} from '@ektlab/workspace';
+import { speciesKeys, type Comparison, type ValidationCase, type Verdict } from '@ektlab/workspace';
 import { mean, medianIndex, sum } from 'd3-array';
 import {
   breakdowns,
   found,
+  gluonsMoment,
+  judgedKeys,
   largest,
   lateSizes,
   momentErrors,
   numbered,
-  PRESSURES,
+  type Contents,
   type Finding,
   type NumberedCase,
 } from '../../evolutions/findings.js';
-import { held } from '../../evolutions/observation.js';
 import type { Threshold } from '../../schema/thresholds.js';
 import { judgeFigures, type Doubts, type Figures } from './checks.js';
 
@@ -32,10 +29,10 @@ const share = (flags: readonly boolean[]): number => mean(flags, Number) ?? NaN;
 const median = (values: readonly number[]): number =>
   values[medianIndex(values, (value) => -value)] ?? NaN;
 
-function relativeL2(p: readonly number[], { mean, solver }: Comparison): number {
+function relativeL2(p: readonly number[], { mean, solver }: Comparison, unit = solver): number {
   const norm = (values: readonly number[]): number =>
     Math.hypot(...values.map((value, i) => value * p[i] ** 3));
-  return norm(mean.map((value, i) => value - solver[i])) / norm(solver);
+  return norm(mean.map((value, i) => value - solver[i])) / norm(unit);
 }
 
 function covered({ mean, solver }: Comparison, widths: readonly number[] = []): boolean[] {
@@ -43,16 +40,20 @@ function covered({ mean, solver }: Comparison, widths: readonly number[] = []): 
 }
 
 /** What an ensemble's evolutions can be compared in. */
-export interface Scope {
+export interface Scope extends Contents {
   readonly anisotropic: boolean;
-  /** The only moments that its members hold, if their state is not f. */
-  readonly reducedTo?: readonly string[];
 }
 
 /** The moments that can differ from the solver's, and so have a band. A box keeps its energy. */
 export function bandedMoments(scope: Scope, expansion: boolean): string[] {
-  const names = scope.anisotropic ? [...RADIAL_MOMENTS, ...PRESSURES] : RADIAL_MOMENTS;
-  return [...held(names, scope.reducedTo), ...(expansion ? UNDER_EXPANSION : [])];
+  const { radial, pressures } = judgedKeys(scope);
+  const keys = [
+    ...radial,
+    ...(scope.anisotropic ? pressures : []),
+    ...(scope.hasQuarks ? ['quarkShare'] : []),
+    ...(expansion ? UNDER_EXPANSION : []),
+  ];
+  return [...new Set(keys)];
 }
 
 export interface EnsembleTraits extends Scope {
@@ -65,11 +66,15 @@ export interface EnsembleTraits extends Scope {
 /** Coverage leaves out t = 0, where the ensemble starts from the solver's own state. */
 function measureProfiles(cases: readonly NumberedCase[], traits: EnsembleTraits): Figures {
   const profiles = cases.flatMap((each) => each.profiles.map((profile) => ({ ...profile, each })));
-  const distributions = profiles.filter(({ quantity }) => quantity === 'f');
-  const rates = profiles.filter(({ quantity }) => traits.targets.includes(quantity as Target));
-  const errors = distributions.flatMap(({ each, quantity, x, frames }) =>
-    frames.map((frame, i) => found(each, relativeL2(x, frame), { t: each.times[i], quantity })),
-  );
+  const named = (...names: readonly string[]): typeof profiles =>
+    profiles.filter(({ quantity }) => names.includes(splitKey(quantity).name));
+  const [distributions, rates] = [named('f'), named(...traits.targets)];
+  const errors = distributions.flatMap(({ each, quantity, x, frames }) => {
+    const gluons = each.profiles.find((profile) => profile.quantity === 'f');
+    return frames.map((frame, i) =>
+      found(each, relativeL2(x, frame, gluons?.frames[i].solver), { t: each.times[i], quantity }),
+    );
+  });
   const later = distributions.flatMap(({ frames }) => frames.slice(1));
   const hits = later.flatMap((frame) => covered(frame, frame.error));
   return {
@@ -89,32 +94,49 @@ function bandCoverage(hits: readonly boolean[][]): Finding {
   return Number.isNaN(value) ? { value, absence: 'no bands' } : { value };
 }
 
+function momentLabel(keys: readonly string[], hasQuarks: boolean): string {
+  const names = new Intl.ListFormat('en-GB').format(new Set(keys.map(gluonsMoment)));
+  return hasQuarks
+    ? `Largest error of either species' ${names}, over the gluons'`
+    : `Largest relative error of ${names}`;
+}
+
 /** A figure is undefined where it does not apply, such as a pressure's error on an isotropic grid. */
 function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures {
   const cases = all.filter(({ expansion }) => !expansion);
   const expanding = all.filter(({ expansion }) => expansion);
-  const radial = held(RADIAL_MOMENTS, traits.reducedTo);
+  const { hasQuarks = false } = traits;
+  const { radial, pressures } = judgedKeys(traits);
+  const relativeErrors = (own: readonly NumberedCase[], name: string): Finding[] =>
+    momentErrors(own, speciesKeys([name], hasQuarks), gluonsMoment);
   // No frame holds the last state of an evolution that a negative f has ended.
   const { value: ended, worst } = breakdowns(all, blamesNegativeF);
   return {
     momentError: {
-      ...largest(momentErrors(cases, radial, (name) => name)),
-      label: `Largest relative error of ${new Intl.ListFormat('en-GB').format(radial)}`,
+      ...largest(momentErrors(cases, radial, gluonsMoment)),
+      label: momentLabel(radial, hasQuarks),
     },
     pressureError: traits.anisotropic
-      ? largest(momentErrors(cases, PRESSURES, () => 'energy'))
+      ? largest(momentErrors(cases, pressures, () => 'energy'))
       : undefined,
+    quarkShareError: hasQuarks ? largest(momentErrors(all, ['quarkShare'])) : undefined,
     ...(expanding.length > 0 && {
       plOverEError: largest(momentErrors(expanding, ['plOverE'])),
-      expandingEnergyError: largest(momentErrors(expanding, ['energy'], (name) => name)),
-      numberError: largest(momentErrors(all, ['number'], (name) => name)),
+      expandingEnergyError: largest(relativeErrors(expanding, 'energy')),
+      numberError: largest(relativeErrors(all, 'number')),
     }),
     ...(!traits.reducedTo && measureProfiles(cases, traits)),
     bandCoverage: traits.members === 1 ? undefined : bandCoverage(all.map(bandHits)),
     energyDrift: largest(lateSizes(cases, 'energyDrift', 0)),
     equilibriumDistance: largest(lateSizes(cases, 'distance', -1)),
     // Members without f have none that could be negative.
-    negativeStates: traits.reducedTo ? undefined : { value: traits.negativeStates + ended, worst },
+    negativeStates: traits.reducedTo
+      ? undefined
+      : {
+          value: traits.negativeStates + ended,
+          worst,
+          ...(hasQuarks && { label: "Members' states with a negative f, or an f_q above 1" }),
+        },
     failedEvolutions: breakdowns(all),
     speedUp:
       sum(cases, ({ seconds }) => seconds.solver) / sum(cases, ({ seconds }) => seconds.member),
@@ -139,6 +161,7 @@ function withoutCollisions(each: NumberedCase): NumberedCase {
 const TESTS_OF_COLLISIONS = [
   'momentError',
   'pressureError',
+  'quarkShareError',
   'distributionError',
   'equilibriumDistance',
 ] as const;
