@@ -76,7 +76,7 @@ it.each([
     () => simulate({ formula: 'exp(-p)', times: [1], onFrame() {} }),
     /"onFrame" in its next argument/,
   ],
-  [() => squareLattice(12, 2.5), /cells is 2.5/],
+  [() => squareLattice(12, 2.5), /cells in x is 2.5/],
   [() => createLocalExecutor({ workers: 2 }), /worker is missing/],
   [() => simulate({ formula: 'exp(-p)', times: '0,1' }), /times is '0,1'/],
   [() => loadExperiment('smoke', { 'search.trials': 3 }), /\['search.trials=3'\]/],
@@ -119,6 +119,15 @@ it("evolves an event's energy that is a plain array", async () => {
   const settings = { times: [0.2, 0.3], collisions: 'none' };
   const plain = await evolveEvent({ ...event, energy: [...event.energy] }, settings);
   expect(plain.observables).toEqual((await evolveEvent(event, settings)).observables);
+});
+
+it("evolves an event's tensor and its quarks' share that are plain arrays", async () => {
+  const tensor = { tt: [3.5], tx: [0.5], ty: [0], xx: [1.5], xy: [0], yy: [1], zz: [1] };
+  const event = { ...formulaEvent('3.5', squareLattice(1, 1)), tensor, quarkShare: [0.25] };
+  const { observables } = await evolveEvent(event, { times: [1, 2], collisions: 'none', nf: 2 });
+  expect([observables.energy[0], observables.quarkShare[1]]).toEqual(
+    [3.5, 0.25].map((value) => expect.closeTo(value, 5)),
+  );
 });
 
 it('lets an asynchronous function reject, and any other throw', async () => {

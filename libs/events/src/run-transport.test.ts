@@ -1,9 +1,11 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { readEventFields, readEventSummary } from '@ektlab/formats';
+import { withHdf5 } from '@ektlab/io';
 import { evolveEvent } from '@ektlab/simulation';
 import { squareLattice } from '@ektlab/transport';
-import { afterAll, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { JOURNAL_FOLDER } from './journal/journal.js';
 import { formulaEvent, openEvents, writeEvent } from './parts.js';
@@ -37,6 +39,7 @@ async function recordsOf(request) {
 // change would make ektlab refuse to resume a stored batch.
 test.each([
   [{ collisions: 'none' }, 'fc3cd7e3778ba8ad7f1d'],
+  [{ collisions: 'none', nf: 0 }, 'fc3cd7e3778ba8ad7f1d'],
   [{ collisions: 'rta', etaOverS: 0.16 }, '556be17d3f4d05493116'],
   [{ collisions: 'solver', events: 256, times: [0.2] }, 'c0a992632d9e6b051a30'],
   [{}, 'bc92804216eac150e80d'],
@@ -53,6 +56,41 @@ test('a batch gives its first event what that event gives alone', async () => {
   const [alone] = (await runTransport({ ...request, input: input[0] })).events;
   const { events } = await runTransport({ ...request, input, workspace: join(scratch, 'runs') });
   expect(events).toEqual([alone, { ...alone, name: 'b' }]);
+});
+
+describe('a result with quarks', async () => {
+  const [first, plain] = ['quarks.h5', 'gluons.h5'].map((name) => join(scratch, name));
+  const rta = { ...WAVE, energy: '10+8*x', collisions: 'rta', etaOverS: 0.1, times: [0.2, 0.4] };
+  await runTransport({ ...rta, nf: 2, out: first });
+  await runTransport({ ...rta, nf: 0, out: plain });
+  const shareIn = async (path, frame) =>
+    (await readEventFields(path, frame, [], ['quark_share'])).quark_share;
+  const versionOf = (path) => withHdf5(path, (file) => file.attribute('version'));
+
+  test('has a version and a map that a result of gluons lacks', async () => {
+    expect([await versionOf(first), await versionOf(plain)]).toEqual([2, 1]);
+    const [cool, hot] = await shareIn(first, 1);
+    expect(hot - cool).toBeGreaterThan(0.02);
+    expect(await shareIn(plain, 1)).toBeUndefined();
+  });
+
+  test.each([[[0.4]], [[0.4, 0.5]]])(
+    'goes on at %o with its flavours and its shares',
+    async (times) => {
+      const out = join(scratch, `later-${times.length}.h5`);
+      await runTransport({ input: first, times, out, workers: 1 });
+      expect((await readEventSummary(out)).settings.nf).toBe(2);
+      const shares = [...(await shareIn(first, 1))].map((share) => expect.closeTo(share, 6));
+      expect([...(await shareIn(out, 0))]).toEqual(shares);
+    },
+  );
+
+  test('goes on as gluons if asked to, with a warning', async () => {
+    const [{ observables, warnings }] = (await runTransport({ input: first, times: [0.4], nf: 0 }))
+      .events;
+    expect(observables.quarkShare).toBeUndefined();
+    expect(warnings).toEqual([expect.stringMatching(/^Quarks hold/)]);
+  });
 });
 
 const event = formulaEvent('1', squareLattice(1, 1));
@@ -77,6 +115,13 @@ test.each([
   [() => evolveEvent(event, { times, timeStep: 0 }), /timeStep is 0. Give a number from 0.0001/],
   [() => evolveEvent(event, { times, etaOverS: NaN }), /etaOverS is NaN. Give a positive/],
   [() => evolveEvent(event, { times, nodes: 1e6 }), /nodes is 1000000. .* from 12 to 128/],
+  [() => evolveEvent(event, { times, nf: 7 }), /nf is 7. .* from 0 to 6/],
+  [
+    () => evolveEvent(event, { times, nf: 3 }),
+    /the default .* gluons alone. Give `collisions` rta/,
+  ],
+  [() => evolveEvent(event, { times, quarkShare: 0.2 }), /is 0.2, .* no quarks. .* with `nf`,/],
+  [() => evolveEvent(event, { times, nf: 3, quarkShare: 20 }), /quarkShare is 20. .* from 0 to 1/],
   [() => evolveEvent(event, { times, regulator: -1 }), /regulator is -1/],
   [() => evolveEvent(event, { times }, { threads: 2 }), /Did you mean "workers"/],
   [() => evolveEvent(Promise.resolve(event), { times }), /event is a promise/],

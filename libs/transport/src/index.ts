@@ -14,6 +14,7 @@ export {
   componentsOf,
   createTensorField,
   EVEN_COMPONENTS,
+  mapTensor,
   setTensorAt,
   tensorAt,
   type Tensor,
@@ -40,12 +41,8 @@ export { coarseCellWarnings } from './run/coarse-cells.js';
 export type { StartMismatch, TransportFrame, TransportResult } from './run/result.js';
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
-export {
-  roughViscosity,
-  SOLVER_DEFAULTS,
-  solverCollisions,
-  type SolverCollisionOptions,
-} from './solver/solver.js';
+export { roughViscosity } from './solver/rates.js';
+export { SOLVER_DEFAULTS, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';
 export { drawLumpyEnergy } from './starts/lumpy.js';
 export { STARTS, startSpectrum } from './starts/spectrum.js';
 export type { Observer, RayState } from './state/observer.js';

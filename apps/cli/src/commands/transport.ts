@@ -12,9 +12,10 @@ const EXAMPLES = `
 Examples:
   ektlab transport --input 0.dat --times 0.2,1.2 --eta-over-s 0.16 --out 0.txt --format music
   ektlab transport --input events/*.dat --times 0.2,0.6,1.2 --collisions none --run free
+  ektlab transport --input 0.dat --times 0.2,0.6,1.2 --nf 3 --collisions rta --eta-over-s 0.16
   ektlab transport --energy "80*exp(-x^2/8-y^2/18)" --size 24 --cells 80 --times 0.2,1 --collisions none`;
 
-/** What the table of a batch shows of each event, at the last time. */
+/** What the table of a batch shows of each event, at the last time, if the events have it. */
 const BATCH_COLUMNS = [
   'energy',
   'eccentricity2',
@@ -22,6 +23,7 @@ const BATCH_COLUMNS = [
   'v3',
   'meanFlow',
   'plOverPt',
+  'quarkShare',
   'beyondHydro',
   'outsideValidity',
 ];
@@ -46,9 +48,10 @@ function printOutcome({ times, events }: TransportOutcome): void {
       const rows = Object.entries(shown[0].series).map(([name, values]) => [name, ...values]);
       printTable(['time (fm)', ...times.map(String)], rows);
     } else {
+      const columns = BATCH_COLUMNS.filter((key) => key in shown[0].series);
       printTable(
-        [`at ${times.at(-1)} fm`, ...BATCH_COLUMNS],
-        shown.map(({ name, series }) => [name, ...BATCH_COLUMNS.map((key) => series[key].at(-1))]),
+        [`at ${times.at(-1)} fm`, ...columns],
+        shown.map(({ name, series }) => [name, ...columns.map((key) => series[key].at(-1))]),
       );
     }
   }

@@ -39,6 +39,7 @@ function physicsToKeep(given: TransportSettings, { name, settings }: ListedEvent
   const all = {
     geometry: recorded.geometry === 'box' ? recorded.geometry : undefined,
     periodic: recorded.periodic || undefined,
+    nf: recorded.nf,
     ...collisionsToKeep(given, recorded),
   };
   const open = (Object.keys(all) as Name[]).filter((each) => given[each] === undefined);

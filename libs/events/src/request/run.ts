@@ -51,8 +51,8 @@ export async function prepareRun(
 /** The record leaves out where the event came from, so that a batch resumes after its folder has moved. */
 export async function readEvent(run: TransportRun, listed: ListedEvent): Promise<RecordedEvent> {
   const event = await listed.read({ time: run.request.times[0], step: run.request.step });
-  const { name, header, lattice, energy, tensor } = event;
-  const own = fingerprintOf({ name, header, lattice, energy, tensor });
+  const { name, header, lattice, energy, tensor, quarkShare } = event;
+  const own = fingerprintOf({ name, header, lattice, energy, tensor, quarkShare });
   return { event, record: [run.fingerprint, own, run.destination?.format ?? 'none'].join('-') };
 }
 

@@ -33,6 +33,8 @@ export interface EventContent {
   readonly energy: Float64Array;
   /** If the file gives the whole of it. */
   readonly tensor?: TensorField;
+  /** The quarks' share of each cell's T^ττ, if the file gives it. */
+  readonly quarkShare?: Float64Array;
   /** What its file says of it, such as `b`, `npart` and `mult`. */
   readonly header?: EventHeader;
   /** In words: the format, where the step came from, and what the numbers were taken for. */

@@ -60,7 +60,7 @@ function fieldAt(file: Hdf5File, { nx, ny }: Lattice, name: string, frame: numbe
   );
 }
 
-/** The tensor at the time of the start, which the file must hold. */
+/** The tensor, and any quarks' share, at the time of the start, which the file must hold. */
 export function readResultAsStart(
   file: Hdf5File,
   source: string,
@@ -77,9 +77,12 @@ export function readResultAsStart(
   const placeOf = (cell: number): string =>
     `cell [${frame}][${Math.floor(cell / lattice.nx)}][${cell % lattice.nx}]`;
   const warnings = clearNegativeCells(source, tensor, placeOf);
-  const reading = { format: 'a result of ektlab', step: from, units: 'T^μν in GeV/fm³' };
+  const hasQuarks = Boolean(settingsIn(file).nf);
+  const quarks = hasQuarks && { quarkShare: fieldAt(file, lattice, 'quark_share', frame) };
+  const units = `T^μν in GeV/fm³${hasQuarks ? " and the quarks' share" : ''}`;
+  const reading = { format: 'a result of ektlab', step: from, units };
   const header = jsonIn(file, 'header', headerSchema);
-  return { lattice, energy: tensor.tt, tensor, header, reading, warnings };
+  return { lattice, energy: tensor.tt, tensor, ...quarks, header, reading, warnings };
 }
 
 /** What an HDF5 result holds besides its fields. */

@@ -8,12 +8,15 @@ import {
 } from '@ektlab/transport';
 import type { EventHeader } from './header.js';
 
-export const RESULT_FORMAT = { name: 'ektlab-event', version: 1 };
+/** A result with quarks has version 2, since a reader of version 1 would take them for gluons. */
+export const RESULT_FORMAT = { name: 'ektlab-event', version: 2, versionOfGluons: 1 };
 
 /** The options of a run as plain data, of which the writers heed these. */
 interface RecordedSettings {
   readonly collisions: string;
   readonly geometry: Geometry;
+  /** Flavours of quarks. Left out for gluons alone. */
+  readonly nf?: number;
   /** The largest inverse Reynolds number that a written π may have. */
   readonly regulator?: number;
 }

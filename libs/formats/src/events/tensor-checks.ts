@@ -33,13 +33,13 @@ export function clearNegativeCells(
     : [];
 }
 
-/** Gluons have no trace, so one points to columns in another order, or to T^ηη without its τ². */
+/** Massless particles have no trace, so one points to columns in another order, or to T^ηη without its τ². */
 export function traceWarnings(source: string, { tt, xx, yy, zz }: TensorField): string[] {
   const traces = tt.map((energy, cell) => Math.abs(energy - xx[cell] - yy[cell] - zz[cell]));
   const share = sum(traces) / sum(tt);
   if (share < NOTABLE_TRACE) return [];
   return [
-    `${source}: the tensor has a trace of ${percent(share)} of T^ττ, which gluons ` +
+    `${source}: the tensor has a trace of ${percent(share)} of T^ττ, which massless particles ` +
       'cannot have. Check that its columns are T^ττ, T^xx, T^yy and τ²T^ηη, in that order.',
   ];
 }

@@ -16,7 +16,7 @@ function withUnits(data: Hdf5Dataset['data'], units: string, shape?: number[]): 
 
 function* layersOf(result: EventResult): Generator<Record<string, Hdf5Dataset>> {
   const shape = [result.lattice.ny, result.lattice.nx];
-  for (const { tensor, fluid, outside } of result.frames) {
+  for (const { tensor, fluid, quarkShare, outside } of result.frames) {
     const { pi } = handedOver(result, fluid);
     const tensors = EVEN_COMPONENTS.flatMap((name) => [
       [`T_${name}`, withUnits(tensor[name], DENSITY, shape)],
@@ -31,6 +31,7 @@ function* layersOf(result: EventResult): Generator<Record<string, Hdf5Dataset>> 
       pl_over_pt: withUnits(pressureRatioField(fluid), '1', shape),
       inverse_reynolds: withUnits(inverseReynoldsField(fluid), '1', shape),
       has_rest_frame: withUnits(fluid.hasRestFrame, '1', shape),
+      ...(quarkShare && { quark_share: withUnits(quarkShare, '1', shape) }),
       ...(outside && { outside_validity: withUnits(outside, '1', shape) }),
     };
   }
@@ -54,7 +55,7 @@ export function writeResult(path: string, result: EventResult): Promise<void> {
   return writeHdf5(path, {
     attributes: {
       format: RESULT_FORMAT.name,
-      version: RESULT_FORMAT.version,
+      version: settings.nf ? RESULT_FORMAT.version : RESULT_FORMAT.versionOfGluons,
       ektlab_version: VERSION,
       conventions: CONVENTIONS,
       name,

@@ -156,9 +156,9 @@ describe('the HDF5 file', () => {
   });
 
   it('of a later version is refused', async () => {
-    const attributes = { format: 'ektlab-event', version: 2 };
+    const attributes = { format: 'ektlab-event', version: 3 };
     await writeHdf5(scratchPath('later.h5'), { attributes, datasets: {} });
-    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 2. Upgrade ektlab/);
+    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 3. Upgrade ektlab/);
   });
 });
 

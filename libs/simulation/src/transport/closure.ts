@@ -29,7 +29,13 @@ function warningsOf({ manifest }: Ensemble): string[] {
 export async function loadClosures(
   settings: TransportSettings,
 ): Promise<{ models: Model[]; warnings: string[] }> {
-  const { model = pretrainedFolder('closure'), errorBars } = settings;
+  const { model = pretrainedFolder('closure'), errorBars, nf, collisions } = settings;
+  if (nf) {
+    throw new InputError(
+      `--nf is ${nf}, but the closure${collisions ? '' : ', which is the default for --collisions,'} is for gluons alone. ` +
+        'Give --collisions rta with --eta-over-s, or --collisions solver on a small grid, or --nf 0.',
+    );
+  }
   const ensemble = await loadEnsemble(model);
   const [{ family }] = ensemble.manifest.members;
   if (!inCellsOf(family)) {

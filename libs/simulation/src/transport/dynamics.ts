@@ -1,7 +1,7 @@
 // From the settings to the collisions that they call for.
 import { InputError } from '@ektlab/base';
 import type { EventSummary } from '@ektlab/formats';
-import { resolvePhysics, shearViscosity } from '@ektlab/kernels';
+import { resolvePhysics, shearViscosity, type Physics } from '@ektlab/kernels';
 import { inCellsOf, type Model } from '@ektlab/surrogates';
 import {
   noCollisions,
@@ -47,6 +47,10 @@ interface CollisionKind {
 
 const PHYSICS = ['etaOverS', 'lambda', 'screening', 'interpolation'] as const;
 
+function physicsOf(settings: TransportSettings): Physics & Pick<TransportSettings, 'nf'> {
+  return { ...resolvePhysics(settings), nf: settings.nf };
+}
+
 const KINDS: Readonly<Record<CollisionName, CollisionKind>> = {
   closure: {
     takes: [...PHYSICS, 'model', 'errorBars'],
@@ -58,20 +62,20 @@ const KINDS: Readonly<Record<CollisionName, CollisionKind>> = {
     takes: [...PHYSICS, 'seed', 'events', 'nodes', 'momenta'],
     async load(settings) {
       if (settings.etaOverS === undefined) return {};
-      return { ownEtaOverS: (await shearViscosity(resolvePhysics(settings))).etaOverS };
+      return { ownEtaOverS: (await shearViscosity(physicsOf(settings))).etaOverS };
     },
     create: async ({ settings, ownEtaOverS }) => [
-      await solverCollisions({ ...settings, physics: resolvePhysics(settings), ownEtaOverS }),
+      await solverCollisions({ ...settings, physics: physicsOf(settings), ownEtaOverS }),
     ],
   },
   rta: {
     takes: ['etaOverS'],
-    async create({ settings: { etaOverS } }) {
-      if (etaOverS !== undefined) return [rtaCollisions(etaOverS)];
+    async create({ settings: { etaOverS, nf } }) {
+      if (etaOverS !== undefined) return [rtaCollisions(etaOverS, nf)];
       throw new InputError('--collisions rta needs a viscosity. Add --eta-over-s, such as 0.16.');
     },
   },
-  none: { takes: [], create: async () => [noCollisions()] },
+  none: { takes: [], create: async ({ settings }) => [noCollisions(settings.nf)] },
 };
 
 /** A single time only converts the event, and needs no collisions. */
@@ -91,8 +95,14 @@ function idleSettingWarnings(settings: TransportSettings): string[] {
     .map((name) => `${flagOf(name)} has no effect with --collisions ${kindOf(settings)}.`);
 }
 
-/** The schema cannot judge these, since a result that is read may yet bring its geometry. */
-function assertConsistent({ times, geometry, start, squeeze }: TransportSettings): void {
+/** The schema cannot judge these, since a result that is read may yet bring its geometry and quarks. */
+function assertConsistent(settings: TransportSettings): void {
+  const { times, geometry, start, squeeze, nf, quarkShare } = settings;
+  if (quarkShare !== undefined && !nf) {
+    throw new InputError(
+      `--quark-share is ${quarkShare}, but the plasma has no quarks. Give their flavours with --nf, such as 3, or leave it out.`,
+    );
+  }
   if (start === 'thermal' && squeeze !== undefined) {
     throw new InputError(
       `The squeeze is ${squeeze}, but a thermal start is isotropic. Leave it out, or use the glasma start.`,
@@ -111,7 +121,9 @@ function assertConsistent({ times, geometry, start, squeeze }: TransportSettings
 }
 
 /** Refuses settings that no event could be run with. */
-export async function loadTheory(settings: TransportSettings): Promise<Theory> {
+export async function loadTheory({ nf, ...others }: TransportSettings): Promise<Theory> {
+  // Gluons alone have one record, whether or not they were asked for.
+  const settings = { ...others, ...(nf && { nf }) };
   assertConsistent(settings);
   const { warnings = [], ...loaded } = (await KINDS[kindOf(settings)].load?.(settings)) ?? {};
   return { settings, ...loaded, warnings: [...idleSettingWarnings(settings), ...warnings] };

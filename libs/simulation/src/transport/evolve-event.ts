@@ -4,6 +4,7 @@ import {
   coarseCellWarnings,
   fieldObservables,
   landauMatchField,
+  mapTensor,
   planTransport,
   regulatorChange,
   runPlan,
@@ -42,11 +43,23 @@ const optionsSchema = z
   })
   .partial();
 
+/** A program may have put plain arrays in an event. */
+function withTypedFields({ energy, tensor, quarkShare, ...event }: NamedEvent): NamedEvent {
+  const typed = (values: Float64Array): Float64Array =>
+    Array.isArray(values) ? Float64Array.from(values) : values;
+  return {
+    ...event,
+    energy: typed(energy),
+    tensor: tensor && mapTensor(tensor, typed),
+    quarkShare: quarkShare && typed(quarkShare),
+  };
+}
+
 const eventSchema = z.object({
   event: having<NamedEvent>(
     'lattice',
     'an event, as formulaEvent or the `read` of a listed event gives',
-  ),
+  ).transform(withTypedFields),
 });
 
 /** How an event is run and watched. None of it changes the result. */
@@ -65,13 +78,10 @@ export interface EvolvedEvent extends EventResult {
 /** The size of an event's run. It throws if that cannot fit. */
 export function planEvent(
   { theory: { settings }, members }: Dynamics,
-  { lattice, energy, tensor }: NamedEvent,
+  { lattice, energy, tensor, quarkShare }: NamedEvent,
   options: EvolveEventOptions,
 ): Promise<TransportPlan> {
-  // A program may have put a plain array in an event.
-  const event = tensor
-    ? { lattice, tensor }
-    : { lattice, energy: Array.isArray(energy) ? Float64Array.from(energy) : energy };
+  const event = { lattice, quarkShare, ...(tensor ? { tensor } : { energy }) };
   return planTransport(event, { ...settings, ...options, collisions: members[0] });
 }
 
@@ -155,7 +165,7 @@ export async function evolveEvent(
   settings: TransportSettings,
   options: EvolveEventOptions = {},
 ): Promise<EvolvedEvent> {
-  parseOptions('evolveEvent', eventSchema, { event });
+  const given = parseOptions('evolveEvent', eventSchema, { event }).event;
   const parsed = parseOptions('evolveEvent', optionsSchema, options);
   try {
     const theory = await loadTheory(
@@ -163,7 +173,7 @@ export async function evolveEvent(
     );
     const early = theory.warnings.map((warning) => withOptionNames(warning, settingsSchema));
     for (const warning of early) parsed.onWarning?.(warning);
-    const result = await evolveWith(await createDynamics(theory), event, parsed);
+    const result = await evolveWith(await createDynamics(theory), given, parsed);
     return { ...result, warnings: [...early, ...result.warnings] };
   } catch (error) {
     throw renameOptions(error as Error, settingsSchema);

@@ -41,6 +41,11 @@ export const settingsSchema = z.strictObject({
     default: TRANSPORT_DEFAULTS.squeeze,
     knownAs: ['xi', 'ξ'],
   }),
+  quarkShare: event(
+    between(0, 1),
+    "the quarks' share of the first energy (default: the file's own, or else 0 for glasma and their thermal share for thermal)",
+    { knownAs: ['quarkFraction', 'quarks'] },
+  ),
 
   times: evolution(times, 'when to report, in fm; the event is given at t0', {
     placeholder: 't0,t1,…',
@@ -50,6 +55,10 @@ export const settingsSchema = z.strictObject({
   collisions: evolution(collisions, 'closure, solver, rta or none', {
     default: 'closure',
     knownAs: ['kernel'],
+  }),
+  nf: evolution(whole(0, 6), 'flavours of massless quarks, with solver, rta or none', {
+    default: 0,
+    knownAs: ['flavours', 'flavors', 'N_f'],
   }),
   model: evolution(z.string(), "the closure's ensemble (default: the pretrained one, at λ = 10)", {
     placeholder: 'folder',

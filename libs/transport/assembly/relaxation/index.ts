@@ -49,6 +49,16 @@ function sumWeights(bytes: i32): void {
   store<f64>(40, sumOfLanes(yy));
 }
 
+/** Sets `to` to the energy of each ray, from that of so many species in turn. */
+export function sumSpecies(values: i32, bytes: i32, species: i32, to: i32): void {
+  memory.copy(to, values, bytes);
+  for (let own = values + bytes; own < values + species * bytes; own += bytes) {
+    for (let at = 0; at < bytes; at += 16) {
+      v128.store(to + at, f32x4.add(v128.load(to + at), v128.load(own + at)));
+    }
+  }
+}
+
 /** Sums the cell's T^μν. */
 export function sumTensor(values: i32, bytes: i32): void {
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
@@ -104,11 +114,14 @@ export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32
   sumWeights(bytes);
 }
 
-/** Relaxes towards the equilibrium, corrected to first order for a change of (a, b) by ¼ of this. */
-export function relax(values: i32, bytes: i32, a: f32, bx: f32, by: f32): void {
+/**
+ * Relaxes a species towards its `part` of the equilibrium, corrected to first order for a change of
+ * (a, b) by ¼ of this.
+ */
+export function relax(values: i32, bytes: i32, part: f32, a: f32, bx: f32, by: f32): void {
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
     const change = linear(ray, f32x4.splat(a), f32x4.splat(bx), f32x4.splat(by));
-    const equilibrium = v128.load(ray, EQUILIBRIUM);
+    const equilibrium = f32x4.mul(v128.load(ray, EQUILIBRIUM), f32x4.splat(part));
     const correction = f32x4.mul(equilibrium, f32x4.mul(change, v128.load(ray, INVERSE)));
     const value = v128.load(values + at);
     const way = f32x4.sub(f32x4.sub(equilibrium, value), correction);

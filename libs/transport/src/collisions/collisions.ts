@@ -50,7 +50,7 @@ type Collide = (cells: readonly Float32Array[]) => number[] | Promise<number[]>;
 
 /** Collisions in a cell, as one thread holds them. A cell's values are laid out as [channel][ray]. */
 export interface Collisions {
-  /** Sets the values of a cell at the first time, from the energy of each ray. */
+  /** Sets the values of a cell at the first time, from their energies as [species][ray]. */
   fill(values: Float32Array, energies: Float64Array): void;
   /** Called once for each step, before its cells. */
   prepare(step: CollisionStep): Collide | Promise<Collide>;

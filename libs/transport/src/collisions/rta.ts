@@ -1,10 +1,12 @@
 // Each ray relaxes to an equilibrium (a + b·n)⁻⁴ at the rate (u·v)/τ_R. The parameters are solved
 // for so that this very step, on these very rays, keeps T^ττ and T^τi. The rates are those of the
 // middle of the step, and the step is Crank-Nicolson's, whose error cancels the viscosity that
-// splitting collisions from streaming would add.
+// splitting collisions from streaming would add. All species have that rate, and each relaxes to its
+// thermal share of the equilibrium.
 import { instantiate } from '@ektlab/base';
-import { GLUON_PLASMA } from '@ektlab/grids';
+import { plasmaOf } from '@ektlab/grids';
 import { landauFlow, type Flow } from '../fields/landau.js';
+import { thermalShares } from '../fields/shares.js';
 import type { Tensor } from '../fields/tensor.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { solvePositive } from '../rays/linear-system.js';
@@ -19,11 +21,12 @@ import {
 
 /** The exports of assembly/relaxation, which documents them and the layout below. */
 interface Exports {
+  sumSpecies(values: number, bytes: number, species: number, to: number): void;
   sumTensor(values: number, bytes: number): void;
   setProgress(bytes: number, a: number, bx: number, by: number): void;
   sumChange(values: number, bytes: number, a: number, bx: number, by: number): void;
   setEquilibrium(values: number, bytes: number, a: number, bx: number, by: number): void;
-  relax(values: number, bytes: number, a: number, bx: number, by: number): void;
+  relax(values: number, bytes: number, part: number, a: number, bx: number, by: number): void;
 }
 const HEADER_BYTES = 128;
 const FLOATS_PER_RAY = 7;
@@ -48,10 +51,12 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   const count = rayCount(run.fan);
   const bytes = 4 * count;
   const module = instantiate<Exports>('relaxation');
-  const { sumTensor, setProgress, sumChange, setEquilibrium, relax } = module.exports;
+  const { sumSpecies, sumTensor, setProgress, sumChange, setEquilibrium, relax } = module.exports;
   module.allocate(HEADER_BYTES + FLOATS_PER_RAY * bytes);
-  const address = module.allocate(bytes);
-  const held = new Float32Array(module.buffer(), address, count);
+  const shares = thermalShares(run.plasma);
+  // The energies of the whole plasma, and those of each species.
+  const [address, parts] = [1, shares.length].map((rows) => module.allocate(rows * bytes));
+  const held = new Float32Array(module.buffer(), parts, shares.length * count);
   const table = new Float32Array(module.buffer(), HEADER_BYTES, FLOATS_PER_RAY * count);
   const sums = new Float64Array(module.buffer(), 0, 9);
   const [matrix, change] = [new Float64Array(9), new Float64Array(3)];
@@ -114,7 +119,9 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
       const effect = newtonStep(a, bx, by);
       if (!(effect < Infinity)) return false;
       if (effect < LINEAR ** 2) {
-        relax(address, bytes, change[0], change[1], change[2]);
+        for (let at = 0; at < shares.length; at++) {
+          relax(parts + at * bytes, bytes, shares[at], change[0], change[1], change[2]);
+        }
         return true;
       }
       // No ray's a + b·n may fall by more than half.
@@ -134,6 +141,7 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   /** False for a cell that is left as it is, since it has no rest frame or no equilibrium. */
   function relaxCell(values: Float32Array, rays: Rays, duration: number): boolean {
     held.set(values);
+    sumSpecies(parts, bytes, shares.length, address);
     const flow = middleFlow(duration);
     if (!flow.hasRestFrame || flow.e === 0) return flow.hasRestFrame;
     setRates(flow, duration);
@@ -154,11 +162,12 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   };
 }
 
-function relaxation(name: string, rate: number): CollisionModel<RelaxationSettings> {
+function relaxation(name: string, rate: number, nf: number): CollisionModel<RelaxationSettings> {
+  const plasma = plasmaOf(nf);
   return {
     name,
-    plasma: GLUON_PLASMA,
-    channels: channelsOf(GLUON_PLASMA, [ENERGY_POWER]),
+    plasma,
+    channels: channelsOf(plasma, [ENERGY_POWER]),
     rate,
     settings: { rate },
     worker: 'relaxation',
@@ -166,12 +175,12 @@ function relaxation(name: string, rate: number): CollisionModel<RelaxationSettin
   };
 }
 
-/** The conformal relaxation-time approximation, with τ_R = 5(η/s)/T. */
-export function rtaCollisions(etaOverS: number): CollisionModel {
-  return relaxation('rta', 1 / (5 * etaOverS));
+/** The conformal relaxation-time approximation, with τ_R = 5(η/s)/T, for `nf` flavours of quarks. */
+export function rtaCollisions(etaOverS: number, nf = 0): CollisionModel {
+  return relaxation('rta', 1 / (5 * etaOverS), nf);
 }
 
 /** Free streaming. */
-export function noCollisions(): CollisionModel {
-  return relaxation('none', 0);
+export function noCollisions(nf = 0): CollisionModel {
+  return relaxation('none', 0, nf);
 }

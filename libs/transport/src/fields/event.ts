@@ -2,9 +2,11 @@ import type { Lattice } from './lattice.js';
 import { mapTensor, type TensorField } from './tensor.js';
 
 /** An event at the first time: T^ττ in GeV/fm³ in each cell, or the whole tensor. */
-export type InitialEvent =
-  | { readonly lattice: Lattice; readonly energy: Float64Array }
-  | { readonly lattice: Lattice; readonly tensor: TensorField };
+export type InitialEvent = {
+  readonly lattice: Lattice;
+  /** The quarks' share of each cell's T^ττ, if the event knows it. */
+  readonly quarkShare?: Float64Array;
+} & ({ readonly energy: Float64Array } | { readonly tensor: TensorField });
 
 export function energyOf(event: InitialEvent): Float64Array {
   return 'energy' in event ? event.energy : event.tensor.tt;
@@ -16,7 +18,8 @@ export function mapEvent(
   lattice: Lattice,
   carry: (field: Float64Array) => Float64Array,
 ): InitialEvent {
+  const quarkShare = event.quarkShare && carry(event.quarkShare);
   return 'energy' in event
-    ? { lattice, energy: carry(event.energy) }
-    : { lattice, tensor: mapTensor(event.tensor, carry) };
+    ? { lattice, quarkShare, energy: carry(event.energy) }
+    : { lattice, quarkShare, tensor: mapTensor(event.tensor, carry) };
 }

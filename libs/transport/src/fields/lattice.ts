@@ -1,4 +1,4 @@
-import { assertWhole } from '@ektlab/base';
+import { assertWhole, InputError } from '@ektlab/base';
 
 /**
  * Cells in the transverse plane, in fm. Cell `iy * nx + ix` is centred on (x0 + ix dx, y0 + iy dy).
@@ -61,6 +61,13 @@ export function cellVolume(axes: readonly Axis[]): number {
   return axes.reduce((volume, { step }) => volume * step, 1);
 }
 
+export function assertAxes(axes: readonly Axis[]): void {
+  for (const { name, cells } of axes) assertWhole(`The number of cells in ${name}`, cells, 1);
+  if (axes.every(({ step }) => step > 0) && cellVolume(axes) < Infinity) return;
+  const sizes = axes.map(({ step }) => step).join(' by ');
+  throw new InputError(`The cells measure ${sizes} fm. Give positive, finite sizes.`);
+}
+
 /** As in `120 × 120`. */
 export function shapeOf(axes: readonly Axis[]): string {
   return axes.map(({ cells }) => cells).join(' × ');
@@ -87,9 +94,10 @@ export function profileAlong(
 
 /** A square of side `size`, with cells at (i − ⌊N/2⌋) size/N. */
 export function squareLattice(size: number, nx: number, ny = nx): Lattice {
-  for (const count of [nx, ny]) assertWhole("squareLattice's number of cells", count, 1);
   const [dx, dy] = [size / nx, size / ny];
-  return { nx, ny, dx, dy, x0: -Math.floor(nx / 2) * dx, y0: -Math.floor(ny / 2) * dy };
+  const lattice = { nx, ny, dx, dy, x0: -Math.floor(nx / 2) * dx, y0: -Math.floor(ny / 2) * dy };
+  assertAxes(axesOf(lattice));
+  return lattice;
 }
 
 /** `valueAt` at the centre of each cell. */

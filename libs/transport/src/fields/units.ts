@@ -1,4 +1,4 @@
-import { stefanBoltzmann, type Plasma, type Species } from '@ektlab/grids';
+import { GLUON_PLASMA, stefanBoltzmann, type Plasma, type Species } from '@ektlab/grids';
 
 /** ħc in GeV fm. */
 export const HBAR_C = 0.1973269804;
@@ -12,4 +12,9 @@ export function energyPerMoment({ degeneracy }: Species): number {
 /** The temperature in GeV at which a plasma has the energy density `e`, in GeV/fm³. */
 export function temperatureOf(plasma: Plasma, e: number): number {
   return Math.sqrt(Math.sqrt(e / (stefanBoltzmann(plasma) / HBAR_C_CUBED)));
+}
+
+/** A plasma's temperature over that of gluons alone at the same energy density. */
+export function temperatureRatio(plasma: Plasma): number {
+  return temperatureOf(plasma, 1) / temperatureOf(GLUON_PLASMA, 1);
 }

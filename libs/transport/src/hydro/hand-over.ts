@@ -18,6 +18,8 @@ export interface EventFrame {
   readonly time: number;
   readonly tensor: TensorField;
   readonly fluid: FluidField;
+  /** The quarks' share of each cell's T^ττ, which is 0 in an empty cell. Left out for gluons alone. */
+  readonly quarkShare?: Float64Array;
   /** Each cell's share outside the collisions' range of validity, in the last step before `time`. */
   readonly outside?: Float64Array;
 }

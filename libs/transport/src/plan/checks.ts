@@ -1,10 +1,10 @@
 // What can be told of a run from its event alone.
-import { assertWhole, InputError, percent } from '@ektlab/base';
+import { InputError, percent } from '@ektlab/base';
 import type { InitialEvent } from '../fields/event.js';
 import {
+  assertAxes,
   axesOf,
   cellCount,
-  cellVolume,
   indexAlong,
   profileAlong,
   shapeOf,
@@ -18,30 +18,30 @@ import type { PlanOptions } from './options.js';
 /** The share of the peak at an open edge that deserves a warning. */
 const CUT_OFF = 0.01;
 const INDEX_NAMES = { x: 'column', y: 'row', z: 'slice' };
-
-function assertAxes(axes: readonly Axis[]): void {
-  for (const { name, cells } of axes) assertWhole(`The number of cells in ${name}`, cells, 1);
-  if (axes.every(({ step }) => step > 0) && cellVolume(axes) < Infinity) return;
-  const sizes = axes.map(({ step }) => step).join(' by ');
-  throw new InputError(`The cells measure ${sizes} fm. Give positive, finite sizes.`);
-}
+const RANGES = {
+  any: { least: -Infinity, most: Infinity, wanted: 'finite values' },
+  energy: { least: 0, most: Infinity, wanted: 'finite values of at least 0' },
+  share: { least: 0, most: 1, wanted: 'values from 0 to 1' },
+};
 
 function assertField(
   name: string,
   field: Float64Array,
   axes: readonly Axis[],
-  least: number,
+  { least, most, wanted }: (typeof RANGES)['any'],
 ): void {
   if (field.length !== cellCount(axes)) {
     throw new InputError(
       `${name} has ${field.length} values. Give one for each of the ${shapeOf(axes)} cells.`,
     );
   }
-  const cell = field.findIndex((value) => !(Number.isFinite(value) && value >= least));
+  const cell = field.findIndex(
+    (value) => !(Number.isFinite(value) && value >= least && value <= most),
+  );
   if (cell < 0) return;
   const place = axes.map((axis) => `${INDEX_NAMES[axis.name]} ${indexAlong(axis, cell)}`);
   throw new InputError(
-    `${name} is ${field[cell]} in ${place.join(' and ')}, counted from 0. Give finite values${least === 0 ? ' of at least 0' : ''}.`,
+    `${name} is ${field[cell]} in ${place.join(' and ')}, counted from 0. Give ${wanted}.`,
   );
 }
 
@@ -54,9 +54,11 @@ export function assertEvent(event: InitialEvent, options: PlanOptions, isEven: b
       `The event varies along the beam, but the collisions "${collisions.name}" need a plasma that is even in p_z. Give one slice.`,
     );
   }
-  if ('energy' in event) return assertField('The energy density', event.energy, axes, 0);
+  if (event.quarkShare) assertField("The quarks' share", event.quarkShare, axes, RANGES.share);
+  if ('energy' in event)
+    return assertField('The energy density', event.energy, axes, RANGES.energy);
   for (const [name, values] of componentsOf(event.tensor)) {
-    assertField(`The tensor's component ${name}`, values, axes, -Infinity);
+    assertField(`The tensor's component ${name}`, values, axes, RANGES.any);
   }
   if (start !== undefined || squeeze !== undefined) {
     throw new InputError(

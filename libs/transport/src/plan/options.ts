@@ -19,6 +19,8 @@ export interface PlanOptions {
   readonly start?: StartName;
   /** ξ of the `glasma` start. */
   readonly squeeze?: number;
+  /** The quarks' share of the first energy, in place of the event's own or the start's. */
+  readonly quarkShare?: number;
   readonly geometry?: Geometry;
   /** Joins opposite edges. Without it, vacuum surrounds the event. */
   readonly periodic?: boolean;

@@ -5,7 +5,6 @@ import { componentsOf, type TensorField } from '../fields/tensor.js';
 import { temperatureOf } from '../fields/units.js';
 import { axesInFm } from '../rays/flight.js';
 import { LEAST_LONGITUDINAL } from '../starts/directions.js';
-import type { Start } from '../starts/spectrum.js';
 import type { Layout } from '../state/layout.js';
 import { assertEvent, assertPeak, cutOffWarnings } from './checks.js';
 import { fanOf, type Draft } from './draft.js';
@@ -14,9 +13,8 @@ import { cellsToAdd, grownEvent, grownLattice, reachableWindow } from './reach.j
 import { chooseResolution } from './resolution.js';
 import { assertLatticeFits, layOut } from './resources.js';
 import { scheduleOf, waveNumberOf } from './schedule.js';
+import { startOf } from './start.js';
 
-/** A tensor with less ∫ P_L/∫ T^ττ starts with the glasma's spectrum, and any other with a thermal one. */
-const GLASMA_PRESSURE = 0.1;
 /** A cell with less than this share of the peak asks for no further rings. */
 const FAINT = 0.002;
 
@@ -28,20 +26,10 @@ export interface TransportPlan extends Draft {
   readonly lattice: Lattice;
   readonly resolution: Resolution;
   readonly layout: Layout;
-  /** Of an event that is cut off, and of a resolution that could not be reached. */
+  /** Of an event that is cut off or loses its quarks, and of a resolution that could not be reached. */
   readonly warnings: readonly string[];
   readonly bytes: number;
   readonly workers: number;
-}
-
-function startOf(event: InitialEvent, options: PlanOptions): Start {
-  let { start = DEFAULTS.start } = options;
-  if ('tensor' in event) {
-    const { tt, zz } = event.tensor;
-    const excess = zz.reduce((sum, value, cell) => sum + value - GLASMA_PRESSURE * tt[cell], 0);
-    start = excess < 0 ? 'glasma' : 'thermal';
-  }
-  return { name: start, squeeze: start === 'thermal' ? 1 : (options.squeeze ?? DEFAULTS.squeeze) };
 }
 
 /** The ξ that the rings must resolve, for the flattest cell that matters. P_L/T^ττ is about 1/ξ². */
@@ -76,14 +64,15 @@ export async function planTransport(
   const [from, to] = [times[0], times[times.length - 1]];
   const period = { geometry, from, to };
   const { plasma } = collisions;
-  const [start, hottest] = [startOf(given, options), temperatureOf(plasma, peak)];
+  const { start, ...started } = startOf(given, options);
+  const hottest = temperatureOf(plasma, peak);
   const waveNumber = waveNumberOf(axesInFm(givenAxes, period), chargesOf(given));
   const rate = collisions.rate * hottest;
   const schedule = scheduleOf({ geometry, times, timeStep, waveNumber, rate });
 
   const addedCells = periodic || options.fixedGrid ? 0 : cellsToAdd(given, period);
   assertLatticeFits(grownLattice(given.lattice, addedCells), times.length, options.memoryLimit);
-  const event = grownEvent(given, addedCells);
+  const event = grownEvent(started.event, addedCells);
   const axes = axesOf(event.lattice, periodic);
   const draft: Draft = {
     options,
@@ -106,7 +95,11 @@ export async function planTransport(
     given,
     lattice: event.lattice,
     resolution: { ...chosen, rings: fan.w.length, timeStep, steps, addedCells },
-    warnings: [...cutOffWarnings(givenAxes, energyOf(given), peak), ...warnings],
+    warnings: [
+      ...started.warnings,
+      ...cutOffWarnings(givenAxes, energyOf(given), peak),
+      ...warnings,
+    ],
     ...layOut(draft, collisions, { fan, shifts: chosen.shifts, steps }),
   };
 }

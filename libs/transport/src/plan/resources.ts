@@ -16,9 +16,9 @@ const LEAST_WORK_PER_THREAD = 1e7;
 const FIT_STEPS = 20;
 
 /** What a run takes without its rays: the event, and a frame for each time. */
-function frameBytes(axes: readonly Axis[], times: number, components: number): number {
-  // A frame holds two tensors, e, u and a share in double precision, and a flag.
-  const perCell = 8 * (2 * components + axes.length + 3) + 1;
+function frameBytes(axes: readonly Axis[], times: number, components: number, species = 1): number {
+  // A frame holds two tensors, e, u and a share for each species in double precision, and a flag.
+  const perCell = 8 * (2 * components + axes.length + 2 + species) + 1;
   return BASE_BYTES + cellCount(axes) * (times + 0.5) * perCell;
 }
 
@@ -40,7 +40,7 @@ export function assertLatticeFits(lattice: Lattice, times: number, limit?: numbe
 /** A run's layout, the threads that are worth starting, and its memory. It refuses a run that does not fit. */
 export function layOut(
   { event, axes, window, peak, outline, options }: Draft,
-  { channels, slow }: CollisionModel,
+  { plasma, channels, slow }: CollisionModel,
   { fan, shifts, steps }: { fan: RayFan; shifts: number; steps: number },
 ): { layout: Layout; workers: number; bytes: number } {
   const { times, workers: most = usableCores(), memoryLimit } = options;
@@ -48,15 +48,18 @@ export function layOut(
   // An odd number of groups spreads over the cache's sets. It must not depend on the threads.
   const chunk = GROUP * (slow ? 1 : Math.min(Math.floor(places / GROUP / 32), 63) | 1);
   const fromTensor = 'tensor' in event;
-  const layout = { run: { ...outline, fan }, window, channels, shifts, peak, chunk, fromTensor };
+  const run = { ...outline, plasma, fan };
+  const layout = { run, window, channels, shifts, peak, chunk, fromTensor };
   const [rays, fields] = [rayCount(fan), fieldCount(layout)];
   const components = measuredComponents(layout).length;
-  const passes = channels.length ** 3 * (steps + times.length) + (fromTensor ? FIT_STEPS : 0);
+  const species = plasma.species.length;
+  const perStep = species * (channels.length / species) ** 3;
+  const passes = perStep * (steps + times.length) + (fromTensor ? FIT_STEPS : 0);
   const worthwhile = Math.ceil((places * rays * passes) / LEAST_WORK_PER_THREAD);
   const workers = Math.min(most, worthwhile, chunkCount(layout));
   const bytes =
-    frameBytes(axes, times.length, components) +
-    places * (4 * fields + 8 * (components + 2)) +
+    frameBytes(axes, times.length, components, species) +
+    places * (4 * fields + 8 * (components + 1 + species)) +
     workers * (THREAD_BYTES + 4 * places + 4 * chunk * fields);
   assertFits(`A run on ${shapeOf(axes)} cells with ${rays} rays`, bytes, memoryLimit);
   return { layout, workers, bytes };

@@ -1,4 +1,5 @@
 // A trial of a resolution: the event streams freely, which costs a small part of the run.
+// All species stream alike, so gluons stand for the whole plasma.
 import { noCollisions } from '../collisions/rta.js';
 import { energyOf } from '../fields/event.js';
 import { indexAlong, varying } from '../fields/lattice.js';
@@ -64,7 +65,7 @@ export async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[
     await stepper.fill(draft.event);
     for (const ends of trial.flights) {
       for (const end of ends) await stepper.flyTo(end);
-      tensors.push(await stepper.measure());
+      tensors.push((await stepper.measure()).tensor);
     }
   } finally {
     await stepper.close();

@@ -5,6 +5,7 @@ import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
 import { axesOf, indexAlong, varying, withAxis, type Axis } from '../fields/lattice.js';
 import { largestDifference, rangeOf, ratio } from '../fields/statistics.js';
+import { temperatureRatio } from '../fields/units.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
 import type { TransportFrame } from './result.js';
 import { runPlan } from './transport.js';
@@ -73,7 +74,8 @@ async function cheapRun(
   event: InitialEvent,
   { options, resolution, period }: TransportPlan,
 ): Promise<TransportFrame> {
-  const { rate } = options.collisions;
+  // Gluons alone have the same T^μν at half the cost, if they relax at the same rate.
+  const rate = options.collisions.rate * temperatureRatio(options.collisions.plasma);
   const plan = await planTransport(event, {
     ...options,
     fixedGrid: true,
@@ -91,8 +93,9 @@ async function errorsOf(plan: TransportPlan): Promise<Record<'field' | 'flow' | 
   const axes = varying(plan.axes);
   // Each axis that has been halved doubles the strides of those after it.
   const inTurn = axes.map((axis, at) => ({ ...axis, stride: 2 ** at * axis.stride }));
-  const finer = await cheapRun(inTurn.reduce(halved, plan.event), plan);
-  const own = await cheapRun(plan.event, plan);
+  const event: InitialEvent = { ...plan.event, quarkShare: undefined };
+  const finer = await cheapRun(inTurn.reduce(halved, event), plan);
+  const own = await cheapRun(event, plan);
   const means = axes.reduce(joined, finer.tensor.tt);
   const { least, peak } = rangeOf(means);
   const field = ratio(largestDifference(means, own.tensor.tt), peak - least);

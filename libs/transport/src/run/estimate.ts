@@ -1,6 +1,7 @@
 import type { CollisionModel } from '../collisions/collisions.js';
 import { energyOf } from '../fields/event.js';
 import { indexAlong } from '../fields/lattice.js';
+import { shareOut, thermalQuarkShare } from '../fields/shares.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { axesInFm } from '../rays/flight.js';
 import { raysAt } from '../rays/rays.js';
@@ -45,7 +46,7 @@ export async function estimateSeconds(plan: TransportPlan, model: CollisionModel
   const collide = await collisions.prepare({ index: 0, time: from, duration: to - from, rays });
   let fastest = Infinity;
   for (let trial = 0; trial < TRIALS; trial++) {
-    collisions.fill(values, energies);
+    collisions.fill(values, shareOut(run.plasma, thermalQuarkShare(run.plasma), energies));
     const started = performance.now();
     await collide([values]);
     fastest = Math.min(fastest, (performance.now() - started) / 1000);

@@ -8,6 +8,8 @@ export interface Observables extends FieldObservables {
   readonly v2: number;
   /** The same for n = 3. */
   readonly v3: number;
+  /** The quarks' share of `energy`. Left out for gluons alone. */
+  readonly quarkShare?: number;
   /** The energy that longitudinal work has taken since the first time. */
   readonly work: number;
   /** The energy that has left through the edges. */
@@ -18,7 +20,8 @@ export interface Observables extends FieldObservables {
   readonly outsideValidity: number;
 }
 
-export interface TransportFrame extends Required<EventFrame> {
+export interface TransportFrame extends EventFrame {
+  readonly outside: Float64Array;
   readonly observables: Observables;
 }
 

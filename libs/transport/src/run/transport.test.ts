@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { GLUON, GLUON_PLASMA } from '@ektlab/grids';
-import { channelsOf } from '../collisions/collisions.js';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import type { InitialEvent } from '../fields/event.js';
-import { largestDifference, total } from '../fields/statistics.js';
+import { largestDifference } from '../fields/statistics.js';
 import { createTensorField, setTensorAt, TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { energyPerMoment, temperatureOf } from '../fields/units.js';
 import { planTransport } from '../plan/plan.js';
@@ -222,43 +221,6 @@ describe('a run', () => {
       2.404,
       2,
     );
-  });
-
-  it('streams each species of a plasma on its own, and counts the energy of all', async () => {
-    const quark = { name: 'quark', degeneracy: 36, statistics: 'fermi' } as const;
-    const plasma = { species: [GLUON, quark] };
-    // Quarks hold the energy of the dense cells, and gluons that of the others.
-    const isDense = (energies) => energies[0] > 200;
-    const fill = (values, energies) =>
-      values.fill(0).set(energies, isDense(energies) ? energies.length : 0);
-    const free = { ...RTA, collisions: noCollisions() };
-    const collisions = {
-      ...free.collisions,
-      plasma,
-      channels: channelsOf(plasma, [3]),
-      create: () => ({ fill }),
-    };
-    const lastCells = async (start, model) => {
-      let cells = [];
-      const observers = [{ afterFlight: (_, state) => (cells = [...state.cells()]) }];
-      return { ...(await transport(start, { ...free, collisions: model, observers })), cells };
-    };
-    const both = await lastCells(event, collisions);
-    const onlyDense = (values, energies) =>
-      isDense(energies) ? values.set(energies) : values.fill(0);
-    const alone = await lastCells(event, {
-      ...free.collisions,
-      create: () => ({ fill: onlyDense }),
-    });
-    const quarks = both.cells.map(({ values }) => total(values.subarray(values.length / 2)));
-    expect(quarks).toEqual(alone.cells.map(({ values }) => total(values)));
-    const [first, last] = both.frames.map(({ observables }) => observables);
-    expect(first.energy / (0.3 * total(event.energy)) / (8 / 24) ** 2).toBeCloseTo(1, 5);
-    expect(alone.frames[0].observables.energy / first.energy).toBeGreaterThan(0.2);
-    expect(alone.frames[0].observables.energy / first.energy).toBeLessThan(0.9);
-    expect(Math.abs(last.imbalance)).toBeLessThan(1e-5);
-    const cooling = (both.plan.outline.hottest / alone.plan.outline.hottest) ** 4;
-    expect(cooling).toBeCloseTo(16 / 47.5, 10);
   });
 
   it('runs one plan many times, also with other collisions', async () => {

@@ -1,7 +1,9 @@
+import { dot } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import { landauMatchField } from '../fields/landau.js';
 import { fieldObservables } from '../fields/observables.js';
+import { ratio, total } from '../fields/statistics.js';
 import type { PlanOptions } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
 import { lengthAt } from '../rays/rays.js';
@@ -55,17 +57,21 @@ export async function runPlan(
       tell(++done);
     }
     await stepper.flyTo(time);
-    const tensor = await stepper.measure();
+    const measured = await stepper.measure();
+    const { tensor, quarkShare } = measured;
     const fluid = landauMatchField(tensor);
     const length = lengthAt(period.geometry, time);
     const field = fieldObservables(lattice, tensor, fluid, length, budget.beyond());
-    const observables = { ...field, ...budget.read(field.energy), outsideValidity };
+    const quarks = quarkShare && {
+      quarkShare: ratio(dot(quarkShare, tensor.tt), total(tensor.tt)),
+    };
+    const observables = { ...field, ...quarks, ...budget.read(field.energy), outsideValidity };
     // A flight drops what is not a number, so a failed cell shows as energy that has vanished.
     if (!(Math.abs(observables.imbalance) < 0.01)) {
       throw new Error(`The collisions failed to keep the energy before τ = ${time} fm.`);
     }
     tell(++done);
-    return { time, tensor, fluid, outside: stepper.outside(), observables };
+    return { time, ...measured, fluid, outside: stepper.outside(), observables };
   }
 
   const frames: TransportFrame[] = [];

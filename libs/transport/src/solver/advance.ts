@@ -2,13 +2,14 @@
 // h k + h S (F(f + hk/2) − k), whose second term estimates the error. It is of second order with
 // any J, and this γ keeps it stable when J is off by a factor of three.
 import { deriveSeed } from '@ektlab/base';
+import { mostOccupancy } from '@ektlab/grids';
 import type { RestGrid } from './rest-grid.js';
 
 const GAMMA = (3 + Math.sqrt(3)) / 6;
 /** A step's second term may move this share of what the whole step moves, and this of the energy. */
 const MOST_CORRECTION = 0.5;
 const NEGLIGIBLE = 1e-3;
-/** A node keeps at least this share of its f in one stage. */
+/** A node keeps at least this share of its f in one stage, and a fermion's of its 1 − f too. */
 const LEAST_KEPT = 0.1;
 const MOST_HALVINGS = 8;
 
@@ -24,15 +25,16 @@ interface Advance {
 /** `start` after its collisions, or nothing if even short steps fail. */
 export function advance(
   start: Float64Array,
-  { grid: { solver, p }, times, steps, seed }: Advance,
+  { grid: { solver, plasma, p }, times, steps, seed }: Advance,
 ): Float64Array | undefined {
   const rays = times.length;
 
   function energyOf(values: Float64Array): number {
     let sum = 0;
-    for (let i = 0, node = 0; i < p.length; i++) {
+    for (let shell = 0, node = 0; node < values.length; shell++) {
+      const momentum = p[shell % p.length];
       for (let ray = 0; ray < rays; ray++, node++) {
-        sum += p[i] * solver.volume[node] * Math.abs(values[node]);
+        sum += momentum * solver.volume[node] * Math.abs(values[node]);
       }
     }
     return sum;
@@ -47,8 +49,13 @@ export function advance(
 
   function moved(f: Float64Array, change: Float64Array, factor: number): Float64Array {
     const to = new Float64Array(f.length);
-    for (let node = 0; node < f.length; node++) {
-      to[node] = Math.max(f[node] + factor * change[node], LEAST_KEPT * f[node]);
+    let node = 0;
+    for (const species of plasma.species) {
+      const most = (1 - LEAST_KEPT) * mostOccupancy(species);
+      for (const end = node + p.length * rays; node < end; node++) {
+        const kept = LEAST_KEPT * f[node];
+        to[node] = Math.min(Math.max(f[node] + factor * change[node], kept), kept + most);
+      }
     }
     return to;
   }

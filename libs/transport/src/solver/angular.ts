@@ -1,5 +1,5 @@
 import { azimuthOf } from '../rays/rays.js';
-import { LEAST_SHARE, setCubicWeights } from './radial.js';
+import { leastBeside, setCubicWeights } from './radial.js';
 
 /** Sets `to` to the spectrum in a direction with z ≥ 0, from `spectra`, which are [ray][node]. */
 export interface AngularInterpolation {
@@ -64,9 +64,9 @@ export function createAngularInterpolation(
       const [a, b, c, d] = [nodes * rays[5], nodes * rays[6], nodes * rays[9], nodes * rays[10]];
       for (let i = 0; i < nodes; i++) {
         // Most values lie above their first neighbour's bound, and need look no further.
-        if (to[i] >= LEAST_SHARE * spectra[a + i]) continue;
+        if (to[i] >= leastBeside(spectra[a + i])) continue;
         const least = Math.min(spectra[a + i], spectra[b + i], spectra[c + i], spectra[d + i]);
-        to[i] = Math.max(to[i], LEAST_SHARE * least);
+        to[i] = Math.max(to[i], leastBeside(least));
       }
     },
   };

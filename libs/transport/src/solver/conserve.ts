@@ -4,7 +4,7 @@ import { tensorOfRays, type Rays } from '../rays/rays.js';
 /** A ray that needs more than this change shows a cell that the grid does not resolve. */
 const MOST_CHANGE = 0.5;
 
-/** The energy of each ray, from values that are laid out as [node][ray]. */
+/** The energy of each ray, from values that are laid out as [channel][ray]. */
 export function rayEnergies(values: Float32Array | Float64Array, rays: number): Float64Array {
   const energies = new Float64Array(rays);
   for (let node = 0; node < values.length; node += rays) {

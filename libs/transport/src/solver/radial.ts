@@ -1,8 +1,13 @@
 // What is interpolated is ξ = ln(1/f ± 1), which in equilibrium is p/T: any cubic is exact for it.
 import { softerXi, type Species } from '@ektlab/grids';
 
-/** Next to an empty node a cubic overshoots. It may fall to this share of its nearest nodes' ξ. */
-export const LEAST_SHARE = 0.97;
+/**
+ * Next to an empty node a cubic overshoots. It may fall to this, where its nearest nodes have at
+ * least `xi`. That is negative for fermions with f > ½.
+ */
+export function leastBeside(xi: number): number {
+  return xi * (xi < 0 ? 1.03 : 0.97);
+}
 
 /** Lagrange's weights at `x` for the four nodes from `first`. */
 export function setCubicWeights(
@@ -50,7 +55,7 @@ export function createResampling(species: Species, nodes: Float64Array): Resampl
         const second = (b - a) * over2[i];
         const third = ((c - b) * over2[i + 1] - second) * over3[i];
         const slope = a + (p - nodes[i + 1]) * (second + (p - nodes[i + 2]) * third);
-        const least = LEAST_SHARE * Math.min(xi[below], xi[below + 1]);
+        const least = leastBeside(Math.min(xi[below], xi[below + 1]));
         to[target] = Math.max(xi[i] + (p - nodes[i]) * slope, least);
       }
     }

@@ -1,4 +1,11 @@
-import { createGrid, occupancyAt, type Species } from '@ektlab/grids';
+import {
+  createGrid,
+  flavoursOf,
+  GLUON,
+  occupancyAt,
+  type Plasma,
+  type Species,
+} from '@ektlab/grids';
 import { createEvenSolver, type EvenSolver, type Physics } from '@ektlab/kernels';
 import { azimuthOf } from '../rays/rays.js';
 import { createAngularInterpolation, type AngularInterpolation } from './angular.js';
@@ -6,12 +13,14 @@ import { createResampling, type Resample } from './radial.js';
 
 /** The solver's grid in a cell's rest frame, in the cell's unit of momentum. */
 export interface RestGrid {
+  readonly plasma: Plasma;
   readonly p: Float64Array;
   /** The unit vector of each ray. The azimuths are those of the laboratory's rays. */
   readonly directions: readonly (readonly [x: number, y: number, z: number])[];
   readonly solver: EvenSolver;
   readonly angular: AngularInterpolation;
-  readonly resample: Resample;
+  /** For each species. */
+  readonly resamples: readonly Resample[];
 }
 
 export interface RestGridOptions {
@@ -37,18 +46,19 @@ export function focusFor(plOverE: number): number {
 
 export async function createRestGrid(
   { physics, events, momenta, polars }: RestGridOptions,
-  species: Species,
+  plasma: Plasma,
   azimuths: number,
   focus: number,
 ): Promise<RestGrid> {
   const intervals = Math.round(polars * (1 + focus / 6));
   const shape = [momenta, 2 * intervals + 1, azimuths];
-  const grid = createGrid({ shape, ...MOMENTA, equatorFocus: focus });
+  const grid = createGrid({ shape, ...MOMENTA, equatorFocus: focus, nf: flavoursOf(plasma) });
   const squeeze = 1.2 * Math.exp(0.7 * focus);
-  const typical = (p: number, cos: number): number =>
+  const typical = (p: number, cos: number, _phi: number, species: Species = GLUON): number =>
     occupancyAt(species, (p * Math.hypot(1, squeeze * cos)) / squeeze ** 0.25 / 1.1);
   const cosTheta = grid.nodes.cosTheta.slice(intervals);
   return {
+    plasma,
     p: grid.p,
     directions: cosTheta.flatMap((cos) =>
       Array.from({ length: azimuths }, (_, k) => {
@@ -59,6 +69,6 @@ export async function createRestGrid(
     ),
     solver: await createEvenSolver({ grid, physics, scatterings: events, typical }),
     angular: createAngularInterpolation(cosTheta, azimuths),
-    resample: createResampling(species, grid.p),
+    resamples: plasma.species.map((species) => createResampling(species, grid.p)),
   };
 }

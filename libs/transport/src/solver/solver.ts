@@ -2,7 +2,7 @@
 // has that frame's m_D, T* and cutoffs, and each ray advances by its own share of proper time.
 // All cells of a step share their scatterings, so noise breaks no symmetry and makes no gradient.
 import { deriveSeed } from '@ektlab/base';
-import { GLUON_PLASMA } from '@ektlab/grids';
+import { GLUON_PLASMA, plasmaOf } from '@ektlab/grids';
 import { resolvePhysics, shearViscosity, type Physics } from '@ektlab/kernels';
 import {
   channelsOf,
@@ -14,11 +14,13 @@ import {
 import { landauFlow, type Flow } from '../fields/landau.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { tensorOfRays, type Rays } from '../rays/rays.js';
-import { startSpectrum } from '../starts/spectrum.js';
 import { advance } from './advance.js';
 import { acceptConserving, rayEnergies } from './conserve.js';
+import { createFill } from './fill.js';
 import { createFrameChange } from './frame.js';
 import { nodeMomenta } from './nodes.js';
+import { createPauliBound } from './pauli.js';
+import { paceOf, roughViscosity, slownessOf } from './rates.js';
 import { createRestGrid, focusFor, type RestGrid, type RestGridOptions } from './rest-grid.js';
 
 export const SOLVER_DEFAULTS = { events: 32_768, seed: 0, nodes: 28, momenta: 24, polars: 10 };
@@ -29,19 +31,19 @@ interface SolverSettings extends RestGridOptions {
   readonly nodes: number;
   /** The factor on the kernel's rates. */
   readonly speed: number;
-  /** About the rate at which a shear stress relaxes, in units of T, with that factor. */
+  /** About the rate at which the gluons' shear stress relaxes, in units of T, with that factor. */
   readonly rate: number;
 }
 
 export interface SolverCollisionOptions extends Partial<typeof SOLVER_DEFAULTS> {
-  readonly physics?: Partial<Physics>;
+  readonly physics?: Partial<Physics> & { readonly nf?: number };
   /** Scales the rate of collisions to give this η/s. The kernel's own unless given. */
   readonly etaOverS?: number;
   /** The kernel's own η/s, if it is known already. It takes a while to compute. */
   readonly ownEtaOverS?: number;
 }
 
-/** The mean p of the energy over the unit, above which the unit rises from T. It is 3.83 in equilibrium. */
+/** The mean p of the energy over the unit, above which the unit rises from T. In equilibrium it is about 4. */
 const MOST_HARDNESS = 4.8;
 /** In collision times: the longest step of the solver, and what a cell may miss over a whole run. */
 const LONGEST_STEP = 0.12;
@@ -55,60 +57,46 @@ function hardnessOf(values: Float32Array, p: Float64Array, rays: Rays, flow: Flo
   for (let ray = 0; ray < rays.count; ray++) {
     const doppler = flow.ut - flow.ux * rays.x[ray] - flow.uy * rays.y[ray];
     const weight = rays.share[ray] * doppler ** 3;
-    for (let at = ray; at < values.length; at += rays.count) sum += weight * values[at] * p[at];
+    for (let start = 0; start < values.length; start += p.length) {
+      for (let at = ray; at < p.length; at += rays.count)
+        sum += weight * values[start + at] * p[at];
+    }
   }
   return sum / flow.e;
 }
 
 export function createSolverCollisions(settings: SolverSettings, run: RunOutline): Collisions {
   const { physics, nodes, speed, rate, seed } = settings;
-  // The kernel has the processes of one species.
-  const [species] = run.plasma.species;
-  const spectrum = startSpectrum(species, run.start, physics.lambda);
-  const startMomenta = nodeMomenta(run, nodes, run.from).p;
+  const { plasma } = run;
   const grids: RestGrid[] = [];
 
   return {
-    fill(values, energies) {
-      const shape = new Float64Array(nodes);
-      energies.forEach((energy, ray) => {
-        const scale = spectrum.scale(energy);
-        let total = 0;
-        for (let node = 0; node < nodes; node++) {
-          const x = startMomenta[node * energies.length + ray] / scale;
-          total += shape[node] = x < 100 ? x ** 4 * spectrum.occupancy(x) : 0;
-        }
-        // A ray too cold for every node holds its energy in the first.
-        if (!(total > 0)) total = shape[0] = 1;
-        for (let node = 0; node < nodes; node++) {
-          values[node * energies.length + ray] = (energy * shape[node]) / total;
-        }
-      });
-    },
+    fill: createFill(run, nodes, physics.lambda),
 
     prepare(step) {
       const { rays, duration } = step;
-      const frames = createFrameChange(run, species, nodes, step);
-      const next = new Float64Array(nodes * rays.count);
+      const laboratory = nodeMomenta(run, nodes, step.time);
+      const frames = createFrameChange(run, laboratory, step);
+      const bound = createPauliBound(plasma, laboratory, rays.count);
+      const next = new Float64Array(plasma.species.length * nodes * rays.count);
 
       /** False for a cell that is left as it is, since the grid cannot resolve it. */
       async function collideCell(values: Float32Array): Promise<boolean> {
         const tensor = tensorOfRays(rays, rayEnergies(values, rays.count));
         const flow = landauFlow(tensor);
         if (!flow.hasRestFrame || flow.e === 0) return flow.hasRestFrame;
-        const temperature = temperatureOf(run.plasma, flow.e);
-        const unit = Math.max(
-          temperature,
-          hardnessOf(values, frames.p, rays, flow) / MOST_HARDNESS,
-        );
-        // Collisions in a dilute cell of hard gluons go as e/p³.
-        const perFm = (rate * temperature * (temperature / unit) ** 3) / HBAR_C;
+        const temperature = temperatureOf(plasma, flow.e);
+        const hard = hardnessOf(values, laboratory.p, rays, flow) / MOST_HARDNESS;
+        const unit = Math.max(temperature, hard);
+        // Collisions in a dilute cell of hard particles go as e/p³, whichever species they are.
+        const dilution = Math.min(temperatureOf(GLUON_PLASMA, flow.e) / hard, 1) ** 3;
+        const perFm = (rate * temperature * dilution) / HBAR_C;
         if (perFm * (run.to - run.from) < NEGLIGIBLE) return true;
 
         const focus = focusFor(tensor.zz / flow.e);
         const grid = (grids[focus] ??= await createRestGrid(
           settings,
-          species,
+          plasma,
           rays.azimuths,
           focus,
         ));
@@ -121,9 +109,13 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
           seed: deriveSeed(seed, 'transport', step.index),
         });
         if (!after) return false;
-        const collisions = DETAIL_RATE * perFm * duration;
+        const collisions = plasma.species.map(
+          (own) => DETAIL_RATE * perFm * duration * paceOf(own),
+        );
         frames.toLaboratory(values, frame, { before, after, collisions }, next);
-        return acceptConserving(values, next, rays);
+        const isAccepted = acceptConserving(values, next, rays);
+        bound(values);
+        return isAccepted;
       }
 
       return async (cells) => {
@@ -133,11 +125,6 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
       };
     },
   };
-}
-
-/** A fit to the kernel's η/s, good enough to choose times and the lengths of steps by. */
-export function roughViscosity(lambda: number): number {
-  return 0.55 * (10 / lambda) ** 1.6;
 }
 
 /** QCD collisions from the Monte Carlo solver, with f at nodes in p_T: the truth, on small grids. */
@@ -151,15 +138,17 @@ export async function solverCollisions(
     polars = SOLVER_DEFAULTS.polars,
   } = options;
   const physics = resolvePhysics(options.physics);
+  const { nf = 0 } = options.physics ?? {};
+  const plasma = plasmaOf(nf);
   const speed =
     etaOverS === undefined
       ? 1
-      : (options.ownEtaOverS ?? (await shearViscosity(physics)).etaOverS) / etaOverS;
-  const rate = 1 / (5 * (etaOverS ?? roughViscosity(physics.lambda)));
+      : (options.ownEtaOverS ?? (await shearViscosity({ ...physics, nf })).etaOverS) / etaOverS;
+  const rate = slownessOf(plasma) / (5 * (etaOverS ?? roughViscosity(physics.lambda, plasma)));
   const model: CollisionModel<SolverSettings> = {
     name: 'solver',
-    plasma: GLUON_PLASMA,
-    channels: channelsOf(GLUON_PLASMA, Array(nodes).fill(ENERGY_POWER)),
+    plasma,
+    channels: channelsOf(plasma, Array(nodes).fill(ENERGY_POWER)),
     rate,
     // They are also the nodes in φ of the grid in a cell's rest frame.
     leastAzimuths: 24,

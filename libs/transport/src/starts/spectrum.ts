@@ -11,19 +11,21 @@ export interface Start {
   readonly name: StartName;
   /** ξ; 1 for `thermal`. */
   readonly squeeze: number;
+  /** The largest share that quarks have of any cell's energy. Left out for gluons alone. */
+  readonly mostQuarkShare?: number;
 }
 
-/** Every ray of every cell starts as f(p) = occupancy(p/scale), with a scale of its own. */
+/** On every ray of every cell, a species starts as f(p) = occupancy(p/scale), with a scale of its own. */
 interface Spectrum {
   occupancy(x: number): number;
   /** ∫ xⁿ occupancy(x) dx, for n ≥ 1. */
   moment(n: number): number;
-  /** The scale in GeV of a ray with this energy, in GeV/fm³. */
+  /** The scale in GeV of a ray on which the species has this energy, in GeV/fm³. */
   scale(energy: number): number;
 }
 
 /** The mean over the sphere of (sin²θ + ξ² cos²θ)⁻². */
-function squeezedMean(squeeze: number): number {
+export function squeezedMean(squeeze: number): number {
   const excess = squeeze ** 2 - 1;
   const root = Math.sqrt(Math.abs(excess));
   const arc = root < 1e-6 ? 1 : (excess > 0 ? Math.atan(root) : Math.atanh(root)) / root;
@@ -40,7 +42,10 @@ function momentOf(occupancy: (x: number) => number, n: number): number {
   return step * sum;
 }
 
-/** The Kurkela-Zhu amplitude A is 5.24 at ξ = 10, and keeps e/Q_s⁴ at any other ξ. */
+/**
+ * The Kurkela-Zhu amplitude A is 5.24 at ξ = 10, and keeps e/Q_s⁴ at any other ξ. Fermions cannot be
+ * overoccupied, so in any start they are thermal along each ray, and hold more energy by being harder.
+ */
 export function startSpectrum(
   species: Species,
   { name, squeeze }: Start,
@@ -48,7 +53,7 @@ export function startSpectrum(
 ): Spectrum {
   const amplitude = (2 * 5.24 * squeezedMean(10)) / (squeezedMean(squeeze) * lambda);
   const occupancy =
-    name === 'thermal'
+    name === 'thermal' || species.statistics === 'fermi'
       ? (x: number): number => occupancyAt(species, x)
       : (x: number): number => (amplitude / x) * Math.exp((-2 * x * x) / 3);
   const unit = energyPerMoment(species) * momentOf(occupancy, 3);

@@ -1,4 +1,5 @@
 import type { Channel, RunOutline } from '../collisions/collisions.js';
+import { isQuark } from '../fields/shares.js';
 import {
   EVEN_COMPONENTS,
   TENSOR_COMPONENTS,
@@ -32,6 +33,8 @@ export interface SharedState {
   readonly lost: Float64Array;
   /** The event before `fill`, and the result after `measure`. */
   readonly tensor: TensorField;
+  /** The same of the quarks' share of T^ττ, if the plasma has quarks. */
+  readonly quarkShare?: Float64Array;
   /** Each cell's T^ττ if it took part in the last `collide`, and its share outside the range of validity. */
   readonly collided: Float64Array;
   readonly outside: Float64Array;
@@ -61,6 +64,7 @@ export function createSharedState(layout: Layout): SharedState {
     kept: doubles(rayCount(layout.run.fan)),
     lost: doubles(rayCount(layout.run.fan)),
     tensor: Object.fromEntries(components) as TensorField,
+    quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,
     collided: doubles(places),
     outside: doubles(places),
     values: new SharedArrayBuffer(4 * places * fieldCount(layout)),

@@ -5,6 +5,7 @@ import {
   type CollisionStep,
   type CreateCollisions,
 } from '../collisions/collisions.js';
+import { shareOut } from '../fields/shares.js';
 import { componentsOf, tensorAt } from '../fields/tensor.js';
 import { displacementOf, redshiftOf } from '../rays/flight.js';
 import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
@@ -49,8 +50,7 @@ export function createWorker<Settings>(
   const { fan } = run;
   const collisions = create(settings, run);
   const fields = fieldsOf(layout, state);
-  const isEnergy = channels.map(({ power }) => power === ENERGY_POWER);
-  const buffer = createCellBuffer(fields, isEnergy, chunk);
+  const buffer = createCellBuffer(fields, channels, chunk);
   const floor = Math.max((FLOOR / EMPTY) * emptyBelow(layout, run.to), 1e-32);
   const shiftBy = createShifter(window, floor, layout.shifts);
 
@@ -58,13 +58,17 @@ export function createWorker<Settings>(
     const rays = raysAt(fan, run.from);
     const shape = squeezedEnergies(rays, run.start.squeeze);
     const energies = new Float64Array(rays.count);
+    const parts = new Float64Array(run.plasma.species.length * rays.count);
     const fit = layout.fromTensor ? createTensorFit(rays) : undefined;
     function fillCell(values: Float32Array, place: number): void {
       const energy = state.tensor.tt[place];
       if (!(energy > floor)) return void values.fill(0);
       if (fit) fit(tensorAt(state.tensor, place), energies);
       else for (let ray = 0; ray < rays.count; ray++) energies[ray] = energy * shape[ray];
-      collisions.fill(values, energies);
+      collisions.fill(
+        values,
+        shareOut(run.plasma, state.quarkShare?.[place] ?? 0, energies, parts),
+      );
     }
     return (index) => buffer.fill(index * chunk, fillCell);
   }
@@ -109,7 +113,7 @@ export function createWorker<Settings>(
   function measure(time: number): Part {
     buffer.setRays(raysAt(fan, time));
     const components = componentsOf(state.tensor).map(([, values]) => values);
-    return (index) => buffer.measure(index * chunk, components);
+    return (index) => buffer.measure(index * chunk, components, state.quarkShare);
   }
 
   function begin(phase: Phase): Part | Promise<Part> {

@@ -3,8 +3,9 @@ import { createThreadPool, dot } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import { ratio, total } from '../fields/statistics.js';
-import { componentOf, componentsOf, mapTensor, type TensorField } from '../fields/tensor.js';
+import { componentOf, componentsOf, mapTensor } from '../fields/tensor.js';
 import { copyIntoWindow, onLattice } from '../fields/window.js';
+import type { EventFrame } from '../hydro/hand-over.js';
 import { raysAt } from '../rays/rays.js';
 import { createSharedState, fieldsOf, type Layout, type SharedState } from './layout.js';
 import type { Observer, RayState } from './observer.js';
@@ -16,8 +17,8 @@ interface Stepper {
   flyTo(time: number): Promise<void>;
   /** Collisions for `duration` fm. Gives the share of their energy outside the range of validity. */
   collide(duration: number): Promise<number>;
-  /** T^μν on the whole lattice. */
-  measure(): Promise<TensorField>;
+  /** On the whole lattice. */
+  measure(): Promise<Pick<EventFrame, 'tensor' | 'quarkShare'>>;
   /** Each cell's share outside the range of validity, in the last collisions. */
   outside(): Float64Array;
   close(): Promise<void>;
@@ -77,6 +78,9 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
         if ('tensor' in event) copyIntoWindow(window, componentOf(event.tensor, name), values);
         else if (name === 'tt') copyIntoWindow(window, event.energy, values);
       }
+      if (state.quarkShare && event.quarkShare) {
+        copyIntoWindow(window, event.quarkShare, state.quarkShare);
+      }
       return perform({ kind: 'fill' }, options.onProgress);
     },
     async flyTo(to) {
@@ -95,7 +99,11 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     },
     async measure() {
       await perform({ kind: 'measure', time: now });
-      return mapTensor(state.tensor, (values) => onLattice(window, values));
+      const tensor = mapTensor(state.tensor, (values) => onLattice(window, values));
+      return {
+        tensor,
+        ...(state.quarkShare && { quarkShare: onLattice(window, state.quarkShare) }),
+      };
     },
     outside: () => onLattice(window, state.outside),
     close() {

@@ -1,4 +1,7 @@
 import { instantiate } from '@ektlab/base';
+import { ENERGY_POWER, type Channel } from '../collisions/collisions.js';
+import { isQuark } from '../fields/shares.js';
+import { ratio } from '../fields/statistics.js';
 import { TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { isEven, type Rays } from '../rays/rays.js';
 
@@ -17,8 +20,8 @@ interface CellBuffer {
   fill(first: number, set: (values: Float32Array, place: number) => void): void;
   /** Lets `work` change the cells whose T^ττ is above `least`, a block at a time. */
   change(first: number, least: number, work: (cells: Cell[]) => Promise<void>): Promise<void>;
-  /** Sets the chunk's part of these components of T^μν. */
-  measure(first: number, components: readonly Float64Array[]): void;
+  /** Sets the chunk's part of these components of T^μν, and of the quarks' share of T^ττ. */
+  measure(first: number, components: readonly Float64Array[], quarkShare?: Float64Array): void;
 }
 
 /** The exports of assembly/streaming/cells.ts, which documents them. */
@@ -29,10 +32,10 @@ interface Exports {
   addToTensor(row: number, count: number, tensor: number, ...oddShareAndDirection: number[]): void;
 }
 
-/** `isEnergy` tells for each channel whether it counts towards T^μν. A chunk is whole groups. */
+/** A chunk is whole groups. */
 export function createCellBuffer(
   fields: readonly Float32Array[],
-  isEnergy: readonly boolean[],
+  channels: readonly Channel[],
   chunk: number,
 ): CellBuffer {
   const module = instantiate<Exports>('streaming');
@@ -50,6 +53,9 @@ export function createCellBuffer(
   const rows = fields.map((_, field) => floats(buffer + field * stride, chunk));
   const cells = Array.from({ length: most }, (_, cell) => floats(block + 4 * cell * size, size));
   const energies = floats(sums, GROUP);
+  const energyChannels = [...channels.keys()].filter((at) => channels[at].power === ENERGY_POWER);
+  const ofQuarks = energyChannels.filter((at) => isQuark(channels[at].species));
+  const ofOthers = energyChannels.filter((at) => !ofQuarks.includes(at));
   let rays: Rays;
   const countAt = (first: number): number => Math.min(chunk, fields[0].length - first);
 
@@ -63,12 +69,19 @@ export function createCellBuffer(
     }
   }
 
+  function addChannel(channel: number, count: number): void {
+    const { share, x, y, z } = rays;
+    const odd = Number(!isEven(z));
+    for (let ray = 0; ray < rays.count; ray++) {
+      const row = buffer + (channel * rays.count + ray) * stride;
+      addToTensor(row, count, tensor, odd, share[ray], x[ray], y[ray], z[ray]);
+    }
+  }
+
   return {
     setRays(next) {
       rays = next;
-      isEnergy.forEach((counts, channel) => {
-        if (counts) floats(weights, size).set(rays.share, channel * rays.count);
-      });
+      for (const at of energyChannels) floats(weights, size).set(rays.share, at * rays.count);
     },
     fill(first, set) {
       const count = countAt(first);
@@ -100,17 +113,18 @@ export function createCellBuffer(
       }
       if (isChanged) store(first, count);
     },
-    measure(first, components) {
+    measure(first, components, quarkShare) {
       const count = countAt(first);
       load(first, count);
       const sum = new Float64Array(module.buffer(), tensor, components.length * count).fill(0);
-      const { share, x, y, z } = rays;
-      const odd = Number(!isEven(z));
-      for (let at = 0; at < size; at++) {
-        const ray = at % rays.count;
-        if (!isEnergy[Math.floor(at / rays.count)]) continue;
-        addToTensor(buffer + at * stride, count, tensor, odd, share[ray], x[ray], y[ray], z[ray]);
-      }
+      // The quarks' T^ττ is a partial sum of the whole, so rounding cannot lift their share above 1.
+      for (const channel of ofQuarks) addChannel(channel, count);
+      const quarks = sum.slice(0, count);
+      for (const channel of ofOthers) addChannel(channel, count);
+      quarkShare?.set(
+        quarks.map((energy, cell) => ratio(energy, sum[cell])),
+        first,
+      );
       components.forEach((to, at) => to.set(sum.subarray(at * count, (at + 1) * count), first));
     },
   };

@@ -1,0 +1,30 @@
+// How a plasma's energy is shared among its species.
+import { QUARK, stefanBoltzmann, type Plasma, type Species } from '@ektlab/grids';
+
+export function isQuark({ name }: Species): boolean {
+  return name === QUARK.name;
+}
+
+/** Each species' share in equilibrium. */
+export function thermalShares(plasma: Plasma): number[] {
+  return plasma.species.map((own) => stefanBoltzmann({ species: [own] }) / stefanBoltzmann(plasma));
+}
+
+/** The quarks' share in equilibrium, 10.5 N_f/(16 + 10.5 N_f). */
+export function thermalQuarkShare(plasma: Plasma): number {
+  return thermalShares(plasma)[plasma.species.findIndex(isQuark)] ?? 0;
+}
+
+/** Sets `to`, as [species][ray], so that quarks hold `quarkShare` of each ray's energy, and gluons the rest. */
+export function shareOut(
+  { species }: Plasma,
+  quarkShare: number,
+  energies: Float64Array,
+  to: Float64Array = new Float64Array(species.length * energies.length),
+): Float64Array {
+  for (let index = 0, at = 0; index < species.length; index++) {
+    const share = isQuark(species[index]) ? quarkShare : 1 - quarkShare;
+    for (let ray = 0; ray < energies.length; ray++) to[at++] = share * energies[ray];
+  }
+  return to;
+}
