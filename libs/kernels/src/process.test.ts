@@ -1,4 +1,11 @@
-import { createGrid, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
+import {
+  createGrid,
+  GLUON,
+  gridFromNodes,
+  moments,
+  sampleOnGrid,
+  thermalState,
+} from '@ektlab/grids';
 import { expect, test } from 'vitest';
 import { conservationOn } from './elastic-anisotropic/conservation.js';
 import { createEvenSolver, createSolver, DEFAULT_PHYSICS, mediumOf } from './index.js';
@@ -32,8 +39,9 @@ test('the errors of two processes add in quadrature', async () => {
 });
 
 test('a plasma with a species that a process does not take is refused', async () => {
-  const grid = createGrid({ nf: 3, shape: [8, 5, 4] });
-  const refusal = 'Elastic scattering does not take the species quark';
+  const plasma = { species: [GLUON, { ...GLUON, name: 'photon' }] };
+  const grid = gridFromNodes({ ...createGrid({ shape: [8, 5, 4] }).nodes, plasma });
+  const refusal = 'Elastic scattering does not take the species photon';
   await expect(createSolver({ grid })).rejects.toThrow(refusal);
   const cell = { grid, physics: DEFAULT_PHYSICS, scatterings: 256, typical: () => 1 };
   await expect(createEvenSolver(cell)).rejects.toThrow(refusal);

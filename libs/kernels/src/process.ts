@@ -1,5 +1,5 @@
 // The solver's rate is a sum over processes. This is all that it knows of one.
-import { assertTakes, type Distribution, type Grid } from '@ektlab/grids';
+import { assertTakes, type Grid, type sampleOnGrid } from '@ektlab/grids';
 import type { EvaluationOptions, ImplicitSolve, Physics } from './collision-kernel.js';
 
 /** What a process is opened for. */
@@ -36,8 +36,8 @@ export interface EvenSetting {
   readonly physics: Physics;
   /** In one evaluation, mirror images included. */
   readonly scatterings: number;
-  /** The state that the sampling is fitted to, once. */
-  readonly typical: Distribution;
+  /** The state that the sampling is fitted to, once, as f of each species. */
+  readonly typical: Parameters<typeof sampleOnGrid>[1];
 }
 
 /** A process on the nodes with cos θ ≥ 0. It runs in the calling thread. */

@@ -1,32 +1,32 @@
 // A batch on an axially symmetric grid: a lane is one leg, and a cell's four corners are one vector.
-// A leg at −ψ meets the same cells as at ψ, so the harmonics in sin ψ average out and are left out.
-import { addTo, highPairs, lerp, lowPairs, multiplyAdd } from '../lanes';
-import { deposits, momenta, polars, reserveTables, table } from './grid';
-import { POLAR, RADIAL, ROW, THERMAL, VACANCY, WEIGHT } from './legs';
-import { applyForm, HARMONICS, REMAINDER, rotation } from './matrix-element';
-import { PER_LEG, PER_POINT, PER_SIDE, SIDE } from './memory';
-import { entropic, entropicFactors, linearFactors } from './occupancy';
+import { addTo, highPairs, lerp, lowPairs } from '../lanes';
+import { collide, flowAt } from './collision';
+import { deposits, momenta, polars, reserveTables, species, table } from './grid';
+import { POLAR, RADIAL, ROW } from './legs';
+import { PER_LEG, PER_POINT } from './memory';
+import { BOTH } from './occupancy';
+import { VECTORS } from './vectors';
 
-/** Every leg's up, and then every leg's excess. */
-const FACTORS = memory.data(PER_POINT, 16);
+/** The interpolated state, as `collide` takes it. */
+const VALUES = memory.data(2 * BOTH, 64);
 
-/** The four harmonic sums of up and of excess over a side, in every lane. */
-const SUMS = memory.data(8 * 16, 16);
-
-/** Each leg's net rate upward. */
-const FLOWS = memory.data(PER_LEG, 16);
+/** Where the cells of one species start in a table. */
+// @inline
+function cellsOf(own: i32): usize {
+  return 16 * own * momenta * polars;
+}
 
 export function packCells(values: usize): void {
-  reserveTables(16 * momenta * polars);
-  for (let node = 0; node < (momenta - 1) * polars - 1; node++) {
+  reserveTables(cellsOf(species));
+  for (let node = 0; node < (species * momenta - 1) * polars - 1; node++) {
     store<u64>(table + 16 * node, load<u64>(values + 4 * node));
     store<u64>(table + 16 * node, load<u64>(values + 4 * (node + polars)), 8);
   }
 }
 
 export function unpackCells(values: usize): void {
-  memory.fill(values, 0, 4 * momenta * polars);
-  for (let node = 0; node < (momenta - 1) * polars - 1; node++) {
+  memory.fill(values, 0, 4 * species * momenta * polars);
+  for (let node = 0; node < (species * momenta - 1) * polars - 1; node++) {
     for (let corner = 0; corner < 4; corner++) {
       const at = values + 4 * (node + (corner >> 1) * polars + (corner & 1));
       store<f32>(at, load<f32>(at) + load<f32>(deposits + 16 * node + 4 * corner));
@@ -34,8 +34,8 @@ export function unpackCells(values: usize): void {
   }
 }
 
-function occupy(): void {
-  const cells = table;
+function gather(own: i32): void {
+  const cells = table + cellsOf(own);
   for (let at = 0; at < PER_POINT; at += 16) {
     const cell0 = v128.load(cells + 16 * load<i32>(ROW + at));
     const cell1 = v128.load(cells + 16 * load<i32>(ROW + at, 4));
@@ -48,80 +48,15 @@ function occupy(): void {
     const polar = v128.load(POLAR + at);
     const inner = lerp(lowPairs(innerEven, innerOdd), highPairs(innerEven, innerOdd), polar);
     const outer = lerp(lowPairs(outerEven, outerOdd), highPairs(outerEven, outerOdd), polar);
-    v128.store(FACTORS + at, lerp(inner, outer, v128.load(RADIAL + at)));
-  }
-  for (let at = 0; at < PER_LEG; at += 16) {
-    const weight = v128.load(WEIGHT + at);
-    const lower = FACTORS + at;
-    if (entropic) {
-      const thermalA = v128.load(THERMAL + at);
-      const thermalB = v128.load(THERMAL + at, PER_LEG);
-      const vacancyA = v128.load(VACANCY + at);
-      const vacancyB = v128.load(VACANCY + at, PER_LEG);
-      entropicFactors(lower, lower + PER_LEG, weight, thermalA, thermalB, vacancyA, vacancyB);
-    } else linearFactors(lower, lower + PER_LEG, weight);
+    const out = VALUES + own * BOTH + (at < PER_LEG ? at : at - PER_LEG + VECTORS);
+    v128.store(out, lerp(inner, outer, v128.load(RADIAL + at)));
   }
 }
 
-/** The sum of the lanes, in every lane. */
-function total(lanes: v128): v128 {
-  const pairs = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
-  return f32x4.add(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
-}
-
-/** Sums one factor of a side, times each harmonic, into every second vector from `sums`. */
-function sumSide(factor: usize, harmonics: usize, sums: usize): void {
-  let sum0 = f32x4.splat(0);
-  let sum1 = sum0;
-  let sum2 = sum0;
-  let sum3 = sum0;
-  for (let at = 0; at < PER_SIDE; at += 16) {
-    const value = v128.load(factor + at);
-    sum0 = f32x4.add(value, sum0);
-    sum1 = multiplyAdd(value, v128.load(harmonics + at), sum1);
-    sum2 = multiplyAdd(value, v128.load(harmonics + at, PER_LEG), sum2);
-    sum3 = multiplyAdd(value, v128.load(harmonics + at, 2 * PER_LEG), sum3);
-  }
-  v128.store(sums, inline.always(total(sum0)));
-  v128.store(sums, inline.always(total(sum1)), 32);
-  v128.store(sums, inline.always(total(sum2)), 64);
-  v128.store(sums, inline.always(total(sum3)), 96);
-  inline.always(applyForm(sums, 32));
-}
-
-/** The partners' sum at `sums`, as the four legs at byte `at` feel it. */
-function felt(sums: usize, at: usize): v128 {
-  let sum = multiplyAdd(v128.load(HARMONICS + at), v128.load(sums, 32), v128.load(sums));
-  sum = multiplyAdd(v128.load(HARMONICS + at, PER_LEG), v128.load(sums, 64), sum);
-  return multiplyAdd(v128.load(HARMONICS + at, 2 * PER_LEG), v128.load(sums, 96), sum);
-}
-
-function collide(): void {
-  for (let own = 0; own < PER_LEG; own += PER_SIDE) {
-    const other = PER_SIDE - own;
-    sumSide(FACTORS + other, HARMONICS + other, SUMS);
-    sumSide(FACTORS + PER_LEG + other, HARMONICS + other, SUMS + 16);
-    for (let at = own; at < own + PER_SIDE; at += 16) {
-      const upward = f32x4.mul(v128.load(FACTORS + at), inline.always(felt(SUMS + 16, at)));
-      const downward = f32x4.mul(v128.load(FACTORS + at, PER_LEG), inline.always(felt(SUMS, at)));
-      v128.store(FLOWS + at, f32x4.sub(upward, downward));
-    }
-  }
-  for (let first = 0; first < PER_SIDE; first += 4) {
-    const second = PER_SIDE + ((first + 4 * rotation) & (4 * SIDE - 1));
-    const net =
-      load<f32>(FACTORS + first) * load<f32>(FACTORS + second, PER_LEG) -
-      load<f32>(FACTORS + first, PER_LEG) * load<f32>(FACTORS + second);
-    const flow = net * load<f32>(REMAINDER + first);
-    store<f32>(FLOWS + first, load<f32>(FLOWS + first) + flow);
-    store<f32>(FLOWS + second, load<f32>(FLOWS + second) - flow);
-  }
-}
-
-function deposit(): void {
-  const cells = deposits;
+function deposit(own: i32): void {
+  const cells = deposits + cellsOf(own);
   for (let at = 0; at < PER_POINT; at += 16) {
-    const flow = at < PER_LEG ? f32x4.neg(v128.load(FLOWS + at)) : v128.load(FLOWS + at - PER_LEG);
+    const flow = at < PER_LEG ? f32x4.neg(flowAt(own, 0, at)) : flowAt(own, 1, at - PER_LEG);
     const polar = v128.load(POLAR + at);
     const outer = f32x4.mul(flow, v128.load(RADIAL + at));
     const inner = f32x4.sub(flow, outer);
@@ -141,13 +76,13 @@ function deposit(): void {
 }
 
 export function scatterCells(): void {
-  occupy();
-  collide();
-  deposit();
+  for (let own = 0; own < species; own++) gather(own);
+  collide<v128>(VALUES);
+  for (let own = 0; own < species; own++) deposit(own);
 }
 
-/** A leg's squared net rate in the last batch. */
-export function squaredCellFlow(leg: i32): f64 {
-  const flow = f64(load<f32>(FLOWS + 4 * leg));
-  return flow * flow;
+/** The product of a species' net rates at two ends of a leg in the last batch. */
+export function cellFlowProduct(own: i32, leg: i32, first: i32, second: i32): f64 {
+  const flow = f32x4.extract_lane(flowAt(own, first, 4 * leg), 0);
+  return f64(flow) * f64(f32x4.extract_lane(flowAt(own, second, 4 * leg), 0));
 }

@@ -1,18 +1,19 @@
 // The inner loops of the elastic kernel on 3D and axial grids: see docs/solver-method.md.
-import { packCells, scatterCells, squaredCellFlow, unpackCells } from './axial';
+import { cellFlowProduct, packCells, scatterCells, unpackCells } from './axial';
 import { inverseWidth } from './axis';
-import { packRows, scatterRows, squaredRowFlow, unpackRows } from './azimuthal';
-import { azimuths, polarAxis, radialAxis } from './grid';
+import { packRows, rowFlowProduct, scatterRows, unpackRows } from './azimuthal';
+import { scoreWeight } from './couplings';
+import { azimuths, polarAxis, radialAxis, species } from './grid';
 import { ENERGY, PLACE, POLAR, POLAR_CELL, RADIAL, RADIAL_CELL } from './legs';
 import { PER_LEG } from './memory';
 
-export { setGrid } from './grid';
+export { setCouplings } from './couplings';
+export { setGrid, setInterpolation } from './grid';
 export { orientLegs, placeSide, sizeLegs } from './legs';
 export { setMatrixElement } from './matrix-element';
 export { releaseAll, reserve } from './memory';
-export { setInterpolation } from './occupancy';
 
-/** Takes the state from `values`, laid out as [p][cos θ][φ], and starts dn/dt from zero. */
+/** Takes the state from `values`, laid out as [species][p][cos θ][φ], and starts dn/dt from zero. */
 export function loadState(values: usize): void {
   if (azimuths > 1) packRows(values);
   else packCells(values);
@@ -47,6 +48,11 @@ function sensitivity(at: i32, p: f32): f32 {
   return radial * radial * inverseWidth(polarAxis, load<i32>(POLAR_CELL + at));
 }
 
+function flowProduct(own: i32, leg: i32, first: i32, second: i32): f64 {
+  if (azimuths > 1) return rowFlowProduct(own, leg, first, second);
+  return cellFlowProduct(own, leg, first, second);
+}
+
 /** What a leg of the last batch adds to the variance. Ends that share rows partly cancel. */
 export function legScore(leg: i32, omega: f32): f64 {
   const at = 4 * leg;
@@ -55,5 +61,16 @@ export function legScore(leg: i32, omega: f32): f64 {
   const polar = span(POLAR_CELL, POLAR, at);
   const apart = min<f32>(radial * radial + polar * polar, 1);
   const ends = sensitivity(at, energy - omega) + sensitivity(at + PER_LEG, energy + omega);
-  return f64(ends * apart) * (azimuths > 1 ? squaredRowFlow(leg) : squaredCellFlow(leg));
+  let score: f64 = 0;
+  for (let own = 0; own < species; own++) {
+    const product = flowProduct(own, leg, 0, 1);
+    let variance = f64(ends * apart) * product;
+    if (species > 1) {
+      // What a change of species leaves at one end, the other does not cancel.
+      const squares = flowProduct(own, leg, 0, 0) + flowProduct(own, leg, 1, 1);
+      variance += f64(ends) * (squares / 2 - product);
+    }
+    score += variance * scoreWeight(own);
+  }
+  return max<f64>(score, 0);
 }

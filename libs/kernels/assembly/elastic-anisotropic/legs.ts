@@ -1,12 +1,11 @@
-// The geometry of one batch. A leg is a gluon that goes from a to b = a + q, gaining ω = xq ≥ 0.
+// The geometry of one batch. A leg is a particle that goes from a to b = a + q, gaining ω = xq ≥ 0.
 // With E = a + b, σ² = E² − q² and ψ its azimuth about q, the momentum a has the component
 // (Ex − q)/2 along q and σ √(1 − x²)/2 across it.
 import { lerp, multiplyAdd } from '../lanes';
 import { locate } from './axis';
 import { exp2, exp2MinusOne, turnsOf } from './elementary';
-import { azimuths, pmax, pmin, polarAxis, polars, radialAxis } from './grid';
+import { azimuths, coldness, pmax, pmin, polarAxis, polars, radialAxis } from './grid';
 import { LEGS, PER_LEG, PER_POINT, PER_SIDE, SIDE } from './memory';
-import { coldness } from './occupancy';
 
 /** The legs of a side form a lattice: leg n has the nth stratum of a, and ψ = 2πn × STEP/SIDE. */
 const LATTICE_STEP: i32 = 3;
@@ -18,12 +17,14 @@ for (let n = 0; n < SIDE; n++) {
   store<f32>(LATTICE_SIN + 4 * n, f32(Math.sin(psi)));
 }
 
-// For each leg: its place y in [0, 1] and Monte Carlo weight, E, σ cos ψ and σ sin ψ.
+// For each leg: its place y in [0, 1] and Monte Carlo weight.
 export const PLACE = memory.data(PER_LEG, 16);
 export const WEIGHT = memory.data(PER_LEG, 16);
-export const ENERGY = memory.data(PER_LEG, 16);
-export const SIGMA_COS = memory.data(PER_LEG, 16);
-export const SIGMA_SIN = memory.data(PER_LEG, 16);
+
+// For each leg: E, σ cos ψ and σ sin ψ. In this order they are the harmonics of quark exchange.
+export const ENERGY = memory.data(3 * PER_LEG, 16);
+export const SIGMA_COS = ENERGY + PER_LEG;
+export const SIGMA_SIN = ENERGY + 2 * PER_LEG;
 
 // For each point: its cell and fraction along each axis, e^(−βp) and 1 − e^(−βp).
 export const RADIAL_CELL = memory.data(PER_POINT, 16);

@@ -3,7 +3,7 @@
 // Threads load this file, and start sooner if it takes only types from other libraries.
 import type { GridShape } from '@ektlab/grids';
 import type { Screening } from '../collision-kernel.js';
-import { squaredPropagators } from '../screening.js';
+import { QUARK_XI2, squaredPropagators } from '../screening.js';
 import { loadCore, upload } from './core.js';
 import {
   addScore,
@@ -21,8 +21,8 @@ import { SobolSequence, type Scrambling } from './sobol.js';
 /** A batch counts as one scattering for each leg of a side, which is what it costs. */
 export const SCATTERINGS_PER_BATCH = SEGMENTS;
 
-/** Of deposits: (2π)³ × 2/(4096π⁸) from the measure, 4 d_A from |M|²/λ², and 1/8ν. */
-export const PREFACTOR = (((2 * Math.PI) ** 3 * 2) / (4096 * Math.PI ** 8)) * (32 / 128);
+/** Of deposits, apart from λ²/ν: (2π)³ × 2/(4096π⁸) from the measure, 4 d_A from |M|², and 1/8. */
+export const PREFACTOR = (((2 * Math.PI) ** 3 * 2) / (4096 * Math.PI ** 8)) * (32 / 8);
 
 /** All that fixes where scatterings fall, apart from their scrambling. */
 export interface Sampling {
@@ -42,16 +42,23 @@ export interface CoreState {
   readonly beta: number;
   readonly mostOccupancy: number;
   readonly debyeMass2: number;
+  readonly quarkMass2: number;
 }
 
-/** A run of batches, as plain data for any thread. Momenta are in any unit near the temperature. */
-export interface BatchTask {
-  /** Deposits are dn/dt at each node, summed over batches and azimuths, without its prefactor. */
-  readonly yields: 'deposits' | 'scores';
+/** What all the tasks of one kernel share. Momenta are in any unit near the temperature. */
+export interface CoreSetting {
+  readonly species: number;
   readonly shape: GridShape;
   /** The nodes in p, and then those in cos θ. */
   readonly nodes: Float32Array;
+  readonly couplings: Float32Array;
   readonly screening: Screening;
+}
+
+/** A run of batches. */
+export interface KernelTask {
+  /** Deposits are dn/dt at each node, summed over batches and azimuths, without its prefactor. */
+  readonly yields: 'deposits' | 'scores';
   readonly state: CoreState;
   /** Mirrors that all give one image of the state. That is scattered, and reflected back by each. */
   readonly mirrors: readonly Mirror[];
@@ -60,6 +67,9 @@ export interface BatchTask {
   readonly start: number;
   readonly count: number;
 }
+
+/** A task as plain data for any thread. */
+export type BatchTask = CoreSetting & KernelTask;
 
 /** Which coordinate of a Sobol point does what. The first ones are the most evenly spread. */
 const TRANSFER = 0;
@@ -87,7 +97,8 @@ export function runBatches(task: BatchTask): Float64Array {
   const { splines, debyeMass2, softLeg, northOnly } = sampling;
   const core = loadCore();
   core.releaseAll();
-  core.setGrid(upload(core, nodes), ...shape);
+  core.setGrid(upload(core, nodes), task.species, ...shape);
+  core.setCouplings(upload(core, task.couplings));
   core.setInterpolation(state.entropic, state.beta, state.mostOccupancy);
   const legSplines = upload(core, splines.subarray(SPLINE_OF.leg * SPLINE_LENGTH));
   const values = upload(core, sumOfImages(state.values, mirrors.slice(0, 1)));
@@ -131,7 +142,8 @@ export function runBatches(task: BatchTask): Float64Array {
     const dOmega = 2 * q * velocity.slope * velocityRange * (x + softVelocity);
     const { electric, mixed, magnetic } = squaredPropagators(q, omega, state.debyeMass2, screening);
     const partner = Math.floor(point[PARTNER] * SEGMENTS);
-    core.setMatrixElement(q, dq * dOmega * polar.slope, electric, mixed, magnetic, partner);
+    const quark = 1 / (q * q + QUARK_XI2 * state.quarkMass2);
+    core.setMatrixElement(q, dq * dOmega * polar.slope, electric, mixed, magnetic, quark, partner);
     core.scatter();
     if (scores) addSquaredDeposits(scores, omega);
   }
@@ -159,9 +171,6 @@ export function runBatches(task: BatchTask): Float64Array {
   core.storeDeposits(values);
   return sumOfImages(new Float32Array(core.memory.buffer, values, state.values.length), mirrors);
 }
-
-/** A task for the grid and screening of one kernel. */
-export type KernelTask = Omit<BatchTask, 'shape' | 'nodes' | 'screening'>;
 
 /** Hands each result to `take` in the order of the tasks, whichever thread finished first. */
 export type BatchRunner = (

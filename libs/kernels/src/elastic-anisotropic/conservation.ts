@@ -42,7 +42,7 @@ function raySums(grid: Grid, values: Float64Array, unit: number): Float64Array[]
 /** How freely each node takes a correction: mostly n(1 ± f), as a shift of μ, T and flow would. */
 function mobilityOf(grid: Grid, f: Float64Array, flows: Float64Array): Float64Array {
   const mobility = new Float64Array(grid.size);
-  let total = 0;
+  let total = Number.MIN_VALUE;
   let flow = Number.MIN_VALUE;
   for (const { species, start } of grid.shells) {
     const sign = statisticsSign(species);

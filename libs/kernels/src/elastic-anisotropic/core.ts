@@ -5,7 +5,8 @@ export interface Core {
   readonly memory: WebAssembly.Memory;
   releaseAll(): void;
   reserve(bytes: number): number;
-  setGrid(nodes: number, momenta: number, polars: number, azimuths: number): void;
+  setGrid(nodes: number, species: number, momenta: number, polars: number, azimuths: number): void;
+  setCouplings(couplings: number): void;
   setInterpolation(entropic: boolean, beta: number, mostOccupancy: number): void;
   loadState(values: number): void;
   placeSide(
@@ -24,6 +25,7 @@ export interface Core {
     electric: number,
     mixed: number,
     magnetic: number,
+    quark: number,
     partner: number,
   ): void;
   scatter(): void;

@@ -1,6 +1,6 @@
 // Elastic scattering for states that are even in p_z. It keeps its first importance map.
 import { createRandom } from '@ektlab/base';
-import { sampleOnGrid, type Grid } from '@ektlab/grids';
+import { degeneracyOf, sampleOnGrid, type Grid } from '@ektlab/grids';
 import { addTo, type EvenProcess, type EvenSetting } from '../process.js';
 import { createAdaptation } from './adaptation.js';
 import {
@@ -11,7 +11,7 @@ import {
   type CoreState,
   type KernelTask,
 } from './batches.js';
-import { coreStateOf } from './core-state.js';
+import { coreSettingOf, coreStateOf } from './core-state.js';
 import { mirrorsOf } from './mirrors.js';
 import { drawScrambling } from './sobol.js';
 
@@ -36,11 +36,11 @@ function sharpenInAzimuth(flows: Float64Array, azimuths: number): void {
 
 export async function createEvenElastic(setting: EvenSetting, half: Grid): Promise<EvenProcess> {
   const { grid, physics, scatterings, typical } = setting;
-  const [momenta, polars, azimuths] = grid.shape;
+  const [, polars, azimuths] = grid.shape;
+  const shells = grid.shells.length;
   const equator = (polars - 1) / 2;
-  const nodes = Float32Array.from([...grid.p, ...grid.cosTheta]);
-  const run = (task: KernelTask): Float64Array =>
-    runBatches({ ...task, shape: grid.shape, nodes, screening: physics.screening });
+  const shared = coreSettingOf(grid, physics);
+  const run = (task: KernelTask): Float64Array => runBatches({ ...task, ...shared });
   const [identity, flipY, flipZ, flipBoth] = mirrorsOf(grid);
   const images = [
     [identity, flipZ],
@@ -50,12 +50,13 @@ export async function createEvenElastic(setting: EvenSetting, half: Grid): Promi
   const usual = coreStateOf(grid, physics, sampleOnGrid(grid, typical));
   const adapted = await createAdaptation(runAll, ADAPTED_BATCHES, true)(usual, images, 0);
   const count = Math.ceil(scatterings / (4 * SCATTERINGS_PER_BATCH));
-  const scale = (PREFACTOR * physics.lambda ** 2) / (4 * count * azimuths);
+  const scale =
+    (PREFACTOR * physics.lambda ** 2) / (degeneracyOf(grid.plasma) * 4 * count * azimuths);
   const values = new Float32Array(grid.size);
 
   function unfold(f: Float64Array): CoreState {
     const state = coreStateOf(half, physics, f);
-    for (let i = 0, node = 0; i < momenta; i++) {
+    for (let i = 0, node = 0; i < shells; i++) {
       for (let j = 0; j < polars; j++) {
         const row = i * half.rays + Math.abs(j - equator) * azimuths;
         for (let k = 0; k < azimuths; k++) values[node++] = state.values[row + k];
@@ -74,7 +75,7 @@ export async function createEvenElastic(setting: EvenSetting, half: Grid): Promi
         const [flows, mirrored] = images.map((mirrors) => run({ ...task, mirrors }));
         sharpenInAzimuth(addTo(flows, mirrored), azimuths);
         const rate = new Float64Array(half.size);
-        for (let i = 0, node = 0; i < momenta; i++) {
+        for (let i = 0, node = 0; i < shells; i++) {
           for (let at = (i + 1) * grid.rays - half.rays; at < (i + 1) * grid.rays; at++) {
             rate[node++] = (scale * flows[at]) / grid.volume[at];
           }

@@ -1,10 +1,10 @@
 import { createRandom, deriveSeed, InputError } from '@ektlab/base';
-import { radialMoment, type Grid } from '@ektlab/grids';
+import { degeneracyOf, radialMoment, type Grid } from '@ektlab/grids';
 import { addTo, type OpenProcess, type ProcessSetting } from '../process.js';
 import { createAdaptation } from './adaptation.js';
 import { PREFACTOR, SCATTERINGS_PER_BATCH, type CoreState, type KernelTask } from './batches.js';
 import { conservationOn } from './conservation.js';
-import { coreStateOf } from './core-state.js';
+import { coreSettingOf, coreStateOf } from './core-state.js';
 import { groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
 import { drawScrambling, type Scrambling } from './sobol.js';
 import { createBatchThreads } from './threads.js';
@@ -47,7 +47,6 @@ export function createAnisotropicElastic(
   }
   // The core works in f32, and so in a unit that is near the temperature on usual grids.
   const unit = grid.p[grid.p.length - 1] / 16;
-  const nodes = Float32Array.from([...grid.p.map((p) => p / unit), ...grid.cosTheta]);
   const mirrors = mirrorsOf(grid);
   const correctionsFor = conservationOn(grid);
   const allBatches = scatterings / (SCATTERINGS_PER_BATCH * mirrors.length);
@@ -55,10 +54,9 @@ export function createAnisotropicElastic(
   const batches = Math.ceil(allBatches / replicates);
 
   const uses = batches * mirrors.length * grid.shape[2];
-  const scale = (PREFACTOR * physics.lambda ** 2 * unit ** 4) / uses;
+  const scale = (PREFACTOR * physics.lambda ** 2 * unit ** 4) / (degeneracyOf(grid.plasma) * uses);
 
-  const { screening } = physics;
-  const { run, close } = createBatchThreads({ shape: grid.shape, nodes, screening }, workers);
+  const { run, close } = createBatchThreads(coreSettingOf(grid, physics, unit), workers);
   const adapt = createAdaptation(run, batches * replicates, isSymmetricInZ(grid));
   let draws = 0;
   let firstDraw: Promise<Draw> | undefined;

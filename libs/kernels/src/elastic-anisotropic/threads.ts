@@ -1,5 +1,5 @@
 import { createThreadPool } from '@ektlab/base';
-import { runBatches, type BatchRunner, type BatchTask, type KernelTask } from './batches.js';
+import { runBatches, type BatchRunner, type BatchTask, type CoreSetting } from './batches.js';
 
 /** A message to a thread costs as much as some hundred batches, so short tasks travel together. */
 const BATCHES_PER_MESSAGE = 8192;
@@ -8,7 +8,7 @@ const MESSAGES_PER_THREAD = 2;
 
 /** Runs tasks of about equal length on threads. `shared` is what all have in common. */
 export function createBatchThreads(
-  shared: Omit<BatchTask, keyof KernelTask>,
+  shared: CoreSetting,
   workers: number,
 ): { run: BatchRunner; close(): Promise<void> } {
   const perform = (tasks: BatchTask[]): Float64Array[] => tasks.map(runBatches);

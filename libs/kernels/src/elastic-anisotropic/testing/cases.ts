@@ -1,6 +1,7 @@
 import {
   createGrid,
   gridFromNodes,
+  plasmaOf,
   sampleOnGrid,
   type Distribution,
   type Grid,
@@ -29,6 +30,15 @@ export function squeezed(x: number, y: number, z: number): number {
 export function lopsided(x: number, y: number, z: number): number {
   const blob = Math.exp(-((x - 1.5) ** 2 + (y + 1) ** 2 + (z - 1) ** 2) / 3);
   return squeezed(x + 0.3 * y, y, z - 0.3 * x) + 0.5 * blob;
+}
+
+/** `lopsided` gluons. Any quarks lie elsewhere, and all but fill their softest modes. */
+export function lopsidedState(grid: Grid): Float64Array {
+  const gluons = cartesian(lopsided);
+  const quarks = cartesian((x, y, z) => 1 / (1 + 0.3 / lopsided(z, -x, y)));
+  return sampleOnGrid(grid, (p, cosTheta, phi, { statistics }) =>
+    (statistics === 'bose' ? gluons : quarks)(p, cosTheta, phi),
+  );
 }
 
 export async function elasticOn(
@@ -73,6 +83,16 @@ export const COMPARISONS = [
     physics: { interpolation: 'linear' },
   },
   { name: 'axial, uneven cos θ, Debye', grid: uneven, physics: { screening: 'debye' } },
+  {
+    name: '3D, three flavours',
+    grid: createGrid({ shape: [5, 4, 5], pmax: 10, nf: 3 }),
+    physics: {},
+  },
+  {
+    name: 'axial, one flavour, Debye and linear',
+    grid: gridFromNodes({ ...uneven.nodes, plasma: plasmaOf(1) }),
+    physics: { screening: 'debye', interpolation: 'linear' },
+  },
 ] as const;
 
 const RUNS = 32;
@@ -86,7 +106,7 @@ export async function compareWithPlain(
   physics: Partial<Physics>,
   plainScatterings: number,
 ) {
-  const f = sampleOnGrid(grid, cartesian(lopsided));
+  const f = lopsidedState(grid);
   const shell = sampleOnGrid(grid, (p) => 0.01 * Math.exp(-((p - 6) ** 2)));
   const fast: Float64Array[] = [];
   const plain: Float64Array[] = [];

@@ -1,8 +1,17 @@
 // The elastic kernel written plainly, one scattering at a time in f64: the tests' reference.
 import { createRandom } from '@ektlab/base';
-import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import {
+  degeneracyOf,
+  mapState,
+  occupancyAt,
+  statisticsSign,
+  xiOf,
+  type Grid,
+} from '@ektlab/grids';
 import type { Physics } from '../../collision-kernel.js';
 import { mediumOf } from '../../medium.js';
+import { scatteringsOf } from '../../scatterings.js';
+import { QUARK_XI2 } from '../../screening.js';
 import { screenedTChannel } from '../../testing/screened-t-channel.js';
 
 type Vector = [number, number, number];
@@ -39,15 +48,19 @@ export function plainElastic(
   seed: number,
 ): Float64Array {
   const { uniform } = createRandom('plain', seed);
-  const { debyeMass2 } = mediumOf(grid, f, physics.lambda);
+  const { debyeMass2, quarkMass2 } = mediumOf(grid, f, physics.lambda);
   const [pmin, pmax] = [grid.p[0], grid.p[grid.p.length - 1]];
   const entropic = physics.interpolation === 'entropic';
-  const values = entropic ? f.map((each) => Math.log1p(1 / Math.max(each, OCCUPANCY_FLOOR))) : f;
+  const values = entropic ? mapState(grid, f, xiOf) : f;
+  const { species } = grid.plasma;
+  const perSpecies = grid.size / species.length;
+  const processes = scatteringsOf(grid.plasma);
   const measure = (2 * (2 * Math.PI) ** 3) / (4096 * Math.PI ** 8);
   const flows = new Float64Array(grid.size);
 
   for (let scattering = 0; scattering < scatterings; scattering++) {
-    let weight = (measure * 4 * physics.lambda ** 2 * 8) / (8 * 16) / scatterings;
+    let weight =
+      (measure * (physics.lambda / 3) ** 2) / (8 * degeneracyOf(grid.plasma)) / scatterings;
     const draw = (low: number, high: number, knee: number): number => {
       const range = Math.log((Math.max(high, low) + knee) / (low + knee));
       const shifted = (low + knee) * Math.exp(range * uniform());
@@ -67,7 +80,7 @@ export function plainElastic(
     const [psi, phi, azimuth] = [0, 1, 2].map(() => uniform(0, 2 * Math.PI));
     const s = 2 * (p * k - alongP * alongK - acrossP * acrossK * Math.cos(phi));
     const screened = screenedTChannel({ q, omega, p, k, phi }, debyeMass2, physics.screening);
-    weight *= 9 + 2 * screened + ((2 * t + s) / s) ** 2;
+    const quark = (q * q) / (t * (q * q + QUARK_XI2 * quarkMass2));
 
     const cos = uniform(-1, 1);
     const sin = Math.sqrt(1 - cos * cos);
@@ -79,19 +92,32 @@ export function plainElastic(
         along * cos - across * Math.cos(angle) * sin,
       ];
     };
-    const gluons = [
+    const wedges = [
       turned(alongP, acrossP, psi),
       turned(alongK, acrossK, psi + phi),
       turned(alongP + q, acrossP, psi),
       turned(alongK - q, acrossK, psi + phi),
     ].map((momentum) => wedgesOf(grid, momentum));
-    const [fP, fK, fPOut, fKOut] = gluons
-      .map((wedges) => wedges.reduce((sum, { node, share }) => sum + share * values[node], 0))
-      .map((value) => (entropic ? 1 / Math.expm1(value) : value));
-    weight *= fP * fK * (1 + fPOut) * (1 + fKOut) - fPOut * fKOut * (1 + fP) * (1 + fK);
-    gluons.forEach((wedges, gluon) => {
-      for (const { node, share } of wedges) flows[node] += (gluon < 2 ? -weight : weight) * share;
-    });
+    for (const { legs, gluonExchange, quarkExchange, contact } of processes) {
+      const element =
+        gluonExchange * screened +
+        (quarkExchange[0] * s - quarkExchange[1] * (s + t)) * quark +
+        contact.reduce((sum, term, power) => sum + term * (-t / s) ** power, 0);
+      const full = legs.map((own, leg) => {
+        let value = 0;
+        for (const { node, share } of wedges[leg]) value += share * values[own * perSpecies + node];
+        return entropic ? occupancyAt(species[own], value) : value;
+      });
+      const free = legs.map((own, leg) => 1 + statisticsSign(species[own]) * full[leg]);
+      const loss = full[0] * full[1] * free[2] * free[3];
+      const gain = full[2] * full[3] * free[0] * free[1];
+      const rate = weight * element * (loss - gain);
+      legs.forEach((own, leg) => {
+        for (const { node, share } of wedges[leg]) {
+          flows[own * perSpecies + node] += (leg < 2 ? -rate : rate) * share;
+        }
+      });
+    }
   }
   return flows;
 }
