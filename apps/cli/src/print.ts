@@ -31,6 +31,12 @@ export function printTable(header: readonly string[], rows: readonly (readonly C
   }
 }
 
+/** Prints values under their names, and leaves out those that are undefined. */
+export function printRow(values: Readonly<Record<string, Cell>>): void {
+  const names = Object.keys(values).filter((name) => values[name] !== undefined);
+  printTable(names, [names.map((name) => values[name])]);
+}
+
 /** Prints a user's text, with its line breaks. */
 export function printLines(text: string): void {
   console.log(text.trimEnd().split(/\r?\n/).map(printable).join('\n'));

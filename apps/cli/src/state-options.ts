@@ -63,6 +63,12 @@ export function screeningOption(): Option {
   );
 }
 
+export function flavoursOption(usual = '0'): Option {
+  return new Option('--nf <n>', `flavours of massless quarks, 0 to 6 (default: ${usual})`).argParser(
+    wholeNumber(0, 6),
+  );
+}
+
 export function seedOption(): Option {
   return new Option('--seed <n>', 'seed of the random scatterings (default: 0)').argParser(
     wholeNumber(0, Number.MAX_SAFE_INTEGER),
@@ -73,8 +79,10 @@ export function seedOption(): Option {
 export function addStateOptions(command: Subcommand): Subcommand {
   return command
     .optionsGroup('State:')
-    .option('--f <formula>', 'f as a formula in p, px, py, pz, cos_theta and phi')
-    .option('--input <file>', 'f as a table or an HDF5 file')
+    .option('--f <formula>', "the gluons' f as a formula in p, px, py, pz, cos_theta and phi")
+    .option('--quarks <formula>', 'f of one quark state, from 0 to 1; needs --nf (default: 0)')
+    .addOptions(flavoursOption("a model's or a saved state's, else 0"))
+    .option('--input <file>', 'f, and any f_q, as a table or an HDF5 file')
     .option('--input-time <t>', 'the time to take from a file that holds several', time)
     .option('--columns <list>', "the file's columns in order, as p,_,f, or picked, as p=1,f=gluons")
     .optionsGroup('Grid:')
@@ -96,7 +104,7 @@ export function addStateOptions(command: Subcommand): Subcommand {
     .optionsGroup('Kernel:')
     .option(
       '--model <model>',
-      "isotropic, anisotropic, closure, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
+      "isotropic, isotropic-qcd, anisotropic, closure, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
     )
     .option('--extrapolate', 'use the model outside its range too, where it may be far off')
     .addOptions(lambdaOption("a saved state's, else 10"), screeningOption())

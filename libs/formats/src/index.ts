@@ -8,6 +8,7 @@ export { assertFormat, FORMAT_ENDINGS, writeEvent } from './events/write-event.j
 export { importPairs } from './pairs/import-pairs.js';
 export { parseFormula, type Formula } from './states/formula.js';
 export { readStateFile, stateFileOptions, type StateFile } from './states/read-state-file.js';
+export type { SavedPhysics } from './states/recorded-physics.js';
 export { surveyDistribution, type Survey } from './states/survey.js';
 export {
   writeStateFile,

@@ -2,15 +2,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@ektlab/base';
 import { angularMean } from './distribution.js';
 import { gridFromNodes, type Grid } from './grid.js';
-import { occupancyAt, xiOf } from './plasma.js';
+import { occupancyAt, xiOf, type Species } from './plasma.js';
 import { isIdentity, resampleRays, scalingMap, type RayMap } from './rays.js';
 
-function extrapolateXi(nodes: Float64Array, xi: Float64Array, p: number): number {
+function extrapolateXi(nodes: Float64Array, xi: Float64Array, p: number, species: Species): number {
   const end = p < nodes[0] ? 0 : nodes.length - 1;
   const inner = end === 0 ? 1 : end - 1;
   const linear = xi[end] + ((xi[end] - xi[inner]) * (p - nodes[end])) / (nodes[end] - nodes[inner]);
   const bounded = Math.max(linear, (xi[end] * p) / nodes[end]);
-  return end === 0 ? Math.min(bounded, xi[end]) : bounded;
+  if (end === 0) return Math.min(bounded, xi[end]);
+  // Fermions that are half full or more have ξ ≤ 0, and ξ ∝ p would not let their f fall.
+  return species.statistics === 'bose' ? bounded : Math.max(bounded, xi[end] + p / nodes[end] - 1);
 }
 
 /** The state at the momenta that `map` gives for the nodes of `to`, interpolated in ξ. */

@@ -58,10 +58,10 @@ export function moments(grid: Grid, values: ArrayLike<number>): Moments {
 export function mapSpecies<Result>(
   grid: Grid,
   values: Float64Array,
-  measure: (own: Grid, part: Float64Array) => Result,
+  measure: (own: Grid, part: Float64Array, index: number) => Result,
 ): Result[] {
   const parts = speciesParts(grid, values);
-  return speciesGrids(grid).map((own, at) => measure(own, parts[at]));
+  return speciesGrids(grid).map((own, at) => measure(own, parts[at], at));
 }
 
 /** The moments of each species, per degree of freedom of that species. Gluons come first. */

@@ -2,19 +2,21 @@ import { InputError, rounded } from '@ektlab/base';
 import { createExpansionGrid } from '@ektlab/evolution';
 import {
   createGrid,
+  flavoursOf,
   gridFromNodes,
   gridTemperature,
   landauTemperature,
   scaleGrid,
+  withPlasma,
   type Grid,
+  type Species,
 } from '@ektlab/grids';
 import { fitToState } from './default-grid.js';
 import { cutoffsOf, shapeName } from './grid-warnings.js';
 import { REMEDIES } from './remedies.js';
 import type { PlacementRequest, StateRequest } from './request.js';
-import type { StateSource } from './state-source.js';
+import { SYMMETRIES, type StateSource } from './state-source.js';
 
-const SYMMETRIES: readonly Grid['symmetry'][] = ['isotropic', 'axial', 'none'];
 const DEFAULT_SHAPES = { isotropic: [64], anisotropic: [32, 25, 25] };
 
 function isSameShape(shape: readonly number[], grid: Grid): boolean {
@@ -25,9 +27,13 @@ function isNear(value: number | undefined, own: number, tolerance: number): bool
   return value === undefined || Math.abs(value / own - 1) <= tolerance;
 }
 
+function hasAnglesOf({ symmetry }: StateSource, grid: Grid): boolean {
+  return SYMMETRIES.indexOf(symmetry) <= SYMMETRIES.indexOf(grid.symmetry);
+}
+
 /** Refuses a grid that lacks an angle on which the state depends. */
 function assertSymmetry(source: StateSource, grid: Grid, holder: string, remedy: string): void {
-  if (SYMMETRIES.indexOf(source.symmetry) <= SYMMETRIES.indexOf(grid.symmetry)) return;
+  if (hasAnglesOf(source, grid)) return;
   const [angle, symmetry] =
     grid.symmetry === 'axial' ? ['phi', 'axially symmetric'] : ['direction', 'isotropic'];
   throw new InputError(
@@ -35,14 +41,27 @@ function assertSymmetry(source: StateSource, grid: Grid, holder: string, remedy:
   );
 }
 
+/**
+ * The usual grid in a box. Its soft end follows the temperature that the plasma will reach, and its
+ * hard end the hottest species: gluons are hotter before they have shared their energy with quarks.
+ */
+function boxGrid(source: StateSource, shape: readonly number[], request: StateRequest): Grid {
+  const { plasma, parts, temperature } = source;
+  const hottest = Math.max(
+    ...parts.map(({ species, survey }) => landauTemperature(survey.energy, { species: [species] })),
+  );
+  const { pmin, pmax = cutoffsOf(createGrid({ shape: [4], temperature: hottest })).pmax } = request;
+  return createGrid({ shape, temperature, pmin, pmax, nf: flavoursOf(plasma) });
+}
+
 function solverGrid(source: StateSource, request: PlacementRequest): Grid {
   const { grid: wanted, pmin, pmax, expansion, times = [], collisions } = request;
+  const { plasma, parts, symmetry, temperature } = source;
   const lambda = request.lambda ?? source.physics?.lambda;
-  if (wanted && 'p' in wanted) return gridFromNodes(wanted);
-  const temperature = landauTemperature(source.survey.energy);
+  if (wanted && 'p' in wanted) return gridFromNodes(withPlasma(wanted, plasma));
   const own = source.points?.liesOnGrid ? source.points.grid : undefined;
   const suitsRun = !expansion || own?.symmetry !== 'isotropic';
-  if (own && suitsRun && (!wanted || isSameShape(wanted, own))) {
+  if (own && suitsRun && (wanted ? isSameShape(wanted, own) : hasAnglesOf(source, own))) {
     const ends = cutoffsOf(own);
     if (isNear(pmin, ends.pmin, 1e-6) && isNear(pmax, ends.pmax, 1e-6)) return own;
     const cutoffs = { pmin: pmin ?? ends.pmin, pmax: pmax ?? ends.pmax };
@@ -50,14 +69,15 @@ function solverGrid(source: StateSource, request: PlacementRequest): Grid {
     return gridFromNodes({ ...own.nodes, p });
   }
   if (expansion) {
-    const { distribution, symmetry } = source;
-    const state = { distribution, symmetry, temperature };
+    const distribution = (p: number, cosTheta: number, phi: number, { name }: Species): number =>
+      parts.find(({ species }) => species.name === name)?.distribution(p, cosTheta, phi) ?? 0;
+    const state = { distribution, symmetry, temperature, nf: flavoursOf(plasma) };
     const options = { ...state, times, collisions, lambda, shape: wanted, pmin, pmax };
     return fitToState(source, createExpansionGrid(options), request);
   }
   const shape =
-    wanted ?? DEFAULT_SHAPES[source.symmetry === 'isotropic' ? 'isotropic' : 'anisotropic'];
-  return fitToState(source, createGrid({ shape, temperature, pmin, pmax }), request);
+    wanted ?? DEFAULT_SHAPES[symmetry === 'isotropic' ? 'isotropic' : 'anisotropic'];
+  return fitToState(source, boxGrid(source, shape, request), request);
 }
 
 /** The grid that the request asks for, with defaults that follow the state. */
@@ -78,7 +98,7 @@ function matchTemperature(source: StateSource, unitGrid: Grid): Grid {
       own.cosTheta.every((c, j) => c === unitGrid.cosTheta[j]);
     if (isScaledCopy && isNear(gridTemperature(own, source.on(own)), scale, 1e-3)) return own;
   }
-  const estimate = landauTemperature(source.survey.energy);
+  const estimate = source.temperature;
   let temperature = estimate;
   for (let step = 0; step < 4; step++) {
     const grid = scaleGrid(unitGrid, temperature);
@@ -90,10 +110,15 @@ function matchTemperature(source: StateSource, unitGrid: Grid): Grid {
   return scaleGrid(unitGrid, temperature);
 }
 
+/** For a model that cannot take angles. The pretrained one that can has no quarks. */
+export function anisotropicRemedy({ plasma }: Grid): string {
+  return flavoursOf(plasma) > 0 ? REMEDIES.otherModel : REMEDIES.anisotropicModel;
+}
+
 /** A model brings its own grid, given here at T = 1. Refuses a request for another. */
 export function chooseModelGrid(source: StateSource, request: StateRequest, unitGrid: Grid): Grid {
   const model = `the model ${request.model}`;
-  assertSymmetry(source, unitGrid, model, REMEDIES.anisotropicModel);
+  assertSymmetry(source, unitGrid, model, anisotropicRemedy(unitGrid));
   const grid = matchTemperature(source, unitGrid);
   const refuse = (option: string, own: string | number): never => {
     const remedy = `Leave out ${option.split(' ')[0]}, or use the solver`;

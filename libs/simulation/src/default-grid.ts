@@ -1,17 +1,19 @@
 // The usual grid suits a state that is about as hard and as smooth as a thermal one of its energy.
-// For any other it is widened until it holds that energy, and refined until it counts it right.
+// For any other it is widened until it holds each species' energy, and refined until it counts it right.
 import { InputError, percent, rounded } from '@ektlab/base';
-import { createGrid, gridFromNodes, OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
+import { createGrid, flavoursOf, gridFromNodes, OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
 import {
   cutoffsOf,
+  energiesOf,
   floorMoment,
   miscountOf,
   NOTABLE_LOSS,
   NOTABLE_MISCOUNT,
+  worstError,
 } from './grid-warnings.js';
 import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
-import type { StateSource } from './state-source.js';
+import type { Part, StateSource } from './state-source.js';
 
 /** The share of the energy that a usual cutoff may leave out, and that a moved one does. */
 const LOSS = { allowed: 1e-3, left: 1e-4 };
@@ -38,8 +40,9 @@ function spacingOf(grid: Grid): Spacing {
 const spanOf = ({ pmin, pmax, knee }: Spacing): number => Math.log((pmax + knee) / (pmin + knee));
 
 /** Stops short of where the kernels' floor of f would add to p2, which a power law can reach. */
-function hardCutoff({ survey, name }: StateSource, least: number): number {
-  const p2 = survey.energy * survey.momentumAt(0.5);
+function hardCutoff(source: StateSource, part: Part, least: number): number {
+  const { survey, name } = part;
+  const p2 = source.parts.reduce((sum, own) => sum + own.energy * own.survey.momentumAt(0.5), 0);
   const most = ((0.5 * NOTABLE_LOSS * p2) / floorMoment(1)) ** (1 / 5);
   const pmax = Math.min(Math.max(survey.momentumAt(1 - LOSS.left), least), most);
   const lost = 1 - survey.shareBelow(pmax);
@@ -51,41 +54,48 @@ function hardCutoff({ survey, name }: StateSource, least: number): number {
 }
 
 function widened(source: StateSource, usual: Spacing, request: PlacementRequest): Spacing {
-  const { survey } = source;
-  const isSoft = request.pmin === undefined && survey.shareBelow(usual.pmin) > LOSS.allowed;
-  const pmin = isSoft ? survey.momentumAt(LOSS.left) : usual.pmin;
-  const room = HEADROOM * survey.momentumAt(0.5);
-  const isHard =
-    request.pmax === undefined &&
-    (survey.shareBelow(usual.pmax) < 1 - LOSS.allowed || room > usual.pmax);
-  const pmax = isHard ? hardCutoff(source, room) : usual.pmax;
-  return isSoft || isHard ? { pmin, pmax, knee: (usual.knee * pmin) / usual.pmin } : usual;
+  const ends = source.parts.map((part) => {
+    const { survey } = part;
+    const isSoft = request.pmin === undefined && survey.shareBelow(usual.pmin) > LOSS.allowed;
+    const room = HEADROOM * survey.momentumAt(0.5);
+    const isHard =
+      request.pmax === undefined &&
+      (survey.shareBelow(usual.pmax) < 1 - LOSS.allowed || room > usual.pmax);
+    return {
+      pmin: isSoft ? survey.momentumAt(LOSS.left) : usual.pmin,
+      pmax: isHard ? hardCutoff(source, part, room) : usual.pmax,
+    };
+  });
+  const pmin = Math.min(...ends.map((own) => own.pmin));
+  const pmax = Math.max(...ends.map((own) => own.pmax));
+  const isUsual = pmin === usual.pmin && pmax === usual.pmax;
+  return isUsual ? usual : { pmin, pmax, knee: (usual.knee * pmin) / usual.pmin };
 }
 
-function energyOn(source: StateSource, grid: Grid): number {
-  return radialMoment(grid, source.on(grid), 1);
+function energiesOn(source: StateSource, grid: Grid): number[] {
+  return energiesOf(source, grid, source.on(grid));
 }
 
-function assertResolved({ name }: StateSource, error: number): void {
+function assertResolved({ name, parts }: StateSource, error: number): void {
   if (!(error > NOTABLE_MISCOUNT)) return;
   throw new InputError(
-    `${name} is too sharp for the finest default grid, which has its energy off by ${percent(error)}. ` +
+    `${parts.length > 1 ? 'The state' : name} is too sharp for the finest default grid, which has its energy off by ${percent(error)}. ` +
       `${REMEDIES.closerGrid}.`,
   );
 }
 
 /** The fewest momenta from `least` on that count the energy as very many do, or else the best number. */
 function momentaFor(source: StateSource, spacing: Spacing, least: number): number {
-  const { symmetry } = source;
+  const { symmetry, plasma } = source;
   const angles = { isotropic: [], axial: [9], none: [9, 4] }[symmetry];
   const most = Math.max(MOST_MOMENTA[symmetry], least);
   const gridWith = (momenta: number): Grid =>
-    createGrid({ ...spacing, shape: [momenta, ...angles], equatorFocus: 2 });
-  const exact = energyOn(source, gridWith(1024));
+    createGrid({ ...spacing, shape: [momenta, ...angles], equatorFocus: 2, nf: flavoursOf(plasma) });
+  const exact = energiesOn(source, gridWith(1024));
   // A state that is negative or not finite somewhere is refused later, with its place.
-  if (!(exact > 0 && exact < Infinity)) return least;
+  if (!exact.every((energy) => energy > 0 && energy < Infinity)) return least;
   const errorWith = (momenta: number): number =>
-    Math.abs(energyOn(source, gridWith(momenta)) / exact - 1);
+    worstError(energiesOn(source, gridWith(momenta)), exact);
 
   // One number of nodes may be right by chance.
   for (let count = least; count <= most; count = Math.ceil(GROWTH * count)) {
@@ -101,19 +111,19 @@ function momentaFor(source: StateSource, spacing: Spacing, least: number): numbe
 
 /** Halves the steps in one angle for as long as that changes the energy. */
 function refined(source: StateSource, start: Grid, angle: keyof typeof MOST_ANGLES): Grid {
-  let [grid, energy] = [start, energyOn(source, start)];
+  let [grid, energies] = [start, energiesOn(source, start)];
   while (grid[angle].length > 1) {
     const { cosTheta, phiCount } = grid.nodes;
     const change = angle === 'phi' ? { phiCount: 2 * phiCount } : { cosTheta: halved(cosTheta) };
     const finer = gridFromNodes({ ...grid.nodes, ...change });
-    const next = energyOn(source, finer);
-    const error = Math.abs(energy / next - 1);
+    const next = energiesOn(source, finer);
+    const error = worstError(energies, next);
     if (!(error > 2 * TOLERANCE)) break;
     if (finer[angle].length > MOST_ANGLES[angle] || finer.size > MOST_NODES) {
       assertResolved(source, error);
       break;
     }
-    [grid, energy] = [finer, next];
+    [grid, energies] = [finer, next];
   }
   return grid;
 }

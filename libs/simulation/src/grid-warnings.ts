@@ -1,8 +1,8 @@
 import { InputError, percent, rounded } from '@ektlab/base';
-import { OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
+import { mapSpecies, OCCUPANCY_FLOOR, radialMoment, type Grid } from '@ektlab/grids';
 import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
-import type { StateSource } from './state-source.js';
+import type { Part, StateSource } from './state-source.js';
 
 /** The share of the energy whose loss would show at the solver's accuracy. */
 export const NOTABLE_LOSS = 0.005;
@@ -20,13 +20,14 @@ export function cutoffsOf({ p }: Grid): { pmin: number; pmax: number } {
   return { pmin: p[0], pmax: p[p.length - 1] };
 }
 
-/** What the grid's cutoffs leave out of the state. Refuses defaults that leave out nearly all. */
+/** What the grid's cutoffs leave out of one species. Refuses defaults that leave out nearly all. */
 export function cutoffWarnings(
-  source: StateSource,
+  { plasma, points }: StateSource,
+  { survey, species }: Part,
   grid: Grid,
   request: PlacementRequest,
 ): string[] {
-  const { survey, points, name } = source;
+  const energy = plasma.species.length > 1 ? `the ${species.name}s' energy` : 'the energy';
   const { pmin, pmax } = cutoffsOf(grid);
   const ends = [
     { cutoff: 'pmin', p: pmin, side: 'below', lost: survey.shareBelow(pmin), enough: 0.0005 },
@@ -36,21 +37,21 @@ export function cutoffWarnings(
     if (lost < NOTABLE_LOSS) return [];
     const option = `--${cutoff} ${rounded(survey.momentumAt(enough), 2)}`;
     if (grid === points?.grid) {
-      const covered = `${name} covers only p from ${rounded(pmin)} to ${rounded(pmax)}`;
-      const loss = `about ${percent(lost)} of the energy would lie ${side} that, and is left out`;
+      const covered = `${points.path} covers only p from ${rounded(pmin)} to ${rounded(pmax)}`;
+      const loss = `about ${percent(lost)} of ${energy} would lie ${side} that, and is left out`;
       return [`${covered}: ${loss}. Extend the file, or extrapolate it with ${option}.`];
     }
     const remedy =
       request.model === undefined || request.expansion
         ? `Use ${option}`
         : `Use the solver with ${option}`;
-    const warning = `The grid cuts off ${percent(lost)} of the energy, ${side} ${cutoff} = ${rounded(p)}. ${remedy}.`;
+    const warning = `The grid cuts off ${percent(lost)} of ${energy}, ${side} ${cutoff} = ${rounded(p)}. ${remedy}.`;
     if (lost > 0.99 && request[cutoff] === undefined) throw new InputError(warning);
     return [warning];
   });
 }
 
-function coverageWarnings({ points, name }: StateSource, grid: Grid, f: Float64Array): string[] {
+function coverageWarnings({ points }: StateSource, grid: Grid, f: Float64Array): string[] {
   if (!points) return [];
   const [covered, wanted] = [cutoffsOf(points.grid), cutoffsOf(grid)];
   // A file's ends may be rounded.
@@ -64,16 +65,28 @@ function coverageWarnings({ points, name }: StateSource, grid: Grid, f: Float64A
   const outside = { ...grid, shells: grid.shells.filter(({ p }) => isBelow(p) || isAbove(p)) };
   const share = radialMoment(outside, f, 1) / radialMoment(grid, f, 1);
   return [
-    `${name} covers p from ${rounded(covered.pmin)} to ${rounded(covered.pmax)}. It does not cover p ` +
+    `${points.path} covers p from ${rounded(covered.pmin)} to ${rounded(covered.pmax)}. It does not cover p ` +
       `${gaps.join(' and ')}, where f is extrapolated and holds ${percent(share)} of the energy.`,
   ];
 }
 
-/** The relative error with which the grid counts the state's energy between its cutoffs. */
-export function miscountOf({ survey }: StateSource, grid: Grid, f: Float64Array): number {
+/** The energy in `f` of each of the source's parts. */
+export function energiesOf({ parts }: StateSource, grid: Grid, f: Float64Array): number[] {
+  const energies = mapSpecies(grid, f, (own, values) => radialMoment(own, values, 1));
+  return parts.map(({ index }) => energies[index]);
+}
+
+export function worstError(values: readonly number[], exact: readonly number[]): number {
+  return Math.max(...values.map((value, at) => Math.abs(value / exact[at] - 1)));
+}
+
+/** The largest relative error with which the grid counts a species' energy between its cutoffs. */
+export function miscountOf(source: StateSource, grid: Grid, f: Float64Array): number {
   const { pmin, pmax } = cutoffsOf(grid);
-  const inside = survey.energy * (survey.shareBelow(pmax) - survey.shareBelow(pmin));
-  const miscount = Math.abs(radialMoment(grid, f, 1) / inside - 1);
+  const inside = source.parts.map(
+    ({ survey }) => survey.energy * (survey.shareBelow(pmax) - survey.shareBelow(pmin)),
+  );
+  const miscount = worstError(energiesOf(source, grid, f), inside);
   return miscount < Infinity ? miscount : 0;
 }
 
@@ -105,13 +118,13 @@ function floorWarnings(grid: Grid, f: Float64Array): string[] {
 }
 
 /** Grids that are far slower to evolve on than was meant, with no gain. */
-export function costWarnings({ points, name }: StateSource, grid: Grid): string[] {
+export function costWarnings({ points }: StateSource, grid: Grid): string[] {
   const { pmin, pmax } = cutoffsOf(grid);
   const warnings: string[] = [];
   if (grid === points?.grid && grid.p.length > MANY_MOMENTA) {
     const shape = shapeName([128, ...grid.shape.slice(1)]);
     warnings.push(
-      `Evolving on the ${grid.p.length} momenta of ${name} is slow. --grid ${shape} interpolates them.`,
+      `Evolving on the ${grid.p.length} momenta of ${points.path} is slow. --grid ${shape} interpolates them.`,
     );
   }
   if (grid.symmetry !== 'isotropic' && pmax > WIDE_RANGE * pmin) {

@@ -3,10 +3,12 @@ export { placeState } from './place-state.js';
 export { REMEDIES } from './remedies.js';
 export type {
   KernelEvaluation,
+  Reported,
   Simulation,
   SimulationFrame,
   SimulationOptions,
   SimulationRequest,
+  SpeciesRates,
   StateRequest,
 } from './request.js';
 export { assertHoldsState, saveKernelEvaluation, saveSimulation } from './save.js';

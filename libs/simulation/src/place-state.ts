@@ -1,14 +1,11 @@
 import { surveyDistribution, type Survey } from '@ektlab/formats';
 import {
-  assertGridShape,
-  assertState,
   GLUON,
   gridFromNodes,
   occupancyAt,
   subdivided,
   type Grid,
 } from '@ektlab/grids';
-import type { Physics } from '@ektlab/kernels';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
 import { halved } from './default-grid.js';
 import {
@@ -19,13 +16,11 @@ import {
   samplingWarnings,
 } from './grid-warnings.js';
 import type { PlacementRequest } from './request.js';
-import { openStateSource, type StateSource } from './state-source.js';
+import { assertSampled, openStateSource, type StateSource } from './state-source.js';
 
 export interface PlacedState {
   readonly grid: Grid;
   readonly f: Float64Array;
-  /** What a file of ektlab was computed with. */
-  readonly savedPhysics?: Partial<Physics>;
   readonly warnings: readonly string[];
   /** How a model's own grid, which no option changes, falls short of the state. */
   readonly objections: readonly string[];
@@ -39,7 +34,7 @@ function forMoments({ nodes }: Grid, { symmetry }: StateSource): Grid {
   const phiCount = symmetry === 'none' ? nodes.phiCount : 1;
   // Its nodes are sparse at the poles, where a state that is stretched along the beam has its energy.
   const cosTheta = subdivided(halved(nodes.cosTheta), 0.03);
-  return gridFromNodes({ p: halved(nodes.p), cosTheta, phiCount });
+  return gridFromNodes({ ...nodes, p: halved(nodes.p), cosTheta, phiCount });
 }
 
 function shareOutside(survey: Survey, grid: Grid): number {
@@ -48,36 +43,34 @@ function shareOutside(survey: Survey, grid: Grid): number {
 }
 
 /** Whether a model's grid cuts off notably more of the state than of the equilibrium it was made for. */
-function outgrows({ survey, points }: StateSource, grid: Grid, modelGrid: Grid): boolean {
-  const lost = shareOutside(survey, grid);
+function outgrows({ parts, points }: StateSource, grid: Grid, modelGrid: Grid): boolean {
+  const lost = Math.max(...parts.map(({ survey }) => shareOutside(survey, grid)));
   if (grid === points?.grid || lost <= NOTABLE_LOSS) return false;
   const thermal = surveyDistribution((p) => occupancyAt(GLUON, p), 'isotropic');
   return lost > shareOutside(thermal, modelGrid) + NOTABLE_LOSS;
 }
 
 /**
- * A formula or a file, checked and put on a grid: the request's, or `modelGrid` scaled from T = 1.
+ * A source, checked and put on a grid: the request's, or `modelGrid` scaled from T = 1.
  * `isReduced` says that the model keeps only moments of the state.
  */
-export async function placeState(
+export function placeSource(
+  source: StateSource,
   request: PlacementRequest,
   modelGrid?: Grid,
   isReduced = false,
-): Promise<PlacedState> {
-  if (request.grid && !('p' in request.grid)) assertGridShape(request.grid);
-  const source = await openStateSource(request);
+): PlacedState {
   const grid = modelGrid
     ? chooseModelGrid(source, request, isReduced ? forMoments(modelGrid, source) : modelGrid)
     : chooseGrid(source, request);
   const f = source.on(grid);
-  const cutOff = cutoffWarnings(source, grid, request);
-  assertState(grid, f, source.name);
+  const cutOff = source.parts.flatMap((part) => cutoffWarnings(source, part, grid, request));
+  assertSampled(source, grid, f);
   const isTooHard = modelGrid !== undefined && outgrows(source, grid, modelGrid);
   return {
     grid,
     f,
     objections: isTooHard ? cutOff : [],
-    savedPhysics: source.physics,
     warnings: [
       ...source.warnings,
       ...(isTooHard ? [] : cutOff),
@@ -85,4 +78,9 @@ export async function placeState(
       ...(request.times ? costWarnings(source, grid) : []),
     ],
   };
+}
+
+/** Formulas or a file, checked and put on the grid that the solver would use. */
+export async function placeState(request: PlacementRequest): Promise<PlacedState> {
+  return placeSource(await openStateSource(request), request);
 }

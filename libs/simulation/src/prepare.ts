@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import type { Grid } from '@ektlab/grids';
+import { flavoursOf, type Grid } from '@ektlab/grids';
 import { createSolver, type CollisionKernel } from '@ektlab/kernels';
 import {
   familyNamed,
@@ -8,11 +8,14 @@ import {
   verdictWarnings,
   type Ensemble,
 } from '@ektlab/surrogates';
-import { placeState, type PlacedState } from './place-state.js';
+import { anisotropicRemedy } from './choose-grid.js';
+import { assertModelFlavours } from './model-flavours.js';
+import { placeSource, type PlacedState } from './place-state.js';
 import { objectTo } from './range-guard.js';
 import { REMEDIES } from './remedies.js';
 import type { PlacementRequest } from './request.js';
 import { physicsFor } from './saved-physics.js';
+import { openStateSource, type StateSource } from './state-source.js';
 
 /** A request made definite: the state on its grid, and what will act on it. */
 export interface PreparedRequest {
@@ -33,23 +36,24 @@ export interface PreparedRequest {
 }
 
 /** No model's own grid resolves an expansion, so members that run on any grid get the solver's. */
-async function placeForModel(
+function placeForModel(
+  source: StateSource,
   request: PlacementRequest,
   { grid, manifest }: Ensemble,
   isReduced: boolean,
-): Promise<PlacedState> {
-  if (!request.expansion) return placeState(request, grid, isReduced);
+): PlacedState {
+  if (!request.expansion) return placeSource(source, request, grid, isReduced);
   if (grid.symmetry === 'isotropic') {
     throw new InputError(
-      `The model ${request.model} is isotropic, and expansion is not. ${REMEDIES.anisotropicModel}.`,
+      `The model ${request.model} is isotropic, and expansion is not. ${anisotropicRemedy(grid)}.`,
     );
   }
   const runsOnAnyGrid = manifest.members.every(({ family }) => familyNamed(family).anyGrid);
-  if (runsOnAnyGrid) return placeState({ ...request, ...manifest.physics });
-  const placed = await placeState(request, grid);
+  if (runsOnAnyGrid) return placeSource(source, { ...request, ...manifest.physics });
+  const placed = placeSource(source, request, grid);
   const objection =
     `The model ${request.model} runs on its own grid alone, which does not resolve an expansion. ` +
-    `${REMEDIES.anisotropicModel}.`;
+    `${anisotropicRemedy(grid)}.`;
   return { ...placed, objections: [objection, ...placed.objections] };
 }
 
@@ -69,10 +73,13 @@ export async function withPrepared<Result>(
     onWarning?.(warning);
   }
 
-  const { grid, f, ...placed } = await (ensemble
-    ? placeForModel(request, ensemble, reducedTo !== undefined)
-    : placeState(request));
-  const adopted = physicsFor(request, placed.savedPhysics, ensemble?.manifest.physics);
+  const source = await openStateSource(request, ensemble?.grid.plasma);
+  if (ensemble) assertModelFlavours(ensemble, source, request);
+  const { grid, f, ...placed } = ensemble
+    ? placeForModel(source, request, ensemble, reducedTo !== undefined)
+    : placeSource(source, request);
+  const theory = ensemble && { ...ensemble.manifest.physics, nf: flavoursOf(grid.plasma) };
+  const adopted = physicsFor(request, source.physics, theory);
   [...placed.warnings, ...adopted.warnings].forEach(warn);
   // Without collisions the networks have no say.
   const outside = ensemble && request.collisions !== false ? ensemble.stateWarnings(grid, f) : [];

@@ -4,6 +4,7 @@ export const REMEDIES = {
   otherModel: 'Use the solver, without --model, or an ensemble that is trained on such states',
   earlierEnd: 'End it sooner, or use the solver, without --model',
   extrapolate: '--extrapolate goes on',
+  flavours: 'Give their number of flavours with --nf, such as --nf 3',
   cutoffs: ', or cut it off with --pmin and --pmax',
   finerGrid: 'Give the solver a finer --grid',
   closerGrid: 'Give a finer --grid, or --pmin and --pmax closer to the state',

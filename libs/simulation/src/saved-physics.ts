@@ -1,4 +1,5 @@
 import { InputError } from '@ektlab/base';
+import type { SavedPhysics } from '@ektlab/formats';
 import { DEFAULT_PHYSICS, type Physics } from '@ektlab/kernels';
 import type { StateRequest } from './request.js';
 
@@ -8,19 +9,19 @@ import type { StateRequest } from './request.js';
  */
 export function physicsFor(
   request: StateRequest,
-  saved: Partial<Physics> = {},
-  ofModel?: Physics,
+  saved: SavedPhysics = {},
+  ofModel?: Required<SavedPhysics>,
 ): { physics: Partial<Physics>; warnings: string[] } {
   const {
     lambda = saved.lambda,
     screening = saved.screening,
     interpolation = saved.interpolation,
   } = request;
-  const usual = ofModel ?? DEFAULT_PHYSICS;
-  const unusual = (['lambda', 'screening', 'interpolation'] as const)
+  const usual = ofModel ?? { ...DEFAULT_PHYSICS, nf: 0 };
+  const unusual = (['nf', 'lambda', 'screening', 'interpolation'] as const)
     .filter((name) => request[name] === undefined && (saved[name] ?? usual[name]) !== usual[name])
     .filter((name) => !ofModel || name !== 'interpolation');
-  const options = (physics: Partial<Physics>): string =>
+  const options = (physics: SavedPhysics): string =>
     unusual.map((name) => `--${name} ${physics[name]}`).join(' ');
   const found = `${request.input} was computed with ${options(saved)}`;
   if (ofModel && unusual.length > 0) {

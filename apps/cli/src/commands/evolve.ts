@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { rounded } from '@ektlab/base';
-import type { Simulation, SimulationFrame, SimulationRequest } from '@ektlab/simulation';
+import type { Reported, Simulation, SimulationFrame, SimulationRequest } from '@ektlab/simulation';
 import { interruptibly } from '../interruption.js';
 import { printJson, printTable } from '../print.js';
 import { printWarning, withProgress } from '../progress.js';
@@ -14,14 +14,24 @@ const EXAMPLES = `
 Examples:
   ektlab evolve --f "exp(-p^2/6)/p" --times 0,1,2 --out states.csv
   ektlab evolve --model anisotropic --f "exp(-(px^2+py^2+4*pz^2)/9)" --times 0,1,3 --moments 220
-  ektlab evolve --f "exp(-(px^2+py^2+16*pz^2)/4)" --expansion bjorken --times 1,2,5`;
+  ektlab evolve --f "exp(-(px^2+py^2+16*pz^2)/4)" --expansion bjorken --times 1,2,5
+  ektlab evolve --nf 3 --f "1/(exp(p)-1)" --times 0,1,10`;
+
+const TABLES: readonly (readonly [keyof Reported<number>, string])[] = [
+  ['moments', ''],
+  ['errors', '\nJackknife errors'],
+  ['bands', '\nCalibrated 95% bands (±)'],
+  ['quarks', '\nQuarks'],
+  ['quarkErrors', '\nQuarks: jackknife errors'],
+  ['quarkBands', '\nQuarks: calibrated 95% bands (±)'],
+];
 
 function printMoments(frames: readonly SimulationFrame[]): void {
-  const titles = { moments: '', errors: '\nJackknife errors', bands: '\nCalibrated 95% bands (±)' };
-  for (const part of ['moments', 'errors', 'bands'] as const) {
+  if (frames[0].quarks) console.log('Gluons, and from quarkShare on the whole plasma');
+  for (const [part, title] of TABLES) {
     const names = Object.keys(frames[0][part] ?? {});
     if (names.length === 0) continue;
-    if (titles[part]) console.log(titles[part]);
+    if (title) console.log(title);
     printTable(
       ['t', ...names],
       frames.map((frame) => [frame.t, ...names.map((name) => frame[part]?.[name])]),
@@ -93,9 +103,9 @@ async function run(options: EvolveOptions): Promise<void> {
       saveSimulation,
     ),
   );
-  const { times, seconds, moments, errors, bands } = result;
-  if (json) printJson({ times, seconds, moments, errors, bands });
-  else printMoments(result.frames);
+  const { times, seconds, frames } = result;
+  if (!json) return printMoments(frames);
+  printJson({ times, seconds, ...Object.fromEntries(TABLES.map(([part]) => [part, result[part]])) });
 }
 
 export const evolveCommand = new Subcommand('evolve')

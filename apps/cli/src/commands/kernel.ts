@@ -1,5 +1,5 @@
-import type { KernelEvaluation } from '@ektlab/simulation';
-import { printJson, printTable } from '../print.js';
+import type { KernelEvaluation, SpeciesRates } from '@ektlab/simulation';
+import { printJson, printRow, printTable } from '../print.js';
 import { printWarning, withProgress } from '../progress.js';
 import { addStateOptions, type StateOptions } from '../state-options.js';
 import { computeAndSave } from '../state-output.js';
@@ -8,24 +8,32 @@ import { Subcommand } from '../subcommand.js';
 const EXAMPLES = `
 Examples:
   ektlab kernel --f "4*exp(-p^2/9)/p"
-  ektlab kernel --f "exp(-px^2-py^2-4*pz^2)" --grid 32x25 --out rates.csv`;
+  ektlab kernel --f "exp(-px^2-py^2-4*pz^2)" --grid 32x25 --out rates.csv
+  ektlab kernel --nf 3 --f "1.5*exp(-p^2/6)/p" --quarks "0.3*exp(-p)"`;
 
-function print(result: KernelEvaluation): void {
-  const { grid, temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
-  const shape = grid.shape.filter((count) => count > 1).join('x');
-  printTable(
-    ['grid', 'pmin', 'pmax', 'temperature', 'debyeMass2', 'tStar', 'seconds'],
-    [[shape, grid.p[0], grid.p.at(-1), temperature, debyeMass2, tStar, seconds.toFixed(2)]],
-  );
-  console.log();
+function printRates(title: string, { elastic, inelastic }: SpeciesRates): void {
   const names = Object.keys(elastic) as (keyof typeof elastic)[];
+  console.log();
   printTable(
-    ['d/dt of', 'elastic', 'error', 'inelastic', 'error'],
+    [title, 'elastic', 'error', 'inelastic', 'error'],
     names.map((name) => [
       name,
       ...[elastic[name], inelastic[name]].flatMap(({ value, error }) => [value, error]),
     ]),
   );
+}
+
+function print(result: KernelEvaluation): void {
+  const { grid, temperature, debyeMass2, quarkMass2, tStar, seconds, quarks } = result;
+  printRow({
+    grid: grid.shape.filter((count) => count > 1).join('x'),
+    pmin: grid.p[0],
+    pmax: grid.p.at(-1),
+    ...{ temperature, debyeMass2, quarkMass2, tStar },
+    seconds: seconds.toFixed(2),
+  });
+  printRates(quarks ? 'gluons: d/dt of' : 'd/dt of', result);
+  if (quarks) printRates('quarks: d/dt of', quarks);
 }
 
 async function run({ f, out, overwrite, json, ...options }: StateOptions): Promise<void> {
@@ -36,9 +44,9 @@ async function run({ f, out, overwrite, json, ...options }: StateOptions): Promi
       evaluateKernel(request, { onWarning: printWarning, onProgress }),
     );
   const result = await computeAndSave({ out, overwrite }, request, evaluate, saveKernelEvaluation);
-  const { temperature, debyeMass2, tStar, seconds, elastic, inelastic } = result;
-  if (json) printJson({ temperature, debyeMass2, tStar, seconds, elastic, inelastic });
-  else print(result);
+  if (!json) return print(result);
+  const { temperature, debyeMass2, quarkMass2, tStar, seconds, elastic, inelastic, quarks } = result;
+  printJson({ temperature, debyeMass2, quarkMass2, tStar, seconds, elastic, inelastic, quarks });
 }
 
 export const kernelCommand = addStateOptions(new Subcommand('kernel'))

@@ -1,9 +1,14 @@
 import type { ViscosityOptions } from '@ektlab/kernels';
 import { jsonOption, workersOption } from '../options.js';
-import { printJson, printTable } from '../print.js';
+import { printJson, printRow } from '../print.js';
 import { withProgress } from '../progress.js';
-import { lambdaOption, screeningOption, seedOption } from '../state-options.js';
+import { flavoursOption, lambdaOption, screeningOption, seedOption } from '../state-options.js';
 import { Subcommand } from '../subcommand.js';
+
+const EXAMPLES = `
+Examples:
+  ektlab viscosity --lambda 10 --screening debye
+  ektlab viscosity --lambda 10 --nf 3`;
 
 async function run({ json, ...options }: ViscosityOptions & { json?: boolean }): Promise<void> {
   const { DEFAULT_PHYSICS, shearViscosity } = await import('@ektlab/kernels');
@@ -12,15 +17,13 @@ async function run({ json, ...options }: ViscosityOptions & { json?: boolean }):
     shearViscosity({ ...request, onProgress }),
   );
   if (json) return printJson({ etaOverS, error });
-  printTable(
-    ['lambda', 'screening', 'etaOverS', 'error'],
-    [[request.lambda, request.screening, etaOverS, error]],
-  );
+  const { lambda, screening, nf } = request;
+  printRow({ lambda, screening, nf, etaOverS, error });
 }
 
 export const viscosityCommand = new Subcommand('viscosity')
   .description('compute the shear viscosity over the entropy density, η/s')
-  .addOptions(lambdaOption(), screeningOption())
+  .addOptions(lambdaOption(), screeningOption(), flavoursOption())
   .addOptions(seedOption(), workersOption(), jsonOption())
-  .addHelpText('after', '\nExample:\n  ektlab viscosity --lambda 10 --screening debye')
+  .addHelpText('after', EXAMPLES)
   .action(run);

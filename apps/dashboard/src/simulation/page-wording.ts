@@ -6,6 +6,7 @@ const ON_PAGE: Record<keyof typeof REMEDIES, string> = {
   otherModel: 'Under “Ensemble”, choose one that is trained on such states',
   earlierEnd: 'Give an earlier end under “Until”',
   extrapolate: '“Outside its range: extrapolate” goes on',
+  flavours: 'Under “Ensemble”, choose one that is trained with quarks',
   cutoffs: '',
   finerGrid: 'Give a smoother formula',
   closerGrid: 'Give a smoother formula',

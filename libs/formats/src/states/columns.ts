@@ -1,4 +1,4 @@
-export type Column = 'p' | 'cos_theta' | 'phi' | 'f' | 't';
+export type Column = 'p' | 'cos_theta' | 'phi' | 'f' | 'f_q' | 't';
 
 /** The position of each column in a list of names, or in a row. */
 export type ColumnCells = Partial<Record<Column, number>>;
@@ -10,6 +10,7 @@ const SPELLINGS: Spellings = [
   ['cos_theta', /^cos(theta|th|θ)?$/],
   ['phi', /^(phi|φ|ϕ)$/],
   ['f', /^(f|occupancy)$/],
+  ['f_q', /^f(q|quarks?)$/],
   ['t', /^(t|time|tau|τ)$/],
 ];
 
@@ -42,7 +43,7 @@ function bareName(name: string): string {
     .trim();
   const [, stem = text, brackets = ''] =
     NAME_AND_BRACKETS.exec(text) ?? NAME_AND_DOTS.exec(text) ?? [];
-  if (TRANSFORMATION.test(brackets) || (stem === 'f' && DIMENSION.test(brackets))) return '';
+  if (TRANSFORMATION.test(brackets) || (/^f(_q)?$/.test(stem) && DIMENSION.test(brackets))) return '';
   return stem.replace(UNIT_SUFFIX, '').replace(/(?<=cos)-|[\s_.()[\]{}\\]/g, '');
 }
 

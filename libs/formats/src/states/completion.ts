@@ -1,15 +1,23 @@
 // Steps that turn a mesh with any nodes into one that a grid can have. Each returns its
 // argument if there is nothing to do.
 import { InputError, rounded } from '@ektlab/base';
-import { GLUON, occupancyAt, xiOf } from '@ektlab/grids';
+import { occupancyAt, xiOf, type Species } from '@ektlab/grids';
 import { TURN, uniformAzimuths } from './axes.js';
 import type { Mesh } from './mesh.js';
 
 const MOST_MOMENTA = 1024;
 
-// Angles are interpolated in ln ξ: a thermal state stays thermal, and f stays positive.
-const toLogXi = (f: number): number => Math.log(xiOf(GLUON, f));
-const fromLogXi = (logXi: number): number => occupancyAt(GLUON, Math.exp(logXi));
+/**
+ * Angles are interpolated in ln ξ: a thermal state stays thermal, and f stays within its bounds.
+ * A fermion's ξ may be negative, so there asinh ξ takes its place.
+ */
+function logXiOf(species: Species): Record<'toLogXi' | 'fromLogXi', (x: number) => number> {
+  const [log, exp] = species.statistics === 'bose' ? [Math.log, Math.exp] : [Math.asinh, Math.sinh];
+  return {
+    toLogXi: (f) => log(xiOf(species, f)),
+    fromLogXi: (logXi) => occupancyAt(species, exp(logXi)),
+  };
+}
 
 /** Keeps as many momenta as the finest grid has: half spread evenly over the list, half over ln p. */
 export function thinMomenta(mesh: Mesh): Mesh {
@@ -54,6 +62,7 @@ export function evenAzimuths(mesh: Mesh, path: string): Mesh {
         .reduce((w, other) => (w * (target - around(other))) / (around(k) - around(other)), 1),
     }));
   });
+  const { toLogXi, fromLogXi } = logXiOf(mesh.species);
   const logXi = f.map(toLogXi);
   const moved = f.map((_, node) => {
     const ring = node - (node % count);
@@ -78,6 +87,7 @@ export function addPoles(mesh: Mesh, path: string): Mesh {
   }
   if (south === -1 && north === 1) return mesh;
 
+  const { toLogXi, fromLogXi } = logXiOf(mesh.species);
   const nodes = [...new Set([-1, ...cosTheta, 1])];
   const [azimuths, skipped] = [phi.length, south === -1 ? 0 : 1];
   const completed = new Float64Array(p.length * nodes.length * azimuths);

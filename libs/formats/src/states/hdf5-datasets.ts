@@ -3,7 +3,8 @@ import type { Hdf5File } from '@ektlab/io';
 import type { ColumnChoice } from './column-choice.js';
 import { columnsNamed, isForeignCoordinate, type Column } from './columns.js';
 
-export const STATE_FORMAT = { format: 'ektlab-state', version: 1 } as const;
+/** Version 2 adds quarks. Gluons alone are written as version 1, which every release reads. */
+export const STATE_FORMAT = { format: 'ektlab-state', version: 2 } as const;
 export const LAYOUT =
   'Store the datasets p and f[p], or p, cos_theta, phi and f[p, cos_theta, phi]';
 
@@ -41,7 +42,11 @@ export function findDatasets(file: Hdf5File, choice: ColumnChoice = new Map()): 
     datasets[column] = { name, shape };
   }
 
-  const { p, f } = datasets;
+  const { p, f, f_q: fq } = datasets;
+  if (f && fq && f.shape.join() !== fq.shape.join()) {
+    const [gluons, quarks] = [f, fq].map(({ name, shape }) => `"${name}" is [${shape.join(', ')}]`);
+    throw new InputError(`${file.path}: ${gluons}, but ${quarks}. Give both the same shape.`);
+  }
   if (p && f && (datasets.cos_theta || !names.some(isForeignCoordinate)))
     return { ...datasets, p, f };
   const missing = p ? (f ? 'cos_theta' : 'f') : 'p';

@@ -1,6 +1,6 @@
 import { InputError } from '@ektlab/base';
 import { sizeOf, squeeze, type Hdf5File } from '@ektlab/io';
-import { openStates } from './axis-order.js';
+import { openStates, type OpenStates } from './axis-order.js';
 import { columnNamed } from './columns.js';
 import { findDatasets, LAYOUT, STATE_FORMAT, type Datasets, type Stored } from './hdf5-datasets.js';
 import { assertTimeChosen, isSameTime, MOST_POINTS, Points, type PointsOptions } from './points.js';
@@ -65,11 +65,11 @@ function addAlongAxes(
   const [fixed, cosTheta, phi] = vectors.map((own) => readWhole(file, own));
   const p = pChanges ? momentaAt(file, datasets.p, times.length, index) : fixed;
   const listed = [...(choice ?? [])]
-    .filter(([column, place]) => column !== 'f' && typeof place === 'number')
+    .filter(([column, place]) => column !== 'f' && column !== 'f_q' && typeof place === 'number')
     .sort(([, a], [, b]) => Number(a) - Number(b));
-  const states =
+  const open = ({ name }: Stored): OpenStates =>
     openStates(file, {
-      name: datasets.f.name,
+      name,
       states: { name: 't', length: times.length },
       p,
       cosTheta,
@@ -77,16 +77,21 @@ function addAlongAxes(
       listed: listed.map(([column]) => column),
       isInOrder: isOwn(file),
       axisNamed: (label) =>
-        Object.entries(datasets).find(([, { name }]) => name === label)?.[0] ?? columnNamed(label),
+        Object.entries(datasets).find(([, own]) => own.name === label)?.[0] ?? columnNamed(label),
       remedy: 'list them with --columns',
     }) ?? misfit();
+  let states = open(datasets.f);
+  const gluons = states.read(index, index + 1);
+  // Where there are no gluons, only the quarks' values can show the order of the axes.
+  if (datasets.f_q && gluons.every((f) => f === 0)) states = open(datasets.f_q);
+  const quarks = datasets.f_q && states.read(index, index + 1, datasets.f_q.name);
   points.notes.push(...states.notes);
 
   const rays = cosTheta.length * phi.length;
   const time = datasets.t && times[index];
-  states.read(index, index + 1).forEach((f, i) => {
+  gluons.forEach((f, i) => {
     const polar = cosTheta[Math.floor((i % rays) / phi.length)];
-    points.add(i, p[Math.floor(i / rays)], polar, phi[i % phi.length], f, time);
+    points.add(i, p[Math.floor(i / rays)], polar, phi[i % phi.length], f, quarks?.[i], time);
   });
 }
 
@@ -98,7 +103,7 @@ export function readHdf5Points(file: Hdf5File, { time, choice }: PointsOptions):
     throw new InputError(`${path} has format version ${version}, from a newer ektlab. Upgrade.`);
   }
   const datasets = findDatasets(file, choice);
-  const { f, t } = datasets;
+  const { f, f_q: fq, t } = datasets;
   const points = new Points(path, 'element', sizeOf(f.shape), time);
   if (isOwn(file)) points.recorded = file.attributes();
   const times = readWhole(file, t);
@@ -113,9 +118,12 @@ export function readHdf5Points(file: Hdf5File, { time, choice }: PointsOptions):
   if (hasColumns || (isStacked && isMeshgrid(datasets, f.shape.toSpliced(along, 1)))) {
     const [p, cosTheta, phi] = COORDINATES.map((column) => readWhole(file, datasets[column]));
     const at = (column: Float64Array, i: number): number => column[i % column.length];
-    (hasColumns ? readWhole(file, f) : readAtTime(file, f, index, along)).forEach((value, i) => {
+    const read = (dataset: Stored): Float64Array =>
+      hasColumns ? readWhole(file, dataset) : readAtTime(file, dataset, index, along);
+    const quarks = fq && read(fq);
+    read(f).forEach((value, i) => {
       const own = t && at(times, hasColumns ? i : index);
-      points.add(i, at(p, i), at(cosTheta, i), at(phi, i), value, own);
+      points.add(i, at(p, i), at(cosTheta, i), at(phi, i), value, quarks?.[i], own);
     });
   } else addAlongAxes(points, file, datasets, { times, index, choice });
   return points.finish();

@@ -5,7 +5,7 @@ import type { Recorded } from './recorded-physics.js';
 /** As many as the largest grid has nodes. */
 export const MOST_POINTS = 4_000_000;
 const TIMES_LISTED = 12;
-const FIELDS = ['p', 'cosTheta', 'phi', 'f', 'place'] as const;
+const FIELDS = ['p', 'cosTheta', 'phi', 'f', 'fq', 'place'] as const;
 
 /** What to take from a file. */
 export interface PointsOptions {
@@ -31,7 +31,7 @@ export function assertTimeChosen(path: string, times: readonly number[], wanted?
   );
 }
 
-function faultOf(p: number, cosTheta: number, phi: number, f: number, t = 0): string | undefined {
+function faultOf(p: number, cosTheta: number, phi: number, f: number, fq = 0, t = 0): string | undefined {
   if (!Number.isFinite(t)) return `t is ${t}. Give a time.`;
   if (!(p >= 0 && p < Infinity)) return `p is ${p}. Give a finite momentum that is not negative.`;
   if (!(Math.abs(cosTheta) <= 1 + 1e-6)) {
@@ -39,6 +39,9 @@ function faultOf(p: number, cosTheta: number, phi: number, f: number, t = 0): st
   }
   if (!(Math.abs(phi) < 6.31)) return `phi is ${phi}. Give radians, from 0 to 2π or -π to π.`;
   if (p > 0 && !(f >= 0 && f < Infinity)) return `f is ${f}. Make f finite and not negative.`;
+  if (p > 0 && !(fq >= 0 && fq <= 1)) {
+    return `f_q is ${fq}. Give the occupancy of one quark state, from 0 to 1.`;
+  }
   return undefined;
 }
 
@@ -49,6 +52,9 @@ export class Points {
   cosTheta = new Float64Array();
   phi = new Float64Array();
   f = new Float64Array();
+  /** The quarks' f, which is 0 unless the file gives it. */
+  fq = new Float64Array();
+  givesQuarks = false;
   /** A line number, or an index into a dataset. */
   place = new Float64Array();
   readonly notes: string[] = [];
@@ -83,11 +89,11 @@ export class Points {
   }
 
   /** At p = 0, which has no volume, f may be anything: it is often infinite there. */
-  add(place: number, p: number, cosTheta: number, phi: number, f: number, t?: number): void {
+  add(place: number, p: number, cosTheta: number, phi: number, f: number, fq?: number, t?: number): void {
     if (t !== undefined && Number.isFinite(t) && !this.isAtChosenTime(t)) return;
     const point = this.count++;
     this.place[point] = place;
-    const fault = faultOf(p, cosTheta, phi, f, t);
+    const fault = faultOf(p, cosTheta, phi, f, fq, t);
     if (fault) throw this.error(point, fault);
     if (point === MOST_POINTS)
       throw this.error(point, `there are more than ${MOST_POINTS} points. Keep fewer.`);
@@ -95,6 +101,9 @@ export class Points {
     this.cosTheta[point] = cosTheta;
     this.phi[point] = phi;
     this.f[point] = f;
+    if (fq === undefined) return;
+    this.fq[point] = fq;
+    this.givesQuarks = true;
   }
 
   finish(): this {

@@ -9,7 +9,7 @@ export interface StateTable extends Table {
 }
 
 const COLUMNS_WANTED =
-  'Name the columns "p, f" or "p, cos_theta, phi, f", in the file or with --columns';
+  'Name the columns "p, f" or "p, cos_theta, phi, f", in the file or with --columns. Any quarks are "f_q"';
 /** gnuplot's `set table`: a curve is f(p), with or without error bars, and a surface f(p, cos θ). */
 const GNUPLOT_AXES = /^# x y( z)?( \w+)* type\s*$/;
 const SEVERAL_PLOTS = /^# (?:Curve|Surface) \d+ of ([2-9]|\d{2,})\b/;

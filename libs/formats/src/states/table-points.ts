@@ -60,7 +60,7 @@ function tableIn(path: string, text: string, choice?: ColumnChoice): Table {
 
 function addRows(points: Points, table: StateTable): void {
   const { path, above, header, width } = table;
-  const { p = 0, cos_theta: cosTheta, phi, f = 0, t } = table.columns;
+  const { p = 0, cos_theta: cosTheta, phi, f = 0, f_q: fq, t } = table.columns;
   const own = header ?? above.findLast((line) => startsTable(line, width));
   let time: number | undefined;
   /** One that no row follows is a footer. */
@@ -82,12 +82,15 @@ function addRows(points: Points, table: StateTable): void {
     // undefined value, and prints any number for it.
     const isUndefined =
       (momentum === 0 && cells.length >= width) || (!header && cells[width - 1] === 'u');
+    const occupancyAt = (cell: number, name: string): number =>
+      isUndefined ? NaN : numberAt(cell, name);
     points.add(
       line.number,
       momentum,
       cosTheta === undefined ? 0 : numberAt(cosTheta, 'cos_theta'),
       phi === undefined ? 0 : numberAt(phi, 'phi'),
-      isUndefined ? NaN : numberAt(f, 'f'),
+      occupancyAt(f, 'f'),
+      fq === undefined ? undefined : occupancyAt(fq, 'f_q'),
       t === undefined ? time : numberAt(t, 't'),
     );
   };

@@ -1,13 +1,13 @@
 import { extname } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError, writeAtomically } from '@ektlab/base';
 import { having, parseOptions } from '@ektlab/base/parse';
-import { gridArgument, type Grid } from '@ektlab/grids';
+import { flavoursOf, gridArgument, type Grid } from '@ektlab/grids';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
 import { z } from 'zod';
 import { physicsColumns, type Recorded } from './recorded-physics.js';
 import { STATE_FORMAT } from './hdf5-datasets.js';
 
-/** Values at the nodes, by column name: `f` first, then any others. */
+/** Values at the nodes, by column name: `f` first, then any others. Quarks' parts are written as `f_q` and so on. */
 export interface StateRecord {
   /** Given for every record of an evolution, and left out for a single state. */
   readonly t?: number;
@@ -48,6 +48,18 @@ export function assertStateFileWritable(path: string, input?: string): void {
   assertSparesInputs([path], input === undefined ? [] : [input]);
 }
 
+/** The gluons' part of each column keeps its name, and any quarks' parts follow as `NAME_q`. */
+function bySpecies(record: StateRecord): StateRecord {
+  const length = record.grid.p.length * record.grid.rays;
+  const columns = record.grid.plasma.species.flatMap((_, at) =>
+    Object.entries(record.columns).map(([name, values]) => [
+      at === 0 ? name : `${name}_q`,
+      length === values.length ? values : values.slice(at * length, (at + 1) * length),
+    ]),
+  );
+  return { ...record, columns: Object.fromEntries(columns) };
+}
+
 /** The text, a shell of momentum at a time. Numbers have all their digits, so they read back exactly. */
 function* csvPieces(records: readonly StateRecord[], constants: Recorded): Generator<string> {
   const [first] = records;
@@ -79,7 +91,7 @@ function hdf5Datasets(records: readonly StateRecord[]): Record<string, Hdf5Datas
     return { data, shape: t === undefined ? shape : [records.length, ...shape] };
   };
   const gridChanges = records.some((record) => record.grid.p[0] !== grid.p[0]);
-  const shape = hasAngles ? [...grid.shape] : [grid.size];
+  const shape = hasAngles ? [...grid.shape] : [grid.p.length];
   return {
     ...(t !== undefined && { t: stacked((record) => Float64Array.of(record.t ?? NaN), []) }),
     p: gridChanges ? stacked((record) => record.grid.p, [grid.p.length]) : { data: grid.p },
@@ -97,10 +109,13 @@ export async function writeStateFile(
   attributes: Readonly<Record<string, number | string>> = {},
 ): Promise<void> {
   parseOptions('writeStateFile', writeArguments, { path, records });
+  const nf = flavoursOf(records[0].grid.plasma);
+  const recorded = { ...attributes, ...(nf > 0 && { nf }) };
+  const stored = records.map(bySpecies);
   if (formatOf(path) === 'csv')
-    return writeAtomically(path, csvPieces(records, physicsColumns(attributes)));
+    return writeAtomically(path, csvPieces(stored, physicsColumns(recorded)));
   await writeHdf5(path, {
-    attributes: { ...attributes, ...STATE_FORMAT },
-    datasets: hdf5Datasets(records),
+    attributes: { ...recorded, ...STATE_FORMAT, ...(nf === 0 && { version: 1 }) },
+    datasets: hdf5Datasets(stored),
   });
 }

@@ -1,0 +1,30 @@
+import { InputError } from '@ektlab/base';
+import { flavoursOf, GLUON_PLASMA } from '@ektlab/grids';
+import { PRETRAINED, pretrainedFolder, readManifest, type Ensemble } from '@ektlab/surrogates';
+import type { PlacementRequest } from './request.js';
+import type { StateSource } from './state-source.js';
+
+/** The remedy, which names a pretrained ensemble if one has these flavours and the angles needed. */
+function otherModels(nf: number, needsAngles: boolean): string {
+  const fitting = PRETRAINED.find((name) => {
+    const { plasma = GLUON_PLASMA, cosTheta } = readManifest(pretrainedFolder(name)).grid;
+    return flavoursOf(plasma) === nf && (cosTheta.length > 1 || !needsAngles);
+  });
+  return fitting
+    ? `Use --model ${fitting}, or the solver`
+    : `Use the solver, without --model, or train a model with physics.nf set to ${nf}`;
+}
+
+/** Refuses a state whose flavours of quarks are not the model's own. */
+export function assertModelFlavours(
+  { grid }: Ensemble,
+  { plasma, symmetry }: StateSource,
+  { model, expansion }: PlacementRequest,
+): void {
+  const [own, asked] = [grid.plasma, plasma].map(flavoursOf);
+  if (own === asked) return;
+  const remedy = otherModels(asked, symmetry !== 'isotropic' || expansion !== undefined);
+  throw new InputError(
+    `The model ${model} was trained with --nf ${own}, but the state has --nf ${asked}. ${remedy}.`,
+  );
+}
