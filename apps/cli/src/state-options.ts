@@ -64,9 +64,10 @@ export function screeningOption(): Option {
 }
 
 export function flavoursOption(usual = '0'): Option {
-  return new Option('--nf <n>', `flavours of massless quarks, 0 to 6 (default: ${usual})`).argParser(
-    wholeNumber(0, 6),
-  );
+  return new Option(
+    '--nf <n>',
+    `flavours of massless quarks, 0 to 6 (default: ${usual})`,
+  ).argParser(wholeNumber(0, 6));
 }
 
 export function seedOption(): Option {

@@ -75,8 +75,7 @@ function solverGrid(source: StateSource, request: PlacementRequest): Grid {
     const options = { ...state, times, collisions, lambda, shape: wanted, pmin, pmax };
     return fitToState(source, createExpansionGrid(options), request);
   }
-  const shape =
-    wanted ?? DEFAULT_SHAPES[symmetry === 'isotropic' ? 'isotropic' : 'anisotropic'];
+  const shape = wanted ?? DEFAULT_SHAPES[symmetry === 'isotropic' ? 'isotropic' : 'anisotropic'];
   return fitToState(source, boxGrid(source, shape, request), request);
 }
 

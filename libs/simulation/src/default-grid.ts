@@ -90,7 +90,12 @@ function momentaFor(source: StateSource, spacing: Spacing, least: number): numbe
   const angles = { isotropic: [], axial: [9], none: [9, 4] }[symmetry];
   const most = Math.max(MOST_MOMENTA[symmetry], least);
   const gridWith = (momenta: number): Grid =>
-    createGrid({ ...spacing, shape: [momenta, ...angles], equatorFocus: 2, nf: flavoursOf(plasma) });
+    createGrid({
+      ...spacing,
+      shape: [momenta, ...angles],
+      equatorFocus: 2,
+      nf: flavoursOf(plasma),
+    });
   const exact = energiesOn(source, gridWith(1024));
   // A state that is negative or not finite somewhere is refused later, with its place.
   if (!exact.every((energy) => energy > 0 && energy < Infinity)) return least;

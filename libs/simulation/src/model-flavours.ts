@@ -1,5 +1,5 @@
 import { InputError } from '@ektlab/base';
-import { flavoursOf, GLUON_PLASMA } from '@ektlab/grids';
+import { flavoursOf, gridFromNodes } from '@ektlab/grids';
 import { PRETRAINED, pretrainedFolder, readManifest, type Ensemble } from '@ektlab/surrogates';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
@@ -7,8 +7,8 @@ import type { StateSource } from './state-source.js';
 /** The remedy, which names a pretrained ensemble if one has these flavours and the angles needed. */
 function otherModels(nf: number, needsAngles: boolean): string {
   const fitting = PRETRAINED.find((name) => {
-    const { plasma = GLUON_PLASMA, cosTheta } = readManifest(pretrainedFolder(name)).grid;
-    return flavoursOf(plasma) === nf && (cosTheta.length > 1 || !needsAngles);
+    const { plasma, symmetry } = gridFromNodes(readManifest(pretrainedFolder(name)).grid);
+    return flavoursOf(plasma) === nf && (symmetry !== 'isotropic' || !needsAngles);
   });
   return fitting
     ? `Use --model ${fitting}, or the solver`

@@ -1,11 +1,5 @@
 import { surveyDistribution, type Survey } from '@ektlab/formats';
-import {
-  GLUON,
-  gridFromNodes,
-  occupancyAt,
-  subdivided,
-  type Grid,
-} from '@ektlab/grids';
+import { GLUON, gridFromNodes, occupancyAt, subdivided, type Grid } from '@ektlab/grids';
 import { chooseGrid, chooseModelGrid } from './choose-grid.js';
 import { halved } from './default-grid.js';
 import {

@@ -102,7 +102,9 @@ function withQuarks({ plasma, sources }: Given, request: StateRequest): Given['s
   const [, species = QUARK] = plasma.species;
   const quarks = speciesFromFormula(species, request.quarks, request);
   if (flavoursOf(plasma) > 0 || (request.nf === 0 && !quarks)) return [sources[0], quarks];
-  throw new InputError(`Quarks are given, but the plasma is of gluons alone. ${REMEDIES.flavours}.`);
+  throw new InputError(
+    `Quarks are given, but the plasma is of gluons alone. ${REMEDIES.flavours}.`,
+  );
 }
 
 /** The flavours that a request asks for, by number or by the plasma of its nodes. */
@@ -116,7 +118,10 @@ export async function openStateSource(
   usual = GLUON_PLASMA,
 ): Promise<StateSource> {
   if (request.grid && !('p' in request.grid)) assertGridShape(request.grid);
-  const given = await openGiven(request, flavoursAsked(request) ?? (flavoursOf(usual) || undefined));
+  const given = await openGiven(
+    request,
+    flavoursAsked(request) ?? (flavoursOf(usual) || undefined),
+  );
   const { plasma } = given;
   const sources = withQuarks(given, request);
   const held = plasma.species.flatMap((species, index): Part[] => {
@@ -125,7 +130,9 @@ export async function openStateSource(
     return source ? [{ ...source, species, index, energy: weight * source.survey.energy }] : [];
   });
   if (held.length === 0) {
-    throw new InputError('The formula is zero on the whole grid. Give a state that holds particles.');
+    throw new InputError(
+      'The formula is zero on the whole grid. Give a state that holds particles.',
+    );
   }
   const energy = held.reduce((sum, part) => sum + part.energy, 0);
   const { name, symmetry } = held.reduce((lowest, part) =>

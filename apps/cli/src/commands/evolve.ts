@@ -105,7 +105,11 @@ async function run(options: EvolveOptions): Promise<void> {
   );
   const { times, seconds, frames } = result;
   if (!json) return printMoments(frames);
-  printJson({ times, seconds, ...Object.fromEntries(TABLES.map(([part]) => [part, result[part]])) });
+  printJson({
+    times,
+    seconds,
+    ...Object.fromEntries(TABLES.map(([part]) => [part, result[part]])),
+  });
 }
 
 export const evolveCommand = new Subcommand('evolve')

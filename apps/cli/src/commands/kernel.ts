@@ -45,7 +45,8 @@ async function run({ f, out, overwrite, json, ...options }: StateOptions): Promi
     );
   const result = await computeAndSave({ out, overwrite }, request, evaluate, saveKernelEvaluation);
   if (!json) return print(result);
-  const { temperature, debyeMass2, quarkMass2, tStar, seconds, elastic, inelastic, quarks } = result;
+  const { temperature, debyeMass2, quarkMass2, tStar, seconds, elastic, inelastic, quarks } =
+    result;
   printJson({ temperature, debyeMass2, quarkMass2, tStar, seconds, elastic, inelastic, quarks });
 }
 

@@ -17,7 +17,8 @@ function picksOf(items: readonly string[], refuse: (problem: string) => never): 
   if (items.some((item) => item.includes('='))) {
     return items.map((item) => {
       const [, name, place] = /^(.*?)\s*=\s*(.*)$/.exec(item) ?? refuse(`"${item}" has no =`);
-      const column = columnNamed(name) ?? refuse(`"${name}" is none of p, cos_theta, phi, f, f_q, t`);
+      const column =
+        columnNamed(name) ?? refuse(`"${name}" is none of p, cos_theta, phi, f, f_q, t`);
       return [column, placeOf(place)];
     });
   }

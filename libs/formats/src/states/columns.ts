@@ -43,7 +43,8 @@ function bareName(name: string): string {
     .trim();
   const [, stem = text, brackets = ''] =
     NAME_AND_BRACKETS.exec(text) ?? NAME_AND_DOTS.exec(text) ?? [];
-  if (TRANSFORMATION.test(brackets) || (/^f(_q)?$/.test(stem) && DIMENSION.test(brackets))) return '';
+  if (TRANSFORMATION.test(brackets) || (/^f(_q)?$/.test(stem) && DIMENSION.test(brackets)))
+    return '';
   return stem.replace(UNIT_SUFFIX, '').replace(/(?<=cos)-|[\s_.()[\]{}\\]/g, '');
 }
 

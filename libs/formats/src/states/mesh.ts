@@ -62,8 +62,7 @@ export function toMesh(points: Points, species: Species): Mesh {
   }
 
   // A repeated point may differ by rounding, as at φ = 0 and 2π.
-  const noise =
-    1e-12 * values.reduce((most, f, i) => (points.p[i] > 0 && f > most ? f : most), 0);
+  const noise = 1e-12 * values.reduce((most, f, i) => (points.p[i] > 0 && f > most ? f : most), 0);
   const pointAt = new Int32Array(p.length * rays).fill(-1);
   for (let point = 0; point < count; point++) {
     const i = radial.indexOf(points.p[point]) - first;

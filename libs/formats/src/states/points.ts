@@ -31,7 +31,14 @@ export function assertTimeChosen(path: string, times: readonly number[], wanted?
   );
 }
 
-function faultOf(p: number, cosTheta: number, phi: number, f: number, fq = 0, t = 0): string | undefined {
+function faultOf(
+  p: number,
+  cosTheta: number,
+  phi: number,
+  f: number,
+  fq = 0,
+  t = 0,
+): string | undefined {
   if (!Number.isFinite(t)) return `t is ${t}. Give a time.`;
   if (!(p >= 0 && p < Infinity)) return `p is ${p}. Give a finite momentum that is not negative.`;
   if (!(Math.abs(cosTheta) <= 1 + 1e-6)) {
@@ -89,7 +96,15 @@ export class Points {
   }
 
   /** At p = 0, which has no volume, f may be anything: it is often infinite there. */
-  add(place: number, p: number, cosTheta: number, phi: number, f: number, fq?: number, t?: number): void {
+  add(
+    place: number,
+    p: number,
+    cosTheta: number,
+    phi: number,
+    f: number,
+    fq?: number,
+    t?: number,
+  ): void {
     if (t !== undefined && Number.isFinite(t) && !this.isAtChosenTime(t)) return;
     const point = this.count++;
     this.place[point] = place;

@@ -1,6 +1,16 @@
 import { InputError, rounded } from '@ektlab/base';
 import { knownAs, parseOptions } from '@ektlab/base/parse';
-import { angularMean, assertState, flavoursOption, gridFromNodes, plasmaOf, speciesParts, withPlasma, type Grid, type Species } from '@ektlab/grids';
+import {
+  angularMean,
+  assertState,
+  flavoursOption,
+  gridFromNodes,
+  plasmaOf,
+  speciesParts,
+  withPlasma,
+  type Grid,
+  type Species,
+} from '@ektlab/grids';
 import { decodeText, openInput, withHdf5 } from '@ektlab/io';
 import { z } from 'zod';
 import { readTablePoints } from './table-points.js';

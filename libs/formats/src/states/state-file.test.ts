@@ -146,7 +146,7 @@ describe('an HDF5 file', () => {
       'element 3: f is -',
     );
     await expect(
-      readHdf5(mesh([grid.size]), { format: 'ektlab-state', version: 2 }),
+      readHdf5(mesh([grid.size]), { format: 'ektlab-state', version: 3 }),
     ).rejects.toThrow('newer');
   });
 

@@ -92,6 +92,8 @@ export function headersIn(line: Line, choice: ColumnChoice = new Map()): Header[
       if (cell in names) under[cell] = column;
     }
     if (!wanted.every((column) => under.includes(column))) return [];
+    // Columns that are chosen by position are found in a row of numbers too.
+    if (isNumber(names[under.indexOf('p')])) return [];
     const isFreeText = delimiter === ' ' || isComment(line);
     const mayBeTitle = isFreeText && (isSentence(line) || hasTitleWord(line));
     return { line, delimiter, names, under, mayBeTitle };
