@@ -7,7 +7,7 @@ import {
   type EnsembleOptions,
   type Frame,
 } from '@ektlab/evolution';
-import { flavoursOf, moments } from '@ektlab/grids';
+import { flavoursOf, namedMoments } from '@ektlab/grids';
 import { shearViscosity } from '@ektlab/kernels';
 import { spreadWarnings, type Ensemble } from '@ektlab/surrogates';
 import { memberProcesses } from './member-processes.js';
@@ -120,7 +120,7 @@ async function runSimulation(
 
   const series = reported(overTime(estimates));
   if (ensemble) {
-    const each = members.map((own) => own.map((frame) => moments(frame.grid, frame.f)));
+    const each = members.map((own) => own.map((frame) => namedMoments(frame.grid, frame.f)));
     spreadWarnings(times, each, reducedTo).forEach(warn);
     if (collisions && members.length > 1 && !series.bands) warn(NO_BANDS);
   }

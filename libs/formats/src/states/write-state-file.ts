@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError, writeAtomically } from '@ektlab/base';
 import { having, parseOptions } from '@ektlab/base/parse';
+import { datasetsOf } from '@ektlab/datasets';
 import { flavoursOf, gridArgument, type Grid } from '@ektlab/grids';
 import { writeHdf5, type Hdf5Dataset } from '@ektlab/io';
 import { z } from 'zod';
@@ -53,7 +54,7 @@ function bySpecies(record: StateRecord): StateRecord {
   const length = record.grid.p.length * record.grid.rays;
   const columns = record.grid.plasma.species.flatMap((_, at) =>
     Object.entries(record.columns).map(([name, values]) => [
-      at === 0 ? name : `${name}_q`,
+      datasetsOf(name, record.grid.plasma)[at],
       length === values.length ? values : values.slice(at * length, (at + 1) * length),
     ]),
   );
