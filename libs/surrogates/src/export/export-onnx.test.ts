@@ -3,7 +3,7 @@ import { loadEngine } from '@ektlab/networks';
 import { describe, expect, it } from 'vitest';
 import type { Member } from '../family/model.js';
 import { createSurrogate } from '../member/member.js';
-import { randomFormula, relativeDistance, sample, untrainedModel } from '../testing/untrained.js';
+import { randomFormula, relativeDistance, sample, untrainedModel, withQuarks } from '../testing/untrained.js';
 import { kernelProgram } from './grid-export.js';
 
 async function runGraph(grid: Grid, members: Member[], states: Float64Array[]) {
@@ -14,9 +14,17 @@ async function runGraph(grid: Grid, members: Member[], states: Float64Array[]) {
     outputs[name].subarray(cell * grid.size, (cell + 1) * grid.size);
 }
 
-describe.each([[[24]], [[16, 7]], [[16, 7, 6]]])('the exported graph on the grid %j', (shape) => {
-  const grid = createGrid({ shape });
-  const states = [1, 2, 3].map((seed) => sample(grid, randomFormula(seed, 0)));
+describe.each([
+  [[24], 0],
+  [[16, 7], 0],
+  [[16, 7, 6], 0],
+  [[16], 1],
+  [[12, 5], 6],
+  [[12, 5, 4], 3],
+])('the exported graph on the grid %j with %i flavours', (shape, nf) => {
+  const grid = createGrid({ shape, nf });
+  // Quarks are absent, scarce or many.
+  const states = [0, 0.2, 2].map((factor, k) => withQuarks(grid, sample(grid, randomFormula(k + 1, 0)), factor));
   const elastic = untrainedModel(grid, 'structured', 'elastic');
 
   it.each([

@@ -1,45 +1,21 @@
+import { statisticsSign, type Grid } from '@ektlab/grids';
 import { inelasticQuadrature, type Physics } from '@ektlab/kernels';
+import { mapValues } from '@ektlab/base';
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { cellSum, constant, type GraphState } from './graph-state.js';
+import { shellTableOf } from '../state/shells.js';
+import { splittingWeights } from './graph-splitting-weights.js';
+import { constant, finalStateFactor, occupancyAt, type GraphState } from './graph-state.js';
 
-// dΓ/dk is T* times a function of the opacity λT*/m_D² alone, whose logarithm is tabulated.
-// The opacity of equilibrium is 3/T, and the table reaches a factor of 150 either way.
-const TABLE = { centre: Math.log(3), spacing: 0.125, half: 40 };
+type Quadrature = ReturnType<typeof inelasticQuadrature>;
 
-/** Each reaction's rate of splittings per unit of loss − gain, as [cells, 1, reactions]. */
-function reactionWeights(state: GraphState, lambda: number): Tensor {
-  const { tf, grid, f, p, volume } = state;
-  const { reactions, weights: weightsAt } = inelasticQuadrature(grid.p);
-  const steps = Array.from({ length: 2 * TABLE.half + 1 }, (_, k) => k - TABLE.half);
-  const table = steps.flatMap((step) =>
-    Array.from(weightsAt(Math.exp(TABLE.centre + step * TABLE.spacing)), (weight) =>
-      Math.log(Math.max(lambda ** 2 * weight, 1e-30)),
-    ),
-  );
+/** The particles that one splitting adds at the parent p, and at its daughters k and p′. */
+const GAINS = { parent: -1, soft: 1, hard: 1 };
+type Leg = keyof typeof GAINS;
 
-  const particles = tf.mul(f, volume);
-  const debyeMass2 = tf.mul(cellSum(tf, tf.div(particles, p)), 4 * lambda);
-  const scatterers = cellSum(tf, tf.mul(particles, tf.add(f, 1)));
-  const tStar = tf.div(tf.mul(scatterers, 2 * lambda), debyeMass2);
-  const logOpacity = tf.log(tf.div(tf.mul(tStar, lambda), debyeMass2));
-  const position = tf.div(tf.sub(tf.reshape(logOpacity, [-1, 1]), TABLE.centre), TABLE.spacing);
-  const distances = tf.sub(
-    tf.clipByValue(position, -TABLE.half, TABLE.half),
-    constant(tf, steps, [1, steps.length]),
-  );
-  const blend = tf.relu(tf.sub(1, tf.abs(distances)));
-  const weights = tf.exp(tf.matMul(blend, constant(tf, table, [steps.length, reactions.length])));
-  return tf.mul(tf.reshape(weights, [-1, 1, reactions.length]), tStar);
-}
-
-/** The solver's inelastic kernel, on its own quadrature, as matrix products. */
-export function exactInelasticGraph(state: GraphState, physics: Physics): Tensor {
-  const { tf, grid, f, p, xi, temperature } = state;
-  const momenta = grid.p.length;
-  const { reactions } = inelasticQuadrature(grid.p);
-
-  // For each reaction, the wedge functions at the parent p and at its daughters k and p′.
-  const [parent, soft, hard] = [0, 1, 2].map(() => new Float64Array(momenta * reactions.length));
+/** The wedge functions at each leg of each reaction, as [momenta, reactions]. */
+function wedgesOf({ p }: Grid, { reactions }: Quadrature): Record<Leg, Float64Array> {
+  const wedges = mapValues(GAINS, () => new Float64Array(p.length * reactions.length));
+  const { parent, soft, hard } = wedges;
   reactions.forEach((reaction, index) => {
     const [onNode, between] = reaction.parentOnNode ? [parent, hard] : [hard, parent];
     const at = (node: number): number => node * reactions.length + index;
@@ -48,34 +24,60 @@ export function exactInelasticGraph(state: GraphState, physics: Physics): Tensor
     between[at(reaction.below)] = 1 - reaction.fraction;
     between[at(reaction.below + 1)] = reaction.fraction;
   });
-  const change = parent.map((value, i) => soft[i] + hard[i] - value);
-  const matrix = (wedges: Float64Array): Tensor =>
-    constant(tf, wedges, [momenta, reactions.length]);
+  return wedges;
+}
+
+/** What one splitting adds to each shell, as [shells, reactions], for the species of its legs. */
+function changeOf({ plasma }: Grid, wedges: Record<Leg, Float64Array>, species: Record<Leg, number>): Float64Array {
+  const change = new Float64Array(plasma.species.length * wedges.soft.length);
+  for (const leg of Object.keys(GAINS) as Leg[]) {
+    const own = change.subarray(species[leg] * wedges[leg].length);
+    wedges[leg].forEach((value, at) => (own[at] += GAINS[leg] * value));
+  }
+  return change;
+}
+
+/** The solver's inelastic kernel, on its own quadrature, as matrix products. */
+export function exactInelasticGraph(state: GraphState, physics: Physics): Tensor {
+  const { tf, grid, f, p, xi, temperature } = state;
+  const [momenta, shells] = [grid.p.length, grid.shells.length];
+  const quadrature = inelasticQuadrature(grid.p, grid.plasma);
+  const count = quadrature.reactions.length;
+  const wedges = wedgesOf(grid, quadrature);
   const byRay = (values: Tensor): Tensor =>
-    tf.reshape(tf.transpose(values, [0, 2, 1]), [-1, momenta]);
+    tf.reshape(tf.transpose(values, [0, 2, 1]), [-1, shells]);
 
   const entropic = physics.interpolation === 'entropic';
   const source = byRay(entropic ? xi : f);
-  const [fParent, fSoft, fHard] = [parent, soft, hard].map((wedges) => {
-    const value = tf.matMul(source, matrix(wedges));
-    return entropic ? tf.reciprocal(tf.expm1(value)) : value;
+  const matrices = mapValues(wedges, (values) => constant(tf, values, [momenta, count]));
+  const legsOfSpecies = grid.plasma.species.map((species, index) => {
+    const own = tf.slice(source, [0, index * momenta], [-1, momenta]);
+    const sign = statisticsSign(species);
+    return mapValues(matrices, (matrix) => {
+      const value = tf.matMul(own, matrix);
+      const occupancy = entropic ? occupancyAt(tf, sign, value) : value;
+      // A fermion's 1 − f is its f at −ξ, which keeps the digits of a node that is nearly full.
+      const room = entropic && sign < 0 ? occupancyAt(tf, sign, tf.neg(value)) : finalStateFactor(tf, sign, occupancy);
+      return { occupancy, room };
+    });
   });
-  const gain = tf.mul(tf.mul(fSoft, fHard), tf.add(fParent, 1));
   // Loss is gain × exp(ξ_k + ξ_p′ − ξ_p), and leaving out p/T, which cancels, keeps the digits.
-  const balance = entropic
-    ? tf.mul(gain, tf.expm1(tf.matMul(byRay(tf.sub(xi, tf.div(p, temperature))), matrix(change))))
-    : tf.sub(tf.mul(fParent, tf.mul(tf.add(fSoft, 1), tf.add(fHard, 1))), gain);
+  const deviation = byRay(tf.sub(xi, tf.div(p, temperature)));
+  const weights = splittingWeights(state, physics.lambda);
 
-  const flux = tf.mul(
-    tf.reshape(balance, [-1, grid.rays, reactions.length]),
-    reactionWeights(state, physics.lambda),
-  );
-  const deposits = tf.matMul(
-    tf.reshape(flux, [-1, reactions.length]),
-    tf.transpose(matrix(change)),
-  );
+  const deposits = quadrature.branchings.map((branching, index): Tensor => {
+    const { parent, soft, hard } = mapValues(GAINS, (_, leg) => legsOfSpecies[branching[leg]][leg]);
+    const change = constant(tf, changeOf(grid, wedges, branching), [shells, count]);
+    const gain = tf.mul(tf.mul(soft.occupancy, hard.occupancy), parent.room);
+    const balance = entropic
+      ? tf.mul(gain, tf.expm1(tf.matMul(deviation, change)))
+      : tf.sub(tf.mul(parent.occupancy, tf.mul(soft.room, hard.room)), gain);
+    const flux = tf.mul(tf.reshape(balance, [-1, grid.rays, count]), weights[index]);
+    return tf.matMul(tf.reshape(flux, [-1, count]), tf.transpose(change));
+  });
+  const total = deposits.reduce((sum, part) => tf.add(sum, part));
   return tf.div(
-    tf.transpose(tf.reshape(deposits, [-1, grid.rays, momenta]), [0, 2, 1]),
-    constant(tf, grid.radialVolume, [1, momenta, 1]),
+    tf.transpose(tf.reshape(total, [-1, grid.rays, shells]), [0, 2, 1]),
+    constant(tf, shellTableOf(grid).volume, [1, shells, 1]),
   );
 }

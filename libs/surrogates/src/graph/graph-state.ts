@@ -1,4 +1,4 @@
-import { degeneracyOf, OCCUPANCY_FLOOR, stefanBoltzmann, type Grid } from '@ektlab/grids';
+import { degeneracyOf, OCCUPANCY_FLOOR, stefanBoltzmann, type Grid, type Species } from '@ektlab/grids';
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { shellTableOf } from '../state/shells.js';
@@ -24,8 +24,8 @@ export interface GraphState {
 /** Enough for single precision from T = 1/3 to 3 times the grid's own. */
 const NEWTON_STEPS = 5;
 
-/** How near a fermion's f may come to 1 in single precision. */
-const LEAST_VACANCY = 2 ** -23;
+/** How near a fermion's f may come to 1 when ξ is taken, as in the solver's inelastic kernel. */
+const LEAST_VACANCY = 1e-9;
 
 export function constant(tf: Tf, values: ArrayLike<number>, shape: number[]): Tensor {
   return tf.tensor(Float32Array.from(values), shape);
@@ -34,6 +34,14 @@ export function constant(tf: Tf, values: ArrayLike<number>, shape: number[]): Te
 /** The sum over each cell's nodes. */
 export function cellSum(tf: Tf, values: Tensor): Tensor {
   return tf.sum(values, [1, 2], true);
+}
+
+/** Applies `change` to each species' part of `values`, which is [cells, momenta, rays]. */
+export function changeSpecies(tf: Tf, { p, plasma }: Grid, values: Tensor, change: (part: Tensor, species: Species) => Tensor): Tensor {
+  const parts = plasma.species.map((species, index) =>
+    change(tf.slice(values, [0, index * p.length, 0], [-1, p.length, -1]), species),
+  );
+  return tf.concat(parts, 1);
 }
 
 /** f = 1/(e^ξ ∓ 1). */
@@ -75,7 +83,10 @@ export function graphState(tf: Tf, grid: Grid, flat: Tensor): GraphState {
     const change = tf.mul(tf.log(tf.div(target, energy)), tf.div(energy, slope));
     temperature = tf.mul(temperature, tf.exp(change));
   }
-  const inverse = tf.reciprocal(tf.maximum(f, OCCUPANCY_FLOOR));
-  const xi = tf.log1p(tf.maximum(tf.add(inverse, tf.sub(sign, 1)), LEAST_VACANCY - 1));
+  const xi = changeSpecies(tf, grid, tf.maximum(f, OCCUPANCY_FLOOR), (own, { statistics }) =>
+    statistics === 'bose'
+      ? tf.log1p(tf.reciprocal(own))
+      : tf.log(tf.div(tf.maximum(tf.sub(1, own), LEAST_VACANCY), own)),
+  );
   return { tf, grid, f, p, volume, sign, colour, temperature, thermal: thermalAt(temperature), xi };
 }

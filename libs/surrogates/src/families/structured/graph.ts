@@ -1,7 +1,7 @@
 import { applyNetwork } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Model } from '../../family/model.js';
-import { cellSum, constant, scatterersOf, type GraphState } from '../../graph/graph-state.js';
+import { cellSum, changeSpecies, constant, scatterersOf, type GraphState } from '../../graph/graph-state.js';
 import { directionsOf } from '../../state/directions.js';
 import { createAngularBands } from './angular-bands.js';
 import { INPUT_SIZE } from './encoding.js';
@@ -54,11 +54,7 @@ function radialMatrix({ tf, grid }: GraphState, stretch: Tensor, unit: Tensor | 
 }
 
 function interpolate({ tf, grid }: GraphState, matrix: Tensor, values: Tensor): Tensor {
-  const momenta = grid.p.length;
-  const parts = grid.plasma.species.map((_, index) =>
-    tf.matMul(matrix, tf.slice(values, [0, index * momenta, 0], [-1, momenta, -1])),
-  );
-  return tf.concat(parts, 1);
+  return changeSpecies(tf, grid, values, (part) => tf.matMul(matrix, part));
 }
 
 /** From [cells, shells, rays] to a row of channels for each ray of each cell. */
