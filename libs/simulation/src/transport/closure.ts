@@ -13,10 +13,8 @@ import type { TransportSettings } from './settings.js';
 /** Says so if the ensemble failed its verdict or has none, or if no event had a part in it. */
 function warningsOf({ manifest }: Ensemble): string[] {
   const warnings = verdictWarnings(manifest);
-  // Cards that were written before rows had keys tell a check by its title.
   const hasPassedEvents = manifest.card?.validation.some(
-    ({ key, name, passed }) =>
-      passed && (key ? key === 'anisotropyError' : name.includes('error of the anisotropy')),
+    ({ key, passed }) => passed && key === 'anisotropyError',
   );
   if (warnings.length > 0 || hasPassedEvents) return warnings;
   return [

@@ -22,12 +22,18 @@ const figureSchema = z.object({
   note: z.string().optional(),
 });
 
+/** On a card without keys, the one check that is looked up by its key is known by its title. */
+function withKey(figure: z.output<typeof figureSchema>): z.output<typeof figureSchema> {
+  const isAnisotropy = !figure.key && figure.name.includes('error of the anisotropy');
+  return isAnisotropy ? { ...figure, key: 'anisotropyError' } : figure;
+}
+
 export const cardSchema = z.object({
   /** The command that makes the ensemble again. */
   command: z.string(),
   /** Sentences about its training data. */
   data: z.array(z.string()),
-  validation: z.array(figureSchema),
+  validation: z.array(figureSchema.overwrite(withKey)),
   outcome: outcomeSchema.optional(),
 });
 

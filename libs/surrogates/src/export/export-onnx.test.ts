@@ -3,7 +3,13 @@ import { loadEngine } from '@ektlab/networks';
 import { describe, expect, it } from 'vitest';
 import type { Member } from '../family/model.js';
 import { createSurrogate } from '../member/member.js';
-import { randomFormula, relativeDistance, sample, untrainedModel, withQuarks } from '../testing/untrained.js';
+import {
+  randomFormula,
+  relativeDistance,
+  sample,
+  untrainedModel,
+  withQuarks,
+} from '../testing/untrained.js';
 import { kernelProgram } from './grid-export.js';
 
 async function runGraph(grid: Grid, members: Member[], states: Float64Array[]) {
@@ -24,7 +30,9 @@ describe.each([
 ])('the exported graph on the grid %j with %i flavours', (shape, nf) => {
   const grid = createGrid({ shape, nf });
   // Quarks are absent, scarce or many.
-  const states = [0, 0.2, 2].map((factor, k) => withQuarks(grid, sample(grid, randomFormula(k + 1, 0)), factor));
+  const states = [0, 0.2, 2].map((factor, k) =>
+    withQuarks(grid, sample(grid, randomFormula(k + 1, 0)), factor),
+  );
   const elastic = untrainedModel(grid, 'structured', 'elastic');
 
   it.each([

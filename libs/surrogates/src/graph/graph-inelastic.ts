@@ -28,7 +28,11 @@ function wedgesOf({ p }: Grid, { reactions }: Quadrature): Record<Leg, Float64Ar
 }
 
 /** What one splitting adds to each shell, as [shells, reactions], for the species of its legs. */
-function changeOf({ plasma }: Grid, wedges: Record<Leg, Float64Array>, species: Record<Leg, number>): Float64Array {
+function changeOf(
+  { plasma }: Grid,
+  wedges: Record<Leg, Float64Array>,
+  species: Record<Leg, number>,
+): Float64Array {
   const change = new Float64Array(plasma.species.length * wedges.soft.length);
   for (const leg of Object.keys(GAINS) as Leg[]) {
     const own = change.subarray(species[leg] * wedges[leg].length);
@@ -57,7 +61,10 @@ export function exactInelasticGraph(state: GraphState, physics: Physics): Tensor
       const value = tf.matMul(own, matrix);
       const occupancy = entropic ? occupancyAt(tf, sign, value) : value;
       // A fermion's 1 − f is its f at −ξ, which keeps the digits of a node that is nearly full.
-      const room = entropic && sign < 0 ? occupancyAt(tf, sign, tf.neg(value)) : finalStateFactor(tf, sign, occupancy);
+      const room =
+        entropic && sign < 0
+          ? occupancyAt(tf, sign, tf.neg(value))
+          : finalStateFactor(tf, sign, occupancy);
       return { occupancy, room };
     });
   });

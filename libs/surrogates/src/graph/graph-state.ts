@@ -1,4 +1,10 @@
-import { degeneracyOf, OCCUPANCY_FLOOR, stefanBoltzmann, type Grid, type Species } from '@ektlab/grids';
+import {
+  degeneracyOf,
+  OCCUPANCY_FLOOR,
+  stefanBoltzmann,
+  type Grid,
+  type Species,
+} from '@ektlab/grids';
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { shellTableOf } from '../state/shells.js';
@@ -37,7 +43,12 @@ export function cellSum(tf: Tf, values: Tensor): Tensor {
 }
 
 /** Applies `change` to each species' part of `values`, which is [cells, momenta, rays]. */
-export function changeSpecies(tf: Tf, { p, plasma }: Grid, values: Tensor, change: (part: Tensor, species: Species) => Tensor): Tensor {
+export function changeSpecies(
+  tf: Tf,
+  { p, plasma }: Grid,
+  values: Tensor,
+  change: (part: Tensor, species: Species) => Tensor,
+): Tensor {
   const parts = plasma.species.map((species, index) =>
     change(tf.slice(values, [0, index * p.length, 0], [-1, p.length, -1]), species),
   );

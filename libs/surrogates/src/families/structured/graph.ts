@@ -1,7 +1,13 @@
 import { applyNetwork } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { Model } from '../../family/model.js';
-import { cellSum, changeSpecies, constant, scatterersOf, type GraphState } from '../../graph/graph-state.js';
+import {
+  cellSum,
+  changeSpecies,
+  constant,
+  scatterersOf,
+  type GraphState,
+} from '../../graph/graph-state.js';
 import { directionsOf } from '../../state/directions.js';
 import { createAngularBands } from './angular-bands.js';
 import { INPUT_SIZE } from './encoding.js';
