@@ -7,7 +7,7 @@ import {
   thermalState,
 } from '@ektlab/grids';
 import { expect, test } from 'vitest';
-import { conservationOn } from './elastic-anisotropic/conservation.js';
+import { conservationOn } from './conservation.js';
 import { createEvenSolver, createSolver, DEFAULT_PHYSICS, mediumOf } from './index.js';
 import { PROCESSES } from './processes.js';
 import { relaxation, solverOf } from './testing/index.js';

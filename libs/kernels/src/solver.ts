@@ -6,6 +6,7 @@ import { errorOf } from './errors.js';
 import { createEvaluationCheck, solverOptions, type SolverOptions } from './options.js';
 import { addTo, assertServes, inTurn, type Process } from './process.js';
 import { PROCESSES } from './processes.js';
+import { secondLawOn } from './second-law.js';
 
 /** The kernel that is the sum of these processes. */
 export function solverOf(processes: readonly Process[], options: SolverOptions): CollisionKernel {
@@ -16,6 +17,7 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
   const opened = processes.map((process) => process.open(setting));
   const jacobians = opened.flatMap(({ linearize }) => linearize ?? []);
   const check = createEvaluationCheck();
+  const secondLaw = secondLawOn(grid, physics);
 
   return {
     grid,
@@ -30,6 +32,7 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
         for (const { values } of others) addTo(sum, values);
         return sum;
       });
+      secondLaw?.(f, { elastic, inelastic });
       const deviations = rates.flatMap((rate) => rate.deviations ?? []);
       if (deviations.length === 0) return { elastic, inelastic };
       return { elastic, inelastic, elasticError: errorOf(grid, deviations) };

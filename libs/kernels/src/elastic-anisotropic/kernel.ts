@@ -1,9 +1,9 @@
-import { createRandom, deriveSeed, InputError } from '@ektlab/base';
+import { createRandom, deriveSeed, dot, InputError } from '@ektlab/base';
 import { degeneracyOf, radialMoment, type Grid } from '@ektlab/grids';
+import { conservationOn } from '../conservation.js';
 import { addTo, type OpenProcess, type ProcessSetting } from '../process.js';
 import { createAdaptation } from './adaptation.js';
 import { PREFACTOR, SCATTERINGS_PER_BATCH, type CoreState, type KernelTask } from './batches.js';
-import { conservationOn } from './conservation.js';
 import { coreSettingOf, coreStateOf } from './core-state.js';
 import { groupByImage, isSymmetricInZ, mirrorsOf, type Mirror } from './mirrors.js';
 import { drawScrambling, type Scrambling } from './sobol.js';
@@ -115,8 +115,11 @@ export function createAnisotropicElastic(
       });
       const { conserve, keepEntropy } = correctionsFor(f, values);
       for (const flows of [values, ...deviations]) {
+        // Near a flowing equilibrium, `conserve` can lower the entropy. A fall that the scatterings
+        // themselves give is part of the equations: see second-law.ts.
+        const ownFall = state.entropic ? Math.max(dot(flows, state.values), 0) : 0;
         conserve(flows);
-        if (state.entropic) keepEntropy(flows, state.values);
+        if (state.entropic) keepEntropy(flows, state.values, ownFall);
         for (let node = 0; node < flows.length; node++) flows[node] /= grid.volume[node];
       }
       const root = Math.sqrt(replicates * (replicates - 1));

@@ -7,8 +7,8 @@ import {
   type Grid,
 } from '@ektlab/grids';
 import { DEFAULT_PHYSICS, type Physics } from '../../collision-kernel.js';
+import { conservationOn } from '../../conservation.js';
 import type { ProcessSetting } from '../../process.js';
-import { conservationOn } from '../conservation.js';
 import { createAnisotropicElastic } from '../kernel.js';
 import { plainElastic } from './plain-elastic.js';
 

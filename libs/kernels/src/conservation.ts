@@ -3,7 +3,7 @@
 import { dot } from '@ektlab/base';
 import { rayDirections, statisticsSign, type Grid } from '@ektlab/grids';
 import { Matrix, pseudoInverse } from 'ml-matrix';
-import { addTo } from '../process.js';
+import { addTo } from './process.js';
 
 /** A conserved quantity: 1, or p times a function of the direction. */
 interface Charge {
@@ -63,10 +63,10 @@ export interface Corrections {
   /** Makes it conserve number, energy and momentum. */
   conserve(flows: Float64Array): void;
   /**
-   * Scatterings only raise the entropy, but `conserve` can undo that for a state that is all but a
-   * flowing equilibrium. This takes out any part that lowers it. `departure` is a multiple of βp − ξ.
+   * Takes out any part that lowers the entropy faster than is `allowed`. The fall is Σ flows ×
+   * `departure`, which is a multiple of βp − ξ, for any β.
    */
-  keepEntropy(flows: Float64Array, departure: Float32Array): void;
+  keepEntropy(flows: Float64Array, departure: ArrayLike<number>, allowed: number): void;
 }
 
 /** Returns the corrections for a state `f` whose dn/dt is near `typicalFlows`. */
@@ -106,8 +106,8 @@ export function conservationOn(
       }
     }
 
-    function keepEntropy(flows: Float64Array, departure: Float32Array): void {
-      const fall = dot(flows, departure);
+    function keepEntropy(flows: Float64Array, departure: ArrayLike<number>, allowed: number): void {
+      const fall = dot(flows, departure) - allowed;
       if (fall <= 0) return;
       const descent = mobility.map((share, node) => share * departure[node]);
       const whole = dot(descent, departure);
