@@ -33,21 +33,20 @@ export function exp2m1Single(x: v128): v128 {
   return exp2PlusSingle(x, f32x4.splat(-1));
 }
 
-/** f = 1/(2^bits − 1) in two lanes, to a relative 1e-15, for 0 < bits < 1000. */
+/** f = 1/(2^bits − sign) in two lanes, to a relative 1e-15, for |bits| < 1000 and a sign of ±1. */
 // @inline
-export function occupancyDouble(bits: v128): v128 {
+export function occupancyDouble(bits: v128, sign: v128): v128 {
   const rounded = f64x2.add(bits, f64x2.splat(ROUND_DOUBLE));
   const power = i64x2.shl(rounded, 52);
   const fraction = f64x2.sub(bits, f64x2.sub(rounded, f64x2.splat(ROUND_DOUBLE)));
   const r = f64x2.mul(fraction, f64x2.splat(Math.LN2));
   const r2 = f64x2.mul(r, r);
-  // The (5, 5) Padé form e^r = (even + odd)/(even − odd) shares its division with 1/(e^ξ − 1).
+  // The (5, 5) Padé form e^r = (even + odd)/(even − odd) shares its division with 1/(e^ξ ∓ 1).
   const even = hornerDouble(hornerDouble(f64x2.splat(30), r2, 3360), r2, 30240);
   const odd = f64x2.mul(r, hornerDouble(f64x2.add(r2, f64x2.splat(420)), r2, 15120));
-  const one = f64x2.splat(1);
   return f64x2.div(
     f64x2.sub(even, odd),
-    f64x2.add(f64x2.mul(even, f64x2.sub(power, one)), f64x2.mul(odd, f64x2.add(power, one))),
+    f64x2.add(f64x2.mul(even, f64x2.sub(power, sign)), f64x2.mul(odd, f64x2.add(power, sign))),
   );
 }
 

@@ -1,4 +1,4 @@
-import { assertTakes, GLUON, QUARK } from '@ektlab/grids';
+import { GLUON, QUARK } from '@ektlab/grids';
 import { createEvenElastic } from './elastic-anisotropic/even.js';
 import { createAnisotropicElastic } from './elastic-anisotropic/kernel.js';
 import { createQuadratureElastic } from './elastic-isotropic/quadrature.js';
@@ -9,12 +9,10 @@ const SCATTERING: Process = {
   name: 'Elastic scattering',
   kind: 'elastic',
   species: [GLUON.name, QUARK.name],
-  open(setting) {
-    const { symmetry, plasma } = setting.grid;
-    if (symmetry !== 'isotropic') return createAnisotropicElastic(setting);
-    assertTakes('Elastic scattering on an isotropic grid', [GLUON.name], plasma);
-    return createQuadratureElastic(setting);
-  },
+  open: (setting) =>
+    setting.grid.symmetry === 'isotropic'
+      ? createQuadratureElastic(setting)
+      : createAnisotropicElastic(setting),
   openEven: createEvenElastic,
 };
 

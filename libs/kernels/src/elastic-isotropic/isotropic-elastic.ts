@@ -1,66 +1,32 @@
 import { instantiate } from '@ektlab/base';
-import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
+import { degeneracyOf, OCCUPANCY_FLOOR, statisticsSign, type Grid } from '@ektlab/grids';
 import type { Physics } from '../collision-kernel.js';
 import { createMediumTable, type Blending } from '../medium-table.js';
 import { mediumOf } from '../medium.js';
-import { transfersOf, type Transfer } from './transitions.js';
-import { contactCoefficients, exchangeCoefficients } from './weights.js';
+import { exchangesOf } from './exchanges.js';
+import {
+  FIELD_BYTES,
+  pairUp,
+  recordCount,
+  seriesRecords,
+  TRANSITION_FIELDS,
+  transitionRecords,
+} from './records.js';
+import { transfersOf } from './transitions.js';
 
+/** All but counts, signs and the floor are addresses. assembly/elastic-isotropic explains them. */
 interface Exports extends Blending {
-  toEntropic(values: number, count: number, floor: number): void;
-  scatter(
-    transitions: number,
-    count: number,
-    weights: number,
-    values: number,
-    scratch: number,
-    deposits: number,
-    entropic: boolean,
-  ): void;
+  toEntropic(values: number, count: number, sign: number, floor: number): void;
+  select(transitions: number, count: number): void;
+  occupy(values: number, sign: number, entropic: boolean, ends: number): void;
+  join(lowerEnds: number, upperEnds: number, flows: number): void;
+  scatter(kinds: number, fixed: number, screened: number, flows: number): void;
+  deposit(flows: number, lowerCells: number, upperCells: number): void;
 }
 
-/** The sizes of the records in assembly/elastic-isotropic, each of which holds both lanes. */
-const TRANSITION_BYTES = 144;
-const WEIGHT_BYTES = 32;
-const SCRATCH_BYTES = 48;
-
-/** Two transfers that share the SIMD lanes, and the records they take up. */
-interface Pair {
-  readonly lanes: readonly Transfer[];
-  readonly start: number;
-  readonly count: number;
-}
-
-function pairUp(transfers: Transfer[]): Pair[] {
-  const pairs: Pair[] = [];
-  let start = 0;
-  for (let n = 0; n < transfers.length; n += 2) {
-    const lanes = transfers.slice(n, n + 2);
-    const count = Math.max(...lanes.map(({ transitions }) => transitions.length));
-    pairs.push({ lanes, start, count });
-    start += count;
-  }
-  return pairs;
-}
-
-/** The shorter lane is left with records of zero width, which move nothing. */
-function packTransitions(pairs: Pair[], buffer: ArrayBuffer, address: number): void {
-  const integers = new Uint32Array(buffer, address);
-  const doubles = new Float64Array(buffer, address);
-  for (const { lanes, start } of pairs) {
-    lanes.forEach((transfer, lane) => {
-      transfer.transitions.forEach(({ from, to, width, sum }, i) => {
-        const offset = (start + i) * TRANSITION_BYTES;
-        integers[offset / 4 + lane] = from.below;
-        integers[offset / 4 + 2 + lane] = to.below;
-        const [, ...contact] = contactCoefficients(transfer, sum);
-        [from.fraction, to.fraction, width, sum * sum, 1 / sum, ...contact].forEach(
-          (value, field) => (doubles[offset / 8 + 2 * (field + 1) + lane] = value),
-        );
-      });
-    });
-  }
-}
+/** The sizes of the scratch records in assembly/elastic-isotropic. */
+const ENDS_BYTES = 4 * FIELD_BYTES;
+const FLOW_BYTES = 3 * FIELD_BYTES;
 
 /** ∂f/∂t from elastic scattering on an isotropic grid, by quadrature over `transferCount` ω. */
 export function createIsotropicElastic(
@@ -68,59 +34,90 @@ export function createIsotropicElastic(
   { lambda, screening, interpolation }: Physics,
   transferCount: number,
 ): (f: Float64Array) => Float64Array {
-  const { size } = grid;
-  const unit = grid.p[size - 1];
+  const momenta = grid.p.length;
+  const unit = grid.p[momenta - 1];
   const nodes = grid.p.map((p) => p / unit);
   const pairs = pairUp(transfersOf(nodes, transferCount));
-  const records = pairs.reduce((sum, { count }) => sum + count, 0);
+  const records = recordCount(pairs);
+  const longest = Math.max(...pairs.map(({ count }) => count));
   const entropic = interpolation === 'entropic';
+  const series = exchangesOf(grid.plasma).map((exchange) => ({
+    ...exchange,
+    ...seriesRecords(pairs, exchange, screening),
+  }));
 
-  const module = instantiate<Exports>('elastic-isotropic', records * TRANSITION_BYTES);
-  const { toEntropic, scatter } = module.exports;
-  const transitions = module.allocate(records * TRANSITION_BYTES);
-  const values = module.allocate(8 * (size + 1));
-  const scratch = module.allocate(2 * size * SCRATCH_BYTES);
-  const deposits = module.allocate(16 * (size + 1));
-  packTransitions(pairs, module.buffer(), transitions);
-
-  const constants = pairs.map(({ lanes }) =>
-    lanes.map((lane) => lane.transitions.map(({ sum }) => contactCoefficients(lane, sum)[0])),
+  // A medium table takes nine times its size.
+  const fields = series.reduce((sum, each) => sum + each.fixedFields + 9 * each.screenedFields, 0);
+  const module = instantiate<Exports>(
+    'elastic-isotropic',
+    records * (TRANSITION_FIELDS + fields) * FIELD_BYTES,
   );
-  const weights = createMediumTable(module, records * WEIGHT_BYTES, (debyeMass2) => {
-    const table = new Float64Array((records * WEIGHT_BYTES) / 8);
-    pairs.forEach(({ lanes, start }, pair) => {
-      lanes.forEach((transfer, lane) => {
-        const exchange = exchangeCoefficients(transfer, debyeMass2, screening);
-        constants[pair][lane].forEach((constant, i) => {
-          table[4 * (start + i) + lane] = exchange[2 * i];
-          table[4 * (start + i) + 2 + lane] = exchange[2 * i + 1] + constant;
-        });
-      });
-    });
-    return table;
-  });
+  const { toEntropic, select, occupy, join, scatter, deposit } = module.exports;
 
-  const state = new Float64Array(module.buffer(), values, size);
-  // One pair for each cell, with an empty cell before the first node.
-  const cells = new Float64Array(module.buffer(), deposits, 2 * (size + 1));
-  const scale = (lambda ** 2 * unit ** 4) / (2 ** 8 * Math.PI ** 5);
+  function store(table: Float64Array): number {
+    const address = module.allocate(table.byteLength);
+    new Float64Array(module.buffer(), address, table.length).set(table);
+    return address;
+  }
+
+  const transitions = store(transitionRecords(pairs));
+  const flows = module.allocate(2 * longest * FLOW_BYTES);
+  const exchanges = series.map(({ kinds, mass, fixed, fixedFields, screened, screenedFields }) => ({
+    kinds,
+    mass,
+    fixed: store(fixed),
+    fixedBytes: fixedFields * FIELD_BYTES,
+    screened: createMediumTable(module, records * screenedFields * FIELD_BYTES, screened),
+    screenedBytes: screenedFields * FIELD_BYTES,
+  }));
+  const species = grid.plasma.species.map((each) => ({
+    sign: statisticsSign(each),
+    values: module.allocate(8 * (momenta + 1)),
+    ends: module.allocate(longest * ENDS_BYTES),
+    // One pair for each cell, with an empty cell before the first node.
+    cells: module.allocate(FIELD_BYTES * (momenta + 1)) + FIELD_BYTES,
+  }));
+  const memory = new Float64Array(module.buffer());
+  const scale = ((lambda / 3) ** 2 * unit ** 4) / (2 ** 11 * Math.PI ** 5);
+  const perParticle = grid.volume.map((volume) => scale / (degeneracyOf(grid.plasma) * volume));
+
+  function scatterPair(start: number, count: number): void {
+    select(transitions + start * TRANSITION_FIELDS * FIELD_BYTES, count);
+    for (const { values, sign, ends } of species) occupy(values, sign, entropic, ends);
+    for (const { kinds, fixed, fixedBytes, screened, screenedBytes } of exchanges) {
+      for (let at = 0; at < kinds.length; at++) {
+        const [lower, upper] = kinds[at];
+        join(species[lower].ends, species[upper].ends, flows + at * count * FLOW_BYTES);
+      }
+      const weights = screened.address + start * screenedBytes;
+      scatter(kinds.length, fixed + start * fixedBytes, weights, flows);
+      for (let at = 0; at < kinds.length; at++) {
+        const [lower, upper] = kinds[at];
+        deposit(flows + at * count * FLOW_BYTES, species[lower].cells, species[upper].cells);
+      }
+    }
+  }
 
   return (f) => {
-    const rate = new Float64Array(size);
-    const { debyeMass2 } = mediumOf(grid, f, lambda);
-    if (!(debyeMass2 > 0 && debyeMass2 < Infinity)) return rate.fill(debyeMass2 === 0 ? 0 : NaN);
-    weights.select(debyeMass2 / unit ** 2);
-    state.set(f);
-    if (entropic) toEntropic(values, size, OCCUPANCY_FLOOR);
-    cells.fill(0);
-    for (const { start, count } of pairs) {
-      const first = transitions + start * TRANSITION_BYTES;
-      const firstWeight = weights.address + start * WEIGHT_BYTES;
-      scatter(first, count, firstWeight, values, scratch, deposits + 16, entropic);
+    const rate = new Float64Array(grid.size);
+    const medium = mediumOf(grid, f, lambda);
+    for (const { mass, screened } of exchanges) {
+      const mass2 = medium[mass];
+      if (!(mass2 > 0 && mass2 < Infinity)) return rate.fill(mass2 === 0 ? 0 : NaN);
+      screened.select(mass2 / unit ** 2);
     }
-    for (let i = 0; i < size; i++) {
-      rate[i] = (scale * (cells[2 * i + 1] + cells[2 * i + 2])) / grid.radialVolume[i];
-    }
+    species.forEach(({ sign, values, cells }, at) => {
+      memory.set(f.subarray(at * momenta, (at + 1) * momenta), values / 8);
+      if (entropic) toEntropic(values, momenta, sign, OCCUPANCY_FLOOR);
+      memory.fill(0, cells / 8, cells / 8 + 2 * momenta);
+    });
+    for (const { start, count } of pairs) scatterPair(start, count);
+    species.forEach(({ cells }, at) => {
+      for (let i = 0, node = at * momenta; i < momenta; i++, node++) {
+        rate[node] =
+          perParticle[node] * (memory[cells / 8 + 2 * i - 1] + memory[cells / 8 + 2 * i]);
+      }
+    });
     return rate;
   };
 }

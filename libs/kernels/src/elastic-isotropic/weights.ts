@@ -1,9 +1,12 @@
-// W = ∫ dq ⟨9 + 2𝒯 + (t−u)²/s²⟩, averaged over the azimuth, from q = ω to x. Here x ≤ y are the
-// sums 2a + ω of the two transitions. W is a short series in y with coefficients that depend on x:
-//   W = exchange₀ y² + exchange₁ + contact₀ + contact₁/y + contact₂/y² + contact₃/y³,
+// W = ∫ dq ⟨|M|²⟩/g⁴, averaged over the azimuth, from q = ω to x. Here x ≤ y are the sums 2a + ω of
+// the two transitions. W is a short series in y with coefficients that depend on x:
+//   W = exchange₀ yⁿ + exchange₁ + contact₀ + contact₁ v + contact₂ v² + contact₃ v³,
 // so running sums give the integral over the partner in one pass, in place of a double loop.
+// n and v = 1/y^exponent depend on what is exchanged: see exchanges.ts.
+import { inverse } from 'ml-matrix';
 import type { Screening } from '../collision-kernel.js';
-import { squaredPropagators } from '../screening.js';
+import type { MatrixElement } from '../scatterings.js';
+import { QUARK_XI2, squaredPropagators } from '../screening.js';
 import type { Transfer } from './transitions.js';
 
 const GAUSS_NODE = 0.5 / Math.sqrt(3);
@@ -21,10 +24,10 @@ function integrateInLog(low: number, high: number, add: (x: number, dx: number) 
 }
 
 /**
- * The two exchange coefficients of each transition, times Δω. They are exact, because
+ * The two exchange coefficients of 2𝒯 for each transition, times Δω. They are exact, because
  * ⟨𝒯⟩ = x²y² electric + (x² − q²)(y² − q²) magnetic/2.
  */
-export function exchangeCoefficients(
+export function gluonExchangeCoefficients(
   transfer: Transfer,
   debyeMass2: number,
   screening: Screening,
@@ -51,8 +54,8 @@ export function exchangeCoefficients(
     });
   }
 
-  if (transfer.isDiffusive) {
-    // The effect of a small transfer goes as ω². The range reaches below m_D however small that is.
+  if (transfer.isLowest) {
+    // Small transfers act as a diffusion, which goes as ω². They reach below m_D however small it is.
     const least = Math.max(Math.min(transfer.width, Math.sqrt(debyeMass2)), 1e-12) / 30;
     integrateInLog(least, transfer.width, (omega, width) =>
       addTransfer(omega, width * (omega / transfer.omega) ** 2),
@@ -63,21 +66,55 @@ export function exchangeCoefficients(
   return coefficients;
 }
 
-/** ∫ dq ⟨9 + (t−u)²/s²⟩, in closed form, at the ratio r = x/y. */
-function contactTerm(omega: number, x: number, r: number): number {
-  const share = r / (1 + r);
-  const span = (x * x - omega * omega) / x;
-  const quartic = 4 * span * (1 + (omega / x) ** 2) * share ** 3;
-  return 10 * (x - omega) - 4 * span * share + (8 * span * share ** 2) / (1 + r) + quartic;
+/**
+ * The same two for −s𝒬. They are those of u𝒬 too, with the sign of the second turned, because
+ * −⟨s𝒬⟩ and ⟨u𝒬⟩ are (xy ± q²)/2(q² + μ²), where μ = ξ_q m_q.
+ */
+export function quarkExchangeCoefficients(transfer: Transfer, quarkMass2: number): Float64Array {
+  const { omega, width, isLowest, transitions } = transfer;
+  const mu = Math.sqrt(QUARK_XI2 * quarkMass2);
+  // A transfer changes the species however small it is, so the lowest node takes the mean over ω.
+  const atOmega = isLowest
+    ? Math.atan(mu / width) + (mu / (2 * width)) * Math.log1p((width / mu) ** 2)
+    : Math.atan(mu / omega);
+  const coefficients = new Float64Array(2 * transitions.length);
+  transitions.forEach(({ sum }, i) => {
+    const integral = (atOmega - Math.atan(mu / sum)) / mu;
+    coefficients[2 * i] = (width * sum * integral) / 2;
+    coefficients[2 * i + 1] = (width * (sum - omega - mu * mu * integral)) / 2;
+  });
+  return coefficients;
 }
 
-/** The four contact coefficients, times Δω, from a cubic in x/y that errs by less than 0.3%. */
-export function contactCoefficients({ omega, width }: Transfer, x: number): number[] {
-  const [w0, w1, w2, w3] = [0, 0.25, 0.75, 1].map((r) => width * contactTerm(omega, x, r));
-  return [
-    w0,
-    (x * (-19 * w0 + 24 * w1 - 8 * w2 + 3 * w3)) / 3,
-    (x * x * (32 * w0 - 56 * w1 + 40 * w2 - 16 * w3)) / 3,
-    (x * x * x * (-16 * w0 + 32 * w1 - 32 * w2 + 16 * w3)) / 3,
-  ];
+type Contact = MatrixElement['contact'];
+
+/** ∫ dq of the contact terms at the ratio r = x/y, from ⟨w⟩ = 2q/(x + y) and ⟨w²⟩ = 4q(xy + q²)/(x + y)³. */
+function contactTerm(contact: Contact, omega: number, x: number, r: number): number {
+  const share = r / (1 + r);
+  const span = (x * x - omega * omega) / x;
+  const square = span * share * share * (2 / (1 + r) + (1 + (omega / x) ** 2) * share);
+  return contact[0] * (x - omega) + contact[1] * span * share + contact[2] * square;
+}
+
+/** The contact terms are interpolated by a cubic in (x/y)^exponent, through these values of x/y. */
+export interface ContactFit {
+  readonly exponent: number;
+  readonly ratios: readonly number[];
+}
+
+/** Gives a transition's four contact coefficients, times Δω. */
+export function contactSeries(
+  contact: Contact,
+  { exponent, ratios }: ContactFit,
+): (transfer: Transfer, x: number) => number[] {
+  const vandermonde = ratios.map((r) => ratios.map((_, n) => r ** (exponent * n)));
+  const rows = inverse(vandermonde).to2DArray();
+  return ({ omega, width }, x) => {
+    const [w0, w1, w2, w3] = ratios.map((r) => contactTerm(contact, omega, x, r));
+    const step = x ** exponent;
+    let factor = width / step;
+    return rows.map(
+      (row) => (factor *= step) * (row[0] * w0 + row[1] * w1 + row[2] * w2 + row[3] * w3),
+    );
+  };
 }

@@ -1,25 +1,55 @@
-import { OCCUPANCY_FLOOR, type Grid } from '@ektlab/grids';
-import type { Physics } from '../../collision-kernel.js';
+import {
+  degeneracyOf,
+  mapState,
+  occupancyAt,
+  statisticsSign,
+  xiOf,
+  type Grid,
+} from '@ektlab/grids';
+import type { Physics, Screening } from '../../collision-kernel.js';
 import { mediumOf } from '../../medium.js';
-import { transfersOf } from '../transitions.js';
-import { contactCoefficients, exchangeCoefficients } from '../weights.js';
+import { exchangesOf, type Exchange } from '../exchanges.js';
+import { transfersOf, type Transfer } from '../transitions.js';
+import { contactSeries } from '../weights.js';
 
 const TERMS = 5;
 
-/** Σ_b W(a, b) partner_b for each a, where W = Σ coefficients(softer) × powers(harder). */
+/** For each transition, the coefficients of each coupling's W, and the powers that they multiply. */
+export function plainSeries(
+  { couplings, coefficients, power, fit }: Exchange,
+  transfer: Transfer,
+  mass2: number,
+  screening: Screening,
+): { coefficients: Float64Array[]; powers: Float64Array } {
+  const sums = transfer.transitions.map(({ sum }) => sum);
+  const exchange = coefficients(transfer, mass2, screening);
+  const exponents = [power, ...[0, 1, 2, 3].map((n) => -n * fit.exponent)];
+  return {
+    coefficients: couplings.map(({ factors, contact }) => {
+      const series = contactSeries(contact, fit);
+      const terms = sums.flatMap((sum, i) => {
+        const [constant, ...rest] = series(transfer, sum);
+        return [factors[0] * exchange[2 * i], factors[1] * exchange[2 * i + 1] + constant, ...rest];
+      });
+      return Float64Array.from(terms);
+    }),
+    powers: Float64Array.from(sums.flatMap((sum) => exponents.map((n) => sum ** n))),
+  };
+}
+
+/** Adds Σ_b W(a, b) partner_b for each a, where W = Σ coefficients(softer) × powers(harder). */
 function contract(
   coefficients: Float64Array,
   powers: Float64Array,
   partner: Float64Array,
   result: Float64Array,
 ): void {
-  result.fill(0);
   for (let term = 0; term < TERMS; term++) {
     let softer = 0;
     let harder = 0;
     for (let a = 0, b = partner.length - 1; b >= 0; a++, b--) {
-      result[a] += softer * powers[TERMS * a + term];
       softer += partner[a] * coefficients[TERMS * a + term];
+      result[a] += softer * powers[TERMS * a + term];
       result[b] += harder * coefficients[TERMS * b + term];
       harder += partner[b] * powers[TERMS * b + term];
     }
@@ -33,51 +63,61 @@ export function plainIsotropicElastic(
   transferCount: number,
   f: Float64Array,
 ): () => Float64Array {
-  const { debyeMass2 } = mediumOf(grid, f, lambda);
+  const { plasma, p } = grid;
+  const medium = mediumOf(grid, f, lambda);
   const entropic = interpolation === 'entropic';
-  const rule = transfersOf(grid.p, transferCount).map((transfer) => {
+  const rule = transfersOf(p, transferCount).flatMap((transfer) => {
     const { transitions } = transfer;
-    const exchange = exchangeCoefficients(transfer, debyeMass2, screening);
-    const coefficients = transitions.flatMap(({ sum }, i) => {
-      const [constant, ...rest] = contactCoefficients(transfer, sum);
-      return [exchange[2 * i], exchange[2 * i + 1] + constant, ...rest];
-    });
-    const powers = transitions.flatMap(({ sum }) => [2, 0, -1, -2, -3].map((n) => sum ** n));
     const ends = transitions.flatMap(({ from, to }) => [from, to]);
-    return {
-      coefficients: Float64Array.from(coefficients),
-      powers: Float64Array.from(powers),
+    const scratch = (): Float64Array => new Float64Array(transitions.length);
+    return exchangesOf(plasma).map((exchange) => ({
+      ...plainSeries(exchange, transfer, medium[exchange.mass], screening),
+      kinds: exchange.kinds.map((species) => ({ species, up: scratch(), down: scratch() })),
+      partnersUp: scratch(),
+      partnersDown: scratch(),
       widths: Float64Array.from(transitions, ({ width }) => width),
-      scratch: [0, 1, 2, 3].map(() => new Float64Array(transitions.length)),
       cells: Int32Array.from(ends, ({ below }) => below),
       fractions: Float64Array.from(ends, ({ fraction }) => fraction),
-    };
+    }));
   });
+  const scale = (lambda / 3) ** 2 / (2 ** 11 * Math.PI ** 5 * degeneracyOf(plasma));
 
   return () => {
-    const values = entropic ? f.map((x) => Math.log1p(1 / Math.max(x, OCCUPANCY_FLOOR))) : f;
-    const occupancy = (below: number, fraction: number): number => {
+    const values = entropic ? mapState(grid, f, xiOf) : f;
+    const occupancy = (species: number, cell: number, fraction: number): number => {
+      const below = species * p.length + cell;
       const mixed = values[below] + fraction * (values[below + 1] - values[below]);
-      return entropic ? 1 / Math.expm1(mixed) : mixed;
+      return entropic ? occupancyAt(plasma.species[species], mixed) : mixed;
     };
     const gained = new Float64Array(grid.size);
-    for (const { coefficients, powers, widths, cells, fractions, scratch } of rule) {
-      const [up, down, partnersUp, partnersDown] = scratch;
-      for (let a = 0; a < widths.length; a++) {
-        const from = occupancy(cells[2 * a], fractions[2 * a]);
-        const to = occupancy(cells[2 * a + 1], fractions[2 * a + 1]);
-        up[a] = widths[a] * from * (1 + to);
-        down[a] = widths[a] * to * (1 + from);
+    for (const each of rule) {
+      const { coefficients, powers, kinds, widths, cells, fractions, partnersUp, partnersDown } =
+        each;
+      for (const { species, up, down } of kinds) {
+        const [lowerSign, upperSign] = species.map((at) => statisticsSign(plasma.species[at]));
+        for (let a = 0; a < widths.length; a++) {
+          const from = occupancy(species[0], cells[2 * a], fractions[2 * a]);
+          const to = occupancy(species[1], cells[2 * a + 1], fractions[2 * a + 1]);
+          up[a] = widths[a] * from * (1 + upperSign * to);
+          down[a] = widths[a] * to * (1 + lowerSign * from);
+        }
       }
-      contract(coefficients, powers, down, partnersDown);
-      contract(coefficients, powers, up, partnersUp);
-      for (let end = 0; end < cells.length; end++) {
-        const a = end >> 1;
-        const flux = (end & 1 ? 1 : -1) * (up[a] * partnersDown[a] - down[a] * partnersUp[a]);
-        gained[cells[end]] += flux * (1 - fractions[end]);
-        gained[cells[end] + 1] += flux * fractions[end];
-      }
+      kinds.forEach(({ species, up, down }, own) => {
+        partnersUp.fill(0);
+        partnersDown.fill(0);
+        kinds.forEach((partner, other) => {
+          contract(coefficients[own + other], powers, partner.down, partnersDown);
+          contract(coefficients[own + other], powers, partner.up, partnersUp);
+        });
+        for (let end = 0; end < cells.length; end++) {
+          const a = end >> 1;
+          const flux = (end & 1 ? 1 : -1) * (up[a] * partnersDown[a] - down[a] * partnersUp[a]);
+          const below = species[end & 1] * p.length + cells[end];
+          gained[below] += flux * (1 - fractions[end]);
+          gained[below + 1] += flux * fractions[end];
+        }
+      });
     }
-    return gained.map((n, i) => (lambda ** 2 * n) / (2 ** 8 * Math.PI ** 5 * grid.radialVolume[i]));
+    return gained.map((particles, node) => (scale * particles) / grid.volume[node]);
   };
 }
