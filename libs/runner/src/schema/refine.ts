@@ -5,6 +5,7 @@ import { count, epochs, positive } from './basics.js';
 const ownState = z
   .strictObject({
     f: z.string().optional().describe('A formula, as for --f.'),
+    quarks: z.string().optional().describe("The quarks' formula beside f, as for --quarks."),
     input: z
       .string()
       .optional()

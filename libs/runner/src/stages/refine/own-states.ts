@@ -18,10 +18,12 @@ async function loadOwnState(
   state: RefineConfig['states'][number],
   name: string,
 ): Promise<OwnStart> {
-  const { f: formula, input, bjorken } = state;
+  const { f: formula, quarks, input, bjorken } = state;
   const modelGrid = gridOf(experiment);
   const given = await placeState({
     formula,
+    quarks,
+    nf: experiment.physics.nf ?? 0,
     input,
     ...(bjorken && { expansion: 'bjorken', times: bjorken }),
   });
@@ -32,6 +34,7 @@ async function loadOwnState(
   }
   const own = {
     formula,
+    quarks,
     input: input && (await hashFile(input)),
     bjorken,
     grid: modelGrid.nodes,
