@@ -20,10 +20,16 @@ async function loadOwnState(
 ): Promise<OwnStart> {
   const { f: formula, quarks, input, bjorken } = state;
   const modelGrid = gridOf(experiment);
+  const { nf = 0 } = experiment.physics;
+  if (quarks !== undefined && nf === 0) {
+    throw new InputError(
+      'It has quarks, and the plasma has none. Set physics.nf, or leave them out.',
+    );
+  }
   const given = await placeState({
     formula,
     quarks,
-    nf: experiment.physics.nf ?? 0,
+    nf,
     input,
     ...(bjorken && { expansion: 'bjorken', times: bjorken }),
   });
