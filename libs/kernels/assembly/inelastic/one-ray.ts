@@ -75,7 +75,9 @@ function balanceOf(block: u32, first: u32, entropic: bool, fermions: bool): v128
   const parentOnNode = even(sharesAB, sharesCD);
   const finalAB = highPairs(nodeA, nodeB);
   const finalCD = highPairs(nodeC, nodeD);
-  const sign = f32x4(signOf(a.below), signOf(b.below), signOf(c.below), signOf(d.below));
+  const sign = fermions
+    ? f32x4(signOf(a.below), signOf(b.below), signOf(c.below), signOf(d.below))
+    : f32x4.splat(1);
   if (!entropic) {
     const softSign = f32x4.mul(sign, odd(finalAB, finalCD));
     return linearBalance(soft, node, between, parentOnNode, softSign, sign, fermions);

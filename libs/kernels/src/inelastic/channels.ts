@@ -15,7 +15,7 @@ export interface Channel {
 export const CHANNELS = {
   'g>gg': {
     legs: [GLUON, GLUON, GLUON],
-    splittingFunction: (z) => (3 * (1 + z ** 4 + (1 - z) ** 4)) / (z * (1 - z)),
+    splittingFunction: (z) => (6 * (1 - z + z * z) ** 2) / (z * (1 - z)),
     colours: [1, 1, 1],
     identical: true,
   },

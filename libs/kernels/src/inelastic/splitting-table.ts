@@ -44,32 +44,33 @@ function createSlice(channel: Channel, massRatio: number): Solution {
   // A small M² changes quickly with z.
   const zSpacing = leastMass2 < 0.09 ? SPACING / 2 : SPACING;
   const lastY = Math.floor(Z_REACH / zSpacing);
-  const zNodes = 2 * lastY + 5;
+  const middle = lastY + 2;
+  const zNodes = 2 * middle + 1;
   const symmetric = isSymmetric(channel);
   const table = new Float64Array(ETA_NODES * zNodes).fill(NaN);
 
-  function entry(etaNode: number, signedNode: number): number {
-    const zNode = symmetric ? Math.abs(signedNode) : signedNode;
-    const index = etaNode * zNodes + zNode + lastY + 2;
-    if (Number.isNaN(table[index])) {
-      const eta = Math.exp(LEAST_LOG_ETA + etaNode * SPACING);
-      const z = 1 / (1 + Math.exp(zNode * zSpacing));
+  /** Solves for whichever of the four entries from `first` on are still unknown. */
+  function fill(first: number): void {
+    for (let index = first; index < first + 4; index++) {
+      if (!Number.isNaN(table[index])) continue;
+      const zNode = (index % zNodes) - middle;
+      const eta = Math.exp(LEAST_LOG_ETA + Math.floor(index / zNodes) * SPACING);
+      const z = 1 / (1 + Math.exp((symmetric ? Math.abs(zNode) : zNode) * zSpacing));
       table[index] = Math.log(solveSplittingEquation(channel, eta, z, massRatio) / trend(eta, z));
+      if (symmetric) table[index - 2 * zNode] = table[index];
     }
-    return table[index];
   }
 
   return (eta, z) => {
     const x = Math.min(Math.max((Math.log(eta) - LEAST_LOG_ETA) / SPACING, leastX), ETA_NODES - 3);
     const y = Math.min(Math.max(Math.log((1 - z) / z) / zSpacing, -lastY), lastY);
-    const [etaNode, zNode] = [Math.floor(x), Math.floor(y)];
-    const etaWeights = cubicWeights(x - etaNode);
-    const zWeights = cubicWeights(y - zNode);
+    const corner = (Math.floor(x) - 1) * zNodes + middle + Math.floor(y) - 1;
+    const etaWeights = cubicWeights(x - Math.floor(x));
+    const zWeights = cubicWeights(y - Math.floor(y));
     let log = 0;
-    for (let i = 0; i < 4; i++) {
-      for (let j = 0; j < 4; j++) {
-        log += etaWeights[i] * zWeights[j] * entry(etaNode - 1 + i, zNode - 1 + j);
-      }
+    for (let i = 0, at = corner; i < 4; i++, at += zNodes) {
+      if (Number.isNaN(table[at] + table[at + 1] + table[at + 2] + table[at + 3])) fill(at);
+      for (let j = 0; j < 4; j++) log += etaWeights[i] * zWeights[j] * table[at + j];
     }
     return trend(eta, z) * Math.exp(log);
   };
