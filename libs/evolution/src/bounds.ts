@@ -1,5 +1,5 @@
 // f is never negative, and for fermions never above 1. Steps keep that only to their accuracy.
-import { angularMean, mapState, mostOccupancy, radialMoments, type Grid } from '@ektlab/grids';
+import { angularMean, mapState, mostOccupancy, radialMoment, radialMoments, type Grid } from '@ektlab/grids';
 import { LuDecomposition, Matrix } from 'ml-matrix';
 
 /** Far below what any kernel sees, and far above where arithmetic underflows. */
@@ -82,6 +82,20 @@ function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most:
 }
 
 /**
+ * Gives `y` the `wanted` energy in place, from all its species. One that is nearly empty or nearly
+ * full cannot make up for its own mending.
+ */
+function shareOutEnergy(grid: Grid, y: Float64Array, wanted: number, yPerF: number): void {
+  const lacking = wanted - radialMoment(grid, y, 1);
+  if (!(wanted > 0 && Math.abs(lacking) > ROUNDING * wanted)) return;
+  const movable = mapState(grid, y, (species, value) =>
+    lacking > 0 ? value * (1 - value / (yPerF * mostOccupancy(species))) : value,
+  );
+  const share = Math.min(lacking / radialMoment(grid, movable, 1), 1);
+  for (let node = 0; node < y.length; node++) y[node] += share * movable[node];
+}
+
+/**
  * `y`, which is `yPerF` × f, with each value that has passed a bound put back inside, by a small
  * part of the room that it had `before`. Each species gets its number and energy back, by a factor
  * linear in p, which for fermions acts on f(1 − f). Any drift of the kernel's stays.
@@ -99,6 +113,7 @@ export function restoreBounds(
     restored = restored.slice();
     restoreSpecies(own, restored, before, yPerF * mostOccupancy(species));
   }
+  if (restored !== y) shareOutEnergy(grid, restored, radialMoment(grid, y, 1), yPerF);
   return restored;
 }
 

@@ -98,8 +98,9 @@ export function createIntegrator(
   async function stepTowards(end: number): Promise<void> {
     await dynamics.prepare(t, y);
     const slope = await dynamics.rate(t, y);
+    const sizeOf = (change: Float64Array): number => relativeSize(grid, change, y, dynamics.yPerF(t));
     // The share of the state that changes in unit time.
-    const pace = relativeSize(grid, slope, y);
+    const pace = sizeOf(slope);
     if (!Number.isFinite(pace)) diverge('the kernel gives a rate that is not finite');
     wanted ??= firstStep(tolerance, pace);
 
@@ -109,7 +110,7 @@ export function createIntegrator(
       assertProgress(allowed, rejections);
       const step = stepWithin(allowed, remaining);
       const attempt = await stepper.attempt({ t, y, slope }, step);
-      const error = relativeSize(grid, attempt.error, y) / allowedError(tolerance, pace * step);
+      const error = sizeOf(attempt.error) / allowedError(tolerance, pace * step);
       const longest = longestAfter(step, Math.min(allowed, end), rejections > 0);
       wanted = Math.min(idealStep(step, error, stepper.errorPower), longest);
 
