@@ -1,6 +1,6 @@
 // f is never negative, and for fermions never above 1. Steps keep that only to their accuracy.
-import { angularMean, mapState, mostOccupancy, radialMoment, radialMoments, type Grid } from '@ektlab/grids';
-import { LuDecomposition, Matrix } from 'ml-matrix';
+import { angularMean, energyMomentum, mapState, mostOccupancy, radialMoments, rayDirections, type Grid } from '@ektlab/grids';
+import { LuDecomposition, Matrix, solve } from 'ml-matrix';
 
 /** Far below what any kernel sees, and far above where arithmetic underflows. */
 const LEAST = 1e-100;
@@ -82,23 +82,33 @@ function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most:
 }
 
 /**
- * Gives `y` the `wanted` energy in place, from all its species. One that is nearly empty or nearly
- * full cannot make up for its own mending.
+ * Gives `y` the energy and momentum of `wanted` in place, by a factor linear in the direction. All
+ * species take part, since one that is nearly empty or full cannot make up for its own mending.
  */
-function shareOutEnergy(grid: Grid, y: Float64Array, wanted: number, yPerF: number): void {
-  const lacking = wanted - radialMoment(grid, y, 1);
-  if (!(wanted > 0 && Math.abs(lacking) > ROUNDING * wanted)) return;
-  const movable = mapState(grid, y, (species, value) =>
-    lacking > 0 ? value * (1 - value / (yPerF * mostOccupancy(species))) : value,
-  );
-  const share = Math.min(lacking / radialMoment(grid, movable, 1), 1);
-  for (let node = 0; node < y.length; node++) y[node] += share * movable[node];
+function restoreFourMomentum(grid: Grid, y: Float64Array, wanted: Float64Array, yPerF: number): void {
+  const [due, held] = [wanted, y].map((state) => energyMomentum(grid, state).tensor[0]);
+  const lacking = due.map((value, axis) => value - held[axis]);
+  if (!(due[0] > 0 && Math.hypot(...lacking) > ROUNDING * due[0])) return;
+  const movable = mapState(grid, y, (species, f) => f * (1 - f / (yPerF * mostOccupancy(species))));
+  const energies = new Float64Array(grid.rays);
+  for (const { p, start } of grid.shells) {
+    for (let ray = 0; ray < grid.rays; ray++) {
+      energies[ray] += p * grid.volume[start + ray] * movable[start + ray];
+    }
+  }
+  const velocities = new Matrix(rayDirections(grid).map((direction) => [1, ...direction]));
+  const slopes = velocities.transpose().mulRowVector([...energies]).mmul(velocities);
+  const factors = velocities.mmul(solve(slopes, Matrix.columnVector(lacking), true)).to1DArray();
+  for (let node = 0; node < y.length; node++) {
+    y[node] += Math.min(Math.max(factors[node % grid.rays], -1), 1) * movable[node];
+  }
 }
 
 /**
  * `y`, which is `yPerF` × f, with each value that has passed a bound put back inside, by a small
  * part of the room that it had `before`. Each species gets its number and energy back, by a factor
- * linear in p, which for fermions acts on f(1 − f). Any drift of the kernel's stays.
+ * linear in p, which for fermions acts on f(1 − f), and the plasma gets its momentum back. Any
+ * drift of the kernel's stays.
  */
 export function restoreBounds(
   grid: Grid,
@@ -113,7 +123,7 @@ export function restoreBounds(
     restored = restored.slice();
     restoreSpecies(own, restored, before, yPerF * mostOccupancy(species));
   }
-  if (restored !== y) shareOutEnergy(grid, restored, radialMoment(grid, y, 1), yPerF);
+  if (restored !== y) restoreFourMomentum(grid, restored, y, yPerF);
   return restored;
 }
 

@@ -72,9 +72,9 @@ export function beginCourse(
     const integration = {
       grid,
       dynamics,
-      stepper: create(dynamics),
+      stepper: create(dynamics, grid),
       tolerance: course.tolerance ?? tolerance,
-      patience: Math.min(patience(dynamics, grid.size), course.patience ?? Infinity),
+      patience: Math.min(patience(dynamics, grid), course.patience ?? Infinity),
       afterStep: expansion || watch ? afterStep : undefined,
       afterAttempt,
     };

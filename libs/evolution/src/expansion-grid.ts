@@ -42,6 +42,8 @@ const RESOLUTIONS = {
   colliding: { momenta: 32, pmin: 0.05, knee: 0.7, polarStep: 0.14 },
   streaming: { momenta: 96, pmin: 0.002, knee: 0.1, polarStep: 0.05 },
 };
+/** Quarks are made at a rate that is flat in the softer momentum, so pmin takes a part of it away. */
+const MOST_PMIN_WITH_QUARKS = 0.02;
 const AZIMUTHS = 16;
 const MOST_POLAR_NODES = 401;
 /** ⟨p⁴⟩/⟨p³⟩ of a thermal state, over T. */
@@ -91,11 +93,12 @@ export function createExpansionGrid(options: ExpansionGridOptions): Grid {
   const narrowest = Math.max(width / stretch, held, 1e-6);
   const equatorFocus = Math.asinh(1 / (3 * narrowest));
   const polar = 1 + 2 * Math.ceil(Math.max(equatorFocus, 2) / resolution.polarStep);
+  const pmin = Math.min(resolution.pmin, parsed.nf ? MOST_PMIN_WITH_QUARKS : Infinity);
   const azimuths = parsed.symmetry === 'none' ? AZIMUTHS : 1;
 
   return createGrid({
     shape: parsed.shape ?? [resolution.momenta, Math.min(polar, MOST_POLAR_NODES), azimuths],
-    pmin: parsed.pmin ?? resolution.pmin * temperature,
+    pmin: parsed.pmin ?? pmin * temperature,
     pmax: parsed.pmax ?? 15 * Math.max(temperature, hardness / THERMAL_HARDNESS),
     knee: resolution.knee * temperature,
     equatorFocus,

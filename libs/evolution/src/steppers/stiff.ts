@@ -1,19 +1,24 @@
+import type { Grid } from '@ektlab/grids';
 import { chebyshev } from './chebyshev.js';
 import { differenceJacobian } from './difference-jacobian.js';
 import { rosenbrock } from './rosenbrock.js';
 import type { Equation, Stepper } from './stepper.js';
 
-/** Up to this many nodes, the whole Jacobian is affordable. */
+/** Up to this many nodes for each species, the whole Jacobian is affordable. */
 const MOST_DENSE_NODES = 256;
 /** Steps crawl if time does not quadruple within this many evaluations for each node. */
 const EVALUATIONS_PER_NODE = 4;
+
+function isSmall({ p, rays }: Grid): boolean {
+  return p.length * rays <= MOST_DENSE_NODES;
+}
 
 /**
  * The attempts in which the elapsed time must double. Chebyshev steps grow with any smooth equation,
  * so where they are all there is, few attempts show that a kernel is too rough to follow.
  */
-export function stiffPatience({ linearize }: Equation, nodes: number): number {
-  return linearize || nodes <= MOST_DENSE_NODES ? 10_000 : 200;
+export function stiffPatience({ linearize }: Equation, grid: Grid): number {
+  return linearize || isSmall(grid) ? 10_000 : 200;
 }
 
 /**
@@ -21,7 +26,7 @@ export function stiffPatience({ linearize }: Equation, nodes: number): number {
  * grid, if those crawl, as at weak coupling where elastic scattering is stiff too, it goes over to
  * Rosenbrock with the whole Jacobian.
  */
-export function stiff(equation: Equation): Stepper {
+export function stiff(equation: Equation, grid: Grid): Stepper {
   let evaluations = 0;
   const counted: Equation = {
     rate(t, y) {
@@ -43,8 +48,7 @@ export function stiff(equation: Equation): Stepper {
       thorough.forget?.();
     },
     attempt(start, step) {
-      const nodes = start.y.length;
-      const crawls = nodes <= MOST_DENSE_NODES && evaluations > EVALUATIONS_PER_NODE * nodes;
+      const crawls = isSmall(grid) && evaluations > EVALUATIONS_PER_NODE * grid.size;
       if (!crawls && start.t > 4 * since) [since, evaluations] = [start.t, 0];
       return (crawls ? thorough : cheap).attempt(start, step);
     },
