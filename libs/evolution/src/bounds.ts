@@ -1,5 +1,13 @@
 // f is never negative, and for fermions never above 1. Steps keep that only to their accuracy.
-import { angularMean, energyMomentum, mapState, mostOccupancy, radialMoments, rayDirections, type Grid } from '@ektlab/grids';
+import {
+  angularMean,
+  energyMomentum,
+  mapState,
+  mostOccupancy,
+  radialMoments,
+  rayDirections,
+  type Grid,
+} from '@ektlab/grids';
 import { LuDecomposition, Matrix, solve } from 'ml-matrix';
 
 /** Far below what any kernel sees, and far above where arithmetic underflows. */
@@ -85,7 +93,12 @@ function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most:
  * Gives `y` the energy and momentum of `wanted` in place, by a factor linear in the direction. All
  * species take part, since one that is nearly empty or full cannot make up for its own mending.
  */
-function restoreFourMomentum(grid: Grid, y: Float64Array, wanted: Float64Array, yPerF: number): void {
+function restoreFourMomentum(
+  grid: Grid,
+  y: Float64Array,
+  wanted: Float64Array,
+  yPerF: number,
+): void {
   const [due, held] = [wanted, y].map((state) => energyMomentum(grid, state).tensor[0]);
   const lacking = due.map((value, axis) => value - held[axis]);
   if (!(due[0] > 0 && Math.hypot(...lacking) > ROUNDING * due[0])) return;
@@ -97,7 +110,10 @@ function restoreFourMomentum(grid: Grid, y: Float64Array, wanted: Float64Array, 
     }
   }
   const velocities = new Matrix(rayDirections(grid).map((direction) => [1, ...direction]));
-  const slopes = velocities.transpose().mulRowVector([...energies]).mmul(velocities);
+  const slopes = velocities
+    .transpose()
+    .mulRowVector([...energies])
+    .mmul(velocities);
   const factors = velocities.mmul(solve(slopes, Matrix.columnVector(lacking), true)).to1DArray();
   for (let node = 0; node < y.length; node++) {
     y[node] += Math.min(Math.max(factors[node % grid.rays], -1), 1) * movable[node];

@@ -98,7 +98,8 @@ export function createIntegrator(
   async function stepTowards(end: number): Promise<void> {
     await dynamics.prepare(t, y);
     const slope = await dynamics.rate(t, y);
-    const sizeOf = (change: Float64Array): number => relativeSize(grid, change, y, dynamics.yPerF(t));
+    const sizeOf = (change: Float64Array): number =>
+      relativeSize(grid, change, y, dynamics.yPerF(t));
     // The share of the state that changes in unit time.
     const pace = sizeOf(slope);
     if (!Number.isFinite(pace)) diverge('the kernel gives a rate that is not finite');

@@ -1,12 +1,16 @@
 import {
   createGrid,
+  energyMomentum,
   entropy,
   equilibriumOf,
   moments,
+  quarkShare,
   sampleOnGrid,
   speciesParts,
+  thermalState,
   type Grid,
 } from '@ektlab/grids';
+import { createSolver } from '@ektlab/kernels';
 import { relaxation, solverOf } from '@ektlab/kernels/testing';
 import { expect, test } from 'vitest';
 import { restoreBounds } from './bounds.js';
@@ -41,10 +45,71 @@ test.each(STEPPERS)(
   },
 );
 
-test('the error norm sees a change of the quarks alone', () => {
+test('the error norm sees a change of the quarks, however dense the gluons are', () => {
   const grid = createGrid({ nf: 3, shape: [16] });
-  const f = sampleOnGrid(grid, (p) => Math.exp(-p));
-  expect(relativeSize(grid, onlyQuarks(grid, f), f)).toBeCloseTo(36 / 52, 12);
+  const f = sampleOnGrid(grid, (_p, _cos, _phi, { name }) => (name === 'gluon' ? 1e6 : 0.5));
+  expect(relativeSize(grid, onlyQuarks(grid, f), f)).toBeGreaterThan(0.8);
+});
+
+const stateOf = (grid: Grid, gluons, quarks) =>
+  sampleOnGrid(grid, (p, cos, phi, { name }) => {
+    const tilt = grid.symmetry === 'none' ? 0.2 * Math.sqrt(1 - cos ** 2) * Math.cos(phi) : 0;
+    return (name === 'gluon' ? gluons : quarks)(p * (1 + 0.2 * cos ** 2 + tilt));
+  });
+const none = () => 0;
+const warm = (p) => (2 * Math.exp((-p * p) / 4)) / p;
+const sea = (p) => (p < 3 ? 1 : 0);
+// Strong screening makes the rate of g g → q q̄ negative, which drives empty quarks below zero.
+const dense = (p) => 1e3 * Math.exp(-16 * p * p);
+
+/** The last state of the solver's evolution, after a check of all that holds by construction. */
+async function evolveSoundly(grid: Grid, f0: Float64Array, options, physics = {}) {
+  const events = grid.rays > 1 ? 1024 : undefined;
+  const solver = await createSolver({ grid, physics, events, workers: 1 });
+  const frames = await evolve(solver, f0, { ...options, onViolation });
+  const [initial] = energyMomentum(grid, f0).tensor;
+  frames.forEach(({ f }, at) => {
+    expect(Math.min(...f)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(...quarksOf(grid, f))).toBeLessThanOrEqual(1);
+    energyMomentum(grid, f).tensor[0].forEach((value, axis) => {
+      expect(Math.abs(value - initial[axis]) / initial[0]).toBeLessThan(1e-10);
+    });
+    expect(entropy(grid, f)).toBeGreaterThan(entropy(grid, frames[at - 1]?.f ?? f0));
+  });
+  return frames[frames.length - 1].f;
+}
+
+test.each([
+  ['gluons alone', [20], 3, warm, none, 10],
+  ['gluons alone at weak coupling', [16], 3, warm, none, 0.03],
+  ['dense gluons', [20], 3, dense, none, 10],
+  ['a Fermi sea without gluons', [14, 3], 3, none, sea, 10],
+  ['quarks of six flavours, among which a gluon decays', [16], 6, none, (p) => 0.7 * sea(p), 10],
+])('the solver thermalises %s', async (_, shape, nf, gluons, quarks, lambda) => {
+  const grid = createGrid({ shape, nf, pmin: 0.05, pmax: 10 });
+  const f0 = stateOf(grid, gluons, quarks);
+  const times = [0.1, 10, 3e4].map((t) => t / lambda ** 2);
+  const f = await evolveSoundly(grid, f0, { times }, { lambda });
+  expect(quarkShare(grid, f)).toBeCloseTo(quarkShare(grid, equilibriumOf(grid, f0)), 3);
+});
+
+test('the steppers agree on a flowing state whose tail they must keep above zero', async () => {
+  const grid = createGrid({ shape: [10, 5, 4], nf: 2, pmin: 0.3, pmax: 10 });
+  const f0 = stateOf(grid, (p) => 2 * sea(p), none);
+  const shares: number[] = [];
+  for (const stepper of STEPPERS) {
+    const f = await evolveSoundly(grid, f0, { times: [0.02, 0.1], stepper, tolerance: 1e-3 });
+    shares.push(quarkShare(grid, f));
+  }
+  expect(Math.max(...shares) / Math.min(...shares)).toBeCloseTo(1, 1);
+});
+
+test.each([[[9]], [[9, 4]], [[7, 3, 5]]])('equilibrium stays on the grid %j', async (shape) => {
+  const grid = createGrid({ shape, nf: 3 });
+  const f0 = thermalState(grid, 1.1);
+  const solver = await createSolver({ grid, events: 1024, workers: 1 });
+  const [{ f }] = await evolve(solver, f0, { times: [10] });
+  expect(Math.max(...f.map((value, node) => Math.abs(value / f0[node] - 1)))).toBeLessThan(1e-9);
 });
 
 test('a kernel that would overfill the quarks sees no f above 1, and leaves none', async () => {

@@ -1,15 +1,8 @@
-import {
-  degeneracyOf,
-  flavoursOf,
-  GLUON_PLASMA,
-  locate,
-  wedgeWidths,
-  type Plasma,
-} from '@ektlab/grids';
+import { degeneracyOf, flavoursOf, locate, wedgeWidths, type Plasma } from '@ektlab/grids';
 import { kinksOf } from '../kinks.js';
 import { branchingsOf, type Branching } from './channels.js';
 import { reducedSplittingRate } from './splitting-rate.js';
-import { tabulatedSolution, USUAL_MASS_RATIO } from './splitting-table.js';
+import { tabulatedSolution } from './splitting-table.js';
 
 /**
  * One point p ↔ k + p′ of the quadrature, which all rays and branchings share. The softest
@@ -63,14 +56,11 @@ interface InelasticQuadrature {
    * moves λ²T* × weight × (loss − gain) particles in unit time from p to k and p′, which changes a
    * node's f by its share of them over the volume of its shell.
    */
-  weights(opacity: number, massRatio?: number): Float64Array;
+  weights(opacity: number, massRatio: number): Float64Array;
 }
 
 /** The quadrature of the inelastic kernel on these nodes in p. */
-export function inelasticQuadrature(
-  nodes: Float64Array,
-  plasma: Plasma = GLUON_PLASMA,
-): InelasticQuadrature {
+export function inelasticQuadrature(nodes: Float64Array, plasma: Plasma): InelasticQuadrature {
   const reactions = reactionsOf(nodes);
   const branchings = branchingsOf(plasma);
   const nf = flavoursOf(plasma);
@@ -79,7 +69,7 @@ export function inelasticQuadrature(
     statistics === 'bose' ? softGluonWidths(nodes) : wedgeWidths(nodes),
   );
 
-  function weights(opacity: number, massRatio = USUAL_MASS_RATIO): Float64Array {
+  function weights(opacity: number, massRatio: number): Float64Array {
     const all = new Float64Array(branchings.length * reactions.length);
     let at = 0;
     for (const branching of branchings) {
