@@ -65,9 +65,13 @@ export function entropicDeviation(
   }
 }
 
-/** Keeps each rate above −(flat + soft/p) f, and a fermion's below (flat + soft/p)(1 − f). */
+/**
+ * Keeps each rate above −(flat + soft/p) f, and a fermion's below (flat + soft/p)(1 − f). It may also
+ * undo the rate at `other`, unless that address is 0.
+ */
 export function limitRate(
   rate: usize,
+  other: usize,
   f: usize,
   p: usize,
   sign: usize,
@@ -78,11 +82,14 @@ export function limitRate(
 ): void {
   for (let i = 0; i < shells; i++) {
     const fastest = flat + soft / at(p, i);
-    const fullest = at(sign, i) < 0 ? fastest : Infinity;
+    const isFermion = at(sign, i) < 0;
     for (let node = i * rays; node < (i + 1) * rays; node++) {
-      const least = -fastest * at(f, node);
+      const beside = other ? at(other, node) : 0;
+      const least = -fastest * at(f, node) - (beside > 0 ? beside : 0);
       if (at(rate, node) < least) put(rate, node, least);
-      else if (at(rate, node) > least + fullest) put(rate, node, least + fullest);
+      if (!isFermion) continue;
+      const most = fastest * (1 - at(f, node)) - (beside < 0 ? beside : 0);
+      if (at(rate, node) > most) put(rate, node, most);
     }
   }
 }

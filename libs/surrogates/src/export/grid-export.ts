@@ -13,20 +13,20 @@ export function kernelProgram(grid: Grid, members: readonly Member[]): Program {
     inputs: { f: ['batch', grid.size] },
     compute(tf, { f }) {
       const state = graphState(tf, grid, f);
-      const graphs = new Map<GridFamily, (model: Model) => Tensor>();
+      const graphs = new Map<GridFamily, ReturnType<GridFamily['graph']>>();
       let exact: Tensor | undefined;
-      function learned(model: Model): Tensor {
+      function learned(model: Model, inelastic?: Tensor): Tensor {
         const family = gridFamilyOf(model);
         const graph = graphs.get(family) ?? family.graph(state);
         graphs.set(family, graph);
-        return graph(model);
+        return graph(model, inelastic);
       }
-      const elastic = members.map((member) => learned(member.elastic));
       const inelastic = members.map((member) =>
         member.inelastic
           ? learned(member.inelastic)
           : (exact ??= exactInelasticGraph(state, member.elastic.physics)),
       );
+      const elastic = members.map((member, k) => learned(member.elastic, inelastic[k]));
 
       const count = members.length;
       const sum = (terms: Tensor[]): Tensor => terms.reduce((total, term) => tf.add(total, term));

@@ -62,8 +62,11 @@ export interface StateLearning {
 
 /** ∂f/∂t from the one kernel that a network has learned. */
 export interface LearnedKernel {
-  /** `origin` is the state that f has evolved from, if that is known. */
-  rate(f: Float64Array, origin?: Float64Array): Promise<Float64Array>;
+  /**
+   * `origin` is the state that f has evolved from, if that is known. An elastic kernel is also told
+   * the member's `inelastic` rate.
+   */
+  rate(f: Float64Array, origin?: Float64Array, inelastic?: Float64Array): Promise<Float64Array>;
   close(): Promise<void>;
 }
 
@@ -74,7 +77,7 @@ export interface GridFamily extends FamilyBasics, StateLearning {
   readonly negativeTail?: boolean;
   openKernel(model: Model, grid: Grid, engine?: EngineName): Promise<LearnedKernel>;
   /** The same map inside an exported graph. Models on one state may share their first steps. */
-  graph(state: GraphState): (model: Model) => Tensor;
+  graph(state: GraphState): (model: Model, inelastic?: Tensor) => Tensor;
   /** What a caller of that graph must do outside it, as a numbered list in Markdown. */
   readonly exportSteps: string;
 }

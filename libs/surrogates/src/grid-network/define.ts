@@ -33,7 +33,7 @@ interface GridNetwork extends Omit<
   /** What is done to the network's rate, in words for the sketch and as a change in place. */
   readonly constraints?: {
     readonly summary?: string;
-    apply(rate: Float64Array, state: RelaxingState, model: Model): void;
+    apply(rate: Float64Array, state: RelaxingState, model: Model, inelastic?: Float64Array): void;
   };
 }
 
@@ -49,7 +49,11 @@ async function openKernel(
     createPredictor(model.network, engine));
   const spares: Float32Array[] = [];
 
-  async function rate(f: Float64Array, origin?: Float64Array): Promise<Float64Array> {
+  async function rate(
+    f: Float64Array,
+    origin?: Float64Array,
+    inelastic?: Float64Array,
+  ): Promise<Float64Array> {
     assertSize(grid, f);
     const equilibrium = findEquilibrium(f);
     // A stepper's trial state may be unphysical. It rejects a step whose rate is not finite.
@@ -57,7 +61,7 @@ async function openKernel(
     const encoded = encode(f, equilibrium, spares.pop(), origin);
     const values = encoded.rate(await predictor.predict(encoded.inputs));
     spares.push(encoded.inputs);
-    constraints?.apply(values, { grid, f, equilibrium }, model);
+    constraints?.apply(values, { grid, f, equilibrium }, model, inelastic);
     return values;
   }
 

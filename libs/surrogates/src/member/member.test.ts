@@ -8,8 +8,10 @@ import {
   thermalState,
   type Grid,
 } from '@ektlab/grids';
+import { createSolver } from '@ektlab/kernels';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { constrainRate } from '../families/structured/constraints.js';
 import { finalEquilibrium } from '../state/final-equilibrium.js';
 import {
   randomFormula,
@@ -149,6 +151,42 @@ describe('a structured kernel with quarks', () => {
     expect(Math.max(...lost)).toBeLessThanOrEqual(0);
     expect(Math.min(...lost)).toBeLessThan(-0.01);
   });
+
+  it.each([0, 1, 2, 3])(
+    'keeps f in bounds and raises the entropy with both rates, for seed %i',
+    async (seed) => {
+      const kernel = await createSurrogate({
+        elastic: untrainedModel(grid, 'structured', 'elastic', seed),
+      });
+      const even = withQuarks(grid, sample(grid, randomFormula(seed)), 0.9);
+      const holed = even.map((value, node) =>
+        node > grid.p.length && node % 3 < 2 ? node % 3 : value,
+      );
+      for (const f of [even, holed]) {
+        const { elastic, inelastic } = await kernel.evaluate(f);
+        const rate = elastic.map((value, node) => value + inelastic[node]);
+        const xi = mapState(grid, f, xiOf);
+        expect(total(grid, rate, (p, ray, node) => xi[node]).sum).toBeGreaterThan(0);
+        expect(rate.filter((value, node) => f[node] === 0 && value < 0)).toHaveLength(0);
+        expect(rate.filter((value, node) => f[node] === 1 && value > 0)).toHaveLength(0);
+      }
+    },
+  );
+
+  it.each([0, 0.5, 0.95])(
+    "leaves the solver's rate as it is at λ = 20, with %d of the thermal quarks",
+    async (factor) => {
+      const solver = await createSolver({ grid, physics: { lambda: 20 } });
+      const f = withQuarks(grid, thermalState(grid, 1), factor);
+      const { elastic, inelastic } = await solver.evaluate(f);
+      const xi = mapState(grid, f, xiOf);
+      expect(total(grid, elastic, (p, ray, node) => xi[node]).sum).toBeLessThan(0);
+      const constrained = elastic.slice();
+      const state = { grid, f, equilibrium: finalEquilibrium(grid, f) };
+      constrainRate(constrained, state, { ...model, physics: solver.physics }, inelastic);
+      expect(relativeDistance(constrained, elastic, grid)).toBeLessThan(1e-5);
+    },
+  );
 
   it('refuses a grid with other flavours', async () => {
     await expect(createSurrogate({ elastic: model }, { grid: isotropic })).rejects.toThrow(

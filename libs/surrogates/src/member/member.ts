@@ -52,10 +52,10 @@ export async function createSurrogate(
   return {
     grid,
     physics,
-    evaluate: async (f, { origin } = {}): Promise<Rates> => ({
-      elastic: await elastic.rate(f, origin),
-      inelastic: learned ? await learned.rate(f, origin) : exact.rate(f),
-    }),
+    async evaluate(f, { origin } = {}): Promise<Rates> {
+      const inelastic = learned ? await learned.rate(f, origin) : exact.rate(f);
+      return { elastic: await elastic.rate(f, origin, inelastic), inelastic };
+    },
     // A learned inelastic kernel has no Jacobian that is known to be near the exact one.
     linearize: learned ? undefined : exact.linearize,
     negativeTail: Boolean(family.negativeTail && second?.negativeTail),

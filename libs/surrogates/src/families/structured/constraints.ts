@@ -1,5 +1,6 @@
+import { dot } from '@ektlab/base';
 import { OCCUPANCY_FLOOR, statisticsSign, type Grid } from '@ektlab/grids';
-import type { Model } from '../../family/model.js';
+import { theoryOf, type Model } from '../../family/model.js';
 import { directionsOf, projectOnRays } from '../../state/directions.js';
 import type { RelaxingState } from '../../state/final-equilibrium.js';
 import { fourMomentum, rayTensor, solveGram, sumOverRays } from '../../state/ray-sums.js';
@@ -10,7 +11,7 @@ import { openScratch } from './scratch.js';
 // the kernel's conserved quantities, summed over the species. c restores conservation, and α ≥ 0 is
 // the least that makes the entropy rise as fast as if every deviation relaxed at LEAST_RELAXATION.
 // Both terms vanish with f(1 ± f), so they cannot take f past 0 or a quark's past 1. Where there
-// are no quarks yet, their production is the network's own, and the gluons pay for it.
+// are no quarks yet, they leave the quarks' rate as it is, and the gluons make up the balance.
 
 /** In units of T at λ = 10, where the true kernels relax typical states at least twice as fast. */
 const LEAST_RELAXATION = 0.05;
@@ -31,6 +32,15 @@ export function rateBounds({ target, physics: { lambda } }: Model): RateBounds {
   };
 }
 
+/**
+ * Whether the bounds hold for a model's rate together with the inelastic one. The element of q q ↔ g g
+ * is negative at soft momenta, so that the true elastic rate alone may lower the entropy, and take
+ * from an empty node.
+ */
+export function isBoundWithInelastic(model: Model): boolean {
+  return model.target === 'elastic' && theoryOf(model).nf > 0;
+}
+
 /** Sums along each ray, with the radial volume: of w = f(1 ± f), and of the rate r. */
 const RAY_SUMS = ['w', 'wP', 'wPP', 'wChi', 'wChiP', 'wChiChi', 'r', 'rP', 'rChi'] as const;
 type RaySums = Record<(typeof RAY_SUMS)[number], Float64Array>;
@@ -47,8 +57,8 @@ function guardStrength(distance: number, production: number, least: number): num
   return distance > 0 ? Math.max(0, least - production / distance) : 0;
 }
 
-/** Elastic collisions conserve number, energy and momentum. */
-function elasticCorrection(grid: Grid, sums: RaySums, least: number): Correction {
+/** Elastic collisions conserve number, energy and momentum. `beside` is entropy that is made anyway. */
+function elasticCorrection(grid: Grid, sums: RaySums, least: number, beside: number): Correction {
   const directions = directionsOf(grid);
   const total = (values: Float64Array): number => sumOverRays(directions, values);
   const conserved = (plain: Float64Array, timesP: Float64Array): number[] => [
@@ -62,7 +72,7 @@ function elasticCorrection(grid: Grid, sums: RaySums, least: number): Correction
   const along = (parts: number[]): number => parts.reduce((sum, c, k) => sum + c * overlap[k], 0);
 
   const distance = total(sums.wChiChi) - along(ofChi);
-  const alpha = guardStrength(distance, total(sums.rChi) - along(ofRate), least);
+  const alpha = guardStrength(distance, total(sums.rChi) - along(ofRate) + beside, least);
   const [constant, energy, ...momentum] = ofRate.map((part, k) => part + alpha * ofChi[k]);
   const slope = projectOnRays(directions, momentum).map((value) => energy + value);
   return { alpha, constant, slope };
@@ -87,6 +97,7 @@ export function constrainRate(
   values: Float64Array,
   { grid, f: state, equilibrium }: RelaxingState,
   model: Model,
+  inelastic?: Float64Array,
 ): void {
   const { flatLoss, softLoss, leastRelaxation } = rateBounds(model);
   const { rays, size } = grid;
@@ -98,8 +109,9 @@ export function constrainRate(
   const [p, sign, volume] = [shells.p, shells.sign, shells.volume].map(put);
   const [chi, table] = [size, RAY_SUMS.length * rays].map((length) => reserve(8 * length));
 
+  const other = isBoundWithInelastic(model) ? inelastic : undefined;
   const fastest = [flatLoss * temperature, softLoss * temperature ** 2];
-  loops.limitRate(rate, f, p, sign, ...counts, ...fastest);
+  loops.limitRate(rate, other ? put(other) : 0, f, p, sign, ...counts, ...fastest);
   const nodes = grid.p.length * rays;
   grid.plasma.species.forEach((species, index) => {
     const arrays = [f, thermal, chi].map((address) => address + 8 * index * nodes);
@@ -109,8 +121,12 @@ export function constrainRate(
   const sums = Object.fromEntries(
     RAY_SUMS.map((name, k) => [name, doubles(table + 8 * k * rays, rays)]),
   ) as RaySums;
-  const correct = model.target === 'elastic' ? elasticCorrection : inelasticCorrection;
-  const { alpha, constant, slope } = correct(grid, sums, leastRelaxation * temperature);
+  const least = leastRelaxation * temperature;
+  const gains = other?.map((value, node) => value * grid.volume[node]);
+  const { alpha, constant, slope } =
+    model.target === 'elastic'
+      ? elasticCorrection(grid, sums, least, gains ? dot(gains, doubles(chi, size)) : 0)
+      : inelasticCorrection(grid, sums, least);
   loops.correctRate(rate, f, chi, p, sign, put(slope), ...counts, alpha, constant);
   values.set(doubles(rate, size));
 }

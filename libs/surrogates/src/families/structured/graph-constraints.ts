@@ -3,21 +3,31 @@ import type { Model } from '../../family/model.js';
 import { cellSum, constant, finalStateFactor, type GraphState } from '../../graph/graph-state.js';
 import { directionsOf } from '../../state/directions.js';
 import { shellTableOf } from '../../state/shells.js';
-import { rateBounds } from './constraints.js';
+import { isBoundWithInelastic, rateBounds } from './constraints.js';
 
 const TINY = 1e-30;
-/** Stands for the room that a boson's f has to grow. */
+/** Stands for the largest f of a boson. */
 const UNBOUNDED = 1e20;
 
 /** The graph's form of `constrainRate`. It orthogonalises where that solves a linear system. */
-export function graphConstraints(state: GraphState, model: Model, raw: Tensor): Tensor {
+export function graphConstraints(
+  state: GraphState,
+  model: Model,
+  raw: Tensor,
+  inelastic?: Tensor,
+): Tensor {
   const { tf, grid, f, p, volume, sign, temperature, xi } = state;
   const bounds = rateBounds(model);
-  const fastest = tf.add(tf.mul(tf.div(temperature, p), bounds.softLoss), bounds.flatLoss);
-  const least = tf.neg(tf.mul(tf.mul(temperature, fastest), f));
-  const room = shellTableOf(grid).sign.map((each) => (each < 0 ? 1 : UNBOUNDED));
-  const span = tf.mul(tf.mul(temperature, fastest), constant(tf, room, [1, room.length, 1]));
-  let rate: Tensor = tf.minimum(tf.maximum(raw, least), tf.add(least, span));
+  const other = isBoundWithInelastic(model) ? inelastic : undefined;
+  const pace = tf.add(tf.mul(tf.div(temperature, p), bounds.softLoss), bounds.flatLoss);
+  const fastest = tf.mul(temperature, pace);
+  let rate: Tensor = tf.maximum(
+    raw,
+    tf.neg(tf.add(tf.mul(fastest, f), other ? tf.relu(other) : 0)),
+  );
+  const fullest = shellTableOf(grid).sign.map((each) => (each < 0 ? 1 : UNBOUNDED));
+  const room = tf.sub(constant(tf, fullest, [1, fullest.length, 1]), f);
+  rate = tf.minimum(rate, tf.add(tf.mul(fastest, room), other ? tf.relu(tf.neg(other)) : 0));
 
   // Elastic collisions conserve sums over the cell, and splittings a sum along each ray.
   const elastic = model.target === 'elastic';
@@ -29,7 +39,8 @@ export function graphConstraints(state: GraphState, model: Model, raw: Tensor): 
   let conserved: Tensor[] = elastic ? [tf.onesLike(p), p, ...momenta] : [p];
 
   const weight = tf.mul(tf.relu(f), tf.relu(finalStateFactor(tf, sign, f)));
-  let chi: Tensor = tf.sub(xi, tf.div(p, temperature));
+  const deviation = tf.sub(xi, tf.div(p, temperature));
+  let chi: Tensor = deviation;
   while (conserved.length > 0) {
     const [basis, ...later] = conserved;
     const weighted = tf.mul(weight, basis);
@@ -43,7 +54,9 @@ export function graphConstraints(state: GraphState, model: Model, raw: Tensor): 
 
   const descent = tf.mul(weight, chi);
   const entropyRate = (values: Tensor): Tensor => cellSum(tf, tf.mul(tf.mul(values, volume), chi));
-  const relaxation = tf.div(entropyRate(rate), tf.add(entropyRate(descent), TINY));
+  // Splittings change the number, so their entropy is taken before χ loses its constant part.
+  const beside = other ? cellSum(tf, tf.mul(tf.mul(other, volume), deviation)) : 0;
+  const relaxation = tf.div(tf.add(entropyRate(rate), beside), tf.add(entropyRate(descent), TINY));
   const alpha = tf.relu(tf.sub(tf.mul(temperature, bounds.leastRelaxation), relaxation));
   return tf.add(rate, tf.mul(alpha, descent));
 }

@@ -84,7 +84,7 @@ function bandRows({ tf, grid }: GraphState, profiles: Tensor): Tensor {
 }
 
 /** Structured models on one state share all that comes before their networks. */
-export function structuredGraph(state: GraphState): (model: Model) => Tensor {
+export function structuredGraph(state: GraphState): (model: Model, inelastic?: Tensor) => Tensor {
   const { tf, grid, f, p, temperature, thermal } = state;
   const shells = grid.shells.length;
   const u = tf.div(p, temperature);
@@ -102,7 +102,7 @@ export function structuredGraph(state: GraphState): (model: Model) => Tensor {
   const unit = tf.mul(tf.div(own, final), tf.div(temperature, u));
   const rows = bandRows(state, tf.mul(profiles, gain));
 
-  return (model) => {
+  return (model, inelastic) => {
     const { network, scales } = model;
     const row = (values: readonly number[] = [1]): Tensor =>
       constant(tf, values, [1, values.length]);
@@ -110,6 +110,6 @@ export function structuredGraph(state: GraphState): (model: Model) => Tensor {
     const unscaled = tf.reshape(tf.div(outputs, row(scales?.output)), [-1, grid.rays, shells]);
     const resting = tf.div(tf.transpose(unscaled, [0, 2, 1]), tf.mul(gain, tf.square(p)));
     const raw = tf.mul(interpolate(state, fromModel, resting), unit);
-    return graphConstraints(state, model, raw);
+    return graphConstraints(state, model, raw, inelastic);
   };
 }
