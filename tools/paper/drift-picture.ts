@@ -1,15 +1,12 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import type * as ObservablePlot from '@observablehq/plot';
 import type { Page } from '@playwright/test';
+import { COLORS, preparePlots } from '../plot-page.js';
 import { isLate, type Outcome } from './compare.js';
 
 declare const Plot: typeof ObservablePlot;
 
 /** Distances are drawn no lower than the rounding of single precision. */
 const FLOOR = 1e-8;
-/** From Okabe and Ito's set for readers with any colour vision. */
-const COLORS = ['#d55e00', '#e69f00', '#cc79a7', '#009e73', '#0072b2'];
 
 /** Each recipe's distance from equilibrium over time, with a panel for each title. */
 export async function drawDrift(
@@ -17,11 +14,7 @@ export async function drawDrift(
   panels: Record<string, readonly Outcome[]>,
   path: string,
 ): Promise<void> {
-  const plot = createRequire(import.meta.url).resolve('@observablehq/plot');
-  const d3 = createRequire(plot).resolve('d3');
-  await page.setContent('<main style="display:inline-block;padding:12px;font:14px sans-serif">');
-  await page.addScriptTag({ path: join(dirname(d3), '../dist/d3.min.js') });
-  await page.addScriptTag({ path: join(dirname(plot), '../dist/plot.umd.min.js') });
+  await preparePlots(page);
 
   const points = Object.entries(panels).flatMap(([panel, outcomes]) =>
     outcomes.slice(0, COLORS.length).flatMap(({ label, drift }) =>

@@ -17,26 +17,42 @@ Examples:
   ektlab evolve --f "exp(-(px^2+py^2+16*pz^2)/4)" --expansion bjorken --times 1,2,5
   ektlab evolve --nf 3 --f "1/(exp(p)-1)" --times 0,1,10`;
 
-const TABLES: readonly (readonly [keyof Reported<number>, string])[] = [
-  ['moments', ''],
-  ['errors', '\nJackknife errors'],
-  ['bands', '\nCalibrated 95% bands (±)'],
-  ['quarks', '\nQuarks'],
-  ['quarkErrors', '\nQuarks: jackknife errors'],
-  ['quarkBands', '\nQuarks: calibrated 95% bands (±)'],
-];
+const PARTS = [
+  { own: 'moments', ofQuarks: 'quarks', title: '' },
+  { own: 'errors', ofQuarks: 'quarkErrors', title: 'Jackknife errors' },
+  { own: 'bands', ofQuarks: 'quarkBands', title: 'Calibrated 95% bands (±)' },
+] as const;
+
+interface Table {
+  readonly title: string;
+  readonly part: keyof Reported<number>;
+  readonly names: readonly string[];
+}
+
+/** With quarks, each table is split into the whole plasma's, the gluons' and the quarks'. */
+function tablesOf(frame: SimulationFrame): Table[] {
+  const { quarks } = frame;
+  return PARTS.flatMap(({ own, ofQuarks, title }): Table[] => {
+    const [names, quarkNames] = [own, ofQuarks].map((part) => Object.keys(frame[part] ?? {}));
+    if (!quarks) return [{ title, part: own, names }];
+    const of = (whose: string): string => (title ? `${whose}: ${title}` : whose);
+    return [
+      { title: of('Plasma'), part: own, names: names.filter((name) => !(name in quarks)) },
+      { title: of('Gluons'), part: own, names: names.filter((name) => name in quarks) },
+      { title: of('Quarks'), part: ofQuarks, names: quarkNames },
+    ];
+  });
+}
 
 function printMoments(frames: readonly SimulationFrame[]): void {
-  if (frames[0].quarks) console.log('Gluons, and from quarkShare on the whole plasma');
-  for (const [part, title] of TABLES) {
-    const names = Object.keys(frames[0][part] ?? {});
-    if (names.length === 0) continue;
-    if (title) console.log(title);
+  const tables = tablesOf(frames[0]).filter(({ names }) => names.length > 0);
+  tables.forEach(({ title, part, names }, at) => {
+    if (title) console.log(at > 0 ? `\n${title}` : title);
     printTable(
       ['t', ...names],
       frames.map((frame) => [frame.t, ...names.map((name) => frame[part]?.[name])]),
     );
-  }
+  });
 }
 
 /** Keeps the times that were reached, in a new file beside `out` so as to replace no other. */
@@ -103,13 +119,9 @@ async function run(options: EvolveOptions): Promise<void> {
       saveSimulation,
     ),
   );
-  const { times, seconds, frames } = result;
-  if (!json) return printMoments(frames);
-  printJson({
-    times,
-    seconds,
-    ...Object.fromEntries(TABLES.map(([part]) => [part, result[part]])),
-  });
+  if (!json) return printMoments(result.frames);
+  const { times, seconds, moments, errors, bands, quarks, quarkErrors, quarkBands } = result;
+  printJson({ times, seconds, moments, errors, bands, quarks, quarkErrors, quarkBands });
 }
 
 export const evolveCommand = new Subcommand('evolve')
