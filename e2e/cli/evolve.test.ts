@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import reference from '../../datasets/physics.json';
+import withQuarks from '../../datasets/quarks.json';
 import { ektlab, ektlabJson, scratchFolder } from '../testing/ektlab.js';
 
 const scratch = scratchFolder();
@@ -32,7 +33,28 @@ describe('ektlab evolve', () => {
     expect(resumed.moments.number[1] / result.moments.number[times.indexOf(2)]).toBeCloseTo(1, 3);
   });
 
+  it('makes quarks as the reference does, and goes on from its output with no --nf', async () => {
+    const { f, nf, times, moments, quarks } = withQuarks.evolutions[0];
+    const args = ['evolve', '--f', f, '--nf', `${nf}`, '--times', times.join()];
+    const result = await ektlabJson([...args, '--out', 'quarks.csv'], inScratch);
+    expect(Object.keys(result)).toEqual(['times', 'seconds', 'moments', 'quarks']);
+    times.forEach((_, i) => {
+      for (const [name, gluons] of Object.entries(moments)) {
+        expect(Math.abs(result.moments[name][i] / gluons[i] - 1)).toBeLessThan(0.005);
+        expect(Math.abs(result.quarks[name][i] - quarks[name][i]) / gluons[i]).toBeLessThan(0.005);
+      }
+      const share = 1 / (1 + (16 * moments.energy[i]) / (36 * quarks.energy[i]));
+      expect(result.moments.quarkShare[i]).toBeCloseTo(share, 2);
+    });
+
+    const again = ['evolve', '--input', 'quarks.csv', '--input-time', '2', '--times', '4'];
+    const { stdout } = await ektlab(again, inScratch);
+    const [, share] = /^Plasma\nt +quarkShare\n4 +(\S+)\n\nGluons\n.*\nQuarks\n/s.exec(stdout);
+    expect(Number(share)).toBeCloseTo(result.moments.quarkShare[times.indexOf(6)], 3);
+  });
+
   it.each([
+    [['--times', '0,1', '--nf', '7'], 'from 0 to 6'],
     [['--times', '0,2,1'], 'Time 3 is "1"'],
     [['--times', '0,1', '--moments', '223'], 'The moment "223"'],
     [['--times', '0,1', '--expansion', 'bjorken'], 'above 0'],

@@ -58,6 +58,15 @@ describe('ektlab kernel', () => {
     expect([lines[0], lines.length]).toEqual(['p,f,dfdt_elastic,dfdt_inelastic', 65]);
   });
 
+  it("adds the quarks' mass and rates with --nf", async () => {
+    const args = ['kernel', '--nf', '3', '--f', '1/(exp(p)-1)', '--quarks', '1/(exp(p)+1)'];
+    const result = await ektlabJson(args);
+    expect(result.temperature).toBeCloseTo(1, 9);
+    expect(result.quarkMass2 / (10 / 9)).toBeCloseTo(1, 2);
+    expect(Object.keys(result.quarks)).toEqual(['elastic', 'inelastic']);
+    expect(result.quarks.elastic.number.value).toBeCloseTo(0, 9);
+  });
+
   it('prints a table, and reports on stderr the range that a file does not cover', async () => {
     const input = join(ROOT, 'datasets/examples/hard-peak.csv');
     const { code, stdout, stderr } = await ektlab(['kernel', '--input', input, '--pmax', '20']);
