@@ -75,8 +75,14 @@ it.each([
   [{ formula: '0', quarks: '0', nf: 3 }, 'zero on the whole grid'],
   [{ formula: 'exp(-p)', nf: 7 }, 'nf is 7'],
   [{ formula: 'exp(-p)', nf: 2.5 }, 'nf is 2.5'],
-  [{ formula: 'exp(-p)', quarks: '1.1*exp(-(p-2)^2)', nf: 3 }, /quarks' formula .* p = 1\.\d+\. .* most 1/],
-  [{ formula: 'exp(-p)', quarks: 'exp(-p)*(1-p/4)', nf: 3 }, /quarks' formula gives f = -\S+ at p = 4/],
+  [
+    { formula: 'exp(-p)', quarks: '1.1*exp(-(p-2)^2)', nf: 3 },
+    /quarks' formula .* p = 1\.\d+\. .* most 1/,
+  ],
+  [
+    { formula: 'exp(-p)', quarks: 'exp(-p)*(1-p/4)', nf: 3 },
+    /quarks' formula gives f = -\S+ at p = 4/,
+  ],
   [{ formula: 'exp(-p)', quarks: 'sqrt(-p)', nf: 3 }, "quarks' formula gives f = NaN"],
   [{ formula: 'exp(-p)', quarks: '0.5', nf: 3 }, "quarks' formula has no finite energy"],
   [{ formula: 'exp(-p)', quarks: 'exp(-p-pz^2)', nf: 3, grid: [64] }, "quarks' formula depends on"],
