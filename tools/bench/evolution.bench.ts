@@ -7,7 +7,6 @@ import { readFileSync } from 'node:fs';
 import {
   bjorkenObservables,
   createExpansionGrid,
-  evolve,
   STEPPERS,
   type EvolveOptions,
   type Frame,
@@ -17,11 +16,10 @@ import {
   createGrid,
   MOMENT_NAMES,
   moments,
-  sampleOnGrid,
-  type Grid,
   type MomentName,
 } from '@ektlab/grids';
-import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
+import { shearViscosity } from '@ektlab/kernels';
+import { runEvolution } from './evolution-run.js';
 import { report } from './report.js';
 
 interface Reference {
@@ -30,31 +28,6 @@ interface Reference {
   readonly pmax: number;
   readonly times: number[];
   readonly moments: Partial<Record<MomentName, number[]>>;
-}
-
-interface Run {
-  readonly frames: Frame[];
-  readonly seconds: number;
-  readonly evaluations: number;
-}
-
-async function run(
-  grid: Grid,
-  formula: string,
-  options: EvolveOptions,
-  physics?: Partial<Physics>,
-): Promise<Run> {
-  const f = sampleOnGrid(grid, parseFormula(formula).distribution);
-  const start = performance.now();
-  const solver = await createSolver({ grid, physics, purpose: 'evolution' });
-  let evaluations = 0;
-  const evaluate: CollisionKernel['evaluate'] = (state) => {
-    evaluations++;
-    return solver.evaluate(state);
-  };
-  const frames = await evolve({ ...solver, evaluate }, f, options);
-  await solver.close();
-  return { frames, evaluations, seconds: (performance.now() - start) / 1000 };
 }
 
 function worstError(frames: Frame[], { moments: expected }: Reference): number {
@@ -75,7 +48,7 @@ async function runReference(
   stepper?: EvolveOptions['stepper'],
 ): Promise<void> {
   const grid = createGrid({ pmin: reference.pmin, pmax: reference.pmax, shape });
-  const { frames, seconds, evaluations } = await run(grid, reference.f, {
+  const { frames, seconds, evaluations } = await runEvolution(grid, reference, {
     times: reference.times,
     stepper,
   });
@@ -100,11 +73,11 @@ const formula = `2*5.24/10 * 1.8/${size} * exp(-2*${size}^2/(3*1.8^2))`;
 const times = [1, 130];
 const { distribution, symmetry } = parseFormula(formula);
 const grid = createExpansionGrid({ distribution, symmetry, temperature: 1, times });
-const { frames, seconds, evaluations } = await run(
+const { frames, seconds, evaluations } = await runEvolution(
   grid,
-  formula,
+  { f: formula },
   { times, expansion: 'bjorken' },
-  physics,
+  { physics },
 );
 const { wTilde } = bjorkenObservables(frames[1], (await shearViscosity(physics)).etaOverS);
 const name = `Bjorken on ${grid.shape.slice(0, 2).join('x')} to w̃ = ${wTilde.toFixed(1)}`;
@@ -120,7 +93,7 @@ for (const shape of GRIDS) {
   const errors: number[] = [];
   for (const reference of shape.length > 1 ? [squeezed] : [overoccupied, hardPeak]) {
     const own = createGrid({ pmin: reference.pmin, pmax: reference.pmax, shape });
-    const evolution = await run(own, reference.f, { times: reference.times });
+    const evolution = await runEvolution(own, reference, { times: reference.times });
     errors.push(worstError(evolution.frames, reference));
   }
   report(`Worst error on the grid ${shape.join('x')}`, 100 * Math.max(...errors), '%');

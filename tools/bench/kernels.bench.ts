@@ -3,7 +3,7 @@
 // The plain form is given its weights ready-made, while SIMD's time includes blending them.
 // A label is both kernels on 64 points, for states that differ in their medium from one to the next.
 import { createRandom } from '@ektlab/base';
-import { createGrid, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { createGrid, occupancyAt, sampleOnGrid, type Grid } from '@ektlab/grids';
 import { createInelasticKernel, createSolver, DEFAULT_PHYSICS } from '@ektlab/kernels';
 import {
   createIsotropicElastic,
@@ -17,9 +17,9 @@ const TRANSFERS = 32;
 const LABELS = 2000;
 
 function peaked(grid: Grid, amplitude = 0.3, centre = 4): Float64Array {
-  return sampleOnGrid(grid, (p, cosTheta) => {
+  return sampleOnGrid(grid, (p, cosTheta, _, species) => {
     const size = p * (1 + cosTheta ** 2);
-    return amplitude / Math.expm1(size) + 0.03 * Math.exp(-((size - centre) ** 2) / 2);
+    return amplitude * occupancyAt(species, size) + 0.03 * Math.exp(-((size - centre) ** 2) / 2);
   });
 }
 
@@ -55,11 +55,14 @@ await compare(
 );
 
 for (const shape of [[64], [32, 25, 25]]) {
-  const grid = createGrid({ shape });
-  const state = peaked(grid);
-  const kernel = createInelasticKernel(grid);
-  const plain = plainInelastic(grid, DEFAULT_PHYSICS, state);
-  await compare(`Inelastic, ${shape.join('x')}`, grid, () => kernel.rate(state), plain);
+  for (const nf of [0, 3]) {
+    const grid = createGrid({ shape, nf });
+    const state = peaked(grid);
+    const kernel = createInelasticKernel(grid);
+    const plain = plainInelastic(grid, DEFAULT_PHYSICS, state);
+    const name = `Inelastic, ${shape.join('x')}, nf = ${nf}`;
+    await compare(name, grid, () => kernel.rate(state), plain);
+  }
 }
 
 const random = createRandom(0);

@@ -1,7 +1,6 @@
 import {
   mostOccupancy,
   OCCUPANCY_FLOOR,
-  occupancyAt,
   statisticsSign,
   xiOf,
   type Grid,
@@ -52,7 +51,7 @@ export function plainInelastic(grid: Grid, physics: Physics, f: Float64Array): (
         const below = places[4 * r + 2];
         const way = places[4 * r + 3] ? 1 : -1;
         const mixed = values[below] + fractions[r] * (values[below + 1] - values[below]);
-        const between = entropic ? occupancyAt(shells[below].species, mixed) : mixed;
+        const between = entropic ? 1 / (Math.expm1(mixed) + (1 - signs[below])) : mixed;
         const parent = way > 0 ? own[node] : between;
         const hard = way > 0 ? between : own[node];
         const loss =
