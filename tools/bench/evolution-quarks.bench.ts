@@ -1,12 +1,13 @@
 // Evolutions with three flavours, from no quarks, with the default options.
 // The cost is the processor time on one thread, beside that of gluons alone from the same start to
-// the same t. The noise is the energy that two seeds place differently, and where quarks have more
-// of it, their cost is multiplied by the square of the ratio.
+// the same t. The noise is the energy that two seeds place differently at the end. If quarks have
+// more of it, they run again with twice the scatterings, and the cost is interpolated between the two.
 // The Bjorken runs are those of datasets/quarks.json, on every core.
 import { readFileSync } from 'node:fs';
-import { bjorkenObservables, createExpansionGrid, type Frame } from '@ektlab/evolution';
+import { bjorkenObservables, createExpansionGrid } from '@ektlab/evolution';
 import { createGrid, quarkShare, radialMoment } from '@ektlab/grids';
-import type { Screening } from '@ektlab/kernels';
+import { defaultScatterings, type Screening } from '@ektlab/kernels';
+import { repeated } from '../clock.js';
 import { distributionOf, runEvolution, type Start } from './evolution-run.js';
 import { report } from './report.js';
 
@@ -27,28 +28,41 @@ function read(name: string): unknown {
   return JSON.parse(readFileSync(new URL(`../../datasets/${name}.json`, import.meta.url), 'utf8'));
 }
 
-async function compareCosts(box: Box, shape: number[], seeds: number): Promise<void> {
+interface Cost {
+  readonly seconds: number;
+  readonly noise: number;
+}
+
+async function costOf(box: Box, shape: number[], nf: number, effort = 1): Promise<Cost> {
   const { pmin, pmax, times } = box;
-  const grids = [0, 3].map((nf) => createGrid({ shape, pmin, pmax, nf }));
-  const seconds = [Infinity, Infinity];
-  const ends: Frame[][] = [[], []];
-  for (let seed = 0; seed < seeds; seed++) {
-    for (const [at, grid] of grids.entries()) {
-      const run = await runEvolution(grid, box, { times }, { seed, workers: 1 });
-      seconds[at] = Math.min(seconds[at], run.processorSeconds);
-      ends[at].push(run.frames[times.length - 1]);
-    }
+  const grid = createGrid({ shape, pmin, pmax, nf });
+  const isRandom = grid.symmetry !== 'isotropic';
+  const events = isRandom ? effort * defaultScatterings(grid, 'evolution') : undefined;
+  let seed = 0;
+  const runs = await repeated(isRandom ? 2 : 10, () =>
+    runEvolution(grid, box, { times }, { events, seed: seed++, workers: 1 }),
+  );
+  const [one, other] = runs.map(({ frames }) => frames[times.length - 1].f);
+  const differences = one.map((value, node) => Math.abs(value - other[node]));
+  return {
+    seconds: Math.min(...runs.map(({ processorSeconds }) => processorSeconds)),
+    noise: radialMoment(grid, differences, 1) / radialMoment(grid, one, 1),
+  };
+}
+
+async function compareCosts(box: Box, shape: number[]): Promise<void> {
+  const name = `${shape.join('x')} to t = ${box.times.at(-1)}`;
+  const [gluons, quarks] = [await costOf(box, shape, 0), await costOf(box, shape, 3)];
+  report(`${name}: time with quarks`, quarks.seconds, 's');
+  let cost = quarks.seconds / gluons.seconds;
+  if (quarks.noise > gluons.noise) {
+    report(`${name}: cost over the gluons', with the defaults`, cost, 'times');
+    report(`${name}: noise over the gluons'`, quarks.noise / gluons.noise, 'times');
+    const quieter = await costOf(box, shape, 3, 2);
+    const doublings = Math.log(quarks.noise / gluons.noise) / Math.log(quarks.noise / quieter.noise);
+    cost *= (quieter.seconds / quarks.seconds) ** doublings;
   }
-  const [gluons, quarks] = ends.map(([{ grid, f }, other]) => {
-    const differences = f.map((value, node) => Math.abs(value - other.f[node]));
-    return radialMoment(grid, differences, 1) / radialMoment(grid, f, 1);
-  });
-  const name = `${shape.join('x')} to t = ${times.at(-1)}`;
-  const noise = gluons > 0 ? quarks / gluons : 1;
-  report(`${name}: time with quarks`, seconds[1], 's');
-  if (gluons > 0) report(`${name}: noise over the gluons'`, noise, 'times');
-  const cost = (seconds[1] / seconds[0]) * Math.max(noise, 1) ** 2;
-  report(`${name}: cost over the gluons'`, cost, 'times', { atMost: 3 });
+  report(`${name}: cost over the gluons', at equal noise`, cost, 'times', { atMost: 3 });
 }
 
 async function runBjorken(reference: Bjorken): Promise<void> {
@@ -75,8 +89,8 @@ async function runBjorken(reference: Bjorken): Promise<void> {
 }
 
 const [, hardPeak, squeezed] = (read('physics') as { evolutions: Box[] }).evolutions;
-await compareCosts(hardPeak, [64], 8);
-await compareCosts(squeezed, [32, 25, 25], 2);
+await compareCosts(hardPeak, [64]);
+await compareCosts(squeezed, [32, 25, 25]);
 for (const reference of (read('quarks') as { bjorken: Bjorken[] }).bjorken) {
   await runBjorken(reference);
 }
