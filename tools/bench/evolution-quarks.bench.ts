@@ -59,7 +59,8 @@ async function compareCosts(box: Box, shape: number[]): Promise<void> {
     report(`${name}: cost over the gluons', with the defaults`, cost, 'times');
     report(`${name}: noise over the gluons'`, quarks.noise / gluons.noise, 'times');
     const quieter = await costOf(box, shape, 3, 2);
-    const doublings = Math.log(quarks.noise / gluons.noise) / Math.log(quarks.noise / quieter.noise);
+    const doublings =
+      Math.log(quarks.noise / gluons.noise) / Math.log(quarks.noise / quieter.noise);
     cost *= (quieter.seconds / quarks.seconds) ** doublings;
   }
   report(`${name}: cost over the gluons', at equal noise`, cost, 'times', { atMost: 3 });

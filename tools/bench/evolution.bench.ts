@@ -12,12 +12,7 @@ import {
   type Frame,
 } from '@ektlab/evolution';
 import { parseFormula } from '@ektlab/formats';
-import {
-  createGrid,
-  MOMENT_NAMES,
-  moments,
-  type MomentName,
-} from '@ektlab/grids';
+import { createGrid, MOMENT_NAMES, moments, type MomentName } from '@ektlab/grids';
 import { shearViscosity } from '@ektlab/kernels';
 import { runEvolution } from './evolution-run.js';
 import { report } from './report.js';

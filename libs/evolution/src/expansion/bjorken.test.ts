@@ -144,3 +144,15 @@ test('the default grid is finer about the equator for a state that will be narro
   expect(spacing({ collisions: false })).toBeLessThan(1 / 400 / 2);
   expect(() => spacing({ times: [0, 1] })).toThrow('Give rising times above 0');
 });
+
+test('the default grid with quarks follows the temperature of the whole plasma', () => {
+  const grid = createExpansionGrid({
+    distribution: (p, _cos, _phi, { name }) => (name === 'gluon' ? 1 / Math.expm1(p) : 0),
+    nf: 3,
+    temperature: 1,
+    times: [1, 100],
+  });
+  expect(grid.size).toBe(2 * grid.p.length * grid.rays);
+  expect(grid.p[0] / 0.02).toBeCloseTo((16 / 47.5) ** 0.25, 2);
+  expect(grid.p[31] / 15).toBeCloseTo(1, 1);
+});

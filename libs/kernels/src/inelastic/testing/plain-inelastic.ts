@@ -1,10 +1,4 @@
-import {
-  mostOccupancy,
-  OCCUPANCY_FLOOR,
-  statisticsSign,
-  xiOf,
-  type Grid,
-} from '@ektlab/grids';
+import { mostOccupancy, OCCUPANCY_FLOOR, statisticsSign, xiOf, type Grid } from '@ektlab/grids';
 import type { Physics } from '../../collision-kernel.js';
 import { mediumOf } from '../../medium.js';
 import { inelasticQuadrature } from '../reactions.js';
