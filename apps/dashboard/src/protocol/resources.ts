@@ -26,7 +26,7 @@ export type ComparedExperiments = readonly ComparedExperiment[];
 export type MomentErrors = readonly {
   readonly state: string;
   readonly times: readonly number[];
-  /** The largest relative error of invP, number and p2 at each time. */
+  /** At each time, the largest relative error of the moments that `momentError` judges. */
   readonly errors: readonly number[];
 }[];
 
@@ -126,16 +126,21 @@ export interface TrialLog {
   readonly text: string;
 }
 
-/** One labelled state at T = 1. */
+/** One species of a labelled state at T = 1. */
 export interface Sample {
   /** Its place among the samples of its family. */
   readonly index: number;
-  /** p³(f − f_eq), averaged over directions. */
+/** The quarks' share of the state's energy. Absent for gluons alone. */
+readonly quarkShare?: number;
+/** p³(f − f_eq), averaged over directions. */
   readonly deviation: readonly number[];
   /** p³C = −p³ ∂f/∂t of each kernel, averaged over directions. */
   readonly elastic: readonly number[];
   readonly inelastic: readonly number[];
-  /** [cos θ][φ]: the energy along each direction over its mean, less 1. Absent if isotropic. */
+  /**
+ * [cos θ][φ]: the energy along each direction over its mean, less 1. Absent if the grid is
+ * isotropic, and empty if the state has none of the species.
+ */
   readonly angular?: readonly number[];
 }
 
@@ -147,7 +152,9 @@ export interface FamilySamples {
   readonly p: readonly number[];
   readonly cosTheta: readonly number[];
   readonly phi: readonly number[];
-  readonly samples: readonly Sample[];
+  /** The gluons of each state, and its quarks if the plasma has any. */
+readonly samples: readonly Sample[];
+readonly quarks?: readonly Sample[];
   /** In place of `samples`, for a surrogate that does not learn from f. */
   readonly own?: readonly (OwnSample & Pick<Sample, 'index'>)[];
   /** Why its samples cannot be read. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createRandom, dot } from '@ektlab/base';
 import { openShards } from '@ektlab/datasets';
-import { angularMean, equilibriumOf, type Grid } from '@ektlab/grids';
+import { angularMean, equilibriumOf, flavoursOf, mapSpecies, quarkShare, type Grid } from '@ektlab/grids';
 import type { LabelledState } from '@ektlab/kernels';
 import { FAMILIES, familyNamed, type OwnData } from '@ektlab/surrogates';
 import type { ExperimentSummary, StoredShard, Workspace } from '@ektlab/workspace';
@@ -19,22 +19,19 @@ function angularMap(grid: Grid, f: Float64Array): number[] {
     grid.p.reduce((total, p, i) => total + p * grid.radialVolume[i] * f[i * grid.rays + ray], 0),
   );
   const mean = dot(energies, grid.rayShare);
-  return energies.map((energy) => energy / mean - 1);
+  return mean > 0 ? energies.map((energy) => energy / mean - 1) : [];
 }
 
-function describeSample(grid: Grid, state: LabelledState, index: number): Sample {
-  const { f, elastic, inelastic } = state;
-  const weighted = (values: Float64Array, sign: number): number[] =>
-    Array.from(angularMean(grid, values), (mean, i) => sign * grid.p[i] ** 3 * mean);
+/** A sample for each species. */
+function describeState(grid: Grid, state: LabelledState, index: number): Sample[] {
+  const { f } = state;
+  const weighted = (values: Float64Array, sign: number): number[][] => mapSpecies(grid, values, (own, part) => Array.from(angularMean(own, part), (mean, i) => sign * own.p[i] ** 3 * mean));
   const equilibrium = equilibriumOf(grid, f);
   const excess = f.map((value, node) => value - equilibrium[node]);
-  return {
-    index,
-    deviation: weighted(excess, 1),
-    elastic: weighted(elastic, -1),
-    inelastic: weighted(inelastic, -1),
-    angular: grid.symmetry === 'isotropic' ? undefined : angularMap(grid, f),
-  };
+  const [elastic, inelastic] = [weighted(state.elastic, -1), weighted(state.inelastic, -1)];
+const angular = grid.symmetry === 'isotropic' ? [] : mapSpecies(grid, f, angularMap);
+return weighted(excess, 1).map((deviation, species) => ({
+index, quarkShare: flavoursOf(grid.plasma) ? quarkShare(grid, f) : undefined, deviation, elastic: elastic[species], inelastic: inelastic[species], angular: angular.at(species) }));
 }
 
 function samplesIn(shards: readonly StoredShard[]): number {
@@ -58,11 +55,11 @@ function placeOf(folder: string, shards: readonly StoredShard[], index: number):
 }
 
 /** Each sample's shard is opened alone, since a family may have hundreds. */
-async function readSample({ index, path, row }: Place): Promise<{ grid: Grid; sample: Sample }> {
+async function readSample({ index, path, row }: Place): Promise<{ grid: Grid; species: Sample[] }> {
   const states = await openShards([path]);
   try {
     const [state] = states.read(row, row + 1);
-    return { grid: states.grid, sample: describeSample(states.grid, state, index) };
+    return { grid: states.grid, species: describeState(states.grid, state, index) };
   } finally {
     states.close();
   }
@@ -94,9 +91,9 @@ async function readFamily(
     }
     const read = await Promise.all(places.map(readSample));
     if (!read.length) return family;
-    const { p, cosTheta, phi } = read[0].grid;
-    const samples = read.map(({ sample }) => sample);
-    return { ...family, p: [...p], cosTheta: [...cosTheta], phi: [...phi], samples };
+    const { p, cosTheta, phi, plasma } = read[0].grid;
+const [samples, quarks] = plasma.species.map((_, at) => read.map(({ species }) => species[at]));
+    return { ...family, p: [...p], cosTheta: [...cosTheta], phi: [...phi], samples, quarks };
   } catch (error) {
     return { ...family, error: error instanceof Error ? error.message : String(error) };
   }

@@ -1,5 +1,5 @@
 /** A child process that evolves one formula with an ensemble, and then with the solver. */
-import { angularMean, type Grid } from '@ektlab/grids';
+import { angularMean, flavoursOf, mapSpecies, type Grid } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import {
   simulate,
@@ -7,7 +7,7 @@ import {
   type SimulationOptions,
   type SimulationRequest,
 } from '@ektlab/simulation';
-import type { Side, SimulatedFrame, SimulationEvent } from '../protocol/simulation.js';
+import type { Side, SimulatedFrame, SimulationEvent, SpeciesFrame } from '../protocol/simulation.js';
 
 const warned = new Set<string>();
 
@@ -15,9 +15,16 @@ function send(event: SimulationEvent): void {
   process.send?.(event);
 }
 
-function averaged({ t, grid, f, fError, moments, errors, bands }: SimulationFrame): SimulatedFrame {
-  const mean = (values: Float64Array): number[] => [...angularMean(grid, values)];
-  return { t, p: [...grid.p], f: mean(f), fError: fError && mean(fError), moments, errors, bands };
+/** An f that only stands in for the state is left out. */
+function averaged(frame: SimulationFrame, standsIn: boolean): SimulatedFrame {
+const { t, grid, moments, errors, bands, quarks, quarkErrors, quarkBands } = frame;
+const [f, fError] = [frame.f, frame.fError].map((values) =>
+values && !standsIn ? mapSpecies(grid, values, (own, part) => [...angularMean(own, part)]) : []);
+const spectrum = (species: number): Omit<SpeciesFrame, 'moments'> => ({ t, p: [...grid.p], f: f.at(species) ?? [], fError: fError.at(species) });
+return {
+...spectrum(0), moments, errors, bands,
+quarks: quarks && { ...spectrum(1), moments: quarks, errors: quarkErrors, bands: quarkBands },
+};
 }
 
 async function runSide(
@@ -33,10 +40,9 @@ async function runSide(
         standsIn = found.reducedTo !== undefined;
         onStart?.(found);
       },
-      onFrame(whole) {
-        const frame = { ...averaged(whole), ...(standsIn && { f: [], fError: undefined }) };
-        send({ kind: 'frame', side, frame });
-      },
+      onFrame(frame) {
+send({ kind: 'frame', side, frame: averaged(frame, standsIn) });
+},
       onProgress(fraction) {
         if (Math.floor(100 * fraction) > percent) send({ kind: 'progress', side, fraction });
         percent = Math.floor(100 * fraction);
@@ -60,6 +66,7 @@ async function compare(request: SimulationRequest): Promise<void> {
       kind: 'started',
       times: request.times,
       lambda: found.physics.lambda,
+nf: flavoursOf(found.grid.plasma),
       shape: found.grid.shape,
       isotropic: found.grid.symmetry === 'isotropic',
       reduced: found.reducedTo !== undefined,

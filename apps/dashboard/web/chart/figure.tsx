@@ -55,6 +55,8 @@ export function Figure(props: FigureProps): ReactNode {
   }, []);
 
   const caption = { title, subject: useSubject(), note };
+  // The two species' figures look alike, and the switch between them may be out of sight.
+  const heading = [title, caption.subject.species].filter(Boolean).join(', ');
 
   function svgText(): string {
     const figure = body.current?.parentElement;
@@ -79,7 +81,7 @@ export function Figure(props: FigureProps): ReactNode {
     </span>
   );
   return (
-    <Panel role="figure" title={title} controls={tools} note={note}>
+    <Panel role="figure" title={heading} controls={tools} note={note}>
       <div className="figure-body" ref={body}>
         {width > 0 && children(width)}
       </div>

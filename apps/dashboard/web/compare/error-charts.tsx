@@ -5,6 +5,7 @@ import type { Points, Series } from '../chart/chart-spec.js';
 import { Chart, type ChartFrame } from '../chart/chart.js';
 import { sentences } from '../design/format.js';
 import { Columns, Section } from '../design/layout.js';
+import { QUARK_ERROR_NOTE } from '../physics/comparisons.js';
 import { timeAxis } from '../physics/quantities.js';
 import { stageRevision } from '../stages/stages.js';
 import type { Entry } from './searches.js';
@@ -63,7 +64,8 @@ function TimeChart({ entries }: { entries: readonly Entry[] }): ReactNode {
       y,
     }));
   });
-  const note = 'Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.';
+  const note = sentences('Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.',
+entries.some(({ nf }) => nf) && `${QUARK_ERROR_NOTE} The energy of each then counts too.`);
   return (
     <Chart
       {...errorFrame(series)}

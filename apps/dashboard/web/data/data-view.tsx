@@ -1,19 +1,19 @@
-import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import {
   REPORT_SAMPLE_PAGES,
-  type FamilySamples,
-  type Sample,
+  type FamilySamples, type ListedExperiment, type Sample,
   type Samples,
 } from '../../src/protocol/resources.js';
 import { SNAPSHOT } from '../api/request.js';
 import { Loaded, useResource } from '../api/resources.js';
 import type { ChartSpec, Points, SeriesStyle } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
+import { Subject } from '../chart/subject.js';
 import { seriesColor } from '../design/colors.js';
-import { formatCount } from '../design/format.js';
+import { formatCount, formatNumber, sentences } from '../design/format.js';
 import { Columns, Notice, Section } from '../design/layout.js';
 import { MOMENTUM_AXIS } from '../physics/quantities.js';
+import { useSpecies } from '../physics/species.js';
 import { AwaitingStage, stageRevision } from '../stages/stages.js';
 import { useUrlIndex, useUrlSelect } from '../url-state/url-state.js';
 import { AngularMap } from './angular-map.js';
@@ -43,7 +43,11 @@ const PAGES = SNAPSHOT ? REPORT_SAMPLE_PAGES : 1_000_000;
 /** One side of what a surrogate learns, in the samples of a family. */
 interface SampleChart extends Pick<ChartSpec, 'x' | 'y'> {
   readonly style: SeriesStyle;
-  readonly curves: readonly (Points & Pick<Sample, 'index'>)[];
+  readonly curves: readonly (Points & { name: string })[];
+}
+
+function sampleName({ index, quarkShare }: Pick<Sample, 'index' | 'quarkShare'>): string {
+return `sample ${index}${quarkShare === undefined ? '' : ` (${formatNumber(100 * quarkShare, 2)}%)`}`;
 }
 
 /** The input and the output. A surrogate that does not learn from f describes its own. */
@@ -57,7 +61,7 @@ function chartsOf(
       x: { label: own[0].labels.x },
       y: { label: own[0].labels[side] },
       style: 'dots',
-      curves: own.map(({ index, x, [side]: y }) => ({ index, x, y })),
+      curves: own.map((sample) => ({ name: sampleName(sample), x: sample.x, y: sample[side] })),
     }));
   }
   const scaled = (y: readonly number[]): readonly number[] => (isCommon ? y : toUnitSize(y));
@@ -69,7 +73,7 @@ function chartsOf(
     x: MOMENTUM_AXIS,
     y: { label: `${symbol} / ${isCommon ? unit : 'its peak'}` },
     style: 'line',
-    curves: samples.map((sample) => ({ index: sample.index, x: p, y: scaled(valuesOf(sample)) })),
+    curves: samples.map((sample) => ({ name: sampleName(sample), x: p, y: scaled(valuesOf(sample)) })),
   }));
 }
 
@@ -77,11 +81,10 @@ function Family({ family, charts }: { family: FamilySamples; charts: SampleChart
   const { name, samples, train, validation, error } = family;
   const [mapped, mapSelect] = useUrlSelect(`map.${name}`, 'Map of', samples, {
     nameOf: ({ index }) => String(index),
-    textOf: ({ index }) => `sample ${index}`,
+    textOf: sampleName,
   });
-  const controls = (
-    <>
-      <span className="muted">
+  const note = sentences(mapped?.angular && 'Averaged over directions.', family.quarks && 'In brackets is the quarks’ share of the energy.');
+const controls = ( <> <span className="muted">
         {formatCount(train, 'sample')} for training, {validation.toLocaleString('en')} for
         validation
       </span>
@@ -101,13 +104,8 @@ function Family({ family, charts }: { family: FamilySamples; charts: SampleChart
               id="samples"
               title={`${side ? 'Output' : 'Input'}, ${name}`}
               height={230}
-              series={curves.map(({ index, ...points }, place) => ({
-                name: `sample ${index}`,
-                color: seriesColor(place),
-                style,
-                ...points,
-              }))}
-              note={mapped?.angular && 'Averaged over directions.'}
+              series={curves.map((curve, place) => ({ ...curve, color: seriesColor(place), style }))}
+              note={note}
             />
           ))}
           {mapped?.angular && <AngularMap {...family} sample={mapped} />}
@@ -117,7 +115,8 @@ function Family({ family, charts }: { family: FamilySamples; charts: SampleChart
   );
 }
 
-function Families({ id, revision }: { id: number; revision: string }): ReactNode {
+function Families({ id, row, revision }: ListedExperiment & { revision: string }): ReactNode {
+const [species, speciesSwitch] = useSpecies(Boolean(row.nf));
   const [page, setPage] = useUrlIndex('page', PAGES, 0);
   const [kernel, kernelSelect] = useUrlSelect('kernel', 'Kernel', KERNELS, {
     nameOf: ({ key }) => key,
@@ -128,7 +127,8 @@ function Families({ id, revision }: { id: number; revision: string }): ReactNode
   const ofStates = !resource.value?.some(({ own }) => own);
   const controls = (
     <>
-      {ofStates && kernelSelect}
+      {speciesSwitch}
+{ofStates && kernelSelect}
       {ofStates && scaleSelect}
       <button onClick={() => setPage((page + 1) % PAGES)}>Other samples</button>
     </>
@@ -141,19 +141,18 @@ function Families({ id, revision }: { id: number; revision: string }): ReactNode
           {ofStates && ', at unit temperature. The paper’s C is −∂f/∂t'}.
         </p>
       </Section>
-      <Loaded resource={resource}>
-        {(families) =>
-          families.map((family) => (
-            <Family key={family.name} family={family} charts={chartsOf(family, kernel, isCommon)} />
-          ))
-        }
-      </Loaded>
+      <Subject of={{ species }}><Loaded resource={resource}>
+{(families) => families.map((whole) => {
+const family = species === 'quarks' ? { ...whole, samples: whole.quarks ?? [] } : whole;
+return <Family key={family.name} family={family} charts={chartsOf(family, kernel, isCommon)} />;
+})}
+</Loaded></Subject>
     </>
   );
 }
 
-export function DataView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
+export function DataView({ experiment }: { experiment: ListedExperiment }): ReactNode {
   const revision = stageRevision(experiment, 'generate');
   if (!revision) return <AwaitingStage experiment={experiment} name="generate" />;
-  return <Families id={experiment.id} revision={revision} />;
+  return <Families {...experiment} revision={revision} />;
 }

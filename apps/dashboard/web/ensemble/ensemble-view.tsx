@@ -1,4 +1,4 @@
-import type { Comparison, ExperimentSummary, ValidationCase } from '@ektlab/workspace';
+import type { Comparison, ExperimentSummary, ValidationCase, ValidationReport } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Trials } from '../../src/protocol/resources.js';
 import { Fetched } from '../api/resources.js';
@@ -16,8 +16,7 @@ import {
 } from '../physics/comparisons.js';
 import {
   describeMoment,
-  describeProfile,
-  momentKeys,
+  describeProfile, isOfWholePlasma, momentKeys,
   momentOverTime,
   timeFact,
   timeLabel,
@@ -58,8 +57,8 @@ function SpreadCharts(
   );
 }
 
-function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
-  const { chosen, frame, caseSelect, timeSlider } = useCaseChoice(cases);
+function Spread({ report }: { report: ValidationReport }): ReactNode {
+const { chosen, species, frame, caseSelect, speciesSwitch, timeSlider } = useCaseChoice(report);
   const keys = momentKeys(chosen.moments);
   const [moment, momentSelect] = useUrlSelect('moment', 'Moment', keys, {
     textOf: (key) => describeMoment(key).title,
@@ -68,11 +67,12 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
   const controls = (
     <>
       {caseSelect}
-      {profile && timeSlider}
+{speciesSwitch}
+{profile && timeSlider}
     </>
   );
   return (
-    <Subject of={{ state: chosen.name }}>
+    <Subject of={{ state: chosen.name, species }}>
       <Section title="Spread over momentum" controls={controls}>
         <BreakdownNotice chosen={chosen} />
         {!profile && keys.length > 0 && (
@@ -93,12 +93,10 @@ function Spread({ cases }: { cases: readonly ValidationCase[] }): ReactNode {
       </Section>
       {keys.length > 0 && (
         <Section title="Spread over time" controls={momentSelect}>
-          <SpreadCharts
-            {...momentOverTime(chosen, moment)}
+          <Subject of={{ species: isOfWholePlasma(moment) ? undefined : species }}><SpreadCharts {...momentOverTime(chosen, moment)}
             chosen={chosen}
             nodes={chosen.times}
-            comparison={chosen.moments[moment]}
-          />
+            comparison={chosen.moments[moment]} /></Subject>
         </Section>
       )}
     </Subject>
@@ -110,7 +108,7 @@ export function EnsembleView({ experiment }: { experiment: ExperimentSummary }):
   return (
     <>
       <ReportLoader experiment={experiment}>
-        {({ cases }) => cases.length > 0 && <Spread cases={cases} />}
+        {(report) => report.cases.length > 0 && <Spread report={report} />}
       </ReportLoader>
       {studies.length > 0 && (
         <Section title="Members">

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
 import { Badge } from '../design/badge.js';
 import { formatDate, formatDuration, formatFigure, formatNumber } from '../design/format.js';
+import { MathText } from '../design/math-text.js';
 import { stageShare } from '../stages/stages.js';
 import { Table, useSorting, type Column } from '../table/table.js';
 import { useViewLink } from '../url-state/url-state.js';
@@ -63,6 +64,7 @@ const COLUMNS: ExperimentColumn[] = [
     cell: ({ verdict }) => (verdict ? <Badge state={verdict.outcome} /> : '–'),
   },
   { key: 'lambda', label: 'λ', numeric: true, value: ({ row }) => row.lambda },
+{ key: 'nf', label: <MathText text="N_{f}" />, numeric: true, value: ({ row }) => row.nf },
   {
     key: 'grid',
     label: 'Grid',
@@ -104,8 +106,9 @@ export function ExperimentTable(props: {
   leading?: Column<ListedExperiment>;
 }): ReactNode {
   const { experiments, leading = [] } = props;
-  // A column in which no experiment has a value is left out.
-  const filled = COLUMNS.filter(
+  // A column in which no experiment has a value is left out, and so is N_f where none has quarks.
+const hasQuarks = experiments.some(({ row }) => row.nf);
+const filled = COLUMNS.filter(({ key }) => key !== 'nf' || hasQuarks).filter(
     ({ value }) => !value || experiments.some((each) => (value(each) ?? null) !== null),
   );
   const sorted = useSorting('order', '-created', [leading, filled].flat(), experiments);

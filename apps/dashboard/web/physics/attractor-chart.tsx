@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Points } from '../chart/chart-spec.js';
 import { Chart, type Curves } from '../chart/chart.js';
 import { MUTED } from '../design/colors.js';
+import { OfWholePlasma } from './species.js';
 
 /** The pure-glue attractor at λ = 10, computed from the fit in the KoMPoST code. */
 const KOMPOST = {
@@ -17,10 +18,11 @@ function navierStokes(end: number): Points {
 }
 
 /** `series` hold P_L/e against w̃ = τT/(4π η/s). */
-export function AttractorChart({ series, legend }: Curves): ReactNode {
+export function AttractorChart(props: Curves & { hasQuarks: boolean }): ReactNode {
+ const { series, legend, hasQuarks } = props;
   const end = Math.max(3, ...series.flatMap(({ x }) => x.filter(Number.isFinite)));
-  return (
-    <Chart
+  const fit = `KoMPoST fit, ${hasQuarks ? 'gluons alone, ' : ''}λ = 10`;
+return (<OfWholePlasma><Chart
       id="attractor"
       title="Bjorken attractor"
       x={{ label: 'w̃ = τT / (4π η/s)', scale: 'log' }}
@@ -28,10 +30,9 @@ export function AttractorChart({ series, legend }: Curves): ReactNode {
       series={[
         ...series,
         { name: 'Navier-Stokes', color: MUTED, style: 'dotted', ...navierStokes(end) },
-        { name: 'KoMPoST fit, λ = 10', color: MUTED, style: 'rings', ...KOMPOST },
+        { name: fit, color: MUTED, style: 'rings', ...KOMPOST },
       ]}
       legend={legend}
-      note="An isotropic plasma has P_{L} / e = 1/3."
-    />
+      note="An isotropic plasma has P_{L} / e = 1/3." /></OfWholePlasma>
   );
 }

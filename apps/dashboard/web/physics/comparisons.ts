@@ -4,6 +4,7 @@ import type { LegendEntry, Series } from '../chart/chart-spec.js';
 import type { Curves } from '../chart/chart.js';
 import { INK, MUTED, seriesColor } from '../design/colors.js';
 import { describeProfile } from './quantities.js';
+import type { ShownSpecies } from './species.js';
 
 export const ENSEMBLE_COLOR = seriesColor(0);
 
@@ -16,6 +17,14 @@ export const ENSEMBLE_LOOK = {
   ...SPREAD_NAMES,
 } as const;
 export const SOLVER_LOOK = { name: 'solver', color: INK, style: 'dashed' } as const;
+
+/** The quarks' moments often start at zero, so their errors are measured against the gluons' moments. */
+export function residualLabel(species: ShownSpecies): string {
+  return species === 'quarks' ? 'Error / the gluons’ moment (%)' : 'Ensemble / solver − 1 (%)';
+}
+
+export const QUARK_ERROR_NOTE =
+'With quarks it covers both species, and a moment of the quarks is measured against that of the gluons.';
 
 const COMPARISON_KEY: readonly LegendEntry[] = [
   { ...ENSEMBLE_LOOK, color: MUTED },

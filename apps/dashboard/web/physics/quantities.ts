@@ -20,7 +20,13 @@ const MOMENTS = new Map<string, readonly [string, string, string?]>([
   ['temperature', ['Temperature', 'T(τ)', '']],
   ['wTilde', ['Scaled time', 'w̃']],
   ['plOverE', ['Longitudinal pressure', 'P_{L} / e']],
+  ['quarkShare', ['Quarks’ share of the energy', 'e_{quarks} / e']],
 ]);
+
+/** The other quantities are of one species, per degree of freedom of it. */
+export function isOfWholePlasma(key: string): boolean {
+  return ['temperature', 'wTilde', 'plOverE', 'quarkShare'].includes(key);
+}
 
 export function isSphericalMoment(key: string): boolean {
   return /^M\d+(Im)?$/.test(key);

@@ -1,12 +1,13 @@
-import type { ExperimentSummary, RefineRound } from '@ektlab/workspace';
+import type { RefineRound } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
+import type { ListedExperiment } from '../../src/protocol/resources.js';
 import type { Points, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { INK } from '../design/colors.js';
-import { formatCount, formatNumber } from '../design/format.js';
+import { formatCount, formatNumber, sentences } from '../design/format.js';
 import { Columns, Panel, Readings, Section } from '../design/layout.js';
 import { fieldsOfConfiguration } from '../experiments/configuration.js';
-import { ENSEMBLE_COLOR } from '../physics/comparisons.js';
+import { ENSEMBLE_COLOR, QUARK_ERROR_NOTE } from '../physics/comparisons.js';
 import { AwaitingStage } from '../stages/stages.js';
 import { Table, type Column } from '../table/table.js';
 
@@ -21,7 +22,7 @@ function pointsOf(rounds: readonly RefineRound[]): Points & Pick<Series, 'labels
   return { x: rounds.map((round) => round.labels), y: rounds.map(errorOf), labels };
 }
 
-export function RefinementView({ experiment }: { experiment: ExperimentSummary }): ReactNode {
+export function RefinementView({ experiment }: { experiment: ListedExperiment }): ReactNode {
   const rounds = experiment.refineRounds;
   if (!rounds.length) return <AwaitingStage experiment={experiment} name="refine" />;
   const [first, last] = [rounds[0], rounds[rounds.length - 1]];
@@ -81,7 +82,7 @@ export function RefinementView({ experiment }: { experiment: ExperimentSummary }
           x={{ label: 'Labels spent', integer: true, include: [budget] }}
           y={{ label: 'Relative error of the moments, held out', scale: 'log' }}
           series={series}
-          note={`In each round the solver labels ${picks}, and the members train on.`}
+          note={sentences(`In each round the solver labels ${picks}, and the members train on.`, Boolean(experiment.row.nf) && QUARK_ERROR_NOTE)}
         />
         <Panel title="Rounds" note={NOTE}>
           <Table label="Rounds" columns={columns} rows={rounds} window={10} />

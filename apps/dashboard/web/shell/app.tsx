@@ -1,7 +1,6 @@
 import './shell.css';
-import type { ExperimentSummary } from '@ektlab/workspace';
 import { useEffect, type ReactNode } from 'react';
-import type { Overview } from '../../src/protocol/resources.js';
+import type { ListedExperiment, Overview } from '../../src/protocol/resources.js';
 import { ServerGone, SNAPSHOT } from '../api/request.js';
 import { Revision, usePolled } from '../api/resources.js';
 import { Select } from '../design/fields.js';
@@ -15,7 +14,7 @@ import { viewsFor } from './views.js';
 const LOGO = 'M3 19C6 19 6 5 9.5 5S14 18 21 19';
 
 /** The one that the URL names; else one that is running; else the newest. */
-function chooseExperiment({ experiments }: Overview, name: string): ExperimentSummary | undefined {
+function chooseExperiment({ experiments }: Overview, name: string): ListedExperiment | undefined {
   if (name) return experiments.find((experiment) => experiment.name === name);
   return experiments.findLast(({ state }) => state === 'running') ?? experiments.at(-1);
 }

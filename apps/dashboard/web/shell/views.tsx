@@ -1,6 +1,5 @@
-import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Overview } from '../../src/protocol/resources.js';
+import type { ListedExperiment, Overview } from '../../src/protocol/resources.js';
 import { SNAPSHOT } from '../api/request.js';
 import { Subject } from '../chart/subject.js';
 import { CompareView } from '../compare/compare-view.js';
@@ -22,7 +21,7 @@ interface View {
   readonly content: ReactNode;
 }
 
-function stageViews(experiment: ExperimentSummary): View[] {
+function stageViews(experiment: ListedExperiment): View[] {
   const isSurrogate = !isTuned(experiment);
   const refines = isSurrogate && experiment.stages.some(({ name }) => name === 'refine');
   const views = [
@@ -37,7 +36,7 @@ function stageViews(experiment: ExperimentSummary): View[] {
     key,
     label,
     content: Content && (
-      <Subject of={{ experiment: experiment.name }}>
+      <Subject of={{ experiment: experiment.name, flavours: experiment.row.nf || undefined }}>
         <Content experiment={experiment} />
       </Subject>
     ),
@@ -45,7 +44,7 @@ function stageViews(experiment: ExperimentSummary): View[] {
 }
 
 /** The views that make sense, in the order of the stages. A report has those of its experiment. */
-export function viewsFor(overview: Overview, experiment?: ExperimentSummary): View[] {
+export function viewsFor(overview: Overview, experiment?: ListedExperiment): View[] {
   const props = { ...overview, experiment };
   const live = [
     { key: 'compare', label: 'Compare', content: experiment && <CompareView {...props} /> },

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { SimulatedFrame, SimulationSetup } from '../../src/protocol/simulation.js';
+import type { SimulationSetup, SpeciesFrame } from '../../src/protocol/simulation.js';
 import type { Axis, Points, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
@@ -7,29 +7,31 @@ import { FAINT, seriesColor } from '../design/colors.js';
 import { Slider } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
-import { ENSEMBLE_LOOK, SOLVER_LOOK } from '../physics/comparisons.js';
-import {
-  momentOverTime,
+import { ENSEMBLE_LOOK, residualLabel, SOLVER_LOOK } from '../physics/comparisons.js';
+import { isOfWholePlasma, momentOverTime,
   momentSymbol,
   MOMENTUM_AXIS,
   timeAxis,
   timeFact,
   timeLabel,
 } from '../physics/quantities.js';
+import { useSpecies } from '../physics/species.js';
 import { useUrlIndex } from '../url-state/url-state.js';
 import type { SimulationRun } from './use-simulation.js';
 
 type Values = Points & Pick<Series, 'error' | 'band'>;
 
+type Frames = readonly SpeciesFrame[];
+
 const UNIT = 'Q';
 
-function distributionOf(frame: SimulatedFrame | undefined): Values {
+function distributionOf(frame: SpeciesFrame | undefined): Values {
   const { p = [], f = [], fError } = frame ?? {};
   const weighted = (value: number, i: number): number => value * p[i] ** 2;
   return { x: p, y: f.map(weighted), error: fError?.map(weighted) };
 }
 
-function momentOf(frames: readonly SimulatedFrame[], key: string, against?: string): Values {
+function momentOf(frames: Frames, key: string, against?: string): Values {
   const column = (part: 'errors' | 'bands'): number[] | undefined =>
     frames[0]?.[part]?.[key] === undefined
       ? undefined
@@ -52,14 +54,21 @@ function residualOf(own: Values, reference: Values): Values {
   };
 }
 
-function relativeResidual({ ensemble, solver }: SimulationRun, key: string): Values {
-  const reference = momentOf(solver.frames, key);
-  const { x, y } = residualOf(momentOf(ensemble.frames, key), reference);
-  return { x, y: y.map((value, i) => (100 * value) / reference.y[i]) };
+/** In per cent of the solver's moment in `gluons`. */
+function relativeResidual([ensemble, solver]: Frames[], gluons: Frames, key: string): Values {
+const { x, y } = residualOf(momentOf(ensemble, key), momentOf(solver, key));
+return { x, y: y.map((value, i) => (100 * value) / gluons[i].moments[key]) };
+}
+
+function both([ensemble, solver]: Frames[], pointsOf: (frames: Frames) => Values): Series[] {
+return [
+{ ...ENSEMBLE_LOOK, ...pointsOf(ensemble) },
+{ ...SOLVER_LOOK, ...pointsOf(solver) },
+];
 }
 
 export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNode {
-  const { times, ensemble, solver, isotropic, reduced } = run;
+  const { times, ensemble, solver, isotropic, reduced, nf } = run;
   const { expansion } = run.order;
   const timed = { expansion, times, unit: UNIT };
   // Until the slider is moved, it follows whichever side is at work.
@@ -67,10 +76,9 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   const reached = Math.max(ensemble.frames.length, solver.frames.length);
   const [frame, setFrame] = useUrlIndex('time', reached, leading.frames.length - 1);
   const when = timeLabel(timed, times[frame]);
-  const both = (pointsOf: (frames: readonly SimulatedFrame[]) => Values): Series[] => [
-    { ...ENSEMBLE_LOOK, ...pointsOf(ensemble.frames) },
-    { ...SOLVER_LOOK, ...pointsOf(solver.frames) },
-  ];
+  const [species, speciesSwitch] = useSpecies(nf > 0);
+const whole = [ensemble.frames, solver.frames];
+const shown = species === 'quarks' ? whole.map((frames) => frames.flatMap(({ quarks }) => quarks ?? [])) : whole;
   const keys = [
     'number',
     'energy',
@@ -81,14 +89,18 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   const overMomentum = { id: 'f', x: { ...MOMENTUM_AXIS, label: `p / ${UNIT}` } };
   const x: Axis = { ...timeAxis(timed), scale: expansion ? 'log' : 'linear', include: times };
   const id = expansion ? 'tau' : 't';
-  const start = { ...distributionOf(ensemble.frames[0]), error: undefined };
-  const [own, reference] = [ensemble, solver].map(({ frames }) => distributionOf(frames[frame]));
-  const slider = (
-    <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
-  );
-  return (
-    <Section title="Ensemble beside the solver" controls={!reduced && slider}>
-      <Columns count={3}>
+  const start = { ...distributionOf(shown[0][0]), error: undefined };
+  const [own, reference] = shown.map((frames) => distributionOf(frames[frame]));
+  const controls = (<>{speciesSwitch}
+{!reduced && <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />}</>);
+
+function momentChart(key: string): ReactNode {
+const isWhole = isOfWholePlasma(key);
+const series = both(isWhole ? whole : shown, (frames) => momentOf(frames, key));
+return <Subject key={key} of={{ species: isWhole ? undefined : species }}><Chart {...momentOverTime(timed, key)} id={id} x={x} series={series} /></Subject>;
+}
+
+return ( <Section title="Ensemble beside the solver" controls={controls}><Subject of={{ species }}><Columns count={3}>
         {!reduced && (
           <Subject of={timeFact(timed, times[frame])}>
             <Chart
@@ -97,7 +109,7 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
               y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
               series={[
                 { name: 'at the start', color: FAINT, style: 'thin', ...start },
-                ...both((frames) => distributionOf(frames[frame])),
+                ...both(shown, (frames) => distributionOf(frames[frame])),
               ]}
               note={isotropic ? undefined : 'Averaged over directions.'}
             />
@@ -114,22 +126,19 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
           id={id}
           title="Residuals of the moments"
           x={x}
-          y={{ label: 'Ensemble / solver − 1 (%)', include: [0] }}
-          series={keys.map((key, place) => ({
+          y={{ label: residualLabel(species), include: [0] }}
+          series={keys.filter((key) => key in shown[0][0].moments).map((key, place) => ({
             name: momentSymbol(key),
             color: seriesColor(place),
             style: 'line',
-            ...relativeResidual(run, key),
+            ...relativeResidual(shown, solver.frames, key),
           }))}
         />
-        {expansion && (
-          <AttractorChart series={both((frames) => momentOf(frames, 'plOverE', 'wTilde'))} />
+        {nf > 0 && momentChart('quarkShare')}
+{expansion && ( <AttractorChart hasQuarks={nf > 0} series={both(whole, (frames) => momentOf(frames, 'plOverE', 'wTilde'))} />
         )}
-        {keys.map((key) => {
-          const series = both((frames) => momentOf(frames, key));
-          return <Chart key={key} {...momentOverTime(timed, key)} id={id} x={x} series={series} />;
-        })}
-      </Columns>
+        {keys.map(momentChart)}
+</Columns></Subject>
     </Section>
   );
 }

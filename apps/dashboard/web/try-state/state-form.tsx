@@ -1,18 +1,19 @@
 import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode, SubmitEvent } from 'react';
-import {
-  OFFERED_ENSEMBLES,
+import type { ListedExperiment } from '../../src/protocol/resources.js';
+import { ENSEMBLES_WITH_QUARKS, OFFERED_ENSEMBLES,
   SIMULATION_LIMITS,
   type SimulationOrder,
 } from '../../src/protocol/simulation.js';
 import { Input } from '../design/fields.js';
 import { Notice } from '../design/layout.js';
+import { MathText } from '../design/math-text.js';
 import { stageRevision } from '../stages/stages.js';
 import { updateUrlState, useUrlSelect, useUrlState } from '../url-state/url-state.js';
 import type { Settings } from './use-simulation.js';
 
 interface StateFormProps {
-  readonly experiments: readonly ExperimentSummary[];
+  readonly experiments: readonly ListedExperiment[];
   /** The experiment on show, whose ensemble comes first. */
   readonly selected?: ExperimentSummary;
   /** Those of the result on show. */
@@ -26,6 +27,7 @@ interface EnsembleChoice {
   readonly key: string;
   readonly label: string;
   readonly ensemble: SimulationOrder['ensemble'];
+readonly hasQuarks: boolean;
 }
 
 /** Each holds the URL's state for the form. The first is the default, and is in the range of most ensembles. */
@@ -48,15 +50,17 @@ const EXAMPLES = {
     ensemble: 'anisotropic',
     end: '30',
     flow: 'bjorken',
-  },
+},
+'Quarks appear': {
+formula: 'exp(-p^2/6)/p', quarks: undefined, ensemble: 'isotropic-qcd', end: '20', flow: 'static' },
 };
 const [DEFAULTS] = Object.values(EXAMPLES);
 
-function ensemblesOf(experiments: readonly ExperimentSummary[]): EnsembleChoice[] {
+function ensemblesOf(experiments: readonly ListedExperiment[]): EnsembleChoice[] {
   const trained = experiments.filter((experiment) => stageRevision(experiment, 'ensemble'));
   return [
-    ...OFFERED_ENSEMBLES.map((key) => ({ key, label: `${key} (pretrained)`, ensemble: key })),
-    ...trained.map(({ id, name }) => ({ key: `experiment ${name}`, label: name, ensemble: id })),
+    ...OFFERED_ENSEMBLES.map((key) => ({ key, label: `${key} (pretrained)`, ensemble: key, hasQuarks: ENSEMBLES_WITH_QUARKS.includes(key) })),
+    ...trained.map(({ id, name, row }) => ({ key: `experiment ${name}`, label: name, ensemble: id, hasQuarks: Boolean(row.nf) })),
   ];
 }
 
@@ -69,7 +73,8 @@ export function StateForm(props: StateFormProps): ReactNode {
     textOf: ({ label }) => label,
   });
   const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
-  const [end, setEnd] = useUrlState('end', DEFAULTS.end);
+  const [quarks, setQuarks] = useUrlState('quarks', '0');
+const [end, setEnd] = useUrlState('end', DEFAULTS.end);
   const [flow, flowSelect] = useUrlSelect('flow', 'Plasma', ['static', 'bjorken'], {
     textOf: (name) => (name === 'bjorken' ? 'expanding from τ = 1/Q' : name),
     usual: DEFAULTS.flow,
@@ -77,14 +82,15 @@ export function StateForm(props: StateFormProps): ReactNode {
   const policies = ['refuse', 'extrapolate'];
   const [outside, outsideSelect] = useUrlSelect('outside', 'Outside its range', policies);
 
-  const order = {
-    formula,
+  const { label, hasQuarks } = choice;
+const order = {
+formula,
+quarks: hasQuarks ? quarks.trim() || '0' : undefined,
     ensemble: choice.ensemble,
     end: Number(end),
     expansion: flow === 'bjorken',
     extrapolate: outside === 'extrapolate',
   };
-  const { label } = choice;
   const isChanged =
     shown && JSON.stringify([shown.order, shown.label]) !== JSON.stringify([order, label]);
 
@@ -97,12 +103,14 @@ export function StateForm(props: StateFormProps): ReactNode {
   return (
     <form className="card panel" aria-label="State to evolve" onSubmit={submit}>
       <div className="formula">
-        <Input label="f =" required autoCapitalize="off" value={formula} onChange={setFormula} />
+        <Input label={hasQuarks ? 'f_{g} =' : 'f ='} required autoCapitalize="off" value={formula} onChange={setFormula} />
+{hasQuarks && <Input label="f_{q} =" autoCapitalize="off" value={quarks} onChange={setQuarks} />}
       </div>
       <p className="note">
         A formula in p, px, py and pz. Its unit of momentum, whichever you choose, is called Q
         below.
-      </p>
+{hasQuarks && <MathText text=" f_{g} is for the gluons. f_{q} is for one state of a quark, so it lies between 0 and 1." />}
+</p>
       <div className="row settings">
         {ensembleSelect}
         {flowSelect}

@@ -29,9 +29,10 @@ function Progress({ run }: { run: SimulationRun }): ReactNode {
 
 function factsOfRun({ order, label, setup }: SimulationRun): Facts {
   return {
-    formula: order.formula,
+    ...(order.quarks === undefined ? { formula: order.formula } : { 'gluons’ formula': order.formula, 'quarks’ formula': order.quarks }),
     ensemble: label,
     λ: setup?.lambda,
+flavours: setup?.nf || undefined,
     grid: setup?.shape.filter((count) => count > 1).join('×'),
     plasma: order.expansion ? 'expanding' : 'static',
   };

@@ -1,3 +1,4 @@
+import { splitKey } from '@ektlab/grids/keys';
 import type { Comparison, ValidationCase, ValidationReport } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import { Chart } from '../chart/chart.js';
@@ -6,9 +7,11 @@ import { formatCount } from '../design/format.js';
 import { Columns, Notice } from '../design/layout.js';
 import { comparisonSeries, ENSEMBLE_COLOR, overlaid } from '../physics/comparisons.js';
 import { momentOverTime, overTime } from '../physics/quantities.js';
+import { OfWholePlasma, type ShownSpecies } from '../physics/species.js';
 import { usePages } from '../table/pages.js';
 import { drawnCase } from './breakdowns.js';
 import { Attractor, harmonicGroups, momentCurves } from './case-moments.js';
+import { speciesCase } from './species-case.js';
 
 type Cases = readonly ValidationCase[];
 
@@ -28,16 +31,15 @@ function hitsOf({ mean, solver }: Comparison, half: readonly number[]): boolean[
 }
 
 function momentHits({ moments }: ValidationCase, width: 'band' | 'error'): boolean[] {
-  const banded = Object.values(moments).filter(({ band }) => band);
-  const judged = banded.length
-    ? banded
-    : ['invP', 'number', 'p2'].flatMap((key) => moments[key] ?? []);
-  return judged.flatMap((moment) => hitsOf(moment, moment[width] ?? []).slice(1));
+  const all = Object.entries(moments);
+const banded = all.filter(([, { band }]) => band);
+const judged = banded.length ? banded : all.filter(([key]) => ['invP', 'number', 'p2'].includes(splitKey(key).name));
+  return judged.flatMap(([, moment]) => hitsOf(moment, moment[width] ?? []).slice(1));
 }
 
 function distributionHits({ profiles }: ValidationCase): boolean[] {
-  const frames = profiles.find(({ quantity }) => quantity === 'f')?.frames ?? [];
-  return frames.slice(1).flatMap((frame) => hitsOf(frame, frame.error));
+  return profiles.filter(({ quantity }) => splitKey(quantity).name === 'f')
+.flatMap(({ frames }) => frames.slice(1)).flatMap((frame) => hitsOf(frame, frame.error));
 }
 
 const COVERAGES = [
@@ -92,11 +94,12 @@ function FirstHarmonics({ chosen }: { chosen: ValidationCase }): ReactNode {
   return <Chart {...frame} {...momentCurves(chosen, keys)} note={others.length ? note : ''} />;
 }
 
-export function AllCases({ report }: { report: ValidationReport }): ReactNode {
+export function AllCases(props: { report: ValidationReport; species: ShownSpecies }): ReactNode {
+const { report, species } = props;
   const all = report.cases.map(drawnCase);
   const cases = all.filter(({ moments }) => Object.keys(moments).length);
   const lost = all.filter((one) => !cases.includes(one)).map(({ name }) => name);
-  const inBox = cases.filter(({ expansion }) => !expansion);
+  const inBox = cases.filter(({ expansion }) => !expansion).map((one) => speciesCase(one, species));
   const resting = usePages('resting', inBox, 'states in a box');
   const bjorken = cases.filter(({ expansion }) => expansion);
   const expanding = usePages('expanding', bjorken, 'expanding states');
@@ -114,8 +117,10 @@ export function AllCases({ report }: { report: ValidationReport }): ReactNode {
       <Columns count={3}>
         {inBox.length > 0 &&
           ['number', 'energy'].map((key) => momentOfAll(resting.shown, inBox.length, key))}
-        <CoverageChart cases={cases} />
-        <SpeedUpChart report={report} />
+        <OfWholePlasma>
+{species && inBox.length > 0 && momentOfAll(resting.shown, inBox.length, 'quarkShare')}
+<CoverageChart cases={cases} /> 
+<SpeedUpChart report={report} /></OfWholePlasma>
         {expanding.shown.length > 0 && <Attractor cases={expanding.shown} />}
         {resting.shown.map((one) => (
           <FirstHarmonics key={one.name} chosen={one} />

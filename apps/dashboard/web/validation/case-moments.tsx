@@ -5,19 +5,17 @@ import { Chart, type Curves } from '../chart/chart.js';
 import { COLOR_COUNT, seriesColor } from '../design/colors.js';
 import { Columns } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
-import { comparisonSeries, overlaid } from '../physics/comparisons.js';
+import { comparisonSeries, overlaid, residualLabel } from '../physics/comparisons.js';
 import {
-  isSphericalMoment,
-  momentKeys,
+  isOfWholePlasma, isSphericalMoment, momentKeys,
   momentOverTime,
   momentSymbol,
   overTime,
   unitOf,
 } from '../physics/quantities.js';
+import { OfWholePlasma } from '../physics/species.js';
 import { brokenSeries } from './breakdowns.js';
-
-/** The chart of the attractor shows these. */
-const ON_ATTRACTOR = ['temperature', 'wTilde', 'plOverE'];
+import type { CaseChoice } from './case-controls.js';
 
 const SCALARS = ['number', 'energy', 'invP', 'p2'];
 const PRESSURES = ['pxx', 'pyy', 'pzz'];
@@ -29,7 +27,7 @@ export function Attractor({ cases }: { cases: readonly ValidationCase[] }): Reac
       return [name, [mean, { ...solver, x: wTilde.solver }]];
     }),
   );
-  return <AttractorChart {...curves} />;
+  return <AttractorChart {...curves} hasQuarks={'quarkShare' in cases[0].moments} />;
 }
 
 /** Several moments of one case, for one chart. */
@@ -43,11 +41,12 @@ export function harmonicGroups({ moments }: ValidationCase): string[][] {
   return keys.flatMap((_, i) => (i % COLOR_COUNT ? [] : [keys.slice(i, i + COLOR_COUNT)]));
 }
 
-/** The errors of these moments in per cent, of the solver's own value or else of `units`. */
-function residuals(chosen: ValidationCase, keys: string[], units?: readonly number[]): Series[] {
+/** The errors of these moments in per cent, of the same moment of the gluons or else of their `unit`. */
+function residuals({ chosen, gluons }: CaseChoice, keys: string[], unit?: string): Series[] {
   return keys.map((key, place) => {
     const { mean, solver } = chosen.moments[key];
-    const y = mean.map((value, i) => (100 * (value - solver[i])) / (units ?? solver)[i]);
+    const units = gluons.moments[unit ?? key].solver;
+const y = mean.map((value, i) => (100 * (value - solver[i])) / units[i]);
     return {
       name: momentSymbol(key),
       color: seriesColor(place),
@@ -58,29 +57,38 @@ function residuals(chosen: ValidationCase, keys: string[], units?: readonly numb
   });
 }
 
-export function CaseMoments({ chosen }: { chosen: ValidationCase }): ReactNode {
-  const { times, moments, expansion, failures } = chosen;
+function MomentChart({ chosen, name }: { chosen: ValidationCase; name: string }): ReactNode {
+const { times, moments, failures } = chosen;
+const broken = brokenSeries(failures, (each) => ({ x: times, y: each.moments?.[name] }));
+const series = [...comparisonSeries(times, moments[name]), ...broken];
+return <Chart {...momentOverTime(chosen, name)} series={series} />;
+}
+
+export function CaseMoments(choice: CaseChoice): ReactNode {
+const { chosen, species } = choice;
+const { moments, expansion } = chosen;
   const keys = momentKeys(moments);
   const scalars = keys.filter((key) => SCALARS.includes(key));
   const harmonics = harmonicGroups(chosen);
   const alone = keys.filter(
-    (key) => ![...PRESSURES, ...ON_ATTRACTOR].includes(key) && !isSphericalMoment(key),
+    (key) => !PRESSURES.includes(key) && !isOfWholePlasma(key) && !isSphericalMoment(key),
   );
   const isIsotropic = chosen.profiles.length > 0 && !harmonics.length && !expansion;
   const pressures = isIsotropic ? [] : keys.filter((key) => PRESSURES.includes(key));
   return (
     <Columns count={3}>
       <Chart
-        {...overTime(chosen, 'Residuals of the moments', 'Ensemble / solver − 1 (%)')}
-        series={residuals(chosen, scalars)}
+        {...overTime(chosen, 'Residuals of the moments', residualLabel(species))}
+        series={residuals(choice, scalars)}
       />
       {pressures.length > 0 && (
         <Chart
-          {...overTime(chosen, 'Residuals of the pressures', '(Ensemble − solver) / e (%)')}
-          series={residuals(chosen, pressures, moments.energy.solver)}
+          {...overTime(chosen, 'Residuals of the pressures', species ? 'Error / the gluons’ e (%)' : '(Ensemble − solver) / e (%)')}
+          series={residuals(choice, pressures, 'energy')}
         />
       )}
-      {moments.wTilde && <Attractor cases={[chosen]} />}
+      {moments.quarkShare && <OfWholePlasma><MomentChart chosen={chosen} name="quarkShare" /></OfWholePlasma>}
+{moments.wTilde && <Attractor cases={[chosen]} />}
       {harmonics.map((group, place) => (
         <Chart
           key={group[0]}
@@ -94,11 +102,7 @@ export function CaseMoments({ chosen }: { chosen: ValidationCase }): ReactNode {
           {...momentCurves(chosen, pressures)}
         />
       )}
-      {alone.map((key) => {
-        const broken = brokenSeries(failures, (each) => ({ x: times, y: each.moments?.[key] }));
-        const series = [...comparisonSeries(times, moments[key]), ...broken];
-        return <Chart key={key} {...momentOverTime(chosen, key)} series={series} />;
-      })}
+      {alone.map((key) => <MomentChart key={key} chosen={chosen} name={key} />)}
     </Columns>
   );
 }

@@ -9,8 +9,9 @@ import { brokenSeries, memberSeries } from './breakdowns.js';
 
 const MEMBER = { name: 'members', color: ENSEMBLE_COLOR, style: 'thin' } as const;
 
-export function LateTimeCharts({ chosen }: { chosen: ValidationCase }): ReactNode {
-  const { late, failures } = chosen;
+export function LateTimeCharts(props: { chosen: ValidationCase; hasQuarks: boolean }): ReactNode {
+const { chosen, hasQuarks } = props;
+const { late, failures } = chosen;
   const times = (late ?? failures.find((failure) => failure.late?.times.length)?.late)?.times ?? [];
   const common = { x: timeAxis({ times }), legend: [MEMBER] };
   const seriesOf = (key: 'distance' | 'energyDrift'): Series[] => [
@@ -25,7 +26,7 @@ export function LateTimeCharts({ chosen }: { chosen: ValidationCase }): ReactNod
         title="Drift from equilibrium"
         y={{ label: 'Largest relative distance', scale: 'log' }}
         series={seriesOf('distance')}
-        note="Of ⟨1/p⟩, n, ⟨p²⟩ and the pressures, from the thermal state on the same grid."
+        note={`Of ⟨1/p⟩, n, ⟨p²⟩ and the pressures${hasQuarks ? ' of either species' : ''}, from the thermal state on the same grid.`}
       />
       <Chart
         {...common}

@@ -1,3 +1,4 @@
+import { splitKey } from '@ektlab/grids/keys';
 import type { Check, ValidationCase, ValidationReport } from '@ektlab/workspace';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { Subject } from '../chart/subject.js';
@@ -26,6 +27,8 @@ type Part = (typeof PARTS)[number][0];
 
 const isOfOneState = (part: Part): boolean => part !== 'all' && part !== 'events';
 
+const isOfOneSpecies = (part: Part): boolean => part !== 'late' && part !== 'events';
+
 /** A part is false where the report has nothing for it. */
 function contentsOf(
   report: ValidationReport,
@@ -36,10 +39,10 @@ function contentsOf(
   const hasLate = chosen.late ?? chosen.failures.some(({ late }) => late?.times.length);
   const { events = [] } = report;
   return {
-    moments: Object.keys(chosen.moments).length > 0 && <CaseMoments chosen={chosen} />,
+    moments: Object.keys(chosen.moments).length > 0 && <CaseMoments {...choice} />,
     profiles: chosen.profiles.length > 0 && <CaseProfiles {...choice} />,
-    late: hasLate && <LateTimeCharts chosen={chosen} />,
-    all: <AllCases report={report} />,
+    late: hasLate && <LateTimeCharts chosen={chosen} hasQuarks={Boolean(report.nf)} />,
+    all: <AllCases report={report} species={choice.species} />,
     events: events.length > 0 && <TransportChecks events={events} first={check?.event} />,
   };
 }
@@ -52,7 +55,7 @@ function partShowing(check: Check, { times }: ValidationCase): Part {
   if (name === 'kernelError') return 'profiles';
   const isLate = name === 'energyDrift' || (worst?.t ?? 0) > times[times.length - 1];
   if (isLate || name === 'equilibriumDistance') return 'late';
-  return worst?.quantity === 'f' ? 'profiles' : 'moments';
+  return splitKey(worst?.quantity ?? '').name === 'f' ? 'profiles' : 'moments';
 }
 
 /** The curves of a report with at least one case. They open on the worst of the most urgent check. */
@@ -60,7 +63,7 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
   const [asked] = useUrlState('check');
   const check = report.checks.find(({ name }) => name === asked) ?? leadingCheck(report.checks);
   const worst = check?.worst;
-  const choice = useCaseChoice(report.cases, worst);
+  const choice = useCaseChoice(report, worst);
   const contents = contentsOf(report, choice, check);
   const options = PARTS.filter(([key]) => contents[key]);
   const usual = check && partShowing(check, report.cases[worst?.case ?? 0]);
@@ -69,7 +72,12 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
   // A state without any curve has no part of its own, and must still be chosen and explained.
   const isOfCase = isOfOneState(part) || !isOfOneState(options[0][0]);
 
-  const top = useRef<HTMLDivElement>(null);
+  const subject = {
+state: isOfOneState(part) ? choice.chosen.name : undefined,
+species: isOfOneSpecies(part) ? choice.species : undefined,
+};
+
+const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (asked) top.current?.scrollIntoView();
   }, [asked]);
@@ -77,6 +85,7 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
   const controls = (
     <>
       {isOfCase && choice.caseSelect}
+{isOfOneSpecies(part) && choice.speciesSwitch}
       <Switch label="Curves" value={part} options={options} onChange={setPart} />
     </>
   );
@@ -89,7 +98,7 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
           </p>
         )}
         {isOfCase && <BreakdownNotice chosen={choice.chosen} />}
-        <Subject of={{ state: isOfOneState(part) ? choice.chosen.name : undefined }}>
+        <Subject of={subject}>
           {contents[part]}
         </Subject>
       </Section>

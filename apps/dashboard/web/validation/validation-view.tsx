@@ -9,15 +9,15 @@ import { ReportLoader } from './report-loader.js';
 function readingsOf({
   outcome,
   checks,
-  members,
-  cases,
+  members, cases, nf,
 }: ValidationReport): Record<string, ReactNode> {
   const judged = checks.filter(({ passed }) => passed !== null);
   const met = `${judged.filter(({ passed }) => passed).length} of ${judged.length}`;
   return {
     Verdict: <Badge state={outcome} />,
     'Thresholds met': outcome === 'outdated' ? '–' : met,
-    Members: members,
+    ...(nf && { 'Flavours of quarks': nf }),
+Members: members,
     'Held-out states': cases.length,
     'Of unseen form': cases.filter(({ unseenForm }) => unseenForm).length,
   };

@@ -1,3 +1,4 @@
+import { splitKey } from '@ektlab/grids/keys';
 import type { Check, Worst } from '@ektlab/workspace';
 import { formatNumber } from '../design/format.js';
 import { momentSymbol } from '../physics/quantities.js';
@@ -11,11 +12,16 @@ export function isPlaced(check: Check): boolean {
   return Boolean(check.worst) || isOfEvents(check);
 }
 
+function quantityText(key: string): string {
+  const { name, isQuarks } = splitKey(key);
+  return `${momentSymbol(name)}${isQuarks ? ' of quarks' : ''}`;
+}
+
 /** Such as "plateau-1, ⟨p²⟩, t = 0.3". */
 export function describeWorst({ state, quantity, member, t }: Worst): string {
   const parts = [
     state,
-    quantity && momentSymbol(quantity),
+    quantity && quantityText(quantity),
     member === undefined ? '' : `member ${member}`,
     t === undefined ? '' : `t = ${formatNumber(t, 3)}`,
   ];
