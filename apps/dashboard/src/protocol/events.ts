@@ -24,6 +24,8 @@ export interface BatchEvent extends Pick<EventSummary, 'header'> {
   readonly event: string;
   readonly error?: string;
   readonly geometry?: Geometry;
+  /** The flavours of quarks, which are 0 for gluons alone. */
+  readonly nf?: number;
   readonly firstTime?: number;
   /** The observables, as `Batches.names` orders them, at its first time and at the one on show. */
   readonly first?: readonly number[];
@@ -53,6 +55,10 @@ export interface EventMaps<Field = readonly number[]> {
   readonly plOverPt: Field;
   /** The share of each cell that lay outside the range of the collisions. A file may lack it. */
   readonly outside?: Field;
+  /** The quarks' share of T^ττ, if the plasma has quarks. */
+  readonly quarkShare?: Field;
+  /** In GeV. It is there if any of the runs asked for has quarks, since e alone then does not tell it. */
+  readonly temperature?: Field;
 }
 
 /** `api/events/maps?file=…&file=…&time=…`: one answer, so that two times can never mix. */

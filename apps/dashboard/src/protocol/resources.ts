@@ -130,17 +130,17 @@ export interface TrialLog {
 export interface Sample {
   /** Its place among the samples of its family. */
   readonly index: number;
-/** The quarks' share of the state's energy. Absent for gluons alone. */
-readonly quarkShare?: number;
-/** p³(f − f_eq), averaged over directions. */
+  /** The quarks' share of the state's energy. Absent for gluons alone. */
+  readonly quarkShare?: number;
+  /** p³(f − f_eq), averaged over directions. */
   readonly deviation: readonly number[];
   /** p³C = −p³ ∂f/∂t of each kernel, averaged over directions. */
   readonly elastic: readonly number[];
   readonly inelastic: readonly number[];
   /**
- * [cos θ][φ]: the energy along each direction over its mean, less 1. Absent if the grid is
- * isotropic, and empty if the state has none of the species.
- */
+   * [cos θ][φ]: the energy along each direction over its mean, less 1. Absent if the grid is
+   * isotropic, and empty if the state has none of the species.
+   */
   readonly angular?: readonly number[];
 }
 
@@ -153,8 +153,8 @@ export interface FamilySamples {
   readonly cosTheta: readonly number[];
   readonly phi: readonly number[];
   /** The gluons of each state, and its quarks if the plasma has any. */
-readonly samples: readonly Sample[];
-readonly quarks?: readonly Sample[];
+  readonly samples: readonly Sample[];
+  readonly quarks?: readonly Sample[];
   /** In place of `samples`, for a surrogate that does not learn from f. */
   readonly own?: readonly (OwnSample & Pick<Sample, 'index'>)[];
   /** Why its samples cannot be read. */

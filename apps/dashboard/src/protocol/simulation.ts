@@ -9,7 +9,9 @@ export const SIMULATION_LIMITS = {
 };
 
 export const OFFERED_ENSEMBLES = [
-  'isotropic', 'isotropic-qcd', 'anisotropic',
+  'isotropic',
+  'isotropic-qcd',
+  'anisotropic',
   'closure',
   'paper-isotropic',
   'paper-anisotropic',
@@ -21,8 +23,8 @@ export const ENSEMBLES_WITH_QUARKS: readonly string[] = ['isotropic-qcd'];
 /** The body of a POST to `api/simulations`. Closing the connection cancels the work. */
 export interface SimulationOrder {
   readonly formula: string;
-/** The f of one quark state, for an ensemble that has quarks. Without it, there are none at first. */
-readonly quarks?: string;
+  /** The f of one quark state, for an ensemble that has quarks. Without it, there are none at first. */
+  readonly quarks?: string;
   /** The name of a pretrained ensemble, or the id of an experiment. */
   readonly ensemble: (typeof OFFERED_ENSEMBLES)[number] | number;
   readonly end: number;
@@ -38,8 +40,8 @@ type Moments = Readonly<Record<string, number>>;
 
 /** One species at one time. */
 export interface SpeciesFrame {
-readonly t: number;
-readonly p: readonly number[];
+  readonly t: number;
+  readonly p: readonly number[];
   /** f and its jackknife error, averaged over directions. */
   readonly f: readonly number[];
   readonly fError?: readonly number[];
@@ -50,13 +52,13 @@ readonly p: readonly number[];
 
 /** The gluons, whose moments include those of the whole plasma, and any quarks. */
 export interface SimulatedFrame extends SpeciesFrame {
-readonly quarks?: SpeciesFrame;
+  readonly quarks?: SpeciesFrame;
 }
 
 export interface SimulationSetup {
   readonly times: readonly number[];
   readonly lambda: number;
-readonly nf: number;
+  readonly nf: number;
   /** The grid's nodes in p, cos θ and φ. */
   readonly shape: readonly number[];
   readonly isotropic: boolean;

@@ -24,6 +24,7 @@ export function batchesOf(
       event,
       header: summary.header,
       geometry: summary.settings.geometry,
+      nf: summary.settings.nf ?? 0,
       firstTime: summary.times[0],
       first: valuesAt(summary.observables, 0),
       now: valuesAt(summary.observables, frame),

@@ -1,4 +1,6 @@
 import { readEventFields, type EventSummary } from '@ektlab/formats';
+import { plasmaOf } from '@ektlab/grids';
+import { temperatureOf } from '@ektlab/transport';
 import { max } from 'd3-array';
 import { commonCells, cropped } from '../protocol/common-cells.js';
 import { frameAt, type EventFrames, type EventMaps } from '../protocol/events.js';
@@ -18,11 +20,14 @@ function packed(values: Float64Array): string {
 export async function readMaps(
   { path, summary }: OpenResult,
   time: number,
+  withTemperature: boolean,
 ): Promise<EventMaps<string>> {
   const names = ['e', 'u_t', 'u_x', 'u_y', 'pl_over_pt'] as const;
   const fields = await readEventFields(path, frameAt(summary.times, time), names, [
     'outside_validity',
+    'quark_share',
   ]);
+  const plasma = plasmaOf(summary.settings.nf ?? 0);
   const velocity = (u: Float64Array): string => packed(u.map((part, at) => part / fields.u_t[at]));
   return {
     lattice: summary.lattice,
@@ -31,6 +36,10 @@ export async function readMaps(
     vy: velocity(fields.u_y),
     plOverPt: packed(fields.pl_over_pt),
     outside: fields.outside_validity && packed(fields.outside_validity),
+    quarkShare: fields.quark_share && packed(fields.quark_share),
+    temperature: withTemperature
+      ? packed(fields.e.map((e) => temperatureOf(plasma, e)))
+      : undefined,
   };
 }
 

@@ -2,7 +2,14 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createRandom, dot } from '@ektlab/base';
 import { openShards } from '@ektlab/datasets';
-import { angularMean, equilibriumOf, flavoursOf, mapSpecies, quarkShare, type Grid } from '@ektlab/grids';
+import {
+  angularMean,
+  equilibriumOf,
+  flavoursOf,
+  mapSpecies,
+  quarkShare,
+  type Grid,
+} from '@ektlab/grids';
 import type { LabelledState } from '@ektlab/kernels';
 import { FAMILIES, familyNamed, type OwnData } from '@ektlab/surrogates';
 import type { ExperimentSummary, StoredShard, Workspace } from '@ektlab/workspace';
@@ -25,13 +32,22 @@ function angularMap(grid: Grid, f: Float64Array): number[] {
 /** A sample for each species. */
 function describeState(grid: Grid, state: LabelledState, index: number): Sample[] {
   const { f } = state;
-  const weighted = (values: Float64Array, sign: number): number[][] => mapSpecies(grid, values, (own, part) => Array.from(angularMean(own, part), (mean, i) => sign * own.p[i] ** 3 * mean));
+  const weighted = (values: Float64Array, sign: number): number[][] =>
+    mapSpecies(grid, values, (own, part) =>
+      Array.from(angularMean(own, part), (mean, i) => sign * own.p[i] ** 3 * mean),
+    );
   const equilibrium = equilibriumOf(grid, f);
   const excess = f.map((value, node) => value - equilibrium[node]);
   const [elastic, inelastic] = [weighted(state.elastic, -1), weighted(state.inelastic, -1)];
-const angular = grid.symmetry === 'isotropic' ? [] : mapSpecies(grid, f, angularMap);
-return weighted(excess, 1).map((deviation, species) => ({
-index, quarkShare: flavoursOf(grid.plasma) ? quarkShare(grid, f) : undefined, deviation, elastic: elastic[species], inelastic: inelastic[species], angular: angular.at(species) }));
+  const angular = grid.symmetry === 'isotropic' ? [] : mapSpecies(grid, f, angularMap);
+  return weighted(excess, 1).map((deviation, species) => ({
+    index,
+    quarkShare: flavoursOf(grid.plasma) ? quarkShare(grid, f) : undefined,
+    deviation,
+    elastic: elastic[species],
+    inelastic: inelastic[species],
+    angular: angular.at(species),
+  }));
 }
 
 function samplesIn(shards: readonly StoredShard[]): number {
@@ -92,7 +108,7 @@ async function readFamily(
     const read = await Promise.all(places.map(readSample));
     if (!read.length) return family;
     const { p, cosTheta, phi, plasma } = read[0].grid;
-const [samples, quarks] = plasma.species.map((_, at) => read.map(({ species }) => species[at]));
+    const [samples, quarks] = plasma.species.map((_, at) => read.map(({ species }) => species[at]));
     return { ...family, p: [...p], cosTheta: [...cosTheta], phi: [...phi], samples, quarks };
   } catch (error) {
     return { ...family, error: error instanceof Error ? error.message : String(error) };

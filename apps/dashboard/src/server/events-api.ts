@@ -42,12 +42,13 @@ export function serveEvents(server: FastifyInstance, workspace: string): void {
   );
   get('events/maps', framesSchema, async ({ file, time }): Promise<EventFrames> => {
     const results = await open(file);
+    const hasQuarks = results.some(({ summary }) => summary.settings.nf);
     const runs = results
       .filter(({ summary }) => frameAt(summary.times, time) >= 0)
       .map(async (result) => ({
         file: result.file,
         modifiedAt: result.modifiedAt,
-        maps: await readMaps(result, time),
+        maps: await readMaps(result, time, hasQuarks),
       }));
     return {
       time,

@@ -17,12 +17,14 @@ import { inPageWords } from '../simulation/page-wording.js';
 
 const INTERVALS = 20;
 
-const formulaSchema = z.string().max(LIMITS.formulaLength, `Use at most ${LIMITS.formulaLength} characters.`);
+const formulaSchema = z
+  .string()
+  .max(LIMITS.formulaLength, `Use at most ${LIMITS.formulaLength} characters.`);
 
 const orderSchema: z.ZodType<SimulationOrder> = z
   .strictObject({
     formula: formulaSchema,
-quarks: formulaSchema.optional(),
+    quarks: formulaSchema.optional(),
     ensemble: z.union([z.enum(OFFERED_ENSEMBLES), z.number().int()]),
     end: z.number(`Give a time above 0, up to ${LIMITS.end}.`).positive().max(LIMITS.end),
     expansion: z.boolean(),
@@ -62,7 +64,7 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
     const model = modelOf(workspace, order.ensemble);
     const request: SimulationRequest = {
       formula: order.formula,
-quarks: order.quarks,
+      quarks: order.quarks,
       model: model.folder,
       times: timesOf(order),
       expansion: order.expansion ? 'bjorken' : undefined,

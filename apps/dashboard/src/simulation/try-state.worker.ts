@@ -7,7 +7,12 @@ import {
   type SimulationOptions,
   type SimulationRequest,
 } from '@ektlab/simulation';
-import type { Side, SimulatedFrame, SimulationEvent, SpeciesFrame } from '../protocol/simulation.js';
+import type {
+  Side,
+  SimulatedFrame,
+  SimulationEvent,
+  SpeciesFrame,
+} from '../protocol/simulation.js';
 
 const warned = new Set<string>();
 
@@ -17,14 +22,23 @@ function send(event: SimulationEvent): void {
 
 /** An f that only stands in for the state is left out. */
 function averaged(frame: SimulationFrame, standsIn: boolean): SimulatedFrame {
-const { t, grid, moments, errors, bands, quarks, quarkErrors, quarkBands } = frame;
-const [f, fError] = [frame.f, frame.fError].map((values) =>
-values && !standsIn ? mapSpecies(grid, values, (own, part) => [...angularMean(own, part)]) : []);
-const spectrum = (species: number): Omit<SpeciesFrame, 'moments'> => ({ t, p: [...grid.p], f: f.at(species) ?? [], fError: fError.at(species) });
-return {
-...spectrum(0), moments, errors, bands,
-quarks: quarks && { ...spectrum(1), moments: quarks, errors: quarkErrors, bands: quarkBands },
-};
+  const { t, grid, moments, errors, bands, quarks, quarkErrors, quarkBands } = frame;
+  const [f, fError] = [frame.f, frame.fError].map((values) =>
+    values && !standsIn ? mapSpecies(grid, values, (own, part) => [...angularMean(own, part)]) : [],
+  );
+  const spectrum = (species: number): Omit<SpeciesFrame, 'moments'> => ({
+    t,
+    p: [...grid.p],
+    f: f.at(species) ?? [],
+    fError: fError.at(species),
+  });
+  return {
+    ...spectrum(0),
+    moments,
+    errors,
+    bands,
+    quarks: quarks && { ...spectrum(1), moments: quarks, errors: quarkErrors, bands: quarkBands },
+  };
 }
 
 async function runSide(
@@ -41,8 +55,8 @@ async function runSide(
         onStart?.(found);
       },
       onFrame(frame) {
-send({ kind: 'frame', side, frame: averaged(frame, standsIn) });
-},
+        send({ kind: 'frame', side, frame: averaged(frame, standsIn) });
+      },
       onProgress(fraction) {
         if (Math.floor(100 * fraction) > percent) send({ kind: 'progress', side, fraction });
         percent = Math.floor(100 * fraction);
@@ -66,7 +80,7 @@ async function compare(request: SimulationRequest): Promise<void> {
       kind: 'started',
       times: request.times,
       lambda: found.physics.lambda,
-nf: flavoursOf(found.grid.plasma),
+      nf: flavoursOf(found.grid.plasma),
       shape: found.grid.shape,
       isotropic: found.grid.symmetry === 'isotropic',
       reduced: found.reducedTo !== undefined,

@@ -64,8 +64,10 @@ function TimeChart({ entries }: { entries: readonly Entry[] }): ReactNode {
       y,
     }));
   });
-  const note = sentences('Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.',
-entries.some(({ nf }) => nf) && `${QUARK_ERROR_NOTE} The energy of each then counts too.`);
+  const note = sentences(
+    'Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.',
+    entries.some(({ nf }) => nf) && `${QUARK_ERROR_NOTE} The energy of each then counts too.`,
+  );
   return (
     <Chart
       {...errorFrame(series)}

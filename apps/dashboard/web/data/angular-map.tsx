@@ -33,7 +33,11 @@ export function AngularMap(props: FamilySamples & { sample: Sample }): ReactNode
           },
         ]}
         z={{ label: 'Excess of energy', colors: signedScale(z) }}
-        note={z.length ? 'The energy along each direction over its mean, less 1.' : 'This sample has none of them.'}
+        note={
+          z.length
+            ? 'The energy along each direction over its mean, less 1.'
+            : 'This sample has none of them.'
+        }
       />
     </Subject>
   );

@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import {
   REPORT_SAMPLE_PAGES,
-  type FamilySamples, type ListedExperiment, type Sample,
+  type FamilySamples,
+  type ListedExperiment,
+  type Sample,
   type Samples,
 } from '../../src/protocol/resources.js';
 import { SNAPSHOT } from '../api/request.js';
@@ -47,7 +49,7 @@ interface SampleChart extends Pick<ChartSpec, 'x' | 'y'> {
 }
 
 function sampleName({ index, quarkShare }: Pick<Sample, 'index' | 'quarkShare'>): string {
-return `sample ${index}${quarkShare === undefined ? '' : ` (${formatNumber(100 * quarkShare, 2)}%)`}`;
+  return `sample ${index}${quarkShare === undefined ? '' : ` (${formatNumber(100 * quarkShare, 2)}%)`}`;
 }
 
 /** The input and the output. A surrogate that does not learn from f describes its own. */
@@ -73,7 +75,11 @@ function chartsOf(
     x: MOMENTUM_AXIS,
     y: { label: `${symbol} / ${isCommon ? unit : 'its peak'}` },
     style: 'line',
-    curves: samples.map((sample) => ({ name: sampleName(sample), x: p, y: scaled(valuesOf(sample)) })),
+    curves: samples.map((sample) => ({
+      name: sampleName(sample),
+      x: p,
+      y: scaled(valuesOf(sample)),
+    })),
   }));
 }
 
@@ -83,8 +89,14 @@ function Family({ family, charts }: { family: FamilySamples; charts: SampleChart
     nameOf: ({ index }) => String(index),
     textOf: sampleName,
   });
-  const note = sentences(mapped?.angular && 'Averaged over directions.', family.quarks && 'In brackets is the quarks’ share of the energy.');
-const controls = ( <> <span className="muted">
+  const note = sentences(
+    mapped?.angular && 'Averaged over directions.',
+    family.quarks && 'In brackets is the quarks’ share of the energy.',
+  );
+  const controls = (
+    <>
+      {' '}
+      <span className="muted">
         {formatCount(train, 'sample')} for training, {validation.toLocaleString('en')} for
         validation
       </span>
@@ -104,7 +116,11 @@ const controls = ( <> <span className="muted">
               id="samples"
               title={`${side ? 'Output' : 'Input'}, ${name}`}
               height={230}
-              series={curves.map((curve, place) => ({ ...curve, color: seriesColor(place), style }))}
+              series={curves.map((curve, place) => ({
+                ...curve,
+                color: seriesColor(place),
+                style,
+              }))}
               note={note}
             />
           ))}
@@ -116,7 +132,7 @@ const controls = ( <> <span className="muted">
 }
 
 function Families({ id, row, revision }: ListedExperiment & { revision: string }): ReactNode {
-const [species, speciesSwitch] = useSpecies(Boolean(row.nf));
+  const [species, speciesSwitch] = useSpecies(Boolean(row.nf));
   const [page, setPage] = useUrlIndex('page', PAGES, 0);
   const [kernel, kernelSelect] = useUrlSelect('kernel', 'Kernel', KERNELS, {
     nameOf: ({ key }) => key,
@@ -128,7 +144,7 @@ const [species, speciesSwitch] = useSpecies(Boolean(row.nf));
   const controls = (
     <>
       {speciesSwitch}
-{ofStates && kernelSelect}
+      {ofStates && kernelSelect}
       {ofStates && scaleSelect}
       <button onClick={() => setPage((page + 1) % PAGES)}>Other samples</button>
     </>
@@ -141,12 +157,23 @@ const [species, speciesSwitch] = useSpecies(Boolean(row.nf));
           {ofStates && ', at unit temperature. The paper’s C is −∂f/∂t'}.
         </p>
       </Section>
-      <Subject of={{ species }}><Loaded resource={resource}>
-{(families) => families.map((whole) => {
-const family = species === 'quarks' ? { ...whole, samples: whole.quarks ?? [] } : whole;
-return <Family key={family.name} family={family} charts={chartsOf(family, kernel, isCommon)} />;
-})}
-</Loaded></Subject>
+      <Subject of={{ species }}>
+        <Loaded resource={resource}>
+          {(families) =>
+            families.map((whole) => {
+              const family =
+                species === 'quarks' ? { ...whole, samples: whole.quarks ?? [] } : whole;
+              return (
+                <Family
+                  key={family.name}
+                  family={family}
+                  charts={chartsOf(family, kernel, isCommon)}
+                />
+              );
+            })
+          }
+        </Loaded>
+      </Subject>
     </>
   );
 }

@@ -1,4 +1,9 @@
-import type { Comparison, ExperimentSummary, ValidationCase, ValidationReport } from '@ektlab/workspace';
+import type {
+  Comparison,
+  ExperimentSummary,
+  ValidationCase,
+  ValidationReport,
+} from '@ektlab/workspace';
 import type { ReactNode } from 'react';
 import type { Trials } from '../../src/protocol/resources.js';
 import { Fetched } from '../api/resources.js';
@@ -16,7 +21,9 @@ import {
 } from '../physics/comparisons.js';
 import {
   describeMoment,
-  describeProfile, isOfWholePlasma, momentKeys,
+  describeProfile,
+  isOfWholePlasma,
+  momentKeys,
   momentOverTime,
   timeFact,
   timeLabel,
@@ -58,7 +65,7 @@ function SpreadCharts(
 }
 
 function Spread({ report }: { report: ValidationReport }): ReactNode {
-const { chosen, species, frame, caseSelect, speciesSwitch, timeSlider } = useCaseChoice(report);
+  const { chosen, species, frame, caseSelect, speciesSwitch, timeSlider } = useCaseChoice(report);
   const keys = momentKeys(chosen.moments);
   const [moment, momentSelect] = useUrlSelect('moment', 'Moment', keys, {
     textOf: (key) => describeMoment(key).title,
@@ -67,8 +74,8 @@ const { chosen, species, frame, caseSelect, speciesSwitch, timeSlider } = useCas
   const controls = (
     <>
       {caseSelect}
-{speciesSwitch}
-{profile && timeSlider}
+      {speciesSwitch}
+      {profile && timeSlider}
     </>
   );
   return (
@@ -93,10 +100,14 @@ const { chosen, species, frame, caseSelect, speciesSwitch, timeSlider } = useCas
       </Section>
       {keys.length > 0 && (
         <Section title="Spread over time" controls={momentSelect}>
-          <Subject of={{ species: isOfWholePlasma(moment) ? undefined : species }}><SpreadCharts {...momentOverTime(chosen, moment)}
-            chosen={chosen}
-            nodes={chosen.times}
-            comparison={chosen.moments[moment]} /></Subject>
+          <Subject of={{ species: isOfWholePlasma(moment) ? undefined : species }}>
+            <SpreadCharts
+              {...momentOverTime(chosen, moment)}
+              chosen={chosen}
+              nodes={chosen.times}
+              comparison={chosen.moments[moment]}
+            />
+          </Subject>
         </Section>
       )}
     </Subject>

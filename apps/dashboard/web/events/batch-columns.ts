@@ -21,6 +21,7 @@ const LEADING = [
   'run',
   'problem',
   'geometry',
+  'nf',
   'centrality',
   'v2',
   'v3',
@@ -67,6 +68,7 @@ export function columnsOf({ runs, names }: Batches, rows: readonly BatchRow[]): 
     ...(runs.length > 1 ? [text('run', rows, ({ run }) => run)] : []),
     ...(rows.some(problem) ? [text('problem', rows, problem)] : []),
     ...(geometries.length > 1 ? [text('geometry', rows, ({ geometry }) => geometry)] : []),
+    ...(rows.some(({ nf }) => nf) ? [numeric('nf', 'N_{f}', ({ nf }) => nf)] : []),
     numeric('centrality', 'centrality (%)', ({ centrality }) => centrality),
     ...names.map((name, at) => numeric(name, labelOf(name, geometries), ({ now }) => now?.[at])),
     ...names.map((name, at) =>

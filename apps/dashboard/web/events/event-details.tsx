@@ -59,15 +59,17 @@ function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode
       </Notice>
     );
   }
-  const { energy, meanFlow, beyondHydro, outsideValidity } = observables;
+  const { energy, meanFlow, quarkShare, beyondHydro, outsideValidity } = observables;
   const share = (values: readonly number[]): string => `${(100 * values[frame]).toFixed(1)}%`;
   return (
     <Readings
       values={{
         Run: run,
         Collisions: settings.collisions,
+        ...(settings.nf && { 'Flavours of quarks': settings.nf }),
         Energy: `${formatNumber(energy?.[frame])} ${energyUnit(settings.geometry)}`,
         'Mean flow': formatNumber(meanFlow?.[frame], 3),
+        ...(quarkShare && { 'Energy in quarks': share(quarkShare) }),
         ...(beyondHydro && { 'Energy beyond hydrodynamics': share(beyondHydro) }),
         ...(outsideValidity && { 'Energy outside validity': share(outsideValidity) }),
       }}
@@ -83,7 +85,11 @@ function Maps(props: { frames: EventFrames; runs: readonly OpenRun[]; time: numb
     JSON.stringify(files.map(({ file, modifiedAt }) => [file, modifiedAt]));
   const isCurrent = frames.time === time && stamps(frames.runs) === stamps(due);
   const { kinship = 'same' } = frames;
-  const shown = maps.map((own, place) => ({ run: due.at(place)?.run ?? '', maps: own }));
+  const shown = maps.map((own, place) => ({
+    run: due.at(place)?.run ?? '',
+    flavours: due.at(place)?.summary.settings.nf,
+    maps: own,
+  }));
   const lacking = due.filter(
     ({ summary }, place) => summary.settings.collisions !== 'none' && !maps.at(place)?.outside,
   );
@@ -118,8 +124,14 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
       ['at', String(modifiedAt)],
     ]),
   ]);
+  const flavours = runs.map(({ summary }) => summary.settings.nf ?? 0);
+  const subject = {
+    run: runs.map(({ run }) => run).join(', '),
+    event: runs[0].event,
+    flavours: flavours.some(Boolean) ? flavours.join(', ') : undefined,
+  };
   return (
-    <Subject of={{ run: runs.map(({ run }) => run).join(', '), event: runs[0].event }}>
+    <Subject of={subject}>
       <NearestTimeNotice run={runs[0].run} times={times} symbol={symbol} />
       {runs.map((run) => (
         <Headline key={run.file} {...run} time={time} />

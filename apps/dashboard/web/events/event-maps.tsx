@@ -13,6 +13,7 @@ import { differenceScale, fieldScale, greatest } from './map-scale.js';
 
 interface RunMaps {
   readonly run: string;
+  readonly flavours?: number;
   readonly maps: EventMaps;
 }
 
@@ -64,8 +65,8 @@ function FieldMaps(props: { field: MapField; runs: RunMaps[]; common?: Lattice }
   const [least, most] = automatic.map((end) => formatNumber(end, 3));
   return (
     <>
-      {runs.map(({ run, maps, values }) => (
-        <Subject key={run} of={{ run }}>
+      {runs.map(({ run, flavours, maps, values }) => (
+        <Subject key={run} of={{ run, flavours }}>
           <EventMap
             title={props.runs.length > 1 ? `${name}, ${run}` : name}
             note={sentences(field.note, values.some(Number.isNaN) && MASK_NOTE, note)}
@@ -101,9 +102,9 @@ export function EventMapGrid(props: { runs: RunMaps[]; isOneEvent: boolean }): R
       ? commonCells(runs[0].maps.lattice, runs[1].maps.lattice)
       : undefined;
   const fields = MAP_FIELDS.filter(
-    ({ id }) => id !== 'outside' || runs.some(({ maps }) => maps.outside),
+    ({ needs }) => !needs || runs.some(({ maps }) => maps[needs]),
   ).map((field) => <FieldMaps key={field.id} field={field} runs={runs} common={common} />);
-  if (runs.length === 1) return <Columns count={fields.length === 3 ? 3 : 2}>{fields}</Columns>;
+  if (runs.length === 1) return <Columns count={fields.length === 4 ? 2 : 3}>{fields}</Columns>;
   return fields.map((row) => (
     <Columns key={row.key} count={3}>
       {row}

@@ -10,6 +10,8 @@ export interface MapField {
   readonly kind: FieldKind;
   readonly hasArrows?: boolean;
   readonly note?: string;
+  /** The field without which there is no such map, if a result may lack it. */
+  readonly needs?: keyof EventMaps;
   /** NaN where it is not shown, and undefined if the result lacks it. */
   valuesOf(maps: EventMaps): readonly number[] | undefined;
 }
@@ -48,10 +50,29 @@ export const MAP_FIELDS: readonly MapField[] = [
     valuesOf: (maps) => whereDense(maps, (cell) => maps.plOverPt[cell]),
   },
   {
+    id: 'T',
+    name: 'Temperature',
+    label: 'T (GeV)',
+    kind: 'density',
+    needs: 'temperature',
+    note: 'That at which the run’s own plasma has this e in equilibrium.',
+    valuesOf: ({ temperature }) => temperature,
+  },
+  {
+    id: 'quarks',
+    name: 'Quarks’ share',
+    label: 'Quarks’ share of T^{ττ}',
+    kind: 'ratio',
+    needs: 'quarkShare',
+    valuesOf: ({ quarkShare, ...maps }) =>
+      quarkShare && whereDense(maps, (cell) => quarkShare[cell]),
+  },
+  {
     id: 'outside',
     name: 'Outside validity',
     label: 'Share outside the range',
     kind: 'share',
+    needs: 'outside',
     note: 'The cells that lay outside the range of the collisions in the last step before this time.',
     valuesOf: ({ outside }) => outside,
   },
@@ -63,7 +84,12 @@ function unpacked(text: string): number[] {
   return Array.from(new Float64Array(bytes.buffer));
 }
 
-export function unpackMaps({ lattice, outside, ...packed }: EventMaps<string>): EventMaps {
+export function unpackMaps({ lattice, ...packed }: EventMaps<string>): EventMaps {
   const [e, vx, vy, plOverPt] = [packed.e, packed.vx, packed.vy, packed.plOverPt].map(unpacked);
-  return { lattice, e, vx, vy, plOverPt, outside: outside ? unpacked(outside) : undefined };
+  const [outside, quarkShare, temperature] = [
+    packed.outside,
+    packed.quarkShare,
+    packed.temperature,
+  ].map((text) => (text ? unpacked(text) : undefined));
+  return { lattice, e, vx, vy, plOverPt, outside, quarkShare, temperature };
 }

@@ -1,9 +1,10 @@
 import type { Geometry } from '@ektlab/transport';
+import { sort } from 'd3-array';
 import type { ReactNode } from 'react';
 import type { OpenRun } from '../../src/protocol/events.js';
 import type { Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
-import { seriesColor } from '../design/colors.js';
+import { MUTED, seriesColor } from '../design/colors.js';
 import { Columns } from '../design/layout.js';
 import { SPREAD_NAMES } from '../physics/comparisons.js';
 import { timeSymbol } from './event-time.js';
@@ -11,6 +12,8 @@ import { energyUnit, symbolOf } from './observable-names.js';
 
 /** A chart. With a geometry it leaves out the runs of the other, whose unit differs. */
 type Group = readonly [id: string, title: string, label: string, names: string[], only?: Geometry];
+
+const QUARKS: Group = ['quarks', 'Quarks’ share of the energy', 'Share', ['quarkShare']];
 
 const RATIOS: readonly Group[] = [
   ['flow', 'Mean transverse flow', '⟨v_{T}⟩', ['meanFlow']],
@@ -52,6 +55,18 @@ function seriesOf(runs: readonly OpenRun[], names: string[], geometry?: Geometry
   );
 }
 
+/** The share that quarks have in equilibrium, for each N_f among the runs. */
+function thermalShares(runs: readonly OpenRun[]): Series[] {
+  const x = sort(new Set(runs.flatMap(({ summary }) => summary.times)));
+  return [...new Set(runs.flatMap(({ summary }) => summary.settings.nf ?? []))].map((nf) => ({
+    name: `equilibrium, N_{f} = ${nf}`,
+    color: MUTED,
+    style: 'dotted',
+    x,
+    y: x.map(() => (10.5 * nf) / (16 + 10.5 * nf)),
+  }));
+}
+
 export function ObservableCharts({ runs }: { runs: readonly OpenRun[] }): ReactNode {
   const geometries = [...new Set(runs.map(({ summary }) => summary.settings.geometry))];
   const energies = geometries.map((geometry, place): Group => [
@@ -61,9 +76,11 @@ export function ObservableCharts({ runs }: { runs: readonly OpenRun[] }): ReactN
     Object.keys(ENERGY_CURVES),
     geometry,
   ]);
+  const thermal = thermalShares(runs);
+  const groups = [...energies, ...(thermal.length ? [QUARKS] : []), ...RATIOS];
   return (
     <Columns count={3}>
-      {[...energies, ...RATIOS].map(([id, title, label, names, geometry]) => (
+      {groups.map(([id, title, label, names, geometry]) => (
         <Chart
           key={id}
           id={id}
@@ -71,7 +88,7 @@ export function ObservableCharts({ runs }: { runs: readonly OpenRun[] }): ReactN
           height={220}
           x={{ label: `${timeSymbol(geometry ? [geometry] : geometries)} (fm)` }}
           y={{ label, include: geometry ? [] : LEAST_RANGE }}
-          series={seriesOf(runs, names, geometry)}
+          series={[...seriesOf(runs, names, geometry), ...(id === 'quarks' ? thermal : [])]}
         />
       ))}
     </Columns>

@@ -12,6 +12,7 @@ const SYMBOLS = new Map(
     anisotropyRe: 'Re ε_{p}',
     anisotropyIm: 'Im ε_{p}',
     transverseEnergy: 'transverse energy',
+    quarkShare: 'quarks’ share',
     centralTtt: 'central T^{ττ} (GeV/fm^{3})',
     beyondHydro: 'energy beyond hydrodynamics',
     outsideValidity: 'energy outside validity',

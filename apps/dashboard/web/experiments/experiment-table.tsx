@@ -64,7 +64,7 @@ const COLUMNS: ExperimentColumn[] = [
     cell: ({ verdict }) => (verdict ? <Badge state={verdict.outcome} /> : '–'),
   },
   { key: 'lambda', label: 'λ', numeric: true, value: ({ row }) => row.lambda },
-{ key: 'nf', label: <MathText text="N_{f}" />, numeric: true, value: ({ row }) => row.nf },
+  { key: 'nf', label: <MathText text="N_{f}" />, numeric: true, value: ({ row }) => row.nf },
   {
     key: 'grid',
     label: 'Grid',
@@ -107,8 +107,8 @@ export function ExperimentTable(props: {
 }): ReactNode {
   const { experiments, leading = [] } = props;
   // A column in which no experiment has a value is left out, and so is N_f where none has quarks.
-const hasQuarks = experiments.some(({ row }) => row.nf);
-const filled = COLUMNS.filter(({ key }) => key !== 'nf' || hasQuarks).filter(
+  const hasQuarks = experiments.some(({ row }) => row.nf);
+  const filled = COLUMNS.filter(({ key }) => key !== 'nf' || hasQuarks).filter(
     ({ value }) => !value || experiments.some((each) => (value(each) ?? null) !== null),
   );
   const sorted = useSorting('order', '-created', [leading, filled].flat(), experiments);

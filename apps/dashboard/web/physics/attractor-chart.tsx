@@ -19,20 +19,24 @@ function navierStokes(end: number): Points {
 
 /** `series` hold P_L/e against w̃ = τT/(4π η/s). */
 export function AttractorChart(props: Curves & { hasQuarks: boolean }): ReactNode {
- const { series, legend, hasQuarks } = props;
+  const { series, legend, hasQuarks } = props;
   const end = Math.max(3, ...series.flatMap(({ x }) => x.filter(Number.isFinite)));
   const fit = `KoMPoST fit, ${hasQuarks ? 'gluons alone, ' : ''}λ = 10`;
-return (<OfWholePlasma><Chart
-      id="attractor"
-      title="Bjorken attractor"
-      x={{ label: 'w̃ = τT / (4π η/s)', scale: 'log' }}
-      y={{ label: 'P_{L} / e', include: [0, 1 / 3] }}
-      series={[
-        ...series,
-        { name: 'Navier-Stokes', color: MUTED, style: 'dotted', ...navierStokes(end) },
-        { name: fit, color: MUTED, style: 'rings', ...KOMPOST },
-      ]}
-      legend={legend}
-      note="An isotropic plasma has P_{L} / e = 1/3." /></OfWholePlasma>
+  return (
+    <OfWholePlasma>
+      <Chart
+        id="attractor"
+        title="Bjorken attractor"
+        x={{ label: 'w̃ = τT / (4π η/s)', scale: 'log' }}
+        y={{ label: 'P_{L} / e', include: [0, 1 / 3] }}
+        series={[
+          ...series,
+          { name: 'Navier-Stokes', color: MUTED, style: 'dotted', ...navierStokes(end) },
+          { name: fit, color: MUTED, style: 'rings', ...KOMPOST },
+        ]}
+        legend={legend}
+        note="An isotropic plasma has P_{L} / e = 1/3."
+      />
+    </OfWholePlasma>
   );
 }

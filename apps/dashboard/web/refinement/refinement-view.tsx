@@ -82,7 +82,10 @@ export function RefinementView({ experiment }: { experiment: ListedExperiment })
           x={{ label: 'Labels spent', integer: true, include: [budget] }}
           y={{ label: 'Relative error of the moments, held out', scale: 'log' }}
           series={series}
-          note={sentences(`In each round the solver labels ${picks}, and the members train on.`, Boolean(experiment.row.nf) && QUARK_ERROR_NOTE)}
+          note={sentences(
+            `In each round the solver labels ${picks}, and the members train on.`,
+            Boolean(experiment.row.nf) && QUARK_ERROR_NOTE,
+          )}
         />
         <Panel title="Rounds" note={NOTE}>
           <Table label="Rounds" columns={columns} rows={rounds} window={10} />

@@ -5,7 +5,7 @@ import { formatValue } from '../design/format.js';
 import { useUrlState } from '../url-state/url-state.js';
 
 export interface Column<Row> {
-readonly label: ReactNode;
+  readonly label: ReactNode;
   /** Its name in the URL. With `useSorting`, a click on its heading then sorts by its values. */
   readonly key?: string;
   readonly numeric?: boolean;

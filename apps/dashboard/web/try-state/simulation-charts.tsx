@@ -8,7 +8,9 @@ import { Slider } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { ENSEMBLE_LOOK, residualLabel, SOLVER_LOOK } from '../physics/comparisons.js';
-import { isOfWholePlasma, momentOverTime,
+import {
+  isOfWholePlasma,
+  momentOverTime,
   momentSymbol,
   MOMENTUM_AXIS,
   timeAxis,
@@ -56,15 +58,15 @@ function residualOf(own: Values, reference: Values): Values {
 
 /** In per cent of the solver's moment in `gluons`. */
 function relativeResidual([ensemble, solver]: Frames[], gluons: Frames, key: string): Values {
-const { x, y } = residualOf(momentOf(ensemble, key), momentOf(solver, key));
-return { x, y: y.map((value, i) => (100 * value) / gluons[i].moments[key]) };
+  const { x, y } = residualOf(momentOf(ensemble, key), momentOf(solver, key));
+  return { x, y: y.map((value, i) => (100 * value) / gluons[i].moments[key]) };
 }
 
 function both([ensemble, solver]: Frames[], pointsOf: (frames: Frames) => Values): Series[] {
-return [
-{ ...ENSEMBLE_LOOK, ...pointsOf(ensemble) },
-{ ...SOLVER_LOOK, ...pointsOf(solver) },
-];
+  return [
+    { ...ENSEMBLE_LOOK, ...pointsOf(ensemble) },
+    { ...SOLVER_LOOK, ...pointsOf(solver) },
+  ];
 }
 
 export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNode {
@@ -77,8 +79,11 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   const [frame, setFrame] = useUrlIndex('time', reached, leading.frames.length - 1);
   const when = timeLabel(timed, times[frame]);
   const [species, speciesSwitch] = useSpecies(nf > 0);
-const whole = [ensemble.frames, solver.frames];
-const shown = species === 'quarks' ? whole.map((frames) => frames.flatMap(({ quarks }) => quarks ?? [])) : whole;
+  const whole = [ensemble.frames, solver.frames];
+  const shown =
+    species === 'quarks'
+      ? whole.map((frames) => frames.flatMap(({ quarks }) => quarks ?? []))
+      : whole;
   const keys = [
     'number',
     'energy',
@@ -91,54 +96,74 @@ const shown = species === 'quarks' ? whole.map((frames) => frames.flatMap(({ qua
   const id = expansion ? 'tau' : 't';
   const start = { ...distributionOf(shown[0][0]), error: undefined };
   const [own, reference] = shown.map((frames) => distributionOf(frames[frame]));
-  const controls = (<>{speciesSwitch}
-{!reduced && <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />}</>);
+  const controls = (
+    <>
+      {speciesSwitch}
+      {!reduced && (
+        <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
+      )}
+    </>
+  );
 
-function momentChart(key: string): ReactNode {
-const isWhole = isOfWholePlasma(key);
-const series = both(isWhole ? whole : shown, (frames) => momentOf(frames, key));
-return <Subject key={key} of={{ species: isWhole ? undefined : species }}><Chart {...momentOverTime(timed, key)} id={id} x={x} series={series} /></Subject>;
-}
+  function momentChart(key: string): ReactNode {
+    const isWhole = isOfWholePlasma(key);
+    const series = both(isWhole ? whole : shown, (frames) => momentOf(frames, key));
+    return (
+      <Subject key={key} of={{ species: isWhole ? undefined : species }}>
+        <Chart {...momentOverTime(timed, key)} id={id} x={x} series={series} />
+      </Subject>
+    );
+  }
 
-return ( <Section title="Ensemble beside the solver" controls={controls}><Subject of={{ species }}><Columns count={3}>
-        {!reduced && (
-          <Subject of={timeFact(timed, times[frame])}>
-            <Chart
-              {...overMomentum}
-              title={`Distribution at ${when}`}
-              y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
-              series={[
-                { name: 'at the start', color: FAINT, style: 'thin', ...start },
-                ...both(shown, (frames) => distributionOf(frames[frame])),
-              ]}
-              note={isotropic ? undefined : 'Averaged over directions.'}
+  return (
+    <Section title="Ensemble beside the solver" controls={controls}>
+      <Subject of={{ species }}>
+        <Columns count={3}>
+          {!reduced && (
+            <Subject of={timeFact(timed, times[frame])}>
+              <Chart
+                {...overMomentum}
+                title={`Distribution at ${when}`}
+                y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
+                series={[
+                  { name: 'at the start', color: FAINT, style: 'thin', ...start },
+                  ...both(shown, (frames) => distributionOf(frames[frame])),
+                ]}
+                note={isotropic ? undefined : 'Averaged over directions.'}
+              />
+              <Chart
+                {...overMomentum}
+                title="Residual: ensemble less solver"
+                y={{ label: `Δ p² f / ${UNIT}²`, include: [0] }}
+                series={[{ ...ENSEMBLE_LOOK, ...residualOf(own, reference) }]}
+                note={`At ${when}.`}
+              />
+            </Subject>
+          )}
+          <Chart
+            id={id}
+            title="Residuals of the moments"
+            x={x}
+            y={{ label: residualLabel(species), include: [0] }}
+            series={keys
+              .filter((key) => key in shown[0][0].moments)
+              .map((key, place) => ({
+                name: momentSymbol(key),
+                color: seriesColor(place),
+                style: 'line',
+                ...relativeResidual(shown, solver.frames, key),
+              }))}
+          />
+          {nf > 0 && momentChart('quarkShare')}
+          {expansion && (
+            <AttractorChart
+              hasQuarks={nf > 0}
+              series={both(whole, (frames) => momentOf(frames, 'plOverE', 'wTilde'))}
             />
-            <Chart
-              {...overMomentum}
-              title="Residual: ensemble less solver"
-              y={{ label: `Δ p² f / ${UNIT}²`, include: [0] }}
-              series={[{ ...ENSEMBLE_LOOK, ...residualOf(own, reference) }]}
-              note={`At ${when}.`}
-            />
-          </Subject>
-        )}
-        <Chart
-          id={id}
-          title="Residuals of the moments"
-          x={x}
-          y={{ label: residualLabel(species), include: [0] }}
-          series={keys.filter((key) => key in shown[0][0].moments).map((key, place) => ({
-            name: momentSymbol(key),
-            color: seriesColor(place),
-            style: 'line',
-            ...relativeResidual(shown, solver.frames, key),
-          }))}
-        />
-        {nf > 0 && momentChart('quarkShare')}
-{expansion && ( <AttractorChart hasQuarks={nf > 0} series={both(whole, (frames) => momentOf(frames, 'plOverE', 'wTilde'))} />
-        )}
-        {keys.map(momentChart)}
-</Columns></Subject>
+          )}
+          {keys.map(momentChart)}
+        </Columns>
+      </Subject>
     </Section>
   );
 }

@@ -1,7 +1,9 @@
 import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode, SubmitEvent } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
-import { ENSEMBLES_WITH_QUARKS, OFFERED_ENSEMBLES,
+import {
+  ENSEMBLES_WITH_QUARKS,
+  OFFERED_ENSEMBLES,
   SIMULATION_LIMITS,
   type SimulationOrder,
 } from '../../src/protocol/simulation.js';
@@ -27,7 +29,7 @@ interface EnsembleChoice {
   readonly key: string;
   readonly label: string;
   readonly ensemble: SimulationOrder['ensemble'];
-readonly hasQuarks: boolean;
+  readonly hasQuarks: boolean;
 }
 
 /** Each holds the URL's state for the form. The first is the default, and is in the range of most ensembles. */
@@ -50,17 +52,32 @@ const EXAMPLES = {
     ensemble: 'anisotropic',
     end: '30',
     flow: 'bjorken',
-},
-'Quarks appear': {
-formula: 'exp(-p^2/6)/p', quarks: undefined, ensemble: 'isotropic-qcd', end: '20', flow: 'static' },
+  },
+  'Quarks appear': {
+    formula: 'exp(-p^2/6)/p',
+    quarks: undefined,
+    ensemble: 'isotropic-qcd',
+    end: '20',
+    flow: 'static',
+  },
 };
 const [DEFAULTS] = Object.values(EXAMPLES);
 
 function ensemblesOf(experiments: readonly ListedExperiment[]): EnsembleChoice[] {
   const trained = experiments.filter((experiment) => stageRevision(experiment, 'ensemble'));
   return [
-    ...OFFERED_ENSEMBLES.map((key) => ({ key, label: `${key} (pretrained)`, ensemble: key, hasQuarks: ENSEMBLES_WITH_QUARKS.includes(key) })),
-    ...trained.map(({ id, name, row }) => ({ key: `experiment ${name}`, label: name, ensemble: id, hasQuarks: Boolean(row.nf) })),
+    ...OFFERED_ENSEMBLES.map((key) => ({
+      key,
+      label: `${key} (pretrained)`,
+      ensemble: key,
+      hasQuarks: ENSEMBLES_WITH_QUARKS.includes(key),
+    })),
+    ...trained.map(({ id, name, row }) => ({
+      key: `experiment ${name}`,
+      label: name,
+      ensemble: id,
+      hasQuarks: Boolean(row.nf),
+    })),
   ];
 }
 
@@ -74,7 +91,7 @@ export function StateForm(props: StateFormProps): ReactNode {
   });
   const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
   const [quarks, setQuarks] = useUrlState('quarks', '0');
-const [end, setEnd] = useUrlState('end', DEFAULTS.end);
+  const [end, setEnd] = useUrlState('end', DEFAULTS.end);
   const [flow, flowSelect] = useUrlSelect('flow', 'Plasma', ['static', 'bjorken'], {
     textOf: (name) => (name === 'bjorken' ? 'expanding from τ = 1/Q' : name),
     usual: DEFAULTS.flow,
@@ -83,9 +100,9 @@ const [end, setEnd] = useUrlState('end', DEFAULTS.end);
   const [outside, outsideSelect] = useUrlSelect('outside', 'Outside its range', policies);
 
   const { label, hasQuarks } = choice;
-const order = {
-formula,
-quarks: hasQuarks ? quarks.trim() || '0' : undefined,
+  const order = {
+    formula,
+    quarks: hasQuarks ? quarks.trim() || '0' : undefined,
     ensemble: choice.ensemble,
     end: Number(end),
     expansion: flow === 'bjorken',
@@ -103,14 +120,24 @@ quarks: hasQuarks ? quarks.trim() || '0' : undefined,
   return (
     <form className="card panel" aria-label="State to evolve" onSubmit={submit}>
       <div className="formula">
-        <Input label={hasQuarks ? 'f_{g} =' : 'f ='} required autoCapitalize="off" value={formula} onChange={setFormula} />
-{hasQuarks && <Input label="f_{q} =" autoCapitalize="off" value={quarks} onChange={setQuarks} />}
+        <Input
+          label={hasQuarks ? 'f_{g} =' : 'f ='}
+          required
+          autoCapitalize="off"
+          value={formula}
+          onChange={setFormula}
+        />
+        {hasQuarks && (
+          <Input label="f_{q} =" autoCapitalize="off" value={quarks} onChange={setQuarks} />
+        )}
       </div>
       <p className="note">
         A formula in p, px, py and pz. Its unit of momentum, whichever you choose, is called Q
         below.
-{hasQuarks && <MathText text=" f_{g} is for the gluons. f_{q} is for one state of a quark, so it lies between 0 and 1." />}
-</p>
+        {hasQuarks && (
+          <MathText text=" f_{g} is for the gluons. f_{q} is for one state of a quark, so it lies between 0 and 1." />
+        )}
+      </p>
       <div className="row settings">
         {ensembleSelect}
         {flowSelect}

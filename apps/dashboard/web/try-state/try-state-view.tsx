@@ -29,10 +29,12 @@ function Progress({ run }: { run: SimulationRun }): ReactNode {
 
 function factsOfRun({ order, label, setup }: SimulationRun): Facts {
   return {
-    ...(order.quarks === undefined ? { formula: order.formula } : { 'gluons’ formula': order.formula, 'quarks’ formula': order.quarks }),
+    ...(order.quarks === undefined
+      ? { formula: order.formula }
+      : { 'gluons’ formula': order.formula, 'quarks’ formula': order.quarks }),
     ensemble: label,
     λ: setup?.lambda,
-flavours: setup?.nf || undefined,
+    flavours: setup?.nf || undefined,
     grid: setup?.shape.filter((count) => count > 1).join('×'),
     plasma: order.expansion ? 'expanding' : 'static',
   };

@@ -32,14 +32,18 @@ function hitsOf({ mean, solver }: Comparison, half: readonly number[]): boolean[
 
 function momentHits({ moments }: ValidationCase, width: 'band' | 'error'): boolean[] {
   const all = Object.entries(moments);
-const banded = all.filter(([, { band }]) => band);
-const judged = banded.length ? banded : all.filter(([key]) => ['invP', 'number', 'p2'].includes(splitKey(key).name));
+  const banded = all.filter(([, { band }]) => band);
+  const judged = banded.length
+    ? banded
+    : all.filter(([key]) => ['invP', 'number', 'p2'].includes(splitKey(key).name));
   return judged.flatMap(([, moment]) => hitsOf(moment, moment[width] ?? []).slice(1));
 }
 
 function distributionHits({ profiles }: ValidationCase): boolean[] {
-  return profiles.filter(({ quantity }) => splitKey(quantity).name === 'f')
-.flatMap(({ frames }) => frames.slice(1)).flatMap((frame) => hitsOf(frame, frame.error));
+  return profiles
+    .filter(({ quantity }) => splitKey(quantity).name === 'f')
+    .flatMap(({ frames }) => frames.slice(1))
+    .flatMap((frame) => hitsOf(frame, frame.error));
 }
 
 const COVERAGES = [
@@ -95,7 +99,7 @@ function FirstHarmonics({ chosen }: { chosen: ValidationCase }): ReactNode {
 }
 
 export function AllCases(props: { report: ValidationReport; species: ShownSpecies }): ReactNode {
-const { report, species } = props;
+  const { report, species } = props;
   const all = report.cases.map(drawnCase);
   const cases = all.filter(({ moments }) => Object.keys(moments).length);
   const lost = all.filter((one) => !cases.includes(one)).map(({ name }) => name);
@@ -118,9 +122,10 @@ const { report, species } = props;
         {inBox.length > 0 &&
           ['number', 'energy'].map((key) => momentOfAll(resting.shown, inBox.length, key))}
         <OfWholePlasma>
-{species && inBox.length > 0 && momentOfAll(resting.shown, inBox.length, 'quarkShare')}
-<CoverageChart cases={cases} /> 
-<SpeedUpChart report={report} /></OfWholePlasma>
+          {species && inBox.length > 0 && momentOfAll(resting.shown, inBox.length, 'quarkShare')}
+          <CoverageChart cases={cases} />
+          <SpeedUpChart report={report} />
+        </OfWholePlasma>
         {expanding.shown.length > 0 && <Attractor cases={expanding.shown} />}
         {resting.shown.map((one) => (
           <FirstHarmonics key={one.name} chosen={one} />

@@ -11,13 +11,13 @@ import { speciesCase } from './species-case.js';
 
 export interface CaseChoice {
   /** With the curves of `species`. */
-readonly chosen: ValidationCase;
-/** The same case with those of the gluons, against which errors are measured. */
-readonly gluons: ValidationCase;
-readonly species: ShownSpecies;
+  readonly chosen: ValidationCase;
+  /** The same case with those of the gluons, against which errors are measured. */
+  readonly gluons: ValidationCase;
+  readonly species: ShownSpecies;
   readonly frame: number;
   readonly caseSelect: ReactNode;
-readonly speciesSwitch: ReactNode;
+  readonly speciesSwitch: ReactNode;
   readonly timeSlider: ReactNode;
 }
 
@@ -32,16 +32,21 @@ export function useCaseChoice({ cases, nf }: ValidationReport, worst?: Worst): C
     usual: String(worst?.case ?? 0),
   });
   const { isQuarks } = splitKey(worst?.quantity ?? '');
-const [species, speciesSwitch] = useSpecies(Boolean(nf), isQuarks ? 'quarks' : 'gluons');
-const whole = drawnCase(cases[place]);
-const chosen = speciesCase(whole, species);
+  const [species, speciesSwitch] = useSpecies(Boolean(nf), isQuarks ? 'quarks' : 'gluons');
+  const whole = drawnCase(cases[place]);
+  const chosen = speciesCase(whole, species);
   const count = chosen.profiles[0]?.frames.length ?? chosen.times.length;
   const worstFrame = place === worst?.case ? chosen.times.indexOf(worst.t ?? NaN) : -1;
   const usual = worstFrame < 0 ? Math.floor(count / 2) : worstFrame;
   const [frame, setFrame] = useUrlIndex('time', count, usual);
   const text = timeLabel(chosen, chosen.times[frame]);
   return {
-    chosen, gluons: speciesCase(whole, 'gluons'), species, frame, caseSelect, speciesSwitch,
+    chosen,
+    gluons: speciesCase(whole, 'gluons'),
+    species,
+    frame,
+    caseSelect,
+    speciesSwitch,
     timeSlider: <Slider label="Time" value={frame} count={count} text={text} onChange={setFrame} />,
   };
 }

@@ -7,7 +7,9 @@ import { Columns } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { comparisonSeries, overlaid, residualLabel } from '../physics/comparisons.js';
 import {
-  isOfWholePlasma, isSphericalMoment, momentKeys,
+  isOfWholePlasma,
+  isSphericalMoment,
+  momentKeys,
   momentOverTime,
   momentSymbol,
   overTime,
@@ -46,7 +48,7 @@ function residuals({ chosen, gluons }: CaseChoice, keys: string[], unit?: string
   return keys.map((key, place) => {
     const { mean, solver } = chosen.moments[key];
     const units = gluons.moments[unit ?? key].solver;
-const y = mean.map((value, i) => (100 * (value - solver[i])) / units[i]);
+    const y = mean.map((value, i) => (100 * (value - solver[i])) / units[i]);
     return {
       name: momentSymbol(key),
       color: seriesColor(place),
@@ -58,15 +60,15 @@ const y = mean.map((value, i) => (100 * (value - solver[i])) / units[i]);
 }
 
 function MomentChart({ chosen, name }: { chosen: ValidationCase; name: string }): ReactNode {
-const { times, moments, failures } = chosen;
-const broken = brokenSeries(failures, (each) => ({ x: times, y: each.moments?.[name] }));
-const series = [...comparisonSeries(times, moments[name]), ...broken];
-return <Chart {...momentOverTime(chosen, name)} series={series} />;
+  const { times, moments, failures } = chosen;
+  const broken = brokenSeries(failures, (each) => ({ x: times, y: each.moments?.[name] }));
+  const series = [...comparisonSeries(times, moments[name]), ...broken];
+  return <Chart {...momentOverTime(chosen, name)} series={series} />;
 }
 
 export function CaseMoments(choice: CaseChoice): ReactNode {
-const { chosen, species } = choice;
-const { moments, expansion } = chosen;
+  const { chosen, species } = choice;
+  const { moments, expansion } = chosen;
   const keys = momentKeys(moments);
   const scalars = keys.filter((key) => SCALARS.includes(key));
   const harmonics = harmonicGroups(chosen);
@@ -83,12 +85,20 @@ const { moments, expansion } = chosen;
       />
       {pressures.length > 0 && (
         <Chart
-          {...overTime(chosen, 'Residuals of the pressures', species ? 'Error / the gluons’ e (%)' : '(Ensemble − solver) / e (%)')}
+          {...overTime(
+            chosen,
+            'Residuals of the pressures',
+            species ? 'Error / the gluons’ e (%)' : '(Ensemble − solver) / e (%)',
+          )}
           series={residuals(choice, pressures, 'energy')}
         />
       )}
-      {moments.quarkShare && <OfWholePlasma><MomentChart chosen={chosen} name="quarkShare" /></OfWholePlasma>}
-{moments.wTilde && <Attractor cases={[chosen]} />}
+      {moments.quarkShare && (
+        <OfWholePlasma>
+          <MomentChart chosen={chosen} name="quarkShare" />
+        </OfWholePlasma>
+      )}
+      {moments.wTilde && <Attractor cases={[chosen]} />}
       {harmonics.map((group, place) => (
         <Chart
           key={group[0]}
@@ -102,7 +112,9 @@ const { moments, expansion } = chosen;
           {...momentCurves(chosen, pressures)}
         />
       )}
-      {alone.map((key) => <MomentChart key={key} chosen={chosen} name={key} />)}
+      {alone.map((key) => (
+        <MomentChart key={key} chosen={chosen} name={key} />
+      ))}
     </Columns>
   );
 }

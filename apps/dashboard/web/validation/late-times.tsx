@@ -10,8 +10,8 @@ import { brokenSeries, memberSeries } from './breakdowns.js';
 const MEMBER = { name: 'members', color: ENSEMBLE_COLOR, style: 'thin' } as const;
 
 export function LateTimeCharts(props: { chosen: ValidationCase; hasQuarks: boolean }): ReactNode {
-const { chosen, hasQuarks } = props;
-const { late, failures } = chosen;
+  const { chosen, hasQuarks } = props;
+  const { late, failures } = chosen;
   const times = (late ?? failures.find((failure) => failure.late?.times.length)?.late)?.times ?? [];
   const common = { x: timeAxis({ times }), legend: [MEMBER] };
   const seriesOf = (key: 'distance' | 'energyDrift'): Series[] => [

@@ -73,11 +73,11 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
   const isOfCase = isOfOneState(part) || !isOfOneState(options[0][0]);
 
   const subject = {
-state: isOfOneState(part) ? choice.chosen.name : undefined,
-species: isOfOneSpecies(part) ? choice.species : undefined,
-};
+    state: isOfOneState(part) ? choice.chosen.name : undefined,
+    species: isOfOneSpecies(part) ? choice.species : undefined,
+  };
 
-const top = useRef<HTMLDivElement>(null);
+  const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (asked) top.current?.scrollIntoView();
   }, [asked]);
@@ -85,7 +85,7 @@ const top = useRef<HTMLDivElement>(null);
   const controls = (
     <>
       {isOfCase && choice.caseSelect}
-{isOfOneSpecies(part) && choice.speciesSwitch}
+      {isOfOneSpecies(part) && choice.speciesSwitch}
       <Switch label="Curves" value={part} options={options} onChange={setPart} />
     </>
   );
@@ -98,9 +98,7 @@ const top = useRef<HTMLDivElement>(null);
           </p>
         )}
         {isOfCase && <BreakdownNotice chosen={choice.chosen} />}
-        <Subject of={subject}>
-          {contents[part]}
-        </Subject>
+        <Subject of={subject}>{contents[part]}</Subject>
       </Section>
     </div>
   );

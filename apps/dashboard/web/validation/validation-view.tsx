@@ -9,7 +9,9 @@ import { ReportLoader } from './report-loader.js';
 function readingsOf({
   outcome,
   checks,
-  members, cases, nf,
+  members,
+  cases,
+  nf,
 }: ValidationReport): Record<string, ReactNode> {
   const judged = checks.filter(({ passed }) => passed !== null);
   const met = `${judged.filter(({ passed }) => passed).length} of ${judged.length}`;
@@ -17,7 +19,7 @@ function readingsOf({
     Verdict: <Badge state={outcome} />,
     'Thresholds met': outcome === 'outdated' ? '–' : met,
     ...(nf && { 'Flavours of quarks': nf }),
-Members: members,
+    Members: members,
     'Held-out states': cases.length,
     'Of unseen form': cases.filter(({ unseenForm }) => unseenForm).length,
   };
