@@ -6,13 +6,14 @@ const RUNS = [
   [
     'smoke',
     ...set({
-      refine: { labels: 60, rounds: 2, evolutions: 6, heldOut: 2, epochs: 2, targetError: 1e-5 },
+      refine: { labels: 60, rounds: 2, evolutions: 3, heldOut: 1, epochs: 2, targetError: 1e-5 },
     }),
   ],
   // Its late time is too early for equilibrium, which is quick and gives a failed verdict.
   [
     'smoke-anisotropic',
     ...set({
+      'data.samples': 60,
       'ensemble.members': 2,
       'validation.states': 1,
       'validation.calibrationStates': 1,

@@ -66,7 +66,8 @@ function TimeChart({ entries }: { entries: readonly Entry[] }): ReactNode {
   });
   const note = sentences(
     'Of ⟨1/p⟩, n and ⟨p²⟩, with a line for each held-out state in a box.',
-    entries.some(({ nf }) => nf) && `${QUARK_ERROR_NOTE} The energy of each then counts too.`,
+    entries.some(({ nf }) => nf) &&
+      `${QUARK_ERROR_NOTE} The energy of each species then counts too.`,
   );
   return (
     <Chart

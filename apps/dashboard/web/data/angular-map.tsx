@@ -36,7 +36,7 @@ export function AngularMap(props: FamilySamples & { sample: Sample }): ReactNode
         note={
           z.length
             ? 'The energy along each direction over its mean, less 1.'
-            : 'This sample has none of them.'
+            : 'The sample has none of this species.'
         }
       />
     </Subject>

@@ -48,7 +48,9 @@ function Origin({ run, summary }: OpenRun): ReactNode {
   );
 }
 
-function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode {
+/** `withQuarks` says that some run on show has quarks. */
+function Headline(props: OpenRun & { time: number; withQuarks: boolean }): ReactNode {
+  const { run, summary, time, withQuarks } = props;
   const { times, settings, observables } = summary;
   const frame = frameAt(times, time);
   if (frame < 0) {
@@ -60,16 +62,17 @@ function Headline({ run, summary, time }: OpenRun & { time: number }): ReactNode
     );
   }
   const { energy, meanFlow, quarkShare, beyondHydro, outsideValidity } = observables;
-  const share = (values: readonly number[]): string => `${(100 * values[frame]).toFixed(1)}%`;
+  const share = (values?: readonly number[]): string =>
+    `${(100 * (values?.[frame] ?? 0)).toFixed(1)}%`;
   return (
     <Readings
       values={{
         Run: run,
         Collisions: settings.collisions,
-        ...(settings.nf && { 'Flavours of quarks': settings.nf }),
+        ...(withQuarks && { Flavours: settings.nf ?? 0 }),
         Energy: `${formatNumber(energy?.[frame])} ${energyUnit(settings.geometry)}`,
         'Mean flow': formatNumber(meanFlow?.[frame], 3),
-        ...(quarkShare && { 'Energy in quarks': share(quarkShare) }),
+        ...(withQuarks && { 'Energy in quarks': share(quarkShare) }),
         ...(beyondHydro && { 'Energy beyond hydrodynamics': share(beyondHydro) }),
         ...(outsideValidity && { 'Energy outside validity': share(outsideValidity) }),
       }}
@@ -125,16 +128,17 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
     ]),
   ]);
   const flavours = runs.map(({ summary }) => summary.settings.nf ?? 0);
+  const withQuarks = flavours.some(Boolean);
   const subject = {
     run: runs.map(({ run }) => run).join(', '),
     event: runs[0].event,
-    flavours: flavours.some(Boolean) ? flavours.join(', ') : undefined,
+    flavours: withQuarks ? flavours.join(', ') : undefined,
   };
   return (
     <Subject of={subject}>
       <NearestTimeNotice run={runs[0].run} times={times} symbol={symbol} />
       {runs.map((run) => (
-        <Headline key={run.file} {...run} time={time} />
+        <Headline key={run.file} {...run} time={time} withQuarks={withQuarks} />
       ))}
       <Section title="Maps" controls={<TimeSlider times={times} symbol={symbol} />}>
         <Subject of={{ [`${symbol} (fm)`]: time }}>

@@ -10,7 +10,7 @@ export interface MapField {
   readonly kind: FieldKind;
   readonly hasArrows?: boolean;
   readonly note?: string;
-  /** The field without which there is no such map, if a result may lack it. */
+  /** It is drawn only if one of the runs has this field. */
   readonly needs?: keyof EventMaps;
   /** NaN where it is not shown, and undefined if the result lacks it. */
   valuesOf(maps: EventMaps): readonly number[] | undefined;
@@ -55,7 +55,7 @@ export const MAP_FIELDS: readonly MapField[] = [
     label: 'T (GeV)',
     kind: 'density',
     needs: 'temperature',
-    note: 'That at which the run’s own plasma has this e in equilibrium.',
+    note: 'From e, by the equation of state of the run’s plasma.',
     valuesOf: ({ temperature }) => temperature,
   },
   {
@@ -64,8 +64,7 @@ export const MAP_FIELDS: readonly MapField[] = [
     label: 'Quarks’ share of T^{ττ}',
     kind: 'ratio',
     needs: 'quarkShare',
-    valuesOf: ({ quarkShare, ...maps }) =>
-      quarkShare && whereDense(maps, (cell) => quarkShare[cell]),
+    valuesOf: (maps) => whereDense(maps, (cell) => maps.quarkShare?.[cell] ?? 0),
   },
   {
     id: 'outside',

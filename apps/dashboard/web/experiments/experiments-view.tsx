@@ -1,7 +1,6 @@
 import './experiments.css';
-import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode } from 'react';
-import type { Overview } from '../../src/protocol/resources.js';
+import type { ListedExperiment, Overview } from '../../src/protocol/resources.js';
 import { Notice, Panel, Section } from '../design/layout.js';
 import { Stages } from '../stages/stages.js';
 import { useViewLink } from '../url-state/url-state.js';
@@ -31,7 +30,7 @@ function EmptyWorkspace({ folder }: { folder?: string }): ReactNode {
 }
 
 /** The workspace, and the experiment on show. */
-export type WorkspaceProps = Overview & { readonly experiment?: ExperimentSummary };
+export type WorkspaceProps = Overview & { readonly experiment?: ListedExperiment };
 
 export function ExperimentsView({ folder, experiments, experiment }: WorkspaceProps): ReactNode {
   if (!experiments.length) return <EmptyWorkspace folder={folder} />;
@@ -47,7 +46,9 @@ export function ExperimentsView({ folder, experiments, experiment }: WorkspacePr
         >
           {experiment.note && <pre>{experiment.note}</pre>}
           <Stages experiment={experiment} />
-          {experiment.verdict && <ChecksPanel verdict={experiment.verdict} />}
+          {experiment.verdict && (
+            <ChecksPanel verdict={experiment.verdict} hasQuarks={Boolean(experiment.row.nf)} />
+          )}
           <Configuration config={experiment.config} />
         </Section>
       )}

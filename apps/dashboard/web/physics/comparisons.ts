@@ -24,7 +24,7 @@ export function residualLabel(species: ShownSpecies): string {
 }
 
 export const QUARK_ERROR_NOTE =
-  'With quarks it covers both species, and a moment of the quarks is measured against that of the gluons.';
+  'With quarks the error covers both species, and a moment of the quarks is measured against that of the gluons.';
 
 const COMPARISON_KEY: readonly LegendEntry[] = [
   { ...ENSEMBLE_LOOK, color: MUTED },

@@ -20,7 +20,7 @@ const MOMENTS = new Map<string, readonly [string, string, string?]>([
   ['temperature', ['Temperature', 'T(τ)', '']],
   ['wTilde', ['Scaled time', 'w̃']],
   ['plOverE', ['Longitudinal pressure', 'P_{L} / e']],
-  ['quarkShare', ['Quarks’ share of the energy', 'e_{quarks} / e']],
+  ['quarkShare', ['Quarks’ share of the energy', 'quarks’ share']],
 ]);
 
 /** The other quantities are of one species, per degree of freedom of it. */

@@ -1,4 +1,3 @@
-import type { ExperimentSummary } from '@ektlab/workspace';
 import type { ReactNode, SubmitEvent } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
 import {
@@ -17,7 +16,7 @@ import type { Settings } from './use-simulation.js';
 interface StateFormProps {
   readonly experiments: readonly ListedExperiment[];
   /** The experiment on show, whose ensemble comes first. */
-  readonly selected?: ExperimentSummary;
+  readonly selected?: ListedExperiment;
   /** Those of the result on show. */
   readonly shown?: Settings;
   onStart(settings: Settings): void;

@@ -28,13 +28,13 @@ const CAVEATS: Partial<Record<Verdict['outcome'], string>> = {
     'Run the experiment again to have them made anew. No network is trained again.',
 };
 
-function WorstLink({ check }: { check: Check }): ReactNode {
+function WorstLink({ check, hasQuarks }: { check: Check; hasQuarks: boolean }): ReactNode {
   const { name, worst, event = 'an event' } = check;
   const linkTo = useViewLink();
   if (!isPlaced(check)) return '–';
   return (
     <a href={linkTo({ view: 'validation', check: name })}>
-      <MathText text={worst ? describeWorst(worst) : event} />
+      <MathText text={worst ? describeWorst(worst, hasQuarks) : event} />
     </a>
   );
 }
@@ -47,11 +47,15 @@ const COLUMNS: Column<Check>[] = [
   { label: 'Value', numeric: true, cell: ({ value }) => formatFigure(value) },
   { label: 'Threshold', numeric: true, cell: thresholdOf },
   { label: 'Verdict', cell: resultOf },
-  { label: 'Worst at', cell: (check) => <WorstLink check={check} /> },
 ];
 
-export function ChecksPanel({ verdict: { outcome, checks } }: { verdict: Verdict }): ReactNode {
-  const columns = checks.some(isPlaced) ? COLUMNS : COLUMNS.slice(0, -1);
+export function ChecksPanel(props: { verdict: Verdict; hasQuarks: boolean }): ReactNode {
+  const { outcome, checks } = props.verdict;
+  const worstAt: Column<Check> = {
+    label: 'Worst at',
+    cell: (check) => <WorstLink check={check} hasQuarks={props.hasQuarks} />,
+  };
+  const columns = checks.some(isPlaced) ? [...COLUMNS, worstAt] : COLUMNS;
   return (
     <Panel title="Checks against the solver" controls={<Badge state={outcome} />}>
       {CAVEATS[outcome] && <Notice>{CAVEATS[outcome]}</Notice>}

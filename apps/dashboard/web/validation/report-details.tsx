@@ -94,7 +94,7 @@ export function ReportDetails({ report }: { report: ValidationReport }): ReactNo
       <Section title="Ensemble against Monte Carlo" controls={controls}>
         {isOfCase && worst?.state === choice.chosen.name && (
           <p className="muted">
-            {check?.label}: worst at <MathText text={describeWorst(worst)} />.
+            {check?.label}: worst at <MathText text={describeWorst(worst, Boolean(report.nf))} />.
           </p>
         )}
         {isOfCase && <BreakdownNotice chosen={choice.chosen} />}

@@ -32,7 +32,7 @@ export function ValidationView({ experiment }: { experiment: ExperimentSummary }
         <>
           <div className="section">
             <Readings values={readingsOf(report)} />
-            <ChecksPanel verdict={report} />
+            <ChecksPanel verdict={report} hasQuarks={Boolean(report.nf)} />
           </div>
           {report.cases.length > 0 && <ReportDetails report={report} />}
         </>

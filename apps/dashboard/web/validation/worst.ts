@@ -1,7 +1,7 @@
 import { splitKey } from '@ektlab/grids/keys';
 import type { Check, Worst } from '@ektlab/workspace';
 import { formatNumber } from '../design/format.js';
-import { momentSymbol } from '../physics/quantities.js';
+import { isOfWholePlasma, momentSymbol } from '../physics/quantities.js';
 
 export function isOfEvents({ name }: Check): boolean {
   return ['cellError', 'transverseEnergyError', 'anisotropyError', 'errorOverRta'].includes(name);
@@ -12,16 +12,17 @@ export function isPlaced(check: Check): boolean {
   return Boolean(check.worst) || isOfEvents(check);
 }
 
-function quantityText(key: string): string {
+function quantityText(key: string, hasQuarks: boolean): string {
   const { name, isQuarks } = splitKey(key);
-  return `${momentSymbol(name)}${isQuarks ? ' of quarks' : ''}`;
+  if (!hasQuarks || isOfWholePlasma(name)) return momentSymbol(name);
+  return `${momentSymbol(name)} of ${isQuarks ? 'quarks' : 'gluons'}`;
 }
 
 /** Such as "plateau-1, ⟨p²⟩, t = 0.3". */
-export function describeWorst({ state, quantity, member, t }: Worst): string {
+export function describeWorst({ state, quantity, member, t }: Worst, hasQuarks: boolean): string {
   const parts = [
     state,
-    quantity && quantityText(quantity),
+    quantity && quantityText(quantity, hasQuarks),
     member === undefined ? '' : `member ${member}`,
     t === undefined ? '' : `t = ${formatNumber(t, 3)}`,
   ];
