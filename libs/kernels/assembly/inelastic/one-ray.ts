@@ -95,6 +95,17 @@ function balanceOf(block: u32, first: u32, entropic: bool, fermions: bool): v128
   return entropicBalance(soft, onNode, factorAt(between, parentOnNode, sign, fermions), imbalance);
 }
 
+/** Fluxes replace the weights, which are blended afresh for each state. */
+// @inline
+function weighBalances(first: u32, last: u32, entropic: bool, fermions: bool): void {
+  const block = layout().block;
+  const fluxes = layout().weights;
+  for (let i = first; i < last; i += 4) {
+    const balance = balanceOf(block, i, entropic, fermions);
+    v128.store(fluxes + 4 * i, f32x4.mul(v128.load(fluxes + 4 * i), balance));
+  }
+}
+
 // @inline
 function add(address: u32, value: f32): void {
   store<f32>(address, load<f32>(address) + value);
@@ -114,17 +125,14 @@ export function rateOfOneRay(floor: f64, scale: f64): void {
   const at = layout();
   const block = at.block;
   const entropic = at.entropic != 0;
-  // Fluxes replace the weights, which are blended afresh for each state, and are deposited later.
   const fluxes = at.weights;
   loadBlock(0, 1, floor);
   packRecords(entropic);
-  for (let i: u32 = 0; i < at.reactionCount; i += 4) {
-    const balance =
-      i + 4 <= at.bosonicCount
-        ? balanceOf(block, i, entropic, false)
-        : balanceOf(block, i, entropic, true);
-    v128.store(fluxes + 4 * i, f32x4.mul(v128.load(fluxes + 4 * i), balance));
-  }
+  const bosonic = at.bosonicCount & ~3;
+  // Constant flags give each call a loop of its own.
+  if (entropic) weighBalances(0, bosonic, true, false);
+  else weighBalances(0, bosonic, false, false);
+  weighBalances(bosonic, at.reactionCount, entropic, true);
   for (let i: u32 = 0; i < at.reactionCount; i++) {
     deposit(block + DEPOSIT + 4 * (i & 3), reactionAt(i), load<f32>(fluxes + 4 * i));
   }
