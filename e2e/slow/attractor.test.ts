@@ -2,7 +2,9 @@ import { bjorkenObservables, createExpansionGrid, evolve } from '@ektlab/evoluti
 import { kurkelaZhu } from '@ektlab/evolution/testing';
 import { sampleOnGrid } from '@ektlab/grids';
 import { createSolver, shearViscosity } from '@ektlab/kernels';
+import { simulate } from '@ektlab/simulation';
 import { expect, test } from 'vitest';
+import quarks from '../../datasets/quarks.json';
 
 /** w̃ and P_L/e of the pure-glue attractor, from the fit in the KoMPoST code. */
 const ATTRACTOR = [
@@ -34,4 +36,16 @@ test.each([
     const found = before.plOverE + share * (after.plOverE - before.plOverE);
     expect(Math.abs(found - expected), `at w̃ = ${wTilde}`).toBeLessThan(0.015);
   }
+});
+
+// The benchmark `qcd` goes on to the last time.
+test.each(quarks.bjorken)('quarks appear as in the reference, with $screening', async (row) => {
+  const { f: formula, nf, lambda, screening } = row;
+  const request = { formula, nf, lambda, screening, times: row.times.slice(0, 5) };
+  const { frames } = await simulate({ ...request, expansion: 'bjorken' });
+  frames.forEach(({ t, moments: { temperature, quarkShare, plOverE } }, i) => {
+    expect(Math.abs(temperature / row.temperature[i] - 1), `T at ${t}`).toBeLessThan(0.005);
+    expect(Math.abs(quarkShare - row.quarkShare[i]), `the share at ${t}`).toBeLessThan(0.01);
+    expect(Math.abs(plOverE - row.plOverE[i]), `P_L/e at ${t}`).toBeLessThan(0.005);
+  });
 });

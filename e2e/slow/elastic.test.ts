@@ -1,5 +1,5 @@
 import { evolve } from '@ektlab/evolution';
-import { createGrid, entropy, equilibriumOf, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { createGrid, entropy, equilibriumOf, GLUON, sampleOnGrid, type Grid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import {
   cartesian,
@@ -17,9 +17,7 @@ test.each(COMPARISONS)('it agrees with a long run of the plain form: $name', asy
   expect(worstPull).toBeLessThan(4.5);
 });
 
-const grid = createGrid({ shape: [14, 9, 8] });
-
-async function longEvolution(f: Float64Array) {
+async function longEvolution(grid: Grid, f: Float64Array) {
   const kernel = await createSolver({ grid, events: 2 ** 14, workers: 1, purpose: 'evolution' });
   return evolve(kernel, f, { times: [0, 1, 3, 10, 30, 100] });
 }
@@ -33,12 +31,16 @@ function momentumOf(on: Grid, f: Float64Array): number[] {
   );
 }
 
-test('few events do not keep a tilted state from equilibrium', async () => {
-  const f = sampleOnGrid(
-    grid,
-    cartesian((x, y, z) => 0.2 * squeezed(x + 0.4 * y, y, z - 0.4 * x)),
+test.each([
+  { shape: [14, 9, 8], nf: 0 },
+  { shape: [10, 7, 4], nf: 2 },
+])('few events do not keep a tilted state from equilibrium, with N_f = $nf', async (options) => {
+  const grid = createGrid(options);
+  const gluons = cartesian((x, y, z) => 0.2 * squeezed(x + 0.4 * y, y, z - 0.4 * x));
+  const f = sampleOnGrid(grid, (p, cosTheta, phi, species) =>
+    species.name === GLUON.name ? gluons(p, cosTheta, phi, species) : 0,
   );
-  const frames = await longEvolution(f);
+  const frames = await longEvolution(grid, f);
   const entropies = frames.slice(0, 4).map((frame) => entropy(grid, frame.f));
   expect(entropies).toEqual(entropies.toSorted((a, b) => a - b));
   const equilibrium = equilibriumOf(grid, f);
@@ -47,7 +49,8 @@ test('few events do not keep a tilted state from equilibrium', async () => {
 });
 
 test('noise does not change the momentum of a flowing state over a long evolution', async () => {
+  const grid = createGrid({ shape: [14, 9, 8] });
   const f = sampleOnGrid(grid, cartesian(lopsided)).map((value) => 0.2 * value);
-  const final = momentumOf(grid, (await longEvolution(f))[5].f);
+  const final = momentumOf(grid, (await longEvolution(grid, f))[5].f);
   momentumOf(grid, f).forEach((initial, axis) => expect(final[axis] / initial).toBeCloseTo(1, 5));
 });

@@ -1,17 +1,23 @@
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
-import reference from '../../datasets/physics.json';
+import gluons from '../../datasets/physics.json';
+import quarks from '../../datasets/quarks.json';
 import { ektlab, ektlabJson, scratchFolder, startEktlab } from '../testing/ektlab.js';
 
 const scratch = scratchFolder();
 afterAll(scratch.remove);
 const inScratch = (name) => join(scratch.path, name);
 
-it('viscosity prints the reference η/s', async () => {
-  const result = await ektlabJson(['viscosity', '--lambda', '5', '--screening', 'debye']);
+it.each([
+  { ...gluons.etaOverS[1], nf: 0, screening: 'debye' },
+  { ...quarks.etaOverS[0], screening: 'isoHTL' },
+  { ...quarks.etaOverS[4], screening: 'debye' },
+])('viscosity prints the reference η/s for N_f = $nf at λ = $lambda', async (row) => {
+  const flags = ['nf', 'lambda', 'screening'].flatMap((name) => [`--${name}`, String(row[name])]);
+  const result = await ektlabJson(['viscosity', ...flags]);
   expect(Object.keys(result)).toEqual(['etaOverS', 'error']);
-  expect(Math.abs(result.etaOverS / reference.etaOverS[1].debye - 1)).toBeLessThan(0.02);
+  expect(Math.abs(result.etaOverS / row[row.screening] - 1)).toBeLessThan(0.02);
 });
 
 it('Ctrl-C ends an evolution, keeps the times reached and spares an earlier result', async () => {

@@ -13,6 +13,12 @@ export function report(label: string, value: number, unit: string, target?: Targ
   );
 }
 
+/** Prints an error. Unlike a time it does not depend on the machine, so a miss fails the benchmark. */
+export function check(label: string, error: number, unit: string, atMost: number): void {
+  report(label, error, unit, { atMost });
+  if (!(error <= atMost)) process.exitCode = 1;
+}
+
 function verdict(value: number, target: Target): string {
   const [met, bound] =
     'atLeast' in target

@@ -1,10 +1,12 @@
 import {
   angularMean,
   createGrid,
+  mapState,
   moments,
   sampleOnGrid,
   scaleGrid,
   thermalState,
+  xiOf,
   type Grid,
 } from '@ektlab/grids';
 import fc from 'fast-check';
@@ -30,9 +32,11 @@ const physics = fc.record({
 });
 
 function sample(grid: Grid, { amplitude, peak, squeeze, twist }, turn = 0) {
-  return sampleOnGrid(grid, (p, cos, phi) => {
+  return sampleOnGrid(grid, (p, cos, phi, species) => {
     const size = p * (1 + squeeze * cos ** 2 + twist * (1 - cos ** 2) * Math.sin(phi - turn + 1));
-    return amplitude * (Math.exp(-size) / size + 0.1 * Math.exp(-((size - peak) ** 2)));
+    const bump = Math.exp(-((size - peak) ** 2));
+    if (species.statistics === 'fermi') return Math.min(2 * twist + Math.sqrt(squeeze), 1) * bump;
+    return amplitude * (Math.exp(-size) / size + 0.1 * bump);
   });
 }
 
@@ -44,8 +48,13 @@ async function ratesOf(options: SolverOptions, f: Float64Array) {
   return rates;
 }
 
-describe.each([[[32]], [[16, 7]], [[12, 5, 6]]])('on the grid %j', (shape) => {
-  const grid = createGrid({ shape });
+describe.each([
+  [[32], 0],
+  [[16, 7], 0],
+  [[12, 5, 6], 0],
+  [[12], 5],
+])('on the grid %j with %i flavours', (shape, nf) => {
+  const grid = createGrid({ shape, nf });
 
   test('a thermal state stays still', async () => {
     const property = fc.asyncProperty(between(0.5, 2), physics, async (temperature, physics) => {
@@ -65,11 +74,14 @@ describe.each([[[32]], [[16, 7]], [[12, 5, 6]]])('on the grid %j', (shape) => {
       const share = (rate, name) =>
         moments(grid, rate)[name] / moments(grid, rate.map(Math.abs))[name];
       expect(Math.abs(share(elastic, 'number'))).toBeLessThan(1e-11);
-      for (const rate of [elastic, inelastic]) {
+      const [scattering, splitting] = [elastic, inelastic].map((rate) => {
         expect(Math.abs(share(rate, 'energy'))).toBeLessThan(1e-11);
-        const production = rate.map((value, node) => value * Math.log1p(1 / f[node]));
-        expect(moments(grid, production).number).toBeGreaterThan(0);
-      }
+        const production = mapState(grid, f, (species, x, node) => rate[node] * xiOf(species, x));
+        return moments(grid, production).number;
+      });
+      expect(splitting).toBeGreaterThan(0);
+      // With quarks, only the sum of both may not lower it: see second-law.ts.
+      expect(scattering).toBeGreaterThan(nf ? -(1 + 1e-9) * splitting : 0);
     });
     await fc.assert(property, SEEDED);
   });

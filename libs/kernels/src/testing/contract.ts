@@ -1,6 +1,6 @@
 // What the steppers rely on, in every implementation of CollisionKernel.
 import { createRandom } from '@ektlab/base';
-import { moments, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { moments, occupancyAt, sampleOnGrid, speciesParts, type Grid } from '@ektlab/grids';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import type { CollisionKernel } from '../collision-kernel.js';
 
@@ -16,9 +16,27 @@ function squeezedState(grid: Grid, seed: number): Float64Array {
   const random = createRandom(seed, 'contract');
   const [a, b, c] = [0, 1, 2].map(() => random.uniform(0.75, 1.6));
   const amplitude = random.uniform(1.3, 2);
-  return sampleOnGrid(grid, (p, cosTheta, phi) => {
+  return sampleOnGrid(grid, (p, cosTheta, phi, species) => {
     const across = Math.sqrt(1 - cosTheta ** 2) * Math.hypot(a * Math.cos(phi), b * Math.sin(phi));
-    return amplitude / Math.expm1(p * Math.hypot(across, c * cosTheta));
+    const own = species.statistics === 'bose' ? amplitude : 1 / amplitude;
+    return own * occupancyAt(species, p * Math.hypot(across, c * cosTheta));
+  });
+}
+
+/** States in which f is exactly 0 in places, or a fermion's is exactly 1. */
+function statesAtBounds(grid: Grid): Float64Array[] {
+  const { plasma, rays } = grid;
+  return plasma.species.flatMap((species, at) => {
+    const filled = (value: number, start: number, end?: number): Float64Array => {
+      const f = squeezedState(grid, 3);
+      speciesParts(grid, f)[at].fill(value, start, end);
+      return f;
+    };
+    return [
+      filled(0, -3 * rays),
+      ...(plasma.species.length > 1 ? [filled(0, 0)] : []),
+      ...(species.statistics === 'fermi' ? [filled(1, 0, 3 * rays)] : []),
+    ];
   });
 }
 
@@ -62,10 +80,11 @@ export function describeKernelContract(
       expect(await kernel.evaluate(state(1))).toEqual(copy);
     });
 
-    test('takes a state with an empty tail', async () => {
-      const f = state(3).fill(0, kernel.grid.size - 3 * kernel.grid.rays);
-      const { elastic, inelastic } = await kernel.evaluate(f);
-      expect([...elastic, ...inelastic].every(Number.isFinite)).toBe(true);
+    test('takes a state with an empty tail, an empty species or full levels', async () => {
+      for (const f of statesAtBounds(kernel.grid)) {
+        const { elastic, inelastic } = await kernel.evaluate(f);
+        expect([...elastic, ...inelastic].every(Number.isFinite)).toBe(true);
+      }
     });
 
     test('refuses a state of another size', async () => {

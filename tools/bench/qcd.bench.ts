@@ -1,0 +1,118 @@
+// The solver with quarks and its default options, against the separate solver of
+// datasets/quarks.json and against other groups. It fails if a figure misses its tolerance.
+//
+// - η/s against the next-to-leading logarithm of P. Arnold, G. D. Moore and L. G. Yaffe.
+// - The attractor 𝓔(w̃) against G. Giacalone, A. Mazeliauskas and S. Schlichting, arXiv:1908.02866.
+// - T(τ) against the tables of ShinyKoMPoST, arXiv:2308.09747 and 2403.04846.
+//
+// For the last two, EKTLAB_OUTSIDE names a folder with the files below. They do not state their start
+// or screening. Here these are the usual start and Debye screening, and nothing is fitted.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { plasmaOf, stefanBoltzmann } from '@ektlab/grids';
+import { SCREENINGS, shearViscosity, type Screening } from '@ektlab/kernels';
+import { simulate, type Simulation } from '@ektlab/simulation';
+import { check } from './report.js';
+
+const ATTRACTOR = 'qcd/attractor.tsv';
+const ARCHIVE = 'qcd/shinykompost.tar.gz';
+const TEMPERATURES = 'shinykompost/photons/EvolutionParametersLambda10.txt';
+
+/** η = T³ η₁/(g⁴ ln(μ/m_D)), with μ in units of T. */
+const LEADING_LOGS = [
+  { nf: 2, eta1: 86.47, mu: 2.954 },
+  { nf: 3, eta1: 106.66, mu: 2.957 },
+];
+const WEAK_COUPLINGS = [0.01, 0.1, 1];
+
+interface Expansion extends Record<'times' | 'temperature' | 'quarkShare' | 'plOverE', number[]> {
+  readonly f: string;
+  readonly nf: number;
+  readonly lambda: number;
+  readonly screening: Screening;
+}
+
+const reference = JSON.parse(
+  readFileSync(new URL('../../datasets/quarks.json', import.meta.url), 'utf8'),
+) as { etaOverS: Record<'nf' | 'lambda' | Screening, number>[]; bjorken: Expansion[] };
+
+const percentOff = (found: number, expected: number): number =>
+  100 * Math.abs(found / expected - 1);
+
+async function expand(row: Expansion, times: number[]): Promise<Simulation['moments']> {
+  const { f: formula, nf, lambda, screening } = row;
+  return (await simulate({ formula, nf, lambda, screening, times, expansion: 'bjorken' })).moments;
+}
+
+function rowsOf(table: string): number[][] {
+  const lines = table.split('\n').filter((line) => /^\d/.test(line));
+  return lines.map((line) => line.trim().split(/\s+/).map(Number));
+}
+
+/** y at `x`, linear in the logarithms of both between the points of a curve. */
+function curveAt(xs: readonly number[], ys: readonly number[], x: number): number {
+  const above = xs.findIndex((own) => own >= x);
+  const share = Math.log(x / xs[above - 1]) / Math.log(xs[above] / xs[above - 1]);
+  return ys[above - 1] * (ys[above] / ys[above - 1]) ** share;
+}
+
+async function checkOtherGroups(folder: string, start: Expansion): Promise<void> {
+  const archive = ['-xzOf', join(folder, ARCHIVE), TEMPERATURES];
+  const steps = rowsOf(execFileSync('tar', archive, { encoding: 'utf8' }));
+  const attractor = rowsOf(readFileSync(join(folder, ATTRACTOR), 'utf8'));
+  const last = steps[steps.length - 1][1];
+  const times = [...Array.from({ length: 40 }, (_, i) => last ** (i / 40)), last];
+  const { temperature, wTilde } = await expand(start, times);
+
+  const errors = steps.map(([, tau, own]) => percentOff(curveAt(times, temperature, tau), own));
+  const span = `τ = ${steps[0][1].toFixed(1)} to ${last.toFixed(0)}`;
+  check(`T(τ) against ShinyKoMPoST, for ${span}`, Math.max(...errors), '%', 0.7);
+
+  // 𝓔 is τ^(4/3) e over its limit, which viscous hydrodynamics gives from the last time.
+  const scaled = times.map((tau, i) => Math.cbrt(tau) * temperature[i]);
+  const limit = scaled[times.length - 1] / (1 - 1 / (6 * Math.PI * wTilde[times.length - 1]));
+  const energies = scaled.map((value) => (value / limit) ** 4);
+  const misses = attractor
+    .filter(([w]) => w >= 0.1 && w <= 3)
+    .map(([w, own]) => percentOff(curveAt(wTilde, energies, w), own));
+  check(`The attractor 𝓔, at ${misses.length} w̃ from 0.1 to 3`, Math.max(...misses), '%', 2);
+}
+
+for (const { nf, lambda, ...expected } of reference.etaOverS) {
+  for (const screening of SCREENINGS) {
+    const { etaOverS, error } = await shearViscosity({ nf, lambda, screening });
+    const found = `${etaOverS.toPrecision(4)} ± ${error.toPrecision(2)}`;
+    const label = `η/s = ${found} for N_f = ${nf}, λ = ${lambda}, ${screening}`;
+    check(label, percentOff(etaOverS, expected[screening]), '%', 2);
+  }
+}
+
+for (const row of reference.bjorken) {
+  const { temperature, ...found } = await expand(row, row.times);
+  const name = `Bjorken to τ = ${row.times.at(-1)} with ${row.screening}`;
+  const errors = temperature.map((own, i) => percentOff(own, row.temperature[i]));
+  check(`${name}: T`, Math.max(...errors), '%', 0.5);
+  for (const [key, tolerance] of [
+    ['quarkShare', 0.01],
+    ['plOverE', 0.005],
+  ] as const) {
+    const differences = found[key].map((own, i) => Math.abs(own - row[key][i]));
+    check(`${name}: ${key}`, Math.max(...differences), '', tolerance);
+  }
+}
+
+for (const { nf, eta1, mu } of LEADING_LOGS) {
+  for (const lambda of WEAK_COUPLINGS) {
+    const debyeMass = Math.sqrt((lambda * (1 + nf / 6)) / 3);
+    const eta = eta1 / ((lambda / 3) ** 2 * Math.log(mu / debyeMass));
+    const expected = eta / ((4 / 3) * stefanBoltzmann(plasmaOf(nf)));
+    const { etaOverS } = await shearViscosity({ nf, lambda, screening: 'isoHTL' });
+    const label = `η/s against Arnold, Moore and Yaffe, for N_f = ${nf}, λ = ${lambda}`;
+    check(label, percentOff(etaOverS, expected), '%', 4);
+  }
+}
+
+const folder = process.env.EKTLAB_OUTSIDE;
+if (folder) await checkOtherGroups(folder, reference.bjorken[0]);
+else console.log(`Set EKTLAB_OUTSIDE to a folder with ${ATTRACTOR} and ${ARCHIVE} for the rest.`);
