@@ -5,6 +5,11 @@
 const ROUND_SINGLE: f32 = 12582912 + 127;
 const ROUND_DOUBLE: f64 = 6755399441055744 + 1023;
 
+/** The bits in ξ = 1, and its powers. */
+const BIT: f64 = Math.LOG2E;
+const BIT2: f64 = BIT * BIT;
+const BIT3: f64 = BIT2 * BIT;
+
 // @inline
 function hornerSingle(sum: v128, x: v128, coefficient: f32): v128 {
   return f32x4.add(f32x4.mul(sum, x), f32x4.splat(coefficient));
@@ -38,12 +43,11 @@ export function exp2m1Single(x: v128): v128 {
 export function occupancyDouble(bits: v128, sign: v128): v128 {
   const rounded = f64x2.add(bits, f64x2.splat(ROUND_DOUBLE));
   const power = i64x2.shl(rounded, 52);
-  const fraction = f64x2.sub(bits, f64x2.sub(rounded, f64x2.splat(ROUND_DOUBLE)));
-  const r = f64x2.mul(fraction, f64x2.splat(Math.LN2));
+  const r = f64x2.sub(bits, f64x2.sub(rounded, f64x2.splat(ROUND_DOUBLE)));
   const r2 = f64x2.mul(r, r);
-  // The (5, 5) Padé form e^r = (even + odd)/(even − odd) shares its division with 1/(e^ξ ∓ 1).
-  const even = hornerDouble(hornerDouble(f64x2.splat(30), r2, 3360), r2, 30240);
-  const odd = f64x2.mul(r, hornerDouble(f64x2.add(r2, f64x2.splat(420)), r2, 15120));
+  // The (5, 5) Padé form 2^r = (even + odd)/(even − odd) shares its division with 1/(e^ξ ∓ 1).
+  const even = hornerDouble(hornerDouble(f64x2.splat(30 * BIT), r2, 3360 * BIT3), r2, 30240 * BIT3 * BIT2);
+  const odd = f64x2.mul(r, hornerDouble(f64x2.add(r2, f64x2.splat(420 * BIT2)), r2, 15120 * BIT2 * BIT2));
   return f64x2.div(
     f64x2.sub(even, odd),
     f64x2.add(f64x2.mul(even, f64x2.sub(power, sign)), f64x2.mul(odd, f64x2.add(power, sign))),

@@ -16,12 +16,10 @@ import {
   WIDTH,
 } from './layout';
 
-/** Within the ends of a transition, for one species: f Δa and 1 ± f, at a and at a + ω. */
+/** Within the ends of a transition: one species' f at a and at a + ω. */
 const FROM: u32 = 0;
-const FROM_FINAL: u32 = 16;
-const TO: u32 = 32;
-const TO_FINAL: u32 = 48;
-const ENDS: u32 = 64;
+const TO: u32 = 16;
+const ENDS: u32 = 32;
 
 /** Replaces each f by log₂(1/f ± 1). */
 export function toEntropic(values: u32, count: u32, sign: f64, floor: f64): void {
@@ -45,7 +43,6 @@ function interpolate(values: u32, cells: u32, fraction: v128): v128 {
 /** Sets the `ends` of a species from its `values` at the nodes. */
 export function occupy(values: u32, sign: f64, entropic: bool, ends: u32): void {
   const signs = f64x2.splat(sign);
-  const one = f64x2.splat(1);
   const end = firstTransition + transitionCount * TRANSITION;
   for (let at = firstTransition; at < end; at += TRANSITION, ends += ENDS) {
     let from = interpolate(values, at + FROM_CELL, v128.load(at, FROM_FRACTION));
@@ -54,20 +51,26 @@ export function occupy(values: u32, sign: f64, entropic: bool, ends: u32): void 
       from = occupancyDouble(from, signs);
       to = occupancyDouble(to, signs);
     }
-    const width = v128.load(at, WIDTH);
-    v128.store(ends, f64x2.mul(width, from), FROM);
-    v128.store(ends, plus(one, signs, from), FROM_FINAL);
-    v128.store(ends, f64x2.mul(width, to), TO);
-    v128.store(ends, plus(one, signs, to), TO_FINAL);
+    v128.store(ends, from, FROM);
+    v128.store(ends, to, TO);
   }
 }
 
 /** Starts the `flows` of the kind whose species have the ends `lower` and `upper`. */
-export function join(lower: u32, upper: u32, flows: u32): void {
-  const end = flows + transitionCount * FLOW;
-  for (; flows < end; flows += FLOW, lower += ENDS, upper += ENDS) {
-    v128.store(flows, f64x2.mul(v128.load(lower, FROM), v128.load(upper, TO_FINAL)), UP);
-    v128.store(flows, f64x2.mul(v128.load(upper, TO), v128.load(lower, FROM_FINAL)), DOWN);
+export function join(lower: u32, lowerSign: f64, upper: u32, upperSign: f64, flows: u32): void {
+  const lowerSigns = f64x2.splat(lowerSign);
+  const upperSigns = f64x2.splat(upperSign);
+  const end = firstTransition + transitionCount * TRANSITION;
+  for (let at = firstTransition; at < end; at += TRANSITION) {
+    const width = v128.load(at, WIDTH);
+    const from = v128.load(lower, FROM);
+    const to = v128.load(upper, TO);
+    const both = f64x2.mul(from, to);
+    v128.store(flows, f64x2.mul(width, plus(from, upperSigns, both)), UP);
+    v128.store(flows, f64x2.mul(width, plus(to, lowerSigns, both)), DOWN);
+    lower += ENDS;
+    upper += ENDS;
+    flows += FLOW;
   }
 }
 

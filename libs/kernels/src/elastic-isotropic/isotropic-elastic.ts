@@ -19,13 +19,13 @@ interface Exports extends Blending {
   toEntropic(values: number, count: number, sign: number, floor: number): void;
   select(transitions: number, count: number): void;
   occupy(values: number, sign: number, entropic: boolean, ends: number): void;
-  join(lowerEnds: number, upperEnds: number, flows: number): void;
+  join(lowerEnds: number, lowerSign: number, upperEnds: number, upperSign: number, flows: number): void;
   scatter(kinds: number, fixed: number, screened: number, flows: number): void;
   deposit(flows: number, lowerCells: number, upperCells: number): void;
 }
 
 /** The sizes of the scratch records in assembly/elastic-isotropic. */
-const ENDS_BYTES = 4 * FIELD_BYTES;
+const ENDS_BYTES = 2 * FIELD_BYTES;
 const FLOW_BYTES = 3 * FIELD_BYTES;
 
 /** ∂f/∂t from elastic scattering on an isotropic grid, by quadrature over `transferCount` ω. */
@@ -62,20 +62,20 @@ export function createIsotropicElastic(
 
   const transitions = store(transitionRecords(pairs));
   const flows = module.allocate(2 * longest * FLOW_BYTES);
-  const exchanges = series.map(({ kinds, mass, fixed, fixedFields, screened, screenedFields }) => ({
-    kinds,
-    mass,
-    fixed: store(fixed),
-    fixedBytes: fixedFields * FIELD_BYTES,
-    screened: createMediumTable(module, records * screenedFields * FIELD_BYTES, screened),
-    screenedBytes: screenedFields * FIELD_BYTES,
-  }));
   const species = grid.plasma.species.map((each) => ({
     sign: statisticsSign(each),
     values: module.allocate(8 * (momenta + 1)),
     ends: module.allocate(longest * ENDS_BYTES),
     // One pair for each cell, with an empty cell before the first node.
     cells: module.allocate(FIELD_BYTES * (momenta + 1)) + FIELD_BYTES,
+  }));
+  const exchanges = series.map(({ kinds, mass, fixed, fixedFields, screened, screenedFields }) => ({
+    kinds: kinds.map(([lower, upper]) => ({ lower: species[lower], upper: species[upper] })),
+    mass,
+    fixed: store(fixed),
+    fixedBytes: fixedFields * FIELD_BYTES,
+    screened: createMediumTable(module, records * screenedFields * FIELD_BYTES, screened),
+    screenedBytes: screenedFields * FIELD_BYTES,
   }));
   const memory = new Float64Array(module.buffer());
   const scale = ((lambda / 3) ** 2 * unit ** 4) / (2 ** 11 * Math.PI ** 5);
@@ -86,14 +86,14 @@ export function createIsotropicElastic(
     for (const { values, sign, ends } of species) occupy(values, sign, entropic, ends);
     for (const { kinds, fixed, fixedBytes, screened, screenedBytes } of exchanges) {
       for (let at = 0; at < kinds.length; at++) {
-        const [lower, upper] = kinds[at];
-        join(species[lower].ends, species[upper].ends, flows + at * count * FLOW_BYTES);
+        const { lower, upper } = kinds[at];
+        join(lower.ends, lower.sign, upper.ends, upper.sign, flows + at * count * FLOW_BYTES);
       }
       const weights = screened.address + start * screenedBytes;
       scatter(kinds.length, fixed + start * fixedBytes, weights, flows);
       for (let at = 0; at < kinds.length; at++) {
-        const [lower, upper] = kinds[at];
-        deposit(flows + at * count * FLOW_BYTES, species[lower].cells, species[upper].cells);
+        const { lower, upper } = kinds[at];
+        deposit(flows + at * count * FLOW_BYTES, lower.cells, upper.cells);
       }
     }
   }
