@@ -13,7 +13,7 @@ import { join } from 'node:path';
 import { plasmaOf, stefanBoltzmann } from '@ektlab/grids';
 import { SCREENINGS, shearViscosity, type Screening } from '@ektlab/kernels';
 import { simulate, type Simulation } from '@ektlab/simulation';
-import { check } from './report.js';
+import { check, report } from './report.js';
 
 const ATTRACTOR = 'qcd/attractor.tsv';
 const ARCHIVE = 'qcd/shinykompost.tar.gz';
@@ -73,10 +73,13 @@ async function checkOtherGroups(folder: string, start: Expansion): Promise<void>
   const scaled = times.map((tau, i) => Math.cbrt(tau) * temperature[i]);
   const limit = scaled[times.length - 1] / (1 - 1 / (6 * Math.PI * wTilde[times.length - 1]));
   const energies = scaled.map((value) => (value / limit) ** 4);
-  const misses = attractor
-    .filter(([w]) => w >= 0.1 && w <= 3)
-    .map(([w, own]) => percentOff(curveAt(wTilde, energies, w), own));
-  check(`The attractor 𝓔, at ${misses.length} w̃ from 0.1 to 3`, Math.max(...misses), '%', 2);
+  const points = attractor.filter(([w]) => w >= 0.1 && w <= 3);
+  const worstAgainst = (scaledTimes: readonly number[]): number =>
+    Math.max(...points.map(([w, own]) => percentOff(curveAt(scaledTimes, energies, w), own)));
+  // The table's w̃ = τT/(4π η/s) was taken with η/s = 1.
+  const asTabulated = times.map((tau, i) => (tau * temperature[i]) / (4 * Math.PI));
+  check('The attractor 𝓔, for w̃ from 0.1 to 3', worstAgainst(asTabulated), '%', 2);
+  report("The same with ektlab's own η/s in w̃", worstAgainst(wTilde), '%');
 }
 
 for (const { nf, lambda, ...expected } of reference.etaOverS) {
