@@ -38,7 +38,7 @@ test.each([
   }
 });
 
-// The benchmark `qcd` goes on to the last time.
+// The benchmark `evolution-quarks` goes on to the last time.
 test.each(quarks.bjorken)('quarks appear as in the reference, with $screening', async (row) => {
   const { f: formula, nf, lambda, screening } = row;
   const request = { formula, nf, lambda, screening, times: row.times.slice(0, 5) };

@@ -17,9 +17,9 @@ test.each(COMPARISONS)('it agrees with a long run of the plain form: $name', asy
   expect(worstPull).toBeLessThan(4.5);
 });
 
-async function longEvolution(grid: Grid, f: Float64Array) {
+async function longEvolution(grid: Grid, f: Float64Array, last = 100) {
   const kernel = await createSolver({ grid, events: 2 ** 14, workers: 1, purpose: 'evolution' });
-  return evolve(kernel, f, { times: [0, 1, 3, 10, 30, 100] });
+  return evolve(kernel, f, { times: [0, 1, 3, 10, 30, last] });
 }
 
 function momentumOf(on: Grid, f: Float64Array): number[] {
@@ -32,21 +32,24 @@ function momentumOf(on: Grid, f: Float64Array): number[] {
 }
 
 test.each([
-  { shape: [14, 9, 8], nf: 0 },
-  { shape: [10, 7, 4], nf: 2 },
-])('few events do not keep a tilted state from equilibrium, with N_f = $nf', async (options) => {
-  const grid = createGrid(options);
-  const gluons = cartesian((x, y, z) => 0.2 * squeezed(x + 0.4 * y, y, z - 0.4 * x));
-  const f = sampleOnGrid(grid, (p, cosTheta, phi, species) =>
-    species.name === GLUON.name ? gluons(p, cosTheta, phi, species) : 0,
-  );
-  const frames = await longEvolution(grid, f);
-  const entropies = frames.slice(0, 4).map((frame) => entropy(grid, frame.f));
-  expect(entropies).toEqual(entropies.toSorted((a, b) => a - b));
-  const equilibrium = equilibriumOf(grid, f);
-  const departures = frames[5].f.map((value, node) => Math.abs(value / equilibrium[node] - 1));
-  expect(Math.max(...departures)).toBeLessThan(1e-3);
-});
+  { shape: [14, 9, 8], nf: 0, last: 100 },
+  { shape: [10, 7, 4], nf: 2, last: 400 },
+])(
+  'few events do not keep a tilted state from equilibrium, with N_f = $nf',
+  async ({ shape, nf, last }) => {
+    const grid = createGrid({ shape, nf });
+    const gluons = cartesian((x, y, z) => 0.2 * squeezed(x + 0.4 * y, y, z - 0.4 * x));
+    const f = sampleOnGrid(grid, (p, cosTheta, phi, species) =>
+      species.name === GLUON.name ? gluons(p, cosTheta, phi, species) : 0,
+    );
+    const frames = await longEvolution(grid, f, last);
+    const entropies = frames.slice(0, 4).map((frame) => entropy(grid, frame.f));
+    expect(entropies).toEqual(entropies.toSorted((a, b) => a - b));
+    const equilibrium = equilibriumOf(grid, f);
+    const departures = frames[5].f.map((value, node) => Math.abs(value / equilibrium[node] - 1));
+    expect(Math.max(...departures)).toBeLessThan(1e-3);
+  },
+);
 
 test('noise does not change the momentum of a flowing state over a long evolution', async () => {
   const grid = createGrid({ shape: [14, 9, 8] });

@@ -9,7 +9,7 @@ import { createGrid, quarkShare, radialMoment } from '@ektlab/grids';
 import { defaultScatterings, type Screening } from '@ektlab/kernels';
 import { repeated } from '../clock.js';
 import { distributionOf, runEvolution, type Start } from './evolution-run.js';
-import { report } from './report.js';
+import { check, report } from './report.js';
 
 interface Box extends Start {
   readonly pmin: number;
@@ -84,9 +84,9 @@ async function runBjorken(reference: Bjorken): Promise<void> {
     ];
   });
   const worst = (at: number): number => Math.max(...errors.map((each) => Math.abs(each[at])));
-  report(`${name}: error in T`, worst(0), '%', { atMost: 0.5 });
-  report(`${name}: error in the quarks' share`, worst(1), '', { atMost: 0.01 });
-  report(`${name}: error in P_L/e`, worst(2), '', { atMost: 0.005 });
+  check(`${name}: error in T`, worst(0), '%', 0.5);
+  check(`${name}: error in the quarks' share`, worst(1), '', 0.01);
+  check(`${name}: error in P_L/e`, worst(2), '', 0.005);
 }
 
 const [, hardPeak, squeezed] = (read('physics') as { evolutions: Box[] }).evolutions;

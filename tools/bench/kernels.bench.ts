@@ -44,15 +44,13 @@ async function compare(
   report(`${name}: SIMD's speed over plain`, slow / fast, 'times', { atLeast: 3 });
 }
 
-const line = createGrid({ shape: [64] });
-const f = peaked(line);
-const elastic = createIsotropicElastic(line, DEFAULT_PHYSICS, TRANSFERS);
-await compare(
-  'Elastic, 64',
-  line,
-  () => elastic(f),
-  plainIsotropicElastic(line, DEFAULT_PHYSICS, TRANSFERS, f),
-);
+for (const nf of [0, 3]) {
+  const grid = createGrid({ shape: [64], nf });
+  const state = peaked(grid);
+  const elastic = createIsotropicElastic(grid, DEFAULT_PHYSICS, TRANSFERS);
+  const plain = plainIsotropicElastic(grid, DEFAULT_PHYSICS, TRANSFERS, state);
+  await compare(`Elastic, 64, nf = ${nf}`, grid, () => elastic(state), plain);
+}
 
 for (const shape of [[64], [32, 25, 25]]) {
   for (const nf of [0, 3]) {
@@ -65,6 +63,7 @@ for (const shape of [[64], [32, 25, 25]]) {
   }
 }
 
+const line = createGrid({ shape: [64] });
 const random = createRandom(0);
 const states = Array.from({ length: LABELS }, () =>
   peaked(line, random.uniform(0.05, 3), random.uniform(1, 7)),

@@ -1,6 +1,6 @@
-// The solver with quarks and its default options, against the separate solver of
-// datasets/quarks.json and against other groups. It fails if a figure misses its tolerance.
+// The solver with quarks, with its default options. It fails if a figure misses its tolerance.
 //
+// - η/s against the separate solver of datasets/quarks.json.
 // - η/s against the next-to-leading logarithm of P. Arnold, G. D. Moore and L. G. Yaffe.
 // - The attractor 𝓔(w̃) against G. Giacalone, A. Mazeliauskas and S. Schlichting, arXiv:1908.02866.
 // - T(τ) against the tables of ShinyKoMPoST, arXiv:2308.09747 and 2403.04846.
@@ -10,9 +10,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rounded } from '@ektlab/base';
 import { plasmaOf, stefanBoltzmann } from '@ektlab/grids';
 import { SCREENINGS, shearViscosity, type Screening } from '@ektlab/kernels';
-import { simulate, type Simulation } from '@ektlab/simulation';
+import { simulate } from '@ektlab/simulation';
 import { check, report } from './report.js';
 
 const ATTRACTOR = 'qcd/attractor.tsv';
@@ -26,7 +27,7 @@ const LEADING_LOGS = [
 ];
 const WEAK_COUPLINGS = [0.01, 0.1, 1];
 
-interface Expansion extends Record<'times' | 'temperature' | 'quarkShare' | 'plOverE', number[]> {
+interface Expansion {
   readonly f: string;
   readonly nf: number;
   readonly lambda: number;
@@ -39,11 +40,6 @@ const reference = JSON.parse(
 
 const percentOff = (found: number, expected: number): number =>
   100 * Math.abs(found / expected - 1);
-
-async function expand(row: Expansion, times: number[]): Promise<Simulation['moments']> {
-  const { f: formula, nf, lambda, screening } = row;
-  return (await simulate({ formula, nf, lambda, screening, times, expansion: 'bjorken' })).moments;
-}
 
 function rowsOf(table: string): number[][] {
   const lines = table.split('\n').filter((line) => /^\d/.test(line));
@@ -63,7 +59,9 @@ async function checkOtherGroups(folder: string, start: Expansion): Promise<void>
   const attractor = rowsOf(readFileSync(join(folder, ATTRACTOR), 'utf8'));
   const last = steps[steps.length - 1][1];
   const times = [...Array.from({ length: 40 }, (_, i) => last ** (i / 40)), last];
-  const { temperature, wTilde } = await expand(start, times);
+  const { f: formula, nf, lambda, screening } = start;
+  const request = { formula, nf, lambda, screening, times, expansion: 'bjorken' } as const;
+  const { temperature, wTilde } = (await simulate(request)).moments;
 
   const errors = steps.map(([, tau, own]) => percentOff(curveAt(times, temperature, tau), own));
   const span = `τ = ${steps[0][1].toFixed(1)} to ${last.toFixed(0)}`;
@@ -85,23 +83,9 @@ async function checkOtherGroups(folder: string, start: Expansion): Promise<void>
 for (const { nf, lambda, ...expected } of reference.etaOverS) {
   for (const screening of SCREENINGS) {
     const { etaOverS, error } = await shearViscosity({ nf, lambda, screening });
-    const found = `${etaOverS.toPrecision(4)} ± ${error.toPrecision(2)}`;
+    const found = `${rounded(etaOverS, 4)} ± ${rounded(error, 2)}`;
     const label = `η/s = ${found} for N_f = ${nf}, λ = ${lambda}, ${screening}`;
     check(label, percentOff(etaOverS, expected[screening]), '%', 2);
-  }
-}
-
-for (const row of reference.bjorken) {
-  const { temperature, ...found } = await expand(row, row.times);
-  const name = `Bjorken to τ = ${row.times.at(-1)} with ${row.screening}`;
-  const errors = temperature.map((own, i) => percentOff(own, row.temperature[i]));
-  check(`${name}: T`, Math.max(...errors), '%', 0.5);
-  for (const [key, tolerance] of [
-    ['quarkShare', 0.01],
-    ['plOverE', 0.005],
-  ] as const) {
-    const differences = found[key].map((own, i) => Math.abs(own - row[key][i]));
-    check(`${name}: ${key}`, Math.max(...differences), '', tolerance);
   }
 }
 

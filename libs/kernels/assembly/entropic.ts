@@ -46,8 +46,15 @@ export function occupancyDouble(bits: v128, sign: v128): v128 {
   const r = f64x2.sub(bits, f64x2.sub(rounded, f64x2.splat(ROUND_DOUBLE)));
   const r2 = f64x2.mul(r, r);
   // The (5, 5) Padé form 2^r = (even + odd)/(even − odd) shares its division with 1/(e^ξ ∓ 1).
-  const even = hornerDouble(hornerDouble(f64x2.splat(30 * BIT), r2, 3360 * BIT3), r2, 30240 * BIT3 * BIT2);
-  const odd = f64x2.mul(r, hornerDouble(f64x2.add(r2, f64x2.splat(420 * BIT2)), r2, 15120 * BIT2 * BIT2));
+  const even = hornerDouble(
+    hornerDouble(f64x2.splat(30 * BIT), r2, 3360 * BIT3),
+    r2,
+    30240 * BIT3 * BIT2,
+  );
+  const odd = f64x2.mul(
+    r,
+    hornerDouble(f64x2.add(r2, f64x2.splat(420 * BIT2)), r2, 15120 * BIT2 * BIT2),
+  );
   return f64x2.div(
     f64x2.sub(even, odd),
     f64x2.add(f64x2.mul(even, f64x2.sub(power, sign)), f64x2.mul(odd, f64x2.add(power, sign))),

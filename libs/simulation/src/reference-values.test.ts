@@ -33,18 +33,23 @@ function expectRates(grid, rate, row, kind) {
     const expected = [row, row.quarks][species][kind];
     for (const [name, { value, error = 0 }] of Object.entries<{ value; error? }>(expected)) {
       const tolerance = value === 0 ? 1e-8 : 0.02 * Math.abs(value) + 3 * error;
-      expect(Math.abs(found[name] - value), `${name} of species ${species}`).toBeLessThan(tolerance);
+      expect(Math.abs(found[name] - value), `${name} of species ${species}`).toBeLessThan(
+        tolerance,
+      );
     }
   });
 }
 
-test.each(rates)('the medium and inelastic rates of $name, N_f = $nf, meet the reference', (row) => {
-  const { grid, f } = setUp(row, FINE);
-  for (const [name, scale] of Object.entries(mediumOf(grid, f, row.lambda))) {
-    if (name !== 'quarkMass2' || row.nf) expect(scale / row[name], name).toBeCloseTo(1, 2);
-  }
-  expectRates(grid, createInelasticKernel(grid, row).rate(f), row, 'inelastic');
-});
+test.each(rates)(
+  'the medium and inelastic rates of $name, N_f = $nf, meet the reference',
+  (row) => {
+    const { grid, f } = setUp(row, FINE);
+    for (const [name, scale] of Object.entries(mediumOf(grid, f, row.lambda))) {
+      if (name !== 'quarkMass2' || row.nf) expect(scale / row[name], name).toBeCloseTo(1, 2);
+    }
+    expectRates(grid, createInelasticKernel(grid, row).rate(f), row, 'inelastic');
+  },
+);
 
 // The Monte Carlo kernel's own tests have the 3D state.
 test.each(rates.filter(({ symmetry }) => symmetry !== 'none'))(

@@ -51,8 +51,8 @@ const EXCHANGED: readonly Exchanged[] = [
     changesSpecies: true,
     mass: 'quarkMass2',
     power: 1,
-    // In q q → g g the contact term nearly cancels the exchange, unless x ≪ y. This fit errs by
-    // 0.3% of that term for x > y/10, where a cubic in x/y would err by 2%.
+    // In q q → g g the contact term nearly cancels the exchange, unless x ≪ y. For x > y/10,
+    // this fit of u²/s² errs by 0.003, where the gluons' would err by 0.02.
     fit: { exponent: 0.82, ratios: [0.2, 0.4, 0.8, 1] },
     coefficients: quarkExchangeCoefficients,
     factorsOf: ({ quarkExchange: [s, u] }) => [u - s, -u - s],

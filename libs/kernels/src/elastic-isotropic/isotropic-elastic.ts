@@ -19,7 +19,13 @@ interface Exports extends Blending {
   toEntropic(values: number, count: number, sign: number, floor: number): void;
   select(transitions: number, count: number): void;
   occupy(values: number, sign: number, entropic: boolean, ends: number): void;
-  join(lowerEnds: number, lowerSign: number, upperEnds: number, upperSign: number, flows: number): void;
+  join(
+    lowerEnds: number,
+    lowerSign: number,
+    upperEnds: number,
+    upperSign: number,
+    flows: number,
+  ): void;
   scatter(kinds: number, fixed: number, screened: number, flows: number): void;
   deposit(flows: number, lowerCells: number, upperCells: number): void;
 }

@@ -8,7 +8,7 @@ export const FIELD_BYTES = 16;
 export const TRANSITION_FIELDS = 4;
 
 /** Two transfers that share the SIMD lanes, and the records they take up. */
-export interface Pair {
+interface Pair {
   readonly lanes: readonly Transfer[];
   readonly start: number;
   readonly count: number;
@@ -57,7 +57,7 @@ export function transitionRecords(pairs: readonly Pair[]): Float64Array {
 }
 
 /** The series for W, split into what the medium changes and what it does not. */
-export interface SeriesRecords {
+interface SeriesRecords {
   readonly fixedFields: number;
   /** yⁿ and v, and then each coupling's coefficients of v, v² and v³. */
   readonly fixed: Float64Array;
@@ -78,13 +78,16 @@ export function seriesRecords(
   forEachTransfer(pairs, (transfer, start, lane) => {
     transfer.transitions.forEach(({ sum }, i) => {
       const at = 2 * fixedFields * (start + i) + lane;
+      const v = sum ** -fit.exponent;
       fixed[at] = sum ** power;
-      fixed[at + 2] = sum ** -fit.exponent;
-      contacts.forEach((series, coupling) => {
-        const terms = series(transfer, sum);
-        constants[2 * screenedFields * (start + i) + lane + 4 * coupling + 2] = terms[0];
-        for (let n = 1; n < 4; n++) fixed[at + 2 + 6 * coupling + 2 * n] = terms[n];
-      });
+      fixed[at + 2] = v;
+      for (let coupling = 0; coupling < contacts.length; coupling++) {
+        const series = contacts[coupling];
+        const constant = 2 * screenedFields * (start + i) + lane + 4 * coupling + 2;
+        constants[constant] = series(transfer, sum, v, 0);
+        for (let n = 1; n < 4; n++)
+          fixed[at + 2 + 6 * coupling + 2 * n] = series(transfer, sum, v, n);
+      }
     });
   });
 
@@ -92,13 +95,13 @@ export function seriesRecords(
     const table = constants.slice();
     forEachTransfer(pairs, (transfer, start, lane) => {
       const exchange = coefficients(transfer, mass2, screening);
-      for (let i = 0, at = 2 * screenedFields * start + lane; i < exchange.length; i += 2) {
-        for (const { factors } of couplings) {
-          table[at] += factors[0] * exchange[i];
-          table[at + 2] += factors[1] * exchange[i + 1];
-          at += 4;
+      couplings.forEach(({ factors: [leading, constant] }, coupling) => {
+        let at = 2 * screenedFields * start + lane + 4 * coupling;
+        for (let i = 0; i < exchange.length; i += 2, at += 2 * screenedFields) {
+          table[at] = leading * exchange[i];
+          table[at + 2] += constant * exchange[i + 1];
         }
-      }
+      });
     });
     return table;
   }

@@ -3,7 +3,7 @@
 //   W = exchange₀ yⁿ + exchange₁ + contact₀ + contact₁ v + contact₂ v² + contact₃ v³,
 // so running sums give the integral over the partner in one pass, in place of a double loop.
 // n and v = 1/y^exponent depend on what is exchanged: see exchanges.ts.
-import { inverse } from 'ml-matrix';
+import { solve } from 'ml-matrix';
 import type { Screening } from '../collision-kernel.js';
 import type { MatrixElement } from '../scatterings.js';
 import { QUARK_XI2, squaredPropagators } from '../screening.js';
@@ -86,35 +86,31 @@ export function quarkExchangeCoefficients(transfer: Transfer, quarkMass2: number
   return coefficients;
 }
 
-type Contact = MatrixElement['contact'];
-
-/** ∫ dq of the contact terms at the ratio r = x/y, from ⟨w⟩ = 2q/(x + y) and ⟨w²⟩ = 4q(xy + q²)/(x + y)³. */
-function contactTerm(contact: Contact, omega: number, x: number, r: number): number {
-  const share = r / (1 + r);
-  const span = (x * x - omega * omega) / x;
-  const square = span * share * share * (2 / (1 + r) + (1 + (omega / x) ** 2) * share);
-  return contact[0] * (x - omega) + contact[1] * span * share + contact[2] * square;
-}
-
 /** The contact terms are interpolated by a cubic in (x/y)^exponent, through these values of x/y. */
 export interface ContactFit {
   readonly exponent: number;
   readonly ratios: readonly number[];
 }
 
-/** Gives a transition's four contact coefficients, times Δω. */
+/**
+ * Gives a transition's contact coefficient n, times Δω, from its x and its v. As ⟨w⟩ = 2q/(x + y) and
+ * ⟨w²⟩ = 4q(xy + q²)/(x + y)³, their integrals over q are (x² − ω²)/x times A(x/y) + B(x/y) ω²/x².
+ */
 export function contactSeries(
-  contact: Contact,
+  [constant, linear, square]: MatrixElement['contact'],
   { exponent, ratios }: ContactFit,
-): (transfer: Transfer, x: number) => number[] {
-  const vandermonde = ratios.map((r) => ratios.map((_, n) => r ** (exponent * n)));
-  const rows = inverse(vandermonde).to2DArray();
-  return ({ omega, width }, x) => {
-    const [w0, w1, w2, w3] = ratios.map((r) => contactTerm(contact, omega, x, r));
-    const step = x ** exponent;
-    let factor = width / step;
-    return rows.map(
-      (row) => (factor *= step) * (row[0] * w0 + row[1] * w1 + row[2] * w2 + row[3] * w3),
-    );
+): (transfer: Transfer, x: number, v: number, n: number) => number {
+  const powers = ratios.map((r) => ratios.map((_, n) => r ** (exponent * n)));
+  const values = ratios.map((r) => {
+    const share = r / (1 + r);
+    const cube = square * share ** 3;
+    return [linear * share + (2 * square * share ** 2) / (1 + r) + cube, cube];
+  });
+  const [a, b] = solve(powers, values).transpose().to2DArray();
+  return ({ omega, width }, x, v, n) => {
+    const span = (x * x - omega * omega) / x;
+    let term = span * (a[n] + (b[n] * omega * omega) / (x * x));
+    for (let power = 0; power < n; power++) term /= v;
+    return width * (n === 0 ? term + constant * (x - omega) : term);
   };
 }

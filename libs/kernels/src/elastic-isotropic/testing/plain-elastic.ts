@@ -28,7 +28,9 @@ export function plainSeries(
     coefficients: couplings.map(({ factors, contact }) => {
       const series = contactSeries(contact, fit);
       const terms = sums.flatMap((sum, i) => {
-        const [constant, ...rest] = series(transfer, sum);
+        const [constant, ...rest] = [0, 1, 2, 3].map((n) =>
+          series(transfer, sum, sum ** -fit.exponent, n),
+        );
         return [factors[0] * exchange[2 * i], factors[1] * exchange[2 * i + 1] + constant, ...rest];
       });
       return Float64Array.from(terms);
