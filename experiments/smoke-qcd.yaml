@@ -7,11 +7,13 @@ physics:
 
 grid:
   shape: 24
+  pmax: 20
 
 data:
   samples: 3000
   snapshots: 10
   perturbations: { count: 3 }
+  evolutionTolerance: 0.01 # a trajectory need only pass through typical states
 
 search:
   trials: 4

@@ -7,7 +7,7 @@ import {
   type EnsembleOptions,
   type Frame,
 } from '@ektlab/evolution';
-import { flavoursOf, namedMoments } from '@ektlab/grids';
+import { flavoursOf, namedMoments, splitKey } from '@ektlab/grids';
 import { shearViscosity } from '@ektlab/kernels';
 import { spreadWarnings, type Ensemble } from '@ektlab/surrogates';
 import { memberProcesses } from './member-processes.js';
@@ -48,7 +48,15 @@ function estimate(
     const { mean, error } = jackknife(observed.map((member) => member[quantity]));
     means[quantity] = mean;
     errors[quantity] = error;
-    const band = ensemble.band({ quantity, mean, jackknife: error, expanding: Boolean(expansion) });
+    // The gluons come first.
+    const gluons = means[splitKey(quantity).name];
+    const band = ensemble.band({
+      quantity,
+      mean,
+      jackknife: error,
+      gluons,
+      expanding: Boolean(expansion),
+    });
     if (band !== undefined) bands[quantity] = hasActed ? band : 0;
   }
   return { moments: means, errors, bands };

@@ -1,5 +1,5 @@
 /** The validation report. Momenta, times and rates are in units of T. */
-import { quarkKey } from '@ektlab/grids';
+import { quarkKey, splitKey } from '@ektlab/grids';
 import { calibratedBand, type Calibration, type Outcome } from '@ektlab/surrogates';
 
 /** A release that knows only the first would show the gluons of a plasma with quarks as all of it. */
@@ -30,12 +30,20 @@ export interface Comparison {
 /** The calibrated band around a moment's mean, if the calibration gives one at every time. */
 export function bandOf(
   calibration: Calibration | undefined,
+  moments: Readonly<Record<string, Comparison>>,
   quantity: string,
-  { mean: means, error }: Comparison,
   expanding: boolean,
 ): number[] | undefined {
+  const { mean: means, error } = moments[quantity];
+  const gluons = moments[splitKey(quantity).name].mean;
   const band = means.map((mean, i) =>
-    calibratedBand(calibration, { quantity, mean, jackknife: error[i], expanding }),
+    calibratedBand(calibration, {
+      quantity,
+      mean,
+      jackknife: error[i],
+      gluons: gluons[i],
+      expanding,
+    }),
   );
   return band.every((width) => width !== undefined) ? band : undefined;
 }

@@ -36,7 +36,7 @@ export function currentReport(stored: ValidationReport, folder: string): Validat
   const cases = stored.cases.map((each) => ({
     ...each,
     moments: mapValues(each.moments, ({ band, ...series }, quantity) =>
-      bandOf(calibration, quantity, series, each.expansion) ? { ...series, band } : series,
+      bandOf(calibration, each.moments, quantity, each.expansion) ? { ...series, band } : series,
     ),
   }));
   return { ...stored, ...currentVerdict(stored, folder), cases };

@@ -15,7 +15,7 @@ import {
   type ValidationCase,
 } from '@ektlab/workspace';
 import { sum } from 'd3-array';
-import { overallError } from './findings.js';
+import { gluonsMoment, overallError } from './findings.js';
 import type { BrokenEvolution, Observation, InitialCondition } from './observation.js';
 
 /** In place of the evolution of a member that had broken down on earlier states. */
@@ -57,13 +57,16 @@ function compareMoments(
   calibration?: Calibration,
 ): Record<string, Comparison> {
   const [reference, ...own] = [solver, ...members].map(seriesOf);
-  return mapValues(own[0] ?? {}, (_, quantity) => {
-    const comparison = compareSeries(
+  const moments = mapValues(own[0] ?? {}, (_, quantity) =>
+    compareSeries(
       reference[quantity],
       own.map((series) => series[quantity]),
-    );
-    return { ...comparison, band: bandOf(calibration, quantity, comparison, expanding) };
-  });
+    ),
+  );
+  return mapValues(moments, (comparison, quantity) => ({
+    ...comparison,
+    band: bandOf(calibration, moments, quantity, expanding),
+  }));
 }
 
 function compareCurves(solver: Observation, members: readonly Observation[]): Profile[] {
@@ -164,9 +167,16 @@ export function calibrationPoints(
   return quantities.flatMap((quantity) => {
     if (!moments[quantity]) return [];
     const { mean, error, solver } = moments[quantity];
+    const gluons = moments[gluonsMoment(quantity)].mean;
     const each = { quantity, state, expanding };
     return solver
-      .map((truth, i) => ({ ...each, truth, mean: mean[i], jackknife: error[i] }))
+      .map((truth, i) => ({
+        ...each,
+        truth,
+        mean: mean[i],
+        jackknife: error[i],
+        gluons: gluons[i],
+      }))
       .slice(1);
   });
 }

@@ -93,3 +93,20 @@ it.each([
 ])("Student's quantile at %f with %i degrees of freedom is the tables' %f", (share, freedom, t) => {
   expect(studentQuantile(share, freedom)).toBeCloseTo(t, 3);
 });
+
+it.each([
+  ['quarks.number', 0.002],
+  ['quarkShare', 0.001],
+])(
+  'the band of %s is as wide as its error, whether there are few quarks or many',
+  (quantity, error) => {
+    const points = Array.from({ length: 40 }, (_, at) => {
+      const mean = 0.5 * 0.8 ** at;
+      return { quantity, state: String(at), mean, truth: mean + error, jackknife: 0, gluons: 2 };
+    });
+    const calibration = fitCalibration(points);
+    for (const point of points) expect(calibratedBand(calibration, point)).toBeCloseTo(error, 10);
+    const alone = calibratedBand(calibration, { ...points[0], gluons: undefined });
+    expect(alone === undefined).toBe(quantity === 'quarks.number');
+  },
+);

@@ -1,4 +1,5 @@
 import { jackknife } from '@ektlab/evolution';
+import { splitKey } from '@ektlab/grids';
 import { groups, rollups, sort } from 'd3-array';
 import { z } from 'zod';
 import { studentQuantile } from './student.js';
@@ -9,6 +10,8 @@ export interface Estimate {
   readonly quantity: string;
   readonly mean: number;
   readonly jackknife: number;
+  /** The mean of that moment of the gluons. A moment of the quarks has no band without it. */
+  readonly gluons?: number;
   /** Whether its evolution expands. Such values have bands of their own. */
   readonly expanding?: boolean;
 }
@@ -32,8 +35,9 @@ export const calibrationSchema = z.object({
 });
 
 /**
- * The band of a quantity is ± factor · √(jackknife² + (floor · mean)²). The floor stands for the
- * error that all members share, which the jackknife cannot see.
+ * The band of a quantity is ± factor · √(jackknife² + (floor · scale)²). The floor stands for the
+ * error that all members share, which the jackknife cannot see. The scale is the mean, or that of the
+ * gluons for a moment of the quarks, or 1 for their share.
  */
 export type Calibration = z.output<typeof calibrationSchema>;
 
@@ -74,11 +78,20 @@ function wideningForFew(largestScores: readonly number[]): number {
   return Math.exp(gap * error * Math.sqrt(count + 1));
 }
 
+/** Quarks err by about as much as the gluons that turn into them, however few they are. */
+function scaleOf({ quantity, mean, gluons = NaN }: Estimate): number {
+  if (quantity === 'quarkShare') return 1;
+  return splitKey(quantity).isQuarks ? gluons : mean;
+}
+
 function fitQuantity(points: readonly CalibrationPoint[]): Fits[string] {
-  const relativeErrors = points.map(({ mean, truth }) => Math.abs((mean - truth) / mean));
+  const relativeErrors = points.map((point) =>
+    Math.abs((point.mean - point.truth) / scaleOf(point)),
+  );
   const floor = Math.max(quantile(relativeErrors, 0.5), LEAST_FLOOR);
   const scores = points.map(
-    (point) => Math.abs(point.mean - point.truth) / Math.hypot(point.jackknife, floor * point.mean),
+    (point) =>
+      Math.abs(point.mean - point.truth) / Math.hypot(point.jackknife, floor * scaleOf(point)),
   );
   const largest = rollups(
     points.keys(),
@@ -102,11 +115,13 @@ function fitQuantities(points: readonly CalibrationPoint[]): Fits {
 /**
  * Fits bands by split conformal prediction over evolutions. Leave out the first time, where the
  * ensemble is exact, and report coverage on other evolutions. A quantity gets no band from too few
- * evolutions, nor one wider than its value.
+ * evolutions, nor one wider than its scale.
  */
 export function fitCalibration(points: readonly CalibrationPoint[]): Calibration {
   const usable = points.filter(
-    (point) => point.mean !== 0 && Number.isFinite(point.mean + point.jackknife + point.truth),
+    (point) =>
+      scaleOf(point) !== 0 &&
+      Number.isFinite(scaleOf(point) + point.mean + point.jackknife + point.truth),
   );
   const [quantities, expanding] = [false, true].map((expands) =>
     fitQuantities(usable.filter((point) => Boolean(point.expanding) === expands)),
@@ -114,7 +129,7 @@ export function fitCalibration(points: readonly CalibrationPoint[]): Calibration
   return { level: LEVEL, quantities, ...(Object.keys(expanding).length > 0 && { expanding }) };
 }
 
-/** Half the width of the calibrated band, or `undefined` if there is none or it exceeds the value. */
+/** Half the width of the calibrated band, or `undefined` if there is none or it exceeds its scale. */
 export function calibratedBand(
   calibration: Calibration | undefined,
   point: Estimate,
@@ -122,6 +137,6 @@ export function calibratedBand(
   const fits = point.expanding ? calibration?.expanding : calibration?.quantities;
   if (!fits || !Object.hasOwn(fits, point.quantity)) return undefined;
   const { factor, floor } = fits[point.quantity];
-  const band = factor * Math.hypot(point.jackknife, floor * point.mean);
-  return band <= Math.abs(point.mean) ? band : undefined;
+  const band = factor * Math.hypot(point.jackknife, floor * scaleOf(point));
+  return band <= Math.abs(scaleOf(point)) ? band : undefined;
 }
