@@ -3,7 +3,7 @@ import { degeneracyOf, flavoursOf, GLUON, type Grid } from '@ektlab/grids';
 import { inelasticQuadrature } from '@ektlab/kernels';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { range } from 'd3-array';
-import { cellSum, constant, scatterersOf, type GraphState } from './graph-state.js';
+import { cellSum, constant, scatterersOf, screenersOf, type GraphState } from './graph-state.js';
 
 /** The opacity of equilibrium is about 3/T, and the table reaches a factor of 150 either way. */
 const OPACITY = { centre: Math.log(3), spacing: 0.125, half: 40 };
@@ -70,17 +70,16 @@ function blendOf(state: GraphState, opacity: Tensor, massRatio: Tensor): Tensor 
 
 /** For each branching, its reactions' splittings per unit of loss − gain, as [cells, 1, reactions]. */
 export function splittingWeights(state: GraphState, lambda: number): Tensor[] {
-  const { tf, grid, f, p, volume, colour } = state;
+  const { tf, grid, f, p } = state;
   // As `mediumOf` has them. The volumes hold each species' share of ν.
   const coupling = (lambda * degeneracyOf(grid.plasma)) / GLUON.degeneracy;
-  const softness = tf.div(f, p);
-  const debyeMass2 = tf.mul(cellSum(tf, tf.mul(softness, tf.mul(volume, colour))), 4 * coupling);
+  const debyeMass2 = tf.mul(screenersOf(state, f), 4 * coupling);
   const ownVolumes = grid.plasma.species.flatMap(() => [...grid.radialVolume]);
   const ownVolume = tf.mul(
     constant(tf, ownVolumes, [1, ownVolumes.length, 1]),
     constant(tf, grid.rayShare, [1, 1, grid.rays]),
   );
-  const quarkMass2 = tf.mul(cellSum(tf, tf.mul(softness, ownVolume)), (8 / 9) * lambda);
+  const quarkMass2 = tf.mul(cellSum(tf, tf.mul(f, tf.div(ownVolume, p))), (8 / 9) * lambda);
   const tStar = tf.div(tf.mul(scatterersOf(state, f), 2 * coupling), debyeMass2);
 
   const opacity = tf.div(tf.mul(tStar, lambda), debyeMass2);

@@ -70,6 +70,11 @@ export function scatterersOf({ tf, volume, sign, colour }: GraphState, f: Tensor
   return cellSum(tf, tf.mul(tf.mul(f, tf.mul(volume, colour)), finalStateFactor(tf, sign, f)));
 }
 
+/** ⟨C_R f/p⟩/C_A, to which m_D² is proportional. */
+export function screenersOf({ tf, p, volume, colour }: GraphState, f: Tensor): Tensor {
+  return cellSum(tf, tf.mul(f, tf.div(tf.mul(volume, colour), p)));
+}
+
 export function graphState(tf: Tf, grid: Grid, flat: Tensor): GraphState {
   const count = grid.shells.length;
   const table = shellTableOf(grid);

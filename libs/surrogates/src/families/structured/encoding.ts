@@ -4,9 +4,9 @@ import type { Scales } from '../../family/model.js';
 import type { Encoder, GridEncoding } from '../../grid-network/encoding.js';
 import { boostDirections, directionsOf } from '../../state/directions.js';
 import type { FinalEquilibrium } from '../../state/final-equilibrium.js';
-import { shellTableOf } from '../../state/shells.js';
 import { ANGULAR_CHANNELS, COLUMN_BLOCK, createAngularBands } from './angular-bands.js';
 import { splitIntoBands, type AngularBands } from './angular-bands.js';
+import { mediumSums, mediumWidth, withMedium, type MediumSums } from './medium.js';
 import { createRadialStencils, gatherRays, scatterRays } from './radial-stencil.js';
 import type { RadialNodes, RadialStencils } from './radial-stencil.js';
 import { openScratch } from './scratch.js';
@@ -25,12 +25,15 @@ const ABERRATION_STEP = 0.02;
  * alike. Below the least, g(x) − g(0) would be lost to rounding. The greatest is approached
  * smoothly, so that no state lies far from the others.
  */
-export const INPUT_SIZE = { least: 3e-4, greatest: 0.4 };
+export function inputSizes({ plasma }: Grid): { least: number; greatest: number } {
+  // A species that is missing is an ordinary departure, though a large one.
+  return { least: 3e-4, greatest: 0.4 * plasma.species.length };
+}
 
 /** What is the same for all states that end in one equilibrium. */
 interface Tables {
   readonly equilibrium: FinalEquilibrium;
-  readonly scatterers: number;
+  readonly thermal: MediumSums;
   readonly deviation: RadialStencils;
   /** Only training needs these. */
   rateIn(): RadialStencils;
@@ -73,7 +76,7 @@ function tablesFor(
   let rateIn: RadialStencils | undefined;
   return {
     equilibrium,
-    scatterers: scatterersOf(grid, equilibrium.f),
+    thermal: mediumSums(grid, equilibrium.f),
     deviation: createRadialStencils(grid.plasma, doppler, (stretch) => [
       own(stretch, (u) => u),
       model((u) => u),
@@ -90,31 +93,20 @@ function tablesFor(
   };
 }
 
-function shape({ shells: { length }, symmetry }: Grid): ReturnType<GridEncoding['shape']> {
-  const channels = symmetry === 'isotropic' ? 1 : ANGULAR_CHANNELS;
-  return { inputs: channels * length, outputs: length, linearSkip: true, anchored: true };
+function shape(grid: Grid): ReturnType<GridEncoding['shape']> {
+  const outputs = grid.shells.length;
+  const channels = grid.symmetry === 'isotropic' ? 1 : ANGULAR_CHANNELS;
+  const inputs = channels * outputs + mediumWidth(grid);
+  return { inputs, outputs, linearSkip: true, anchored: true };
 }
 
 function subtract(a: Float64Array, b: Float64Array, difference: Float64Array): void {
   for (let node = 0; node < a.length; node++) difference[node] = a[node] - b[node];
 }
 
-/** ⟨C_R f(1 ± f)⟩/C_A. */
-function scatterersOf(grid: Grid, f: Float64Array): number {
-  const { rays, volume } = grid;
-  const { sign, colour } = shellTableOf(grid);
-  let sum = 0;
-  for (let shell = 0; shell < sign.length; shell++) {
-    const charge = colour[shell];
-    const statistics = sign[shell];
-    for (let node = shell * rays; node < (shell + 1) * rays; node++) {
-      sum += charge * volume[node] * f[node] * (1 + statistics * f[node]);
-    }
-  }
-  return sum;
-}
-
-function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, shells: number): number {
+function inputGain(grid: Grid, profiles: Float32Array, shells: number): number {
+  const { rays, rayShare } = grid;
+  const { least, greatest } = inputSizes(grid);
   const columns = profiles.length / rays;
   let sum = 0;
   for (let ray = 0; ray < rays; ray++) {
@@ -124,7 +116,7 @@ function inputGain({ rays, rayShare }: Grid, profiles: Float32Array, shells: num
     sum += rayShare[ray] * squares;
   }
   const size = Math.max(Math.sqrt(sum / shells), 1e-18);
-  return Math.max(1, INPUT_SIZE.least / size) / Math.hypot(1, size / INPUT_SIZE.greatest);
+  return Math.max(1, least / size) / Math.hypot(1, size / greatest);
 }
 
 function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
@@ -140,7 +132,10 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
   const inputScale = Float32Array.from(scales?.input ?? Array(width).fill(1));
   const outputScale = scales?.output ?? Array<number>(shells).fill(1);
   const columns = isotropic ? shells : COLUMN_BLOCK * Math.ceil(shells / COLUMN_BLOCK);
+  const bandWidth = width - mediumWidth(modelGrid);
   let last: Tables | undefined;
+  /** Memory for the bands, where they are not the whole row. */
+  let bands: Float32Array | undefined;
 
   return (f, equilibrium, spare) => {
     if (last?.equilibrium !== equilibrium)
@@ -149,17 +144,29 @@ function createEncoder(modelGrid: Grid, grid: Grid, scales?: Scales): Encoder {
     const scratch = openScratch();
     const deviation = scratch.reserve(f.byteLength);
     subtract(f, equilibrium.f, scratch.doubles(deviation, f.length));
-    // Scattering is nearly proportional to this.
-    const scatterers = scatterersOf(grid, f) / last.scatterers;
+    const sums = mediumSums(grid, f);
+    const scatterers = sums.scatterers / tables.thermal.scatterers;
+    const screeners = sums.screeners / tables.thermal.screeners;
     const profiles = gatherRays(scratch, tables.deviation, deviation, { columns });
     const values = scratch.floats(profiles, rays * columns);
     const gain = inputGain(grid, values, shells);
     const scale = inputScale.map((factor) => factor * gain);
+    const split = (into?: Float32Array): Float32Array => {
+      if (isotropic) return values.map((value, i) => value * scale[i]);
+      const factors = scale.subarray(0, bandWidth);
+      return splitIntoBands(
+        scratch,
+        bandsFor(grid, equilibrium),
+        { profiles, columns },
+        factors,
+        into,
+      );
+    };
+    if (width > bandWidth) bands = split(bands);
+    const state = { grid, f, equilibrium, scatterers, screeners };
 
     return {
-      inputs: isotropic
-        ? values.map((value, i) => value * scale[i])
-        : splitIntoBands(scratch, bandsFor(grid, equilibrium), { profiles, columns }, scale, spare),
+      inputs: bands ? withMedium(bands, state, tables.deviation, scale, spare) : split(spare),
       targets(rate) {
         const later = openScratch();
         const rows = gatherRays(later, tables.rateIn(), later.put(rate), {

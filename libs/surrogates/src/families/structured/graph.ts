@@ -5,13 +5,16 @@ import {
   cellSum,
   changeSpecies,
   constant,
+  finalStateFactor,
   scatterersOf,
+  screenersOf,
   type GraphState,
 } from '../../graph/graph-state.js';
 import { directionsOf } from '../../state/directions.js';
 import { createAngularBands } from './angular-bands.js';
-import { INPUT_SIZE } from './encoding.js';
+import { inputSizes } from './encoding.js';
 import { graphConstraints } from './graph-constraints.js';
+import { mediumWidth, MOST_COLDNESS } from './medium.js';
 
 /** The coefficients, from the constant up, of the product of (x − root) over `roots`. */
 function polynomialWithRoots(roots: readonly number[]): number[] {
@@ -83,6 +86,23 @@ function bandRows({ tf, grid }: GraphState, profiles: Tensor): Tensor {
   return tf.reshape(byRay, [-1, channels.length * shells]);
 }
 
+function overThermal(state: GraphState, sumOf: typeof scatterersOf): Tensor {
+  return state.tf.div(sumOf(state, state.f), sumOf(state, state.thermal));
+}
+
+/** The graph's form of what `withMedium` adds, with a row for each ray of each cell. */
+function mediumRows(state: GraphState, gather: (values: Tensor) => Tensor, gain: Tensor): Tensor {
+  const { tf, grid, f, sign, thermal } = state;
+  const screeners = overThermal(state, screenersOf);
+  const coldness = tf.minimum(tf.div(screeners, overThermal(state, scatterersOf)), MOST_COLDNESS);
+  const [own, final] = [f, thermal].map((each) => tf.mul(each, finalStateFactor(tf, sign, each)));
+  const drag = gather(tf.sub(tf.mul(coldness, own), final));
+  const onRays = tf.ones([1, 1, grid.rays]);
+  const logarithms = [coldness, screeners].map((ratio) => tf.mul(tf.log(ratio), onRays));
+  const columns = tf.mul(tf.concat([drag, ...logarithms], 1), gain);
+  return tf.reshape(tf.transpose(columns, [0, 2, 1]), [-1, mediumWidth(grid)]);
+}
+
 /** Structured models on one state share all that comes before their networks. */
 export function structuredGraph(state: GraphState): (model: Model, inelastic?: Tensor) => Tensor {
   const { tf, grid, f, p, temperature, thermal } = state;
@@ -90,17 +110,21 @@ export function structuredGraph(state: GraphState): (model: Model, inelastic?: T
   const u = tf.div(p, temperature);
   const toModel = radialMatrix(state, temperature, temperature);
   const fromModel = radialMatrix(state, tf.reciprocal(temperature), 1);
-  const profiles = tf.mul(p, interpolate(state, toModel, tf.mul(u, tf.sub(f, thermal))));
+  const gather = (values: Tensor): Tensor =>
+    tf.mul(p, interpolate(state, toModel, tf.mul(u, values)));
+  const profiles = gather(tf.sub(f, thermal));
   const perNode = grid.rayShare.map((share) => share / shells);
   const shares = constant(tf, perNode, [1, 1, grid.rays]);
   const size = tf.maximum(tf.sqrt(cellSum(tf, tf.mul(tf.square(profiles), shares))), 1e-18);
+  const { least, greatest } = inputSizes(grid);
   const gain = tf.div(
-    tf.maximum(tf.div(INPUT_SIZE.least, size), 1),
-    tf.sqrt(tf.add(tf.square(tf.div(size, INPUT_SIZE.greatest)), 1)),
+    tf.maximum(tf.div(least, size), 1),
+    tf.sqrt(tf.add(tf.square(tf.div(size, greatest)), 1)),
   );
-  const [own, final] = [f, thermal].map((each) => scatterersOf(state, each));
-  const unit = tf.mul(tf.div(own, final), tf.div(temperature, u));
-  const rows = bandRows(state, tf.mul(profiles, gain));
+  const unit = tf.mul(overThermal(state, scatterersOf), tf.div(temperature, u));
+  const bands = bandRows(state, tf.mul(profiles, gain));
+  const rows =
+    mediumWidth(grid) > 0 ? tf.concat([bands, mediumRows(state, gather, gain)], 1) : bands;
 
   return (model, inelastic) => {
     const { network, scales } = model;
