@@ -1,7 +1,6 @@
 import {
   createGrid,
   flavoursOf,
-  GLUON,
   occupancyAt,
   type Plasma,
   type Species,
@@ -54,7 +53,7 @@ export async function createRestGrid(
   const shape = [momenta, 2 * intervals + 1, azimuths];
   const grid = createGrid({ shape, ...MOMENTA, equatorFocus: focus, nf: flavoursOf(plasma) });
   const squeeze = 1.2 * Math.exp(0.7 * focus);
-  const typical = (p: number, cos: number, _phi: number, species: Species = GLUON): number =>
+  const typical = (p: number, cos: number, _phi: number, species: Species): number =>
     occupancyAt(species, (p * Math.hypot(1, squeeze * cos)) / squeeze ** 0.25 / 1.1);
   const cosTheta = grid.nodes.cosTheta.slice(intervals);
   return {

@@ -2,11 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { createRandom, packageFile } from '@ektlab/base';
 import { createExpansionGrid, evolve } from '@ektlab/evolution';
-import { GLUON, moments, sampleOnGrid } from '@ektlab/grids';
+import { degeneracyOf, flavoursOf, moments, quarkShare, sampleOnGrid, type Species } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import { rtaCollisions } from '../collisions/rta.js';
 import { landauMatchField } from '../fields/landau.js';
 import { sampleOnLattice, squareLattice } from '../fields/lattice.js';
+import { isQuark } from '../fields/shares.js';
 import { largestDifference } from '../fields/statistics.js';
 import {
   createTensorField,
@@ -15,7 +16,7 @@ import {
   tensorAt,
   type Tensor,
 } from '../fields/tensor.js';
-import { energyPerMoment, HBAR_C } from '../fields/units.js';
+import { HBAR_C } from '../fields/units.js';
 import type { TransportFrame } from '../run/result.js';
 import { transport, type TransportOptions } from '../run/transport.js';
 
@@ -44,6 +45,11 @@ interface RtaEvent {
 export const REFERENCE: { rtaEvents: RtaEvent[]; waves: Wave[] } = JSON.parse(
   readFileSync(packageFile('datasets/transport.json'), 'utf8'),
 );
+
+/** For three flavours. */
+export const QUARK_WAVES: Wave[] = JSON.parse(
+  readFileSync(packageFile('datasets/quarks.json'), 'utf8'),
+).waves;
 
 export function eventOf(
   size: number,
@@ -154,7 +160,7 @@ function amplitude(field: Float64Array, wave: (phase: number) => number): number
 
 /** The largest error in a wave of the reference. At T = ħc, a fm is 1/T. */
 export async function waveError(wave: Wave, cells: number, options: CaseOptions): Promise<number> {
-  const e = (energyPerMoment(GLUON) * (Math.PI * HBAR_C) ** 4) / 15;
+  const e = ((16 + 10.5 * flavoursOf(options.collisions.plasma)) * Math.PI ** 2 * HBAR_C) / 30;
   const size = 0.01 * e;
   const event = eventOf((2 * Math.PI) / wave.k, [cells, 1], (x) => e + size * Math.cos(wave.k * x));
   const box = { geometry: 'box', periodic: true, start: 'thermal', times: wave.times } as const;
@@ -215,25 +221,28 @@ export async function movingCellDrift(options: CaseOptions): Promise<number> {
   );
 }
 
-/** The largest errors of a uniform event against `evolve`: relative in e, and absolute in P_L/e. */
+/** The largest errors of a uniform event against `evolve`: relative in e, and absolute in P_L/e and the quarks' share. */
 export async function homogeneousErrors(
   scaledTimes: readonly number[],
   options: CaseOptions & { squeeze: 4 | 10 },
-): Promise<{ energy: number; pressure: number }> {
+): Promise<{ energy: number; pressure: number; quarkShare: number }> {
   const { squeeze } = options;
+  const { plasma } = options.collisions;
   // The usual start, with Q_s = 1 GeV.
-  const distribution = (p: number, cos: number) => {
+  const distribution = (p: number, cos: number, _phi: number, species: Species) => {
+    if (isQuark(species)) return 0;
     const x = (p * Math.sqrt(1 + (squeeze ** 2 - 1) * cos * cos)) / 1.8;
     return (((2 * (squeeze === 10 ? 5.24 : 2.05)) / 10) * Math.exp((-2 * x * x) / 3)) / x;
   };
   const start = { distribution, symmetry: 'axial', temperature: 0.6, times: scaledTimes } as const;
-  const grid = createExpansionGrid(start);
+  const grid = createExpansionGrid({ ...start, nf: flavoursOf(plasma) });
   const solver = await createSolver({ grid, purpose: 'evolution', workers: 1 });
   const evolution = { times: scaledTimes, expansion: 'bjorken' } as const;
-  const exact = (await evolve(solver, sampleOnGrid(grid, distribution), evolution)).map((frame) =>
-    moments(frame.grid, frame.f),
-  );
-  const toGeVPerFm3 = 16 / HBAR_C ** 3;
+  const exact = (await evolve(solver, sampleOnGrid(grid, distribution), evolution)).map((frame) => ({
+    ...moments(frame.grid, frame.f),
+    quarkShare: quarkShare(frame.grid, frame.f),
+  }));
+  const toGeVPerFm3 = degeneracyOf(plasma) / HBAR_C ** 3;
   const event = eventOf(1, [1, 1], () => toGeVPerFm3 * exact[0].energy);
   const times = scaledTimes.map((time) => time * HBAR_C);
   const { frames } = await transport(event, { periodic: true, times, ...options });
@@ -245,6 +254,10 @@ export async function homogeneousErrors(
     pressure: largestDifference(
       frames.map(({ tensor }) => tensor.zz[0] / tensor.tt[0]),
       exact.map(({ pzz, energy }) => pzz / energy),
+    ),
+    quarkShare: largestDifference(
+      frames.map(({ observables }) => observables.quarkShare ?? 0),
+      exact.map((own) => own.quarkShare),
     ),
   };
 }
