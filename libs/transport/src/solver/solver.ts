@@ -113,14 +113,17 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
           (own) => DETAIL_RATE * perFm * duration * paceOf(own),
         );
         frames.toLaboratory(values, frame, { before, after, collisions }, next);
-        const isAccepted = acceptConserving(values, next, rays);
-        bound(values);
-        return isAccepted;
+        return acceptConserving(values, next, rays);
       }
 
       return async (cells) => {
         const outside: number[] = [];
-        for (const values of cells) outside.push((await collideCell(values)) ? 0 : 1);
+        for (const values of cells) {
+          // Streaming can overshoot at a steep front, and so can the change of frame.
+          bound(values);
+          outside.push((await collideCell(values)) ? 0 : 1);
+          bound(values);
+        }
         return outside;
       };
     },
