@@ -1,6 +1,8 @@
 // Transport against separate codes, and against the homogeneous solver.
 import { expect, it } from 'vitest';
-import { rtaCollisions, solverCollisions, transport } from '@ektlab/transport';
+import { formulaEvent } from '@ektlab/formats';
+import { evolveEvent } from '@ektlab/simulation';
+import { rtaCollisions, solverCollisions, squareLattice, transport } from '@ektlab/transport';
 import {
   collisionOf,
   eventOf,
@@ -15,11 +17,16 @@ it.each(REFERENCE.waves)('the solver meets the wave with k = $k T', async (wave)
   expect(await waveError(wave, 16, { collisions, azimuths: 16 })).toBeLessThan(0.005);
 });
 
-it.each([4, 10] as const)('a uniform event at ξ = %i agrees with evolve', async (squeeze) => {
-  const options = { collisions: await solverCollisions(), squeeze, azimuths: 8 };
+it.each([
+  [4, 0],
+  [10, 0],
+  [10, 3],
+] as const)('a uniform event at ξ = %i with %i flavours agrees with evolve', async (squeeze, nf) => {
+  const options = { collisions: await solverCollisions({ physics: { nf } }), squeeze, azimuths: 8 };
   const errors = await homogeneousErrors([1, 2, 5, 10, 30], options);
   expect(errors.energy).toBeLessThan(0.005);
   expect(errors.pressure).toBeLessThan(0.005);
+  expect(errors.quarkShare).toBeLessThan(0.005);
 });
 
 it('the solver reaches the Navier-Stokes pressure of the η/s that it is given', async () => {
@@ -36,6 +43,18 @@ it('the solver reaches the Navier-Stokes pressure of the η/s that it is given',
     }),
   );
   expect(own / rta).toBeCloseTo(1, 1);
+});
+
+it("the solver makes quarks twice as fast at half the kernel's own η/s for their flavours", async () => {
+  const event = formulaEvent('20', squareLattice(1, 1));
+  const box = { geometry: 'box', start: 'thermal', nf: 3, quarkShare: 0, azimuths: 8 } as const;
+  const settings = { ...box, collisions: 'solver', events: 4096 } as const;
+  // The separate solver has η/s = 0.8175.
+  const scaled = await evolveEvent(event, { ...settings, times: [0, 0.5], etaOverS: 0.8175 / 2 });
+  const own = await evolveEvent(event, { ...settings, times: [0, 1] });
+  const [fast, slow] = [scaled, own].map(({ observables }) => observables.quarkShare[1]);
+  expect(slow).toBeGreaterThan(0.05);
+  expect(Math.abs(fast / slow - 1)).toBeLessThan(0.03);
 });
 
 it.each([0.08, 1])('a lumpy event runs to 10 fm at η/s = %f', async (etaOverS) => {

@@ -7,6 +7,7 @@ import {
   rtaCollisions,
   solverCollisions,
   transport,
+  type CollisionModel,
   type InitialEvent,
   type TransportOptions,
 } from '@ektlab/transport';
@@ -137,6 +138,14 @@ function compareGrids(): void {
   report('512²: peak memory', large.megabytes, 'MB', { atMost: 4000 });
 }
 
+/** The gluons get the same relaxation time, and so the same steps. */
+async function compareQuarks(event: InitialEvent): Promise<void> {
+  const secondsOf = async (collisions: CollisionModel): Promise<number> =>
+    (await timed(() => transport(event, { ...RTA, collisions, workers: 1 }))).seconds;
+  const gluons = await secondsOf(rtaCollisions(0.16 * (47.5 / 16) ** 0.25));
+  report('The same: three flavours ÷ gluons', (await secondsOf(rtaCollisions(0.16, 3))) / gluons, 'times');
+}
+
 async function measureSolver(): Promise<void> {
   const event = eventOf(6, [8, 8], lumps);
   const options = { ...FIXED, times: [0.5, 1], collisions: await solverCollisions() };
@@ -146,6 +155,9 @@ async function measureSolver(): Promise<void> {
   const { steps } = one.value.plan.resolution;
   const two = await timed(() => transport(event, { ...options, workers: 2 }));
   report('Solver on 8² cells: time for a cell and step', (1000 * one.seconds) / 64 / steps, 'ms');
+  const collisions = await solverCollisions({ physics: { nf: 3 } });
+  const quarks = await timed(() => transport(event, { ...options, collisions, workers: 1 }));
+  report('Solver on 8² cells: three flavours ÷ gluons', quarks.seconds / one.seconds, 'times');
   report('Solver on 8² cells: its estimate ÷ the time taken', estimate / one.wallSeconds, '');
   report('Solver on 8² cells: two cores ÷ one', one.wallSeconds / two.wallSeconds, 'times', {
     atLeast: 1.5,
@@ -158,6 +170,7 @@ else {
   const { wallSeconds } = await timed(() => transport(event, { ...RTA, workers: 2 }));
   report(`${name}, rta from 0.2 to 1.2 fm: time on two cores`, wallSeconds, 's', { atMost: 10 });
   report('The same: peak memory', process.resourceUsage().maxRSS / 1024, 'MB', { atMost: 500 });
+  await compareQuarks(event);
   await compareWithPlainForms();
   await compareCores('The same event to 5 fm', event, { ...RTA, times: [0.2, 5] });
   await compareVacuum();

@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '@ektlab/base';
 import { GLUON_PLASMA } from '@ektlab/grids';
+import { shareOut } from '../fields/shares.js';
 import { largestDifference } from '../fields/statistics.js';
 import { temperatureOf } from '../fields/units.js';
 import { createRayFan, raysAt, tensorOfRays } from '../rays/rays.js';
@@ -40,16 +41,19 @@ function roughCell(seed: number, speed: number): Float64Array {
   });
 }
 
+const SMALL = { events: 2048, momenta: 16, nodes: 24 };
 const MODELS = [
-  rtaCollisions(0.3),
-  await solverCollisions({ events: 2048, momenta: 16, nodes: 24 }),
+  { model: rtaCollisions(0.3), quarkShare: 0 },
+  { model: rtaCollisions(0.3, 2), quarkShare: 0.9 },
+  { model: await solverCollisions(SMALL), quarkShare: 0 },
+  { model: await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } }), quarkShare: 0.1 },
 ];
 
-describe.each(MODELS)('$name collisions', (model) => {
-  const collisions = model.create(model.settings, run);
+describe.each(MODELS)('$model.name collisions with a quark share of $quarkShare', ({ model, quarkShare }) => {
+  const collisions = model.create(model.settings, { ...run, plasma: model.plasma });
   const filled = (energies: Float64Array) => {
     const values = new Float32Array(model.channels.length * rays.count);
-    collisions.fill(values, energies);
+    collisions.fill(values, shareOut(model.plasma, quarkShare, energies));
     return values;
   };
 
@@ -101,8 +105,9 @@ describe.each(MODELS)('$name collisions', (model) => {
     expect(again).toEqual(first);
   });
 
-  it('leave a thermal cell at 0.8 c as it is', async () => {
-    expect(await movingCellDrift({ collisions: model, timeStep: 0.3 })).toBeLessThan(1e-4);
+  it('leave a thermal cell that moves as it is', async () => {
+    const speed = quarkShare > 0 ? 0.7 : 0.8;
+    expect(await movingCellDrift({ collisions: model, timeStep: 0.3 }, speed)).toBeLessThan(1e-4);
   });
 });
 

@@ -211,14 +211,14 @@ export function movingCell(e: number, speed: number) {
   return { lattice: squareLattice(1, 1), tensor };
 }
 
-/** How far T^μν of a thermal cell at 0.8 c drifts in 5 fm, over T^ττ. */
-export async function movingCellDrift(options: CaseOptions): Promise<number> {
+/** How far a moving thermal cell drifts in 5 fm: in T^μν over T^ττ, or in the quarks' share. */
+export async function movingCellDrift(options: CaseOptions, speed = 0.8): Promise<number> {
   const box = { geometry: 'box', periodic: true, times: [0, 5] } as const;
-  const { frames } = await transport(movingCell(20, 0.8), { ...box, ...options });
+  const { frames } = await transport(movingCell(20, speed), { ...box, ...options });
   const [first, last] = frames.map(({ tensor }) => tensorAt(tensor, 0));
-  return (
-    Math.max(...TENSOR_COMPONENTS.map((name) => Math.abs(last[name] - first[name]))) / first.tt
-  );
+  const [before, after] = frames.map(({ observables }) => observables.quarkShare ?? 0);
+  const drifts = TENSOR_COMPONENTS.map((name) => (last[name] - first[name]) / first.tt);
+  return Math.max(...[...drifts, after - before].map(Math.abs));
 }
 
 /** The largest errors of a uniform event against `evolve`: relative in e, and absolute in P_L/e and the quarks' share. */
