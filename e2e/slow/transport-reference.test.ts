@@ -21,13 +21,20 @@ it.each([
   [4, 0],
   [10, 0],
   [10, 3],
-] as const)('a uniform event at ξ = %i with %i flavours agrees with evolve', async (squeeze, nf) => {
-  const options = { collisions: await solverCollisions({ physics: { nf } }), squeeze, azimuths: 8 };
-  const errors = await homogeneousErrors([1, 2, 5, 10, 30], options);
-  expect(errors.energy).toBeLessThan(0.005);
-  expect(errors.pressure).toBeLessThan(0.005);
-  expect(errors.quarkShare).toBeLessThan(0.005);
-});
+] as const)(
+  'a uniform event at ξ = %i with %i flavours agrees with evolve',
+  async (squeeze, nf) => {
+    const options = {
+      collisions: await solverCollisions({ physics: { nf } }),
+      squeeze,
+      azimuths: 8,
+    };
+    const errors = await homogeneousErrors([1, 2, 5, 10, 30], options);
+    expect(errors.energy).toBeLessThan(0.005);
+    expect(errors.pressure).toBeLessThan(0.005);
+    expect(errors.quarkShare).toBeLessThan(0.005);
+  },
+);
 
 it('the solver reaches the Navier-Stokes pressure of the η/s that it is given', async () => {
   const options = {

@@ -143,7 +143,11 @@ async function compareQuarks(event: InitialEvent): Promise<void> {
   const secondsOf = async (collisions: CollisionModel): Promise<number> =>
     (await timed(() => transport(event, { ...RTA, collisions, workers: 1 }))).seconds;
   const gluons = await secondsOf(rtaCollisions(0.16 * (47.5 / 16) ** 0.25));
-  report('The same: three flavours ÷ gluons', (await secondsOf(rtaCollisions(0.16, 3))) / gluons, 'times');
+  report(
+    'The same: three flavours ÷ gluons',
+    (await secondsOf(rtaCollisions(0.16, 3))) / gluons,
+    'times',
+  );
 }
 
 async function measureSolver(): Promise<void> {

@@ -1,10 +1,4 @@
-import {
-  createGrid,
-  flavoursOf,
-  occupancyAt,
-  type Plasma,
-  type Species,
-} from '@ektlab/grids';
+import { createGrid, flavoursOf, occupancyAt, type Plasma, type Species } from '@ektlab/grids';
 import { createEvenSolver, type EvenSolver, type Physics } from '@ektlab/kernels';
 import { azimuthOf } from '../rays/rays.js';
 import { createAngularInterpolation, type AngularInterpolation } from './angular.js';
@@ -31,8 +25,9 @@ export interface RestGridOptions {
   readonly polars: number;
 }
 
-/** The cutoffs and the knee of a homogeneous expansion. */
-const MOMENTA = { pmin: 0.05, pmax: 15, knee: 0.7 };
+/** The cutoffs and the knee of a homogeneous expansion. Soft partners count in making quarks. */
+const MOMENTA = { pmax: 15, knee: 0.7 };
+const PMIN = { gluons: 0.05, withQuarks: 0.02 };
 const MOST_FOCUS = 6;
 
 /**
@@ -51,7 +46,9 @@ export async function createRestGrid(
 ): Promise<RestGrid> {
   const intervals = Math.round(polars * (1 + focus / 6));
   const shape = [momenta, 2 * intervals + 1, azimuths];
-  const grid = createGrid({ shape, ...MOMENTA, equatorFocus: focus, nf: flavoursOf(plasma) });
+  const nf = flavoursOf(plasma);
+  const pmin = nf > 0 ? PMIN.withQuarks : PMIN.gluons;
+  const grid = createGrid({ shape, pmin, ...MOMENTA, equatorFocus: focus, nf });
   const squeeze = 1.2 * Math.exp(0.7 * focus);
   const typical = (p: number, cos: number, _phi: number, species: Species): number =>
     occupancyAt(species, (p * Math.hypot(1, squeeze * cos)) / squeeze ** 0.25 / 1.1);

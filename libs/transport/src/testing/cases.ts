@@ -2,7 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { createRandom, packageFile } from '@ektlab/base';
 import { createExpansionGrid, evolve } from '@ektlab/evolution';
-import { degeneracyOf, flavoursOf, moments, quarkShare, sampleOnGrid, type Species } from '@ektlab/grids';
+import {
+  degeneracyOf,
+  flavoursOf,
+  moments,
+  quarkShare,
+  sampleOnGrid,
+  type Species,
+} from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import { rtaCollisions } from '../collisions/rta.js';
 import { landauMatchField } from '../fields/landau.js';
@@ -238,10 +245,12 @@ export async function homogeneousErrors(
   const grid = createExpansionGrid({ ...start, nf: flavoursOf(plasma) });
   const solver = await createSolver({ grid, purpose: 'evolution', workers: 1 });
   const evolution = { times: scaledTimes, expansion: 'bjorken' } as const;
-  const exact = (await evolve(solver, sampleOnGrid(grid, distribution), evolution)).map((frame) => ({
-    ...moments(frame.grid, frame.f),
-    quarkShare: quarkShare(frame.grid, frame.f),
-  }));
+  const exact = (await evolve(solver, sampleOnGrid(grid, distribution), evolution)).map(
+    (frame) => ({
+      ...moments(frame.grid, frame.f),
+      quarkShare: quarkShare(frame.grid, frame.f),
+    }),
+  );
   const toGeVPerFm3 = degeneracyOf(plasma) / HBAR_C ** 3;
   const event = eventOf(1, [1, 1], () => toGeVPerFm3 * exact[0].energy);
   const times = scaledTimes.map((time) => time * HBAR_C);
