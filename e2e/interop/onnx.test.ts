@@ -16,7 +16,10 @@ import onnx
 onnx.checker.check_model("ensemble.onnx", full_check=True)
 z = np.tile(np.repeat(grid["cosTheta"], len(grid["phi"])), len(grid["p"]))
 cells = np.stack([a / np.expm1(p * np.sqrt(1 + xi * z**2) / t) for a, xi, t in
-                  [(0.6, 1, 1.3), (1.5, 3, 1.1), (1.3, 0.2, 0.9)]]).astype(np.float32)
+                  [(0.6, 1, 1.3), (1.5, 3, 1.1), (1.3, 0.2, 0.9)]])
+if "species" in grid:
+    cells = np.hstack([cells, [[0], [0.3], [1.2]] * cells / (1 + 2 * cells)])
+cells = cells.astype(np.float32)
 (total,) = onnxruntime.InferenceSession("ensemble.onnx").run(["dfdt"], {"f": cells})
 (first,) = onnxruntime.InferenceSession("member-0.onnx").run(["dfdt_elastic"], {"f": cells})
 print(json.dumps(dict(cells=cells.tolist(), total=total.tolist(), first=first.tolist(),
