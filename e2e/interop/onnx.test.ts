@@ -23,7 +23,7 @@ cells = cells.astype(np.float32)
 (total,) = onnxruntime.InferenceSession("ensemble.onnx").run(["dfdt"], {"f": cells})
 (first,) = onnxruntime.InferenceSession("member-0.onnx").run(["dfdt_elastic"], {"f": cells})
 print(json.dumps(dict(cells=cells.tolist(), total=total.tolist(), first=first.tolist(),
-                      example=np.abs(dfdt * p**3).max(axis=1).tolist())))
+                      example=np.abs(dfdt * np.resize(p, dfdt.shape)**3).max(axis=1).tolist())))
 `;
 
 test.each(['isotropic', 'anisotropic'])(
