@@ -66,8 +66,8 @@ export function entropicDeviation(
 }
 
 /**
- * Keeps each rate above −(flat + soft/p) f, and a fermion's below (flat + soft/p)(1 − f). It may also
- * undo the rate at `other`, unless that address is 0.
+ * Keeps each rate above −(flat + soft/p) f, and a fermion's below (flat + soft/p)(1 − f). It may
+ * also undo the rate at `other`, unless that address is 0.
  */
 export function limitRate(
   rate: usize,

@@ -1,4 +1,5 @@
-// dΓ/dk is T* times a function of the opacity λT*/m_D² and of m_q²/m_D², whose logarithm is tabulated.
+// dΓ/dk is T* times a function of the opacity λT*/m_D² and of m_q²/m_D², whose logarithm is
+// tabulated.
 import { degeneracyOf, flavoursOf, GLUON, type Grid } from '@ektlab/grids';
 import { inelasticQuadrature } from '@ektlab/kernels';
 import type { Tensor } from '@tensorflow/tfjs-core';
@@ -9,7 +10,7 @@ import { cellSum, constant, scatterersOf, screenersOf, type GraphState } from '.
 const OPACITY = { centre: Math.log(3), spacing: 0.125, half: 40 };
 const OPACITY_STEPS = range(-OPACITY.half, OPACITY.half + 1);
 
-/** The weights are smooth in x = ln(m_q²/m_D² − MASS_OFFSET), and a polynomial in x stands for them. */
+/** The weights are smooth in x = ln(m_q²/m_D² − MASS_OFFSET), and are interpolated in x. */
 const MASS_OFFSET = 0.1;
 
 /**

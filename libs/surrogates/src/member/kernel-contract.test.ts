@@ -4,11 +4,13 @@ import { untrainedModel } from '../testing/untrained.js';
 import { createSurrogate } from './member.js';
 
 const [line, sphere] = [[16], [10, 5, 4]].map((shape) => createGrid({ shape }));
+const qcd = createGrid({ shape: [10, 5], nf: 3 });
 
 for (const [name, grid, family, inelastic] of [
   ['an isotropic structured surrogate', line, 'structured', 'exact'],
   ['a 3D structured surrogate', sphere, 'structured', 'exact'],
   ['a 3D structured surrogate of both kernels', sphere, 'structured', 'learned'],
+  ['an axial structured surrogate with quarks', qcd, 'structured', 'exact'],
   ['an isotropic paper surrogate', line, 'paper', 'learned'],
   ['a 3D paper surrogate', sphere, 'paper', 'learned'],
 ] as const) {

@@ -1,7 +1,7 @@
 import { GLUON, statisticsSign, type Grid } from '@ektlab/grids';
 
 /** A grid's shells as arrays, with one value for each momentum of each species. */
-export interface ShellTable {
+interface ShellTable {
   readonly p: Float64Array;
   readonly volume: Float64Array;
   /** The ± of 1 ± f. */

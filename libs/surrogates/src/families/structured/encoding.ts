@@ -14,7 +14,7 @@ import { openScratch } from './scratch.js';
 // The ray network. With u = p/T in the frame of the final equilibrium, one network maps the angular
 // bands of u²(f − f_eq) along a ray to u³ ∂f/∂t along it. A boost takes rays to rays and stretches
 // each by its Doppler factor, so nothing is ever interpolated in angle. A row holds all species,
-// as [band][species][p], since they turn into each other along a ray.
+// as [band][species][p], since they turn into each other along a ray. medium.ts may add to it.
 
 /** Velocities are rounded to these steps, so that states nearly at rest share their tables. */
 const STRETCH_STEP = 0.002;

@@ -61,7 +61,10 @@ function dragOf({ grid, f, equilibrium }: RelaxingState, coldness: number): Floa
   return drag;
 }
 
-/** Each ray's bands, and then its medium times `scale`. The state's sums are over their thermal values. */
+/**
+ * Each ray's bands, and then its medium times `scale`. The state's sums are given over their thermal
+ * values.
+ */
 export function withMedium(
   bands: Float32Array,
   state: RelaxingState & MediumSums,
