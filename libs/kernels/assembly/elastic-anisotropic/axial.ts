@@ -5,7 +5,6 @@ import { deposits, momenta, polars, reserveTables, species, table } from './grid
 import { POLAR, RADIAL, ROW } from './legs';
 import { PER_LEG, PER_POINT } from './memory';
 import { BOTH } from './occupancy';
-import { VECTORS } from './vectors';
 
 /** The interpolated state, as `collide` takes it. */
 const VALUES = memory.data(2 * BOTH, 64);
@@ -48,15 +47,14 @@ function gather(own: i32): void {
     const polar = v128.load(POLAR + at);
     const inner = lerp(lowPairs(innerEven, innerOdd), highPairs(innerEven, innerOdd), polar);
     const outer = lerp(lowPairs(outerEven, outerOdd), highPairs(outerEven, outerOdd), polar);
-    const out = VALUES + own * BOTH + (at < PER_LEG ? at : at - PER_LEG + VECTORS);
-    v128.store(out, lerp(inner, outer, v128.load(RADIAL + at)));
+    v128.store(VALUES + own * BOTH + at, lerp(inner, outer, v128.load(RADIAL + at)));
   }
 }
 
 function deposit(own: i32): void {
   const cells = deposits + cellsOf(own);
   for (let at = 0; at < PER_POINT; at += 16) {
-    const flow = at < PER_LEG ? f32x4.neg(flowAt(own, 0, at)) : flowAt(own, 1, at - PER_LEG);
+    const flow = at < PER_LEG ? f32x4.neg(flowAt(own, 0, at, species)) : flowAt(own, 1, at - PER_LEG, species);
     const polar = v128.load(POLAR + at);
     const outer = f32x4.mul(flow, v128.load(RADIAL + at));
     const inner = f32x4.sub(flow, outer);
@@ -83,6 +81,6 @@ export function scatterCells(): void {
 
 /** The product of a species' net rates at two ends of a leg in the last batch. */
 export function cellFlowProduct(own: i32, leg: i32, first: i32, second: i32): f64 {
-  const flow = f32x4.extract_lane(flowAt(own, first, 4 * leg), 0);
-  return f64(flow) * f64(f32x4.extract_lane(flowAt(own, second, 4 * leg), 0));
+  const flow = f32x4.extract_lane(flowAt(own, first, 4 * leg, species), 0);
+  return f64(flow) * f64(f32x4.extract_lane(flowAt(own, second, 4 * leg, species), 0));
 }

@@ -104,17 +104,21 @@ function ringOf(own: i32, end: i32, leg: i32): usize {
 }
 
 /** Puts the net rates of the last block at byte `lane` of their rings. */
-function keepFlows(lane: i32): void {
+// @inline
+function keepFlows(lane: i32, count: i32): void {
   const stride = ringBytes;
   const period = 4 * azimuths;
-  for (let own = 0; own < species; own++) {
-    for (let end = 0; end < species; end++) {
+  for (let own = 0; own < count; own++) {
+    for (let end = 0; end < count; end++) {
       let out = ringOf(own, end, 0) + lane;
-      for (let vector = 0; vector < VECTORS; vector += 16, out += stride) {
-        const flow = flowAt(own, end, vector);
+      let vector = 0;
+      do {
+        const flow = flowAt(own, end, vector, count);
         v128.store(out, flow);
         v128.store(out + period, flow);
-      }
+        out += stride;
+        vector += 16;
+      } while (vector < VECTORS);
     }
   }
 }
@@ -160,7 +164,8 @@ export function scatterRows(): void {
   }
   for (let lane = 0, block = blocks; lane < rowBytes; lane += 16, block += blockBytes) {
     collide<f32>(block);
-    keepFlows(lane);
+    if (species == 1) keepFlows(lane, 1);
+    else keepFlows(lane, 2);
   }
   for (let own = 0; own < species; own++) deposit(own);
 }

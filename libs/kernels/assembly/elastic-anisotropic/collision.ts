@@ -114,28 +114,40 @@ function netRate(factor: usize, up: v128, excess: v128): v128 {
 // @inline
 function flowSide<T>(exchange: i32, kinds: i32, side: usize): void {
   const count = harmonicCount<T>(exchange);
+  const up0 = v128.load(SUMS);
+  const up1 = v128.load(SUMS, 16);
+  const up2 = v128.load(SUMS, 32);
+  const up3 = v128.load(SUMS, 48);
+  const up4 = v128.load(SUMS, 64);
+  const up5 = v128.load(SUMS, 80);
+  const excess0 = v128.load(EXCESS_SUMS);
+  const excess1 = v128.load(EXCESS_SUMS, 16);
+  const excess2 = v128.load(EXCESS_SUMS, 32);
+  const excess3 = v128.load(EXCESS_SUMS, 48);
+  const excess4 = v128.load(EXCESS_SUMS, 64);
+  const excess5 = v128.load(EXCESS_SUMS, 80);
   let vector = vectorAt<T>(side);
   let at = harmonicsOf(exchange) + side;
   const end = at + PER_SIDE;
   do {
     let harmonic = ofLegs<T>(at);
-    let up = multiplyAdd(harmonic, v128.load(SUMS, 16), v128.load(SUMS));
-    let excess = multiplyAdd(harmonic, v128.load(EXCESS_SUMS, 16), v128.load(EXCESS_SUMS));
+    let up = multiplyAdd(harmonic, up1, up0);
+    let excess = multiplyAdd(harmonic, excess1, excess0);
     harmonic = ofLegs<T>(at + PER_LEG);
-    up = multiplyAdd(harmonic, v128.load(SUMS, 32), up);
-    excess = multiplyAdd(harmonic, v128.load(EXCESS_SUMS, 32), excess);
+    up = multiplyAdd(harmonic, up2, up);
+    excess = multiplyAdd(harmonic, excess2, excess);
     if (count > 2) {
       harmonic = ofLegs<T>(at + 2 * PER_LEG);
-      up = multiplyAdd(harmonic, v128.load(SUMS, 48), up);
-      excess = multiplyAdd(harmonic, v128.load(EXCESS_SUMS, 48), excess);
+      up = multiplyAdd(harmonic, up3, up);
+      excess = multiplyAdd(harmonic, excess3, excess);
     }
     if (count > 3) {
       harmonic = ofLegs<T>(at + 3 * PER_LEG);
-      up = multiplyAdd(harmonic, v128.load(SUMS, 64), up);
-      excess = multiplyAdd(harmonic, v128.load(EXCESS_SUMS, 64), excess);
+      up = multiplyAdd(harmonic, up4, up);
+      excess = multiplyAdd(harmonic, excess4, excess);
       harmonic = ofLegs<T>(at + 4 * PER_LEG);
-      up = multiplyAdd(harmonic, v128.load(SUMS, 80), up);
-      excess = multiplyAdd(harmonic, v128.load(EXCESS_SUMS, 80), excess);
+      up = multiplyAdd(harmonic, up5, up);
+      excess = multiplyAdd(harmonic, excess5, excess);
     }
     const factor = FACTORS + 2 * exchange * BOTH + vector;
     const flow = FLOWS + 2 * exchange * VECTORS + vector;
@@ -182,7 +194,7 @@ function scatterPartners<T>(own: i32, other: i32): void {
   }
 }
 
-/** Finds the net rates from the interpolated `values`, which are vectors as [species][end][leg]. */
+/** Finds the net rates from the interpolated `values`, which are vectors as [species][point]. */
 export function collide<T>(values: usize): void {
   if (species == 1) {
     occupy<T>(values, 1);
@@ -201,10 +213,10 @@ export function collide<T>(values: usize): void {
   scatterPartners<T>(0, 0);
 }
 
-/** The particles of one species that the legs at byte `vector` take from end 0, or bring to end 1. */
+/** What the legs at byte `vector` take from end 0, or bring to end 1, of one of `count` species. */
 // @inline
-export function flowAt(own: i32, end: i32, vector: usize): v128 {
+export function flowAt(own: i32, end: i32, vector: usize, count: i32): v128 {
   const kept = v128.load(FLOWS + own * VECTORS + vector);
-  if (species == 1) return kept;
+  if (count == 1) return kept;
   return f32x4.add(kept, v128.load(FLOWS + (2 + (own ^ end)) * VECTORS + vector));
 }

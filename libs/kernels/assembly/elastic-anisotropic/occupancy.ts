@@ -12,7 +12,7 @@ import { THERMAL, VACANCY, WEIGHT } from './legs';
 import { PER_LEG } from './memory';
 import { ofLegs, vectorAt, VECTORS } from './vectors';
 
-/** The bytes of two arrays of vectors: a species at both ends, or the two factors of a kind. */
+/** The room for a species' values at all points, or for the two factors of a kind. */
 export const BOTH: i32 = 2 * VECTORS;
 
 /** For each kind, every leg's up and then every leg's excess, times its weight and its charge. */
@@ -33,7 +33,7 @@ function boseEmptiness<T>(at: usize, thermal: v128, whole: v128, rest: v128): v1
   return f32x4.pmax(empty, v128.load32_splat(LEAST_VACANCY));
 }
 
-/** `fugacity` is e^(−ξ) at the lower end, and `gap` is e^(−ξ) at the upper less e^(−βω) times that. */
+/** With z = e^(−ξ), `emptiness` is (1 ∓ z_a)(1 ∓ z_b), `fugacity` z_a and `gap` z_b − e^(−βω) z_a. */
 // @inline
 function setEntropic<T>(kind: i32, at: usize, emptiness: v128, fugacity: v128, gap: v128): void {
   const scale = f32x4.div(weightOf<T>(kind, at), emptiness);
@@ -51,7 +51,7 @@ function gapOf(thermalB: v128, wholeA: v128, restA: v128, wholeB: v128, restB: v
 // @inline
 function entropicFactors<T>(values: usize, at: usize, species: i32): void {
   const a = v128.load(values);
-  const b = v128.load(values, VECTORS);
+  const b = v128.load(values + vectorAt<T>(PER_LEG));
   const wholeA = inline.always(wholePower(a));
   const wholeB = inline.always(wholePower(b));
   const restA = f32x4.mul(wholeA, inline.always(powerExcess(a)));
@@ -66,7 +66,7 @@ function entropicFactors<T>(values: usize, at: usize, species: i32): void {
   if (species == 1) return;
 
   const c = v128.load(values, BOTH);
-  const d = v128.load(values, BOTH + VECTORS);
+  const d = v128.load(values + vectorAt<T>(PER_LEG), BOTH);
   const wholeC = inline.always(wholePower(c));
   const wholeD = inline.always(wholePower(d));
   const restC = f32x4.mul(wholeC, inline.always(powerExcess(c)));
@@ -88,7 +88,7 @@ function entropicFactors<T>(values: usize, at: usize, species: i32): void {
 function setLinear<T>(lower: i32, upper: i32, values: usize, at: usize): void {
   const kind = 2 * (lower ^ upper) + lower;
   const a = v128.load(values + lower * BOTH);
-  const b = v128.load(values + upper * BOTH, VECTORS);
+  const b = v128.load(values + upper * BOTH + vectorAt<T>(PER_LEG));
   const product = upper == 0 ? f32x4.mul(a, b) : f32x4.neg(f32x4.mul(a, b));
   let excess = f32x4.sub(b, a);
   if (lower != upper) excess = f32x4.sub(excess, f32x4.add(product, product));
@@ -98,7 +98,7 @@ function setLinear<T>(lower: i32, upper: i32, values: usize, at: usize): void {
   v128.store(out, f32x4.mul(weight, excess), VECTORS);
 }
 
-/** Sets FACTORS from the interpolated `values`, which are vectors as [species][end][leg]. */
+/** Sets FACTORS from the interpolated `values`, which are vectors as [species][point]. */
 // @inline
 export function occupy<T>(values: usize, species: i32): void {
   if (entropic) {

@@ -80,6 +80,14 @@ const TURNS = [4, 6];
 const OFFSET = 7;
 const PARTNER = 8;
 
+/** Writes the image of `values` in the mirror. */
+function reflect(image: Float32Array, values: Float32Array, mirror: Mirror): void {
+  const rays = mirror.length;
+  for (let shell = 0; shell < image.length; shell += rays) {
+    for (let ray = 0; ray < rays; ray++) image[shell + ray] = values[shell + mirror[ray]];
+  }
+}
+
 /** The sum of the images of `values` in each of the mirrors. */
 function sumOfImages(values: Float32Array, mirrors: readonly Mirror[]): Float64Array {
   const sum = new Float64Array(values.length);
@@ -101,7 +109,9 @@ export function runBatches(task: BatchTask): Float64Array {
   core.setCouplings(upload(core, task.couplings));
   core.setInterpolation(state.entropic, state.beta, state.mostOccupancy);
   const legSplines = upload(core, splines.subarray(SPLINE_OF.leg * SPLINE_LENGTH));
-  const values = upload(core, sumOfImages(state.values, mirrors.slice(0, 1)));
+  const { length } = state.values;
+  const values = core.reserve(4 * length);
+  reflect(new Float32Array(core.memory.buffer, values, length), state.values, mirrors[0]);
   core.loadState(values);
 
   const sobol = new SobolSequence(task.scrambling, task.start);
@@ -169,7 +179,7 @@ export function runBatches(task: BatchTask): Float64Array {
   }
   if (scores) return scores;
   core.storeDeposits(values);
-  return sumOfImages(new Float32Array(core.memory.buffer, values, state.values.length), mirrors);
+  return sumOfImages(new Float32Array(core.memory.buffer, values, length), mirrors);
 }
 
 /** Hands each result to `take` in the order of the tasks, whichever thread finished first. */

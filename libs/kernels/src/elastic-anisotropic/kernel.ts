@@ -25,9 +25,9 @@ export function defaultScatterings(grid: Grid, purpose: ProcessSetting['purpose'
   return purpose === 'rates' ? 512 * Math.max(rows, 4096) : 128 * Math.max(rows, 512);
 }
 
-/** Every replicate costs several passes over the grid, which is as much as about size/500 batches. */
+/** Every replicate costs several passes over the grid, which is as much as about nodes/500 batches. */
 function worthwhileParts(batches: number, grid: Grid): number {
-  const affordable = 2 ** Math.floor(Math.log2((64 * batches) / grid.size));
+  const affordable = 2 ** Math.floor(Math.log2((64 * batches) / (grid.p.length * grid.rays)));
   return Math.min(Math.max(affordable, 2), REPLICATES);
 }
 
