@@ -1,17 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { createGrid, moments, sampleOnGrid } from '@ektlab/grids';
+import { createGrid, moments, gridFromNodes, sampleOnGrid, speciesMoments, speciesParts, type Species } from '@ektlab/grids';
 import { expect, test } from 'vitest';
-import { SCREENINGS } from '../collision-kernel.js';
+import { DEFAULT_PHYSICS, SCREENINGS } from '../collision-kernel.js';
 import { createSolver } from '../solver.js';
+import { createEvenElastic } from './even.js';
 import {
   cartesian,
   compareWithPlain,
   COMPARISONS,
-  lopsided,
+  lopsidedState,
   meanAndVariance,
   squeezed,
 } from './testing/cases.js';
-import { axial, distance, norm, rateOf, small } from './testing/measures.js';
+import { distance, norm, rateOf, small } from './testing/measures.js';
 
 test('the default scatterings meet the reference rates of the squeezed state', async () => {
   const reference = JSON.parse(readFileSync('datasets/physics.json', 'utf8'));
@@ -63,8 +64,26 @@ test('an axial grid gives the rates of a 3D grid for an axial state', async () =
   expect(distance(values.map(weigh), oneAzimuth.map(weigh))).toBeLessThan(0.02);
 });
 
+test('the kernel for even states gives the rates of both species on one hemisphere', async () => {
+  const grid = createGrid({ shape: [10, 7, 4], nf: 2 });
+  const half = gridFromNodes({ ...grid.nodes, cosTheta: [-1, -1 / 3, 1 / 3, 1] });
+  const typical = (p: number, cos: number, _: number, { name }: Species) =>
+    name === 'gluon' ? 2 / Math.expm1(p * Math.hypot(1, 2 * cos)) : 0.2 * Math.exp(-p / 2);
+  const f = sampleOnGrid(grid, typical);
+  const north = (all: Float64Array) => all.filter((_, node) => node % grid.rays >= 12);
+  const setting = { grid, physics: DEFAULT_PHYSICS, scatterings: 2 ** 18, typical };
+  const found = (await createEvenElastic(setting, half)).withSeed(1)(north(f));
+  const expected = north((await rateOf(grid, f, { scatterings: 2 ** 18 })).values);
+  const [ours, theirs] = [found, expected].map((rate) =>
+    speciesParts(half, rate.map((value, node) => value * half.volume[node])),
+  );
+  for (const own of [0, 1]) expect(distance(ours[own], theirs[own])).toBeLessThan(0.05);
+});
+
+const axial = createGrid({ shape: [10, 9], equatorFocus: 3, nf: 2 });
+
 test.each([small, axial])('errors match the scatter over seeds on $shape', async (grid) => {
-  const f = sampleOnGrid(grid, cartesian(lopsided));
+  const f = lopsidedState(grid);
   const runs = [];
   for (let seed = 0; seed < 128; seed++) runs.push(await rateOf(grid, f, { seed }));
   const rms = (values: number[]) => Math.hypot(...values) / Math.sqrt(values.length);
@@ -74,9 +93,15 @@ test.each([small, axial])('errors match the scatter over seeds on $shape', async
   const scatter = norm(variance.map((each) => Math.sqrt(each * runs.length)));
   expect(rms(runs.map((run) => norm(weigh(run.error.nodes)))) / scatter).toBeCloseTo(1, 0.7);
 
-  for (const name of ['invP', 'p2', 'pxx', 'pzz'] as const) {
-    const samples = runs.map((run) => Float64Array.of(moments(grid, run.values)[name]));
-    const spread = Math.sqrt(meanAndVariance(samples).variance[0] * runs.length);
-    expect(rms(runs.map((run) => run.error.moments[name])) / spread).toBeCloseTo(1, 0.2);
+  const measured = runs.map(({ values, error }) => ({
+    values: [moments(grid, values), ...speciesMoments(grid, values)],
+    errors: [error.moments, ...error.speciesMoments],
+  }));
+  for (const own of measured[0].values.keys()) {
+    for (const name of ['invP', 'p2', 'pxx', 'pzz'] as const) {
+      const samples = measured.map(({ values }) => Float64Array.of(values[own][name]));
+      const spread = Math.sqrt(meanAndVariance(samples).variance[0] * runs.length);
+      expect(rms(measured.map(({ errors }) => errors[own][name])) / spread).toBeCloseTo(1, 0.2);
+    }
   }
 });

@@ -1,16 +1,17 @@
-import { equilibriumOf, MOMENT_NAMES, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
+import { createGrid, equilibriumOf, MOMENT_NAMES, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
 import { describe, expect, test } from 'vitest';
 import { errorOf } from '../errors.js';
-import { cartesian, elasticOn, lopsided, squeezed } from './testing/cases.js';
-import { axial, imbalance, norm, rateOf, small } from './testing/measures.js';
+import { cartesian, elasticOn, lopsided, lopsidedState, squeezed, stateOf } from './testing/cases.js';
+import { axial, imbalance, norm, rateOf, small, withQuarks } from './testing/measures.js';
 
 describe('randomness', () => {
   const f = sampleOnGrid(small, cartesian(lopsided));
 
   test('the result depends on the seed, and not on the number of workers', async () => {
-    const alone = await rateOf(small, f, { seed: 5 });
-    expect(await rateOf(small, f, { seed: 5, workers: 3 })).toEqual(alone);
-    const other = await rateOf(small, f, { seed: 6 });
+    const both = lopsidedState(withQuarks);
+    const alone = await rateOf(withQuarks, both, { seed: 5 });
+    expect(await rateOf(withQuarks, both, { seed: 5, workers: 3 })).toEqual(alone);
+    const other = await rateOf(withQuarks, both, { seed: 6 });
     expect(other.values.every((rate, node) => rate !== alone.values[node])).toBe(true);
   });
 
@@ -28,20 +29,24 @@ describe('randomness', () => {
     const [first, concurrent] = await Promise.all([kernel.rate(f), kernel.rate(f)]);
     await kernel.rate(equilibriumOf(small, f));
     await rateOf(axial, thermalState(axial, 1));
+    await rateOf(withQuarks, lopsidedState(withQuarks), { scatterings: 1 });
     expect(concurrent.values).toEqual(first.values);
     expect((await kernel.rate(f, { errors: true })).values).toEqual(first.values);
     await kernel.resample(f);
     expect((await kernel.rate(f)).values).not.toEqual(first.values);
   });
 
-  test('a map fitted to the state gives less noise than none', async () => {
+  test.each([
+    { name: 'gluons', grid: small, state: f },
+    { name: 'quarks alone', grid: withQuarks, state: stateOf(withQuarks, () => 0, (p, cos) => Math.exp(-p * (1 + cos ** 2))) },
+  ])('a map fitted to the state gives less noise than none: $name', async ({ grid, state }) => {
     const noiseAfter = async (fitted: Float64Array) => {
-      const kernel = await elasticOn(small, { scatterings: 2 ** 17 });
+      const kernel = await elasticOn(grid, { scatterings: 2 ** 17 });
       await kernel.resample(fitted);
-      const error = errorOf(small, (await kernel.rate(f, { errors: true })).deviations);
-      return norm(sampleOnGrid(small, (p) => p ** 3).map((x, node) => x * error.nodes[node]));
+      const error = errorOf(grid, (await kernel.rate(state, { errors: true })).deviations);
+      return norm(sampleOnGrid(grid, (p) => p ** 3).map((x, node) => x * error.nodes[node]));
     };
-    expect(await noiseAfter(f)).toBeLessThan(0.8 * (await noiseAfter(thermalState(small, 1))));
+    expect(await noiseAfter(state)).toBeLessThan(0.8 * (await noiseAfter(thermalState(grid, 1))));
   });
 });
 
@@ -71,6 +76,12 @@ describe('unusual input', () => {
         ),
       ),
     ).toBeLessThan(1e-12);
+  });
+
+  test('a full mode of quarks far above the temperature gives finite rates', async () => {
+    const grid = createGrid({ shape: [16, 1001], equatorFocus: 12, nf: 1 });
+    const f = thermalState(grid, 0.1).with(grid.size - 501, 1);
+    expect((await rateOf(grid, f)).values.every(Number.isFinite)).toBe(true);
   });
 
   test.each([0, NaN, 1e12])('%s scatterings are refused', async (scatterings) => {

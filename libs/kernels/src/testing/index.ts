@@ -5,6 +5,7 @@ export {
   COMPARISONS,
   lopsided,
   squeezed,
+  stateOf,
 } from '../elastic-anisotropic/testing/cases.js';
 export { createIsotropicElastic } from '../elastic-isotropic/isotropic-elastic.js';
 export { plainIsotropicElastic } from '../elastic-isotropic/testing/plain-elastic.js';

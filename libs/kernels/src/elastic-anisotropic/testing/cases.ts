@@ -1,8 +1,8 @@
 import {
   createGrid,
   gridFromNodes,
-  plasmaOf,
   sampleOnGrid,
+  speciesParts,
   type Distribution,
   type Grid,
 } from '@ektlab/grids';
@@ -32,13 +32,17 @@ export function lopsided(x: number, y: number, z: number): number {
   return squeezed(x + 0.3 * y, y, z - 0.3 * x) + 0.5 * blob;
 }
 
+export function stateOf(grid: Grid, gluons: Distribution, quarks: Distribution): Float64Array {
+  return sampleOnGrid(grid, (p, cosTheta, phi, { statistics }) =>
+    (statistics === 'bose' ? gluons : quarks)(p, cosTheta, phi),
+  );
+}
+
 /** `lopsided` gluons. Any quarks lie elsewhere, and all but fill their softest modes. */
 export function lopsidedState(grid: Grid): Float64Array {
   const gluons = cartesian(lopsided);
   const quarks = cartesian((x, y, z) => 1 / (1 + 0.3 / lopsided(z, -x, y)));
-  return sampleOnGrid(grid, (p, cosTheta, phi, { statistics }) =>
-    (statistics === 'bose' ? gluons : quarks)(p, cosTheta, phi),
-  );
+  return stateOf(grid, gluons, quarks);
 }
 
 export async function elasticOn(
@@ -78,20 +82,15 @@ export const COMPARISONS = [
     physics: { screening: 'debye', interpolation: 'linear' },
   },
   {
-    name: 'axial, linear',
-    grid: createGrid({ shape: [8, 9], pmax: 10, equatorFocus: 2 }),
-    physics: { interpolation: 'linear' },
+    name: 'axial, one flavour, Debye and linear',
+    grid: createGrid({ shape: [8, 5], pmax: 10, equatorFocus: 2, nf: 1 }),
+    physics: { screening: 'debye', interpolation: 'linear' },
   },
   { name: 'axial, uneven cos θ, Debye', grid: uneven, physics: { screening: 'debye' } },
   {
     name: '3D, three flavours',
     grid: createGrid({ shape: [5, 4, 5], pmax: 10, nf: 3 }),
     physics: {},
-  },
-  {
-    name: 'axial, one flavour, Debye and linear',
-    grid: gridFromNodes({ ...uneven.nodes, plasma: plasmaOf(1) }),
-    physics: { screening: 'debye', interpolation: 'linear' },
   },
 ] as const;
 
@@ -127,9 +126,10 @@ export async function compareWithPlain(
   const [ours, theirs] = [fast, plain].map(meanAndVariance);
   const errors = ours.variance.map((variance, node) => Math.sqrt(variance + theirs.variance[node]));
   const pulls = errors.map((error, node) => (ours.mean[node] - theirs.mean[node]) / error);
+  const sizesOf = (all: Float64Array) => speciesParts(grid, all).map((own) => Math.hypot(...own));
   return {
     rmsPull: Math.hypot(...pulls) / Math.sqrt(grid.size),
     worstPull: Math.max(...pulls.map(Math.abs)),
-    resolution: Math.hypot(...errors) / Math.hypot(...theirs.mean),
+    resolution: Math.max(...sizesOf(errors).map((error, own) => error / sizesOf(theirs.mean)[own])),
   };
 }

@@ -3,6 +3,7 @@ import { errorOf } from '../../errors.js';
 import { elasticOn } from './cases.js';
 
 export const small = createGrid({ shape: [12, 9, 8] });
+export const withQuarks = createGrid({ shape: [12, 9, 8], nf: 3 });
 export const axial = createGrid({ shape: [16, 15], equatorFocus: 3 });
 
 export async function rateOf(

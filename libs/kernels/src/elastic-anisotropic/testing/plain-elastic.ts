@@ -22,21 +22,21 @@ function cellOf(nodes: Float64Array, x: number): [cell: number, fraction: number
   return [cell, (x - nodes[cell]) / (nodes[cell + 1] - nodes[cell])];
 }
 
-/** The eight wedges that hold a momentum. */
-function wedgesOf(grid: Grid, [x, y, z]: Vector): { node: number; share: number }[] {
+const CORNERS = 8;
+
+/** Writes the nodes of the eight wedges that hold a momentum, and its share in each. */
+function findWedges(grid: Grid, [x, y, z]: Vector, nodes: Int32Array, shares: Float64Array): void {
   const [, polars, azimuths] = grid.shape;
   const p = Math.sqrt(x * x + y * y + z * z);
   const [i, radial] = cellOf(grid.p, p);
   const [j, polar] = cellOf(grid.cosTheta, z / p);
   const turn = (Math.atan2(y, x) / (2 * Math.PI) + 1) * azimuths;
   const k = Math.floor(turn);
-  return [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => {
+  for (let corner = 0; corner < CORNERS; corner++) {
     const [di, dj, dk] = [corner >> 2, (corner >> 1) & 1, corner & 1];
-    return {
-      node: ((i + di) * polars + j + dj) * azimuths + ((k + dk) % azimuths),
-      share: (di ? radial : 1 - radial) * (dj ? polar : 1 - polar) * (dk ? turn - k : 1 + k - turn),
-    };
-  });
+    nodes[corner] = ((i + di) * polars + j + dj) * azimuths + ((k + dk) % azimuths);
+    shares[corner] = (di ? radial : 1 - radial) * (dj ? polar : 1 - polar) * (dk ? turn - k : 1 + k - turn);
+  }
 }
 
 /** dn/dt at each node, from `scatterings` independent scatterings p, k → p + q, k − q. */
@@ -57,6 +57,9 @@ export function plainElastic(
   const processes = scatteringsOf(grid.plasma);
   const measure = (2 * (2 * Math.PI) ** 3) / (4096 * Math.PI ** 8);
   const flows = new Float64Array(grid.size);
+  const signs = species.map(statisticsSign);
+  const nodes = [0, 1, 2, 3].map(() => new Int32Array(CORNERS));
+  const shares = nodes.map(() => new Float64Array(CORNERS));
 
   for (let scattering = 0; scattering < scatterings; scattering++) {
     let weight =
@@ -92,31 +95,40 @@ export function plainElastic(
         along * cos - across * Math.cos(angle) * sin,
       ];
     };
-    const wedges = [
+    const momenta = [
       turned(alongP, acrossP, psi),
       turned(alongK, acrossK, psi + phi),
       turned(alongP + q, acrossP, psi),
       turned(alongK - q, acrossK, psi + phi),
-    ].map((momentum) => wedgesOf(grid, momentum));
+    ];
+    const occupancies = momenta.map((momentum, leg) => {
+      findWedges(grid, momentum, nodes[leg], shares[leg]);
+      return species.map((each, own) => {
+        let value = 0;
+        for (let corner = 0; corner < CORNERS; corner++) {
+          value += shares[leg][corner] * values[own * perSpecies + nodes[leg][corner]];
+        }
+        return entropic ? occupancyAt(each, value) : value;
+      });
+    });
     for (const { legs, gluonExchange, quarkExchange, contact } of processes) {
       const element =
         gluonExchange * screened +
         (quarkExchange[0] * s - quarkExchange[1] * (s + t)) * quark +
-        contact.reduce((sum, term, power) => sum + term * (-t / s) ** power, 0);
-      const full = legs.map((own, leg) => {
-        let value = 0;
-        for (const { node, share } of wedges[leg]) value += share * values[own * perSpecies + node];
-        return entropic ? occupancyAt(species[own], value) : value;
-      });
-      const free = legs.map((own, leg) => 1 + statisticsSign(species[own]) * full[leg]);
-      const loss = full[0] * full[1] * free[2] * free[3];
-      const gain = full[2] * full[3] * free[0] * free[1];
-      const rate = weight * element * (loss - gain);
-      legs.forEach((own, leg) => {
-        for (const { node, share } of wedges[leg]) {
-          flows[own * perSpecies + node] += (leg < 2 ? -rate : rate) * share;
+        (contact[0] - (contact[1] * t) / s + contact[2] * (t / s) ** 2);
+      let [loss, gain] = [1, 1];
+      for (let leg = 0; leg < 4; leg++) {
+        const full = occupancies[leg][legs[leg]];
+        const free = 1 + signs[legs[leg]] * full;
+        loss *= leg < 2 ? full : free;
+        gain *= leg < 2 ? free : full;
+      }
+      for (let leg = 0; leg < 4; leg++) {
+        const rate = weight * element * (leg < 2 ? gain - loss : loss - gain);
+        for (let corner = 0; corner < CORNERS; corner++) {
+          flows[legs[leg] * perSpecies + nodes[leg][corner]] += rate * shares[leg][corner];
         }
-      });
+      }
     }
   }
   return flows;
