@@ -1,5 +1,14 @@
 import { evolve } from '@ektlab/evolution';
-import { createGrid, entropy, equilibriumOf, GLUON, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { parseFormula } from '@ektlab/formats';
+import {
+  createGrid,
+  entropy,
+  equilibriumOf,
+  GLUON,
+  sampleOnGrid,
+  speciesMoments,
+  type Grid,
+} from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
 import {
   cartesian,
@@ -7,8 +16,10 @@ import {
   COMPARISONS,
   lopsided,
   squeezed,
+  stateOf,
 } from '@ektlab/kernels/testing';
 import { expect, test } from 'vitest';
+import quarks from '../../datasets/quarks.json';
 
 test.each(COMPARISONS)('it agrees with a long run of the plain form: $name', async (each) => {
   const { rmsPull, worstPull, resolution } = await compareWithPlain(each.grid, each.physics, 3e6);
@@ -56,4 +67,21 @@ test('noise does not change the momentum of a flowing state over a long evolutio
   const f = sampleOnGrid(grid, cartesian(lopsided)).map((value) => 0.2 * value);
   const final = momentumOf(grid, (await longEvolution(grid, f))[5].f);
   momentumOf(grid, f).forEach((initial, axis) => expect(final[axis] / initial).toBeCloseTo(1, 5));
+});
+
+test('on 64×63×63, both species meet the reference rates of the squeezed state', async () => {
+  const row = quarks.rates.find(({ name }) => name === 'squeezed');
+  const { nf, pmin, pmax, lambda } = row;
+  const grid = createGrid({ shape: [64, 63, 63], nf, pmin, pmax });
+  const f = stateOf(grid, parseFormula(row.f).distribution, parseFormula(row.quarkF).distribution);
+  const solver = await createSolver({ grid, physics: { lambda } });
+  const { elastic, elasticError } = await solver.evaluate(f, { errors: true }).finally(solver.close);
+  speciesMoments(grid, elastic).forEach((found, own) => {
+    for (const [name, { value, error }] of Object.entries([row, row.quarks][own].elastic)) {
+      const ours = elasticError.speciesMoments[own][name];
+      const allowed = 0.02 * Math.abs(value) + 3 * Math.hypot(error, ours);
+      expect(Math.abs(found[name] - value), `${name} of species ${own}`).toBeLessThan(allowed);
+      expect(ours).toBeLessThan(0.015 * Math.abs(value));
+    }
+  });
 });

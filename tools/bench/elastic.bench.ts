@@ -8,8 +8,13 @@
 // The squeezed state is its own mirror image in z and in y, which saves three quarters of the work.
 // "No symmetry" tilts it by one part in 10⁴ to deny that, and uses entropic interpolation, the
 // dearer one. The other rows interpolate linearly, as the baseline does.
-import { createGrid, moments, sampleOnGrid, type Distribution, type Grid } from '@ektlab/grids';
-import { createSolver, shearViscosity, type Interpolation, type Rates } from '@ektlab/kernels';
+//
+// The rows with quarks compare three flavours with the same gluons alone, without symmetry and at the
+// default scatterings. Their noise is Σ ν Var(p³ ∂f/∂t) over Σ ν (p³ ∂f/∂t)², summed over nodes and
+// species, so that neither the quarks' small f nor the faster rates of their plasma count.
+import { createGrid, GLUON, moments, sampleOnGrid, type Distribution, type Grid } from '@ektlab/grids';
+import { createSolver, defaultScatterings, shearViscosity, type Interpolation, type Rates } from '@ektlab/kernels';
+import { sum } from 'd3-array';
 import { startProcessorClock } from '../clock.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
 import { medianSeconds, report } from './report.js';
@@ -71,6 +76,55 @@ function reportedNoise(grid: Grid, { rates }: Call): number {
 const tilted: Distribution = (p, cosTheta, phi) =>
   squeezedState(p, cosTheta, phi) *
   (1 + 1e-4 * (cosTheta + Math.sqrt(1 - cosTheta ** 2) * Math.sin(phi)));
+
+function relativeNoise(grid: Grid, calls: Call[]): number {
+  let [variance, square] = [0, 0];
+  for (const { species, p, start } of grid.shells) {
+    const weight = species.degeneracy * p ** 6;
+    for (let node = start; node < start + grid.rays; node++) {
+      const values = calls.map(({ rates }) => rates.elastic[node]);
+      const mean = meanOf(values);
+      variance += (weight * sum(values, (value) => (value - mean) ** 2)) / (values.length - 1);
+      square += weight * mean ** 2;
+    }
+  }
+  return variance / (square - variance / calls.length);
+}
+
+/** The quarks' f, from that of the gluons. */
+const PLASMAS = [
+  { name: 'gluons alone', nf: 0, quarks: () => 0 },
+  { name: 'no quarks yet', nf: 3, quarks: () => 0 },
+  { name: 'with quarks', nf: 3, quarks: (gluons: number) => gluons / (1 + 2 * gluons) },
+];
+
+async function compareFlavours(shape: number[]): Promise<void> {
+  const runs = PLASMAS.map(({ nf, quarks }) => {
+    const grid = createGrid({ shape, nf });
+    const f = sampleOnGrid(grid, (p, cosTheta, phi, { name }) => {
+      const gluons = tilted(p, cosTheta, phi);
+      return name === GLUON.name ? gluons : quarks(gluons);
+    });
+    return { grid, f, interpolation: 'entropic' as const, calls: [] as Call[] };
+  });
+  // A first call compiles the code and fills the tables of splitting.
+  for (const run of runs) await call(run, 2 ** 14, 0);
+  for (const seed of SEEDS) {
+    for (const run of runs) run.calls.push(await call(run, defaultScatterings(run.grid, 'rates'), seed));
+  }
+  const [alone, ...others] = runs.map(({ grid, calls }) => ({
+    noise: relativeNoise(grid, calls),
+    seconds: meanOf(calls.map((each) => each.cpuSeconds)),
+  }));
+  others.forEach(({ noise, seconds }, at) => {
+    const name = `${shape.join('×')}, three flavours, ${PLASMAS[at + 1].name}`;
+    const cost = (noise * seconds) / (alone.noise * alone.seconds);
+    report(`${name}: noise ÷ the gluons'`, noise / alone.noise, '×');
+    report(`${name}: cost ÷ the gluons'`, cost, '×', { atMost: 3 });
+  });
+}
+
+for (const { shape } of TARGETS) await compareFlavours(shape);
 
 for (const { shape, atLeast } of TARGETS) {
   const name = shape.join('×');

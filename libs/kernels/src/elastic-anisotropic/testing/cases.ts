@@ -107,10 +107,12 @@ export async function compareWithPlain(
 ) {
   const f = lopsidedState(grid);
   const shell = sampleOnGrid(grid, (p) => 0.01 * Math.exp(-((p - 6) ** 2)));
+  // Under this map, soft quarks get rare large deposits, and short runs understate their error.
+  const scatterings = (grid.plasma.species.length ** 2 * plainScatterings) / RUNS;
   const fast: Float64Array[] = [];
   const plain: Float64Array[] = [];
   for (let seed = 0; seed < RUNS; seed++) {
-    const kernel = await elasticOn(grid, { physics, seed, scatterings: plainScatterings / RUNS });
+    const kernel = await elasticOn(grid, { physics, seed, scatterings });
     await kernel.resample(shell);
     fast.push((await kernel.rate(f)).values.map((rate, node) => rate * grid.volume[node]));
     const flows = plainElastic(

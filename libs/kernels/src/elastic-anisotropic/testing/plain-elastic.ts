@@ -33,7 +33,9 @@ function findWedges(grid: Grid, [x, y, z]: Vector, nodes: Int32Array, shares: Fl
   const turn = (Math.atan2(y, x) / (2 * Math.PI) + 1) * azimuths;
   const k = Math.floor(turn);
   for (let corner = 0; corner < CORNERS; corner++) {
-    const [di, dj, dk] = [corner >> 2, (corner >> 1) & 1, corner & 1];
+    const di = corner >> 2;
+    const dj = (corner >> 1) & 1;
+    const dk = corner & 1;
     nodes[corner] = ((i + di) * polars + j + dj) * azimuths + ((k + dk) % azimuths);
     shares[corner] = (di ? radial : 1 - radial) * (dj ? polar : 1 - polar) * (dk ? turn - k : 1 + k - turn);
   }
@@ -116,7 +118,8 @@ export function plainElastic(
         gluonExchange * screened +
         (quarkExchange[0] * s - quarkExchange[1] * (s + t)) * quark +
         (contact[0] - (contact[1] * t) / s + contact[2] * (t / s) ** 2);
-      let [loss, gain] = [1, 1];
+      let loss = 1;
+      let gain = 1;
       for (let leg = 0; leg < 4; leg++) {
         const full = occupancies[leg][legs[leg]];
         const free = 1 + signs[legs[leg]] * full;
