@@ -75,7 +75,9 @@ test('on 64×63×63, both species meet the reference rates of the squeezed state
   const grid = createGrid({ shape: [64, 63, 63], nf, pmin, pmax });
   const f = stateOf(grid, parseFormula(row.f).distribution, parseFormula(row.quarkF).distribution);
   const solver = await createSolver({ grid, physics: { lambda } });
-  const { elastic, elasticError } = await solver.evaluate(f, { errors: true }).finally(solver.close);
+  const { elastic, elasticError } = await solver
+    .evaluate(f, { errors: true })
+    .finally(solver.close);
   speciesMoments(grid, elastic).forEach((found, own) => {
     for (const [name, { value, error }] of Object.entries([row, row.quarks][own].elastic)) {
       const ours = elasticError.speciesMoments[own][name];

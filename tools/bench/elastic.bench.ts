@@ -12,8 +12,21 @@
 // The rows with quarks compare three flavours with the same gluons alone, without symmetry and at the
 // default scatterings. Their noise is Σ ν Var(p³ ∂f/∂t) over Σ ν (p³ ∂f/∂t)², summed over nodes and
 // species, so that neither the quarks' small f nor the faster rates of their plasma count.
-import { createGrid, GLUON, moments, sampleOnGrid, type Distribution, type Grid } from '@ektlab/grids';
-import { createSolver, defaultScatterings, shearViscosity, type Interpolation, type Rates } from '@ektlab/kernels';
+import {
+  createGrid,
+  GLUON,
+  moments,
+  sampleOnGrid,
+  type Distribution,
+  type Grid,
+} from '@ektlab/grids';
+import {
+  createSolver,
+  defaultScatterings,
+  shearViscosity,
+  type Interpolation,
+  type Rates,
+} from '@ektlab/kernels';
 import { sum } from 'd3-array';
 import { startProcessorClock } from '../clock.js';
 import { noiseOf, runBaseline, squeezedState } from './c-baseline.js';
@@ -110,7 +123,8 @@ async function compareFlavours(shape: number[]): Promise<void> {
   // A first call compiles the code and fills the tables of splitting.
   for (const run of runs) await call(run, 2 ** 14, 0);
   for (const seed of SEEDS) {
-    for (const run of runs) run.calls.push(await call(run, defaultScatterings(run.grid, 'rates'), seed));
+    for (const run of runs)
+      run.calls.push(await call(run, defaultScatterings(run.grid, 'rates'), seed));
   }
   const [alone, ...others] = runs.map(({ grid, calls }) => ({
     noise: relativeNoise(grid, calls),

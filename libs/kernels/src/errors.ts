@@ -1,10 +1,24 @@
-import { MOMENT_NAMES, moments, speciesMoments, type Grid, type Moments } from '@ektlab/grids';
+import { dot } from '@ektlab/base';
+import {
+  degeneracyOf,
+  MOMENT_NAMES,
+  moments,
+  speciesGrids,
+  speciesParts,
+  type Grid,
+  type Moments,
+} from '@ektlab/grids';
 import type { Rates } from './collision-kernel.js';
 
+/** Each moment, combined over the list. */
+function combined(each: readonly Moments[], combine: (values: number[]) => number): Moments {
+  const result = { ...each[0] };
+  for (const name of MOMENT_NAMES) result[name] = combine(each.map((one) => one[name]));
+  return result;
+}
+
 function inQuadrature(each: readonly Moments[]): Moments {
-  const errors = { ...each[0] };
-  for (const name of MOMENT_NAMES) errors[name] = Math.hypot(...each.map((one) => one[name]));
-  return errors;
+  return combined(each, (values) => Math.hypot(...values));
 }
 
 /** The error of a rate, at each node and in each moment: its `deviations` added in quadrature. */
@@ -17,12 +31,15 @@ export function errorOf(
     for (let node = 0; node < grid.size; node++) nodes[node] += deviation[node] ** 2;
   }
   for (let node = 0; node < grid.size; node++) nodes[node] = Math.sqrt(nodes[node]);
-  const parts = deviations.map((deviation) => speciesMoments(grid, deviation));
-  // The one species of a plasma has its moments, which take a pass over the grid to find again.
-  const wholes = parts.map((own, at) => (own.length > 1 ? moments(grid, deviations[at]) : own[0]));
+  const grids = speciesGrids(grid);
+  const parts = deviations.map((deviation) =>
+    speciesParts(grid, deviation).map((part, at) => moments(grids[at], part)),
+  );
+  const shares = grids.map(({ plasma }) => degeneracyOf(plasma) / degeneracyOf(grid.plasma));
+  const wholes = parts.map((own) => combined(own, (values) => dot(shares, values)));
   return {
     nodes,
     moments: inQuadrature(wholes),
-    speciesMoments: grid.plasma.species.map((_, at) => inQuadrature(parts.map((own) => own[at]))),
+    speciesMoments: grids.map((_, at) => inQuadrature(parts.map((own) => own[at]))),
   };
 }

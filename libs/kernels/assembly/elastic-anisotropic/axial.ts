@@ -54,7 +54,8 @@ function gather(own: i32): void {
 function deposit(own: i32): void {
   const cells = deposits + cellsOf(own);
   for (let at = 0; at < PER_POINT; at += 16) {
-    const flow = at < PER_LEG ? f32x4.neg(flowAt(own, 0, at, species)) : flowAt(own, 1, at - PER_LEG, species);
+    const flow =
+      at < PER_LEG ? f32x4.neg(flowAt(own, 0, at, species)) : flowAt(own, 1, at - PER_LEG, species);
     const polar = v128.load(POLAR + at);
     const outer = f32x4.mul(flow, v128.load(RADIAL + at));
     const inner = f32x4.sub(flow, outer);

@@ -1,5 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { createGrid, moments, gridFromNodes, sampleOnGrid, speciesMoments, speciesParts, type Species } from '@ektlab/grids';
+import {
+  createGrid,
+  moments,
+  gridFromNodes,
+  sampleOnGrid,
+  speciesMoments,
+  speciesParts,
+  type Species,
+} from '@ektlab/grids';
 import { expect, test } from 'vitest';
 import { DEFAULT_PHYSICS, SCREENINGS } from '../collision-kernel.js';
 import { createSolver } from '../solver.js';
@@ -75,7 +83,10 @@ test('the kernel for even states gives the rates of both species on one hemisphe
   const found = (await createEvenElastic(setting, half)).withSeed(1)(north(f));
   const expected = north((await rateOf(grid, f, { scatterings: 2 ** 18 })).values);
   const [ours, theirs] = [found, expected].map((rate) =>
-    speciesParts(half, rate.map((value, node) => value * half.volume[node])),
+    speciesParts(
+      half,
+      rate.map((value, node) => value * half.volume[node]),
+    ),
   );
   for (const own of [0, 1]) expect(distance(ours[own], theirs[own])).toBeLessThan(0.05);
 });

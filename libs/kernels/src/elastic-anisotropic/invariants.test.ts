@@ -3,23 +3,31 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SCREENINGS } from '../collision-kernel.js';
 import { conservationOn } from '../conservation.js';
-import { cartesian, elasticOn, lopsided, lopsidedState, squeezed, stateOf } from './testing/cases.js';
+import {
+  cartesian,
+  elasticOn,
+  lopsided,
+  lopsidedState,
+  squeezed,
+  stateOf,
+} from './testing/cases.js';
 import { distance, imbalance, norm, rateOf, small, withQuarks } from './testing/measures.js';
 
 const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
 const anyFlavours = fc.integer({ min: 0, max: 6 });
-const gridsOf = (nf: fc.Arbitrary<number>) => fc
-  .record({
-    nf,
-    shape: fc.tuple(
-      fc.integer({ min: 4, max: 14 }),
-      fc.integer({ min: 3, max: 12 }),
-      fc.constantFrom(1, 3, 4, 6, 9, 13),
-    ),
-    temperature: fc.constantFrom(1e-6, 0.3, 1, 2000),
-    equatorFocus: fc.constantFrom(0, 2, 6),
-  })
-  .map(createGrid);
+const gridsOf = (nf: fc.Arbitrary<number>) =>
+  fc
+    .record({
+      nf,
+      shape: fc.tuple(
+        fc.integer({ min: 4, max: 14 }),
+        fc.integer({ min: 3, max: 12 }),
+        fc.constantFrom(1, 3, 4, 6, 9, 13),
+      ),
+      temperature: fc.constantFrom(1e-6, 0.3, 1, 2000),
+      equatorFocus: fc.constantFrom(0, 2, 6),
+    })
+    .map(createGrid);
 const physics = fc.record({
   lambda: fc.constantFrom(0.01, 1, 10, 100),
   screening: fc.constantFrom(...SCREENINGS),
@@ -48,7 +56,9 @@ const problemsOf = (nf: fc.Arbitrary<number>) =>
         grid,
         (...at) => gluonShare * gluons(...at),
         (p, ...angles) =>
-          quarkShare === Infinity ? Number(p < 3 * unit) : Math.min(quarkShare * quarks(p, ...angles), 1),
+          quarkShare === Infinity
+            ? Number(p < 3 * unit)
+            : Math.min(quarkShare * quarks(p, ...angles), 1),
       );
       return { ...problem, f };
     });
@@ -70,21 +80,25 @@ test('a thermal state stays still, at any temperature and on any grid', async ()
 
 test('number, energy and momentum are conserved to rounding', async () => {
   const interpolations = fc.constantFrom('entropic' as const, 'linear' as const);
-  const property = fc.asyncProperty(problemsOf(anyFlavours), interpolations, async (problem, interpolation) => {
-    const { grid, f } = problem;
-    const physics = { ...problem.physics, interpolation };
-    const { values } = await rateOf(grid, f, { physics, scatterings });
-    const charges = [() => 1, Math.hypot, (_x: number, _y: number, z: number) => z];
-    if (grid.symmetry === 'none')
-      charges.push(
-        (x) => x,
-        (_x, y) => y,
-      );
-    for (const charge of charges) {
-      const phi = sampleOnGrid(grid, cartesian(charge));
-      expect(Math.abs(imbalance(grid, values, phi))).toBeLessThan(1e-12);
-    }
-  });
+  const property = fc.asyncProperty(
+    problemsOf(anyFlavours),
+    interpolations,
+    async (problem, interpolation) => {
+      const { grid, f } = problem;
+      const physics = { ...problem.physics, interpolation };
+      const { values } = await rateOf(grid, f, { physics, scatterings });
+      const charges = [() => 1, Math.hypot, (_x: number, _y: number, z: number) => z];
+      if (grid.symmetry === 'none')
+        charges.push(
+          (x) => x,
+          (_x, y) => y,
+        );
+      for (const charge of charges) {
+        const phi = sampleOnGrid(grid, cartesian(charge));
+        expect(Math.abs(imbalance(grid, values, phi))).toBeLessThan(1e-12);
+      }
+    },
+  );
   await fc.assert(property, quick);
 });
 
@@ -100,8 +114,13 @@ test('the entropy of gluons does not fall, however few the scatterings', async (
 test('restoring the momentum keeps the sign of the rate where there are no quarks', async () => {
   const f = stateOf(withQuarks, cartesian(lopsided), () => 0);
   const { values } = await rateOf(withQuarks, f);
-  const leak = sampleOnGrid(withQuarks, cartesian((x, y, z) => 1 + 0.1 * (1 + x / Math.hypot(x, y, z))));
-  const leaking = values.map((rate, node) => rate * withQuarks.volume[node] * (rate > 0 ? leak[node] : 1));
+  const leak = sampleOnGrid(
+    withQuarks,
+    cartesian((x, y, z) => 1 + 0.1 * (1 + x / Math.hypot(x, y, z))),
+  );
+  const leaking = values.map(
+    (rate, node) => rate * withQuarks.volume[node] * (rate > 0 ? leak[node] : 1),
+  );
   const flows = leaking.slice();
   conservationOn(withQuarks)(f, flows).conserve(flows);
   const changes = flows.map((flow, node) => Math.abs(flow / leaking[node] - 1));
@@ -128,16 +147,19 @@ test.each([
   { grid: small, nudged: 'gluon' },
   { grid: withQuarks, nudged: 'gluon' },
   { grid: withQuarks, nudged: 'quark' },
-])('the response stays linear down to a departure of 1e-9 from equilibrium: %#', async ({ grid, nudged }) => {
-  const thermal = thermalState(grid, 1);
-  const mode = sampleOnGrid(grid, (p, cos, _, { name }) => (name === nudged ? p * cos ** 2 : 0));
-  const kernel = await elasticOn(grid);
-  const response = async (size: number) => {
-    const f = thermal.map((value, node) => value * (1 + size * mode[node]));
-    return (await kernel.rate(f)).values.map((rate) => rate / size);
-  };
-  expect(distance(await response(1e-5), await response(1e-9))).toBeLessThan(1e-3);
-});
+])(
+  'the response stays linear down to a departure of 1e-9 from equilibrium: %#',
+  async ({ grid, nudged }) => {
+    const thermal = thermalState(grid, 1);
+    const mode = sampleOnGrid(grid, (p, cos, _, { name }) => (name === nudged ? p * cos ** 2 : 0));
+    const kernel = await elasticOn(grid);
+    const response = async (size: number) => {
+      const f = thermal.map((value, node) => value * (1 + size * mode[node]));
+      return (await kernel.rate(f)).values.map((rate) => rate / size);
+    };
+    expect(distance(await response(1e-5), await response(1e-9))).toBeLessThan(1e-3);
+  },
+);
 
 test.each([small, withQuarks])('rescaling the momenta rescales the rates: %#', async (grid) => {
   const f = lopsidedState(grid);

@@ -1,7 +1,21 @@
-import { createGrid, equilibriumOf, MOMENT_NAMES, moments, sampleOnGrid, thermalState } from '@ektlab/grids';
+import {
+  createGrid,
+  equilibriumOf,
+  MOMENT_NAMES,
+  moments,
+  sampleOnGrid,
+  thermalState,
+} from '@ektlab/grids';
 import { describe, expect, test } from 'vitest';
 import { errorOf } from '../errors.js';
-import { cartesian, elasticOn, lopsided, lopsidedState, squeezed, stateOf } from './testing/cases.js';
+import {
+  cartesian,
+  elasticOn,
+  lopsided,
+  lopsidedState,
+  squeezed,
+  stateOf,
+} from './testing/cases.js';
 import { axial, imbalance, norm, rateOf, small, withQuarks } from './testing/measures.js';
 
 describe('randomness', () => {
@@ -38,7 +52,15 @@ describe('randomness', () => {
 
   test.each([
     { name: 'gluons', grid: small, state: f },
-    { name: 'quarks alone', grid: withQuarks, state: stateOf(withQuarks, () => 0, (p, cos) => Math.exp(-p * (1 + cos ** 2))) },
+    {
+      name: 'quarks alone',
+      grid: withQuarks,
+      state: stateOf(
+        withQuarks,
+        () => 0,
+        (p, cos) => Math.exp(-p * (1 + cos ** 2)),
+      ),
+    },
   ])('a map fitted to the state gives less noise than none: $name', async ({ grid, state }) => {
     const noiseAfter = async (fitted: Float64Array) => {
       const kernel = await elasticOn(grid, { scatterings: 2 ** 17 });

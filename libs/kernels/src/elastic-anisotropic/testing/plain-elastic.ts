@@ -37,7 +37,8 @@ function findWedges(grid: Grid, [x, y, z]: Vector, nodes: Int32Array, shares: Fl
     const dj = (corner >> 1) & 1;
     const dk = corner & 1;
     nodes[corner] = ((i + di) * polars + j + dj) * azimuths + ((k + dk) % azimuths);
-    shares[corner] = (di ? radial : 1 - radial) * (dj ? polar : 1 - polar) * (dk ? turn - k : 1 + k - turn);
+    shares[corner] =
+      (di ? radial : 1 - radial) * (dj ? polar : 1 - polar) * (dk ? turn - k : 1 + k - turn);
   }
 }
 
