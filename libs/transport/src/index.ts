@@ -38,6 +38,7 @@ export { assertLatticeFits } from './plan/resources.js';
 export { redshiftOf } from './rays/flight.js';
 export { createRayFan, GEOMETRIES, raysAt, type Geometry, type RayFan } from './rays/rays.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
+export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
 export type { StartMismatch, TransportFrame, TransportResult } from './run/result.js';
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';

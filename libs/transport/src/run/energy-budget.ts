@@ -16,15 +16,20 @@ interface EnergyBudget extends Observer {
   read(energy: number): Pick<Observables, 'v2' | 'v3' | 'work' | 'escaped' | 'imbalance'>;
 }
 
+interface Notes {
+  readonly left: Float64Array;
+  work: number;
+  escaped: number;
+  first?: number;
+}
+
 export function createEnergyBudget({ run: { fan, from: start }, window }: Layout): EnergyBudget {
   const { geometry, azimuths } = fan;
   const volume = cellVolume(window.axes);
   const transverse = new Float64Array(azimuths);
   let rays = raysAt(fan, start);
   const angles = transverse.map((_, k) => Math.atan2(rays.y[k], rays.x[k]));
-  const left = new Float64Array(rays.count);
-  let [work, escaped] = [0, 0];
-  let first: number | undefined;
+  const notes: Notes = { left: new Float64Array(rays.count), work: 0, escaped: 0 };
 
   function harmonic(n: number): number {
     const [re, im] = [Math.cos, Math.sin].map((wave) =>
@@ -34,7 +39,9 @@ export function createEnergyBudget({ run: { fan, from: start }, window }: Layout
   }
 
   return {
+    notes,
     afterFlight(flight) {
+      const { left } = notes;
       const { from, to } = flight;
       rays = raysAt(fan, to);
       const { share, x, y, count } = rays;
@@ -45,15 +52,16 @@ export function createEnergyBudget({ run: { fan, from: start }, window }: Layout
         const redshift = redshiftOf(fan, Math.floor(ray / azimuths), from, to);
         // This is ∫ P_L dτ along the flight. What left is taken to have done half of its work.
         const loss = 1 / redshift - 1;
-        work += loss * (kept + lost / 2);
-        escaped += lost * (1 + loss / 2);
+        notes.work += loss * (kept + lost / 2);
+        notes.escaped += lost * (1 + loss / 2);
         left[ray] = left[ray] * redshift ** (ENERGY_POWER + 1) + flight.lost[ray];
         transverse[ray % azimuths] += (kept + weight * left[ray]) * Math.hypot(x[ray], y[ray]);
       }
     },
-    beyond: () => tensorOfRays(rays, left),
+    beyond: () => tensorOfRays(rays, notes.left),
     read(energy) {
-      first ??= energy;
+      const { work, escaped } = notes;
+      const first = (notes.first ??= energy);
       const imbalance = ratio(energy + work + escaped - first, first);
       return { v2: harmonic(2), v3: harmonic(3), work, escaped, imbalance };
     },

@@ -11,6 +11,7 @@ import type { Observer } from '../state/observer.js';
 import { createStepper } from '../state/stepper.js';
 import { createEnergyBudget } from './energy-budget.js';
 import { estimateSeconds } from './estimate.js';
+import type { PausedRun, SavedRun } from './pause.js';
 import { mismatchOf, warningsAfter } from './reports.js';
 import type { TransportFrame, TransportResult } from './result.js';
 
@@ -23,6 +24,10 @@ interface RunControls {
   readonly onProgress?: (fraction: number) => void;
   /** Hears, before a run with slow collisions starts, about how many seconds it will take. */
   readonly onEstimate?: (seconds: number) => void;
+  /** Is awaited after each step, and each frame but the last. */
+  readonly onPause?: (run: PausedRun) => void | Promise<void>;
+  /** Goes on from a pause of this plan, to the very result of an unbroken run. */
+  readonly resume?: SavedRun;
 }
 
 export type TransportOptions = PlanOptions & RunControls;
@@ -34,27 +39,58 @@ export async function runPlan(
 ): Promise<TransportResult> {
   const { event, lattice, layout, period, schedule, workers } = plan;
   const { times } = plan.options;
-  const { collisions = plan.options.collisions, signal, onEstimate } = options;
+  const { collisions = plan.options.collisions, signal, onEstimate, resume } = options;
   signal?.throwIfAborted();
-  if (collisions.slow && onEstimate) onEstimate(await estimateSeconds(plan, collisions));
 
   // Filling the rays, each step and each frame count alike.
   let done = 0;
-  const tell = (parts: number): void =>
-    options.onProgress?.(parts / (1 + schedule.steps + times.length));
+  const all = 1 + schedule.steps + times.length;
+  const tell = (parts: number): void => options.onProgress?.(parts / all);
   const onProgress = (part: number): void => tell(done + part);
   const budget = createEnergyBudget(layout);
   const observers = [budget, ...(options.observers ?? [])];
   const stepper = createStepper(layout, { collisions, workers, signal, observers, onProgress });
 
+  const frames: TransportFrame[] = [];
+  let outsideValidity = 0;
+
+  async function pause(): Promise<void> {
+    tell(++done);
+    if (done === all || !options.onPause) return;
+    const { clock, arrays } = stepper.save();
+    const gathered = observers.map(({ notes }) => notes);
+    await options.onPause({
+      arrays,
+      notes: { clock, frames, outsideValidity, observers: gathered },
+    });
+  }
+
+  /** Gives the steps that are done since the last frame. */
+  async function start(): Promise<number> {
+    const isRestored = resume && (await stepper.restore(resume.notes.clock, resume.read));
+    if (isRestored) {
+      const { notes } = resume;
+      frames.push(...notes.frames);
+      ({ outsideValidity } = notes);
+      observers.forEach((own, at) => Object.assign(own.notes ?? {}, notes.observers[at]));
+      done = frames.length + notes.clock.steps;
+    }
+    if (collisions.slow && onEstimate)
+      onEstimate((1 - done / all) * (await estimateSeconds(plan, collisions)));
+    if (!isRestored) await stepper.fill(event);
+    tell(++done);
+    if (!isRestored) return 0;
+    const behind = schedule.intervals.slice(0, frames.length - 1);
+    return resume.notes.clock.steps - behind.flatMap((bounds) => bounds.slice(1)).length;
+  }
+
   /** Strang splitting: collisions act in the middle of each step, and one flight joins two middles. */
   async function frameAt(time: number, bounds: readonly number[] = []): Promise<TransportFrame> {
-    let outsideValidity = 0;
     for (let step = 1; step < bounds.length; step++) {
       const duration = bounds[step] - bounds[step - 1];
       await stepper.flyTo(bounds[step] - duration / 2);
       outsideValidity = Math.max(outsideValidity, await stepper.collide(duration));
-      tell(++done);
+      await pause();
     }
     await stepper.flyTo(time);
     const measured = await stepper.measure();
@@ -70,16 +106,16 @@ export async function runPlan(
     if (!(Math.abs(observables.imbalance) < 0.01)) {
       throw new Error(`The collisions failed to keep the energy before τ = ${time} fm.`);
     }
-    tell(++done);
     return { time, ...measured, fluid, outside: stepper.outside(), observables };
   }
 
-  const frames: TransportFrame[] = [];
   try {
-    await stepper.fill(event);
-    tell(++done);
-    for (const [at, time] of times.entries())
-      frames.push(await frameAt(time, schedule.intervals[at - 1]));
+    for (let skipped = await start(); frames.length < times.length; skipped = 0) {
+      const at = frames.length;
+      frames.push(await frameAt(times[at], schedule.intervals[at - 1]?.slice(skipped)));
+      outsideValidity = 0;
+      await pause();
+    }
   } finally {
     await stepper.close();
   }

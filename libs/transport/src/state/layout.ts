@@ -79,3 +79,8 @@ export function fieldsOf(layout: Layout, { values }: SharedState): Float32Array[
     (_, at) => new Float32Array(values, 4 * places * at, places),
   );
 }
+
+/** All that one step leaves for the next, and so what a checkpoint must hold. */
+export function lastingArrays(layout: Layout, state: SharedState): (Float32Array | Float64Array)[] {
+  return [...fieldsOf(layout, state), state.outside];
+}

@@ -21,6 +21,8 @@ interface Flight {
  * up to each step of collisions, and to each of the times.
  */
 export interface Observer {
+  /** All that it has gathered, as plain data. A run that resumes replaces each property. */
+  readonly notes?: object;
   afterFlight?(flight: Flight, state: RayState): void;
   afterCollisions?(step: CollisionStep, state: RayState): void;
 }

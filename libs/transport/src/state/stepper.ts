@@ -7,13 +7,32 @@ import { componentOf, componentsOf, mapTensor } from '../fields/tensor.js';
 import { copyIntoWindow, onLattice } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import { raysAt } from '../rays/rays.js';
-import { createSharedState, fieldsOf, type Layout, type SharedState } from './layout.js';
+import {
+  createSharedState,
+  fieldsOf,
+  lastingArrays,
+  type Layout,
+  type SharedState,
+} from './layout.js';
 import type { Observer, RayState } from './observer.js';
 import { createWorker, type Phase } from './phases.js';
 
-/** The rays of an event, and what can be done to them. Call `fill` first, and `close` at any end. */
+/** The time that the rays have reached, and the steps of collisions that are behind them. */
+export interface Clock {
+  readonly now: number;
+  readonly steps: number;
+}
+
+/** Fills these arrays in place, and says whether it could. */
+export type ArrayReader = (arrays: readonly ArrayBufferView[]) => Promise<boolean>;
+
+/** The rays of an event, and what can be done to them. Start with `fill` or `restore`, and always `close`. */
 interface Stepper {
   fill(event: InitialEvent): Promise<void>;
+  /** The stepper's own memory, not a copy. */
+  save(): { clock: Clock; arrays: readonly ArrayBufferView[] };
+  /** If the arrays cannot be read, the stepper is as new. */
+  restore(clock: Clock, read: ArrayReader): Promise<boolean>;
   flyTo(time: number): Promise<void>;
   /** Collisions for `duration` fm. Gives the share of their energy outside the range of validity. */
   collide(duration: number): Promise<number>;
@@ -82,6 +101,14 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
         copyIntoWindow(window, event.quarkShare, state.quarkShare);
       }
       return perform({ kind: 'fill' }, options.onProgress);
+    },
+    save: () => ({ clock: { now, steps }, arrays: lastingArrays(layout, state) }),
+    async restore(clock, read) {
+      const arrays = lastingArrays(layout, state);
+      const isWhole = await read(arrays);
+      if (isWhole) ({ now, steps } = clock);
+      else for (const array of arrays) array.fill(0);
+      return isWhole;
     },
     async flyTo(to) {
       await perform({ kind: 'stream', from: now, to });
