@@ -5,10 +5,18 @@ export {
   type RunOutline,
 } from './collisions/collisions.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
-export type { InitialEvent } from './fields/event.js';
+export { sliceOfEvent, type InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
 export { axesOf, shapeOf, sampleOnLattice, squareLattice, type Lattice } from './fields/lattice.js';
 export { fieldObservables } from './fields/observables.js';
+export {
+  hasSlices,
+  nearestSlice,
+  planeOf,
+  slicedLattice,
+  sliceOfField,
+  slicePlaces,
+} from './fields/slices.js';
 export {
   componentOf,
   componentsOf,
@@ -16,6 +24,7 @@ export {
   EVEN_COMPONENTS,
   mapTensor,
   setTensorAt,
+  TENSOR_COMPONENTS,
   tensorAt,
   type Tensor,
   type TensorField,
@@ -29,6 +38,7 @@ export {
   regulate,
   regulatorChange,
   shareBeyondHydro,
+  sliceOfFrame,
   withTimelikeFlux,
   type EventFrame,
 } from './hydro/hand-over.js';
@@ -39,7 +49,13 @@ export { redshiftOf } from './rays/flight.js';
 export { createRayFan, GEOMETRIES, raysAt, type Geometry, type RayFan } from './rays/rays.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
 export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
-export type { StartMismatch, TransportFrame, TransportResult } from './run/result.js';
+export type {
+  Laboratory,
+  Profiles,
+  StartMismatch,
+  TransportFrame,
+  TransportResult,
+} from './run/result.js';
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
 export { roughViscosity } from './solver/rates.js';

@@ -1,4 +1,5 @@
 import type { Lattice } from './lattice.js';
+import { planeOf, sliceOfField } from './slices.js';
 import { mapTensor, type TensorField } from './tensor.js';
 
 /** An event at the first time: T^ττ in GeV/fm³ in each cell, or the whole tensor. */
@@ -22,4 +23,16 @@ export function mapEvent(
   return 'energy' in event
     ? { lattice, quarkShare, energy: carry(event.energy) }
     : { lattice, quarkShare, tensor: mapTensor(event.tensor, carry) };
+}
+
+/** One slice as a boost-invariant event of its own. It shares the event's memory. */
+export function sliceOfEvent(event: InitialEvent, slice: number): InitialEvent {
+  const { lattice } = event;
+  return mapEvent(event, planeOf(lattice), (field) => sliceOfField(lattice, field, slice));
+}
+
+/** Whether the plasma is even in p_z at all times: it has one slice, and no odd component but zeros. */
+export function staysEven(event: InitialEvent): boolean {
+  const odd = 'tensor' in event ? [event.tensor.tz, event.tensor.xz, event.tensor.yz] : [];
+  return (event.lattice.nz ?? 1) === 1 && !odd.some((field) => field?.some((value) => value !== 0));
 }

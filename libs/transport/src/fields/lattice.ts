@@ -1,7 +1,8 @@
 import { assertWhole, InputError } from '@ektlab/base';
 
 /**
- * Cells in the transverse plane, in fm. Cell `iy * nx + ix` is centred on (x0 + ix dx, y0 + iy dy).
+ * Cells in the transverse plane, in fm, and perhaps slices along the beam. Cell
+ * `(iz * ny + iy) * nx + ix` is centred on (x0 + ix dx, y0 + iy dy, z0 + iz dz).
  * With one cell along an axis, the event is uniform along it, and that cell's size is its length.
  */
 export interface Lattice {
@@ -11,10 +12,11 @@ export interface Lattice {
   readonly dy: number;
   readonly x0: number;
   readonly y0: number;
+  /** The slices. z is η under expansion, and in fm in a box. A 2+1D lattice has none of these three. */
+  readonly nz?: number;
+  readonly dz?: number;
+  readonly z0?: number;
 }
-
-/** A lattice may also have slices along the beam. There z is η under expansion, and in fm in a box. */
-type SlicedLattice = Lattice & Readonly<Record<'nz' | 'dz' | 'z0', number>>;
 
 const AXIS_NAMES = ['x', 'y', 'z'] as const;
 export type AxisName = (typeof AXIS_NAMES)[number];
@@ -32,12 +34,13 @@ export interface Axis {
   readonly periodic: boolean;
 }
 
-export function axesOf(lattice: Lattice, periodic = false): Axis[] {
-  const sizes = lattice as SlicedLattice;
+/** `joined` names the axes that are periodic. */
+export function axesOf(lattice: Lattice, joined: readonly AxisName[] = []): Axis[] {
+  const sizes = lattice as Required<Lattice>;
   let stride = 1;
-  return AXIS_NAMES.filter((name) => name !== 'z' || 'nz' in lattice).map((name) => {
+  return AXIS_NAMES.filter((name) => name !== 'z' || lattice.nz !== undefined).map((name) => {
     const [cells, step, origin] = [sizes[`n${name}`], sizes[`d${name}`], sizes[`${name}0`]];
-    const axis = { name, cells, step, origin, stride, periodic };
+    const axis = { name, cells, step, origin, stride, periodic: joined.includes(name) };
     stride *= cells;
     return axis;
   });
@@ -63,9 +66,17 @@ export function cellVolume(axes: readonly Axis[]): number {
 
 export function assertAxes(axes: readonly Axis[]): void {
   for (const { name, cells } of axes) assertWhole(`The number of cells in ${name}`, cells, 1);
-  if (axes.every(({ step }) => step > 0) && cellVolume(axes) < Infinity) return;
-  const sizes = axes.map(({ step }) => step).join(' by ');
-  throw new InputError(`The cells measure ${sizes} fm. Give positive, finite sizes.`);
+  const [alongX, alongY, alongZ] = axes;
+  if (!(alongX.step > 0 && alongY.step > 0 && alongX.step * alongY.step < Infinity)) {
+    throw new InputError(
+      `The cells measure ${alongX.step} by ${alongY.step} fm. Give positive, finite sizes.`,
+    );
+  }
+  if (alongZ && !(alongZ.step > 0 && Number.isFinite(alongZ.step + alongZ.origin))) {
+    throw new InputError(
+      `The slices are ${alongZ.step} apart, and the first is at ${alongZ.origin}. Give a positive, finite step and a finite place.`,
+    );
+  }
 }
 
 /** As in `120 × 120`. */

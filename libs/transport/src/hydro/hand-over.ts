@@ -5,6 +5,8 @@ import {
   tensorOfFluid,
   type FluidField,
 } from '../fields/landau.js';
+import type { Lattice } from '../fields/lattice.js';
+import { sliceOfField } from '../fields/slices.js';
 import { ratio, total } from '../fields/statistics.js';
 import { componentOf, mapTensor, type TensorField } from '../fields/tensor.js';
 
@@ -22,6 +24,27 @@ export interface EventFrame {
   readonly quarkShare?: Float64Array;
   /** Each cell's share outside the collisions' range of validity, in the last step before `time`. */
   readonly outside?: Float64Array;
+}
+
+/** One slice of a frame, as a frame on the lattice's plane. It shares the frame's memory. */
+export function sliceOfFrame(lattice: Lattice, frame: EventFrame, slice: number): EventFrame {
+  const cut = (field: Float64Array): Float64Array => sliceOfField(lattice, field, slice);
+  const { time, tensor, fluid, quarkShare, outside } = frame;
+  return {
+    time,
+    tensor: mapTensor(tensor, cut),
+    fluid: {
+      e: cut(fluid.e),
+      ut: cut(fluid.ut),
+      ux: cut(fluid.ux),
+      uy: cut(fluid.uy),
+      ...(fluid.uz && { uz: cut(fluid.uz) }),
+      pi: mapTensor(fluid.pi, cut),
+      hasRestFrame: sliceOfField(lattice, fluid.hasRestFrame, slice),
+    },
+    ...(quarkShare && { quarkShare: cut(quarkShare) }),
+    ...(outside && { outside: cut(outside) }),
+  };
 }
 
 /** Another code's tensor, where a cell whose energy flows at c or faster is made a fast ideal fluid. */

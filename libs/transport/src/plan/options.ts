@@ -1,4 +1,5 @@
 import type { CollisionModel } from '../collisions/collisions.js';
+import type { AxisName } from '../fields/lattice.js';
 import type { Geometry } from '../rays/rays.js';
 import type { StartName } from '../starts/spectrum.js';
 
@@ -22,7 +23,7 @@ export interface PlanOptions {
   /** The quarks' share of the first energy, in place of the event's own or the start's. */
   readonly quarkShare?: number;
   readonly geometry?: Geometry;
-  /** Joins opposite edges. Without it, vacuum surrounds the event. */
+  /** Joins the plane's opposite edges, and in a box the ends in z. Vacuum lies beyond all others. */
   readonly periodic?: boolean;
   /** Keeps the event's lattice, and counts what leaves it. Without it, the lattice grows. */
   readonly fixedGrid?: boolean;
@@ -53,6 +54,14 @@ export interface Resolution {
   readonly timeStep: number;
   /** Of collisions. */
   readonly steps: number;
-  /** The cells that were added beyond each edge of the event's lattice. */
+  /** The cells that were added beyond each edge of the event's plane. */
   readonly addedCells: number;
+  /** The slices that were added beyond each end, if the event has slices. */
+  readonly addedSlices?: number;
+}
+
+/** The axes whose ends a run joins. Under expansion the ends in η are different places, and stay open. */
+export function joinedAxes({ periodic, geometry }: PlanOptions): AxisName[] {
+  if (!periodic) return [];
+  return geometry === 'box' ? ['x', 'y', 'z'] : ['x', 'y'];
 }

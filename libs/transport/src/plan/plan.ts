@@ -1,5 +1,5 @@
-import { energyOf, type InitialEvent } from '../fields/event.js';
-import { axesOf, varying, type Lattice } from '../fields/lattice.js';
+import { energyOf, staysEven, type InitialEvent } from '../fields/event.js';
+import { axesOf, type Lattice } from '../fields/lattice.js';
 import { rangeOf } from '../fields/statistics.js';
 import { componentsOf, type TensorField } from '../fields/tensor.js';
 import { temperatureOf } from '../fields/units.js';
@@ -8,8 +8,13 @@ import { LEAST_LONGITUDINAL } from '../starts/directions.js';
 import type { Layout } from '../state/layout.js';
 import { assertEvent, assertPeak, cutOffWarnings } from './checks.js';
 import { fanOf, type Draft } from './draft.js';
-import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions, type Resolution } from './options.js';
-import { cellsToAdd, grownEvent, grownLattice, reachableWindow } from './reach.js';
+import {
+  joinedAxes,
+  TRANSPORT_DEFAULTS as DEFAULTS,
+  type PlanOptions,
+  type Resolution,
+} from './options.js';
+import { grownEvent, grownLattice, growthOf, reachableWindow } from './reach.js';
 import { chooseResolution } from './resolution.js';
 import { assertLatticeFits, layOut } from './resources.js';
 import { scheduleOf, waveNumberOf } from './schedule.js';
@@ -52,11 +57,11 @@ export async function planTransport(
   given: InitialEvent,
   options: PlanOptions,
 ): Promise<TransportPlan> {
-  const { times, collisions, periodic } = options;
+  const { times, collisions } = options;
+  const joined = joinedAxes(options);
   const { geometry = DEFAULTS.geometry, timeStep = DEFAULTS.timeStep } = options;
-  const givenAxes = axesOf(given.lattice, periodic);
-  // Every start is even in p_z, and only a gradient along the beam changes that.
-  const isEven = varying(givenAxes).every(({ name }) => name !== 'z');
+  const givenAxes = axesOf(given.lattice, joined);
+  const isEven = staysEven(given);
   assertEvent(given, options, isEven);
   const { peak } = rangeOf(energyOf(given));
   assertPeak(peak);
@@ -70,10 +75,10 @@ export async function planTransport(
   const rate = collisions.rate * hottest;
   const schedule = scheduleOf({ geometry, times, timeStep, waveNumber, rate });
 
-  const addedCells = periodic || options.fixedGrid ? 0 : cellsToAdd(given, period);
-  assertLatticeFits(grownLattice(given.lattice, addedCells), times.length, options.memoryLimit);
-  const event = grownEvent(started.event, addedCells);
-  const axes = axesOf(event.lattice, periodic);
+  const growth = growthOf(given, options.fixedGrid ? [] : givenAxes, period);
+  assertLatticeFits(grownLattice(given.lattice, growth), times.length, options.memoryLimit);
+  const event = grownEvent(started.event, growth);
+  const axes = axesOf(event.lattice, joined);
   const draft: Draft = {
     options,
     event,
@@ -94,7 +99,7 @@ export async function planTransport(
     ...draft,
     given,
     lattice: event.lattice,
-    resolution: { ...chosen, rings: fan.w.length, timeStep, steps, addedCells },
+    resolution: { ...chosen, rings: fan.w.length, timeStep, steps, ...growth },
     warnings: [
       ...started.warnings,
       ...cutOffWarnings(givenAxes, energyOf(given), peak),

@@ -10,11 +10,13 @@ import {
   type Axis,
   type Lattice,
 } from '../fields/lattice.js';
+import { hasSlices } from '../fields/slices.js';
 import { total } from '../fields/statistics.js';
 import { onLattice, windowOf, type Span, type Window } from '../fields/window.js';
 import { cellsCrossed } from '../rays/flight.js';
 import type { Period } from '../rays/rays.js';
 import { pitchFor } from '../streaming/shifter.js';
+import type { Resolution } from './options.js';
 
 /** The share of the energy that may leave. */
 const MOST_ESCAPED = 1e-4;
@@ -36,9 +38,10 @@ function escapesAlong(profile: Float64Array, flight: number, added: number): num
   );
 }
 
-/** The fewest cells to add beyond every edge. */
-export function cellsToAdd(event: InitialEvent, period: Period): number {
-  const axes = varying(axesOf(event.lattice));
+type Growth = Pick<Resolution, 'addedCells' | 'addedSlices'>;
+
+/** The fewest cells to add beyond both ends of each of these axes. */
+function cellsToAdd(event: InitialEvent, axes: readonly Axis[], period: Period): number {
   if (axes.length === 0 || period.from === period.to) return 0;
   const profiles = axes.map((axis) => profileAlong(axis, energyOf(event), (a, b) => a + b));
   const flights = axes.map((axis) => cellsCrossed(axis, period));
@@ -50,21 +53,44 @@ export function cellsToAdd(event: InitialEvent, period: Period): number {
   return added;
 }
 
-export function grownLattice(lattice: Lattice, added: number): Lattice {
-  return varying(axesOf(lattice))
+/** The plane and the slices each grow by their own need, along those of `axes` that have edges. */
+export function growthOf(event: InitialEvent, axes: readonly Axis[], period: Period): Growth {
+  const open = varying(axes).filter(({ periodic }) => !periodic);
+  const along = (isBeam: boolean): number =>
+    cellsToAdd(
+      event,
+      open.filter(({ name }) => (name === 'z') === isBeam),
+      period,
+    );
+  return {
+    addedCells: along(false),
+    ...(hasSlices(event.lattice) && { addedSlices: along(true) }),
+  };
+}
+
+function addedTo({ name, cells }: Axis, { addedCells, addedSlices = 0 }: Growth): number {
+  if (cells === 1) return 0;
+  return name === 'z' ? addedSlices : addedCells;
+}
+
+export function grownLattice(lattice: Lattice, growth: Growth): Lattice {
+  return axesOf(lattice)
     .map((axis) => ({
       ...axis,
-      cells: axis.cells + 2 * added,
-      origin: axis.origin - added * axis.step,
+      cells: axis.cells + 2 * addedTo(axis, growth),
+      origin: axis.origin - addedTo(axis, growth) * axis.step,
     }))
     .reduce(withAxis, lattice);
 }
 
-/** The same event, with so many cells of vacuum beyond every edge. */
-export function grownEvent(event: InitialEvent, added: number): InitialEvent {
-  if (added === 0) return event;
-  const lattice = grownLattice(event.lattice, added);
-  const spans = axesOf(event.lattice).map(({ cells }) => ({ first: cells > 1 ? added : 0, cells }));
+/** The same event, with so many cells of vacuum beyond its edges. */
+export function grownEvent(event: InitialEvent, growth: Growth): InitialEvent {
+  const spans = axesOf(event.lattice).map((axis) => ({
+    first: addedTo(axis, growth),
+    cells: axis.cells,
+  }));
+  if (spans.every(({ first }) => first === 0)) return event;
+  const lattice = grownLattice(event.lattice, growth);
   const middle = windowOf(axesOf(lattice), spans);
   return mapEvent(event, lattice, (field) => onLattice(middle, field));
 }

@@ -6,6 +6,7 @@ import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
 import { axesOf, indexAlong, varying, withAxis, type Axis } from '../fields/lattice.js';
 import { largestDifference, rangeOf, ratio } from '../fields/statistics.js';
 import { temperatureRatio } from '../fields/units.js';
+import { joinedAxes } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
 import type { TransportFrame } from './result.js';
 import { runPlan } from './transport.js';
@@ -106,7 +107,7 @@ async function errorsOf(plan: TransportPlan): Promise<Record<'field' | 'flow' | 
 /** A warning with an estimate of the error, if the cells are too coarse for a run that was planned. */
 export async function coarseCellWarnings(plan: TransportPlan): Promise<string[]> {
   const { given, options } = plan;
-  const axes = varying(axesOf(given.lattice, options.periodic));
+  const axes = varying(axesOf(given.lattice, joinedAxes(options)));
   if (options.times.length === 1 || axes.length === 0) return [];
   const roughness = roughnessOf(energyOf(given), axes);
   if (roughness < SMOOTH) return [];

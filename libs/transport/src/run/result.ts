@@ -20,9 +20,30 @@ export interface Observables extends FieldObservables {
   readonly outsideValidity: number;
 }
 
+/** For each observable of a slice, its value in every slice of the lattice. */
+export type Profiles = Readonly<Record<string, readonly number[]>>;
+
+/** The whole event's conserved quantities, in GeV. */
+export interface Laboratory {
+  /** ∫ τ (T^ττ cosh η + T^τz sinh η) d²x dη on the lattice, or ∫ T^tt d³x in a box. */
+  readonly energy: number;
+  /** P_z: the same with cosh and sinh exchanged, or ∫ T^tz d³x. */
+  readonly momentum: number;
+  /** What has left the lattice of each. */
+  readonly escapedEnergy: number;
+  readonly escapedMomentum: number;
+  /** The change of each since the first time, with what has left, over the first energy. */
+  readonly energyImbalance: number;
+  readonly momentumImbalance: number;
+}
+
 export interface TransportFrame extends EventFrame {
   readonly outside: Float64Array;
+  /** On slices, those of the slice nearest to η = 0. */
   readonly observables: Observables;
+  /** Both are left out if the lattice has no slices. */
+  readonly profiles?: Profiles;
+  readonly laboratory?: Laboratory;
 }
 
 /** What a positive distribution could not match of a whole tensor. Each is a share of ∫ T^ττ. */

@@ -11,7 +11,7 @@ const GHOSTS = 3;
 export function wholeWindow([nx, ny, nz = 1]: readonly number[], periodic = false): Window {
   const lattice = { nx, ny, nz, dx: 1, dy: 1, dz: 1, x0: 0, y0: 0, z0: 0 };
   const spans = [nx, ny, nz].map((cells) => ({ first: 0, cells }));
-  return windowOf(axesOf(lattice, periodic), spans, pitchFor(nx));
+  return windowOf(axesOf(lattice, periodic ? ['x', 'y', 'z'] : []), spans, pitchFor(nx));
 }
 
 export function createPlainShifter(
