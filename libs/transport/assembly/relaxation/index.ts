@@ -2,25 +2,57 @@
 // is (a + b·n)⁻⁴, and the ray goes the part `progress` of the way there.
 import { addProduct, sumOfLanes } from '../lanes';
 
-/** Six sums go to address 0, and three more to `RESIDUALS`. */
-const RESIDUALS = 48;
-/** From here on, 112 bytes for every four rays, with these fields. */
+/** Six sums go to address 0, four with a factor z to `ALONG_BEAM`, and four more to `RESIDUALS`. */
+const ALONG_BEAM = 48;
+const RESIDUALS = 80;
+/** From here on, 128 bytes for every four rays, with these fields. */
 const RAYS = 128;
 const X = 0;
 const Y = 16;
-const SHARE = 32;
-const PROGRESS = 48;
-const EQUILIBRIUM = 64;
-const INVERSE = 80;
-const WEIGHT = 96;
-const STRIDE = 112;
+const Z = 32;
+const SHARE = 48;
+const PROGRESS = 64;
+const EQUILIBRIUM = 80;
+const INVERSE = 96;
+const WEIGHT = 112;
+const STRIDE = 128;
 
-// @inline
-function linear(ray: i32, a: v128, bx: v128, by: v128): v128 {
-  return addProduct(addProduct(a, bx, v128.load(ray, X)), by, v128.load(ray, Y));
+let wholeSphere = false;
+
+/** Without this the rays stand for their images in z too, and every term with z is left out. */
+export function useWholeSphere(): void {
+  wholeSphere = true;
 }
 
-/** Stores the sums of WEIGHT × (1, x, y, x², xy, y²). */
+// @inline
+function linear(ray: i32, hasZ: bool, a: f32, bx: f32, by: f32, bz: f32): v128 {
+  const alongX = addProduct(f32x4.splat(a), f32x4.splat(bx), v128.load(ray, X));
+  const across = addProduct(alongX, f32x4.splat(by), v128.load(ray, Y));
+  if (hasZ) return addProduct(across, f32x4.splat(bz), v128.load(ray, Z));
+  return across;
+}
+
+/** Stores the sums of WEIGHT × z × (1, x, y, z). */
+function sumAlongBeam(bytes: i32): void {
+  let tz = f32x4.splat(0);
+  let xz = tz;
+  let yz = tz;
+  let zz = tz;
+  for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
+    const z = v128.load(ray, Z);
+    const alongZ = f32x4.mul(v128.load(ray, WEIGHT), z);
+    tz = f32x4.add(tz, alongZ);
+    xz = addProduct(xz, alongZ, v128.load(ray, X));
+    yz = addProduct(yz, alongZ, v128.load(ray, Y));
+    zz = addProduct(zz, alongZ, z);
+  }
+  store<f64>(ALONG_BEAM, sumOfLanes(tz));
+  store<f64>(ALONG_BEAM + 8, sumOfLanes(xz));
+  store<f64>(ALONG_BEAM + 16, sumOfLanes(yz));
+  store<f64>(ALONG_BEAM + 24, sumOfLanes(zz));
+}
+
+/** Stores the sums of WEIGHT × (1, x, y, x², xy, y²), and those along the beam. */
 function sumWeights(bytes: i32): void {
   let t = f32x4.splat(0);
   let tx = t;
@@ -47,6 +79,7 @@ function sumWeights(bytes: i32): void {
   store<f64>(24, sumOfLanes(xx));
   store<f64>(32, sumOfLanes(xy));
   store<f64>(40, sumOfLanes(yy));
+  if (wholeSphere) sumAlongBeam(bytes);
 }
 
 /** Sets `to` to the energy of each ray, from that of so many species in turn. */
@@ -68,19 +101,21 @@ export function sumTensor(values: i32, bytes: i32): void {
 }
 
 /** Sets each ray's progress to min(x/(1 + x/2), 1), for x = a + b·n. */
-export function setProgress(bytes: i32, a: f32, bx: f32, by: f32): void {
+export function setProgress(bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void {
+  const hasZ = wholeSphere;
   const one = f32x4.splat(1);
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const x = linear(ray, f32x4.splat(a), f32x4.splat(bx), f32x4.splat(by));
+    const x = linear(ray, hasZ, a, bx, by, bz);
     const progress = f32x4.div(x, addProduct(one, x, f32x4.splat(0.5)));
     v128.store(ray, f32x4.pmin(progress, one), PROGRESS);
   }
 }
 
 /** Sums the change in T^μν that this equilibrium would make. */
-export function sumChange(values: i32, bytes: i32, a: f32, bx: f32, by: f32): void {
+export function sumChange(values: i32, bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void {
+  const hasZ = wholeSphere;
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const base = linear(ray, f32x4.splat(a), f32x4.splat(bx), f32x4.splat(by));
+    const base = linear(ray, hasZ, a, bx, by, bz);
     const square = f32x4.mul(base, base);
     const equilibrium = f32x4.div(f32x4.splat(1), f32x4.mul(square, square));
     const weight = f32x4.mul(v128.load(ray, SHARE), v128.load(ray, PROGRESS));
@@ -90,12 +125,14 @@ export function sumChange(values: i32, bytes: i32, a: f32, bx: f32, by: f32): vo
 }
 
 /** Sets the equilibrium. Sums its change in T^τμ, and −¼ of that change's derivative by (a, b). */
-export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32): void {
+export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void {
+  const hasZ = wholeSphere;
   let t = f32x4.splat(0);
   let tx = t;
   let ty = t;
+  let tz = t;
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const base = linear(ray, f32x4.splat(a), f32x4.splat(bx), f32x4.splat(by));
+    const base = linear(ray, hasZ, a, bx, by, bz);
     const inverse = f32x4.div(f32x4.splat(1), base);
     const square = f32x4.mul(inverse, inverse);
     const equilibrium = f32x4.mul(square, square);
@@ -107,10 +144,12 @@ export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32
     t = f32x4.add(t, change);
     tx = addProduct(tx, change, v128.load(ray, X));
     ty = addProduct(ty, change, v128.load(ray, Y));
+    if (hasZ) tz = addProduct(tz, change, v128.load(ray, Z));
   }
   store<f64>(RESIDUALS, sumOfLanes(t));
   store<f64>(RESIDUALS + 8, sumOfLanes(tx));
   store<f64>(RESIDUALS + 16, sumOfLanes(ty));
+  store<f64>(RESIDUALS + 24, sumOfLanes(tz));
   sumWeights(bytes);
 }
 
@@ -118,9 +157,10 @@ export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32
  * Relaxes a species towards its `part` of the equilibrium, corrected to first order for a change of
  * (a, b) by ¼ of this.
  */
-export function relax(values: i32, bytes: i32, part: f32, a: f32, bx: f32, by: f32): void {
+export function relax(values: i32, bytes: i32, part: f32, a: f32, bx: f32, by: f32, bz: f32): void {
+  const hasZ = wholeSphere;
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const change = linear(ray, f32x4.splat(a), f32x4.splat(bx), f32x4.splat(by));
+    const change = linear(ray, hasZ, a, bx, by, bz);
     const equilibrium = f32x4.mul(v128.load(ray, EQUILIBRIUM), f32x4.splat(part));
     const correction = f32x4.mul(equilibrium, f32x4.mul(change, v128.load(ray, INVERSE)));
     const value = v128.load(values + at);

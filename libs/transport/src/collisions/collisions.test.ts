@@ -5,7 +5,7 @@ import { GLUON_PLASMA } from '@ektlab/grids';
 import { shareOut } from '../fields/shares.js';
 import { largestDifference } from '../fields/statistics.js';
 import { temperatureOf } from '../fields/units.js';
-import { createRayFan, raysAt, tensorOfRays } from '../rays/rays.js';
+import { createRayFan, raysAt, tensorOfRays, wholeSphere } from '../rays/rays.js';
 import { rayEnergies } from '../solver/conserve.js';
 import { solverCollisions } from '../solver/solver.js';
 import { movingCellDrift } from '../testing/cases.js';
@@ -14,31 +14,43 @@ import { rtaCollisions } from './rta.js';
 import { createPlainRelaxation } from './testing/plain-relaxation.js';
 
 const span = { from: 0.5, to: 2 };
-const fan = createRayFan({
+const half = createRayFan({
   geometry: 'bjorken',
   ...span,
   squeeze: 3,
   azimuths: 12,
   polarStep: 0.5,
 });
-const run: RunOutline = {
-  plasma: GLUON_PLASMA,
-  fan,
-  start: { name: 'glasma', squeeze: 3 },
-  ...span,
-  hottest: temperatureOf(GLUON_PLASMA, 30),
-};
-const rays = raysAt(fan, 1);
-const step = { index: 0, time: 1, duration: 0.15, rays };
 
-/** A squeezed cell that flows at about `speed`, with noise on every ray. */
-function roughCell(seed: number, speed: number): Float64Array {
-  const { uniform } = createRandom(seed);
-  const angle = uniform(0, 2 * Math.PI);
-  return rays.x.map((x, ray) => {
-    const doppler = 1 - speed * (x * Math.cos(angle) + rays.y[ray] * Math.sin(angle));
-    return (uniform(10, 20) * (1 - speed ** 2) ** 3) / (doppler ** 2 + 4 * rays.z[ray] ** 2) ** 2;
-  });
+function settingOf(sphere: 'half' | 'whole', plasma = GLUON_PLASMA) {
+  const fan = sphere === 'half' ? half : wholeSphere(half);
+  const hottest = temperatureOf(GLUON_PLASMA, 30);
+  const run: RunOutline = { plasma, fan, start: { name: 'glasma', squeeze: 3 }, ...span, hottest };
+  const rays = raysAt(fan, 1);
+
+  /** A squeezed cell that flows at about `speed`, with noise on every ray. */
+  function roughCell(seed: number, speed: number, elevation = 0.7): Float64Array {
+    const { uniform } = createRandom(seed);
+    const angle = uniform(0, 2 * Math.PI);
+    const vz = sphere === 'half' ? 0 : speed * Math.sin(elevation);
+    const across = Math.sqrt(speed ** 2 - vz ** 2);
+    return rays.x.map((x, ray) => {
+      const [y, z] = [rays.y[ray], rays.z[ray]];
+      const doppler = 1 - across * (x * Math.cos(angle) + y * Math.sin(angle)) - vz * z;
+      return (uniform(10, 20) * (1 - speed ** 2) ** 3) / (doppler ** 2 + 4 * (z - vz) ** 2) ** 2;
+    });
+  }
+  return { run, rays, step: { index: 0, time: 1, duration: 0.15, rays }, roughCell };
+}
+
+function chargeError(rays, before, after): number {
+  const [first, last] = [before, after].map((each) =>
+    tensorOfRays(rays, rayEnergies(each, rays.count)),
+  );
+  return (
+    Math.max(...['tt', 'tx', 'ty', 'tz'].map((name) => Math.abs(last[name] - first[name]))) /
+    first.tt
+  );
 }
 
 const SMALL = { events: 2048, momenta: 16, nodes: 24 };
@@ -47,12 +59,17 @@ const MODELS = [
   { model: rtaCollisions(0.3, 2), quarkShare: 0.9 },
   { model: await solverCollisions(SMALL), quarkShare: 0 },
   { model: await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } }), quarkShare: 0.1 },
-];
+].flatMap((each) =>
+  (each.model.name === 'rta' ? (['half', 'whole'] as const) : (['half'] as const)).map(
+    (sphere) => ({ ...each, sphere }),
+  ),
+);
 
 describe.each(MODELS)(
-  '$model.name collisions with a quark share of $quarkShare',
-  ({ model, quarkShare }) => {
-    const collisions = model.create(model.settings, { ...run, plasma: model.plasma });
+  '$model.name collisions with a quark share of $quarkShare, on the $sphere sphere',
+  ({ model, quarkShare, sphere }) => {
+    const { run, rays, step, roughCell } = settingOf(sphere, model.plasma);
+    const collisions = model.create(model.settings, run);
     const filled = (energies: Float64Array) => {
       const values = new Float32Array(model.channels.length * rays.count);
       collisions.fill(values, shareOut(model.plasma, quarkShare, energies));
@@ -66,10 +83,9 @@ describe.each(MODELS)(
       const [before, after] = [energies, rayEnergies(values, rays.count)].map((each) =>
         tensorOfRays(rays, each),
       );
-      for (const name of ['tt', 'tx', 'ty'] as const) {
-        expect(Math.abs(after[name] - before[name]) / before.tt).toBeLessThan(3e-7);
-      }
-      expect(after.zz / before.zz).toBeGreaterThan(1.005);
+      expect(chargeError(rays, energies, values)).toBeLessThan(3e-7);
+      const spread = ({ tt, tz, zz }) => zz - tz ** 2 / tt;
+      expect(spread(after) / spread(before)).toBeGreaterThan(1.005);
       expect(values.every((value) => value >= 0)).toBe(true);
     });
 
@@ -114,13 +130,44 @@ describe.each(MODELS)(
   },
 );
 
-it('relaxes a cell as the plain form does', async () => {
-  const model = rtaCollisions(0.1);
+it('relaxes dilute cells of a few rays, and cells that race along the beam, with their T^τμ', async () => {
+  const { run, rays, step, roughCell } = settingOf('whole');
+  const model = rtaCollisions(0.08);
   const collide = await model.create(model.settings, run).prepare(step);
-  for (const speed of [0, 0.3, 0.6]) {
-    const [values, plain] = [0, 1].map(() => Float32Array.from(roughCell(4, speed)));
-    await collide([values]);
-    createPlainRelaxation(0.1, step)(plain);
-    expect(largestDifference(values, plain) / Math.max(...plain)).toBeLessThan(1e-5);
+  for (const speed of [0.95, 0.99, 0.995]) {
+    const energies = roughCell(6, speed, -Math.PI / 2);
+    const values = Float32Array.from(energies);
+    expect(await collide([values])).toEqual([0]);
+    expect(chargeError(rays, energies, values)).toBeLessThan(3e-7);
   }
+  const { uniform, integer } = createRandom(7);
+  let failed = 0;
+  for (let cell = 0; cell < 500; cell++) {
+    const energies = new Float32Array(rays.count);
+    const size = 10 ** uniform(-7, 2);
+    for (let beams = integer(2, 6); beams > 0; beams--) {
+      const ray = integer(0, rays.count - 1);
+      energies[ray] = (size * uniform(0.01, 1)) / rays.share[ray];
+    }
+    const values = energies.slice();
+    failed += (await collide([values]))[0];
+    expect(values.every((value) => value >= 0)).toBe(true);
+    expect(chargeError(rays, energies, values)).toBeLessThan(1e-6);
+  }
+  expect(failed).toBeLessThan(25);
 });
+
+it.each(['half', 'whole'] as const)(
+  'relaxes a cell on the %s sphere as the plain form does',
+  async (sphere) => {
+    const { run, step, roughCell } = settingOf(sphere);
+    const model = rtaCollisions(0.1);
+    const collide = await model.create(model.settings, run).prepare(step);
+    for (const speed of [0, 0.3, 0.6]) {
+      const [values, plain] = [0, 1].map(() => Float32Array.from(roughCell(4, speed)));
+      await collide([values]);
+      createPlainRelaxation(0.1, step)(plain);
+      expect(largestDifference(values, plain) / Math.max(...plain)).toBeLessThan(1e-5);
+    }
+  },
+);

@@ -10,7 +10,7 @@ import { thermalShares } from '../fields/shares.js';
 import type { Tensor } from '../fields/tensor.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { solvePositive } from '../rays/linear-system.js';
-import { rayCount, type Rays } from '../rays/rays.js';
+import { chargeCount, isEven, rayCount, type Rays } from '../rays/rays.js';
 import {
   channelsOf,
   ENERGY_POWER,
@@ -19,17 +19,29 @@ import {
   type RunOutline,
 } from './collisions.js';
 
+/** The a and b of a + b·n. */
+type Linear = [a: number, bx: number, by: number, bz: number];
+
 /** The exports of assembly/relaxation, which documents them and the layout below. */
 interface Exports {
+  useWholeSphere(): void;
   sumSpecies(values: number, bytes: number, species: number, to: number): void;
   sumTensor(values: number, bytes: number): void;
-  setProgress(bytes: number, a: number, bx: number, by: number): void;
-  sumChange(values: number, bytes: number, a: number, bx: number, by: number): void;
-  setEquilibrium(values: number, bytes: number, a: number, bx: number, by: number): void;
-  relax(values: number, bytes: number, part: number, a: number, bx: number, by: number): void;
+  setProgress(bytes: number, ...collisions: Linear): void;
+  sumChange(values: number, bytes: number, ...equilibrium: Linear): void;
+  setEquilibrium(values: number, bytes: number, ...equilibrium: Linear): void;
+  relax(values: number, bytes: number, part: number, ...change: Linear): void;
 }
 const HEADER_BYTES = 128;
-const FLOATS_PER_RAY = 7;
+const FLOATS_PER_RAY = 8;
+const RESIDUALS = 10;
+/** Which of the sums each entry of a matrix over (τ, x, y, z) is. */
+const ENTRIES = [
+  [0, 1, 2, 6],
+  [1, 3, 4, 7],
+  [2, 4, 5, 8],
+  [6, 7, 8, 9],
+];
 
 /** A Newton step that changes the equilibrium by less than this share is applied to first order. */
 const LINEAR = 2e-3;
@@ -40,10 +52,12 @@ interface RelaxationSettings {
   readonly rate: number;
 }
 
-/** Whether a + b·n is positive on every ray. The first ring is the widest. */
-function isPositive({ x, y, azimuths }: Rays, a: number, bx: number, by: number): boolean {
-  if (a > 0 && a * a > bx * bx + by * by) return true;
-  for (let ray = 0; ray < azimuths; ray++) if (!(a + bx * x[ray] + by * y[ray] > 0)) return false;
+/** Whether a + b·n is positive on every ray. */
+function isPositive({ x, y, z }: Rays, a: number, bx: number, by: number, bz: number): boolean {
+  if (a > 0 && a * a > bx * bx + by * by + bz * bz) return true;
+  for (let ray = 0; ray < x.length; ray++) {
+    if (!(a + bx * x[ray] + by * y[ray] + bz * z[ray] > 0)) return false;
+  }
   return true;
 }
 
@@ -58,12 +72,18 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   const [address, parts] = [1, shares.length].map((rows) => module.allocate(rows * bytes));
   const held = new Float32Array(module.buffer(), parts, shares.length * count);
   const table = new Float32Array(module.buffer(), HEADER_BYTES, FLOATS_PER_RAY * count);
-  const sums = new Float64Array(module.buffer(), 0, 9);
-  const [matrix, change] = [new Float64Array(9), new Float64Array(3)];
+  const sums = new Float64Array(module.buffer(), 0, RESIDUALS + 4);
+  if (!isEven(run.fan.w)) module.exports.useWholeSphere();
+  const charges = chargeCount(run.fan.w);
+  const entries = Int32Array.from(
+    ENTRIES.slice(0, charges).flatMap((row) => row.slice(0, charges)),
+  );
+  const [matrix, change] = [new Float64Array(charges ** 2), new Float64Array(4)];
+  const unknowns = change.subarray(0, charges);
 
-  function setRates({ e, ut, ux, uy }: Flow, duration: number): void {
+  function setRates({ e, ut, ux, uy, uz }: Flow, duration: number): void {
     const x = (duration * rate * temperatureOf(run.plasma, e)) / HBAR_C;
-    setProgress(bytes, x * ut, -x * ux, -x * uy);
+    setProgress(bytes, x * ut, -x * ux, -x * uy, -x * uz);
   }
 
   /** The flow in the middle of the step. Collisions change it, since they change the stress. */
@@ -76,64 +96,68 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
       xx: sums[3],
       xy: sums[4],
       yy: sums[5],
-      zz: 0,
-      tz: 0,
-      xz: 0,
-      yz: 0,
+      zz: sums[9],
+      tz: sums[6],
+      xz: sums[7],
+      yz: sums[8],
     };
     const flow = landauFlow(tensor);
     if (!flow.hasRestFrame) return flow;
     setRates(flow, duration);
     const scale = 1 / Math.sqrt(Math.sqrt(flow.e));
-    sumChange(address, bytes, scale * flow.ut, -scale * flow.ux, -scale * flow.uy);
+    const { ut, ux, uy, uz } = flow;
+    sumChange(address, bytes, scale * ut, -scale * ux, -scale * uy, -scale * uz);
     tensor.xx += sums[3] / 2;
     tensor.xy += sums[4] / 2;
     tensor.yy += sums[5] / 2;
+    tensor.xz += sums[7] / 2;
+    tensor.yz += sums[8] / 2;
+    tensor.zz += sums[9] / 2;
     const middle = landauFlow(tensor);
     return middle.hasRestFrame ? middle : flow;
   }
 
   /** Leaves four times Newton's step in `change`, and returns its mean square effect. */
-  function newtonStep(a: number, bx: number, by: number): number {
-    setEquilibrium(address, bytes, a, bx, by);
-    for (let i = 0; i < 3; i++) {
-      matrix[i] = sums[i];
-      change[i] = sums[6 + i];
-    }
-    matrix[4] = sums[3];
-    matrix[5] = sums[4];
-    matrix[8] = sums[5];
-    if (!solvePositive(matrix, change)) return NaN;
-    const decrement = change[0] * sums[6] + change[1] * sums[7] + change[2] * sums[8];
-    const square = a * sums[0] + bx * sums[1] + by * sums[2];
+  function newtonStep(a: number, bx: number, by: number, bz: number): number {
+    setEquilibrium(address, bytes, a, bx, by, bz);
+    for (let at = 0; at < entries.length; at++) matrix[at] = sums[entries[at]];
+    for (let i = 0; i < charges; i++) change[i] = sums[RESIDUALS + i];
+    if (!solvePositive(matrix, unknowns)) return NaN;
+    let decrement = 0;
+    for (let i = 0; i < charges; i++) decrement += change[i] * sums[RESIDUALS + i];
+    const square = a * sums[0] + bx * sums[1] + by * sums[2] + bz * sums[6];
     return (decrement * sums[0]) / (square * square);
   }
 
   /** False for a beam too narrow for the rays, where no equilibrium with its momentum is found. */
-  function relaxTowards({ e, ut, ux, uy }: Flow, rays: Rays): boolean {
+  function relaxTowards({ e, ut, ux, uy, uz }: Flow, rays: Rays): boolean {
     const scale = 1 / Math.sqrt(Math.sqrt(e));
     let a = scale * ut;
     let bx = -scale * ux;
     let by = -scale * uy;
+    let bz = -scale * uz;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      const effect = newtonStep(a, bx, by);
+      const effect = newtonStep(a, bx, by, bz);
       if (!(effect < Infinity)) return false;
+      const da = change[0];
+      const dx = change[1];
+      const dy = change[2];
+      const dz = change[3];
       if (effect < LINEAR ** 2) {
         for (let at = 0; at < shares.length; at++) {
-          relax(parts + at * bytes, bytes, shares[at], change[0], change[1], change[2]);
+          relax(parts + at * bytes, bytes, shares[at], da, dx, dy, dz);
         }
         return true;
       }
       // No ray's a + b·n may fall by more than half.
       let reach = 0.5;
-      while (
-        !isPositive(rays, a + reach * change[0], bx + reach * change[1], by + reach * change[2])
-      ) {
+      while (!isPositive(rays, a + reach * da, bx + reach * dx, by + reach * dy, bz + reach * dz)) {
         if ((reach /= 2) < 1e-9) return false;
       }
-      a += (reach / 2) * change[0];
-      bx += (reach / 2) * change[1];
-      by += (reach / 2) * change[2];
+      a += (reach / 2) * da;
+      bx += (reach / 2) * dx;
+      by += (reach / 2) * dy;
+      bz += (reach / 2) * dz;
     }
     return false;
   }
@@ -155,7 +179,9 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
     prepare({ rays, duration }) {
       for (let ray = 0; ray < count; ray++) {
         const at = FLOATS_PER_RAY * (ray - (ray % 4)) + (ray % 4);
-        [table[at], table[at + 4], table[at + 8]] = [rays.x[ray], rays.y[ray], rays.share[ray]];
+        [rays.x, rays.y, rays.z, rays.share].forEach(
+          (field, i) => (table[at + 4 * i] = field[ray]),
+        );
       }
       return (cells) => cells.map((values) => (relaxCell(values, rays, duration) ? 0 : 1));
     },

@@ -1,3 +1,15 @@
+import type { Tensor } from '../fields/tensor.js';
+
+/** The first `size` rows and columns of a tensor, in the order τ, x, y, z. */
+export function matrixOf(
+  { tt, tx, ty, tz, xx, xy, xz, yy, yz, zz }: Tensor,
+  size: number,
+): Float64Array {
+  return size === 3
+    ? Float64Array.of(tt, tx, ty, tx, xx, xy, ty, xy, yy)
+    : Float64Array.of(tt, tx, ty, tz, tx, xx, xy, xz, ty, xy, yy, yz, tz, xz, yz, zz);
+}
+
 /**
  * Replaces `vector` by the x that solves `matrix` x = `vector`, for a small symmetric matrix of
  * which the upper triangle is read, and overwritten. False if that is not positive definite.

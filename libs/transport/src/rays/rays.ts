@@ -99,6 +99,11 @@ export function isEven(alongBeam: ArrayLike<number>): boolean {
   return alongBeam[alongBeam.length - 1] >= 0;
 }
 
+/** How many of T^ττ, T^τx, T^τy and T^τz those rings or rays can hold. */
+export function chargeCount(alongBeam: ArrayLike<number>): number {
+  return isEven(alongBeam) ? 3 : 4;
+}
+
 export function rayCount({ w, azimuths }: RayFan): number {
   return w.length * azimuths;
 }

@@ -1,6 +1,6 @@
 // Events that vary along the beam, which need a third axis, both hemispheres and the whole tensor.
 import { describe, expect, it } from 'vitest';
-import { noCollisions, rtaCollisions } from '../collisions/rta.js';
+import { noCollisions } from '../collisions/rta.js';
 import { sampleOnLattice, squareLattice } from '../fields/lattice.js';
 import { largestDifference, total } from '../fields/statistics.js';
 import { planTransport } from '../plan/plan.js';
@@ -78,12 +78,5 @@ describe('an event with slices along the beam', () => {
     expect((await planTransport(event, box)).warnings[0]).toMatch(/cut off.* 100%/);
     const plan = await planTransport(event, { ...box, periodic: true });
     expect(await coarseCellWarnings(plan)).toEqual([expect.stringMatching(/coarse.* last time/)]);
-  });
-
-  it('is refused with collisions that need evenness in p_z, unless it is one slice', async () => {
-    const options = { times: [1, 2], collisions: rtaCollisions(0.2) };
-    const planOf = (nz) => planTransport(slicedEvent(squareLattice(1, 1), nz, 1, lumps), options);
-    await expect(planOf(2)).rejects.toThrow(/even in p_z/);
-    expect((await planOf(1)).isEven).toBe(true);
   });
 });
