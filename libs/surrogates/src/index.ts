@@ -40,7 +40,7 @@ export {
 export { gridFamilyOf, loadMember, readMember, type MemberFiles } from './member/member.js';
 export { loadModel, saveModel } from './member/model-file.js';
 export { assertModelSize, trainModel } from './member/train-model.js';
-export { describeState, type StateDescription } from './state/descriptors.js';
+export { describeState, QUARK_DESCRIPTORS, type StateDescription } from './state/descriptors.js';
 export { createEquilibriumFinder } from './state/final-equilibrium.js';
 export { isWithinLimits, rangeLimitsSchema } from './state/range-limits.js';
 export { novelty, stateDistance, THERMAL_RANGE } from './state/training-range.js';

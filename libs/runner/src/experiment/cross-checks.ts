@@ -1,8 +1,8 @@
 // Faults that show only between fields, found now rather than hours into a run.
 import type { Problem } from '@ektlab/base/parse';
 import { assertFamilyFits } from '@ektlab/datasets';
-import type { Grid } from '@ektlab/grids';
-import { assertFamilyTakes, familyNamed, inCellsOf } from '@ektlab/surrogates';
+import { flavoursOf, type Grid } from '@ektlab/grids';
+import { assertFamilyTakes, familyNamed, inCellsOf, QUARK_DESCRIPTORS } from '@ektlab/surrogates';
 import { withoutSecrets } from '@ektlab/tracking';
 import { paramsOf } from '@ektlab/tuning';
 import { gridOf } from '../schema/domain.js';
@@ -91,11 +91,22 @@ function* stateProblems(experiment: Experiment, grid: Grid): Iterable<Problem> {
       `There is no file ${path}. Give its path from the experiment's folder.`,
     );
   }
-  const { expanding, lateTime, times } = experiment.validation;
+  const { expanding, lateTime, times, range = {} } = experiment.validation;
   if (grid.symmetry === 'isotropic' && expanding.length) {
     yield problem(
       'validation.expanding',
       'validation.expanding needs angles, and the grid is isotropic. Use a grid such as 32x25x25.',
+    );
+  } else {
+    for (const [index, family] of expanding.entries()) {
+      yield* attempt(['validation', 'expanding', index], () => assertFamilyFits(family, grid));
+    }
+  }
+  for (const name of Object.keys(range)) {
+    if (!(name in QUARK_DESCRIPTORS) || flavoursOf(grid.plasma) > 0) continue;
+    yield problem(
+      `validation.range.${name}`,
+      `validation.range.${name} limits the quarks, but the plasma has none. Set physics.nf, or leave it out.`,
     );
   }
   if (lateTime <= Math.max(...times)) {

@@ -96,6 +96,11 @@ test.each([
     /line 2: .*paper family does not take quarks/,
   ],
   ['data:\n  families: [{ kind: peaks, quarkShare: [0, 0.5] }]', /line 1: .*Set physics\.nf/],
+  [
+    'grid: { shape: 8x5x4 }\nvalidation:\n  expanding: [{ kind: expanding-kurkela-zhu, quarkShare: [0, 0.5] }]',
+    /line 3: validation\.expanding.*Set physics\.nf/,
+  ],
+  ['validation:\n  range: { quarkEnergy: [0, 1.2] }', /line 2: .*quarkEnergy.*Set physics\.nf/],
   ['validation:\n  families:\n    - kind: kurkela-zhu', /line 3: .*kurkela-zhu is anisotropic/],
   ['search:\n  space:\n    learningrate: 0.1', /line 3: .*Did you mean "learningRate"/],
   ['search:\n  space:\n    batchSize: { float: [8, 64] }', /line 3: .*Give a whole number/],
