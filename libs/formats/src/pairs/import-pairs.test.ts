@@ -1,10 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dot, mapValues } from '@ektlab/base';
 import { previewShard } from '@ektlab/datasets/testing';
-import { createGrid, equilibriumOf, gridTemperature, mapState, thermalState } from '@ektlab/grids';
+import {
+  createGrid,
+  equilibriumOf,
+  gridTemperature,
+  mapState,
+  thermalState,
+  xiOf,
+} from '@ektlab/grids';
 import { writeHdf5 } from '@ektlab/io';
 import { scratchFolder } from '@ektlab/io/testing';
-import { DEFAULT_PHYSICS } from '@ektlab/kernels';
+import { createSolver, DEFAULT_PHYSICS } from '@ektlab/kernels';
 import { describe, expect, it } from 'vitest';
 import { permuted } from '../testing/permuted.js';
 import { importPairs } from './import-pairs.js';
@@ -167,15 +175,28 @@ describe("a user's pairs with quarks", () => {
   const rates = states.map((f) =>
     equilibriumOf(from, f).map((relaxed, i) => gridTemperature(from, f) * (relaxed - f[i])),
   );
-  const datasets = Object.fromEntries(
-    Object.entries({ f: states, dfdt_elastic: rates, dfdt_inelastic: rates }).flatMap(
-      ([name, rows]) =>
+  const datasetsOf = (columns) =>
+    Object.fromEntries(
+      Object.entries<Float64Array[]>(columns).flatMap(([name, rows]) =>
         [name, `${name}_q`].map((key, at) => {
           const values = rows.flatMap((row) => [...row.subarray(96 * at, 96 * (at + 1))]);
           return [key, { data: Float64Array.from(values), shape: [COUNT, 96] }];
         }),
-    ),
-  );
+      ),
+    );
+  const datasets = datasetsOf({ f: states, dfdt_elastic: rates, dfdt_inelastic: rates });
+
+  it("are taken with the solver's rates for dense gluons, whose elastic part lowers the entropy", async () => {
+    const dense = states[0].map((f) => 3 * f);
+    const solver = await createSolver({ grid: from, workers: 1 });
+    const { elastic, inelastic } = await solver.evaluate(dense);
+    await solver.close();
+    const xi = mapState(from, dense, (species, f, at) => from.volume[at] * xiOf(species, f));
+    expect(dot(xi, elastic)).toBeLessThan(0);
+    const columns = { f: dense, dfdt_elastic: elastic, dfdt_inelastic: inelastic };
+    const solved = datasetsOf(mapValues(columns, (row) => Array(COUNT).fill(row)));
+    expect((await imported(solved, {}, to)).shards).toHaveLength(2);
+  });
 
   it('come to the unit temperature of the whole plasma, and none stay none', async () => {
     const { shards } = await imported(datasets, { nf: 3 }, to);
@@ -196,6 +217,13 @@ describe("a user's pairs with quarks", () => {
 
   it.each([
     ['no rates of quarks', { dfdt_elastic_q: undefined }, {}, to, 'no dataset "dfdt_elastic_q"'],
+    [
+      "the paper's sign of the elastic kernel",
+      datasetsOf({ dfdt_elastic: rates.map((row) => row.map((rate) => -rate)) }),
+      {},
+      to,
+      'dfdt_elastic lowers the entropy in 10 of 10',
+    ],
     ['other flavours', {}, { nf: 2 }, to, 'nf = 2, but the experiment has 3'],
     ['an experiment of gluons', {}, {}, grid, 'holds quarks, in "f_q"'],
     ['an f_q above 1', withValue('f_q', 1.5), {}, to, /Sample 1 .* 1.5 at species = quark/],

@@ -2,9 +2,11 @@ import { dot, InputError } from '@ektlab/base';
 import { COLUMNS, datasetsOf, joinSpecies, readGridAxes, type Sample } from '@ektlab/datasets';
 import {
   assertState,
+  equilibriumOf,
   flavoursOf,
   mapState,
   plasmaOf,
+  quarkShare,
   xiOf,
   type Grid,
   type Plasma,
@@ -148,10 +150,17 @@ export function readPairsFile(file: Hdf5File, physics: Physics, plasma: Plasma):
   return { grid, evolutions, notes, samples };
 }
 
+/** A true elastic rate may then lower the entropy, since q q̄ ↔ g g has a negative element at soft momenta. */
+function hasFewQuarks(grid: Grid, f: Float64Array): boolean {
+  if (flavoursOf(grid.plasma) === 0) return false;
+  return quarkShare(grid, f) < quarkShare(grid, equilibriumOf(grid, f)) / 2;
+}
+
 /** Refuses a bad f, a rate that is not finite, and a kernel with the sign of C = −∂f/∂t. */
 export function assertPairs(pairs: PairsFile, path: string): void {
   const { grid } = pairs;
   const lowersEntropy = { elastic: 0, inelastic: 0 };
+  const judged = { elastic: 0, inelastic: 0 };
   const kernels = ['elastic', 'inelastic'] as const;
   let row = 0;
   for (const sample of pairs.samples()) {
@@ -171,15 +180,17 @@ export function assertPairs(pairs: PairsFile, path: string): void {
           `Sample ${row} of ${path} has ${name} = ${sample[kernel][bad]}. Make it finite, or drop the sample.`,
         );
       }
+      if (kernel === 'elastic' && hasFewQuarks(grid, sample.f)) continue;
+      judged[kernel]++;
       if (dot(weights, sample[kernel]) < 0) lowersEntropy[kernel]++;
     }
     row++;
   }
   // Noise can decide the sign near equilibrium, so only a clear majority counts.
-  const reversed = kernels.find((kernel) => lowersEntropy[kernel] > 0.8 * row);
+  const reversed = kernels.find((kernel) => lowersEntropy[kernel] > 0.8 * judged[kernel]);
   if (reversed) {
     throw new InputError(
-      `${path}: dfdt_${reversed} lowers the entropy in ${lowersEntropy[reversed]} of ${row} ` +
+      `${path}: dfdt_${reversed} lowers the entropy in ${lowersEntropy[reversed]} of ${judged[reversed]} ` +
         'samples, so it seems to hold C = −∂f/∂t. Change its sign.',
     );
   }
