@@ -68,7 +68,12 @@ try {
       const color = { domain: [...new Set(data.map(({ label }) => label))], range: colors };
       const panels = [
         { y: 'quarkShare', label: "Quarks' share of the energy", top: 0.72, thermal: share },
-        { y: 'plOverE', label: 'P_L/e', top: 0.362, thermal: 1 / 3 },
+        {
+          y: 'plOverE',
+          label: 'Longitudinal pressure over energy density',
+          top: 0.362,
+          thermal: 1 / 3,
+        },
       ];
       const charts = panels.map(({ y, label, top, thermal }) => {
         const levels = [{ level: thermal, text: 'equilibrium' }];

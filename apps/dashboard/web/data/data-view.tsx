@@ -91,11 +91,10 @@ function Family({ family, charts }: { family: FamilySamples; charts: SampleChart
   });
   const note = sentences(
     mapped?.angular && 'Averaged over directions.',
-    family.quarks && 'In brackets is the quarks’ share of the energy.',
+    family.quarks && 'The brackets give the quarks’ share of the energy.',
   );
   const controls = (
     <>
-      {' '}
       <span className="muted">
         {formatCount(train, 'sample')} for training, {validation.toLocaleString('en')} for
         validation
