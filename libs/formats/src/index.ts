@@ -1,6 +1,7 @@
-export { describeEvent, type NamedEvent } from './events/event.js';
+export { describeEvent, ETA_AXES, type NamedEvent } from './events/event.js';
 export type { EventFormat } from './events/formats.js';
 export { formulaEvent } from './events/formula-event.js';
+export { musicInput } from './events/music-output.js';
 export { openEvents, type EventList, type ListedEvent } from './events/open-events.js';
 export { readEventFields, readEventSummary } from './events/read-result.js';
 export type { EventSummary, EventResult } from './events/result.js';

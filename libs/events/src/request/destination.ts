@@ -54,7 +54,7 @@ export function prepareDestination(
     if (request.format === undefined) return undefined;
     throw new InputError(`--format ${format} has nowhere to go. Add --out.`);
   }
-  assertFormat(format, times);
+  assertFormat(format, { times });
   const isFolder = namesFolder(path, events.length);
   const folder = isFolder ? path : dirname(path);
   const fileOf = (event: string): string =>

@@ -141,7 +141,7 @@ export function cellsOfTable(
   return {
     source: path,
     lattice: { nx, ny, dx, dy, x0, y0 },
-    stepFrom: from,
+    reading: { step: from },
     field: (at) =>
       new Float64Array(nx * ny).map((_, cell) => values[rowOfCell[cell] * width + column + 2 + at]),
     placeOf: (cell) => `line ${lines[rowOfCell[cell]]}`,
@@ -149,9 +149,9 @@ export function cellsOfTable(
 }
 
 /** MUSIC reads this line by position, and KoMPoST discards it. */
-export function gridHeader({ nx, ny, dx, dy }: Lattice, time: number): string {
-  const [stepX, stepY] = [dx, dy].map(written);
-  return `# tau_in_fm ${time} etamax= 1 xmax= ${nx} ymax= ${ny} deta= 0 dx= ${stepX} dy= ${stepY}`;
+export function gridHeader({ nx, ny, nz = 1, dx, dy, dz = 0 }: Lattice, time: number): string {
+  const [stepX, stepY, stepEta] = [dx, dy, dz].map(written);
+  return `# tau_in_fm ${time} etamax= ${nz} xmax= ${nx} ymax= ${ny} deta= ${stepEta} dx= ${stepX} dy= ${stepY}`;
 }
 
 /** Twelve digits keep a fast flow normalised. C++ streams fail on numbers too small for a double. */

@@ -1,10 +1,20 @@
-import { InputError, rounded } from '@ektlab/base';
-import type { Lattice, TensorField } from '@ektlab/transport';
+import { counted, InputError, rounded } from '@ektlab/base';
+import {
+  hasSlices,
+  nearestSlice,
+  sliceOfField,
+  slicePlaces,
+  type Lattice,
+  type TensorField,
+} from '@ektlab/transport';
 import { sum } from 'd3-array';
 import type { EventHeader } from './header.js';
 
 /** Far beyond what fits in memory, and checked before a compressed dataset is unpacked. */
 export const MOST_CELLS_ACROSS = 4096;
+
+/** Where η stands among the axes of a TRENTo-3D event: first in version 2.0, and last in that of 2018. */
+export const ETA_AXES = ['first', 'last'] as const;
 
 /** What a reader has to be told, since files leave it out. */
 export interface ReadOptions {
@@ -12,24 +22,44 @@ export interface ReadOptions {
   readonly time: number;
   /** The cells' size in fm, for a file that does not give it. */
   readonly step?: number;
+  /** The distance between slices in η, for a file that does not give it. */
+  readonly etaStep?: number;
+  /** For an event of TRENTo-3D whose content does not show which axis is η. */
+  readonly etaAxis?: (typeof ETA_AXES)[number];
+  /** Takes the slice nearest to this η alone, as a boost-invariant event. */
+  readonly slice?: number;
+  /** Stops the reading of a long text. */
+  readonly signal?: AbortSignal;
+  /** Hears what share of a long text has been read. */
+  readonly onProgress?: (fraction: number) => void;
 }
 
 /** The numbers that a file has for each cell, without the coordinates. */
 export interface CellValues {
   readonly source: string;
   readonly lattice: Lattice;
-  /** Where the step came from. */
-  readonly stepFrom: string;
-  /** One of the numbers, counted from 0, as [y][x]. */
+  readonly reading: Pick<Reading, 'step' | 'slices'>;
+  /** One of the numbers, counted from 0, as [y][x] or [η][y][x]. */
   field(column: number): Float64Array;
   /** Where a cell stands in the file. */
   placeOf(cell: number): string;
 }
 
+/** How a file was read, in words. */
+export interface Reading {
+  readonly format: string;
+  /** Where the step came from. */
+  readonly step: string;
+  /** For a file with slices: where their step came from, or which one was taken. */
+  readonly slices?: string;
+  /** What the numbers were taken for. */
+  readonly units: string;
+}
+
 /** An event as a reader understood it. */
 export interface EventContent {
   readonly lattice: Lattice;
-  /** T^ττ in GeV/fm³, as [y][x]. */
+  /** T^ττ in GeV/fm³, as [y][x] or, on slices, [η][y][x]. */
   readonly energy: Float64Array;
   /** If the file gives the whole of it. */
   readonly tensor?: TensorField;
@@ -37,8 +67,7 @@ export interface EventContent {
   readonly quarkShare?: Float64Array;
   /** What its file says of it, such as `b`, `npart` and `mult`. */
   readonly header?: EventHeader;
-  /** In words: the format, where the step came from, and what the numbers were taken for. */
-  readonly reading: { readonly format: string; readonly step: string; readonly units: string };
+  readonly reading: Reading;
   readonly warnings: readonly string[];
 }
 
@@ -55,29 +84,46 @@ export function agree(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-4 * Math.max(Math.abs(a), Math.abs(b));
 }
 
-/** The cells' size in fm, and where it came from. */
+/** The cells' size in fm or the slices' distance, and where it came from. */
 export interface Step {
   readonly step: number;
   readonly from: string;
 }
 
+const STEP_WORDS = {
+  plane: {
+    option: '--step',
+    unit: ' fm',
+    lack: 'has no header that gives the size of its cells. Give it in fm with --step',
+  },
+  eta: {
+    option: '--eta-step',
+    unit: '',
+    lack: 'has slices in η, and does not say how far apart they are. Give that with --eta-step',
+  },
+};
+
 /** The step that a file gives, or else the user's. They may not contradict each other. */
-export function chooseStep(source: string, own: Step | undefined, given?: number): Step {
+export function chooseStep(
+  source: string,
+  own: Step | undefined,
+  given?: number,
+  kind: keyof typeof STEP_WORDS = 'plane',
+): Step {
+  const { option, unit, lack } = STEP_WORDS[kind];
   if (own === undefined) {
-    if (given !== undefined) return { step: given, from: '--step' };
-    throw new InputError(
-      `${source} has no header that gives the size of its cells. Give it in fm with --step.`,
-    );
+    if (given !== undefined) return { step: given, from: option };
+    throw new InputError(`${source} ${lack}.`);
   }
   if (!(own.step > 0 && own.step < Infinity)) {
     throw new InputError(
-      `${source}: the step from ${own.from} is ${own.step}. Correct that, or remove it and give --step.`,
+      `${source}: the step from ${own.from} is ${own.step}. Correct that, or remove it and give ${option}.`,
     );
   }
   if (given === undefined || agree(given, own.step)) return own;
   throw new InputError(
-    `${source}: --step is ${given}, but the step from ${own.from} is ${rounded(own.step, 6)} fm. ` +
-      `Leave out --step or, if the file is wrong, correct or remove ${own.from}.`,
+    `${source}: ${option} is ${given}, but the step from ${own.from} is ${rounded(own.step, 6)}${unit}. ` +
+      `Leave out ${option} or, if the file is wrong, correct or remove ${own.from}.`,
   );
 }
 
@@ -89,13 +135,28 @@ export function assertTime(source: string, held: readonly number[], time: number
   );
 }
 
+/** A slice's place, without the rounding that a sum of steps leaves at 0. */
+export function placeText(place: number): string {
+  return String(rounded(Number(place.toFixed(9)), 6));
+}
+
 /** One line on how an event was read. Its energy is per unit of rapidity, unless in a box. */
 export function describeEvent(event: NamedEvent, time: number, isBox: boolean): string {
   const { source, lattice, energy, reading } = event;
   const step = [...new Set([lattice.dx, lattice.dy])].map((size) => rounded(size, 6)).join(' × ');
-  const total = rounded(sum(energy) * lattice.dx * lattice.dy * (isBox ? 1 : time), 6);
+  const cells = `${lattice.nx} × ${lattice.ny} cells of ${step} fm (from ${reading.step})`;
+  const middle = nearestSlice(lattice);
+  const integral = sum(sliceOfField(lattice, energy, middle)) * lattice.dx * lattice.dy;
+  const total = `${rounded(integral * (isBox ? 1 : time), 6)} ${isBox ? 'GeV/fm' : 'GeV'}`;
+  if (!hasSlices(lattice)) {
+    const parts = [reading.format, cells, reading.slices, reading.units].filter(Boolean);
+    return `${source}: ${parts.join(', ')}; total energy ${total} at ${time} fm.`;
+  }
+  const [axis, unit] = isBox ? ['z', ' fm'] : ['η', ''];
+  const places = slicePlaces(lattice).map(placeText);
   return (
-    `${source}: ${reading.format}, ${lattice.nx} × ${lattice.ny} cells of ${step} fm (from ${reading.step}), ` +
-    `${reading.units}; total energy ${total} ${isBox ? 'GeV/fm' : 'GeV'} at ${time} fm.`
+    `${source}: ${reading.format}, ${cells}, on ${counted(lattice.nz, 'slice')} of ${rounded(lattice.dz, 6)}${unit} ` +
+    `(${reading.slices}) at ${axis} = ${places[0]} to ${places.at(-1)}, ${reading.units}; ` +
+    `energy ${total} at ${axis} = ${places[middle]} and ${time} fm.`
   );
 }

@@ -2,7 +2,7 @@ import type { Hdf5File } from '@ektlab/io';
 import { sort } from 'd3-array';
 import type { EventContent, ReadOptions } from './event.js';
 import type { NumberTable } from './number-table.js';
-import type { EventResult, EventSummary } from './result.js';
+import type { EventResult, EventSummary, ResultOutline } from './result.js';
 
 /** One of the events in an HDF5 file. */
 interface StoredEvent {
@@ -17,8 +17,8 @@ export interface EventOutput<Name extends string = string> {
   readonly name: Name;
   /** How the files of a batch end. */
   readonly ending: string;
-  /** Refuses times that could not be written, so that no long run is lost to them. */
-  assertTimes?(times: readonly number[]): void;
+  /** Refuses what could not be written, so that no long run is lost to it. */
+  assertWritable?(outline: ResultOutline): void;
   write(path: string, result: EventResult): Promise<void>;
 }
 

@@ -68,7 +68,7 @@ function cellsOf(source: string, rows: Rows, step: number | undefined): CellValu
   return {
     source,
     lattice: { nx, ny, dx, dy, x0: (-nx / 2) * dx, y0: (-ny / 2) * dy },
-    stepFrom: chooseStep(source, { step: dx, from: 'its metadata' }, step).from,
+    reading: { step: chooseStep(source, { step: dx, from: 'its metadata' }, step).from },
     field: (column) =>
       new Float64Array(nx * ny).map((_, cell) => values[rowOf(cell) * width + column]),
     placeOf: (cell) => `row ${rowOf(cell)}`,

@@ -1,13 +1,14 @@
 // KoMPoST's input, which IP-Glasma writes, and its result. After two coordinates come, in GeV/fm³,
 // T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
+import { InputError } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
-import { tensorOfFluid, type Lattice } from '@ektlab/transport';
+import { componentOf, planeOf, tensorOfFluid, type Lattice } from '@ektlab/transport';
 import { cellsOfTable, gridHeader, hasRowForEachCell, written } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
-import { handedOver, type EventResult } from './result.js';
-import { clearNegativeCells, oddPartWarnings, traceWarnings } from './tensor-checks.js';
+import { handedOver, type EventResult, type ResultOutline } from './result.js';
+import { clearNegativeCells, traceWarnings, unlessRounding } from './tensor-checks.js';
 import type { NumberTable } from './number-table.js';
 
 const INPUT_WIDTH = 12;
@@ -19,14 +20,13 @@ export function tensorEvent(cells: CellValues, format: string): EventContent {
   const { source, lattice, field } = cells;
   const negated = (column: number): Float64Array => field(column).map((value) => 0 - value);
   const [tt, xx, yy, zz] = [0, 1, 2, 3].map(field);
-  const [tx, ty, xy] = [4, 5, 7].map(negated);
-  const tensor = { tt, xx, yy, zz, tx, ty, xy };
+  const [tx, ty, tz, xy, yz, xz] = [4, 5, 6, 7, 8, 9].map(negated);
+  const tensor = { tt, xx, yy, zz, tx, ty, xy, ...unlessRounding({ tz, xz, yz }, tt) };
   const warnings = [
     ...clearNegativeCells(source, tensor, cells.placeOf),
     ...traceWarnings(source, tensor),
-    ...oddPartWarnings(source, tt, [6, 8, 9].map(field)),
   ];
-  const reading = { format, step: cells.stepFrom, units: 'T^μν in GeV/fm³' };
+  const reading = { format, ...cells.reading, units: 'T^μν in GeV/fm³' };
   return { lattice, energy: tt, tensor, reading, warnings };
 }
 
@@ -50,16 +50,27 @@ function* textOf(result: EventResult): Generator<string> {
   const { lattice, frames, settings } = result;
   const { time, tensor, fluid } = frames[frames.length - 1];
   const isRaw = settings.regulator === undefined;
-  const { tt, xx, yy, zz, tx, ty, xy } = isRaw ? tensor : tensorOfFluid(handedOver(result, fluid));
-  yield `${gridHeader(lattice, time)}${cornerText(lattice)}\n`;
+  const handed = isRaw ? tensor : tensorOfFluid(handedOver(result, fluid));
+  const plain = (['tt', 'xx', 'yy', 'zz'] as const).map((name) => handed[name]);
+  const negated = (['tx', 'ty', 'tz', 'xy', 'yz', 'xz'] as const).map((name) =>
+    componentOf(handed, name),
+  );
+  yield `${gridHeader(planeOf(lattice), time)}${cornerText(lattice)}\n`;
   for (let j = 0; j < lattice.ny; j++) {
     const rows = Array.from({ length: lattice.nx }, (_, i) => {
       const at = j * lattice.nx + i;
-      const row = [i, j, tt[at], xx[at], yy[at], zz[at], -tx[at], -ty[at], 0, -xy[at], 0, 0];
+      const row = [i, j, ...plain.map((part) => part[at]), ...negated.map((part) => -part[at])];
       return `${row.map(written).join(' ')}\n`;
     });
     yield `${rows.join('')}\n`;
   }
+}
+
+function assertWritable({ lattice }: ResultOutline): void {
+  if ((lattice?.nz ?? 1) === 1) return;
+  throw new InputError(
+    `--format kompost holds one slice, but the event has ${lattice?.nz}. Use --format h5 or music, or take one slice with --slice.`,
+  );
 }
 
 export const kompost: FileFormat<'kompost'> = {
@@ -71,6 +82,7 @@ export const kompost: FileFormat<'kompost'> = {
   output: {
     name: 'kompost',
     ending: '.kompost.txt',
+    assertWritable,
     write: (path, result) => writeText(path, textOf(result)),
   },
 };

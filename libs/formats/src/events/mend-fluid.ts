@@ -2,7 +2,7 @@
 // fails. In a fast cell, T^ττ is then the difference of two large numbers that do not belong together.
 import { InputError, percent } from '@ektlab/base';
 import {
-  EVEN_COMPONENTS,
+  setTensorAt,
   tensorOfFluid,
   type Lattice,
   type TensorField,
@@ -16,11 +16,13 @@ const MOST_EXCESS = 2;
 /** With more of e in broken cells, the fault is the file's layout or units. */
 const MOST_SHARE = 0.25;
 
+/** Those in its own slice. */
 function neighboursOf({ nx, ny }: Lattice, cell: number): number[] {
-  const [i, j] = [cell % nx, Math.floor(cell / nx)];
+  const corner = cell - (cell % (nx * ny));
+  const [i, j] = [cell % nx, Math.floor(cell / nx) % ny];
   const around = (at: number, count: number): number[] =>
     [at - 1, at, at + 1].filter((index) => index >= 0 && index < count);
-  return around(j, ny).flatMap((row) => around(i, nx).map((column) => row * nx + column));
+  return around(j, ny).flatMap((row) => around(i, nx).map((column) => corner + row * nx + column));
 }
 
 /**
@@ -36,7 +38,8 @@ export function mendedTensor(
   const ideal = e.map((energy, cell) => (energy * (4 * ut[cell] ** 2 - 1)) / 3);
   const isBroken = (cell: number): boolean =>
     e[cell] >= 0 && (given.tt[cell] < 0 || given.tt[cell] > MOST_EXCESS * ideal[cell]);
-  const broken = [...e.keys()].filter(isBroken);
+  const broken: number[] = [];
+  for (let cell = 0; cell < e.length; cell++) if (isBroken(cell)) broken.push(cell);
   if (broken.length === 0) return { tensor: given, warnings: [] };
 
   const sumIn = (field: Float64Array): number => sum(broken, (at) => field[at]);
@@ -50,10 +53,11 @@ export function mendedTensor(
 
   const mended = structuredClone(fluid);
   for (const cell of broken) {
-    for (const name of EVEN_COMPONENTS) mended.pi[name][cell] = 0;
+    setTensorAt(mended.pi, cell, {});
     const sound = neighboursOf(lattice, cell).filter((other) => !isBroken(other));
     if (ut[cell] >= 1 && sound.some((other) => given.tt[other] >= ideal[cell])) continue;
     [mended.ut[cell], mended.ux[cell], mended.uy[cell]] = [1, 0, 0];
+    if (mended.uz) mended.uz[cell] = 0;
   }
   const tensor = tensorOfFluid(mended);
   const share = sumIn(tensor.tt) / sum(tensor.tt);

@@ -7,6 +7,7 @@ import { FORMATS } from './formats.js';
 import { headerOfText } from './header.js';
 import { readNumberTable } from './number-table.js';
 import type { EventSummary } from './result.js';
+import { assertNoSliceOptions } from './slices.js';
 import { joinedEventsIn } from './trento.js';
 
 /** An event that has been found, and is read only when its turn comes. */
@@ -129,7 +130,9 @@ export async function openEvents(paths: readonly string[]): Promise<EventList> {
         );
       }
       const source = key === undefined ? path : `${path}, ${key}`;
-      return { ...(await read(source, options)), name: names[place], source };
+      const content = await read(source, options);
+      if (!content.reading.slices) assertNoSliceOptions(source, options);
+      return { ...content, name: names[place], source };
     },
   }));
   return {

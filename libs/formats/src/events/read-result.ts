@@ -1,10 +1,25 @@
 import { InputError } from '@ektlab/base';
-import { withHdf5, type Hdf5File } from '@ektlab/io';
-import { createTensorField, EVEN_COMPONENTS, GEOMETRIES, type Lattice } from '@ektlab/transport';
+import { sizeOf, withHdf5, type Hdf5File } from '@ektlab/io';
+import {
+  EVEN_COMPONENTS,
+  GEOMETRIES,
+  hasSlices,
+  planeOf,
+  TENSOR_COMPONENTS,
+  type Lattice,
+  type TensorField,
+} from '@ektlab/transport';
 import { z } from 'zod';
 import { agree, assertTime, chooseStep, type EventContent, type ReadOptions } from './event.js';
 import { RESULT_FORMAT, type EventSummary } from './result.js';
+import { takeSlices } from './slices.js';
 import { clearNegativeCells } from './tensor-checks.js';
+
+/** One plane of a field on slices: a slice, as [y][x], or the cells at one y, as [η][x]. */
+interface Plane {
+  readonly axis: 'y' | 'z';
+  readonly index: number;
+}
 
 export function isEventResult(file: Hdf5File): boolean {
   return file.attribute('format') === RESULT_FORMAT.name;
@@ -48,14 +63,40 @@ function latticeOf(file: Hdf5File): Lattice {
   const [x, y] = [file.read('x'), file.read('y')];
   const [dx, dy] = [Number(file.attribute('dx')), Number(file.attribute('dy'))];
   if (!(dx > 0 && dy > 0 && Number.isFinite(dx + dy + x[0] + y[0]))) throw damaged(file, 'grid');
-  return { nx: x.length, ny: y.length, dx, dy, x0: x[0], y0: y[0] };
+  const plane = { nx: x.length, ny: y.length, dx, dy, x0: x[0], y0: y[0] };
+  if (file.shape('T_tt')?.length !== 4) return plane;
+  const [eta, dz] = [file.read('eta'), Number(file.attribute('deta'))];
+  if (!(dz > 0 && Number.isFinite(dz + eta[0]))) throw damaged(file, 'eta');
+  return { ...plane, nz: eta.length, dz, z0: eta[0] };
 }
 
-function fieldAt(file: Hdf5File, { nx, ny }: Lattice, name: string, frame: number): Float64Array {
-  const values = file.read(name, frame, frame + 1);
-  if (values.length === nx * ny && values.every(Number.isFinite)) return values;
+function fieldAt(
+  file: Hdf5File,
+  lattice: Lattice,
+  name: string,
+  frame: number,
+  plane?: Plane,
+): Float64Array {
+  const { nx, ny, nz = 1 } = lattice;
+  const whole = { z: nz, y: ny };
+  if (
+    plane &&
+    !(Number.isInteger(plane.index) && plane.index >= 0 && plane.index < whole[plane.axis])
+  ) {
+    throw new InputError(
+      `${file.path} has no plane ${plane.index} along ${plane.axis}. Give an index from 0 to ${whole[plane.axis] - 1}, along y or z.`,
+    );
+  }
+  const ranges = (hasSlices(lattice) ? (['z', 'y'] as const) : (['y'] as const)).map(
+    (axis): [number, number] =>
+      axis === plane?.axis ? [plane.index, plane.index + 1] : [0, whole[axis]],
+  );
+  const shape = [...ranges.map(([start, end]) => end - start), nx];
+  const values = file.readPart(name, [[frame, frame + 1], ...ranges]);
+  const isShaped = file.shape(name)?.slice(1).join() === [lattice.nz ?? [], ny, nx].flat().join();
+  if (isShaped && values.length === sizeOf(shape) && values.every(Number.isFinite)) return values;
   throw new InputError(
-    `${file.path}: "${name}" does not hold ${nx} × ${ny} finite numbers at time ${frame + 1}. ` +
+    `${file.path}: "${name}" does not hold ${shape.reverse().join(' × ')} finite numbers at time ${frame + 1}. ` +
       'Write the file again.',
   );
 }
@@ -64,23 +105,33 @@ function fieldAt(file: Hdf5File, { nx, ny }: Lattice, name: string, frame: numbe
 export function readResultAsStart(
   file: Hdf5File,
   source: string,
-  { time, step }: ReadOptions,
+  options: ReadOptions,
 ): EventContent {
-  const lattice = latticeOf(file);
-  const { from } = chooseStep(source, { step: lattice.dx, from: 'its attributes' }, step);
+  const { time, step } = options;
+  const stored = latticeOf(file);
+  const { nx, ny, nz = 1, dx, dz = 1, z0 = 0 } = stored;
+  const { from } = chooseStep(source, { step: dx, from: 'its attributes' }, step);
   const times = [...file.read('tau')];
   assertTime(source, times, time);
   const frame = times.includes(time) ? times.indexOf(time) : times.findIndex((t) => agree(t, time));
+  const slices = { count: nz, start: z0, own: { step: dz, from } };
+  const { first, along, words } = takeSlices(source, stored, slices, options);
+  const lattice = { ...planeOf(stored), ...along };
+  const field = (name: string): Float64Array =>
+    fieldAt(file, stored, name, frame, along ? undefined : { axis: 'z', index: first });
 
-  const tensor = createTensorField(lattice.nx * lattice.ny);
-  for (const name of EVEN_COMPONENTS) tensor[name].set(fieldAt(file, lattice, `T_${name}`, frame));
-  const placeOf = (cell: number): string =>
-    `cell [${frame}][${Math.floor(cell / lattice.nx)}][${cell % lattice.nx}]`;
+  const components = file.shape('T_tz') ? TENSOR_COMPONENTS : EVEN_COMPONENTS;
+  const entries = components.map((name) => [name, field(`T_${name}`)]);
+  const tensor = Object.fromEntries(entries) as TensorField;
+  const placeOf = (cell: number): string => {
+    const slice = hasSlices(stored) ? `[${first + Math.floor(cell / (nx * ny))}]` : '';
+    return `cell [${frame}]${slice}[${Math.floor(cell / nx) % ny}][${cell % nx}]`;
+  };
   const warnings = clearNegativeCells(source, tensor, placeOf);
   const hasQuarks = Boolean(settingsIn(file).nf);
-  const quarks = hasQuarks && { quarkShare: fieldAt(file, lattice, 'quark_share', frame) };
+  const quarks = hasQuarks && { quarkShare: field('quark_share') };
   const units = `T^μν in GeV/fm³${hasQuarks ? " and the quarks' share" : ''}`;
-  const reading = { format: 'a result of ektlab', step: from, units };
+  const reading = { format: 'a result of ektlab', step: from, slices: words, units };
   const header = jsonIn(file, 'header', headerSchema);
   return { lattice, energy: tensor.tt, tensor, ...quarks, header, reading, warnings };
 }
@@ -92,14 +143,26 @@ export function readEventSummary(path: string): Promise<EventSummary> {
     const text = (name: string): string => String(file.attribute(name));
     const times = [...file.read('tau')];
     if (times.length === 0 || !times.every(Number.isFinite)) throw damaged(file, 'tau');
-    const seriesIn = (group: string): EventSummary['observables'] =>
+    const groupOf = <Value>(
+      group: string,
+      width: number,
+      valueOf: (row: Float64Array) => Value,
+    ): Record<string, Value[]> =>
       Object.fromEntries(
         file.names(group).map((name) => {
-          const values = [...file.read(`${group}/${name}`)];
-          if (values.length !== times.length) throw damaged(file, `${group}/${name}`);
-          return [name, values];
+          const values = file.read(`${group}/${name}`);
+          if (values.length !== times.length * width) throw damaged(file, `${group}/${name}`);
+          return [
+            name,
+            times.map((_, at) => valueOf(values.subarray(at * width, (at + 1) * width))),
+          ];
         }),
       );
+    const seriesIn = (group: string): EventSummary['observables'] =>
+      groupOf(group, 1, ([value]) => value);
+    const profilesIn = (group: string): EventSummary['profiles'] =>
+      groupOf(group, lattice.nz ?? 1, (row) => [...row]);
+    const has = (group: string): boolean => file.names(group).length > 0;
     const header = jsonIn(file, 'header', headerSchema);
     const resolution = jsonIn(file, 'resolution', resolutionSchema);
     return {
@@ -111,26 +174,31 @@ export function readEventSummary(path: string): Promise<EventSummary> {
       settings: settingsIn(file),
       ...(resolution && { resolution }),
       observables: seriesIn('observables'),
-      ...(file.shape('errors/energy') && { errors: seriesIn('errors') }),
+      ...(has('errors') && { errors: seriesIn('errors') }),
+      ...(has('profiles') && { profiles: profilesIn('profiles') }),
+      ...(has('profile_errors') && { profileErrors: profilesIn('profile_errors') }),
+      ...(has('laboratory') && { laboratory: seriesIn('laboratory') }),
       warnings: jsonIn(file, 'warnings', z.array(z.string())),
     };
   });
 }
 
 /**
- * Fields of an HDF5 result, such as `e` and `u_x`, as [y][x] at the time with the index `frame`.
- * Those in `optional` are left out if the file lacks them.
+ * Fields of an HDF5 result, such as `e` and `u_x`, at the time with the index `frame`.
+ * Those in `optional` are left out if the file lacks them. A field is [y][x] or, on slices, [η][y][x].
+ * With `plane`, only that is read: `{ axis: 'z', index }` is one slice, and `{ axis: 'y', index }` is [η][x].
  */
 export function readEventFields<Name extends string, Optional extends string = never>(
   path: string,
   frame: number,
   names: readonly Name[],
   optional: readonly Optional[] = [],
+  plane?: Plane,
 ): Promise<Record<Name, Float64Array> & Partial<Record<Optional, Float64Array>>> {
   return withHdf5(path, (file) => {
     const lattice = latticeOf(file);
     const held = [...names, ...optional.filter((name) => file.shape(name))];
-    const entries = held.map((name) => [name, fieldAt(file, lattice, name, frame)]);
+    const entries = held.map((name) => [name, fieldAt(file, lattice, name, frame, plane)]);
     return Object.fromEntries(entries);
   });
 }

@@ -95,9 +95,13 @@ describe("KoMPoST's tensor", () => {
     expect(event.lattice).toEqual({ nx: 3, ny: 2, dx: 0.25, dy: 0.25, x0: -0.25, y0: 0 });
   });
 
-  it("warns of IP-Glasma's parts that are odd in η", async () => {
-    const path = saved('Tmunu-t0.5-0.dat', TENSOR.replaceAll('0.25 0 ', '0.25 1.25 '));
-    expect((await readOne(path)).warnings).toEqual([expect.stringMatching(/T\^τη.* 10% of T\^ττ/)]);
+  it('keeps the parts that are odd in η, unless they are rounding', async () => {
+    const withOdd = (tail: string) =>
+      readOne(saved('Tmunu-t0.5-0.dat', TENSOR.replaceAll(' 0 -0.125 0 0', tail)));
+    const { tensor, warnings } = await withOdd(' 1.25 -0.125 0.75 -0.5');
+    expect([tensor?.tz?.[0], tensor?.yz?.[0], tensor?.xz?.[0]]).toEqual([-1.25, -0.75, 0.5]);
+    expect(warnings).toEqual([]);
+    expect((await withOdd(' 1e-17 -0.125 0 -1e-16')).tensor).not.toHaveProperty('tz');
   });
 
   it('warns of columns in another order, which give it a trace', async () => {

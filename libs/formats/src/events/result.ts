@@ -8,8 +8,16 @@ import {
 } from '@ektlab/transport';
 import type { EventHeader } from './header.js';
 
-/** A result with quarks has version 2, since a reader of version 1 would take them for gluons. */
-export const RESULT_FORMAT = { name: 'ektlab-event', version: 2, versionOfGluons: 1 };
+/**
+ * A file has the earliest version whose readers understand all of it. Those of version 1 would take
+ * quarks for gluons, and those of version 2 know neither slices nor the components that are odd in η.
+ */
+export const RESULT_FORMAT = {
+  name: 'ektlab-event',
+  version: 3,
+  versionOfQuarks: 2,
+  versionOfGluons: 1,
+};
 
 /** The options of a run as plain data, of which the writers heed these. */
 interface RecordedSettings {
@@ -37,6 +45,12 @@ export interface EventSummary {
   readonly observables: Readonly<Record<string, readonly number[]>>;
   /** Their jackknife errors, if the members of an ensemble have each evolved the event. */
   readonly errors?: EventSummary['observables'];
+  /** On slices: for each observable of a slice, its values as [time][slice]. */
+  readonly profiles?: Readonly<Record<string, readonly (readonly number[])[]>>;
+  /** Their jackknife errors, where there are `errors`. */
+  readonly profileErrors?: EventSummary['profiles'];
+  /** On slices: the laboratory's energy and P_z, and what has left of each, at each time. */
+  readonly laboratory?: EventSummary['observables'];
   readonly warnings: readonly string[];
 }
 
@@ -45,6 +59,13 @@ export interface EventResult extends EventSummary {
   readonly frames: readonly EventFrame[];
   /** A fingerprint of what was asked for. Its file records it, to be known again. */
   readonly request?: string;
+}
+
+/** What must be known of a result to tell whether it can be written. Its lattice may yet grow. */
+export interface ResultOutline {
+  readonly times: readonly number[];
+  readonly lattice?: Lattice;
+  readonly geometry?: Geometry;
 }
 
 /** A fluid of the result as it is written: with its π regulated, if that was asked for. */

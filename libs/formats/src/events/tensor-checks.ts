@@ -1,12 +1,12 @@
-import { InputError, percent, withDigits } from '@ektlab/base';
+import { InputError, percent } from '@ektlab/base';
 import type { TensorField } from '@ektlab/transport';
 import { sum } from 'd3-array';
 
 /** A negative energy within this share of the peak is another code's rounding. */
 const ROUNDING = 1e-6;
-/** Components that are odd in η, over T^ττ, beyond which their loss is worth a warning. */
-const NOTABLE_SHARE = 1e-6;
-/** The same for the trace. */
+/** So are components that are odd in η, within this share of the whole energy. */
+const ODD_ROUNDING = 1e-12;
+/** The trace, over T^ττ, that is worth a warning. */
 const NOTABLE_TRACE = 0.01;
 
 /** Empties the cells whose energy is negative by rounding, and refuses any other. */
@@ -44,11 +44,11 @@ export function traceWarnings(source: string, { tt, xx, yy, zz }: TensorField): 
   ];
 }
 
-export function oddPartWarnings(source: string, tt: Float64Array, odd: Float64Array[]): string[] {
-  const share = Math.max(...odd.map((part) => sum(part.map(Math.abs)))) / sum(tt);
-  if (share < NOTABLE_SHARE) return [];
-  return [
-    `${source}: T^τη, T^xη and T^yη are left out, since the plasma is even in p_z. ` +
-      `The largest is ${withDigits(100 * share, 2)}% of T^ττ on average.`,
-  ];
+/** The components that are odd in η, or none if they are only rounding, so that the run may be even. */
+export function unlessRounding<Parts extends Record<string, Float64Array>>(
+  odd: Parts,
+  energy: Float64Array,
+): Parts | undefined {
+  const least = ODD_ROUNDING * sum(energy);
+  return Object.values(odd).some((part) => sum(part, Math.abs) > least) ? odd : undefined;
 }

@@ -1,8 +1,8 @@
 import { InputError } from '@ektlab/base';
-import { assertSound, axesOf, shapeOf } from '@ektlab/transport';
+import { assertSound } from '@ektlab/transport';
 import type { EventOutput } from './file-format.js';
 import { FORMATS, type EventFormat } from './formats.js';
-import type { EventResult } from './result.js';
+import type { EventResult, ResultOutline } from './result.js';
 
 const OUTPUTS = FORMATS.flatMap(({ output }) => output ?? []);
 
@@ -19,8 +19,8 @@ function outputOf(format: EventFormat): EventOutput {
 }
 
 /** Refuses what could not be written, so that no long run is lost to it. */
-export function assertFormat(format: EventFormat, times: readonly number[]): void {
-  outputOf(format).assertTimes?.(times);
+export function assertFormat(format: EventFormat, outline: ResultOutline): void {
+  outputOf(format).assertWritable?.(outline);
 }
 
 /** Writes an evolved event, whole or not at all. Text is gzipped if `path` ends in .gz. */
@@ -29,14 +29,7 @@ export async function writeEvent(
   result: EventResult,
   format: EventFormat = 'h5',
 ): Promise<void> {
-  assertFormat(format, result.times);
-  const axes = axesOf(result.lattice);
-  if (axes.length > 2) {
-    throw new InputError(
-      `${path} was not written: the event has ${shapeOf(axes)} cells, and the format ${format} ` +
-        'holds only x and y. Write one slice along the beam at a time.',
-    );
-  }
+  assertFormat(format, { ...result, geometry: result.settings.geometry });
   result.frames.forEach(assertSound);
   await outputOf(format).write(path, result);
 }

@@ -156,9 +156,9 @@ describe('the HDF5 file', () => {
   });
 
   it('of a later version is refused', async () => {
-    const attributes = { format: 'ektlab-event', version: 3 };
+    const attributes = { format: 'ektlab-event', version: 4 };
     await writeHdf5(scratchPath('later.h5'), { attributes, datasets: {} });
-    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 3. Upgrade ektlab/);
+    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 4. Upgrade ektlab/);
   });
 });
 
@@ -171,13 +171,4 @@ it.each([
   result.frames[1].fluid[field][2] = value;
   await expect(writeEvent(scratchPath('unsound.txt'), result, 'music')).rejects.toThrow(/Cell 2/);
   expect(existsSync(scratchPath('unsound.txt'))).toBe(false);
-});
-
-it.each(['h5', 'kompost', 'music'])('%s refuses an event with a third axis', async (format) => {
-  const lattice = { ...LATTICE, ny: 1, nz: 2, dz: 0.5, z0: 0 };
-  const path = scratchPath('sliced.out');
-  await expect(writeEvent(path, { ...resultWith(), lattice }, format)).rejects.toThrow(
-    /3 × 1 × 2 cells.*only x and y/,
-  );
-  expect(existsSync(path)).toBe(false);
 });

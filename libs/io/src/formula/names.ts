@@ -28,6 +28,7 @@ export const FOLDING: ReadonlySet<string> = new Set(['min', 'max', 'hypot']);
 const SPELLINGS: ReadonlyMap<string, string> = new Map([
   ['π', 'pi'],
   ['φ', 'phi'],
+  ['η', 'eta'],
   ['ln', 'log'],
   ['heaviside', 'step'],
 ]);

@@ -8,6 +8,9 @@ import { causeOf, loadHdf5, type Hdf5Library } from './library.js';
 const BUILT_IN_FILTERS = [1, 2, 3, 4, 5, 6];
 const [INTEGER_CLASS, FLOAT_CLASS] = [0, 1];
 
+/** All of a dimension, all from a start, or from a start up to an end. */
+type Range = [] | [number] | [number, number];
+
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((size, length) => size * length, 1);
 }
@@ -123,12 +126,14 @@ export class Hdf5File {
 
   /** A dataset's numbers in row-major order: all, or from `start` up to `end` in one dimension. */
   read(name: string, start?: number, end?: number, dimension = 0): Float64Array {
-    return this.guarded(() => {
-      const dataset = this.numbers(name);
-      if (start === undefined) return toFloat64(dataset.value);
-      const before = Array.from({ length: dimension }, (): [] => []);
-      return toFloat64(dataset.slice([...before, end === undefined ? [start] : [start, end]]));
-    });
+    if (start === undefined) return this.guarded(() => toFloat64(this.numbers(name).value));
+    const before = Array.from({ length: dimension }, (): Range => []);
+    return this.readPart(name, [...before, end === undefined ? [start] : [start, end]]);
+  }
+
+  /** The numbers within a range in each of the first dimensions, in row-major order. */
+  readPart(name: string, ranges: Range[]): Float64Array {
+    return this.guarded(() => toFloat64(this.numbers(name).slice(ranges)));
   }
 
   /** Fills `target` with whole rows from `start` on. Unlike h5wasm's `slice`, it takes no new memory. */

@@ -8,6 +8,8 @@ export interface Hdf5Dataset {
   readonly data: Float64Array | Float32Array | Uint32Array | Uint8Array;
   /** One axis unless given. */
   readonly shape?: readonly number[];
+  /** In a layer, the shape of the pieces that are compressed and read as one. All of it unless given. */
+  readonly chunk?: readonly number[];
   readonly attributes?: Attributes;
 }
 
@@ -53,14 +55,15 @@ function writeLayers(file: File, layers: Hdf5Contents['layers'] = []): void {
   const stacks = new Map<string, Dataset>();
   let count = 0;
   for (const layer of layers) {
-    for (const [name, { data, shape = [data.length], attributes }] of Object.entries(layer)) {
+    for (const [name, dataset] of Object.entries(layer)) {
+      const { data, shape = [data.length], chunk = shape, attributes } = dataset;
       const stack = stacks.get(name);
       if (stack) {
         stack.resize([count + 1, ...shape]);
         stack.write_slice([[count, count + 1]], data);
         continue;
       }
-      const sizes = { shape: [1, ...shape], chunks: [1, ...shape], maxshape: [null, ...shape] };
+      const sizes = { shape: [1, ...shape], chunks: [1, ...chunk], maxshape: [null, ...shape] };
       const compression = { compression: 'gzip', compression_opts: 1 } as const;
       const made = file.create_dataset({ name, data, ...sizes, ...compression });
       writeAttributes(made, attributes);
