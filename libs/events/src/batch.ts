@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageFile, usableCores, usableMemory } from '@ektlab/base';
 import type { ListedEvent } from '@ektlab/formats';
-import { mapInPool, openExecutor } from '@ektlab/jobs';
+import { hashFile, mapInPool, openExecutor, type JobFiles } from '@ektlab/jobs';
 import { planEvent, type Chosen } from '@ektlab/simulation';
+import { hasRoom, withCheckpoint, type CheckpointPlace } from './checkpoint/folder.js';
 import { beginEvent, type EventJob, type EventMessage } from './job.js';
 import { noticesOf } from './notices.js';
 import type { FinishedEvent } from './request/outcome.js';
@@ -20,6 +21,19 @@ const USABLE_MEMORY = 0.8;
 const HEADROOM = 2;
 
 type Advance = (fraction: number) => void;
+
+/** A local job writes its checkpoint in place. One on a queue sends it, to the folder of the results. */
+async function checkpointOf(
+  { request: { queue, checkpointEvery: every }, destination }: TransportRun,
+  { folder, name }: CheckpointPlace,
+): Promise<Pick<EventJob, 'checkpoint' | 'isRemote'> & { files?: JobFiles }> {
+  const path = join(folder, name);
+  if (queue === undefined) return { checkpoint: { path, every } };
+  if (!destination) return {};
+  const hash = await hashFile(path).catch(() => undefined);
+  const files = hash ? { [name]: { path, hash } } : {};
+  return { checkpoint: { path: name, every }, isRemote: true, files };
+}
 
 /** Runs events as jobs. One that fails does not stop the others, and none is run twice. */
 export async function runBatch(run: TransportRun, settle: Settle): Promise<Done> {
@@ -53,15 +67,20 @@ export async function runBatch(run: TransportRun, settle: Settle): Promise<Done>
     advance(0);
     // Whole events share the cores best. Cores that are left over become threads.
     const workers = Math.max(1, Math.floor(cores / capacity()));
-    const input: EventJob = { ...task, theory: dynamics.theory, workers, chosen };
-    function onMessage(message: EventMessage): void {
+    const outputFolder = destination?.folder ?? tmpdir();
+    function onMessage(message: EventMessage): Promise<boolean> | void {
+      if ('offer' in message) return hasRoom(outputFolder, message.offer);
       if ('fraction' in message) advance(message.fraction);
       else if ('notice' in message) onNotice?.(message.notice);
-      else onWarning?.(`${read.event.name}: ${message.warning}`);
+      else if ('warning' in message) onWarning?.(`${read.event.name}: ${message.warning}`);
     }
-    const options = { outputFolder: destination?.folder ?? tmpdir(), signal, onMessage };
-    const job = { kind: 'transport', input };
-    return (await executor.run<FinishedEvent, EventMessage>(job, options)).value;
+    return withCheckpoint(run, read, async (place) => {
+      const { files, ...kept } = await checkpointOf(run, place);
+      const input: EventJob = { ...task, ...kept, theory: dynamics.theory, workers, chosen };
+      const job = { kind: 'transport', input, files };
+      const options = { outputFolder, signal, onMessage };
+      return (await executor.run<FinishedEvent, EventMessage>(job, options)).value;
+    });
   }
 
   async function outcomeOf(listed: ListedEvent, advance: Advance): Promise<Done['events'][number]> {

@@ -1,7 +1,8 @@
 // The work on one event, which is the same in this process and in a worker.
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describeEvent, writeEvent, type EventFormat } from '@ektlab/formats';
-import type { JobHandlers } from '@ektlab/jobs';
+import type { JobContext, JobHandlers } from '@ektlab/jobs';
 import {
   createDynamics,
   evolveWith,
@@ -9,6 +10,7 @@ import {
   type Dynamics,
   type Theory,
 } from '@ektlab/simulation';
+import { openKeeper, type CheckpointOptions } from './checkpoint/keeper.js';
 import { handOverWarnings, mismatchNotice, noticesOf } from './notices.js';
 import type { FinishedEvent } from './request/outcome.js';
 import type { RecordedEvent, TransportRun } from './request/run.js';
@@ -17,16 +19,25 @@ import type { TransportListeners } from './request/schema.js';
 interface EventTask extends RecordedEvent {
   readonly workers?: number;
   readonly chosen?: Chosen;
+  readonly checkpoint?: CheckpointOptions;
   /** What to write, if anything. */
   readonly output?: { readonly file: string; readonly format: EventFormat };
 }
 
 export interface EventJob extends EventTask {
   readonly theory: Theory;
+  /** Whether the checkpoint's path is within the job's folder, from where it is sent to the coordinator. */
+  readonly isRemote?: boolean;
 }
 
 export type EventMessage =
-  { readonly fraction: number } | { readonly notice: string } | { readonly warning: string };
+  | { readonly fraction: number }
+  | { readonly notice: string }
+  | { readonly warning: string }
+  /** Asks whether there is room for a checkpoint of so many bytes. */
+  | { readonly offer: number }
+  /** Comes with its file. */
+  | { readonly checkpoint: string };
 
 const PROGRESS_MS = 500;
 
@@ -46,14 +57,20 @@ export function beginEvent(run: TransportRun, { event, record }: RecordedEvent):
 /** Evolves an event, and writes its file into `folder`. The seconds leave out the writing. */
 export async function performEvent(
   dynamics: Dynamics,
-  { event, record, output, ...options }: EventTask,
+  { event, record, output, checkpoint, ...options }: EventTask,
   folder: string,
   { signal, onProgress, onNotice, onWarning }: TransportListeners,
 ): Promise<{ finished: FinishedEvent; seconds: number }> {
   const { times, regulator } = dynamics.theory.settings;
   const listeners = { signal, onProgress, onWarning, ...noticesOf(event.name, times, onNotice) };
   const start = performance.now();
-  const result = await evolveWith(dynamics, event, { ...options, ...listeners });
+  const own = { name: event.name, record };
+  const keeper = checkpoint && (await openKeeper(own, checkpoint, { signal, onNotice, onWarning }));
+  const result = await evolveWith(dynamics, event, {
+    ...options,
+    ...listeners,
+    ...keeper?.controls,
+  }).finally(keeper?.close);
   const seconds = (performance.now() - start) / 1000;
 
   const { name, header, resolution, observables, errors, mismatch } = result;
@@ -72,9 +89,35 @@ export async function performEvent(
   };
 }
 
+/** A queue's worker may share no disk with the coordinator, and may not be the one that resumes. */
+function viaCoordinator(
+  { path: name, every }: CheckpointOptions,
+  { files, outputFolder, send }: JobContext,
+): CheckpointOptions {
+  return {
+    path: join(outputFolder, name),
+    from: files[name],
+    every,
+    remote: {
+      hasRoom: (offer) => send({ offer } satisfies EventMessage),
+      // What stays in the folder would be sent again with the result.
+      send: () =>
+        send({ checkpoint: name } satisfies EventMessage, [name]).finally(() =>
+          rm(join(outputFolder, name)),
+        ),
+    },
+  };
+}
+
 /** What a worker needs to serve a batch. */
 export const EVENT_HANDLERS: JobHandlers = {
-  async transport({ theory, ...task }: EventJob, { outputFolder, send }) {
+  async transport({ theory, isRemote, ...given }: EventJob, context) {
+    const { outputFolder, send } = context;
+    const { checkpoint } = given;
+    const task =
+      checkpoint && isRemote
+        ? { ...given, checkpoint: viaCoordinator(checkpoint, context) }
+        : given;
     const sent: Promise<unknown>[] = [];
     const tell = (message: EventMessage): void => void sent.push(send(message));
     let toldAt = performance.now();

@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { parseOptions } from '@ektlab/base/parse';
 import { renameOptions, withOptionNames } from '@ektlab/simulation';
 import { withFolderLock } from '@ektlab/workspace';
 import { runBatch } from './batch.js';
+import { withCheckpoint, withCheckpointFolder } from './checkpoint/folder.js';
 import { beginEvent, performEvent } from './job.js';
 import { listEvents } from './request/list-events.js';
 import type { TransportOutcome } from './request/outcome.js';
@@ -19,8 +21,12 @@ import { byItself, inWorkspace, type Done, type Settle } from './results/results
 async function runHere(run: TransportRun, settle: Settle): Promise<Done> {
   let seconds = 0;
   const finished = await settle(run.events[0], async (read) => {
-    const task = { ...beginEvent(run, read), workers: run.request.workers };
-    const performed = await performEvent(run.dynamics, task, run.destination?.folder ?? '.', run);
+    const { workers, checkpointEvery: every } = run.request;
+    const task = { ...beginEvent(run, read), workers };
+    const performed = await withCheckpoint(run, read, ({ folder, name }) => {
+      const checkpoint = { path: join(folder, name), every };
+      return performEvent(run.dynamics, { ...task, checkpoint }, folder, run);
+    });
     ({ seconds } = performed);
     return performed.finished;
   });
@@ -42,7 +48,8 @@ export async function performRequest(
   const { events, close } = await listEvents(request);
   try {
     const run = await prepareRun(request, events, listeners);
-    return { times: request.times, ...(await carryOut(run)), out: run.destination?.path };
+    const done = await withCheckpointFolder(run, () => carryOut(run));
+    return { times: request.times, ...done, out: run.destination?.path };
   } finally {
     close();
   }

@@ -25,8 +25,10 @@ export {
   evolveWith,
   planEvent,
   type Chosen,
+  type EventNotes,
   type EvolvedEvent,
   type EvolveEventOptions,
+  type Resumable,
 } from './transport/evolve-event.js';
 export {
   flagOf,

@@ -91,7 +91,7 @@ function assertNoneFailed({ events }: TransportOutcome): void {
 
 async function run(request: ParsedRequest, json?: boolean): Promise<void> {
   const outcome = await interruptibly(
-    'Stopped. The same command goes on with the events that are not done.',
+    'Stopped. The same command goes on from what was saved.',
     (signal) => watch(request, signal),
   );
   const { times, seconds, events, out } = outcome;

@@ -62,6 +62,11 @@ export const requestSchema = z.strictObject({
   overwrite: output(z.boolean(), 'replace what is there (default: refuse)', {
     knownAs: ['force', 'replace'],
   }),
+  checkpointEvery: output(
+    z.number('Give a number of seconds, such as 600').min(0),
+    'the time between the checkpoints of an event (default: as often as costs 4% of the time)',
+    { placeholder: 'seconds', knownAs: ['checkpoint'] },
+  ),
   workspace: output(z.string(), 'where runs are kept', {
     placeholder: 'folder',
     default: DEFAULT_WORKSPACE,
@@ -78,7 +83,7 @@ export const requestSchema = z.strictObject({
 
 export const listenersSchema = z
   .strictObject({
-    /** Stops the work at once. The same call resumes a batch. */
+    /** Stops the work. An event that runs alone may first save a checkpoint. The same call resumes. */
     signal: OPTION.signal,
     /** `fraction` runs from 0 to 1 over all the events. */
     onProgress: callback<(fraction: number) => void>(),

@@ -11,7 +11,10 @@ import {
   shareBeyondHydro,
   withTimelikeFlux,
   type Lattice,
+  type PausedRun,
   type Resolution,
+  type RunNotes,
+  type SavedRun,
   type StartMismatch,
   type TensorField,
   type TransportFrame,
@@ -20,7 +23,7 @@ import {
 } from '@ektlab/transport';
 import { z } from 'zod';
 import { createDynamics, loadTheory, recordedSettings, type Dynamics } from './dynamics.js';
-import { addToMean, combineSeries } from './members.js';
+import { combineSeries, withMember, type Members } from './members.js';
 import { renameOptions, withOptionNames } from './option.js';
 import { settingsSchema, type TransportSettings } from './settings.js';
 
@@ -68,6 +71,21 @@ export type EvolveEventOptions = Readonly<z.infer<typeof optionsSchema>>;
 /** What an earlier plan of the same event found, so that its trials need not run again. */
 export type Chosen = Pick<TransportPlan, 'resolution' | 'warnings'>;
 
+/** All of an evolution's state but its rays. Plain data. */
+export interface EventNotes {
+  /** With all the warnings that came before the run. */
+  readonly chosen: Chosen;
+  /** With error bars, those that have finished. */
+  readonly members?: Members;
+  readonly run: RunNotes;
+}
+
+/** How an evolution hands out its state between steps, and takes it back. */
+export interface Resumable {
+  readonly onPause?: (run: PausedRun<EventNotes>) => Promise<void>;
+  readonly resume?: SavedRun<EventNotes>;
+}
+
 /** An event's fields and observables at each time. */
 export interface EvolvedEvent extends EventResult {
   readonly resolution: Resolution;
@@ -112,50 +130,55 @@ function seriesOf(
 export async function evolveWith(
   dynamics: Dynamics,
   event: NamedEvent,
-  { chosen, ...options }: EvolveEventOptions & { readonly chosen?: Chosen },
+  { resume, onPause, ...options }: EvolveEventOptions & Resumable & { readonly chosen?: Chosen },
 ): Promise<EvolvedEvent> {
-  const { members } = dynamics;
   const { times, geometry, regulator } = dynamics.theory.settings;
   const { name, header, tensor } = event;
   const { onResolution, onProgress, onWarning, onEstimate, signal } = options;
-  const plan = await planEvent(dynamics, event, { ...options, ...chosen?.resolution });
-  const { resolution } = plan;
-  onResolution?.(resolution, plan.lattice);
-  const early = [
-    ...new Set([...(chosen?.warnings ?? []), ...plan.warnings]),
+  const known = resume?.notes.chosen ?? options.chosen;
+  const plan = await planEvent(dynamics, event, { ...options, ...known?.resolution });
+  const { resolution, lattice } = plan;
+  onResolution?.(resolution, lattice);
+  const early = resume?.notes.chosen.warnings ?? [
+    ...new Set([...(known?.warnings ?? []), ...plan.warnings]),
     ...(await coarseCellWarnings(plan)),
   ];
-  for (const warning of early) onWarning?.(warning);
-  const runMember = (member: number): Promise<TransportResult> =>
-    runPlan(plan, {
-      collisions: members[member],
+  const chosen = { resolution, warnings: early };
+  let members = resume?.notes.members;
+  for (const warning of [...early, ...(members?.warnings ?? [])]) onWarning?.(warning);
+
+  const count = times.length === 1 ? 1 : dynamics.members.length;
+  let saved = resume && { notes: resume.notes.run, read: resume.read };
+  while (!members || members.series.length < count) {
+    const member = members?.series.length ?? 0;
+    const run = await runPlan(plan, {
+      collisions: dynamics.members[member],
       signal,
       onEstimate,
-      onProgress: (fraction) => onProgress?.((member + fraction) / members.length),
+      onProgress: (fraction) => onProgress?.((member + fraction) / count),
+      resume: saved,
+      onPause:
+        onPause &&
+        (({ notes, arrays }) => onPause({ notes: { chosen, members, run: notes }, arrays })),
     });
-  const run = await runMember(0);
-  for (const warning of run.warnings) onWarning?.(warning);
-
-  const isConversion = tensor !== undefined && times.length === 1;
-  let frames = isConversion ? [asGiven(run, tensor)] : run.frames;
-  const series = [seriesOf(frames, regulator)];
-  for (let member = 1; member < members.length && times.length > 1; member++) {
-    const own = (await runMember(member)).frames;
-    series.push(seriesOf(own, regulator));
-    frames = addToMean(frames, member, own);
+    saved = undefined;
+    if (!members) for (const warning of run.warnings) onWarning?.(warning);
+    const isConversion = tensor !== undefined && times.length === 1;
+    const own = isConversion ? { frames: [asGiven(run, tensor)], warnings: run.warnings } : run;
+    members = withMember(members, own, seriesOf(own.frames, regulator));
   }
   return {
     name,
     origin: describeEvent(event, times[0], geometry === 'box'),
     ...(header && { header }),
-    lattice: run.lattice,
+    lattice,
     resolution,
     times,
     settings: recordedSettings(dynamics),
-    ...combineSeries(series),
-    warnings: [...event.warnings, ...early, ...run.warnings],
-    mismatch: isConversion ? undefined : run.mismatch,
-    frames,
+    ...combineSeries(members.series),
+    warnings: [...event.warnings, ...early, ...members.warnings],
+    mismatch: members.mismatch,
+    frames: members.frames,
   };
 }
 

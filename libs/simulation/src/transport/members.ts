@@ -6,12 +6,20 @@ import {
   componentsOf,
   landauMatchField,
   type TransportFrame,
+  type TransportResult,
 } from '@ektlab/transport';
 
 type Series = EventSummary['observables'];
 
+type MemberRun = Pick<TransportResult, 'frames' | 'warnings' | 'mismatch'>;
+
+/** The members so far: their mean frames, each one's series, and what else the first reported. */
+export interface Members extends MemberRun {
+  readonly series: readonly Series[];
+}
+
 /** Makes `mean`, which is that of `count` runs, the mean of those and one more. */
-export function addToMean(
+function addToMean(
   mean: readonly TransportFrame[],
   count: number,
   more: readonly TransportFrame[],
@@ -20,12 +28,27 @@ export function addToMean(
     others.forEach((value, cell) => (values[cell] += (value - values[cell]) / (count + 1)));
   }
   return mean.map((frame, at) => {
+    const { quarkShare, tensor } = frame;
+    // The share of the mean energy, which weighs each run's share with its T^ττ.
+    more[at].quarkShare?.forEach((share, cell) => {
+      const [own, other] = [count * tensor.tt[cell], more[at].tensor.tt[cell]];
+      if (quarkShare && other > 0)
+        quarkShare[cell] += ((share - quarkShare[cell]) * other) / (own + other);
+    });
     for (const [name, values] of componentsOf(frame.tensor)) {
       add(values, componentOf(more[at].tensor, name));
     }
     add(frame.outside, more[at].outside);
     return { ...frame, fluid: landauMatchField(frame.tensor) };
   });
+}
+
+/** It changes the frames of `members` in place. */
+export function withMember(members: Members | undefined, run: MemberRun, own: Series): Members {
+  const { frames, warnings, mismatch } = run;
+  if (!members) return { frames, warnings, mismatch, series: [own] };
+  const mean = addToMean(members.frames, members.series.length, frames);
+  return { ...members, frames: mean, series: [...members.series, own] };
 }
 
 /** The members' mean of each observable, and its jackknife error if there are several. */
