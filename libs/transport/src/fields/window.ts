@@ -1,16 +1,23 @@
 import { cellCount, type Axis } from './lattice.js';
 
-/** A box of a lattice's cells. A field over it lies row by row, and an index into that is a place. */
+/** The cells in a vector. A run starts a whole number of them from the side of its window's box. */
+export const LANES = 4;
+
+/**
+ * Some of a lattice's cells, as runs along x in the lattice's order. A field over it holds one run
+ * after the other, each perhaps with some padding, and an index into that is a place.
+ */
 export interface Window {
-  /** With the window's own cells and strides. */
+  /** Those of the box around it, with the box's own cells and strides. */
   readonly axes: readonly Axis[];
-  /** The lattice's cell at which each row starts. */
-  readonly rows: readonly number[];
-  /** The places in a row, of which the last few may be padding, and those in all rows. */
-  readonly pitch: number;
+  /** Four numbers for each run, which `runsOf` reads. Every phase sends them to each thread. */
+  readonly runs: Int32Array;
   readonly places: number;
   readonly latticeCells: number;
 }
+
+/** A run's first cell, counted in the lattice and in the box, its first place, and its length. */
+type Run = Record<'cell' | 'inBox' | 'place' | 'cells', number>;
 
 /** The cells that a window takes along an axis. */
 export interface Span {
@@ -18,34 +25,64 @@ export interface Span {
   readonly cells: number;
 }
 
+/** The vectors of a box that have a cell which `isHeld`. A run of n cells takes `pitchOf(n)` places. */
 export function windowOf(
   lattice: readonly Axis[],
   spans: readonly Span[],
-  pitch = spans[0].cells,
+  pitchOf = (cells: number): number => cells,
+  isHeld: (cell: number) => boolean = () => true,
 ): Window {
+  const width = spans[0].cells;
   let rows = [spans[0].first];
   const axes = lattice.map((axis, at) => {
     const { first, cells } = spans[at];
-    const stride = at === 0 ? 1 : pitch * rows.length;
+    const stride = at === 0 ? 1 : width * rows.length;
     const layer = (index: number): number[] => rows.map((row) => row + index * axis.stride);
     if (at > 0) rows = Array.from({ length: cells }, (_, index) => layer(first + index)).flat();
     return { ...axis, cells, stride, origin: axis.origin + first * axis.step };
   });
-  return { axes, rows, pitch, places: pitch * rows.length, latticeCells: cellCount(lattice) };
+  const runs: number[] = [];
+  let places = 0;
+  rows.forEach((first, row) => {
+    function holds(x: number): boolean {
+      for (let at = x; at < Math.min(x + LANES, width); at++) if (isHeld(first + at)) return true;
+      return false;
+    }
+    for (let x = 0; x < width; x += LANES) {
+      const start = x;
+      while (holds(x)) x += LANES;
+      if (x === start) continue;
+      const cells = Math.min(x, width) - start;
+      runs.push(first + start, row * width + start, places, cells);
+      places += pitchOf(cells);
+    }
+  });
+  return { axes, runs: Int32Array.from(runs), places, latticeCells: cellCount(lattice) };
+}
+
+export function* runsOf({ runs }: Window): Iterable<Run> {
+  for (let at = 0; at < runs.length; at += 4) {
+    yield { cell: runs[at], inBox: runs[at + 1], place: runs[at + 2], cells: runs[at + 3] };
+  }
+}
+
+/** The slices of its box. Without an axis along the beam there is one. */
+export function sliceCount({ axes }: Window): number {
+  return axes[2]?.cells ?? 1;
 }
 
 /** Sets `to` to the part of a lattice's field that lies in the window. */
 export function copyIntoWindow(window: Window, field: Float64Array, to: Float64Array): void {
-  const { axes, rows, pitch } = window;
-  rows.forEach((cell, row) => to.set(field.subarray(cell, cell + axes[0].cells), row * pitch));
+  for (const { cell, place, cells } of runsOf(window)) {
+    to.set(field.subarray(cell, cell + cells), place);
+  }
 }
 
 /** A window's field on the whole lattice, with zeros around it. */
 export function onLattice(window: Window, field: Float64Array): Float64Array {
-  const { axes, rows, pitch } = window;
   const to = new Float64Array(window.latticeCells);
-  rows.forEach((cell, row) =>
-    to.set(field.subarray(row * pitch, row * pitch + axes[0].cells), cell),
-  );
+  for (const { cell, place, cells } of runsOf(window)) {
+    to.set(field.subarray(place, place + cells), cell);
+  }
   return to;
 }

@@ -95,22 +95,62 @@ export function grownEvent(event: InitialEvent, growth: Growth): InitialEvent {
   return mapEvent(event, lattice, (field) => onLattice(middle, field));
 }
 
-/** Around the cells that hold energy, as far as light goes. */
+/** Hands each cell's count of cells still to go on to its neighbours along an axis. */
+function spread({ cells, stride }: Axis, toGo: Float32Array): void {
+  for (let first = 0; first < toGo.length; first += cells * stride) {
+    const end = first + cells * stride;
+    for (let at = first + stride; at < end; at++) {
+      if (toGo[at - stride] - 1 > toGo[at]) toGo[at] = toGo[at - stride] - 1;
+    }
+    for (let at = end - stride - 1; at >= first; at--) {
+      if (toGo[at + stride] - 1 > toGo[at]) toGo[at] = toGo[at + stride] - 1;
+    }
+  }
+}
+
+/** Whether a cell is within these reaches of one above `least`: a disk in the plane, times a span in z. */
+function withinReach(
+  axes: readonly Axis[],
+  reaches: readonly number[],
+  energy: Float64Array,
+  least: number,
+): (cell: number) => boolean {
+  const toGo = new Float32Array(energy.length);
+  for (let cell = 0; cell < toGo.length; cell++) toGo[cell] = energy[cell] > least ? 0 : -1;
+  axes.forEach((axis, at) => {
+    for (let cell = 0; cell < toGo.length; cell++) {
+      if (toGo[cell] < 0) continue;
+      const sine = axis.name === 'y' ? 1 - toGo[cell] / reaches[0] : 0;
+      toGo[cell] = reaches[at] * Math.sqrt(1 - sine * sine);
+    }
+    spread(axis, toGo);
+  });
+  return (cell) => toGo[cell] >= 0;
+}
+
+/** Around the cells that hold energy, as far as light goes. With joined edges it is a whole box. */
 export function reachableWindow(
   axes: readonly Axis[],
   energy: Float64Array,
   peak: number,
   period: Period,
 ): Window {
-  const isFilled = (value: number): boolean => value > NEGLIGIBLE * peak;
-  const spans = axes.map((axis): Span => {
+  const least = NEGLIGIBLE * peak;
+  const isFilled = (value: number): boolean => value > least;
+  const reaches = axes.map((axis) => Math.ceil(cellsCrossed(axis, period)) + MARGIN);
+  const spans = axes.map((axis, at): Span => {
     const profile = profileAlong(axis, energy, Math.max);
-    const reach = Math.ceil(cellsCrossed(axis, period)) + MARGIN;
-    const low = profile.findIndex(isFilled) - reach;
-    const high = profile.findLastIndex(isFilled) + reach;
+    const low = profile.findIndex(isFilled) - reaches[at];
+    const high = profile.findLastIndex(isFilled) + reaches[at];
     if (axis.periodic && (low < 0 || high >= axis.cells)) return { first: 0, cells: axis.cells };
     const first = Math.max(low, 0);
     return { first, cells: Math.min(high + 1, axis.cells) - first };
   });
-  return windowOf(axes, spans, pitchFor(spans[0].cells));
+  const isBox = peak === 0 || varying(axes).some(({ periodic }) => periodic);
+  return windowOf(
+    axes,
+    spans,
+    pitchFor,
+    isBox ? undefined : withinReach(axes, reaches, energy, least),
+  );
 }

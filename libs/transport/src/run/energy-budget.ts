@@ -2,6 +2,7 @@ import { ENERGY_POWER } from '../collisions/collisions.js';
 import { cellVolume } from '../fields/lattice.js';
 import { ratio, total } from '../fields/statistics.js';
 import type { Tensor } from '../fields/tensor.js';
+import { sliceCount } from '../fields/window.js';
 import { redshiftOf } from '../rays/flight.js';
 import { lengthAt, raysAt, tensorOfRays } from '../rays/rays.js';
 import type { Layout } from '../state/layout.js';
@@ -26,6 +27,7 @@ interface Notes {
 export function createEnergyBudget({ run: { fan, from: start }, window }: Layout): EnergyBudget {
   const { geometry, azimuths } = fan;
   const volume = cellVolume(window.axes);
+  const slices = sliceCount(window);
   const transverse = new Float64Array(azimuths);
   let rays = raysAt(fan, start);
   const angles = transverse.map((_, k) => Math.atan2(rays.y[k], rays.x[k]));
@@ -48,13 +50,16 @@ export function createEnergyBudget({ run: { fan, from: start }, window }: Layout
       transverse.fill(0);
       for (let ray = 0; ray < count; ray++) {
         const weight = volume * lengthAt(geometry, to) * share[ray];
-        const [kept, lost] = [weight * flight.kept[ray], weight * flight.lost[ray]];
+        const sumOf = (sums: Float64Array): number =>
+          total(sums.subarray(ray * slices, (ray + 1) * slices));
+        const gone = sumOf(flight.lost) + flight.passed[ray];
+        const [kept, lost] = [weight * sumOf(flight.kept), weight * gone];
         const redshift = redshiftOf(fan, Math.floor(ray / azimuths), from, to);
         // This is ∫ P_L dτ along the flight. What left is taken to have done half of its work.
         const loss = 1 / redshift - 1;
         notes.work += loss * (kept + lost / 2);
         notes.escaped += lost * (1 + loss / 2);
-        left[ray] = left[ray] * redshift ** (ENERGY_POWER + 1) + flight.lost[ray];
+        left[ray] = left[ray] * redshift ** (ENERGY_POWER + 1) + gone;
         transverse[ray % azimuths] += (kept + weight * left[ray]) * Math.hypot(x[ray], y[ray]);
       }
     },

@@ -6,8 +6,9 @@ import {
   type TensorComponent,
   type TensorField,
 } from '../fields/tensor.js';
-import type { Window } from '../fields/window.js';
+import { sliceCount, type Window } from '../fields/window.js';
 import { isEven, rayCount } from '../rays/rays.js';
+import type { FlightSums } from './observer.js';
 
 /** How a run's state is laid out and what it means. Plain data. */
 export interface Layout {
@@ -28,9 +29,8 @@ export interface Layout {
 export interface SharedState {
   /** The next part of the phase that no thread has taken. */
   readonly next: Int32Array;
-  /** For each ray, the sums of its energy that stayed and that left in the last flight. */
-  readonly kept: Float64Array;
-  readonly lost: Float64Array;
+  /** Those of the last flight. */
+  readonly sums: FlightSums;
   /** The event before `fill`, and the result after `measure`. */
   readonly tensor: TensorField;
   /** The same of the quarks' share of T^ττ, if the plasma has quarks. */
@@ -56,13 +56,18 @@ export function measuredComponents({ run }: Layout): readonly TensorComponent[] 
 
 export function createSharedState(layout: Layout): SharedState {
   const { places } = layout.window;
+  const [rays, slices] = [rayCount(layout.run.fan), sliceCount(layout.window)];
   const doubles = (length: number): Float64Array =>
     new Float64Array(new SharedArrayBuffer(8 * length));
   const components = measuredComponents(layout).map((name) => [name, doubles(places)]);
   return {
     next: new Int32Array(new SharedArrayBuffer(4)),
-    kept: doubles(rayCount(layout.run.fan)),
-    lost: doubles(rayCount(layout.run.fan)),
+    sums: {
+      kept: doubles(rays * slices),
+      lost: doubles(rays * slices),
+      gained: doubles(rays * slices),
+      passed: doubles(rays),
+    },
     tensor: Object.fromEntries(components) as TensorField,
     quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,
     collided: doubles(places),

@@ -7,13 +7,22 @@ export interface RayState {
   cells(): Iterable<{ cell: number; values: Float32Array }>;
 }
 
+/** Sums over the cells of each ray's energy, as it is at the end of a flight. */
+export interface FlightSums {
+  /** What is in each of the window's slices, as [ray][slice]. */
+  readonly kept: Float64Array;
+  /** The same of what left through the slice's sides. */
+  readonly lost: Float64Array;
+  /** The same of what the slice gained by the shift along the beam. */
+  readonly gained: Float64Array;
+  /** For each ray, what left through the ends along the beam. */
+  readonly passed: Float64Array;
+}
+
 /** Free streaming between two times. */
-interface Flight {
+interface Flight extends FlightSums {
   readonly from: number;
   readonly to: number;
-  /** For each ray, the sums over the cells of its energy that stayed, and that left the lattice. */
-  readonly kept: Float64Array;
-  readonly lost: Float64Array;
 }
 
 /**

@@ -83,14 +83,17 @@ export function createWorker<Settings>(
     return (ray) => {
       const shift = shiftBy(displacementOf(fan, ray, from, to));
       const redshift = redshiftOf(fan, Math.floor(ray / fan.azimuths), from, to);
-      state.kept[ray] = state.lost[ray] = 0;
       for (const parts of moments.values()) {
         const { power } = channels[parts[0]];
         const own = parts.map((channel) => fields[channel * rayCount(fan) + ray]);
-        const { kept, lost } = shiftParts(shift, own, redshift ** (power + 1));
+        const tally = shiftParts(shift, own, redshift ** (power + 1));
         if (power !== ENERGY_POWER) continue;
-        state.kept[ray] += kept;
-        state.lost[ray] += lost;
+        for (const name of ['kept', 'lost', 'gained'] as const) {
+          tally[name].forEach(
+            (sum, slice, { length }) => (state.sums[name][ray * length + slice] += sum),
+          );
+        }
+        state.sums.passed[ray] += tally.passed;
       }
     };
   }

@@ -4,7 +4,7 @@ import type { CollisionModel } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import { ratio, total } from '../fields/statistics.js';
 import { componentOf, componentsOf, mapTensor } from '../fields/tensor.js';
-import { copyIntoWindow, onLattice } from '../fields/window.js';
+import { copyIntoWindow, onLattice, runsOf } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import { raysAt } from '../rays/rays.js';
 import {
@@ -55,12 +55,11 @@ interface StepperOptions {
 const PAUSE_EVERY_MS = 100;
 
 function* cellsOf(layout: Layout, state: SharedState): ReturnType<RayState['cells']> {
-  const { axes, rows, pitch } = layout.window;
   const fields = fieldsOf(layout, state);
-  for (const [row, first] of rows.entries()) {
-    for (let x = 0; x < axes[0].cells; x++) {
-      const values = Float32Array.from(fields, (field) => field[row * pitch + x]);
-      yield { cell: first + x, values };
+  for (const { cell, place, cells } of runsOf(layout.window)) {
+    for (let x = 0; x < cells; x++) {
+      const values = Float32Array.from(fields, (field) => field[place + x]);
+      yield { cell: cell + x, values };
     }
   }
 }
@@ -111,8 +110,9 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       return isWhole;
     },
     async flyTo(to) {
+      for (const sums of Object.values(state.sums)) sums.fill(0);
       await perform({ kind: 'stream', from: now, to });
-      const flight = { from: now, to, kept: state.kept, lost: state.lost };
+      const flight = { from: now, to, ...state.sums };
       now = to;
       for (const observer of observers) observer.afterFlight?.(flight, rayState);
     },

@@ -1,15 +1,11 @@
-import type { Shift } from './shifter.js';
+import type { Shift, Tally } from './shifter.js';
 
 /**
  * Shifts the fields that add up to one moment of a ray, such as the solver's nodes in p. A hard node is
  * far steeper than their sum, and the bounds on its flux would move the energy otherwise than in a
  * run with one field. So the sum is shifted too, and the parts are scaled to it in each cell.
  */
-export function shiftParts(
-  shift: Shift,
-  parts: readonly Float32Array[],
-  factor: number,
-): ReturnType<Shift> {
+export function shiftParts(shift: Shift, parts: readonly Float32Array[], factor: number): Tally {
   if (parts.length === 1) return shift(parts[0], factor);
   const { length } = parts[0];
   const [whole, shifted] = [new Float32Array(length), new Float32Array(length)];

@@ -1,74 +1,147 @@
 import { instantiate } from '@ektlab/base';
 import { varying, type Axis } from '../fields/lattice.js';
-import type { Window } from '../fields/window.js';
+import { LANES, sliceCount, type Window } from '../fields/window.js';
 import type { Displacement } from '../rays/flight.js';
+import { linesOf, sliceStarts, type Lines } from './lines.js';
 import { stencilOf, type Stencil } from './stencil.js';
 
-/** Rows are whole vectors, and never a multiple of 128 bytes, which would crowd the cache's sets. */
+/** Runs are whole vectors, and never a multiple of 128 bytes, which would crowd the cache's sets. */
 export function pitchFor(width: number): number {
-  const pitch = 4 * Math.ceil(width / 4);
-  return pitch % 32 === 0 ? pitch + 4 : pitch;
+  const pitch = LANES * Math.ceil(width / LANES);
+  return pitch % 32 === 0 ? pitch + LANES : pitch;
 }
 
-/** Multiplies a field by `factor` and moves it. Returns the sums of what stays and what leaves. */
-export type Shift = (field: Float32Array, factor: number) => { kept: number; lost: number };
+/** The sums of a field's shift, all times its factor. The lists run over the window's slices. */
+export interface Tally {
+  readonly kept: number[];
+  /** What has left through the slice's sides. */
+  readonly lost: number[];
+  /** What the slice has gained by the shift along the beam, which comes first. */
+  readonly gained: number[];
+  /** What has left through the ends along the beam. */
+  readonly passed: number;
+}
+
+/** Multiplies a field by `factor` and moves it. */
+export type Shift = (field: Float32Array, factor: number) => Tally;
 
 /** The exports of assembly/streaming/shift.ts, which documents them. */
 interface Exports {
-  shiftRows(field: number, bytes: number, length: number, pitch: number): number;
-  shiftColumns(field: number, bytes: number, length: number, stride: number): number;
-  scaleAndSum(field: number, bytes: number, pitch: number, factor: number): number;
+  shiftRows(field: number, lines: number, end: number): void;
+  shiftColumns(field: number, lines: number, end: number): void;
+  scaleAndSum(from: number, end: number, factor: number): number;
 }
 
+interface Sweep {
+  readonly axis: Axis;
+  readonly stencil: Stencil;
+}
+
+/** A field's sum in each slice before and after its shift along the beam, and what passed the ends. */
+type SliceSums = { before: number[]; after: number[]; left: number };
+
 const GHOST_BYTES = 64;
+const MOST_WHOLE = 2 ** 30;
+
+/** What a shifter holds: a field, and a table for each axis after the first. */
+export function shifterBytes({ axes, places }: Window): number {
+  return places * (3 + axes.length);
+}
 
 /**
- * Gives the shift of a window's fields by a displacement, made in `parts` equal parts. The rows must
+ * Gives the shift of a window's fields by a displacement, made in `parts` equal parts. The runs must
  * have the pitch of `pitchFor`. Values up to `floor` become zeros, which cost next to nothing.
  */
 export function createShifter(
-  { axes, pitch, places }: Window,
+  window: Window,
   floor: number,
   parts = 1,
 ): (displacement: Displacement) => Shift {
-  const module = instantiate<Exports>('streaming');
+  const { axes, places } = window;
+  const module = instantiate<Exports>('streaming', shifterBytes(window));
   const { shiftRows, shiftColumns, scaleAndSum } = module.exports;
-  const lineBytes = 16 * Math.max(pitch, ...axes.map(({ cells }) => cells)) + 2 * GHOST_BYTES;
+  const [slices, starts] = [sliceCount(window), sliceStarts(window)];
+  const lineBytes = 16 * Math.max(...axes.map(({ cells }) => cells)) + 2 * GHOST_BYTES;
   module.allocate(64);
   const line = module.allocate(lineBytes) + GHOST_BYTES;
-  const result = module.allocate(lineBytes);
-  const address = module.allocate(4 * (places + 3 * pitch));
+  const fluxes = module.allocate(lineBytes) + GHOST_BYTES;
+  const losses = module.allocate(8 * slices);
+  const address = module.allocate(4 * places);
+  const tables = new Map<Axis, Lines['bounds']>();
+  for (const axis of varying(axes)) {
+    const { table, bounds } = linesOf(window, axes.indexOf(axis));
+    const first = module.allocate(table.byteLength);
+    new Int32Array(module.buffer(), first).set(table);
+    tables.set(
+      axis,
+      bounds.map((at) => first + 4 * at),
+    );
+  }
   const held = new Float32Array(module.buffer(), address, places);
+  const gone = new Float64Array(module.buffer(), losses, slices);
   const floats = new Float32Array(module.buffer(), 0, 8);
-  const integers = new Int32Array(module.buffer(), 32, 5);
+  const integers = new Int32Array(module.buffer(), 32, 7);
+  integers.set([line, fluxes, losses], 4);
 
-  function sweep({ cells, stride, periodic }: Axis, stencil: Stencil): number {
+  function sweep({ axis, stencil }: Sweep, slice: number): void {
+    const { name, cells, periodic } = axis;
     const { weights, least, most, whole, direction } = stencil;
-    if (whole === 0 && most === 0) return 0;
     floats.set(weights);
     floats.set([least, most, floor], weights.length);
-    const moved = periodic ? whole % cells : Math.min(whole, cells);
-    integers.set([moved, direction, Number(periodic), line, result]);
-    return stride === 1
-      ? shiftRows(address, 4 * places, cells, 4 * pitch)
-      : shiftColumns(address, 4 * places, cells, 4 * stride);
+    const moved = periodic ? whole % cells : Math.min(whole, MOST_WHOLE);
+    integers.set([moved, direction, Number(periodic), Number(name === 'z')]);
+    const bounds = tables.get(axis) ?? [];
+    (name === 'x' ? shiftRows : shiftColumns)(address, bounds[slice], bounds[slice + 1]);
+  }
+
+  function load(field: Float32Array, slice: number): void {
+    held.set(field.subarray(starts[slice], starts[slice + 1]), starts[slice]);
+  }
+
+  function scale(slice: number, factor: number): number {
+    return scaleAndSum(address + 4 * starts[slice], address + 4 * starts[slice + 1], factor);
+  }
+
+  function takeLoss(slice: number): number {
+    const loss = gone[slice];
+    gone[slice] = 0;
+    return loss;
+  }
+
+  /** Loads and shifts the field. What leaves the window short of its ends counts for the sides. */
+  function shiftSlices(field: Float32Array, alongBeam: Sweep): SliceSums {
+    const before = Array.from({ length: slices }, (_, slice) => {
+      load(field, slice);
+      return scale(slice, 1);
+    });
+    for (let part = 0; part < parts; part++) sweep(alongBeam, 0);
+    const left = takeLoss(alongBeam.stencil.direction > 0 ? slices - 1 : 0);
+    const after = before.map((_, slice) => scale(slice, 1) + gone[slice]);
+    return { before, after, left };
   }
 
   return (displacement) => {
     const sweeps = varying(axes)
       .map((axis) => ({ axis, distance: displacement[axis.name] / axis.step }))
-      // Limited sweeps do not commute. Going by their lengths keeps the lattice's symmetries.
+      .filter(({ distance }) => distance !== 0)
+      // Limited sweeps do not commute. Going by their lengths keeps the plane's symmetries.
       .sort((a, b) => Math.abs(b.distance) - Math.abs(a.distance))
       .map(({ axis, distance }) => ({ axis, stencil: stencilOf(distance / parts) }));
+    const alongBeam = sweeps.find(({ axis }) => axis.name === 'z');
+    const inPlane = sweeps.filter((each) => each !== alongBeam);
     return (field, factor) => {
-      held.set(field);
-      let lost = 0;
-      for (let part = 0; part < parts; part++) {
-        lost += factor * sweeps.reduce((sum, { axis, stencil }) => sum + sweep(axis, stencil), 0);
+      const moved = alongBeam && shiftSlices(field, alongBeam);
+      const tally: Tally = { kept: [], lost: [], gained: [], passed: factor * (moved?.left ?? 0) };
+      // A slice stays in the cache from one pass to the next, where a whole field would not.
+      for (let slice = 0; slice < slices; slice++) {
+        if (!moved) load(field, slice);
+        for (let part = 0; part < parts; part++) for (const each of inPlane) sweep(each, slice);
+        tally.kept.push(scale(slice, factor));
+        tally.lost.push(factor * takeLoss(slice));
+        tally.gained.push(moved ? factor * (moved.after[slice] - moved.before[slice]) : 0);
+        field.set(held.subarray(starts[slice], starts[slice + 1]), starts[slice]);
       }
-      const kept = scaleAndSum(address, 4 * places, 4 * pitch, factor);
-      field.set(held);
-      return { kept, lost };
+      return tally;
     };
   };
 }
