@@ -13,6 +13,7 @@ import {
 } from '../fields/lattice.js';
 import { ratio } from '../fields/statistics.js';
 import { componentsOf } from '../fields/tensor.js';
+import type { Geometry } from '../rays/rays.js';
 import type { PlanOptions } from './options.js';
 
 /** The share of the peak at an open edge that deserves a warning. */
@@ -79,14 +80,24 @@ export function cutOffWarnings(
   axes: readonly Axis[],
   energy: Float64Array,
   peak: number,
+  geometry: Geometry,
 ): string[] {
-  const ends = varying(axes).flatMap((axis) => {
-    const profile = profileAlong(axis, energy, Math.max);
-    return axis.periodic ? [] : [profile[0], profile[axis.cells - 1]];
+  const open = varying(axes).filter(({ periodic }) => !periodic);
+  const isEta = ({ name }: Axis): boolean => name === 'z' && geometry === 'bjorken';
+  const [edge, end] = [open.filter((axis) => !isEta(axis)), open.filter(isEta)].map((some) => {
+    const profiles = some.map((axis) => profileAlong(axis, energy, Math.max));
+    return ratio(Math.max(0, ...profiles.flatMap((own) => [own[0], own[own.length - 1]])), peak);
   });
-  const edge = ratio(Math.max(0, ...ends), peak);
-  if (edge <= CUT_OFF) return [];
-  return [
-    `The event is cut off by the edge of its grid, where its energy density is up to ${percent(edge)} of the peak. Beyond the edge is vacuum: give the event on a larger grid, or use periodic edges.`,
-  ];
+  const warnings: string[] = [];
+  if (edge > CUT_OFF) {
+    warnings.push(
+      `The event is cut off by the edge of its grid, where its energy density is up to ${percent(edge)} of the peak. Beyond the edge is vacuum: give the event on a larger grid, or use periodic edges.`,
+    );
+  }
+  if (end > CUT_OFF) {
+    warnings.push(
+      `The event is cut off at an end in η, where its energy density is up to ${percent(end)} of the peak. Beyond the end is vacuum, which reaches inwards by up to ln(τ/τ₀). If those slices matter, give the event over a wider range of η.`,
+    );
+  }
+  return warnings;
 }

@@ -3,6 +3,7 @@ import type { InitialEvent } from '../fields/event.js';
 import type { Axis } from '../fields/lattice.js';
 import type { Window } from '../fields/window.js';
 import { createRayFan, wholeSphere, type Period, type RayFan } from '../rays/rays.js';
+import type { FlowNeeds } from './flow.js';
 import type { PlanOptions, Resolution } from './options.js';
 import type { Schedule } from './schedule.js';
 
@@ -18,15 +19,22 @@ export interface Draft {
   readonly outline: Omit<RunOutline, 'fan'>;
   /** ξ of the narrowest distribution that the rings must resolve at the first time. */
   readonly squeeze: number;
+  readonly flow: FlowNeeds;
   /** Whether the plasma stays even in p_z, so that half of the rays will do. */
   readonly isEven: boolean;
   readonly schedule: Schedule;
 }
 
 export function fanOf(
-  { period, squeeze, isEven }: Draft,
+  { period, squeeze, flow, isEven }: Draft,
   { azimuths, polarStep }: Pick<Resolution, 'azimuths' | 'polarStep'>,
 ): RayFan {
-  const fan = createRayFan({ ...period, squeeze, azimuths, polarStep });
+  const fan = createRayFan({
+    ...period,
+    squeeze,
+    azimuths,
+    polarStep,
+    flowRapidity: flow.rapidity,
+  });
   return isEven ? fan : wholeSphere(fan);
 }

@@ -3,11 +3,11 @@ import { axesOf, type Lattice } from '../fields/lattice.js';
 import { rangeOf } from '../fields/statistics.js';
 import { componentsOf, type TensorField } from '../fields/tensor.js';
 import { temperatureOf } from '../fields/units.js';
-import { axesInFm } from '../rays/flight.js';
 import { LEAST_LONGITUDINAL } from '../starts/directions.js';
 import type { Layout } from '../state/layout.js';
 import { assertEvent, assertPeak, cutOffWarnings } from './checks.js';
 import { fanOf, type Draft } from './draft.js';
+import { flowNeedsOf } from './flow.js';
 import {
   joinedAxes,
   TRANSPORT_DEFAULTS as DEFAULTS,
@@ -17,7 +17,7 @@ import {
 import { grownEvent, grownLattice, growthOf, reachableWindow } from './reach.js';
 import { chooseResolution } from './resolution.js';
 import { assertLatticeFits, layOut } from './resources.js';
-import { scheduleOf, waveNumberOf } from './schedule.js';
+import { scheduleOf, waveNumbersOf } from './schedule.js';
 import { startOf } from './start.js';
 
 /** A cell with less than this share of the peak asks for no further rings. */
@@ -71,9 +71,9 @@ export async function planTransport(
   const { plasma } = collisions;
   const { start, ...started } = startOf(given, options);
   const hottest = temperatureOf(plasma, peak);
-  const waveNumber = waveNumberOf(axesInFm(givenAxes, period), chargesOf(given));
+  const waveNumbers = waveNumbersOf(givenAxes, chargesOf(given), geometry);
   const rate = collisions.rate * hottest;
-  const schedule = scheduleOf({ geometry, times, timeStep, waveNumber, rate });
+  const schedule = scheduleOf({ geometry, times, timeStep, rate, ...waveNumbers });
 
   const growth = growthOf(given, options.fixedGrid ? [] : givenAxes, period);
   assertLatticeFits(grownLattice(given.lattice, growth), times.length, options.memoryLimit);
@@ -88,6 +88,7 @@ export async function planTransport(
     period,
     outline: { plasma, start, from, to, hottest },
     squeeze: 'tensor' in given ? squeezeOf(given.tensor, peak) : start.squeeze,
+    flow: flowNeedsOf(given, peak),
     isEven,
     schedule,
   };
@@ -102,7 +103,7 @@ export async function planTransport(
     resolution: { ...chosen, rings: fan.w.length, timeStep, steps, ...growth },
     warnings: [
       ...started.warnings,
-      ...cutOffWarnings(givenAxes, energyOf(given), peak),
+      ...cutOffWarnings(givenAxes, energyOf(given), peak, geometry),
       ...warnings,
     ],
     ...layOut(draft, collisions, { fan, shifts: chosen.shifts, steps }),

@@ -1,12 +1,20 @@
 import { InputError } from '@ektlab/base';
 import { indexAlong, varying, type Axis } from '../fields/lattice.js';
-import { total } from '../fields/statistics.js';
+import { ratio, total } from '../fields/statistics.js';
 import { HBAR_C } from '../fields/units.js';
+import type { Geometry } from '../rays/rays.js';
 import type { PlanOptions } from './options.js';
 
-/** What the length of a step depends on: k in 1/fm, and the hottest cell's first collision rate in GeV. */
-interface Scales extends Required<Pick<PlanOptions, 'geometry' | 'times' | 'timeStep'>> {
+interface WaveNumbers {
+  /** k in 1/fm, along the axes that do not expand. */
   readonly waveNumber: number;
+  /** Per unit of η, so that it adds this over τ to k. */
+  readonly alongEta: number;
+}
+
+/** What the length of a step depends on. `rate` is the hottest cell's first collision rate, in GeV. */
+interface Scales
+  extends WaveNumbers, Required<Pick<PlanOptions, 'geometry' | 'times' | 'timeStep'>> {
   readonly rate: number;
 }
 
@@ -22,7 +30,7 @@ const MOST_STIFFNESS = 2;
 const SAMPLES = 256;
 
 /** The root mean square k of some fields, up to what the lattice resolves. Vacuum surrounds open edges. */
-export function waveNumberOf(allAxes: readonly Axis[], fields: readonly Float64Array[]): number {
+function waveNumberOf(allAxes: readonly Axis[], fields: readonly Float64Array[]): number {
   const axes = varying(allAxes);
   let [gradient, variance] = [0, 0];
   for (const field of fields) {
@@ -44,16 +52,55 @@ export function waveNumberOf(allAxes: readonly Axis[], fields: readonly Float64A
 }
 
 /**
+ * The same along η, of what differs from each column's mean. An end that cuts the event off does not
+ * count, so an event that is uniform in η takes the steps of the boost-invariant one.
+ */
+function waveNumberAlong({ cells, step, stride }: Axis, fields: readonly Float64Array[]): number {
+  let [gradient, variance] = [0, 0];
+  for (const field of fields) {
+    const means = new Float64Array(stride);
+    for (let cell = 0; cell < field.length; cell++) means[cell % stride] += field[cell] / cells;
+    for (let cell = 0; cell < field.length; cell++) {
+      variance += (field[cell] - means[cell % stride]) ** 2;
+      if (cell >= stride) gradient += (field[cell] - field[cell - stride]) ** 2;
+    }
+  }
+  return Math.min(Math.sqrt(ratio(gradient, variance)), 1) / step;
+}
+
+export function waveNumbersOf(
+  axes: readonly Axis[],
+  fields: readonly Float64Array[],
+  geometry: Geometry,
+): WaveNumbers {
+  const [alongX, alongY, alongZ] = axes;
+  if (geometry === 'box' || !alongZ) return { waveNumber: waveNumberOf(axes, fields), alongEta: 0 };
+  const { cells, stride } = alongZ;
+  const slices = fields.flatMap((field) =>
+    Array.from({ length: cells }, (_, at) => field.subarray(at * stride, (at + 1) * stride)),
+  );
+  return {
+    waveNumber: waveNumberOf([alongX, alongY], slices),
+    alongEta: waveNumberAlong(alongZ, fields),
+  };
+}
+
+/**
  * Steps of `timeStep` over the root sum square of 1/τ, half of k and a quarter of the collision rate.
  * Whatever `timeStep` is, a step that is too stiff is shortened.
  */
-export function scheduleOf({ geometry, times, timeStep, waveNumber, rate }: Scales): Schedule {
+export function scheduleOf(scales: Scales): Schedule {
+  const { geometry, times, timeStep, waveNumber, alongEta, rate } = scales;
   const expands = geometry === 'bjorken';
   const rateAt = (time: number): number =>
     (rate / HBAR_C) * (expands ? Math.cbrt(times[0] / time) : 1);
   const density = (time: number): number =>
     Math.max(
-      Math.hypot(expands ? 1 / time : 0, waveNumber / 2, rateAt(time) / 4) / timeStep,
+      Math.hypot(
+        expands ? Math.hypot(1, alongEta / 2) / time : 0,
+        waveNumber / 2,
+        rateAt(time) / 4,
+      ) / timeStep,
       rateAt(time) / MOST_STIFFNESS,
     );
 

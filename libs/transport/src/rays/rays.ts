@@ -18,6 +18,8 @@ interface RayOptions extends Period {
   readonly azimuths: number;
   /** The spacing of the rings in asinh(wξ/τ₀). */
   readonly polarStep: number;
+  /** The largest rapidity with which the plasma starts to flow along the beam. 0 unless given. */
+  readonly flowRapidity?: number;
 }
 
 /**
@@ -46,20 +48,20 @@ export interface Rays {
   readonly share: Float64Array;
 }
 
-/** Rings thin out from the rapidity `THINNING` at the last time, and end at `LAST_RAPIDITY`. */
+/** At the last time, rings thin out from `THINNING` beyond the flow's rapidity, and end `LAST_RAPIDITY` beyond it. */
 const THINNING = 2;
 const LAST_RAPIDITY = 4.7;
 
 type Rings = Pick<RayFan, 'w' | 'dw'>;
 
 /** The trapezoid rule in a variable in which the integrands are analytic and fall off quickly. */
-function expandingRings({ from, to, squeeze, polarStep }: RayOptions): Rings {
+function expandingRings({ from, to, squeeze, polarStep, flowRapidity = 0 }: RayOptions): Rings {
   const width = from / squeeze;
-  const equator = Math.log(to / width);
-  const stretch = 2 * Math.exp(-equator - THINNING);
+  const centre = Math.log(to / width) + flowRapidity;
+  const stretch = 2 * Math.exp(-centre - THINNING);
   const place = (t: number): number => t + stretch * Math.sinh(t);
   const [w, dw]: number[][] = [[], []];
-  for (let t = 0; place(t - polarStep / 2) < equator + LAST_RAPIDITY; t += polarStep) {
+  for (let t = 0; place(t - polarStep / 2) < centre + LAST_RAPIDITY; t += polarStep) {
     const slope = Math.cosh(place(t)) * (1 + stretch * Math.cosh(t));
     w.push(width * Math.sinh(place(t)));
     dw.push(width * slope * polarStep * (t === 0 ? 0.5 : 1));

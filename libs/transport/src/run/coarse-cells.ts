@@ -1,10 +1,12 @@
 // Cells that are too coarse smear an event, and more so along the lattice's axes, which changes v₂.
 // How much is measured: a cheap run on the event's cells is set against one on cells of half the size.
+// The plane is tested in its roughest slice, and the slices in the roughest column along the beam.
 import { isInputError, percent, rounded, withDigits } from '@ektlab/base';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
 import { axesOf, indexAlong, varying, withAxis, type Axis } from '../fields/lattice.js';
-import { largestDifference, rangeOf, ratio } from '../fields/statistics.js';
+import { filtered, roughestCell, sectionOf } from '../fields/sections.js';
+import { largestDifference, rangeOf, ratio, total } from '../fields/statistics.js';
 import { temperatureRatio } from '../fields/units.js';
 import { joinedAxes } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
@@ -19,32 +21,6 @@ const SLOPE = [3, -22, 0, 22, -3].map((weight) => weight / 128);
 const SMOOTH = 0.008;
 /** The errors that deserve a warning: in T^ττ over its peak, and in v₂ over itself or outright. */
 const NOTABLE = { field: 0.02, relativeFlow: 0.03, flow: 5e-4 };
-
-/** A field with these weights applied along an axis. Past an open edge it goes on unchanged. */
-function filtered(field: Float64Array, axis: Axis, weights: readonly number[]): Float64Array {
-  const { cells, stride, periodic } = axis;
-  const reach = (weights.length - 1) / 2;
-  // The index that stands for each one from `reach` before the first to as many after the last.
-  const within = Int32Array.from({ length: cells + 2 * reach }, (_, at) =>
-    periodic ? (at - reach + reach * cells) % cells : Math.min(Math.max(at - reach, 0), cells - 1),
-  );
-  const sums = new Float64Array(field.length);
-  for (let cell = 0; cell < field.length; cell++) {
-    const index = indexAlong(axis, cell);
-    for (let at = 0; at < weights.length; at++) {
-      sums[cell] += weights[at] * field[cell + (within[index + at] - index) * stride];
-    }
-  }
-  return sums;
-}
-
-function roughnessOf(energy: Float64Array, axes: readonly Axis[]): number {
-  const roughs = axes
-    .map((axis) => filtered(energy, axis, ROUGHNESS))
-    .reduce((sum, more) => sum.map((value, cell) => value + more[cell]));
-  const [own, rough] = [energy, roughs].map(rangeOf);
-  return ratio(Math.max(rough.peak, -rough.least), own.peak - own.least);
-}
 
 /** Each cell cut in two along an axis. Both halves keep its ratios of T^μν to T^ττ. */
 function halved(event: InitialEvent, axis: Axis): InitialEvent {
@@ -90,11 +66,14 @@ async function cheapRun(
   return (await runPlan(plan, { signal: options.signal })).frames[1];
 }
 
-async function errorsOf(plan: TransportPlan): Promise<Record<'field' | 'flow' | 'v2', number>> {
-  const axes = varying(plan.axes);
+async function errorsOf(
+  section: InitialEvent,
+  plan: TransportPlan,
+): Promise<Record<'field' | 'flow' | 'v2', number>> {
+  const axes = varying(axesOf(section.lattice, joinedAxes(plan.options)));
   // Each axis that has been halved doubles the strides of those after it.
   const inTurn = axes.map((axis, at) => ({ ...axis, stride: 2 ** at * axis.stride }));
-  const event: InitialEvent = { ...plan.event, quarkShare: undefined };
+  const event: InitialEvent = { ...section, quarkShare: undefined };
   const finer = await cheapRun(inTurn.reduce(halved, event), plan);
   const own = await cheapRun(event, plan);
   const means = axes.reduce(joined, finer.tensor.tt);
@@ -104,19 +83,32 @@ async function errorsOf(plan: TransportPlan): Promise<Record<'field' | 'flow' | 
   return { field, flow: Math.abs(finer.observables.v2 - v2), v2 };
 }
 
-/** A warning with an estimate of the error, if the cells are too coarse for a run that was planned. */
-export async function coarseCellWarnings(plan: TransportPlan): Promise<string[]> {
-  const { given, options } = plan;
-  const axes = varying(axesOf(given.lattice, joinedAxes(options)));
-  if (options.times.length === 1 || axes.length === 0) return [];
-  const roughness = roughnessOf(energyOf(given), axes);
+/** The index in the grown lattice of a cell of the given one. */
+function grownCell(given: readonly Axis[], grown: readonly Axis[], cell: number): number {
+  const added = (at: number): number => (grown[at].cells - given[at].cells) / 2;
+  return total(given.map((axis, at) => (indexAlong(axis, cell) + added(at)) * grown[at].stride));
+}
+
+/** Of the slices, or of the cells in the plane. */
+async function warningsAlong(isBeam: boolean, plan: TransportPlan): Promise<string[]> {
+  const { given, period, options } = plan;
+  const isTested = ({ name }: Axis): boolean => (name === 'z') === isBeam;
+  const all = axesOf(given.lattice, joinedAxes(options));
+  const axes = varying(all).filter(isTested);
+  const { least, peak } = rangeOf(energyOf(given));
+  const { cell, size } = roughestCell(energyOf(given), axes, ROUGHNESS);
+  const roughness = ratio(size, peak - least);
   if (roughness < SMOOTH) return [];
+  const name = isBeam ? 'slices' : 'cells';
+  const unit = isBeam && period.geometry === 'bjorken' ? 'in η' : 'fm';
   const warningOf = (error: string): string[] => [
-    `The cells of ${rounded(axes[0].step, 3)} fm are too coarse for this event: ${error}. Give it on finer cells.`,
+    `The ${name} of ${rounded(axes[0].step, 3)} ${unit} are too coarse for this event: ${error}. Give it on finer ${name}.`,
   ];
-  options.onTrial?.('cells of half the size');
+  options.onTrial?.(`${name} of half the size`);
   try {
-    const { field, flow, v2 } = await errorsOf(plan);
+    const across = varying(plan.axes).filter((axis) => !isTested(axis));
+    const section = sectionOf(plan.event, across, grownCell(all, plan.axes, cell));
+    const { field, flow, v2 } = await errorsOf(section, plan);
     const hasFlow = flow > NOTABLE.flow;
     if (field < NOTABLE.field && !(hasFlow && flow > NOTABLE.relativeFlow * v2)) return [];
     const inFlow = hasFlow ? `, and v2 by about ${withDigits(flow, 2)}` : '';
@@ -128,4 +120,10 @@ export async function coarseCellWarnings(plan: TransportPlan): Promise<string[]>
     if (!isInputError(error)) throw error;
     return warningOf(`T^ττ is off by about ${percent(roughness)} of its peak`);
   }
+}
+
+/** Warnings with an estimate of the error, if the cells or slices are too coarse for a planned run. */
+export async function coarseCellWarnings(plan: TransportPlan): Promise<string[]> {
+  if (plan.options.times.length === 1) return [];
+  return [...(await warningsAlong(false, plan)), ...(await warningsAlong(true, plan))];
 }
