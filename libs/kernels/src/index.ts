@@ -15,7 +15,7 @@ export {
   type Screening,
 } from './collision-kernel.js';
 export { defaultScatterings } from './elastic-anisotropic/kernel.js';
-export { createEvenSolver, type EvenSolver } from './even-solver.js';
+export { createCellSolver, type CellSolver } from './cell-solver.js';
 export { createInelasticKernel } from './inelastic/inelastic-kernel.js';
 export { inelasticQuadrature } from './inelastic/reactions.js';
 export { splittingRate, type Splitting } from './inelastic/splitting-rate.js';

@@ -8,7 +8,7 @@ import {
 } from '@ektlab/grids';
 import { expect, test } from 'vitest';
 import { conservationOn } from './conservation.js';
-import { createEvenSolver, createSolver, DEFAULT_PHYSICS, mediumOf } from './index.js';
+import { createCellSolver, createSolver, DEFAULT_PHYSICS, mediumOf } from './index.js';
 import { PROCESSES } from './processes.js';
 import { relaxation, solverOf } from './testing/index.js';
 import { viscosityOf } from './viscosity.js';
@@ -43,8 +43,8 @@ test('a plasma with a species that a process does not take is refused', async ()
   const grid = gridFromNodes({ ...createGrid({ shape: [8, 5, 4] }).nodes, plasma });
   const refusal = 'Elastic scattering does not take the species photon';
   await expect(createSolver({ grid })).rejects.toThrow(refusal);
-  const cell = { grid, physics: DEFAULT_PHYSICS, scatterings: 256, typical: () => 1 };
-  await expect(createEvenSolver(cell)).rejects.toThrow(refusal);
+  const cell = { grid, isEven: true, physics: DEFAULT_PHYSICS, scatterings: 256, typical: () => 1 };
+  await expect(createCellSolver(cell)).rejects.toThrow(refusal);
 });
 
 test('three flavours in equilibrium give m_D² = λT²(1 + N_f/6)/3 and T* = T', () => {

@@ -29,19 +29,21 @@ export interface OpenProcess {
   close?(): Promise<void>;
 }
 
-/** What a process is opened for when it serves many small states that are even in p_z. */
-export interface EvenSetting {
+/** What a process is opened for when it serves many small states, as the cells of a transport run. */
+export interface CellSetting {
   /** A 3D grid whose nodes in cos θ are symmetric and include 0, in a unit near the temperature. */
   readonly grid: Grid;
+  /** Whether the states are even in p_z. Then they hold only the nodes with cos θ ≥ 0. */
+  readonly isEven: boolean;
   readonly physics: Physics;
   /** In one evaluation, mirror images included. */
   readonly scatterings: number;
-  /** The state that the sampling is fitted to, once, as f of each species. */
+  /** The state that the sampling is fitted to, once, as f of each species. It is even in p_z. */
   readonly typical: Parameters<typeof sampleOnGrid>[1];
 }
 
-/** A process on the nodes with cos θ ≥ 0. It runs in the calling thread. */
-export interface EvenProcess {
+/** A process for such states. It runs in the calling thread. */
+export interface CellProcess {
   /** ∂f/∂t in a new array, with the scatterings of this seed. */
   withSeed(seed: number): (f: Float64Array) => Float64Array;
   /** Factorises 1 − step × pace × J, with a pace for each ray. */
@@ -56,8 +58,8 @@ export interface Process {
   /** The names of the species that it takes. */
   readonly species: readonly string[];
   open(setting: ProcessSetting): OpenProcess;
-  /** `half` is the grid that the states lie on. */
-  openEven(setting: EvenSetting, half: Grid): Promise<EvenProcess>;
+  /** `held` is the grid that the states lie on. */
+  openCells(setting: CellSetting, held: Grid): Promise<CellProcess>;
 }
 
 /** To leave out a process, or a species, would give a wrong rate that looks right. */

@@ -1,5 +1,5 @@
 import { GLUON, QUARK } from '@ektlab/grids';
-import { createEvenElastic } from './elastic-anisotropic/even.js';
+import { createCellElastic } from './elastic-anisotropic/cells.js';
 import { createAnisotropicElastic } from './elastic-anisotropic/kernel.js';
 import { createQuadratureElastic } from './elastic-isotropic/quadrature.js';
 import { createInelasticKernel } from './inelastic/inelastic-kernel.js';
@@ -13,7 +13,7 @@ const SCATTERING: Process = {
     setting.grid.symmetry === 'isotropic'
       ? createQuadratureElastic(setting)
       : createAnisotropicElastic(setting),
-  openEven: createEvenElastic,
+  openCells: createCellElastic,
 };
 
 const SPLITTING: Process = {
@@ -24,9 +24,9 @@ const SPLITTING: Process = {
     const { rate, linearize } = createInelasticKernel(grid, physics);
     return { rate: async (f) => ({ values: rate(f) }), linearize };
   },
-  async openEven({ physics }, half) {
-    const { rate, linearize } = createInelasticKernel(half, physics);
-    if (!linearize) throw new Error(`A grid of ${half.size} nodes is too large for a cell.`);
+  async openCells({ physics }, held) {
+    const { rate, linearize } = createInelasticKernel(held, physics);
+    if (!linearize) throw new Error(`A grid of ${held.size} nodes is too large for a cell.`);
     return { withSeed: () => rate, linearize };
   },
 };

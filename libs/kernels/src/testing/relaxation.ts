@@ -13,6 +13,6 @@ export function relaxation(rate: number, kind: Process['kind'] = 'elastic'): Pro
       }),
       linearize: (_, step) => (b) => b.map((value) => value / (1 + step * rate)),
     }),
-    openEven: () => Promise.reject(new Error('The toy process has no form for cells.')),
+    openCells: () => Promise.reject(new Error('The toy process has no form for cells.')),
   };
 }

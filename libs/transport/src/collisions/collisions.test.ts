@@ -59,11 +59,7 @@ const MODELS = [
   { model: rtaCollisions(0.3, 2), quarkShare: 0.9 },
   { model: await solverCollisions(SMALL), quarkShare: 0 },
   { model: await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } }), quarkShare: 0.1 },
-].flatMap((each) =>
-  (each.model.name === 'rta' ? (['half', 'whole'] as const) : (['half'] as const)).map(
-    (sphere) => ({ ...each, sphere }),
-  ),
-);
+].flatMap((each) => (['half', 'whole'] as const).map((sphere) => ({ ...each, sphere })));
 
 describe.each(MODELS)(
   '$model.name collisions with a quark share of $quarkShare, on the $sphere sphere',

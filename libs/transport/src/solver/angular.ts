@@ -1,30 +1,32 @@
 import { azimuthOf } from '../rays/rays.js';
 import { leastBeside, setCubicWeights } from './radial.js';
 
-/** Sets `to` to the spectrum in a direction with z ≥ 0, from `spectra`, which are [ray][node]. */
+/** Sets `to` to the spectrum in a direction, from `spectra`, which are [ray][node]. */
 export interface AngularInterpolation {
   aim(x: number, y: number, z: number): void;
   read(spectra: Float64Array, to: Float64Array): void;
 }
 
 /**
- * Bicubic interpolation in the elevation and the azimuth, between rings at these rising cos θ. The
- * rings go on across the equator as their mirror images, and across the pole turned by half.
+ * Bicubic interpolation in the elevation and the azimuth, between rings at these cos θ, in any order.
+ * The rings go on across a pole turned by half. If they are even, they have z ≥ 0, as the directions
+ * must, and go on across the equator as their mirror images.
  */
 export function createAngularInterpolation(
   cosTheta: readonly number[],
   azimuths: number,
+  isEven: boolean,
 ): AngularInterpolation {
-  const own = cosTheta.map((cos, ring) => ({ angle: Math.asin(cos), ring, turn: 0 }));
-  const south = own.filter(({ angle }) => angle > 0).slice(0, 2);
-  const beyond = own.filter(({ angle }) => angle < Math.PI / 2).slice(-2);
-  const rings = [
-    ...south.reverse().map((each) => ({ ...each, angle: -each.angle })),
-    ...own,
-    ...beyond
-      .reverse()
-      .map(({ angle, ring }) => ({ angle: Math.PI - angle, ring, turn: azimuths / 2 })),
-  ];
+  const own = cosTheta
+    .map((cos, ring) => ({ angle: Math.asin(cos), ring, turn: 0 }))
+    .sort((a, b) => a.angle - b.angle);
+  const across = (edge: number, turn: number): typeof own =>
+    own
+      .filter(({ angle }) => angle !== edge)
+      .map(({ angle, ring }) => ({ angle: 2 * edge - angle, ring, turn }))
+      .reverse();
+  const south = isEven ? across(0, 0) : across(-Math.PI / 2, azimuths / 2);
+  const rings = [...south.slice(-2), ...own, ...across(Math.PI / 2, azimuths / 2).slice(0, 2)];
   const angles = Float64Array.from(rings, ({ angle }) => angle);
   const [firstCos, firstSin] = azimuthOf(0, azimuths);
   const firstAzimuth = Math.atan2(firstSin, firstCos);

@@ -1,5 +1,6 @@
-import { solvePositive } from '../rays/linear-system.js';
-import { tensorOfRays, type Rays } from '../rays/rays.js';
+import { matrixOf, solvePositive } from '../rays/linear-system.js';
+import { chargeCount, tensorOfRays, type Rays } from '../rays/rays.js';
+import type { Boost } from './boost.js';
 
 /** A ray that needs more than this change shows a cell that the grid does not resolve. */
 const MOST_CHANGE = 0.5;
@@ -15,19 +16,24 @@ export function rayEnergies(values: Float32Array | Float64Array, rays: number): 
 
 /**
  * Replaces `values` by `next`, times the 1 + a + b·n on each ray that keeps their T^ττ and T^τi.
- * False, with `values` as they were, if that factor would be far from 1.
+ * False, with `values` as they were, if that factor would be far from 1. n is the direction after
+ * the boost along the beam, so that the factor is as mild in a cell that flows fast along it.
  */
-export function acceptConserving(values: Float32Array, next: Float64Array, rays: Rays): boolean {
-  const { count, x, y } = rays;
+export function acceptConserving(values: Float32Array, next: Float64Array, rays: Rays, { cosh, sinh }: Boost): boolean {
+  const { count, x, y, z } = rays;
+  const dopplers = z.map((cos) => cosh - sinh * cos);
   const after = rayEnergies(next, count);
   const missing = rayEnergies(values, count).map((energy, ray) => energy - after[ray]);
-  const [own, wanted] = [after, missing].map((energies) => tensorOfRays(rays, energies));
-  const matrix = Float64Array.of(own.tt, own.tx, own.ty, 0, own.xx, own.xy, 0, 0, own.yy);
-  const factors = Float64Array.of(wanted.tt, wanted.tx, wanted.ty);
-  if (!solvePositive(matrix, factors)) return false;
-  if (!(Math.abs(factors[0]) + Math.hypot(factors[1], factors[2]) < MOST_CHANGE)) return false;
+  const own = tensorOfRays(rays, after.map((energy, ray) => energy / dopplers[ray]));
+  const wanted = tensorOfRays(rays, missing);
+  const factors = Float64Array.of(wanted.tt, wanted.tx, wanted.ty, wanted.tz);
+  const charges = chargeCount(z);
+  if (!solvePositive(matrixOf(own, charges), factors.subarray(0, charges))) return false;
+  const [a, bx, by, bz] = factors;
+  const most = Math.abs(cosh * a + sinh * bz) + Math.hypot(bx, by, cosh * bz + sinh * a);
+  if (!(most < MOST_CHANGE)) return false;
   for (let ray = 0; ray < count; ray++) {
-    const factor = 1 + factors[0] + factors[1] * x[ray] + factors[2] * y[ray];
+    const factor = 1 + (a + bx * x[ray] + by * y[ray] + bz * z[ray]) / dopplers[ray];
     for (let at = ray; at < values.length; at += count) values[at] = factor * next[at];
   }
   return true;

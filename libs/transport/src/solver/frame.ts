@@ -2,8 +2,9 @@
 // is carried back, so that interpolation does not blur a cell that hardly collides.
 import { occupancyAt, xiOf, type Species } from '@ektlab/grids';
 import type { CollisionStep, RunOutline } from '../collisions/collisions.js';
-import type { Flow } from '../fields/landau.js';
+import { isEven } from '../rays/rays.js';
 import { createAngularInterpolation } from './angular.js';
+import { acrossBeam, alongBeam, type Boost, type Momentum } from './boost.js';
 import { energyPerOccupancy, type Nodes } from './nodes.js';
 import { createResampling } from './radial.js';
 import type { RestGrid } from './rest-grid.js';
@@ -13,7 +14,7 @@ const LEAST_SINE = 0.1;
 
 /** A cell's rest frame, and the grid in it. */
 interface CellFrame {
-  readonly flow: Flow;
+  readonly boost: Boost;
   /** The grid's unit of momentum, in GeV. */
   readonly unit: number;
   readonly grid: RestGrid;
@@ -32,13 +33,6 @@ interface FrameChange {
   toRest(values: Float32Array, frame: CellFrame): { f: Float64Array; dopplers: Float64Array };
   /** Sets `to` to `values` after that change. */
   toLaboratory(values: Float32Array, frame: CellFrame, change: Change, to: Float64Array): void;
-}
-
-/** The momentum (x, y, z) of a unit vector in the frame that moves with `sign` × u, and its size. */
-function boosted({ ut, ux, uy }: Flow, sign: number, x: number, y: number, z: number): number[] {
-  const along = sign * (ux * x + uy * y);
-  const shift = sign * (along / (ut + 1) - 1);
-  return [x + shift * ux, y + shift * uy, z, ut - along];
 }
 
 /** ξ of one species, from its f as [p][ray] to [ray][p]. */
@@ -69,34 +63,48 @@ export function createFrameChange(
     energyPerF: energyPerOccupancy(species, laboratory),
     resample: createResampling(species, ladder),
   }));
-  const cosTheta = fan.w
-    .map((_, ring) => z[ring * azimuths])
-    .filter((cos, ring) => ring < 2 || 1 - cos * cos > LEAST_SINE ** 2);
-  const angular = createAngularInterpolation(cosTheta, azimuths);
   const [xi, xiAfter] = [new Float64Array(nodes), new Float64Array(nodes)];
   const spectra: Float64Array[] = [];
 
+  function atRest(boost: Boost, ray: number): Momentum {
+    return acrossBeam(boost, 1, alongBeam(boost, 1, [x[ray], y[ray], z[ray], 1]));
+  }
+
+  /** The rings to interpolate from, at least two, with their cos θ after the boost along the beam. */
+  function usableRings(boost: Boost): { ring: number; cos: number }[] {
+    return fan.w
+      .map((_, ring) => {
+        const [, , along, size] = alongBeam(boost, 1, [0, 0, z[ring * azimuths], 1]);
+        return { ring, cos: along / size };
+      })
+      .sort((a, b) => Math.abs(a.cos) - Math.abs(b.cos))
+      .filter(({ cos }, at) => at < 2 || 1 - cos * cos > LEAST_SINE ** 2);
+  }
+
   return {
-    toRest(values, { flow, unit, grid }) {
+    toRest(values, { boost, unit, grid }) {
       const { directions } = grid;
       const momenta = grid.p.length;
       const spectrum = new Float64Array(momenta);
+      const rings = usableRings(boost);
+      const angular = createAngularInterpolation(rings.map(({ cos }) => cos), azimuths, isEven(z));
       for (const { species, index, start, energyPerF, resample } of parts) {
-        spectra[index] ??= new Float64Array(momenta * cosTheta.length * azimuths);
-        for (let ray = 0; ray < cosTheta.length * azimuths; ray++) {
+        spectra[index] ??= new Float64Array(momenta * count);
+        for (let used = 0; used < rings.length * azimuths; used++) {
+          const ray = rings[Math.floor(used / azimuths)].ring * azimuths + (used % azimuths);
           for (let node = 0, at = ray; node < nodes; node++, at += count) {
             xi[node] = xiOf(species, values[start + at] / energyPerF[at]);
           }
-          const doppler = flow.ut - flow.ux * x[ray] - flow.uy * y[ray];
+          const doppler = atRest(boost, ray)[3];
           resample(xi, grid.p, unit / (doppler * p[ray]), spectrum);
-          spectra[index].set(spectrum, ray * momenta);
+          spectra[index].set(spectrum, used * momenta);
         }
       }
       const f = new Float64Array(parts.length * momenta * directions.length);
       const dopplers = new Float64Array(directions.length);
       for (let ray = 0; ray < directions.length; ray++) {
-        const momentum = boosted(flow, -1, ...directions[ray]);
-        dopplers[ray] = 1 / momentum[3];
+        const momentum = acrossBeam(boost, -1, [...directions[ray], 1]);
+        dopplers[ray] = 1 / alongBeam(boost, -1, momentum)[3];
         angular.aim(momentum[0], momentum[1], momentum[2]);
         for (const { species, index } of parts) {
           angular.read(spectra[index], spectrum);
@@ -108,7 +116,7 @@ export function createFrameChange(
       return { f, dopplers };
     },
 
-    toLaboratory(values, { flow, unit, grid }, { before, after, collisions }, to) {
+    toLaboratory(values, { boost, unit, grid }, { before, after, collisions }, to) {
       const momenta = grid.p.length;
       const size = momenta * grid.directions.length;
       const spectrum = new Float64Array(momenta);
@@ -118,7 +126,7 @@ export function createFrameChange(
         ),
       );
       for (let ray = 0; ray < count; ray++) {
-        const momentum = boosted(flow, 1, x[ray], y[ray], z[ray]);
+        const momentum = atRest(boost, ray);
         const scale = (momentum[3] * p[ray]) / unit;
         grid.angular.aim(momentum[0], momentum[1], momentum[2]);
         for (const { species, index, start, energyPerF } of parts) {

@@ -1,6 +1,6 @@
 import { createGrid, flavoursOf, occupancyAt, type Plasma, type Species } from '@ektlab/grids';
-import { createEvenSolver, type EvenSolver, type Physics } from '@ektlab/kernels';
-import { azimuthOf } from '../rays/rays.js';
+import { createCellSolver, type CellSolver, type Physics } from '@ektlab/kernels';
+import { azimuthOf, isEven, type RayFan } from '../rays/rays.js';
 import { createAngularInterpolation, type AngularInterpolation } from './angular.js';
 import { createResampling, type Resample } from './radial.js';
 
@@ -10,7 +10,7 @@ export interface RestGrid {
   readonly p: Float64Array;
   /** The unit vector of each ray. The azimuths are those of the laboratory's rays. */
   readonly directions: readonly (readonly [x: number, y: number, z: number])[];
-  readonly solver: EvenSolver;
+  readonly solver: CellSolver;
   readonly angular: AngularInterpolation;
   /** For each species. */
   readonly resamples: readonly Resample[];
@@ -41,7 +41,7 @@ export function focusFor(plOverE: number): number {
 export async function createRestGrid(
   { physics, events, momenta, polars }: RestGridOptions,
   plasma: Plasma,
-  azimuths: number,
+  { azimuths, w }: RayFan,
   focus: number,
 ): Promise<RestGrid> {
   const intervals = Math.round(polars * (1 + focus / 6));
@@ -52,7 +52,8 @@ export async function createRestGrid(
   const squeeze = 1.2 * Math.exp(0.7 * focus);
   const typical = (p: number, cos: number, _phi: number, species: Species): number =>
     occupancyAt(species, (p * Math.hypot(1, squeeze * cos)) / squeeze ** 0.25 / 1.1);
-  const cosTheta = grid.nodes.cosTheta.slice(intervals);
+  const even = isEven(w);
+  const cosTheta = grid.nodes.cosTheta.slice(even ? intervals : 0);
   return {
     plasma,
     p: grid.p,
@@ -63,8 +64,8 @@ export async function createRestGrid(
         return [sin * x, sin * y, cos] as const;
       }),
     ),
-    solver: await createEvenSolver({ grid, physics, scatterings: events, typical }),
-    angular: createAngularInterpolation(cosTheta, azimuths),
+    solver: await createCellSolver({ grid, isEven: even, physics, scatterings: events, typical }),
+    angular: createAngularInterpolation(cosTheta, azimuths, even),
     resamples: plasma.species.map((species) => createResampling(species, grid.p)),
   };
 }

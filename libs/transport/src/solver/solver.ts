@@ -15,6 +15,7 @@ import { landauFlow, type Flow } from '../fields/landau.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { tensorOfRays, type Rays } from '../rays/rays.js';
 import { advance } from './advance.js';
+import { boostOf, pressureAlongBeam } from './boost.js';
 import { acceptConserving, rayEnergies } from './conserve.js';
 import { createFill } from './fill.js';
 import { createFrameChange } from './frame.js';
@@ -55,7 +56,7 @@ const DETAIL_RATE = 3;
 function hardnessOf(values: Float32Array, p: Float64Array, rays: Rays, flow: Flow): number {
   let sum = 0;
   for (let ray = 0; ray < rays.count; ray++) {
-    const doppler = flow.ut - flow.ux * rays.x[ray] - flow.uy * rays.y[ray];
+    const doppler = flow.ut - flow.ux * rays.x[ray] - flow.uy * rays.y[ray] - flow.uz * rays.z[ray];
     const weight = rays.share[ray] * doppler ** 3;
     for (let start = 0; start < values.length; start += p.length) {
       for (let at = ray; at < p.length; at += rays.count)
@@ -93,14 +94,15 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
         const perFm = (rate * temperature * dilution) / HBAR_C;
         if (perFm * (run.to - run.from) < NEGLIGIBLE) return true;
 
-        const focus = focusFor(tensor.zz / flow.e);
+        const boost = boostOf(flow);
+        const focus = focusFor(pressureAlongBeam(boost, tensor) / flow.e);
         const grid = (grids[focus] ??= await createRestGrid(
           settings,
           plasma,
-          rays.azimuths,
+          run.fan,
           focus,
         ));
-        const frame = { flow, unit, grid };
+        const frame = { boost, unit, grid };
         const { f: before, dopplers } = frames.toRest(values, frame);
         const after = advance(before, {
           grid,
@@ -113,7 +115,7 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
           (own) => DETAIL_RATE * perFm * duration * paceOf(own),
         );
         frames.toLaboratory(values, frame, { before, after, collisions }, next);
-        return acceptConserving(values, next, rays);
+        return acceptConserving(values, next, rays, boost);
       }
 
       return async (cells) => {

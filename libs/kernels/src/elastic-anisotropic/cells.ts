@@ -1,7 +1,7 @@
-// Elastic scattering for states that are even in p_z. It keeps its first importance map.
+// Elastic scattering for the cells of a transport run. It keeps its first importance map.
 import { createRandom } from '@ektlab/base';
 import { degeneracyOf, sampleOnGrid, type Grid } from '@ektlab/grids';
-import { addTo, type EvenProcess, type EvenSetting } from '../process.js';
+import { addTo, type CellProcess, type CellSetting } from '../process.js';
 import { createAdaptation } from './adaptation.js';
 import {
   PREFACTOR,
@@ -34,31 +34,34 @@ function sharpenInAzimuth(flows: Float64Array, azimuths: number): void {
   }
 }
 
-export async function createEvenElastic(setting: EvenSetting, half: Grid): Promise<EvenProcess> {
-  const { grid, physics, scatterings, typical } = setting;
+export async function createCellElastic(setting: CellSetting, held: Grid): Promise<CellProcess> {
+  const { grid, isEven, physics, scatterings, typical } = setting;
   const [, polars, azimuths] = grid.shape;
   const shells = grid.shells.length;
   const equator = (polars - 1) / 2;
   const shared = coreSettingOf(grid, physics);
   const run = (task: KernelTask): Float64Array => runBatches({ ...task, ...shared });
   const [identity, flipY, flipZ, flipBoth] = mirrorsOf(grid);
-  const images = [
+  const evenImages = [
     [identity, flipZ],
     [flipY, flipBoth],
   ];
+  // The same scatterings serve either way, so an even state gets the same rate on the whole sphere.
+  const images = isEven ? evenImages : evenImages.flat().map((mirror) => [mirror]);
   const runAll: BatchRunner = async (tasks, take) => tasks.map(run).forEach(take);
   const usual = coreStateOf(grid, physics, sampleOnGrid(grid, typical));
-  const adapted = await createAdaptation(runAll, ADAPTED_BATCHES, true)(usual, images, 0);
+  const adapted = await createAdaptation(runAll, ADAPTED_BATCHES, true)(usual, evenImages, 0);
   const count = Math.ceil(scatterings / (4 * SCATTERINGS_PER_BATCH));
   const scale =
     (PREFACTOR * physics.lambda ** 2) / (degeneracyOf(grid.plasma) * 4 * count * azimuths);
   const values = new Float32Array(grid.size);
 
   function unfold(f: Float64Array): CoreState {
-    const state = coreStateOf(half, physics, f);
+    const state = coreStateOf(held, physics, f);
+    if (!isEven) return state;
     for (let i = 0, node = 0; i < shells; i++) {
       for (let j = 0; j < polars; j++) {
-        const row = i * half.rays + Math.abs(j - equator) * azimuths;
+        const row = i * held.rays + Math.abs(j - equator) * azimuths;
         for (let k = 0; k < azimuths; k++) values[node++] = state.values[row + k];
       }
     }
@@ -72,11 +75,11 @@ export async function createEvenElastic(setting: EvenSetting, half: Grid): Promi
         const state = unfold(f);
         const sampling = { ...adapted, debyeMass2: state.debyeMass2 };
         const task = { yields: 'deposits', state, sampling, scrambling, start: 0, count } as const;
-        const [flows, mirrored] = images.map((mirrors) => run({ ...task, mirrors }));
-        sharpenInAzimuth(addTo(flows, mirrored), azimuths);
-        const rate = new Float64Array(half.size);
+        const flows = images.map((mirrors) => run({ ...task, mirrors })).reduce((sum, own) => addTo(sum, own));
+        sharpenInAzimuth(flows, azimuths);
+        const rate = new Float64Array(held.size);
         for (let i = 0, node = 0; i < shells; i++) {
-          for (let at = (i + 1) * grid.rays - half.rays; at < (i + 1) * grid.rays; at++) {
+          for (let at = (i + 1) * grid.rays - held.rays; at < (i + 1) * grid.rays; at++) {
             rate[node++] = (scale * flows[at]) / grid.volume[at];
           }
         }
