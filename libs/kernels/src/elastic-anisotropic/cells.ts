@@ -75,7 +75,9 @@ export async function createCellElastic(setting: CellSetting, held: Grid): Promi
         const state = unfold(f);
         const sampling = { ...adapted, debyeMass2: state.debyeMass2 };
         const task = { yields: 'deposits', state, sampling, scrambling, start: 0, count } as const;
-        const flows = images.map((mirrors) => run({ ...task, mirrors })).reduce((sum, own) => addTo(sum, own));
+        const flows = images
+          .map((mirrors) => run({ ...task, mirrors }))
+          .reduce((sum, own) => addTo(sum, own));
         sharpenInAzimuth(flows, azimuths);
         const rate = new Float64Array(held.size);
         for (let i = 0, node = 0; i < shells; i++) {

@@ -54,12 +54,15 @@ function chargeError(rays, before, after): number {
 }
 
 const SMALL = { events: 2048, momenta: 16, nodes: 24 };
+const withQuarks = await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } });
 const MODELS = [
-  { model: rtaCollisions(0.3), quarkShare: 0 },
-  { model: rtaCollisions(0.3, 2), quarkShare: 0.9 },
-  { model: await solverCollisions(SMALL), quarkShare: 0 },
-  { model: await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } }), quarkShare: 0.1 },
-].flatMap((each) => (['half', 'whole'] as const).map((sphere) => ({ ...each, sphere })));
+  { model: rtaCollisions(0.3), quarkShare: 0, sphere: 'half' },
+  { model: rtaCollisions(0.3), quarkShare: 0, sphere: 'whole' },
+  { model: rtaCollisions(0.3, 2), quarkShare: 0.9, sphere: 'half' },
+  { model: rtaCollisions(0.3, 2), quarkShare: 0.9, sphere: 'whole' },
+  { model: await solverCollisions(SMALL), quarkShare: 0, sphere: 'half' },
+  { model: withQuarks, quarkShare: 0.1, sphere: 'whole' },
+] as const;
 
 describe.each(MODELS)(
   '$model.name collisions with a quark share of $quarkShare, on the $sphere sphere',

@@ -50,7 +50,7 @@ export function assertEvent(event: InitialEvent, options: PlanOptions, isEven: b
   const { start, squeeze, collisions } = options;
   const axes = axesOf(event.lattice);
   assertAxes(axes);
-  if (!isEven && ['solver', 'closure'].includes(collisions.name)) {
+  if (!isEven && collisions.name === 'closure') {
     throw new InputError(
       `The event varies along the beam, but the collisions "${collisions.name}" need a plasma that is even in p_z. Give one slice.`,
     );

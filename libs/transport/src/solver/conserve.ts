@@ -19,12 +19,20 @@ export function rayEnergies(values: Float32Array | Float64Array, rays: number): 
  * False, with `values` as they were, if that factor would be far from 1. n is the direction after
  * the boost along the beam, so that the factor is as mild in a cell that flows fast along it.
  */
-export function acceptConserving(values: Float32Array, next: Float64Array, rays: Rays, { cosh, sinh }: Boost): boolean {
+export function acceptConserving(
+  values: Float32Array,
+  next: Float64Array,
+  rays: Rays,
+  { cosh, sinh }: Boost,
+): boolean {
   const { count, x, y, z } = rays;
   const dopplers = z.map((cos) => cosh - sinh * cos);
   const after = rayEnergies(next, count);
   const missing = rayEnergies(values, count).map((energy, ray) => energy - after[ray]);
-  const own = tensorOfRays(rays, after.map((energy, ray) => energy / dopplers[ray]));
+  const own = tensorOfRays(
+    rays,
+    after.map((energy, ray) => energy / dopplers[ray]),
+  );
   const wanted = tensorOfRays(rays, missing);
   const factors = Float64Array.of(wanted.tt, wanted.tx, wanted.ty, wanted.tz);
   const charges = chargeCount(z);

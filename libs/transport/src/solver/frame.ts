@@ -87,7 +87,11 @@ export function createFrameChange(
       const momenta = grid.p.length;
       const spectrum = new Float64Array(momenta);
       const rings = usableRings(boost);
-      const angular = createAngularInterpolation(rings.map(({ cos }) => cos), azimuths, isEven(z));
+      const angular = createAngularInterpolation(
+        rings.map(({ cos }) => cos),
+        azimuths,
+        isEven(z),
+      );
       for (const { species, index, start, energyPerF, resample } of parts) {
         spectra[index] ??= new Float64Array(momenta * count);
         for (let used = 0; used < rings.length * azimuths; used++) {

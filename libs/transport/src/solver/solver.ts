@@ -96,12 +96,7 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
 
         const boost = boostOf(flow);
         const focus = focusFor(pressureAlongBeam(boost, tensor) / flow.e);
-        const grid = (grids[focus] ??= await createRestGrid(
-          settings,
-          plasma,
-          run.fan,
-          focus,
-        ));
+        const grid = (grids[focus] ??= await createRestGrid(settings, plasma, run.fan, focus));
         const frame = { boost, unit, grid };
         const { f: before, dopplers } = frames.toRest(values, frame);
         const after = advance(before, {

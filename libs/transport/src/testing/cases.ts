@@ -17,11 +17,13 @@ import { sampleOnLattice, squareLattice } from '../fields/lattice.js';
 import { isQuark } from '../fields/shares.js';
 import { largestDifference } from '../fields/statistics.js';
 import {
+  componentOf,
   createTensorField,
   setTensorAt,
   TENSOR_COMPONENTS,
   tensorAt,
   type Tensor,
+  type TensorComponent,
 } from '../fields/tensor.js';
 import { HBAR_C } from '../fields/units.js';
 import type { TransportFrame } from '../run/result.js';
@@ -158,6 +160,11 @@ export async function rtaEventErrors(
   };
 }
 
+/** A slab along x, as slices of one cell each. */
+function turnedToZ({ lattice: { nx, dx, x0 }, energy }: ReturnType<typeof eventOf>) {
+  return { lattice: { ...squareLattice(1, 1), nz: nx, dz: dx, z0: x0 }, energy };
+}
+
 /** The amplitude of `wave`(2πx/length) in a periodic slab. */
 function amplitude(field: Float64Array, wave: (phase: number) => number): number {
   const { length } = field;
@@ -166,17 +173,27 @@ function amplitude(field: Float64Array, wave: (phase: number) => number): number
 }
 
 /** The largest error in a wave of the reference. At T = ħc, a fm is 1/T. */
-export async function waveError(wave: Wave, cells: number, options: CaseOptions): Promise<number> {
+export async function waveError(
+  wave: Wave,
+  cells: number,
+  options: CaseOptions,
+  axis: 'x' | 'z' = 'x',
+): Promise<number> {
   const e = ((16 + 10.5 * flavoursOf(options.collisions.plasma)) * Math.PI ** 2 * HBAR_C) / 30;
   const size = 0.01 * e;
-  const event = eventOf((2 * Math.PI) / wave.k, [cells, 1], (x) => e + size * Math.cos(wave.k * x));
+  const length = (2 * Math.PI) / wave.k;
+  const slab = eventOf(length, [cells, 1], (x) => e + size * Math.cos(wave.k * x));
+  const event = axis === 'x' ? slab : turnedToZ(slab);
+  const [flux, stress] = [`t${axis}`, `${axis}${axis}`] as TensorComponent[];
   const box = { geometry: 'box', periodic: true, start: 'thermal', times: wave.times } as const;
   const { frames } = await transport(event, { ...box, ...options });
   return largestDifference(
-    frames.flatMap(({ tensor: { tt, tx, xx } }) =>
-      [amplitude(tt, Math.cos), amplitude(tx, Math.sin), amplitude(xx, Math.cos)].map(
-        (x) => x / size,
-      ),
+    frames.flatMap(({ tensor }) =>
+      [
+        amplitude(tensor.tt, Math.cos),
+        amplitude(componentOf(tensor, flux), Math.sin),
+        amplitude(componentOf(tensor, stress), Math.cos),
+      ].map((x) => x / size),
     ),
     wave.times.flatMap((_, at) => [wave.Ttt[at], wave.Ttx[at], wave.Txx[at]]),
   );
