@@ -18,7 +18,6 @@ class Shift {
   periodic: i32;
   alongBeam: i32;
   line: i32;
-  fluxes: i32;
   /** A double for each slice, to which what leaves a line's end there is added. */
   losses: i32;
 }
@@ -42,74 +41,112 @@ function setGhosts<T>(first: i32, step: i32, length: i32, zero: T): void {
   }
 }
 
-/** What four cells hand to those that lie `step` bytes further. */
+/** What four cells hand to those `step` bytes further. The caller holds the stencil in registers. */
 // @inline
-function fluxOf(value: v128, cell: i32, step: i32): v128 {
-  let flux = f32x4.mul(value, v128.load32_splat(0, 8));
-  flux = addProduct(flux, v128.load(cell - 2 * step), v128.load32_splat(0, 0));
-  flux = addProduct(flux, v128.load(cell - step), v128.load32_splat(0, 4));
-  flux = addProduct(flux, v128.load(cell + step), v128.load32_splat(0, 12));
-  flux = addProduct(flux, v128.load(cell + 2 * step), v128.load32_splat(0, 16));
-  flux = f32x4.pmax(flux, f32x4.mul(value, v128.load32_splat(0, 20)));
-  return f32x4.pmin(flux, f32x4.mul(value, v128.load32_splat(0, 24)));
+function fluxOf(
+  cell: i32,
+  step: i32,
+  w0: v128,
+  w1: v128,
+  w2: v128,
+  w3: v128,
+  w4: v128,
+  least: v128,
+  most: v128,
+): v128 {
+  const value = v128.load(cell);
+  let flux = f32x4.mul(value, w2);
+  flux = addProduct(flux, v128.load(cell - 2 * step), w0);
+  flux = addProduct(flux, v128.load(cell - step), w1);
+  flux = addProduct(flux, v128.load(cell + step), w3);
+  flux = addProduct(flux, v128.load(cell + 2 * step), w4);
+  return f32x4.pmin(f32x4.pmax(flux, f32x4.mul(value, least)), f32x4.mul(value, most));
+}
+
+// @inline
+function moved(value: v128, inflow: v128, outflow: v128, floor: v128): v128 {
+  const sum = f32x4.add(value, f32x4.sub(inflow, outflow));
+  return v128.and(sum, f32x4.gt(sum, floor));
 }
 
 // @inline
 function lose(slice: i32, amount: f64): void {
+  if (shift().periodic) return;
   const address = shift().losses + 8 * slice;
   store<f64>(address, load<f64>(address) + amount);
 }
 
-/** Shifts the line into the vectors of the field that `targets` lists. */
-function shiftColumn(field: i32, targets: i32, length: i32, slice: i32): void {
+/** Moves a column by whole cells, and returns what left it. */
+function moveColumn(field: i32, cells: i32, step: i32, length: i32): v128 {
   const at = shift();
-  const direction = at.direction;
-  const step = 16 * direction;
-  const start = direction > 0 ? 0 : length - 1;
-  const first = at.line + 16 * start;
-  const zero = f32x4.splat(0);
-  setGhosts<v128>(first, step, length, zero);
-  const floor = f32x4.splat(at.floor);
   const whole = min(at.whole, length);
-  const staying = length - whole;
-  let inflow = fluxOf(v128.load(first - step), first - step, step);
-  let lost = zero;
-  let target = targets + 4 * (start + direction * whole);
-  for (let i = 0, cell = first; i < length; i++, cell += step) {
-    const value = v128.load(cell);
-    let moved = inflow;
-    if (v128.any_true(value)) {
-      const flux = fluxOf(value, cell, step);
-      moved = f32x4.add(value, f32x4.sub(inflow, flux));
-      inflow = flux;
-    } else inflow = zero;
-    moved = v128.and(moved, f32x4.gt(moved, floor));
-    if (i >= staying) {
-      if (i === staying) target = targets + 4 * start;
-      if (!at.periodic) {
-        lost = f32x4.add(lost, moved);
-        moved = zero;
-      }
+  let lost = f32x4.splat(0);
+  for (let i = 0; i < length; i++)
+    v128.store(at.line + 16 * i, v128.load(field + load<i32>(cells + i * step)));
+  for (let i = 0; i < length; i++) {
+    let value = v128.load(at.line + 16 * (i < whole ? i - whole + length : i - whole));
+    if (i < whole && !at.periodic) {
+      lost = f32x4.add(lost, value);
+      value = f32x4.splat(0);
     }
-    v128.store(field + load<i32>(target), moved);
-    target += 4 * direction;
+    v128.store(field + load<i32>(cells + i * step), value);
   }
-  if (at.periodic) return;
-  lose(slice + at.alongBeam * (length - 1 - start), sumOfLanes(f32x4.add(lost, inflow)));
+  return lost;
+}
+
+/**
+ * Shifts the line into a column, and returns what would leave through an open edge. The table has the
+ * column's cells `step` bytes apart, in the order of the flight.
+ */
+function shiftColumn(field: i32, cells: i32, step: i32, length: i32): f64 {
+  const at = shift();
+  const line = at.line;
+  setGhosts<v128>(line, 16, length, f32x4.splat(0));
+  const w0 = f32x4.splat(at.farBehind);
+  const w1 = f32x4.splat(at.behind);
+  const w2 = f32x4.splat(at.centre);
+  const w3 = f32x4.splat(at.ahead);
+  const w4 = f32x4.splat(at.farAhead);
+  const least = f32x4.splat(at.least);
+  const most = f32x4.splat(at.most);
+  const floor = f32x4.splat(at.floor);
+  let inflow = fluxOf(line - 16, 16, w0, w1, w2, w3, w4, least, most);
+  for (
+    let cell = line, end = line + 16 * length, target = cells;
+    cell < end;
+    cell += 16, target += step
+  ) {
+    const flux = fluxOf(cell, 16, w0, w1, w2, w3, w4, least, most);
+    v128.store(field + load<i32>(target), moved(v128.load(cell), inflow, flux, floor));
+    inflow = flux;
+  }
+  return (
+    sumOfLanes(inflow) + (at.whole > 0 ? sumOfLanes(moveColumn(field, cells, step, length)) : 0)
+  );
 }
 
 /** Shifts a field along the columns that the table has from `lines` to `end`. */
 export function shiftColumns(field: i32, lines: i32, end: i32): void {
-  const line = shift().line;
+  const at = shift();
+  const line = at.line;
+  const step = 4 * at.direction;
   while (lines < end) {
     const length = load<i32>(lines);
+    const cells = lines + 8 + (step > 0 ? 0 : 4 * (length - 1));
     let any = f32x4.splat(0);
-    for (let i = 0; i < length; i++) {
-      const value = v128.load(field + load<i32>(lines + 4 * i, 8));
+    for (
+      let to = line, last = line + 16 * length, from = cells;
+      to < last;
+      to += 16, from += step
+    ) {
+      const value = v128.load(field + load<i32>(from));
       any = v128.or(any, value);
-      v128.store(line + 16 * i, value);
+      v128.store(to, value);
     }
-    if (v128.any_true(any)) shiftColumn(field, lines + 8, length, load<i32>(lines, 4));
+    if (v128.any_true(any)) {
+      const further = at.alongBeam && step > 0 ? length - 1 : 0;
+      lose(load<i32>(lines, 4) + further, shiftColumn(field, cells, step, length));
+    }
     lines += 8 + 4 * length;
   }
 }
@@ -133,26 +170,35 @@ function moveRow(row: i32, length: i32): f64 {
 }
 
 /** Shifts the line into a row, and returns what would leave through an open edge. */
-function shiftRow(row: i32, length: i32): f64 {
+// @inline
+function shiftRow(row: i32, length: i32, forward: bool): f64 {
   const at = shift();
   const line = at.line;
-  const fluxes = at.fluxes;
+  const step = forward ? 4 : -4;
   const bytes = 4 * length;
-  const step = 4 * at.direction;
-  const last = step > 0 ? bytes - 4 : 0;
-  setGhosts<f32>(line + bytes - 4 - last, step, length, 0);
-  // The ghost before the first cell supplies the first inflow.
-  for (let x = step > 0 ? -16 : 0, end = step > 0 ? bytes : bytes + 4; x < end; x += 16) {
-    v128.store(fluxes + x, fluxOf(v128.load(line + x), line + x, step));
-  }
+  const lastVector = (bytes - 4) & ~15;
+  setGhosts<f32>(forward ? line : line + bytes - 4, step, length, 0);
+  const w0 = f32x4.splat(at.farBehind);
+  const w1 = f32x4.splat(at.behind);
+  const w2 = f32x4.splat(at.centre);
+  const w3 = f32x4.splat(at.ahead);
+  const w4 = f32x4.splat(at.farAhead);
+  const least = f32x4.splat(at.least);
+  const most = f32x4.splat(at.most);
   const floor = f32x4.splat(at.floor);
-  for (let x = 0; x < bytes; x += 16) {
-    const gain = f32x4.sub(v128.load(fluxes + x - step), v128.load(fluxes + x));
-    const moved = f32x4.add(v128.load(line + x), gain);
-    v128.store(row + x, v128.and(moved, f32x4.gt(moved, floor)));
+  let x = forward ? 0 : lastVector;
+  let flux = fluxOf(line + x - 4 * step, step, w0, w1, w2, w3, w4, least, most);
+  for (const end = forward ? lastVector + 16 : -16; x !== end; x += 4 * step) {
+    const behind = flux;
+    flux = fluxOf(line + x, step, w0, w1, w2, w3, w4, least, most);
+    const inflow = forward
+      ? f32x4.shuffle(behind, flux, 3, 4, 5, 6)
+      : f32x4.shuffle(flux, behind, 1, 2, 3, 4);
+    v128.store(row + x, moved(v128.load(line + x), inflow, flux, floor));
   }
-  for (let padding = bytes; padding % 16 !== 0; padding += 4) store<f32>(row + padding, 0);
-  const outflow: f64 = load<f32>(fluxes + last);
+  for (let padding = bytes; padding < lastVector + 16; padding += 4) store<f32>(row + padding, 0);
+  v128.store(line, flux);
+  const outflow: f64 = load<f32>(forward ? line + bytes - 4 - lastVector : line);
   return at.whole > 0 ? outflow + moveRow(row, length) : outflow;
 }
 
@@ -169,8 +215,8 @@ export function shiftRows(field: i32, lines: i32, end: i32): void {
       v128.store(line + x, value);
     }
     if (!v128.any_true(any)) continue;
-    const lost = shiftRow(row, length);
-    if (!shift().periodic) lose(load<i32>(lines, 4), lost);
+    const lost = shift().direction > 0 ? shiftRow(row, length, true) : shiftRow(row, length, false);
+    lose(load<i32>(lines, 4), lost);
   }
 }
 

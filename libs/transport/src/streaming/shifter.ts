@@ -64,7 +64,6 @@ export function createShifter(
   const lineBytes = 16 * Math.max(...axes.map(({ cells }) => cells)) + 2 * GHOST_BYTES;
   module.allocate(64);
   const line = module.allocate(lineBytes) + GHOST_BYTES;
-  const fluxes = module.allocate(lineBytes) + GHOST_BYTES;
   const losses = module.allocate(8 * slices);
   const address = module.allocate(4 * places);
   const tables = new Map<Axis, Lines['bounds']>();
@@ -80,8 +79,8 @@ export function createShifter(
   const held = new Float32Array(module.buffer(), address, places);
   const gone = new Float64Array(module.buffer(), losses, slices);
   const floats = new Float32Array(module.buffer(), 0, 8);
-  const integers = new Int32Array(module.buffer(), 32, 7);
-  integers.set([line, fluxes, losses], 4);
+  const integers = new Int32Array(module.buffer(), 32, 6);
+  integers.set([line, losses], 4);
 
   function sweep({ axis, stencil }: Sweep, slice: number): void {
     const { name, cells, periodic } = axis;
