@@ -1,15 +1,21 @@
 // The passes over one cell's rays that src/starts/tensor-fit.ts is made of, in double precision.
-// A ray's energy is (a·φ)⁻², with φ its six harmonics.
+// A ray's energy is (a·φ)⁻², with φ its harmonics: six that are even in z, and perhaps three odd ones.
 
-/** The host's six parameters a and Newton's step, and the 6 × 6 sums that it gets back. */
+/** The host's parameters a and Newton's step, and the square of sums that it gets back. */
 const PARAMETERS = 0;
-const STEP = 48;
-const MATRIX = 96;
-/** From here on, 128 bytes for every two rays: the harmonics, and then these fields. */
-const RAYS = 384;
-const SHARE = 96;
-const WEIGHT = 112;
-const STRIDE = 128;
+const STEP = 72;
+const MATRIX = 144;
+/** From here on, 176 bytes for every two rays: nine harmonics, and then these fields. */
+const RAYS = 896;
+const SHARE = 144;
+const WEIGHT = 160;
+const STRIDE = 176;
+
+let harmonics = 6;
+
+export function useWholeSphere(): void {
+  harmonics = 9;
+}
 
 // @inline
 function addTerm(sum: v128, ray: i32, vector: i32, i: i32): v128 {
@@ -20,12 +26,20 @@ function addTerm(sum: v128, ray: i32, vector: i32, i: i32): v128 {
 // @inline
 function project(ray: i32, vector: i32): v128 {
   const flow = addTerm(addTerm(v128.load64_splat(vector), ray, vector, 1), ray, vector, 2);
-  return addTerm(addTerm(addTerm(flow, ray, vector, 3), ray, vector, 4), ray, vector, 5);
+  const even = addTerm(addTerm(addTerm(flow, ray, vector, 3), ray, vector, 4), ray, vector, 5);
+  if (harmonics === 6) return even;
+  return addTerm(addTerm(addTerm(even, ray, vector, 6), ray, vector, 7), ray, vector, 8);
 }
 
 // @inline
 function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+// @inline
+function storeSum(i: i32, j: i32, pair: v128): void {
+  store<f64>(MATRIX + 8 * (harmonics * i + j), 2 * total(pair));
+  store<f64>(MATRIX + 8 * (harmonics * j + i), 2 * total(pair));
 }
 
 /** Sums 2 share φ_i φ_j/(a·φ)³. */
@@ -38,7 +52,10 @@ export function sumCurvature(end: i32): void {
       WEIGHT,
     );
   }
-  for (let i = 0; i < 6; i++) {
+  // A row sums its own three columns and the next three, in a circle. Symmetry gives the rest.
+  for (let i = 0; i < harmonics; i++) {
+    const own = i - (i % 3);
+    const next = (own + 3) % harmonics;
     let s0 = f64x2.splat(0);
     let s1 = s0;
     let s2 = s0;
@@ -47,20 +64,21 @@ export function sumCurvature(end: i32): void {
     let s5 = s0;
     for (let ray = RAYS; ray < end; ray += STRIDE) {
       const weight = f64x2.mul(v128.load(ray, WEIGHT), v128.load(ray + 16 * i));
-      s0 = f64x2.add(s0, weight);
-      s1 = f64x2.add(s1, f64x2.mul(weight, v128.load(ray, 16)));
-      s2 = f64x2.add(s2, f64x2.mul(weight, v128.load(ray, 32)));
-      s3 = f64x2.add(s3, f64x2.mul(weight, v128.load(ray, 48)));
-      s4 = f64x2.add(s4, f64x2.mul(weight, v128.load(ray, 64)));
-      s5 = f64x2.add(s5, f64x2.mul(weight, v128.load(ray, 80)));
+      const first = ray + 16 * own;
+      const second = ray + 16 * next;
+      s0 = f64x2.add(s0, f64x2.mul(weight, v128.load(first)));
+      s1 = f64x2.add(s1, f64x2.mul(weight, v128.load(first, 16)));
+      s2 = f64x2.add(s2, f64x2.mul(weight, v128.load(first, 32)));
+      s3 = f64x2.add(s3, f64x2.mul(weight, v128.load(second)));
+      s4 = f64x2.add(s4, f64x2.mul(weight, v128.load(second, 16)));
+      s5 = f64x2.add(s5, f64x2.mul(weight, v128.load(second, 32)));
     }
-    const row = MATRIX + 48 * i;
-    store<f64>(row, 2 * total(s0));
-    store<f64>(row, 2 * total(s1), 8);
-    store<f64>(row, 2 * total(s2), 16);
-    store<f64>(row, 2 * total(s3), 24);
-    store<f64>(row, 2 * total(s4), 32);
-    store<f64>(row, 2 * total(s5), 40);
+    storeSum(i, own, s0);
+    storeSum(i, own + 1, s1);
+    storeSum(i, own + 2, s2);
+    storeSum(i, next, s3);
+    storeSum(i, next + 1, s4);
+    storeSum(i, next + 2, s5);
   }
 }
 

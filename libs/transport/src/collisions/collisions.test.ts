@@ -124,7 +124,13 @@ describe.each(MODELS)(
 
     it('leave a thermal cell that moves as it is', async () => {
       const speed = quarkShare > 0 ? 0.7 : 0.8;
-      expect(await movingCellDrift({ collisions: model, timeStep: 0.3 }, speed)).toBeLessThan(1e-4);
+      expect(
+        await movingCellDrift(
+          { collisions: model, timeStep: 0.3 },
+          speed,
+          sphere === 'half' ? 0 : 1,
+        ),
+      ).toBeLessThan(1e-4);
     });
   },
 );

@@ -5,41 +5,66 @@
 import { instantiate } from '@ektlab/base';
 import type { Tensor } from '../fields/tensor.js';
 import { solvePositive } from '../rays/linear-system.js';
-import type { Rays } from '../rays/rays.js';
-import { smoothDirections, type Directions } from './directions.js';
+import { isEven, type Rays } from '../rays/rays.js';
+import { createSmoothDirections, type Directions } from './directions.js';
 
-const SIZE = 6;
-const FIRST_STRESS = 3;
+/** Which of the harmonics are stresses. The last three are odd in z. */
+const IS_STRESS = [false, false, false, true, true, true, false, true, true];
 /** ε. */
 const SOFTNESS = 1e-8;
 const MOST_ITERATIONS = 200;
 
 /** The exports of assembly/fit, which documents them and the layout below. */
 interface Exports {
+  useWholeSphere(): void;
   sumCurvature(end: number): void;
   largestFall(end: number): number;
   setEnergies(end: number): number;
 }
-const HEADER_BYTES = 384;
-const DOUBLES_PER_RAY = 8;
+const HEADER_BYTES = 896;
+const DOUBLES_PER_RAY = 11;
 
 /** The stress parts are orthonormal, so that their distance is that of the tensors. */
-function harmonics({ tt, tx, ty, xx, xy, yy, zz }: Directions & { tt: number }): number[] {
-  return [tt, tx, ty, (xx - yy) / Math.SQRT2, Math.SQRT2 * xy, (2 * zz - xx - yy) / Math.sqrt(6)];
+function harmonics({ tt, tx, ty, tz, xx, xy, xz, yy, yz, zz }: Tensor): number[] {
+  const even = [(xx - yy) / Math.SQRT2, Math.SQRT2 * xy, (2 * zz - xx - yy) / Math.sqrt(6)];
+  return [tt, tx, ty, even[0], even[1], even[2], tz, Math.SQRT2 * xz, Math.SQRT2 * yz];
 }
 
-function targetOf({ tx, ty, xx, xy, yy, zz }: Directions): number[] {
-  return harmonics({ tt: 1, tx, ty, xx: xx + tx * tx, xy: xy + tx * ty, yy: yy + ty * ty, zz });
+const NO_SPREAD = { xx: 0, xy: 0, xz: 0, yy: 0, yz: 0, zz: 0 };
+
+/** The means of the harmonics over these directions. */
+function meansOf({ tx, ty, tz, xx, xy, xz, yy, yz, zz }: Directions): number[] {
+  return harmonics({
+    tt: 1,
+    tx,
+    ty,
+    tz,
+    xx: xx + tx * tx,
+    xy: xy + tx * ty,
+    xz: xz + tx * tz,
+    yy: yy + ty * ty,
+    yz: yz + ty * tz,
+    zz: zz + tz * tz,
+  });
 }
 
 /** The a of 1 + (n − m) C⁻¹ (n − m). But for its size, that is exact for a moving equilibrium. */
-function firstGuess({ tx, ty, ...spread }: Directions): number[] {
+function firstGuess(spread: Directions): number[] {
+  const { tx, ty, tz } = spread;
   const determinant = spread.xx * spread.yy - spread.xy ** 2;
-  const [xx, xy, yy] = [spread.yy, -spread.xy, spread.xx].map((value) => value / determinant);
-  const zz = spread.zz > 0 ? 1 / spread.zz : 0;
-  const [x, y] = [xx * tx + xy * ty, xy * tx + yy * ty];
-  const tt = 1 + x * tx + y * ty + (xx + yy + zz) / 3;
-  return harmonics({ tt, tx: -2 * x, ty: -2 * y, xx, xy, yy, zz });
+  const plane = [spread.yy, -spread.xy, spread.xx].map((value) => value / determinant);
+  // C⁻¹ by blocks, with the slopes of n_z against n_x and n_y.
+  const slopeX = plane[0] * spread.xz + plane[1] * spread.yz;
+  const slopeY = plane[1] * spread.xz + plane[2] * spread.yz;
+  const thickness = spread.zz - slopeX * spread.xz - slopeY * spread.yz;
+  const zz = thickness > 0 ? 1 / thickness : 0;
+  const [xz, yz] = [-slopeX * zz, -slopeY * zz];
+  const [xx, xy, yy] = [plane[0] - slopeX * xz, plane[1] - slopeX * yz, plane[2] - slopeY * yz];
+  const x = xx * tx + xy * ty + xz * tz;
+  const y = xy * tx + yy * ty + yz * tz;
+  const z = xz * tx + yz * ty + zz * tz;
+  const tt = 1 + x * tx + y * ty + z * tz + (xx + yy + zz) / 3;
+  return harmonics({ tt, tx: -2 * x, ty: -2 * y, tz: -2 * z, xx, xy, xz, yy, yz, zz });
 }
 
 /** Gives each ray's energy for a tensor with T^ττ > 0. */
@@ -47,47 +72,49 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
   const { count, share } = rays;
   const module = instantiate<Exports>('fit');
   const { sumCurvature, largestFall, setEnergies } = module.exports;
+  const size = isEven(rays.z) ? 6 : 9;
+  if (size === 9) module.exports.useWholeSphere();
+  const smoothDirections = createSmoothDirections(rays);
   const end = HEADER_BYTES + 8 * DOUBLES_PER_RAY * count;
   module.allocate(end + 8 * count);
   const doubles = (address: number, length: number): Float64Array =>
     new Float64Array(module.buffer(), address, length);
-  const [a, step, hessian] = [doubles(0, SIZE), doubles(48, SIZE), doubles(96, SIZE * SIZE)];
+  const [a, step, hessian] = [doubles(0, size), doubles(72, size), doubles(144, size * size)];
   const [table, shape] = [doubles(HEADER_BYTES, DOUBLES_PER_RAY * count), doubles(end, count)];
   rays.x.forEach((x, ray) => {
-    const [y, z] = [rays.y[ray], rays.z[ray]];
-    const own = { tt: 1, tx: x, ty: y, xx: x * x, xy: x * y, yy: y * y, zz: z * z };
+    const own = meansOf({ tx: x, ty: rays.y[ray], tz: rays.z[ray], ...NO_SPREAD });
     const first = DOUBLES_PER_RAY * (ray - (ray % 2)) + (ray % 2);
-    [...harmonics(own), share[ray]].forEach((value, i) => (table[first + 2 * i] = value));
+    [...own, share[ray]].forEach((value, i) => (table[first + 2 * i] = value));
   });
-  const descent = new Float64Array(SIZE);
+  const descent = new Float64Array(size);
 
   /** Sets `step` to Newton's, and returns the fall of the objective to first order. */
   function newtonStep(target: number[]): number {
     sumCurvature(end);
-    for (let i = 0; i < SIZE; i++) {
-      const penalty = i >= FIRST_STRESS ? SOFTNESS : 0;
+    for (let i = 0; i < size; i++) {
+      const penalty = IS_STRESS[i] ? SOFTNESS : 0;
       step[i] = -target[i] - penalty * a[i];
       // The energy is homogeneous in a, so its sums follow from those of its derivative.
-      for (let j = 0; j < SIZE; j++) step[i] += (hessian[i * SIZE + j] * a[j]) / 2;
-      hessian[i * SIZE + i] += penalty;
+      for (let j = 0; j < size; j++) step[i] += (hessian[i * size + j] * a[j]) / 2;
+      hessian[i * size + i] += penalty;
     }
     descent.set(step);
     if (!solvePositive(hessian, step)) return NaN;
     let fall = 0;
-    for (let i = 0; i < SIZE; i++) fall += step[i] * descent[i];
+    for (let i = 0; i < size; i++) fall += step[i] * descent[i];
     return fall;
   }
 
   function minimise(target: number[], guess: number[]): void {
-    a.set(guess);
-    const size = Math.sqrt(setEnergies(end));
-    for (let i = 0; i < SIZE; i++) a[i] *= size;
+    a.set(guess.slice(0, size));
+    const norm = Math.sqrt(setEnergies(end));
+    for (let i = 0; i < size; i++) a[i] *= norm;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const fall = newtonStep(target);
       if (Number.isNaN(fall)) return;
       // No ray's a·φ falls by more than half, within which Newton's model is good.
       const reach = 0.5 / Math.max(largestFall(end), 0.5);
-      for (let i = 0; i < SIZE; i++) a[i] += reach * step[i];
+      for (let i = 0; i < size; i++) a[i] += reach * step[i];
       if (fall < 1e-8 && reach === 1) return;
     }
   }
@@ -95,8 +122,8 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
   let last: number[] | undefined;
   let total = 1;
   return (tensor, energies) => {
-    const directions = smoothDirections(tensor, rays);
-    const target = targetOf(directions);
+    const directions = smoothDirections(tensor);
+    const target = meansOf(directions);
     // A file's empty cells hold one and the same floor.
     if (!last?.every((value, i) => value === target[i])) {
       minimise(target, firstGuess(directions));

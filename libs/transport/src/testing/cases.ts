@@ -18,7 +18,9 @@ import { isQuark } from '../fields/shares.js';
 import { largestDifference } from '../fields/statistics.js';
 import {
   componentOf,
+  componentsOf,
   createTensorField,
+  EVEN_COMPONENTS,
   setTensorAt,
   TENSOR_COMPONENTS,
   tensorAt,
@@ -225,20 +227,31 @@ export async function besselError(cells: number, options: CaseOptions): Promise<
   return largestDifference(responses, exact);
 }
 
-/** One cell of an ideal fluid that moves at this speed, half a radian from the x axis. */
-export function movingCell(e: number, speed: number) {
-  const [vx, vy] = [speed * Math.cos(0.5), speed * Math.sin(0.5)];
-  const [w, zz] = [(4 * e) / 3 / (1 - speed ** 2), e / 3];
-  const tensor = createTensorField(1);
-  const [xx, xy, yy] = [w * vx * vx + zz, w * vx * vy, w * vy * vy + zz];
-  setTensorAt(tensor, 0, { tt: w - zz, tx: w * vx, ty: w * vy, xx, xy, yy, zz });
+/** One cell of an ideal fluid at this speed, half a radian around from x and `elevation` towards z. */
+export function movingCell(e: number, speed: number, elevation = 0) {
+  const across = speed * Math.cos(elevation);
+  const [vx, vy, vz] = [
+    across * Math.cos(0.5),
+    across * Math.sin(0.5),
+    speed * Math.sin(elevation),
+  ];
+  const v: Record<string, number> = { t: 1, x: vx, y: vy, z: vz };
+  const tensor = createTensorField(1, vz === 0 ? EVEN_COMPONENTS : TENSOR_COMPONENTS);
+  for (const [[i, j], values] of componentsOf(tensor)) {
+    const metric = i !== j ? 0 : i === 't' ? 1 : -1;
+    values[0] = (e / 3) * ((4 * v[i] * v[j]) / (1 - speed ** 2) - metric);
+  }
   return { lattice: squareLattice(1, 1), tensor };
 }
 
 /** How far a moving thermal cell drifts in 5 fm: in T^μν over T^ττ, or in the quarks' share. */
-export async function movingCellDrift(options: CaseOptions, speed = 0.8): Promise<number> {
+export async function movingCellDrift(
+  options: CaseOptions,
+  speed = 0.8,
+  elevation = 0,
+): Promise<number> {
   const box = { geometry: 'box', periodic: true, times: [0, 5] } as const;
-  const { frames } = await transport(movingCell(20, speed), { ...box, ...options });
+  const { frames } = await transport(movingCell(20, speed, elevation), { ...box, ...options });
   const [first, last] = frames.map(({ tensor }) => tensorAt(tensor, 0));
   const [before, after] = frames.map(({ observables }) => observables.quarkShare ?? 0);
   const drifts = TENSOR_COMPONENTS.map((name) => (last[name] - first[name]) / first.tt);
