@@ -46,7 +46,14 @@ export { TRANSPORT_DEFAULTS, type Resolution } from './plan/options.js';
 export { planTransport, type TransportPlan } from './plan/plan.js';
 export { assertLatticeFits } from './plan/resources.js';
 export { redshiftOf } from './rays/flight.js';
-export { createRayFan, GEOMETRIES, raysAt, type Geometry, type RayFan } from './rays/rays.js';
+export {
+  createRayFan,
+  GEOMETRIES,
+  raysAt,
+  wholeSphere,
+  type Geometry,
+  type RayFan,
+} from './rays/rays.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
 export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
 export type {

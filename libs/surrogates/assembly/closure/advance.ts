@@ -1,10 +1,10 @@
 // One stage of the Rosenbrock-W method ROS2, of second order. Only the number on a ray is stiff, so
 // only its row of the Jacobian is implicit. Whatever the rates are, a stage keeps the moments
 // positive and realisable, and the energy and momentum as they were.
-import { end, first, matrixEntry, momentAtRest, next, units } from './buffers';
+import { end, first, isWhole, matrixEntry, momentAtRest, next, units } from './buffers';
 import { temperature } from './frame';
-import { DOPPLER, EARLIER, ENERGY, EXCESS, FINE, HARMONIC, MOMENT, NUMBER } from './layout';
-import { P2, RATE, SURPLUS, TERM, WEIGHT } from './layout';
+import { DIPOLE_X, DIPOLE_Y, DIPOLE_Z, DOPPLER, EARLIER, ENERGY, EXCESS, FINE } from './layout';
+import { MOMENT, NUMBER, P2, RATE, SURPLUS, TERM, WEIGHT } from './layout';
 import { add, get, mad, mul, put, splat, sub, total } from './simd';
 import { Tensor, Vector } from './tensor';
 
@@ -73,19 +73,22 @@ function proposeChange(step: f64): void {
 function findDilation(): void {
   let t = splat(0),
     x = t,
-    y = t;
+    y = t,
+    z = t;
   for (let rays = first; rays < end; rays = next(rays)) {
     const weight = f32x4.div(get(rays, WEIGHT), get(rays, DOPPLER));
     const change = mul(weight, get(rays, RATE + ENERGY));
     put(rays, TERM, mad(add(change, weight), weight, get(rays, EXCESS + ENERGY)));
     t = add(t, change);
-    x = mad(x, change, get(rays, HARMONIC));
-    y = mad(y, change, get(rays, HARMONIC + 1));
+    x = mad(x, change, get(rays, DIPOLE_X));
+    y = mad(y, change, get(rays, DIPOLE_Y));
+    if (isWhole) z = mad(z, change, get(rays, DIPOLE_Z));
   }
   dilation.t = -total(t);
   dilation.x = -total(x);
   dilation.y = -total(y);
-  response.sumOverRays(HARMONIC);
+  dilation.z = -total(z);
+  response.sumOverRays(DIPOLE_X, DIPOLE_Z);
   response.solve(dilation);
 }
 
@@ -98,7 +101,7 @@ function addTo(rays: usize, channel: i32, change: v128, scale: v128): void {
 export function advance(step: f64): void {
   proposeChange(step);
   findDilation();
-  const size = abs(dilation.t) + Math.sqrt(3 * (dilation.x * dilation.x + dilation.y * dilation.y));
+  const size = abs(dilation.t) + Math.sqrt(3) * dilation.reach();
   if (!(size < Infinity)) return;
   // A part of a change that conserves does so too, and keeps the moments realisable.
   const part = min(1, LARGEST_DILATION / size);
@@ -108,8 +111,10 @@ export function advance(step: f64): void {
   const a = splat(dilation.t);
   const bx = splat(dilation.x);
   const by = splat(dilation.y);
+  const bz = splat(dilation.z);
   for (let rays = first; rays < end; rays = next(rays)) {
-    const stretch = mad(mad(a, bx, get(rays, HARMONIC)), by, get(rays, HARMONIC + 1));
+    let stretch = mad(mad(a, bx, get(rays, DIPOLE_X)), by, get(rays, DIPOLE_Y));
+    if (isWhole) stretch = mad(stretch, bz, get(rays, DIPOLE_Z));
     const d3 = get(rays, RATE + ENERGY);
     const d4 = get(rays, RATE + P2);
     const energy = add(momentAtRest(rays, ENERGY), d3);

@@ -1,5 +1,5 @@
 // The memory that the passes over a cell share with each other and with the host.
-import { BANDS, CHANNELS, EXCESS, HARMONICS, LANES, ROWS, SHARE } from './layout';
+import { BANDS, CHANNELS, EVEN_HARMONICS, EXCESS, HARMONICS, LANES, ROWS, SHARE } from './layout';
 import { add, get, HALF, put, ROW, rowAt, splat } from './simd';
 
 /** Rows of doubles, with a column for each channel. */
@@ -38,13 +38,17 @@ export const BLOCK: usize = ROW * ROWS;
 /** The cell's blocks lie from `first` to `end`. */
 export let first: usize = 0;
 export let end: usize = 0;
+/** Whether the rays cover the whole sphere. If not, each stands for its mirror image in z too. */
+export let isWhole = false;
+/** The harmonics that such a cell can have, beside the constant. */
+export let harmonics = EVEN_HARMONICS;
 /** Rows go to and from the host through this, as [row][ray]. */
 let transfer: usize = 0;
 let count = 0;
 let capacity = 0;
 
 /** Gives the address of `transfer`, which holds the directions or all channels. */
-export function setRayCount(rays: i32): usize {
+export function setRays(rays: i32, whole: bool): usize {
   const blocks = (rays + LANES - 1) / LANES;
   if (blocks > capacity) {
     capacity = 2 * blocks;
@@ -52,6 +56,8 @@ export function setRayCount(rays: i32): usize {
     transfer = allocate(ROW * capacity * max(SHARE + 1, CHANNELS));
   }
   count = rays;
+  isWhole = whole;
+  harmonics = whole ? HARMONICS : EVEN_HARMONICS;
   end = first + BLOCK * blocks;
   return transfer;
 }

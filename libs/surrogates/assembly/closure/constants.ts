@@ -28,12 +28,20 @@ export const PLACE = 3;
 export const FARTHEST = 3;
 export const NARROWEST = 6;
 
+/** A ray with a smaller |z| lies on the equator. It is its own mirror image. */
+export const EQUATOR = 1e-6;
+
 /** The factors that give the real harmonics Y_lm a mean square of 1. */
 export const Y11 = 1.7320508;
 export const Y20 = 1.118034;
+export const Y21 = 3.8729833;
 export const Y22 = 1.9364917;
+export const Y30 = 1.3228757;
 export const Y31 = 1.6201852;
+export const Y32 = 5.1234754;
 export const Y33 = 2.09165;
 export const Y40 = 0.375;
+export const Y41 = 2.3717082;
 export const Y42 = 1.677051;
+export const Y43 = 6.2749502;
 export const Y44 = 2.2185299;

@@ -1,12 +1,12 @@
 // The network's part of the rates. With s = gate × (G for the energy + `BACKGROUND`), it is
 //   s × own + Σ_lm ⟨s × sent_l Y_lm⟩ Y_lm,
 // where own and sent_l are the network's outputs on each ray.
-import { BLOCK, end, first } from './buffers';
+import { BLOCK, end, first, harmonics } from './buffers';
 import { BACKGROUND, ONSET } from './constants';
 import { distance2, trust } from './harmonics';
 import { cellInputs, encodeBlock, encodeCell, rayInputs, zoom } from './inputs';
 import { Layer } from './layers';
-import { Activation, BANDS, CHANNELS, ENERGY, EXCESS, HARMONIC, HARMONICS } from './layout';
+import { Activation, CHANNELS, DEGREE_OF, ENERGY, EXCESS, HARMONIC, HARMONICS } from './layout';
 import { NUMBER, P2, RATE, WEIGHT } from './layout';
 import { add, get, HALF, mad, mul, put, rowAt, splat, total } from './simd';
 
@@ -72,12 +72,10 @@ function emit(block: usize, outputs: usize, factor: v128): void {
   low = mul(low, get(block, WEIGHT));
   high = mul(high, get(other, WEIGHT));
   send(0, rowAt(outputs, CHANNELS), low, high);
-  for (let degree = 1, harmonic = 0; degree < BANDS; degree++) {
-    const toBand = rowAt(outputs, CHANNELS * (1 + degree));
-    for (let m = 0; m <= degree; m++, harmonic++) {
-      const row = HARMONIC + harmonic;
-      send(1 + harmonic, toBand, mul(low, get(block, row)), mul(high, get(other, row)));
-    }
+  for (let harmonic = 1, last = harmonics; harmonic <= last; harmonic++) {
+    const toBand = rowAt(outputs, CHANNELS * (1 + unchecked(DEGREE_OF[harmonic])));
+    const row = HARMONIC + harmonic - 1;
+    send(harmonic, toBand, mul(low, get(block, row)), mul(high, get(other, row)));
   }
 }
 
@@ -92,7 +90,8 @@ export function prepareCorrection(): void {
     encodeBlock(block, scale);
     emit(block, runNetwork(), factor);
   }
-  for (let harmonic = 0; harmonic <= HARMONICS; harmonic++) {
+  gains.inputs = harmonics;
+  for (let harmonic = 0; harmonic <= harmonics; harmonic++) {
     for (let channel = 0; channel < CHANNELS; channel++) {
       const sum = total(v128.load(sent + 16 * (CHANNELS * harmonic + channel)));
       gains.setWeight(harmonic, channel, harmonic ? trust * sum : sum);

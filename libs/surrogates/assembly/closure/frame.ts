@@ -1,7 +1,7 @@
 // The rest frame, matched on the rays themselves: the thermal state with β = u/T has the cell's
 // T^μν u_ν when both are summed over these rays. So a moving thermal cell is found exactly.
 import { end, first, next, units } from './buffers';
-import { DOPPLER, ENERGY, MOMENT, SHARE, TERM, WEIGHT, X, Y } from './layout';
+import { DOPPLER, ENERGY, MOMENT, SHARE, TERM, WEIGHT, X, Y, Z } from './layout';
 import { add, get, mad, mul, put, splat, sub, total } from './simd';
 import { Tensor, Vector } from './tensor';
 
@@ -12,6 +12,7 @@ export let temperature: f64 = 0;
 export let gamma: f64 = 1;
 export let ux: f64 = 0;
 export let uy: f64 = 0;
+export let uz: f64 = 0;
 /** Σ share/D², which `WEIGHT` has yet to be divided by. */
 export let sphere: f64 = 1;
 
@@ -26,44 +27,47 @@ function sumTensor(): f64 {
   for (let rays = first; rays < end; rays = next(rays)) {
     put(rays, TERM, mul(get(rays, SHARE), get(rays, MOMENT + ENERGY)));
   }
-  cell.sumOverRays(X);
+  cell.sumOverRays(X, Z);
   const energy = cell.tt;
   cell.mix(1 / energy, 0, cell);
   return energy;
 }
 
+/** Multiplies β's spatial part. */
+function scaleFlow(factor: f64): void {
+  beta.x *= factor;
+  beta.y *= factor;
+  beta.z *= factor;
+}
+
 function limitSpeed(): void {
-  const excess = Math.sqrt(beta.x * beta.x + beta.y * beta.y) / (FASTEST * beta.t);
-  if (excess <= 1) return;
-  beta.x /= excess;
-  beta.y /= excess;
+  const excess = beta.reach() / (FASTEST * beta.t);
+  if (excess > 1) scaleFlow(1 / excess);
 }
 
 /** The continuum's Landau frame, by power iteration. */
 function guessFrame(): void {
   beta.t = 1;
-  beta.x = beta.y = 0;
+  beta.x = beta.y = beta.z = 0;
   for (let pass = 0; pass < 16; pass++) {
-    const t = 1 / (1 - cell.tx * beta.x - cell.ty * beta.y);
-    const x = (cell.tx - cell.xx * beta.x - cell.xy * beta.y) * t;
-    beta.y = (cell.ty - cell.xy * beta.x - cell.yy * beta.y) * t;
-    beta.x = x;
+    cell.contract(beta, change);
+    beta.x = change.x;
+    beta.y = change.y;
+    beta.z = change.z;
+    scaleFlow(1 / change.t);
     limitSpeed();
   }
-  const vx = beta.x;
-  const vy = beta.y;
-  const length2 = 1 - vx * vx - vy * vy;
-  const flow = 1 - 2 * (cell.tx * vx + cell.ty * vy);
-  const energy = (flow + cell.xx * vx * vx + 2 * cell.xy * vx * vy + cell.yy * vy * vy) / length2;
+  cell.contract(beta, change);
+  const length2 = beta.dot(beta);
+  const energy = beta.dot(change) / length2;
   beta.t = 1 / Math.sqrt(length2 * Math.sqrt(max(energy, 1e-6)));
-  beta.x *= beta.t;
-  beta.y *= beta.t;
+  scaleFlow(beta.t);
 }
 
 /** t − x·n for four rays. */
 // @inline
-function along(rays: usize, t: v128, x: v128, y: v128): v128 {
-  return sub(t, mad(mul(x, get(rays, X)), y, get(rays, Y)));
+function along(rays: usize, t: v128, x: v128, y: v128, z: v128): v128 {
+  return sub(t, mad(mad(mul(x, get(rays, X)), y, get(rays, Y)), z, get(rays, Z)));
 }
 
 /** A step of Newton's method on the convex Σ share [M₃ (β·n)² + (β·n)⁻²]. Gives its relative size. */
@@ -71,28 +75,28 @@ function improveFrame(): f64 {
   const t = splat(beta.t);
   const x = splat(beta.x);
   const y = splat(beta.y);
+  const z = splat(beta.z);
   for (let rays = first; rays < end; rays = next(rays)) {
-    const coldness = along(rays, t, x, y);
+    const coldness = along(rays, t, x, y, z);
     const square = mul(coldness, coldness);
     put(rays, TERM, f32x4.div(get(rays, SHARE), mul(square, square)));
   }
   // With Δ the thermal T^μν less the cell's, the slope is Δ β, and the curvature 3Δ + 4T.
-  work.sumOverRays(X);
+  work.sumOverRays(X, Z);
   work.mix(1, -1, cell);
-  change.t = work.tt * beta.t - work.tx * beta.x - work.ty * beta.y;
-  change.x = work.tx * beta.t - work.xx * beta.x - work.xy * beta.y;
-  change.y = work.ty * beta.t - work.xy * beta.x - work.yy * beta.y;
+  work.contract(beta, change);
   work.mix(3, 4, cell);
   work.solve(change);
 
-  const size = (abs(change.t) + Math.sqrt(change.x * change.x + change.y * change.y)) / beta.t;
+  const size = (abs(change.t) + change.reach()) / beta.t;
   if (!(size < 1e6)) return 0;
   const damping = min(1, 0.3 / size);
   beta.t += damping * change.t;
   beta.x -= damping * change.x;
   beta.y -= damping * change.y;
+  beta.z -= damping * change.z;
   limitSpeed();
-  return size / (1 - Math.sqrt(beta.x * beta.x + beta.y * beta.y) / beta.t);
+  return size / (1 - beta.reach() / beta.t);
 }
 
 /** Finds the frame, and each ray's `DOPPLER` and `WEIGHT`. False if the cell is empty. */
@@ -103,17 +107,19 @@ export function matchFrame(): bool {
   guessFrame();
   for (let pass = 0; pass < 8; pass++) if (improveFrame() < 5e-4) break;
 
-  const length = Math.sqrt(beta.t * beta.t - beta.x * beta.x - beta.y * beta.y);
+  const length = Math.sqrt(beta.dot(beta));
   gamma = beta.t / length;
   ux = beta.x / length;
   uy = beta.y / length;
+  uz = beta.z / length;
   const t = splat(gamma);
   const x = splat(ux);
   const y = splat(uy);
+  const z = splat(uz);
   let weights = splat(0);
   let rest = weights;
   for (let rays = first; rays < end; rays = next(rays)) {
-    const doppler = along(rays, t, x, y);
+    const doppler = along(rays, t, x, y, z);
     const share = get(rays, SHARE);
     const weight = f32x4.div(share, mul(doppler, doppler));
     put(rays, DOPPLER, doppler);

@@ -10,7 +10,7 @@ import { linearRates, prepareLinearRates } from './linear';
 import { computeRates } from './rates';
 import { add, get, HALF, mul, put, ROW, rowAt, splat } from './simd';
 
-export { amplitudes, deliver, matrices, receive, setRayCount, units } from './buffers';
+export { amplitudes, deliver, matrices, receive, setRays, units } from './buffers';
 export { addLayer, gate } from './correction';
 export { gamma, temperature } from './frame';
 export { energyDistance2, trust } from './harmonics';

@@ -1,10 +1,11 @@
 // What the network sees of the analysed cell, and of each of its rays.
-import { allocate, amplitudes, momentAtRest } from './buffers';
+import { allocate, amplitudes, harmonics, momentAtRest } from './buffers';
 import { FAINT, FARTHEST, HARDNESS, NARROWEST, ONSET, PLACE, SIZE } from './constants';
 import { THERMAL_ROOT, WIDTH } from './constants';
 import { distance2, energyDistance2 } from './harmonics';
 import { Layer } from './layers';
-import { BANDS, CELL_INPUTS, ENERGY, HARMONIC, NUMBER, P2, RAY_INPUTS } from './layout';
+import { BANDS, CELL_INPUTS, DEGREE_OF, ENERGY, HARMONIC, HARMONICS } from './layout';
+import { NUMBER, P2, RAY_INPUTS } from './layout';
 import { measureSpread, remoteness } from './narrowness';
 import { add, HALF, mul, put, ROW, rowAt, splat, sub } from './simd';
 
@@ -12,10 +13,10 @@ import { add, HALF, mul, put, ROW, rowAt, splat, sub } from './simd';
 export const cellInputs = allocate(ROW * (CELL_INPUTS + RAY_INPUTS + 1));
 export const rayInputs = rowAt(cellInputs, CELL_INPUTS);
 
-/** From a ray's three harmonics with l = 2 to its last inputs: that band's energy, hardness and width. */
-const quadrupole = new Layer(3, 3);
+/** From a ray's harmonics to its last inputs: the energy, hardness and width of the band l = 2. */
+const quadrupole = new Layer(HARMONICS, 3);
 quadrupole.rows = rowAt(rayInputs, 4);
-/** The harmonics before them. */
+/** The harmonics before the first of that band. */
 const DIPOLES = 2;
 
 /** What brings a small departure from equilibrium to order one. */
@@ -33,6 +34,29 @@ function widthOf(harmonic: i32): f64 {
   return outer - 2 * amplitudes.at(harmonic, ENERGY);
 }
 
+/** The root mean square of the energy in one band. */
+function sizeOf(degree: i32): f64 {
+  let power: f64 = 0;
+  for (let harmonic = 1; harmonic <= harmonics; harmonic++) {
+    const amplitude = amplitudes.at(harmonic, ENERGY);
+    if (unchecked(DEGREE_OF[harmonic]) == degree) power += amplitude * amplitude;
+  }
+  return Math.sqrt(power);
+}
+
+/** The layer reads up to the last harmonic with l = 2, and gives the others the weight 0. */
+function prepareQuadrupole(factor: f64): void {
+  let last = harmonics;
+  while (unchecked(DEGREE_OF[last]) != 2) last--;
+  quadrupole.inputs = last - DIPOLES;
+  for (let input = 1, harmonic = 1 + DIPOLES; harmonic <= last; input++, harmonic++) {
+    const scale = unchecked(DEGREE_OF[harmonic]) == 2 ? factor : 0;
+    quadrupole.setWeight(input, 0, scale * amplitudes.at(harmonic, ENERGY));
+    quadrupole.setWeight(input, 1, scale * HARDNESS * hardnessOf(harmonic));
+    quadrupole.setWeight(input, 2, scale * WIDTH * widthOf(harmonic));
+  }
+}
+
 function putCellInput(input: i32, value: f64): void {
   put(cellInputs, input, splat(value));
   put(cellInputs + HALF, input, splat(value));
@@ -45,18 +69,8 @@ export function encodeCell(): void {
   putCellInput(1, scale * HARDNESS * hardnessOf(0));
   putCellInput(2, scale * WIDTH * widthOf(0));
   putCellInput(3, min<f64>(Math.log(1 + energyDistance2), NARROWEST));
-  for (let degree = 2, harmonic = 1 + DIPOLES; degree < BANDS; degree++) {
-    let power: f64 = 0;
-    for (let m = 0; m <= degree; m++, harmonic++) {
-      power += amplitudes.at(harmonic, ENERGY) * amplitudes.at(harmonic, ENERGY);
-    }
-    putCellInput(2 + degree, scale * Math.sqrt(power));
-  }
-  for (let input = 1; input <= quadrupole.inputs; input++) {
-    quadrupole.setWeight(input, 0, scale * amplitudes.at(DIPOLES + input, ENERGY));
-    quadrupole.setWeight(input, 1, scale * HARDNESS * hardnessOf(DIPOLES + input));
-    quadrupole.setWeight(input, 2, scale * WIDTH * widthOf(DIPOLES + input));
-  }
+  for (let degree = 2; degree < BANDS; degree++) putCellInput(2 + degree, scale * sizeOf(degree));
+  prepareQuadrupole(scale);
   measureSpread();
 }
 

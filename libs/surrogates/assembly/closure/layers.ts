@@ -53,6 +53,7 @@ export class Layer {
   private weights: usize;
 
   constructor(
+    /** It may be set to fewer than it was made with, before the weights are set. */
     public inputs: i32,
     public outputs: i32,
     private activation: Activation = Activation.none,

@@ -12,8 +12,13 @@ const LAST_DEGREE = 4;
 export const BANDS = LAST_DEGREE + 1;
 /** The index that stands for all higher degrees. */
 export const FINE = LAST_DEGREE + 1;
-/** The harmonics with l = 1 to 4 that are even in z. A degree has l + 1 of them. */
-export const HARMONICS = 14;
+/** l of each harmonic: the constant, the others that are even in z, and then the odd ones. */
+export const DEGREE_OF = [
+  0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 1, 2, 2, 3, 3, 3, 4, 4, 4, 4,
+];
+/** How many follow the constant, and how many of those are even. */
+export const HARMONICS = 24;
+export const EVEN_HARMONICS = 14;
 
 /** The network's inputs are those that the rays of a cell share, and then a ray's own. */
 export const CELL_INPUTS = 7;
@@ -55,4 +60,8 @@ export const RATE = EARLIER + CHANNELS;
 export const EXCESS = RATE + CHANNELS;
 /** A row for each harmonic. They follow `EXCESS`, as the linear rates take both as their inputs. */
 export const HARMONIC = EXCESS + CHANNELS;
+/** Those with l = 1, which are √3 times the direction in the rest frame. */
+export const DIPOLE_X = HARMONIC;
+export const DIPOLE_Y = HARMONIC + 1;
+export const DIPOLE_Z = HARMONIC + EVEN_HARMONICS;
 export const ROWS = HARMONIC + HARMONICS;

@@ -1,6 +1,6 @@
 export { relativeDistance, untrainedModel } from './untrained.js';
 export { ClosureCore } from '../families/closure/cell/core.js';
 export { closureOf } from '../families/closure/cell/model.js';
-export { cellOf } from '../families/closure/testing/random-closure.js';
+export { cellOf, RAYS, SPHERE } from '../families/closure/testing/random-closure.js';
 export { squaredRateNorm } from '../state/rate-norm.js';
 export { createSurrogate } from '../member/member.js';

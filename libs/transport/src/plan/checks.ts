@@ -46,15 +46,10 @@ function assertField(
   );
 }
 
-export function assertEvent(event: InitialEvent, options: PlanOptions, isEven: boolean): void {
-  const { start, squeeze, collisions } = options;
+export function assertEvent(event: InitialEvent, options: PlanOptions): void {
+  const { start, squeeze } = options;
   const axes = axesOf(event.lattice);
   assertAxes(axes);
-  if (!isEven && collisions.name === 'closure') {
-    throw new InputError(
-      `The event varies along the beam, but the collisions "${collisions.name}" need a plasma that is even in p_z. Give one slice.`,
-    );
-  }
   if (event.quarkShare) assertField("The quarks' share", event.quarkShare, axes, RANGES.share);
   if ('energy' in event)
     return assertField('The energy density', event.energy, axes, RANGES.energy);

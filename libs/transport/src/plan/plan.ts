@@ -62,7 +62,7 @@ export async function planTransport(
   const { geometry = DEFAULTS.geometry, timeStep = DEFAULTS.timeStep } = options;
   const givenAxes = axesOf(given.lattice, joined);
   const isEven = staysEven(given);
-  assertEvent(given, options, isEven);
+  assertEvent(given, options);
   const { peak } = rangeOf(energyOf(given));
   assertPeak(peak);
 

@@ -6,14 +6,15 @@ import { closureOf } from './cell/model.js';
 import { closureRates, type ClosureGraph } from './cell/graph.js';
 
 const USAGE = `\
-A call takes one cell that is even in p_z, as rays with z ≥ 0, one in each row. The number of rays is free, so
-the grid in \`grid.json\` is only an example, of which a call takes the half with z ≥ 0.
+A call takes one cell, with one ray in each row. The rays cover the whole sphere. For a cell that is even in p_z,
+half of them are enough: if no ray has z < 0, each stands for its mirror image too. The number of rays is free, so
+the grid in \`grid.json\` is only an example.
 
 | Name | Shape | Meaning |
 | --- | --- | --- |
 | \`moments\` | rays × 3 | ∫ pⁿ f dp for n = 2, 3 and 4, over T^(n+1) times ${THERMAL_MOMENTS.map((value) => withDigits(value, 7)).join(', ')} |
 | \`direction\` | rays × 3 | The ray's unit vector. With x = y = 0 it stands for a ring about the z axis. |
-| \`share\` | rays × 1 | Its share of the sphere, with its mirror image's. They add up to 1. |
+| \`share\` | rays × 1 | Its share of the sphere, with that of a mirror image that it stands for. They add up to 1. |
 | \`rates\`, the output | rays × 3 | The rate of change of \`moments\`, in units of T |
 
 1. Take the cell to its Landau frame, and find its T there. With D = γ(1 − v·n), a moment gains D^(n+1) and a

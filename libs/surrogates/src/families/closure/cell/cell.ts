@@ -1,6 +1,6 @@
-/** Directions with z ≥ 0, each of which stands for its mirror image in z too. */
+/** Directions that cover the sphere. If none has z < 0, each stands for its mirror image in z too. */
 export interface CellRays {
-  /** A ray with x = y = 0 stands for a whole ring around the z axis. */
+  /** A ray with x = y = 0 stands for a ring around the z axis, if none has z < 0. */
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
   readonly z: ArrayLike<number>;

@@ -17,8 +17,7 @@ export interface Closure {
   readonly network: Network;
 }
 
-/** l of each harmonic that is even in z, and those harmonics that an axially symmetric cell has. */
-export const DEGREE_OF = [0, 1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4];
+/** The harmonics that a cell has if it is axially symmetric and even in z. */
 export const AXIAL_HARMONICS = [0, 3, 10];
 
 export const CLOSURE_SHAPE: NetworkShape = {

@@ -2,21 +2,18 @@ import { applyNetwork, loadEngine } from '@ektlab/networks';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CHANNELS, EXCESS, RATE } from '../../../../assembly/closure/layout.js';
-import { cellOf, charges, randomClosure, RAYS } from '../testing/random-closure.js';
+import {
+  cellOf,
+  charges,
+  collided,
+  randomClosure,
+  RAYS,
+  SPHERE,
+} from '../testing/random-closure.js';
 import { ClosureCore } from './core.js';
 import { closureRates } from './graph.js';
 
-const { count } = RAYS;
 const between = (min, max) => fc.double({ min, max, noNaN: true });
-
-function collided(closure, cell, duration) {
-  const core = new ClosureCore(closure);
-  core.setRays(cell.rays);
-  expect(core.load(cell.moments)).toBe(true);
-  const moments = cell.moments.slice();
-  core.collide(duration / core.temperature(), moments);
-  return { rays: cell.rays, moments };
-}
 
 function distance(closure, cell) {
   const core = new ClosureCore(closure);
@@ -25,16 +22,27 @@ function distance(closure, cell) {
   return Math.max(...core.read(EXCESS, CHANNELS).map(Math.abs));
 }
 
-test.each([0, 0.5, 0.8])('a thermal cell that moves at %f c stays as it is', (speed) => {
-  const cell = cellOf((x, y) => [0.3 / (1 - speed * (0.6 * x + 0.8 * y)), 1]);
+test.each([
+  [0, 0, 0],
+  [0.3, 0.4, 0],
+  [0.48, 0.64, 0],
+  [0, 0, 0.8],
+  [0.3, -0.4, -0.6],
+  [0.1, 0, 0.9],
+])('a thermal cell that moves at (%f, %f, %f) c stays as it is', (vx, vy, vz) => {
+  const cell = cellOf((x, y, z) => [0.3 / (1 - vx * x - vy * y - vz * z), 1], vz ? SPHERE : RAYS);
   const after = collided(randomClosure(1, 5), cell, 10);
   const changes = after.moments.map((value, at) => Math.abs(value / cell.moments[at] - 1));
   expect(Math.max(...changes)).toBeLessThan(2e-4);
 });
 
-test.each([1, 2, 3])('equilibrium attracts a moving cell, with random weights %i', (seed) => {
+test.each([1, 2, 3, 4, 5])('equilibrium attracts a moving cell, with random weights %i', (seed) => {
+  const vz = seed > 3 ? 0.5 : 0;
   const closure = randomClosure(seed);
-  let cell = cellOf((x, _, z) => [1 / (1 - 0.4 * x) / Math.hypot(1, 1.5 * z), 0.6]);
+  let cell = cellOf(
+    (x, _, z) => [1 / (1 - 0.4 * x - vz * z) / Math.hypot(1, 1.5 * z), 0.6],
+    vz ? SPHERE : RAYS,
+  );
   expect(distance(closure, cell)).toBeGreaterThan(0.8);
   for (let step = 0; step < 8; step++) cell = collided(closure, cell, 20);
   expect(distance(closure, cell)).toBeLessThan(1e-3);
@@ -44,20 +52,27 @@ test('any step keeps energy and momentum, and the moments positive and realisabl
   const cells = fc.record({
     seed: fc.nat(1000),
     speed: between(0, 0.999),
+    // The angle of the flow to the plane. 0 is a cell that is even in z.
+    tilt: fc.oneof(fc.constant(0), between(-Math.PI / 2, Math.PI / 2)),
     squeeze: between(0, 100),
-    logOccupancy: between(-6, 3),
-    logTemperature: between(-2, 2),
-    logDuration: between(-4, 3),
+    occupancy: between(-6, 3),
+    temperature: between(-2, 2),
+    duration: between(-4, 3),
   });
   fc.assert(
-    fc.property(cells, ({ seed, speed, squeeze, logOccupancy, logTemperature, logDuration }) => {
-      const cell = cellOf((x, _, z) => [
-        10 ** logTemperature / (1 - speed * x) / Math.hypot(1, squeeze * z),
-        10 ** logOccupancy,
-      ]);
-      const after = collided(randomClosure(seed, 3), cell, 10 ** logDuration);
+    fc.property(cells, ({ seed, speed, tilt, squeeze, ...logs }) => {
+      const [vx, vz] = [speed * Math.cos(tilt), speed * Math.sin(tilt)];
+      const cell = cellOf(
+        (x, _, z) => [
+          10 ** logs.temperature / (1 - vx * x - vz * z) / Math.hypot(1, squeeze * (z - vz)),
+          10 ** logs.occupancy,
+        ],
+        tilt ? SPHERE : RAYS,
+      );
+      const count = cell.rays.share.length;
+      const after = collided(randomClosure(seed, 3), cell, 10 ** logs.duration);
       const [was, is] = [cell, after].map(charges);
-      for (const at of [0, 1, 2]) expect(Math.abs(is[at] - was[at]) / was[0]).toBeLessThan(2e-5);
+      for (const at of was.keys()) expect(Math.abs(is[at] - was[at]) / was[0]).toBeLessThan(2e-5);
       const { moments } = after;
       expect(moments.every((value) => value >= 0 && value < Infinity)).toBe(true);
       const narrowest = Array.from({ length: count }, (_, ray) =>
@@ -67,7 +82,7 @@ test('any step keeps energy and momentum, and the moments positive and realisabl
       );
       expect(Math.min(...narrowest)).toBeGreaterThan(0.7049);
     }),
-    { seed: 1, numRuns: 60 },
+    { seed: 1, numRuns: 100 },
   );
 });
 
@@ -85,14 +100,30 @@ test('near equilibrium a quadrupole decays by its linear rates, whatever the wei
   }
 });
 
-test.each(['silu', 'relu', 'tanh', 'elu', 'gelu'] as const)(
-  'the SIMD core follows the plain form with %s',
-  async (activation) => {
+test.each([
+  ...(['silu', 'relu', 'tanh', 'elu', 'gelu'] as const).map((activation) => ({
+    activation,
+    odd: 0,
+  })),
+  { activation: 'silu', odd: 1 },
+] as const)(
+  'the SIMD core follows the plain form with $activation, and odd harmonics of size $odd',
+  async ({ activation, odd }) => {
+    const rays = odd ? SPHERE : RAYS;
+    const { count } = rays;
     const closure = randomClosure(5, 1, activation);
-    const raw = cellOf((x, y, z) => [
-      1 / Math.hypot(1, 2 * z, 0.8 * (x + y)),
-      0.8 + 0.3 * (x * x - y * y),
-    ]);
+    const raw = cellOf(
+      (x, y, z) => [
+        1 / Math.hypot(1, 2 * z + odd * (x - 0.4 * y), 0.8 * (x + y)),
+        0.8 + 0.3 * (x * x - y * y),
+      ],
+      rays,
+    );
+    // A departure in the number alone has every harmonic, and leaves the cell at rest.
+    rays.z.forEach(
+      (z, ray) =>
+        (raw.moments[ray] *= 1 + odd * 0.2 * Math.exp(z + 0.7 * rays.x[ray] - 0.5 * rays.y[ray])),
+    );
     const temperature = charges(raw)[0] ** 0.25;
     const moments = raw.moments.map(
       (value, at) => value / temperature ** (3 + Math.floor(at / count)),
@@ -117,13 +148,13 @@ test.each(['silu', 'relu', 'tanh', 'elu', 'gelu'] as const)(
     });
     const { rates } = await program.run({
       moments: byRay([0, 1, 2].map((n) => moments.subarray(n * count))),
-      direction: byRay([RAYS.x, RAYS.y, RAYS.z]),
-      share: byRay([RAYS.share]),
+      direction: byRay([rays.x, rays.y, rays.z]),
+      share: byRay([rays.share]),
     });
     await program.close();
 
     const step = 5e-4;
-    const after = collided(closure, { rays: RAYS, moments }, step).moments;
+    const after = collided(closure, { rays, moments }, step).moments;
     const own = byRay(
       [0, 1, 2].map((n) =>
         after.map((value, at) => (value - moments[at]) / step).subarray(n * count),

@@ -2,6 +2,7 @@
 import { instantiate } from '@ektlab/base';
 import { blocksOf, weightsByBlock, type Network } from '@ektlab/networks';
 import { Matrix } from 'ml-matrix';
+import { EQUATOR } from '../../../../assembly/closure/constants.js';
 import { Activation, CELL_INPUTS, CHANNELS, EXCESS } from '../../../../assembly/closure/layout.js';
 import { LANES, MOMENT, NUMBER, P2, RATE, X } from '../../../../assembly/closure/layout.js';
 import type { CellRays } from './cell.js';
@@ -15,7 +16,7 @@ type Measures = 'energyDistance2' | 'gamma' | 'temperature' | 'trust';
 interface Exports extends Record<Addresses | Measures, { readonly value: number }> {
   addLayer(inputs: number, outputs: number, activation: Activation): number;
   setWeight(layer: number, input: number, output: number, value: number): void;
-  setRayCount(count: number): number;
+  setRays(count: number, isWhole: boolean): number;
   receive(firstRow: number, rows: number): void;
   deliver(firstRow: number, rows: number): void;
   examine(): number;
@@ -93,7 +94,10 @@ export class ClosureCore {
 
   setRays({ x, y, z, share }: CellRays): void {
     this.count = share.length;
-    const address = this.exports.setRayCount(this.count);
+    const address = this.exports.setRays(
+      this.count,
+      Array.from(z).some((cos) => cos < -EQUATOR),
+    );
     // That may have grown the memory, which empties its views.
     this.transfer = new Float32Array(this.simd.buffer(), address);
     this.amplitudes = this.doubles('amplitudes');

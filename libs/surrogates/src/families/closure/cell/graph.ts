@@ -4,13 +4,14 @@ import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { Matrix } from 'ml-matrix';
 import * as constants from '../../../../assembly/closure/constants.js';
-import { BANDS, CHANNELS, ENERGY, FINE, NUMBER, P2 } from '../../../../assembly/closure/layout.js';
+import * as layout from '../../../../assembly/closure/layout.js';
 import { entropyMatrix } from './channels.js';
-import { AXIAL_HARMONICS, DEGREE_OF, outputRates, type LinearRates } from './closure.js';
+import { AXIAL_HARMONICS, outputRates, type LinearRates } from './closure.js';
 
 const { BACKGROUND, FAINT, FARTHEST, HARDEST_SEEN, HARDNESS, LARGEST_AMPLITUDE } = constants;
 const { LEAST_PACE, LEAST_SPREAD, NARROWEST, ONSET, PLACE, SIZE, THERMAL_ROOT, WIDTH } = constants;
-const { Y11, Y20, Y22, Y31, Y33, Y40, Y42, Y44 } = constants;
+const { EQUATOR, Y11, Y20, Y21, Y22, Y30, Y31, Y32, Y33, Y40, Y41, Y42, Y43, Y44 } = constants;
+const { BANDS, CHANNELS, DEGREE_OF, ENERGY, FINE, NUMBER, P2 } = layout;
 
 /** From a harmonic's three moments to its energy, hardness and width. */
 const SHAPE_OF = [0, 1, 0, -HARDNESS, HARDNESS, 0, WIDTH, -2 * WIDTH, WIDTH];
@@ -21,7 +22,7 @@ export interface ClosureGraph {
   readonly linear: LinearRates;
   /** The network, on rows of inputs. */
   network(inputs: Tensor): Tensor;
-  /** For gradients: every ray is a ring about the z axis, and the entropy's check is left out. */
+  /** For gradients: every ray is a ring about the z axis with z ≥ 0, and the entropy's check is left out. */
   readonly simplified?: boolean;
 }
 
@@ -36,15 +37,32 @@ function times(tf: Tf, values: Tensor, entries: readonly number[]): Tensor {
   return tf.reshape(product, values.shape);
 }
 
-/** The real harmonics up to l = 4 that are even in z, with a mean square of 1. */
-function harmonicsOf(tf: Tf, direction: Tensor, axial?: boolean): Tensor {
+/** 1 where a value is above `EQUATOR`, and else 0. */
+function isPastEquator(tf: Tf, values: Tensor): Tensor {
+  return tf.step(tf.sub(values, EQUATOR));
+}
+
+/** 1 for a cell whose rays cover the whole sphere, and 0 if they stand for their mirror images too. */
+function wholeness(tf: Tf, direction: Tensor): Tensor {
+  return isPastEquator(tf, tf.max(tf.neg(columns(tf, direction, 2)), 1, true));
+}
+
+/**
+ * The real harmonics up to l = 4 with a mean square of 1, as in assembly/closure/basis.ts, and what
+ * the projection gives to a ray from itself and from its mirror image, over its share.
+ */
+function basisOf(tf: Tf, direction: Tensor, axial?: boolean): { harmonics: Tensor; own: Tensor } {
   const [x, y, z] = [0, 1, 2].map((axis) => columns(tf, direction, axis));
   const z2 = tf.square(z);
   const polar = (constant: number, slope: number | Tensor): Tensor =>
     tf.add(tf.mul(z2, slope), constant);
+  const squares = (values: Tensor): Tensor => tf.sum(tf.square(values), 2, true);
   const [p0, p2] = [polar(1, 0), polar(-Y20, 3 * Y20)];
   const p4 = polar(3 * Y40, polar(-30 * Y40, 35 * Y40));
-  if (axial) return tf.concat([p0, p2, p4], 2);
+  if (axial) {
+    const harmonics = tf.concat([p0, p2, p4], 2);
+    return { harmonics, own: squares(harmonics) };
+  }
   const orders = [[x, y]];
   for (let m = 1; m < 4; m++) {
     const [cos, sin] = orders[m - 1];
@@ -52,9 +70,22 @@ function harmonicsOf(tf: Tf, direction: Tensor, axial?: boolean): Tensor {
   }
   const order = (m: number, factor: number | Tensor): Tensor =>
     tf.mul(tf.concat(orders[m - 1], 2), factor);
-  const odd = [order(1, polar(-Y31, 5 * Y31)), order(3, Y33)];
-  const even = [p4, order(2, polar(-Y42, 7 * Y42)), order(4, Y44)];
-  return tf.concat([p0, order(1, Y11), p2, order(2, Y22), ...odd, ...even], 2);
+  const even = [
+    [p0, order(1, Y11), p2, order(2, Y22)],
+    [order(1, polar(-Y31, 5 * Y31)), order(3, Y33)],
+    [p4, order(2, polar(-Y42, 7 * Y42)), order(4, Y44)],
+  ];
+  const oddOverZ = [
+    [polar(Y11, 0), order(1, Y21)],
+    [polar(-3 * Y30, 5 * Y30), order(2, Y32)],
+    [order(1, polar(-3 * Y41, 7 * Y41)), order(3, Y43)],
+  ];
+  const [evens, odds] = [even, oddOverZ].map((parts) => tf.concat(parts.flat(), 2));
+  const whole = wholeness(tf, direction);
+  return {
+    harmonics: tf.concat([evens, tf.mul(odds, tf.mul(z, whole))], 2),
+    own: tf.mul(squares(evens), tf.add(tf.mul(isPastEquator(tf, tf.abs(z)), whole), 1)),
+  };
 }
 
 function contrast(tf: Tf, a: Tensor, b: Tensor | 1, floor: number, scale: number): Tensor {
@@ -72,18 +103,28 @@ function ownInputs(tf: Tf, moments: Tensor): Tensor {
 /** How far a ray lies from the cell's densest part, as in assembly/closure/narrowness.ts. */
 function placeInput(tf: Tf, energy: Tensor, { direction, share }: CellTensors): Tensor {
   const [x, y, z] = [0, 1, 2].map((axis) => columns(tf, direction, axis));
-  const shapes = [tf.square(z), tf.sub(tf.square(x), tf.square(y)), tf.mul(tf.mul(x, y), 2)];
   const weight = tf.mul(tf.square(energy), share);
-  const sums = tf.sum(tf.mul(weight, tf.concat(shapes, 2)), 1, true);
-  const means = tf.div(sums, tf.sum(weight, 1, true));
-  const [along, cos2, sin2] = [0, 1, 2].map((at) => columns(tf, means, at));
-  const mean = tf.sub(0.5 + LEAST_SPREAD, tf.mul(along, 0.5));
-  const ellipticity2 = tf.add(tf.square(cos2), tf.square(sin2));
-  const determinant = tf.sub(tf.square(mean), tf.mul(ellipticity2, 0.25));
-  const turned = tf.mul(tf.add(tf.mul(cos2, shapes[1]), tf.mul(sin2, shapes[2])), 0.5);
-  const across = tf.div(tf.sub(tf.mul(mean, tf.sub(1, shapes[0])), turned), determinant);
-  const polar = tf.div(shapes[0], tf.add(along, LEAST_SPREAD));
-  const remoteness = tf.sqrt(tf.div(tf.add(across, polar), 3));
+  const whole = tf.sum(weight, 1, true);
+  const mean = (values: Tensor): Tensor => tf.div(tf.sum(tf.mul(weight, values), 1, true), whole);
+  const z2 = tf.square(z);
+  const along = tf.add(mean(z2), LEAST_SPREAD);
+  // z is eliminated first: x and y are measured from the axis along which the spread leans.
+  const oddZ = tf.div(tf.mul(z, wholeness(tf, direction)), along);
+  const [a, b] = [x, y].map((each) => mean(tf.mul(each, oddZ)));
+  const [u, v] = [tf.sub(x, tf.mul(a, z)), tf.sub(y, tf.mul(b, z))];
+  // A ring lacks its x² + y².
+  const ring = tf.mul(tf.sub(1, tf.sum(tf.square(direction), 2, true)), 0.5);
+  const shapes = [tf.add(tf.square(u), ring), tf.add(tf.square(v), ring), tf.mul(u, v)];
+  const raised = [tf.add(tf.square(a), 1), tf.add(tf.square(b), 1), tf.mul(a, b)];
+  const [uu, vv, uv] = shapes.map((shape, at) =>
+    tf.add(mean(shape), tf.mul(raised[at], LEAST_SPREAD)),
+  );
+  const straight = tf.add(tf.mul(vv, shapes[0]), tf.mul(uu, shapes[1]));
+  const across = tf.div(
+    tf.sub(straight, tf.mul(tf.mul(uv, 2), shapes[2])),
+    tf.sub(tf.mul(uu, vv), tf.square(uv)),
+  );
+  const remoteness = tf.sqrt(tf.div(tf.add(across, tf.div(z2, along)), 3));
   return contrast(tf, remoteness, 1, 0, PLACE);
 }
 
@@ -110,8 +151,8 @@ function rateParts(tf: Tf, graph: ClosureGraph, cell: CellTensors): Tensor[] {
   const clipped = (values: Tensor): Tensor =>
     tf.minimum(tf.maximum(values, -LARGEST_AMPLITUDE), LARGEST_AMPLITUDE);
 
-  const harmonics = harmonicsOf(tf, direction, simplified);
-  const leverage = tf.max(tf.mul(tf.sum(tf.square(harmonics), 2, true), share), 1, true);
+  const { harmonics, own } = basisOf(tf, direction, simplified);
+  const leverage = tf.max(tf.mul(own, share), 1, true);
   const distrust = tf.maximum(tf.mul(leverage, tf.sub(1, only(0))), 1);
   const projector = tf.div(tf.transpose(tf.mul(harmonics, share), [0, 2, 1]), distrust);
   const excess = tf.sub(moments, 1);
@@ -182,8 +223,11 @@ export function closureRates(tf: Tf, graph: ClosureGraph, cell: CellTensors): Te
   const without = (rest: Tensor, mode: Tensor): Tensor =>
     tf.sub(rest, along(tf.mul(rest, energy), mode));
   const modes = [tf.onesLike(share)];
-  for (const axis of graph.simplified ? [] : [0, 1]) {
-    modes.push(modes.reduce(without, columns(tf, direction, axis)));
+  if (!graph.simplified) {
+    const [x, y, z] = [0, 1, 2].map((axis) => columns(tf, direction, axis));
+    for (const mode of [x, y, tf.mul(z, wholeness(tf, direction))]) {
+      modes.push(modes.reduce(without, mode));
+    }
   }
   const stretch = modes.map((mode) => along(gain, mode)).reduce((a, b) => tf.add(a, b));
   return tf.sub(rates, tf.mul(dilation(moments), stretch));

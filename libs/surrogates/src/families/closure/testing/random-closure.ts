@@ -1,8 +1,9 @@
-import { createRandom } from '@ektlab/base';
+import { createRandom, dot } from '@ektlab/base';
 import { initialNetwork, type Network } from '@ektlab/networks';
-import { createRayFan, raysAt } from '@ektlab/transport';
-import type { Cell } from '../cell/cell.js';
+import { createRayFan, raysAt, wholeSphere } from '@ektlab/transport';
+import type { Cell, CellRays } from '../cell/cell.js';
 import { CLOSURE_SHAPE, type Closure } from '../cell/closure.js';
+import { ClosureCore } from '../cell/core.js';
 
 /** About the kernel's, at λ = 10. */
 const LINEAR = [
@@ -37,22 +38,34 @@ const fan = createRayFan({
   polarStep: 0.5,
 });
 export const RAYS = raysAt(fan, 0);
+/** The same, and then their mirror images. */
+export const SPHERE = raysAt(wholeSphere(fan), 0);
 
 /** A cell whose ray has a thermal spectrum of this temperature, times this occupancy. */
 export function cellOf(
   ray: (x: number, y: number, z: number) => [temperature: number, occupancy: number],
+  rays: CellRays = RAYS,
 ): Cell {
-  const spectra = Array.from(RAYS.x, (x, at) => ray(x, RAYS.y[at], RAYS.z[at]));
+  const spectra = Array.from(rays.x, (x, at) => ray(x, rays.y[at], rays.z[at]));
   const moments = [3, 4, 5].flatMap((power) =>
     spectra.map(([temperature, occupancy]) => occupancy * temperature ** power),
   );
-  return { rays: RAYS, moments: Float32Array.from(moments) };
+  return { rays, moments: Float32Array.from(moments) };
 }
 
-/** T^tt, T^tx and T^ty. */
-export function charges({ moments }: Cell): number[] {
-  const { x, y, share, count } = RAYS;
-  return [x.map(() => 1), x, y].map((along) =>
-    share.reduce((sum, each, ray) => sum + each * along[ray] * moments[count + ray], 0),
-  );
+/** T^tt, T^tx and T^ty, and on the whole sphere T^tz. */
+export function charges({ rays: { x, y, z, share }, moments }: Cell): number[] {
+  const energies = Array.from(share, (each, ray) => each * moments[share.length + ray]);
+  const axes = z[z.length - 1] < 0 ? [x, y, z] : [x, y];
+  return [energies.map(() => 1), ...axes].map((along) => dot(energies, along));
+}
+
+/** The cell after collisions for this many 1/T. */
+export function collided(closure: Closure, { rays, moments }: Cell, duration: number): Cell {
+  const core = new ClosureCore(closure);
+  core.setRays(rays);
+  if (!core.load(moments)) throw new Error('The cell is empty.');
+  const after = moments.slice();
+  core.collide(duration / core.temperature(), after);
+  return { rays, moments: after };
 }

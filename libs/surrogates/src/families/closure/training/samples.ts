@@ -1,10 +1,11 @@
-// A labelled cell in its rest frame at T = 1, as the network sees it.
+// A labelled cell in its rest frame at T = 1, as the network sees it. It is even in z.
 import { dot, type Random } from '@ektlab/base';
+import { range } from 'd3-array';
 import { BACKGROUND } from '../../../../assembly/closure/constants.js';
-import { CELL_INPUTS, CHANNELS, DOPPLER } from '../../../../assembly/closure/layout.js';
-import { EXCESS, HARMONIC, WEIGHT } from '../../../../assembly/closure/layout.js';
+import { CELL_INPUTS, CHANNELS, DEGREE_OF, DOPPLER } from '../../../../assembly/closure/layout.js';
+import { EVEN_HARMONICS, EXCESS, HARMONIC, WEIGHT } from '../../../../assembly/closure/layout.js';
 import type { LabelledCell } from '../cell/cell.js';
-import { AXIAL_HARMONICS, CLOSURE_SHAPE, DEGREE_OF } from '../cell/closure.js';
+import { AXIAL_HARMONICS, CLOSURE_SHAPE } from '../cell/closure.js';
 import type { ClosureCore } from '../cell/core.js';
 
 /** Nearer to equilibrium the network has next to no say. */
@@ -107,7 +108,7 @@ export function sampleOf(
   });
   const share = core.read(WEIGHT);
   const isAxial = share.every((_, ray) => rays.x[ray] === 0 && rays.y[ray] === 0);
-  const wanted = isAxial ? AXIAL_HARMONICS : [...DEGREE_OF.keys()];
+  const wanted = isAxial ? AXIAL_HARMONICS : range(1 + EVEN_HARMONICS);
   const harmonics = harmonicsOf(core, given.subarray(count), wanted);
   const scale = excess.slice(count, 2 * count).map((energy) => energy + 1 + BACKGROUND);
   return { inputs, missing, scale, share, harmonics, trust, say, isRough: rate !== undefined };
