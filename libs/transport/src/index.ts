@@ -8,7 +8,6 @@ export { noCollisions, rtaCollisions } from './collisions/rta.js';
 export { sliceOfEvent, type InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
 export { axesOf, shapeOf, sampleOnLattice, squareLattice, type Lattice } from './fields/lattice.js';
-export { fieldObservables } from './fields/observables.js';
 export {
   hasSlices,
   nearestSlice,
@@ -55,6 +54,7 @@ export {
   type RayFan,
 } from './rays/rays.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
+export { withTensor } from './run/observe.js';
 export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
 export type {
   Laboratory,

@@ -13,7 +13,7 @@ import { handedOver, RESULT_FORMAT, type EventResult } from './result.js';
 
 const DENSITY = 'GeV/fm^3';
 /** Those observables of a slice that are τ ∫ d²x of a component. */
-const ENERGIES = /^(energy|transverseEnergy|work|escaped|longitudinal\w+|momentum[XY])$/;
+const ENERGIES = /^(energy|transverseEnergy|dEtdEta|work|escaped|longitudinal\w+|momentum[XY])$/;
 /** A chunk is so many rows of one slice, so that a slice or an x-η plane is read without the rest. */
 const CHUNK_ROWS = 8;
 

@@ -2,13 +2,12 @@ import { describeEvent, type EventResult, type NamedEvent } from '@ektlab/format
 import { callback, having, OPTION, parseOptions } from '@ektlab/base/parse';
 import {
   coarseCellWarnings,
-  fieldObservables,
-  landauMatchField,
   mapTensor,
   planTransport,
   regulatorChange,
   runPlan,
   shareBeyondHydro,
+  withTensor,
   withTimelikeFlux,
   type Lattice,
   type PausedRun,
@@ -105,11 +104,7 @@ export function planEvent(
 
 /** With nothing to evolve, a tensor need not fit a positive distribution, and is passed on as it is. */
 function asGiven({ frames: [frame], plan }: TransportResult, given: TensorField): TransportFrame {
-  const tensor = withTimelikeFlux(given);
-  const fluid = landauMatchField(tensor);
-  const length = plan.period.geometry === 'box' ? 1 : frame.time;
-  const own = fieldObservables(plan.lattice, tensor, fluid, length);
-  return { ...frame, tensor, fluid, observables: { ...frame.observables, ...own } };
+  return withTensor(plan, frame, withTimelikeFlux(given));
 }
 
 function seriesOf(

@@ -68,7 +68,7 @@ describe('the observables', () => {
     const { lattice, energy } = eventOf(24, [60, 80], energyAt);
     const [xx, zz] = [0.4, 0.2].map((share) => energy.map((e) => share * e));
     const tensor = { ...createTensorField(energy.length), tt: energy, xx, yy: xx, zz };
-    return fieldObservables(lattice, tensor, landauMatchField(tensor), 0.5);
+    return fieldObservables(lattice, { tensor, fluid: landauMatchField(tensor) }, 0.5).observables;
   }
 
   it('have the closed forms of a displaced Gaussian', () => {
@@ -93,7 +93,7 @@ describe('the observables', () => {
 
   it('give the speed of a moving cell as the mean flow', () => {
     const { lattice, tensor } = movingCell(3, 0.6);
-    expect(fieldObservables(lattice, tensor, landauMatchField(tensor), 1).meanFlow).toBeCloseTo(
+    expect(fieldObservables(lattice, { tensor, fluid: landauMatchField(tensor) }, 1).observables.meanFlow).toBeCloseTo(
       0.6,
       10,
     );

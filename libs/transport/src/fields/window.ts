@@ -1,4 +1,5 @@
-import { cellCount, type Axis } from './lattice.js';
+import { cellCount, type Axis, type Lattice } from './lattice.js';
+import { nearestSlice } from './slices.js';
 
 /** The cells in a vector. A run starts a whole number of them from the side of its window's box. */
 export const LANES = 4;
@@ -69,6 +70,11 @@ export function* runsOf({ runs }: Window): Iterable<Run> {
 /** The slices of its box. Without an axis along the beam there is one. */
 export function sliceCount({ axes }: Window): number {
   return axes[2]?.cells ?? 1;
+}
+
+/** The lattice's slice that is the first of the window's box. */
+export function firstSlice(lattice: Lattice, { axes }: Window): number {
+  return nearestSlice(lattice, axes[2]?.origin);
 }
 
 /** Sets `to` to the part of a lattice's field that lies in the window. */

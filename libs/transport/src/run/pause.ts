@@ -8,8 +8,8 @@ export interface RunNotes {
   readonly frames: readonly TransportFrame[];
   /** Those of each observer. */
   readonly observers: readonly (object | undefined)[];
-  /** The largest since the last frame. */
-  readonly outsideValidity: number;
+  /** For each slice, the largest since the last frame. */
+  readonly outsideValidity: readonly number[];
 }
 
 /** Nothing here is a copy, so it is valid only until the run goes on. */

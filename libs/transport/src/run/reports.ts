@@ -1,5 +1,5 @@
-import { percent } from '@ektlab/base';
-import { ratio } from '../fields/statistics.js';
+import { dot, percent } from '@ektlab/base';
+import { ratio, total } from '../fields/statistics.js';
 import { componentOf, mapTensor, tensorAt, type TensorField } from '../fields/tensor.js';
 import type { StartMismatch, TransportFrame } from './result.js';
 
@@ -7,22 +7,38 @@ import type { StartMismatch, TransportFrame } from './result.js';
 const MUCH_ESCAPED = 0.01;
 /** Less than this share of the energy outside the range of validity is an event's dilute rim. */
 const MUCH_OUTSIDE = 0.05;
+/** The laboratory's energy and P_z are kept better than this, unless the slices are far too coarse. */
+const MUCH_IMBALANCE = 1e-3;
 
-export function warningsAfter(frames: readonly TransportFrame[]): string[] {
+/** Over all slices, weighted with their energies. */
+function shareOutside({ observables, profiles }: TransportFrame): number {
+  if (!profiles) return observables.outsideValidity;
+  return ratio(dot(profiles.outsideValidity, profiles.energy), total(profiles.energy));
+}
+
+export function warningsAfter(frames: readonly TransportFrame[], fixedGrid = false): string[] {
   const warnings: string[] = [];
+  const [first, last] = [frames[0], frames[frames.length - 1]];
   const escaped = ratio(
-    frames[frames.length - 1].observables.escaped,
-    frames[0].observables.energy,
+    last.laboratory?.escapedEnergy ?? last.observables.escaped,
+    (first.laboratory ?? first.observables).energy,
   );
-  if (escaped > MUCH_ESCAPED) {
+  if (fixedGrid && escaped > MUCH_ESCAPED) {
     warnings.push(
       `${percent(escaped)} of the energy left through the edge of the fixed grid. It is missing from the fields, and from all observables but v2, v3 and the anisotropy.`,
     );
   }
-  const outside = Math.max(...frames.map(({ observables }) => observables.outsideValidity));
+  const outside = Math.max(...frames.map(shareOutside));
   if (outside > MUCH_OUTSIDE) {
     warnings.push(
       `Up to ${percent(outside)} of the energy was in cells outside the range of validity of these collisions. Check a small event of this kind against the solver.`,
+    );
+  }
+  const { energyImbalance = 0, momentumImbalance = 0 } = last.laboratory ?? {};
+  const imbalance = Math.max(Math.abs(energyImbalance), Math.abs(momentumImbalance));
+  if (imbalance > MUCH_IMBALANCE) {
+    warnings.push(
+      `The laboratory's energy and P_z are kept only to ${percent(imbalance)}. Give the event on finer slices.`,
     );
   }
   return warnings;
@@ -32,17 +48,17 @@ export function mismatchOf(given: TensorField, started: TensorField): StartMisma
   const changes = mapTensor(given, (values, name) =>
     componentOf(started, name).map((value, cell) => value - values[cell]),
   );
-  let [total, energy, momentum, stress] = [0, 0, 0, 0];
+  let [whole, energy, momentum, stress] = [0, 0, 0, 0];
   for (let cell = 0; cell < given.tt.length; cell++) {
     const { tt, tx, ty, tz, xx, xy, xz, yy, yz, zz } = tensorAt(changes, cell);
-    total += Math.abs(given.tt[cell]);
+    whole += Math.abs(given.tt[cell]);
     energy += Math.abs(tt);
     momentum += Math.hypot(tx, ty, tz);
     stress += Math.hypot(xx, xy, xy, yy, zz, xz, xz, yz, yz);
   }
   return {
-    energy: ratio(energy, total),
-    momentum: ratio(momentum, total),
-    stress: ratio(stress, total),
+    energy: ratio(energy, whole),
+    momentum: ratio(momentum, whole),
+    stress: ratio(stress, whole),
   };
 }

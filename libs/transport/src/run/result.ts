@@ -8,13 +8,11 @@ export interface Observables extends FieldObservables {
   readonly v2: number;
   /** The same for n = 3. */
   readonly v3: number;
-  /** The quarks' share of `energy`. Left out for gluons alone. */
-  readonly quarkShare?: number;
-  /** The energy that longitudinal work has taken since the first time. */
+  /** The energy lost along the beam since the first time: by work, and by flow to other slices. */
   readonly work: number;
-  /** The energy that has left through the edges. */
+  /** The energy that has left through the edges of the plane. */
   readonly escaped: number;
-  /** (energy + work + escaped) over the first energy, minus 1. */
+  /** energy + work + escaped, less the first energy, over the largest first energy of any slice. */
   readonly imbalance: number;
   /** The largest share of the energy, in any step since the time before, outside the model's range. */
   readonly outsideValidity: number;
@@ -41,8 +39,9 @@ export interface TransportFrame extends EventFrame {
   readonly outside: Float64Array;
   /** On slices, those of the slice nearest to η = 0. */
   readonly observables: Observables;
-  /** Both are left out if the lattice has no slices. */
+  /** Left out if the lattice has no slices. */
   readonly profiles?: Profiles;
+  /** Left out unless it has several. */
   readonly laboratory?: Laboratory;
 }
 

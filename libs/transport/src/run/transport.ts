@@ -1,16 +1,15 @@
-import { dot } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import { landauMatchField } from '../fields/landau.js';
-import { fieldObservables } from '../fields/observables.js';
-import { ratio, total } from '../fields/statistics.js';
+import { slicePlaces } from '../fields/slices.js';
+import { firstSlice } from '../fields/window.js';
 import type { PlanOptions } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
-import { lengthAt } from '../rays/rays.js';
 import type { Observer } from '../state/observer.js';
 import { createStepper } from '../state/stepper.js';
 import { createEnergyBudget } from './energy-budget.js';
 import { estimateSeconds } from './estimate.js';
+import { observed } from './observe.js';
 import type { PausedRun, SavedRun } from './pause.js';
 import { mismatchOf, warningsAfter } from './reports.js';
 import type { TransportFrame, TransportResult } from './result.js';
@@ -37,7 +36,7 @@ export async function runPlan(
   plan: TransportPlan,
   options: RunControls = {},
 ): Promise<TransportResult> {
-  const { event, lattice, layout, period, schedule, workers } = plan;
+  const { event, lattice, layout, schedule, workers } = plan;
   const { times } = plan.options;
   const { collisions = plan.options.collisions, signal, onEstimate, resume } = options;
   signal?.throwIfAborted();
@@ -47,12 +46,13 @@ export async function runPlan(
   const all = 1 + schedule.steps + times.length;
   const tell = (parts: number): void => options.onProgress?.(parts / all);
   const onProgress = (part: number): void => tell(done + part);
-  const budget = createEnergyBudget(layout);
+  const budget = createEnergyBudget(plan);
   const observers = [budget, ...(options.observers ?? [])];
   const stepper = createStepper(layout, { collisions, workers, signal, observers, onProgress });
 
   const frames: TransportFrame[] = [];
-  let outsideValidity = 0;
+  const noneOutside = slicePlaces(lattice).map(() => 0);
+  let outsideValidity: readonly number[] = noneOutside;
 
   async function pause(): Promise<void> {
     tell(++done);
@@ -89,38 +89,29 @@ export async function runPlan(
     for (let step = 1; step < bounds.length; step++) {
       const duration = bounds[step] - bounds[step - 1];
       await stepper.flyTo(bounds[step] - duration / 2);
-      outsideValidity = Math.max(outsideValidity, await stepper.collide(duration));
+      const shares = await stepper.collide(duration);
+      const first = firstSlice(lattice, layout.window);
+      outsideValidity = outsideValidity.map((most, at) => Math.max(most, shares[at - first] ?? 0));
       await pause();
     }
     await stepper.flyTo(time);
     const measured = await stepper.measure();
-    const { tensor, quarkShare } = measured;
-    const fluid = landauMatchField(tensor);
-    const length = lengthAt(period.geometry, time);
-    const field = fieldObservables(lattice, tensor, fluid, length, budget.beyond());
-    const quarks = quarkShare && {
-      quarkShare: ratio(dot(quarkShare, tensor.tt), total(tensor.tt)),
-    };
-    const observables = { ...field, ...quarks, ...budget.read(field.energy), outsideValidity };
-    // A flight drops what is not a number, so a failed cell shows as energy that has vanished.
-    if (!(Math.abs(observables.imbalance) < 0.01)) {
-      throw new Error(`The collisions failed to keep the energy before τ = ${time} fm.`);
-    }
-    return { time, ...measured, fluid, outside: stepper.outside(), observables };
+    const frame = { time, ...measured, fluid: landauMatchField(measured.tensor), outside: stepper.outside() };
+    return observed(plan, frame, { budget, outsideValidity, first: frames[0] });
   }
 
   try {
     for (let skipped = await start(); frames.length < times.length; skipped = 0) {
       const at = frames.length;
       frames.push(await frameAt(times[at], schedule.intervals[at - 1]?.slice(skipped)));
-      outsideValidity = 0;
+      outsideValidity = noneOutside;
       await pause();
     }
   } finally {
     await stepper.close();
   }
   const mismatch = 'tensor' in event ? mismatchOf(event.tensor, frames[0].tensor) : undefined;
-  return { lattice, frames, plan, warnings: warningsAfter(frames), mismatch };
+  return { lattice, frames, plan, warnings: warningsAfter(frames, plan.options.fixedGrid), mismatch };
 }
 
 /** Plans a run and carries it out. */

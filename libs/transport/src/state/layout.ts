@@ -66,7 +66,7 @@ export function createSharedState(layout: Layout): SharedState {
       kept: doubles(rays * slices),
       lost: doubles(rays * slices),
       gained: doubles(rays * slices),
-      passed: doubles(rays),
+      passed: doubles(2 * rays),
     },
     tensor: Object.fromEntries(components) as TensorField,
     quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,

@@ -15,12 +15,12 @@ export interface FlightSums {
   readonly lost: Float64Array;
   /** The same of what the slice gained by the shift along the beam. */
   readonly gained: Float64Array;
-  /** For each ray, what left through the ends along the beam. */
+  /** `Tally.passed` for each ray. */
   readonly passed: Float64Array;
 }
 
 /** Free streaming between two times. */
-interface Flight extends FlightSums {
+export interface Flight extends FlightSums {
   readonly from: number;
   readonly to: number;
 }

@@ -52,7 +52,7 @@ export function createWorker<Settings>(
   const fields = fieldsOf(layout, state);
   const buffer = createCellBuffer(fields, channels, chunk);
   const floor = Math.max((FLOOR / EMPTY) * emptyBelow(layout, run.to), 1e-32);
-  const shiftBy = createShifter(window, floor, layout.shifts);
+  const shiftBy = createShifter(window, floor, layout.shifts, fan.geometry);
 
   function fill(): Part {
     const rays = raysAt(fan, run.from);
@@ -93,7 +93,7 @@ export function createWorker<Settings>(
             (sum, slice, { length }) => (state.sums[name][ray * length + slice] += sum),
           );
         }
-        state.sums.passed[ray] += tally.passed;
+        tally.passed.forEach((sum, way) => (state.sums.passed[2 * ray + way] += sum));
       }
     };
   }

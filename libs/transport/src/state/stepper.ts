@@ -7,6 +7,7 @@ import { componentOf, componentsOf, mapTensor } from '../fields/tensor.js';
 import { copyIntoWindow, onLattice, runsOf } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import { raysAt } from '../rays/rays.js';
+import { sliceStarts } from '../streaming/lines.js';
 import {
   createSharedState,
   fieldsOf,
@@ -34,8 +35,8 @@ interface Stepper {
   /** If the arrays cannot be read, the stepper is as new. */
   restore(clock: Clock, read: ArrayReader): Promise<boolean>;
   flyTo(time: number): Promise<void>;
-  /** Collisions for `duration` fm. Gives the share of their energy outside the range of validity. */
-  collide(duration: number): Promise<number>;
+  /** Collisions for `duration` fm. Gives the share of their energy outside the range of validity, in each of the window's slices. */
+  collide(duration: number): Promise<number[]>;
   /** On the whole lattice. */
   measure(): Promise<Pick<EventFrame, 'tensor' | 'quarkShare'>>;
   /** Each cell's share outside the range of validity, in the last collisions. */
@@ -68,6 +69,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
   const { collisions, workers, signal, observers = [] } = options;
   const { run, window } = layout;
   const state = createSharedState(layout);
+  const starts = sliceStarts(window);
   const rayState = { run, cells: () => cellsOf(layout, state) };
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
@@ -122,7 +124,10 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       await perform({ kind: 'collide', step }, options.onProgress);
       for (const observer of observers)
         observer.afterCollisions?.({ ...step, rays: raysAt(run.fan, now) }, rayState);
-      return ratio(dot(state.outside, state.collided), total(state.collided));
+      return starts.slice(1).map((end, slice) => {
+        const [outside, collided] = [state.outside, state.collided].map((field) => field.subarray(starts[slice], end));
+        return ratio(dot(outside, collided), total(collided));
+      });
     },
     async measure() {
       await perform({ kind: 'measure', time: now });

@@ -14,8 +14,8 @@ const SIGNS = [1, -1];
 /** One field's shift along η. */
 interface SliceShift {
   /** The field's sum in each slice. */
-  readonly before: Float64Array;
-  readonly after: Float64Array;
+  readonly before: readonly number[];
+  readonly after: readonly number[];
   /** The sum that passed an end. */
   readonly left: number;
   /** In slices, with its sign. */
@@ -24,21 +24,21 @@ interface SliceShift {
   readonly step: number;
 }
 
-interface Balance {
+export interface Balance {
   /** For each slice. */
-  readonly factors: Float64Array;
+  readonly factors: readonly number[];
   /** Σ f e^η and Σ f e^−η of what passed an end, with η = 0 at the first slice. */
   readonly ends: readonly number[];
 }
 
 /** From 0 for a straight profile to 1 for a spike. */
-function curvatureAt(sums: Float64Array, slice: number): number {
+function curvatureAt(sums: readonly number[], slice: number): number {
   const sides = sums[Math.max(slice - 1, 0)] + sums[Math.min(slice + 1, sums.length - 1)];
   return sums[slice] > 0 ? Math.abs(sides - 2 * sums[slice]) / (sides + 2 * sums[slice]) : 0;
 }
 
 export function balanceSlices({ before, after, left, distance, step }: SliceShift): Balance {
-  const factors = new Float64Array(after.length).fill(1);
+  const factors = after.map(() => 1);
   const waves = SIGNS.map((sign) => factors.map((_, slice) => Math.exp(sign * step * slice)));
   const charge = (way: number, valueAt: (slice: number) => number): number =>
     waves[way].reduce((sum, wave, slice) => sum + wave * valueAt(slice), 0);

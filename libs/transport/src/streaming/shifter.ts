@@ -2,7 +2,9 @@ import { instantiate } from '@ektlab/base';
 import { varying, type Axis } from '../fields/lattice.js';
 import { LANES, sliceCount, type Window } from '../fields/window.js';
 import type { Displacement } from '../rays/flight.js';
+import type { Geometry } from '../rays/rays.js';
 import { linesOf, sliceStarts, type Lines } from './lines.js';
+import { balanceSlices, type Balance } from './rapidity-balance.js';
 import { stencilOf, type Stencil } from './stencil.js';
 
 /** Runs are whole vectors, and never a multiple of 128 bytes, which would crowd the cache's sets. */
@@ -18,8 +20,8 @@ export interface Tally {
   readonly lost: number[];
   /** What the slice has gained by the shift along the beam, which comes first. */
   readonly gained: number[];
-  /** What has left through the ends along the beam. */
-  readonly passed: number;
+  /** What has left through the ends, times e^η and e^−η, with η = 0 at the first slice and all over a box. */
+  readonly passed: readonly number[];
 }
 
 /** Multiplies a field by `factor` and moves it. */
@@ -34,11 +36,13 @@ interface Exports {
 
 interface Sweep {
   readonly axis: Axis;
+  /** In cells. */
+  readonly distance: number;
   readonly stencil: Stencil;
 }
 
-/** A field's sum in each slice before and after its shift along the beam, and what passed the ends. */
-type SliceSums = { before: number[]; after: number[]; left: number };
+/** A field's sum in each slice before and after its shift along the beam, and what is still to mend. */
+type SliceSums = { before: number[]; after: number[] } & Balance;
 
 const GHOST_BYTES = 64;
 const MOST_WHOLE = 2 ** 30;
@@ -56,6 +60,7 @@ export function createShifter(
   window: Window,
   floor: number,
   parts = 1,
+  geometry: Geometry = 'box',
 ): (displacement: Displacement) => Shift {
   const { axes, places } = window;
   const module = instantiate<Exports>('streaming', shifterBytes(window));
@@ -116,7 +121,12 @@ export function createShifter(
     for (let part = 0; part < parts; part++) sweep(alongBeam, 0);
     const left = takeLoss(alongBeam.stencil.direction > 0 ? slices - 1 : 0);
     const after = before.map((_, slice) => scale(slice, 1) + gone[slice]);
-    return { before, after, left };
+    const { axis, distance } = alongBeam;
+    const balance =
+      geometry === 'box'
+        ? { factors: after.map(() => 1), ends: [left, left] }
+        : balanceSlices({ before, after, left, distance, step: axis.step });
+    return { before, after, ...balance };
   }
 
   return (displacement) => {
@@ -125,19 +135,21 @@ export function createShifter(
       .filter(({ distance }) => distance !== 0)
       // Limited sweeps do not commute. Going by their lengths keeps the plane's symmetries.
       .sort((a, b) => Math.abs(b.distance) - Math.abs(a.distance))
-      .map(({ axis, distance }) => ({ axis, stencil: stencilOf(distance / parts) }));
+      .map(({ axis, distance }) => ({ axis, distance, stencil: stencilOf(distance / parts) }));
     const alongBeam = sweeps.find(({ axis }) => axis.name === 'z');
     const inPlane = sweeps.filter((each) => each !== alongBeam);
     return (field, factor) => {
       const moved = alongBeam && shiftSlices(field, alongBeam);
-      const tally: Tally = { kept: [], lost: [], gained: [], passed: factor * (moved?.left ?? 0) };
+      const passed = moved?.ends.map((sum) => factor * sum) ?? [0, 0];
+      const tally: Tally = { kept: [], lost: [], gained: [], passed };
       // A slice stays in the cache from one pass to the next, where a whole field would not.
       for (let slice = 0; slice < slices; slice++) {
         if (!moved) load(field, slice);
         for (let part = 0; part < parts; part++) for (const each of inPlane) sweep(each, slice);
-        tally.kept.push(scale(slice, factor));
-        tally.lost.push(factor * takeLoss(slice));
-        tally.gained.push(moved ? factor * (moved.after[slice] - moved.before[slice]) : 0);
+        const own = factor * (moved?.factors[slice] ?? 1);
+        tally.kept.push(scale(slice, own));
+        tally.lost.push(own * takeLoss(slice));
+        tally.gained.push(moved ? own * moved.after[slice] - factor * moved.before[slice] : 0);
         field.set(held.subarray(starts[slice], starts[slice + 1]), starts[slice]);
       }
       return tally;
