@@ -93,9 +93,9 @@ describe('the observables', () => {
 
   it('give the speed of a moving cell as the mean flow', () => {
     const { lattice, tensor } = movingCell(3, 0.6);
-    expect(fieldObservables(lattice, { tensor, fluid: landauMatchField(tensor) }, 1).observables.meanFlow).toBeCloseTo(
-      0.6,
-      10,
-    );
+    expect(
+      fieldObservables(lattice, { tensor, fluid: landauMatchField(tensor) }, 1).observables
+        .meanFlow,
+    ).toBeCloseTo(0.6, 10);
   });
 });

@@ -109,7 +109,7 @@ export function assertSound({ time, tensor, fluid }: EventFrame): void {
     if (isFinite && e[cell] >= 0 && isTimelike) continue;
     throw new Error(
       `Cell ${cell} is not physical at ${time} fm: T^ττ = ${tensor.tt[cell]}, e = ${e[cell]} and ` +
-        `u = (${ut[cell]}, ${ux[cell]}, ${uy[cell]}). Check the event's units, or lower --time-step.`,
+        `u = (${ut[cell]}, ${ux[cell]}, ${uy[cell]}${uz ? `, ${uz[cell]}` : ''}). Check the event's units, or lower --time-step.`,
     );
   }
 }

@@ -24,7 +24,11 @@ export function laboratoryOf(
   first?: Charges,
 ): Laboratory {
   const slices = slicePlaces(lattice).map((place, at) =>
-    boosted({ energy: profiles.energy[at], momentum: profiles.longitudinalMomentum[at] }, place, geometry),
+    boosted(
+      { energy: profiles.energy[at], momentum: profiles.longitudinalMomentum[at] },
+      place,
+      geometry,
+    ),
   );
   const sumOf = (name: keyof Charges): number =>
     (lattice.dz ?? 1) * total(slices.map((slice) => slice[name]));

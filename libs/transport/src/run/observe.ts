@@ -24,7 +24,11 @@ interface Row<Own = Observables> {
 }
 
 /** The flow of a slice's transverse energy. `volume` is that of a cell, per unit along the beam. */
-function flowOf(rays: Rays, { kept, left }: SliceBudget, volume: number): Row<Pick<Observables, 'v2' | 'v3'>> {
+function flowOf(
+  rays: Rays,
+  { kept, left }: SliceBudget,
+  volume: number,
+): Row<Pick<Observables, 'v2' | 'v3'>> {
   const { x, y, share, azimuths } = rays;
   const byAzimuth = new Float64Array(azimuths);
   for (let ray = 0; ray < rays.count; ray++) {
@@ -72,9 +76,16 @@ function fromRows<Own extends object>(
   if (!hasSlices(lattice)) return { observables };
   const flat = rows.map((row): Row['details'] => ({ ...row.observables, ...row.details }));
   const columns = Object.keys(flat[0]).map((name) => [name, flat.map((row) => row[name])]);
-  const profiles: Record<string, readonly number[]> = { ...before.profiles, ...Object.fromEntries(columns) };
+  const profiles: Record<string, readonly number[]> = {
+    ...before.profiles,
+    ...Object.fromEntries(columns),
+  };
   for (const n of [2, 3]) {
-    profiles[`eccentricityDecorrelation${n}`] = decorrelationOf(profiles, `eccentricity${n}`, centre);
+    profiles[`eccentricityDecorrelation${n}`] = decorrelationOf(
+      profiles,
+      `eccentricity${n}`,
+      centre,
+    );
     profiles[`flowDecorrelation${n}`] = decorrelationOf(profiles, `v${n}`, centre);
   }
   // One slice stands for an endless event.
@@ -118,11 +129,18 @@ export function observed(
       details: { ...field.details, ...flow.details },
     };
   });
-  return { ...frame, ...fromRows(plan, rows, { escaped: budget.escaped(), first: first?.laboratory }) };
+  return {
+    ...frame,
+    ...fromRows(plan, rows, { escaped: budget.escaped(), first: first?.laboratory }),
+  };
 }
 
 /** A run's first frame with another tensor, and with all that follows from the tensor alone. */
-export function withTensor(plan: TransportPlan, first: TransportFrame, tensor: TensorField): TransportFrame {
+export function withTensor(
+  plan: TransportPlan,
+  first: TransportFrame,
+  tensor: TensorField,
+): TransportFrame {
   const frame = { ...first, tensor, fluid: landauMatchField(tensor) };
   const rows = slicePlaces(plan.lattice).map((_, slice) => fieldRow(plan, frame, slice));
   const own = fromRows(plan, rows, { profiles: first.profiles, escaped: NOTHING });

@@ -96,7 +96,12 @@ export async function runPlan(
     }
     await stepper.flyTo(time);
     const measured = await stepper.measure();
-    const frame = { time, ...measured, fluid: landauMatchField(measured.tensor), outside: stepper.outside() };
+    const frame = {
+      time,
+      ...measured,
+      fluid: landauMatchField(measured.tensor),
+      outside: stepper.outside(),
+    };
     return observed(plan, frame, { budget, outsideValidity, first: frames[0] });
   }
 
@@ -111,7 +116,13 @@ export async function runPlan(
     await stepper.close();
   }
   const mismatch = 'tensor' in event ? mismatchOf(event.tensor, frames[0].tensor) : undefined;
-  return { lattice, frames, plan, warnings: warningsAfter(frames, plan.options.fixedGrid), mismatch };
+  return {
+    lattice,
+    frames,
+    plan,
+    warnings: warningsAfter(frames, plan.options.fixedGrid),
+    mismatch,
+  };
 }
 
 /** Plans a run and carries it out. */

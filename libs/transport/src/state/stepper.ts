@@ -125,7 +125,9 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       for (const observer of observers)
         observer.afterCollisions?.({ ...step, rays: raysAt(run.fan, now) }, rayState);
       return starts.slice(1).map((end, slice) => {
-        const [outside, collided] = [state.outside, state.collided].map((field) => field.subarray(starts[slice], end));
+        const [outside, collided] = [state.outside, state.collided].map((field) =>
+          field.subarray(starts[slice], end),
+        );
         return ratio(dot(outside, collided), total(collided));
       });
     },

@@ -44,7 +44,12 @@ describe('the shift', () => {
         const field = fieldOf(window, () => (uniform() < 0.4 ? 0 : uniform() ** 6));
         const before = sliceSums(window, field).map((sum) => sum / 2);
         const plain = field.slice();
-        const { kept, lost, gained, passed: [passed] } = createShifter(window, 0)(displacement)(field, 0.5);
+        const {
+          kept,
+          lost,
+          gained,
+          passed: [passed],
+        } = createShifter(window, 0)(displacement)(field, 0.5);
         const gone = createPlainShifter(window, 0)(displacement)(plain, 0.5);
         expect(largestDifference(field, plain)).toBeLessThan(1e-6);
         expect(Math.min(...field)).toBeGreaterThanOrEqual(0);

@@ -120,12 +120,13 @@ export function landauMatch(tensor: Partial<Tensor>) {
 }
 
 /** The cells with a value that is not finite, a negative e or a flow that is not timelike. */
-export function failedCells({ tensor, fluid: { e, ut, ux, uy, pi } }: TransportFrame): number {
+export function failedCells({ tensor, fluid }: TransportFrame): number {
+  const { e, ut, ux, uy, uz, pi } = fluid;
   const fields = [e, ...Object.values(tensor), ...Object.values(pi)];
   const isSound = (cell: number) =>
     fields.every((field) => Number.isFinite(field[cell])) &&
     e[cell] >= 0 &&
-    Math.abs(ut[cell] ** 2 - ux[cell] ** 2 - uy[cell] ** 2 - 1) < 1e-9;
+    Math.abs(ut[cell] ** 2 - ux[cell] ** 2 - uy[cell] ** 2 - (uz?.[cell] ?? 0) ** 2 - 1) < 1e-9;
   return e.filter((_, cell) => !isSound(cell)).length;
 }
 

@@ -4,3 +4,4 @@ export { differenceOf } from '../plan/trial.js';
 export { createShifter } from '../streaming/shifter.js';
 export { createPlainShifter, wholeWindow } from '../streaming/testing/plain-shift.js';
 export * from './cases.js';
+export * from './slice-cases.js';
