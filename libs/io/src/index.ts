@@ -2,7 +2,7 @@ export { compileFormula } from './formula/compile.js';
 export { causeOf, loadHdf5 } from './hdf5/library.js';
 export { Hdf5File, openHdf5, sizeOf, squeeze, withHdf5 } from './hdf5/read.js';
 export { writeHdf5, type Hdf5Dataset } from './hdf5/write.js';
-export { isHdf5File, openInput, type InputFile } from './input-file.js';
+export { isHdf5File, openInput, type InputBytes } from './input-file.js';
 export { DELIMITERS, filledWidth, splitCells, type Delimiter } from './table/cells.js';
 export { cutShortError } from './table/last-number.js';
 export {
@@ -10,10 +10,11 @@ export {
   isComment,
   lineError,
   linesOf,
+  linesOfPieces,
   quote,
   withoutCommentMark,
   type Line,
 } from './table/lines.js';
 export { isNumber, parseNumber } from './table/numbers.js';
-export { findTable, readRows, type RowVisitor, type Table } from './table/table.js';
-export { decodeText, writeText } from './text.js';
+export { findTable, readRows, streamTable, type RowVisitor, type Table } from './table/table.js';
+export { decodeBlocks, decodeText, writeText } from './text.js';

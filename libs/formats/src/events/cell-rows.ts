@@ -1,29 +1,75 @@
-// Tables with a row for each cell, in any order, and the header that MUSIC's neighbours share.
+// Tables with a row for each cell, in any order.
 import { InputError, rounded } from '@ektlab/base';
-import type { Lattice } from '@ektlab/transport';
+import { greatest } from 'd3-array';
 import { timeInName } from './event-time.js';
-import { agree, chooseStep, type CellValues, type Step } from './event.js';
-import { columnOf, headerNumber, type NumberTable } from './number-table.js';
+import { agree, chooseStep, type CellValues, type ReadOptions, type Step } from './event.js';
+import { headerNumber, type NumberTable } from './number-table.js';
+import { takeSlices, type TakenSlices } from './slices.js';
+
+/** As the header's keys have them. */
+type Coordinate = 'x' | 'y' | 'eta';
+
+/** How a program's table names its cells. */
+export interface CellColumns {
+  /** The first columns. The cell's numbers follow them. */
+  readonly coordinates: readonly Coordinate[];
+  /** Whether those count the cells, and are not in fm or η. */
+  readonly indices: 'never' | 'maybe' | 'always';
+  /** Whether a boost-invariant event is written once for each η. */
+  readonly mayRepeat?: boolean;
+}
 
 interface Axis {
-  readonly name: 'x' | 'y';
+  readonly name: Coordinate;
   /** The distinct values, rising. */
   readonly nodes: readonly number[];
   /** Between neighbours, in the column's own units. An axis of one cell has none. */
   readonly spacing?: number;
   readonly isEven: boolean;
-  readonly indexOfRow: readonly number[];
+  /** The first row whose value is not that of the row 0. It is latest for the outermost loop. */
+  readonly firstChange: number;
+  indexOfRow(row: number): number;
 }
 
-function axisOf(table: NumberTable, name: Axis['name'], column: number): Axis {
-  const values = [...columnOf(table, column)];
-  const nodes = [...new Set(values)].sort((a, b) => a - b);
+/** A column with more distinct values is no coordinate. */
+const MOST_NODES = 2 ** 20;
+
+function axisOf({ rows, valueAt }: NumberTable, name: Coordinate, column: number): Axis {
+  // A table without this column has one slice, at 0.
+  if (column < 0) return { name, nodes: [0], isEven: true, firstChange: rows, indexOfRow: () => 0 };
+  const distinct = new Set([valueAt(0, column)]);
+  let firstChange = rows;
+  for (let row = 1; row < rows && distinct.size <= MOST_NODES; row++) {
+    if (valueAt(row, column) === valueAt(row - 1, column)) continue;
+    distinct.add(valueAt(row, column));
+    firstChange = Math.min(firstChange, row);
+  }
+  const nodes = [...distinct].sort((a, b) => a - b);
   const spacing = (nodes[nodes.length - 1] - nodes[0]) / (nodes.length - 1);
   // Coordinates have six digits, so a cell may lie a little off its place.
-  const isEven = !nodes.some((node, i) => Math.abs((node - nodes[0]) / spacing - i) >= 0.02);
+  const isOff = nodes.some((node, i) => Math.abs((node - nodes[0]) / spacing - i) >= 0.02);
   const indices = new Map(nodes.map((node, index) => [node, index]));
-  const indexOfRow = values.map((value) => indices.get(value) ?? 0);
-  return { name, nodes, spacing: nodes.length > 1 ? spacing : undefined, isEven, indexOfRow };
+  return {
+    name,
+    nodes,
+    spacing: nodes.length > 1 ? spacing : undefined,
+    isEven: !isOff && nodes.length <= MOST_NODES,
+    firstChange,
+    indexOfRow: (row) => indices.get(valueAt(row, column)) ?? 0,
+  };
+}
+
+/** Those of x, y and η, in that order. */
+function axesOf(table: NumberTable, { coordinates }: CellColumns): Axis[] {
+  return (['x', 'y', 'eta'] as const).map((name) => axisOf(table, name, coordinates.indexOf(name)));
+}
+
+function cellCount(axes: readonly Axis[]): number {
+  return axes.reduce((count, { nodes }) => count * nodes.length, 1);
+}
+
+function cellOfRow([x, y, eta]: readonly Axis[], row: number): number {
+  return (eta.indexOfRow(row) * y.nodes.length + y.indexOfRow(row)) * x.nodes.length + x.indexOfRow(row);
 }
 
 function assertFitsHeader(table: NumberTable, { name, nodes, isEven }: Axis): void {
@@ -41,41 +87,64 @@ function assertFitsHeader(table: NumberTable, { name, nodes, isEven }: Axis): vo
   );
 }
 
+function sizeLine([x, y]: readonly Axis[]): string {
+  return `start it with the line "# xmax= ${x.nodes.length} ymax= ${y.nodes.length}"`;
+}
+
+function startsAs(part: Axis, whole: Axis): boolean {
+  return part.nodes.every((node, index) => node === whole.nodes[index]);
+}
+
 /**
  * Without a size in the header, a file that ends after a whole line of cells is still a regular grid.
- * But all the programs write squares, so one axis that starts as the other and stops early was cut.
+ * But the programs write squares, so one axis that starts as the other and stops early was cut.
  */
-function assertNoLinesLost(table: NumberTable, x: Axis, y: Axis): void {
-  const [outer, inner] = x.indexOfRow[0] === x.indexOfRow[1] ? [x, y] : [y, x];
-  if (headerNumber(table, `${outer.name}max`) !== undefined) return;
-  if (outer.nodes.length >= inner.nodes.length) return;
-  if (outer.nodes.some((node, index) => node !== inner.nodes[index])) return;
+function assertNoLinesLost(table: NumberTable, axes: readonly Axis[]): void {
+  const [x, y, eta] = axes;
+  const outer = greatest(eta.spacing ? axes : [x, y], ({ firstChange }) => firstChange) ?? x;
+  const inner = outer === x ? y : x;
+  if (outer === eta || headerNumber(table, `${outer.name}max`) !== undefined) return;
+  if (outer.nodes.length >= inner.nodes.length || !startsAs(outer, inner)) return;
   throw new InputError(
     `${table.path} ends at ${outer.name} = ${outer.nodes.at(-1)}, but ${inner.name} goes on to ${inner.nodes.at(-1)}. ` +
-      'If the file was cut short, copy it again. If it is whole, start it with the line ' +
-      `"# xmax= ${x.nodes.length} ymax= ${y.nodes.length}".`,
+      `If the file was cut short, copy it again. If it is whole, ${sizeLine(axes)}.`,
   );
 }
 
-function placeRows({ path, lines }: NumberTable, x: Axis, y: Axis): Int32Array {
-  const [nx, ny] = [x.nodes.length, y.nodes.length];
-  if (lines.length < nx * ny) {
+/** If the square is that of η and the middle column, and not that of x and y, η stands at the other end. */
+function assertEtaInPlace(table: NumberTable, axes: readonly Axis[], { coordinates }: CellColumns): void {
+  const [x, y, eta] = axes;
+  const isAlike = (a: Axis, b: Axis): boolean => a.nodes.length === b.nodes.length && startsAs(a, b);
+  const middle = coordinates[1] === 'x' ? x : y;
+  if (!eta.spacing || isAlike(x, y) || !isAlike(middle, eta)) return;
+  if (headerNumber(table, 'xmax') !== undefined) return;
+  throw new InputError(
+    `${table.path}: its first columns should be ${coordinates.join(', ')}, but ${middle.name} and eta have the same values, and x and y do not. ` +
+      `Put the columns in that order or, if they are, ${sizeLine(axes)}.`,
+  );
+}
+
+function placeRows({ path, rows, lineOf }: NumberTable, axes: readonly Axis[]): Int32Array {
+  const named = axes.filter(({ name, spacing }) => name !== 'eta' || spacing);
+  const cells = cellCount(axes);
+  if (rows < cells) {
+    const shape = named.map(({ nodes }) => nodes.length).join(' × ');
     throw new InputError(
-      `${path} has ${lines.length} rows of numbers, from line ${lines[0]}, but its ${nx} × ${ny} cells need ${nx * ny}. ` +
+      `${path} has ${rows} rows of numbers, from line ${lineOf(0)}, but its ${shape} cells need ${cells}. ` +
         'If the file was cut short, copy it again; write empty cells as zeros.',
     );
   }
-  const rowOfCell = new Int32Array(nx * ny).fill(-1);
-  for (const [row, line] of lines.entries()) {
-    const [i, j] = [x.indexOfRow[row], y.indexOfRow[row]];
-    const earlier = rowOfCell[j * nx + i];
-    if (earlier >= 0) {
+  const rowOfCell = new Int32Array(cells).fill(-1);
+  for (let row = 0; row < rows; row++) {
+    const cell = cellOfRow(axes, row);
+    if (rowOfCell[cell] >= 0) {
+      const place = named.map(({ nodes, indexOfRow }) => nodes[indexOfRow(row)]).join(', ');
       throw new InputError(
-        `${path}, line ${line}: the cell (${x.nodes[i]}, ${y.nodes[j]}) is also on line ` +
-          `${lines[earlier]}. Give each cell once, and one event in a file.`,
+        `${path}, line ${lineOf(row)}: the cell (${place}) is also on line ` +
+          `${lineOf(rowOfCell[cell])}. Give each cell once, and one event in a file.`,
       );
     }
-    rowOfCell[j * nx + i] = row;
+    rowOfCell[cell] = row;
   }
   return rowOfCell;
 }
@@ -85,11 +154,20 @@ function holdsIndices({ nodes }: Axis): boolean {
   return (nodes[0] === 0 || nodes[0] === 1) && nodes.every((node, i) => node === nodes[0] + i);
 }
 
-function ownStep(table: NumberTable, axis: Axis, areIndices: boolean): Step | undefined {
+function areIndices(table: NumberTable, axes: readonly Axis[], columns: CellColumns): boolean {
+  const other = axes.find((axis) => !holdsIndices(axis));
+  if (!other || columns.indices !== 'always') return !other && columns.indices !== 'never';
+  throw new InputError(
+    `${table.path}: a table of ${table.width} columns starts with the indices of ${columns.coordinates.join(', ')}, ` +
+      `but those of ${other.name} would be ${other.nodes[0]} to ${other.nodes.at(-1)}. Number the cells 0, 1, 2, …`,
+  );
+}
+
+function ownStep(table: NumberTable, axis: Axis, isIndexed: boolean): Step | undefined {
   const { name, spacing } = axis;
   const stated = headerNumber(table, `d${name}`);
   const inHeader = stated === undefined ? undefined : { step: stated, from: 'its header' };
-  if (areIndices || spacing === undefined) return inHeader;
+  if (isIndexed || spacing === undefined) return inHeader;
   if (stated === undefined) return { step: rounded(spacing, 6), from: 'its coordinates' };
   if (agree(stated, spacing)) return inHeader;
   throw new InputError(
@@ -99,17 +177,23 @@ function ownStep(table: NumberTable, axis: Axis, areIndices: boolean): Step | un
 }
 
 /**
- * A square of 12, 18 or 28 numbers across may be either a grid of TRENTo or a few rows of cells.
- * Then `column` and the next must name each cell of a regular grid once.
+ * A table as wide as a program's may also be a grid of TRENTo, which has a multiple of its width or a
+ * square number of rows. Then its coordinates must name most cells of a grid, and of a square all.
  */
-export function hasRowForEachCell(table: NumberTable, column: number): boolean {
+export function hasRowForEachCell(table: NumberTable, columns: CellColumns): boolean {
+  const { rows, width } = table;
   if (headerNumber(table, 'xmax') !== undefined) return true;
   if (headerNumber(table, 'mult') !== undefined) return false;
-  if (table.lines.length !== table.width) return true;
-  const [x, y] = [axisOf(table, 'x', column), axisOf(table, 'y', column + 1)];
-  const cells = new Set(x.indexOfRow.map((i, row) => `${i} ${y.indexOfRow[row]}`));
-  const count = table.lines.length;
-  return x.isEven && y.isEven && cells.size === count && x.nodes.length * y.nodes.length === count;
+  if (rows % width !== 0 && !Number.isInteger(Math.sqrt(rows))) return true;
+  const axes = axesOf(table, columns);
+  const cells = cellCount(axes);
+  if (cells > 2 * rows) return false;
+  const isNamed = new Uint8Array(cells);
+  for (let row = 0; row < rows; row++) isNamed[cellOfRow(axes, row)] = 1;
+  const named = isNamed.reduce((count, one) => count + one, 0);
+  const isEven = axes.every((axis) => axis.isEven);
+  if (rows === width) return isEven && named === rows && cells === rows;
+  return 2 * named >= rows && (isEven || Boolean(axes[0].spacing && axes[1].spacing));
 }
 
 /** Where the index 0 lies. KoMPoST has the origin at the cell ⌊N/2⌋, and IP-Glasma at N/2. */
@@ -119,42 +203,56 @@ function cornerOf(table: NumberTable, { name, nodes }: Axis, step: number): numb
   return headerNumber(table, `${name}0(?==)`) ?? -origin * step;
 }
 
-/** The cells of a table whose x and y stand in `column` and the next: in fm or, if allowed, as indices. */
+function repeatsOneSlice(table: NumberTable, rowOfCell: Int32Array, area: number, from: number): boolean {
+  for (let cell = area; cell < rowOfCell.length; cell++) {
+    for (let column = from; column < table.width; column++) {
+      const [own, first] = [rowOfCell[cell], rowOfCell[cell % area]];
+      if (table.valueAt(own, column) !== table.valueAt(first, column)) return false;
+    }
+  }
+  return true;
+}
+
+/** The cells of a table, on the slices that were asked for. `etas` are those of all its slices. */
 export function cellsOfTable(
   table: NumberTable,
-  { column, mayBeIndices, step }: { column: number; mayBeIndices: boolean; step?: number },
-): CellValues {
-  const axes = [axisOf(table, 'x', column), axisOf(table, 'y', column + 1)];
-  for (const axis of axes) assertFitsHeader(table, axis);
-  const [x, y] = axes;
-  const rowOfCell = placeRows(table, x, y);
-  assertNoLinesLost(table, x, y);
+  columns: CellColumns,
+  options: ReadOptions,
+): CellValues & { readonly etas: readonly number[] } {
+  const { path, valueAt, lineOf } = table;
+  const axes = axesOf(table, columns);
+  const [x, y, eta] = axes;
+  // One slice at η = 0 may have been taken from a file of many.
+  const isMidrapidity = columns.indices !== 'always' && eta.nodes.join() === '0';
+  for (const axis of isMidrapidity ? [x, y] : axes) assertFitsHeader(table, axis);
+  const rowOfCell = placeRows(table, axes);
+  const isIndexed = areIndices(table, axes, columns);
+  assertEtaInPlace(table, axes, columns);
+  assertNoLinesLost(table, axes);
 
-  const areIndices = mayBeIndices && axes.every(holdsIndices);
-  const { step: dx, from } = chooseStep(table.path, ownStep(table, x, areIndices), step);
-  const ownDy = ownStep(table, y, areIndices);
-  const dy = ownDy ? chooseStep(table.path, ownDy).step : dx;
-  const [nx, ny] = [x.nodes.length, y.nodes.length];
-  const x0 = areIndices ? cornerOf(table, x, dx) : x.nodes[0];
-  const y0 = areIndices ? cornerOf(table, y, dy) : y.nodes[0];
-  const { path, values, width, lines } = table;
+  const { step: dx, from } = chooseStep(path, ownStep(table, x, isIndexed), options.step);
+  const ownDy = ownStep(table, y, isIndexed);
+  const dy = ownDy ? chooseStep(path, ownDy).step : dx;
+  const [nx, ny, count] = axes.map(({ nodes }) => nodes.length);
+  const x0 = isIndexed ? cornerOf(table, x, dx) : x.nodes[0];
+  const y0 = isIndexed ? cornerOf(table, y, dy) : y.nodes[0];
+  const plane = { nx, ny, dx, dy, x0, y0 };
+
+  const place = isIndexed ? { zeroAt: Math.floor(count / 2) } : { start: eta.nodes[0] };
+  const own = ownStep(table, eta, isIndexed);
+  const asked = takeSlices(path, plane, { count, own, ...place }, options);
+  const offset = columns.coordinates.length;
+  const isRepeated = asked.along && columns.mayRepeat && repeatsOneSlice(table, rowOfCell, nx * ny, offset);
+  const taken: TakenSlices = isRepeated
+    ? { first: 0, count: 1, words: `the same at each of ${count} η, so boost-invariant` }
+    : asked;
+  const rowsTaken = rowOfCell.subarray(taken.first * nx * ny, (taken.first + taken.count) * nx * ny);
   return {
     source: path,
-    lattice: { nx, ny, dx, dy, x0, y0 },
-    reading: { step: from },
-    field: (at) =>
-      new Float64Array(nx * ny).map((_, cell) => values[rowOfCell[cell] * width + column + 2 + at]),
-    placeOf: (cell) => `line ${lines[rowOfCell[cell]]}`,
+    lattice: { ...plane, ...taken.along },
+    reading: { step: from, slices: taken.words },
+    etas: eta.nodes,
+    field: (at) => new Float64Array(rowsTaken.length).map((_, cell) => valueAt(rowsTaken[cell], offset + at)),
+    placeOf: (cell) => `line ${lineOf(rowsTaken[cell])}`,
   };
-}
-
-/** MUSIC reads this line by position, and KoMPoST discards it. */
-export function gridHeader({ nx, ny, nz = 1, dx, dy, dz = 0 }: Lattice, time: number): string {
-  const [stepX, stepY, stepEta] = [dx, dy, dz].map(written);
-  return `# tau_in_fm ${time} etamax= ${nz} xmax= ${nx} ymax= ${ny} deta= ${stepEta} dx= ${stepX} dy= ${stepY}`;
-}
-
-/** Twelve digits keep a fast flow normalised. C++ streams fail on numbers too small for a double. */
-export function written(value: number): string {
-  return Math.abs(value) < 1e-200 ? '0' : String(rounded(value, 12));
 }

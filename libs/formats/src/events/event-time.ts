@@ -12,6 +12,8 @@ const LEAST_SHEAR = 1e-5;
 /** Cells whose times differ by more than this share have a π that is not traceless at any time. */
 const MOST_SCATTER = 0.05;
 const TOLERANCE = 1e-3;
+/** Of a larger event, not every cell is asked. */
+const MOST_SAMPLES = 2 ** 18;
 
 export function timeInHeader(header: string): number | undefined {
   return headerNumber({ header }, 'tau_in_fm') ?? headerNumber({ header }, 'tau(?==)');
@@ -35,6 +37,17 @@ export function assertStatedTime(table: NumberTable, time: number, heedsName = t
   );
 }
 
+/** Divides a field that a file gives times τ, in place. */
+export function divideByTime(source: string, field: Float64Array, time: number): Float64Array {
+  if (time === 0) {
+    throw new InputError(
+      `${source} holds τT^ττ, which cannot be divided by a time of 0. Start --times later, as at 0.2.`,
+    );
+  }
+  for (let cell = 0; cell < field.length; cell++) field[cell] /= time;
+  return field;
+}
+
 /** The values below which a quarter, a half and three quarters of the weight lie. */
 function quartilesOf(samples: { value: number; weight: number }[]): number[] {
   samples.sort((a, b) => a.value - b.value);
@@ -49,9 +62,13 @@ export function assertTraceTime(
   { e, transverse, piEtaEta }: Readonly<Record<'e' | 'transverse' | 'piEtaEta', Float64Array>>,
   time: number,
 ): void {
-  const samples = [...transverse.entries()]
-    .filter(([cell, value]) => Math.abs(value) > LEAST_SHEAR * e[cell] && piEtaEta[cell] !== 0)
-    .map(([cell, value]) => ({ value: value / piEtaEta[cell], weight: Math.abs(value) }));
+  const samples: { value: number; weight: number }[] = [];
+  const stride = Math.ceil(e.length / MOST_SAMPLES);
+  for (let cell = 0; cell < e.length; cell += stride) {
+    const weight = Math.abs(transverse[cell]);
+    if (!(weight > LEAST_SHEAR * e[cell]) || piEtaEta[cell] === 0) continue;
+    samples.push({ value: transverse[cell] / piEtaEta[cell], weight });
+  }
   if (samples.length === 0) return;
   const [low, own, high] = quartilesOf(samples).map(Math.sqrt);
   if (!(high < low * (1 + MOST_SCATTER))) return;

@@ -90,17 +90,18 @@ export interface Step {
   readonly from: string;
 }
 
-const STEP_WORDS = {
-  plane: {
-    option: '--step',
-    unit: ' fm',
-    lack: 'has no header that gives the size of its cells. Give it in fm with --step',
-  },
-  eta: {
-    option: '--eta-step',
-    unit: '',
-    lack: 'has slices in η, and does not say how far apart they are. Give that with --eta-step',
-  },
+/** How messages speak of a step. */
+interface StepWords {
+  readonly option: string;
+  readonly unit: string;
+  /** Follows the file's name, where neither it nor the user gives the step. */
+  readonly lack: string;
+}
+
+const OF_CELLS: StepWords = {
+  option: '--step',
+  unit: ' fm',
+  lack: 'has no header that gives the size of its cells. Give it in fm with --step',
 };
 
 /** The step that a file gives, or else the user's. They may not contradict each other. */
@@ -108,9 +109,8 @@ export function chooseStep(
   source: string,
   own: Step | undefined,
   given?: number,
-  kind: keyof typeof STEP_WORDS = 'plane',
+  { option, unit, lack } = OF_CELLS,
 ): Step {
-  const { option, unit, lack } = STEP_WORDS[kind];
   if (own === undefined) {
     if (given !== undefined) return { step: given, from: option };
     throw new InputError(`${source} ${lack}.`);

@@ -3,20 +3,26 @@
 import { InputError } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
 import { componentOf, planeOf, tensorOfFluid, type Lattice } from '@ektlab/transport';
-import { cellsOfTable, gridHeader, hasRowForEachCell, written } from './cell-rows.js';
+import { cellsOfTable, hasRowForEachCell, type CellColumns } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { handedOver, type EventResult, type ResultOutline } from './result.js';
 import { clearNegativeCells, traceWarnings, unlessRounding } from './tensor-checks.js';
 import type { NumberTable } from './number-table.js';
+import { gridHeader, written } from './written-rows.js';
 
 const INPUT_WIDTH = 12;
 /** A result has 16 columns of diagnostics more. */
 const RESULT_WIDTH = 28;
+const COLUMNS: CellColumns = { coordinates: ['x', 'y'], indices: 'maybe' };
 
 /** The event whose cells have those ten numbers. */
-export function tensorEvent(cells: CellValues, format: string): EventContent {
+export function tensorEvent(
+  cells: CellValues,
+  format: string,
+  units = 'T^μν in GeV/fm³',
+): EventContent {
   const { source, lattice, field } = cells;
   const negated = (column: number): Float64Array => field(column).map((value) => 0 - value);
   const [tt, xx, yy, zz] = [0, 1, 2, 3].map(field);
@@ -26,15 +32,15 @@ export function tensorEvent(cells: CellValues, format: string): EventContent {
     ...clearNegativeCells(source, tensor, cells.placeOf),
     ...traceWarnings(source, tensor),
   ];
-  const reading = { format, ...cells.reading, units: 'T^μν in GeV/fm³' };
+  const reading = { format, ...cells.reading, units };
   return { lattice, energy: tt, tensor, reading, warnings };
 }
 
-function read(table: NumberTable, { time, step }: ReadOptions): EventContent {
+function read(table: NumberTable, options: ReadOptions): EventContent {
   const isInput = table.width === INPUT_WIDTH;
-  const cells = cellsOfTable(table, { column: 0, mayBeIndices: isInput, step });
+  const cells = cellsOfTable(table, isInput ? COLUMNS : { ...COLUMNS, indices: 'never' }, options);
   // A result may be named after its input, which is of an earlier time.
-  assertStatedTime(table, time, isInput);
+  assertStatedTime(table, options.time, isInput);
   return tensorEvent(cells, isInput ? 'KoMPoST input or IP-Glasma tensor' : 'KoMPoST result');
 }
 
@@ -76,7 +82,7 @@ function assertWritable({ lattice }: ResultOutline): void {
 export const kompost: FileFormat<'kompost'> = {
   text: {
     recognises: (table) =>
-      [INPUT_WIDTH, RESULT_WIDTH].includes(table.width) && hasRowForEachCell(table, 0),
+      [INPUT_WIDTH, RESULT_WIDTH].includes(table.width) && hasRowForEachCell(table, COLUMNS),
     read,
   },
   output: {

@@ -2,10 +2,10 @@
 import { InputError, rounded } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
 import { HBAR_C, planeOf, type Lattice } from '@ektlab/transport';
-import { gridHeader, written } from './cell-rows.js';
 import { placeText } from './event.js';
 import type { EventOutput } from './file-format.js';
 import { handedOver, type EventResult, type EventSummary, type ResultOutline } from './result.js';
+import { gridHeader, written } from './written-rows.js';
 
 const SHEAR_COLUMNS = ['tt', 'tx', 'ty', 'tz', 'xx', 'xy', 'xz', 'yy', 'yz', 'zz'] as const;
 /** The columns from e on, of an empty cell at rest. */

@@ -1,44 +1,19 @@
 // MUSIC's initial condition. The columns are η, x, y, e in GeV/fm³, u^τ, u^x, u^y, u^η, and then
 // π^ττ, π^τx, π^τy, π^τη, π^xx, π^xy, π^xη, π^yy, π^yη and π^ηη, in fm⁻⁴ and 1/fm more for each η.
-import { InputError } from '@ektlab/base';
 import { HBAR_C } from '@ektlab/transport';
-import { cellsOfTable, hasRowForEachCell } from './cell-rows.js';
+import { cellsOfTable, hasRowForEachCell, type CellColumns } from './cell-rows.js';
 import { assertStatedTime, assertTraceTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { mendedTensor } from './mend-fluid.js';
 import { musicOutput } from './music-output.js';
 import { clearNegativeCells, unlessRounding } from './tensor-checks.js';
-import { columnOf, headerNumber, type NumberTable } from './number-table.js';
+import type { NumberTable } from './number-table.js';
 
 const WIDTH = 18;
-
-/** One slice at η = 0 may have been taken from a file of many. */
-function assertWholeSlices(table: NumberTable, etas: Float64Array, slices: number[]): void {
-  if (slices.length === 1 && slices[0] === 0) return;
-  const count = Math.max(headerNumber(table, 'etamax') ?? 0, slices.length);
-  const cells = etas.filter((eta) => eta === etas[0]).length;
-  if (etas.length === count * cells) return;
-  throw new InputError(
-    `${table.path} has ${etas.length} rows of numbers, but its ${count} slices in η of ${cells} cells need ${count * cells}. ` +
-      'If the file was cut short, copy it again; otherwise correct etamax= in the header.',
-  );
-}
-
-/** IP-Glasma repeats its boost-invariant grid for each η. */
-function midrapidityOf(whole: NumberTable): { table: NumberTable; format: string } {
-  const format = 'MUSIC initial condition';
-  const etas = columnOf(whole, 0);
-  const slices = [...new Set(etas)].sort((a, b) => Math.abs(a) - Math.abs(b));
-  assertWholeSlices(whole, etas, slices);
-  if (slices.length === 1) return { table: whole, format };
-  const isKept = (row: number): boolean => etas[row] === slices[0];
-  const values = whole.values.filter((_, at) => isKept(Math.floor(at / whole.width)));
-  return {
-    table: { ...whole, values, lines: whole.lines.filter((_, row) => isKept(row)) },
-    format: `${format}, the slice at η = ${slices[0]} of ${slices.length}`,
-  };
-}
+/** With Π, or with KoMPoST-3D's whole pressure. Massless particles have no use for either. */
+const WIDTH_WITH_BULK = 19;
+const COLUMNS: CellColumns = { coordinates: ['eta', 'x', 'y'], indices: 'never' };
 
 /** The event whose cells have the columns from e on. The pressure is e/3, as in the codes that write them. */
 export function fluidEvent(cells: CellValues, format: string, time: number): EventContent {
@@ -63,14 +38,18 @@ export function fluidEvent(cells: CellValues, format: string, time: number): Eve
   return { lattice, energy: tensor.tt, tensor, reading, warnings };
 }
 
-function read(whole: NumberTable, { time, step }: ReadOptions): EventContent {
-  const { table, format } = midrapidityOf(whole);
-  const cells = cellsOfTable(table, { column: 1, mayBeIndices: false, step });
-  assertStatedTime(table, time);
-  return fluidEvent(cells, format, time);
+function read(table: NumberTable, options: ReadOptions): EventContent {
+  // IP-Glasma repeats its boost-invariant grid for each η.
+  const cells = cellsOfTable(table, { ...COLUMNS, mayRepeat: table.width === WIDTH }, options);
+  assertStatedTime(table, options.time);
+  return fluidEvent(cells, 'MUSIC initial condition', options.time);
 }
 
 export const music: FileFormat<'music'> = {
-  text: { recognises: (table) => table.width === WIDTH && hasRowForEachCell(table, 1), read },
+  text: {
+    recognises: (table) =>
+      [WIDTH, WIDTH_WITH_BULK].includes(table.width) && hasRowForEachCell(table, COLUMNS),
+    read,
+  },
   output: musicOutput,
 };

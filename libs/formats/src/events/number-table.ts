@@ -1,13 +1,13 @@
+import { InputError, usableMemory } from '@ektlab/base';
 import {
-  countLines,
-  findTable,
   lineError,
-  linesOf,
+  linesOfPieces,
   parseNumber,
   quote,
-  readRows,
+  streamTable,
   type Line,
 } from '@ektlab/io';
+import { bisectRight } from 'd3-array';
 
 /** Rows of finite numbers, all equally wide. */
 export interface NumberTable {
@@ -15,43 +15,80 @@ export interface NumberTable {
   /** The comments and titles above the first row. */
   readonly header: string;
   readonly width: number;
-  /** [row][column] */
-  readonly values: Float64Array;
-  /** The line that each row stands on. */
-  readonly lines: readonly number[];
+  readonly rows: number;
+  valueAt(row: number, column: number): number;
+  /** The line that a row stands on. */
+  lineOf(row: number): number;
   /** The last row, if the file stops right after its last number. */
   readonly openRow?: Line;
 }
 
-const WANTED = 'Give an event of TRENTo, KoMPoST, IP-Glasma or ektlab';
+const WANTED = 'Give an event of TRENTo, McDIPPER, KoMPoST, IP-Glasma or ektlab';
+/** The rows are kept in blocks of about so many numbers, so that none is copied as the table grows. */
+const BLOCK_NUMBERS = 2 ** 14;
+/** A table of so many bytes fits anywhere. */
+const SMALL_BYTES = 2 ** 26;
 
-export function readNumberTable(path: string, text: string, firstLine = 1): NumberTable {
-  const table = findTable(path, linesOf(text, firstLine), WANTED);
-  const { width } = table;
-  // A number and its delimiter take two characters or more.
-  const values = new Float64Array(Math.min((countLines(text) + 1) * width, text.length / 2 + 1));
-  const lines: number[] = [];
-  let openRow: Line | undefined;
-
-  readRows(table, (line, cells, numberAt) => {
-    for (let column = 0; column < width; column++) {
-      // An event needs all its rows, so a line with a gap must not be commented out.
-      const value = cells[column] === '' && !line.isOpen ? NaN : numberAt(column);
-      if (!Number.isFinite(value)) {
-        const problem = `column ${column + 1} is ${cells[column] ? quote(cells[column]) : 'empty'}`;
-        throw lineError(path, line, `${problem}. Give a finite number, and 0 for an empty cell.`);
-      }
-      values[lines.length * width + column] = value;
-    }
-    lines.push(line.number);
-    if (line.isOpen && line.text.endsWith(cells[width - 1])) openRow = line;
-  });
-  const header = table.above.map((line) => line.text).join('\n');
-  return { path, header, width, values: values.subarray(0, lines.length * width), lines, openRow };
+/** The event needs about as much again while it is taken from the table. */
+function assertFits(path: string, line: Line, bytes: number): void {
+  if (bytes <= usableMemory() / 2) return;
+  throw new InputError(
+    `${path} has more numbers than fit in half of the memory, at line ${line.number}. Give a coarser grid, or fewer slices.`,
+  );
 }
 
-export function columnOf({ values, width, lines }: NumberTable, column: number): Float64Array {
-  return new Float64Array(lines.length).map((_, row) => values[row * width + column]);
+/** Only the numbers are kept, and never the whole text. */
+export async function readNumberTable(
+  path: string,
+  text: AsyncIterable<string> | Iterable<string>,
+  { firstLine, signal }: { firstLine?: number; signal?: AbortSignal } = {},
+): Promise<NumberTable> {
+  const blocks: Float64Array[] = [];
+  /** The rows that follow a gap, and how many lines lie above each that are not rows. */
+  const gaps = { rows: [] as number[], lines: [] as number[] };
+  let [header, width, rows, blockRows, checkedBytes] = ['', 0, 0, 1, 0];
+  let openRow: Line | undefined;
+
+  function addBlock(line: Line): void {
+    signal?.throwIfAborted();
+    const bytes = blocks.push(new Float64Array(blockRows * width)) * blocks[0].byteLength;
+    if (bytes > checkedBytes + SMALL_BYTES) assertFits(path, line, (checkedBytes = bytes));
+  }
+
+  await streamTable(path, linesOfPieces(path, text, firstLine), WANTED, (table) => {
+    header = table.above.map((line) => line.text).join('\n');
+    width = table.width;
+    blockRows = Math.ceil(BLOCK_NUMBERS / width);
+    return (line, cells, numberAt) => {
+      const start = (rows % blockRows) * width;
+      if (start === 0) addBlock(line);
+      const block = blocks[blocks.length - 1];
+      for (let column = 0; column < width; column++) {
+        // An event needs all its rows, so a line with a gap must not be commented out.
+        const value = cells[column] === '' && !line.isOpen ? NaN : numberAt(column);
+        if (!Number.isFinite(value)) {
+          const problem = `column ${column + 1} is ${cells[column] ? quote(cells[column]) : 'empty'}`;
+          throw lineError(path, line, `${problem}. Give a finite number, and 0 for an empty cell.`);
+        }
+        block[start + column] = value;
+      }
+      if (line.number - rows !== gaps.lines[gaps.lines.length - 1]) {
+        gaps.rows.push(rows);
+        gaps.lines.push(line.number - rows);
+      }
+      rows++;
+      if (line.isOpen && line.text.endsWith(cells[width - 1])) openRow = line;
+    };
+  });
+  return {
+    path,
+    header,
+    width,
+    rows,
+    valueAt: (row, column) => blocks[(row / blockRows) | 0][(row % blockRows) * width + column],
+    lineOf: (row) => row + gaps.lines[bisectRight(gaps.rows, row) - 1],
+    openRow,
+  };
 }
 
 /** The number after `key=` in the header, or after `key` alone. A spreadsheet may have split them. */

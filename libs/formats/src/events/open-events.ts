@@ -1,14 +1,14 @@
 import { InputError, isInputError } from '@ektlab/base';
-import { decodeText, Hdf5File, loadHdf5, openInput, type InputFile } from '@ektlab/io';
+import { decodeBlocks, decodeText, Hdf5File, loadHdf5, openInput, type InputBytes } from '@ektlab/io';
 import { distinctNames, nameOfFile } from './event-names.js';
 import type { EventContent, NamedEvent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { FORMATS } from './formats.js';
 import { headerOfText } from './header.js';
-import { readNumberTable } from './number-table.js';
+import { readNumberTable, type NumberTable } from './number-table.js';
 import type { EventSummary } from './result.js';
 import { assertNoSliceOptions } from './slices.js';
-import { joinedEventsIn } from './trento.js';
+import { hasEventLine, joinedEventsIn } from './trento.js';
 
 /** An event that has been found, and is read only when its turn comes. */
 export interface ListedEvent {
@@ -30,42 +30,45 @@ export interface EventList {
 interface Entry extends Pick<ListedEvent, 'settings'> {
   /** Its name within a file of several. */
   readonly key?: string;
-  read(source: string, options: ReadOptions): EventContent | Promise<never>;
+  read(source: string, options: ReadOptions): EventContent | Promise<EventContent>;
 }
 
-function binaryFormatOf(bytes: Buffer): FileFormat['binary'] {
-  const head = bytes.toString('latin1', 0, 64);
-  return FORMATS.find(({ binary }) => binary && head.startsWith(binary.signature))?.binary;
+function binaryFormatOf({ head }: InputBytes): FileFormat['binary'] {
+  const start = head.toString('latin1', 0, 64);
+  return FORMATS.find(({ binary }) => binary && start.startsWith(binary.signature))?.binary;
 }
 
-function readText(source: string, options: ReadOptions, text: string, firstLine = 1): EventContent {
-  const table = readNumberTable(source, text, firstLine);
+function readTable(table: NumberTable, options: ReadOptions): EventContent {
   const [format] = FORMATS.flatMap((own) => (own.text?.recognises(table) ? own.text : []));
   return { ...format.read(table, options), header: headerOfText(table.header) };
 }
 
 /** A file of one event is read again at its turn, so that thousands of them take no memory. */
-function wholeFileEntry(kept?: InputFile): Entry {
+function wholeFileEntry(kept?: InputBytes): Entry {
   return {
-    read(path, options) {
-      const file = kept ?? openInput(path);
+    async read(path, options) {
+      const file = kept ?? (await openInput(path));
       if ('hdf5' in file) {
         file.remove();
         throw new InputError(`${path} has changed since the run began. Run the command again.`);
       }
-      const binary = binaryFormatOf(file.bytes);
-      return (
-        binary?.read(path, file.bytes, options) ??
-        readText(path, options, decodeText(file.bytes, path))
-      );
+      const binary = binaryFormatOf(file);
+      if (binary) return binary.read(path, await file.whole(), options);
+      const text = decodeBlocks(file, options.onProgress);
+      return readTable(await readNumberTable(path, text, options), options);
     },
   };
 }
 
-function joinedEntries(whole: string): Entry[] {
-  return joinedEventsIn(whole).map(({ name, text, firstLine }) => ({
+/** Only TRENTo's events are joined in one text, so any other is not read to its end yet. */
+async function entriesOfBytes(file: InputBytes): Promise<Entry[]> {
+  const mayBeJoined = !binaryFormatOf(file) && hasEventLine(decodeText(file.head, file.path));
+  const joined = mayBeJoined ? joinedEventsIn(decodeText(await file.whole(), file.path)) : [];
+  if (joined.length < 2) return [wholeFileEntry(file.canBeOpenedAgain ? undefined : file)];
+  return joined.map(({ name, text, firstLine }) => ({
     key: name,
-    read: (source, options) => readText(source, options, text, firstLine),
+    read: async (source, options) =>
+      readTable(await readNumberTable(source, [text], { firstLine }), options),
   }));
 }
 
@@ -84,7 +87,7 @@ function hdf5Entries(path: string, open: () => Hdf5File): Entry[] {
 }
 
 /**
- * Finds the events in files of TRENTo, KoMPoST, IP-Glasma, MUSIC or ektlab, told apart by content.
+ * Finds the events in files of TRENTo, McDIPPER, KoMPoST, IP-Glasma, MUSIC or ektlab, told apart by content.
  * A file that cannot be read counts as one event, whose `read` rejects.
  */
 export async function openEvents(paths: readonly string[]): Promise<EventList> {
@@ -93,11 +96,8 @@ export async function openEvents(paths: readonly string[]): Promise<EventList> {
   let last: Hdf5File | undefined;
 
   async function entriesOf(path: string): Promise<Entry[]> {
-    const file = openInput(path);
-    if ('bytes' in file) {
-      const joined = binaryFormatOf(file.bytes) ? [] : joinedEntries(decodeText(file.bytes, path));
-      return joined.length > 1 ? joined : [wholeFileEntry(file.canBeReadAgain ? undefined : file)];
-    }
+    const file = await openInput(path);
+    if ('head' in file) return entriesOfBytes(file);
     const { hdf5, remove } = file;
     removals.push(remove);
     const library = await loadHdf5();

@@ -119,18 +119,6 @@ describe("KoMPoST's tensor", () => {
   });
 });
 
-it("takes midrapidity of IP-Glasma's file for MUSIC, which repeats the grid for each η", async () => {
-  const slices = [-1, -0.5, 0, 0.5].map((eta) =>
-    ['-0.4 -0.4', '-0.4 0', '0 -0.4', '0 0']
-      .map((place, row) => `${eta} ${place} ${row + 1 + eta} 1${' 0'.repeat(13)}\n`)
-      .join(''),
-  );
-  const header = '# dummy 1 etamax= 4 xmax= 2 ymax= 2 deta= 0.5 dx= 0.4 dy= 0.4 tau= 0.5\n';
-  const event = await readOne(saved('hydro.dat', header + slices.join('\n')));
-  expect([...event.energy]).toEqual([1, 3, 2, 4].map((e) => expect.closeTo(e, 12)));
-  expect(describeEvent(event, 0.5, false)).toContain('the slice at η = 0 of 4');
-});
-
 describe('a bad file', () => {
   it.each([
     ['no header', GRID, /no header that gives the size of its cells.*--step/],

@@ -34,7 +34,13 @@ export function takeSlices(
   const needsNoStep = slice === 0 && !own && 'zeroAt' in slices && Number.isInteger(slices.zeroAt);
   if (needsNoStep) return alone(slices.zeroAt, 0, count);
 
-  const { step: dz, from } = chooseStep(source, own, etaStep, 'eta');
+  const { step: dz, from } = chooseStep(source, own, etaStep, {
+    option: '--eta-step',
+    unit: '',
+    lack:
+      `has ${count} slices in η of ${plane.nx} × ${plane.ny} cells, and does not say how far apart they are. ` +
+      'Give that with --eta-step or, if it should have no slices, write the file again',
+  });
   const z0 = 'start' in slices ? slices.start : 0 - slices.zeroAt * dz;
   const along = { nz: count, dz, z0 };
   if (slice === undefined) return { first: 0, count, along, words: `from ${from}` };

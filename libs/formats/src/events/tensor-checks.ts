@@ -1,6 +1,7 @@
 import { InputError, percent } from '@ektlab/base';
 import type { TensorField } from '@ektlab/transport';
 import { sum } from 'd3-array';
+import type { CellValues } from './event.js';
 
 /** A negative energy within this share of the peak is another code's rounding. */
 const ROUNDING = 1e-6;
@@ -12,16 +13,18 @@ const NOTABLE_TRACE = 0.01;
 /** Empties the cells whose energy is negative by rounding, and refuses any other. */
 export function clearNegativeCells(
   source: string,
-  tensor: TensorField,
+  tensor: Pick<TensorField, 'tt'>,
   placeOf: (cell: number) => string,
+  name = 'T^ττ',
 ): string[] {
   const peak = tensor.tt.reduce((most, value) => Math.max(most, value), 0);
   let cleared = 0;
-  for (const [cell, energy] of tensor.tt.entries()) {
+  for (let cell = 0; cell < tensor.tt.length; cell++) {
+    const energy = tensor.tt[cell];
     if (energy >= 0) continue;
     if (energy < -ROUNDING * peak) {
       throw new InputError(
-        `${source}, ${placeOf(cell)}: T^ττ is ${energy}. Give 0 or a positive number.`,
+        `${source}, ${placeOf(cell)}: ${name} is ${energy}. Give 0 or a positive number.`,
       );
     }
     for (const component of Object.values(tensor)) component[cell] = 0;
@@ -29,8 +32,16 @@ export function clearNegativeCells(
   }
   if (peak === 0) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
   return cleared
-    ? [`${source}: ${cleared} cells have T^ττ just below 0, and are taken as empty.`]
+    ? [`${source}: ${cleared} cells have ${name} just below 0, and are taken as empty.`]
     : [];
+}
+
+/** For a file whose cells have net densities of the flavours in these columns. */
+export function chargeWarnings({ source, field }: CellValues, columns: readonly number[]): string[] {
+  if (!columns.some((column) => field(column).some(Boolean))) return [];
+  return [
+    `${source}: its net charges of u, d and s quarks are dropped, since ektlab's plasma has as many quarks as antiquarks.`,
+  ];
 }
 
 /** Massless particles have no trace, so one points to columns in another order, or to T^ηη without its τ². */

@@ -1,31 +1,37 @@
-// TRENTo 2: a square of τT^ττ in GeV/fm², with rows along y. It stores no step.
+// TRENTo 2 writes a square of τT^ττ in GeV/fm², with rows along y. TRENTo-3D writes one for each η:
+// as [η][y][x] in version 2.0, and as [y][x][η] in that of 2018. Only the latter may store its steps.
 import { InputError, rounded, withDigits } from '@ektlab/base';
-import { countLines, cutShortError, type Hdf5File, type Line } from '@ektlab/io';
+import { countLines, cutShortError, sizeOf, type Hdf5File, type Line } from '@ektlab/io';
 import { sum } from 'd3-array';
+import { divideByTime } from './event-time.js';
 import {
   agree,
   chooseStep,
   MOST_CELLS_ACROSS,
   type EventContent,
   type ReadOptions,
+  type Step,
 } from './event.js';
 import { numberedEvents, type FileFormat } from './file-format.js';
 import { headerOf } from './header.js';
 import { headerNumber, type NumberTable } from './number-table.js';
+import { takeSlices } from './slices.js';
+import { chooseLayout, indexIn, VERSIONS, type Layout, type TrentoBlock } from './trento-layout.js';
 
 /** A spreadsheet may put delimiters and quotes around it. */
 const EVENT_LINE = /^[^\w\r\n]{0,9}#[ \t]*event[ \t]+(\d+)[^\w\r\n]*$/gm;
 const ROW = /^[ \t"]*[-+.\d]\S*[ \t,;]+"?[-+.\d]/m;
+/** Checked before a compressed dataset is unpacked. It is four times 201³. */
+const MOST_CELLS = 2 ** 25;
+/** The later releases of 2018 make each event a group, with this dataset in it. */
+const DENSITY = 'matter_density';
 
-interface TrentoEvent {
-  readonly source: string;
-  readonly format: string;
-  readonly size: number;
-  readonly values: Float64Array;
-  /** The integral of the values over the plane. */
-  readonly mult?: number;
+interface TrentoEvent extends TrentoBlock {
+  readonly kind: 'text' | 'HDF5';
+  /** The ways in which the values may lie. */
+  readonly layouts: readonly Layout[];
   readonly openRow?: Line;
-  placeOf(cell: number): string;
+  placeOf(index: number): string;
 }
 
 /** `mult` and the values are rounded, and the step that was typed had few digits. */
@@ -35,71 +41,145 @@ function stepFrom(mult: number, total: number): number {
   return agree(step, round) ? round : step;
 }
 
-function contentOf(event: TrentoEvent, { time, step: given }: ReadOptions): EventContent {
-  const { source, format, size, values, mult, openRow } = event;
-  const bad = values.findIndex((value) => !(value >= 0 && value < Infinity));
-  if (bad >= 0) {
-    throw new InputError(
-      `${source}, ${event.placeOf(bad)}: the energy is ${values[bad]}. Give 0 or a positive number.`,
-    );
+function stepOfOneSlice(event: TrentoEvent, given?: number): { step: Step; warnings: string[] } {
+  const { source, values, mult, openRow } = event;
+  if (event.step || mult === undefined) {
+    return { step: chooseStep(source, event.step, given), warnings: [] };
   }
-  const total = sum(values);
-  if (total === 0) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
-  if (time === 0) {
-    throw new InputError(
-      `${source} holds τT^ττ, which cannot be divided by a time of 0. Start --times later, as at 0.2.`,
-    );
-  }
-  const own = mult === undefined ? undefined : { step: stepFrom(mult, total), from: 'its mult' };
-  const isOdd = own !== undefined && own.step !== rounded(own.step, 3);
+  const own = { step: stepFrom(mult, sum(values)), from: 'its mult' };
+  const isOdd = own.step !== rounded(own.step, 3);
   if (isOdd && openRow && !(given !== undefined && agree(given, own.step))) {
     const sign = `its mult gives a step of ${rounded(own.step, 6)} fm, which is not round`;
     throw cutShortError(source, openRow, sign);
   }
-  const { step, from } = chooseStep(source, own, given);
-  const corner = ((1 - size) / 2) * step;
+  const warning = `${source}: its mult gives a step of ${withDigits(own.step, 6)} fm, which is not round. If the values were rescaled, remove the mult and give --step.`;
+  return { step: chooseStep(source, own, given), warnings: isOdd ? [warning] : [] };
+}
+
+function assertEnergies({ source, values, placeOf }: TrentoEvent): void {
+  const bad = values.findIndex((value) => !(value >= 0 && value < Infinity));
+  if (bad >= 0) {
+    throw new InputError(
+      `${source}, ${placeOf(bad)}: the energy is ${values[bad]}. Give 0 or a positive number.`,
+    );
+  }
+  if (!values.some(Boolean)) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
+}
+
+function contentOf(event: TrentoEvent, options: ReadOptions): EventContent {
+  const { source, values, layouts } = event;
+  assertEnergies(event);
+  const isFlat = layouts[0].slices === 1;
+  const { layout, step, zeroAt, warnings } = isFlat
+    ? { layout: layouts[0], zeroAt: 0, ...stepOfOneSlice(event, options.step) }
+    : { warnings: [], ...chooseLayout(event, layouts, options) };
+  const { size, slices: count } = layout;
+  const corner = ((1 - size) / 2) * step.step;
+  const plane = { nx: size, ny: size, dx: step.step, dy: step.step, x0: corner, y0: corner };
+  const taken = takeSlices(source, plane, { count, zeroAt, own: event.etaStep }, options);
+  const area = size * size;
+  const given = new Float64Array(taken.count * area).map(
+    (_, cell) => values[indexIn(layout, taken.first + Math.floor(cell / area), cell % area)],
+  );
+  if (!given.some(Boolean)) {
+    throw new InputError(`${source} is zero in the slice at η = ${options.slice}. Give another --slice.`);
+  }
+  const format = `${isFlat ? 'TRENTo' : VERSIONS[layout.etaAxis]} ${event.kind}`;
   return {
-    lattice: { nx: size, ny: size, dx: step, dy: step, x0: corner, y0: corner },
-    energy: values.map((value) => value / time),
-    reading: { format, step: from, units: 'τT^ττ in GeV/fm²' },
-    warnings: isOdd
-      ? [
-          `${source}: its mult gives a step of ${withDigits(step, 6)} fm, which is not round. If the values were rescaled, remove the mult and give --step.`,
-        ]
-      : [],
+    lattice: { ...plane, ...taken.along },
+    energy: divideByTime(source, given, options.time),
+    reading: { format, step: step.from, slices: taken.words, units: 'τT^ττ in GeV/fm²' },
+    warnings,
   };
 }
 
+function statedStep(value: number | string | undefined, from: string): Step | undefined {
+  return value === undefined ? undefined : { step: Number(value), from };
+}
+
+/** With no more rows than columns, a text is a square or was cut short, unless the user knows better. */
+function layoutsOfText({ rows, width }: NumberTable, { etaAxis }: ReadOptions): Layout[] {
+  const layouts: Layout[] = [
+    { size: width, slices: rows / width, etaAxis: 'first' },
+    { size: Math.sqrt(rows), slices: width, etaAxis: 'last' },
+  ];
+  const [first, last] = layouts.map(({ size, slices }) => [size, slices].every(Number.isInteger));
+  if (rows > width) return layouts.filter((_, at) => [first, last][at]);
+  if (last && etaAxis === 'last') return [layouts[1]];
+  return first ? [layouts[0]] : [];
+}
+
 function readText(table: NumberTable, options: ReadOptions): EventContent {
-  const { path: source, width: size, values, lines, openRow } = table;
-  if (lines.length !== size) {
+  const { path: source, rows, width, valueAt, lineOf, openRow } = table;
+  const shape = `${rows} rows of ${width} numbers`;
+  const layouts = layoutsOfText(table, options);
+  if (layouts.length === 0) {
     throw new InputError(
-      `${source} has ${lines.length} rows of ${size} numbers, from line ${lines[0]}. TRENTo writes a square, and a tensor ` +
-        'has 12, 18 or 28 columns. If the file was cut short, copy it again.',
+      `${source} has ${shape}, from line ${lineOf(0)}. TRENTo writes a square, TRENTo-3D one for each η, and a table of ` +
+        'cells has 4, 7, 8, 12, 13, 18, 19 or 28 columns. If the file was cut short, copy it again.',
     );
   }
-  const placeOf = (cell: number): string =>
-    `line ${lines[Math.floor(cell / size)]}, column ${(cell % size) + 1}`;
-  const mult = headerNumber(table, 'mult');
-  const event = { source, format: 'TRENTo text', size, values, mult, openRow, placeOf };
+  const rowOf = (index: number): number => Math.floor(index / width);
+  const inHeader = (key: string): Step | undefined => statedStep(headerNumber(table, key), 'its header');
+  const event: TrentoEvent = {
+    source,
+    kind: 'text',
+    shape,
+    layouts,
+    values: new Float64Array(rows * width).map((_, index) => valueAt(rowOf(index), index % width)),
+    mult: headerNumber(table, 'mult'),
+    step: inHeader('(?:grid-step(?!-)|dxy)'),
+    etaStep: inHeader('(?:grid-step-eta|deta)'),
+    openRow,
+    placeOf: (index) => `line ${lineOf(rowOf(index))}, column ${(index % width) + 1}`,
+  };
   return contentOf(event, options);
 }
 
+/** The release of 2018 always stores `deta`, so a `mult` without it is of version 2.0. */
+function layoutsOfDataset(shape: readonly number[], { deta, mult }: Record<string, unknown>, { etaAxis }: ReadOptions): Layout[] {
+  const [a, b, c = 1] = shape;
+  const fits = b <= MOST_CELLS_ACROSS && sizeOf(shape) > 0 && sizeOf(shape) <= MOST_CELLS;
+  if (!fits || shape.length > 3) return [];
+  const first: Layout[] = b === c ? [{ size: b, slices: a, etaAxis: 'first' }] : [];
+  const last: Layout[] = a === b ? [{ size: a, slices: c, etaAxis: 'last' }] : [];
+  if (shape.length === 2) return last;
+  if (a !== b || b !== c || etaAxis) return [...first, ...last];
+  if (deta !== undefined) return last;
+  return mult === undefined ? [...first, ...last] : first;
+}
+
 function readHdf5(file: Hdf5File, source: string, options: ReadOptions, key: string): EventContent {
-  const shape = file.shape(key) ?? [];
-  const [size] = shape;
-  if (shape.length !== 2 || shape[1] !== size || size > MOST_CELLS_ACROSS) {
+  const dataset = file.names(key).includes(DENSITY) ? `${key}/${DENSITY}` : key;
+  const sizes = file.shape(dataset) ?? [];
+  const shape = `the shape [${sizes.join(', ')}]`;
+  const attributes = file.attributes(key);
+  const layouts = layoutsOfDataset(sizes, attributes, options);
+  if (layouts.length === 0) {
     throw new InputError(
-      `${source} has the shape [${shape.join(', ')}]. ` +
-        `Give a square of at most ${MOST_CELLS_ACROSS} cells across.`,
+      `${source} has ${shape}. Give a square of at most ${MOST_CELLS_ACROSS} cells across, ` +
+        `or one for each η, with at most ${MOST_CELLS} cells in all.`,
     );
   }
-  const stored = file.attribute('mult', key);
-  const mult = stored === undefined ? undefined : Number(stored);
-  const placeOf = (cell: number): string => `cell [${Math.floor(cell / size)}][${cell % size}]`;
-  const values = file.read(key);
-  const event = { source, format: 'TRENTo HDF5', size, values, mult, placeOf };
-  return { ...contentOf(event, options), header: headerOf(Object.entries(file.attributes(key))) };
+  const mult = file.attribute('mult', key);
+  const indicesOf = (index: number): number[] =>
+    sizes.map((size, at) => Math.floor(index / sizeOf(sizes.slice(at + 1))) % size);
+  const event: TrentoEvent = {
+    source,
+    kind: 'HDF5',
+    shape,
+    layouts,
+    values: file.read(dataset),
+    mult: mult === undefined ? undefined : Number(mult),
+    step: statedStep(file.attribute('dxy', key), 'its dxy'),
+    etaStep: statedStep(file.attribute('deta', key), 'its deta'),
+    placeOf: (index) => `cell [${indicesOf(index).join('][')}]`,
+  };
+  return { ...contentOf(event, options), header: headerOf(Object.entries(attributes)) };
+}
+
+export function hasEventLine(text: string): boolean {
+  return text.search(EVENT_LINE) >= 0;
 }
 
 /** The parts of a text that was joined from several files, each of which starts with `# event`. */

@@ -49,8 +49,8 @@ export const stateFileOptions = z.strictObject({
 });
 
 async function readPoints(path: string, options: PointsOptions): Promise<Points> {
-  const file = openInput(path);
-  if ('bytes' in file) return readTablePoints(path, decodeText(file.bytes, path), options);
+  const file = await openInput(path);
+  if ('head' in file) return readTablePoints(path, decodeText(await file.whole(), path), options);
   return withHdf5(file.hdf5, (open) => readHdf5Points(open, options)).finally(file.remove);
 }
 

@@ -87,6 +87,12 @@ export class Hdf5File {
     return entry instanceof this.library.Dataset ? entry : undefined;
   }
 
+  private attributesOf(name: string): Record<string, Attribute> {
+    const entry = this.entryAt(name);
+    const { Dataset, Group } = this.library;
+    return entry instanceof Dataset || entry instanceof Group ? entry.attrs : {};
+  }
+
   private numbers(name: string): Dataset {
     const known = this.readable.get(name);
     if (known) return known;
@@ -174,10 +180,10 @@ export class Hdf5File {
     });
   }
 
-  /** A number or a text that is an attribute of the root group, or of a dataset. */
-  attribute(name: string, dataset?: string): number | string | undefined {
+  /** A number or a text that is an attribute of the root group, or of another `owner`. */
+  attribute(name: string, owner = ''): number | string | undefined {
     return this.guarded(() => {
-      const stored = (dataset === undefined ? this.file : this.find(dataset))?.attrs ?? {};
+      const stored = this.attributesOf(owner);
       if (!Object.hasOwn(stored, name)) return undefined;
       const value = singleValueOf(stored[name]);
       if (value !== undefined) return value;
@@ -186,9 +192,9 @@ export class Hdf5File {
   }
 
   /** Those attributes that are one number or one text. The others are `undefined`. */
-  attributes(dataset?: string): Record<string, number | string | undefined> {
+  attributes(owner = ''): Record<string, number | string | undefined> {
     return this.guarded(() => {
-      const stored = (dataset === undefined ? this.file : this.find(dataset))?.attrs ?? {};
+      const stored = this.attributesOf(owner);
       return Object.fromEntries(
         Object.keys(stored).map((key) => [key, singleValueOf(stored[key])]),
       );

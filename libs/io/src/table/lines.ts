@@ -8,6 +8,7 @@ export interface Line {
   readonly isOpen?: boolean;
 }
 
+const LONGEST_LINE = 100_000_000;
 const LINE_END = /\r\n|[\n\r\x85\u2028\u2029]/g;
 /** Grace has @, and Mathematica (*. A spreadsheet quotes a comment that holds its delimiter. */
 const COMMENT_MARK = /^\s*"?(?:[#%!@]+|\/\/|\(\*)/;
@@ -22,6 +23,28 @@ export function* linesOf(text: string, number = 1): Generator<Line> {
   }
   // DOS ends a file with Ctrl-Z.
   yield { text: text.slice(start).replace('\x1a', ''), number, isOpen: true };
+}
+
+/** The same of a text that comes in pieces, which may end anywhere. */
+export async function* linesOfPieces(
+  path: string,
+  pieces: AsyncIterable<string> | Iterable<string>,
+  number = 1,
+): AsyncGenerator<Line[]> {
+  let open: Line = { text: '', number, isOpen: true };
+  let isAfterReturn = false;
+  for await (const piece of pieces) {
+    if (piece === '') continue;
+    const lines = [...linesOf(isAfterReturn ? piece.replace(/^\n/, '') : piece, open.number)];
+    isAfterReturn = piece.endsWith('\r');
+    if (open.text.length + lines[0].text.length > LONGEST_LINE) {
+      throw lineError(path, open, `it has more than ${LONGEST_LINE} characters. Give a row on each line.`);
+    }
+    lines[0] = { ...lines[0], text: open.text + lines[0].text };
+    [open] = lines.splice(-1);
+    yield lines;
+  }
+  yield [open];
 }
 
 /** How many line ends a text has, or other matches of a global pattern. */

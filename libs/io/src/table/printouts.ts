@@ -18,11 +18,12 @@ const LONGEST_LIST = 100_000;
 
 /**
  * The lines that hold anything, without their frames. Each inner list of `{{p, f}, …}`, as Mathematica
- * saves it, or of `[[p, f], …]`, as Python prints it, becomes a line. A list may break anywhere.
+ * saves it, or of `[[p, f], …]`, as Python prints it, becomes a line. A list may break anywhere,
+ * so calls for the parts of one text share `list`.
  */
-export function* bareLines(lines: Iterable<Line>): Generator<Line> {
-  let unfinished: Line | undefined;
+export function* bareLines(lines: Iterable<Line>, list: { unfinished?: Line } = {}): Generator<Line> {
   for (const line of lines) {
+    const { unfinished } = list;
     if (!unfinished && !/[[{(|]/.test(line.text)) {
       if (!BLANK.test(line.text)) yield line;
       continue;
@@ -33,11 +34,11 @@ export function* bareLines(lines: Iterable<Line>): Generator<Line> {
       rest = `${unfinished?.text ?? ''} ${rest}`;
       for (const [, text] of rest.matchAll(INNERMOST_LIST)) yield { text, number };
       const open = rest.length < LONGEST_LIST ? UNFINISHED_LIST.exec(rest)?.[0] : undefined;
-      unfinished = open === undefined ? undefined : { text: open, number };
+      list.unfinished = open === undefined ? undefined : { text: open, number };
       // What stands between lists, such as the dots of a shortened array, is a row to be refused.
       rest = rest.slice(0, rest.length - (open?.length ?? 0)).replace(INNERMOST_LIST, '');
     }
     if (!BLANK.test(rest)) yield { ...line, text: rest };
+    if (line.isOpen && list.unfinished) yield list.unfinished;
   }
-  if (unfinished) yield unfinished;
 }

@@ -31,14 +31,12 @@ const HEAD_LINES = MOST_LINES_ABOVE + 1100;
 /** At least so many numbers above the last show how it should be written. */
 const COMPARED_ROWS = 5000;
 
-/** Finds the first row. `wanted` tells a user whose file has none what to give instead. */
-export function findTable(
+function tableIn(
   path: string,
-  lines: Iterable<Line>,
+  rest: IterableIterator<Line>,
   wanted: string,
   isHeader: (line: Line) => boolean = () => false,
 ): Table {
-  const rest = bareLines(lines);
   const head: Line[] = [];
   for (let next; head.length < HEAD_LINES && !(next = rest.next()).done;) head.push(next.value);
 
@@ -62,6 +60,16 @@ export function findTable(
   };
 }
 
+/** Finds the first row. `wanted` tells a user whose file has none what to give instead. */
+export function findTable(
+  path: string,
+  lines: Iterable<Line>,
+  wanted: string,
+  isHeader: (line: Line) => boolean,
+): Table {
+  return tableIn(path, bareLines(lines), wanted, isHeader);
+}
+
 function assertWidth(table: Table, line: Line, cells: readonly string[]): void {
   const { path, delimiter, width, header = table.firstRows[0] } = table;
   const count = filledWidth(cells);
@@ -80,9 +88,13 @@ function assertWidth(table: Table, line: Line, cells: readonly string[]): void {
 
 /**
  * Visits each row and comment in turn. The rows must have one shape, and the numbers that are asked
- * for must have one decimal mark and not be cut short.
+ * for must have one decimal mark and not be cut short. It returns the reader of any further lines.
  */
-export function readRows(table: Table, onRow: RowVisitor, onComment?: (line: Line) => void): void {
+export function readRows(
+  table: Table,
+  onRow: RowVisitor,
+  onComment?: (line: Line) => void,
+): (lines: Iterable<Line>) => void {
   const { path, above, delimiter } = table;
   let line: Line;
   let cells: string[];
@@ -114,7 +126,7 @@ export function readRows(table: Table, onRow: RowVisitor, onComment?: (line: Lin
 
   // Files that were joined end to end repeat their titles and their header.
   const titles = above.filter((own) => !isComment(own)).map(({ text }) => text.trim());
-  for (const part of table.lines) {
+  function readLines(part: Iterable<Line>): void {
     for (line of part) {
       if (isComment(line)) onComment?.(line);
       else if (!titles.includes(line.text.trim())) {
@@ -123,5 +135,29 @@ export function readRows(table: Table, onRow: RowVisitor, onComment?: (line: Lin
         onRow(line, cells, numberAt);
       }
     }
+  }
+  table.lines.forEach(readLines);
+  return readLines;
+}
+
+/** Finds and reads a table that is too long to hold as text. `visitorOf` is called once it is found. */
+export async function streamTable(
+  path: string,
+  parts: AsyncIterable<Line[]>,
+  wanted: string,
+  visitorOf: (table: Table) => RowVisitor,
+): Promise<void> {
+  const list = {};
+  const head: Line[] = [];
+  let readMore: ReturnType<typeof readRows> | undefined;
+  for await (const part of parts) {
+    if (readMore) {
+      readMore(bareLines(part, list));
+      continue;
+    }
+    for (const line of bareLines(part, list)) head.push(line);
+    if (head.length < HEAD_LINES && !part.at(-1)?.isOpen) continue;
+    const table = tableIn(path, head.splice(0).values(), wanted);
+    readMore = readRows(table, visitorOf(table));
   }
 }
