@@ -60,7 +60,9 @@ function tooLarge(path: string): InputError {
 function explained(path: string, cause: unknown): unknown {
   const { code, syscall } = cause as NodeJS.ErrnoException;
   if (String(code).startsWith('Z_')) {
-    return new InputError(`${path} is gzipped, but cut short or damaged. Copy it again.`, { cause });
+    return new InputError(`${path} is gzipped, but cut short or damaged. Copy it again.`, {
+      cause,
+    });
   }
   if (!syscall) return cause;
   const problem = code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`;
@@ -81,13 +83,16 @@ async function joined(path: string, blocks: Blocks, enough = Infinity): Promise<
 }
 
 async function bytesOf(path: string, stats: fs.Stats): Promise<InputBytes> {
-  const kept = stats.isFile() ? undefined : await joined(path, fs.createReadStream(path));
+  const piped = stats.isFile() ? undefined : await joined(path, fs.createReadStream(path));
+  const kept = piped ?? (stats.size < BLOCK_BYTES ? fs.readFileSync(path) : undefined);
   const size = kept?.length ?? stats.size;
   const isGzipped = (kept ?? startOf(path)).toString('latin1', 0, 2) === '\x1f\x8b';
 
   async function* stored(onProgress?: (fraction: number) => void): AsyncGenerator<Buffer> {
     let done = 0;
-    for await (const block of kept ? [kept] : fs.createReadStream(path, { highWaterMark: BLOCK_BYTES })) {
+    for await (const block of kept
+      ? [kept]
+      : fs.createReadStream(path, { highWaterMark: BLOCK_BYTES })) {
       yield block;
       onProgress?.((done += block.length) / size);
     }
@@ -107,7 +112,7 @@ async function bytesOf(path: string, stats: fs.Stats): Promise<InputBytes> {
   return {
     path,
     head,
-    canBeOpenedAgain: !kept,
+    canBeOpenedAgain: !piped,
     blocks,
     whole: () => (size > MOST_BYTES ? Promise.reject(tooLarge(path)) : joined(path, blocks())),
   };

@@ -69,7 +69,9 @@ function cellCount(axes: readonly Axis[]): number {
 }
 
 function cellOfRow([x, y, eta]: readonly Axis[], row: number): number {
-  return (eta.indexOfRow(row) * y.nodes.length + y.indexOfRow(row)) * x.nodes.length + x.indexOfRow(row);
+  return (
+    (eta.indexOfRow(row) * y.nodes.length + y.indexOfRow(row)) * x.nodes.length + x.indexOfRow(row)
+  );
 }
 
 function assertFitsHeader(table: NumberTable, { name, nodes, isEven }: Axis): void {
@@ -112,9 +114,14 @@ function assertNoLinesLost(table: NumberTable, axes: readonly Axis[]): void {
 }
 
 /** If the square is that of η and the middle column, and not that of x and y, η stands at the other end. */
-function assertEtaInPlace(table: NumberTable, axes: readonly Axis[], { coordinates }: CellColumns): void {
+function assertEtaInPlace(
+  table: NumberTable,
+  axes: readonly Axis[],
+  { coordinates }: CellColumns,
+): void {
   const [x, y, eta] = axes;
-  const isAlike = (a: Axis, b: Axis): boolean => a.nodes.length === b.nodes.length && startsAs(a, b);
+  const isAlike = (a: Axis, b: Axis): boolean =>
+    a.nodes.length === b.nodes.length && startsAs(a, b);
   const middle = coordinates[1] === 'x' ? x : y;
   if (!eta.spacing || isAlike(x, y) || !isAlike(middle, eta)) return;
   if (headerNumber(table, 'xmax') !== undefined) return;
@@ -203,11 +210,19 @@ function cornerOf(table: NumberTable, { name, nodes }: Axis, step: number): numb
   return headerNumber(table, `${name}0(?==)`) ?? -origin * step;
 }
 
-function repeatsOneSlice(table: NumberTable, rowOfCell: Int32Array, area: number, from: number): boolean {
+function repeatsOneSlice(
+  table: NumberTable,
+  rowOfCell: Int32Array,
+  area: number,
+  from: number,
+): boolean {
+  const { rows, width, valueAt, openRow } = table;
   for (let cell = area; cell < rowOfCell.length; cell++) {
-    for (let column = from; column < table.width; column++) {
-      const [own, first] = [rowOfCell[cell], rowOfCell[cell % area]];
-      if (table.valueAt(own, column) !== table.valueAt(first, column)) return false;
+    const [own, first] = [rowOfCell[cell], rowOfCell[cell % area]];
+    // The file's last number may have lost a digit.
+    const end = openRow && Math.max(own, first) === rows - 1 ? width - 1 : width;
+    for (let column = from; column < end; column++) {
+      if (valueAt(own, column) !== valueAt(first, column)) return false;
     }
   }
   return true;
@@ -242,17 +257,22 @@ export function cellsOfTable(
   const own = ownStep(table, eta, isIndexed);
   const asked = takeSlices(path, plane, { count, own, ...place }, options);
   const offset = columns.coordinates.length;
-  const isRepeated = asked.along && columns.mayRepeat && repeatsOneSlice(table, rowOfCell, nx * ny, offset);
+  const isRepeated =
+    asked.along && columns.mayRepeat && repeatsOneSlice(table, rowOfCell, nx * ny, offset);
   const taken: TakenSlices = isRepeated
     ? { first: 0, count: 1, words: `the same at each of ${count} η, so boost-invariant` }
     : asked;
-  const rowsTaken = rowOfCell.subarray(taken.first * nx * ny, (taken.first + taken.count) * nx * ny);
+  const rowsTaken = rowOfCell.subarray(
+    taken.first * nx * ny,
+    (taken.first + taken.count) * nx * ny,
+  );
   return {
     source: path,
     lattice: { ...plane, ...taken.along },
     reading: { step: from, slices: taken.words },
     etas: eta.nodes,
-    field: (at) => new Float64Array(rowsTaken.length).map((_, cell) => valueAt(rowsTaken[cell], offset + at)),
+    field: (at) =>
+      new Float64Array(rowsTaken.length).map((_, cell) => valueAt(rowsTaken[cell], offset + at)),
     placeOf: (cell) => `line ${lineOf(rowsTaken[cell])}`,
   };
 }

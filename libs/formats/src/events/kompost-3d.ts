@@ -16,7 +16,8 @@ function read(table: NumberTable, options: ReadOptions): EventContent {
   const cells = cellsOfTable(table, COLUMNS, options);
   const { source, lattice } = cells;
   if (table.width === WIDTHS.tensor) {
-    const field = (column: number): Float64Array => divideByTime(source, cells.field(column), options.time);
+    const field = (column: number): Float64Array =>
+      divideByTime(source, cells.field(column), options.time);
     return tensorEvent({ ...cells, field }, FORMAT, 'τT^μν in GeV/fm²');
   }
   const given = cells.field(0);
@@ -30,7 +31,8 @@ function read(table: NumberTable, options: ReadOptions): EventContent {
 
 export const kompost3d: FileFormat = {
   text: {
-    recognises: (table) => Object.values(WIDTHS).includes(table.width) && hasRowForEachCell(table, COLUMNS),
+    recognises: (table) =>
+      Object.values(WIDTHS).includes(table.width) && hasRowForEachCell(table, COLUMNS),
     read,
   },
 };

@@ -14,7 +14,11 @@ const COLUMNS: CellColumns = { coordinates: ['eta', 'x', 'y'], indices: 'never' 
 const MOST_DIP = 1e-3;
 
 /** The energies are added to `gluons`, and `quarks` becomes their share, since the fields are large. */
-function combine({ source, placeOf }: CellValues, gluons: Float64Array, quarks: Float64Array): void {
+function combine(
+  { source, placeOf }: CellValues,
+  gluons: Float64Array,
+  quarks: Float64Array,
+): void {
   const peak = gluons.reduce((most, value, cell) => Math.max(most, value + quarks[cell]), 0);
   for (let cell = 0; cell < gluons.length; cell++) {
     const least = Math.min(gluons[cell], quarks[cell]);

@@ -1,12 +1,5 @@
 import { InputError, usableMemory } from '@ektlab/base';
-import {
-  lineError,
-  linesOfPieces,
-  parseNumber,
-  quote,
-  streamTable,
-  type Line,
-} from '@ektlab/io';
+import { lineError, linesOfPieces, parseNumber, quote, streamTable, type Line } from '@ektlab/io';
 import { bisectRight } from 'd3-array';
 
 /** Rows of finite numbers, all equally wide. */

@@ -1,5 +1,12 @@
 import { InputError, isInputError } from '@ektlab/base';
-import { decodeBlocks, decodeText, Hdf5File, loadHdf5, openInput, type InputBytes } from '@ektlab/io';
+import {
+  decodeBlocks,
+  decodeText,
+  Hdf5File,
+  loadHdf5,
+  openInput,
+  type InputBytes,
+} from '@ektlab/io';
 import { distinctNames, nameOfFile } from './event-names.js';
 import type { EventContent, NamedEvent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';

@@ -37,7 +37,10 @@ export function clearNegativeCells(
 }
 
 /** For a file whose cells have net densities of the flavours in these columns. */
-export function chargeWarnings({ source, field }: CellValues, columns: readonly number[]): string[] {
+export function chargeWarnings(
+  { source, field }: CellValues,
+  columns: readonly number[],
+): string[] {
   if (!columns.some((column) => field(column).some(Boolean))) return [];
   return [
     `${source}: its net charges of u, d and s quarks are dropped, since ektlab's plasma has as many quarks as antiquarks.`,

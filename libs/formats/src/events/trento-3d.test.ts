@@ -21,20 +21,33 @@ const multOf = (size: number, k: number) => 0.3 ** 2 * sum(sliceOf(size, k).flat
 const ROWS = {
   first: (size: number, count: number) => range(count).flatMap((k) => sliceOf(size, k)),
   last: (size: number, count: number) =>
-    range(size * size).map((at) => range(count).map((k) => valueAt(k, Math.floor(at / size), at % size))),
+    range(size * size).map((at) =>
+      range(count).map((k) => valueAt(k, Math.floor(at / size), at % size)),
+    ),
 };
 const textOf = (rows: number[][], mult?: number) =>
   (mult ? `# event 0\n# mult  = ${mult.toPrecision(10)}\n` : '') +
   rows.map((row) => `${row.join(' ')}\n`).join('');
 const eventText = (axis: keyof typeof ROWS, size: number, count: number) =>
   textOf(ROWS[axis](size, count), multOf(size, Math.floor(count / 2)));
-const read = (text: string, options = {}) => readOne(saved('3d.dat', text), { ...OPTIONS, ...options });
+const read = (text: string, options = {}) =>
+  readOne(saved('3d.dat', text), { ...OPTIONS, ...options });
 
 describe("TRENTo-3D's text", () => {
   it('has its slices symmetric about 0, and says how it was read', async () => {
     const event = await read(eventText('first', 3, 4));
     const [x0, z0] = [-0.3, expect.closeTo(-1.2, 12)];
-    expect(event.lattice).toEqual({ nx: 3, ny: 3, nz: 4, dx: 0.3, dy: 0.3, dz: 0.8, x0, y0: x0, z0 });
+    expect(event.lattice).toEqual({
+      nx: 3,
+      ny: 3,
+      nz: 4,
+      dx: 0.3,
+      dy: 0.3,
+      dz: 0.8,
+      x0,
+      y0: x0,
+      z0,
+    });
     expect(describeEvent(event, 0.5, false)).toContain(
       'TRENTo-3D 2.0 text, 3 × 3 cells of 0.3 fm (from its mult), on 4 slices of 0.8 (from --eta-step) at η = -1.2 to 1.2',
     );
@@ -49,18 +62,30 @@ describe("TRENTo-3D's text", () => {
         const text = isBare ? textOf(ROWS[axis](size, count)) : eventText(axis, size, count);
         let event = await read(text, isBare ? { step: 0.3 } : {}).catch((error) => error);
         if (isBare && isInputError(event)) {
-          expect(event.message).toMatch(/does not show which axis is η.*--eta-axis first.*--eta-axis last/);
+          expect(event.message).toMatch(
+            /does not show which axis is η.*--eta-axis first.*--eta-axis last/,
+          );
           event = await read(text, { step: 0.3, etaAxis: axis });
         }
         expect(event.lattice).toMatchObject({ nx: size, ny: size, nz: count, dx: 0.3 });
         expect([...event.energy]).toEqual(energyOf(size, range(count)));
       }),
-      { seed: 1, numRuns: 25, examples: [['first', 9, 9, false], ['last', 9, 9, false], ['last', 8, 4, true]] },
+      {
+        seed: 1,
+        numRuns: 25,
+        examples: [
+          ['first', 9, 9, false],
+          ['last', 9, 9, false],
+          ['last', 8, 4, true],
+        ],
+      },
     );
   });
 
   it('is refused as a cube whose mult fits either version', async () => {
-    const rows = range(25).map((at) => range(5).map((i) => (1 + i) * (1 + (at % 5)) * (1 + Math.floor(at / 5))));
+    const rows = range(25).map((at) =>
+      range(5).map((i) => (1 + i) * (1 + (at % 5)) * (1 + Math.floor(at / 5))),
+    );
     await expect(read(textOf(rows, 0.09 * 3 * 15 ** 2))).rejects.toThrow(/which axis is η/);
   });
 
@@ -80,7 +105,10 @@ describe("TRENTo-3D's text", () => {
 
   it('may hold many events', async () => {
     const text = eventText('first', 3, 5);
-    const events = await readAll([saved('two.dat', text + text.replace('event 0', 'event 1'))], OPTIONS);
+    const events = await readAll(
+      [saved('two.dat', text + text.replace('event 0', 'event 1'))],
+      OPTIONS,
+    );
     expect(events.map(({ lattice }) => lattice.nz)).toEqual([5, 5]);
   });
 
@@ -91,7 +119,9 @@ describe("TRENTo-3D's text", () => {
   ])('gives the slice nearest to %f alone', async (slice, etaStep, k, place) => {
     const event = await read(eventText('last', 4, 5), { slice, etaStep });
     expect([event.lattice.nz, [...event.energy]]).toEqual([undefined, energyOf(4, [k])]);
-    expect(describeEvent(event, 0.5, false)).toContain(`the slice at η = ${place} of 5, as boost-invariant`);
+    expect(describeEvent(event, 0.5, false)).toContain(
+      `the slice at η = ${place} of 5, as boost-invariant`,
+    );
   });
 
   const whole = eventText('first', 6, 5);
@@ -104,10 +134,28 @@ describe("TRENTo-3D's text", () => {
     ['the other axis', whole, { etaAxis: 'last' }, /can only be 5 slices of 6 × 6 cells/],
     ['its last slices lost', textOf(ROWS.first(6, 3), multOf(6, 2)), { step: 0.3 }, /cut short/],
     ['half a slice lost', textOf(ROWS.first(6, 5).slice(0, -3)), {}, /27 rows of 6.*cut short/],
-    ['one slice', textOf(flat, mult), { slice: 0 }, /no slices in η. Leave out --slice and --eta-step/],
-    ['a square cut to 9 rows', textOf(flat.slice(0, 9), mult), { step: 0.3 }, /9 rows of 16.*cut short/],
+    [
+      'one slice',
+      textOf(flat, mult),
+      { slice: 0 },
+      /no slices in η. Leave out --slice and --eta-step/,
+    ],
+    [
+      'a square cut to 9 rows',
+      textOf(flat.slice(0, 9), mult),
+      { step: 0.3 },
+      /9 rows of 16.*cut short/,
+    ],
     ['a square and another', textOf([...flat, ...sliceOf(16, 1)], mult), { step: 0.3 }, /joined/],
-    ['a square whose lines were wrapped', textOf(flat.flatMap((row) => [row.slice(0, 8), row.slice(8)]), mult), { step: 0.3 }, /joined/],
+    [
+      'a square whose lines were wrapped',
+      textOf(
+        flat.flatMap((row) => [row.slice(0, 8), row.slice(8)]),
+        mult,
+      ),
+      { step: 0.3 },
+      /joined/,
+    ],
   ])('with %s is refused', async (_, text, options, message) => {
     await expect(read(text, options)).rejects.toMatchObject({
       name: 'InputError',
@@ -119,7 +167,9 @@ describe("TRENTo-3D's text", () => {
 describe("TRENTo-3D's HDF5", () => {
   async function readCube(axis: keyof typeof ROWS, attributes, options = {}) {
     const data = Float64Array.from(ROWS[axis](5, 5).flat());
-    await writeHdf5(scratchPath('3d.hdf'), { datasets: { event_0: { data, shape: [5, 5, 5], attributes } } });
+    await writeHdf5(scratchPath('3d.hdf'), {
+      datasets: { event_0: { data, shape: [5, 5, 5], attributes } },
+    });
     return readOne(scratchPath('3d.hdf'), { time: 0.5, ...options });
   }
 
@@ -127,7 +177,10 @@ describe("TRENTo-3D's HDF5", () => {
     const mult = multOf(5, 2);
     const old = await readCube('last', { mult, dxy: 0.3, deta: 0.8 });
     const recent = await readCube('first', { mult }, OPTIONS);
-    expect([old.reading.format, recent.reading.format]).toEqual(['TRENTo-3D of 2018 HDF5', 'TRENTo-3D 2.0 HDF5']);
+    expect([old.reading.format, recent.reading.format]).toEqual([
+      'TRENTo-3D of 2018 HDF5',
+      'TRENTo-3D 2.0 HDF5',
+    ]);
     for (const { lattice, energy, header } of [old, recent]) {
       expect(lattice).toMatchObject({ nz: 5, dx: 0.3, dz: 0.8, z0: -1.6 });
       expect([[...energy], header]).toEqual([energyOf(5, range(5)), { mult }]);
@@ -135,7 +188,9 @@ describe("TRENTo-3D's HDF5", () => {
   });
 
   it('is refused as a bare cube, or against its own Δη', async () => {
-    await expect(readCube('last', {}, { ...OPTIONS, step: 0.3 })).rejects.toThrow(/which axis is η/);
+    await expect(readCube('last', {}, { ...OPTIONS, step: 0.3 })).rejects.toThrow(
+      /which axis is η/,
+    );
     await expect(readCube('last', { dxy: 0.3, deta: 0.5 }, OPTIONS)).rejects.toThrow(
       /--eta-step is 0.8, but the step from its deta is 0.5\./,
     );

@@ -52,7 +52,8 @@ interface Fit {
 function fitOf({ values, mult = NaN }: TrentoBlock, layout: Layout, stated?: number): Fit {
   const steps = Array.from({ length: layout.slices }, (_, slice) => {
     let total = 0;
-    for (let cell = 0; cell < layout.size ** 2; cell++) total += values[indexIn(layout, slice, cell)];
+    for (let cell = 0; cell < layout.size ** 2; cell++)
+      total += values[indexIn(layout, slice, cell)];
     return Math.sqrt(mult / total);
   });
   const matches = steps.map((step) => Math.abs(step / (stated ?? rounded(step, 3)) - 1) < EXACT);
@@ -109,7 +110,10 @@ export function chooseLayout(
     );
   }
   const stated = block.step?.step ?? given;
-  const fit = onlyFit(block, allowed.map((layout) => fitOf(block, layout, stated)));
+  const fit = onlyFit(
+    block,
+    allowed.map((layout) => fitOf(block, layout, stated)),
+  );
   const { layout, matches } = fit;
   const half = layout.slices / 2;
   const lacksLast = layout.etaAxis === 'last' && matches[half] && !matches[half - 1];

@@ -63,7 +63,8 @@ function assertEnergies({ source, values, placeOf }: TrentoEvent): void {
       `${source}, ${placeOf(bad)}: the energy is ${values[bad]}. Give 0 or a positive number.`,
     );
   }
-  if (!values.some(Boolean)) throw new InputError(`${source} is zero in every cell. Leave this event out.`);
+  if (!values.some(Boolean))
+    throw new InputError(`${source} is zero in every cell. Leave this event out.`);
 }
 
 function contentOf(event: TrentoEvent, options: ReadOptions): EventContent {
@@ -82,7 +83,9 @@ function contentOf(event: TrentoEvent, options: ReadOptions): EventContent {
     (_, cell) => values[indexIn(layout, taken.first + Math.floor(cell / area), cell % area)],
   );
   if (!given.some(Boolean)) {
-    throw new InputError(`${source} is zero in the slice at η = ${options.slice}. Give another --slice.`);
+    throw new InputError(
+      `${source} is zero in the slice at η = ${options.slice}. Give another --slice.`,
+    );
   }
   const format = `${isFlat ? 'TRENTo' : VERSIONS[layout.etaAxis]} ${event.kind}`;
   return {
@@ -120,7 +123,8 @@ function readText(table: NumberTable, options: ReadOptions): EventContent {
     );
   }
   const rowOf = (index: number): number => Math.floor(index / width);
-  const inHeader = (key: string): Step | undefined => statedStep(headerNumber(table, key), 'its header');
+  const inHeader = (key: string): Step | undefined =>
+    statedStep(headerNumber(table, key), 'its header');
   const event: TrentoEvent = {
     source,
     kind: 'text',
@@ -137,7 +141,11 @@ function readText(table: NumberTable, options: ReadOptions): EventContent {
 }
 
 /** The release of 2018 always stores `deta`, so a `mult` without it is of version 2.0. */
-function layoutsOfDataset(shape: readonly number[], { deta, mult }: Record<string, unknown>, { etaAxis }: ReadOptions): Layout[] {
+function layoutsOfDataset(
+  shape: readonly number[],
+  { deta, mult }: Record<string, unknown>,
+  { etaAxis }: ReadOptions,
+): Layout[] {
   const [a, b, c = 1] = shape;
   const fits = b <= MOST_CELLS_ACROSS && sizeOf(shape) > 0 && sizeOf(shape) <= MOST_CELLS;
   if (!fits || shape.length > 3) return [];

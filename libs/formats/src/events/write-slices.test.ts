@@ -23,7 +23,17 @@ const LATTICE = { ...PLANE, nz: 2, dz: 0.25, z0: -0.25 };
  * At rest, e = 6, P_x = 1, P_y = 2, P_z = 3, T^xz = 0.4 and T^yz = −0.2. Here it moves along z at 0.6,
  * with γ = 1.25 and γv = 0.75.
  */
-const MOVING = { tt: 11.0625, tz: 8.4375, zz: 8.0625, xx: 1, yy: 2, tx: 0.3, xz: 0.5, ty: -0.15, yz: -0.25 };
+const MOVING = {
+  tt: 11.0625,
+  tz: 8.4375,
+  zz: 8.0625,
+  xx: 1,
+  yy: 2,
+  tx: 0.3,
+  xz: 0.5,
+  ty: -0.15,
+  yz: -0.25,
+};
 
 /** The cell n holds n + 1 times that, at 2 fm. */
 function resultOn(lattice: Lattice) {
@@ -35,7 +45,16 @@ function resultOn(lattice: Lattice) {
   }
   const settings = { collisions: 'none', geometry: 'bjorken' as const };
   const frames = [{ time: 2, tensor, fluid: landauMatchField(tensor) }];
-  return { name: 'jet', origin: 'by hand', lattice, times: [2], settings, observables: { energy: [1] }, warnings: [], frames };
+  return {
+    name: 'jet',
+    origin: 'by hand',
+    lattice,
+    times: [2],
+    settings,
+    observables: { energy: [1] },
+    warnings: [],
+    frames,
+  };
 }
 
 async function linesOf(lattice: Lattice, format) {
@@ -44,7 +63,8 @@ async function linesOf(lattice: Lattice, format) {
   return { header, rows: lines.map((line) => line.split(' ').map(Number)) };
 }
 
-const close = (values: ArrayLike<number> = []) => Array.from(values, (value) => expect.closeTo(value, 7));
+const close = (values: ArrayLike<number> = []) =>
+  Array.from(values, (value) => expect.closeTo(value, 7));
 
 describe("MUSIC's file on slices", () => {
   it('has 19 columns, with 1/τ for each index η and no sign changed', async () => {
@@ -58,24 +78,31 @@ describe("MUSIC's file on slices", () => {
     [-0.25, [-0.25, 0, 0.25], [6, 12, 18, 24, 0, 0]],
     [-0.125, [-0.125, 0.125], [6, 12, 18, 24]],
     [0.125, [-0.375, -0.125, 0.125, 0.375], [0, 0, 0, 0, 6, 12, 18, 24]],
-  ])('from η = %f is padded with vacuum to lie symmetric, as its input lines say', async (z0, etas, e) => {
-    const lattice = { ...LATTICE, z0 };
-    const { header, rows } = await linesOf(lattice, 'music');
-    expect(header).toBe(`# tau_in_fm 2 etamax= ${etas.length} xmax= 2 ymax= 1 deta= 0.25 dx= 0.5 dy= 0.5`);
-    expect(rows.map((row) => row[0])).toEqual(etas.flatMap((eta) => [eta, eta]));
-    expect(rows.map((row) => [row[3], row[4], row.length])).toEqual(e.map((own) => close([own, own ? 1.25 : 1, 19])));
-    expect(musicInput('out.txt', resultOn(lattice))?.split('\n')).toEqual(
-      expect.arrayContaining([
-        'Initial_profile 95',
-        'Initial_time_tau_0 2',
-        'boost_invariant 0',
-        's_factor 1',
-        `Grid_size_in_eta ${etas.length}`,
-        `Eta_grid_size ${-2 * etas[0]}`,
-        'X_grid_size_in_fm 1',
-      ]),
-    );
-  });
+  ])(
+    'from η = %f is padded with vacuum to lie symmetric, as its input lines say',
+    async (z0, etas, e) => {
+      const lattice = { ...LATTICE, z0 };
+      const { header, rows } = await linesOf(lattice, 'music');
+      expect(header).toBe(
+        `# tau_in_fm 2 etamax= ${etas.length} xmax= 2 ymax= 1 deta= 0.25 dx= 0.5 dy= 0.5`,
+      );
+      expect(rows.map((row) => row[0])).toEqual(etas.flatMap((eta) => [eta, eta]));
+      expect(rows.map((row) => [row[3], row[4], row.length])).toEqual(
+        e.map((own) => close([own, own ? 1.25 : 1, 19])),
+      );
+      expect(musicInput('out.txt', resultOn(lattice))?.split('\n')).toEqual(
+        expect.arrayContaining([
+          'Initial_profile 95',
+          'Initial_time_tau_0 2',
+          'boost_invariant 0',
+          's_factor 1',
+          `Grid_size_in_eta ${etas.length}`,
+          `Eta_grid_size ${-2 * etas[0]}`,
+          'X_grid_size_in_fm 1',
+        ]),
+      );
+    },
+  );
 
   it('keeps its 18 columns on one slice, and needs no such lines', async () => {
     const { rows } = await linesOf(PLANE, 'music');
@@ -85,19 +112,24 @@ describe("MUSIC's file on slices", () => {
 });
 
 it("KoMPoST's file has −τT^τη, −τT^yη and −τT^xη", async () => {
-  expect((await linesOf(PLANE, 'kompost')).rows[0].slice(6)).toEqual([-0.3, 0.15, -8.4375, 0, 0.25, -0.5]);
+  expect((await linesOf(PLANE, 'kompost')).rows[0].slice(6)).toEqual([
+    -0.3, 0.15, -8.4375, 0, 0.25, -0.5,
+  ]);
 });
 
 it.each([
   ['kompost', LATTICE, 'bjorken', /holds one slice, but the event has 2/],
   ['music', { ...LATTICE, z0: -0.2 }, 'bjorken', /symmetric about η = 0.*start at -0.2/],
   ['music', LATTICE, 'box', /those of a box are in z/],
-] as const)('%s refuses slices that it cannot hold, before a run', async (format, lattice, geometry, message) => {
-  expect(() => assertFormat(format, { times: [2], lattice, geometry })).toThrow(message);
-  const result = { ...resultOn(lattice), settings: { collisions: 'none', geometry } };
-  await expect(writeEvent(scratchPath('refused'), result, format)).rejects.toThrow(message);
-  expect(existsSync(scratchPath('refused'))).toBe(false);
-});
+] as const)(
+  '%s refuses slices that it cannot hold, before a run',
+  async (format, lattice, geometry, message) => {
+    expect(() => assertFormat(format, { times: [2], lattice, geometry })).toThrow(message);
+    const result = { ...resultOn(lattice), settings: { collisions: 'none', geometry } };
+    await expect(writeEvent(scratchPath('refused'), result, format)).rejects.toThrow(message);
+    expect(existsSync(scratchPath('refused'))).toBe(false);
+  },
+);
 
 it.each([
   ['h5', 4, 3],
@@ -106,17 +138,37 @@ it.each([
 ] as const)('all ten components and the lattice come back from %s', (format, most, numRuns) => {
   const [count, step] = [fc.integer({ min: 1, max: 4 }), fc.constantFrom(0.2, 1 / 3, 1)];
   return fc.assert(
-    fc.asyncProperty(count, count, fc.integer({ min: 1, max: most }), step, step, async (nx, ny, nz, dx, dz) => {
-      const lattice = { ...PLANE, nx, ny, dx, ...(nz > 1 && { nz, dz, z0: ((1 - nz) / 2) * dz }) };
-      const result = resultOn(lattice);
-      await writeEvent(scratchPath('again'), result, format);
-      const read = await readOne(scratchPath('again'), { time: 2 });
-      expect(Object.values(read.lattice)).toEqual(close(Object.values(lattice)));
-      for (const name of TENSOR_COMPONENTS) {
-        expect([...(read.tensor?.[name] ?? [])]).toEqual(close(result.frames[0].tensor[name]));
-      }
-    }),
-    { seed: 1, numRuns, examples: [[2, 3, 1, 1, 1], [3, 2, most, 1, 1 / 3]] },
+    fc.asyncProperty(
+      count,
+      count,
+      fc.integer({ min: 1, max: most }),
+      step,
+      step,
+      async (nx, ny, nz, dx, dz) => {
+        const lattice = {
+          ...PLANE,
+          nx,
+          ny,
+          dx,
+          ...(nz > 1 && { nz, dz, z0: ((1 - nz) / 2) * dz }),
+        };
+        const result = resultOn(lattice);
+        await writeEvent(scratchPath('again'), result, format);
+        const read = await readOne(scratchPath('again'), { time: 2 });
+        expect(Object.values(read.lattice)).toEqual(close(Object.values(lattice)));
+        for (const name of TENSOR_COMPONENTS) {
+          expect([...(read.tensor?.[name] ?? [])]).toEqual(close(result.frames[0].tensor[name]));
+        }
+      },
+    ),
+    {
+      seed: 1,
+      numRuns,
+      examples: [
+        [2, 3, 1, 1, 1],
+        [3, 2, most, 1, 1 / 3],
+      ],
+    },
   );
 });
 
@@ -130,9 +182,14 @@ it('the HDF5 file gives its profiles, any one plane, and one slice as a start', 
   };
   await writeEvent(path, result);
   expect(await readEventSummary(path)).toEqual({ ...result, frames: undefined });
-  expect(await withHdf5(path, (file) => [file.attribute('version'), file.shape('u_z')])).toEqual([3, [1, 2, 9, 2]]);
+  expect(await withHdf5(path, (file) => [file.attribute('version'), file.shape('u_z')])).toEqual([
+    3,
+    [1, 2, 9, 2],
+  ]);
 
-  const plane = async (axis, index) => [...(await readEventFields(path, 0, ['T_xx'], [], { axis, index })).T_xx];
+  const plane = async (axis, index) => [
+    ...(await readEventFields(path, 0, ['T_xx'], [], { axis, index })).T_xx,
+  ];
   const second = Array.from({ length: 18 }, (_, cell) => 19 + cell);
   expect([await plane('z', 1), await plane('y', 8)]).toEqual([second, [17, 18, 35, 36]]);
   await expect(plane('z', 2)).rejects.toThrow(/no plane 2 along z/);

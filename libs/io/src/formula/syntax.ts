@@ -134,7 +134,7 @@ const FOREIGN: readonly (readonly [pattern: RegExp, remedy: string])[] = [
   [/(?<![<>])=/, 'Give only the right-hand side, as in exp(-p), and compare with < or >.'],
   [/(?<!\|)\|(?!\|)/, 'Write abs(pz) for a modulus.'],
   [/(?<=[a-z_)]\s*)\.|\.(?=[a-df-z]|e[a-z])/i, 'Name a function alone, as in exp(-p).'],
-  [/[^\w\sπφθ.+\-*/^(),<>=&|?:]/, 'Use numbers, names, round brackets and + - * / ^.'],
+  [/[^\w\sπφηθ.+\-*/^(),<>=&|?:]/, 'Use numbers, names, round brackets and + - * / ^.'],
 ];
 
 /** Signs pasted from a paper, and Fortran's 1.0d-3. Each character keeps its column. */

@@ -38,7 +38,11 @@ export async function* linesOfPieces(
     const lines = [...linesOf(isAfterReturn ? piece.replace(/^\n/, '') : piece, open.number)];
     isAfterReturn = piece.endsWith('\r');
     if (open.text.length + lines[0].text.length > LONGEST_LINE) {
-      throw lineError(path, open, `it has more than ${LONGEST_LINE} characters. Give a row on each line.`);
+      throw lineError(
+        path,
+        open,
+        `it has more than ${LONGEST_LINE} characters. Give a row on each line.`,
+      );
     }
     lines[0] = { ...lines[0], text: open.text + lines[0].text };
     [open] = lines.splice(-1);

@@ -21,7 +21,10 @@ const LONGEST_LIST = 100_000;
  * saves it, or of `[[p, f], …]`, as Python prints it, becomes a line. A list may break anywhere,
  * so calls for the parts of one text share `list`.
  */
-export function* bareLines(lines: Iterable<Line>, list: { unfinished?: Line } = {}): Generator<Line> {
+export function* bareLines(
+  lines: Iterable<Line>,
+  list: { unfinished?: Line } = {},
+): Generator<Line> {
   for (const line of lines) {
     const { unfinished } = list;
     if (!unfinished && !/[[{(|]/.test(line.text)) {

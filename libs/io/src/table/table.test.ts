@@ -16,7 +16,11 @@ it('a text has the same lines wherever it is cut into pieces', () => {
 });
 
 it('a long list of lists keeps the rows that break between two pieces', async () => {
-  const pieces = ['{{0,\n', ...Array.from({ length: 2500 }, (_, row) => `1}, {${row + 1},\n`), '1}}'];
+  const pieces = [
+    '{{0,\n',
+    ...Array.from({ length: 2500 }, (_, row) => `1}, {${row + 1},\n`),
+    '1}}',
+  ];
   const firsts: number[] = [];
   await streamTable('list', linesOfPieces('list', pieces), '', () => (_line, _cells, numberAt) => {
     firsts.push(numberAt(0) * numberAt(1));
