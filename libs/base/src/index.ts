@@ -11,6 +11,7 @@ export { naturalOrder, sortedBy } from './order.js';
 export { packageFile, VERSION } from './package-files.js';
 export { packError, unpackError, type PackedError } from './packed-error.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
+export { allocateShared } from './shared-memory.js';
 export { instantiate, type SimdModule } from './simd-module.js';
 export { createThreadPool, serveTasks, transferred } from './thread-pool.js';
 export { dot, orthonormalPart } from './vectors.js';

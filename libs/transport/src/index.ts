@@ -41,9 +41,9 @@ export {
   withTimelikeFlux,
   type EventFrame,
 } from './hydro/hand-over.js';
+export { assertLatticeFits } from './plan/memory.js';
 export { TRANSPORT_DEFAULTS, type Resolution } from './plan/options.js';
 export { planTransport, type TransportPlan } from './plan/plan.js';
-export { assertLatticeFits } from './plan/resources.js';
 export { redshiftOf } from './rays/flight.js';
 export {
   createRayFan,

@@ -99,7 +99,9 @@ export function planEvent(
   options: EvolveEventOptions,
 ): Promise<TransportPlan> {
   const event = { lattice, quarkShare, ...(tensor ? { tensor } : { energy }) };
-  return planTransport(event, { ...settings, ...options, collisions: members[0] });
+  // With several members there are their mean, a member's own frames, and the mean's new fluid.
+  const frameSets = members.length > 1 ? 2.6 : 1;
+  return planTransport(event, { ...settings, ...options, frameSets, collisions: members[0] });
 }
 
 /** With nothing to evolve, a tensor need not fit a positive distribution, and is passed on as it is. */

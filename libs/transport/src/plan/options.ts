@@ -39,6 +39,8 @@ export interface PlanOptions {
   readonly workers?: number;
   /** In bytes. A run that needs more is refused. The machine's memory unless given. */
   readonly memoryLimit?: number;
+  /** How many times over the caller holds a run's frames, which counts for the memory. 1 unless given. */
+  readonly frameSets?: number;
   readonly signal?: AbortSignal;
   /** Hears what each trial before the run is about to test, such as `48 azimuths`. */
   readonly onTrial?: (subject: string) => void;

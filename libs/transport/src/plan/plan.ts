@@ -8,6 +8,7 @@ import type { Layout } from '../state/layout.js';
 import { assertEvent, assertPeak, cutOffWarnings } from './checks.js';
 import { fanOf, type Draft } from './draft.js';
 import { flowNeedsOf } from './flow.js';
+import { assertLatticeFits } from './memory.js';
 import {
   joinedAxes,
   TRANSPORT_DEFAULTS as DEFAULTS,
@@ -16,7 +17,7 @@ import {
 } from './options.js';
 import { grownEvent, grownLattice, growthOf, reachableWindow } from './reach.js';
 import { chooseResolution } from './resolution.js';
-import { assertLatticeFits, layOut } from './resources.js';
+import { layOut } from './resources.js';
 import { scheduleOf, waveNumbersOf } from './schedule.js';
 import { startOf } from './start.js';
 

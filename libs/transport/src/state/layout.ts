@@ -1,3 +1,4 @@
+import { allocateShared } from '@ektlab/base';
 import type { Channel, RunOutline } from '../collisions/collisions.js';
 import { isQuark } from '../fields/shares.js';
 import {
@@ -72,7 +73,7 @@ export function createSharedState(layout: Layout): SharedState {
     quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,
     collided: doubles(places),
     outside: doubles(places),
-    values: new SharedArrayBuffer(4 * places * fieldCount(layout)),
+    values: allocateShared(4 * places * fieldCount(layout)),
   };
 }
 

@@ -49,11 +49,13 @@ interface StepperOptions {
   readonly workers: number;
   readonly signal?: AbortSignal;
   readonly observers?: readonly Observer[];
-  /** Hears how much is done of the filling of the rays, and then of each step of collisions. */
+  /** Hears how much is done of the filling, and then of each flight with the collisions or the measuring after it. */
   readonly onProgress?: (fraction: number) => void;
 }
 
 const PAUSE_EVERY_MS = 100;
+/** The stretch of that progress which each phase covers. */
+const PROGRESS = { fill: [0, 1], stream: [0, 0.3], collide: [0.3, 1], measure: [0.3, 1] };
 
 function* cellsOf(layout: Layout, state: SharedState): ReturnType<RayState['cells']> {
   const fields = fieldsOf(layout, state);
@@ -78,13 +80,14 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
   let [now, steps, paused] = [run.from, 0, performance.now()];
 
   /** The calling thread works too, and pauses now and then for progress and interruption. */
-  async function perform(phase: Phase, onProgress?: (fraction: number) => void): Promise<void> {
+  async function perform(phase: Phase): Promise<void> {
     signal?.throwIfAborted();
     Atomics.store(state.next, 0, 0);
     const others = Array.from({ length: workers - 1 }, () => threads.run({ ...shared, phase }));
     const own = worker(phase, async (fraction) => {
       if (performance.now() - paused < PAUSE_EVERY_MS) return;
-      onProgress?.(fraction);
+      const [from, to] = PROGRESS[phase.kind];
+      options.onProgress?.(from + fraction * (to - from));
       await setImmediate();
       signal?.throwIfAborted();
       paused = performance.now();
@@ -101,7 +104,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       if (state.quarkShare && event.quarkShare) {
         copyIntoWindow(window, event.quarkShare, state.quarkShare);
       }
-      return perform({ kind: 'fill' }, options.onProgress);
+      return perform({ kind: 'fill' });
     },
     save: () => ({ clock: { now, steps }, arrays: lastingArrays(layout, state) }),
     async restore(clock, read) {
@@ -121,7 +124,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     async collide(duration) {
       const step = { index: steps++, time: now, duration };
       for (const field of [state.collided, state.outside]) field.fill(0);
-      await perform({ kind: 'collide', step }, options.onProgress);
+      await perform({ kind: 'collide', step });
       for (const observer of observers)
         observer.afterCollisions?.({ ...step, rays: raysAt(run.fan, now) }, rayState);
       return starts.slice(1).map((end, slice) => {

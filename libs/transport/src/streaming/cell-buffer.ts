@@ -32,13 +32,18 @@ interface Exports {
   addToTensor(row: number, count: number, tensor: number, ...oddShareAndDirection: number[]): void;
 }
 
+/** What a buffer holds: a chunk of each field, and a block of cells. */
+export function cellBufferBytes(fields: number, chunk: number): number {
+  return 4 * fields * (chunk + Math.min(BLOCK, chunk));
+}
+
 /** A chunk is whole groups. */
 export function createCellBuffer(
   fields: readonly Float32Array[],
   channels: readonly Channel[],
   chunk: number,
 ): CellBuffer {
-  const module = instantiate<Exports>('streaming');
+  const module = instantiate<Exports>('streaming', cellBufferBytes(fields.length, chunk));
   const { gatherCells, scatterCells, energyOfCells, addToTensor } = module.exports;
   const size = fields.length;
   const stride = 4 * chunk;
