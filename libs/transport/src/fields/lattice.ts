@@ -88,17 +88,21 @@ export function indexAlong({ stride, cells }: Axis, cell: number): number {
   return ((cell / stride) | 0) % cells;
 }
 
-/** For each index along an axis, the positive values that a field has there, combined. */
+/** For each index along an axis, the sum or the largest of the positive values that a field has there. */
 export function profileAlong(
-  axis: Axis,
+  { cells, stride }: Axis,
   field: Float64Array,
-  combine: (sofar: number, value: number) => number,
+  kind: 'sum' | 'largest',
 ): Float64Array {
-  const profile = new Float64Array(axis.cells);
-  for (let cell = 0; cell < field.length; cell++) {
-    if (!(field[cell] > 0)) continue;
-    const index = indexAlong(axis, cell);
-    profile[index] = combine(profile[index], field[cell]);
+  const profile = new Float64Array(cells);
+  const isSum = kind === 'sum';
+  for (let cell = 0, index = 0; cell < field.length; index = index + 1 < cells ? index + 1 : 0) {
+    let sofar = profile[index];
+    for (const end = cell + stride; cell < end; cell++) {
+      const value = field[cell];
+      if (value > (isSum ? 0 : sofar)) sofar = isSum ? sofar + value : value;
+    }
+    profile[index] = sofar;
   }
   return profile;
 }

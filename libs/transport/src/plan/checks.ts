@@ -14,6 +14,7 @@ import {
 import { ratio } from '../fields/statistics.js';
 import { componentsOf } from '../fields/tensor.js';
 import type { Geometry } from '../rays/rays.js';
+import { assertLatticeFits } from './memory.js';
 import type { PlanOptions } from './options.js';
 
 /** The share of the peak at an open edge that deserves a warning. */
@@ -50,6 +51,8 @@ export function assertEvent(event: InitialEvent, options: PlanOptions): void {
   const { start, squeeze } = options;
   const axes = axesOf(event.lattice);
   assertAxes(axes);
+  // Reading through the values of a huge event takes seconds.
+  assertLatticeFits(event.lattice, options.times.length, options.memoryLimit);
   if (event.quarkShare) assertField("The quarks' share", event.quarkShare, axes, RANGES.share);
   if ('energy' in event)
     return assertField('The energy density', event.energy, axes, RANGES.energy);
@@ -80,7 +83,7 @@ export function cutOffWarnings(
   const open = varying(axes).filter(({ periodic }) => !periodic);
   const isEta = ({ name }: Axis): boolean => name === 'z' && geometry === 'bjorken';
   const [edge, end] = [open.filter((axis) => !isEta(axis)), open.filter(isEta)].map((some) => {
-    const profiles = some.map((axis) => profileAlong(axis, energy, Math.max));
+    const profiles = some.map((axis) => profileAlong(axis, energy, 'largest'));
     return ratio(Math.max(0, ...profiles.flatMap((own) => [own[0], own[own.length - 1]])), peak);
   });
   const warnings: string[] = [];

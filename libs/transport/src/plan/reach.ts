@@ -43,7 +43,7 @@ type Growth = Pick<Resolution, 'addedCells' | 'addedSlices'>;
 /** The fewest cells to add beyond both ends of each of these axes. */
 function cellsToAdd(event: InitialEvent, axes: readonly Axis[], period: Period): number {
   if (axes.length === 0 || period.from === period.to) return 0;
-  const profiles = axes.map((axis) => profileAlong(axis, energyOf(event), (a, b) => a + b));
+  const profiles = axes.map((axis) => profileAlong(axis, energyOf(event), 'sum'));
   const flights = axes.map((axis) => cellsCrossed(axis, period));
   const escapes = (added: number): number =>
     total(profiles.map((profile, at) => escapesAlong(profile, flights[at], added)));
@@ -139,7 +139,7 @@ export function reachableWindow(
   const isFilled = (value: number): boolean => value > least;
   const reaches = axes.map((axis) => Math.ceil(cellsCrossed(axis, period)) + MARGIN);
   const spans = axes.map((axis, at): Span => {
-    const profile = profileAlong(axis, energy, Math.max);
+    const profile = profileAlong(axis, energy, 'largest');
     const low = profile.findIndex(isFilled) - reaches[at];
     const high = profile.findLastIndex(isFilled) + reaches[at];
     if (axis.periodic && (low < 0 || high >= axis.cells)) return { first: 0, cells: axis.cells };
