@@ -10,5 +10,5 @@ export { readEventFields, readEventSummary } from '@ektlab/formats';
 export type { EventFormat, EventList, EventSummary, NamedEvent } from '@ektlab/formats';
 export { evolveEvent } from '@ektlab/simulation';
 export type { EvolvedEvent, EvolveEventOptions, TransportSettings } from '@ektlab/simulation';
-export { squareLattice } from '@ektlab/transport';
+export { slicedLattice, slicePlaces, squareLattice } from '@ektlab/transport';
 export type { EventFrame, Lattice, Resolution } from '@ektlab/transport';

@@ -1,24 +1,17 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageFile, usableCores, usableMemory } from '@ektlab/base';
+import { packageFile, usableCores } from '@ektlab/base';
 import type { ListedEvent } from '@ektlab/formats';
-import { hashFile, mapInPool, openExecutor, type JobFiles } from '@ektlab/jobs';
-import { planEvent, type Chosen } from '@ektlab/simulation';
+import { hashFile, jobsThatFit, mapInPool, openExecutor, type JobFiles } from '@ektlab/jobs';
 import { hasRoom, withCheckpoint, type CheckpointPlace } from './checkpoint/folder.js';
 import { beginEvent, type EventJob, type EventMessage } from './job.js';
-import { noticesOf } from './notices.js';
+import { createSizer } from './job-size.js';
 import type { FinishedEvent } from './request/outcome.js';
 import type { RecordedEvent, TransportRun } from './request/run.js';
 import type { Done, Settle } from './results/results.js';
 
 const WORKER = packageFile('dist/node/lib/events.worker.js');
-
-/** What a worker process takes before it has an event. */
-const PROCESS_BYTES = 150 * 2 ** 20;
-const USABLE_MEMORY = 0.8;
-/** A later event may choose more rays and cells than the first. */
-const HEADROOM = 2;
 
 type Advance = (fraction: number) => void;
 
@@ -40,33 +33,27 @@ export async function runBatch(run: TransportRun, settle: Settle): Promise<Done>
   const { request, events, dynamics, destination, onNotice, onWarning } = run;
   const { signal = new AbortController().signal } = run;
   const start = performance.now();
-  // Those of this machine that the events share. A queue's workers give each event one.
-  const cores = request.queue === undefined ? (request.workers ?? usableCores()) : 1;
+  const isHere = request.queue === undefined;
+  // Those of this machine that the events share. A queue's workers share out their own.
+  const cores = isHere ? (request.workers ?? usableCores()) : 1;
   const executor = await openExecutor(WORKER, {
     ...request,
     workers: Math.min(cores, events.length),
     log: (line) => onNotice?.(line),
   });
-  // How many events fit in memory side by side. They go one by one until that is known.
-  let places = cores === 1 ? Infinity : undefined;
-  const capacity = (): number => Math.min(executor.capacity(), places ?? 1);
+  // How many events fit in memory side by side, by the latest. They go one by one until that is known.
+  let places = cores === 1 ? Infinity : 1;
+  const capacity = (): number => Math.min(executor.capacity(), places);
+  const sizeOf = createSizer(run);
   let settled = 0;
-
-  /** Plans the first event that has to run, to see how many fit. Its job takes over what was chosen. */
-  async function measure({ event }: RecordedEvent): Promise<Chosen> {
-    const { onTrial } = noticesOf(event.name, request.times, onNotice);
-    const plan = await planEvent(dynamics, event, { workers: 1, signal, onTrial });
-    const each = HEADROOM * plan.bytes + PROCESS_BYTES;
-    places = Math.max(1, Math.floor((USABLE_MEMORY * usableMemory()) / each));
-    return { resolution: plan.resolution, warnings: plan.warnings };
-  }
 
   async function runJob(read: RecordedEvent, advance: Advance): Promise<FinishedEvent> {
     const task = beginEvent(run, read);
-    const chosen = places === undefined ? await measure(read) : undefined;
+    const { bytes, chosen } = isHere && cores === 1 ? {} : await sizeOf(read.event);
+    if (isHere && bytes) places = jobsThatFit(bytes);
     advance(0);
     // Whole events share the cores best. Cores that are left over become threads.
-    const workers = Math.max(1, Math.floor(cores / capacity()));
+    const workers = isHere ? Math.max(1, Math.floor(cores / capacity())) : undefined;
     const outputFolder = destination?.folder ?? tmpdir();
     function onMessage(message: EventMessage): Promise<boolean> | void {
       if ('offer' in message) return hasRoom(outputFolder, message.offer);
@@ -77,7 +64,7 @@ export async function runBatch(run: TransportRun, settle: Settle): Promise<Done>
     return withCheckpoint(run, read, async (place) => {
       const { files, ...kept } = await checkpointOf(run, place);
       const input: EventJob = { ...task, ...kept, theory: dynamics.theory, workers, chosen };
-      const job = { kind: 'transport', input, files };
+      const job = { kind: 'transport', input, files, bytes };
       const options = { outputFolder, signal, onMessage };
       return (await executor.run<FinishedEvent, EventMessage>(job, options)).value;
     });

@@ -1,7 +1,7 @@
 // The work on one event, which is the same in this process and in a worker.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describeEvent, writeEvent, type EventFormat } from '@ektlab/formats';
+import { assertFormat, describeEvent, writeEvent, type EventFormat } from '@ektlab/formats';
 import type { JobContext, JobHandlers } from '@ektlab/jobs';
 import {
   createDynamics,
@@ -47,6 +47,7 @@ export function beginEvent(run: TransportRun, { event, record }: RecordedEvent):
   const { times, geometry } = dynamics.theory.settings;
   onNotice?.(describeEvent(event, times[0], geometry === 'box'));
   for (const warning of event.warnings) onWarning?.(warning);
+  if (destination) assertFormat(destination.format, { times, geometry, lattice: event.lattice });
   const output = destination && {
     file: destination.fileOf(event.name),
     format: destination.format,
@@ -73,9 +74,10 @@ export async function performEvent(
   }).finally(keeper?.close);
   const seconds = (performance.now() - start) / 1000;
 
-  const { name, header, resolution, observables, errors, mismatch } = result;
+  const { name, header, lattice, resolution, mismatch } = result;
+  const { observables, errors, profiles, profileErrors, laboratory } = result;
   const isRawForMusic = output?.format === 'music' && regulator === undefined;
-  const late = isRawForMusic ? handOverWarnings(times, observables.beyondHydro) : [];
+  const late = isRawForMusic ? handOverWarnings(result) : [];
   for (const warning of late) onWarning?.(warning);
   if (mismatch) onNotice?.(mismatchNotice(name, mismatch));
   const warnings = [...result.warnings, ...late];
@@ -83,10 +85,8 @@ export async function performEvent(
     const written = { ...result, warnings, request: record };
     await writeEvent(join(folder, output.file), written, output.format);
   }
-  return {
-    finished: { name, header, resolution, observables, errors, mismatch, warnings },
-    seconds,
-  };
+  const series = { observables, errors, profiles, profileErrors, laboratory };
+  return { finished: { name, header, lattice, resolution, ...series, mismatch, warnings }, seconds };
 }
 
 /** A queue's worker may share no disk with the coordinator, and may not be the one that resumes. */
@@ -113,11 +113,9 @@ function viaCoordinator(
 export const EVENT_HANDLERS: JobHandlers = {
   async transport({ theory, isRemote, ...given }: EventJob, context) {
     const { outputFolder, send } = context;
-    const { checkpoint } = given;
-    const task =
-      checkpoint && isRemote
-        ? { ...given, checkpoint: viaCoordinator(checkpoint, context) }
-        : given;
+    const { checkpoint, workers = context.cores } = given;
+    const kept = checkpoint && isRemote ? viaCoordinator(checkpoint, context) : checkpoint;
+    const task = { ...given, workers, checkpoint: kept };
     const sent: Promise<unknown>[] = [];
     const tell = (message: EventMessage): void => void sent.push(send(message));
     let toldAt = performance.now();

@@ -1,21 +1,39 @@
 // What a user is told of an event's run, before and after it.
 import { counted, percent, roughDuration } from '@ektlab/base';
-import type { EvolveEventOptions } from '@ektlab/simulation';
+import type { EvolvedEvent, EvolveEventOptions } from '@ektlab/simulation';
 import { HYDRO_LIMIT, type Lattice, type Resolution, type StartMismatch } from '@ektlab/transport';
+import { sum } from 'd3-array';
 
 /** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
 const NOTABLE_SHARE = 0.01;
 /** Most events have chosen their resolution sooner, and need no word of it. */
 const QUIET_MS = 3000;
 
-function resolutionNotice(name: string, resolution: Resolution, { nx, ny }: Lattice): string {
-  const { azimuths, rings, polarStep, steps, addedCells } = resolution;
+function resolutionNotice(name: string, resolution: Resolution, { nx, ny, nz }: Lattice): string {
+  const { azimuths, rings, polarStep, steps, addedCells, addedSlices } = resolution;
   const course = steps > 0 ? counted(steps, 'step') : 'no collisions';
   const grown = addedCells > 0 ? `, which is ${addedCells} more beyond each edge` : '';
+  const longer = addedSlices ? `, which is ${addedSlices} more beyond each end` : '';
+  const slices = nz === undefined ? '' : `, and ${counted(nz, 'slice')}${longer}`;
   return (
     `${name}: ${azimuths} azimuths, ${rings} rings with a polar step of ${polarStep}, ` +
-    `and ${course}, on ${nx} × ${ny} cells${grown}.`
+    `and ${course}, on ${nx} × ${ny} cells${grown}${slices}.`
   );
+}
+
+/** Tells only now and then, and so not at all of work that is soon over. */
+function seldom(onNotice?: (message: string) => void): (message: string) => void {
+  let toldAt = performance.now();
+  return (message) => {
+    if (performance.now() - toldAt < QUIET_MS) return;
+    toldAt = performance.now();
+    onNotice?.(message);
+  };
+}
+
+export function readingNotices(name: string, onNotice?: (message: string) => void): (fraction: number) => void {
+  const tell = seldom(onNotice);
+  return (fraction) => tell(`${name}: ${Math.floor(100 * fraction)}% is read.`);
 }
 
 /** Puts into words what is known before a run starts. A conversion has nothing to tell. */
@@ -25,13 +43,9 @@ export function noticesOf(
   onNotice?: (message: string) => void,
 ): Pick<EvolveEventOptions, 'onEstimate' | 'onResolution' | 'onTrial'> {
   if (times.length === 1) return {};
-  let toldAt = performance.now();
+  const tell = seldom(onNotice);
   return {
-    onTrial(subject) {
-      if (performance.now() - toldAt < QUIET_MS) return;
-      toldAt = performance.now();
-      onNotice?.(`${name}: choosing the resolution, now trying ${subject}.`);
-    },
+    onTrial: (subject) => tell(`${name}: choosing the resolution, now trying ${subject}.`),
     onEstimate: (seconds) => onNotice?.(`${name} will take about ${roughDuration(seconds)}.`),
     onResolution: (resolution, lattice) => onNotice?.(resolutionNotice(name, resolution, lattice)),
   };
@@ -47,11 +61,22 @@ export function mismatchNotice(name: string, mismatch: StartMismatch): string {
   );
 }
 
+/** At each time. Hydrodynamics gets every slice, and not only the one at η = 0. */
+function sharesBeyondHydro({ observables, profiles }: EvolvedEvent): readonly number[] {
+  if (!profiles) return observables.beyondHydro;
+  return profiles.energy.map(
+    (energies, at) =>
+      sum(energies, (energy, slice) => energy * profiles.beyondHydro[at][slice]) / (sum(energies) || 1),
+  );
+}
+
 /**
  * The share beyond hydrodynamics falls while the core thermalises, and rises again as the rim
  * dilutes. So no direction in time is advised, only a time that was seen to be better.
  */
-export function handOverWarnings(times: readonly number[], shares: readonly number[]): string[] {
+export function handOverWarnings(result: EvolvedEvent): string[] {
+  const { times } = result;
+  const shares = sharesBeyondHydro(result);
   const last = shares[shares.length - 1];
   if (last < NOTABLE_SHARE) return [];
   const least = Math.min(...shares);

@@ -5,13 +5,13 @@ import type { Lattice } from '@ektlab/transport';
 import { z } from 'zod';
 import { requestSchema } from './request/schema.js';
 
-const { input, step, energy, out, format } = requestSchema.shape;
+const { input, step, etaStep, etaAxis, slice, energy, out, format } = requestSchema.shape;
 
-const readOptions = z.strictObject({ time: z.number(), step });
+const readOptions = z.strictObject({ time: z.number(), step, etaStep, etaAxis, slice });
 
 /**
- * Finds the events in files of TRENTo, KoMPoST, IP-Glasma, MUSIC or ektlab, told apart by content.
- * A file that cannot be read counts as one event, whose `read` rejects.
+ * Finds the events in files of TRENTo, TRENTo-3D, McDIPPER, KoMPoST, IP-Glasma, MUSIC or ektlab, told
+ * apart by content. A file that cannot be read counts as one event, whose `read` rejects.
  */
 export async function openEvents(paths: readonly string[]): Promise<formats.EventList> {
   const schema = z.object({ paths: input.unwrap() });
@@ -23,7 +23,7 @@ export async function openEvents(paths: readonly string[]): Promise<formats.Even
   return { ...list, events };
 }
 
-/** The event whose T^ττ, in GeV/fm³, is a formula in x and y. */
+/** The event whose T^ττ, in GeV/fm³, is a formula in x, y and, on a lattice with slices, eta. */
 export function formulaEvent(formula: string, lattice: Lattice): formats.NamedEvent {
   const schema = z.object({
     formula: energy.unwrap(),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { parseOptions } from '@ektlab/base/parse';
+import { musicInput } from '@ektlab/formats';
 import { renameOptions, withOptionNames } from '@ektlab/simulation';
 import { withFolderLock } from '@ektlab/workspace';
 import { runBatch } from './batch.js';
@@ -40,6 +41,17 @@ function carryOut(run: TransportRun): Promise<Done> {
   return withFolderLock(destination.folder, () => inFolder({ ...run, destination }, work));
 }
 
+/** Each event has a grid of its own, and so its own lines. Those that were reused need them too. */
+function withMusicInput(run: TransportRun, event: Done['events'][number]): typeof event {
+  const { destination, request } = run;
+  if (destination?.format !== 'music' || 'error' in event) return event;
+  const path = join(destination.folder, destination.fileOf(event.name));
+  const lines = musicInput(path, { lattice: event.lattice, times: request.times });
+  if (lines === undefined) return event;
+  run.onNotice?.(lines);
+  return { ...event, musicInput: lines };
+}
+
 /** What `runTransport` does, for a caller that has parsed the request in its own words. */
 export async function performRequest(
   request: ParsedRequest,
@@ -49,7 +61,8 @@ export async function performRequest(
   try {
     const run = await prepareRun(request, events, listeners);
     const done = await withCheckpointFolder(run, () => carryOut(run));
-    return { times: request.times, ...done, out: run.destination?.path };
+    const outcomes = done.events.map((event) => withMusicInput(run, event));
+    return { times: request.times, ...done, events: outcomes, out: run.destination?.path };
   } finally {
     close();
   }

@@ -16,6 +16,8 @@ export interface Job {
   kind: string;
   input: unknown;
   files?: JobFiles;
+  /** The memory that it needs. It waits until that fits beside the other jobs of its machine. */
+  bytes?: number;
 }
 
 /** Where a job's files go, and who hears its messages. */
@@ -60,6 +62,8 @@ export interface JobContext {
   files: Record<string, string>;
   /** An empty folder for this attempt's files. */
   outputFolder: string;
+  /** The cores that it may use: one, or more if its `bytes` leave no room for a job on each. */
+  cores: number;
   /**
    * Calls the coordinator's `onMessage` and gives its reply. `files` names files of `outputFolder`
    * to deliver with the message, such as a checkpoint. A retry finds them among its `files`.

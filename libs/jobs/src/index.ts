@@ -14,3 +14,4 @@ export { createLocalExecutor } from './local/executor.js';
 export { serveJobs } from './local/serve.js';
 export { createQueueExecutor, openExecutor, runQueueWorker } from './open-executor.js';
 export type { LocalExecutorOptions, QueueOptions, QueueWorkerOptions } from './options.js';
+export { jobsThatFit } from './local/room.js';

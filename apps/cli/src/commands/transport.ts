@@ -1,10 +1,10 @@
 import { join, resolve, sep } from 'node:path';
 import { InputError, isInputError } from '@ektlab/base';
-import type { FailedEvent, FinishedEvent, ParsedRequest, TransportOutcome } from '@ektlab/events';
+import type { ParsedRequest, TransportOutcome } from '@ektlab/events';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { jsonOption } from '../options.js';
-import { printJson, printTable } from '../print.js';
+import { printJson } from '../print.js';
 import { printNotice, printWarning, withProgress } from '../progress.js';
 import { Subcommand } from '../subcommand.js';
 
@@ -13,54 +13,14 @@ Examples:
   ektlab transport --input 0.dat --times 0.2,1.2 --eta-over-s 0.16 --out 0.txt --format music
   ektlab transport --input events/*.dat --times 0.2,0.6,1.2 --collisions none --run free
   ektlab transport --input 0.dat --times 0.2,0.6,1.2 --nf 3 --collisions rta --eta-over-s 0.16
+  ektlab transport --input PbPb-3d.hdf --eta-step 0.25 --times 0.2,1.2 --eta-over-s 0.16 --run long
   ektlab transport --energy "80*exp(-x^2/8-y^2/18)" --size 24 --cells 80 --times 0.2,1 --collisions none`;
-
-/** What the table of a batch shows of each event, at the last time, if the events have it. */
-const BATCH_COLUMNS = [
-  'energy',
-  'eccentricity2',
-  'v2',
-  'v3',
-  'meanFlow',
-  'plOverPt',
-  'quarkShare',
-  'beyondHydro',
-  'outsideValidity',
-];
 
 async function watch(request: ParsedRequest, signal: AbortSignal): Promise<TransportOutcome> {
   const { performRequest } = await import('@ektlab/events');
   return withProgress('transport', (onProgress) =>
     performRequest(request, { signal, onProgress, onNotice: printNotice, onWarning: printWarning }),
   );
-}
-
-function printOutcome({ times, events }: TransportOutcome): void {
-  const finished = events.filter((event) => 'observables' in event);
-  for (const part of ['observables', 'errors'] as const) {
-    const shown = finished.flatMap((event) => {
-      const series = event[part];
-      return series ? [{ name: event.name, series }] : [];
-    });
-    if (shown.length === 0) continue;
-    if (part === 'errors') console.log('\nJackknife errors');
-    if (events.length === 1) {
-      const rows = Object.entries(shown[0].series).map(([name, values]) => [name, ...values]);
-      printTable(['time (fm)', ...times.map(String)], rows);
-    } else {
-      const columns = BATCH_COLUMNS.filter((key) => key in shown[0].series);
-      printTable(
-        [`at ${times.at(-1)} fm`, ...columns],
-        shown.map(({ name, series }) => [name, ...columns.map((key) => series[key].at(-1))]),
-      );
-    }
-  }
-}
-
-function jsonOf(event: FinishedEvent | FailedEvent): object {
-  if ('error' in event) return { name: event.name, error: event.error.message };
-  const { name, header, resolution, observables, errors, mismatch } = event;
-  return { name, header, resolution, observables, errors, mismatch };
 }
 
 function isWithin(path: string, folder: string): boolean {
@@ -95,6 +55,7 @@ async function run(request: ParsedRequest, json?: boolean): Promise<void> {
     (signal) => watch(request, signal),
   );
   const { times, seconds, events, out } = outcome;
+  const { jsonOf, printOutcome } = await import('../event-output.js');
   if (json) printJson({ times, seconds, events: events.map(jsonOf) });
   else printOutcome(outcome);
   if (out !== undefined && events.some((event) => 'observables' in event))
@@ -104,7 +65,7 @@ async function run(request: ParsedRequest, json?: boolean): Promise<void> {
 
 export async function transportCommand(): Promise<Subcommand> {
   const command = new Subcommand('transport')
-    .description('evolve events in the transverse plane, from an initial state to hydrodynamics')
+    .description('evolve events in 2+1D or 3+1D, from an initial state to hydrodynamics')
     .addHelpText('after', EXAMPLES);
   // Its flags come from the library, which no other command should have to load.
   // One is enough for the list of commands to show that it has options.

@@ -4,6 +4,7 @@ import { VERSION } from '@ektlab/base';
 import type { ListedEvent, NamedEvent } from '@ektlab/formats';
 import { createDynamics, loadTheory, type Dynamics } from '@ektlab/simulation';
 import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
+import { readingNotices } from '../notices.js';
 import { prepareDestination, type Destination } from './destination.js';
 import { settingsOf } from './recorded-physics.js';
 import type { ParsedRequest, TransportListeners } from './schema.js';
@@ -50,7 +51,11 @@ export async function prepareRun(
 
 /** The record leaves out where the event came from, so that a batch resumes after its folder has moved. */
 export async function readEvent(run: TransportRun, listed: ListedEvent): Promise<RecordedEvent> {
-  const event = await listed.read({ time: run.request.times[0], step: run.request.step });
+  const { request, signal, onNotice } = run;
+  const { times, step, etaStep, etaAxis, slice } = request;
+  const onProgress = readingNotices(listed.name, onNotice);
+  const options = { time: times[0], step, etaStep, etaAxis, slice, signal, onProgress };
+  const event = await listed.read(options);
   const { name, header, lattice, energy, tensor, quarkShare } = event;
   const own = fingerprintOf({ name, header, lattice, energy, tensor, quarkShare });
   return { event, record: [run.fingerprint, own, run.destination?.format ?? 'none'].join('-') };

@@ -1,6 +1,6 @@
 // The options of `ektlab transport` and `runTransport`: the settings of an evolution, and around
 // them which events to run, where, and where to put them.
-import { FORMAT_ENDINGS, type EventFormat } from '@ektlab/formats';
+import { ETA_AXES, FORMAT_ENDINGS, type EventFormat } from '@ektlab/formats';
 import { callback, OPTION } from '@ektlab/base/parse';
 import { optionsUnder, positive, settingsSchema, whole } from '@ektlab/simulation';
 import { DEFAULT_WORKSPACE } from '@ektlab/workspace';
@@ -25,7 +25,7 @@ const output = optionsUnder('Output');
 const cores = optionsUnder('Cores');
 
 export const requestSchema = z.strictObject({
-  input: event(files, 'events of TRENTo, KoMPoST, IP-Glasma or ektlab, gzipped or not', {
+  input: event(files, 'events of TRENTo, TRENTo-3D, McDIPPER, KoMPoST, IP-Glasma or ektlab, gzipped or not', {
     placeholder: 'file...',
     knownAs: ['file', 'path'],
   }),
@@ -33,7 +33,19 @@ export const requestSchema = z.strictObject({
     placeholder: 'fm',
     knownAs: ['afm', 'dx'],
   }),
-  energy: event(z.string(), 'T^ττ in GeV/fm³ at the first time, in x, y, r and phi', {
+  etaStep: event(positive(0.25), 'the step in η, for a 3D file that does not give it', {
+    knownAs: ['deta', 'dz'],
+  }),
+  etaAxis: event(
+    z.enum(ETA_AXES),
+    'where η stands in a TRENTo-3D file that does not show it: first (version 2.0) or last (2018)',
+  ),
+  slice: event(
+    z.number('Give the η of the slice, such as 0'),
+    'evolve the nearest slice of a 3D file alone, as boost-invariant',
+    { placeholder: 'eta', knownAs: ['eta'] },
+  ),
+  energy: event(z.string(), 'T^ττ in GeV/fm³ at the first time, in x, y, r, phi and eta', {
     placeholder: 'formula',
     knownAs: ['formula'],
   }),
@@ -43,6 +55,10 @@ export const requestSchema = z.strictObject({
     separator: '[xX×]',
     knownAs: ['Ns'],
   }),
+  slices: event(whole(1, 4096), "the formula's slices along the beam, for an event in 3+1D", {
+    knownAs: ['nz', 'neta'],
+  }),
+  etaSize: event(positive(10), 'the length of all its slices, in η or, in a box, in fm'),
 
   ...settingsSchema.shape,
 

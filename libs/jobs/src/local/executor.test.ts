@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { usableMemory } from '@ektlab/base';
 import { describe, expect, it } from 'vitest';
 import { executorContract } from '../testing/executor-contract.js';
 import {
@@ -12,6 +13,19 @@ import { createLocalExecutor } from './executor.js';
 
 describe('the local executor', () => {
   executorContract(() => createLocalExecutor({ worker: HANDLERS, workers: 2 }));
+
+  it('runs a job that needs the whole memory alone, and gives it every core', async () => {
+    const executor = createLocalExecutor({ worker: HANDLERS, workers: 2 });
+    const outputFolder = testFolder();
+    const jobs = [undefined, usableMemory(), undefined].map((bytes) =>
+      executor.run({ kind: 'span', input: 50, bytes }, { outputFolder }),
+    );
+    const [before, large, after] = (await Promise.all(jobs)).map(({ value }) => value);
+    await executor.close();
+    expect([before.cores, large.cores, after.cores]).toEqual([1, 2, 1]);
+    expect(large.from).toBeGreaterThanOrEqual(before.to);
+    expect(after.from).toBeGreaterThanOrEqual(large.to);
+  });
 
   it('refuses a number of workers that could run nothing', () => {
     expect(() => createLocalExecutor({ worker: HANDLERS, workers: 0 })).toThrow('workers is 0');

@@ -7,16 +7,18 @@ import { createStaging, publish, removeFolder } from '../files.js';
 import { localExecutorOptions, type LocalExecutorOptions } from '../options.js';
 import { unlessAborted } from '../unless-aborted.js';
 import { Child } from './child.js';
+import { createRoom, jobsThatFit } from './room.js';
 
 async function converse(
   child: Child,
   { kind, input, files = {} }: Job,
   { outputFolder, onMessage, signal }: AttemptOptions,
+  cores: number,
 ): Promise<Ending> {
   const staging = await createStaging(outputFolder);
   try {
     const paths = Object.entries(files).map(([name, { path }]) => [name, resolve(path)]);
-    child.post({ type: 'start', kind, input, files: Object.fromEntries(paths), staging });
+    child.post({ type: 'start', kind, input, files: Object.fromEntries(paths), cores, staging });
     for (;;) {
       const news = await unlessAborted(child.next(), signal);
       if ('crash' in news || 'error' in news) return news;
@@ -40,25 +42,25 @@ export function createLocalExecutor(given: LocalExecutorOptions): Executor {
   const options = parseOptions('createLocalExecutor', localExecutorOptions, given);
   const { worker, workers = usableCores() } = options;
   const idle: Child[] = [];
-  const waiting: (() => void)[] = [];
-  let attempts = 0;
+  const takeTurn = createRoom(workers);
 
-  /** First come, first served. Processes start when needed, and are kept warm between jobs. */
+  /** Processes start when needed, and are kept warm between jobs. */
   async function attempt(job: Job, options: AttemptOptions): Promise<Ending> {
-    const turn = new Promise<void>((go) => (attempts++ < workers ? go() : waiting.push(go)));
+    const turn = takeTurn(job.bytes);
     let child: Child | undefined;
     try {
-      await unlessAborted(turn, options.signal);
+      await unlessAborted(turn.granted, options.signal);
       do child = idle.pop();
       while (child && !child.isAlive);
       child ??= new Child(worker);
       child.setBusy(true);
-      return await converse(child, job, options);
+      return await converse(child, job, options, turn.cores);
     } finally {
+      // An idle process may keep the memory that the next job counts on.
+      if (jobsThatFit(job.bytes ?? 0) < workers) await child?.kill();
       child?.setBusy(false);
       if (child?.isAlive) idle.push(child);
-      // An attempt that gave up waiting passes its turn on when that comes.
-      void turn.then(() => attempts-- > workers && waiting.shift()?.());
+      turn.release();
     }
   }
 

@@ -6,6 +6,7 @@ export interface Assignment {
   kind: string;
   input: unknown;
   files: Record<string, string>;
+  cores: number;
   /** An empty folder, which the coordinator removes afterwards. */
   staging: string;
 }

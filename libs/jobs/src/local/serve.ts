@@ -24,7 +24,7 @@ async function hashFolder(folder: string): Promise<Hashes> {
 }
 
 async function runJob(handlers: JobHandlers, job: Assignment): Promise<void> {
-  const { kind, input, files, staging } = job;
+  const { kind, input, files, cores, staging } = job;
   const outputFolder = join(staging, 'output');
 
   async function send<Reply>(message: unknown, names: readonly string[] = []): Promise<Reply> {
@@ -48,7 +48,7 @@ async function runJob(handlers: JobHandlers, job: Assignment): Promise<void> {
       throw new Error(`No handler for jobs of kind "${kind}". This worker has: ${known}.`);
     }
     await mkdir(outputFolder);
-    const value = await handlers[kind](input as never, { files, outputFolder, send });
+    const value = await handlers[kind](input as never, { files, outputFolder, cores, send });
     post({ value, folder: outputFolder, hashes: await hashFolder(outputFolder) });
   } catch (error) {
     post({ error: packError(error) });

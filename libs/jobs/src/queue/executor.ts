@@ -26,7 +26,7 @@ async function receive(staging: string, hashes: Hashes, folder: string): Promise
 /** Answers the calls of whoever claims the ticket, until the attempt is over. */
 async function converse(
   ticket: Ticket,
-  { kind, input, files = {} }: Job,
+  { kind, input, files = {}, bytes }: Job,
   { outputFolder, onMessage, signal }: AttemptOptions,
 ): Promise<Ending | 'released'> {
   let news = await unlessAborted(ticket.next(), signal);
@@ -35,7 +35,7 @@ async function converse(
     for (; ; news = await unlessAborted(ticket.next(), signal)) {
       switch (news.type) {
         case 'claim':
-          ticket.answer({ kind, input, files });
+          ticket.answer({ kind, input, files, bytes });
           break;
         case 'read':
           ticket.answer(await readChunk(files[news.name].path, news.offset));

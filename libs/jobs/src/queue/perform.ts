@@ -28,14 +28,14 @@ export async function perform(
   const { log } = delivery.link;
   const outputFolder = join(scratch, delivery.id);
   try {
-    const { kind, input, files: wanted } = await delivery.call<Required<Job>>({ type: 'claim' });
+    const { files: wanted, ...job } = await delivery.call<Required<Job>>({ type: 'claim' });
     const start = performance.now();
     const files: JobFiles = {};
     for (const [name, file] of Object.entries(wanted)) {
       files[name] = await cache(file, (offset) => delivery.call({ type: 'read', name, offset }));
     }
     const { value, files: made } = await local.run(
-      { kind, input, files },
+      { ...job, files },
       {
         outputFolder,
         signal: delivery.signal,
@@ -44,7 +44,7 @@ export async function perform(
       },
     );
     const hashes = await upload(delivery, made);
-    log(`Finished a job (${kind}) in ${((performance.now() - start) / 1000).toFixed(1)} s.`);
+    log(`Finished a job (${job.kind}) in ${((performance.now() - start) / 1000).toFixed(1)} s.`);
     // A last call is answered by the ticket's withdrawal, which rejects it.
     await delivery.call({ type: 'done', value, hashes });
   } catch (error) {

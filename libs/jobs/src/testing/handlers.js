@@ -13,6 +13,11 @@ function countAttempt(log) {
 serveJobs({
   echo: (input) => input,
   pid: (milliseconds) => setTimeout(milliseconds, process.pid),
+  async span(milliseconds, { cores }) {
+    const from = Date.now();
+    await setTimeout(milliseconds);
+    return { from, to: Date.now(), cores };
+  },
   path: (_, { files }) => files.source,
   reverse(name, { files, outputFolder }) {
     const path = join(outputFolder, name);

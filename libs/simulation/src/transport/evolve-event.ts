@@ -4,9 +4,7 @@ import {
   coarseCellWarnings,
   mapTensor,
   planTransport,
-  regulatorChange,
   runPlan,
-  shareBeyondHydro,
   withTensor,
   withTimelikeFlux,
   type Lattice,
@@ -24,6 +22,7 @@ import { z } from 'zod';
 import { createDynamics, loadTheory, recordedSettings, type Dynamics } from './dynamics.js';
 import { combineSeries, withMember, type Members } from './members.js';
 import { renameOptions, withOptionNames } from './option.js';
+import { seriesOf } from './series.js';
 import { settingsSchema, type TransportSettings } from './settings.js';
 
 const optionsSchema = z
@@ -109,20 +108,6 @@ function asGiven({ frames: [frame], plan }: TransportResult, given: TensorField)
   return withTensor(plan, frame, withTimelikeFlux(given));
 }
 
-function seriesOf(
-  frames: readonly TransportFrame[],
-  regulator?: number,
-): EvolvedEvent['observables'] {
-  const rows = frames.map((frame): Record<string, number> => ({
-    ...frame.observables,
-    beyondHydro: shareBeyondHydro(frame),
-    ...(regulator !== undefined && { regulatorChange: regulatorChange(frame, regulator) }),
-  }));
-  return Object.fromEntries(
-    Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])]),
-  );
-}
-
 /** What `evolveEvent` does, for options that have been parsed. */
 export async function evolveWith(
   dynamics: Dynamics,
@@ -162,7 +147,7 @@ export async function evolveWith(
     if (!members) for (const warning of run.warnings) onWarning?.(warning);
     const isConversion = tensor !== undefined && times.length === 1;
     const own = isConversion ? { frames: [asGiven(run, tensor)], warnings: run.warnings } : run;
-    members = withMember(members, own, seriesOf(own.frames, regulator));
+    members = withMember(members, own, seriesOf(lattice, own.frames, regulator));
   }
   return {
     name,

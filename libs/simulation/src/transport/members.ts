@@ -1,4 +1,5 @@
 // An event that each member of an ensemble evolves in turn.
+import { mapValues } from '@ektlab/base';
 import { jackknife } from '@ektlab/evolution';
 import type { EventSummary } from '@ektlab/formats';
 import {
@@ -8,8 +9,9 @@ import {
   type TransportFrame,
   type TransportResult,
 } from '@ektlab/transport';
+import type { Series } from './series.js';
 
-type Series = EventSummary['observables'];
+type Nested = number | readonly Nested[];
 
 type MemberRun = Pick<TransportResult, 'frames' | 'warnings' | 'mismatch'>;
 
@@ -52,17 +54,26 @@ export function withMember(members: Members | undefined, run: MemberRun, own: Se
 }
 
 /** The members' mean of each observable, and its jackknife error if there are several. */
-export function combineSeries(members: readonly Series[]): {
-  observables: Series;
-  errors?: Series;
-} {
-  if (members.length === 1) return { observables: members[0] };
-  const part = (which: 'mean' | 'error'): Series =>
-    Object.fromEntries(
-      Object.entries(members[0]).map(([name, values]) => [
-        name,
-        values.map((_, at) => jackknife(members.map((series) => series[name][at]))[which]),
-      ]),
-    );
-  return { observables: part('mean'), errors: part('error') };
+export function combineSeries(
+  members: readonly Series[],
+): Series & Pick<EventSummary, 'errors' | 'profileErrors'> {
+  if (members.length === 1) return members[0];
+  function part<Key extends keyof Series>(key: Key, which: 'mean' | 'error'): Series[Key] {
+    const combine = (all: readonly Nested[]): Nested => {
+      const [first] = all;
+      if (typeof first === 'number') return jackknife(all as number[])[which];
+      return first.map((_, at) => combine(all.map((own) => (own as Nested[])[at])));
+    };
+    const tables = members.map((series) => series[key] as Record<string, Nested>);
+    return mapValues(tables[0], (_, name) => combine(tables.map((own) => own[name]))) as Series[Key];
+  }
+  return {
+    observables: part('observables', 'mean'),
+    errors: part('observables', 'error'),
+    ...(members[0].profiles && {
+      profiles: part('profiles', 'mean'),
+      profileErrors: part('profiles', 'error'),
+      laboratory: part('laboratory', 'mean'),
+    }),
+  };
 }

@@ -1,0 +1,100 @@
+// What `ektlab transport` prints of its events: tables, or JSON.
+import { rounded } from '@ektlab/base';
+import type { FailedEvent, FinishedEvent, TransportOutcome } from '@ektlab/events';
+import { nearestSlice, slicePlaces } from '@ektlab/transport';
+import { printTable } from './print.js';
+
+type Series = FinishedEvent['observables'];
+
+/** What the table of a batch shows of each event, at the last time, if the events have it. */
+const BATCH_COLUMNS = [
+  'energy',
+  'eccentricity2',
+  'v2',
+  'v3',
+  'meanFlow',
+  'plOverPt',
+  'quarkShare',
+  'beyondHydro',
+  'outsideValidity',
+];
+
+/** What the table of one event shows of each slice. */
+const SLICE_COLUMNS = [
+  'energy',
+  'dEtdEta',
+  'plOverPt',
+  'v1x',
+  'v2',
+  'flowDecorrelation2',
+  'eccentricityDecorrelation2',
+  'quarkShare',
+  'beyondHydro',
+];
+/** A slice with less than this share of the fullest one's energy gets no row. */
+const EMPTY_SLICE = 1e-6;
+
+function printTimes(times: readonly number[], series: Series): void {
+  const rows = Object.entries(series).map(([name, values]) => [name, ...values]);
+  printTable(['time (fm)', ...times.map(String)], rows);
+}
+
+function printLast(times: readonly number[], events: { name: string; series: Series }[], wanted: string[]): void {
+  const columns = wanted.filter((key) => events.some(({ series }) => key in series));
+  printTable(
+    [`at ${times.at(-1)} fm`, ...columns],
+    events.map(({ name, series }) => [name, ...columns.map((key) => series[key]?.at(-1))]),
+  );
+}
+
+/** Without the last digits of a sum of steps, which would turn a 0 into 1e-16. */
+function placesOf({ lattice }: FinishedEvent): number[] {
+  return slicePlaces(lattice).map((place) => Number(place.toFixed(12)) + 0);
+}
+
+function printProfiles(times: readonly number[], event: FinishedEvent): void {
+  const { profiles } = event;
+  if (!profiles) return;
+  const last = times.length - 1;
+  const columns = SLICE_COLUMNS.filter((key) => key in profiles);
+  const least = EMPTY_SLICE * Math.max(...profiles.energy[last]);
+  const rows = placesOf(event)
+    .map((place, slice) => [place, ...columns.map((key) => rounded(profiles[key][last][slice], 4))])
+    .filter((_, slice) => profiles.energy[last][slice] >= least);
+  console.log(`\nThe slices at ${times[last]} fm. --json has every observable and time.`);
+  printTable(['eta', ...columns], rows);
+}
+
+export function printOutcome({ times, events }: TransportOutcome): void {
+  const finished = events.filter((event) => 'observables' in event);
+  const [alone] = events.length === 1 ? finished : [];
+  if (finished.some(({ profiles }) => profiles)) {
+    const place = alone && placesOf(alone)[nearestSlice(alone.lattice)];
+    console.log(alone ? `The slice at eta = ${rounded(place, 6)}` : 'The slice nearest to eta = 0');
+  }
+  const parts = [
+    ['observables', undefined, BATCH_COLUMNS],
+    ['errors', 'Jackknife errors', BATCH_COLUMNS],
+    ['laboratory', 'The whole event in the laboratory, in GeV. Its momentum is P_z.', undefined],
+  ] as const;
+  for (const [part, title, columns] of parts) {
+    const shown = finished.flatMap((event) => {
+      const series = event[part];
+      return series ? [{ name: event.name, series }] : [];
+    });
+    if (shown.length === 0) continue;
+    if (title) console.log(`\n${title}`);
+    if (alone) printTimes(times, shown[0].series);
+    else printLast(times, shown, columns ?? Object.keys(shown[0].series));
+  }
+  if (alone) printProfiles(times, alone);
+}
+
+export function jsonOf(event: FinishedEvent | FailedEvent): object {
+  if ('error' in event) return { name: event.name, error: event.error.message };
+  const { name, header, resolution, observables, errors, mismatch } = event;
+  const { profileErrors, laboratory, musicInput } = event;
+  const profiles = event.profiles && { eta: placesOf(event), ...event.profiles };
+  const onSlices = { profiles, profileErrors, laboratory, musicInput };
+  return { name, header, resolution, observables, errors, mismatch, ...onSlices };
+}

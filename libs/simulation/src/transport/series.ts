@@ -1,0 +1,40 @@
+// A run's observables, turned from a record for each time into a series for each name.
+import { mapValues } from '@ektlab/base';
+import type { EventSummary } from '@ektlab/formats';
+import {
+  nearestSlice,
+  regulatorChange,
+  shareBeyondHydro,
+  sliceOfFrame,
+  slicePlaces,
+  type Lattice,
+  type TransportFrame,
+} from '@ektlab/transport';
+
+export type Series = Pick<EventSummary, 'observables' | 'profiles' | 'laboratory'>;
+
+function byName<Value>(rows: readonly Readonly<Record<string, Value>>[]): Record<string, Value[]> {
+  return mapValues(rows[0], (_, name) => rows.map((row) => row[name]));
+}
+
+export function seriesOf(lattice: Lattice, frames: readonly TransportFrame[], regulator?: number): Series {
+  const handOvers = frames.map((frame) =>
+    slicePlaces(lattice).map((_, slice): Record<string, number> => {
+      const own = sliceOfFrame(lattice, frame, slice);
+      return {
+        beyondHydro: shareBeyondHydro(own),
+        ...(regulator !== undefined && { regulatorChange: regulatorChange(own, regulator) }),
+      };
+    }),
+  );
+  const middle = nearestSlice(lattice);
+  const observables = byName<number>(
+    frames.map((frame, at) => ({ ...frame.observables, ...handOvers[at][middle] })),
+  );
+  if (!frames[0].profiles) return { observables };
+  return {
+    observables,
+    profiles: byName(frames.map(({ profiles }, at) => ({ ...profiles, ...byName(handOvers[at]) }))),
+    laboratory: byName<number>(frames.map(({ laboratory }) => ({ ...laboratory }))),
+  };
+}
