@@ -12,9 +12,13 @@ const here = { cwd: scratch.path };
 const at = (...path: string[]) => join(scratch.path, ...path);
 const words = (text: string) => ['transport', ...text.split(' ')];
 
-const LUMP = '--energy 50*exp(-(x-eta/2)^2-y^2-eta^2) --size 6 --cells 12 --slices 9 --eta-size 4.5';
+const LUMP =
+  '--energy 50*exp(-(x-eta/2)^2-y^2-eta^2) --size 6 --cells 12 --slices 9 --eta-size 4.5';
 const QUARKS = '--times 0.2,0.5,1 --nf 3 --collisions rta --eta-over-s 0.2 --fixed-grid';
-const run = (input: string, out: string) => [...words(`${QUARKS} --input ${input} --out ${out}`), ...COARSE];
+const run = (input: string, out: string) => [
+  ...words(`${QUARKS} --input ${input} --out ${out}`),
+  ...COARSE,
+];
 const EVERY_STEP = ['--checkpoint-every', '0'];
 
 function hasCheckpoint(folder: string) {
@@ -50,7 +54,10 @@ test('an event in 3+1D resumes after a kill, and writes the file of an unbroken 
 test('a batch that was stopped here resumes on a queue, whose checkpoints come back', async () => {
   const args = run('a.h5 b.h5', 'batch');
   const stopped = await interrupt([...args, '--workers', '1'], 'batch', 'SIGINT');
-  expect([stopped.code, stopped.stderr]).toEqual([130, expect.stringContaining('a has a checkpoint')]);
+  expect([stopped.code, stopped.stderr]).toEqual([
+    130,
+    expect.stringContaining('a has a checkpoint'),
+  ]);
 
   const server = await startRedis();
   const startWorker = () => startEktlab(['worker', '--queue', server.url, '--workers', '1'], here);

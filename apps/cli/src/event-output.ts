@@ -39,7 +39,11 @@ function printTimes(times: readonly number[], series: Series): void {
   printTable(['time (fm)', ...times.map(String)], rows);
 }
 
-function printLast(times: readonly number[], events: { name: string; series: Series }[], wanted: string[]): void {
+function printLast(
+  times: readonly number[],
+  events: { name: string; series: Series }[],
+  wanted: string[],
+): void {
   const columns = wanted.filter((key) => events.some(({ series }) => key in series));
   printTable(
     [`at ${times.at(-1)} fm`, ...columns],

@@ -23,7 +23,9 @@ export function createSizer(run: TransportRun): (event: NamedEvent) => Promise<J
   const { dynamics, request, signal, onNotice } = run;
   const { azimuths = USUAL_RAYS.azimuths, polarStep = USUAL_RAYS.polarStep } = request;
   const isHere = request.queue === undefined;
-  let rays: Partial<Resolution> | undefined = isHere ? undefined : { ...USUAL_RAYS, azimuths, polarStep };
+  let rays: Partial<Resolution> | undefined = isHere
+    ? undefined
+    : { ...USUAL_RAYS, azimuths, polarStep };
   return async (event) => {
     const { onTrial } = noticesOf(event.name, request.times, onNotice);
     // Only its own job may refuse an event that is counted with the rays of another.

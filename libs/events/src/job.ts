@@ -86,7 +86,10 @@ export async function performEvent(
     await writeEvent(join(folder, output.file), written, output.format);
   }
   const series = { observables, errors, profiles, profileErrors, laboratory };
-  return { finished: { name, header, lattice, resolution, ...series, mismatch, warnings }, seconds };
+  return {
+    finished: { name, header, lattice, resolution, ...series, mismatch, warnings },
+    seconds,
+  };
 }
 
 /** A queue's worker may share no disk with the coordinator, and may not be the one that resumes. */

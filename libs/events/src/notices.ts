@@ -31,7 +31,10 @@ function seldom(onNotice?: (message: string) => void): (message: string) => void
   };
 }
 
-export function readingNotices(name: string, onNotice?: (message: string) => void): (fraction: number) => void {
+export function readingNotices(
+  name: string,
+  onNotice?: (message: string) => void,
+): (fraction: number) => void {
   const tell = seldom(onNotice);
   return (fraction) => tell(`${name}: ${Math.floor(100 * fraction)}% is read.`);
 }
@@ -66,7 +69,8 @@ function sharesBeyondHydro({ observables, profiles }: EvolvedEvent): readonly nu
   if (!profiles) return observables.beyondHydro;
   return profiles.energy.map(
     (energies, at) =>
-      sum(energies, (energy, slice) => energy * profiles.beyondHydro[at][slice]) / (sum(energies) || 1),
+      sum(energies, (energy, slice) => energy * profiles.beyondHydro[at][slice]) /
+      (sum(energies) || 1),
   );
 }
 

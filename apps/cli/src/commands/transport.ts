@@ -13,7 +13,7 @@ Examples:
   ektlab transport --input 0.dat --times 0.2,1.2 --eta-over-s 0.16 --out 0.txt --format music
   ektlab transport --input events/*.dat --times 0.2,0.6,1.2 --collisions none --run free
   ektlab transport --input 0.dat --times 0.2,0.6,1.2 --nf 3 --collisions rta --eta-over-s 0.16
-  ektlab transport --input PbPb-3d.hdf --eta-step 0.25 --times 0.2,1.2 --eta-over-s 0.16 --run long
+  ektlab transport --input PbPb-3d.hdf --eta-step 0.9 --times 0.2,1.2 --eta-over-s 0.16 --run long
   ektlab transport --energy "80*exp(-x^2/8-y^2/18)" --size 24 --cells 80 --times 0.2,1 --collisions none`;
 
 async function watch(request: ParsedRequest, signal: AbortSignal): Promise<TransportOutcome> {

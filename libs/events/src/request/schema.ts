@@ -25,10 +25,14 @@ const output = optionsUnder('Output');
 const cores = optionsUnder('Cores');
 
 export const requestSchema = z.strictObject({
-  input: event(files, 'events of TRENTo, TRENTo-3D, McDIPPER, KoMPoST, IP-Glasma or ektlab, gzipped or not', {
-    placeholder: 'file...',
-    knownAs: ['file', 'path'],
-  }),
+  input: event(
+    files,
+    'events of TRENTo, TRENTo-3D, McDIPPER, KoMPoST, IP-Glasma or ektlab, gzipped or not',
+    {
+      placeholder: 'file...',
+      knownAs: ['file', 'path'],
+    },
+  ),
   step: event(positive(0.1), 'the size of a cell, for a file that does not give it', {
     placeholder: 'fm',
     knownAs: ['afm', 'dx'],

@@ -65,7 +65,9 @@ export function combineSeries(
       return first.map((_, at) => combine(all.map((own) => (own as Nested[])[at])));
     };
     const tables = members.map((series) => series[key] as Record<string, Nested>);
-    return mapValues(tables[0], (_, name) => combine(tables.map((own) => own[name]))) as Series[Key];
+    return mapValues(tables[0], (_, name) =>
+      combine(tables.map((own) => own[name])),
+    ) as Series[Key];
   }
   return {
     observables: part('observables', 'mean'),
@@ -73,7 +75,7 @@ export function combineSeries(
     ...(members[0].profiles && {
       profiles: part('profiles', 'mean'),
       profileErrors: part('profiles', 'error'),
-      laboratory: part('laboratory', 'mean'),
     }),
+    ...(members[0].laboratory && { laboratory: part('laboratory', 'mean') }),
   };
 }

@@ -17,7 +17,11 @@ function byName<Value>(rows: readonly Readonly<Record<string, Value>>[]): Record
   return mapValues(rows[0], (_, name) => rows.map((row) => row[name]));
 }
 
-export function seriesOf(lattice: Lattice, frames: readonly TransportFrame[], regulator?: number): Series {
+export function seriesOf(
+  lattice: Lattice,
+  frames: readonly TransportFrame[],
+  regulator?: number,
+): Series {
   const handOvers = frames.map((frame) =>
     slicePlaces(lattice).map((_, slice): Record<string, number> => {
       const own = sliceOfFrame(lattice, frame, slice);
@@ -35,6 +39,8 @@ export function seriesOf(lattice: Lattice, frames: readonly TransportFrame[], re
   return {
     observables,
     profiles: byName(frames.map(({ profiles }, at) => ({ ...profiles, ...byName(handOvers[at]) }))),
-    laboratory: byName<number>(frames.map(({ laboratory }) => ({ ...laboratory }))),
+    ...(frames[0].laboratory && {
+      laboratory: byName<number>(frames.map(({ laboratory }) => ({ ...laboratory }))),
+    }),
   };
 }

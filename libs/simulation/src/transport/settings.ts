@@ -73,7 +73,10 @@ export const settingsSchema = z.strictObject({
     default: TRANSPORT_DEFAULTS.geometry,
     knownAs: ['expansion'],
   }),
-  periodic: evolution(z.boolean(), 'join opposite edges of the plane, and in a box those in z (default: vacuum surrounds the event)'),
+  periodic: evolution(
+    z.boolean(),
+    'join opposite edges of the plane, and in a box those in z (default: vacuum surrounds the event)',
+  ),
   fixedGrid: evolution(z.boolean(), "keep the input's grid (default: it grows with the event)"),
 
   timeStep: resolution(between(1e-4, 1), 'the step over the shortest scale', {
