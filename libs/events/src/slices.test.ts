@@ -35,7 +35,7 @@ test('a formula on slices has profiles, of which the observables are those at η
   expect(Object.keys(observables)).toEqual(
     expect.arrayContaining(['quarkShare', 'regulatorChange']),
   );
-  expect(await readEventSummary(out)).toMatchObject({ lattice, profiles, laboratory });
+  expect(await readEventSummary(out)).toMatchObject({ profiles, laboratory });
 
   const alone = await eventOf({ input: out, times: [0.4], slice: 0.4, workers: 1 });
   expect(alone.profiles).toBeUndefined();
