@@ -92,25 +92,35 @@ export function landauFlow(tensor: Tensor): Flow {
   return idealFlow(tensor);
 }
 
-/** One component of (4e/3) u^μ u^ν − (e/3) g^μν, in any cell. */
-function idealPart(flow: Omit<Fluid, 'pi'>, name: TensorComponent): (cell: number) => number {
+/** One component's values, plus `sign` times (4e/3) u^μ u^ν − (e/3) g^μν. It is 0 where `isSet` is. */
+function withIdealPart(
+  values: Float64Array,
+  sign: 1 | -1,
+  flow: Omit<Fluid, 'pi'>,
+  name: TensorComponent,
+  isSet?: Uint8Array,
+): Float64Array {
   const { e } = flow;
   const [first, second] = [...name].map((index) => flow[`u${index}` as 'uz']);
   const metric = name === 'tt' ? 1 : name[0] === name[1] ? -1 : 0;
-  return (cell) => {
+  const sums = new Float64Array(values.length);
+  for (let cell = 0; cell < values.length; cell++) {
+    if (isSet && !isSet[cell]) continue;
     const pressure = e[cell] / 3;
     const moving = first && second ? (e[cell] + pressure) * first[cell] * second[cell] : 0;
-    return moving - metric * pressure;
-  };
+    sums[cell] = values[cell] + sign * (moving - metric * pressure);
+  }
+  return sums;
 }
 
 /** Landau matching of every cell. */
 export function landauMatchField(tensor: TensorField): FluidField {
   const cells = tensor.tt.length;
-  const [e, ut, ux, uy] = [0, 1, 0, 0].map((value) => new Float64Array(cells).fill(value));
+  const [e, ut, ux, uy] = [0, 1, 2, 3].map(() => new Float64Array(cells));
+  ut.fill(1);
   const uz = tensor.tz && new Float64Array(cells);
   const hasRestFrame = new Uint8Array(cells).fill(1);
-  const matched: number[] = [];
+  const isMatched = new Uint8Array(cells);
   for (let cell = 0; cell < cells; cell++) {
     if (tensor.tt[cell] === 0) continue;
     const own = landauFlow(tensorAt(tensor, cell));
@@ -120,22 +130,15 @@ export function landauMatchField(tensor: TensorField): FluidField {
     uy[cell] = own.uy;
     if (uz) uz[cell] = own.uz;
     hasRestFrame[cell] = Number(own.hasRestFrame);
-    if (own.hasRestFrame && own.e > 0) matched.push(cell);
+    isMatched[cell] = Number(own.hasRestFrame && own.e > 0);
   }
   const flow = { e, ut, ux, uy, ...(uz && { uz }) };
-  const pi = mapTensor(tensor, (values, name) => {
-    const [stress, ideal] = [new Float64Array(cells), idealPart(flow, name)];
-    for (const cell of matched) stress[cell] = values[cell] - ideal(cell);
-    return stress;
-  });
+  const pi = mapTensor(tensor, (values, name) => withIdealPart(values, -1, flow, name, isMatched));
   return { ...flow, pi, hasRestFrame };
 }
 
 export function tensorOfFluid(fluid: Fluid): TensorField {
-  return mapTensor(fluid.pi, (values, name) => {
-    const ideal = idealPart(fluid, name);
-    return values.map((stress, cell) => ideal(cell) + stress);
-  });
+  return mapTensor(fluid.pi, (values, name) => withIdealPart(values, 1, fluid, name));
 }
 
 /** √(6 π^μν π_μν)/e, which is 1 for P_L = 0 at rest, or 0 in an empty cell. */
