@@ -3,7 +3,7 @@ import { energyOf } from '../fields/event.js';
 import { indexAlong } from '../fields/lattice.js';
 import { shareOut, thermalQuarkShare } from '../fields/shares.js';
 import type { TransportPlan } from '../plan/plan.js';
-import { axesInFm } from '../rays/flight.js';
+import { cellsCrossed } from '../rays/flight.js';
 import { raysAt } from '../rays/rays.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import { emptyBelow } from '../state/phases.js';
@@ -13,7 +13,11 @@ const TRIALS = 3;
 /** The cells that collide at some time: those that start filled, or that light reaches from one. */
 function busyCells(plan: TransportPlan): (time: number) => number {
   const { event, layout, period } = plan;
-  const axes = axesInFm(plan.axes, period);
+  // A step along each axis is the mean time that light takes to cross a cell.
+  const axes = plan.axes.map((axis) => ({
+    ...axis,
+    step: (period.to - period.from) / cellsCrossed(axis, period),
+  }));
   const least = emptyBelow(layout, period.from);
   const distance = energyOf(event).map((value) => (value > least ? 0 : Infinity));
   for (const way of [1, -1]) {
