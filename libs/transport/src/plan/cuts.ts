@@ -4,7 +4,7 @@ import { roughestCell, sectionOf } from '../fields/sections.js';
 import { rangeOf } from '../fields/statistics.js';
 import type { Draft } from './draft.js';
 import { joinedAxes } from './options.js';
-import { reachableWindow } from './reach.js';
+import { grownEvent, growthOf, reachableWindow } from './reach.js';
 
 const CURVATURE = [1, -2, 1];
 
@@ -22,8 +22,11 @@ export function cutsOf(draft: Draft): Cuts {
   const [alongX, alongY, alongZ] = axes;
   if (!(alongZ?.cells > 1)) return { planes: [draft], slabs: [] };
 
-  function cut(across: Axis, cell: number): Draft {
-    const event = sectionOf(draft.event, [across], cell);
+  function cut(across: readonly Axis[], cell: number): Draft {
+    const section = sectionOf(draft.event, across, cell);
+    // Even on a fixed grid, errors along the beam are measured against the vacuum beyond the ends.
+    const ends = options.fixedGrid ? axesOf(section.lattice, joinedAxes(options)).slice(2) : [];
+    const event = grownEvent(section, growthOf(section, ends, period));
     const own = {
       axes: axesOf(event.lattice, joinedAxes(options)),
       peak: rangeOf(energyOf(event)).peak,
@@ -42,7 +45,7 @@ export function cutsOf(draft: Draft): Cuts {
   const slices = new Set([hottest, sharpestAlong(plane)].map((cell) => indexAlong(alongZ, cell)));
   const steepest = sharpestAlong([alongZ]);
   return {
-    planes: [...slices].map((slice) => cut(alongZ, slice * alongZ.stride)),
-    slabs: plane.length < 2 ? [draft] : plane.map((axis) => cut(axis, steepest)),
+    planes: [...slices].map((slice) => cut([alongZ], slice * alongZ.stride)),
+    slabs: plane.length < 2 ? [cut([], 0)] : plane.map((axis) => cut([axis], steepest)),
   };
 }

@@ -1,12 +1,15 @@
 // A free particle keeps E ± p_z in the laboratory. For a ray that is shifted by δ along η, this says
 // that Σ f e^{±η} grows by exactly e^{±δ}. No shift that keeps Σ f and leaves f positive can do that
 // at a front, and the ends of an event hold most of its energy in the laboratory. So after a shift,
-// the slices are scaled by what is missing, chiefly where their sums are curved and the error arose.
+// the slices are scaled by what is missing, and only those near which the flux was limited.
+import { ratio } from '../fields/statistics.js';
+import { stencilOf } from './stencil.js';
 
-/** A straight profile's share of the correction. It keeps rounding from piling up in one far slice. */
-const LEAST_CURVATURE = 1e-3;
-/** No factor differs from 1 by more. What that leaves undone shows in the laboratory's imbalance. */
-const MOST_CHANGE = 0.5;
+/** The weight of a slice where nothing was limited. Those share the far smaller error of the stencil. */
+const LEAST_WEIGHT = 1e-6;
+/** No slice grows or shrinks by more. What is left undone shows in the laboratory's imbalance. */
+const MOST_FACTOR = 2;
+const MOST_ROUNDS = 8;
 /** Keeps the two conditions solvable where a single slice is filled, and they are one. */
 const SOFTNESS = 1e-9;
 const SIGNS = [1, -1];
@@ -31,13 +34,23 @@ export interface Balance {
   readonly ends: readonly number[];
 }
 
-/** From 0 for a straight profile to 1 for a spike. */
-function curvatureAt(sums: readonly number[], slice: number): number {
-  const sides = sums[Math.max(slice - 1, 0)] + sums[Math.min(slice + 1, sums.length - 1)];
-  return sums[slice] > 0 ? Math.abs(sides - 2 * sums[slice]) / (sides + 2 * sums[slice]) : 0;
+/** For each slice, about the share of it and its neighbours that an unlimited shift would put elsewhere. */
+function limitedShares({ before, after, distance }: SliceShift): number[] {
+  const { weights, whole, direction } = stencilOf(distance);
+  const sumAt = (slice: number): number => (slice >= 0 && slice < before.length ? before[slice] : 0);
+  const fluxOf = (slice: number): number =>
+    weights.reduce((flux, weight, at) => flux + weight * sumAt(slice + direction * (at - 2)), 0);
+  const changes = after.map((sum, slice) => {
+    const source = slice - direction * whole;
+    return Math.abs(sum - sumAt(source) + fluxOf(source) - fluxOf(source - direction));
+  });
+  const around = (values: readonly number[], slice: number): number =>
+    values[slice] + values[Math.max(slice - 1, 0)] + values[Math.min(slice + 1, values.length - 1)];
+  return after.map((_, slice) => Math.min(ratio(around(changes, slice), around(after, slice)), 1));
 }
 
-export function balanceSlices({ before, after, left, distance, step }: SliceShift): Balance {
+export function balanceSlices(shift: SliceShift): Balance {
+  const { before, after, left, distance, step } = shift;
   const factors = after.map(() => 1);
   const waves = SIGNS.map((sign) => factors.map((_, slice) => Math.exp(sign * step * slice)));
   const charge = (way: number, valueAt: (slice: number) => number): number =>
@@ -56,25 +69,34 @@ export function balanceSlices({ before, after, left, distance, step }: SliceShif
   });
   if (distance === 0 || !(kept[0] > 0)) return { factors, ends };
 
+  const weights = limitedShares(shift).map((share) => share + LEAST_WEIGHT);
   // Each charge is mended around its own centre and beyond it, and hardly at all on the other side.
-  const shapes = SIGNS.map((sign, way) => {
+  const sides = SIGNS.map((sign, way) => {
     const centre = charge(way, (slice) => slice * after[slice]) / kept[way];
-    return factors.map(
-      (_, slice) =>
-        (curvatureAt(after, slice) + LEAST_CURVATURE) /
-        (1 + Math.exp(2 * sign * step * (centre - slice))),
-    );
+    return after.map((_, slice) => 1 / (1 + Math.exp(2 * sign * step * (centre - slice))));
   });
-  const [[a, b], [c, d]] = SIGNS.map((_, way) =>
-    shapes.map((shape) => charge(way, (slice) => shape[slice] * after[slice]) / kept[way]),
-  );
-  const [plus, minus] = SIGNS.map((_, way) => (missing[way] - ends[way]) / kept[way]);
-  const [softA, softD] = [a, d].map((diagonal) => diagonal * (1 + SOFTNESS));
-  const determinant = softA * softD - b * c;
-  const [forward, backward] = [softD * plus - b * minus, softA * minus - c * plus];
-  for (let slice = 0; slice < factors.length; slice++) {
-    const change = (forward * shapes[0][slice] + backward * shapes[1][slice]) / determinant;
-    factors[slice] += Math.min(Math.max(change, -MOST_CHANGE), MOST_CHANGE);
+  for (let round = 0, isDone = false; round < MOST_ROUNDS && !isDone; round++) {
+    const [[a, b], [c, d]] = SIGNS.map((_, way) =>
+      sides.map((side, own) => {
+        const effect = charge(way, (slice) => side[slice] * weights[slice] * after[slice]);
+        return (effect / kept[way]) * (own === way ? 1 + SOFTNESS : 1);
+      }),
+    );
+    const determinant = a * d - b * c;
+    if (!(determinant > 0)) break;
+    const [plus, minus] = SIGNS.map((_, way) => {
+      const mended = charge(way, (slice) => (factors[slice] - 1) * after[slice]);
+      return (missing[way] - ends[way] - mended) / kept[way] / determinant;
+    });
+    const [forward, backward] = [d * plus - b * minus, a * minus - c * plus];
+    isDone = true;
+    for (let slice = 0; slice < factors.length; slice++) {
+      const change = weights[slice] * (forward * sides[0][slice] + backward * sides[1][slice]);
+      const wanted = factors[slice] + change;
+      factors[slice] = Math.min(Math.max(wanted, 1 / MOST_FACTOR), MOST_FACTOR);
+      // A slice that can give no more leaves the rest to the others.
+      if (factors[slice] !== wanted) [weights[slice], isDone] = [0, false];
+    }
   }
   return { factors, ends };
 }

@@ -78,7 +78,7 @@ export async function restingPlasmaDrift(
   step: number,
   options: CaseOptions,
 ): Promise<number> {
-  const slices = 2 * Math.round((reach + 1.5) / step) + 1;
+  const slices = 2 * Math.round((reach + 2.5) / step) + 1;
   const lattice = slicedLattice(squareLattice(1, 1), slices * step, slices);
   const tensor = createTensorField(slices, TENSOR_COMPONENTS);
   const pressure = 1;
