@@ -121,7 +121,7 @@ describe('an event with slices along the beam', () => {
       const [u, v] = [cos * (x - 0.2 * eta) + sin * y, cos * y - sin * (x - 0.2 * eta)];
       return 80 * Math.exp(-(u * u) / 3 - (v * v) / 5);
     });
-    const options = { ...RTA, ...FEW, times: [0.5, 1], start: 'thermal', fixedGrid: true };
+    const options = { ...RTA, ...FEW, polarStep: 0.5, times: [0.5, 1], start: 'thermal', fixedGrid: true };
     const { lattice, frames } = await transport(event, options);
     const [first, last] = frames.map(({ profiles }) => profiles);
     const twist = slicePlaces(lattice).map((eta) => Math.cos(0.4 * eta));
