@@ -4,11 +4,15 @@ import type { InitialEvent } from '@ektlab/transport';
 import { collisionOf, eventOf } from '@ektlab/transport/testing';
 
 /** An event of the folder EKTLAB_OUTSIDE, if that is set. */
-export async function outsideEvent(name: string, time: number): Promise<InitialEvent | undefined> {
+export async function outsideEvent(
+  name: string,
+  time: number,
+  etaStep?: number,
+): Promise<InitialEvent | undefined> {
   const folder = process.env.EKTLAB_OUTSIDE;
   if (!folder) return undefined;
   const list = await openEvents([join(folder, name)]);
-  const { lattice, energy, tensor } = await list.events[0].read({ time });
+  const { lattice, energy, tensor } = await list.events[0].read({ time, etaStep });
   await list.close();
   return tensor ? { lattice, tensor } : { lattice, energy };
 }

@@ -3,7 +3,7 @@ import { axesOf, indexAlong, varying, type Axis } from '../fields/lattice.js';
 import { roughestCell, sectionOf } from '../fields/sections.js';
 import { rangeOf } from '../fields/statistics.js';
 import type { Draft } from './draft.js';
-import { joinedAxes } from './options.js';
+import { joinedAxes, keepsLattice } from './options.js';
 import { grownEvent, growthOf, reachableWindow } from './reach.js';
 
 const CURVATURE = [1, -2, 1];
@@ -25,7 +25,7 @@ export function cutsOf(draft: Draft): Cuts {
   function cut(across: readonly Axis[], cell: number): Draft {
     const section = sectionOf(draft.event, across, cell);
     // Even on a fixed grid, errors along the beam are measured against the vacuum beyond the ends.
-    const ends = options.fixedGrid ? axesOf(section.lattice, joinedAxes(options)).slice(2) : [];
+    const ends = keepsLattice(options) ? axesOf(section.lattice, joinedAxes(options)).slice(2) : [];
     const event = grownEvent(section, growthOf(section, ends, period));
     const own = {
       axes: axesOf(event.lattice, joinedAxes(options)),

@@ -25,7 +25,7 @@ export interface PlanOptions {
   readonly geometry?: Geometry;
   /** Joins the plane's opposite edges, and in a box the ends in z. Vacuum lies beyond all others. */
   readonly periodic?: boolean;
-  /** Keeps the event's lattice, and counts what leaves it. Without it, the lattice grows. */
+  /** Keeps the event's lattice, and counts what leaves it, as `periodic` does too. Otherwise the lattice grows. */
   readonly fixedGrid?: boolean;
   /** The step over the shortest scale of expansion, gradients and collisions. */
   readonly timeStep?: number;
@@ -60,6 +60,10 @@ export interface Resolution {
   readonly addedCells: number;
   /** The slices that were added beyond each end, if the event has slices. */
   readonly addedSlices?: number;
+}
+
+export function keepsLattice({ periodic = false, fixedGrid = false }: PlanOptions): boolean {
+  return periodic || fixedGrid;
 }
 
 /** The axes whose ends a run joins. Under expansion the ends in η are different places, and stay open. */

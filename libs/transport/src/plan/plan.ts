@@ -11,6 +11,7 @@ import { flowNeedsOf } from './flow.js';
 import { assertLatticeFits } from './memory.js';
 import {
   joinedAxes,
+  keepsLattice,
   TRANSPORT_DEFAULTS as DEFAULTS,
   type PlanOptions,
   type Resolution,
@@ -76,7 +77,7 @@ export async function planTransport(
   const rate = collisions.rate * hottest;
   const schedule = scheduleOf({ geometry, times, timeStep, rate, ...waveNumbers });
 
-  const growth = growthOf(given, options.fixedGrid ? [] : givenAxes, period);
+  const growth = growthOf(given, keepsLattice(options) ? [] : givenAxes, period);
   assertLatticeFits(grownLattice(given.lattice, growth), times.length, options.memoryLimit);
   const event = grownEvent(started.event, growth);
   const axes = axesOf(event.lattice, joined);

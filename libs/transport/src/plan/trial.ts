@@ -6,7 +6,6 @@ import { indexAlong, varying } from '../fields/lattice.js';
 import { largestDifference, rangeOf } from '../fields/statistics.js';
 import { componentOf, componentsOf, type TensorField } from '../fields/tensor.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
-import { axesInFm } from '../rays/flight.js';
 import type { RayFan } from '../rays/rays.js';
 import { createStepper } from '../state/stepper.js';
 import type { Draft } from './draft.js';
@@ -24,12 +23,13 @@ export interface Trial {
   readonly shifts: number;
 }
 
-/** From the hottest cell to the edge that is farthest from it, in fm. */
+/** From the hottest cell to the edge that is farthest from it, in fm of light's time. */
 function wayOut({ event, axes, peak, period }: Draft): number {
   const hottest = energyOf(event).indexOf(peak);
-  const ways = varying(axesInFm(axes, period)).map((axis) => {
+  const ways = varying(axes).map((axis) => {
     const centre = indexAlong(axis, hottest) + 0.5;
-    return Math.max(centre, axis.cells - centre) * axis.step;
+    const way = Math.max(centre, axis.cells - centre) * axis.step;
+    return axis.name === 'z' && period.geometry === 'bjorken' ? period.from * Math.expm1(way) : way;
   });
   return Math.max(0, ...ways);
 }

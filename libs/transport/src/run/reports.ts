@@ -16,16 +16,16 @@ function shareOutside({ observables, profiles }: TransportFrame): number {
   return ratio(dot(profiles.outsideValidity, profiles.energy), total(profiles.energy));
 }
 
-export function warningsAfter(frames: readonly TransportFrame[], fixedGrid = false): string[] {
+export function warningsAfter(frames: readonly TransportFrame[], isFixed: boolean): string[] {
   const warnings: string[] = [];
   const [first, last] = [frames[0], frames[frames.length - 1]];
   const escaped = ratio(
     last.laboratory?.escapedEnergy ?? last.observables.escaped,
     (first.laboratory ?? first.observables).energy,
   );
-  if (fixedGrid && escaped > MUCH_ESCAPED) {
+  if (isFixed && escaped > MUCH_ESCAPED) {
     warnings.push(
-      `${percent(escaped)} of the energy left through the edge of the fixed grid. It is missing from the fields, and from all observables but v2, v3 and the anisotropy.`,
+      `${percent(escaped)} of the energy left through the edge of the fixed grid. It is missing from the fields, and from all observables but v2, v3 and the anisotropy${last.laboratory ? ', which keep what left through the sides' : ''}.`,
     );
   }
   const outside = Math.max(...frames.map(shareOutside));

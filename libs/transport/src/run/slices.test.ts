@@ -44,20 +44,32 @@ describe('an event with slices along the beam', () => {
     for (const [name, value] of Object.entries(flat.observables)) {
       expect(Math.abs(observables[name] - value), name).toBeLessThan(1e-5 * Math.max(value, 1));
     }
-    expect([flat.tensor.tz, flat.profiles, flat.laboratory]).toEqual([undefined, undefined, undefined]);
+    expect([flat.tensor.tz, flat.profiles, flat.laboratory]).toEqual([
+      undefined,
+      undefined,
+      undefined,
+    ]);
   });
 
   it('is shifted and mirrored with its start', async () => {
     const energyAt = (x, eta) => lumps(x, eta) * Math.exp(-((eta - 0.3 * x) ** 2));
     const profilesOf = async (placeOf) => {
-      const event = slicedEvent(squareLattice(6, 6, 1), 25, 0.4, (x, y, eta) => energyAt(x, placeOf(eta)));
+      const event = slicedEvent(squareLattice(6, 6, 1), 25, 0.4, (x, y, eta) =>
+        energyAt(x, placeOf(eta)),
+      );
       const options = { ...RTA, ...FEW, times: [0.4, 0.8], periodic: true };
       return (await transport(event, options)).frames[1].profiles;
     };
     const [own, moved] = [await profilesOf((eta) => eta), await profilesOf((eta) => 0.8 - eta)];
-    for (const [name, sign] of [['energy', 1], ['momentumX', 1], ['longitudinalMomentum', -1]]) {
+    for (const [name, sign] of [
+      ['energy', 1],
+      ['momentumX', 1],
+      ['longitudinalMomentum', -1],
+    ]) {
       const back = moved[name].slice(2).map((value) => sign * value);
-      expect(largestDifference(back.reverse(), own[name].slice(2)) / Math.max(...own.energy)).toBeLessThan(1e-5);
+      expect(
+        largestDifference(back.reverse(), own[name].slice(2)) / Math.max(...own.energy),
+      ).toBeLessThan(1e-5);
     }
   });
 
@@ -86,31 +98,48 @@ describe('an event with slices along the beam', () => {
     const energies = fc.array(fc.constantFrom(0, 0.1, 3, 50), { minLength: 6, maxLength: 12 });
     const [step, flag] = [fc.constantFrom(0.2, 0.5, 1), fc.boolean()];
     await fc.assert(
-      fc.asyncProperty(energies, step, flag, flag, flag, async (values, dz, fixedGrid, isBox, collides) => {
-        const { lattice } = slicedEvent(squareLattice(2, 2, 1), values.length, dz, lumps);
-        const energy = Float64Array.from(values.flatMap((value) => [value, 1]));
-        const { frames, ...run } = await transport(
-          { lattice, energy },
-          { ...(collides ? RTA : FREE), ...FEW, azimuths: 4, times: [0.5, 1.2], fixedGrid, geometry: isBox ? 'box' : 'bjorken' },
-        );
-        const [cosh, sinh] = [Math.cosh, Math.sinh].map((of) =>
-          sampleOnLattice(run.lattice, (x, y, eta) => of(isBox ? 0 : eta)),
-        );
-        const charge = ({ time, tensor: { tt, tz } }, a, b) =>
-          (isBox ? 1 : time) * 2 * dz * total(tt.map((value, cell) => value * a[cell] + tz[cell] * b[cell]));
-        const [first, last] = frames;
-        const { escapedEnergy, escapedMomentum, energy: kept } = last.laboratory;
-        const whole = charge(first, cosh, sinh);
-        const changes = [
-          charge(last, cosh, sinh) + escapedEnergy - whole,
-          charge(last, sinh, cosh) + escapedMomentum - charge(first, sinh, cosh),
-          charge(last, cosh, sinh) - kept,
-        ];
-        expect(Math.max(...changes.map(Math.abs)) / whole).toBeLessThan(1e-4);
-        expect(escapedEnergy / whole > 0.01).toBe(fixedGrid);
-        expect(Math.max(...last.profiles.imbalance.map(Math.abs))).toBeLessThan(1e-5);
-        expect(failedCells(last)).toBe(0);
-      }),
+      fc.asyncProperty(
+        energies,
+        step,
+        flag,
+        flag,
+        flag,
+        async (values, dz, fixedGrid, isBox, collides) => {
+          const { lattice } = slicedEvent(squareLattice(2, 2, 1), values.length, dz, lumps);
+          const energy = Float64Array.from(values.flatMap((value) => [value, 1]));
+          const { frames, ...run } = await transport(
+            { lattice, energy },
+            {
+              ...(collides ? RTA : FREE),
+              ...FEW,
+              azimuths: 4,
+              times: [0.5, 1.2],
+              fixedGrid,
+              geometry: isBox ? 'box' : 'bjorken',
+            },
+          );
+          const [cosh, sinh] = [Math.cosh, Math.sinh].map((of) =>
+            sampleOnLattice(run.lattice, (x, y, eta) => of(isBox ? 0 : eta)),
+          );
+          const charge = ({ time, tensor: { tt, tz } }, a, b) =>
+            (isBox ? 1 : time) *
+            2 *
+            dz *
+            total(tt.map((value, cell) => value * a[cell] + tz[cell] * b[cell]));
+          const [first, last] = frames;
+          const { escapedEnergy, escapedMomentum, energy: kept } = last.laboratory;
+          const whole = charge(first, cosh, sinh);
+          const changes = [
+            charge(last, cosh, sinh) + escapedEnergy - whole,
+            charge(last, sinh, cosh) + escapedMomentum - charge(first, sinh, cosh),
+            charge(last, cosh, sinh) - kept,
+          ];
+          expect(Math.max(...changes.map(Math.abs)) / whole).toBeLessThan(1e-4);
+          expect(escapedEnergy / whole > 0.01).toBe(fixedGrid);
+          expect(Math.max(...last.profiles.imbalance.map(Math.abs))).toBeLessThan(1e-5);
+          expect(failedCells(last)).toBe(0);
+        },
+      ),
       { seed: 25, numRuns: 12, endOnFailure: true },
     );
   });
@@ -121,7 +150,14 @@ describe('an event with slices along the beam', () => {
       const [u, v] = [cos * (x - 0.2 * eta) + sin * y, cos * y - sin * (x - 0.2 * eta)];
       return 80 * Math.exp(-(u * u) / 3 - (v * v) / 5);
     });
-    const options = { ...RTA, ...FEW, polarStep: 0.5, times: [0.5, 1], start: 'thermal', fixedGrid: true };
+    const options = {
+      ...RTA,
+      ...FEW,
+      polarStep: 0.5,
+      times: [0.5, 1],
+      start: 'thermal',
+      fixedGrid: true,
+    };
     const { lattice, frames } = await transport(event, options);
     const [first, last] = frames.map(({ profiles }) => profiles);
     const twist = slicePlaces(lattice).map((eta) => Math.cos(0.4 * eta));
@@ -140,16 +176,17 @@ describe('an event with slices along the beam', () => {
 describe('the plan of an event with slices', () => {
   const options = { ...RTA, times: [0.2, 0.6] };
 
-  it('grows the plane and the slices each by its own need, and joins only the plane', async () => {
-    const event = slicedEvent(squareLattice(16, 8), 5, 0.5, lumps);
-    const given = { ...options, ...FEW };
-    const { resolution, lattice, warnings } = await planTransport(event, { ...given, periodic: true });
+  it('grows the plane and the slices each by its own need, and joins no ends in η', async () => {
+    const event = slicedEvent(squareLattice(24, 12), 5, 0.5, lumps);
+    const planOf = (more) => planTransport(event, { ...options, ...FEW, ...more });
+    const { resolution, lattice } = await planOf({});
     expect(resolution.addedCells).toBe(0);
     expect(resolution.addedSlices * 0.5).toBeGreaterThan(Math.log(3));
     expect(nearestSlice(lattice)).toBe(2 + resolution.addedSlices);
-    expect(warnings).toEqual([expect.stringMatching(/cut off at an end in η.* 100%/)]);
-    const box = await planTransport(event, { ...given, periodic: true, geometry: 'box' });
-    expect([box.lattice.nz, box.warnings]).toEqual([5, []]);
+    const joined = await planOf({ periodic: true });
+    expect(joined.lattice).toEqual(event.lattice);
+    expect(joined.warnings).toEqual([expect.stringMatching(/cut off at an end in η.* 100%/)]);
+    expect((await planOf({ periodic: true, geometry: 'box' })).warnings).toEqual([]);
   });
 
   it('takes the azimuths that its sharpest slice needs, although another is hotter', async () => {
@@ -165,7 +202,12 @@ describe('the plan of an event with slices', () => {
   it('takes more rings and steps for a sheet that is thin in η', async () => {
     const [wide, thin] = await Promise.all(
       [1, 0.2].map(async (width) => {
-        const event = slicedEvent(COLUMN, 21, width / 3, (x, y, eta) => 50 * Math.exp(-((eta / width) ** 2)));
+        const event = slicedEvent(
+          COLUMN,
+          21,
+          width / 3,
+          (x, y, eta) => 50 * Math.exp(-((eta / width) ** 2)),
+        );
         return (await planTransport(event, { ...options, start: 'thermal' })).resolution;
       }),
     );
@@ -176,9 +218,13 @@ describe('the plan of an event with slices', () => {
   it('warns of slices that are too coarse, and of no others', async () => {
     const warningsOf = async (step) => {
       const event = slicedEvent(COLUMN, 15, step, (x, y, eta) => 50 * Math.exp(-(eta * eta) / 0.3));
-      return coarseCellWarnings(await planTransport(event, { ...options, ...FEW, times: [0.2, 1.2] }));
+      return coarseCellWarnings(
+        await planTransport(event, { ...options, ...FEW, times: [0.2, 1.2] }),
+      );
     };
-    expect(await warningsOf(0.8)).toEqual([expect.stringMatching(/slices of 0.8 in η are too coarse.* last time/)]);
+    expect(await warningsOf(0.8)).toEqual([
+      expect.stringMatching(/slices of 0.8 in η are too coarse.* last time/),
+    ]);
     expect(await warningsOf(0.2)).toEqual([]);
   });
 });

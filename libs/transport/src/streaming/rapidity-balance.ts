@@ -37,7 +37,8 @@ export interface Balance {
 /** For each slice, about the share of it and its neighbours that an unlimited shift would put elsewhere. */
 function limitedShares({ before, after, distance }: SliceShift): number[] {
   const { weights, whole, direction } = stencilOf(distance);
-  const sumAt = (slice: number): number => (slice >= 0 && slice < before.length ? before[slice] : 0);
+  const sumAt = (slice: number): number =>
+    slice >= 0 && slice < before.length ? before[slice] : 0;
   const fluxOf = (slice: number): number =>
     weights.reduce((flux, weight, at) => flux + weight * sumAt(slice + direction * (at - 2)), 0);
   const changes = after.map((sum, slice) => {
