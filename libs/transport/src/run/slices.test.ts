@@ -156,7 +156,7 @@ describe('an event with slices along the beam', () => {
       polarStep: 0.5,
       times: [0.5, 1],
       start: 'thermal',
-      fixedGrid: true,
+      periodic: true,
     };
     const { lattice, frames } = await transport(event, options);
     const [first, last] = frames.map(({ profiles }) => profiles);
@@ -169,7 +169,7 @@ describe('an event with slices along the beam', () => {
     // The mean of sin θ over the sphere.
     expect(first.dEtdEta[2] / first.energy[2]).toBeCloseTo(Math.PI / 4, 2);
     expect(Math.abs(last.v1x[3])).toBeGreaterThan(1e-5);
-    expect(last.v1x[3] * last.dEtdEta[3]).toBeCloseTo(last.momentumX[3], 2);
+    expect(last.v1x[3] * last.dEtdEta[3]).toBeCloseTo(last.momentumX[3], 4);
   });
 });
 
@@ -177,7 +177,7 @@ describe('the plan of an event with slices', () => {
   const options = { ...RTA, times: [0.2, 0.6] };
 
   it('grows the plane and the slices each by its own need, and joins no ends in η', async () => {
-    const event = slicedEvent(squareLattice(24, 12), 5, 0.5, lumps);
+    const event = slicedEvent(squareLattice(40, 20), 5, 0.5, lumps);
     const planOf = (more) => planTransport(event, { ...options, ...FEW, ...more });
     const { resolution, lattice } = await planOf({});
     expect(resolution.addedCells).toBe(0);
