@@ -1,5 +1,5 @@
 import { InputError, usableMemory } from '@ektlab/base';
-import { lineError, linesOfPieces, parseNumber, quote, streamTable, type Line } from '@ektlab/io';
+import { isComment, isNumber, lineError, linesOfPieces, parseNumber, quote, splitCells, streamTable, type Line, type Table } from '@ektlab/io';
 import { bisectRight } from 'd3-array';
 
 /** Rows of finite numbers, all equally wide. */
@@ -30,6 +30,23 @@ function assertFits(path: string, line: Line, bytes: number): void {
   );
 }
 
+/**
+ * A first row with a bad cell would pass for a title, and the rows that are left for another shape.
+ * A few whole numbers are the table's sizes.
+ */
+function assertNoRowAbove({ path, above, delimiter, width, firstRows }: Table): void {
+  const line = above.at(-1);
+  if (!line || isComment(line) || width < 4) return;
+  const cells = splitCells(line.text, delimiter).filter(Boolean);
+  const areSizes = cells.length <= 4 && cells.every((cell) => /^\d+$/.test(cell));
+  if (areSizes || cells.length > width + 1 || cells.filter(isNumber).length < width - 1) return;
+  const other = cells.find((cell) => !isNumber(cell));
+  const problem = other
+    ? `${quote(other)} is not a number`
+    : `it has ${cells.length} numbers, but line ${firstRows[0].number} has ${width}`;
+  throw lineError(path, line, `${problem}. Correct the row or, if it is a title, start it with #.`);
+}
+
 /** Only the numbers are kept, and never the whole text. */
 export async function readNumberTable(
   path: string,
@@ -49,6 +66,7 @@ export async function readNumberTable(
   }
 
   await streamTable(path, linesOfPieces(path, text, firstLine), WANTED, (table) => {
+    assertNoRowAbove(table);
     header = table.above.map((line) => line.text).join('\n');
     width = table.width;
     blockRows = Math.ceil(BLOCK_NUMBERS / width);

@@ -39,7 +39,7 @@ export function takeSlices(
     unit: '',
     lack:
       `has ${count} slices in η of ${plane.nx} × ${plane.ny} cells, and does not say how far apart they are. ` +
-      'Give that with --eta-step or, if it should have no slices, write the file again',
+      'Give that with --eta-step. If the event should be boost-invariant, the file is damaged',
   });
   const z0 = 'start' in slices ? slices.start : 0 - slices.zeroAt * dz;
   const along = { nz: count, dz, z0 };

@@ -70,7 +70,7 @@ function onlyFit({ source, shape }: TrentoBlock, fits: readonly Fit[]): Fit {
   const choices = fits.map(({ layout }) => `--eta-axis ${layout.etaAxis} for ${describe(layout)}`);
   throw new InputError(
     `${source} has ${shape}, which does not show which axis is η. Give ${choices.join(', or ')}. ` +
-      'If it should have no slices, write the file again.',
+      'If the event should be boost-invariant, the file is damaged.',
   );
 }
 
