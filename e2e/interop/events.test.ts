@@ -86,6 +86,58 @@ print(0.25 * 0.5**2 * e.sum(dtype='f8'))`);
   expect(events[0].observables.energy[0]).toBeCloseTo(Number(energy), 6);
 });
 
+test('h5py writes both versions of TRENTo-3D, and reads the slices, planes and profiles of the result', async () => {
+  python(`
+eta, y, x = np.mgrid[-2:2.5:1, -2.75:3:0.5, -2.75:3:0.5]
+values = 10 * np.exp(-(x - 0.2 * eta)**2 - 2 * y**2 - (eta - 0.3)**2)
+mult = values[2].sum() * 0.25
+with h5py.File('3d.hdf', 'w') as file:
+    file.create_dataset('event_0', data=values, compression='gzip').attrs.update(mult=mult, npart=7)
+    group = file.create_group('event_1')
+    group.attrs.update(mult=mult, npart=7, dxy=0.5, deta=1.0)
+    group.create_dataset('matter_density', data=values.transpose(1, 2, 0), compression='gzip')
+    group.create_dataset('Ncoll_density', data=values[2])
+np.save('3d.npy', values)`);
+  const args = ['--input', '3d.hdf', '--eta-step', '1', '--fixed-grid', '--workers', '1'];
+  const { events } = await ektlabJson([...RTA, ...COARSE, ...args, '--out', '3d'], here);
+  expect(events.map(({ header }) => header.npart)).toEqual([7, 7]);
+  expect(events[1].profiles).toEqual(events[0].profiles);
+
+  const found = JSON.parse(
+    python(`
+f = h5py.File('3d/event_1.h5')
+def matrix(prefix):
+    part = lambda a, b: f[f'{prefix}_{min(a + b, b + a)}'][1]
+    return np.array([[part(a, b) for b in 'txyz'] for a in 'txyz'])
+T, pi, e = matrix('T'), matrix('pi'), f['e'][1]
+u, g = np.array([f[f'u_{a}'][1] for a in 'txyz']), np.diag([1., -1, -1, -1])
+ideal = 4 / 3 * e * u[:, None] * u[None] - e / 3 * g[:, :, None, None, None]
+eta = f['eta'][:]
+energy, momentum = 0.5 * 0.25 * T[0, [0, 3]].sum(axis=(2, 3))
+print(json.dumps(dict(
+    shape=f['T_tz'].shape, chunks=f['T_tz'].chunks, eta=list(eta), version=int(f.attrs['version']),
+    units=[f[name].attrs['units'] for name in ['profiles/momentumX', 'profiles/v2', 'laboratory/momentum']],
+    start=abs(f['T_tt'][0] - np.load('3d.npy') / 0.25).max(),
+    rest=abs((T - ideal - pi) * f['has_rest_frame'][1]).max(),
+    profile=abs(f['profiles/longitudinalMomentum'][1] - momentum).max(),
+    laboratory=(energy * np.cosh(eta) + momentum * np.sinh(eta)).sum() / f['laboratory/energy'][1],
+    flowsOutwards=bool(momentum[0] < 0 < momentum[-1]),
+)))`),
+  );
+  expect(found).toEqual({
+    shape: [2, 5, 12, 12],
+    chunks: [1, 1, 8, 12],
+    eta: [-2, -1, 0, 1, 2],
+    version: 3,
+    units: ['GeV', '1', 'GeV'],
+    start: expect.closeTo(0, 4),
+    rest: expect.closeTo(0, 6),
+    profile: expect.closeTo(0, 9),
+    laboratory: expect.closeTo(1, 9),
+    flowsOutwards: true,
+  });
+});
+
 test('an interrupted batch is finished through a queue, with the files of a local run', async () => {
   const inputs = [0, 1, 2, 3, 4, 5].map((i) => writeTrento(scratch.path, `${i}.dat`, 50 + i, 48));
   const args = [...RTA, ...COARSE, '--input', ...inputs, '--out'];
