@@ -1,11 +1,12 @@
 // KoMPoST-3D's input: ix, iy and iη, and then τe in GeV/fm², perhaps with τn of u, d and s quarks.
 // Its first version has KoMPoST's ten columns in their place, times τ. Neither stores a step.
-import { cellsOfTable, hasRowForEachCell, type CellColumns } from './cell-rows.js';
+import { cellsOfTable } from './cell-rows.js';
 import { divideByTime } from './event-time.js';
 import type { EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { tensorEvent } from './kompost.js';
 import type { NumberTable } from './number-table.js';
+import { hasRowForEachCell, type CellColumns } from './table-axes.js';
 import { chargeWarnings, clearNegativeCells } from './tensor-checks.js';
 
 const WIDTHS = { energy: 4, charges: 7, tensor: 13 };

@@ -3,11 +3,12 @@
 import { InputError } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
 import { componentOf, planeOf, tensorOfFluid, type Lattice } from '@ektlab/transport';
-import { cellsOfTable, hasRowForEachCell, type CellColumns } from './cell-rows.js';
+import { cellsOfTable } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { handedOver, type EventResult, type ResultOutline } from './result.js';
+import { hasRowForEachCell, type CellColumns } from './table-axes.js';
 import { clearNegativeCells, traceWarnings, unlessRounding } from './tensor-checks.js';
 import type { NumberTable } from './number-table.js';
 import { gridHeader, written } from './written-rows.js';

@@ -1,11 +1,12 @@
 // McDIPPER's `Event_<id>_charges.dat`: η, x and y, τe of gluons and of quarks in GeV/fm², and the net τn
 // of u, d and s quarks. It has no header.
 import { InputError } from '@ektlab/base';
-import { cellsOfTable, hasRowForEachCell, type CellColumns } from './cell-rows.js';
+import { cellsOfTable } from './cell-rows.js';
 import { divideByTime } from './event-time.js';
 import { placeText, type CellValues, type EventContent, type ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import type { NumberTable } from './number-table.js';
+import { hasRowForEachCell, type CellColumns } from './table-axes.js';
 import { chargeWarnings, clearNegativeCells } from './tensor-checks.js';
 
 const WIDTH = 8;

@@ -1,12 +1,13 @@
 // MUSIC's initial condition. The columns are η, x, y, e in GeV/fm³, u^τ, u^x, u^y, u^η, and then
 // π^ττ, π^τx, π^τy, π^τη, π^xx, π^xy, π^xη, π^yy, π^yη and π^ηη, in fm⁻⁴ and 1/fm more for each η.
 import { HBAR_C } from '@ektlab/transport';
-import { cellsOfTable, hasRowForEachCell, type CellColumns } from './cell-rows.js';
+import { cellsOfTable } from './cell-rows.js';
 import { assertStatedTime, assertTraceTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { mendedTensor } from './mend-fluid.js';
 import { musicOutput } from './music-output.js';
+import { hasRowForEachCell, type CellColumns } from './table-axes.js';
 import { clearNegativeCells, unlessRounding } from './tensor-checks.js';
 import type { NumberTable } from './number-table.js';
 

@@ -12,10 +12,10 @@ import type { EventContent, NamedEvent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
 import { FORMATS } from './formats.js';
 import { headerOfText } from './header.js';
+import { hasEventLine, joinedEventsIn } from './joined-events.js';
 import { readNumberTable, type NumberTable } from './number-table.js';
 import type { EventSummary } from './result.js';
 import { assertNoSliceOptions } from './slices.js';
-import { hasEventLine, joinedEventsIn } from './trento.js';
 
 /** An event that has been found, and is read only when its turn comes. */
 export interface ListedEvent {

@@ -1,7 +1,7 @@
 // TRENTo 2 writes a square of τT^ττ in GeV/fm², with rows along y. TRENTo-3D writes one for each η:
 // as [η][y][x] in version 2.0, and as [y][x][η] in that of 2018. Only the latter may store its steps.
 import { InputError, rounded, withDigits } from '@ektlab/base';
-import { countLines, cutShortError, sizeOf, type Hdf5File, type Line } from '@ektlab/io';
+import { cutShortError, sizeOf, type Hdf5File, type Line } from '@ektlab/io';
 import { sum } from 'd3-array';
 import { divideByTime } from './event-time.js';
 import {
@@ -18,9 +18,6 @@ import { headerNumber, type NumberTable } from './number-table.js';
 import { takeSlices } from './slices.js';
 import { chooseLayout, indexIn, VERSIONS, type Layout, type TrentoBlock } from './trento-layout.js';
 
-/** A spreadsheet may put delimiters and quotes around it. */
-const EVENT_LINE = /^[^\w\r\n]{0,9}#[ \t]*event[ \t]+(\d+)[^\w\r\n]*$/gm;
-const ROW = /^[ \t"]*[-+.\d]\S*[ \t,;]+"?[-+.\d]/m;
 /** Checked before a compressed dataset is unpacked. It is four times 201³. */
 const MOST_CELLS = 2 ** 25;
 /** The later releases of 2018 make each event a group, with this dataset in it. */
@@ -184,24 +181,6 @@ function readHdf5(file: Hdf5File, source: string, options: ReadOptions, key: str
     placeOf: (index) => `cell [${indicesOf(index).join('][')}]`,
   };
   return { ...contentOf(event, options), header: headerOf(Object.entries(attributes)) };
-}
-
-export function hasEventLine(text: string): boolean {
-  return text.search(EVENT_LINE) >= 0;
-}
-
-/** The parts of a text that was joined from several files, each of which starts with `# event`. */
-export function joinedEventsIn(whole: string): { name: string; text: string; firstLine: number }[] {
-  const starts = Array.from(whole.matchAll(EVENT_LINE), (line) => [line.index, Number(line[1])]);
-  // What stands above the first belongs to it, unless it is an event with no header.
-  if (!ROW.test(whole.slice(0, starts[0]?.[0] ?? 0))) starts[0] = [0, starts[0]?.[1] ?? 0];
-  else starts.unshift([0, 0]);
-  let [firstLine, text] = [1, ''];
-  return starts.map(([start, number], place) => {
-    firstLine += countLines(text);
-    text = whole.slice(start, starts[place + 1]?.[0]);
-    return { name: `event_${number}`, text, firstLine };
-  });
 }
 
 export const trento: FileFormat = {
