@@ -1,5 +1,16 @@
 import { InputError, usableMemory } from '@ektlab/base';
-import { isComment, isNumber, lineError, linesOfPieces, parseNumber, quote, splitCells, streamTable, type Line, type Table } from '@ektlab/io';
+import {
+  isComment,
+  isNumber,
+  lineError,
+  linesOfPieces,
+  parseNumber,
+  quote,
+  splitCells,
+  streamTable,
+  type Line,
+  type Table,
+} from '@ektlab/io';
 import { bisectRight } from 'd3-array';
 
 /** Rows of finite numbers, all equally wide. */

@@ -133,8 +133,18 @@ describe("TRENTo-3D's text", () => {
     ['an η outside it', whole, { slice: 2.01 }, /--slice is 2.01.*η = -1.6 to 1.6/],
     ['the other axis', whole, { etaAxis: 'last' }, /can only be 5 slices of 6 × 6 cells/],
     ['its last slices lost', textOf(ROWS.first(6, 3), multOf(6, 2)), { step: 0.3 }, /cut short/],
-    ['a bad first row, without which it is of 2.0', textOf(ROWS.last(6, 5)).replace(' ', '* '), { step: 0.3 }, /line 1: .*"[\d.]+\*".* not a number/],
-    ['a short first row', textOf(ROWS.last(6, 5)).replace(/^\S+ \S+/, '0'), { step: 0.3 }, /line 1: it has 4 numbers, but line 2 has 5/],
+    [
+      'a bad first row, without which it is of 2.0',
+      textOf(ROWS.last(6, 5)).replace(' ', '* '),
+      { step: 0.3 },
+      /line 1: .*"[\d.]+\*".* not a number/,
+    ],
+    [
+      'a short first row',
+      textOf(ROWS.last(6, 5)).replace(/^\S+ \S+/, '0'),
+      { step: 0.3 },
+      /line 1: it has 4 numbers, but line 2 has 5/,
+    ],
     ['half a slice lost', textOf(ROWS.first(6, 5).slice(0, -3)), {}, /27 rows of 6.*cut short/],
     [
       'one slice',
