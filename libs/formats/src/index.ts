@@ -3,7 +3,14 @@ export type { EventFormat } from './events/formats.js';
 export { formulaEvent } from './events/formula-event.js';
 export { musicInput } from './events/music-output.js';
 export { openEvents, type EventList, type ListedEvent } from './events/open-events.js';
-export { readEventFields, readEventSummary } from './events/read-result.js';
+export type { FieldRanges } from './events/ranges.js';
+export {
+  readEventFields,
+  readEventOutline,
+  readEventProfiles,
+  readEventRanges,
+  readEventSummary,
+} from './events/read-result.js';
 export type { EventSummary, EventResult } from './events/result.js';
 export { assertFormat, FORMAT_ENDINGS, writeEvent } from './events/write-event.js';
 export { importPairs } from './pairs/import-pairs.js';

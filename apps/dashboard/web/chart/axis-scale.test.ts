@@ -44,6 +44,12 @@ it('labels ticks with round numbers, and small ones as powers of ten', () => {
   expect(texts([0, 2.1], { integer: true })).toEqual(['0', '1', '2']);
 });
 
+it('gives a narrow chart enough ticks to show its scale', () => {
+  expect(ticksOf([-4.8, 4.8], { label: '' }, 3).map(({ value }) => value)).toEqual([
+    -4, -2, 0, 2, 4,
+  ]);
+});
+
 it('draws a conserved quantity as flat, whatever its rounding noise', () => {
   const [low, high] = domainOf([0.33, 0.33 + 1e-15], { label: '' }, 0.05);
   expect(high - low).toBeGreaterThan(1e-4);

@@ -73,7 +73,11 @@ export function ticksOf(domain: Domain, axis: Axis, count: number): Tick[] {
     return axis.categories.map((name, value) => ({ value, text: shortened(name) }));
   const [low, high] = [Math.log10(domain[0]), Math.log10(domain[1])];
   if (axis.scale !== 'log' || high - low < 0.8) {
-    return labelled(multiples(domain, count, axis.integer ? 1 : 0), false);
+    const [usual, closer] = [count, 2 * count].map((wanted) =>
+      multiples(domain, wanted, axis.integer ? 1 : 0),
+    );
+    // One tick alone gives no scale.
+    return labelled(usual.length > 1 ? usual : closer, false);
   }
   const factors = high - low > 2.6 ? [1] : (high - low) * 3 > count + 1 ? [1, 3] : [1, 2, 5];
   const exponents =

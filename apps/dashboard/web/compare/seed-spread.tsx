@@ -3,6 +3,7 @@ import type { Points, Series } from '../chart/chart-spec.js';
 import { Chart, type ChartFrame } from '../chart/chart.js';
 import { EPOCH_AXIS } from '../chart/loss-chart.js';
 import { objectiveAxis } from '../chart/objective.js';
+import { commonPoints, spreadOf } from '../chart/spread.js';
 import { Subject } from '../chart/subject.js';
 import { seriesColor } from '../design/colors.js';
 import { formatNumber, sentences } from '../design/format.js';
@@ -12,7 +13,7 @@ import { usePages } from '../table/pages.js';
 import { figureLines } from './compare-tables.js';
 import { errorFrame, useErrors } from './error-charts.js';
 import { alikeSearches, useLeaders, type AlikeSearches, type Entry } from './searches.js';
-import { bestSoFar, commonPoints, seedGroupsOf, spreadOf } from './seeds.js';
+import { bestSoFar, seedGroupsOf } from './seeds.js';
 
 type Group = readonly Entry[];
 

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { commonPoints, seedGroupsOf } from './seeds.js';
+import { commonPoints } from '../chart/spread.js';
+import { seedGroupsOf } from './seeds.js';
 
 it('groups the experiments that differ in their seed alone, and counts a copy once', () => {
   const experiments = [

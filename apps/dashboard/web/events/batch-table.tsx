@@ -15,6 +15,9 @@ export interface BatchProps {
 
 const TITLE = 'Table of events';
 
+const SLICE_NOTE =
+  ' Observables are of the slice nearest 0, and those with “laboratory.” of all slices, in GeV.';
+
 function noteOn(rows: readonly BatchRow[]): string {
   const geometries = [...new Set(rows.flatMap(({ geometry }) => geometry ?? []))];
   const units = geometries.map(
@@ -22,7 +25,8 @@ function noteOn(rows: readonly BatchRow[]): string {
   );
   return (
     'Columns that begin with “first.” are at the first time. Centrality is the percentile of first.energy.' +
-    (units.length ? ` Energies are in ${units.join(' and ')}.` : '')
+    (units.length ? ` Energies are in ${units.join(' and ')}.` : '') +
+    (rows.some(({ slices }) => slices) ? SLICE_NOTE : '')
   );
 }
 

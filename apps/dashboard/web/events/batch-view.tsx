@@ -9,8 +9,15 @@ import { parseFilter } from '../table/filter.js';
 import { useUrlState } from '../url-state/url-state.js';
 import { BatchCharts } from './batch-charts.js';
 import { batchFilter, columnsOf, rowsOf } from './batch-columns.js';
+import { MeanProfiles } from './batch-profiles.js';
 import { BatchTable, type BatchProps } from './batch-table.js';
-import { NearestTimeNotice, TimeSlider, timeSymbol, useWantedTime } from './event-time.js';
+import {
+  CoordinateSlider,
+  factOf,
+  NearestNotice,
+  timeCoordinate,
+  useWanted,
+} from './coordinates.js';
 import { Pending } from './pending.js';
 
 interface BatchViewProps extends Pick<BatchProps, 'onOpen'> {
@@ -33,9 +40,17 @@ function countStrangers({ runs: [first, second], names }: Batches): number {
   return first.events.filter((each) => differ(each, others.get(each.event))).length;
 }
 
+function queryOf({ runs, events }: BatchViewProps, time: number | undefined): string {
+  const query = new URLSearchParams(runs.map((run) => ['run', run]));
+  if (time !== undefined) query.set('time', String(time));
+  // It changes with any file, so that nothing is shown from the cache for a batch that has changed.
+  const stamp = events.reduce((sum, { modifiedAt }) => sum + 1 + (modifiedAt % 1e9), 0);
+  return `${query}&at=${stamp}`;
+}
+
 function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
   const { batches, runs, onOpen } = props;
-  const [wanted] = useWantedTime();
+  const [wanted] = useWanted('tau');
   const [filter] = useUrlState('filter');
   const rows = useMemo(() => rowsOf(batches), [batches]);
   const columns = useMemo(() => columnsOf(batches, rows), [batches, rows]);
@@ -44,7 +59,13 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
 
   const own = batches.runs.map(({ run, events }) => ({ run, count: events.length }));
   const areRunsCurrent = JSON.stringify(own.map(({ run }) => run)) === JSON.stringify(runs);
-  const symbol = timeSymbol(rows.map(({ geometry }) => geometry));
+  const times = timeCoordinate(
+    batches.times,
+    rows.map(({ geometry }) => geometry),
+  );
+  // z and η cannot share an axis, so the first event on slices decides which of them is drawn.
+  const geometry = rows.find(({ slices }) => slices)?.geometry;
+  const sliced = shown.filter((row) => row.slices && row.geometry === geometry);
   const hasTimes = areRunsCurrent && batches.times.length > 0;
   const strangers = own.length > 1 ? countStrangers(batches) : 0;
   const failed = rows.filter(({ error }) => error).length;
@@ -55,13 +76,13 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
         noun="event"
         example="centrality<20 v2>0.01"
       />
-      {hasTimes && <TimeSlider times={batches.times} symbol={symbol} />}
+      {hasTimes && <CoordinateSlider of={times} />}
     </>
   );
   return (
     <Section title="Batch" controls={controls}>
       <Pending isCurrent={areRunsCurrent && batches.wanted === wanted}>
-        {hasTimes && <NearestTimeNotice run={runs[0]} times={batches.times} symbol={symbol} />}
+        {hasTimes && <NearestNotice run={runs[0]} of={times} />}
         {problems.map((problem) => (
           <Notice key={problem} fault>
             {problem}
@@ -79,10 +100,13 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
           </Notice>
         )}
         <Subject
-          of={{ run: runs.join(', '), [`${symbol} (fm)`]: batches.time, filter: filter.trim() }}
+          of={{ run: runs.join(', '), ...factOf(times, batches.time), filter: filter.trim() }}
         >
           <BatchCharts rows={shown} columns={columns} runs={own} onOpen={onOpen} />
           <BatchTable rows={shown} columns={columns} onOpen={onOpen} />
+          {geometry && hasTimes && (
+            <MeanProfiles rows={sliced} geometry={geometry} query={queryOf(props, batches.time)} />
+          )}
         </Subject>
       </Pending>
     </Section>
@@ -91,13 +115,9 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
 
 /** All the events of a run, or of two runs laid over each other. */
 export function BatchView(props: BatchViewProps): ReactNode {
-  const [wanted] = useWantedTime();
-  const query = new URLSearchParams(props.runs.map((run) => ['run', run]));
-  if (wanted !== undefined) query.set('time', String(wanted));
-  // It changes with any file, so that nothing is shown from the cache for a batch that has changed.
-  const stamp = props.events.reduce((sum, { modifiedAt }) => sum + 1 + (modifiedAt % 1e9), 0);
+  const [wanted] = useWanted('tau');
   return (
-    <Fetched<Batches> path={`events/batches?${query}&at=${stamp}`} revision="" inSeries>
+    <Fetched<Batches> path={`events/batches?${queryOf(props, wanted)}`} revision="" inSeries>
       {(batches) => <Batch {...props} batches={batches} />}
     </Fetched>
   );

@@ -1,32 +1,23 @@
-import { useMemo, type ReactNode } from 'react';
-import {
-  frameAt,
-  nearestFrame,
-  type EventFrames,
-  type OpenRun,
-} from '../../src/protocol/events.js';
-import { Fetched } from '../api/resources.js';
+import type { ReactNode } from 'react';
+import { frameAt, type OpenRun } from '../../src/protocol/events.js';
+import { isSliced, placeOfPlane, reaches } from '../../src/protocol/planes.js';
 import { Subject } from '../chart/subject.js';
 import { formatNumber } from '../design/format.js';
-import { Columns, Notice, Panel, Readings, Section } from '../design/layout.js';
+import { Columns, Notice, Panel, Readings } from '../design/layout.js';
 import { fieldsOfConfiguration } from '../experiments/configuration.js';
-import { EventMapGrid } from './event-maps.js';
 import {
-  NearestTimeNotice,
-  TimeSlider,
-  timeSymbol,
-  timeText,
-  useWantedTime,
-} from './event-time.js';
-import { unpackMaps } from './map-fields.js';
-import { ObservableCharts } from './observable-charts.js';
+  NearestNotice,
+  placeCoordinate,
+  placeQuantity,
+  timeCoordinate,
+  timeQuantity,
+  useWanted,
+  valueText,
+} from './coordinates.js';
+import { LaboratorySection, ObservablesSection, ProfilesSection } from './event-charts.js';
+import { MapsSection } from './maps-section.js';
 import { energyUnit } from './observable-names.js';
-import { Pending } from './pending.js';
-
-const KINSHIP_NOTES = {
-  'other event': 'start from different events that only share a name',
-  'other grid': 'have different grids, and may be of different events',
-};
+import { onSlice } from './slice-values.js';
 
 function listed(fields: object): string {
   return fieldsOfConfiguration(fields)
@@ -48,19 +39,31 @@ function Origin({ run, summary }: OpenRun): ReactNode {
   );
 }
 
-/** `withQuarks` says that some run on show has quarks. */
-function Headline(props: OpenRun & { time: number; withQuarks: boolean }): ReactNode {
-  const { run, summary, time, withQuarks } = props;
-  const { times, settings, observables } = summary;
+/** `slice` is there if some run on show has slices, and `withQuarks` says that one has quarks. */
+function Headline(
+  props: OpenRun & { time: number; slice?: number; withQuarks: boolean },
+): ReactNode {
+  const { run, summary, time, slice, withQuarks } = props;
+  const { times, lattice, settings, observables } = summary;
   const frame = frameAt(times, time);
   if (frame < 0) {
     return (
       <Notice>
-        The run {run} has no map at {timeText(timeSymbol([settings.geometry]), time)}. Its times are{' '}
-        {times.join(', ')}.
+        The run {run} has no map at {valueText(timeQuantity([settings.geometry]), time)}. Its times
+        are {times.join(', ')}.
       </Notice>
     );
   }
+  const cut = { axis: 'z', at: slice ?? 0 } as const;
+  const along = placeQuantity('z', settings.geometry);
+  if (!reaches(lattice, cut)) {
+    return (
+      <Notice>
+        The run {run} has no slice at {valueText(along, cut.at)}.
+      </Notice>
+    );
+  }
+  const place = isSliced(summary) ? valueText(along, placeOfPlane(lattice, cut)) : 'uniform';
   const { energy, meanFlow, quarkShare, beyondHydro, outsideValidity } = observables;
   const share = (values?: readonly number[]): string =>
     `${(100 * (values?.[frame] ?? 0)).toFixed(1)}%`;
@@ -70,6 +73,7 @@ function Headline(props: OpenRun & { time: number; withQuarks: boolean }): React
         Run: run,
         Collisions: settings.collisions,
         ...(withQuarks && { Flavours: settings.nf ?? 0 }),
+        ...(slice !== undefined && { Slice: place }),
         Energy: `${formatNumber(energy?.[frame])} ${energyUnit(settings.geometry)}`,
         'Mean flow': formatNumber(meanFlow?.[frame], 3),
         ...(withQuarks && { 'Energy in quarks': share(quarkShare) }),
@@ -80,53 +84,16 @@ function Headline(props: OpenRun & { time: number; withQuarks: boolean }): React
   );
 }
 
-function Maps(props: { frames: EventFrames; runs: readonly OpenRun[]; time: number }): ReactNode {
-  const { frames, runs, time } = props;
-  const maps = useMemo(() => frames.runs.map((run) => unpackMaps(run.maps)), [frames]);
-  const due = runs.filter(({ summary }) => frameAt(summary.times, time) >= 0);
-  const stamps = (files: readonly { file: string; modifiedAt: number }[]): string =>
-    JSON.stringify(files.map(({ file, modifiedAt }) => [file, modifiedAt]));
-  const isCurrent = frames.time === time && stamps(frames.runs) === stamps(due);
-  const { kinship = 'same' } = frames;
-  const shown = maps.map((own, place) => ({
-    run: due.at(place)?.run ?? '',
-    flavours: due.at(place)?.summary.settings.nf,
-    maps: own,
-  }));
-  const lacking = due.filter(
-    ({ summary }, place) => summary.settings.collisions !== 'none' && !maps.at(place)?.outside,
-  );
-  return (
-    <Pending isCurrent={isCurrent}>
-      {kinship !== 'same' && runs.length > 1 && (
-        <Notice>
-          The runs {runs[0].run} and {runs[1].run} {KINSHIP_NOTES[kinship]}, so there is no map of
-          their difference.
-        </Notice>
-      )}
-      <EventMapGrid runs={shown} isOneEvent={kinship === 'same'} />
-      {lacking.map(({ run }) => (
-        <p key={run} className="note">
-          The run {run} did not store which cells lay outside the range of its collisions.
-        </p>
-      ))}
-    </Pending>
-  );
-}
-
-/** One run of an event, or two side by side. The first one's times are those of the slider. */
+/** One run of an event, or two side by side. The first one's times and slices are those of the sliders. */
 export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode {
-  const { times } = runs[0].summary;
-  const [wanted] = useWantedTime();
-  const time = times[nearestFrame(times, wanted)];
-  const symbol = timeSymbol(runs.map(({ summary }) => summary.settings.geometry));
-  const query = new URLSearchParams([
-    ['time', String(time)],
-    ...runs.flatMap(({ file, modifiedAt }) => [
-      ['file', file],
-      ['at', String(modifiedAt)],
-    ]),
-  ]);
+  const geometries = runs.map(({ summary }) => summary.settings.geometry);
+  const times = timeCoordinate(runs[0].summary.times, geometries);
+  const time = times.nearest(useWanted(times.key)[0]);
+  const lead = runs.find(({ summary }) => isSliced(summary));
+  const slices = lead && placeCoordinate(lead.summary, 'z');
+  const [wantedSlice] = useWanted('eta');
+  const slice = slices?.nearest(wantedSlice);
+  const atSlice = runs.map((run) => ({ ...run, summary: onSlice(run.summary, slice ?? 0) }));
   const flavours = runs.map(({ summary }) => summary.settings.nf ?? 0);
   const withQuarks = flavours.some(Boolean);
   const subject = {
@@ -136,20 +103,15 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
   };
   return (
     <Subject of={subject}>
-      <NearestTimeNotice run={runs[0].run} times={times} symbol={symbol} />
-      {runs.map((run) => (
-        <Headline key={run.file} {...run} time={time} withQuarks={withQuarks} />
+      <NearestNotice run={runs[0].run} of={times} />
+      {lead && slices && <NearestNotice run={lead.run} of={slices} />}
+      {atSlice.map((run) => (
+        <Headline key={run.file} {...run} time={time} slice={slice} withQuarks={withQuarks} />
       ))}
-      <Section title="Maps" controls={<TimeSlider times={times} symbol={symbol} />}>
-        <Subject of={{ [`${symbol} (fm)`]: time }}>
-          <Fetched<EventFrames> path={`events/maps?${query}`} revision="" inSeries>
-            {(frames) => <Maps frames={frames} runs={runs} time={time} />}
-          </Fetched>
-        </Subject>
-      </Section>
-      <Section title="Observables">
-        <ObservableCharts runs={runs} />
-      </Section>
+      <MapsSection runs={runs} lead={lead} times={times} />
+      {lead && slices && <ProfilesSection runs={runs} lead={lead} slices={slices} times={times} />}
+      <ObservablesSection runs={atSlice} slices={slices} />
+      <LaboratorySection runs={runs} />
       <Columns count={2}>
         {runs.map((run) => (
           <Origin key={run.file} {...run} />

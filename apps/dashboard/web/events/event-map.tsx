@@ -6,6 +6,7 @@ import { Figure } from '../chart/figure.js';
 import { ReadoutRow } from '../chart/readout.js';
 import { formatNumber } from '../design/format.js';
 import { plainText } from '../design/math-text.js';
+import { axisLabel } from './coordinates.js';
 import { MapDrawing, type MapSpec } from './map-drawing.js';
 import { centreOf, layOutMap, nearestCell } from './map-layout.js';
 
@@ -20,6 +21,7 @@ function lookOf(spec: MapSpec, layout: ChartLayout, cell: number): CursorLook {
   const value = spec.values[cell];
   const [x, y] = centreOf(spec.lattice, cell);
   const centre = { cx: layout.x.toPixel(x), cy: layout.y.toPixel(y) };
+  const { symbol, unit } = spec.upward;
   const isInUpperHalf = cell > spec.values.length / 2;
   return {
     marker: (
@@ -30,7 +32,10 @@ function lookOf(spec: MapSpec, layout: ChartLayout, cell: number): CursorLook {
     ),
     readout: (
       <>
-        <ReadoutRow label="x, y (fm)" value={`${formatNumber(x)}, ${formatNumber(y)}`} />
+        <ReadoutRow
+          label={unit ? `x, ${symbol} (${unit})` : `x (fm), ${symbol}`}
+          value={`${formatNumber(x)}, ${formatNumber(y)}`}
+        />
         <ReadoutRow label={spec.label} value={formatNumber(Number.isNaN(value) ? null : value)} />
       </>
     ),
@@ -52,7 +57,7 @@ function MapArea({ spec, layout }: { spec: MapSpec; layout: ChartLayout }): Reac
   return (
     <CursorArea<number>
       kind="map"
-      subject={`${spec.label} over x and y`}
+      subject={`${spec.label} over x and ${spec.upward.symbol}`}
       layout={layout}
       exists={(cell) => cell < spec.values.length}
       under={({ x, y }) =>
@@ -66,12 +71,12 @@ function MapArea({ spec, layout }: { spec: MapSpec; layout: ChartLayout }): Reac
   );
 }
 
-function rowsOf({ lattice, label, values }: MapSpec): CsvRows {
+function rowsOf({ lattice, upward, label, values }: MapSpec): CsvRows {
   const rows = values.map((value, cell) => [
     ...centreOf(lattice, cell),
     Number.isNaN(value) ? undefined : value,
   ]);
-  return [['x (fm)', 'y (fm)', plainText(label)], ...rows];
+  return [['x (fm)', axisLabel(upward), plainText(label)], ...rows];
 }
 
 /** `children` are the controls of its scale. */
@@ -84,7 +89,7 @@ export function EventMap(
       {(width) => (
         <>
           <div className="row event-controls">{children}</div>
-          <MapArea spec={spec} layout={layOutMap(spec.frame, width)} />
+          <MapArea spec={spec} layout={layOutMap(spec.frame, spec.upward, width)} />
         </>
       )}
     </Figure>

@@ -2,18 +2,24 @@ import type { Lattice } from '@ektlab/transport';
 import type { ReactNode } from 'react';
 import { commonCells, cropped } from '../../src/protocol/common-cells.js';
 import type { EventMaps } from '../../src/protocol/events.js';
+import type { Facts } from '../chart/caption.js';
 import { Subject } from '../chart/subject.js';
 import { Input } from '../design/fields.js';
 import { formatNumber, sentences } from '../design/format.js';
 import { Columns } from '../design/layout.js';
 import { useUrlState } from '../url-state/url-state.js';
+import type { Quantity } from './coordinates.js';
 import { EventMap } from './event-map.js';
+import type { MapSpec } from './map-drawing.js';
 import { MAP_FIELDS, MASK_NOTE, type MapField } from './map-fields.js';
 import { differenceScale, fieldScale, greatest } from './map-scale.js';
 
-interface RunMaps {
+export interface RunMaps {
   readonly run: string;
-  readonly flavours?: number;
+  /** What its saved maps are of. */
+  readonly facts: Facts;
+  /** The plane's second axis. */
+  readonly upward: Quantity;
   readonly maps: EventMaps;
 }
 
@@ -24,8 +30,21 @@ interface RunField extends RunMaps {
 /** The lattice of the run that has grown the most, if `own` lies within it. */
 function frameOf(own: Lattice, runs: readonly RunMaps[]): Lattice {
   const holds = (outer: Lattice, inner: Lattice): boolean =>
-    outer.nx > inner.nx && outer.ny > inner.ny && commonCells(outer, inner) !== undefined;
+    outer.nx >= inner.nx &&
+    outer.ny >= inner.ny &&
+    outer !== inner &&
+    commonCells(outer, inner) !== undefined;
   return runs.map(({ maps }) => maps.lattice).find((other) => holds(other, own)) ?? own;
+}
+
+function rangeOf({ range }: MapField, { maps }: RunMaps): readonly number[] {
+  return (range && maps.ranges?.[range]) ?? [];
+}
+
+function arrowsOf({ arrowsIn }: MapField, { maps, upward }: RunMaps): MapSpec['arrows'] {
+  const axis = upward.symbol === 'y' ? 'y' : 'z';
+  const up = axis === 'y' ? maps.vy : maps.vz;
+  return arrowsIn === axis && up ? { across: maps.vx, up } : undefined;
 }
 
 function DifferenceMap(props: { field: MapField; runs: RunField[]; lattice: Lattice }): ReactNode {
@@ -33,7 +52,7 @@ function DifferenceMap(props: { field: MapField; runs: RunField[]; lattice: Latt
   const [limit, setLimit] = useUrlState(`${field.id}.limit`);
   const [first, second] = runs.map(({ values, maps }) => cropped(values, maps.lattice, lattice));
   const values = first.map((value, cell) => value - second[cell]);
-  const size = field.kind === 'density' ? greatest(first) || 1 : 1;
+  const size = field.kind === 'density' ? greatest(first.concat(rangeOf(field, runs[0]))) || 1 : 1;
   const { colors, automatic, note } = differenceScale(values, size, limit);
   const isCropped = runs.some((run) => run.values.length > values.length);
   const cropNote = isCropped && 'Only the cells that both runs have.';
@@ -42,6 +61,7 @@ function DifferenceMap(props: { field: MapField; runs: RunField[]; lattice: Latt
     <EventMap
       title={`${field.name}, ${runs[0].run} − ${runs[1].run}`}
       note={sentences(cropNote, values.some(Number.isNaN) && MASK_NOTE, note)}
+      upward={runs[0].upward}
       {...{ lattice, frame: frameOf(lattice, runs), label: `Δ ${field.label}`, values, colors }}
     >
       <Input label="Limit ±" value={limit} placeholder={largest} onChange={setLimit} />
@@ -51,7 +71,7 @@ function DifferenceMap(props: { field: MapField; runs: RunField[]; lattice: Latt
 
 function FieldMaps(props: { field: MapField; runs: RunMaps[]; common?: Lattice }): ReactNode {
   const { field, common } = props;
-  const { id, name, label, kind, hasArrows } = field;
+  const { id, name, label, kind } = field;
   const [type, setType] = useUrlState(`${id}.z`, 'linear');
   const [from, setFrom] = useUrlState(`${id}.from`);
   const [to, setTo] = useUrlState(`${id}.to`);
@@ -61,31 +81,33 @@ function FieldMaps(props: { field: MapField; runs: RunMaps[]; common?: Lattice }
     return values ? { ...run, values } : [];
   });
   const all = ([] as number[]).concat(...runs.map(({ values }) => values));
-  const { colors, automatic, note } = fieldScale(all, kind, { log, from, to });
+  const ranges = runs.flatMap((run) => rangeOf(field, run));
+  const { colors, automatic, note } = fieldScale(all, ranges, kind, { log, from, to });
   const [least, most] = automatic.map((end) => formatNumber(end, 3));
   return (
     <>
-      {runs.map(({ run, flavours, maps, values }) => (
-        <Subject key={run} of={{ run, flavours }}>
+      {runs.map((own) => (
+        <Subject key={own.run} of={own.facts}>
           <EventMap
-            title={props.runs.length > 1 ? `${name}, ${run}` : name}
-            note={sentences(field.note, values.some(Number.isNaN) && MASK_NOTE, note)}
-            {...{
-              lattice: maps.lattice,
-              frame: frameOf(maps.lattice, runs),
-              label,
-              values,
-              colors,
-            }}
-            arrows={hasArrows ? maps : undefined}
+            title={props.runs.length > 1 ? `${name}, ${own.run}` : name}
+            note={sentences(field.note, own.values.some(Number.isNaN) && MASK_NOTE, note)}
+            lattice={own.maps.lattice}
+            frame={frameOf(own.maps.lattice, runs)}
+            upward={own.upward}
+            label={label}
+            values={own.values}
+            colors={colors}
+            arrows={arrowsOf(field, own)}
           >
             <Input label="From" value={from} placeholder={least} onChange={setFrom} />
             <Input label="To" value={to} placeholder={most} onChange={setTo} />
-            <span className="row switch">
-              <button aria-pressed={log} onClick={() => setType(log ? 'linear' : 'log')}>
-                log
-              </button>
-            </span>
+            {kind !== 'signed' && (
+              <span className="row switch">
+                <button aria-pressed={log} onClick={() => setType(log ? 'linear' : 'log')}>
+                  log
+                </button>
+              </span>
+            )}
           </EventMap>
         </Subject>
       ))}

@@ -1,21 +1,24 @@
 import type { Lattice } from '@ektlab/transport';
 import type { ReactNode } from 'react';
-import type { EventMaps } from '../../src/protocol/events.js';
 import { AxisLabels } from '../chart/axis-labels.js';
 import type { ChartLayout } from '../chart/chart-layout.js';
 import type { ColorKey } from '../chart/chart-spec.js';
 import { ColorBar, Picture } from '../chart/color-bar.js';
 import { imageOf } from '../chart/color-scale.js';
 import { GREY } from '../design/colors.js';
+import type { Quantity } from './coordinates.js';
 import { centreOf, edgesOf } from './map-layout.js';
 
 export interface MapSpec extends ColorKey {
   readonly lattice: Lattice;
   /** What the axes cover, so that maps side by side have one scale of length. */
   readonly frame: Lattice;
+  /** What the lattice's y stands for. */
+  readonly upward: Quantity;
   /** [y][x] */
   readonly values: readonly number[];
-  readonly arrows?: Pick<EventMaps, 'vx' | 'vy'>;
+  /** The velocity along the two axes. */
+  readonly arrows?: Readonly<Record<'across' | 'up', readonly number[]>>;
 }
 
 const ARROWS_ACROSS = 16;
@@ -29,12 +32,13 @@ function arrowPath({ lattice, values, arrows }: MapSpec, layout: ChartLayout): s
     return index % stride === Math.floor(stride / 2);
   };
   return values
-    .flatMap((speed, cell) => {
+    .flatMap((value, cell) => {
+      const speed = Number.isNaN(value) ? 0 : Math.hypot(arrows.across[cell], arrows.up[cell]);
       const [column, row] = [cell % lattice.nx, Math.floor(cell / lattice.nx)];
       if (!(speed * length > 1) || !isPicked(column, lattice.nx) || !isPicked(row, lattice.ny))
         return [];
       const [x, y] = centreOf(lattice, cell);
-      const [across, down] = [arrows.vx[cell] * length, -arrows.vy[cell] * length];
+      const [across, down] = [arrows.across[cell] * length, -arrows.up[cell] * length];
       const tip = `${layout.x.toPixel(x) + across / 2},${layout.y.toPixel(y) + down / 2}`;
       const barb = (side: number): string =>
         `M${tip}l${-0.35 * across + side * down},${-0.35 * down - side * across}`;

@@ -8,7 +8,10 @@ export interface MapField {
   /** The symbol, with its unit. */
   readonly label: string;
   readonly kind: FieldKind;
-  readonly hasArrows?: boolean;
+  /** Its range over all slices, among the `ranges` of a run. */
+  readonly range?: keyof NonNullable<EventMaps['ranges']>;
+  /** In the plane with this axis upward, it has arrows of the flow. */
+  readonly arrowsIn?: 'y' | 'z';
   readonly note?: string;
   /** It is drawn only if one of the runs has this field. */
   readonly needs?: keyof EventMaps;
@@ -17,13 +20,18 @@ export interface MapField {
 }
 
 /** Ratios in cells below this share of the peak of e would take up the whole colour scale. */
-const LEAST_SHARE = 1e-3;
+export const LEAST_SHARE = 1e-3;
 
 export const MASK_NOTE = 'Cells below 10^{−3} of the peak of e are left blank.';
 
-function whereDense({ e }: EventMaps, valueAt: (cell: number) => number): number[] {
-  const least = LEAST_SHARE * greatest(e);
-  return e.map((value, cell) => (value > least ? valueAt(cell) : NaN));
+/** The greatest e of the whole event at this time. */
+function peakOf({ e, ranges }: EventMaps): number {
+  return greatest(ranges?.e ?? e);
+}
+
+function whereDense(maps: EventMaps, valueAt: (cell: number) => number): number[] {
+  const least = LEAST_SHARE * peakOf(maps);
+  return maps.e.map((value, cell) => (value > least ? valueAt(cell) : NaN));
 }
 
 export const MAP_FIELDS: readonly MapField[] = [
@@ -32,6 +40,7 @@ export const MAP_FIELDS: readonly MapField[] = [
     name: 'Energy density',
     label: 'e (GeV/fm^{3})',
     kind: 'density',
+    range: 'e',
     valuesOf: ({ e }) => e,
   },
   {
@@ -39,14 +48,27 @@ export const MAP_FIELDS: readonly MapField[] = [
     name: 'Flow',
     label: 'v_{T}',
     kind: 'ratio',
-    hasArrows: true,
+    range: 'vT',
+    arrowsIn: 'y',
     valuesOf: (maps) => whereDense(maps, (cell) => Math.hypot(maps.vx[cell], maps.vy[cell])),
+  },
+  {
+    id: 'vz',
+    name: 'Flow along the beam',
+    label: 'v_{z}',
+    kind: 'signed',
+    range: 'vz',
+    arrowsIn: 'z',
+    needs: 'vz',
+    note: 'Under expansion it is τu^{η}/u^{τ}, which is 0 for Bjorken flow.',
+    valuesOf: (maps) => maps.vz && whereDense(maps, (cell) => maps.vz?.[cell] ?? 0),
   },
   {
     id: 'pl',
     name: 'Pressure ratio',
     label: 'P_{L}/P_{T}',
     kind: 'ratio',
+    range: 'plOverPt',
     valuesOf: (maps) => whereDense(maps, (cell) => maps.plOverPt[cell]),
   },
   {
@@ -54,6 +76,7 @@ export const MAP_FIELDS: readonly MapField[] = [
     name: 'Temperature',
     label: 'T (GeV)',
     kind: 'density',
+    range: 'temperature',
     needs: 'temperature',
     note: 'From e, by the equation of state of the run’s plasma.',
     valuesOf: ({ temperature }) => temperature,
@@ -63,6 +86,7 @@ export const MAP_FIELDS: readonly MapField[] = [
     name: 'Quarks’ share',
     label: 'Quarks’ share of T^{ττ}',
     kind: 'ratio',
+    range: 'quarkShare',
     needs: 'quarkShare',
     valuesOf: (maps) => whereDense(maps, (cell) => maps.quarkShare?.[cell] ?? 0),
   },
@@ -83,12 +107,13 @@ function unpacked(text: string): number[] {
   return Array.from(new Float64Array(bytes.buffer));
 }
 
-export function unpackMaps({ lattice, ...packed }: EventMaps<string>): EventMaps {
+export function unpackMaps({ lattice, ranges, ...packed }: EventMaps<string>): EventMaps {
   const [e, vx, vy, plOverPt] = [packed.e, packed.vx, packed.vy, packed.plOverPt].map(unpacked);
-  const [outside, quarkShare, temperature] = [
+  const [vz, outside, quarkShare, temperature] = [
+    packed.vz,
     packed.outside,
     packed.quarkShare,
     packed.temperature,
   ].map((text) => (text ? unpacked(text) : undefined));
-  return { lattice, e, vx, vy, plOverPt, outside, quarkShare, temperature };
+  return { lattice, ranges, e, vx, vy, vz, plOverPt, outside, quarkShare, temperature };
 }

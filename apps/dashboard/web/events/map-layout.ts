@@ -6,6 +6,7 @@ import {
   type ChartLayout,
 } from '../chart/chart-layout.js';
 import type { Domain } from '../chart/chart-spec.js';
+import { axisLabel, placeQuantity, type Quantity } from './coordinates.js';
 
 const MARGIN = { left: 46, right: COLOR_BAR_ROOM, top: 8, bottom: 40 };
 const LONGEST_SIDE = 420;
@@ -14,15 +15,15 @@ export function edgesOf({ nx, ny, dx, dy, x0, y0 }: Lattice): Record<'x' | 'y', 
   return { x: [x0 - dx / 2, x0 + (nx - 0.5) * dx], y: [y0 - dy / 2, y0 + (ny - 0.5) * dy] };
 }
 
-/** A femtometre is as long on both axes, unless that would leave a sliver. */
-export function layOutMap(lattice: Lattice, width: number): ChartLayout {
+/** A femtometre is as long on both axes, unless that would leave a sliver. With η, a map is square. */
+export function layOutMap(lattice: Lattice, upward: Quantity, width: number): ChartLayout {
   const { nx, ny, dx, dy } = lattice;
-  const aspect = Math.min(Math.max((ny * dy) / (nx * dx), 0.5), 1.5);
+  const aspect = upward.unit ? Math.min(Math.max((ny * dy) / (nx * dx), 0.5), 1.5) : 1;
   const across = Math.max(40, Math.min(width - MARGIN.left - MARGIN.right, LONGEST_SIDE));
   const bottom = MARGIN.top + Math.round(across * aspect);
   const axis = (name: 'x' | 'y', [from, to]: Domain): AxisLayout =>
     layOutAxis(
-      { label: `${name} (fm)` },
+      { label: axisLabel(name === 'x' ? placeQuantity('x') : upward) },
       edgesOf(lattice)[name],
       [from, to],
       Math.abs(to - from) / 55,

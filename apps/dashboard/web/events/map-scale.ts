@@ -40,14 +40,26 @@ function withTypedEnds(colors: ColorScale, values: number[], { from, to }: Scale
   return { colors: { ...colors, domain: [low, high] }, automatic, note };
 }
 
-export type FieldKind = 'density' | 'ratio' | 'share';
+export type FieldKind = 'density' | 'ratio' | 'signed' | 'share';
 
-/** One scale for these values. A ratio has a size of 1, against which its noise is judged. */
-export function fieldScale(values: number[], kind: FieldKind, choice: ScaleChoice): MapScale {
-  const peak = kind === 'share' ? 1 : greatest(values);
+/**
+ * One scale for these values. It also holds `ranges`, those of the planes that are not on show, and so
+ * is the same on all of them. A ratio has a size of 1, against which its noise is judged.
+ */
+export function fieldScale(
+  values: number[],
+  ranges: readonly number[],
+  kind: FieldKind,
+  choice: ScaleChoice,
+): MapScale {
+  const all = values.concat(ranges);
+  if (kind === 'signed')
+    return withTypedEnds(signedScale([...all, FLOOR]), values, { ...choice, log: false });
+  const peak = kind === 'share' ? 1 : greatest(all);
   const size = kind === 'density' ? peak || 1 : 1;
   const high = Math.max(peak, FLOOR * size);
-  const least = min(choice.log ? values.filter((value) => value > 0) : values) ?? high;
+  const positive = values.filter((value) => value > 0).concat(ranges);
+  const least = min(choice.log ? positive : all) ?? high;
   const linearLow = least < -NOISE * size ? least : 0;
   const low = choice.log ? Math.max(Math.min(least, high / 10), NOISE * size) : linearLow;
   return withTypedEnds({ domain: [low, high], log: choice.log }, values, choice);

@@ -1,64 +1,60 @@
+import type { EventSummary } from '@ektlab/formats';
 import type { Geometry } from '@ektlab/transport';
 import { sort } from 'd3-array';
 import type { ReactNode } from 'react';
-import type { OpenRun } from '../../src/protocol/events.js';
-import type { Series } from '../chart/chart-spec.js';
+import type { Points, Series } from '../chart/chart-spec.js';
 import { Chart } from '../chart/chart.js';
 import { MUTED, seriesColor } from '../design/colors.js';
+import { sentences } from '../design/format.js';
 import { Columns } from '../design/layout.js';
-import { SPREAD_NAMES } from '../physics/comparisons.js';
-import { timeSymbol } from './event-time.js';
-import { energyUnit, symbolOf } from './observable-names.js';
-
-/** A chart. With a geometry it leaves out the runs of the other, whose unit differs. */
-type Group = readonly [id: string, title: string, label: string, names: string[], only?: Geometry];
-
-const QUARKS: Group = ['quarks', 'Quarks’ share of the energy', 'Share', ['quarkShare']];
-
-const RATIOS: readonly Group[] = [
-  ['flow', 'Mean transverse flow', '⟨v_{T}⟩', ['meanFlow']],
-  [
-    'equilibrium',
-    'Approach to hydrodynamics',
-    'Ratio',
-    ['plOverPt', 'inverseReynolds', 'beyondHydro'],
-  ],
-  ['shape', 'Eccentricities', 'ε_{n}', ['eccentricity2', 'eccentricity3']],
-  ['harmonics', 'Flow harmonics', 'v_{n}', ['v2', 'v3']],
-  ['anisotropy', 'Momentum anisotropy', 'ε_{p}', ['anisotropyRe', 'anisotropyIm']],
-];
+import { isRatio, QUARKS, type ChartGroup } from './chart-groups.js';
+import { axisLabel, type Quantity } from './coordinates.js';
+import { symbolOf } from './observable-names.js';
 
 /** So that a ratio which is only rounding noise, as v₂ is in free streaming, is drawn flat. */
 export const LEAST_RANGE = [0, 1e-3];
 
-const ENERGY_CURVES: Readonly<Record<string, string>> = {
-  energy: 'total',
-  transverseEnergy: 'transverse',
-};
+export type Curve = Points &
+  Pick<Series, 'style' | 'error' | 'errorName' | 'band' | 'bandName' | 'labels'>;
+
+export interface RunCurves extends Pick<EventSummary['settings'], 'geometry' | 'nf'> {
+  readonly run: string;
+  /** Undefined if the run lacks that observable. */
+  curveOf(name: string, group: ChartGroup): Curve | undefined;
+}
+
+interface ChartsProps {
+  readonly runs: readonly RunCurves[];
+  /** What the horizontal axis holds in these geometries. */
+  quantityOf(geometries: readonly Geometry[]): Quantity;
+  /** What that axis covers, whatever the curves do. */
+  readonly span?: readonly number[];
+  /** Follows each title, to tell it from that of a chart of the same observables. */
+  readonly suffix?: string;
+  noteOf?(group: ChartGroup): string;
+}
 
 /** A colour for each observable, and dashes for the second run. */
-function seriesOf(runs: readonly OpenRun[], names: string[], geometry?: Geometry): Series[] {
-  return runs.flatMap(({ run, summary: { times, settings, observables, errors } }, place) =>
-    names.flatMap((name, curve) => {
-      if (!observables[name] || (geometry && geometry !== settings.geometry)) return [];
-      const symbol = ENERGY_CURVES[name] ?? symbolOf(name);
+function seriesOf(runs: readonly RunCurves[], group: ChartGroup, only?: Geometry): Series[] {
+  return runs.flatMap(({ run, geometry, curveOf }, place) =>
+    group.names.flatMap((name, at) => {
+      const curve = (!only || only === geometry) && curveOf(name, group);
+      if (!curve) return [];
+      const symbol = group.curves?.[at] ?? symbolOf(name);
       return {
         name: runs.length > 1 ? `${symbol}, ${run}` : symbol,
-        color: seriesColor(curve),
-        style: place === 0 || times.length === 1 ? 'joined' : 'dashed',
-        x: times,
-        y: observables[name],
-        error: errors?.[name],
-        errorName: SPREAD_NAMES.errorName,
+        color: seriesColor(at),
+        ...curve,
+        style: place === 0 || curve.x.length === 1 ? curve.style : 'dashed',
       };
     }),
   );
 }
 
 /** The share that quarks have in equilibrium, for each N_f among the runs. */
-function thermalShares(runs: readonly OpenRun[]): Series[] {
-  const x = sort(new Set(runs.flatMap(({ summary }) => summary.times)));
-  return [...new Set(runs.flatMap(({ summary }) => summary.settings.nf ?? []))].map((nf) => ({
+function thermalShares(runs: readonly RunCurves[], drawn: readonly Series[]): Series[] {
+  const x = sort(new Set(drawn.flatMap((series) => series.x)));
+  return [...new Set(runs.flatMap(({ nf }) => nf || []))].map((nf) => ({
     name: `equilibrium, N_{f} = ${nf}`,
     color: MUTED,
     style: 'dotted',
@@ -67,29 +63,39 @@ function thermalShares(runs: readonly OpenRun[]): Series[] {
   }));
 }
 
-export function ObservableCharts({ runs }: { runs: readonly OpenRun[] }): ReactNode {
-  const geometries = [...new Set(runs.map(({ summary }) => summary.settings.geometry))];
-  const energies = geometries.map((geometry, place): Group => [
-    `energy-${geometry}`,
-    geometries.length > 1 ? `Energy, ${runs[place].run}` : 'Energy',
-    `Energy${geometry === 'box' ? '' : ' per rapidity'} (${energyUnit(geometry)})`,
-    Object.keys(ENERGY_CURVES),
-    geometry,
-  ]);
-  const thermal = thermalShares(runs);
-  const groups = [...energies, ...(thermal.length ? [QUARKS] : []), ...RATIOS];
+/** One chart, or one for each geometry if their units differ. There is none if no run has its curves. */
+export function GroupCharts(props: ChartsProps & { group: ChartGroup }): ReactNode {
+  const { runs, group, quantityOf, span, suffix = '', noteOf } = props;
+  const { id, title, label, note, least } = group;
+  const geometries = [...new Set(runs.map(({ geometry }) => geometry))];
+  return (isRatio(group) ? [undefined] : geometries).map((only, place, all) => {
+    const series = seriesOf(runs, group, only);
+    if (series.length === 0) return null;
+    return (
+      <Chart
+        key={place}
+        id={id}
+        title={`${title}${suffix}${all.length > 1 ? `, ${runs[place].run}` : ''}`}
+        note={sentences(note, noteOf?.(group))}
+        height={220}
+        x={{ label: axisLabel(quantityOf(only ? [only] : geometries)), include: span }}
+        y={{
+          label: typeof label === 'string' ? label : label(geometries[place]),
+          include: least ? [-least, least] : only ? [] : LEAST_RANGE,
+        }}
+        series={[...series, ...(group === QUARKS ? thermalShares(runs, series) : [])]}
+      />
+    );
+  });
+}
+
+export function ObservableCharts(
+  props: ChartsProps & { groups: readonly ChartGroup[] },
+): ReactNode {
   return (
     <Columns count={3}>
-      {groups.map(([id, title, label, names, geometry]) => (
-        <Chart
-          key={id}
-          id={id}
-          title={title}
-          height={220}
-          x={{ label: `${timeSymbol(geometry ? [geometry] : geometries)} (fm)` }}
-          y={{ label, include: geometry ? [] : LEAST_RANGE }}
-          series={[...seriesOf(runs, names, geometry), ...(id === 'quarks' ? thermal : [])]}
-        />
+      {props.groups.map((group) => (
+        <GroupCharts key={group.id} {...props} group={group} />
       ))}
     </Columns>
   );

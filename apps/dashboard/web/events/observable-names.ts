@@ -2,6 +2,8 @@ import type { Geometry } from '@ektlab/transport';
 
 const SYMBOLS = new Map(
   Object.entries({
+    v1x: 'v_{1} along x',
+    v1y: 'v_{1} along y',
     v2: 'v_{2}',
     v3: 'v_{3}',
     eccentricity2: 'ε_{2}',
@@ -17,6 +19,10 @@ const SYMBOLS = new Map(
     beyondHydro: 'energy beyond hydrodynamics',
     outsideValidity: 'energy outside validity',
     withoutRestFrame: 'energy without a rest frame',
+    'laboratory.energy': 'laboratory’s energy (GeV)',
+    'laboratory.momentum': 'laboratory’s P_{z} (GeV)',
+    'laboratory.escapedEnergy': 'escaped energy in the laboratory (GeV)',
+    'laboratory.escapedMomentum': 'escaped P_{z} in the laboratory (GeV)',
   }),
 );
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { naturalOrder } from '@ektlab/base';
-import { readEventSummary, type EventSummary } from '@ektlab/formats';
+import { readEventOutline, type EventSummary } from '@ektlab/formats';
 import { EVENTS_FOLDER, recordOf } from '@ektlab/workspace';
 import { isSameStamp, readBatchIndex, type Stamp } from '../journal/batch-index.js';
 import { attemptsIn } from '../journal/journal.js';
@@ -17,6 +17,7 @@ export interface StoredEvent {
   readonly modifiedAt: number;
   /** Why there is nothing to show: the event failed, or its file is damaged. */
   readonly error?: string;
+  /** Without its profiles. */
   readonly summary?: EventSummary;
 }
 
@@ -25,7 +26,7 @@ type Content = Stamp & Pick<StoredEvent, 'summary' | 'error'>;
 
 async function contentOf(path: string): Promise<Omit<Content, keyof Stamp>> {
   try {
-    return { summary: await readEventSummary(path) };
+    return { summary: await readEventOutline(path) };
   } catch (error) {
     const { isForeign } = await recordOf(path);
     return isForeign || !HDF5_ENDING.test(path) ? {} : { error: (error as Error).message };

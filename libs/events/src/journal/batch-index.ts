@@ -3,7 +3,7 @@
 import type { Stats } from 'node:fs';
 import { appendFile, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { readEventSummary, type EventSummary } from '@ektlab/formats';
+import { readEventOutline, type EventSummary } from '@ektlab/formats';
 import { JOURNAL_FOLDER } from './journal.js';
 
 const VERSION = 1;
@@ -48,7 +48,7 @@ export async function openBatchIndex(folder: string): Promise<(file: string) => 
   return async (file) => {
     const stamp = stampOf(await stat(join(folder, file)));
     if (isSameStamp(indexed.get(file), stamp)) return;
-    const summary = await readEventSummary(join(folder, file));
+    const summary = await readEventOutline(join(folder, file));
     const line = JSON.stringify({ version: VERSION, file, ...stamp, summary });
     // It starts with the line end, so that a line which was cut short spoils no other.
     await appendFile(join(folder, JOURNAL_FOLDER, INDEX_FILE), `\n${line}`);

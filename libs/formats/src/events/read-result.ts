@@ -11,6 +11,7 @@ import {
 } from '@ektlab/transport';
 import { z } from 'zod';
 import { agree, assertTime, chooseStep, type EventContent, type ReadOptions } from './event.js';
+import type { FieldRanges } from './ranges.js';
 import { RESULT_FORMAT, type EventSummary } from './result.js';
 import { takeSlices } from './slices.js';
 import { clearNegativeCells } from './tensor-checks.js';
@@ -136,50 +137,80 @@ export function readResultAsStart(
   return { lattice, energy: tensor.tt, tensor, ...quarks, header, reading, warnings };
 }
 
+/** The datasets of a group, or those of them in `names`, as a row of `width` values for each time. */
+function rowsIn(
+  file: Hdf5File,
+  group: string,
+  width: number,
+  names?: readonly string[],
+): Record<string, number[][]> {
+  const [times = 0] = file.shape('tau') ?? [];
+  const held = file.names(group).filter((name) => names?.includes(name) ?? true);
+  const entries = held.map((name) => {
+    const values = file.read(`${group}/${name}`);
+    if (values.length !== times * width) throw damaged(file, `${group}/${name}`);
+    const rowAt = (at: number): number[] => [...values.subarray(at * width, (at + 1) * width)];
+    return [name, Array.from({ length: times }, (_, at) => rowAt(at))];
+  });
+  return Object.fromEntries(entries);
+}
+
+function outlineOf(file: Hdf5File): EventSummary {
+  const lattice = latticeOf(file);
+  const text = (name: string): string => String(file.attribute(name));
+  const times = [...file.read('tau')];
+  if (times.length === 0 || !times.every(Number.isFinite)) throw damaged(file, 'tau');
+  const seriesIn = (group: string): EventSummary['observables'] =>
+    Object.fromEntries(
+      Object.entries(rowsIn(file, group, 1)).map(([name, rows]) => [name, rows.flat()]),
+    );
+  const has = (group: string): boolean => file.names(group).length > 0;
+  const header = jsonIn(file, 'header', headerSchema);
+  const resolution = jsonIn(file, 'resolution', resolutionSchema);
+  return {
+    name: text('name'),
+    origin: text('origin'),
+    ...(header && { header }),
+    lattice,
+    times,
+    settings: settingsIn(file),
+    ...(resolution && { resolution }),
+    observables: seriesIn('observables'),
+    ...(has('errors') && { errors: seriesIn('errors') }),
+    ...(has('laboratory') && { laboratory: seriesIn('laboratory') }),
+    warnings: jsonIn(file, 'warnings', z.array(z.string())),
+  };
+}
+
+/** A summary without the profiles, which are most of it on slices. It is what a list of results keeps. */
+export function readEventOutline(path: string): Promise<EventSummary> {
+  return withHdf5(path, outlineOf);
+}
+
 /** What an HDF5 result holds besides its fields. */
 export function readEventSummary(path: string): Promise<EventSummary> {
   return withHdf5(path, (file) => {
-    const lattice = latticeOf(file);
-    const text = (name: string): string => String(file.attribute(name));
-    const times = [...file.read('tau')];
-    if (times.length === 0 || !times.every(Number.isFinite)) throw damaged(file, 'tau');
-    const groupOf = <Value>(
-      group: string,
-      width: number,
-      valueOf: (row: Float64Array) => Value,
-    ): Record<string, Value[]> =>
-      Object.fromEntries(
-        file.names(group).map((name) => {
-          const values = file.read(`${group}/${name}`);
-          if (values.length !== times.length * width) throw damaged(file, `${group}/${name}`);
-          return [
-            name,
-            times.map((_, at) => valueOf(values.subarray(at * width, (at + 1) * width))),
-          ];
-        }),
-      );
-    const seriesIn = (group: string): EventSummary['observables'] =>
-      groupOf(group, 1, ([value]) => value);
-    const profilesIn = (group: string): EventSummary['profiles'] =>
-      groupOf(group, lattice.nz ?? 1, (row) => [...row]);
-    const has = (group: string): boolean => file.names(group).length > 0;
-    const header = jsonIn(file, 'header', headerSchema);
-    const resolution = jsonIn(file, 'resolution', resolutionSchema);
-    return {
-      name: text('name'),
-      origin: text('origin'),
-      ...(header && { header }),
-      lattice,
-      times,
-      settings: settingsIn(file),
-      ...(resolution && { resolution }),
-      observables: seriesIn('observables'),
-      ...(has('errors') && { errors: seriesIn('errors') }),
-      ...(has('profiles') && { profiles: profilesIn('profiles') }),
-      ...(has('profile_errors') && { profileErrors: profilesIn('profile_errors') }),
-      ...(has('laboratory') && { laboratory: seriesIn('laboratory') }),
-      warnings: jsonIn(file, 'warnings', z.array(z.string())),
-    };
+    const outline = outlineOf(file);
+    const [profiles, profileErrors] = ['profiles', 'profile_errors'].map((group) =>
+      file.names(group).length ? rowsIn(file, group, outline.lattice.nz ?? 1) : undefined,
+    );
+    return { ...outline, ...(profiles && { profiles }), ...(profileErrors && { profileErrors }) };
+  });
+}
+
+/** Those of these profiles that an HDF5 result has, as [time][slice]. */
+export function readEventProfiles(
+  path: string,
+  names: readonly string[],
+): Promise<NonNullable<EventSummary['profiles']>> {
+  return withHdf5(path, (file) => rowsIn(file, 'profiles', latticeOf(file).nz ?? 1, names));
+}
+
+/** The ranges that a result on slices records, at the time with the index `frame`. */
+export function readEventRanges(path: string, frame: number): Promise<FieldRanges> {
+  return withHdf5(path, (file) => {
+    const entries = Object.entries(rowsIn(file, 'ranges', 2));
+    return Object.fromEntries(entries.map(([name, rows]) => [name, rows[frame]]));
   });
 }
 

@@ -9,6 +9,7 @@ import {
   slicePlaces,
   TENSOR_COMPONENTS,
 } from '@ektlab/transport';
+import { rangesOf } from './ranges.js';
 import { handedOver, RESULT_FORMAT, type EventResult } from './result.js';
 
 const DENSITY = 'GeV/fm^3';
@@ -79,6 +80,8 @@ function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
     return name === 'centralTtt' ? DENSITY : '1';
   };
   const ofWhole = (name: string): string => (name.endsWith('Imbalance') ? '1' : 'GeV');
+  const ofField = (name: string): string => (name === 'e' ? DENSITY : '1');
+  const ranges = hasSlices(lattice) ? rangesOf(result.frames) : undefined;
   const overSlices = [times.length, lattice.nz ?? 1];
   const groups = [
     { group: 'observables', series: result.observables, unitsOf: ofSlice },
@@ -86,6 +89,7 @@ function observableDatasets(result: EventResult): Record<string, Hdf5Dataset> {
     { group: 'profiles', series: result.profiles, unitsOf: ofSlice, shape: overSlices },
     { group: 'profile_errors', series: result.profileErrors, unitsOf: ofSlice, shape: overSlices },
     { group: 'laboratory', series: result.laboratory, unitsOf: ofWhole },
+    { group: 'ranges', series: ranges, unitsOf: ofField, shape: [times.length, 2] },
   ];
   const entries = groups.flatMap(({ group, series = {}, unitsOf, shape }) =>
     Object.entries(series).map(([name, values]) => [

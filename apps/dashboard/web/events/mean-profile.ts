@@ -1,0 +1,38 @@
+import type { EventProfile } from '../../src/protocol/events.js';
+import { commonPoints, spreadOf } from '../chart/spread.js';
+import { denseSlices } from './slice-values.js';
+
+export interface MeanProfile {
+  readonly places: readonly number[];
+  readonly means: readonly number[];
+  /** The standard error of each mean, which is 0 for a single event. */
+  readonly errors: readonly number[];
+  /** How many events each mean is of. */
+  readonly counts: readonly number[];
+}
+
+/**
+ * The mean over events, at the places that all their lattices cover. With `isRatio`, an event counts
+ * only on its slices that hold enough energy.
+ */
+export function meanProfile(events: readonly EventProfile[], isRatio: boolean): MeanProfile {
+  const { x, values } = commonPoints(
+    events.map((event) => {
+      const isDense = denseSlices(event.energy);
+      const y = event.values.map((value, slice) => (isDense[slice] || !isRatio ? value : NaN));
+      return { x: event.places, y };
+    }),
+  );
+  const points = x.flatMap((place, at) => {
+    const held = values[at].filter(Number.isFinite);
+    const { mean, deviation } = spreadOf(held);
+    const count = held.length;
+    return count ? { place, mean, count, error: count > 1 ? deviation / Math.sqrt(count) : 0 } : [];
+  });
+  return {
+    places: points.map(({ place }) => place),
+    means: points.map(({ mean }) => mean),
+    errors: points.map(({ error }) => error),
+    counts: points.map(({ count }) => count),
+  };
+}
