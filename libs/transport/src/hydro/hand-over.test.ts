@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { landauMatchField } from '../fields/landau.js';
-import { createTensorField, setTensorAt, type Tensor } from '../fields/tensor.js';
+import { createTensorField, setTensorAt, TENSOR_COMPONENTS, tensorAt, type Tensor } from '../fields/tensor.js';
 import {
   assertSound,
   inverseReynoldsField,
@@ -12,7 +12,7 @@ import {
 } from './hand-over.js';
 
 function frameOf(cells: Partial<Tensor>[]) {
-  const given = createTensorField(cells.length);
+  const given = createTensorField(cells.length, TENSOR_COMPONENTS);
   cells.forEach((cell, at) => setTensorAt(given, at, cell));
   const tensor = withTimelikeFlux(given);
   return { time: 1, tensor, fluid: landauMatchField(tensor) };
@@ -50,16 +50,20 @@ it('reports the energy that the regulator changes in a moving cell', () => {
 
 it('hands over any traceless tensor as a sound fluid, with π within the limit and transverse', () => {
   const part = fc.integer({ min: -120, max: 120 }).map((value) => value / 100);
+  const odd = fc.oneof(fc.constant({}), fc.record({ tz: part, xz: part, yz: part }));
+  const even = fc.record({ tx: part, ty: part, xx: part, xy: part, yy: part });
   fc.assert(
-    fc.property(fc.tuple(part, part, part, part, part), part, ([tx, ty, xx, xy, yy], limit) => {
-      const frame = frameOf([{ tt: 1, tx, ty, xx, xy, yy, zz: 1 - xx - yy }]);
+    fc.property(even, odd, part, (some, others, limit) => {
+      const frame = frameOf([{ tt: 1, ...some, ...others, zz: 1 - some.xx - some.yy }]);
       const fluid = regulate(frame.fluid, Math.abs(limit));
       assertSound({ ...frame, fluid });
-      const { ut, ux, uy, pi } = fluid;
-      expect(Math.hypot(frame.tensor.tx[0], frame.tensor.ty[0])).toBeLessThan(frame.tensor.tt[0]);
+      const [ut, ux, uy, uz] = [fluid.ut, fluid.ux, fluid.uy, fluid.uz].map(([value]) => value);
+      const [{ tt, tx, ty, tz }, pi] = [frame.tensor, fluid.pi].map((each) => tensorAt(each, 0));
+      expect(Math.hypot(tx, ty, tz)).toBeLessThan(tt);
       expect(inverseReynoldsField(fluid)[0]).toBeLessThanOrEqual(Math.abs(limit) + 1e-6);
-      expect(pi.tx[0] * ut[0] - pi.xx[0] * ux[0] - pi.xy[0] * uy[0]).toBeCloseTo(0, 7);
-      expect(pi.tt[0] - pi.xx[0] - pi.yy[0] - pi.zz[0]).toBeCloseTo(0, 7);
+      expect(pi.tx * ut - pi.xx * ux - pi.xy * uy - pi.xz * uz).toBeCloseTo(0, 7);
+      expect(pi.tz * ut - pi.xz * ux - pi.yz * uy - pi.zz * uz).toBeCloseTo(0, 7);
+      expect(pi.tt - pi.xx - pi.yy - pi.zz).toBeCloseTo(0, 7);
     }),
     { seed: 1, numRuns: 500 },
   );
