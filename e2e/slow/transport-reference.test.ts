@@ -9,12 +9,20 @@ import {
   failedCells,
   homogeneousErrors,
   REFERENCE,
+  SLICED_RTA_EVENTS,
+  slicedRtaErrors,
   waveError,
 } from '@ektlab/transport/testing';
 
 it.each(REFERENCE.waves)('the solver meets the wave with k = $k T', async (wave) => {
   const collisions = await solverCollisions({ events: 8192, polars: 8 });
   expect(await waveError(wave, 16, { collisions, azimuths: 16 })).toBeLessThan(0.005);
+});
+
+it('rta meets the profiles of a tilted event on slices', async () => {
+  const { energy, ...others } = await slicedRtaErrors(SLICED_RTA_EVENTS[1], 24, {});
+  expect(energy).toBeLessThan(0.007);
+  expect(Math.max(...Object.values(others))).toBeLessThan(0.03);
 });
 
 it.each([

@@ -5,7 +5,7 @@ export {
   type RunOutline,
 } from './collisions/collisions.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
-export { sliceOfEvent, type InitialEvent } from './fields/event.js';
+export type { InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
 export { axesOf, shapeOf, sampleOnLattice, squareLattice, type Lattice } from './fields/lattice.js';
 export {
@@ -56,13 +56,7 @@ export {
 export { coarseCellWarnings } from './run/coarse-cells.js';
 export { withTensor } from './run/observe.js';
 export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
-export type {
-  Laboratory,
-  Profiles,
-  StartMismatch,
-  TransportFrame,
-  TransportResult,
-} from './run/result.js';
+export type { StartMismatch, TransportFrame, TransportResult } from './run/result.js';
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
 export { roughViscosity } from './solver/rates.js';

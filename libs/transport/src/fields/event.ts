@@ -1,5 +1,4 @@
 import type { Lattice } from './lattice.js';
-import { planeOf, sliceOfField } from './slices.js';
 import { mapTensor, type TensorField } from './tensor.js';
 
 /** An event at the first time: T^ττ in GeV/fm³ in each cell, or the whole tensor. */
@@ -23,12 +22,6 @@ export function mapEvent(
   return 'energy' in event
     ? { lattice, quarkShare, energy: carry(event.energy) }
     : { lattice, quarkShare, tensor: mapTensor(event.tensor, carry) };
-}
-
-/** One slice as a boost-invariant event of its own. It shares the event's memory. */
-export function sliceOfEvent(event: InitialEvent, slice: number): InitialEvent {
-  const { lattice } = event;
-  return mapEvent(event, planeOf(lattice), (field) => sliceOfField(lattice, field, slice));
 }
 
 /** Whether the plasma is even in p_z at all times: it has one slice, and no odd component but zeros. */

@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { landauMatchField } from '../fields/landau.js';
-import { createTensorField, setTensorAt, TENSOR_COMPONENTS, tensorAt, type Tensor } from '../fields/tensor.js';
+import {
+  createTensorField,
+  setTensorAt,
+  TENSOR_COMPONENTS,
+  tensorAt,
+  type Tensor,
+} from '../fields/tensor.js';
 import {
   assertSound,
   inverseReynoldsField,
