@@ -26,7 +26,7 @@ print(json.dumps(dict(cells=cells.tolist(), total=total.tolist(), first=first.to
                       example=np.abs(dfdt * np.resize(p, dfdt.shape)**3).max(axis=1).tolist())))
 `;
 
-test.each(['isotropic', 'anisotropic'])(
+test.each(['isotropic', 'isotropic-qcd', 'anisotropic'])(
   "Python's onnxruntime gives the rates of %s, cell by cell",
   async (name) => {
     const out = join(scratch.path, name);

@@ -9,6 +9,7 @@ export const CARD_FILE = 'README.md';
 
 export const PRETRAINED = [
   'isotropic',
+  'isotropic-qcd',
   'anisotropic',
   'closure',
   'paper-isotropic',
