@@ -30,7 +30,7 @@ search:
   epochs: 4
   earlyStopping: { kind: asha, reduction: 2 }
   space:
-    hidden: { choice: [192, 256, 320], repeat: 1 }
+    hidden: { choice: [192, 256, 320], repeat: 1 } # one layer does better than two
     activation: silu
     learningRate: { float: [2.5e-3, 7e-3], log: true }
 

@@ -24,20 +24,31 @@ test.each(evolutions)('a pretrained ensemble meets the reference evolution $name
 
 const withQuarks = JSON.parse(readFileSync('datasets/quarks.json', 'utf8'));
 
-test.each(withQuarks.evolutions)('isotropic-qcd meets the reference evolution $name', async (row) => {
-  const state = ['--f', row.f, '--quarks', row.quarkF, '--times', row.times.join()];
-  const { stdout, stderr } = await ektlab(['evolve', '--model', 'isotropic-qcd', ...state, '--json']);
-  expect(stderr).not.toContain('warning');
-  const found = JSON.parse(stdout);
-  for (const species of ['moments', 'quarks']) {
-    for (const [name, expected] of Object.entries<number[]>(row[species])) {
-      const errors = expected.map((x, i) => Math.abs(found[species][name][i] - x) / row.moments[name][i]);
-      expect(Math.max(...errors), `${species}.${name}`).toBeLessThan(0.005);
+test.each(withQuarks.evolutions)(
+  'isotropic-qcd meets the reference evolution $name',
+  async (row) => {
+    const state = ['--f', row.f, '--quarks', row.quarkF, '--times', row.times.join()];
+    const { stdout, stderr } = await ektlab([
+      'evolve',
+      '--model',
+      'isotropic-qcd',
+      ...state,
+      '--json',
+    ]);
+    expect(stderr).not.toContain('warning');
+    const found = JSON.parse(stdout);
+    for (const species of ['moments', 'quarks']) {
+      for (const [name, expected] of Object.entries<number[]>(row[species])) {
+        const errors = expected.map(
+          (x, i) => Math.abs(found[species][name][i] - x) / row.moments[name][i],
+        );
+        expect(Math.max(...errors), `${species}.${name}`).toBeLessThan(0.005);
+      }
     }
-  }
-  expect(found.quarkBands.p2[2]).toBeGreaterThan(found.quarkErrors.p2[2]);
-  expect(found.quarkBands.p2[2]).toBeLessThan(0.1 * found.quarks.p2[2]);
-});
+    expect(found.quarkBands.p2[2]).toBeGreaterThan(found.quarkErrors.p2[2]);
+    expect(found.quarkBands.p2[2]).toBeLessThan(0.1 * found.quarks.p2[2]);
+  },
+);
 
 test.each(['isotropic', 'isotropic-qcd', 'anisotropic', 'paper-isotropic'])(
   '%s has ten members, and passed its own experiment',

@@ -90,7 +90,7 @@ it.each([
   [{ input: both, model: 'isotropic' }, /--nf 0, but the state has --nf 2.* physics.nf set to 2/],
   [{ formula: 'exp(-p)', nf: 3, model: 'isotropic' }, 'Use --model isotropic-qcd, or the solver'],
   [{ formula: 'exp(-p)', nf: 0, model: 'isotropic-qcd' }, 'Use --model isotropic, or the solver'],
-  [{ formula: 'exp(-p-pz^2)', model: 'isotropic-qcd' }, /isotropic.*the solver/],
+  [{ formula: 'exp(-p-pz^2)', model: 'isotropic-qcd' }, 'is isotropic. Use the solver'],
 ])('refuses bad input with quarks (%#)', async (request, message) => {
   const error = await simulate({ times: [0], ...request }).catch((thrown) => thrown);
   expect([error.name, error.message]).toEqual(['InputError', expect.stringMatching(message)]);
