@@ -13,8 +13,8 @@ const at = (...path: string[]) => join(scratch.path, ...path);
 const words = (text: string) => ['transport', ...text.split(' ')];
 
 const LUMP =
-  '--energy 50*exp(-(x-eta/2)^2-y^2-eta^2) --size 6 --cells 12 --slices 9 --eta-size 4.5';
-const QUARKS = '--times 0.2,0.5,1 --nf 3 --collisions rta --eta-over-s 0.2 --fixed-grid';
+  '--energy 50*exp(-eta^2/4)*(4+cos(x-eta)) --size 6.283 --cells 12x1 --slices 9 --eta-size 4.5';
+const QUARKS = '--times 0.2,0.5,1 --nf 3 --collisions rta --eta-over-s 0.2 --periodic';
 const run = (input: string, out: string) => [
   ...words(`${QUARKS} --input ${input} --out ${out}`),
   ...COARSE,

@@ -1,4 +1,4 @@
-// Kills a run, its workers and a batch of events with SIGKILL, each at 100 seeded random moments.
+// Kills a run, its workers, a batch and one event with SIGKILL, each at 100 seeded random moments.
 // One piece of work is killed again and again until it ends, and must then equal the unbroken one.
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,6 +10,7 @@ import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { createRandom, packageFile, type Random } from '@ektlab/base';
 import { openWorkspace } from '@ektlab/workspace';
+import { timed } from '../clock.js';
 import { report } from './report.js';
 
 const MOMENTS = 100;
@@ -86,6 +87,18 @@ function batchOf(inputs: readonly string[]): Work {
   return {
     args: ['transport', '--input', ...inputs, ...options.split(' '), ...output],
     result: (folder) => ({ files: filesIn(join(folder, 'out'), '.txt') }),
+  };
+}
+
+/** A smooth event in 3+1D on so many cells across, with the options that follow. */
+function eventOf(cells: number, options: string): Work {
+  const event = `--energy 50*exp(-eta^2/4)*(4+cos(x-eta/2)*cos(y)) --size 6.283 --cells ${cells} --slices 21 --eta-size 12`;
+  const physics = '--times 0.2,0.6,1.2 --collisions rta --eta-over-s 0.16 --periodic';
+  // With its rays given, the run has no trials, which a kill would make it repeat.
+  const rays = '--azimuths 12 --polar-step 0.5';
+  return {
+    args: `transport ${event} ${rays} ${physics} --out out.h5 --workers 1 ${options}`.trim().split(' '),
+    result: (folder) => ({ files: filesIn(folder, '.h5') }),
   };
 }
 
@@ -180,6 +193,15 @@ async function tryKilling(label: string, work: Work, kill: Killer['kill']): Prom
   if (differing > 0) process.exitCode = 1;
 }
 
+async function reportCheckpointCost(): Promise<void> {
+  const saved = await timed(() => resultOf(eventOf(96, '')));
+  const plain = await timed(() => resultOf(eventOf(96, '--checkpoint-every 1e9')));
+  const ratio = saved.wallSeconds / plain.wallSeconds;
+  report('An event on 96 × 96 × 21: time with checkpoints ÷ without', ratio, 'times', { atMost: 1.06 });
+}
+
+await reportCheckpointCost();
+await tryKilling('An event', eventOf(16, '--checkpoint-every 0'), killCommand);
 await tryKilling('A run', run, killCommand);
 await tryKilling("A run's workers", run, killWorker);
 await tryKilling('A batch of events', batchOf(writeEvents(scratch)), killCommand);

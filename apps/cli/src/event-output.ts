@@ -32,7 +32,7 @@ const SLICE_COLUMNS = [
   'beyondHydro',
 ];
 /** A slice with less than this share of the fullest one's energy gets no row. */
-const EMPTY_SLICE = 1e-6;
+const EMPTY_SLICE = 1e-4;
 
 function printTimes(times: readonly number[], series: Series): void {
   const rows = Object.entries(series).map(([name, values]) => [name, ...values]);

@@ -7,8 +7,8 @@ import { crc32 } from 'node:zlib';
 import type { PausedRun, SavedRun } from '@ektlab/transport';
 
 const VERSION = 1;
-/** One call of the system moves less than 2 GiB. */
-const PIECE_BYTES = 2 ** 26;
+/** Summed and moved at once, while the processor's cache holds them. */
+const PIECE_BYTES = 2 ** 19;
 const ARRAY_TYPES = [Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array];
 
 function titleOf(record: string): Buffer {
@@ -44,12 +44,24 @@ function* piecesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Iterabl
     yield new Uint8Array(buffer, byteOffset + at, Math.min(PIECE_BYTES, byteLength - at));
 }
 
+/** Joins the arrays that follow each other in memory, since the solver has thousands of small ones. */
+function joined(arrays: readonly ArrayBufferView[]): ArrayBufferView[] {
+  const spans: { buffer: ArrayBufferLike; byteOffset: number; byteLength: number }[] = [];
+  for (const { buffer, byteOffset, byteLength } of arrays) {
+    const last = spans.at(-1);
+    if (last?.buffer === buffer && last.byteOffset + last.byteLength === byteOffset)
+      last.byteLength += byteLength;
+    else spans.push({ buffer, byteOffset, byteLength });
+  }
+  return spans;
+}
+
 /** All that a checkpoint's file holds, as views of the run's memory. */
 export function blocksOf(record: string, { notes, arrays }: PausedRun<unknown>): ArrayBufferView[] {
   const writer = new NotesWriter();
   writer.writeHeader();
   writer.writeValue(notes);
-  return [titleOf(record), writer.releaseBuffer(), ...writer.arrays, ...arrays];
+  return [titleOf(record), writer.releaseBuffer(), ...writer.arrays, ...joined(arrays)];
 }
 
 export function* bytesOf(blocks: readonly ArrayBufferView[]): Iterable<Uint8Array> {
@@ -131,7 +143,7 @@ export async function readCheckpoint<Notes>(
     await fill(blocks, reader.arrays);
     return {
       notes,
-      read: async (arrays) => (await reading((rest) => fill(rest, arrays))) ?? false,
+      read: async (arrays) => (await reading((rest) => fill(rest, joined(arrays)))) ?? false,
     };
   });
 }
