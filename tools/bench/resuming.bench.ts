@@ -97,7 +97,9 @@ function eventOf(cells: number, options: string): Work {
   // With its rays given, the run has no trials, which a kill would make it repeat.
   const rays = '--azimuths 12 --polar-step 0.5';
   return {
-    args: `transport ${event} ${rays} ${physics} --out out.h5 --workers 1 ${options}`.trim().split(' '),
+    args: `transport ${event} ${rays} ${physics} --out out.h5 --workers 1 ${options}`
+      .trim()
+      .split(' '),
     result: (folder) => ({ files: filesIn(folder, '.h5') }),
   };
 }
@@ -197,11 +199,13 @@ async function reportCheckpointCost(): Promise<void> {
   const saved = await timed(() => resultOf(eventOf(96, '')));
   const plain = await timed(() => resultOf(eventOf(96, '--checkpoint-every 1e9')));
   const ratio = saved.wallSeconds / plain.wallSeconds;
-  report('An event on 96 × 96 × 21: time with checkpoints ÷ without', ratio, 'times', { atMost: 1.06 });
+  report('An event on 96 × 96 × 21: time with checkpoints ÷ without', ratio, 'times', {
+    atMost: 1.06,
+  });
 }
 
 await reportCheckpointCost();
-await tryKilling('An event', eventOf(16, '--checkpoint-every 0'), killCommand);
+await tryKilling('An event', eventOf(28, '--checkpoint-every 0'), killCommand);
 await tryKilling('A run', run, killCommand);
 await tryKilling("A run's workers", run, killWorker);
 await tryKilling('A batch of events', batchOf(writeEvents(scratch)), killCommand);

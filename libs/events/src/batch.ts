@@ -55,11 +55,12 @@ export async function runBatch(run: TransportRun, settle: Settle): Promise<Done>
     // Whole events share the cores best. Cores that are left over become threads.
     const workers = isHere ? Math.max(1, Math.floor(cores / capacity())) : undefined;
     const outputFolder = destination?.folder ?? tmpdir();
-    function onMessage(message: EventMessage): Promise<boolean> | void {
+    function onMessage(message: EventMessage): Promise<boolean> | undefined {
       if ('offer' in message) return hasRoom(outputFolder, message.offer);
       if ('fraction' in message) advance(message.fraction);
       else if ('notice' in message) onNotice?.(message.notice);
       else if ('warning' in message) onWarning?.(`${read.event.name}: ${message.warning}`);
+      return undefined;
     }
     return withCheckpoint(run, read, async (place) => {
       const { files, ...kept } = await checkpointOf(run, place);

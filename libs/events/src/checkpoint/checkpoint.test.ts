@@ -47,7 +47,11 @@ async function run(request, stopAt = Infinity) {
 }
 
 test.each([
-  ['quarks on slices', { ...RTA, energy: '30+20*x*eta', slices: 3, etaSize: 1.5 }, /resumes from its checkpoint at 0\.\d+ fm\./],
+  [
+    'quarks on slices',
+    { ...RTA, energy: '30+20*x*eta', slices: 3, etaSize: 1.5 },
+    /resumes from its checkpoint at 0\.\d+ fm\./,
+  ],
   ['the solver', { ...SOLVER, cells: [1], times: [0.2, 0.5] }, /resumes from its checkpoint/],
   ['error bars', { ...EVENT, errorBars: true }, /resumes from its .* of member [2-9]/],
 ])('a run with %s that was stopped twice writes the same file', async (_, request, notice) => {
