@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 /** Less than this is not worth a collection, which takes some tens of milliseconds. */
-const MOST_UNCOLLECTED_BYTES = 64e6;
+const MOST_UNCOLLECTED_BYTES = 128e6;
 
 let uncollected = 0;
 let collect = globalThis.gc as (() => void) | undefined;

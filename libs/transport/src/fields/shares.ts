@@ -15,15 +15,16 @@ export function thermalQuarkShare(plasma: Plasma): number {
   return thermalShares(plasma)[plasma.species.findIndex(isQuark)] ?? 0;
 }
 
-/** Sets `to`, as [species][ray], so that quarks hold `quarkShare` of each ray's energy, and gluons the rest. */
+/** Sets `to`, as [species][ray], to `scale` times the energies. Quarks hold `quarkShare`, and gluons the rest. */
 export function shareOut(
   { species }: Plasma,
   quarkShare: number,
   energies: Float64Array,
   to: Float64Array = new Float64Array(species.length * energies.length),
+  scale = 1,
 ): Float64Array {
   for (let index = 0, at = 0; index < species.length; index++) {
-    const share = isQuark(species[index]) ? quarkShare : 1 - quarkShare;
+    const share = scale * (isQuark(species[index]) ? quarkShare : 1 - quarkShare);
     for (let ray = 0; ray < energies.length; ray++) to[at++] = share * energies[ray];
   }
   return to;

@@ -56,19 +56,16 @@ export function createWorker<Settings>(
 
   function fill(): Part {
     const rays = raysAt(fan, run.from);
-    const shape = squeezedEnergies(rays, run.start.squeeze);
-    const energies = new Float64Array(rays.count);
+    // Those of a cell with T^ττ = 1, unless a fit sets each cell's own.
+    const energies = squeezedEnergies(rays, run.start.squeeze);
     const parts = new Float64Array(run.plasma.species.length * rays.count);
     const fit = layout.fromTensor ? createTensorFit(rays) : undefined;
     function fillCell(values: Float32Array, place: number): void {
       const energy = state.tensor.tt[place];
       if (!(energy > floor)) return void values.fill(0);
-      if (fit) fit(tensorAt(state.tensor, place), energies);
-      else for (let ray = 0; ray < rays.count; ray++) energies[ray] = energy * shape[ray];
-      collisions.fill(
-        values,
-        shareOut(run.plasma, state.quarkShare?.[place] ?? 0, energies, parts),
-      );
+      fit?.(tensorAt(state.tensor, place), energies);
+      const quarkShare = state.quarkShare?.[place] ?? 0;
+      collisions.fill(values, shareOut(run.plasma, quarkShare, energies, parts, fit ? 1 : energy));
     }
     return (index) => buffer.fill(index * chunk, fillCell);
   }

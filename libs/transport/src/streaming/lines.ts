@@ -34,24 +34,29 @@ function columnsOf(window: Window, alongBeam: boolean): Lines {
   }
   const area = across * height;
   const [length, stride] = alongBeam ? [slices, area] : [height, across];
-  const table: number[] = [];
+  // At worst every vector is a line of its own. Memory that is never written costs nothing.
+  const table = new Int32Array((3 * window.places) / LANES);
   const bounds = [0];
+  let end = 0;
   for (let slice = 0; slice < slices; slice++) {
     for (let column = 0; column < stride && !(alongBeam && slice > 0); column++) {
-      let head = -1;
-      for (let index = 0; index < length; index++) {
+      for (let index = 0, head = -1; index < length; index++) {
         const address = addresses[slice * area + column + index * stride];
-        if (address < 0) head = -1;
-        else {
-          if (head < 0) head = table.push(0, alongBeam ? index : slice) - 2;
-          table[head]++;
-          table.push(address);
+        if (address < 0) {
+          head = -1;
+          continue;
         }
+        if (head < 0) {
+          head = end++;
+          table[end++] = alongBeam ? index : slice;
+        }
+        table[head]++;
+        table[end++] = address;
       }
     }
-    bounds.push(table.length);
+    bounds.push(end);
   }
-  return { table: Int32Array.from(table), bounds };
+  return { table: table.subarray(0, end), bounds };
 }
 
 /** The lines along the window's axis with this index. */

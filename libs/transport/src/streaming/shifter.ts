@@ -85,15 +85,19 @@ export function createShifter(
   const gone = new Float64Array(module.buffer(), losses, slices);
   const floats = new Float32Array(module.buffer(), 0, 8);
   const integers = new Int32Array(module.buffer(), 32, 6);
+  floats[7] = floor;
   integers.set([line, losses], 4);
 
   function sweep({ axis, stencil }: Sweep, slice: number): void {
     const { name, cells, periodic } = axis;
     const { weights, least, most, whole, direction } = stencil;
-    floats.set(weights);
-    floats.set([least, most, floor], weights.length);
-    const moved = periodic ? whole % cells : Math.min(whole, MOST_WHOLE);
-    integers.set([moved, direction, Number(periodic), Number(name === 'z')]);
+    for (let at = 0; at < weights.length; at++) floats[at] = weights[at];
+    floats[5] = least;
+    floats[6] = most;
+    integers[0] = periodic ? whole % cells : Math.min(whole, MOST_WHOLE);
+    integers[1] = direction;
+    integers[2] = Number(periodic);
+    integers[3] = Number(name === 'z');
     const bounds = tables.get(axis) ?? [];
     (name === 'x' ? shiftRows : shiftColumns)(address, bounds[slice], bounds[slice + 1]);
   }
