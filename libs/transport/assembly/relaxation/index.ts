@@ -25,10 +25,9 @@ export function useWholeSphere(): void {
 }
 
 // @inline
-function linear(ray: i32, hasZ: bool, a: f32, bx: f32, by: f32, bz: f32): v128 {
-  const alongX = addProduct(f32x4.splat(a), f32x4.splat(bx), v128.load(ray, X));
-  const across = addProduct(alongX, f32x4.splat(by), v128.load(ray, Y));
-  if (hasZ) return addProduct(across, f32x4.splat(bz), v128.load(ray, Z));
+function linear(ray: i32, hasZ: bool, a: v128, bx: v128, by: v128, bz: v128): v128 {
+  const across = addProduct(addProduct(a, bx, v128.load(ray, X)), by, v128.load(ray, Y));
+  if (hasZ) return addProduct(across, bz, v128.load(ray, Z));
   return across;
 }
 
@@ -100,25 +99,39 @@ export function sumTensor(values: i32, bytes: i32): void {
   sumWeights(bytes);
 }
 
-/** Sets each ray's progress to min(x/(1 + x/2), 1), for x = a + b·n. */
+/** How far a ray gets in x collision times: min(x/(1 + x/2), 1). */
+// @inline
+function progressOf(x: v128): v128 {
+  const two = f32x4.splat(2);
+  return f32x4.pmin(f32x4.div(f32x4.add(x, x), f32x4.add(two, x)), f32x4.splat(1));
+}
+
+/** Sets each ray's progress, for a + b·n collision times. */
 export function setProgress(bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void {
   const hasZ = wholeSphere;
-  const one = f32x4.splat(1);
+  const a4 = f32x4.splat(a);
+  const bx4 = f32x4.splat(bx);
+  const by4 = f32x4.splat(by);
+  const bz4 = f32x4.splat(bz);
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const x = linear(ray, hasZ, a, bx, by, bz);
-    const progress = f32x4.div(x, addProduct(one, x, f32x4.splat(0.5)));
-    v128.store(ray, f32x4.pmin(progress, one), PROGRESS);
+    const x = linear(ray, hasZ, a4, bx4, by4, bz4);
+    v128.store(ray, progressOf(x), PROGRESS);
   }
 }
 
-/** Sums the change in T^μν that this equilibrium would make. */
-export function sumChange(values: i32, bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void {
+/** Sums the change in T^μν that this equilibrium would make in `pace` × (a + b·n) collision times. */
+export function sumChange(values: i32, bytes: i32, pace: f32, a: f32, bx: f32, by: f32, bz: f32): void {
+  const pace4 = f32x4.splat(pace);
   const hasZ = wholeSphere;
+  const a4 = f32x4.splat(a);
+  const bx4 = f32x4.splat(bx);
+  const by4 = f32x4.splat(by);
+  const bz4 = f32x4.splat(bz);
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const base = linear(ray, hasZ, a, bx, by, bz);
+    const base = linear(ray, hasZ, a4, bx4, by4, bz4);
     const square = f32x4.mul(base, base);
     const equilibrium = f32x4.div(f32x4.splat(1), f32x4.mul(square, square));
-    const weight = f32x4.mul(v128.load(ray, SHARE), v128.load(ray, PROGRESS));
+    const weight = f32x4.mul(v128.load(ray, SHARE), progressOf(f32x4.mul(pace4, base)));
     v128.store(ray, f32x4.mul(weight, f32x4.sub(equilibrium, v128.load(values + at))), WEIGHT);
   }
   sumWeights(bytes);
@@ -127,12 +140,16 @@ export function sumChange(values: i32, bytes: i32, a: f32, bx: f32, by: f32, bz:
 /** Sets the equilibrium. Sums its change in T^τμ, and −¼ of that change's derivative by (a, b). */
 export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void {
   const hasZ = wholeSphere;
+  const a4 = f32x4.splat(a);
+  const bx4 = f32x4.splat(bx);
+  const by4 = f32x4.splat(by);
+  const bz4 = f32x4.splat(bz);
   let t = f32x4.splat(0);
   let tx = t;
   let ty = t;
   let tz = t;
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const base = linear(ray, hasZ, a, bx, by, bz);
+    const base = linear(ray, hasZ, a4, bx4, by4, bz4);
     const inverse = f32x4.div(f32x4.splat(1), base);
     const square = f32x4.mul(inverse, inverse);
     const equilibrium = f32x4.mul(square, square);
@@ -159,9 +176,14 @@ export function setEquilibrium(values: i32, bytes: i32, a: f32, bx: f32, by: f32
  */
 export function relax(values: i32, bytes: i32, part: f32, a: f32, bx: f32, by: f32, bz: f32): void {
   const hasZ = wholeSphere;
+  const a4 = f32x4.splat(a);
+  const bx4 = f32x4.splat(bx);
+  const by4 = f32x4.splat(by);
+  const bz4 = f32x4.splat(bz);
+  const part4 = f32x4.splat(part);
   for (let at = 0, ray = RAYS; at < bytes; at += 16, ray += STRIDE) {
-    const change = linear(ray, hasZ, a, bx, by, bz);
-    const equilibrium = f32x4.mul(v128.load(ray, EQUILIBRIUM), f32x4.splat(part));
+    const change = linear(ray, hasZ, a4, bx4, by4, bz4);
+    const equilibrium = f32x4.mul(v128.load(ray, EQUILIBRIUM), part4);
     const correction = f32x4.mul(equilibrium, f32x4.mul(change, v128.load(ray, INVERSE)));
     const value = v128.load(values + at);
     const way = f32x4.sub(f32x4.sub(equilibrium, value), correction);

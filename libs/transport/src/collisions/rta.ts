@@ -28,7 +28,7 @@ interface Exports {
   sumSpecies(values: number, bytes: number, species: number, to: number): void;
   sumTensor(values: number, bytes: number): void;
   setProgress(bytes: number, ...collisions: Linear): void;
-  sumChange(values: number, bytes: number, ...equilibrium: Linear): void;
+  sumChange(values: number, bytes: number, pace: number, ...equilibrium: Linear): void;
   setEquilibrium(values: number, bytes: number, ...equilibrium: Linear): void;
   relax(values: number, bytes: number, part: number, ...change: Linear): void;
 }
@@ -68,8 +68,9 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   const { sumSpecies, sumTensor, setProgress, sumChange, setEquilibrium, relax } = module.exports;
   module.allocate(HEADER_BYTES + FLOATS_PER_RAY * bytes);
   const shares = thermalShares(run.plasma);
-  // The energies of the whole plasma, and those of each species.
-  const [address, parts] = [1, shares.length].map((rows) => module.allocate(rows * bytes));
+  // The energies of each species, and those of the whole plasma.
+  const parts = module.allocate(shares.length * bytes);
+  const address = shares.length > 1 ? module.allocate(bytes) : parts;
   const held = new Float32Array(module.buffer(), parts, shares.length * count);
   const table = new Float32Array(module.buffer(), HEADER_BYTES, FLOATS_PER_RAY * count);
   const sums = new Float64Array(module.buffer(), 0, RESIDUALS + 4);
@@ -80,11 +81,8 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   );
   const [matrix, change] = [new Float64Array(charges ** 2), new Float64Array(4)];
   const unknowns = change.subarray(0, charges);
-
-  function setRates({ e, ut, ux, uy, uz }: Flow, duration: number): void {
-    const x = (duration * rate * temperatureOf(run.plasma, e)) / HBAR_C;
-    setProgress(bytes, x * ut, -x * ux, -x * uy, -x * uz);
-  }
+  // Collisions in a fm at rest, over the fourth root of e.
+  const perFm = (rate * temperatureOf(run.plasma, 1)) / HBAR_C;
 
   /** The flow in the middle of the step. Collisions change it, since they change the stress. */
   function middleFlow(duration: number): Flow {
@@ -103,10 +101,10 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
     };
     const flow = landauFlow(tensor);
     if (!flow.hasRestFrame) return flow;
-    setRates(flow, duration);
     const scale = 1 / Math.sqrt(Math.sqrt(flow.e));
     const { ut, ux, uy, uz } = flow;
-    sumChange(address, bytes, scale * ut, -scale * ux, -scale * uy, -scale * uz);
+    const pace = duration * perFm * Math.sqrt(flow.e);
+    sumChange(address, bytes, pace, scale * ut, -scale * ux, -scale * uy, -scale * uz);
     tensor.xx += sums[3] / 2;
     tensor.xy += sums[4] / 2;
     tensor.yy += sums[5] / 2;
@@ -165,10 +163,11 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
   /** False for a cell that is left as it is, since it has no rest frame or no equilibrium. */
   function relaxCell(values: Float32Array, rays: Rays, duration: number): boolean {
     held.set(values);
-    sumSpecies(parts, bytes, shares.length, address);
+    if (address !== parts) sumSpecies(parts, bytes, shares.length, address);
     const flow = middleFlow(duration);
     if (!flow.hasRestFrame || flow.e === 0) return flow.hasRestFrame;
-    setRates(flow, duration);
+    const x = duration * perFm * Math.sqrt(Math.sqrt(flow.e));
+    setProgress(bytes, x * flow.ut, -x * flow.ux, -x * flow.uy, -x * flow.uz);
     if (!relaxTowards(flow, rays)) return false;
     values.set(held);
     return true;
