@@ -4,8 +4,8 @@
 import type { Tensor } from '../fields/tensor.js';
 import { azimuthOf, type Rays } from '../rays/rays.js';
 
-/** How far inside the rays' own polyhedron m must lie. */
-const MOST_FLUX = 0.9995;
+/** How far inside the rays' own polyhedron m must lie. Along the beam it is half of this, for u^τ = 30. */
+const MARGIN = 5e-4;
 /** The bounds of C_zz, as shares of the trace of C, in a cell that does not flow along the beam. */
 export const LEAST_LONGITUDINAL = 3e-4;
 const MOST_LONGITUDINAL = 0.95;
@@ -46,7 +46,8 @@ function createFlux(heights: readonly number[], azimuths: number): (tensor: Tens
     const along = Math.abs(tz);
     let reach = along > 0 ? along / heights[heights.length - 1] : 0;
     for (const { base, slope } of bands) reach = Math.max(reach, (across + slope * along) / base);
-    const unit = Math.max(tt, reach / MOST_FLUX);
+    const margin = MARGIN * (along > 0 ? 1 - along / (2 * reach) : 1);
+    const unit = Math.max(tt, reach / (1 - margin));
     return { tx: tx / unit, ty: ty / unit, tz: tz / unit };
   };
 }

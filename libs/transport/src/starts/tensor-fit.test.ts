@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TENSOR_COMPONENTS } from '../fields/tensor.js';
+import { landauFlow } from '../fields/landau.js';
+import { TENSOR_COMPONENTS, tensorAt } from '../fields/tensor.js';
 import {
   createRayFan,
   GEOMETRIES,
@@ -9,6 +10,7 @@ import {
   wholeSphere,
   isEven,
 } from '../rays/rays.js';
+import { movingCell } from '../testing/cases.js';
 import { createTensorFit } from './tensor-fit.js';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
@@ -94,4 +96,12 @@ test('T^xz and T^yz are kept where P_L is negative, and P_L gives way', () => {
   // A positive distribution has at least T^τz² + C_iz (C⁻¹)_ij C_jz, which is 0.03 here.
   expect(own.zz).toBeGreaterThan(0.03);
   expect(own.zz).toBeLessThan(0.04);
+});
+
+test.each([1, -2.5, 4])('an ideal fluid at a rapidity of %f along the beam keeps its e', (rapidity) => {
+  const fan = createRayFan({ geometry: 'bjorken', from: 1, to: 20, squeeze: 10, azimuths: 12, polarStep: 0.35 });
+  const { tensor } = movingCell(1, Math.tanh(rapidity), Math.PI / 2);
+  const { e, uz } = landauFlow(fitted(raysAt(wholeSphere(fan), 1), tensorAt(tensor, 0)));
+  expect(e).toBeCloseTo(1, 2);
+  expect(Math.asinh(uz)).toBeCloseTo(rapidity, 2);
 });

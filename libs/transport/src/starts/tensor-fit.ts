@@ -10,7 +10,7 @@ import { createSmoothDirections, type Directions } from './directions.js';
 
 /** Which of the harmonics are stresses. The last three are odd in z. */
 const IS_STRESS = [false, false, false, true, true, true, false, true, true];
-/** ε. */
+/** ε, at rest. Flow along the beam makes a grow as γ³, and the stress that fixes e fall as γ⁻⁴. */
 const SOFTNESS = 1e-8;
 const MOST_ITERATIONS = 200;
 
@@ -89,10 +89,10 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
   const descent = new Float64Array(size);
 
   /** Sets `step` to Newton's, and returns the fall of the objective to first order. */
-  function newtonStep(target: number[]): number {
+  function newtonStep(target: number[], softness: number): number {
     sumCurvature(end);
     for (let i = 0; i < size; i++) {
-      const penalty = IS_STRESS[i] ? SOFTNESS : 0;
+      const penalty = IS_STRESS[i] ? softness : 0;
       step[i] = -target[i] - penalty * a[i];
       // The energy is homogeneous in a, so its sums follow from those of its derivative.
       for (let j = 0; j < size; j++) step[i] += (hessian[i * size + j] * a[j]) / 2;
@@ -105,12 +105,13 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
     return fall;
   }
 
-  function minimise(target: number[], guess: number[]): void {
-    a.set(guess.slice(0, size));
+  function minimise(target: number[], directions: Directions): void {
+    const softness = SOFTNESS * (1 - directions.tz ** 2) ** 4;
+    a.set(firstGuess(directions).slice(0, size));
     const norm = Math.sqrt(setEnergies(end));
     for (let i = 0; i < size; i++) a[i] *= norm;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      const fall = newtonStep(target);
+      const fall = newtonStep(target, softness);
       if (Number.isNaN(fall)) return;
       // No ray's a·φ falls by more than half, within which Newton's model is good.
       const reach = 0.5 / Math.max(largestFall(end), 0.5);
@@ -126,7 +127,7 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
     const target = meansOf(directions);
     // A file's empty cells hold one and the same floor.
     if (!last?.every((value, i) => value === target[i])) {
-      minimise(target, firstGuess(directions));
+      minimise(target, directions);
       [last, total] = [target, setEnergies(end)];
     }
     const scale = tensor.tt / total;
