@@ -8,9 +8,13 @@ import {
   eventOf,
   failedCells,
   homogeneousErrors,
+  laboratoryImbalance,
+  lumps,
   REFERENCE,
   SLICED_RTA_EVENTS,
+  slicedEvent,
   slicedRtaErrors,
+  turnedCellError,
   waveError,
 } from '@ektlab/transport/testing';
 
@@ -23,6 +27,27 @@ it('rta meets the profiles of a tilted event on slices', async () => {
   const { energy, ...others } = await slicedRtaErrors(SLICED_RTA_EVENTS[1], 24, {});
   expect(energy).toBeLessThan(0.007);
   expect(Math.max(...Object.values(others))).toBeLessThan(0.03);
+});
+
+it('the solver meets the short wave along z', async () => {
+  const collisions = await solverCollisions({ events: 8192, polars: 8 });
+  expect(await waveError(REFERENCE.waves[1], 16, { collisions, azimuths: 12 }, 'z')).toBeLessThan(0.005);
+});
+
+it('the solver with quarks gives a cell that is turned from x to z the turned result', async () => {
+  const collisions = await solverCollisions({ physics: { nf: 3 } });
+  const { error, change } = await turnedCellError({ collisions });
+  expect(error / change).toBeLessThan(0.03);
+});
+
+it('the solver resolves the dilute ends of an event in η', async () => {
+  const event = slicedEvent(squareLattice(1, 1), 13, 0.7, (x, y, eta) => lumps(x, y) * Math.max(1 - (eta - 0.2) ** 2 / 3, 0) ** 3);
+  const collisions = await solverCollisions({ events: 4096, polars: 8 });
+  const options = { times: [0.2, 1.2], collisions, azimuths: 8, timeStep: 0.3 };
+  const [, last] = (await transport(event, options)).frames;
+  expect(failedCells(last)).toBe(0);
+  expect(Math.max(...last.profiles.outsideValidity)).toBe(0);
+  expect(laboratoryImbalance(last)).toBeLessThan(1e-3);
 });
 
 it.each([

@@ -9,6 +9,7 @@ import { createRayFan, raysAt, tensorOfRays, wholeSphere } from '../rays/rays.js
 import { rayEnergies } from '../solver/conserve.js';
 import { solverCollisions } from '../solver/solver.js';
 import { movingCellDrift } from '../testing/cases.js';
+import { turnedCellError } from '../testing/slice-cases.js';
 import type { RunOutline } from './collisions.js';
 import { rtaCollisions } from './rta.js';
 import { createPlainRelaxation } from './testing/plain-relaxation.js';
@@ -54,14 +55,15 @@ function chargeError(rays, before, after): number {
 }
 
 const SMALL = { events: 2048, momenta: 16, nodes: 24 };
-const withQuarks = await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } });
+const SOLVER = await solverCollisions(SMALL);
+const SOLVER_WITH_QUARKS = await solverCollisions({ ...SMALL, polars: 6, physics: { nf: 3 } });
 const MODELS = [
   { model: rtaCollisions(0.3), quarkShare: 0, sphere: 'half' },
   { model: rtaCollisions(0.3), quarkShare: 0, sphere: 'whole' },
   { model: rtaCollisions(0.3, 2), quarkShare: 0.9, sphere: 'half' },
   { model: rtaCollisions(0.3, 2), quarkShare: 0.9, sphere: 'whole' },
-  { model: await solverCollisions(SMALL), quarkShare: 0, sphere: 'half' },
-  { model: withQuarks, quarkShare: 0.1, sphere: 'whole' },
+  { model: SOLVER, quarkShare: 0, sphere: 'half' },
+  { model: SOLVER_WITH_QUARKS, quarkShare: 0.1, sphere: 'whole' },
 ] as const;
 
 describe.each(MODELS)(
@@ -134,6 +136,25 @@ describe.each(MODELS)(
     });
   },
 );
+
+it.each([rtaCollisions(0.3), SOLVER])('$name gives an even cell the same on the whole sphere as on half', async (model) => {
+  const [even, whole] = [settingOf('half'), settingOf('whole')];
+  const energies = even.roughCell(8, 0.5);
+  const tensors = [];
+  for (const { run, rays, step } of [even, whole]) {
+    const collisions = model.create(model.settings, run);
+    const values = new Float32Array(model.channels.length * rays.count);
+    collisions.fill(values, Float64Array.of(...energies, ...energies.subarray(half.azimuths)).subarray(0, rays.count));
+    await (await collisions.prepare(step))([values]);
+    tensors.push(Object.values(tensorOfRays(rays, rayEnergies(values, rays.count))));
+  }
+  expect(largestDifference(tensors[0], tensors[1]) / tensors[0][0]).toBeLessThan(1e-5);
+});
+
+it('relaxes a cell that is turned from x to z to the turned result', async () => {
+  const { error, change } = await turnedCellError({ collisions: rtaCollisions(0.3), workers: 1 });
+  expect(error / change).toBeLessThan(1e-3);
+});
 
 it('relaxes dilute cells of a few rays, and cells that race along the beam, with their T^τμ', async () => {
   const { run, rays, step, roughCell } = settingOf('whole');

@@ -5,7 +5,7 @@ import { rtaCollisions } from '../collisions/rta.js';
 import { sampleOnLattice, squareLattice, type Lattice } from '../fields/lattice.js';
 import { nearestSlice, slicedLattice, slicePlaces } from '../fields/slices.js';
 import { largestDifference } from '../fields/statistics.js';
-import { createTensorField, setTensorAt, TENSOR_COMPONENTS } from '../fields/tensor.js';
+import { createTensorField, setTensorAt, TENSOR_COMPONENTS, tensorAt, type Tensor } from '../fields/tensor.js';
 import type { TransportFrame } from '../run/result.js';
 import { transport, type TransportOptions } from '../run/transport.js';
 
@@ -95,4 +95,25 @@ export async function restingPlasmaDrift(
       : [e[slice] / (3 * pressure) - 1, Math.asinh(uz?.[slice] ?? NaN) + eta],
   );
   return Math.max(...drifts.map(Math.abs));
+}
+
+/**
+ * How far a cell that flows and is sheared relaxes otherwise in a box when x and z are exchanged.
+ * Both that `error` and the `change` that collisions make are the largest in T^μν, over T^ττ.
+ */
+export async function turnedCellError(options: CaseOptions): Promise<Record<'error' | 'change', number>> {
+  const turned = ({ tt, tx, ty, tz, xx, xy, xz, yy, yz, zz }: Tensor): Tensor =>
+    ({ tt, tx: tz, ty, tz: tx, xx: zz, xy: yz, xz, yy, yz: xy, zz: xx });
+  async function relaxed(start: Tensor): Promise<Tensor> {
+    const tensor = createTensorField(1, TENSOR_COMPONENTS);
+    setTensorAt(tensor, 0, start);
+    const event = { lattice: squareLattice(1, 1), tensor };
+    const { frames } = await transport(event, { geometry: 'box', times: [0, 1], ...options });
+    return tensorAt(frames[1].tensor, 0);
+  }
+  const start = { tt: 20, tx: 8, ty: -2, tz: 0, xx: 6.5, xy: 1, xz: 0, yy: 8, yz: 0, zz: 5.5 };
+  const own = await relaxed(start);
+  const distanceTo = (other: Tensor): number =>
+    Math.max(...TENSOR_COMPONENTS.map((name) => Math.abs(own[name] - other[name]))) / start.tt;
+  return { error: distanceTo(turned(await relaxed(turned(start)))), change: distanceTo(start) };
 }
