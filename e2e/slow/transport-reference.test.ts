@@ -31,7 +31,9 @@ it('rta meets the profiles of a tilted event on slices', async () => {
 
 it('the solver meets the short wave along z', async () => {
   const collisions = await solverCollisions({ events: 8192, polars: 8 });
-  expect(await waveError(REFERENCE.waves[1], 16, { collisions, azimuths: 12 }, 'z')).toBeLessThan(0.005);
+  expect(await waveError(REFERENCE.waves[1], 16, { collisions, azimuths: 12 }, 'z')).toBeLessThan(
+    0.005,
+  );
 });
 
 it('the solver with quarks gives a cell that is turned from x to z the turned result', async () => {
@@ -41,7 +43,12 @@ it('the solver with quarks gives a cell that is turned from x to z the turned re
 });
 
 it('the solver resolves the dilute ends of an event in η', async () => {
-  const event = slicedEvent(squareLattice(1, 1), 13, 0.7, (x, y, eta) => lumps(x, y) * Math.max(1 - (eta - 0.2) ** 2 / 3, 0) ** 3);
+  const event = slicedEvent(
+    squareLattice(1, 1),
+    13,
+    0.7,
+    (x, y, eta) => lumps(x, y) * Math.max(1 - (eta - 0.2) ** 2 / 3, 0) ** 3,
+  );
   const collisions = await solverCollisions({ events: 4096, polars: 8 });
   const options = { times: [0.2, 1.2], collisions, azimuths: 8, timeStep: 0.3 };
   const [, last] = (await transport(event, options)).frames;

@@ -51,9 +51,19 @@ for (const nf of [0, 3]) {
   check(`${label}, drift of a thermal cell at 0.8 c, aslant`, drift, '', 1e-4);
 
   {
-    const options = { ...coarse, times: [0.4, 0.6], periodic: true, fixedGrid: true, polarStep: 0.5, shifts: 1 };
+    const options = {
+      ...coarse,
+      times: [0.4, 0.6],
+      periodic: true,
+      fixedGrid: true,
+      polarStep: 0.5,
+      shifts: 1,
+    };
     const flat = (await transport(eventOf(4, [3, 1], lumps), options)).frames[1].tensor.tt;
-    const { lattice, frames } = await transport(slicedEvent(squareLattice(4, 3, 1), 7, 2, lumps), options);
+    const { lattice, frames } = await transport(
+      slicedEvent(squareLattice(4, 3, 1), 7, 2, lumps),
+      options,
+    );
     const middle = sliceOfField(lattice, frames[1].tensor.tt, nearestSlice(lattice));
     const difference = largestDifference(middle, flat) / Math.max(...flat);
     check(`${label}, uniform in η against boost-invariant`, difference, '', 1e-3);
@@ -61,13 +71,30 @@ for (const nf of [0, 3]) {
 
   {
     // Beyond |η| = 2.1 there is only what flies there.
-    const event = slicedEvent(squareLattice(6, 3, 1), 13, 0.7, (x, y, eta) => lumps(x, y) * Math.max(1 - (eta - 0.2 * x) ** 2 / 3, 0) ** 3);
-    const options = { ...coarse, times: [0.2, 1.2], periodic: true, timeStep: 0.3, polarStep: 0.5, shifts: 1 };
+    const event = slicedEvent(
+      squareLattice(6, 3, 1),
+      13,
+      0.7,
+      (x, y, eta) => lumps(x, y) * Math.max(1 - (eta - 0.2 * x) ** 2 / 3, 0) ** 3,
+    );
+    const options = {
+      ...coarse,
+      times: [0.2, 1.2],
+      periodic: true,
+      timeStep: 0.3,
+      polarStep: 0.5,
+      shifts: 1,
+    };
     const [, last] = (await transport(event, options)).frames;
     check(`${label}, dilute ends: failed cells`, failedCells(last), '', 0);
     const unresolved = Math.max(...(last.profiles?.outsideValidity ?? [NaN]));
     report(`${label}, dilute ends: unresolved energy in the worst slice`, unresolved, '');
-    check(`${label}, dilute ends: imbalance in the laboratory`, laboratoryImbalance(last), '', 1e-3);
+    check(
+      `${label}, dilute ends: imbalance in the laboratory`,
+      laboratoryImbalance(last),
+      '',
+      1e-3,
+    );
   }
 
   for (const wave of nf === 0 ? REFERENCE.waves : QUARK_WAVES) {

@@ -120,7 +120,15 @@ export function setProgress(bytes: i32, a: f32, bx: f32, by: f32, bz: f32): void
 }
 
 /** Sums the change in T^μν that this equilibrium would make in `pace` × (a + b·n) collision times. */
-export function sumChange(values: i32, bytes: i32, pace: f32, a: f32, bx: f32, by: f32, bz: f32): void {
+export function sumChange(
+  values: i32,
+  bytes: i32,
+  pace: f32,
+  a: f32,
+  bx: f32,
+  by: f32,
+  bz: f32,
+): void {
   const pace4 = f32x4.splat(pace);
   const hasZ = wholeSphere;
   const a4 = f32x4.splat(a);

@@ -137,23 +137,35 @@ describe.each(MODELS)(
   },
 );
 
-it.each([rtaCollisions(0.3), SOLVER])('$name gives an even cell the same on the whole sphere as on half', async (model) => {
-  const [even, whole] = [settingOf('half'), settingOf('whole')];
-  const energies = even.roughCell(8, 0.5);
-  const tensors = [];
-  for (const { run, rays, step } of [even, whole]) {
-    const collisions = model.create(model.settings, run);
-    const values = new Float32Array(model.channels.length * rays.count);
-    collisions.fill(values, Float64Array.of(...energies, ...energies.subarray(half.azimuths)).subarray(0, rays.count));
-    await (await collisions.prepare(step))([values]);
-    tensors.push(Object.values(tensorOfRays(rays, rayEnergies(values, rays.count))));
-  }
-  expect(largestDifference(tensors[0], tensors[1]) / tensors[0][0]).toBeLessThan(1e-5);
-});
+it.each([rtaCollisions(0.3), SOLVER])(
+  '$name gives an even cell the same on the whole sphere as on half',
+  async (model) => {
+    const [even, whole] = [settingOf('half'), settingOf('whole')];
+    const energies = even.roughCell(8, 0.5);
+    const tensors = [];
+    for (const { run, rays, step } of [even, whole]) {
+      const collisions = model.create(model.settings, run);
+      const values = new Float32Array(model.channels.length * rays.count);
+      collisions.fill(
+        values,
+        Float64Array.of(...energies, ...energies.subarray(half.azimuths)).subarray(0, rays.count),
+      );
+      await (
+        await collisions.prepare(step)
+      )([values]);
+      tensors.push(Object.values(tensorOfRays(rays, rayEnergies(values, rays.count))));
+    }
+    expect(largestDifference(tensors[0], tensors[1]) / tensors[0][0]).toBeLessThan(1e-5);
+  },
+);
 
 it('relaxes a cell that is turned from x to z to the turned result', async () => {
-  const { error, change } = await turnedCellError({ collisions: rtaCollisions(0.3), workers: 1 });
-  expect(error / change).toBeLessThan(1e-3);
+  const { error, change } = await turnedCellError({
+    collisions: rtaCollisions(0.3),
+    azimuths: 48,
+    workers: 1,
+  });
+  expect(error / change).toBeLessThan(1e-5);
 });
 
 it('relaxes dilute cells of a few rays, and cells that race along the beam, with their T^τμ', async () => {

@@ -98,10 +98,20 @@ test('T^xz and T^yz are kept where P_L is negative, and P_L gives way', () => {
   expect(own.zz).toBeLessThan(0.04);
 });
 
-test.each([1, -2.5, 4])('an ideal fluid at a rapidity of %f along the beam keeps its e', (rapidity) => {
-  const fan = createRayFan({ geometry: 'bjorken', from: 1, to: 20, squeeze: 10, azimuths: 12, polarStep: 0.35 });
-  const { tensor } = movingCell(1, Math.tanh(rapidity), Math.PI / 2);
-  const { e, uz } = landauFlow(fitted(raysAt(wholeSphere(fan), 1), tensorAt(tensor, 0)));
-  expect(e).toBeCloseTo(1, 2);
-  expect(Math.asinh(uz)).toBeCloseTo(rapidity, 2);
-});
+test.each([1, -2.5, 4])(
+  'an ideal fluid at a rapidity of %f along the beam keeps its e',
+  (rapidity) => {
+    const fan = createRayFan({
+      geometry: 'bjorken',
+      from: 1,
+      to: 20,
+      squeeze: 10,
+      azimuths: 12,
+      polarStep: 0.35,
+    });
+    const { tensor } = movingCell(1, Math.tanh(rapidity), Math.PI / 2);
+    const { e, uz } = landauFlow(fitted(raysAt(wholeSphere(fan), 1), tensorAt(tensor, 0)));
+    expect(e).toBeCloseTo(1, 2);
+    expect(Math.asinh(uz)).toBeCloseTo(rapidity, 2);
+  },
+);

@@ -5,7 +5,13 @@ import { rtaCollisions } from '../collisions/rta.js';
 import { sampleOnLattice, squareLattice, type Lattice } from '../fields/lattice.js';
 import { nearestSlice, slicedLattice, slicePlaces } from '../fields/slices.js';
 import { largestDifference } from '../fields/statistics.js';
-import { createTensorField, setTensorAt, TENSOR_COMPONENTS, tensorAt, type Tensor } from '../fields/tensor.js';
+import {
+  createTensorField,
+  setTensorAt,
+  TENSOR_COMPONENTS,
+  tensorAt,
+  type Tensor,
+} from '../fields/tensor.js';
 import type { TransportFrame } from '../run/result.js';
 import { transport, type TransportOptions } from '../run/transport.js';
 
@@ -101,9 +107,21 @@ export async function restingPlasmaDrift(
  * How far a cell that flows and is sheared relaxes otherwise in a box when x and z are exchanged.
  * Both that `error` and the `change` that collisions make are the largest in T^μν, over T^ττ.
  */
-export async function turnedCellError(options: CaseOptions): Promise<Record<'error' | 'change', number>> {
-  const turned = ({ tt, tx, ty, tz, xx, xy, xz, yy, yz, zz }: Tensor): Tensor =>
-    ({ tt, tx: tz, ty, tz: tx, xx: zz, xy: yz, xz, yy, yz: xy, zz: xx });
+export async function turnedCellError(
+  options: CaseOptions,
+): Promise<Record<'error' | 'change', number>> {
+  const turned = ({ tt, tx, ty, tz, xx, xy, xz, yy, yz, zz }: Tensor): Tensor => ({
+    tt,
+    tx: tz,
+    ty,
+    tz: tx,
+    xx: zz,
+    xy: yz,
+    xz,
+    yy,
+    yz: xy,
+    zz: xx,
+  });
   async function relaxed(start: Tensor): Promise<Tensor> {
     const tensor = createTensorField(1, TENSOR_COMPONENTS);
     setTensorAt(tensor, 0, start);
