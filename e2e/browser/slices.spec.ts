@@ -75,6 +75,7 @@ test('an event on slices has a slider for η, maps in the x-η plane and profile
     await page.getByRole('slider', { name: 'Time' }).first().press('End');
     const { name, text } = await savedFile(figure(page, 'Flow along the beam'), 'CSV');
     expect(name).toBe('tilted_peak_10_τ-0.4_y--1_flow-along-the-beam.csv');
+    expect((await savedFile(map, 'SVG')).text).toMatch(/y \(fm\)\W+1/);
     const rows: Record<string, string>[] = parse(text, { bom: true, columns: true });
     const row = rows.find((each) => each['x (fm)'] === '1' && each['η'] === '0.5');
     const [{ uz, ut }, cell] = [frames[1].fluid, (3 * 8 + 3) * 8 + 5];

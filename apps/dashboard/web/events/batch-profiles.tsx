@@ -35,7 +35,7 @@ function curvesOf(run: string, props: ProfilesProps, answers: BatchProfiles[]): 
       const { events = [] } = runs.find((each) => each.run === run) ?? {};
       const { places, means, errors, counts } = meanProfile(
         events.filter(({ event }) => shown.has(event)),
-        isRatio(group),
+        group,
       );
       const labels = counts.map((count) => formatCount(count, 'event'));
       const bandName = 'standard error of the mean';

@@ -12,8 +12,10 @@ export interface ChartGroup {
   /** The names of its curves, where their symbols would say more than is needed. */
   readonly curves?: readonly string[];
   readonly note?: string;
-  /** For values of either sign: the axis reaches this far both ways, so that rounding noise is flat. */
+  /** For values of either sign: the axis reaches this far both ways, whatever they are. */
   readonly least?: number;
+  /** A value of exactly 0 says that there is none. */
+  readonly skipsZero?: boolean;
 }
 
 const perSlice =
@@ -79,14 +81,16 @@ export const OVER_TIME: readonly ChartGroup[] = [
   },
 ];
 
-function decorrelation(of: 'eccentricity' | 'flow'): ChartGroup {
+function decorrelation(of: 'eccentricity' | 'flow', angle: string): ChartGroup {
   return {
     id: `${of}-turn`,
     title: `Decorrelation of the ${of}`,
-    label: 'cos n ΔΨ_{n}',
+    label: `cos n Δ${angle}_{n}`,
     names: [`${of}Decorrelation2`, `${of}Decorrelation3`],
     curves: ['n = 2', 'n = 3'],
-    note: 'ΔΨ_{n} is the angle against the slice nearest 0.',
+    note: `Δ${angle}_{n} is the angle against the slice nearest 0. It is not drawn if either has no ${of}.`,
+    least: 1,
+    skipsZero: true,
   };
 }
 
@@ -110,10 +114,10 @@ export const OVER_SLICES: readonly ChartGroup[] = [
   },
   { id: 'directed', title: 'Directed flow', label: 'v_{1}', names: ['v1x', 'v1y'], least: 1e-5 },
   SHAPE,
-  decorrelation('eccentricity'),
+  decorrelation('eccentricity', 'Φ'),
   FLOW,
   HARMONICS,
-  decorrelation('flow'),
+  decorrelation('flow', 'Ψ'),
   EQUILIBRIUM,
   QUARKS,
 ];
@@ -142,6 +146,6 @@ export const IN_LABORATORY: readonly ChartGroup[] = [
   },
 ];
 
-export function isRatio({ label }: ChartGroup): boolean {
+export function isRatio({ label }: Pick<ChartGroup, 'label'>): boolean {
   return typeof label === 'string';
 }

@@ -15,7 +15,7 @@ import {
   type Coordinate,
 } from './coordinates.js';
 import { ObservableCharts, type RunCurves } from './observable-charts.js';
-import { denseSlices, THIN_NOTE } from './slice-values.js';
+import { denseSlices, shownSlices, THIN_NOTE } from './slice-values.js';
 
 const { errorName } = SPREAD_NAMES;
 
@@ -41,18 +41,16 @@ function overTime(
 function overSlices({ run, summary }: OpenRun, time: number): RunCurves {
   const { times, lattice, settings, profiles = {}, profileErrors = {} } = summary;
   const frame = frameAt(times, time);
-  const isDense = denseSlices(profiles.energy?.[frame] ?? []);
   return {
     ...settings,
     run,
     curveOf(name, group) {
       const [values, errors] = [profiles[name]?.[frame], profileErrors[name]?.[frame]];
-      const shown = (all: readonly number[]): number[] =>
-        all.filter((_, slice) => isDense[slice] || !isRatio(group));
+      if (!values) return undefined;
+      const isShown = shownSlices(group, profiles.energy[frame], values);
+      const shown = (all: readonly number[]): number[] => all.filter((_, slice) => isShown[slice]);
       const x = shown(placesAlong(lattice, 'z'));
-      return (
-        values && { style: 'line', x, y: shown(values), error: errors && shown(errors), errorName }
-      );
+      return { style: 'line', x, y: shown(values), error: errors && shown(errors), errorName };
     },
   };
 }

@@ -1,8 +1,8 @@
 import type { EventProfile } from '../../src/protocol/events.js';
 import { commonPoints, spreadOf } from '../chart/spread.js';
-import { denseSlices } from './slice-values.js';
+import { shownSlices, type ProfileKind } from './slice-values.js';
 
-export interface MeanProfile {
+interface MeanProfile {
   readonly places: readonly number[];
   readonly means: readonly number[];
   /** The standard error of each mean, which is 0 for a single event. */
@@ -11,16 +11,12 @@ export interface MeanProfile {
   readonly counts: readonly number[];
 }
 
-/**
- * The mean over events, at the places that all their lattices cover. With `isRatio`, an event counts
- * only on its slices that hold enough energy.
- */
-export function meanProfile(events: readonly EventProfile[], isRatio: boolean): MeanProfile {
+/** The mean over events, at the places that all their lattices cover. Each counts where it has a value. */
+export function meanProfile(events: readonly EventProfile[], kind: ProfileKind): MeanProfile {
   const { x, values } = commonPoints(
-    events.map((event) => {
-      const isDense = denseSlices(event.energy);
-      const y = event.values.map((value, slice) => (isDense[slice] || !isRatio ? value : NaN));
-      return { x: event.places, y };
+    events.map(({ places, energy, values: own }) => {
+      const isShown = shownSlices(kind, energy, own);
+      return { x: places, y: own.map((value, slice) => (isShown[slice] ? value : NaN)) };
     }),
   );
   const points = x.flatMap((place, at) => {

@@ -14,7 +14,7 @@ import { symbolOf } from './observable-names.js';
 /** So that a ratio which is only rounding noise, as v₂ is in free streaming, is drawn flat. */
 export const LEAST_RANGE = [0, 1e-3];
 
-export type Curve = Points &
+type Curve = Points &
   Pick<Series, 'style' | 'error' | 'errorName' | 'band' | 'bandName' | 'labels'>;
 
 export interface RunCurves extends Pick<EventSummary['settings'], 'geometry' | 'nf'> {

@@ -1,5 +1,6 @@
 import type { EventSummary } from '@ektlab/formats';
 import { isSliced, nearestPlane, reaches } from '../../src/protocol/planes.js';
+import { isRatio, type ChartGroup } from './chart-groups.js';
 import { LEAST_SHARE } from './map-fields.js';
 import { greatest } from './map-scale.js';
 
@@ -26,4 +27,16 @@ export const THIN_NOTE = 'Slices below 10^{−3} of the largest energy are left 
 export function denseSlices(energy: readonly number[]): boolean[] {
   const least = LEAST_SHARE * greatest(energy);
   return energy.map((value) => value > least);
+}
+
+export type ProfileKind = Pick<ChartGroup, 'label' | 'skipsZero'>;
+
+/** For each slice, whether its value of a profile is drawn. */
+export function shownSlices(
+  kind: ProfileKind,
+  energy: readonly number[],
+  values: readonly number[],
+): boolean[] {
+  if (!isRatio(kind)) return values.map(() => true);
+  return denseSlices(energy).map((isDense, at) => isDense && !(kind.skipsZero && values[at] === 0));
 }
