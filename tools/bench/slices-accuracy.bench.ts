@@ -38,6 +38,8 @@ for (const own of [noCollisions(), collisions]) {
   const drift = await restingPlasmaDrift(2, 0.25, { collisions: own });
   check(`${own.name}, drift of plasma at rest in the laboratory`, drift, '', 0.002);
 }
+const coarse = await restingPlasmaDrift(1, 0.5, { collisions });
+report('rta, the same for |η| ≤ 1 on slices of 0.5', coarse, '');
 
 {
   const options = { times: [0.2, 1.2], collisions };

@@ -70,16 +70,22 @@ export function balanceSlices(shift: SliceShift): Balance {
   });
   if (distance === 0 || !(kept[0] > 0)) return { factors, ends };
 
-  const weights = limitedShares(shift).map((share) => share + LEAST_WEIGHT);
-  // Each charge is mended around its own centre and beyond it, and hardly at all on the other side.
-  const sides = SIGNS.map((sign, way) => {
+  const limited = limitedShares(shift);
+  // Each charge is mended where most of its error arose, and hardly at all behind its own centre.
+  const shapes = SIGNS.map((sign, way) => {
     const centre = charge(way, (slice) => slice * after[slice]) / kept[way];
-    return after.map((_, slice) => 1 / (1 + Math.exp(2 * sign * step * (centre - slice))));
+    const errors = limited.map((share, slice) => share * after[slice] * waves[way][slice]);
+    const most = Math.max(...errors);
+    return limited.map(
+      (share, slice) =>
+        (share * ratio(errors[slice], most) + LEAST_WEIGHT) /
+        (1 + Math.exp(2 * sign * step * (centre - slice))),
+    );
   });
   for (let round = 0, isDone = false; round < MOST_ROUNDS && !isDone; round++) {
     const [[a, b], [c, d]] = SIGNS.map((_, way) =>
-      sides.map((side, own) => {
-        const effect = charge(way, (slice) => side[slice] * weights[slice] * after[slice]);
+      shapes.map((shape, own) => {
+        const effect = charge(way, (slice) => shape[slice] * after[slice]);
         return (effect / kept[way]) * (own === way ? 1 + SOFTNESS : 1);
       }),
     );
@@ -92,11 +98,11 @@ export function balanceSlices(shift: SliceShift): Balance {
     const [forward, backward] = [d * plus - b * minus, a * minus - c * plus];
     isDone = true;
     for (let slice = 0; slice < factors.length; slice++) {
-      const change = weights[slice] * (forward * sides[0][slice] + backward * sides[1][slice]);
+      const change = forward * shapes[0][slice] + backward * shapes[1][slice];
       const wanted = factors[slice] + change;
       factors[slice] = Math.min(Math.max(wanted, 1 / MOST_FACTOR), MOST_FACTOR);
       // A slice that can give no more leaves the rest to the others.
-      if (factors[slice] !== wanted) [weights[slice], isDone] = [0, false];
+      if (factors[slice] !== wanted) [shapes[0][slice], shapes[1][slice], isDone] = [0, 0, false];
     }
   }
   return { factors, ends };
