@@ -28,10 +28,17 @@ import { outsideEvent } from './transport-events.js';
 const glasma = await outsideEvent('ipglasma/Tmunu-t0.2-0.dat.gz', 0.2);
 if (glasma && 'tensor' in glasma) {
   const { frames } = await transport(glasma, { times: [0.2], collisions: noCollisions() });
+  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value);
+  for (const [when, { tt, zz }] of [
+    ['given', glasma.tensor],
+    ['at the start', frames[0].tensor],
+  ] as const) {
+    report(`IP-Glasma, ∫ T^zz over ∫ T^ττ, ${when}`, sum(zz) / sum(tt), '');
+  }
   for (const name of ['tz', 'xz', 'yz'] as const) {
     const [given, started] = [glasma.tensor, frames[0].tensor].map((own) => componentOf(own, name));
-    const lost = given.reduce((sum, value, cell) => sum + Math.abs(value - started[cell]), 0);
-    const size = given.reduce((sum, value) => sum + Math.abs(value), 0);
+    const lost = sum(given.map((value, cell) => Math.abs(value - started[cell])));
+    const size = sum(given.map(Math.abs));
     report(`IP-Glasma, change of ${name} at the start`, (100 * lost) / size, '%');
   }
 }

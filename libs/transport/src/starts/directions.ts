@@ -11,8 +11,13 @@ export const LEAST_LONGITUDINAL = 3e-4;
 const MOST_LONGITUDINAL = 0.95;
 /** In the plane, C is at least this share of that of a moving equilibrium. */
 const LEAST_SPREAD = 0.05;
-/** A tilted sheet crosses rings. At rest, its thickness makes up at least this share of C_zz. */
-const LEAST_THICKNESS = 0.2;
+/**
+ * A tilted sheet crosses rings, and if it is thinner than their spacing, its energy jumps from one
+ * azimuth to the next. So its thickness makes up at least `share` of C_zz. The spacing grows with
+ * |m_z|, and so does the thickness: by `offEquator` × m_z², as far as `farthest`, and by no more
+ * than `most` times the tilt's own part. All this fades in a fast flow, whose equilibrium is thin.
+ */
+const THICKNESS = { share: 0.3, offEquator: 0.5, farthest: 0.25, most: 3 };
 /** C_zz rises to keep a tilt, but to no more than this share of the trace. Then the tilt gives way. */
 const MOST_RAISED = 1 / 3;
 const RAISINGS = 6;
@@ -94,13 +99,16 @@ export function createSmoothDirections(rays: Rays): (tensor: Tensor) => Directio
     const least = Math.max(flattest, narrowest(heights, Math.abs(tz)));
     const most = Math.min(MOST_LONGITUDINAL * trace, heights[heights.length - 1] ** 2 - tz * tz);
     const [xz, yz] = [tensor.xz / tt - tx * tz, tensor.yz / tt - ty * tz];
-    const thin = 1 - LEAST_THICKNESS * trace;
+    const thin = 1 - THICKNESS.share * trace;
+    const height = Math.min(Math.abs(tz), THICKNESS.farthest);
+    const offEquator = THICKNESS.offEquator * (height * trace) ** 2 * (1 - tz * tz);
 
     // A tilt needs a C_zz, which the plane pays for. That makes the tilt need a little more.
     let zz = Math.min(Math.max(traceless, least), most);
     for (let raising = 0; ; raising++) {
       const { xx, xy, yy } = inPlane(tensor, flux, (trace - zz) / 2, spread);
-      const needed = sheetOf({ xx, xy, yy }, xz, yz) / thin;
+      const sheet = sheetOf({ xx, xy, yy }, xz, yz);
+      const needed = sheet / thin + Math.min(offEquator, THICKNESS.most * sheet);
       const raised = Math.min(least + needed, MOST_RAISED * trace, most);
       if (raised > zz && raising < RAISINGS) {
         zz = raised;

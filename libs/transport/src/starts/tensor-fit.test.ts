@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { landauFlow } from '../fields/landau.js';
+import { largestDifference } from '../fields/statistics.js';
 import { TENSOR_COMPONENTS, tensorAt } from '../fields/tensor.js';
 import {
   createRayFan,
@@ -95,7 +96,7 @@ test('T^xz and T^yz are kept where P_L is negative, and P_L gives way', () => {
   for (const name of ['tz', 'xz', 'yz']) expect(own[name]).toBeCloseTo(odd[name], 4);
   // A positive distribution has at least T^τz² + C_iz (C⁻¹)_ij C_jz, which is 0.03 here.
   expect(own.zz).toBeGreaterThan(0.03);
-  expect(own.zz).toBeLessThan(0.04);
+  expect(own.zz).toBeLessThan(0.05);
 });
 
 test.each([1, -2.5, 4])(
@@ -115,3 +116,20 @@ test.each([1, -2.5, 4])(
     expect(Math.asinh(uz)).toBeCloseTo(rapidity, 2);
   },
 );
+
+test('a tilted sheet off the equator has the same energy at each azimuth on finer rings', () => {
+  const odd = { tz: 0.15, xz: 0.06, yz: 0 };
+  const tensor = { tt: 1, tx: 0, ty: 0, xx: 0.5, xy: 0, yy: 0.5, zz: 0, ...odd };
+  const [coarse, fine] = [0.35, 0.1].map((polarStep) => {
+    const span = { geometry: 'bjorken', from: 1, to: 3 } as const;
+    const rays = raysAt(
+      wholeSphere(createRayFan({ ...span, squeeze: 40, azimuths: 24, polarStep })),
+      1,
+    );
+    const [energies, around] = [new Float64Array(rays.count), new Float64Array(24)];
+    createTensorFit(rays)(tensor, energies);
+    energies.forEach((energy, ray) => (around[ray % 24] += 24 * rays.share[ray] * energy));
+    return around;
+  });
+  expect(largestDifference(coarse, fine)).toBeLessThan(0.01);
+});
