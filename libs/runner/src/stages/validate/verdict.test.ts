@@ -242,7 +242,10 @@ test("quarks that start from none are judged against the gluons' moments, and by
     worst: { quantity, t: 1 },
   });
   expect(Object.fromEntries(checks.map((check) => [check.name, check]))).toMatchObject({
-    momentError: found(0.09 / 9, 'quarks.energy'),
+    momentError: {
+      ...found(0.09 / 9, 'quarks.energy'),
+      label: expect.stringMatching(/p2 for gluons or quarks, relative to the gluons' value$/),
+    },
     pressureError: found(0.18 / 9, 'quarks.pzz'),
     distributionError: found(0.8 / Math.sqrt(65), 'quarks.f'),
     quarkShareError: { ...found(0.02, 'quarkShare'), passed: false },

@@ -97,7 +97,7 @@ function bandCoverage(hits: readonly boolean[][]): Finding {
 function momentLabel(keys: readonly string[], hasQuarks: boolean): string {
   const names = new Intl.ListFormat('en-GB').format(new Set(keys.map(gluonsMoment)));
   return hasQuarks
-    ? `Largest error of either species' ${names}, over the gluons'`
+    ? `Largest error of ${names} for gluons or quarks, relative to the gluons' value`
     : `Largest relative error of ${names}`;
 }
 
