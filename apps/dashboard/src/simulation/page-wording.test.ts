@@ -16,6 +16,13 @@ it.each([
   expect(inPageWords(message, ensemble)).not.toMatch(/--[a-z]|pretrained/);
 });
 
+it('names a missing ensemble in one pair of quotes', async () => {
+  const missing = { folder: pretrainedFolder('lost'), name: 'lost' };
+  const request = { model: missing.folder, formula: 'exp(-p)', times: [0, 1] };
+  const { message } = await simulate(request).catch((error) => error);
+  expect(inPageWords(message, missing)).toMatch(/^There is no ensemble in “lost”: /);
+});
+
 it('leaves a formula with a double minus alone', () => {
   expect(inPageWords('exp(--pmin) is unknown.', ensemble)).toBe('exp(--pmin) is unknown.');
 });

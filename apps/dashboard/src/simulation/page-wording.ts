@@ -24,5 +24,7 @@ export function inPageWords(message: string, ensemble: { folder: string; name: s
     (text, name) => text.replace(REMEDIES[name], ON_PAGE[name]),
     message,
   );
-  return reworded.split(ensemble.folder).join(`“${ensemble.name}”`);
+  // Some messages have the folder in quotes of their own.
+  const parts = reworded.split(`"${ensemble.folder}"`).flatMap((part) => part.split(ensemble.folder));
+  return parts.join(`“${ensemble.name}”`);
 }
