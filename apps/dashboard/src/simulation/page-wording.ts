@@ -25,6 +25,8 @@ export function inPageWords(message: string, ensemble: { folder: string; name: s
     message,
   );
   // Some messages have the folder in quotes of their own.
-  const parts = reworded.split(`"${ensemble.folder}"`).flatMap((part) => part.split(ensemble.folder));
+  const parts = reworded
+    .split(`"${ensemble.folder}"`)
+    .flatMap((part) => part.split(ensemble.folder));
   return parts.join(`“${ensemble.name}”`);
 }

@@ -182,6 +182,12 @@ test.each([
   expect(() => load(CLEAN, set)).toThrow(message);
 });
 
+test('the refusal of a --set names its key once', () => {
+  expect(() => load('model: { family: paper }', 'physics.nf=2')).toThrow(
+    /^--set physics\.nf: The paper family does not take quarks/,
+  );
+});
+
 test('null goes back to the default, and an empty key in a file does so with a warning', () => {
   expect([load(CLEAN, 'physics.lambda=null').physics.lambda, ...warnings]).toEqual([10]);
   expect([load('physics:\n  lambda: # 5').physics.lambda, ...warnings]).toEqual([

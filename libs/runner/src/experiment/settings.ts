@@ -90,7 +90,10 @@ export function readSettings(schema: z.ZodType, input: SettingsInput): Settings 
 
   function placed({ path, message }: Problem): string {
     const override = overrides.findLast((candidate) => overlaps(candidate, path));
-    if (override) return `--set ${override.path.join('.')}: ${message}`;
+    if (override) {
+      const key = `${override.path.join('.')}: `;
+      return `--set ${message.startsWith(key) ? '' : key}${message}`;
+    }
     const line = input.hasLines !== false && yaml.lineOf(path);
     return `${line ? `${source}, line ${line}` : source}: ${message}`;
   }
