@@ -4,10 +4,11 @@ import { Activation } from './layout';
 import { mad, ROW, rowAt } from './simd';
 
 /**
- * Four rows of outputs from `inputs` rows. `weights` holds four biases, and then four weights for
- * each input. Gives the address past them.
+ * Two to four rows of outputs from `inputs` rows. `weights` holds four biases, and then four weights
+ * for each input. Gives the address past them. `count` is a constant, so the loop leaves out unused sums.
  */
-function fourUnits(weights: usize, from: usize, inputs: i32, to: usize): usize {
+// @inline
+function units(count: i32, weights: usize, from: usize, inputs: i32, to: usize): usize {
   let a0 = v128.load32_splat(weights),
     b0 = a0;
   let a1 = v128.load32_splat(weights, 4),
@@ -26,12 +27,16 @@ function fourUnits(weights: usize, from: usize, inputs: i32, to: usize): usize {
     weight = v128.load32_splat(weights, 20);
     a1 = mad(a1, a, weight);
     b1 = mad(b1, b, weight);
+    if (count > 2) {
     weight = v128.load32_splat(weights, 24);
     a2 = mad(a2, a, weight);
     b2 = mad(b2, b, weight);
+    }
+    if (count > 3) {
     weight = v128.load32_splat(weights, 28);
     a3 = mad(a3, a, weight);
     b3 = mad(b3, b, weight);
+    }
     weights += 16;
     from += ROW;
   } while (from < end);
@@ -44,6 +49,13 @@ function fourUnits(weights: usize, from: usize, inputs: i32, to: usize): usize {
   v128.store(to, a3, 96);
   v128.store(to, b3, 112);
   return weights + 16;
+}
+
+/** Fills the rows from `to` up to `end`. */
+function multiply(weights: usize, from: usize, inputs: i32, to: usize, end: usize): void {
+  for (; to + 3 * ROW < end; to += 4 * ROW) weights = units(4, weights, from, inputs, to);
+  if (to + 2 * ROW < end) units(3, weights, from, inputs, to);
+  else if (to < end) units(2, weights, from, inputs, to);
 }
 
 /** A dense layer from rows to rows, for one block of rays. Its weights start as zeros. */
@@ -74,10 +86,7 @@ export class Layer {
   @inline
   apply(from: usize): usize {
     const end = rowAt(this.rows, this.outputs);
-    let weights = this.weights;
-    for (let to = this.rows; to < end; to += 4 * ROW) {
-      weights = fourUnits(weights, from, this.inputs, to);
-    }
+    multiply(this.weights, from, this.inputs, this.rows, end);
     if (this.activation != Activation.none) activate(this.activation, this.rows, end);
     return this.rows;
   }
