@@ -5,15 +5,23 @@ import { formulaEvent, readEventSummary } from '@ektlab/formats';
 import { loadEngine } from '@ektlab/networks';
 import { evolveEvent, simulate } from '@ektlab/simulation';
 import { familyNamed, inCellsOf, loadEnsemble, readMember } from '@ektlab/surrogates';
-import { rtaCollisions, solverCollisions, squareLattice, transport } from '@ektlab/transport';
+import {
+  rtaCollisions,
+  solverCollisions,
+  sliceOfField,
+  squareLattice,
+  transport,
+} from '@ektlab/transport';
 import {
   collisionOf,
   eventOf,
   failedCells,
+  laboratoryImbalance,
   largestDifference,
   lumps,
   movingCellDrift,
   REFERENCE,
+  slicedEvent,
   waveError,
 } from '@ektlab/transport/testing';
 import { afterAll, expect, test } from 'vitest';
@@ -76,12 +84,57 @@ test.each([1, 3, 10])(
   },
 );
 
-test.each(REFERENCE.waves)('it meets the wave with k = $k T', async (wave) => {
-  expect(await waveError(wave, 16, { collisions })).toBeLessThan(0.005);
+test.each(REFERENCE.waves)('it meets the wave with k = $k T, along x and z', async (wave) => {
+  for (const axis of ['x', 'z'] as const) {
+    expect(await waveError(wave, 16, { collisions }, axis)).toBeLessThan(0.005);
+  }
 });
 
-test('a thermal cell at 0.8 c stays as it is', async () => {
-  expect(await movingCellDrift({ collisions })).toBeLessThan(1e-4);
+test.each([0, 1])('a thermal cell at 0.8 c stays as it is, at the elevation %d', async (angle) => {
+  expect(await movingCellDrift({ collisions }, 0.8, angle)).toBeLessThan(1e-4);
+});
+
+test('an event that is uniform in η equals the boost-invariant one', async () => {
+  const options = {
+    times: [0.2, 0.5],
+    periodic: true,
+    azimuths: 12,
+    polarStep: 0.5,
+    shifts: 1,
+    collisions,
+  };
+  const flat = eventOf(10, [8, 1], lumps);
+  const [even, whole] = await Promise.all(
+    [flat, slicedEvent(flat.lattice, 25, 1, lumps)].map((event) => transport(event, options)),
+  );
+  for (const name of ['tt', 'tx', 'xx', 'zz']) {
+    const middle = sliceOfField(whole.lattice, whole.frames[1].tensor[name], 12);
+    const { tensor } = even.frames[1];
+    expect(largestDifference(middle, tensor[name]) / Math.max(...tensor.tt)).toBeLessThan(1e-5);
+  }
+});
+
+test('a hot spot on one slice runs to 5 fm with no failed cell, and its ends mirror each other', async () => {
+  const event = slicedEvent(squareLattice(8, 8, 1), 15, 0.6, (x, _, eta) =>
+    x || Math.abs(eta) > 0.1 ? 0 : 3000,
+  );
+  const options = {
+    times: [0.2, 5],
+    fixedGrid: true,
+    azimuths: 12,
+    polarStep: 0.5,
+    timeStep: 0.2,
+    shifts: 1,
+  };
+  const [, last] = (
+    await transport(event, { ...options, collisions: inCells.collisions(member.elastic, 0.16) })
+  ).frames;
+  expect(failedCells(last)).toBe(0);
+  expect(laboratoryImbalance(last)).toBeLessThan(1e-3);
+  const flux = last.profiles.longitudinalMomentum;
+  expect(largestDifference(flux, flux.map((x) => -x).reverse()) / Math.max(...flux)).toBeLessThan(
+    1e-3,
+  );
 });
 
 test('in a lumpy slab it is within 1% of the solver, and closer than rta', async () => {
@@ -184,22 +237,35 @@ test('its exported graph takes any number of rays, conserves, and vanishes in eq
   const program = await (
     await loadEngine('onnx')
   ).compile(family.state === 'reduced' && family.exportOf(ensemble.grid).program([member]));
-  for (const rings of [40, 56]) {
-    const z = Array.from({ length: rings }, (_, at) => (at + 0.5) / rings);
+  // The last covers the whole sphere, and has a part that is odd in z.
+  for (const [rings, lowest] of [
+    [40, 0],
+    [56, 0],
+    [90, -1],
+  ]) {
+    const z = Array.from(
+      { length: rings },
+      (_, at) => lowest + ((1 - lowest) * (at + 0.5)) / rings,
+    );
     const rays = {
       direction: Float32Array.from(z.flatMap((cos) => [0, 0, cos])),
       share: new Float32Array(rings).fill(1 / rings),
     };
     const ratesOf = async (size) => {
       const moments = Float32Array.from(
-        z.flatMap((cos) => Array(3).fill(1 + size * (1 - 3 * cos * cos))),
+        z.flatMap((cos) =>
+          Array(3).fill(1 + size * (1 - 3 * cos * cos + 0.2 * lowest * (5 * cos ** 3 - 3 * cos))),
+        ),
       );
       return (await program.run({ ...rays, moments })).rates;
     };
     expect(Math.max(...(await ratesOf(0)).map(Math.abs))).toBe(0);
     const rates = await ratesOf(0.3);
-    expect(rates[1]).toBeLessThan(-0.1);
-    expect(z.reduce((sum, _, ray) => sum + rates[3 * ray + 1], 0) / rings).toBeCloseTo(0, 6);
+    expect(rates[3 * z.findIndex((cos) => cos > 0) + 1]).toBeLessThan(-0.1);
+    const gain = (power) =>
+      z.reduce((sum, cos, ray) => sum + cos ** power * rates[3 * ray + 1], 0) / rings;
+    expect(gain(0)).toBeCloseTo(0, 6);
+    if (lowest < 0) expect(gain(1)).toBeCloseTo(0, 6);
   }
   await program.close();
 });

@@ -28,14 +28,14 @@ function units(count: i32, weights: usize, from: usize, inputs: i32, to: usize):
     a1 = mad(a1, a, weight);
     b1 = mad(b1, b, weight);
     if (count > 2) {
-    weight = v128.load32_splat(weights, 24);
-    a2 = mad(a2, a, weight);
-    b2 = mad(b2, b, weight);
+      weight = v128.load32_splat(weights, 24);
+      a2 = mad(a2, a, weight);
+      b2 = mad(b2, b, weight);
     }
     if (count > 3) {
-    weight = v128.load32_splat(weights, 28);
-    a3 = mad(a3, a, weight);
-    b3 = mad(b3, b, weight);
+      weight = v128.load32_splat(weights, 28);
+      a3 = mad(a3, a, weight);
+      b3 = mad(b3, b, weight);
     }
     weights += 16;
     from += ROW;
