@@ -12,6 +12,7 @@ import {
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_PHYSICS, SCREENINGS } from './collision-kernel.js';
+import { createIsotropicElastic } from './elastic-isotropic/isotropic-elastic.js';
 import type { SolverOptions } from './options.js';
 import { createSolver } from './solver.js';
 import { distance } from './testing/distance.js';
@@ -136,6 +137,16 @@ test('on an isotropic grid more scatterings refine the quadrature, whose error i
   expect(Number(coarse.elasticError?.moments.p2) / error).toBeCloseTo(1, 0);
   expect(fine.elasticError?.moments.p2).toBeLessThan(error / 30);
   expect((await ratesOf({ grid, events: 1e4, seed: 5 }, f)).elastic).toEqual(coarse.elastic);
+});
+
+test.each([
+  [undefined, 32],
+  [12 * 40 ** 2, 12],
+])('with quarks too, %s events on 40 momenta give %i transfers', async (events, transfers) => {
+  const grid = createGrid({ shape: [40], nf: 3 });
+  const f = sample(grid, { amplitude: 1, peak: 4, squeeze: 0, twist: 0.1 });
+  const rule = createIsotropicElastic(grid, DEFAULT_PHYSICS, transfers);
+  expect((await ratesOf({ grid, events }, f)).elastic).toEqual(rule(f));
 });
 
 test.each([

@@ -7,8 +7,9 @@ const MOST_TRANSFERS = 512;
 /** On an isotropic grid. The error is the distance from a rule with twice as many transfers. */
 export function createQuadratureElastic(setting: ProcessSetting): OpenProcess {
   const { grid, physics, scatterings } = setting;
-  const usual = Math.min(Math.max(32, grid.size / 2), 96);
-  const wanted = scatterings === undefined ? usual : scatterings / grid.size ** 2;
+  const momenta = grid.p.length;
+  const usual = Math.min(Math.max(32, momenta / 2), 96);
+  const wanted = scatterings === undefined ? usual : scatterings / momenta ** 2;
   const transfers = 2 * Math.round(Math.min(Math.max(wanted, LEAST_TRANSFERS), MOST_TRANSFERS) / 2);
   const rule = createIsotropicElastic(grid, physics, transfers);
   let finerRule: typeof rule | undefined;
