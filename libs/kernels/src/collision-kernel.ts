@@ -1,4 +1,4 @@
-import type { Grid, Moments } from '@ektlab/grids';
+import { flavoursOf, type Grid, type Moments } from '@ektlab/grids';
 
 /** How soft exchanges are screened: by isotropic hard thermal loops, or by a Debye-like mass. */
 export const SCREENINGS = ['isoHTL', 'debye'] as const;
@@ -16,6 +16,17 @@ export interface Physics {
   readonly lambda: number;
   readonly screening: Screening;
   readonly interpolation: Interpolation;
+}
+
+/** The physics with the flavours of quarks. Gluons alone have no `nf`. */
+export interface PlasmaPhysics extends Physics {
+  readonly nf?: number;
+}
+
+/** What a kernel on `grid` reports, so that a call that is given it computes the same theory. */
+export function physicsOn({ plasma }: Grid, physics: Physics): PlasmaPhysics {
+  const nf = flavoursOf(plasma);
+  return nf > 0 ? { ...physics, nf } : physics;
 }
 
 /** λ = 10, isoHTL screening and entropic interpolation. */
@@ -63,7 +74,7 @@ export interface EvaluationOptions {
 /** The map from a state to its rate of change: the Monte Carlo solver, or a surrogate. */
 export interface CollisionKernel {
   readonly grid: Grid;
-  readonly physics: Physics;
+  readonly physics: PlasmaPhysics;
   /** Whether it takes an f that is slightly negative, so that an evolution need not lift it. */
   readonly negativeTail?: boolean;
   /** A pure function of `f` between two calls of `resample`. */

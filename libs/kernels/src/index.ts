@@ -1,6 +1,7 @@
 export {
   DEFAULT_PHYSICS,
   INTERPOLATIONS,
+  physicsOn,
   resolvePhysics,
   SCREENINGS,
   type CollisionKernel,
@@ -11,6 +12,7 @@ export {
   type LabelledStates,
   type SettledState,
   type Physics,
+  type PlasmaPhysics,
   type Rates,
   type Screening,
 } from './collision-kernel.js';

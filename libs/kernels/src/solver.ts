@@ -1,7 +1,7 @@
 import { InputError, usableCores } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import { assertSize, flavoursOf } from '@ektlab/grids';
-import { resolvePhysics, type CollisionKernel } from './collision-kernel.js';
+import { physicsOn, resolvePhysics, type CollisionKernel } from './collision-kernel.js';
 import { errorOf } from './errors.js';
 import { createEvaluationCheck, solverOptions, type SolverOptions } from './options.js';
 import { addTo, assertServes, inTurn, type Process } from './process.js';
@@ -21,7 +21,7 @@ export function solverOf(processes: readonly Process[], options: SolverOptions):
 
   return {
     grid,
-    physics,
+    physics: physicsOn(grid, physics),
     async evaluate(f, evaluation) {
       assertSize(grid, f);
       if (evaluation) check(evaluation);

@@ -96,6 +96,14 @@ it.each([
   expect([error.name, error.message]).toEqual(['InputError', expect.stringMatching(message)]);
 });
 
+it.each([undefined, 'isotropic-qcd'])(
+  'has the flavours in the physics of a result, with the model %s',
+  async (model) => {
+    const { physics } = await evaluateKernel({ formula: '1/(exp(p)-1)', nf: 3, model });
+    expect(physics).toMatchObject({ lambda: 10, nf: 3 });
+  },
+);
+
 it('takes the flavours from the nodes of a grid, and no quarks with no flavours', async () => {
   const { grid } = await placeState({ formula: 'exp(-p)', nf: 2 });
   const again = await placeState({ formula: 'exp(-p)', quarks: 'exp(-p)', grid: grid.nodes });

@@ -2,7 +2,7 @@ import { callback, having, knownAs, numbers, OPTION } from '@ektlab/base/parse';
 import { evolveOptions } from '@ektlab/evolution';
 import { stateFileOptions } from '@ektlab/formats';
 import type { Grid, GridNodes, MomentName } from '@ektlab/grids';
-import { plasmaPhysicsOptions, solverOptions, type Physics, type Rates } from '@ektlab/kernels';
+import { plasmaPhysicsOptions, solverOptions, type PlasmaPhysics, type Rates } from '@ektlab/kernels';
 import { z } from 'zod';
 
 const GRIDS = "a shape, such as [64] or [32, 25, 25], or a grid's `nodes`";
@@ -81,7 +81,7 @@ export interface Simulation extends Reported<readonly number[]> {
   /** Set if the model evolves these moments alone. A frame's f then only stands in for the state. */
   readonly reducedTo?: readonly string[];
   readonly frames: readonly SimulationFrame[];
-  readonly physics: Physics;
+  readonly physics: PlasmaPhysics;
   readonly warnings: readonly string[];
 }
 
@@ -122,6 +122,6 @@ export interface KernelEvaluation extends SpeciesRates {
   readonly grid: Grid;
   readonly f: Float64Array;
   readonly rates: Rates;
-  readonly physics: Physics;
+  readonly physics: PlasmaPhysics;
   readonly warnings: readonly string[];
 }

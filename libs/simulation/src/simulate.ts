@@ -7,7 +7,7 @@ import {
   type EnsembleOptions,
   type Frame,
 } from '@ektlab/evolution';
-import { flavoursOf, namedMoments, splitKey } from '@ektlab/grids';
+import { namedMoments, splitKey } from '@ektlab/grids';
 import { shearViscosity } from '@ektlab/kernels';
 import { spreadWarnings, type Ensemble } from '@ektlab/surrogates';
 import { memberProcesses } from './member-processes.js';
@@ -87,9 +87,8 @@ async function runSimulation(
   onStart?.({ grid, physics, ...(reducedTo && { reducedTo }) });
 
   const own = isReduced(kernels[0]) ? kernels[0].etaOverS : undefined;
-  const nf = flavoursOf(grid.plasma);
   const etaOverS =
-    expansion && (own ?? (await shearViscosity({ ...physics, nf, seed, workers })).etaOverS);
+    expansion && (own ?? (await shearViscosity({ ...physics, seed, workers })).etaOverS);
   const observe = createObserver(wanted, { etaOverS, reducedTo });
   const watch =
     ensemble && collisions && !prepared.isOutside

@@ -3,14 +3,14 @@
 import { InputError } from '@ektlab/base';
 import { flavoursOption } from '@ektlab/grids';
 import { parseNumber, splitCells, type Table } from '@ektlab/io';
-import { DEFAULT_PHYSICS, type Physics } from '@ektlab/kernels';
+import { DEFAULT_PHYSICS, type PlasmaPhysics } from '@ektlab/kernels';
 import { z } from 'zod';
 
 /** What a file of ektlab says beside its values, by name. */
 export type Recorded = Readonly<Record<string, number | string | undefined>>;
 
-/** What a state was computed with, as far as its file says. Gluons alone have no `nf`. */
-export type SavedPhysics = Partial<Physics & { readonly nf: number }>;
+/** What a state was computed with, as far as its file says. */
+export type SavedPhysics = Partial<PlasmaPhysics>;
 
 const physicsSchema = z
   .object({

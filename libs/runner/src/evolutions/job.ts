@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
-import { createSolver, shearViscosity, type CollisionKernel, type Physics } from '@ektlab/kernels';
+import { createSolver, shearViscosity, type CollisionKernel, type Physics, type PlasmaPhysics } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { loadMember, loadModel, reducedMoments } from '@ektlab/surrogates';
 import { jobKind } from '../run/cached-job.js';
@@ -69,7 +69,7 @@ async function evolveWithMember(
   return writeOutcome('member', member, { ...input, reducedTo }, context);
 }
 
-async function viscosity({ physics }: { physics: Physics & { nf?: number } }): Promise<number> {
+async function viscosity({ physics }: { physics: PlasmaPhysics }): Promise<number> {
   return (await shearViscosity({ ...physics, workers: 1 })).etaOverS;
 }
 

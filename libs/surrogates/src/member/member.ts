@@ -1,6 +1,6 @@
 import { InputError } from '@ektlab/base';
 import { flavoursOf, gridFromNodes, type Grid } from '@ektlab/grids';
-import { createInelasticKernel, type CollisionKernel, type Rates } from '@ektlab/kernels';
+import { createInelasticKernel, physicsOn, type CollisionKernel, type Rates } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { assertFamilyTakes, familyNamed } from '../families/registry.js';
 import type { GridFamily } from '../family/definition.js';
@@ -51,7 +51,7 @@ export async function createSurrogate(
   const exact = createInelasticKernel(grid, physics);
   return {
     grid,
-    physics,
+    physics: physicsOn(grid, physics),
     async evaluate(f, { origin } = {}): Promise<Rates> {
       const inelastic = learned ? await learned.rate(f, origin) : exact.rate(f);
       return { elastic: await elastic.rate(f, origin, inelastic), inelastic };
