@@ -1,6 +1,6 @@
 import { evolve, type EvolveOptions, type Frame } from '@ektlab/evolution';
 import { parseFormula } from '@ektlab/formats';
-import { GLUON, sampleOnGrid, type Grid } from '@ektlab/grids';
+import { GLUON, sampleOnGrid, type Grid, type PlasmaDistribution } from '@ektlab/grids';
 import { createSolver, type CollisionKernel, type SolverOptions } from '@ektlab/kernels';
 import { timed } from '../clock.js';
 
@@ -17,7 +17,7 @@ interface Run {
   readonly evaluations: number;
 }
 
-export function distributionOf({ f, quarkF = '0' }: Start): Parameters<typeof sampleOnGrid>[1] {
+export function distributionOf({ f, quarkF = '0' }: Start): PlasmaDistribution {
   const [gluons, quarks] = [f, quarkF].map((formula) => parseFormula(formula).distribution);
   return (p, cosTheta, phi, { name }) => (name === GLUON.name ? gluons : quarks)(p, cosTheta, phi);
 }

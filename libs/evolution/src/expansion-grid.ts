@@ -9,6 +9,7 @@ import {
   radialMoment,
   sampleOnGrid,
   type Grid,
+  type PlasmaDistribution,
 } from '@ektlab/grids';
 import { DEFAULT_PHYSICS, physicsOptions } from '@ektlab/kernels';
 import { z } from 'zod';
@@ -16,7 +17,7 @@ import { evolveOptions } from './options.js';
 
 const expansionGridOptions = z.strictObject({
   /** The state at the first time, as a function of p, cos θ, φ and the species. */
-  distribution: knownAs(callback<Parameters<typeof sampleOnGrid>[1]>(), 'f'),
+  distribution: knownAs(callback<PlasmaDistribution>(), 'f'),
   /** Flavours of massless quarks, from 0 to 6; none unless given. */
   nf: flavoursOption.optional(),
   /** The state's: 'isotropic', 'axial' or 'none'. */

@@ -5,10 +5,18 @@ import { mostOccupancy, type Species } from './plasma.js';
 /** f as a function of momentum. */
 export type Distribution = (p: number, cosTheta: number, phi: number) => number;
 
+/** f of each species as a function of momentum. */
+export type PlasmaDistribution = (
+  p: number,
+  cosTheta: number,
+  phi: number,
+  species: Species,
+) => number;
+
 /** The values of a distribution at the nodes, for each species. */
 export function sampleOnGrid(
   grid: Grid,
-  distribution: (p: number, cosTheta: number, phi: number, species: Species) => number,
+  distribution: PlasmaDistribution,
 ): Float64Array {
   const f = new Float64Array(grid.size);
   let node = 0;

@@ -11,6 +11,7 @@ export {
   sampleOnGrid,
   speciesParts,
   type Distribution,
+  type PlasmaDistribution,
 } from './distribution.js';
 export { energyMomentum, withoutMomentum } from './energy-momentum.js';
 export {

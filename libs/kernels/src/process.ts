@@ -1,5 +1,5 @@
 // The solver's rate is a sum over processes. This is all that it knows of one.
-import { assertTakes, type Grid, type sampleOnGrid } from '@ektlab/grids';
+import { assertTakes, type Grid, type PlasmaDistribution } from '@ektlab/grids';
 import type { EvaluationOptions, ImplicitSolve, Physics } from './collision-kernel.js';
 
 /** What a process is opened for. */
@@ -38,8 +38,8 @@ export interface CellSetting {
   readonly physics: Physics;
   /** In one evaluation, mirror images included. */
   readonly scatterings: number;
-  /** The state that the sampling is fitted to, once, as f of each species. It is even in p_z. */
-  readonly typical: Parameters<typeof sampleOnGrid>[1];
+  /** The state that the sampling is fitted to, once. It is even in p_z. */
+  readonly typical: PlasmaDistribution;
 }
 
 /** A process for such states. It runs in the calling thread. */

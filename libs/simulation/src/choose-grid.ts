@@ -9,7 +9,7 @@ import {
   scaleGrid,
   withPlasma,
   type Grid,
-  type Species,
+  type PlasmaDistribution,
 } from '@ektlab/grids';
 import { fitToState } from './default-grid.js';
 import { cutoffsOf, shapeName } from './grid-warnings.js';
@@ -69,7 +69,7 @@ function solverGrid(source: StateSource, request: PlacementRequest): Grid {
     return gridFromNodes({ ...own.nodes, p });
   }
   if (expansion) {
-    const distribution = (p: number, cosTheta: number, phi: number, { name }: Species): number =>
+    const distribution: PlasmaDistribution = (p, cosTheta, phi, { name }) =>
       parts.find(({ species }) => species.name === name)?.distribution(p, cosTheta, phi) ?? 0;
     const state = { distribution, symmetry, temperature, nf: flavoursOf(plasma) };
     const options = { ...state, times, collisions, lambda, shape: wanted, pmin, pmax };
