@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createGrid, interpolateState, sampleOnGrid, speciesParts } from '@ektlab/grids';
+import { createGrid, flavoursOf, interpolateState, sampleOnGrid, speciesParts } from '@ektlab/grids';
 import { withHdf5, writeHdf5 } from '@ektlab/io';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -36,6 +36,16 @@ describe('a table with quarks', () => {
       (await read(recorded, { nf })).grid.plasma.species.map(({ degeneracy }) => degeneracy);
     expect(await degeneracies(undefined)).toEqual([16, 24]);
     expect(await degeneracies(3)).toEqual([16, 36]);
+  });
+
+  it.each([
+    ['# p f f_q nf lambda', ' '],
+    ['k; F_G; f_quark; N_f; lambda', ';'],
+    ['p,gluons,quarks,nf,lambda', ',', 'f=gluons,f_q=quarks'],
+    ['# a b c nf lambda', ' ', 'p,f,f_q'],
+  ])('takes the flavours from their own column under "%s"', async (header, delimiter, columns) => {
+    const text = table(header, (p) => [[p, bose(p), fermi(p), 2, 5].join(delimiter)]);
+    expect(flavoursOf((await read(text, { columns })).grid.plasma)).toBe(2);
   });
 
   it('is read as gluons, with a warning, if that is asked for or there are no quarks', async () => {

@@ -2,9 +2,10 @@
 // of numbers, which any reader of CSV takes, and only where it is not the default.
 import { InputError } from '@ektlab/base';
 import { flavoursOption } from '@ektlab/grids';
-import { parseNumber, splitCells, type Table } from '@ektlab/io';
+import { parseNumber, splitCells } from '@ektlab/io';
 import { DEFAULT_PHYSICS, type PlasmaPhysics } from '@ektlab/kernels';
 import { z } from 'zod';
+import type { StateTable } from './table-layout.js';
 
 /** What a file of ektlab says beside its values, by name. */
 export type Recorded = Readonly<Record<string, number | string | undefined>>;
@@ -31,11 +32,11 @@ export function physicsColumns({ lambda, screening, interpolation, nf }: Recorde
 }
 
 /** From the first row of a table. In another program's, `lambda` may be anything. */
-export function recordedInTable({ header, firstRows, delimiter }: Table): Recorded {
-  const names = splitCells(header?.text ?? '', delimiter);
+export function recordedInTable({ names = [], columns, firstRows, delimiter }: StateTable): Recorded {
   const cells = splitCells(firstRows[0].text, delimiter).map((cell) => parseNumber(cell) ?? cell);
   const row = Object.fromEntries(names.map((name, at) => [name, cells[at]]));
-  const flavours = 'f_q' in row ? { nf: row.nf } : {};
+  const nf = cells[names.findIndex((name) => /^n_?f$/i.test(name))];
+  const flavours = 'f_q' in columns || 'f_q' in row ? { nf } : {};
   if (!('f_error' in row || 'dfdt_inelastic' in row)) return flavours;
   return {
     ...flavours,

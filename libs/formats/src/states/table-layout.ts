@@ -6,6 +6,8 @@ import { headersIn, otherLabelIn, withJoinedHeader, type Header } from './table-
 
 export interface StateTable extends Table {
   readonly columns: ColumnCells;
+  /** What the header calls each cell of a row, if there is one. */
+  readonly names?: readonly string[];
 }
 
 const COLUMNS_WANTED =
@@ -76,7 +78,7 @@ function layoutByNames(table: Table, choice?: ColumnChoice): StateTable | undefi
     }
     if (column) columns[column] = cell;
   }
-  return { ...table, delimiter, width, header: line, columns };
+  return { ...table, delimiter, width, header: line, columns, names };
 }
 
 /** Two columns are p and f, three add cos θ and four add φ, after any column of row names. */
@@ -114,7 +116,9 @@ export function findLayout(given: Table, choice?: ColumnChoice): StateTable {
   const names = places.filter((place) => typeof place === 'string');
   if (choice?.has('p') && choice.has('f') && names.length === 0) {
     const last = Math.max(...places.map(Number)) + 1;
-    if (last <= width) return { ...given, columns: Object.fromEntries(choice) };
+    const headers = given.header ? headersIn(given.header, choice) : [];
+    const header = headers.map((each) => fitted(given, each)).find(Boolean);
+    if (last <= width) return { ...given, columns: Object.fromEntries(choice), names: header?.names };
     const problem = `there are ${width} columns, but --columns asks for column ${last}`;
     throw lineError(path, firstRows[0], `${problem}. Count them from 1.`);
   }
