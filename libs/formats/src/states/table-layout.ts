@@ -45,10 +45,19 @@ function fitted(table: Table, header: Header): Header | undefined {
   return undefined;
 }
 
+/** The nearest comes first. */
+function headersAbove({ above }: Table, choice?: ColumnChoice): Header[] {
+  return above.toReversed().flatMap((line) => headersIn(line, choice));
+}
+
+function firstFitting(table: Table, headers: readonly Header[]): Header | undefined {
+  return headers.map((header) => fitted(table, header)).find(Boolean);
+}
+
 /** By the nearest header, if there is one. Refuses names that would be misread. */
 function layoutByNames(table: Table, choice?: ColumnChoice): StateTable | undefined {
-  const nearestFirst = table.above.toReversed().flatMap((line) => headersIn(line, choice));
-  const fitting = nearestFirst.map((header) => fitted(table, header)).find(Boolean);
+  const nearestFirst = headersAbove(table, choice);
+  const fitting = firstFitting(table, nearestFirst);
   const header = fitting ?? nearestFirst.find(({ mayBeTitle }) => !mayBeTitle);
   if (!header) return undefined;
 
@@ -116,8 +125,7 @@ export function findLayout(given: Table, choice?: ColumnChoice): StateTable {
   const names = places.filter((place) => typeof place === 'string');
   if (choice?.has('p') && choice.has('f') && names.length === 0) {
     const last = Math.max(...places.map(Number)) + 1;
-    const headers = given.header ? headersIn(given.header, choice) : [];
-    const header = headers.map((each) => fitted(given, each)).find(Boolean);
+    const header = firstFitting(given, headersAbove(given, choice));
     if (last <= width) return { ...given, columns: Object.fromEntries(choice), names: header?.names };
     const problem = `there are ${width} columns, but --columns asks for column ${last}`;
     throw lineError(path, firstRows[0], `${problem}. Count them from 1.`);
