@@ -14,10 +14,7 @@ export type PlasmaDistribution = (
 ) => number;
 
 /** The values of a distribution at the nodes, for each species. */
-export function sampleOnGrid(
-  grid: Grid,
-  distribution: PlasmaDistribution,
-): Float64Array {
+export function sampleOnGrid(grid: Grid, distribution: PlasmaDistribution): Float64Array {
   const f = new Float64Array(grid.size);
   let node = 0;
   for (const { p, species } of grid.shells) {

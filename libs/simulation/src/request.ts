@@ -2,7 +2,12 @@ import { callback, having, knownAs, numbers, OPTION } from '@ektlab/base/parse';
 import { evolveOptions } from '@ektlab/evolution';
 import { stateFileOptions } from '@ektlab/formats';
 import type { Grid, GridNodes, MomentName } from '@ektlab/grids';
-import { plasmaPhysicsOptions, solverOptions, type PlasmaPhysics, type Rates } from '@ektlab/kernels';
+import {
+  plasmaPhysicsOptions,
+  solverOptions,
+  type PlasmaPhysics,
+  type Rates,
+} from '@ektlab/kernels';
 import { z } from 'zod';
 
 const GRIDS = "a shape, such as [64] or [32, 25, 25], or a grid's `nodes`";

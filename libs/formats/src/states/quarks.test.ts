@@ -1,5 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { createGrid, flavoursOf, interpolateState, sampleOnGrid, speciesParts } from '@ektlab/grids';
+import {
+  createGrid,
+  flavoursOf,
+  interpolateState,
+  sampleOnGrid,
+  speciesParts,
+} from '@ektlab/grids';
 import { withHdf5, writeHdf5 } from '@ektlab/io';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

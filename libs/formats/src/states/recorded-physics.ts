@@ -32,7 +32,12 @@ export function physicsColumns({ lambda, screening, interpolation, nf }: Recorde
 }
 
 /** From the first row of a table. In another program's, `lambda` may be anything. */
-export function recordedInTable({ names = [], columns, firstRows, delimiter }: StateTable): Recorded {
+export function recordedInTable({
+  names = [],
+  columns,
+  firstRows,
+  delimiter,
+}: StateTable): Recorded {
   const cells = splitCells(firstRows[0].text, delimiter).map((cell) => parseNumber(cell) ?? cell);
   const row = Object.fromEntries(names.map((name, at) => [name, cells[at]]));
   const nf = cells[names.findIndex((name) => /^n_?f$/i.test(name))];

@@ -126,7 +126,8 @@ export function findLayout(given: Table, choice?: ColumnChoice): StateTable {
   if (choice?.has('p') && choice.has('f') && names.length === 0) {
     const last = Math.max(...places.map(Number)) + 1;
     const header = firstFitting(given, headersAbove(given, choice));
-    if (last <= width) return { ...given, columns: Object.fromEntries(choice), names: header?.names };
+    if (last <= width)
+      return { ...given, columns: Object.fromEntries(choice), names: header?.names };
     const problem = `there are ${width} columns, but --columns asks for column ${last}`;
     throw lineError(path, firstRows[0], `${problem}. Count them from 1.`);
   }

@@ -2,7 +2,13 @@ import { join } from 'node:path';
 import { writeAtomically } from '@ektlab/base';
 import { gridFromNodes } from '@ektlab/grids';
 import type { JobContext } from '@ektlab/jobs';
-import { createSolver, shearViscosity, type CollisionKernel, type Physics, type PlasmaPhysics } from '@ektlab/kernels';
+import {
+  createSolver,
+  shearViscosity,
+  type CollisionKernel,
+  type Physics,
+  type PlasmaPhysics,
+} from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { loadMember, loadModel, reducedMoments } from '@ektlab/surrogates';
 import { jobKind } from '../run/cached-job.js';

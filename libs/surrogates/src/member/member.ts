@@ -1,6 +1,11 @@
 import { InputError } from '@ektlab/base';
 import { flavoursOf, gridFromNodes, type Grid } from '@ektlab/grids';
-import { createInelasticKernel, physicsOn, type CollisionKernel, type Rates } from '@ektlab/kernels';
+import {
+  createInelasticKernel,
+  physicsOn,
+  type CollisionKernel,
+  type Rates,
+} from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { assertFamilyTakes, familyNamed } from '../families/registry.js';
 import type { GridFamily } from '../family/definition.js';
