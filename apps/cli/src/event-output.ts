@@ -1,7 +1,7 @@
 // What `ektlab transport` prints of its events: tables, or JSON.
 import { rounded } from '@ektlab/base';
 import type { FailedEvent, FinishedEvent, TransportOutcome } from '@ektlab/events';
-import { nearestSlice, slicePlaces } from '@ektlab/transport';
+import { nearestSlice, roundedPlace, slicePlaces } from '@ektlab/transport';
 import { printTable } from './print.js';
 
 type Series = FinishedEvent['observables'];
@@ -51,9 +51,8 @@ function printLast(
   );
 }
 
-/** Without the last digits of a sum of steps, which would turn a 0 into 1e-16. */
 function placesOf({ lattice }: FinishedEvent): number[] {
-  return slicePlaces(lattice).map((place) => Number(place.toFixed(12)) + 0);
+  return slicePlaces(lattice).map(roundedPlace);
 }
 
 function printProfiles(times: readonly number[], event: FinishedEvent): void {

@@ -1,4 +1,5 @@
 import type { Lattice } from '@ektlab/transport';
+import { roundedPlace } from '@ektlab/transport/slices';
 import {
   COLOR_BAR_ROOM,
   layOutAxis,
@@ -38,7 +39,7 @@ export function layOutMap(lattice: Lattice, upward: Quantity, width: number): Ch
 
 export function centreOf({ nx, dx, dy, x0, y0 }: Lattice, cell: number): [x: number, y: number] {
   const position = [x0 + (cell % nx) * dx, y0 + Math.floor(cell / nx) * dy];
-  const [x, y] = position.map((value) => Number(value.toFixed(9)));
+  const [x, y] = position.map(roundedPlace);
   return [x, y];
 }
 

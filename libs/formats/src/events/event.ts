@@ -2,6 +2,7 @@ import { counted, InputError, rounded } from '@ektlab/base';
 import {
   hasSlices,
   nearestSlice,
+  roundedPlace,
   sliceOfField,
   slicePlaces,
   type Lattice,
@@ -135,9 +136,8 @@ export function assertTime(source: string, held: readonly number[], time: number
   );
 }
 
-/** A slice's place, without the rounding that a sum of steps leaves at 0. */
 export function placeText(place: number): string {
-  return String(rounded(Number(place.toFixed(9)), 6));
+  return String(rounded(roundedPlace(place), 6));
 }
 
 /** One line on how an event was read. Its energy is per unit of rapidity, unless in a box. */

@@ -2,7 +2,7 @@
 // T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
 import { InputError } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
-import { componentOf, planeOf, tensorOfFluid, type Lattice } from '@ektlab/transport';
+import { componentOf, hasSeveralSlices, planeOf, tensorOfFluid, type Lattice } from '@ektlab/transport';
 import { cellsOfTable } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
@@ -74,9 +74,9 @@ function* textOf(result: EventResult): Generator<string> {
 }
 
 function assertWritable({ lattice }: ResultOutline): void {
-  if ((lattice?.nz ?? 1) === 1) return;
+  if (!lattice || !hasSeveralSlices(lattice)) return;
   throw new InputError(
-    `--format kompost holds one slice, but the event has ${lattice?.nz}. Use --format h5 or music, or take one slice with --slice.`,
+    `--format kompost holds one slice, but the event has ${lattice.nz}. Use --format h5 or music, or take one slice with --slice.`,
   );
 }
 

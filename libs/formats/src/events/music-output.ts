@@ -1,7 +1,7 @@
 // MUSIC's initial condition, with the columns that music.ts names. On slices, a row ends with Π.
 import { InputError, rounded } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
-import { HBAR_C, planeOf, type Lattice } from '@ektlab/transport';
+import { hasSeveralSlices, HBAR_C, planeOf, roundedPlace, type Lattice } from '@ektlab/transport';
 import { placeText } from './event.js';
 import type { EventOutput } from './file-format.js';
 import { handedOver, type EventResult, type EventSummary, type ResultOutline } from './result.js';
@@ -12,10 +12,6 @@ const SHEAR_COLUMNS = ['tt', 'tx', 'ty', 'tz', 'xx', 'xy', 'xz', 'yy', 'yz', 'zz
 const VACUUM = [0, 1, ...Array<number>(13).fill(0)];
 /** Of a step. Slices that were read with six digits lie this near to their places. */
 const TOLERANCE = 0.01;
-
-function isSliced(lattice?: Lattice): lattice is Required<Lattice> {
-  return (lattice?.nz ?? 1) > 1;
-}
 
 /** MUSIC's slices lie symmetric about 0, so empty ones are added, `before` of them in front. */
 function symmetricSlices(own: Required<Lattice>): { lattice: Required<Lattice>; before: number } {
@@ -35,7 +31,7 @@ function symmetricSlices(own: Required<Lattice>): { lattice: Required<Lattice>; 
 function assertWritable({ times, lattice, geometry }: ResultOutline): void {
   if (times.at(-1) === 0)
     throw new InputError('MUSIC cannot start at a time of 0. End --times later.');
-  if (!isSliced(lattice)) return;
+  if (!lattice || !hasSeveralSlices(lattice)) return;
   if (geometry === 'box') {
     throw new InputError("MUSIC's slices are in η, but those of a box are in z. Use --format h5.");
   }
@@ -47,14 +43,14 @@ function* textOf(result: EventResult): Generator<string> {
   const { lattice: own, frames } = result;
   const { time, fluid } = frames[frames.length - 1];
   const { e, ut, ux, uy, uz, pi } = handedOver(result, fluid);
-  const { lattice, before } = isSliced(own)
+  const { lattice, before } = hasSeveralSlices(own)
     ? symmetricSlices(own)
     : { lattice: planeOf(own), before: 0 };
   const { nx, ny, nz = 1, dx, dy, dz = 0, x0, y0, z0 = 0 } = lattice;
   // The plasma is conformal, and has no bulk pressure.
-  const ending = isSliced(own) ? ' 0\n' : '\n';
+  const ending = hasSeveralSlices(own) ? ' 0\n' : '\n';
   const place = (start: number, index: number, step: number): number =>
-    Number((start + index * step).toFixed(10));
+    roundedPlace(start + index * step);
   const perEta = SHEAR_COLUMNS.map((name) => time ** (name.split('z').length - 1));
   const fluidAt = (at: number): number[] => [
     ...[e[at], ut[at], ux[at], uy[at], (uz?.[at] ?? 0) / time],
@@ -84,7 +80,7 @@ export function musicInput(
   path: string,
   { lattice: own, times }: Pick<EventSummary, 'lattice' | 'times'>,
 ): string | undefined {
-  if (!isSliced(own)) return undefined;
+  if (!hasSeveralSlices(own)) return undefined;
   const { nx, ny, nz, dz, x0, y0 } = symmetricSlices(own).lattice;
   const unpacked = path.replace(/\.gz$/i, '');
   // MUSIC puts its first cell at minus half of each size.

@@ -1,4 +1,5 @@
 import type { Lattice } from './lattice.js';
+import { hasSeveralSlices } from './slices.js';
 import { mapTensor, type TensorField } from './tensor.js';
 
 /** An event at the first time: T^ττ in GeV/fm³ in each cell, or the whole tensor. */
@@ -27,5 +28,5 @@ export function mapEvent(
 /** Whether the plasma is even in p_z at all times: it has one slice, and no odd component but zeros. */
 export function staysEven(event: InitialEvent): boolean {
   const odd = 'tensor' in event ? [event.tensor.tz, event.tensor.xz, event.tensor.yz] : [];
-  return (event.lattice.nz ?? 1) === 1 && !odd.some((field) => field?.some((value) => value !== 0));
+  return !hasSeveralSlices(event.lattice) && !odd.some((field) => field?.some((value) => value !== 0));
 }

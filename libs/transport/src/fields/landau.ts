@@ -92,7 +92,7 @@ export function landauFlow(tensor: Tensor): Flow {
   return idealFlow(tensor);
 }
 
-/** One component's values, plus `sign` times (4e/3) u^μ u^ν − (e/3) g^μν. It is 0 where `isSet` is. */
+/** One component's values, plus `sign` times (4e/3) u^μ u^ν − (e/3) g^μν. A cell that is not `isSet` gets 0. */
 function withIdealPart(
   values: Float64Array,
   sign: 1 | -1,

@@ -115,6 +115,14 @@ export function squareLattice(size: number, nx: number, ny = nx): Lattice {
   return lattice;
 }
 
+/** A plane on `count` slices at (k − ⌊N/2⌋) size/N. */
+export function slicedLattice(plane: Lattice, size: number, count: number): Required<Lattice> {
+  const dz = size / count;
+  const lattice = { ...plane, nz: count, dz, z0: 0 - Math.floor(count / 2) * dz };
+  assertAxes(axesOf(lattice));
+  return lattice;
+}
+
 /** `valueAt` at the centre of each cell. */
 export function sampleOnLattice(
   lattice: Lattice,

@@ -1,5 +1,6 @@
 // A lattice's slices along the beam. A 2+1D lattice counts as one slice, at 0.
-import { assertAxes, axesOf, type Lattice } from './lattice.js';
+// The dashboard's page imports this file, which must therefore need nothing of Node.
+import type { Lattice } from './lattice.js';
 
 /** Slices that are this much of a step nearer than another are as near, but for rounding. */
 const TIE = 1e-6;
@@ -8,12 +9,9 @@ export function hasSlices(lattice: Lattice): lattice is Required<Lattice> {
   return lattice.nz !== undefined;
 }
 
-/** A plane on `count` slices at (k − ⌊N/2⌋) size/N. */
-export function slicedLattice(plane: Lattice, size: number, count: number): Required<Lattice> {
-  const dz = size / count;
-  const lattice = { ...plane, nz: count, dz, z0: 0 - Math.floor(count / 2) * dz };
-  assertAxes(axesOf(lattice));
-  return lattice;
+/** One slice stands for an endless event, whether or not its lattice gives it a place. */
+export function hasSeveralSlices(lattice: Lattice): lattice is Required<Lattice> {
+  return hasSlices(lattice) && lattice.nz > 1;
 }
 
 /** The 2+1D lattice of any one slice. */
@@ -24,6 +22,11 @@ export function planeOf({ nx, ny, dx, dy, x0, y0 }: Lattice): Lattice {
 /** The η of each slice, or its z in a box. */
 export function slicePlaces({ nz = 1, dz = 1, z0 = 0 }: Lattice): number[] {
   return Array.from({ length: nz }, (_, slice) => z0 + slice * dz);
+}
+
+/** A place without the last digits of a sum of steps, which would turn a 0 into 1e-16. */
+export function roundedPlace(place: number): number {
+  return Number(place.toFixed(10)) || 0;
 }
 
 /** The index of the slice nearest to a place. Of two that are as near, it is the later. */

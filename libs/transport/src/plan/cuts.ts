@@ -1,6 +1,7 @@
 import { energyOf, staysEven } from '../fields/event.js';
 import { axesOf, indexAlong, varying, type Axis } from '../fields/lattice.js';
 import { roughestCell, sectionOf } from '../fields/sections.js';
+import { hasSeveralSlices } from '../fields/slices.js';
 import { rangeOf } from '../fields/statistics.js';
 import type { Draft } from './draft.js';
 import { joinedAxes, keepsLattice } from './options.js';
@@ -20,7 +21,7 @@ export interface Cuts {
 export function cutsOf(draft: Draft): Cuts {
   const { axes, peak, period, options } = draft;
   const [alongX, alongY, alongZ] = axes;
-  if (!(alongZ?.cells > 1)) return { planes: [draft], slabs: [] };
+  if (!hasSeveralSlices(draft.event.lattice)) return { planes: [draft], slabs: [] };
 
   function cut(across: readonly Axis[], cell: number): Draft {
     const section = sectionOf(draft.event, across, cell);

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
-import { sampleOnLattice, squareLattice } from '../fields/lattice.js';
-import { slicedLattice } from '../fields/slices.js';
+import { sampleOnLattice, slicedLattice, squareLattice } from '../fields/lattice.js';
 import { onLattice } from '../fields/window.js';
 import { planTransport } from './plan.js';
 

@@ -1,6 +1,7 @@
 // The peak memory of a run, and the refusal of one that cannot fit.
 import { InputError, rounded, usableMemory } from '@ektlab/base';
 import { axesOf, cellCount, shapeOf, type Axis, type Lattice } from '../fields/lattice.js';
+import { hasSeveralSlices } from '../fields/slices.js';
 import { EVEN_COMPONENTS, TENSOR_COMPONENTS } from '../fields/tensor.js';
 import { rayCount } from '../rays/rays.js';
 import { fieldCount, measuredComponents, type Layout } from '../state/layout.js';
@@ -13,10 +14,6 @@ const BASE_BYTES = 100e6;
 const THREAD_BYTES = 30e6;
 /** A thread streams in WebAssembly, where a field and its tables must stay well below 2 GiB. */
 const MOST_CELLS = 2 ** 27;
-
-function hasSeveralSlices(axes: readonly Axis[]): boolean {
-  return axes[2]?.cells > 1;
-}
 
 /** A frame holds two tensors, e, u and a share for each species in double precision, and a flag. */
 function frameBytes(axes: readonly Axis[], components: number, species = 1): number {
@@ -35,8 +32,8 @@ function assertFits(run: string, bytes: number, limit: number, advice: string): 
   );
 }
 
-function cellsOf(axes: readonly Axis[]): string {
-  return hasSeveralSlices(axes) ? 'cells, slices' : 'cells';
+function cellsOf(lattice: Lattice): string {
+  return hasSeveralSlices(lattice) ? 'cells, slices' : 'cells';
 }
 
 function assertAddressable(axes: readonly Axis[], cells: number): void {
@@ -49,18 +46,20 @@ function assertAddressable(axes: readonly Axis[], cells: number): void {
 /** Refuses, before anything is allocated, a lattice whose results alone would not fit in memory. */
 export function assertLatticeFits(lattice: Lattice, times: number, limit = usableMemory()): void {
   const axes = axesOf(lattice);
-  const { length } = hasSeveralSlices(axes) ? TENSOR_COMPONENTS : EVEN_COMPONENTS;
+  const { length } = hasSeveralSlices(lattice) ? TENSOR_COMPONENTS : EVEN_COMPONENTS;
   assertFits(
     `Even without its rays, a run on ${shapeOf(axes)} cells`,
     BASE_BYTES + times * frameBytes(axes, length),
     limit,
-    `Use fewer ${cellsOf(axes)} or times, or a fixed grid.`,
+    `Use fewer ${cellsOf(lattice)} or times, or a fixed grid.`,
   );
   assertAddressable(axes, cellCount(axes));
 }
 
 /** The peak memory of a run with this layout on so many threads. It refuses one that does not fit. */
-export function bytesOfRun({ axes, options }: Draft, layout: Layout, workers: number): number {
+export function bytesOfRun(draft: Draft, layout: Layout, workers: number): number {
+  const { axes, options } = draft;
+  const { lattice } = draft.event;
   const { times, frameSets = 1, memoryLimit = usableMemory() } = options;
   const { run, window, chunk, fromTensor } = layout;
   const [fields, species] = [fieldCount(layout), run.plasma.species.length];
@@ -76,8 +75,8 @@ export function bytesOfRun({ axes, options }: Draft, layout: Layout, workers: nu
     bytes,
     memoryLimit,
     `The rays take ${gigabytes(rays)} of that, and the results ${gigabytes(frames)}. ` +
-      `Use fewer ${cellsOf(axes)}, times or azimuths, a larger polar step, or a fixed grid.` +
-      (hasSeveralSlices(axes) ? ' Or run one slice alone, as a boost-invariant event.' : ''),
+      `Use fewer ${cellsOf(lattice)}, times or azimuths, a larger polar step, or a fixed grid.` +
+      (hasSeveralSlices(lattice) ? ' Or run one slice alone, as a boost-invariant event.' : ''),
   );
   assertAddressable(axes, window.places);
   return bytes;

@@ -1,7 +1,7 @@
 // A frame's observables, slice by slice. docs/transport.md defines them.
 import { landauMatchField } from '../fields/landau.js';
 import { fieldObservables } from '../fields/observables.js';
-import { hasSlices, nearestSlice, planeOf, slicePlaces } from '../fields/slices.js';
+import { hasSeveralSlices, hasSlices, nearestSlice, planeOf, slicePlaces } from '../fields/slices.js';
 import { ratio } from '../fields/statistics.js';
 import type { Tensor, TensorField } from '../fields/tensor.js';
 import { sliceOfFrame, type EventFrame } from '../hydro/hand-over.js';
@@ -88,8 +88,7 @@ function fromRows<Own extends object>(
     );
     profiles[`flowDecorrelation${n}`] = decorrelationOf(profiles, `v${n}`, centre);
   }
-  // One slice stands for an endless event.
-  if (lattice.nz === 1) return { observables, profiles };
+  if (!hasSeveralSlices(lattice)) return { observables, profiles };
   const laboratory = laboratoryOf(lattice, period.geometry, profiles, before.escaped, before.first);
   return { observables, profiles, laboratory };
 }

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '@ektlab/base';
 import { rtaCollisions } from '../collisions/rta.js';
-import { sampleOnLattice, squareLattice, type Lattice } from '../fields/lattice.js';
-import { nearestSlice, slicedLattice, slicePlaces } from '../fields/slices.js';
+import { sampleOnLattice, slicedLattice, squareLattice, type Lattice } from '../fields/lattice.js';
+import { nearestSlice, slicePlaces } from '../fields/slices.js';
 import { largestDifference } from '../fields/statistics.js';
 import {
   createTensorField,
