@@ -60,7 +60,8 @@ test('a batch that was stopped here resumes on a queue, whose checkpoints come b
   ]);
 
   const server = await startRedis();
-  const startWorker = () => startEktlab(['worker', '--queue', server.url, '--workers', '1'], here);
+  const startWorker = () =>
+    startEktlab(['worker', '--queue', server.url, '--workers', '1', '--cache', 'cache'], here);
   const workers = [startWorker()];
   onTestFinished(async () => {
     for (const { child } of workers) child.kill();
@@ -79,6 +80,8 @@ test('a batch that was stopped here resumes on a queue, whose checkpoints come b
   expect(events[0].profiles.eta).toEqual([-2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2]);
   expect(hashesIn(at('batch'), '.h5')).toEqual(hashesIn(at('whole'), '.h5'));
   expect(readdirSync(at('batch'))).toEqual(['.ektlab-done', 'a.h5', 'b.h5']);
+  // Nothing empties a cache, and a checkpoint may take gigabytes.
+  expect(readdirSync(at('cache')).filter((name) => !name.startsWith('.'))).toEqual([]);
 });
 
 test('a checkpoint that the disk refuses costs a warning, and not the run', async () => {

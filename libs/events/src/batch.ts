@@ -24,7 +24,7 @@ async function checkpointOf(
   if (queue === undefined) return { checkpoint: { path, every } };
   if (!destination) return {};
   const hash = await hashFile(path).catch(() => undefined);
-  const files = hash ? { [name]: { path, hash } } : {};
+  const files = hash ? { [name]: { path, hash, isTransient: true } } : {};
   return { checkpoint: { path: name, every }, isRemote: true, files };
 }
 

@@ -27,7 +27,7 @@ export function executorOver(workers: Workers): Executor {
     // Each file that an attempt sends joins the job's own, for the next attempt.
     const files = { ...job.files };
     const onMessage: RunOptions['onMessage'] = (message, sent) => {
-      Object.assign(files, sent);
+      for (const [name, file] of Object.entries(sent)) files[name] = { ...file, isTransient: true };
       return options.onMessage?.(message, sent);
     };
     for (let count = 1; ; count++) {

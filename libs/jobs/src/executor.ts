@@ -2,6 +2,8 @@
 export interface JobFile {
   path: string;
   hash: string;
+  /** For a file that no other job needs, such as a checkpoint. A worker then keeps no copy of it. */
+  isTransient?: boolean;
 }
 
 /** The files that a job needs, by the names that its handler knows them by. */

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { packError } from '@ektlab/base';
 import type { Executor, Job, JobFiles } from '../executor.js';
 import { removeFolder, type Hashes } from '../files.js';
-import type { FileCache } from './cache.js';
+import { createFileCache, type FileCache } from './cache.js';
 import { copyInChunks, readChunk } from './chunks.js';
 import type { Delivery } from './delivery.js';
 
@@ -26,13 +26,16 @@ export async function perform(
   scratch: string,
 ): Promise<void> {
   const { log } = delivery.link;
-  const outputFolder = join(scratch, delivery.id);
+  const folder = join(scratch, delivery.id);
+  const outputFolder = join(folder, 'output');
+  const ownCache = createFileCache(join(folder, 'input'), folder);
   try {
     const { files: wanted, ...job } = await delivery.call<Required<Job>>({ type: 'claim' });
     const start = performance.now();
     const files: JobFiles = {};
     for (const [name, file] of Object.entries(wanted)) {
-      files[name] = await cache(file, (offset) => delivery.call({ type: 'read', name, offset }));
+      const fetch = file.isTransient ? ownCache : cache;
+      files[name] = await fetch(file, (offset) => delivery.call({ type: 'read', name, offset }));
     }
     const { value, files: made } = await local.run(
       { ...job, files },
@@ -53,6 +56,6 @@ export async function perform(
     log(`A job failed: ${packed.message}`);
     await delivery.call({ type: 'failed', error: packed }).catch(() => {});
   } finally {
-    await removeFolder(outputFolder).catch(() => {});
+    await removeFolder(folder).catch(() => {});
   }
 }

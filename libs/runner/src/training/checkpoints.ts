@@ -24,7 +24,7 @@ export async function trainFromCheckpoint(
 ): Promise<JobResult<TrainValue>> {
   const path = join(options.outputFolder, CHECKPOINT_FILE);
   const checkpoint = existsSync(path) && {
-    [CHECKPOINT_FILE]: { path, hash: await hashFile(path) },
+    [CHECKPOINT_FILE]: { path, hash: await hashFile(path), isTransient: true },
   };
   const files = { ...job.files, ...checkpoint };
   try {
