@@ -7,7 +7,14 @@ export {
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
 export type { InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
-export { axesOf, shapeOf, sampleOnLattice, slicedLattice, squareLattice, type Lattice } from './fields/lattice.js';
+export {
+  axesOf,
+  shapeOf,
+  sampleOnLattice,
+  slicedLattice,
+  squareLattice,
+  type Lattice,
+} from './fields/lattice.js';
 export {
   hasSeveralSlices,
   hasSlices,

@@ -1,6 +1,12 @@
 /** A map shows one plane of an event. The server and the page find it in the same way. */
 import type { Lattice } from '@ektlab/transport';
-import { hasSlices, nearestSlice, planeOf, roundedPlace, slicePlaces } from '@ektlab/transport/slices';
+import {
+  hasSlices,
+  nearestSlice,
+  planeOf,
+  roundedPlace,
+  slicePlaces,
+} from '@ektlab/transport/slices';
 
 /** A slice at this z, which is η under expansion, or the x-z plane at this y. */
 export interface Cut {

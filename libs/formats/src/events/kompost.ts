@@ -2,7 +2,13 @@
 // T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
 import { InputError } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
-import { componentOf, hasSeveralSlices, planeOf, tensorOfFluid, type Lattice } from '@ektlab/transport';
+import {
+  componentOf,
+  hasSeveralSlices,
+  planeOf,
+  tensorOfFluid,
+  type Lattice,
+} from '@ektlab/transport';
 import { cellsOfTable } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';

@@ -28,5 +28,7 @@ export function mapEvent(
 /** Whether the plasma is even in p_z at all times: it has one slice, and no odd component but zeros. */
 export function staysEven(event: InitialEvent): boolean {
   const odd = 'tensor' in event ? [event.tensor.tz, event.tensor.xz, event.tensor.yz] : [];
-  return !hasSeveralSlices(event.lattice) && !odd.some((field) => field?.some((value) => value !== 0));
+  return (
+    !hasSeveralSlices(event.lattice) && !odd.some((field) => field?.some((value) => value !== 0))
+  );
 }

@@ -1,7 +1,13 @@
 // A frame's observables, slice by slice. docs/transport.md defines them.
 import { landauMatchField } from '../fields/landau.js';
 import { fieldObservables } from '../fields/observables.js';
-import { hasSeveralSlices, hasSlices, nearestSlice, planeOf, slicePlaces } from '../fields/slices.js';
+import {
+  hasSeveralSlices,
+  hasSlices,
+  nearestSlice,
+  planeOf,
+  slicePlaces,
+} from '../fields/slices.js';
 import { ratio } from '../fields/statistics.js';
 import type { Tensor, TensorField } from '../fields/tensor.js';
 import { sliceOfFrame, type EventFrame } from '../hydro/hand-over.js';
