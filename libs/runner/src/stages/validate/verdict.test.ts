@@ -242,13 +242,16 @@ test("quarks that start from none are judged against the gluons' moments, and by
     worst: { quantity, t: 1 },
   });
   expect(Object.fromEntries(checks.map((check) => [check.name, check]))).toMatchObject({
-    momentError: {
-      ...found(0.09 / 9, 'quarks.energy'),
-      label: expect.stringMatching(/p2 for gluons or quarks, relative to the gluons' value$/),
-    },
+    momentError: found(0.09 / 9, 'quarks.energy'),
     pressureError: found(0.18 / 9, 'quarks.pzz'),
     distributionError: found(0.8 / Math.sqrt(65), 'quarks.f'),
     quarkShareError: { ...found(0.02, 'quarkShare'), passed: false },
   });
+  const againstGluons = checks.filter(({ label }) => label.includes("relative to the gluons'"));
+  expect(againstGluons.map(({ name }) => name)).toEqual([
+    'momentError',
+    'pressureError',
+    'distributionError',
+  ]);
   expect(figures(MEMBERS)).not.toHaveProperty('quarkShareError');
 });

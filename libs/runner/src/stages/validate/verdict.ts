@@ -63,6 +63,23 @@ export interface EnsembleTraits extends Scope {
   readonly negativeStates: number;
 }
 
+/** The quarks often start from none, so the errors of both species are measured against the gluons. */
+const LABELS_WITH_QUARKS = {
+  pressureError: "Largest error of a pressure, relative to the gluons' energy",
+  distributionError: "Largest L2 error of p³f, relative to the gluons' p³f",
+  expandingEnergyError: "Largest error of the energy under expansion, relative to the gluons' value",
+  numberError: "Largest error of the number, in a box or expanding, relative to the gluons' value",
+  negativeStates: "Members' states with a negative f, or an f_q above 1",
+};
+
+function labelledWithQuarks(figures: Figures): Figures {
+  const labelled = mapValues(LABELS_WITH_QUARKS, (label, name) => {
+    const figure = figures[name];
+    return typeof figure === 'object' ? { ...figure, label } : figure;
+  });
+  return { ...figures, ...labelled };
+}
+
 /** Coverage leaves out t = 0, where the ensemble starts from the solver's own state. */
 function measureProfiles(cases: readonly NumberedCase[], traits: EnsembleTraits): Figures {
   const profiles = cases.flatMap((each) => each.profiles.map((profile) => ({ ...profile, each })));
@@ -97,7 +114,7 @@ function bandCoverage(hits: readonly boolean[][]): Finding {
 function momentLabel(keys: readonly string[], hasQuarks: boolean): string {
   const names = new Intl.ListFormat('en-GB').format(new Set(keys.map(gluonsMoment)));
   return hasQuarks
-    ? `Largest error of ${names} for gluons or quarks, relative to the gluons' value`
+    ? `Largest error of ${names}, relative to the gluons' value`
     : `Largest relative error of ${names}`;
 }
 
@@ -111,7 +128,7 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     momentErrors(own, speciesKeys([name], hasQuarks), gluonsMoment);
   // No frame holds the last state of an evolution that a negative f has ended.
   const { value: ended, worst } = breakdowns(all, blamesNegativeF);
-  return {
+  const figures: Figures = {
     momentError: {
       ...largest(momentErrors(cases, radial, gluonsMoment)),
       label: momentLabel(radial, hasQuarks),
@@ -132,15 +149,12 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     // Members without f have none that could be negative.
     negativeStates: traits.reducedTo
       ? undefined
-      : {
-          value: traits.negativeStates + ended,
-          worst,
-          ...(hasQuarks && { label: "Members' states with a negative f, or an f_q above 1" }),
-        },
+      : { value: traits.negativeStates + ended, worst },
     failedEvolutions: breakdowns(all),
     speedUp:
       sum(cases, ({ seconds }) => seconds.solver) / sum(cases, ({ seconds }) => seconds.member),
   };
+  return hasQuarks ? labelledWithQuarks(figures) : figures;
 }
 
 /** A case in a box, as members without collisions would give it: nothing changes. */
