@@ -7,3 +7,7 @@ it('reads a formula in whichever variables its caller names, and in no others', 
   expect([evaluate(), [...variables]]).toEqual([18.08, ['t', 'eta']]);
   expect(() => compileFormula('p', ['t'])).toThrow('"p" is not a variable. Use t, pi, e');
 });
+
+it('an empty formula is refused with an example in its own variables', () => {
+  expect(() => compileFormula(' ', ['x', 'y'])).toThrow('Give one such as exp(-x^2).');
+});

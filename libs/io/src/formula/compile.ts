@@ -1,3 +1,4 @@
+import { InputError } from '@ektlab/base';
 import { canonicalName, CONSTANTS, FOLDING, FUNCTIONS, suggestName } from './names.js';
 import { Program, type Operation } from './program.js';
 import { formulaError, parseSyntax, type Syntax } from './syntax.js';
@@ -33,6 +34,9 @@ function isComparison(node: Syntax): boolean {
 
 /** Reads a formula in the variables `names`, which are in lower case. No code is generated or run. */
 export function compileFormula(text: string, names: readonly string[]): CompiledFormula {
+  if (text.trim() === '') {
+    throw new InputError(`A formula is empty. Give one such as exp(-${names[0]}^2).`);
+  }
   const program = new Program(names);
   const variables = new Set<string>();
 

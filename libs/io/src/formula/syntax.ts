@@ -154,7 +154,6 @@ export function parseSyntax(typed: string): Syntax {
       `The formula has ${typed.length} characters. Use at most ${MOST_CHARACTERS}, or give a table.`,
     );
   }
-  if (typed.trim() === '') throw new InputError('The formula is empty. Try 1/(exp(p)-1).');
   const text = toAscii(typed);
   for (const [pattern, remedy] of FOREIGN) {
     const match = pattern.exec(text);

@@ -67,7 +67,8 @@ export interface EnsembleTraits extends Scope {
 const LABELS_WITH_QUARKS = {
   pressureError: "Largest error of a pressure, relative to the gluons' energy",
   distributionError: "Largest L2 error of p³f, relative to the gluons' p³f",
-  expandingEnergyError: "Largest error of the energy under expansion, relative to the gluons' value",
+  expandingEnergyError:
+    "Largest error of the energy under expansion, relative to the gluons' value",
   numberError: "Largest error of the number, in a box or expanding, relative to the gluons' value",
   negativeStates: "Members' states with a negative f, or an f_q above 1",
 };
@@ -147,9 +148,7 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     energyDrift: largest(lateSizes(cases, 'energyDrift', 0)),
     equilibriumDistance: largest(lateSizes(cases, 'distance', -1)),
     // Members without f have none that could be negative.
-    negativeStates: traits.reducedTo
-      ? undefined
-      : { value: traits.negativeStates + ended, worst },
+    negativeStates: traits.reducedTo ? undefined : { value: traits.negativeStates + ended, worst },
     failedEvolutions: breakdowns(all),
     speedUp:
       sum(cases, ({ seconds }) => seconds.solver) / sum(cases, ({ seconds }) => seconds.member),
