@@ -106,6 +106,7 @@ export function readHdf5Points(file: Hdf5File, { time, choice }: PointsOptions):
   const { f, f_q: fq, t } = datasets;
   const points = new Points(path, 'element', sizeOf(f.shape), time);
   if (isOwn(file)) points.recorded = file.attributes();
+  else if (fq) points.recorded = { nf: file.attribute('nf') };
   const times = readWhole(file, t);
   const hasColumns = isMeshgrid(datasets, f.shape) && [1, sizeOf(f.shape)].includes(times.length);
   if (t && !hasColumns) assertTimeChosen(path, [...times], time);

@@ -148,6 +148,13 @@ describe('HDF5 with quarks', () => {
     }
   });
 
+  it("takes the flavours from a user's attribute nf, and nothing from the others", async () => {
+    const datasets = { p: { data: p }, f: { data: p.map(bose) }, f_q: { data: p.map(fermi) } };
+    await writeHdf5(path('two.h5'), { datasets, attributes: { nf: 2, lambda: 0.3 } });
+    const { grid, physics } = await readStateFile(path('two.h5'));
+    expect([flavoursOf(grid.plasma), physics]).toEqual([2, { nf: 2 }]);
+  });
+
   it('is refused with the element that is too full, or if the shapes differ', async () => {
     await expect(readDatasets(rowMajor(bose), rowMajor(fermi).with(7, 2))).rejects.toThrow(
       'element 7: f_q is 2',
