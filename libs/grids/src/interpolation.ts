@@ -18,7 +18,7 @@ function extrapolateXi(nodes: Float64Array, xi: Float64Array, p: number, species
 /** The state at the momenta that `map` gives for the nodes of `to`, interpolated in ξ. */
 export function resampleState(from: Grid, f: Float64Array, to: Grid, map: RayMap): Float64Array {
   if (!isDeepStrictEqual(from.plasma, to.plasma)) {
-    throw new InputError('The two grids hold different species. Give both the same plasma.');
+    throw new InputError('The two grids hold different species. Give both the same nf.');
   }
   if (isIdentity(from, to, map)) return f.slice();
   // Plain loops, since a surrogate does this in every evaluation of a state that moves or is turned.
