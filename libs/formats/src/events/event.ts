@@ -148,14 +148,16 @@ export function describeEvent(event: NamedEvent, time: number, isBox: boolean): 
   const middle = nearestSlice(lattice);
   const integral = sum(sliceOfField(lattice, energy, middle)) * lattice.dx * lattice.dy;
   const total = `${rounded(integral * (isBox ? 1 : time), 6)} ${isBox ? 'GeV/fm' : 'GeV'}`;
-  if (!hasSlices(lattice)) {
-    const parts = [reading.format, cells, reading.slices, reading.units].filter(Boolean);
+  if (!hasSlices(lattice) || lattice.nz === 1) {
+    const uniform = `one slice, as ${isBox ? 'uniform in z' : 'boost-invariant'}`;
+    const slices = hasSlices(lattice) ? uniform : reading.slices;
+    const parts = [reading.format, cells, slices, reading.units].filter(Boolean);
     return `${source}: ${parts.join(', ')}; total energy ${total} at ${time} fm.`;
   }
   const [axis, unit] = isBox ? ['z', ' fm'] : ['η', ''];
   const places = slicePlaces(lattice).map(placeText);
   return (
-    `${source}: ${reading.format}, ${cells}, on ${counted(lattice.nz, 'slice')} of ${rounded(lattice.dz, 6)}${unit} ` +
+    `${source}: ${reading.format}, ${cells}, on ${lattice.nz} slices of ${rounded(lattice.dz, 6)}${unit} ` +
     `(${reading.slices}) at ${axis} = ${places[0]} to ${places.at(-1)}, ${reading.units}; ` +
     `energy ${total} at ${axis} = ${places[middle]} and ${time} fm.`
   );

@@ -115,7 +115,8 @@ export function readResultAsStart(
   const times = [...file.read('tau')];
   assertTime(source, times, time);
   const frame = times.includes(time) ? times.indexOf(time) : times.findIndex((t) => agree(t, time));
-  const slices = { count: nz, start: z0, own: { step: dz, from } };
+  const { geometry, nf } = settingsIn(file);
+  const slices = { count: nz, start: z0, own: { step: dz, from }, isBox: geometry === 'box' };
   const { first, along, words } = takeSlices(source, stored, slices, options);
   const lattice = { ...planeOf(stored), ...along };
   const field = (name: string): Float64Array =>
@@ -129,7 +130,7 @@ export function readResultAsStart(
     return `cell [${frame}]${slice}[${Math.floor(cell / nx) % ny}][${cell % nx}]`;
   };
   const warnings = clearNegativeCells(source, tensor, placeOf);
-  const hasQuarks = Boolean(settingsIn(file).nf);
+  const hasQuarks = Boolean(nf);
   const quarks = hasQuarks && { quarkShare: field('quark_share') };
   const units = `T^μν in GeV/fm³${hasQuarks ? " and the quarks' share" : ''}`;
   const reading = { format: 'a result of ektlab', step: from, slices: words, units };

@@ -4,7 +4,7 @@ import { nearestSlice, type Lattice } from '@ektlab/transport';
 import { chooseStep, placeText, type ReadOptions, type Step } from './event.js';
 
 /** A file's slices. They are placed by the first one's η, or by the index at which η is 0. */
-export type FileSlices = { readonly count: number; readonly own?: Step } & (
+export type FileSlices = { readonly count: number; readonly own?: Step; readonly isBox?: boolean } & (
   { readonly start: number } | { readonly zeroAt: number }
 );
 
@@ -17,8 +17,10 @@ export interface TakenSlices {
   readonly words?: string;
 }
 
-function alone(first: number, place: number, count: number): TakenSlices {
-  const words = `the slice at η = ${placeText(place)} of ${count}, as boost-invariant`;
+function alone(first: number, place: number, { count, isBox }: FileSlices): TakenSlices {
+  const words = isBox
+    ? `the slice at z = ${placeText(place)} fm of ${count}, as uniform in z`
+    : `the slice at η = ${placeText(place)} of ${count}, as boost-invariant`;
   return { first, count: 1, words };
 }
 
@@ -32,7 +34,7 @@ export function takeSlices(
   if (count === 1) return { first: 0, count };
   // The slice at 0 is found without knowing where the others are.
   const needsNoStep = slice === 0 && !own && 'zeroAt' in slices && Number.isInteger(slices.zeroAt);
-  if (needsNoStep) return alone(slices.zeroAt, 0, count);
+  if (needsNoStep) return alone(slices.zeroAt, 0, slices);
 
   const { step: dz, from } = chooseStep(source, own, etaStep, {
     option: '--eta-step',
@@ -47,11 +49,11 @@ export function takeSlices(
 
   const first = nearestSlice({ ...plane, ...along }, slice);
   if (rounded(Math.abs((slice - z0) / dz - first), 4) <= 0.5) {
-    return alone(first, z0 + first * dz, count);
+    return alone(first, z0 + first * dz, slices);
   }
   throw new InputError(
-    `--slice is ${slice}, but the slices of ${source} lie at η = ${placeText(z0)} to ` +
-      `${placeText(z0 + (count - 1) * dz)}. Give an η in that range.`,
+    `--slice is ${slice}, but the slices of ${source} lie at ${slices.isBox ? 'z' : 'η'} = ${placeText(z0)} to ` +
+      `${placeText(z0 + (count - 1) * dz)}. Give a value in that range.`,
   );
 }
 

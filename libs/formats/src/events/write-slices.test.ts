@@ -10,6 +10,7 @@ import {
 } from '@ektlab/transport';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { describeEvent } from './event.js';
 import { formulaEvent } from './formula-event.js';
 import { musicInput } from './music-output.js';
 import { readEventFields, readEventSummary } from './read-result.js';
@@ -195,6 +196,19 @@ it('the HDF5 file gives its profiles, any one plane, and one slice as a start', 
   await expect(plane('z', 2)).rejects.toThrow(/no plane 2 along z/);
   const { lattice, tensor } = await readOne(path, { time: 2, slice: 0.1 });
   expect([lattice, [...(tensor?.xx ?? [])]]).toEqual([{ ...PLANE, ny: 9 }, second]);
+});
+
+it('says that one slice is uniform along the beam, which is z in a box', async () => {
+  const path = scratchPath('box.h5');
+  const result = resultOn(LATTICE);
+  await writeEvent(path, { ...result, settings: { ...result.settings, geometry: 'box' } }, 'h5');
+  expect(describeEvent(await readOne(path, { time: 2, slice: -0.2 }), 2, true)).toContain(
+    'the slice at z = -0.25 fm of 2, as uniform in z',
+  );
+  await expect(readOne(path, { time: 2, slice: 1 })).rejects.toThrow(/lie at z = -0.25 to 0/);
+  expect(describeEvent(formulaEvent('1', { ...LATTICE, nz: 1 }), 2, false)).toContain(
+    'one slice, as boost-invariant',
+  );
 });
 
 it('a formula has eta on slices only, and z in a box only', () => {
