@@ -4,9 +4,11 @@ import { nearestSlice, type Lattice } from '@ektlab/transport';
 import { chooseStep, placeText, type ReadOptions, type Step } from './event.js';
 
 /** A file's slices. They are placed by the first one's η, or by the index at which η is 0. */
-export type FileSlices = { readonly count: number; readonly own?: Step; readonly isBox?: boolean } & (
-  { readonly start: number } | { readonly zeroAt: number }
-);
+export type FileSlices = {
+  readonly count: number;
+  readonly own?: Step;
+  readonly isBox?: boolean;
+} & ({ readonly start: number } | { readonly zeroAt: number });
 
 export interface TakenSlices {
   readonly first: number;

@@ -16,16 +16,18 @@ function shareOutside({ observables, profiles }: TransportFrame): number {
   return ratio(dot(profiles.outsideValidity, profiles.energy), total(profiles.energy));
 }
 
-export function warningsAfter(frames: readonly TransportFrame[], isFixed: boolean): string[] {
+export function warningsAfter(frames: readonly TransportFrame[]): string[] {
   const warnings: string[] = [];
   const [first, last] = [frames[0], frames[frames.length - 1]];
   const escaped = ratio(
     last.laboratory?.escapedEnergy ?? last.observables.escaped,
     (first.laboratory ?? first.observables).energy,
   );
-  if (isFixed && escaped > MUCH_ESCAPED) {
+  if (escaped > MUCH_ESCAPED) {
     warnings.push(
-      `${percent(escaped)} of the energy left through the edge of the fixed grid. It is missing from the fields, and from all observables but v2, v3 and the anisotropy${last.laboratory ? ', which keep what left through the sides' : ''}.`,
+      last.laboratory
+        ? `${percent(escaped)} of the laboratory's energy left the grid, through its ends along the beam or its open edges. It is counted in escapedEnergy, and is missing from the fields. To keep it, give the event on a grid that reaches farther.`
+        : `${percent(escaped)} of the energy left through the edge of the fixed grid. It is missing from the fields, and from all observables but v2, v3 and the anisotropy.`,
     );
   }
   const outside = Math.max(...frames.map(shareOutside));

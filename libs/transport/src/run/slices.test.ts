@@ -144,6 +144,23 @@ describe('an event with slices along the beam', () => {
     );
   });
 
+  it("warns if much of the laboratory's energy leaves, from ends too dilute to grow", async () => {
+    const event = slicedEvent(COLUMN, 25, 1, (x, y, eta) => 100 / Math.cosh(1.05 * eta));
+    const options = { ...FREE, ...FEW, times: [0.2, 2], start: 'thermal' };
+    const { lattice, warnings } = await transport(event, options);
+    expect(lattice).toEqual(event.lattice);
+    expect(warnings).toEqual([expect.stringMatching(/% of the laboratory's energy left the grid/)]);
+  });
+
+  it('has the thermal share of quarks beyond its end, where only scattered particles get', async () => {
+    const event = slicedEvent(COLUMN, 24, 0.25, (x, y, eta) => 100 * Math.exp(-(eta ** 8)));
+    const options = { ...RTA, ...FEW, collisions: rtaCollisions(0.8, 3), times: [0.2, 1.2] };
+    const { lattice, frames } = await transport(event, options);
+    const shareAt = (eta) => frames[1].profiles.quarkShare[nearestSlice(lattice, eta)];
+    expect(shareAt(0)).toBeLessThan(0.3);
+    expect(shareAt(2)).toBeCloseTo(31.5 / 47.5, 1);
+  });
+
   it('has the decorrelation of a twisted ellipse, and the directed flow of a tilt', async () => {
     const event = slicedEvent(squareLattice(12, 12), 5, 2, (x, y, eta) => {
       const [cos, sin] = [Math.cos(0.2 * eta), Math.sin(0.2 * eta)];

@@ -3,7 +3,7 @@ import type { InitialEvent } from '../fields/event.js';
 import { landauMatchField } from '../fields/landau.js';
 import { slicePlaces } from '../fields/slices.js';
 import { firstSlice } from '../fields/window.js';
-import { keepsLattice, type PlanOptions } from '../plan/options.js';
+import type { PlanOptions } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
 import type { Observer } from '../state/observer.js';
 import { createStepper } from '../state/stepper.js';
@@ -120,7 +120,7 @@ export async function runPlan(
     lattice,
     frames,
     plan,
-    warnings: warningsAfter(frames, keepsLattice(plan.options)),
+    warnings: warningsAfter(frames),
     mismatch,
   };
 }
