@@ -1,4 +1,4 @@
-import { counted, InputError, rounded } from '@ektlab/base';
+import { InputError, rounded } from '@ektlab/base';
 import {
   hasSlices,
   nearestSlice,
