@@ -33,7 +33,7 @@ function lostQuarkWarnings(event: InitialEvent): string[] {
   const share = event.quarkShare ? ratio(dot(event.quarkShare, energy), total(energy)) : 0;
   if (share === 0) return [];
   return [
-    `Quarks hold ${percent(share)} of the event's energy, but this plasma has none, so gluons take that energy. Give the number of flavours to keep them.`,
+    `Quarks hold ${percent(share)} of the event's energy, but this plasma has none, so gluons take that energy. Give the number of flavours, nf, to keep them.`,
   ];
 }
 
