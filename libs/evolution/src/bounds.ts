@@ -90,7 +90,8 @@ function restoreSpecies(grid: Grid, y: Float64Array, before: Float64Array, most:
 }
 
 /**
- * Gives `y` the energy and momentum of `wanted` in place, by a factor linear in the direction. All
+ * Gives `y` the energy and momentum of `wanted` in place, by a factor linear in the direction. That
+ * is counted from each shell's mean direction, so that mending the momentum keeps the number. All
  * species take part, since one that is nearly empty or full cannot make up for its own mending.
  */
 function restoreFourMomentum(
@@ -103,21 +104,29 @@ function restoreFourMomentum(
   const lacking = due.map((value, axis) => value - held[axis]);
   if (!(due[0] > 0 && Math.hypot(...lacking) > ROUNDING * due[0])) return;
   const movable = mapState(grid, y, (species, f) => f * (1 - f / (yPerF * mostOccupancy(species))));
-  const energies = new Float64Array(grid.rays);
-  for (const { p, start } of grid.shells) {
-    for (let ray = 0; ray < grid.rays; ray++) {
-      energies[ray] += p * grid.volume[start + ray] * movable[start + ray];
-    }
-  }
+  const { shells, rays, volume } = grid;
+  const energies = new Matrix(
+    shells.map(({ p, start }) =>
+      movable.subarray(start, start + rays).map((f, ray) => p * volume[start + ray] * f),
+    ),
+  );
   const velocities = new Matrix(rayDirections(grid).map((direction) => [1, ...direction]));
+  const fourMomenta = energies.mmul(velocities);
+  const drifts = new Matrix(
+    fourMomenta.to2DArray().map(([e, ...flux]) => [0, ...flux.map((x) => (e > 0 ? x / e : 0))]),
+  );
   const slopes = velocities
     .transpose()
-    .mulRowVector([...energies])
-    .mmul(velocities);
-  const factors = velocities.mmul(solve(slopes, Matrix.columnVector(lacking), true)).to1DArray();
-  for (let node = 0; node < y.length; node++) {
-    y[node] += Math.min(Math.max(factors[node % grid.rays], -1), 1) * movable[node];
-  }
+    .mulRowVector(energies.sum('column'))
+    .mmul(velocities)
+    .sub(fourMomenta.transpose().mmul(drifts));
+  const solution = solve(slopes, Matrix.columnVector(lacking), true);
+  const [ofRay, ofShell] = [velocities, drifts].map((part) => part.mmul(solution).to1DArray());
+  shells.forEach(({ start }, i) => {
+    for (let ray = 0; ray < rays; ray++) {
+      y[start + ray] += Math.min(Math.max(ofRay[ray] - ofShell[i], -1), 1) * movable[start + ray];
+    }
+  });
 }
 
 /**

@@ -126,17 +126,20 @@ test('a kernel that would overfill the quarks sees no f above 1, and leaves none
   expect(Math.max(...quarksOf(grid, f))).toBeLessThanOrEqual(1);
 });
 
-test('putting f back within its bounds keeps the number and the energy', () => {
-  const grid = createGrid({ nf: 3, shape: [24] });
-  const before = degenerate(grid);
-  const y = before.with(20, -1e-6).with(24 + 12, 1.001);
-  const f = restoreBounds(grid, y, before);
-  expect(Math.min(...f)).toBeGreaterThan(0);
-  expect(Math.max(...quarksOf(grid, f))).toBeLessThanOrEqual(1);
-  for (const name of ['number', 'energy'] as const) {
-    expect(moments(grid, f)[name] / moments(grid, y)[name]).toBeCloseTo(1, 12);
-  }
-});
+test.each([[[24]], [[24, 5]], [[24, 5, 4]]])(
+  'putting f back within its bounds keeps the number, the energy and the momentum on %j',
+  (shape) => {
+    const grid = createGrid({ nf: 3, shape });
+    const before = degenerate(grid);
+    const y = before.with(20 * grid.rays, -1e-4).with((24 + 12) * grid.rays + 1, 1.001);
+    const f = restoreBounds(grid, y, before);
+    expect(Math.min(...f)).toBeGreaterThan(0);
+    expect(Math.max(...quarksOf(grid, f))).toBeLessThanOrEqual(1);
+    expect(moments(grid, f).number / moments(grid, y).number).toBeCloseTo(1, 12);
+    const [found, due] = [f, y].map((state) => energyMomentum(grid, state).tensor[0]);
+    due.forEach((value, axis) => expect((found[axis] - value) / due[0]).toBeCloseTo(0, 12));
+  },
+);
 
 test('free streaming dilutes each species by its own law, and keeps the quarks below 1', async () => {
   const grid = createGrid({ nf: 3, shape: [32, 31], pmin: 0.02, equatorFocus: 2 });

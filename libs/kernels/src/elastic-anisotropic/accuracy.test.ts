@@ -11,7 +11,7 @@ import {
 import { expect, test } from 'vitest';
 import { DEFAULT_PHYSICS, SCREENINGS } from '../collision-kernel.js';
 import { createSolver } from '../solver.js';
-import { createEvenElastic } from './even.js';
+import { createCellElastic } from './cells.js';
 import {
   cartesian,
   compareWithPlain,
@@ -79,8 +79,8 @@ test('the kernel for even states gives the rates of both species on one hemisphe
     name === 'gluon' ? 2 / Math.expm1(p * Math.hypot(1, 2 * cos)) : 0.2 * Math.exp(-p / 2);
   const f = sampleOnGrid(grid, typical);
   const north = (all: Float64Array) => all.filter((_, node) => node % grid.rays >= 12);
-  const setting = { grid, physics: DEFAULT_PHYSICS, scatterings: 2 ** 18, typical };
-  const found = (await createEvenElastic(setting, half)).withSeed(1)(north(f));
+  const setting = { grid, physics: DEFAULT_PHYSICS, scatterings: 2 ** 18, typical, isEven: true };
+  const found = (await createCellElastic(setting, half)).withSeed(1)(north(f));
   const expected = north((await rateOf(grid, f, { scatterings: 2 ** 18 })).values);
   const [ours, theirs] = [found, expected].map((rate) =>
     speciesParts(
