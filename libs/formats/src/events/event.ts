@@ -47,7 +47,7 @@ export interface CellValues {
 }
 
 /** How a file was read, in words. */
-export interface Reading {
+interface Reading {
   readonly format: string;
   /** Where the step came from. */
   readonly step: string;

@@ -8,7 +8,7 @@ import { tabulatedSolution } from './splitting-table.js';
  * One point p ↔ k + p′ of the quadrature, which all rays and branchings share. The softest
  * momentum k is a node, so is one of p and p′, and the third lies in a cell.
  */
-export interface Reaction {
+interface Reaction {
   readonly p: number;
   readonly k: number;
   /** Δp′ p²/2π². */

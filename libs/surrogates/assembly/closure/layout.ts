@@ -60,8 +60,8 @@ export const RATE = EARLIER + CHANNELS;
 export const EXCESS = RATE + CHANNELS;
 /** A row for each harmonic. They follow `EXCESS`, as the linear rates take both as their inputs. */
 export const HARMONIC = EXCESS + CHANNELS;
-/** Those with l = 1, which are √3 times the direction in the rest frame. */
-export const DIPOLE_X = HARMONIC;
-export const DIPOLE_Y = HARMONIC + 1;
-export const DIPOLE_Z = HARMONIC + EVEN_HARMONICS;
+/** Those with l = 1 begin the even and the odd ones. They are √3 times the direction in the rest frame. */
+export const DIPOLE_X = EXCESS + CHANNELS;
+export const DIPOLE_Y = DIPOLE_X + 1;
+export const DIPOLE_Z = DIPOLE_X + EVEN_HARMONICS;
 export const ROWS = HARMONIC + HARMONICS;

@@ -3,7 +3,7 @@
 /** The components that a plasma which is even in p_z can have. */
 export const EVEN_COMPONENTS = ['tt', 'tx', 'ty', 'xx', 'xy', 'yy', 'zz'] as const;
 export const TENSOR_COMPONENTS = [...EVEN_COMPONENTS, 'tz', 'xz', 'yz'] as const;
-export type EvenComponent = (typeof EVEN_COMPONENTS)[number];
+type EvenComponent = (typeof EVEN_COMPONENTS)[number];
 export type TensorComponent = (typeof TENSOR_COMPONENTS)[number];
 
 /** A symmetric tensor, in GeV/fm³. */

@@ -1,7 +1,7 @@
 // A free particle keeps its p_T and its rapidity, η + asinh(w/τ). So between two times every
 // particle of a ray moves by the same amount along each axis.
 import type { Axis, AxisName } from '../fields/lattice.js';
-import { azimuthOf, lengthAt, type Period, type RayFan } from './rays.js';
+import { azimuthOf, type Period, type RayFan } from './rays.js';
 
 /** How far a ray moves along each axis, in that axis's unit. */
 export type Displacement = Readonly<Record<AxisName, number>>;
@@ -31,10 +31,4 @@ export function redshiftOf(
 /** How many cells light crosses along an axis. */
 export function cellsCrossed({ name, step }: Axis, { geometry, from, to }: Period): number {
   return (name === 'z' && geometry === 'bjorken' ? Math.log(to / from) : to - from) / step;
-}
-
-/** The axes with all their steps in fm, as they are at the first time. */
-export function axesInFm(axes: readonly Axis[], { geometry, from }: Period): Axis[] {
-  const length = lengthAt(geometry, from);
-  return axes.map((axis) => (axis.name === 'z' ? { ...axis, step: length * axis.step } : axis));
 }
