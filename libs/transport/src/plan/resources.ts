@@ -10,11 +10,13 @@ import { bytesOfRun } from './memory.js';
 const LEAST_WORK_PER_THREAD = 1e7;
 /** Fitting a cell's rays to its tensor takes about as long as this many steps. */
 const FIT_STEPS = 20;
+/** A shift with no collisions after it, as in a trial, takes about this share of a step. */
+const SHIFT_STEPS = 0.2;
 
 /** A run's layout, the threads that are worth starting, and its memory. It refuses a run that does not fit. */
 export function layOut(
   draft: Draft,
-  { plasma, channels, slow }: CollisionModel,
+  { plasma, channels, rate, slow }: CollisionModel,
   { fan, shifts, steps }: { fan: RayFan; shifts: number; steps: number },
 ): { layout: Layout; workers: number; bytes: number } {
   const { event, window, peak, outline, options } = draft;
@@ -27,7 +29,8 @@ export function layOut(
   const layout = { run, window, channels, shifts, peak, chunk, fromTensor };
   const species = plasma.species.length;
   const perStep = species * (channels.length / species) ** 3;
-  const passes = perStep * (steps + times.length) + (fromTensor ? FIT_STEPS : 0);
+  const flights = rate > 0 ? steps : steps * shifts * SHIFT_STEPS;
+  const passes = perStep * (flights + times.length) + (fromTensor ? FIT_STEPS : 0);
   const worthwhile = Math.ceil((places * rayCount(fan) * passes) / LEAST_WORK_PER_THREAD);
   const workers = Math.min(most, worthwhile, chunkCount(layout));
   return { layout, workers, bytes: bytesOfRun(draft, layout, workers) };
