@@ -140,8 +140,10 @@ function compareGrids(): void {
 
 /** The gluons get the same relaxation time, and so the same steps. */
 async function compareQuarks(event: InitialEvent): Promise<void> {
-  const secondsOf = async (collisions: CollisionModel): Promise<number> =>
-    (await timed(() => transport(event, { ...RTA, collisions, workers: 1 }))).seconds;
+  async function secondsOf(collisions: CollisionModel): Promise<number> {
+    const run = (): Promise<unknown> => transport(event, { ...RTA, collisions, workers: 1 });
+    return Math.min(...(await repeated(3, () => timed(run))).map(({ seconds }) => seconds));
+  }
   const gluons = await secondsOf(rtaCollisions(0.16 * (47.5 / 16) ** 0.25));
   report(
     'The same: three flavours ÷ gluons',
