@@ -14,7 +14,7 @@ import type {
   TransportOptions,
 } from '@ektlab/transport';
 import { failedCells, laboratoryImbalance, largestDifference } from '@ektlab/transport/testing';
-import { lumps, REFERENCE, slicedEvent, waveError } from '@ektlab/transport/testing';
+import { eventOf, lumps, REFERENCE, slicedEvent, waveError } from '@ektlab/transport/testing';
 import { sum } from 'd3-array';
 import { timed } from '../clock.js';
 import { collisionsOf, first, TOLERANCES } from './closure-cases.js';
@@ -150,26 +150,31 @@ for (const rapidity of [0.5, 1, 2]) {
     [['T^μν', inCells, TOLERANCES.cells]],
   );
 }
-await compare(
-  'A slab in x and η',
-  twistedSlab(),
-  {
-    times: [0.2, 0.6, 1.5],
-    fixedGrid: true,
-    azimuths: 24,
-    polarStep: 0.5,
-    timeStep: 0.2,
-    shifts: 1,
-  },
-  [
-    ['T^μν', inCells, TOLERANCES.cells],
-    ['transverse energy', inProfile('transverseEnergy'), TOLERANCES.transverseEnergy],
-    ['anisotropy', inProfile('anisotropyRe'), TOLERANCES.anisotropy],
-    ['anisotropy at η = 0', centralAnisotropy, TOLERANCES.anisotropy],
-    ['T^τz of a slice', inProfile('longitudinalMomentum')],
-    ['T^τx of a slice', inProfile('momentumX')],
-  ],
-);
+const SLAB = {
+  times: [0.2, 0.6, 1.5],
+  fixedGrid: true,
+  azimuths: 24,
+  polarStep: 0.5,
+  timeStep: 0.2,
+  shifts: 1,
+};
+await compare('A slab in x and η', twistedSlab(), SLAB, [
+  ['T^μν', inCells, TOLERANCES.cells],
+  ['transverse energy', inProfile('transverseEnergy'), TOLERANCES.transverseEnergy],
+  ['anisotropy', inProfile('anisotropyRe'), TOLERANCES.anisotropy],
+  ['anisotropy at η = 0', centralAnisotropy, TOLERANCES.anisotropy],
+  ['T^τz of a slice', inProfile('longitudinalMomentum')],
+  ['T^τx of a slice', inProfile('momentumX')],
+]);
+// These are even in p_z, so they tell the error of a dilute plasma from that of the whole sphere.
+for (const share of [1, 0.1, 0.01]) {
+  await compare(
+    `A boost-invariant slab with ${share} of that energy`,
+    eventOf(10, [12, 1], (x) => share * lumps(x, 0)),
+    SLAB,
+    [['anisotropy', centralAnisotropy, TOLERANCES.anisotropy]],
+  );
+}
 
 const lead = await outsideEvent('trento/PbPb-3d.hdf', 0.2, 0.8988);
 if (lead) {
