@@ -47,11 +47,11 @@ async function nativePeak(): Promise<number> {
   return (2 * SIDE ** 3) / seconds;
 }
 
-const { linear, network } = closureOf(first);
+const { network, ...linear } = closureOf(first);
 const cell = cellOf((x, _, z) => [1 + 0.2 * x - 0.3 * z * z, 1]);
 
 async function measure(own: Network): Promise<{ operations: number; seconds: number }> {
-  const core = new ClosureCore({ linear, network: own });
+  const core = new ClosureCore({ ...linear, network: own });
   core.setRays(cell.rays);
   core.load(cell.moments);
   const calls = 2000;

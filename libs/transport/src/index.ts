@@ -1,5 +1,6 @@
 export {
   channelsOf,
+  ENERGY_POWER,
   type CollisionModel,
   type Collisions,
   type RunOutline,

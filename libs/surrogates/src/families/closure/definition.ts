@@ -31,7 +31,7 @@ export const closure: ReducedFamily = {
   openMember: async ({ elastic }, grid) => openClosureKernel(elastic, grid),
   inCells: {
     collisions: closureCollisions,
-    viscosity: (model) => closureViscosity(closureOf(model).linear),
+    viscosity: (model) => closureViscosity(closureOf(model)),
     describeRange: (model) => describeRange(closureOf(model).cells),
   },
   sketch: () => ({

@@ -1,6 +1,7 @@
 // What the closure keeps of each ray, and what thermal equilibrium says of that.
 import { degeneracyOf, GLUON_PLASMA, type Plasma, type Species } from '@ektlab/grids';
 import { channelsOf } from '@ektlab/transport';
+import { sum } from 'd3-array';
 import { inverse, Matrix } from 'ml-matrix';
 
 /** The n in ∫ pⁿ f dp of each species' channels. */
@@ -18,10 +19,21 @@ function thermalMoment({ statistics }: Species, n: number): number {
   return factorial * ZETA[n - 1] * (statistics === 'bose' ? 1 : 1 - 2 ** -n);
 }
 
-/** That for each of the closure's channels. */
-export const THERMAL_MOMENTS = channelsOf(GLUON_PLASMA, POWERS).map(({ species, power }) =>
-  thermalMoment(species, power),
-);
+/** That for each of a plasma's channels. */
+export function thermalMoments(plasma: Plasma): number[] {
+  return channelsOf(plasma, POWERS).map(({ species, power }) => thermalMoment(species, power));
+}
+
+export const THERMAL_MOMENTS = thermalMoments(GLUON_PLASMA);
+
+/** Each channel's share of the whole plasma's moment of its power, in equilibrium. */
+export function thermalShares(plasma: Plasma): number[] {
+  const held = (species: Species, n: number): number =>
+    species.degeneracy * thermalMoment(species, n);
+  return channelsOf(plasma, POWERS).map(
+    ({ species, power }) => held(species, power) / sum(plasma.species, (each) => held(each, power)),
+  );
+}
 
 /**
  * With δ = G − 1 in each channel, a ray lacks the entropy δᵀ S δ/2 to second order, for each degree

@@ -7,7 +7,7 @@ import { Activation, CELL_INPUTS, CHANNELS, EXCESS } from '../../../../assembly/
 import { LANES, MOMENT, NUMBER, P2, RATE, X } from '../../../../assembly/closure/layout.js';
 import type { CellRays } from './cell.js';
 import { entropyMatrix } from './channels.js';
-import { CLOSURE_SHAPE, fastestRate, outputRates, type LinearRates } from './closure.js';
+import { CLOSURE_SHAPE, fastestRate, outputRates, type LinearClosure } from './closure.js';
 import type { CellDescription } from './range.js';
 
 type Addresses = 'amplitudes' | 'cellInputs' | 'entropy' | 'matrices' | 'units';
@@ -47,7 +47,7 @@ interface EncodedCell {
 type Layer = number[][];
 
 /** The layers as the core runs them: the first is split in two, and the last gives rates. */
-function layersOf(linear: LinearRates, network: Network): Layer[] {
+function layersOf(closure: LinearClosure, network: Network): Layer[] {
   const weights = weightsByBlock(network);
   const layers = blocksOf(network.spec)
     .filter(({ kind }) => kind === 'matrix')
@@ -55,7 +55,7 @@ function layersOf(linear: LinearRates, network: Network): Layer[] {
       Matrix.from1DArray(1 + rows, columns, [...weights[`bias${at}`], ...weights[name]]),
     );
   const toRates = Matrix.eye(network.spec.outputs / CHANNELS).kroneckerProduct(
-    outputRates(linear).transpose(),
+    outputRates(closure).transpose(),
   );
   const [first, ...later] = layers
     .with(-1, layers[layers.length - 1].mmul(toRates))
@@ -75,18 +75,19 @@ export class ClosureCore {
 
   /** Without a network it only encodes. `units` take a cell's values to the moments of `Cell`. */
   constructor(
-    { linear, network }: { linear: LinearRates; network?: Network },
+    closure: LinearClosure & { network?: Network },
     units: readonly number[] = Array(CHANNELS).fill(1),
   ) {
+    const { linear, network } = closure;
     const { setWeight, addLayer, entropy } = this.exports;
     const upload = (address: number, layer: Layer): void =>
       layer.forEach((row, input) => row.forEach((value, k) => setWeight(address, input, k, value)));
-    this.longestStep = 1 / fastestRate(linear);
+    this.longestStep = 1 / fastestRate(closure);
     this.doubles('matrices').set(linear.flat());
     this.doubles('units').set(units);
     upload(entropy.value, [[], ...entropyMatrix()]);
     if (!network) return;
-    layersOf(linear, network).forEach((layer, at, { length }) => {
+    layersOf(closure, network).forEach((layer, at, { length }) => {
       const activation = at > 0 && at < length - 1 ? network.spec.activation : 'none';
       upload(addLayer(layer.length - 1, layer[0].length, Activation[activation]), layer);
     });

@@ -1,5 +1,6 @@
 // The rates of assembly/closure for cells at rest and T = 1, in tensor operations: for the export,
 // for gradients, and as the tests' reference. Tensors are [cell][ray][…].
+import { GLUON_PLASMA } from '@ektlab/grids';
 import type { Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { Matrix } from 'ml-matrix';
@@ -192,7 +193,10 @@ function rateParts(tf: Tf, graph: ClosureGraph, cell: CellTensors): Tensor[] {
   const sent = tf.reshape(toBands, [cells, -1, BANDS, CHANNELS]);
   const gains = tf.sum(tf.mul(sent, tf.reshape(only(0, 1, 2, 3, 4), [1, -1, BANDS, 1])), 2);
   const correction = tf.add(columns(tf, scaled, 0, CHANNELS), tf.matMul(harmonics, gains));
-  return [linearRates, times(tf, correction, outputRates(linear).to1DArray())];
+  return [
+    linearRates,
+    times(tf, correction, outputRates({ plasma: GLUON_PLASMA, linear }).to1DArray()),
+  ];
 }
 
 /** dG/dt, with the dilation 1 + a + b·n of each ray's spectrum by which it keeps T^0μ. */

@@ -87,7 +87,7 @@ export function createEvolver(
   { pace = 1, onStep, onState }: EvolverOptions = {},
 ): (start: HomogeneousStart) => (time: number) => ClosureFrame {
   const core = new ClosureCore(closure);
-  const rate = fastestRate(closure.linear);
+  const rate = fastestRate(closure);
 
   return (start) => {
     const { fan, times } = start;

@@ -17,7 +17,7 @@ export function openClosureKernel(model: Model, grid: Grid): ReducedKernel {
   return {
     grid,
     physics: model.physics,
-    etaOverS: closureViscosity(closure.linear),
+    etaOverS: closureViscosity(closure),
     async evaluate() {
       throw new InputError(
         'A closure has no ∂f/∂t: it evolves three moments on each ray, by both kernels at once. Use `evolve` with it, or leave out --model.',

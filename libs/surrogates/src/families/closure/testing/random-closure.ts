@@ -1,4 +1,5 @@
 import { createRandom, dot } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { initialNetwork, type Network } from '@ektlab/networks';
 import { createRayFan, raysAt, wholeSphere } from '@ektlab/transport';
 import type { Cell, CellRays } from '../cell/cell.js';
@@ -24,6 +25,8 @@ export function randomClosure(
   const { spec, weights } = initialNetwork({ ...CLOSURE_SHAPE, hidden: [10, 7], activation }, seed);
   const random = createRandom(seed, 'weights');
   return {
+    plasma: GLUON_PLASMA,
+    lambda: 10,
     linear: LINEAR,
     network: { spec, weights: weights.map(() => 0.2 * size * random.normal()) },
   };

@@ -2,6 +2,7 @@
 // are then carried back step by step, through the plain form of the rates. That way back is only of
 // first order, which slows the descent a little and does not move its goal.
 import { dot } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { blocksOf, forward, loadEngine, pullBack, shapesOf } from '@ektlab/networks';
 import { weightsByBlock } from '@ektlab/networks';
 import type { EngineName, Network, NetworkSpec, Program } from '@ektlab/networks';
@@ -94,7 +95,7 @@ export async function createEvolutionGradient(
   const stiff = linear[FINE];
 
   const of: EvolutionGradient['of'] = async (network, evolutions) => {
-    const courses = runForward({ linear, network }, evolutions);
+    const courses = runForward({ plasma: GLUON_PLASMA, lambda: 10, linear, network }, evolutions);
     const gradient = new Float32Array(network.weights.length);
     const weights = weightsByBlock(network);
     const length = size * rays * CHANNELS;

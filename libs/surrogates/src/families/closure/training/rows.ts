@@ -1,5 +1,6 @@
 // Packs samples into the rows that loss.ts reads.
 import { dot } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { joined, type Rows } from '@ektlab/networks';
 import { inverse } from 'ml-matrix';
 import { BANDS, CHANNELS } from '../../../../assembly/closure/layout.js';
@@ -52,7 +53,7 @@ function put(row: Row, sample: Sample, toOutputs: readonly (readonly number[])[]
 }
 
 export function rowsOf(linear: LinearRates, samples: Iterable<Sample>): Rows {
-  const toOutputs = inverse(outputRates(linear)).to2DArray();
+  const toOutputs = inverse(outputRates({ plasma: GLUON_PLASMA, linear })).to2DArray();
   const rows: Row[] = [];
   let open: Row | undefined;
   for (const sample of samples) {

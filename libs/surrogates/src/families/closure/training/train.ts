@@ -1,6 +1,7 @@
 // A closure first learns the rates of single cells. It then goes on with those and with the errors
 // of whole evolutions together, as rates that fit well still add up to a drift.
 import { createRandom, InputError, shuffled } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { fitNetwork, hyperparametersSchema } from '@ektlab/networks';
 import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
 import { fitModel, hyperparametersOf, specOf } from '../../../family/training.js';
@@ -29,9 +30,9 @@ const LARGE_PER_ROUGH = 3;
 const REACH = 2;
 
 function trainingRows(linear: LinearRates, data: ClosureData, seed: number): RowSource {
-  const core = new ClosureCore({ linear });
+  const core = new ClosureCore({ plasma: GLUON_PLASMA, linear });
   const random = createRandom(seed, 'rows');
-  const rate = fastestRate(linear);
+  const rate = fastestRate({ plasma: GLUON_PLASMA, linear });
   const snapshots = data.evolutions.flatMap(({ start, cells: own }) =>
     own.map((cell) => coarsened(cell, start.fan.azimuths, ROW_RAYS)),
   );
@@ -52,7 +53,7 @@ function trainingRows(linear: LinearRates, data: ClosureData, seed: number): Row
 }
 
 function rangeOfData(linear: LinearRates, data: ClosureData): CellRange {
-  const core = new ClosureCore({ linear });
+  const core = new ClosureCore({ plasma: GLUON_PLASMA, linear });
   const described = allCells(data).flatMap((cell) => {
     core.setRays(cell.rays);
     return core.load(cell.moments) ? [core.describe()] : [];
@@ -85,6 +86,7 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
     throw new InputError('The shards of this closure are incomplete. Run its experiment again.');
   }
   const { physics, grid, linear } = data.theory;
+  const theory = { plasma: GLUON_PLASMA, lambda: physics.lambda, linear };
   const spec = specOf(options, CLOSURE_SHAPE);
   const rows = trainingRows(linear, data, seed);
   const shared = { spec, rows, grouping: GROUPING, seed, engine, signal };
@@ -104,8 +106,8 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
       const chosen = shuffled(axial, createRandom(seed, 'evolutions', step)).slice(0, size);
       return (await adjoint.of(candidate, chosen)).map((slope) => weight * slope);
     },
-    validate: async (candidate) => evolutionLoss({ linear, network: candidate }, heldOut),
-    measureOnTraining: async (candidate) => evolutionLoss({ linear, network: candidate }, seen),
+    validate: async (candidate) => evolutionLoss({ ...theory, network: candidate }, heldOut),
+    measureOnTraining: async (candidate) => evolutionLoss({ ...theory, network: candidate }, seen),
     describe: () => ({
       physics,
       grid,

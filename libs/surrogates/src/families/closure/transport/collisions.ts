@@ -11,7 +11,6 @@ import { closureOf } from '../cell/model.js';
 import { isInRange } from '../cell/range.js';
 
 interface ClosureSettings extends ReturnType<typeof closureOf> {
-  readonly lambda: number;
   /** The factor on the kernel's rates. */
   readonly speed: number;
 }
@@ -48,13 +47,13 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
 /** `etaOverS` scales the rate of collisions. The kernel's own unless given. */
 export function closureCollisions(model: Model, etaOverS?: number): CollisionModel {
   const closure = closureOf(model);
-  const own = closureViscosity(closure.linear);
+  const own = closureViscosity(closure);
   const collisions: CollisionModel<ClosureSettings> = {
     name: 'closure',
     plasma: GLUON_PLASMA,
     channels: channelsOf(GLUON_PLASMA, POWERS),
     rate: 1 / (5 * (etaOverS ?? own)),
-    settings: { ...closure, lambda: model.physics.lambda, speed: own / (etaOverS ?? own) },
+    settings: { ...closure, speed: own / (etaOverS ?? own) },
     worker: 'closure',
     create: createClosureCollisions,
   };
