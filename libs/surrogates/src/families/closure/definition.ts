@@ -4,7 +4,7 @@ import { closureOf } from './cell/model.js';
 import { describeRange } from './cell/range.js';
 import { closureData } from './data/plan.js';
 import { closureExport } from './export.js';
-import { CLOSURE_MOMENTS } from './homogeneous/evolution.js';
+import { CLOSURE_MOMENTS } from './homogeneous/moments.js';
 import { openClosureKernel } from './homogeneous/kernel.js';
 import { trainClosure } from './training/train.js';
 import { closureCollisions } from './transport/collisions.js';

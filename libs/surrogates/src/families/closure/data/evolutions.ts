@@ -1,6 +1,6 @@
 // The solver's evolutions of homogeneous plasmas, with their snapshots labelled.
 import { evolve, type Frame } from '@ektlab/evolution';
-import { createGrid, moments } from '@ektlab/grids';
+import { createGrid } from '@ektlab/grids';
 import { createSolver, type CollisionKernel, type Physics } from '@ektlab/kernels';
 import type { OwnStart } from '../../../family/own-data.js';
 import { describeState } from '../../../state/descriptors.js';
@@ -8,8 +8,8 @@ import { createProfiler, type Profile } from '../../../state/profile.js';
 import { rangeWith, THERMAL_RANGE } from '../../../state/training-range.js';
 import type { TrainingRange } from '../../../state/training-range.js';
 import type { LabelledCell } from '../cell/cell.js';
-import { CLOSURE_MOMENTS, type ClosureMoments } from '../homogeneous/evolution.js';
 import { northernMoments, northernRays, rayMoments, unitsOn } from '../homogeneous/grid-cell.js';
+import { closureMomentsOn, type ClosureMoments } from '../homogeneous/moments.js';
 import { homogeneousStart, type HomogeneousStart } from '../homogeneous/start.js';
 
 /** Where `evolve` puts a state in a box. It resolves a tenfold squeeze. */
@@ -56,11 +56,6 @@ async function labelled(solver: CollisionKernel, { grid, f }: Frame): Promise<La
   };
 }
 
-function closureMomentsOf({ grid, f }: Frame): ClosureMoments {
-  const all = moments(grid, f);
-  return Object.fromEntries(CLOSURE_MOMENTS.map((name) => [name, all[name]])) as ClosureMoments;
-}
-
 export async function solveEvolution(
   { name, grid, f, times, ...start }: OwnStart,
   { physics, events, tolerance, seed }: Solving,
@@ -75,7 +70,7 @@ export async function solveEvolution(
     return {
       name,
       start: homogeneousStart(grid, f, { times, expansion }),
-      solver: frames.map(closureMomentsOf),
+      solver: frames.map((at) => closureMomentsOn(at.grid, at.f)),
       cells,
       range: frames.map((at) => describeState(at.grid, at.f)).reduce(rangeWith, THERMAL_RANGE),
       profiles: frames.map((frame) => createProfiler(MODEL_GRID, frame.grid)(frame.f)),

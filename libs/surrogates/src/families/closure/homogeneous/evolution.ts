@@ -1,21 +1,17 @@
 import { dot } from '@ektlab/base';
+import { GLUON_PLASMA } from '@ektlab/grids';
 import { redshiftOf } from '@ektlab/transport';
 import type { StateDescription } from '../../../state/descriptors.js';
-import { CHANNELS } from '../../../../assembly/closure/layout.js';
 import type { Cell, CellRays } from '../cell/cell.js';
+import { POWERS } from '../cell/channels.js';
 import { fastestRate, type Closure } from '../cell/closure.js';
 import { ClosureCore } from '../cell/core.js';
-import { homogeneousRays, type HomogeneousStart } from './start.js';
-
-/** The moments of a state that the closure holds. */
-export const CLOSURE_MOMENTS = ['number', 'energy', 'p2', 'pxx', 'pyy', 'pzz'] as const;
-export type ClosureMoments = Record<(typeof CLOSURE_MOMENTS)[number], number>;
+import { momentsOfCell, type ClosureMoments } from './moments.js';
+import { homogeneousRays, thermalShares, type HomogeneousStart } from './start.js';
 
 export interface ClosureFrame {
   readonly t: number;
   readonly moments: ClosureMoments;
-  /** T^tx and T^ty over the energy. */
-  readonly flux: readonly number[];
   /** In a unit of momentum of its own. */
   readonly cell: Cell;
 }
@@ -28,38 +24,21 @@ const SETTLED = 400;
 /** In a box, steps grow from this part of `COLLISION_STEP`, in proportion to the time. */
 const FIRST_STEP = 0.05;
 
-function momentsOf(rays: CellRays, values: Float32Array, units: readonly number[]): ClosureMoments {
-  const { x, y, z, share } = rays;
-  const count = share.length;
-  const sums = { number: 0, energy: 0, p2: 0, pxx: 0, pyy: 0, pzz: 0 };
-  for (let ray = 0; ray < count; ray++) {
-    const energy = share[ray] * values[count + ray] * units[1];
-    const [transverse, elliptic] = [1 - z[ray] ** 2, x[ray] ** 2 - y[ray] ** 2];
-    sums.number += share[ray] * values[ray] * units[0];
-    sums.energy += energy;
-    sums.p2 += share[ray] * values[2 * count + ray] * units[2];
-    sums.pxx += (energy * (transverse + elliptic)) / 2;
-    sums.pyy += (energy * (transverse - elliptic)) / 2;
-    sums.pzz += energy * z[ray] ** 2;
-  }
-  return sums;
+/** The power of the momentum's unit in a channel. */
+function dimensionOf(channel: number): number {
+  return POWERS[channel % POWERS.length] + 1;
 }
 
 function redshift({ fan }: HomogeneousStart, values: Float32Array, from: number, to: number): void {
-  const count = values.length / CHANNELS;
+  const count = fan.w.length * fan.azimuths;
   for (let ring = 0; ring < fan.w.length; ring++) {
     const factor = redshiftOf(fan, ring, from, to);
-    for (let n = 0, power = factor * factor * factor; n < CHANNELS; n++, power *= factor) {
-      const first = n * count + ring * fan.azimuths;
+    for (let channel = 0; channel * count < values.length; channel++) {
+      const power = factor ** dimensionOf(channel);
+      const first = channel * count + ring * fan.azimuths;
       for (let at = first; at < first + fan.azimuths; at++) values[at] *= power;
     }
   }
-}
-
-function fluxOf({ x, y, share }: CellRays, values: Float32Array): number[] {
-  const energies = Array.from(share, (each, ray) => each * values[share.length + ray]);
-  const total = energies.reduce((sum, each) => sum + each);
-  return [x, y].map((along) => dot(energies, along) / total);
 }
 
 /** Collisions over `duration`, in the unit of a frame's cell. */
@@ -90,17 +69,20 @@ export function createEvolver(
   const rate = fastestRate(closure);
 
   return (start) => {
-    const { fan, times } = start;
+    const { fan, times, plasma = GLUON_PLASMA } = start;
     const expands = fan.geometry === 'bjorken';
-    const count = start.moments.length / CHANNELS;
+    const count = start.moments.length / start.units.length;
     let t = expands ? times[0] : 0;
     let streamed = t;
     let rays = homogeneousRays(fan, t);
     core.setRays(rays);
 
     // Single precision holds any plasma once its unit is its first temperature.
-    const unit = dot(rays.share, start.moments.slice(count)) ** (1 / 4);
-    const powers = start.units.map((_, n) => unit ** (n + 3));
+    const energies = plasma.species.map((_, at) =>
+      dot(rays.share, start.moments.slice((at * POWERS.length + 1) * count)),
+    );
+    const unit = dot(thermalShares(plasma), energies) ** (1 / 4);
+    const powers = start.units.map((_, channel) => unit ** dimensionOf(channel));
     const units = start.units.map((each, n) => each * powers[n]);
     const values = Float32Array.from(start.moments, (x, at) => x / powers[Math.floor(at / count)]);
 
@@ -115,9 +97,10 @@ export function createEvolver(
     }
 
     function describe(): Partial<StateDescription> {
+      const { energy, pzz } = momentsOfCell(plasma, { rays, moments: values }, units);
       const { number, p2 } = core.describe();
-      const { energy, pzz } = momentsOf(rays, values, units);
-      return { number, p2, leastPressure: Math.min(pzz / energy, 1 / 3) };
+      const leastPressure = Math.min(pzz / energy, 1 / 3);
+      return { number, p2, leastPressure };
     }
 
     function stepTowards(end: number): void {
@@ -143,7 +126,7 @@ export function createEvolver(
       while (t < end) stepTowards(end);
       flyTo(t);
       const cell = { rays, moments: values.slice() };
-      return { t: time, moments: momentsOf(rays, values, units), flux: fluxOf(rays, values), cell };
+      return { t: time, moments: momentsOfCell(plasma, cell, units), cell };
     };
   };
 }

@@ -1,29 +1,35 @@
 // Between f on a grid and three moments on each ray.
-import { gridTemperature, radialMoments, rayDirections, thermalState } from '@ektlab/grids';
-import type { Grid } from '@ektlab/grids';
+import { gridTemperature, mapSpecies, radialMoments, rayDirections } from '@ektlab/grids';
+import { thermalState, type Grid } from '@ektlab/grids';
 import { range } from 'd3-array';
-import { CHANNELS } from '../../../../assembly/closure/layout.js';
 import type { Cell, CellRays } from '../cell/cell.js';
+import { POWERS } from '../cell/channels.js';
 import { tilted } from './tilt.js';
 
 /**
- * ⟨1⟩, ⟨p⟩ and ⟨p²⟩ of the thermal state at T = 1, as the grid of a state gives them. Dividing by
+ * ⟨1⟩, ⟨p⟩ and ⟨p²⟩ of each species in the thermal state at T = 1, as the grid of a state gives them. Dividing by
  * these makes the grid's own equilibrium the closure's, whatever its cutoffs.
  */
 export function unitsOn(grid: Grid, f: Float64Array): number[] {
   const temperature = gridTemperature(grid, f);
-  const thermal = radialMoments(grid, thermalState(grid, temperature), [0, 1, 2]);
-  return thermal.map((moment, n) => moment / temperature ** (n + 3));
+  return mapSpecies(grid, thermalState(grid, temperature), (own, thermal) =>
+    radialMoments(own, thermal, [0, 1, 2]).map((moment, n) => moment / temperature ** (n + 3)),
+  ).flat();
 }
 
 /** The moments of f, or of ∂f/∂t, on all the grid's rays, as [channel][ray]. */
-export function rayMoments(grid: Grid, values: Float64Array, units: number[]): Float64Array {
-  const { rays } = grid;
-  const sums = new Float64Array(CHANNELS * rays);
-  grid.p.forEach((p, i) => {
-    for (let n = 0; n < CHANNELS; n++) {
-      const weight = (grid.radialVolume[i] * p ** n) / units[n];
-      for (let ray = 0; ray < rays; ray++) sums[n * rays + ray] += weight * values[i * rays + ray];
+export function rayMoments(
+  grid: Grid,
+  values: Float64Array,
+  units: readonly number[],
+): Float64Array {
+  const { rays, shells, plasma, radialVolume } = grid;
+  const sums = new Float64Array(units.length * rays);
+  shells.forEach(({ species, p, start }, i) => {
+    const first = plasma.species.indexOf(species) * POWERS.length;
+    for (let n = 0, channel = first; n < POWERS.length; n++, channel++) {
+      const weight = (radialVolume[i % radialVolume.length] * p ** n) / units[channel];
+      for (let ray = 0; ray < rays; ray++) sums[channel * rays + ray] += weight * values[start + ray];
     }
   });
   return sums;

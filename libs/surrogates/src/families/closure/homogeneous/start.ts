@@ -1,17 +1,21 @@
 // A homogeneous plasma on rays of the closure's own, which follow the expansion.
-import { dot, InputError, percent } from '@ektlab/base';
-import { moments as gridMoments, type Grid } from '@ektlab/grids';
-import { createRayFan, raysAt, type RayFan } from '@ektlab/transport';
+import { dot } from '@ektlab/base';
+import { moments as gridMoments, speciesMoments, stefanBoltzmann } from '@ektlab/grids';
+import type { Grid, Plasma } from '@ektlab/grids';
+import { createRayFan, raysAt, wholeSphere, type RayFan } from '@ektlab/transport';
 import type { CellRays } from '../cell/cell.js';
+import { POWERS } from '../cell/channels.js';
 import { mirrorOf, rayMoments, unitsOn } from './grid-cell.js';
 
 /** A start and its times, as plain data. */
 export interface HomogeneousStart {
   /** With one azimuth, its rays are rings. */
   readonly fan: RayFan;
+  /** Left out for gluons alone. */
+  readonly plasma?: Plasma;
   /** As in `Cell`. */
   readonly moments: readonly number[];
-  /** They take the means of `moments` to ⟨1⟩, ⟨p⟩ and ⟨p²⟩. */
+  /** They take the means of `moments` to ⟨1⟩, ⟨p⟩ and ⟨p²⟩ of each species. */
   readonly units: readonly number[];
   /** It starts at 0 or, if it expands, at the first. */
   readonly times: readonly number[];
@@ -20,6 +24,15 @@ export interface HomogeneousStart {
 const POLAR_STEP = 0.35;
 /** The share of the energy that may be odd in p_z, as noise in a table is. That part is dropped. */
 const MOST_ODD = 0.002;
+/** On the whole sphere a ray cannot stand for a ring. So many integrate the harmonics' products. */
+const LEAST_AZIMUTHS = 12;
+
+/** Each species' share of the energy in equilibrium. */
+export function thermalShares(plasma: Plasma): number[] {
+  return plasma.species.map(
+    (species) => stefanBoltzmann({ species: [species] }) / stefanBoltzmann(plasma),
+  );
+}
 
 /** The rays at this time. Their azimuths are a grid's, uniform from 0. */
 export function homogeneousRays(fan: RayFan, time: number): CellRays {
@@ -54,46 +67,70 @@ function interpolate(nodes: Float64Array, valueAt: (j: number) => number, x: num
   return Math.min(Math.max(Math.exp(log), 0.8 * Math.min(...sides)), 1.25 * Math.max(...sides));
 }
 
-function assertEven(grid: Grid, energies: Float64Array): void {
-  const gaps = energies.map((energy, ray) => Math.abs(energy - energies[mirrorOf(grid, ray)]));
-  const [odd, total] = [dot(grid.rayShare, gaps) / 2, dot(grid.rayShare, energies)];
-  if (odd <= MOST_ODD * total) return;
-  throw new InputError(
-    `The closure takes states that are even in pz, and ${percent(odd / total)} of this one's energy is not. ` +
-      'Turn the state so that it is, or use the solver.',
-  );
+function isOdd(grid: Grid, f: Float64Array): boolean {
+  let [odd, total] = [0, 0];
+  for (const { p, volume, start } of grid.shells) {
+    grid.rayShare.forEach((share, ray) => {
+      odd += (p * volume * share * Math.abs(f[start + ray] - f[start + mirrorOf(grid, ray)])) / 2;
+      total += p * volume * share * f[start + ray];
+    });
+  }
+  return odd > MOST_ODD * total;
 }
 
-/** `f` must be even in p_z. The start has the same ⟨1⟩, ⟨p⟩ and ⟨p²⟩ as on the grid. */
-export function homogeneousStart(
-  grid: Grid,
-  f: Float64Array,
-  { times, expansion }: { times: readonly number[]; expansion?: 'bjorken' },
-): HomogeneousStart {
+/**
+ * A grid's cutoffs take a little more of one species' energy than of another's. The closure keeps
+ * the sum of their energies with the continuum's weights, so these units have the same ratio.
+ */
+function conservingUnits(grid: Grid, f: Float64Array): number[] {
   const units = unitsOn(grid, f);
-  const onGrid = rayMoments(grid, f, units);
-  assertEven(grid, onGrid.subarray(grid.rays, 2 * grid.rays));
-  const totals = gridMoments(grid, f);
-  const azimuths = grid.shape[2];
+  const energies = grid.plasma.species.map(
+    ({ degeneracy }, at) => degeneracy * units[at * POWERS.length + 1],
+  );
+  const whole = energies.reduce((sum, energy) => sum + energy);
+  const factors = thermalShares(grid.plasma).map((share, at) => (share * whole) / energies[at]);
+  return units.map((unit, channel) => unit * factors[Math.floor(channel / POWERS.length)]);
+}
+
+function fanFor(grid: Grid, f: Float64Array, { times, expansion }: Course): RayFan {
+  const { energy, pzz } = gridMoments(grid, f);
   const fan = createRayFan({
     geometry: expansion ?? 'box',
     from: times[0],
     to: times[times.length - 1],
     // P_L/e is about 1/ξ² in a squeezed state.
-    squeeze: Math.min(Math.max(Math.sqrt(totals.energy / totals.pzz), 2), 1000),
-    azimuths,
+    squeeze: Math.min(Math.max(Math.sqrt(energy / pzz), 2), 1000),
+    azimuths: grid.shape[2],
     polarStep: POLAR_STEP,
   });
+  if (!isOdd(grid, f)) return fan;
+  return wholeSphere(fan.azimuths > 1 ? fan : { ...fan, azimuths: LEAST_AZIMUTHS });
+}
+
+interface Course {
+  readonly times: readonly number[];
+  readonly expansion?: 'bjorken';
+}
+
+/** Each species starts with the same ⟨1⟩, ⟨p⟩ and ⟨p²⟩ as on the grid. */
+export function homogeneousStart(grid: Grid, f: Float64Array, course: Course): HomogeneousStart {
+  const { times } = course;
+  const units = conservingUnits(grid, f);
+  const onGrid = rayMoments(grid, f, units);
+  const fan = fanFor(grid, f, course);
+  const isWhole = fan.w.some((w) => w < 0);
   const { z, share } = homogeneousRays(fan, times[0]);
-  const moments = [totals.number, totals.energy, totals.p2].flatMap((total, n) => {
+  const azimuths = grid.shape[2];
+  const totals = speciesMoments(grid, f).flatMap(({ number, energy, p2 }) => [number, energy, p2]);
+  const moments = totals.flatMap((total, channel) => {
     const values = Array.from(z, (cosTheta, ray) => {
-      const first = n * grid.rays + (ray % azimuths);
+      const first = channel * grid.rays + (ray % azimuths);
       const at = (x: number): number =>
         interpolate(grid.cosTheta, (j) => onGrid[first + j * azimuths], x);
-      return (at(cosTheta) + at(-cosTheta)) / 2;
+      return isWhole ? at(cosTheta) : (at(cosTheta) + at(-cosTheta)) / 2;
     });
     const mean = dot(values, share);
-    return values.map((value) => (value * total) / (units[n] * mean));
+    return values.map((value) => (mean > 0 ? (value * total) / (units[channel] * mean) : 0));
   });
-  return { fan, moments, units, times };
+  return { fan, plasma: grid.nodes.plasma, moments, units, times };
 }

@@ -1,6 +1,7 @@
 import type { Closure } from '../cell/closure.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
-import { createEvolver, type ClosureFrame, type ClosureMoments } from '../homogeneous/evolution.js';
+import { createEvolver, type ClosureFrame } from '../homogeneous/evolution.js';
+import type { ClosureMoments } from '../homogeneous/moments.js';
 
 /** An error in number counts a quarter as much as one in the energy or a pressure. */
 const NUMBER_WEIGHT = 0.25;
