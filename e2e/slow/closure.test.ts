@@ -221,7 +221,6 @@ test.each([
     ['evolve', '--model', 'closure', '--f', 'exp(-p)', '--times', '1', '--out', 'f.h5'],
     'no f to write',
   ],
-  [['evolve', '--model', 'closure', '--f', 'exp(-p+0.3*pz)', '--times', '1'], 'even in pz'],
   [['run', 'smoke', '--set', 'data.transportEvents=1'], 'does not learn from events'],
   [['run', 'closure', '--set', 'model.inelastic=learned'], 'both kernels'],
 ])('%j is refused', async (args, cause) => {

@@ -29,7 +29,7 @@ export {
 export type { ReducedFamily, Sketch, StateLearning } from './family/definition.js';
 export type { OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
 export { heldMoments } from './family/held-moments.js';
-export { TARGETS, type FamilyName, type Model, type Target } from './family/model.js';
+export { atCoupling, TARGETS, type FamilyName, type Model, type Target } from './family/model.js';
 export { fitModel, specOf, type ModelOptions } from './family/training.js';
 export {
   assertSettingsFit,

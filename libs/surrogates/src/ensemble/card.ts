@@ -1,6 +1,6 @@
 import { rounded } from '@ektlab/base';
 import { reducedMoments } from '../families/registry.js';
-import { describeContents, theoryOf } from '../family/model.js';
+import { describeContents, describeCouplings, theoryOf } from '../family/model.js';
 import { descriptorsOf, titleOf } from '../state/descriptors.js';
 import { endsOf } from '../state/training-range.js';
 import type { EnsembleManifest } from './manifest.js';
@@ -35,7 +35,7 @@ function summary(manifest: EnsembleManifest): string {
     ['Weights in a member', `${Math.min(...weights)} to ${Math.max(...weights)}`],
     [
       'Theory',
-      `${describeContents(theoryOf(manifest))} at λ = ${physics.lambda}, ${physics.screening} screening`,
+      `${describeContents(theoryOf(manifest))} at ${describeCouplings(manifest)}, ${physics.screening} screening`,
     ],
   ];
   return table(['Property', 'Value'], [...rows, ...stateRows(manifest)]);

@@ -81,6 +81,29 @@ describe('a saved ensemble', () => {
     expect(() => ensemble.assertPhysics({ nf: 3 })).toThrow(/nf = 0, not 3/);
   });
 
+  it('is set to any λ of its range, and refuses one beyond it', async () => {
+    const ranged = join(scratch, 'ranged');
+    const own = { elastic: join(scratch, 'ranged.model') };
+    await saveModel(own.elastic, { ...models[0], couplings: [2, 20] });
+    const saved = await saveEnsemble(ranged, { name: 'ranged', members: [own] });
+    expect(renderCard(saved)).toContain('gluons at λ from 2 to 20');
+    for (const lambda of [undefined, 2, 7.5, 20]) {
+      const ensemble = await loadEnsemble(ranged, { lambda });
+      const [{ physics }] = await ensemble.kernels();
+      expect([physics.lambda, ensemble.manifest.physics.lambda]).toEqual([
+        lambda ?? 10,
+        lambda ?? 10,
+      ]);
+    }
+    await expect(loadEnsemble(ranged, { lambda: 21 })).rejects.toThrow(/λ from 2 to 20, not 21/);
+    await expect(
+      saveEnsemble(ranged, { name: 'mixed', members: [own, members[1]] }),
+    ).rejects.toThrow(/λ = 10, not 2/);
+    await expect(loadEnsemble('closure', { lambda: 50 })).rejects.toThrow(
+      'ektlab run closure --set name=my-model --set physics.lambda=50',
+    );
+  });
+
   it('warns of a state only outside its training range, whatever its axis and temperature', async () => {
     const ensemble = await loadEnsemble(folder);
     expect(ensemble.stateWarnings(scaleGrid(grid, 40), squeezed(1.6, 0))).toEqual([]);
@@ -92,8 +115,8 @@ describe('a saved ensemble', () => {
   it.each([
     [
       'a newer format',
-      (text: string) => text.replace('"version": 2', '"version": 4'),
-      /version 4.*Update/,
+      (text: string) => text.replace('"version": 2', '"version": 99'),
+      /version 99.*Update/,
     ],
     ['a cut file', (text: string) => text.slice(0, 100), /is not JSON/],
     [

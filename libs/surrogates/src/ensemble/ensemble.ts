@@ -1,14 +1,20 @@
 import { join, resolve } from 'node:path';
+import { parseOptions } from '@ektlab/base/parse';
 import { flavoursOf, gridFromNodes, plasmaOf, type Grid } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
+import { z } from 'zod';
 import { assertFamilyTakes } from '../families/registry.js';
-import { assertSameTheory, theoryOf, type Theory } from '../family/model.js';
+import { assertServes, atCoupling, type Theory } from '../family/model.js';
 import { loadMember, type MemberFiles } from '../member/member.js';
 import { calibratedBand, type Estimate } from './calibration.js';
-import { locateEnsemble } from './folder.js';
+import { locateEnsemble, trainingCommand } from './folder.js';
 import { readManifest, type EnsembleManifest } from './manifest.js';
 import { describeFaults, rangeFaults } from './range-faults.js';
+
+const optionsSchema = z.strictObject({
+  lambda: z.number('Give a positive number, such as 10').positive().optional(),
+});
 
 /** An opened ensemble, which gives its members as kernels, its bands and its warnings. */
 export interface Ensemble {
@@ -20,7 +26,7 @@ export interface Ensemble {
   readonly members: readonly MemberFiles[];
   /** Each member as a kernel on `grid`. Structured members run on any grid. */
   kernels(grid?: Grid, engine?: EngineName): Promise<CollisionKernel[]>;
-  /** Refuses a number of flavours, λ, screening or interpolation that is not the ensemble's own. */
+  /** Refuses a number of flavours, λ, screening or interpolation that it was not trained on. */
   assertPhysics(physics: Partial<Theory>): void;
   /** Says how a state lies outside that range. `simulate` refuses it, but `kernels` take any. */
   stateWarnings(grid: Grid, f: Float64Array): string[];
@@ -28,21 +34,32 @@ export interface Ensemble {
   band(point: Estimate): number | undefined;
 }
 
-/** Opens the ensemble in a folder, or else the pretrained one of that name. */
-export async function loadEnsemble(nameOrFolder: string): Promise<Ensemble> {
+/**
+ * Opens the ensemble in a folder, or else the pretrained one of that name. One that was trained on a
+ * range of λ is set to `lambda`, or else to 10 or the nearest end of its range.
+ */
+export async function loadEnsemble(
+  nameOrFolder: string,
+  options: { readonly lambda?: number } = {},
+): Promise<Ensemble> {
+  const { lambda } = parseOptions('loadEnsemble', optionsSchema, options);
   const given = locateEnsemble(nameOrFolder);
-  const manifest = readManifest(given);
+  const stored = readManifest(given);
   const folder = resolve(given);
+
+  function assertPhysics(physics: Partial<Theory>): void {
+    assertFamilyTakes(stored.members[0].family, plasmaOf(physics.nf ?? 0));
+    assertServes(stored, physics, trainingCommand(folder, stored));
+  }
+
+  assertPhysics({ lambda });
+  const manifest = atCoupling(stored, lambda);
   const ownGrid = gridFromNodes(manifest.grid);
   const members = manifest.members.map(({ elastic, inelastic }) => ({
     elastic: join(folder, elastic),
     inelastic: inelastic && join(folder, inelastic),
+    ...(manifest.couplings && { lambda: manifest.physics.lambda }),
   }));
-
-  function assertPhysics(physics: Partial<Theory>): void {
-    assertFamilyTakes(manifest.members[0].family, plasmaOf(physics.nf ?? 0));
-    assertSameTheory(theoryOf(manifest), physics);
-  }
 
   return {
     folder,

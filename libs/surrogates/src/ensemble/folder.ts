@@ -20,6 +20,14 @@ export function pretrainedFolder(name: string): string {
   return fileURLToPath(packageFile(`datasets/pretrained/${name}`));
 }
 
+/** The command that trains a pretrained ensemble. Any other's may name files that have since moved. */
+export function trainingCommand(
+  folder: string,
+  { name, card }: { name: string; card?: { command: string } },
+): string | undefined {
+  return folder === pretrainedFolder(name) ? card?.command : undefined;
+}
+
 export function hasEnsemble(folder: string): boolean {
   return existsSync(join(folder, MANIFEST_FILE));
 }

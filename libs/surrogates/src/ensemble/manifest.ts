@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@ektlab/base';
-import type { GridNodes } from '@ektlab/grids';
 import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { z } from 'zod';
 import { familyNameSchema } from '../families/registry.js';
+import type { Model } from '../family/model.js';
 import { domainSchema, parseStored } from '../member/model-file.js';
 import { calibrationSchema } from './calibration.js';
 import { reviewFirstVersion } from './first-version.js';
@@ -14,9 +14,12 @@ import { cardSchema } from './outcome.js';
 export const MANIFEST_VERSION = 2;
 /** A release that knows no plasma would take an ensemble with quarks for one of gluons. */
 const PLASMA_VERSION = 3;
+/** One that knows no range of λ would refuse all but one of them, for the wrong reason. */
+const COUPLINGS_VERSION = 4;
 
-export function manifestVersionOf({ plasma }: GridNodes): number {
-  return plasma ? PLASMA_VERSION : MANIFEST_VERSION;
+export function manifestVersionOf({ grid, couplings }: Pick<Model, 'grid' | 'couplings'>): number {
+  if (couplings) return COUPLINGS_VERSION;
+  return grid.plasma ? PLASMA_VERSION : MANIFEST_VERSION;
 }
 
 const fileName = z.string().regex(/^[\w-][\w.-]*$/, 'Expected the name of a file in this folder');
@@ -59,7 +62,7 @@ export function readManifest(folder: string): EnsembleManifest {
   } catch (error) {
     throw new InputError(`${path} is not JSON (${String(error)}). Restore it, or train it again.`);
   }
-  const manifest = parseStored(manifestSchema, data, path, PLASMA_VERSION);
+  const manifest = parseStored(manifestSchema, data, path, COUPLINGS_VERSION);
   if (manifest.version > 1) return manifest;
   const readme = readText(join(folder, CARD_FILE)) ?? '';
   return { ...manifest, ...reviewFirstVersion(manifest, manifest.members[0].family, readme) };

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError, makeFolder, writeAtomically } from '@ektlab/base';
 import { nonzeroCount } from '@ektlab/networks';
 import { sum } from 'd3-array';
-import { assertSameTheory, modelsOf, theoryOf, type Model } from '../family/model.js';
+import { assertServes, modelsOf, theoryOf, type Model } from '../family/model.js';
 import { ATTACHMENT_FILE, saveAttachments } from '../member/attachment-file.js';
 import { readMember, type MemberFiles } from '../member/member.js';
 import { saveModel } from '../member/model-file.js';
@@ -41,8 +41,11 @@ export async function saveEnsemble(
   const members = await Promise.all(files.map(readMember));
   const models = members.flatMap(modelsOf);
   // The members of one experiment share their data, and so its neighbourhood.
-  const [{ grid, physics, neighbourhood }] = models;
-  for (const model of models) assertSameTheory(theoryOf(models[0]), theoryOf(model));
+  const [{ grid, physics, couplings, neighbourhood }] = models;
+  for (const model of models) {
+    assertServes(models[0], theoryOf(model));
+    for (const lambda of couplings ?? []) assertServes(model, { lambda });
+  }
 
   makeFolder(folder);
   const shared = await saveAttachments(folder, models);
@@ -63,9 +66,9 @@ export async function saveEnsemble(
     });
   }
   const range = commonRange(models.map((model) => model.range));
-  const domain = { grid, physics, ...narrowed({ range, neighbourhood }, limits) };
+  const domain = { grid, physics, couplings, ...narrowed({ range, neighbourhood }, limits) };
   const manifest = {
-    version: manifestVersionOf(grid),
+    version: manifestVersionOf(domain),
     name,
     ...domain,
     members: entries,
@@ -86,7 +89,7 @@ export async function updateEnsemble(
   notes: EnsembleNotes,
 ): Promise<EnsembleManifest> {
   const stored = readManifest(folder);
-  const manifest = { ...stored, ...notes, version: manifestVersionOf(stored.grid) };
+  const manifest = { ...stored, ...notes, version: manifestVersionOf(stored) };
   await writeManifest(folder, manifest);
   return manifest;
 }

@@ -22,13 +22,18 @@ export interface Scales {
   readonly output: readonly number[];
 }
 
+export type Couplings = readonly [least: number, greatest: number];
+
 /** A network that has learned one kernel, with all that is needed to use it. */
 export interface Model {
   readonly family: FamilyName;
   readonly target: Target;
   /** The grid of its training data, at T = 1. */
   readonly grid: GridNodes;
+  /** Its λ is the one that the model is set to. */
   readonly physics: Physics;
+  /** The least and the greatest λ, if it was trained on more than one. */
+  readonly couplings?: Couplings;
   readonly range: TrainingRange;
   /** The states whose form is near that of its training data. */
   readonly neighbourhood?: Neighbourhood;
@@ -53,14 +58,12 @@ export function modelsOf({ elastic, inelastic }: Member): Model[] {
 /** The physics, with the number of flavours of quarks. */
 export type Theory = Physics & { readonly nf: number };
 
-/** That of a model, an ensemble or labelled states. Their plasma is in their grid. */
-export function theoryOf({
-  grid,
-  physics,
-}: {
-  grid: Pick<GridNodes, 'plasma'>;
-  physics: Physics;
-}): Theory {
+/** A model, an ensemble or labelled states. Their plasma is in their grid. */
+interface Domain extends Pick<Model, 'physics' | 'couplings'> {
+  readonly grid: Pick<GridNodes, 'plasma'>;
+}
+
+export function theoryOf({ grid, physics }: Domain): Theory {
   return { ...physics, nf: flavoursOf(grid.plasma ?? GLUON_PLASMA) };
 }
 
@@ -69,14 +72,41 @@ export function describeContents({ nf }: Theory): string {
   return nf === 0 ? 'gluons' : `gluons and ${nf} flavour${nf === 1 ? '' : 's'} of quarks`;
 }
 
-/** A network knows one theory: refuses any part of `asked` that differs from the model's `own`. */
-export function assertSameTheory(own: Theory, asked: Partial<Theory>): void {
+/** As in "λ = 10" or "λ from 2 to 20". */
+export function describeCouplings({ physics, couplings }: Domain): string {
+  return couplings ? `λ from ${couplings[0]} to ${couplings[1]}` : `λ = ${physics.lambda}`;
+}
+
+/**
+ * Refuses any part of `asked` that a model was not trained on. `command` is the one that trained
+ * it, if that is known.
+ */
+export function assertServes(domain: Domain, asked: Partial<Theory>, command?: string): void {
+  const own = theoryOf(domain);
+  const [least, greatest] = domain.couplings ?? [own.lambda, own.lambda];
   for (const key of ['nf', 'lambda', 'screening', 'interpolation'] as const) {
-    if (asked[key] !== undefined && asked[key] !== own[key]) {
-      throw new InputError(
-        `The model was trained with ${key.replace('lambda', 'λ')} = ${own[key]}, not ${asked[key]}. Keep its ` +
-          `${key}, use the solver, or train a model with physics.${key} set to ${asked[key]}.`,
-      );
-    }
+    const value = asked[key];
+    const isCoupling = key === 'lambda';
+    if (value === undefined || value === own[key]) continue;
+    if (isCoupling && Number(value) >= least && Number(value) <= greatest) continue;
+    const trained = isCoupling ? describeCouplings(domain) : `${key} = ${own[key]}`;
+    const keep = isCoupling && domain.couplings ? 'Give a λ in that range' : `Keep its ${key}`;
+    throw new InputError(
+      `The model was trained with ${trained}, not ${value}. ${keep}, use the solver, or ` +
+        `${trainingRemedy(key, value, command)}.`,
+    );
   }
+}
+
+/** How to make a model for other physics, from the command that made this one. */
+export function trainingRemedy(key: keyof Theory, value: unknown, command?: string): string {
+  return command
+    ? `train a model with \`${command} --set name=my-model --set physics.${key}=${value}\``
+    : `train a model with physics.${key} set to ${value}`;
+}
+
+/** The model set to another λ of those that it was trained on. */
+export function atCoupling<Own extends Domain>(model: Own, lambda = model.physics.lambda): Own {
+  assertServes(model, { lambda });
+  return { ...model, physics: { ...model.physics, lambda } };
 }

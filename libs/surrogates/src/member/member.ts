@@ -9,19 +9,16 @@ import {
 import type { EngineName } from '@ektlab/networks';
 import { assertFamilyTakes, familyNamed } from '../families/registry.js';
 import type { GridFamily } from '../family/definition.js';
-import {
-  assertSameTheory,
-  theoryOf,
-  type Member,
-  type Model,
-  type Target,
-} from '../family/model.js';
+import { assertServes, atCoupling, theoryOf } from '../family/model.js';
+import type { Member, Model, Target } from '../family/model.js';
 import { loadModel } from './model-file.js';
 
 /** The paths of a member's models. */
 export interface MemberFiles {
   readonly elastic: string;
   readonly inelastic?: string;
+  /** For models of a range of λ, the one to set them to. */
+  readonly lambda?: number;
 }
 
 /** The grid and engine that a member is opened with. */
@@ -46,7 +43,7 @@ export async function createSurrogate(
 ): Promise<CollisionKernel> {
   const family = familyNamed(member.elastic.family);
   assertFamilyTakes(family.name, grid.plasma);
-  assertSameTheory(theoryOf(member.elastic), { nf: flavoursOf(grid.plasma) });
+  assertServes(member.elastic, { nf: flavoursOf(grid.plasma) });
   if (family.state === 'reduced') return family.openMember(member, grid, engine);
 
   const { physics } = member.elastic;
@@ -71,21 +68,21 @@ export async function createSurrogate(
   };
 }
 
-async function loadTarget(path: string, target: Target): Promise<Model> {
+async function loadTarget(path: string, target: Target, lambda?: number): Promise<Model> {
   const model = await loadModel(path);
   if (model.target !== target) {
     throw new InputError(
       `${path} is a model of the ${model.target} kernel. Give one of the ${target} kernel here.`,
     );
   }
-  return model;
+  return atCoupling(model, lambda);
 }
 
 export async function readMember(files: MemberFiles): Promise<Member> {
-  const elastic = await loadTarget(files.elastic, 'elastic');
+  const elastic = await loadTarget(files.elastic, 'elastic', files.lambda);
   if (files.inelastic === undefined) return { elastic };
-  const inelastic = await loadTarget(files.inelastic, 'inelastic');
-  assertSameTheory(theoryOf(elastic), theoryOf(inelastic));
+  const inelastic = await loadTarget(files.inelastic, 'inelastic', files.lambda);
+  assertServes(elastic, theoryOf(inelastic));
   return { elastic, inelastic };
 }
 

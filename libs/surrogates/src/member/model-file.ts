@@ -10,11 +10,12 @@ import { neighbourhoodSchema } from '../state/neighbourhood.js';
 import { DESCRIPTORS, QUARK_DESCRIPTORS } from '../state/descriptors.js';
 import { ATTACHMENT_FILE, loadAttachment } from './attachment-file.js';
 
-const MODEL_VERSION = 5;
+const MODEL_VERSION = 6;
 
 /** The earliest version that holds the model. A release that would misread it then refuses it. */
-function versionOf({ grid, attachment }: Model): number {
-  if (grid.plasma) return MODEL_VERSION;
+function versionOf({ grid, attachment, couplings }: Model): number {
+  if (couplings) return MODEL_VERSION;
+  if (grid.plasma) return 5;
   return attachment ? 4 : 1;
 }
 
@@ -42,6 +43,8 @@ export const domainSchema = z.object({
     screening: z.enum(SCREENINGS),
     interpolation: z.enum(INTERPOLATIONS),
   }),
+  /** The least and the greatest λ of the training data, if it has more than one. */
+  couplings: ends.optional(),
   range: z.object({
     ...mapValues(DESCRIPTORS, () => ends),
     ...mapValues(QUARK_DESCRIPTORS, () => ends.optional()),

@@ -3,7 +3,7 @@ import type { Grid, GridNodes } from '@ektlab/grids';
 import type { LabelledStates } from '@ektlab/kernels';
 import { assertNetworkSpec } from '@ektlab/networks';
 import { assertFamilyTakes, familyNamed } from '../families/registry.js';
-import { assertSameTheory, theoryOf, type FamilyName } from '../family/model.js';
+import { assertServes, theoryOf, type FamilyName } from '../family/model.js';
 import type { ModelOptions, TrainedModel } from '../family/training.js';
 import { keepingLast, keyOf, spreadOver } from '../grid-network/survey.js';
 import { fitNeighbourhood, type Neighbourhood } from '../state/neighbourhood.js';
@@ -58,7 +58,7 @@ export async function trainModel(options: ModelOptions): Promise<TrainedModel> {
   const validation = filledSets('validation', options.validation);
   assertFamilyTakes(name, train[0].grid.plasma);
   const first = initial ?? train[0];
-  for (const set of [...train, ...validation]) assertSameTheory(theoryOf(first), theoryOf(set));
+  for (const set of [...train, ...validation]) assertServes(first, theoryOf(set));
   const { physics } = first;
 
   assertSettingsFit(name, Object.keys(options.hyperparameters));

@@ -29,7 +29,8 @@ export function rayMoments(
     const first = plasma.species.indexOf(species) * POWERS.length;
     for (let n = 0, channel = first; n < POWERS.length; n++, channel++) {
       const weight = (radialVolume[i % radialVolume.length] * p ** n) / units[channel];
-      for (let ray = 0; ray < rays; ray++) sums[channel * rays + ray] += weight * values[start + ray];
+      for (let ray = 0; ray < rays; ray++)
+        sums[channel * rays + ray] += weight * values[start + ray];
     }
   });
   return sums;

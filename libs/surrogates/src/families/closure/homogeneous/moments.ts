@@ -31,7 +31,9 @@ export function closureMomentsOn(grid: Grid, f: Float64Array): ClosureMoments {
 /** One species' part of a cell. */
 function partOf({ rays, moments: values }: Cell, species: number): Float32Array[] {
   const count = rays.share.length;
-  return POWERS.map((_, n) => values.subarray((species * POWERS.length + n) * count).subarray(0, count));
+  return POWERS.map((_, n) =>
+    values.subarray((species * POWERS.length + n) * count).subarray(0, count),
+  );
 }
 
 function momentsOfSpecies(cell: Cell, species: number, units: readonly number[]): HeldMoments {
@@ -50,7 +52,11 @@ function momentsOfSpecies(cell: Cell, species: number, units: readonly number[])
 }
 
 /** `units` take the mean of each channel to ⟨1⟩, ⟨p⟩ or ⟨p²⟩ of its species. */
-export function momentsOfCell(plasma: Plasma, cell: Cell, units: readonly number[]): ClosureMoments {
+export function momentsOfCell(
+  plasma: Plasma,
+  cell: Cell,
+  units: readonly number[],
+): ClosureMoments {
   const species = plasma.species.map((_, at) => momentsOfSpecies(cell, at, units));
   if (species.length === 1) return species[0];
   const shares = plasma.species.map(({ degeneracy }) => degeneracy / degeneracyOf(plasma));

@@ -1,7 +1,13 @@
 // The closure holds no f. Where one is needed, each species' is the product of a spectrum and an
 // angular shape that have the closure's moments, and are otherwise as near to thermal as they can be.
 import { dot } from '@ektlab/base';
-import { createGrid, flavoursOf, landauTemperature, occupancyAt, poleCorrected } from '@ektlab/grids';
+import {
+  createGrid,
+  flavoursOf,
+  landauTemperature,
+  occupancyAt,
+  poleCorrected,
+} from '@ektlab/grids';
 import { rayDirections, type Grid, type Species } from '@ektlab/grids';
 import type { ClosureFrame } from './evolution.js';
 import { fluxOf, type HeldMoments } from './moments.js';
@@ -13,7 +19,9 @@ function spectrumOf({ p, radialVolume }: Grid, species: Species, moments: HeldMo
   const temperature = landauTemperature(energy, { species: [species] });
   // The temperature that goes with the mean momentum is the better guess in a dilute plasma.
   const scale = Math.sqrt(temperature * (energy / number / 2.7));
-  const prior = [...p].map((at, i) => (radialVolume[i] * occupancyAt(species, at / scale)) / number);
+  const prior = [...p].map(
+    (at, i) => (radialVolume[i] * occupancyAt(species, at / scale)) / number,
+  );
   const powers = [0, 1, 2].map((n) => Array.from(p, (each) => (each / unit) ** n));
   const shares = tilted(prior, powers, [1, energy / number / unit, p2 / number / unit ** 2]);
   const held = dot(shares, p);
