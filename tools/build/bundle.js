@@ -1,6 +1,6 @@
 // Bundles the command line, each entry point and each `*.worker.ts` into `dist/node/lib`.
 // That folder is as deep as `libs/NAME/src`, so `../../../` is the package root from both.
-import { readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { ENTRY_POINTS, MANIFEST } from './entry-points.js';
@@ -34,6 +34,17 @@ const requireMatrix = {
   },
 };
 
+/**
+ * zod is about a hundred files, which take a fifth of a command's start to load. So it is bundled,
+ * with its licence and without the messages in other languages.
+ */
+const englishZod = {
+  name: 'english-zod',
+  setup({ onLoad }) {
+    onLoad({ filter: /zod.v4.locales.index\.js$/ }, () => ({ contents: 'export {};' }));
+  },
+};
+
 const settings = {
   outdir: OUT,
   bundle: true,
@@ -44,14 +55,14 @@ const settings = {
     ...MANIFEST.dependencies,
     ...MANIFEST.optionalDependencies,
     ...MANIFEST.peerDependencies,
-  }),
-  plugins: [requireMatrix],
+  }).filter((name) => name !== 'zod'),
+  plugins: [requireMatrix, englishZod],
   logLevel: 'warning',
 };
 
 // A thread starts once for each core. Shared chunks would make it load all that its libraries
 // export, and zod with that, so each is bundled alone, with only what it uses.
-const threads = workers.filter(([, path]) => /^libs\/(kernels|transport)\//.test(path));
+const threads = workers.filter(([, path]) => /^libs\/(kernels|surrogates|transport)\//.test(path));
 const processes = workers.filter((worker) => !threads.includes(worker));
 
 rmSync(OUT, { recursive: true, force: true });
@@ -65,3 +76,4 @@ await build({
   },
   splitting: true,
 });
+copyFileSync('node_modules/zod/LICENSE', `${OUT}/zod-license.txt`);
