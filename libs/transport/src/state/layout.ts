@@ -77,6 +77,11 @@ export function createSharedState(layout: Layout): SharedState {
   };
 }
 
+/** Leaves no part of the phase for any thread to take. */
+export function abandonPhase({ next }: SharedState): void {
+  Atomics.store(next, 0, 2 ** 30);
+}
+
 /** The state proper: a field for each channel of each ray, as [channel][ray]. */
 export function fieldsOf(layout: Layout, { values }: SharedState): Float32Array[] {
   const { places } = layout.window;

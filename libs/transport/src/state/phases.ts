@@ -30,7 +30,7 @@ type Part = (index: number) => void | Promise<void>;
 type Worker = (phase: Phase, after?: (fraction: number) => Promise<void>) => Promise<void>;
 
 /** What each thread needs to work on a run. */
-type SharedRun<Settings> = { layout: Layout; state: SharedState; settings: Settings };
+export type SharedRun<Settings> = { layout: Layout; state: SharedState; settings: Settings };
 
 /** Shares of the first peak, diluted as 1/τ: below these a cell does not collide, and a value is 0. */
 const EMPTY = 1e-8;
@@ -133,10 +133,13 @@ export function createWorker<Settings>(
   };
 }
 
-/** The default export of the worker script of a `CollisionModel`. A thread serves one run. */
+/** The default export of the worker script of a `CollisionModel`. A thread serves one run. A task without a phase only sets it up. */
 export function serveTransport<Settings>(
   create: CreateCollisions<Settings>,
-): (task: SharedRun<Settings> & { phase: Phase }) => unknown {
+): (task: SharedRun<Settings> & { phase?: Phase }) => unknown {
   let worker: Worker | undefined;
-  return serveTasks((task) => (worker ??= createWorker(task, create))(task.phase));
+  return serveTasks((task) => {
+    worker ??= createWorker(task, create);
+    return task.phase && worker(task.phase);
+  });
 }

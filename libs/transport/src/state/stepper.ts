@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { createThreadPool, dot } from '@ektlab/base';
+import { dot } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import type { InitialEvent } from '../fields/event.js';
 import { ratio, total } from '../fields/statistics.js';
@@ -8,6 +8,7 @@ import { copyIntoWindow, onLattice, runsOf } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import { raysAt } from '../rays/rays.js';
 import { sliceStarts } from '../streaming/lines.js';
+import { startHelpers } from './helpers.js';
 import {
   createSharedState,
   fieldsOf,
@@ -75,24 +76,24 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
   const rayState = { run, cells: () => cellsOf(layout, state) };
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
-  // Where no thread may start, this one takes every part, and a task has nothing left to do.
-  const threads = createThreadPool({ workers, name: collisions.worker, perform: () => {} });
+  const helpers = startHelpers(shared, collisions.worker, workers);
   let [now, steps, paused] = [run.from, 0, performance.now()];
 
   /** The calling thread works too, and pauses now and then for progress and interruption. */
   async function perform(phase: Phase): Promise<void> {
     signal?.throwIfAborted();
     Atomics.store(state.next, 0, 0);
-    const others = Array.from({ length: workers - 1 }, () => threads.run({ ...shared, phase }));
-    const own = worker(phase, async (fraction) => {
-      if (performance.now() - paused < PAUSE_EVERY_MS) return;
-      const [from, to] = PROGRESS[phase.kind];
-      options.onProgress?.(from + fraction * (to - from));
-      await setImmediate();
-      signal?.throwIfAborted();
-      paused = performance.now();
-    });
-    await Promise.all([own, ...others]);
+    await helpers.share(phase, () =>
+      worker(phase, async (fraction) => {
+        if (helpers.areStarting()) await setImmediate();
+        if (performance.now() - paused < PAUSE_EVERY_MS) return;
+        const [from, to] = PROGRESS[phase.kind];
+        options.onProgress?.(from + fraction * (to - from));
+        await setImmediate();
+        signal?.throwIfAborted();
+        paused = performance.now();
+      }),
+    );
   }
 
   return {
@@ -143,10 +144,6 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       };
     },
     outside: () => onLattice(window, state.outside),
-    close() {
-      // After a failure in another thread, this one must find no more parts.
-      Atomics.store(state.next, 0, 2 ** 30);
-      return threads.close();
-    },
+    close: helpers.close,
   };
 }
