@@ -56,6 +56,15 @@ export function varying(axes: readonly Axis[]): Axis[] {
   return axes.filter(({ cells }) => cells > 1);
 }
 
+/** Those of them that end in vacuum. */
+export function openAxes(axes: readonly Axis[]): Axis[] {
+  return varying(axes).filter(({ periodic }) => !periodic);
+}
+
+export function isAlongBeam({ name }: Axis): boolean {
+  return name === 'z';
+}
+
 export function cellCount(axes: readonly Axis[]): number {
   return axes.reduce((count, { cells }) => count * cells, 1);
 }

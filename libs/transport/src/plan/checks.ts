@@ -6,13 +6,14 @@ import {
   axesOf,
   cellCount,
   indexAlong,
+  openAxes,
   profileAlong,
   shapeOf,
-  varying,
   type Axis,
 } from '../fields/lattice.js';
 import { ratio } from '../fields/statistics.js';
 import { componentsOf } from '../fields/tensor.js';
+import { isRapidity } from '../rays/flight.js';
 import type { Geometry } from '../rays/rays.js';
 import { assertLatticeFits } from './memory.js';
 import type { PlanOptions } from './options.js';
@@ -80,9 +81,8 @@ export function cutOffWarnings(
   peak: number,
   geometry: Geometry,
 ): string[] {
-  const open = varying(axes).filter(({ periodic }) => !periodic);
-  const isEta = ({ name }: Axis): boolean => name === 'z' && geometry === 'bjorken';
-  const [edge, end] = [open.filter((axis) => !isEta(axis)), open.filter(isEta)].map((some) => {
+  const [edge, end] = [false, true].map((isEta) => {
+    const some = openAxes(axes).filter((axis) => isRapidity(axis, geometry) === isEta);
     const profiles = some.map((axis) => profileAlong(axis, energy, 'largest'));
     return ratio(Math.max(0, ...profiles.flatMap((own) => [own[0], own[own.length - 1]])), peak);
   });

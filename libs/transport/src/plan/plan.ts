@@ -73,7 +73,7 @@ export async function planTransport(
   const { plasma } = collisions;
   const { start, ...started } = startOf(given, options);
   const hottest = temperatureOf(plasma, peak);
-  const waveNumbers = waveNumbersOf(givenAxes, chargesOf(given), geometry);
+  const waveNumbers = waveNumbersOf(given.lattice, givenAxes, chargesOf(given), geometry);
   const rate = collisions.rate * hottest;
   const schedule = scheduleOf({ geometry, times, timeStep, rate, ...waveNumbers });
 

@@ -4,6 +4,8 @@
 import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
 import {
   axesOf,
+  isAlongBeam,
+  openAxes,
   profileAlong,
   varying,
   withAxis,
@@ -55,11 +57,10 @@ function cellsToAdd(event: InitialEvent, axes: readonly Axis[], period: Period):
 
 /** The plane and the slices each grow by their own need, along those of `axes` that have edges. */
 export function growthOf(event: InitialEvent, axes: readonly Axis[], period: Period): Growth {
-  const open = varying(axes).filter(({ periodic }) => !periodic);
   const along = (isBeam: boolean): number =>
     cellsToAdd(
       event,
-      open.filter(({ name }) => (name === 'z') === isBeam),
+      openAxes(axes).filter((axis) => isAlongBeam(axis) === isBeam),
       period,
     );
   return {
@@ -68,9 +69,9 @@ export function growthOf(event: InitialEvent, axes: readonly Axis[], period: Per
   };
 }
 
-function addedTo({ name, cells }: Axis, { addedCells, addedSlices = 0 }: Growth): number {
-  if (cells === 1) return 0;
-  return name === 'z' ? addedSlices : addedCells;
+function addedTo(axis: Axis, { addedCells, addedSlices = 0 }: Growth): number {
+  if (axis.cells === 1) return 0;
+  return isAlongBeam(axis) ? addedSlices : addedCells;
 }
 
 export function grownLattice(lattice: Lattice, growth: Growth): Lattice {

@@ -1,5 +1,6 @@
 import { InputError } from '@ektlab/base';
-import { indexAlong, varying, type Axis } from '../fields/lattice.js';
+import { indexAlong, varying, type Axis, type Lattice } from '../fields/lattice.js';
+import { sliceOfField, slicePlaces } from '../fields/slices.js';
 import { ratio, total } from '../fields/statistics.js';
 import { HBAR_C } from '../fields/units.js';
 import type { Geometry } from '../rays/rays.js';
@@ -69,15 +70,15 @@ function waveNumberAlong({ cells, step, stride }: Axis, fields: readonly Float64
 }
 
 export function waveNumbersOf(
+  lattice: Lattice,
   axes: readonly Axis[],
   fields: readonly Float64Array[],
   geometry: Geometry,
 ): WaveNumbers {
   const [alongX, alongY, alongZ] = axes;
   if (geometry === 'box' || !alongZ) return { waveNumber: waveNumberOf(axes, fields), alongEta: 0 };
-  const { cells, stride } = alongZ;
   const slices = fields.flatMap((field) =>
-    Array.from({ length: cells }, (_, at) => field.subarray(at * stride, (at + 1) * stride)),
+    slicePlaces(lattice).map((_, slice) => sliceOfField(lattice, field, slice)),
   );
   return {
     waveNumber: waveNumberOf([alongX, alongY], slices),

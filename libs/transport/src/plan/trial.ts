@@ -6,6 +6,7 @@ import { indexAlong, varying } from '../fields/lattice.js';
 import { largestDifference, rangeOf } from '../fields/statistics.js';
 import { componentOf, componentsOf, type TensorField } from '../fields/tensor.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
+import { isRapidity } from '../rays/flight.js';
 import type { RayFan } from '../rays/rays.js';
 import { createStepper } from '../state/stepper.js';
 import type { Draft } from './draft.js';
@@ -29,7 +30,7 @@ function wayOut({ event, axes, peak, period }: Draft): number {
   const ways = varying(axes).map((axis) => {
     const centre = indexAlong(axis, hottest) + 0.5;
     const way = Math.max(centre, axis.cells - centre) * axis.step;
-    return axis.name === 'z' && period.geometry === 'bjorken' ? period.from * Math.expm1(way) : way;
+    return isRapidity(axis, period.geometry) ? period.from * Math.expm1(way) : way;
   });
   return Math.max(0, ...ways);
 }

@@ -1,7 +1,7 @@
 // A free particle keeps its p_T and its rapidity, η + asinh(w/τ). So between two times every
 // particle of a ray moves by the same amount along each axis.
-import type { Axis, AxisName } from '../fields/lattice.js';
-import { azimuthOf, type Period, type RayFan } from './rays.js';
+import { isAlongBeam, type Axis, type AxisName } from '../fields/lattice.js';
+import { azimuthOf, type Geometry, type Period, type RayFan } from './rays.js';
 
 /** How far a ray moves along each axis, in that axis's unit. */
 export type Displacement = Readonly<Record<AxisName, number>>;
@@ -28,7 +28,12 @@ export function redshiftOf(
   return (Math.hypot(to, w[ring]) * from) / (Math.hypot(from, w[ring]) * to);
 }
 
+/** Whether an axis is the rapidity η. All others are lengths in fm. */
+export function isRapidity(axis: Axis, geometry: Geometry): boolean {
+  return isAlongBeam(axis) && geometry === 'bjorken';
+}
+
 /** How many cells light crosses along an axis. */
-export function cellsCrossed({ name, step }: Axis, { geometry, from, to }: Period): number {
-  return (name === 'z' && geometry === 'bjorken' ? Math.log(to / from) : to - from) / step;
+export function cellsCrossed(axis: Axis, { geometry, from, to }: Period): number {
+  return (isRapidity(axis, geometry) ? Math.log(to / from) : to - from) / axis.step;
 }

@@ -4,12 +4,20 @@
 import { isInputError, percent, rounded, withDigits } from '@ektlab/base';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
-import { axesOf, indexAlong, varying, withAxis, type Axis } from '../fields/lattice.js';
+import {
+  axesOf,
+  indexAlong,
+  isAlongBeam,
+  varying,
+  withAxis,
+  type Axis,
+} from '../fields/lattice.js';
 import { filtered, roughestCell, sectionOf } from '../fields/sections.js';
 import { largestDifference, rangeOf, ratio, total } from '../fields/statistics.js';
 import { temperatureRatio } from '../fields/units.js';
 import { joinedAxes } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
+import { isRapidity } from '../rays/flight.js';
 import type { TransportFrame } from './result.js';
 import { runPlan } from './transport.js';
 
@@ -92,7 +100,7 @@ function grownCell(given: readonly Axis[], grown: readonly Axis[], cell: number)
 /** Of the slices, or of the cells in the plane. */
 async function warningsAlong(isBeam: boolean, plan: TransportPlan): Promise<string[]> {
   const { given, period, options } = plan;
-  const isTested = ({ name }: Axis): boolean => (name === 'z') === isBeam;
+  const isTested = (axis: Axis): boolean => isAlongBeam(axis) === isBeam;
   const all = axesOf(given.lattice, joinedAxes(options));
   const axes = varying(all).filter(isTested);
   const { least, peak } = rangeOf(energyOf(given));
@@ -100,7 +108,7 @@ async function warningsAlong(isBeam: boolean, plan: TransportPlan): Promise<stri
   const roughness = ratio(size, peak - least);
   if (roughness < SMOOTH) return [];
   const name = isBeam ? 'slices' : 'cells';
-  const unit = isBeam && period.geometry === 'bjorken' ? 'in η' : 'fm';
+  const unit = isRapidity(axes[0], period.geometry) ? 'in η' : 'fm';
   const warningOf = (error: string): string[] => [
     `The ${name} of ${rounded(axes[0].step, 3)} ${unit} are too coarse for this event: ${error}. Give it on finer ${name}.`,
   ];

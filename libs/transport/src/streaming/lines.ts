@@ -64,8 +64,7 @@ export function linesOf(window: Window, axis: number): Lines {
   return axis === 0 ? rowsOf(window) : columnsOf(window, axis === 2);
 }
 
-/** The first place of each slice, and the end of the last. */
-export function sliceStarts(window: Window): number[] {
-  const { table, bounds } = rowsOf(window);
+/** The first place of each slice, and the end of the last, from the lines along x. */
+export function sliceStarts(window: Window, { table, bounds } = rowsOf(window)): number[] {
   return bounds.map((at) => (at < table.length ? table[at + 2] / 4 : window.places));
 }

@@ -65,7 +65,8 @@ export function createShifter(
   const { axes, places } = window;
   const module = instantiate<Exports>('streaming', shifterBytes(window));
   const { shiftRows, shiftColumns, scaleAndSum } = module.exports;
-  const [slices, starts] = [sliceCount(window), sliceStarts(window)];
+  const rows = linesOf(window, 0);
+  const [slices, starts] = [sliceCount(window), sliceStarts(window, rows)];
   const lineBytes = 16 * Math.max(...axes.map(({ cells }) => cells)) + 2 * GHOST_BYTES;
   module.allocate(64);
   const line = module.allocate(lineBytes) + GHOST_BYTES;
@@ -73,7 +74,7 @@ export function createShifter(
   const address = module.allocate(4 * places);
   const tables = new Map<Axis, Lines['bounds']>();
   for (const axis of varying(axes)) {
-    const { table, bounds } = linesOf(window, axes.indexOf(axis));
+    const { table, bounds } = axis === axes[0] ? rows : linesOf(window, axes.indexOf(axis));
     const first = module.allocate(table.byteLength);
     new Int32Array(module.buffer(), first).set(table);
     tables.set(
