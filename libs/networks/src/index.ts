@@ -3,6 +3,7 @@ export { ENGINES, type EngineName, type Program, type Tf } from './engines/engin
 export { pullBack } from './engines/gradients.js';
 export { loadEngine } from './engines/load.js';
 export { recordOnnx } from './engines/onnx-model.js';
+export { splitContext } from './network/context.js';
 export { decodeNetwork, encodeNetwork } from './network/encoding.js';
 export { applyNetwork, forward } from './network/forward.js';
 export {

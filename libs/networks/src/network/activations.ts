@@ -35,7 +35,13 @@ function elu(tf: Tf, z: Tensor): Activated {
   return { value, slope: () => tf.add(tf.minimum(value, 0), 1) };
 }
 
-export const ACTIVATE = { relu, silu, tanh, gelu, elu };
+/** 0, z² from 0 to 1, and then 2z − 1. Its slope is continuous, and it needs no exponential. */
+function ramp(tf: Tf, z: Tensor): Activated {
+  const held = tf.clipByValue(z, 0, 1);
+  return { value: tf.mul(held, tf.sub(tf.add(z, z), held)), slope: () => tf.add(held, held) };
+}
+
+export const ACTIVATE = { relu, silu, tanh, gelu, elu, ramp };
 
 export type Activation = keyof typeof ACTIVATE;
 export const ACTIVATIONS = Object.keys(ACTIVATE) as Activation[];

@@ -18,6 +18,14 @@ export const networkSpecSchema = z.strictObject({
   linearSkip: z.boolean(),
   /** Gives g(x) − g(0), which is exactly zero at x = 0. */
   anchored: z.boolean(),
+  /** A second network, which tunes this one for a whole group of rows. Only the closure has one. */
+  context: z
+    .strictObject({
+      inputs: z.int().min(1),
+      hidden: hiddenSchema.readonly(),
+      outputs: z.int().min(0),
+    })
+    .optional(),
 });
 
 /** A dense network g from `inputs` numbers to `outputs` numbers. */
@@ -26,7 +34,7 @@ export type NetworkSpec = Readonly<z.output<typeof networkSpecSchema>>;
 /** A network's shape and weights, as plain data. */
 export interface Network {
   readonly spec: NetworkSpec;
-  /** Layer by layer the matrix, [inputs][outputs], and the bias; then the matrix of the skip. */
+  /** Layer by layer the matrix, [inputs][outputs], and the bias; then the skip, and the context. */
   readonly weights: Float32Array;
 }
 
@@ -38,6 +46,19 @@ export interface Block {
   readonly start: number;
   readonly end: number;
 }
+
+/**
+ * The network of a context. Its outputs are added to the biases of the first layer, are added to 1
+ * as factors on the last hidden layer, and then come `context.outputs` more for the caller.
+ */
+export function contextSpec({ context, hidden, ...spec }: NetworkSpec): NetworkSpec | undefined {
+  if (!context) return undefined;
+  const outputs = (hidden[0] ?? spec.outputs) + (hidden.at(-1) ?? 0) + context.outputs;
+  return { ...context, outputs, activation: spec.activation, linearSkip: false, anchored: false };
+}
+
+/** What the names of a context's blocks begin with. */
+export const IN_CONTEXT = 'context_';
 
 export function blocksOf(spec: NetworkSpec): Block[] {
   const widths = [spec.inputs, ...spec.hidden, spec.outputs];
@@ -56,6 +77,10 @@ export function blocksOf(spec: NetworkSpec): Block[] {
     }
   }
   if (spec.linearSkip) append('skip', 'skip', spec.inputs, spec.outputs);
+  const context = contextSpec(spec);
+  for (const { kind, name, shape } of context ? blocksOf(context) : []) {
+    append(kind, IN_CONTEXT + name, ...shape);
+  }
   return blocks;
 }
 

@@ -29,7 +29,7 @@ const settings: z.ZodType<Settings, Partial<Settings>> = hyperparametersSchema;
 
 export const trainingOptions = z.strictObject({
   /** The network's inputs, outputs, layers and activation. */
-  spec: networkSpecSchema,
+  spec: networkSpecSchema.omit({ context: true }),
   /** The training data, which is read in chunks. */
   rows: having<RowSource>('read', 'the rows, as { count, chunks, read }'),
   grouping: having<Grouping>('size', 'a grouping of rows').optional(),

@@ -33,6 +33,10 @@ function lessUsual(kind: Activation, x: v128): v128 {
   if (kind == Activation.elu) {
     return v128.bitselect(x, sub(decay(f32x4.neg(x)), splat(1)), f32x4.gt(x, splat(0)));
   }
+  if (kind == Activation.ramp) {
+    const held = f32x4.pmin(f32x4.pmax(x, splat(0)), splat(1));
+    return mul(held, sub(add(x, x), held));
+  }
   assert(kind == Activation.gelu);
   return gated(x, mul(x, mad(splat(1.5976), mul(x, x), splat(0.070566))));
 }

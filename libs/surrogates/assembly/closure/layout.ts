@@ -33,6 +33,7 @@ export enum Activation {
   tanh,
   gelu,
   elu,
+  ramp,
 }
 
 /** Rays are kept in blocks of this many. A row of a block is one quantity of its rays, in float32. */

@@ -16,6 +16,7 @@ const FUNCTIONS: Record<Activation, (z: number) => number> = {
   tanh: Math.tanh,
   gelu: (z) => z * normalDistribution(z),
   elu: (z) => (z > 0 ? z : Math.expm1(z)),
+  ramp: (z) => (z > 1 ? 2 * z - 1 : Math.max(z, 0) ** 2),
 };
 
 export function evaluateRow(
