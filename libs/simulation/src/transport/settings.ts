@@ -79,10 +79,13 @@ export const settingsSchema = z.strictObject({
   ),
   fixedGrid: evolution(z.boolean(), "keep the input's grid (default: it grows with the event)"),
 
-  timeStep: resolution(between(1e-4, 1), 'the step over the shortest scale', {
-    default: TRANSPORT_DEFAULTS.timeStep,
-    knownAs: ['dt'],
-  }),
+  timeStep: resolution(
+    between(1e-4, 1),
+    `the step over the shortest scale (default: ${TRANSPORT_DEFAULTS.timeStep}, or with the closure chosen from the event)`,
+    {
+      knownAs: ['dt'],
+    },
+  ),
   azimuths: resolution(
     z.int('Give a multiple of 4, from 8 to 1024').min(8).max(1024).multipleOf(4),
     'rays in each ring, a multiple of 4 (default: chosen from the event)',

@@ -67,6 +67,8 @@ export interface CollisionModel<Settings = unknown> {
   readonly rate: number;
   /** The azimuths that they need even in a smooth event, if that is more than streaming does. */
   readonly leastAzimuths?: number;
+  /** Whether they are themselves right only to some 0.1%, so that a run may choose fewer rings and steps. */
+  readonly approximate?: boolean;
   /** Whether a cell takes so long that a run times a few first, and says how long it will take. */
   readonly slow?: boolean;
   /** Plain data, which each thread gets a copy of. */

@@ -27,7 +27,7 @@ export interface PlanOptions {
   readonly periodic?: boolean;
   /** Keeps the event's lattice, and counts what leaves it, as `periodic` does too. Otherwise the lattice grows. */
   readonly fixedGrid?: boolean;
-  /** The step over the shortest scale of expansion, gradients and collisions. */
+  /** The step over the shortest scale of expansion, gradients and collisions. Approximate collisions may choose a longer one. */
   readonly timeStep?: number;
   /** Rays in each ring about the beam, a multiple of 4; chosen from the event unless given. */
   readonly azimuths?: number;

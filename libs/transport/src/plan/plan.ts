@@ -19,7 +19,7 @@ import {
 import { grownEvent, grownLattice, growthOf, reachableWindow } from './reach.js';
 import { chooseResolution } from './resolution.js';
 import { layOut } from './resources.js';
-import { scheduleOf, waveNumbersOf } from './schedule.js';
+import { coarseTimeStep, scheduleOf, waveNumbersOf } from './schedule.js';
 import { startOf } from './start.js';
 
 /** A cell with less than this share of the peak asks for no further rings. */
@@ -61,7 +61,7 @@ export async function planTransport(
 ): Promise<TransportPlan> {
   const { times, collisions } = options;
   const joined = joinedAxes(options);
-  const { geometry = DEFAULTS.geometry, timeStep = DEFAULTS.timeStep } = options;
+  const { geometry = DEFAULTS.geometry } = options;
   const givenAxes = axesOf(given.lattice, joined);
   const isEven = staysEven(given);
   assertEvent(given, options);
@@ -75,7 +75,10 @@ export async function planTransport(
   const hottest = temperatureOf(plasma, peak);
   const waveNumbers = waveNumbersOf(given.lattice, givenAxes, chargesOf(given), geometry);
   const rate = collisions.rate * hottest;
-  const schedule = scheduleOf({ geometry, times, timeStep, rate, ...waveNumbers });
+  const scales = { geometry, times, rate, ...waveNumbers };
+  const { timeStep = collisions.approximate ? coarseTimeStep(scales) : DEFAULTS.timeStep } =
+    options;
+  const schedule = scheduleOf(scales, timeStep);
 
   const growth = growthOf(given, keepsLattice(options) ? [] : givenAxes, period);
   assertLatticeFits(grownLattice(given.lattice, growth), times.length, options.memoryLimit);

@@ -14,6 +14,8 @@ import { differenceOf, flightsOf, runTrial, type Trial } from './trial.js';
 const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
 /** Collisions need the first of these, even in a uniform event. */
 const POLAR_STEPS = [0.5, 0.35, 0.25, 0.18, 0.125, 0.09, 0.0625, 0.045, 0.03];
+/** Comes before them for approximate collisions. It costs an expanding plasma at rest under 0.05%. */
+const COARSE_POLAR_STEP = 0.75;
 const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
 /** What the next finer choice may change of T^μν, over the range of T^ττ. */
 const TOLERANCE = 0.0015;
@@ -21,6 +23,17 @@ const TOLERANCE = 0.0015;
 const TRIAL_AZIMUTHS = { rings: 24, shifts: 48 };
 /** In a box, the rings resolve this many harmonics along z, over the polar step. */
 const POLAR_HARMONICS = 12;
+
+/** Those that will do for the collisions and for the start's flow, from the coarsest on. */
+function polarStepsOf({ flow, period, options }: Draft): readonly number[] {
+  if (period.geometry === 'box') {
+    return POLAR_STEPS.filter((step) => step * flow.polar <= POLAR_HARMONICS);
+  }
+  const isSlow = Math.max(flow.azimuthal, flow.polar) <= AZIMUTHS[0];
+  return options.collisions.approximate && isSlow
+    ? [COARSE_POLAR_STEP, ...POLAR_STEPS]
+    : POLAR_STEPS;
+}
 
 /** Chooses what the options leave open, and warns where even the finest choice falls short. */
 export async function chooseResolution(
@@ -64,7 +77,7 @@ export async function chooseResolution(
 
   const least = Math.max(flow.azimuthal, options.collisions.leastAzimuths ?? 0);
   const isBox = period.geometry === 'box';
-  const fine = POLAR_STEPS.filter((step) => !isBox || step * flow.polar <= POLAR_HARMONICS);
+  const fine = polarStepsOf(draft);
   const enough = AZIMUTHS.filter((count) => count >= least);
   // A run that cannot fit even with the fewest rays is refused before any trial.
   const fewest = {

@@ -4,7 +4,7 @@ import { sliceOfField, slicePlaces } from '../fields/slices.js';
 import { ratio, total } from '../fields/statistics.js';
 import { HBAR_C } from '../fields/units.js';
 import type { Geometry } from '../rays/rays.js';
-import type { PlanOptions } from './options.js';
+import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions } from './options.js';
 
 interface WaveNumbers {
   /** k in 1/fm, along the axes that do not expand. */
@@ -14,8 +14,7 @@ interface WaveNumbers {
 }
 
 /** What the length of a step depends on. `rate` is the hottest cell's first collision rate, in GeV. */
-interface Scales
-  extends WaveNumbers, Required<Pick<PlanOptions, 'geometry' | 'times' | 'timeStep'>> {
+interface Scales extends WaveNumbers, Required<Pick<PlanOptions, 'geometry' | 'times'>> {
   readonly rate: number;
 }
 
@@ -28,6 +27,8 @@ export interface Schedule {
 const MOST_STEPS = 100_000;
 /** A step of more collision times than this would be more viscous than the collisions are. */
 const MOST_STIFFNESS = 2;
+/** Costs a large event about 0.1% of its peak. */
+const LONGEST_TIME_STEP = 0.2;
 const SAMPLES = 256;
 
 /** The root mean square k of some fields, up to what the lattice resolves. Vacuum surrounds open edges. */
@@ -87,11 +88,25 @@ export function waveNumbersOf(
 }
 
 /**
+ * The `timeStep` for approximate collisions, in hundredths and never below the default. Two errors
+ * limit it. That of a wave grows as the square of the step times the phase that it runs through. And
+ * the start relaxes in the first steps, so those are no stiffer than the default lets any step be.
+ */
+export function coarseTimeStep({ geometry, times, waveNumber, alongEta, rate }: Scales): number {
+  if (geometry === 'box' || rate === 0) return DEFAULTS.timeStep;
+  const [from, to] = [times[0], times[times.length - 1]];
+  const phase = Math.hypot(waveNumber * (to - from), alongEta * Math.log(to / from));
+  const forWaves = LONGEST_TIME_STEP / Math.sqrt(Math.max(phase, 1));
+  const forStart = DEFAULTS.timeStep * Math.hypot(1, (4 * HBAR_C) / (rate * from));
+  return Math.max(Math.round(100 * Math.min(forWaves, forStart)) / 100, DEFAULTS.timeStep);
+}
+
+/**
  * Steps of `timeStep` over the root sum square of 1/τ, half of k and a quarter of the collision rate.
  * Whatever `timeStep` is, a step that is too stiff is shortened.
  */
-export function scheduleOf(scales: Scales): Schedule {
-  const { geometry, times, timeStep, waveNumber, alongEta, rate } = scales;
+export function scheduleOf(scales: Scales, timeStep: number): Schedule {
+  const { geometry, times, waveNumber, alongEta, rate } = scales;
   const expands = geometry === 'bjorken';
   const rateAt = (time: number): number =>
     (rate / HBAR_C) * (expands ? Math.cbrt(times[0] / time) : 1);

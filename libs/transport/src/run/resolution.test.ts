@@ -70,6 +70,39 @@ describe('the rays that an event chooses', () => {
   });
 });
 
+describe('approximate collisions', () => {
+  const options = { ...RTA, collisions: { ...RTA.collisions, approximate: true } };
+  const blob = (width) =>
+    eventOf(8 * width, [32, 1], (x) => 80 * Math.exp(-(x * x) / (2 * width * width)));
+  const workOf = ({ plan }) => plan.resolution.rings * plan.resolution.steps;
+
+  it.each([
+    { width: 2, times: [0.2, 1.2], saving: 2.5 },
+    { width: 2, times: [0.2, 2, 4], saving: 2 },
+    { width: 0.5, times: [0.2, 0.6, 2], saving: 1.4 },
+    { width: 3, times: [1.5, 1.7, 3], saving: 1.4 },
+  ])(
+    'save rings and steps for under 0.15% of the peak, $width fm wide at $times',
+    async ({ width, times, saving }) => {
+      const own = await transport(blob(width), { ...options, times });
+      const usual = await transport(blob(width), { ...RTA, times });
+      expect(workOf(usual) / workOf(own)).toBeGreaterThan(saving);
+      own.frames.forEach(({ tensor }, at) => {
+        expect(differenceOf(tensor, usual.frames[at].tensor)).toBeLessThan(0.0015);
+      });
+    },
+  );
+
+  it('save nothing in a box, and keep what is given', async () => {
+    const usual = { polarStep: 0.5, timeStep: 0.1 };
+    const inBox = await planTransport(blob(2), { ...options, times: [0, 0.5], geometry: 'box' });
+    expect(inBox.resolution).toMatchObject(usual);
+    const given = await planTransport(blob(2), { ...options, times: [0.2, 1.2], ...usual });
+    const exact = await planTransport(blob(2), { ...RTA, times: [0.2, 1.2] });
+    expect(given.resolution).toEqual(exact.resolution);
+  });
+});
+
 describe('the lattice', () => {
   it('grows so that under 10⁻⁴ leaves, wherever a hot cell lies and however far it flies', async () => {
     const place = fc.integer({ min: -3, max: 2 });

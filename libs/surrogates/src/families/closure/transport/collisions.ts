@@ -54,6 +54,7 @@ export function closureCollisions(model: Model, etaOverS?: number): CollisionMod
     channels: channelsOf(GLUON_PLASMA, POWERS),
     rate: 1 / (5 * (etaOverS ?? own)),
     settings: { ...closure, speed: own / (etaOverS ?? own) },
+    approximate: true,
     worker: 'closure',
     create: createClosureCollisions,
   };
