@@ -1,19 +1,40 @@
 // What an event holds at the first time, where it does not say so itself.
 import { dot, percent } from '@ektlab/base';
 import { energyOf, type InitialEvent } from '../fields/event.js';
+import { landauMatchField, longitudinalPressure } from '../fields/landau.js';
 import { isQuark, thermalQuarkShare } from '../fields/shares.js';
 import { rangeOf, ratio, total } from '../fields/statistics.js';
-import type { Start, StartName } from '../starts/spectrum.js';
+import type { TensorField } from '../fields/tensor.js';
+import { squeezeWith, type Start, type StartName } from '../starts/spectrum.js';
 import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions } from './options.js';
 
-/** A tensor with less ∫ P_L/∫ T^ττ starts with the glasma's spectrum, and any other with a thermal one. */
+/** A tensor with a smaller mean P_L/e starts with the glasma's spectrum, and any other with a thermal one. */
 const GLASMA_PRESSURE = 0.1;
 
-function nameOf(event: InitialEvent, { start = DEFAULTS.start }: PlanOptions): StartName {
-  if ('energy' in event) return start;
-  const { tt, zz } = event.tensor;
-  const excess = zz.reduce((sum, value, cell) => sum + value - GLASMA_PRESSURE * tt[cell], 0);
-  return excess < 0 ? 'glasma' : 'thermal';
+/** In the cells' rest frames, weighted with T^ττ. */
+function meanPlOverE(tensor: TensorField): number {
+  const fluid = landauMatchField(tensor);
+  const pressures = tensor.tt.map((energy, cell) =>
+    fluid.hasRestFrame[cell]
+      ? energy * ratio(longitudinalPressure(fluid, cell), fluid.e[cell])
+      : tensor.zz[cell],
+  );
+  return ratio(total(pressures), total(tensor.tt));
+}
+
+/**
+ * For a tensor, ξ sets the glasma's occupancy alone. Scattering has widened a plasma with less than
+ * the usual ξ, and has lowered that. Free streaming has flattened one with more, and has kept it.
+ */
+function spectrumOf(event: InitialEvent, options: PlanOptions): Pick<Start, 'name' | 'squeeze'> {
+  const thermal = { name: 'thermal', squeeze: 1 } as const;
+  if ('energy' in event) {
+    const { start = DEFAULTS.start, squeeze = DEFAULTS.squeeze } = options;
+    return start === 'thermal' ? thermal : { name: start, squeeze };
+  }
+  const plOverE = meanPlOverE(event.tensor);
+  if (!(plOverE < GLASMA_PRESSURE)) return thermal;
+  return { name: 'glasma', squeeze: squeezeWith(plOverE, DEFAULTS.squeeze) };
 }
 
 /** The share that was asked for comes first, then the event's own, and then that of the start. */
@@ -42,8 +63,7 @@ export function startOf(
   given: InitialEvent,
   options: PlanOptions,
 ): { start: Start; event: InitialEvent; warnings: string[] } {
-  const name = nameOf(given, options);
-  const squeeze = name === 'thermal' ? 1 : (options.squeeze ?? DEFAULTS.squeeze);
+  const { name, squeeze } = spectrumOf(given, options);
   const quarkShare = quarkSharesOf(given, options, name);
   return {
     start: { name, squeeze, mostQuarkShare: quarkShare && rangeOf(quarkShare).peak },

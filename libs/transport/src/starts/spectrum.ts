@@ -32,6 +32,20 @@ export function squeezedMean(squeeze: number): number {
   return (squeeze ** -2 + arc) / 2;
 }
 
+/** The ξ from 1 to `most` whose P_L/e is nearest to this. */
+export function squeezeWith(plOverE: number, most: number): number {
+  const pressureAt = (squeeze: number): number =>
+    (1 - 1 / (squeeze ** 2 * squeezedMean(squeeze))) / (squeeze ** 2 - 1);
+  if (plOverE <= pressureAt(most)) return most;
+  let [low, high] = [1, most];
+  while (high - low > 1e-6) {
+    const middle = (low + high) / 2;
+    if (pressureAt(middle) > plOverE) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
 /** The trapezoid rule in ln x, which converges geometrically. */
 function momentOf(occupancy: (x: number) => number, n: number): number {
   const step = 0.125;
