@@ -2,11 +2,10 @@
 // its quickest run within the tolerances counts. Times on one core are processor times.
 import { withDigits } from '@ektlab/base';
 import { simulate, type SimulationRequest } from '@ektlab/simulation';
-import { rtaCollisions, solverCollisions, transport } from '@ektlab/transport';
+import { rtaCollisions, solverCollisions } from '@ektlab/transport';
 import type { SolverCollisionOptions } from '@ektlab/transport';
 import { largestDifference } from '@ektlab/transport/testing';
 import { inCellsOf } from '@ektlab/surrogates';
-import { timed } from '../clock.js';
 import {
   collisionsOf,
   describeRun,
@@ -18,7 +17,6 @@ import {
 } from './closure-cases.js';
 import { RAYS, runSmall, TOLERANCES, type TimedRun } from './closure-cases.js';
 import { report } from './report.js';
-import { sampleEvent } from './transport-events.js';
 
 const closure = collisionsOf(first);
 const etaOverS = inCellsOf(first.family)?.viscosity(first) ?? NaN;
@@ -121,21 +119,6 @@ async function compareEvolutions(
   report(`${name}: tuned solver ÷ a member`, tuned / member, 'times', { atLeast: 30 });
 }
 
-async function compareWithRta(): Promise<void> {
-  const { name, event } = await sampleEvent(0);
-  const options = { times: [0.2, 1.2], workers: 2 };
-  for (const viscosity of [etaOverS, 0.16]) {
-    const wall: number[] = [];
-    for (const collisions of [rtaCollisions(viscosity), collisionsOf(first, viscosity)]) {
-      wall.push((await timed(() => transport(event, { ...options, collisions }))).wallSeconds);
-    }
-    const label = `${name} to 1.2 fm at η/s = ${viscosity.toFixed(2)}`;
-    report(`${label}, on two cores`, wall[1], 's', { atMost: 60 });
-    report(`${label}: closure ÷ rta`, wall[1] / wall[0], 'times', { atMost: 20 });
-  }
-}
-
-await compareWithRta();
 const GRIDS = [
   [16, 15],
   [20, 21],

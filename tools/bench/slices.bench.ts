@@ -8,7 +8,6 @@ import {
   rtaCollisions,
   runPlan,
   sampleOnLattice,
-  slicedLattice,
   squareLattice,
   type InitialEvent,
   type TransportOptions,
@@ -17,13 +16,12 @@ import { collisionOf, eventOf, lumps } from '@ektlab/transport/testing';
 import { repeated, timed } from '../clock.js';
 import { measureApart } from './processes.js';
 import { report } from './report.js';
+import { CELL_FM, latticeOf, leadCollision } from './transport-events.js';
 
 const RTA = { times: [0.2, 1.2], collisions: rtaCollisions(0.16), workers: 1 };
 /** For runs that are compared, and so must not choose their own resolution. */
 const FIXED = { ...RTA, fixedGrid: true, azimuths: 12, polarStep: 0.5, shifts: 1 };
 const FILLED = { ...FIXED, periodic: true };
-const CELL_FM = 0.2;
-const SLICE_ETA = 0.45;
 
 interface Figures {
   readonly seconds: number;
@@ -32,28 +30,6 @@ interface Figures {
   readonly nanoseconds: number;
   readonly peakBytes: number;
   readonly estimatedBytes: number;
-}
-
-function latticeOf(cells: number, slices: number): InitialEvent['lattice'] {
-  return slicedLattice(squareLattice(CELL_FM * cells, cells), SLICE_ETA * slices, slices);
-}
-
-/** A lumpy ellipse that turns into another along η, with a plateau and dilute ends. */
-function leadCollision(cells: number, slices: number): InitialEvent {
-  const [forward, backward] = [0, 1].map(
-    (seed) => eventOf(CELL_FM * cells, [cells, cells], collisionOf(seed)).energy,
-  );
-  const lattice = latticeOf(cells, slices);
-  const energy = new Float64Array(cells ** 2 * slices);
-  for (let slice = 0, cell = 0; slice < slices; slice++) {
-    const eta = SLICE_ETA * (slice - Math.floor(slices / 2));
-    const height = Math.exp(-(Math.max(Math.abs(eta) - 3, 0) ** 2) / 8);
-    const share = (1 + Math.tanh(eta / 4)) / 2;
-    for (let at = 0; at < forward.length; at++) {
-      energy[cell++] = height * (share * forward[at] + (1 - share) * backward[at]);
-    }
-  }
-  return { lattice, energy };
 }
 
 /** Plasma in every cell, on slices or without them. */

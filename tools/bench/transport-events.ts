@@ -1,7 +1,10 @@
 import { join } from 'node:path';
 import { openEvents } from '@ektlab/formats';
-import type { InitialEvent } from '@ektlab/transport';
+import { slicedLattice, squareLattice, type InitialEvent } from '@ektlab/transport';
 import { collisionOf, eventOf } from '@ektlab/transport/testing';
+
+export const CELL_FM = 0.2;
+const SLICE_ETA = 0.45;
 
 /** An event of the folder EKTLAB_OUTSIDE, if that is set. */
 export async function outsideEvent(
@@ -23,4 +26,26 @@ export async function sampleEvent(index: number): Promise<{ name: string; event:
   const event = await outsideEvent(name, 0.2);
   if (event) return { name, event };
   return { name: `Own event ${index}`, event: eventOf(24, [120, 120], collisionOf(index)) };
+}
+
+export function latticeOf(cells: number, slices: number): InitialEvent['lattice'] {
+  return slicedLattice(squareLattice(CELL_FM * cells, cells), SLICE_ETA * slices, slices);
+}
+
+/** A lumpy ellipse that turns into another along η, with a plateau and dilute ends. */
+export function leadCollision(cells: number, slices: number): InitialEvent {
+  const [forward, backward] = [0, 1].map(
+    (seed) => eventOf(CELL_FM * cells, [cells, cells], collisionOf(seed)).energy,
+  );
+  const lattice = latticeOf(cells, slices);
+  const energy = new Float64Array(cells ** 2 * slices);
+  for (let slice = 0, cell = 0; slice < slices; slice++) {
+    const eta = SLICE_ETA * (slice - Math.floor(slices / 2));
+    const height = Math.exp(-(Math.max(Math.abs(eta) - 3, 0) ** 2) / 8);
+    const share = (1 + Math.tanh(eta / 4)) / 2;
+    for (let at = 0; at < forward.length; at++) {
+      energy[cell++] = height * (share * forward[at] + (1 - share) * backward[at]);
+    }
+  }
+  return { lattice, energy };
 }
