@@ -25,7 +25,8 @@ function run(script, args) {
 
 function* sourceFiles(folder) {
   for (const entry of readdirSync(join(ROOT, folder), { withFileTypes: true })) {
-    if (entry.name === 'node_modules' || entry.name.endsWith('.test.ts')) continue;
+    if (['node_modules', 'python'].includes(entry.name) || entry.name.endsWith('.test.ts'))
+      continue;
     if (entry.isDirectory()) yield* sourceFiles(join(folder, entry.name));
     else yield join(folder, entry.name);
   }
@@ -68,14 +69,16 @@ if (isBare) {
   writeStamp(INSTALLED, lock);
 }
 
+// The Python package is built with a Node of its own, and takes no SQLite that is compiled for one.
+const needsSqlite = !process.argv.includes('--no-sqlite');
 const sources = sourceStamp();
 if (preparing || isBare || !isStamped(BUILT, sources)) {
-  run(join(ROOT, 'libs/tracking/sqlite/install.js'), []);
+  if (needsSqlite) run(join(ROOT, 'libs/tracking/sqlite/install.js'), []);
   console.error('Building…');
   const nx = join(ROOT, 'node_modules/nx');
   const { bin } = JSON.parse(readFileSync(join(nx, 'package.json'), 'utf8'));
   // Only a package needs its declarations, which take longer than all the rest.
   const targets = preparing ? 'build,declarations' : 'build';
   run(join(nx, bin.nx), ['run-many', `--targets=${targets}`, '--outputStyle=static']);
-  writeStamp(BUILT, sources);
+  writeStamp(BUILT, needsSqlite ? sources : '');
 }

@@ -2,7 +2,7 @@
 import { rounded } from '@ektlab/base';
 import type { FailedEvent, FinishedEvent, TransportOutcome } from '@ektlab/events';
 import { nearestSlice, roundedPlace, slicePlaces } from '@ektlab/transport';
-import { printTable } from './print.js';
+import { printJson, printTable } from './print.js';
 
 type Series = FinishedEvent['observables'];
 
@@ -68,7 +68,7 @@ function printProfiles(times: readonly number[], event: FinishedEvent): void {
   printTable(['eta', ...columns], rows);
 }
 
-export function printOutcome({ times, events }: TransportOutcome): void {
+function printTables({ times, events }: TransportOutcome): void {
   const finished = events.filter((event) => 'observables' in event);
   const [alone] = events.length === 1 ? finished : [];
   if (finished.some(({ profiles }) => profiles)) {
@@ -93,11 +93,17 @@ export function printOutcome({ times, events }: TransportOutcome): void {
   if (alone) printProfiles(times, alone);
 }
 
-export function jsonOf(event: FinishedEvent | FailedEvent): object {
+function jsonOf(event: FinishedEvent | FailedEvent): object {
   if ('error' in event) return { name: event.name, error: event.error.message };
   const { name, header, resolution, observables, errors, mismatch } = event;
   const { profileErrors, laboratory, musicInput } = event;
   const profiles = event.profiles && { eta: placesOf(event), ...event.profiles };
   const onSlices = { profiles, profileErrors, laboratory, musicInput };
   return { name, header, resolution, observables, errors, mismatch, ...onSlices };
+}
+
+export function printOutcome(outcome: TransportOutcome, asJson?: boolean): void {
+  const { times, seconds, events, out } = outcome;
+  if (asJson) printJson({ times, seconds, events: events.map(jsonOf), out });
+  else printTables(outcome);
 }

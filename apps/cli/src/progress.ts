@@ -1,6 +1,7 @@
 // What a command tells on stderr while it works. There is one terminal, and so one bar at a time.
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
+import { CLIENT_FOLDER, tellClient } from './client.js';
 
 /** `fraction` runs from 0 to 1. */
 type OnProgress = (fraction: number, detail?: string) => void;
@@ -30,20 +31,28 @@ function startBar(label: string): Display {
   };
 }
 
-function startLines(label: string): Display {
+function seldom(milliseconds: number, print: OnProgress): Display {
   let printed = performance.now();
   return {
-    update(fraction, detail = '') {
-      if (performance.now() - printed < 10_000) return;
+    update(fraction, detail) {
+      if (performance.now() - printed < milliseconds) return;
       printed = performance.now();
-      console.error(`${label} ${Math.floor(fraction * 100)}% ${detail}`.trimEnd());
+      print(fraction, detail);
     },
   };
 }
 
+function startDisplay(label: string): Display {
+  if (CLIENT_FOLDER) return seldom(100, (fraction, detail) => tellClient({ fraction, detail }));
+  if (process.stderr.isTTY) return startBar(label);
+  return seldom(10_000, (fraction, detail = '') =>
+    console.error(`${label} ${Math.floor(fraction * 100)}% ${detail}`.trimEnd()),
+  );
+}
+
 /** A bar if stderr is a terminal, else a line every ten seconds, until `clearProgress`. */
 export function showProgress(label: string, fraction: number, detail?: string): void {
-  display ??= process.stderr.isTTY ? startBar(label) : startLines(label);
+  display ??= startDisplay(label);
   display.update(fraction, detail);
 }
 
@@ -71,10 +80,12 @@ export async function withProgress<Result>(
 
 /** Prints a line of its own. The next report of progress brings the bar back. */
 export function printNotice(message: string): void {
+  if (CLIENT_FOLDER) return tellClient({ notice: message });
   clearProgress();
   console.error(message);
 }
 
 export function printWarning(warning: string): void {
-  printNotice(`warning: ${warning}`);
+  if (CLIENT_FOLDER) tellClient({ warning });
+  else printNotice(`warning: ${warning}`);
 }

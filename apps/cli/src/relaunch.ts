@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { addressSpaceFlags, startWatchdog } from '@ektlab/base';
+import { CLIENT_FOLDER } from './client.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
@@ -16,6 +17,7 @@ export async function relaunchUnderAddressLimit(): Promise<void> {
     startWatchdog(Number(launcher));
     return;
   }
+  if (CLIENT_FOLDER) startWatchdog(process.ppid);
   const flags = addressSpaceFlags();
   if (flags.length === 0) return;
 

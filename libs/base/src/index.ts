@@ -1,5 +1,5 @@
 export { addressSpaceFlags } from './address-space.js';
-export { writeAtomically } from './atomic-write.js';
+export { isFile, writeAtomically } from './atomic-write.js';
 export { counted, megabytes, percent, roughDuration, rounded, withDigits } from './format.js';
 export { assertWhole, InputError, isInputError } from './input-error.js';
 export { isLoopback } from './loopback.js';

@@ -13,15 +13,18 @@ import {
 import { openKeeper, type CheckpointOptions } from './checkpoint/keeper.js';
 import { handOverWarnings, mismatchNotice, noticesOf } from './notices.js';
 import type { FinishedEvent } from './request/outcome.js';
-import type { RecordedEvent, TransportRun } from './request/run.js';
-import type { TransportListeners } from './request/schema.js';
+import type { RecordedEvent, RunListeners, TransportRun } from './request/run.js';
 
 interface EventTask extends RecordedEvent {
   readonly workers?: number;
   readonly chosen?: Chosen;
   readonly checkpoint?: CheckpointOptions;
   /** What to write, if anything. */
-  readonly output?: { readonly file: string; readonly format: EventFormat };
+  readonly output?: {
+    readonly file: string;
+    readonly format: EventFormat;
+    readonly uncompressed?: boolean;
+  };
 }
 
 export interface EventJob extends EventTask {
@@ -51,6 +54,7 @@ export function beginEvent(run: TransportRun, { event, record }: RecordedEvent):
   const output = destination && {
     file: destination.fileOf(event.name),
     format: destination.format,
+    uncompressed: run.request.uncompressed,
   };
   return { event, record, output };
 }
@@ -60,7 +64,7 @@ export async function performEvent(
   dynamics: Dynamics,
   { event, record, output, checkpoint, ...options }: EventTask,
   folder: string,
-  { signal, onProgress, onNotice, onWarning }: TransportListeners,
+  { signal, onProgress, onNotice, onWarning, onResult }: RunListeners,
 ): Promise<{ finished: FinishedEvent; seconds: number }> {
   const { times, regulator } = dynamics.theory.settings;
   const listeners = { signal, onProgress, onWarning, ...noticesOf(event.name, times, onNotice) };
@@ -81,8 +85,9 @@ export async function performEvent(
   for (const warning of late) onWarning?.(warning);
   if (mismatch) onNotice?.(mismatchNotice(name, mismatch));
   const warnings = [...result.warnings, ...late];
+  await onResult?.(result);
   if (output) {
-    const written = { ...result, warnings, request: record };
+    const written = { ...result, warnings, request: record, uncompressed: output.uncompressed };
     await writeEvent(join(folder, output.file), written, output.format);
   }
   const series = { observables, errors, profiles, profileErrors, laboratory };

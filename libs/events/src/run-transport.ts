@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { parseOptions } from '@ektlab/base/parse';
-import { musicInput } from '@ektlab/formats';
+import { musicInput, type EventList } from '@ektlab/formats';
 import { renameOptions, withOptionNames } from '@ektlab/simulation';
 import { withFolderLock } from '@ektlab/workspace';
 import { runBatch } from './batch.js';
@@ -8,7 +8,7 @@ import { withCheckpoint, withCheckpointFolder } from './checkpoint/folder.js';
 import { beginEvent, performEvent } from './job.js';
 import { listEvents } from './request/list-events.js';
 import type { TransportOutcome } from './request/outcome.js';
-import { prepareRun, type TransportRun } from './request/run.js';
+import { prepareRun, type RunListeners, type TransportRun } from './request/run.js';
 import {
   listenersSchema,
   requestSchema,
@@ -52,12 +52,16 @@ function withMusicInput(run: TransportRun, event: Done['events'][number]): typeo
   return { ...event, musicInput: lines };
 }
 
-/** What `runTransport` does, for a caller that has parsed the request in its own words. */
+/**
+ * What `runTransport` does, for a caller that has parsed the request in its own words. It may have
+ * listed the events too, and then that `list` is closed here.
+ */
 export async function performRequest(
   request: ParsedRequest,
-  listeners: TransportListeners,
+  listeners: RunListeners,
+  list?: EventList,
 ): Promise<TransportOutcome> {
-  const { events, close } = await listEvents(request);
+  const { events, close } = list ?? (await listEvents(request));
   try {
     const run = await prepareRun(request, events, listeners);
     const done = await withCheckpointFolder(run, () => carryOut(run));

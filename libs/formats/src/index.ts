@@ -1,6 +1,8 @@
-export { describeEvent, ETA_AXES, type NamedEvent } from './events/event.js';
+export { agree, describeEvent, ETA_AXES, type NamedEvent } from './events/event.js';
 export type { EventFormat } from './events/formats.js';
 export { formulaEvent } from './events/formula-event.js';
+export { writeKompostResult } from './events/kompost.js';
+export { kompostFiles, readKompostSetup, type KompostSetup } from './events/kompost-setup.js';
 export { musicInput } from './events/music-output.js';
 export { openEvents, type EventList, type ListedEvent } from './events/open-events.js';
 export type { FieldRanges } from './events/ranges.js';

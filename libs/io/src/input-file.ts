@@ -57,7 +57,7 @@ function tooLarge(path: string): InputError {
   );
 }
 
-function explained(path: string, cause: unknown): unknown {
+export function explained(path: string, cause: unknown): unknown {
   const { code, syscall } = cause as NodeJS.ErrnoException;
   if (String(code).startsWith('Z_')) {
     return new InputError(`${path} is gzipped, but cut short or damaged. Copy it again.`, {

@@ -5,6 +5,7 @@ export { withoutSecrets } from './mlflow/server.js';
 export { syncToMlflow, type SyncOptions, type SyncResult } from './mlflow/sync.js';
 export { optunaJournal } from './optuna/journal.js';
 export { isOnSharedDisk } from './store/disk.js';
+export { hasDriver as hasSqlite } from './store/driver.js';
 export { isLocked, tryLock, type Lock } from './store/lock.js';
 export { costOf, hasOwnObjective, isMaximised } from './store/objectives.js';
 export type {

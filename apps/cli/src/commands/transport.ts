@@ -4,7 +4,6 @@ import type { ParsedRequest, TransportOutcome } from '@ektlab/events';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { jsonOption } from '../options.js';
-import { printJson } from '../print.js';
 import { printNotice, printWarning, withProgress } from '../progress.js';
 import { Subcommand } from '../subcommand.js';
 
@@ -28,14 +27,14 @@ function isWithin(path: string, folder: string): boolean {
 }
 
 async function tellWhere(out: string, { workspace, format = 'h5' }: ParsedRequest): Promise<void> {
-  console.error(`Wrote ${typedPath(out)}`);
+  printNotice(`Wrote ${typedPath(out)}`);
   if (format !== 'h5' || !isWithin(out, workspace)) return;
   const { resultFolders } = await import('@ektlab/events');
   const isFound = resultFolders(workspace).some(({ path, files }) =>
     [...files.keys()].some((name) => isWithin(join(workspace, path, name), out)),
   );
   if (!isFound) return;
-  console.error(`See it under Events: ${suggestedCommand('dashboard', workspace)}`);
+  printNotice(`See it under Events: ${suggestedCommand('dashboard', workspace)}`);
 }
 
 function assertNoneFailed({ events }: TransportOutcome): void {
@@ -54,10 +53,9 @@ async function run(request: ParsedRequest, json?: boolean): Promise<void> {
     'Stopped. The same command goes on from what was saved.',
     (signal) => watch(request, signal),
   );
-  const { times, seconds, events, out } = outcome;
-  const { jsonOf, printOutcome } = await import('../event-output.js');
-  if (json) printJson({ times, seconds, events: events.map(jsonOf) });
-  else printOutcome(outcome);
+  const { events, out } = outcome;
+  const { printOutcome } = await import('../event-output.js');
+  printOutcome(outcome, json);
   if (out !== undefined && events.some((event) => 'observables' in event))
     await tellWhere(out, request);
   assertNoneFailed(outcome);

@@ -2,15 +2,20 @@
 // journal. A change to what is hashed here makes every stored batch one of "other settings".
 import { VERSION } from '@ektlab/base';
 import type { ListedEvent, NamedEvent } from '@ektlab/formats';
-import { createDynamics, loadTheory, type Dynamics } from '@ektlab/simulation';
+import { createDynamics, loadTheory, type Dynamics, type EvolvedEvent } from '@ektlab/simulation';
 import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
 import { readingNotices } from '../notices.js';
 import { prepareDestination, type Destination } from './destination.js';
 import { settingsOf } from './recorded-physics.js';
 import type { ParsedRequest, TransportListeners } from './schema.js';
 
+export interface RunListeners extends TransportListeners {
+  /** Gets the fields of an event that runs alone, before its file is written. */
+  readonly onResult?: (result: EvolvedEvent) => Promise<void>;
+}
+
 /** A request that is ready to run, with all that its events share. */
-export interface TransportRun extends TransportListeners {
+export interface TransportRun extends RunListeners {
   readonly request: ParsedRequest;
   readonly events: readonly ListedEvent[];
   /** Whether there is one event, which runs in this process. Any others run as jobs. */
@@ -38,7 +43,7 @@ function fingerprintOfDynamics({ theory, members }: Dynamics): string {
 export async function prepareRun(
   request: ParsedRequest,
   events: readonly ListedEvent[],
-  listeners: TransportListeners,
+  listeners: RunListeners,
 ): Promise<TransportRun> {
   const theory = await loadTheory(settingsOf(request, events, listeners.onNotice));
   const dynamics = await createDynamics(theory);

@@ -76,6 +76,7 @@ export const requestSchema = z.strictObject({
     'h5 with every time; kompost or music with the last',
     { default: DEFAULT_FORMAT },
   ),
+  uncompressed: output(z.boolean(), 'write HDF5 that is larger, but in less time'),
   run: output(folderName, 'keep the results in the workspace, for the dashboard', {
     placeholder: 'name',
   }),

@@ -158,7 +158,9 @@ export function cellsOfTable(
   assertEtaInPlace(table, axes, columns);
   assertNoLinesLost(table, axes);
 
-  const { step: dx, from } = chooseStep(path, ownStep(table, x, isIndexed), options.step);
+  const ownDx = ownStep(table, x, isIndexed);
+  const { step: given = ownDx ? undefined : options.fallbackStep } = options;
+  const { step: dx, from } = chooseStep(path, ownDx, given);
   const ownDy = ownStep(table, y, isIndexed);
   const dy = ownDy ? chooseStep(path, ownDy).step : dx;
   const [nx, ny, count] = axes.map(({ nodes }) => nodes.length);

@@ -23,6 +23,8 @@ export interface ReadOptions {
   readonly time: number;
   /** The cells' size in fm, for a file that does not give it. */
   readonly step?: number;
+  /** The same for a table of cells, whose own step may differ from it. */
+  readonly fallbackStep?: number;
   /** The distance between slices in η, for a file that does not give it. */
   readonly etaStep?: number;
   /** For an event of TRENTo-3D whose content does not show which axis is η. */

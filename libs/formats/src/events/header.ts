@@ -4,7 +4,7 @@ import { parseNumber } from '@ektlab/io';
 export type EventHeader = Readonly<Record<string, number | string>>;
 
 /** These describe the file's grid and time, which a result records by itself. */
-const OF_THE_GRID = /^(etamax|xmax|ymax|deta|dx|dy|dxy|x0|y0|tau|tau_in_fm)$/i;
+const OF_THE_GRID = /^(axes|etamax|xmax|ymax|deta|dx|dy|dxy|x0|y0|tau|tau_in_fm)$/i;
 
 /** A spreadsheet puts delimiters and quotes around the parts of a line. */
 const UNPADDED = /[^ \t,;"#](?:.*[^ \t,;"#])?/;

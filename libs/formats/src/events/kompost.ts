@@ -9,6 +9,7 @@ import {
   tensorOfFluid,
   type Lattice,
 } from '@ektlab/transport';
+import { range } from 'd3-array';
 import { cellsOfTable } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
@@ -58,25 +59,56 @@ function cornerText({ nx, ny, dx, dy, x0, y0 }: Lattice): string {
   return isUsual(x0, nx, dx) && isUsual(y0, ny, dy) ? '' : ` x0= ${written(x0)} y0= ${written(y0)}`;
 }
 
-/** KoMPoST's input, a line of cells at a time, with y outer. */
-function* textOf(result: EventResult): Generator<string> {
+/** The first and the last index of some cells, along each axis. */
+export type CellRange = Readonly<Record<'x' | 'y', readonly [number, number]>>;
+
+/** The rows at the last time, a line of cells at a time, with y outer. */
+function* rowsOf(
+  result: EventResult,
+  { x, y }: CellRange,
+  rowOf: (i: number, j: number, ten: number[]) => number[],
+): Generator<string> {
   const { lattice, frames, settings } = result;
-  const { time, tensor, fluid } = frames[frames.length - 1];
+  const { tensor, fluid } = frames[frames.length - 1];
   const isRaw = settings.regulator === undefined;
   const handed = isRaw ? tensor : tensorOfFluid(handedOver(result, fluid));
   const plain = (['tt', 'xx', 'yy', 'zz'] as const).map((name) => handed[name]);
   const negated = (['tx', 'ty', 'tz', 'xy', 'yz', 'xz'] as const).map((name) =>
     componentOf(handed, name),
   );
-  yield `${gridHeader(planeOf(lattice), time)}${cornerText(lattice)}\n`;
-  for (let j = 0; j < lattice.ny; j++) {
-    const rows = Array.from({ length: lattice.nx }, (_, i) => {
+  for (let j = y[0]; j <= y[1]; j++) {
+    const rows = range(x[0], x[1] + 1).map((i) => {
       const at = j * lattice.nx + i;
-      const row = [i, j, ...plain.map((part) => part[at]), ...negated.map((part) => -part[at])];
-      return `${row.map(written).join(' ')}\n`;
+      const ten = [...plain.map((part) => part[at]), ...negated.map((part) => -part[at])];
+      return `${rowOf(i, j, ten).map(written).join(' ')}\n`;
     });
     yield `${rows.join('')}\n`;
   }
+}
+
+/** KoMPoST's input. */
+function* textOf(result: EventResult): Generator<string> {
+  const { lattice, times } = result;
+  yield `${gridHeader(planeOf(lattice), times[times.length - 1])}${cornerText(lattice)}\n`;
+  const all = { x: [0, lattice.nx - 1], y: [0, lattice.ny - 1] } as const;
+  yield* rowsOf(result, all, (i, j, ten) => [i, j, ...ten]);
+}
+
+/** Writes some cells as KoMPoST's result, with its coordinates, and zeros for its diagnostics. */
+export function writeKompostResult(
+  path: string,
+  result: EventResult,
+  cells: CellRange,
+): Promise<void> {
+  const { nx, ny, dx, dy } = result.lattice;
+  const diagnostics = Array<number>(RESULT_WIDTH - INPUT_WIDTH).fill(0);
+  const rows = rowsOf(result, cells, (i, j, ten) => [
+    (i - Math.floor(nx / 2)) * dx,
+    (j - Math.floor(ny / 2)) * dy,
+    ...ten,
+    ...diagnostics,
+  ]);
+  return writeText(path, rows);
 }
 
 function assertWritable({ lattice }: ResultOutline): void {

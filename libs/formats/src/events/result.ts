@@ -59,6 +59,8 @@ export interface EventResult extends EventSummary {
   readonly frames: readonly EventFrame[];
   /** A fingerprint of what was asked for. Its file records it, to be known again. */
   readonly request?: string;
+  /** Whether its HDF5 file is to be quick to write, and not small. */
+  readonly uncompressed?: boolean;
 }
 
 /** What must be known of a result to tell whether it can be written. Its lattice may yet grow. */

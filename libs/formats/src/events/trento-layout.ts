@@ -5,8 +5,10 @@ import { extent } from 'd3-array';
 import { chooseStep, type ReadOptions, type Step } from './event.js';
 
 export interface Layout {
-  /** Cells along x, and as many along y. */
+  /** Cells along x. */
   readonly size: number;
+  /** Cells along y, if they need not be as many. */
+  readonly rows?: number;
   readonly slices: number;
   /** [η][y][x] or [y][x][η]. */
   readonly etaAxis: NonNullable<ReadOptions['etaAxis']>;
@@ -31,12 +33,16 @@ const MOST_EXCESS = 1.25;
 
 export const VERSIONS = { first: 'TRENTo-3D 2.0', last: 'TRENTo-3D of 2018' };
 
-export function indexIn({ size, slices, etaAxis }: Layout, slice: number, cell: number): number {
-  return etaAxis === 'first' ? slice * size * size + cell : cell * slices + slice;
+export function areaOf({ size, rows = size }: Layout): number {
+  return size * rows;
 }
 
-function describe({ size, slices, etaAxis }: Layout): string {
-  return `${slices} slices of ${size} × ${size} cells from ${VERSIONS[etaAxis]}`;
+export function indexIn(layout: Layout, slice: number, cell: number): number {
+  return layout.etaAxis === 'first' ? slice * areaOf(layout) + cell : cell * layout.slices + slice;
+}
+
+function describe({ size, rows = size, slices, etaAxis }: Layout): string {
+  return `${slices} slices of ${size} × ${rows} cells from ${VERSIONS[etaAxis]}`;
 }
 
 interface Fit {
@@ -52,8 +58,7 @@ interface Fit {
 function fitOf({ values, mult = NaN }: TrentoBlock, layout: Layout, stated?: number): Fit {
   const steps = Array.from({ length: layout.slices }, (_, slice) => {
     let total = 0;
-    for (let cell = 0; cell < layout.size ** 2; cell++)
-      total += values[indexIn(layout, slice, cell)];
+    for (let cell = 0; cell < areaOf(layout); cell++) total += values[indexIn(layout, slice, cell)];
     return Math.sqrt(mult / total);
   });
   const matches = steps.map((step) => Math.abs(step / (stated ?? rounded(step, 3)) - 1) < EXACT);

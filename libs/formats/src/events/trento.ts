@@ -16,7 +16,14 @@ import { numberedEvents, type FileFormat } from './file-format.js';
 import { headerOf } from './header.js';
 import { headerNumber, type NumberTable } from './number-table.js';
 import { takeSlices } from './slices.js';
-import { chooseLayout, indexIn, VERSIONS, type Layout, type TrentoBlock } from './trento-layout.js';
+import {
+  areaOf,
+  chooseLayout,
+  indexIn,
+  VERSIONS,
+  type Layout,
+  type TrentoBlock,
+} from './trento-layout.js';
 
 /** Checked before a compressed dataset is unpacked. It is four times 201³. */
 const MOST_CELLS = 2 ** 25;
@@ -71,11 +78,11 @@ function contentOf(event: TrentoEvent, options: ReadOptions): EventContent {
   const { layout, step, zeroAt, warnings } = isFlat
     ? { layout: layouts[0], zeroAt: 0, ...stepOfOneSlice(event, options.step) }
     : { warnings: [], ...chooseLayout(event, layouts, options) };
-  const { size, slices: count } = layout;
-  const corner = ((1 - size) / 2) * step.step;
-  const plane = { nx: size, ny: size, dx: step.step, dy: step.step, x0: corner, y0: corner };
+  const { size: nx, rows: ny = nx, slices: count } = layout;
+  const [x0, y0] = [nx, ny].map((cells) => ((1 - cells) / 2) * step.step);
+  const plane = { nx, ny, dx: step.step, dy: step.step, x0, y0 };
   const taken = takeSlices(source, plane, { count, zeroAt, own: event.etaStep }, options);
-  const area = size * size;
+  const area = areaOf(layout);
   const given = new Float64Array(taken.count * area).map(
     (_, cell) => values[indexIn(layout, taken.first + Math.floor(cell / area), cell % area)],
   );
@@ -137,15 +144,24 @@ function readText(table: NumberTable, options: ReadOptions): EventContent {
   return contentOf(event, options);
 }
 
-/** The release of 2018 always stores `deta`, so a `mult` without it is of version 2.0. */
+/**
+ * A dataset that names its `axes` need not be square. Of the others, the release of 2018 always
+ * stores `deta`, so a `mult` without it is of version 2.0.
+ */
 function layoutsOfDataset(
   shape: readonly number[],
-  { deta, mult }: Record<string, unknown>,
+  { axes, deta, mult }: Record<string, unknown>,
   { etaAxis }: ReadOptions,
 ): Layout[] {
   const [a, b, c = 1] = shape;
   const fits = b <= MOST_CELLS_ACROSS && sizeOf(shape) > 0 && sizeOf(shape) <= MOST_CELLS;
   if (!fits || shape.length > 3) return [];
+  if (axes === ['eta', 'y', 'x'].slice(-shape.length).join() && shape.length > 1) {
+    const [size, rows, slices = 1] = shape.toReversed();
+    return Math.max(size, rows) > MOST_CELLS_ACROSS
+      ? []
+      : [{ size, rows, slices, etaAxis: 'first' }];
+  }
   const first: Layout[] = b === c ? [{ size: b, slices: a, etaAxis: 'first' }] : [];
   const last: Layout[] = a === b ? [{ size: a, slices: c, etaAxis: 'last' }] : [];
   if (shape.length === 2) return last;

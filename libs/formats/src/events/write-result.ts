@@ -131,5 +131,6 @@ export function writeResult(path: string, result: EventResult): Promise<void> {
       ...observableDatasets(result),
     },
     layers: layersOf(result),
+    uncompressed: result.uncompressed,
   });
 }

@@ -20,6 +20,8 @@ interface Hdf5Contents {
   readonly datasets: Readonly<Record<string, Hdf5Dataset>>;
   /** Datasets that grow along a new first axis, compressed. One layer is in memory at a time. */
   readonly layers?: Iterable<Readonly<Record<string, Hdf5Dataset>>>;
+  /** Leaves the layers as they are, since to compress them takes most of the time. */
+  readonly uncompressed?: boolean;
 }
 
 /**
@@ -51,7 +53,7 @@ function writeDatasets(file: File, datasets: Hdf5Contents['datasets']): void {
   }
 }
 
-function writeLayers(file: File, layers: Hdf5Contents['layers'] = []): void {
+function writeLayers(file: File, { layers = [], uncompressed }: Hdf5Contents): void {
   const stacks = new Map<string, Dataset>();
   let count = 0;
   for (const layer of layers) {
@@ -65,7 +67,7 @@ function writeLayers(file: File, layers: Hdf5Contents['layers'] = []): void {
       }
       const sizes = { shape: [1, ...shape], chunks: [1, ...chunk], maxshape: [null, ...shape] };
       const compression = { compression: 'gzip', compression_opts: 1 } as const;
-      const made = file.create_dataset({ name, data, ...sizes, ...compression });
+      const made = file.create_dataset({ name, data, ...sizes, ...(!uncompressed && compression) });
       writeAttributes(made, attributes);
       stacks.set(name, made);
     }
@@ -78,7 +80,7 @@ function writeContents(library: Hdf5Library, path: string, contents: Hdf5Content
   try {
     writeAttributes(file, contents.attributes);
     writeDatasets(file, contents.datasets);
-    writeLayers(file, contents.layers);
+    writeLayers(file, contents);
   } finally {
     file.close();
   }

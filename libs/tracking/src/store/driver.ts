@@ -15,6 +15,10 @@ function loadDriver(): typeof Sqlite {
   });
 }
 
+export function hasDriver(): boolean {
+  return (loaded ??= findDriver().Driver) !== undefined;
+}
+
 /** Loads the native module on first use, so that commands without a store start quickly. */
 export function connect(source: string | Buffer, options?: Sqlite.Options): Database {
   loaded ??= loadDriver();

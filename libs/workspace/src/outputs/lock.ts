@@ -1,7 +1,7 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, isInputError } from '@ektlab/base';
-import { tryLock, type Lock } from '@ektlab/tracking';
+import { hasSqlite, tryLock, type Lock } from '@ektlab/tracking';
 
 /** How the file of a lock ends. One that a killed command left behind blocks nothing. */
 export const LOCK_ENDING = '.ektlab-lock';
@@ -22,8 +22,18 @@ function create(path: string, output: string): boolean {
   }
 }
 
+/** Where the system's locks cannot be had, the file itself has to be one. */
+function byExistence(path: string, output: string, isNew: boolean, why: string): Lock {
+  if (isNew) return { release: () => undefined };
+  throw new InputError(
+    `Another command may be writing ${output}, ${why}. If none is, delete ${path}.`,
+  );
+}
+
 function take(path: string, output: string): Lock | undefined {
   const isNew = create(path, output);
+  // The Python package cannot compile SQLite, and its binaries do not load on every system.
+  if (!hasSqlite()) return byExistence(path, output, isNew, 'and without SQLite that is not known');
   const inode = inodeOf(path);
   try {
     const lock = tryLock(path);
@@ -33,12 +43,7 @@ function take(path: string, output: string): Lock | undefined {
     return undefined;
   } catch (error) {
     if (!isInputError(error)) throw error;
-    // The disk grants no locks, so the file itself has to be one.
-    if (isNew) return { release: () => undefined };
-    throw new InputError(
-      `Another command may be writing ${output}, on a disk that refuses file locks. ` +
-        `If none is, delete ${path}.`,
-    );
+    return byExistence(path, output, isNew, 'on a disk that refuses file locks');
   }
 }
 
