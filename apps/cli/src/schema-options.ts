@@ -12,8 +12,9 @@ type Field = z.core.JSONSchema.JSONSchema & OptionFacts;
 const PLACEHOLDERS: Record<string, string> = { integer: 'n', number: 'x', string: 'text' };
 
 /** What is no value of this type stays text, for the schema to refuse. */
-function valueOf({ type, enum: choices }: z.core.JSONSchema.JSONSchema, text: string): unknown {
-  if (type === 'number' || type === 'integer')
+function valueOf(field: z.core.JSONSchema.JSONSchema, text: string): unknown {
+  const { enum: choices, anyOf = [field] } = field;
+  if (anyOf.some(({ type }) => type === 'number' || type === 'integer'))
     return Number.isNaN(decimal(text)) ? text : decimal(text);
   return choices?.find((choice) => String(choice).toLowerCase() === text.toLowerCase()) ?? text;
 }

@@ -1,17 +1,18 @@
 // The work on one event, which is the same in this process and in a worker.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { assertFormat, describeEvent, writeEvent, type EventFormat } from '@ektlab/formats';
+import { assertFormat, writeEvent, type EventFormat } from '@ektlab/formats';
 import type { JobContext, JobHandlers } from '@ektlab/jobs';
 import {
   createDynamics,
   evolveWith,
+  originOf,
   type Chosen,
   type Dynamics,
   type Theory,
 } from '@ektlab/simulation';
 import { openKeeper, type CheckpointOptions } from './checkpoint/keeper.js';
-import { handOverWarnings, mismatchNotice, noticesOf } from './notices.js';
+import { handOverWarnings, jumpNotices, mismatchNotice, noticesOf } from './notices.js';
 import type { FinishedEvent } from './request/outcome.js';
 import type { RecordedEvent, RunListeners, TransportRun } from './request/run.js';
 
@@ -48,7 +49,7 @@ const PROGRESS_MS = 500;
 export function beginEvent(run: TransportRun, { event, record }: RecordedEvent): EventTask {
   const { dynamics, destination, onNotice, onWarning } = run;
   const { times, geometry } = dynamics.theory.settings;
-  onNotice?.(describeEvent(event, times[0], geometry === 'box'));
+  onNotice?.(originOf(event, dynamics.theory.settings));
   for (const warning of event.warnings) onWarning?.(warning);
   if (destination) assertFormat(destination.format, { times, geometry, lattice: event.lattice });
   const output = destination && {
@@ -84,6 +85,7 @@ export async function performEvent(
   const late = isRawForMusic ? handOverWarnings(result) : [];
   for (const warning of late) onWarning?.(warning);
   if (mismatch) onNotice?.(mismatchNotice(name, mismatch));
+  for (const notice of jumpNotices(result, output?.format)) onNotice?.(notice);
   const warnings = [...result.warnings, ...late];
   await onResult?.(result);
   if (output) {

@@ -1,7 +1,14 @@
 // What a user is told of an event's run, before and after it.
 import { counted, percent, roughDuration } from '@ektlab/base';
+import { isAtZero, type EventFormat } from '@ektlab/formats';
 import type { EvolvedEvent, EvolveEventOptions } from '@ektlab/simulation';
-import { HYDRO_LIMIT, type Lattice, type Resolution, type StartMismatch } from '@ektlab/transport';
+import {
+  hasSeveralSlices,
+  HYDRO_LIMIT,
+  type Lattice,
+  type Resolution,
+  type StartMismatch,
+} from '@ektlab/transport';
 import { sum } from 'd3-array';
 
 /** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
@@ -10,13 +17,14 @@ const NOTABLE_SHARE = 0.01;
 const QUIET_MS = 3000;
 
 function resolutionNotice(name: string, resolution: Resolution, { nx, ny, nz }: Lattice): string {
-  const { azimuths, rings, polarStep, steps, addedCells, addedSlices } = resolution;
-  const course = steps > 0 ? counted(steps, 'step') : 'no collisions';
+  const { azimuths, rings, polarStep, steps, latticeFrom, addedCells, addedSlices } = resolution;
+  const onLattice = latticeFrom === undefined ? '' : ` from ${latticeFrom} fm on`;
+  const course = steps > 0 ? `${counted(steps, 'step')}${onLattice}` : `no collisions${onLattice}`;
   const grown = addedCells > 0 ? `, which is ${addedCells} more beyond each edge` : '';
   const longer = addedSlices ? `, which is ${addedSlices} more beyond each end` : '';
   const slices = nz === undefined ? '' : `, and ${counted(nz, 'slice')}${longer}`;
   return (
-    `${name}: ${azimuths} azimuths, ${rings} rings with a polar step of ${polarStep}, ` +
+    `${name}: ${azimuths} azimuths, ${rings > 1 ? `${rings} rings with a polar step of ${polarStep}` : 'one ring'}, ` +
     `and ${course}, on ${nx} × ${ny} cells${grown}${slices}.`
   );
 }
@@ -62,6 +70,25 @@ export function mismatchNotice(name: string, mismatch: StartMismatch): string {
     `${name}: the start differs from the file's tensor by ${energy} of the energy in T^ττ, ` +
     `${momentum} in T^τi and ${stress} in the stresses.`
   );
+}
+
+/** What the switch to another equation of state changes at the last time, and which of MUSIC's readers makes that switch. */
+export function jumpNotices(result: EvolvedEvent, format?: EventFormat): string[] {
+  const { name, times, lattice, observables, handOver } = result;
+  if (!handOver?.eos || isAtZero(result, times[times.length - 1])) return [];
+  const [entropy, energy, temperature] = ['entropy', 'energy', 'temperature'].map((of) => {
+    const jump = observables[`${of}Jump`][times.length - 1];
+    return `${jump > 0 ? '+' : ''}${Number((100 * jump).toFixed(2))}%`;
+  });
+  const isSliced = hasSeveralSlices(lattice);
+  const profile = handOver.match === 'energy' ? 9 : 93;
+  return [
+    `${name}: at ${times.at(-1)} fm${isSliced ? ', in the slice nearest to η = 0,' : ''} the hand-over changes the entropy by ${entropy}, ` +
+      `the energy by ${energy} and the mean T by ${temperature}.` +
+      (format === 'music' && !isSliced
+        ? ` Give MUSIC Initial_profile ${profile} and s_factor 1.`
+        : ''),
+  ];
 }
 
 /** At each time. Hydrodynamics gets every slice, and not only the one at η = 0. */

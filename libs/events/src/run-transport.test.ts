@@ -107,7 +107,7 @@ test.each([
   [() => evolveEvent(event, { times, out: 'a.h5' }), /evolveEvent has no option "out"/],
   [() => evolveEvent(event, { times: [] }), /times is \[\]. Give rising times/],
   [() => evolveEvent(event, { times: [1, 1] }), /Give rising times/],
-  [() => evolveEvent(event, { times: [0, 1] }), /Bjorken expansion starts at τ > 0/],
+  [() => evolveEvent(event, { times: [0, 1], start: 'thermal' }), /cannot be thermal then/],
   [() => evolveEvent(event, { times: [1e-7, 1] }), /last time over the first is 10000000/],
   [() => evolveEvent(event, { times, start: 'thermal', squeeze: 2 }), /thermal start is isotropic/],
   [() => evolveEvent(event, { times, geometry: 'bjorkn' }), /Did you mean "bjorken"/],

@@ -18,6 +18,7 @@ import {
 } from './request/schema.js';
 import { inFolder } from './results/folder.js';
 import { byItself, inWorkspace, type Done, type Settle } from './results/results.js';
+import { withTable } from './results/table.js';
 
 async function runHere(run: TransportRun, settle: Settle): Promise<Done> {
   let seconds = 0;
@@ -64,7 +65,7 @@ export async function performRequest(
   const { events, close } = list ?? (await listEvents(request));
   try {
     const run = await prepareRun(request, events, listeners);
-    const done = await withCheckpointFolder(run, () => carryOut(run));
+    const done = await withTable(run, () => withCheckpointFolder(run, () => carryOut(run)));
     const outcomes = done.events.map((event) => withMusicInput(run, event));
     return { times: request.times, ...done, events: outcomes, out: run.destination?.path };
   } finally {

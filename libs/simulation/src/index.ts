@@ -40,3 +40,5 @@ export {
   type OptionFacts,
 } from './transport/option.js';
 export { settingsSchema, type TransportSettings } from './transport/settings.js';
+export { originOf } from './transport/given-event.js';
+export { eosFileOf } from './transport/hand-over.js';

@@ -5,6 +5,7 @@ export {
   type Collisions,
   type RunOutline,
 } from './collisions/collisions.js';
+export { paceTemperatures } from './collisions/pacing.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
 export type { InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
@@ -50,9 +51,19 @@ export {
   withTimelikeFlux,
   type EventFrame,
 } from './hydro/hand-over.js';
+export { hotQcd, tableOfRows, type EquationOfState } from './hydro/equation-of-state.js';
+export {
+  handOverFluid,
+  jumpsOf,
+  MATCHES,
+  tensorOfHydro,
+  type HandOver,
+  type HydroFluid,
+} from './hydro/matching.js';
 export { assertLatticeFits } from './plan/memory.js';
 export { TRANSPORT_DEFAULTS, type Resolution } from './plan/options.js';
 export { planTransport, type TransportPlan } from './plan/plan.js';
+export { startsAtZero } from './plan/take-over.js';
 export { redshiftOf } from './rays/flight.js';
 export {
   createRayFan,

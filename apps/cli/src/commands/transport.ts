@@ -11,7 +11,7 @@ const EXAMPLES = `
 Examples:
   ektlab transport --input 0.dat --times 0.2,1.2 --eta-over-s 0.16 --out 0.txt --format music
   ektlab transport --input events/*.dat --times 0.2,0.6,1.2 --collisions none --run free
-  ektlab transport --input 0.dat --times 0.2,0.6,1.2 --nf 3 --collisions rta --eta-over-s 0.16
+  ektlab transport --input 0.dat --times 0,1 --nf 3 --collisions rta --eta-over-s "0.12+0.2*T" --eos hotqcd --match entropy
   ektlab transport --input PbPb-3d.hdf --eta-step 0.9 --times 0.2,1.2 --eta-over-s 0.16 --run long
   ektlab transport --energy "80*exp(-x^2/8-y^2/18)" --size 24 --cells 80 --times 0.2,1 --collisions none`;
 
@@ -58,6 +58,8 @@ async function run(request: ParsedRequest, json?: boolean): Promise<void> {
   printOutcome(outcome, json);
   if (out !== undefined && events.some((event) => 'observables' in event))
     await tellWhere(out, request);
+  if (request.table !== undefined && events.some((event) => 'observables' in event))
+    console.error(`Wrote ${typedPath(request.table)}`);
   assertNoneFailed(outcome);
 }
 

@@ -12,6 +12,7 @@ export const JOURNAL_FOLDER = '.ektlab-done';
 const VERSION = 1;
 const ENTRY = '.json';
 const ATTEMPT = '.attempt';
+const TABLE = '.table';
 
 const entrySchema = z.object({
   version: z.literal(VERSION),
@@ -29,6 +30,8 @@ const attemptSchema = z.object({
   /** Why the event failed. */
   error: z.string().optional(),
 });
+
+const tableSchema = z.object({ version: z.literal(VERSION), hash: z.string() });
 
 /** An event that was finished. Its note is named by its record. */
 export type Entry = Omit<z.infer<typeof entrySchema>, 'version'>;
@@ -55,7 +58,7 @@ async function readNotes<Note>(
   return notes;
 }
 
-function writeNote(path: string, note: Entry | Attempt): Promise<void> {
+function writeNote(path: string, note: Entry | Attempt | { hash: string }): Promise<void> {
   return writeAtomically(path, JSON.stringify({ version: VERSION, ...note }));
 }
 
@@ -77,6 +80,24 @@ export function noteEntry(
 
 export function clearEntry(journal: string, record: string): Promise<void> {
   return rm(join(journal, record + ENTRY), { force: true });
+}
+
+/** The hash of the table that the batch with this record last wrote. */
+export async function tableIn(journal: string, record: string): Promise<string | undefined> {
+  return (await readNotes(journal, TABLE, tableSchema)).get(record)?.hash;
+}
+
+/** Without its note, a table is only replaced with --overwrite. */
+export function noteTable(journal: string, record: string, hash: string): Promise<void> {
+  return writeNote(join(journal, record + TABLE), { hash }).catch(() => {});
+}
+
+/** Says whether there was such a note. */
+export function clearTable(journal: string, record: string): Promise<boolean> {
+  return rm(join(journal, record + TABLE)).then(
+    () => true,
+    () => false,
+  );
 }
 
 /** A result's own name may be too long to take an ending. */

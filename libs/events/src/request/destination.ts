@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { assertSparesInputs, assertWritable, InputError } from '@ektlab/base';
 import { assertFormat, FORMAT_ENDINGS, type EventFormat, type ListedEvent } from '@ektlab/formats';
+import { eosFileOf } from '@ektlab/simulation';
 import { EVENTS_FOLDER, makeOutputFolder } from '@ektlab/workspace';
 import { DEFAULT_FORMAT, type ParsedRequest } from './schema.js';
 
@@ -19,6 +20,11 @@ export interface Destination {
 
 export const HDF5_ENDING = /\.(h5|hdf5?)$/i;
 const TEXT_ENDING = /\.(txt|dat|csv|gz)$/i;
+
+/** Every file that a request reads. */
+export function inputsOf(request: ParsedRequest): string[] {
+  return [request.input ?? [], eosFileOf(request) ?? []].flat();
+}
 
 function pathOf({ out, run, format, workspace }: ParsedRequest): string | undefined {
   if (run === undefined) return out;
@@ -48,7 +54,7 @@ export function prepareDestination(
   events: readonly ListedEvent[],
   onWarning?: (message: string) => void,
 ): Destination | undefined {
-  const { format = DEFAULT_FORMAT, times, input = [] } = request;
+  const { format = DEFAULT_FORMAT, times } = request;
   const path = pathOf(request);
   if (path === undefined) {
     if (request.format === undefined) return undefined;
@@ -61,7 +67,7 @@ export function prepareDestination(
     isFolder ? event + FORMAT_ENDINGS[format] : basename(path);
 
   const paths = events.map(({ name }) => join(folder, fileOf(name)));
-  assertSparesInputs(paths, input);
+  assertSparesInputs(paths, inputsOf(request));
   makeOutputFolder(folder);
   assertWritable(paths[0]);
   // A file's ending that belies its format is more likely a slip than a wish.

@@ -3,7 +3,7 @@ import type { EvolvedEvent } from '@ektlab/simulation';
 /** An event of a batch that was evolved, with its observables. */
 export interface FinishedEvent extends Omit<
   EvolvedEvent,
-  'frames' | 'origin' | 'times' | 'settings' | 'request'
+  'frames' | 'origin' | 'times' | 'settings' | 'request' | 'handOver'
 > {
   /** For a result on slices that was written for MUSIC: the lines that MUSIC's input needs. */
   readonly musicInput?: string;

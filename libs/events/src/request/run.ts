@@ -35,7 +35,7 @@ export interface RecordedEvent {
 function fingerprintOfDynamics({ theory, members }: Dynamics): string {
   // The solver's own η/s follows from the settings, and its last digits must have no say.
   const collisions = theory.ownEtaOverS ? [] : members.map(({ settings }) => settings);
-  const identity = { settings: theory.settings, collisions };
+  const identity = { settings: theory.settings, collisions, eos: theory.eosDigest };
   return fingerprintOf({ VERSION, revisions: revisionsOf(['solver', 'transport']), identity });
 }
 
@@ -59,7 +59,8 @@ export async function readEvent(run: TransportRun, listed: ListedEvent): Promise
   const { request, signal, onNotice } = run;
   const { times, step, etaStep, etaAxis, slice } = request;
   const onProgress = readingNotices(listed.name, onNotice);
-  const options = { time: times[0], step, etaStep, etaAxis, slice, signal, onProgress };
+  const isBox = run.dynamics.theory.settings.geometry === 'box';
+  const options = { time: times[0], isBox, step, etaStep, etaAxis, slice, signal, onProgress };
   const event = await listed.read(options);
   const { name, header, lattice, energy, tensor, quarkShare } = event;
   const own = fingerprintOf({ name, header, lattice, energy, tensor, quarkShare });

@@ -49,10 +49,14 @@ export const requestSchema = z.strictObject({
     'evolve the nearest slice of a 3D file alone, as boost-invariant',
     { placeholder: 'eta', knownAs: ['eta'] },
   ),
-  energy: event(z.string(), 'T^ττ in GeV/fm³ at the first time, in x, y, r, phi and eta', {
-    placeholder: 'formula',
-    knownAs: ['formula'],
-  }),
+  energy: event(
+    z.string(),
+    'T^ττ in GeV/fm³ at the first time, or τe in GeV/fm² at τ = 0, in x, y, r, phi and eta',
+    {
+      placeholder: 'formula',
+      knownAs: ['formula'],
+    },
+  ),
   size: event(positive(20), "the side of the formula's square", { placeholder: 'fm' }),
   cells: event(cells, 'its cells: N, or Nx1 for an event that is uniform in y', {
     placeholder: 'n',
@@ -80,6 +84,11 @@ export const requestSchema = z.strictObject({
   run: output(folderName, 'keep the results in the workspace, for the dashboard', {
     placeholder: 'name',
   }),
+  table: output(
+    z.string('Give a file, such as table.csv').regex(/\S/),
+    "a CSV row for each event and time, with the observables and the input's header",
+    { placeholder: 'file', knownAs: ['csv'] },
+  ),
   overwrite: output(z.boolean(), 'replace what is there (default: refuse)', {
     knownAs: ['force', 'replace'],
   }),

@@ -1,7 +1,7 @@
 // The time of a file is in its header, or else in IP-Glasma's name for it, and also in its π.
 import { basename } from 'node:path';
 import { InputError, rounded } from '@ektlab/base';
-import { agree, assertTime } from './event.js';
+import { agree, assertTime, type ReadOptions } from './event.js';
 import { headerNumber, type NumberTable } from './number-table.js';
 
 /** `Tmunu-t0.4-0.dat`, `epsilon-u-Hydro-t0.4-0.dat` and `Jazma-Hydro-t0.4-0.dat`. */
@@ -37,12 +37,24 @@ export function assertStatedTime(table: NumberTable, time: number, heedsName = t
   );
 }
 
-/** Divides a field that a file gives times τ, in place. */
-export function divideByTime(source: string, field: Float64Array, time: number): Float64Array {
+/** For a file that gives τT^ττ at a time of 0. */
+export function assertExpands(source: string, { isBox }: ReadOptions): void {
+  if (!isBox) return;
+  throw new InputError(
+    `${source} holds τT^ττ, which a box cannot divide by a time of 0. Start --times later, as at 0.2.`,
+  );
+}
+
+/** Divides a field that a file gives times τ, in place. A start at τ = 0 takes it as it is. */
+export function divideByTime(
+  source: string,
+  field: Float64Array,
+  options: ReadOptions,
+): Float64Array {
+  const { time } = options;
   if (time === 0) {
-    throw new InputError(
-      `${source} holds τT^ττ, which cannot be divided by a time of 0. Start --times later, as at 0.2.`,
-    );
+    assertExpands(source, options);
+    return field;
   }
   for (let cell = 0; cell < field.length; cell++) field[cell] /= time;
   return field;

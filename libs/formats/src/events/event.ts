@@ -19,8 +19,10 @@ export const ETA_AXES = ['first', 'last'] as const;
 
 /** What a reader has to be told, since files leave it out. */
 export interface ReadOptions {
-  /** The time of the start, in fm. */
+  /** The time of the start, in fm. At 0, a file of τT^ττ is not divided by it. */
   readonly time: number;
+  /** Whether the event is for a box, which has no use for that. */
+  readonly isBox?: boolean;
   /** The cells' size in fm, for a file that does not give it. */
   readonly step?: number;
   /** The same for a table of cells, whose own step may differ from it. */
@@ -62,7 +64,7 @@ interface Reading {
 /** An event as a reader understood it. */
 export interface EventContent {
   readonly lattice: Lattice;
-  /** T^ττ in GeV/fm³, as [y][x] or, on slices, [η][y][x]. */
+  /** T^ττ in GeV/fm³, as [y][x] or, on slices, [η][y][x]. For a start at τ = 0 it is τT^ττ, in GeV/fm². */
   readonly energy: Float64Array;
   /** If the file gives the whole of it. */
   readonly tensor?: TensorField;
@@ -145,22 +147,27 @@ export function placeText(place: number): string {
 /** One line on how an event was read. Its energy is per unit of rapidity, unless in a box. */
 export function describeEvent(event: NamedEvent, time: number, isBox: boolean): string {
   const { source, lattice, energy, reading } = event;
+  // A formula does not know the time that it is for.
+  const units =
+    time === 0 && !isBox
+      ? reading.units.replace(/^T\^ττ in GeV\/fm³/, 'τT^ττ in GeV/fm²')
+      : reading.units;
   const step = [...new Set([lattice.dx, lattice.dy])].map((size) => rounded(size, 6)).join(' × ');
   const cells = `${lattice.nx} × ${lattice.ny} cells of ${step} fm (from ${reading.step})`;
   const middle = nearestSlice(lattice);
   const integral = sum(sliceOfField(lattice, energy, middle)) * lattice.dx * lattice.dy;
-  const total = `${rounded(integral * (isBox ? 1 : time), 6)} ${isBox ? 'GeV/fm' : 'GeV'}`;
+  const total = `${rounded(integral * (isBox ? 1 : time || 1), 6)} ${isBox ? 'GeV/fm' : 'GeV'}`;
   if (!hasSlices(lattice) || lattice.nz === 1) {
     const uniform = `one slice, as ${isBox ? 'uniform in z' : 'boost-invariant'}`;
     const slices = hasSlices(lattice) ? uniform : reading.slices;
-    const parts = [reading.format, cells, slices, reading.units].filter(Boolean);
+    const parts = [reading.format, cells, slices, units].filter(Boolean);
     return `${source}: ${parts.join(', ')}; total energy ${total} at ${time} fm.`;
   }
   const [axis, unit] = isBox ? ['z', ' fm'] : ['η', ''];
   const places = slicePlaces(lattice).map(placeText);
   return (
     `${source}: ${reading.format}, ${cells}, on ${lattice.nz} slices of ${rounded(lattice.dz, 6)}${unit} ` +
-    `(${reading.slices}) at ${axis} = ${places[0]} to ${places.at(-1)}, ${reading.units}; ` +
+    `(${reading.slices}) at ${axis} = ${places[0]} to ${places.at(-1)}, ${units}; ` +
     `energy ${total} at ${axis} = ${places[middle]} and ${time} fm.`
   );
 }

@@ -18,7 +18,7 @@ function read(table: NumberTable, options: ReadOptions): EventContent {
   const { source, lattice } = cells;
   if (table.width === WIDTHS.tensor) {
     const field = (column: number): Float64Array =>
-      divideByTime(source, cells.field(column), options.time);
+      divideByTime(source, cells.field(column), options);
     return tensorEvent({ ...cells, field }, FORMAT, 'τT^μν in GeV/fm²');
   }
   const given = cells.field(0);
@@ -27,7 +27,7 @@ function read(table: NumberTable, options: ReadOptions): EventContent {
     ...chargeWarnings(cells, table.width === WIDTHS.charges ? [1, 2, 3] : []),
   ];
   const reading = { format: FORMAT, ...cells.reading, units: 'τT^ττ in GeV/fm²' };
-  return { lattice, energy: divideByTime(source, given, options.time), reading, warnings };
+  return { lattice, energy: divideByTime(source, given, options), reading, warnings };
 }
 
 export const kompost3d: FileFormat = {

@@ -2,19 +2,14 @@
 // T^ττ, T^xx, T^yy, τ²T^ηη, −T^τx, −T^τy, −τT^τη, −T^xy, −τT^yη and −τT^xη.
 import { InputError } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
-import {
-  componentOf,
-  hasSeveralSlices,
-  planeOf,
-  tensorOfFluid,
-  type Lattice,
-} from '@ektlab/transport';
+import { componentOf, hasSeveralSlices, planeOf, type Lattice } from '@ektlab/transport';
 import { range } from 'd3-array';
 import { cellsOfTable } from './cell-rows.js';
 import { assertStatedTime } from './event-time.js';
 import type { CellValues, EventContent, ReadOptions } from './event.js';
 import type { FileFormat } from './file-format.js';
-import { handedOver, type EventResult, type ResultOutline } from './result.js';
+import { tensorHandedOver } from './hand-over.js';
+import type { EventResult, ResultOutline } from './result.js';
 import { hasRowForEachCell, type CellColumns } from './table-axes.js';
 import { clearNegativeCells, traceWarnings, unlessRounding } from './tensor-checks.js';
 import type { NumberTable } from './number-table.js';
@@ -68,10 +63,8 @@ function* rowsOf(
   { x, y }: CellRange,
   rowOf: (i: number, j: number, ten: number[]) => number[],
 ): Generator<string> {
-  const { lattice, frames, settings } = result;
-  const { tensor, fluid } = frames[frames.length - 1];
-  const isRaw = settings.regulator === undefined;
-  const handed = isRaw ? tensor : tensorOfFluid(handedOver(result, fluid));
+  const { lattice, frames } = result;
+  const handed = tensorHandedOver(result, frames[frames.length - 1]);
   const plain = (['tt', 'xx', 'yy', 'zz'] as const).map((name) => handed[name]);
   const negated = (['tx', 'ty', 'tz', 'xy', 'yz', 'xz'] as const).map((name) =>
     componentOf(handed, name),
@@ -111,7 +104,12 @@ export function writeKompostResult(
   return writeText(path, rows);
 }
 
-function assertWritable({ lattice }: ResultOutline): void {
+function assertWritable({ lattice, times, geometry }: ResultOutline): void {
+  if (lattice && times.at(-1) === 0 && geometry !== 'box') {
+    throw new InputError(
+      '--format kompost holds T^μν, which is infinite at a time of 0. End --times later.',
+    );
+  }
   if (!lattice || !hasSeveralSlices(lattice)) return;
   throw new InputError(
     `--format kompost holds one slice, but the event has ${lattice.nz}. Use --format h5 or music, or take one slice with --slice.`,

@@ -56,7 +56,7 @@ function read(table: NumberTable, options: ReadOptions): EventContent {
   ];
   const units = 'τT^ττ of gluons and of quarks in GeV/fm², without the net charges';
   const reading = { format: 'McDIPPER', ...cells.reading, units };
-  divideByTime(source, energy, options.time);
+  divideByTime(source, energy, options);
   return { lattice, energy, quarkShare, reading, warnings };
 }
 

@@ -1,15 +1,16 @@
-// MUSIC's initial condition, with the columns that music.ts names. On slices, a row ends with Π.
+// MUSIC's initial condition, with the columns that music.ts names. On slices, a row ends with Π in GeV/fm³.
 import { InputError, rounded } from '@ektlab/base';
 import { writeText } from '@ektlab/io';
 import { hasSeveralSlices, HBAR_C, planeOf, roundedPlace, type Lattice } from '@ektlab/transport';
 import { placeText } from './event.js';
 import type { EventOutput } from './file-format.js';
-import { handedOver, type EventResult, type EventSummary, type ResultOutline } from './result.js';
+import { handedOver } from './hand-over.js';
+import type { EventResult, EventSummary, ResultOutline } from './result.js';
 import { gridHeader, written } from './written-rows.js';
 
 const SHEAR_COLUMNS = ['tt', 'tx', 'ty', 'tz', 'xx', 'xy', 'xz', 'yy', 'yz', 'zz'] as const;
-/** The columns from e on, of an empty cell at rest. */
-const VACUUM = [0, 1, ...Array<number>(13).fill(0)];
+/** The columns from e on, of an empty cell at rest on slices. */
+const VACUUM = [0, 1, ...Array<number>(14).fill(0)];
 /** Of a step. Slices that were read with six digits lie this near to their places. */
 const TOLERANCE = 0.01;
 
@@ -41,20 +42,19 @@ function assertWritable({ times, lattice, geometry }: ResultOutline): void {
 /** A line of cells at a time, with the loops η, x and y, and no empty lines. */
 function* textOf(result: EventResult): Generator<string> {
   const { lattice: own, frames } = result;
-  const { time, fluid } = frames[frames.length - 1];
-  const { e, ut, ux, uy, uz, pi } = handedOver(result, fluid);
+  const { time } = frames[frames.length - 1];
+  const { e, ut, ux, uy, uz, pi, bulk } = handedOver(result, frames[frames.length - 1]);
   const { lattice, before } = hasSeveralSlices(own)
     ? symmetricSlices(own)
     : { lattice: planeOf(own), before: 0 };
   const { nx, ny, nz = 1, dx, dy, dz = 0, x0, y0, z0 = 0 } = lattice;
-  // The plasma is conformal, and has no bulk pressure.
-  const ending = hasSeveralSlices(own) ? ' 0\n' : '\n';
   const place = (start: number, index: number, step: number): number =>
     roundedPlace(start + index * step);
   const perEta = SHEAR_COLUMNS.map((name) => time ** (name.split('z').length - 1));
   const fluidAt = (at: number): number[] => [
     ...[e[at], ut[at], ux[at], uy[at], (uz?.[at] ?? 0) / time],
     ...SHEAR_COLUMNS.map((name, column) => (pi[name]?.[at] ?? 0) / perEta[column] / HBAR_C),
+    ...(hasSeveralSlices(own) ? [bulk?.[at] ?? 0] : []),
   ];
   const ys = Array.from({ length: ny }, (_, j) => written(place(y0, j, dy)));
   yield `${gridHeader(lattice, time)}\n`;
@@ -65,7 +65,7 @@ function* textOf(result: EventResult): Generator<string> {
       const start = [place(z0, k, dz), place(x0, i, dx)].map(written).join(' ');
       const rows = ys.map((y, j) => {
         const values = isAdded ? VACUUM : fluidAt((slice * ny + j) * nx + i);
-        return `${start} ${y} ${values.map(written).join(' ')}${ending}`;
+        return `${start} ${y} ${values.map(written).join(' ')}\n`;
       });
       yield rows.join('');
     }

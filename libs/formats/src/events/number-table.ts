@@ -62,7 +62,11 @@ function assertNoRowAbove({ path, above, delimiter, width, firstRows }: Table): 
 export async function readNumberTable(
   path: string,
   text: AsyncIterable<string> | Iterable<string>,
-  { firstLine, signal }: { firstLine?: number; signal?: AbortSignal } = {},
+  {
+    firstLine,
+    signal,
+    wanted = WANTED,
+  }: { firstLine?: number; signal?: AbortSignal; wanted?: string } = {},
 ): Promise<NumberTable> {
   const blocks: Float64Array[] = [];
   /** The rows that follow a gap, and how many lines lie above each that are not rows. */
@@ -76,7 +80,7 @@ export async function readNumberTable(
     if (bytes > checkedBytes + SMALL_BYTES) assertFits(path, line, (checkedBytes = bytes));
   }
 
-  await streamTable(path, linesOfPieces(path, text, firstLine), WANTED, (table) => {
+  await streamTable(path, linesOfPieces(path, text, firstLine), wanted, (table) => {
     assertNoRowAbove(table);
     header = table.above.map((line) => line.text).join('\n');
     width = table.width;

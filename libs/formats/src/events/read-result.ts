@@ -10,7 +10,9 @@ import {
   type TensorField,
 } from '@ektlab/transport';
 import { z } from 'zod';
+import { assertExpands } from './event-time.js';
 import { agree, assertTime, chooseStep, type EventContent, type ReadOptions } from './event.js';
+import { isAtZero } from './hand-over.js';
 import type { FieldRanges } from './ranges.js';
 import { RESULT_FORMAT, type EventSummary } from './result.js';
 import { takeSlices } from './slices.js';
@@ -115,7 +117,8 @@ export function readResultAsStart(
   const times = [...file.read('tau')];
   assertTime(source, times, time);
   const frame = times.includes(time) ? times.indexOf(time) : times.findIndex((t) => agree(t, time));
-  const { geometry, nf } = settingsIn(file);
+  const settings = settingsIn(file);
+  const { geometry, nf } = settings;
   const slices = { count: nz, start: z0, own: { step: dz, from }, isBox: geometry === 'box' };
   const { first, along, words } = takeSlices(source, stored, slices, options);
   const lattice = { ...planeOf(stored), ...along };
@@ -132,10 +135,20 @@ export function readResultAsStart(
   const warnings = clearNegativeCells(source, tensor, placeOf);
   const hasQuarks = Boolean(nf);
   const quarks = hasQuarks && { quarkShare: field('quark_share') };
-  const units = `T^μν in GeV/fm³${hasQuarks ? " and the quarks' share" : ''}`;
+  const isEnergy = isAtZero({ settings }, time);
+  if (isEnergy) assertExpands(source, options);
+  const units = `${isEnergy ? 'τT^ττ in GeV/fm²' : 'T^μν in GeV/fm³'}${hasQuarks ? " and the quarks' share" : ''}`;
   const reading = { format: 'a result of ektlab', step: from, slices: words, units };
   const header = jsonIn(file, 'header', headerSchema);
-  return { lattice, energy: tensor.tt, tensor, ...quarks, header, reading, warnings };
+  return {
+    lattice,
+    energy: tensor.tt,
+    ...(!isEnergy && { tensor }),
+    ...quarks,
+    header,
+    reading,
+    warnings,
+  };
 }
 
 /** The datasets of a group, or those of them in `names`, as a row of `width` values for each time. */

@@ -1,20 +1,15 @@
-import {
-  regulate,
-  type EventFrame,
-  type FluidField,
-  type Geometry,
-  type Lattice,
-  type Resolution,
-} from '@ektlab/transport';
+import type { EventFrame, Geometry, HandOver, Lattice, Resolution } from '@ektlab/transport';
 import type { EventHeader } from './header.js';
 
 /**
  * A file has the earliest version whose readers understand all of it. Those of version 1 would take
  * quarks for gluons, and those of version 2 know neither slices nor the components that are odd in η.
+ * Those of version 3 would take the densities at τ = 0, or an e that keeps the entropy, for the plasma's own.
  */
 export const RESULT_FORMAT = {
   name: 'ektlab-event',
-  version: 3,
+  version: 4,
+  versionOfSlices: 3,
   versionOfQuarks: 2,
   versionOfGluons: 1,
 };
@@ -27,6 +22,9 @@ interface RecordedSettings {
   readonly nf?: number;
   /** The largest inverse Reynolds number that a written π may have. */
   readonly regulator?: number;
+  /** The equation of state of the hand-over, and what that keeps. */
+  readonly eos?: string;
+  readonly match?: HandOver['match'];
 }
 
 /** All of an evolved event but its fields. */
@@ -54,9 +52,11 @@ export interface EventSummary {
   readonly warnings: readonly string[];
 }
 
-/** An evolved event, with its fields at each time. Their π is not yet regulated. */
+/** An evolved event, with its fields at each time. They are the plasma's own: neither matched nor regulated yet. */
 export interface EventResult extends EventSummary {
   readonly frames: readonly EventFrame[];
+  /** How its files give it to hydrodynamics, if that was asked for. */
+  readonly handOver?: HandOver;
   /** A fingerprint of what was asked for. Its file records it, to be known again. */
   readonly request?: string;
   /** Whether its HDF5 file is to be quick to write, and not small. */
@@ -68,9 +68,4 @@ export interface ResultOutline {
   readonly times: readonly number[];
   readonly lattice?: Lattice;
   readonly geometry?: Geometry;
-}
-
-/** A fluid of the result as it is written: with its π regulated, if that was asked for. */
-export function handedOver({ settings }: EventResult, fluid: FluidField): FluidField {
-  return settings.regulator === undefined ? fluid : regulate(fluid, settings.regulator);
 }

@@ -94,7 +94,7 @@ function contentOf(event: TrentoEvent, options: ReadOptions): EventContent {
   const format = `${isFlat ? 'TRENTo' : VERSIONS[layout.etaAxis]} ${event.kind}`;
   return {
     lattice: { ...plane, ...taken.along },
-    energy: divideByTime(source, given, options.time),
+    energy: divideByTime(source, given, options),
     reading: { format, step: step.from, slices: taken.words, units: 'τT^ττ in GeV/fm²' },
     warnings,
   };

@@ -9,8 +9,9 @@ import {
   slicePlaces,
   TENSOR_COMPONENTS,
 } from '@ektlab/transport';
+import { handedOver, isAtZero } from './hand-over.js';
 import { rangesOf } from './ranges.js';
-import { handedOver, RESULT_FORMAT, type EventResult } from './result.js';
+import { RESULT_FORMAT, type EventResult } from './result.js';
 
 const DENSITY = 'GeV/fm^3';
 /** Those observables of a slice that are τ ∫ d²x of a component. */
@@ -22,8 +23,13 @@ function hasOddParts({ lattice, frames }: EventResult): boolean {
   return hasSlices(lattice) || frames.some(({ tensor }) => tensor.tz);
 }
 
+function changesEnergy({ handOver }: EventResult): boolean {
+  return handOver?.eos !== undefined && handOver.match === 'entropy';
+}
+
 function versionOf(result: EventResult): number {
-  if (hasOddParts(result)) return RESULT_FORMAT.version;
+  if (isAtZero(result, result.times[0]) || changesEnergy(result)) return RESULT_FORMAT.version;
+  if (hasOddParts(result)) return RESULT_FORMAT.versionOfSlices;
   return result.settings.nf ? RESULT_FORMAT.versionOfQuarks : RESULT_FORMAT.versionOfGluons;
 }
 
@@ -34,7 +40,13 @@ function conventionsOf(result: EventResult): string {
   return (
     `Fields are [time]${hasSlices(result.lattice) ? '[eta]' : ''}[y][x]. Tensors have upper indices in (tau, x, y, eta), with the metric ` +
     `(+,-,-,-); t stands for tau, and zz is tau^2 times the eta-eta component. ${odd} ` +
-    'T = (4e/3) u u - (e/3) g + pi, except where pi is regulated or has_rest_frame is 0.'
+    'T = (4e/3) u u - (e/3) g + pi, except where pi is regulated or has_rest_frame is 0.' +
+    (changesEnergy(result)
+      ? " There e stands for e_kinetic: the dataset e keeps the entropy with the hand-over's equation of state."
+      : '') +
+    (isAtZero(result, result.times[0])
+      ? ' At tau = 0 every density is given times tau, in GeV/fm^2, and is not handed over.'
+      : '')
   );
 }
 
@@ -51,19 +63,27 @@ function* layersOf(result: EventResult): Generator<Record<string, Hdf5Dataset>> 
     chunk,
   });
   const isWhole = hasOddParts(result);
-  for (const { tensor, fluid, quarkShare, outside } of result.frames) {
-    const { pi } = handedOver(result, fluid);
+  for (const frame of result.frames) {
+    const { tensor, fluid, quarkShare, outside } = frame;
+    const { e, pi, pressure, bulk, temperature } = handedOver(result, frame);
+    const zeros = (): Float64Array => new Float64Array(e.length);
     const tensors = (isWhole ? TENSOR_COMPONENTS : EVEN_COMPONENTS).flatMap((name) => [
       [`T_${name}`, field(componentOf(tensor, name), DENSITY)],
       [`pi_${name}`, field(componentOf(pi, name), DENSITY)],
     ]);
     yield {
       ...Object.fromEntries(tensors),
-      e: field(fluid.e, DENSITY),
+      e: field(e, DENSITY),
+      ...(changesEnergy(result) && { e_kinetic: field(fluid.e, DENSITY) }),
+      ...(result.handOver?.eos && {
+        pressure: field(pressure ?? e.map((own) => own / 3), DENSITY),
+        bulk_pressure: field(bulk ?? zeros(), DENSITY),
+        temperature: field(temperature ?? zeros(), 'GeV'),
+      }),
       u_t: field(fluid.ut),
       u_x: field(fluid.ux),
       u_y: field(fluid.uy),
-      ...(isWhole && { u_z: field(fluid.uz ?? new Float64Array(fluid.e.length)) }),
+      ...(isWhole && { u_z: field(fluid.uz ?? zeros()) }),
       pl_over_pt: field(pressureRatioField(fluid)),
       inverse_reynolds: field(inverseReynoldsField(fluid)),
       has_rest_frame: field(fluid.hasRestFrame),

@@ -156,9 +156,9 @@ describe('the HDF5 file', () => {
   });
 
   it('of a later version is refused', async () => {
-    const attributes = { format: 'ektlab-event', version: 4 };
+    const attributes = { format: 'ektlab-event', version: 5 };
     await writeHdf5(scratchPath('later.h5'), { attributes, datasets: {} });
-    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 4. Upgrade ektlab/);
+    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 5. Upgrade ektlab/);
   });
 });
 

@@ -7,12 +7,16 @@ import {
   noCollisions,
   rtaCollisions,
   solverCollisions,
+  startsAtZero,
   TRANSPORT_DEFAULTS,
   type CollisionModel,
+  type HandOver,
 } from '@ektlab/transport';
 import { loadClosures } from './closure.js';
+import { loadHandOver } from './hand-over.js';
 import { flagOf } from './option.js';
 import type { TransportSettings } from './settings.js';
+import { viscosityOf } from './viscosity.js';
 
 type CollisionName = NonNullable<TransportSettings['collisions']>;
 
@@ -26,6 +30,9 @@ export interface Theory {
   readonly models?: readonly Model[];
   /** The solver's, if it is scaled to another. */
   readonly ownEtaOverS?: number;
+  readonly handOver?: HandOver;
+  /** A hash of the file that its equation of state was read from. */
+  readonly eosDigest?: string;
   /** What the user should know before any event runs. */
   readonly warnings: readonly string[];
 }
@@ -42,7 +49,8 @@ interface CollisionKind {
   readonly takes: readonly (keyof TransportSettings)[];
   /** The slow part, which is done once for a request. */
   load?(settings: TransportSettings): Promise<Partial<Theory>>;
-  create(theory: Theory): Promise<CollisionModel[]>;
+  /** `etaOverS` is the constant to build them for. */
+  create(theory: Theory, etaOverS?: number): Promise<CollisionModel[]>;
 }
 
 const PHYSICS = ['etaOverS', 'lambda', 'screening', 'interpolation'] as const;
@@ -55,7 +63,7 @@ const KINDS: Readonly<Record<CollisionName, CollisionKind>> = {
   closure: {
     takes: [...PHYSICS, 'model', 'errorBars'],
     load: loadClosures,
-    create: async ({ models = [], settings: { etaOverS } }) =>
+    create: async ({ models = [] }, etaOverS) =>
       models.flatMap((model) => inCellsOf(model.family)?.collisions(model, etaOverS) ?? []),
   },
   solver: {
@@ -64,13 +72,13 @@ const KINDS: Readonly<Record<CollisionName, CollisionKind>> = {
       if (settings.etaOverS === undefined) return {};
       return { ownEtaOverS: (await shearViscosity(physicsOf(settings))).etaOverS };
     },
-    create: async ({ settings, ownEtaOverS }) => [
-      await solverCollisions({ ...settings, physics: physicsOf(settings), ownEtaOverS }),
+    create: async ({ settings, ownEtaOverS }, etaOverS) => [
+      await solverCollisions({ ...settings, physics: physicsOf(settings), etaOverS, ownEtaOverS }),
     ],
   },
   rta: {
     takes: ['etaOverS'],
-    async create({ settings: { etaOverS, nf } }) {
+    async create({ settings: { nf } }, etaOverS) {
       if (etaOverS !== undefined) return [rtaCollisions(etaOverS, nf)];
       throw new InputError('--collisions rta needs a viscosity. Add --eta-over-s, such as 0.16.');
     },
@@ -90,14 +98,40 @@ export function settingsTakenBy(settings: TransportSettings): CollisionKind['tak
 
 function idleSettingWarnings(settings: TransportSettings): string[] {
   const optional = new Set(Object.values(KINDS).flatMap(({ takes }) => takes));
+  // Only QCD forms with a squeeze. The others have no P_L at τ = 0.
+  const isFlat = startsAtZero(settings) && !settingsTakenBy(settings).includes('lambda');
+  if (isFlat) optional.add('squeeze');
   return [...optional]
     .filter((name) => settings[name] !== undefined && !settingsTakenBy(settings).includes(name))
-    .map((name) => `${flagOf(name)} has no effect with --collisions ${kindOf(settings)}.`);
+    .map(
+      (name) =>
+        `${flagOf(name)} has no effect with --collisions ${kindOf(settings)}${name === 'squeeze' ? ' from a time of 0' : ''}.`,
+    );
+}
+
+function assertStartAtZero(settings: TransportSettings): void {
+  const { times, latticeFrom, start } = settings;
+  if (!startsAtZero(settings)) {
+    if (latticeFrom === undefined) return;
+    throw new InputError(
+      `--lattice-from is ${latticeFrom}, but it is for an expansion that starts at τ = 0. Leave it out${times[0] ? ', or start --times with 0' : ' in a box'}.`,
+    );
+  }
+  if (start === 'thermal') {
+    throw new InputError(
+      'The first time is 0, but an expanding plasma cannot be thermal then. Leave out --start, give a later time, such as 0.2, or use the box geometry.',
+    );
+  }
+  if (latticeFrom !== undefined && latticeFrom > times[1]) {
+    throw new InputError(
+      `--lattice-from is ${latticeFrom}, but the lattice must give the result at ${times[1]} fm. Give at most ${times[1]}, or leave it out.`,
+    );
+  }
 }
 
 /** The schema cannot judge these, since a result that is read may yet bring its geometry and quarks. */
 function assertConsistent(settings: TransportSettings): void {
-  const { times, geometry, start, squeeze, nf, quarkShare } = settings;
+  const { times, latticeFrom, geometry, start, squeeze, nf, quarkShare } = settings;
   if (quarkShare !== undefined && !nf) {
     throw new InputError(
       `--quark-share is ${quarkShare}, but the plasma has no quarks. Give their flavours with --nf, such as 3, or leave it out.`,
@@ -108,15 +142,13 @@ function assertConsistent(settings: TransportSettings): void {
       `The squeeze is ${squeeze}, but a thermal start is isotropic. Leave it out, or use the glasma start.`,
     );
   }
+  assertStartAtZero(settings);
   if (geometry === 'box') return;
-  if (times[0] === 0) {
-    throw new InputError(
-      'The first time is 0, but a Bjorken expansion starts at τ > 0. Give a later one, such as 0.2, or use the box geometry.',
-    );
-  }
-  const ratio = times[times.length - 1] / times[0];
+  const ratio = times[times.length - 1] / (times[0] || (latticeFrom ?? times[1]));
   if (ratio > 1e6) {
-    throw new InputError(`The last time over the first is ${ratio}. Give at most 1000000.`);
+    throw new InputError(
+      `The last time over the first${times[0] ? '' : ' after 0'} is ${ratio}. Give at most 1000000.`,
+    );
   }
 }
 
@@ -125,12 +157,25 @@ export async function loadTheory({ nf, ...others }: TransportSettings): Promise<
   // Gluons alone have one record, whether or not they were asked for.
   const settings = { ...others, ...(nf && { nf }) };
   assertConsistent(settings);
+  // A bad formula is refused before anything slow.
+  viscosityOf(settings);
+  const handOver = await loadHandOver(settings);
   const { warnings = [], ...loaded } = (await KINDS[kindOf(settings)].load?.(settings)) ?? {};
-  return { settings, ...loaded, warnings: [...idleSettingWarnings(settings), ...warnings] };
+  return {
+    settings,
+    ...loaded,
+    ...handOver,
+    warnings: [...idleSettingWarnings(settings), ...warnings],
+  };
 }
 
 export async function createDynamics(theory: Theory): Promise<Dynamics> {
-  return { theory, members: await KINDS[kindOf(theory.settings)].create(theory) };
+  const { etaOverS, paces } = viscosityOf(theory.settings);
+  const members = await KINDS[kindOf(theory.settings)].create(theory, etaOverS);
+  return {
+    theory,
+    members: members.map((member) => (paces && member.rate > 0 ? { ...member, paces } : member)),
+  };
 }
 
 /** The settings as a result records them, with the physics that a closure brings. */

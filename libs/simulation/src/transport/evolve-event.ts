@@ -1,4 +1,4 @@
-import { describeEvent, type EventResult, type NamedEvent } from '@ektlab/formats';
+import type { EventResult, NamedEvent } from '@ektlab/formats';
 import { callback, having, OPTION, parseOptions } from '@ektlab/base/parse';
 import {
   coarseCellWarnings,
@@ -13,13 +13,14 @@ import {
   type RunNotes,
   type SavedRun,
   type StartMismatch,
-  type TensorField,
   type TransportFrame,
   type TransportPlan,
   type TransportResult,
 } from '@ektlab/transport';
 import { z } from 'zod';
 import { createDynamics, loadTheory, recordedSettings, type Dynamics } from './dynamics.js';
+import { originOf, scaledEvent } from './given-event.js';
+import { beyondTableWarnings } from './hand-over.js';
 import { combineSeries, withMember, type Members } from './members.js';
 import { renameOptions, withOptionNames } from './option.js';
 import { seriesOf } from './series.js';
@@ -94,9 +95,10 @@ export interface EvolvedEvent extends EventResult {
 /** The size of an event's run. It throws if that cannot fit. */
 export function planEvent(
   { theory: { settings }, members }: Dynamics,
-  { lattice, energy, tensor, quarkShare }: NamedEvent,
+  given: NamedEvent,
   options: EvolveEventOptions,
 ): Promise<TransportPlan> {
+  const { lattice, energy, tensor, quarkShare } = scaledEvent(given, settings);
   const event = { lattice, quarkShare, ...(tensor ? { tensor } : { energy }) };
   // With several members there are their mean, a member's own frames, and the mean's new fluid.
   const frameSets = members.length > 1 ? 2.6 : 1;
@@ -104,8 +106,10 @@ export function planEvent(
 }
 
 /** With nothing to evolve, a tensor need not fit a positive distribution, and is passed on as it is. */
-function asGiven({ frames: [frame], plan }: TransportResult, given: TensorField): TransportFrame {
-  return withTensor(plan, frame, withTimelikeFlux(given));
+function asGiven({ frames, plan }: TransportResult): readonly TransportFrame[] {
+  const { given } = plan;
+  if (frames.length > 1 || !('tensor' in given)) return frames;
+  return [withTensor(plan, frames[0], withTimelikeFlux(given.tensor))];
 }
 
 /** What `evolveEvent` does, for options that have been parsed. */
@@ -114,8 +118,10 @@ export async function evolveWith(
   event: NamedEvent,
   { resume, onPause, ...options }: EvolveEventOptions & Resumable & { readonly chosen?: Chosen },
 ): Promise<EvolvedEvent> {
-  const { times, geometry, regulator } = dynamics.theory.settings;
-  const { name, header, tensor } = event;
+  const { settings, handOver } = dynamics.theory;
+  const { times } = settings;
+  const handing = { settings: recordedSettings(dynamics), ...(handOver && { handOver }) };
+  const { name, header } = event;
   const { onResolution, onProgress, onWarning, onEstimate, signal } = options;
   const known = resume?.notes.chosen ?? options.chosen;
   const plan = await planEvent(dynamics, event, { ...options, ...known?.resolution });
@@ -145,20 +151,22 @@ export async function evolveWith(
     });
     saved = undefined;
     if (!members) for (const warning of run.warnings) onWarning?.(warning);
-    const isConversion = tensor !== undefined && times.length === 1;
-    const own = isConversion ? { frames: [asGiven(run, tensor)], warnings: run.warnings } : run;
-    members = withMember(members, own, seriesOf(lattice, own.frames, regulator));
+    const frames = asGiven(run);
+    const own = frames === run.frames ? run : { frames, warnings: run.warnings };
+    members = withMember(members, own, seriesOf(lattice, frames, handing));
   }
+  const late = beyondTableWarnings({ ...handing, frames: members.frames });
+  for (const warning of late) onWarning?.(warning);
   return {
     name,
-    origin: describeEvent(event, times[0], geometry === 'box'),
+    origin: originOf(event, settings),
     ...(header && { header }),
     lattice,
     resolution,
     times,
-    settings: recordedSettings(dynamics),
+    ...handing,
     ...combineSeries(members.series),
-    warnings: [...event.warnings, ...early, ...members.warnings],
+    warnings: [...event.warnings, ...early, ...members.warnings, ...late],
     mismatch: members.mismatch,
     frames: members.frames,
   };

@@ -1,7 +1,8 @@
 // A run's observables, turned from a record for each time into a series for each name.
 import { mapValues } from '@ektlab/base';
-import type { EventSummary } from '@ektlab/formats';
+import { matched, type EventResult, type EventSummary } from '@ektlab/formats';
 import {
+  jumpsOf,
   nearestSlice,
   regulatorChange,
   shareBeyondHydro,
@@ -20,14 +21,20 @@ function byName<Value>(rows: readonly Readonly<Record<string, Value>>[]): Record
 export function seriesOf(
   lattice: Lattice,
   frames: readonly TransportFrame[],
-  regulator?: number,
+  handing: Pick<EventResult, 'settings' | 'handOver'>,
 ): Series {
+  const {
+    settings: { regulator },
+    handOver,
+  } = handing;
   const handOvers = frames.map((frame) =>
     slicePlaces(lattice).map((_, slice): Record<string, number> => {
-      const own = sliceOfFrame(lattice, frame, slice);
+      const before = sliceOfFrame(lattice, frame, slice);
+      const own = { ...before, fluid: matched(handing, before) };
       return {
         beyondHydro: shareBeyondHydro(own),
         ...(regulator !== undefined && { regulatorChange: regulatorChange(own, regulator) }),
+        ...(handOver && jumpsOf(handOver.plasma, before.fluid, own.fluid)),
       };
     }),
   );

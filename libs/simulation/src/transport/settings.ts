@@ -5,6 +5,7 @@ import { numbers } from '@ektlab/base/parse';
 import {
   GEOMETRIES,
   HYDRO_LIMIT,
+  MATCHES,
   SOLVER_DEFAULTS,
   STARTS,
   TRANSPORT_DEFAULTS,
@@ -26,6 +27,16 @@ const collisions = z.enum(
   'Use closure (QCD), solver (QCD, for small grids), rta (a relaxation time) or none (free streaming)',
 );
 
+const VISCOSITY = 'Give a positive number, such as 0.16, or a formula in T';
+/** A decimal comma is no formula. */
+const viscosity = z.union(
+  [
+    z.number(VISCOSITY).positive(),
+    z.string().refine((text) => !/^[\s\d]*(,[\s\d]*)?$/.test(text) || Number(text) > 0, VISCOSITY),
+  ],
+  VISCOSITY,
+);
+
 const event = optionsUnder('Event');
 const evolution = optionsUnder('Evolution');
 const resolution = optionsUnder('Resolution');
@@ -33,6 +44,10 @@ const solver = optionsUnder('Solver');
 const output = optionsUnder('Output');
 
 export const settingsSchema = z.strictObject({
+  scale: event(positive(18), 'multiplies the input', {
+    default: 1,
+    knownAs: ['normFactor', 'normalization', 'norm'],
+  }),
   start: event(z.enum(STARTS), 'the momenta at the first time: glasma or thermal', {
     default: TRANSPORT_DEFAULTS.start,
   }),
@@ -47,11 +62,16 @@ export const settingsSchema = z.strictObject({
     { knownAs: ['quarkFraction', 'quarks'] },
   ),
 
-  times: evolution(times, 'when to report, in fm; the event is given at t0', {
+  times: evolution(times, 'when to report, in fm; the event is given at t0, which may be 0', {
     placeholder: 't0,t1,…',
     separator: '\\s*,\\s*|\\s+',
     knownAs: ['tIn', 'tOut', 'tau', 't_eval'],
   }).unwrap(),
+  latticeFrom: evolution(
+    between(1e-4, 100),
+    'when the lattice takes over from a start at 0 (default: chosen from the event)',
+    { placeholder: 'fm' },
+  ),
   collisions: evolution(collisions, 'closure, solver, rta or none', {
     default: 'closure',
     knownAs: ['kernel'],
@@ -66,9 +86,14 @@ export const settingsSchema = z.strictObject({
   errorBars: evolution(z.boolean(), 'run all its members, and give their mean with errors', {
     knownAs: ['errors', 'members'],
   }),
-  etaOverS: evolution(positive(0.16), "η/s; rta needs it (default: the kernel's own)", {
-    knownAs: ['viscosity', 'eta_s'],
-  }),
+  etaOverS: evolution(
+    viscosity,
+    "η/s, or a formula for it in T in GeV; rta needs it (default: the kernel's own)",
+    {
+      placeholder: 'x',
+      knownAs: ['viscosity', 'eta_s'],
+    },
+  ),
   geometry: evolution(z.enum(GEOMETRIES), 'bjorken or box', {
     default: TRANSPORT_DEFAULTS.geometry,
     knownAs: ['expansion'],
@@ -116,6 +141,15 @@ export const settingsSchema = z.strictObject({
     knownAs: ['random_state', 'rng'],
   }),
 
+  eos: output(
+    z.string('Give conformal, hotqcd or a file').regex(/\S/),
+    'the equation of state of the hydrodynamics that follows: conformal, hotqcd or a file',
+    { placeholder: 'name', default: 'conformal', knownAs: ['equationOfState'] },
+  ),
+  match: output(z.enum(MATCHES), 'what the hand-over to it keeps: energy or entropy', {
+    default: 'energy',
+    knownAs: ['matching'],
+  }),
   regulator: output(
     z.number(`Give the largest inverse Reynolds number, such as ${HYDRO_LIMIT}`).min(0),
     'scale π down to this inverse Reynolds number',

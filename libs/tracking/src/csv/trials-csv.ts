@@ -1,22 +1,8 @@
-import { stringify } from 'csv-stringify/sync';
+import { csvOf } from '@ektlab/base/csv';
 import type { Json, StudyRecord, TrialRecord } from '../store/records.js';
 import type { StoreReader } from '../store/store-reader.js';
 
 type Row = Readonly<Record<string, Json>>;
-
-/**
- * Where a spreadsheet may begin a formula: at the start of a cell, and after a semicolon, since
- * one that is set to split at semicolons ignores our quotes. Spaces and quotes may come between.
- */
-const FORMULA_START = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
-
-/** Numbers stay numbers. Text keeps to one line, and gets an apostrophe before any formula. */
-function cellOf(value: Json | undefined): string | number {
-  if (value === null || value === undefined) return '';
-  if (typeof value === 'number') return value;
-  const text = typeof value === 'string' ? value : JSON.stringify(value);
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ').replace(FORMULA_START, "$1'");
-}
 
 function prefixed(prefix: string, entries: readonly (readonly [string, Json])[]): Row {
   return Object.fromEntries(entries.map(([name, value]) => [`${prefix}_${name}`, value]));
@@ -54,9 +40,5 @@ export function trialsCsv(
     ...new Set(trials.flatMap((groups) => Object.keys(groups[group]))),
   ]);
   const rows = trials.map((groups): Row => Object.assign({}, ...groups));
-  return stringify(
-    [columns, ...rows.map((row) => columns.map((column) => row[column]))].map((cells) =>
-      cells.map(cellOf),
-    ),
-  );
+  return csvOf([columns, ...rows.map((row) => columns.map((column) => row[column]))]);
 }

@@ -25,10 +25,12 @@ export interface RunOutline {
   readonly plasma: Plasma;
   readonly fan: RayFan;
   readonly start: Start;
-  /** The first and the last time, in fm. */
+  /** The first and the last time of the lattice, in fm. */
   readonly from: number;
   readonly to: number;
-  /** The temperature in GeV that belongs to the largest T^ττ at the first time. */
+  /** Only in a run from τ = 0: when its hottest cell begins to collide, if that is before `from`, or else `from`. */
+  readonly since?: number;
+  /** The temperature in GeV that belongs to the largest T^ττ at the earlier of those times. */
   readonly hottest: number;
 }
 
@@ -45,13 +47,17 @@ export interface CollisionStep {
  * Advances a block of cells in place, keeping their values at or above 0, and each one's T^ττ and
  * T^τi. A cell's result may depend on the step and its own values alone, so that any thread can take
  * any cell. Returns the share of each cell's energy that lay outside the model's range of validity.
+ * `paces` are factors on each cell's rates, which are 1 unless given.
  */
-type Collide = (cells: readonly Float32Array[]) => number[] | Promise<number[]>;
+type Collide = (
+  cells: readonly Float32Array[],
+  paces?: readonly number[],
+) => number[] | Promise<number[]>;
 
 /** Collisions in a cell, as one thread holds them. A cell's values are laid out as [channel][ray]. */
 export interface Collisions {
-  /** Sets the values of a cell at the first time, from their energies as [species][ray]. */
-  fill(values: Float32Array, energies: Float64Array): void;
+  /** Sets the values of a cell from their energies as [species][ray], at the first time unless another is given. */
+  fill(values: Float32Array, energies: Float64Array, time?: number): void;
   /** Called once for each step, before its cells. */
   prepare(step: CollisionStep): Collide | Promise<Collide>;
 }
@@ -65,6 +71,10 @@ export interface CollisionModel<Settings = unknown> {
   readonly channels: readonly Channel[];
   /** The fastest relaxation that the time steps must follow, in units of T. 0 means no collisions. */
   readonly rate: number;
+  /** If η/s depends on T: a further factor on all rates, at each of `paceTemperatures`. */
+  readonly paces?: Float64Array;
+  /** For QCD: its coupling, and the factor on its own rates. They fix a start at τ = 0. */
+  readonly kernel?: { readonly lambda: number; readonly speed: number };
   /** The azimuths that they need even in a smooth event, if that is more than streaming does. */
   readonly leastAzimuths?: number;
   /** Whether they are themselves right only to some 0.1%, so that a run may choose fewer rings and steps. */

@@ -182,7 +182,8 @@ export function createRelaxation({ rate }: RelaxationSettings, run: RunOutline):
           (field, i) => (table[at + 4 * i] = field[ray]),
         );
       }
-      return (cells) => cells.map((values) => (relaxCell(values, rays, duration) ? 0 : 1));
+      return (cells, paces) =>
+        cells.map((values, at) => (relaxCell(values, rays, duration * (paces?.[at] ?? 1)) ? 0 : 1));
     },
   };
 }

@@ -3,6 +3,9 @@
 import { mapEvent, type InitialEvent } from './event.js';
 import { indexAlong, withAxis, type Axis } from './lattice.js';
 
+/** The weights of the second difference. */
+export const CURVATURE = [1, -2, 1];
+
 /** A field with these weights applied along an axis. Past an open edge it goes on unchanged. */
 export function filtered(
   field: Float64Array,

@@ -78,7 +78,11 @@ export function firstSlice(lattice: Lattice, { axes }: Window): number {
 }
 
 /** Sets `to` to the part of a lattice's field that lies in the window. */
-export function copyIntoWindow(window: Window, field: Float64Array, to: Float64Array): void {
+export function copyIntoWindow(
+  window: Window,
+  field: Float64Array,
+  to: Float32Array | Float64Array,
+): void {
   for (const { cell, place, cells } of runsOf(window)) {
     to.set(field.subarray(cell, cell + cells), place);
   }

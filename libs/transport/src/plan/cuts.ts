@@ -1,13 +1,11 @@
 import { energyOf, staysEven } from '../fields/event.js';
 import { axesOf, indexAlong, varying, type Axis } from '../fields/lattice.js';
-import { roughestCell, sectionOf } from '../fields/sections.js';
+import { CURVATURE, roughestCell, sectionOf } from '../fields/sections.js';
 import { hasSeveralSlices } from '../fields/slices.js';
 import { rangeOf } from '../fields/statistics.js';
 import type { Draft } from './draft.js';
 import { joinedAxes, keepsLattice } from './options.js';
 import { grownEvent, growthOf, reachableWindow } from './reach.js';
-
-const CURVATURE = [1, -2, 1];
 
 /** The parts of an event that its trials run on. */
 export interface Cuts {

@@ -26,9 +26,13 @@ export interface Draft {
 }
 
 export function fanOf(
-  { period, squeeze, flow, isEven }: Draft,
+  { period, squeeze, flow, isEven, outline, options }: Draft,
   { azimuths, polarStep }: Pick<Resolution, 'azimuths' | 'polarStep'>,
 ): RayFan {
+  // From τ = 0, only collisions give a particle any p_z.
+  if (outline.since !== undefined && options.collisions.rate === 0) {
+    return { geometry: period.geometry, azimuths, w: [0], dw: [period.from] };
+  }
   const fan = createRayFan({
     ...period,
     squeeze,

@@ -13,8 +13,10 @@ export const TRANSPORT_DEFAULTS = {
 
 /** All that a plan depends on, beside the event. A user's values are checked before. */
 export interface PlanOptions {
-  /** Rising times in fm. The event is given at the first. */
+  /** Rising times in fm. The event is given at the first. If that is 0 under expansion, it is τT^ττ. */
   readonly times: readonly number[];
+  /** When the lattice takes over from a start at τ = 0, up to the second time; chosen from the event unless given. */
+  readonly latticeFrom?: number;
   readonly collisions: CollisionModel;
   /** Refused with a whole tensor, as is `squeeze`. */
   readonly start?: StartName;
@@ -56,6 +58,8 @@ export interface Resolution {
   readonly timeStep: number;
   /** Of collisions. */
   readonly steps: number;
+  /** In a run from τ = 0, when the lattice took over. */
+  readonly latticeFrom?: number;
   /** The cells that were added beyond each edge of the event's plane. */
   readonly addedCells: number;
   /** The slices that were added beyond each end, if the event has slices. */

@@ -1,3 +1,4 @@
+import { fastestRate } from '../collisions/pacing.js';
 import { energyOf, staysEven, type InitialEvent } from '../fields/event.js';
 import { axesOf, type Lattice } from '../fields/lattice.js';
 import { rangeOf } from '../fields/statistics.js';
@@ -21,11 +22,12 @@ import { chooseResolution } from './resolution.js';
 import { layOut } from './resources.js';
 import { coarseTimeStep, scheduleOf, waveNumbersOf } from './schedule.js';
 import { startOf } from './start.js';
+import { firstCollisions, reachFromZero, startsAtZero, takenOver } from './take-over.js';
 
 /** A cell with less than this share of the peak asks for no further rings. */
 const FAINT = 0.002;
 
-/** All that is fixed before the first step. */
+/** All that is fixed before the first step. A run from τ = 0 has its event and its first time as of the take-over. */
 export interface TransportPlan extends Draft {
   /** The event before its lattice grew. */
   readonly given: InitialEvent;
@@ -56,15 +58,19 @@ function chargesOf(event: InitialEvent): Float64Array[] {
 
 /** Works out the size and the resolution of a run. It refuses all that could not be run. */
 export async function planTransport(
-  given: InitialEvent,
-  options: PlanOptions,
+  initial: InitialEvent,
+  asked: PlanOptions,
 ): Promise<TransportPlan> {
+  assertEvent(initial, asked);
+  const fromZero = startsAtZero(asked);
+  const { given, options } = fromZero
+    ? takenOver(initial, asked)
+    : { given: initial, options: asked };
   const { times, collisions } = options;
   const joined = joinedAxes(options);
   const { geometry = DEFAULTS.geometry } = options;
   const givenAxes = axesOf(given.lattice, joined);
   const isEven = staysEven(given);
-  assertEvent(given, options);
   const { peak } = rangeOf(energyOf(given));
   assertPeak(peak);
 
@@ -74,13 +80,16 @@ export async function planTransport(
   const { start, ...started } = startOf(given, options);
   const hottest = temperatureOf(plasma, peak);
   const waveNumbers = waveNumbersOf(given.lattice, givenAxes, chargesOf(given), geometry);
-  const rate = collisions.rate * hottest;
+  const coolest = geometry === 'box' ? hottest : hottest * Math.cbrt(from / to);
+  const rate = fastestRate(collisions, hottest, coolest) * hottest;
   const scales = { geometry, times, rate, ...waveNumbers };
   const { timeStep = collisions.approximate ? coarseTimeStep(scales) : DEFAULTS.timeStep } =
     options;
   const schedule = scheduleOf(scales, timeStep);
 
-  const growth = growthOf(given, keepsLattice(options) ? [] : givenAxes, period);
+  const isEarly = fromZero && times.length > 1;
+  const reach = isEarly ? reachFromZero(period) : period;
+  const growth = growthOf(given, keepsLattice(options) ? [] : givenAxes, reach);
   assertLatticeFits(grownLattice(given.lattice, growth), times.length, options.memoryLimit);
   const event = grownEvent(started.event, growth);
   const axes = axesOf(event.lattice, joined);
@@ -88,10 +97,17 @@ export async function planTransport(
     options,
     event,
     axes,
-    window: reachableWindow(axes, energyOf(event), peak, period),
+    window: reachableWindow(axes, energyOf(event), peak, reach),
     peak,
     period,
-    outline: { plasma, start, from, to, hottest },
+    outline: {
+      plasma,
+      start,
+      from,
+      to,
+      hottest,
+      ...(fromZero && firstCollisions(options, peak, from)),
+    },
     squeeze: 'tensor' in given ? squeezeOf(given.tensor, peak) : start.squeeze,
     flow: flowNeedsOf(given, peak),
     isEven,
@@ -105,7 +121,14 @@ export async function planTransport(
     ...draft,
     given,
     lattice: event.lattice,
-    resolution: { ...chosen, rings: fan.w.length, timeStep, steps, ...growth },
+    resolution: {
+      ...chosen,
+      rings: fan.w.length,
+      timeStep,
+      steps,
+      ...(isEarly && { latticeFrom: from }),
+      ...growth,
+    },
     warnings: [
       ...started.warnings,
       ...cutOffWarnings(givenAxes, energyOf(given), peak, geometry),

@@ -1,6 +1,7 @@
 import { usableCores } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import { rayCount, type RayFan } from '../rays/rays.js';
+import { pacingOf } from '../starts/formation.js';
 import { chunkCount, type Layout } from '../state/layout.js';
 import { GROUP } from '../streaming/cell-buffer.js';
 import type { Draft } from './draft.js';
@@ -16,9 +17,10 @@ const SHIFT_STEPS = 0.2;
 /** A run's layout, the threads that are worth starting, and its memory. It refuses a run that does not fit. */
 export function layOut(
   draft: Draft,
-  { plasma, channels, rate, slow }: CollisionModel,
+  collisions: CollisionModel,
   { fan, shifts, steps }: { fan: RayFan; shifts: number; steps: number },
 ): { layout: Layout; workers: number; bytes: number } {
+  const { plasma, channels, rate, slow } = collisions;
   const { event, window, peak, outline, options } = draft;
   const { times, workers: most = usableCores() } = options;
   const { places } = window;
@@ -26,7 +28,8 @@ export function layOut(
   const chunk = GROUP * (slow ? 1 : Math.min(Math.floor(places / GROUP / 32), 63) | 1);
   const fromTensor = 'tensor' in event;
   const run = { ...outline, plasma, fan };
-  const layout = { run, window, channels, shifts, peak, chunk, fromTensor };
+  const pacing = pacingOf(collisions, outline.since !== undefined);
+  const layout = { run, window, channels, shifts, peak, chunk, fromTensor, pacing };
   const species = plasma.species.length;
   const perStep = species * (channels.length / species) ** 3;
   const flights = rate > 0 ? steps : steps * shifts * SHIFT_STEPS;

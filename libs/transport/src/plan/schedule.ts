@@ -123,7 +123,7 @@ export function scheduleOf(scales: Scales, timeStep: number): Schedule {
   let steps = 0;
   const intervals = times.slice(1).map((to, index) => {
     const from = times[index];
-    if (rate === 0) return [];
+    if (rate === 0 || from === to) return [];
     const timeAt = (sample: number): number =>
       expands ? from * (to / from) ** (sample / SAMPLES) : from + ((to - from) * sample) / SAMPLES;
     const clock = [0];

@@ -1,5 +1,6 @@
 // A trial of a resolution: the event streams freely, which costs a small part of the run.
 // All species stream alike, so gluons stand for the whole plasma.
+import { paceAt } from '../collisions/pacing.js';
 import { noCollisions } from '../collisions/rta.js';
 import { energyOf } from '../fields/event.js';
 import { indexAlong, varying } from '../fields/lattice.js';
@@ -42,7 +43,7 @@ function lastTimeOf(draft: Draft): number {
   if (!periodic) return fixedGrid ? Math.min(to, from + wayOut(draft)) : to;
   const { least } = rangeOf(energyOf(draft.event));
   const coldest = temperatureOf(collisions.plasma, Math.max(least, 0));
-  const path = (OPAQUE * HBAR_C) / (collisions.rate * coldest);
+  const path = (OPAQUE * HBAR_C) / (collisions.rate * paceAt(collisions, coldest) * coldest);
   return Math.min(to, geometry === 'box' ? from + path : from * (1 + path / (1.5 * from)) ** 1.5);
 }
 

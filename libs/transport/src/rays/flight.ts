@@ -6,7 +6,20 @@ import { azimuthOf, type Geometry, type Period, type RayFan } from './rays.js';
 /** How far a ray moves along each axis, in that axis's unit. */
 export type Displacement = Readonly<Record<AxisName, number>>;
 
-export function displacementOf(fan: RayFan, ray: number, from: number, to: number): Displacement {
+/** A head start is at most this many times the way of light. Rays that would need more hold little. */
+const MOST_HEAD_START = 2;
+
+/**
+ * With `fromZero`, it includes a head start for the time before `from`. Whatever the collisions, a
+ * plasma has T^τi = −τ ∂ᵢT^ττ/2 by then, to first order in gradients. A shift by τ/sin θ gives it that.
+ */
+export function displacementOf(
+  fan: RayFan,
+  ray: number,
+  from: number,
+  to: number,
+  fromZero = false,
+): Displacement {
   const w = fan.w[Math.floor(ray / fan.azimuths)];
   const [cos, sin] = azimuthOf(ray % fan.azimuths, fan.azimuths);
   const isBox = fan.geometry === 'box';
@@ -14,7 +27,8 @@ export function displacementOf(fan: RayFan, ray: number, from: number, to: numbe
     ? (to - from) / Math.hypot(1, w)
     : ((to - from) * (to + from)) / (Math.hypot(from, w) + Math.hypot(to, w));
   const z = isBox ? across * w : Math.asinh(w / from) - Math.asinh(w / to);
-  return { x: across * cos, y: across * sin, z };
+  const way = fromZero ? across + Math.min(Math.hypot(from, w), MOST_HEAD_START * from) : across;
+  return { x: way * cos, y: way * sin, z };
 }
 
 /** The factor that p takes on a ring between two times. */

@@ -110,9 +110,9 @@ export function rayCount({ w, azimuths }: RayFan): number {
   return w.length * azimuths;
 }
 
-/** The length along the beam that energies refer to: τ, or 1 fm in a box. */
+/** The length along the beam that energies refer to: τ, or 1 fm in a box. At τ = 0 densities are given times τ. */
 export function lengthAt(geometry: Geometry, time: number): number {
-  return geometry === 'box' ? 1 : time;
+  return geometry === 'box' || time === 0 ? 1 : time;
 }
 
 /**

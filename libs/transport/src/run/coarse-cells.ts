@@ -2,6 +2,7 @@
 // How much is measured: a cheap run on the event's cells is set against one on cells of half the size.
 // The plane is tested in its roughest slice, and the slices in the roughest column along the beam.
 import { isInputError, percent, rounded, withDigits } from '@ektlab/base';
+import { fastestRate } from '../collisions/pacing.js';
 import { noCollisions, rtaCollisions } from '../collisions/rta.js';
 import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
 import {
@@ -14,7 +15,7 @@ import {
 } from '../fields/lattice.js';
 import { filtered, roughestCell, sectionOf } from '../fields/sections.js';
 import { largestDifference, rangeOf, ratio, total } from '../fields/statistics.js';
-import { temperatureRatio } from '../fields/units.js';
+import { temperatureOf, temperatureRatio } from '../fields/units.js';
 import { joinedAxes } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
 import { isRapidity } from '../rays/flight.js';
@@ -57,10 +58,12 @@ function joined(halves: Float64Array, { stride }: Axis): Float64Array {
 
 async function cheapRun(
   event: InitialEvent,
-  { options, resolution, period }: TransportPlan,
+  { options, resolution, period, peak }: TransportPlan,
 ): Promise<TransportFrame> {
   // Gluons alone have the same T^μν at half the cost, if they relax at the same rate.
-  const rate = options.collisions.rate * temperatureRatio(options.collisions.plasma);
+  const { plasma } = options.collisions;
+  const rate =
+    fastestRate(options.collisions, temperatureOf(plasma, peak)) * temperatureRatio(plasma);
   const plan = await planTransport(event, {
     ...options,
     fixedGrid: true,

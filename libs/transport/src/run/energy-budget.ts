@@ -1,4 +1,5 @@
 import { ENERGY_POWER } from '../collisions/collisions.js';
+import type { EarlyStage } from '../early/early-stage.js';
 import { firstSlice, sliceCount } from '../fields/window.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { redshiftOf } from '../rays/flight.js';
@@ -20,6 +21,8 @@ export interface EnergyBudget extends Observer {
   ofSlice(slice: number): SliceBudget;
   /** What has left the lattice. */
   escaped(): Charges;
+  /** Counts what a run from τ = 0 has lost before its first flight. */
+  add(early: EarlyStage): void;
 }
 
 /** The lists run over the lattice's slices, and `left` is [slice][ray]. */
@@ -71,6 +74,10 @@ export function createEnergyBudget({ lattice, layout }: TransportPlan): EnergyBu
       const { share, z } = raysAt(fan, flight.to);
       const volume = dx * dy * lengthAt(geometry, flight.to);
       for (let ray = 0; ray < count; ray++) followRay(flight, ray, volume * share[ray], z[ray]);
+    },
+    add(early) {
+      early.work.forEach((energy, slice) => (notes.work[slice] += energy));
+      for (const { energy, speed, place } of early.escaped) lose(energy, speed, place);
     },
     ofSlice: (slice) => ({
       kept: kept.subarray(slice * count, (slice + 1) * count),

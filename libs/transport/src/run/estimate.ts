@@ -1,7 +1,10 @@
 import type { CollisionModel } from '../collisions/collisions.js';
+import { paceAt } from '../collisions/pacing.js';
+import { earlyCollisions } from '../early/early-stage.js';
 import { energyOf } from '../fields/event.js';
 import { indexAlong } from '../fields/lattice.js';
 import { shareOut, thermalQuarkShare } from '../fields/shares.js';
+import { temperatureOf } from '../fields/units.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { cellsCrossed } from '../rays/flight.js';
 import { raysAt } from '../rays/rays.js';
@@ -37,9 +40,10 @@ function busyCells(plan: TransportPlan): (time: number) => number {
 /** About how long the collisions of a run will take, from timing its first step in a typical cell. */
 export async function estimateSeconds(plan: TransportPlan, model: CollisionModel): Promise<number> {
   const { layout, schedule } = plan;
-  if (schedule.steps === 0) return 0;
   const { run } = layout;
-  const [from, to] = schedule.intervals[0];
+  const first = schedule.intervals.find((bounds) => bounds.length > 0);
+  if (!first) return 0;
+  const [from, to] = first;
   const rays = raysAt(run.fan, from);
   const collisions = model.create(model.settings, run);
   const values = new Float32Array(rays.count * model.channels.length);
@@ -52,10 +56,11 @@ export async function estimateSeconds(plan: TransportPlan, model: CollisionModel
   for (let trial = 0; trial < TRIALS; trial++) {
     collisions.fill(values, shareOut(run.plasma, thermalQuarkShare(run.plasma), energies));
     const started = performance.now();
-    await collide([values]);
+    await collide([values], [paceAt(model, temperatureOf(run.plasma, 0.3 * layout.peak))]);
     fastest = Math.min(fastest, (performance.now() - started) / 1000);
   }
   const busyAt = busyCells(plan);
   const ends = schedule.intervals.flatMap((bounds) => bounds.slice(1));
-  return fastest * ends.reduce((sum, time) => sum + Math.ceil(busyAt(time) / plan.workers), 0);
+  const early = run.since === undefined ? 0 : earlyCollisions(plan);
+  return fastest * ends.reduce((sum, time) => sum + Math.ceil(busyAt(time) / plan.workers), early);
 }

@@ -101,7 +101,7 @@ function fromRows<Own extends object>(
 
 /** What a run has gathered up to a frame. */
 interface History {
-  readonly budget: EnergyBudget;
+  readonly budget: Pick<EnergyBudget, 'ofSlice' | 'escaped'>;
   /** For each of the lattice's slices. */
   readonly outsideValidity: readonly number[];
   /** The first frame, unless this is it. */

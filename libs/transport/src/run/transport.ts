@@ -1,4 +1,5 @@
 import type { CollisionModel } from '../collisions/collisions.js';
+import { runEarlyStage } from '../early/early-stage.js';
 import type { InitialEvent } from '../fields/event.js';
 import { landauMatchField } from '../fields/landau.js';
 import { slicePlaces } from '../fields/slices.js';
@@ -13,6 +14,7 @@ import { observed } from './observe.js';
 import type { PausedRun, SavedRun } from './pause.js';
 import { mismatchOf, warningsAfter } from './reports.js';
 import type { TransportFrame, TransportResult } from './result.js';
+import { frameAtZero } from './zero-frame.js';
 
 interface RunControls {
   /** Other collisions of the same kind and rate as the plan's, such as another member of an ensemble. */
@@ -39,6 +41,7 @@ export async function runPlan(
   const { event, lattice, layout, schedule, workers } = plan;
   const { times } = plan.options;
   const { collisions = plan.options.collisions, signal, onEstimate, resume } = options;
+  const fromZero = layout.run.since !== undefined;
   signal?.throwIfAborted();
 
   // Filling the rays, each step and each frame count alike.
@@ -77,7 +80,7 @@ export async function runPlan(
     }
     if (collisions.slow && onEstimate)
       onEstimate((1 - done / all) * (await estimateSeconds(plan, collisions)));
-    if (!isRestored) await stepper.fill(event);
+    if (!isRestored && !fromZero) await stepper.fill(event);
     tell(++done);
     if (!isRestored) return 0;
     const behind = schedule.intervals.slice(0, frames.length - 1);
@@ -105,11 +108,21 @@ export async function runPlan(
     return observed(plan, frame, { budget, outsideValidity, first: frames[0] });
   }
 
+  /** Brings the rays from τ = 0 to the lattice's first time. */
+  async function takeOver(): Promise<void> {
+    const early = await runEarlyStage(plan, stepper, { collisions, signal, onProgress });
+    budget.add(early);
+    ({ outsideValidity } = early);
+  }
+
   try {
     for (let skipped = await start(); frames.length < times.length; skipped = 0) {
       const at = frames.length;
-      frames.push(await frameAt(times[at], schedule.intervals[at - 1]?.slice(skipped)));
+      const isAtZero = fromZero && at === 0;
+      const bounds = schedule.intervals[at - 1]?.slice(skipped);
+      frames.push(isAtZero ? frameAtZero(plan) : await frameAt(times[at], bounds));
       outsideValidity = noneOutside;
+      if (isAtZero && times.length > 1) await takeOver();
       await pause();
     }
   } finally {

@@ -1,17 +1,21 @@
 import type { Collisions, RunOutline } from '../collisions/collisions.js';
 import { rayCount } from '../rays/rays.js';
 import { startSpectrum } from '../starts/spectrum.js';
-import { nodeMomenta } from './nodes.js';
+import { nodeMomenta, type Nodes } from './nodes.js';
 import { createPauliBound } from './pauli.js';
 
 /** Spreads the first energy of each species on each ray over so many nodes, by the start's spectrum. */
 export function createFill(run: RunOutline, nodes: number, lambda: number): Collisions['fill'] {
   const spectra = run.plasma.species.map((species) => startSpectrum(species, run.start, lambda));
   const rays = rayCount(run.fan);
-  const momenta = nodeMomenta(run, nodes, run.from);
-  const bound = createPauliBound(run.plasma, momenta, rays);
+  function nodesAt(time: number): { momenta: Nodes; bound: ReturnType<typeof createPauliBound> } {
+    const momenta = nodeMomenta(run, nodes, time);
+    return { momenta, bound: createPauliBound(run.plasma, momenta, rays) };
+  }
+  const first = nodesAt(run.from);
   const shape = new Float64Array(nodes);
-  return (values, energies) => {
+  return (values, energies, time) => {
+    const { momenta, bound } = time === undefined ? first : nodesAt(time);
     energies.forEach((energy, at) => {
       const [index, ray] = [Math.floor(at / rays), at % rays];
       const scale = spectra[index].scale(energy);

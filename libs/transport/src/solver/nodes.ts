@@ -29,8 +29,8 @@ function hardestOf({ plasma, start: { squeeze, mostQuarkShare = 0 } }: RunOutlin
 }
 
 export function nodeMomenta(run: RunOutline, nodes: number, time: number): Nodes {
-  const { fan, from, to, hottest } = run;
-  const [first, now, last] = [from, time, to].map((at) => lengthAt(fan.geometry, at));
+  const { fan, from, since = from, to, hottest } = run;
+  const [first, now, last] = [since, time, to].map((at) => lengthAt(fan.geometry, at));
   const softest = SOFTEST * Math.cbrt(first / last);
   const logStep = Math.log(hardestOf(run) / softest) / (nodes - 1);
   const rays = rayCount(fan);

@@ -82,7 +82,7 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
       const next = new Float64Array(plasma.species.length * nodes * rays.count);
 
       /** False for a cell that is left as it is, since the grid cannot resolve it. */
-      async function collideCell(values: Float32Array): Promise<boolean> {
+      async function collideCell(values: Float32Array, pace = 1): Promise<boolean> {
         const tensor = tensorOfRays(rays, rayEnergies(values, rays.count));
         const flow = landauFlow(tensor);
         if (!flow.hasRestFrame || flow.e === 0) return flow.hasRestFrame;
@@ -91,7 +91,7 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
         const unit = Math.max(temperature, hard);
         // Collisions in a dilute cell of hard particles go as e/p³, whichever species they are.
         const dilution = Math.min(temperatureOf(GLUON_PLASMA, flow.e) / hard, 1) ** 3;
-        const perFm = (rate * temperature * dilution) / HBAR_C;
+        const perFm = (pace * rate * temperature * dilution) / HBAR_C;
         if (perFm * (run.to - run.from) < NEGLIGIBLE) return true;
 
         const boost = boostOf(flow);
@@ -101,7 +101,7 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
         const { f: before, dopplers } = frames.toRest(values, frame);
         const after = advance(before, {
           grid,
-          times: dopplers.map((doppler) => (doppler * speed * unit * duration) / HBAR_C),
+          times: dopplers.map((doppler) => (doppler * pace * speed * unit * duration) / HBAR_C),
           steps: Math.ceil((perFm * duration) / LONGEST_STEP),
           seed: deriveSeed(seed, 'transport', step.index),
         });
@@ -113,12 +113,12 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
         return acceptConserving(values, next, rays, boost);
       }
 
-      return async (cells) => {
+      return async (cells, paces) => {
         const outside: number[] = [];
         for (const values of cells) {
           // Streaming can overshoot at a steep front, and so can the change of frame.
           bound(values);
-          outside.push((await collideCell(values)) ? 0 : 1);
+          outside.push((await collideCell(values, paces?.[outside.length])) ? 0 : 1);
           bound(values);
         }
         return outside;
@@ -150,6 +150,7 @@ export async function solverCollisions(
     plasma,
     channels: channelsOf(plasma, Array(nodes).fill(ENERGY_POWER)),
     rate,
+    kernel: { lambda: physics.lambda, speed },
     // They are also the nodes in φ of the grid in a cell's rest frame.
     leastAzimuths: 24,
     slow: true,

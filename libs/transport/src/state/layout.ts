@@ -1,5 +1,6 @@
 import { allocateShared } from '@ektlab/base';
 import type { Channel, RunOutline } from '../collisions/collisions.js';
+import type { Pacing } from '../collisions/pacing.js';
 import { isQuark } from '../fields/shares.js';
 import {
   EVEN_COMPONENTS,
@@ -24,6 +25,7 @@ export interface Layout {
   /** The cells that a thread takes at once. */
   readonly chunk: number;
   readonly fromTensor: boolean;
+  readonly pacing: Pacing;
 }
 
 /** The memory that all threads share. Its fields lie over the window. */

@@ -5,6 +5,7 @@ import {
   type CollisionStep,
   type CreateCollisions,
 } from '../collisions/collisions.js';
+import { createPacer } from '../collisions/pacing.js';
 import { shareOut } from '../fields/shares.js';
 import { componentsOf, tensorAt } from '../fields/tensor.js';
 import { displacementOf, redshiftOf } from '../rays/flight.js';
@@ -70,7 +71,8 @@ export function createWorker<Settings>(
     return (index) => buffer.fill(index * chunk, fillCell);
   }
 
-  function stream(from: number, to: number): Part {
+  function stream(start: number, to: number): Part {
+    const from = Math.max(start, run.from);
     // The channels of one species and one power are the parts of one moment.
     const moments = new Map<string, number[]>();
     channels.forEach(({ species, power }, channel) => {
@@ -78,7 +80,7 @@ export function createWorker<Settings>(
       moments.set(key, [...(moments.get(key) ?? []), channel]);
     });
     return (ray) => {
-      const shift = shiftBy(displacementOf(fan, ray, from, to));
+      const shift = shiftBy(displacementOf(fan, ray, from, to, start < from));
       const redshift = redshiftOf(fan, Math.floor(ray / fan.azimuths), from, to);
       for (const parts of moments.values()) {
         const { power } = channels[parts[0]];
@@ -100,13 +102,17 @@ export function createWorker<Settings>(
     buffer.setRays(rays);
     const collideBlock = await collisions.prepare({ ...step, rays });
     const least = emptyBelow(layout, step.time);
+    const paceOf = createPacer(layout.pacing, run.plasma, channels, { ...step, rays });
     return (index) =>
       buffer.change(index * chunk, least, async (cells) => {
-        const shares = await collideBlock(cells.map(({ values }) => values));
-        cells.forEach(({ place, energy }, at) => {
-          state.collided[place] = energy;
-          state.outside[place] = shares[at];
-        });
+        for (const { place, energy } of cells) state.collided[place] = energy;
+        const paces = cells.map(({ values, energy }) => paceOf(values, energy));
+        const busy = cells.filter((_, at) => paces[at] > 0);
+        const shares = await collideBlock(
+          busy.map(({ values }) => values),
+          paces.filter((pace) => pace > 0),
+        );
+        busy.forEach(({ place }, at) => (state.outside[place] = shares[at]));
       });
   }
 

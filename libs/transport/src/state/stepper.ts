@@ -6,7 +6,7 @@ import { ratio, total } from '../fields/statistics.js';
 import { componentOf, componentsOf, mapTensor } from '../fields/tensor.js';
 import { copyIntoWindow, onLattice, runsOf } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
-import { raysAt } from '../rays/rays.js';
+import { rayCount, raysAt } from '../rays/rays.js';
 import { sliceStarts } from '../streaming/lines.js';
 import { startHelpers } from './helpers.js';
 import {
@@ -29,8 +29,10 @@ export interface Clock {
 export type ArrayReader = (arrays: readonly ArrayBufferView[]) => Promise<boolean>;
 
 /** The rays of an event, and what can be done to them. Start with `fill` or `restore`, and always `close`. */
-interface Stepper {
+export interface Stepper {
   fill(event: InitialEvent): Promise<void>;
+  /** In place of `fill`: sets one channel of every ray of a ring to a field on the lattice. */
+  setRing(channel: number, ring: number, field: Float64Array): void;
   /** The stepper's own memory, not a copy. */
   save(): { clock: Clock; arrays: readonly ArrayBufferView[] };
   /** If the arrays cannot be read, the stepper is as new. */
@@ -72,12 +74,14 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
   const { collisions, workers, signal, observers = [] } = options;
   const { run, window } = layout;
   const state = createSharedState(layout);
+  let fields: Float32Array[] | undefined;
   const starts = sliceStarts(window);
   const rayState = { run, cells: () => cellsOf(layout, state) };
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
   const helpers = startHelpers(shared, collisions.worker, workers);
-  let [now, steps, paused] = [run.from, 0, performance.now()];
+  // A run from τ = 0 is filled as of `run.from`, but its first flight has yet to make up for the time before.
+  let [now, steps, paused] = [run.since === undefined ? run.from : 0, 0, performance.now()];
 
   /** The calling thread works too, and pauses now and then for progress and interruption. */
   async function perform(phase: Phase): Promise<void> {
@@ -107,6 +111,13 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       }
       return perform({ kind: 'fill' });
     },
+    setRing(channel, ring, field) {
+      const { azimuths } = run.fan;
+      const first = channel * rayCount(run.fan) + ring * azimuths;
+      const [own, ...others] = (fields ??= fieldsOf(layout, state)).slice(first, first + azimuths);
+      copyIntoWindow(window, field, own);
+      for (const other of others) other.set(own);
+    },
     save: () => ({ clock: { now, steps }, arrays: lastingArrays(layout, state) }),
     async restore(clock, read) {
       const arrays = lastingArrays(layout, state);
@@ -118,7 +129,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     async flyTo(to) {
       for (const sums of Object.values(state.sums)) sums.fill(0);
       await perform({ kind: 'stream', from: now, to });
-      const flight = { from: now, to, ...state.sums };
+      const flight = { from: Math.max(now, run.from), to, ...state.sums };
       now = to;
       for (const observer of observers) observer.afterFlight?.(flight, rayState);
     },

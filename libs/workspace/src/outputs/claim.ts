@@ -9,6 +9,8 @@ interface Claim {
   readonly overwrite?: boolean;
   /** The fingerprint that the new file will record, if its format has room for one. */
   readonly request?: string;
+  /** The option that names the file, if not --out. */
+  readonly option?: string;
 }
 
 /** Whether anything has this name, be it a link that leads nowhere. */
@@ -19,7 +21,7 @@ export function isTaken(path: string): boolean {
 /** Does the `work` that ends in writing this file. It refuses first if a file would be lost. */
 export async function withOutputFile<T>(
   path: string,
-  { overwrite, request }: Claim,
+  { overwrite, request, option = '--out' }: Claim,
   work: () => Promise<T>,
 ): Promise<T> {
   assertWritable(path);
@@ -29,7 +31,7 @@ export async function withOutputFile<T>(
     if (recorded !== undefined && recorded === request) return work();
     const fault = recorded === undefined ? 'exists already' : 'holds the result of another request';
     throw new InputError(
-      `${path} ${fault}. Choose another file with --out, or replace it with --overwrite.`,
+      `${path} ${fault}. Choose another file with ${option}, or replace it with --overwrite.`,
     );
   });
 }

@@ -33,11 +33,11 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
     },
     prepare({ rays, duration }) {
       core.setRays(rays);
-      return (block) =>
-        block.map((values) => {
+      return (block, paces) =>
+        block.map((values, at) => {
           if (!core.load(values)) return 1;
           const outside = !isInRange(cells, core.describe());
-          core.collide((speed * duration) / HBAR_C, values);
+          core.collide(((paces?.[at] ?? 1) * speed * duration) / HBAR_C, values);
           return Number(outside);
         });
     },
@@ -54,6 +54,7 @@ export function closureCollisions(model: Model, etaOverS?: number): CollisionMod
     channels: channelsOf(GLUON_PLASMA, POWERS),
     rate: 1 / (5 * (etaOverS ?? own)),
     settings: { ...closure, speed: own / (etaOverS ?? own) },
+    kernel: { lambda: closure.lambda, speed: own / (etaOverS ?? own) },
     approximate: true,
     worker: 'closure',
     create: createClosureCollisions,

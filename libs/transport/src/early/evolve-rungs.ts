@@ -1,0 +1,139 @@
+// Each rung is the usual Bjorken run from its own τ₀, in one cell. It needs more rings at the equator
+// than the lattice has, since it starts earlier, and as it is symmetric about the beam, few azimuths.
+import type { CollisionModel } from '../collisions/collisions.js';
+import { createPacer, fastestRate } from '../collisions/pacing.js';
+import { shareOut } from '../fields/shares.js';
+import { temperatureOf } from '../fields/units.js';
+import { TRANSPORT_DEFAULTS } from '../plan/options.js';
+import type { TransportPlan } from '../plan/plan.js';
+import { scheduleOf } from '../plan/schedule.js';
+import { redshiftOf } from '../rays/flight.js';
+import { createRayFan, rayCount, raysAt, type RayFan } from '../rays/rays.js';
+import { squeezedEnergies } from '../starts/spectrum.js';
+import type { Rung } from './rungs.js';
+
+const AZIMUTHS = 12;
+/** The index of the first step. The lattice counts its own from 0, and seeds must differ. */
+const FIRST_INDEX = 1e6;
+
+/** The rungs when the lattice takes over. */
+export interface EvolvedRungs {
+  readonly fan: RayFan;
+  /** For each rung, as [channel][ray]. */
+  readonly values: readonly Float32Array[];
+  /** For each rung, its largest share outside the range of validity in any step. */
+  readonly outside: readonly number[];
+}
+
+/** The bounds of the steps from the first formation to the take-over, or none if no rung forms before it. */
+export function earlySteps(plan: TransportPlan, rungs: readonly Rung[]): readonly number[] {
+  const { period, peak, options, resolution } = plan;
+  const { collisions } = options;
+  const { geometry, from: end } = period;
+  const first = Math.min(end, ...rungs.map(({ formed }) => formed));
+  const [hot, cool] = [first, end].map((at) => temperatureOf(collisions.plasma, (peak * end) / at));
+  const rate = fastestRate(collisions, hot, cool) * hot;
+  const scales = { geometry, times: [first, end], waveNumber: 0, alongEta: 0, rate };
+  return scheduleOf(scales, Math.min(resolution.timeStep, TRANSPORT_DEFAULTS.timeStep))
+    .intervals[0];
+}
+
+/** Away from the equator its rings are those of the lattice, since it starts a whole number of them earlier. */
+function earlyFan(
+  { layout, period, squeeze, resolution, options }: TransportPlan,
+  first: number,
+): RayFan {
+  const { rate, leastAzimuths = AZIMUTHS } = options.collisions;
+  if (rate === 0) return layout.run.fan;
+  const { polarStep } = resolution;
+  const more = Math.ceil(Math.log(period.from / first) / polarStep);
+  const from = period.from * Math.exp(-more * polarStep);
+  return createRayFan({ ...period, from, squeeze, polarStep, azimuths: leastAzimuths });
+}
+
+/** `between` is awaited after each collision of a rung, with the share of the steps that are done. */
+export async function evolveRungs(
+  plan: TransportPlan,
+  model: CollisionModel,
+  rungs: readonly Rung[],
+  between: (fraction: number) => Promise<void>,
+): Promise<EvolvedRungs> {
+  const { run, channels, pacing } = plan.layout;
+  const end = run.from;
+  const bounds = earlySteps(plan, rungs);
+  const [first = end] = bounds;
+  const fan = earlyFan(plan, first);
+  const count = rayCount(fan);
+  const collisions = model.create(model.settings, { ...run, fan, from: first });
+
+  /** A rung that forms after the take-over has its own Q_s already, and more gluons to hold its τe. */
+  function filled({ energy, quarkShare, formed }: Rung): Float32Array {
+    const time = Math.min(formed, end);
+    const rays = raysAt(fan, time);
+    const shape = model.kernel
+      ? squeezedEnergies(rays, run.start.squeeze)
+      : rays.share.map((share, ray) => (ray < fan.azimuths ? 1 / (share * fan.azimuths) : 0));
+    const crowding = run.plasma.species.map(({ statistics }) =>
+      statistics === 'bose' ? formed / time : 1,
+    );
+    const energies = shareOut(run.plasma, quarkShare, shape, undefined, energy / time).map(
+      (value, at) => value / crowding[Math.floor(at / count)],
+    );
+    const values = new Float32Array(channels.length * count);
+    collisions.fill(values, energies, time);
+    const factors = channels.map(
+      ({ species }) => crowding[run.plasma.species.findIndex(({ name }) => name === species.name)],
+    );
+    return values.map((value, at) => value * factors[Math.floor(at / count)]);
+  }
+
+  const cells = rungs.map((rung) => ({
+    formed: rung.formed,
+    values: filled(rung),
+    time: Math.min(rung.formed, end),
+    outside: 0,
+  }));
+
+  function flyTo(cell: (typeof cells)[0], time: number): void {
+    const redshifts = fan.w.map((_, ring) => redshiftOf(fan, ring, cell.time, time));
+    let at = 0;
+    for (const { power } of channels) {
+      for (const redshift of redshifts) {
+        const factor = redshift ** (power + 1);
+        for (let k = 0; k < fan.azimuths; k++) cell.values[at++] *= factor;
+      }
+    }
+    cell.time = time;
+  }
+
+  async function advance(group: typeof cells, from: number, at: number): Promise<void> {
+    const [time, duration] = [(from + bounds[at]) / 2, bounds[at] - from];
+    const step = { index: FIRST_INDEX + at, time, duration, rays: raysAt(fan, time) };
+    const collide = await collisions.prepare(step);
+    const paceOf = createPacer({ paces: pacing.paces }, run.plasma, channels, step);
+    for (const cell of group) {
+      flyTo(cell, time);
+      const [outside] = await collide([cell.values], [paceOf(cell.values, 0)]);
+      cell.outside = Math.max(cell.outside, outside);
+      await between((at / bounds.length) ** 2);
+    }
+  }
+
+  for (let at = 1; at < bounds.length; at++) {
+    const [from, to] = [bounds[at - 1], bounds[at]];
+    await advance(
+      cells.filter(({ formed }) => formed <= from),
+      from,
+      at,
+    );
+    for (const cell of cells) {
+      if (cell.formed > from && cell.formed < to) await advance([cell], cell.formed, at);
+    }
+  }
+  for (const cell of cells) flyTo(cell, end);
+  return {
+    fan,
+    values: cells.map(({ values }) => values),
+    outside: cells.map(({ outside }) => outside),
+  };
+}

@@ -1,0 +1,68 @@
+// Until the lattice takes over, a cell's evolution depends only on its τe and its quarks' share. So
+// a ladder of uniform plasmas stands for all cells, and each cell is a sum of the rungs around it.
+import { energyOf } from '../fields/event.js';
+import { rangeOf } from '../fields/statistics.js';
+import type { TransportPlan } from '../plan/plan.js';
+import { formationTime } from '../starts/formation.js';
+
+/** The rungs' spacing in ln τe, in which Q_s changes by a tenth, and their widest in the quarks' share. */
+const STEP = { logEnergy: 0.3, share: 0.125 };
+/** A cell below this rung has its shape. It holds 10⁻⁹ of the peak. */
+const LOWEST = 70;
+
+export interface Rung {
+  /** τe at τ → 0, in GeV/fm². */
+  readonly energy: number;
+  readonly quarkShare: number;
+  /** τ₀ in fm. */
+  readonly formed: number;
+}
+
+/** The rungs that an event needs. Term i gives `cells[i]` the τe `weights[i]` of the rung `rungOf[i]`. */
+export interface Ladder {
+  readonly rungs: readonly Rung[];
+  readonly cells: Int32Array;
+  readonly rungOf: Int32Array;
+  readonly weights: Float64Array;
+}
+
+export function ladderOf({ event, peak, period, layout }: TransportPlan): Ladder {
+  const energies = energyOf(event);
+  const shares = event.quarkShare?.filter((_, cell) => energies[cell] > 0);
+  const { least, peak: most } = rangeOf(shares?.length ? shares : Float64Array.of(0));
+  const gaps = Math.ceil((most - least) / STEP.share);
+  const shareStep = gaps && (most - least) / gaps;
+
+  const rungs: Rung[] = [];
+  const known = new Int32Array((LOWEST + 1) * (gaps + 1)).fill(-1);
+  function rungAt(down: number, across: number): number {
+    const key = down * (gaps + 1) + across;
+    if (known[key] >= 0) return known[key];
+    const energy = period.from * peak * Math.exp(-down * STEP.logEnergy);
+    const formed = formationTime(layout.pacing, layout.run.plasma, energy, period.from);
+    const quarkShare = Math.min(least + across * shareStep, most);
+    return (known[key] = rungs.push({ energy, quarkShare, formed }) - 1);
+  }
+
+  const size = energies.reduce((count, energy) => count + Number(energy > 0), 0) * (gaps ? 4 : 2);
+  const [cells, rungOf, weights] = [
+    new Int32Array(size),
+    new Int32Array(size),
+    new Float64Array(size),
+  ];
+  let terms = 0;
+  for (let cell = 0; cell < energies.length; cell++) {
+    if (!(energies[cell] > 0)) continue;
+    const down = Math.min(Math.log(peak / energies[cell]) / STEP.logEnergy, LOWEST);
+    const across = gaps && Math.min(((event.quarkShare?.[cell] ?? 0) - least) / shareStep, gaps);
+    for (let i = Math.floor(down); i <= Math.ceil(down); i++) {
+      for (let j = Math.floor(across); j <= Math.ceil(across); j++) {
+        const part = (1 - Math.abs(down - i)) * (1 - Math.abs(across - j));
+        cells[terms] = cell;
+        rungOf[terms] = rungAt(i, j);
+        weights[terms++] = part * period.from * energies[cell];
+      }
+    }
+  }
+  return { rungs, cells: cells.subarray(0, terms), rungOf, weights };
+}
