@@ -8,6 +8,8 @@ export {
 } from './ensemble/calibration.js';
 export { disagreement } from './ensemble/disagreement.js';
 export { loadEnsemble, type Ensemble } from './ensemble/ensemble.js';
+export { compareEventBars, fitEventBars, meanOfMembers } from './ensemble/event-bars.js';
+export type { ComparedEvent, EventSeries } from './ensemble/event-bars.js';
 export { hasEnsemble, locateEnsemble, PRETRAINED, pretrainedFolder } from './ensemble/folder.js';
 export { MANIFEST_VERSION, readManifest, type EnsembleManifest } from './ensemble/manifest.js';
 export { verdictWarnings, type Card, type Outcome } from './ensemble/outcome.js';

@@ -1,7 +1,7 @@
 // An event that each member of an ensemble evolves in turn.
 import { mapValues } from '@ektlab/base';
-import { jackknife } from '@ektlab/evolution';
 import type { EventSummary } from '@ektlab/formats';
+import { meanOfMembers, type Calibration } from '@ektlab/surrogates';
 import {
   componentOf,
   componentsOf,
@@ -9,9 +9,8 @@ import {
   type TransportFrame,
   type TransportResult,
 } from '@ektlab/transport';
+import { mean as meanOf } from 'd3-array';
 import type { Series } from './series.js';
-
-type Nested = number | readonly Nested[];
 
 type MemberRun = Pick<TransportResult, 'frames' | 'warnings' | 'mismatch'>;
 
@@ -53,29 +52,17 @@ export function withMember(members: Members | undefined, run: MemberRun, own: Se
   return { ...members, frames: mean, series: [...members.series, own] };
 }
 
-/** The members' mean of each observable, and its jackknife error if there are several. */
+/** The members' mean of each observable, and its error if there are several. */
 export function combineSeries(
   members: readonly Series[],
+  calibration?: Calibration,
 ): Series & Pick<EventSummary, 'errors' | 'profileErrors'> {
-  if (members.length === 1) return members[0];
-  function part<Key extends keyof Series>(key: Key, which: 'mean' | 'error'): Series[Key] {
-    const combine = (all: readonly Nested[]): Nested => {
-      const [first] = all;
-      if (typeof first === 'number') return jackknife(all as number[])[which];
-      return first.map((_, at) => combine(all.map((own) => (own as Nested[])[at])));
-    };
-    const tables = members.map((series) => series[key] as Record<string, Nested>);
-    return mapValues(tables[0], (_, name) =>
-      combine(tables.map((own) => own[name])),
-    ) as Series[Key];
-  }
-  return {
-    observables: part('observables', 'mean'),
-    errors: part('observables', 'error'),
-    ...(members[0].profiles && {
-      profiles: part('profiles', 'mean'),
-      profileErrors: part('profiles', 'error'),
-    }),
-    ...(members[0].laboratory && { laboratory: part('laboratory', 'mean') }),
-  };
+  const [first] = members;
+  if (members.length === 1) return first;
+  const laboratory =
+    first.laboratory &&
+    mapValues(first.laboratory, (values, name) =>
+      values.map((_, at) => meanOf(members, (own) => own.laboratory?.[name][at]) ?? NaN),
+    );
+  return { ...meanOfMembers(members, calibration?.events), ...(laboratory && { laboratory }) };
 }

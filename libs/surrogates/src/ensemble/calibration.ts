@@ -24,7 +24,7 @@ export interface CalibrationPoint extends Estimate {
 }
 
 const fitsSchema = z.record(z.string(), z.object({ factor: z.number(), floor: z.number() }));
-type Fits = z.output<typeof fitsSchema>;
+export type Fits = z.output<typeof fitsSchema>;
 
 export const calibrationSchema = z.object({
   /** The share of held-out values that the bands are meant to cover. */
@@ -32,6 +32,8 @@ export const calibrationSchema = z.object({
   quantities: fitsSchema,
   /** The same under Bjorken expansion. */
   expanding: fitsSchema.optional(),
+  /** The same for the observables of events. */
+  events: fitsSchema.optional(),
 });
 
 /**
@@ -84,15 +86,27 @@ function scaleOf({ quantity, mean, gluons = NaN }: Estimate): number {
   return splitKey(quantity).isQuarks ? gluons : mean;
 }
 
-function fitQuantity(points: readonly CalibrationPoint[]): Fits[string] {
-  const relativeErrors = points.map((point) =>
-    Math.abs((point.mean - point.truth) / scaleOf(point)),
-  );
-  const floor = Math.max(quantile(relativeErrors, 0.5), LEAST_FLOOR);
-  const scores = points.map(
-    (point) =>
-      Math.abs(point.mean - point.truth) / Math.hypot(point.jackknife, floor * scaleOf(point)),
-  );
+/** A held-out value, with the size that its error is in proportion to. */
+export interface ScaledPoint extends Omit<CalibrationPoint, 'quantity'> {
+  readonly scale: number;
+}
+
+type Fit = Fits[string];
+
+export function bandOf({ factor, floor }: Fit, point: { jackknife: number; scale: number }): number {
+  return factor * Math.hypot(point.jackknife, floor * point.scale);
+}
+
+/** Nothing from too few evolutions. `typical` gives the floor, from the errors over their scales. */
+export function fitQuantity(
+  points: readonly ScaledPoint[],
+  typical = (errors: readonly number[]): number => quantile(errors, 0.5),
+): Fit | undefined {
+  if (new Set(points.map(({ state }) => state)).size < LEAST_STATES) return undefined;
+  const errors = points.map(({ mean, truth }) => Math.abs(mean - truth));
+  const relativeErrors = errors.map((error, at) => error / Math.abs(points[at].scale));
+  const floor = Math.max(typical(relativeErrors), LEAST_FLOOR);
+  const scores = errors.map((error, at) => error / bandOf({ factor: 1, floor }, points[at]));
   const largest = rollups(
     points.keys(),
     (places) => Math.max(...places.map((at) => scores[at])),
@@ -105,9 +119,8 @@ function fitQuantity(points: readonly CalibrationPoint[]): Fits[string] {
 
 function fitQuantities(points: readonly CalibrationPoint[]): Fits {
   const fits = groups(points, ({ quantity }) => quantity).flatMap(([name, own]) => {
-    if (new Set(own.map(({ state }) => state)).size < LEAST_STATES) return [];
-    const fit = fitQuantity(own);
-    return fit.factor * fit.floor <= 1 ? [[name, fit] as const] : [];
+    const fit = fitQuantity(own.map((point) => ({ ...point, scale: scaleOf(point) })));
+    return fit && fit.factor * fit.floor <= 1 ? [[name, fit] as const] : [];
   });
   return Object.fromEntries(fits);
 }
@@ -136,7 +149,6 @@ export function calibratedBand(
 ): number | undefined {
   const fits = point.expanding ? calibration?.expanding : calibration?.quantities;
   if (!fits || !Object.hasOwn(fits, point.quantity)) return undefined;
-  const { factor, floor } = fits[point.quantity];
-  const band = factor * Math.hypot(point.jackknife, floor * scaleOf(point));
+  const band = bandOf(fits[point.quantity], { ...point, scale: scaleOf(point) });
   return band <= Math.abs(scaleOf(point)) ? band : undefined;
 }

@@ -62,8 +62,9 @@ function describeBands({ calibration }: EnsembleManifest): string {
   const kinds = [
     ...(Object.keys(calibration?.quantities ?? {}).length ? ['in a box'] : []),
     ...(calibration?.expanding ? ['under expansion'] : []),
+    ...(calibration?.events ? ['for events'] : []),
   ];
-  return kinds.length ? `calibrated bands ${kinds.join(' and ')}` : 'no calibrated bands';
+  return kinds.length ? `calibrated bands ${new Intl.ListFormat('en-GB').format(kinds)}` : 'no calibrated bands';
 }
 
 function provenance(manifest: EnsembleManifest): string[] {
