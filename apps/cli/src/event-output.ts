@@ -77,7 +77,7 @@ function printTables({ times, events }: TransportOutcome): void {
   }
   const parts = [
     ['observables', undefined, BATCH_COLUMNS],
-    ['errors', 'Jackknife errors', BATCH_COLUMNS],
+    ['errors', 'Error bars (±)', BATCH_COLUMNS],
     ['laboratory', 'The whole event in the laboratory, in GeV. Its momentum is P_z.', undefined],
   ] as const;
   for (const [part, title, columns] of parts) {

@@ -105,7 +105,7 @@ export function addStateOptions(command: Subcommand): Subcommand {
     .optionsGroup('Kernel:')
     .option(
       '--model <model>',
-      "isotropic, isotropic-qcd, anisotropic, closure, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
+      "isotropic, isotropic-qcd, anisotropic, closure, closure-qcd, paper-isotropic, paper-anisotropic or an ensemble's folder (default: the solver)",
     )
     .option('--extrapolate', 'use the model outside its range too, where it may be far off')
     .addOptions(lambdaOption("a saved state's, else 10"), screeningOption())

@@ -62,6 +62,11 @@ export function noticesOf(
   };
 }
 
+/** The members share all that comes before the run: reading, the plan and its trials. */
+export function errorBarsNotice(members: number): string {
+  return `For the error bars, each of ${members} members evolves the whole event. That takes up to ${members} times as long as a run without them.`;
+}
+
 export function mismatchNotice(name: string, mismatch: StartMismatch): string {
   const [energy, momentum, stress] = [mismatch.energy, mismatch.momentum, mismatch.stress].map(
     (share) => `${Number((100 * share).toFixed(4))}%`,

@@ -116,10 +116,7 @@ test.each([
   [() => evolveEvent(event, { times, etaOverS: NaN }), /etaOverS is NaN. Give a positive/],
   [() => evolveEvent(event, { times, nodes: 1e6 }), /nodes is 1000000. .* from 12 to 128/],
   [() => evolveEvent(event, { times, nf: 7 }), /nf is 7. .* from 0 to 6/],
-  [
-    () => evolveEvent(event, { times, nf: 3 }),
-    /the default .* gluons alone. Give `collisions` rta/,
-  ],
+  [() => evolveEvent(event, { times, lambda: 30 }), /not 30. .* run closure .*physics.lambda=30/],
   [() => evolveEvent(event, { times, quarkShare: 0.2 }), /is 0.2, .* no quarks. .* with `nf`,/],
   [() => evolveEvent(event, { times, nf: 3, quarkShare: 20 }), /quarkShare is 20. .* from 0 to 1/],
   [() => evolveEvent(event, { times, regulator: -1 }), /regulator is -1/],

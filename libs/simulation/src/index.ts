@@ -13,6 +13,7 @@ export type {
 } from './request.js';
 export { assertHoldsState, saveKernelEvaluation, saveSimulation } from './save.js';
 export { simulate } from './simulate.js';
+export { openClosure } from './transport/closure.js';
 export {
   createDynamics,
   loadTheory,
@@ -39,6 +40,7 @@ export {
   withOptionNames,
   type OptionFacts,
 } from './transport/option.js';
+export { seriesOf } from './transport/series.js';
 export { settingsSchema, type TransportSettings } from './transport/settings.js';
 export { originOf } from './transport/given-event.js';
 export { eosFileOf } from './transport/hand-over.js';

@@ -4,6 +4,7 @@ import { createSolver, type CollisionKernel } from '@ektlab/kernels';
 import {
   familyNamed,
   loadEnsemble,
+  locateEnsemble,
   reducedMoments,
   verdictWarnings,
   type Ensemble,
@@ -57,15 +58,36 @@ function placeForModel(
   return { ...placed, objections: [objection, ...placed.objections] };
 }
 
+/** The state, and any ensemble at the flavours and the λ that the request or its file has. */
+async function openRequest(request: PlacementRequest): Promise<{
+  source: StateSource;
+  ensemble?: Ensemble;
+  adopted: ReturnType<typeof physicsFor>;
+}> {
+  const { model, nf, lambda, screening, interpolation } = request;
+  if (model === undefined) {
+    const source = await openStateSource(request);
+    return { source, adopted: physicsFor(request, source.physics) };
+  }
+  const named = await loadEnsemble(locateEnsemble(model, nf));
+  named.assertPhysics({ lambda, screening, interpolation });
+  const source = await openStateSource(request, named.grid.plasma);
+  const fitting = await loadEnsemble(locateEnsemble(model, flavoursOf(source.plasma)));
+  assertModelFlavours(fitting, source, request);
+  const adopted = physicsFor(request, source.physics, fitting);
+  const ensemble = await loadEnsemble(fitting.folder, { lambda: adopted.physics.lambda });
+  ensemble.assertPhysics({ screening, interpolation });
+  return { source, ensemble, adopted };
+}
+
 /** Checks the request and runs `work` on it. Its kernels are closed afterwards. */
 export async function withPrepared<Result>(
   request: PlacementRequest,
   onWarning: ((warning: string) => void) | undefined,
   work: (prepared: PreparedRequest) => Promise<Result>,
 ): Promise<Result> {
-  const { model, lambda, screening, interpolation, events, seed, workers } = request;
-  const ensemble = model === undefined ? undefined : await loadEnsemble(model);
-  ensemble?.assertPhysics({ lambda, screening, interpolation });
+  const { events, seed, workers } = request;
+  const { source, ensemble, adopted } = await openRequest(request);
   const reducedTo = ensemble && reducedMoments(ensemble.manifest.members[0].family);
   const warnings: string[] = [];
   function warn(warning: string): void {
@@ -73,13 +95,9 @@ export async function withPrepared<Result>(
     onWarning?.(warning);
   }
 
-  const source = await openStateSource(request, ensemble?.grid.plasma);
-  if (ensemble) assertModelFlavours(ensemble, source, request);
   const { grid, f, ...placed } = ensemble
     ? placeForModel(source, request, ensemble, reducedTo !== undefined)
     : placeSource(source, request);
-  const theory = ensemble && { ...ensemble.manifest.physics, nf: flavoursOf(grid.plasma) };
-  const adopted = physicsFor(request, source.physics, theory);
   [...placed.warnings, ...adopted.warnings].forEach(warn);
   // Without collisions the networks have no say.
   const outside = ensemble && request.collisions !== false ? ensemble.stateWarnings(grid, f) : [];

@@ -2,7 +2,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
-import { exportOnnx, hasEnsemble, loadEnsemble, locateEnsemble } from '@ektlab/surrogates';
+import { exportOnnx, hasEnsemble, loadEnsemble, loadOptions, locateEnsemble } from '@ektlab/surrogates';
 import { optunaJournal, trialsCsv, type StudyRecord } from '@ektlab/tracking';
 import { z } from 'zod';
 import { currentStates } from './liveness.js';
@@ -22,7 +22,7 @@ const ensembleArguments = z.object({
   folder: z.string(),
 });
 
-const ensembleOptions = z.strictObject({ overwrite: z.boolean().default(true) });
+const ensembleOptions = loadOptions.extend({ overwrite: z.boolean().default(true) });
 
 /** Writes the trials of an experiment's search, by default its current one, as an Optuna journal or as CSV. */
 export async function exportTrials(
@@ -74,7 +74,7 @@ async function removeOtherMembers(folder: string, written: readonly string[]): P
 /**
  * Writes an ensemble into a folder as ONNX models, and gives the files. `source` is an experiment,
  * or else the name of a pretrained ensemble or an ensemble's folder. Like the library's other
- * writers it replaces its files, unless `overwrite` is false.
+ * writers it replaces its files, unless `overwrite` is false. `lambda` and `nf` are those of `loadEnsemble`.
  */
 export async function exportEnsemble(
   workspace: Workspace,
@@ -83,8 +83,8 @@ export async function exportEnsemble(
   options: z.input<typeof ensembleOptions> = {},
 ): Promise<string[]> {
   parseOptions('exportEnsemble', ensembleArguments, { workspace, source, folder });
-  const { overwrite } = parseOptions('exportEnsemble', ensembleOptions, options);
-  const ensemble = await loadEnsemble(ensembleOf(workspace, source));
+  const { overwrite, lambda, nf } = parseOptions('exportEnsemble', ensembleOptions, options);
+  const ensemble = await loadEnsemble(ensembleOf(workspace, source), { lambda, nf });
   const inTheWay = (names: string[]): string[] =>
     names.filter((name) => MEMBER_EXPORT.test(name) || OTHER_EXPORTS.includes(name));
   return withOutputFolder(folder, { overwrite, inTheWay }, async () => {

@@ -5,6 +5,7 @@ import type { Workspace } from '@ektlab/workspace';
 import { Option } from 'commander';
 import { overwriteOption, searchOption } from '../options.js';
 import { printJson } from '../print.js';
+import { flavoursOption, lambdaOption } from '../state-options.js';
 import { Subcommand, type WorkspaceOptions } from '../subcommand.js';
 
 const FORMATS = ['optuna', 'onnx', 'csv', 'html'] as const;
@@ -14,6 +15,8 @@ interface Options extends WorkspaceOptions {
   readonly out: string;
   readonly overwrite?: boolean;
   readonly search?: number;
+  readonly lambda?: number;
+  readonly nf?: number;
 }
 
 /** Why `--out` cannot take this format, if it cannot. */
@@ -35,7 +38,7 @@ function faultOfOut({ format, out }: Options, workspace: Workspace): string | un
 async function write(
   workspace: Workspace,
   name: string,
-  { format, out, overwrite = false, search }: Options,
+  { format, out, overwrite = false, search, lambda, nf }: Options,
 ): Promise<string[]> {
   const { exportEnsemble, exportTrials, makeOutputFolder, searchNumbered, withOutputFile } =
     await import('@ektlab/workspace');
@@ -44,7 +47,11 @@ async function write(
       `--search has no meaning for --format ${format}. Use it with optuna or csv.`,
     );
   }
-  if (format === 'onnx') return exportEnsemble(workspace, name, out, { overwrite });
+  if (format === 'onnx') return exportEnsemble(workspace, name, out, { overwrite, lambda, nf });
+  if (lambda !== undefined || nf !== undefined) {
+    const flag = lambda === undefined ? '--nf' : '--lambda';
+    throw new InputError(`${flag} has no meaning for --format ${format}. Use it with onnx.`);
+  }
   // A wrong name is refused before any folder is made.
   workspace.experiment(name);
   makeOutputFolder(dirname(out));
@@ -67,6 +74,7 @@ export const exportCommand = new Subcommand('export')
   )
   .requiredOption('--out <path>', 'a file; for onnx, a folder')
   .addOptions(overwriteOption(), searchOption())
+  .addOptions(lambdaOption("the ensemble's; for onnx"), flavoursOption("the ensemble's; for onnx"))
   .addHelpText(
     'after',
     `

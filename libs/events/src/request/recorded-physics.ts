@@ -1,9 +1,10 @@
 // A result of ektlab records its physics, and a run that goes on from it keeps that unless told otherwise.
-import { InputError } from '@ektlab/base';
+import { InputError, isInputError } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import type { ListedEvent } from '@ektlab/formats';
 import {
   flagOf,
+  openClosure,
   settingsSchema,
   settingsTakenBy,
   type TransportSettings,
@@ -22,25 +23,43 @@ function pick(settings: Physics, names: readonly Name[]): Physics {
   return Object.fromEntries(given.map((name) => [name, settings[name]]));
 }
 
+/** As much of the recorded model and λ as goes with the settings that have changed. */
+async function closureToKeep(given: TransportSettings, recorded: Physics): Promise<Physics> {
+  const nf = given.nf ?? recorded.nf;
+  for (const names of [['model', 'lambda'], ['lambda'], ['model']] as const) {
+    const kept = pick(recorded, names);
+    try {
+      await openClosure({ ...kept, ...given, nf });
+      return kept;
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+    }
+  }
+  return {};
+}
+
 /** Free streaming is a stage before collisions, and is not kept. */
-function collisionsToKeep(given: TransportSettings, recorded: Physics): Physics {
+async function collisionsToKeep(given: TransportSettings, recorded: Physics): Promise<Physics> {
   if (given.times.length === 1 || (recorded.collisions ?? 'none') === 'none') return {};
   const collisions = given.collisions ?? (given.model ? 'closure' : recorded.collisions);
+  const differs = (name: Name): boolean =>
+    given[name] !== undefined && given[name] !== (recorded[name] ?? 0);
   // Another kernel brings its own η/s.
-  if (KERNEL.some((name) => given[name] !== undefined && given[name] !== recorded[name]))
-    return { collisions };
+  if (collisions === 'closure' && [...KERNEL, 'nf' as const].some(differs))
+    return { collisions, ...(await closureToKeep(given, recorded)) };
+  if (KERNEL.some(differs)) return { collisions };
   const taken = settingsTakenBy({ ...given, collisions });
   const names = [...KERNEL, 'etaOverS' as const].filter((name) => taken.includes(name));
   return { collisions, ...pick(recorded, names) };
 }
 
-function physicsToKeep(given: TransportSettings, { name, settings }: ListedEvent): Physics {
+async function physicsToKeep(given: TransportSettings, { name, settings }: ListedEvent): Promise<Physics> {
   const recorded = settings as Physics;
   const all = {
     geometry: recorded.geometry === 'box' ? recorded.geometry : undefined,
     periodic: recorded.periodic || undefined,
     nf: recorded.nf,
-    ...collisionsToKeep(given, recorded),
+    ...(await collisionsToKeep(given, recorded)),
   };
   const open = (Object.keys(all) as Name[]).filter((each) => given[each] === undefined);
   const kept = pick(all, open);
@@ -57,16 +76,16 @@ function describe(physics: Physics): string {
 }
 
 /** The request's settings. What they leave open is taken from the events' files, which must agree on it. */
-export function settingsOf(
+export async function settingsOf(
   request: ParsedRequest,
   events: readonly ListedEvent[],
   onNotice?: (message: string) => void,
-): TransportSettings {
+): Promise<TransportSettings> {
   const given = { ...pick(request, settingsSchema.keyof().options), times: request.times };
   const [first, ...others] = events.filter(({ settings }) => settings);
-  const kept = first ? physicsToKeep(given, first) : {};
+  const kept = first ? await physicsToKeep(given, first) : {};
   for (const other of others) {
-    const own = describe(physicsToKeep(given, other));
+    const own = describe(await physicsToKeep(given, other));
     if (own === describe(kept)) continue;
     throw new InputError(
       `${first.name} was made with ${describe(kept)}, but ${other.name} with ${own}. ` +

@@ -4,7 +4,7 @@ import { VERSION } from '@ektlab/base';
 import type { ListedEvent, NamedEvent } from '@ektlab/formats';
 import { createDynamics, loadTheory, type Dynamics, type EvolvedEvent } from '@ektlab/simulation';
 import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
-import { readingNotices } from '../notices.js';
+import { errorBarsNotice, readingNotices } from '../notices.js';
 import { prepareDestination, type Destination } from './destination.js';
 import { settingsOf } from './recorded-physics.js';
 import type { ParsedRequest, TransportListeners } from './schema.js';
@@ -35,7 +35,8 @@ export interface RecordedEvent {
 function fingerprintOfDynamics({ theory, members }: Dynamics): string {
   // The solver's own η/s follows from the settings, and its last digits must have no say.
   const collisions = theory.ownEtaOverS ? [] : members.map(({ settings }) => settings);
-  const identity = { settings: theory.settings, collisions, eos: theory.eosDigest };
+  const bars = theory.calibration?.events;
+  const identity = { settings: theory.settings, collisions, eos: theory.eosDigest, bars };
   return fingerprintOf({ VERSION, revisions: revisionsOf(['solver', 'transport']), identity });
 }
 
@@ -45,10 +46,12 @@ export async function prepareRun(
   events: readonly ListedEvent[],
   listeners: RunListeners,
 ): Promise<TransportRun> {
-  const theory = await loadTheory(settingsOf(request, events, listeners.onNotice));
+  const theory = await loadTheory(await settingsOf(request, events, listeners.onNotice));
   const dynamics = await createDynamics(theory);
   const destination = prepareDestination(request, events, listeners.onWarning);
   for (const warning of theory.warnings) listeners.onWarning?.(warning);
+  const { length: members } = dynamics.members;
+  if (members > 1 && request.times.length > 1) listeners.onNotice?.(errorBarsNotice(members));
   const fingerprint = fingerprintOfDynamics(dynamics);
   const isAlone = events.length === 1 && request.queue === undefined;
   return { ...listeners, request, events, isAlone, dynamics, fingerprint, destination };

@@ -41,11 +41,11 @@ export interface EventSummary {
   readonly resolution?: Resolution;
   /** For each observable, its value at each time. */
   readonly observables: Readonly<Record<string, readonly number[]>>;
-  /** Their jackknife errors, if the members of an ensemble have each evolved the event. */
+  /** Their error bars, if the members of an ensemble have each evolved the event. */
   readonly errors?: EventSummary['observables'];
   /** On slices: for each observable of a slice, its values as [time][slice]. */
   readonly profiles?: Readonly<Record<string, readonly (readonly number[])[]>>;
-  /** Their jackknife errors, where there are `errors`. */
+  /** Their error bars, where there are `errors`. */
   readonly profileErrors?: EventSummary['profiles'];
   /** On slices: the laboratory's energy and P_z, and what has left of each, at each time. */
   readonly laboratory?: EventSummary['observables'];

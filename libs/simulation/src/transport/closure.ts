@@ -1,10 +1,14 @@
 import { InputError } from '@ektlab/base';
+import { flavoursOf } from '@ektlab/grids';
 import {
+  closureFor,
   inCellsOf,
   loadEnsemble,
-  loadModel,
   pretrainedFolder,
+  readMember,
+  uncalibratedObservables,
   verdictWarnings,
+  type Calibration,
   type Ensemble,
   type Model,
 } from '@ektlab/surrogates';
@@ -23,18 +27,29 @@ function warningsOf({ manifest }: Ensemble): string[] {
   ];
 }
 
-/** The models that will run: every member for error bars, and else the first. */
-export async function loadClosures(
-  settings: TransportSettings,
-): Promise<{ models: Model[]; warnings: string[] }> {
-  const { model = pretrainedFolder('closure'), errorBars, nf, collisions } = settings;
-  if (nf) {
-    throw new InputError(
-      `--nf is ${nf}, but the closure${collisions ? '' : ', which is the default for --collisions,'} is for gluons alone. ` +
-        'Give --collisions rta with --eta-over-s, or --collisions solver on a small grid, or --nf 0.',
-    );
-  }
-  const ensemble = await loadEnsemble(model);
+function barWarnings({ manifest: { name, calibration } }: Ensemble, nf: number): string[] {
+  const lacking = uncalibratedObservables(calibration?.events, nf > 0);
+  if (lacking.length === 0) return [];
+  return [
+    `The ensemble "${name}" has no calibrated error bars for ` +
+      `${calibration?.events ? lacking.join(', ') : 'events'}. Those errors are the jackknife's, ` +
+      'which miss what all members get wrong, and may be far too small.',
+  ];
+}
+
+/** The closures that run, and what follows from their ensemble. */
+interface Closures {
+  /** Every member for error bars, and else the first. */
+  readonly models: readonly Model[];
+  /** With error bars. */
+  readonly calibration?: Calibration;
+  readonly warnings: readonly string[];
+}
+
+/** It refuses physics that the ensemble was not trained on. */
+export async function openClosure(settings: TransportSettings): Promise<Ensemble> {
+  const { nf, lambda, model = pretrainedFolder(closureFor(nf)) } = settings;
+  const ensemble = await loadEnsemble(model, { nf });
   const [{ family }] = ensemble.manifest.members;
   if (!inCellsOf(family)) {
     throw new InputError(
@@ -43,14 +58,35 @@ export async function loadClosures(
     );
   }
   ensemble.assertPhysics(settings);
+  return lambda === undefined ? ensemble : loadEnsemble(ensemble.folder, { lambda });
+}
+
+/** The ensemble's flavours, and the name that a result records for it. */
+export async function closureSettings(
+  settings: TransportSettings,
+): Promise<Pick<TransportSettings, 'nf' | 'model'>> {
+  const { manifest, folder, grid } = await openClosure(settings);
+  const isPretrained = folder === pretrainedFolder(manifest.name);
+  return { nf: flavoursOf(grid.plasma), model: isPretrained ? manifest.name : settings.model };
+}
+
+export async function loadClosures(settings: TransportSettings): Promise<Closures> {
+  const { model, errorBars } = settings;
+  const ensemble = await openClosure(settings);
+  const { manifest, grid } = ensemble;
   if (errorBars && ensemble.members.length < 2) {
     throw new InputError(
       `The model ${model} has one member, and so no error bars. Leave out --error-bars.`,
     );
   }
-  const members = ensemble.members.slice(0, errorBars ? undefined : 1);
+  const files = ensemble.members.slice(0, errorBars ? undefined : 1);
+  const members = await Promise.all(files.map(readMember));
   return {
-    models: await Promise.all(members.map(({ elastic }) => loadModel(elastic))),
-    warnings: settings.model === undefined ? [] : warningsOf(ensemble),
+    models: members.map(({ elastic }) => ({ ...elastic, cells: manifest.cells })),
+    ...(errorBars && manifest.calibration?.events && { calibration: manifest.calibration }),
+    warnings: [
+      ...(model === undefined ? [] : warningsOf(ensemble)),
+      ...(errorBars ? barWarnings(ensemble, flavoursOf(grid.plasma)) : []),
+    ],
   };
 }

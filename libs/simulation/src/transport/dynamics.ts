@@ -2,7 +2,7 @@
 import { InputError } from '@ektlab/base';
 import type { EventSummary } from '@ektlab/formats';
 import { resolvePhysics, shearViscosity, type Physics } from '@ektlab/kernels';
-import { inCellsOf, type Model } from '@ektlab/surrogates';
+import { inCellsOf, type Calibration, type Model } from '@ektlab/surrogates';
 import {
   noCollisions,
   rtaCollisions,
@@ -12,7 +12,7 @@ import {
   type CollisionModel,
   type HandOver,
 } from '@ektlab/transport';
-import { loadClosures } from './closure.js';
+import { closureSettings, loadClosures } from './closure.js';
 import { loadHandOver } from './hand-over.js';
 import { flagOf } from './option.js';
 import type { TransportSettings } from './settings.js';
@@ -28,6 +28,8 @@ export interface Theory {
   readonly settings: TransportSettings;
   /** The closure's members that run. */
   readonly models?: readonly Model[];
+  /** Their ensemble's, if it has error bars for events and those are asked for. */
+  readonly calibration?: Calibration;
   /** The solver's, if it is scaled to another. */
   readonly ownEtaOverS?: number;
   readonly handOver?: HandOver;
@@ -47,6 +49,8 @@ export interface Dynamics {
 interface CollisionKind {
   /** The settings that it heeds, of those that some other kind ignores. */
   readonly takes: readonly (keyof TransportSettings)[];
+  /** What it settles of the settings that were left open. */
+  brings?(settings: TransportSettings): Promise<Partial<TransportSettings>>;
   /** The slow part, which is done once for a request. */
   load?(settings: TransportSettings): Promise<Partial<Theory>>;
   /** `etaOverS` is the constant to build them for. */
@@ -62,6 +66,7 @@ function physicsOf(settings: TransportSettings): Physics & Pick<TransportSetting
 const KINDS: Readonly<Record<CollisionName, CollisionKind>> = {
   closure: {
     takes: [...PHYSICS, 'model', 'errorBars'],
+    brings: closureSettings,
     load: loadClosures,
     create: async ({ models = [] }, etaOverS) =>
       models.flatMap((model) => inCellsOf(model.family)?.collisions(model, etaOverS) ?? []),
@@ -153,14 +158,16 @@ function assertConsistent(settings: TransportSettings): void {
 }
 
 /** Refuses settings that no event could be run with. */
-export async function loadTheory({ nf, ...others }: TransportSettings): Promise<Theory> {
+export async function loadTheory(given: TransportSettings): Promise<Theory> {
+  const kind = KINDS[kindOf(given)];
+  const { nf, ...others } = { ...given, ...(await kind.brings?.(given)) };
   // Gluons alone have one record, whether or not they were asked for.
   const settings = { ...others, ...(nf && { nf }) };
   assertConsistent(settings);
   // A bad formula is refused before anything slow.
   viscosityOf(settings);
   const handOver = await loadHandOver(settings);
-  const { warnings = [], ...loaded } = (await KINDS[kindOf(settings)].load?.(settings)) ?? {};
+  const { warnings = [], ...loaded } = (await kind.load?.(given)) ?? {};
   return {
     settings,
     ...loaded,
@@ -180,11 +187,11 @@ export async function createDynamics(theory: Theory): Promise<Dynamics> {
 
 /** The settings as a result records them, with the physics that a closure brings. */
 export function recordedSettings({ theory, members }: Dynamics): EventSummary['settings'] {
-  const { settings, models: [first] = [] } = theory;
-  const { model = 'closure', geometry = TRANSPORT_DEFAULTS.geometry } = settings;
+  const { settings, models: [first] = [], calibration } = theory;
+  const { geometry = TRANSPORT_DEFAULTS.geometry } = settings;
   const closure = first && {
-    model,
     ...first.physics,
+    ...(calibration && { errorLevel: calibration.level }),
     etaOverS: settings.etaOverS ?? inCellsOf(first.family)?.viscosity(first),
   };
   return { ...settings, ...closure, collisions: members[0].name, geometry };

@@ -165,7 +165,7 @@ export async function evolveWith(
     resolution,
     times,
     ...handing,
-    ...combineSeries(members.series),
+    ...combineSeries(members.series, dynamics.theory.calibration),
     warnings: [...event.warnings, ...early, ...members.warnings, ...late],
     mismatch: members.mismatch,
     frames: members.frames,

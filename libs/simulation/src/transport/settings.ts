@@ -76,14 +76,13 @@ export const settingsSchema = z.strictObject({
     default: 'closure',
     knownAs: ['kernel'],
   }),
-  nf: evolution(whole(0, 6), 'flavours of massless quarks, with solver, rta or none', {
-    default: 0,
+  nf: evolution(whole(0, 6), "flavours of massless quarks; the pretrained closure takes 0 or 3 (default: the model's, or else 0)", {
     knownAs: ['flavours', 'flavors', 'N_f'],
   }),
-  model: evolution(z.string(), "the closure's ensemble (default: the pretrained one, at λ = 10)", {
+  model: evolution(z.string(), "the closure's ensemble (default: a pretrained one, for λ from 2 to 20)", {
     placeholder: 'folder',
   }),
-  errorBars: evolution(z.boolean(), 'run all its members, and give their mean with errors', {
+  errorBars: evolution(z.boolean(), 'give the mean of its members with 95% error bars; each member evolves the whole event', {
     knownAs: ['errors', 'members'],
   }),
   etaOverS: evolution(
@@ -120,7 +119,7 @@ export const settingsSchema = z.strictObject({
     'the spacing of the rings in rapidity (default: chosen from the event)',
   ),
 
-  lambda: solver(positive(10), "the 't Hooft coupling", {
+  lambda: evolution(positive(10), "the 't Hooft coupling", {
     placeholder: 'λ',
     default: DEFAULT_PHYSICS.lambda,
     knownAs: ['coupling', 'λ'],

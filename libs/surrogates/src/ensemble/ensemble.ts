@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { parseOptions } from '@ektlab/base/parse';
-import { flavoursOf, gridFromNodes, plasmaOf, type Grid } from '@ektlab/grids';
+import { flavoursOf, flavoursOption, gridFromNodes, plasmaOf, type Grid } from '@ektlab/grids';
 import type { CollisionKernel } from '@ektlab/kernels';
 import type { EngineName } from '@ektlab/networks';
 import { z } from 'zod';
@@ -12,8 +12,9 @@ import { locateEnsemble, trainingCommand } from './folder.js';
 import { readManifest, type EnsembleManifest } from './manifest.js';
 import { describeFaults, rangeFaults } from './range-faults.js';
 
-const optionsSchema = z.strictObject({
+export const loadOptions = z.strictObject({
   lambda: z.number('Give a positive number, such as 10').positive().optional(),
+  nf: flavoursOption.optional(),
 });
 
 /** An opened ensemble, which gives its members as kernels, its bands and its warnings. */
@@ -36,14 +37,15 @@ export interface Ensemble {
 
 /**
  * Opens the ensemble in a folder, or else the pretrained one of that name. One that was trained on a
- * range of λ is set to `lambda`, or else to 10 or the nearest end of its range.
+ * range of λ is set to `lambda`, or else to 10 or the nearest end of its range. With `nf` above
+ * 0, the name `closure` gives `closure-qcd`. A λ or `nf` that it was not trained on is refused.
  */
 export async function loadEnsemble(
   nameOrFolder: string,
-  options: { readonly lambda?: number } = {},
+  options: { readonly lambda?: number; readonly nf?: number } = {},
 ): Promise<Ensemble> {
-  const { lambda } = parseOptions('loadEnsemble', optionsSchema, options);
-  const given = locateEnsemble(nameOrFolder);
+  const { lambda, nf } = parseOptions('loadEnsemble', loadOptions, options);
+  const given = locateEnsemble(nameOrFolder, nf);
   const stored = readManifest(given);
   const folder = resolve(given);
 
@@ -52,7 +54,7 @@ export async function loadEnsemble(
     assertServes(stored, physics, trainingCommand(folder, stored));
   }
 
-  assertPhysics({ lambda });
+  assertPhysics({ lambda, nf });
   const manifest = atCoupling(stored, lambda);
   const ownGrid = gridFromNodes(manifest.grid);
   const members = manifest.members.map(({ elastic, inelastic }) => ({

@@ -52,7 +52,7 @@ function harmonic(name: string, decorrelation: string): Kind {
 /** The others, such as `imbalance`, describe the run and not the plasma, and have no true value. */
 const KINDS: readonly Kind[] = [
   {
-    names: ['energy', 'work', 'longitudinalMomentum', 'momentumX', 'momentumY', 'escaped'],
+    names: ['energy', 'work', 'longitudinalMomentum', 'momentumX', 'momentumY'],
     size: (slice) => slice('energy') + slice('escaped'),
   },
   { names: ['transverseEnergy', 'dEtdEta'], size: own },
@@ -61,7 +61,7 @@ const KINDS: readonly Kind[] = [
     size: (slice) => Math.hypot(slice('anisotropyRe'), slice('anisotropyIm')),
     swings: true,
   },
-  { names: ['centralTtt'], size: own },
+  { names: ['centralTtt', 'escaped'], size: own },
   ...[2, 3].flatMap((n) => [
     harmonic(`eccentricity${n}`, `eccentricityDecorrelation${n}`),
     harmonic(`v${n}`, `flowDecorrelation${n}`),
@@ -162,16 +162,22 @@ function rootMeanSquare(values: readonly number[]): number {
 }
 
 /**
- * What `calibration.events` holds, or nothing if the events are too few for any of their quantities.
+ * What `calibration.events` holds, with nothing for a quantity that too few of the events have.
  * Many errors of an event are next to nothing, so the floor is not their median.
  */
-export function fitEventBars(events: readonly ComparedEvent[]): Fits | undefined {
+export function fitEventBars(events: readonly ComparedEvent[]): Fits {
   const points = events.flatMap(pointsOf).filter(({ quantity }) => kindOf(quantity)?.names[0] === quantity);
-  const fits = groups(points, ({ quantity }) => quantity).map(
-    ([name, some]) => [name, fitQuantity(some, rootMeanSquare)] as const,
-  );
-  if (fits.length === 0 || fits.some(([, fit]) => !fit)) return undefined;
-  return Object.fromEntries(fits) as Fits;
+  const fits = groups(points, ({ quantity }) => quantity).flatMap(([name, some]) => {
+    const fit = fitQuantity(some, rootMeanSquare);
+    return fit ? [[name, fit] as const] : [];
+  });
+  return Object.fromEntries(fits);
+}
+
+/** One name for each kind of observable whose errors these fits leave to the jackknife. */
+export function uncalibratedObservables(fits: Fits | undefined, hasQuarks: boolean): string[] {
+  const leaders = KINDS.map(({ names }) => names[0]);
+  return leaders.filter((name) => !fits?.[name] && (hasQuarks || name !== 'quarkShare'));
 }
 
 /** Each value's distance from the solver's, beside its bar. Take other events than those of the fit. */

@@ -32,10 +32,18 @@ export function hasEnsemble(folder: string): boolean {
   return existsSync(join(folder, MANIFEST_FILE));
 }
 
-/** The folder itself if it holds an ensemble, and otherwise the pretrained ensemble of that name. */
-export function locateEnsemble(nameOrFolder: string): string {
-  const isPretrained = PRETRAINED.includes(nameOrFolder) && !hasEnsemble(nameOrFolder);
-  return isPretrained ? pretrainedFolder(nameOrFolder) : nameOrFolder;
+/** The pretrained closure for gluons alone, or the one with quarks. */
+export function closureFor(nf = 0): string {
+  return nf > 0 ? 'closure-qcd' : 'closure';
+}
+
+/**
+ * The folder itself if it holds an ensemble, and otherwise the pretrained ensemble of that name.
+ * The name `closure` stands for the one with these flavours.
+ */
+export function locateEnsemble(nameOrFolder: string, nf?: number): string {
+  if (!PRETRAINED.includes(nameOrFolder) || hasEnsemble(nameOrFolder)) return nameOrFolder;
+  return pretrainedFolder(nameOrFolder === closureFor() ? closureFor(nf) : nameOrFolder);
 }
 
 export function noEnsembleIn(folder: string): InputError {

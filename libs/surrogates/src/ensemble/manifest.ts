@@ -37,6 +37,8 @@ const manifestSchema = domainSchema.extend({
   name: z.string(),
   members: z.array(memberSchema).min(1),
   calibration: calibrationSchema.optional(),
+  /** The cells of events that validation has shown it to serve. */
+  cells: z.record(z.string(), z.tuple([z.number(), z.number()]).readonly()).optional(),
   card: cardSchema.optional(),
 });
 

@@ -13,8 +13,8 @@ import { renderCard } from './card.js';
 import { CARD_FILE, MANIFEST_FILE } from './folder.js';
 import { manifestVersionOf, readManifest, type EnsembleManifest } from './manifest.js';
 
-/** What validation adds to an ensemble: its calibration and its card. */
-type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'card'>;
+/** What validation adds to an ensemble: its calibration, its range in cells and its card. */
+type EnsembleNotes = Pick<EnsembleManifest, 'calibration' | 'cells' | 'card'>;
 
 /** What `saveEnsemble` makes a folder of. */
 export interface EnsembleContents extends EnsembleNotes {

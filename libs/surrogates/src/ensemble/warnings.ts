@@ -25,9 +25,10 @@ export function spreadWarnings(
   members: readonly (readonly Readonly<Record<string, number>>[])[],
   held?: readonly string[],
 ): string[] {
-  const judged = (held ?? Object.keys(members[0][0])).filter(
-    (key) => key === 'quarkShare' || splitKey(key).name in SCALES,
-  );
+  const judged = Object.keys(members[0][0]).filter((key) => {
+    const { name } = splitKey(key);
+    return key === 'quarkShare' || (name in SCALES && (held?.includes(name) ?? true));
+  });
   const spreads = times.flatMap((t, at) =>
     judged.map((key) => {
       const over = (name: string): number[] => members.map((series) => series[at][name]);

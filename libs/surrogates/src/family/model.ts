@@ -3,7 +3,7 @@ import { flavoursOf, GLUON_PLASMA, type GridNodes } from '@ektlab/grids';
 import type { Physics } from '@ektlab/kernels';
 import type { Network, NetworkSpec } from '@ektlab/networks';
 import type { Neighbourhood } from '../state/neighbourhood.js';
-import type { TrainingRange } from '../state/training-range.js';
+import type { Ends, TrainingRange } from '../state/training-range.js';
 
 /** The kernels that a network can stand in for. */
 export const TARGETS = ['elastic', 'inelastic'] as const;
@@ -22,7 +22,10 @@ export interface Scales {
   readonly output: readonly number[];
 }
 
-export type Couplings = readonly [least: number, greatest: number];
+/** The least and the greatest value of some quantities of a cell, by their names. */
+export type CellRange = Readonly<Record<string, Ends>>;
+
+type Couplings = readonly [least: number, greatest: number];
 
 /** A network that has learned one kernel, with all that is needed to use it. */
 export interface Model {
@@ -37,6 +40,8 @@ export interface Model {
   readonly range: TrainingRange;
   /** The states whose form is near that of its training data. */
   readonly neighbourhood?: Neighbourhood;
+  /** The cells of events that validation has shown it to serve. Only its ensemble stores them. */
+  readonly cells?: CellRange;
   readonly scales?: Scales;
   /** What else its family keeps, as JSON. */
   readonly details?: unknown;
@@ -77,18 +82,22 @@ export function describeCouplings({ physics, couplings }: Domain): string {
   return couplings ? `λ from ${couplings[0]} to ${couplings[1]}` : `λ = ${physics.lambda}`;
 }
 
+export function servesCoupling({ physics, couplings }: Domain, lambda: number): boolean {
+  const [least, greatest] = couplings ?? [physics.lambda, physics.lambda];
+  return lambda >= least && lambda <= greatest;
+}
+
 /**
  * Refuses any part of `asked` that a model was not trained on. `command` is the one that trained
  * it, if that is known.
  */
 export function assertServes(domain: Domain, asked: Partial<Theory>, command?: string): void {
   const own = theoryOf(domain);
-  const [least, greatest] = domain.couplings ?? [own.lambda, own.lambda];
   for (const key of ['nf', 'lambda', 'screening', 'interpolation'] as const) {
     const value = asked[key];
     const isCoupling = key === 'lambda';
     if (value === undefined || value === own[key]) continue;
-    if (isCoupling && Number(value) >= least && Number(value) <= greatest) continue;
+    if (isCoupling && servesCoupling(domain, Number(value))) continue;
     const trained = isCoupling ? describeCouplings(domain) : `${key} = ${own[key]}`;
     const keep = isCoupling && domain.couplings ? 'Give a λ in that range' : `Keep its ${key}`;
     throw new InputError(
