@@ -215,7 +215,7 @@ test("a user's own ensemble wins over the pretrained one of its name", async () 
 
 test.each([
   [['transport', ...EVENT, '--model', 'anisotropic'], 'structured family'],
-  [['transport', ...EVENT, '--lambda', '5'], 'lambda'],
+  [['transport', ...EVENT, '--lambda', '30'], 'physics.lambda=30'],
   [['kernel', '--model', 'closure', '--f', 'exp(-p)'], 'no ∂f/∂t'],
   [
     ['evolve', '--model', 'closure', '--f', 'exp(-p)', '--times', '1', '--out', 'f.h5'],

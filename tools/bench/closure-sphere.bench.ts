@@ -1,11 +1,10 @@
 // The closure on the whole sphere of rays. It has learnt only from cells that are even in p_z, so
 // these cases have flow and gradients along the beam. `rta` at the same η/s is there for comparison.
 // EKTLAB_OUTSIDE may name a folder with trento/PbPb-3d.hdf, which adds a real event.
-import { dot } from '@ektlab/base';
 import { inCellsOf } from '@ektlab/surrogates';
 import { cellOf, ClosureCore, closureOf, RAYS, SPHERE } from '@ektlab/surrogates/testing';
 import { componentOf, componentsOf, createTensorField, rtaCollisions } from '@ektlab/transport';
-import { setTensorAt, solverCollisions } from '@ektlab/transport';
+import { meanOverSlices, setTensorAt, solverCollisions } from '@ektlab/transport';
 import { squareLattice, TENSOR_COMPONENTS, transport } from '@ektlab/transport';
 import type {
   CollisionModel,
@@ -15,7 +14,6 @@ import type {
 } from '@ektlab/transport';
 import { failedCells, laboratoryImbalance, largestDifference } from '@ektlab/transport/testing';
 import { eventOf, lumps, REFERENCE, slicedEvent, waveError } from '@ektlab/transport/testing';
-import { sum } from 'd3-array';
 import { timed } from '../clock.js';
 import { collisionsOf, first, TOLERANCES } from './closure-cases.js';
 import { check, report } from './report.js';
@@ -55,7 +53,7 @@ const centralAnisotropy: Measure = (...runs) => {
 
 function percentOutside({ observables, profiles }: TransportFrame): number {
   if (!profiles) return 100 * observables.outsideValidity;
-  return (100 * dot(profiles.outsideValidity, profiles.energy)) / sum(profiles.energy);
+  return 100 * meanOverSlices(profiles.outsideValidity, profiles.energy);
 }
 
 /** Each measure may have a target, in percent. The solver's second seed shows its own noise. */

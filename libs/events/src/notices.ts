@@ -5,11 +5,11 @@ import type { EvolvedEvent, EvolveEventOptions } from '@ektlab/simulation';
 import {
   hasSeveralSlices,
   HYDRO_LIMIT,
+  meanOverSlices,
   type Lattice,
   type Resolution,
   type StartMismatch,
 } from '@ektlab/transport';
-import { sum } from 'd3-array';
 
 /** Below this share, the cells beyond hydrodynamics are the event's dilute rim. */
 const NOTABLE_SHARE = 0.01;
@@ -99,11 +99,7 @@ export function jumpNotices(result: EvolvedEvent, format?: EventFormat): string[
 /** At each time. Hydrodynamics gets every slice, and not only the one at η = 0. */
 function sharesBeyondHydro({ observables, profiles }: EvolvedEvent): readonly number[] {
   if (!profiles) return observables.beyondHydro;
-  return profiles.energy.map(
-    (energies, at) =>
-      sum(energies, (energy, slice) => energy * profiles.beyondHydro[at][slice]) /
-      (sum(energies) || 1),
-  );
+  return profiles.energy.map((energies, at) => meanOverSlices(profiles.beyondHydro[at], energies));
 }
 
 /**

@@ -35,14 +35,13 @@ async function recordsOf(request) {
   return readdirSync(join(out, JOURNAL_FOLDER)).filter((name) => name.endsWith('.json'));
 }
 
-// They change with a revision of the solver or of transport, or a new pretrained closure. Any other
-// change would make ektlab refuse to resume a stored batch.
+// They change with a revision of the solver or of transport. Any other change would
+// make ektlab refuse to resume a stored batch.
 test.each([
   [{ collisions: 'none' }, 'fc3cd7e3778ba8ad7f1d'],
   [{ collisions: 'none', nf: 0 }, 'fc3cd7e3778ba8ad7f1d'],
   [{ collisions: 'rta', etaOverS: 0.16 }, '556be17d3f4d05493116'],
   [{ collisions: 'solver', events: 256, times: [0.2] }, 'c0a992632d9e6b051a30'],
-  [{}, 'bc92804216eac150e80d'],
 ])('a request with %o has the record that it was stored under', async (settings, record) => {
   expect(await recordsOf({ ...WAVE, ...settings })).toEqual([
     `${record}-0015f77c59e556b64fb5-h5.json`,

@@ -23,7 +23,8 @@ export function assertModelFlavours(
   const [own, asked] = [grid.plasma, plasma].map(flavoursOf);
   if (own === asked) return;
   const command = trainingCommand(folder, manifest);
-  const remedy = otherModels(asked, symmetry !== 'isotropic' || expansion !== undefined) ??
+  const remedy =
+    otherModels(asked, symmetry !== 'isotropic' || expansion !== undefined) ??
     `Use the solver, without --model, or ${trainingRemedy('nf', asked, command)}`;
   throw new InputError(
     `The model ${command ? manifest.name : model} was trained with --nf ${own}, but the state has --nf ${asked}. ${remedy}.`,

@@ -87,7 +87,7 @@ it.each([
   [{ formula: 'exp(-p)', quarks: '0.5', nf: 3 }, "quarks' formula has no finite energy"],
   [{ formula: 'exp(-p)', quarks: 'exp(-p-pz^2)', nf: 3, grid: [64] }, "quarks' formula depends on"],
   [{ input: both, quarks: 'exp(-p)' }, 'Both --quarks and the f_q'],
-  [{ input: both, model: 'isotropic' }, /--nf 0, but the state has --nf 2.* physics.nf set to 2/],
+  [{ input: both, model: 'isotropic' }, /--nf 0, but the state has --nf 2.* --set physics.nf=2/],
   [{ formula: 'exp(-p)', nf: 3, model: 'isotropic' }, 'Use --model isotropic-qcd, or the solver'],
   [{ formula: 'exp(-p)', nf: 0, model: 'isotropic-qcd' }, 'Use --model isotropic, or the solver'],
   [{ formula: 'exp(-p-pz^2)', model: 'isotropic-qcd' }, 'is isotropic. Use the solver'],

@@ -19,7 +19,10 @@ export function physicsFor(
     screening = saved.screening,
     interpolation = saved.interpolation,
   } = request;
-  const ofModel = ensemble && { ...ensemble.manifest.physics, nf: flavoursOf(ensemble.grid.plasma) };
+  const ofModel = ensemble && {
+    ...ensemble.manifest.physics,
+    nf: flavoursOf(ensemble.grid.plasma),
+  };
   const usual = ofModel ?? { ...DEFAULT_PHYSICS, nf: 0 };
   const unusual = (['nf', 'lambda', 'screening', 'interpolation'] as const)
     .filter((name) => request[name] === undefined && (saved[name] ?? usual[name]) !== usual[name])
@@ -28,7 +31,8 @@ export function physicsFor(
     names.map((name) => `--${name} ${physics[name]}`).join(' ');
   const found = `${request.input} was computed with ${options(saved)}`;
   const unserved = unusual.filter(
-    (name) => name !== 'lambda' || !ensemble || !servesCoupling(ensemble.manifest, saved.lambda ?? NaN),
+    (name) =>
+      name !== 'lambda' || !ensemble || !servesCoupling(ensemble.manifest, saved.lambda ?? NaN),
   );
   if (ofModel && unserved.length > 0) {
     throw new InputError(

@@ -8,9 +8,21 @@ export {
 } from './ensemble/calibration.js';
 export { disagreement } from './ensemble/disagreement.js';
 export { loadEnsemble, loadOptions, type Ensemble } from './ensemble/ensemble.js';
-export { compareEventBars, fitEventBars, meanOfMembers, uncalibratedObservables } from './ensemble/event-bars.js';
+export {
+  compareEventBars,
+  fitEventBars,
+  meanOfMembers,
+  uncalibratedObservables,
+} from './ensemble/event-bars.js';
 export type { ComparedEvent, EventSeries } from './ensemble/event-bars.js';
-export { closureFor, hasEnsemble, locateEnsemble, PRETRAINED, pretrainedFolder, trainingCommand } from './ensemble/folder.js';
+export {
+  closureFor,
+  hasEnsemble,
+  locateEnsemble,
+  PRETRAINED,
+  pretrainedFolder,
+  trainingCommand,
+} from './ensemble/folder.js';
 export { MANIFEST_VERSION, readManifest, type EnsembleManifest } from './ensemble/manifest.js';
 export { verdictWarnings, type Card, type Outcome } from './ensemble/outcome.js';
 export { saveEnsemble, updateEnsemble, type EnsembleContents } from './ensemble/save-ensemble.js';
@@ -31,7 +43,16 @@ export {
 export type { ReducedFamily, Sketch, StateLearning } from './family/definition.js';
 export type { OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
 export { heldMoments } from './family/held-moments.js';
-export { atCoupling, servesCoupling, TARGETS, trainingRemedy, type FamilyName, type Model, type Target } from './family/model.js';
+export {
+  atCoupling,
+  servesCoupling,
+  TARGETS,
+  trainingRemedy,
+  type CellRange,
+  type FamilyName,
+  type Model,
+  type Target,
+} from './family/model.js';
 export { fitModel, specOf, type ModelOptions } from './family/training.js';
 export {
   assertSettingsFit,

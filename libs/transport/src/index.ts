@@ -3,6 +3,8 @@ export {
   ENERGY_POWER,
   type CollisionModel,
   type Collisions,
+  type PassedLimit,
+  type RangeLimit,
   type RunOutline,
 } from './collisions/collisions.js';
 export { paceTemperatures } from './collisions/pacing.js';
@@ -73,6 +75,7 @@ export {
   type Geometry,
   type RayFan,
 } from './rays/rays.js';
+export { meanOverSlices } from './fields/statistics.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
 export { withTensor } from './run/observe.js';
 export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';

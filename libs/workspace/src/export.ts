@@ -2,7 +2,13 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
-import { exportOnnx, hasEnsemble, loadEnsemble, loadOptions, locateEnsemble } from '@ektlab/surrogates';
+import {
+  exportOnnx,
+  hasEnsemble,
+  loadEnsemble,
+  loadOptions,
+  locateEnsemble,
+} from '@ektlab/surrogates';
 import { optunaJournal, trialsCsv, type StudyRecord } from '@ektlab/tracking';
 import { z } from 'zod';
 import { currentStates } from './liveness.js';

@@ -53,7 +53,10 @@ async function collisionsToKeep(given: TransportSettings, recorded: Physics): Pr
   return { collisions, ...pick(recorded, names) };
 }
 
-async function physicsToKeep(given: TransportSettings, { name, settings }: ListedEvent): Promise<Physics> {
+async function physicsToKeep(
+  given: TransportSettings,
+  { name, settings }: ListedEvent,
+): Promise<Physics> {
   const recorded = settings as Physics;
   const all = {
     geometry: recorded.geometry === 'box' ? recorded.geometry : undefined,

@@ -21,16 +21,13 @@ function byName<Value>(rows: readonly Readonly<Record<string, Value>>[]): Record
 export function seriesOf(
   lattice: Lattice,
   frames: readonly TransportFrame[],
-  handing: Pick<EventResult, 'settings' | 'handOver'>,
+  handing?: Pick<EventResult, 'settings' | 'handOver'>,
 ): Series {
-  const {
-    settings: { regulator },
-    handOver,
-  } = handing;
+  const { settings: { regulator } = {}, handOver } = handing ?? {};
   const handOvers = frames.map((frame) =>
     slicePlaces(lattice).map((_, slice): Record<string, number> => {
       const before = sliceOfFrame(lattice, frame, slice);
-      const own = { ...before, fluid: matched(handing, before) };
+      const own = { ...before, fluid: handing ? matched(handing, before) : before.fluid };
       return {
         beyondHydro: shareBeyondHydro(own),
         ...(regulator !== undefined && { regulatorChange: regulatorChange(own, regulator) }),

@@ -76,15 +76,27 @@ export const settingsSchema = z.strictObject({
     default: 'closure',
     knownAs: ['kernel'],
   }),
-  nf: evolution(whole(0, 6), "flavours of massless quarks; the pretrained closure takes 0 or 3 (default: the model's, or else 0)", {
-    knownAs: ['flavours', 'flavors', 'N_f'],
-  }),
-  model: evolution(z.string(), "the closure's ensemble (default: a pretrained one, for λ from 2 to 20)", {
-    placeholder: 'folder',
-  }),
-  errorBars: evolution(z.boolean(), 'give the mean of its members with 95% error bars; each member evolves the whole event', {
-    knownAs: ['errors', 'members'],
-  }),
+  nf: evolution(
+    whole(0, 6),
+    "flavours of massless quarks; the pretrained closure takes 0 or 3 (default: the model's, or else 0)",
+    {
+      knownAs: ['flavours', 'flavors', 'N_f'],
+    },
+  ),
+  model: evolution(
+    z.string(),
+    "the closure's ensemble (default: a pretrained one, for λ from 2 to 20)",
+    {
+      placeholder: 'folder',
+    },
+  ),
+  errorBars: evolution(
+    z.boolean(),
+    'give the mean of its members with 95% error bars; each member evolves the whole event',
+    {
+      knownAs: ['errors', 'members'],
+    },
+  ),
   etaOverS: evolution(
     viscosity,
     "η/s, or a formula for it in T in GeV; rta needs it (default: the kernel's own)",

@@ -93,7 +93,10 @@ export interface ScaledPoint extends Omit<CalibrationPoint, 'quantity'> {
 
 type Fit = Fits[string];
 
-export function bandOf({ factor, floor }: Fit, point: { jackknife: number; scale: number }): number {
+export function bandOf(
+  { factor, floor }: Fit,
+  point: { jackknife: number; scale: number },
+): number {
   return factor * Math.hypot(point.jackknife, floor * point.scale);
 }
 

@@ -64,7 +64,9 @@ function describeBands({ calibration }: EnsembleManifest): string {
     ...(calibration?.expanding ? ['under expansion'] : []),
     ...(calibration?.events ? ['for events'] : []),
   ];
-  return kinds.length ? `calibrated bands ${new Intl.ListFormat('en-GB').format(kinds)}` : 'no calibrated bands';
+  return kinds.length
+    ? `calibrated bands ${new Intl.ListFormat('en-GB').format(kinds)}`
+    : 'no calibrated bands';
 }
 
 function provenance(manifest: EnsembleManifest): string[] {

@@ -68,7 +68,7 @@ const KINDS: readonly Kind[] = [
   ]),
   { names: ['meanFlow', 'v1x', 'v1y'], size: (slice) => slice('meanFlow') },
   { names: ['plOverPt', 'longitudinalPressure'], size: own },
-  { names: ['inverseReynolds'], size: own },
+  { names: ['inverseReynolds', 'entropyJump', 'energyJump', 'temperatureJump'], size: own },
   { names: ['quarkShare'], size: one },
   { names: ['beyondHydro', 'regulatorChange'], size: one },
 ];
@@ -166,7 +166,9 @@ function rootMeanSquare(values: readonly number[]): number {
  * Many errors of an event are next to nothing, so the floor is not their median.
  */
 export function fitEventBars(events: readonly ComparedEvent[]): Fits {
-  const points = events.flatMap(pointsOf).filter(({ quantity }) => kindOf(quantity)?.names[0] === quantity);
+  const points = events
+    .flatMap(pointsOf)
+    .filter(({ quantity }) => kindOf(quantity)?.names[0] === quantity);
   const fits = groups(points, ({ quantity }) => quantity).flatMap(([name, some]) => {
     const fit = fitQuantity(some, rootMeanSquare);
     return fit ? [[name, fit] as const] : [];

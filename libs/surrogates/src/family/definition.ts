@@ -2,11 +2,11 @@ import type { DataConfig, DataDomain, ShardPlan } from '@ektlab/datasets';
 import type { ReducedKernel } from '@ektlab/evolution';
 import type { Grid } from '@ektlab/grids';
 import type { EngineName, Program } from '@ektlab/networks';
-import type { CollisionModel } from '@ektlab/transport';
+import type { CollisionModel, Observer } from '@ektlab/transport';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { z } from 'zod';
 import type { GraphState } from '../graph/graph-state.js';
-import type { FamilyName, Member, Model, NetworkShape } from './model.js';
+import type { CellRange, FamilyName, Member, Model, NetworkShape } from './model.js';
 import type { OwnData } from './own-data.js';
 import type { FamilyTraining, TrainedModel } from './training.js';
 
@@ -92,13 +92,22 @@ export interface EnsembleExport {
   readonly usage: string;
 }
 
+/** Watches a run, and then tells what the cells that hold its energy have spanned. */
+export interface CellSurvey extends Observer {
+  span(): CellRange;
+}
+
 /** What a model does in transport. */
 export interface InCells {
   /** `etaOverS` scales the rate of collisions. It is the model's own unless given. */
   collisions(model: Model, etaOverS?: number): CollisionModel;
   viscosity(model: Model): number;
-  /** A sentence on the cells that it was trained on. */
+  /** A sentence on its range in cells. */
   describeRange(model: Model): string;
+  /** For a run with this model's collisions. */
+  survey(model: Model): CellSurvey;
+  /** The least range that holds those of several runs. An ensemble stores it as `cells`. */
+  spanOf(ranges: readonly CellRange[]): CellRange;
 }
 
 interface ReducedBasics extends FamilyBasics {

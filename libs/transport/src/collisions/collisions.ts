@@ -43,16 +43,32 @@ export interface CollisionStep {
   readonly rays: Rays;
 }
 
+/** One end of a quantity's range of validity. */
+export interface RangeLimit {
+  /** As a sentence names it. */
+  readonly quantity: string;
+  readonly end: 'least' | 'most';
+  readonly bound: number;
+}
+
+/** Which of the model's `limits` a whole cell has passed, and with what value. */
+export interface PassedLimit {
+  readonly limit: number;
+  readonly value: number;
+}
+
+/** The share of a cell's energy that lay outside the model's range of validity, or why all of it did. */
+export type Outside = number | PassedLimit;
+
 /**
  * Advances a block of cells in place, keeping their values at or above 0, and each one's T^ττ and
  * T^τi. A cell's result may depend on the step and its own values alone, so that any thread can take
- * any cell. Returns the share of each cell's energy that lay outside the model's range of validity.
- * `paces` are factors on each cell's rates, which are 1 unless given.
+ * any cell. `paces` are factors on each cell's rates, which are 1 unless given.
  */
 type Collide = (
   cells: readonly Float32Array[],
   paces?: readonly number[],
-) => number[] | Promise<number[]>;
+) => Outside[] | Promise<Outside[]>;
 
 /** Collisions in a cell, as one thread holds them. A cell's values are laid out as [channel][ray]. */
 export interface Collisions {
@@ -81,6 +97,7 @@ export interface CollisionModel<Settings = unknown> {
   readonly approximate?: boolean;
   /** Whether a cell takes so long that a run times a few first, and says how long it will take. */
   readonly slow?: boolean;
+  readonly limits?: readonly RangeLimit[];
   /** Plain data, which each thread gets a copy of. */
   readonly settings: Settings;
   /** NAME of the `NAME.worker.ts` whose default export is `serveTransport(create)`. */

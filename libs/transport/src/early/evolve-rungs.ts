@@ -114,7 +114,7 @@ export async function evolveRungs(
     for (const cell of group) {
       flyTo(cell, time);
       const [outside] = await collide([cell.values], [paceOf(cell.values, 0)]);
-      cell.outside = Math.max(cell.outside, outside);
+      cell.outside = Math.max(cell.outside, typeof outside === 'number' ? outside : 1);
       await between((at / bounds.length) ** 2);
     }
   }

@@ -1,5 +1,5 @@
-import { dot, percent } from '@ektlab/base';
-import { ratio, total } from '../fields/statistics.js';
+import { percent } from '@ektlab/base';
+import { meanOverSlices, ratio } from '../fields/statistics.js';
 import { componentOf, mapTensor, tensorAt, type TensorField } from '../fields/tensor.js';
 import type { StartMismatch, TransportFrame } from './result.js';
 
@@ -10,13 +10,14 @@ const MUCH_OUTSIDE = 0.05;
 /** The laboratory's energy and P_z are kept better than this, unless the slices are far too coarse. */
 const MUCH_IMBALANCE = 1e-3;
 
-/** Over all slices, weighted with their energies. */
 function shareOutside({ observables, profiles }: TransportFrame): number {
-  if (!profiles) return observables.outsideValidity;
-  return ratio(dot(profiles.outsideValidity, profiles.energy), total(profiles.energy));
+  return profiles
+    ? meanOverSlices(profiles.outsideValidity, profiles.energy)
+    : observables.outsideValidity;
 }
 
-export function warningsAfter(frames: readonly TransportFrame[]): string[] {
+/** `passedLimits` is a sentence on what was outside the range of validity. */
+export function warningsAfter(frames: readonly TransportFrame[], passedLimits?: string): string[] {
   const warnings: string[] = [];
   const [first, last] = [frames[0], frames[frames.length - 1]];
   const escaped = ratio(
@@ -33,7 +34,8 @@ export function warningsAfter(frames: readonly TransportFrame[]): string[] {
   const outside = Math.max(...frames.map(shareOutside));
   if (outside > MUCH_OUTSIDE) {
     warnings.push(
-      `Up to ${percent(outside)} of the energy was in cells outside the range of validity of these collisions. Check a small event of this kind against the solver.`,
+      `Up to ${percent(outside)} of the energy was in cells outside the range of validity of these collisions. ` +
+        `${passedLimits ? `${passedLimits} ` : ''}Check a small event of this kind against the solver.`,
     );
   }
   const { energyImbalance = 0, momentumImbalance = 0 } = last.laboratory ?? {};

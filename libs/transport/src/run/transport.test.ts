@@ -126,6 +126,27 @@ describe('hard events', () => {
     expect(frames[1].observables.outsideValidity).toBeCloseTo(part / whole, 3);
   });
 
+  it('name each limit that much of the energy has passed, with the mean value there', async () => {
+    const limits = ['T^ττ', 'the rim'].map((quantity) => ({ quantity, end: 'most', bound: 20 }));
+    const passedBy = (value) =>
+      value > 20 ? { limit: 0, value } : value < 1e-3 ? { limit: 1, value } : 0;
+    const collisions = {
+      ...RTA.collisions,
+      limits,
+      create: (settings, run) => ({
+        ...RTA.collisions.create(settings, run),
+        prepare: (step) => (cells) => cells.map((own) => passedBy(tensorOfRays(step.rays, own).tt)),
+      }),
+    };
+    const event = eventOf(3, [3, 1], (x) => [10, 30, 60][Math.round(x + 1)]);
+    const options = { ...RTA, times: [1, 1.0001], periodic: true, collisions };
+    expect((await transport(event, options)).warnings).toEqual([
+      expect.stringContaining(
+        'At 1 fm, T^ττ was about 50 in 90% of the energy, where the most is 20. Check',
+      ),
+    ]);
+  });
+
   it('warn of an event that the edge cuts off, and count what leaves', async () => {
     const event = eventOf(4, [10, 10], lumps);
     const { frames, plan, warnings } = await transport(event, { ...RTA, times: [0.2, 10] });

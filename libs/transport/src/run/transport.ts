@@ -12,6 +12,7 @@ import { createEnergyBudget } from './energy-budget.js';
 import { estimateSeconds } from './estimate.js';
 import { observed } from './observe.js';
 import type { PausedRun, SavedRun } from './pause.js';
+import { createRangeWatch } from './range-watch.js';
 import { mismatchOf, warningsAfter } from './reports.js';
 import type { TransportFrame, TransportResult } from './result.js';
 import { frameAtZero } from './zero-frame.js';
@@ -50,7 +51,8 @@ export async function runPlan(
   const tell = (parts: number): void => options.onProgress?.(parts / all);
   const onProgress = (part: number): void => tell(done + part);
   const budget = createEnergyBudget(plan);
-  const observers = [budget, ...(options.observers ?? [])];
+  const watch = createRangeWatch(collisions.limits);
+  const observers = [budget, watch, ...(options.observers ?? [])];
   const stepper = createStepper(layout, { collisions, workers, signal, observers, onProgress });
 
   const frames: TransportFrame[] = [];
@@ -133,7 +135,7 @@ export async function runPlan(
     lattice,
     frames,
     plan,
-    warnings: warningsAfter(frames),
+    warnings: warningsAfter(frames, watch.describe()),
     mismatch,
   };
 }

@@ -41,6 +41,8 @@ export interface SharedState {
   /** Each cell's T^ττ if it took part in the last `collide`, and its share outside the range of validity. */
   readonly collided: Float64Array;
   readonly outside: Float64Array;
+  /** For a cell that was outside, the `PassedLimit`. Its limit is −1 if it has none. */
+  readonly passed: { readonly limit: Int8Array; readonly value: Float32Array };
   /** What `fieldsOf` reads. */
   readonly values: SharedArrayBuffer;
 }
@@ -75,6 +77,10 @@ export function createSharedState(layout: Layout): SharedState {
     quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,
     collided: doubles(places),
     outside: doubles(places),
+    passed: {
+      limit: new Int8Array(new SharedArrayBuffer(places)),
+      value: new Float32Array(new SharedArrayBuffer(4 * places)),
+    },
     values: allocateShared(4 * places * fieldCount(layout)),
   };
 }

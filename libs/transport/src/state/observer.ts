@@ -1,10 +1,17 @@
-import type { CollisionStep, RunOutline } from '../collisions/collisions.js';
+import type { CollisionStep, PassedLimit, RunOutline } from '../collisions/collisions.js';
+
+/** The cells that have passed one limit: their share of the energy, and their mean value. */
+export interface Excess extends PassedLimit {
+  readonly share: number;
+}
 
 /** All that a run holds at one moment. It is valid during the observer's call only. */
 export interface RayState {
   readonly run: RunOutline;
   /** Each cell that the event can reach, with a copy of its values as [channel][ray]. */
   cells(): Iterable<{ cell: number; values: Float32Array }>;
+  /** Those of the last collisions. */
+  excesses(): Excess[];
 }
 
 /** Sums over the cells of each ray's energy, as it is at the end of a flight. */

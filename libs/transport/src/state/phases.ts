@@ -15,6 +15,7 @@ import { createTensorFit } from '../starts/tensor-fit.js';
 import { createCellBuffer } from '../streaming/cell-buffer.js';
 import { shiftParts } from '../streaming/parts.js';
 import { createShifter } from '../streaming/shifter.js';
+import { noteOutside } from './excesses.js';
 import { chunkCount, fieldsOf, type Layout, type SharedState } from './layout.js';
 
 /** Work that falls into independent parts: a ray each for `stream`, and else a chunk of cells. */
@@ -112,7 +113,7 @@ export function createWorker<Settings>(
           busy.map(({ values }) => values),
           paces.filter((pace) => pace > 0),
         );
-        busy.forEach(({ place }, at) => (state.outside[place] = shares[at]));
+        busy.forEach(({ place }, at) => noteOutside(state, place, shares[at]));
       });
   }
 

@@ -8,6 +8,7 @@ import { copyIntoWindow, onLattice, runsOf } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
 import { rayCount, raysAt } from '../rays/rays.js';
 import { sliceStarts } from '../streaming/lines.js';
+import { excessesOf } from './excesses.js';
 import { startHelpers } from './helpers.js';
 import {
   createSharedState,
@@ -76,7 +77,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
   const state = createSharedState(layout);
   let fields: Float32Array[] | undefined;
   const starts = sliceStarts(window);
-  const rayState = { run, cells: () => cellsOf(layout, state) };
+  const rayState = { run, cells: () => cellsOf(layout, state), excesses: () => excessesOf(state) };
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
   const helpers = startHelpers(shared, collisions.worker, workers);

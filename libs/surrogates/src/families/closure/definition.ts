@@ -1,13 +1,14 @@
 import type { ReducedFamily } from '../../family/definition.js';
 import { CLOSURE_SHAPE, closureViscosity } from './cell/closure.js';
 import { closureOf } from './cell/model.js';
-import { describeRange } from './cell/range.js';
+import { describeRange, spanOfCellRanges } from './cell/range.js';
 import { closureData } from './data/plan.js';
 import { closureExport } from './export.js';
 import { CLOSURE_MOMENTS } from './homogeneous/moments.js';
 import { openClosureKernel } from './homogeneous/kernel.js';
 import { trainClosure } from './training/train.js';
 import { closureCollisions } from './transport/collisions.js';
+import { surveyCells } from './transport/survey.js';
 
 /** About those of a cell in `transport`. */
 const RAYS = 320;
@@ -32,7 +33,9 @@ export const closure: ReducedFamily = {
   inCells: {
     collisions: closureCollisions,
     viscosity: (model) => closureViscosity(closureOf(model)),
-    describeRange: (model) => describeRange(closureOf(model).cells),
+    describeRange: (model) => describeRange(model, closureOf(model).cells),
+    survey: surveyCells,
+    spanOf: spanOfCellRanges,
   },
   sketch: () => ({
     before: [{ symbol: 'G − 1', meaning: 'three moments on a ray, at rest' }],

@@ -122,6 +122,7 @@ export class ClosureCore {
       p2: 1 + this.amplitudes[P2],
       narrowness: 1 + this.exports.energyDistance2.value,
       gamma: this.exports.gamma.value,
+      quarkShare: 0,
     };
   }
 

@@ -1,11 +1,10 @@
 import { InputError } from '@ektlab/base';
 import { GLUON_PLASMA } from '@ektlab/grids';
 import { z } from 'zod';
-import type { Model } from '../../../family/model.js';
+import type { CellRange, Model } from '../../../family/model.js';
 import { POWERS } from './channels.js';
 import { CLOSURE_SHAPE, DEGREES, type Closure } from './closure.js';
 import { linearRatesAt } from './coupling.js';
-import { CELL_DESCRIPTOR_NAMES, type CellRange } from './range.js';
 
 const linearSchema = z.array(z.array(z.number())).length(DEGREES.length);
 
@@ -14,7 +13,7 @@ const detailsSchema = z.object({
   nodes: z.array(z.object({ lambda: z.number().positive(), linear: linearSchema })).optional(),
   linear: linearSchema.optional(),
   /** What the cells of its training spanned. */
-  cells: z.record(z.enum(CELL_DESCRIPTOR_NAMES), z.tuple([z.number(), z.number()])),
+  cells: z.record(z.string(), z.tuple([z.number(), z.number()])),
 });
 
 /** A model's closure at one of its couplings. */

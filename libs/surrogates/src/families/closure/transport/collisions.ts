@@ -5,20 +5,26 @@ import { channelsOf, energyPerMoment, HBAR_C, startSpectrum } from '@ektlab/tran
 import type { CollisionModel, Collisions, RunOutline } from '@ektlab/transport';
 import type { Model } from '../../../family/model.js';
 import { POWERS, THERMAL_MOMENTS } from '../cell/channels.js';
-import { closureViscosity } from '../cell/closure.js';
+import { closureViscosity, type Closure } from '../cell/closure.js';
 import { ClosureCore } from '../cell/core.js';
 import { closureOf } from '../cell/model.js';
-import { isInRange } from '../cell/range.js';
+import { createRangeCheck, limitsOf } from '../cell/range.js';
 
 interface ClosureSettings extends ReturnType<typeof closureOf> {
   /** The factor on the kernel's rates. */
   readonly speed: number;
 }
 
+/** A core that takes a ray's channels as transport holds them. */
+export function coreForEvents(closure: Closure): ClosureCore {
+  const units = THERMAL_MOMENTS.map((thermal) => 1 / (energyPerMoment(GLUON) * thermal));
+  return new ClosureCore(closure, units);
+}
+
 export function createClosureCollisions(settings: ClosureSettings, run: RunOutline): Collisions {
   const { lambda, speed, cells } = settings;
-  const units = THERMAL_MOMENTS.map((thermal) => 1 / (energyPerMoment(GLUON) * thermal));
-  const core = new ClosureCore(settings, units);
+  const core = coreForEvents(settings);
+  const check = createRangeCheck(cells);
   const spectrum = startSpectrum(GLUON, run.start, lambda);
   const [number, energy, p2] = POWERS.map(spectrum.moment);
   return {
@@ -36,9 +42,9 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
       return (block, paces) =>
         block.map((values, at) => {
           if (!core.load(values)) return 1;
-          const outside = !isInRange(cells, core.describe());
+          const outside = check(core.describe());
           core.collide(((paces?.[at] ?? 1) * speed * duration) / HBAR_C, values);
-          return Number(outside);
+          return outside;
         });
     },
   };
@@ -47,13 +53,15 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
 /** `etaOverS` scales the rate of collisions. The kernel's own unless given. */
 export function closureCollisions(model: Model, etaOverS?: number): CollisionModel {
   const closure = closureOf(model);
+  const cells = model.cells ?? closure.cells;
   const own = closureViscosity(closure);
   const collisions: CollisionModel<ClosureSettings> = {
     name: 'closure',
     plasma: GLUON_PLASMA,
     channels: channelsOf(GLUON_PLASMA, POWERS),
     rate: 1 / (5 * (etaOverS ?? own)),
-    settings: { ...closure, speed: own / (etaOverS ?? own) },
+    limits: limitsOf(cells),
+    settings: { ...closure, cells, speed: own / (etaOverS ?? own) },
     kernel: { lambda: closure.lambda, speed: own / (etaOverS ?? own) },
     approximate: true,
     worker: 'closure',
