@@ -6,6 +6,8 @@ import { hasSeveralSlices, sliceOfField, slicePlaces } from '../fields/slices.js
 import { ratio, total } from '../fields/statistics.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { isEven, raysAt } from '../rays/rays.js';
+import { excessesOf } from '../state/excesses.js';
+import type { Excess } from '../state/observer.js';
 import type { Stepper } from '../state/stepper.js';
 import { slicesMoved } from './along-beam.js';
 import { earlySteps, evolveRungs } from './evolve-rungs.js';
@@ -19,6 +21,7 @@ export interface EarlyStage {
   /** The energy lost along the beam, in GeV. */
   readonly work: readonly number[];
   readonly outsideValidity: readonly number[];
+  readonly excesses: readonly Excess[];
   /** What has left through the ends in η: so much energy per unit of η, with this v_z, at this place. */
   readonly escaped: readonly Readonly<Record<'energy' | 'speed' | 'place', number>>[];
 }
@@ -124,5 +127,7 @@ export async function runEarlyStage(
   field.fill(0);
   cells.forEach((cell, term) => (field[cell] += weights[term] * evolved.outside[rungOf[term]]));
   const outsideValidity = sumsOf(field).map((sum, slice) => Math.min(ratio(sum, first[slice]), 1));
-  return { work, outsideValidity, escaped };
+  const energies = new Float64Array(evolved.outside.length);
+  weights.forEach((weight, term) => (energies[rungOf[term]] += weight));
+  return { work, outsideValidity, excesses: excessesOf(evolved, energies), escaped };
 }

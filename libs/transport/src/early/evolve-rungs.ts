@@ -11,18 +11,17 @@ import { redshiftOf } from '../rays/flight.js';
 import { createRayFan, rayCount, raysAt, type RayFan } from '../rays/rays.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import type { Rung } from './rungs.js';
+import { createOutsideRecord, noteOutside, type OutsideRecord } from '../state/excesses.js';
 
 const AZIMUTHS = 12;
 /** The index of the first step. The lattice counts its own from 0, and seeds must differ. */
 const FIRST_INDEX = 1e6;
 
-/** The rungs when the lattice takes over. */
-export interface EvolvedRungs {
+/** The rungs when the lattice takes over. The record is of the first step in which each was most outside. */
+export interface EvolvedRungs extends OutsideRecord {
   readonly fan: RayFan;
   /** For each rung, as [channel][ray]. */
   readonly values: readonly Float32Array[];
-  /** For each rung, its largest share outside the range of validity in any step. */
-  readonly outside: readonly number[];
 }
 
 /** The bounds of the steps from the first formation to the take-over, or none if no rung forms before it. */
@@ -87,11 +86,12 @@ export async function evolveRungs(
     return values.map((value, at) => value * factors[Math.floor(at / count)]);
   }
 
-  const cells = rungs.map((rung) => ({
+  const record = createOutsideRecord(rungs.length);
+  const cells = rungs.map((rung, place) => ({
+    place,
     formed: rung.formed,
     values: filled(rung),
     time: Math.min(rung.formed, end),
-    outside: 0,
   }));
 
   function flyTo(cell: (typeof cells)[0], time: number): void {
@@ -114,7 +114,8 @@ export async function evolveRungs(
     for (const cell of group) {
       flyTo(cell, time);
       const [outside] = await collide([cell.values], [paceOf(cell.values, 0)]);
-      cell.outside = Math.max(cell.outside, typeof outside === 'number' ? outside : 1);
+      const share = typeof outside === 'number' ? outside : 1;
+      if (share > record.outside[cell.place]) noteOutside(record, cell.place, outside);
       await between((at / bounds.length) ** 2);
     }
   }
@@ -134,6 +135,6 @@ export async function evolveRungs(
   return {
     fan,
     values: cells.map(({ values }) => values),
-    outside: cells.map(({ outside }) => outside),
+    ...record,
   };
 }

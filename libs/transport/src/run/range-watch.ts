@@ -8,6 +8,8 @@ import type { Excess, Observer } from '../state/observer.js';
 const NOTABLE_SHARE = 0.005;
 
 interface RangeWatch extends Observer {
+  /** Takes in a step that no observer sees. */
+  add(time: number, excesses: readonly Excess[]): void;
   /** A sentence on that step, or nothing if it passed no limit. */
   describe(): string | undefined;
 }
@@ -24,17 +26,19 @@ export function createRangeWatch(limits: readonly RangeLimit[] = []): RangeWatch
     return `${quantity} was about ${rounded(value, 3)} in ${percent(share)} of the energy, where the ${end} is ${rounded(bound, 3)}`;
   }
 
+  function add(time: number, excesses: readonly Excess[]): void {
+    if (energyOf(excesses) > energyOf(notes.excesses)) Object.assign(notes, { time, excesses });
+  }
+
   return {
     notes,
-    afterCollisions({ time }, state) {
-      const excesses = limits.length > 0 ? state.excesses() : [];
-      if (energyOf(excesses) > energyOf(notes.excesses)) Object.assign(notes, { time, excesses });
-    },
+    add,
+    afterCollisions: ({ time }, state) => add(time, limits.length > 0 ? state.excesses() : []),
     describe() {
       const notable = notes.excesses.filter(({ share }) => share >= NOTABLE_SHARE);
       if (notable.length === 0) return undefined;
       const clauses = notable.sort((a, b) => b.share - a.share).map(clauseOf);
-      return `At ${rounded(notes.time, 3)} fm, ${clauses.join('; ')}.`;
+      return `By ${rounded(notes.time, 3)} fm, ${clauses.join('; ')}.`;
     },
   };
 }

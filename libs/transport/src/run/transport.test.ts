@@ -142,7 +142,7 @@ describe('hard events', () => {
     const options = { ...RTA, times: [1, 1.0001], periodic: true, collisions };
     expect((await transport(event, options)).warnings).toEqual([
       expect.stringContaining(
-        'At 1 fm, T^ττ was about 50 in 90% of the energy, where the most is 20. Check',
+        'By 1 fm, T^ττ was about 50 in 90% of the energy, where the most is 20. Check',
       ),
     ]);
   });

@@ -114,6 +114,7 @@ export async function runPlan(
   async function takeOver(): Promise<void> {
     const early = await runEarlyStage(plan, stepper, { collisions, signal, onProgress });
     budget.add(early);
+    watch.add(plan.period.from, early.excesses);
     ({ outsideValidity } = early);
   }
 

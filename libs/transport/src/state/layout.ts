@@ -10,6 +10,7 @@ import {
 } from '../fields/tensor.js';
 import { sliceCount, type Window } from '../fields/window.js';
 import { isEven, rayCount } from '../rays/rays.js';
+import { createOutsideRecord, type OutsideRecord } from './excesses.js';
 import type { FlightSums } from './observer.js';
 
 /** How a run's state is laid out and what it means. Plain data. */
@@ -29,7 +30,7 @@ export interface Layout {
 }
 
 /** The memory that all threads share. Its fields lie over the window. */
-export interface SharedState {
+export interface SharedState extends OutsideRecord {
   /** The next part of the phase that no thread has taken. */
   readonly next: Int32Array;
   /** Those of the last flight. */
@@ -38,11 +39,8 @@ export interface SharedState {
   readonly tensor: TensorField;
   /** The same of the quarks' share of T^ττ, if the plasma has quarks. */
   readonly quarkShare?: Float64Array;
-  /** Each cell's T^ττ if it took part in the last `collide`, and its share outside the range of validity. */
+  /** Each cell's T^ττ if it took part in the last `collide`, which the `OutsideRecord` is of. */
   readonly collided: Float64Array;
-  readonly outside: Float64Array;
-  /** For a cell that was outside, the `PassedLimit`. Its limit is −1 if it has none. */
-  readonly passed: { readonly limit: Int8Array; readonly value: Float32Array };
   /** What `fieldsOf` reads. */
   readonly values: SharedArrayBuffer;
 }
@@ -76,11 +74,7 @@ export function createSharedState(layout: Layout): SharedState {
     tensor: Object.fromEntries(components) as TensorField,
     quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,
     collided: doubles(places),
-    outside: doubles(places),
-    passed: {
-      limit: new Int8Array(new SharedArrayBuffer(places)),
-      value: new Float32Array(new SharedArrayBuffer(4 * places)),
-    },
+    ...createOutsideRecord(places),
     values: allocateShared(4 * places * fieldCount(layout)),
   };
 }
