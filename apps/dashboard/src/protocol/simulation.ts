@@ -27,6 +27,8 @@ export interface SimulationOrder {
   readonly quarks?: string;
   /** The name of a pretrained ensemble, or the id of an experiment. */
   readonly ensemble: (typeof OFFERED_ENSEMBLES)[number] | number;
+  /** For an ensemble that serves a range of couplings. Its own unless given. */
+  readonly lambda?: number;
   readonly end: number;
   /** Bjorken expansion, from τ = 1. */
   readonly expansion: boolean;

@@ -1,6 +1,6 @@
 import { REMEDIES } from '@ektlab/simulation';
 
-/** The page chooses the grid and the coupling itself, so there the remedy is another formula or end. */
+/** The page chooses the grid itself, so there the remedy is another formula or end. */
 const ON_PAGE: Record<keyof typeof REMEDIES, string> = {
   anisotropicModel: 'Choose an anisotropic one under “Ensemble”',
   otherModel: 'Under “Ensemble”, choose one that is trained on such states',

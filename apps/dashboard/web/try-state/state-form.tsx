@@ -29,6 +29,8 @@ interface EnsembleChoice {
   readonly label: string;
   readonly ensemble: SimulationOrder['ensemble'];
   readonly hasQuarks: boolean;
+  /** Only a closure may serve a range of λ. */
+  readonly isClosure: boolean;
 }
 
 /** Each holds the URL's state for the form. The first is the default, and is in the range of most ensembles. */
@@ -70,12 +72,14 @@ function ensemblesOf(experiments: readonly ListedExperiment[]): EnsembleChoice[]
       label: `${key} (pretrained)`,
       ensemble: key,
       hasQuarks: ENSEMBLES_WITH_QUARKS.includes(key),
+      isClosure: key.startsWith('closure'),
     })),
     ...trained.map(({ id, name, row }) => ({
       key: `experiment ${name}`,
       label: name,
       ensemble: id,
       hasQuarks: Boolean(row.nf),
+      isClosure: row.family === 'closure',
     })),
   ];
 }
@@ -90,6 +94,7 @@ export function StateForm(props: StateFormProps): ReactNode {
   });
   const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
   const [quarks, setQuarks] = useUrlState('quarks', '0');
+  const [lambda, setLambda] = useUrlState('lambda', '');
   const [end, setEnd] = useUrlState('end', DEFAULTS.end);
   const [flow, flowSelect] = useUrlSelect('flow', 'Plasma', ['static', 'bjorken'], {
     textOf: (name) => (name === 'bjorken' ? 'expanding from τ = 1/Q' : name),
@@ -98,11 +103,12 @@ export function StateForm(props: StateFormProps): ReactNode {
   const policies = ['refuse', 'extrapolate'];
   const [outside, outsideSelect] = useUrlSelect('outside', 'Outside its range', policies);
 
-  const { label, hasQuarks } = choice;
+  const { label, hasQuarks, isClosure } = choice;
   const order = {
     formula,
     quarks: hasQuarks ? quarks.trim() || '0' : undefined,
     ensemble: choice.ensemble,
+    lambda: isClosure && lambda ? Number(lambda) : undefined,
     end: Number(end),
     expansion: flow === 'bjorken',
     extrapolate: outside === 'extrapolate',
@@ -139,6 +145,17 @@ export function StateForm(props: StateFormProps): ReactNode {
       </p>
       <div className="row settings">
         {ensembleSelect}
+        {isClosure && (
+          <Input
+            label="λ"
+            type="number"
+            step="any"
+            min={0}
+            placeholder="default"
+            value={lambda}
+            onChange={setLambda}
+          />
+        )}
         {flowSelect}
         <Input
           label={flow === 'bjorken' ? 'Until τ (1/Q)' : 'Until t (1/Q)'}

@@ -77,7 +77,11 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
   const state = createSharedState(layout);
   let fields: Float32Array[] | undefined;
   const starts = sliceStarts(window);
-  const rayState = { run, cells: () => cellsOf(layout, state), excesses: () => excessesOf(state, state.collided) };
+  const rayState = {
+    run,
+    cells: () => cellsOf(layout, state),
+    excesses: () => excessesOf(state, state.collided),
+  };
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
   const helpers = startHelpers(shared, collisions.worker, workers);
