@@ -68,6 +68,8 @@ export interface EventMaps<Field = readonly number[]> {
   readonly lattice: Lattice;
   /** On slices, the least and the greatest value of each field in the whole event at this time. */
   readonly ranges?: FieldRanges & { readonly temperature?: readonly number[] };
+  /** At τ = 0, where e is infinite, `e` is τe in GeV/fm². */
+  readonly isTimesTau?: boolean;
   /** In the rest frame, in GeV/fm³. */
   readonly e: Field;
   /** The flow's velocity. */

@@ -1,4 +1,4 @@
-import { readEventFields, readEventRanges, type EventSummary } from '@ektlab/formats';
+import { isAtZero, readEventFields, readEventRanges, type EventSummary } from '@ektlab/formats';
 import { plasmaOf } from '@ektlab/grids';
 import { temperatureOf } from '@ektlab/transport';
 import { max } from 'd3-array';
@@ -35,9 +35,12 @@ export async function readMaps(
     path,
     frame,
     ['e', 'u_t', 'u_x', 'u_y', 'pl_over_pt'],
-    ['u_z', 'outside_validity', 'quark_share'],
+    ['u_z', 'outside_validity', 'quark_share', 'e_kinetic'],
     { axis: cut.axis, index: nearestPlane(summary.lattice, cut) },
   );
+  // The maps are of the plasma, whatever hydrodynamics is given.
+  const e = fields.e_kinetic ?? fields.e;
+  const isTimesTau = isAtZero(summary, time);
   const ranges = isSliced(summary) ? await readEventRanges(path, frame) : undefined;
   const plasma = plasmaOf(summary.settings.nf ?? 0);
   const temperature = (e: number): number => temperatureOf(plasma, e);
@@ -45,14 +48,15 @@ export async function readMaps(
   return {
     lattice: latticeOfPlane(summary.lattice, cut),
     ranges: ranges && { ...ranges, temperature: ranges.e?.map(temperature) },
-    e: packed(fields.e),
+    isTimesTau,
+    e: packed(e),
     vx: velocity(fields.u_x),
     vy: velocity(fields.u_y),
     vz: fields.u_z && velocity(fields.u_z),
     plOverPt: packed(fields.pl_over_pt),
     outside: fields.outside_validity && packed(fields.outside_validity),
     quarkShare: fields.quark_share && packed(fields.quark_share),
-    temperature: withTemperature ? packed(fields.e.map(temperature)) : undefined,
+    temperature: withTemperature && !isTimesTau ? packed(e.map(temperature)) : undefined,
   };
 }
 
@@ -80,7 +84,7 @@ async function startAlike(a: OpenResult, b: OpenResult, cut: Cut): Promise<boole
   const [firstA, firstB] = [await energyOf(a, startA), await energyOf(b, startB)];
   return (
     agree(firstA, firstB) ||
-    agree(firstA, firstB, startB / startA) ||
+    agree(firstA, firstB, (startB || 1) / (startA || 1)) ||
     (startA < startB && agree(firstB, await energyOf(a, startB))) ||
     (startB < startA && agree(firstA, await energyOf(b, startA)))
   );

@@ -15,9 +15,9 @@ import { serveEvents } from './events-api.js';
 const PLANE = { ...squareLattice(6, 6), ny: 4, y0: -2 };
 const SLICED = slicedLattice(PLANE, 2.5, 5);
 
-function evolved(formula: string, lattice: Lattice) {
+function evolved(formula: string, lattice: Lattice, more = {}) {
   const coarse = { fixedGrid: true, azimuths: 8, polarStep: 1 };
-  const settings = { times: [0.2, 0.3], collisions: 'none', ...coarse } as const;
+  const settings = { times: [0.2, 0.3], collisions: 'none', ...coarse, ...more } as const;
   return evolveEvent(formulaEvent(formula, lattice), settings, { workers: 1 });
 }
 
@@ -70,6 +70,16 @@ it('gives the slice or the x-η plane that is nearest, with the range of the who
   expectPlane(plane.e, [-1, -0.5, 0, 0.5, 1], (x, eta) => 90 + x + 20 * eta);
   for (const { ranges } of [slice, plane])
     expect(ranges?.e).toEqual([expect.closeTo(57, 3), expect.closeTo(132, 3)]);
+});
+
+it('maps the plasma’s own e, which is τe at τ = 0, and knows that event from a later start', async () => {
+  const more = { times: [0, 0.3], eos: 'hotqcd', match: 'entropy' };
+  const early = await evolved('0.2*(110+x+10*y)', PLANE, more);
+  await writeEvent(join(workspace, 'early.h5'), early);
+  const [zero] = (await ask<EventFrames>('maps?file=early.h5&time=0')).runs;
+  const later = await ask<EventFrames>('maps?file=early.h5&file=flat.h5&time=0.3');
+  expect([zero.maps.isTimesTau, later.runs[0].maps.isTimesTau, later.kinship]).toEqual([true, false, 'same']);
+  expect(later.runs[0].maps.e).toBe(Buffer.from(early.frames[1].fluid.e.buffer).toString('base64'));
 });
 
 it('reads no cell outside the plane that it gives', async () => {

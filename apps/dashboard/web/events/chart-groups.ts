@@ -16,6 +16,8 @@ export interface ChartGroup {
   readonly least?: number;
   /** A value of exactly 0 says that there is none. */
   readonly skipsZero?: boolean;
+  /** It means nothing at τ = 0. */
+  readonly skipsTimeZero?: boolean;
 }
 
 const perSlice =
@@ -78,6 +80,16 @@ export const OVER_TIME: readonly ChartGroup[] = [
     title: 'Momentum anisotropy',
     label: 'ε_{p}',
     names: ['anisotropyRe', 'anisotropyIm'],
+  },
+  {
+    id: 'jumps',
+    title: 'Jumps at the hand-over',
+    label: 'Relative change',
+    names: ['entropyJump', 'energyJump', 'temperatureJump'],
+    curves: ['entropy', 'energy', 'mean T'],
+    note: 'What a switch to the hydrodynamics’ equation of state would change at each time.',
+    least: 0.01,
+    skipsTimeZero: true,
   },
 ];
 

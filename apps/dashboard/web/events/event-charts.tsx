@@ -27,14 +27,12 @@ function overTime(
   return {
     ...settings,
     run,
-    curveOf: (name) =>
-      values[name] && {
-        style: 'joined',
-        x: times,
-        y: values[name],
-        error: errors[name],
-        errorName,
-      },
+    curveOf(name, { skipsTimeZero }) {
+      if (!values[name]) return undefined;
+      const first = Number(Boolean(skipsTimeZero) && times[0] === 0 && settings.geometry !== 'box');
+      const [x, y] = [times.slice(first), values[name].slice(first)];
+      return { style: 'joined', x, y, error: errors[name]?.slice(first), errorName };
+    },
   };
 }
 

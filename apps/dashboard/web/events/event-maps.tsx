@@ -11,7 +11,7 @@ import { useUrlState } from '../url-state/url-state.js';
 import type { Quantity } from './coordinates.js';
 import { EventMap } from './event-map.js';
 import type { MapSpec } from './map-drawing.js';
-import { MAP_FIELDS, MASK_NOTE, type MapField } from './map-fields.js';
+import { fieldsIn, MASK_NOTE, type MapField } from './map-fields.js';
 import { differenceScale, fieldScale, greatest } from './map-scale.js';
 
 export interface RunMaps {
@@ -123,9 +123,7 @@ export function EventMapGrid(props: { runs: RunMaps[]; isOneEvent: boolean }): R
     isOneEvent && runs.length > 1
       ? commonCells(runs[0].maps.lattice, runs[1].maps.lattice)
       : undefined;
-  const fields = MAP_FIELDS.filter(
-    ({ needs }) => !needs || runs.some(({ maps }) => maps[needs]),
-  ).map((field) => <FieldMaps key={field.id} field={field} runs={runs} common={common} />);
+  const fields = fieldsIn(runs.map(({ maps }) => maps)).map((field) => <FieldMaps key={field.id} field={field} runs={runs} common={common} />);
   if (runs.length === 1) return <Columns count={fields.length === 4 ? 2 : 3}>{fields}</Columns>;
   return fields.map((row) => (
     <Columns key={row.key} count={3}>

@@ -34,7 +34,7 @@ function whereDense(maps: EventMaps, valueAt: (cell: number) => number): number[
   return maps.e.map((value, cell) => (value > least ? valueAt(cell) : NaN));
 }
 
-export const MAP_FIELDS: readonly MapField[] = [
+const MAP_FIELDS: readonly MapField[] = [
   {
     id: 'e',
     name: 'Energy density',
@@ -101,13 +101,23 @@ export const MAP_FIELDS: readonly MapField[] = [
   },
 ];
 
+/** Those that these maps of one time have. */
+export function fieldsIn(maps: readonly EventMaps[]): MapField[] {
+  const fields = MAP_FIELDS.filter(({ needs }) => !needs || maps.some((own) => own[needs]));
+  const atZero = maps.filter(({ isTimesTau }) => isTimesTau).length;
+  if (atZero === 0) return fields;
+  const label = atZero === maps.length ? 'τe (GeV/fm^{2})' : 'τe (GeV/fm^{2}); in a box e (GeV/fm^{3})';
+  const note = 'At τ = 0 only τe is finite.';
+  return fields.map((field) => (field.id === 'e' ? { ...field, label, note } : field));
+}
+
 function unpacked(text: string): number[] {
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
   return Array.from(new Float64Array(bytes.buffer));
 }
 
-export function unpackMaps({ lattice, ranges, ...packed }: EventMaps<string>): EventMaps {
+export function unpackMaps({ lattice, ranges, isTimesTau, ...packed }: EventMaps<string>): EventMaps {
   const [e, vx, vy, plOverPt] = [packed.e, packed.vx, packed.vy, packed.plOverPt].map(unpacked);
   const [vz, outside, quarkShare, temperature] = [
     packed.vz,
@@ -115,5 +125,5 @@ export function unpackMaps({ lattice, ranges, ...packed }: EventMaps<string>): E
     packed.quarkShare,
     packed.temperature,
   ].map((text) => (text ? unpacked(text) : undefined));
-  return { lattice, ranges, e, vx, vy, vz, plOverPt, outside, quarkShare, temperature };
+  return { lattice, ranges, isTimesTau, e, vx, vy, vz, plOverPt, outside, quarkShare, temperature };
 }

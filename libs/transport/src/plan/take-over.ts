@@ -14,7 +14,7 @@ import { joinedAxes, type PlanOptions } from './options.js';
 /** By default the lattice takes over at this share of the event's finest structure, or of the last time. */
 const SHARE = { structure: 0.35, last: 1 / 6 };
 /** In fm. Gradients along η matter at all times, so they ask for one by which little work has been done. */
-const LATEST_ON_SLICES = 0.1;
+const LATEST_ON_SLICES = 0.2;
 
 export function startsAtZero({
   times,

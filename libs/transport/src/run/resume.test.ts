@@ -7,10 +7,10 @@ import { runPlan } from './transport.js';
 const bytesOf = (array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 
 /** A tilted lump that leaks through the edges, so that the budget has something to remember. */
-function planOf(lattice, collisions) {
+function planOf(lattice, collisions, first) {
   const energy = sampleOnLattice(lattice, (x, y, z = 0) => 50 * Math.exp(-((x - z) ** 2) - y * y));
   const coarse = { azimuths: 8, polarStep: 1, shifts: 1, timeStep: 0.5, workers: 1 };
-  const options = { ...coarse, times: [0.2, 0.5, 0.9], fixedGrid: true, collisions };
+  const options = { ...coarse, times: [first, 0.5, 0.9], fixedGrid: true, collisions };
   return planTransport({ lattice, energy }, options);
 }
 
@@ -18,10 +18,11 @@ const PLANE = squareLattice(3, 5, 4);
 const SLICED = { ...PLANE, nz: 3, dz: 0.5, z0: -0.5 };
 
 test.each([
-  ['with quarks and collisions', PLANE, rtaCollisions(0.2, 2)],
-  ['on slices', SLICED, noCollisions()],
-])('a run %s goes on from any pause to the same bits', async (_, lattice, collisions) => {
-  const plan = await planOf(lattice, collisions);
+  ['with quarks and collisions', PLANE, rtaCollisions(0.2, 2), 0.2],
+  ['from τ = 0', SLICED, rtaCollisions(2), 0],
+  ['on slices', SLICED, noCollisions(), 0.2],
+])('a run %s goes on from any pause to the same bits', async (_, lattice, collisions, first) => {
+  const plan = await planOf(lattice, collisions, first);
   const pauses = [];
   const whole = await runPlan(plan, {
     onPause: ({ notes, arrays }) =>

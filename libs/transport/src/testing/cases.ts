@@ -203,7 +203,7 @@ export async function waveError(
 }
 
 /** J_n(x), by the trapezoid rule on Bessel's integral. */
-function bessel(n: number, x: number): number {
+export function bessel(n: number, x: number): number {
   const angles = Array.from({ length: 64 }, (_, at) => (2 * Math.PI * at) / 64);
   return angles.reduce((sum, angle) => sum + Math.cos(n * angle - x * Math.sin(angle)), 0) / 64;
 }
