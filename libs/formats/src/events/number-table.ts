@@ -11,7 +11,7 @@ import {
   type Line,
   type Table,
 } from '@ektlab/io';
-import { bisectRight } from 'd3-array';
+import { bisectRight, range } from 'd3-array';
 
 /** Rows of finite numbers, all equally wide. */
 export interface NumberTable {
@@ -58,15 +58,20 @@ function assertNoRowAbove({ path, above, delimiter, width, firstRows }: Table): 
   throw lineError(path, line, `${problem}. Correct the row or, if it is a title, start it with #.`);
 }
 
+interface TableOptions {
+  readonly firstLine?: number;
+  readonly signal?: AbortSignal;
+  /** What a file with no numbers should have been. */
+  readonly wanted?: string;
+  /** The columns to keep, in their new order. The others may hold anything. All unless given. */
+  readonly columnsIn?: (header: string, width: number) => readonly number[];
+}
+
 /** Only the numbers are kept, and never the whole text. */
 export async function readNumberTable(
   path: string,
   text: AsyncIterable<string> | Iterable<string>,
-  {
-    firstLine,
-    signal,
-    wanted = WANTED,
-  }: { firstLine?: number; signal?: AbortSignal; wanted?: string } = {},
+  { firstLine, signal, wanted = WANTED, columnsIn }: TableOptions = {},
 ): Promise<NumberTable> {
   const blocks: Float64Array[] = [];
   /** The rows that follow a gap, and how many lines lie above each that are not rows. */
@@ -83,20 +88,22 @@ export async function readNumberTable(
   await streamTable(path, linesOfPieces(path, text, firstLine), wanted, (table) => {
     assertNoRowAbove(table);
     header = table.above.map((line) => line.text).join('\n');
-    width = table.width;
+    const columns = columnsIn?.(header, table.width) ?? range(table.width);
+    width = columns.length;
     blockRows = Math.ceil(BLOCK_NUMBERS / width);
     return (line, cells, numberAt) => {
       const start = (rows % blockRows) * width;
       if (start === 0) addBlock(line);
       const block = blocks[blocks.length - 1];
-      for (let column = 0; column < width; column++) {
+      for (let at = 0; at < width; at++) {
+        const column = columns[at];
         // An event needs all its rows, so a line with a gap must not be commented out.
         const value = cells[column] === '' && !line.isOpen ? NaN : numberAt(column);
         if (!Number.isFinite(value)) {
           const problem = `column ${column + 1} is ${cells[column] ? quote(cells[column]) : 'empty'}`;
           throw lineError(path, line, `${problem}. Give a finite number, and 0 for an empty cell.`);
         }
-        block[start + column] = value;
+        block[start + at] = value;
       }
       if (line.number - rows !== gaps.lines[gaps.lines.length - 1]) {
         gaps.rows.push(rows);

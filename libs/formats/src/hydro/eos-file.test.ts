@@ -23,6 +23,7 @@ it.each([
   ['text with no header', textOf(ROWS)],
   ['falling rows, one of them twice', textOf([...ROWS, ROWS[2]].reverse())],
   ['UTF-16', Buffer.from(`\uFEFF${textOf(ROWS, '\t')}`, 'utf16le')],
+  ['a column of remarks', textOf([['e', 'P', 's', 'T', 'note'], ...ROWS.map((row) => [...row, 'fit'])], ',')],
   ['decimal commas', textOf(ROWS, ';').replaceAll('.', ',')],
 ])('reads %s', async (_, content) => expectStates(await read(content)));
 

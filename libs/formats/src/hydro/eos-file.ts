@@ -15,6 +15,7 @@ const NAMES = {
   entropy: /^(s|sd|entropy|entropydensity)$/,
   temperature: /^(t|temp|temperature)$/,
 };
+const COLUMNS = [0, 1, 2, 3];
 const ROW_BYTES = 32;
 const LEAST_ROWS = 4;
 /** How far Ts may be from e + P, in the rows above this e. A table's lowest rows are often a rough fit. */
@@ -44,7 +45,7 @@ function binaryRows(path: string, bytes: Buffer): Row[] {
   }
   return Array.from({ length: bytes.length / ROW_BYTES }, (_, row) =>
     rowOf(
-      [0, 1, 2, 3].map((column) => bytes.readDoubleLE(row * ROW_BYTES + 8 * column)),
+      COLUMNS.map((column) => bytes.readDoubleLE(row * ROW_BYTES + 8 * column)),
       `row ${row + 1}`,
     ),
   );
@@ -66,16 +67,13 @@ function namedColumns(header: string, width: number): number[] | undefined {
 }
 
 async function textRows(path: string, bytes: Buffer): Promise<Row[]> {
-  const table = await readNumberTable(path, [decodeText(bytes, path)], { wanted: WANTED });
-  const { header, width, rows, valueAt, lineOf } = table;
-  if (width < 4) throw new InputError(`${path} has ${width} of the four columns. ${WANTED}.`);
-  const columns = namedColumns(header, width) ?? [0, 1, 2, 3];
-  return Array.from({ length: rows }, (_, row) =>
-    rowOf(
-      columns.map((column) => valueAt(row, column)),
-      `line ${lineOf(row)}`,
-    ),
-  );
+  function columnsIn(header: string, width: number): number[] {
+    if (width < 4) throw new InputError(`${path} has ${width} of the four columns. ${WANTED}.`);
+    return namedColumns(header, width) ?? COLUMNS;
+  }
+  const text = [decodeText(bytes, path)];
+  const { rows, valueAt, lineOf } = await readNumberTable(path, text, { wanted: WANTED, columnsIn });
+  return Array.from({ length: rows }, (_, row) => rowOf(COLUMNS.map((column) => valueAt(row, column)), `line ${lineOf(row)}`));
 }
 
 /** Columns in another order, or in other units, break one of these. */
