@@ -13,7 +13,12 @@ import { formulaEvent, matched, openEvents, type NamedEvent } from '@ektlab/form
 import { shearViscosity } from '@ektlab/kernels';
 import { evolveEvent, type EvolvedEvent, type TransportSettings } from '@ektlab/simulation';
 import { slicedLattice, squareLattice } from '@ektlab/transport';
-import { attractorConstant, differenceOf, finalEntropy, glasmaTime } from '@ektlab/transport/testing';
+import {
+  attractorConstant,
+  differenceOf,
+  finalEntropy,
+  glasmaTime,
+} from '@ektlab/transport/testing';
 import { timed } from '../clock.js';
 import { check, report } from './report.js';
 
@@ -29,7 +34,8 @@ const THEORIES: Record<string, Partial<TransportSettings>> = {
   'rta, quarks': { collisions: 'rta', etaOverS: 0.16, nf: 3 },
 };
 
-const percentOff = (found: number, expected: number): number => 100 * Math.abs(found / expected - 1);
+const percentOff = (found: number, expected: number): number =>
+  100 * Math.abs(found / expected - 1);
 const uniform = (energy: number): NamedEvent => formulaEvent(String(energy), squareLattice(1, 1));
 const energyOf = ({ observables }: EvolvedEvent): number => observables.energy[1];
 
@@ -45,13 +51,18 @@ async function halving(name: string, event: NamedEvent, theory: string): Promise
   const half = await evolveEvent(event, { ...settings, latticeFrom: latticeFrom / 2 });
   const label = `${name}, ${theory}, half of ${latticeFrom} fm`;
   check(`${label}: energy`, percentOff(energyOf(half), energyOf(own)), '%', 1);
-  report(`${label}: T^μν`, 100 * differenceOf(own.frames[1].tensor, half.frames[1].tensor), '% of peak');
+  report(
+    `${label}: T^μν`,
+    100 * differenceOf(own.frames[1].tensor, half.frames[1].tensor),
+    '% of peak',
+  );
   report(`${label}: v2`, percentOff(half.observables.v2[1], own.observables.v2[1]), '%');
 }
 
 async function sampleEvents(): Promise<void> {
   const example = fileURLToPath(packageFile('datasets/examples/lead-lead.dat'));
-  for (const theory of Object.keys(THEORIES)) await halving('Pb+Pb', await eventIn(example), theory);
+  for (const theory of Object.keys(THEORIES))
+    await halving('Pb+Pb', await eventIn(example), theory);
   const outside = process.env.EKTLAB_OUTSIDE;
   for (const file of outside ? ['0.dat', 'OO.dat.gz', 'pPb.dat.gz'] : []) {
     await halving(file, await eventIn(join(outside ?? '', 'trento', file)), 'closure, quarks');
@@ -62,10 +73,13 @@ async function sampleEvents(): Promise<void> {
   const seconds: number[] = [];
   for (const first of [0.2, 0]) {
     const event = await eventIn(example, first);
-    const run = (): unknown => evolveEvent(event, { times: [first, 1.2], etaOverS: 0.16 }, { workers: 1 });
+    const run = (): unknown =>
+      evolveEvent(event, { times: [first, 1.2], etaOverS: 0.16 }, { workers: 1 });
     seconds.push((await timed(run)).seconds);
   }
-  report('CPU time of the closure from 0, over that from 0.2 fm', seconds[1] / seconds[0], '', { atMost: 1.3 });
+  report('CPU time of the closure from 0, over that from 0.2 fm', seconds[1] / seconds[0], '', {
+    atMost: 1.3,
+  });
 }
 
 async function uniformEvents(): Promise<void> {
@@ -75,11 +89,26 @@ async function uniformEvents(): Promise<void> {
     const settings = { ...physics, collisions: 'solver' } as const;
     const { etaOverS } = await shearViscosity(physics);
     const own = await evolveEvent(uniform(first), { ...settings, times: [0, 0.5, end] });
-    const found = attractorConstant(first, { time: end, e: own.observables.centralTtt[2] }, etaOverS, nf);
-    check(`solver, N_f = ${nf}: C = ${rounded(found, 3)} against ${constant}`, percentOff(found, constant), '%', 4);
+    const found = attractorConstant(
+      first,
+      { time: end, e: own.observables.centralTtt[2] },
+      etaOverS,
+      nf,
+    );
+    check(
+      `solver, N_f = ${nf}: C = ${rounded(found, 3)} against ${constant}`,
+      percentOff(found, constant),
+      '%',
+      4,
+    );
     const formed = glasmaTime(first, 1);
     const usual = await evolveEvent(uniform(first / formed), { ...settings, times: [formed, 0.5] });
-    check(`solver, N_f = ${nf}: energy against the run from τ₀`, percentOff(energyOf(own), energyOf(usual)), '%', 1);
+    check(
+      `solver, N_f = ${nf}: energy against the run from τ₀`,
+      percentOff(energyOf(own), energyOf(usual)),
+      '%',
+      1,
+    );
   }
 }
 

@@ -89,7 +89,8 @@ function printTables({ times, events }: TransportOutcome): void {
     if (title) console.log(`\n${title}`);
     if (alone) printTimes(times, shown[0].series);
     else printLast(times, shown, columns ?? Object.keys(shown[0].series));
-    if (alone?.resolution.latticeFrom && !title) console.log('At 0 fm, centralTtt is given times τ, in GeV/fm².');
+    if (alone?.resolution.latticeFrom && !title)
+      console.log('At 0 fm, centralTtt is given times τ, in GeV/fm².');
   }
   if (alone) printProfiles(times, alone);
 }

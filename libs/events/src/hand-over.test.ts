@@ -26,9 +26,18 @@ it('leaves the final entropy independent of the time of the hand-over, if it kee
   async function change(match) {
     const entropies = [];
     for (const time of [0.8, 1.2]) {
-      const request = { ...QCD, energy: '60', times: [0, time], collisions: 'rta', etaOverS: 0.16, match };
+      const request = {
+        ...QCD,
+        energy: '60',
+        times: [0, time],
+        collisions: 'rta',
+        etaOverS: 0.16,
+        match,
+      };
       const [row] = await rowsOf(request, 'music');
-      entropies.push(finalEntropy({ time, e: row[3], shear: -row[17] * time ** 2 * HBAR_C }, 0.16, 10));
+      entropies.push(
+        finalEntropy({ time, e: row[3], shear: -row[17] * time ** 2 * HBAR_C }, 0.16, 10),
+      );
     }
     return Math.abs(entropies[1] / entropies[0] - 1);
   }
@@ -40,7 +49,13 @@ describe('a thermal plasma of three flavours', () => {
   const state = hotQcdAt(0.2);
   const perT4 = (47.5 * Math.PI ** 2) / 30 / HBAR_C ** 3;
   const near = (value) => expect.closeTo(value, 3);
-  const given = (e) => ({ ...QCD, energy: String(e), times: [1], start: 'thermal', polarStep: 0.2 });
+  const given = (e) => ({
+    ...QCD,
+    energy: String(e),
+    times: [1],
+    start: 'thermal',
+    polarStep: 0.2,
+  });
 
   it('keeps its energy with a bulk pressure', async () => {
     const request = given(state.e);
@@ -53,7 +68,9 @@ describe('a thermal plasma of three flavours', () => {
     const out = scratchPath('energy.h5');
     const { events } = await runTransport({ ...request, out });
     const fields = await readEventFields(out, 0, ['e', 'pressure', 'bulk_pressure', 'temperature']);
-    expect(Object.values(fields).map(([value]) => value)).toEqual([state.e, state.pressure, bulk, 0.2].map(near));
+    expect(Object.values(fields).map(([value]) => value)).toEqual(
+      [state.e, state.pressure, bulk, 0.2].map(near),
+    );
     const own = (state.e / perT4) ** 0.25;
     expect(events[0].observables).toMatchObject({
       energyJump: [0],
@@ -72,7 +89,10 @@ describe('a thermal plasma of three flavours', () => {
 
     const out = scratchPath('entropy.h5');
     const { events } = await runTransport({ ...request, out });
-    expect(events[0].observables).toMatchObject({ entropyJump: [0], energyJump: [near(state.e / e - 1)] });
+    expect(events[0].observables).toMatchObject({
+      entropyJump: [0],
+      energyJump: [near(state.e / e - 1)],
+    });
     const fields = await readEventFields(out, 0, ['e', 'e_kinetic', 'T_tt']);
     expect(Object.values(fields).map(([value]) => value)).toEqual([state.e, e, e].map(near));
     expect(await withHdf5(out, (file) => file.attribute('version'))).toBe(4);
@@ -90,6 +110,8 @@ describe('a thermal plasma of three flavours', () => {
       expect([pressure[0] / e, temperature[0]]).toEqual([0.2, e ** (1 / 6) / 5].map(near));
       expect(events[0].warnings.join().includes('ends at e = 4 GeV/fm³')).toBe(e > 4);
     }
-    await expect(runTransport({ ...given(1), eos, out: eos, format: 'music' })).rejects.toThrow(/is the input/);
+    await expect(runTransport({ ...given(1), eos, out: eos, format: 'music' })).rejects.toThrow(
+      /is the input/,
+    );
   });
 });

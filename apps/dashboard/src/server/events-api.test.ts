@@ -78,7 +78,11 @@ it('maps the plasma’s own e, which is τe at τ = 0, and knows that event from
   await writeEvent(join(workspace, 'early.h5'), early);
   const [zero] = (await ask<EventFrames>('maps?file=early.h5&time=0')).runs;
   const later = await ask<EventFrames>('maps?file=early.h5&file=flat.h5&time=0.3');
-  expect([zero.maps.isTimesTau, later.runs[0].maps.isTimesTau, later.kinship]).toEqual([true, false, 'same']);
+  expect([zero.maps.isTimesTau, later.runs[0].maps.isTimesTau, later.kinship]).toEqual([
+    true,
+    false,
+    'same',
+  ]);
   expect(later.runs[0].maps.e).toBe(Buffer.from(early.frames[1].fluid.e.buffer).toString('base64'));
 });
 

@@ -123,7 +123,9 @@ export function EventMapGrid(props: { runs: RunMaps[]; isOneEvent: boolean }): R
     isOneEvent && runs.length > 1
       ? commonCells(runs[0].maps.lattice, runs[1].maps.lattice)
       : undefined;
-  const fields = fieldsIn(runs.map(({ maps }) => maps)).map((field) => <FieldMaps key={field.id} field={field} runs={runs} common={common} />);
+  const fields = fieldsIn(runs.map(({ maps }) => maps)).map((field) => (
+    <FieldMaps key={field.id} field={field} runs={runs} common={common} />
+  ));
   if (runs.length === 1) return <Columns count={fields.length === 4 ? 2 : 3}>{fields}</Columns>;
   return fields.map((row) => (
     <Columns key={row.key} count={3}>

@@ -106,7 +106,8 @@ export function fieldsIn(maps: readonly EventMaps[]): MapField[] {
   const fields = MAP_FIELDS.filter(({ needs }) => !needs || maps.some((own) => own[needs]));
   const atZero = maps.filter(({ isTimesTau }) => isTimesTau).length;
   if (atZero === 0) return fields;
-  const label = atZero === maps.length ? 'τe (GeV/fm^{2})' : 'τe (GeV/fm^{2}); in a box e (GeV/fm^{3})';
+  const label =
+    atZero === maps.length ? 'τe (GeV/fm^{2})' : 'τe (GeV/fm^{2}); in a box e (GeV/fm^{3})';
   const note = 'At τ = 0 only τe is finite.';
   return fields.map((field) => (field.id === 'e' ? { ...field, label, note } : field));
 }
@@ -117,7 +118,12 @@ function unpacked(text: string): number[] {
   return Array.from(new Float64Array(bytes.buffer));
 }
 
-export function unpackMaps({ lattice, ranges, isTimesTau, ...packed }: EventMaps<string>): EventMaps {
+export function unpackMaps({
+  lattice,
+  ranges,
+  isTimesTau,
+  ...packed
+}: EventMaps<string>): EventMaps {
   const [e, vx, vy, plOverPt] = [packed.e, packed.vx, packed.vy, packed.plOverPt].map(unpacked);
   const [vz, outside, quarkShare, temperature] = [
     packed.vz,

@@ -6,7 +6,12 @@ import { saved } from '../events/testing/scratch-events.js';
 import { readEquationOfState } from './eos-file.js';
 
 const STATES = [0.12, 0.15, 0.2, 0.3, 0.5].map(hotQcdAt);
-const ROWS = STATES.map(({ e, pressure, entropy, temperature }) => [e, pressure, entropy, temperature]);
+const ROWS = STATES.map(({ e, pressure, entropy, temperature }) => [
+  e,
+  pressure,
+  entropy,
+  temperature,
+]);
 const textOf = (rows, between = ' ') => rows.map((row) => `${row.join(between)}\n`).join('');
 const binary = (rows) => new Uint8Array(Float64Array.from(rows.flat()).buffer);
 const read = async (content) => (await readEquationOfState(saved('eos.dat', content))).table;
@@ -23,17 +28,26 @@ it.each([
   ['text with no header', textOf(ROWS)],
   ['falling rows, one of them twice', textOf([...ROWS, ROWS[2]].reverse())],
   ['UTF-16', Buffer.from(`\uFEFF${textOf(ROWS, '\t')}`, 'utf16le')],
-  ['a column of remarks', textOf([['e', 'P', 's', 'T', 'note'], ...ROWS.map((row) => [...row, 'fit'])], ',')],
+  [
+    'a column of remarks',
+    textOf([['e', 'P', 's', 'T', 'note'], ...ROWS.map((row) => [...row, 'fit'])], ','),
+  ],
   ['decimal commas', textOf(ROWS, ';').replaceAll('.', ',')],
 ])('reads %s', async (_, content) => expectStates(await read(content)));
 
 it('finds the columns by their names, in any order and among others', () => {
   const names = ['energy density [GeV/fm^3]', 'P', 's (1/fm^3)', 'T', 'cs2'];
   const orders = fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 5 });
-  const property = fc.asyncProperty(orders, fc.constantFrom(' ', ',', '\t'), async (order, between) => {
-    const rows = [names, ...ROWS.map((row) => [...row, 0.2])].map((row) => order.map((at) => row[at]));
-    expectStates(await read(`# ${textOf(rows, between)}`));
-  });
+  const property = fc.asyncProperty(
+    orders,
+    fc.constantFrom(' ', ',', '\t'),
+    async (order, between) => {
+      const rows = [names, ...ROWS.map((row) => [...row, 0.2])].map((row) =>
+        order.map((at) => row[at]),
+      );
+      expectStates(await read(`# ${textOf(rows, between)}`));
+    },
+  );
   return fc.assert(property, { seed: 1, numRuns: 20 });
 });
 

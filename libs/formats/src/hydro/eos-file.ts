@@ -72,8 +72,16 @@ async function textRows(path: string, bytes: Buffer): Promise<Row[]> {
     return namedColumns(header, width) ?? COLUMNS;
   }
   const text = [decodeText(bytes, path)];
-  const { rows, valueAt, lineOf } = await readNumberTable(path, text, { wanted: WANTED, columnsIn });
-  return Array.from({ length: rows }, (_, row) => rowOf(COLUMNS.map((column) => valueAt(row, column)), `line ${lineOf(row)}`));
+  const { rows, valueAt, lineOf } = await readNumberTable(path, text, {
+    wanted: WANTED,
+    columnsIn,
+  });
+  return Array.from({ length: rows }, (_, row) =>
+    rowOf(
+      COLUMNS.map((column) => valueAt(row, column)),
+      `line ${lineOf(row)}`,
+    ),
+  );
 }
 
 /** Columns in another order, or in other units, break one of these. */

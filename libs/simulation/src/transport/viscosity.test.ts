@@ -11,7 +11,11 @@ const run = (formula, settings, lattice = squareLattice(1, 1)) =>
 it.each(['rta', 'closure'])('gives each cell the η/s of its own T, with %s', async (collisions) => {
   // In a box T stays, and these cells are too large to feel each other.
   const box = { times: [0, 0.2], geometry: 'box', periodic: true, timeStep: 0.02, collisions };
-  const { frames } = await run('x < 0 ? 2 : 200', { ...box, etaOverS: '0.1 + 2*T^2' }, squareLattice(1e5, 2, 1));
+  const { frames } = await run(
+    'x < 0 ? 2 : 200',
+    { ...box, etaOverS: '0.1 + 2*T^2' },
+    squareLattice(1e5, 2, 1),
+  );
   for (const [cell, e] of [2, 200].entries()) {
     const etaOverS = 0.1 + 2 * temperatureOf(plasmaOf(0), e) ** 2;
     const alone = await run(e, { ...box, etaOverS });
@@ -39,7 +43,10 @@ it('starts the closure from τ = 0 with the rate of each cell’s T at its own �
 
 it('takes a formula without T as that very number', async () => {
   const rta = { times: [0.2, 0.4], collisions: 'rta' };
-  const [formula, number] = [await run(50, { ...rta, etaOverS: '1/4' }), await run(50, { ...rta, etaOverS: 0.25 })];
+  const [formula, number] = [
+    await run(50, { ...rta, etaOverS: '1/4' }),
+    await run(50, { ...rta, etaOverS: 0.25 }),
+  ];
   expect(formula.frames).toEqual(number.frames);
 });
 

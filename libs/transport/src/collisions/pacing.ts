@@ -1,35 +1,23 @@
-// How fast each cell collides, as a factor on its model's rates. The factor follows the cell's
-// temperature if η/s does, and in a run from τ = 0 it is 0 until the cell has formed.
+// If η/s depends on T, each cell's temperature sets a factor on its model's rates: its pace.
 import type { Plasma } from '@ektlab/grids';
 import { landauFlow } from '../fields/landau.js';
-import { HBAR_C, temperatureOf } from '../fields/units.js';
-import { tensorOfRays } from '../rays/rays.js';
-import {
-  ENERGY_POWER,
-  type Channel,
-  type CollisionModel,
-  type CollisionStep,
-} from './collisions.js';
+import { temperatureOf } from '../fields/units.js';
+import { tensorOfRays, type Rays } from '../rays/rays.js';
+import { ENERGY_POWER, type Channel, type CollisionModel } from './collisions.js';
 
 /** In GeV. A table has nodes at even steps in ln T between these, and is constant beyond them. */
 const [COLDEST, HOTTEST] = [0.005, 10];
 const NODES = 4096;
 const LOG_STEP = Math.log(HOTTEST / COLDEST) / (NODES - 1);
 
-/** Plain data. With neither part, every cell collides at its model's own rate. */
-export interface Pacing {
-  /** The factor at each of `paceTemperatures`. */
-  readonly paces?: Float64Array;
-  /** The τT, times that factor and in natural units, at which a cell has formed. */
-  readonly onset?: number;
-}
+type Paced = Pick<CollisionModel, 'paces'>;
 
 /** The temperatures in GeV at which a model's `paces` are given. */
 export function paceTemperatures(): Float64Array {
   return new Float64Array(NODES).map((_, node) => COLDEST * Math.exp(node * LOG_STEP));
 }
 
-export function paceAt({ paces }: Pacing, temperature: number): number {
+export function paceAt({ paces }: Paced, temperature: number): number {
   if (!paces) return 1;
   const place = Math.min(Math.max(Math.log(temperature / COLDEST) / LOG_STEP, 0), NODES - 1);
   const node = Math.min(Math.floor(place), NODES - 2);
@@ -47,40 +35,23 @@ export function fastestRate(model: CollisionModel, first: number, last = first):
   return rate * most;
 }
 
-/** τ over the time at which a cell forms, to the power 3/4, for a cell that now has this T^ττ. */
-export function maturityOf(pacing: Pacing, plasma: Plasma, energy: number, time: number): number {
-  const temperature = temperatureOf(plasma, energy);
-  return (time * temperature * paceAt(pacing, temperature)) / (HBAR_C * (pacing.onset ?? 0));
-}
-
-/** Gives the factor of a cell with these values and this T^ττ, in one step. */
+/** Gives the factor that its temperature sets for a cell with these values. */
 export function createPacer(
-  pacing: Pacing,
+  model: Paced,
   plasma: Plasma,
   channels: readonly Channel[],
-  { time, duration, rays }: CollisionStep,
-): (values: Float32Array, energy: number) => number {
+  rays: Rays,
+): (values: Float32Array) => number {
+  if (!model.paces) return () => 1;
   const starts = channels.flatMap(({ power }, at) =>
     power === ENERGY_POWER ? at * rays.count : [],
   );
   const energies = new Float64Array(rays.count);
-
-  function temperatureIn(values: Float32Array): number {
+  return (values) => {
     energies.fill(0);
     for (const start of starts) {
       for (let ray = 0; ray < rays.count; ray++) energies[ray] += values[start + ray];
     }
-    return temperatureOf(plasma, landauFlow(tensorOfRays(rays, energies)).e);
-  }
-
-  /** The share of the step that lies after the cell has formed. */
-  function formedShare(energy: number): number {
-    const formed = time * maturityOf(pacing, plasma, energy, time) ** (-4 / 3);
-    return Math.min(Math.max(0.5 + (time - formed) / duration, 0), 1);
-  }
-
-  return (values, energy) => {
-    const share = pacing.onset ? formedShare(energy) : 1;
-    return share > 0 && pacing.paces ? share * paceAt(pacing, temperatureIn(values)) : share;
+    return paceAt(model, temperatureOf(plasma, landauFlow(tensorOfRays(rays, energies)).e));
   };
 }

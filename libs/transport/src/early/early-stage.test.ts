@@ -7,7 +7,13 @@ import { transport } from '../run/transport.js';
 import { attractorConstant, glasmaTime } from '../testing/bjorken.js';
 import { bessel, eventOf } from '../testing/cases.js';
 
-const RTA = { collisions: rtaCollisions(0.16), workers: 1, azimuths: 12, polarStep: 0.5, shifts: 1 };
+const RTA = {
+  collisions: rtaCollisions(0.16),
+  workers: 1,
+  azimuths: 12,
+  polarStep: 0.5,
+  shifts: 1,
+};
 /** Forms as QCD does at twice its own rates, and then collides cheaply. */
 const GLASMA = { ...RTA, collisions: { ...RTA.collisions, kernel: { lambda: 10, speed: 2 } } };
 const uniform = (energy) => eventOf(1, [1, 1], () => energy);
@@ -32,7 +38,12 @@ it('reports the densities of time 0 times τ, and all that follows from them', a
 
 it('streams a wave freely as the Bessel functions of kτ, and does no work', async () => {
   const event = eventOf(2 * Math.PI, [64, 1], (x) => 10 + Math.cos(x));
-  const options = { times: [0, 0.01, 1, 4], periodic: true, collisions: noCollisions(), workers: 1 };
+  const options = {
+    times: [0, 0.01, 1, 4],
+    periodic: true,
+    collisions: noCollisions(),
+    workers: 1,
+  };
   const [, ...frames] = (await transport(event, options)).frames;
   for (const { time, tensor, observables } of frames) {
     expect(time * tensor.tt[32] - 10).toBeCloseTo(bessel(0, time), 3);
@@ -55,6 +66,7 @@ describe('a uniform event', () => {
     { energy: 200, latticeFrom: 1.2 },
     { energy: 3, latticeFrom: undefined },
     { energy: 3, latticeFrom: 0.05 },
+    { energy: 0.3, latticeFrom: 0.01 },
   ])('follows the Bjorken run from its Q_s τ = 1/r, with %o', async ({ energy, latticeFrom }) => {
     const first = glasmaTime(energy, 2);
     const usual = await last(uniform(energy / first), { ...GLASMA, times: [first, 1.2] });
@@ -65,7 +77,11 @@ describe('a uniform event', () => {
 });
 
 it.each([RTA, GLASMA])('hardly depends on when the lattice takes over', async (options) => {
-  const event = eventOf(12, [60, 1], (x) => 30 * Math.exp(-(x * x) / 4) + 25 * Math.exp(-2 * (x - 1) ** 2));
+  const event = eventOf(
+    12,
+    [60, 1],
+    (x) => 30 * Math.exp(-(x * x) / 4) + 25 * Math.exp(-2 * (x - 1) ** 2),
+  );
   const own = await transport(event, { ...options, times: [0, 1.2] });
   const latticeFrom = own.plan.resolution.latticeFrom / 4;
   const early = await last(event, { ...options, times: [0, 1.2], latticeFrom });
@@ -78,7 +94,13 @@ it('gives each cell the evolution of its own τe and quarks’ share', async () 
   // Cells so large that they do not feel each other.
   const event = eventOf(3e5, [3, 1], (x) => 7 * 5 ** (x / 1e5));
   const quarkShare = Float64Array.of(0, 0.33, 0.8);
-  const options = { ...RTA, collisions: rtaCollisions(1, 3), times: [0, 0.3], latticeFrom: 0.3, periodic: true };
+  const options = {
+    ...RTA,
+    collisions: rtaCollisions(1, 3),
+    times: [0, 0.3],
+    latticeFrom: 0.3,
+    periodic: true,
+  };
   const whole = await last({ ...event, quarkShare }, options);
   for (const [cell, share] of quarkShare.entries()) {
     const alone = await last(uniform(event.energy[cell]), { ...options, quarkShare: share });
@@ -89,8 +111,18 @@ it('gives each cell the evolution of its own τe and quarks’ share', async () 
 
 describe('on slices', () => {
   const lattice = slicedLattice(squareLattice(1, 1), 10, 21);
-  const eventWith = (energyAt) => ({ lattice, energy: sampleOnLattice(lattice, (x, y, eta) => energyAt(eta)) });
-  const options = { ...GLASMA, azimuths: 8, polarStep: 0.75, timeStep: 0.2, times: [0, 1], fixedGrid: true };
+  const eventWith = (energyAt) => ({
+    lattice,
+    energy: sampleOnLattice(lattice, (x, y, eta) => energyAt(eta)),
+  });
+  const options = {
+    ...GLASMA,
+    azimuths: 8,
+    polarStep: 0.75,
+    timeStep: 0.2,
+    times: [0, 1],
+    fixedGrid: true,
+  };
 
   it('keeps the laboratory’s energy and P_z, and spreads along η as an earlier lattice does', async () => {
     const event = eventWith((eta) => 60 * Math.exp(-((eta - 2) ** 2) / 3));
@@ -100,13 +132,21 @@ describe('on slices', () => {
     expect(own.laboratory.energyImbalance).toBeCloseTo(0, 5);
     expect(own.laboratory.momentumImbalance).toBeCloseTo(0, 5);
     const peak = Math.max(...early.profiles.energy);
-    expect(largestDifference(own.profiles.energy, early.profiles.energy) / peak).toBeLessThan(0.005);
+    expect(largestDifference(own.profiles.energy, early.profiles.energy) / peak).toBeLessThan(
+      0.005,
+    );
   });
 
-  it.each([GLASMA.collisions, noCollisions()])('is boost-invariant if it is uniform in η, with $name', async (collisions) => {
-    const { frames } = await transport(eventWith(() => 60), { ...options, collisions });
-    const flat = await last(uniform(60), { ...options, collisions });
-    expect(frames[0].profiles.dEtdEta[10]).toBeCloseTo(60, 9);
-    expect(frames[1].observables.energy / flat.observables.energy).toBeCloseTo(1, 4);
-  });
+  it.each([GLASMA.collisions, noCollisions()])(
+    'is boost-invariant if it is uniform in η, with $name',
+    async (collisions) => {
+      const { frames } = await transport(
+        eventWith(() => 60),
+        { ...options, collisions },
+      );
+      const flat = await last(uniform(60), { ...options, collisions });
+      expect(frames[0].profiles.dEtdEta[10]).toBeCloseTo(60, 9);
+      expect(frames[1].observables.energy / flat.observables.energy).toBeCloseTo(1, 4);
+    },
+  );
 });

@@ -8,7 +8,8 @@ import { TRANSPORT_DEFAULTS } from '../plan/options.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { scheduleOf } from '../plan/schedule.js';
 import { redshiftOf } from '../rays/flight.js';
-import { createRayFan, rayCount, raysAt, type RayFan } from '../rays/rays.js';
+import { createRayFan, raysAt, type RayFan } from '../rays/rays.js';
+import { flattened } from '../starts/flat.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import type { Rung } from './rungs.js';
 import { createOutsideRecord, noteOutside, type OutsideRecord } from '../state/excesses.js';
@@ -62,28 +63,20 @@ export async function evolveRungs(
   const bounds = earlySteps(plan, rungs);
   const [first = end] = bounds;
   const fan = earlyFan(plan, first);
-  const count = rayCount(fan);
   const collisions = model.create(model.settings, { ...run, fan, from: first });
 
-  /** A rung that forms after the take-over has its own Q_s already, and more gluons to hold its τe. */
+  /** A rung that forms after the take-over has the momenta of its own Q_s already, and is flat. */
   function filled({ energy, quarkShare, formed }: Rung): Float32Array {
     const time = Math.min(formed, end);
     const rays = raysAt(fan, time);
-    const shape = model.kernel
-      ? squeezedEnergies(rays, run.start.squeeze)
-      : rays.share.map((share, ray) => (ray < fan.azimuths ? 1 / (share * fan.azimuths) : 0));
-    const crowding = run.plasma.species.map(({ statistics }) =>
-      statistics === 'bose' ? formed / time : 1,
+    const shape = squeezedEnergies(rays, run.start.squeeze);
+    const values = new Float32Array(channels.length * rays.count);
+    collisions.fill(
+      values,
+      shareOut(run.plasma, quarkShare, shape, undefined, energy / formed),
+      time,
     );
-    const energies = shareOut(run.plasma, quarkShare, shape, undefined, energy / time).map(
-      (value, at) => value / crowding[Math.floor(at / count)],
-    );
-    const values = new Float32Array(channels.length * count);
-    collisions.fill(values, energies, time);
-    const factors = channels.map(
-      ({ species }) => crowding[run.plasma.species.findIndex(({ name }) => name === species.name)],
-    );
-    return values.map((value, at) => value * factors[Math.floor(at / count)]);
+    return model.kernel && formed < end ? values : flattened(values, rays, formed / time);
   }
 
   const record = createOutsideRecord(rungs.length);
@@ -110,10 +103,10 @@ export async function evolveRungs(
     const [time, duration] = [(from + bounds[at]) / 2, bounds[at] - from];
     const step = { index: FIRST_INDEX + at, time, duration, rays: raysAt(fan, time) };
     const collide = await collisions.prepare(step);
-    const paceOf = createPacer({ paces: pacing.paces }, run.plasma, channels, step);
+    const paceOf = createPacer(pacing, run.plasma, channels, step.rays);
     for (const cell of group) {
       flyTo(cell, time);
-      const [outside] = await collide([cell.values], [paceOf(cell.values, 0)]);
+      const [outside] = await collide([cell.values], [paceOf(cell.values)]);
       const share = typeof outside === 'number' ? outside : 1;
       if (share > record.outside[cell.place]) noteOutside(record, cell.place, outside);
       await between((at / bounds.length) ** 2);

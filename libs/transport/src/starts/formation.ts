@@ -2,8 +2,15 @@
 // where it has the Kurkela-Zhu form with e = (5.73/λ) Q_s⁴, and r is the factor on the kernel's
 // rates. A relaxation time has no such scale, and forms as soon as its collisions matter.
 import { stefanBoltzmann, type Plasma } from '@ektlab/grids';
-import type { CollisionModel } from '../collisions/collisions.js';
-import { maturityOf, type Pacing } from '../collisions/pacing.js';
+import type {
+  Channel,
+  CollisionModel,
+  CollisionStep,
+  RunOutline,
+} from '../collisions/collisions.js';
+import { createPacer, paceAt } from '../collisions/pacing.js';
+import { HBAR_C, temperatureOf } from '../fields/units.js';
+import { createOpener } from './flat.js';
 
 /** λ e/Q_s⁴. */
 const GLASMA_ENERGY = 5.73;
@@ -12,13 +19,30 @@ const FIRST_COLLISIONS = 2e-3;
 /** A time of formation is sought within these factors of the time that is given. */
 const [EARLIEST, LATEST] = [1e-7, 1e3];
 
+/** A cell that formed before this share of the present time has been open for several steps. */
+const LONG_AGO = 0.5;
+
+/** How fast the cells of a run collide, and from when. Plain data. */
+export interface Pacing extends Pick<CollisionModel, 'paces'> {
+  /** In a run from τ = 0: the τT, times its pace and in natural units, at which a cell forms. */
+  readonly onset?: number;
+  /** Whether it then takes the Kurkela-Zhu form. */
+  readonly opens?: boolean;
+}
+
 /** What paces the cells of a run with these collisions. */
 export function pacingOf(model: CollisionModel, fromZero: boolean): Pacing {
   const { plasma, rate, kernel, paces } = model;
   if (!fromZero || rate === 0) return { paces };
   if (!kernel) return { paces, onset: FIRST_COLLISIONS / rate };
   const saturationOverT = ((stefanBoltzmann(plasma) * kernel.lambda) / GLASMA_ENERGY) ** 0.25;
-  return { paces, onset: 1 / (kernel.speed * saturationOverT) };
+  return { paces, onset: 1 / (kernel.speed * saturationOverT), opens: true };
+}
+
+/** (τ/τ₀)^(3/4) of a cell that now has this T^ττ, if its pace has stayed the same. */
+function maturityOf(pacing: Pacing, plasma: Plasma, energy: number, time: number): number {
+  const temperature = temperatureOf(plasma, energy);
+  return (time * temperature * paceAt(pacing, temperature)) / (HBAR_C * (pacing.onset ?? 0));
 }
 
 /** τ₀ in fm of a cell with this τe, in GeV/fm². It is `near` itself if there are no collisions. */
@@ -31,4 +55,26 @@ export function formationTime(pacing: Pacing, plasma: Plasma, tauE: number, near
     else late = time;
   }
   return late;
+}
+
+/**
+ * Readies a cell with these values and this T^ττ for one step, and gives the factor on its rates.
+ * That includes the share of the step which lies after it has formed, by the τe that it has now.
+ */
+export function createStarter(
+  pacing: Pacing,
+  { plasma, start }: RunOutline,
+  channels: readonly Channel[],
+  { time, duration, rays }: CollisionStep,
+): (values: Float32Array, energy: number) => number {
+  const paceOf = createPacer(pacing, plasma, channels, rays);
+  if (!pacing.onset) return paceOf;
+  const open = pacing.opens ? createOpener(channels, rays, start.squeeze) : undefined;
+  return (values, energy) => {
+    const formed = maturityOf(pacing, plasma, energy, time) ** (-4 / 3);
+    const share = Math.min(0.5 + ((1 - formed) * time) / duration, 1);
+    if (!(share > 0)) return 0;
+    if (formed > LONG_AGO - duration / time) open?.(values, energy, formed);
+    return share * paceOf(values);
+  };
 }

@@ -1,6 +1,5 @@
 import { allocateShared } from '@ektlab/base';
 import type { Channel, RunOutline } from '../collisions/collisions.js';
-import type { Pacing } from '../collisions/pacing.js';
 import { isQuark } from '../fields/shares.js';
 import {
   EVEN_COMPONENTS,
@@ -10,6 +9,7 @@ import {
 } from '../fields/tensor.js';
 import { sliceCount, type Window } from '../fields/window.js';
 import { isEven, rayCount } from '../rays/rays.js';
+import type { Pacing } from '../starts/formation.js';
 import { createOutsideRecord, type OutsideRecord } from './excesses.js';
 import type { FlightSums } from './observer.js';
 

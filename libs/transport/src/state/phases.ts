@@ -5,11 +5,11 @@ import {
   type CollisionStep,
   type CreateCollisions,
 } from '../collisions/collisions.js';
-import { createPacer } from '../collisions/pacing.js';
 import { shareOut } from '../fields/shares.js';
 import { componentsOf, tensorAt } from '../fields/tensor.js';
 import { displacementOf, redshiftOf } from '../rays/flight.js';
 import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
+import { createStarter } from '../starts/formation.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import { createTensorFit } from '../starts/tensor-fit.js';
 import { createCellBuffer } from '../streaming/cell-buffer.js';
@@ -103,7 +103,7 @@ export function createWorker<Settings>(
     buffer.setRays(rays);
     const collideBlock = await collisions.prepare({ ...step, rays });
     const least = emptyBelow(layout, step.time);
-    const paceOf = createPacer(layout.pacing, run.plasma, channels, { ...step, rays });
+    const paceOf = createStarter(layout.pacing, run, channels, { ...step, rays });
     return (index) =>
       buffer.change(index * chunk, least, async (cells) => {
         for (const { place, energy } of cells) state.collided[place] = energy;

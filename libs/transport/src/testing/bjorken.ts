@@ -25,7 +25,9 @@ export function hotQcdAt(temperature: number) {
     const x = 0.154 / own;
     const top = 5.208958 + x * (-8.7704 + x * (3.92 + 0.3419 * x * x));
     const bottom = 1 + x * (-1.26 + x * (0.8425 - 0.0475 * x * x));
-    return (top / bottom / (1 + Math.exp(-2 * 3.8706 * (1 / x - 0.9761)))) * own * (own / HBAR_C) ** 3;
+    return (
+      (top / bottom / (1 + Math.exp(-2 * 3.8706 * (1 / x - 0.9761)))) * own * (own / HBAR_C) ** 3
+    );
   }
   const pressure = pressureAt(temperature);
   const entropy = (pressureAt(temperature + 1e-6) - pressureAt(temperature - 1e-6)) / 2e-6;
@@ -64,7 +66,8 @@ export function finalEntropy(
   let state = [start.e, start.shear];
   for (let step = 0; step < steps; step++) {
     const time = start.time + step * duration;
-    const moved = (by: number[], share: number) => state.map((own, at) => own + share * duration * by[at]);
+    const moved = (by: number[], share: number) =>
+      state.map((own, at) => own + share * duration * by[at]);
     state = moved(rates(time + duration / 2, moved(rates(time, state), 0.5)), 1);
   }
   return end * hotQcdWith(state[0]).entropy;
