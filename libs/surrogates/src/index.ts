@@ -29,6 +29,7 @@ export { saveEnsemble, updateEnsemble, type EnsembleContents } from './ensemble/
 export { boxFaults, describeFaults } from './ensemble/range-faults.js';
 export { spreadWarnings } from './ensemble/warnings.js';
 export { exportOnnx } from './export/export-onnx.js';
+export { usualCoupling } from './families/closure/data/couplings.js';
 export {
   assertFamilyTakes,
   DEFAULT_FAMILY,

@@ -2,6 +2,7 @@ export {
   channelsOf,
   ENERGY_POWER,
   type CollisionModel,
+  type CollisionStep,
   type Collisions,
   type PassedLimit,
   type RangeLimit,
@@ -19,6 +20,7 @@ export {
   squareLattice,
   type Lattice,
 } from './fields/lattice.js';
+export { thermalQuarkShare } from './fields/shares.js';
 export {
   hasSeveralSlices,
   hasSlices,
@@ -74,6 +76,7 @@ export {
   wholeSphere,
   type Geometry,
   type RayFan,
+  type Rays,
 } from './rays/rays.js';
 export { meanOverSlices } from './fields/statistics.js';
 export { coarseCellWarnings } from './run/coarse-cells.js';
@@ -81,6 +84,7 @@ export { withTensor } from './run/observe.js';
 export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
 export type { StartMismatch, TransportFrame, TransportResult } from './run/result.js';
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
+export { rayEnergies } from './solver/conserve.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
 export { roughViscosity } from './solver/rates.js';
 export { SOLVER_DEFAULTS, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';

@@ -52,6 +52,8 @@ export interface ShardPlan extends LabelledShard {
 export interface DataDomain {
   readonly grid: GridOptions;
   readonly physics: Physics;
+  /** The least and the most λ, if the data is to span a range. `physics` then has one of them. */
+  readonly couplings?: readonly [number, number];
   readonly seed: number;
 }
 

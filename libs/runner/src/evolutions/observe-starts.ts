@@ -7,7 +7,7 @@ import { cross } from 'd3-array';
 import { runCached } from '../run/cached-job.js';
 import type { RunContext } from '../run/context.js';
 import { memberFiles } from '../run/members.js';
-import { domainOf } from '../schema/domain.js';
+import { physicsOf, domainOf } from '../schema/domain.js';
 import { GIVEN_UP, type MemberOutcome, type Observed } from './compare.js';
 import { observeMemberJob, observeSolverJob, viscosityJob } from './job.js';
 import type { BrokenEvolution, InitialCondition, Observation } from './observation.js';
@@ -23,7 +23,7 @@ export interface ObserveOptions {
 
 /** The solver's η/s. */
 export async function viscosityOf(run: RunContext): Promise<number> {
-  return (await runCached(run, viscosityJob, { physics: run.experiment.physics })).value;
+  return (await runCached(run, viscosityJob, { physics: physicsOf(run.experiment) })).value;
 }
 
 /** What an evolution's job has written. */

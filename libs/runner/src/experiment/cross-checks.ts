@@ -128,6 +128,15 @@ export function crossProblems(experiment: Experiment): Problem[] {
     attempt(['physics', 'nf'], () => assertFamilyTakes(name, grid.plasma)),
   );
   if (inPlasma.length) return inPlasma;
+  const { lambda } = experiment.physics;
+  if (Array.isArray(lambda) && !inCellsOf(model.family)) {
+    return [
+      problem(
+        'physics.lambda',
+        `physics.lambda is the range [${lambda.join(', ')}], but the ${model.family} family learns one λ. Give one number, or set model.family to closure.`,
+      ),
+    ];
+  }
   return [
     ...attempt(['data'], () => planDataOf(experiment)),
     ...(inSpace.length

@@ -33,6 +33,7 @@ function dataInEffect({ data, model }: ExperimentFile, grid: Grid): object {
     evolutionTolerance: AUTOMATIC,
     shardSamples: AUTOMATIC,
     transportEvents: 0,
+    validationEvents: 0,
     ...(familyNamed(model.family).ownData?.defaults ?? { families: familiesOf(data, grid) }),
     ...data,
     perturbations: { count, blended: 0, ...data.perturbations },

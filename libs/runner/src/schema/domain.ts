@@ -1,14 +1,22 @@
 import type { DataDomain } from '@ektlab/datasets';
 import { createGrid, type Grid } from '@ektlab/grids';
-import type { Target } from '@ektlab/surrogates';
+import type { Physics } from '@ektlab/kernels';
+import { usualCoupling, type Target } from '@ektlab/surrogates';
 import type { Experiment, ExperimentFile } from './experiment.js';
 
 type Domain = Pick<ExperimentFile, 'grid' | 'physics' | 'seed'>;
 
-/** The flavours go from the experiment's physics into the grid. */
-export function domainOf({ grid, physics: { nf, ...physics }, seed }: Domain): DataDomain {
+/** The flavours go from the experiment's physics into the grid, and a range of λ beside it. */
+export function domainOf({ grid, physics: { nf, lambda, ...rest }, seed }: Domain): DataDomain {
   const shape = String(grid.shape).split('x').map(Number);
-  return { grid: { ...grid, shape, ...(nf && { nf }) }, physics, seed };
+  const shared = { grid: { ...grid, shape, ...(nf && { nf }) }, seed };
+  if (typeof lambda === 'number') return { ...shared, physics: { lambda, ...rest } };
+  return { ...shared, physics: { lambda: usualCoupling(lambda), ...rest }, couplings: lambda };
+}
+
+/** The physics with its flavours, at one λ. */
+export function physicsOf(experiment: Domain): Physics & { readonly nf?: number } {
+  return { ...experiment.physics, ...domainOf(experiment).physics };
 }
 
 export function gridOf(experiment: Domain): Grid {

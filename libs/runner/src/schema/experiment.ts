@@ -16,8 +16,14 @@ const GRID_HINT = 'Give N, NPxNC or NPxNCxNF, such as 64 or 32x25x25';
 
 const name = z.string().regex(EXPERIMENT_NAME.pattern, EXPERIMENT_NAME.hint);
 
+const COUPLING_HINT = 'Give a positive number, or a rising range such as [2, 20]';
+const couplings = z.tuple([positive, positive]).refine(([least, most]) => least < most, COUPLING_HINT);
+
 const physics = z.strictObject({
-  lambda: positive.default(DEFAULT_PHYSICS.lambda).describe("The 't Hooft coupling λ."),
+  lambda: z
+    .union([positive, couplings], COUPLING_HINT)
+    .default(DEFAULT_PHYSICS.lambda)
+    .describe("The 't Hooft coupling λ. The closure family also takes a range, such as [2, 20]."),
   screening: z
     .enum(SCREENINGS)
     .default(DEFAULT_PHYSICS.screening)
@@ -67,7 +73,10 @@ const samples = z
 
 const transportEvents = count(0, 10_000)
   .optional()
-  .describe('For the closure family: small events that the solver evolves, for their cells.');
+  .describe('For the closure family: small events, of which the solver labels about 50 cells each.');
+const validationEvents = count(0, 1000)
+  .optional()
+  .describe('For the closure family: small events that the solver evolves whole, to judge trials by.');
 
 const tracking = z.strictObject({
   mlflow: z
@@ -91,7 +100,7 @@ export const experimentSchema = z.strictObject({
   seed: z.int().min(0).default(0).describe('Every random choice follows from it.'),
   physics: physics.prefault({}),
   grid: grid.prefault({}),
-  data: dataSchema.safeExtend({ samples, transportEvents }).prefault({}),
+  data: dataSchema.safeExtend({ samples, transportEvents, validationEvents }).prefault({}),
   pairs: z
     .array(z.string().min(1))
     .default([])

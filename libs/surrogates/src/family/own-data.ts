@@ -1,9 +1,10 @@
 import type { DataConfig, DataDomain, Split } from '@ektlab/datasets';
 import type { Grid } from '@ektlab/grids';
+import type { InitialEvent, TransportOptions } from '@ektlab/transport';
 import type { TrainedModel, Training } from './training.js';
 
 /** An experiment's `data`. */
-export type OwnDataConfig = DataConfig & { readonly transportEvents?: number };
+export type OwnDataConfig = DataConfig & { readonly transportEvents?: number; readonly validationEvents?: number };
 
 /** One shard in a family's own format. It is plain data, and all that decides the shard's bytes. */
 export interface OwnShardPlan<Settings = unknown> {
@@ -21,6 +22,25 @@ export interface OwnStart {
   readonly expansion: boolean;
   /** When it has long reached equilibrium, in a box. */
   readonly lateTime?: number;
+}
+
+/** What is asked of a drawn event. What is left out is as is cheapest for the solver. */
+export interface EventForm {
+  /** One of `eventKinds`. Without it, the index takes them in turn. */
+  readonly kind?: string;
+  /** Whether it is uniform in y. */
+  readonly slab?: boolean;
+  /** Whether it has two mirror symmetries, so that the solver needs only a quarter of its cells. */
+  readonly mirrored?: boolean;
+}
+
+/** A small event at the kernel's own rates, with the options of its run but for the resolution. */
+export interface DrawnEvent {
+  readonly name: string;
+  readonly kind: string;
+  readonly lambda: number;
+  readonly event: InitialEvent;
+  readonly options: Pick<TransportOptions, 'times' | 'start' | 'geometry' | 'quarkShare' | 'fixedGrid'>;
 }
 
 /** One sample as points to plot: what the network is given, and what it is to answer. */
@@ -41,8 +61,11 @@ export interface OwnData {
   generate(plan: OwnShardPlan, path: string): Promise<number>;
   /** A sample of a shard, for the dashboard. */
   preview(path: string, row: number): Promise<OwnSample>;
-  /** Starts of the kind that it is meant for. The domain's seed tells them from those of the data. */
+  /** Starts of the kind that it is meant for, at the domain's one λ. The domain's seed tells them from those of the data. */
   drawStart(data: OwnDataConfig, domain: DataDomain, index: number): OwnStart;
+  /** The same of events, if the family runs in transport. */
+  drawEvent?(domain: DataDomain, index: number, form?: EventForm): DrawnEvent;
+  readonly eventKinds?: readonly string[];
   /** Has the solver evolve these starts, and writes what they teach as one shard for training. */
   label(
     starts: readonly OwnStart[],

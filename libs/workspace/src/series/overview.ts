@@ -9,7 +9,8 @@ export interface ExperimentOverview {
   /** The first stage that is not complete. */
   readonly stage: string | null;
   readonly note: string;
-  readonly lambda: number | null;
+  /** A range is written as in 2–20. */
+  readonly lambda: number | string | null;
   /** The flavours of quarks. */
   readonly nf: number | null;
   /** As in 64 or 32x25x25, and its number of nodes. */
@@ -44,7 +45,7 @@ export function overviewOf(experiment: ExperimentSummary): ExperimentOverview {
     state,
     stage: stages.find((stage) => stage.state !== 'complete')?.name ?? null,
     note,
-    lambda: physics?.lambda ?? null,
+    lambda: Array.isArray(physics?.lambda) ? physics.lambda.join('–') : (physics?.lambda ?? null),
     nf: physics ? (physics.nf ?? 0) : null,
     grid: shape,
     nodes: shape?.split('x').reduce((product, nodes) => product * Number(nodes), 1) ?? null,

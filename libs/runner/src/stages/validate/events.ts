@@ -8,6 +8,7 @@ import { viscosityOf } from '../../evolutions/observe-starts.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
 import { memberFiles } from '../../run/members.js';
+import { physicsOf } from '../../schema/domain.js';
 import { DEFAULT_CELLS } from '../../schema/validation.js';
 import type { Figures } from './checks.js';
 import { observeEventJob, type ObservedEvent } from './event-job.js';
@@ -73,7 +74,8 @@ export async function validateTransport(
   member: StoredMember,
   onProgress: (fraction: number) => void,
 ): Promise<{ events: EventCase[]; figures: Figures }> {
-  const { physics, seed, validation } = run.experiment;
+  const { seed, validation } = run.experiment;
+  const physics = physicsOf(run.experiment);
   const { transportEvents: length = 0, transportCells: cells = DEFAULT_CELLS } = validation;
   const etaOverS = await viscosityOf(run);
   const observed = await mapInPool(

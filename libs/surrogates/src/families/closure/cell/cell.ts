@@ -17,5 +17,6 @@ export interface Cell {
 
 /** A cell with the rates that collisions give its moments, in the same frame. */
 export interface LabelledCell extends Cell {
+  readonly lambda: number;
   readonly rates: Float32Array;
 }

@@ -2,15 +2,18 @@ import { deriveSeed, InputError } from '@ektlab/base';
 import type { DataDomain, Split } from '@ektlab/datasets';
 import { range } from 'd3-array';
 import type { OwnData, OwnDataConfig, OwnShardPlan, OwnStart } from '../../../family/own-data.js';
+import { atDrawnCoupling, couplingNodes } from './couplings.js';
+import { drawEvent, EVENT_KINDS } from './draw-event.js';
 import { drawStart, type Drawing } from './draw.js';
-import { solveEvent, type EventPlan } from './events.js';
-import { MODEL_GRID, solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
+import { heldOutEvent, trainingCells, type EventPlan } from './events.js';
+import { modelGridOf, solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
 import { measureLinearRates, type LinearRatesPlan } from './linear-rates.js';
-import { previewCell, writeCells, type ClosureData } from './shard.js';
+import { previewSample, writeCells, type Shard } from './shard.js';
 
 type ShardSpec =
   | { readonly theory: LinearRatesPlan }
   | { readonly event: EventPlan }
+  | { readonly whole: EventPlan }
   | { readonly drawing: Drawing; readonly solving: Solving; readonly indices: readonly number[] };
 
 const DEFAULTS = {
@@ -34,10 +37,11 @@ function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
       `The grid ${grid.shape.join('x')} has too few angles for the closure family. Use one such as 32x61x12.`,
     );
   }
-  const { transportEvents, evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
-  if (transportEvents && (events < 256 || events > 2 ** 21)) {
+  const { evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
+  const asked = (['transportEvents', 'validationEvents'] as const).find((field) => data[field]);
+  if (asked && (events < 256 || events > 2 ** 21)) {
     throw new InputError(
-      `data.evolutionEvents is ${events}, but data.transportEvents needs from 256 to ${2 ** 21}. Give a number in that range.`,
+      `data.evolutionEvents is ${events}, but data.${asked} needs from 256 to ${2 ** 21}. Give a number in that range.`,
     );
   }
   const idle = (['families', 'labelGrid'] as const).find((field) => data[field] !== undefined);
@@ -50,7 +54,8 @@ function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
 
 function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[] {
   assertHeeded(data, domain);
-  const { physics, seed } = domain;
+  const { seed } = domain;
+  const { nf } = domain.grid;
   const { snapshots = DEFAULTS.snapshots, events = DEFAULTS.events, transportEvents = 0 } = data;
   const solving = solvingOf(data, domain);
 
@@ -63,10 +68,22 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
     });
   }
 
+  function eventOf(split: Split, index: number): EventPlan {
+    const { physics } = atDrawnCoupling(domain, `${split} events`, index);
+    return { physics, nf, events: solving.events, seed, index };
+  }
+
   return [
-    { name: 'linear-rates', split: 'train', settings: { theory: { physics, events, seed } } },
+    ...couplingNodes(domain).map((lambda) => {
+      const theory = { physics: { ...domain.physics, lambda }, nf, events, seed };
+      return { name: 'linear-rates', split: 'train', settings: { theory } } as const;
+    }),
+    ...range(data.validationEvents ?? 0).map((index) => {
+      const whole = eventOf('validation', index);
+      return { name: 'whole-events', split: 'validation', settings: { whole } } as const;
+    }),
     ...range(transportEvents).map((index) => {
-      const event = { physics, events: solving.events, seed, index };
+      const event = eventOf('train', index);
       return { name: 'events', split: 'train', settings: { event } } as const;
     }),
     ...evolutions('train', 1 - data.validationShare),
@@ -74,33 +91,44 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
   ];
 }
 
-async function solveAll(starts: readonly OwnStart[], solving: Solving): Promise<ClosureData> {
+/** Each start is at the λ of its domain. */
+async function solveAll(
+  starts: readonly (readonly [OwnStart, DataDomain])[],
+  solving: Solving,
+): Promise<Shard> {
   const evolutions: SolvedEvolution[] = [];
-  for (const start of starts) {
+  for (const [start, { physics }] of starts) {
     const seed = deriveSeed(solving.seed, 'solver', start.name);
-    evolutions.push(await solveEvolution(start, { ...solving, seed }));
+    evolutions.push(await solveEvolution(start, { ...solving, physics, seed }));
   }
-  return { evolutions, cells: [] };
+  return { evolutions };
 }
 
-async function dataOf(settings: ShardSpec): Promise<ClosureData> {
-  if ('event' in settings) return { evolutions: [], cells: await solveEvent(settings.event) };
+async function shardOf(settings: ShardSpec): Promise<Shard> {
+  if ('event' in settings) return { cells: await trainingCells(settings.event) };
+  if ('whole' in settings) return { events: [await heldOutEvent(settings.whole)] };
   if ('drawing' in settings) {
-    const starts = settings.indices.map((index) => drawStart(settings.drawing, index));
-    return solveAll(starts, settings.solving);
+    const { drawing, indices, solving } = settings;
+    const starts = indices.map((index) => {
+      const domain = atDrawnCoupling(drawing.domain, drawing.purpose, index);
+      return [drawStart({ ...drawing, domain }, index), domain] as const;
+    });
+    return solveAll(starts, solving);
   }
-  const { physics } = settings.theory;
+  const { physics, nf } = settings.theory;
   const linear = await measureLinearRates(settings.theory);
-  return { theory: { physics, linear, grid: MODEL_GRID }, evolutions: [], cells: [] };
+  return { theory: { physics, linear, grid: modelGridOf(nf) } };
 }
 
 export const closureData: Omit<OwnData, 'train'> = {
   defaults: DEFAULTS,
   plan,
-  generate: async ({ settings }, path) => writeCells(path, await dataOf(settings as ShardSpec)),
-  preview: previewCell,
+  generate: async ({ settings }, path) => writeCells(path, await shardOf(settings as ShardSpec)),
+  preview: previewSample,
+  eventKinds: EVENT_KINDS,
+  drawEvent,
   drawStart: ({ snapshots = DEFAULTS.snapshots }, domain, index) =>
     drawStart({ domain, snapshots, purpose: 'use' }, index),
   label: async (starts, data, domain, path) =>
-    writeCells(path, await solveAll(starts, solvingOf(data, domain))),
+    writeCells(path, await solveAll(starts.map((start) => [start, domain]), solvingOf(data, domain))),
 };

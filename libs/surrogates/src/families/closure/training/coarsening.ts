@@ -29,5 +29,5 @@ export function coarsened(cell: LabelledCell, azimuths: number, most: number): L
   const stretch = z.map((cos, ray) => Math.sqrt(1 - cos * cos) / (Math.hypot(x[ray], y[ray]) || 1));
   const [unitX, unitY] = [x, y].map((axis) => axis.map((value, ray) => value * stretch[ray]));
   const [moments, rates] = [means(cell.moments, CHANNELS), means(cell.rates, CHANNELS)];
-  return { rays: { x: unitX, y: unitY, z, share }, moments, rates };
+  return { ...cell, rays: { x: unitX, y: unitY, z, share }, moments, rates };
 }

@@ -86,7 +86,8 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
   if (!data.theory || heldOut.length === 0 || axial.length === 0) {
     throw new InputError('The shards of this closure are incomplete. Run its experiment again.');
   }
-  const { physics, grid, linear } = data.theory;
+  const { physics, grid, nodes } = data.theory;
+  const [{ linear }] = nodes;
   const theory = { plasma: GLUON_PLASMA, lambda: physics.lambda, linear };
   const spec = specOf(options, CLOSURE_SHAPE);
   const rows = trainingRows(linear, data, seed);
