@@ -60,6 +60,21 @@ export function advance(
     return to;
   }
 
+  /**
+   * `f`, raised so that it falls with p on each ray. Streaming and noise leave dips, at which
+   * stimulated emission would give J a growing mode, and S a pole.
+   */
+  function withoutDips(f: Float64Array): Float64Array {
+    const raised = f.slice();
+    const size = p.length * rays;
+    for (let first = 0; first < f.length; first += size) {
+      for (let node = first + size - rays - 1; node >= first; node--) {
+        raised[node] = Math.max(raised[node], raised[node + rays]);
+      }
+    }
+    return raised;
+  }
+
   const allowance = NEGLIGIBLE * energyOf(start);
 
   /** A step that fails is taken as two, each with scatterings of its own. */
@@ -70,7 +85,7 @@ export function advance(
     halvings: number,
   ): Float64Array | undefined {
     const rateOf = solver.withSeed(draw);
-    const solve = solver.linearize(f, GAMMA * share, times);
+    const solve = solver.linearize(withoutDips(f), GAMMA * share, times);
     const change = solve(paced(rateOf(f), share));
     const middle = paced(rateOf(moved(f, change, 0.5)), share);
     for (let node = 0; node < f.length; node++) middle[node] -= change[node];
