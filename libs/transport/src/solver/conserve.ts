@@ -1,6 +1,6 @@
+import type { Flow } from '../fields/landau.js';
 import { matrixOf, solvePositive } from '../rays/linear-system.js';
 import { chargeCount, tensorOfRays, type Rays } from '../rays/rays.js';
-import type { Boost } from './boost.js';
 
 /** A ray that needs more than this change shows a cell that the grid does not resolve. */
 const MOST_CHANGE = 0.5;
@@ -16,17 +16,17 @@ export function rayEnergies(values: Float32Array | Float64Array, rays: number): 
 
 /**
  * Replaces `values` by `next`, times the 1 + a + b·n on each ray that keeps their T^ττ and T^τi.
- * False, with `values` as they were, if that factor would be far from 1. n is the direction after
- * the boost along the beam, so that the factor is as mild in a cell that flows fast along it.
+ * False, with `values` as they were, if that factor would be far from 1. n is the direction in
+ * the rest frame, so that the factor is as mild in a fast cell.
  */
 export function acceptConserving(
   values: Float32Array,
   next: Float64Array,
   rays: Rays,
-  { cosh, sinh }: Boost,
+  { ut, ux, uy, uz }: Flow,
 ): boolean {
   const { count, x, y, z } = rays;
-  const dopplers = z.map((cos) => cosh - sinh * cos);
+  const dopplers = z.map((cos, ray) => ut - ux * x[ray] - uy * y[ray] - uz * cos);
   const after = rayEnergies(next, count);
   const missing = rayEnergies(values, count).map((energy, ray) => energy - after[ray]);
   const own = tensorOfRays(
@@ -38,7 +38,9 @@ export function acceptConserving(
   const charges = chargeCount(z);
   if (!solvePositive(matrixOf(own, charges), factors.subarray(0, charges))) return false;
   const [a, bx, by, bz] = factors;
-  const most = Math.abs(cosh * a + sinh * bz) + Math.hypot(bx, by, cosh * bz + sinh * a);
+  const atRest = a * ut + bx * ux + by * uy + bz * uz;
+  const dipole2 = atRest * atRest - a * a + bx * bx + by * by + bz * bz;
+  const most = Math.abs(atRest) + Math.sqrt(Math.max(dipole2, 0));
   if (!(most < MOST_CHANGE)) return false;
   for (let ray = 0; ray < count; ray++) {
     const factor = 1 + (a + bx * x[ray] + by * y[ray] + bz * z[ray]) / dopplers[ray];

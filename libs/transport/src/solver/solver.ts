@@ -110,7 +110,7 @@ export function createSolverCollisions(settings: SolverSettings, run: RunOutline
           (own) => DETAIL_RATE * perFm * duration * paceOf(own),
         );
         frames.toLaboratory(values, frame, { before, after, collisions }, next);
-        return acceptConserving(values, next, rays, boost);
+        return acceptConserving(values, next, rays, flow);
       }
 
       return async (cells, paces) => {
