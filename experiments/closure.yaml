@@ -4,7 +4,7 @@ version: 1
 seed: 0
 
 physics:
-  lambda: 10
+  lambda: [2, 20]
 
 # The most nodes that the solver's evolutions may have. Each takes the angles that it needs.
 grid:
@@ -16,9 +16,11 @@ model:
   family: closure
 
 data:
-  samples: 3200 # snapshots of homogeneous plasmas, ten from each evolution
+  samples: 2400 # snapshots of homogeneous plasmas, ten from each evolution
   validationShare: 0.15
-  transportEvents: 18 # each gives up to 250 cells
+  events: 262144 # scatterings for the linear rates
+  transportEvents: 100 # each gives 40 to 70 cells
+  validationEvents: 12
 
 search:
   trials: 3

@@ -1,3 +1,4 @@
+import { GLUON, QUARK } from '@ektlab/grids';
 import type { ReducedFamily } from '../../family/definition.js';
 import { CLOSURE_SHAPE, closureViscosity } from './cell/closure.js';
 import { closureOf } from './cell/model.js';
@@ -17,6 +18,7 @@ const RAYS = 320;
 export const closure: ReducedFamily = {
   name: 'closure',
   state: 'reduced',
+  species: [GLUON.name, QUARK.name],
   moments: CLOSURE_MOMENTS,
   inelastic: 'exact',
   anyGrid: true,

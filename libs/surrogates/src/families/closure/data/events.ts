@@ -23,8 +23,9 @@ const MORE_SCATTERINGS = 4;
 
 /** A slab is cheap, but has a mirror symmetry and no rings. A streamed plane has both, but no history. */
 const FORMS = {
-  slab: { slab: true, cells: 40, history: 140 },
-  solved: { slab: false, mirrored: true, cells: 70, history: 200 },
+  slab: { slab: true, cells: 45, history: 260 },
+  sliced: { slab: true, cells: 40, history: 130 },
+  solved: { slab: false, mirrored: true, cells: 70, history: 330 },
   streamed: { slab: false, mirrored: false, cells: 45, history: 0 },
 };
 
@@ -33,13 +34,13 @@ const TRAINING: readonly (readonly [EventKind, keyof typeof FORMS])[] = [
   ['lumpy', 'slab'],
   ['dilute', 'solved'],
   ['small', 'solved'],
-  ['twisted', 'slab'],
+  ['twisted', 'sliced'],
   ['sharp', 'slab'],
   ['flat', 'solved'],
   ['dilute', 'slab'],
   ['spot', 'solved'],
   ['thermal', 'slab'],
-  ['flowing', 'slab'],
+  ['flowing', 'sliced'],
   ['lumpy', 'solved'],
   ['small', 'slab'],
   ['box', 'slab'],

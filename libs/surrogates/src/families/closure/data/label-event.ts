@@ -16,7 +16,7 @@ import { createGauge, peakOf, resolutionOf, solverOf, type EventSolving } from '
 export interface Labelling extends EventSolving {
   /** The most cells to label. */
   readonly cells: number;
-  /** No step of the event's own collisions begins once so many cells have been solved. */
+  /** No step of the event's own collisions begins once the solver has taken about so many steps in cells. */
   readonly history: number;
   /** The factor on the usual Kurkela-Zhu amplitude. */
   readonly occupancy?: number;
@@ -30,6 +30,8 @@ const FAINTEST = { colliding: 0.008, labelled: 0.004 };
 const PREFERENCE = 0.7;
 /** The history need only be plausible. */
 const TIME_STEP = 0.3;
+/** About the collision times of one of the solver's own steps. */
+const SOLVER_STEP = 0.15;
 /** The most collision times of a label's step, and of the collisions that a streamed cell makes up for. */
 const LONGEST = { label: 0.08, catchingUp: 0.45 };
 /** Of the time that it has streamed. The soft modes then have the form that collisions give them. */
@@ -77,9 +79,12 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
     const [cells, gaugeOf] = [singleCells(solver), createGauge(peakOf(drawn))];
     let [solved, solvedUntil] = [0, run.from];
 
+    /** In fm. No cell collides faster than a thermal one at rest with its T^ττ. */
+    const collisionTimeAt = (energy: number): number =>
+      HBAR_C / (model.rate * temperatureOf(run.plasma, energy));
+
     label = async ({ values, step, energy, streamed }) => {
-      // No cell collides faster than a thermal one at rest with its T^ττ.
-      const collisionTime = HBAR_C / (model.rate * temperatureOf(run.plasma, energy));
+      const collisionTime = collisionTimeAt(energy);
       const lost = Math.min(streamed * random.uniform(...CAUGHT_UP), LONGEST.catchingUp * collisionTime);
       if (lost > 0 && !(await cells.collide(values, { ...step, duration: lost }))) return undefined;
       const reduce = reducer(run, nodes, step);
@@ -109,7 +114,7 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
           const { energy, share } = gauge(values);
           const collides = isSolving && share > FAINTEST.colliding;
           if (collides && (await collide(values, energy))) return;
-          if (collides) solved++;
+          if (collides) solved += Math.ceil(step.duration / (SOLVER_STEP * collisionTimeAt(energy)));
           if (share < FAINTEST.labelled) return;
           const weight = share ** PREFERENCE * (doubt?.({ rays: step.rays, moments: reduce(values) }) ?? 1);
           const key = Math.log(1 - random.uniform()) / weight;

@@ -1,0 +1,50 @@
+# Makes the pretrained `closure-qcd`: collisions of gluons and three flavours for `ektlab transport`. docs/surrogates.md explains it.
+# For another theory, add --set physics.lambda=5 or --set physics.screening=debye.
+version: 1
+seed: 0
+
+physics:
+  lambda: [2, 20]
+  nf: 3
+
+# The most nodes that the solver's evolutions may have. Each takes the angles that it needs.
+grid:
+  shape: 32x61x12
+  pmin: 0.02
+  pmax: 25
+
+model:
+  family: closure
+
+data:
+  samples: 2000 # snapshots of homogeneous plasmas, ten from each evolution
+  validationShare: 0.15
+  events: 262144 # scatterings for the linear rates
+  transportEvents: 80 # each gives 40 to 70 cells
+  validationEvents: 12
+
+search:
+  trials: 3
+  epochs: 2
+  earlyStopping: { kind: none }
+
+ensemble:
+  members: 3
+  epochs: 10
+
+validation:
+  states: 30
+  calibrationStates: 45
+  transportEvents: 2
+  thresholds:
+    momentError: off # it includes p2, which a closure carries only as a help
+    pressureError: 0.005
+    plOverEError: 0.005
+    expandingEnergyError: 0.005
+    numberError: 0.02
+    bandCoverage: 0.9
+    cellError: 0.01
+    transverseEnergyError: 0.005
+    anisotropyError: 0.03
+    errorOverRta: 1
+    viscosityError: 0.03
