@@ -17,10 +17,10 @@ model:
   family: closure
 
 data:
-  samples: 2000 # snapshots of homogeneous plasmas, ten from each evolution
+  samples: 1700 # snapshots of homogeneous plasmas, ten from each evolution
   validationShare: 0.15
   events: 262144 # scatterings for the linear rates
-  transportEvents: 80 # each gives 40 to 70 cells
+  transportEvents: 60 # each gives 40 to 80 cells
   validationEvents: 12
 
 search:

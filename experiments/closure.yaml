@@ -16,10 +16,10 @@ model:
   family: closure
 
 data:
-  samples: 2400 # snapshots of homogeneous plasmas, ten from each evolution
+  samples: 2100 # snapshots of homogeneous plasmas, ten from each evolution
   validationShare: 0.15
   events: 262144 # scatterings for the linear rates
-  transportEvents: 100 # each gives 40 to 70 cells
+  transportEvents: 80 # each gives 40 to 80 cells
   validationEvents: 12
 
 search:

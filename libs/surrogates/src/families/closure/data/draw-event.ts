@@ -125,7 +125,7 @@ function drawLumps(random: Random, kind: Kind, width: number, form: Required<Eve
 export function drawEvent(domain: DataDomain, index: number, asked: EventForm = {}): DrawnEvent {
   const { kind: name = EVENT_KINDS[index % EVENT_KINDS.length] } = asked;
   const kind: Kind = KINDS[name as EventKind];
-  const { slab = kind.isSlab ?? false, mirrored = !slab || (kind.hasSlices ?? false) } = asked;
+  const { slab = kind.isSlab ?? false, mirrored = true } = asked;
   const { lambda } = domain.physics;
   const plasma = plasmaOf(domain.grid.nf ?? 0);
   const random = createRandom(domain.seed, 'event', name, index);

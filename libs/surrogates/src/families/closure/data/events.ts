@@ -1,5 +1,6 @@
 // Which events the data has, and how much of the solver's work each gets.
 import { createRandom, deriveSeed } from '@ektlab/base';
+import type { Split } from '@ektlab/datasets';
 import type { Physics } from '@ektlab/kernels';
 import type { DrawnEvent, EventForm } from '../../../family/own-data.js';
 import type { LabelledCell } from '../cell/cell.js';
@@ -18,15 +19,15 @@ export interface EventPlan {
   readonly index: number;
 }
 
-/** A cell has this many times an evolution's scatterings, which by default is the solver's own number. */
-const MORE_SCATTERINGS = 4;
+/** Scatterings are counted in those of an evolution, of which the solver's default in a cell is 4. */
+const LABEL_SCATTERINGS = 16;
 
 /** A slab is cheap, but has a mirror symmetry and no rings. A streamed plane has both, but no history. */
 const FORMS = {
-  slab: { slab: true, cells: 45, history: 260 },
-  sliced: { slab: true, cells: 40, history: 130 },
-  solved: { slab: false, mirrored: true, cells: 70, history: 330 },
-  streamed: { slab: false, mirrored: false, cells: 45, history: 0 },
+  slab: { slab: true, mirrored: false, cells: 55, history: 260 },
+  sliced: { slab: true, mirrored: true, cells: 40, history: 130 },
+  solved: { slab: false, mirrored: true, cells: 80, history: 330 },
+  streamed: { slab: false, mirrored: false, cells: 50, history: 0 },
 };
 
 /** The turn that the events of the training take. */
@@ -53,38 +54,38 @@ const TRAINING: readonly (readonly [EventKind, keyof typeof FORMS])[] = [
   ['dilute', 'streamed'],
 ];
 
-/** The same of those that are solved whole. */
-const HELD_OUT: readonly (EventForm & { kind: EventKind })[] = [
-  { kind: 'lumpy', slab: true },
-  { kind: 'dilute', slab: true },
-  { kind: 'small' },
-  { kind: 'dilute' },
-  { kind: 'sharp' },
-  { kind: 'lumpy' },
-  { kind: 'flat', slab: true },
-  { kind: 'twisted' },
-  { kind: 'thermal', slab: true },
-  { kind: 'dilute', slab: true },
-  { kind: 'box' },
-  { kind: 'spot' },
+/** The same of those that are solved whole. One with few cells and steps needs more scatterings. */
+const HELD_OUT: readonly (readonly [EventKind, 'slab' | 'plane', scatterings: number])[] = [
+  ['lumpy', 'slab', 8],
+  ['dilute', 'slab', 32],
+  ['small', 'slab', 16],
+  ['dilute', 'plane', 8],
+  ['sharp', 'slab', 16],
+  ['lumpy', 'plane', 4],
+  ['flat', 'slab', 16],
+  ['twisted', 'slab', 4],
+  ['thermal', 'slab', 8],
+  ['dilute', 'slab', 32],
+  ['box', 'slab', 8],
+  ['spot', 'slab', 16],
 ];
 
 /** This share of the events has another Kurkela-Zhu amplitude than the usual one. */
 const OTHER_OCCUPANCY = { share: 0.15, factor: [0.7, 4] } as const;
 
-function drawnAndSolving(plan: EventPlan, split: string, form: EventForm): [DrawnEvent, EventSolving] {
+function drawnAndSolving(plan: EventPlan, stream: string, form: EventForm, scatterings: number): [DrawnEvent, EventSolving] {
   const { physics, nf, index } = plan;
-  const seed = deriveSeed(plan.seed, 'events', split, index);
+  const seed = deriveSeed(plan.seed, 'events', stream, index);
   return [
     drawEvent({ physics, grid: { shape: [], nf }, seed }, index, form),
-    { physics: { ...physics, nf }, events: MORE_SCATTERINGS * plan.events, seed },
+    { physics: { ...physics, nf }, events: scatterings * plan.events, seed },
   ];
 }
 
-export function trainingCells(plan: EventPlan): Promise<LabelledCell[]> {
+export function eventCells(plan: EventPlan, split: Split): Promise<LabelledCell[]> {
   const [kind, form] = TRAINING[plan.index % TRAINING.length];
   const { cells, history, ...shape } = FORMS[form];
-  const [drawn, solving] = drawnAndSolving(plan, 'train', { kind, ...shape });
+  const [drawn, solving] = drawnAndSolving(plan, split, { kind, ...shape }, LABEL_SCATTERINGS);
   const random = createRandom(solving.seed, 'occupancy');
   const isUsual = random.uniform() > OTHER_OCCUPANCY.share;
   const occupancy = isUsual ? 1 : logUniform(random, OTHER_OCCUPANCY.factor);
@@ -92,5 +93,7 @@ export function trainingCells(plan: EventPlan): Promise<LabelledCell[]> {
 }
 
 export function heldOutEvent(plan: EventPlan): Promise<SolvedEvent> {
-  return solveEvent(...drawnAndSolving(plan, 'validation', HELD_OUT[plan.index % HELD_OUT.length]));
+  const [kind, shape, scatterings] = HELD_OUT[plan.index % HELD_OUT.length];
+  const form = { kind, slab: shape === 'slab', mirrored: true };
+  return solveEvent(...drawnAndSolving(plan, 'whole', form, scatterings));
 }

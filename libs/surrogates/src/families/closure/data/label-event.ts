@@ -1,10 +1,10 @@
 // Cells of an event, with their flow, their odd harmonics and their dilute edges. The solver evolves
 // the event for as long as a budget lasts, and then it streams freely. A sample of its cells is kept.
 // A label is the change over one short further step, and its state is that step's middle.
-import { createRandom } from '@ektlab/base';
+import { createRandom, deriveSeed } from '@ektlab/base';
 import { joined } from '@ektlab/networks';
 import { energyPerMoment, HBAR_C, nodeMomenta, rayMoments } from '@ektlab/transport';
-import { temperatureOf, transport } from '@ektlab/transport';
+import { SOLVER_DEFAULTS, temperatureOf, transport } from '@ektlab/transport';
 import type { CollisionModel, CollisionStep, RunOutline } from '@ektlab/transport';
 import { leastIndex } from 'd3-array';
 import type { DrawnEvent } from '../../../family/own-data.js';
@@ -13,6 +13,7 @@ import { POWERS, thermalMoments } from '../cell/channels.js';
 import { singleCells } from './single-cells.js';
 import { createGauge, peakOf, resolutionOf, solverOf, type EventSolving } from './solve-event.js';
 
+/** `events` are the scatterings of a label. Its noise falls faster than their root, so they are best many. */
 export interface Labelling extends EventSolving {
   /** The most cells to label. */
   readonly cells: number;
@@ -28,8 +29,9 @@ export interface Labelling extends EventSolving {
 const FAINTEST = { colliding: 0.008, labelled: 0.004 };
 /** A cell's chance goes as this power of its share. Faint cells are many, and have other forms. */
 const PREFERENCE = 0.7;
-/** The history need only be plausible. */
+/** The history need only be plausible, so it has long steps, and this many times fewer scatterings. */
 const TIME_STEP = 0.3;
+const FEWER_SCATTERINGS = 8;
 /** About the collision times of one of the solver's own steps. */
 const SOLVER_STEP = 0.15;
 /** The most collision times of a label's step, and of the collisions that a streamed cell makes up for. */
@@ -66,7 +68,9 @@ function reducer(run: RunOutline, nodes: number, step: CollisionStep): (values: 
 export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promise<LabelledCell[]> {
   const { cells: wanted, history, occupancy = 1, doubt, ...solving } = labelling;
   const { lambda } = drawn;
-  const model = await solverOf(solving, lambda);
+  const precise = await solverOf(solving, lambda);
+  const events = Math.ceil((solving.events ?? SOLVER_DEFAULTS.events) / FEWER_SCATTERINGS);
+  const model = await solverOf({ ...solving, events, seed: deriveSeed(solving.seed, 'history') }, lambda);
   // The amplitude goes as 1/λ.
   const filling = await solverOf(solving, lambda / occupancy);
   const nodes = model.channels.length / model.plasma.species.length;
@@ -77,6 +81,7 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
   const create: CollisionModel['create'] = (settings, run) => {
     const solver = model.create(settings, run);
     const [cells, gaugeOf] = [singleCells(solver), createGauge(peakOf(drawn))];
+    const labeller = singleCells(precise.create(precise.settings, run));
     let [solved, solvedUntil] = [0, run.from];
 
     /** In fm. No cell collides faster than a thermal one at rest with its T^ττ. */
@@ -90,7 +95,7 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
       const reduce = reducer(run, nodes, step);
       const before = reduce(values);
       const duration = Math.min(step.duration, LONGEST.label * collisionTime);
-      if (!(await cells.collide(values, { ...step, duration }))) return undefined;
+      if (!(await labeller.collide(values, { ...step, duration }))) return undefined;
       const after = reduce(values);
       if (after.every((value, at) => value === before[at])) return undefined;
       return {

@@ -5,7 +5,7 @@ import type { OwnData, OwnDataConfig, OwnShardPlan, OwnStart } from '../../../fa
 import { atDrawnCoupling, couplingNodes } from './couplings.js';
 import { drawEvent, EVENT_KINDS } from './draw-event.js';
 import { drawStart, type Drawing } from './draw.js';
-import { heldOutEvent, trainingCells, type EventPlan } from './events.js';
+import { eventCells, heldOutEvent, type EventPlan } from './events.js';
 import { modelGridOf, solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
 import { measureLinearRates, type LinearRatesPlan } from './linear-rates.js';
 import { previewSample, writeCells, type Shard } from './shard.js';
@@ -23,6 +23,8 @@ const DEFAULTS = {
   evolutionTolerance: 3e-3,
 };
 const EVOLUTIONS_PER_SHARD = 6;
+/** For every so many whole events, one more has its cells held out. The stride picks different kinds. */
+const HELD_OUT_CELLS = { every: 3, stride: 13 };
 
 function solvingOf(data: OwnDataConfig, { physics, seed }: DataDomain): Solving {
   const events = data.evolutionEvents ?? DEFAULTS.evolutionEvents;
@@ -86,6 +88,10 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
       const event = eventOf('train', index);
       return { name: 'events', split: 'train', settings: { event } } as const;
     }),
+    ...range(Math.floor((data.validationEvents ?? 0) / HELD_OUT_CELLS.every)).map((index) => {
+      const event = eventOf('validation', HELD_OUT_CELLS.stride * index);
+      return { name: 'events', split: 'validation', settings: { event } } as const;
+    }),
     ...evolutions('train', 1 - data.validationShare),
     ...evolutions('validation', data.validationShare),
   ];
@@ -104,8 +110,8 @@ async function solveAll(
   return { evolutions };
 }
 
-async function shardOf(settings: ShardSpec): Promise<Shard> {
-  if ('event' in settings) return { cells: await trainingCells(settings.event) };
+async function shardOf(settings: ShardSpec, split: Split): Promise<Shard> {
+  if ('event' in settings) return { cells: await eventCells(settings.event, split) };
   if ('whole' in settings) return { events: [await heldOutEvent(settings.whole)] };
   if ('drawing' in settings) {
     const { drawing, indices, solving } = settings;
@@ -123,7 +129,7 @@ async function shardOf(settings: ShardSpec): Promise<Shard> {
 export const closureData: Omit<OwnData, 'train'> = {
   defaults: DEFAULTS,
   plan,
-  generate: async ({ settings }, path) => writeCells(path, await shardOf(settings as ShardSpec)),
+  generate: async ({ settings, split }, path) => writeCells(path, await shardOf(settings as ShardSpec, split)),
   preview: previewSample,
   eventKinds: EVENT_KINDS,
   drawEvent,
