@@ -67,7 +67,7 @@ test.each([
   ['search:\n  trials: 2.5', /line 2: search\.trials is 2\.5\. Give a whole number/],
   ['search:\n  trials: "24"', /search\.trials is "24"\. Write it without quotes/],
   ['search:\n  trials: 0', /search\.trials is 0\. Give at least 1/],
-  ['physics:\n  lambda: .nan', /physics\.lambda is NaN\. Give a finite number/],
+  ['physics:\n  lambda: .nan', /physics\.lambda is NaN\. Give a positive number/],
   ['physics:\n  screening: isohtl', /Did you mean "isoHTL"/],
   ['data:\n  families:\n    - kind: peeks', /line 3: .*Did you mean "peaks"/],
   [
@@ -88,9 +88,10 @@ test.each([
     /^[^\n]*line 2: .*paper family does not take quarks[^\n]*$/,
   ],
   [
-    'physics:\n  nf: 3\nmodel: { family: closure }',
-    /line 2: .*closure family does not take quarks/,
+    'physics:\n  lambda: [2, 20]',
+    /line 2: physics\.lambda is the range \[2, 20\], but the structured family learns one λ/,
   ],
+  ['physics:\n  lambda: [20, 2]', /line 2: physics\.lambda .*a rising range such as \[2, 20\]/],
   [
     'physics:\n  nf: 3\nsearch: { space: { family: { choice: [structured, paper] } } }',
     /line 2: .*paper family does not take quarks/,

@@ -17,7 +17,9 @@ const GRID_HINT = 'Give N, NPxNC or NPxNCxNF, such as 64 or 32x25x25';
 const name = z.string().regex(EXPERIMENT_NAME.pattern, EXPERIMENT_NAME.hint);
 
 const COUPLING_HINT = 'Give a positive number, or a rising range such as [2, 20]';
-const couplings = z.tuple([positive, positive]).refine(([least, most]) => least < most, COUPLING_HINT);
+const couplings = z
+  .tuple([positive, positive])
+  .refine(([least, most]) => least < most, COUPLING_HINT);
 
 const physics = z.strictObject({
   lambda: z
@@ -73,10 +75,14 @@ const samples = z
 
 const transportEvents = count(0, 10_000)
   .optional()
-  .describe('For the closure family: small events, of which the solver labels about 50 cells each.');
+  .describe(
+    'For the closure family: small events, of which the solver labels about 50 cells each.',
+  );
 const validationEvents = count(0, 1000)
   .optional()
-  .describe('For the closure family: small events that the solver evolves whole, to judge trials by.');
+  .describe(
+    'For the closure family: small events that the solver evolves whole, to judge trials by.',
+  );
 
 const tracking = z.strictObject({
   mlflow: z

@@ -4,7 +4,10 @@ import type { InitialEvent, TransportOptions } from '@ektlab/transport';
 import type { TrainedModel, Training } from './training.js';
 
 /** An experiment's `data`. */
-export type OwnDataConfig = DataConfig & { readonly transportEvents?: number; readonly validationEvents?: number };
+export type OwnDataConfig = DataConfig & {
+  readonly transportEvents?: number;
+  readonly validationEvents?: number;
+};
 
 /** One shard in a family's own format. It is plain data, and all that decides the shard's bytes. */
 export interface OwnShardPlan<Settings = unknown> {
@@ -40,7 +43,10 @@ export interface DrawnEvent {
   readonly kind: string;
   readonly lambda: number;
   readonly event: InitialEvent;
-  readonly options: Pick<TransportOptions, 'times' | 'start' | 'geometry' | 'quarkShare' | 'fixedGrid'>;
+  readonly options: Pick<
+    TransportOptions,
+    'times' | 'start' | 'geometry' | 'quarkShare' | 'fixedGrid'
+  >;
 }
 
 /** One sample as points to plot: what the network is given, and what it is to answer. */

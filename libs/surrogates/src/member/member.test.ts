@@ -196,7 +196,7 @@ describe('a structured kernel with quarks', () => {
 
   it('is not of the paper family', async () => {
     await expect(createSurrogate({ elastic: { ...model, family: 'paper' } })).rejects.toThrow(
-      'The paper family does not take quarks. Set nf to 0, or use the structured family.',
+      'The paper family does not take quarks. Set nf to 0, or use the structured or closure family.',
     );
   });
 });

@@ -55,7 +55,15 @@ const KINDS = {
     isSlab: true,
   },
   /** One narrow hot spot, whose ring reaches the largest Lorentz factors. */
-  spot: { width: [0.25, 0.33], reach: 0.8, duration: 13, cell: 1, lumps: [1, 2], opacity: [0.04, 5], isSlab: true },
+  spot: {
+    width: [0.25, 0.33],
+    reach: 0.8,
+    duration: 13,
+    cell: 1,
+    lumps: [1, 2],
+    opacity: [0.04, 5],
+    isSlab: true,
+  },
   /** Like IP-Glasma's tensors. */
   sharp: {
     width: [0.25, 0.45],
@@ -138,7 +146,8 @@ export function drawEvent(domain: DataDomain, index: number, asked: EventForm = 
   const lumps = drawLumps(random, kind, width, { kind: name, slab, mirrored });
   const tensor = fieldOfLumps(lattice, lumps, (hottest / temperatureOf(plasma, 1)) ** 4);
   const thermal = thermalQuarkShare(plasma);
-  const quarkShare = kind.start && random.uniform() < 0.5 ? thermal : drawQuarkShare(random, plasma);
+  const quarkShare =
+    kind.start && random.uniform() < 0.5 ? thermal : drawQuarkShare(random, plasma);
   const { start, geometry } = kind;
   const times = LOOKS.map((share) => rounded(from + share * kind.duration * width, 3));
   return {

@@ -21,13 +21,37 @@ interface Ranges extends SpectrumRanges {
 const RANGES = {
   data: {
     extremeShare: 0.4,
-    usual: { squeeze: [1, 12], occupancy: [0.55, 1.8], thermalShare: 0.25, firstTime: [0.15, 2.5], longShare: 0.2 },
-    extreme: { squeeze: [6, 60], occupancy: [0.7, 4], thermalShare: 0, firstTime: [0.012, 0.8], longShare: 0.15 },
+    usual: {
+      squeeze: [1, 12],
+      occupancy: [0.55, 1.8],
+      thermalShare: 0.25,
+      firstTime: [0.15, 2.5],
+      longShare: 0.2,
+    },
+    extreme: {
+      squeeze: [6, 60],
+      occupancy: [0.7, 4],
+      thermalShare: 0,
+      firstTime: [0.012, 0.8],
+      longShare: 0.15,
+    },
   },
   use: {
     extremeShare: 0.3,
-    usual: { squeeze: [1, 10], occupancy: [0.7, 1.4], thermalShare: 0.25, firstTime: [0.25, 2], longShare: 0.6 },
-    extreme: { squeeze: [5, 30], occupancy: [0.8, 2.5], thermalShare: 0, firstTime: [0.03, 0.5], longShare: 0.3 },
+    usual: {
+      squeeze: [1, 10],
+      occupancy: [0.7, 1.4],
+      thermalShare: 0.25,
+      firstTime: [0.25, 2],
+      longShare: 0.6,
+    },
+    extreme: {
+      squeeze: [5, 30],
+      occupancy: [0.8, 2.5],
+      thermalShare: 0,
+      firstTime: [0.03, 0.5],
+      longShare: 0.3,
+    },
   },
 } as const satisfies Record<string, { extremeShare: number; usual: Ranges; extreme: Ranges }>;
 
@@ -57,7 +81,11 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
   const ranges: Ranges = RANGES[purpose][isExtreme ? 'extreme' : 'usual'];
   const random = createRandom(domain.seed, 'start', purpose, index);
   const azimuthal = index % (purpose === 'data' ? 18 : 9) === 4 && shape[2] > 1;
-  const { name, distribution, symmetry } = drawSpectrum(random, ranges, { lambda, plasma, azimuthal });
+  const { name, distribution, symmetry } = drawSpectrum(random, ranges, {
+    lambda,
+    plasma,
+    azimuthal,
+  });
 
   const viscosity = roughViscosity(lambda, plasma);
   const slowness = viscosity / roughViscosity(10);

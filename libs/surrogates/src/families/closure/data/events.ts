@@ -73,7 +73,12 @@ const HELD_OUT: readonly (readonly [EventKind, 'slab' | 'plane', scatterings: nu
 /** This share of the events has another Kurkela-Zhu amplitude than the usual one. */
 const OTHER_OCCUPANCY = { share: 0.15, factor: [0.7, 4] } as const;
 
-function drawnAndSolving(plan: EventPlan, stream: string, form: EventForm, scatterings: number): [DrawnEvent, EventSolving] {
+function drawnAndSolving(
+  plan: EventPlan,
+  stream: string,
+  form: EventForm,
+  scatterings: number,
+): [DrawnEvent, EventSolving] {
   const { physics, nf, index } = plan;
   const seed = deriveSeed(plan.seed, 'events', stream, index);
   return [

@@ -42,7 +42,11 @@ export interface SolvedEvolution {
   readonly profiles?: readonly Profile[];
 }
 
-async function labelled(solver: CollisionKernel, rays: CellRays, { grid, f }: Frame): Promise<LabelledCell> {
+async function labelled(
+  solver: CollisionKernel,
+  rays: CellRays,
+  { grid, f }: Frame,
+): Promise<LabelledCell> {
   await solver.resample?.(f);
   const { elastic, inelastic } = await solver.evaluate(f);
   // The kernels are conformal, so a grid that has shrunk takes the rates of the first, scaled.
@@ -83,7 +87,9 @@ export async function solveEvolution(
       solver: frames.map((at) => closureMomentsOn(at.grid, at.f)),
       cells,
       range: frames.map((at) => describeState(at.grid, at.f)).reduce(rangeWith, THERMAL_RANGE),
-      profiles: frames.map((frame) => createProfiler(model, frame.grid)(frame.f).map((x) => rounded(x, 5))),
+      profiles: frames.map((frame) =>
+        createProfiler(model, frame.grid)(frame.f).map((x) => rounded(x, 5)),
+      ),
     };
   } finally {
     await solver.close();

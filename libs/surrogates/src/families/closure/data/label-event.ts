@@ -50,7 +50,11 @@ interface Candidate {
 }
 
 /** Gives the function that takes the solver's values, at a step, to the closure's. */
-function reducer(run: RunOutline, nodes: number, step: CollisionStep): (values: Float32Array) => Float32Array {
+function reducer(
+  run: RunOutline,
+  nodes: number,
+  step: CollisionStep,
+): (values: Float32Array) => Float32Array {
   const { p } = nodeMomenta(run, nodes, step.time);
   const thermal = thermalMoments(run.plasma);
   return (values) =>
@@ -70,7 +74,10 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
   const { lambda } = drawn;
   const precise = await solverOf(solving, lambda);
   const events = Math.ceil((solving.events ?? SOLVER_DEFAULTS.events) / FEWER_SCATTERINGS);
-  const model = await solverOf({ ...solving, events, seed: deriveSeed(solving.seed, 'history') }, lambda);
+  const model = await solverOf(
+    { ...solving, events, seed: deriveSeed(solving.seed, 'history') },
+    lambda,
+  );
   // The amplitude goes as 1/λ.
   const filling = await solverOf(solving, lambda / occupancy);
   const nodes = model.channels.length / model.plasma.species.length;
@@ -90,7 +97,10 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
 
     label = async ({ values, step, energy, streamed }) => {
       const collisionTime = collisionTimeAt(energy);
-      const lost = Math.min(streamed * random.uniform(...CAUGHT_UP), LONGEST.catchingUp * collisionTime);
+      const lost = Math.min(
+        streamed * random.uniform(...CAUGHT_UP),
+        LONGEST.catchingUp * collisionTime,
+      );
       if (lost > 0 && !(await cells.collide(values, { ...step, duration: lost }))) return undefined;
       const reduce = reducer(run, nodes, step);
       const before = reduce(values);
@@ -119,13 +129,22 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
           const { energy, share } = gauge(values);
           const collides = isSolving && share > FAINTEST.colliding;
           if (collides && (await collide(values, energy))) return;
-          if (collides) solved += Math.ceil(step.duration / (SOLVER_STEP * collisionTimeAt(energy)));
+          if (collides)
+            solved += Math.ceil(step.duration / (SOLVER_STEP * collisionTimeAt(energy)));
           if (share < FAINTEST.labelled) return;
-          const weight = share ** PREFERENCE * (doubt?.({ rays: step.rays, moments: reduce(values) }) ?? 1);
+          const weight =
+            share ** PREFERENCE * (doubt?.({ rays: step.rays, moments: reduce(values) }) ?? 1);
           const key = Math.log(1 - random.uniform()) / weight;
-          const at = kept.length < wanted ? kept.length : (leastIndex(kept, (each) => each.key) ?? 0);
+          const at =
+            kept.length < wanted ? kept.length : (leastIndex(kept, (each) => each.key) ?? 0);
           if (key <= (kept[at]?.key ?? -Infinity)) return;
-          kept[at] = { values: values.slice(), step, energy, streamed: collides ? 0 : streamed, key };
+          kept[at] = {
+            values: values.slice(),
+            step,
+            energy,
+            streamed: collides ? 0 : streamed,
+            key,
+          };
         }
 
         return async (block) => {

@@ -66,7 +66,9 @@ export function withImages(lump: Lump): Lump[] {
 export function fieldOfLumps(lattice: Lattice, lumps: readonly Lump[], peak: number): TensorField {
   const shapes = lumps.map(({ centre, widths }) =>
     sampleOnLattice(lattice, (...place) =>
-      Math.exp(-(Math.hypot(...place.map((at, axis) => (at - centre[axis]) / widths[axis])) ** 2) / 2),
+      Math.exp(
+        -(Math.hypot(...place.map((at, axis) => (at - centre[axis]) / widths[axis])) ** 2) / 2,
+      ),
     ),
   );
   const sumOf = (name: keyof Tensor): Float64Array =>

@@ -129,12 +129,19 @@ async function shardOf(settings: ShardSpec, split: Split): Promise<Shard> {
 export const closureData: Omit<OwnData, 'train'> = {
   defaults: DEFAULTS,
   plan,
-  generate: async ({ settings, split }, path) => writeCells(path, await shardOf(settings as ShardSpec, split)),
+  generate: async ({ settings, split }, path) =>
+    writeCells(path, await shardOf(settings as ShardSpec, split)),
   preview: previewSample,
   eventKinds: EVENT_KINDS,
   drawEvent,
   drawStart: ({ snapshots = DEFAULTS.snapshots }, domain, index) =>
     drawStart({ domain, snapshots, purpose: 'use' }, index),
   label: async (starts, data, domain, path) =>
-    writeCells(path, await solveAll(starts.map((start) => [start, domain]), solvingOf(data, domain))),
+    writeCells(
+      path,
+      await solveAll(
+        starts.map((start) => [start, domain]),
+        solvingOf(data, domain),
+      ),
+    ),
 };

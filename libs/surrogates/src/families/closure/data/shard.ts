@@ -55,7 +55,9 @@ export function allCells({ evolutions = [], cells = [] }: Omit<Shard, 'theory'>)
 }
 
 function asBytes(value: unknown): { data: Uint8Array } {
-  const text = JSON.stringify(value, (_, own) => (own instanceof Float64Array ? { field: [...own] } : own));
+  const text = JSON.stringify(value, (_, own) =>
+    own instanceof Float64Array ? { field: [...own] } : own,
+  );
   return { data: new TextEncoder().encode(text) };
 }
 
@@ -71,7 +73,11 @@ export async function writeCells(path: string, shard: Shard): Promise<number> {
   const values = joined(cells.flatMap(({ moments, rates }) => [moments, rates]));
   if (!values.every(Number.isFinite)) throw new Error(`${path} was not written: it is not finite.`);
   const evolutions = (shard.evolutions ?? []).map((each) => ({ ...each, cells: undefined }));
-  const listed = cells.map(({ rays, lambda, moments }) => [fans.indexOf(rays), lambda, moments.length]);
+  const listed = cells.map(({ rays, lambda, moments }) => [
+    fans.indexOf(rays),
+    lambda,
+    moments.length,
+  ]);
   await writeHdf5(path, {
     attributes: { format: FORMAT, version: VERSION },
     datasets: {
@@ -140,7 +146,9 @@ async function readShard(path: string, lambda = NaN): Promise<Shard> {
     }));
     const events: SolvedEvent[] | undefined =
       file.shape('events') &&
-      JSON.parse(textOf(file, 'events'), (_, own) => (own?.field ? Float64Array.from(own.field) : own));
+      JSON.parse(textOf(file, 'events'), (_, own) =>
+        own?.field ? Float64Array.from(own.field) : own,
+      );
     return { theory: stored.theory, evolutions, cells, events };
   } finally {
     file.close();
@@ -197,7 +205,9 @@ function previewCell({ rays, moments, rates }: LabelledCell): OwnSample {
 /** T^ττ in each cell of a whole event, at its first and its last time. */
 function previewEvent({ drawn, frames }: SolvedEvent): OwnSample {
   const { nx, dx, x0 } = drawn.event.lattice;
-  const [input, output] = [frames[0], frames[frames.length - 1]].map(({ tensor }) => [...tensor.tt]);
+  const [input, output] = [frames[0], frames[frames.length - 1]].map(({ tensor }) => [
+    ...tensor.tt,
+  ]);
   return {
     labels: { x: 'x (fm)', input: 'First T^ττ (GeV/fm³)', output: 'Last T^ττ (GeV/fm³)' },
     x: input.map((_, cell) => x0 + dx * (cell % nx)),
