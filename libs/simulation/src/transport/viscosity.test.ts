@@ -41,6 +41,14 @@ it('starts the closure from τ = 0 with the rate of each cell’s T at its own �
   expect(observables.energy[1] / usual.observables.energy[1]).toBeCloseTo(1, 2.3);
 });
 
+it('gives a dilute event the same flow, however long before it forms the lattice takes over', async () => {
+  const formula = '12*exp(-x^2) + 15*exp(-(x-1)^2/0.2)';
+  const settings = { times: [0, 1], fixedGrid: true, azimuths: 12 };
+  const flowFrom = async (latticeFrom) =>
+    (await run(formula, { ...settings, latticeFrom }, squareLattice(7, 48, 1))).observables.v2[1];
+  expect((await flowFrom(0.03)) / (await flowFrom(0.12))).toBeCloseTo(1, 1.5);
+});
+
 it('takes a formula without T as that very number', async () => {
   const rta = { times: [0.2, 0.4], collisions: 'rta' };
   const [formula, number] = [

@@ -19,9 +19,6 @@ const FIRST_COLLISIONS = 2e-3;
 /** A time of formation is sought within these factors of the time that is given. */
 const [EARLIEST, LATEST] = [1e-7, 1e3];
 
-/** A cell that formed before this share of the present time has been open for several steps. */
-const LONG_AGO = 0.5;
-
 /** How fast the cells of a run collide, and from when. Plain data. */
 export interface Pacing extends Pick<CollisionModel, 'paces'> {
   /** In a run from τ = 0: the τT, times its pace and in natural units, at which a cell forms. */
@@ -63,18 +60,19 @@ export function formationTime(pacing: Pacing, plasma: Plasma, tauE: number, near
  */
 export function createStarter(
   pacing: Pacing,
-  { plasma, start }: RunOutline,
+  run: RunOutline,
   channels: readonly Channel[],
-  { time, duration, rays }: CollisionStep,
+  step: CollisionStep,
 ): (values: Float32Array, energy: number) => number {
+  const [{ plasma }, { time, duration, rays }] = [run, step];
   const paceOf = createPacer(pacing, plasma, channels, rays);
   if (!pacing.onset) return paceOf;
-  const open = pacing.opens ? createOpener(channels, rays, start.squeeze) : undefined;
+  const open = pacing.opens ? createOpener(run, channels, step) : undefined;
   return (values, energy) => {
     const formed = maturityOf(pacing, plasma, energy, time) ** (-4 / 3);
     const share = Math.min(0.5 + ((1 - formed) * time) / duration, 1);
     if (!(share > 0)) return 0;
-    if (formed > LONG_AGO - duration / time) open?.(values, energy, formed);
+    open?.(values, energy, formed);
     return share * paceOf(values);
   };
 }
