@@ -80,7 +80,7 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
     createRandom(domain.seed, 'extreme', purpose, index).uniform() < RANGES[purpose].extremeShare;
   const ranges: Ranges = RANGES[purpose][isExtreme ? 'extreme' : 'usual'];
   const random = createRandom(domain.seed, 'start', purpose, index);
-  const azimuthal = index % (purpose === 'data' ? 18 : 9) === 4 && shape[2] > 1;
+  const azimuthal = index % (purpose === 'data' ? 36 : 9) === 4 && shape[2] > 1;
   const { name, distribution, symmetry } = drawSpectrum(random, ranges, {
     lambda,
     plasma,
