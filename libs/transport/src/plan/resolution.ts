@@ -8,7 +8,7 @@ import { cutsOf } from './cuts.js';
 import { fanOf, type Draft } from './draft.js';
 import type { Resolution } from './options.js';
 import { layOut } from './resources.js';
-import { differenceOf, flightsOf, runTrial, type Trial } from './trial.js';
+import { blurred, differenceOf, flightsOf, runTrial, type Trial } from './trial.js';
 
 /** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
 const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
@@ -48,6 +48,7 @@ export async function chooseResolution(
     choices: readonly number[],
     cuts: readonly Draft[],
     trialOf: (choice: number, cut: Draft) => Trial,
+    mayBlur: (choice: number, cut: Draft) => boolean = () => false,
   ): Promise<number> {
     let chosen = 0;
     for (const cut of cuts) {
@@ -61,7 +62,12 @@ export async function chooseResolution(
         );
         const fine = await runTrial(cut, trial);
         if (coarse) {
-          error = Math.max(...coarse.map((tensor, time) => differenceOf(tensor, fine[time])));
+          const isBlurred = mayBlur(choices[at - 1], cut);
+          const errors = coarse.map((tensor, time) => {
+            const end = trial.flights[time][trial.flights[time].length - 1];
+            return differenceOf(isBlurred ? blurred(cut, tensor, fine[time], end) : tensor, fine[time]);
+          });
+          error = Math.max(...errors);
           chosen = at - 1;
         }
         coarse = fine;
@@ -105,8 +111,11 @@ export async function chooseResolution(
     flights: flightsOf(cut).map((ends) => ends.slice(-1)),
     shifts: 1,
   });
+  // The coarse step must pass as it is: collisions make a fast flow of a sharp event, which needs more.
+  const mayBlur = (polarStep: number, cut: Draft): boolean =>
+    Boolean(options.collisions.approximate) && polarStep < COARSE_POLAR_STEP && planes.includes(cut);
   const polarStep =
-    options.polarStep ?? (await choose('rings', fine, [...planes, ...slabs], inOneFlight));
+    options.polarStep ?? (await choose('rings', fine, [...planes, ...slabs], inOneFlight, mayBlur));
   // The equator does not move along z, so a slab takes all rings. Along η, every shift is short.
   const inShifts = (shifts: number, cut: Draft): Trial =>
     planes.includes(cut)

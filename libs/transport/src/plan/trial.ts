@@ -5,7 +5,7 @@ import { noCollisions } from '../collisions/rta.js';
 import { energyOf } from '../fields/event.js';
 import { indexAlong, varying } from '../fields/lattice.js';
 import { largestDifference, rangeOf } from '../fields/statistics.js';
-import { componentOf, componentsOf, type TensorField } from '../fields/tensor.js';
+import { componentOf, componentsOf, mapTensor, type TensorField } from '../fields/tensor.js';
 import { HBAR_C, temperatureOf } from '../fields/units.js';
 import { isRapidity } from '../rays/flight.js';
 import type { RayFan } from '../rays/rays.js';
@@ -17,6 +17,8 @@ import { layOut } from './resources.js';
 const ROUNDING = 1e-5;
 /** After so many collision times, nothing is left of the particles that streamed freely. */
 const OPAQUE = 8;
+/** Of a cell's collisions, the share that is counted on to blur the rings. `rta` blurs them more than this. */
+const BLURRING = 0.5;
 
 export interface Trial {
   readonly fan: RayFan;
@@ -73,6 +75,26 @@ export async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[
     await stepper.close();
   }
   return tensors;
+}
+
+/** A coarser trial, with as much of its difference from a finer one as collisions would leave at this time. */
+export function blurred(
+  { period: { geometry, from }, options: { collisions } }: Draft,
+  coarse: TensorField,
+  fine: TensorField,
+  time: number,
+): TensorField {
+  // ∫ T dτ over the last T, which under expansion has fallen as τ^(−1/3).
+  const path = geometry === 'box' ? time - from : 1.5 * time * (1 - (from / time) ** (2 / 3));
+  const left = fine.tt.map((energy) => {
+    const temperature = temperatureOf(collisions.plasma, Math.max(energy, 0));
+    const rate = (collisions.rate * paceAt(collisions, temperature) * temperature) / HBAR_C;
+    return Math.exp(-BLURRING * rate * path);
+  });
+  return mapTensor(fine, (values, name) => {
+    const own = componentOf(coarse, name);
+    return values.map((value, cell) => value + left[cell] * (own[cell] - value));
+  });
 }
 
 /** The largest difference, over the range of T^ττ. That is the peak, or the size of a small wave. */

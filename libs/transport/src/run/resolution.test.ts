@@ -93,6 +93,17 @@ describe('approximate collisions', () => {
     },
   );
 
+  it('save rings where they blur a sharp event, and not where it is transparent', async () => {
+    const spotOf = (peak) => eventOf(2.4, [36, 1], (x) => peak * Math.exp(-(x * x) / 0.03));
+    const given = { times: [0.5, 2.5], start: 'thermal', azimuths: 12, timeStep: 0.1 } as const;
+    const own = await transport(spotOf(3000), { ...options, ...given });
+    const usual = await transport(spotOf(3000), { ...RTA, ...given });
+    const dilute = await planTransport(spotOf(1e-3), { ...options, ...given });
+    expect(workOf(usual) / workOf(own)).toBeGreaterThan(1.3);
+    expect(differenceOf(own.frames[1].tensor, usual.frames[1].tensor)).toBeLessThan(0.0015);
+    expect(dilute.resolution.polarStep).toBe(usual.plan.resolution.polarStep);
+  });
+
   it('save nothing in a box, and keep what is given', async () => {
     const usual = { polarStep: 0.5, timeStep: 0.1 };
     const inBox = await planTransport(blob(2), { ...options, times: [0, 0.5], geometry: 'box' });
