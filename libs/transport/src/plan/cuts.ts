@@ -30,7 +30,7 @@ export function cutsOf(draft: Draft): Cuts {
       axes: axesOf(event.lattice, joinedAxes(options)),
       peak: rangeOf(energyOf(event)).peak,
     };
-    const window = reachableWindow(own.axes, energyOf(event), own.peak, period);
+    const window = reachableWindow(own.axes, energyOf(event), own.peak, period, options.collisions);
     return { ...draft, ...own, event, window, isEven: staysEven(event) };
   }
 

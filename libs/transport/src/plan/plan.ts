@@ -97,7 +97,7 @@ export async function planTransport(
     options,
     event,
     axes,
-    window: reachableWindow(axes, energyOf(event), peak, reach),
+    window: reachableWindow(axes, energyOf(event), peak, reach, collisions),
     peak,
     period,
     outline: {

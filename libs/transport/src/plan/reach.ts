@@ -1,6 +1,7 @@
 // Where an event can get to. The lattice grows before the first step, by what light could carry
 // past its edges. So it depends on the event and its times alone, and runs with different collisions
 // can be compared cell by cell.
+import type { CollisionModel } from '../collisions/collisions.js';
 import { energyOf, mapEvent, type InitialEvent } from '../fields/event.js';
 import {
   axesOf,
@@ -26,6 +27,8 @@ const MOST_ESCAPED = 1e-4;
 const FRONT_WIDTH = 1.5;
 /** Cells that start with less than this share of the largest T^ττ do not widen the window. */
 const NEGLIGIBLE = 1e-12;
+/** The same for approximate collisions. The tail of IP-Glasma between the two would take a third of the memory. */
+const NEARLY_NEGLIGIBLE = 1e-8;
 /** The window's cells beyond the light cone, for the width that the shift gives a sharp front. */
 const MARGIN = 8;
 
@@ -135,8 +138,9 @@ export function reachableWindow(
   energy: Float64Array,
   peak: number,
   period: Period,
+  { approximate }: Pick<CollisionModel, 'approximate'>,
 ): Window {
-  const least = NEGLIGIBLE * peak;
+  const least = (approximate ? NEARLY_NEGLIGIBLE : NEGLIGIBLE) * peak;
   const isFilled = (value: number): boolean => value > least;
   const reaches = axes.map((axis) => Math.ceil(cellsCrossed(axis, period)) + MARGIN);
   const spans = axes.map((axis, at): Span => {

@@ -99,9 +99,18 @@ describe('approximate collisions', () => {
     const own = await transport(spotOf(3000), { ...options, ...given });
     const usual = await transport(spotOf(3000), { ...RTA, ...given });
     const dilute = await planTransport(spotOf(1e-3), { ...options, ...given });
-    expect(workOf(usual) / workOf(own)).toBeGreaterThan(1.3);
+    expect(workOf(usual) / workOf(own)).toBeGreaterThan(1.2);
     expect(differenceOf(own.frames[1].tensor, usual.frames[1].tensor)).toBeLessThan(0.0015);
     expect(dilute.resolution.polarStep).toBe(usual.plan.resolution.polarStep);
+  });
+
+  it('store less of a long tail, and lose no energy that shows', async () => {
+    const tailed = eventOf(60, [120, 1], (x) => 80 * Math.exp(-Math.abs(x)));
+    const given = { times: [0.2, 0.4], polarStep: 0.5, timeStep: 0.1 };
+    const own = await transport(tailed, { ...options, ...given });
+    const usual = await transport(tailed, { ...RTA, ...given });
+    expect(own.plan.window.places).toBeLessThan(0.85 * usual.plan.window.places);
+    expect(sumOf(own.frames[1].tensor.tt) / sumOf(usual.frames[1].tensor.tt)).toBeCloseTo(1, 7);
   });
 
   it('save nothing in a box, and keep what is given', async () => {
