@@ -22,6 +22,8 @@ export interface Draft {
   readonly flow: FlowNeeds;
   /** Whether the plasma stays even in p_z, so that half of the rays will do. */
   readonly isEven: boolean;
+  /** What `phaseOf` gives. */
+  readonly phase: number;
   readonly schedule: Schedule;
 }
 

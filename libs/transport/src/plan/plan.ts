@@ -20,8 +20,9 @@ import {
 import { grownEvent, grownLattice, growthOf, reachableWindow } from './reach.js';
 import { chooseResolution } from './resolution.js';
 import { layOut } from './resources.js';
-import { coarseTimeStep, scheduleOf, waveNumbersOf } from './schedule.js';
+import { scheduleOf, timeStepOf } from './schedule.js';
 import { startOf } from './start.js';
+import { phaseOf, waveNumbersOf } from './structure.js';
 import { firstCollisions, reachFromZero, startsAtZero, takenOver } from './take-over.js';
 
 /** A cell with less than this share of the peak asks for no further rings. */
@@ -83,8 +84,8 @@ export async function planTransport(
   const coolest = geometry === 'box' ? hottest : hottest * Math.cbrt(from / to);
   const rate = fastestRate(collisions, hottest, coolest) * hottest;
   const scales = { geometry, times, rate, ...waveNumbers };
-  const { timeStep = collisions.approximate ? coarseTimeStep(scales) : DEFAULTS.timeStep } =
-    options;
+  const phase = phaseOf(given, options, waveNumbers);
+  const { timeStep = timeStepOf(scales, phase) } = options;
   const schedule = scheduleOf(scales, timeStep);
 
   const isEarly = fromZero && times.length > 1;
@@ -111,6 +112,7 @@ export async function planTransport(
     squeeze: 'tensor' in given ? squeezeOf(given.tensor, peak) : start.squeeze,
     flow: flowNeedsOf(given, peak),
     isEven,
+    phase,
     schedule,
   };
 

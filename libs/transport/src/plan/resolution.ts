@@ -16,6 +16,8 @@ const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
 const POLAR_STEPS = [0.5, 0.35, 0.25, 0.18, 0.125, 0.09, 0.0625, 0.045, 0.03];
 /** Comes before them for approximate collisions. It costs an expanding plasma at rest under 0.05%. */
 const COARSE_POLAR_STEP = 0.75;
+/** And no more up to this phase. Trials cannot tell that, as only collisions fill the outer rings. */
+const COARSE_PHASE = 4;
 const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
 /** What the next finer choice may change of T^μν, over the range of T^ττ. */
 const TOLERANCE = 0.0015;
@@ -25,14 +27,12 @@ const TRIAL_AZIMUTHS = { rings: 24, shifts: 48 };
 const POLAR_HARMONICS = 12;
 
 /** Those that will do for the collisions and for the start's flow, from the coarsest on. */
-function polarStepsOf({ flow, period, options }: Draft): readonly number[] {
+function polarStepsOf({ flow, period, phase }: Draft): readonly number[] {
   if (period.geometry === 'box') {
     return POLAR_STEPS.filter((step) => step * flow.polar <= POLAR_HARMONICS);
   }
   const isSlow = Math.max(flow.azimuthal, flow.polar) <= AZIMUTHS[0];
-  return options.collisions.approximate && isSlow
-    ? [COARSE_POLAR_STEP, ...POLAR_STEPS]
-    : POLAR_STEPS;
+  return phase <= COARSE_PHASE && isSlow ? [COARSE_POLAR_STEP, ...POLAR_STEPS] : POLAR_STEPS;
 }
 
 /** Chooses what the options leave open, and warns where even the finest choice falls short. */
@@ -65,7 +65,10 @@ export async function chooseResolution(
           const isBlurred = mayBlur(choices[at - 1], cut);
           const errors = coarse.map((tensor, time) => {
             const end = trial.flights[time][trial.flights[time].length - 1];
-            return differenceOf(isBlurred ? blurred(cut, tensor, fine[time], end) : tensor, fine[time]);
+            return differenceOf(
+              isBlurred ? blurred(cut, tensor, fine[time], end) : tensor,
+              fine[time],
+            );
           });
           error = Math.max(...errors);
           chosen = at - 1;
@@ -111,9 +114,11 @@ export async function chooseResolution(
     flights: flightsOf(cut).map((ends) => ends.slice(-1)),
     shifts: 1,
   });
-  // The coarse step must pass as it is: collisions make a fast flow of a sharp event, which needs more.
+  // The coarse step must pass as it is.
   const mayBlur = (polarStep: number, cut: Draft): boolean =>
-    Boolean(options.collisions.approximate) && polarStep < COARSE_POLAR_STEP && planes.includes(cut);
+    Boolean(options.collisions.approximate) &&
+    polarStep < COARSE_POLAR_STEP &&
+    planes.includes(cut);
   const polarStep =
     options.polarStep ?? (await choose('rings', fine, [...planes, ...slabs], inOneFlight, mayBlur));
   // The equator does not move along z, so a slab takes all rings. Along η, every shift is short.

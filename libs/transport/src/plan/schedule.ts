@@ -1,17 +1,8 @@
 import { InputError } from '@ektlab/base';
-import { indexAlong, varying, type Axis, type Lattice } from '../fields/lattice.js';
-import { sliceOfField, slicePlaces } from '../fields/slices.js';
-import { ratio, total } from '../fields/statistics.js';
 import { HBAR_C } from '../fields/units.js';
 import type { Geometry } from '../rays/rays.js';
 import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions } from './options.js';
-
-interface WaveNumbers {
-  /** k in 1/fm, along the axes that do not expand. */
-  readonly waveNumber: number;
-  /** Per unit of η, so that it adds this over τ to k. */
-  readonly alongEta: number;
-}
+import type { WaveNumbers } from './structure.js';
 
 /** What the length of a step depends on. `rate` is the hottest cell's first collision rate, in GeV. */
 interface Scales extends WaveNumbers, Required<Pick<PlanOptions, 'geometry' | 'times'>> {
@@ -31,73 +22,14 @@ const MOST_STIFFNESS = 2;
 const LONGEST_TIME_STEP = 0.2;
 const SAMPLES = 256;
 
-/** The root mean square k of some fields, up to what the lattice resolves. Vacuum surrounds open edges. */
-function waveNumberOf(allAxes: readonly Axis[], fields: readonly Float64Array[]): number {
-  const axes = varying(allAxes);
-  let [gradient, variance] = [0, 0];
-  for (const field of fields) {
-    const mean = axes.every(({ periodic }) => periodic) ? total(field) / field.length : 0;
-    for (let cell = 0; cell < field.length; cell++) {
-      variance += (field[cell] - mean) ** 2;
-      for (const axis of axes) {
-        const { cells, step, stride, periodic } = axis;
-        const index = indexAlong(axis, cell);
-        const beyond = periodic ? field[cell - index * stride] : 0;
-        const next = index + 1 < cells ? field[cell + stride] : beyond;
-        gradient += ((field[cell] - next) / step) ** 2;
-        if (index === 0 && !periodic) gradient += (field[cell] / step) ** 2;
-      }
-    }
-  }
-  if (gradient === 0) return 0;
-  return Math.min(Math.sqrt(gradient / variance), 1 / Math.min(...axes.map(({ step }) => step)));
-}
-
 /**
- * The same along η, of what differs from each column's mean. An end that cuts the event off does not
- * count, so an event that is uniform in η takes the steps of the boost-invariant one.
+ * The `timeStep` where none is given, in hundredths. Two errors keep it near the default. That of a
+ * wave grows as the square of the step times its `phase`. And the start relaxes in the first steps,
+ * so those are no stiffer than the default lets any step be.
  */
-function waveNumberAlong({ cells, step, stride }: Axis, fields: readonly Float64Array[]): number {
-  let [gradient, variance] = [0, 0];
-  for (const field of fields) {
-    const means = new Float64Array(stride);
-    for (let cell = 0; cell < field.length; cell++) means[cell % stride] += field[cell] / cells;
-    for (let cell = 0; cell < field.length; cell++) {
-      variance += (field[cell] - means[cell % stride]) ** 2;
-      if (cell >= stride) gradient += (field[cell] - field[cell - stride]) ** 2;
-    }
-  }
-  return Math.min(Math.sqrt(ratio(gradient, variance)), 1) / step;
-}
-
-export function waveNumbersOf(
-  lattice: Lattice,
-  axes: readonly Axis[],
-  fields: readonly Float64Array[],
-  geometry: Geometry,
-): WaveNumbers {
-  const [alongX, alongY, alongZ] = axes;
-  if (geometry === 'box' || !alongZ) return { waveNumber: waveNumberOf(axes, fields), alongEta: 0 };
-  const slices = fields.flatMap((field) =>
-    slicePlaces(lattice).map((_, slice) => sliceOfField(lattice, field, slice)),
-  );
-  return {
-    waveNumber: waveNumberOf([alongX, alongY], slices),
-    alongEta: waveNumberAlong(alongZ, fields),
-  };
-}
-
-/**
- * The `timeStep` for approximate collisions, in hundredths and never below the default. Two errors
- * limit it. That of a wave grows as the square of the step times the phase that it runs through. And
- * the start relaxes in the first steps, so those are no stiffer than the default lets any step be.
- */
-export function coarseTimeStep({ geometry, times, waveNumber, alongEta, rate }: Scales): number {
-  if (geometry === 'box' || rate === 0) return DEFAULTS.timeStep;
-  const [from, to] = [times[0], times[times.length - 1]];
-  const phase = Math.hypot(waveNumber * (to - from), alongEta * Math.log(to / from));
+export function timeStepOf({ times, rate }: Scales, phase: number): number {
   const forWaves = LONGEST_TIME_STEP / Math.sqrt(Math.max(phase, 1));
-  const forStart = DEFAULTS.timeStep * Math.hypot(1, (4 * HBAR_C) / (rate * from));
+  const forStart = DEFAULTS.timeStep * Math.hypot(1, (4 * HBAR_C) / (rate * times[0]));
   return Math.max(Math.round(100 * Math.min(forWaves, forStart)) / 100, DEFAULTS.timeStep);
 }
 

@@ -1,15 +1,13 @@
 // A run from τ = 0 is planned as one from the time at which its lattice takes over.
 import { InputError, rounded } from '@ektlab/base';
 import type { RunOutline } from '../collisions/collisions.js';
-import { energyOf, type InitialEvent } from '../fields/event.js';
-import { axesOf, isAlongBeam, varying } from '../fields/lattice.js';
-import { CURVATURE, roughestCell } from '../fields/sections.js';
+import type { InitialEvent } from '../fields/event.js';
 import { hasSeveralSlices } from '../fields/slices.js';
-import { rangeOf } from '../fields/statistics.js';
 import { temperatureOf } from '../fields/units.js';
 import type { Period } from '../rays/rays.js';
 import { formationTime, pacingOf } from '../starts/formation.js';
-import { joinedAxes, type PlanOptions } from './options.js';
+import type { PlanOptions } from './options.js';
+import { finestStructure } from './structure.js';
 
 /** By default the lattice takes over at this share of the event's finest structure, or of the last time. */
 const SHARE = { structure: 0.35, last: 1 / 6 };
@@ -21,20 +19,6 @@ export function startsAtZero({
   geometry,
 }: Pick<PlanOptions, 'times' | 'geometry'>): boolean {
   return times[0] === 0 && geometry !== 'box';
-}
-
-/** In fm: the root of the range of τe over its largest Laplacian, but no less than the cells resolve. */
-function finestStructure(event: InitialEvent, options: PlanOptions): number {
-  const energy = energyOf(event);
-  const plane = varying(axesOf(event.lattice, joinedAxes(options))).filter(
-    (axis) => !isAlongBeam(axis),
-  );
-  const { size } = roughestCell(energy, plane, CURVATURE);
-  if (size === 0) return Infinity;
-  const { least, peak } = rangeOf(energy);
-  return (
-    Math.min(...plane.map(({ step }) => step)) * Math.max(Math.sqrt((peak - least) / size), 1.5)
-  );
 }
 
 function usualTime(event: InitialEvent, options: PlanOptions): number {

@@ -93,6 +93,13 @@ describe('approximate collisions', () => {
     },
   );
 
+  it('keep the usual rings for a sharp spot that flies far, which no trial would ask for', async () => {
+    const given = { times: [0.5, 2.5], azimuths: 24, shifts: 1 };
+    const own = await transport(blob(0.12), { ...options, ...given });
+    const finer = await transport(blob(0.12), { ...RTA, ...given, polarStep: 0.35 });
+    expect(differenceOf(own.frames[1].tensor, finer.frames[1].tensor)).toBeLessThan(0.0015);
+  });
+
   it('save rings where they blur a sharp event, and not where it is transparent', async () => {
     const spotOf = (peak) => eventOf(2.4, [36, 1], (x) => peak * Math.exp(-(x * x) / 0.03));
     const given = { times: [0.5, 2.5], start: 'thermal', azimuths: 12, timeStep: 0.1 } as const;
