@@ -7,12 +7,14 @@ const FUNCTIONS = {
   arithmetic: (tf, a, b) => tf.div(tf.sub(tf.mul(a, b), b), tf.add(tf.square(a), tf.sqrt(b))),
   bounds: (tf, a, b) => tf.add(tf.minimum(a, b), tf.mul(tf.maximum(a, b), 3)),
   activations: (tf, a, b) =>
-    ['relu', 'sigmoid', 'tanh', 'elu', 'erf'].reduce(
+    ['relu', 'sigmoid', 'tanh', 'elu', 'erf', 'exp', 'neg'].reduce(
       (sum, op) => tf.add(sum, tf[op](tf.sub(a, b))),
       tf.log(a),
     ),
   shapes: (tf, a, b) =>
     tf.mul(tf.concat([tf.slice(a, [0, 0, 1], [-1, -1, 2]), tf.sum(a, 2, true)], 2), tf.sum(b, 0)),
+  turns: (tf, a, b) =>
+    tf.mul(tf.reshape(tf.transpose(tf.clipByValue(a, 0.8, 1.3), [2, 0, 1]), [2, 4, 3]), b),
   products: (tf, a, b) => tf.mul(tf.matMul(a, tf.matMul(tf.reshape(a, [2, 3, 4]), a)), b),
 };
 

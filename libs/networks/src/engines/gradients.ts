@@ -49,6 +49,11 @@ function rulesOf(tf: Tf): Record<string, Rule> {
       (dy, _, b) => tf.matMul(dy, flipped(b)),
       (dy, a) => tf.matMul(flipped(a), dy),
     ),
+    Neg: (dy) => ({ x: () => tf.neg(dy) }),
+    Exp: unary((x) => tf.exp(x)),
+    ClipByValue: (dy, [x], { clipValueMin, clipValueMax }) => ({
+      x: () => tf.mul(dy, tf.step(tf.mul(tf.sub(x, clipValueMin), tf.sub(clipValueMax, x)))),
+    }),
     Square: unary((x) => tf.mul(x, 2)),
     Sqrt: unary((x) => tf.div(0.5, tf.sqrt(x))),
     Log: unary((x) => tf.div(1, x)),
@@ -58,6 +63,9 @@ function rulesOf(tf: Tf): Record<string, Rule> {
     Elu: unary((x) => tf.exp(tf.minimum(x, 0))),
     Erf: unary((x) => tf.mul(tf.exp(tf.neg(tf.square(x))), 2 / Math.sqrt(Math.PI))),
     Reshape: (dy, [x]) => ({ x: () => tf.reshape(dy, x.shape) }),
+    Transpose: (dy, [x], { perm }) => ({
+      x: () => tf.transpose(dy, x.shape.map((_, axis) => (perm as number[]).indexOf(axis))),
+    }),
     Sum: (dy, [x], { axis }) => {
       const kept = tf.backend_util.expandShapeToKeepDim(
         dy.shape,

@@ -65,7 +65,9 @@ function assertSameButForShapes(graph: Graph, next: Graph): void {
 }
 
 function encodeGraph(program: Program): onnx.IGraphProto {
-  const [graph, next] = [record(program, BATCH), record(program, BATCH + 1)];
+  const graph = record(program, BATCH);
+  const hasBatch = Object.values(program.inputs).some((shape) => shape.includes('batch'));
+  const next = hasBatch ? record(program, BATCH + 1) : graph;
   assertSameButForShapes(graph, next);
   const live = graph.liveNames();
   const initializer = graph.constants.filter(({ name }) => live.has(name)).map(encodeConstant);

@@ -84,6 +84,19 @@ export function blocksOf(spec: NetworkSpec): Block[] {
   return blocks;
 }
 
+/** A matrix with the bias that follows it as one more row, for a network with no skip that is not anchored. */
+export interface Layer {
+  readonly start: number;
+  readonly rows: number;
+  readonly columns: number;
+}
+
+export function layersOf(spec: NetworkSpec): Layer[] {
+  return blocksOf(spec)
+    .filter(({ kind }) => kind === 'matrix')
+    .map(({ start, shape: [inputs, columns] }) => ({ start, rows: inputs + 1, columns }));
+}
+
 export function shapesOf(blocks: readonly Block[]): Record<string, Block['shape']> {
   return Object.fromEntries(blocks.map(({ name, shape }) => [name, shape]));
 }

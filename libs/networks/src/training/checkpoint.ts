@@ -5,7 +5,7 @@ import { writeAtomically } from '@ektlab/base';
 import { z } from 'zod';
 import { bytesOf } from '../arrays.js';
 import { badFile, seal, unseal, type Format } from '../network/envelope.js';
-import { epochRecordSchema, type TrainingOptions } from './training.js';
+import { epochRecordSchema, type Course } from './training.js';
 
 const progressSchema = z.object({
   steps: z.int(),
@@ -14,7 +14,7 @@ const progressSchema = z.object({
   bestEpoch: z.int().optional(),
 });
 
-/** With Adam's state and the best weights, all that the remaining epochs depend on. */
+/** With the optimiser's state and the best weights, all that the remaining epochs depend on. */
 export type Progress = z.output<typeof progressSchema>;
 
 const CHECKPOINT_FORMAT: Format<{ training: string; progress: Progress }> = {
@@ -27,14 +27,19 @@ const CHECKPOINT_FORMAT: Format<{ training: string; progress: Progress }> = {
 
 const DEFAULT_SECONDS = 30;
 
-/** A hash of what makes one training differ from another. The first chunk stands for the data. */
-async function fingerprint(options: TrainingOptions): Promise<string> {
-  const { spec, hyperparameters, epochs, seed, rows, initial } = options;
+/** Enough of a training's data to tell it from another's. */
+export interface DataMark {
+  readonly sizes: readonly number[];
+  readonly arrays: readonly (Float32Array | undefined)[];
+}
+
+/** A hash of what makes one training differ from another. */
+function fingerprint(options: Course, data: DataMark): string {
+  const { spec, hyperparameters, epochs, seed, initial } = options;
   const settings = [spec, hyperparameters].map((fields) => Object.entries(fields).sort());
   const hash = createHash('sha256');
-  hash.update(JSON.stringify([settings, epochs, seed, rows.count, rows.chunks]));
-  const { inputs, targets, weights } = await rows.read(0, 1);
-  for (const array of [inputs, targets, weights, initial?.weights]) {
+  hash.update(JSON.stringify([settings, epochs, seed, ...data.sizes]));
+  for (const array of [...data.arrays, initial?.weights]) {
     if (array) hash.update(bytesOf(array));
   }
   return hash.digest('hex');
@@ -45,12 +50,13 @@ async function fingerprint(options: TrainingOptions): Promise<string> {
  * gives the `progress`.
  */
 export async function openCheckpoint(
-  options: TrainingOptions,
+  options: Course,
+  data: () => Promise<DataMark>,
   arrays: readonly Float32Array[],
 ): Promise<{ progress?: Progress; saveIfDue(progress: Progress): Promise<void> }> {
   if (!options.checkpoint) return { saveIfDue: async () => {} };
   const { path, everySeconds = DEFAULT_SECONDS } = options.checkpoint;
-  const training = await fingerprint(options);
+  const training = fingerprint(options, await data());
   let savedAt = performance.now();
 
   async function restore(): Promise<Progress> {

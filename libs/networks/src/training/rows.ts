@@ -51,26 +51,11 @@ export function cacheRows(source: RowSource): RowSource {
 }
 
 /** The weighted squared error of a batch, and the gradient of half of it for the network's outputs. */
-export type Loss = (
+export function rowLoss(
   tf: Tf,
-  batch: Record<'output' | 'targets' | 'weights', Tensor>,
-) => Record<'squaredError' | 'gradient', Tensor>;
-
-export const rowLoss: Loss = (tf, { output, targets, weights }) => {
+  { output, targets, weights }: Record<'output' | 'targets' | 'weights', Tensor>,
+): Record<'squaredError' | 'gradient', Tensor> {
   const error = tf.sub(output, targets);
   const gradient = tf.mul(error, weights);
   return { squaredError: tf.sum(tf.mul(gradient, error)), gradient };
-};
-
-/** Makes each row `size` inputs for the network, such as points of one sample, with a loss on them together. */
-export interface Grouping {
-  readonly size: number;
-  /** How many numbers the loss needs of a row. */
-  readonly targets: number;
-  readonly loss: Loss;
-}
-
-/** Rows that are each one input for the network. */
-export function ungrouped({ outputs }: { outputs: number }): Grouping {
-  return { size: 1, targets: outputs, loss: rowLoss };
 }

@@ -2,7 +2,7 @@ import type { Engine, Program } from '../engines/engine.js';
 import { forward } from '../network/forward.js';
 import { blocksOf, shapesOf, weightsByBlock, type NetworkSpec } from '../network/network.js';
 import type { Adam } from './adam.js';
-import { ungrouped } from './rows.js';
+import { rowLoss } from './rows.js';
 import { createTiledStepper, suitsTiles } from './tiled-stepper.js';
 import type { Stepper, TrainingOptions } from './training.js';
 
@@ -11,35 +11,34 @@ import type { Stepper, TrainingOptions } from './training.js';
  * Adam ignores the scale of a gradient, except against its ε. So the errors are summed and not
  * averaged, which keeps ε negligible for a network of 20,000 outputs too.
  */
-export function gradientProgram(spec: NetworkSpec, grouping = ungrouped(spec)): Program {
+export function gradientProgram(spec: NetworkSpec): Program {
   return {
     inputs: {
-      inputs: ['batch', grouping.size * spec.inputs],
-      targets: ['batch', grouping.targets],
+      inputs: ['batch', spec.inputs],
+      targets: ['batch', spec.outputs],
       weights: ['batch', 1],
       ...shapesOf(blocksOf(spec)),
     },
     compute(tf, { inputs, targets, weights, ...parameters }) {
-      const members = grouping.size > 1 ? tf.reshape(inputs, [-1, spec.inputs]) : inputs;
-      const { output, backward } = forward(tf, spec, parameters, members);
-      const { squaredError, gradient } = grouping.loss(tf, { output, targets, weights });
+      const { output, backward } = forward(tf, spec, parameters, inputs);
+      const { squaredError, gradient } = rowLoss(tf, { output, targets, weights });
       const gradients = Object.entries(backward(gradient)).map(([name, x]) => [`d_${name}`, x]);
       return { squaredError, ...Object.fromEntries(gradients) };
     },
   };
 }
 
-type StepOptions = Pick<TrainingOptions, 'grouping' | 'furtherGradient'>;
+type StepOptions = Pick<TrainingOptions, 'furtherGradient'>;
 
 export async function createPlainStepper(
   engine: Engine,
   adam: Adam,
-  { grouping, furtherGradient }: StepOptions = {},
+  { furtherGradient }: StepOptions = {},
 ): Promise<Stepper> {
   const { spec } = adam.network;
   const blocks = blocksOf(spec);
   const parameters = weightsByBlock(adam.network);
-  const compiled = await engine.compile(gradientProgram(spec, grouping));
+  const compiled = await engine.compile(gradientProgram(spec));
 
   return {
     async step(batch, step, learningRate) {
@@ -65,6 +64,6 @@ export function createStepper(
   adam: Adam,
   options: StepOptions = {},
 ): Promise<Stepper> {
-  const inTiles = suitsTiles(adam.network.spec) && !options.grouping && !options.furtherGradient;
+  const inTiles = suitsTiles(adam.network.spec) && !options.furtherGradient;
   return inTiles ? createTiledStepper(engine, adam) : createPlainStepper(engine, adam, options);
 }

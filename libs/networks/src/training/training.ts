@@ -1,9 +1,9 @@
 import { callback, having, knownAs, OPTION } from '@ektlab/base/parse';
 import { z } from 'zod';
 import { ENGINES } from '../engines/engine.js';
-import { networkSpecSchema, type Network } from '../network/network.js';
+import { networkSpecSchema, type Network, type NetworkSpec } from '../network/network.js';
 import { hyperparametersSchema, type Hyperparameters } from './hyperparameters.js';
-import type { Grouping, Rows, RowSource } from './rows.js';
+import type { Rows, RowSource } from './rows.js';
 
 export const epochRecordSchema = z.object({
   /** Counted from 1. */
@@ -13,7 +13,7 @@ export const epochRecordSchema = z.object({
   validationLoss: z.number(),
   /** What `measureOnTraining` gave, if there is one: the same quantity as `validationLoss`. */
   comparableTrainLoss: z.number().optional(),
-  /** The share of the first and last layers' weights that is pruned. */
+  /** The share of the first and last layers' weights that is pruned, or of a closure's units. */
   sparsity: z.number(),
   /** That of the epoch's last step. */
   learningRate: z.number(),
@@ -32,7 +32,6 @@ export const trainingOptions = z.strictObject({
   spec: networkSpecSchema.omit({ context: true }),
   /** The training data, which is read in chunks. */
   rows: having<RowSource>('read', 'the rows, as { count, chunks, read }'),
-  grouping: having<Grouping>('size', 'a grouping of rows').optional(),
   /** Adds to each step the gradient of a further loss, laid out as the weights. `step` counts from 1. */
   furtherGradient: callback<(network: Network, step: number) => Promise<Float32Array>>().optional(),
   /** The loss that picks the best weights. `network` is valid only until the promise settles. */
@@ -62,6 +61,11 @@ export const trainingOptions = z.strictObject({
 
 /** The options of `trainNetwork`: the network's shape, its rows and how it is judged. */
 export type TrainingOptions = z.output<typeof trainingOptions>;
+
+/** What every training is told, whatever it learns from. */
+export interface Course extends Omit<TrainingOptions, 'rows' | 'furtherGradient'> {
+  readonly spec: NetworkSpec;
+}
 
 /** The best network of a training, and the record of its epochs. */
 export interface TrainingResult {

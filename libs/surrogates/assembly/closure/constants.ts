@@ -27,6 +27,14 @@ export const PLACE = 3;
 /** The largest values of the inputs for the distance from equilibrium, and for the narrowness. */
 export const FARTHEST = 3;
 export const NARROWEST = 6;
+export const OCCUPANCY = 3;
+/** Added to a mean over the rays before its logarithm is taken, so that a start may lack a species. */
+export const LEAST_MEAN = 0.05;
+/** The largest ratio of a ray's G for one power to that for the next, in those means. */
+export const SOFTEST = 4;
+/** The bounds on the logarithm of the cell network's factor on all rates. */
+export const LEAST_LOG_PACE = -5;
+export const MOST_LOG_PACE = 1.5;
 
 /** A ray with a smaller |z| lies on the equator. It is its own mirror image. */
 export const EQUATOR = 1e-6;

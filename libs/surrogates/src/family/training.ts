@@ -1,6 +1,7 @@
 import type { LabelledStates, Physics } from '@ektlab/kernels';
 import { fitNetwork, hyperparametersSchema, nonzeroCount } from '@ektlab/networks';
-import type { EpochRecord, Hyperparameters, NetworkSpec, TrainingOptions } from '@ektlab/networks';
+import type { Course, EpochRecord, Hyperparameters, NetworkSpec } from '@ektlab/networks';
+import type { TrainingOptions, TrainingResult } from '@ektlab/networks';
 import type { FamilyName, Model, NetworkShape, Target } from './model.js';
 
 /** What any training of a model is told. */
@@ -37,13 +38,15 @@ export interface TrainedModel {
   readonly stopped: boolean;
 }
 
+type Description = Omit<Model, 'family' | 'target' | 'network'>;
+
 /** What a family teaches its network, and how it judges it. */
 interface Lesson extends Pick<
   TrainingOptions,
-  'spec' | 'rows' | 'grouping' | 'furtherGradient' | 'validate' | 'measureOnTraining' | 'initial'
+  'spec' | 'rows' | 'validate' | 'measureOnTraining'
 > {
   /** The rest of the model. It is asked for last, as the range is gathered while rows are read. */
-  describe(): Omit<Model, 'family' | 'target' | 'network'>;
+  describe(): Description;
 }
 
 /** The hyperparameters of every network, with their defaults, and without a family's settings. */
@@ -57,20 +60,27 @@ export function specOf(training: Training, shape: NetworkShape): NetworkSpec {
   return training.initial?.network.spec ?? { ...shape, hidden, activation };
 }
 
-export async function fitModel(training: Training, lesson: Lesson): Promise<TrainedModel> {
-  const { family, target, initial } = training;
-  // The layers are those of the spec, and a checkpoint's fingerprint has them only there.
+/** What a training says of its own course. The layers are those of the spec, and a checkpoint's fingerprint has them only there. */
+export function courseOf(training: Training): Omit<Course, 'spec' | 'validate'> {
   const steps = hyperparametersSchema.omit({ hidden: true, activation: true }).strip();
-  const { network, epoch, ...result } = await fitNetwork({
-    ...training,
-    hyperparameters: steps.parse(training.hyperparameters),
-    initial: initial?.network,
-    ...lesson,
-  });
+  const hyperparameters = steps.parse(training.hyperparameters);
+  return { ...training, hyperparameters, initial: training.initial?.network };
+}
+
+export function trainedModel(
+  { family, target }: Training,
+  { network, epoch, ...result }: TrainingResult,
+  description: Description,
+): TrainedModel {
   return {
     ...result,
-    model: { family, target, ...lesson.describe(), network },
+    model: { family, target, ...description, network },
     bestEpoch: epoch,
     weightCount: nonzeroCount(network.weights),
   };
+}
+
+export async function fitModel(training: Training, lesson: Lesson): Promise<TrainedModel> {
+  const result = await fitNetwork({ ...courseOf(training), ...lesson });
+  return trainedModel(training, result, lesson.describe());
 }

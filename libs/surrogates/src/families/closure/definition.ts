@@ -7,12 +7,13 @@ import { closureData } from './data/plan.js';
 import { closureExport } from './export.js';
 import { CLOSURE_MOMENTS } from './homogeneous/moments.js';
 import { openClosureKernel } from './homogeneous/kernel.js';
+import { CLOSURE_SETTINGS } from './training/settings.js';
 import { trainClosure } from './training/train.js';
 import { closureCollisions } from './transport/collisions.js';
 import { surveyCells } from './transport/survey.js';
 
 /** About those of a cell in `transport`. */
-const RAYS = 320;
+const RAYS = 180;
 
 /** Three moments on each ray, with the kernel's linear rates and a small network for the rest. */
 export const closure: ReducedFamily = {
@@ -22,12 +23,14 @@ export const closure: ReducedFamily = {
   moments: CLOSURE_MOMENTS,
   inelastic: 'exact',
   anyGrid: true,
+  settings: CLOSURE_SETTINGS,
   ownData: { ...closureData, train: trainClosure },
   defaultSpace: () => ({
-    hidden: { choice: [16, 20], repeat: 2 },
-    learningRate: { float: [8e-4, 1.6e-3], log: true },
-    batchSize: 64,
-    activation: 'silu',
+    hidden: { choice: [12, 16], repeat: 2 },
+    learningRate: { float: [2e-3, 6e-3], log: true },
+    schedule: 'one-cycle',
+    batchSize: 16,
+    activation: 'ramp',
   }),
   shape: () => CLOSURE_SHAPE,
   rowsPerState: () => RAYS,
@@ -46,5 +49,5 @@ export const closure: ReducedFamily = {
       { symbol: 'dG/dt', meaning: 'both kernels, made to conserve' },
     ],
   }),
-  exportOf: () => closureExport,
+  exportOf: ({ plasma }) => closureExport(plasma),
 };

@@ -1,154 +1,175 @@
 // The gradient of the errors of whole evolutions. The SIMD core runs them forward, and the errors
-// are then carried back step by step, through the plain form of the rates. That way back is only of
-// first order, which slows the descent a little and does not move its goal.
+// are then carried back through the graph of the rates. That way back takes longer steps, of first
+// order, which slows the descent a little and does not move its goal.
 import { dot } from '@ektlab/base';
-import { GLUON_PLASMA } from '@ektlab/grids';
-import { blocksOf, forward, loadEngine, pullBack, shapesOf } from '@ektlab/networks';
-import { weightsByBlock } from '@ektlab/networks';
-import type { EngineName, Network, NetworkSpec, Program } from '@ektlab/networks';
+import type { Plasma } from '@ektlab/grids';
+import { loadEngine, type Blocks, type EngineName, type Network, type Program } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { CHANNELS, ENERGY, FINE } from '../../../../assembly/closure/layout.js';
-import type { Closure, LinearRates } from '../cell/closure.js';
-import { closureRates } from '../cell/graph.js';
+import { range } from 'd3-array';
+import { ENERGY, NUMBER } from '../../../../assembly/closure/layout.js';
+import { POWERS, thermalShares } from '../cell/channels.js';
+import { shapeOf } from '../cell/graph-inputs.js';
+import { graphRates, tableShape, type GraphForm } from '../cell/graph.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
 import { createEvolver, type CollisionStep } from '../homogeneous/evolution.js';
+import { pullBackToWeights } from './loss.js';
+import type { Coupling } from './samples.js';
 import { errorSlopes, frameError } from './score.js';
 
-/** Steps are this much longer than in use. */
-const PACE = 2;
+/** A step back spans this many steps forward at most, and this long in units of the fastest slow rate. */
+const SPAN = { steps: 4, time: 1.1 };
 /** A few evolutions are far longer than the rest. Their ends, in hydrodynamics, are left out. */
 const MOST_STEPS = 48;
 /** How implicit the way back is in the number, whose rates are stiff. */
 const IMPLICIT = 0.7;
 /**
- * An unstable evolution would drown the others. So one ends where its error passes the first bound,
- * and the others hold its sensitivity to the state, and its share of the gradient's length.
+ * An unstable evolution would drown the others. So one ends where its error passes this many
+ * tolerances, and its sensitivity to the state is bounded.
  */
-const LOST = 0.05;
+const LOST = 10;
 const LARGEST_SENSITIVITY = 1000;
-const LONGEST_GRADIENT = 300;
 
-/** A step, and how the loss changes with the logarithms of the moments at the time that follows it. */
+/** A step at T = 1, and how the loss changes with the logarithms of the moments at the time that follows it. */
 interface Step extends CollisionStep {
+  readonly spanned: number;
   slopes?: Float64Array;
 }
 
 interface EvolutionGradient {
-  /** For `size` evolutions of axially symmetric plasmas. */
+  /** That of the mean loss of a frame, for `size` evolutions of axially symmetric plasmas. */
   of(network: Network, evolutions: readonly SolvedEvolution[]): Promise<Float32Array>;
   close(): Promise<void>;
 }
 
-function adjointProgram(linear: LinearRates, spec: NetworkSpec, cells: number[]): Program {
-  const blocks = blocksOf(spec);
-  const [channels, direction, share] = [CHANNELS, 3, 1].map((width) => [...cells, width]);
+function adjointProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'weights', number>): Program {
+  const { plasma, spec } = form;
+  const [channels] = tableShape(plasma);
+  const [perChannel, direction, share] = [channels, 3, 1].map((rows) => [size.cells, rows, size.rays]);
+  const table = [size.cells, ...tableShape(plasma)];
   return {
-    inputs: { moments: channels, direction, share, cotangent: channels, ...shapesOf(blocks) },
-    compute(tf, { direction, share, cotangent, ...given }) {
+    inputs: { moments: perChannel, cotangent: perChannel, direction, share, table, duration: [size.cells, 1, 1], weights: [size.weights] },
+    compute(tf, { moments: given, cotangent, duration, weights, ...cells }) {
+      const perRow = (of: (moment: number) => number): Tensor =>
+        tf.tensor(range(channels).map((at) => of(at % POWERS.length)), [1, channels, 1]);
+      const diagonal = tf.tensor([range(channels).map((to) => range(channels).map((from) => Number(to === from)))]);
       /** Near T = 1, but a change of the moments changes T too. */
-      function rates(moments: Tensor, ...weights: Tensor[]): Tensor {
-        const named = Object.fromEntries(blocks.map(({ name }, at) => [name, weights[at]]));
-        const energies = tf.slice(moments, [0, 0, ENERGY], [-1, -1, 1]);
-        const energy = tf.sum(tf.mul(energies, share), 1, true);
-        const temperature = tf.sqrt(tf.sqrt(energy));
-        const powers = [tf.div(energy, temperature), energy, tf.mul(energy, temperature)];
-        const units = tf.concat(powers, 2);
-        const network = (rows: Tensor): Tensor => forward(tf, spec, named, rows).output;
-        const cell = { moments: tf.div(moments, units), direction, share };
-        const atRest = closureRates(tf, { linear, network, simplified: true }, cell);
-        return tf.mul(atRest, tf.mul(units, temperature));
+      function change(blocks: Blocks, moments: Tensor): Tensor {
+        const energy = tf.sum(tf.mul(shapeOf(tf, plasma, 'energy', moments), cells.share), 2, true);
+        const units = tf.exp(tf.mul(tf.log(energy), perRow((n) => (POWERS[n] + 1) / 4)));
+        const h = tf.mul(duration, tf.sqrt(tf.sqrt(energy)));
+        const { rates, fine } = graphRates(tf, form, blocks, { ...cells, moments: tf.div(moments, units) } as never);
+        const stiff = tf.mul(tf.mul(fine, h), perRow((n) => (n === NUMBER ? IMPLICIT : 0)));
+        const pulls = tf.div(stiff, tf.add(tf.sum(tf.mul(stiff, diagonal), 2, true), 1));
+        return tf.mul(tf.sub(rates, tf.matMul(pulls, rates)), tf.mul(units, h));
       }
-      const names = ['moments', ...blocks.map(({ name }) => name)];
-      const inputs = names.map((name) => given[name]);
-      const gradients = pullBack(tf, rates, inputs, cotangent);
-      return Object.fromEntries(names.map((name, at) => [`d_${name}`, gradients[at]]));
+      const [forMoments, gradient] = pullBackToWeights(tf, { spec, weights }, change, { cotangent, others: [given] });
+      return { forMoments, gradient };
     },
   };
 }
 
-function runForward(closure: Closure, evolutions: readonly SolvedEvolution[]): Step[][] {
-  let steps: Step[] = [];
-  const begin = createEvolver(closure, { pace: PACE, onStep: (step) => steps.push(step) });
-  return evolutions.map(({ start, solver }) => {
-    steps = [];
-    const advanceTo = begin(start);
-    for (let at = 1, reached = 0; at < start.times.length; at++, reached = steps.length) {
-      const frame = advanceTo(start.times[at]);
-      const isLost = frameError(frame.moments, solver[at]) > LOST;
-      if (isLost || steps.length > MOST_STEPS || steps.length === reached)
-        return steps.slice(0, reached);
-      steps[steps.length - 1].slopes = errorSlopes(frame, solver[at]);
+/** In the unit of the temperature at its end. */
+function atUnitTemperature(plasma: Plasma, { rays, duration, before, after }: CollisionStep): Step {
+  const count = rays.share.length;
+  const energy = thermalShares(plasma).reduce(
+    (total, share, at) => (at % POWERS.length === ENERGY ? total + share * dot(rays.share, after.subarray(at * count)) : total),
+    0,
+  );
+  const temperature = energy ** 0.25;
+  for (let channel = 0; channel * count < after.length; channel++) {
+    const factor = temperature ** -(POWERS[channel % POWERS.length] + 1);
+    for (let at = channel * count; at < (channel + 1) * count; at++) {
+      before[at] *= factor;
+      after[at] *= factor;
     }
-    return steps;
-  });
+  }
+  return { rays, duration: duration * temperature, before, after, spanned: 1 };
+}
+
+/** As if `later` had come before the flight that lies between them. */
+function joinedSteps(earlier: Step, later: Step): Step {
+  const after = earlier.after.map((value, at) => (value * (later.after[at] + 1e-12)) / (later.before[at] + 1e-12));
+  return { ...earlier, after, duration: earlier.duration + later.duration, spanned: earlier.spanned + 1 };
 }
 
 /** `rays` is the most that any evolution has. */
 export async function createEvolutionGradient(
-  linear: LinearRates,
-  spec: NetworkSpec,
-  { size, rays, engine }: { size: number; rays: number; engine?: EngineName },
+  form: Omit<GraphForm, 'coverage'>,
+  couplingAt: (lambda: number) => Coupling,
+  { size, rays, weights, engine }: Record<'size' | 'rays' | 'weights', number> & { engine?: EngineName },
 ): Promise<EvolutionGradient> {
+  const { plasma, design } = form;
   const { compile } = await loadEngine(engine);
-  const program = await compile(adjointProgram(linear, spec, [size, rays]));
-  const blocks = blocksOf(spec);
-  const stiff = linear[FINE];
+  const program = await compile(adjointProgram({ ...form, coverage: 'rings' }, { cells: size, rays, weights }));
+  const [channels, columns] = tableShape(plasma);
+
+  function runForward(network: Network, { lambda, start, solver }: SolvedEvolution): Step[] {
+    const { closure, rate } = couplingAt(lambda);
+    const steps: Step[] = [];
+    function onStep(taken: CollisionStep): void {
+      const [last, step] = [steps.at(-1), atUnitTemperature(plasma, taken)];
+      const fits = last && !last.slopes && last.spanned < SPAN.steps && (last.duration + step.duration) * rate < SPAN.time;
+      if (fits) steps[steps.length - 1] = joinedSteps(last, step);
+      else steps.push(step);
+    }
+    const advanceTo = createEvolver({ ...closure, lambda, design, network }, { onStep })(start);
+    for (let at = 1, reached = 0; at < start.times.length; at++, reached = steps.length) {
+      const frame = advanceTo(start.times[at]);
+      const isLost = !(frameError(frame.moments, solver[at]) < LOST);
+      if (isLost || steps.length > MOST_STEPS || steps.length === reached) return steps.slice(0, reached);
+      steps[steps.length - 1].slopes = errorSlopes(plasma, frame, solver[at]);
+    }
+    return steps;
+  }
 
   const of: EvolutionGradient['of'] = async (network, evolutions) => {
-    const courses = runForward({ plasma: GLUON_PLASMA, lambda: 10, linear, network }, evolutions);
-    const gradient = new Float32Array(network.weights.length);
-    const weights = weightsByBlock(network);
-    const length = size * rays * CHANNELS;
-    const [moments, direction, cotangent] = [1, 0, 0].map((value) =>
-      new Float32Array(length).fill(value),
-    );
-    const share = new Float32Array(size * rays).fill(1 / rays);
-    // As [evolution][ray][moment]. Being for logarithms, `adjoint` passes through a flight unchanged.
-    const [adjoint, starts] = [new Float64Array(length), new Float64Array(length)];
+    const courses = evolutions.map((evolution) => runForward(network, evolution));
+    const frames = evolutions.reduce((count, { solver }) => count + solver.length - 1, 0);
+    const gradient = new Float32Array(weights);
+    const width = channels * rays;
+    const given = {
+      moments: new Float32Array(size * width).fill(1),
+      cotangent: new Float32Array(size * width),
+      direction: new Float32Array(size * 3 * rays),
+      share: new Float32Array(size * rays).fill(1 / rays),
+      table: new Float32Array(size * channels * columns),
+      duration: new Float32Array(size),
+      weights: network.weights,
+    };
+    evolutions.forEach(({ lambda }, at) => given.table.set(couplingAt(lambda).table, at * channels * columns));
+    // As [evolution][channel][ray]. Being for logarithms, `adjoint` passes through a flight unchanged.
+    const [adjoint, starts] = [new Float64Array(size * width), new Float64Array(size * width)];
 
-    function enter({ rays: own, before, after, duration, slopes }: Step, first: number): void {
+    function enter({ rays: own, before, after, duration, slopes }: Step, lane: number): void {
       const count = own.share.length;
-      const energy = dot(own.share, after.subarray(count));
-      const temperature = energy ** 0.25;
-      const h = duration * temperature;
-      const units = [energy / temperature, energy, energy * temperature];
-      share.fill(0, first, first + rays).set(own.share, first);
-      for (let ray = 0; ray < count; ray++) {
-        const place = (first + ray) * CHANNELS;
-        direction[place + 2] = own.z[ray];
-        for (let n = 0, at = ray; n < CHANNELS; n++, at += count) {
-          moments[place + n] = (before[at] + after[at]) / 2 / units[n];
-          starts[place + n] = before[at] / units[n];
-          adjoint[place + n] =
-            ((adjoint[place + n] + (slopes?.[at] ?? 0)) * units[n]) / (after[at] + 1e-30);
+      given.duration[lane] = duration;
+      given.share.fill(0, lane * rays, (lane + 1) * rays).set(own.share, lane * rays);
+      given.direction.set(own.z, (3 * lane + 2) * rays);
+      for (let channel = 0, at = 0; channel < channels; channel++) {
+        for (let ray = 0, place = lane * width + channel * rays; ray < count; ray++, at++, place++) {
+          given.moments[place] = (before[at] + after[at]) / 2;
+          starts[place] = before[at];
+          given.cotangent[place] = (adjoint[place] + (slopes?.[at] ?? 0)) / (after[at] + 1e-20);
         }
-        const pull = (IMPLICIT * h * adjoint[place]) / (1 + IMPLICIT * h * stiff[0]);
-        for (let n = 0; n < CHANNELS; n++)
-          cotangent[place + n] = h * (adjoint[place + n] - pull * stiff[n]);
       }
     }
 
     for (let back = 1; courses.some((steps) => steps.length >= back); back++) {
-      cotangent.fill(0);
-      courses.forEach(
-        (steps, at) => steps.length >= back && enter(steps[steps.length - back], at * rays),
-      );
-      const result = await program.run({ moments, direction, share, cotangent, ...weights });
-      for (let first = 0; first < length; first += rays * CHANNELS) {
-        const own = adjoint.subarray(first, first + rays * CHANNELS);
-        let sum = 0;
-        for (let at = 0; at < own.length; at++) {
-          own[at] = (own[at] + result.d_moments[first + at]) * starts[first + at];
-          sum += Math.abs(own[at]);
+      given.cotangent.fill(0);
+      courses.forEach((steps, lane) => steps.length >= back && enter(steps[steps.length - back], lane));
+      const result = await program.run(given);
+      for (let first = 0; first < adjoint.length; first += width) {
+        let sensitivity = 0;
+        for (let at = first; at < first + width; at++) {
+          adjoint[at] = (given.cotangent[at] + result.forMoments[at]) * starts[at];
+          sensitivity += Math.abs(adjoint[at]);
         }
-        if (sum > LARGEST_SENSITIVITY)
-          own.forEach((value, at) => (own[at] = (value * LARGEST_SENSITIVITY) / sum));
+        const kept = LARGEST_SENSITIVITY / sensitivity;
+        for (let at = first; kept < 1 && at < first + width; at++) adjoint[at] *= kept;
       }
-      for (const { name, start } of blocks)
-        result[`d_${name}`].forEach((value, at) => (gradient[start + at] += value));
+      for (let at = 0; at < weights; at++) gradient[at] += result.gradient[at] / frames;
     }
-    const scale = Math.min(1, (LONGEST_GRADIENT * size) / Math.hypot(...gradient));
-    return gradient.map((slope) => (scale > 0 ? scale * slope : 0));
+    return gradient.every(Number.isFinite) ? gradient : gradient.fill(0);
   };
 
   return { of, close: program.close };

@@ -1,4 +1,6 @@
-import { CHANNELS } from '../../../../assembly/closure/layout.js';
+// The solver needs more rays than the closure does. Training takes cells on about those of a run.
+import { range, sum } from 'd3-array';
+import { ENERGY } from '../../../../assembly/closure/layout.js';
 import type { LabelledCell } from '../cell/cell.js';
 
 /** A cell of the solver's grid with neighbouring rings merged, until it has at most `most` rays. */
@@ -13,7 +15,8 @@ export function coarsened(cell: LabelledCell, azimuths: number, most: number): L
   const share = new Float64Array(length);
   for (let ray = 0; ray < count; ray++) share[target(ray)] += rays.share[ray];
 
-  function means(values: ArrayLike<number>, rows = 1): Float32Array {
+  function means(values: ArrayLike<number>): Float32Array {
+    const rows = values.length / count;
     const sums = new Float32Array(rows * length);
     for (let at = 0; at < rows * count; at++) {
       const ray = at % count;
@@ -28,6 +31,41 @@ export function coarsened(cell: LabelledCell, azimuths: number, most: number): L
   const [x, y] = [means(rays.x), means(rays.y)];
   const stretch = z.map((cos, ray) => Math.sqrt(1 - cos * cos) / (Math.hypot(x[ray], y[ray]) || 1));
   const [unitX, unitY] = [x, y].map((axis) => axis.map((value, ray) => value * stretch[ray]));
-  const [moments, rates] = [means(cell.moments, CHANNELS), means(cell.rates, CHANNELS)];
+  const [moments, rates] = [means(cell.moments), means(cell.rates)];
   return { ...cell, rays: { x: unitX, y: unitY, z, share }, moments, rates };
+}
+
+/** The fewest azimuths of a run. */
+const LEAST_AZIMUTHS = 12;
+/** The share of a cell's energy that may lie in each of the first orders that fewer azimuths lose. */
+const MOST_LOST = 0.004;
+
+/** A cell of an event on every other azimuth, and so on, as long as those resolve it. */
+export function thinned(cell: LabelledCell): LabelledCell {
+  const { rays, moments, rates } = cell;
+  const count = rays.share.length;
+  const azimuths = range(count).find((ray) => rays.z[ray] !== rays.z[0]) ?? count;
+  if (azimuths % 4 !== 0 || azimuths < 2 * LEAST_AZIMUTHS) return cell;
+  const [half, turn] = [azimuths / 2, (2 * Math.PI) / azimuths];
+  const around = range(azimuths).map((k) =>
+    sum(range(k, count, azimuths), (ray) => rays.share[ray] * moments[ENERGY * count + ray]),
+  );
+  const amplitude = (order: number): number =>
+    Math.hypot(...[Math.cos, Math.sin].map((wave) => sum(around, (energy, k) => energy * wave(order * k * turn))));
+  if (Math.max(amplitude(half / 2), amplitude(half / 2 + 1)) > MOST_LOST * sum(around)) return cell;
+
+  const everyOther = (values: ArrayLike<number>): Float32Array =>
+    new Float32Array(values.length / 2).map((_, at) => values[2 * at]);
+  // The noise of the rates cancels between neighbours, so they are filtered, which keeps their low orders.
+  const filter = range(azimuths).map(
+    (gap) => sum(range(1 - half / 2, half / 2), (order) => Math.cos(order * gap * turn)) / azimuths,
+  );
+  const filtered = new Float32Array(rates.length / 2);
+  for (let at = 0; at < filtered.length; at++) {
+    const own = (2 * at) % azimuths;
+    for (let k = 0; k < azimuths; k++) filtered[at] += filter[Math.abs(k - own)] * rates[2 * at - own + k];
+  }
+  const [x, y, z, share] = [rays.x, rays.y, rays.z, rays.share].map(everyOther);
+  const fewer = { x, y, z, share: share.map((each) => 2 * each) };
+  return thinned({ ...cell, rays: fewer, moments: everyOther(moments), rates: filtered });
 }

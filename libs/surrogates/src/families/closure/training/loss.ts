@@ -1,68 +1,83 @@
-// The loss of a row, which holds the rays of one cell, or of several that are axially symmetric.
-// Three moments cannot give each ray's rate exactly, but an evolution needs the low harmonics only.
-import type { Grouping } from '@ektlab/networks';
+// The loss of a batch of cells. Three moments cannot give each ray's rate exactly, but an evolution
+// needs only the low harmonics, and an event needs above all the rates of the laboratory's stress.
+import { blocksOf, pullBack, type Blocks, type NetworkSpec, type Program, type Tf } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { BANDS, CHANNELS, OUTPUTS } from '../../../../assembly/closure/layout.js';
+import { flipped, rowsOf } from '../cell/graph-basis.js';
+import { shapeOf } from '../cell/graph-inputs.js';
+import { graphRates, tableShape, type GraphForm } from '../cell/graph.js';
 
-export const ROW_RAYS = 192;
-/** A slot holds one harmonic of one cell. */
-export const SLOTS = 18;
+/** How much a squared relative error counts: in the harmonics of each l, and in each row of the stress. */
+const BAND_WEIGHTS = [1, 0.2, 1, 0.3, 0.2];
+const STRESS_WEIGHTS = [1, 1, 1, 0.5, 0.5];
+/** And on single rays. A rough sample says nothing of the rest, and so more of its rays. */
+const RAY_WEIGHT = { smooth: 0.05, rough: 0.1 };
+/** A step predicts its middle without the rays' network, so its part in the harmonics is kept small. */
+const RAYS_PART = 0;
+/** Past this relative error a cell's loss grows only linearly, so that a bad label does little harm. */
+const KNEE = 0.1;
 
-/** The parts of a row's targets, in their order, with their shapes. */
-const SHAPES = {
-  /** What the network is to add to the linear rates, in the units of its outputs. */
-  missing: [ROW_RAYS, CHANNELS],
-  /** The factor on a ray's outputs, its share of the sphere, and its weight in the loss. */
-  scale: [ROW_RAYS, 1],
-  share: [1, ROW_RAYS],
-  rayWeight: [ROW_RAYS, 1],
-  harmonics: [SLOTS, ROW_RAYS],
-  /** For each slot, the factor on what the rays send to each band: 0 for all but its own. */
-  band: [SLOTS, BANDS],
-  slotWeight: [SLOTS, 1],
-} as const;
-
-type Part = keyof typeof SHAPES;
-
-/** Cuts a row's targets into their parts. */
-export function partsOf<T>(
-  take: (start: number, shape: readonly [number, number]) => T,
-): Record<Part, T> {
-  let end = 0;
-  const entries = Object.entries(SHAPES).map(([name, shape]) => {
-    const start = end;
-    end += shape[0] * shape[1];
-    return [name, take(start, shape)];
-  });
-  return Object.fromEntries(entries);
+/** The rows of a sample on its rays: moments, their rates, direction, share, weight and the stress. */
+export function rayRows(channels: number): number[] {
+  return [channels, channels, 3, 1, 1, STRESS_WEIGHTS.length];
 }
 
-export const GROUPING: Grouping = {
-  size: ROW_RAYS,
-  targets: Object.values(SHAPES).reduce((sum, [rows, columns]) => sum + rows * columns, 0),
-  loss(tf, { output, targets, weights }) {
-    const part = partsOf((start, [rows, columns]) =>
-      tf.reshape(tf.slice(targets, [0, start], [-1, rows * columns]), [-1, rows, columns]),
-    );
-    const onRays = (amplitudes: Tensor, basis: Tensor): Tensor =>
-      tf.matMul(tf.transpose(basis, [0, 2, 1]), amplitudes);
-    const projector = tf.mul(part.harmonics, part.share);
-    const band = tf.reshape(part.band, [-1, SLOTS, BANDS, 1]);
+/** The gradients of Σ `cotangent` × `compute` for `others`, and last for the flat `weights`. */
+export function pullBackToWeights(
+  tf: Tf,
+  { spec, weights }: { spec: NetworkSpec; weights: Tensor },
+  compute: (blocks: Blocks, ...others: Tensor[]) => Tensor,
+  { cotangent, others = [] }: { cotangent: Tensor; others?: Tensor[] },
+): Tensor[] {
+  const blocks = blocksOf(spec);
+  const parts = blocks.map(({ start, end, shape }) => tf.reshape(tf.slice(weights, start, end - start), shape));
+  const gradients = pullBack(
+    tf,
+    (...given) => compute(Object.fromEntries(blocks.map(({ name }, at) => [name, given[at]])), ...given.slice(blocks.length)),
+    [...parts, ...others],
+    cotangent,
+  );
+  const forWeights = gradients.slice(0, blocks.length).map((each) => tf.reshape(each, [-1]));
+  return [...gradients.slice(blocks.length), tf.concat(forWeights)];
+}
 
-    const scaled = tf.mul(tf.reshape(output, [-1, ROW_RAYS, OUTPUTS]), part.scale);
-    const own = tf.slice(scaled, [0, 0, 0], [-1, ROW_RAYS, CHANNELS]);
-    const toBands = tf.slice(scaled, [0, 0, CHANNELS], [-1, ROW_RAYS, CHANNELS * BANDS]);
-    const sent = tf.matMul(projector, toBands);
-    const gains = tf.sum(tf.mul(tf.reshape(sent, [-1, SLOTS, BANDS, CHANNELS]), band), 2);
-    const error = tf.sub(tf.add(own, onRays(gains, part.harmonics)), part.missing);
+/** Gives each cell's loss, and the gradient of their mean. */
+export function lossProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'weights', number>): Program {
+  const { cells } = size;
+  const [channels] = tableShape(form.plasma);
+  const rows = rayRows(channels);
+  return {
+    inputs: {
+      onRays: [cells, rows.reduce((a, b) => a + b), size.rays],
+      ofCell: [cells, 2 + channels ** 2, 1],
+      table: [cells, ...tableShape(form.plasma)],
+      weights: [size.weights],
+    },
+    compute(tf, { onRays, ofCell, table, weights }) {
+      let taken = 0;
+      const [moments, labels, direction, share, rayWeight, stress] = rows.map((count) => rowsOf(tf, onRays, (taken += count) - count, count));
+      const [trust, isSmooth] = [0, 1].map((at) => rowsOf(tf, ofCell, at));
+      const toShifts = tf.reshape(rowsOf(tf, ofCell, 2, -1), [cells, channels, channels]);
+      const weighed = (errors: Tensor, factors: number[]): Tensor =>
+        tf.sum(tf.mul(tf.square(errors), tf.tensor(factors, [1, 1, factors.length])), [1, 2], true);
 
-    const slotErrors = tf.mul(tf.matMul(projector, error), part.slotWeight);
-    const unweighted = tf.add(tf.mul(error, part.rayWeight), onRays(slotErrors, projector));
-    const forOwn = tf.mul(unweighted, tf.reshape(weights, [-1, 1, 1]));
-    const forGains = tf.reshape(tf.matMul(part.harmonics, forOwn), [-1, SLOTS, 1, CHANNELS]);
-    const forBands = tf.reshape(tf.mul(forGains, band), [-1, SLOTS, BANDS * CHANNELS]);
-    const forOutputs = tf.mul(tf.concat([forOwn, onRays(forBands, projector)], 2), part.scale);
-    const gradient = tf.reshape(forOutputs, [-1, OUTPUTS]);
-    return { squaredError: tf.sum(tf.mul(forOwn, error)), gradient };
-  },
-};
+      let losses = isSmooth;
+      function compute(blocks: Blocks): Tensor {
+        const { rates, ofRays, basis } = graphRates(tf, form, blocks, { moments, direction, share, trust, table });
+        const errors = tf.sub(rates, labels);
+        const shifts = tf.matMul(toShifts, errors);
+        const bands = basis.degrees.map((degree) => BAND_WEIGHTS[degree]);
+        const ofStress = tf.matMul(shapeOf(tf, form.plasma, 'energy', errors), flipped(tf, stress));
+        let ofSums = tf.add(weighed(basis.project(shifts), bands), weighed(ofStress, STRESS_WEIGHTS));
+        if (RAYS_PART) ofSums = tf.add(ofSums, weighed(tf.matMul(toShifts, basis.project(ofRays)), bands.map((each) => RAYS_PART * each)));
+        const single = tf.sum(tf.matMul(tf.square(shifts), flipped(tf, rayWeight)), 1, true);
+        const factor = tf.add(tf.mul(isSmooth, RAY_WEIGHT.smooth - RAY_WEIGHT.rough), RAY_WEIGHT.rough);
+        const squares = tf.add(tf.mul(ofSums, isSmooth), tf.mul(single, factor));
+        losses = tf.mul(tf.sub(tf.sqrt(tf.add(squares, KNEE ** 2)), KNEE), 2 * KNEE);
+        return tf.keep(losses);
+      }
+      const cotangent = tf.tensor(Array(cells).fill(1 / cells), [cells, 1, 1]);
+      const [gradient] = pullBackToWeights(tf, { spec: form.spec, weights }, compute, { cotangent });
+      return { losses, gradient };
+    },
+  };
+}

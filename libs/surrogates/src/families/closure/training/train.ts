@@ -1,121 +1,100 @@
-// A closure first learns the rates of single cells. It then goes on with those and with the errors
-// of whole evolutions together, as rates that fit well still add up to a drift.
-import { createRandom, InputError, shuffled } from '@ektlab/base';
-import { GLUON_PLASMA } from '@ektlab/grids';
-import { fitNetwork, hyperparametersSchema } from '@ektlab/networks';
-import type { Network, RowSource, TrainingOptions } from '@ektlab/networks';
-import type { CellRange } from '../../../family/model.js';
-import { fitModel, hyperparametersOf, specOf } from '../../../family/training.js';
+// A closure learns the rates of single cells. Rates that fit well still add up to a drift, so the
+// errors of whole evolutions join the loss once those are near.
+import { createRandom, shuffled } from '@ektlab/base';
+import { descend, withoutIdleUnits, type Network, type Objective } from '@ektlab/networks';
+import { max, mean } from 'd3-array';
+import { courseOf, hyperparametersOf, trainedModel } from '../../../family/training.js';
 import type { TrainedModel, Training } from '../../../family/training.js';
 import { fitNeighbourhood } from '../../../state/neighbourhood.js';
 import { spanOfRanges } from '../../../state/training-range.js';
-import { CLOSURE_SHAPE, fastestRate, type LinearRates } from '../cell/closure.js';
-import { ClosureCore } from '../cell/core.js';
-import { rangeOfCells } from '../cell/range.js';
-import { allCells, readCells, type ClosureData } from '../data/shard.js';
+import { closureOf } from '../cell/model.js';
 import { createEvolutionGradient } from './adjoint.js';
-import { GROUPING, ROW_RAYS } from './loss.js';
-import { rowsOf } from './rows.js';
-import { sampleOf, type Sample } from './samples.js';
+import { createCellGradient } from './batches.js';
+import { lessonsOf, type Lessons } from './lessons.js';
 import { evolutionLoss } from './score.js';
-import { coarsened } from './coarsening.js';
+import { newClosure } from './settings.js';
 
-/** The first part takes about this many steps, however much data there is, and at most these epochs. */
-const FIRST_PART = { steps: 5000, epochs: 40, learningRate: 8e-3, batchSize: 8 };
-/** The evolutions in a step of the second part, and the weight of their loss for each row of a batch. */
-const EVOLUTIONS_PER_STEP = 12;
-const EVOLUTION_WEIGHT = 0.01;
-/** Of this many large cells, one is taken rough as well. */
-const LARGE_PER_ROUGH = 3;
+/**
+ * The evolutions join after this share of the training. Their gradient is dear, so it is taken on so
+ * many at once, and serves so many steps. `weight` is that of their loss against the cells'.
+ */
+const EVOLUTIONS = { onset: 0.4, size: 32, steps: 32, weight: 2e-3 };
+/** The held-out cells that are looked at, and how much their loss counts beside the evolutions'. */
+const JUDGED = { batches: 24, weight: 500 };
 /** How far from its data a closure may be used, over the distance of the data's rim. */
 const REACH = 2;
 
-function trainingRows(linear: LinearRates, data: ClosureData, seed: number): RowSource {
-  const core = new ClosureCore({ plasma: GLUON_PLASMA, linear });
-  const random = createRandom(seed, 'rows');
-  const rate = fastestRate({ plasma: GLUON_PLASMA, linear });
-  const snapshots = data.evolutions.flatMap(({ start, cells: own }) =>
-    own.map((cell) => coarsened(cell, start.fan.azimuths, ROW_RAYS)),
-  );
-  const copies = [...snapshots, ...data.cells].flatMap((cell, at) => {
-    const [smooth, rough] = [undefined, rate].map((each) => ({ cell, rough: each }));
-    // Small cells are cheap, so each is taken twice in both forms.
-    if (cell.rays.share.length < ROW_RAYS / 3) return [smooth, rough, smooth, rough];
-    return at % LARGE_PER_ROUGH === 0 ? [smooth, rough] : [smooth];
-  });
-  function* samples(): Generator<Sample> {
-    for (const { cell, rough } of shuffled(copies, random)) {
-      const sample = sampleOf(core, cell, random, rough);
-      if (sample) yield sample;
-    }
-  }
-  const rows = rowsOf(linear, samples());
-  return { count: rows.targets.length / GROUPING.targets, chunks: 1, read: () => rows };
-}
-
-function rangeOfData(linear: LinearRates, data: ClosureData): CellRange {
-  const core = new ClosureCore({ plasma: GLUON_PLASMA, linear });
-  const described = allCells(data).flatMap((cell) => {
-    core.setRays(cell.rays);
-    return core.load(cell.moments) ? [core.describe()] : [];
-  });
-  return rangeOfCells(described);
-}
-
-async function firstPart(
-  options: Pick<TrainingOptions, 'spec' | 'rows' | 'grouping' | 'seed' | 'engine' | 'signal'>,
-): Promise<Network> {
-  const { steps, epochs, ...settings } = FIRST_PART;
-  let epoch = 0;
-  const { network } = await fitNetwork({
-    ...options,
-    hyperparameters: hyperparametersSchema.parse(settings),
-    epochs: Math.min(Math.ceil((steps * settings.batchSize) / options.rows.count), epochs),
-    // The last weights are the ones to go on from.
-    validate: async () => 1 / ++epoch,
-  });
-  return network;
-}
-
-/** Keeps the weights whose held-out evolutions are best. */
+/** Keeps the weights whose held-out evolutions and cells are best. */
 export async function trainClosure(options: Training<readonly string[]>): Promise<TrainedModel> {
-  const { initial, seed, engine, signal } = options;
-  const data = await readCells(options.train);
-  const heldOut = (await readCells(options.validation)).evolutions;
-  const axial = data.evolutions.filter(({ start }) => start.fan.azimuths === 1);
-  if (!data.theory || heldOut.length === 0 || axial.length === 0) {
-    throw new InputError('The shards of this closure are incomplete. Run its experiment again.');
-  }
-  const { physics, grid, nodes } = data.theory;
-  const [{ linear }] = nodes;
-  const theory = { plasma: GLUON_PLASMA, lambda: physics.lambda, linear };
-  const spec = specOf(options, CLOSURE_SHAPE);
-  const rows = trainingRows(linear, data, seed);
-  const shared = { spec, rows, grouping: GROUPING, seed, engine, signal };
-  const first = initial?.network ?? (await firstPart(shared));
+  const { initial, seed, engine, epochs } = options;
+  const lessons = await lessonsOf(options);
+  const { theory, train, validation, couplingAt } = lessons;
+  const { plasma, physics, grid, couplings, nodes } = theory;
+  const hyperparameters = hyperparametersOf(options);
+  const { design, network: first } = initial
+    ? closureOf(initial)
+    : newClosure(plasma, { ...options.hyperparameters, ...hyperparameters }, seed);
+  const form = { plasma, design, spec: first.spec };
 
-  const size = Math.min(EVOLUTIONS_PER_STEP, axial.length);
-  const rays = Math.max(...axial.map(({ start }) => start.fan.w.length));
-  const adjoint = await createEvolutionGradient(linear, spec, { size, rays, engine });
-  const weight = EVOLUTION_WEIGHT * hyperparametersOf(options).batchSize;
-  const seen = data.evolutions.slice(0, heldOut.length);
-  const profiles = data.evolutions.flatMap((each) => each.profiles ?? []);
-  const isSurveyed = data.evolutions.every((each) => each.profiles);
-  return fitModel(options, {
-    ...shared,
-    initial: first,
-    async furtherGradient(candidate, step) {
-      const chosen = shuffled(axial, createRandom(seed, 'evolutions', step)).slice(0, size);
-      return (await adjoint.of(candidate, chosen)).map((slope) => weight * slope);
+  const axial = train.evolutions.filter(({ start }) => start.fan.azimuths === 1);
+  const size = Math.min(EVOLUTIONS.size, axial.length);
+  const rays = max(axial, ({ start }) => start.fan.w.length) ?? 0;
+  const cells = await createCellGradient(form, hyperparameters.batchSize, engine);
+  const evolutions = size > 0 ? await createEvolutionGradient(form, couplingAt, { size, rays, weights: first.weights.length, engine }) : undefined;
+
+  const steps = cells.batches(train.samples).length;
+  const objective: Objective = {
+    steps,
+    data: { sizes: [train.samples.length], arrays: [train.samples[0]?.onRays] },
+    async *epoch(network, epoch) {
+      let ofEvolutions: Float32Array | undefined;
+      let queue = axial.slice(0, 0);
+      for (const [step, batch] of cells.batches(train.samples, seed, epoch).entries()) {
+        const hasJoined = initial || epoch - 1 + step / steps >= EVOLUTIONS.onset * epochs;
+        if (hasJoined && step % EVOLUTIONS.steps === 0) {
+          if (queue.length < size) queue = shuffled(axial, createRandom(seed, 'evolutions', epoch, step));
+          ofEvolutions = await evolutions?.of(network, queue.splice(0, size));
+        }
+        const { loss, gradient } = await cells.of(network, batch);
+        for (let at = 0; ofEvolutions && at < gradient.length; at++) gradient[at] += EVOLUTIONS.weight * ofEvolutions[at];
+        yield { loss, gradient };
+      }
     },
-    validate: async (candidate) => evolutionLoss({ ...theory, network: candidate }, heldOut),
-    measureOnTraining: async (candidate) => evolutionLoss({ ...theory, network: candidate }, seen),
-    describe: () => ({
-      physics,
-      grid,
-      range: spanOfRanges(data.evolutions.map(({ range }) => range)),
-      neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
-      details: { linear, cells: rangeOfData(linear, data) },
-    }),
-  }).finally(adjoint.close);
+  };
+
+  /** On no more evolutions than are held out. */
+  async function lossOn(split: Lessons['train'], network: Network): Promise<number> {
+    const losses: number[] = [];
+    const smooth = split.samples.filter(({ isRough }) => !isRough);
+    for (const batch of cells.batches(smooth).slice(0, JUDGED.batches)) losses.push((await cells.of(network, batch)).loss);
+    const closure = { design, network: withoutIdleUnits(network) };
+    const judged = split.evolutions.slice(0, validation.evolutions.length);
+    const ofEvolutions = evolutionLoss((lambda) => ({ ...couplingAt(lambda).closure, lambda, ...closure }), judged);
+    return ofEvolutions + JUDGED.weight * (mean(losses) ?? 0);
+  }
+
+  const course = courseOf(options);
+  const result = await descend(
+    {
+      ...course,
+      // A closure that is trained further has lost its pruned units already.
+      hyperparameters: { ...course.hyperparameters, ...(initial && { pruning: 'none' }) },
+      spec: first.spec,
+      initial: first,
+      validate: (network) => lossOn(validation, network),
+      measureOnTraining: (network) => lossOn(train, network),
+    },
+    objective,
+  ).finally(() => Promise.all([cells.close(), evolutions?.close()]));
+
+  const profiles = train.evolutions.flatMap((each) => each.profiles ?? []);
+  const isSurveyed = train.evolutions.every((each) => each.profiles);
+  return trainedModel(options, { ...result, network: withoutIdleUnits(result.network) }, {
+    physics,
+    ...(couplings && { couplings }),
+    grid,
+    range: spanOfRanges(train.evolutions.map(({ range }) => range)),
+    neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
+    details: { nodes, design, cells: lessons.cells },
+  });
 }
