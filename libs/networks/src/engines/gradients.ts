@@ -64,7 +64,11 @@ function rulesOf(tf: Tf): Record<string, Rule> {
     Erf: unary((x) => tf.mul(tf.exp(tf.neg(tf.square(x))), 2 / Math.sqrt(Math.PI))),
     Reshape: (dy, [x]) => ({ x: () => tf.reshape(dy, x.shape) }),
     Transpose: (dy, [x], { perm }) => ({
-      x: () => tf.transpose(dy, x.shape.map((_, axis) => (perm as number[]).indexOf(axis))),
+      x: () =>
+        tf.transpose(
+          dy,
+          x.shape.map((_, axis) => (perm as number[]).indexOf(axis)),
+        ),
     }),
     Sum: (dy, [x], { axis }) => {
       const kept = tf.backend_util.expandShapeToKeepDim(

@@ -44,7 +44,8 @@ export function applyInContext(
     .map(([name, block]) => [name.slice(IN_CONTEXT.length), block]);
   const { output } = forward(tf, requiredContext(spec), Object.fromEntries(inContext), shared);
   let taken = 0;
-  const take = (count: number): Tensor => tf.slice(output, [0, (taken += count) - count], [-1, count]);
+  const take = (count: number): Tensor =>
+    tf.slice(output, [0, (taken += count) - count], [-1, count]);
   let values = own;
   for (const [layer, width] of [...spec.hidden, spec.outputs].entries()) {
     const isLast = layer === spec.hidden.length;

@@ -12,12 +12,16 @@ function leaving({ spec, weights }: Network): Float32Array[][] {
   return layersOf(spec)
     .slice(1, 1 + spec.hidden.length)
     .map(({ start, rows, columns }) =>
-      range(rows).map((row) => weights.subarray(start + row * columns, start + (row + 1) * columns)),
+      range(rows).map((row) =>
+        weights.subarray(start + row * columns, start + (row + 1) * columns),
+      ),
     );
 }
 
 function activeUnits(network: Network): number[][] {
-  return leaving(network).map((rows) => range(rows.length - 1).filter((unit) => rows[unit].some(Boolean)));
+  return leaving(network).map((rows) =>
+    range(rows.length - 1).filter((unit) => rows[unit].some(Boolean)),
+  );
 }
 
 function unitsLeft(width: number, sparsity: number): number {
@@ -60,7 +64,7 @@ export function pruneUnits(
     const width = rows.length - 1;
     const whole = covariance(at + 1);
     whole.add(Matrix.eye(rows.length).mul((DAMPING * whole.trace()) / rows.length || 1));
-    for (const units = active[at]; units.length > unitsLeft(width, sparsity); ) {
+    for (const units = active[at]; units.length > unitsLeft(width, sparsity);) {
       const kept = [...units, width];
       const spread = inverse(whole.selection(kept, kept));
       const harms = units.map((unit, k) => sum(rows[unit], (x) => x * x) / spread.get(k, k));
@@ -91,7 +95,9 @@ export function withoutIdleUnits(network: Network): Network {
     ];
     const from = at > 0 && at <= depth ? [...active[at - 1], rows - 1] : range(rows);
     const to = spec.context && at === length - 1 ? tuning() : (active[at] ?? range(columns));
-    return from.flatMap((row) => to.map((column) => network.weights[start + row * columns + column]));
+    return from.flatMap((row) =>
+      to.map((column) => network.weights[start + row * columns + column]),
+    );
   });
   return {
     spec: { ...spec, hidden: active.map(({ length }) => length) },

@@ -12,12 +12,20 @@ import { descend } from './descent.js';
 import { hyperparametersSchema } from './hyperparameters.js';
 
 const PLAIN = { activation: 'ramp', linearSkip: false, anchored: false } as const;
-const TUNED = { ...PLAIN, inputs: 2, hidden: [5, 4], outputs: 3, context: { inputs: 3, hidden: [6], outputs: 2 } };
+const TUNED = {
+  ...PLAIN,
+  inputs: 2,
+  hidden: [5, 4],
+  outputs: 3,
+  context: { inputs: 3, hidden: [6], outputs: 2 },
+};
 const [shared, own] = [randomValues(3, 'shared'), randomValues(2, 'own')];
 
 async function inContext(network: Network): Promise<number[]> {
   const { spec } = network;
-  const program = await (await loadEngine()).compile({
+  const program = await (
+    await loadEngine()
+  ).compile({
     inputs: { shared: [1, 3], own: [1, 2, 1], ...shapesOf(blocksOf(spec)) },
     compute: (tf, blocks) => applyInContext(tf, { spec, blocks }, blocks as never),
   });
@@ -52,20 +60,40 @@ test('pruning hands the part of a unit to its twin', () => {
   const weights = Float32Array.of(1, 1, -1, 0, 0, 0.5, 2, 3, 0.1, 0);
   const network = { spec: { ...PLAIN, inputs: 1, hidden: [3], outputs: 1 }, weights };
   const before = [0.2, 2].flatMap((x) => evaluateRow(network, [x]));
-  const covariance = new Matrix([[1, 1, 0, 0], [1, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]);
+  const covariance = new Matrix([
+    [1, 1, 0, 0],
+    [1, 1, 0, 0],
+    [0, 0, 1, 0],
+    [0, 0, 0, 1],
+  ]);
   pruneUnits(network, 1 / 3, () => covariance);
   const after = [0.2, 2].flatMap((x) => evaluateRow(withoutIdleUnits(network), [x]));
   expect(after).toEqual(before.map((value) => expect.closeTo(value, 2)));
 });
 
 /** Least squares for one layer, whose two inputs are nearly the same. */
-function fit(more: object = {}, spec = { ...PLAIN, inputs: 2, hidden: [] as number[], outputs: 1 }): ReturnType<typeof descend> {
+function fit(
+  more: object = {},
+  spec = { ...PLAIN, inputs: 2, hidden: [] as number[], outputs: 1 },
+): ReturnType<typeof descend> {
   const rows = [...randomValues(12, 'x')].map((x, at) => [x, x + 0.03 * Math.sin(at * at)]);
-  const errors = (network: Network, at = rows): number[] => at.map((x) => evaluateRow(network, x)[0] - 3 * (x[0] - x[1]));
-  const loss = (network: Network, at?: number[][]): number => errors(network, at).reduce((sum, each) => sum + each ** 2, 0);
-  const hyperparameters = hyperparametersSchema.parse({ learningRate: 0.1, ...more['hyperparameters'] });
+  const errors = (network: Network, at = rows): number[] =>
+    at.map((x) => evaluateRow(network, x)[0] - 3 * (x[0] - x[1]));
+  const loss = (network: Network, at?: number[][]): number =>
+    errors(network, at).reduce((sum, each) => sum + each ** 2, 0);
+  const hyperparameters = hyperparametersSchema.parse({
+    learningRate: 0.1,
+    ...more['hyperparameters'],
+  });
   return descend(
-    { spec, epochs: 6, seed: 0, validate: async (network) => loss(network), ...more, hyperparameters },
+    {
+      spec,
+      epochs: 6,
+      seed: 0,
+      validate: async (network) => loss(network),
+      ...more,
+      hyperparameters,
+    },
     {
       steps: 50,
       data: { sizes: [rows.length], arrays: [] },
@@ -73,8 +101,20 @@ function fit(more: object = {}, spec = { ...PLAIN, inputs: 2, hidden: [] as numb
         for (let step = 0; step < 50; step++) {
           const batch = rows.slice((4 * step) % 12).slice(0, 4);
           const moved = (at: number, by: number): number =>
-            loss({ spec, weights: Float64Array.from(network.weights, (w, k) => w + (k === at ? by : 0)) as never }, batch);
-          yield { loss: loss(network, batch), gradient: network.weights.map((_, at) => (moved(at, 1e-5) - moved(at, -1e-5)) / 2e-5) };
+            loss(
+              {
+                spec,
+                weights: Float64Array.from(
+                  network.weights,
+                  (w, k) => w + (k === at ? by : 0),
+                ) as never,
+              },
+              batch,
+            );
+          yield {
+            loss: loss(network, batch),
+            gradient: network.weights.map((_, at) => (moved(at, 1e-5) - moved(at, -1e-5)) / 2e-5),
+          };
         }
       },
     },

@@ -42,7 +42,8 @@ export async function descend(options: Course, objective: Objective): Promise<Tr
       let [total, learningRate] = [0, 0];
       for await (const { loss, gradient } of objective.epoch(soap.network, epoch)) {
         signal?.throwIfAborted();
-        if (!Number.isFinite(loss)) throw new DivergenceError(`the loss is ${loss}`, epoch, options);
+        if (!Number.isFinite(loss))
+          throw new DivergenceError(`the loss is ${loss}`, epoch, options);
         total += loss;
         const done = (++progress.steps - 0.5) / (epochs * objective.steps);
         learningRate = hyperparameters.learningRate * factor(done);

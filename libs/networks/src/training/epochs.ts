@@ -89,7 +89,8 @@ export async function runEpochs(options: Course, learner: Learner): Promise<Trai
       await checkpoint.saveIfDue(progress);
     }
   } catch (error) {
-    if (error instanceof DivergenceError && records.length === 0) await learner.assertFiniteData?.();
+    if (error instanceof DivergenceError && records.length === 0)
+      await learner.assertFiniteData?.();
     throw error;
   }
 

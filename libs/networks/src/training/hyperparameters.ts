@@ -25,13 +25,17 @@ export const hyperparametersSchema = z.strictObject({
   pruning: z
     .enum(PRUNINGS)
     .default('none')
-    .describe('How the smallest weights of the first and last layers are removed, or the least useful units of a closure.'),
+    .describe(
+      'How the smallest weights of the first and last layers are removed, or the least useful units of a closure.',
+    ),
   sparsity: z
     .number()
     .min(0)
     .max(0.999)
     .default(0.8)
-    .describe('The share of the weights of the first and last layers that pruning removes, or of the units of a closure.'),
+    .describe(
+      'The share of the weights of the first and last layers that pruning removes, or of the units of a closure.',
+    ),
   pruningFrequency: z.int().min(1).default(1).describe('The epochs between two prunings.'),
   pruneInStrips: z
     .boolean()

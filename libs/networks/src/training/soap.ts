@@ -51,13 +51,20 @@ function sidesOf(layers: readonly Layer[]): { sides: Side[][]; length: number } 
 function stepProgram(layers: readonly Layer[], count: number): Program {
   const { sides, length } = sidesOf(layers);
   return {
-    inputs: { moving: [3 * count + length], held: [length + count], gradient: [count], rate: [1], shrink: [1] },
+    inputs: {
+      moving: [3 * count + length],
+      held: [length + count],
+      gradient: [count],
+      rate: [1],
+      shrink: [1],
+    },
     compute(tf, { moving, held, gradient, rate, shrink }) {
       const part = (of: Tensor, start: number, rows: number, columns = rows): Tensor =>
         tf.reshape(tf.slice(of, start, rows * columns), [rows, columns]);
       const blend = (old: Tensor, fresh: Tensor, beta: number): Tensor =>
         tf.add(tf.mul(old, beta), tf.mul(fresh, 1 - beta));
-      const flat = (parts: Tensor[]): Tensor => tf.concat(parts.map((each) => tf.reshape(each, [-1])));
+      const flat = (parts: Tensor[]): Tensor =>
+        tf.concat(parts.map((each) => tf.reshape(each, [-1])));
       const first = blend(tf.slice(moving, count, count), gradient, BETA1);
       const results = layers.map(({ start, rows, columns }, at) => {
         const [left, right] = sides[at].map((side) => part(held, side.start, side.size));
@@ -66,12 +73,21 @@ function stepProgram(layers: readonly Layer[], count: number): Program {
           return right ? tf.matMul(half, right) : half;
         };
         const own = part(gradient, start, rows, columns);
-        const second = blend(part(moving, 2 * count + start, rows, columns), tf.square(turned(own)), BETA2);
+        const second = blend(
+          part(moving, 2 * count + start, rows, columns),
+          tf.square(turned(own)),
+          BETA2,
+        );
         const floor = tf.add(tf.mul(tf.sum(second), FAINT ** 2 / (rows * columns)), 1e-30);
-        const ratio = tf.div(turned(part(first, start, rows, columns)), tf.sqrt(tf.add(second, floor)));
+        const ratio = tf.div(
+          turned(part(first, start, rows, columns)),
+          tf.sqrt(tf.add(second, floor)),
+        );
         const half = tf.matMul(left, tf.clipByValue(ratio, -1, 1));
         const covariances = sides[at].map((side, isRight) => {
-          const square = isRight ? tf.matMul(tf.transpose(own), own) : tf.matMul(own, tf.transpose(own));
+          const square = isRight
+            ? tf.matMul(tf.transpose(own), own)
+            : tf.matMul(own, tf.transpose(own));
           return blend(part(moving, 3 * count + side.start, side.size), square, BETA3);
         });
         return { move: right ? tf.matMul(half, tf.transpose(right)) : half, second, covariances };
@@ -100,7 +116,10 @@ export async function createSoap(
   const { sides, length } = sidesOf(layers);
   const program = await engine.compile(stepProgram(layers, count));
   const state = new Float32Array(4 * count + 2 * length);
-  const [moving, held] = [state.subarray(0, 3 * count + length), state.subarray(3 * count + length)];
+  const [moving, held] = [
+    state.subarray(0, 3 * count + length),
+    state.subarray(3 * count + length),
+  ];
   const network = { spec, weights: state.subarray(0, count) };
   state.set(weights);
   held.fill(1, length);
@@ -125,7 +144,9 @@ export async function createSoap(
     network,
     state,
     async step(gradient, step, learningRate) {
-      const rate = Float32Array.of((learningRate * Math.sqrt(1 - BETA2 ** step)) / (1 - BETA1 ** step));
+      const rate = Float32Array.of(
+        (learningRate * Math.sqrt(1 - BETA2 ** step)) / (1 - BETA1 ** step),
+      );
       const shrink = Float32Array.of(1 - learningRate * weightDecay);
       moving.set((await program.run({ moving, held, gradient, rate, shrink })).moved);
       if (step % PERIOD === 0 || (step < PERIOD && Number.isInteger(Math.log2(step)))) findAxes();

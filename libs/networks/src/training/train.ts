@@ -83,7 +83,8 @@ export async function fitNetwork(options: TrainingOptions): Promise<TrainingResu
     network: adam.network,
     state: adam.state,
     pruning: {
-      prune: (network, sparsity) => pruneByMagnitude(network, sparsity, hyperparameters.pruneInStrips),
+      prune: (network, sparsity) =>
+        pruneByMagnitude(network, sparsity, hyperparameters.pruneInStrips),
       sparsityOf,
       hasSparsity,
     },

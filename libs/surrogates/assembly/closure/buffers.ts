@@ -1,77 +1,77 @@
-// The memory that the passes over a cell share with each other and with the host.
-import { BANDS, CHANNELS, EVEN_HARMONICS, EXCESS, HARMONICS, LANES, ROWS, SHARE } from './layout';
+// The rows that the passes over a cell share with each other and with the host.
+import { CHANNELS, HARMONIC, LANES, LEAST_SCRATCH, MOST_SPECIES, SCRATCH } from './layout';
 import { add, get, HALF, put, ROW, rowAt, splat } from './simd';
 
-/** Rows of doubles, with a column for each channel. */
-@unmanaged
-class Table {
-  @inline
-  at(row: i32, channel: i32): f64 {
-    return load<f64>(changetype<usize>(this) + 8 * (CHANNELS * row + channel));
-  }
-
-  @inline
-  set(row: i32, channel: i32, value: f64): void {
-    store<f64>(changetype<usize>(this) + 8 * (CHANNELS * row + channel), value);
-  }
-}
-
-/** One row, from the host: the factors that take moments to T³, T⁴ and T⁵ in equilibrium at rest. */
-export const units = changetype<Table>(memory.data(8 * CHANNELS));
-/** From the host: the matrix A of the linear rates for each band, and then that for `FINE`. */
-export const matrices = changetype<Table>(memory.data(8 * CHANNELS * CHANNELS * (BANDS + 1)));
-/** The mean of G − 1, and then its amplitude in each harmonic. */
-export const amplitudes = changetype<Table>(memory.data(8 * CHANNELS * (1 + HARMONICS)));
-
-// @inline
-export function matrixEntry(band: i32, row: i32, column: i32): f64 {
-  return matrices.at(CHANNELS * band + row, column);
-}
-
-/** Zeros that begin on a cache line. They are never freed. */
+/** Zeros that begin on a cache line. They are never freed. A vector may be read past their end. */
 export function allocate(bytes: usize): usize {
-  return (heap.alloc(bytes + 63) + 63) & ~63;
+  return (heap.alloc(bytes + 256) + 63) & ~63;
 }
 
-export const BLOCK: usize = ROW * ROWS;
+export let species = 0;
+export let channels = 0;
+/** The first row of G − 1. */
+export let excess = 0;
+/** The first row of the second area of scratch. */
+export let otherScratch = 0;
+export let blockBytes: usize = 0;
 
 /** The cell's blocks lie from `first` to `end`. */
 export let first: usize = 0;
 export let end: usize = 0;
 /** Whether the rays cover the whole sphere. If not, each stands for its mirror image in z too. */
 export let isWhole = false;
-/** The harmonics that such a cell can have, beside the constant. */
-export let harmonics = EVEN_HARMONICS;
 /** Rows go to and from the host through this, as [row][ray]. */
 let transfer: usize = 0;
 let count = 0;
 let capacity = 0;
 
+/** Comes first. `widest` is the most values that the ray network has in a layer. */
+export function setShape(kinds: i32, widest: i32): void {
+  species = kinds;
+  channels = CHANNELS * kinds;
+  excess = HARMONIC - channels;
+  // An area has a row for the biases, and two that a projection may read past its end.
+  const area = max(widest + 3, LEAST_SCRATCH);
+  otherScratch = SCRATCH + area;
+  // With an odd number of cache lines in a block, a row spreads over the whole cache.
+  blockBytes = 2 * ROW * (((otherScratch + area + 1) / 2) | 1);
+}
+
 /** Gives the address of `transfer`, which holds the directions or all channels. */
 export function setRays(rays: i32, whole: bool): usize {
   const blocks = (rays + LANES - 1) / LANES;
   if (blocks > capacity) {
-    capacity = 2 * blocks;
-    first = allocate(BLOCK * capacity);
-    transfer = allocate(ROW * capacity * max(SHARE + 1, CHANNELS));
+    capacity = max(blocks, 2 * capacity);
+    first = allocate(blockBytes * capacity);
+    transfer = allocate(ROW * capacity * CHANNELS * MOST_SPECIES);
   }
   count = rays;
   isWhole = whole;
-  harmonics = whole ? HARMONICS : EVEN_HARMONICS;
-  end = first + BLOCK * blocks;
+  end = first + blockBytes * blocks;
   return transfer;
+}
+
+/** How many harmonics of this cell have a lower degree. */
+// @inline
+export function harmonicsBelow(degree: i32): i32 {
+  return isWhole ? degree * degree : (degree * (degree + 1)) >> 1;
+}
+
+// @inline
+export function harmonicsIn(degree: i32): i32 {
+  return 1 + (isWhole ? 2 * degree : degree);
 }
 
 /** The four rays that follow these. */
 // @inline
 export function next(rays: usize): usize {
-  return rays + (rays & HALF ? BLOCK - HALF : HALF);
+  return rays + select<usize>(blockBytes - HALF, HALF, rays & HALF);
 }
 
 /** G itself, with the p² that the rates see. */
 // @inline
-export function momentAtRest(rays: usize, channel: i32): v128 {
-  return add(get(rays, EXCESS + channel), splat(1));
+export function seen(rays: usize, channel: i32): v128 {
+  return add(get(rays, excess + channel), splat(1));
 }
 
 /** Fills rows from `transfer`. The lanes past the last ray get zeros. */
@@ -79,10 +79,12 @@ export function receive(firstRow: i32, rows: i32): void {
   const filled: usize = 4 * (1 + ((count - 1) % LANES));
   for (let row = 0; row < rows; row++) {
     let from = transfer + 4 * count * row;
-    for (let rays = first; rays < end; rays = next(rays), from += HALF) {
-      put(rays, firstRow + row, v128.load(from));
+    for (let block = first; block < end; block += blockBytes, from += ROW) {
+      put(block, firstRow + row, v128.load(from));
+      put(block + HALF, firstRow + row, v128.load(from, HALF));
     }
-    for (let at = filled; at < ROW; at += 4) store<f32>(rowAt(end - BLOCK, firstRow + row) + at, 0);
+    const last = rowAt(end - blockBytes, firstRow + row);
+    for (let at = filled; at < ROW; at += 4) store<f32>(last + at, 0);
   }
 }
 
@@ -90,8 +92,9 @@ export function receive(firstRow: i32, rows: i32): void {
 export function deliver(firstRow: i32, rows: i32): void {
   for (let row = 0; row < rows; row++) {
     let to = transfer + 4 * count * row;
-    for (let rays = first; rays < end; rays = next(rays), to += HALF) {
-      v128.store(to, get(rays, firstRow + row));
+    for (let block = first; block < end; block += blockBytes, to += ROW) {
+      v128.store(to, get(block, firstRow + row));
+      v128.store(to, get(block + HALF, firstRow + row), HALF);
     }
   }
 }

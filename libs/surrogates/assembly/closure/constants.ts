@@ -10,8 +10,6 @@ export const LEAST_PACE = 0.15;
 
 /** No real state has a harmonic that comes near this. */
 export const LARGEST_AMPLITUDE = 8;
-/** The rates see a G for p² that stays below 1 + this times the one for the energy. */
-export const HARDEST_SEEN = 1.5;
 /** Added to the diagonal of the spread of directions, so that a single beam's has an inverse too. */
 export const LEAST_SPREAD = 1e-4;
 /** A ray with much less energy than this has no shape to speak of. */

@@ -1,8 +1,10 @@
 // The rest frame, matched on the rays themselves: the thermal state with β = u/T has the cell's
 // T^μν u_ν when both are summed over these rays. So a moving thermal cell is found exactly.
-import { end, first, next, units } from './buffers';
-import { DOPPLER, ENERGY, MOMENT, SHARE, TERM, WEIGHT, X, Y, Z } from './layout';
-import { add, get, mad, mul, put, splat, sub, total } from './simd';
+import { channels, end, first, next } from './buffers';
+import { ByChannel, CHANNELS, DOPPLER, ENERGY, MIXED, MOMENT, SHARE, TERM } from './layout';
+import { WEIGHT, X, Y, Z } from './layout';
+import { add, div, get, mad, mul, put, splat, sub, total } from './simd';
+import { ofChannel } from './tables';
 import { Tensor, Vector } from './tensor';
 
 /** γ = 10. A faster cell is all but a single beam, and is treated in this frame. */
@@ -15,6 +17,8 @@ export let uy: f64 = 0;
 export let uz: f64 = 0;
 /** Σ share/D², which `WEIGHT` has yet to be divided by. */
 export let sphere: f64 = 1;
+/** The mean of D over the rest frame's sphere. */
+export let meanDoppler: f64 = 1;
 
 /** The cell's T^μν, and β, both in units in which T^ττ = 1. */
 const cell = new Tensor();
@@ -22,12 +26,17 @@ const beta = new Vector();
 const work = new Tensor();
 const change = new Vector();
 
-/** Fills `cell`, and gives its T^ττ. */
+/** Leaves each ray's share of T^ττ in `MIXED`, fills `cell`, and gives T^ττ as a T⁴. */
 function sumTensor(): f64 {
-  for (let rays = first; rays < end; rays = next(rays)) {
-    put(rays, TERM, mul(get(rays, SHARE), get(rays, MOMENT + ENERGY)));
+  for (let channel = ENERGY; channel < channels; channel += CHANNELS) {
+    const unit = splat(ofChannel(ByChannel.unit, channel) * ofChannel(ByChannel.share, channel));
+    let rays = first;
+    do {
+      const own = mul(mul(get(rays, SHARE), unit), get(rays, MOMENT + channel));
+      put(rays, MIXED, channel == ENERGY ? own : add(own, get(rays, MIXED)));
+    } while ((rays = next(rays)) < end);
   }
-  cell.sumOverRays(X, Z);
+  cell.sumOverRays(MIXED, X);
   const energy = cell.tt;
   cell.mix(1 / energy, 0, cell);
   return energy;
@@ -45,23 +54,26 @@ function limitSpeed(): void {
   if (excess > 1) scaleFlow(1 / excess);
 }
 
-/** The continuum's Landau frame, by power iteration. */
+/** The continuum's Landau frame, by power iteration on T^μν + P g^μν, with P about e/3. */
 function guessFrame(): void {
   beta.t = 1;
   beta.x = beta.y = beta.z = 0;
-  for (let pass = 0; pass < 16; pass++) {
+  let energy: f64 = 1;
+  for (let pass = 0; pass < 5; pass++) {
     cell.contract(beta, change);
-    beta.x = change.x;
-    beta.y = change.y;
-    beta.z = change.z;
-    scaleFlow(1 / change.t);
-    limitSpeed();
+    energy = max(beta.dot(change) / beta.dot(beta), 1e-6);
+    beta.t = change.t + (energy / 3) * beta.t;
+    beta.x = change.x + (energy / 3) * beta.x;
+    beta.y = change.y + (energy / 3) * beta.y;
+    beta.z = change.z + (energy / 3) * beta.z;
   }
+  limitSpeed();
   cell.contract(beta, change);
   const length2 = beta.dot(beta);
-  const energy = beta.dot(change) / length2;
-  beta.t = 1 / Math.sqrt(length2 * Math.sqrt(max(energy, 1e-6)));
-  scaleFlow(beta.t);
+  energy = max(beta.dot(change) / length2, 1e-6);
+  const scale = 1 / Math.sqrt(length2 * Math.sqrt(energy));
+  beta.t *= scale;
+  scaleFlow(scale);
 }
 
 /** t − x·n for four rays. */
@@ -76,13 +88,14 @@ function improveFrame(): f64 {
   const x = splat(beta.x);
   const y = splat(beta.y);
   const z = splat(beta.z);
-  for (let rays = first; rays < end; rays = next(rays)) {
+  let rays = first;
+  do {
     const coldness = along(rays, t, x, y, z);
     const square = mul(coldness, coldness);
-    put(rays, TERM, f32x4.div(get(rays, SHARE), mul(square, square)));
-  }
+    put(rays, TERM, div(get(rays, SHARE), mul(square, square)));
+  } while ((rays = next(rays)) < end);
   // With Δ the thermal T^μν less the cell's, the slope is Δ β, and the curvature 3Δ + 4T.
-  work.sumOverRays(X, Z);
+  work.sumOverRays(TERM, X);
   work.mix(1, -1, cell);
   work.contract(beta, change);
   work.mix(3, 4, cell);
@@ -99,11 +112,10 @@ function improveFrame(): f64 {
   return size / (1 - beta.reach() / beta.t);
 }
 
-/** Finds the frame, and each ray's `DOPPLER` and `WEIGHT`. False if the cell is empty. */
-export function matchFrame(): bool {
-  const unit = units.at(0, ENERGY);
-  const energy = sumTensor() * unit;
-  if (!(energy > 1e-24 && energy < 1e24)) return false;
+/** Finds the frame, and each ray's `DOPPLER` and `WEIGHT`. False unless T^ττ is above `least`. */
+export function matchFrame(least: f64): bool {
+  const energy = sumTensor();
+  if (!(energy > max(least, 1e-24) && energy < 1e24)) return false;
   guessFrame();
   for (let pass = 0; pass < 8; pass++) if (improveFrame() < 5e-4) break;
 
@@ -118,16 +130,19 @@ export function matchFrame(): bool {
   const z = splat(uz);
   let weights = splat(0);
   let rest = weights;
-  for (let rays = first; rays < end; rays = next(rays)) {
+  let dopplers = weights;
+  let rays = first;
+  do {
     const doppler = along(rays, t, x, y, z);
-    const share = get(rays, SHARE);
-    const weight = f32x4.div(share, mul(doppler, doppler));
+    const weight = div(get(rays, SHARE), mul(doppler, doppler));
     put(rays, DOPPLER, doppler);
     put(rays, WEIGHT, weight);
     weights = add(weights, weight);
-    rest = mad(rest, mul(share, mul(doppler, doppler)), get(rays, MOMENT + ENERGY));
-  }
+    dopplers = mad(dopplers, weight, doppler);
+    rest = mad(rest, mul(doppler, doppler), get(rays, MIXED));
+  } while ((rays = next(rays)) < end);
   sphere = total(weights);
-  temperature = Math.sqrt(Math.sqrt((total(rest) * unit) / sphere));
+  temperature = Math.sqrt(Math.sqrt(total(rest) / sphere));
+  meanDoppler = total(dopplers) / sphere;
   return true;
 }

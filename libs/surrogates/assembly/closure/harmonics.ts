@@ -1,100 +1,114 @@
 // A cell in its rest frame at T = 1: G − 1 on each ray, and its harmonics up to l = 4.
 import { placeHarmonics } from './basis';
-import { amplitudes, BLOCK, end, first, harmonics, next, units } from './buffers';
-import { HARDEST_SEEN, LARGEST_AMPLITUDE } from './constants';
+import { channels, end, excess, first, harmonicsBelow, next, species } from './buffers';
+import { LARGEST_AMPLITUDE, ONSET } from './constants';
 import { temperature } from './frame';
-import { CHANNELS, DOPPLER, ENERGY, EXCESS, HARMONIC, MOMENT, NUMBER } from './layout';
-import { P2, SURPLUS, WEIGHT } from './layout';
-import { add, get, HALF, mad, mul, put, splat, sub, total } from './simd';
+import { BANDS, ByChannel, CHANGE, CHANNELS, DOPPLER, ENERGY, HARMONICS, MIXED } from './layout';
+import { MOMENT, NUMBER, P2, Scalar, START, SURPLUS, WEIGHT } from './layout';
+import { project } from './products';
+import { add, atLeast, atMost, div, get, HALF, mad, mul, put, rowAt } from './simd';
+import { splat, sub, total } from './simd';
+import { LINE, ofChannel, scalar } from './tables';
 
-/** The means of (G − 1)² over all channels, and over the energy alone. */
+/** The amplitude of G − 1 in each harmonic, as a table. */
+export const amplitudes = memory.data(<i32>LINE * (HARMONICS + 2), 64);
+
+/** The mean of (G − 1)² over all channels, and for the whole plasma's energy. */
 export let distance2: f64 = 0;
 export let energyDistance2: f64 = 0;
-
-/** The share of a projection on the harmonics that is used. It is 1 on enough rays. */
+/** The network's share in the rates, which vanishes at second order in G − 1. */
+export let say: f64 = 0;
+/** What brings a small departure from equilibrium to order one. */
+export let zoom: f64 = 1;
+/** The share of a projection on the harmonics with l ≥ 1 that is used. It is 1 on enough rays. */
 export let trust: f64 = 1;
 
-function putAmplitude(row: i32, channel: i32, value: f64): void {
-  amplitudes.set(row, channel, max<f64>(-LARGEST_AMPLITUDE, min<f64>(value, LARGEST_AMPLITUDE)));
+/** Fills the harmonics and `START`, in the frame that has been matched. */
+export function takeToRest(): void {
+  // In a fast cell few rays cover the rest frame. A full projection would then feed on itself.
+  trust = min(1, 1 / placeHarmonics());
+  const coldness = splat(1 / temperature);
+  for (let channel = 0; channel < channels; channel += CHANNELS) {
+    const unit2 = splat(ofChannel(ByChannel.unit, channel + NUMBER));
+    const unit3 = splat(ofChannel(ByChannel.unit, channel + ENERGY));
+    const unit4 = splat(ofChannel(ByChannel.unit, channel + P2));
+    let rays = first;
+    do {
+      const own = rowAt(rays, channel);
+      const ratio = mul(get(rays, DOPPLER), coldness);
+      const cube = mul(mul(ratio, ratio), ratio);
+      const fourth = mul(cube, ratio);
+      put(own, START + NUMBER, mul(mul(get(own, MOMENT + NUMBER), unit2), cube));
+      put(own, START + ENERGY, mul(mul(get(own, MOMENT + ENERGY), unit3), fourth));
+      put(own, START + P2, mul(mul(mul(get(own, MOMENT + P2), unit4), fourth), ratio));
+    } while ((rays = next(rays)) < end);
+  }
 }
 
 /**
- * Linear rates would have a hard ray lose its gluons and gain energy. So they see a p² that is
+ * Linear rates would have a hard ray lose its particles and gain energy. So they see a p² that is
  * bounded by the energy, and that differs from the true one at third order.
  */
 // @inline
-function surplusOf(energy: v128, p2: v128): v128 {
-  const above = f32x4.pmax(splat(0), sub(p2, energy));
-  const ratio = f32x4.div(above, mad(splat(1e-15), energy, splat(HARDEST_SEEN)));
-  return sub(above, f32x4.div(above, f32x4.sqrt(mad(splat(1), ratio, ratio))));
+function surplusOf(energy: v128, p2: v128, hardest: v128): v128 {
+  const above = atLeast(sub(p2, energy), splat(0));
+  const ratio = div(above, mad(splat(1e-15), energy, hardest));
+  return sub(above, div(above, f32x4.sqrt(mad(splat(1), ratio, ratio))));
 }
 
-/** A ray's G, given the power of D/T that its channel scales with. */
 // @inline
-function toRest(rays: usize, channel: i32, power: v128): v128 {
-  return mul(mul(get(rays, MOMENT + channel), splat(units.at(0, channel))), power);
+function momentOf(own: usize, power: i32, isChanged: bool): v128 {
+  const start = get(own, START + power);
+  return isChanged ? add(start, get(own, CHANGE + power)) : start;
 }
 
-function placeExcess(): void {
-  let number = splat(0),
-    energy = number,
-    p2 = number,
-    energySquares = number,
-    otherSquares = number;
-  const coldness = splat(1 / temperature);
-  for (let rays = first; rays < end; rays = next(rays)) {
-    const ratio = mul(get(rays, DOPPLER), coldness);
-    const cube = mul(mul(ratio, ratio), ratio);
-    const fourth = mul(cube, ratio);
-    const g3 = toRest(rays, ENERGY, fourth);
-    const g4 = mul(toRest(rays, P2, fourth), ratio);
-    const surplus = surplusOf(g3, g4);
-    const d2 = sub(toRest(rays, NUMBER, cube), splat(1));
+/** Gives the species' mean of (G − 1)², summed over its channels. */
+function placeExcess(kind: i32, isChanged: bool): f64 {
+  const channel = CHANNELS * kind;
+  const share = splat(ofChannel(ByChannel.share, channel + ENERGY));
+  const hardest = splat(scalar(Scalar.hardestSeen));
+  const row = excess + channel;
+  let squares = splat(0),
+    mixedSquares = squares;
+  let rays = first;
+  do {
+    const own = rowAt(rays, channel);
+    const g3 = momentOf(own, ENERGY, isChanged);
+    const g4 = momentOf(own, P2, isChanged);
+    const d2 = sub(momentOf(own, NUMBER, isChanged), splat(1));
+    const mixed = mad(kind ? get(rays, MIXED) : splat(0), share, g3);
+    const surplus = surplusOf(g3, g4, hardest);
     const d3 = sub(g3, splat(1));
     const d4 = sub(sub(g4, surplus), splat(1));
-    put(rays, SURPLUS, surplus);
-    put(rays, EXCESS + NUMBER, d2);
-    put(rays, EXCESS + ENERGY, d3);
-    put(rays, EXCESS + P2, d4);
+    const to = rowAt(rays, row);
+    put(rays, SURPLUS + kind, surplus);
+    put(rays, MIXED, mixed);
+    put(to, NUMBER, d2);
+    put(to, ENERGY, d3);
+    put(to, P2, d4);
     const weight = get(rays, WEIGHT);
-    number = mad(number, weight, d2);
-    energy = mad(energy, weight, d3);
-    p2 = mad(p2, weight, d4);
-    energySquares = mad(energySquares, mul(weight, d3), d3);
-    otherSquares = mad(otherSquares, weight, mad(mul(d2, d2), d4, d4));
-  }
-  putAmplitude(0, NUMBER, total(number));
-  putAmplitude(0, ENERGY, total(energy));
-  putAmplitude(0, P2, total(p2));
-  energyDistance2 = total(energySquares);
-  distance2 = (energyDistance2 + total(otherSquares)) / CHANNELS;
+    const off = sub(mixed, splat(1));
+    squares = mad(squares, weight, mad(mad(mul(d2, d2), d3, d3), d4, d4));
+    mixedSquares = mad(mixedSquares, weight, mul(off, off));
+  } while ((rays = next(rays)) < end);
+  // The last species leaves that of them all.
+  energyDistance2 = total(mixedSquares);
+  return total(squares);
 }
 
-/** G − 1 summed over the two halves of a block, with the weights `low` and `high`. */
-// @inline
-function weighted(block: usize, channel: i32, low: v128, high: v128): v128 {
-  return mad(mul(low, get(block, EXCESS + channel)), high, get(block + HALF, EXCESS + channel));
-}
+/** Analyses `START`, or that plus `CHANGE`. */
+export function analyse(isChanged: bool): void {
+  let squares: f64 = 0;
+  for (let kind = 0; kind < species; kind++) squares += placeExcess(kind, isChanged);
+  distance2 = squares / channels;
+  say = distance2 / (ONSET + distance2);
+  zoom = Math.sqrt((1 + distance2) / (ONSET + distance2));
 
-function project(harmonic: i32): void {
-  let number = splat(0),
-    energy = number,
-    p2 = number;
-  for (let block = first; block < end; block += BLOCK) {
-    const low = mul(get(block, HARMONIC + harmonic), get(block, WEIGHT));
-    const high = mul(get(block + HALF, HARMONIC + harmonic), get(block + HALF, WEIGHT));
-    number = add(number, weighted(block, NUMBER, low, high));
-    energy = add(energy, weighted(block, ENERGY, low, high));
-    p2 = add(p2, weighted(block, P2, low, high));
-  }
-  putAmplitude(1 + harmonic, NUMBER, trust * total(number));
-  putAmplitude(1 + harmonic, ENERGY, trust * total(energy));
-  putAmplitude(1 + harmonic, P2, trust * total(p2));
-}
-
-export function analyse(): void {
-  // In a fast cell few rays cover the rest frame. A full projection would then feed on itself.
-  trust = min(1, 1 / placeHarmonics());
-  placeExcess();
-  for (let harmonic = 0; harmonic < harmonics; harmonic++) project(harmonic);
+  const harmonics = harmonicsBelow(BANDS);
+  project(WEIGHT, harmonics, excess, channels, amplitudes, LINE);
+  let at = amplitudes;
+  do {
+    const value = mul(v128.load(at), splat(at < amplitudes + LINE ? 1 : trust));
+    v128.store(at, atMost(atLeast(value, splat(-LARGEST_AMPLITUDE)), splat(LARGEST_AMPLITUDE)));
+  } while ((at += channels > 4 ? HALF : LINE) < amplitudes + LINE * harmonics);
 }

@@ -1,93 +1,59 @@
 import { activate } from './activations';
 import { allocate } from './buffers';
 import { Activation } from './layout';
-import { mad, ROW, rowAt } from './simd';
+import { mad, splat } from './simd';
 
-/**
- * Two to four rows of outputs from `inputs` rows. `weights` holds four biases, and then four weights
- * for each input. Gives the address past them. `count` is a constant, so the loop leaves out unused sums.
- */
-// @inline
-function units(count: i32, weights: usize, from: usize, inputs: i32, to: usize): usize {
-  let a0 = v128.load32_splat(weights),
-    b0 = a0;
-  let a1 = v128.load32_splat(weights, 4),
-    b1 = a1;
-  let a2 = v128.load32_splat(weights, 8),
-    b2 = a2;
-  let a3 = v128.load32_splat(weights, 12),
-    b3 = a3;
-  const end = from + <usize>inputs * ROW;
-  do {
-    const a = v128.load(from);
-    const b = v128.load(from, 16);
-    let weight = v128.load32_splat(weights, 16);
-    a0 = mad(a0, a, weight);
-    b0 = mad(b0, b, weight);
-    weight = v128.load32_splat(weights, 20);
-    a1 = mad(a1, a, weight);
-    b1 = mad(b1, b, weight);
-    if (count > 2) {
-      weight = v128.load32_splat(weights, 24);
-      a2 = mad(a2, a, weight);
-      b2 = mad(b2, b, weight);
-    }
-    if (count > 3) {
-      weight = v128.load32_splat(weights, 28);
-      a3 = mad(a3, a, weight);
-      b3 = mad(b3, b, weight);
-    }
-    weights += 16;
-    from += ROW;
-  } while (from < end);
-  v128.store(to, a0);
-  v128.store(to, b0, 16);
-  v128.store(to, a1, 32);
-  v128.store(to, b1, 48);
-  v128.store(to, a2, 64);
-  v128.store(to, b2, 80);
-  v128.store(to, a3, 96);
-  v128.store(to, b3, 112);
-  return weights + 16;
-}
+/** A layer of the cell network makes this many outputs at once. */
+const AT_ONCE = 16;
 
-/** Fills the rows from `to` up to `end`. */
-function multiply(weights: usize, from: usize, inputs: i32, to: usize, end: usize): void {
-  for (; to + 3 * ROW < end; to += 4 * ROW) weights = units(4, weights, from, inputs, to);
-  if (to + 2 * ROW < end) units(3, weights, from, inputs, to);
-  else if (to < end) units(2, weights, from, inputs, to);
-}
-
-/** A dense layer from rows to rows, for one block of rays. Its weights start as zeros. */
+/** A dense layer. The host writes its biases, and then its weights as [input][output]. */
 export class Layer {
-  /** Where its outputs go. They are padded to a multiple of four. */
-  rows: usize;
-  private weights: usize;
+  biases: usize;
+  weights: usize;
+  /** The bytes from one input's weights to the next one's. */
+  line: usize;
+  /** Where `applyToCell` puts its outputs. */
+  values: usize;
 
   constructor(
-    /** It may be set to fewer than it was made with, before the weights are set. */
     public inputs: i32,
     public outputs: i32,
-    private activation: Activation = Activation.none,
+    public activation: Activation,
   ) {
-    const padded = (outputs + 3) & ~3;
-    this.rows = allocate(ROW * padded);
-    this.weights = allocate(4 * (1 + inputs) * padded);
+    this.line = 4 * outputs;
+    this.biases = allocate(this.line * (1 + inputs));
+    this.weights = this.biases + this.line;
+    this.values = allocate(this.line);
   }
 
-  /** The inputs count from 1. Input 0 is the constant 1, so its weights are the biases. */
-  @inline
-  setWeight(input: i32, output: i32, value: f64): void {
-    const place = 4 * ((1 + this.inputs) * (output >> 2) + input) + (output & 3);
-    store<f32>(this.weights + 4 * place, <f32>value);
-  }
-
-  /** Takes its inputs from the rows at `from`, and gives `rows`. */
-  @inline
-  apply(from: usize): usize {
-    const end = rowAt(this.rows, this.outputs);
-    multiply(this.weights, from, this.inputs, this.rows, end);
-    if (this.activation != Activation.none) activate(this.activation, this.rows, end);
-    return this.rows;
+  /** Takes one vector of inputs, and gives `values`. */
+  applyToCell(from: usize): usize {
+    const line = this.line;
+    const last = from + 4 * this.inputs;
+    for (let offset: usize = 0; offset < line; offset += 4 * AT_ONCE) {
+      let weights = this.biases + offset;
+      let a = v128.load(weights);
+      let b = v128.load(weights, 16);
+      let c = v128.load(weights, 32);
+      let d = v128.load(weights, 48);
+      let at = from;
+      do {
+        const value = v128.load32_splat(at);
+        weights += line;
+        a = mad(a, value, v128.load(weights));
+        b = mad(b, value, v128.load(weights, 16));
+        c = mad(c, value, v128.load(weights, 32));
+        d = mad(d, value, v128.load(weights, 48));
+      } while ((at += 4) < last);
+      const to = this.values + offset;
+      v128.store(to, a);
+      v128.store(to, b, 16);
+      v128.store(to, c, 32);
+      v128.store(to, d, 48);
+    }
+    if (this.activation != Activation.none) {
+      activate(this.activation, this.values, this.values + line, splat(1), splat(1));
+    }
+    return this.values;
   }
 }

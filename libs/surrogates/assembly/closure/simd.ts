@@ -1,5 +1,6 @@
 // Arithmetic on four rays at once. `rays` is the address of one half of a block, and that of a
-// block is also that of its first half.
+// block is also that of its first half. Loops over rays are written as do-while, since V8 takes
+// constants out of a loop only if its body is sure to run.
 import { LANES } from './layout';
 
 export const ROW: usize = 4 * LANES;
@@ -40,17 +41,30 @@ export function mul(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
 }
 
+// @inline
+export function div(a: v128, b: v128): v128 {
+  return f32x4.div(a, b);
+}
+
 /** sum + a b. */
 // @inline
 export function mad(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }
 
+/** `value`, but no less than `least`. A value that is no number gives `least`. */
+// @inline
+export function atLeast(value: v128, least: v128): v128 {
+  return f32x4.pmax(least, value);
+}
+
+// @inline
+export function atMost(value: v128, most: v128): v128 {
+  return f32x4.pmin(most, value);
+}
+
+// @inline
 export function total(lanes: v128): f64 {
-  return (
-    <f64>f32x4.extract_lane(lanes, 0) +
-    <f64>f32x4.extract_lane(lanes, 1) +
-    <f64>f32x4.extract_lane(lanes, 2) +
-    <f64>f32x4.extract_lane(lanes, 3)
-  );
+  const pairs = add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 2, 3));
+  return <f64>f32x4.extract_lane(pairs, 0) + <f64>f32x4.extract_lane(pairs, 1);
 }

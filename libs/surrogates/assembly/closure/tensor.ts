@@ -1,6 +1,5 @@
 // Vectors and symmetric tensors in t, x, y and z. In a cell that is even in z, all their z parts are 0.
 import { end, first, isWhole, next } from './buffers';
-import { TERM } from './layout';
 import { add, get, mad, mul, splat, total } from './simd';
 
 export class Vector {
@@ -32,16 +31,17 @@ export class Tensor {
   yz: f64;
   zz: f64;
 
-  /** Becomes Σ `TERM` n^μ n^ν, for n = (1, x, y, z). y is in the row after `xRow`. */
-  sumOverRays(xRow: i32, zRow: i32): void {
+  /** Becomes Σ term n^μ n^ν, for n = (1, x, y, z). y and z are in the rows after `xRow`. */
+  sumOverRays(termRow: i32, xRow: i32): void {
     let tt = splat(0),
       tx = tt,
       ty = tt,
       xx = tt,
       xy = tt,
       yy = tt;
-    for (let rays = first; rays < end; rays = next(rays)) {
-      const term = get(rays, TERM);
+    let rays = first;
+    do {
+      const term = get(rays, termRow);
       const x = get(rays, xRow);
       const y = get(rays, xRow + 1);
       tt = add(tt, term);
@@ -50,7 +50,7 @@ export class Tensor {
       xx = mad(xx, mul(term, x), x);
       xy = mad(xy, mul(term, x), y);
       yy = mad(yy, mul(term, y), y);
-    }
+    } while ((rays = next(rays)) < end);
     this.tt = total(tt);
     this.tx = total(tx);
     this.ty = total(ty);
@@ -58,22 +58,23 @@ export class Tensor {
     this.xy = total(xy);
     this.yy = total(yy);
     this.tz = this.xz = this.yz = this.zz = 0;
-    if (isWhole) this.sumAlongZ(xRow, zRow);
+    if (isWhole) this.sumAlongZ(termRow, xRow);
   }
 
-  private sumAlongZ(xRow: i32, zRow: i32): void {
+  private sumAlongZ(termRow: i32, xRow: i32): void {
     let tz = splat(0),
       xz = tz,
       yz = tz,
       zz = tz;
-    for (let rays = first; rays < end; rays = next(rays)) {
-      const z = get(rays, zRow);
-      const term = mul(get(rays, TERM), z);
+    let rays = first;
+    do {
+      const z = get(rays, xRow + 2);
+      const term = mul(get(rays, termRow), z);
       tz = add(tz, term);
       xz = mad(xz, term, get(rays, xRow));
       yz = mad(yz, term, get(rays, xRow + 1));
       zz = mad(zz, term, z);
-    }
+    } while ((rays = next(rays)) < end);
     this.tz = total(tz);
     this.xz = total(xz);
     this.yz = total(yz);

@@ -41,10 +41,7 @@ export interface TrainedModel {
 type Description = Omit<Model, 'family' | 'target' | 'network'>;
 
 /** What a family teaches its network, and how it judges it. */
-interface Lesson extends Pick<
-  TrainingOptions,
-  'spec' | 'rows' | 'validate' | 'measureOnTraining'
-> {
+interface Lesson extends Pick<TrainingOptions, 'spec' | 'rows' | 'validate' | 'measureOnTraining'> {
   /** The rest of the model. It is asked for last, as the range is gathered while rows are read. */
   describe(): Description;
 }

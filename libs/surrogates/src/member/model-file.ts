@@ -13,8 +13,8 @@ import { ATTACHMENT_FILE, loadAttachment } from './attachment-file.js';
 const MODEL_VERSION = 6;
 
 /** The earliest version that holds the model. A release that would misread it then refuses it. */
-function versionOf({ grid, attachment, couplings }: Model): number {
-  if (couplings) return MODEL_VERSION;
+function versionOf({ grid, attachment, couplings, network }: Model): number {
+  if (couplings || network.spec.context) return MODEL_VERSION;
   if (grid.plasma) return 5;
   return attachment ? 4 : 1;
 }

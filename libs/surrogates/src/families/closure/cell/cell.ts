@@ -11,7 +11,7 @@ export interface CellRays {
 /** The plasma at one point, in any frame. */
 export interface Cell {
   readonly rays: CellRays;
-  /** ∫ pⁿ f dp over `THERMAL_MOMENTS`, as [channel][ray]. A thermal state at rest has T³, T⁴ and T⁵. */
+  /** ∫ pⁿ f dp over `thermalMoments`, as [channel][ray]. A thermal state at rest has T³, T⁴ and T⁵. */
   readonly moments: Float32Array;
 }
 

@@ -24,8 +24,6 @@ export function thermalMoments(plasma: Plasma): number[] {
   return channelsOf(plasma, POWERS).map(({ species, power }) => thermalMoment(species, power));
 }
 
-export const THERMAL_MOMENTS = thermalMoments(GLUON_PLASMA);
-
 /** Each channel's share of the whole plasma's moment of its power, in equilibrium. */
 export function thermalShares(plasma: Plasma): number[] {
   const held = (species: Species, n: number): number =>

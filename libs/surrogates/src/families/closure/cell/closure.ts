@@ -3,11 +3,10 @@ import type { Network } from '@ektlab/networks';
 import { channelsOf, ENERGY_POWER } from '@ektlab/transport';
 import { sum } from 'd3-array';
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
-import * as layout from '../../../../assembly/closure/layout.js';
+import { FINE } from '../../../../assembly/closure/layout.js';
 import type { NetworkShape } from '../../../family/model.js';
 import { POWERS, thermalShares } from './channels.js';
-
-const { CELL_INPUTS, FINE, OUTPUTS, RAY_INPUTS } = layout;
+import type { Design } from './design.js';
 
 /** The harmonics whose rates are measured. The last stands for all above l = 4. */
 export const DEGREES = [0, 1, 2, 3, 4, 6] as const;
@@ -24,20 +23,35 @@ export interface LinearClosure {
 /** All that collisions in a cell need, as plain data. */
 export interface Closure extends LinearClosure {
   readonly lambda: number;
+  readonly design: Design;
+  /** The ray network, with the cell network as its context. */
   readonly network: Network;
 }
 
-/** The harmonics that a cell has if it is axially symmetric and even in z. */
-export const AXIAL_HARMONICS = [0, 3, 10];
+/** What a design fixes of the networks. */
+export function shapeOf(
+  { cellInputs, rayInputs, bands }: Design,
+  { species }: Plasma,
+): Omit<NetworkShape, 'context'> & { context: Record<'inputs' | 'outputs', number> } {
+  const channels = POWERS.length * species.length;
+  return {
+    inputs: rayInputs.length,
+    outputs: channels * (1 + bands.length),
+    linearSkip: false,
+    anchored: false,
+    context: { inputs: cellInputs.length, outputs: 1 + DEGREES.length * channels ** 2 },
+  };
+}
 
+/** That of one network which takes all inputs of the first design. */
 export const CLOSURE_SHAPE: NetworkShape = {
-  inputs: CELL_INPUTS + RAY_INPUTS,
-  outputs: OUTPUTS,
+  inputs: 14,
+  outputs: 18,
   linearSkip: false,
   anchored: false,
 };
 
-function matrixOf({ plasma, linear }: LinearClosure, at: number): Matrix {
+export function matrixOf({ plasma, linear }: LinearClosure, at: number): Matrix {
   const channels = POWERS.length * plasma.species.length;
   return Matrix.from1DArray(channels, channels, [...linear[at]]);
 }

@@ -29,7 +29,7 @@ export const FIRST_DESIGN: Design = {
 };
 
 /** An input's number in its enum, and the index of its species, which is 0 if it has none. */
-type Input = readonly [kind: number, species: number];
+export type Input = readonly [kind: number, species: number];
 
 function inputsByName(
   names: Readonly<Record<number, string>>,

@@ -100,7 +100,10 @@ export function basisOf(tf: Tf, rays: GraphRays, coverage: Coverage): Basis {
   const images = tf.add(tf.mul(isPastEquator(tf.abs(z)), whole), 1);
   const own = tf.mul(tf.sum(tf.square(evens), 1, true), tf.mul(images, share));
   const trust = rays.trust ?? tf.div(1, tf.maximum(tf.max(own, 2, true), 1));
-  const isConstant = tf.tensor(indices.map((index) => Number(index === 0)), [1, 1, indices.length]);
+  const isConstant = tf.tensor(
+    indices.map((index) => Number(index === 0)),
+    [1, 1, indices.length],
+  );
   const trusted = tf.maximum(trust, isConstant);
   const [column, projector] = [share, tf.mul(harmonics, share)].map((each) => flipped(tf, each));
 

@@ -47,21 +47,32 @@ export interface Analysis {
 export function momentOf(tf: Tf, channels: Tensor, moment: number): Tensor {
   const count = channels.shape[1] ?? 0;
   if (count === POWERS.length) return rowsOf(tf, channels, moment);
-  const picks = range(moment, count, POWERS.length).map((at) => range(count).map((k) => Number(k === at)));
+  const picks = range(moment, count, POWERS.length).map((at) =>
+    range(count).map((k) => Number(k === at)),
+  );
   return mixed(tf, picks, channels);
 }
 
 /** One shape of the whole plasma, in which each species counts by its share of the thermal energy. */
-export function shapeOf(tf: Tf, plasma: Plasma, shape: keyof typeof SHAPES, channels: Tensor): Tensor {
+export function shapeOf(
+  tf: Tf,
+  plasma: Plasma,
+  shape: keyof typeof SHAPES,
+  channels: Tensor,
+): Tensor {
   const shares = thermalShares(plasma).filter((_, at) => at % POWERS.length === ENERGY);
-  return mixed(tf, [shares.flatMap((share) => SHAPES[shape].map((each) => share * each))], channels);
+  return mixed(
+    tf,
+    [shares.flatMap((share) => SHAPES[shape].map((each) => share * each))],
+    channels,
+  );
 }
 
 function contrast(tf: Tf, a: Tensor, b: Tensor | 1, floor: number, scale: number): Tensor {
   return tf.div(tf.mul(tf.sub(a, b), 2 * scale), tf.add(tf.add(a, b), floor));
 }
 
-/** Of S = ⟨weight n n⟩/⟨weight⟩, as in assembly/closure/narrowness.ts. */
+/** Of S = ⟨weight n n⟩/⟨weight⟩, as in assembly/closure/spread.ts. */
 function spreadOf(
   tf: Tf,
   { mean, products }: Basis,
@@ -73,7 +84,11 @@ function spreadOf(
     column(TIMES.map((times) => (times === 1 ? LEAST_SPREAD : 0))),
   );
   const [a, b, c, d] = COFACTORS.map((places) =>
-    mixed(tf, places.map((place) => TIMES.map((_, at) => Number(at === place))), spread),
+    mixed(
+      tf,
+      places.map((place) => TIMES.map((_, at) => Number(at === place))),
+      spread,
+    ),
   );
   const cofactors = tf.sub(tf.mul(a, b), tf.mul(c, d));
   const determinant = tf.maximum(
@@ -116,25 +131,43 @@ function speciesInputs(tf: Tf, analysis: Analysis): Record<'cell' | 'ray', Recor
       size: tf.mul(tf.sub(root, THERMAL_ROOT), SIZE),
       hardness: contrast(tf, energy, number, FAINT, HARDNESS),
       width: contrast(tf, tf.mul(number, p2), tf.square(energy), FAINT * FAINT, WIDTH),
-      occupancy: contrast(tf, someNumber, tf.mul(tf.div(someEnergy, root), THERMAL_ROOT), 0, OCCUPANCY),
+      occupancy: contrast(
+        tf,
+        someNumber,
+        tf.mul(tf.div(someEnergy, root), THERMAL_ROOT),
+        0,
+        OCCUPANCY,
+      ),
     },
   };
 }
 
 /** The inputs that the design names: the cell's as [cell][input], and the rays' as [cell][input][ray]. */
-export function inputsOf(tf: Tf, design: Design, analysis: Analysis): Record<'shared' | 'own', Tensor> {
+export function inputsOf(
+  tf: Tf,
+  design: Design,
+  analysis: Analysis,
+): Record<'shared' | 'own', Tensor> {
   const { plasma, basis, amplitudes, energy, distance2, zoom, coupling } = analysis;
   const shapes = (['energy', 'hardness', 'width'] as const).map((shape) =>
     shapeOf(tf, plasma, shape, amplitudes),
   );
   const [energies, hardnesses, widths] = shapes;
   const band = (degree: number, values: Tensor): Tensor =>
-    tf.mul(values, tf.tensor(basis.degrees.map((l) => Number(l === degree)), [1, 1, basis.degrees.length]));
+    tf.mul(
+      values,
+      tf.tensor(
+        basis.degrees.map((l) => Number(l === degree)),
+        [1, 1, basis.degrees.length],
+      ),
+    );
   const total = (degree: number, values: Tensor): Tensor => tf.sum(band(degree, values), 2, true);
   const zoom2 = tf.square(zoom);
-  const overlap = (degree: number, a: Tensor, b = a): Tensor => tf.mul(total(degree, tf.mul(a, b)), zoom2);
+  const overlap = (degree: number, a: Tensor, b = a): Tensor =>
+    tf.mul(total(degree, tf.mul(a, b)), zoom2);
   const size = (degree: number): Tensor => tf.sqrt(tf.add(overlap(degree, energies), 1e-12));
-  const onRays = (degree: number, values: Tensor): Tensor => tf.matMul(band(degree, values), basis.harmonics);
+  const onRays = (degree: number, values: Tensor): Tensor =>
+    tf.matMul(band(degree, values), basis.harmonics);
   const peak = tf.add(basis.mean(tf.square(tf.sub(energy, 1))), 1);
   const { flatness, elongation, remoteness } = spreadOf(tf, basis, tf.square(energy));
   const species = speciesInputs(tf, analysis);
@@ -169,11 +202,19 @@ export function inputsOf(tf: Tf, design: Design, analysis: Analysis): Record<'sh
   };
   const quadrupole = overlap(2, momentOf(tf, amplitudes, ENERGY), energies);
 
-  function stacked(names: readonly string[], whole: Record<string, Tensor>, each: Record<string, Tensor>): Tensor {
+  function stacked(
+    names: readonly string[],
+    whole: Record<string, Tensor>,
+    each: Record<string, Tensor>,
+  ): Tensor {
     const rows = names.map((name) => {
       const [owner, quantity] = name.split('.');
       if (!quantity) return whole[name];
-      return rowsOf(tf, each[quantity], plasma.species.findIndex((one) => one.name === owner));
+      return rowsOf(
+        tf,
+        each[quantity],
+        plasma.species.findIndex((one) => one.name === owner),
+      );
     });
     return tf.concat(rows, 1);
   }

@@ -13,7 +13,8 @@ import { basisOf, flipped, mixed, rowsOf, type Basis } from './graph-basis.js';
 import type { Coverage, GraphRays } from './graph-basis.js';
 import { inputsOf, momentOf, shapeOf } from './graph-inputs.js';
 
-const { BACKGROUND, LARGEST_AMPLITUDE, LEAST_LOG_PACE, LEAST_PACE, MOST_LOG_PACE, ONSET } = constants;
+const { BACKGROUND, LARGEST_AMPLITUDE, LEAST_LOG_PACE, LEAST_PACE, MOST_LOG_PACE, ONSET } =
+  constants;
 
 /** What is fixed when a graph is made. */
 export interface GraphForm {
@@ -54,7 +55,8 @@ export function couplingTable(closure: LinearClosure & { readonly lambda: number
   const [channels] = tableShape(plasma);
   const toRates = outputRates(closure);
   const rows = range(channels).map((channel) => {
-    const row = (band: number): number[] => linear[band].slice(channel * channels, (channel + 1) * channels);
+    const row = (band: number): number[] =>
+      linear[band].slice(channel * channels, (channel + 1) * channels);
     const fine = row(FINE);
     const spared = range(BANDS).flatMap((band) => row(band).map((rate, at) => fine[at] - rate));
     const decay = sum(fine.slice(channel - P2, channel + 1));
@@ -70,7 +72,9 @@ function surplusOf(tf: Tf, moments: Tensor, { plasma, design }: GraphForm): Tens
   const ratio = tf.div(above, tf.add(tf.mul(energy, design.hardestSeen), 1e-15));
   const surplus = tf.sub(above, tf.div(above, tf.sqrt(tf.add(tf.square(ratio), 1))));
   const species = range(plasma.species.length);
-  const places = species.flatMap((own) => POWERS.map((_, n) => species.map((each) => Number(each === own && n === P2))));
+  const places = species.flatMap((own) =>
+    POWERS.map((_, n) => species.map((each) => Number(each === own && n === P2))),
+  );
   return mixed(tf, places, surplus);
 }
 
@@ -81,14 +85,21 @@ function dilationOf(tf: Tf, { species }: Plasma, moments: Tensor): Tensor {
 }
 
 /** The rates with the dilation 1 + a + b·n of each ray's spectrum by which they keep T^0μ. */
-function conserving(tf: Tf, plasma: Plasma, { mean, axes }: Basis, moments: Tensor, rates: Tensor): Tensor {
+function conserving(
+  tf: Tf,
+  plasma: Plasma,
+  { mean, axes }: Basis,
+  moments: Tensor,
+  rates: Tensor,
+): Tensor {
   const energy = shapeOf(tf, plasma, 'energy', moments);
   // The modes are made orthogonal under the energy, so that each can be taken out alone.
   const modes: Tensor[] = [];
   const duals: Tensor[] = [];
   for (const axis of [tf.add(tf.mul(energy, 0), 1), ...axes]) {
     const mode = modes.reduce(
-      (rest, other, at) => tf.sub(rest, tf.mul(other, mean(tf.mul(tf.mul(rest, energy), duals[at])))),
+      (rest, other, at) =>
+        tf.sub(rest, tf.mul(other, mean(tf.mul(tf.mul(rest, energy), duals[at])))),
       axis,
     );
     modes.push(mode);
@@ -122,29 +133,55 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
   const basis = basisOf(tf, cells, form.coverage);
   const { degrees, harmonics } = basis;
   let taken = 0;
-  const [fine, spared, toRates, decay, couplings] = [channels, BANDS * channels, channels, 1, 1].map(
-    (width) => tf.slice(table, [0, 0, (taken += width) - width], [-1, -1, width]),
-  );
+  const [fine, spared, toRates, decay, couplings] = [
+    channels,
+    BANDS * channels,
+    channels,
+    1,
+    1,
+  ].map((width) => tf.slice(table, [0, 0, (taken += width) - width], [-1, -1, width]));
   /** For rows [band][channel] of amplitudes: 1 in the harmonics of that band. */
   const inBands = (bands: readonly number[]): Tensor =>
-    tf.tensor([bands.flatMap((band) => range(channels).map(() => degrees.map((l) => Number(l === band))))]);
+    tf.tensor([
+      bands.flatMap((band) => range(channels).map(() => degrees.map((l) => Number(l === band)))),
+    ]);
   const sums = (count: number): number[][] =>
-    range(channels).map((to) => range(count * channels).map((from) => Number(from % channels === to)));
+    range(channels).map((to) =>
+      range(count * channels).map((from) => Number(from % channels === to)),
+    );
 
   const surplus = surplusOf(tf, moments, form);
   const seen = tf.sub(moments, surplus);
   const excess = tf.sub(seen, 1);
   const amplitudes = tf.clipByValue(basis.project(excess), -LARGEST_AMPLITUDE, LARGEST_AMPLITUDE);
-  const byBand = tf.mul(tf.concat(range(BANDS).map(() => amplitudes), 1), inBands(range(BANDS)));
+  const byBand = tf.mul(
+    tf.concat(
+      range(BANDS).map(() => amplitudes),
+      1,
+    ),
+    inBands(range(BANDS)),
+  );
   const kept = tf.matMul(tf.matMul(spared, byBand), harmonics);
   const linear = tf.sub(kept, tf.add(tf.matMul(fine, excess), tf.mul(surplus, decay)));
 
   const energy = shapeOf(tf, plasma, 'energy', seen);
   const distance2 = tf.mul(tf.sum(basis.mean(tf.square(excess)), 1, true), 1 / channels);
   const softened = tf.add(distance2, ONSET);
-  const [say, zoom] = [tf.div(distance2, softened), tf.sqrt(tf.div(tf.add(distance2, 1), softened))];
+  const [say, zoom] = [
+    tf.div(distance2, softened),
+    tf.sqrt(tf.div(tf.add(distance2, 1), softened)),
+  ];
   const coupling = rowsOf(tf, couplings, 0);
-  const inputs = inputsOf(tf, design, { plasma, basis, seen, amplitudes, energy, distance2, zoom, coupling });
+  const inputs = inputsOf(tf, design, {
+    plasma,
+    basis,
+    seen,
+    amplitudes,
+    energy,
+    distance2,
+    zoom,
+    coupling,
+  });
   const { outputs, further } = applyInContext(tf, { spec, blocks }, inputs);
 
   const scaled = tf.mul(outputs, tf.mul(tf.add(energy, BACKGROUND), tf.div(say, zoom)));
@@ -157,13 +194,19 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
 
   const tuning = tf.reshape(further, [further.shape[0], -1, 1]);
   const changes = tf.reshape(rowsOf(tf, tuning, 1, -1), [-1, BANDS + 1, channels, channels]);
-  const inRows = tf.reshape(tf.transpose(changes, [0, 2, 1, 3]), [-1, channels, (BANDS + 1) * channels]);
+  const inRows = tf.reshape(tf.transpose(changes, [0, 2, 1, 3]), [
+    -1,
+    channels,
+    (BANDS + 1) * channels,
+  ]);
   const matrices = tf.matMul(tf.mul(toRates, say), inRows);
   const ofBands = tf.matMul(tf.slice(matrices, [0, 0, 0], [-1, -1, BANDS * channels]), byBand);
   const ofFine = tf.matMul(tf.slice(matrices, [0, 0, BANDS * channels], [-1, -1, -1]), excess);
   const correction = tf.add(ofRays, tf.add(ofFine, tf.matMul(ofBands, harmonics)));
 
-  const pace = tf.exp(tf.mul(tf.clipByValue(rowsOf(tf, tuning, 0), LEAST_LOG_PACE, MOST_LOG_PACE), say));
+  const pace = tf.exp(
+    tf.mul(tf.clipByValue(rowsOf(tf, tuning, 0), LEAST_LOG_PACE, MOST_LOG_PACE), say),
+  );
   const factor = tf.mul(pace, allowedShare(tf, plasma, basis, { seen, linear, correction }));
   const rates = tf.add(tf.mul(linear, pace), tf.mul(correction, factor));
   return {
@@ -181,10 +224,18 @@ export function closureRates(
   cells: Readonly<Record<'moments' | 'direction' | 'share', Tensor>>,
 ): Tensor {
   const { spec, weights } = closure.network;
-  const blocks = blocksOf(spec).map(({ name, shape, start, end }) => [name, tf.tensor(weights.subarray(start, end), shape)]);
-  const [moments, direction, share] = [cells.moments, cells.direction, cells.share].map((each) => flipped(tf, each));
+  const blocks = blocksOf(spec).map(({ name, shape, start, end }) => [
+    name,
+    tf.tensor(weights.subarray(start, end), shape),
+  ]);
+  const [moments, direction, share] = [cells.moments, cells.direction, cells.share].map((each) =>
+    flipped(tf, each),
+  );
   const one = tf.tensor(couplingTable(closure), [1, ...tableShape(closure.plasma)]);
   const table = tf.concat(range(moments.shape[0]).map(() => one));
   const form = { ...closure, spec, coverage: 'any' } as const;
-  return flipped(tf, graphRates(tf, form, Object.fromEntries(blocks), { moments, direction, share, table }).rates);
+  return flipped(
+    tf,
+    graphRates(tf, form, Object.fromEntries(blocks), { moments, direction, share, table }).rates,
+  );
 }

@@ -48,7 +48,7 @@ test.each([
     const core = new ClosureCore(closure);
     core.setRays(whole.rays);
     core.load(whole.moments);
-    expect(core.encode().trust === 1).toBe(isTrusted);
+    expect(core.trust() === 1).toBe(isTrusted);
     const after = [half, whole].map((cell) => collided(closure, cell, DURATION));
     expect(difference(after[0], half)).toBeGreaterThan(0.1);
     expect(difference(after[0], after[1])).toBeLessThan(5e-5);

@@ -3,7 +3,13 @@
 // order, which slows the descent a little and does not move its goal.
 import { dot } from '@ektlab/base';
 import type { Plasma } from '@ektlab/grids';
-import { loadEngine, type Blocks, type EngineName, type Network, type Program } from '@ektlab/networks';
+import {
+  loadEngine,
+  type Blocks,
+  type EngineName,
+  type Network,
+  type Program,
+} from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { range } from 'd3-array';
 import { ENERGY, NUMBER } from '../../../../assembly/closure/layout.js';
@@ -41,28 +47,62 @@ interface EvolutionGradient {
   close(): Promise<void>;
 }
 
-function adjointProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'weights', number>): Program {
+function adjointProgram(
+  form: GraphForm,
+  size: Record<'cells' | 'rays' | 'weights', number>,
+): Program {
   const { plasma, spec } = form;
   const [channels] = tableShape(plasma);
-  const [perChannel, direction, share] = [channels, 3, 1].map((rows) => [size.cells, rows, size.rays]);
+  const [perChannel, direction, share] = [channels, 3, 1].map((rows) => [
+    size.cells,
+    rows,
+    size.rays,
+  ]);
   const table = [size.cells, ...tableShape(plasma)];
   return {
-    inputs: { moments: perChannel, cotangent: perChannel, direction, share, table, duration: [size.cells, 1, 1], weights: [size.weights] },
+    inputs: {
+      moments: perChannel,
+      cotangent: perChannel,
+      direction,
+      share,
+      table,
+      duration: [size.cells, 1, 1],
+      weights: [size.weights],
+    },
     compute(tf, { moments: given, cotangent, duration, weights, ...cells }) {
       const perRow = (of: (moment: number) => number): Tensor =>
-        tf.tensor(range(channels).map((at) => of(at % POWERS.length)), [1, channels, 1]);
-      const diagonal = tf.tensor([range(channels).map((to) => range(channels).map((from) => Number(to === from)))]);
+        tf.tensor(
+          range(channels).map((at) => of(at % POWERS.length)),
+          [1, channels, 1],
+        );
+      const diagonal = tf.tensor([
+        range(channels).map((to) => range(channels).map((from) => Number(to === from))),
+      ]);
       /** Near T = 1, but a change of the moments changes T too. */
       function change(blocks: Blocks, moments: Tensor): Tensor {
         const energy = tf.sum(tf.mul(shapeOf(tf, plasma, 'energy', moments), cells.share), 2, true);
-        const units = tf.exp(tf.mul(tf.log(energy), perRow((n) => (POWERS[n] + 1) / 4)));
+        const units = tf.exp(
+          tf.mul(
+            tf.log(energy),
+            perRow((n) => (POWERS[n] + 1) / 4),
+          ),
+        );
         const h = tf.mul(duration, tf.sqrt(tf.sqrt(energy)));
-        const { rates, fine } = graphRates(tf, form, blocks, { ...cells, moments: tf.div(moments, units) } as never);
-        const stiff = tf.mul(tf.mul(fine, h), perRow((n) => (n === NUMBER ? IMPLICIT : 0)));
+        const { rates, fine } = graphRates(tf, form, blocks, {
+          ...cells,
+          moments: tf.div(moments, units),
+        } as never);
+        const stiff = tf.mul(
+          tf.mul(fine, h),
+          perRow((n) => (n === NUMBER ? IMPLICIT : 0)),
+        );
         const pulls = tf.div(stiff, tf.add(tf.sum(tf.mul(stiff, diagonal), 2, true), 1));
         return tf.mul(tf.sub(rates, tf.matMul(pulls, rates)), tf.mul(units, h));
       }
-      const [forMoments, gradient] = pullBackToWeights(tf, { spec, weights }, change, { cotangent, others: [given] });
+      const [forMoments, gradient] = pullBackToWeights(tf, { spec, weights }, change, {
+        cotangent,
+        others: [given],
+      });
       return { forMoments, gradient };
     },
   };
@@ -72,7 +112,10 @@ function adjointProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'weight
 function atUnitTemperature(plasma: Plasma, { rays, duration, before, after }: CollisionStep): Step {
   const count = rays.share.length;
   const energy = thermalShares(plasma).reduce(
-    (total, share, at) => (at % POWERS.length === ENERGY ? total + share * dot(rays.share, after.subarray(at * count)) : total),
+    (total, share, at) =>
+      at % POWERS.length === ENERGY
+        ? total + share * dot(rays.share, after.subarray(at * count))
+        : total,
     0,
   );
   const temperature = energy ** 0.25;
@@ -88,19 +131,33 @@ function atUnitTemperature(plasma: Plasma, { rays, duration, before, after }: Co
 
 /** As if `later` had come before the flight that lies between them. */
 function joinedSteps(earlier: Step, later: Step): Step {
-  const after = earlier.after.map((value, at) => (value * (later.after[at] + 1e-12)) / (later.before[at] + 1e-12));
-  return { ...earlier, after, duration: earlier.duration + later.duration, spanned: earlier.spanned + 1 };
+  const after = earlier.after.map(
+    (value, at) => (value * (later.after[at] + 1e-12)) / (later.before[at] + 1e-12),
+  );
+  return {
+    ...earlier,
+    after,
+    duration: earlier.duration + later.duration,
+    spanned: earlier.spanned + 1,
+  };
 }
 
 /** `rays` is the most that any evolution has. */
 export async function createEvolutionGradient(
   form: Omit<GraphForm, 'coverage'>,
   couplingAt: (lambda: number) => Coupling,
-  { size, rays, weights, engine }: Record<'size' | 'rays' | 'weights', number> & { engine?: EngineName },
+  {
+    size,
+    rays,
+    weights,
+    engine,
+  }: Record<'size' | 'rays' | 'weights', number> & { engine?: EngineName },
 ): Promise<EvolutionGradient> {
   const { plasma, design } = form;
   const { compile } = await loadEngine(engine);
-  const program = await compile(adjointProgram({ ...form, coverage: 'rings' }, { cells: size, rays, weights }));
+  const program = await compile(
+    adjointProgram({ ...form, coverage: 'rings' }, { cells: size, rays, weights }),
+  );
   const [channels, columns] = tableShape(plasma);
 
   function runForward(network: Network, { lambda, start, solver }: SolvedEvolution): Step[] {
@@ -108,7 +165,11 @@ export async function createEvolutionGradient(
     const steps: Step[] = [];
     function onStep(taken: CollisionStep): void {
       const [last, step] = [steps.at(-1), atUnitTemperature(plasma, taken)];
-      const fits = last && !last.slopes && last.spanned < SPAN.steps && (last.duration + step.duration) * rate < SPAN.time;
+      const fits =
+        last &&
+        !last.slopes &&
+        last.spanned < SPAN.steps &&
+        (last.duration + step.duration) * rate < SPAN.time;
       if (fits) steps[steps.length - 1] = joinedSteps(last, step);
       else steps.push(step);
     }
@@ -116,7 +177,8 @@ export async function createEvolutionGradient(
     for (let at = 1, reached = 0; at < start.times.length; at++, reached = steps.length) {
       const frame = advanceTo(start.times[at]);
       const isLost = !(frameError(frame.moments, solver[at]) < LOST);
-      if (isLost || steps.length > MOST_STEPS || steps.length === reached) return steps.slice(0, reached);
+      if (isLost || steps.length > MOST_STEPS || steps.length === reached)
+        return steps.slice(0, reached);
       steps[steps.length - 1].slopes = errorSlopes(plasma, frame, solver[at]);
     }
     return steps;
@@ -136,7 +198,9 @@ export async function createEvolutionGradient(
       duration: new Float32Array(size),
       weights: network.weights,
     };
-    evolutions.forEach(({ lambda }, at) => given.table.set(couplingAt(lambda).table, at * channels * columns));
+    evolutions.forEach(({ lambda }, at) =>
+      given.table.set(couplingAt(lambda).table, at * channels * columns),
+    );
     // As [evolution][channel][ray]. Being for logarithms, `adjoint` passes through a flight unchanged.
     const [adjoint, starts] = [new Float64Array(size * width), new Float64Array(size * width)];
 
@@ -146,7 +210,11 @@ export async function createEvolutionGradient(
       given.share.fill(0, lane * rays, (lane + 1) * rays).set(own.share, lane * rays);
       given.direction.set(own.z, (3 * lane + 2) * rays);
       for (let channel = 0, at = 0; channel < channels; channel++) {
-        for (let ray = 0, place = lane * width + channel * rays; ray < count; ray++, at++, place++) {
+        for (
+          let ray = 0, place = lane * width + channel * rays;
+          ray < count;
+          ray++, at++, place++
+        ) {
           given.moments[place] = (before[at] + after[at]) / 2;
           starts[place] = before[at];
           given.cotangent[place] = (adjoint[place] + (slopes?.[at] ?? 0)) / (after[at] + 1e-20);
@@ -156,7 +224,9 @@ export async function createEvolutionGradient(
 
     for (let back = 1; courses.some((steps) => steps.length >= back); back++) {
       given.cotangent.fill(0);
-      courses.forEach((steps, lane) => steps.length >= back && enter(steps[steps.length - back], lane));
+      courses.forEach(
+        (steps, lane) => steps.length >= back && enter(steps[steps.length - back], lane),
+      );
       const result = await program.run(given);
       for (let first = 0; first < adjoint.length; first += width) {
         let sensitivity = 0;

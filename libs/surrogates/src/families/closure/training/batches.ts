@@ -31,13 +31,18 @@ function packed({ rays, size, samples }: Batch, channels: number): Record<string
   const [first] = samples;
   const rows = first.onRays.length / first.rays;
   const onRays = new Float32Array(size * rows * rays);
-  const [ofCell, table] = [first.ofCell, first.table].map(({ length }) => new Float32Array(size * length));
+  const [ofCell, table] = [first.ofCell, first.table].map(
+    ({ length }) => new Float32Array(size * length),
+  );
   for (let cell = 0; cell < size; cell++) {
     const sample = samples[cell % samples.length];
     // The padding is thermal, and has no share of the sphere.
     onRays.fill(1, cell * rows * rays, (cell * rows + channels) * rays);
     for (let row = 0; row < rows; row++) {
-      onRays.set(sample.onRays.subarray(row * sample.rays, (row + 1) * sample.rays), (cell * rows + row) * rays);
+      onRays.set(
+        sample.onRays.subarray(row * sample.rays, (row + 1) * sample.rays),
+        (cell * rows + row) * rays,
+      );
     }
     ofCell.set(sample.ofCell, cell * sample.ofCell.length);
     table.set(sample.table, cell * sample.table.length);
@@ -80,7 +85,9 @@ export async function createCellGradient(
       const key = `${coverage} ${rays}`;
       const program =
         programs.get(key) ??
-        (await compile(lossProgram({ ...form, coverage }, { cells: size, rays, weights: weights.length })));
+        (await compile(
+          lossProgram({ ...form, coverage }, { cells: size, rays, weights: weights.length }),
+        ));
       programs.set(key, program);
       const { losses, gradient } = await program.run({ ...packed(batch, channels), weights });
       return { loss: sum(losses) / size, gradient };

@@ -51,7 +51,11 @@ export function thinned(cell: LabelledCell): LabelledCell {
     sum(range(k, count, azimuths), (ray) => rays.share[ray] * moments[ENERGY * count + ray]),
   );
   const amplitude = (order: number): number =>
-    Math.hypot(...[Math.cos, Math.sin].map((wave) => sum(around, (energy, k) => energy * wave(order * k * turn))));
+    Math.hypot(
+      ...[Math.cos, Math.sin].map((wave) =>
+        sum(around, (energy, k) => energy * wave(order * k * turn)),
+      ),
+    );
   if (Math.max(amplitude(half / 2), amplitude(half / 2 + 1)) > MOST_LOST * sum(around)) return cell;
 
   const everyOther = (values: ArrayLike<number>): Float32Array =>
@@ -63,7 +67,8 @@ export function thinned(cell: LabelledCell): LabelledCell {
   const filtered = new Float32Array(rates.length / 2);
   for (let at = 0; at < filtered.length; at++) {
     const own = (2 * at) % azimuths;
-    for (let k = 0; k < azimuths; k++) filtered[at] += filter[Math.abs(k - own)] * rates[2 * at - own + k];
+    for (let k = 0; k < azimuths; k++)
+      filtered[at] += filter[Math.abs(k - own)] * rates[2 * at - own + k];
   }
   const [x, y, z, share] = [rays.x, rays.y, rays.z, rays.share].map(everyOther);
   const fewer = { x, y, z, share: share.map((each) => 2 * each) };

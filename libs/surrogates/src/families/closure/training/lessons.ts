@@ -4,7 +4,8 @@ import { createRandom, InputError } from '@ektlab/base';
 import type { LabelledCell } from '../cell/cell.js';
 import { ClosureCore } from '../cell/core.js';
 import { linearRatesAt } from '../cell/coupling.js';
-import { rangeOfCells, type CellRange } from '../cell/range.js';
+import type { CellRange } from '../../../family/model.js';
+import { rangeOfCells } from '../cell/range.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
 import { allCells, readCells, type ClosureData } from '../data/shard.js';
 import { coarsened, thinned } from './coarsening.js';
@@ -29,7 +30,9 @@ export interface Lessons extends Record<'train' | 'validation', Split> {
 
 function cellsOf({ evolutions, cells }: ClosureData): LabelledCell[] {
   const snapshots = evolutions.flatMap(({ start: { fan }, cells: own }) =>
-    own.map((cell) => coarsened(cell, fan.azimuths, MOST_RAYS[fan.azimuths > 1 ? 'others' : 'rings'])),
+    own.map((cell) =>
+      coarsened(cell, fan.azimuths, MOST_RAYS[fan.azimuths > 1 ? 'others' : 'rings']),
+    ),
   );
   return [...snapshots, ...cells.map(thinned)];
 }
@@ -44,7 +47,9 @@ async function prepare(paths: Record<'train' | 'validation', readonly string[]>)
   const { plasma, nodes } = theory;
   const couplings = new Map<number, Coupling>();
   function couplingAt(lambda: number): Coupling {
-    const coupling = couplings.get(lambda) ?? couplingOf({ plasma, lambda, linear: linearRatesAt(plasma, nodes, lambda) });
+    const coupling =
+      couplings.get(lambda) ??
+      couplingOf({ plasma, lambda, linear: linearRatesAt(plasma, nodes, lambda) });
     couplings.set(lambda, coupling);
     return coupling;
   }
@@ -76,9 +81,15 @@ async function prepare(paths: Record<'train' | 'validation', readonly string[]>)
 let last: { key: string; lessons: Lessons } | undefined;
 
 /** A process keeps the last that it has prepared, for as long as those files stay the same. */
-export async function lessonsOf(paths: Record<'train' | 'validation', readonly string[]>): Promise<Lessons> {
+export async function lessonsOf(
+  paths: Record<'train' | 'validation', readonly string[]>,
+): Promise<Lessons> {
   const files = await Promise.all([...paths.train, ...paths.validation].map((path) => stat(path)));
-  const key = JSON.stringify([paths.train, paths.validation, files.map(({ size, mtimeMs }) => [size, mtimeMs])]);
+  const key = JSON.stringify([
+    paths.train,
+    paths.validation,
+    files.map(({ size, mtimeMs }) => [size, mtimeMs]),
+  ]);
   if (last?.key !== key) {
     last = undefined;
     last = { key, lessons: await prepare(paths) };

@@ -1,6 +1,13 @@
 // The loss of a batch of cells. Three moments cannot give each ray's rate exactly, but an evolution
 // needs only the low harmonics, and an event needs above all the rates of the laboratory's stress.
-import { blocksOf, pullBack, type Blocks, type NetworkSpec, type Program, type Tf } from '@ektlab/networks';
+import {
+  blocksOf,
+  pullBack,
+  type Blocks,
+  type NetworkSpec,
+  type Program,
+  type Tf,
+} from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { flipped, rowsOf } from '../cell/graph-basis.js';
 import { shapeOf } from '../cell/graph-inputs.js';
@@ -29,10 +36,16 @@ export function pullBackToWeights(
   { cotangent, others = [] }: { cotangent: Tensor; others?: Tensor[] },
 ): Tensor[] {
   const blocks = blocksOf(spec);
-  const parts = blocks.map(({ start, end, shape }) => tf.reshape(tf.slice(weights, start, end - start), shape));
+  const parts = blocks.map(({ start, end, shape }) =>
+    tf.reshape(tf.slice(weights, start, end - start), shape),
+  );
   const gradients = pullBack(
     tf,
-    (...given) => compute(Object.fromEntries(blocks.map(({ name }, at) => [name, given[at]])), ...given.slice(blocks.length)),
+    (...given) =>
+      compute(
+        Object.fromEntries(blocks.map(({ name }, at) => [name, given[at]])),
+        ...given.slice(blocks.length),
+      ),
     [...parts, ...others],
     cotangent,
   );
@@ -41,7 +54,10 @@ export function pullBackToWeights(
 }
 
 /** Gives each cell's loss, and the gradient of their mean. */
-export function lossProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'weights', number>): Program {
+export function lossProgram(
+  form: GraphForm,
+  size: Record<'cells' | 'rays' | 'weights', number>,
+): Program {
   const { cells } = size;
   const [channels] = tableShape(form.plasma);
   const rows = rayRows(channels);
@@ -54,7 +70,9 @@ export function lossProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'we
     },
     compute(tf, { onRays, ofCell, table, weights }) {
       let taken = 0;
-      const [moments, labels, direction, share, rayWeight, stress] = rows.map((count) => rowsOf(tf, onRays, (taken += count) - count, count));
+      const [moments, labels, direction, share, rayWeight, stress] = rows.map((count) =>
+        rowsOf(tf, onRays, (taken += count) - count, count),
+      );
       const [trust, isSmooth] = [0, 1].map((at) => rowsOf(tf, ofCell, at));
       const toShifts = tf.reshape(rowsOf(tf, ofCell, 2, -1), [cells, channels, channels]);
       const weighed = (errors: Tensor, factors: number[]): Tensor =>
@@ -62,21 +80,42 @@ export function lossProgram(form: GraphForm, size: Record<'cells' | 'rays' | 'we
 
       let losses = isSmooth;
       function compute(blocks: Blocks): Tensor {
-        const { rates, ofRays, basis } = graphRates(tf, form, blocks, { moments, direction, share, trust, table });
+        const { rates, ofRays, basis } = graphRates(tf, form, blocks, {
+          moments,
+          direction,
+          share,
+          trust,
+          table,
+        });
         const errors = tf.sub(rates, labels);
         const shifts = tf.matMul(toShifts, errors);
         const bands = basis.degrees.map((degree) => BAND_WEIGHTS[degree]);
         const ofStress = tf.matMul(shapeOf(tf, form.plasma, 'energy', errors), flipped(tf, stress));
-        let ofSums = tf.add(weighed(basis.project(shifts), bands), weighed(ofStress, STRESS_WEIGHTS));
-        if (RAYS_PART) ofSums = tf.add(ofSums, weighed(tf.matMul(toShifts, basis.project(ofRays)), bands.map((each) => RAYS_PART * each)));
+        let ofSums = tf.add(
+          weighed(basis.project(shifts), bands),
+          weighed(ofStress, STRESS_WEIGHTS),
+        );
+        if (RAYS_PART)
+          ofSums = tf.add(
+            ofSums,
+            weighed(
+              tf.matMul(toShifts, basis.project(ofRays)),
+              bands.map((each) => RAYS_PART * each),
+            ),
+          );
         const single = tf.sum(tf.matMul(tf.square(shifts), flipped(tf, rayWeight)), 1, true);
-        const factor = tf.add(tf.mul(isSmooth, RAY_WEIGHT.smooth - RAY_WEIGHT.rough), RAY_WEIGHT.rough);
+        const factor = tf.add(
+          tf.mul(isSmooth, RAY_WEIGHT.smooth - RAY_WEIGHT.rough),
+          RAY_WEIGHT.rough,
+        );
         const squares = tf.add(tf.mul(ofSums, isSmooth), tf.mul(single, factor));
         losses = tf.mul(tf.sub(tf.sqrt(tf.add(squares, KNEE ** 2)), KNEE), 2 * KNEE);
         return tf.keep(losses);
       }
       const cotangent = tf.tensor(Array(cells).fill(1 / cells), [cells, 1, 1]);
-      const [gradient] = pullBackToWeights(tf, { spec: form.spec, weights }, compute, { cotangent });
+      const [gradient] = pullBackToWeights(tf, { spec: form.spec, weights }, compute, {
+        cotangent,
+      });
       return { losses, gradient };
     },
   };

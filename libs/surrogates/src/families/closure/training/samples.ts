@@ -4,8 +4,24 @@ import { dot, type Random } from '@ektlab/base';
 import { joined } from '@ektlab/networks';
 import { range, sum } from 'd3-array';
 import { inverse } from 'ml-matrix';
-import { BACKGROUND, EQUATOR, ONSET, Y11, Y20, Y21, Y22 } from '../../../../assembly/closure/constants.js';
-import { DIPOLE_X, DIPOLE_Y, DIPOLE_Z, DOPPLER, ENERGY, FINE, WEIGHT } from '../../../../assembly/closure/layout.js';
+import {
+  BACKGROUND,
+  EQUATOR,
+  ONSET,
+  Y11,
+  Y20,
+  Y21,
+  Y22,
+} from '../../../../assembly/closure/constants.js';
+import {
+  DIPOLE_X,
+  DIPOLE_Y,
+  DIPOLE_Z,
+  DOPPLER,
+  ENERGY,
+  FINE,
+  WEIGHT,
+} from '../../../../assembly/closure/layout.js';
 import type { CellRays, LabelledCell } from '../cell/cell.js';
 import { POWERS, thermalShares } from '../cell/channels.js';
 import { fastestRate, outputRates, type LinearClosure } from '../cell/closure.js';
@@ -42,7 +58,9 @@ export function couplingOf(closure: LinearClosure & { readonly lambda: number })
   const shares = thermalShares(closure.plasma);
   const toShifts = inverse(outputRates(closure))
     .to2DArray()
-    .map((row, at) => row.map((x) => x * MOMENT_WEIGHTS[at % POWERS.length] * Math.sqrt(shares[at])));
+    .map((row, at) =>
+      row.map((x) => x * MOMENT_WEIGHTS[at % POWERS.length] * Math.sqrt(shares[at])),
+    );
   return { closure, table: couplingTable(closure), rate: fastestRate(closure), toShifts };
 }
 
@@ -64,7 +82,11 @@ function coverageOf({ x, y, z }: CellRays): Coverage {
 }
 
 /** The harmonics with l = 2 times `weight`: m = 0, then the two with m = 2, and the two with m = 1. */
-function quadrupoles({ x, y, z }: Omit<CellRays, 'share'>, weight: Float32Array, coverage: Coverage): Rows {
+function quadrupoles(
+  { x, y, z }: Omit<CellRays, 'share'>,
+  weight: Float32Array,
+  coverage: Coverage,
+): Rows {
   const odd = coverage === 'whole' ? Y21 : 0;
   return [
     weight.map((w, at) => w * Y20 * (3 * z[at] ** 2 - 1)),
@@ -97,7 +119,10 @@ function roughened(moments: Rows, size: number, random: Random): Rows {
     return POWERS.map((_, n) =>
       moments[first + n].map((value, at) => {
         const fromEnergy = n - ENERGY;
-        return value * Math.exp(energy[at] + own[at] + fromEnergy * hardness[at] + fromEnergy ** 2 * width[at]);
+        return (
+          value *
+          Math.exp(energy[at] + own[at] + fromEnergy * hardness[at] + fromEnergy ** 2 * width[at])
+        );
       }),
     );
   });
@@ -120,43 +145,73 @@ export function sampleOf(
   const coverage = coverageOf(rays);
   const [temperature, doppler, share] = [core.temperature(), core.read(DOPPLER), core.read(WEIGHT)];
   const [x, y] = [DIPOLE_X, DIPOLE_Y].map((row) => core.read(row).map((part) => part / Y11));
-  const z = coverage === 'whole' ? core.read(DIPOLE_Z).map((part) => part / Y11) : doppler.map((d, at) => rays.z[at] / d);
+  const z =
+    coverage === 'whole'
+      ? core.read(DIPOLE_Z).map((part) => part / Y11)
+      : doppler.map((d, at) => rays.z[at] / d);
   const ratio = doppler.map((d) => d / temperature);
   const scales = [ratio.map((r) => r * r * r)];
   for (let n = 1; n < POWERS.length; n++) scales.push(scales[n - 1].map((s, at) => s * ratio[at]));
   const atRest = (values: Float32Array): Rows =>
-    toShifts.map((_, channel) => scales[channel % POWERS.length].map((s, at) => s * values[channel * share.length + at]));
+    toShifts.map((_, channel) =>
+      scales[channel % POWERS.length].map((s, at) => s * values[channel * share.length + at]),
+    );
   let moments = atRest(cell.moments);
-  let rates: Rows = atRest(cell.rates).map((row) => row.map((value, at) => value / (doppler[at] * temperature)));
+  let rates: Rows = atRest(cell.rates).map((row) =>
+    row.map((value, at) => value / (doppler[at] * temperature)),
+  );
 
   const excess = moments.map((row) => row.map((value) => value - 1));
-  const distance2 = sum(excess, (row) => dot(share, row.map((value) => value * value))) / excess.length;
+  const distance2 =
+    sum(excess, (row) =>
+      dot(
+        share,
+        row.map((value) => value * value),
+      ),
+    ) / excess.length;
   const say = distance2 / (ONSET + distance2);
   if (!(say > LEAST_SAY)) return undefined;
   const faintest = FAINTEST / (1 + Math.sqrt(distance2));
-  const energyShares = thermalShares(closure.plasma).map((each, at) => (at % POWERS.length === ENERGY ? each : 0));
+  const energyShares = thermalShares(closure.plasma).map((each, at) =>
+    at % POWERS.length === ENERGY ? each : 0,
+  );
   const [energy, gain] = [excess, rates].map((rows) => combined(energyShares, rows));
 
   const low = [share, ...quadrupoles({ x, y, z }, share, coverage)];
   const shifts = toShifts.map((factors) => combined(factors, rates));
   const size = Math.sqrt(sum(shifts, (row) => power(low, row)) + faintest ** 2);
   const perEnergy = share.map((each, at) => each / (energy[at] + 1 + BACKGROUND));
-  const onRays = sum(shifts, (row) => dot(perEnergy, row.map((value) => value * value)));
+  const onRays = sum(shifts, (row) =>
+    dot(
+      perEnergy,
+      row.map((value) => value * value),
+    ),
+  );
   const rayWeight = perEnergy.map((each) => (each * size ** 2) / (onRays + size ** 2));
 
   // An event feels the rates of the laboratory's stress.
-  const stress = quadrupoles(rays, share.map((each, at) => each / doppler[at]), coverage);
+  const stress = quadrupoles(
+    rays,
+    share.map((each, at) => each / doppler[at]),
+    coverage,
+  );
   const whole = power(stress, energy) + faintest ** 2;
-  const stressRate = Math.sqrt(power(stress, gain) + (faintest * rate / 2) ** 2);
+  const stressRate = Math.sqrt(power(stress, gain) + ((faintest * rate) / 2) ** 2);
   const ripple = Math.sqrt(power(stress.slice(1, 3), energy) / whole + FAINTEST_RIPPLE ** 2);
-  const tests = stress.map((row, at) => row.map((value) => value / (stressRate * (at === 1 || at === 2 ? ripple : 1))));
+  const tests = stress.map((row, at) =>
+    row.map((value) => value / (stressRate * (at === 1 || at === 2 ? ripple : 1))),
+  );
 
   if (roughening) {
     const rough = roughened(moments, Math.sqrt(say) * roughening.uniform(0.3, 1), roughening);
     const noise = rough.map((row, channel) => row.map((value, at) => value - moments[channel][at]));
     const pace = Math.min((2 * stressRate) / (Math.sqrt(whole) * rate), 1);
     rates = rates.map((row, to) => {
-      const decay = noise.map((_, from) => closure.linear[FINE][to * noise.length + from] + (from === to ? SMOOTHING * rate * say : 0));
+      const decay = noise.map(
+        (_, from) =>
+          closure.linear[FINE][to * noise.length + from] +
+          (from === to ? SMOOTHING * rate * say : 0),
+      );
       return combined([1, -pace], [row, combined(decay, noise)]);
     });
     moments = rough;
@@ -165,7 +220,11 @@ export function sampleOf(
     coverage,
     table,
     onRays: joined([...moments, ...rates, x, y, z, share, rayWeight, ...tests]),
-    ofCell: Float32Array.of(core.trust(), Number(!roughening), ...toShifts.flat().map((each) => each / size)),
+    ofCell: Float32Array.of(
+      core.trust(),
+      Number(!roughening),
+      ...toShifts.flat().map((each) => each / size),
+    ),
     rays: share.length,
     isRough: Boolean(roughening),
   };

@@ -15,7 +15,9 @@ const KNEE = 2;
 /** The largest error in the number, the energy, a pressure or the quarks' share, over its tolerance. */
 export function frameError(own: ClosureMoments, solver: ClosureMoments): number {
   const errors = [
-    ...(['number', 'energy'] as const).map((name) => (own[name] / solver[name] - 1) / TOLERANCES[name]),
+    ...(['number', 'energy'] as const).map(
+      (name) => (own[name] / solver[name] - 1) / TOLERANCES[name],
+    ),
     ...(['pxx', 'pyy', 'pzz'] as const).map(
       (name) => (own[name] / own.energy - solver[name] / solver.energy) / TOLERANCES.pressure,
     ),
@@ -53,9 +55,14 @@ export function errorSlopes(
   const [plOverE, quarkShare] = [own.pzz / own.energy, own.quarkShare ?? 0];
   const forPressure = slope(plOverE - solver.pzz / solver.energy, TOLERANCES.pressure);
   const forQuarks = slope(quarkShare - (solver.quarkShare ?? 0), TOLERANCES.quarkShare);
-  const slopes = Float64Array.from(cell.moments, (value, at) => value * share[at % count] * shares[Math.floor(at / count)]);
+  const slopes = Float64Array.from(
+    cell.moments,
+    (value, at) => value * share[at % count] * shares[Math.floor(at / count)],
+  );
   (['number', 'energy', 'p2'] as const).forEach((name, n) => {
-    const rows = range(n, shares.length, POWERS.length).map((channel) => slopes.subarray(channel * count, (channel + 1) * count));
+    const rows = range(n, shares.length, POWERS.length).map((channel) =>
+      slopes.subarray(channel * count, (channel + 1) * count),
+    );
     const total = sum(rows, (row) => sum(row));
     const forTotal = slope(Math.log(own[name] / solver[name]), TOLERANCES[name]);
     rows.forEach((row, species) => {

@@ -1,10 +1,15 @@
 // What a search may vary in a closure, beside the hyperparameters of every network.
 import type { Plasma } from '@ektlab/grids';
-import { initialNetwork, weightsByBlock, type Hyperparameters, type Network } from '@ektlab/networks';
+import {
+  initialNetwork,
+  weightsByBlock,
+  type Hyperparameters,
+  type Network,
+} from '@ektlab/networks';
 import { range } from 'd3-array';
 import { z } from 'zod';
 import { BANDS } from '../../../../assembly/closure/layout.js';
-import { POWERS } from '../cell/channels.js';
+import { shapeOf } from '../cell/closure.js';
 import type { Design } from '../cell/design.js';
 
 /** Each set adds these to the one before it. A name that begins with a dot is taken for each species. */
@@ -34,7 +39,9 @@ export const CLOSURE_SETTINGS = {
     .array(z.int().min(1).max(256))
     .max(8)
     .optional()
-    .describe("For a closure: the width of each hidden layer of the cell's network. `hidden` is the rays'."),
+    .describe(
+      "For a closure: the width of each hidden layer of the cell's network. `hidden` is the rays'.",
+    ),
   cellInputs: z
     .enum(namesOf(CELL_INPUTS))
     .optional()
@@ -69,7 +76,9 @@ export function newClosure(
       .slice(0, Object.keys(all).indexOf(last) + 1)
       .flatMap((names) => names.split(' '))
       .filter((name) => moments === 3 || !FROM_P2.test(name))
-      .flatMap((name) => (name.startsWith('.') ? plasma.species.map((each) => each.name + name) : name));
+      .flatMap((name) =>
+        name.startsWith('.') ? plasma.species.map((each) => each.name + name) : name,
+      );
   }
   const design = {
     cellInputs: inputsUpTo(CELL_INPUTS, sets.cellInputs ?? 'medium'),
@@ -77,16 +86,13 @@ export function newClosure(
     bands: range(lastBand + 1),
     hardestSeen: HARDEST_SEEN,
   };
-  const channels = POWERS.length * plasma.species.length;
+  const { context, ...shape } = shapeOf(design, plasma);
   const network = initialNetwork(
     {
-      inputs: design.rayInputs.length,
-      outputs: channels * (1 + design.bands.length),
+      ...shape,
       hidden: given.hidden,
       activation: given.activation,
-      linearSkip: false,
-      anchored: false,
-      context: { inputs: design.cellInputs.length, hidden: cellHidden, outputs: 1 + (BANDS + 1) * channels ** 2 },
+      context: { ...context, hidden: cellHidden },
     },
     seed,
   );

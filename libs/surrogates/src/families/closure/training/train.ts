@@ -40,7 +40,15 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
   const size = Math.min(EVOLUTIONS.size, axial.length);
   const rays = max(axial, ({ start }) => start.fan.w.length) ?? 0;
   const cells = await createCellGradient(form, hyperparameters.batchSize, engine);
-  const evolutions = size > 0 ? await createEvolutionGradient(form, couplingAt, { size, rays, weights: first.weights.length, engine }) : undefined;
+  const evolutions =
+    size > 0
+      ? await createEvolutionGradient(form, couplingAt, {
+          size,
+          rays,
+          weights: first.weights.length,
+          engine,
+        })
+      : undefined;
 
   const steps = cells.batches(train.samples).length;
   const objective: Objective = {
@@ -52,11 +60,13 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
       for (const [step, batch] of cells.batches(train.samples, seed, epoch).entries()) {
         const hasJoined = initial || epoch - 1 + step / steps >= EVOLUTIONS.onset * epochs;
         if (hasJoined && step % EVOLUTIONS.steps === 0) {
-          if (queue.length < size) queue = shuffled(axial, createRandom(seed, 'evolutions', epoch, step));
+          if (queue.length < size)
+            queue = shuffled(axial, createRandom(seed, 'evolutions', epoch, step));
           ofEvolutions = await evolutions?.of(network, queue.splice(0, size));
         }
         const { loss, gradient } = await cells.of(network, batch);
-        for (let at = 0; ofEvolutions && at < gradient.length; at++) gradient[at] += EVOLUTIONS.weight * ofEvolutions[at];
+        for (let at = 0; ofEvolutions && at < gradient.length; at++)
+          gradient[at] += EVOLUTIONS.weight * ofEvolutions[at];
         yield { loss, gradient };
       }
     },
@@ -66,10 +76,14 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
   async function lossOn(split: Lessons['train'], network: Network): Promise<number> {
     const losses: number[] = [];
     const smooth = split.samples.filter(({ isRough }) => !isRough);
-    for (const batch of cells.batches(smooth).slice(0, JUDGED.batches)) losses.push((await cells.of(network, batch)).loss);
+    for (const batch of cells.batches(smooth).slice(0, JUDGED.batches))
+      losses.push((await cells.of(network, batch)).loss);
     const closure = { design, network: withoutIdleUnits(network) };
     const judged = split.evolutions.slice(0, validation.evolutions.length);
-    const ofEvolutions = evolutionLoss((lambda) => ({ ...couplingAt(lambda).closure, lambda, ...closure }), judged);
+    const ofEvolutions = evolutionLoss(
+      (lambda) => ({ ...couplingAt(lambda).closure, lambda, ...closure }),
+      judged,
+    );
     return ofEvolutions + JUDGED.weight * (mean(losses) ?? 0);
   }
 
@@ -89,12 +103,16 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
 
   const profiles = train.evolutions.flatMap((each) => each.profiles ?? []);
   const isSurveyed = train.evolutions.every((each) => each.profiles);
-  return trainedModel(options, { ...result, network: withoutIdleUnits(result.network) }, {
-    physics,
-    ...(couplings && { couplings }),
-    grid,
-    range: spanOfRanges(train.evolutions.map(({ range }) => range)),
-    neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
-    details: { nodes, design, cells: lessons.cells },
-  });
+  return trainedModel(
+    options,
+    { ...result, network: withoutIdleUnits(result.network) },
+    {
+      physics,
+      ...(couplings && { couplings }),
+      grid,
+      range: spanOfRanges(train.evolutions.map(({ range }) => range)),
+      neighbourhood: isSurveyed ? fitNeighbourhood(profiles, REACH) : undefined,
+      details: { nodes, design, cells: lessons.cells },
+    },
+  );
 }

@@ -1,4 +1,4 @@
 import { serveTransport } from '@ektlab/transport';
-import { createClosureCollisions } from './collisions.js';
+import { createClosureCollisions } from './cells.js';
 
 export default serveTransport(createClosureCollisions);

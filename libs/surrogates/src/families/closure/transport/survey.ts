@@ -6,12 +6,13 @@ import type { CellRange, Model } from '../../../family/model.js';
 import { POWERS } from '../cell/channels.js';
 import { closureOf } from '../cell/model.js';
 import { bulkOf, spanOfCellRanges } from '../cell/range.js';
-import { coreForEvents } from './collisions.js';
+import { SimdCore } from '../cell/simd-core.js';
+import { programForEvents } from './collisions.js';
 
 /** Gathers what the cells span that a closure meets in a run. */
 export function surveyCells(model: Model): CellSurvey {
   const closure = closureOf(model);
-  const core = coreForEvents(closure);
+  const core = new SimdCore(programForEvents(closure));
   const steps: CellRange[] = [];
   return {
     afterFlight({ to }, state) {
