@@ -12,8 +12,19 @@ afterAll(scratch.remove);
 const here = { cwd: scratch.path };
 const RTA = ['transport', '--times', '0.25,0.5', '--collisions', 'rta', '--eta-over-s', '0.2'];
 
+/** `fluid` gives T, e and u of a result's second time, the metric, and what the fluid leaves of T. */
+const PRELUDE = `
+import gzip, h5py, json, numpy as np
+def fluid(f, axes):
+    def matrix(prefix):
+        return np.array([[f[f'{prefix}_{min(a + b, b + a)}'][1] for b in axes] for a in axes])
+    T, e, u = matrix('T'), f['e'][1], np.array([f[f'u_{a}'][1] for a in axes])
+    g = np.diag([1. if a == 't' else -1. for a in axes])
+    ideal = 4 / 3 * e * u[:, None] * u[None] - np.multiply.outer(g, e / 3)
+    return T, e, u, g, T - ideal - matrix('pi')`;
+
 const python = (script: string) =>
-  execFileSync(peerPython('interop'), ['-c', `import gzip, h5py, json, numpy as np\n${script}`], {
+  execFileSync(peerPython('interop'), ['-c', PRELUDE + script], {
     ...here,
     encoding: 'utf8',
   });
@@ -36,12 +47,7 @@ open('many.gz', 'wb').write(gzip.compress(open('many.hdf', 'rb').read()))`);
   const found = JSON.parse(
     python(`
 f = h5py.File('many/event_10.h5')
-def matrix(prefix):
-    part = lambda a, b: f[f'{prefix}_{min(a + b, b + a)}'][1]
-    return np.array([[part(a, b) for b in 'txy'] for a in 'txy'])
-T, pi, e = matrix('T'), matrix('pi'), f['e'][1]
-u, g = np.array([f[f'u_{a}'][1] for a in 'txy']), np.diag([1., -1, -1])
-ideal = 4 / 3 * e * u[:, None] * u[None] - e / 3 * g[:, :, None, None]
+T, e, u, g, left = fluid(f, 'txy')
 flux = np.einsum('ab...,bc,c...->a...', T, g, u)
 X, Y = np.meshgrid(f['x'], f['y'])
 print(json.dumps(dict(
@@ -49,7 +55,7 @@ print(json.dumps(dict(
     units=[f[name].attrs['units'] for name in ['T_xy', 'x', 'observables/energy']],
     settings=json.loads(f.attrs['settings']), origin=f.attrs['origin'],
     start=abs(f['T_tt'][0] - 40 * np.exp(-(X - 1)**2 - Y**2 / 2)).max(),
-    rest=max(abs(T - ideal - pi).max(), abs(flux - e * u).max()),
+    rest=max(abs(left).max(), abs(flux - e * u).max()),
     energy=[0.5 * 0.25 * T[0, 0].sum(), f['observables/energy'][1]],
 )))`),
   );
@@ -106,19 +112,14 @@ np.save('3d.npy', values)`);
   const found = JSON.parse(
     python(`
 f = h5py.File('3d/event_1.h5')
-def matrix(prefix):
-    part = lambda a, b: f[f'{prefix}_{min(a + b, b + a)}'][1]
-    return np.array([[part(a, b) for b in 'txyz'] for a in 'txyz'])
-T, pi, e = matrix('T'), matrix('pi'), f['e'][1]
-u, g = np.array([f[f'u_{a}'][1] for a in 'txyz']), np.diag([1., -1, -1, -1])
-ideal = 4 / 3 * e * u[:, None] * u[None] - e / 3 * g[:, :, None, None, None]
+T, e, u, g, left = fluid(f, 'txyz')
 eta = f['eta'][:]
 energy, momentum = 0.5 * 0.25 * T[0, [0, 3]].sum(axis=(2, 3))
 print(json.dumps(dict(
     shape=f['T_tz'].shape, chunks=f['T_tz'].chunks, eta=list(eta), version=int(f.attrs['version']),
     units=[f[name].attrs['units'] for name in ['profiles/momentumX', 'profiles/v2', 'laboratory/momentum']],
     start=abs(f['T_tt'][0] - np.load('3d.npy') / 0.25).max(),
-    rest=abs((T - ideal - pi) * f['has_rest_frame'][1]).max(),
+    rest=abs(left * f['has_rest_frame'][1]).max(),
     profile=abs(f['profiles/longitudinalMomentum'][1] - momentum).max(),
     laboratory=(energy * np.cosh(eta) + momentum * np.sinh(eta)).sum() / f['laboratory/energy'][1],
     flowsOutwards=bool(momentum[0] < 0 < momentum[-1]),

@@ -76,7 +76,7 @@ test.each([...PAGES, 'CHANGELOG.md', 'CONTRIBUTING.md'])(
 test("every command's help has an example", async () => {
   const { stdout } = await ektlab(['--help']);
   const names = [...stdout.split('Commands:')[1].matchAll(/^ {2}(\w+)/gm)].map((match) => match[1]);
-  expect(names).toHaveLength(20);
+  expect(names).toHaveLength(21);
   for (const name of names.filter((each) => each !== 'help')) {
     expect((await ektlab([name, '--help'])).stdout).toMatch(
       new RegExp(`Examples?:\\n.*ektlab ${name}`),

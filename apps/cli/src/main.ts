@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { isInputError, packageFile, VERSION } from '@ektlab/base';
 import { Command, CommanderError } from 'commander';
 import { compareCommand } from './commands/compare.js';
@@ -10,8 +11,10 @@ import { exportCommand } from './commands/export.js';
 import { historyCommand } from './commands/history.js';
 import { initCommand } from './commands/init.js';
 import { kernelCommand } from './commands/kernel.js';
+import { kompostCommand } from './commands/kompost.js';
 import { listCommand } from './commands/list.js';
 import { noteCommand } from './commands/note.js';
+import { optionsCommand } from './commands/options.js';
 import { renameCommand } from './commands/rename.js';
 import { retrainCommand } from './commands/retrain.js';
 import { runCommand } from './commands/run.js';
@@ -43,6 +46,8 @@ function exitCodeOf(error: unknown): number {
 
 await relaunchUnderAddressLimit();
 guardStandardStreams();
+// A link by this name stands in for KoMPoST.
+if (basename(process.argv[1]) === 'KoMPoST.exe') process.argv.splice(2, 0, 'kompost');
 
 const { description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
 const program = new Command('ektlab')
@@ -71,11 +76,13 @@ const commands = [
   evolveCommand,
   viscosityCommand,
   await transportCommand(),
+  await kompostCommand(),
 ];
 for (const command of commands) {
   program.addCommand(command.copyInheritedSettings(program));
   refuseStrayArguments(command);
 }
+program.addCommand(optionsCommand(commands), { hidden: true });
 
 try {
   await program.parseAsync();

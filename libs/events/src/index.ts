@@ -3,6 +3,7 @@ export { resultFolders } from './catalogue/result-files.js';
 export { EVENT_HANDLERS } from './job.js';
 export { openBatchIndex } from './journal/batch-index.js';
 export { attemptsIn, JOURNAL_FOLDER, noteAttempt } from './journal/journal.js';
+export { discardKompostResults, kompostSchema, performKompost } from './kompost.js';
 export { formulaEvent, openEvents, writeEvent } from './parts.js';
 export type { FailedEvent, FinishedEvent, TransportOutcome } from './request/outcome.js';
 export {

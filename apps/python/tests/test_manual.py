@@ -1,0 +1,30 @@
+import re
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import pytest
+
+CLONE = Path(__file__).parents[3]
+
+matplotlib.use("agg")
+pytestmark = pytest.mark.filterwarnings("error::ektlab.EktlabWarning")
+
+
+def run_page(page: str, *changes: tuple[str, str]) -> dict[str, Any]:
+    """Runs a page's Python in order. A block marked `python skip` is only an illustration."""
+    blocks = re.findall(r"```python\n(.*?)```", (CLONE / page).read_text("utf-8"), re.DOTALL)
+    code = "\n".join(blocks)
+    assert code
+    for old, new in changes:
+        assert old in code
+        code = code.replace(old, new)
+    Path("datasets").symlink_to(CLONE / "datasets")
+    names: dict[str, Any] = {}
+    exec(compile(code, page, "exec"), names)
+    return names
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/pipelines.md"])
+def test_the_examples_run_without_a_warning(page: str) -> None:
+    run_page(page)
