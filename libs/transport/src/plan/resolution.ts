@@ -15,9 +15,9 @@ const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
 /** Collisions need the first of these, even in a uniform event. */
 const POLAR_STEPS = [0.5, 0.35, 0.25, 0.18, 0.125, 0.09, 0.0625, 0.045, 0.03];
 /** Comes before them for approximate collisions. It costs an expanding plasma at rest under 0.05%. */
-const COARSE_POLAR_STEP = 0.75;
-/** And no more up to this phase. Trials cannot tell that, as only collisions fill the outer rings. */
-const COARSE_PHASE = 4;
+const COARSE_POLAR_STEP = 0.65;
+/** Beyond this phase the plasma flows too fast for it. Trials cannot tell, as only collisions fill the outer rings. */
+const COARSE_PHASE = 1.4;
 const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
 /** What the next finer choice may change of T^μν, over the range of T^ττ. */
 const TOLERANCE = 0.0015;

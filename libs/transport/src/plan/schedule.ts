@@ -24,11 +24,11 @@ const SAMPLES = 256;
 
 /**
  * The `timeStep` where none is given, in hundredths. Two errors keep it near the default. That of a
- * wave grows as the square of the step times its `phase`. And the start relaxes in the first steps,
+ * wave grows with its `phase`. And the start relaxes in the first steps,
  * so those are no stiffer than the default lets any step be.
  */
 export function timeStepOf({ times, rate }: Scales, phase: number): number {
-  const forWaves = LONGEST_TIME_STEP / Math.sqrt(Math.max(phase, 1));
+  const forWaves = LONGEST_TIME_STEP / Math.max(phase, 1);
   const forStart = DEFAULTS.timeStep * Math.hypot(1, (4 * HBAR_C) / (rate * times[0]));
   return Math.max(Math.round(100 * Math.min(forWaves, forStart)) / 100, DEFAULTS.timeStep);
 }

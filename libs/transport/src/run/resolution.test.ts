@@ -78,8 +78,8 @@ describe('approximate collisions', () => {
 
   it.each([
     { width: 2, times: [0.2, 1.2], saving: 2.5 },
-    { width: 2, times: [0.2, 2, 4], saving: 2 },
-    { width: 0.5, times: [0.2, 0.6, 2], saving: 1.4 },
+    { width: 2, times: [0.2, 2, 3], saving: 2 },
+    { width: 0.5, times: [0.2, 0.6, 1.2], saving: 1.25 },
     { width: 3, times: [1.5, 1.7, 3], saving: 1.4 },
   ])(
     'save rings and steps for under 0.15% of the peak, $width fm wide at $times',
