@@ -20,16 +20,19 @@ test('a start with quarks is at T = 1, and has the share that its name says', ()
   expect(Math.max(...shares)).toBeGreaterThan(0.3);
 });
 
-test.each(['sharp', 'flat', 'flowing'])('a %s event is traceless, with no flux beyond light', (kind) => {
-  const { tensor } = drawEvent(domain, 0, { kind, slab: false, mirrored: false }).event;
-  tensor.tt.forEach((tt, cell) => {
-    const [xx, yy, zz] = [tensor.xx, tensor.yy, tensor.zz].map((field) => field[cell] / tt);
-    expect(xx + yy + zz).toBeCloseTo(1, 10);
-    expect((tensor.tx[cell] / tt) ** 2).toBeLessThan(xx);
-    expect((tensor.tz[cell] / tt) ** 2).toBeLessThanOrEqual(zz);
-    expect(zz === 0).toBe(kind === 'flat');
-  });
-});
+test.each(['sharp', 'flat', 'flowing'])(
+  'a %s event is traceless, with no flux beyond light',
+  (kind) => {
+    const { tensor } = drawEvent(domain, 0, { kind, slab: false, mirrored: false }).event;
+    tensor.tt.forEach((tt, cell) => {
+      const [xx, yy, zz] = [tensor.xx, tensor.yy, tensor.zz].map((field) => field[cell] / tt);
+      expect(xx + yy + zz).toBeCloseTo(1, 10);
+      expect((tensor.tx[cell] / tt) ** 2).toBeLessThan(xx);
+      expect((tensor.tz[cell] / tt) ** 2).toBeLessThanOrEqual(zz);
+      expect(zz === 0).toBe(kind === 'flat');
+    });
+  },
+);
 
 test('the kinds of event take turns, and a seed of its own gives another event', () => {
   const events = EVENT_KINDS.map((_, index) => drawEvent(domain, index));

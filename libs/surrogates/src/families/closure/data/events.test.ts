@@ -11,7 +11,15 @@ test('a quarter of the cells of a mirrored event give the result of all', async 
   const domain = { grid: { shape: [] }, physics: DEFAULT_PHYSICS, seed: 0 };
   const { event, options } = drawEvent(domain, 0, { kind: 'flowing', slab: false });
   const times = [1, 1.5].map((factor) => factor * options.times[0]);
-  const run = { ...options, times, azimuths: 12, polarStep: 1, shifts: 1, timeStep: 0.3, workers: 1 };
+  const run = {
+    ...options,
+    times,
+    azimuths: 12,
+    polarStep: 1,
+    shifts: 1,
+    timeStep: 0.3,
+    workers: 1,
+  };
   const rta = rtaCollisions(0.1);
   const areImages = [];
   function create(settings, outline) {
@@ -19,7 +27,8 @@ test('a quarter of the cells of a mirrored event give the result of all', async 
     const prepare = (step) => {
       const collide = singleCells(plain).sharing(step);
       return async (block) => {
-        for (const values of block) areImages.push(await collide(values, energyOf(values, step.rays)));
+        for (const values of block)
+          areImages.push(await collide(values, energyOf(values, step.rays)));
         return block.map(() => 0);
       };
     };
@@ -51,7 +60,9 @@ test('in a cell with few quarks, the label gives them the energy that the gluons
   const { share } = cell.rays;
   // In equilibrium, 16 of 47.5 parts of the energy are the gluons'.
   const energies = (values) =>
-    [16, 31.5].map((parts, at) => (parts / 47.5) * dot(share, values.subarray((3 * at + 1) * share.length)));
+    [16, 31.5].map(
+      (parts, at) => (parts / 47.5) * dot(share, values.subarray((3 * at + 1) * share.length)),
+    );
   const [[gluons, quarks], [loss, gain]] = [cell.moments, cell.rates].map(energies);
   expect(cell.lambda).toBe(5);
   expect((gluons + quarks) / temperature ** 4).toBeCloseTo(1, 3);

@@ -17,7 +17,9 @@ async function pathsFor(count) {
 
 const counting = (length, first) => Float32Array.from({ length }, (_, at) => first + at);
 const raysOf = (count) =>
-  Object.fromEntries(['x', 'y', 'z', 'share'].map((name, at) => [name, counting(count, at * count)]));
+  Object.fromEntries(
+    ['x', 'y', 'z', 'share'].map((name, at) => [name, counting(count, at * count)]),
+  );
 const theoryAt = (lambda, nf) => ({
   theory: { physics: { ...DEFAULT_PHYSICS, lambda }, grid: modelGridOf(nf), linear: [[lambda]] },
 });
@@ -25,7 +27,9 @@ const theoryAt = (lambda, nf) => ({
 test('shards give back their cells with shared rays, their events, and the range of λ', async () => {
   const [few, many] = [2, 5].map(raysOf);
   const cells = [few, many, few].map((rays, at) => {
-    const [moments, rates] = [100, -100].map((first) => counting(6 * rays.x.length, first * at || 1));
+    const [moments, rates] = [100, -100].map((first) =>
+      counting(6 * rays.x.length, first * at || 1),
+    );
     return { lambda: 3 + at, rays, moments, rates };
   });
   const drawn = drawEvent({ grid: { shape: [] }, physics: DEFAULT_PHYSICS, seed: 0 }, 0);
