@@ -17,10 +17,10 @@ model:
   family: closure
 
 data:
-  samples: 1700 # snapshots of homogeneous plasmas, ten from each evolution
-  validationShare: 0.15
+  samples: 1440 # snapshots of homogeneous plasmas, ten from each evolution
+  validationShare: 0.167
   events: 262144 # scatterings for the linear rates
-  transportEvents: 60 # each gives 40 to 80 cells
+  transportEvents: 50 # each gives 40 to 80 cells
   validationEvents: 12
 
 search:

@@ -17,9 +17,9 @@ model:
 
 data:
   samples: 2100 # snapshots of homogeneous plasmas, ten from each evolution
-  validationShare: 0.15
+  validationShare: 0.143
   events: 262144 # scatterings for the linear rates
-  transportEvents: 80 # each gives 40 to 80 cells
+  transportEvents: 70 # each gives 40 to 80 cells
   validationEvents: 12
 
 search:

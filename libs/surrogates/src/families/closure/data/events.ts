@@ -30,8 +30,10 @@ const FORMS = {
   streamed: { slab: false, mirrored: false, cells: 50, history: 0 },
 };
 
-/** The turn that the events of the training take. */
-const TRAINING: readonly (readonly [EventKind, keyof typeof FORMS])[] = [
+type Turn = readonly (readonly [EventKind, keyof typeof FORMS])[];
+
+/** The first events of the data, with the costly ones whose rings the solver evolves. */
+const FIRST: Turn = [
   ['lumpy', 'slab'],
   ['dilute', 'solved'],
   ['small', 'solved'],
@@ -42,19 +44,33 @@ const TRAINING: readonly (readonly [EventKind, keyof typeof FORMS])[] = [
   ['spot', 'solved'],
   ['thermal', 'slab'],
   ['flowing', 'sliced'],
-  ['lumpy', 'solved'],
-  ['small', 'slab'],
-  ['box', 'slab'],
-  ['sharp', 'streamed'],
-  ['flat', 'slab'],
-  ['dilute', 'slab'],
-  ['twisted', 'streamed'],
-  ['spot', 'slab'],
-  ['small', 'streamed'],
-  ['dilute', 'streamed'],
 ];
 
-/** The same of those that are solved whole. One with few cells and steps needs more scatterings. */
+/** The turn that all later ones take. These cost less for each cell. */
+const LATER: Turn = [
+  ['lumpy', 'slab'],
+  ['dilute', 'slab'],
+  ['small', 'slab'],
+  ['sharp', 'streamed'],
+  ['flat', 'slab'],
+  ['spot', 'slab'],
+  ['dilute', 'solved'],
+  ['box', 'slab'],
+  ['lumpy', 'slab'],
+  ['twisted', 'sliced'],
+  ['dilute', 'streamed'],
+  ['small', 'slab'],
+  ['flat', 'slab'],
+  ['lumpy', 'solved'],
+  ['sharp', 'slab'],
+  ['small', 'streamed'],
+  ['dilute', 'slab'],
+  ['thermal', 'slab'],
+  ['flowing', 'streamed'],
+  ['spot', 'streamed'],
+];
+
+/** Those that are solved whole. One with few cells and steps needs more scatterings. */
 const HELD_OUT: readonly (readonly [EventKind, 'slab' | 'plane', scatterings: number])[] = [
   ['lumpy', 'slab', 8],
   ['dilute', 'slab', 32],
@@ -88,7 +104,7 @@ function drawnAndSolving(
 }
 
 export function eventCells(plan: EventPlan, split: Split): Promise<LabelledCell[]> {
-  const [kind, form] = TRAINING[plan.index % TRAINING.length];
+  const [kind, form] = FIRST[plan.index] ?? LATER[(plan.index - FIRST.length) % LATER.length];
   const { cells, history, ...shape } = FORMS[form];
   const [drawn, solving] = drawnAndSolving(plan, split, { kind, ...shape }, LABEL_SCATTERINGS);
   const random = createRandom(solving.seed, 'occupancy');
