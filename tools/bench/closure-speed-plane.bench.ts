@@ -2,12 +2,14 @@
 // Commands count by their wall time, as the best of a few that take turns. EKTLAB_BASELINE names a
 // built checkout of the commit 6573786, to compare with.
 //
-// The solver would take an hour. So it runs on every 20th cell along each axis, with the rays and the
+// The solver would take most of an hour. So it runs on every 20th cell along each axis, with the rays and the
 // time step that the whole event chooses for it. Its time for a cell and step, without streaming, is
-// multiplied by the whole event's cells and steps. Both sides then count processor time on one core.
+// multiplied by the whole event's steps, and by its cells that are not faint. Both sides count
+// processor time on one core.
 import { execFileSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { dot } from '@ektlab/base';
 import { openEvents } from '@ektlab/formats';
 import { createDynamics, loadTheory, type TransportSettings } from '@ektlab/simulation';
 import {
@@ -16,7 +18,7 @@ import {
   type CollisionModel,
   type InitialEvent,
 } from '@ektlab/transport';
-import { mean } from 'd3-array';
+import { max } from 'd3-array';
 import { repeated, startProcessorClock, timed } from '../clock.js';
 import { scratchFolder } from '../scratch.js';
 import { report } from './report.js';
@@ -30,6 +32,8 @@ const FILE = outside
 const TIMES = [0.2, 1.2];
 const ROUNDS = 2;
 const THINNING = 20;
+/** The share of the first peak below which a cell counts as costing the solver nothing. */
+const FAINT = 1e-5;
 
 /** The least wall time of each command, which is a checkout and further options. */
 async function bestSeconds(commands: readonly (readonly string[])[]): Promise<number[]> {
@@ -63,30 +67,36 @@ async function collisionsFor(settings: Partial<TransportSettings>): Promise<Coll
   return (await createDynamics(await loadTheory({ times: TIMES, ...settings }))).members[0];
 }
 
-/** The same collisions, and for each step the cells that they took in this thread and their time. */
-function metered(model: CollisionModel): {
-  collisions: CollisionModel;
-  steps: { cells: number; seconds: number }[];
-} {
-  const steps: { cells: number; seconds: number }[] = [];
+/** The same collisions, and the seconds of each cell and step in which T^ττ is over `least`. */
+function metered(
+  model: CollisionModel,
+  least: number,
+): { collisions: CollisionModel; seconds: number[] } {
+  const seconds: number[] = [];
   const create: CollisionModel['create'] = (settings, run) => {
     const own = model.create(settings, run);
     return {
       ...own,
       async prepare(step) {
         const collide = await own.prepare(step);
-        const tally = (steps[step.index] = { cells: 0, seconds: 0 });
+        const { share } = step.rays;
+        const weights = model.channels.flatMap(({ power }) =>
+          Array.from(share, (each) => (power === 3 ? each : 0)),
+        );
         return async (cells) => {
-          const clock = startProcessorClock();
-          const shares = await collide(cells);
-          tally.cells += cells.length;
-          tally.seconds += clock();
-          return shares;
+          const outside = [];
+          for (const values of cells) {
+            const clock = startProcessorClock();
+            outside.push(...(await collide([values])));
+            const taken = clock();
+            if (dot(weights, values) > least) seconds.push(taken);
+          }
+          return outside;
         };
       },
     };
   };
-  return { collisions: { ...model, create }, steps };
+  return { collisions: { ...model, create }, seconds };
 }
 
 function thinned({ lattice, energy }: InitialEvent & { energy: Float64Array }): InitialEvent {
@@ -103,17 +113,19 @@ function thinned({ lattice, energy }: InitialEvent & { energy: Float64Array }): 
 async function compareWithSolver(event: Parameters<typeof thinned>[0]): Promise<void> {
   const options = { times: TIMES, workers: 1 };
   const closure = await collisionsFor({});
-  const counted = metered(closure);
-  await transport(event, { ...options, collisions: counted.collisions });
+  const least = FAINT * (max(event.energy) ?? 0);
+  const counted = metered(closure, least);
+  const { plan } = await transport(event, { ...options, collisions: counted.collisions });
+  const cells = counted.seconds.length / plan.resolution.steps;
   const own = await timed(() => transport(event, { ...options, collisions: closure }));
 
   const solver = await collisionsFor({ collisions: 'solver' });
   const { resolution } = await planTransport(event, { ...options, collisions: solver });
-  const { collisions, steps } = metered(solver);
+  const { collisions, seconds } = metered(solver, least);
   await transport(thinned(event), { ...options, ...resolution, fixedGrid: true, collisions });
-  // The median leaves out the steps that set up a grid.
-  const perCell = medianOf(steps.map(({ cells, seconds }) => seconds / cells));
-  const whole = perCell * resolution.steps * (mean(counted.steps, ({ cells }) => cells) ?? NaN);
+  // The median leaves out the cells that set up a grid.
+  const whole = medianOf(seconds) * resolution.steps * cells;
+  report('The solver, for one cell and step', 1000 * medianOf(seconds), 'ms');
   report('The closure on one core, without starting up', own.seconds, 's');
   report('The solver on one core, from a sample of the cells', whole / 60, 'min');
   report('The solver ÷ the closure', whole / own.seconds, 'times', { atLeast: 1000 });
