@@ -37,16 +37,28 @@ interface Kind {
   readonly swings?: boolean;
 }
 
+/** A smaller size is that of a harmonic which a symmetry forbids, or of an empty slice. */
+const ROUNDING = 1e-5;
+
 const own: Kind['size'] = (slice, name) => slice(name);
 const one: Kind['size'] = () => 1;
 
-/** A harmonic's size and parts. The error of its direction is about its relative error. */
-function harmonic(name: string, decorrelation: string): Kind {
-  return {
-    names: [name, `${name}Re`, `${name}Im`, decorrelation],
-    size: (slice, each) => (each === decorrelation ? 1 : slice(name)),
-    swings: true,
-  };
+/**
+ * The sizes and parts of the harmonics n = 2 and 3. Either may be small by chance, so both set the
+ * size of their errors. The error of a direction is the relative error of its vector.
+ */
+function harmonics(stem: string, decorrelation: string): Kind {
+  const names = [2, 3].flatMap((n) => [
+    ...['', 'Re', 'Im'].map((part) => `${stem}${n}${part}`),
+    `${decorrelation}${n}`,
+  ]);
+  function size(slice: Slice, name: string): number {
+    const both = Math.hypot(slice(`${stem}2`), slice(`${stem}3`));
+    if (!name.startsWith(decorrelation)) return both;
+    const length = slice(`${stem}${name.slice(-1)}`);
+    return length > ROUNDING ? both / length : 0;
+  }
+  return { names, size, swings: true };
 }
 
 /** The others, such as `imbalance`, describe the run and not the plasma, and have no true value. */
@@ -62,10 +74,8 @@ const KINDS: readonly Kind[] = [
     swings: true,
   },
   { names: ['centralTtt', 'escaped'], size: own },
-  ...[2, 3].flatMap((n) => [
-    harmonic(`eccentricity${n}`, `eccentricityDecorrelation${n}`),
-    harmonic(`v${n}`, `flowDecorrelation${n}`),
-  ]),
+  harmonics('eccentricity', 'eccentricityDecorrelation'),
+  harmonics('v', 'flowDecorrelation'),
   { names: ['meanFlow', 'v1x', 'v1y'], size: (slice) => slice('meanFlow') },
   { names: ['plOverPt', 'longitudinalPressure'], size: own },
   { names: ['inverseReynolds', 'entropyJump', 'energyJump', 'temperatureJump'], size: own },
@@ -135,9 +145,6 @@ export function meanOfMembers(members: readonly EventSeries[], fits?: Fits): Mea
   const all = combined(members.map(({ profiles = {} }) => profiles));
   return { observables, errors, profiles: all.means, profileErrors: all.errors };
 }
-
-/** A smaller scale is that of a harmonic which a symmetry forbids, or of an empty slice. */
-const ROUNDING = 1e-5;
 
 type EventPoint = ScaledPoint & { readonly quantity: string };
 

@@ -89,6 +89,11 @@ export class SimdCore {
     return this.measures[Measure.trust];
   }
 
+  /** One channel's G, averaged over the rest frame's directions. */
+  mean(channel: number): number {
+    return Math.max(1 + this.amplitudes[channel], 0);
+  }
+
   describe(): CellDescription {
     const energy = this.whole(ENERGY);
     return {
@@ -128,7 +133,7 @@ export class SimdCore {
   private whole(first: number): number {
     let sum = 0;
     for (let at = first; at < this.channels; at += CHANNELS) {
-      sum += this.shares[at] * Math.max(1 + this.amplitudes[at], 0);
+      sum += this.shares[at] * this.mean(at);
     }
     return sum;
   }

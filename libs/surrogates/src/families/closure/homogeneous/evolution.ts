@@ -1,13 +1,13 @@
 import { dot } from '@ektlab/base';
-import { GLUON_PLASMA } from '@ektlab/grids';
 import { redshiftOf } from '@ektlab/transport';
+import { range, sum } from 'd3-array';
 import type { StateDescription } from '../../../state/descriptors.js';
 import type { Cell, CellRays } from '../cell/cell.js';
-import { POWERS } from '../cell/channels.js';
+import { POWERS, thermalShares } from '../cell/channels.js';
 import { fastestRate, type Closure } from '../cell/closure.js';
 import { ClosureCore } from '../cell/core.js';
 import { momentsOfCell, type ClosureMoments } from './moments.js';
-import { homogeneousRays, thermalShares, type HomogeneousStart } from './start.js';
+import { homogeneousRays, type HomogeneousStart } from './start.js';
 
 export interface ClosureFrame {
   readonly t: number;
@@ -65,11 +65,13 @@ export function createEvolver(
   closure: Closure,
   { pace = 1, onStep, onState }: EvolverOptions = {},
 ): (start: HomogeneousStart) => (time: number) => ClosureFrame {
+  const { plasma } = closure;
+  const shares = thermalShares(plasma);
   const core = new ClosureCore(closure);
   const rate = fastestRate(closure);
 
   return (start) => {
-    const { fan, times, plasma = GLUON_PLASMA } = start;
+    const { fan, times } = start;
     const expands = fan.geometry === 'bjorken';
     const count = start.moments.length / start.units.length;
     let t = expands ? times[0] : 0;
@@ -78,10 +80,9 @@ export function createEvolver(
     core.setRays(rays);
 
     // Single precision holds any plasma once its unit is its first temperature.
-    const energies = plasma.species.map((_, at) =>
-      dot(rays.share, start.moments.slice((at * POWERS.length + 1) * count)),
-    );
-    const unit = dot(thermalShares(plasma), energies) ** (1 / 4);
+    const energyIn = (channel: number): number =>
+      shares[channel] * dot(rays.share, start.moments.slice(channel * count));
+    const unit = sum(range(1, shares.length, POWERS.length), energyIn) ** (1 / 4);
     const powers = start.units.map((_, channel) => unit ** dimensionOf(channel));
     const units = start.units.map((each, n) => each * powers[n]);
     const values = Float32Array.from(start.moments, (x, at) => x / powers[Math.floor(at / count)]);
@@ -98,9 +99,9 @@ export function createEvolver(
 
     function describe(): Partial<StateDescription> {
       const { energy, pzz } = momentsOfCell(plasma, { rays, moments: values }, units);
-      const { number, p2 } = core.describe();
+      const [number, , p2, quarkNumber, quarkEnergy] = units.map((_, at) => core.mean(at));
       const leastPressure = Math.min(pzz / energy, 1 / 3);
-      return { number, p2, leastPressure };
+      return { number, p2, leastPressure, quarkNumber, quarkEnergy };
     }
 
     function stepTowards(end: number): void {

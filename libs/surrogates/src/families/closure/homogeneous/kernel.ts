@@ -1,6 +1,7 @@
 import { InputError } from '@ektlab/base';
 import type { ReducedKernel } from '@ektlab/evolution';
 import { moments, scaleGrid, type Grid } from '@ektlab/grids';
+import { physicsOn } from '@ektlab/kernels';
 import type { Model } from '../../../family/model.js';
 import { closureViscosity } from '../cell/closure.js';
 import { closureOf } from '../cell/model.js';
@@ -16,7 +17,7 @@ export function openClosureKernel(model: Model, grid: Grid): ReducedKernel {
   const closure = closureOf(model);
   return {
     grid,
-    physics: model.physics,
+    physics: physicsOn(grid, model.physics),
     etaOverS: closureViscosity(closure),
     async evaluate() {
       throw new InputError(

@@ -1,18 +1,16 @@
 // A homogeneous plasma on rays of the closure's own, which follow the expansion.
 import { dot } from '@ektlab/base';
-import { moments as gridMoments, speciesMoments, stefanBoltzmann } from '@ektlab/grids';
-import type { Grid, Plasma } from '@ektlab/grids';
+import { moments as gridMoments, speciesMoments } from '@ektlab/grids';
+import type { Grid } from '@ektlab/grids';
 import { createRayFan, raysAt, wholeSphere, type RayFan } from '@ektlab/transport';
 import type { CellRays } from '../cell/cell.js';
-import { POWERS } from '../cell/channels.js';
+import { POWERS, thermalShares } from '../cell/channels.js';
 import { mirrorOf, rayMoments, unitsOn } from './grid-cell.js';
 
 /** A start and its times, as plain data. */
 export interface HomogeneousStart {
   /** With one azimuth, its rays are rings. */
   readonly fan: RayFan;
-  /** Left out for gluons alone. */
-  readonly plasma?: Plasma;
   /** As in `Cell`. */
   readonly moments: readonly number[];
   /** They take the means of `moments` to ⟨1⟩, ⟨p⟩ and ⟨p²⟩ of each species. */
@@ -26,13 +24,6 @@ const POLAR_STEP = 0.35;
 const MOST_ODD = 0.002;
 /** On the whole sphere a ray cannot stand for a ring. So many integrate the harmonics' products. */
 const LEAST_AZIMUTHS = 12;
-
-/** Each species' share of the energy in equilibrium. */
-export function thermalShares(plasma: Plasma): number[] {
-  return plasma.species.map(
-    (species) => stefanBoltzmann({ species: [species] }) / stefanBoltzmann(plasma),
-  );
-}
 
 /** The rays at this time. Their azimuths are a grid's, uniform from 0. */
 export function homogeneousRays(fan: RayFan, time: number): CellRays {
@@ -88,7 +79,8 @@ function conservingUnits(grid: Grid, f: Float64Array): number[] {
     ({ degeneracy }, at) => degeneracy * units[at * POWERS.length + 1],
   );
   const whole = energies.reduce((sum, energy) => sum + energy);
-  const factors = thermalShares(grid.plasma).map((share, at) => (share * whole) / energies[at]);
+  const shares = thermalShares(grid.plasma);
+  const factors = energies.map((own, at) => (shares[at * POWERS.length + 1] * whole) / own);
   return units.map((unit, channel) => unit * factors[Math.floor(channel / POWERS.length)]);
 }
 
@@ -132,5 +124,5 @@ export function homogeneousStart(grid: Grid, f: Float64Array, course: Course): H
     const mean = dot(values, share);
     return values.map((value) => (mean > 0 ? (value * total) / (units[channel] * mean) : 0));
   });
-  return { fan, plasma: grid.nodes.plasma, moments, units, times };
+  return { fan, moments, units, times };
 }
