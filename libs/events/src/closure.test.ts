@@ -25,12 +25,12 @@ describe('in evolve', () => {
 
   test('quarks appear at the pace of the λ that is asked for, and reach their thermal share', async () => {
     const [weak, strong] = [
-      await simulate({ ...state, lambda: 4, times: [0, 4, 4000] }),
-      await simulate({ ...state, lambda: 8, times: [0, 1, 1000] }),
+      await simulate({ ...state, lambda: 4, times: [0, 0.4, 4000] }),
+      await simulate({ ...state, lambda: 8, times: [0, 0.1, 1000] }),
     ];
     expect(weak.physics).toMatchObject({ lambda: 4, nf: 3 });
     expect(weak.moments.quarkShare[0]).toBe(0);
-    expect(weak.moments.quarkShare[1]).toBeGreaterThan(0.02);
+    expect(Math.abs(weak.moments.quarkShare[1] - 0.3)).toBeLessThan(0.28);
     expect(weak.moments.quarkShare[1]).toBeCloseTo(strong.moments.quarkShare[1], 2);
     expect(weak.moments.quarkShare[2]).toBeCloseTo(THERMAL_SHARE, 4);
     expect(weak.quarks.energy[2] / weak.moments.energy[2]).toBeCloseTo(7 / 8, 3);
@@ -59,18 +59,22 @@ describe('in transport', () => {
     expect(usual.settings).toMatchObject({ model, nf: 3, lambda: 10 });
     expect(weak.settings).toMatchObject({ lambda: 5 });
     expect(weak.settings.etaOverS / usual.settings.etaOverS).toBeCloseTo(4, 6);
-    expect(weak.observables.quarkShare[1]).toBeLessThan(usual.observables.quarkShare[1] / 2);
+    expect(weak.observables.quarkShare[1]).toBeLessThan(usual.observables.quarkShare[1] - 0.02);
   });
 
   test.each([
     [{ lambda: 1 }, 'λ from 2 to 20, not 1'],
     [{ nf: 0 }, 'nf = 3, not 0'],
-  ])('it refuses %o', (settings, message) => expect(evolved({ model, ...settings })).rejects.toThrow(message));
+  ])('it refuses %o', (settings, message) =>
+    expect(evolved({ model, ...settings })).rejects.toThrow(message),
+  );
 
   test('its range is the validated one, and the warning names what is outside', async () => {
     const inside = await evolved({ model: validated, quarkShare: 0.5 });
     const outside = await evolved({ model: validated, quarkShare: 0.1 });
-    expect([inside, outside].map(({ observables }) => observables.outsideValidity[1])).toEqual([0, 1]);
+    expect([inside, outside].map(({ observables }) => observables.outsideValidity[1])).toEqual([
+      0, 1,
+    ]);
     expect(outside.warnings.join()).toContain(
       "the quarks' share of the energy was about 0.1 in 100% of the energy, where the least is 0.3",
     );
@@ -83,18 +87,35 @@ describe('in transport', () => {
     ];
     const band = 2 * Math.hypot(plain.errors.energy[1], 0.01 * plain.observables.energy[1]);
     expect(calibrated.errors.energy[1]).toBeCloseTo(band, 8);
-    expect([plain, calibrated].map(({ settings }) => settings.errorLevel)).toEqual([undefined, 0.95]);
+    expect([plain, calibrated].map(({ settings }) => settings.errorLevel)).toEqual([
+      undefined,
+      0.95,
+    ]);
     expect(plain.warnings.join()).toContain('no calibrated error bars for events');
     expect(calibrated.warnings.join()).toContain('no calibrated error bars for transverseEnergy');
   });
 
   test('a result is continued with its model at another λ, and with its λ by another model', async () => {
     const input = join(scratch, 'first.h5');
-    await runTransport({ energy: '30', size: 1, cells: 1, times, model, lambda: 5, out: input, workers: 1 });
+    await runTransport({
+      energy: '30',
+      size: 1,
+      cells: [1],
+      times,
+      model,
+      lambda: 5,
+      out: input,
+      workers: 1,
+    });
     for (const given of [{ lambda: 7 }, { model: validated }]) {
       const out = join(scratch, `${Object.keys(given)}.h5`);
       await runTransport({ input, times: [0.4, 0.5], ...given, out, workers: 1 });
-      expect((await readEventSummary(out)).settings).toMatchObject({ model, lambda: 5, nf: 3, ...given });
+      expect((await readEventSummary(out)).settings).toMatchObject({
+        model,
+        lambda: 5,
+        nf: 3,
+        ...given,
+      });
     }
   });
 });

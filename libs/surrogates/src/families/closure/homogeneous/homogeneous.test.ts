@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { randomClosure } from '../testing/random-closure.js';
 import { createEvolver } from './evolution.js';
 import { closureMomentsOn, fluxOf, momentsOfCell } from './moments.js';
-import { standIn, standInGrid } from './stand-in.js';
+import { expandedGrid, standIn, standInGrid } from './stand-in.js';
 import { homogeneousRays, homogeneousStart } from './start.js';
 
 const squeezed = (p, z) => 0.8 / Math.expm1(p * Math.hypot(1, 2 * z));
@@ -36,6 +36,20 @@ test.each([
   expectClose(frame.moments, closureMomentsOn(grid, f), 1e-3);
   const holder = standInGrid(grid);
   expectClose(closureMomentsOn(holder, standIn(holder, frame)), frame.moments, 1e-6);
+});
+
+test('the stand-in keeps the moments of a plasma that has streamed freely for long', () => {
+  const grid = createGrid({ shape: [24, 41], equatorFocus: 2 });
+  const times = [1e-7, 1e-3];
+  const start = homogeneousStart(grid, sampleOnGrid(grid, squeezed), {
+    times,
+    expansion: 'bjorken',
+  });
+  const frame = createEvolver(randomClosure(1, 0.2))(start)(times[1]);
+  const holder = expandedGrid(grid, times[1] / times[0]);
+  const kept = closureMomentsOn(holder, standIn(holder, frame));
+  for (const name of ['number', 'energy', 'p2'])
+    expect(kept[name] / frame.moments[name]).toBeCloseTo(1, 6);
 });
 
 test('a state that is odd in p_z evolves as the same state turned towards x', () => {

@@ -1,16 +1,13 @@
 import { InputError } from '@ektlab/base';
 import type { ReducedKernel } from '@ektlab/evolution';
-import { moments, scaleGrid, type Grid } from '@ektlab/grids';
+import { moments, type Grid } from '@ektlab/grids';
 import { physicsOn } from '@ektlab/kernels';
 import type { Model } from '../../../family/model.js';
 import { closureViscosity } from '../cell/closure.js';
 import { closureOf } from '../cell/model.js';
 import { createEvolver } from './evolution.js';
-import { standIn, standInGrid } from './stand-in.js';
+import { expandedGrid, standIn, standInGrid } from './stand-in.js';
 import { homogeneousStart } from './start.js';
-
-/** Momenta fall as τ^(−1/3) once the plasma is a fluid, and more slowly before. */
-const SHRINKING = 0.25;
 
 /** A closure for homogeneous plasmas whose first state is given on `grid`. */
 export function openClosureKernel(model: Model, grid: Grid): ReducedKernel {
@@ -33,7 +30,7 @@ export function openClosureKernel(model: Model, grid: Grid): ReducedKernel {
       return async (t) => {
         if (t === first) return { t, grid, f };
         const frame = advanceTo(t);
-        const scaled = expansion ? scaleGrid(holder, (first / t) ** SHRINKING) : holder;
+        const scaled = expansion ? expandedGrid(holder, t / first) : holder;
         const state = standIn(scaled, frame);
         if (expansion) return { t, grid: scaled, f: state };
         // Single precision keeps the energy to 10⁻⁶ or so, and a box is held to less.

@@ -8,10 +8,15 @@ import {
   occupancyAt,
   poleCorrected,
 } from '@ektlab/grids';
-import { rayDirections, type Grid, type Species } from '@ektlab/grids';
+import { gridFromNodes, rayDirections, type Grid, type Species } from '@ektlab/grids';
 import type { ClosureFrame } from './evolution.js';
 import { fluxOf, type HeldMoments } from './moments.js';
 import { tilted } from './tilt.js';
+
+/** Momenta fall as τ^(−1/3) once the plasma is a fluid, and more slowly before. */
+const SHRINKING = 0.25;
+/** The ratio of neighbouring momenta, above those of a grid that has shrunk. */
+const HARD_STEP = 1.2;
 
 function spectrumOf({ p, radialVolume }: Grid, species: Species, moments: HeldMoments): number[] {
   const { number, energy, p2 } = moments;
@@ -48,6 +53,17 @@ export function standInGrid({ p, shape, plasma }: Grid): Grid {
   const [pmin, pmax] = [p[0], p[p.length - 1]];
   const few = [16, 9, 8].map((most, axis) => Math.min(most, shape[axis]));
   return createGrid({ shape: few, pmin, pmax, temperature: pmax / 25, nf: flavoursOf(plasma) });
+}
+
+/**
+ * The grid once τ has grown by this factor. It shrinks with the temperature, and gains nodes up to
+ * its first reach, since a plasma that streams freely keeps its transverse momenta.
+ */
+export function expandedGrid({ nodes }: Grid, growth: number): Grid {
+  const p = nodes.p.map((each) => each * growth ** -SHRINKING);
+  const reach = nodes.p[nodes.p.length - 1];
+  for (let next = p[p.length - 1] * HARD_STEP; next <= reach; next *= HARD_STEP) p.push(next);
+  return gridFromNodes({ ...nodes, p });
 }
 
 export function standIn(grid: Grid, { moments, cell }: ClosureFrame): Float64Array {
