@@ -1,6 +1,5 @@
 import { InputError } from '@ektlab/base';
 import { HBAR_C } from '../fields/units.js';
-import type { Geometry } from '../rays/rays.js';
 import { TRANSPORT_DEFAULTS as DEFAULTS, type PlanOptions } from './options.js';
 import type { WaveNumbers } from './structure.js';
 
