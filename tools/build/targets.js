@@ -16,7 +16,7 @@ function buildTarget(project, workspaceRoot) {
       '{workspaceRoot}/tools/build/wasm*.js',
       { externalDependencies: ['assemblyscript'] },
     ],
-    outputs: modules.map((name) => `{workspaceRoot}/dist/wasm/${name}.wasm`),
+    outputs: modules.map(({ output }) => `{workspaceRoot}/${output}`),
   };
 }
 

@@ -14,13 +14,23 @@ function readFile(name, folder) {
     : null;
 }
 
+/**
+ * Puts constant arguments into inlined functions first. The optimiser would otherwise fold two calls
+ * that differ only in those into one loop, which then tests them on every pass.
+ */
+const specialise = {
+  afterCompile(module) {
+    module.runPasses(['precompute-propagate', 'vacuum']);
+  },
+};
+
 const project = process.argv[2];
 const modules = wasmModulesOf(project);
 if (!modules.length)
   throw new Error(`${project} has no WebAssembly. Give a folder, as libs/kernels.`);
-for (const name of modules) {
-  const entry = `${project}/assembly/${name}/index.ts`;
-  const args = [entry, '-o', `dist/wasm/${name}.wasm`, '--importMemory', ...FLAGS];
-  const { error, stderr } = await asc.main(args, { readFile });
+for (const { entry, output, isFused } of modules) {
+  const fusion = isFused ? ['--enable', 'relaxed-simd'] : [];
+  const args = [entry, '-o', output, '--importMemory', ...FLAGS, ...fusion];
+  const { error, stderr } = await asc.main(args, { readFile, transforms: [specialise] });
   if (error) throw new Error(`${entry} does not compile:\n${stderr.toString()}`);
 }

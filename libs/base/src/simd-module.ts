@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { namingAddressLimit, PAGE_BYTES, pagesToReserve } from './address-space.js';
 import { packageFile } from './package-files.js';
 
@@ -16,14 +16,20 @@ export interface SimdModule<Exports> {
   freeAll(): void;
 }
 
+/** The build with fused multiply-add, if there is one and this Node has relaxed SIMD, as Node 22 has. */
+function codeOf(name: string): Uint8Array<ArrayBuffer> {
+  const path = packageFile(`dist/wasm/${name}.fused.wasm`);
+  const fused = existsSync(path) && readFileSync(path);
+  if (fused && WebAssembly.validate(fused)) return fused;
+  return readFileSync(packageFile(`dist/wasm/${name}.wasm`));
+}
+
 /**
  * A new instance of the module that a library's `assembly/NAME/index.ts` is compiled to. One that
  * may hold over 100 MB says how much in `dataBytes`, since under `ulimit -v` it gets no more.
  */
 export function instantiate<Exports>(name: string, dataBytes = 0): SimdModule<Exports> {
-  const module =
-    compiled.get(name) ??
-    new WebAssembly.Module(readFileSync(packageFile(`dist/wasm/${name}.wasm`)));
+  const module = compiled.get(name) ?? new WebAssembly.Module(codeOf(name));
   compiled.set(name, module);
   const size = { initial: 1, maximum: pagesToReserve(dataBytes) };
   const memory = namingAddressLimit(() => new WebAssembly.Memory(size));

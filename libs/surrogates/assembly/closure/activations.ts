@@ -1,3 +1,4 @@
+import { blockBytes } from './buffers';
 import { Activation } from './layout';
 import { add, atLeast, atMost, div, HALF, mad, mul, ROW, splat, sub } from './simd';
 
@@ -36,27 +37,47 @@ function ramp(x: v128): v128 {
   return mul(held, sub(add(x, x), held));
 }
 
-/** Activates the rows from `at` up to `end`, and multiplies their halves by `low` and `high`. */
-export function activate(kind: Activation, at: usize, end: usize, low: v128, high: v128): void {
-  if (kind == Activation.relu) {
+// @inline
+function activated(kind: Activation, other: Activation, x: v128, factor: v128): v128 {
+  if (kind == Activation.relu) return mul(atLeast(x, splat(0)), factor);
+  if (kind == Activation.ramp) return mul(ramp(x), factor);
+  return kind == Activation.silu ? gated(mul(x, factor), x) : mul(lessUsual(other, x), factor);
+}
+
+/** `kind` is a constant, and `other` is what applies if that is none of the usual ones. */
+// @inline
+function activateAs(
+  kind: Activation,
+  other: Activation,
+  at: usize,
+  bytes: usize,
+  end: usize,
+  isScaled: bool,
+): void {
+  do {
+    const low = isScaled ? v128.load(at - ROW) : splat(1);
+    const high = isScaled ? v128.load(at - HALF) : splat(1);
+    let row = at;
     do {
-      v128.store(at, mul(atLeast(v128.load(at), splat(0)), low));
-      v128.store(at, mul(atLeast(v128.load(at, HALF), splat(0)), high), HALF);
-    } while ((at += ROW) < end);
-  } else if (kind == Activation.ramp) {
-    do {
-      v128.store(at, mul(ramp(v128.load(at)), low));
-      v128.store(at, mul(ramp(v128.load(at, HALF)), high), HALF);
-    } while ((at += ROW) < end);
-  } else if (kind == Activation.silu) {
-    do {
-      v128.store(at, gated(mul(v128.load(at), low), v128.load(at)));
-      v128.store(at, gated(mul(v128.load(at, HALF), high), v128.load(at, HALF)), HALF);
-    } while ((at += ROW) < end);
-  } else {
-    do {
-      v128.store(at, mul(lessUsual(kind, v128.load(at)), low));
-      v128.store(at, mul(lessUsual(kind, v128.load(at, HALF)), high), HALF);
-    } while ((at += ROW) < end);
-  }
+      v128.store(row, activated(kind, other, v128.load(row), low));
+      v128.store(row, activated(kind, other, v128.load(row, HALF), high), HALF);
+    } while ((row += ROW) < at + bytes);
+  } while ((at += blockBytes) < end);
+}
+
+/**
+ * Activates so many bytes at `at`, and in each further block that begins before `end`. If
+ * `isScaled`, they are then multiplied by the row before them.
+ */
+export function activate(
+  kind: Activation,
+  at: usize,
+  bytes: usize,
+  end: usize,
+  isScaled: bool,
+): void {
+  if (kind == Activation.relu) activateAs(Activation.relu, kind, at, bytes, end, isScaled);
+  else if (kind == Activation.ramp) activateAs(Activation.ramp, kind, at, bytes, end, isScaled);
+  else if (kind == Activation.silu) activateAs(Activation.silu, kind, at, bytes, end, isScaled);
+  else activateAs(Activation.none, kind, at, bytes, end, isScaled);
 }

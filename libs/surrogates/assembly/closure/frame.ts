@@ -112,10 +112,10 @@ function improveFrame(): f64 {
   return size / (1 - beta.reach() / beta.t);
 }
 
-/** Finds the frame, and each ray's `DOPPLER` and `WEIGHT`. False unless T^ττ is above `least`. */
-export function matchFrame(least: f64): bool {
+/** Finds the frame, and each ray's `DOPPLER` and `WEIGHT`. False if the cell is empty. */
+export function matchFrame(): bool {
   const energy = sumTensor();
-  if (!(energy > max(least, 1e-24) && energy < 1e24)) return false;
+  if (!(energy > 1e-24 && energy < 1e24)) return false;
   guessFrame();
   for (let pass = 0; pass < 8; pass++) if (improveFrame() < 5e-4) break;
 

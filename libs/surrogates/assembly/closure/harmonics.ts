@@ -57,13 +57,13 @@ function surplusOf(energy: v128, p2: v128, hardest: v128): v128 {
 }
 
 // @inline
-function momentOf(own: usize, power: i32, isChanged: bool): v128 {
+function momentOf(own: usize, power: i32, part: f64): v128 {
   const start = get(own, START + power);
-  return isChanged ? add(start, get(own, CHANGE + power)) : start;
+  return part ? mad(start, get(own, CHANGE + power), splat(part)) : start;
 }
 
 /** Gives the species' mean of (G − 1)², summed over its channels. */
-function placeExcess(kind: i32, isChanged: bool): f64 {
+function placeExcess(kind: i32, part: f64): f64 {
   const channel = CHANNELS * kind;
   const share = splat(ofChannel(ByChannel.share, channel + ENERGY));
   const hardest = splat(scalar(Scalar.hardestSeen));
@@ -73,9 +73,9 @@ function placeExcess(kind: i32, isChanged: bool): f64 {
   let rays = first;
   do {
     const own = rowAt(rays, channel);
-    const g3 = momentOf(own, ENERGY, isChanged);
-    const g4 = momentOf(own, P2, isChanged);
-    const d2 = sub(momentOf(own, NUMBER, isChanged), splat(1));
+    const g3 = momentOf(own, ENERGY, part);
+    const g4 = momentOf(own, P2, part);
+    const d2 = sub(momentOf(own, NUMBER, part), splat(1));
     const mixed = mad(kind ? get(rays, MIXED) : splat(0), share, g3);
     const surplus = surplusOf(g3, g4, hardest);
     const d3 = sub(g3, splat(1));
@@ -96,10 +96,10 @@ function placeExcess(kind: i32, isChanged: bool): f64 {
   return total(squares);
 }
 
-/** Analyses `START`, or that plus `CHANGE`. */
-export function analyse(isChanged: bool): void {
+/** Analyses `START` plus this part of `CHANGE`. */
+export function analyse(part: f64): void {
   let squares: f64 = 0;
-  for (let kind = 0; kind < species; kind++) squares += placeExcess(kind, isChanged);
+  for (let kind = 0; kind < species; kind++) squares += placeExcess(kind, part);
   distance2 = squares / channels;
   say = distance2 / (ONSET + distance2);
   zoom = Math.sqrt((1 + distance2) / (ONSET + distance2));

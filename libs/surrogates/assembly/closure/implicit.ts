@@ -7,17 +7,13 @@
 // second order for any D.
 import { channels, end, first, harmonicsBelow, harmonicsIn, next } from './buffers';
 import { meanDoppler } from './frame';
-import { say, trust } from './harmonics';
+import { trust } from './harmonics';
 import { BANDS, COLUMNS, DOPPLER, FINE, Given, HARMONIC, HARMONICS, RATE, REACH } from './layout';
-import { Scalar, SCRATCH, WEIGHT } from './layout';
+import { SCRATCH, WEIGHT } from './layout';
 import { multiply, project, ZEROS } from './products';
 import { atLeast, div, get, HALF, mad, mul, put, rowAt, splat } from './simd';
-import { entry, LINE, Product, scalar, tableOf, transform } from './tables';
+import { entry, LINE, Product, tableOf, transform } from './tables';
 import { pace } from './terms';
-
-/** The networks damp fine ripples, by about this much of the fastest slow rate at their full say. */
-export let SMOOTHING: f64 = 0.3;
-export let IMPLICIT_BANDS = BANDS;
 
 const SQUARE = LINE * COLUMNS;
 /** For each band, the matrix from a harmonic of the change to the rate that it keeps up. */
@@ -60,9 +56,8 @@ function prepareBand(degree: i32, step: f64): void {
 
 /** `step` is in laboratory time, times T. */
 export function prepareImplicit(step: f64): void {
-  const smoothing = SMOOTHING * say * scalar(Scalar.fastestRate);
   for (let mode = 0; mode < channels; mode++) {
-    const rate = splat(pace * (entry(tableOf(Given.modeRates), FINE, mode) + smoothing));
+    const rate = splat(pace * entry(tableOf(Given.modeRates), FINE, mode));
     v128.store32_lane(fineDamping + 4 * mode, damping(mul(rate, splat(step * meanDoppler))), 0);
     let rays = first;
     do {
@@ -71,11 +66,11 @@ export function prepareImplicit(step: f64): void {
     } while ((rays = next(rays)) < end);
   }
   product.inputs = channels;
-  for (let degree = 0; degree < IMPLICIT_BANDS; degree++) prepareBand(degree, step * meanDoppler);
+  for (let degree = 0; degree < BANDS; degree++) prepareBand(degree, step * meanDoppler);
 }
 
-/** Sets the rows from `to` on to the change that `RATE` makes. */
-export function solveImplicit(to: i32): void {
+/** Sets the rows from `to` on to the change that `RATE` makes. Past so many `bands`, all harmonics count as fine. */
+export function solveImplicit(to: i32, bands: i32): void {
   const count = channels;
   multiply(ZEROS, tableOf(Given.toModes), LINE, RATE, count, SCRATCH, count);
   for (let mode = 0; mode < count; mode++) {
@@ -84,9 +79,9 @@ export function solveImplicit(to: i32): void {
     do put(own, SCRATCH, mul(get(own, SCRATCH), get(own, REACH)));
     while ((own = next(own)) < last);
   }
-  const harmonics = harmonicsBelow(IMPLICIT_BANDS);
+  const harmonics = harmonicsBelow(bands);
   project(WEIGHT, harmonics, SCRATCH, count, work, LINE);
-  for (let degree = 0; degree < IMPLICIT_BANDS; degree++) {
+  for (let degree = 0; degree < bands; degree++) {
     const below = LINE * harmonicsBelow(degree);
     transform(
       product,
@@ -104,8 +99,4 @@ export function solveImplicit(to: i32): void {
     while ((own = next(own)) < last);
   }
   multiply(ZEROS, tableOf(Given.fromModes), LINE, SCRATCH, count, to, count);
-}
-export function tune(a: f64, b: i32): void {
-  SMOOTHING = a;
-  IMPLICIT_BANDS = b;
 }

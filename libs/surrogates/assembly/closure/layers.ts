@@ -1,7 +1,7 @@
 import { activate } from './activations';
 import { allocate } from './buffers';
 import { Activation } from './layout';
-import { mad, splat } from './simd';
+import { mad } from './simd';
 
 /** A layer of the cell network makes this many outputs at once. */
 const AT_ONCE = 16;
@@ -52,7 +52,7 @@ export class Layer {
       v128.store(to, d, 48);
     }
     if (this.activation != Activation.none) {
-      activate(this.activation, this.values, this.values + line, splat(1), splat(1));
+      activate(this.activation, this.values, line, this.values, false);
     }
     return this.values;
   }

@@ -95,9 +95,8 @@ export enum Scalar {
   /** ln(λ/10). */
   coupling,
   hardestSeen,
-  /** The rate at which shear decays, and the fastest of the rates that are not stiff. */
+  /** The rate at which shear decays. */
   shearRate,
-  fastestRate,
 }
 
 export enum ByChannel {

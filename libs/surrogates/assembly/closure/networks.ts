@@ -1,14 +1,14 @@
 // The two networks, up to the ray network's last hidden layer. The cell network's outputs are the
 // first layer's biases, the factors on the last hidden layer, ln(pace), and changes to the matrices.
 import { activate } from './activations';
-import { allocate, blockBytes, end, first, otherScratch } from './buffers';
+import { allocate, end, first, next, otherScratch } from './buffers';
 import { cellInput, prepareInputs } from './cell-inputs';
 import { BACKGROUND } from './constants';
 import { Layer } from './layers';
 import { Activation, CHANNELS, MIXED, SCRATCH } from './layout';
 import { multiply } from './products';
 import { placeRayInput } from './ray-inputs';
-import { add, get, HALF, put, rowAt, splat } from './simd';
+import { add, get, put, ROW, rowAt, splat } from './simd';
 
 /** For each input, its kind and the first channel of its species. */
 const cellInputs: i32[] = [];
@@ -46,16 +46,11 @@ function runCellNetwork(): usize {
   return values;
 }
 
-/** The last hidden layer is also multiplied by the ray's scale, which goes into the row before it. */
-function activateRows(layer: Layer, row: i32, isLast: bool): void {
-  let block = first;
-  do {
-    const low = isLast ? add(get(block, MIXED), splat(BACKGROUND)) : splat(1);
-    const high = isLast ? add(get(block + HALF, MIXED), splat(BACKGROUND)) : splat(1);
-    put(block, row - 1, low);
-    put(block + HALF, row - 1, high);
-    activate(layer.activation, rowAt(block, row), rowAt(block, row + layer.outputs), low, high);
-  } while ((block += blockBytes) < end);
+/** The factor on a ray's last hidden layer. */
+function placeScale(row: i32): void {
+  let rays = first;
+  do put(rays, row, add(get(rays, MIXED), splat(BACKGROUND)));
+  while ((rays = next(rays)) < end);
 }
 
 /** Sets `tuning`, and gives the area of scratch that holds the rays' scale and last hidden layer. */
@@ -72,7 +67,9 @@ export function runNetworks(): i32 {
     const to = SCRATCH + otherScratch - area;
     const own = at ? layer.biases : biases;
     multiply(own, layer.weights, layer.line, area + 1, layer.inputs, to + 1, layer.outputs);
-    activateRows(layer, to + 1, at == rayLayers.length - 1);
+    const isLast = at == rayLayers.length - 1;
+    if (isLast) placeScale(to);
+    activate(layer.activation, rowAt(first, to + 1), ROW * layer.outputs, end, isLast);
     area = to;
   }
   return area;

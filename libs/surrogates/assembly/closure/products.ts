@@ -115,9 +115,12 @@ function totals(a: v128, b: v128, c: v128): v128 {
   return add(f32x4.shuffle(ab, cc, 0, 1, 4, 5), f32x4.shuffle(ab, cc, 2, 3, 6, 7));
 }
 
-/** The sums over all rays of three rows times three rows, which lie `offset` bytes further on. */
+/** As many as fit the processor's 15 registers. A product that is not fused needs one of them. */
+const PROJECTED_ROWS = ASC_FEATURE_RELAXED_SIMD ? 3 : 2;
+
+/** The sums over all rays of `PROJECTED_ROWS` rows times three rows, which lie `offset` bytes further on. */
 // @inline
-function projectThree(row: i32, offset: usize, to: usize, line: usize): void {
+function projectSome(row: i32, offset: usize, to: usize, line: usize): void {
   let a0 = splat(0),
     a1 = a0,
     a2 = a0,
@@ -144,21 +147,23 @@ function projectThree(row: i32, offset: usize, to: usize, line: usize): void {
     b0 = mad(b0, b, x);
     b1 = mad(b1, b, y);
     b2 = mad(b2, b, z);
-    const c = v128.load(at, 2 * ROW);
-    c0 = mad(c0, c, x);
-    c1 = mad(c1, c, y);
-    c2 = mad(c2, c, z);
+    if (PROJECTED_ROWS > 2) {
+      const c = v128.load(at, 2 * ROW);
+      c0 = mad(c0, c, x);
+      c1 = mad(c1, c, y);
+      c2 = mad(c2, c, z);
+    }
     at += step;
     step = bytes - step;
   } while (at < last);
   v128.store(to, totals(a0, a1, a2));
   v128.store(to + line, totals(b0, b1, b2));
-  v128.store(to + 2 * line, totals(c0, c1, c2));
+  if (PROJECTED_ROWS > 2) v128.store(to + 2 * line, totals(c0, c1, c2));
 }
 
 /**
- * Sets a table to the sums over all rays of each of `rows` rows times each of `columns` rows. Both
- * counts are rounded up to threes, and one more column is spoilt.
+ * Sets a table to the sums over all rays of each of `rows` rows times each of `columns` rows. It
+ * spoils up to two more rows, and up to three more columns.
  */
 export function project(
   firstRow: i32,
@@ -168,10 +173,10 @@ export function project(
   table: usize,
   line: usize,
 ): void {
-  for (let row = 0; row < rows; row += 3) {
+  for (let row = 0; row < rows; row += PROJECTED_ROWS) {
     for (let column = 0; column < columns; column += 3) {
       const offset = ROW * (firstColumn + column - firstRow - row);
-      projectThree(firstRow + row, offset, table + line * row + 4 * column, line);
+      projectSome(firstRow + row, offset, table + line * row + 4 * column, line);
     }
   }
 }

@@ -46,10 +46,10 @@ export function div(a: v128, b: v128): v128 {
   return f32x4.div(a, b);
 }
 
-/** sum + a b. */
+/** sum + a b, in one instruction where the module is built with relaxed SIMD. */
 // @inline
 export function mad(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
+  return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, sum) : add(sum, mul(a, b));
 }
 
 /** `value`, but no less than `least`. A value that is no number gives `least`. */

@@ -2,9 +2,9 @@
 // order in the linear rates. A second one follows where the networks' part changes enough to matter.
 import { channels, end, first, next } from './buffers';
 import { matchFrame, meanDoppler, temperature } from './frame';
-import { analyse, distance2, say, takeToRest } from './harmonics';
+import { analyse, distance2, takeToRest } from './harmonics';
 import { prepareImplicit, solveImplicit } from './implicit';
-import { CARRIED, DOPPLER, PROPOSED, RATE, Scalar } from './layout';
+import { BANDS, CARRIED, DOPPLER, PROPOSED, RATE, Scalar } from './layout';
 import { limitChange, makeChange } from './limits';
 import { activity, computeRates, correctionActivity } from './rates';
 import { div, get, mad, mul, put, rowAt, splat, sub } from './simd';
@@ -12,43 +12,41 @@ import { scalar } from './tables';
 import { pace } from './terms';
 
 /** A step lasts at most this many relaxation times of shear. */
-let LONGEST: f64 = 1;
+const LONGEST: f64 = 1;
 /** A step moves at most this share of the energy between rays. */
-let LARGEST_TURNOVER: f64 = 0.6;
+const LARGEST_TURNOVER: f64 = 0.6;
 /** In a step, the correction alone changes G by at most this share of its distance from equilibrium. */
-let LARGEST_BEND: f64 = 1;
+const LARGEST_BEND: f64 = 1;
 /** A cell that would need more has long reached equilibrium, or is all but a single beam. */
 const MOST_STEPS = 128;
-export function tuneStep(a: f64, b: f64, c: f64): void {
-  LONGEST = a;
-  LARGEST_TURNOVER = b;
-  LARGEST_BEND = c;
-}
-export let lastBend: f64 = 0;
+/** Where in a step the second stage takes the rates. Their curvature then cancels, as in Ralston's rule. */
+const PROBE: f64 = 2.0 / 3;
+/** What that stage adds is small, so only the bands that hold T^μν need their own damping. */
+const LOW_BANDS = 3;
 
-/** Takes the cell to its rest frame. False if its T^ττ, as a T⁴, is not above `least` or not finite. */
-export function examine(least: f64): bool {
-  if (!matchFrame(least)) return false;
+/** Takes the cell to its rest frame. False if it is empty, or holds no finite numbers. */
+export function examine(): bool {
+  if (!matchFrame()) return false;
   takeToRest();
-  analyse(false);
+  analyse(0);
   return distance2 < 1e30;
 }
 
-/** Adds this share of what the trapezoid rule asks beyond `PROPOSED`, from the rates at the step's end. */
+/** Adds this share of what the trapezoid rule asks beyond `PROPOSED`, which `CHANGE` was made from. */
 function improve(step: f64, share: f64): void {
-  const half = splat(share / 2);
+  const late = share / (2 * PROBE);
   for (let channel = 0; channel < channels; channel++) {
     let rays = first;
     do {
       const own = rowAt(rays, channel);
       const mean = div(mul(get(own, PROPOSED), splat(share / step)), get(rays, DOPPLER));
-      put(own, CARRIED, sub(mul(get(own, RATE), half), mean));
+      put(own, CARRIED, sub(mul(get(own, RATE), splat(share - late)), mean));
     } while ((rays = next(rays)) < end);
   }
-  analyse(true);
+  analyse(PROBE);
   computeRates();
-  addRows(RATE, CARRIED, RATE, share / 2);
-  solveImplicit(CARRIED);
+  addRows(RATE, CARRIED, RATE, late);
+  solveImplicit(CARRIED, LOW_BANDS);
   addRows(PROPOSED, PROPOSED, CARRIED, 1);
 }
 
@@ -83,10 +81,9 @@ export function collide(duration: f64, tolerance: f64): i32 {
     const count = max(Math.ceil(needed), 1);
     const step = (duration * temperature) / count;
     prepareImplicit(step);
-    solveImplicit(PROPOSED);
+    solveImplicit(PROPOSED, BANDS);
     if (!limitChange()) break;
     const error = (bend + decay * abs(Mathf.log(<f32>pace))) / count;
-    lastBend = error;
     // The second stage fades in, so that a cell's result has no jump.
     const share = min(error / tolerance - 1, 1);
     if (share > 0) {
@@ -96,7 +93,7 @@ export function collide(duration: f64, tolerance: f64): i32 {
     }
     makeChange();
     duration -= duration / count;
-    if (count == 1 || !examine(0)) break;
+    if (count == 1 || !examine()) break;
   }
   return evaluations;
 }

@@ -63,11 +63,13 @@ export type Outside = number | PassedLimit;
 /**
  * Advances a block of cells in place, keeping their values at or above 0, and each one's T^ττ and
  * T^τi. A cell's result may depend on the step and its own values alone, so that any thread can take
- * any cell. `paces` are factors on each cell's rates, which are 1 unless given.
+ * any cell. `paces` are factors on each cell's rates, which are 1 unless given. `minor` marks
+ * cells so faint beside the others that a few percent of error in their change does no harm.
  */
 type Collide = (
   cells: readonly Float32Array[],
   paces?: readonly number[],
+  minor?: readonly boolean[],
 ) => Outside[] | Promise<Outside[]>;
 
 /** Collisions in a cell, as one thread holds them. A cell's values are laid out as [channel][ray]. */
@@ -93,7 +95,7 @@ export interface CollisionModel<Settings = unknown> {
   readonly kernel?: { readonly lambda: number; readonly speed: number };
   /** The azimuths that they need even in a smooth event, if that is more than streaming does. */
   readonly leastAzimuths?: number;
-  /** Whether they are themselves right only to some 0.1%, so that a run may choose fewer rings and steps. */
+  /** Whether they are themselves right only to some 0.1%, so that a run may choose fewer rings and steps, and spare its faintest cells. */
   readonly approximate?: boolean;
   /** Whether a cell takes so long that a run times a few first, and says how long it will take. */
   readonly slow?: boolean;

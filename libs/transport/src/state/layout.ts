@@ -11,6 +11,7 @@ import { sliceCount, type Window } from '../fields/window.js';
 import { isEven, rayCount } from '../rays/rays.js';
 import type { Pacing } from '../starts/formation.js';
 import { createOutsideRecord, type OutsideRecord } from './excesses.js';
+import { FAINT_LEVELS } from './faint.js';
 import type { FlightSums } from './observer.js';
 
 /** How a run's state is laid out and what it means. Plain data. */
@@ -41,6 +42,8 @@ export interface SharedState extends OutsideRecord {
   readonly quarkShare?: Float64Array;
   /** Each cell's T^ττ if it took part in the last `collide`, which the `OutsideRecord` is of. */
   readonly collided: Float64Array;
+  /** What `findFaint` has made of those, if the collisions are approximate. */
+  readonly faint: Float64Array;
   /** What `fieldsOf` reads. */
   readonly values: SharedArrayBuffer;
 }
@@ -74,6 +77,7 @@ export function createSharedState(layout: Layout): SharedState {
     tensor: Object.fromEntries(components) as TensorField,
     quarkShare: layout.run.plasma.species.some(isQuark) ? doubles(places) : undefined,
     collided: doubles(places),
+    faint: doubles(FAINT_LEVELS * slices),
     ...createOutsideRecord(places),
     values: allocateShared(4 * places * fieldCount(layout)),
   };
@@ -95,5 +99,5 @@ export function fieldsOf(layout: Layout, { values }: SharedState): Float32Array[
 
 /** All that one step leaves for the next, and so what a checkpoint must hold. */
 export function lastingArrays(layout: Layout, state: SharedState): (Float32Array | Float64Array)[] {
-  return [...fieldsOf(layout, state), state.outside];
+  return [...fieldsOf(layout, state), state.outside, state.faint];
 }

@@ -1,5 +1,6 @@
 // All threads share the state, and take the parts of a phase from one counter.
 import { serveTasks } from '@ektlab/base';
+import { bisectRight } from 'd3-array';
 import {
   ENERGY_POWER,
   type CollisionStep,
@@ -13,9 +14,11 @@ import { createStarter } from '../starts/formation.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import { createTensorFit } from '../starts/tensor-fit.js';
 import { createCellBuffer } from '../streaming/cell-buffer.js';
+import { sliceStarts } from '../streaming/lines.js';
 import { shiftParts } from '../streaming/parts.js';
 import { createShifter } from '../streaming/shifter.js';
 import { noteOutside } from './excesses.js';
+import { FAINT_LEVELS } from './faint.js';
 import { chunkCount, fieldsOf, type Layout, type SharedState } from './layout.js';
 
 /** Work that falls into independent parts: a ray each for `stream`, and else a chunk of cells. */
@@ -53,6 +56,7 @@ export function createWorker<Settings>(
   const collisions = create(settings, run);
   const fields = fieldsOf(layout, state);
   const buffer = createCellBuffer(fields, channels, chunk);
+  const starts = sliceStarts(window);
   const floor = Math.max((FLOOR / EMPTY) * emptyBelow(layout, run.to), 1e-32);
   const shiftBy = createShifter(window, floor, layout.shifts, fan.geometry);
 
@@ -104,14 +108,24 @@ export function createWorker<Settings>(
     const collideBlock = await collisions.prepare({ ...step, rays });
     const least = emptyBelow(layout, step.time);
     const paceOf = createStarter(layout.pacing, run, channels, { ...step, rays });
+    const length = lengthAt(fan.geometry, step.time);
+    const isFaint = (
+      { place, energy }: { place: number; energy: number },
+      level: number,
+    ): boolean =>
+      energy * length < state.faint[FAINT_LEVELS * (bisectRight(starts, place) - 1) + level];
     return (index) =>
       buffer.change(index * chunk, least, async (cells) => {
         for (const { place, energy } of cells) state.collided[place] = energy;
-        const paces = cells.map(({ values, energy }) => paceOf(values, energy));
+        const paces = cells.map((cell) => {
+          const pace = paceOf(cell.values, cell.energy);
+          return isFaint(cell, 0) ? 0 : pace;
+        });
         const busy = cells.filter((_, at) => paces[at] > 0);
         const shares = await collideBlock(
           busy.map(({ values }) => values),
           paces.filter((pace) => pace > 0),
+          busy.map((cell) => isFaint(cell, 1)),
         );
         busy.forEach(({ place }, at) => noteOutside(state, place, shares[at]));
       });

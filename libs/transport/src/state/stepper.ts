@@ -6,9 +6,10 @@ import { ratio, total } from '../fields/statistics.js';
 import { componentOf, componentsOf, mapTensor } from '../fields/tensor.js';
 import { copyIntoWindow, onLattice, runsOf } from '../fields/window.js';
 import type { EventFrame } from '../hydro/hand-over.js';
-import { rayCount, raysAt } from '../rays/rays.js';
+import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
 import { sliceStarts } from '../streaming/lines.js';
 import { excessesOf } from './excesses.js';
+import { findFaint } from './faint.js';
 import { startHelpers } from './helpers.js';
 import {
   createSharedState,
@@ -105,6 +106,11 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     );
   }
 
+  function noteFaint(energies: Float64Array, time: number): void {
+    if (!collisions.approximate) return;
+    findFaint(energies, starts, lengthAt(run.fan.geometry, time), state.faint);
+  }
+
   return {
     fill(event) {
       for (const [name, values] of componentsOf(state.tensor)) {
@@ -114,6 +120,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       if (state.quarkShare && event.quarkShare) {
         copyIntoWindow(window, event.quarkShare, state.quarkShare);
       }
+      noteFaint(state.tensor.tt, run.from);
       return perform({ kind: 'fill' });
     },
     setRing(channel, ring, field) {
@@ -142,6 +149,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
       const step = { index: steps++, time: now, duration };
       for (const field of [state.collided, state.outside]) field.fill(0);
       await perform({ kind: 'collide', step });
+      noteFaint(state.collided, now);
       for (const observer of observers)
         observer.afterCollisions?.({ ...step, rays: raysAt(run.fan, now) }, rayState);
       return starts.slice(1).map((end, slice) => {

@@ -12,7 +12,7 @@ import {
 } from '../../../../assembly/closure/layout.js';
 import { FINE, Given, P2, Scalar } from '../../../../assembly/closure/layout.js';
 import { entropyMatrix, thermalMoments, thermalShares } from './channels.js';
-import { closureViscosity, fastestRate, matrixOf } from './closure.js';
+import { closureViscosity, matrixOf } from './closure.js';
 import type { Closure, LinearClosure } from './closure.js';
 import { FIRST_DESIGN } from './design.js';
 
@@ -61,7 +61,6 @@ function numbersOf(closure: Closure | LinearClosure, units?: readonly number[]):
   rows[0][Scalar.coupling] = Math.log(lambda / 10);
   rows[0][Scalar.hardestSeen] = design.hardestSeen;
   rows[0][Scalar.shearRate] = 1 / (5 * closureViscosity(closure));
-  rows[0][Scalar.fastestRate] = fastestRate(closure);
   rows[ByChannel.unit] = shares.map((_, at) => units?.[at] ?? 1);
   rows[ByChannel.share] = shares;
   rows[ByChannel.surplusRate] = fine.map((row, at) => sum(row.slice(at - P2, at + 1)));

@@ -21,7 +21,7 @@ interface Exports extends Record<'amplitudes' | 'given' | 'measures', { readonly
   setRays(count: number, isWhole: boolean): number;
   receive(firstRow: number, rows: number): void;
   deliver(firstRow: number, rows: number): void;
-  loadCell(least: number): number;
+  loadCell(): number;
   computeRates(): void;
   collide(duration: number, tolerance: number): number;
 }
@@ -70,13 +70,10 @@ export class SimdCore {
     this.transfer = this.transfer.subarray(0, this.channels * this.count);
   }
 
-  /**
-   * Takes a cell's moments to its rest frame. False if it is empty, or if its T^ττ is no more than
-   * that of a plasma at rest at the temperature `coldest`. Nothing more can then be done.
-   */
-  load(moments: Float32Array, coldest = 0): boolean {
+  /** Takes a cell's moments to its rest frame. False if it is empty, and nothing more can be done. */
+  load(moments: Float32Array): boolean {
     this.write(MOMENT, this.channels, moments);
-    return this.exports.loadCell(coldest * coldest * coldest * coldest) !== 0;
+    return this.exports.loadCell() !== 0;
   }
 
   /** That of the loaded cell. */

@@ -16,6 +16,10 @@ export interface ClosureSettings {
   readonly speed: number;
 }
 
+/** What `collide` takes as its tolerance: in most cells, and in the faint ones. */
+const TOLERANCE = 0.002;
+const MINOR_TOLERANCE = 0.1;
+
 function createFill({ plasma, start }: RunOutline, lambda: number): Collisions['fill'] {
   const spectra = plasma.species.map((species) => {
     const { moment, scale } = startSpectrum(species, start, lambda);
@@ -43,11 +47,12 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
     fill: createFill(run, lambda),
     prepare({ rays, duration }) {
       core.setRays(rays);
-      return (block, paces) =>
+      return (block, paces, minor) =>
         block.map((values, at) => {
           if (!core.load(values)) return 1;
           const outside = check(core.describe());
-          core.collide(((paces?.[at] ?? 1) * speed * duration) / HBAR_C, values);
+          const span = ((paces?.[at] ?? 1) * speed * duration) / HBAR_C;
+          core.collide(span, values, minor?.[at] ? MINOR_TOLERANCE : TOLERANCE);
           return outside;
         });
     },
