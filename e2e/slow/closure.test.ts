@@ -197,8 +197,8 @@ test('transport runs one network unless it is asked for error bars, and keeps th
 });
 
 test('a start far outside its data draws a warning', async () => {
-  const { stderr } = await ektlab(['transport', ...EVENT, '--squeeze', '100']);
-  expect(stderr).toMatch(/Up to \d+% of the energy was in cells outside the range of validity/);
+  const { stderr } = await ektlab(['transport', ...EVENT, '--squeeze', '3000']);
+  expect(stderr).toMatch(/outside the range of validity.* the mean square of the rays' energy/);
 });
 
 test("a user's own ensemble wins over the pretrained one of its name", async () => {

@@ -13,7 +13,7 @@ export type {
 } from './request.js';
 export { assertHoldsState, saveKernelEvaluation, saveSimulation } from './save.js';
 export { simulate } from './simulate.js';
-export { openClosure } from './transport/closure.js';
+export { closureSettings } from './transport/closure.js';
 export {
   createDynamics,
   loadTheory,

@@ -3,12 +3,13 @@ import { InputError, isInputError } from '@ektlab/base';
 import { parseOptions } from '@ektlab/base/parse';
 import type { ListedEvent } from '@ektlab/formats';
 import {
+  closureSettings,
   flagOf,
-  openClosure,
   settingsSchema,
   settingsTakenBy,
   type TransportSettings,
 } from '@ektlab/simulation';
+import { closureFor } from '@ektlab/surrogates';
 import type { ParsedRequest } from './schema.js';
 
 type Physics = Partial<TransportSettings>;
@@ -29,7 +30,7 @@ async function closureToKeep(given: TransportSettings, recorded: Physics): Promi
   for (const names of [['model', 'lambda'], ['lambda'], ['model']] as const) {
     const kept = pick(recorded, names);
     try {
-      await openClosure({ ...kept, ...given, nf });
+      await closureSettings({ ...kept, ...given, nf });
       return kept;
     } catch (error) {
       if (!isInputError(error)) throw error;
@@ -42,8 +43,14 @@ async function closureToKeep(given: TransportSettings, recorded: Physics): Promi
 async function collisionsToKeep(given: TransportSettings, recorded: Physics): Promise<Physics> {
   if (given.times.length === 1 || (recorded.collisions ?? 'none') === 'none') return {};
   const collisions = given.collisions ?? (given.model ? 'closure' : recorded.collisions);
+  // One ensemble may go by several names.
+  const { model } =
+    collisions === 'closure' && given.model
+      ? await closureSettings({ ...given, nf: given.nf ?? recorded.nf })
+      : given;
+  const asked = { ...given, model };
   const differs = (name: Name): boolean =>
-    given[name] !== undefined && given[name] !== (recorded[name] ?? 0);
+    asked[name] !== undefined && asked[name] !== (recorded[name] ?? 0);
   // Another kernel brings its own η/s.
   if (collisions === 'closure' && [...KERNEL, 'nf' as const].some(differs))
     return { collisions, ...(await closureToKeep(given, recorded)) };
@@ -64,6 +71,8 @@ async function physicsToKeep(
     nf: recorded.nf,
     ...(await collisionsToKeep(given, recorded)),
   };
+  // The pretrained closure is the default, and its name might lead to a folder of the user's.
+  if (all.model === closureFor(all.nf)) all.model = undefined;
   const open = (Object.keys(all) as Name[]).filter((each) => given[each] === undefined);
   const kept = pick(all, open);
   // A file may have been edited.

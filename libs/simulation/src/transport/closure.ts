@@ -47,7 +47,7 @@ interface Closures {
 }
 
 /** It refuses physics that the ensemble was not trained on. */
-export async function openClosure(settings: TransportSettings): Promise<Ensemble> {
+async function openClosure(settings: TransportSettings): Promise<Ensemble> {
   const { nf, lambda, model = pretrainedFolder(closureFor(nf)) } = settings;
   const ensemble = await loadEnsemble(model, { nf });
   const [{ family }] = ensemble.manifest.members;
@@ -66,8 +66,10 @@ export async function closureSettings(
   settings: TransportSettings,
 ): Promise<Pick<TransportSettings, 'nf' | 'model'>> {
   const { manifest, folder, grid } = await openClosure(settings);
-  const isPretrained = folder === pretrainedFolder(manifest.name);
-  return { nf: flavoursOf(grid.plasma), model: isPretrained ? manifest.name : settings.model };
+  const nf = flavoursOf(grid.plasma);
+  if (folder === pretrainedFolder(manifest.name)) return { nf, model: manifest.name };
+  // A folder that has the name of a pretrained closure must not pass for it.
+  return { nf, model: settings.model === closureFor(nf) ? `./${settings.model}` : settings.model };
 }
 
 export async function loadClosures(settings: TransportSettings): Promise<Closures> {

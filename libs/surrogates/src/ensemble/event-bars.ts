@@ -13,7 +13,7 @@ export interface EventSeries {
 }
 
 /** The members' mean, with errors of the same shape. */
-export interface MeanSeries extends EventSeries {
+interface MeanSeries extends EventSeries {
   readonly errors: EventSeries['observables'];
   readonly profileErrors?: EventSeries['profiles'];
 }

@@ -2,7 +2,7 @@ import { createGrid, energyMomentum, QUARK, sampleOnGrid } from '@ektlab/grids';
 import { expect, test } from 'vitest';
 import { randomClosure } from '../testing/random-closure.js';
 import { createEvolver } from './evolution.js';
-import { closureMomentsOn, fluxOf, momentsOfCell } from './moments.js';
+import { CLOSURE_MOMENTS, closureMomentsOn, fluxOf, momentsOfCell } from './moments.js';
 import { expandedGrid, standIn, standInGrid } from './stand-in.js';
 import { homogeneousRays, homogeneousStart } from './start.js';
 
@@ -16,9 +16,9 @@ function firstFrame(grid, f) {
 
 function expectClose(found, wanted, tolerance) {
   expect(Math.abs(found.quarkShare - wanted.quarkShare)).toBeLessThan(1e-6);
-  [wanted, ...wanted.species].forEach(({ species: _, ...own }, at) => {
-    for (const [name, value] of Object.entries<number>(own)) {
-      const gap = Math.abs([found, ...found.species][at][name] - value);
+  [wanted, ...wanted.species].forEach((own, at) => {
+    for (const name of CLOSURE_MOMENTS) {
+      const gap = Math.abs([found, ...found.species][at][name] - own[name]);
       expect(gap, name).toBeLessThanOrEqual(/^p[xyz]/.test(name) ? tolerance * own.energy : 1e-6);
     }
   });
