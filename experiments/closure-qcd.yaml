@@ -33,9 +33,9 @@ ensemble:
   epochs: 10
 
 validation:
-  states: 30
-  calibrationStates: 45
-  transportEvents: 2
+  states: 21 # each λ once in a box, and twice expanding
+  calibrationStates: 30
+  transportEvents: 14
   thresholds:
     momentError: off # it includes p2, which a closure carries only as a help
     pressureError: 0.005
@@ -47,4 +47,7 @@ validation:
     transverseEnergyError: 0.005
     anisotropyError: 0.03
     errorOverRta: 1
+    barCoverage: 0.9
+    quarkShareError: 0.01
+    eventQuarkShareError: 0.01
     viscosityError: 0.03

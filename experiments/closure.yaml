@@ -32,9 +32,9 @@ ensemble:
   epochs: 10
 
 validation:
-  states: 30
-  calibrationStates: 45
-  transportEvents: 2
+  states: 21 # each λ once in a box, and twice expanding
+  calibrationStates: 30
+  transportEvents: 14
   thresholds:
     momentError: off # it includes p2, which a closure carries only as a help
     pressureError: 0.005
@@ -46,4 +46,5 @@ validation:
     transverseEnergyError: 0.005
     anisotropyError: 0.03
     errorOverRta: 1
+    barCoverage: 0.9
     viscosityError: 0.03

@@ -1,89 +1,68 @@
-// What the closure's benchmarks share: its collisions, small events, and their errors.
-import { withDigits } from '@ektlab/base';
-import { inCellsOf, loadEnsemble, loadModel, type Model } from '@ektlab/surrogates';
-import { transport, type CollisionModel, type InitialEvent } from '@ektlab/transport';
-import type { TransportFrame, TransportOptions } from '@ektlab/transport';
-import { eventOf, largestDifference, lumps } from '@ektlab/transport/testing';
-import { timed } from '../clock.js';
+// What the closure's benchmarks share: its collisions, and the report of an event's errors.
+import { EVENT_TOLERANCES, solveEvent } from '@ektlab/surrogates/testing';
+import {
+  atCoupling,
+  eventErrors,
+  inCellsOf,
+  loadEnsemble,
+  loadModel,
+  lookOf,
+} from '@ektlab/surrogates';
+import type { DrawnEvent, EventErrors, EventLook, Model } from '@ektlab/surrogates';
+import { planTransport, rtaCollisions, solverCollisions, transport } from '@ektlab/transport';
+import type { CollisionModel, InitialEvent } from '@ektlab/transport';
+import { report } from './report.js';
+import { solverReference } from './solver-reference.js';
 
-/** The network that `transport` runs. EKTLAB_MODEL may name another ensemble than the pretrained one. */
-export const MODEL = process.env.EKTLAB_MODEL ?? 'closure';
-const { members } = await loadEnsemble(MODEL);
-export const MEMBERS = members.length;
-export const first: Model = await loadModel(members[0].elastic);
+/** EKTLAB_MODEL may name another ensemble than the pretrained one, and EKTLAB_MODEL_QCD one with quarks. */
+export function ensembleFor(nf = 0): string {
+  return (nf ? process.env.EKTLAB_MODEL_QCD : process.env.EKTLAB_MODEL) ?? 'closure';
+}
+
+/** The network that `transport` runs. */
+export async function firstMember(nf = 0, lambda?: number): Promise<Model> {
+  const { members } = await loadEnsemble(ensembleFor(nf), { nf });
+  return atCoupling(await loadModel(members[0].elastic), lambda);
+}
+
+export const first = await firstMember();
 
 export function collisionsOf(model: Model, etaOverS?: number): CollisionModel {
   const collisions = inCellsOf(model.family)?.collisions(model, etaOverS);
-  if (!collisions) throw new Error(`${MODEL} is no closure.`);
+  if (!collisions) throw new Error(`The ${model.family} family is no closure.`);
   return collisions;
 }
 
-/** Three lumps on 14² cells, of a form that no training has. */
-const SMALL_EVENT: InitialEvent = eventOf(10, [14, 14], lumps);
-const USUAL = { times: [0.2, 0.6, 1.2], fixedGrid: true, azimuths: 24, polarStep: 0.5, shifts: 1 };
-
-/** The solver's default rays and steps, and ever fewer. */
-export const RAYS: readonly Pick<TransportOptions, 'azimuths' | 'polarStep' | 'timeStep'>[] = [
-  {},
-  { azimuths: 16, timeStep: 0.2 },
-  { azimuths: 12, polarStep: 0.7, timeStep: 0.3 },
-  { azimuths: 8, polarStep: 0.9, timeStep: 0.4 },
-];
-
-export interface TimedRun {
-  readonly frames: readonly TransportFrame[];
-  /** Processor time. */
-  readonly seconds: number;
+/** The solver's run at the resolution that it chooses. Each cell draws its own scatterings, so that their noise averages out. */
+async function solve(
+  event: InitialEvent,
+  options: DrawnEvent['options'],
+  events: number,
+): Promise<EventLook[]> {
+  const { physics } = first;
+  const collisions = await solverCollisions({ physics });
+  const { resolution } = await planTransport(event, { ...options, collisions });
+  const drawn = { name: '', kind: '', lambda: physics.lambda, event, options };
+  return (await solveEvent(drawn, { physics, events, seed: 0 }, resolution)).frames.map(lookOf);
 }
 
-/** The small event on one core. A quick run is repeated, since the first compiles the code. */
-export async function runSmall(options: Omit<TransportOptions, 'times'>): Promise<TimedRun> {
-  let frames: TimedRun['frames'] = [];
-  let seconds = Infinity;
-  for (let round = 0; round < 4 && (round === 0 || seconds < 3); round++) {
-    const own = await timed(() => transport(SMALL_EVENT, { ...USUAL, workers: 1, ...options }));
-    ({ frames } = own.value);
-    seconds = Math.min(seconds, own.seconds);
+/** The closure for gluons against the solver with so many scatterings, and `rta` at its η/s for comparison. */
+export async function compareWithSolver(
+  label: string,
+  event: InitialEvent,
+  options: DrawnEvent['options'],
+  events: number,
+): Promise<void> {
+  const inputs = [event.lattice, options, events, first.physics];
+  const truth = await solverReference(label, inputs, () => solve(event, options, events));
+  const run = async (collisions: CollisionModel): Promise<EventLook[]> =>
+    (await transport(event, { ...options, collisions })).frames.map(lookOf);
+  const rta = rtaCollisions(inCellsOf(first.family)?.viscosity(first) ?? NaN);
+  const own = eventErrors(await run(collisionsOf(first)), truth);
+  const relaxed = eventErrors(await run(rta), truth);
+  for (const name of Object.keys(own) as (keyof EventErrors)[]) {
+    const atMost = 100 * EVENT_TOLERANCES[name];
+    report(`${label}, ${name}: closure`, 100 * (own[name] ?? NaN), '%', { atMost });
+    report(`${label}, ${name}: rta`, 100 * (relaxed[name] ?? NaN), '%');
   }
-  return { frames, seconds };
-}
-
-export type EventErrors = Record<'cells' | 'transverseEnergy' | 'anisotropy', number>;
-
-/** In percent. */
-export const TOLERANCES: EventErrors = { cells: 1, transverseEnergy: 0.5, anisotropy: 3 };
-
-/** The largest errors at any time after the first, in percent. Cells and the anisotropy are measured against their peaks. */
-export function eventErrors(run: TimedRun, truth: TimedRun): EventErrors {
-  const worst = (error: (own: TransportFrame, exact: TransportFrame) => number): number =>
-    100 * Math.max(...truth.frames.slice(1).map((exact, at) => error(run.frames[at + 1], exact)));
-  const largest = Math.max(
-    ...truth.frames.map(({ observables }) =>
-      Math.hypot(observables.anisotropyRe, observables.anisotropyIm),
-    ),
-  );
-  return {
-    cells: worst(
-      (own, { tensor }) => largestDifference(own.tensor.tt, tensor.tt) / Math.max(...tensor.tt),
-    ),
-    transverseEnergy: worst((own, exact) =>
-      Math.abs(own.observables.transverseEnergy / exact.observables.transverseEnergy - 1),
-    ),
-    anisotropy: worst(
-      ({ observables: own }, { observables: exact }) =>
-        Math.hypot(own.anisotropyRe - exact.anisotropyRe, own.anisotropyIm - exact.anisotropyIm) /
-        largest,
-    ),
-  };
-}
-
-export function isAccurate(errors: EventErrors): boolean {
-  return Object.entries(TOLERANCES).every(
-    ([name, most]) => errors[name as keyof EventErrors] <= most,
-  );
-}
-
-export function describeRun(errors: EventErrors, { seconds }: TimedRun): string {
-  const [cells, energy, anisotropy] = Object.values(errors).map((error) => error.toFixed(2));
-  return `${withDigits(seconds, 3)} s; cells ${cells}%, transverse energy ${energy}%, anisotropy ${anisotropy}%`;
 }

@@ -9,10 +9,12 @@ import {
   solverCollisions,
   transport,
   type CollisionModel,
+  type SolverCollisionOptions,
 } from '@ektlab/transport';
 import { eventOf, largestDifference } from '@ektlab/transport/testing';
 import { collisionsOf, first } from './closure-cases.js';
 import { report } from './report.js';
+import { solverReference } from './solver-reference.js';
 
 const ETA_OVER_S = 0.634733;
 /** The usual start at τ = 1/Q_s, with Q_s = 1 GeV, in GeV/fm³. */
@@ -69,18 +71,20 @@ for (const n of folder ? [10, 50] : []) {
   console.log(
     `n = ${n}, κ = ${KAPPAS.join(', ')}. KoMPoST: ${table.map((value) => value.toFixed(3)).join(', ')}`,
   );
-  const kinds = {
-    closure: collisionsOf(first, ETA_OVER_S),
-    rta: rtaCollisions(ETA_OVER_S),
-    solver: await solverCollisions({ etaOverS: ETA_OVER_S }),
-    'solver with Debye screening': await solverCollisions({
+  const solved = (name: string, options: SolverCollisionOptions): Promise<number[]> =>
+    solverReference(`response-${n}-${name}`, [options, ETA_OVER_S, KAPPAS, CELLS, SIZE], async () =>
+      response(n, await solverCollisions({ ...options, etaOverS: ETA_OVER_S })),
+    );
+  const responses = {
+    closure: await response(n, collisionsOf(first, ETA_OVER_S)),
+    rta: await response(n, rtaCollisions(ETA_OVER_S)),
+    solver: await solved('isoHTL', {}),
+    'solver with Debye screening': await solved('debye', {
       physics: { screening: 'debye' },
-      etaOverS: ETA_OVER_S,
       events: 8192,
     }),
   };
-  for (const [name, collisions] of Object.entries(kinds)) {
-    const own = await response(n, collisions);
+  for (const [name, own] of Object.entries(responses)) {
     const label = `${name} (${own.map((value) => value.toFixed(3)).join(', ')}): largest difference`;
     report(
       label,

@@ -14,9 +14,9 @@ import { rounded } from '@ektlab/base';
 import { plasmaOf, stefanBoltzmann } from '@ektlab/grids';
 import { SCREENINGS, shearViscosity, type Screening } from '@ektlab/kernels';
 import { simulate } from '@ektlab/simulation';
+import { ATTRACTOR, attractorErrors, curveAt, percentOff, rowsOf } from './attractor.js';
 import { check, report } from './report.js';
 
-const ATTRACTOR = 'qcd/attractor.tsv';
 const ARCHIVE = 'qcd/shinykompost.tar.gz';
 const TEMPERATURES = 'shinykompost/photons/EvolutionParametersLambda10.txt';
 
@@ -38,25 +38,9 @@ const reference = JSON.parse(
   readFileSync(new URL('../../datasets/quarks.json', import.meta.url), 'utf8'),
 ) as { etaOverS: Record<'nf' | 'lambda' | Screening, number>[]; bjorken: Expansion[] };
 
-const percentOff = (found: number, expected: number): number =>
-  100 * Math.abs(found / expected - 1);
-
-function rowsOf(table: string): number[][] {
-  const lines = table.split('\n').filter((line) => /^\d/.test(line));
-  return lines.map((line) => line.trim().split(/\s+/).map(Number));
-}
-
-/** y at `x`, linear in the logarithms of both between the points of a curve. */
-function curveAt(xs: readonly number[], ys: readonly number[], x: number): number {
-  const above = xs.findIndex((own) => own >= x);
-  const share = Math.log(x / xs[above - 1]) / Math.log(xs[above] / xs[above - 1]);
-  return ys[above - 1] * (ys[above] / ys[above - 1]) ** share;
-}
-
 async function checkOtherGroups(folder: string, start: Expansion): Promise<void> {
   const archive = ['-xzOf', join(folder, ARCHIVE), TEMPERATURES];
   const steps = rowsOf(execFileSync('tar', archive, { encoding: 'utf8' }));
-  const attractor = rowsOf(readFileSync(join(folder, ATTRACTOR), 'utf8'));
   const last = steps[steps.length - 1][1];
   const times = [...Array.from({ length: 40 }, (_, i) => last ** (i / 40)), last];
   const { f: formula, nf, lambda, screening } = start;
@@ -67,17 +51,9 @@ async function checkOtherGroups(folder: string, start: Expansion): Promise<void>
   const span = `τ = ${steps[0][1].toFixed(1)} to ${last.toFixed(0)}`;
   check(`T(τ) against ShinyKoMPoST, for ${span}`, Math.max(...errors), '%', 0.7);
 
-  // 𝓔 is τ^(4/3) e over its limit, which viscous hydrodynamics gives from the last time.
-  const scaled = times.map((tau, i) => Math.cbrt(tau) * temperature[i]);
-  const limit = scaled[times.length - 1] / (1 - 1 / (6 * Math.PI * wTilde[times.length - 1]));
-  const energies = scaled.map((value) => (value / limit) ** 4);
-  const points = attractor.filter(([w]) => w >= 0.1 && w <= 3);
-  const worstAgainst = (scaledTimes: readonly number[]): number =>
-    Math.max(...points.map(([w, own]) => percentOff(curveAt(scaledTimes, energies, w), own)));
-  // The table's w̃ = τT/(4π η/s) was taken with η/s = 1.
-  const asTabulated = times.map((tau, i) => (tau * temperature[i]) / (4 * Math.PI));
-  check('The attractor 𝓔, for w̃ from 0.1 to 3', worstAgainst(asTabulated), '%', 2);
-  report("The same with ektlab's own η/s in w̃", worstAgainst(wTilde), '%');
+  const { asTabulated, withOwn } = attractorErrors(folder, times, { temperature, wTilde });
+  check('The attractor 𝓔, for w̃ from 0.1 to 3', asTabulated, '%', 2);
+  report("The same with ektlab's own η/s in w̃", withOwn, '%');
 }
 
 for (const { nf, lambda, ...expected } of reference.etaOverS) {

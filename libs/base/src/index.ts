@@ -4,7 +4,7 @@ export { counted, megabytes, percent, roughDuration, rounded, withDigits } from 
 export { assertWhole, InputError, isInputError } from './input-error.js';
 export { isLoopback } from './loopback.js';
 export { surviveLostOutput } from './lost-output.js';
-export { usableCores, usableMemory } from './machine.js';
+export { processorSeconds, usableCores, usableMemory } from './machine.js';
 export { makeFolder } from './make-folder.js';
 export { mapValues } from './map-values.js';
 export { naturalOrder, sortedBy } from './order.js';

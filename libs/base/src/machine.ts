@@ -58,3 +58,9 @@ export function usableCores(root = '/'): number {
   const shares = quotas.map(([quota, period]) => Number(quota) / Number(period));
   return Math.max(1, Math.floor(tightest([availableParallelism(), ...shares])));
 }
+
+/** What all threads of this process have worked so far. */
+export function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}

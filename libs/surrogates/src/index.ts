@@ -41,8 +41,16 @@ export {
   reducedMoments,
   registerFamily,
 } from './families/registry.js';
-export type { ReducedFamily, Sketch, StateLearning } from './family/definition.js';
-export type { OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
+export type { InCells, ReducedFamily, Sketch, StateLearning } from './family/definition.js';
+export type { DrawnEvent, OwnData, OwnSample, OwnShardPlan, OwnStart } from './family/own-data.js';
+export type { EventCandidate, EvolvedBySolver, JudgedEvent, Score } from './family/assessment.js';
+export {
+  cellErrors,
+  eventErrors,
+  lookOf,
+  type EventErrors,
+  type EventLook,
+} from './family/event-errors.js';
 export { heldMoments } from './family/held-moments.js';
 export {
   atCoupling,

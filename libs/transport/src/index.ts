@@ -88,7 +88,6 @@ export { rayEnergies } from './solver/conserve.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
 export { roughViscosity } from './solver/rates.js';
 export { SOLVER_DEFAULTS, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';
-export { drawLumpyEnergy } from './starts/lumpy.js';
 export { STARTS, startSpectrum } from './starts/spectrum.js';
 export type { Observer, RayState } from './state/observer.js';
 export { serveTransport } from './state/phases.js';

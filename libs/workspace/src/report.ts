@@ -1,6 +1,11 @@
 /** The validation report. Momenta, times and rates are in units of T. */
 import { quarkKey, splitKey } from '@ektlab/grids';
-import { calibratedBand, type Calibration, type Outcome } from '@ektlab/surrogates';
+import {
+  calibratedBand,
+  type Calibration,
+  type EventErrors,
+  type Outcome,
+} from '@ektlab/surrogates';
 
 /** A release that knows only the first would show the gluons of a plasma with quarks as all of it. */
 export const REPORT_VERSIONS = { gluons: 1, withQuarks: 2 } as const;
@@ -91,6 +96,8 @@ export interface ValidationCase {
   readonly unseenForm: boolean;
   /** Under expansion, the times are τ, and `moments` has `temperature`, `wTilde` and `plOverE`. */
   readonly expansion: boolean;
+  /** Left out unless the experiment has a range of λ. */
+  readonly lambda?: number;
   readonly times: readonly number[];
   /**
    * The gluons' invP, number, energy, p2, pressures and, on 3D grids, M_nlm under keys such as `M220`.
@@ -116,12 +123,17 @@ export interface EventSeries {
   readonly rta: readonly number[];
 }
 
-/** A small lumpy event, evolved by the solver, by the first member, and by `rta` at the same η/s. */
+/** A small event, evolved by the solver, by the first member, and by `rta` at the same η/s. */
 export interface EventCase {
   readonly name: string;
+  /** Such as `lumpy` or `dilute`. Reports of 0.5.0 and before lack it, and the next two. */
+  readonly kind?: string;
+  readonly lambda?: number;
+  /** The model's errors against the solver, which the verdict takes the largest of. */
+  readonly errors?: EventErrors;
   /** In fm. */
   readonly times: readonly number[];
-  /** `transverseEnergy`, `anisotropyRe`, `anisotropyIm` and `plOverPt`. */
+  /** `transverseEnergy`, `anisotropyRe`, `anisotropyIm` and `plOverPt`; on slices, those at η = 0. */
   readonly observables: Readonly<Record<string, EventSeries & { solver: readonly number[] }>>;
   /** The largest difference from the solver's T^ττ in any cell, over its peak. */
   readonly cellError: EventSeries;

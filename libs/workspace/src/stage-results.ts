@@ -52,6 +52,7 @@ export interface TrialAttributes {
   readonly inferenceSeconds?: number;
   readonly evolutionError?: number;
   readonly evolutionSeconds?: number;
+  readonly cellSeconds?: number;
 }
 
 /** The state of the ensemble after a round of active learning; round 0 is before any. */
@@ -61,13 +62,15 @@ export interface RefineRound {
   readonly labels: number;
   /** The ensemble's error on held-out evolutions. */
   readonly error: number;
+  /** Whether that is a closure's, on evolutions and events and in units of their tolerances. */
+  readonly inTolerances?: boolean;
 }
 
 /** The ensemble as a stage leaves it. That of the last complete stage is the experiment's. */
 export interface StageEnsemble {
   readonly members: readonly StoredMember[];
   /** What its manifest says beside the members. */
-  readonly notes?: Pick<EnsembleContents, 'calibration' | 'card' | 'limits'>;
+  readonly notes?: Pick<EnsembleContents, 'calibration' | 'cells' | 'card' | 'limits'>;
 }
 
 /** What each stage leaves in the store. `refine` keeps its rounds up to date while it runs. */

@@ -16,7 +16,13 @@ import { isAlive } from './liveness.js';
 import { REPORT_VERSIONS, type ValidationReport, type Verdict } from './report.js';
 import { keptRoundOf } from './refinement.js';
 import { searchTrialOf, type SearchTrial } from './search-trial.js';
-import type { RefineRound, StageName, StageResults, StoredShard } from './stage-results.js';
+import type {
+  RefineRound,
+  StageName,
+  StageResults,
+  StoredMember,
+  StoredShard,
+} from './stage-results.js';
 import { currentReport, currentVerdict } from './stored-verdict.js';
 
 /** A stage's state and progress, as the dashboard shows them. */
@@ -109,6 +115,13 @@ export class Workspace {
   ensembleFolder(name: string): string | undefined {
     const record = this.#record(name);
     return this.#result(record, 'ensemble') && join(this.folder, ensembleFolder(record.name));
+  }
+
+  /** Those of the last complete stage that leaves an ensemble. */
+  members(name: string): readonly StoredMember[] {
+    const record = this.#record(name);
+    const refined = this.#result(record, 'refine')?.members;
+    return refined ?? this.#result(record, 'ensemble')?.members ?? [];
   }
 
   validation(name: string): ValidationReport | undefined {

@@ -42,12 +42,16 @@ export interface TrialRow {
   /** What else a user's own objective has reported, by name. */
   readonly metrics?: Readonly<Record<string, number | string | boolean>>;
   readonly weights?: number;
+  /** The time that is the study's second objective, in seconds. */
+  readonly time?: number;
   readonly epochs?: number;
   readonly bestEpoch?: number;
   readonly seconds?: number;
   /** For a member of the ensemble, the search trial that it comes from. */
   readonly searchTrial?: number;
-  /** Whether no other complete trial is both smaller and better. */
+  /** For a trial of a search, the first member of the ensemble that comes from it. */
+  readonly member?: number;
+  /** Whether no other complete trial is better both in the first objective and in the second, or the size. */
   readonly onFront: boolean;
   readonly error?: string;
 }
@@ -79,7 +83,19 @@ export interface Trials {
   readonly own?: OwnObjective;
   /** Whether each trial's `loss` is the error of its evolutions. */
   readonly byEvolution?: boolean;
+  /** The objective that each trial's `time` is. */
+  readonly timed?: keyof typeof TIMED;
 }
+
+/** The times that a search of networks can minimise, and what each is the time of. */
+export const TIMED = {
+  inferenceSeconds: 'an evaluation',
+  evolutionSeconds: 'an evolution',
+  cellSeconds: 'a cell',
+};
+
+/** `api/pretrained`: the pretrained ensembles that come with their study. `study-NAME` is its page. */
+export type ShippedStudies = readonly { readonly name: string; readonly search: Trials }[];
 
 /** `api/studies/ID/importance`: each parameter's share of the variation in loss, largest first. */
 export type Importance = readonly {

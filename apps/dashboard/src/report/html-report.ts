@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { openWorkspace, type Workspace } from '@ektlab/workspace';
-import { SNAPSHOT_ID, type Snapshot } from '../protocol/resources.js';
+import type { Snapshot } from '../protocol/resources.js';
 import { readAsset } from '../server/assets.js';
-import { takeSnapshot } from './snapshot.js';
+import { snapshotElement, takeSnapshot } from './snapshot.js';
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
@@ -12,7 +12,6 @@ function escapeHtml(text: string): string {
 async function renderReport(name: string, snapshot: Snapshot): Promise<string> {
   // Inside a script element, these would end it early or make it run on past its end.
   const script = (await readAsset('dashboard.js')).replace(/<(?=\/?script|!--)/gi, '\\x3C');
-  const data = JSON.stringify(snapshot).replaceAll('<', '\\u003C');
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:`;
   return `<!doctype html>
@@ -28,7 +27,7 @@ async function renderReport(name: string, snapshot: Snapshot): Promise<string> {
 <body>
 <div id="root"></div>
 <noscript>This report needs JavaScript. It loads nothing from the network.</noscript>
-<script type="application/json" id="${SNAPSHOT_ID}">${data}</script>
+${snapshotElement(snapshot)}
 <script type="module">${script}</script>
 </body>
 </html>

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { FAMILIES, familyNamed } from '@ektlab/surrogates';
 import {
   costOf,
@@ -10,10 +11,10 @@ import {
   type StudyRecord,
   type TrialRecord,
 } from '@ektlab/tracking';
-import { parameterImportance, paretoFront, type FrozenTrial, type Params } from '@ektlab/tuning';
-import { currentStates, type Workspace } from '@ektlab/workspace';
-import { range } from 'd3-array';
+import { parameterImportance, type FrozenTrial, type Params } from '@ektlab/tuning';
+import { currentStates, frontOf, type Workspace } from '@ektlab/workspace';
 import { z } from 'zod';
+import { TIMED } from '../protocol/resources.js';
 import type { Curve, Importance, TrialDetail, TrialRow, Trials } from '../protocol/resources.js';
 import { metricsOf, objectiveOf } from './own-objective.js';
 
@@ -25,6 +26,8 @@ const architectureSchema = z.object({
   hidden: z.array(z.number()),
   activation: z.string(),
 });
+
+const timedSchema = z.enum(Object.keys(TIMED) as (keyof typeof TIMED)[]);
 
 function numberOf(value: Json | undefined): number | undefined {
   return typeof value === 'number' ? value : undefined;
@@ -43,18 +46,23 @@ function frozen({ number, state, params, values, attributes }: TrialRecord): Fro
   };
 }
 
-/** A user's own objectives have their directions. Networks are weighed by their loss and their size. */
-function frontOf(study: StudyRecord, records: readonly TrialRecord[]): Set<number> {
-  const isOwn = hasOwnObjective(study);
-  const trials = records.map((record) => {
-    const { values, attributes } = record;
-    const sized = [values?.[0] ?? NaN, numberOf(attributes.weights) ?? NaN];
-    return { ...frozen(record), values: isOwn ? values && [...values] : sized };
+/** For each member of the experiment's ensemble, the trial of this search that it comes from. */
+function sourcesOfMembers(workspace: Workspace, search: StudyRecord): (number | undefined)[] {
+  const { store } = workspace;
+  const experiment = store.experiments().find(({ id }) => id === search.experimentId);
+  if (!experiment || search.stage !== 'search' || !search.current) return [];
+  const trained = store
+    .studies(experiment.id)
+    .filter(({ stage, name, current }) => current && stage === 'ensemble' && name === search.name)
+    .flatMap(({ id }) => store.trials(id));
+  // `refine` gives a member other files, and leaves it its settings.
+  return workspace.members(experiment.name).map((member) => {
+    const { settings } = Object(member)[search.name] ?? {};
+    const own = trained.find(({ attributes }) =>
+      isDeepStrictEqual(attributes.configuration, settings),
+    );
+    return numberOf(own?.attributes.searchTrial);
   });
-  const directions = range(isOwn ? study.objectives.length : 2).map((at) =>
-    isMaximised(study, at) ? 'maximize' : 'minimize',
-  );
-  return new Set(paretoFront(trials, directions).map(({ number }) => number));
 }
 
 export function readTrials(workspace: Workspace, studyId: number): Trials {
@@ -63,7 +71,9 @@ export function readTrials(workspace: Workspace, studyId: number): Trials {
   const isOwn = hasOwnObjective(study);
   const stateOf = currentStates(workspace, study.experimentId);
   const records = workspace.store.trials(studyId);
-  const front = frontOf(study, records);
+  const front = new Set(frontOf(study, records));
+  const sources = sourcesOfMembers(workspace, study);
+  const timed = isOwn ? undefined : timedSchema.safeParse(study.objectives[1]).data;
   const trials = records.map((record): TrialRow => {
     const { id, number, params, values, attributes, error } = record;
     const loss = values?.[0];
@@ -75,10 +85,12 @@ export function readTrials(workspace: Workspace, studyId: number): Trials {
       loss,
       ...(isOwn && { cost: loss && costOf(study, loss), metrics: metricsOf(study, record) }),
       weights: numberOf(attributes.weights),
+      time: timed && values?.[1],
       epochs: numberOf(attributes.epochs),
       bestEpoch: numberOf(attributes.bestEpoch),
       seconds: numberOf(attributes.seconds),
       searchTrial: numberOf(attributes.searchTrial),
+      member: sources.includes(number) ? sources.indexOf(number) : undefined,
       onFront: front.has(number),
       error: error ?? undefined,
     };
@@ -88,7 +100,7 @@ export function readTrials(workspace: Workspace, studyId: number): Trials {
   );
   const content = { trials, logarithmic: [...new Set(logarithmic)] };
   if (isOwn) return { ...content, own: objectiveOf(study, records) };
-  return { ...content, byEvolution: study.objectives[0] === 'evolutionError' };
+  return { ...content, byEvolution: study.objectives[0] === 'evolutionError', timed };
 }
 
 export function readImportance(store: StoreReader, studyId: number): Importance {

@@ -4,6 +4,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError, isLoopback } from '@ektlab/base';
 import { openWorkspace } from '@ektlab/workspace';
+import { serveShippedStudies } from '../report/shipped-studies.js';
 import { serveSimulations } from './simulation-api.js';
 import { createServer, serveResources } from './api.js';
 import { serveAssets } from './assets.js';
@@ -75,6 +76,7 @@ export async function startDashboard(options: DashboardOptions): Promise<Dashboa
   guard(server, { hosts, isShared: hosts.length > 1, token });
   await serveAssets(server);
   serveResources(server, workspace);
+  serveShippedStudies(server);
   serveEvents(server, workspace.folder);
   serveSimulations(server, workspace);
 

@@ -1,9 +1,9 @@
 import { createContext, use } from 'react';
-import type { OwnObjective, Trials } from '../../src/protocol/resources.js';
+import type { Trials } from '../../src/protocol/resources.js';
 import type { Axis } from './chart-spec.js';
 
-/** The user's own objective, or whether networks are ranked by their evolutions. */
-type Measure = Pick<Trials, 'own' | 'byEvolution'>;
+/** The user's own objective, or whether networks are ranked by their evolutions and their time. */
+type Measure = Pick<Trials, 'own' | 'byEvolution' | 'timed'>;
 
 /** What the study on show measures. */
 export const Objective = createContext<Measure>({});
@@ -16,8 +16,8 @@ export function objectiveAxis({ own, byEvolution }: Measure): Axis {
 }
 
 /** The objective's word in a sentence, and its axis. */
-export function useObjective(): { own?: OwnObjective; word: string; axis: Axis } {
-  const { own, byEvolution } = use(Objective);
+export function useObjective(): Measure & { word: string; axis: Axis } {
+  const { own, byEvolution, timed } = use(Objective);
   const word = own ? 'value' : byEvolution ? 'evolution error' : 'loss';
-  return { own, word, axis: objectiveAxis({ own, byEvolution }) };
+  return { own, timed, word, axis: objectiveAxis({ own, byEvolution }) };
 }

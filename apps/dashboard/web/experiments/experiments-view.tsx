@@ -1,12 +1,14 @@
 import './experiments.css';
 import type { ReactNode } from 'react';
 import type { ListedExperiment, Overview } from '../../src/protocol/resources.js';
+import { SNAPSHOT } from '../api/request.js';
 import { Notice, Panel, Section } from '../design/layout.js';
 import { Stages } from '../stages/stages.js';
 import { useViewLink } from '../url-state/url-state.js';
 import { ChecksPanel } from '../validation/checks-panel.js';
 import { Configuration } from './configuration.js';
 import { ExperimentTable } from './experiment-table.js';
+import { ShippedFronts, ShippedLinks } from './shipped-studies.js';
 
 function EmptyWorkspace({ folder }: { folder?: string }): ReactNode {
   const linkTo = useViewLink();
@@ -33,7 +35,13 @@ function EmptyWorkspace({ folder }: { folder?: string }): ReactNode {
 export type WorkspaceProps = Overview & { readonly experiment?: ListedExperiment };
 
 export function ExperimentsView({ folder, experiments, experiment }: WorkspaceProps): ReactNode {
-  if (!experiments.length) return <EmptyWorkspace folder={folder} />;
+  if (!experiments.length)
+    return (
+      <>
+        <EmptyWorkspace folder={folder} />
+        <ShippedFronts />
+      </>
+    );
   return (
     <>
       <Panel title="Experiments" controls={<code className="muted">{folder}</code>}>
@@ -52,6 +60,7 @@ export function ExperimentsView({ folder, experiments, experiment }: WorkspacePr
           <Configuration config={experiment.config} />
         </Section>
       )}
+      {!SNAPSHOT && <ShippedLinks />}
     </>
   );
 }

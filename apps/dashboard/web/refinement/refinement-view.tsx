@@ -41,6 +41,7 @@ export function RefinementView({ experiment }: { experiment: ListedExperiment })
     settings.get('refine.strategy') === 'random'
       ? 'random states'
       : 'the states on which the members disagree most';
+  const isScored = rounds.some(({ inTolerances }) => inTolerances);
   const series: Series[] = [
     { name: 'ensemble', color: ENSEMBLE_COLOR, style: 'joined', ...pointsOf(rounds) },
     { name: keptWord, color: INK, style: 'rings', ...pointsOf([kept]) },
@@ -80,11 +81,16 @@ export function RefinementView({ experiment }: { experiment: ListedExperiment })
           title="Error against labels spent"
           height={320}
           x={{ label: 'Labels spent', integer: true, include: [budget] }}
-          y={{ label: 'Relative error of the moments, held out', scale: 'log' }}
+          y={{
+            label: isScored
+              ? 'Held-out error, in tolerances'
+              : 'Relative error of the moments, held out',
+            scale: 'log',
+          }}
           series={series}
           note={sentences(
             `In each round the solver labels ${picks}, and the members train on.`,
-            Boolean(experiment.row.nf) && QUARK_ERROR_NOTE,
+            Boolean(experiment.row.nf) && !isScored && QUARK_ERROR_NOTE,
           )}
         />
         <Panel title="Rounds" note={NOTE}>

@@ -5,7 +5,7 @@ import { Chart, type ChartFrame } from '../chart/chart.js';
 import { TRIAL_AXIS, useObjective } from '../chart/objective.js';
 import { GREY, INK, seriesColor } from '../design/colors.js';
 import type { ChosenTrials } from './chosen-trials.js';
-import { LOSS, metric, NUMBER, WEIGHTS, type TrialField } from './trial-fields.js';
+import { LOSS, metric, NUMBER, timeField, WEIGHTS, type TrialField } from './trial-fields.js';
 
 export interface TrialChartProps {
   readonly trials: readonly TrialRow[];
@@ -31,6 +31,8 @@ export function trialPoints(
 interface LossAgainstProps extends TrialChartProps, Omit<ChartFrame, 'y'> {
   readonly field: TrialField;
   readonly leaders: Pick<Series, 'name' | 'style'> & { readonly trials: readonly TrialRow[] };
+  /** Whether to mark the trials that became members of the ensemble. */
+  readonly showsMembers?: boolean;
 }
 
 /** Loss against a field, with a line through the `leaders`. */
@@ -39,6 +41,7 @@ export function LossAgainst({
   chosen,
   field,
   leaders,
+  showsMembers,
   ...frame
 }: LossAgainstProps): ReactNode {
   const pointsOf = (all: readonly TrialRow[]): Points => {
@@ -56,10 +59,17 @@ export function LossAgainst({
     field === NUMBER && last && last.number < latest
       ? { ...pointsOf([...leading, last]), x: [...pointsOf(leading).x, latest] }
       : pointsOf(leading);
+  const members = showsMembers ? trials.filter(({ member }) => member !== undefined) : [];
+  const marks = (name: string, color: string, isFirst: boolean): Series[] => {
+    const own = members.filter(({ member }) => (member === 0) === isFirst);
+    return own.length ? [{ name, color, style: 'rings', ...pointsOf(own) }] : [];
+  };
   const series: Series[] = [
     { name: 'stopped early', color: GREY, style: 'crosses', ...inState('pruned') },
     { name: 'complete', color: seriesColor(0), style: 'dots', ...inState('complete') },
     { ...look, color: seriesColor(1), ...line },
+    ...marks('other members', seriesColor(2), false),
+    ...marks('first member', seriesColor(3), true),
     { name: 'picked', color: INK, style: 'rings', ...pointsOf(chosen.trials) },
   ];
   return <Chart height={230} {...frame} y={useObjective().axis} series={series} />;
@@ -84,20 +94,23 @@ export function HistoryChart(props: TrialChartProps): ReactNode {
   );
 }
 
-export function ParetoChart(props: TrialChartProps): ReactNode {
-  const { own, word } = useObjective();
+export function ParetoChart(
+  props: TrialChartProps & Partial<Pick<ChartFrame, 'id' | 'title'>>,
+): ReactNode {
+  const { own, timed, word } = useObjective();
   const finished = props.trials.filter(({ loss }) => loss !== undefined);
-  const field = own?.second ? metric(own.second, finished) : WEIGHTS;
+  const field = own?.second ? metric(own.second, finished) : timed ? timeField(timed) : WEIGHTS;
   const front = props.trials
     .filter(({ onFront }) => onFront)
     .sort((a, b) => Number(field.position(a)) - Number(field.position(b)));
   return (
     <LossAgainst
-      {...props}
       id="pareto"
-      title={`${word[0].toUpperCase()}${word.slice(1)} against ${own ? field.label : 'size'}`}
+      title={`${word[0].toUpperCase()}${word.slice(1)} against ${own ? field.label : timed ? 'time' : 'size'}`}
+      {...props}
       field={field}
-      x={own ? { label: field.label } : { label: 'Non-zero weights', scale: 'log' }}
+      x={{ label: own || timed ? field.label : 'Non-zero weights', scale: own ? undefined : 'log' }}
+      showsMembers
       leaders={{ name: 'Pareto front', style: 'step', trials: front }}
     />
   );

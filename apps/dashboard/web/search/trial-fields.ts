@@ -1,5 +1,5 @@
 import { naturalOrder } from '@ektlab/base/order';
-import { ranked, type TrialRow, type Trials } from '../../src/protocol/resources.js';
+import { ranked, TIMED, type TrialRow, type Trials } from '../../src/protocol/resources.js';
 import { isDrawable } from '../chart/axis-scale.js';
 import type { Axis } from '../chart/chart-spec.js';
 import { formatValue } from '../design/format.js';
@@ -17,10 +17,10 @@ export interface TrialField {
   position(trial: TrialRow): number | undefined;
 }
 
-type Outcome = 'number' | 'loss' | 'weights' | 'epochs' | 'seconds';
+type Outcome = 'number' | 'loss' | 'weights' | 'time' | 'epochs' | 'seconds';
 
 function outcome(key: Outcome, label: string): TrialField {
-  const logarithmic = key === 'loss' || key === 'weights';
+  const logarithmic = ['loss', 'weights', 'time'].includes(key);
   return { key, label, isParameter: false, logarithmic, position: (trial) => trial[key] };
 }
 
@@ -28,11 +28,17 @@ export const NUMBER = outcome('number', 'Trial');
 export const LOSS = outcome('loss', 'Loss');
 export const WEIGHTS = outcome('weights', 'Weights');
 const SECONDS = outcome('seconds', 'Seconds');
-const OUTCOMES = [NUMBER, LOSS, WEIGHTS, outcome('epochs', 'Epochs'), SECONDS];
 
-function outcomesOf({ trials, own, byEvolution }: Trials): TrialField[] {
-  if (byEvolution) return OUTCOMES.with(1, { ...LOSS, key: 'error', label: 'Evolution error' });
-  if (!own) return OUTCOMES;
+export function timeField(timed: keyof typeof TIMED): TrialField {
+  return outcome('time', `Seconds for ${TIMED[timed]}`);
+}
+
+function outcomesOf({ trials, own, byEvolution, timed }: Trials): TrialField[] {
+  if (!own) {
+    const first = byEvolution ? { ...LOSS, key: 'error', label: 'Evolution error' } : LOSS;
+    const second = timed ? [timeField(timed)] : [];
+    return [NUMBER, first, ...second, WEIGHTS, outcome('epochs', 'Epochs'), SECONDS];
+  }
   const fixed = [
     NUMBER,
     { ...LOSS, key: 'value', label: 'Value', logarithmic: own.scale === 'log' },

@@ -50,7 +50,8 @@ function contentsOf(
 /** The part in which a check's worst value can be seen. */
 function partShowing(check: Check, { times }: ValidationCase): Part {
   const { name, worst } = check;
-  if (isOfEvents(check) || name === 'transportSpeedUp') return 'events';
+  if (isOfEvents(check) || ['errorOverRta', 'barCoverage', 'transportSpeedUp'].includes(name))
+    return 'events';
   if (['bandCoverage', 'jackknifeCoverage', 'speedUp'].includes(name)) return 'all';
   if (name === 'kernelError') return 'profiles';
   const isLate = name === 'energyDrift' || (worst?.t ?? 0) > times[times.length - 1];

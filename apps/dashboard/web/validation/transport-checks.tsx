@@ -8,6 +8,7 @@ import { formatNumber } from '../design/format.js';
 import { Columns, Readings } from '../design/layout.js';
 import { ENSEMBLE_COLOR, SOLVER_LOOK } from '../physics/comparisons.js';
 import { useUrlSelect } from '../url-state/url-state.js';
+import { EventTable } from './event-table.js';
 
 const OVER_TIME = { id: 'tau', x: { label: 'τ (fm)' } };
 
@@ -16,6 +17,7 @@ const OBSERVABLES = [
   ['plOverPt', 'Pressure ratio', 'P_{L}/P_{T}'],
   ['anisotropyRe', 'Momentum anisotropy, real part', 'Re ε_{p}'],
   ['anisotropyIm', 'Momentum anisotropy, imaginary part', 'Im ε_{p}'],
+  ['quarkShare', 'Quarks’ share of the energy', 'Share'],
 ] as const;
 
 function modelSeries(
@@ -61,7 +63,7 @@ export function TransportChecks(props: {
           y={{ label: 'Model / solver − 1 (%)', include: [0] }}
           series={modelSeries(times, energy, (value, at) => 100 * (value / energy.solver[at] - 1))}
         />
-        {OBSERVABLES.map(([key, title, label]) => (
+        {OBSERVABLES.filter(([key]) => key in observables).map(([key, title, label]) => (
           <Chart
             key={key}
             {...OVER_TIME}
@@ -74,6 +76,7 @@ export function TransportChecks(props: {
           />
         ))}
       </Columns>
+      <EventTable events={events} />
     </Subject>
   );
 }

@@ -1,4 +1,5 @@
 import type { ExperimentSummary, ValidationReport } from '@ektlab/workspace';
+import { sort } from 'd3-array';
 import type { ReactNode } from 'react';
 import { Badge } from '../design/badge.js';
 import { Readings } from '../design/layout.js';
@@ -12,9 +13,11 @@ function readingsOf({
   members,
   cases,
   nf,
+  events = [],
 }: ValidationReport): Record<string, ReactNode> {
   const judged = checks.filter(({ passed }) => passed !== null);
   const met = `${judged.filter(({ passed }) => passed).length} of ${judged.length}`;
+  const couplings = sort(new Set([...cases, ...events].flatMap(({ lambda }) => lambda ?? [])));
   return {
     Verdict: <Badge state={outcome} />,
     'Thresholds met': outcome === 'outdated' ? '–' : met,
@@ -22,6 +25,8 @@ function readingsOf({
     Members: members,
     'Held-out states': cases.length,
     'Of unseen form': cases.filter(({ unseenForm }) => unseenForm).length,
+    ...(events.length > 0 && { 'Held-out events': events.length }),
+    ...(couplings.length > 1 && { 'Judged at the couplings': `λ = ${couplings.join(', ')}` }),
   };
 }
 

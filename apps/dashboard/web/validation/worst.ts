@@ -4,7 +4,9 @@ import { formatNumber } from '../design/format.js';
 import { isOfWholePlasma, momentSymbol } from '../physics/quantities.js';
 
 export function isOfEvents({ name }: Check): boolean {
-  return ['cellError', 'transverseEnergyError', 'anisotropyError', 'errorOverRta'].includes(name);
+  return ['cellError', 'transverseEnergyError', 'anisotropyError', 'eventQuarkShareError'].includes(
+    name,
+  );
 }
 
 /** Whether it names where it is worst. */

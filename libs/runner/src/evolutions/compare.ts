@@ -129,6 +129,7 @@ export function compareCase(observed: Observed, calibration?: Calibration): Vali
     name: start.name,
     unseenForm: start.unseenForm,
     expansion: start.expansion,
+    lambda: start.lambda,
     times: start.times,
     moments: compareMoments(solver, members, start.expansion, calibration),
     profiles: compareCurves(solver, members),

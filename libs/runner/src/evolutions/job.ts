@@ -71,7 +71,10 @@ async function evolveWithMember(
   const { elastic, inelastic } = context.files;
   const reducedTo = reducedMoments((await loadModel(elastic)).family);
   const grid = gridFromNodes(input.start.grid);
-  const member = await loadMember({ elastic, inelastic }, { grid, engine: input.engine });
+  const member = await loadMember(
+    { elastic, inelastic, lambda: input.start.lambda },
+    { grid, engine: input.engine },
+  );
   return writeOutcome('member', member, { ...input, reducedTo }, context);
 }
 

@@ -34,6 +34,8 @@ export interface InitialCondition {
   readonly expansion: boolean;
   /** The earliest late time, for a start whose times follow from the coupling. */
   readonly lateTime?: number;
+  /** Its own λ, in an experiment with a range. Without it, the usual one of that range holds. */
+  readonly lambda?: number;
 }
 
 export type Curve = Pick<Profile, 'quantity' | 'axis' | 'x'> & { readonly y: readonly number[] };

@@ -21,9 +21,10 @@ export interface ObserveOptions {
   onBreakdown?(member: number, start: InitialCondition, broken: BrokenEvolution): void;
 }
 
-/** The solver's η/s. */
-export async function viscosityOf(run: RunContext): Promise<number> {
-  return (await runCached(run, viscosityJob, { physics: physicsOf(run.experiment) })).value;
+/** The solver's η/s, at the experiment's usual λ unless another is given. */
+export async function viscosityOf(run: RunContext, lambda?: number): Promise<number> {
+  const physics = { ...physicsOf(run.experiment), ...(lambda && { lambda }) };
+  return (await runCached(run, viscosityJob, { physics })).value;
 }
 
 /** What an evolution's job has written. */
@@ -53,7 +54,10 @@ export async function observeStarts(
   const { physics, seed } = domainOf(run.experiment);
   const { events, stepper } = validation;
   const lateTime = inFull ? validation.lateTime : undefined;
-  const viscosity = starts.some(({ expansion }) => expansion) ? await viscosityOf(run) : undefined;
+  const couplings = [
+    ...new Set(starts.filter(({ expansion }) => expansion).map(({ lambda }) => lambda)),
+  ];
+  const viscosities = await mapInPool(run, couplings, (lambda) => viscosityOf(run, lambda));
   const dependsOn = [...observeMemberJob.dependsOn, ...partsOfFamily(model.family)];
   const memberJob = { ...observeMemberJob, dependsOn };
   const breakdowns = members.map((): number[] => []);
@@ -69,9 +73,16 @@ export async function observeStarts(
   ): Promise<MemberOutcome> {
     if (member === undefined ? isNoneLeft(index) : isOut(member, index)) return GIVEN_UP;
     const start = starts[index];
-    const shared = { start, curves: inFull, etaOverS: start.expansion ? viscosity : undefined };
+    const etaOverS = start.expansion ? viscosities[couplings.indexOf(start.lambda)] : undefined;
+    const shared = { start, curves: inFull, etaOverS };
     if (member === undefined) {
-      const input = { ...shared, physics, events, seed: deriveSeed(seed, 'reference', start.name) };
+      const own = { ...physics, lambda: start.lambda ?? physics.lambda };
+      const input = {
+        ...shared,
+        physics: own,
+        events,
+        seed: deriveSeed(seed, 'reference', start.name),
+      };
       return outcomeIn(run, await runCached(run, observeSolverJob, input, {}, advance));
     }
     const input = { ...shared, lateTime, engine: model.engine, stepper };

@@ -1,4 +1,4 @@
-import { isInputError } from '@ektlab/base';
+import { isInputError, processorSeconds } from '@ektlab/base';
 import {
   bjorkenObservables,
   DivergenceError,
@@ -40,11 +40,6 @@ const LATE_STEPS = 4;
 export const MEMBER_PATIENCE = 200;
 /** Explicit steps stay as short as the fastest mode's time, however late it is. */
 const EXPLICIT_PATIENCE = 20_000;
-
-export function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 /** Geometrically spaced times after the start's own, up to `lateTime`. */
 function lateTimesOf({ start, lateTime: asked }: Observing): number[] {

@@ -4,8 +4,9 @@ import type { Grid } from '@ektlab/grids';
 import { familyNamed, type OwnData } from '@ektlab/surrogates';
 import { ORIGIN } from '@ektlab/workspace';
 import { range } from 'd3-array';
-import { domainOf, expansionGridOf, gridOf } from '../schema/domain.js';
+import { expansionGridOf, gridOf } from '../schema/domain.js';
 import type { Experiment } from '../schema/experiment.js';
+import { heldOutDomain } from './couplings.js';
 import type { InitialCondition } from './observation.js';
 
 const EXPANDING_STEPS = 16;
@@ -33,12 +34,14 @@ function ownStarts(
   purpose: string,
   length: number,
 ): InitialCondition[] {
-  const domain = { ...domainOf(experiment), seed: deriveSeed(experiment.seed, purpose) };
   return Array.from({ length }, (_, index) => {
+    const domain = heldOutDomain(experiment, purpose, index);
+    const { lambda } = domain.physics;
     const start = ownData.drawStart(experiment.data, domain, index);
     return {
       ...start,
       name: `${index + 1}: ${start.name}`,
+      ...(domain.couplings && { name: `${index + 1}: ${start.name}, λ = ${lambda}`, lambda }),
       [ORIGIN]: { drawn: index, domain, snapshots: experiment.data.snapshots },
       unseenForm: false,
       grid: start.grid.nodes,

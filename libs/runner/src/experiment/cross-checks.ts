@@ -30,7 +30,8 @@ export function* sharedProblems({ search, tracking }: SharedSections): Iterable<
 }
 
 /** What an experiment asks of a family that it cannot do. Its search space must be sound. */
-function* familyProblems({ model, search, validation }: Experiment): Iterable<Problem> {
+function* familyProblems(experiment: Experiment): Iterable<Problem> {
+  const { model, search, ensemble, refine, validation } = experiment;
   const own = [model.family, ...familiesIn(search.space, model.family)].find(
     (name) => familyNamed(name).ownData,
   );
@@ -46,10 +47,17 @@ function* familyProblems({ model, search, validation }: Experiment): Iterable<Pr
       `One network of the ${own} family stands for both kernels. Leave out model.inelastic.`,
     );
   }
-  if (validation.transportEvents && !inCellsOf(model.family)) {
+  const ofTransport = {
+    'validation.transportEvents': validation.transportEvents,
+    'refine.transportEvents': refine?.transportEvents,
+    'search.secondObjective': search.secondObjective === 'cellSeconds',
+    'ensemble.atMost.cellSeconds': ensemble.atMost?.cellSeconds,
+  };
+  for (const [field, isGiven] of Object.entries(ofTransport)) {
+    if (!isGiven || inCellsOf(model.family)) continue;
     yield problem(
-      'validation.transportEvents',
-      `The ${model.family} family does not run in transport. Leave out validation.transportEvents.`,
+      field,
+      `The ${model.family} family does not run in transport. Leave out ${field}.`,
     );
   }
 }
@@ -61,8 +69,9 @@ function* memberProblems(experiment: Experiment): Iterable<Problem> {
   const isMeasured = {
     inferenceSeconds: objectives.includes('inferenceSeconds'),
     evolutionSeconds: needsEvolutions(objectives),
+    cellSeconds: needsEvolutions(objectives),
   };
-  for (const figure of ['inferenceSeconds', 'evolutionSeconds'] as const) {
+  for (const figure of ['inferenceSeconds', 'evolutionSeconds', 'cellSeconds'] as const) {
     if (!ensemble.atMost?.[figure] || isMeasured[figure]) continue;
     yield problem(
       `ensemble.atMost.${figure}`,

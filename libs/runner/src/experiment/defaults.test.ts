@@ -22,7 +22,6 @@ it.each([
   ['smoke', 'search.evolutions', 6],
   ['smoke', 'ensemble.pick', 'best'],
   ['smoke', 'validation.stepper', 'stiff'],
-  ['smoke-closure', 'validation.transportCells', 12],
   ['smoke', 'validation.thresholds.numberError', 0.05],
 ])('in %s, leaving out %s is the same as giving %j', (name, field, value) => {
   const withValue = (given) => {

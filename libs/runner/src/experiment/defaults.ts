@@ -8,7 +8,6 @@ import { gridOf } from '../schema/domain.js';
 import { experimentSchema, type ExperimentFile } from '../schema/experiment.js';
 import { EVOLUTIONS } from '../schema/search.js';
 import { defaultThreshold, FIGURE_NAMES } from '../schema/thresholds.js';
-import { DEFAULT_CELLS } from '../schema/validation.js';
 import { sourceFamilies } from '../stages/refine/starts.js';
 
 /** Stands for a default that is chosen during the run, by the machine or from the work at hand. */
@@ -48,7 +47,7 @@ function validationInEffect({ validation }: ExperimentFile, grid: Grid): object 
     events: eventsOn(grid),
     stepper: 'stiff',
     transportEvents: 0,
-    transportCells: DEFAULT_CELLS,
+    transportCells: AUTOMATIC,
     ...validation,
     thresholds: { ...Object.fromEntries(thresholds), ...validation.thresholds },
   };

@@ -19,6 +19,11 @@ export const ensembleSchema = z.strictObject({
       evolutionSeconds: positive
         .optional()
         .describe('Its longest time for one evolution, if the search measures that.'),
+      cellSeconds: positive
+        .optional()
+        .describe(
+          "A closure's longest time for the collisions of one cell, if the search measures that.",
+        ),
     })
     .optional(),
 });

@@ -2,6 +2,8 @@ import { familySchema } from '@ektlab/datasets';
 import { z } from 'zod';
 import { count, epochs, positive } from './basics.js';
 
+const EVENTS = 20;
+
 const ownState = z
   .strictObject({
     f: z.string().optional().describe('A formula, as for --f.'),
@@ -26,7 +28,7 @@ export const refineSchema = z.strictObject({
   targetError: positive
     .optional()
     .describe(
-      'Stop once the held-out error, the root mean square over the moments, is this small.',
+      'Stop once the held-out error, the root mean square over the moments, is this small. For a closure it is in tolerances.',
     ),
   strategy: z
     .enum(['disagreement', 'random'])
@@ -49,6 +51,11 @@ export const refineSchema = z.strictObject({
     .default([])
     .describe('Your own initial states, evolved in every round.'),
   evolutions: count(1, 10_000).default(24).describe('The initial states drawn in each round.'),
+  transportEvents: count(0, 10_000)
+    .optional()
+    .describe(
+      `For the closure family: the small events drawn in each round, whose cells may be labelled. By default ${EVENTS}, or none beside \`states\` or \`families\`.`,
+    ),
   snapshots: count(2, 1000).default(16).describe('The candidates that each evolution offers.'),
   heldOut: count(1, 1000)
     .default(6)
@@ -65,3 +72,8 @@ export const refineSchema = z.strictObject({
 });
 
 export type RefineConfig = z.output<typeof refineSchema>;
+
+/** The events that a round of a closure draws. A user who names states wants those learned. */
+export function eventsPerRound({ transportEvents, states, families }: RefineConfig): number {
+  return transportEvents ?? (states.length > 0 || families ? 0 : EVENTS);
+}

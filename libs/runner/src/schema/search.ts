@@ -34,13 +34,13 @@ export const searchSchema = z.strictObject({
       'What ranks the trials: by default the loss of one step, or the error of evolutions.',
     ),
   secondObjective: z
-    .enum(['weights', 'inferenceSeconds', 'evolutionSeconds'])
+    .enum(['weights', 'inferenceSeconds', 'evolutionSeconds', 'cellSeconds'])
     .optional()
-    .describe('Minimised beside the first, to give a Pareto front.'),
+    .describe('Minimised beside the first, to give a Pareto front. cellSeconds is for a closure.'),
   evolutions: count(1, 1000)
     .optional()
     .describe(
-      `Held-out states that each trial evolves, if an objective needs it. By default ${EVOLUTIONS}.`,
+      `Held-out states that each trial evolves, if an objective needs it. By default ${EVOLUTIONS}, or for a closure all of the data's validation split.`,
     ),
   space: spaceSchema
     .default({})

@@ -49,7 +49,9 @@ export const FIGURES = {
   cellError: error("Events: largest error of a cell's T^ττ, over the peak", 0.02),
   transverseEnergyError: error('Events: largest relative error of the transverse energy', 0.01),
   anisotropyError: error('Events: largest error of the anisotropy, over its largest value', 0.05),
-  errorOverRta: unboundedFault('Events: the error in the cells over that of rta'),
+  eventQuarkShareError: error("Events: largest error of the quarks' share of the energy", 0.01),
+  errorOverRta: unboundedFault('Events: the errors in the cells over those of rta'),
+  barCoverage: coverage('Events: share of the observables inside the 95% bars', LEAST_COVERAGE),
   viscosityError: error("Relative error of the model's own η/s", 0.05),
   transportSpeedUp: speedUp("Events: the solver's processor time over the model's"),
 };

@@ -5,8 +5,6 @@ import { z } from 'zod';
 import { count, positive } from './basics.js';
 import { thresholdsSchema } from './thresholds.js';
 
-export const DEFAULT_CELLS = 12;
-
 const risingTimes = z
   .array(positive)
   .min(1)
@@ -66,10 +64,10 @@ export const validationSchema = z.strictObject({
   transportEvents: count(0, 100)
     .optional()
     .describe(
-      'For the closure family: small events that the solver, the model and `rta` each evolve.',
+      'For the closure family: small events of each kind in turn, which the solver, the members and `rta` evolve.',
     ),
   transportCells: count(4, 64)
     .optional()
-    .describe(`The cells along a side of those: ${DEFAULT_CELLS}.`),
+    .describe('One of those whose plane needs more cells along a side is a slab instead.'),
   thresholds: thresholdsSchema.prefault({}),
 });

@@ -3,6 +3,7 @@ import { GLUON, type Plasma } from '@ektlab/grids';
 import { z } from 'zod';
 import type { InCells, SurrogateFamily } from '../family/definition.js';
 import type { FamilyName } from '../family/model.js';
+import type { Assessment } from '../family/assessment.js';
 import type { OwnData } from '../family/own-data.js';
 import { closure } from './closure/definition.js';
 import { paper } from './paper/definition.js';
@@ -50,7 +51,7 @@ export function reducedMoments(name: FamilyName): readonly string[] | undefined 
 }
 
 /** For jobs that exist only for families with data of their own. */
-export function ownDataOf(name: FamilyName): OwnData {
+export function ownDataOf(name: FamilyName): OwnData & Assessment {
   const { ownData } = familyNamed(name);
   if (!ownData) throw new Error(`The ${name} family has no data of its own.`);
   return ownData;

@@ -6,6 +6,7 @@ import type { CollisionModel, Observer } from '@ektlab/transport';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import type { z } from 'zod';
 import type { GraphState } from '../graph/graph-state.js';
+import type { Assessment } from './assessment.js';
 import type { CellRange, FamilyName, Member, Model, NetworkShape } from './model.js';
 import type { OwnData } from './own-data.js';
 import type { FamilyTraining, TrainedModel } from './training.js';
@@ -120,7 +121,8 @@ interface ReducedBasics extends FamilyBasics {
 }
 
 /** A family that evolves less than f, such as a few moments on each ray. It mixes with no other. */
-export type ReducedFamily = ReducedBasics & (StateLearning | { readonly ownData: OwnData });
+export type ReducedFamily = ReducedBasics &
+  (StateLearning | { readonly ownData: OwnData & Assessment });
 
 /** All that ektlab knows of a kind of surrogate. Nothing else asks for a family by its name. */
 export type SurrogateFamily = GridFamily | ReducedFamily;

@@ -1,6 +1,6 @@
 import type { DataConfig, DataDomain, Split } from '@ektlab/datasets';
 import type { Grid } from '@ektlab/grids';
-import type { InitialEvent, TransportOptions } from '@ektlab/transport';
+import type { InitialEvent, Resolution, TransportOptions } from '@ektlab/transport';
 import type { TrainedModel, Training } from './training.js';
 
 /** An experiment's `data`. */
@@ -29,7 +29,7 @@ export interface OwnStart {
 
 /** What is asked of a drawn event. What is left out is as is cheapest for the solver. */
 export interface EventForm {
-  /** One of `eventKinds`. Without it, the index takes them in turn. */
+  /** Such as `lumpy`. Without it, the index takes the kinds in turn. */
   readonly kind?: string;
   /** Whether it is uniform in y. */
   readonly slab?: boolean;
@@ -37,7 +37,7 @@ export interface EventForm {
   readonly mirrored?: boolean;
 }
 
-/** A small event at the kernel's own rates, with the options of its run but for the resolution. */
+/** A small event at the kernel's own rates, with the options of its run. Most leave the resolution open. */
 export interface DrawnEvent {
   readonly name: string;
   readonly kind: string;
@@ -46,7 +46,8 @@ export interface DrawnEvent {
   readonly options: Pick<
     TransportOptions,
     'times' | 'start' | 'geometry' | 'quarkShare' | 'fixedGrid'
-  >;
+  > &
+    Partial<Resolution>;
 }
 
 /** One sample as points to plot: what the network is given, and what it is to answer. */
@@ -69,9 +70,6 @@ export interface OwnData {
   preview(path: string, row: number): Promise<OwnSample>;
   /** Starts of the kind that it is meant for, at the domain's one λ. The domain's seed tells them from those of the data. */
   drawStart(data: OwnDataConfig, domain: DataDomain, index: number): OwnStart;
-  /** The same of events, if the family runs in transport. */
-  drawEvent?(domain: DataDomain, index: number, form?: EventForm): DrawnEvent;
-  readonly eventKinds?: readonly string[];
   /** Has the solver evolve these starts, and writes what they teach as one shard for training. */
   label(
     starts: readonly OwnStart[],

@@ -26,7 +26,7 @@ async function membersWithout(diverging) {
   const run = {
     store,
     experimentId: store.beginRun({ name: 'a', config: {}, version: '0' }, []).id,
-    experiment: { ensemble: { members: 2, epochs: 1 } },
+    experiment: { data: {}, ensemble: { members: 2, epochs: 1 } },
     executor: { capacity: () => 2 },
     signal: new AbortController().signal,
   };

@@ -7,6 +7,7 @@ import { pairByRank } from '../../run/members.js';
 import type { Progress, Stage } from '../../run/stage.js';
 import { trainJob } from '../../training/job.js';
 import { memberInput, trainMemberNetwork } from '../../training/member-training.js';
+import { rankMembers, scoreJob } from '../../training/score.js';
 import { openStudy } from '../../trials/open-studies.js';
 import { pickTrials } from './ranking.js';
 
@@ -71,7 +72,7 @@ async function trainMembers(
 /** Trains the best trials of each search again, for longer. */
 export const ensembleStage: Stage<'ensemble'> = {
   name: 'ensemble',
-  jobs: [trainJob],
+  jobs: [trainJob, scoreJob],
   async step(run, { generate, search: { studies } }) {
     const { store, experimentId } = run;
     const { ensemble } = run.experiment;
@@ -100,7 +101,10 @@ export const ensembleStage: Stage<'ensemble'> = {
         // An interrupted run may have begun members that have since lost their place.
         for (const id of ids) store.abandonTrials(id);
         const trained = kernels.map(({ networks }) => networks.flatMap((each) => each ?? []));
-        return { members: pairByRank(trained) };
+        const members = pairByRank(trained);
+        if (!run.experiment.data.validationEvents) return { members };
+        const ranked = await rankMembers(run, members, generate.shards);
+        return { members: ranked.map(({ member }) => member) };
       },
     };
   },

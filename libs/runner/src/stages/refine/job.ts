@@ -35,14 +35,14 @@ interface ExploreInput {
 /** Does `work` with the members as kernels. The job's files are those of `ensembleFiles`. */
 async function withMembers<T>(
   { files }: JobContext,
-  options: { grid: Grid; engine?: EngineName },
+  { lambda, ...options }: { grid: Grid; engine?: EngineName; lambda?: number },
   work: (kernels: CollisionKernel[]) => Promise<T>,
 ): Promise<T> {
   const kernels: CollisionKernel[] = [];
   try {
     for (let member = 0; `elastic-${member}` in files; member++) {
       const [elastic, inelastic] = [files[`elastic-${member}`], files[`inelastic-${member}`]];
-      kernels.push(await loadMember({ elastic, inelastic }, options));
+      kernels.push(await loadMember({ elastic, inelastic, lambda }, options));
     }
     return await work(kernels);
   } finally {
@@ -144,8 +144,10 @@ async function spread(
   context: JobContext,
 ): Promise<number> {
   const expansion = start.expansion ? 'bjorken' : undefined;
-  const { members } = await withMembers(context, { grid: gridFromNodes(start.grid) }, (kernels) =>
-    evolveEnsemble(kernels, start.f, { times: start.times, expansion }),
+  const { members } = await withMembers(
+    context,
+    { grid: gridFromNodes(start.grid), lambda: start.lambda },
+    (kernels) => evolveEnsemble(kernels, start.f, { times: start.times, expansion }),
   );
   const spreads = start.times.flatMap((_, at) => {
     const all = members.map((frames) => moments(frames[at].grid, frames[at].f));
@@ -170,7 +172,8 @@ function solveStart(
 ): Promise<number> {
   const path = join(outputFolder, `refine-train-${stem}.h5`);
   const placed = { ...start, grid: gridFromNodes(start.grid) };
-  return ownDataOf(family).label([placed], data, domain, path);
+  const physics = { ...domain.physics, lambda: start.lambda ?? domain.physics.lambda };
+  return ownDataOf(family).label([placed], data, { ...domain, physics }, path);
 }
 
 const SOLVING = ['states', 'steppers', 'solver'] as const;

@@ -1,18 +1,18 @@
 import { familyNamed } from '@ektlab/surrogates';
 import { keptRoundOf, ORIGIN, type RefineRound, type StageResults } from '@ektlab/workspace';
-import { errorOf } from '../../evolutions/compare.js';
-import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
 import type { EarlierResults, Progress, Stage } from '../../run/stage.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainJob } from '../../training/job.js';
-import { labelEvolutions } from './evolutions.js';
+import { scoreJob } from '../../training/score.js';
+import { eventSpreadJob, labelCellsJob, labelEventsAndEvolutions } from './events.js';
 import { exploreJob, labelPicksJob, solveStartJob, spreadJob } from './job.js';
+import { createMeasure } from './measure.js';
 import { loadOwnStates, type OwnStart } from './own-states.js';
 import { dataOf, retrain } from './retrain.js';
 import { PHASES, trainingSamples, type RefinedShard, type Round, type Snapshot } from './round.js';
 import { labelSnapshots } from './snapshots.js';
-import { exploringStarts, measuringStarts } from './starts.js';
+import { exploringStarts } from './starts.js';
 
 /** Reports the round that follows those in `scores`. Round 0 only measures. */
 function roundProgress(
@@ -43,8 +43,10 @@ async function runRounds(
   { generate, ensemble }: EarlierResults,
   progress: Progress,
 ): Promise<StageResults['refine']> {
-  const label = familyNamed(run.experiment.model.family).ownData ? labelEvolutions : labelSnapshots;
-  const heldOut = measuringStarts(run.experiment, refine, own);
+  const label = familyNamed(run.experiment.model.family).ownData
+    ? labelEventsAndEvolutions
+    : labelSnapshots;
+  const measure = createMeasure(run, refine, own, generate.shards);
   const scores: RefineRound[] = [];
   const membersByRound = [ensemble.members];
   const earlier: Snapshot[] = [];
@@ -67,12 +69,9 @@ async function runRounds(
       studies.push(...trained.studies);
       membersByRound.push(trained.members);
     }
-    // No round learns from these evolutions.
-    const members = membersByRound[number];
-    const options = { inFull: false, onProgress: during('measuring') };
-    const observed = await observeStarts(run, heldOut, members, options);
-    const error = errorOf(observed, members[0].elastic.settings.family);
-    scores.push({ round: number, labels: trainingSamples(refined), error });
+    const { members, ...measured } = await measure(membersByRound[number], during('measuring'));
+    membersByRound[number] = members;
+    scores.push({ round: number, labels: trainingSamples(refined), ...measured });
     run.store.updateStage(run.experimentId, 'refine', { result: { rounds: scores } });
   } while (!isLast(refine, scores[scores.length - 1]));
 
@@ -88,7 +87,16 @@ async function runRounds(
 /** Active learning, for an experiment that has a `refine` section. */
 export const refineStage: Stage<'refine'> = {
   name: 'refine',
-  jobs: [exploreJob, labelPicksJob, spreadJob, solveStartJob, trainJob],
+  jobs: [
+    exploreJob,
+    labelPicksJob,
+    spreadJob,
+    solveStartJob,
+    eventSpreadJob,
+    labelCellsJob,
+    scoreJob,
+    trainJob,
+  ],
   isWanted: ({ refine }) => refine !== undefined,
   check: loadOwnStates,
   async step(run, earlier) {

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { JobFile } from '@ektlab/jobs';
-import { revisionsOf } from '@ektlab/workspace';
+import { familyNamed, type Score } from '@ektlab/surrogates';
+import { revisionsOf, type StoredShard } from '@ektlab/workspace';
 import { sum } from 'd3-array';
 import { errorOf, GIVEN_UP, type MemberOutcome, type Observed } from '../../evolutions/compare.js';
 import { observeMemberJob } from '../../evolutions/job.js';
@@ -8,9 +9,11 @@ import { observeStarts } from '../../evolutions/observe-starts.js';
 import { heldOutStarts } from '../../evolutions/starts.js';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
+import { jobFiles } from '../../run/stored-files.js';
 import type { Experiment } from '../../schema/experiment.js';
 import { EVOLUTIONS } from '../../schema/search.js';
 import type { Training } from '../../training/run-training.js';
+import { heldOutFiles, scoreJob } from '../../training/score.js';
 
 type Measure = NonNullable<Training['measure']>;
 
@@ -18,6 +21,7 @@ type Measure = NonNullable<Training['measure']>;
 const FOR_ONE_STEP: Readonly<Record<string, string>> = {
   evolutionError: 'loss',
   evolutionSeconds: 'inferenceSeconds',
+  cellSeconds: 'inferenceSeconds',
 };
 
 /** An elastic network evolves with the exact inelastic kernel. An inelastic one would need the solver. */
@@ -34,6 +38,8 @@ export function needsEvolutions(objectives: readonly string[]): boolean {
 /** All that the evolutions of a search depend on beside its data, if it has any. */
 export function evolutionsOf(experiment: Experiment): object | undefined {
   if (!needsEvolutions(objectivesOf(experiment))) return undefined;
+  if (familyNamed(experiment.model.family).ownData)
+    return { heldOut: experiment.search.evolutions, revisions: revisionsOf(scoreJob.dependsOn) };
   const { times, events } = experiment.validation;
   const revisions = revisionsOf(observeMemberJob.dependsOn);
   return { states: experiment.search.evolutions ?? EVOLUTIONS, times, events, revisions };
@@ -45,7 +51,7 @@ function secondsOf({ solver, members: [outcome] }: Observed): number {
 }
 
 /** Evolves the search's own held-out states with the solver, and gives what measures a trial on them. */
-export async function prepareEvolutions(run: RunContext, progress: Progress): Promise<Measure> {
+async function prepareEvolutions(run: RunContext, progress: Progress): Promise<Measure> {
   const { search, model } = run.experiment;
   const starts = heldOutStarts(run.experiment, 'search', search.evolutions ?? EVOLUTIONS);
   const references = await observeStarts(run, starts, [], {
@@ -76,5 +82,21 @@ export async function prepareEvolutions(run: RunContext, progress: Progress): Pr
       evolutionError: errorOf(observed, model.family),
       evolutionSeconds: sum(observed, secondsOf) / observed.length,
     };
+  };
+}
+
+/** What measures a trial's whole evolutions. A family with data of its own has solved some already. */
+export async function prepareMeasure(
+  run: RunContext,
+  shards: readonly StoredShard[],
+  progress: Progress,
+): Promise<Measure> {
+  const { search, model } = run.experiment;
+  if (!familyNamed(model.family).ownData) return prepareEvolutions(run, progress);
+  const input = { evolutions: search.evolutions };
+  const heldOut = jobFiles(run.folder, heldOutFiles(shards));
+  return async (elastic, options) => {
+    const job = { kind: scoreJob.name, input, files: { elastic, ...heldOut } };
+    return (await run.executor.run<Score>(job, options)).value;
   };
 }

@@ -8,10 +8,11 @@ import type { Stage } from '../../run/stage.js';
 import { targetsOf } from '../../schema/domain.js';
 import { trainJob } from '../../training/job.js';
 import { runTraining, type Training } from '../../training/run-training.js';
+import { scoreJob } from '../../training/score.js';
 import { openStudies } from '../../trials/open-studies.js';
 import { stopperOf } from '../../trials/restore-study.js';
 import { searchStep, startTrial } from '../../trials/search-step.js';
-import { evolutionsOf, needsEvolutions, objectivesOf, prepareEvolutions } from './objectives.js';
+import { evolutionsOf, needsEvolutions, objectivesOf, prepareMeasure } from './objectives.js';
 
 /** Trials are comparable as long as none of this changes. Budgets and samplers may. */
 function studiesOf(run: RunContext, shards: readonly StoredShard[]): StudyRecord[] {
@@ -65,12 +66,12 @@ function runTrial(
 /** Searches each learned kernel's space up to the budget. */
 export const searchStage: Stage<'search'> = {
   name: 'search',
-  jobs: [trainJob],
+  jobs: [trainJob, scoreJob],
   async step(run, { generate: { shards } }) {
     const studies = studiesOf(run, shards);
     const remedy = 'Change search.space, or raise search.trials.';
     return searchStep(run, studies, remedy, async (progress) => {
-      const measure = evolutionsOf(run.experiment) && (await prepareEvolutions(run, progress));
+      const measure = evolutionsOf(run.experiment) && (await prepareMeasure(run, shards, progress));
       return studies.map((study) => ({
         record: study,
         trials: frozenTrials(run.store, study.id),

@@ -43,6 +43,11 @@ export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Exper
       `validation.states=${Math.min(3 * validation.states, 1000)}`,
     ),
     ...advice(
+      failed('barCoverage') && Boolean(data.validationEvents),
+      'Fit the error bars on more events',
+      `data.validationEvents=${Math.min(3 * (data.validationEvents ?? 0), 1000)}`,
+    ),
+    ...advice(
       failed('speedUp'),
       'Search for networks that evolve quickly',
       'search.secondObjective=evolutionSeconds',
@@ -53,8 +58,8 @@ export function adviceFor({ checks }: Pick<Verdict, 'checks'>, experiment: Exper
 }
 
 /** Where a figure was at its worst, such as "plateau-1, p2, t = 0.3". */
-export function describeWorst({ worst }: Check): string | undefined {
-  if (!worst) return undefined;
+export function describeWorst({ worst, event }: Check): string | undefined {
+  if (!worst) return event;
   const { state, quantity, member, t } = worst;
   return [
     state,

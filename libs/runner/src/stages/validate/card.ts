@@ -1,7 +1,7 @@
 import { rounded } from '@ektlab/base';
 import { inCellsOf, type Card, type Model } from '@ektlab/surrogates';
-import type { StoredShard, ValidationReport } from '@ektlab/workspace';
-import { rollups, sum } from 'd3-array';
+import type { EventCase, StoredShard, ValidationReport } from '@ektlab/workspace';
+import { rollups, sort, sum } from 'd3-array';
 import type { Experiment } from '../../schema/experiment.js';
 import { describeThreshold } from './checks.js';
 
@@ -20,6 +20,16 @@ function samplesByFamily(shards: readonly StoredShard[]): string {
     .join(', ');
 }
 
+function eventsByKind(events: readonly EventCase[]): string {
+  return rollups(
+    events,
+    ({ length }) => length,
+    ({ kind }) => kind,
+  )
+    .map(([kind, count]) => `${count} ${kind}`)
+    .join(', ');
+}
+
 /** What an ensemble's card says of its making and its validation. */
 export function cardOf(
   experiment: Experiment,
@@ -35,6 +45,9 @@ export function cardOf(
   const unseen = cases.filter(({ unseenForm }) => unseenForm).length;
   const empty = cases.filter(({ moments }) => moments.quarkShare?.solver[0] === 0).length;
   const expanding = report.cases.length - cases.length;
+  const couplings = new Set(
+    [...report.cases, ...(report.events ?? [])].flatMap(({ lambda }) => lambda ?? []),
+  );
   return {
     command: ['ektlab', 'run', ...experiment.arguments].map(quoted).join(' '),
     data: [
@@ -43,7 +56,10 @@ export function cardOf(
         `${unseen} of them of forms that are not in the data. The late time is ${lateTime}/T.`,
       ...(report.nf ? [`Held-out states that start with no quarks: ${empty}.`] : []),
       ...(expanding ? [`Held-out Bjorken evolutions in the validation: ${expanding}.`] : []),
-      ...(report.events ? [`Held-out events in the validation: ${report.events.length}.`] : []),
+      ...(report.events ? [`Held-out events, by kind: ${eventsByKind(report.events)}.`] : []),
+      ...(couplings.size > 1
+        ? [`These states and events are at λ = ${sort(couplings).join(', ')}.`]
+        : []),
       ...(inCells ? [inCells.describeRange(first)] : []),
     ],
     validation: report.checks.map((check) => ({

@@ -1,86 +1,148 @@
-import { createRandom } from '@ektlab/base';
+import { processorSeconds } from '@ektlab/base';
 import type { JobContext } from '@ektlab/jobs';
-import type { Physics } from '@ektlab/kernels';
-import { inCellsOf, loadModel } from '@ektlab/surrogates';
+import { seriesOf } from '@ektlab/simulation';
 import {
-  drawLumpyEnergy,
-  HBAR_C,
-  roughViscosity,
+  atCoupling,
+  fitEventBars,
+  inCellsOf,
+  loadModel,
+  lookOf,
+  ownDataOf,
+} from '@ektlab/surrogates';
+import type {
+  Calibration,
+  CellRange,
+  ComparedEvent,
+  DrawnEvent,
+  EventLook,
+  EventSeries,
+  EvolvedBySolver,
+  FamilyName,
+  InCells,
+  JudgedEvent,
+  Model,
+} from '@ektlab/surrogates';
+import {
+  landauMatchField,
   rtaCollisions,
-  solverCollisions,
-  squareLattice,
-  temperatureOf,
   transport,
-  type CollisionModel,
+  type Observer,
+  type TransportOptions,
 } from '@ektlab/transport';
-import { processorSeconds } from '../../evolutions/observe.js';
+import { range } from 'd3-array';
 import { jobKind } from '../../run/cached-job.js';
+import { heldOutPaths } from '../../training/score.js';
 
-const OBSERVABLES = ['transverseEnergy', 'anisotropyRe', 'anisotropyIm', 'plOverPt'] as const;
-
-/** With neither `rta` nor a model among the job's files, the solver does the collisions. */
-interface EventInput {
-  readonly physics: Physics;
-  readonly seed: number;
-  readonly cells: number;
-  /** An η/s. */
-  readonly rta?: number;
+export interface EventInput extends JudgedEvent {
+  readonly family: FamilyName;
+  /** What it comes to, so that a stored run is never taken for that of another event. */
+  readonly name?: string;
 }
 
 export interface ObservedEvent {
-  readonly times: readonly number[];
-  /** T^ττ in each cell, by time. */
-  readonly energy: readonly (readonly number[])[];
-  readonly observables: Readonly<Record<string, readonly number[]>>;
+  readonly looks: readonly EventLook[];
+  readonly series: EventSeries;
+  /** Processor time. */
   readonly seconds: number;
-  /** That of a model. */
+  /** These are a model's: its own η/s, and what the event's cells have spanned. */
   readonly etaOverS?: number;
+  readonly cells?: CellRange;
 }
 
-/** In fm. */
-const TIMES = [0.2, 0.6, 1.2, 2];
-const SIZE = [7, 10] as const;
-/** τ₀T in the hottest cell over η/s. A lead collision has 1 at λ = 10, and 4 at η/s = 0.16. */
-const OPACITY = [1, 4] as const;
+type Frames = EvolvedBySolver['frames'];
 
-async function collisionsOf(
-  { physics, seed, rta }: EventInput,
-  modelPath?: string,
-): Promise<{ collisions: CollisionModel; etaOverS?: number }> {
-  if (rta !== undefined) return { collisions: rtaCollisions(rta) };
-  if (!modelPath)
-    return { collisions: await solverCollisions({ physics, seed, events: 16_384, polars: 8 }) };
-  const model = await loadModel(modelPath);
-  const inCells = inCellsOf(model.family);
-  if (!inCells) throw new Error(`The ${model.family} family does not run in transport.`);
-  return { collisions: inCells.collisions(model), etaOverS: inCells.viscosity(model) };
+export function drawJudged(judged: EventInput): DrawnEvent {
+  return ownDataOf(judged.family).judgedEvent(judged);
 }
 
-async function observeEvent(input: EventInput, { files }: JobContext): Promise<ObservedEvent> {
-  const random = createRandom(input.seed, 'event');
-  const lattice = squareLattice(random.uniform(...SIZE), input.cells);
-  const hottest =
-    (random.uniform(...OPACITY) * roughViscosity(input.physics.lambda) * HBAR_C) / TIMES[0];
-  const { collisions, etaOverS } = await collisionsOf(input, files.elastic);
-  const peak = (hottest / temperatureOf(collisions.plasma, 1)) ** 4;
-  const energy = drawLumpyEnergy(random, lattice, peak);
+export function transportOf(family: FamilyName): InCells {
+  const inCells = inCellsOf(family);
+  if (inCells) return inCells;
+  throw new Error(`The ${family} family does not run in transport.`);
+}
+
+async function framesOf(
+  { event, options }: DrawnEvent,
+  more: Omit<TransportOptions, 'times'>,
+): Promise<Frames> {
+  return (await transport(event, { ...options, ...more, workers: 1 })).frames;
+}
+
+function seriesOn({ event }: DrawnEvent, frames: Frames): EventSeries {
+  const fluids = frames.map((frame) => ({ ...frame, fluid: landauMatchField(frame.tensor) }));
+  return seriesOf(event.lattice, fluids);
+}
+
+async function observed(drawn: DrawnEvent, evolve: () => Promise<Frames>): Promise<ObservedEvent> {
   const began = processorSeconds();
-  const resolution = { azimuths: 16, polarStep: 0.5, timeStep: 0.2, shifts: 1, fixedGrid: true };
-  const options = { collisions, times: TIMES, ...resolution, workers: 1 };
-  const { frames } = await transport({ lattice, energy }, options);
-  return {
-    seconds: processorSeconds() - began,
-    times: TIMES,
-    energy: frames.map(({ tensor }) => [...tensor.tt]),
-    observables: Object.fromEntries(
-      OBSERVABLES.map((name) => [name, frames.map(({ observables }) => observables[name])]),
-    ),
-    etaOverS,
-  };
+  const frames = await evolve();
+  const seconds = processorSeconds() - began;
+  return { seconds, looks: frames.map(lookOf), series: seriesOn(drawn, frames) };
 }
 
-export const observeEventJob = jobKind(
-  'observeEvent',
-  ['solver', 'surrogates', 'transport'],
-  observeEvent,
-);
+function withSolver(judged: EventInput): Promise<ObservedEvent> {
+  const drawn = drawJudged(judged);
+  return observed(drawn, () => ownDataOf(judged.family).solveJudged(judged));
+}
+
+function withRta({
+  etaOverS,
+  ...judged
+}: EventInput & { etaOverS: number }): Promise<ObservedEvent> {
+  const drawn = drawJudged(judged);
+  const collisions = rtaCollisions(etaOverS, judged.domain.grid.nf);
+  return observed(drawn, () => framesOf(drawn, { collisions }));
+}
+
+/** At the resolution that a user's run would choose. */
+async function withModel(judged: EventInput, { files }: JobContext): Promise<ObservedEvent> {
+  const drawn = drawJudged(judged);
+  const model = atCoupling(await loadModel(files.elastic), drawn.lambda);
+  const inCells = transportOf(model.family);
+  const survey = inCells.survey(model);
+  let surveying = 0;
+  const timedSurvey: Observer = {
+    afterFlight(flight, state) {
+      const began = processorSeconds();
+      survey.afterFlight?.(flight, state);
+      surveying += processorSeconds() - began;
+    },
+  };
+  const options = { collisions: inCells.collisions(model), observers: [timedSurvey] };
+  const own = await observed(drawn, () => framesOf(drawn, options));
+  const seconds = own.seconds - surveying;
+  return { ...own, seconds, etaOverS: inCells.viscosity(model), cells: survey.span() };
+}
+
+/** The job's files are those of `ensembleFiles` and of `heldOutFiles`. */
+async function fitBars(
+  input: { members: number },
+  { files }: JobContext,
+): Promise<Calibration['events']> {
+  const models: Model[] = await Promise.all(
+    range(input.members).map((member) => loadModel(files[`elastic-${member}`])),
+  );
+  const [{ family }] = models;
+  const compared: ComparedEvent[] = [];
+  for (const { drawn, resolution, frames } of await ownDataOf(family).heldOutEvents(
+    heldOutPaths(files),
+  )) {
+    const members: EventSeries[] = [];
+    for (const model of models) {
+      const collisions = transportOf(family).collisions(atCoupling(model, drawn.lambda));
+      // The rings are those of a user's run, whose error the bars must cover too. The rest is the
+      // solver's, as its coarse streaming would otherwise count against the members.
+      const { azimuths, shifts, timeStep } = resolution;
+      members.push(
+        seriesOn(drawn, await framesOf(drawn, { collisions, azimuths, shifts, timeStep })),
+      );
+    }
+    compared.push({ name: String(compared.length), members, solver: seriesOn(drawn, frames) });
+  }
+  return fitEventBars(compared);
+}
+
+export const solveEventJob = jobKind('solveEvent', ['solver', 'transport'], withSolver);
+export const relaxEventJob = jobKind('relaxEvent', ['transport'], withRta);
+export const modelEventJob = jobKind('modelEvent', ['surrogates', 'transport'], withModel);
+export const fitBarsJob = jobKind('fitBars', ['surrogates', 'transport', 'verdicts'], fitBars);

@@ -1,97 +1,95 @@
-// Transport in the validation: the solver, the model and `rta` on the same small events.
-import { deriveSeed, mapValues } from '@ektlab/base';
+// Transport in the validation: the solver, each member and `rta` on the same small events.
 import { mapInPool } from '@ektlab/jobs';
-import type { EventCase, StoredMember } from '@ektlab/workspace';
-import { sum } from 'd3-array';
-import { largest, type Finding } from '../../evolutions/findings.js';
+import { LEAST_STATES, type Calibration, type CellRange } from '@ektlab/surrogates';
+import type { EventCase, StoredMember, StoredShard } from '@ektlab/workspace';
+import { range } from 'd3-array';
+import { heldOutDomain } from '../../evolutions/couplings.js';
 import { viscosityOf } from '../../evolutions/observe-starts.js';
 import { runCached } from '../../run/cached-job.js';
 import type { RunContext } from '../../run/context.js';
-import { memberFiles } from '../../run/members.js';
-import { physicsOf } from '../../schema/domain.js';
-import { DEFAULT_CELLS } from '../../schema/validation.js';
+import { ensembleFiles, memberFiles } from '../../run/members.js';
+import type { Experiment } from '../../schema/experiment.js';
+import { heldOutFiles } from '../../training/score.js';
 import type { Figures } from './checks.js';
-import { observeEventJob, type ObservedEvent } from './event-job.js';
+import { compareEvent, eventFigures, isWithinThresholds, type EventRuns } from './event-figures.js';
+import {
+  drawJudged,
+  fitBarsJob,
+  modelEventJob,
+  relaxEventJob,
+  solveEventJob,
+} from './event-job.js';
+import { transportOf, type EventInput } from './event-job.js';
 
-function cellErrors({ energy }: ObservedEvent, solver: ObservedEvent): number[] {
-  return solver.energy.map(
-    (cells, at) =>
-      Math.max(...cells.map((value, cell) => Math.abs(energy[at][cell] - value))) /
-      Math.max(...cells),
-  );
+export function judgedEvents(experiment: Experiment): EventInput[] {
+  const { transportEvents = 0, transportCells: cells, events } = experiment.validation;
+  return range(transportEvents).map((index) => {
+    const domain = heldOutDomain(experiment, 'validation events', index);
+    const judged = { family: experiment.model.family, domain, index, cells, events };
+    return { ...judged, name: drawJudged(judged).name };
+  });
 }
 
-function compareEvent(name: string, [solver, model, rta]: readonly ObservedEvent[]): EventCase {
-  return {
-    name,
-    times: solver.times,
-    observables: mapValues(solver.observables, (values, key) => ({
-      solver: values,
-      model: model.observables[key],
-      rta: rta.observables[key],
-    })),
-    cellError: { model: cellErrors(model, solver), rta: cellErrors(rta, solver) },
-    seconds: { solver: solver.seconds, model: model.seconds, rta: rta.seconds },
-  };
+async function evolveByAll(
+  run: RunContext,
+  members: readonly StoredMember[],
+  judged: EventInput,
+): Promise<EventRuns> {
+  const drawn = drawJudged(judged);
+  const etaOverS = await viscosityOf(run, drawn.lambda);
+  const solver = (await runCached(run, solveEventJob, judged)).value;
+  const rta = (await runCached(run, relaxEventJob, { ...judged, etaOverS })).value;
+  const own = [];
+  for (const member of members)
+    own.push((await runCached(run, modelEventJob, judged, memberFiles(run, member))).value);
+  return { name: `${judged.index + 1}: ${drawn.name}`, drawn, etaOverS, solver, rta, members: own };
 }
 
-function energyError({ observables: { transverseEnergy } }: EventCase): number {
-  return Math.max(
-    ...transverseEnergy.model.map((value, at) => Math.abs(value / transverseEnergy.solver[at] - 1)),
-  );
+/** They are fitted on the whole events of the data's validation split. */
+async function calibrateBars(
+  run: RunContext,
+  members: readonly StoredMember[],
+  shards: readonly StoredShard[],
+): Promise<Calibration['events']> {
+  const { validationEvents = 0 } = run.experiment.data;
+  if (members.length === 1) return undefined;
+  if (validationEvents < LEAST_STATES) {
+    run.notify(
+      `The error bars of events will not be calibrated: they need ${LEAST_STATES} whole events in ` +
+        `the data, not ${validationEvents}. Raise data.validationEvents.`,
+    );
+    return undefined;
+  }
+  const files = { ...ensembleFiles(run, members), ...heldOutFiles(shards) };
+  return (await runCached(run, fitBarsJob, { members: members.length }, files)).value;
 }
 
-/** Against the event's largest anisotropy: the first, faint one is lost in the solver's own noise. */
-function anisotropyError({ times, observables }: EventCase): number {
-  const { anisotropyRe: re, anisotropyIm: im } = observables;
-  const errors = times.map((_, at) =>
-    Math.hypot(re.model[at] - re.solver[at], im.model[at] - im.solver[at]),
-  );
-  return (
-    Math.max(...errors) /
-    Math.max(...times.map((_, at) => Math.hypot(re.solver[at], im.solver[at])))
-  );
+interface TransportFindings {
+  readonly events: EventCase[];
+  readonly figures: Figures;
+  readonly bars: Calibration['events'];
+  /** What the events have spanned on which the first member met its thresholds, if any. */
+  readonly cells?: CellRange;
 }
 
-function eventFigures(events: readonly EventCase[]): Figures {
-  const worst = (error: (event: EventCase) => number): Finding =>
-    largest(events.map((event) => ({ value: error(event), event: event.name })));
-  const seconds = (of: 'solver' | 'model'): number => sum(events, (event) => event.seconds[of]);
-  return {
-    cellError: worst(({ cellError }) => Math.max(...cellError.model)),
-    transverseEnergyError: worst(energyError),
-    anisotropyError: worst(anisotropyError),
-    errorOverRta: worst(
-      ({ cellError }) => Math.max(...cellError.model) / Math.max(...cellError.rta),
-    ),
-    transportSpeedUp: seconds('solver') / seconds('model'),
-  };
-}
-
-/** `member` is the one that `transport` runs unless it is asked for error bars. */
+/** The errors are those of the first member, which `transport` runs unless it is asked for error bars. */
 export async function validateTransport(
   run: RunContext,
-  member: StoredMember,
+  members: readonly StoredMember[],
+  shards: readonly StoredShard[],
   onProgress: (fraction: number) => void,
-): Promise<{ events: EventCase[]; figures: Figures }> {
-  const { seed, validation } = run.experiment;
-  const physics = physicsOf(run.experiment);
-  const { transportEvents: length = 0, transportCells: cells = DEFAULT_CELLS } = validation;
-  const etaOverS = await viscosityOf(run);
-  const observed = await mapInPool(
-    run,
-    Array.from({ length }, (_, index) => deriveSeed(seed, 'validation', 'event', index)),
-    async (eventSeed) => {
-      const input = { physics, seed: eventSeed, cells };
-      return [
-        (await runCached(run, observeEventJob, input)).value,
-        (await runCached(run, observeEventJob, input, memberFiles(run, member))).value,
-        (await runCached(run, observeEventJob, { ...input, rta: etaOverS })).value,
-      ];
-    },
-    onProgress,
-  );
-  const events = observed.map((each, index) => compareEvent(`event-${index + 1}`, each));
-  const viscosityError = Math.abs((observed[0][1].etaOverS ?? NaN) / etaOverS - 1);
-  return { events, figures: { ...eventFigures(events), viscosityError } };
+): Promise<TransportFindings> {
+  const { model, validation } = run.experiment;
+  const evolve = (judged: EventInput): Promise<EventRuns> => evolveByAll(run, members, judged);
+  const runs = await mapInPool(run, judgedEvents(run.experiment), evolve, onProgress);
+  const bars = await calibrateBars(run, members, shards);
+  const spans = runs
+    .filter((each) => isWithinThresholds(each, validation.thresholds))
+    .flatMap(({ members: [first] }) => (first.cells ? [first.cells] : []));
+  return {
+    events: runs.map(compareEvent),
+    figures: eventFigures(runs, bars),
+    bars,
+    cells: spans.length > 0 ? transportOf(model.family).spanOf(spans) : undefined,
+  };
 }

@@ -4,11 +4,12 @@ import {
   LEAST_STATES,
   reducedMoments,
   type Calibration,
+  type CellRange,
 } from '@ektlab/surrogates';
 import {
   REPORT_VERSIONS,
   type StoredMember,
-  type ValidationCase,
+  type StoredShard,
   type ValidationReport,
   type Verdict,
 } from '@ektlab/workspace';
@@ -23,13 +24,13 @@ import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
 import type { Progress } from '../../run/stage.js';
 import { gridOf, targetsOf } from '../../schema/domain.js';
-import { boundsOf } from '../../schema/thresholds.js';
+import { boundsOf, type FigureName } from '../../schema/thresholds.js';
 import { validateTransport } from './events.js';
 import { calibrationStarts, judgingStarts } from './starts.js';
 import { bandedMoments, verdictOf, type EnsembleTraits, type Scope } from './verdict.js';
 
 /** About how many homogeneous evolutions by the solver take as long as one event. */
-const STARTS_PER_EVENT = 15;
+const STARTS_PER_EVENT = 8;
 
 /** Gives a listener for each part of a validation in turn, from the number of its starts. */
 function partsOf(
@@ -62,18 +63,23 @@ function calibrate(observed: readonly Observed[], scope: Scope): Calibration | u
   return expanding || Object.keys(quantities).length > 0 ? calibration : undefined;
 }
 
-/** Whether enough held-out states have shown the bands to be too narrow, whatever the threshold. */
-function areRefuted({ checks }: Verdict, cases: readonly ValidationCase[]): boolean {
-  const coverage = checks.find(({ name }) => name === 'bandCoverage')?.value ?? 1;
-  return cases.length >= LEAST_STATES && coverage < LEAST_COVERAGE;
+/** Whether enough held-out states or events have shown bands to be too narrow, whatever the threshold. */
+function isRefuted({ checks }: Verdict, figure: FigureName, held: number): boolean {
+  const coverage = checks.find(({ name }) => name === figure)?.value ?? 1;
+  return held >= LEAST_STATES && coverage < LEAST_COVERAGE;
+}
+
+function withBars(bands?: Calibration, events?: Calibration['events']): Calibration | undefined {
+  return events ? { ...(bands ?? fitCalibration([])), events } : bands;
 }
 
 /** Judges the ensemble on one set of held-out states, with error bands calibrated on another. */
 export async function judge(
   run: RunContext,
   members: readonly StoredMember[],
+  shards: readonly StoredShard[],
   progress: Progress,
-): Promise<{ report: ValidationReport; calibration?: Calibration }> {
+): Promise<{ report: ValidationReport; calibration?: Calibration; cells?: CellRange }> {
   const { experiment } = run;
   const { transportEvents = 0, thresholds } = experiment.validation;
   const { nf } = experiment.physics;
@@ -108,8 +114,8 @@ export async function judge(
   });
   const calibration = calibrate(fitted, scope);
   const duringEvents = nextPart(transportEvents * STARTS_PER_EVENT);
-  const { events, figures } = transportEvents
-    ? await validateTransport(run, members[0], duringEvents)
+  const { events, figures, bars, cells } = transportEvents
+    ? await validateTransport(run, members, shards, duringEvents)
     : {};
   duringEvents(1);
 
@@ -118,12 +124,18 @@ export async function judge(
     ...scope,
     targets: targetsOf(experiment),
     members: members.length,
+    plasma: gridOf(experiment).plasma,
+    events: transportEvents,
     negativeStates: sum(observed, negativeStatesOf),
   };
   const verdict = verdictOf(cases, traits, thresholds, figures);
   const version = REPORT_VERSIONS[nf ? 'withQuarks' : 'gluons'];
   return {
     report: { version, nf, members: members.length, ...verdict, cases, events },
-    calibration: areRefuted(verdict, cases) ? undefined : calibration,
+    calibration: withBars(
+      isRefuted(verdict, 'bandCoverage', cases.length) ? undefined : calibration,
+      isRefuted(verdict, 'barCoverage', transportEvents) ? undefined : bars,
+    ),
+    cells,
   };
 }

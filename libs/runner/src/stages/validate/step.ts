@@ -15,7 +15,7 @@ import { networkPath } from '../../run/members.js';
 import type { Stage } from '../../run/stage.js';
 import { readOwnFile } from '../../run/stored-files.js';
 import { cardOf } from './card.js';
-import { observeEventJob } from './event-job.js';
+import { fitBarsJob, modelEventJob, relaxEventJob, solveEventJob } from './event-job.js';
 import { judge } from './judge.js';
 import { judgingStarts } from './starts.js';
 
@@ -32,7 +32,15 @@ async function writeReport(run: RunContext, report: ValidationReport): Promise<O
 /** Compares the ensemble with the solver, and gives the verdict. */
 export const validateStage: Stage<'validate'> = {
   name: 'validate',
-  jobs: [observeSolverJob, observeMemberJob, viscosityJob, observeEventJob],
+  jobs: [
+    observeSolverJob,
+    observeMemberJob,
+    viscosityJob,
+    solveEventJob,
+    relaxEventJob,
+    modelEventJob,
+    fitBarsJob,
+  ],
   // A range that holds too few states is refused before any training.
   check: (experiment) => experiment.validation.range && judgingStarts(experiment),
   async step(run, { generate, ensemble, refine }) {
@@ -42,11 +50,11 @@ export const validateStage: Stage<'validate'> = {
     return {
       inputs: { members, validation, revisions },
       async work(progress) {
-        const { report, calibration } = await judge(run, members, progress);
+        const { report, calibration, cells } = await judge(run, members, generate.shards, progress);
         const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
         const first = await loadModel(networkPath(run, members[0].elastic));
-        const card = cardOf(run.experiment, shards, report, first);
-        const notes = { calibration, card, limits: validation.range };
+        const card = cardOf(run.experiment, shards, report, { ...first, cells });
+        const notes = { calibration, cells, card, limits: validation.range };
         const { passed, outcome, checks } = report;
         return { passed, outcome, checks, members, notes, files: [await writeReport(run, report)] };
       },

@@ -1,6 +1,6 @@
 import { mapValues } from '@ektlab/base';
 import { blamesNegativeF } from '@ektlab/evolution';
-import { splitKey } from '@ektlab/grids';
+import { degeneracyOf, splitKey, type Plasma } from '@ektlab/grids';
 import { LEAST_STATES, type Target } from '@ektlab/surrogates';
 import { speciesKeys, type Comparison, type ValidationCase, type Verdict } from '@ektlab/workspace';
 import { mean, medianIndex, sum } from 'd3-array';
@@ -17,7 +17,7 @@ import {
   type Finding,
   type NumberedCase,
 } from '../../evolutions/findings.js';
-import type { Threshold } from '../../schema/thresholds.js';
+import type { FigureName, Threshold } from '../../schema/thresholds.js';
 import { judgeFigures, type Doubts, type Figures } from './checks.js';
 
 /** Under expansion the energy depends on the pressure's history, and so can be wrong too. */
@@ -61,6 +61,9 @@ export interface EnsembleTraits extends Scope {
   /** One alone has no error bars. */
   readonly members: number;
   readonly negativeStates: number;
+  readonly plasma?: Plasma;
+  /** The number of held-out events. */
+  readonly events?: number;
 }
 
 /** The quarks often start from none, so the errors of both species are measured against the gluons. */
@@ -153,7 +156,37 @@ function measure(all: readonly NumberedCase[], traits: EnsembleTraits): Figures 
     speedUp:
       sum(cases, ({ seconds }) => seconds.solver) / sum(cases, ({ seconds }) => seconds.member),
   };
-  return hasQuarks ? labelledWithQuarks(figures) : figures;
+  if (!hasQuarks) return figures;
+  if (!traits.reducedTo || !traits.plasma) return labelledWithQuarks(figures);
+  return { ...figures, ...ofWholePlasma(all, traits, traits.plasma) };
+}
+
+/** A closure serves the whole plasma's T^μν. How the species share it is a figure of its own. */
+function ofWholePlasma(
+  all: readonly NumberedCase[],
+  traits: EnsembleTraits,
+  plasma: Plasma,
+): Figures {
+  const shares = plasma.species.map(({ degeneracy }) => degeneracy / degeneracyOf(plasma));
+  const wholes = all.map((each) => ({
+    ...each,
+    moments: mapValues(each.moments, (series, name) => {
+      const parts = speciesKeys([name], true).flatMap((key) => each.moments[key] ?? []);
+      const summed = (of: 'solver' | 'mean'): number[] =>
+        series[of].map((_, at) => sum(parts, (part, species) => shares[species] * part[of][at]));
+      return parts.length > 1
+        ? { ...series, solver: summed('solver'), mean: summed('mean') }
+        : series;
+    }),
+  }));
+  const figures = measure(wholes, { ...traits, hasQuarks: false });
+  // The report's curves are those of one species, so none of them is the quantity that is worst.
+  const unnamed = (figure: Figures[FigureName]): Figures[FigureName] =>
+    typeof figure === 'object' && figure.worst
+      ? { ...figure, worst: { ...figure.worst, quantity: undefined } }
+      : figure;
+  const { pressureError, expandingEnergyError, numberError } = figures;
+  return mapValues({ pressureError, expandingEnergyError, numberError }, unnamed);
 }
 
 /** A case in a box, as members without collisions would give it: nothing changes. */
@@ -191,6 +224,7 @@ function doubtsOf(all: readonly NumberedCase[], traits: EnsembleTraits): Doubts 
     },
     weak: {
       bandCoverage: banded.length < LEAST_STATES ? 'too few states' : undefined,
+      barCoverage: (traits.events ?? 0) < LEAST_STATES ? 'too few events' : undefined,
       energyDrift: unfinished,
       equilibriumDistance: unfinished,
       negativeStates: unfinished,

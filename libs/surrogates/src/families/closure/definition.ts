@@ -1,5 +1,6 @@
 import { GLUON, QUARK } from '@ektlab/grids';
 import type { ReducedFamily } from '../../family/definition.js';
+import { closureAssessment } from './assessment/assessment.js';
 import { CLOSURE_SHAPE, closureViscosity } from './cell/closure.js';
 import { closureOf } from './cell/model.js';
 import { describeRange, spanOfCellRanges } from './cell/range.js';
@@ -24,7 +25,7 @@ export const closure: ReducedFamily = {
   inelastic: 'exact',
   anyGrid: true,
   settings: CLOSURE_SETTINGS,
-  ownData: { ...closureData, train: trainClosure },
+  ownData: { ...closureData, ...closureAssessment, train: trainClosure },
   defaultSpace: () => ({
     hidden: { choice: [12, 16], repeat: 2 },
     learningRate: { float: [2e-3, 6e-3], log: true },

@@ -5,7 +5,7 @@ import type { Physics } from '@ektlab/kernels';
 import type { DrawnEvent, EventForm } from '../../../family/own-data.js';
 import type { LabelledCell } from '../cell/cell.js';
 import { drawEvent, type EventKind } from './draw-event.js';
-import { labelEvent } from './label-event.js';
+import { labelEvent, type Labelling } from './label-event.js';
 import { solveEvent, type EventSolving, type SolvedEvent } from './solve-event.js';
 import { logUniform } from './spectra.js';
 
@@ -103,14 +103,19 @@ function drawnAndSolving(
   ];
 }
 
-export function eventCells(plan: EventPlan, split: Split): Promise<LabelledCell[]> {
+/** An event that cells are taken from, and how they are labelled. */
+export function eventToLabel(plan: EventPlan, split: Split): [DrawnEvent, Labelling] {
   const [kind, form] = FIRST[plan.index] ?? LATER[(plan.index - FIRST.length) % LATER.length];
   const { cells, history, ...shape } = FORMS[form];
   const [drawn, solving] = drawnAndSolving(plan, split, { kind, ...shape }, LABEL_SCATTERINGS);
   const random = createRandom(solving.seed, 'occupancy');
   const isUsual = random.uniform() > OTHER_OCCUPANCY.share;
   const occupancy = isUsual ? 1 : logUniform(random, OTHER_OCCUPANCY.factor);
-  return labelEvent(drawn, { ...solving, cells, history, occupancy });
+  return [drawn, { ...solving, cells, history, occupancy }];
+}
+
+export function eventCells(plan: EventPlan, split: Split): Promise<LabelledCell[]> {
+  return labelEvent(...eventToLabel(plan, split));
 }
 
 export function heldOutEvent(plan: EventPlan): Promise<SolvedEvent> {

@@ -3,7 +3,6 @@ import type { DataDomain, Split } from '@ektlab/datasets';
 import { range } from 'd3-array';
 import type { OwnData, OwnDataConfig, OwnShardPlan, OwnStart } from '../../../family/own-data.js';
 import { atDrawnCoupling, couplingNodes } from './couplings.js';
-import { drawEvent, EVENT_KINDS } from './draw-event.js';
 import { drawStart, type Drawing } from './draw.js';
 import { eventCells, heldOutEvent, type EventPlan } from './events.js';
 import { modelGridOf, solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
@@ -30,6 +29,23 @@ function solvingOf(data: OwnDataConfig, { physics, seed }: DataDomain): Solving 
   const events = data.evolutionEvents ?? DEFAULTS.evolutionEvents;
   const tolerance = data.evolutionTolerance ?? DEFAULTS.evolutionTolerance;
   return { physics, seed, events, tolerance };
+}
+
+/** One of a series of the data's events. */
+export function eventPlanOf(
+  data: OwnDataConfig,
+  domain: DataDomain,
+  series: string,
+  index: number,
+): EventPlan {
+  const { physics } = atDrawnCoupling(domain, `${series} events`, index);
+  return {
+    physics,
+    nf: domain.grid.nf,
+    events: solvingOf(data, domain).events,
+    seed: domain.seed,
+    index,
+  };
 }
 
 function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
@@ -70,26 +86,21 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
     });
   }
 
-  function eventOf(split: Split, index: number): EventPlan {
-    const { physics } = atDrawnCoupling(domain, `${split} events`, index);
-    return { physics, nf, events: solving.events, seed, index };
-  }
-
   return [
     ...couplingNodes(domain).map((lambda) => {
       const theory = { physics: { ...domain.physics, lambda }, nf, events, seed };
       return { name: 'linear-rates', split: 'train', settings: { theory } } as const;
     }),
     ...range(data.validationEvents ?? 0).map((index) => {
-      const whole = eventOf('validation', index);
+      const whole = eventPlanOf(data, domain, 'validation', index);
       return { name: 'whole-events', split: 'validation', settings: { whole } } as const;
     }),
     ...range(transportEvents).map((index) => {
-      const event = eventOf('train', index);
+      const event = eventPlanOf(data, domain, 'train', index);
       return { name: 'events', split: 'train', settings: { event } } as const;
     }),
     ...range(Math.floor((data.validationEvents ?? 0) / HELD_OUT_CELLS.every)).map((index) => {
-      const event = eventOf('validation', HELD_OUT_CELLS.stride * index);
+      const event = eventPlanOf(data, domain, 'validation', HELD_OUT_CELLS.stride * index);
       return { name: 'events', split: 'validation', settings: { event } } as const;
     }),
     ...evolutions('train', 1 - data.validationShare),
@@ -132,8 +143,6 @@ export const closureData: Omit<OwnData, 'train'> = {
   generate: async ({ settings, split }, path) =>
     writeCells(path, await shardOf(settings as ShardSpec, split)),
   preview: previewSample,
-  eventKinds: EVENT_KINDS,
-  drawEvent,
   drawStart: ({ snapshots = DEFAULTS.snapshots }, domain, index) =>
     drawStart({ domain, snapshots, purpose: 'use' }, index),
   label: async (starts, data, domain, path) =>

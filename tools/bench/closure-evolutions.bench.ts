@@ -1,79 +1,13 @@
-// The closure against the solver, at equal accuracy. Each side runs with several resolutions, and
-// its quickest run within the tolerances counts. Times on one core are processor times.
-import { withDigits } from '@ektlab/base';
+// The closure against the solver on homogeneous evolutions, at equal accuracy. The solver runs on
+// several grids, and its quickest run within the tolerances counts. Times are processor times.
 import { simulate, type SimulationRequest } from '@ektlab/simulation';
-import { rtaCollisions, solverCollisions } from '@ektlab/transport';
-import type { SolverCollisionOptions } from '@ektlab/transport';
+import { loadEnsemble } from '@ektlab/surrogates';
 import { largestDifference } from '@ektlab/transport/testing';
-import { inCellsOf } from '@ektlab/surrogates';
-import {
-  collisionsOf,
-  describeRun,
-  eventErrors,
-  first,
-  isAccurate,
-  MEMBERS,
-  MODEL,
-} from './closure-cases.js';
-import { RAYS, runSmall, TOLERANCES, type TimedRun } from './closure-cases.js';
+import { ensembleFor } from './closure-cases.js';
 import { report } from './report.js';
 
-const closure = collisionsOf(first);
-const etaOverS = inCellsOf(first.family)?.viscosity(first) ?? NaN;
-const LEANER: readonly SolverCollisionOptions[] = [
-  { events: 16_384 },
-  { events: 8192, nodes: 20, momenta: 16, polars: 8 },
-];
-
-async function compareTransport(): Promise<void> {
-  const truth = await runSmall({ collisions: await solverCollisions() });
-  console.log(`solver, defaults: ${withDigits(truth.seconds, 3)} s`);
-  async function quickest(
-    name: string,
-    runs: readonly [object, () => Promise<TimedRun>][],
-  ): Promise<number> {
-    let least = Infinity;
-    for (const [options, perform] of runs) {
-      const run = await perform();
-      const errors = eventErrors(run, truth);
-      console.log(`${name} ${JSON.stringify(options)}: ${describeRun(errors, run)}`);
-      if (isAccurate(errors)) least = Math.min(least, run.seconds);
-    }
-    return least;
-  }
-
-  const usual = await runSmall({ collisions: closure });
-  const errors = eventErrors(usual, truth);
-  const rta = eventErrors(await runSmall({ collisions: rtaCollisions(etaOverS) }), truth);
-  for (const name of ['cells', 'transverseEnergy', 'anisotropy'] as const) {
-    report(`Small event, error in ${name}: closure`, errors[name], '%', {
-      atMost: TOLERANCES[name],
-    });
-    report(`Small event, error in ${name}: rta`, rta[name], '%');
-  }
-  const own = await quickest(
-    'closure',
-    RAYS.map((rays) => [rays, () => runSmall({ collisions: closure, ...rays })]),
-  );
-  const tuned = await quickest(
-    'solver',
-    RAYS.slice(1).flatMap((rays) =>
-      LEANER.map((options): [object, () => Promise<TimedRun>] => [
-        { ...rays, ...options },
-        async () =>
-          runSmall({ collisions: await solverCollisions({ ...options, seed: 1 }), ...rays }),
-      ]),
-    ),
-  );
-  report(
-    'Transport, both with their defaults: solver ÷ closure',
-    truth.seconds / usual.seconds,
-    'times',
-  );
-  report('Transport, each tuned: solver ÷ closure', Math.min(tuned, truth.seconds) / own, 'times', {
-    atLeast: 100,
-  });
-}
+const MODEL = ensembleFor();
+const MEMBERS = (await loadEnsemble(MODEL)).members.length;
 
 async function compareEvolutions(
   name: string,
@@ -136,4 +70,3 @@ await compareEvolutions(
   { formula: '0.3*exp(-2/3*(p^2+8*pz^2)/9)/sqrt((p^2+8*pz^2)/9)', times: [0, 0.3, 1, 3, 10] },
   GRIDS,
 );
-await compareTransport();

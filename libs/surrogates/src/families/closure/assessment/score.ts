@@ -1,0 +1,61 @@
+// A closure against the evolutions and events that the solver has left in the validation split.
+import { processorSeconds } from '@ektlab/base';
+import { mean } from 'd3-array';
+import type { Score } from '../../../family/assessment.js';
+import { eventErrors, inTolerances, lookOf } from '../../../family/event-errors.js';
+import type { Model } from '../../../family/model.js';
+import { closureOf } from '../cell/model.js';
+import type { SolvedEvolution } from '../data/evolutions.js';
+import { readCells } from '../data/shard.js';
+import { createEvolver } from '../homogeneous/evolution.js';
+import type { ClosureMoments } from '../homogeneous/moments.js';
+import { cellSeconds } from './cell-time.js';
+import { runClosure } from './runs.js';
+
+const TOLERANCES = { energy: 0.005, pressure: 0.005, number: 0.02, quarkShare: 0.01 };
+/** In tolerances, for a run that has broken down. No error counts more. */
+const BROKEN = 200;
+
+function momentsError(own: ClosureMoments, solver: ClosureMoments): number {
+  const errors = [
+    (own.energy / solver.energy - 1) / TOLERANCES.energy,
+    (own.number / solver.number - 1) / TOLERANCES.number,
+    ((own.quarkShare ?? 0) - (solver.quarkShare ?? 0)) / TOLERANCES.quarkShare,
+    ...(['pxx', 'pyy', 'pzz'] as const).map(
+      (name) => (own[name] / own.energy - solver[name] / solver.energy) / TOLERANCES.pressure,
+    ),
+  ];
+  return Math.max(...errors.map(Math.abs));
+}
+
+function evolutionError(model: Model, { lambda, start, solver }: SolvedEvolution): number {
+  const frames = start.times.map(createEvolver(closureOf(model, lambda))(start));
+  return Math.max(...frames.map(({ moments }, at) => momentsError(moments, solver[at])));
+}
+
+/** Evolutions and events count equally, however many there are of each. */
+export async function scoreClosure(
+  model: Model,
+  validation: readonly string[],
+  most?: number,
+): Promise<Score> {
+  const { evolutions, events } = await readCells(validation);
+  const began = processorSeconds();
+  const ofEvolutions = evolutions.slice(0, most).map((each) => evolutionError(model, each));
+  const evolutionSeconds = (processorSeconds() - began) / ofEvolutions.length;
+
+  // On the solver's own rays and steps, so that only the collisions differ.
+  const ofEvents: number[] = [];
+  for (const { drawn, resolution, frames } of events) {
+    const own = await runClosure(model, drawn, resolution);
+    ofEvents.push(inTolerances(eventErrors(own, frames.map(lookOf))));
+  }
+  const squares = [ofEvolutions, ofEvents].map((errors) =>
+    mean(errors, (error) => (error < BROKEN ? error : BROKEN) ** 2),
+  );
+  return {
+    evolutionError: Math.sqrt(mean(squares) ?? NaN),
+    evolutionSeconds,
+    cellSeconds: await cellSeconds(model),
+  };
+}
