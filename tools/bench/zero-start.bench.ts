@@ -65,7 +65,7 @@ async function sampleEvents(): Promise<void> {
     await halving('Pb+Pb', await eventIn(example), theory);
   const outside = process.env.EKTLAB_OUTSIDE;
   for (const file of outside ? ['0.dat', 'OO.dat.gz', 'pPb.dat.gz'] : []) {
-    await halving(file, await eventIn(join(outside ?? '', 'trento', file)), 'closure, quarks');
+    await halving(file, await eventIn(join(outside ?? '', 'trento', file)), 'closure');
   }
   const slab = slicedLattice(squareLattice(14, 28, 1), 12, 25);
   await halving('A tilted slab', formulaEvent('40*exp(-(x-eta/3)^2/4-eta^2/5)', slab), 'closure');

@@ -19,7 +19,7 @@ const QUIET_MS = 3000;
 function resolutionNotice(name: string, resolution: Resolution, { nx, ny, nz }: Lattice): string {
   const { azimuths, rings, polarStep, steps, latticeFrom, addedCells, addedSlices } = resolution;
   const onLattice = latticeFrom === undefined ? '' : ` from ${latticeFrom} fm on`;
-  const course = steps > 0 ? `${counted(steps, 'step')}${onLattice}` : `no collisions${onLattice}`;
+  const course = steps > 0 ? `${counted(steps, 'step')}${onLattice}` : 'no collisions';
   const grown = addedCells > 0 ? `, which is ${addedCells} more beyond each edge` : '';
   const longer = addedSlices ? `, which is ${addedSlices} more beyond each end` : '';
   const slices = nz === undefined ? '' : `, and ${counted(nz, 'slice')}${longer}`;

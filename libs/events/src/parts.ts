@@ -7,7 +7,14 @@ import { requestSchema } from './request/schema.js';
 
 const { input, step, etaStep, etaAxis, slice, energy, out, format } = requestSchema.shape;
 
-const readOptions = z.strictObject({ time: z.number(), step, etaStep, etaAxis, slice });
+const readOptions = z.strictObject({
+  time: z.number(),
+  isBox: z.boolean().optional(),
+  step,
+  etaStep,
+  etaAxis,
+  slice,
+});
 
 /**
  * Finds the events in files of TRENTo, TRENTo-3D, McDIPPER, KoMPoST, IP-Glasma, MUSIC or ektlab, told

@@ -17,6 +17,8 @@ const NAMES = {
 };
 const COLUMNS = [0, 1, 2, 3];
 const ROW_BYTES = 32;
+/** Of UTF-16, and of zip, NumPy and Excel, which the reader of texts names in its refusal. */
+const SIGNATURES = ['\xff\xfe', '\xfe\xff', 'PK\x03\x04', '\x93NUMPY', '\xd0\xcf\x11\xe0'];
 const LEAST_ROWS = 4;
 /** How far Ts may be from e + P, in the rows above this e. A table's lowest rows are often a rough fit. */
 const IDENTITY = { tolerance: 0.05, above: 0.01 };
@@ -29,12 +31,10 @@ function rowOf([e, pressure, entropy, temperature]: readonly number[], place: st
   return { e, pressure, entropy, temperature, place };
 }
 
-/** No text has a zero byte, unless it is UTF-16, with a byte-order mark. Some other formats have a signature. */
+/** MUSIC's table has no signature, but unlike a text it has zero bytes. */
 function isBinary(bytes: Buffer): boolean {
   const start = bytes.toString('latin1', 0, 8);
-  return (
-    bytes.includes(0) && !/^(\xff\xfe|\xfe\xff|PK\x03\x04|\x93NUMPY|\xd0\xcf\x11\xe0)/.test(start)
-  ); // eslint-disable-line no-control-regex
+  return bytes.includes(0) && !SIGNATURES.some((own) => start.startsWith(own));
 }
 
 function binaryRows(path: string, bytes: Buffer): Row[] {

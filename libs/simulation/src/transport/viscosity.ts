@@ -7,7 +7,7 @@ import type { TransportSettings } from './settings.js';
 /** In GeV. Of the temperatures at which a formula fails, a message names the nearest to this. */
 const TYPICAL = 0.3;
 
-export interface Viscosity {
+interface Viscosity {
   /** What the collisions are built for. The kernel's own unless given. */
   readonly etaOverS?: number;
   readonly paces?: Float64Array;

@@ -9,7 +9,7 @@ import type { TransportPlan } from '../plan/plan.js';
 import { scheduleOf } from '../plan/schedule.js';
 import { redshiftOf } from '../rays/flight.js';
 import { createRayFan, raysAt, type RayFan } from '../rays/rays.js';
-import { flattened } from '../starts/flat.js';
+import { flattened } from '../formation/flat.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import type { Rung } from './rungs.js';
 import { createOutsideRecord, noteOutside, type OutsideRecord } from '../state/excesses.js';
@@ -19,7 +19,7 @@ const AZIMUTHS = 12;
 const FIRST_INDEX = 1e6;
 
 /** The rungs when the lattice takes over. The record is of the first step in which each was most outside. */
-export interface EvolvedRungs extends OutsideRecord {
+interface EvolvedRungs extends OutsideRecord {
   readonly fan: RayFan;
   /** For each rung, as [channel][ray]. */
   readonly values: readonly Float32Array[];

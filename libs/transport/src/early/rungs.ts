@@ -3,7 +3,7 @@
 import { energyOf } from '../fields/event.js';
 import { rangeOf } from '../fields/statistics.js';
 import type { TransportPlan } from '../plan/plan.js';
-import { formationTime } from '../starts/formation.js';
+import { formationTime } from '../formation/onset.js';
 
 /** The rungs' spacing in ln τe, in which Q_s changes by a tenth, and their widest in the quarks' share. */
 const STEP = { logEnergy: 0.3, share: 0.125 };
@@ -19,7 +19,7 @@ export interface Rung {
 }
 
 /** The rungs that an event needs. Term i gives `cells[i]` the τe `weights[i]` of the rung `rungOf[i]`. */
-export interface Ladder {
+interface Ladder {
   readonly rungs: readonly Rung[];
   readonly cells: Int32Array;
   readonly rungOf: Int32Array;

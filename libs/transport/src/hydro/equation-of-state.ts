@@ -3,7 +3,7 @@ import { bisectRight } from 'd3-array';
 import { HBAR_C } from '../fields/units.js';
 
 /** One state: the energy density and the pressure in GeV/fm³, the entropy density in 1/fm³, and T in GeV. */
-export type Thermodynamics = Readonly<Record<'e' | 'pressure' | 'entropy' | 'temperature', number>>;
+type Thermodynamics = Readonly<Record<'e' | 'pressure' | 'entropy' | 'temperature', number>>;
 
 /** The logarithms of those at some states, in which e and the entropy rise. Plain data. */
 export type EquationOfState = Readonly<Record<keyof Thermodynamics, Float64Array>>;

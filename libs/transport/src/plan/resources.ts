@@ -1,7 +1,7 @@
 import { usableCores } from '@ektlab/base';
 import type { CollisionModel } from '../collisions/collisions.js';
 import { rayCount, type RayFan } from '../rays/rays.js';
-import { pacingOf } from '../starts/formation.js';
+import { pacingOf } from '../formation/onset.js';
 import { chunkCount, type Layout } from '../state/layout.js';
 import { GROUP } from '../streaming/cell-buffer.js';
 import type { Draft } from './draft.js';

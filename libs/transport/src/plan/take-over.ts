@@ -5,7 +5,7 @@ import type { InitialEvent } from '../fields/event.js';
 import { hasSeveralSlices } from '../fields/slices.js';
 import { temperatureOf } from '../fields/units.js';
 import type { Period } from '../rays/rays.js';
-import { formationTime, pacingOf } from '../starts/formation.js';
+import { formationTime, pacingOf } from '../formation/onset.js';
 import type { PlanOptions } from './options.js';
 import { finestStructure } from './structure.js';
 

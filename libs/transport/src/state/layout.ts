@@ -9,7 +9,7 @@ import {
 } from '../fields/tensor.js';
 import { sliceCount, type Window } from '../fields/window.js';
 import { isEven, rayCount } from '../rays/rays.js';
-import type { Pacing } from '../starts/formation.js';
+import type { Pacing } from '../formation/onset.js';
 import { createOutsideRecord, type OutsideRecord } from './excesses.js';
 import { FAINT_LEVELS } from './faint.js';
 import type { FlightSums } from './observer.js';

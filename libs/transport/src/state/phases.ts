@@ -10,7 +10,7 @@ import { shareOut } from '../fields/shares.js';
 import { componentsOf, tensorAt } from '../fields/tensor.js';
 import { displacementOf, redshiftOf } from '../rays/flight.js';
 import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
-import { createStarter } from '../starts/formation.js';
+import { createStarter } from '../formation/onset.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import { createTensorFit } from '../starts/tensor-fit.js';
 import { createCellBuffer } from '../streaming/cell-buffer.js';

@@ -9,7 +9,7 @@ import {
 } from '../collisions/collisions.js';
 import { ratio } from '../fields/statistics.js';
 import type { Rays } from '../rays/rays.js';
-import { squeezedEnergies } from './spectrum.js';
+import { squeezedEnergies } from '../starts/spectrum.js';
 
 /** A cell counts as flat if it has less than this share of the P_L that free streaming leaves of that form. */
 const LEAST_PRESSURE = 0.7;
