@@ -49,6 +49,7 @@ function rulesOf(tf: Tf): Record<string, Rule> {
       (dy, _, b) => tf.matMul(dy, flipped(b)),
       (dy, a) => tf.matMul(flipped(a), dy),
     ),
+    Identity: (dy) => ({ x: () => dy }),
     Neg: (dy) => ({ x: () => tf.neg(dy) }),
     Exp: unary((x) => tf.exp(x)),
     ClipByValue: (dy, [x], { clipValueMin, clipValueMax }) => ({

@@ -1,6 +1,6 @@
 // A network with a context: a second network sees what a group of rows has in common, and tunes the
 // first for that group. So most of the weights cost nothing for each row.
-import type { Tensor } from '@tensorflow/tfjs-core';
+import type { GradSaveFunc, Tensor } from '@tensorflow/tfjs-core';
 import type { Tf } from '../engines/engine.js';
 import { ACTIVATE, type Activation } from './activations.js';
 import { forward, type Blocks } from './forward.js';
@@ -24,9 +24,12 @@ export function splitContext({ spec, weights }: Network): Record<'context' | 'ma
 
 /** `pullBack` then takes the activation's own slope, in place of going back through each of its operations. */
 function activated(tf: Tf, activation: Activation, values: Tensor): Tensor {
-  return tf.customGrad((z) => {
-    const { value, slope } = ACTIVATE[activation](tf, z as Tensor);
-    return { value, gradFunc: (dy: Tensor) => tf.mul(dy, slope()) };
+  return tf.customGrad((z, save) => {
+    (save as GradSaveFunc)([z as Tensor]);
+    return {
+      value: ACTIVATE[activation](tf, z as Tensor).value,
+      gradFunc: (dy: Tensor, [saved]: Tensor[]) => tf.mul(dy, ACTIVATE[activation](tf, saved).slope()),
+    };
   })(values);
 }
 

@@ -11,7 +11,7 @@ import {
   type Program,
 } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { ENERGY, NUMBER } from '../../../../assembly/closure/layout.js';
 import { POWERS, thermalShares } from '../cell/channels.js';
 import { shapeOf } from '../cell/graph-inputs.js';
@@ -38,12 +38,12 @@ const LARGEST_SENSITIVITY = 1000;
 /** A step at T = 1, and how the loss changes with the logarithms of the moments at the time that follows it. */
 interface Step extends CollisionStep {
   readonly spanned: number;
-  slopes?: Float64Array;
+  errors?: ReturnType<typeof errorSlopes>;
 }
 
 interface EvolutionGradient {
-  /** That of the mean loss of a frame, for `size` evolutions of axially symmetric plasmas. */
-  of(network: Network, evolutions: readonly SolvedEvolution[]): Promise<Float32Array>;
+  /** The mean loss of a frame and its gradient, for `size` evolutions of axially symmetric plasmas. */
+  of(network: Network, evolutions: readonly SolvedEvolution[]): Promise<{ loss: number; gradient: Float32Array }>;
   close(): Promise<void>;
 }
 
@@ -167,7 +167,7 @@ export async function createEvolutionGradient(
       const [last, step] = [steps.at(-1), atUnitTemperature(plasma, taken)];
       const fits =
         last &&
-        !last.slopes &&
+        !last.errors &&
         last.spanned < SPAN.steps &&
         (last.duration + step.duration) * rate < SPAN.time;
       if (fits) steps[steps.length - 1] = joinedSteps(last, step);
@@ -179,7 +179,7 @@ export async function createEvolutionGradient(
       const isLost = !(frameError(frame.moments, solver[at]) < LOST);
       if (isLost || steps.length > MOST_STEPS || steps.length === reached)
         return steps.slice(0, reached);
-      steps[steps.length - 1].slopes = errorSlopes(plasma, frame, solver[at]);
+      steps[steps.length - 1].errors = errorSlopes(plasma, frame, solver[at]);
     }
     return steps;
   }
@@ -204,7 +204,7 @@ export async function createEvolutionGradient(
     // As [evolution][channel][ray]. Being for logarithms, `adjoint` passes through a flight unchanged.
     const [adjoint, starts] = [new Float64Array(size * width), new Float64Array(size * width)];
 
-    function enter({ rays: own, before, after, duration, slopes }: Step, lane: number): void {
+    function enter({ rays: own, before, after, duration, errors }: Step, lane: number): void {
       const count = own.share.length;
       given.duration[lane] = duration;
       given.share.fill(0, lane * rays, (lane + 1) * rays).set(own.share, lane * rays);
@@ -217,7 +217,7 @@ export async function createEvolutionGradient(
         ) {
           given.moments[place] = (before[at] + after[at]) / 2;
           starts[place] = before[at];
-          given.cotangent[place] = (adjoint[place] + (slopes?.[at] ?? 0)) / (after[at] + 1e-20);
+          given.cotangent[place] = (adjoint[place] + (errors?.slopes[at] ?? 0)) / (after[at] + 1e-20);
         }
       }
     }
@@ -239,7 +239,8 @@ export async function createEvolutionGradient(
       }
       for (let at = 0; at < weights; at++) gradient[at] += result.gradient[at] / frames;
     }
-    return gradient.every(Number.isFinite) ? gradient : gradient.fill(0);
+    const loss = sum(courses.flat(), ({ errors }) => errors?.squares) / (2 * frames);
+    return { loss, gradient: gradient.every(Number.isFinite) ? gradient : gradient.fill(0) };
   };
 
   return { of, close: program.close };

@@ -8,7 +8,7 @@ import type { CellRange } from '../../../family/model.js';
 import { rangeOfCells } from '../cell/range.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
 import { allCells, readCells, type ClosureData } from '../data/shard.js';
-import { coarsened, thinned } from './coarsening.js';
+import { coarsened, reweighed, thinned } from './coarsening.js';
 import { couplingOf, sampleOf, type Coupling, type Sample } from './samples.js';
 
 /** The solver's grids have more rings than the closure needs. */
@@ -31,7 +31,7 @@ export interface Lessons extends Record<'train' | 'validation', Split> {
 function cellsOf({ evolutions, cells }: ClosureData): LabelledCell[] {
   const snapshots = evolutions.flatMap(({ start: { fan }, cells: own }) =>
     own.map((cell) =>
-      coarsened(cell, fan.azimuths, MOST_RAYS[fan.azimuths > 1 ? 'others' : 'rings']),
+      coarsened(reweighed(cell, fan.azimuths), fan.azimuths, MOST_RAYS[fan.azimuths > 1 ? 'others' : 'rings']),
     ),
   );
   return [...snapshots, ...cells.map(thinned)];

@@ -46,9 +46,13 @@ export function errorSlopes(
   plasma: Plasma,
   { moments: own, cell }: ClosureFrame,
   solver: ClosureMoments,
-): Float64Array {
-  const slope = (error: number, tolerance: number): number =>
-    error / tolerance / Math.hypot(tolerance, error / KNEE);
+): { slopes: Float64Array; squares: number } {
+  let squares = 0;
+  function slope(error: number, tolerance: number): number {
+    const value = error / tolerance / Math.hypot(tolerance, error / KNEE);
+    squares += error * value;
+    return value;
+  }
   const { z, share } = cell.rays;
   const count = share.length;
   const shares = thermalShares(plasma);
@@ -73,5 +77,5 @@ export function errorSlopes(
       }
     });
   });
-  return slopes;
+  return { slopes, squares };
 }

@@ -1,6 +1,6 @@
 // A closure learns the rates of single cells. Rates that fit well still add up to a drift, so the
 // errors of whole evolutions join the loss once those are near.
-import { createRandom, shuffled } from '@ektlab/base';
+import { createRandom, dot, shuffled } from '@ektlab/base';
 import { descend, withoutIdleUnits, type Network, type Objective } from '@ektlab/networks';
 import { max, mean } from 'd3-array';
 import { courseOf, hyperparametersOf, trainedModel } from '../../../family/training.js';
@@ -17,12 +17,29 @@ import { newClosure } from './settings.js';
 /**
  * The evolutions join after this share of the training. Their gradient is dear, so it is taken on so
  * many at once, and serves so many steps. `weight` is that of their loss against the cells'.
+ * One gradient is followed until it promises the share `gain` of the loss.
  */
-const EVOLUTIONS = { onset: 0.4, size: 32, steps: 32, weight: 2e-3 };
+const EVOLUTIONS = { onset: 0.4, size: 32, steps: 32, weight: 2e-3, gain: 0.5 };
 /** The held-out cells that are looked at, and how much their loss counts beside the evolutions'. */
 const JUDGED = { batches: 24, weight: 500 };
 /** How far from its data a closure may be used, over the distance of the data's rim. */
 const REACH = 2;
+
+/**
+ * Gives the function that adds the evolutions' gradient to a later step's. It fades as the weights
+ * move along it, as that of a parabola would, so that a gradient that is out of date cannot overshoot.
+ */
+function extrapolated(
+  { weights }: Network,
+  { loss, gradient: slope }: { loss: number; gradient: Float32Array },
+): (gradient: Float32Array) => void {
+  const first = dot(slope, weights);
+  return (gradient) => {
+    const left = 1 + (dot(slope, weights) - first) / (EVOLUTIONS.gain * loss) || 0;
+    const factor = EVOLUTIONS.weight * Math.min(Math.max(left, -1), 1);
+    for (let at = 0; at < gradient.length; at++) gradient[at] += factor * slope[at];
+  };
+}
 
 /** Keeps the weights whose held-out evolutions and cells are best. */
 export async function trainClosure(options: Training<readonly string[]>): Promise<TrainedModel> {
@@ -55,18 +72,18 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
     steps,
     data: { sizes: [train.samples.length], arrays: [train.samples[0]?.onRays] },
     async *epoch(network, epoch) {
-      let ofEvolutions: Float32Array | undefined;
+      let addEvolutions: ((gradient: Float32Array) => void) | undefined;
       let queue = axial.slice(0, 0);
       for (const [step, batch] of cells.batches(train.samples, seed, epoch).entries()) {
         const hasJoined = initial || epoch - 1 + step / steps >= EVOLUTIONS.onset * epochs;
         if (hasJoined && step % EVOLUTIONS.steps === 0) {
           if (queue.length < size)
             queue = shuffled(axial, createRandom(seed, 'evolutions', epoch, step));
-          ofEvolutions = await evolutions?.of(network, queue.splice(0, size));
+          const ofEvolutions = await evolutions?.of(network, queue.splice(0, size));
+          addEvolutions = ofEvolutions && extrapolated(network, ofEvolutions);
         }
         const { loss, gradient } = await cells.of(network, batch);
-        for (let at = 0; ofEvolutions && at < gradient.length; at++)
-          gradient[at] += EVOLUTIONS.weight * ofEvolutions[at];
+        addEvolutions?.(gradient);
         yield { loss, gradient };
       }
     },
