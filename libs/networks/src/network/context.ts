@@ -28,7 +28,8 @@ function activated(tf: Tf, activation: Activation, values: Tensor): Tensor {
     (save as GradSaveFunc)([z as Tensor]);
     return {
       value: ACTIVATE[activation](tf, z as Tensor).value,
-      gradFunc: (dy: Tensor, [saved]: Tensor[]) => tf.mul(dy, ACTIVATE[activation](tf, saved).slope()),
+      gradFunc: (dy: Tensor, [saved]: Tensor[]) =>
+        tf.mul(dy, ACTIVATE[activation](tf, saved).slope()),
     };
   })(values);
 }

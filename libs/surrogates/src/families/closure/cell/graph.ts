@@ -28,6 +28,8 @@ export interface GraphCells extends GraphRays {
   readonly moments: Tensor;
   /** What `couplingTable` gives for each cell. */
   readonly table: Tensor;
+  /** Noise that training adds to the cell network's inputs, as [cell][input]. */
+  readonly jitter?: Tensor;
 }
 
 export interface GraphRates {
@@ -182,7 +184,11 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
     zoom,
     coupling,
   });
-  const { outputs, further } = applyInContext(tf, { spec, blocks }, inputs);
+  const { outputs, further } = applyInContext(
+    tf,
+    { spec, blocks },
+    { ...inputs, shared: cells.jitter ? tf.add(inputs.shared, cells.jitter) : inputs.shared },
+  );
 
   const scaled = tf.mul(outputs, tf.mul(tf.add(energy, BACKGROUND), tf.div(say, zoom)));
   let asked = rowsOf(tf, scaled, 0, channels);

@@ -43,7 +43,10 @@ interface Step extends CollisionStep {
 
 interface EvolutionGradient {
   /** The mean loss of a frame and its gradient, for `size` evolutions of axially symmetric plasmas. */
-  of(network: Network, evolutions: readonly SolvedEvolution[]): Promise<{ loss: number; gradient: Float32Array }>;
+  of(
+    network: Network,
+    evolutions: readonly SolvedEvolution[],
+  ): Promise<{ loss: number; gradient: Float32Array }>;
   close(): Promise<void>;
 }
 
@@ -217,7 +220,8 @@ export async function createEvolutionGradient(
         ) {
           given.moments[place] = (before[at] + after[at]) / 2;
           starts[place] = before[at];
-          given.cotangent[place] = (adjoint[place] + (errors?.slopes[at] ?? 0)) / (after[at] + 1e-20);
+          given.cotangent[place] =
+            (adjoint[place] + (errors?.slopes[at] ?? 0)) / (after[at] + 1e-20);
         }
       }
     }

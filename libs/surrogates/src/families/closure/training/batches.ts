@@ -1,5 +1,5 @@
 // Batches of samples. A graph has a fixed shape, so samples with about as many rays share a batch.
-import { createRandom, shuffled } from '@ektlab/base';
+import { createRandom, shuffled, type Random } from '@ektlab/base';
 import { loadEngine, type EngineName, type Network } from '@ektlab/networks';
 import { groups, range, sum } from 'd3-array';
 import { tableShape, type GraphForm } from '../cell/graph.js';
@@ -11,7 +11,9 @@ const PADDED = [32, 64, 128, 192, 256, 384, 512, 768];
 /** A batch has `batchSize` cells of this many rays. It has more of smaller ones, and fewer of larger ones. */
 const USUAL_RAYS = 192;
 /** A cell of rings counts as this many cells of an event, as it is cheap and stands for much of a run. */
-const RING_VISITS = 3;
+const RING_VISITS = 2;
+/** The noise on a cell's inputs. They move together along an evolution, and their differences must not count for much. */
+const JITTER = 0.1;
 
 interface Batch {
   readonly rays: number;
@@ -23,7 +25,11 @@ interface CellGradient {
   /** An epoch's batches, in a seeded order. Every epoch has as many. */
   batches(samples: readonly Sample[], ...seeds: number[]): Batch[];
   /** The mean loss of a batch, and its gradient. */
-  of(network: Network, batch: Batch): Promise<{ loss: number; gradient: Float32Array }>;
+  of(
+    network: Network,
+    batch: Batch,
+    noise?: Random,
+  ): Promise<{ loss: number; gradient: Float32Array }>;
   close(): Promise<void>;
 }
 
@@ -79,7 +85,7 @@ export async function createCellGradient(
       });
       return shuffled(all, random);
     },
-    async of({ weights }, batch) {
+    async of({ weights }, batch, noise) {
       const { rays, size, samples } = batch;
       const [{ coverage }] = samples;
       const key = `${coverage} ${rays}`;
@@ -89,7 +95,14 @@ export async function createCellGradient(
           lossProgram({ ...form, coverage }, { cells: size, rays, weights: weights.length }),
         ));
       programs.set(key, program);
-      const { losses, gradient } = await program.run({ ...packed(batch, channels), weights });
+      const jitter = new Float32Array(size * form.design.cellInputs.length).map(
+        () => JITTER * (noise?.normal() ?? 0),
+      );
+      const { losses, gradient } = await program.run({
+        ...packed(batch, channels),
+        jitter,
+        weights,
+      });
       return { loss: sum(losses) / size, gradient };
     },
     async close() {

@@ -25,13 +25,20 @@ export function reweighed(cell: LabelledCell, azimuths: number): LabelledCell {
     const [from, width] = [nodes[above - 1].at, nodes[above].at - nodes[above - 1].at];
     for (const node of near) {
       const basis = (x: number): number =>
-        near.reduce((value, { at }) => (at === node.at ? value : (value * (x - at)) / (node.at - at)), 1);
-      shares[node.ring] += width * sum(GAUSS, ([place, weight]) => weight * basis(from + place * width));
+        near.reduce(
+          (value, { at }) => (at === node.at ? value : (value * (x - at)) / (node.at - at)),
+          1,
+        );
+      shares[node.ring] +=
+        width * sum(GAUSS, ([place, weight]) => weight * basis(from + place * width));
     }
   }
   // Uneven rings, as a user's state may have.
   if (shares.some((each) => each <= 0)) return cell;
-  const share = Float64Array.from(z, (_, ray) => shares[Math.floor(ray / azimuths)] / (azimuths * sum(shares)));
+  const share = Float64Array.from(
+    z,
+    (_, ray) => shares[Math.floor(ray / azimuths)] / (azimuths * sum(shares)),
+  );
   return { ...cell, rays: { ...cell.rays, share } };
 }
 
@@ -70,7 +77,7 @@ export function coarsened(cell: LabelledCell, azimuths: number, most: number): L
 /** The fewest azimuths of a run. */
 const LEAST_AZIMUTHS = 12;
 /** The share of a cell's energy that may lie in each of the first orders that fewer azimuths lose. */
-const MOST_LOST = 0.004;
+const MOST_LOST = 0.02;
 
 /** A cell of an event on every other azimuth, and so on, as long as those resolve it. */
 export function thinned(cell: LabelledCell): LabelledCell {

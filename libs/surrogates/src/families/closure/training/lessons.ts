@@ -13,7 +13,7 @@ import { couplingOf, sampleOf, type Coupling, type Sample } from './samples.js';
 
 /** The solver's grids have more rings than the closure needs. */
 const MOST_RAYS = { rings: 32, others: 192 };
-/** Of so many cells, one is taken rough as well. */
+/** Of so many large cells, one is taken rough as well. Every small one is. */
 const CELLS_PER_ROUGH = 6;
 
 interface Split {
@@ -31,7 +31,11 @@ export interface Lessons extends Record<'train' | 'validation', Split> {
 function cellsOf({ evolutions, cells }: ClosureData): LabelledCell[] {
   const snapshots = evolutions.flatMap(({ start: { fan }, cells: own }) =>
     own.map((cell) =>
-      coarsened(reweighed(cell, fan.azimuths), fan.azimuths, MOST_RAYS[fan.azimuths > 1 ? 'others' : 'rings']),
+      coarsened(
+        reweighed(cell, fan.azimuths),
+        fan.azimuths,
+        MOST_RAYS[fan.azimuths > 1 ? 'others' : 'rings'],
+      ),
     ),
   );
   return [...snapshots, ...cells.map(thinned)];
@@ -57,10 +61,10 @@ async function prepare(paths: Record<'train' | 'validation', readonly string[]>)
   // A cell's frame does not depend on λ.
   const core = new ClosureCore({ plasma, ...nodes[0] });
   const random = createRandom('rough');
-  const splitOf = (data: ClosureData, isRough: (at: number) => boolean): Split => ({
+  const splitOf = (data: ClosureData, isRough: (cell: LabelledCell) => boolean): Split => ({
     evolutions: data.evolutions,
-    samples: cellsOf(data).flatMap((cell, at) =>
-      (isRough(at) ? [undefined, random] : [undefined]).flatMap(
+    samples: cellsOf(data).flatMap((cell) =>
+      (isRough(cell) ? [undefined, random] : [undefined]).flatMap(
         (roughening) => sampleOf(core, couplingAt(cell.lambda), cell, roughening) ?? [],
       ),
     ),
@@ -73,7 +77,10 @@ async function prepare(paths: Record<'train' | 'validation', readonly string[]>)
     theory,
     cells: rangeOfCells(described),
     couplingAt,
-    train: splitOf(train, () => random.uniform() < 1 / CELLS_PER_ROUGH),
+    train: splitOf(
+      train,
+      ({ rays }) => rays.share.length <= MOST_RAYS.rings || random.uniform() < 1 / CELLS_PER_ROUGH,
+    ),
     validation: splitOf(validation, () => false),
   };
 }

@@ -17,11 +17,11 @@ import { graphRates, tableShape, type GraphForm } from '../cell/graph.js';
 const BAND_WEIGHTS = [1, 0.2, 1, 0.3, 0.2];
 const STRESS_WEIGHTS = [1, 1, 1, 0.5, 0.5];
 /** And on single rays. A rough sample says nothing of the rest, and so more of its rays. */
-const RAY_WEIGHT = { smooth: 0.05, rough: 0.1 };
+const RAY_WEIGHT = { smooth: 0.15, rough: 0.3 };
 /** A step predicts its middle without the rays' network, so its part in the harmonics is kept small. */
 const RAYS_PART = 0;
-/** Past this relative error a cell's loss grows only linearly, so that a bad label does little harm. */
-const KNEE = 0.1;
+/** Past these relative errors a cell's loss grows only linearly, so that a bad label does little harm. */
+const KNEES = { sums: 0.15, rays: 0.7 };
 
 /** The rows of a sample on its rays: moments, their rates, direction, share, weight and the stress. */
 export function rayRows(channels: number): number[] {
@@ -66,9 +66,10 @@ export function lossProgram(
       onRays: [cells, rows.reduce((a, b) => a + b), size.rays],
       ofCell: [cells, 2 + channels ** 2, 1],
       table: [cells, ...tableShape(form.plasma)],
+      jitter: [cells, form.design.cellInputs.length],
       weights: [size.weights],
     },
-    compute(tf, { onRays, ofCell, table, weights }) {
+    compute(tf, { onRays, ofCell, table, jitter, weights }) {
       let taken = 0;
       const [moments, labels, direction, share, rayWeight, stress] = rows.map((count) =>
         rowsOf(tf, onRays, (taken += count) - count, count),
@@ -78,6 +79,9 @@ export function lossProgram(
       const weighed = (errors: Tensor, factors: number[]): Tensor =>
         tf.sum(tf.mul(tf.square(errors), tf.tensor(factors, [1, 1, factors.length])), [1, 2], true);
 
+      const softened = (squares: Tensor, knee: number): Tensor =>
+        tf.mul(tf.sub(tf.sqrt(tf.add(squares, knee ** 2)), knee), 2 * knee);
+
       let losses = isSmooth;
       function compute(blocks: Blocks): Tensor {
         const { rates, ofRays, basis } = graphRates(tf, form, blocks, {
@@ -86,6 +90,7 @@ export function lossProgram(
           share,
           trust,
           table,
+          jitter,
         });
         const errors = tf.sub(rates, labels);
         const shifts = tf.matMul(toShifts, errors);
@@ -108,8 +113,10 @@ export function lossProgram(
           tf.mul(isSmooth, RAY_WEIGHT.smooth - RAY_WEIGHT.rough),
           RAY_WEIGHT.rough,
         );
-        const squares = tf.add(tf.mul(ofSums, isSmooth), tf.mul(single, factor));
-        losses = tf.mul(tf.sub(tf.sqrt(tf.add(squares, KNEE ** 2)), KNEE), 2 * KNEE);
+        losses = tf.add(
+          tf.mul(softened(ofSums, KNEES.sums), isSmooth),
+          tf.mul(softened(single, KNEES.rays), factor),
+        );
         return tf.keep(losses);
       }
       const cotangent = tf.tensor(Array(cells).fill(1 / cells), [cells, 1, 1]);

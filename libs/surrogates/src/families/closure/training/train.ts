@@ -73,6 +73,7 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
     data: { sizes: [train.samples.length], arrays: [train.samples[0]?.onRays] },
     async *epoch(network, epoch) {
       let addEvolutions: ((gradient: Float32Array) => void) | undefined;
+      const noise = createRandom(seed, 'jitter', epoch);
       let queue = axial.slice(0, 0);
       for (const [step, batch] of cells.batches(train.samples, seed, epoch).entries()) {
         const hasJoined = initial || epoch - 1 + step / steps >= EVOLUTIONS.onset * epochs;
@@ -82,7 +83,7 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
           const ofEvolutions = await evolutions?.of(network, queue.splice(0, size));
           addEvolutions = ofEvolutions && extrapolated(network, ofEvolutions);
         }
-        const { loss, gradient } = await cells.of(network, batch);
+        const { loss, gradient } = await cells.of(network, batch, noise);
         addEvolutions?.(gradient);
         yield { loss, gradient };
       }
