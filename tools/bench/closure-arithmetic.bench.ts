@@ -1,10 +1,11 @@
-// The share of one core's peak that the closure's network reaches. Its rate is the difference in
-// operations and in time from a network of four nodes, on the same cell. One peak is that of
-// WebAssembly, whose vectors have four lanes and no fused multiply-add. The other is that of a large
-// product of matrices in onnxruntime, which has the processor's widest instructions.
-import { initialNetwork, loadEngine, type Network } from '@ektlab/networks';
+// The share of one core's peak that the closure's rates reach. Only their products of matrices count
+// as operations, and all of their time counts. One peak is that of WebAssembly, whose vectors have four
+// lanes, with fused multiply-add if this Node has it. The other is that of a large product of matrices
+// in onnxruntime, which has the processor's widest instructions.
+import { loadEngine, splitContext, type NetworkSpec } from '@ektlab/networks';
 import { cellOf, closureOf, ClosureCore } from '@ektlab/surrogates/testing';
 import asc from 'assemblyscript/asc';
+import { sum } from 'd3-array';
 import { repeated, timed } from '../clock.js';
 import { first } from './closure-cases.js';
 import { report } from './report.js';
@@ -12,27 +13,36 @@ import { report } from './report.js';
 const CHAINS = Array.from({ length: 7 }, (_, k) => k);
 const PASSES = 2e7;
 const SIDE = 1024;
+const CALLS = 1000;
+/** Those of a cell that is even in z. */
+const HARMONICS = 15;
 
 async function shortest(work: () => unknown): Promise<number> {
   const runs = await repeated(15, () => timed(work));
   return Math.min(...runs.map(({ wallSeconds }) => wallSeconds));
 }
 
-/** Independent chains of products and of sums, as many as fit the registers. */
-async function wasmPeak(): Promise<number> {
+/** Independent chains of products and of sums, as many as fit the registers. 0 if this Node cannot run them. */
+async function wasmPeak(isFused: boolean): Promise<number> {
   const each = (line: (k: number) => string): string => CHAINS.map(line).join('\n');
+  const pass = (k: number): string =>
+    isFused
+      ? `a${k} = f32x4.relaxed_madd(x, x, a${k}); b${k} = f32x4.relaxed_madd(x, x, b${k});`
+      : `a${k} = f32x4.add(a${k}, x); b${k} = f32x4.mul(b${k}, x);`;
   const source = `export function spin(passes: i32, one: f32): void {
     const x = f32x4.splat(one);
     ${each((k) => `let a${k} = v128.load(${32 * k}), b${k} = f32x4.add(x, v128.load(${32 * k + 16}));`)}
-    do { ${each((k) => `a${k} = f32x4.add(a${k}, x); b${k} = f32x4.mul(b${k}, x);`)} } while (--passes);
+    do { ${each(pass)} } while (--passes);
     ${each((k) => `v128.store(${512 + 16 * k}, f32x4.add(a${k}, b${k}));`)}
   }`;
-  const options = { optimizeLevel: 3, runtime: 'stub', enable: ['simd'], initialMemory: 1 };
-  const { binary } = await asc.compileString(source, options);
+  const enable = ['simd', 'relaxed-simd'];
+  const { binary } = await asc.compileString(source, { optimizeLevel: 3, runtime: 'stub', enable, initialMemory: 1 });
   if (!binary) throw new Error('The loop for the peak does not compile.');
-  const { instance } = await WebAssembly.instantiate(Uint8Array.from(binary));
+  const code = Uint8Array.from(binary);
+  if (!WebAssembly.validate(code)) return 0;
+  const { instance } = await WebAssembly.instantiate(code);
   const spin = instance.exports.spin as (passes: number, one: number) => void;
-  return (8 * CHAINS.length * PASSES) / (await shortest(() => spin(PASSES, 1)));
+  return ((isFused ? 16 : 8) * CHAINS.length * PASSES) / (await shortest(() => spin(PASSES, 1)));
 }
 
 async function nativePeak(): Promise<number> {
@@ -47,26 +57,28 @@ async function nativePeak(): Promise<number> {
   return (2 * SIDE ** 3) / seconds;
 }
 
-const { network, ...linear } = closureOf(first);
-const cell = cellOf((x, _, z) => [1 + 0.2 * x - 0.3 * z * z, 1]);
-
-async function measure(own: Network): Promise<{ operations: number; seconds: number }> {
-  const core = new ClosureCore({ ...linear, network: own });
-  core.setRays(cell.rays);
-  core.load(cell.moments);
-  const calls = 2000;
-  const seconds = await shortest(() => Array.from({ length: calls }, core.computeRates));
-  const widths = [own.spec.inputs, ...own.spec.hidden, own.spec.outputs];
-  // What the rays share is multiplied once for all, which halves the first layer.
-  const products = widths.slice(1).map((width, at) => (width * widths[at]) / (at ? 1 : 2));
-  const operations = 2 * products.reduce((sum, each) => sum + each);
-  return { operations, seconds: seconds / calls / cell.rays.share.length };
+function productsOf({ inputs, hidden }: NetworkSpec, outputs: number): number {
+  const widths = [inputs, ...hidden, outputs];
+  return sum(widths.slice(1), (width, at) => width * widths[at]);
 }
 
-const least = await measure(initialNetwork({ ...network.spec, hidden: [4] }, 0));
-const whole = await measure(network);
-const rate = (whole.operations - least.operations) / (whole.seconds - least.seconds);
-report("A ray's rates", 1e9 * whole.seconds, 'ns');
-report(`The network, with ${network.weights.length} weights`, rate / 1e9, 'GFLOPS');
-report("  of WebAssembly's peak", (100 * rate) / (await wasmPeak()), '%');
+const closure = closureOf(first);
+const { main, context } = splitContext(closure.network);
+const { rays, moments } = cellOf((x, _, z) => [1 + 0.2 * x - 0.3 * z * z, ...closure.plasma.species.map(() => 1)]);
+const count = rays.share.length;
+const channels = moments.length / count;
+const core = new ClosureCore(closure);
+core.setRays(rays);
+core.load(moments);
+const seconds = await shortest(() => Array.from({ length: CALLS }, () => core.computeRates()));
+
+// The last hidden layer gives the ray's own rates and its harmonics. Then come the linear rates and
+// the correction, each from G − 1 and the harmonics, and the slope of the entropy.
+const sent = sum(closure.design.bands, (degree) => degree + 1);
+const ofRay = productsOf(main.spec, channels + sent) + channels * (3 * channels + 2 * HARMONICS);
+const rate = (2 * CALLS * (count * ofRay + productsOf(context.spec, context.spec.outputs))) / seconds;
+const [plain, fused] = [await wasmPeak(false), await wasmPeak(true)];
+report("A ray's rates", (1e9 * seconds) / CALLS / count, 'ns');
+report(`Their products, ${fused ? 'with' : 'without'} fused multiply-add`, rate / 1e9, 'GFLOPS');
+report("  of WebAssembly's peak", (100 * rate) / Math.max(plain, fused), '%');
 report("  of the core's peak", (100 * rate) / (await nativePeak()), '%');
