@@ -26,7 +26,7 @@ const beta = new Vector();
 const work = new Tensor();
 const change = new Vector();
 
-/** Leaves each ray's share of T^ττ in `MIXED`, fills `cell`, and gives T^ττ as a T⁴. */
+/** Leaves each ray's part of T^ττ in `MIXED` for now, fills `cell`, and gives T^ττ as a T⁴. */
 function sumTensor(): f64 {
   for (let channel = ENERGY; channel < channels; channel += CHANNELS) {
     const unit = splat(ofChannel(ByChannel.unit, channel) * ofChannel(ByChannel.share, channel));
@@ -58,19 +58,18 @@ function limitSpeed(): void {
 function guessFrame(): void {
   beta.t = 1;
   beta.x = beta.y = beta.z = 0;
-  let energy: f64 = 1;
   for (let pass = 0; pass < 5; pass++) {
     cell.contract(beta, change);
-    energy = max(beta.dot(change) / beta.dot(beta), 1e-6);
-    beta.t = change.t + (energy / 3) * beta.t;
-    beta.x = change.x + (energy / 3) * beta.x;
-    beta.y = change.y + (energy / 3) * beta.y;
-    beta.z = change.z + (energy / 3) * beta.z;
+    const pressure = max(beta.dot(change) / beta.dot(beta), 1e-6) / 3;
+    beta.t = change.t + pressure * beta.t;
+    beta.x = change.x + pressure * beta.x;
+    beta.y = change.y + pressure * beta.y;
+    beta.z = change.z + pressure * beta.z;
   }
   limitSpeed();
   cell.contract(beta, change);
   const length2 = beta.dot(beta);
-  energy = max(beta.dot(change) / length2, 1e-6);
+  const energy = max(beta.dot(change) / length2, 1e-6);
   const scale = 1 / Math.sqrt(length2 * Math.sqrt(energy));
   beta.t *= scale;
   scaleFlow(scale);

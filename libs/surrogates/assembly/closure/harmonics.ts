@@ -6,7 +6,7 @@ import { temperature } from './frame';
 import { BANDS, ByChannel, CHANGE, CHANNELS, DOPPLER, ENERGY, HARMONICS, MIXED } from './layout';
 import { MOMENT, NUMBER, P2, Scalar, START, SURPLUS, WEIGHT } from './layout';
 import { project } from './products';
-import { add, atLeast, atMost, div, get, HALF, mad, mul, put, rowAt } from './simd';
+import { atLeast, atMost, div, get, HALF, mad, mul, put, rowAt } from './simd';
 import { splat, sub, total } from './simd';
 import { LINE, ofChannel, scalar } from './tables';
 

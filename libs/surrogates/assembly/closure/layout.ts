@@ -82,13 +82,13 @@ export enum Given {
   fine,
   toModes,
   fromModes,
-  /** For each band in turn: A_fine − A_l, and the modes of A_l, as columns and as rows. */
-  spared,
-  modeColumns = spared + BANDS,
-  modeRows = modeColumns + BANDS,
+  /** A table for each band: A_fine − A_l, and the modes of A_l, as columns and as rows. */
+  spared = 6,
+  modeColumns = 11,
+  modeRows = 16,
   /** Its row l has the rates of those modes, and its row `FINE` those of the fine ones. */
-  modeRates = modeRows + BANDS,
-  count = modeRates + 1,
+  modeRates = 21,
+  count = 22,
 }
 
 export enum Scalar {
