@@ -36,7 +36,12 @@ async function wasmPeak(isFused: boolean): Promise<number> {
     ${each((k) => `v128.store(${512 + 16 * k}, f32x4.add(a${k}, b${k}));`)}
   }`;
   const enable = ['simd', 'relaxed-simd'];
-  const { binary } = await asc.compileString(source, { optimizeLevel: 3, runtime: 'stub', enable, initialMemory: 1 });
+  const { binary } = await asc.compileString(source, {
+    optimizeLevel: 3,
+    runtime: 'stub',
+    enable,
+    initialMemory: 1,
+  });
   if (!binary) throw new Error('The loop for the peak does not compile.');
   const code = Uint8Array.from(binary);
   if (!WebAssembly.validate(code)) return 0;
@@ -64,7 +69,10 @@ function productsOf({ inputs, hidden }: NetworkSpec, outputs: number): number {
 
 const closure = closureOf(first);
 const { main, context } = splitContext(closure.network);
-const { rays, moments } = cellOf((x, _, z) => [1 + 0.2 * x - 0.3 * z * z, ...closure.plasma.species.map(() => 1)]);
+const { rays, moments } = cellOf((x, _, z) => [
+  1 + 0.2 * x - 0.3 * z * z,
+  ...closure.plasma.species.map(() => 1),
+]);
 const count = rays.share.length;
 const channels = moments.length / count;
 const core = new ClosureCore(closure);
@@ -76,7 +84,8 @@ const seconds = await shortest(() => Array.from({ length: CALLS }, () => core.co
 // the correction, each from G − 1 and the harmonics, and the slope of the entropy.
 const sent = sum(closure.design.bands, (degree) => degree + 1);
 const ofRay = productsOf(main.spec, channels + sent) + channels * (3 * channels + 2 * HARMONICS);
-const rate = (2 * CALLS * (count * ofRay + productsOf(context.spec, context.spec.outputs))) / seconds;
+const rate =
+  (2 * CALLS * (count * ofRay + productsOf(context.spec, context.spec.outputs))) / seconds;
 const [plain, fused] = [await wasmPeak(false), await wasmPeak(true)];
 report("A ray's rates", (1e9 * seconds) / CALLS / count, 'ns');
 report(`Their products, ${fused ? 'with' : 'without'} fused multiply-add`, rate / 1e9, 'GFLOPS');

@@ -3,7 +3,7 @@
 // same rays, and about the same shifts in all, so that streaming errs alike in them.
 import { transport, type InitialEvent } from '@ektlab/transport';
 import { differenceOf, eventOf, lumps } from '@ektlab/transport/testing';
-import { collisionsOf, eventErrors, first } from './closure-cases.js';
+import { collisionsOf, first } from './closure-cases.js';
 import { report } from './report.js';
 
 const FINER = 4;
@@ -31,8 +31,13 @@ for (const [name, event, etaOverS] of CASES) {
     shifts: 1,
     timeStep: timeStep / FINER,
   });
-  const [own, exact] = [run, converged].map(({ frames }) => ({ frames, seconds: 0 }));
-  const { transverseEnergy, anisotropy } = eventErrors(own, exact);
+  const [own, exact] = [run, converged].map(({ frames }) => frames[1].observables);
+  const transverseEnergy = 100 * Math.abs(own.transverseEnergy / exact.transverseEnergy - 1);
+  const shift = Math.hypot(
+    own.anisotropyRe - exact.anisotropyRe,
+    own.anisotropyIm - exact.anisotropyIm,
+  );
+  const anisotropy = (100 * shift) / Math.hypot(exact.anisotropyRe, exact.anisotropyIm);
   const tensor = 100 * differenceOf(run.frames[1].tensor, converged.frames[1].tensor);
   report(`${name}, in ${steps} steps: T^μν over the peak`, tensor, '%', { atMost: 0.1 });
   report('The same: the transverse energy', transverseEnergy, '%', { atMost: 0.1 });

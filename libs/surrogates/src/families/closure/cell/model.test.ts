@@ -10,7 +10,9 @@ const { linear, design, network } = randomClosure(1, 1, { plasma });
 /** The rates grow as λ² over a logarithm, and each band's share of that drifts. */
 function ratesAt(lambda) {
   const factor = lambda ** 2 * Math.log(1 + 40 / lambda);
-  return linear.map((matrix, band) => matrix.map((rate) => rate * factor * lambda ** (0.05 * band)));
+  return linear.map((matrix, band) =>
+    matrix.map((rate) => rate * factor * lambda ** (0.05 * band)),
+  );
 }
 
 function modelWith(details) {

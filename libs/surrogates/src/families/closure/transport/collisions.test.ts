@@ -8,25 +8,40 @@ import { closureCollisions } from './collisions.js';
 const plasma = plasmaOf(3);
 const { linear, design, network } = randomClosure(1, 0.3, { plasma, hidden: [4] });
 const details = { nodes: [{ lambda: 5, linear }], design, cells: {} };
-const collisions = closureCollisions({ grid: { plasma }, physics: { lambda: 5 }, network, details }, 0.16);
+const collisions = closureCollisions(
+  { grid: { plasma }, physics: { lambda: 5 }, network, details },
+  0.16,
+);
 const options = { collisions, azimuths: 8, polarStep: 0.8, shifts: 1, workers: 1 };
 
 test('a thermal start with quarks is in equilibrium', async () => {
   const box = { geometry: 'box', start: 'thermal', periodic: true, times: [0, 1] };
-  const { frames } = await transport(eventOf(1, [1, 1], () => 30), { ...options, ...box });
+  const { frames } = await transport(
+    eventOf(1, [1, 1], () => 30),
+    { ...options, ...box },
+  );
   expect(frames[1].quarkShare[0]).toBeCloseTo(31.5 / 47.5, 4);
 });
 
-test.each([30, 0.003])('sparing the faint cells of a lump with a peak of %f changes little', async (peak) => {
-  const event = eventOf(8, [24, 1], (x) => peak * Math.exp(-x * x));
-  const [spared, full] = await Promise.all(
-    [true, false].map(async (approximate) => {
-      const run = { times: [0.2, 1], periodic: true, timeStep: 0.2, collisions: { ...collisions, approximate } };
-      return (await transport(event, { ...options, ...run })).frames[1];
-    }),
-  );
-  const change = largestDifference(spared.tensor.xx, full.tensor.xx) / Math.max(...full.tensor.tt);
-  expect(change).toBeGreaterThan(3e-7);
-  expect(change).toBeLessThan(3e-4);
-  expect(spared.observables.anisotropyRe / full.observables.anisotropyRe).toBeCloseTo(1, 2);
-});
+test.each([30, 0.003])(
+  'sparing the faint cells of a lump with a peak of %f changes little',
+  async (peak) => {
+    const event = eventOf(8, [24, 1], (x) => peak * Math.exp(-x * x));
+    const [spared, full] = await Promise.all(
+      [true, false].map(async (approximate) => {
+        const run = {
+          times: [0.2, 1],
+          periodic: true,
+          timeStep: 0.2,
+          collisions: { ...collisions, approximate },
+        };
+        return (await transport(event, { ...options, ...run })).frames[1];
+      }),
+    );
+    const change =
+      largestDifference(spared.tensor.xx, full.tensor.xx) / Math.max(...full.tensor.tt);
+    expect(change).toBeGreaterThan(3e-7);
+    expect(change).toBeLessThan(3e-4);
+    expect(spared.observables.anisotropyRe / full.observables.anisotropyRe).toBeCloseTo(1, 2);
+  },
+);
