@@ -2,7 +2,7 @@
 // Long shifts treat a rough event otherwise than short ones. Collisions only blur all three, so each
 // is chosen by free streaming with more and more of it, until T^μν no longer changes.
 import { percent } from '@ektlab/base';
-import { cellCount } from '../fields/lattice.js';
+import { cellCount, varying } from '../fields/lattice.js';
 import type { TensorField } from '../fields/tensor.js';
 import { cutsOf } from './cuts.js';
 import { fanOf, type Draft } from './draft.js';
@@ -18,6 +18,11 @@ const POLAR_STEPS = [0.5, 0.35, 0.25, 0.18, 0.125, 0.09, 0.0625, 0.045, 0.03];
 const COARSE_POLAR_STEP = 0.65;
 /** Beyond this phase the plasma flows too fast for it. Trials cannot tell, as only collisions fill the outer rings. */
 const COARSE_PHASE = 1.4;
+/**
+ * Approximate collisions need more azimuths than streaming does, once the plasma flows. In a slab all
+ * cells flow along one axis, so their errors in the anisotropy add up.
+ */
+const FOR_FLOW = { perPhase: 9, most: 32, slabFrom: 0.5, slab: 16 };
 const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
 /** What the next finer choice may change of T^μν, over the range of T^ττ. */
 const TOLERANCE = 0.0015;
@@ -25,6 +30,12 @@ const TOLERANCE = 0.0015;
 const TRIAL_AZIMUTHS = { rings: 24, shifts: 48 };
 /** In a box, the rings resolve this many harmonics along z, over the polar step. */
 const POLAR_HARMONICS = 12;
+
+function azimuthsForFlow({ axes, phase }: Draft): number {
+  if (phase === Infinity) return 0;
+  const isSlab = varying(axes.slice(0, 2)).length === 1 && phase > FOR_FLOW.slabFrom;
+  return Math.max(Math.min(FOR_FLOW.perPhase * phase, FOR_FLOW.most), isSlab ? FOR_FLOW.slab : 0);
+}
 
 /** Those that will do for the collisions and for the start's flow, from the coarsest on. */
 function polarStepsOf({ flow, period, phase }: Draft): readonly number[] {
@@ -84,7 +95,7 @@ export async function chooseResolution(
     return choices[chosen];
   }
 
-  const least = Math.max(flow.azimuthal, options.collisions.leastAzimuths ?? 0);
+  const least = Math.max(flow.azimuthal, options.collisions.leastAzimuths ?? 0, azimuthsForFlow(draft));
   const isBox = period.geometry === 'box';
   const fine = polarStepsOf(draft);
   const enough = AZIMUTHS.filter((count) => count >= least);

@@ -100,6 +100,15 @@ describe('approximate collisions', () => {
     expect(differenceOf(own.frames[1].tensor, finer.frames[1].tensor)).toBeLessThan(0.0015);
   });
 
+  it.each([
+    { width: 4, least: 12 },
+    { width: 1, least: 16 },
+    { width: 0.2, least: 32 },
+  ])('take $least azimuths for the flow of a slab $width fm wide', async ({ width, least }) => {
+    const { resolution } = await planTransport(blob(width), { ...options, times: [0.2, 1.2] });
+    expect(resolution.azimuths).toBe(least);
+  });
+
   it('save rings where they blur a sharp event, and not where it is transparent', async () => {
     const spotOf = (peak) => eventOf(2.4, [36, 1], (x) => peak * Math.exp(-(x * x) / 0.03));
     const given = { times: [0.5, 2.5], start: 'thermal', azimuths: 12, timeStep: 0.1 } as const;
@@ -113,7 +122,7 @@ describe('approximate collisions', () => {
 
   it('store less of a long tail, and lose no energy that shows', async () => {
     const tailed = eventOf(60, [120, 1], (x) => 80 * Math.exp(-Math.abs(x)));
-    const given = { times: [0.2, 0.4], polarStep: 0.5, timeStep: 0.1 };
+    const given = { times: [0.2, 0.4], azimuths: 12, polarStep: 0.5, timeStep: 0.1 };
     const own = await transport(tailed, { ...options, ...given });
     const usual = await transport(tailed, { ...RTA, ...given });
     expect(own.plan.window.places).toBeLessThan(0.85 * usual.plan.window.places);
