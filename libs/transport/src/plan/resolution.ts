@@ -22,7 +22,7 @@ const COARSE_PHASE = 1.4;
  * Approximate collisions need more azimuths than streaming does, once the plasma flows. In a slab all
  * cells flow along one axis, so their errors in the anisotropy add up.
  */
-const FOR_FLOW = { perPhase: 9, most: 32, slabFrom: 0.5, slab: 16 };
+const FOR_FLOW = { perPhase: 9, most: 32, slabOrBox: 16 };
 const SHIFTS = [1, 2, 4, 8, 16, 32, 64];
 /** What the next finer choice may change of T^μν, over the range of T^ττ. */
 const TOLERANCE = 0.0015;
@@ -31,10 +31,14 @@ const TRIAL_AZIMUTHS = { rings: 24, shifts: 48 };
 /** In a box, the rings resolve this many harmonics along z, over the polar step. */
 const POLAR_HARMONICS = 12;
 
-function azimuthsForFlow({ axes, phase }: Draft): number {
-  if (phase === Infinity) return 0;
-  const isSlab = varying(axes.slice(0, 2)).length === 1 && phase > FOR_FLOW.slabFrom;
-  return Math.max(Math.min(FOR_FLOW.perPhase * phase, FOR_FLOW.most), isSlab ? FOR_FLOW.slab : 0);
+function azimuthsForFlow({ axes, period, phase, options }: Draft): number {
+  if (!options.collisions.approximate) return 0;
+  if (period.geometry === 'box') return FOR_FLOW.slabOrBox;
+  const isSlab = varying(axes.slice(0, 2)).length === 1;
+  return Math.max(
+    Math.min(FOR_FLOW.perPhase * phase, FOR_FLOW.most),
+    isSlab ? FOR_FLOW.slabOrBox : 0,
+  );
 }
 
 /** Those that will do for the collisions and for the start's flow, from the coarsest on. */
@@ -95,7 +99,11 @@ export async function chooseResolution(
     return choices[chosen];
   }
 
-  const least = Math.max(flow.azimuthal, options.collisions.leastAzimuths ?? 0, azimuthsForFlow(draft));
+  const least = Math.max(
+    flow.azimuthal,
+    options.collisions.leastAzimuths ?? 0,
+    azimuthsForFlow(draft),
+  );
   const isBox = period.geometry === 'box';
   const fine = polarStepsOf(draft);
   const enough = AZIMUTHS.filter((count) => count >= least);

@@ -101,8 +101,8 @@ describe('approximate collisions', () => {
   });
 
   it.each([
-    { width: 4, least: 12 },
-    { width: 1, least: 16 },
+    { width: 4, least: 16 },
+    { width: 0.3, least: 24 },
     { width: 0.2, least: 32 },
   ])('take $least azimuths for the flow of a slab $width fm wide', async ({ width, least }) => {
     const { resolution } = await planTransport(blob(width), { ...options, times: [0.2, 1.2] });
@@ -122,9 +122,11 @@ describe('approximate collisions', () => {
 
   it('store less of a long tail, and lose no energy that shows', async () => {
     const tailed = eventOf(60, [120, 1], (x) => 80 * Math.exp(-Math.abs(x)));
-    const given = { times: [0.2, 0.4], azimuths: 12, polarStep: 0.5, timeStep: 0.1 };
-    const own = await transport(tailed, { ...options, ...given });
-    const usual = await transport(tailed, { ...RTA, ...given });
+    // In free streaming, since faint cells that do not collide would also do less work.
+    const given = { ...FREE, times: [0.2, 0.4], azimuths: 12, polarStep: 0.5 };
+    const collisions = { ...FREE.collisions, approximate: true };
+    const own = await transport(tailed, { ...given, collisions });
+    const usual = await transport(tailed, given);
     expect(own.plan.window.places).toBeLessThan(0.85 * usual.plan.window.places);
     expect(sumOf(own.frames[1].tensor.tt) / sumOf(usual.frames[1].tensor.tt)).toBeCloseTo(1, 7);
   });
@@ -132,10 +134,10 @@ describe('approximate collisions', () => {
   it('save nothing in a box, and keep what is given', async () => {
     const usual = { polarStep: 0.5, timeStep: 0.1 };
     const inBox = await planTransport(blob(2), { ...options, times: [0, 0.5], geometry: 'box' });
-    expect(inBox.resolution).toMatchObject(usual);
+    expect(inBox.resolution).toMatchObject({ ...usual, azimuths: 16 });
     const given = await planTransport(blob(2), { ...options, times: [0.2, 1.2], ...usual });
     const exact = await planTransport(blob(2), { ...RTA, times: [0.2, 1.2] });
-    expect(given.resolution).toEqual(exact.resolution);
+    expect(given.resolution).toEqual({ ...exact.resolution, azimuths: 16 });
   });
 });
 
