@@ -34,8 +34,8 @@ ensemble:
 
 validation:
   states: 21 # each λ once in a box, and twice expanding
-  calibrationStates: 30
-  transportEvents: 14
+  calibrationStates: 27
+  transportEvents: 11
   thresholds:
     momentError: off # it includes p2, which a closure carries only as a help
     pressureError: 0.005

@@ -33,7 +33,7 @@ ensemble:
 
 validation:
   states: 21 # each λ once in a box, and twice expanding
-  calibrationStates: 30
+  calibrationStates: 27
   transportEvents: 14
   thresholds:
     momentError: off # it includes p2, which a closure carries only as a help

@@ -35,6 +35,7 @@ const SMALL_CLOSURE = {
   'validation.states': 2,
   'validation.transportEvents': 0,
   ...SMALL_REFINE,
+  'refine.transportEvents': 1,
 };
 /** The manual's tutorial runs `smoke-closure` as it is. */
 const NAMES = [...shippedExperiments().keys()].filter((name) => name !== 'smoke-closure');

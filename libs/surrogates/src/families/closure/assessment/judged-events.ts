@@ -20,9 +20,9 @@ const TURN: readonly (readonly [EventKind, 'slab' | 'plane', scatterings: number
   ['flat', 'slab', 16],
   ['small', 'slab', 8],
   ['thermal', 'slab', 8],
-  ['flowing', 'slab', 4],
   ['box', 'slab', 16],
   ['spot', 'plane', 4],
+  ['flowing', 'slab', 4],
   ['dilute', 'plane', 8],
   ['small', 'slab', 8],
 ];
