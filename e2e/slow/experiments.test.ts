@@ -30,6 +30,7 @@ const SMALL_CLOSURE = {
   'data.events': 4096,
   'data.evolutionEvents': 2048,
   'data.transportEvents': 1,
+  'data.validationEvents': 1,
   'search.epochs': 1,
   'validation.events': 2048,
   'validation.states': 2,

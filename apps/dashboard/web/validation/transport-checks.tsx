@@ -20,6 +20,9 @@ const OBSERVABLES = [
   ['quarkShare', 'Quarks’ share of the energy', 'Share'],
 ] as const;
 
+/** A symmetry may forbid a part of the anisotropy. */
+const isAboveRounding = (value: number): boolean => Math.abs(value) > 1e-6;
+
 function modelSeries(
   x: readonly number[],
   { model, rta }: EventSeries,
@@ -63,7 +66,7 @@ export function TransportChecks(props: {
           y={{ label: 'Model / solver − 1 (%)', include: [0] }}
           series={modelSeries(times, energy, (value, at) => 100 * (value / energy.solver[at] - 1))}
         />
-        {OBSERVABLES.filter(([key]) => key in observables).map(([key, title, label]) => (
+        {OBSERVABLES.filter(([key]) => observables[key]?.solver.some(isAboveRounding)).map(([key, title, label]) => (
           <Chart
             key={key}
             {...OVER_TIME}

@@ -26,7 +26,7 @@ function readingsOf({
     'Held-out states': cases.length,
     'Of unseen form': cases.filter(({ unseenForm }) => unseenForm).length,
     ...(events.length > 0 && { 'Held-out events': events.length }),
-    ...(couplings.length > 1 && { 'Judged at the couplings': `λ = ${couplings.join(', ')}` }),
+    ...(couplings.length > 1 && { Couplings: `λ = ${couplings.join(', ')}` }),
   };
 }
 
