@@ -66,18 +66,20 @@ export function TransportChecks(props: {
           y={{ label: 'Model / solver − 1 (%)', include: [0] }}
           series={modelSeries(times, energy, (value, at) => 100 * (value / energy.solver[at] - 1))}
         />
-        {OBSERVABLES.filter(([key]) => observables[key]?.solver.some(isAboveRounding)).map(([key, title, label]) => (
-          <Chart
-            key={key}
-            {...OVER_TIME}
-            title={title}
-            y={{ label }}
-            series={[
-              ...modelSeries(times, observables[key]),
-              { ...SOLVER_LOOK, x: times, y: observables[key].solver },
-            ]}
-          />
-        ))}
+        {OBSERVABLES.filter(([key]) => observables[key]?.solver.some(isAboveRounding)).map(
+          ([key, title, label]) => (
+            <Chart
+              key={key}
+              {...OVER_TIME}
+              title={title}
+              y={{ label }}
+              series={[
+                ...modelSeries(times, observables[key]),
+                { ...SOLVER_LOOK, x: times, y: observables[key].solver },
+              ]}
+            />
+          ),
+        )}
       </Columns>
       <EventTable events={events} />
     </Subject>

@@ -33,18 +33,32 @@ const TURN: readonly (readonly [EventKind, 'slab' | 'plane', scatterings: number
  */
 const OF_A_RING = { azimuths: 48, polarStep: 0.5, shifts: 4, timeStep: 0.4 };
 
+/** Quarks take the solver four times as long. So beyond this many cells, the two share this step. */
+const WITH_QUARKS = { cells: 16, timeStep: 0.2 };
+
 const USUAL_SCATTERINGS = 2 ** 13;
 
-export function judgedEvent({ domain, index, cells = Infinity }: JudgedEvent): DrawnEvent {
+function drawOfTurn({ domain, index, cells = Infinity }: JudgedEvent): DrawnEvent {
   const [kind, shape] = TURN[index % TURN.length];
+  const plane = shape === 'plane' && drawEvent(domain, index, { kind, slab: false });
+  if (plane && plane.event.lattice.nx <= cells) return plane;
   // Mirror symmetry spares the solver most cells of a plane or of slices. A bare slab has no need of it.
   const slab = drawEvent(domain, index, { kind, slab: true });
-  const plane = shape === 'plane' && drawEvent(domain, index, { kind, slab: false });
-  if (plane && plane.event.lattice.nx <= cells)
-    return kind === 'spot' ? { ...plane, options: { ...plane.options, ...OF_A_RING } } : plane;
-  return slab.event.lattice.nz
-    ? slab
-    : drawEvent(domain, index, { kind, slab: true, mirrored: false });
+  if (slab.event.lattice.nz) return slab;
+  return drawEvent(domain, index, { kind, slab: true, mirrored: false });
+}
+
+export function judgedEvent(judged: JudgedEvent): DrawnEvent {
+  const drawn = drawOfTurn(judged);
+  const { nx, ny, nz = 1 } = drawn.event.lattice;
+  const isCostly = judged.domain.grid.nf && nx * ny * nz > WITH_QUARKS.cells;
+  const shared =
+    drawn.kind === 'spot' && ny > 1
+      ? OF_A_RING
+      : isCostly
+        ? { timeStep: WITH_QUARKS.timeStep }
+        : {};
+  return { ...drawn, options: { ...drawn.options, ...shared } };
 }
 
 /** At the resolution that the solver chooses. */
