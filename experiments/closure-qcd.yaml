@@ -17,10 +17,10 @@ model:
   family: closure
 
 data:
-  samples: 1440 # snapshots of homogeneous plasmas, ten from each evolution
-  validationShare: 0.167
+  samples: 1200 # snapshots of homogeneous plasmas, ten from each evolution
+  validationShare: 0.2
   events: 262144 # scatterings for the linear rates
-  transportEvents: 50 # each gives 40 to 80 cells
+  transportEvents: 30 # each gives 40 to 80 cells
   validationEvents: 12
 
 search:

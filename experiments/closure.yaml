@@ -19,7 +19,7 @@ data:
   samples: 2100 # snapshots of homogeneous plasmas, ten from each evolution
   validationShare: 0.143
   events: 262144 # scatterings for the linear rates
-  transportEvents: 70 # each gives 40 to 80 cells
+  transportEvents: 40 # each gives 40 to 80 cells
   validationEvents: 12
 
 search:
