@@ -113,15 +113,16 @@ async function uniformEvents(): Promise<void> {
 }
 
 async function entropies(): Promise<void> {
-  for (const theory of ['closure, quarks', 'rta, quarks']) {
+  for (const collisions of ['solver', 'rta', 'closure'] as const) {
     for (const match of ['entropy', 'energy'] as const) {
-      const settings = { ...THEORIES[theory], times: [0, 0.8, 1.2], eos: 'hotqcd', match };
+      const physics = { collisions, nf: 3, etaOverS: 0.16, azimuths: 12 };
+      const settings = { ...physics, times: [0, 0.8, 1.2], eos: 'hotqcd', match };
       const result = await evolveEvent(uniform(60), settings);
       const [early, late] = result.frames.slice(1).map((frame) => {
         const { e, pi } = matched(result, frame);
         return finalEntropy({ time: frame.time, e: e[0], shear: -pi.zz[0] }, 0.16, 10);
       });
-      const label = `${theory}, --match ${match}: final entropy, 1.2 against 0.8 fm`;
+      const label = `${collisions}, --match ${match}: final entropy, 1.2 against 0.8 fm`;
       if (match === 'entropy') check(label, percentOff(late, early), '%', 1);
       else report(label, percentOff(late, early), '%');
     }
