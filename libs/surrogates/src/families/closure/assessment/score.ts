@@ -8,29 +8,16 @@ import { closureOf } from '../cell/model.js';
 import type { SolvedEvolution } from '../data/evolutions.js';
 import { readCells } from '../data/shard.js';
 import { createEvolver } from '../homogeneous/evolution.js';
-import type { ClosureMoments } from '../homogeneous/moments.js';
+import { frameError } from '../training/score.js';
 import { cellSeconds } from './cell-time.js';
 import { runClosure } from './runs.js';
 
-const TOLERANCES = { energy: 0.005, pressure: 0.005, number: 0.02, quarkShare: 0.01 };
 /** In tolerances, for a run that has broken down. No error counts more. */
 const BROKEN = 200;
 
-function momentsError(own: ClosureMoments, solver: ClosureMoments): number {
-  const errors = [
-    (own.energy / solver.energy - 1) / TOLERANCES.energy,
-    (own.number / solver.number - 1) / TOLERANCES.number,
-    ((own.quarkShare ?? 0) - (solver.quarkShare ?? 0)) / TOLERANCES.quarkShare,
-    ...(['pxx', 'pyy', 'pzz'] as const).map(
-      (name) => (own[name] / own.energy - solver[name] / solver.energy) / TOLERANCES.pressure,
-    ),
-  ];
-  return Math.max(...errors.map(Math.abs));
-}
-
 function evolutionError(model: Model, { lambda, start, solver }: SolvedEvolution): number {
   const frames = start.times.map(createEvolver(closureOf(model, lambda))(start));
-  return Math.max(...frames.map(({ moments }, at) => momentsError(moments, solver[at])));
+  return Math.max(...frames.map(({ moments }, at) => frameError(moments, solver[at])));
 }
 
 /** Evolutions and events count equally, however many there are of each. */
