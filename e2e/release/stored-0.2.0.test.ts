@@ -14,6 +14,14 @@ const EXPERIMENTS = ['refined', 'closure'];
 
 /** Networks compute in single precision, and processors sum in different orders. */
 const NETWORK_TOLERANCE = 1e-3;
+/**
+ * The closure takes its steps by another rule today. That shows in small differences of large numbers.
+ * The recorded anisotropy is itself 0.3% from that of a tenth of its step.
+ */
+const OF_THE_CLOSURES_STEP = [
+  [/\/(anisotropyRe|v2)\//, 3e-3],
+  [/^\/errors\//, 0.02],
+] as const;
 
 /** It lacks what has been corrected since: bands from too few states, and passes that say nothing. */
 function recorded(name) {
@@ -39,8 +47,15 @@ test.each(Object.entries(recorded('results')))('%s prints what it did', async (c
   const before = hashesIn(workspace.folder, '.sqlite');
   const today = await ektlabJson(command.split(' '), here);
   // What is zero by symmetry holds only rounding errors.
-  const noise = /\/(v3|imbalance):/;
-  expect(departures(old, today, NETWORK_TOLERANCE).filter((each) => !noise.test(each))).toEqual([]);
+  const noise = /\/(v3|imbalance)[/:]/;
+  const allowances = command.includes('closure') ? OF_THE_CLOSURES_STEP : [];
+  const isAllowed = (departure) =>
+    noise.test(departure) ||
+    allowances.some(
+      ([names, tolerance]) =>
+        names.test(departure) && !departures(old, today, tolerance).includes(departure),
+    );
+  expect(departures(old, today, NETWORK_TOLERANCE).filter((each) => !isAllowed(each))).toEqual([]);
   expect(hashesIn(workspace.folder, '.sqlite')).toEqual(before);
 });
 
@@ -93,7 +108,7 @@ test.each(EXPERIMENTS)('"%s" resumes, and replays its stages, without a job', as
   expect((await resume()).ran).toEqual(stages.map((stage) => stage.name));
 });
 
-test("the closure's shards train the networks that they trained", async () => {
+test("the closure's shards still train networks, which evolve a state as the stored ones do", async () => {
   const { here, workspace } = released();
   const retrain = 'retrain closure --trial 0 0 --out again --workspace workspace --workers 1';
   await ektlabJson(retrain.split(' '), here);
