@@ -20,7 +20,13 @@ import {
 import { publishedFiles, unpublish } from '../publishing/publish.js';
 import { manifestIn } from '../publishing/versions.js';
 import type { RunContext } from '../run/context.js';
-import { hasResult, withRevisions, type EarlierResults, type Stage } from '../run/stage.js';
+import {
+  hasResult,
+  withRevisions,
+  type EarlierResults,
+  type Stage,
+  type Step,
+} from '../run/stage.js';
 import type { Experiment } from '../schema/experiment.js';
 import { formerNamesIn } from './jobs.js';
 
@@ -84,8 +90,14 @@ function isRefinedAsAsked({ store, experimentId, experiment }: RunContext): bool
 }
 
 /** Whether the record is of these inputs, by the rules of any earlier release. */
-function isOfInputs(run: RunContext, record: FormerStage, stage: Stage, inputs: unknown): boolean {
-  const request = withRevisions(stage, inputs);
+function isOfInputs(
+  run: RunContext,
+  record: FormerStage,
+  stage: Stage,
+  step: Step<StageName>,
+): boolean {
+  const { inputs } = step;
+  const request = withRevisions(stage, step);
   if ([fingerprintOf(request), ...run.formerNames(request)].includes(record.fingerprint ?? ''))
     return true;
   // Only 0.1.0 recorded no pace, and all its revisions were the first.
@@ -126,11 +138,12 @@ async function migrateStages(run: RunContext, stages: readonly Stage[]): Promise
     const isValidate = stage.name === 'validate';
     // The folder no longer has the notes of a validation that is not complete.
     if (record.isMarked && !(isValidate && record.state === 'pending')) {
-      const { inputs } = await stage.step(run, results);
-      if (isOfInputs(run, record, stage, formerInputs(run, stage.name, inputs, records))) {
+      const step = await stage.step(run, results);
+      const inputs = formerInputs(run, stage.name, step.inputs, records);
+      if (isOfInputs(run, record, stage, { ...step, inputs })) {
         const { members } = results.refine ?? results.ensemble;
         changes.set(stage.name, {
-          fingerprint: fingerprintOf(withRevisions(stage, inputs)),
+          fingerprint: fingerprintOf(withRevisions(stage, step)),
           ...(isValidate && record.result && { result: withNotes(run, results.validate, members) }),
         });
       }

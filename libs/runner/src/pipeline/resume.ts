@@ -29,7 +29,7 @@ export async function runOrReuse<Name extends StageName>(
   const stages = store.stages(experimentId);
   const position = stages.findIndex((record) => record.name === name);
   const record = stages[position];
-  const fingerprint = fingerprintOf(withRevisions(stage, step.inputs));
+  const fingerprint = fingerprintOf(withRevisions(stage, step));
   const unchanged = record.fingerprint === fingerprint;
 
   if (unchanged && hasResult(record)) {

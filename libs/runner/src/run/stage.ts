@@ -16,6 +16,8 @@ export type EarlierResults = Omit<StageResults, 'refine'> & Partial<Pick<StageRe
 export interface Step<Name extends StageName> {
   /** All that its result depends on. */
   readonly inputs: unknown;
+  /** Those of the stage's jobs that this experiment never sends, so that their corrections leave it alone. */
+  readonly idleJobs?: readonly JobKind[];
   /** `spent` is the time in seconds that earlier runs gave to these same inputs. */
   work(progress: Progress, spent: number): Promise<StageResults[Name]>;
 }
@@ -33,8 +35,12 @@ export interface Stage<Name extends StageName = StageName> {
 }
 
 /** What a stage's fingerprint is made of: its inputs, and the corrections to the code of its jobs. */
-export function withRevisions({ jobs }: Pick<Stage, 'jobs'>, inputs: unknown): unknown {
-  const revisions = revisionsOf(jobs.flatMap(({ dependsOn }) => dependsOn));
+export function withRevisions(
+  { jobs }: Pick<Stage, 'jobs'>,
+  { inputs, idleJobs = [] }: Omit<Step<StageName>, 'work'>,
+): unknown {
+  const sent = jobs.filter((job) => !idleJobs.includes(job));
+  const revisions = revisionsOf(sent.flatMap(({ dependsOn }) => dependsOn));
   return revisions ? { inputs, revisions } : inputs;
 }
 

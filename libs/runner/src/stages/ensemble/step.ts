@@ -96,6 +96,7 @@ export const ensembleStage: Stage<'ensemble'> = {
         count: ensemble.members,
         rosters: kernels.map(({ study, trials }) => [study.id, trials.map(({ number }) => number)]),
       },
+      idleJobs: run.experiment.data.validationEvents ? [] : [scoreJob],
       async work(progress) {
         await trainMembers(run, kernels, generate.shards, progress);
         // An interrupted run may have begun members that have since lost their place.

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { deriveSeed } from '@ektlab/base';
 import { mapInPool, type JobContext } from '@ektlab/jobs';
 import {
+  familyNamed,
   loadModel,
   ownDataOf,
   type EventCandidate,
@@ -15,6 +16,7 @@ import { range, sort } from 'd3-array';
 import { jobKind, runCached } from '../../run/cached-job.js';
 import { ensembleFiles } from '../../run/members.js';
 import { domainOf } from '../../schema/domain.js';
+import type { Experiment } from '../../schema/experiment.js';
 import { eventsPerRound } from '../../schema/refine.js';
 import { labelEvolutions } from './evolutions.js';
 import { trainingSamples, type Labelled, type RefinedShard, type Round } from './round.js';
@@ -50,6 +52,10 @@ export const labelCellsJob = jobKind(
   labelCells,
   SHARDS_FOLDER,
 );
+
+export function drawsEvents({ model, refine }: Experiment): boolean {
+  return Boolean(refine && familyNamed(model.family).ownData && eventsPerRound(refine) > 0);
+}
 
 async function labelEvents({
   run,

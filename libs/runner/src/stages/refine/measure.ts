@@ -1,12 +1,12 @@
-import { familyNamed } from '@ektlab/surrogates';
 import type { RefineRound, StoredMember, StoredShard } from '@ektlab/workspace';
 import { mean } from 'd3-array';
 import { errorOf } from '../../evolutions/compare.js';
 import type { InitialCondition } from '../../evolutions/observation.js';
 import { observeStarts } from '../../evolutions/observe-starts.js';
 import type { RunContext } from '../../run/context.js';
-import { eventsPerRound, type RefineConfig } from '../../schema/refine.js';
+import type { RefineConfig } from '../../schema/refine.js';
 import { rankMembers } from '../../training/score.js';
+import { drawsEvents } from './events.js';
 import { measuringStarts } from './starts.js';
 
 /** Gives the members' error on what no round learns from, and the members in their new order. */
@@ -22,7 +22,7 @@ export function createMeasure(
   own: readonly InitialCondition[],
   shards: readonly StoredShard[],
 ): Measure {
-  if (familyNamed(run.experiment.model.family).ownData && eventsPerRound(refine) > 0) {
+  if (drawsEvents(run.experiment)) {
     return async (members, onProgress) => {
       const ranked = await rankMembers(run, members, shards, onProgress);
       const error = Math.sqrt(mean(ranked, (each) => each.error ** 2) ?? NaN);

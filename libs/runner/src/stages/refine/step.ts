@@ -5,7 +5,7 @@ import type { EarlierResults, Progress, Stage } from '../../run/stage.js';
 import type { RefineConfig } from '../../schema/refine.js';
 import { trainJob } from '../../training/job.js';
 import { scoreJob } from '../../training/score.js';
-import { eventSpreadJob, labelCellsJob, labelEventsAndEvolutions } from './events.js';
+import { drawsEvents, eventSpreadJob, labelCellsJob, labelEventsAndEvolutions } from './events.js';
 import { exploreJob, labelPicksJob, solveStartJob, spreadJob } from './job.js';
 import { createMeasure } from './measure.js';
 import { loadOwnStates, type OwnStart } from './own-states.js';
@@ -84,19 +84,12 @@ async function runRounds(
   return { rounds: scores, members: membersByRound[kept], shards: refined };
 }
 
+const EVENT_JOBS = [eventSpreadJob, labelCellsJob, scoreJob];
+
 /** Active learning, for an experiment that has a `refine` section. */
 export const refineStage: Stage<'refine'> = {
   name: 'refine',
-  jobs: [
-    exploreJob,
-    labelPicksJob,
-    spreadJob,
-    solveStartJob,
-    eventSpreadJob,
-    labelCellsJob,
-    scoreJob,
-    trainJob,
-  ],
+  jobs: [exploreJob, labelPicksJob, spreadJob, solveStartJob, trainJob, ...EVENT_JOBS],
   isWanted: ({ refine }) => refine !== undefined,
   check: loadOwnStates,
   async step(run, earlier) {
@@ -107,6 +100,7 @@ export const refineStage: Stage<'refine'> = {
     const { times, events } = validation;
     return {
       inputs: { refine, own: origins, members: earlier.ensemble.members, times, events },
+      idleJobs: drawsEvents(run.experiment) ? [] : EVENT_JOBS,
       work: (progress) => runRounds(run, { refine, own }, earlier, progress),
     };
   },

@@ -35,10 +35,16 @@ export function needsEvolutions(objectives: readonly string[]): boolean {
   return objectives.some((name) => name in FOR_ONE_STEP);
 }
 
+/** Whether the trials are measured on the validation split of a family's own data. */
+export function isScored(experiment: Experiment): boolean {
+  const { ownData } = familyNamed(experiment.model.family);
+  return ownData !== undefined && needsEvolutions(objectivesOf(experiment));
+}
+
 /** All that the evolutions of a search depend on beside its data, if it has any. */
 export function evolutionsOf(experiment: Experiment): object | undefined {
   if (!needsEvolutions(objectivesOf(experiment))) return undefined;
-  if (familyNamed(experiment.model.family).ownData)
+  if (isScored(experiment))
     return { heldOut: experiment.search.evolutions, revisions: revisionsOf(scoreJob.dependsOn) };
   const { times, events } = experiment.validation;
   const revisions = revisionsOf(observeMemberJob.dependsOn);
@@ -91,9 +97,8 @@ export async function prepareMeasure(
   shards: readonly StoredShard[],
   progress: Progress,
 ): Promise<Measure> {
-  const { search, model } = run.experiment;
-  if (!familyNamed(model.family).ownData) return prepareEvolutions(run, progress);
-  const input = { evolutions: search.evolutions };
+  if (!isScored(run.experiment)) return prepareEvolutions(run, progress);
+  const input = { evolutions: run.experiment.search.evolutions };
   const heldOut = jobFiles(run.folder, heldOutFiles(shards));
   return async (elastic, options) => {
     const job = { kind: scoreJob.name, input, files: { elastic, ...heldOut } };

@@ -12,7 +12,13 @@ import { scoreJob } from '../../training/score.js';
 import { openStudies } from '../../trials/open-studies.js';
 import { stopperOf } from '../../trials/restore-study.js';
 import { searchStep, startTrial } from '../../trials/search-step.js';
-import { evolutionsOf, needsEvolutions, objectivesOf, prepareMeasure } from './objectives.js';
+import {
+  evolutionsOf,
+  isScored,
+  needsEvolutions,
+  objectivesOf,
+  prepareMeasure,
+} from './objectives.js';
 
 /** Trials are comparable as long as none of this changes. Budgets and samplers may. */
 function studiesOf(run: RunContext, shards: readonly StoredShard[]): StudyRecord[] {
@@ -70,7 +76,7 @@ export const searchStage: Stage<'search'> = {
   async step(run, { generate: { shards } }) {
     const studies = studiesOf(run, shards);
     const remedy = 'Change search.space, or raise search.trials.';
-    return searchStep(run, studies, remedy, async (progress) => {
+    const step = await searchStep(run, studies, remedy, async (progress) => {
       const measure = evolutionsOf(run.experiment) && (await prepareMeasure(run, shards, progress));
       return studies.map((study) => ({
         record: study,
@@ -80,5 +86,6 @@ export const searchStage: Stage<'search'> = {
           runTrial(run, { study, data: [shards], measure }, trial, advance),
       }));
     });
+    return { ...step, idleJobs: isScored(run.experiment) ? [] : [scoreJob] };
   },
 };
