@@ -26,7 +26,7 @@ export async function scoreClosure(
   validation: readonly string[],
   most?: number,
 ): Promise<Score> {
-  const { evolutions, events } = await readCells(validation);
+  const { evolutions, events } = await readCells(validation, model.physics.lambda);
   const began = processorSeconds();
   const ofEvolutions = evolutions.slice(0, most).map((each) => evolutionError(model, each));
   const evolutionSeconds = (processorSeconds() - began) / ofEvolutions.length;
