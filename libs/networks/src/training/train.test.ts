@@ -59,6 +59,16 @@ describe('a training', () => {
     expect(await heldOutLoss(initial)).toBe(validationLoss);
   });
 
+  it('follows the gradient of a further loss', async () => {
+    // The rows have no weight, and the further loss is least where every weight is 1.
+    const rows = sourceOf({ ...drawRows(5, 0), weights: new Float32Array(5) });
+    const furtherGradient = async ({ weights }) => weights.map((weight) => weight - 1);
+    const validate = async ({ weights }) => Math.max(...weights.map((x) => Math.abs(x - 1)));
+    const options = { rows, furtherGradient, validate, epochs: 100 };
+    const { validationLoss } = await trainNetwork(problem(options, { learningRate: 0.1 }));
+    expect(validationLoss).toBeLessThan(0.05);
+  });
+
   it('never takes NaN for the best loss', async () => {
     await expect(trainNetwork(problem({ validate: async () => NaN }))).rejects.toThrow(
       /diverged.*validation loss is NaN/,
