@@ -49,6 +49,8 @@ export const validateStage: Stage<'validate'> = {
     const revisions = revisionsOf(['verdicts', ...partsOfFamily(model.family)]);
     return {
       inputs: { members, validation, revisions },
+      // The other jobs of events are in the fingerprints that workspaces hold, with or without events.
+      idleJobs: validation.transportEvents ? [] : [fitBarsJob],
       async work(progress) {
         const { report, calibration, cells } = await judge(run, members, generate.shards, progress);
         const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
