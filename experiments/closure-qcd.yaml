@@ -27,6 +27,12 @@ search:
   trials: 3
   epochs: 2
   earlyStopping: { kind: none }
+  space:
+    hidden: { choice: [12, 16], repeat: 2 }
+    batchSize: 16
+    learningRate: { float: [0.002, 0.006], log: true }
+    schedule: one-cycle
+    activation: ramp
 
 ensemble:
   members: 3

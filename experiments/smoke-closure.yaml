@@ -23,6 +23,9 @@ search:
   space:
     hidden: { value: [12, 12] }
     batchSize: 16
+    learningRate: { float: [0.002, 0.006], log: true }
+    schedule: one-cycle
+    activation: ramp
 
 ensemble:
   members: 2

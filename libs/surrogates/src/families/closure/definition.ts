@@ -26,12 +26,12 @@ export const closure: ReducedFamily = {
   anyGrid: true,
   settings: CLOSURE_SETTINGS,
   ownData: { ...closureData, ...closureAssessment, train: trainClosure },
+  // Stored searches are known by their space, so a change here makes them all start again.
   defaultSpace: () => ({
-    hidden: { choice: [12, 16], repeat: 2 },
-    learningRate: { float: [2e-3, 6e-3], log: true },
-    schedule: 'one-cycle',
-    batchSize: 16,
-    activation: 'ramp',
+    hidden: { choice: [16, 20], repeat: 2 },
+    learningRate: { float: [8e-4, 1.6e-3], log: true },
+    batchSize: 64,
+    activation: 'silu',
   }),
   shape: () => CLOSURE_SHAPE,
   rowsPerState: () => RAYS,
