@@ -103,6 +103,11 @@ def test_a_bad_event_loses_no_other_and_a_folder_resumes(caplog: pytest.LogCaptu
     assert_array_equal(again.e, good.e)
 
 
+def test_a_list_of_one_is_still_a_batch_with_a_folder() -> None:
+    [event] = ektlab.transport([blob()], step=STEP, out="kept", **RTA)
+    assert Path("kept", f"{event.name}.h5").is_file()
+
+
 def test_a_file_for_music_is_written_and_not_replaced() -> None:
     options = {"step": STEP, "out": "music.txt", "format": "music", "regulator": 0.75, **RTA}
     assert ektlab.transport(blob(), **options).observables["work"][-1] > 0

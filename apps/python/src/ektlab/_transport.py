@@ -86,6 +86,10 @@ def transport(
         else:
             files = [file_of(call, each, at, f"array {at}") for at, each in enumerate(batch)]
         given = {name: value for name, value in options.items() if value is not None}
+        out = given.get("out")
+        if batch and isinstance(out, str | Path) and out and not Path(out).suffix:
+            # The command would take it for a file, if the list happens to have one event.
+            given["out"] = f"{Path(out)}{os.sep}"
         is_kept = bool(given.keys() & {"out", "run"})
         has_fields = fields and str(given.get("format", "h5")).lower() == "h5"
         defaults: dict[str, Value] = {} if is_kept else {"workspace": call.folder / "workspace"}
