@@ -2,7 +2,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
 import ektlab as freestream
 
@@ -43,6 +43,15 @@ def test_the_fluid_that_hic_eventgen_reads_gives_the_tensor() -> None:
     assert_allclose(np.fromfile("pi12.dat").reshape(e.shape), streamer.shear_tensor()[..., 2, 1])
     with pytest.raises(ValueError, match="both"):
         streamer.Tuv(1)
+
+
+def test_an_empty_event_stays_empty_and_at_rest() -> None:
+    streamer = freestream.FreeStreamer(np.zeros((4, 4)), EDGE, TIME)
+    assert_array_equal(streamer.flow_velocity(), np.broadcast_to([1, 0, 0], (4, 4, 3)))
+    for tensor in (streamer.Tuv(), streamer.shear_tensor()):
+        assert_array_equal(tensor, np.zeros((4, 4, 3, 3)))
+    for field in (streamer.energy_density(), streamer.bulk_pressure()):
+        assert_array_equal(field, np.zeros((4, 4)))
 
 
 @pytest.mark.parametrize(

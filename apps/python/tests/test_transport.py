@@ -127,6 +127,8 @@ def test_a_file_for_music_is_written_and_not_replaced() -> None:
         (np.nan * blob(), {}, "the energy is NaN"),
         (1j * blob(), {}, "complex128. Give real numbers"),
         (np.ma.masked_less(blob(), 1), {}, "masked"),
+        (blob(), {"eta_over_s": np.exp}, "`eta_over_s` is a function"),
+        (np.stack([blob(), blob()]), {}, r"`eta_step` .* list\(array\)"),
         (np.ones(5), {}, r"the shape \(5,\)"),
         ([[1, 2], [3]], {}, "no array of numbers"),
         ("lost.dat", {}, "lost.dat does not exist"),

@@ -25,6 +25,14 @@ def component(tensor: Array, u: int | None, v: int | None) -> Array:
     return tensor[..., u, v]
 
 
+def vacuum(cells: int, step: float, time: float) -> Event:
+    """The command refuses an empty event, but TRENTo makes some, and hic-eventgen counts them."""
+    places = step * (np.arange(cells, dtype=np.float64) - (cells - 1) / 2)
+    zero = np.zeros((2, cells, cells))
+    content = {"name": "event_0", "times": [0, time], "observables": {}, "resolution": {}}
+    return Event(content, {"x": places, "y": places, "e": zero, "u_t": zero + 1})
+
+
 class FreeStreamer:
     """Evolves an event from tau = 0 to `time`, with collisions unless `collisions="none"`.
 
@@ -45,7 +53,11 @@ class FreeStreamer:
         for name in own.keys() & options.keys():
             if not np.array_equal(options[name], own[name]):
                 raise InputError(f"FreeStreamer itself sets `{name}` to {own[name]}. Leave it out.")
-        self.event: Event = transport(values, **(options | own))
+        self.event: Event = (
+            transport(values, **(options | own))
+            if values.any()
+            else vacuum(len(values), step, float(time))
+        )
 
     def Tuv(self, u: int | None = None, v: int | None = None) -> Array:
         """The energy-momentum tensor as [y][x][3][3], or one component."""

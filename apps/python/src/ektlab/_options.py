@@ -34,6 +34,8 @@ class Option:
             if not isinstance(value, bool | np.bool_):
                 raise InputError(f"`{name}` is {value!r}. Give True or False.")
             return [self.flag] if value != self.is_negated else []
+        if callable(value):
+            raise InputError(f"`{name}` is a function. Give a value, or a formula as text.")
         if isinstance(value, bytes | os.PathLike):
             value = os.fsdecode(value)
         if isinstance(value, str) or not np.iterable(value):

@@ -80,6 +80,12 @@ def transport(
     batch = batch_in(input)
     if batch == []:
         return []
+    is_stack = isinstance(input, np.ndarray) and input.ndim == 3 and len(input) > 1
+    if is_stack and options.get("eta_step") is None and options.get("slice") is None:
+        raise InputError(
+            "The array has three axes. Give `eta_step` if it is one event as [eta][y][x], "
+            "or give list(array) if it is a batch of events."
+        )
     with calling("transport", progress) as call:
         if batch is None:
             files = [] if input is None else [file_of(call, input, 0, "the array")]
