@@ -96,6 +96,16 @@ describe('a thermal plasma of three flavours', () => {
     const fields = await readEventFields(out, 0, ['e', 'e_kinetic', 'T_tt']);
     expect(Object.values(fields).map(([value]) => value)).toEqual([state.e, e, e].map(near));
     expect(await withHdf5(out, (file) => file.attribute('version'))).toBe(4);
+
+    const warnings = [];
+    const converted = { input: out, times: [1], out: scratchPath('converted.txt'), workers: 1 };
+    await runTransport(
+      { ...converted, eos: 'hotqcd', format: 'music' },
+      { onWarning: (warning) => warnings.push(warning) },
+    );
+    expect(warnings).toEqual([
+      expect.stringMatching(/handed over with \S*match\S* entropy, which/),
+    ]);
   });
 
   it('is continued beyond the ends of a table, with a warning at the hot end', async () => {

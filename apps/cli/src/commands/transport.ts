@@ -59,7 +59,7 @@ async function run(request: ParsedRequest, json?: boolean): Promise<void> {
   if (out !== undefined && events.some((event) => 'observables' in event))
     await tellWhere(out, request);
   if (request.table !== undefined && events.some((event) => 'observables' in event))
-    console.error(`Wrote ${typedPath(request.table)}`);
+    printNotice(`Wrote ${typedPath(request.table)}`);
   assertNoneFailed(outcome);
 }
 

@@ -10,12 +10,14 @@ import {
   type TransportSettings,
 } from '@ektlab/simulation';
 import { closureFor } from '@ektlab/surrogates';
-import type { ParsedRequest } from './schema.js';
+import { DEFAULT_FORMAT, type ParsedRequest, type TransportListeners } from './schema.js';
 
 type Physics = Partial<TransportSettings>;
 type Name = keyof Physics;
 
 const KERNEL = ['model', 'lambda', 'screening', 'interpolation'] as const;
+
+const HAND_OVER = ['eos', 'match', 'regulator'] as const;
 
 const recordedSchema = settingsSchema.partial();
 
@@ -87,11 +89,22 @@ function describe(physics: Physics): string {
   return options.join(' ') || 'the defaults';
 }
 
+/** A file for hydrodynamics would else differ in silence from the fluid in the result that it came from. */
+function droppedHandOver(request: ParsedRequest, { name, settings }: ListedEvent): string[] {
+  if ((request.format ?? DEFAULT_FORMAT) === 'h5') return [];
+  const open = HAND_OVER.filter((each) => request[each] === undefined);
+  const dropped = pick(settings as Physics, open);
+  if (Object.keys(dropped).length === 0) return [];
+  return [
+    `${name} was handed over with ${describe(dropped)}, which a new run does not keep. Add that to get the same hand-over.`,
+  ];
+}
+
 /** The request's settings. What they leave open is taken from the events' files, which must agree on it. */
 export async function settingsOf(
   request: ParsedRequest,
   events: readonly ListedEvent[],
-  onNotice?: (message: string) => void,
+  { onNotice, onWarning }: TransportListeners,
 ): Promise<TransportSettings> {
   const given = { ...pick(request, settingsSchema.keyof().options), times: request.times };
   const [first, ...others] = events.filter(({ settings }) => settings);
@@ -105,5 +118,6 @@ export async function settingsOf(
     );
   }
   if (Object.keys(kept).length > 0) onNotice?.(`Going on with ${describe(kept)}, as recorded.`);
+  for (const warning of first ? droppedHandOver(request, first) : []) onWarning?.(warning);
   return { ...given, ...kept };
 }

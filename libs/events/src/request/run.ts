@@ -46,7 +46,7 @@ export async function prepareRun(
   events: readonly ListedEvent[],
   listeners: RunListeners,
 ): Promise<TransportRun> {
-  const theory = await loadTheory(await settingsOf(request, events, listeners.onNotice));
+  const theory = await loadTheory(await settingsOf(request, events, listeners));
   const dynamics = await createDynamics(theory);
   const destination = prepareDestination(request, events, listeners.onWarning);
   for (const warning of theory.warnings) listeners.onWarning?.(warning);

@@ -63,7 +63,7 @@ it.each([
   ['sqrt(T - 0.1)', /is NaN at T = 0.09|is NaN at T = 0.1 /],
   ['1 - 1', /which is 0/],
   ['0,16', /Give a positive number, such as 0.16, or a formula in T/],
-  ['0.1*tau', /"tau" is not a variable/],
+  ['0.1*tau', /etaOverS.* formula in T.*"tau" is not a variable/],
 ])('refuses η/s = %s', async (etaOverS, message) => {
   await expect(run(1, { times: [0.2, 1], collisions: 'rta', etaOverS })).rejects.toThrow(message);
 });

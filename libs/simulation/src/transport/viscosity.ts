@@ -1,5 +1,5 @@
 // η/s as a formula in T. The collisions are built for η/s = 1, and each cell's rate is divided by its own.
-import { InputError, rounded } from '@ektlab/base';
+import { InputError, isInputError, rounded } from '@ektlab/base';
 import { compileFormula } from '@ektlab/io';
 import { paceTemperatures } from '@ektlab/transport';
 import type { TransportSettings } from './settings.js';
@@ -13,9 +13,19 @@ interface Viscosity {
   readonly paces?: Float64Array;
 }
 
+/** The event may be a formula too, so a fault says which one it is in. */
+function compiled(formula: string): ReturnType<typeof compileFormula> {
+  try {
+    return compileFormula(formula, ['t']);
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    throw new InputError(`--eta-over-s is neither a number nor a formula in T. ${error.message}`);
+  }
+}
+
 export function viscosityOf({ etaOverS }: TransportSettings): Viscosity {
   if (typeof etaOverS !== 'string') return { etaOverS };
-  const { variables, values, evaluate } = compileFormula(etaOverS, ['t']);
+  const { variables, values, evaluate } = compiled(etaOverS);
   function valueAt(temperature: number): number {
     values[0] = temperature;
     return evaluate();
