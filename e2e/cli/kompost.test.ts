@@ -88,15 +88,32 @@ test("a link named KoMPoST.exe streams freely with afm, whatever the file's head
 });
 
 test.each([
-  ['a line that is no key', `${SETUP}afm 0.5`, [], /setup.ini, line 15/],
-  ['a grid of another size', SETUP.replace('Ns = 15', 'Ns = 16'), [], /Set Ns = 15/],
-  ['a missing input', SETUP.replace('Tmunu', 'lost'), [], /lost.dat does not exist/],
-  ['an unknown option', SETUP, ['--etaovers', '1'], /unknown option/],
-])('after %s, no file looks like a result', async (_, setup, more, message) => {
+  ['a line that is no key', `${SETUP}afm 0.5`, ['setup.ini'], /setup.ini, line 15/],
+  ['a grid of another size', SETUP.replace('Ns = 15', 'Ns = 16'), ['setup.ini'], /Set Ns = 15/],
+  ['a missing input', SETUP.replace('Tmunu', 'lost'), ['setup.ini'], /lost.dat does not exist/],
+  ['an unknown option', SETUP, ['--nf', '3', 'setup.ini', '--etaovers', '1'], /unknown option/],
+  [
+    'a table in the place of a result',
+    SETUP,
+    ['setup.ini', '--table', 'ekt.txt'],
+    /KoMPoST's files/,
+  ],
+])('after %s, no file looks like a result', async (_, setup, words, message) => {
   const here = prepare(setup);
-  const { code, stderr } = await ektlab(['kompost', 'setup.ini', ...more], here);
+  const { code, stderr } = await ektlab(['kompost', ...words], here);
   expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(readdirSync(here.cwd).sort()).toEqual(['Tmunu.dat', 'setup.ini']);
+});
+
+test('a table that exists is replaced only with --overwrite', async () => {
+  const here = prepare(SETUP);
+  writeFileSync(join(here.cwd, 'table.csv'), 'mine');
+  const words = ['kompost', 'setup.ini', '--collisions', 'none', '--table', 'table.csv', ...QUICK];
+  const { code, stderr } = await ektlab(words, here);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('table.csv exists already')]);
+  expect(linesOf(here, 'table.csv')).toEqual(['mine']);
+  await ektlab([...words, '--overwrite'], here);
+  expect(linesOf(here, 'table.csv')[0]).toMatch(/^name,time,/);
 });
 
 test('an input that has the name of a result is kept', async () => {

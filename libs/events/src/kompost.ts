@@ -1,5 +1,6 @@
 // What `KoMPoST.exe setup.ini` does: one event, on KoMPoST's grid, into files of KoMPoST's names.
 import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import {
   assertSparesInputs,
   InputError,
@@ -21,6 +22,7 @@ import {
 } from '@ektlab/formats';
 import { flagOf, settingsTakenBy } from '@ektlab/simulation';
 import { hasSlices } from '@ektlab/transport';
+import { assertReplaceable } from '@ektlab/workspace';
 import type { z } from 'zod';
 import type { TransportOutcome } from './request/outcome.js';
 import type { RunListeners } from './request/run.js';
@@ -38,6 +40,8 @@ type KompostOptions = Readonly<z.output<typeof kompostSchema>>;
 
 /** Removes the files that a setup would write, if it can be read as far as to name them. */
 export function discardKompostResults(path: string): void {
+  // A pipe could be read only once.
+  if (!isFile(path)) return;
   try {
     const { outputs, inputs } = kompostFiles(path);
     const isInput = namesOneOf(inputs);
@@ -104,15 +108,28 @@ function openMpThreads(): number | undefined {
   return requestSchema.shape.workers.safeParse(Number(process.env.OMP_NUM_THREADS)).data;
 }
 
+/** Only KoMPoST's own files are replaced without --overwrite. */
+async function assertTableIsFree(
+  { table, overwrite }: KompostOptions,
+  taken: readonly string[],
+): Promise<void> {
+  if (table === undefined) return;
+  if (taken.some((file) => resolve(file) === resolve(table))) {
+    throw new InputError(`--table ${table} is one of KoMPoST's files. Give it another name.`);
+  }
+  await assertReplaceable(table, { overwrite, option: '--table' });
+}
+
 /** Does what `ektlab kompost` does. If it fails, neither of the `files` is there. */
 export async function performKompost(
   path: string,
   given: KompostOptions,
   listeners: TransportListeners,
 ): Promise<TransportOutcome & { readonly files: readonly string[] }> {
-  const setup = readKompostSetup(path);
+  const setup = readKompostSetup(path, given);
   const files = [setup.tensor, setup.music];
   assertSparesInputs(files, [path, setup.input]);
+  await assertTableIsFree(given, [path, ...files]);
   for (const warning of setup.warnings) listeners.onWarning?.(warning);
   const options = optionsOf(setup, given);
   const flags = Object.entries(options).map(([name, value]) => `${flagOf(name)} ${value}`);

@@ -18,7 +18,13 @@ export {
 } from './layout.js';
 export { currentStates, HEARTBEAT_MS, type CurrentState } from './liveness.js';
 export { syncWorkspace, type ExperimentSync, type SyncListeners } from './mlflow.js';
-export { isTaken, makeOutputFolder, withOutputFile, withOutputFolder } from './outputs/claim.js';
+export {
+  assertReplaceable,
+  isTaken,
+  makeOutputFolder,
+  withOutputFile,
+  withOutputFolder,
+} from './outputs/claim.js';
 export { withFolderLock } from './outputs/lock.js';
 export { recordOf } from './outputs/record.js';
 export { keptRoundOf, keptShardsOf } from './refinement.js';

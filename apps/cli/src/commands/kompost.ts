@@ -14,10 +14,9 @@ Examples:
 class KompostCommand extends Subcommand {
   discardResults?: (setup: string) => void;
 
-  /** Commander refuses an option before it has told the arguments apart. */
+  /** Commander refuses an option before it has told the arguments apart, so any may be the setup. */
   override error(message: string, options?: ErrorOptions): never {
-    const setup = this.parent?.args[1];
-    if (setup !== undefined) this.discardResults?.(setup);
+    for (const word of this.parent?.args.slice(1) ?? []) this.discardResults?.(word);
     return super.error(message, options);
   }
 }

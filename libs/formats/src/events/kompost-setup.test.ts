@@ -2,15 +2,16 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compileFormula } from '@ektlab/io';
 import { scratchFolder } from '@ektlab/io/testing';
 import { readKompostSetup } from './kompost-setup.js';
 
 const FILES = '[KoMPoSTInputs]\nInputFile = Tmunu.dat\nOutputFileTag = out\n';
 
-function read(text: string | Buffer) {
+function read(text: string | Buffer, given?: { nf: number }) {
   const path = join(scratchFolder(), 'setup.ini');
   writeFileSync(path, text);
-  const { cellsOn, ...setup } = readKompostSetup(path);
+  const { cellsOn, ...setup } = readKompostSetup(path, given);
   return { ...setup, cells: cellsOn({ nx: 512, ny: 512 }) };
 }
 
@@ -71,13 +72,29 @@ test.each([
   expect(read(`${FILES}[KoMPoSTParameters]\n${keys}`)).toMatchObject({ ...chosen, warnings: [] });
 });
 
+test.each([37, 42.25])('gluons stand for NuG = %d, with the same η at each e', (freedoms) => {
+  const setup = `${FILES}[KoMPoSTParameters]\nNuG = ${freedoms}\nEtaOverS = 0.12`;
+  const { nf, etaOverS, warnings } = read(setup);
+  expect([nf, warnings]).toEqual([undefined, []]);
+  const { values, evaluate } = compileFormula(String(etaOverS), ['t']);
+  // η is η/s times 4e/3T.
+  for (const temperature of [0.08, 0.4]) {
+    values[0] = temperature * (freedoms / 16) ** 0.25;
+    expect(evaluate() / values[0]).toBeCloseTo(
+      (0.12 * (1 + 0.01 / temperature ** 2)) / temperature,
+      9,
+    );
+  }
+  expect(read(setup, { nf: 3 }).etaOverS).toBe('0.12*(1+(0.1/T)^2)');
+});
+
 test('one warning names every key that is ignored, and the likely slip', () => {
-  const keys = 'EVOLUTION_MODE = 2\nNuG = 40\nRegulator = TwoPass\ntOut = 3\nEtaOvrS = 1';
+  const keys = 'EVOLUTION_MODE = 2\nSigmaScale = 0.2\nRegulator = TwoPass\ntOut = 3\nEtaOvrS = 1';
   const { warnings, times, etaOverS } = read(`${FILES}[KoMPoSTParameters]\n${keys}`);
   expect([times[1], etaOverS]).toEqual([1.2005, expect.stringMatching(/^0\.159/)]);
   expect(warnings).toEqual([
     expect.stringMatching(
-      /EVOLUTION_MODE = 2 .*NuG = 40 .*Regulator, tOut .*line 8.*\[KoMPoSTInputs\].*"EtaOvrS" .*"EtaOverS"/,
+      /EVOLUTION_MODE = 2 .*SigmaScale, Regulator, tOut .*line 8.*\[KoMPoSTInputs\].*"EtaOvrS" .*"EtaOverS"/,
     ),
   ]);
 });

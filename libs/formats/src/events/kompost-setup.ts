@@ -27,6 +27,9 @@ const IDLE_KEYS = [
   'Sigma',
 ];
 
+/** Of the two plasmas that have a pretrained closure. */
+const FREEDOMS = { gluons: 16, threeFlavours: 47.5 };
+
 type Key = (typeof SECTIONS)[keyof typeof SECTIONS][number];
 
 export interface KompostSetup {
@@ -153,28 +156,32 @@ function cellsOf(path: string, keys: Keys): KompostSetup['cellsOn'] {
   };
 }
 
-function viscosityOf(keys: Keys): KompostSetup['etaOverS'] {
-  const constant = keys.number('EtaOverS', POSITIVE, rounded(2 / (4 * Math.PI), 12));
+/** For a plasma whose T at the same e is `hotter` times KoMPoST's. It then has the same η. */
+function viscosityOf(keys: Keys, hotter: number): KompostSetup['etaOverS'] {
   const rule: Rule = { wanted: '0, or a temperature in GeV', allows: (value) => value >= 0 };
-  const scale = keys.number('EtaOverSTemperatureScale', rule, 0.1);
+  const [constant, scale] = [
+    keys.number('EtaOverS', POSITIVE, 2 / (4 * Math.PI)),
+    keys.number('EtaOverSTemperatureScale', rule, 0.1),
+  ].map((value) => rounded(value * hotter, 12));
   return scale === 0 ? constant : `${constant}*(1+(${scale}/T)^2)`;
 }
 
+/** KoMPoST's degrees of freedom only set its T. So gluons can stand for any number of them. */
+function plasmaOf(keys: Keys, givenNf?: number): Pick<KompostSetup, 'nf' | 'etaOverS'> {
+  const freedoms = keys.number('NuG', POSITIVE, FREEDOMS.gluons);
+  const nf = givenNf ?? (freedoms === FREEDOMS.threeFlavours ? 3 : undefined);
+  const hotter = nf === undefined ? (freedoms / FREEDOMS.gluons) ** 0.25 : 1;
+  return { nf, etaOverS: viscosityOf(keys, hotter) };
+}
+
 /** With the keys whose values have no meaning here. */
-function theoryOf(keys: Keys): Pick<KompostSetup, 'collisions' | 'nf'> & { idle: string[] } {
+function theoryOf(keys: Keys): Pick<KompostSetup, 'collisions'> & { idle: string[] } {
   const theory = keys.find('KineticTheory');
   if (theory && !/^(EKT|RTA)$/i.test(theory.value)) throw keys.fault(theory, 'Give EKT or RTA');
   const mode = keys.number('EVOLUTION_MODE', whole(0, 2), 1);
-  const freedoms = keys.number('NuG', POSITIVE, 16);
-  const nf = (freedoms - 16) / 10.5;
-  const hasPlasma = whole(0, 6).allows(nf);
   return {
     collisions: mode === 0 ? 'none' : isSame(theory?.value ?? '', 'RTA') ? 'rta' : undefined,
-    nf: (hasPlasma && nf) || undefined,
-    idle: [
-      ...(mode === 2 ? ['EVOLUTION_MODE = 2 (the kinetic theory is solved in full)'] : []),
-      ...(hasPlasma ? [] : [`NuG = ${freedoms} (it is 16 + 10.5 N_f, for whole flavours)`]),
-    ],
+    idle: mode === 2 ? ['EVOLUTION_MODE = 2 (the kinetic theory is solved in full)'] : [],
   };
 }
 
@@ -187,8 +194,8 @@ function idleKey({ key, line }: IniEntry): string {
   return `${quote(key)} (on line ${line.number}${meant ? `; did you mean ${meant}` : ''})`;
 }
 
-/** What a setup.ini asks for, with KoMPoST's defaults. */
-export function readKompostSetup(path: string): KompostSetup {
+/** What a setup.ini asks for, with KoMPoST's defaults. An `nf` that is given stands in for `NuG`. */
+export function readKompostSetup(path: string, given: { readonly nf?: number } = {}): KompostSetup {
   const { entries, others } = readIni(path);
   if (others.length > 0) {
     const remedy = 'Write "key = value" or "[section]", or start a comment with ; or #.';
@@ -206,7 +213,7 @@ export function readKompostSetup(path: string): KompostSetup {
     step: keys.number('afm', POSITIVE, 0.08),
     cellsOn: cellsOf(path, keys),
     scale: keys.number('normFactor', POSITIVE, undefined),
-    etaOverS: viscosityOf(keys),
+    ...plasmaOf(keys, given.nf),
     ...theory,
     warnings: ignored.size > 0 ? [`${path}: ${subject} ignored: ${[...ignored].join(', ')}.`] : [],
   };

@@ -18,21 +18,30 @@ export function isTaken(path: string): boolean {
   return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
+/** Refuses if writing this file would lose one. */
+export async function assertReplaceable(
+  path: string,
+  { overwrite, request, option = '--out' }: Claim,
+): Promise<void> {
+  if (overwrite || !isTaken(path)) return;
+  const recorded = (await recordOf(path)).request;
+  if (recorded !== undefined && recorded === request) return;
+  const fault = recorded === undefined ? 'exists already' : 'holds the result of another request';
+  throw new InputError(
+    `${path} ${fault}. Choose another file with ${option}, or replace it with --overwrite.`,
+  );
+}
+
 /** Does the `work` that ends in writing this file. It refuses first if a file would be lost. */
 export async function withOutputFile<T>(
   path: string,
-  { overwrite, request, option = '--out' }: Claim,
+  claim: Claim,
   work: () => Promise<T>,
 ): Promise<T> {
   assertWritable(path);
   return withFileLock(path, async () => {
-    if (overwrite || !isTaken(path)) return work();
-    const recorded = (await recordOf(path)).request;
-    if (recorded !== undefined && recorded === request) return work();
-    const fault = recorded === undefined ? 'exists already' : 'holds the result of another request';
-    throw new InputError(
-      `${path} ${fault}. Choose another file with ${option}, or replace it with --overwrite.`,
-    );
+    await assertReplaceable(path, claim);
+    return work();
   });
 }
 
