@@ -4,10 +4,12 @@ import { formulaEvent } from '@ektlab/formats';
 import { SOLVER_DEFAULTS, squareLattice } from '@ektlab/transport';
 import { compareWithSolver } from './closure-cases.js';
 
-/** An ellipse with four hot spots, about as large and dense as a semi-central lead collision. */
+/**
+ * An ellipse with five hot spots, about as large and dense as a semi-central lead collision. It has
+ * two mirror symmetries, so that the solver needs only a quarter of its cells.
+ */
 const ENERGY =
-  'max(0,1-x^2/23-y^2/41)^2*(90+110*exp(-((x-1.3)^2+(y-1.8)^2)/1.5)+80*exp(-((x+1.1)^2+(y+0.4)^2)/1.2)' +
-  '+120*exp(-((x-0.6)^2+(y+2.7)^2)/1.8)+70*exp(-((x+1.9)^2+(y-3.1)^2)/1.3))';
+  'max(0,1-x^2/23-y^2/41)^2*(90+130*exp(-((abs(x)-1.6)^2+(abs(y)-2.5)^2)/1.2)+90*exp(-(x^2+y^2)/1.5))';
 
 const { lattice, energy } = formulaEvent(ENERGY, squareLattice(16, 40));
 const options = { times: [0.2, 0.6, 1.2], fixedGrid: true };
