@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { InputError, writeAtomically } from '@ektlab/base';
 import { openWorkspace, type Workspace } from '@ektlab/workspace';
 import type { Snapshot } from '../protocol/resources.js';
-import { readAsset } from '../server/assets.js';
-import { snapshotElement, takeSnapshot } from './snapshot.js';
+import { readAsset, snapshotElement } from '../server/assets.js';
+import { takeSnapshot } from './snapshot.js';
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);

@@ -5,7 +5,6 @@ import { encodeJson } from '../protocol/json.js';
 import {
   ranked,
   REPORT_SAMPLE_PAGES,
-  SNAPSHOT_ID,
   type Overview,
   type Snapshot,
   type TrialRow,
@@ -23,12 +22,6 @@ function trialsWithCurves(trials: readonly TrialRow[]): Set<TrialRow> {
     ...order.slice(-MOST_CURVES.worst),
     ...trials.filter(({ loss }) => loss === undefined).slice(-MOST_CURVES.other),
   ]);
-}
-
-/** The element from which a page takes its answers, in place of the server. */
-export function snapshotElement(snapshot: Snapshot): string {
-  const data = JSON.stringify(snapshot).replaceAll('<', '\\u003C');
-  return `<script type="application/json" id="${SNAPSHOT_ID}">${data}</script>`;
 }
 
 /** Asks the API for all that the views of one experiment need. */

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { packageFile } from '@ektlab/base';
 import type { FastifyInstance } from 'fastify';
+import { SNAPSHOT_ID, type Snapshot } from '../protocol/resources.js';
 
 /** Each file has a route of its own, so that no part of a request ever becomes a path. */
 const ASSETS = [
@@ -18,6 +19,12 @@ export async function readAsset(file: (typeof ASSETS)[number]['file']): Promise<
       { cause },
     );
   });
+}
+
+/** The element from which a page takes its answers, in place of the server. */
+export function snapshotElement(snapshot: Snapshot): string {
+  const data = JSON.stringify(snapshot).replaceAll('<', '\\u003C');
+  return `<script type="application/json" id="${SNAPSHOT_ID}">${data}</script>`;
 }
 
 export async function serveAssets(server: FastifyInstance): Promise<void> {

@@ -4,7 +4,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError, isLoopback } from '@ektlab/base';
 import { openWorkspace } from '@ektlab/workspace';
-import { serveShippedStudies } from '../report/shipped-studies.js';
+import { serveShippedStudies } from './shipped-studies.js';
 import { serveSimulations } from './simulation-api.js';
 import { createServer, serveResources } from './api.js';
 import { serveAssets } from './assets.js';

@@ -2,29 +2,16 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { writeAtomically } from '@ektlab/base';
+import { gunzipSync } from 'node:zlib';
 import { PRETRAINED, pretrainedFolder } from '@ektlab/surrogates';
-import type { Workspace } from '@ektlab/workspace';
 import type { FastifyInstance } from 'fastify';
 import { decodeJson } from '../protocol/json.js';
 import type { Overview, ShippedStudies, Snapshot, Trials } from '../protocol/resources.js';
-import { readAsset } from '../server/assets.js';
-import { snapshotElement, takeSnapshot } from './snapshot.js';
+import { readAsset, snapshotElement } from './assets.js';
 
-const STUDY_FILE = 'study.json.gz';
+export const STUDY_FILE = 'study.json.gz';
 /** Raise it when the views can no longer show the answers that are shipped. */
-const STUDY_VERSION = 1;
-
-/** Writes an experiment's study into the folder of its ensemble. */
-export async function writeStudy(
-  workspace: Workspace,
-  experiment: string,
-  folder: string,
-): Promise<void> {
-  const study = { version: STUDY_VERSION, ...(await takeSnapshot(workspace, experiment)) };
-  await writeAtomically(join(folder, STUDY_FILE), gzipSync(JSON.stringify(study), { level: 9 }));
-}
+export const STUDY_VERSION = 1;
 
 const pathOf = (name: string): string => join(pretrainedFolder(name), STUDY_FILE);
 
