@@ -17,26 +17,68 @@ model:
   family: closure
 
 data:
-  samples: 1200 # snapshots of homogeneous plasmas, ten from each evolution
+  samples: 900 # snapshots of homogeneous plasmas, ten from each evolution
   validationShare: 0.2
   events: 262144 # scatterings for the linear rates
-  transportEvents: 30 # each gives 40 to 80 cells
-  validationEvents: 12
+  transportEvents: 28 # each gives 40 to 80 cells
+  diluteEvents: 10 # each gives 14 cells
+  earlyEvolutions: 24
+  validationEvents: 9
 
 search:
   trials: 3
   epochs: 2
+  objective: evolutionError
+  secondObjective: cellSeconds
   earlyStopping: { kind: none }
   space:
-    hidden: { choice: [12, 16], repeat: 2 }
+    hidden: { choice: [16, 20, 24], repeat: [1, 2] }
+    cellHidden: { choice: [32, 48], repeat: 2 }
+    cellInputs: { choice: [bands, pressures] }
+    rayInputs: { choice: [bands, fine] }
+    moments: { choice: [2, 3] }
+    lastBand: { choice: [2, 4] }
+    pruning: { choice: [none, one-shot, cubic] }
+    sparsity: 0.25
+    learningRate: { float: [0.005, 0.014], log: true }
     batchSize: 16
-    learningRate: { float: [0.002, 0.006], log: true }
     schedule: one-cycle
     activation: ramp
+  first:
+    - {
+        hidden: [20, 16],
+        cellHidden: [48, 48],
+        cellInputs: pressures,
+        rayInputs: fine,
+        moments: 3,
+        lastBand: 4,
+        pruning: none,
+        learningRate: 0.01,
+      }
+    - {
+        hidden: [24, 20],
+        cellHidden: [48, 48],
+        cellInputs: pressures,
+        rayInputs: fine,
+        moments: 3,
+        lastBand: 4,
+        pruning: cubic,
+        learningRate: 0.01,
+      }
+    - {
+        hidden: [20, 16],
+        cellHidden: [48, 48],
+        cellInputs: pressures,
+        rayInputs: fine,
+        moments: 3,
+        lastBand: 2,
+        pruning: none,
+        learningRate: 0.01,
+      }
 
 ensemble:
   members: 3
-  epochs: 10
+  epochs: 30
 
 validation:
   states: 21 # each λ once in a box, and twice expanding

@@ -20,22 +20,64 @@ data:
   validationShare: 0.143
   events: 262144 # scatterings for the linear rates
   transportEvents: 40 # each gives 40 to 80 cells
+  diluteEvents: 20 # each gives 14 cells
+  earlyEvolutions: 30
   validationEvents: 12
 
 search:
-  trials: 3
-  epochs: 2
+  trials: 5
+  epochs: 3
+  objective: evolutionError
+  secondObjective: cellSeconds
   earlyStopping: { kind: none }
   space:
-    hidden: { choice: [12, 16], repeat: 2 }
+    hidden: { choice: [12, 16, 20], repeat: [1, 2] }
+    cellHidden: { choice: [32, 48], repeat: 2 }
+    cellInputs: { choice: [bands, pressures] }
+    rayInputs: { choice: [bands, fine] }
+    moments: { choice: [2, 3] }
+    lastBand: { choice: [2, 4] }
+    pruning: { choice: [none, one-shot, cubic] }
+    sparsity: 0.25
+    learningRate: { float: [0.005, 0.014], log: true }
     batchSize: 16
-    learningRate: { float: [0.002, 0.006], log: true }
     schedule: one-cycle
     activation: ramp
+  first:
+    - {
+        hidden: [16, 12],
+        cellHidden: [48, 48],
+        cellInputs: pressures,
+        rayInputs: fine,
+        moments: 3,
+        lastBand: 4,
+        pruning: none,
+        learningRate: 0.01,
+      }
+    - {
+        hidden: [20, 16],
+        cellHidden: [48, 48],
+        cellInputs: pressures,
+        rayInputs: fine,
+        moments: 3,
+        lastBand: 4,
+        pruning: cubic,
+        learningRate: 0.01,
+      }
+    - {
+        hidden: [16, 12],
+        cellHidden: [48, 48],
+        cellInputs: pressures,
+        rayInputs: fine,
+        moments: 3,
+        lastBand: 2,
+        pruning: none,
+        learningRate: 0.01,
+      }
 
 ensemble:
   members: 3
-  epochs: 10
+  epochs: 36
 
 validation:
   states: 21 # each λ once in a box, and twice expanding

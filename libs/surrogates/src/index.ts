@@ -76,3 +76,4 @@ export { describeState, QUARK_DESCRIPTORS, type StateDescription } from './state
 export { createEquilibriumFinder } from './state/final-equilibrium.js';
 export { isWithinLimits, rangeLimitsSchema } from './state/range-limits.js';
 export { novelty, stateDistance, THERMAL_RANGE } from './state/training-range.js';
+export { EVENT_FIELDS } from './family/own-data.js';

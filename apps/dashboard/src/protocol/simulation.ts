@@ -13,12 +13,13 @@ export const OFFERED_ENSEMBLES = [
   'isotropic-qcd',
   'anisotropic',
   'closure',
+  'closure-qcd',
   'paper-isotropic',
   'paper-anisotropic',
 ] as const;
 
 /** Those of them whose plasma has quarks. */
-export const ENSEMBLES_WITH_QUARKS: readonly string[] = ['isotropic-qcd'];
+export const ENSEMBLES_WITH_QUARKS: readonly string[] = ['isotropic-qcd', 'closure-qcd'];
 
 /** The body of a POST to `api/simulations`. Closing the connection cancels the work. */
 export interface SimulationOrder {

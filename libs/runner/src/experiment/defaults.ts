@@ -32,6 +32,8 @@ function dataInEffect({ data, model }: ExperimentFile, grid: Grid): object {
     evolutionTolerance: AUTOMATIC,
     shardSamples: AUTOMATIC,
     transportEvents: 0,
+    earlyEvolutions: 0,
+    diluteEvents: 0,
     validationEvents: 0,
     ...(familyNamed(model.family).ownData?.defaults ?? { families: familiesOf(data, grid) }),
     ...data,

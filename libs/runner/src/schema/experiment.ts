@@ -78,6 +78,18 @@ const transportEvents = count(0, 10_000)
   .describe(
     'For the closure family: small events, of which the solver labels about 50 cells each.',
   );
+const earlyEvolutions = count(0, 10_000)
+  .optional()
+  .describe(
+    'For the closure family: further evolutions in a box, which show only the first moments of a start.',
+  );
+
+const diluteEvents = count(0, 1000)
+  .optional()
+  .describe(
+    'For the closure family: dilute events, of which a few narrow cells are labelled with little noise.',
+  );
+
 const validationEvents = count(0, 1000)
   .optional()
   .describe(
@@ -106,7 +118,9 @@ export const experimentSchema = z.strictObject({
   seed: z.int().min(0).default(0).describe('Every random choice follows from it.'),
   physics: physics.prefault({}),
   grid: grid.prefault({}),
-  data: dataSchema.safeExtend({ samples, transportEvents, validationEvents }).prefault({}),
+  data: dataSchema
+    .safeExtend({ samples, earlyEvolutions, transportEvents, diluteEvents, validationEvents })
+    .prefault({}),
   pairs: z
     .array(z.string().min(1))
     .default([])

@@ -3,9 +3,9 @@ import { channels, end, first, harmonicsBelow, next, seen } from './buffers';
 import { FAINT, FARTHEST, SOFTEST, NARROWEST, ONSET, LEAST_MEAN } from './constants';
 import { amplitudes, distance2, energyDistance2, trust, zoom } from './harmonics';
 import { CellInput } from './input-names';
-import { BANDS, CHANNELS, ENERGY, Given, HARMONICS, NUMBER, Scalar, WEIGHT } from './layout';
+import { BANDS, CHANNELS, ENERGY, Given, HARMONICS, NUMBER, P2, Scalar, WEIGHT } from './layout';
 import { add, atMost, div, get, mad, mul, splat, total } from './simd';
-import { Spread } from './spread';
+import { Spread, Weighing } from './spread';
 import { entry, LINE, Product, scalar, tableOf, transform } from './tables';
 
 /** For each harmonic, the whole plasma's energy, hardness and width, times the zoom. */
@@ -19,7 +19,9 @@ export enum Shape {
 const toShapes = new Product();
 const spread = new Spread();
 const pressure = new Spread();
+const ofChannel = new Spread();
 let isSpreadMeasured = false;
+let isPressureMeasured = false;
 
 /** The channel whose `mass` and `crowding` these are. */
 let weighed = -1;
@@ -31,14 +33,20 @@ export function prepareInputs(): void {
   toShapes.inputs = channels;
   toShapes.factor = <f32>zoom;
   transform(toShapes, amplitudes, harmonicsBelow(BANDS), tableOf(Given.shapes), shapes);
-  isSpreadMeasured = false;
+  isSpreadMeasured = isPressureMeasured = false;
   weighed = -1;
 }
 
 export function spreadOfCell(): Spread {
-  if (!isSpreadMeasured) spread.measure(true);
+  if (!isSpreadMeasured) spread.measure(Weighing.squaredEnergy);
   isSpreadMeasured = true;
   return spread;
+}
+
+export function pressureOfCell(): Spread {
+  if (!isPressureMeasured) pressure.measure(Weighing.energy);
+  isPressureMeasured = true;
+  return pressure;
 }
 
 /** Stand-ins for ∫ p f and ∫ p² f², from a channel and the ratio of it to the next one. */
@@ -116,8 +124,11 @@ export function cellInput(kind: CellInput, channel: i32): f64 {
     case CellInput.elongation:
       return 3 * spreadOfCell().traceOfSquare() - 1;
     case CellInput.pressure:
-      pressure.measure(false);
-      return flatnessOf(pressure);
+      return flatnessOf(pressureOfCell());
+    case CellInput.softPressure:
+    case CellInput.hardPressure:
+      ofChannel.measure(kind == CellInput.softPressure ? NUMBER : P2);
+      return flatnessOf(ofChannel);
     case CellInput.mass:
     case CellInput.crowding:
       weigh(channel + NUMBER);

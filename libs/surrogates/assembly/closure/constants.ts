@@ -26,6 +26,8 @@ export const PLACE = 3;
 export const FARTHEST = 3;
 export const NARROWEST = 6;
 export const OCCUPANCY = 3;
+export const FULLNESS = 1;
+export const HEIGHT = 2;
 /** Added to a mean over the rays before its logarithm is taken, so that a start may lack a species. */
 export const LEAST_MEAN = 0.05;
 /** The largest ratio of a ray's G for one power to that for the next, in those means. */

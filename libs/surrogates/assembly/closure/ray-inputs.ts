@@ -1,13 +1,26 @@
 // What the ray network sees of each ray of the analysed cell. Every input has the factor `zoom`.
 import { end, first, harmonicsBelow, harmonicsIn, next, seen } from './buffers';
-import { Shape, shapes, spreadOfCell } from './cell-inputs';
-import { FAINT, HARDNESS, OCCUPANCY, PLACE, SIZE, THERMAL_ROOT, WIDTH } from './constants';
+import { pressureOfCell, Shape, shapes, spreadOfCell } from './cell-inputs';
+import {
+  FAINT,
+  FULLNESS,
+  HARDNESS,
+  HEIGHT,
+  OCCUPANCY,
+  PLACE,
+  SIZE,
+  THERMAL_ROOT,
+  WIDTH,
+} from './constants';
 import { energyDistance2, zoom } from './harmonics';
 import { RayInput } from './input-names';
 import { ENERGY, HARMONIC, MIXED, NUMBER, P2 } from './layout';
 import { multiply, ZEROS } from './products';
 import { add, div, get, mul, put, splat, sub } from './simd';
 import { LINE } from './tables';
+
+/** √(27 det) of the cell's pressures over its energy: about the share of the sphere that it fills. */
+let thickness: f64 = 1;
 
 /** 2(a − b)/(a + b), which is a logarithm of the ratio that stays within ±2. */
 // @inline
@@ -28,8 +41,14 @@ function inputOf(kind: RayInput, rays: usize, channel: i32, row: i32, scale: f64
   }
   if (kind == RayInput.rank)
     return contrast(get(rays, MIXED), splat(1 + energyDistance2), 0, scale);
+  if (kind == RayInput.fullness) return contrast(get(rays, MIXED), splat(1), 0, scale * FULLNESS);
+  if (kind == RayInput.height) {
+    const relative = f32x4.abs(mul(get(rays, MIXED), splat(thickness)));
+    return contrast(f32x4.sqrt(relative), splat(1), 0, scale * HEIGHT);
+  }
   const number = seen(rays, channel + NUMBER);
   const energy = seen(rays, channel + ENERGY);
+  if (kind == RayInput.portion) return contrast(energy, get(rays, MIXED), FAINT, scale);
   if (kind == RayInput.hardness) return contrast(energy, number, FAINT, scale * HARDNESS);
   if (kind == RayInput.width) {
     const outer = mul(number, seen(rays, channel + P2));
@@ -58,14 +77,19 @@ function fillWithBand(degree: i32, shape: Shape, row: i32): void {
 
 /** `channel` is the first of the input's species. */
 export function placeRayInput(kind: RayInput, channel: i32, row: i32): void {
-  if (kind == RayInput.place) {
-    spreadOfCell().placeRemoteness(row);
+  if (kind == RayInput.place || kind == RayInput.slant) {
+    (kind == RayInput.place ? spreadOfCell() : pressureOfCell()).placeRemoteness(row);
     fillRow(RayInput.place, channel, row);
+  } else if (kind == RayInput.height) {
+    thickness = Math.sqrt(max(27 * pressureOfCell().determinant(), 1e-12));
+    fillRow(RayInput.height, channel, row);
   } else if (kind <= RayInput.width2) fillWithBand(2, kind - RayInput.energy2, row);
   else if (kind == RayInput.hardness1) fillWithBand(1, Shape.hardness, row);
   else if (kind == RayInput.energy3) fillWithBand(3, Shape.energy, row);
   else if (kind == RayInput.energy4) fillWithBand(4, Shape.energy, row);
   else if (kind == RayInput.rank) fillRow(RayInput.rank, channel, row);
+  else if (kind == RayInput.fullness) fillRow(RayInput.fullness, channel, row);
+  else if (kind == RayInput.portion) fillRow(RayInput.portion, channel, row);
   else if (kind == RayInput.size) fillRow(RayInput.size, channel, row);
   else if (kind == RayInput.hardness) fillRow(RayInput.hardness, channel, row);
   else if (kind == RayInput.width) fillRow(RayInput.width, channel, row);

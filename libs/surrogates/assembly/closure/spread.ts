@@ -1,10 +1,16 @@
 // How a cell's energy is spread over directions. With S = ⟨G² n n⟩/⟨G²⟩, n·S⁻¹·n is 3 in an
 // isotropic cell, 2 in the plane of a pancake, and large past its flanks.
-import { end, first, isWhole, next } from './buffers';
+import { end, first, isWhole, next, seen } from './buffers';
 import { LEAST_SPREAD } from './constants';
 import { DIPOLE_X, DIPOLE_Y, DIPOLE_Z, MIXED, REST_Z, TERM, WEIGHT } from './layout';
 import { get, mad, mul, put, splat, sub, total } from './simd';
 import { Tensor } from './tensor';
+
+/** By the whole plasma's G for the energy, or by its square. */
+export enum Weighing {
+  energy = -1,
+  squaredEnergy = -2,
+}
 
 const sums = new Tensor();
 
@@ -16,13 +22,16 @@ export class Spread {
   private xz: f64;
   private yz: f64;
 
-  /** Weighs each ray by the whole plasma's G for the energy, or by its square. */
-  measure(isSquared: bool): void {
+  /** `by` is the channel whose G weighs each ray, or a `Weighing`. */
+  measure(by: i32): void {
     let z2 = splat(0);
     let rays = first;
     do {
-      const energy = get(rays, MIXED);
-      const weight = mul(isSquared ? mul(energy, energy) : energy, get(rays, WEIGHT));
+      const energy = by < 0 ? get(rays, MIXED) : seen(rays, by);
+      const weight = mul(
+        by == Weighing.squaredEnergy ? mul(energy, energy) : energy,
+        get(rays, WEIGHT),
+      );
       put(rays, TERM, weight);
       z2 = mad(z2, mul(weight, get(rays, REST_Z)), get(rays, REST_Z));
     } while ((rays = next(rays)) < end);

@@ -14,7 +14,7 @@ import { pace } from './terms';
 /** A step lasts at most this many relaxation times of shear. */
 const LONGEST: f64 = 1;
 /** A step moves at most this share of the energy between rays. */
-const LARGEST_TURNOVER: f64 = 0.6;
+const LARGEST_TURNOVER: f64 = 0.25;
 /** In a step, the correction alone changes G by at most this share of its distance from equilibrium. */
 const LARGEST_BEND: f64 = 1;
 /** A cell that would need more has long reached equilibrium, or is all but a single beam. */

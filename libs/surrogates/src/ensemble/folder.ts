@@ -12,6 +12,7 @@ export const PRETRAINED = [
   'isotropic-qcd',
   'anisotropic',
   'closure',
+  'closure-qcd',
   'paper-isotropic',
   'paper-anisotropic',
 ];

@@ -3,11 +3,12 @@ import type { Grid } from '@ektlab/grids';
 import type { InitialEvent, Resolution, TransportOptions } from '@ektlab/transport';
 import type { TrainedModel, Training } from './training.js';
 
+/** The fields of `data` that count events. */
+export const EVENT_FIELDS = ['transportEvents', 'diluteEvents', 'validationEvents'] as const;
+
 /** An experiment's `data`. */
-export type OwnDataConfig = DataConfig & {
-  readonly transportEvents?: number;
-  readonly validationEvents?: number;
-};
+export type OwnDataConfig = DataConfig &
+  Readonly<Partial<Record<(typeof EVENT_FIELDS)[number] | 'earlyEvolutions', number>>>;
 
 /** One shard in a family's own format. It is plain data, and all that decides the shard's bytes. */
 export interface OwnShardPlan<Settings = unknown> {

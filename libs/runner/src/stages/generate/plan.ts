@@ -1,6 +1,6 @@
 import { InputError } from '@ektlab/base';
 import type { ShardPlan } from '@ektlab/datasets';
-import { familyNamed, type OwnShardPlan } from '@ektlab/surrogates';
+import { EVENT_FIELDS, familyNamed, type OwnShardPlan } from '@ektlab/surrogates';
 import { domainOf } from '../../schema/domain.js';
 import type { Experiment } from '../../schema/experiment.js';
 
@@ -22,10 +22,10 @@ export function planDataOf(experiment: Experiment): DataPlan {
     }
     return { states: [], own: family.ownData.plan(data, domainOf(experiment)) };
   }
-  const events = (['transportEvents', 'validationEvents'] as const).find((field) => data[field]);
+  const events = [...EVENT_FIELDS, 'earlyEvolutions' as const].find((field) => data[field]);
   if (events) {
     throw new InputError(
-      `The ${family.name} family does not learn from events. Leave out data.${events}, or set model.family to closure.`,
+      `The ${family.name} family does not learn from ${events === 'earlyEvolutions' ? 'early evolutions' : 'events'}. Leave out data.${events}, or set model.family to closure.`,
     );
   }
   return { states: generates ? family.planData(data, domainOf(experiment)) : [], own: [] };

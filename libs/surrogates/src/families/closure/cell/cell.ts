@@ -18,5 +18,7 @@ export interface Cell {
 /** A cell with the rates that collisions give its moments, in the same frame. */
 export interface LabelledCell extends Cell {
   readonly lambda: number;
+  /** How many times the usual scatterings its label has had. 1 unless given. */
+  readonly effort?: number;
   readonly rates: Float32Array;
 }

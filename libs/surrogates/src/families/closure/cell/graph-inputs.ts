@@ -10,7 +10,7 @@ import type { Design } from './design.js';
 import { flipped, mixed, rowsOf, type Basis } from './graph-basis.js';
 
 const { FAINT, FARTHEST, HARDNESS, LEAST_SPREAD, NARROWEST, ONSET, PLACE } = constants;
-const { LEAST_MEAN, OCCUPANCY, SIZE, SOFTEST, THERMAL_ROOT, WIDTH } = constants;
+const { FULLNESS, HEIGHT, LEAST_MEAN, OCCUPANCY, SIZE, SOFTEST, THERMAL_ROOT, WIDTH } = constants;
 
 /** The factors on a species' three moments that give these. */
 const SHAPES = {
@@ -131,6 +131,7 @@ function speciesInputs(tf: Tf, analysis: Analysis): Record<'cell' | 'ray', Recor
       size: tf.mul(tf.sub(root, THERMAL_ROOT), SIZE),
       hardness: contrast(tf, energy, number, FAINT, HARDNESS),
       width: contrast(tf, tf.mul(number, p2), tf.square(energy), FAINT * FAINT, WIDTH),
+      portion: contrast(tf, energy, analysis.energy, FAINT, 1),
       occupancy: contrast(
         tf,
         someNumber,
@@ -170,6 +171,7 @@ export function inputsOf(
     tf.matMul(band(degree, values), basis.harmonics);
   const peak = tf.add(basis.mean(tf.square(tf.sub(energy, 1))), 1);
   const { flatness, elongation, remoteness } = spreadOf(tf, basis, tf.square(energy));
+  const pressure = spreadOf(tf, basis, energy);
   const species = speciesInputs(tf, analysis);
 
   const ofCell: Record<string, Tensor> = {
@@ -188,11 +190,22 @@ export function inputsOf(
     width2: overlap(2, energies, widths),
     flatness,
     elongation,
-    pressure: spreadOf(tf, basis, energy).flatness,
+    pressure: pressure.flatness,
+    softPressure: spreadOf(tf, basis, rowsOf(tf, analysis.seen, NUMBER)).flatness,
+    hardPressure: spreadOf(tf, basis, rowsOf(tf, analysis.seen, P2)).flatness,
   };
   const ofRay: Record<string, Tensor> = {
     place: contrast(tf, remoteness, 1, 0, PLACE),
     rank: contrast(tf, energy, peak, 0, 1),
+    slant: contrast(tf, pressure.remoteness, 1, 0, PLACE),
+    fullness: contrast(tf, energy, 1, 0, FULLNESS),
+    height: contrast(
+      tf,
+      tf.sqrt(tf.maximum(tf.mul(energy, tf.exp(pressure.flatness)), 1e-12)),
+      1,
+      0,
+      HEIGHT,
+    ),
     hardness1: onRays(1, hardnesses),
     energy2: onRays(2, energies),
     hardness2: onRays(2, hardnesses),

@@ -35,10 +35,10 @@ export interface GraphCells extends GraphRays {
 export interface GraphRates {
   /** dG/dt. */
   readonly rates: Tensor;
-  /** The part of that which the ray network asks for. */
-  readonly ofRays: Tensor;
   /** The rates of the finest harmonics near equilibrium, at the cell's pace, as [cell][channel][channel]. */
   readonly fine: Tensor;
+  /** The factor on all rates, as [cell][1][1]. */
+  readonly pace: Tensor;
   readonly basis: Basis;
 }
 
@@ -217,8 +217,8 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
   const rates = tf.add(tf.mul(linear, pace), tf.mul(correction, factor));
   return {
     rates: conserving(tf, plasma, basis, moments, rates),
-    ofRays: tf.mul(ofRays, factor),
     fine: tf.mul(fine, pace),
+    pace,
     basis,
   };
 }

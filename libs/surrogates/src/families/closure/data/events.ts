@@ -1,9 +1,10 @@
 // Which events the data has, and how much of the solver's work each gets.
-import { createRandom, deriveSeed } from '@ektlab/base';
+import { createRandom, deriveSeed, dot } from '@ektlab/base';
 import type { Split } from '@ektlab/datasets';
 import type { Physics } from '@ektlab/kernels';
+import { ENERGY } from '../../../../assembly/closure/layout.js';
 import type { DrawnEvent, EventForm } from '../../../family/own-data.js';
-import type { LabelledCell } from '../cell/cell.js';
+import type { Cell, LabelledCell } from '../cell/cell.js';
 import { drawEvent, type EventKind } from './draw-event.js';
 import { labelEvent, type Labelling } from './label-event.js';
 import { solveEvent, type EventSolving, type SolvedEvent } from './solve-event.js';
@@ -86,6 +87,9 @@ const HELD_OUT: readonly (readonly [EventKind, 'slab' | 'plane', scatterings: nu
   ['spot', 'slab', 16],
 ];
 
+/** Of `data.diluteEvents`: so many slabs come before each streamed plane, and narrow cells are preferred up to a limit. */
+const DILUTE = { effort: 8, cells: 14, history: 110, slabs: 3, narrowest: 60 };
+
 /** This share of the events has another Kurkela-Zhu amplitude than the usual one. */
 const OTHER_OCCUPANCY = { share: 0.15, factor: [0.7, 4] } as const;
 
@@ -116,6 +120,28 @@ export function eventToLabel(plan: EventPlan, split: Split): [DrawnEvent, Labell
 
 export function eventCells(plan: EventPlan, split: Split): Promise<LabelledCell[]> {
   return labelEvent(...eventToLabel(plan, split));
+}
+
+/** The mean square of the gluons' energy on the rays, over the square of its mean. */
+function concentrationOf({ rays: { share }, moments }: Cell): number {
+  const energies = moments.subarray(ENERGY * share.length, (ENERGY + 1) * share.length);
+  return (
+    dot(
+      share,
+      energies.map((energy) => energy ** 2),
+    ) /
+    dot(share, energies) ** 2
+  );
+}
+
+/** A few narrow cells of a dilute event. A usual label's noise is as large as their whole anisotropy's rate. */
+export function diluteCells(plan: EventPlan): Promise<LabelledCell[]> {
+  const { effort, cells, history, slabs, narrowest } = DILUTE;
+  const slab = (plan.index + 1) % (slabs + 1) > 0;
+  const form = { kind: 'dilute', slab, mirrored: slab };
+  const [drawn, solving] = drawnAndSolving(plan, 'dilute', form, LABEL_SCATTERINGS);
+  const doubt = (cell: Cell): number => Math.min(concentrationOf(cell), narrowest);
+  return labelEvent(drawn, { ...solving, effort, cells, history: slab ? history : 0, doubt });
 }
 
 export function heldOutEvent(plan: EventPlan): Promise<SolvedEvent> {

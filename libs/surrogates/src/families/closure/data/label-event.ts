@@ -21,6 +21,8 @@ export interface Labelling extends EventSolving {
   readonly history: number;
   /** The factor on the usual Kurkela-Zhu amplitude. */
   readonly occupancy?: number;
+  /** A further factor on the scatterings of a label, and not on those of the history. */
+  readonly effort?: number;
   /** A factor on a cell's chance to be labelled, such as how much an ensemble disagrees on it. */
   doubt?(cell: Cell): number;
 }
@@ -70,10 +72,11 @@ function reducer(
 }
 
 export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promise<LabelledCell[]> {
-  const { cells: wanted, history, occupancy = 1, doubt, ...solving } = labelling;
+  const { cells: wanted, history, occupancy = 1, effort, doubt, ...solving } = labelling;
   const { lambda } = drawn;
-  const precise = await solverOf(solving, lambda);
-  const events = Math.ceil((solving.events ?? SOLVER_DEFAULTS.events) / FEWER_SCATTERINGS);
+  const usual = solving.events ?? SOLVER_DEFAULTS.events;
+  const precise = await solverOf({ ...solving, events: usual * (effort ?? 1) }, lambda);
+  const events = Math.ceil(usual / FEWER_SCATTERINGS);
   const model = await solverOf(
     { ...solving, events, seed: deriveSeed(solving.seed, 'history') },
     lambda,
@@ -110,6 +113,7 @@ export async function labelEvent(drawn: DrawnEvent, labelling: Labelling): Promi
       if (after.every((value, at) => value === before[at])) return undefined;
       return {
         lambda,
+        ...(effort && { effort }),
         rays: step.rays,
         moments: after.map((value, at) => (value + before[at]) / 2),
         rates: after.map((value, at) => ((value - before[at]) * HBAR_C) / duration),

@@ -1,10 +1,11 @@
 import { deriveSeed, InputError } from '@ektlab/base';
 import type { DataDomain, Split } from '@ektlab/datasets';
 import { range } from 'd3-array';
+import { EVENT_FIELDS } from '../../../family/own-data.js';
 import type { OwnData, OwnDataConfig, OwnShardPlan, OwnStart } from '../../../family/own-data.js';
 import { atDrawnCoupling, couplingNodes } from './couplings.js';
 import { drawStart, type Drawing } from './draw.js';
-import { eventCells, heldOutEvent, type EventPlan } from './events.js';
+import { diluteCells, eventCells, heldOutEvent, type EventPlan } from './events.js';
 import { modelGridOf, solveEvolution, type SolvedEvolution, type Solving } from './evolutions.js';
 import { measureLinearRates, type LinearRatesPlan } from './linear-rates.js';
 import { previewSample, writeCells, type Shard } from './shard.js';
@@ -12,6 +13,7 @@ import { previewSample, writeCells, type Shard } from './shard.js';
 type ShardSpec =
   | { readonly theory: LinearRatesPlan }
   | { readonly event: EventPlan }
+  | { readonly dilute: EventPlan }
   | { readonly whole: EventPlan }
   | { readonly drawing: Drawing; readonly solving: Solving; readonly indices: readonly number[] };
 
@@ -22,6 +24,8 @@ const DEFAULTS = {
   evolutionTolerance: 3e-3,
 };
 const EVOLUTIONS_PER_SHARD = 6;
+/** An early evolution is short and narrow, so it can take, and needs, this many times the scatterings. */
+const EARLY_SCATTERINGS = 4;
 /** For every so many whole events, one more has its cells held out. The stride picks different kinds. */
 const HELD_OUT_CELLS = { every: 3, stride: 13 };
 
@@ -56,7 +60,7 @@ function assertHeeded(data: OwnDataConfig, { grid }: DataDomain): void {
     );
   }
   const { evolutionEvents: events = DEFAULTS.evolutionEvents } = data;
-  const asked = (['transportEvents', 'validationEvents'] as const).find((field) => data[field]);
+  const asked = EVENT_FIELDS.find((field) => data[field]);
   if (asked && (events < 256 || events > 2 ** 21)) {
     throw new InputError(
       `data.evolutionEvents is ${events}, but data.${asked} needs from 256 to ${2 ** 21}. Give a number in that range.`,
@@ -77,12 +81,19 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
   const { snapshots = DEFAULTS.snapshots, events = DEFAULTS.events, transportEvents = 0 } = data;
   const solving = solvingOf(data, domain);
 
-  function evolutions(split: Split, share: number): OwnShardPlan<ShardSpec>[] {
-    const count = Math.max(Math.round((share * data.samples) / snapshots), 1);
-    const drawing: Drawing = { domain, snapshots, purpose: split === 'train' ? 'data' : 'use' };
+  const countOf = (share: number): number =>
+    Math.max(Math.round((share * data.samples) / snapshots), 1);
+  function evolutions(purpose: Drawing['purpose'], count: number): OwnShardPlan<ShardSpec>[] {
+    const split = purpose === 'use' ? 'validation' : 'train';
+    const drawing: Drawing = { domain, snapshots, purpose };
+    const events = solving.events * (purpose === 'early' ? EARLY_SCATTERINGS : 1);
     return range(0, count, EVOLUTIONS_PER_SHARD).map((first) => {
       const indices = range(first, Math.min(first + EVOLUTIONS_PER_SHARD, count));
-      return { name: 'evolutions', split, settings: { drawing, solving, indices } };
+      return {
+        name: 'evolutions',
+        split,
+        settings: { drawing, solving: { ...solving, events }, indices },
+      };
     });
   }
 
@@ -99,12 +110,17 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
       const event = eventPlanOf(data, domain, 'train', index);
       return { name: 'events', split: 'train', settings: { event } } as const;
     }),
+    ...range(data.diluteEvents ?? 0).map((index) => {
+      const dilute = eventPlanOf(data, domain, 'dilute', index);
+      return { name: 'dilute-events', split: 'train', settings: { dilute } } as const;
+    }),
     ...range(Math.floor((data.validationEvents ?? 0) / HELD_OUT_CELLS.every)).map((index) => {
       const event = eventPlanOf(data, domain, 'validation', HELD_OUT_CELLS.stride * index);
       return { name: 'events', split: 'validation', settings: { event } } as const;
     }),
-    ...evolutions('train', 1 - data.validationShare),
-    ...evolutions('validation', data.validationShare),
+    ...evolutions('data', countOf(1 - data.validationShare)),
+    ...evolutions('early', data.earlyEvolutions ?? 0),
+    ...evolutions('use', countOf(data.validationShare)),
   ];
 }
 
@@ -123,6 +139,7 @@ async function solveAll(
 
 async function shardOf(settings: ShardSpec, split: Split): Promise<Shard> {
   if ('event' in settings) return { cells: await eventCells(settings.event, split) };
+  if ('dilute' in settings) return { cells: await diluteCells(settings.dilute) };
   if ('whole' in settings) return { events: [await heldOutEvent(settings.whole)] };
   if ('drawing' in settings) {
     const { drawing, indices, solving } = settings;

@@ -73,10 +73,11 @@ export async function writeCells(path: string, shard: Shard): Promise<number> {
   const values = joined(cells.flatMap(({ moments, rates }) => [moments, rates]));
   if (!values.every(Number.isFinite)) throw new Error(`${path} was not written: it is not finite.`);
   const evolutions = (shard.evolutions ?? []).map((each) => ({ ...each, cells: undefined }));
-  const listed = cells.map(({ rays, lambda, moments }) => [
+  const listed = cells.map(({ rays, lambda, moments, effort }) => [
     fans.indexOf(rays),
     lambda,
     moments.length,
+    ...(effort ? [effort] : []),
   ]);
   await writeHdf5(path, {
     attributes: { format: FORMAT, version: VERSION },
@@ -100,8 +101,8 @@ function readerOf(file: Hdf5File, name: string): (length: number) => Float32Arra
   return (length) => values.subarray(at, (at += length));
 }
 
-/** For each cell, the index of its rays, its λ, and the number of its moments. */
-type Listed = readonly (readonly [fan: number, lambda: number, length: number])[];
+/** For each cell, the index of its rays, its λ, the number of its moments, and its effort. */
+type Listed = readonly (readonly [fan: number, lambda: number, length: number, effort?: number])[];
 
 function cellsOf(file: Hdf5File, listed: Listed | undefined, lambda: number): LabelledCell[] {
   if (!file.shape('rays')) return [];
@@ -122,7 +123,10 @@ function cellsOf(file: Hdf5File, listed: Listed | undefined, lambda: number): La
   const counts = [...file.read('rays')];
   if (!listed) return counts.map((count) => cellOf(raysOf(count), lambda, POWERS.length * count));
   const fans = counts.map(raysOf);
-  return listed.map(([fan, own, length]) => cellOf(fans[fan], own, length));
+  return listed.map(([fan, own, length, effort]) => ({
+    ...cellOf(fans[fan], own, length),
+    ...(effort && { effort }),
+  }));
 }
 
 /** `lambda` is that of a shard of version 1. */

@@ -4,7 +4,6 @@ import { thermalState, type Grid } from '@ektlab/grids';
 import { range } from 'd3-array';
 import type { Cell, CellRays } from '../cell/cell.js';
 import { POWERS } from '../cell/channels.js';
-import { tilted } from './tilt.js';
 
 /**
  * ⟨1⟩, ⟨p⟩ and ⟨p²⟩ of each species in the thermal state at T = 1, as the grid of a state gives them. Dividing by
@@ -51,11 +50,7 @@ export function northernRays(grid: Grid): CellRays {
   const directions = rayDirections(grid);
   const [x, y, z] = [0, 1, 2].map((axis) => north.map((ray) => directions[ray][axis]));
   const share = north.map((ray) => grid.rayShare[ray] * (ray === mirrorOf(grid, ray) ? 1 : 2));
-  // A grid's own weights err by several percent in the square of a harmonic. These are exact up to z⁸.
-  const powers = [0, 2, 4, 6, 8].slice(0, Math.ceil(new Set(z).size / 2));
-  const features = powers.map((power) => z.map((cos) => cos ** power));
-  const means = powers.map((power) => 1 / (power + 1));
-  return { x, y, z, share: tilted(share, features, means) };
+  return { x, y, z, share };
 }
 
 /** The part of `rayMoments` that is even in z, on `northernRays`. */

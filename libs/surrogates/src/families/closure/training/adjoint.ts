@@ -22,8 +22,10 @@ import { pullBackToWeights } from './loss.js';
 import type { Coupling } from './samples.js';
 import { errorSlopes, frameError } from './score.js';
 
-/** A step back spans this many steps forward at most, and this long in units of the fastest slow rate. */
-const SPAN = { steps: 4, time: 1.1 };
+/** A step back spans at most so many steps forward, so long in units of the fastest slow rate, and so much turnover. */
+const SPAN = { steps: 4, time: 1.1, turnover: 0.25 };
+/** Where a step leaves less than this share of a moment, the core's bounds have decided that, and not the rates. */
+const BOUNDED = 0.5;
 /** A few evolutions are far longer than the rest. Their ends, in hydrodynamics, are left out. */
 const MOST_STEPS = 48;
 /** How implicit the way back is in the number, whose rates are stiff. */
@@ -32,12 +34,14 @@ const IMPLICIT = 0.7;
  * An unstable evolution would drown the others. So one ends where its error passes this many
  * tolerances, and its sensitivity to the state is bounded.
  */
-const LOST = 10;
+const LOST = 25;
 const LARGEST_SENSITIVITY = 1000;
 
 /** A step at T = 1, and how the loss changes with the logarithms of the moments at the time that follows it. */
 interface Step extends CollisionStep {
   readonly spanned: number;
+  /** The share of the number, the energy or p² that it moves, whichever is largest. */
+  readonly turnover: number;
   errors?: ReturnType<typeof errorSlopes>;
 }
 
@@ -122,26 +126,34 @@ function atUnitTemperature(plasma: Plasma, { rays, duration, before, after }: Co
     0,
   );
   const temperature = energy ** 0.25;
+  const [moved, held] = [0, 1].map(() => POWERS.map(() => 0));
   for (let channel = 0; channel * count < after.length; channel++) {
     const factor = temperature ** -(POWERS[channel % POWERS.length] + 1);
     for (let at = channel * count; at < (channel + 1) * count; at++) {
       before[at] *= factor;
       after[at] *= factor;
+      moved[channel % POWERS.length] += rays.share[at % count] * Math.abs(after[at] - before[at]);
+      held[channel % POWERS.length] += rays.share[at % count] * after[at];
     }
   }
-  return { rays, duration: duration * temperature, before, after, spanned: 1 };
+  const turnover = Math.max(...moved.map((each, n) => each / held[n]));
+  return { rays, duration: duration * temperature, before, after, spanned: 1, turnover };
 }
 
 /** As if `later` had come before the flight that lies between them. */
 function joinedSteps(earlier: Step, later: Step): Step {
-  const after = earlier.after.map(
-    (value, at) => (value * (later.after[at] + 1e-12)) / (later.before[at] + 1e-12),
+  // A ray that is being filled gains the same again, and one that is being emptied loses the same share.
+  const after = earlier.after.map((value, at) =>
+    later.after[at] >= later.before[at]
+      ? value + later.after[at] - later.before[at]
+      : (value * later.after[at]) / later.before[at],
   );
   return {
     ...earlier,
     after,
     duration: earlier.duration + later.duration,
     spanned: earlier.spanned + 1,
+    turnover: earlier.turnover + later.turnover,
   };
 }
 
@@ -172,6 +184,7 @@ export async function createEvolutionGradient(
         last &&
         !last.errors &&
         last.spanned < SPAN.steps &&
+        last.turnover + step.turnover < SPAN.turnover &&
         (last.duration + step.duration) * rate < SPAN.time;
       if (fits) steps[steps.length - 1] = joinedSteps(last, step);
       else steps.push(step);
@@ -219,9 +232,11 @@ export async function createEvolutionGradient(
           ray++, at++, place++
         ) {
           given.moments[place] = (before[at] + after[at]) / 2;
+          adjoint[place] += errors?.slopes[at] ?? 0;
+          const isFree = after[at] > BOUNDED * before[at] + 1e-9;
           starts[place] = before[at];
-          given.cotangent[place] =
-            (adjoint[place] + (errors?.slopes[at] ?? 0)) / (after[at] + 1e-20);
+          given.cotangent[place] = isFree ? adjoint[place] / after[at] : 0;
+          if (isFree) adjoint[place] *= before[at] / after[at];
         }
       }
     }
@@ -235,7 +250,7 @@ export async function createEvolutionGradient(
       for (let first = 0; first < adjoint.length; first += width) {
         let sensitivity = 0;
         for (let at = first; at < first + width; at++) {
-          adjoint[at] = (given.cotangent[at] + result.forMoments[at]) * starts[at];
+          adjoint[at] += result.forMoments[at] * starts[at];
           sensitivity += Math.abs(adjoint[at]);
         }
         const kept = LARGEST_SENSITIVITY / sensitivity;

@@ -7,13 +7,11 @@ import { lossProgram } from './loss.js';
 import type { Sample } from './samples.js';
 
 /** Rays are padded to the next of these. */
-const PADDED = [32, 64, 128, 192, 256, 384, 512, 768];
+const PADDED = [48, 160, 208, 280, 400, 540, 800];
 /** A batch has `batchSize` cells of this many rays. It has more of smaller ones, and fewer of larger ones. */
 const USUAL_RAYS = 192;
-/** A cell of rings counts as this many cells of an event, as it is cheap and stands for much of a run. */
-const RING_VISITS = 2;
 /** The noise on a cell's inputs. They move together along an evolution, and their differences must not count for much. */
-const JITTER = 0.1;
+const JITTER = 0.03;
 
 interface Batch {
   readonly rays: number;
@@ -73,8 +71,10 @@ export async function createCellGradient(
       const all = kinds.flatMap(([, alike]) => {
         const rays = paddedOf(alike[0]);
         const size = Math.ceil(batchSize * Math.sqrt(USUAL_RAYS / rays));
-        const visits = alike[0].coverage === 'rings' ? RING_VISITS : 1;
-        const order = range(visits).flatMap(() => shuffled(alike, random));
+        const order = shuffled(
+          alike.flatMap((sample) => range(sample.visits).map(() => sample)),
+          random,
+        );
         const count = Math.ceil(order.length / size);
         // The last batch is filled up from the first.
         return range(count).map((at) => ({

@@ -4,24 +4,18 @@ import { EQUATOR } from '../../../../assembly/closure/constants.js';
 import { ENERGY } from '../../../../assembly/closure/layout.js';
 import type { LabelledCell } from '../cell/cell.js';
 
-/** Gauss's rule on [0, 1] with three points, which is exact for a polynomial through `STENCIL` nodes. */
+/** Gauss's rule on [0, 1] with three points, which is exact for a polynomial through six nodes. */
 const GAUSS = [-1, 0, 1].map((side) => [0.5 + side * Math.sqrt(0.15), side ? 5 / 18 : 4 / 9]);
-const STENCIL = 6;
 
-/**
- * A cell of the solver's grid, with shares that integrate the polynomials through neighbouring
- * rings. The grid's own err by several percent in the square of a harmonic. A correction of those
- * must be local, or the rates of a narrow state no longer keep its energy.
- */
-export function reweighed(cell: LabelledCell, azimuths: number): LabelledCell {
-  const { z } = cell.rays;
-  const rings = range(z.length / azimuths).map((ring) => ({ ring, at: z[ring * azimuths] }));
+/** For rings at these z ≥ 0, the weights that integrate the polynomials through so many neighbours, or fewer if one would be negative. */
+function ringWeights(heights: readonly number[], stencil = 6): Float64Array {
+  const rings = heights.map((at, ring) => ({ ring, at }));
   const images = rings.filter(({ at }) => at > EQUATOR).map(({ ring, at }) => ({ ring, at: -at }));
   const nodes = [...images.reverse(), ...rings];
-  const shares = new Float64Array(rings.length);
+  const weights = new Float64Array(rings.length);
   for (let above = 1; above < nodes.length; above++) {
-    const first = Math.max(Math.min(above - STENCIL / 2, nodes.length - STENCIL), 0);
-    const near = nodes.slice(first, first + STENCIL);
+    const first = Math.max(Math.min(above - stencil / 2, nodes.length - stencil), 0);
+    const near = nodes.slice(first, first + stencil);
     const [from, width] = [nodes[above - 1].at, nodes[above].at - nodes[above - 1].at];
     for (const node of near) {
       const basis = (x: number): number =>
@@ -29,16 +23,24 @@ export function reweighed(cell: LabelledCell, azimuths: number): LabelledCell {
           (value, { at }) => (at === node.at ? value : (value * (x - at)) / (node.at - at)),
           1,
         );
-      shares[node.ring] +=
+      weights[node.ring] +=
         width * sum(GAUSS, ([place, weight]) => weight * basis(from + place * width));
     }
   }
-  // Uneven rings, as a user's state may have.
-  if (shares.some((each) => each <= 0)) return cell;
-  const share = Float64Array.from(
-    z,
-    (_, ray) => shares[Math.floor(ray / azimuths)] / (azimuths * sum(shares)),
-  );
+  return stencil > 2 && weights.some((each) => each <= 0)
+    ? ringWeights(heights, stencil - 2)
+    : weights;
+}
+
+/**
+ * A cell of the solver's grid with better shares. The grid's own err by several percent in the square
+ * of a harmonic. The remedy must be local, or the rates of a narrow state no longer keep its energy.
+ */
+export function reweighed(cell: LabelledCell, azimuths: number): LabelledCell {
+  const { z } = cell.rays;
+  const weights = ringWeights(range(0, z.length, azimuths).map((ray) => z[ray]));
+  const whole = azimuths * sum(weights);
+  const share = Float64Array.from(z, (_, ray) => weights[Math.floor(ray / azimuths)] / whole);
   return { ...cell, rays: { ...cell.rays, share } };
 }
 

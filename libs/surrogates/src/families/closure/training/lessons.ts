@@ -13,8 +13,6 @@ import { couplingOf, sampleOf, type Coupling, type Sample } from './samples.js';
 
 /** The solver's grids have more rings than the closure needs. */
 const MOST_RAYS = { rings: 32, others: 192 };
-/** Of so many large cells, one is taken rough as well. Every small one is. */
-const CELLS_PER_ROUGH = 6;
 
 interface Split {
   readonly evolutions: readonly SolvedEvolution[];
@@ -60,13 +58,11 @@ async function prepare(paths: Record<'train' | 'validation', readonly string[]>)
 
   // A cell's frame does not depend on λ.
   const core = new ClosureCore({ plasma, ...nodes[0] });
-  const random = createRandom('rough');
-  const splitOf = (data: ClosureData, isRough: (cell: LabelledCell) => boolean): Split => ({
+  const random = createRandom('probes');
+  const splitOf = (data: ClosureData): Split => ({
     evolutions: data.evolutions,
-    samples: cellsOf(data).flatMap((cell) =>
-      (isRough(cell) ? [undefined, random] : [undefined]).flatMap(
-        (roughening) => sampleOf(core, couplingAt(cell.lambda), cell, roughening) ?? [],
-      ),
+    samples: cellsOf(data).flatMap(
+      (cell) => sampleOf(core, couplingAt(cell.lambda), cell, random) ?? [],
     ),
   });
   const described = allCells(train).flatMap((cell) => {
@@ -77,11 +73,8 @@ async function prepare(paths: Record<'train' | 'validation', readonly string[]>)
     theory,
     cells: rangeOfCells(described),
     couplingAt,
-    train: splitOf(
-      train,
-      ({ rays }) => rays.share.length <= MOST_RAYS.rings || random.uniform() < 1 / CELLS_PER_ROUGH,
-    ),
-    validation: splitOf(validation, () => false),
+    train: splitOf(train),
+    validation: splitOf(validation),
   };
 }
 

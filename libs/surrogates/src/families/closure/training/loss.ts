@@ -9,23 +9,34 @@ import {
   type Tf,
 } from '@ektlab/networks';
 import type { Tensor } from '@tensorflow/tfjs-core';
+import { sum } from 'd3-array';
 import { flipped, rowsOf } from '../cell/graph-basis.js';
 import { shapeOf } from '../cell/graph-inputs.js';
 import { graphRates, tableShape, type GraphForm } from '../cell/graph.js';
+import { PROBES } from './probes.js';
 
 /** How much a squared relative error counts: in the harmonics of each l, and in each row of the stress. */
 const BAND_WEIGHTS = [1, 0.2, 1, 0.3, 0.2];
-const STRESS_WEIGHTS = [1, 1, 1, 0.5, 0.5];
-/** And on single rays. A rough sample says nothing of the rest, and so more of its rays. */
-const RAY_WEIGHT = { smooth: 0.15, rough: 0.3 };
-/** A step predicts its middle without the rays' network, so its part in the harmonics is kept small. */
-const RAYS_PART = 0;
+const STRESS_WEIGHTS = { ripple: [0, 1, 1, 0, 0], rest: [1, 0, 0, 0.5, 0.5] };
+/** And on single rays. */
+const RAY_WEIGHT = 0.2;
+/** And by how much a probe falls short of returning. */
+const PROBE_WEIGHT = 0.015;
+/** A step's length and its implicit part go by the pace, so that is kept near the cell's true rate of shear. */
+const PACE_WEIGHT = 0.03;
 /** Past these relative errors a cell's loss grows only linearly, so that a bad label does little harm. */
-const KNEES = { sums: 0.15, rays: 0.7 };
+const KNEES = { sums: 0.25, rays: 0.7, probes: 1 };
 
-/** The rows of a sample on its rays: moments, their rates, direction, share, weight and the stress. */
-export function rayRows(channels: number): number[] {
-  return [channels, channels, 3, 1, 1, STRESS_WEIGHTS.length];
+/** The rows of a sample on its rays, in their order. */
+function rayRows(channels: number): Record<string, number> {
+  return {
+    moments: channels,
+    direction: 3,
+    share: 1,
+    labels: channels,
+    rayWeight: 1,
+    stress: STRESS_WEIGHTS.rest.length,
+  };
 }
 
 /** The gradients of Σ `cotangent` × `compute` for `others`, and last for the flat `weights`. */
@@ -53,6 +64,19 @@ export function pullBackToWeights(
   return [...gradients.slice(blocks.length), tf.concat(forWeights)];
 }
 
+/** The same values, through which no gradient flows. */
+function constant(tf: Tf, values: Tensor): Tensor {
+  return tf.customGrad((given) => ({
+    value: tf.add(given as Tensor, 0),
+    gradFunc: (dy: Tensor) => tf.mul(dy, 0),
+  }))(values);
+}
+
+/** The squares while they are small, and their root past the knee. */
+function softened(tf: Tf, squares: Tensor, knee: number): Tensor {
+  return tf.mul(tf.sub(tf.sqrt(tf.add(squares, knee ** 2)), knee), 2 * knee);
+}
+
 /** Gives each cell's loss, and the gradient of their mean. */
 export function lossProgram(
   form: GraphForm,
@@ -60,31 +84,39 @@ export function lossProgram(
 ): Program {
   const { cells } = size;
   const [channels] = tableShape(form.plasma);
-  const rows = rayRows(channels);
+  const rows = Object.entries(rayRows(channels));
   return {
     inputs: {
-      onRays: [cells, rows.reduce((a, b) => a + b), size.rays],
-      ofCell: [cells, 2 + channels ** 2, 1],
+      onRays: [cells, sum(rows, ([, count]) => count), size.rays],
+      ofCell: [cells, 3 + channels ** 2 + 4 * channels * PROBES, 1],
       table: [cells, ...tableShape(form.plasma)],
       jitter: [cells, form.design.cellInputs.length],
       weights: [size.weights],
     },
     compute(tf, { onRays, ofCell, table, jitter, weights }) {
       let taken = 0;
-      const [moments, labels, direction, share, rayWeight, stress] = rows.map((count) =>
-        rowsOf(tf, onRays, (taken += count) - count, count),
+      const given = Object.fromEntries(
+        rows.map(([name, count]) => [name, rowsOf(tf, onRays, (taken += count) - count, count)]),
       );
-      const [trust, isSmooth] = [0, 1].map((at) => rowsOf(tf, ofCell, at));
-      const toShifts = tf.reshape(rowsOf(tf, ofCell, 2, -1), [cells, channels, channels]);
+      const [trust, emphasis, logPace] = [0, 1, 2].map((at) => rowsOf(tf, ofCell, at));
+      const toShifts = tf.reshape(rowsOf(tf, ofCell, 3, channels ** 2), [
+        cells,
+        channels,
+        channels,
+      ]);
+      const probeTests = tf.reshape(rowsOf(tf, ofCell, 3 + channels ** 2, -1), [
+        cells,
+        2,
+        channels,
+        2 * PROBES,
+      ]);
+      const { moments, direction, share } = given;
       const weighed = (errors: Tensor, factors: number[]): Tensor =>
         tf.sum(tf.mul(tf.square(errors), tf.tensor(factors, [1, 1, factors.length])), [1, 2], true);
 
-      const softened = (squares: Tensor, knee: number): Tensor =>
-        tf.mul(tf.sub(tf.sqrt(tf.add(squares, knee ** 2)), knee), 2 * knee);
-
-      let losses = isSmooth;
+      let losses = trust;
       function compute(blocks: Blocks): Tensor {
-        const { rates, ofRays, basis } = graphRates(tf, form, blocks, {
+        const { rates, pace, basis } = graphRates(tf, form, blocks, {
           moments,
           direction,
           share,
@@ -92,30 +124,46 @@ export function lossProgram(
           table,
           jitter,
         });
-        const errors = tf.sub(rates, labels);
+        const errors = tf.sub(rates, given.labels);
         const shifts = tf.matMul(toShifts, errors);
         const bands = basis.degrees.map((degree) => BAND_WEIGHTS[degree]);
-        const ofStress = tf.matMul(shapeOf(tf, form.plasma, 'energy', errors), flipped(tf, stress));
-        let ofSums = tf.add(
-          weighed(basis.project(shifts), bands),
-          weighed(ofStress, STRESS_WEIGHTS),
+        const ofBands = weighed(
+          tf.matMul(shifts, flipped(tf, tf.mul(basis.harmonics, share))),
+          bands,
         );
-        if (RAYS_PART)
-          ofSums = tf.add(
-            ofSums,
-            weighed(
-              tf.matMul(toShifts, basis.project(ofRays)),
-              bands.map((each) => RAYS_PART * each),
-            ),
-          );
-        const single = tf.sum(tf.matMul(tf.square(shifts), flipped(tf, rayWeight)), 1, true);
-        const factor = tf.add(
-          tf.mul(isSmooth, RAY_WEIGHT.smooth - RAY_WEIGHT.rough),
-          RAY_WEIGHT.rough,
+        const [ofStress, ofLabel] = [errors, given.labels].map((values) =>
+          tf.matMul(shapeOf(tf, form.plasma, 'energy', values), flipped(tf, given.stress)),
         );
+        const ofRipple = tf.mul(weighed(ofStress, STRESS_WEIGHTS.ripple), emphasis);
+        const squares = tf.add(ofBands, tf.add(weighed(ofStress, STRESS_WEIGHTS.rest), ofRipple));
+        // An error relative to a noisy label would favour the labels that came out too small. So it
+        // is taken relative to the closure's own rate.
+        const [own, labelled] = [tf.add(ofLabel, ofStress), ofLabel].map((values) =>
+          tf.sum(tf.square(values), 2, true),
+        );
+        const ofSums = tf.div(
+          squares,
+          constant(tf, tf.clipByValue(tf.add(tf.sub(own, labelled), 1), 1 / 2, 2)),
+        );
+        const single = tf.sum(tf.matMul(tf.square(shifts), flipped(tf, given.rayWeight)), 1, true);
+        const probed = tf.reshape(tf.slice(rates, [0, 0, 0], [-1, -1, 2 * PROBES]), [
+          cells,
+          1,
+          channels,
+          -1,
+        ]);
+        const returns = tf.sum(tf.reshape(tf.mul(probed, probeTests), [cells, 2, -1, PROBES]), 2);
+        const lacking = softened(tf, tf.square(tf.relu(tf.add(returns, 1))), KNEES.probes);
+        const ofProbes = tf.sum(lacking, [1, 2], true);
         losses = tf.add(
-          tf.mul(softened(ofSums, KNEES.sums), isSmooth),
-          tf.mul(softened(single, KNEES.rays), factor),
+          tf.add(
+            softened(tf, ofSums, KNEES.sums),
+            tf.mul(tf.square(tf.sub(tf.log(pace), logPace)), PACE_WEIGHT),
+          ),
+          tf.add(
+            tf.mul(softened(tf, single, KNEES.rays), RAY_WEIGHT),
+            tf.mul(ofProbes, PROBE_WEIGHT / PROBES),
+          ),
         );
         return tf.keep(losses);
       }

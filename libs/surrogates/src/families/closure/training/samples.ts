@@ -2,7 +2,7 @@
 // Each counts relative to the cell's own rates, which are far below the linear ones in a dilute event.
 import { dot, type Random } from '@ektlab/base';
 import { joined } from '@ektlab/networks';
-import { range, sum } from 'd3-array';
+import { sum } from 'd3-array';
 import { inverse } from 'ml-matrix';
 import {
   BACKGROUND,
@@ -19,15 +19,15 @@ import {
   DIPOLE_Z,
   DOPPLER,
   ENERGY,
-  FINE,
   WEIGHT,
 } from '../../../../assembly/closure/layout.js';
 import type { CellRays, LabelledCell } from '../cell/cell.js';
 import { POWERS, thermalShares } from '../cell/channels.js';
-import { fastestRate, outputRates, type LinearClosure } from '../cell/closure.js';
+import { closureViscosity, fastestRate, outputRates, type LinearClosure } from '../cell/closure.js';
 import type { ClosureCore } from '../cell/core.js';
 import type { Coverage } from '../cell/graph-basis.js';
 import { couplingTable } from '../cell/graph.js';
+import { probesOf } from './probes.js';
 
 /** Nearer to equilibrium the networks have next to no say. */
 const LEAST_SAY = 0.02;
@@ -35,21 +35,24 @@ const LEAST_SAY = 0.02;
 const FAINTEST = 0.05;
 /**
  * Flow begins as a faint azimuthal ripple on a state that is far from isotropic, and is measured
- * against its own size, down to this share of the whole quadrupole.
+ * against its own size, down to this share of the whole quadrupole. The solver's noise in it grows
+ * as a cell narrows.
  */
-const FAINTEST_RIPPLE = 0.1;
+const FAINTEST_RIPPLE = { least: 0.1, perNarrowness: 0.012 };
 /** How much an error counts in the number, the energy and p². */
 const MOMENT_WEIGHTS = [1, 1, 0.5];
-/** The largest noise in the logarithms of a rough ray's energy, hardness and width. */
-const ROUGHNESS = [0.4, 0.16, 0.06];
-/** How much faster than by the linear rates that noise decays, in units of the fastest slow rate. */
-const SMOOTHING = 0.7;
+/** A ray with less energy than this must have its rates right in absolute terms, and not in relative ones. */
+const FAINT_RAY = 0.05;
+/** A cell of rings is cheap, and stands for much of a run. A precise label says more than a usual one. */
+const VISITS = { rings: 2, precise: 4 };
 
 /** What training needs of the linear rates at one λ. */
 export interface Coupling {
   readonly closure: LinearClosure;
   readonly table: Float32Array;
+  /** The fastest of the slow rates, and that of shear. */
   readonly rate: number;
+  readonly shear: number;
   /** From rates to the shifts of the moments that they would cause, each times its weight. */
   readonly toShifts: number[][];
 }
@@ -61,20 +64,36 @@ export function couplingOf(closure: LinearClosure & { readonly lambda: number })
     .map((row, at) =>
       row.map((x) => x * MOMENT_WEIGHTS[at % POWERS.length] * Math.sqrt(shares[at])),
     );
-  return { closure, table: couplingTable(closure), rate: fastestRate(closure), toShifts };
+  return {
+    closure,
+    table: couplingTable(closure),
+    rate: fastestRate(closure),
+    shear: 1 / (5 * closureViscosity(closure)),
+    toShifts,
+  };
 }
 
 export interface Sample {
   readonly coverage: Coverage;
   readonly table: Float32Array;
-  /** As [row][ray], and then as one list, in the orders of loss.ts. */
+  /** As [row][ray] with the probes first, and then as one list, in the orders of loss.ts. */
   readonly onRays: Float32Array;
   readonly ofCell: Float32Array;
   readonly rays: number;
-  readonly isRough: boolean;
+  /** How often an epoch takes it. */
+  readonly visits: number;
 }
 
+/** One for each channel. */
 type Rows = Float32Array[];
+
+function combined(factors: readonly number[], rows: Rows): Float32Array {
+  const result = new Float32Array(rows[0].length);
+  rows.forEach((row, k) => {
+    for (let at = 0; at < row.length; at++) result[at] += factors[k] * row[at];
+  });
+  return result;
+}
 
 function coverageOf({ x, y, z }: CellRays): Coverage {
   if (Array.from(z).some((cos) => cos < -EQUATOR)) return 'whole';
@@ -97,47 +116,23 @@ function quadrupoles(
   ];
 }
 
-function combined(factors: readonly number[], rows: Rows): Float32Array {
-  const result = new Float32Array(rows[0].length);
-  rows.forEach((row, k) => {
-    for (let at = 0; at < row.length; at++) result[at] += factors[k] * row[at];
-  });
-  return result;
+function meanSquare(weights: Float32Array, values: Float32Array): number {
+  return dot(
+    weights,
+    values.map((value) => value * value),
+  );
 }
 
 function power(tests: Rows, values: Float32Array): number {
   return sum(tests, (test) => dot(test, values) ** 2);
 }
 
-/** The moments with noise on each ray. The species of a ray share that of its energy. */
-function roughened(moments: Rows, size: number, random: Random): Rows {
-  const noise = (most: number): Float32Array => moments[0].map(() => most * size * random.normal());
-  const energy = noise(ROUGHNESS[0]);
-  return range(0, moments.length, POWERS.length).flatMap((first) => {
-    const [hardness, width] = ROUGHNESS.slice(1).map(noise);
-    const own = noise(moments.length > POWERS.length ? ROUGHNESS[1] : 0);
-    return POWERS.map((_, n) =>
-      moments[first + n].map((value, at) => {
-        const fromEnergy = n - ENERGY;
-        return (
-          value *
-          Math.exp(energy[at] + own[at] + fromEnergy * hardness[at] + fromEnergy ** 2 * width[at])
-        );
-      }),
-    );
-  });
-}
-
-/**
- * Nothing for a cell that has nothing to teach. With `roughening`, each ray gets noise of its own,
- * which is to decay. Without such samples, the network mimics diffusion by feeding the rays that
- * have a middling G, and an evolution breaks up into fronts.
- */
+/** Nothing for a cell that has nothing to teach. */
 export function sampleOf(
   core: ClosureCore,
-  { closure, table, rate, toShifts }: Coupling,
+  { closure, table, rate, shear, toShifts }: Coupling,
   cell: LabelledCell,
-  roughening?: Random,
+  random: Random,
 ): Sample | undefined {
   const { rays } = cell;
   core.setRays(rays);
@@ -156,19 +151,13 @@ export function sampleOf(
     toShifts.map((_, channel) =>
       scales[channel % POWERS.length].map((s, at) => s * values[channel * share.length + at]),
     );
-  let moments = atRest(cell.moments);
-  let rates: Rows = atRest(cell.rates).map((row) =>
+  const moments = atRest(cell.moments);
+  const rates = atRest(cell.rates).map((row) =>
     row.map((value, at) => value / (doppler[at] * temperature)),
   );
 
   const excess = moments.map((row) => row.map((value) => value - 1));
-  const distance2 =
-    sum(excess, (row) =>
-      dot(
-        share,
-        row.map((value) => value * value),
-      ),
-    ) / excess.length;
+  const distance2 = sum(excess, (row) => meanSquare(share, row)) / excess.length;
   const say = distance2 / (ONSET + distance2);
   if (!(say > LEAST_SAY)) return undefined;
   const faintest = FAINTEST / (1 + Math.sqrt(distance2));
@@ -181,13 +170,13 @@ export function sampleOf(
   const shifts = toShifts.map((factors) => combined(factors, rates));
   const size = Math.sqrt(sum(shifts, (row) => power(low, row)) + faintest ** 2);
   const perEnergy = share.map((each, at) => each / (energy[at] + 1 + BACKGROUND));
-  const onRays = sum(shifts, (row) =>
-    dot(
-      perEnergy,
-      row.map((value) => value * value),
-    ),
-  );
-  const rayWeight = perEnergy.map((each) => (each * size ** 2) / (onRays + size ** 2));
+  const onRays = sum(shifts, (row) => meanSquare(perEnergy, row));
+  // The dense rays of a narrow state diffuse fast. The faint ones must still be right, or they would turn negative.
+  const rayWeight = share.map((each, at) => {
+    const own = energy[at] + 1;
+    const faintness = (2 * (own + FAINT_RAY)) / (own + 1);
+    return each / (faintness + (onRays * own ** 2) / size ** 2);
+  });
 
   // An event feels the rates of the laboratory's stress.
   const stress = quadrupoles(
@@ -197,35 +186,35 @@ export function sampleOf(
   );
   const whole = power(stress, energy) + faintest ** 2;
   const stressRate = Math.sqrt(power(stress, gain) + ((faintest * rate) / 2) ** 2);
-  const ripple = Math.sqrt(power(stress.slice(1, 3), energy) / whole + FAINTEST_RIPPLE ** 2);
-  const tests = stress.map((row, at) =>
-    row.map((value) => value / (stressRate * (at === 1 || at === 2 ? ripple : 1))),
-  );
+  const { least, perNarrowness } = FAINTEST_RIPPLE;
+  const noise = least + (perNarrowness * core.describe().narrowness) / (cell.effort ?? 1) ** 0.8;
+  const emphasis = 1 / Math.min(power(stress.slice(1, 3), energy) / whole + noise ** 2, 1);
+  const tests = stress.map((row) => row.map((value) => value / stressRate));
 
-  if (roughening) {
-    const rough = roughened(moments, Math.sqrt(say) * roughening.uniform(0.3, 1), roughening);
-    const noise = rough.map((row, channel) => row.map((value, at) => value - moments[channel][at]));
-    const pace = Math.min((2 * stressRate) / (Math.sqrt(whole) * rate), 1);
-    rates = rates.map((row, to) => {
-      const decay = noise.map(
-        (_, from) =>
-          closure.linear[FINE][to * noise.length + from] +
-          (from === to ? SMOOTHING * rate * say : 0),
-      );
-      return combined([1, -pace], [row, combined(decay, noise)]);
-    });
-    moments = rough;
-  }
+  const pace = Math.sqrt((power(stress, gain) / shear ** 2 + faintest ** 2) / whole);
+  const probes = probesOf(
+    moments,
+    share.map((each, at) => each * Math.max(energy[at] + 1, 0)),
+    { rate: Math.min(pace, 1) * shear, reach: Math.sqrt(distance2 / (1 + distance2)) },
+    random,
+  );
+  const none = probes.rays.map(() => 0);
   return {
     coverage,
     table,
-    onRays: joined([...moments, ...rates, x, y, z, share, rayWeight, ...tests]),
+    onRays: joined([
+      ...moments.flatMap((row, channel) => [probes.moments[channel], row]),
+      ...[x, y, z].flatMap((row) => [probes.rays.map((ray) => row[ray]), row]),
+      ...[share, ...rates, rayWeight, ...tests].flatMap((row) => [none, row]),
+    ]),
     ofCell: Float32Array.of(
       core.trust(),
-      Number(!roughening),
+      emphasis,
+      Math.log(pace),
       ...toShifts.flat().map((each) => each / size),
+      ...[probes.energyTest, probes.shapeTest].flat(2),
     ),
-    rays: share.length,
-    isRough: Boolean(roughening),
+    visits: coverage === 'rings' ? VISITS.rings : cell.effort ? VISITS.precise : 1,
+    rays: none.length + share.length,
   };
 }

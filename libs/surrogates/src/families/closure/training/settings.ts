@@ -12,21 +12,25 @@ import { BANDS } from '../../../../assembly/closure/layout.js';
 import { shapeOf } from '../cell/closure.js';
 import type { Design } from '../cell/design.js';
 
-/** Each set adds these to the one before it. A name that begins with a dot is taken for each species. */
+/**
+ * Each set adds these to the one before it. A name that begins with a dot is taken for each species.
+ * No ray sees its neighbours, so the peak of a narrow state does not diffuse as the solver's does.
+ * Only the last sets have inputs that depend on the height of that peak.
+ */
 const CELL_INPUTS = {
-  basic: 'coupling distance narrowness size2 size4 .number .energy .p2 hardness width',
-  shape: 'pressure flatness elongation power1 power3 hardness2 width2 .quadrupole',
-  medium: '.mass .crowding .hardNumber .hardCrowding',
+  means: 'coupling size2 size4 .number .p2 hardness width quark.energy pressure',
+  bands: 'power1 power3 hardness2 width2 .mass .hardNumber quark.quadrupole',
+  pressures: 'softPressure hardPressure',
+  peak: 'narrowness flatness .crowding',
 };
 const RAY_INPUTS = {
-  own: '.size .hardness .width',
-  quadrupole: 'energy2 rank',
-  place: 'place hardness2',
-  dipole: 'hardness1 .occupancy',
-  all: 'width2 energy3 energy4',
+  own: '.hardness .width quark.portion height slant energy2',
+  bands: 'hardness2 hardness1',
+  fine: 'fullness energy4',
+  peak: '.size place',
 };
-const FROM_P2 = /width|p2|hard[NC]/;
-const HARDEST_SEEN = 6;
+const FROM_P2 = /width|p2|hard[NP]/;
+const HARDEST_SEEN = 1.5;
 /** The last layers start at this share of their usual size, so training begins at the linear rates. */
 const FIRST_SAY = 0.01;
 
@@ -70,19 +74,20 @@ export function newClosure(
   given: Pick<Hyperparameters, 'hidden' | 'activation'>,
   seed: number,
 ): { design: Design; network: Network } {
-  const { cellHidden = [48, 48], moments = 3, lastBand = 2, ...sets } = settingsSchema.parse(given);
+  const { cellHidden = [48, 48], moments = 3, lastBand = 4, ...sets } = settingsSchema.parse(given);
   function inputsUpTo(all: Record<string, string>, last: string): string[] {
     return Object.values(all)
       .slice(0, Object.keys(all).indexOf(last) + 1)
       .flatMap((names) => names.split(' '))
       .filter((name) => moments === 3 || !FROM_P2.test(name))
+      .filter((name) => plasma.species.length > 1 || !name.startsWith('quark.'))
       .flatMap((name) =>
         name.startsWith('.') ? plasma.species.map((each) => each.name + name) : name,
       );
   }
   const design = {
-    cellInputs: inputsUpTo(CELL_INPUTS, sets.cellInputs ?? 'medium'),
-    rayInputs: inputsUpTo(RAY_INPUTS, sets.rayInputs ?? 'place'),
+    cellInputs: inputsUpTo(CELL_INPUTS, sets.cellInputs ?? 'pressures'),
+    rayInputs: inputsUpTo(RAY_INPUTS, sets.rayInputs ?? 'fine'),
     bands: range(lastBand + 1),
     hardestSeen: HARDEST_SEEN,
   };

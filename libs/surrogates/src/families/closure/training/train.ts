@@ -19,7 +19,7 @@ import { newClosure } from './settings.js';
  * many at once, and serves so many steps. `weight` is that of their loss against the cells'.
  * One gradient is followed until it promises the share `gain` of the loss.
  */
-const EVOLUTIONS = { onset: 0.4, size: 32, steps: 32, weight: 2e-3, gain: 0.5 };
+const EVOLUTIONS = { onset: 0.4, size: 32, steps: 64, weight: 0.01, gain: 0.5 };
 /** The held-out cells that are looked at, and how much their loss counts beside the evolutions'. */
 const JUDGED = { batches: 24, weight: 500 };
 /** How far from its data a closure may be used, over the distance of the data's rim. */
@@ -93,8 +93,7 @@ export async function trainClosure(options: Training<readonly string[]>): Promis
   /** On no more evolutions than are held out. */
   async function lossOn(split: Lessons['train'], network: Network): Promise<number> {
     const losses: number[] = [];
-    const smooth = split.samples.filter(({ isRough }) => !isRough);
-    for (const batch of cells.batches(smooth).slice(0, JUDGED.batches))
+    for (const batch of cells.batches(split.samples).slice(0, JUDGED.batches))
       losses.push((await cells.of(network, batch)).loss);
     const closure = { design, network: withoutIdleUnits(network) };
     const judged = split.evolutions.slice(0, validation.evolutions.length);
