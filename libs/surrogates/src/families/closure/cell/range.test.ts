@@ -28,3 +28,9 @@ test.each([
     passed ? [...Object.values(limitsOf(range)[passed.limit]), passed.value] : undefined,
   ).toEqual(wanted);
 });
+
+test('a range that has met next to no quarks holds a start with none', () => {
+  const check = createRangeCheck({ quarkShare: [0.0009, 0.66] });
+  expect([0, 3e-8].map((quarkShare) => check({ ...THERMAL, quarkShare }))).toEqual([0, 0]);
+  expect(check({ ...THERMAL, quarkShare: 0.7 })).toEqual({ limit: 1, value: 0.7 });
+});

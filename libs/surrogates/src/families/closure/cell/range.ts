@@ -18,6 +18,8 @@ export type CellDescription = Record<CellDescriptor, number>;
 const NAMES = Object.keys(CELL_DESCRIPTORS) as CellDescriptor[];
 /** A cell may lie this factor past an end of the range, and count as inside. */
 const MARGIN = 1.02;
+/** A factor says nothing of a share near 0. A range that reaches below this holds a start with no quarks. */
+const NO_QUARKS = 0.005;
 /** Cells that hold less of an event's energy could be far off, and its validation would not show it. */
 const UNSEEN_SHARE = 0.005;
 
@@ -67,7 +69,10 @@ export function limitsOf(range: CellRange): RangeLimit[] {
 /** Gives the one of `limitsOf` that a cell passes by the largest factor, or 0 for a cell inside. */
 export function createRangeCheck(range: CellRange): (cell: CellDescription) => PassedLimit | 0 {
   const names = namesIn(range);
-  const ends = names.map((name) => range[name]);
+  const ends = names.map((name) => {
+    const [least, most] = range[name];
+    return [name === 'quarkShare' && least < NO_QUARKS ? 0 : least, most];
+  });
   return (cell) => {
     let [limit, worst] = [-1, MARGIN];
     for (let at = 0; at < names.length; at++) {
