@@ -1,13 +1,14 @@
 // Steps of the trapezoid rule, each in the frame that it starts in. The first stage is of second
 // order in the linear rates. A second one follows where the networks' part changes enough to matter.
+// The networks may be stiff, so a step that this stage changes too much is taken again, shorter.
 import { channels, end, first, next } from './buffers';
 import { matchFrame, meanDoppler, temperature } from './frame';
 import { analyse, distance2, takeToRest } from './harmonics';
 import { prepareImplicit, solveImplicit } from './implicit';
-import { BANDS, CARRIED, DOPPLER, PROPOSED, RATE, Scalar } from './layout';
+import { BANDS, CARRIED, DOPPLER, PROPOSED, RATE, Scalar, WEIGHT } from './layout';
 import { limitChange, makeChange } from './limits';
 import { activity, computeRates, correctionActivity } from './rates';
-import { div, get, mad, mul, put, rowAt, splat, sub } from './simd';
+import { div, get, mad, mul, put, rowAt, splat, sub, total } from './simd';
 import { scalar } from './tables';
 import { pace } from './terms';
 
@@ -17,6 +18,9 @@ const LONGEST: f64 = 1;
 const LARGEST_TURNOVER: f64 = 0.25;
 /** In a step, the correction alone changes G by at most this share of its distance from equilibrium. */
 const LARGEST_BEND: f64 = 1;
+/** The second stage may add this share to the change, and this much to G however small the change is. */
+const LARGEST_IMPROVEMENT: f64 = 0.06;
+const NEGLIGIBLE: f64 = 1e-4;
 /** A cell that would need more has long reached equilibrium, or is all but a single beam. */
 const MOST_STEPS = 128;
 /** Where in a step the second stage takes the rates. Their curvature then cancels, as in Ralston's rule. */
@@ -32,8 +36,23 @@ export function examine(): bool {
   return distance2 < 1e30;
 }
 
-/** Adds this share of what the trapezoid rule asks beyond `PROPOSED`, which `CHANGE` was made from. */
-function improve(step: f64, share: f64): void {
+/** The mean size of these rows over the sphere, summed over the channels. */
+function sizeOf(rows: i32): f64 {
+  let sum = splat(0);
+  for (let channel = 0; channel < channels; channel++) {
+    let rays = first;
+    do {
+      sum = mad(sum, get(rays, WEIGHT), f32x4.abs(get(rays, rows + channel)));
+    } while ((rays = next(rays)) < end);
+  }
+  return total(sum);
+}
+
+/**
+ * Adds this share of what the trapezoid rule asks beyond `PROPOSED`, which `CHANGE` was made from.
+ * Gives the size of that, over the most that is allowed.
+ */
+function improve(step: f64, share: f64): f64 {
   const late = share / (2 * PROBE);
   for (let channel = 0; channel < channels; channel++) {
     let rays = first;
@@ -48,6 +67,7 @@ function improve(step: f64, share: f64): void {
   addRows(RATE, CARRIED, RATE, late);
   solveImplicit(CARRIED, LOW_BANDS);
   addRows(PROPOSED, PROPOSED, CARRIED, 1);
+  return sizeOf(CARRIED) / (LARGEST_IMPROVEMENT * sizeOf(PROPOSED) + NEGLIGIBLE);
 }
 
 /** For each channel, sets `to` to `rows` plus `factor` times `others`. */
@@ -67,6 +87,8 @@ function addRows(to: i32, rows: i32, others: i32, factor: f64): void {
  */
 export function collide(duration: f64, tolerance: f64): i32 {
   let evaluations = 0;
+  /** What the last second stage allows. */
+  let longest = Infinity;
   for (let steps = 0; steps < MOST_STEPS && duration * temperature > 1e-20; steps++) {
     computeRates();
     evaluations++;
@@ -78,7 +100,9 @@ export function collide(duration: f64, tolerance: f64): i32 {
       (span * activity) / LARGEST_TURNOVER,
     );
     if (!(needed < Infinity)) break;
-    const count = max(Math.ceil(needed), 1);
+    // However stiff the networks are, the steps that are left must reach the end.
+    const forError = min(duration / longest, <f64>(MOST_STEPS - steps) / 2);
+    const count = max(Math.ceil(max(needed, forError)), 1);
     const step = (duration * temperature) / count;
     prepareImplicit(step);
     solveImplicit(PROPOSED, BANDS);
@@ -87,8 +111,13 @@ export function collide(duration: f64, tolerance: f64): i32 {
     // The second stage fades in, so that a cell's result has no jump.
     const share = min(error / tolerance - 1, 1);
     if (share > 0) {
-      improve(step, share);
+      const excess = improve(step, share);
       evaluations++;
+      longest = (duration / count) * max(min(0.7 / excess, 2), 0.25);
+      if (excess > 1 && count < (MOST_STEPS - steps) / 2) {
+        if (examine()) continue;
+        break;
+      }
       if (!limitChange()) break;
     }
     makeChange();
