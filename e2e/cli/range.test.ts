@@ -60,20 +60,22 @@ test("the paper's 3D networks refuse an expansion", async () => {
 // So early there are hardly any collisions, and P_L/e falls about as 1/τ².
 const EARLY = { formula: '1/(exp(p)-1)', expansion: 'bjorken', workers: 1 } as const;
 
+const leastOfClosure = (await loadEnsemble('closure')).manifest.range.leastPressure[0];
+
 test.each([
   ['anisotropic', [16, 21], 4, 8],
-  ['closure', undefined, 9, 16],
+  ['closure', undefined, 0.7 / Math.sqrt(leastOfClosure), 1.3 / Math.sqrt(leastOfClosure)],
 ])('%s stops an expansion that leaves its range', async (model, grid, after, before) => {
-  const message = await refusal(simulate({ ...EARLY, model, grid, times: [1e-5, 3e-4] }));
+  const message = await refusal(simulate({ ...EARLY, model, grid, times: [1e-8, 3e-8 * before] }));
   const [, t] = /^InputError: At t = (\S+) .*least pressure.*--extrapolate/.exec(message) ?? [];
-  expect(Number(t) / 1e-5, message).toBeGreaterThan(after);
-  expect(Number(t) / 1e-5).toBeLessThan(before);
+  expect(Number(t) / 1e-8, message).toBeGreaterThan(after);
+  expect(Number(t) / 1e-8).toBeLessThan(before);
 });
 
 test('an evolution that is told to extrapolate goes on, and warns once', async () => {
-  const request = { ...EARLY, model: 'closure', times: [1e-5, 3e-4], extrapolate: true };
+  const request = { ...EARLY, model: 'closure', times: [1e-8, 3e-6], extrapolate: true };
   const { moments, warnings } = await simulate(request);
-  expect(moments.plOverE[1]).toBeLessThan(0.003);
+  expect(moments.plOverE[1]).toBeLessThan(leastOfClosure / 2);
   expect(warnings.filter((warning) => warning.includes('outside'))).toHaveLength(1);
 });
 
