@@ -66,7 +66,7 @@ test('a state outside the range is refused, until it is to be extrapolated', asy
   page,
   serve,
 }) => {
-  const state = { ensemble: 'closure', end: '0.01', formula: 'exp(-p^2/6)/p' };
+  const state = { ensemble: 'closure', end: '0.01', formula: '0.02*exp(-(p-8)^2/2)' };
   await visit(page, (await serve()).url, { view: 'try', ...state });
   await page.getByRole('button', { name: 'Evolve' }).click();
   await expect(page.getByRole('alert')).toContainText("outside the model's training range");

@@ -43,7 +43,7 @@ test.each([
   ['paper-anisotropic', kurkelaZhu(4), 'least pressure'],
   ['anisotropic', '1/(exp(1.1*(p-0.4*pz))-1)', 'its speed is 0.4 c'],
   ['isotropic', '0.1*exp(-p)', 'cuts off'],
-  ['closure', 'exp(-(p-3)^2/2)', '⟨p²⟩'],
+  ['closure', '0.02*exp(-(p-8)^2/2)', '⟨1/p⟩'],
 ])('%s refuses %s, and names why', async (model, formula, cause) => {
   const message = await refusal(simulate({ model, formula, times: [0, 1] }));
   expect(message).toMatch(/^InputError: .*--extrapolate/);
