@@ -2,6 +2,8 @@ import { plasmaOf } from '@ektlab/grids';
 import { transport } from '@ektlab/transport';
 import { eventOf, largestDifference } from '@ektlab/transport/testing';
 import { expect, test } from 'vitest';
+import { loadEnsemble } from '../../../ensemble/ensemble.js';
+import { loadModel } from '../../../member/model-file.js';
 import { randomClosure } from '../testing/random-closure.js';
 import { closureCollisions } from './collisions.js';
 
@@ -45,3 +47,16 @@ test.each([30, 0.003])(
     expect(spared.observables.anisotropyRe / full.observables.anisotropyRe).toBeCloseTo(1, 2);
   },
 );
+
+test('the stiff networks of a trained closure make quarks alike in long and short steps', async () => {
+  const { members } = await loadEnsemble('closure-qcd');
+  const event = eventOf(1, [1, 1], () => 400);
+  for (const { elastic } of members) {
+    const trained = closureCollisions(await loadModel(elastic), 0.16);
+    const run = { ...options, collisions: trained, periodic: true, times: [0.2, 1.2] };
+    const [long, short] = await Promise.all(
+      [0.2, 0.02].map(async (timeStep) => (await transport(event, { ...run, timeStep })).frames[1]),
+    );
+    expect(Math.abs(long.quarkShare[0] - short.quarkShare[0])).toBeLessThan(0.01);
+  }
+});
