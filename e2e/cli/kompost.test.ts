@@ -76,8 +76,9 @@ test("kompost writes what transport gives, under KoMPoST's names and on its grid
 test("a link named KoMPoST.exe streams freely with afm, whatever the file's header says", () => {
   const keys = 'xSTART = 7\nxEND = 9\nyEND = 1\n[KoMPoSTParameters]\nEVOLUTION_MODE = 0';
   const here = prepare(SETUP + keys, '# dummy 1 xmax= 15 ymax= 15 dx= 0.4 dy= 0.4');
-  symlinkSync(join(ROOT, 'dist/node/lib/ektlab.js'), join(here.cwd, 'KoMPoST.exe'));
-  const output = execFileSync('./KoMPoST.exe', ['setup.ini', '--json'], { ...here, stdio: 'pipe' });
+  const link = join(here.cwd, 'KoMPoST.exe');
+  symlinkSync(join(ROOT, 'dist/node/lib/ektlab.js'), link);
+  const output = execFileSync(link, ['setup.ini', '--json'], { ...here, stdio: 'pipe' });
   // τ times the Gaussian's integral, times normFactor.
   const energy = expect.closeTo(0.1 * 200 * Math.PI * Math.sqrt(48) * 0.5 ** 2 * 0.25, 1);
   expect(JSON.parse(String(output)).events[0].observables.energy).toEqual([energy, energy]);

@@ -20,6 +20,7 @@ import {
   largestDifference,
   lumps,
   movingCellDrift,
+  QUARK_WAVES,
   REFERENCE,
   slicedEvent,
   waveError,
@@ -88,6 +89,19 @@ test.each(REFERENCE.waves)('it meets the wave with k = $k T, along x and z', asy
   for (const axis of ['x', 'z'] as const) {
     expect(await waveError(wave, 16, { collisions }, axis)).toBeLessThan(0.005);
   }
+});
+
+test.each(QUARK_WAVES)('with quarks it meets the wave with k = $k T', async (wave) => {
+  const { elastic } = await readMember((await loadEnsemble('closure', { nf: 3 })).members[0]);
+  expect(await waveError(wave, 16, { collisions: inCells.collisions(elastic) })).toBeLessThan(
+    0.005,
+  );
+});
+
+test.each([2, 20])('quarks come from none to their thermal share, at λ = %d', async (lambda) => {
+  const request = { model: 'closure', nf: 3, lambda, formula: '1/(exp(p)-1)' };
+  const { moments } = await simulate({ ...request, times: [0, 20_000 / lambda ** 2] });
+  expect(moments.quarkShare).toEqual([0, expect.closeTo(31.5 / 47.5, 3)]);
 });
 
 test.each([0, 1])('a thermal cell at 0.8 c stays as it is, at the elevation %d', async (angle) => {

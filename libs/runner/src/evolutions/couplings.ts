@@ -6,7 +6,7 @@ import { domainOf } from '../schema/domain.js';
 import type { Experiment } from '../schema/experiment.js';
 
 /** The ends of the range and the round values inside it, with one value between each two. */
-export function judgedCouplings({ couplings, physics }: DataDomain): number[] {
+function judgedCouplings({ couplings, physics }: DataDomain): number[] {
   if (!couplings) return [physics.lambda];
   const [least, most] = couplings;
   const round = range(Math.floor(Math.log10(least)), Math.log10(most))

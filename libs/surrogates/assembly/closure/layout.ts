@@ -9,10 +9,11 @@ export const CHANNELS = 3;
 export const MOST_SPECIES = 2;
 const MOST_CHANNELS = CHANNELS * MOST_SPECIES;
 
-/** Each degree l up to 4 has a band of harmonics. */
-export const BANDS = 5;
+const LAST_DEGREE = 4;
+/** Each degree l up to that has a band of harmonics. */
+export const BANDS = LAST_DEGREE + 1;
 /** The index that stands for all higher degrees. */
-export const FINE = BANDS;
+export const FINE = LAST_DEGREE + 1;
 /** On the whole sphere. They are in the order of l, and those that are even in z lead each band. */
 export const HARMONICS = BANDS * BANDS;
 

@@ -21,7 +21,7 @@ import {
 } from './event-job.js';
 import { transportOf, type EventInput } from './event-job.js';
 
-export function judgedEvents(experiment: Experiment): EventInput[] {
+function judgedEvents(experiment: Experiment): EventInput[] {
   const { transportEvents = 0, transportCells: cells, events } = experiment.validation;
   return range(transportEvents).map((index) => {
     const domain = heldOutDomain(experiment, 'validation events', index);
