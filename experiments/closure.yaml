@@ -1,4 +1,4 @@
-# Makes the pretrained `closure`: QCD collisions for `ektlab transport`. docs/surrogates.md explains it.
+# Makes a closure for gluons: QCD collisions for `ektlab transport`. docs/surrogates.md explains it.
 # For another theory, add --set physics.lambda=5 or --set physics.screening=debye.
 version: 1
 seed: 0

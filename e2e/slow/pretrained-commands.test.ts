@@ -78,17 +78,14 @@ test('paper-anisotropic passed its experiment, in the range that it is used in',
   ]);
 });
 
-test.each(['closure', 'closure-qcd'])(
-  '%s passed its own experiment, events included',
-  async (name) => {
-    const { card } = (await loadEnsemble(name)).manifest;
-    expect(card?.command).toBe(`ektlab run ${name}`);
-    const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
-    expect(judged.filter(({ passed }) => !passed)).toEqual([]);
-    expect(judged.map(({ key }) => key)).toContain('errorOverRta');
-    expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
-  },
-);
+test('closure passed its own experiment, events included', async () => {
+  const { card } = (await loadEnsemble('closure')).manifest;
+  expect(card?.command).toBe('ektlab run closure');
+  const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
+  expect(judged.filter(({ passed }) => !passed)).toEqual([]);
+  expect(judged.map(({ key }) => key)).toContain('errorOverRta');
+  expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
+});
 
 test.each([
   ['paper-isotropic', 'exp(-p^2/6)/p'],

@@ -87,7 +87,7 @@ export async function loadClosures(settings: TransportSettings): Promise<Closure
     models: members.map(({ elastic }) => ({ ...elastic, cells: manifest.cells })),
     ...(errorBars && manifest.calibration?.events && { calibration: manifest.calibration }),
     warnings: [
-      ...(model === undefined ? [] : warningsOf(ensemble)),
+      ...warningsOf(ensemble),
       ...(errorBars ? barWarnings(ensemble, flavoursOf(grid.plasma)) : []),
     ],
   };
