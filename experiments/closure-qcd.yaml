@@ -27,7 +27,7 @@ data:
 
 search:
   trials: 3
-  epochs: 2
+  epochs: 3
   objective: evolutionError
   secondObjective: cellSeconds
   earlyStopping: { kind: none }
@@ -78,12 +78,12 @@ search:
 
 ensemble:
   members: 3
-  epochs: 30
+  epochs: 52
 
 validation:
   states: 21 # each λ once in a box, and twice expanding
   calibrationStates: 27
-  transportEvents: 11
+  transportEvents: 9
   thresholds:
     momentError: off # it includes p2, which a closure carries only as a help
     pressureError: 0.005

@@ -12,6 +12,8 @@ export const PROBES = 8;
 const SCATTER = { energy: 0.8, hardness: 0.8, width: 0.35, spike: 3 };
 /** The slowest return of a probe's energy, and of its number and p² over that, in units of the cell's rate of shear. */
 const RETURN = { energy: 2.5, number: 2, p2: 0.15 };
+/** The quarks' G over the gluons', below which their shape hardly counts. */
+const FEW_QUARKS = 0.3;
 /** M₂M₄/M₃² over its thermal value is at least this, for any f. */
 const LEAST_WIDTH = 0.75;
 
@@ -54,7 +56,9 @@ function energyTest([source, probe]: Pair, rate: number): Pair {
 }
 
 function shapeTest(pair: Pair, rate: number): Pair {
-  const [source, probe] = pair.map((moments) => moments.map((value) => value + FAINT));
+  // A few quarks have the shape of those that the gluons are making, whatever they had before.
+  const floor = (moments: number[], at: number): number => FAINT + (at < POWERS.length ? 0 : FEW_QUARKS * moments[ENERGY]);
+  const [source, probe] = pair.map((moments) => moments.map((value, at) => value + floor(moments, at)));
   const tests: Pair = [source.map(() => 0), probe.map(() => 0)];
   let norm = 1e-3;
   for (let first = 0; first < source.length; first += POWERS.length) {
