@@ -3,7 +3,7 @@
 // The networks may be stiff, so a step that this stage changes too much is taken again, shorter.
 import { channels, end, first, next } from './buffers';
 import { matchFrame, meanDoppler, temperature } from './frame';
-import { analyse, distance2, takeToRest } from './harmonics';
+import { analyse, distance2, energyDistance2, takeToRest } from './harmonics';
 import { prepareImplicit, solveImplicit } from './implicit';
 import { BANDS, CARRIED, DOPPLER, PROPOSED, RATE, Scalar, WEIGHT } from './layout';
 import { limitChange, makeChange } from './limits';
@@ -14,6 +14,13 @@ import { pace } from './terms';
 
 /** A step lasts at most this many relaxation times of shear. */
 const LONGEST: f64 = 1;
+/**
+ * The networks are stiff on the nearly empty rays of a narrow cell. So past this narrowness a step
+ * shortens, down to so many relaxation times, for so many steps at most.
+ */
+const NARROW: f64 = 11;
+const LONGEST_WHEN_NARROW: f64 = 0.008;
+const MOST_NARROW_STEPS = 64;
 /** A step moves at most this share of the energy between rays. */
 const LARGEST_TURNOVER: f64 = 0.25;
 /** In a step, the correction alone changes G by at most this share of its distance from equilibrium. */
@@ -95,9 +102,11 @@ export function collide(duration: f64, tolerance: f64): i32 {
     const span = duration * temperature * meanDoppler;
     const decay = span * pace * scalar(Scalar.shearRate);
     const bend = (span * correctionActivity) / Math.sqrt(distance2 + 1e-12);
+    const squared = (energyDistance2 * energyDistance2) / (NARROW * NARROW);
+    const narrow = steps < MOST_NARROW_STEPS ? min(squared * squared, 1 / LONGEST_WHEN_NARROW) : 0;
     const needed = max(
       max(decay / LONGEST, bend / LARGEST_BEND),
-      (span * activity) / LARGEST_TURNOVER,
+      max((span * activity) / LARGEST_TURNOVER, span * scalar(Scalar.shearRate) * narrow),
     );
     if (!(needed < Infinity)) break;
     // However stiff the networks are, the steps that are left must reach the end.
