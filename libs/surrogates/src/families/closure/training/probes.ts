@@ -57,8 +57,11 @@ function energyTest([source, probe]: Pair, rate: number): Pair {
 
 function shapeTest(pair: Pair, rate: number): Pair {
   // A few quarks have the shape of those that the gluons are making, whatever they had before.
-  const floor = (moments: number[], at: number): number => FAINT + (at < POWERS.length ? 0 : FEW_QUARKS * moments[ENERGY]);
-  const [source, probe] = pair.map((moments) => moments.map((value, at) => value + floor(moments, at)));
+  const floor = (moments: number[], at: number): number =>
+    FAINT + (at < POWERS.length ? 0 : FEW_QUARKS * moments[ENERGY]);
+  const [source, probe] = pair.map((moments) =>
+    moments.map((value, at) => value + floor(moments, at)),
+  );
   const tests: Pair = [source.map(() => 0), probe.map(() => 0)];
   let norm = 1e-3;
   for (let first = 0; first < source.length; first += POWERS.length) {
