@@ -1,13 +1,6 @@
 // What the closure's benchmarks share: its collisions, and the report of an event's errors.
 import { EVENT_TOLERANCES, solveEvent } from '@ektlab/surrogates/testing';
-import {
-  atCoupling,
-  eventErrors,
-  inCellsOf,
-  loadEnsemble,
-  loadModel,
-  lookOf,
-} from '@ektlab/surrogates';
+import { eventErrors, inCellsOf, loadEnsemble, loadModel, lookOf } from '@ektlab/surrogates';
 import type { DrawnEvent, EventErrors, EventLook, Model } from '@ektlab/surrogates';
 import { planTransport, rtaCollisions, solverCollisions, transport } from '@ektlab/transport';
 import type { CollisionModel, InitialEvent } from '@ektlab/transport';
@@ -19,10 +12,10 @@ export function ensembleFor(nf = 0): string {
   return (nf ? process.env.EKTLAB_MODEL_QCD : process.env.EKTLAB_MODEL) ?? 'closure';
 }
 
-/** The network that `transport` runs. */
-export async function firstMember(nf = 0, lambda?: number): Promise<Model> {
-  const { members } = await loadEnsemble(ensembleFor(nf), { nf });
-  return atCoupling(await loadModel(members[0].elastic), lambda);
+/** The network that `transport` runs, with the range that validation has shown. */
+export async function firstMember(nf = 0): Promise<Model> {
+  const { members, manifest } = await loadEnsemble(ensembleFor(nf), { nf });
+  return { ...(await loadModel(members[0].elastic)), cells: manifest.cells };
 }
 
 export const first = await firstMember();

@@ -1,8 +1,9 @@
 // The solver's side of a comparison takes minutes, so it is kept in references/. It is made again
 // when its inputs or the solver's revision change, or when its file is deleted.
 import { existsSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { rounded, writeAtomically } from '@ektlab/base';
+import { makeFolder, rounded, writeAtomically } from '@ektlab/base';
 import { fingerprintOf, revisionsOf } from '@ektlab/workspace';
 
 const DIGITS = 6;
@@ -21,6 +22,7 @@ export async function solverReference<Value>(
     const text = JSON.stringify({ fingerprint, value: await solve() }, (_, own) =>
       typeof own === 'number' ? rounded(own, DIGITS) : own,
     );
+    makeFolder(dirname(path));
     await writeAtomically(path, `${text}\n`);
   }
   return read().value;

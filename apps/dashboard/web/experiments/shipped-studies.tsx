@@ -37,7 +37,7 @@ export function ShippedFronts(): ReactNode {
     <Fetched<ShippedStudies> path="pretrained" revision="shipped">
       {(studies) =>
         studies.length > 0 && (
-          <Section title="How the pretrained closures were found">
+          <Section title="How a pretrained closure was found">
             <p className="muted">
               Each point is one trial of a search by ektlab. Lower and further left is better. The
               first member is the network that <code>ektlab transport</code> runs.
