@@ -98,6 +98,8 @@ export enum Scalar {
   hardestSeen,
   /** The rate at which shear decays. */
   shearRate,
+  /** 1 if the networks may be stiff, and else 0. */
+  stiffness,
 }
 
 export enum ByChannel {

@@ -93,6 +93,7 @@ function addRows(to: i32, rows: i32, others: i32, factor: f64): void {
  * run. One stage is enough if its error is about `tolerance` of the change, or less.
  */
 export function collide(duration: f64, tolerance: f64): i32 {
+  const stiffness = scalar(Scalar.stiffness);
   let evaluations = 0;
   /** What the last second stage allows. */
   let longest = Infinity;
@@ -102,7 +103,7 @@ export function collide(duration: f64, tolerance: f64): i32 {
     const span = duration * temperature * meanDoppler;
     const decay = span * pace * scalar(Scalar.shearRate);
     const bend = (span * correctionActivity) / Math.sqrt(distance2 + 1e-12);
-    const squared = (energyDistance2 * energyDistance2) / (NARROW * NARROW);
+    const squared = (stiffness * energyDistance2 * energyDistance2) / (NARROW * NARROW);
     const narrow = steps < MOST_NARROW_STEPS ? min(squared * squared, 1 / LONGEST_WHEN_NARROW) : 0;
     const needed = max(
       max(decay / LONGEST, bend / LARGEST_BEND),
@@ -120,7 +121,7 @@ export function collide(duration: f64, tolerance: f64): i32 {
     // The second stage fades in, so that a cell's result has no jump.
     const share = min(error / tolerance - 1, 1);
     if (share > 0) {
-      const excess = improve(step, share);
+      const excess = stiffness * improve(step, share);
       evaluations++;
       longest = (duration / count) * max(min(0.7 / excess, 2), 0.25);
       if (excess > 1 && count < (MOST_STEPS - steps) / 2) {

@@ -10,6 +10,8 @@ export interface Design {
   readonly bands: readonly number[];
   /** The rates see a G for p² that stays below 1 + this times the one for the energy. */
   readonly hardestSeen: number;
+  /** Whether its networks are known not to be stiff, so that no step is shortened for their sake. */
+  readonly isGentle?: boolean;
 }
 
 /** That of a model that stores none. */
@@ -26,6 +28,7 @@ export const FIRST_DESIGN: Design = {
   ],
   bands: [0, 1, 2, 3, 4],
   hardestSeen: 1.5,
+  isGentle: true,
 };
 
 /** An input's number in its enum, and the index of its species, which is 0 if it has none. */
