@@ -146,7 +146,9 @@ describe.each([0, 3])('with %i flavours and random weights', (nf) => {
   });
 
   test('steps converge at second order', () => {
-    const closure = closureOf(2, 1);
+    // Otherwise the core divides the longer steps into the shorter ones.
+    const random = closureOf(2, 1);
+    const closure = { ...random, design: { ...random.design, isGentle: true } };
     const start = cellOf((x, _, z) => [1 / Math.hypot(1, z), ...held(0.7 + 0.2 * x * x, 0.4)]);
     const [coarse, fine, exact] = [2, 4, 16].map(
       (steps) =>
