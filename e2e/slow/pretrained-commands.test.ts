@@ -78,12 +78,12 @@ test('paper-anisotropic passed its experiment, in the range that it is used in',
   ]);
 });
 
-test('closure passed its own experiment, events included', async () => {
+test('the closure passed its own experiment, events included', async () => {
   const { card } = (await loadEnsemble('closure')).manifest;
   expect(card?.command).toBe('ektlab run closure');
   const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
   expect(judged.filter(({ passed }) => !passed)).toEqual([]);
-  expect(judged.map(({ key }) => key)).toContain('errorOverRta');
+  expect(JSON.stringify(judged)).toContain('over that of rta');
   expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
 });
 

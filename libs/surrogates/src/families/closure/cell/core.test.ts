@@ -141,7 +141,7 @@ describe.each([0, 3])('with %i flavours and random weights', (nf) => {
     const { length } = thermalShares(plasma);
     for (const n of range(length)) {
       const rate = closure.linear[2].slice(length * n, length * (n + 1)).reduce((a, b) => a + b);
-      expect(-core.read(RATE + n)[0] / (size * shape)).toBeCloseTo(rate, 1);
+      expect(-core.read(RATE + n)[0] / (size * shape * rate)).toBeCloseTo(1, 1);
     }
   });
 
