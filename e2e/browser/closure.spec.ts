@@ -14,6 +14,11 @@ const SMALL = {
   'validation.states': 2,
   'validation.transportCells': 6,
   'validation.events': 1024,
+  // The view opens on the first check that failed, which is to be one of the event.
+  'validation.thresholds.plOverEError': 'off',
+  'validation.thresholds.expandingEnergyError': 'off',
+  'validation.thresholds.numberError': 'off',
+  'validation.thresholds.pressureError': 'off',
 };
 
 test('every view shows a closure, and Validation has its events', async ({
