@@ -85,7 +85,7 @@ export const settingsSchema = z.strictObject({
   ),
   model: evolution(
     z.string(),
-    "the closure's ensemble (default: a pretrained one, for λ from 2 to 20)",
+    "the closure's ensemble (default: the pretrained one for the plasma)",
     {
       placeholder: 'folder',
     },
