@@ -1,4 +1,5 @@
 // What a command tells on stderr while it works. There is one terminal, and so one bar at a time.
+import { seldom } from '@ektlab/base';
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
 import { CLIENT_FOLDER, tellClient } from './client.js';
@@ -31,21 +32,14 @@ function startBar(label: string): Display {
   };
 }
 
-function seldom(milliseconds: number, print: OnProgress): Display {
-  let printed = performance.now();
-  return {
-    update(fraction, detail) {
-      if (performance.now() - printed < milliseconds) return;
-      printed = performance.now();
-      print(fraction, detail);
-    },
-  };
+function printing(milliseconds: number, print: OnProgress): Display {
+  return { update: seldom(milliseconds, print) };
 }
 
 function startDisplay(label: string): Display {
-  if (CLIENT_FOLDER) return seldom(100, (fraction, detail) => tellClient({ fraction, detail }));
+  if (CLIENT_FOLDER) return printing(100, (fraction, detail) => tellClient({ fraction, detail }));
   if (process.stderr.isTTY) return startBar(label);
-  return seldom(10_000, (fraction, detail = '') =>
+  return printing(10_000, (fraction, detail = '') =>
     console.error(`${label} ${Math.floor(fraction * 100)}% ${detail}`.trimEnd()),
   );
 }

@@ -17,3 +17,4 @@ export { createThreadPool, serveTasks, transferred } from './thread-pool.js';
 export { dot, orthonormalPart } from './vectors.js';
 export { assertSparesInputs, assertWritable, namesOneOf } from './writable.js';
 export { startWatchdog } from './watchdog.js';
+export { seldom } from './seldom.js';

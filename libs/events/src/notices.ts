@@ -1,5 +1,5 @@
 // What a user is told of an event's run, before and after it.
-import { counted, percent, roughDuration } from '@ektlab/base';
+import { counted, percent, roughDuration, seldom } from '@ektlab/base';
 import { isAtZero, type EventFormat } from '@ektlab/formats';
 import type { EvolvedEvent, EvolveEventOptions } from '@ektlab/simulation';
 import {
@@ -29,21 +29,11 @@ function resolutionNotice(name: string, resolution: Resolution, { nx, ny, nz }: 
   );
 }
 
-/** Tells only now and then, and so not at all of work that is soon over. */
-function seldom(onNotice?: (message: string) => void): (message: string) => void {
-  let toldAt = performance.now();
-  return (message) => {
-    if (performance.now() - toldAt < QUIET_MS) return;
-    toldAt = performance.now();
-    onNotice?.(message);
-  };
-}
-
 export function readingNotices(
   name: string,
   onNotice?: (message: string) => void,
 ): (fraction: number) => void {
-  const tell = seldom(onNotice);
+  const tell = seldom(QUIET_MS, onNotice);
   return (fraction) => tell(`${name}: ${Math.floor(100 * fraction)}% is read.`);
 }
 
@@ -54,7 +44,7 @@ export function noticesOf(
   onNotice?: (message: string) => void,
 ): Pick<EvolveEventOptions, 'onEstimate' | 'onResolution' | 'onTrial'> {
   if (times.length === 1) return {};
-  const tell = seldom(onNotice);
+  const tell = seldom(QUIET_MS, onNotice);
   return {
     onTrial: (subject) => tell(`${name}: choosing the resolution, now trying ${subject}.`),
     onEstimate: (seconds) => onNotice?.(`${name} will take about ${roughDuration(seconds)}.`),
