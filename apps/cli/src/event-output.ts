@@ -2,6 +2,7 @@
 import { rounded } from '@ektlab/base';
 import type { FailedEvent, FinishedEvent, TransportOutcome } from '@ektlab/events';
 import { nearestSlice, roundedPlace, slicePlaces } from '@ektlab/transport';
+import { printSpectra } from './event-spectra.js';
 import { printJson, printTable } from './print.js';
 
 type Series = FinishedEvent['observables'];
@@ -93,15 +94,26 @@ function printTables({ times, events }: TransportOutcome): void {
       console.log('At 0 fm, centralTtt is given times τ, in GeV/fm².');
   }
   if (alone) printProfiles(times, alone);
+  printSpectra(times, finished);
 }
 
 function jsonOf(event: FinishedEvent | FailedEvent): object {
   if ('error' in event) return { name: event.name, error: event.error.message };
   const { name, header, resolution, observables, errors, mismatch } = event;
-  const { profileErrors, laboratory, musicInput } = event;
+  const { profileErrors, laboratory, musicInput, photons, dileptons } = event;
   const profiles = event.profiles && { eta: placesOf(event), ...event.profiles };
   const onSlices = { profiles, profileErrors, laboratory, musicInput };
-  return { name, header, resolution, observables, errors, mismatch, ...onSlices };
+  return {
+    name,
+    header,
+    resolution,
+    observables,
+    errors,
+    mismatch,
+    ...onSlices,
+    photons,
+    dileptons,
+  };
 }
 
 export function printOutcome(outcome: TransportOutcome, asJson?: boolean): void {

@@ -80,7 +80,7 @@ export async function performEvent(
   const seconds = (performance.now() - start) / 1000;
 
   const { name, header, lattice, resolution, mismatch } = result;
-  const { observables, errors, profiles, profileErrors, laboratory } = result;
+  const { observables, errors, profiles, profileErrors, laboratory, photons, dileptons } = result;
   const isRawForMusic = output?.format === 'music' && regulator === undefined;
   const late = isRawForMusic ? handOverWarnings(result) : [];
   for (const warning of late) onWarning?.(warning);
@@ -92,7 +92,7 @@ export async function performEvent(
     const written = { ...result, warnings, request: record, uncompressed: output.uncompressed };
     await writeEvent(join(folder, output.file), written, output.format);
   }
-  const series = { observables, errors, profiles, profileErrors, laboratory };
+  const series = { observables, errors, profiles, profileErrors, laboratory, photons, dileptons };
   return {
     finished: { name, header, lattice, resolution, ...series, mismatch, warnings },
     seconds,

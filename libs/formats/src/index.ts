@@ -15,6 +15,7 @@ export {
   readEventSummary,
 } from './events/read-result.js';
 export type { EventSummary, EventResult } from './events/result.js';
+export { listSpectra } from './events/spectra.js';
 export { assertFormat, FORMAT_ENDINGS, writeEvent } from './events/write-event.js';
 export { readEquationOfState } from './hydro/eos-file.js';
 export { importPairs } from './pairs/import-pairs.js';

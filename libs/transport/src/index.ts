@@ -10,6 +10,7 @@ export {
 } from './collisions/collisions.js';
 export { paceTemperatures } from './collisions/pacing.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
+export type { EventSpectra } from './emission/spectra.js';
 export type { InitialEvent } from './fields/event.js';
 export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
 export {

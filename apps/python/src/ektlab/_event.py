@@ -26,6 +26,8 @@ class Event(Result):
     profiles: Series | None = None
     profile_errors: Series | None = None
     laboratory: Series | None = None
+    photons: Series | None = None
+    dileptons: Series | None = None
 
     def __init__(self, content: Mapping[str, Any], fields: Series | None) -> None:
         super().__init__({"header": {}, **content})

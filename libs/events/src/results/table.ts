@@ -4,6 +4,7 @@ import { rmdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { assertSparesInputs, InputError } from '@ektlab/base';
 import { csvOf } from '@ektlab/base/csv';
+import { listSpectra } from '@ektlab/formats';
 import { writeText } from '@ektlab/io';
 import { hashFile } from '@ektlab/jobs';
 import {
@@ -24,9 +25,15 @@ type Cells = [name: string, value: number | string][];
 /** The names are those of the dashboard's table of a batch. */
 function observablesAt(event: FinishedEvent, frame: number): Cells {
   const groups = { '': event.observables, 'laboratory.': event.laboratory, 'error.': event.errors };
-  return Object.entries(groups).flatMap(([prefix, series = {}]) =>
+  const observables = Object.entries(groups).flatMap(([prefix, series = {}]) =>
     Object.entries(series).map(([name, values]): Cells[0] => [prefix + name, values[frame]]),
   );
+  const spectra = listSpectra(event).flatMap(({ probe, values, quantities }) =>
+    Object.entries(quantities).flatMap(([name, rows]) =>
+      values.map((value, at): Cells[0] => [`${probe}.${name}@${value}`, rows[frame][at]]),
+    ),
+  );
+  return [...observables, ...spectra];
 }
 
 /** An event that lacks a column has an empty cell there. */

@@ -6,6 +6,7 @@ import {
   hasSlices,
   planeOf,
   TENSOR_COMPONENTS,
+  type EventSpectra,
   type Lattice,
   type TensorField,
 } from '@ektlab/transport';
@@ -16,6 +17,7 @@ import { isAtZero } from './hand-over.js';
 import type { FieldRanges } from './ranges.js';
 import { RESULT_FORMAT, type EventSummary } from './result.js';
 import { takeSlices } from './slices.js';
+import { SPECTRUM_AXES } from './spectra.js';
 import { clearNegativeCells } from './tensor-checks.js';
 
 /** One plane of a field on slices: a slice, as [y][x], or the cells at one y, as [η][x]. */
@@ -196,7 +198,17 @@ function outlineOf(file: Hdf5File): EventSummary {
   };
 }
 
-/** A summary without the profiles, which are most of it on slices. It is what a list of results keeps. */
+function spectraIn(file: Hdf5File): EventSpectra {
+  const held = Object.entries(SPECTRUM_AXES).filter(([probe]) => file.names(probe).length > 0);
+  const entries = held.map(([probe, axis]) => {
+    const values = [...file.read(`${probe}/${axis}`)];
+    const names = file.names(probe).filter((name) => name !== axis);
+    return [probe, { [axis]: values, ...rowsIn(file, probe, values.length, names) }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A summary without the profiles and the spectra, which are most of it. It is what a list of results keeps. */
 export function readEventOutline(path: string): Promise<EventSummary> {
   return withHdf5(path, outlineOf);
 }
@@ -208,7 +220,12 @@ export function readEventSummary(path: string): Promise<EventSummary> {
     const [profiles, profileErrors] = ['profiles', 'profile_errors'].map((group) =>
       file.names(group).length ? rowsIn(file, group, outline.lattice.nz ?? 1) : undefined,
     );
-    return { ...outline, ...(profiles && { profiles }), ...(profileErrors && { profileErrors }) };
+    return {
+      ...outline,
+      ...(profiles && { profiles }),
+      ...(profileErrors && { profileErrors }),
+      ...spectraIn(file),
+    };
   });
 }
 

@@ -1,14 +1,23 @@
-import type { EventFrame, Geometry, HandOver, Lattice, Resolution } from '@ektlab/transport';
+import type {
+  EventFrame,
+  EventSpectra,
+  Geometry,
+  HandOver,
+  Lattice,
+  Resolution,
+} from '@ektlab/transport';
 import type { EventHeader } from './header.js';
 
 /**
  * A file has the earliest version whose readers understand all of it. Those of version 1 would take
  * quarks for gluons, and those of version 2 know neither slices nor the components that are odd in η.
  * Those of version 3 would take the densities at τ = 0, or an e that keeps the entropy, for the plasma's own.
+ * Those of version 4 know no photons or dileptons.
  */
 export const RESULT_FORMAT = {
   name: 'ektlab-event',
-  version: 4,
+  version: 5,
+  versionOfZeroAndEntropy: 4,
   versionOfSlices: 3,
   versionOfQuarks: 2,
   versionOfGluons: 1,
@@ -25,10 +34,13 @@ interface RecordedSettings {
   /** The equation of state of the hand-over, and what that keeps. */
   readonly eos?: string;
   readonly match?: HandOver['match'];
+  /** The momenta and masses of its spectra. */
+  readonly photons?: readonly number[];
+  readonly dileptons?: readonly number[];
 }
 
 /** All of an evolved event but its fields. */
-export interface EventSummary {
+export interface EventSummary extends EventSpectra {
   readonly name: string;
   /** One line on where it came from, and how that was read. */
   readonly origin: string;

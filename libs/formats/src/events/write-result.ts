@@ -12,6 +12,7 @@ import {
 import { handedOver, isAtZero } from './hand-over.js';
 import { rangesOf } from './ranges.js';
 import { RESULT_FORMAT, type EventResult } from './result.js';
+import { spectrumDatasets } from './spectra.js';
 
 const DENSITY = 'GeV/fm^3';
 /** Those observables of a slice that are τ ∫ d²x of a component. */
@@ -28,7 +29,9 @@ function changesEnergy({ handOver }: EventResult): boolean {
 }
 
 function versionOf(result: EventResult): number {
-  if (isAtZero(result, result.times[0]) || changesEnergy(result)) return RESULT_FORMAT.version;
+  if (result.photons || result.dileptons) return RESULT_FORMAT.version;
+  if (isAtZero(result, result.times[0]) || changesEnergy(result))
+    return RESULT_FORMAT.versionOfZeroAndEntropy;
   if (hasOddParts(result)) return RESULT_FORMAT.versionOfSlices;
   return result.settings.nf ? RESULT_FORMAT.versionOfQuarks : RESULT_FORMAT.versionOfGluons;
 }
@@ -149,6 +152,7 @@ export function writeResult(path: string, result: EventResult): Promise<void> {
       y: withUnits(centres(lattice.ny, lattice.y0, lattice.dy), 'fm'),
       ...(hasSlices(lattice) && { eta }),
       ...observableDatasets(result),
+      ...spectrumDatasets(result, settings.geometry === 'box'),
     },
     layers: layersOf(result),
     uncompressed: result.uncompressed,

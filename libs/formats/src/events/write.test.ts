@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { writeHdf5 } from '@ektlab/io';
+import { withHdf5, writeHdf5 } from '@ektlab/io';
 import {
   landauMatchField,
   createTensorField,
@@ -156,9 +156,9 @@ describe('the HDF5 file', () => {
   });
 
   it('of a later version is refused', async () => {
-    const attributes = { format: 'ektlab-event', version: 5 };
+    const attributes = { format: 'ektlab-event', version: 6 };
     await writeHdf5(scratchPath('later.h5'), { attributes, datasets: {} });
-    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 5. Upgrade ektlab/);
+    await expect(readOne(scratchPath('later.h5'))).rejects.toThrow(/version 6. Upgrade ektlab/);
   });
 });
 
@@ -171,4 +171,20 @@ it.each([
   result.frames[1].fluid[field][2] = value;
   await expect(writeEvent(scratchPath('unsound.txt'), result, 'music')).rejects.toThrow(/Cell 2/);
   expect(existsSync(scratchPath('unsound.txt'))).toBe(false);
+});
+
+it('keeps the spectra of a result, which only then has version 5', async () => {
+  const rows = (first: number) => [
+    [0, 0, 0],
+    [first, first + 1, first + 2],
+  ];
+  const photons = { pt: [2, 0.5, 1], yield: rows(1), v2: rows(-4) };
+  const dileptons = { mass: [1, 2, 3], yield: rows(7), polarisation: rows(10) };
+  const versionIn = (name: string) =>
+    withHdf5(scratchPath(name), (file) => Number(file.attribute('version')));
+  await writeEvent(scratchPath('bright.h5'), { ...resultWith(), photons, dileptons });
+  await writeEvent(scratchPath('dark.h5'), resultWith());
+  expect(await readEventSummary(scratchPath('bright.h5'))).toMatchObject({ photons, dileptons });
+  expect(await readEventSummary(scratchPath('dark.h5'))).not.toHaveProperty('photons');
+  expect([await versionIn('bright.h5'), await versionIn('dark.h5')]).toEqual([5, 1]);
 });
