@@ -20,7 +20,7 @@ function byName<Value>(rows: readonly Readonly<Record<string, Value>>[]): Record
 
 export function seriesOf(
   lattice: Lattice,
-  frames: readonly Omit<TransportFrame, 'outside'>[],
+  frames: readonly Omit<TransportFrame, 'outside' | 'planes'>[],
   handing?: Pick<EventResult, 'settings' | 'handOver'>,
 ): Series {
   const { settings: { regulator } = {}, handOver } = handing ?? {};

@@ -7,12 +7,12 @@ import { ratio, total } from '../fields/statistics.js';
 import type { TransportPlan } from '../plan/plan.js';
 import { isEven, raysAt } from '../rays/rays.js';
 import { excessesOf } from '../state/excesses.js';
-import type { Excess } from '../state/observer.js';
+import type { Excess, Observer } from '../state/observer.js';
 import type { Stepper } from '../state/stepper.js';
 import { slicesMoved } from './along-beam.js';
-import { earlySteps, evolveRungs } from './evolve-rungs.js';
+import { earlySteps, evolveRungs, type RungVolume } from './evolve-rungs.js';
 import { createOntoRings, ringShares } from './onto-rings.js';
-import { ladderOf } from './rungs.js';
+import { areasOf, ladderOf } from './rungs.js';
 
 const PAUSE_EVERY_MS = 100;
 
@@ -28,6 +28,7 @@ export interface EarlyStage {
 
 interface Controls {
   readonly collisions: CollisionModel;
+  readonly observers: readonly Observer[];
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -43,7 +44,7 @@ export function earlyCollisions(plan: TransportPlan): number {
 export async function runEarlyStage(
   plan: TransportPlan,
   stepper: Stepper,
-  { collisions, signal, onProgress }: Controls,
+  { collisions, observers, signal, onProgress }: Controls,
 ): Promise<EarlyStage> {
   const { lattice, layout } = plan;
   const { fan, from: time } = layout.run;
@@ -57,8 +58,20 @@ export async function runEarlyStage(
     paused = performance.now();
   }
 
-  const { rungs, cells, rungOf, weights } = ladderOf(plan);
-  const evolved = await evolveRungs(plan, collisions, rungs, between);
+  const ladder = ladderOf(plan);
+  const { rungs, cells, rungOf, weights } = ladder;
+  const areas = areasOf(plan, ladder);
+  const slices = { first: z0, step: dz, count: nz };
+  function show({ sizeOf, ...half }: RungVolume): void {
+    const volume = {
+      ...half,
+      places: rungs.length,
+      slices,
+      sizeOf: (rung: number, slice: number) => sizeOf(rung) * areas[slice * rungs.length + rung],
+    };
+    for (const observer of observers) observer.inVolume?.(volume);
+  }
+  const evolved = await evolveRungs(plan, collisions, rungs, { between, show });
   const ontoRings = createOntoRings(evolved.fan, fan, time);
   const tables = evolved.values.map((values, at) =>
     ontoRings(values).map((value) => value / rungs[at].energy),

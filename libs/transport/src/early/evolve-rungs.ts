@@ -13,6 +13,7 @@ import { flattened } from '../formation/flat.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import type { Rung } from './rungs.js';
 import { createOutsideRecord, noteOutside, type OutsideRecord } from '../state/excesses.js';
+import type { Volume } from '../state/observer.js';
 
 const AZIMUTHS = 12;
 /** The index of the first step. The lattice counts its own from 0, and seeds must differ. */
@@ -23,6 +24,18 @@ interface EvolvedRungs extends OutsideRecord {
   readonly fan: RayFan;
   /** For each rung, as [channel][ray]. */
   readonly values: readonly Float32Array[];
+}
+
+/** Half of a step of the rungs. A rung's size is ∫ τ dτ, or 0 if it takes no part in the step. */
+export interface RungVolume extends Pick<Volume, 'run' | 'time' | 'rays' | 'read'> {
+  sizeOf(rung: number): number;
+}
+
+interface RungListeners {
+  /** Is awaited after each collision of a rung, with the share of the steps that are done. */
+  between(fraction: number): Promise<void>;
+  /** Is called before and after the collisions of each step. */
+  show(half: RungVolume): void;
 }
 
 /** The bounds of the steps from the first formation to the take-over, or none if no rung forms before it. */
@@ -51,19 +64,19 @@ function earlyFan(
   return createRayFan({ ...period, from, squeeze, polarStep, azimuths: leastAzimuths });
 }
 
-/** `between` is awaited after each collision of a rung, with the share of the steps that are done. */
 export async function evolveRungs(
   plan: TransportPlan,
   model: CollisionModel,
   rungs: readonly Rung[],
-  between: (fraction: number) => Promise<void>,
+  { between, show }: RungListeners,
 ): Promise<EvolvedRungs> {
   const { run, channels, pacing } = plan.layout;
   const end = run.from;
   const bounds = earlySteps(plan, rungs);
   const [first = end] = bounds;
   const fan = earlyFan(plan, first);
-  const collisions = model.create(model.settings, { ...run, fan, from: first });
+  const outline = { ...run, fan, from: first };
+  const collisions = model.create(model.settings, outline);
 
   /** A rung that forms after the take-over has the momenta of its own Q_s already, and is flat. */
   function filled({ energy, quarkShare, formed }: Rung): Float32Array {
@@ -104,13 +117,22 @@ export async function evolveRungs(
     const step = { index: FIRST_INDEX + at, time, duration, rays: raysAt(fan, time) };
     const collide = await collisions.prepare(step);
     const paceOf = createPacer(pacing, run.plasma, channels, step.rays);
+    const half: RungVolume = {
+      run: outline,
+      time,
+      rays: step.rays,
+      sizeOf: (rung) => (group.includes(cells[rung]) ? (time * duration) / 2 : 0),
+      read: (rung) => cells[rung].values,
+    };
+    for (const cell of group) flyTo(cell, time);
+    show(half);
     for (const cell of group) {
-      flyTo(cell, time);
       const [outside] = await collide([cell.values], [paceOf(cell.values)]);
       const share = typeof outside === 'number' ? outside : 1;
       if (share > record.outside[cell.place]) noteOutside(record, cell.place, outside);
       await between((at / bounds.length) ** 2);
     }
+    show(half);
   }
 
   for (let at = 1; at < bounds.length; at++) {

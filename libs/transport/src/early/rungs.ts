@@ -66,3 +66,20 @@ export function ladderOf({ event, peak, period, layout }: TransportPlan): Ladder
   }
   return { rungs, cells: cells.subarray(0, terms), rungOf, weights };
 }
+
+/**
+ * The area in fm² that each rung stands for, as [slice][rung]. A cell between two rungs counts as if
+ * what is summed went as (τe)², which is about how rates of emission go.
+ */
+export function areasOf({ event, period }: TransportPlan, ladder: Ladder): Float64Array {
+  const { rungs, cells, rungOf, weights } = ladder;
+  const { nx, ny, nz = 1, dx, dy } = event.lattice;
+  const energies = energyOf(event);
+  const areas = new Float64Array(nz * rungs.length);
+  cells.forEach((cell, term) => {
+    const squared =
+      (weights[term] * period.from * energies[cell]) / rungs[rungOf[term]].energy ** 2;
+    areas[Math.floor(cell / (nx * ny)) * rungs.length + rungOf[term]] += dx * dy * squared;
+  });
+  return areas;
+}

@@ -42,6 +42,11 @@ function maturityOf(pacing: Pacing, plasma: Plasma, energy: number, time: number
   return (time * temperature * paceAt(pacing, temperature)) / (HBAR_C * (pacing.onset ?? 0));
 }
 
+/** τ₀/τ of that cell. */
+function formedAt(pacing: Pacing, plasma: Plasma, energy: number, time: number): number {
+  return maturityOf(pacing, plasma, energy, time) ** (-4 / 3);
+}
+
 /** τ₀ in fm of a cell with this τe, in GeV/fm². It is `near` itself if there are no collisions. */
 export function formationTime(pacing: Pacing, plasma: Plasma, tauE: number, near: number): number {
   if (!pacing.onset) return near;
@@ -54,6 +59,18 @@ export function formationTime(pacing: Pacing, plasma: Plasma, tauE: number, near
   return late;
 }
 
+/** The share of a step that lies after a cell with this T^ττ has formed. */
+export function formedShare(
+  pacing: Pacing,
+  plasma: Plasma,
+  energy: number,
+  { time, duration }: CollisionStep,
+): number {
+  if (!pacing.onset) return 1;
+  const formed = formedAt(pacing, plasma, energy, time);
+  return Math.max(Math.min(0.5 + ((1 - formed) * time) / duration, 1), 0);
+}
+
 /**
  * Readies a cell with these values and this T^ττ for one step, and gives the factor on its rates.
  * That includes the share of the step which lies after it has formed, by the τe that it has now.
@@ -64,15 +81,14 @@ export function createStarter(
   channels: readonly Channel[],
   step: CollisionStep,
 ): (values: Float32Array, energy: number) => number {
-  const [{ plasma }, { time, duration, rays }] = [run, step];
+  const [{ plasma }, { time, rays }] = [run, step];
   const paceOf = createPacer(pacing, plasma, channels, rays);
   if (!pacing.onset) return paceOf;
   const open = pacing.opens ? createOpener(run, channels, step) : undefined;
   return (values, energy) => {
-    const formed = maturityOf(pacing, plasma, energy, time) ** (-4 / 3);
-    const share = Math.min(0.5 + ((1 - formed) * time) / duration, 1);
+    const share = formedShare(pacing, plasma, energy, step);
     if (!(share > 0)) return 0;
-    open?.(values, energy, formed);
+    open?.(values, energy, formedAt(pacing, plasma, energy, time));
     return share * paceOf(values);
   };
 }

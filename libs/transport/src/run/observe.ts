@@ -15,7 +15,7 @@ import type { TransportPlan } from '../plan/plan.js';
 import { lengthAt, raysAt, tensorOfRays, type Rays } from '../rays/rays.js';
 import type { EnergyBudget, SliceBudget } from './energy-budget.js';
 import { laboratoryOf, type Charges } from './laboratory.js';
-import type { Observables, Profiles, TransportFrame } from './result.js';
+import type { Observables, Planes, Profiles, TransportFrame } from './result.js';
 
 /** A shorter vector of an eccentricity or a flow is rounding, and has no direction. */
 const LEAST_HARMONIC = 1e-6;
@@ -50,6 +50,14 @@ function flowOf(
     observables: { v2: Math.hypot(v2Re, v2Im), v3: Math.hypot(v3Re, v3Im) },
     details: { dEtdEta: volume * whole, v1x, v1y, v2Re, v2Im, v3Re, v3Im },
   };
+}
+
+function planesOf({ details }: Row): Planes {
+  const entries = [2, 3].flatMap((n) => {
+    const [re, im] = [details[`v${n}Re`], details[`v${n}Im`]];
+    return Math.hypot(re, im) > LEAST_HARMONIC ? [[`psi${n}`, Math.atan2(im, re) / n]] : [];
+  });
+  return Object.fromEntries(entries);
 }
 
 function fieldRow(
@@ -136,6 +144,7 @@ export function observed(
   });
   return {
     ...frame,
+    planes: planesOf(rows[nearestSlice(lattice)]),
     ...fromRows(plan, rows, { escaped: budget.escaped(), first: first?.laboratory }),
   };
 }

@@ -35,8 +35,13 @@ export interface Laboratory {
   readonly momentumImbalance: number;
 }
 
+/** The azimuths Ψ_n towards which v₂ and v₃ point. An event that is too symmetric for one lacks it. */
+export type Planes = Readonly<Partial<Record<'psi2' | 'psi3', number>>>;
+
 export interface TransportFrame extends EventFrame {
   readonly outside: Float64Array;
+  /** Those of the slice of `observables`. */
+  readonly planes: Planes;
   /** On slices, those of the slice nearest to η = 0. */
   readonly observables: Observables;
   /** Left out if the lattice has no slices. */

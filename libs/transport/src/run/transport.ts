@@ -112,7 +112,7 @@ export async function runPlan(
 
   /** Brings the rays from τ = 0 to the lattice's first time. */
   async function takeOver(): Promise<void> {
-    const early = await runEarlyStage(plan, stepper, { collisions, signal, onProgress });
+    const early = await runEarlyStage(plan, stepper, { collisions, observers, signal, onProgress });
     budget.add(early);
     watch.add(plan.period.from, early.excesses);
     ({ outsideValidity } = early);
@@ -124,6 +124,7 @@ export async function runPlan(
       const isAtZero = fromZero && at === 0;
       const bounds = schedule.intervals[at - 1]?.slice(skipped);
       frames.push(isAtZero ? frameAtZero(plan) : await frameAt(times[at], bounds));
+      for (const observer of observers) observer.atTime?.(frames[at].time);
       outsideValidity = noneOutside;
       if (isAtZero && times.length > 1) await takeOver();
       await pause();

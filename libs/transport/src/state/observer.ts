@@ -1,4 +1,5 @@
 import type { CollisionStep, PassedLimit, RunOutline } from '../collisions/collisions.js';
+import type { Rays } from '../rays/rays.js';
 
 /** The cells that have passed one limit: their share of the energy, and their mean value. */
 export interface Excess extends PassedLimit {
@@ -32,6 +33,22 @@ export interface Flight extends FlightSums {
   readonly to: number;
 }
 
+/** Plasma in a part of space and time. It is valid during the observer's call only. */
+export interface Volume {
+  /** Before the lattice takes over from τ = 0, it has other rays than the run's. */
+  readonly run: RunOutline;
+  readonly time: number;
+  readonly rays: Rays;
+  /** The cells in each slice. Before the take-over they are the rungs. */
+  readonly places: number;
+  /** The η of the first slice, or its z in a box, and the step to the next. */
+  readonly slices: Readonly<Record<'first' | 'step' | 'count', number>>;
+  /** The ∫ τ dτ d²x that a cell stands for, in fm⁴, without the τ in a box. It is 0 until the cell forms. */
+  sizeOf(place: number, slice: number): number;
+  /** The values of a cell that has a size, as [channel][ray], until the next is read. */
+  read(place: number, slice: number): Float32Array;
+}
+
 /**
  * Sees every step of a run, in order and in the calling thread, and changes nothing. A flight leads
  * up to each step of collisions, and to each of the times.
@@ -41,4 +58,11 @@ export interface Observer {
   readonly notes?: object;
   afterFlight?(flight: Flight, state: RayState): void;
   afterCollisions?(step: CollisionStep, state: RayState): void;
+  /**
+   * Sees half of each step's volume before its collisions, and half after, so that a sum over them is
+   * of second order in the step. Before them, streaming may have lifted a quark's f above 1.
+   */
+  inVolume?(volume: Volume): void;
+  /** At each of the times. */
+  atTime?(time: number): void;
 }

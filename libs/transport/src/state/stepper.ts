@@ -20,6 +20,7 @@ import {
 } from './layout.js';
 import type { Observer, RayState } from './observer.js';
 import { createWorker, type Phase } from './phases.js';
+import { createHalves } from './volume.js';
 
 /** The time that the rays have reached, and the steps of collisions that are behind them. */
 export interface Clock {
@@ -83,6 +84,7 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     cells: () => cellsOf(layout, state),
     excesses: () => excessesOf(state, state.collided),
   };
+  const halvesOf = observers.some(({ inVolume }) => inVolume) && createHalves(layout, state);
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
   const helpers = startHelpers(shared, collisions.worker, workers);
@@ -148,10 +150,13 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     async collide(duration) {
       const step = { index: steps++, time: now, duration };
       for (const field of [state.collided, state.outside]) field.fill(0);
+      const onRays = { ...step, rays: raysAt(run.fan, now) };
+      const [before, after] = halvesOf ? halvesOf(onRays) : [];
+      if (before) for (const observer of observers) observer.inVolume?.(before);
       await perform({ kind: 'collide', step });
       noteFaint(state.collided, now);
-      for (const observer of observers)
-        observer.afterCollisions?.({ ...step, rays: raysAt(run.fan, now) }, rayState);
+      if (after) for (const observer of observers) observer.inVolume?.(after);
+      for (const observer of observers) observer.afterCollisions?.(onRays, rayState);
       return starts.slice(1).map((end, slice) => {
         const [outside, collided] = [state.outside, state.collided].map((field) =>
           field.subarray(starts[slice], end),
