@@ -17,6 +17,7 @@ const LAYERS = [
   'simulation',
   'formats',
   'surrogates',
+  'probes',
   'transport',
   'datasets',
   'evolution',

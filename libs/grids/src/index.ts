@@ -76,4 +76,11 @@ export {
   type MomentAxis,
   type MomentIndex,
 } from './spherical-moments.js';
-export { locate, type CellPosition } from './stencil.js';
+export {
+  createStencil,
+  limitedCubic,
+  locate,
+  setStencil,
+  type CellPosition,
+  type Stencil,
+} from './stencil.js';

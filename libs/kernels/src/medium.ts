@@ -30,6 +30,23 @@ export function mediumOf(grid: Grid, f: Float64Array, lambda: number): Medium {
     screeners += charge * mean * shellVolume * (1 / p);
     dressers += (mean * radialVolume[(start / rays) % radialVolume.length]) / p;
   }
+  return mediumOfSums({ screeners, scatterers, dressers }, lambda);
+}
+
+/** Sums over the species. The first two weigh each by its ν C_R over the gluons'. */
+interface MediumSums {
+  /** Of ⟨f/p⟩. */
+  screeners: number;
+  /** Of ⟨f (1 ± f)⟩. */
+  scatterers: number;
+  /** Of ⟨f/p⟩, with equal weights. */
+  dressers: number;
+}
+
+export function mediumOfSums(
+  { screeners, scatterers, dressers }: MediumSums,
+  lambda: number,
+): Medium {
   const debyeMass2 = 4 * lambda * screeners;
   const quarkMass2 = (8 / 9) * lambda * dressers;
   return { debyeMass2, quarkMass2, tStar: (2 * lambda * scatterers) / debyeMass2 };

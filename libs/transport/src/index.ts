@@ -12,7 +12,14 @@ export { paceTemperatures } from './collisions/pacing.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
 export type { EventSpectra } from './emission/spectra.js';
 export type { InitialEvent } from './fields/event.js';
-export { landauMatchField, tensorOfFluid, type Fluid, type FluidField } from './fields/landau.js';
+export {
+  landauFlow,
+  landauMatchField,
+  tensorOfFluid,
+  type Flow,
+  type Fluid,
+  type FluidField,
+} from './fields/landau.js';
 export {
   axesOf,
   shapeOf,
@@ -73,7 +80,9 @@ export { redshiftOf } from './rays/flight.js';
 export {
   createRayFan,
   GEOMETRIES,
+  isEven,
   raysAt,
+  tensorOfRays,
   wholeSphere,
   type Geometry,
   type RayFan,
@@ -87,6 +96,7 @@ export type { Planes, StartMismatch, TransportFrame, TransportResult } from './r
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { rayEnergies } from './solver/conserve.js';
 export { nodeMomenta, rayMoments } from './solver/nodes.js';
+export { createResampling } from './solver/radial.js';
 export { roughViscosity } from './solver/rates.js';
 export { SOLVER_DEFAULTS, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';
 export { STARTS, startSpectrum } from './starts/spectrum.js';

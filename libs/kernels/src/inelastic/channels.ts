@@ -40,9 +40,10 @@ export function hasQuarks({ legs }: Channel): boolean {
   return legs.some(({ name }) => name === QUARK.name);
 }
 
-/** M² = [(1 − z) m_b² + z m_c² − z(1 − z) m_a²]/m_D², for `massRatio` = m_q²/m_D². */
+/** M² = [(1 − z) m_b² + z m_c² − z(1 − z) m_a²]/m_D², for `massRatio` = m_q²/m_D². A leg without colour has no mass. */
 export function effectiveMass2({ legs }: Channel, z: number, massRatio: number): number {
-  const mass2 = ({ name }: Species): number => (name === QUARK.name ? massRatio : 1 / 2);
+  const mass2 = ({ name, casimir }: Species): number =>
+    name === QUARK.name ? massRatio : casimir ? 1 / 2 : 0;
   return (1 - z) * mass2(legs[1]) + z * mass2(legs[2]) - z * (1 - z) * mass2(legs[0]);
 }
 
