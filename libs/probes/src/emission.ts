@@ -3,7 +3,7 @@ import { createRandom } from '@ektlab/base';
 import { drawScrambling, SobolSequence } from '@ektlab/kernels';
 import { groups, range, sort } from 'd3-array';
 import type { Band, Content } from './cells/cell.js';
-import { createColumn } from './cells/column.js';
+import { Column, type CellKind } from './cells/column.js';
 import { momentContent } from './cells/moment-cell.js';
 import { nodeContent } from './cells/node-cell.js';
 import { annihilation } from './processes/annihilation.js';
@@ -20,11 +20,9 @@ import type { Account, ProcessName, Tally } from './tally.js';
 /** Each process, and its part of the samples. */
 const PROCESSES = {
   scattering: { create: scattering, effort: 1 },
-  collinear: { create: collinear, effort: 0.5 },
-  annihilation: { create: annihilation, effort: 1.5 },
+  collinear: { create: collinear, effort: 0.25 },
+  annihilation: { create: annihilation, effort: 0.75 },
 };
-/** A thermal plasma is smooth, and needs fewer. */
-const THERMAL_EFFORT = 0.5;
 
 /** Bands have fixed edges, this factor apart, so that no yield depends on which others are asked for. */
 const BAND_WIDTH = Math.SQRT2;
@@ -47,7 +45,7 @@ function bandsOf(all: readonly number[]): PlacedBand[] {
 /** Each place's rate, up to a factor, with their sum and the mean of size over scale. */
 function roughRates(
   name: ProcessName,
-  { occupancy, scale, mass2 }: Sketch,
+  { weight, occupancy, scale, mass2 }: Sketch,
   size: number,
 ): { rates: Float64Array; total: number; hardness: number } {
   const rates = new Float64Array(scale.length);
@@ -57,7 +55,7 @@ function roughRates(
     const x = size / scale[place];
     const partners = name === 'annihilation' ? occupancy[place] * scale[place] ** 2 : mass2[place];
     // The tail is a power, since a spectrum may be harder than its moments show.
-    rates[place] = occupancy[place] * partners * (1 + x / 40) ** -40;
+    rates[place] = weight[place] * occupancy[place] * partners * (1 + x / 40) ** -40;
     total += rates[place];
     hardness += rates[place] * x;
   }
@@ -83,20 +81,15 @@ export function addEmission(tally: Tally, settings: ProbeSettings, source: Sourc
   const offset = random.uniform();
   const content = contentOf(source, settings);
   const sketches = surveyOf(source, content, plasma);
-  const column = createColumn(source, content, plasma, lambda);
+  const column = new Column(source, content, plasma, lambda);
 
-  function open(
-    kind: keyof typeof sketches,
-    name: ProcessName,
-    band: PlacedBand,
-  ): Stream | undefined {
-    const isThermal = kind === 'thermal';
+  function open(kind: CellKind, name: ProcessName, band: PlacedBand): Stream | undefined {
     const [sketch, { expected }] = [sketches[kind], tally[kind][name]];
     const { rates, total, hardness } = roughRates(name, sketch, band.middle);
     if (!(total * volume > 0)) return undefined;
     for (const at of band.places) expected[at] += total * volume;
     const share = Math.min((total * volume) / expected[band.places[0]], mostShare);
-    const effort = PROCESSES[name].effort * (isThermal ? THERMAL_EFFORT : 1);
+    const { effort } = PROCESSES[name];
     const count = REPLICAS * Math.ceil((samples * effort * share) / REPLICAS);
     const particles = new PolarDensity(rays, sketch.rings, 0);
     const photons = new PolarDensity(rays, sketch.rings, measure === 'transverse' ? hardness : 0);
@@ -110,8 +103,9 @@ export function addEmission(tally: Tally, settings: ProbeSettings, source: Sourc
       demand: rates.map((rate) => count * (rate / total)),
       offset,
       sequences: scramblings.map((scrambling) => new SobolSequence(scrambling, 0)),
-      turns: settings.harmonics && !isThermal ? 4 : 1,
-      cellAt: (place, rapidity, chance) => column(place, rapidity, chance, isThermal),
+      turns: settings.harmonics && kind === 'actual' ? 4 : 1,
+      column,
+      kind,
     });
   }
 

@@ -42,4 +42,5 @@ export interface ProbeSettings extends ProbeRequest {
   readonly samples?: number;
 }
 
-export const DEFAULT_SAMPLES = 8192;
+/** It gives the yields of an event to about 1%. */
+export const DEFAULT_SAMPLES = 2048;

@@ -38,6 +38,8 @@ export interface Source {
   read(place: number, slice: number): ArrayLike<number> | undefined;
   /** The factor on a cell's rate, in the units of the momenta. Under expansion it is τ Δτ Δx Δy. */
   readonly volume: number;
+  /** A further factor for each cell. A cell with 0 is not read. */
+  weightOf?(place: number, slice: number): number;
   /** If it is known: the most that this moment can be of the next yield to be reported. It spares samples. */
   readonly mostShare?: number;
 }

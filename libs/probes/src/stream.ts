@@ -1,6 +1,7 @@
 // The samples of one process for one band of sizes, at one moment.
 import type { SobolSequence } from '@ektlab/kernels';
-import type { Band, Cell } from './cells/cell.js';
+import type { Band } from './cells/cell.js';
+import type { CellKind, Column } from './cells/column.js';
 import type { Guide, Process } from './processes/process.js';
 import type { Sketch } from './sampling/survey.js';
 import { COS_2, COS_3, COUNT, QUADRUPOLE, REPLICAS, SIN_2, SIN_3, WEIGHTS } from './tally.js';
@@ -24,7 +25,8 @@ export interface StreamSetting {
   readonly sequences: readonly SobolSequence[];
   /** 4 to use each sample at every quarter turn, or 1. */
   readonly turns: number;
-  cellAt(place: number, rapidity: number, chance: number): Cell | undefined;
+  readonly column: Column;
+  readonly kind: CellKind;
 }
 
 export class Stream {
@@ -43,9 +45,13 @@ export class Stream {
 
   /** Takes the samples that fall on a place. The places must come in turn. */
   visit(place: number): void {
-    const { demand, guide, middle, sketch, lambda, sequences, process, turns } = this.setting;
-    this.owed += demand[place];
-    if (this.owed < 1) return;
+    this.owed += this.setting.demand[place];
+    if (this.owed >= 1) this.sample(place);
+  }
+
+  private sample(place: number): void {
+    const { demand, guide, middle, sketch, lambda, sequences } = this.setting;
+    const { process, turns, column, kind } = this.setting;
     const scale = sketch.scale[place];
     guide.hardness = middle / scale;
     guide.mass2 = (lambda * sketch.mass2[place]) / (scale * scale);
@@ -54,11 +60,15 @@ export class Stream {
       const sequence = sequences[replica];
       sequence.advance();
       process.draw(sequence.point, guide);
-      const rapidity = Math.atanh(process.probe.z / process.probe.t);
-      const cell = this.setting.cellAt(place, rapidity, sequence.point[SLICE_CHANCE]);
+      const slice = column.sliceFor(
+        process.probe.z / process.probe.t,
+        sequence.point[SLICE_CHANCE],
+      );
+      const weight = column.weightOf(place, slice);
+      const cell = weight > 0 && column.cellAt(place, slice, kind);
       if (!cell) continue;
       for (let turn = 0; turn < turns; turn++) process.weigh(cell, turn, this.rates[turn]);
-      this.count(replica, REPLICAS / (demand[place] * turns));
+      this.count(replica, (weight * REPLICAS) / (demand[place] * turns));
     }
   }
 

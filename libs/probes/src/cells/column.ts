@@ -4,76 +4,96 @@ import type { Source } from '../source.js';
 import type { Cell, Content } from './cell.js';
 import { ThermalCell } from './thermal-cell.js';
 
+/** A cell as it is, or in equilibrium with the same e and flow. */
+export type CellKind = 'actual' | 'thermal';
+
 /** One slice's cells, and the place that each was last loaded for. */
 interface Slot {
   readonly actual: ReturnType<Content['createCell']>;
   readonly thermal: ThermalCell;
-  flow?: Flow;
-  readonly places: { flow: number; actual: number; thermal: number };
+  flow: Flow | undefined;
+  readonly places: Record<CellKind | 'flow', number>;
 }
 
-/** The cell at a place that gives probes of this rapidity. `chance` picks one of the two nearest slices. */
-type CellAt = (
-  place: number,
-  rapidity: number,
-  chance: number,
-  isThermal: boolean,
-) => Cell | undefined;
-
 /** Holds the cells of one place at a time, and loads each when it is first asked for. */
-export function createColumn(
-  source: Source,
-  content: Content,
-  plasma: Plasma,
-  lambda: number,
-): CellAt {
-  const { rays, slices } = source;
-  const { count } = rays;
-  const moments = new Float64Array(3 * plasma.species.length * count);
-  const energies = new Float64Array(count);
-  const slots: Slot[] = [];
+export class Column {
+  private readonly moments: Float64Array;
+  private readonly energies: Float64Array;
+  private readonly slots = new Map<number, Slot>();
 
-  function flowOf(values: ArrayLike<number>): Flow {
-    content.moments(values, moments);
-    energies.fill(0);
-    plasma.species.forEach(({ degeneracy }, species) => {
-      const [weight, first] = [degeneracy / (2 * Math.PI ** 2), (3 * species + 1) * count];
-      for (let ray = 0; ray < count; ray++) energies[ray] += weight * moments[first + ray];
-    });
-    return landauFlow(tensorOfRays(rays, energies));
+  constructor(
+    private readonly source: Source,
+    private readonly content: Content,
+    private readonly plasma: Plasma,
+    private readonly lambda: number,
+  ) {
+    this.moments = new Float64Array(3 * plasma.species.length * source.rays.count);
+    this.energies = new Float64Array(source.rays.count);
   }
 
-  /** A probe with the rapidity y′ in a cell at η has y = η + y′ in the laboratory. */
-  function sliceFor(rapidity: number, chance: number): number {
+  /**
+   * The slice from which a probe with this v_z in its cell has y = 0: its rapidity is −η there.
+   * `chance` picks one of the two nearest, which interpolates linearly. It is −1 past the ends.
+   */
+  sliceFor(velocity: number, chance: number): number {
+    const { slices } = this.source;
     if (!slices) return 0;
-    const slice = Math.floor((-rapidity - slices.first) / slices.step + chance);
-    if (slices.periodic) return slice - slices.count * Math.floor(slice / slices.count);
-    return slice < slices.count ? slice : -1;
+    const { first, step, count, periodic } = slices;
+    const slice = Math.floor((-Math.atanh(velocity) - first) / step + chance);
+    const held = periodic ? slice - count * Math.floor(slice / count) : slice;
+    return held >= 0 && held < count ? held : -1;
   }
 
-  return (place, rapidity, chance, isThermal) => {
-    const slice = sliceFor(rapidity, chance);
-    if (!(slice >= 0)) return undefined;
-    const slot = (slots[slice] ??= {
-      actual: content.createCell(),
-      thermal: new ThermalCell(plasma, lambda),
-      places: { flow: -1, actual: -1, thermal: -1 },
-    });
+  weightOf(place: number, slice: number): number {
+    return slice < 0 ? 0 : (this.source.weightOf?.(place, slice) ?? 1);
+  }
+
+  cellAt(place: number, slice: number, kind: CellKind): Cell | undefined {
+    const slot = this.slotOf(slice);
     const { places, actual, thermal } = slot;
     let values: ArrayLike<number> | undefined;
     if (places.flow !== place) {
-      values = source.read(place, slice);
-      slot.flow = values && flowOf(values);
+      values = this.source.read(place, slice);
+      slot.flow = values && this.flowOf(values);
       places.flow = place;
     }
     if (!slot.flow?.e) return undefined;
-    if (isThermal) {
+    if (kind === 'thermal') {
       if (places.thermal !== place) thermal.load(slot.flow);
       places.thermal = place;
       return thermal;
     }
-    if (places.actual !== place) actual.load(values ?? source.read(place, slice) ?? [], slot.flow);
+    if (places.actual !== place) {
+      actual.load(values ?? this.source.read(place, slice) ?? [], slot.flow);
+    }
     places.actual = place;
     return actual;
-  };
+  }
+
+  private slotOf(slice: number): Slot {
+    let slot = this.slots.get(slice);
+    if (!slot) {
+      slot = {
+        actual: this.content.createCell(),
+        thermal: new ThermalCell(this.plasma, this.lambda),
+        flow: undefined,
+        places: { flow: -1, actual: -1, thermal: -1 },
+      };
+      this.slots.set(slice, slot);
+    }
+    return slot;
+  }
+
+  private flowOf(values: ArrayLike<number>): Flow {
+    const { moments, energies } = this;
+    this.content.moments(values, moments);
+    energies.fill(0);
+    this.plasma.species.forEach(({ degeneracy }, species) => {
+      const weight = degeneracy / (2 * Math.PI ** 2);
+      const first = (3 * species + 1) * energies.length;
+      for (let ray = 0; ray < energies.length; ray++)
+        energies[ray] += weight * moments[first + ray];
+    });
+    return landauFlow(tensorOfRays(this.source.rays, energies));
+  }
 }

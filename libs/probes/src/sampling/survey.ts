@@ -7,6 +7,8 @@ import type { Source } from '../source.js';
 /** For each place, a plasma with f ≈ `occupancy` × exp(−p/`scale`). */
 export interface Sketch {
   readonly occupancy: Float64Array;
+  /** The mean weight of its cells. */
+  readonly weight: Float64Array;
   readonly scale: Float64Array;
   /** About m_q²/λ. */
   readonly mass2: Float64Array;
@@ -27,7 +29,9 @@ export function surveyOf(
   const { rays, places, slices = { first: 0, step: 0, count: 1 } } = source;
   const { count, share, azimuths } = rays;
   const channels = 3 * plasma.species.length;
+  const weight = new Float64Array(places);
   const [actual, thermal] = [0, 1].map(() => ({
+    weight,
     occupancy: new Float64Array(places),
     scale: new Float64Array(places),
     mass2: new Float64Array(places),
@@ -42,15 +46,15 @@ export function surveyOf(
   const means = new Float64Array(channels);
   const onRings = new Float64Array(channels * rays.rings);
 
-  function addCell(values: ArrayLike<number>, weight: number): void {
+  function addCell(values: ArrayLike<number>, part: number): void {
     content.moments(values, moments);
     for (let channel = 0, at = 0; channel < channels; channel++) {
       for (let ring = 0; ring < rays.rings; ring++) {
         let sum = 0;
         for (const end = at + azimuths; at < end; at++) sum += moments[at];
         if (!(sum > 0)) continue;
-        means[channel] += weight * share[ring * azimuths] * sum;
-        onRings[channel * rays.rings + ring] += weight * sum;
+        means[channel] += part * share[ring * azimuths] * sum;
+        onRings[channel * rays.rings + ring] += part * sum;
       }
     }
   }
@@ -58,9 +62,13 @@ export function surveyOf(
   for (let place = 0; place < places; place++) {
     means.fill(0);
     for (let slice = 0; slice < slices.count; slice++) {
-      const values = source.read(place, slice);
-      if (values) addCell(values, reaches[slice] / allReaches);
+      const own = ((source.weightOf?.(place, slice) ?? 1) * reaches[slice]) / allReaches;
+      const values = own > 0 ? source.read(place, slice) : undefined;
+      if (!values) continue;
+      addCell(values, own);
+      weight[place] += own;
     }
+    for (let channel = 0; channel < channels; channel++) means[channel] /= weight[place];
     let energy = 0;
     plasma.species.forEach(({ degeneracy }, species) => {
       const [m2, m3] = [means[3 * species], means[3 * species + 1]];
