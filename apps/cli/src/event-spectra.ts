@@ -9,6 +9,9 @@ const HEADINGS = {
   dileptons: { title: 'Dileptons, dN/(M dM dy)', axis: 'mass (GeV)' },
 };
 
+/** The errors of a yield's parts, and of its thermal value, are only in the JSON. */
+const LEFT_OUT = /^(scattering|collinear|thermal)Error$/;
+
 /** One event has a row for each momentum or mass. A batch has a row of yields for each event. */
 export function printSpectra(times: readonly number[], events: readonly FinishedEvent[]): void {
   const last = times.length - 1;
@@ -21,8 +24,9 @@ export function printSpectra(times: readonly number[], events: readonly Finished
       const rows = events.map(({ name }, at) => [name, ...yields[at].map((x) => rounded(x, 4))]);
       return printTable([axis, ...values.map(String)], rows);
     }
-    const columns = Object.values(quantities).map((rows) => rows[last]);
+    const names = Object.keys(quantities).filter((name) => !LEFT_OUT.test(name));
+    const columns = names.map((name) => quantities[name][last]);
     const rows = values.map((value, at) => [value, ...columns.map((own) => rounded(own[at], 4))]);
-    printTable([axis, ...Object.keys(quantities)], rows);
+    printTable([axis, ...names], rows);
   });
 }

@@ -10,7 +10,6 @@ export {
 } from './collisions/collisions.js';
 export { paceTemperatures } from './collisions/pacing.js';
 export { noCollisions, rtaCollisions } from './collisions/rta.js';
-export type { EventSpectra } from './emission/spectra.js';
 export type { InitialEvent } from './fields/event.js';
 export {
   landauFlow,
@@ -95,7 +94,7 @@ export type { PausedRun, RunNotes, SavedRun } from './run/pause.js';
 export type { Planes, StartMismatch, TransportFrame, TransportResult } from './run/result.js';
 export { runPlan, transport, type TransportOptions } from './run/transport.js';
 export { rayEnergies } from './solver/conserve.js';
-export { nodeMomenta, rayMoments } from './solver/nodes.js';
+export { energyPerOccupancy, nodeMomenta, rayMoments } from './solver/nodes.js';
 export { createResampling } from './solver/radial.js';
 export { roughViscosity } from './solver/rates.js';
 export { SOLVER_DEFAULTS, solverCollisions, type SolverCollisionOptions } from './solver/solver.js';

@@ -1,12 +1,12 @@
 import { InputError } from '@ektlab/base';
 import { sizeOf, withHdf5, type Hdf5File } from '@ektlab/io';
+import type { EventSpectra } from '@ektlab/probes';
 import {
   EVEN_COMPONENTS,
   GEOMETRIES,
   hasSlices,
   planeOf,
   TENSOR_COMPONENTS,
-  type EventSpectra,
   type Lattice,
   type TensorField,
 } from '@ektlab/transport';

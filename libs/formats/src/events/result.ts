@@ -1,11 +1,5 @@
-import type {
-  EventFrame,
-  EventSpectra,
-  Geometry,
-  HandOver,
-  Lattice,
-  Resolution,
-} from '@ektlab/transport';
+import type { EventSpectra } from '@ektlab/probes';
+import type { EventFrame, Geometry, HandOver, Lattice, Resolution } from '@ektlab/transport';
 import type { EventHeader } from './header.js';
 
 /**

@@ -1,6 +1,6 @@
 // An event's photons and dileptons are a group each in its HDF5 file, with the names of the JSON.
 import type { Hdf5Dataset } from '@ektlab/io';
-import type { EventSpectra } from '@ektlab/transport';
+import type { EventSpectra } from '@ektlab/probes';
 
 /** The dataset of each group that lists the momenta or masses. All others are [time][value]. */
 export const SPECTRUM_AXES = { photons: 'pt', dileptons: 'mass' } as const;

@@ -15,6 +15,7 @@ import {
 import { closureSettings, loadClosures } from './closure.js';
 import { loadHandOver } from './hand-over.js';
 import { flagOf } from './option.js';
+import { assertProbes, hasProbes } from './probes.js';
 import type { TransportSettings } from './settings.js';
 import { viscosityOf } from './viscosity.js';
 
@@ -106,12 +107,18 @@ function idleSettingWarnings(settings: TransportSettings): string[] {
   // Only QCD forms with a squeeze. The others have no P_L at τ = 0.
   const isFlat = startsAtZero(settings) && !settingsTakenBy(settings).includes('lambda');
   if (isFlat) optional.add('squeeze');
+  if (hasProbes(settings)) optional.delete('seed');
+  const ofProbes =
+    settings.probeSamples && !hasProbes(settings)
+      ? ['--probe-samples has no effect without --photons or --dileptons.']
+      : [];
   return [...optional]
     .filter((name) => settings[name] !== undefined && !settingsTakenBy(settings).includes(name))
     .map(
       (name) =>
         `${flagOf(name)} has no effect with --collisions ${kindOf(settings)}${name === 'squeeze' ? ' from a time of 0' : ''}.`,
-    );
+    )
+    .concat(ofProbes);
 }
 
 function assertStartAtZero(settings: TransportSettings): void {
@@ -164,6 +171,7 @@ export async function loadTheory(given: TransportSettings): Promise<Theory> {
   // Gluons alone have one record, whether or not they were asked for.
   const settings = { ...others, ...(nf && { nf }) };
   assertConsistent(settings);
+  assertProbes(settings, kindOf(settings));
   // A bad formula is refused before anything slow.
   viscosityOf(settings);
   const handOver = await loadHandOver(settings);

@@ -23,6 +23,7 @@ import { originOf, scaledEvent } from './given-event.js';
 import { beyondTableWarnings } from './hand-over.js';
 import { combineSeries, withMember, type Members } from './members.js';
 import { renameOptions, withOptionNames } from './option.js';
+import { probeObserverOf } from './probes.js';
 import { seriesOf } from './series.js';
 import { settingsSchema, type TransportSettings } from './settings.js';
 
@@ -139,7 +140,9 @@ export async function evolveWith(
   let saved = resume && { notes: resume.notes.run, read: resume.read };
   while (!members || members.series.length < count) {
     const member = members?.series.length ?? 0;
+    const probes = probeObserverOf(plan, settings);
     const run = await runPlan(plan, {
+      observers: probes && [probes],
       collisions: dynamics.members[member],
       signal,
       onEstimate,
@@ -153,7 +156,8 @@ export async function evolveWith(
     if (!members) for (const warning of run.warnings) onWarning?.(warning);
     const frames = asGiven(run);
     const own = frames === run.frames ? run : { frames, warnings: run.warnings };
-    members = withMember(members, own, seriesOf(lattice, frames, handing));
+    const spectra = probes?.spectra(frames[frames.length - 1].planes);
+    members = withMember(members, own, { ...seriesOf(lattice, frames, handing), ...spectra });
   }
   const late = beyondTableWarnings({ ...handing, frames: members.frames });
   for (const warning of late) onWarning?.(warning);

@@ -1,6 +1,7 @@
 // An event that each member of an ensemble evolves in turn.
 import { mapValues } from '@ektlab/base';
 import type { EventSummary } from '@ektlab/formats';
+import { meanOfSpectra } from '@ektlab/probes';
 import { meanOfMembers, type Calibration } from '@ektlab/surrogates';
 import {
   componentOf,
@@ -64,5 +65,9 @@ export function combineSeries(
     mapValues(first.laboratory, (values, name) =>
       values.map((_, at) => meanOf(members, (own) => own.laboratory?.[name][at]) ?? NaN),
     );
-  return { ...meanOfMembers(members, calibration?.events), ...(laboratory && { laboratory }) };
+  return {
+    ...meanOfMembers(members, calibration?.events),
+    ...(laboratory && { laboratory }),
+    ...meanOfSpectra(members),
+  };
 }

@@ -12,7 +12,10 @@ import {
   type TransportFrame,
 } from '@ektlab/transport';
 
-export type Series = Pick<EventSummary, 'observables' | 'profiles' | 'laboratory'>;
+export type Series = Pick<
+  EventSummary,
+  'observables' | 'profiles' | 'laboratory' | 'photons' | 'dileptons'
+>;
 
 function byName<Value>(rows: readonly Readonly<Record<string, Value>>[]): Record<string, Value[]> {
   return mapValues(rows[0], (_, name) => rows.map((row) => row[name]));

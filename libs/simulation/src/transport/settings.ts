@@ -2,6 +2,7 @@
 // `ektlab transport` and an option of the library, and reaches `transport` under its name.
 import { DEFAULT_PHYSICS, INTERPOLATIONS, SCREENINGS } from '@ektlab/kernels';
 import { numbers } from '@ektlab/base/parse';
+import { DEFAULT_SAMPLES, probeOptions } from '@ektlab/probes';
 import {
   GEOMETRIES,
   HYDRO_LIMIT,
@@ -37,10 +38,13 @@ const viscosity = z.union(
   VISCOSITY,
 );
 
+const LIST = '\\s*,\\s*|\\s+';
+
 const event = optionsUnder('Event');
 const evolution = optionsUnder('Evolution');
 const resolution = optionsUnder('Resolution');
 const solver = optionsUnder('Solver');
+const probes = optionsUnder('Photons and dileptons');
 const output = optionsUnder('Output');
 
 export const settingsSchema = z.strictObject({
@@ -64,7 +68,7 @@ export const settingsSchema = z.strictObject({
 
   times: evolution(times, 'when to report, in fm; the event is given at t0, which may be 0', {
     placeholder: 't0,t1,…',
-    separator: '\\s*,\\s*|\\s+',
+    separator: LIST,
     knownAs: ['tIn', 'tOut', 'tau', 't_eval'],
   }).unwrap(),
   latticeFrom: evolution(
@@ -147,10 +151,41 @@ export const settingsSchema = z.strictObject({
   events: solver(whole(256, 2 ** 21), 'elastic scatterings in one evaluation', {
     default: SOLVER_DEFAULTS.events,
   }),
-  seed: solver(whole(0, Number.MAX_SAFE_INTEGER), 'the seed of those scatterings', {
-    default: SOLVER_DEFAULTS.seed,
-    knownAs: ['random_state', 'rng'],
-  }),
+  seed: solver(
+    whole(0, Number.MAX_SAFE_INTEGER),
+    'the seed of those scatterings, and of photons and dileptons',
+    {
+      default: SOLVER_DEFAULTS.seed,
+      knownAs: ['random_state', 'rng'],
+    },
+  ),
+
+  photons: probes(
+    probeOptions.shape.photons.unwrap(),
+    'give the photons at these p_T, in GeV; it needs --nf',
+    {
+      placeholder: 'pt,…',
+      separator: LIST,
+      knownAs: ['pt'],
+    },
+  ),
+  dileptons: probes(
+    probeOptions.shape.dileptons.unwrap(),
+    'give the dileptons at these masses, in GeV; it needs --nf',
+    {
+      placeholder: 'm,…',
+      separator: LIST,
+      knownAs: ['masses'],
+    },
+  ),
+  probeSamples: probes(
+    whole(16, 2 ** 26),
+    'the effort of their Monte Carlo; four times as many halve its error',
+    {
+      default: DEFAULT_SAMPLES,
+      knownAs: ['samples'],
+    },
+  ),
 
   eos: output(
     z.string('Give conformal, hotqcd or a file').regex(/\S/),

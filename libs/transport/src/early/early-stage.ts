@@ -65,6 +65,7 @@ export async function runEarlyStage(
   function show({ sizeOf, ...half }: RungVolume): void {
     const volume = {
       ...half,
+      isAxial: true,
       places: rungs.length,
       slices,
       sizeOf: (rung: number, slice: number) => sizeOf(rung) * areas[slice * rungs.length + rung],

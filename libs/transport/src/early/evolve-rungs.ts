@@ -27,7 +27,7 @@ interface EvolvedRungs extends OutsideRecord {
 }
 
 /** Half of a step of the rungs. A rung's size is ∫ τ dτ, or 0 if it takes no part in the step. */
-export interface RungVolume extends Pick<Volume, 'run' | 'time' | 'rays' | 'read'> {
+export interface RungVolume extends Pick<Volume, 'run' | 'time' | 'duration' | 'rays' | 'read'> {
   sizeOf(rung: number): number;
 }
 
@@ -120,6 +120,7 @@ export async function evolveRungs(
     const half: RungVolume = {
       run: outline,
       time,
+      duration,
       rays: step.rays,
       sizeOf: (rung) => (group.includes(cells[rung]) ? (time * duration) / 2 : 0),
       read: (rung) => cells[rung].values,

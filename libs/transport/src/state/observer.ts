@@ -38,7 +38,11 @@ export interface Volume {
   /** Before the lattice takes over from τ = 0, it has other rays than the run's. */
   readonly run: RunOutline;
   readonly time: number;
+  /** Of the whole step. */
+  readonly duration: number;
   readonly rays: Rays;
+  /** Set if all the rays of a ring hold the same. */
+  readonly isAxial?: boolean;
   /** The cells in each slice. Before the take-over they are the rungs. */
   readonly places: number;
   /** The η of the first slice, or its z in a box, and the step to the next. */

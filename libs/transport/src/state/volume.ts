@@ -59,6 +59,7 @@ export function createHalves(
     const halfOf = (side: number): Volume => ({
       run,
       time,
+      duration,
       rays,
       places,
       slices,

@@ -1,0 +1,37 @@
+// From the settings to an event's photons and dileptons.
+import { InputError } from '@ektlab/base';
+import { plasmaOf } from '@ektlab/grids';
+import { assertProbesPossible, createProbeObserver } from '@ektlab/probes';
+import { SOLVER_DEFAULTS, type TransportPlan } from '@ektlab/transport';
+import type { TransportSettings } from './settings.js';
+
+export function hasProbes({ photons, dileptons }: TransportSettings): boolean {
+  return Boolean(photons ?? dileptons);
+}
+
+/** Refuses probes that no event could give with these collisions. */
+export function assertProbes(settings: TransportSettings, collisions: string): void {
+  if (!hasProbes(settings)) return;
+  assertProbesPossible(settings, plasmaOf(settings.nf ?? 0));
+  const flag = settings.photons ? '--photons' : '--dileptons';
+  if (settings.times.length === 1) {
+    throw new InputError(
+      `${flag} sums what is emitted between the first time and a later one, and --times has only ${settings.times[0]}. Add a later time.`,
+    );
+  }
+  if (collisions === 'rta' || collisions === 'none') {
+    throw new InputError(
+      `${flag} needs the quarks' spectrum, and --collisions ${collisions} carries only their energy. Use the closure or the solver.`,
+    );
+  }
+}
+
+export function probeObserverOf(
+  plan: TransportPlan,
+  settings: TransportSettings,
+): ReturnType<typeof createProbeObserver> | undefined {
+  const { photons, dileptons, probeSamples: samples, seed = SOLVER_DEFAULTS.seed } = settings;
+  const { kernel } = plan.options.collisions;
+  if (!hasProbes(settings) || !kernel) return undefined;
+  return createProbeObserver(plan, { photons, dileptons, samples, seed, lambda: kernel.lambda });
+}
