@@ -27,8 +27,21 @@ function time(text: string): number {
   throw new InvalidArgumentError('Give one of the times in the file, such as 0.5.');
 }
 
+function itemsOf(text: string): string[] {
+  return text.trim().split(/\s*,\s*|\s+/);
+}
+
+function sizeList(text: string): number[] {
+  const items = itemsOf(text);
+  const at = items.findIndex((item) => !(decimal(item) > 0));
+  if (at < 0) return items.map(decimal);
+  throw new InvalidArgumentError(
+    `Value ${at + 1} is "${items[at]}". Give positive numbers, such as 0.5,1,2.`,
+  );
+}
+
 export function timeList(text: string): number[] {
-  const items = text.trim().split(/\s*,\s*|\s+/);
+  const items = itemsOf(text);
   const times = items.map(decimal);
   const at = times.findIndex((t, i) => !(i === 0 ? t >= 0 : t > times[i - 1]));
   if (at < 0) return times;
@@ -116,6 +129,18 @@ export function addStateOptions(command: Subcommand): Subcommand {
       wholeNumber(1, 1e10),
     )
     .addOptions(seedOption(), workersOption())
+    .optionsGroup('Photons and dileptons:')
+    .option(
+      '--photons <p,…>',
+      "their momenta, or p_T under expansion, in the state's units; needs --nf",
+      sizeList,
+    )
+    .option('--dileptons <M,…>', "their masses, in the state's units; needs --nf", sizeList)
+    .option(
+      '--probe-samples <n>',
+      'Monte Carlo effort for both (default: 8192)',
+      wholeNumber(16, 2 ** 24),
+    )
     .optionsGroup('Output:')
     .option('--out <file>', 'write the values on the grid, as .csv or .h5')
     .addOptions(overwriteOption(), jsonOption());

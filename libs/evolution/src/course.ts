@@ -5,7 +5,7 @@ import { bjorkenDynamics } from './expansion/bjorken.js';
 import { createComovingScale, type ScaleLaw } from './expansion/comoving-scale.js';
 import { createIntegrator } from './integrator.js';
 import type { EvolveOptions } from './options.js';
-import { isReduced, type OnReducedState } from './reduced-kernel.js';
+import { isReduced, type OnReducedState, type RayStep } from './reduced-kernel.js';
 import { eulerHeun } from './steppers/euler-heun.js';
 import { rk4 } from './steppers/rk4.js';
 import { stiff, stiffPatience } from './steppers/stiff.js';
@@ -33,8 +33,9 @@ export type Advance = (index: number, laws: readonly Arrival['laws'][]) => Promi
 /** Hears every step of one member, and ends the evolution by throwing. */
 export interface Watch {
   onStep(frame: Frame): void;
-  /** Takes the place of `onStep` for a kernel that holds no f. */
-  readonly onState: OnReducedState;
+  /** These take the place of `onStep` for a kernel that holds no f. */
+  readonly onState?: OnReducedState;
+  readonly onRays?: (step: RayStep) => void;
 }
 
 /** Explicit steps stay as short as the fastest mode's time, so they get more patience. */
@@ -84,7 +85,7 @@ export function beginCourse(
   const outset = { f: f0, t: start, until: times[times.length - 1], expansion, momentsOnly };
   const advanceTo =
     collisions && isReduced(kernel)
-      ? kernel.beginReduced({ ...outset, onState: watch?.onState })
+      ? kernel.beginReduced({ ...outset, onState: watch?.onState, onRays: watch?.onRays })
       : integrate();
   let next = 0;
   return async (index, laws) => {

@@ -36,7 +36,7 @@ const ensembleOptions = evolveOptions.extend({
 /** The options of `evolveEnsemble`. */
 export type EnsembleOptions = z.input<typeof ensembleOptions>;
 
-/** `evolveEnsemble`, with other processes to take some of the members, and a watch on the first. */
+/** `evolveEnsemble`, with other processes to take some of the members, and watches on them. */
 export async function evolveAssisted(
   members: readonly CollisionKernel[],
   f0: Float64Array,

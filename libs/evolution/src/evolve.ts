@@ -47,8 +47,8 @@ function createBreaks(signal?: AbortSignal): () => Promise<void> {
 /** Who else has a part in an evolution. */
 export interface Company {
   readonly recruit?: Recruit;
-  /** For the first kernel, which no assistant takes. */
-  readonly watch?: Watch;
+  /** For each kernel in turn. They hear nothing of one that an assistant takes, which is never the first. */
+  readonly watches?: readonly (Watch | undefined)[];
 }
 
 /** Hands over the frames of all kernels at each time in turn. Progress is their mean time. */
@@ -57,7 +57,7 @@ export async function evolveAlong(
   f0: Float64Array,
   options: Omit<EvolveOptions, 'onFrame'>,
   onFrames: (frames: Frame[]) => void,
-  { recruit, watch }: Company = {},
+  { recruit, watches }: Company = {},
 ): Promise<void> {
   assertTimes(options);
   assertState(kernels[0].grid, f0, 'The initial state');
@@ -72,7 +72,7 @@ export async function evolveAlong(
       options.onProgress?.(jackknife(reached).mean);
       return takeBreak();
     }
-    const advance = beginCourse(course, kernel, member, afterAttempt, member ? undefined : watch);
+    const advance = beginCourse(course, kernel, member, afterAttempt, watches?.[member]);
     return (index, laws) => takeBreak().then(() => advance(index, laws));
   });
   const reach = createTeam(course, advances, recruit);

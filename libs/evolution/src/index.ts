@@ -21,4 +21,4 @@ export { bjorkenObservables, type BjorkenObservables } from './expansion/observa
 export { blamesNegativeF, DivergenceError } from './integrator.js';
 export { jackknife, jackknifeAtNodes } from './jackknife.js';
 export { evolveOptions, STEPPERS, type EvolveOptions, type StepperName } from './options.js';
-export { isReduced, type ReducedKernel } from './reduced-kernel.js';
+export { isReduced, type RayStep, type ReducedKernel } from './reduced-kernel.js';

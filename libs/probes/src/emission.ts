@@ -24,6 +24,8 @@ const PROCESSES = {
   annihilation: { create: annihilation, effort: 0.75 },
 };
 
+const CAUTION = 0.15;
+
 /** Bands have fixed edges, this factor apart, so that no yield depends on which others are asked for. */
 const BAND_WIDTH = Math.SQRT2;
 
@@ -55,11 +57,25 @@ function roughRates(
     const x = size / scale[place];
     const partners = name === 'annihilation' ? occupancy[place] * scale[place] ** 2 : mass2[place];
     // The tail is a power, since a spectrum may be harder than its moments show.
-    rates[place] = weight[place] * occupancy[place] * partners * (1 + x / 40) ** -40;
+    let tail = 1 + x / 32;
+    for (let squarings = 0; squarings < 5; squarings++) tail *= tail;
+    rates[place] = (weight[place] * occupancy[place] * partners) / tail;
     total += rates[place];
     hardness += rates[place] * x;
   }
   return { rates, total, hardness: hardness / total };
+}
+
+/** Shares out `count` samples. Some go by the root of the rate, so that none has a huge weight. */
+function demandOf(rates: Float64Array, total: number, count: number): Float64Array {
+  let roots = 0;
+  for (const rate of rates) roots += Math.sqrt(rate / total);
+  const demand = new Float64Array(rates.length);
+  for (let place = 0; place < rates.length; place++) {
+    const share = rates[place] / total;
+    demand[place] = count * ((1 - CAUTION) * share + (CAUTION * Math.sqrt(share)) / roots);
+  }
+  return demand;
 }
 
 function contentOf(source: Source, { plasma, lambda }: ProbeSettings): Content {
@@ -100,7 +116,7 @@ export function addEmission(tally: Tally, settings: ProbeSettings, source: Sourc
       sketch,
       guide: { hardness: 0.5, mass2: 0.5, particles, photons },
       lambda,
-      demand: rates.map((rate) => count * (rate / total)),
+      demand: demandOf(rates, total, count),
       offset,
       sequences: scramblings.map((scrambling) => new SobolSequence(scrambling, 0)),
       turns: settings.harmonics && kind === 'actual' ? 4 : 1,

@@ -1,4 +1,6 @@
 export { addEmission } from './emission.js';
+export { createHistory } from './homogeneous/history.js';
+export { ratesOf } from './homogeneous/rates.js';
 export { createProbeObserver } from './event/observer.js';
 export { meanOfSpectra, type EventSpectra } from './event/spectra.js';
 export {

@@ -4,6 +4,7 @@ import { gridTemperature, MOMENT_NAMES, speciesMoments, type Moments } from '@ek
 import { mediumOf, type Rates } from '@ektlab/kernels';
 import type { z } from 'zod';
 import { withPrepared } from './prepare.js';
+import { probeRates, probeSettings } from './probes.js';
 import {
   simulationOptions,
   stateRequest,
@@ -43,6 +44,8 @@ export async function evaluateKernel(
   return withPrepared(parsed, options.onWarning, async (prepared) => {
     const { grid, f, kernels, ensemble, warnings } = prepared;
     if (ensemble) prepared.warn(RATE_WARNING);
+    const probes = probeSettings(parsed, prepared);
+    const emitted = probes && probeRates(prepared, probes);
     const members: Rates[] = [];
     const evaluation = ensemble ? {} : { errors: true, onProgress: options.onProgress };
     for (const kernel of kernels) members.push(await kernel.evaluate(f, evaluation));
@@ -68,6 +71,7 @@ export async function evaluateKernel(
       seconds,
       ...gluons,
       ...(quarks && { quarkMass2, quarks }),
+      ...emitted,
       grid,
       f,
       rates: {

@@ -1,6 +1,7 @@
 import { InputError } from '@ektlab/base';
 import { flavoursOf, type Grid } from '@ektlab/grids';
 import { createSolver, type CollisionKernel } from '@ektlab/kernels';
+import { assertProbesPossible } from '@ektlab/probes';
 import {
   familyNamed,
   loadEnsemble,
@@ -88,6 +89,7 @@ export async function withPrepared<Result>(
 ): Promise<Result> {
   const { events, seed, workers } = request;
   const { source, ensemble, adopted } = await openRequest(request);
+  assertProbesPossible(request, source.plasma);
   const reducedTo = ensemble && reducedMoments(ensemble.manifest.members[0].family);
   const warnings: string[] = [];
   function warn(warning: string): void {

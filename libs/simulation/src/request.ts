@@ -8,6 +8,7 @@ import {
   type PlasmaPhysics,
   type Rates,
 } from '@ektlab/kernels';
+import { probeOptions, type Spectra } from '@ektlab/probes';
 import { z } from 'zod';
 
 const GRIDS = "a shape, such as [64] or [32, 25, 25], or a grid's `nodes`";
@@ -38,6 +39,13 @@ export const stateRequest = z.strictObject({
   model: knownAs(z.string(), 'ensemble').optional(),
   /** Uses the model outside its range too, with a warning. Otherwise that is refused. */
   extrapolate: z.boolean().optional(),
+  ...probeOptions.shape,
+  /** The Monte Carlo effort for photons and dileptons: 8192 unless given. More gives smaller errors. */
+  probeSamples: z
+    .int()
+    .min(16)
+    .max(2 ** 24)
+    .optional(),
 });
 
 /** A state, the grid to put it on and the kernel to apply. What is left out takes its default. */
@@ -69,8 +77,30 @@ export interface Reported<Value> {
   readonly quarkBands?: Readonly<Record<string, Value>>;
 }
 
+type Numbers = readonly number[];
+type Photons<Value> = Omit<NonNullable<Spectra<Value>['photons']>, `v${string}`>;
+type Dileptons<Value> = Omit<NonNullable<Spectra<Value>['dileptons']>, `v${string}`>;
+
+/** What has been emitted so far, at each momentum or mass that was asked for. */
+export interface ProbeYields<Value> {
+  /** dN/(d²x d²p_T dy) at `pt` under expansion, or E dN/(d³x d³p) at `p` in a box. */
+  readonly photons?: Photons<Value> & { readonly pt?: Numbers; readonly p?: Numbers };
+  /** dN/(d²x M dM dy) under expansion, or dN/(d³x M dM) in a box. */
+  readonly dileptons?: Dileptons<Value> & { readonly mass: Numbers };
+}
+
+/** The rates of an isotropic state, at each momentum or mass that was asked for. */
+export interface ProbeRates {
+  /** E dN/(d⁴x d³p). */
+  readonly photons?: Omit<Photons<Numbers>, 'yield'> & Readonly<Record<'p' | 'rate', Numbers>>;
+  /** dN/(d⁴x M dM). */
+  readonly dileptons?: Readonly<
+    Record<'mass' | 'rate' | 'error' | 'thermal' | 'thermalError', Numbers>
+  >;
+}
+
 /** The state at one time: for a model of several members, their mean with the jackknife error. */
-export interface SimulationFrame extends Reported<number> {
+export interface SimulationFrame extends Reported<number>, ProbeYields<Numbers> {
   readonly t: number;
   readonly grid: Grid;
   /** The gluons' f, and then any quarks'. */
@@ -79,7 +109,7 @@ export interface SimulationFrame extends Reported<number> {
 }
 
 /** An evolution's moments at each time, and its frames, as `ektlab evolve` reports them. */
-export interface Simulation extends Reported<readonly number[]> {
+export interface Simulation extends Reported<Numbers>, ProbeYields<readonly Numbers[]> {
   readonly times: readonly number[];
   /** Wall time of the computation, without reading the state or the model. */
   readonly seconds: number;
@@ -116,7 +146,7 @@ export interface SpeciesRates {
 }
 
 /** Both kernels of one state, as `ektlab kernel` reports them. `elastic` and `inelastic` are the gluons'. */
-export interface KernelEvaluation extends SpeciesRates {
+export interface KernelEvaluation extends SpeciesRates, ProbeRates {
   readonly temperature: number;
   readonly debyeMass2: number;
   /** The quarks' asymptotic mass, squared, if the plasma has quarks. */

@@ -6,13 +6,16 @@ import {
   jackknife,
   type EnsembleOptions,
   type Frame,
+  type Watch,
 } from '@ektlab/evolution';
 import { namedMoments, splitKey } from '@ektlab/grids';
 import { shearViscosity } from '@ektlab/kernels';
+import { createHistory, overTimes, type Spectra } from '@ektlab/probes';
 import { spreadWarnings, type Ensemble } from '@ektlab/surrogates';
 import { memberProcesses } from './member-processes.js';
 import { createObserver, type Observer } from './observables.js';
 import { withPrepared, type PreparedRequest } from './prepare.js';
+import { labelled, probeSettings } from './probes.js';
 import { objectTo, watchRange } from './range-guard.js';
 import { overTime, reported, type Estimates } from './reported.js';
 import {
@@ -68,6 +71,14 @@ function fractionDone({ times, expansion }: SimulationRequest, t: number): numbe
   return (expansion ? Math.log(t / first) / Math.log(last / first) : t / last) || 0;
 }
 
+function both(first: Watch, second: Watch): Watch {
+  return {
+    ...first,
+    ...second,
+    onStep: (frame) => [first, second].forEach((each) => each.onStep(frame)),
+  };
+}
+
 async function runSimulation(
   prepared: PreparedRequest,
   request: SimulationRequest,
@@ -84,6 +95,7 @@ async function runSimulation(
   }
   // A moment that the grid cannot give is refused now, not when the first time is reached.
   createObserver(wanted, { reducedTo })({ t: 0, grid, f });
+  const probes = probeSettings(request, prepared);
   onStart?.({ grid, physics, ...(reducedTo && { reducedTo }) });
 
   const own = isReduced(kernels[0]) ? kernels[0].etaOverS : undefined;
@@ -94,6 +106,10 @@ async function runSimulation(
     ensemble && collisions && !prepared.isOutside
       ? watchRange(ensemble, grid, (objection) => warn(objectTo(objection, request)))
       : undefined;
+  const start = { t: expansion ? times[0] : 0, grid, f };
+  const course = { start, times, expands: Boolean(expansion), members: kernels.length };
+  const history = probes && createHistory(probes, course);
+  const spectra: Spectra[] = [];
   const frames: SimulationFrame[] = [];
   const estimates: Estimates[] = [];
   let breakdown: string | undefined;
@@ -111,14 +127,29 @@ async function runSimulation(
     },
     onFrame({ t, grid, f, error: fError }, own) {
       const found = estimate(own, observe, ensemble, request);
-      const frame = { t, grid, f, ...(own.length > 1 && { fError }), ...reported(found) };
+      history?.recorders.forEach((recorder, member) => recorder.onArrival(own[member]));
+      if (history) spectra.push(history.spectra());
+      const emitted = probes && labelled(spectra[frames.length], probes);
+      const frame = {
+        t,
+        grid,
+        f,
+        ...(own.length > 1 && { fError }),
+        ...reported(found),
+        ...emitted,
+      };
       estimates.push(found);
       frames.push(frame);
       onFrame?.(frame);
     },
   };
-  const processes = ensemble && memberProcesses(ensemble, grid, { workers, signal });
-  const company = { recruit: processes?.recruit, watch };
+  // Probes need every step of every member, which another process does not tell of.
+  const processes =
+    ensemble && !history ? memberProcesses(ensemble, grid, { workers, signal }) : undefined;
+  const watches = history?.recorders.map((own, member) =>
+    member || !watch ? own : both(watch, own),
+  );
+  const company = { recruit: processes?.recruit, watches: watches ?? [watch] };
   const { members } = await evolveAssisted(kernels, f, evolution, company).finally(
     processes?.close,
   );
@@ -135,6 +166,7 @@ async function runSimulation(
     times,
     seconds,
     ...series,
+    ...(probes && labelled(overTimes(spectra), probes)),
     ...(reducedTo && { reducedTo }),
     frames,
     physics,

@@ -3,6 +3,7 @@ import { rounded } from '@ektlab/base';
 import type { Reported, Simulation, SimulationFrame, SimulationRequest } from '@ektlab/simulation';
 import { interruptibly } from '../interruption.js';
 import { printJson, printTable } from '../print.js';
+import { printProbeYields } from '../probe-output.js';
 import { printWarning, withProgress } from '../progress.js';
 import { addStateOptions, oneOf, timeList, type StateOptions } from '../state-options.js';
 import { computeAndSave } from '../state-output.js';
@@ -15,7 +16,8 @@ Examples:
   ektlab evolve --f "exp(-p^2/6)/p" --times 0,1,2 --out states.csv
   ektlab evolve --model anisotropic --f "exp(-(px^2+py^2+4*pz^2)/9)" --times 0,1,3 --moments 220
   ektlab evolve --f "exp(-(px^2+py^2+16*pz^2)/4)" --expansion bjorken --times 1,2,5
-  ektlab evolve --nf 3 --f "1/(exp(p)-1)" --times 0,1,10`;
+  ektlab evolve --nf 3 --f "1/(exp(p)-1)" --times 0,1,10
+  ektlab evolve --nf 3 --f "1/(exp(p)-1)" --expansion bjorken --times 1,2 --photons 1,2 --dileptons 2,4`;
 
 const PARTS = [
   { own: 'moments', ofQuarks: 'quarks', title: '' },
@@ -44,7 +46,7 @@ function tablesOf(frame: SimulationFrame): Table[] {
   });
 }
 
-function printMoments(frames: readonly SimulationFrame[]): void {
+function printFrames(frames: readonly SimulationFrame[], { expansion }: EvolveOptions): void {
   const tables = tablesOf(frames[0]).filter(({ names }) => names.length > 0);
   tables.forEach(({ title, part, names }, at) => {
     if (title) console.log(at > 0 ? `\n${title}` : title);
@@ -53,17 +55,16 @@ function printMoments(frames: readonly SimulationFrame[]): void {
       frames.map((frame) => [frame.t, ...names.map((name) => frame[part]?.[name])]),
     );
   });
+  printProbeYields(frames, Boolean(expansion));
 }
 
 /** Keeps the times that were reached, in a new file beside `out` so as to replace no other. */
-async function keepPartial(
-  reached: Partial<Simulation>,
-  { out, json }: EvolveOptions,
-): Promise<void> {
+async function keepPartial(reached: Partial<Simulation>, options: EvolveOptions): Promise<void> {
+  const { out, json } = options;
   const { frames = [], physics } = reached;
   const last = frames.at(-1);
   if (!last?.t || !physics) return;
-  if (!json) printMoments(frames);
+  if (!json) printFrames(frames, options);
   if (out === undefined) return;
   const { saveSimulation } = await import('@ektlab/simulation');
   const { isTaken } = await import('@ektlab/workspace');
@@ -119,9 +120,10 @@ async function run(options: EvolveOptions): Promise<void> {
       saveSimulation,
     ),
   );
-  if (!json) return printMoments(result.frames);
+  if (!json) return printFrames(result.frames, options);
   const { times, seconds, moments, errors, bands, quarks, quarkErrors, quarkBands } = result;
-  printJson({ times, seconds, moments, errors, bands, quarks, quarkErrors, quarkBands });
+  const probes = { photons: result.photons, dileptons: result.dileptons };
+  printJson({ times, seconds, moments, errors, bands, quarks, quarkErrors, quarkBands, ...probes });
 }
 
 export const evolveCommand = new Subcommand('evolve')

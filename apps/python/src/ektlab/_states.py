@@ -21,6 +21,8 @@ class State(Result):
     cos_theta: Array | None = None
     phi: Array | None = None
     f_q: Array | None = None
+    photons: Series | None = None
+    dileptons: Series | None = None
 
 
 class Kernel(State):

@@ -11,6 +11,12 @@ import { shapesOf, sharpnessOf, type Shapes } from './moment-shapes.js';
 /** An empty ray lies this far below the highest, in ln f. */
 const EMPTY_DEPTH = 20;
 
+/**
+ * Streaming can clip a ray's M₃ and leave its M₂, which would be an endless f of soft particles. So
+ * M₂⁴/M₃³ may be at most this many times that of the whole cell, or else about twice the thermal gluons'.
+ */
+const MOST_HEIGHT = { overCell: 10, always: 0.25 };
+
 interface Setting {
   readonly plasma: Plasma;
   readonly lambda: number;
@@ -37,6 +43,20 @@ class MomentCell implements Cell {
     this.shapes = setting.plasma.species.map(shapesOf);
   }
 
+  private mostHeight(values: ArrayLike<number>, species: number): number {
+    const { rays, units } = this.setting;
+    const { count, share } = rays;
+    let number = 0;
+    let room = 0;
+    for (let ray = 0, at = 3 * species * count; ray < count; ray++, at++) {
+      if (!(values[at] > 0 && values[at + count] > 0)) continue;
+      const root = Math.sqrt(values[at + count] * units[3 * species + 1]);
+      number += share[ray] * values[at] * units[3 * species];
+      room += share[ray] * root * Math.sqrt(root);
+    }
+    return Math.max(MOST_HEIGHT.overCell * (number / room) ** 4, MOST_HEIGHT.always);
+  }
+
   /** Sets one species' parameters, and gives its `MediumIntegrals`. */
   private fit(values: ArrayLike<number>, species: number): [number, number] {
     const { plasma, rays, units } = this.setting;
@@ -46,9 +66,14 @@ class MomentCell implements Cell {
     const shapes = this.shapes[species];
     const sign = statisticsSign(plasma.species[species]);
     const first = 3 * species * count;
-    let [soft, scattering, highest, model, hasGaps] = [0, 0, -Infinity, -1, false];
+    const mostHeight = this.mostHeight(values, species);
+    let soft = 0;
+    let scattering = 0;
+    let highest = -Infinity;
+    let model = -1;
+    let hasGaps = false;
     for (let ray = 0, at = first; ray < count; ray++, at++) {
-      const m2 = values[at] * units[3 * species];
+      let m2 = values[at] * units[3 * species];
       const m3 = values[at + count] * units[3 * species + 1];
       if (!(m2 > 0 && m3 > 0)) {
         parameters[at] = -Infinity;
@@ -56,8 +81,13 @@ class MomentCell implements Cell {
         continue;
       }
       const m4 = values[at + 2 * count] * units[3 * species + 2];
-      const softness = m2 / m3;
-      const height = m2 * softness * softness * softness;
+      let softness = m2 / m3;
+      let height = m2 * softness * softness * softness;
+      if (height > mostHeight) {
+        height = mostHeight;
+        softness = Math.sqrt(Math.sqrt(height / m3));
+        m2 = softness * m3;
+      }
       const sharpness = shapes.held(sharpnessOf(m2, m3, m4));
       parameters[at] = Math.log(height);
       parameters[at + count] = softness;

@@ -1,4 +1,5 @@
 import { dot } from '@ektlab/base';
+import type { RayStep } from '@ektlab/evolution';
 import { redshiftOf } from '@ektlab/transport';
 import { range, sum } from 'd3-array';
 import type { StateDescription } from '../../../state/descriptors.js';
@@ -55,6 +56,7 @@ interface EvolverOptions {
   onStep?(step: CollisionStep): void;
   /** Hears the quantities of the range that a closure knows, in the middle of each step. */
   onState?(t: number, state: Partial<StateDescription>): void;
+  onRays?(step: RayStep): void;
 }
 
 /**
@@ -63,7 +65,7 @@ interface EvolverOptions {
  */
 export function createEvolver(
   closure: Closure,
-  { pace = 1, onStep, onState }: EvolverOptions = {},
+  { pace = 1, onStep, onState, onRays }: EvolverOptions = {},
 ): (start: HomogeneousStart) => (time: number) => ClosureFrame {
   const { plasma } = closure;
   const shares = thermalShares(plasma);
@@ -76,6 +78,7 @@ export function createEvolver(
     const count = start.moments.length / start.units.length;
     let t = expands ? times[0] : 0;
     let streamed = t;
+    let told = t;
     let rays = homogeneousRays(fan, t);
     core.setRays(rays);
 
@@ -104,6 +107,21 @@ export function createEvolver(
       return { number, p2, leastPressure, quarkNumber, quarkEnergy };
     }
 
+    /** Tells of the rays from the last time that was told of. */
+    function tell(to: number, before: Float32Array): void {
+      const perMoment = units.map((each) => 1 / (2 * Math.PI ** 2 * each));
+      onRays?.({
+        from: told,
+        to,
+        ...rays,
+        azimuths: fan.azimuths,
+        before,
+        after: values,
+        perMoment,
+      });
+      told = to;
+    }
+
     function stepTowards(end: number): void {
       const collision = COLLISION_STEP / (rate * unit * core.temperature());
       const longest = expands
@@ -114,9 +132,10 @@ export function createEvolver(
       const duration = (next - t) * unit;
       if (flyTo((t + next) / 2)) {
         onState?.((t + next) / 2, describe());
-        const before = onStep && values.slice();
+        const before = (onStep || onRays) && values.slice();
         core.collide(duration, values);
-        if (before) onStep({ rays, duration, before, after: values.slice() });
+        if (before) onStep?.({ rays, duration, before, after: values.slice() });
+        if (before && onRays) tell(next, before);
       }
       t = next;
     }
@@ -126,6 +145,7 @@ export function createEvolver(
       const end = expands ? time : Math.min(time, SETTLED / (rate * unit));
       while (t < end) stepTowards(end);
       flyTo(t);
+      if (onRays && told < time) tell(time, values);
       const cell = { rays, moments: values.slice() };
       return { t: time, moments: momentsOfCell(plasma, cell, units), cell };
     };

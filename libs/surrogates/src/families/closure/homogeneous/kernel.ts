@@ -21,9 +21,9 @@ export function openClosureKernel(model: Model, grid: Grid): ReducedKernel {
         'A closure has no ∂f/∂t: it evolves three moments on each ray, by both kernels at once. Use `evolve` with it, or leave out --model.',
       );
     },
-    beginReduced({ f, t: first, until, expansion, momentsOnly, onState }) {
+    beginReduced({ f, t: first, until, expansion, momentsOnly, onState, onRays }) {
       const start = homogeneousStart(grid, f, { times: [first, until], expansion });
-      const advanceTo = createEvolver(closure, { onState })(start);
+      const advanceTo = createEvolver(closure, { onState, onRays })(start);
       const { energy } = moments(grid, f);
       // Under expansion T is read off the grid, which must therefore stay fine.
       const holder = momentsOnly && !expansion ? standInGrid(grid) : grid;

@@ -1,0 +1,98 @@
+// The integral of a homogeneous plasma's rates over time. Between two states that are known, the
+// state is taken as linear in time, and the rates are summed by the midpoint rule.
+import type { Frame, RayStep } from '@ektlab/evolution';
+import { addEmission } from '../emission.js';
+import type { ProbeSettings } from '../settings.js';
+import type { Source } from '../source.js';
+import { spectraOf, type Spectra } from '../spectra.js';
+import { createTally } from '../tally.js';
+import { gridSource, momentSource } from './sources.js';
+
+/** As shares of the time elapsed: the longest part of a sum, and the least gap between the frames used. */
+const LONGEST_PART = 0.08;
+const LEAST_GAP = 0.04;
+/** A part gives at most about this many times its share in ln τ of the next yield. */
+const UNEVENNESS = 3;
+
+/** Hears one member's evolution. */
+interface Recorder {
+  onStep(frame: Frame): void;
+  /** Takes the place of `onStep` for a kernel that holds no f. */
+  onRays(step: RayStep): void;
+  /** Hears the frame at each reported time. */
+  onArrival(frame: Frame): void;
+}
+
+interface History {
+  readonly recorders: readonly Recorder[];
+  /** The members' mean yields so far. */
+  spectra(): Spectra;
+}
+
+interface Course {
+  /** The first frame, at t = 0 or at the start of the expansion. */
+  readonly start: Frame;
+  readonly times: readonly number[];
+  readonly expands: boolean;
+  readonly members: number;
+}
+
+function between(from: ArrayLike<number>, to: ArrayLike<number>, fraction: number): Float64Array {
+  const values = new Float64Array(from.length);
+  for (let at = 0; at < values.length; at++) values[at] = from[at] + fraction * (to[at] - from[at]);
+  return values;
+}
+
+/** Yields are per unit of area and rapidity under expansion, and per unit of volume in a box. */
+export function createHistory(
+  settings: ProbeSettings,
+  { start, times, expands, members }: Course,
+): History {
+  const tally = createTally(settings);
+
+  function add(from: number, to: number, sourceAt: (fraction: number) => Source): void {
+    if (!(to > from)) return;
+    const parts = Math.ceil((to - from) / (LONGEST_PART * (to - start.t)));
+    const duration = (to - from) / parts;
+    const next = times.find((time) => time >= to) ?? to;
+    for (let part = 0.5; part < parts; part++) {
+      const t = from + part * duration;
+      const share = expands ? (UNEVENNESS * duration) / (t * Math.log(next / start.t)) : 1;
+      addEmission(tally, settings, {
+        ...sourceAt(part / parts),
+        volume: ((expands ? t : 1) * duration) / members,
+        mostShare: share / members,
+      });
+    }
+  }
+
+  function createRecorder(): Recorder {
+    let last = start;
+    let holdsF = true;
+
+    function reach(frame: Frame): void {
+      const { t, grid, f } = last;
+      const shrinking = frame.grid.p[0] / grid.p[0];
+      add(t, frame.t, (at) => gridSource(grid, between(f, frame.f, at), shrinking ** at));
+      last = frame;
+    }
+
+    return {
+      onStep(frame) {
+        if (frame.t - last.t >= LEAST_GAP * (frame.t - start.t)) reach(frame);
+      },
+      onRays(step) {
+        holdsF = false;
+        add(step.from, step.to, (at) => momentSource(step, between(step.before, step.after, at)));
+      },
+      onArrival(frame) {
+        if (holdsF) reach(frame);
+      },
+    };
+  }
+
+  return {
+    recorders: Array.from({ length: members }, createRecorder),
+    spectra: () => spectraOf(tally, settings),
+  };
+}

@@ -1,0 +1,85 @@
+// Photons and dileptons of a homogeneous plasma: what a request may ask, and how they are reported.
+import { InputError, rounded } from '@ektlab/base';
+import { angularMean, type Grid } from '@ektlab/grids';
+import { ratesOf, type ProbeSettings, type Spectra } from '@ektlab/probes';
+import type { PreparedRequest } from './prepare.js';
+import type { PlacementRequest, ProbeRates, ProbeYields } from './request.js';
+
+/** It gives errors below 1%. */
+const DEFAULT_SAMPLES = 8192;
+/** The share of the energy that may differ from its mean over directions, as noise in a table does. */
+const MOST_ANISOTROPY = 0.01;
+
+/** Beyond the grid, f would only be a guess. */
+function assertOnGrid({ photons, dileptons }: PlacementRequest, { p }: Grid): void {
+  const [pmin, pmax] = [p[0], p[p.length - 1]];
+  for (const [option, sizes] of Object.entries({ photons, dileptons })) {
+    const size = sizes?.find((each) => each < pmin * (1 - 1e-9) || each > pmax * (1 + 1e-9));
+    if (size === undefined) continue;
+    throw new InputError(
+      `--${option} has ${size}, and the grid's momenta run from ${rounded(pmin, 3)} to ${rounded(pmax, 3)}, ` +
+        `in the state's units. Leave it out, or ${size < pmin ? 'lower --pmin' : 'raise --pmax'}.`,
+    );
+  }
+}
+
+/** Undefined if the request asks for no probes. */
+export function probeSettings(
+  request: PlacementRequest,
+  { grid, kernels }: PreparedRequest,
+): ProbeSettings | undefined {
+  const { photons, dileptons, expansion, seed = 0, probeSamples = DEFAULT_SAMPLES } = request;
+  if (!photons && !dileptons) return undefined;
+  assertOnGrid(request, grid);
+  return {
+    photons,
+    dileptons,
+    plasma: grid.plasma,
+    lambda: kernels[0].physics.lambda,
+    seed,
+    measure: expansion ? 'transverse' : 'total',
+    samples: probeSamples,
+  };
+}
+
+function assertIsotropic(grid: Grid, f: Float64Array): void {
+  const means = angularMean(grid, f);
+  let [uneven, whole] = [0, 0];
+  grid.shells.forEach(({ p, start }, shell) => {
+    for (let at = start; at < start + grid.rays; at++) {
+      uneven += p * grid.volume[at] * Math.abs(f[at] - means[shell]);
+      whole += p * grid.volume[at] * f[at];
+    }
+  });
+  if (uneven <= MOST_ANISOTROPY * whole) return;
+  throw new InputError(
+    'The rates of photons and dileptons need an isotropic state, and this one depends on the direction. Use `evolve`, which gives the yields of any state.',
+  );
+}
+
+export function probeRates({ grid, f }: PreparedRequest, settings: ProbeSettings): ProbeRates {
+  assertIsotropic(grid, f);
+  const { photons, dileptons } = ratesOf(grid, f, settings);
+  const rates: { -readonly [Probe in keyof ProbeRates]: ProbeRates[Probe] } = {};
+  if (photons && settings.photons) {
+    const { yield: rate, ...parts } = photons;
+    rates.photons = { p: settings.photons, rate, ...parts };
+  }
+  if (dileptons && settings.dileptons) {
+    const { yield: rate, error, thermal, thermalError } = dileptons;
+    rates.dileptons = { mass: settings.dileptons, rate, error, thermal, thermalError };
+  }
+  return rates;
+}
+
+/** Adds the momenta and the masses. */
+export function labelled<Value>(
+  { photons, dileptons }: Spectra<Value>,
+  { photons: momenta = [], dileptons: mass = [], measure }: ProbeSettings,
+): ProbeYields<Value> {
+  const axis = measure === 'transverse' ? { pt: momenta } : { p: momenta };
+  return {
+    ...(photons && { photons: { ...axis, ...photons } }),
+    ...(dileptons && { dileptons: { mass, ...dileptons } }),
+  };
+}
