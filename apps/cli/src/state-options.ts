@@ -138,7 +138,7 @@ export function addStateOptions(command: Subcommand): Subcommand {
     .option('--dileptons <M,…>', "their masses, in the state's units; needs --nf", sizeList)
     .option(
       '--probe-samples <n>',
-      'Monte Carlo effort for both (default: 8192)',
+      'Monte Carlo effort for both (default: 16384)',
       wholeNumber(16, 2 ** 24),
     )
     .optionsGroup('Output:')

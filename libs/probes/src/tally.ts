@@ -7,24 +7,17 @@ export const REPLICAS = 16;
 export const [COUNT, COS_2, SIN_2, COS_3, SIN_3, QUADRUPOLE] = [0, 1, 2, 3, 4, 5];
 export const WEIGHTS = 6;
 
-/** Each process, and the probe that it gives. */
-export const PROBE_OF = {
-  scattering: 'photons',
-  collinear: 'photons',
-  annihilation: 'dileptons',
-} as const;
-export type ProcessName = keyof typeof PROBE_OF;
-export const PROCESS_NAMES = Object.keys(PROBE_OF) as ProcessName[];
-
 /** What one process has given. */
 export interface Account {
   /** As [size][replica][weight]. */
   readonly sums: number[];
   /** For each size, the sum of the rough rates that the samples were shared out by. */
   readonly expected: number[];
+  /** For each size, the points that a replica has used. */
+  readonly drawn: number[];
 }
 
-export type Accounts = Readonly<Record<ProcessName, Account>>;
+type Accounts = Readonly<Record<'scattering' | 'collinear' | 'annihilation', Account>>;
 
 /** The probes so far, as plain data. */
 export interface Tally {
@@ -35,12 +28,16 @@ export interface Tally {
   readonly thermal: Accounts;
 }
 
-export function createTally(settings: ProbeSettings): Tally {
-  function account(name: ProcessName): Account {
-    const sizes = settings[PROBE_OF[name]]?.length ?? 0;
-    return { sums: Array(sizes * REPLICAS * WEIGHTS).fill(0), expected: Array(sizes).fill(0) };
-  }
-  const accounts = (): Accounts =>
-    Object.fromEntries(PROCESS_NAMES.map((name) => [name, account(name)])) as Accounts;
-  return { moments: 0, actual: accounts(), thermal: accounts() };
+function accountFor(sizes: readonly number[] = []): Account {
+  const zeros = (each: number): number[] => Array(sizes.length * each).fill(0);
+  return { sums: zeros(REPLICAS * WEIGHTS), expected: zeros(1), drawn: zeros(1) };
+}
+
+export function createTally({ photons, dileptons }: ProbeSettings): Tally {
+  const [actual, thermal] = [0, 1].map(() => ({
+    scattering: accountFor(photons),
+    collinear: accountFor(photons),
+    annihilation: accountFor(dileptons),
+  }));
+  return { moments: 0, actual, thermal };
 }

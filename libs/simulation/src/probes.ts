@@ -6,7 +6,7 @@ import type { PreparedRequest } from './prepare.js';
 import type { PlacementRequest, ProbeRates, ProbeYields } from './request.js';
 
 /** It gives errors below 1%. */
-const DEFAULT_SAMPLES = 8192;
+const DEFAULT_SAMPLES = 16_384;
 /** The share of the energy that may differ from its mean over directions, as noise in a table does. */
 const MOST_ANISOTROPY = 0.01;
 

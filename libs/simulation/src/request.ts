@@ -40,7 +40,7 @@ export const stateRequest = z.strictObject({
   /** Uses the model outside its range too, with a warning. Otherwise that is refused. */
   extrapolate: z.boolean().optional(),
   ...probeOptions.shape,
-  /** The Monte Carlo effort for photons and dileptons: 8192 unless given. More gives smaller errors. */
+  /** The Monte Carlo effort for photons and dileptons: 16384 unless given. More gives smaller errors. */
   probeSamples: z
     .int()
     .min(16)

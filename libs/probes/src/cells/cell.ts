@@ -25,8 +25,9 @@ export interface Cell {
 
 /** Makes cells of the values on rays. */
 export interface Content {
-  /** Sets `to` to ∫ pⁿ f dp, as [species][n − 2][ray]. */
-  moments(values: ArrayLike<number>, to: Float64Array): void;
+  /** ∫ pⁿ f dp over its `units`, as [species][n − 2][ray]. It lasts until the next call. */
+  moments(values: ArrayLike<number>): ArrayLike<number>;
+  readonly units: readonly number[];
   /** A cell that can be loaded again and again. */
   createCell(): Cell & { load(values: ArrayLike<number>, flow: Flow): void };
 }

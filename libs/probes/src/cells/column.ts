@@ -17,7 +17,6 @@ interface Slot {
 
 /** Holds the cells of one place at a time, and loads each when it is first asked for. */
 export class Column {
-  private readonly moments: Float64Array;
   private readonly energies: Float64Array;
   private readonly slots = new Map<number, Slot>();
 
@@ -27,7 +26,6 @@ export class Column {
     private readonly plasma: Plasma,
     private readonly lambda: number,
   ) {
-    this.moments = new Float64Array(3 * plasma.species.length * source.rays.count);
     this.energies = new Float64Array(source.rays.count);
   }
 
@@ -85,11 +83,11 @@ export class Column {
   }
 
   private flowOf(values: ArrayLike<number>): Flow {
-    const { moments, energies } = this;
-    this.content.moments(values, moments);
+    const { content, energies } = this;
+    const moments = content.moments(values);
     energies.fill(0);
     this.plasma.species.forEach(({ degeneracy }, species) => {
-      const weight = degeneracy / (2 * Math.PI ** 2);
+      const weight = (degeneracy * content.units[3 * species + 1]) / (2 * Math.PI ** 2);
       const first = (3 * species + 1) * energies.length;
       for (let ray = 0; ray < energies.length; ray++)
         energies[ray] += weight * moments[first + ray];

@@ -20,8 +20,14 @@ export class Direction {
   }
 }
 
+/** A ring of the rays, or its image in z. */
+export interface Ring {
+  readonly ring: number;
+  readonly latitude: number;
+}
+
 /** The rings over the whole sphere, from south to north. */
-export function ringsOf(rays: Rays): { ring: number; latitude: number }[] {
+export function ringsOf(rays: Rays): Ring[] {
   const { x, y, z, azimuths } = rays;
   const own = Array.from({ length: rays.rings }, (_, ring) => {
     const ray = ring * azimuths;

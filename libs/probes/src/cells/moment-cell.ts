@@ -152,14 +152,5 @@ export function momentContent(
 ): Content {
   const units = perMoment.map((each) => 1 / each);
   const setting = { plasma, lambda, rays, units, near: new Neighbourhood(rays, isAxial) };
-  const { count } = rays;
-  return {
-    moments(values, to) {
-      for (let channel = 0, at = 0; channel < units.length; channel++) {
-        const unit = units[channel];
-        for (const end = at + count; at < end; at++) to[at] = values[at] * unit;
-      }
-    },
-    createCell: () => new MomentCell(setting),
-  };
+  return { moments: (values) => values, units, createCell: () => new MomentCell(setting) };
 }

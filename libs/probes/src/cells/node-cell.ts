@@ -105,8 +105,10 @@ export function nodeContent(
   const widths = wedgeWidths(nodes.map(Math.log));
   const near = new Neighbourhood(rays, isAxial);
   const setting = { ...content, plasma, lambda, rays, near, nodes, widths };
+  const to = new Float64Array(3 * plasma.species.length * count);
   return {
-    moments(values, to) {
+    units: Array(3 * plasma.species.length).fill(1),
+    moments(values) {
       to.fill(0);
       perOccupancy.forEach((unit, species) => {
         for (let node = 0, at = 0; node < nodes.length; node++) {
@@ -119,6 +121,7 @@ export function nodeContent(
           }
         }
       });
+      return to;
     },
     createCell: () => new NodeCell(setting),
   };

@@ -1,6 +1,5 @@
 import { locate } from '@ektlab/grids';
-import type { Rays } from '@ektlab/transport';
-import { ringsOf } from '../cells/directions.js';
+import type { Ring } from '../cells/directions.js';
 
 /** The part of the samples that is spread evenly, for what the rings' weights do not show. */
 const EVEN_PART = 0.08;
@@ -13,8 +12,7 @@ export class PolarDensity {
   private readonly heights: Float64Array;
 
   /** `hardness` is the p_T of the probes over the plasma's scale. It keeps them away from the beam. */
-  constructor(rays: Rays, weights: Float64Array, hardness: number) {
-    const rings = ringsOf(rays);
+  constructor(rings: readonly Ring[], weights: Float64Array, hardness: number) {
     const between = rings.slice(1).map((next, at) => (next.latitude + rings[at].latitude) / 2);
     const edges = Float64Array.of(-1, ...between.map(Math.sin), 1);
     const widths = rings.map((_, at) => (edges[at + 1] - edges[at]) / 2);
