@@ -139,7 +139,7 @@ export function addStateOptions(command: Subcommand): Subcommand {
     .option(
       '--probe-samples <n>',
       'Monte Carlo effort for both (default: 16384)',
-      wholeNumber(16, 2 ** 24),
+      wholeNumber(16, 2 ** 26),
     )
     .optionsGroup('Output:')
     .option('--out <file>', 'write the values on the grid, as .csv or .h5')

@@ -42,6 +42,20 @@ def test_a_thermal_array_has_its_temperature_and_no_rates() -> None:
     assert state.dfdt_elastic.shape == (64,)
 
 
+def test_probes_are_arrays_and_a_thermal_box_emits_at_the_rate_of_its_state() -> None:
+    gluons, quarks, sizes = "1/(exp(p)-1)", "1/(exp(p)+1)", np.array([1, 2])
+    rates = ektlab.kernel(gluons, quarks=quarks, nf=3, photons=sizes, dileptons=[2])
+    run = ektlab.evolve(gluons, quarks=quarks, nf=3, times=[0, 3], photons=sizes)
+    assert rates.photons
+    assert rates.dileptons
+    assert run.photons
+    assert run.dileptons is None
+    assert rates.dileptons["rate"][0] == pytest.approx(2.115e-7, rel=0.03)
+    assert_allclose(run.photons["yield"], np.outer([0, 3], rates.photons["rate"]), rtol=0.02)
+    with pytest.raises(ValueError, match="`nf`"):
+        ektlab.kernel(gluons, photons=[1])
+
+
 def test_the_viscosity_is_that_of_a_separate_solver() -> None:
     result = ektlab.viscosity(lambda_=10, screening="debye")
     assert result.eta_over_s == pytest.approx(0.658, rel=0.02)

@@ -1,8 +1,9 @@
 // Photons and dileptons of a homogeneous plasma: what a request may ask, and how they are reported.
 import { InputError, rounded } from '@ektlab/base';
-import { angularMean, type Grid } from '@ektlab/grids';
+import { angularMean, radialMoments, type Grid } from '@ektlab/grids';
 import { ratesOf, type ProbeSettings, type Spectra } from '@ektlab/probes';
 import type { PreparedRequest } from './prepare.js';
+import { objectTo } from './range-guard.js';
 import type { PlacementRequest, ProbeRates, ProbeYields } from './request.js';
 
 /** It gives errors below 1%. */
@@ -23,13 +24,36 @@ function assertOnGrid({ photons, dileptons }: PlacementRequest, { p }: Grid): vo
   }
 }
 
+/** Three moments rebuild a spectrum well between these multiples of the first state's ⟨p²⟩/⟨p⟩. */
+const REDUCED_RANGE = { photons: [0.05, 1.5], dileptons: [0.2, 2] };
+
+function objectionsToMoments(request: PlacementRequest, { grid, f }: PreparedRequest): string[] {
+  const [energy, p2] = radialMoments(grid, f, [1, 2]);
+  return (['photons', 'dileptons'] as const).flatMap((probe) => {
+    const [least, most] = REDUCED_RANGE[probe].map((share) => rounded((share * p2) / energy, 2));
+    const size = request[probe]?.find((each) => each < least || each > most);
+    if (size === undefined) return [];
+    return (
+      `--${probe} has ${size}. For this state, the three moments that the closure keeps on a ray give ` +
+      `${probe} only from ${least} to ${most}. Use the solver, without --model.`
+    );
+  });
+}
+
 /** Undefined if the request asks for no probes. */
 export function probeSettings(
   request: PlacementRequest,
-  { grid, kernels }: PreparedRequest,
+  prepared: PreparedRequest,
 ): ProbeSettings | undefined {
+  const { grid, kernels, reducedTo, warn } = prepared;
   const { photons, dileptons, expansion, seed = 0, probeSamples = DEFAULT_SAMPLES } = request;
-  if (!photons && !dileptons) return undefined;
+  if (!photons && !dileptons) {
+    if (request.probeSamples) warn('--probe-samples has no effect without --photons or --dileptons.');
+    return undefined;
+  }
+  if (reducedTo && request.times && request.collisions !== false) {
+    for (const objection of objectionsToMoments(request, prepared)) warn(objectTo(objection, request));
+  }
   assertOnGrid(request, grid);
   return {
     photons,
@@ -38,7 +62,7 @@ export function probeSettings(
     lambda: kernels[0].physics.lambda,
     seed,
     measure: expansion ? 'transverse' : 'total',
-    samples: probeSamples,
+    samples: request.times ? probeSamples / kernels.length : probeSamples,
   };
 }
 

@@ -44,7 +44,7 @@ export const stateRequest = z.strictObject({
   probeSamples: z
     .int()
     .min(16)
-    .max(2 ** 24)
+    .max(2 ** 26)
     .optional(),
 });
 

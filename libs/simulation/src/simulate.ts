@@ -10,7 +10,7 @@ import {
 } from '@ektlab/evolution';
 import { namedMoments, splitKey } from '@ektlab/grids';
 import { shearViscosity } from '@ektlab/kernels';
-import { createHistory, overTimes, type Spectra } from '@ektlab/probes';
+import { createRecorder, meanOfSpectra, overTimes, type Spectra } from '@ektlab/probes';
 import { spreadWarnings, type Ensemble } from '@ektlab/surrogates';
 import { memberProcesses } from './member-processes.js';
 import { createObserver, type Observer } from './observables.js';
@@ -107,8 +107,8 @@ async function runSimulation(
       ? watchRange(ensemble, grid, (objection) => warn(objectTo(objection, request)))
       : undefined;
   const start = { t: expansion ? times[0] : 0, grid, f };
-  const course = { start, times, expands: Boolean(expansion), members: kernels.length };
-  const history = probes && createHistory(probes, course);
+  const course = { start, times, expands: Boolean(expansion) };
+  const recorders = probes && kernels.map(() => createRecorder(probes, course));
   const spectra: Spectra[] = [];
   const frames: SimulationFrame[] = [];
   const estimates: Estimates[] = [];
@@ -127,8 +127,7 @@ async function runSimulation(
     },
     onFrame({ t, grid, f, error: fError }, own) {
       const found = estimate(own, observe, ensemble, request);
-      history?.recorders.forEach((recorder, member) => recorder.onArrival(own[member]));
-      if (history) spectra.push(history.spectra());
+      if (recorders) spectra.push(meanOfSpectra(recorders.map((each, at) => each.spectraAt(own[at]))));
       const emitted = probes && labelled(spectra[frames.length], probes);
       const frame = {
         t,
@@ -145,8 +144,8 @@ async function runSimulation(
   };
   // Probes need every step of every member, which another process does not tell of.
   const processes =
-    ensemble && !history ? memberProcesses(ensemble, grid, { workers, signal }) : undefined;
-  const watches = history?.recorders.map((own, member) =>
+    ensemble && !probes ? memberProcesses(ensemble, grid, { workers, signal }) : undefined;
+  const watches = recorders?.map((own, member) =>
     member || !watch ? own : both(watch, own),
   );
   const company = { recruit: processes?.recruit, watches: watches ?? [watch] };

@@ -1,6 +1,5 @@
 // What an event has emitted. docs/probes.md defines each quantity.
 import { mapValues } from '@ektlab/base';
-import { jackknife } from '@ektlab/evolution';
 import type { Planes } from '@ektlab/transport';
 import type { ProbeSettings } from '../settings.js';
 import { overTimes, spectraOf, type Spectra } from '../spectra.js';
@@ -44,31 +43,4 @@ export function eventSpectra(
       dileptons: { mass: settings.dileptons, ...withoutMissingPlanes(dileptons, planes) },
     }),
   } as EventSpectra;
-}
-
-function meanOfTables(tables: readonly Table[]): Table {
-  return mapValues(tables[0], (rows, name) => {
-    const errorOf = name === 'error' ? 'yield' : /^(.+)Error$/.exec(name)?.[1];
-    return rows.map((row, time) =>
-      row.map((_, at) => {
-        const among = (key: string): ReturnType<typeof jackknife> =>
-          jackknife(tables.map((table) => table[key][time][at]));
-        const { mean } = among(name);
-        return errorOf ? Math.hypot(mean, among(errorOf).error) : mean;
-      }),
-    );
-  });
-}
-
-/** The members draw the same random numbers, so their Monte Carlo error stays, and their jackknife is added to it. */
-export function meanOfSpectra(members: readonly EventSpectra[]): EventSpectra {
-  const probes = (['photons', 'dileptons'] as const).flatMap((probe) => {
-    const own = members.flatMap((member) => member[probe] ?? []);
-    if (own.length === 0) return [];
-    const tables = own.map((spectrum) =>
-      Object.fromEntries(Object.entries(spectrum).filter(([, rows]) => Array.isArray(rows[0]))),
-    );
-    return [[probe, { ...own[0], ...meanOfTables(tables as Table[]) }]];
-  });
-  return Object.fromEntries(probes);
 }

@@ -1,6 +1,7 @@
 // Plasmas on the rays of transport, from a formula for f.
 import { plasmaOf, type Vector3 } from '@ektlab/grids';
 import { createRayFan, raysAt, wholeSphere, type Rays } from '@ektlab/transport';
+import { expect } from 'vitest';
 import { addEmission } from '../emission.js';
 import type { ProbeSettings } from '../settings.js';
 import type { Source } from '../source.js';
@@ -66,9 +67,16 @@ export const SETTINGS: ProbeSettings = {
   measure: 'transverse',
 };
 
-export function emitted(sources: Source | Source[], changes: Partial<ProbeSettings>) {
+export function emitted(sources: Source | Source[], changes: Partial<ProbeSettings>, angle = 0) {
   const settings = { ...SETTINGS, ...changes };
   const tally = createTally(settings);
   for (const source of [sources].flat()) addEmission(tally, settings, source);
-  return spectraOf(tally, settings);
+  return spectraOf(tally, settings, { psi2: angle, psi3: angle });
+}
+
+/** Each value is within this share of the one expected. */
+export function expectNear(found: readonly number[], expected: readonly number[], share: number) {
+  expect(found).toHaveLength(expected.length);
+  const worst = Math.max(...found.map((value, at) => Math.abs(value / expected[at] - 1)));
+  expect(worst, `${found} against ${expected}`).toBeLessThanOrEqual(share);
 }

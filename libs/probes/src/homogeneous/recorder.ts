@@ -14,19 +14,13 @@ const LEAST_GAP = 0.04;
 /** A part gives at most about this many times its share in ln τ of the next yield. */
 const UNEVENNESS = 3;
 
-/** Hears one member's evolution. */
+/** Hears an evolution. */
 interface Recorder {
   onStep(frame: Frame): void;
   /** Takes the place of `onStep` for a kernel that holds no f. */
   onRays(step: RayStep): void;
-  /** Hears the frame at each reported time. */
-  onArrival(frame: Frame): void;
-}
-
-interface History {
-  readonly recorders: readonly Recorder[];
-  /** The members' mean yields so far. */
-  spectra(): Spectra;
+  /** The yields up to a reported time, from its frame. */
+  spectraAt(frame: Frame): Spectra;
 }
 
 interface Course {
@@ -34,7 +28,6 @@ interface Course {
   readonly start: Frame;
   readonly times: readonly number[];
   readonly expands: boolean;
-  readonly members: number;
 }
 
 function between(from: ArrayLike<number>, to: ArrayLike<number>, fraction: number): Float64Array {
@@ -44,11 +37,13 @@ function between(from: ArrayLike<number>, to: ArrayLike<number>, fraction: numbe
 }
 
 /** Yields are per unit of area and rapidity under expansion, and per unit of volume in a box. */
-export function createHistory(
+export function createRecorder(
   settings: ProbeSettings,
-  { start, times, expands, members }: Course,
-): History {
+  { start, times, expands }: Course,
+): Recorder {
   const tally = createTally(settings);
+  let last = start;
+  let holdsF = true;
 
   function add(from: number, to: number, sourceAt: (fraction: number) => Source): void {
     if (!(to > from)) return;
@@ -57,42 +52,33 @@ export function createHistory(
     const next = times.find((time) => time >= to) ?? to;
     for (let part = 0.5; part < parts; part++) {
       const t = from + part * duration;
-      const share = expands ? (UNEVENNESS * duration) / (t * Math.log(next / start.t)) : 1;
+      const mostShare = expands ? (UNEVENNESS * duration) / (t * Math.log(next / start.t)) : 1;
       addEmission(tally, settings, {
         ...sourceAt(part / parts),
-        volume: ((expands ? t : 1) * duration) / members,
-        mostShare: share / members,
+        volume: (expands ? t : 1) * duration,
+        mostShare,
       });
     }
   }
 
-  function createRecorder(): Recorder {
-    let last = start;
-    let holdsF = true;
-
-    function reach(frame: Frame): void {
-      const { t, grid, f } = last;
-      const shrinking = frame.grid.p[0] / grid.p[0];
-      add(t, frame.t, (at) => gridSource(grid, between(f, frame.f, at), shrinking ** at));
-      last = frame;
-    }
-
-    return {
-      onStep(frame) {
-        if (frame.t - last.t >= LEAST_GAP * (frame.t - start.t)) reach(frame);
-      },
-      onRays(step) {
-        holdsF = false;
-        add(step.from, step.to, (at) => momentSource(step, between(step.before, step.after, at)));
-      },
-      onArrival(frame) {
-        if (holdsF) reach(frame);
-      },
-    };
+  function reach(frame: Frame): void {
+    const { t, grid, f } = last;
+    const shrinking = frame.grid.p[0] / grid.p[0];
+    add(t, frame.t, (at) => gridSource(grid, between(f, frame.f, at), shrinking ** at));
+    last = frame;
   }
 
   return {
-    recorders: Array.from({ length: members }, createRecorder),
-    spectra: () => spectraOf(tally, settings),
+    onStep(frame) {
+      if (frame.t - last.t >= LEAST_GAP * (frame.t - start.t)) reach(frame);
+    },
+    onRays(step) {
+      holdsF = false;
+      add(step.from, step.to, (at) => momentSource(step, between(step.before, step.after, at)));
+    },
+    spectraAt(frame) {
+      if (holdsF) reach(frame);
+      return spectraOf(tally, settings);
+    },
   };
 }
