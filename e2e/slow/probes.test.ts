@@ -9,7 +9,14 @@ const worstOf = (found: number[], expected: number[]) =>
 
 test("kernel gives a separate solver's thermal rates, in the documented shape", async () => {
   const [{ sizes, scattering, collinear, dileptons }] = quarks.thermalProbes;
-  const result = await ektlabJson(['kernel', ...THERMAL, '--photons', `${sizes}`, '--dileptons', `${sizes}`]);
+  const result = await ektlabJson([
+    'kernel',
+    ...THERMAL,
+    '--photons',
+    `${sizes}`,
+    '--dileptons',
+    `${sizes}`,
+  ]);
   expect([result.photons.p, result.dileptons.mass]).toEqual([sizes, sizes]);
   expect(worstOf(result.photons.scattering, scattering)).toBeLessThan(0.03);
   expect(worstOf(result.photons.collinear, collinear)).toBeLessThan(0.03);
@@ -20,7 +27,14 @@ test("an expansion gives a separate solver's yields", async () => {
   const [{ f, screening, times, photons, dileptons }] = quarks.bjorken;
   const result = await ektlabJson([
     ...['evolve', '--nf', '3', '--f', f, '--screening', screening, '--expansion', 'bjorken'],
-    ...['--times', `${times.slice(0, 5)}`, '--photons', `${photons.pt}`, '--dileptons', `${dileptons.mass}`],
+    ...[
+      '--times',
+      `${times.slice(0, 5)}`,
+      '--photons',
+      `${photons.pt}`,
+      '--dileptons',
+      `${dileptons.mass}`,
+    ],
   ]);
   expect([result.photons.pt, result.dileptons.mass]).toEqual([photons.pt, dileptons.mass]);
   for (const at of [3, 4]) {
@@ -32,9 +46,20 @@ test("an expansion gives a separate solver's yields", async () => {
 });
 
 test('the tables of an evolution are the same on one core and on two', async () => {
-  const args = ['evolve', ...THERMAL, '--expansion', 'bjorken', '--times', '1,1.1', '--grid', '16x9'];
+  const args = [
+    'evolve',
+    ...THERMAL,
+    '--expansion',
+    'bjorken',
+    '--times',
+    '1,1.1',
+    '--grid',
+    '16x9',
+  ];
   const probes = ['--photons', '1,2', '--dileptons', '2', '--probe-samples', '64'];
-  const [one, two] = await Promise.all(['1', '2'].map((workers) => ektlab([...args, ...probes, '--workers', workers])));
+  const [one, two] = await Promise.all(
+    ['1', '2'].map((workers) => ektlab([...args, ...probes, '--workers', workers])),
+  );
   expect(one.stdout).toMatch(/dN\/\(d²x d²p_T dy\)\nt +pt +yield +error +scattering.*\n1\.1 +1 /);
   expect(two.stdout).toBe(one.stdout);
 });

@@ -8,7 +8,10 @@ const LEAST_MASS = 0.5;
 for (const reference of REFERENCES.filter(({ screening }) => screening === 'isoHTL')) {
   const { times, dileptons } = reference;
   const skipped = { photons: 0, dileptons: dileptons.mass.indexOf(LEAST_MASS) };
-  const run = await runOf(reference, { model: 'closure', dileptons: dileptons.mass.slice(skipped.dileptons) });
+  const run = await runOf(reference, {
+    model: 'closure',
+    dileptons: dileptons.mass.slice(skipped.dileptons),
+  });
   for (const probe of PROBES) {
     for (let at = 1; at < times.length; at++) {
       const expected = reference[probe].yield[at].slice(skipped[probe]);

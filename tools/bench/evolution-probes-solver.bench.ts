@@ -45,11 +45,15 @@ for (const reference of REFERENCES) {
   const { screening, times } = reference;
   const folder = screening === 'debye' ? outside : undefined;
   const more = folder ? PROBES.flatMap((probe) => timesOf(folder, probe)) : [];
-  const run = await runOf(reference, { times: [...new Set([...times, ...more])].sort((a, b) => a - b) });
+  const run = await runOf(reference, {
+    times: [...new Set([...times, ...more])].sort((a, b) => a - b),
+  });
   for (const probe of PROBES) {
-    const off = (t: number): number => worstAt(run, probe, t, reference[probe].yield[times.indexOf(t)]);
+    const off = (t: number): number =>
+      worstAt(run, probe, t, reference[probe].yield[times.indexOf(t)]);
     const name = `${probe} against the separate solver, ${screening}`;
-    for (const t of times.slice(1).filter((own) => own <= EARLY)) report(`${name}, at τ = ${t}`, off(t), '%');
+    for (const t of times.slice(1).filter((own) => own <= EARLY))
+      report(`${name}, at τ = ${t}`, off(t), '%');
     const later = times.filter((t) => t > EARLY).map(off);
     check(`${name}, after τ = ${EARLY}`, Math.max(...later), '%', TOLERANCES[probe]);
     if (!folder) continue;

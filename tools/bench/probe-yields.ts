@@ -21,14 +21,31 @@ export const { bjorken: REFERENCES } = JSON.parse(
   readFileSync(new URL('../../datasets/quarks.json', import.meta.url), 'utf8'),
 ) as { bjorken: Reference[] };
 
-export function runOf(reference: Reference, changes: Partial<SimulationRequest> = {}): Promise<Simulation> {
+export function runOf(
+  reference: Reference,
+  changes: Partial<SimulationRequest> = {},
+): Promise<Simulation> {
   const { f: formula, nf, lambda, screening, times, photons, dileptons } = reference;
   const probes = { photons: photons.pt, dileptons: dileptons.mass };
-  return simulate({ formula, nf, lambda, screening, times, expansion: 'bjorken', ...probes, ...changes });
+  return simulate({
+    formula,
+    nf,
+    lambda,
+    screening,
+    times,
+    expansion: 'bjorken',
+    ...probes,
+    ...changes,
+  });
 }
 
 /** The largest difference from the `expected` yields at the run's time `t`, in percent. */
-export function worstAt(run: Simulation, probe: Probe, t: number, expected: readonly number[]): number {
+export function worstAt(
+  run: Simulation,
+  probe: Probe,
+  t: number,
+  expected: readonly number[],
+): number {
   const found = run[probe]?.yield[run.times.indexOf(t)] ?? [];
   return Math.max(...expected.map((value, at) => percentOff(found[at], value)));
 }

@@ -9,12 +9,12 @@ import { emitted, eventRays, expectNear, SETTINGS, sourceOf, thermal } from './t
 
 const BOTH = { photons: [1.5], dileptons: [3] };
 const PROBES = ['photons', 'dileptons'] as const;
-const CELLS = [thermal(1), thermal(0.7, [0.4, 0, 0]), thermal(0.4, [0, -0.6, 0])];
+const CELLS = [thermal(1), thermal(0.7, [0.4, 0, 0]), thermal(0.5, [0, -0.3, 0])];
 const lumpy = sourceOf('moments', CELLS);
 const atRest = sourceOf('moments', [thermal(1)]);
 
 test('cells and moments add up, each with its weight', () => {
-  const weights = [0.5, 4, 300];
+  const weights = [0.5, 4, 40];
   const alone = CELLS.map((f) => emitted(sourceOf('moments', [f]), { ...BOTH, samples: 4096 }));
   const moments = [1, 2].map((volume) => ({ ...lumpy, volume, weightOf: (at) => weights[at] }));
   const together = emitted(moments, { ...BOTH, samples: 4096 });
@@ -25,9 +25,14 @@ test('cells and moments add up, each with its weight', () => {
 });
 
 test('the errors are those of the scatter between seeds', () => {
-  const runs = range(40).map((seed) => emitted(lumpy, { ...BOTH, seed, samples: 256, harmonics: true }));
+  const runs = range(40).map((seed) =>
+    emitted(lumpy, { ...BOTH, seed, samples: 256, harmonics: true }),
+  );
   for (const probe of PROBES) {
-    for (const [name, error] of [['yield', 'error'], ['v2', 'v2Error']]) {
+    for (const [name, error] of [
+      ['yield', 'error'],
+      ['v2', 'v2Error'],
+    ]) {
       const reported = Math.sqrt(mean(runs, (run) => run[probe][error][0] ** 2));
       const ratio = deviation(runs, (run) => run[probe][name][0]) / reported;
       expect(ratio).toBeGreaterThan(0.5);
@@ -38,7 +43,11 @@ test('the errors are those of the scatter between seeds', () => {
 
 test('a yield does not depend on which others are asked for, nor on their order', () => {
   const alone = emitted(lumpy, { photons: [1.5], samples: 256 }).photons;
-  const among = emitted(lumpy, { photons: [4, 1.5, 1.3, 1.5], dileptons: [2], samples: 256 }).photons;
+  const among = emitted(lumpy, {
+    photons: [4, 1.5, 1.3, 1.5],
+    dileptons: [2],
+    samples: 256,
+  }).photons;
   expect([among.yield[1], among.yield[3]]).toEqual([alone.yield[0], alone.yield[0]]);
 });
 
@@ -61,7 +70,9 @@ test('a cell that is round about the beam has no v₂ or v₃, with no noise', (
 test.each(['nodes', 'moments'] as const)('gluons alone give nothing, from %s', (kind) => {
   const source = sourceOf(kind, [(species, ...rest) => (species ? 0 : thermal(1)(0, ...rest))]);
   const { photons, dileptons } = emitted(source, { ...BOTH, samples: 64, harmonics: true });
-  expect([photons.yield, photons.v2, dileptons.yield, dileptons.polarisation].flat()).toEqual([0, 0, 0, 0]);
+  expect([photons.yield, photons.v2, dileptons.yield, dileptons.polarisation].flat()).toEqual([
+    0, 0, 0, 0,
+  ]);
   expect(photons.thermal[0]).toBeGreaterThan(0);
 });
 
@@ -72,7 +83,9 @@ describe('moments that streaming has spoilt', () => {
   test('one ray that has lost its energy, but not its number, changes little', () => {
     const values = Float32Array.from(clean);
     values[count + 40] *= 1e-9;
-    const [spoilt, whole] = [values, clean].map((own) => emitted({ ...atRest, read: () => own }, BOTH));
+    const [spoilt, whole] = [values, clean].map((own) =>
+      emitted({ ...atRest, read: () => own }, BOTH),
+    );
     expectNear(spoilt.photons.yield, whole.photons.yield, 0.03);
   });
 
@@ -82,7 +95,10 @@ describe('moments that streaming has spoilt', () => {
       const values = Float32Array.from(clean, (value) =>
         random.uniform() < 0.2 ? 0 : value * Math.exp(trial * random.uniform(-1, 0.2)),
       );
-      const spectra = emitted({ ...atRest, read: () => values }, { ...BOTH, samples: 64, harmonics: true });
+      const spectra = emitted(
+        { ...atRest, read: () => values },
+        { ...BOTH, samples: 64, harmonics: true },
+      );
       for (const probe of PROBES) {
         expect(Object.values(spectra[probe]).flat().every(Number.isFinite)).toBe(true);
         expect(spectra[probe].yield[0]).toBeGreaterThanOrEqual(0);
@@ -104,12 +120,17 @@ describe('slices along the beam', () => {
   });
 
   test('give half of it if they fill the side of η = −y that a flow of rapidity y points away from', () => {
-    const sliced = emitted({ ...northwards, slices: { first: -0.7, step: 0.2, count: 40 } }, settings);
+    const sliced = emitted(
+      { ...northwards, slices: { first: -0.7, step: 0.2, count: 40 } },
+      settings,
+    );
     for (const probe of PROBES) expectNear(sliced[probe].yield, [whole[probe].yield[0] / 2], 0.03);
   });
 });
 
 test("an ensemble's error holds both the Monte Carlo's and the members' scatter", () => {
-  const members = [9, 17].map((value) => ({ photons: { pt: [1], yield: [[value]], error: [[3]] } }));
+  const members = [9, 17].map((value) => ({
+    photons: { pt: [1], yield: [[value]], error: [[3]] },
+  }));
   expect(meanOfSpectra(members)).toEqual({ photons: { pt: [1], yield: [[13]], error: [[5]] } });
 });

@@ -23,7 +23,7 @@ export function meanOfSpectra<Own extends Spectra<unknown>>(members: readonly Ow
     const tables = members.map((member) => member[probe] as Table);
     if (!tables[0]) return [];
     const column = (name: string): Nested[] => tables.map((table) => table[name]);
-    const mean = mapValues(tables[0], (_, name) => {
+    const mean = mapValues(tables[0], (_: Nested, name: string) => {
       const errorOf = name === 'error' ? 'yield' : /^(.+)Error$/.exec(name)?.[1];
       return meanOf(column(name), errorOf === undefined ? undefined : column(errorOf));
     });

@@ -16,7 +16,11 @@ function thermalRates(nf: number, changes) {
 }
 
 test('a thermal state has the rates of a separate solver', () => {
-  const { photons, dileptons } = thermalRates(3, { photons: sizes, dileptons: sizes, samples: 8192 });
+  const { photons, dileptons } = thermalRates(3, {
+    photons: sizes,
+    dileptons: sizes,
+    samples: 8192,
+  });
   expectNear(photons.scattering, reference.scattering, 0.03);
   expectNear(photons.collinear, reference.collinear, 0.005);
   expectNear(dileptons.yield, reference.dileptons, 0.01);
@@ -28,16 +32,30 @@ test.each([
   [2, 5 / 9],
   [3, 2 / 3],
   [6, 5 / 3],
-])('at λ = 0.1, %i flavours give both parts of the fit of Arnold, Moore and Yaffe', (nf, charges) => {
-  const [xs, g] = [[0.5, 1, 2, 4, 8], Math.sqrt(0.1 / 3)];
-  const fit = (bracket: (x: number) => number) =>
-    xs.map((x) => (2 * charges * g * g * bracket(x)) / (137 * (Math.exp(x) + 1) * (2 * Math.PI) ** 3));
-  const hard = (x) => Math.log(2 * x) / 2 + 0.041 / x - 0.3615 + 1.01 * Math.exp(-1.35 * x);
-  const collinear = (x) => (0.548 * Math.log(12.28 + 1 / x)) / x ** 1.5 + (0.133 * x) / Math.sqrt(1 + x / 16.27);
-  const { photons } = thermalRates(nf, { photons: xs, lambda: 0.1, samples: 4096 });
-  expectNear(photons.scattering, fit((x) => Math.log(Math.sqrt(3) / g) + hard(x)), 0.04);
-  expectNear(photons.collinear, fit((x) => Math.sqrt(1 + nf / 6) * collinear(x)), 0.04);
-});
+])(
+  'at λ = 0.1, %i flavours give both parts of the fit of Arnold, Moore and Yaffe',
+  (nf, charges) => {
+    const [xs, g] = [[0.5, 1, 2, 4, 8], Math.sqrt(0.1 / 3)];
+    const fit = (bracket: (x: number) => number) =>
+      xs.map(
+        (x) => (2 * charges * g * g * bracket(x)) / (137 * (Math.exp(x) + 1) * (2 * Math.PI) ** 3),
+      );
+    const hard = (x) => Math.log(2 * x) / 2 + 0.041 / x - 0.3615 + 1.01 * Math.exp(-1.35 * x);
+    const collinear = (x) =>
+      (0.548 * Math.log(12.28 + 1 / x)) / x ** 1.5 + (0.133 * x) / Math.sqrt(1 + x / 16.27);
+    const { photons } = thermalRates(nf, { photons: xs, lambda: 0.1, samples: 4096 });
+    expectNear(
+      photons.scattering,
+      fit((x) => Math.log(Math.sqrt(3) / g) + hard(x)),
+      0.04,
+    );
+    expectNear(
+      photons.collinear,
+      fit((x) => Math.sqrt(1 + nf / 6) * collinear(x)),
+      0.04,
+    );
+  },
+);
 
 describe('a thermal cell that moves', () => {
   const [vx, vy, vz] = [0.5, 0.3, -0.25];
@@ -60,7 +78,9 @@ describe('a thermal cell that moves', () => {
       sum(range(32), (k) => {
         const phi = (Math.PI * k) / 16;
         const along = vx * Math.cos(phi) + vy * Math.sin(phi) + vz * Math.sinh(y);
-        return (0.1 / 32) * atRest(gamma * pt * (Math.cosh(y) - along)) * Math.cos(n * (phi - angle));
+        return (
+          (0.1 / 32) * atRest(gamma * pt * (Math.cosh(y) - along)) * Math.cos(n * (phi - angle))
+        );
       }),
     );
 
@@ -68,8 +88,16 @@ describe('a thermal cell that moves', () => {
     const source = sourceOf(kind, [thermal(1, [vx, vy, vz])], eventRays({ isEven: false }));
     const pts = [1, 5];
     const { photons } = emitted(source, { photons: pts, harmonics: true, samples: 8192 }, angle);
-    expectNear(photons.yield, pts.map((pt) => boosted(pt, 0)), 0.02);
-    expectNear(photons.thermal, pts.map((pt) => boosted(pt, 0)), 0.03);
+    expectNear(
+      photons.yield,
+      pts.map((pt) => boosted(pt, 0)),
+      0.02,
+    );
+    expectNear(
+      photons.thermal,
+      pts.map((pt) => boosted(pt, 0)),
+      0.03,
+    );
     pts.forEach((pt, at) => {
       for (const n of [2, 3]) {
         const [found, error] = [`v${n}`, `v${n}Error`].map((name) => photons[name][at]);

@@ -48,11 +48,13 @@ export function probeSettings(
   const { grid, kernels, reducedTo, warn } = prepared;
   const { photons, dileptons, expansion, seed = 0, probeSamples = DEFAULT_SAMPLES } = request;
   if (!photons && !dileptons) {
-    if (request.probeSamples) warn('--probe-samples has no effect without --photons or --dileptons.');
+    if (request.probeSamples)
+      warn('--probe-samples has no effect without --photons or --dileptons.');
     return undefined;
   }
   if (reducedTo && request.times && request.collisions !== false) {
-    for (const objection of objectionsToMoments(request, prepared)) warn(objectTo(objection, request));
+    for (const objection of objectionsToMoments(request, prepared))
+      warn(objectTo(objection, request));
   }
   assertOnGrid(request, grid);
   return {

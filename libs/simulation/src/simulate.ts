@@ -127,7 +127,8 @@ async function runSimulation(
     },
     onFrame({ t, grid, f, error: fError }, own) {
       const found = estimate(own, observe, ensemble, request);
-      if (recorders) spectra.push(meanOfSpectra(recorders.map((each, at) => each.spectraAt(own[at]))));
+      if (recorders)
+        spectra.push(meanOfSpectra(recorders.map((each, at) => each.spectraAt(own[at]))));
       const emitted = probes && labelled(spectra[frames.length], probes);
       const frame = {
         t,
@@ -145,9 +146,7 @@ async function runSimulation(
   // Probes need every step of every member, which another process does not tell of.
   const processes =
     ensemble && !probes ? memberProcesses(ensemble, grid, { workers, signal }) : undefined;
-  const watches = recorders?.map((own, member) =>
-    member || !watch ? own : both(watch, own),
-  );
+  const watches = recorders?.map((own, member) => (member || !watch ? own : both(watch, own)));
   const company = { recruit: processes?.recruit, watches: watches ?? [watch] };
   const { members } = await evolveAssisted(kernels, f, evolution, company).finally(
     processes?.close,

@@ -8,7 +8,7 @@ import { spectraOf, type Spectra } from '../spectra.js';
 import { createTally } from '../tally.js';
 import { gridSource, momentSource } from './sources.js';
 
-/** As shares of the time elapsed: the longest part of a sum, and the least gap between the frames used. */
+/** As shares of the time elapsed: the longest part of a sum, and the least gap between the states used. */
 const LONGEST_PART = 0.08;
 const LEAST_GAP = 0.04;
 /** A part gives at most about this many times its share in ln τ of the next yield. */
@@ -43,7 +43,8 @@ export function createRecorder(
 ): Recorder {
   const tally = createTally(settings);
   let last = start;
-  let holdsF = true;
+  /** The steps of rays that are not yet counted, if the kernel gives such steps. */
+  let pending: RayStep[] | undefined;
 
   function add(from: number, to: number, sourceAt: (fraction: number) => Source): void {
     if (!(to > from)) return;
@@ -68,16 +69,26 @@ export function createRecorder(
     last = frame;
   }
 
+  /** The step in the middle stands for all. */
+  function count(steps: readonly RayStep[]): void {
+    const [{ from }, { to }] = [steps[0], steps[steps.length - 1]];
+    const step = steps.find((each) => 2 * each.to >= from + to) ?? steps[0];
+    add(from, to, (at) => momentSource(step, between(step.before, step.after, at)));
+  }
+
+  const isDue = (from: number, to: number): boolean => to - from >= LEAST_GAP * (to - start.t);
+
   return {
     onStep(frame) {
-      if (frame.t - last.t >= LEAST_GAP * (frame.t - start.t)) reach(frame);
+      if (isDue(last.t, frame.t)) reach(frame);
     },
     onRays(step) {
-      holdsF = false;
-      add(step.from, step.to, (at) => momentSource(step, between(step.before, step.after, at)));
+      (pending ??= []).push(step);
+      if (isDue(pending[0].from, step.to)) count(pending.splice(0));
     },
     spectraAt(frame) {
-      if (holdsF) reach(frame);
+      if (!pending) reach(frame);
+      else if (pending.length > 0) count(pending.splice(0));
       return spectraOf(tally, settings);
     },
   };

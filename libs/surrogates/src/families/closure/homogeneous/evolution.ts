@@ -116,7 +116,7 @@ export function createEvolver(
         ...rays,
         azimuths: fan.azimuths,
         before,
-        after: values,
+        after: values.slice(),
         perMoment,
       });
       told = to;
