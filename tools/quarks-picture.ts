@@ -1,8 +1,9 @@
 // `npm run quarks-picture` remakes docs/quarks.png, and prints the table of docs/tutorial-quarks.md.
 import { fileURLToPath } from 'node:url';
 import { rounded } from '@ektlab/base';
-import { GLUON_PLASMA, plasmaOf, stefanBoltzmann } from '@ektlab/grids';
+import { plasmaOf } from '@ektlab/grids';
 import { simulate, type SimulationFrame } from '@ektlab/simulation';
+import { thermalQuarkShare } from '@ektlab/transport';
 import type * as ObservablePlot from '@observablehq/plot';
 import { chromium } from '@playwright/test';
 import { range } from 'd3-array';
@@ -14,7 +15,7 @@ declare const Plot: typeof ObservablePlot;
 const IMAGE = fileURLToPath(new URL('../docs/quarks.png', import.meta.url));
 
 const NF = 3;
-const THERMAL_SHARE = 1 - stefanBoltzmann(GLUON_PLASMA) / stefanBoltzmann(plasmaOf(NF));
+const THERMAL_SHARE = thermalQuarkShare(plasmaOf(NF));
 /** Each coupling with the Q_s τ at which it has passed w̃ = 3. */
 const RUNS = [
   { lambda: 5, end: 1700 },

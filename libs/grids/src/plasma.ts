@@ -1,6 +1,7 @@
 // What a plasma is made of, and every formula that depends on its particles' statistics.
 // Below, ± is + for bosons and − for fermions.
-import { InputError } from '@ektlab/base';
+// The dashboard's page imports this file, which must therefore need nothing of Node.
+import { InputError } from '@ektlab/base/input-error';
 
 /** A kind of massless particle. Its spins, colours, flavours and antiparticles share one f. */
 export interface Species {

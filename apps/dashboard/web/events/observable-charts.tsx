@@ -1,5 +1,7 @@
 import type { EventSummary } from '@ektlab/formats';
+import { plasmaOf } from '@ektlab/grids/plasma';
 import type { Geometry } from '@ektlab/transport';
+import { thermalQuarkShare } from '@ektlab/transport/shares';
 import { sort } from 'd3-array';
 import type { ReactNode } from 'react';
 import type { Points, Series } from '../chart/chart-spec.js';
@@ -59,7 +61,7 @@ function thermalShares(runs: readonly RunCurves[], drawn: readonly Series[]): Se
     color: MUTED,
     style: 'dotted',
     x,
-    y: x.map(() => (10.5 * nf) / (16 + 10.5 * nf)),
+    y: x.map(() => thermalQuarkShare(plasmaOf(nf))),
   }));
 }
 

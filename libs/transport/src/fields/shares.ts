@@ -1,5 +1,6 @@
 // How a plasma's energy is shared among its species.
-import { QUARK, stefanBoltzmann, type Plasma, type Species } from '@ektlab/grids';
+// The dashboard's page imports this file, which must therefore need nothing of Node.
+import { QUARK, stefanBoltzmann, type Plasma, type Species } from '@ektlab/grids/plasma';
 
 export function isQuark({ name }: Species): boolean {
   return name === QUARK.name;
