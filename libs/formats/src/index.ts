@@ -12,6 +12,7 @@ export {
   readEventOutline,
   readEventProfiles,
   readEventRanges,
+  readEventSpectra,
   readEventSummary,
 } from './events/read-result.js';
 export type { EventSummary, EventResult } from './events/result.js';

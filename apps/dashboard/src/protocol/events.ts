@@ -29,6 +29,7 @@ export interface BatchEvent extends Pick<EventSummary, 'header'> {
   readonly nf?: number;
   /** How many slices it has along the beam, if any. */
   readonly slices?: number;
+  readonly hasSpectra?: boolean;
   readonly firstTime?: number;
   /** The observables, as `Batches.names` orders them, at its first time and at the one on show. */
   readonly first?: readonly number[];
@@ -101,6 +102,11 @@ export interface EventFrames {
   }[];
   /** Of two runs, whether they start from one event. Different grids cannot tell. */
   readonly kinship?: 'same' | 'other event' | 'other slice' | 'other grid';
+}
+
+/** Whether its file has photons or dileptons, which a listed summary leaves out. */
+export function hasSpectra({ settings }: EventSummary): boolean {
+  return Boolean(settings.photons ?? settings.dileptons);
 }
 
 /** Two times or places that only rounding parts. */

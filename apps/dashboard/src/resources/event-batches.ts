@@ -1,7 +1,7 @@
 import type { StoredEvent } from '@ektlab/events';
 import type { EventSummary } from '@ektlab/formats';
 import { sort } from 'd3-array';
-import { frameAt, nearestFrame, type Batches, type BatchEvent } from '../protocol/events.js';
+import { frameAt, hasSpectra, nearestFrame, type Batches, type BatchEvent } from '../protocol/events.js';
 
 /** An event's values over time, with those of the laboratory as `laboratory.NAME`. */
 function seriesOf({ observables, laboratory = {} }: EventSummary): EventSummary['observables'] {
@@ -35,6 +35,7 @@ export function batchesOf(
       geometry: summary.settings.geometry,
       nf: summary.settings.nf ?? 0,
       slices: summary.lattice.nz,
+      hasSpectra: hasSpectra(summary),
       firstTime: summary.times[0],
       first: valuesAt(series, 0),
       now: valuesAt(series, frame),

@@ -10,10 +10,12 @@ import {
   type EventListing,
 } from '../protocol/events.js';
 import { isSliced, placesAlong, reaches, type Cut } from '../protocol/planes.js';
+import type { RunSpectra, SpectraOrder } from '../protocol/spectra.js';
 import { batchesOf } from '../resources/event-batches.js';
 import { kinshipOf, readMaps, type OpenResult } from '../resources/event-maps.js';
 import { ProfileReader } from '../resources/event-profiles.js';
-import { routesOf } from './api.js';
+import { SpectrumReader } from '../resources/event-spectra.js';
+import { parse, routesOf } from './api.js';
 import { Refusal } from './refusal.js';
 
 /** How long the list waits for files that are slow to read. The page says how many are left. */
@@ -39,6 +41,13 @@ const profilesSchema = z.object({
   time: number,
   name: z.string(PROFILE).regex(/^[a-z]\w*$/i, PROFILE),
 });
+const spectraSchema: z.ZodType<SpectraOrder> = z.strictObject({
+  runs: z
+    .array(z.strictObject({ run: z.string(), events: z.array(z.string()).optional() }))
+    .max(2, 'Give one or two runs.'),
+});
+/** Room for the names of some hundred thousand events. */
+const SPECTRA_BODY_LIMIT = 2 ** 23;
 
 /** The plane that is asked for, which the first of the runs on slices must have. */
 function cutOf({ eta, y }: { eta?: number; y?: number }, summaries: EventSummary[]): Cut {
@@ -63,6 +72,7 @@ function cutOf({ eta, y }: { eta?: number; y?: number }, summaries: EventSummary
 export function serveEvents(server: FastifyInstance, workspace: string): void {
   const catalogue = new EventCatalogue(workspace);
   const profiles = new ProfileReader(workspace);
+  const spectra = new SpectrumReader(workspace);
   server.addHook('onClose', async () => catalogue.close());
 
   async function open(files: readonly string[]): Promise<(StoredEvent & OpenResult)[]> {
@@ -109,6 +119,11 @@ export function serveEvents(server: FastifyInstance, workspace: string): void {
       return answer;
     },
   );
+  server.post('/api/events/spectra', { bodyLimit: SPECTRA_BODY_LIMIT }, async ({ body }): Promise<RunSpectra[]> => {
+    const { runs } = parse(spectraSchema, body);
+    const { events } = await catalogue.list(0);
+    return Promise.all(runs.map((run) => spectra.read(events, run)));
+  });
   get('events/maps', framesSchema, async ({ file, time, ...place }): Promise<EventFrames> => {
     const results = await open(file);
     const summaries = results.map(({ summary }) => summary);

@@ -21,17 +21,18 @@ function refusal(text: string): Error {
   }
 }
 
-/** A successful response; a failure is thrown with the server's own message. */
-export async function request(path: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(`api/${path}`, init).catch((cause: unknown) => {
+/** A successful response; a failure is thrown with the server's own message. A `body` is posted as JSON. */
+export async function request(path: string, body?: object, signal?: AbortSignal): Promise<Response> {
+  const post = body && { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+  const response = await fetch(`api/${path}`, { ...post, signal }).catch((cause: unknown) => {
     throw new ServerGone(cause);
   });
   if (!response.ok) throw refusal(await response.text());
   return response;
 }
 
-export async function requestJson<T>(path: string): Promise<T> {
-  if (!SNAPSHOT) return decodeJson(await (await request(path)).text());
+export async function requestJson<T>(path: string, body?: object): Promise<T> {
+  if (!SNAPSHOT) return decodeJson(await (await request(path, body)).text());
   const answer = SNAPSHOT.answers[path.split('?')[0]];
   if (!answer) throw new Error('This report leaves that out. The dashboard has it.');
   if (!answer.ok) throw refusal(answer.text);

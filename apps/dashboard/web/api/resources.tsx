@@ -30,10 +30,11 @@ export function usePolled<T>(path: string, seconds: number): Resource<T> & { upd
 function queryFor<T>(
   path: string,
   revision: string,
+  body?: object,
 ): UseQueryOptions<{ revision: string; value: T }> {
   return {
-    queryKey: [path],
-    queryFn: async () => ({ revision, value: await requestJson<T>(path) }),
+    queryKey: body ? [path, body] : [path],
+    queryFn: async () => ({ revision, value: await requestJson<T>(path, body) }),
     staleTime: ({ state }) => (state.data?.revision === revision ? Infinity : 0),
     refetchInterval: ({ state }) =>
       !SNAPSHOT && state.data?.revision !== revision && (state.error ? 3000 : 250),
@@ -42,16 +43,18 @@ function queryFor<T>(
 
 interface Address {
   readonly path: string;
+  /** The part of the question that is too long for a URL. */
+  readonly body?: object;
   /** For a resource that is costly, and changes less often than its experiment. */
   readonly revision?: string;
   /** It is one of a series, such as a slider picks. The one before stays until it arrives. */
   readonly inSeries?: boolean;
 }
 
-export function useResource<T>({ path, revision, inSeries }: Address): Resource<T> {
+export function useResource<T>({ path, body, revision, inSeries }: Address): Resource<T> {
   const current = use(Revision);
   const { data, error } = useQuery({
-    ...queryFor<T>(path, revision ?? current),
+    ...queryFor<T>(path, revision ?? current, body),
     placeholderData: inSeries ? keepPreviousData : undefined,
   });
   return { value: data?.value, error };

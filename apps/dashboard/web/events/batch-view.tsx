@@ -1,5 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
 import type { Batches, BatchEvent, ListedResult } from '../../src/protocol/events.js';
+import type { SpectraOrder } from '../../src/protocol/spectra.js';
 import { Fetched } from '../api/resources.js';
 import { Subject } from '../chart/subject.js';
 import { formatCount } from '../design/format.js';
@@ -8,7 +9,7 @@ import { FilterBox } from '../table/filter-box.js';
 import { parseFilter } from '../table/filter.js';
 import { useUrlState } from '../url-state/url-state.js';
 import { BatchCharts } from './batch-charts.js';
-import { batchFilter, columnsOf, rowsOf } from './batch-columns.js';
+import { batchFilter, columnsOf, rowsOf, type BatchRow } from './batch-columns.js';
 import { MeanProfiles } from './batch-profiles.js';
 import { BatchTable, type BatchProps } from './batch-table.js';
 import {
@@ -19,6 +20,7 @@ import {
   useWanted,
 } from './coordinates.js';
 import { Pending } from './pending.js';
+import { SpectraSections } from './spectra-sections.js';
 
 interface BatchViewProps extends Pick<BatchProps, 'onOpen'> {
   readonly runs: readonly string[];
@@ -40,12 +42,22 @@ function countStrangers({ runs: [first, second], names }: Batches): number {
   return first.events.filter((each) => differ(each, others.get(each.event))).length;
 }
 
+/** It changes with any file, so that nothing is shown from the cache for a batch that has changed. */
+function stampOf(events: readonly ListedResult[]): string {
+  return String(events.reduce((sum, { modifiedAt }) => sum + 1 + (modifiedAt % 1e9), 0));
+}
+
 function queryOf({ runs, events }: BatchViewProps, time: number | undefined): string {
   const query = new URLSearchParams(runs.map((run) => ['run', run]));
   if (time !== undefined) query.set('time', String(time));
-  // It changes with any file, so that nothing is shown from the cache for a batch that has changed.
-  const stamp = events.reduce((sum, { modifiedAt }) => sum + 1 + (modifiedAt % 1e9), 0);
-  return `${query}&at=${stamp}`;
+  return `${query}&at=${stampOf(events)}`;
+}
+
+/** Without a filter it names no event, and so stays the same while a batch grows. */
+function spectraOrder(runs: readonly string[], filtered?: readonly BatchRow[]): SpectraOrder {
+  const eventsOf = (run: string): string[] | undefined =>
+    filtered?.filter((row) => row.run === run).map(({ event }) => event);
+  return { runs: runs.map((run) => ({ run, events: eventsOf(run) })) };
 }
 
 function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
@@ -106,6 +118,14 @@ function Batch(props: BatchViewProps & { batches: Batches }): ReactNode {
           <BatchTable rows={shown} columns={columns} onOpen={onOpen} />
           {geometry && hasTimes && (
             <MeanProfiles rows={sliced} geometry={geometry} query={queryOf(props, batches.time)} />
+          )}
+          {hasTimes && rows.some(({ hasSpectra }) => hasSpectra) && (
+            <SpectraSections
+              order={spectraOrder(runs, shown.length < rows.length ? shown : undefined)}
+              revision={stampOf(props.events)}
+              times={times}
+              time={times.nearest(wanted)}
+            />
           )}
         </Subject>
       </Pending>

@@ -1,5 +1,6 @@
 /** Which observables share a chart. */
 import type { Geometry } from '@ektlab/transport';
+import type { Axis } from '../chart/chart-spec.js';
 import { energyUnit } from './observable-names.js';
 
 export interface ChartGroup {
@@ -8,6 +9,8 @@ export interface ChartGroup {
   readonly title: string;
   /** That of the vertical axis. A ratio has text, and a quantity with a unit depends on the geometry. */
   readonly label: string | ((geometry: Geometry) => string);
+  /** That of the vertical axis at first, which then has a switch. */
+  readonly scale?: Axis['scale'];
   readonly names: readonly string[];
   /** The names of its curves, where their symbols would say more than is needed. */
   readonly curves?: readonly string[];

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { frameAt, type OpenRun } from '../../src/protocol/events.js';
+import { frameAt, hasSpectra, type OpenRun } from '../../src/protocol/events.js';
 import { isSliced, placeOfPlane, reaches } from '../../src/protocol/planes.js';
 import { Subject } from '../chart/subject.js';
 import { formatNumber } from '../design/format.js';
@@ -18,6 +18,7 @@ import { LaboratorySection, ObservablesSection, ProfilesSection } from './event-
 import { MapsSection } from './maps-section.js';
 import { energyUnit } from './observable-names.js';
 import { onSlice } from './slice-values.js';
+import { SpectraSections } from './spectra-sections.js';
 
 function listed(fields: object): string {
   return fieldsOfConfiguration(fields)
@@ -112,6 +113,14 @@ export function EventDetails({ runs }: { runs: readonly OpenRun[] }): ReactNode 
       {lead && slices && <ProfilesSection runs={runs} lead={lead} slices={slices} times={times} />}
       <ObservablesSection runs={atSlice} slices={slices} />
       <LaboratorySection runs={runs} />
+      {runs.some(({ summary }) => hasSpectra(summary)) && (
+        <SpectraSections
+          order={{ runs: runs.map(({ run, event }) => ({ run, events: [event] })) }}
+          revision={runs.map(({ modifiedAt }) => modifiedAt).join()}
+          times={times}
+          time={time}
+        />
+      )}
       <Columns count={2}>
         {runs.map((run) => (
           <Origin key={run.file} {...run} />

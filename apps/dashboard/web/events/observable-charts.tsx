@@ -17,7 +17,8 @@ import { symbolOf } from './observable-names.js';
 export const LEAST_RANGE = [0, 1e-3];
 
 type Curve = Points &
-  Pick<Series, 'style' | 'error' | 'errorName' | 'band' | 'bandName' | 'labels'>;
+  Pick<Series, 'style' | 'error' | 'errorName' | 'band' | 'bandName' | 'labels'> &
+  Partial<Pick<Series, 'color'>>;
 
 export interface RunCurves extends Pick<EventSummary['settings'], 'geometry' | 'nf'> {
   readonly run: string;
@@ -33,6 +34,7 @@ interface ChartsProps {
   readonly span?: readonly number[];
   /** Follows each title, to tell it from that of a chart of the same observables. */
   readonly suffix?: string;
+  readonly height?: number;
   noteOf?(group: ChartGroup): string;
 }
 
@@ -67,8 +69,8 @@ function thermalShares(runs: readonly RunCurves[], drawn: readonly Series[]): Se
 
 /** One chart, or one for each geometry if their units differ. There is none if no run has its curves. */
 export function GroupCharts(props: ChartsProps & { group: ChartGroup }): ReactNode {
-  const { runs, group, quantityOf, span, suffix = '', noteOf } = props;
-  const { id, title, label, note, least } = group;
+  const { runs, group, quantityOf, span, suffix = '', height = 220, noteOf } = props;
+  const { id, title, label, scale, note, least } = group;
   const geometries = [...new Set(runs.map(({ geometry }) => geometry))];
   return (isRatio(group) ? [undefined] : geometries).map((only, place, all) => {
     const series = seriesOf(runs, group, only);
@@ -79,10 +81,11 @@ export function GroupCharts(props: ChartsProps & { group: ChartGroup }): ReactNo
         id={id}
         title={`${title}${suffix}${all.length > 1 ? `, ${runs[place].run}` : ''}`}
         note={sentences(note, noteOf?.(group))}
-        height={220}
+        height={height}
         x={{ label: axisLabel(quantityOf(only ? [only] : geometries)), include: span }}
         y={{
           label: typeof label === 'string' ? label : label(geometries[place]),
+          scale,
           include: least ? [-least, least] : only ? [] : LEAST_RANGE,
         }}
         series={[...series, ...(group === QUARKS ? thermalShares(runs, series) : [])]}

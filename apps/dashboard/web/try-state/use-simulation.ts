@@ -55,8 +55,7 @@ async function* eventsOf(
   order: SimulationOrder,
   signal: AbortSignal,
 ): AsyncIterable<SimulationEvent> {
-  const post = { method: 'POST', headers: { 'content-type': 'application/json' }, signal };
-  const { body } = await request('simulations', { ...post, body: JSON.stringify(order) });
+  const { body } = await request('simulations', order, signal);
   const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = '';
   while (reader) {

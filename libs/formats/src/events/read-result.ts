@@ -229,6 +229,11 @@ export function readEventSummary(path: string): Promise<EventSummary> {
   });
 }
 
+/** The photons and dileptons of an HDF5 result, if it has any. */
+export function readEventSpectra(path: string): Promise<EventSpectra> {
+  return withHdf5(path, spectraIn);
+}
+
 /** Those of these profiles that an HDF5 result has, as [time][slice]. */
 export function readEventProfiles(
   path: string,
