@@ -101,3 +101,34 @@ test('events show their photons and dileptons beside a thermal plasma’s, and a
     await expectNoSidewaysScroll(page);
   });
 });
+
+test('a state that is tried with quarks also gives its photons', async ({ page, serve, faults }) => {
+  const { url } = await serve();
+  // Thermal at T = 1, so that both sides must emit as the thermal plasma does.
+  const state = { formula: '1/(exp(p)-1)', quarks: '1/(exp(p)+1)', ensemble: 'isotropic-qcd' };
+  await visit(page, url, { view: 'try', ...state, end: '0.1', photons: '2 GeV' });
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByRole('alert')).toContainText('photons: Give 1 to 20 positive numbers');
+  expect(faults.splice(0)).toEqual([expect.stringContaining('400')]);
+
+  await page.getByLabel('Photons at p').fill('4, 2 3');
+  await page.getByRole('button', { name: 'Evolve' }).click();
+  await expect(page.getByText(/done in/)).toHaveCount(2, { timeout: 90_000 });
+  const spectrum = await seriesOf(figure(page, 'Photons up to t = 0.1/Q'));
+  const [momenta, thermal] = spectrum['thermal plasma'];
+  expect(momenta).toEqual([2, 3, 4]);
+  for (const [, yields] of [spectrum.ensemble, spectrum.solver]) {
+    expectClose(
+      yields.map((value, at) => value / thermal[at]),
+      [1, 1, 1],
+      0.05,
+    );
+  }
+  const [times, grown] = (await seriesOf(figure(page, 'Photons over time'))).solver;
+  expectClose(
+    grown,
+    times.map((t) => (t / 0.1) * thermal[1]),
+    0.05,
+  );
+  await expect(figure(page, /Dileptons/)).toHaveCount(0);
+});

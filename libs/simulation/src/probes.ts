@@ -4,6 +4,7 @@ import { angularMean, radialMoments, type Grid } from '@ektlab/grids';
 import { ratesOf, type ProbeSettings, type Spectra } from '@ektlab/probes';
 import type { PreparedRequest } from './prepare.js';
 import { objectTo } from './range-guard.js';
+import { REMEDIES } from './remedies.js';
 import type { PlacementRequest, ProbeRates, ProbeYields } from './request.js';
 
 /** It gives errors below 1%. */
@@ -19,7 +20,7 @@ function assertOnGrid({ photons, dileptons }: PlacementRequest, { p }: Grid): vo
     if (size === undefined) continue;
     throw new InputError(
       `--${option} has ${size}, and the grid's momenta run from ${rounded(pmin, 3)} to ${rounded(pmax, 3)}, ` +
-        `in the state's units. Leave it out, or ${size < pmin ? 'lower --pmin' : 'raise --pmax'}.`,
+        `in the state's units. Leave it out${size < pmin ? REMEDIES.reachLower : REMEDIES.reachHigher}.`,
     );
   }
 }

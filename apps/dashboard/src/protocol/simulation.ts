@@ -1,9 +1,12 @@
 /** "Try a state": what the page asks for, and the lines of JSON that it gets back. */
+import type { Probe } from './spectra.js';
 
 export const SIMULATION_LIMITS = {
   formulaLength: 2000,
   /** The end time, in the inverse of the formula's unit of momentum. */
   end: 1000,
+  /** The momenta of photons, and the masses of dileptons. */
+  sizes: 20,
   seconds: 300,
   atOnce: 2,
 };
@@ -35,6 +38,9 @@ export interface SimulationOrder {
   readonly expansion: boolean;
   /** Uses the ensemble outside its range too. */
   readonly extrapolate?: boolean;
+  /** The momenta and the masses at which to count them, for an ensemble that has quarks. */
+  readonly photons?: readonly number[];
+  readonly dileptons?: readonly number[];
 }
 
 export type Side = 'ensemble' | 'solver';
@@ -53,8 +59,11 @@ export interface SpeciesFrame {
   readonly bands?: Moments;
 }
 
-/** The gluons, whose moments include those of the whole plasma, and any quarks. */
-export interface SimulatedFrame extends SpeciesFrame {
+/** What has been emitted so far, at each momentum or mass of the order. */
+export type SimulatedSpectrum = Readonly<Record<'yield' | 'error' | 'thermal', readonly number[]>>;
+
+/** The gluons, whose moments include those of the whole plasma, and any quarks and probes. */
+export interface SimulatedFrame extends SpeciesFrame, Readonly<Partial<Record<Probe, SimulatedSpectrum>>> {
   readonly quarks?: SpeciesFrame;
 }
 

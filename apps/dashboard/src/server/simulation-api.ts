@@ -21,6 +21,13 @@ const formulaSchema = z
   .string()
   .max(LIMITS.formulaLength, `Use at most ${LIMITS.formulaLength} characters.`);
 
+const sizes = z.array(z.number().positive()).min(1).max(LIMITS.sizes);
+// The page sorts a list, so the place of a fault in it would mislead.
+const sizesSchema = z.custom<number[]>(
+  (list) => sizes.safeParse(list).success,
+  `Give 1 to ${LIMITS.sizes} positive numbers with no unit, such as 1, 2, 4.`,
+);
+
 const orderSchema: z.ZodType<SimulationOrder> = z
   .strictObject({
     formula: formulaSchema,
@@ -30,6 +37,8 @@ const orderSchema: z.ZodType<SimulationOrder> = z
     end: z.number(`Give a time above 0, up to ${LIMITS.end}.`).positive().max(LIMITS.end),
     expansion: z.boolean(),
     extrapolate: z.boolean().optional(),
+    photons: sizesSchema.optional(),
+    dileptons: sizesSchema.optional(),
   })
   .refine(({ end, expansion }) => !expansion || end > 1, {
     path: ['end'],
@@ -71,6 +80,8 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
       times: timesOf(order),
       expansion: order.expansion ? 'bjorken' : undefined,
       extrapolate: order.extrapolate,
+      photons: order.photons,
+      dileptons: order.dileptons,
       workers: 1,
     };
     if (running.size >= LIMITS.atOnce) {

@@ -16,6 +16,16 @@ it.each([
   expect(inPageWords(message, ensemble)).not.toMatch(/--[a-z]|pretrained/);
 });
 
+it.each([
+  [{ photons: [1e3] }, /^“Photons” has 1000, .* Leave it out\.$/],
+  [{ dileptons: [1e-6] }, /^“Dileptons” has .* Leave it out\.$/],
+])('the refusal of %o names its field', async (probes, worded) => {
+  const quarks = { folder: pretrainedFolder('isotropic-qcd'), name: 'isotropic-qcd' };
+  const request = { model: quarks.folder, formula: 'exp(-p^2/6)/p', times: [0, 0.01], workers: 1 };
+  const { message } = await simulate({ ...request, ...probes }).catch((error) => error);
+  expect(inPageWords(message, quarks)).toMatch(worded);
+});
+
 it('names a missing ensemble in one pair of quotes', async () => {
   const missing = { folder: pretrainedFolder('lost'), name: 'lost' };
   const request = { model: missing.folder, formula: 'exp(-p)', times: [0, 1] };

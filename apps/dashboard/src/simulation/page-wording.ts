@@ -15,6 +15,8 @@ const ON_PAGE: Record<keyof typeof REMEDIES, string> = {
   denserState: 'Give a denser state',
   lowerRates: 'Give a formula with a lower occupancy',
   higherPmin: 'In "ektlab evolve", try --pmin',
+  reachLower: '',
+  reachHigher: '',
 };
 
 /** A library's message in the words of "Try a state", with the ensemble's name for its folder. */
@@ -22,7 +24,7 @@ export function inPageWords(message: string, ensemble: { folder: string; name: s
   const names = Object.keys(REMEDIES) as (keyof typeof REMEDIES)[];
   const reworded = names.reduce(
     (text, name) => text.replace(REMEDIES[name], ON_PAGE[name]),
-    message,
+    message.replace(/^--photons /, '“Photons” ').replace(/^--dileptons /, '“Dileptons” '),
   );
   // Some messages have the folder in quotes of their own.
   const parts = reworded

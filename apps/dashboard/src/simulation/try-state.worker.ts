@@ -38,6 +38,8 @@ function averaged(frame: SimulationFrame, standsIn: boolean): SimulatedFrame {
     errors,
     bands,
     quarks: quarks && { ...spectrum(1), moments: quarks, errors: quarkErrors, bands: quarkBands },
+    photons: frame.photons,
+    dileptons: frame.dileptons,
   };
 }
 

@@ -46,6 +46,11 @@ export function formatFigure(value: number | null | undefined): string {
   return value === null ? 'not measurable' : formatNumber(value, 3);
 }
 
+/** A typed list, parted by commas, semicolons or spaces. A word that is no number gives NaN. */
+export function numbersIn(text: string): number[] {
+  return text.split(/[\s,;]+/).filter(Boolean).map(Number);
+}
+
 export function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
 }

@@ -1,4 +1,5 @@
 import { deviation, sum } from 'd3-array';
+import { numbersIn } from '../design/format.js';
 
 interface CentralityClass {
   readonly from: number;
@@ -31,10 +32,7 @@ export function defaultEdges(count: number): number[] {
 
 /** Undefined unless they are two or more rising percentages. */
 export function parseEdges(text: string): number[] | undefined {
-  const edges = text
-    .split(/[\s,;%]+/)
-    .filter(Boolean)
-    .map(Number);
+  const edges = numbersIn(text.replaceAll('%', ' '));
   const isSound = edges.every((edge, at) => edge <= 100 && (at ? edge > edges[at - 1] : edge >= 0));
   return isSound && edges.length > 1 ? edges : undefined;
 }

@@ -8,8 +8,7 @@ import { Subject } from '../chart/subject.js';
 import { formatCount, sentences } from '../design/format.js';
 import { Columns, Notice, Section } from '../design/layout.js';
 import { MathText } from '../design/math-text.js';
-import { NOTHING_YET, PROBES, THERMAL_LOOK, type ProbeNames } from '../physics/probes.js';
-import { useUrlSelect } from '../url-state/url-state.js';
+import { NOTHING_YET, PROBES, THERMAL_LOOK, useSize, type ProbeNames } from '../physics/probes.js';
 import type { ChartGroup } from './chart-groups.js';
 import {
   axisLabel,
@@ -77,9 +76,7 @@ function ProbeSection(props: ShownTime & { names: ProbeNames; answers: RunSpectr
   const runs = answers.flatMap(({ run, [probe]: own }) => (own ? { run, ...own } : []));
   const sizes = sort(new Set(runs.flatMap((run) => run.sizes)));
   const quantity = { symbol, unit: 'GeV' };
-  const [size, sizeSelect] = useUrlSelect(`${probe}-at`, axisLabel(quantity), sizes, {
-    usual: String(sizes[Math.floor((sizes.length - 1) / 2)]),
-  });
+  const [size, sizeSelect] = useSize(probe, axisLabel(quantity), sizes);
   if (runs.length === 0) return null;
 
   function lacksOf({ run, count, [probe]: own }: RunSpectra): (string | false)[] {

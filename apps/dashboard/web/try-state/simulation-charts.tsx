@@ -8,6 +8,7 @@ import { Slider } from '../design/fields.js';
 import { Columns, Section } from '../design/layout.js';
 import { AttractorChart } from '../physics/attractor-chart.js';
 import { ENSEMBLE_LOOK, residualLabel, SOLVER_LOOK } from '../physics/comparisons.js';
+import { PROBES } from '../physics/probes.js';
 import {
   isOfWholePlasma,
   momentOverTime,
@@ -19,6 +20,7 @@ import {
 } from '../physics/quantities.js';
 import { useSpecies } from '../physics/species.js';
 import { useUrlIndex } from '../url-state/url-state.js';
+import { ProbeCharts } from './probe-charts.js';
 import type { SimulationRun } from './use-simulation.js';
 
 type Values = Points & Pick<Series, 'error' | 'band'>;
@@ -96,14 +98,14 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   const id = expansion ? 'tau' : 't';
   const start = { ...distributionOf(shown[0][0]), error: undefined };
   const [own, reference] = shown.map((frames) => distributionOf(frames[frame]));
+  const slider = <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />;
   const controls = (
     <>
       {speciesSwitch}
-      {!reduced && (
-        <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
-      )}
+      {!reduced && slider}
     </>
   );
+  const probes = PROBES.filter(({ probe }) => run.order[probe]);
 
   function momentChart(key: string): ReactNode {
     const isWhole = isOfWholePlasma(key);
@@ -116,7 +118,7 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   }
 
   return (
-    <Section title="Ensemble beside the solver" controls={controls}>
+    <><Section title="Ensemble beside the solver" controls={controls}>
       <Subject of={{ species }}>
         <Columns count={3}>
           {!reduced && (
@@ -165,5 +167,14 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
         </Columns>
       </Subject>
     </Section>
+    {probes.length > 0 && (
+      <Section title="What the plasma emits" controls={slider}>
+        <Columns count={2}>
+          {probes.map((names) => (
+            <ProbeCharts key={names.probe} run={run} names={names} timed={timed} frame={frame} overTime={{ id, x }} />
+          ))}
+        </Columns>
+      </Section>
+    )}</>
   );
 }

@@ -1,3 +1,4 @@
+import { sort } from 'd3-array';
 import type { ReactNode, SubmitEvent } from 'react';
 import type { ListedExperiment } from '../../src/protocol/resources.js';
 import {
@@ -8,6 +9,7 @@ import {
 } from '../../src/protocol/simulation.js';
 import { Input } from '../design/fields.js';
 import { Notice } from '../design/layout.js';
+import { numbersIn } from '../design/format.js';
 import { MathText } from '../design/math-text.js';
 import { stageRevision } from '../stages/stages.js';
 import { updateUrlState, useUrlSelect, useUrlState } from '../url-state/url-state.js';
@@ -61,6 +63,15 @@ const EXAMPLES = {
     end: '20',
     flow: 'static',
   },
+  'Photons and dileptons': {
+    formula: 'exp(-p^2/6)/p',
+    quarks: undefined,
+    ensemble: 'isotropic-qcd',
+    end: '20',
+    flow: 'static',
+    photons: '1, 2, 3, 4, 6',
+    dileptons: '1, 2, 3, 4, 6',
+  },
 };
 const [DEFAULTS] = Object.values(EXAMPLES);
 
@@ -84,6 +95,12 @@ function ensemblesOf(experiments: readonly ListedExperiment[]): EnsembleChoice[]
   ];
 }
 
+/** In rising order. A blank field asks for none. */
+function sizesIn(text: string): number[] | undefined {
+  const sizes = sort(new Set(numbersIn(text)));
+  return sizes.length ? sizes : undefined;
+}
+
 export function StateForm(props: StateFormProps): ReactNode {
   const { experiments, selected, shown, onStart, onCancel } = props;
   const isSelected = ({ ensemble }: EnsembleChoice): number => Number(ensemble === selected?.id);
@@ -95,6 +112,8 @@ export function StateForm(props: StateFormProps): ReactNode {
   const [formula, setFormula] = useUrlState('formula', DEFAULTS.formula);
   const [quarks, setQuarks] = useUrlState('quarks', '0');
   const [lambda, setLambda] = useUrlState('lambda', '');
+  const [photons, setPhotons] = useUrlState('photons');
+  const [dileptons, setDileptons] = useUrlState('dileptons');
   const [end, setEnd] = useUrlState('end', DEFAULTS.end);
   const [flow, flowSelect] = useUrlSelect('flow', 'Plasma', ['static', 'bjorken'], {
     textOf: (name) => (name === 'bjorken' ? 'expanding from τ = 1/Q' : name),
@@ -112,6 +131,7 @@ export function StateForm(props: StateFormProps): ReactNode {
     end: Number(end),
     expansion: flow === 'bjorken',
     extrapolate: outside === 'extrapolate',
+    ...(hasQuarks && { photons: sizesIn(photons), dileptons: sizesIn(dileptons) }),
   };
   const isChanged =
     shown && JSON.stringify([shown.order, shown.label]) !== JSON.stringify([order, label]);
@@ -168,6 +188,12 @@ export function StateForm(props: StateFormProps): ReactNode {
           onChange={setEnd}
         />
         {outsideSelect}
+        {hasQuarks && (
+          <>
+            <Input label={`Photons at ${flow === 'bjorken' ? 'p_{T}' : 'p'} (Q)`} size={12} placeholder="such as 1, 2, 4" value={photons} onChange={setPhotons} />
+            <Input label="Dileptons at M (Q)" size={12} placeholder="such as 1, 2, 4" value={dileptons} onChange={setDileptons} />
+          </>
+        )}
         <button className="primary">Evolve</button>
         {onCancel && (
           <button type="button" onClick={onCancel}>
