@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import type { Page } from '@playwright/test';
 
-const CLI = fileURLToPath(new URL('../dist/node/lib/ektlab.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../dist/node/lib/ektlab.js', import.meta.url));
 
 const QUIET_MILLISECONDS = 400;
 

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { openWorkspace } from '@ektlab/workspace';
 import { chromium } from '@playwright/test';
 import { chromiumOptions } from '../chromium.js';
+import { writeTables } from '../manual-tables.js';
 import { compare } from './compare.js';
 import { drawDrift } from './drift-picture.js';
 import { takePictures } from './pictures.js';
@@ -12,7 +13,7 @@ import { comparePruning } from './pruning.js';
 import { ANISOTROPIC, ISOTROPIC } from './recipes.js';
 import { finish, withData } from './studies.js';
 import { accuracyTable, hyperparameterTable } from './study-tables.js';
-import { comparisonTable, pruningTable, writeTables } from './tables.js';
+import { comparisonTable, pruningTable } from './tables.js';
 
 const DOCS = fileURLToPath(new URL('../../docs/', import.meta.url));
 const [folder = 'ektlab-runs/paper'] = process.argv.slice(2);
@@ -23,7 +24,7 @@ const { families, pruned } = await withData(workspace, 'families', async (data) 
   families: await compare(folder, ANISOTROPIC, data),
   pruned: await comparePruning(folder, data),
 }));
-await writeTables(join(DOCS, 'paper.md'), {
+await writeTables(join(DOCS, 'paper.md'), 'paper', {
   families: comparisonTable(families),
   pruning: pruningTable(pruned),
 });
@@ -33,7 +34,7 @@ await finish(folder, 'paper-isotropic');
 const isotropic = await withData(workspace, ISOTROPIC.study, (data) =>
   compare(folder, ISOTROPIC, data),
 );
-await writeTables(join(DOCS, 'paper.md'), {
+await writeTables(join(DOCS, 'paper.md'), 'paper', {
   accuracy: accuracyTable(workspace),
   hyperparameters: hyperparameterTable(workspace),
   improvements: comparisonTable(isotropic),

@@ -4,7 +4,7 @@ import { modelConfigurationSchema } from '@ektlab/surrogates';
 import type { Workspace } from '@ektlab/workspace';
 import { medianOf } from '../bench/statistics.js';
 import type { StudyName } from './studies.js';
-import type { Table } from './tables.js';
+import type { Table } from '../manual-tables.js';
 
 const PRESSURES = ['pxx', 'pyy', 'pzz'];
 const STUDIES: readonly StudyName[] = ['paper-isotropic', 'paper-anisotropic'];

@@ -1,11 +1,8 @@
-// The tables of the manual that are made from runs. Each stands between two comments that name it.
-import { readFileSync, writeFileSync } from 'node:fs';
+// The tables that compare recipes.
 import { percent, rounded } from '@ektlab/base';
-import { format, resolveConfig } from 'prettier';
+import type { Table } from '../manual-tables.js';
 import { errorToOne, isLate, isWhole, type Outcome } from './compare.js';
 import type { Pruned } from './pruning.js';
-
-export type Table = readonly (readonly string[])[];
 
 const grouped = (value: number): string =>
   rounded(value, 2).toLocaleString('en', { maximumFractionDigits: 9 });
@@ -58,14 +55,3 @@ export function pruningTable(rows: readonly Pruned[]): Table {
   ];
 }
 
-export async function writeTables(filepath: string, tables: Record<string, Table>): Promise<void> {
-  let text = readFileSync(filepath, 'utf8');
-  for (const [name, [head, ...body]] of Object.entries(tables)) {
-    const [open, close] = [`<!-- npm run paper: ${name} -->`, `<!-- end of ${name} -->`];
-    const [start, end] = [text.indexOf(open), text.indexOf(close)];
-    if (start < 0 || end < 0) throw new Error(`${filepath} lacks ${open} or ${close}. Add both.`);
-    const lines = [head, head.map(() => '---'), ...body].map((row) => `| ${row.join(' | ')} |`);
-    text = `${text.slice(0, start)}${open}\n\n${lines.join('\n')}\n\n${text.slice(end)}`;
-  }
-  writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
-}
