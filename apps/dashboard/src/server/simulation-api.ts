@@ -16,6 +16,8 @@ import { simulateInChild } from '../simulation/child.js';
 import { inPageWords } from '../simulation/page-wording.js';
 
 const INTERVALS = 20;
+/** Fewer than `evolve` takes, since somebody waits, and a chart cannot show an error of 1%. */
+const PROBE_SAMPLES = 1024;
 
 const formulaSchema = z
   .string()
@@ -82,6 +84,7 @@ export function serveSimulations(server: FastifyInstance, workspace: Workspace):
       extrapolate: order.extrapolate,
       photons: order.photons,
       dileptons: order.dileptons,
+      probeSamples: PROBE_SAMPLES,
       workers: 1,
     };
     if (running.size >= LIMITS.atOnce) {

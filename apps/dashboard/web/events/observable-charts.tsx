@@ -67,6 +67,13 @@ function thermalShares(runs: readonly RunCurves[], drawn: readonly Series[]): Se
   }));
 }
 
+/** A log axis follows the values alone. These ends of their error bars stop short of zero. */
+function barEnds(series: readonly Series[]): number[] {
+  return series.flatMap(({ y, error = [] }) =>
+    error.flatMap((half, at) => [Math.max(y[at] - half, y[at] / 4), y[at] + half]),
+  );
+}
+
 /** One chart, or one for each geometry if their units differ. There is none if no run has its curves. */
 export function GroupCharts(props: ChartsProps & { group: ChartGroup }): ReactNode {
   const { runs, group, quantityOf, span, suffix = '', height = 220, noteOf } = props;
@@ -75,6 +82,7 @@ export function GroupCharts(props: ChartsProps & { group: ChartGroup }): ReactNo
   return (isRatio(group) ? [undefined] : geometries).map((only, place, all) => {
     const series = seriesOf(runs, group, only);
     if (series.length === 0) return null;
+    const ends = scale === 'log' ? barEnds(series) : [];
     return (
       <Chart
         key={place}
@@ -86,7 +94,7 @@ export function GroupCharts(props: ChartsProps & { group: ChartGroup }): ReactNo
         y={{
           label: typeof label === 'string' ? label : label(geometries[place]),
           scale,
-          include: least ? [-least, least] : only ? [] : LEAST_RANGE,
+          include: least ? [-least, least] : only ? ends : LEAST_RANGE,
         }}
         series={[...series, ...(group === QUARKS ? thermalShares(runs, series) : [])]}
       />

@@ -62,6 +62,8 @@ const EXAMPLES = {
     ensemble: 'isotropic-qcd',
     end: '20',
     flow: 'static',
+    photons: undefined,
+    dileptons: undefined,
   },
   'Photons and dileptons': {
     formula: 'exp(-p^2/6)/p',
