@@ -36,7 +36,7 @@ function objectionsToMoments(request: PlacementRequest, { grid, f }: PreparedReq
     if (size === undefined) return [];
     return (
       `--${probe} has ${size}. For this state, the three moments that the closure keeps on a ray give ` +
-      `${probe} only from ${least} to ${most}. Use the solver, without --model.`
+      `${probe} only from ${least} to ${most}. ${REMEDIES.solverForProbes}.`
     );
   });
 }

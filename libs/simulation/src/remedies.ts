@@ -12,6 +12,7 @@ export const REMEDIES = {
   lowerPmax: 'Use a lower --pmax, or a less dilute state',
   denserState: 'Cut it off with --pmax, or give a denser state',
   lowerRates: 'Lower --lambda or the occupancy, or raise --pmin',
+  solverForProbes: 'Use the solver, without --model, or leave that value out',
   reachLower: ', or lower --pmin',
   reachHigher: ', or raise --pmax',
   /** A number follows it. */

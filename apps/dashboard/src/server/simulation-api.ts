@@ -17,7 +17,7 @@ import { inPageWords } from '../simulation/page-wording.js';
 
 const INTERVALS = 20;
 /** Fewer than `evolve` takes, since somebody waits, and a chart cannot show an error of 1%. */
-const PROBE_SAMPLES = 1024;
+const PROBE_SAMPLES = 4096;
 
 const formulaSchema = z
   .string()

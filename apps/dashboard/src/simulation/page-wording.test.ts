@@ -17,11 +17,11 @@ it.each([
 });
 
 it.each([
-  [{ photons: [1e3] }, /^“Photons” has 1000, .* Leave it out\.$/],
-  [{ dileptons: [1e-6] }, /^“Dileptons” has .* Leave it out\.$/],
-])('the refusal of %o names its field', async (probes, worded) => {
-  const quarks = { folder: pretrainedFolder('isotropic-qcd'), name: 'isotropic-qcd' };
-  const request = { model: quarks.folder, formula: 'exp(-p^2/6)/p', times: [0, 0.01], workers: 1 };
+  ['isotropic-qcd', { photons: [1e3] }, /^“Photons” has 1000, .* Leave it out\.$/],
+  ['closure-qcd', { dileptons: [12] }, /^“Dileptons” has 12\. [^-]+ value out\. “Outside[^-]+$/],
+])('the refusal by %s of %o names its field', async (name, probes, worded) => {
+  const quarks = { folder: pretrainedFolder(name), name };
+  const request = { model: quarks.folder, formula: '1/(exp(p)-1)', times: [0, 0.01], workers: 1 };
   const { message } = await simulate({ ...request, ...probes }).catch((error) => error);
   expect(inPageWords(message, quarks)).toMatch(worded);
 });

@@ -15,6 +15,7 @@ const ON_PAGE: Record<keyof typeof REMEDIES, string> = {
   denserState: 'Give a denser state',
   lowerRates: 'Give a formula with a lower occupancy',
   higherPmin: 'In "ektlab evolve", try --pmin',
+  solverForProbes: 'Leave that value out',
   reachLower: '',
   reachHigher: '',
 };
