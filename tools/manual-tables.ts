@@ -5,7 +5,11 @@ import { format, resolveConfig } from 'prettier';
 export type Table = readonly (readonly string[])[];
 
 /** `script` is the one of npm that makes them, which the first comment names. */
-export async function writeTables(filepath: string, script: string, tables: Record<string, Table>): Promise<void> {
+export async function writeTables(
+  filepath: string,
+  script: string,
+  tables: Record<string, Table>,
+): Promise<void> {
   let text = readFileSync(filepath, 'utf8');
   for (const [name, [head, ...body]] of Object.entries(tables)) {
     const [open, close] = [`<!-- npm run ${script}: ${name} -->`, `<!-- end of ${name} -->`];

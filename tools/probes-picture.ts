@@ -45,7 +45,9 @@ try {
   await withView(page, { workspace, fragment: 'view=events', selector }, async () => {
     // The first two charts of each probe, its spectrum and its growth, are put together.
     const charts = page.locator('.columns', { has: page.locator(selector) });
-    const photons = await page.locator('.columns', { hasText: 'Spectrum of the photons' }).elementHandle();
+    const photons = await page
+      .locator('.columns', { hasText: 'Spectrum of the photons' })
+      .elementHandle();
     await charts.evaluate((own, other) => {
       own.replaceChildren(...[other, own].flatMap((row) => [...(row?.children ?? [])].slice(0, 2)));
       for (const tools of own.querySelectorAll('.tools')) tools.remove();

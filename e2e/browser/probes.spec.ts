@@ -57,7 +57,11 @@ test('events show their photons and dileptons beside a thermal plasma’s, and a
     await expectLine(spectrum, 0, rising(photons.yield[2]));
     await page.getByRole('slider', { name: 'Time' }).last().press('ArrowLeft');
     const drawn = await seriesOf(spectrum);
-    expect(drawn.photons).toEqual([[0.5, 1, 2], rising(photons.yield[1]), rising(photons.error[1])]);
+    expect(drawn.photons).toEqual([
+      [0.5, 1, 2],
+      rising(photons.yield[1]),
+      rising(photons.error[1]),
+    ]);
     expect(drawn['thermal plasma'][1]).toEqual(rising(photons.thermal[1]));
     expect((await savedFile(spectrum, 'CSV')).name).toContain('_τ-0.3_spectrum');
 
@@ -84,8 +88,14 @@ test('events show their photons and dileptons beside a thermal plasma’s, and a
     await visit(page, url, { view: 'events', run: 'both', part: 'batch' });
     await expect(spectrum).toContainText('The mean over 2 events');
     const [, means, errors] = (await seriesOf(spectrum)).photons;
-    expectClose(means, rising(photons.yield[2]).map((value) => 3 * value));
-    expectClose(errors, rising(photons.yield[2]).map((value) => 2 * value));
+    expectClose(
+      means,
+      rising(photons.yield[2]).map((value) => 3 * value),
+    );
+    expectClose(
+      errors,
+      rising(photons.yield[2]).map((value) => 2 * value),
+    );
 
     await page.getByLabel('Filter').fill('hot');
     await expect(spectrum).not.toContainText('The mean');
@@ -102,7 +112,11 @@ test('events show their photons and dileptons beside a thermal plasma’s, and a
   });
 });
 
-test('a state that is tried with quarks also gives its photons', async ({ page, serve, faults }) => {
+test('a state that is tried with quarks also gives its photons', async ({
+  page,
+  serve,
+  faults,
+}) => {
   const { url } = await serve();
   // Thermal at T = 1, so that both sides must emit as the thermal plasma does.
   const state = { formula: '1/(exp(p)-1)', quarks: '1/(exp(p)+1)', ensemble: 'isotropic-qcd' };

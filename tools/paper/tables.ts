@@ -54,4 +54,3 @@ export function pruningTable(rows: readonly Pruned[]): Table {
     ...rows.map(({ label, error, bytes }) => [label, percent(error), size(bytes)]),
   ];
 }
-

@@ -63,7 +63,8 @@ export interface SpeciesFrame {
 export type SimulatedSpectrum = Readonly<Record<'yield' | 'error' | 'thermal', readonly number[]>>;
 
 /** The gluons, whose moments include those of the whole plasma, and any quarks and probes. */
-export interface SimulatedFrame extends SpeciesFrame, Readonly<Partial<Record<Probe, SimulatedSpectrum>>> {
+export interface SimulatedFrame
+  extends SpeciesFrame, Readonly<Partial<Record<Probe, SimulatedSpectrum>>> {
   readonly quarks?: SpeciesFrame;
 }
 

@@ -1,7 +1,13 @@
 import type { StoredEvent } from '@ektlab/events';
 import type { EventSummary } from '@ektlab/formats';
 import { sort } from 'd3-array';
-import { frameAt, hasSpectra, nearestFrame, type Batches, type BatchEvent } from '../protocol/events.js';
+import {
+  frameAt,
+  hasSpectra,
+  nearestFrame,
+  type Batches,
+  type BatchEvent,
+} from '../protocol/events.js';
 
 /** An event's values over time, with those of the laboratory as `laboratory.NAME`. */
 function seriesOf({ observables, laboratory = {} }: EventSummary): EventSummary['observables'] {

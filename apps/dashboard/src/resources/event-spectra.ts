@@ -14,7 +14,10 @@ export class SpectrumReader {
     this.#cache = new ResultCache(workspace);
   }
 
-  async read(all: readonly StoredEvent[], order: SpectraOrder['runs'][number]): Promise<RunSpectra> {
+  async read(
+    all: readonly StoredEvent[],
+    order: SpectraOrder['runs'][number],
+  ): Promise<RunSpectra> {
     const { run } = order;
     const chosen = order.events && new Set(order.events);
     const found: Record<Probe, StoredSpectrum[]> = { photons: [], dileptons: [] };
@@ -28,6 +31,11 @@ export class SpectrumReader {
       for (const own of listSpectra(await this.#cache.partOf(stored, 'spectra', readEventSpectra)))
         found[own.probe].push({ ...own, times, geometry: settings.geometry });
     }
-    return { run, count, photons: meanSpectrum(found.photons), dileptons: meanSpectrum(found.dileptons) };
+    return {
+      run,
+      count,
+      photons: meanSpectrum(found.photons),
+      dileptons: meanSpectrum(found.dileptons),
+    };
   }
 }

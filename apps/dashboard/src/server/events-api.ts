@@ -119,11 +119,15 @@ export function serveEvents(server: FastifyInstance, workspace: string): void {
       return answer;
     },
   );
-  server.post('/api/events/spectra', { bodyLimit: SPECTRA_BODY_LIMIT }, async ({ body }): Promise<RunSpectra[]> => {
-    const { runs } = parse(spectraSchema, body);
-    const { events } = await catalogue.list(0);
-    return Promise.all(runs.map((run) => spectra.read(events, run)));
-  });
+  server.post(
+    '/api/events/spectra',
+    { bodyLimit: SPECTRA_BODY_LIMIT },
+    async ({ body }): Promise<RunSpectra[]> => {
+      const { runs } = parse(spectraSchema, body);
+      const { events } = await catalogue.list(0);
+      return Promise.all(runs.map((run) => spectra.read(events, run)));
+    },
+  );
   get('events/maps', framesSchema, async ({ file, time, ...place }): Promise<EventFrames> => {
     const results = await open(file);
     const summaries = results.map(({ summary }) => summary);

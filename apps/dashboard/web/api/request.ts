@@ -22,8 +22,16 @@ function refusal(text: string): Error {
 }
 
 /** A successful response; a failure is thrown with the server's own message. A `body` is posted as JSON. */
-export async function request(path: string, body?: object, signal?: AbortSignal): Promise<Response> {
-  const post = body && { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+export async function request(
+  path: string,
+  body?: object,
+  signal?: AbortSignal,
+): Promise<Response> {
+  const post = body && {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  };
   const response = await fetch(`api/${path}`, { ...post, signal }).catch((cause: unknown) => {
     throw new ServerGone(cause);
   });

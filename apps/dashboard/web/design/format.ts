@@ -48,7 +48,10 @@ export function formatFigure(value: number | null | undefined): string {
 
 /** A typed list, parted by commas, semicolons or spaces. A word that is no number gives NaN. */
 export function numbersIn(text: string): number[] {
-  return text.split(/[\s,;]+/).filter(Boolean).map(Number);
+  return text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(Number);
 }
 
 export function sentences(...parts: (string | false | undefined)[]): string {

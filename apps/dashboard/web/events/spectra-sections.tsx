@@ -84,8 +84,10 @@ function ProbeSection(props: ShownTime & { names: ProbeNames; answers: RunSpectr
     return [
       own.count < count &&
         `The mean leaves out ${formatCount(count - own.count, 'event')} of ${run}, with no ${probe}, or with other times, values of ${symbol} or geometry.`,
-      frameAt(own.times, time) < 0 && `The run ${run} has no ${probe} at ${valueText(times, time)}.`,
-      !own.sizes.includes(size) && `The run ${run} has no ${probe} at ${valueText(quantity, size)}.`,
+      frameAt(own.times, time) < 0 &&
+        `The run ${run} has no ${probe} at ${valueText(times, time)}.`,
+      !own.sizes.includes(size) &&
+        `The run ${run} has no ${probe} at ${valueText(quantity, size)}.`,
     ];
   }
 
@@ -99,7 +101,10 @@ function ProbeSection(props: ShownTime & { names: ProbeNames; answers: RunSpectr
         span={sizes}
         height={HEIGHT}
         noteOf={() =>
-          sentences(isFirst ? NOTHING_YET : `Emitted up to ${valueText(times, time)}.`, meanNote(runs))
+          sentences(
+            isFirst ? NOTHING_YET : `Emitted up to ${valueText(times, time)}.`,
+            meanNote(runs),
+          )
         }
       />
     </Subject>
@@ -107,8 +112,22 @@ function ProbeSection(props: ShownTime & { names: ProbeNames; answers: RunSpectr
   const { spectrum, growth, flow, detail } = spectrumGroups(names);
   const lacks = sentences(...answers.flatMap(lacksOf));
   return (
-    <Section title={title} controls={<><CoordinateSlider of={times} />{sizeSelect}</>}>
-      {lacks && <Notice><MathText text={lacks} /></Notice>}
+    <Section
+      title={title}
+      controls={
+        <>
+          <CoordinateSlider of={times} />
+          {sizeSelect}
+        </>
+      }
+    >
+      {lacks && (
+        <Notice>
+          <p>
+            <MathText text={lacks} />
+          </p>
+        </Notice>
+      )}
       <Subject of={{ run: runs.map(({ run }) => run).join(', ') }}>
         <Columns count={2}>
           {untilNow(spectrum)}
@@ -138,7 +157,13 @@ export function SpectraSections(
     <Fetched<RunSpectra[]> path="events/spectra" body={order} revision={revision}>
       {(answers) =>
         PROBES.map((names) => (
-          <ProbeSection key={names.probe} names={names} answers={answers} times={times} time={time} />
+          <ProbeSection
+            key={names.probe}
+            names={names}
+            answers={answers}
+            times={times}
+            time={time}
+          />
         ))
       }
     </Fetched>

@@ -34,7 +34,13 @@ export function spectrumGroups({
     },
   } as const;
   return {
-    spectrum: { ...yields, id: probe, title: `Spectrum of the ${probe}`, scale: 'log', note: THERMAL_NOTE },
+    spectrum: {
+      ...yields,
+      id: probe,
+      title: `Spectrum of the ${probe}`,
+      scale: 'log',
+      note: THERMAL_NOTE,
+    },
     growth: { ...yields, id: `${probe}-growth`, title: `${title} over time`, scale: 'linear' },
     flow: {
       id: `${probe}-flow`,

@@ -16,8 +16,20 @@ export interface ProbeNames {
 }
 
 export const PROBES: readonly ProbeNames[] = [
-  { probe: 'photons', title: 'Photons', symbol: 'p_{T}', measure: 'd²p_{T} dy', atRest: { symbol: 'p', density: 'E dN/(d³x d³p)' } },
-  { probe: 'dileptons', title: 'Dileptons', symbol: 'M', measure: 'M dM dy', atRest: { symbol: 'M', density: 'dN/(d³x M dM)' } },
+  {
+    probe: 'photons',
+    title: 'Photons',
+    symbol: 'p_{T}',
+    measure: 'd²p_{T} dy',
+    atRest: { symbol: 'p', density: 'E dN/(d³x d³p)' },
+  },
+  {
+    probe: 'dileptons',
+    title: 'Dileptons',
+    symbol: 'M',
+    measure: 'M dM dy',
+    atRest: { symbol: 'M', density: 'dN/(d³x M dM)' },
+  },
 ];
 
 export const THERMAL_NAME = 'thermal plasma';
@@ -26,7 +38,11 @@ export const THERMAL_LOOK = { color: MUTED, style: 'line' } as const;
 export const NOTHING_YET = 'The yields are counted from this time on.';
 
 /** The momentum or mass whose growth is drawn, at first the middle one, and the list to choose it from. */
-export function useSize(probe: Probe, label: string, sizes: readonly number[]): [number, ReactNode] {
+export function useSize(
+  probe: Probe,
+  label: string,
+  sizes: readonly number[],
+): [number, ReactNode] {
   const usual = String(sizes[Math.floor((sizes.length - 1) / 2)]);
   return useUrlSelect(`${probe}-at`, label, sizes, { usual });
 }

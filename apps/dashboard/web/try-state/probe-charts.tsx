@@ -5,7 +5,13 @@ import { Chart, type ChartFrame } from '../chart/chart.js';
 import { Subject } from '../chart/subject.js';
 import { formatNumber, sentences } from '../design/format.js';
 import { ENSEMBLE_LOOK, SOLVER_LOOK } from '../physics/comparisons.js';
-import { NOTHING_YET, THERMAL_LOOK, THERMAL_NAME, useSize, type ProbeNames } from '../physics/probes.js';
+import {
+  NOTHING_YET,
+  THERMAL_LOOK,
+  THERMAL_NAME,
+  useSize,
+  type ProbeNames,
+} from '../physics/probes.js';
 import { timeFact, timeLabel } from '../physics/quantities.js';
 import type { SimulationRun } from './use-simulation.js';
 
@@ -23,7 +29,11 @@ interface ProbeChartsProps {
 type ValuesOf = (frames: readonly SimulatedFrame[], key: keyof SimulatedSpectrum) => number[];
 
 /** The thermal plasma has the solver's e, once that has started. */
-function seriesOf({ ensemble, solver }: SimulationRun, x: readonly number[], valuesOf: ValuesOf): Series[] {
+function seriesOf(
+  { ensemble, solver }: SimulationRun,
+  x: readonly number[],
+  valuesOf: ValuesOf,
+): Series[] {
   const points = (y: number[]): Pick<Series, 'x' | 'y'> => ({ x: x.slice(0, y.length), y });
   const [own, reference] = [ensemble, solver].map(({ frames }) => ({
     ...points(valuesOf(frames, 'yield')),
@@ -54,7 +64,9 @@ export function ProbeCharts({ run, names, timed, frame, overTime }: ProbeChartsP
           title={`${title} up to ${timeLabel(timed, times[frame])}`}
           x={{ label: `${symbol} / ${unit}`, include: sizes }}
           y={{ label, scale: 'log' }}
-          series={seriesOf(run, sizes, (frames, key) => [...((frame > 0 && frames[frame]?.[probe]?.[key]) || [])])}
+          series={seriesOf(run, sizes, (frames, key) => [
+            ...((frame > 0 && frames[frame]?.[probe]?.[key]) || []),
+          ])}
           note={sentences(frame === 0 && NOTHING_YET, 'The thermal plasma has the same e.')}
         />
       </Subject>

@@ -98,7 +98,9 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   const id = expansion ? 'tau' : 't';
   const start = { ...distributionOf(shown[0][0]), error: undefined };
   const [own, reference] = shown.map((frames) => distributionOf(frames[frame]));
-  const slider = <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />;
+  const slider = (
+    <Slider label="Time" value={frame} count={reached} text={when} onChange={setFrame} />
+  );
   const controls = (
     <>
       {speciesSwitch}
@@ -118,63 +120,72 @@ export function SimulationCharts(run: SimulationRun & SimulationSetup): ReactNod
   }
 
   return (
-    <><Section title="Ensemble beside the solver" controls={controls}>
-      <Subject of={{ species }}>
-        <Columns count={3}>
-          {!reduced && (
-            <Subject of={timeFact(timed, times[frame])}>
-              <Chart
-                {...overMomentum}
-                title={`Distribution at ${when}`}
-                y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
-                series={[
-                  { name: 'at the start', color: FAINT, style: 'thin', ...start },
-                  ...both(shown, (frames) => distributionOf(frames[frame])),
-                ]}
-                note={isotropic ? undefined : 'Averaged over directions.'}
-              />
-              <Chart
-                {...overMomentum}
-                title="Residual: ensemble less solver"
-                y={{ label: `Δ p² f / ${UNIT}²`, include: [0] }}
-                series={[{ ...ENSEMBLE_LOOK, ...residualOf(own, reference) }]}
-                note={`At ${when}.`}
-              />
-            </Subject>
-          )}
-          <Chart
-            id={id}
-            title="Residuals of the moments"
-            x={x}
-            y={{ label: residualLabel(species), include: [0] }}
-            series={keys
-              .filter((key) => key in shown[0][0].moments)
-              .map((key, place) => ({
-                name: momentSymbol(key),
-                color: seriesColor(place),
-                style: 'line',
-                ...relativeResidual(shown, solver.frames, key),
-              }))}
-          />
-          {nf > 0 && momentChart('quarkShare')}
-          {expansion && (
-            <AttractorChart
-              hasQuarks={nf > 0}
-              series={both(whole, (frames) => momentOf(frames, 'plOverE', 'wTilde'))}
+    <>
+      <Section title="Ensemble beside the solver" controls={controls}>
+        <Subject of={{ species }}>
+          <Columns count={3}>
+            {!reduced && (
+              <Subject of={timeFact(timed, times[frame])}>
+                <Chart
+                  {...overMomentum}
+                  title={`Distribution at ${when}`}
+                  y={{ label: `p² f / ${UNIT}²`, scale: 'linear' }}
+                  series={[
+                    { name: 'at the start', color: FAINT, style: 'thin', ...start },
+                    ...both(shown, (frames) => distributionOf(frames[frame])),
+                  ]}
+                  note={isotropic ? undefined : 'Averaged over directions.'}
+                />
+                <Chart
+                  {...overMomentum}
+                  title="Residual: ensemble less solver"
+                  y={{ label: `Δ p² f / ${UNIT}²`, include: [0] }}
+                  series={[{ ...ENSEMBLE_LOOK, ...residualOf(own, reference) }]}
+                  note={`At ${when}.`}
+                />
+              </Subject>
+            )}
+            <Chart
+              id={id}
+              title="Residuals of the moments"
+              x={x}
+              y={{ label: residualLabel(species), include: [0] }}
+              series={keys
+                .filter((key) => key in shown[0][0].moments)
+                .map((key, place) => ({
+                  name: momentSymbol(key),
+                  color: seriesColor(place),
+                  style: 'line',
+                  ...relativeResidual(shown, solver.frames, key),
+                }))}
             />
-          )}
-          {keys.map(momentChart)}
-        </Columns>
-      </Subject>
-    </Section>
-    {probes.length > 0 && (
-      <Section title="What the plasma emits" controls={slider}>
-        <Columns count={2}>
-          {probes.map((names) => (
-            <ProbeCharts key={names.probe} run={run} names={names} timed={timed} frame={frame} overTime={{ id, x }} />
-          ))}
-        </Columns>
+            {nf > 0 && momentChart('quarkShare')}
+            {expansion && (
+              <AttractorChart
+                hasQuarks={nf > 0}
+                series={both(whole, (frames) => momentOf(frames, 'plOverE', 'wTilde'))}
+              />
+            )}
+            {keys.map(momentChart)}
+          </Columns>
+        </Subject>
       </Section>
-    )}</>
+      {probes.length > 0 && (
+        <Section title="What the plasma emits" controls={slider}>
+          <Columns count={2}>
+            {probes.map((names) => (
+              <ProbeCharts
+                key={names.probe}
+                run={run}
+                names={names}
+                timed={timed}
+                frame={frame}
+                overTime={{ id, x }}
+              />
+            ))}
+          </Columns>
+        </Section>
+      )}
+    </>
   );
 }

@@ -192,8 +192,20 @@ export function StateForm(props: StateFormProps): ReactNode {
         {outsideSelect}
         {hasQuarks && (
           <>
-            <Input label={`Photons at ${flow === 'bjorken' ? 'p_{T}' : 'p'} (Q)`} size={12} placeholder="such as 1, 2, 4" value={photons} onChange={setPhotons} />
-            <Input label="Dileptons at M (Q)" size={12} placeholder="such as 1, 2, 4" value={dileptons} onChange={setDileptons} />
+            <Input
+              label={`Photons at ${flow === 'bjorken' ? 'p_{T}' : 'p'} (Q)`}
+              size={12}
+              placeholder="such as 1, 2, 4"
+              value={photons}
+              onChange={setPhotons}
+            />
+            <Input
+              label="Dileptons at M (Q)"
+              size={12}
+              placeholder="such as 1, 2, 4"
+              value={dileptons}
+              onChange={setDileptons}
+            />
           </>
         )}
         <button className="primary">Evolve</button>
