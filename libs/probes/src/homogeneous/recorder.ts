@@ -1,5 +1,6 @@
 // The integral of a homogeneous plasma's rates over time. Between two states that are known, the
-// state is taken as linear in time, and the rates are summed by the midpoint rule.
+// state is taken as linear in time, or under expansion in ln τ, since the grid shrinks as a power.
+// The rates are summed by the midpoint rule.
 import type { Frame, RayStep } from '@ektlab/evolution';
 import { addEmission } from '../emission.js';
 import type { ProbeSettings } from '../settings.js';
@@ -55,7 +56,7 @@ export function createRecorder(
       const t = from + part * duration;
       const mostShare = expands ? (UNEVENNESS * duration) / (t * Math.log(next / start.t)) : 1;
       addEmission(tally, settings, {
-        ...sourceAt(part / parts),
+        ...sourceAt(expands ? Math.log(t / from) / Math.log(to / from) : part / parts),
         volume: (expands ? t : 1) * duration,
         mostShare,
       });
