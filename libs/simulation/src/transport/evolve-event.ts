@@ -23,7 +23,7 @@ import { originOf, scaledEvent } from './given-event.js';
 import { beyondTableWarnings } from './hand-over.js';
 import { combineSeries, withMember, type Members } from './members.js';
 import { renameOptions, withOptionNames } from './option.js';
-import { probeObserverOf } from './probes.js';
+import { assertProbesInRange, probeObserverOf } from './probes.js';
 import { seriesOf } from './series.js';
 import { settingsSchema, type TransportSettings } from './settings.js';
 
@@ -99,7 +99,9 @@ export function planEvent(
   given: NamedEvent,
   options: EvolveEventOptions,
 ): Promise<TransportPlan> {
-  const { lattice, energy, tensor, quarkShare } = scaledEvent(given, settings);
+  const scaled = scaledEvent(given, settings);
+  assertProbesInRange(scaled, settings, members[0]);
+  const { lattice, energy, tensor, quarkShare } = scaled;
   const event = { lattice, quarkShare, ...(tensor ? { tensor } : { energy }) };
   // With several members there are their mean, a member's own frames, and the mean's new fluid.
   const frameSets = members.length > 1 ? 2.6 : 1;

@@ -1,8 +1,9 @@
 // From the settings to an event's photons and dileptons.
 import { InputError } from '@ektlab/base';
+import type { NamedEvent } from '@ektlab/formats';
 import { plasmaOf } from '@ektlab/grids';
-import { assertProbesPossible, createProbeObserver } from '@ektlab/probes';
-import { SOLVER_DEFAULTS, type TransportPlan } from '@ektlab/transport';
+import { assertInClosureRange, assertProbesPossible, createProbeObserver, firstTemperature } from '@ektlab/probes';
+import { SOLVER_DEFAULTS, startsAtZero, type CollisionModel, type TransportPlan } from '@ektlab/transport';
 import type { TransportSettings } from './settings.js';
 
 export function hasProbes({ photons, dileptons }: TransportSettings): boolean {
@@ -24,6 +25,17 @@ export function assertProbes(settings: TransportSettings, collisions: string): v
       `${flag} needs the quarks' spectrum, and --collisions ${collisions} carries only their energy. Use the closure or the solver.`,
     );
   }
+}
+
+/** Refuses probes that a closure cannot give for this event. */
+export function assertProbesInRange(
+  event: NamedEvent,
+  settings: TransportSettings,
+  { name, plasma }: CollisionModel,
+): void {
+  if (name !== 'closure' || !hasProbes(settings)) return;
+  const words = { unit: ' GeV', remedy: 'use --collisions solver, which keeps the whole spectrum' };
+  assertInClosureRange(settings, firstTemperature(event, plasma, startsAtZero(settings)), words);
 }
 
 export function probeObserverOf(

@@ -1,0 +1,137 @@
+// Photons and dileptons of events. The closure's weights are random, so only the solver has true yields.
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readEventSummary } from '@ektlab/formats';
+import { createDynamics, evolveEvent, evolveWith, loadTheory } from '@ektlab/simulation';
+import { saveRandomClosure } from '@ektlab/surrogates/testing';
+import { slicedLattice, squareLattice } from '@ektlab/transport';
+import { afterAll, describe, expect, test } from 'vitest';
+import { formulaEvent } from './parts.js';
+import { runTransport } from './run-transport.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'ektlab-probes-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const model = await saveRandomClosure(join(scratch, 'closure'), 3);
+const COARSE = { azimuths: 8, polarStep: 0.8, timeStep: 0.5, fixedGrid: true };
+const SETTINGS = { ...COARSE, model, times: [0.2, 0.5], photons: [1], dileptons: [2], probeSamples: 256 };
+const CELL = squareLattice(1, 1);
+
+const evolved = (formula: string, lattice, settings = {}) =>
+  evolveEvent(formulaEvent(formula, lattice), { ...SETTINGS, ...settings }, { workers: 1 });
+const lastOf = ({ photons, dileptons }, name = 'yield') => [photons, dileptons].map((own) => own[name].at(-1)[0]);
+
+function expectNear(values: number[], wanted: number[], tolerance: number): void {
+  values.forEach((value, at) => expect(Math.abs(value / wanted[at] - 1)).toBeLessThan(tolerance));
+}
+
+describe('refusals', () => {
+  test.each([
+    [{ model: undefined }, 'Add flavours with `nf`'],
+    [{ model: undefined, nf: 3, collisions: 'rta', etaOverS: 0.2 }, 'rta carries only their energy'],
+    [{ model: undefined, nf: 3, collisions: 'none' }, 'none carries only their energy'],
+    [{ model: undefined, nf: 3, times: [0.2] }, 'Add a later time'],
+    [{ photons: [1, 0.05] }, /`photons` has 0.05 GeV.*0.445 GeV.*`collisions` solver/],
+    [{ dileptons: [12] }, /`dileptons` has 12 GeV.*`collisions` solver/],
+    [{ scale: 1e-4 }, /`photons` has 1 GeV.*0.0445 GeV/],
+    [{ times: [0, 1], scale: 0.2, photons: [9] }, /has 9 GeV.*0.445 GeV/],
+  ])('%o', (settings, message) => expect(evolved('80', CELL, settings)).rejects.toThrow(message));
+});
+
+test('a thermal box gives the rate of dileptons times its volume, with no polarisation', async () => {
+  // At T = 1 GeV, dN/(d⁴x M dM) is α² ΣQ² M K₁(M)/π³ for M ≫ T, and K₁(8) = 1.5537e-4.
+  const hbarC = 0.1973269804;
+  const energy = (47.5 * Math.PI ** 2) / 30 / hbarC ** 3;
+  const rate = ((2 / 3) * 8 * 1.5537e-4) / (137 ** 2 * Math.PI ** 3);
+  const box = { geometry: 'box', start: 'thermal', times: [0, 0.01, 0.03], periodic: true };
+  const { dileptons } = await evolved(`${energy}`, squareLattice(2, 1), { ...box, photons: undefined, dileptons: [8], probeSamples: 1024 });
+  const wanted = [0.01, 0.03].map((time) => (rate * 4 * time) / hbarC ** 4);
+  expect(dileptons.yield[0]).toEqual([0]);
+  expectNear(dileptons.yield.slice(1).flat(), wanted, 0.06);
+  expectNear(dileptons.thermal.slice(1).flat(), wanted, 0.06);
+  expect(Math.abs(dileptons.polarisation[2][0])).toBeLessThan(0.02);
+});
+
+describe('v₂', () => {
+  const flowing = { start: 'thermal', times: [0.2, 1], etaOverS: 0.2, probeSamples: 1024 };
+  const plane = squareLattice(6.5, 13);
+
+  test('is 0 in a round event', async () => {
+    const round = await evolved('200*exp(-r^2)', plane, { ...flowing, probeSamples: 16 });
+    expect([...lastOf(round, 'v2'), ...lastOf(round, 'v3')]).toEqual([0, 0, 0, 0]);
+  });
+
+  test("is measured from the event's own plane, wherever that lies", async () => {
+    const slab = (lattice, formula) => evolved(formula, lattice, flowing);
+    const alongX = await slab(squareLattice(6.5, 13, 1), '200*exp(-2*x^2)');
+    const alongY = await slab(squareLattice(6.5, 1, 13), '200*exp(-2*y^2)');
+    lastOf(alongX, 'v2').forEach((v2, at) => {
+      const error = lastOf(alongX, 'v2Error')[at];
+      expect(v2).toBeGreaterThan(4 * error);
+      expect(Math.abs(lastOf(alongY, 'v2')[at] - v2)).toBeLessThan(5 * error);
+    });
+  });
+});
+
+describe('in 3+1D', () => {
+  const sliced = slicedLattice(CELL, 8.5, 17);
+  const thermal = { start: 'thermal', times: [0.2, 0.25], probeSamples: 1024 };
+
+  test('an event that is uniform in η gives the yields of one slice', async () => {
+    expectNear(lastOf(await evolved('80', sliced, thermal)), lastOf(await evolved('80', CELL, thermal)), 0.05);
+  });
+
+  test('plasma far from η = 0 adds little to y = 0', async () => {
+    const middle = await evolved('80*exp(-eta^2)', sliced, thermal);
+    const both = await evolved('80*exp(-eta^2)+80*exp(-4*(eta-3)^2)', sliced, thermal);
+    expectNear(lastOf(both), lastOf(middle), 0.08);
+  });
+});
+
+test('from τ = 0 the yields do not depend on when the lattice takes over', async () => {
+  const from = async (latticeFrom: number) => {
+    const settings = { times: [0, 0.3], latticeFrom, quarkShare: 0.5, etaOverS: 0.16, timeStep: 0.3, probeSamples: 1024 };
+    return lastOf(await evolved('20*exp(-(x/100)^2)', squareLattice(300, 3, 1), settings));
+  };
+  expectNear(await from(0.3), await from(0.04), 0.08);
+});
+
+test('a run that goes on from a pause gives the same spectra', async () => {
+  const settings = { ...SETTINGS, times: [0, 0.3, 0.5], quarkShare: 0.5, errorBars: true, probeSamples: 16 };
+  const dynamics = await createDynamics(await loadTheory(settings));
+  const event = formulaEvent('20', CELL);
+  const bytesOf = (array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+  const pauses = [];
+  const whole = await evolveWith(dynamics, event, {
+    workers: 1,
+    onPause: async ({ notes, arrays }) =>
+      void pauses.push([structuredClone(notes), arrays.map((array) => bytesOf(array).slice())]),
+  });
+  for (const [notes, saved] of [pauses[2], pauses.at(-2)]) {
+    const read = async (arrays) => {
+      arrays.forEach((array, index) => bytesOf(array).set(saved[index]));
+      return true;
+    };
+    const { photons, dileptons } = await evolveWith(dynamics, event, { workers: 1, resume: { notes, read } });
+    expect({ photons, dileptons }).toEqual({ photons: whole.photons, dileptons: whole.dileptons });
+  }
+  expect(Math.min(...lastOf(whole))).toBeGreaterThan(0);
+});
+
+test('the file and the table hold the spectra, and the seed changes them within their errors', async () => {
+  const [out, table] = [join(scratch, 'event.h5'), join(scratch, 'event.csv')];
+  const request = { ...SETTINGS, energy: '80', size: 1, cells: [1], photons: [1, 0.5], quarkShare: 0.5, workers: 1 };
+  const [{ photons, dileptons }] = (await runTransport({ ...request, out, table })).events;
+  expect(await readEventSummary(out)).toMatchObject({ photons, dileptons });
+  const [names, , last] = readFileSync(table, 'utf8').trim().split(/\r?\n/).map((row) => row.split(','));
+  expect(Number(last[names.indexOf('photons.yield@0.5')])).toBe(photons.yield[1][1]);
+  expect(Number(last[names.indexOf('dileptons.polarisation@2')])).toBe(dileptons.polarisation[1][0]);
+  expect(photons.scattering[1][0] + photons.collinear[1][0]).toBeCloseTo(photons.yield[1][0], 15);
+
+  const [other] = (await runTransport({ ...request, seed: 1, workspace: scratch })).events;
+  const change = Math.abs(other.photons.yield[1][0] - photons.yield[1][0]);
+  expect(change).toBeGreaterThan(0);
+  expect(change).toBeLessThan(5 * photons.error[1][0]);
+  expect(other.warnings.join()).not.toContain('seed');
+});
