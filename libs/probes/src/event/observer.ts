@@ -1,4 +1,4 @@
-import type { Observer, Planes, TransportPlan } from '@ektlab/transport';
+import type { Observer, Planes, TransportPlan, Volume } from '@ektlab/transport';
 import { addEmission } from '../emission.js';
 import type { ProbeSettings } from '../settings.js';
 import { createTally, type Tally } from '../tally.js';
@@ -10,9 +10,18 @@ export type EventProbes = Pick<
   'photons' | 'dileptons' | 'lambda' | 'seed' | 'samples'
 >;
 
+/** How many times its even share of the samples a step may take. Each of its halves takes so much. */
+const HEADROOM = 1.5;
+
 interface ProbeObserver extends Observer {
   /** After the run. v₂ and v₃ are measured from these planes. */
   spectra(planes: Planes): EventSpectra;
+}
+
+/** Soft probes grow about evenly in time. Under expansion, hard ones come as much from each factor in τ. */
+function mostShareOf({ run, time, duration }: Volume, first: number, next: number): number {
+  const span = run.fan.geometry === 'box' ? Infinity : time * Math.log(next / first);
+  return Math.min((HEADROOM * duration) / Math.min(next - first, span), 1);
 }
 
 /** Sums the photons and dileptons of one run of a plan, whose collisions must be the solver or a closure. */
@@ -24,10 +33,7 @@ export function createProbeObserver(plan: TransportPlan, probes: EventProbes): P
   return {
     notes,
     inVolume(volume) {
-      const mostShare = Math.min(
-        (1.5 * volume.duration) / (times[notes.atTimes.length] - since),
-        1,
-      );
+      const mostShare = mostShareOf(volume, since, times[notes.atTimes.length]);
       addEmission(notes.tally, settings, { ...sourceOf(plan, volume), mostShare });
     },
     atTime: () => notes.atTimes.push(structuredClone(notes.tally)),
