@@ -2,6 +2,7 @@ import type { Observer, Planes, TransportPlan, Volume } from '@ektlab/transport'
 import { addEmission } from '../emission.js';
 import type { ProbeSettings } from '../settings.js';
 import { createTally, type Tally } from '../tally.js';
+import { withYoungQuarks } from '../young-quarks.js';
 import { sourceOf } from './source.js';
 import { eventSpectra, type EventSpectra } from './spectra.js';
 
@@ -12,6 +13,9 @@ export type EventProbes = Pick<
 
 /** How many times its even share of the samples a step may take. Each of its halves takes so much. */
 const HEADROOM = 1.5;
+
+/** A start with a smaller share of quarks counts as one without. */
+const FEW_QUARKS = 0.02;
 
 interface ProbeObserver extends Observer {
   /** After the run. v₂ and v₃ are measured from these planes. */
@@ -26,15 +30,17 @@ function mostShareOf({ run, time, duration }: Volume, first: number, next: numbe
 
 /** Sums the photons and dileptons of one run of a plan, whose collisions must be the solver or a closure. */
 export function createProbeObserver(plan: TransportPlan, probes: EventProbes): ProbeObserver {
-  const { plasma, from, since = from } = plan.layout.run;
+  const { plasma, start, from, since = from } = plan.layout.run;
   const { times } = plan.options;
   const settings: ProbeSettings = { ...probes, plasma, measure: 'transverse', harmonics: true };
+  const isYoung = (start.mostQuarkShare ?? 0) < FEW_QUARKS;
   const notes = { tally: createTally(settings), atTimes: [] as Tally[] };
   return {
     notes,
     inVolume(volume) {
       const mostShare = mostShareOf(volume, since, times[notes.atTimes.length]);
-      addEmission(notes.tally, settings, { ...sourceOf(plan, volume), mostShare });
+      const source = { ...sourceOf(plan, volume), mostShare };
+      addEmission(notes.tally, settings, isYoung ? withYoungQuarks(source) : source);
     },
     atTime: () => notes.atTimes.push(structuredClone(notes.tally)),
     spectra: (planes) => eventSpectra(notes.atTimes, settings, planes),
