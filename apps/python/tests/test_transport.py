@@ -149,3 +149,15 @@ def test_a_warning_points_at_the_call() -> None:
 def test_the_signature_and_the_help_have_the_options() -> None:
     assert {"eta_over_s", "lambda_", "times"} <= set(inspect.signature(ektlab.transport).parameters)
     assert "collisions: False to stream freely" in str(ektlab.evolve.__doc__)
+
+
+@pytest.mark.filterwarnings("ignore::ektlab.EktlabWarning")
+def test_an_event_has_its_spectra_as_time_by_value() -> None:
+    options: dict[str, Any] = {"step": 1, "periodic": True, "times": [0.2, 0.4, 0.6], "nf": 3}
+    event = ektlab.transport([[20.0]], photons=np.array([1, 2]), probe_samples=64, **options)
+    assert event.photons
+    assert event.dileptons is None
+    assert_array_equal(event.photons["pt"], [1, 2])
+    yields = event.photons["yield"]
+    assert yields.shape == (3, 2)
+    assert yields[2, 0] > yields[1, 0] > yields[1, 1] > yields[0, 1] == 0

@@ -54,23 +54,32 @@ test('a thermal box gives the rate of dileptons times its volume, with no polari
 });
 
 describe('v₂', () => {
-  const flowing = { start: 'thermal', times: [0.2, 1], etaOverS: 0.2, probeSamples: 1024 };
-  const plane = squareLattice(6.5, 13);
+  const thermal = { start: 'thermal', times: [0.2, 0.6], dileptons: undefined };
+  const plane = squareLattice(5.4, 9);
 
-  test('is 0 in a round event', async () => {
-    const round = await evolved('200*exp(-r^2)', plane, { ...flowing, probeSamples: 16 });
-    expect([...lastOf(round, 'v2'), ...lastOf(round, 'v3')]).toEqual([0, 0, 0, 0]);
+  test('is 0 in a round event, and within its error of 0 in one that has a plane by a hair', async () => {
+    const round = await evolved('200*exp(-r^2)', plane, { ...thermal, probeSamples: 16 });
+    expect([round.photons.v2[1], round.photons.v3[1]]).toEqual([[0], [0]]);
+    const { v2, v2Error } = (await evolved('200*exp(-r^2-x^2/500)', plane, thermal)).photons;
+    expect(Math.abs(v2[1][0])).toBeLessThan(Math.min(4 * v2Error[1][0], 0.03));
   });
 
-  test("is measured from the event's own plane, wherever that lies", async () => {
-    const slab = (lattice, formula) => evolved(formula, lattice, flowing);
-    const alongX = await slab(squareLattice(6.5, 13, 1), '200*exp(-2*x^2)');
-    const alongY = await slab(squareLattice(6.5, 1, 13), '200*exp(-2*y^2)');
-    lastOf(alongX, 'v2').forEach((v2, at) => {
-      const error = lastOf(alongX, 'v2Error')[at];
-      expect(v2).toBeGreaterThan(4 * error);
-      expect(Math.abs(lastOf(alongY, 'v2')[at] - v2)).toBeLessThan(5 * error);
-    });
+  test.each([0, 2])('of a cell that moves at the azimuth %f points along it', async (azimuth) => {
+    const [e, speed] = [80, 0.5];
+    const [ut, across] = [1, speed].map((part) => part / Math.sqrt(1 - speed ** 2));
+    const [ux, uy] = [across * Math.cos(azimuth), across * Math.sin(azimuth)];
+    const ideal = (a: number, b: number, metric = 0) => Float64Array.of((e / 3) * (4 * a * b - metric));
+    const tensor = {
+      ...{ tt: ideal(ut, ut, 1), tx: ideal(ut, ux), ty: ideal(ut, uy), xy: ideal(ux, uy) },
+      ...{ xx: ideal(ux, ux, -1), yy: ideal(uy, uy, -1), zz: ideal(0, 0, -1) },
+    };
+    const event = { ...formulaEvent('1', CELL), energy: tensor.tt, tensor };
+    const box = { geometry: 'box', times: [0, 0.02], azimuths: 16, polarStep: 0.4 };
+    const settings = { ...SETTINGS, ...box, photons: [3], dileptons: undefined, probeSamples: 2048 };
+    const { v2, v3 } = (await evolveEvent(event, settings, { workers: 1 })).photons;
+    // A rate that goes as exp(−p·u/T) gives I_n(x)/I₀(x), with x = p_T u_T/T = 3.89.
+    expect(Math.abs(v2[1][0] - 0.56)).toBeLessThan(0.05);
+    expect(Math.abs(v3[1][0] - 0.283)).toBeLessThan(0.05);
   });
 });
 
@@ -89,12 +98,13 @@ describe('in 3+1D', () => {
   });
 });
 
-test('from τ = 0 the yields do not depend on when the lattice takes over', async () => {
+test('from τ = 0 the thermal yields do not depend on when the lattice takes over', async () => {
   const from = async (latticeFrom: number) => {
-    const settings = { times: [0, 0.3], latticeFrom, quarkShare: 0.5, etaOverS: 0.16, timeStep: 0.3, probeSamples: 1024 };
-    return lastOf(await evolved('20*exp(-(x/100)^2)', squareLattice(300, 3, 1), settings));
+    const settings = { times: [0, 0.3], latticeFrom, etaOverS: 0.16, timeStep: 0.3 };
+    const wide = squareLattice(300, 3, 1);
+    return lastOf(await evolved('20*exp(-(x/100)^2)', wide, settings), 'thermal');
   };
-  expectNear(await from(0.3), await from(0.04), 0.08);
+  expectNear(await from(0.3), await from(0.04), 0.06);
 });
 
 test('a run that goes on from a pause gives the same spectra', async () => {
