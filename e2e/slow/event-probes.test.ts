@@ -13,7 +13,7 @@ const eventsOf = async (options: string) =>
 test('with the solver, a uniform event emits what `evolve` does', async () => {
   // The usual start with Q_s = 1 GeV, from Q_s τ = 1 to 3, on 4 fm².
   const probes = '--nf 3 --photons 2 --dileptons 2 --probe-samples 1024 --workers 1';
-  const start = '1.048*exp(-2/3*(pt^2+100*pz^2))/sqrt(pt^2+100*pz^2)';
+  const start = '1.048*exp(-2/3*(p^2+99*pz^2))/sqrt(p^2+99*pz^2)';
   const alone = await ektlabJson(
     `evolve --f ${start} --expansion bjorken --times 1,3 ${probes}`.split(' '),
     here,
@@ -28,8 +28,10 @@ test('with the solver, a uniform event emits what `evolve` does', async () => {
 });
 
 test('the spectra are the same on one core, on two, and in a batch', async () => {
-  const [one, other] = [300, 200].map((energy) => writeTrento(scratch.path, `${energy}.dat`, energy));
-  const options = `--times 0,0.5,1 --time-step 0.03 --photons 1 --dileptons 2 ${COARSE}`;
+  const [one, other] = [300, 200].map((energy) =>
+    writeTrento(scratch.path, `${energy}.dat`, energy),
+  );
+  const options = `--times 0,0.5,1 --lattice-from 0.1 --time-step 0.12 --photons 1 --dileptons 2 ${COARSE}`;
   const spectraOf = async (more: string) => {
     const [{ photons, dileptons }] = await eventsOf(`${options} ${more}`);
     return { photons, dileptons };

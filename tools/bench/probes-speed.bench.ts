@@ -42,7 +42,9 @@ for (const times of ['0.2,1.2', '0,1.2']) {
   const [event] = JSON.parse(rounds[0].probed.value).events;
   for (const { probe, quantities } of listSpectra(event)) {
     const errors = quantities.error[1].map((error, at) => error / quantities.yield[1][at]);
-    report(`The largest error of the ${probe}' yields`, 100 * (max(errors) ?? NaN), '%', { atMost: 2 });
+    report(`The largest error of the ${probe}' yields`, 100 * (max(errors) ?? NaN), '%', {
+      atMost: 2,
+    });
     report('The same of their v2', max(quantities.v2Error[1]) ?? NaN, '');
   }
 }

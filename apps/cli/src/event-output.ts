@@ -94,7 +94,7 @@ function printTables({ times, events }: TransportOutcome): void {
       console.log('At 0 fm, centralTtt is given times τ, in GeV/fm².');
   }
   if (alone) printProfiles(times, alone);
-  printSpectra(times, finished);
+  printSpectra(times, finished, !alone);
 }
 
 function jsonOf(event: FinishedEvent | FailedEvent): object {

@@ -13,13 +13,17 @@ const HEADINGS = {
 const LEFT_OUT = /^(scattering|collinear|thermal)Error$/;
 
 /** One event has a row for each momentum or mass. A batch has a row of yields for each event. */
-export function printSpectra(times: readonly number[], events: readonly FinishedEvent[]): void {
+export function printSpectra(
+  times: readonly number[],
+  events: readonly FinishedEvent[],
+  isBatch: boolean,
+): void {
   const last = times.length - 1;
   const all = events.map(listSpectra);
   all[0]?.forEach(({ probe, values, quantities }, place) => {
     const { title, axis } = HEADINGS[probe];
     console.log(`\n${title}, up to ${times[last]} fm. --json has every quantity and time.`);
-    if (events.length > 1) {
+    if (isBatch) {
       const yields = all.map((own) => own[place].quantities.yield[last]);
       const rows = events.map(({ name }, at) => [name, ...yields[at].map((x) => rounded(x, 4))]);
       return printTable([axis, ...values.map(String)], rows);

@@ -15,12 +15,20 @@ afterAll(() => rmSync(scratch, { recursive: true }));
 
 const model = await saveRandomClosure(join(scratch, 'closure'), 3);
 const COARSE = { azimuths: 8, polarStep: 0.8, timeStep: 0.5, fixedGrid: true };
-const SETTINGS = { ...COARSE, model, times: [0.2, 0.5], photons: [1], dileptons: [2], probeSamples: 256 };
+const SETTINGS = {
+  ...COARSE,
+  model,
+  times: [0.2, 0.5],
+  photons: [1],
+  dileptons: [2],
+  probeSamples: 256,
+};
 const CELL = squareLattice(1, 1);
 
 const evolved = (formula: string, lattice, settings = {}) =>
   evolveEvent(formulaEvent(formula, lattice), { ...SETTINGS, ...settings }, { workers: 1 });
-const lastOf = ({ photons, dileptons }, name = 'yield') => [photons, dileptons].map((own) => own[name].at(-1)[0]);
+const lastOf = ({ photons, dileptons }, name = 'yield') =>
+  [photons, dileptons].map((own) => own[name].at(-1)[0]);
 
 function expectNear(values: number[], wanted: number[], tolerance: number): void {
   values.forEach((value, at) => expect(Math.abs(value / wanted[at] - 1)).toBeLessThan(tolerance));
@@ -29,7 +37,10 @@ function expectNear(values: number[], wanted: number[], tolerance: number): void
 describe('refusals', () => {
   test.each([
     [{ model: undefined }, 'Add flavours with `nf`'],
-    [{ model: undefined, nf: 3, collisions: 'rta', etaOverS: 0.2 }, 'rta carries only their energy'],
+    [
+      { model: undefined, nf: 3, collisions: 'rta', etaOverS: 0.2 },
+      'rta carries only their energy',
+    ],
     [{ model: undefined, nf: 3, collisions: 'none' }, 'none carries only their energy'],
     [{ model: undefined, nf: 3, times: [0.2] }, 'Add a later time'],
     [{ photons: [1, 0.05] }, /`photons` has 0.05 GeV.*0.445 GeV.*`collisions` solver/],
@@ -45,7 +56,12 @@ test('a thermal box gives the rate of dileptons times its volume, with no polari
   const energy = (47.5 * Math.PI ** 2) / 30 / hbarC ** 3;
   const rate = ((2 / 3) * 8 * 1.5537e-4) / (137 ** 2 * Math.PI ** 3);
   const box = { geometry: 'box', start: 'thermal', times: [0, 0.01, 0.03], periodic: true };
-  const { dileptons } = await evolved(`${energy}`, squareLattice(2, 1), { ...box, photons: undefined, dileptons: [8], probeSamples: 1024 });
+  const { dileptons } = await evolved(`${energy}`, squareLattice(2, 1), {
+    ...box,
+    photons: undefined,
+    dileptons: [8],
+    probeSamples: 1024,
+  });
   const wanted = [0.01, 0.03].map((time) => (rate * 4 * time) / hbarC ** 4);
   expect(dileptons.yield[0]).toEqual([0]);
   expectNear(dileptons.yield.slice(1).flat(), wanted, 0.06);
@@ -68,14 +84,21 @@ describe('v₂', () => {
     const [e, speed] = [80, 0.5];
     const [ut, across] = [1, speed].map((part) => part / Math.sqrt(1 - speed ** 2));
     const [ux, uy] = [across * Math.cos(azimuth), across * Math.sin(azimuth)];
-    const ideal = (a: number, b: number, metric = 0) => Float64Array.of((e / 3) * (4 * a * b - metric));
+    const ideal = (a: number, b: number, metric = 0) =>
+      Float64Array.of((e / 3) * (4 * a * b - metric));
     const tensor = {
       ...{ tt: ideal(ut, ut, 1), tx: ideal(ut, ux), ty: ideal(ut, uy), xy: ideal(ux, uy) },
       ...{ xx: ideal(ux, ux, -1), yy: ideal(uy, uy, -1), zz: ideal(0, 0, -1) },
     };
     const event = { ...formulaEvent('1', CELL), energy: tensor.tt, tensor };
     const box = { geometry: 'box', times: [0, 0.02], azimuths: 16, polarStep: 0.4 };
-    const settings = { ...SETTINGS, ...box, photons: [3], dileptons: undefined, probeSamples: 2048 };
+    const settings = {
+      ...SETTINGS,
+      ...box,
+      photons: [3],
+      dileptons: undefined,
+      probeSamples: 2048,
+    };
     const { v2, v3 } = (await evolveEvent(event, settings, { workers: 1 })).photons;
     // A rate that goes as exp(−p·u/T) gives I_n(x)/I₀(x), with x = p_T u_T/T = 3.89.
     expect(Math.abs(v2[1][0] - 0.56)).toBeLessThan(0.05);
@@ -88,7 +111,11 @@ describe('in 3+1D', () => {
   const thermal = { start: 'thermal', times: [0.2, 0.25], probeSamples: 1024 };
 
   test('an event that is uniform in η gives the yields of one slice', async () => {
-    expectNear(lastOf(await evolved('80', sliced, thermal)), lastOf(await evolved('80', CELL, thermal)), 0.05);
+    expectNear(
+      lastOf(await evolved('80', sliced, thermal)),
+      lastOf(await evolved('80', CELL, thermal)),
+      0.05,
+    );
   });
 
   test('plasma far from η = 0 adds little to y = 0', async () => {
@@ -108,7 +135,13 @@ test('from τ = 0 the thermal yields do not depend on when the lattice takes ove
 });
 
 test('a run that goes on from a pause gives the same spectra', async () => {
-  const settings = { ...SETTINGS, times: [0, 0.3, 0.5], quarkShare: 0.5, errorBars: true, probeSamples: 16 };
+  const settings = {
+    ...SETTINGS,
+    times: [0, 0.3, 0.5],
+    quarkShare: 0.5,
+    errorBars: true,
+    probeSamples: 16,
+  };
   const dynamics = await createDynamics(await loadTheory(settings));
   const event = formulaEvent('20', CELL);
   const bytesOf = (array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
@@ -123,7 +156,10 @@ test('a run that goes on from a pause gives the same spectra', async () => {
       arrays.forEach((array, index) => bytesOf(array).set(saved[index]));
       return true;
     };
-    const { photons, dileptons } = await evolveWith(dynamics, event, { workers: 1, resume: { notes, read } });
+    const { photons, dileptons } = await evolveWith(dynamics, event, {
+      workers: 1,
+      resume: { notes, read },
+    });
     expect({ photons, dileptons }).toEqual({ photons: whole.photons, dileptons: whole.dileptons });
   }
   expect(Math.min(...lastOf(whole))).toBeGreaterThan(0);
@@ -131,12 +167,25 @@ test('a run that goes on from a pause gives the same spectra', async () => {
 
 test('the file and the table hold the spectra, and the seed changes them within their errors', async () => {
   const [out, table] = [join(scratch, 'event.h5'), join(scratch, 'event.csv')];
-  const request = { ...SETTINGS, energy: '80', size: 1, cells: [1], photons: [1, 0.5], quarkShare: 0.5, workers: 1 };
+  const request = {
+    ...SETTINGS,
+    energy: '80',
+    size: 1,
+    cells: [1],
+    photons: [1, 0.5],
+    quarkShare: 0.5,
+    workers: 1,
+  };
   const [{ photons, dileptons }] = (await runTransport({ ...request, out, table })).events;
   expect(await readEventSummary(out)).toMatchObject({ photons, dileptons });
-  const [names, , last] = readFileSync(table, 'utf8').trim().split(/\r?\n/).map((row) => row.split(','));
+  const [names, , last] = readFileSync(table, 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split(','));
   expect(Number(last[names.indexOf('photons.yield@0.5')])).toBe(photons.yield[1][1]);
-  expect(Number(last[names.indexOf('dileptons.polarisation@2')])).toBe(dileptons.polarisation[1][0]);
+  expect(Number(last[names.indexOf('dileptons.polarisation@2')])).toBe(
+    dileptons.polarisation[1][0],
+  );
   expect(photons.scattering[1][0] + photons.collinear[1][0]).toBeCloseTo(photons.yield[1][0], 15);
 
   const [other] = (await runTransport({ ...request, seed: 1, workspace: scratch })).events;

@@ -2,8 +2,18 @@
 import { InputError } from '@ektlab/base';
 import type { NamedEvent } from '@ektlab/formats';
 import { plasmaOf } from '@ektlab/grids';
-import { assertInClosureRange, assertProbesPossible, createProbeObserver, firstTemperature } from '@ektlab/probes';
-import { SOLVER_DEFAULTS, startsAtZero, type CollisionModel, type TransportPlan } from '@ektlab/transport';
+import {
+  assertInClosureRange,
+  assertProbesPossible,
+  createProbeObserver,
+  firstTemperature,
+} from '@ektlab/probes';
+import {
+  SOLVER_DEFAULTS,
+  startsAtZero,
+  type CollisionModel,
+  type TransportPlan,
+} from '@ektlab/transport';
 import type { TransportSettings } from './settings.js';
 
 export function hasProbes({ photons, dileptons }: TransportSettings): boolean {
