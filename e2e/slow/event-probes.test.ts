@@ -13,7 +13,7 @@ const eventsOf = async (options: string) =>
 test('with the solver, a uniform event emits what `evolve` does', async () => {
   // The usual start with Q_s = 1 GeV, from Q_s τ = 1 to 3, on 4 fm².
   const probes = '--nf 3 --photons 2 --dileptons 2 --probe-samples 1024 --workers 1';
-  const start = '1.048*exp(-2/3*(p^2+99*pz^2))/sqrt(p^2+99*pz^2)';
+  const start = '1.8864*exp(-(p^2+99*pz^2)/4.86)/sqrt(p^2+99*pz^2)';
   const alone = await ektlabJson(
     `evolve --f ${start} --expansion bjorken --times 1,3 ${probes}`.split(' '),
     here,

@@ -1,10 +1,12 @@
 // The closure's photons and dileptons against the solver's, with three flavours. Each side takes the
 // resolution that it chooses. The slab is a cut through three lumps, and is uniform in y.
+// A uniform event is also compared at the ends of the closure's range.
 import { formulaEvent, listSpectra } from '@ektlab/formats';
-import type { EventSpectra } from '@ektlab/probes';
+import { plasmaOf } from '@ektlab/grids';
+import { closureRange, eventHardness, type EventSpectra } from '@ektlab/probes';
 import { evolveEvent, type TransportSettings } from '@ektlab/simulation';
 import { squareLattice } from '@ektlab/transport';
-import { greatest, range } from 'd3-array';
+import { group, max, range } from 'd3-array';
 import { ensembleFor } from './closure-cases.js';
 import { check } from './report.js';
 import { solverReference } from './solver-reference.js';
@@ -24,9 +26,15 @@ const CASES = {
 };
 
 for (const [name, { lattice, energy, ...own }] of Object.entries(CASES)) {
-  const settings = { ...own, ...PROBES, nf: 3 };
+  const event = formulaEvent(energy, lattice);
+  const hardness = eventHardness(event, plasmaOf(3), own.times[0] === 0);
+  function withEnds(probe: keyof EventSpectra): number[] {
+    const [least, most] = closureRange(probe, hardness);
+    return lattice.nx === 1 ? [least, ...PROBES[probe], most] : PROBES[probe];
+  }
+  const sizes = { photons: withEnds('photons'), dileptons: withEnds('dileptons') };
+  const settings = { ...own, ...PROBES, ...sizes, nf: 3 };
   async function run(collisions: Partial<TransportSettings>): Promise<EventSpectra> {
-    const event = formulaEvent(energy, lattice);
     const { photons, dileptons } = await evolveEvent(
       event,
       { ...settings, ...collisions },
@@ -43,9 +51,14 @@ for (const [name, { lattice, energy, ...own }] of Object.entries(CASES)) {
       const errors = quantities.yield[time].map(
         (value, at) => 100 * (closure[place].quantities.yield[time][at] / value - 1),
       );
-      const each = values.map((value, at) => `${value}: ${errors[at].toFixed(0)}`).join(', ');
-      const label = `${name}, ${probe} to ${own.times[time]} fm (${each})`;
-      check(label, Math.abs(greatest(errors, Math.abs) ?? NaN), '%', 12);
+      const isInner = (at: number): boolean => PROBES[probe].includes(values[at]);
+      for (const [part, own] of group(range(values.length), (at) =>
+        isInner(at) ? probe : `${probe} at the ends`,
+      )) {
+        const each = own.map((at) => `${values[at]}: ${errors[at].toFixed(0)}`).join(', ');
+        const largest = max(own, (at) => Math.abs(errors[at])) ?? NaN;
+        check(`${name}, to ${settings.times[time]} fm, ${part} (${each})`, largest, '%', 12);
+      }
     }
   });
 }

@@ -43,10 +43,10 @@ describe('refusals', () => {
     ],
     [{ model: undefined, nf: 3, collisions: 'none' }, 'none carries only their energy'],
     [{ model: undefined, nf: 3, times: [0.2] }, 'Add a later time'],
-    [{ photons: [1, 0.05] }, /`photons` has 0.05 GeV.*0.445 GeV.*`collisions` solver/],
+    [{ photons: [1, 0.05] }, /`photons` has 0.05 GeV.*0.14 to 4.1 GeV.*`collisions` solver/],
     [{ dileptons: [12] }, /`dileptons` has 12 GeV.*`collisions` solver/],
-    [{ scale: 1e-4 }, /`photons` has 1 GeV.*0.0445 GeV/],
-    [{ times: [0, 1], scale: 0.2, photons: [9] }, /has 9 GeV.*0.445 GeV/],
+    [{ scale: 1e-4 }, /`photons` has 1 GeV.*0.014 to 0.41 GeV/],
+    [{ times: [0, 1], scale: 0.2, photons: [9] }, /has 9 GeV.*0.14 to 4.1 GeV/],
   ])('%o', (settings, message) => expect(evolved('80', CELL, settings)).rejects.toThrow(message));
 });
 

@@ -1,37 +1,26 @@
 // Three moments say little of a spectrum's soft end and far tail. The theory has no scale of its
-// own, so where those begin goes with the plasma's first temperature. docs/trust.md has the errors.
-import { InputError, rounded } from '@ektlab/base';
+// own, so where those begin goes with the plasma's first momenta. docs/trust.md has the errors.
+import { rounded } from '@ektlab/base';
 import type { ProbeSettings } from './settings.js';
 
 type Probe = 'photons' | 'dileptons';
 
-/** In units of that temperature. */
-const LIMITS: Record<Probe, readonly number[]> = { photons: [0.3, 9.5], dileptons: [1.2, 10.5] };
+/** In units of the hardness, which is the first state's ⟨p²⟩/⟨p⟩. */
+const LIMITS = { photons: [0.05, 1.5], dileptons: [0.2, 2] };
 
 /** The least and the greatest momentum or mass that a closure serves, as a message gives them. */
-export function closureRange(probe: Probe, temperature: number): number[] {
-  return LIMITS[probe].map((limit) => rounded(limit * temperature, 2));
+export function closureRange(probe: Probe, hardness: number): number[] {
+  return LIMITS[probe].map((limit) => rounded(limit * hardness, 2));
 }
 
-interface RangeWords {
-  /** Follows each number, as ` GeV` does. */
-  readonly unit: string;
-  /** How to get the solver. */
-  readonly remedy: string;
-}
-
-export function assertInClosureRange(
+/** For each probe that is asked for outside that range, the first such value. */
+export function beyondClosure(
   request: Pick<ProbeSettings, Probe>,
-  temperature: number,
-  { unit, remedy }: RangeWords,
-): void {
-  for (const probe of ['photons', 'dileptons'] as const) {
-    const [least, most] = closureRange(probe, temperature);
-    const beyond = request[probe]?.find((size) => size < least || size > most);
-    if (beyond === undefined) continue;
-    throw new InputError(
-      `--${probe} has ${beyond}${unit}, but for this plasma, with a first temperature of ${rounded(temperature, 3)}${unit}, ` +
-        `the closure gives ${probe} only from ${least} to ${most}${unit}. Stay in that range, or ${remedy}.`,
-    );
-  }
+  hardness: number,
+): { probe: Probe; size: number; least: number; most: number }[] {
+  return (['photons', 'dileptons'] as const).flatMap((probe) => {
+    const [least, most] = closureRange(probe, hardness);
+    const size = request[probe]?.find((each) => each < least || each > most);
+    return size === undefined ? [] : { probe, size, least, most };
+  });
 }

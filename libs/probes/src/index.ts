@@ -1,6 +1,6 @@
-export { assertInClosureRange, closureRange } from './closure-range.js';
+export { beyondClosure, closureRange } from './closure-range.js';
 export { addEmission } from './emission.js';
-export { firstTemperature } from './event/temperature.js';
+export { eventHardness } from './event/hardness.js';
 export { createProbeObserver } from './event/observer.js';
 export type { EventSpectra } from './event/spectra.js';
 export { createRecorder } from './homogeneous/recorder.js';

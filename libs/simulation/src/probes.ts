@@ -1,7 +1,7 @@
 // Photons and dileptons of a homogeneous plasma: what a request may ask, and how they are reported.
 import { InputError, rounded } from '@ektlab/base';
 import { angularMean, radialMoments, type Grid } from '@ektlab/grids';
-import { ratesOf, type ProbeSettings, type Spectra } from '@ektlab/probes';
+import { beyondClosure, ratesOf, type ProbeSettings, type Spectra } from '@ektlab/probes';
 import type { PreparedRequest } from './prepare.js';
 import { objectTo } from './range-guard.js';
 import { REMEDIES } from './remedies.js';
@@ -25,20 +25,13 @@ function assertOnGrid({ photons, dileptons }: PlacementRequest, { p }: Grid): vo
   }
 }
 
-/** Three moments rebuild a spectrum well between these multiples of the first state's ⟨p²⟩/⟨p⟩. */
-const REDUCED_RANGE = { photons: [0.05, 1.5], dileptons: [0.2, 2] };
-
 function objectionsToMoments(request: PlacementRequest, { grid, f }: PreparedRequest): string[] {
   const [energy, p2] = radialMoments(grid, f, [1, 2]);
-  return (['photons', 'dileptons'] as const).flatMap((probe) => {
-    const [least, most] = REDUCED_RANGE[probe].map((share) => rounded((share * p2) / energy, 2));
-    const size = request[probe]?.find((each) => each < least || each > most);
-    if (size === undefined) return [];
-    return (
+  return beyondClosure(request, p2 / energy).map(
+    ({ probe, size, least, most }) =>
       `--${probe} has ${size}. For this state, the three moments that the closure keeps on a ray give ` +
-      `${probe} only from ${least} to ${most}. ${REMEDIES.solverForProbes}.`
-    );
-  });
+      `${probe} only from ${least} to ${most}. ${REMEDIES.solverForProbes}.`,
+  );
 }
 
 /** Undefined if the request asks for no probes. */

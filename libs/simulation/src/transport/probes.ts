@@ -3,10 +3,10 @@ import { InputError } from '@ektlab/base';
 import type { NamedEvent } from '@ektlab/formats';
 import { plasmaOf } from '@ektlab/grids';
 import {
-  assertInClosureRange,
   assertProbesPossible,
+  beyondClosure,
   createProbeObserver,
-  firstTemperature,
+  eventHardness,
 } from '@ektlab/probes';
 import {
   SOLVER_DEFAULTS,
@@ -44,8 +44,13 @@ export function assertProbesInRange(
   { name, plasma }: CollisionModel,
 ): void {
   if (name !== 'closure' || !hasProbes(settings)) return;
-  const words = { unit: ' GeV', remedy: 'use --collisions solver, which keeps the whole spectrum' };
-  assertInClosureRange(settings, firstTemperature(event, plasma, startsAtZero(settings)), words);
+  const [beyond] = beyondClosure(settings, eventHardness(event, plasma, startsAtZero(settings)));
+  if (!beyond) return;
+  const { probe, size, least, most } = beyond;
+  throw new InputError(
+    `--${probe} has ${size} GeV. At this event's temperature, the three moments that the closure keeps on a ray give ` +
+      `${probe} only from ${least} to ${most} GeV. Stay in that range, or use --collisions solver.`,
+  );
 }
 
 export function probeObserverOf(
