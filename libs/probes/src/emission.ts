@@ -28,6 +28,9 @@ const PROCESSES = {
   dileptons: [{ name: 'annihilation', create: annihilation, effort: 0.75 }],
 } as const;
 
+/** A moment gets at least this share of the samples, in case the survey has underrated it. */
+const LEAST_SHARE = 1 / 32;
+
 const knownScramblings = new WeakMap<ProbeSettings, Int32Array[]>();
 
 /** A replica's points go on from one moment to the next, so that each fills the gaps that the last have left. */
@@ -76,7 +79,7 @@ export function addEmission(tally: Tally, settings: ProbeSettings, source: Sourc
         const { sums, expected, drawn } = tally[kind][name];
         const [first, before] = [drawn, expected].map((each) => each[band.indices[0]]);
         const share = Math.min((total * volume) / (before + total * volume), mostShare);
-        const points = Math.ceil((samples * effort * share) / REPLICAS);
+        const points = Math.ceil((samples * effort * Math.max(share, LEAST_SHARE)) / REPLICAS);
         for (const at of band.indices) {
           expected[at] += total * volume;
           drawn[at] += points;

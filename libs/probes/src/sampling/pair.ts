@@ -6,6 +6,14 @@ export function setAngles(direction: Direction, cos: number, azimuth: number): v
   direction.set(sin * Math.cos(azimuth), sin * Math.sin(azimuth), cos);
 }
 
+/** A part of the draws has azimuths this much closer, since some rays may be far harder than their cell. */
+const NARROWING = 1 / 8;
+
+/** The density of a wrapped Cauchy distribution, over that of an even one, which it is at a `spread` of 1. */
+function cauchy(spread: number, cosTurn: number): number {
+  return (2 * spread) / (spread * spread * (1 + cosTurn) + 1 - cosTurn);
+}
+
 /** The directions of two particles that meet. */
 export class Pair {
   readonly first = new Direction();
@@ -29,7 +37,7 @@ export class Pair {
   ): void {
     const { first, second } = this;
     const inCone = 0.6 / (1 + 2 * closeness);
-    // A wrapped Cauchy distribution, which is even at 1.
+    const narrow = 0.25 / (1 + closeness / 6);
     const spread = Math.min(Math.sqrt(closeness / 2), 0.5 * closeness ** 0.25 + 0.4);
     const azimuth = 2 * Math.PI * point[1];
     setAngles(first, ofFirst.draw(point[0]), azimuth);
@@ -38,7 +46,10 @@ export class Pair {
       const opening = (2 * closeness * uniform) / (2 + closeness - 2 * uniform);
       this.drawAround(1 - opening, azimuth, 2 * Math.PI * point[3]);
     } else {
-      const turn = 2 * Math.atan(spread * Math.tan(Math.PI * (point[3] - 0.5)));
+      const isNarrow = point[3] < narrow;
+      const uniform = isNarrow ? point[3] / narrow : (point[3] - narrow) / (1 - narrow);
+      const width = isNarrow ? NARROWING * spread : spread;
+      const turn = 2 * Math.atan(width * Math.tan(Math.PI * (uniform - 0.5)));
       setAngles(second, ofSecond.draw((point[2] - inCone) / (1 - inCone)), azimuth + turn);
     }
 
@@ -47,7 +58,7 @@ export class Pair {
     this.opening =
       ((first.x - second.x) ** 2 + (first.y - second.y) ** 2 + (first.z - second.z) ** 2) / 2;
     const cone = (inCone * closeness * (2 + closeness)) / (this.opening + closeness) ** 2;
-    const rings = ((1 - inCone) * 2 * spread) / (spread * spread * (1 + cosTurn) + 1 - cosTurn);
+    const rings = (1 - inCone) * (narrow * cauchy(NARROWING * spread, cosTurn) + (1 - narrow) * cauchy(spread, cosTurn));
     this.density = ofFirst.at(first.z) * (cone + rings * ofSecond.at(second.z));
     this.exchangedDensity = ofFirst.at(second.z) * (cone + rings * ofSecond.at(first.z));
   }
