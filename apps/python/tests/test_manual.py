@@ -26,7 +26,9 @@ def run_page(page: str, *changes: tuple[str, str]) -> dict[str, Any]:
 
 
 @pytest.mark.filterwarnings("error::ektlab.EktlabWarning")
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/pipelines.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/pipelines.md", "docs/probes.md"]
+)
 def test_the_examples_run_without_a_warning(page: str) -> None:
     run_page(page)
 

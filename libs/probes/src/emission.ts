@@ -19,13 +19,16 @@ import type { Source } from './source.js';
 import { Stream } from './stream.js';
 import { REPLICAS, type Tally } from './tally.js';
 
-/** Each probe's processes, with their parts of the samples. */
+/**
+ * Each probe's processes, with their parts of the samples. Dileptons are cheap, so a sample that is
+ * not turned is made up for by `unturned` times as many.
+ */
 const PROCESSES = {
   photons: [
-    { name: 'scattering', create: scattering, effort: 0.5 },
-    { name: 'collinear', create: collinear, effort: 0.25 },
+    { name: 'scattering', create: scattering, effort: 0.5, unturned: 1 },
+    { name: 'collinear', create: collinear, effort: 0.25, unturned: 1 },
   ],
-  dileptons: [{ name: 'annihilation', create: annihilation, effort: 0.75 }],
+  dileptons: [{ name: 'annihilation', create: annihilation, effort: 0.75, unturned: 3 }],
 } as const;
 
 /** A moment gets at least this share of the samples, in case the survey has underrated it. */
@@ -75,11 +78,12 @@ export function addEmission(tally: Tally, settings: ProbeSettings, source: Sourc
       if (!(total * volume > 0)) continue;
       const isAcross = probe === 'photons' && measure === 'transverse';
       const photons = isAcross ? new PolarDensity(rings, sketch.rings, hardness) : particles;
-      for (const { name, create, effort } of PROCESSES[probe]) {
+      for (const { name, create, effort, unturned } of PROCESSES[probe]) {
         const { sums, expected, drawn } = tally[kind][name];
         const [first, before] = [drawn, expected].map((each) => each[band.indices[0]]);
         const share = Math.min((total * volume) / (before + total * volume), mostShare);
-        const points = Math.ceil((samples * effort * Math.max(share, LEAST_SHARE)) / REPLICAS);
+        const wanted = samples * effort * (kind === 'actual' && turns === 1 ? unturned : 1);
+        const points = Math.ceil((wanted * Math.max(share, LEAST_SHARE)) / REPLICAS);
         for (const at of band.indices) {
           expected[at] += total * volume;
           drawn[at] += points;

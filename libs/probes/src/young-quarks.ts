@@ -8,10 +8,13 @@ import type { Source } from './source.js';
 /** Over the gluons' M₄/M₃ on the ray: with no quarks, and what is added by the root of their M₃ over the gluons'. */
 const MOST = { mean: [0.55, 0.43], hard: [0.82, 0.42] };
 
-/** The same plasma with those bounds on its moments. It must have started without quarks. */
-export function withYoungQuarks(source: Source): Source {
+/** A start with a smaller share of quarks counts as one without. */
+const FEW_QUARKS = 0.02;
+
+/** The same plasma with those bounds on its moments, if the quarks' `firstShare` of the energy was about 0. */
+export function withYoungQuarks(source: Source, firstShare: number): Source {
   const { content, rays } = source;
-  if (content.kind !== 'moments') return source;
+  if (content.kind !== 'moments' || firstShare >= FEW_QUARKS) return source;
   const { count } = rays;
   const { perMoment } = content;
   const [gluons, quarks] = [GLUONS, QUARKS].map((species) => 3 * species * count);

@@ -14,9 +14,6 @@ export type EventProbes = Pick<
 /** How many times its even share of the samples a step may take. Each of its halves takes so much. */
 const HEADROOM = 1.5;
 
-/** A start with a smaller share of quarks counts as one without. */
-const FEW_QUARKS = 0.02;
-
 interface ProbeObserver extends Observer {
   /** After the run. v₂ and v₃ are measured from these planes. */
   spectra(planes: Planes): EventSpectra;
@@ -33,14 +30,13 @@ export function createProbeObserver(plan: TransportPlan, probes: EventProbes): P
   const { plasma, start, from, since = from } = plan.layout.run;
   const { times } = plan.options;
   const settings: ProbeSettings = { ...probes, plasma, measure: 'transverse', harmonics: true };
-  const isYoung = (start.mostQuarkShare ?? 0) < FEW_QUARKS;
   const notes = { tally: createTally(settings), atTimes: [] as Tally[] };
   return {
     notes,
     inVolume(volume) {
       const mostShare = mostShareOf(volume, since, times[notes.atTimes.length]);
       const source = { ...sourceOf(plan, volume), mostShare };
-      addEmission(notes.tally, settings, isYoung ? withYoungQuarks(source) : source);
+      addEmission(notes.tally, settings, withYoungQuarks(source, start.mostQuarkShare ?? 0));
     },
     atTime: () => notes.atTimes.push(structuredClone(notes.tally)),
     spectra: (planes) => eventSpectra(notes.atTimes, settings, planes),

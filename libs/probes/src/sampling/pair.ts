@@ -58,7 +58,9 @@ export class Pair {
     this.opening =
       ((first.x - second.x) ** 2 + (first.y - second.y) ** 2 + (first.z - second.z) ** 2) / 2;
     const cone = (inCone * closeness * (2 + closeness)) / (this.opening + closeness) ** 2;
-    const rings = (1 - inCone) * (narrow * cauchy(NARROWING * spread, cosTurn) + (1 - narrow) * cauchy(spread, cosTurn));
+    const rings =
+      (1 - inCone) *
+      (narrow * cauchy(NARROWING * spread, cosTurn) + (1 - narrow) * cauchy(spread, cosTurn));
     this.density = ofFirst.at(first.z) * (cone + rings * ofSecond.at(second.z));
     this.exchangedDensity = ofFirst.at(second.z) * (cone + rings * ofSecond.at(first.z));
   }
