@@ -9,21 +9,20 @@ function rayWith(temperature: number, amount: number) {
       species ? amount * thermal(temperature)(1, p, direction) : thermal(1)(0, p, direction),
   ]);
   const firstRay = (own) => [0, 1, 2, 3, 4, 5].map((at) => own.read(0, 0)[at * own.rays.count]);
-  return [firstRay(source), firstRay(withYoungQuarks(source))];
+  return [firstRay(source), firstRay(withYoungQuarks(source, 0))];
 }
 
-test.each([
-  ['thermal quarks', 1, 1],
-  ['a few soft ones', 0.6, 0.01],
-])('%s stay as they are', (_, temperature, amount) => {
-  const [given, bounded] = rayWith(temperature, amount);
-  expect(bounded).toEqual(given);
+test('plenty of quarks stay as they are', () => {
+  const [given, mixed] = rayWith(1.1, 0.5);
+  expect(mixed).toEqual(given);
 });
 
-test('a few hard quarks become softer than the gluons', () => {
-  const [given, [g2, g3, g4, q2, q3, q4]] = rayWith(2, 1e-4);
+test('a few quarks keep their energy, and are softer than the gluons whatever the closure says', () => {
+  const [[given, hard], [, soft]] = [rayWith(2, 0.02 / 16), rayWith(0.5, 0.02 * 16)];
+  const [g2, g3, g4, q2, q3, q4] = hard;
   expect([g2, g3, g4]).toEqual(given.slice(0, 3));
+  expect(q3 / given[4]).toBeCloseTo(1, 4);
   expect(q3 / q2).toBeLessThan(g3 / g2);
   expect(q4 / q3).toBeLessThan(g4 / g3);
-  expect((q2 * q3) / (given[3] * given[4])).toBeCloseTo(1, 5);
+  hard.forEach((value, at) => expect(value / soft[at]).toBeCloseTo(1, 3));
 });
