@@ -1,5 +1,4 @@
 export { beyondClosure, closureRange } from './closure-range.js';
-export { addEmission } from './emission.js';
 export { eventHardness } from './event/hardness.js';
 export { createProbeObserver } from './event/observer.js';
 export type { EventSpectra } from './event/spectra.js';

@@ -5,7 +5,7 @@ import type { Sketch } from './survey.js';
 const CAUTION = 0.15;
 
 /** How one probe of one size is spread over a sketch's places. */
-export interface Demand {
+interface Demand {
   /** The sum of the places' rates, up to a factor. */
   readonly total: number;
   /** The mean of the size over the places' scales. */

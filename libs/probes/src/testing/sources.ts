@@ -9,7 +9,7 @@ import { spectraOf } from '../spectra.js';
 import { createTally } from '../tally.js';
 
 /** f of the gluons (0) or the quarks (1). */
-export type Occupancy = (species: number, p: number, direction: Vector3) => number;
+type Occupancy = (species: number, p: number, direction: Vector3) => number;
 
 export function thermal(temperature: number, [vx, vy, vz]: Vector3 = [0, 0, 0]): Occupancy {
   const gamma = 1 / Math.sqrt(1 - vx * vx - vy * vy - vz * vz);
