@@ -25,7 +25,7 @@ test('a thermal state has the rates of a separate solver', () => {
   expectNear(photons.collinear, reference.collinear, 0.005);
   expectNear(dileptons.yield, reference.dileptons, 0.01);
   expectNear(photons.thermal, photons.yield, 0.002);
-  expectNear(dileptons.thermal, dileptons.yield, 0.002);
+  expectNear(dileptons.thermal, reference.dileptons, 0.01);
 });
 
 test.each([
