@@ -1,15 +1,24 @@
 import { InputError } from '@ektlab/base';
 import { flavoursOf, gridFromNodes } from '@ektlab/grids';
 import { PRETRAINED, pretrainedFolder, readManifest, type Ensemble } from '@ektlab/surrogates';
-import { trainingCommand, trainingRemedy } from '@ektlab/surrogates';
+import { inCellsOf, trainingCommand, trainingRemedy } from '@ektlab/surrogates';
 import type { PlacementRequest } from './request.js';
 import type { StateSource } from './state-source.js';
 
-/** A remedy that names a pretrained ensemble, if one has these flavours and the angles needed. */
-function otherModels(nf: number, needsAngles: boolean): string | undefined {
+function isClosure({ members }: Ensemble['manifest']): boolean {
+  return inCellsOf(members[0].family) !== undefined;
+}
+
+/**
+ * A remedy that names a pretrained ensemble, if one has these flavours and the angles needed. A
+ * closure knows only moments, so it stands in for no model of f.
+ */
+function otherModels(given: Ensemble['manifest'], nf: number, needsAngles: boolean): string | undefined {
   const fitting = PRETRAINED.find((name) => {
-    const { plasma, symmetry } = gridFromNodes(readManifest(pretrainedFolder(name)).grid);
-    return flavoursOf(plasma) === nf && (symmetry !== 'isotropic' || !needsAngles);
+    const manifest = readManifest(pretrainedFolder(name));
+    const { plasma, symmetry } = gridFromNodes(manifest.grid);
+    const hasAngles = symmetry !== 'isotropic' || !needsAngles;
+    return flavoursOf(plasma) === nf && hasAngles && isClosure(manifest) === isClosure(given);
   });
   return fitting && `Use --model ${fitting}, or the solver`;
 }
@@ -24,7 +33,7 @@ export function assertModelFlavours(
   if (own === asked) return;
   const command = trainingCommand(folder, manifest);
   const remedy =
-    otherModels(asked, symmetry !== 'isotropic' || expansion !== undefined) ??
+    otherModels(manifest, asked, symmetry !== 'isotropic' || expansion !== undefined) ??
     `Use the solver, without --model, or ${trainingRemedy('nf', asked, command)}`;
   throw new InputError(
     `The model ${command ? manifest.name : model} was trained with --nf ${own}, but the state has --nf ${asked}. ${remedy}.`,

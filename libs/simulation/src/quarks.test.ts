@@ -89,6 +89,8 @@ it.each([
   [{ input: both, quarks: 'exp(-p)' }, 'Both --quarks and the f_q'],
   [{ input: both, model: 'isotropic' }, /--nf 0, but the state has --nf 2.* --set physics.nf=2/],
   [{ formula: 'exp(-p)', nf: 3, model: 'isotropic' }, 'Use --model isotropic-qcd, or the solver'],
+  [{ formula: 'exp(-p-pz^2)', nf: 3, model: 'anisotropic' }, 'Use the solver, without --model'],
+  [{ formula: 'exp(-p)', nf: 0, model: 'closure-qcd' }, 'Use --model closure, or the solver'],
   [{ formula: 'exp(-p)', nf: 0, model: 'isotropic-qcd' }, 'Use --model isotropic, or the solver'],
   [{ formula: 'exp(-p-pz^2)', model: 'isotropic-qcd' }, 'is isotropic. Use the solver'],
 ])('refuses bad input with quarks (%#)', async (request, message) => {
