@@ -33,6 +33,7 @@ import { performRequest } from './run-transport.js';
 export const kompostSchema = requestSchema.omit({
   ...{ input: true, step: true, etaStep: true, etaAxis: true, slice: true, times: true },
   ...{ energy: true, size: true, cells: true, slices: true, etaSize: true },
+  ...{ fixedGrid: true, latticeFrom: true },
   ...{ out: true, format: true, uncompressed: true, run: true, queue: true, allowOpenQueue: true },
 } as const);
 
