@@ -34,10 +34,10 @@ const requireMatrix = {
   },
 };
 
-/**
- * zod is about a hundred files, which take a fifth of a command's start to load. So it is bundled,
- * with its licence and without the messages in other languages.
- */
+/** These have many files, which would take a third of a command's start to load. So they are bundled. */
+const BUNDLED = ['zod', '@exodus/bytes', 'csv-parse', 'csv-stringify'];
+
+/** Leaves out zod's messages in other languages. */
 const englishZod = {
   name: 'english-zod',
   setup({ onLoad }) {
@@ -55,7 +55,7 @@ const settings = {
     ...MANIFEST.dependencies,
     ...MANIFEST.optionalDependencies,
     ...MANIFEST.peerDependencies,
-  }).filter((name) => name !== 'zod'),
+  }).filter((name) => !BUNDLED.includes(name)),
   plugins: [requireMatrix, englishZod],
   logLevel: 'warning',
 };
@@ -76,4 +76,7 @@ await build({
   },
   splitting: true,
 });
-copyFileSync('node_modules/zod/LICENSE', `${OUT}/zod-license.txt`);
+for (const name of BUNDLED) {
+  const plain = name.replace('@', '').replace('/', '-');
+  copyFileSync(`node_modules/${name}/LICENSE`, `${OUT}/${plain}-license.txt`);
+}

@@ -13,7 +13,7 @@ export { packError, unpackError, type PackedError } from './packed-error.js';
 export { createRandom, createSearchRandom, deriveSeed, shuffled, type Random } from './random.js';
 export { allocateShared } from './shared-memory.js';
 export { instantiate, type SimdModule } from './simd-module.js';
-export { createThreadPool, serveTasks, transferred } from './thread-pool.js';
+export { createThreadPool, serveTasks, startSpareThread, transferred } from './thread-pool.js';
 export { dot, orthonormalPart } from './vectors.js';
 export { assertSparesInputs, assertWritable, namesOneOf } from './writable.js';
 export { startWatchdog } from './watchdog.js';

@@ -1,5 +1,6 @@
 import { Tinypool } from 'tinypool';
 import { mostThreads } from './address-space.js';
+import { usableCores } from './machine.js';
 import { packageFile } from './package-files.js';
 import { packError, unpackError } from './packed-error.js';
 
@@ -20,6 +21,22 @@ export interface ThreadPoolOptions<Task, Result> {
 /** The longest delay that a timer takes. A thread keeps its compiled code from task to task. */
 const IDLE_MILLISECONDS = 2 ** 31 - 1;
 
+let spare: Tinypool | undefined;
+
+function startPool(maxThreads: number): Tinypool {
+  // The scripts are plain JavaScript, and need none of the parent's loaders or flags.
+  return new Tinypool({ minThreads: 1, maxThreads, idleTimeout: IDLE_MILLISECONDS, execArgv: [] });
+}
+
+/**
+ * Starts a thread now, for a program that is still loading and will soon work on every core. The
+ * first pool that has as many workers as there are cores takes it over.
+ */
+export function startSpareThread(): void {
+  const workers = Math.min(usableCores(), mostThreads());
+  if (workers > 1) spare ??= startPool(workers).on('error', () => (spare = undefined));
+}
+
 /**
  * Threads start when there is work for them, and hold the process open only while they work.
  * With one worker, tasks run in the calling thread.
@@ -39,13 +56,10 @@ export function createThreadPool<Task, Result>(
   }
 
   function start(): Tinypool {
-    return new Tinypool({
-      minThreads: 1,
-      maxThreads: workers,
-      idleTimeout: IDLE_MILLISECONDS,
-      // The script is plain JavaScript, and needs none of the parent's loaders or flags.
-      execArgv: [],
-    }).on('error', end);
+    if (spare?.options.maxThreads !== workers) return startPool(workers).on('error', end);
+    const taken = spare;
+    spare = undefined;
+    return taken.on('error', end);
   }
 
   return {

@@ -4,6 +4,7 @@ export {
   type CollisionModel,
   type CollisionStep,
   type Collisions,
+  type Outside,
   type PassedLimit,
   type RangeLimit,
   type RunOutline,

@@ -1,5 +1,5 @@
 import { join, resolve, sep } from 'node:path';
-import { InputError, isInputError } from '@ektlab/base';
+import { InputError, isInputError, startSpareThread } from '@ektlab/base';
 import type { ParsedRequest, TransportOutcome } from '@ektlab/events';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
@@ -70,6 +70,8 @@ export async function transportCommand(): Promise<Subcommand> {
   // Its flags come from the library, which no other command should have to load.
   // One is enough for the list of commands to show that it has options.
   if (!process.argv.includes('transport')) return command.addOption(jsonOption());
+  // A thread takes about as long to start as the library takes to load.
+  if (!process.argv.some((word) => word.startsWith('--workers'))) startSpareThread();
   const { requestSchema } = await import('@ektlab/events');
   const { optionsOf, parseFlags } = await import('../schema-options.js');
   for (const option of [...optionsOf(requestSchema), jsonOption().helpGroup('Output:')])

@@ -39,6 +39,8 @@ function barWarnings({ manifest: { name, calibration } }: Ensemble, nf: number):
 
 /** The closures that run, and what follows from their ensemble. */
 interface Closures {
+  /** What it settles of the settings that were left open. */
+  readonly brought: Pick<TransportSettings, 'nf' | 'model'>;
   /** Every member for error bars, and else the first. */
   readonly models: readonly Model[];
   /** With error bars. */
@@ -62,14 +64,15 @@ async function openClosure(settings: TransportSettings): Promise<Ensemble> {
 }
 
 /** The ensemble's flavours, and the name that a result records for it. */
-export async function closureSettings(
-  settings: TransportSettings,
-): Promise<Pick<TransportSettings, 'nf' | 'model'>> {
-  const { manifest, folder, grid } = await openClosure(settings);
+function settingsOf({ manifest, folder, grid }: Ensemble, model?: string): Closures['brought'] {
   const nf = flavoursOf(grid.plasma);
   if (folder === pretrainedFolder(manifest.name)) return { nf, model: manifest.name };
   // A folder that has the name of a pretrained closure must not pass for it.
-  return { nf, model: settings.model === closureFor(nf) ? `./${settings.model}` : settings.model };
+  return { nf, model: model === closureFor(nf) ? `./${model}` : model };
+}
+
+export async function closureSettings(settings: TransportSettings): Promise<Closures['brought']> {
+  return settingsOf(await openClosure(settings), settings.model);
 }
 
 export async function loadClosures(settings: TransportSettings): Promise<Closures> {
@@ -84,6 +87,7 @@ export async function loadClosures(settings: TransportSettings): Promise<Closure
   const files = ensemble.members.slice(0, errorBars ? undefined : 1);
   const members = await Promise.all(files.map(readMember));
   return {
+    brought: settingsOf(ensemble, model),
     models: members.map(({ elastic }) => ({ ...elastic, cells: manifest.cells })),
     ...(errorBars && manifest.calibration?.events && { calibration: manifest.calibration }),
     warnings: [

@@ -12,7 +12,7 @@ import {
   type CollisionModel,
   type HandOver,
 } from '@ektlab/transport';
-import { closureSettings, loadClosures } from './closure.js';
+import { loadClosures } from './closure.js';
 import { loadHandOver } from './hand-over.js';
 import { flagOf } from './option.js';
 import { assertProbes, hasProbes } from './probes.js';
@@ -50,8 +50,8 @@ export interface Dynamics {
 interface CollisionKind {
   /** The settings that it heeds, of those that some other kind ignores. */
   readonly takes: readonly (keyof TransportSettings)[];
-  /** What it settles of the settings that were left open. */
-  brings?(settings: TransportSettings): Promise<Partial<TransportSettings>>;
+  /** Reads its model, and with that settles some of the settings that were left open. */
+  open?(settings: TransportSettings): Promise<Partial<Theory> & { brought?: Partial<TransportSettings> }>;
   /** The slow part, which is done once for a request. */
   load?(settings: TransportSettings): Promise<Partial<Theory>>;
   /** `etaOverS` is the constant to build them for. */
@@ -67,8 +67,7 @@ function physicsOf(settings: TransportSettings): Physics & Pick<TransportSetting
 const KINDS: Readonly<Record<CollisionName, CollisionKind>> = {
   closure: {
     takes: [...PHYSICS, 'model', 'errorBars'],
-    brings: closureSettings,
-    load: loadClosures,
+    open: loadClosures,
     create: async ({ models = [] }, etaOverS) =>
       models.flatMap((model) => inCellsOf(model.family)?.collisions(model, etaOverS) ?? []),
   },
@@ -167,7 +166,8 @@ function assertConsistent(settings: TransportSettings): void {
 /** Refuses settings that no event could be run with. */
 export async function loadTheory(given: TransportSettings): Promise<Theory> {
   const kind = KINDS[kindOf(given)];
-  const { nf, ...others } = { ...given, ...(await kind.brings?.(given)) };
+  const { brought, warnings = [], ...opened } = (await kind.open?.(given)) ?? {};
+  const { nf, ...others } = { ...given, ...brought };
   // Gluons alone have one record, whether or not they were asked for.
   const settings = { ...others, ...(nf && { nf }) };
   assertConsistent(settings);
@@ -175,10 +175,10 @@ export async function loadTheory(given: TransportSettings): Promise<Theory> {
   // A bad formula is refused before anything slow.
   viscosityOf(settings);
   const handOver = await loadHandOver(settings);
-  const { warnings = [], ...loaded } = (await kind.load?.(given)) ?? {};
   return {
     settings,
-    ...loaded,
+    ...opened,
+    ...(await kind.load?.(given)),
     ...handOver,
     warnings: [...idleSettingWarnings(settings), ...warnings],
   };

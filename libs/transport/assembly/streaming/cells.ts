@@ -18,16 +18,18 @@ export function scatterCells(rows: i32, stride: i32, fields: i32, count: i32, ce
   }
 }
 
-/** Stores Σ weight × value for each of four cells. */
-export function energyOfCells(rows: i32, stride: i32, fields: i32, weights: i32, to: i32): void {
-  let even = f32x4.splat(0);
-  let odd = f32x4.splat(0);
-  for (let field = 0; field < fields; field += 2) {
-    const row = rows + field * stride;
-    even = addProduct(even, v128.load(row), v128.load32_splat(weights + 4 * field));
-    odd = addProduct(odd, v128.load(row + stride), v128.load32_splat(weights + 4 * field, 4));
+/** Adds Σ weight × value over the rows to each of `count` cells, four at a time. */
+export function addEnergies(rows: i32, stride: i32, fields: i32, weights: i32, count: i32, to: i32): void {
+  for (let at = 0; at < 4 * count; at += 16) {
+    let even = v128.load(to + at);
+    let odd = f32x4.splat(0);
+    for (let field = 0; field < fields; field += 2) {
+      const row = rows + field * stride + at;
+      even = addProduct(even, v128.load(row), v128.load32_splat(weights + 4 * field));
+      odd = addProduct(odd, v128.load(row + stride), v128.load32_splat(weights + 4 * field, 4));
+    }
+    v128.store(to + at, f32x4.add(even, odd));
   }
-  v128.store(to, f32x4.add(even, odd));
 }
 
 // @inline

@@ -1,2 +1,2 @@
-export { addToTensor, energyOfCells, gatherCells, scatterCells } from './cells';
+export { addToTensor, addEnergies, gatherCells, scatterCells } from './cells';
 export { scaleAndSum, shiftColumns, shiftRows } from './shift';

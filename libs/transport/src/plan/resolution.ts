@@ -8,7 +8,7 @@ import { cutsOf } from './cuts.js';
 import { fanOf, type Draft } from './draft.js';
 import type { Resolution } from './options.js';
 import { layOut } from './resources.js';
-import { blurred, differenceOf, flightsOf, runTrial, type Trial } from './trial.js';
+import { blurred, createTrials, differenceOf, flightsOf, type Trial } from './trial.js';
 
 /** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
 const AZIMUTHS = [12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768];
@@ -56,6 +56,7 @@ export async function chooseResolution(
 ): Promise<Pick<Resolution, 'azimuths' | 'polarStep' | 'shifts'> & { warnings: string[] }> {
   const { flow, period, schedule, options } = draft;
   const warnings: string[] = [];
+  const runTrial = createTrials();
 
   /** The first choice that the next one confirms in each of the cuts, or else the last. */
   async function choose(

@@ -1,5 +1,6 @@
 // A trial of a resolution: the event streams freely, which costs a small part of the run.
 // All species stream alike, so gluons stand for the whole plasma.
+import { isDeepStrictEqual } from 'node:util';
 import { paceAt } from '../collisions/pacing.js';
 import { noCollisions } from '../collisions/rta.js';
 import { energyOf } from '../fields/event.js';
@@ -59,7 +60,7 @@ export function flightsOf(draft: Draft): number[][] {
   });
 }
 
-export async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[]> {
+async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[]> {
   const collisions = noCollisions();
   const steps = trial.flights.flat().length;
   const { layout, workers } = layOut(draft, collisions, { ...trial, steps });
@@ -75,6 +76,19 @@ export async function runTrial(draft: Draft, trial: Trial): Promise<TensorField[
     await stepper.close();
   }
   return tensors;
+}
+
+/** Runs trials. That of one shift is mostly one of the azimuths' again, so those on one ring are kept. */
+export function createTrials(): typeof runTrial {
+  const kept: { draft: Draft; trial: Trial; tensors: TensorField[] }[] = [];
+  return async (draft, trial) => {
+    const known = kept.find((each) => each.draft === draft && isDeepStrictEqual(each.trial, trial));
+    if (known) return known.tensors;
+    const tensors = await runTrial(draft, trial);
+    if (trial.fan.w.length === 1) kept.push({ draft, trial, tensors });
+    if (kept.length > 2) kept.shift();
+    return tensors;
+  };
 }
 
 /** A coarser trial, with as much of its difference from a finer one as collisions would leave at this time. */

@@ -122,7 +122,8 @@ export function lengthAt(geometry: Geometry, time: number): number {
 export function azimuthOf(k: number, azimuths: number): [number, number] {
   const quarter = azimuths / 4;
   const place = (k % quarter) + (azimuths % 8 === 0 ? 0.5 : 0);
-  let [cos, sin] = [quarter - place, place].map((at) => Math.sin((Math.PI * at) / 2 / quarter));
+  let cos = Math.sin((Math.PI * (quarter - place)) / 2 / quarter);
+  let sin = Math.sin((Math.PI * place) / 2 / quarter);
   for (let turn = quarter; turn <= k; turn += quarter) [cos, sin] = [-sin, cos];
   return [cos, sin];
 }
@@ -146,22 +147,25 @@ export function raysAt({ geometry, azimuths, w, dw }: RayFan, time: number): Ray
 
 /** T^μν of a cell whose rays have these energies. */
 export function tensorOfRays(rays: Rays, energies: ArrayLike<number>): Tensor {
-  const tensor = { tt: 0, tx: 0, ty: 0, xx: 0, xy: 0, yy: 0, zz: 0, tz: 0, xz: 0, yz: 0 };
+  let [tt, tx, ty, xx, xy, yy, zz, tz, xz, yz] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
   const { x, y, z, share } = rays;
   const even = isEven(z);
   for (let ray = 0; ray < rays.count; ray++) {
     const energy = share[ray] * energies[ray];
-    tensor.tt += energy;
-    tensor.tx += energy * x[ray];
-    tensor.ty += energy * y[ray];
-    tensor.xx += energy * x[ray] * x[ray];
-    tensor.xy += energy * x[ray] * y[ray];
-    tensor.yy += energy * y[ray] * y[ray];
-    tensor.zz += energy * z[ray] * z[ray];
+    const alongX = energy * x[ray];
+    const alongY = energy * y[ray];
+    const alongZ = energy * z[ray];
+    tt += energy;
+    tx += alongX;
+    ty += alongY;
+    xx += alongX * x[ray];
+    xy += alongX * y[ray];
+    yy += alongY * y[ray];
+    zz += alongZ * z[ray];
     if (even) continue;
-    tensor.tz += energy * z[ray];
-    tensor.xz += energy * x[ray] * z[ray];
-    tensor.yz += energy * y[ray] * z[ray];
+    tz += alongZ;
+    xz += alongX * z[ray];
+    yz += alongY * z[ray];
   }
-  return tensor;
+  return { tt, tx, ty, xx, xy, yy, zz, tz, xz, yz };
 }

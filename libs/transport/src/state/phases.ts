@@ -1,6 +1,7 @@
-// All threads share the state, and take the parts of a phase from one counter.
+// All threads share the state, and take the parts of a phase from one counter. What runs for each
+// ray or cell is in plain loops, since compiling array methods takes V8 a good part of a short run.
 import { serveTasks } from '@ektlab/base';
-import { bisectRight } from 'd3-array';
+import { bisectRight, group, range } from 'd3-array';
 import {
   ENERGY_POWER,
   type CollisionStep,
@@ -13,7 +14,7 @@ import { lengthAt, rayCount, raysAt } from '../rays/rays.js';
 import { createStarter } from '../formation/onset.js';
 import { squeezedEnergies } from '../starts/spectrum.js';
 import { createTensorFit } from '../starts/tensor-fit.js';
-import { createCellBuffer } from '../streaming/cell-buffer.js';
+import { createCellBuffer, type CellWork } from '../streaming/cell-buffer.js';
 import { sliceStarts } from '../streaming/lines.js';
 import { shiftParts } from '../streaming/parts.js';
 import { createShifter } from '../streaming/shifter.js';
@@ -46,6 +47,23 @@ export function emptyBelow({ run, peak }: Layout, time: number): number {
   return (EMPTY * peak * lengthAt(run.fan.geometry, run.from)) / lengthAt(run.fan.geometry, time);
 }
 
+/** The channels of one species and one power are the parts of one moment. Each ray has their fields. */
+function momentsOf(
+  { channels, run }: Layout,
+  fields: readonly Float32Array[],
+): { power: number; byRay: Float32Array[][] }[] {
+  const count = rayCount(run.fan);
+  const moments = group(channels.keys(), (at) => `${channels[at].species.name} ${channels[at].power}`);
+  return Array.from(moments.values(), (parts) => ({
+    power: channels[parts[0]].power,
+    byRay: range(count).map((ray) => parts.map((channel) => fields[channel * count + ray])),
+  }));
+}
+
+function addTo(sums: Float64Array, row: number, values: readonly number[]): void {
+  for (let at = 0; at < values.length; at++) sums[row * values.length + at] += values[at];
+}
+
 /** One thread's way of doing each phase. */
 export function createWorker<Settings>(
   { layout, state, settings }: SharedRun<Settings>,
@@ -56,6 +74,7 @@ export function createWorker<Settings>(
   const collisions = create(settings, run);
   const fields = fieldsOf(layout, state);
   const buffer = createCellBuffer(fields, channels, chunk);
+  const moments = momentsOf(layout, fields);
   const starts = sliceStarts(window);
   const floor = Math.max((FLOOR / EMPTY) * emptyBelow(layout, run.to), 1e-32);
   const shiftBy = createShifter(window, floor, layout.shifts, fan.geometry);
@@ -78,26 +97,17 @@ export function createWorker<Settings>(
 
   function stream(start: number, to: number): Part {
     const from = Math.max(start, run.from);
-    // The channels of one species and one power are the parts of one moment.
-    const moments = new Map<string, number[]>();
-    channels.forEach(({ species, power }, channel) => {
-      const key = `${species.name} ${power}`;
-      moments.set(key, [...(moments.get(key) ?? []), channel]);
-    });
+    const { kept, lost, gained, passed } = state.sums;
     return (ray) => {
       const shift = shiftBy(displacementOf(fan, ray, from, to, start < from));
       const redshift = redshiftOf(fan, Math.floor(ray / fan.azimuths), from, to);
-      for (const parts of moments.values()) {
-        const { power } = channels[parts[0]];
-        const own = parts.map((channel) => fields[channel * rayCount(fan) + ray]);
-        const tally = shiftParts(shift, own, redshift ** (power + 1));
+      for (const { power, byRay } of moments) {
+        const tally = shiftParts(shift, byRay[ray], redshift ** (power + 1));
         if (power !== ENERGY_POWER) continue;
-        for (const name of ['kept', 'lost', 'gained'] as const) {
-          tally[name].forEach(
-            (sum, slice, { length }) => (state.sums[name][ray * length + slice] += sum),
-          );
-        }
-        tally.passed.forEach((sum, way) => (state.sums.passed[2 * ray + way] += sum));
+        addTo(kept, ray, tally.kept);
+        addTo(lost, ray, tally.lost);
+        addTo(gained, ray, tally.gained);
+        addTo(passed, ray, tally.passed);
       }
     };
   }
@@ -109,26 +119,35 @@ export function createWorker<Settings>(
     const least = emptyBelow(layout, step.time);
     const paceOf = createStarter(layout.pacing, run, channels, { ...step, rays });
     const length = lengthAt(fan.geometry, step.time);
-    const isFaint = (
-      { place, energy }: { place: number; energy: number },
-      level: number,
-    ): boolean =>
-      energy * length < state.faint[FAINT_LEVELS * (bisectRight(starts, place) - 1) + level];
-    return (index) =>
-      buffer.change(index * chunk, least, async (cells) => {
-        for (const { place, energy } of cells) state.collided[place] = energy;
-        const paces = cells.map((cell) => {
-          const pace = paceOf(cell.values, cell.energy);
-          return isFaint(cell, 0) ? 0 : pace;
-        });
-        const busy = cells.filter((_, at) => paces[at] > 0);
-        const shares = await collideBlock(
-          busy.map(({ values }) => values),
-          paces.filter((pace) => pace > 0),
-          busy.map((cell) => isFaint(cell, 1)),
-        );
-        busy.forEach(({ place }, at) => noteOutside(state, place, shares[at]));
-      });
+    const { collided, faint } = state;
+    const { opens = false } = layout.pacing;
+    const isFaint = (place: number, level: number): boolean =>
+      collided[place] * length < faint[FAINT_LEVELS * (bisectRight(starts, place) - 1) + level];
+    const work: CellWork = {
+      takes(place, energy) {
+        if (!(energy > least)) return false;
+        collided[place] = energy;
+        // A faint cell streams freely, but it forms like any other.
+        return opens || !isFaint(place, 0);
+      },
+      async change(cells, places) {
+        const busy: Float32Array[] = [];
+        const paces: number[] = [];
+        const minor: boolean[] = [];
+        for (let at = 0; at < cells.length; at++) {
+          const place = places[at];
+          const pace = paceOf(cells[at], collided[place]);
+          if (!(pace > 0) || isFaint(place, 0)) continue;
+          places[busy.length] = place;
+          busy.push(cells[at]);
+          paces.push(pace);
+          minor.push(isFaint(place, 1));
+        }
+        const shares = await collideBlock(busy, paces, minor);
+        for (let at = 0; at < busy.length; at++) noteOutside(state, places[at], shares[at]);
+      },
+    };
+    return (index) => buffer.change(index * chunk, work);
   }
 
   function measure(time: number): Part {

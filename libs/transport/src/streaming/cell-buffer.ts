@@ -10,16 +10,20 @@ export const GROUP = 4;
 /** The most cells in a block. Their values stay in the cache while they collide. */
 const BLOCK = 4 * GROUP;
 
-/** A cell's place in the fields, its T^ττ, and its values as [channel][ray]. */
-type Cell = { place: number; energy: number; values: Float32Array };
+/** What is done to the cells of a chunk. A cell's values are [channel][ray]. */
+export interface CellWork {
+  /** Whether the cell at this place, with this T^ττ, is to be changed. */
+  takes(place: number, energy: number): boolean;
+  /** Changes a block of those cells. */
+  change(cells: Float32Array[], places: number[]): Promise<void>;
+}
 
 /** Works on the chunk of the fields that starts at the place `first`, with each cell's values side by side. */
 interface CellBuffer {
   /** Sets the rays whose shares weigh the energy. */
   setRays(rays: Rays): void;
   fill(first: number, set: (values: Float32Array, place: number) => void): void;
-  /** Lets `work` change the cells whose T^ττ is above `least`, a block at a time. */
-  change(first: number, least: number, work: (cells: Cell[]) => Promise<void>): Promise<void>;
+  change(first: number, work: CellWork): Promise<void>;
   /** Sets the chunk's part of these components of T^μν, and of the quarks' share of T^ττ. */
   measure(first: number, components: readonly Float64Array[], quarkShare?: Float64Array): void;
 }
@@ -28,7 +32,7 @@ interface CellBuffer {
 interface Exports {
   gatherCells(rows: number, stride: number, fields: number, count: number, cells: number): void;
   scatterCells(rows: number, stride: number, fields: number, count: number, cells: number): void;
-  energyOfCells(rows: number, stride: number, fields: number, weights: number, to: number): void;
+  addEnergies(rows: number, stride: number, fields: number, weights: number, count: number, to: number): void;
   addToTensor(row: number, count: number, tensor: number, ...oddShareAndDirection: number[]): void;
 }
 
@@ -44,34 +48,51 @@ export function createCellBuffer(
   chunk: number,
 ): CellBuffer {
   const module = instantiate<Exports>('streaming', cellBufferBytes(fields.length, chunk));
-  const { gatherCells, scatterCells, energyOfCells, addToTensor } = module.exports;
+  const { gatherCells, scatterCells, addEnergies, addToTensor } = module.exports;
   const size = fields.length;
+  const perChannel = size / channels.length;
   const stride = 4 * chunk;
   const most = Math.min(BLOCK, chunk);
   const buffer = module.allocate(size * stride);
   const block = module.allocate(4 * most * size);
-  const weights = module.allocate(4 * size);
-  const sums = module.allocate(4 * GROUP);
+  const weights = module.allocate(4 * perChannel);
+  const sums = module.allocate(4 * chunk);
   const tensor = module.allocate(8 * TENSOR_COMPONENTS.length * chunk);
   const floats = (address: number, length: number): Float32Array =>
     new Float32Array(module.buffer(), address, length);
   const rows = fields.map((_, field) => floats(buffer + field * stride, chunk));
   const cells = Array.from({ length: most }, (_, cell) => floats(block + 4 * cell * size, size));
-  const energies = floats(sums, GROUP);
+  const energies = floats(sums, chunk);
   const energyChannels = [...channels.keys()].filter((at) => channels[at].power === ENERGY_POWER);
   const ofQuarks = energyChannels.filter((at) => isQuark(channels[at].species));
   const ofOthers = energyChannels.filter((at) => !ofQuarks.includes(at));
   let rays: Rays;
   const countAt = (first: number): number => Math.min(chunk, fields[0].length - first);
 
-  function load(first: number, count: number): void {
-    for (let at = 0; at < size; at++) rows[at].set(fields[at].subarray(first, first + count));
+  /** Copies the cells from `from` to `to` of one channel of a chunk. */
+  function load(channel: number, first: number, from: number, to: number): void {
+    for (let at = channel * perChannel; at < (channel + 1) * perChannel; at++) {
+      rows[at].set(fields[at].subarray(first + from, first + to), from);
+    }
   }
 
-  function store(first: number, count: number): void {
-    for (let at = 0; at < size; at++) {
-      fields[at].set(count === chunk ? rows[at] : rows[at].subarray(0, count), first);
+  function store(first: number, from: number, to: number): void {
+    for (let at = 0; at < size; at++) fields[at].set(rows[at].subarray(from, to), first + from);
+  }
+
+  /** The chunk's cells that `work` takes. The others may be most, so only their energy is loaded. */
+  function loadTaken(first: number, count: number, work: CellWork): number[] {
+    energies.fill(0);
+    for (const channel of energyChannels) {
+      load(channel, first, 0, count);
+      addEnergies(buffer + channel * perChannel * stride, stride, perChannel, weights, count, sums);
     }
+    const taken: number[] = [];
+    for (let cell = 0; cell < count; cell++) if (work.takes(first + cell, energies[cell])) taken.push(cell);
+    for (let channel = 0; channel < channels.length && taken.length > 0; channel++) {
+      if (!energyChannels.includes(channel)) load(channel, first, taken[0], taken[taken.length - 1] + 1);
+    }
+    return taken;
   }
 
   function addChannel(channel: number, count: number): void {
@@ -86,7 +107,7 @@ export function createCellBuffer(
   return {
     setRays(next) {
       rays = next;
-      for (const at of energyChannels) floats(weights, size).set(rays.share, at * rays.count);
+      floats(weights, perChannel).set(rays.share);
     },
     fill(first, set) {
       const count = countAt(first);
@@ -95,32 +116,29 @@ export function createCellBuffer(
         for (let cell = 0; cell < length; cell++) set(cells[cell], first + offset + cell);
         scatterCells(buffer + 4 * offset, stride, size, length, block);
       }
-      store(first, count);
+      store(first, 0, count);
     },
-    async change(first, least, work) {
+    async change(first, work) {
       const count = countAt(first);
-      let isChanged = false;
-      load(first, count);
-      for (let offset = 0; offset < count; offset += BLOCK) {
-        const [start, length] = [buffer + 4 * offset, Math.min(BLOCK, count - offset)];
-        const busy: Cell[] = [];
-        for (let cell = 0; cell < length; cell++) {
-          if (cell % GROUP === 0) energyOfCells(start + 4 * cell, stride, size, weights, sums);
-          const energy = energies[cell % GROUP];
-          if (energy > least)
-            busy.push({ place: first + offset + cell, energy, values: cells[cell] });
+      const taken = loadTaken(first, count, work);
+      for (let next = 0; next < taken.length; ) {
+        const offset = taken[next] - (taken[next] % GROUP);
+        const own: Float32Array[] = [];
+        const places: number[] = [];
+        for (; next < taken.length && taken[next] < offset + most; next++) {
+          own.push(cells[taken[next] - offset]);
+          places.push(first + taken[next]);
         }
-        if (busy.length === 0) continue;
-        gatherCells(start, stride, size, length, block);
-        await work(busy);
-        scatterCells(start, stride, size, length, block);
-        isChanged = true;
+        const length = taken[next - 1] + 1 - offset;
+        gatherCells(buffer + 4 * offset, stride, size, length, block);
+        await work.change(own, places);
+        scatterCells(buffer + 4 * offset, stride, size, length, block);
       }
-      if (isChanged) store(first, count);
+      if (taken.length > 0) store(first, taken[0], taken[taken.length - 1] + 1);
     },
     measure(first, components, quarkShare) {
       const count = countAt(first);
-      load(first, count);
+      for (const channel of energyChannels) load(channel, first, 0, count);
       const sum = new Float64Array(module.buffer(), tensor, components.length * count).fill(0);
       // The quarks' T^ττ is a partial sum of the whole, so rounding cannot lift their share above 1.
       for (const channel of ofQuarks) addChannel(channel, count);

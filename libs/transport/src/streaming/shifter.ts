@@ -92,7 +92,7 @@ export function createShifter(
   function sweep({ axis, stencil }: Sweep, slice: number): void {
     const { name, cells, periodic } = axis;
     const { weights, least, most, whole, direction } = stencil;
-    for (let at = 0; at < weights.length; at++) floats[at] = weights[at];
+    floats.set(weights);
     floats[5] = least;
     floats[6] = most;
     integers[0] = periodic ? whole % cells : Math.min(whole, MOST_WHOLE);
@@ -135,17 +135,20 @@ export function createShifter(
   }
 
   return (displacement) => {
-    const sweeps = varying(axes)
-      .map((axis) => ({ axis, distance: displacement[axis.name] / axis.step }))
-      .filter(({ distance }) => distance !== 0)
-      // Limited sweeps do not commute. Going by their lengths keeps the plane's symmetries.
-      .sort((a, b) => Math.abs(b.distance) - Math.abs(a.distance))
-      .map(({ axis, distance }) => ({ axis, distance, stencil: stencilOf(distance / parts) }));
-    const alongBeam = sweeps.find(({ axis }) => axis.name === 'z');
-    const inPlane = sweeps.filter((each) => each !== alongBeam);
+    let alongBeam: Sweep | undefined;
+    const inPlane: Sweep[] = [];
+    for (const axis of tables.keys()) {
+      const distance = displacement[axis.name] / axis.step;
+      if (distance === 0) continue;
+      const own = { axis, distance, stencil: stencilOf(distance / parts) };
+      if (axis.name === 'z') alongBeam = own;
+      // Limited sweeps do not commute. The longer goes first, which keeps the plane's symmetries.
+      else if (inPlane[0] && Math.abs(distance) > Math.abs(inPlane[0].distance)) inPlane.unshift(own);
+      else inPlane.push(own);
+    }
     return (field, factor) => {
       const moved = alongBeam && shiftSlices(field, alongBeam);
-      const passed = moved?.ends.map((sum) => factor * sum) ?? [0, 0];
+      const passed = moved ? [factor * moved.ends[0], factor * moved.ends[1]] : [0, 0];
       const tally: Tally = { kept: [], lost: [], gained: [], passed };
       // A slice stays in the cache from one pass to the next, where a whole field would not.
       for (let slice = 0; slice < slices; slice++) {

@@ -9,16 +9,20 @@ export interface Stencil {
   readonly direction: 1 | -1;
   readonly whole: number;
   /** Of the cells from two behind to two ahead. */
-  readonly weights: readonly number[];
+  readonly weights: Float64Array;
   readonly least: number;
   readonly most: number;
 }
 
 /** The faces of the five cells. The giving cell lies between 0 and 1. */
-const FACES = [-2, -1, 0, 1, 2, 3];
+const [FIRST_FACE, LAST_FACE] = [-2, 3];
 
 function lagrange(face: number, x: number): number {
-  return FACES.reduce((value, at) => (at === face ? value : (value * (x - at)) / (face - at)), 1);
+  let value = 1;
+  for (let at = FIRST_FACE; at <= LAST_FACE; at++) {
+    if (at !== face) value = (value * (x - at)) / (face - at);
+  }
+  return value;
 }
 
 /** `distance` is in cells, and has a sign. */
@@ -26,11 +30,15 @@ export function stencilOf(distance: number): Stencil {
   const whole = Math.floor(Math.abs(distance));
   const fraction = Math.abs(distance) - whole;
   // The flux is the running sum at the face 1, less its interpolant at 1 − α.
-  const byFace = FACES.map((face) => Number(face === 1) - lagrange(face, 1 - fraction));
+  const weights = new Float64Array(LAST_FACE - FIRST_FACE);
+  for (let face = FIRST_FACE + 1; face <= LAST_FACE; face++) {
+    const weight = Number(face === 1) - lagrange(face, 1 - fraction);
+    for (let cell = 0; cell < face - FIRST_FACE; cell++) weights[cell] += weight;
+  }
   return {
     direction: distance < 0 ? -1 : 1,
     whole,
-    weights: [1, 2, 3, 4, 5].map((first) => byFace.slice(first).reduce((sum, x) => sum + x)),
+    weights,
     least: fraction ** 3,
     most: 1 - (1 - fraction) ** 3,
   };

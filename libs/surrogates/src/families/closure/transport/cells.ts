@@ -1,7 +1,7 @@
 // The closure in the cells of an event, as one thread runs it. A ray's channels are each species'
 // three moments, in the units of its energy times powers of GeV.
 import { HBAR_C, startSpectrum } from '@ektlab/transport';
-import type { Collisions, RunOutline } from '@ektlab/transport';
+import type { Collisions, Outside, RunOutline } from '@ektlab/transport';
 import { CHANNELS, ENERGY, NUMBER, P2 } from '../../../../assembly/closure/layout.js';
 import type { CellRange } from '../../../family/model.js';
 import type { CoreProgram } from '../cell/program.js';
@@ -27,7 +27,8 @@ function createFill({ plasma, start }: RunOutline, lambda: number): Collisions['
   });
   return (values, energies) => {
     const count = energies.length / spectra.length;
-    spectra.forEach(({ scale, number, p2 }, species) => {
+    for (let species = 0; species < spectra.length; species++) {
+      const { scale, number, p2 } = spectra[species];
       for (let ray = 0, at = CHANNELS * count * species; ray < count; ray++, at++) {
         const energy = energies[count * species + ray];
         const momentum = scale(energy);
@@ -35,7 +36,7 @@ function createFill({ plasma, start }: RunOutline, lambda: number): Collisions['
         values[at + ENERGY * count] = energy;
         values[at + P2 * count] = energy * p2 * momentum;
       }
-    });
+    }
   };
 }
 
@@ -47,14 +48,16 @@ export function createClosureCollisions(settings: ClosureSettings, run: RunOutli
     fill: createFill(run, lambda),
     prepare({ rays, duration }) {
       core.setRays(rays);
-      return (block, paces, minor) =>
-        block.map((values, at) => {
-          if (!core.load(values)) return 1;
-          const outside = check(core.describe());
+      return (block, paces, minor) => {
+        const outside: Outside[] = [];
+        for (let at = 0; at < block.length; at++) {
+          const isFilled = core.load(block[at]);
+          outside.push(isFilled ? check(core.describe()) : 1);
           const span = ((paces?.[at] ?? 1) * speed * duration) / HBAR_C;
-          core.collide(span, values, minor?.[at] ? MINOR_TOLERANCE : TOLERANCE);
-          return outside;
-        });
+          if (isFilled) core.collide(span, block[at], minor?.[at] ? MINOR_TOLERANCE : TOLERANCE);
+        }
+        return outside;
+      };
     },
   };
 }
