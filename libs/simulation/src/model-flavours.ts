@@ -13,7 +13,11 @@ function isClosure({ members }: Ensemble['manifest']): boolean {
  * A remedy that names a pretrained ensemble, if one has these flavours and the angles needed. A
  * closure knows only moments, so it stands in for no model of f.
  */
-function otherModels(given: Ensemble['manifest'], nf: number, needsAngles: boolean): string | undefined {
+function otherModels(
+  given: Ensemble['manifest'],
+  nf: number,
+  needsAngles: boolean,
+): string | undefined {
   const fitting = PRETRAINED.find((name) => {
     const manifest = readManifest(pretrainedFolder(name));
     const { plasma, symmetry } = gridFromNodes(manifest.grid);

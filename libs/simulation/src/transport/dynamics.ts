@@ -51,7 +51,9 @@ interface CollisionKind {
   /** The settings that it heeds, of those that some other kind ignores. */
   readonly takes: readonly (keyof TransportSettings)[];
   /** Reads its model, and with that settles some of the settings that were left open. */
-  open?(settings: TransportSettings): Promise<Partial<Theory> & { brought?: Partial<TransportSettings> }>;
+  open?(
+    settings: TransportSettings,
+  ): Promise<Partial<Theory> & { brought?: Partial<TransportSettings> }>;
   /** The slow part, which is done once for a request. */
   load?(settings: TransportSettings): Promise<Partial<Theory>>;
   /** `etaOverS` is the constant to build them for. */

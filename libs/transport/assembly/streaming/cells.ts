@@ -19,7 +19,14 @@ export function scatterCells(rows: i32, stride: i32, fields: i32, count: i32, ce
 }
 
 /** Adds Σ weight × value over the rows to each of `count` cells, four at a time. */
-export function addEnergies(rows: i32, stride: i32, fields: i32, weights: i32, count: i32, to: i32): void {
+export function addEnergies(
+  rows: i32,
+  stride: i32,
+  fields: i32,
+  weights: i32,
+  count: i32,
+  to: i32,
+): void {
   for (let at = 0; at < 4 * count; at += 16) {
     let even = v128.load(to + at);
     let odd = f32x4.splat(0);

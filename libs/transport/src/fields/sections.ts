@@ -1,7 +1,8 @@
 // Trials on a whole event with slices would cost as much as its run. They take a few sections of it
 // instead, through the cells that are hardest to resolve.
 import { mapEvent, type InitialEvent } from './event.js';
-import { indexAlong, withAxis, type Axis } from './lattice.js';
+import { axesOf, indexAlong, withAxis, type Axis } from './lattice.js';
+import { copyIntoWindow, windowOf, type Span } from './window.js';
 
 /** The weights of the second difference. */
 export const CURVATURE = [1, -2, 1];
@@ -61,4 +62,36 @@ export function sectionOf(
       ),
     );
   }, event);
+}
+
+/** The cells up to `reachOf(axis)` from one of them along each axis, as far as the axis goes. */
+export function spansAround(
+  axes: readonly Axis[],
+  cell: number,
+  reachOf: (axis: Axis) => number,
+): Span[] {
+  return axes.map((axis) => {
+    const [index, reach] = [indexAlong(axis, cell), reachOf(axis)];
+    const first = Math.max(index - reach, 0);
+    return { first, cells: Math.min(index + reach + 1, axis.cells) - first };
+  });
+}
+
+/** The part of a field that lies within these spans. */
+export function cropped(
+  field: Float64Array,
+  axes: readonly Axis[],
+  spans: readonly Span[],
+): Float64Array {
+  const window = windowOf(axes, spans);
+  const part = new Float64Array(window.places);
+  copyIntoWindow(window, field, part);
+  return part;
+}
+
+/** The same of an event. */
+export function patchOf(event: InitialEvent, spans: readonly Span[]): InitialEvent {
+  const axes = axesOf(event.lattice);
+  const lattice = windowOf(axes, spans).axes.reduce(withAxis, event.lattice);
+  return mapEvent(event, lattice, (field) => cropped(field, axes, spans));
 }

@@ -132,6 +132,11 @@ function withinReach(
   return (cell) => toGo[cell] >= 0;
 }
 
+/** The most cells along an axis over which one cell can affect another. */
+export function reachAlong(axis: Axis, period: Period): number {
+  return Math.ceil(cellsCrossed(axis, period)) + MARGIN;
+}
+
 /** Around the cells that hold energy, as far as light goes. With joined edges it is a whole box. */
 export function reachableWindow(
   axes: readonly Axis[],
@@ -142,7 +147,7 @@ export function reachableWindow(
 ): Window {
   const least = (approximate ? NEARLY_NEGLIGIBLE : NEGLIGIBLE) * peak;
   const isFilled = (value: number): boolean => value > least;
-  const reaches = axes.map((axis) => Math.ceil(cellsCrossed(axis, period)) + MARGIN);
+  const reaches = axes.map((axis) => reachAlong(axis, period));
   const spans = axes.map((axis, at): Span => {
     const profile = profileAlong(axis, energy, 'largest');
     const low = profile.findIndex(isFilled) - reaches[at];

@@ -8,6 +8,7 @@ import { cutsOf } from './cuts.js';
 import { fanOf, type Draft } from './draft.js';
 import type { Resolution } from './options.js';
 import { layOut } from './resources.js';
+import { isLargePlane } from './structure.js';
 import { blurred, createTrials, differenceOf, flightsOf, type Trial } from './trial.js';
 
 /** Each is a third more than the last at least, so that their difference tells the error even where it falls slowly. */
@@ -126,9 +127,17 @@ export async function chooseResolution(
     flights: flightsOf(cut),
     shifts,
   });
+  const mayBlurBeads = (count: number, cut: Draft): boolean =>
+    count >= FOR_FLOW.most && isLargePlane(cut.event, options);
   const azimuths =
     options.azimuths ??
-    (await choose('azimuths', enough, planes, (count, cut) => onEquator(count, 1, cut)));
+    (await choose(
+      'azimuths',
+      enough,
+      planes,
+      (count, cut) => onEquator(count, 1, cut),
+      mayBlurBeads,
+    ));
   const inOneFlight = (polarStep: number, cut: Draft): Trial => ({
     fan: fanOf(cut, { azimuths: Math.min(azimuths, TRIAL_AZIMUTHS.rings), polarStep }),
     flights: flightsOf(cut).map((ends) => ends.slice(-1)),

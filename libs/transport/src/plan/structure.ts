@@ -21,6 +21,17 @@ export interface WaveNumbers {
   readonly alongEta: number;
 }
 
+/** A large plane has more than so many cells with this share of the peak. */
+const LARGE = { cells: 128 ** 2, share: 0.01 };
+
+/** Whether approximate collisions may take the short cuts that are for a large plane. */
+export function isLargePlane(plane: InitialEvent, { collisions }: PlanOptions): boolean {
+  const energy = energyOf(plane);
+  if (!collisions.approximate || energy.length <= LARGE.cells) return false;
+  const least = LARGE.share * rangeOf(energy).peak;
+  return energy.filter((value) => value > least).length > LARGE.cells;
+}
+
 /** The root mean square k of some fields, up to what the lattice resolves. Vacuum surrounds open edges. */
 function waveNumberOf(allAxes: readonly Axis[], fields: readonly Float64Array[]): number {
   const axes = varying(allAxes);

@@ -13,11 +13,20 @@ import {
   withAxis,
   type Axis,
 } from '../fields/lattice.js';
-import { filtered, roughestCell, sectionOf } from '../fields/sections.js';
+import {
+  cropped,
+  filtered,
+  patchOf,
+  roughestCell,
+  sectionOf,
+  spansAround,
+} from '../fields/sections.js';
 import { largestDifference, rangeOf, ratio, total } from '../fields/statistics.js';
 import { temperatureOf, temperatureRatio } from '../fields/units.js';
 import { joinedAxes } from '../plan/options.js';
 import { planTransport, type TransportPlan } from '../plan/plan.js';
+import { reachAlong } from '../plan/reach.js';
+import { isLargePlane } from '../plan/structure.js';
 import { isRapidity } from '../rays/flight.js';
 import type { TransportFrame } from './result.js';
 import { runPlan } from './transport.js';
@@ -30,6 +39,8 @@ const SLOPE = [3, -22, 0, 22, -3].map((weight) => weight / 128);
 const SMOOTH = 0.008;
 /** The errors that deserve a warning: in T^ττ over its peak, and in v₂ over itself or outright. */
 const NOTABLE = { field: 0.02, relativeFlow: 0.03, flow: 5e-4 };
+/** A patch is judged up to this many cells from its centre. */
+const PATCH = 24;
 
 /** Each cell cut in two along an axis. Both halves keep its ratios of T^μν to T^ττ. */
 function halved(event: InitialEvent, axis: Axis): InitialEvent {
@@ -77,21 +88,56 @@ async function cheapRun(
   return (await runPlan(plan, { signal: options.signal })).frames[1];
 }
 
-async function errorsOf(
-  section: InitialEvent,
-  plan: TransportPlan,
-): Promise<Record<'field' | 'flow' | 'v2', number>> {
+/** T^ττ and v₂ at the last time, on the event's own cells and on those of half the size. */
+type Outcomes = Record<'own' | 'finer', { readonly energy: Float64Array; readonly v2: number }>;
+
+async function outcomesOf(section: InitialEvent, plan: TransportPlan): Promise<Outcomes> {
   const axes = varying(axesOf(section.lattice, joinedAxes(plan.options)));
   // Each axis that has been halved doubles the strides of those after it.
   const inTurn = axes.map((axis, at) => ({ ...axis, stride: 2 ** at * axis.stride }));
   const event: InitialEvent = { ...section, quarkShare: undefined };
   const finer = await cheapRun(inTurn.reduce(halved, event), plan);
   const own = await cheapRun(event, plan);
-  const means = axes.reduce(joined, finer.tensor.tt);
-  const { least, peak } = rangeOf(means);
-  const field = ratio(largestDifference(means, own.tensor.tt), peak - least);
-  const { v2 } = own.observables;
-  return { field, flow: Math.abs(finer.observables.v2 - v2), v2 };
+  return {
+    own: { energy: own.tensor.tt, v2: own.observables.v2 },
+    finer: { energy: axes.reduce(joined, finer.tensor.tt), v2: finer.observables.v2 },
+  };
+}
+
+/** The same in a large plane, around its roughest cell and its hottest. They tell nothing of v₂. */
+async function outcomesInPatches(plane: InitialEvent, plan: TransportPlan): Promise<Outcomes> {
+  const [axes, energy] = [axesOf(plane.lattice), energyOf(plane)];
+  const roughest = roughestCell(energy, varying(axes), ROUGHNESS).cell;
+  const [own, finer]: number[][] = [[], []];
+  for (const cell of new Set([roughest, energy.indexOf(rangeOf(energy).peak)])) {
+    const spans = spansAround(axes, cell, (axis) => PATCH + reachAlong(axis, plan.period));
+    const patch = patchOf(plane, spans);
+    const outcomes = await outcomesOf(patch, plan);
+    // Only these are out of reach of the patch's edges.
+    const inner = spansAround(axes, cell, () => PATCH).map(({ first, cells }, at) => ({
+      first: first - spans[at].first,
+      cells,
+    }));
+    own.push(...cropped(outcomes.own.energy, axesOf(patch.lattice), inner));
+    finer.push(...cropped(outcomes.finer.energy, axesOf(patch.lattice), inner));
+  }
+  // The vacuum around the event belongs to its range.
+  const withVacuum = (values: number[]): Outcomes['own'] => ({
+    energy: Float64Array.from([0, ...values]),
+    v2: 0,
+  });
+  return { own: withVacuum(own), finer: withVacuum(finer) };
+}
+
+async function errorsOf(
+  section: InitialEvent,
+  plan: TransportPlan,
+): Promise<Record<'field' | 'flow' | 'v2', number>> {
+  const inPatches = !plan.options.periodic && isLargePlane(section, plan.options);
+  const { own, finer } = await (inPatches ? outcomesInPatches : outcomesOf)(section, plan);
+  const { least, peak } = rangeOf(finer.energy);
+  const field = ratio(largestDifference(finer.energy, own.energy), peak - least);
+  return { field, flow: Math.abs(finer.v2 - own.v2), v2: own.v2 };
 }
 
 /** The index in the grown lattice of a cell of the given one. */

@@ -219,3 +219,42 @@ describe('coarse cells', () => {
     expect(await warningsOf(32)).toEqual([]);
   });
 });
+
+describe('a large plane with approximate collisions', () => {
+  const APPROXIMATE = { ...RTA.collisions, approximate: true };
+  const disk = (x, y) => 100 / (1 + Math.exp((Math.hypot(x, y) - 3.6) / 0.25));
+  const spotted = (cells, height) =>
+    eventOf(
+      cells / 20,
+      [cells, cells],
+      (x, y) => disk(x, y) + height * Math.exp(-((x - 1) ** 2 + (y + 0.5) ** 2) / 0.003),
+    );
+
+  it('finds in patches about the error of its cells that the whole plane shows', async () => {
+    const options = { ...RTA, times: [0.2, 0.3], azimuths: 4, polarStep: 1, shifts: 1 };
+    const [whole, inPatches] = await Promise.all(
+      [RTA.collisions, APPROXIMATE].map(async (collisions) => {
+        const plan = await planTransport(spotted(176, 3000), { ...options, collisions });
+        return Number(/off by about ([\d.]+)%/.exec((await coarseCellWarnings(plan))[0])[1]);
+      }),
+    );
+    // A patch chooses time steps of its own.
+    expect(inPatches).not.toBe(whole);
+    expect(Math.abs(inPatches / whole - 1)).toBeLessThan(0.25);
+  });
+
+  it('takes no more than 32 azimuths for beads that collisions blur, unlike a small one', async () => {
+    const collisions = { ...rtaCollisions(0.03), approximate: true };
+    const options = { ...RTA, collisions, polarStep: 1, shifts: 1, timeStep: 1 };
+    const azimuthsOf = async (cells) =>
+      (
+        await planTransport(spotted(cells, 1000), {
+          ...options,
+          times: [0.2, 1.2],
+          fixedGrid: true,
+        })
+      ).resolution.azimuths;
+    expect(await azimuthsOf(176)).toBe(32);
+    expect(await azimuthsOf(120)).toBeGreaterThan(32);
+  });
+});

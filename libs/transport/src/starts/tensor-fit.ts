@@ -3,9 +3,10 @@
 // convex Σ share/(a·φ) + a·target + ε|a_stress|²/2. So T^ττ and T^τi are always matched, and a
 // stress that is too narrow for the rays gives way to the nearest one that they can have.
 import { instantiate } from '@ektlab/base';
+import { range } from 'd3-array';
 import type { Tensor } from '../fields/tensor.js';
 import { solvePositive } from '../rays/linear-system.js';
-import { isEven, type Rays } from '../rays/rays.js';
+import { azimuthOf, isEven, type Rays } from '../rays/rays.js';
 import { createSmoothDirections, type Directions } from './directions.js';
 
 /** Which of the harmonics are stresses. The last three are odd in z. */
@@ -16,13 +17,13 @@ const MOST_ITERATIONS = 200;
 
 /** The exports of assembly/fit, which documents them and the layout below. */
 interface Exports {
-  useWholeSphere(): void;
-  sumCurvature(end: number): void;
-  largestFall(end: number): number;
-  setEnergies(end: number): number;
+  setShape(size: number, rings: number, end: number): void;
+  sumCurvature(): void;
+  largestFall(): number;
+  setEnergies(): number;
 }
-const HEADER_BYTES = 896;
-const DOUBLES_PER_RAY = 11;
+const HEADER_BYTES = 2048;
+const DOUBLES = { perAzimuth: 8, perRing: 10 };
 
 /** The stress parts are orthonormal, so that their distance is that of the tensors. */
 function harmonics({ tt, tx, ty, tz, xx, xy, xz, yy, yz, zz }: Tensor): number[] {
@@ -48,6 +49,25 @@ function meansOf({ tx, ty, tz, xx, xy, xz, yy, yz, zz }: Directions): number[] {
   });
 }
 
+/** cos mψ and sin mψ for m from 1 to 4, for each azimuth ψ in turn. */
+function wavesOf(azimuths: number): number[] {
+  return range(azimuths).flatMap((k) => {
+    const [cos, sin] = azimuthOf(k, azimuths);
+    const waves = [cos, sin];
+    while (waves.length < DOUBLES.perAzimuth) {
+      const [re, im] = waves.slice(-2);
+      waves.push(re * cos - im * sin, re * sin + im * cos);
+    }
+    return waves;
+  });
+}
+
+/** The harmonics on a ray's ring, without their waves. A sine has the factor of its cosine. */
+function factorsOf({ x, y, z }: Rays, ray: number): number[] {
+  const atZero = meansOf({ tx: Math.hypot(x[ray], y[ray]), ty: 0, tz: z[ray], ...NO_SPREAD });
+  return [0, 1, 1, 3, 3, 5, 6, 7, 7].map((cosine) => atZero[cosine]);
+}
+
 /** The a of 1 + (n − m) C⁻¹ (n − m). But for its size, that is exact for a moving equilibrium. */
 function firstGuess(spread: Directions): number[] {
   const { tx, ty, tz } = spread;
@@ -69,28 +89,34 @@ function firstGuess(spread: Directions): number[] {
 
 /** Gives each ray's energy for a tensor with T^ττ > 0. */
 export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64Array) => void {
-  const { count, share } = rays;
+  const { count, share, azimuths, rings } = rays;
   const module = instantiate<Exports>('fit');
   const { sumCurvature, largestFall, setEnergies } = module.exports;
   const size = isEven(rays.z) ? 6 : 9;
-  if (size === 9) module.exports.useWholeSphere();
   const smoothDirections = createSmoothDirections(rays);
-  const end = HEADER_BYTES + 8 * DOUBLES_PER_RAY * count;
-  module.allocate(end + 8 * count);
+  const padded = rings + (rings % 2);
+  const first = HEADER_BYTES + 8 * DOUBLES.perAzimuth * azimuths;
+  const end = first + 8 * DOUBLES.perRing * padded;
+  module.allocate(end + 8 * azimuths * (padded + 2));
+  module.exports.setShape(size, first, end);
   const doubles = (address: number, length: number): Float64Array =>
     new Float64Array(module.buffer(), address, length);
   const [a, step, hessian] = [doubles(0, size), doubles(72, size), doubles(144, size * size)];
-  const [table, shape] = [doubles(HEADER_BYTES, DOUBLES_PER_RAY * count), doubles(end, count)];
-  rays.x.forEach((x, ray) => {
-    const own = meansOf({ tx: x, ty: rays.y[ray], tz: rays.z[ray], ...NO_SPREAD });
-    const first = DOUBLES_PER_RAY * (ray - (ray % 2)) + (ray % 2);
-    [...own, share[ray]].forEach((value, i) => (table[first + 2 * i] = value));
-  });
+  const shape = doubles(end, count);
+  doubles(HEADER_BYTES, DOUBLES.perAzimuth * azimuths).set(wavesOf(azimuths));
+  const table = doubles(first, DOUBLES.perRing * padded);
+  for (let ring = 0; ring < padded; ring++) {
+    // An odd ring out is paired with a copy of itself that has no share.
+    const ray = azimuths * Math.min(ring, rings - 1);
+    const at = DOUBLES.perRing * (ring - (ring % 2)) + (ring % 2);
+    const own = [...factorsOf(rays, ray), ring < rings ? share[ray] : 0];
+    own.forEach((value, i) => (table[at + 2 * i] = value));
+  }
   const descent = new Float64Array(size);
 
   /** Sets `step` to Newton's, and returns the fall of the objective to first order. */
   function newtonStep(target: number[], softness: number): number {
-    sumCurvature(end);
+    sumCurvature();
     for (let i = 0; i < size; i++) {
       const penalty = IS_STRESS[i] ? softness : 0;
       step[i] = -target[i] - penalty * a[i];
@@ -108,13 +134,13 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
   function minimise(target: number[], directions: Directions): void {
     const softness = SOFTNESS * (1 - directions.tz ** 2) ** 4;
     a.set(firstGuess(directions).slice(0, size));
-    const norm = Math.sqrt(setEnergies(end));
+    const norm = Math.sqrt(setEnergies());
     for (let i = 0; i < size; i++) a[i] *= norm;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const fall = newtonStep(target, softness);
       if (Number.isNaN(fall)) return;
       // No ray's a·φ falls by more than half, within which Newton's model is good.
-      const reach = 0.5 / Math.max(largestFall(end), 0.5);
+      const reach = 0.5 / Math.max(largestFall(), 0.5);
       for (let i = 0; i < size; i++) a[i] += reach * step[i];
       if (fall < 1e-8 && reach === 1) return;
     }
@@ -128,7 +154,7 @@ export function createTensorFit(rays: Rays): (tensor: Tensor, energies: Float64A
     // A file's empty cells hold one and the same floor.
     if (!last?.every((value, i) => value === target[i])) {
       minimise(target, directions);
-      [last, total] = [target, setEnergies(end)];
+      [last, total] = [target, setEnergies()];
     }
     const scale = tensor.tt / total;
     for (let ray = 0; ray < count; ray++) energies[ray] = scale * shape[ray];

@@ -53,7 +53,10 @@ function momentsOf(
   fields: readonly Float32Array[],
 ): { power: number; byRay: Float32Array[][] }[] {
   const count = rayCount(run.fan);
-  const moments = group(channels.keys(), (at) => `${channels[at].species.name} ${channels[at].power}`);
+  const moments = group(
+    channels.keys(),
+    (at) => `${channels[at].species.name} ${channels[at].power}`,
+  );
   return Array.from(moments.values(), (parts) => ({
     power: channels[parts[0]].power,
     byRay: range(count).map((ray) => parts.map((channel) => fields[channel * count + ray])),

@@ -32,7 +32,14 @@ interface CellBuffer {
 interface Exports {
   gatherCells(rows: number, stride: number, fields: number, count: number, cells: number): void;
   scatterCells(rows: number, stride: number, fields: number, count: number, cells: number): void;
-  addEnergies(rows: number, stride: number, fields: number, weights: number, count: number, to: number): void;
+  addEnergies(
+    rows: number,
+    stride: number,
+    fields: number,
+    weights: number,
+    count: number,
+    to: number,
+  ): void;
   addToTensor(row: number, count: number, tensor: number, ...oddShareAndDirection: number[]): void;
 }
 
@@ -88,9 +95,11 @@ export function createCellBuffer(
       addEnergies(buffer + channel * perChannel * stride, stride, perChannel, weights, count, sums);
     }
     const taken: number[] = [];
-    for (let cell = 0; cell < count; cell++) if (work.takes(first + cell, energies[cell])) taken.push(cell);
+    for (let cell = 0; cell < count; cell++)
+      if (work.takes(first + cell, energies[cell])) taken.push(cell);
     for (let channel = 0; channel < channels.length && taken.length > 0; channel++) {
-      if (!energyChannels.includes(channel)) load(channel, first, taken[0], taken[taken.length - 1] + 1);
+      if (!energyChannels.includes(channel))
+        load(channel, first, taken[0], taken[taken.length - 1] + 1);
     }
     return taken;
   }
@@ -121,7 +130,7 @@ export function createCellBuffer(
     async change(first, work) {
       const count = countAt(first);
       const taken = loadTaken(first, count, work);
-      for (let next = 0; next < taken.length; ) {
+      for (let next = 0; next < taken.length;) {
         const offset = taken[next] - (taken[next] % GROUP);
         const own: Float32Array[] = [];
         const places: number[] = [];

@@ -143,7 +143,8 @@ export function createShifter(
       const own = { axis, distance, stencil: stencilOf(distance / parts) };
       if (axis.name === 'z') alongBeam = own;
       // Limited sweeps do not commute. The longer goes first, which keeps the plane's symmetries.
-      else if (inPlane[0] && Math.abs(distance) > Math.abs(inPlane[0].distance)) inPlane.unshift(own);
+      else if (inPlane[0] && Math.abs(distance) > Math.abs(inPlane[0].distance))
+        inPlane.unshift(own);
       else inPlane.push(own);
     }
     return (field, factor) => {
