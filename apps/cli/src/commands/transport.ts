@@ -1,6 +1,7 @@
 import { join, resolve, sep } from 'node:path';
 import { InputError, isInputError, startSpareThread } from '@ektlab/base';
 import type { ParsedRequest, TransportOutcome } from '@ektlab/events';
+import { compileSparingly } from '../compiler.js';
 import { interruptibly } from '../interruption.js';
 import { suggestedCommand, typedPath } from '../invocation.js';
 import { jsonOption } from '../options.js';
@@ -17,9 +18,18 @@ Examples:
 
 async function watch(request: ParsedRequest, signal: AbortSignal): Promise<TransportOutcome> {
   const { performRequest } = await import('@ektlab/events');
-  return withProgress('transport', (onProgress) =>
-    performRequest(request, { signal, onProgress, onNotice: printNotice, onWarning: printWarning }),
-  );
+  return withProgress('transport', (show) => {
+    const onProgress: typeof show = (...progress) => {
+      compileSparingly();
+      show(...progress);
+    };
+    return performRequest(request, {
+      signal,
+      onProgress,
+      onNotice: printNotice,
+      onWarning: printWarning,
+    });
+  });
 }
 
 function isWithin(path: string, folder: string): boolean {
