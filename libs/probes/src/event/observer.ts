@@ -1,6 +1,6 @@
 import type { Observer, Planes, TransportPlan, Volume } from '@ektlab/transport';
 import { addEmission } from '../emission.js';
-import type { ProbeSettings } from '../settings.js';
+import { DEFAULT_SAMPLES, type ProbeSettings } from '../settings.js';
 import { createTally, type Tally } from '../tally.js';
 import { withYoungQuarks } from '../young-quarks.js';
 import { sourceOf } from './source.js';
@@ -13,6 +13,9 @@ export type EventProbes = Pick<
 
 /** How many times its even share of the samples a step may take. Each of its halves takes so much. */
 const HEADROOM = 1.5;
+
+/** To read a cell takes longer than to sample it. With this many, the choice of cells adds little to the error. */
+const CELLS_PER_SAMPLE = 0.2;
 
 interface ProbeObserver extends Observer {
   /** After the run. v₂ and v₃ are measured from these planes. */
@@ -33,6 +36,7 @@ export function createProbeObserver(plan: TransportPlan, probes: EventProbes): P
   const notes = { tally: createTally(settings), atTimes: [] as Tally[] };
   return {
     notes,
+    enoughCells: CELLS_PER_SAMPLE * (probes.samples ?? DEFAULT_SAMPLES),
     inVolume(volume) {
       const mostShare = mostShareOf(volume, since, times[notes.atTimes.length]);
       const source = { ...sourceOf(plan, volume), mostShare };

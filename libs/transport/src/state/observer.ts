@@ -67,6 +67,8 @@ export interface Observer {
    * of second order in the step. Before them, streaming may have lifted a quark's f above 1.
    */
   inVolume?(volume: Volume): void;
+  /** If about so many cells of each slice are enough for that, the others get no size. */
+  readonly enoughCells?: number;
   /** At each of the times. */
   atTime?(time: number): void;
 }
