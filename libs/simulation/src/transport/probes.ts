@@ -14,7 +14,7 @@ import {
   type CollisionModel,
   type TransportPlan,
 } from '@ektlab/transport';
-import type { TransportSettings } from './settings.js';
+import { EVENT_SAMPLES, type TransportSettings } from './settings.js';
 
 export function hasProbes({ photons, dileptons }: TransportSettings): boolean {
   return Boolean(photons ?? dileptons);
@@ -57,7 +57,8 @@ export function probeObserverOf(
   plan: TransportPlan,
   settings: TransportSettings,
 ): ReturnType<typeof createProbeObserver> | undefined {
-  const { photons, dileptons, probeSamples: samples, seed = SOLVER_DEFAULTS.seed } = settings;
+  const usual = EVENT_SAMPLES[plan.layout.window.latticeCells === 1 ? 'uniform' : 'usual'];
+  const { photons, dileptons, probeSamples: samples = usual, seed = SOLVER_DEFAULTS.seed } = settings;
   const { kernel } = plan.options.collisions;
   if (!hasProbes(settings) || !kernel) return undefined;
   return createProbeObserver(plan, { photons, dileptons, samples, seed, lambda: kernel.lambda });

@@ -38,6 +38,9 @@ const viscosity = z.union(
   VISCOSITY,
 );
 
+/** A uniform event costs next to nothing, and is what is held against exact results. */
+export const EVENT_SAMPLES = { usual: DEFAULT_SAMPLES, uniform: 4 * DEFAULT_SAMPLES };
+
 const LIST = '\\s*,\\s*|\\s+';
 
 const event = optionsUnder('Event');
@@ -180,9 +183,7 @@ export const settingsSchema = z.strictObject({
   ),
   probeSamples: probes(
     whole(16, 2 ** 26),
-    'the effort of their Monte Carlo; four times as many halve its error',
-    {
-      default: DEFAULT_SAMPLES,
+    `the effort of their Monte Carlo; four times as many halve its error (default: ${EVENT_SAMPLES.usual}, or ${EVENT_SAMPLES.uniform} for one cell)`, {
       knownAs: ['samples'],
     },
   ),
