@@ -6,10 +6,7 @@ import { withYoungQuarks } from '../young-quarks.js';
 import { sourceOf } from './source.js';
 import { eventSpectra, type EventSpectra } from './spectra.js';
 
-export type EventProbes = Pick<
-  ProbeSettings,
-  'photons' | 'dileptons' | 'lambda' | 'seed' | 'samples'
->;
+type EventProbes = Pick<ProbeSettings, 'photons' | 'dileptons' | 'lambda' | 'seed' | 'samples'>;
 
 /** How many times its even share of the samples a step may take. Each of its halves takes so much. */
 const HEADROOM = 1.5;

@@ -58,7 +58,12 @@ export function probeObserverOf(
   settings: TransportSettings,
 ): ReturnType<typeof createProbeObserver> | undefined {
   const usual = EVENT_SAMPLES[plan.layout.window.latticeCells === 1 ? 'uniform' : 'usual'];
-  const { photons, dileptons, probeSamples: samples = usual, seed = SOLVER_DEFAULTS.seed } = settings;
+  const {
+    photons,
+    dileptons,
+    probeSamples: samples = usual,
+    seed = SOLVER_DEFAULTS.seed,
+  } = settings;
   const { kernel } = plan.options.collisions;
   if (!hasProbes(settings) || !kernel) return undefined;
   return createProbeObserver(plan, { photons, dileptons, samples, seed, lambda: kernel.lambda });

@@ -183,7 +183,8 @@ export const settingsSchema = z.strictObject({
   ),
   probeSamples: probes(
     whole(16, 2 ** 26),
-    `the effort of their Monte Carlo; four times as many halve its error (default: ${EVENT_SAMPLES.usual}, or ${EVENT_SAMPLES.uniform} for one cell)`, {
+    `the effort of their Monte Carlo; four times as many halve its error (default: ${EVENT_SAMPLES.usual}, or ${EVENT_SAMPLES.uniform} for one cell)`,
+    {
       knownAs: ['samples'],
     },
   ),

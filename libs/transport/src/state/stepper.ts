@@ -84,7 +84,9 @@ export function createStepper(layout: Layout, options: StepperOptions): Stepper 
     cells: () => cellsOf(layout, state),
     excesses: () => excessesOf(state, state.collided),
   };
-  const wanted = observers.flatMap(({ inVolume, enoughCells = Infinity }) => (inVolume ? enoughCells : []));
+  const wanted = observers.flatMap(({ inVolume, enoughCells = Infinity }) =>
+    inVolume ? enoughCells : [],
+  );
   const halvesOf = wanted.length > 0 && createHalves(layout, state, Math.max(...wanted));
   const shared = { layout, state, settings: collisions.settings };
   const worker = createWorker(shared, collisions.create);
