@@ -67,6 +67,7 @@ test('the tables of an evolution are the same on one core and on two', async () 
 test.each([
   [['--f', 'exp(-p)', '--photons', '1'], '--nf'],
   [[...THERMAL, '--dileptons', '1,x'], 'Value 2 is "x"'],
+  [[...THERMAL, '--photons', `${Array(201).fill(1)}`], 'It has 201 values'],
 ])('evolve %j exits 2 and names %s', async (args, words) => {
   const { code, stderr } = await ektlab(['evolve', '--times', '0,1', ...args]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(words)]);

@@ -33,6 +33,8 @@ function itemsOf(text: string): string[] {
 
 function sizeList(text: string): number[] {
   const items = itemsOf(text);
+  if (items.length > 200)
+    throw new InvalidArgumentError(`It has ${items.length} values. Give at most 200.`);
   const at = items.findIndex((item) => !(decimal(item) > 0));
   if (at < 0) return items.map(decimal);
   throw new InvalidArgumentError(

@@ -154,7 +154,8 @@ def test_the_signature_and_the_help_have_the_options() -> None:
 @pytest.mark.filterwarnings("ignore::ektlab.EktlabWarning")
 def test_an_event_has_its_spectra_as_time_by_value() -> None:
     options: dict[str, Any] = {"step": 1, "periodic": True, "times": [0.2, 0.4, 0.6], "nf": 3}
-    event = ektlab.transport([[20.0]], photons=np.array([1, 2]), probe_samples=64, **options)
+    cell = np.array([[20.0]])
+    event = ektlab.transport(cell, photons=np.array([1, 2]), probe_samples=64, **options)
     assert event.photons
     assert event.dileptons is None
     assert_array_equal(event.photons["pt"], [1, 2])

@@ -42,6 +42,7 @@ describe('refusals', () => {
       'rta carries only their energy',
     ],
     [{ model: undefined, nf: 3, collisions: 'none' }, 'none carries only their energy'],
+    [{ model: undefined, collisions: 'none' }, /none carries only.*add flavours with `nf`/],
     [{ model: undefined, nf: 3, times: [0.2] }, 'Add a later time'],
     [{ photons: [1, 0.05] }, /`photons` has 0.05 GeV.*0.14 to 4.1 GeV.*`collisions` solver/],
     [{ dileptons: [12] }, /`dileptons` has 12 GeV.*`collisions` solver/],
@@ -193,4 +194,25 @@ test('the file and the table hold the spectra, and the seed changes them within 
   expect(change).toBeGreaterThan(0);
   expect(change).toBeLessThan(5 * photons.error[1][0]);
   expect(other.warnings.join()).not.toContain('seed');
+});
+
+test('the events of a batch have errors of their own, whatever the rounding of their values', async () => {
+  const [own, rounded, other] = await Promise.all(
+    ['80', '80.00001', '80.02'].map(async (formula) =>
+      lastOf(await evolved(formula, CELL, { quarkShare: 0.5, probeSamples: 16 })),
+    ),
+  );
+  expectNear(rounded, own, 1e-4);
+  expect(Math.abs(other[0] / own[0] - 1) + Math.abs(other[1] / own[1] - 1)).toBeGreaterThan(0.02);
+});
+
+test('a result that has lost its spectra gives no probes, but a converted input does', async () => {
+  const start = { ...COARSE, energy: '80', size: 1, cells: [1], workers: 1 };
+  const [evolved, converted] = ['evolved.h5', 'converted.h5'].map((name) => join(scratch, name));
+  await runTransport({ ...start, model, times: [0.1, 0.2], out: evolved });
+  await runTransport({ ...start, times: [0.2], out: converted });
+  const from = (input: string) =>
+    runTransport({ ...SETTINGS, input, probeSamples: 16, workers: 1, workspace: scratch });
+  await expect(from(evolved)).rejects.toThrow(/evolved is a result.*all the times in `times`/);
+  expect((await from(converted)).events[0].photons.thermal[1][0]).toBeGreaterThan(0);
 });

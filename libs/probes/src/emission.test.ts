@@ -114,7 +114,7 @@ describe('slices along the beam', () => {
   const whole = emitted(atRest, settings);
 
   test('give the boost-invariant yield if they are all the same', () => {
-    const slices = { first: -0.5, step: 0.5, count: 3, periodic: true };
+    const slices = { first: -20, step: 4, count: 11 };
     const sliced = emitted({ ...atRest, slices }, settings);
     for (const probe of PROBES) expectNear(sliced[probe].yield, whole[probe].yield, 1e-9);
   });

@@ -14,9 +14,9 @@ function sizes(example: string): ReturnType<typeof numbers> {
 
 export const probeOptions = z.strictObject({
   /** The momenta at which to give photons: p_T under expansion, and otherwise p. It needs quarks. */
-  photons: knownAs(sizes('[0.5, 1, 2]'), 'pt').optional(),
+  photons: knownAs(sizes('0.5, 1, 2'), 'pt').optional(),
   /** The masses at which to give dileptons. It needs quarks. */
-  dileptons: knownAs(sizes('[1, 2, 3]'), 'masses').optional(),
+  dileptons: knownAs(sizes('1, 2, 3'), 'masses').optional(),
 });
 
 type ProbeRequest = z.input<typeof probeOptions>;

@@ -16,11 +16,10 @@ export interface NodeContent {
 }
 
 /** Slices along the beam, by their η. */
-export interface Slices {
+interface Slices {
   readonly first: number;
   readonly step: number;
   readonly count: number;
-  readonly periodic?: boolean;
 }
 
 /** The whole plasma at one moment. */

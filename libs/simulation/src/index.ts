@@ -40,6 +40,7 @@ export {
   withOptionNames,
   type OptionFacts,
 } from './transport/option.js';
+export { hasProbes } from './transport/probes.js';
 export { seriesOf } from './transport/series.js';
 export { settingsSchema, type TransportSettings } from './transport/settings.js';
 export { originOf } from './transport/given-event.js';

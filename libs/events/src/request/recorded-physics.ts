@@ -5,6 +5,7 @@ import type { ListedEvent } from '@ektlab/formats';
 import {
   closureSettings,
   flagOf,
+  hasProbes,
   settingsSchema,
   settingsTakenBy,
   type TransportSettings,
@@ -100,6 +101,18 @@ function droppedHandOver(request: ParsedRequest, { name, settings }: ListedEvent
   ];
 }
 
+/** A start from T^μν alone would change the yields by tens of percent. */
+function assertNoSpectraLost(given: TransportSettings, events: readonly ListedEvent[]): void {
+  const evolved = events.find(({ settings }) =>
+    ['closure', 'solver'].includes(settings?.collisions ?? ''),
+  );
+  if (!evolved || !hasProbes(given)) return;
+  throw new InputError(
+    `${evolved.name} is a result, which holds T^μν but not the spectra that photons and dileptons need. ` +
+      'Run the first input again, with all the times in --times.',
+  );
+}
+
 /** The request's settings. What they leave open is taken from the events' files, which must agree on it. */
 export async function settingsOf(
   request: ParsedRequest,
@@ -107,6 +120,7 @@ export async function settingsOf(
   { onNotice, onWarning }: TransportListeners,
 ): Promise<TransportSettings> {
   const given = { ...pick(request, settingsSchema.keyof().options), times: request.times };
+  assertNoSpectraLost(given, events);
   const [first, ...others] = events.filter(({ settings }) => settings);
   const kept = first ? await physicsToKeep(given, first) : {};
   for (const other of others) {

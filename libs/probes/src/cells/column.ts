@@ -36,10 +36,9 @@ export class Column {
   sliceFor(velocity: number, chance: number): number {
     const { slices } = this.source;
     if (!slices) return 0;
-    const { first, step, count, periodic } = slices;
+    const { first, step, count } = slices;
     const slice = Math.floor((-Math.atanh(velocity) - first) / step + chance);
-    const held = periodic ? slice - count * Math.floor(slice / count) : slice;
-    return held >= 0 && held < count ? held : -1;
+    return slice >= 0 && slice < count ? slice : -1;
   }
 
   weightOf(place: number, slice: number): number {

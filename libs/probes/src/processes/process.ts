@@ -24,7 +24,7 @@ export interface Guide {
 }
 
 /** A probe's four-momentum in any unit, and P₂ of its quarks' angle to the beam if it is a pair. */
-export interface Probe {
+interface Probe {
   t: number;
   x: number;
   y: number;

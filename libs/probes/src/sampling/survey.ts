@@ -75,8 +75,9 @@ export function surveyOf(source: Source, content: Content, plasma: Plasma): Surv
   });
   const survey = { places, actual, thermal };
   // A far slice sends few probes to y = 0.
-  const reaches = Array.from({ length: slices.count }, (_, slice) =>
-    source.slices?.periodic ? 1 : Math.cosh(slices.first + slice * slices.step) ** -4,
+  const reaches = Array.from(
+    { length: slices.count },
+    (_, slice) => Math.cosh(slices.first + slice * slices.step) ** -4,
   );
   const allReaches = reaches.reduce((sum, reach) => sum + reach);
   const means = new Float64Array(units.length);

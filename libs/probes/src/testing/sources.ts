@@ -29,7 +29,7 @@ const NODES = Array.from({ length: 36 }, (_, node) => 0.01 * Math.exp(LOG_STEP *
 
 export type Kind = Source['content']['kind'];
 
-export function valuesOf(kind: Kind, rays: Rays, f: Occupancy): Float32Array {
+function valuesOf(kind: Kind, rays: Rays, f: Occupancy): Float32Array {
   const onRays = (value: (direction: Vector3) => number) =>
     Array.from(rays.x, (x, ray) => value([x, rays.y[ray], rays.z[ray]]));
   const moment = (species: number, n: number, direction: Vector3) =>

@@ -142,7 +142,7 @@ export async function evolveWith(
   let saved = resume && { notes: resume.notes.run, read: resume.read };
   while (!members || members.series.length < count) {
     const member = members?.series.length ?? 0;
-    const probes = probeObserverOf(plan, settings);
+    const probes = probeObserverOf(event, plan, settings);
     const run = await runPlan(plan, {
       observers: probes && [probes],
       collisions: dynamics.members[member],

@@ -1,5 +1,5 @@
 // From the settings to an event's photons and dileptons.
-import { InputError } from '@ektlab/base';
+import { deriveSeed, InputError, rounded } from '@ektlab/base';
 import type { NamedEvent } from '@ektlab/formats';
 import { plasmaOf } from '@ektlab/grids';
 import {
@@ -14,6 +14,7 @@ import {
   type CollisionModel,
   type TransportPlan,
 } from '@ektlab/transport';
+import { max } from 'd3-array';
 import { EVENT_SAMPLES, type TransportSettings } from './settings.js';
 
 export function hasProbes({ photons, dileptons }: TransportSettings): boolean {
@@ -23,7 +24,6 @@ export function hasProbes({ photons, dileptons }: TransportSettings): boolean {
 /** Refuses probes that no event could give with these collisions. */
 export function assertProbes(settings: TransportSettings, collisions: string): void {
   if (!hasProbes(settings)) return;
-  assertProbesPossible(settings, plasmaOf(settings.nf ?? 0));
   const flag = settings.photons ? '--photons' : '--dileptons';
   if (settings.times.length === 1) {
     throw new InputError(
@@ -32,9 +32,10 @@ export function assertProbes(settings: TransportSettings, collisions: string): v
   }
   if (collisions === 'rta' || collisions === 'none') {
     throw new InputError(
-      `${flag} needs the quarks' spectrum, and --collisions ${collisions} carries only their energy. Use the closure or the solver.`,
+      `${flag} needs the quarks' spectrum, and --collisions ${collisions} carries only their energy. Use the closure or the solver${settings.nf ? '' : ', and add flavours with --nf'}.`,
     );
   }
+  assertProbesPossible(settings, plasmaOf(settings.nf ?? 0));
 }
 
 /** Refuses probes that a closure cannot give for this event. */
@@ -53,18 +54,26 @@ export function assertProbesInRange(
   );
 }
 
+/**
+ * With one seed, the events of a batch would all err the same way, and their mean would keep that
+ * error. So an event's peak goes into it, rounded so that the format of its file does not.
+ */
+function seedOf(
+  { energy }: NamedEvent,
+  { seed = SOLVER_DEFAULTS.seed }: TransportSettings,
+): number {
+  return deriveSeed(seed, rounded(max(energy) ?? 0, 4));
+}
+
 export function probeObserverOf(
+  event: NamedEvent,
   plan: TransportPlan,
   settings: TransportSettings,
 ): ReturnType<typeof createProbeObserver> | undefined {
   const usual = EVENT_SAMPLES[plan.layout.window.latticeCells === 1 ? 'uniform' : 'usual'];
-  const {
-    photons,
-    dileptons,
-    probeSamples: samples = usual,
-    seed = SOLVER_DEFAULTS.seed,
-  } = settings;
+  const { photons, dileptons, probeSamples: samples = usual } = settings;
   const { kernel } = plan.options.collisions;
   if (!hasProbes(settings) || !kernel) return undefined;
+  const seed = seedOf(event, settings);
   return createProbeObserver(plan, { photons, dileptons, samples, seed, lambda: kernel.lambda });
 }
