@@ -31,7 +31,6 @@ const SMALL_CLOSURE = {
   'data.evolutionEvents': 2048,
   'data.transportEvents': 1,
   'data.diluteEvents': 0,
-  'data.earlyEvolutions': 2,
   'data.validationEvents': 1,
   'search.epochs': 1,
   'validation.events': 2048,

@@ -32,7 +32,6 @@ function dataInEffect({ data, model }: ExperimentFile, grid: Grid): object {
     evolutionTolerance: AUTOMATIC,
     shardSamples: AUTOMATIC,
     transportEvents: 0,
-    earlyEvolutions: 0,
     diluteEvents: 0,
     validationEvents: 0,
     ...(familyNamed(model.family).ownData?.defaults ?? { families: familiesOf(data, grid) }),

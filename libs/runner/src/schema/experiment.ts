@@ -78,12 +78,6 @@ const transportEvents = count(0, 10_000)
   .describe(
     'For the closure family: small events, of which the solver labels about 50 cells each.',
   );
-const earlyEvolutions = count(0, 10_000)
-  .optional()
-  .describe(
-    'For the closure family: further evolutions in a box, which show only the first moments of a start.',
-  );
-
 const diluteEvents = count(0, 1000)
   .optional()
   .describe(
@@ -119,7 +113,7 @@ export const experimentSchema = z.strictObject({
   physics: physics.prefault({}),
   grid: grid.prefault({}),
   data: dataSchema
-    .safeExtend({ samples, earlyEvolutions, transportEvents, diluteEvents, validationEvents })
+    .safeExtend({ samples, transportEvents, diluteEvents, validationEvents })
     .prefault({}),
   pairs: z
     .array(z.string().min(1))

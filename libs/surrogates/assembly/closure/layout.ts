@@ -96,10 +96,9 @@ export enum Scalar {
   /** ln(λ/10). */
   coupling,
   hardestSeen,
+  veil,
   /** The rate at which shear decays. */
   shearRate,
-  /** 1 if the networks may be stiff, and else 0. */
-  stiffness,
 }
 
 export enum ByChannel {

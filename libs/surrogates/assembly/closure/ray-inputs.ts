@@ -14,10 +14,10 @@ import {
 } from './constants';
 import { energyDistance2, zoom } from './harmonics';
 import { RayInput } from './input-names';
-import { ENERGY, HARMONIC, MIXED, NUMBER, P2 } from './layout';
+import { ENERGY, HARMONIC, MIXED, NUMBER, P2, Scalar } from './layout';
 import { multiply, ZEROS } from './products';
 import { add, div, get, mul, put, splat, sub } from './simd';
-import { LINE } from './tables';
+import { LINE, scalar } from './tables';
 
 /** √(27 det) of the cell's pressures over its energy: about the share of the sphere that it fills. */
 let thickness: f64 = 1;
@@ -35,7 +35,7 @@ function fourthRoot(value: v128): v128 {
 
 /** `kind` is a constant, so only one branch is compiled into each loop. */
 // @inline
-function inputOf(kind: RayInput, rays: usize, channel: i32, row: i32, scale: f64): v128 {
+function inputOf(kind: RayInput, rays: usize, channel: i32, row: i32, scale: f64, veil: v128): v128 {
   if (kind == RayInput.place) {
     return contrast(f32x4.sqrt(f32x4.abs(get(rays, row))), splat(1), 0, scale * PLACE);
   }
@@ -43,15 +43,15 @@ function inputOf(kind: RayInput, rays: usize, channel: i32, row: i32, scale: f64
     return contrast(get(rays, MIXED), splat(1 + energyDistance2), 0, scale);
   if (kind == RayInput.fullness) return contrast(get(rays, MIXED), splat(1), 0, scale * FULLNESS);
   if (kind == RayInput.height) {
-    const relative = f32x4.abs(mul(get(rays, MIXED), splat(thickness)));
+    const relative = f32x4.abs(mul(add(get(rays, MIXED), veil), splat(thickness)));
     return contrast(f32x4.sqrt(relative), splat(1), 0, scale * HEIGHT);
   }
-  const number = seen(rays, channel + NUMBER);
-  const energy = seen(rays, channel + ENERGY);
-  if (kind == RayInput.portion) return contrast(energy, get(rays, MIXED), FAINT, scale);
+  const number = add(seen(rays, channel + NUMBER), veil);
+  const energy = add(seen(rays, channel + ENERGY), veil);
+  if (kind == RayInput.portion) return contrast(energy, add(get(rays, MIXED), veil), FAINT, scale);
   if (kind == RayInput.hardness) return contrast(energy, number, FAINT, scale * HARDNESS);
   if (kind == RayInput.width) {
-    const outer = mul(number, seen(rays, channel + P2));
+    const outer = mul(number, add(seen(rays, channel + P2), veil));
     return contrast(outer, mul(energy, energy), FAINT * FAINT, scale * WIDTH);
   }
   const root = fourthRoot(add(energy, splat(FAINT)));
@@ -63,8 +63,9 @@ function inputOf(kind: RayInput, rays: usize, channel: i32, row: i32, scale: f64
 // @inline
 function fillRow(kind: RayInput, channel: i32, row: i32): void {
   const scale = zoom;
+  const veil = splat(scalar(Scalar.veil));
   let rays = first;
-  do put(rays, row, inputOf(kind, rays, channel, row, scale));
+  do put(rays, row, inputOf(kind, rays, channel, row, scale, veil));
   while ((rays = next(rays)) < end);
 }
 

@@ -1,32 +1,27 @@
 // Steps of the trapezoid rule, each in the frame that it starts in. The first stage is of second
 // order in the linear rates. A second one follows where the networks' part changes enough to matter.
-// The networks may be stiff, so a step that this stage changes too much is taken again, shorter.
-import { channels, end, first, next } from './buffers';
+// Collisions in a very narrow cell are stiff, so a step that this stage changes much is taken again, shorter.
+import { channels, end, first, harmonicsBelow, harmonicsIn, next } from './buffers';
 import { matchFrame, meanDoppler, temperature } from './frame';
-import { analyse, distance2, energyDistance2, takeToRest } from './harmonics';
+import { analyse, distance2, takeToRest } from './harmonics';
 import { prepareImplicit, solveImplicit } from './implicit';
-import { BANDS, CARRIED, DOPPLER, PROPOSED, RATE, Scalar, WEIGHT } from './layout';
+import { BANDS, ByChannel, CARRIED, CHANNELS, DOPPLER, ENERGY, HARMONICS } from './layout';
+import { PROPOSED, RATE, Scalar, WEIGHT } from './layout';
 import { limitChange, makeChange } from './limits';
+import { project } from './products';
 import { activity, computeRates, correctionActivity } from './rates';
-import { div, get, mad, mul, put, rowAt, splat, sub, total } from './simd';
-import { scalar } from './tables';
+import { div, get, mad, mul, put, rowAt, splat, sub } from './simd';
+import { entry, LINE, ofChannel, scalar } from './tables';
 import { pace } from './terms';
 
 /** A step lasts at most this many relaxation times of shear. */
 const LONGEST: f64 = 1;
-/**
- * The networks are stiff on the nearly empty rays of a narrow cell. So past this narrowness a step
- * shortens, down to so many relaxation times, for so many steps at most.
- */
-const NARROW: f64 = 11;
-const LONGEST_WHEN_NARROW: f64 = 0.008;
-const MOST_NARROW_STEPS = 64;
 /** A step moves at most this share of the energy between rays. */
 const LARGEST_TURNOVER: f64 = 0.25;
 /** In a step, the correction alone changes G by at most this share of its distance from equilibrium. */
 const LARGEST_BEND: f64 = 1;
-/** The second stage may add this share to the change, and this much to G however small the change is. */
-const LARGEST_IMPROVEMENT: f64 = 0.06;
+/** The second stage may add this share to the change of the stress, and this much however small that is. */
+const LARGEST_IMPROVEMENT: f64 = 0.5;
 const NEGLIGIBLE: f64 = 1e-4;
 /** A cell that would need more has long reached equilibrium, or is all but a single beam. */
 const MOST_STEPS = 128;
@@ -43,21 +38,26 @@ export function examine(): bool {
   return distance2 < 1e30;
 }
 
-/** The mean size of these rows over the sphere, summed over the channels. */
-function sizeOf(rows: i32): f64 {
-  let sum = splat(0);
-  for (let channel = 0; channel < channels; channel++) {
-    let rays = first;
-    do {
-      sum = mad(sum, get(rays, WEIGHT), f32x4.abs(get(rays, rows + channel)));
-    } while ((rays = next(rays)) < end);
+const stress = memory.data(<i32>LINE * (HARMONICS + 2), 64);
+
+/** The size of the stress that these rows of channels hold, which is their energy with l = 2. */
+function stressOf(rows: i32): f64 {
+  const count = harmonicsIn(2);
+  project(WEIGHT + harmonicsBelow(2), count, rows, channels, stress, LINE);
+  let squares: f64 = 0;
+  for (let harmonic = 0; harmonic < count; harmonic++) {
+    let sum: f64 = 0;
+    for (let channel = ENERGY; channel < channels; channel += CHANNELS) {
+      sum += ofChannel(ByChannel.share, channel) * entry(stress, harmonic, channel);
+    }
+    squares += sum * sum;
   }
-  return total(sum);
+  return Math.sqrt(squares);
 }
 
 /**
  * Adds this share of what the trapezoid rule asks beyond `PROPOSED`, which `CHANGE` was made from.
- * Gives the size of that, over the most that is allowed.
+ * Gives the stress of that, over the most that is allowed.
  */
 function improve(step: f64, share: f64): f64 {
   const late = share / (2 * PROBE);
@@ -74,7 +74,7 @@ function improve(step: f64, share: f64): f64 {
   addRows(RATE, CARRIED, RATE, late);
   solveImplicit(CARRIED, LOW_BANDS);
   addRows(PROPOSED, PROPOSED, CARRIED, 1);
-  return sizeOf(CARRIED) / (LARGEST_IMPROVEMENT * sizeOf(PROPOSED) + NEGLIGIBLE);
+  return stressOf(CARRIED) / (LARGEST_IMPROVEMENT * stressOf(PROPOSED) + NEGLIGIBLE);
 }
 
 /** For each channel, sets `to` to `rows` plus `factor` times `others`. */
@@ -93,7 +93,6 @@ function addRows(to: i32, rows: i32, others: i32, factor: f64): void {
  * run. One stage is enough if its error is about `tolerance` of the change, or less.
  */
 export function collide(duration: f64, tolerance: f64): i32 {
-  const stiffness = scalar(Scalar.stiffness);
   let evaluations = 0;
   /** What the last second stage allows. */
   let longest = Infinity;
@@ -103,12 +102,7 @@ export function collide(duration: f64, tolerance: f64): i32 {
     const span = duration * temperature * meanDoppler;
     const decay = span * pace * scalar(Scalar.shearRate);
     const bend = (span * correctionActivity) / Math.sqrt(distance2 + 1e-12);
-    const squared = (stiffness * energyDistance2 * energyDistance2) / (NARROW * NARROW);
-    const narrow = steps < MOST_NARROW_STEPS ? min(squared * squared, 1 / LONGEST_WHEN_NARROW) : 0;
-    const needed = max(
-      max(decay / LONGEST, bend / LARGEST_BEND),
-      max((span * activity) / LARGEST_TURNOVER, span * scalar(Scalar.shearRate) * narrow),
-    );
+    const needed = max(max(decay / LONGEST, bend / LARGEST_BEND), (span * activity) / LARGEST_TURNOVER);
     if (!(needed < Infinity)) break;
     // However stiff the networks are, the steps that are left must reach the end.
     const forError = min(duration / longest, <f64>(MOST_STEPS - steps) / 2);
@@ -121,7 +115,7 @@ export function collide(duration: f64, tolerance: f64): i32 {
     // The second stage fades in, so that a cell's result has no jump.
     const share = min(error / tolerance - 1, 1);
     if (share > 0) {
-      const excess = stiffness * improve(step, share);
+      const excess = improve(step, share);
       evaluations++;
       longest = (duration / count) * max(min(0.7 / excess, 2), 0.25);
       if (excess > 1 && count < (MOST_STEPS - steps) / 2) {

@@ -8,7 +8,7 @@ export const EVENT_FIELDS = ['transportEvents', 'diluteEvents', 'validationEvent
 
 /** An experiment's `data`. */
 export type OwnDataConfig = DataConfig &
-  Readonly<Partial<Record<(typeof EVENT_FIELDS)[number] | 'earlyEvolutions', number>>>;
+  Readonly<Partial<Record<(typeof EVENT_FIELDS)[number], number>>>;
 
 /** One shard in a family's own format. It is plain data, and all that decides the shard's bytes. */
 export interface OwnShardPlan<Settings = unknown> {

@@ -22,10 +22,10 @@ export function planDataOf(experiment: Experiment): DataPlan {
     }
     return { states: [], own: family.ownData.plan(data, domainOf(experiment)) };
   }
-  const events = [...EVENT_FIELDS, 'earlyEvolutions' as const].find((field) => data[field]);
+  const events = EVENT_FIELDS.find((field) => data[field]);
   if (events) {
     throw new InputError(
-      `The ${family.name} family does not learn from ${events === 'earlyEvolutions' ? 'early evolutions' : 'events'}. Leave out data.${events}, or set model.family to closure.`,
+      `The ${family.name} family does not learn from events. Leave out data.${events}, or set model.family to closure.`,
     );
   }
   return { states: generates ? family.planData(data, domainOf(experiment)) : [], own: [] };

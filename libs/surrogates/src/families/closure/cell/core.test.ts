@@ -146,9 +146,7 @@ describe.each([0, 3])('with %i flavours and random weights', (nf) => {
   });
 
   test('steps converge at second order', () => {
-    // Otherwise the core divides the longer steps into the shorter ones.
-    const random = closureOf(2, 1);
-    const closure = { ...random, design: { ...random.design, isGentle: true } };
+    const closure = closureOf(2, 1);
     const start = cellOf((x, _, z) => [1 / Math.hypot(1, z), ...held(0.7 + 0.2 * x * x, 0.4)]);
     const [coarse, fine, exact] = [2, 4, 16].map(
       (steps) =>

@@ -10,8 +10,8 @@ export interface Design {
   readonly bands: readonly number[];
   /** The rates see a G for p² that stays below 1 + this times the one for the energy. */
   readonly hardestSeen: number;
-  /** Whether its networks are known not to be stiff, so that no step is shortened for their sake. */
-  readonly isGentle?: boolean;
+  /** The ray network sees a ray's G plus this. So its rates are not stiff on nearly empty rays. */
+  readonly veil: number;
 }
 
 /** That of a model that stores none. */
@@ -28,7 +28,7 @@ export const FIRST_DESIGN: Design = {
   ],
   bands: [0, 1, 2, 3, 4],
   hardestSeen: 1.5,
-  isGentle: true,
+  veil: 0,
 };
 
 /** An input's number in its enum, and the index of its species, which is 0 if it has none. */

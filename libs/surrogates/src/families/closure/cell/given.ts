@@ -60,8 +60,8 @@ function numbersOf(closure: Closure | LinearClosure, units?: readonly number[]):
   const rows: number[][] = [[]];
   rows[0][Scalar.coupling] = Math.log(lambda / 10);
   rows[0][Scalar.hardestSeen] = design.hardestSeen;
+  rows[0][Scalar.veil] = design.veil;
   rows[0][Scalar.shearRate] = 1 / (5 * closureViscosity(closure));
-  rows[0][Scalar.stiffness] = design.isGentle ? 0 : 1;
   rows[ByChannel.unit] = shares.map((_, at) => units?.[at] ?? 1);
   rows[ByChannel.share] = shares;
   rows[ByChannel.surplusRate] = fine.map((row, at) => sum(row.slice(at - P2, at + 1)));

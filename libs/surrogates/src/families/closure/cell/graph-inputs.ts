@@ -103,13 +103,11 @@ function spreadOf(
   };
 }
 
-/** Those with a row for each species: the cell's, and the ray's before the zoom. */
-function speciesInputs(tf: Tf, analysis: Analysis): Record<'cell' | 'ray', Record<string, Tensor>> {
-  const { basis, seen, amplitudes, zoom } = analysis;
+/** The cell's inputs that have a row for each species. */
+function ofSpecies(tf: Tf, { basis, seen, amplitudes, zoom }: Analysis): Record<string, Tensor> {
   const moments = [NUMBER, ENERGY, P2].map((moment) => momentOf(tf, seen, moment));
-  const [number, energy, p2] = moments;
+  const [number, energy] = moments;
   const [someNumber, someEnergy, someP2] = moments.map((each) => tf.add(each, FAINT));
-  const root = tf.sqrt(tf.sqrt(someEnergy));
   const soft = tf.minimum(tf.div(someNumber, someEnergy), SOFTEST);
   const hard = tf.minimum(tf.div(someEnergy, someP2), SOFTEST);
   const [mass, hardNumber] = [tf.mul(number, soft), tf.mul(energy, hard)];
@@ -118,28 +116,28 @@ function speciesInputs(tf: Tf, analysis: Analysis): Record<'cell' | 'ray', Recor
   const means = logarithm(tf.add(tf.slice(amplitudes, [0, 0, 0], [-1, -1, 1]), 1));
   const pooled = (values: Tensor): Tensor => logarithm(basis.mean(values));
   return {
-    cell: {
-      number: momentOf(tf, means, NUMBER),
-      energy: momentOf(tf, means, ENERGY),
-      p2: momentOf(tf, means, P2),
-      mass: pooled(mass),
-      crowding: pooled(tf.mul(tf.square(mass), soft)),
-      hardNumber: pooled(hardNumber),
-      hardCrowding: pooled(tf.mul(tf.square(tf.mul(hardNumber, hard)), hard)),
-    },
-    ray: {
-      size: tf.mul(tf.sub(root, THERMAL_ROOT), SIZE),
-      hardness: contrast(tf, energy, number, FAINT, HARDNESS),
-      width: contrast(tf, tf.mul(number, p2), tf.square(energy), FAINT * FAINT, WIDTH),
-      portion: contrast(tf, energy, analysis.energy, FAINT, 1),
-      occupancy: contrast(
-        tf,
-        someNumber,
-        tf.mul(tf.div(someEnergy, root), THERMAL_ROOT),
-        0,
-        OCCUPANCY,
-      ),
-    },
+    number: momentOf(tf, means, NUMBER),
+    energy: momentOf(tf, means, ENERGY),
+    p2: momentOf(tf, means, P2),
+    mass: pooled(mass),
+    crowding: pooled(tf.mul(tf.square(mass), soft)),
+    hardNumber: pooled(hardNumber),
+    hardCrowding: pooled(tf.mul(tf.square(tf.mul(hardNumber, hard)), hard)),
+  };
+}
+
+/** The same for a ray, before the zoom. It sees these values of G, and the whole plasma's for the energy. */
+function ofSpeciesOnRay(tf: Tf, veiled: Tensor, whole: Tensor): Record<string, Tensor> {
+  const [number, energy, p2] = [NUMBER, ENERGY, P2].map((moment) => momentOf(tf, veiled, moment));
+  const [someNumber, someEnergy] = [number, energy].map((each) => tf.add(each, FAINT));
+  const root = tf.sqrt(tf.sqrt(someEnergy));
+  const thermal = tf.mul(tf.div(someEnergy, root), THERMAL_ROOT);
+  return {
+    size: tf.mul(tf.sub(root, THERMAL_ROOT), SIZE),
+    hardness: contrast(tf, energy, number, FAINT, HARDNESS),
+    width: contrast(tf, tf.mul(number, p2), tf.square(energy), FAINT * FAINT, WIDTH),
+    portion: contrast(tf, energy, whole, FAINT, 1),
+    occupancy: contrast(tf, someNumber, thermal, 0, OCCUPANCY),
   };
 }
 
@@ -172,7 +170,7 @@ export function inputsOf(
   const peak = tf.add(basis.mean(tf.square(tf.sub(energy, 1))), 1);
   const { flatness, elongation, remoteness } = spreadOf(tf, basis, tf.square(energy));
   const pressure = spreadOf(tf, basis, energy);
-  const species = speciesInputs(tf, analysis);
+  const [veiled, veiledEnergy] = [analysis.seen, energy].map((each) => tf.add(each, design.veil));
 
   const ofCell: Record<string, Tensor> = {
     distance: tf.minimum(tf.mul(tf.log(tf.add(distance2, ONSET)), 0.5), FARTHEST),
@@ -201,7 +199,7 @@ export function inputsOf(
     fullness: contrast(tf, energy, 1, 0, FULLNESS),
     height: contrast(
       tf,
-      tf.sqrt(tf.maximum(tf.mul(energy, tf.exp(pressure.flatness)), 1e-12)),
+      tf.sqrt(tf.maximum(tf.mul(veiledEnergy, tf.exp(pressure.flatness)), 1e-12)),
       1,
       0,
       HEIGHT,
@@ -231,9 +229,9 @@ export function inputsOf(
     });
     return tf.concat(rows, 1);
   }
-  const shared = stacked(design.cellInputs, ofCell, { ...species.cell, quadrupole });
+  const shared = stacked(design.cellInputs, ofCell, { ...ofSpecies(tf, analysis), quadrupole });
   return {
     shared: tf.reshape(shared, [-1, design.cellInputs.length]),
-    own: tf.mul(stacked(design.rayInputs, ofRay, species.ray), zoom),
+    own: tf.mul(stacked(design.rayInputs, ofRay, ofSpeciesOnRay(tf, veiled, veiledEnergy)), zoom),
   };
 }

@@ -30,6 +30,8 @@ export interface GraphCells extends GraphRays {
   readonly table: Tensor;
   /** Noise that training adds to the cell network's inputs, as [cell][input]. */
   readonly jitter?: Tensor;
+  /** Factors near 1 on the moments. Training puts them in the correction, and not in the linear rates. */
+  readonly stirring?: Tensor;
 }
 
 export interface GraphRates {
@@ -153,19 +155,20 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
     );
 
   const surplus = surplusOf(tf, moments, form);
-  const seen = tf.sub(moments, surplus);
-  const excess = tf.sub(seen, 1);
-  const amplitudes = tf.clipByValue(basis.project(excess), -LARGEST_AMPLITUDE, LARGEST_AMPLITUDE);
-  const byBand = tf.mul(
-    tf.concat(
-      range(BANDS).map(() => amplitudes),
-      1,
-    ),
-    inBands(range(BANDS)),
-  );
-  const kept = tf.matMul(tf.matMul(spared, byBand), harmonics);
-  const linear = tf.sub(kept, tf.add(tf.matMul(fine, excess), tf.mul(surplus, decay)));
+  function analysed(values: Tensor): Record<'seen' | 'excess' | 'amplitudes' | 'byBand', Tensor> {
+    const excess = tf.sub(values, 1);
+    const amplitudes = tf.clipByValue(basis.project(excess), -LARGEST_AMPLITUDE, LARGEST_AMPLITUDE);
+    const repeated = range(BANDS).map(() => amplitudes);
+    const byBand = tf.mul(tf.concat(repeated, 1), inBands(range(BANDS)));
+    return { seen: values, excess, amplitudes, byBand };
+  }
+  const own = analysed(tf.sub(moments, surplus));
+  const kept = tf.matMul(tf.matMul(spared, own.byBand), harmonics);
+  const linear = tf.sub(kept, tf.add(tf.matMul(fine, own.excess), tf.mul(surplus, decay)));
 
+  const { seen, excess, amplitudes, byBand } = cells.stirring
+    ? analysed(tf.mul(own.seen, cells.stirring))
+    : own;
   const energy = shapeOf(tf, plasma, 'energy', seen);
   const distance2 = tf.mul(tf.sum(basis.mean(tf.square(excess)), 1, true), 1 / channels);
   const softened = tf.add(distance2, ONSET);
@@ -213,7 +216,7 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
   const pace = tf.exp(
     tf.mul(tf.clipByValue(rowsOf(tf, tuning, 0), LEAST_LOG_PACE, MOST_LOG_PACE), say),
   );
-  const factor = tf.mul(pace, allowedShare(tf, plasma, basis, { seen, linear, correction }));
+  const factor = tf.mul(pace, allowedShare(tf, plasma, basis, { ...own, linear, correction }));
   const rates = tf.add(tf.mul(linear, pace), tf.mul(correction, factor));
   return {
     rates: conserving(tf, plasma, basis, moments, rates),

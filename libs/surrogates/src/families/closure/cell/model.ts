@@ -21,6 +21,7 @@ const detailsSchema = z.object({
       rayInputs: z.array(z.string()),
       bands: z.array(z.int().min(0).lt(BANDS)),
       hardestSeen: z.number().positive(),
+      veil: z.number().nonnegative().default(0),
     })
     .optional(),
   /** What the cells of its training spanned. */

@@ -14,8 +14,6 @@ interface Ranges extends SpectrumRanges {
   readonly longShare: number;
 }
 
-const IN_A_BOX = { thermalShare: 0, firstTime: [0, 0], longShare: 0 } as const;
-
 /**
  * A network is least sure at the rim of its data, so the data reaches past what it is meant for.
  * An extreme start is flat, overoccupied or nearly free, as the dilute cells of an event are.
@@ -55,18 +53,14 @@ const RANGES = {
       longShare: 0.3,
     },
   },
-  early: {
-    extremeShare: 0.75,
-    usual: { ...IN_A_BOX, squeeze: [1, 12], occupancy: [0.6, 1.8] },
-    extreme: { ...IN_A_BOX, squeeze: [10, 90], occupancy: [0.7, 2.8] },
-  },
 } as const satisfies Record<string, { extremeShare: number; usual: Ranges; extreme: Ranges }>;
 
-/** In units of η/sT: the first snapshot after the start, and the last. */
+/**
+ * In units of η/sT: the first snapshot after the start, and the last. Before the first, the soft modes
+ * settle at rates that three moments do not tell, and networks that try to learn those become stiff.
+ */
 const FIRST_SNAPSHOT = 0.03;
 const LAST_SNAPSHOT = { box: 12, short: 12, long: 70 };
-/** The same for an early evolution, which shows the rates of a start before its first collisions have changed it. */
-const EARLY_SNAPSHOTS = { first: 1e-4, last: 0.15 };
 const LATE_TIME = 90;
 /** For an extreme start that unit is at most this many τ₀, so that it is seen while it is dilute. */
 const EXTREME_UNIT = 6;
@@ -89,8 +83,7 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
     createRandom(domain.seed, 'extreme', purpose, index).uniform() < RANGES[purpose].extremeShare;
   const ranges: Ranges = RANGES[purpose][isExtreme ? 'extreme' : 'usual'];
   const random = createRandom(domain.seed, 'start', purpose, index);
-  const isEarly = purpose === 'early';
-  const azimuthal = !isEarly && index % (purpose === 'data' ? 36 : 9) === 4 && shape[2] > 1;
+  const azimuthal = index % (purpose === 'data' ? 36 : 9) === 4 && shape[2] > 1;
   const { name, distribution, symmetry } = drawSpectrum(random, ranges, {
     lambda,
     plasma,
@@ -100,14 +93,12 @@ export function drawStart({ domain, purpose, snapshots }: Drawing, index: number
   const viscosity = roughViscosity(lambda, plasma);
   const slowness = viscosity / roughViscosity(10);
   const [least, most] = ranges.firstTime;
-  const expansion = !isEarly && index % 3 !== 1;
+  const expansion = index % 3 !== 1;
   const earliest = least * (isExtreme ? slowness : Math.sqrt(slowness));
   const from = expansion ? logUniform(random, [earliest, most * slowness]) : 0;
   const unit = isExtreme && expansion ? Math.min(viscosity, EXTREME_UNIT * from) : viscosity;
   const length = !expansion ? 'box' : random.uniform() < ranges.longShare ? 'long' : 'short';
-  const { first, last } = isEarly
-    ? EARLY_SNAPSHOTS
-    : { first: FIRST_SNAPSHOT, last: LAST_SNAPSHOT[length] };
+  const [first, last] = [FIRST_SNAPSHOT, LAST_SNAPSHOT[length]];
   const offset = random.uniform(0.2, 1);
   const later = Array.from({ length: snapshots }, (_, k) => {
     // Less dense in ln t at the start, where little happens in each e-fold.

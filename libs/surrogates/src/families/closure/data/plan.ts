@@ -24,8 +24,6 @@ const DEFAULTS = {
   evolutionTolerance: 3e-3,
 };
 const EVOLUTIONS_PER_SHARD = 6;
-/** An early evolution is short and narrow, so it can take, and needs, this many times the scatterings. */
-const EARLY_SCATTERINGS = 4;
 /** For every so many whole events, one more has its cells held out. The stride picks different kinds. */
 const HELD_OUT_CELLS = { every: 3, stride: 13 };
 
@@ -86,14 +84,9 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
   function evolutions(purpose: Drawing['purpose'], count: number): OwnShardPlan<ShardSpec>[] {
     const split = purpose === 'use' ? 'validation' : 'train';
     const drawing: Drawing = { domain, snapshots, purpose };
-    const events = solving.events * (purpose === 'early' ? EARLY_SCATTERINGS : 1);
     return range(0, count, EVOLUTIONS_PER_SHARD).map((first) => {
       const indices = range(first, Math.min(first + EVOLUTIONS_PER_SHARD, count));
-      return {
-        name: 'evolutions',
-        split,
-        settings: { drawing, solving: { ...solving, events }, indices },
-      };
+      return { name: 'evolutions', split, settings: { drawing, solving, indices } };
     });
   }
 
@@ -119,7 +112,6 @@ function plan(data: OwnDataConfig, domain: DataDomain): OwnShardPlan<ShardSpec>[
       return { name: 'events', split: 'validation', settings: { event } } as const;
     }),
     ...evolutions('data', countOf(1 - data.validationShare)),
-    ...evolutions('early', data.earlyEvolutions ?? 0),
     ...evolutions('use', countOf(data.validationShare)),
   ];
 }

@@ -50,6 +50,7 @@ export function randomClosure(seed: number, size = 1, form: RandomForm = {}): Cl
     rayInputs: [...rayInputs.keys()],
     bands,
     hardestSeen: 2,
+    veil: 0.1,
   };
   const { context, ...shape } = shapeOf(design, plasma);
   const spec = { ...shape, hidden, activation, context: { ...context, hidden: [5] } };

@@ -5,6 +5,7 @@ import { groups, range, sum } from 'd3-array';
 import { tableShape, type GraphForm } from '../cell/graph.js';
 import { lossProgram } from './loss.js';
 import type { Sample } from './samples.js';
+import { stirringOf } from './stirring.js';
 
 /** Rays are padded to the next of these. */
 const PADDED = [48, 160, 208, 280, 400, 540, 800];
@@ -100,6 +101,7 @@ export async function createCellGradient(
       );
       const { losses, gradient } = await program.run({
         ...packed(batch, channels),
+        stirring: stirringOf(batch, channels, noise),
         jitter,
         weights,
       });

@@ -90,10 +90,11 @@ export function lossProgram(
       onRays: [cells, sum(rows, ([, count]) => count), size.rays],
       ofCell: [cells, 3 + channels ** 2 + 4 * channels * PROBES, 1],
       table: [cells, ...tableShape(form.plasma)],
+      stirring: [cells, channels, size.rays],
       jitter: [cells, form.design.cellInputs.length],
       weights: [size.weights],
     },
-    compute(tf, { onRays, ofCell, table, jitter, weights }) {
+    compute(tf, { onRays, ofCell, table, stirring, jitter, weights }) {
       let taken = 0;
       const given = Object.fromEntries(
         rows.map(([name, count]) => [name, rowsOf(tf, onRays, (taken += count) - count, count)]),
@@ -122,6 +123,7 @@ export function lossProgram(
           share,
           trust,
           table,
+          stirring,
           jitter,
         });
         const errors = tf.sub(rates, given.labels);

@@ -80,6 +80,8 @@ export interface Sample {
   readonly onRays: Float32Array;
   readonly ofCell: Float32Array;
   readonly rays: number;
+  /** Its distance from equilibrium while that is small, and at most 1. */
+  readonly reach: number;
   /** How often an epoch takes it. */
   readonly visits: number;
 }
@@ -192,15 +194,17 @@ export function sampleOf(
   const tests = stress.map((row) => row.map((value) => value / stressRate));
 
   const pace = Math.sqrt((power(stress, gain) / shear ** 2 + faintest ** 2) / whole);
+  const reach = Math.sqrt(distance2 / (1 + distance2));
   const probes = probesOf(
     moments,
     share.map((each, at) => each * Math.max(energy[at] + 1, 0)),
-    { rate: Math.min(pace, 1) * shear, reach: Math.sqrt(distance2 / (1 + distance2)) },
+    { rate: Math.min(pace, 1) * shear, reach },
     random,
   );
   const none = probes.rays.map(() => 0);
   return {
     coverage,
+    reach,
     table,
     onRays: joined([
       ...moments.flatMap((row, channel) => [probes.moments[channel], row]),

@@ -31,6 +31,7 @@ const RAY_INPUTS = {
 };
 const FROM_P2 = /width|p2|hard[NP]/;
 const HARDEST_SEEN = 1.5;
+const VEIL = 0.5;
 /** The last layers start at this share of their usual size, so training begins at the linear rates. */
 const FIRST_SAY = 0.01;
 
@@ -74,7 +75,7 @@ export function newClosure(
   given: Pick<Hyperparameters, 'hidden' | 'activation'>,
   seed: number,
 ): { design: Design; network: Network } {
-  const { cellHidden = [48, 48], moments = 3, lastBand = 4, ...sets } = settingsSchema.parse(given);
+  const { cellHidden = [64, 64], moments = 3, lastBand = 4, ...sets } = settingsSchema.parse(given);
   function inputsUpTo(all: Record<string, string>, last: string): string[] {
     return Object.values(all)
       .slice(0, Object.keys(all).indexOf(last) + 1)
@@ -90,6 +91,7 @@ export function newClosure(
     rayInputs: inputsUpTo(RAY_INPUTS, sets.rayInputs ?? 'fine'),
     bands: range(lastBand + 1),
     hardestSeen: HARDEST_SEEN,
+    veil: VEIL,
   };
   const { context, ...shape } = shapeOf(design, plasma);
   const network = initialNetwork(

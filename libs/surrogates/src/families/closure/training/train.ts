@@ -19,7 +19,7 @@ import { newClosure } from './settings.js';
  * many at once, and serves so many steps. `weight` is that of their loss against the cells'.
  * One gradient is followed until it promises the share `gain` of the loss.
  */
-const EVOLUTIONS = { onset: 0.4, size: 32, steps: 64, weight: 0.01, gain: 0.5 };
+const EVOLUTIONS = { onset: 0.4, size: 32, steps: 32, weight: 0.03, gain: 0.5 };
 /** The held-out cells that are looked at, and how much their loss counts beside the evolutions'. */
 const JUDGED = { batches: 24, weight: 500 };
 /** How far from its data a closure may be used, over the distance of the data's rim. */
