@@ -13,7 +13,7 @@ const BETA3 = 0.995;
 /** Of a layer's typical gradient. Along fainter axes steps shrink, so that no weight wanders where the data is silent. */
 const FAINT = 1e-3;
 /** A layer with more outputs is turned on the side of its inputs only. */
-const WIDEST = 72;
+const WIDEST = 300;
 /** The steps between two searches for the axes. */
 const PERIOD = 128;
 

@@ -37,6 +37,8 @@ export interface GraphCells extends GraphRays {
 export interface GraphRates {
   /** dG/dt. */
   readonly rates: Tensor;
+  /** The rate at which they shrink each ray's spectrum to conserve, as [cell][1][ray]. */
+  readonly shrinking: Tensor;
   /** The rates of the finest harmonics near equilibrium, at the cell's pace, as [cell][channel][channel]. */
   readonly fine: Tensor;
   /** The factor on all rates, as [cell][1][1]. */
@@ -88,8 +90,8 @@ function dilationOf(tf: Tf, { species }: Plasma, moments: Tensor): Tensor {
   return tf.mul(moments, tf.tensor(powers, [1, powers.length, 1]));
 }
 
-/** The rates with the dilation 1 + a + b·n of each ray's spectrum by which they keep T^0μ. */
-function conserving(
+/** The rate a + b·n at which each ray's spectrum must shrink, so that these rates keep T^0μ. */
+function shrinkingOf(
   tf: Tf,
   plasma: Plasma,
   { mean, axes }: Basis,
@@ -110,8 +112,7 @@ function conserving(
     duals.push(tf.div(mode, tf.add(mean(tf.mul(energy, tf.square(mode))), 1e-9)));
   }
   const parts = mean(tf.mul(tf.concat(duals, 1), shapeOf(tf, plasma, 'energy', rates)));
-  const stretch = tf.matMul(flipped(tf, parts), tf.concat(modes, 1));
-  return tf.sub(rates, tf.mul(dilationOf(tf, plasma, moments), stretch));
+  return tf.matMul(flipped(tf, parts), tf.concat(modes, 1));
 }
 
 /** The share of the correction that the entropy allows. */
@@ -218,8 +219,10 @@ export function graphRates(tf: Tf, form: GraphForm, blocks: Blocks, cells: Graph
   );
   const factor = tf.mul(pace, allowedShare(tf, plasma, basis, { ...own, linear, correction }));
   const rates = tf.add(tf.mul(linear, pace), tf.mul(correction, factor));
+  const shrinking = shrinkingOf(tf, plasma, basis, moments, rates);
   return {
-    rates: conserving(tf, plasma, basis, moments, rates),
+    rates: tf.sub(rates, tf.mul(dilationOf(tf, plasma, moments), shrinking)),
+    shrinking,
     fine: tf.mul(fine, pace),
     pace,
     basis,

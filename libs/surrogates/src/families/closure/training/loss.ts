@@ -19,11 +19,13 @@ import { PROBES } from './probes.js';
 const BAND_WEIGHTS = [1, 0.2, 1, 0.3, 0.2];
 const STRESS_WEIGHTS = { ripple: [0, 1, 1, 0, 0], rest: [1, 0, 0, 0.5, 0.5] };
 /** And on single rays. */
-const RAY_WEIGHT = 0.2;
+const RAY_WEIGHT = 0.6;
 /** And by how much a probe falls short of returning. */
 const PROBE_WEIGHT = 0.015;
 /** A step's length and its implicit part go by the pace, so that is kept near the cell's true rate of shear. */
 const PACE_WEIGHT = 0.03;
+/** A step conserves only at its end. So rates that do not conserve by themselves give it an error of first order. */
+const SHRINKING_WEIGHT = 0.3;
 /** Past these relative errors a cell's loss grows only linearly, so that a bad label does little harm. */
 const KNEES = { sums: 0.25, rays: 0.7, probes: 1 };
 
@@ -34,7 +36,7 @@ function rayRows(channels: number): Record<string, number> {
     direction: 3,
     share: 1,
     labels: channels,
-    rayWeight: 1,
+    rayWeights: channels,
     stress: STRESS_WEIGHTS.rest.length,
   };
 }
@@ -88,7 +90,7 @@ export function lossProgram(
   return {
     inputs: {
       onRays: [cells, sum(rows, ([, count]) => count), size.rays],
-      ofCell: [cells, 3 + channels ** 2 + 4 * channels * PROBES, 1],
+      ofCell: [cells, 4 + channels ** 2 + 4 * channels * PROBES, 1],
       table: [cells, ...tableShape(form.plasma)],
       stirring: [cells, channels, size.rays],
       jitter: [cells, form.design.cellInputs.length],
@@ -99,13 +101,13 @@ export function lossProgram(
       const given = Object.fromEntries(
         rows.map(([name, count]) => [name, rowsOf(tf, onRays, (taken += count) - count, count)]),
       );
-      const [trust, emphasis, logPace] = [0, 1, 2].map((at) => rowsOf(tf, ofCell, at));
-      const toShifts = tf.reshape(rowsOf(tf, ofCell, 3, channels ** 2), [
+      const [trust, emphasis, logPace, shearTime] = [0, 1, 2, 3].map((at) => rowsOf(tf, ofCell, at));
+      const toShifts = tf.reshape(rowsOf(tf, ofCell, 4, channels ** 2), [
         cells,
         channels,
         channels,
       ]);
-      const probeTests = tf.reshape(rowsOf(tf, ofCell, 3 + channels ** 2, -1), [
+      const probeTests = tf.reshape(rowsOf(tf, ofCell, 4 + channels ** 2, -1), [
         cells,
         2,
         channels,
@@ -117,7 +119,7 @@ export function lossProgram(
 
       let losses = trust;
       function compute(blocks: Blocks): Tensor {
-        const { rates, pace, basis } = graphRates(tf, form, blocks, {
+        const { rates, shrinking, pace, basis } = graphRates(tf, form, blocks, {
           moments,
           direction,
           share,
@@ -147,7 +149,7 @@ export function lossProgram(
           squares,
           constant(tf, tf.clipByValue(tf.add(tf.sub(own, labelled), 1), 1 / 2, 2)),
         );
-        const single = tf.sum(tf.matMul(tf.square(shifts), flipped(tf, given.rayWeight)), 1, true);
+        const single = tf.sum(tf.mul(tf.square(errors), given.rayWeights), 2, true);
         const probed = tf.reshape(tf.slice(rates, [0, 0, 0], [-1, -1, 2 * PROBES]), [
           cells,
           1,
@@ -157,16 +159,13 @@ export function lossProgram(
         const returns = tf.sum(tf.reshape(tf.mul(probed, probeTests), [cells, 2, -1, PROBES]), 2);
         const lacking = softened(tf, tf.square(tf.relu(tf.add(returns, 1))), KNEES.probes);
         const ofProbes = tf.sum(lacking, [1, 2], true);
-        losses = tf.add(
-          tf.add(
-            softened(tf, ofSums, KNEES.sums),
-            tf.mul(tf.square(tf.sub(tf.log(pace), logPace)), PACE_WEIGHT),
-          ),
-          tf.add(
-            tf.mul(softened(tf, single, KNEES.rays), RAY_WEIGHT),
-            tf.mul(ofProbes, PROBE_WEIGHT / PROBES),
-          ),
-        );
+        losses = [
+          softened(tf, ofSums, KNEES.sums),
+          tf.mul(tf.square(tf.sub(tf.log(pace), logPace)), PACE_WEIGHT),
+          tf.mul(tf.sum(softened(tf, single, KNEES.rays), 1, true), RAY_WEIGHT / channels),
+          tf.mul(ofProbes, PROBE_WEIGHT / PROBES),
+          tf.mul(softened(tf, basis.mean(tf.square(tf.mul(shrinking, shearTime))), KNEES.sums), SHRINKING_WEIGHT),
+        ].reduce((total, part) => tf.add(total, part));
         return tf.keep(losses);
       }
       const cotangent = tf.tensor(Array(cells).fill(1 / cells), [cells, 1, 1]);

@@ -5,7 +5,6 @@ import { joined } from '@ektlab/networks';
 import { sum } from 'd3-array';
 import { inverse } from 'ml-matrix';
 import {
-  BACKGROUND,
   EQUATOR,
   ONSET,
   Y11,
@@ -40,9 +39,9 @@ const FAINTEST = 0.05;
  */
 const FAINTEST_RIPPLE = { least: 0.1, perNarrowness: 0.012 };
 /** How much an error counts in the number, the energy and p². */
-const MOMENT_WEIGHTS = [1, 1, 0.5];
-/** A ray with less energy than this must have its rates right in absolute terms, and not in relative ones. */
-const FAINT_RAY = 0.05;
+const MOMENT_WEIGHTS = [2, 1, 0.5];
+/** A ray with less than this share of a moment's mean must have its rate right in absolute terms. */
+const FAINT_RAY = 0.1;
 /** A cell of rings is cheap, and stands for much of a run. A precise label says more than a usual one. */
 const VISITS = { rings: 2, precise: 4 };
 
@@ -129,6 +128,22 @@ function power(tests: Rows, values: Float32Array): number {
   return sum(tests, (test) => dot(test, values) ** 2);
 }
 
+/**
+ * For the squared errors of single rays. Each channel is held to its own rates, however few the quarks
+ * are. The faint flanks of a narrow state count most, since they would otherwise turn negative.
+ */
+function rayWeightsOf(share: Float32Array, moments: Rows, rates: Rows, slowest: number): Rows {
+  const sizes = rates.map((row) => dot(share, row.map(Math.abs)));
+  return moments.map((row, channel) => {
+    const size = sizes[channel] + sizes[channel - (channel % POWERS.length) + ENERGY] + slowest;
+    const mean = dot(share, row) || 1;
+    return share.map((each, at) => {
+      const own = row[at] / mean;
+      return each / (size ** 2 * (own + FAINT_RAY) * (own + 1));
+    });
+  });
+}
+
 /** Nothing for a cell that has nothing to teach. */
 export function sampleOf(
   core: ClosureCore,
@@ -171,14 +186,7 @@ export function sampleOf(
   const low = [share, ...quadrupoles({ x, y, z }, share, coverage)];
   const shifts = toShifts.map((factors) => combined(factors, rates));
   const size = Math.sqrt(sum(shifts, (row) => power(low, row)) + faintest ** 2);
-  const perEnergy = share.map((each, at) => each / (energy[at] + 1 + BACKGROUND));
-  const onRays = sum(shifts, (row) => meanSquare(perEnergy, row));
-  // The dense rays of a narrow state diffuse fast. The faint ones must still be right, or they would turn negative.
-  const rayWeight = share.map((each, at) => {
-    const own = energy[at] + 1;
-    const faintness = (2 * (own + FAINT_RAY)) / (own + 1);
-    return each / (faintness + (onRays * own ** 2) / size ** 2);
-  });
+  const rayWeights = rayWeightsOf(share, moments, rates, faintest * rate);
 
   // An event feels the rates of the laboratory's stress.
   const stress = quadrupoles(
@@ -209,12 +217,13 @@ export function sampleOf(
     onRays: joined([
       ...moments.flatMap((row, channel) => [probes.moments[channel], row]),
       ...[x, y, z].flatMap((row) => [probes.rays.map((ray) => row[ray]), row]),
-      ...[share, ...rates, rayWeight, ...tests].flatMap((row) => [none, row]),
+      ...[share, ...rates, ...rayWeights, ...tests].flatMap((row) => [none, row]),
     ]),
     ofCell: Float32Array.of(
       core.trust(),
       emphasis,
       Math.log(pace),
+      1 / shear,
       ...toShifts.flat().map((each) => each / size),
       ...[probes.energyTest, probes.shapeTest].flat(2),
     ),

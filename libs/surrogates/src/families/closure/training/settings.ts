@@ -24,10 +24,11 @@ const CELL_INPUTS = {
   peak: 'narrowness flatness .crowding',
 };
 const RAY_INPUTS = {
-  own: '.hardness .width quark.portion height slant energy2',
+  own: '.hardness .width quark.portion quark.size slant energy2',
   bands: 'hardness2 hardness1',
   fine: 'fullness energy4',
-  peak: '.size place',
+  height: 'height',
+  peak: 'gluon.size place',
 };
 const FROM_P2 = /width|p2|hard[NP]/;
 const HARDEST_SEEN = 1.5;
