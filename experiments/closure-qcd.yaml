@@ -17,68 +17,42 @@ model:
   family: closure
 
 data:
-  samples: 900 # snapshots of homogeneous plasmas, ten from each evolution
-  validationShare: 0.2
+  samples: 1620 # snapshots of homogeneous plasmas, ten from each evolution
+  validationShare: 0.1111
   events: 262144 # scatterings for the linear rates
-  transportEvents: 28 # each gives 40 to 80 cells
-  diluteEvents: 10 # each gives 14 cells
-  earlyEvolutions: 24
-  validationEvents: 9
+  transportEvents: 40 # each gives 40 to 80 cells
+  diluteEvents: 14 # each gives 14 cells
+  validationEvents: 12
 
 search:
-  trials: 3
-  epochs: 3
+  trials: 12
+  epochs: 4
   objective: evolutionError
   secondObjective: cellSeconds
   earlyStopping: { kind: none }
   space:
-    hidden: { choice: [16, 20, 24], repeat: [1, 2] }
-    cellHidden: { choice: [32, 48], repeat: 2 }
+    hidden: { choice: [16, 20, 24], repeat: 1 }
+    cellHidden: { choice: [64, 80], repeat: 2 }
     cellInputs: { choice: [bands, pressures] }
-    rayInputs: { choice: [bands, fine] }
-    moments: { choice: [2, 3] }
+    rayInputs: { choice: [bands, fine, height] }
     lastBand: { choice: [2, 4] }
-    pruning: { choice: [none, one-shot, cubic] }
+    pruning: { choice: [none, cubic] }
     sparsity: 0.25
-    learningRate: { float: [0.005, 0.014], log: true }
+    learningRate: { float: [0.005, 0.01], log: true }
     batchSize: 16
     schedule: one-cycle
     activation: ramp
-  first:
-    - {
-        hidden: [20, 16],
-        cellHidden: [48, 48],
-        cellInputs: pressures,
-        rayInputs: fine,
-        moments: 3,
-        lastBand: 4,
-        pruning: none,
-        learningRate: 0.01,
-      }
-    - {
-        hidden: [24, 20],
-        cellHidden: [48, 48],
-        cellInputs: pressures,
-        rayInputs: fine,
-        moments: 3,
-        lastBand: 4,
-        pruning: cubic,
-        learningRate: 0.01,
-      }
-    - {
-        hidden: [20, 16],
-        cellHidden: [48, 48],
-        cellInputs: pressures,
-        rayInputs: fine,
-        moments: 3,
-        lastBand: 2,
-        pruning: none,
-        learningRate: 0.01,
-      }
 
 ensemble:
   members: 3
-  epochs: 52
+  epochs: 60
+
+refine:
+  labels: 300
+  rounds: 1
+  epochs: 10
+  learningRateFactor: 0.1
+  share: 0.1
 
 validation:
   states: 21 # each λ once in a box, and twice expanding

@@ -16,68 +16,54 @@ model:
   family: closure
 
 data:
-  samples: 2100 # snapshots of homogeneous plasmas, ten from each evolution
-  validationShare: 0.143
+  samples: 2400 # snapshots of homogeneous plasmas, ten from each evolution
+  validationShare: 0.125
   events: 262144 # scatterings for the linear rates
-  transportEvents: 40 # each gives 40 to 80 cells
+  transportEvents: 70 # each gives 40 to 80 cells
   diluteEvents: 20 # each gives 14 cells
-  earlyEvolutions: 30
   validationEvents: 12
 
 search:
-  trials: 5
+  trials: 60
   epochs: 3
   objective: evolutionError
   secondObjective: cellSeconds
   earlyStopping: { kind: none }
   space:
-    hidden: { choice: [12, 16, 20], repeat: [1, 2] }
-    cellHidden: { choice: [32, 48], repeat: 2 }
-    cellInputs: { choice: [bands, pressures] }
-    rayInputs: { choice: [bands, fine] }
+    hidden: { choice: [8, 12, 16, 20, 24], repeat: [1, 2] }
+    cellHidden: { choice: [48, 64, 80], repeat: 2 }
+    cellInputs: { choice: [means, bands, pressures] }
+    rayInputs: { choice: [own, bands, fine, height] }
     moments: { choice: [2, 3] }
     lastBand: { choice: [2, 4] }
     pruning: { choice: [none, one-shot, cubic] }
     sparsity: 0.25
-    learningRate: { float: [0.005, 0.014], log: true }
+    learningRate: { float: [0.004, 0.014], log: true }
     batchSize: 16
     schedule: one-cycle
     activation: ramp
   first:
     - {
-        hidden: [16, 12],
-        cellHidden: [48, 48],
+        hidden: [20],
+        cellHidden: [64, 64],
         cellInputs: pressures,
         rayInputs: fine,
         moments: 3,
         lastBand: 4,
-        pruning: none,
-        learningRate: 0.01,
-      }
-    - {
-        hidden: [20, 16],
-        cellHidden: [48, 48],
-        cellInputs: pressures,
-        rayInputs: fine,
-        moments: 3,
-        lastBand: 4,
-        pruning: cubic,
-        learningRate: 0.01,
-      }
-    - {
-        hidden: [16, 12],
-        cellHidden: [48, 48],
-        cellInputs: pressures,
-        rayInputs: fine,
-        moments: 3,
-        lastBand: 2,
         pruning: none,
         learningRate: 0.01,
       }
 
 ensemble:
   members: 3
-  epochs: 36
+  epochs: 40
+
+refine:
+  labels: 400
+  rounds: 1
+  epochs: 8
+  learningRateFactor: 0.1
+  share: 0.1
 
 validation:
   states: 21 # each λ once in a box, and twice expanding

@@ -9,6 +9,8 @@ export const REVISIONS = {
   surrogates: 1,
   /** Evolutions with the family of this name. Raising `surrogates` would also train again what `refine` made. */
   paper: 2,
+  /** The same, and a closure's events. */
+  closure: 2,
   /** Finding the order of axes of equal length in a user's pairs. */
   axes: 2,
   /** The fit of the bands, and the judging of the figures. */
@@ -21,7 +23,7 @@ export type CodePart = keyof typeof REVISIONS;
 
 /** What the evolutions of one family's members depend on, beside `surrogates`. */
 export function partsOfFamily(family: string): CodePart[] {
-  return family === 'paper' ? [family] : [];
+  return family === 'paper' || family === 'closure' ? [family] : [];
 }
 
 /** The revisions of these parts for a fingerprint. The first are left out, as they always were. */

@@ -15,7 +15,7 @@ async function score(input: { evolutions?: number }, { files }: JobContext): Pro
   return ownDataOf(model.family).score(model, heldOutPaths(files), input.evolutions);
 }
 
-export const scoreJob = jobKind('score', ['surrogates', 'transport'], score);
+export const scoreJob = jobKind('score', ['surrogates', 'closure', 'transport'], score);
 
 export function heldOutFiles(shards: readonly StoredShard[]): Record<string, StoredShard> {
   const heldOut = shards.filter(({ split }) => split === 'validation');
