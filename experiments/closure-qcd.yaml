@@ -38,7 +38,7 @@ search:
     lastBand: { choice: [2, 4] }
     pruning: { choice: [none, cubic] }
     sparsity: 0.25
-    learningRate: { float: [0.005, 0.01], log: true }
+    learningRate: { float: [0.005, 0.011], log: true }
     batchSize: 16
     schedule: one-cycle
     activation: ramp

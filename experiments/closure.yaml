@@ -38,7 +38,7 @@ search:
     lastBand: { choice: [2, 4] }
     pruning: { choice: [none, one-shot, cubic] }
     sparsity: 0.25
-    learningRate: { float: [0.004, 0.014], log: true }
+    learningRate: { float: [0.004, 0.013], log: true }
     batchSize: 16
     schedule: one-cycle
     activation: ramp
@@ -51,7 +51,7 @@ search:
         moments: 3,
         lastBand: 4,
         pruning: none,
-        learningRate: 0.01,
+        learningRate: 0.009,
       }
 
 ensemble:

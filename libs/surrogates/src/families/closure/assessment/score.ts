@@ -20,7 +20,10 @@ function evolutionError(model: Model, { lambda, start, solver }: SolvedEvolution
   return Math.max(...frames.map(({ moments }, at) => frameError(moments, solver[at])));
 }
 
-/** Evolutions and events count equally, however many there are of each. */
+/**
+ * Evolutions and events count equally, however many there are of each. Small errors add as squares,
+ * and large ones as logarithms, so that one noisy run of the solver does not decide a search.
+ */
 export async function scoreClosure(
   model: Model,
   validation: readonly string[],
@@ -37,11 +40,11 @@ export async function scoreClosure(
     const own = await runClosure(model, drawn, resolution);
     ofEvents.push(inTolerances(eventErrors(own, frames.map(lookOf))));
   }
-  const squares = [ofEvolutions, ofEvents].map((errors) =>
-    mean(errors, (error) => (error < BROKEN ? error : BROKEN) ** 2),
+  const logarithms = [ofEvolutions, ofEvents].map((errors) =>
+    mean(errors, (error) => Math.log1p((error < BROKEN ? error : BROKEN) ** 2)),
   );
   return {
-    evolutionError: Math.sqrt(mean(squares) ?? NaN),
+    evolutionError: Math.sqrt(Math.expm1(mean(logarithms) ?? NaN)),
     evolutionSeconds,
     cellSeconds: await cellSeconds(model),
   };
