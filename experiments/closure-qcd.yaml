@@ -57,7 +57,7 @@ refine:
 validation:
   states: 21 # each λ once in a box, and twice expanding
   calibrationStates: 27
-  transportEvents: 9
+  transportEvents: 11
   thresholds:
     momentError: off # it includes p2, which a closure carries only as a help
     pressureError: 0.005

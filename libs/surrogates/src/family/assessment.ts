@@ -34,6 +34,8 @@ export interface JudgedEvent {
   readonly cells?: number;
   /** The solver's scatterings for a step of an evolution. A cell gets a multiple of them. */
   readonly events?: number;
+  /** Counts the solver's further runs of the same event from 1. Each has other scatterings. */
+  readonly repeat?: number;
 }
 
 /** How the stages of an experiment judge and improve the models of a family with data of its own. */

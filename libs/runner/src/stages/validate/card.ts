@@ -30,6 +30,15 @@ function eventsByKind(events: readonly EventCase[]): string {
     .join(', ');
 }
 
+function repeatsOf({ name, errors, repeated }: EventCase): string[] {
+  if (!repeated) return [];
+  const [noise, beyond] = [repeated.noise, errors?.anisotropy ?? 0].map((x) => rounded(100 * x, 2));
+  return [
+    `The solver ran event ${name}, ${repeated.runs} times. Its anisotropy scatters by ${noise}%, ` +
+      `and the error beyond that is ${beyond}%.`,
+  ];
+}
+
 /** What an ensemble's card says of its making and its validation. */
 export function cardOf(
   experiment: Experiment,
@@ -57,6 +66,7 @@ export function cardOf(
       ...(report.nf ? [`Held-out states that start with no quarks: ${empty}.`] : []),
       ...(expanding ? [`Held-out Bjorken evolutions in the validation: ${expanding}.`] : []),
       ...(report.events ? [`Held-out events, by kind: ${eventsByKind(report.events)}.`] : []),
+      ...(report.events ?? []).flatMap(repeatsOf),
       ...(couplings.size > 1
         ? [`These states and events are at λ = ${sort(couplings).join(', ')}.`]
         : []),

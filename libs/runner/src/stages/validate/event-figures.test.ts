@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { eventFigures, isWithinThresholds } from './event-figures.js';
+import { eventFigures, isWithinThresholds, ofRepeats } from './event-figures.js';
 
 /** A run of one cell, which ends with this T^ττ and anisotropy. */
 function observed(energy, anisotropy) {
@@ -46,4 +46,15 @@ test('an event widens the range only if it meets every threshold', () => {
     [dense, dilute, round].map((runs) => isWithinThresholds(runs, thresholds));
   expect(within({})).toEqual([true, false, false]);
   expect(within({ anisotropyError: 'off' })).toEqual([true, true, false]);
+});
+
+test("an error in the anisotropy counts from the mean of the solver's runs, and beyond their scatter", () => {
+  const repeats = ofRepeats([observed(1, 0.009), observed(1.002, 0.011)]);
+  const figuresAt = (anisotropy) =>
+    eventFigures([{ ...runsOf('dilute', 0, observed(1, anisotropy)), ...repeats }], undefined);
+  expect(figuresAt(0.0105).anisotropyError).toMatchObject({ value: 0 });
+  expect(figuresAt(0.013)).toMatchObject({
+    anisotropyError: { value: expect.closeTo(0.2, 6) },
+    cellError: { value: expect.closeTo(0.001, 5) },
+  });
 });

@@ -3,7 +3,7 @@ import { mapValues } from '@ektlab/base';
 import { cellErrors, compareEventBars, eventErrors } from '@ektlab/surrogates';
 import type { Calibration, DrawnEvent, EventErrors } from '@ektlab/surrogates';
 import type { EventCase } from '@ektlab/workspace';
-import { mean, sum } from 'd3-array';
+import { max, mean, sum } from 'd3-array';
 import { largest, type Finding } from '../../evolutions/findings.js';
 import { boundsOf, type FigureName, type Threshold } from '../../schema/thresholds.js';
 import type { Figures } from './checks.js';
@@ -16,6 +16,8 @@ export interface EventRuns {
   /** The solver's, at the event's λ. */
   readonly etaOverS: number;
   readonly solver: ObservedEvent;
+  /** If `solver` is the mean of several runs. */
+  readonly repeated?: EventCase['repeated'];
   readonly rta: ObservedEvent;
   readonly members: readonly ObservedEvent[];
 }
@@ -31,11 +33,30 @@ const FIGURE_OF = {
 
 const ERROR_NAMES = Object.keys(FIGURE_OF) as (keyof EventErrors)[];
 
-const errorsOf = ({ members, solver }: EventRuns): EventErrors =>
-  eventErrors(members[0].looks, solver.looks);
+function errorsOf({ members, solver, repeated }: EventRuns): EventErrors {
+  const errors = eventErrors(members[0].looks, solver.looks);
+  if (!repeated || errors.anisotropy === undefined) return errors;
+  return { ...errors, anisotropy: Math.max(errors.anisotropy - repeated.noise, 0) };
+}
+
+/** Of arrays and records of one shape, number by number. */
+function meanOfAll<Value>(all: readonly Value[]): Value {
+  const [first] = all;
+  if (typeof first === 'number') return mean(all as number[]) as Value;
+  const at = (_: unknown, key: string | number): unknown =>
+    meanOfAll(all.map((each) => (each as Record<string, unknown>)[key]));
+  return (Array.isArray(first) ? first.map(at) : first && mapValues(first as object, at)) as Value;
+}
+
+/** The mean of the solver's runs. Its noise is the largest distance of a run from it. */
+export function ofRepeats(runs: readonly ObservedEvent[]): Pick<EventRuns, 'solver' | 'repeated'> {
+  const solver = meanOfAll(runs);
+  const noise = max(runs, ({ looks }) => eventErrors(looks, solver.looks).anisotropy) ?? 0;
+  return { solver, repeated: { runs: runs.length, noise } };
+}
 
 export function compareEvent(runs: EventRuns): EventCase {
-  const { name, drawn, solver, rta } = runs;
+  const { name, drawn, solver, repeated, rta } = runs;
   const [model] = runs.members;
   const observables = SHOWN.filter((key) => key in solver.series.observables).map((key) => [
     key,
@@ -46,6 +67,7 @@ export function compareEvent(runs: EventRuns): EventCase {
     kind: drawn.kind,
     lambda: drawn.lambda,
     errors: errorsOf(runs),
+    repeated,
     times: drawn.options.times,
     observables: Object.fromEntries(observables),
     cellError: mapValues({ model, rta }, ({ looks }) => cellErrors(looks, solver.looks)),
@@ -56,9 +78,10 @@ export function compareEvent(runs: EventRuns): EventCase {
 export function isWithinThresholds(
   runs: EventRuns,
   thresholds: Readonly<Record<string, Threshold | undefined>>,
+  names = ERROR_NAMES,
 ): boolean {
   const errors = errorsOf(runs);
-  return ERROR_NAMES.every((name) => {
+  return names.every((name) => {
     const { atMost = Infinity } = boundsOf(FIGURE_OF[name], thresholds[FIGURE_OF[name]]);
     return (errors[name] ?? 0) <= atMost;
   });

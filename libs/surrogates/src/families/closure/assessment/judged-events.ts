@@ -63,13 +63,13 @@ export function judgedEvent(judged: JudgedEvent): DrawnEvent {
 
 /** At the resolution that the solver chooses. */
 export async function solveJudged(judged: JudgedEvent): Promise<EvolvedBySolver['frames']> {
-  const { domain, index, events = USUAL_SCATTERINGS } = judged;
+  const { domain, index, repeat, events = USUAL_SCATTERINGS } = judged;
   const drawn = judgedEvent(judged);
   const [, , scatterings] = TURN[index % TURN.length];
   const solving = {
     physics: { ...domain.physics, nf: domain.grid.nf },
     events: events * scatterings,
-    seed: deriveSeed(domain.seed, 'solver', index),
+    seed: deriveSeed(domain.seed, 'solver', index, ...(repeat ? [repeat] : [])),
   };
   const collisions = await solverOf(solving, drawn.lambda);
   const { resolution } = await planTransport(drawn.event, {
