@@ -40,17 +40,17 @@ function errorsOf({ members, solver, repeated }: EventRuns): EventErrors {
 }
 
 /** Of arrays and records of one shape, number by number. */
-function meanOfAll<Value>(all: readonly Value[]): Value {
+function meanOfAll(all: readonly unknown[]): unknown {
   const [first] = all;
-  if (typeof first === 'number') return mean(all as number[]) as Value;
+  if (typeof first === 'number') return mean(all as number[]);
   const at = (_: unknown, key: string | number): unknown =>
-    meanOfAll(all.map((each) => (each as Record<string, unknown>)[key]));
-  return (Array.isArray(first) ? first.map(at) : first && mapValues(first as object, at)) as Value;
+    meanOfAll(all.map((each) => Object(each)[key]));
+  return Array.isArray(first) ? first.map(at) : first && mapValues(Object(first), at);
 }
 
 /** The mean of the solver's runs. Its noise is the largest distance of a run from it. */
 export function ofRepeats(runs: readonly ObservedEvent[]): Pick<EventRuns, 'solver' | 'repeated'> {
-  const solver = meanOfAll(runs);
+  const solver = meanOfAll(runs) as ObservedEvent;
   const noise = max(runs, ({ looks }) => eventErrors(looks, solver.looks).anisotropy) ?? 0;
   return { solver, repeated: { runs: runs.length, noise } };
 }
