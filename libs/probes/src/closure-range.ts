@@ -6,7 +6,7 @@ import type { ProbeSettings } from './settings.js';
 type Probe = 'photons' | 'dileptons';
 
 /** In units of the hardness, which is the first state's ⟨p²⟩/⟨p⟩. */
-const LIMITS = { photons: [0.05, 1.5], dileptons: [0.2, 2] };
+const LIMITS = { photons: [0.05, 1.5], dileptons: [0.27, 2] };
 
 /** The least and the greatest momentum or mass that a closure serves, as a message gives them. */
 export function closureRange(probe: Probe, hardness: number): number[] {

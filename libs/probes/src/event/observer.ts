@@ -2,7 +2,6 @@ import type { Observer, Planes, TransportPlan, Volume } from '@ektlab/transport'
 import { addEmission } from '../emission.js';
 import { DEFAULT_SAMPLES, type ProbeSettings } from '../settings.js';
 import { createTally, type Tally } from '../tally.js';
-import { withYoungQuarks } from '../young-quarks.js';
 import { sourceOf } from './source.js';
 import { eventSpectra, type EventSpectra } from './spectra.js';
 
@@ -27,7 +26,7 @@ function mostShareOf({ run, time, duration }: Volume, first: number, next: numbe
 
 /** Sums the photons and dileptons of one run of a plan, whose collisions must be the solver or a closure. */
 export function createProbeObserver(plan: TransportPlan, probes: EventProbes): ProbeObserver {
-  const { plasma, start, from, since = from } = plan.layout.run;
+  const { plasma, from, since = from } = plan.layout.run;
   const { times } = plan.options;
   const settings: ProbeSettings = { ...probes, plasma, measure: 'transverse', harmonics: true };
   const notes = { tally: createTally(settings), atTimes: [] as Tally[] };
@@ -37,7 +36,7 @@ export function createProbeObserver(plan: TransportPlan, probes: EventProbes): P
     inVolume(volume) {
       const mostShare = mostShareOf(volume, since, times[notes.atTimes.length]);
       const source = { ...sourceOf(plan, volume), mostShare };
-      addEmission(notes.tally, settings, withYoungQuarks(source, start.mostQuarkShare ?? 0));
+      addEmission(notes.tally, settings, source);
     },
     atTime: () => notes.atTimes.push(structuredClone(notes.tally)),
     spectra: (planes) => eventSpectra(notes.atTimes, settings, planes),

@@ -2,13 +2,11 @@
 // state is taken as linear in time, or under expansion in ln τ, since the grid shrinks as a power.
 // The rates are summed by the midpoint rule.
 import type { Frame, RayStep } from '@ektlab/evolution';
-import { quarkShare } from '@ektlab/grids';
 import { addEmission } from '../emission.js';
 import type { ProbeSettings } from '../settings.js';
 import type { Source } from '../source.js';
 import { spectraOf, type Spectra } from '../spectra.js';
 import { createTally } from '../tally.js';
-import { withYoungQuarks } from '../young-quarks.js';
 import { gridSource, momentSource } from './sources.js';
 
 /** As shares of the time elapsed: the longest part of a sum, and the least gap between the states used. */
@@ -45,7 +43,6 @@ export function createRecorder(
   { start, times, expands }: Course,
 ): Recorder {
   const tally = createTally(settings);
-  const firstShare = quarkShare(start.grid, start.f);
   let last = start;
   /** The steps of rays that are not yet counted, if the kernel gives such steps. */
   let pending: RayStep[] | undefined;
@@ -77,9 +74,7 @@ export function createRecorder(
   function count(steps: readonly RayStep[]): void {
     const [{ from }, { to }] = [steps[0], steps[steps.length - 1]];
     const step = steps.find((each) => 2 * each.to >= from + to) ?? steps[0];
-    add(from, to, (at) =>
-      withYoungQuarks(momentSource(step, between(step.before, step.after, at)), firstShare),
-    );
+    add(from, to, (at) => momentSource(step, between(step.before, step.after, at)));
   }
 
   const isDue = (from: number, to: number): boolean => to - from >= LEAST_GAP * (to - start.t);
