@@ -46,8 +46,3 @@ test('transport trusts a closure that passed only if an event had a part in that
   const flow = { ...PRESSURE, key: 'anisotropyError', passed: true };
   expect(await ofTransport(await copyOf('closure', cardWith(flow)))).toEqual([]);
 });
-
-test('a failed verdict is told also where transport finds the closure by itself', async () => {
-  const { warnings } = await loadTheory({ nf: 3, times: [0.2, 1] });
-  expect(warnings).toEqual([expect.stringContaining('"closure-qcd" failed its verdict')]);
-});

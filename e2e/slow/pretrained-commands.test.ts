@@ -78,12 +78,12 @@ test('paper-anisotropic passed its experiment, in the range that it is used in',
   ]);
 });
 
-test('the closure passed its own experiment, events included', async () => {
-  const { card } = (await loadEnsemble('closure')).manifest;
-  expect(card?.command).toBe('ektlab run closure');
+test.each(['closure', 'closure-qcd'])('%s passed its own experiment, events included', async (name) => {
+  const { card } = (await loadEnsemble(name)).manifest;
+  expect(card?.command).toBe(`ektlab run ${name}`);
   const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
   expect(judged.filter(({ passed }) => !passed)).toEqual([]);
-  expect(JSON.stringify(judged)).toContain('over that of rta');
+  expect(JSON.stringify(judged)).toContain('over those of rta');
   expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
 });
 

@@ -1,10 +1,11 @@
 // When a test here fails, a result has changed, and workspaces hold the old one. If the change is a
 // correction, raise that part's number in REVISIONS, and add its new figure to the list.
+import { fileURLToPath } from 'node:url';
 import { heldOutStates } from '@ektlab/datasets';
 import { evolve } from '@ektlab/evolution';
 import { createGrid, moments, sampleOnGrid } from '@ektlab/grids';
 import { createSolver } from '@ektlab/kernels';
-import { calibratedBand, fitCalibration } from '@ektlab/surrogates';
+import { calibratedBand, fitCalibration, inCellsOf, loadModel } from '@ektlab/surrogates';
 import { createSurrogate, untrainedModel } from '@ektlab/surrogates/testing';
 import { rtaCollisions, transport } from '@ektlab/transport';
 import { eventOf, lumps } from '@ektlab/transport/testing';
@@ -50,6 +51,13 @@ const FIGURES = {
     );
     return rateOfP2(await createSurrogate({ elastic, inelastic }, { engine: 'wasm' }), beam);
   },
+  async closure() {
+    const file = '../../surrogates/src/families/closure/testing/one-network.model';
+    const model = await loadModel(fileURLToPath(new URL(file, import.meta.url)));
+    const collisions = inCellsOf('closure').collisions(model);
+    const { frames } = await transport(eventOf(4, [12, 12], lumps), { times: [0.2, 1], collisions });
+    return frames[1].observables.plOverPt;
+  },
   async transport() {
     const event = eventOf(4, [12, 12], lumps);
     const { frames } = await transport(event, { times: [0.2, 1], collisions: rtaCollisions(0.3) });
@@ -73,6 +81,7 @@ const KNOWN = {
   steppers: { 1: 2.893142 },
   surrogates: { 1: 1.113184 },
   paper: { 2: -0.166921 },
+  closure: { 2: 0.136535 },
   transport: { 2: 0.137264 },
   verdicts: { 2: 1.033815 },
 };

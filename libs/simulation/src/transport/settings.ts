@@ -92,7 +92,7 @@ export const settingsSchema = z.strictObject({
   ),
   model: evolution(
     z.string(),
-    "the closure's ensemble (default: the pretrained one for the plasma)",
+    "the closure's ensemble (default: a pretrained one, for λ from 2 to 20)",
     {
       placeholder: 'folder',
     },

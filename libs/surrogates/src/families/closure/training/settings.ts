@@ -32,6 +32,7 @@ const RAY_INPUTS = {
 };
 const FROM_P2 = /width|p2|hard[NP]/;
 const HARDEST_SEEN = 1.5;
+/** In thermal units. */
 const VEIL = 0.5;
 /** The last layers start at this share of their usual size, so training begins at the linear rates. */
 const FIRST_SAY = 0.01;
