@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { eventFigures, isWithinThresholds, ofRepeats } from './event-figures.js';
+import { eventFigures, isWithinThresholds } from './event-figures.js';
+import { withRepeats } from './repeats.js';
 
 /** A run of one cell, which ends with this T^ττ and anisotropy. */
 function observed(energy, anisotropy) {
@@ -48,13 +49,37 @@ test('an event widens the range only if it meets every threshold', () => {
   expect(within({ anisotropyError: 'off' })).toEqual([true, true, false]);
 });
 
-test("an error in the anisotropy counts from the mean of the solver's runs, and beyond their scatter", () => {
-  const repeats = ofRepeats([observed(1, 0.009), observed(1.002, 0.011)]);
-  const figuresAt = (anisotropy) =>
-    eventFigures([{ ...runsOf('dilute', 0, observed(1, anisotropy)), ...repeats }], undefined);
-  expect(figuresAt(0.0105).anisotropyError).toMatchObject({ value: 0 });
-  expect(figuresAt(0.013)).toMatchObject({
+/** The solver gives 0.01 first, and then the `later` anisotropies. */
+async function repeated(member, later, thresholds = {}) {
+  const asked = [];
+  const runs = await withRepeats(runsOf('dilute', 0.01, member), thresholds, async (repeat) => {
+    asked.push(repeat);
+    return observed(1.003, later[repeat - 1]);
+  });
+  return { asked, runs, figures: eventFigures([runs], undefined) };
+}
+
+test.each([
+  ['meets its anisotropy', observed(1, 0.0102), {}],
+  ['misses only its energy', observed(1.5, 0.01), {}],
+  ['has no threshold for its anisotropy', observed(1, 0.02), { anisotropyError: 'off' }],
+])('the solver does not run again an event that %s', async (_, member, thresholds) => {
+  const { asked, runs } = await repeated(member, [], thresholds);
+  expect([asked, runs.repeated]).toEqual([[], undefined]);
+});
+
+test("a missed anisotropy that lies within the solver's scatter is settled by a second run", async () => {
+  const { asked, runs, figures } = await repeated(observed(1, 0.0115), [0.012]);
+  expect(asked).toEqual([1]);
+  expect(runs.repeated).toEqual({ runs: 2, noise: expect.closeTo(1 / 11, 6) });
+  expect(figures.anisotropyError).toMatchObject({ value: 0 });
+});
+
+test("after three runs, an error counts from the solver's mean, and beyond its scatter", async () => {
+  const { asked, figures } = await repeated(observed(1, 0.013), [0.009, 0.011]);
+  expect(asked).toEqual([1, 2]);
+  expect(figures).toMatchObject({
     anisotropyError: { value: expect.closeTo(0.2, 6) },
-    cellError: { value: expect.closeTo(0.001, 5) },
+    cellError: { value: expect.closeTo(0.002 / 1.002, 6) },
   });
 });

@@ -3,7 +3,7 @@ import { mapValues } from '@ektlab/base';
 import { cellErrors, compareEventBars, eventErrors } from '@ektlab/surrogates';
 import type { Calibration, DrawnEvent, EventErrors } from '@ektlab/surrogates';
 import type { EventCase } from '@ektlab/workspace';
-import { max, mean, sum } from 'd3-array';
+import { mean, sum } from 'd3-array';
 import { largest, type Finding } from '../../evolutions/findings.js';
 import { boundsOf, type FigureName, type Threshold } from '../../schema/thresholds.js';
 import type { Figures } from './checks.js';
@@ -37,22 +37,6 @@ function errorsOf({ members, solver, repeated }: EventRuns): EventErrors {
   const errors = eventErrors(members[0].looks, solver.looks);
   if (!repeated || errors.anisotropy === undefined) return errors;
   return { ...errors, anisotropy: Math.max(errors.anisotropy - repeated.noise, 0) };
-}
-
-/** Of arrays and records of one shape, number by number. */
-function meanOfAll(all: readonly unknown[]): unknown {
-  const [first] = all;
-  if (typeof first === 'number') return mean(all as number[]);
-  const at = (_: unknown, key: string | number): unknown =>
-    meanOfAll(all.map((each) => Object(each)[key]));
-  return Array.isArray(first) ? first.map(at) : first && mapValues(Object(first), at);
-}
-
-/** The mean of the solver's runs. Its noise is the largest distance of a run from it. */
-export function ofRepeats(runs: readonly ObservedEvent[]): Pick<EventRuns, 'solver' | 'repeated'> {
-  const solver = meanOfAll(runs) as ObservedEvent;
-  const noise = max(runs, ({ looks }) => eventErrors(looks, solver.looks).anisotropy) ?? 0;
-  return { solver, repeated: { runs: runs.length, noise } };
 }
 
 export function compareEvent(runs: EventRuns): EventCase {

@@ -11,8 +11,7 @@ import { ensembleFiles, memberFiles } from '../../run/members.js';
 import type { Experiment } from '../../schema/experiment.js';
 import { heldOutFiles } from '../../training/score.js';
 import type { Figures } from './checks.js';
-import { compareEvent, eventFigures, isWithinThresholds, ofRepeats } from './event-figures.js';
-import type { EventRuns } from './event-figures.js';
+import { compareEvent, eventFigures, isWithinThresholds, type EventRuns } from './event-figures.js';
 import {
   drawJudged,
   fitBarsJob,
@@ -21,9 +20,7 @@ import {
   solveEventJob,
 } from './event-job.js';
 import { transportOf, type EventInput } from './event-job.js';
-
-/** Two runs of the solver can differ by half of a faint anisotropy. So a miss there is held against further runs. */
-const MOST_RUNS = 3;
+import { withRepeats } from './repeats.js';
 
 function judgedEvents(experiment: Experiment): EventInput[] {
   const { transportEvents = 0, transportCells: cells, events } = experiment.validation;
@@ -47,14 +44,11 @@ async function evolveByAll(
   for (const member of members)
     own.push((await runCached(run, modelEventJob, judged, memberFiles(run, member))).value);
   const name = `${judged.index + 1}: ${drawn.name}`;
-  let runs: EventRuns = { name, drawn, etaOverS, solver, rta, members: own };
-  const solved = [solver];
-  const { thresholds } = run.experiment.validation;
-  while (solved.length < MOST_RUNS && !isWithinThresholds(runs, thresholds, ['anisotropy'])) {
-    solved.push((await runCached(run, solveEventJob, { ...judged, repeat: solved.length })).value);
-    runs = { ...runs, ...ofRepeats(solved) };
-  }
-  return runs;
+  return withRepeats(
+    { name, drawn, etaOverS, solver, rta, members: own },
+    run.experiment.validation.thresholds,
+    async (repeat) => (await runCached(run, solveEventJob, { ...judged, repeat })).value,
+  );
 }
 
 /** They are fitted on the whole events of the data's validation split. */
