@@ -50,7 +50,7 @@ export const validateStage: Stage<'validate'> = {
     return {
       inputs: { members, validation, revisions },
       // The other jobs of events are in the fingerprints that workspaces hold, with or without events.
-      idleJobs: validation.transportEvents ? [] : [fitBarsJob],
+      idleJobs: validation.transportEvents ? [] : [modelEventJob, fitBarsJob],
       async work(progress) {
         const { report, calibration, cells } = await judge(run, members, generate.shards, progress);
         const shards = [...generate.shards, ...(refine ? keptShardsOf(refine) : [])];
