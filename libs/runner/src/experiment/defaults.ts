@@ -13,9 +13,16 @@ import { sourceFamilies } from '../stages/refine/starts.js';
 /** Stands for a default that is chosen during the run, by the machine or from the work at hand. */
 const AUTOMATIC = 'automatic';
 
+/** A stored configuration without `data.earlyEvolutions`, which only release 0.6.0 knew. */
+export function withoutRetired(config: unknown): Record<string, unknown> {
+  const copy = structuredClone(Object(config));
+  delete copy.data?.earlyEvolutions;
+  return copy;
+}
+
 /** The fields of a stored configuration, with the schema's defaults. Nothing if it is not of that schema. */
 export function schemaFieldsOf(config: unknown): ExperimentFile | undefined {
-  const fields = Object.entries(Object(config)).filter(([key]) => key in experimentSchema.shape);
+  const fields = Object.entries(withoutRetired(config)).filter(([key]) => key in experimentSchema.shape);
   return experimentSchema.safeParse(Object.fromEntries(fields)).data;
 }
 

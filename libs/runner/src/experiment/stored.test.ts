@@ -31,6 +31,12 @@ test.each([...shippedExperiments().keys()])('%s comes back as it was stored', (n
   expect(Object.keys(stored.search.space)).toEqual(Object.keys(experiment.search.space));
 });
 
+test('a closure that release 0.6.0 stored with early evolutions resumes without them', () => {
+  const experiment = loadExperiment('closure', ['name=weak']);
+  const workspace = holding({ ...experiment, data: { ...experiment.data, earlyEvolutions: 30 } });
+  expect(chooseExperiment(workspace, 'weak', { onWarning: expect.fail })).toEqual(experiment);
+});
+
 test('a shipped name means the shipped experiment, unless it is resumed', () => {
   const experiment = loadExperiment('smoke', ['seed=3']);
   const workspace = holding(experiment);

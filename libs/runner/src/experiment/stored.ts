@@ -2,6 +2,7 @@ import { InputError } from '@ektlab/base';
 import { assertSameKind, type Workspace } from '@ektlab/workspace';
 import { stringify } from 'yaml';
 import { experimentSchema, type Experiment } from '../schema/experiment.js';
+import { withoutRetired } from './defaults.js';
 import { experimentOf, loadExperiment } from './load.js';
 import { generatesSamples } from './own-pairs.js';
 import { readSettings } from './settings.js';
@@ -26,7 +27,7 @@ function loadStored(
 ): Experiment {
   const stored = workspace.experiment(name);
   assertSameKind(stored, {});
-  const { generates, arguments: command = [stored.name], ...fields } = Object(stored.config);
+  const { generates, arguments: command = [stored.name], ...fields } = Object(withoutRetired(stored.config));
   const settings = readSettings(experimentSchema, {
     text: stringify(fields, { aliasDuplicateObjects: false }),
     source: `The workspace's "${stored.name}"`,
