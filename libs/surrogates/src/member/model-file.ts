@@ -10,11 +10,12 @@ import { neighbourhoodSchema } from '../state/neighbourhood.js';
 import { DESCRIPTORS, QUARK_DESCRIPTORS } from '../state/descriptors.js';
 import { ATTACHMENT_FILE, loadAttachment } from './attachment-file.js';
 
-const MODEL_VERSION = 6;
+const MODEL_VERSION = 7;
 
 /** The earliest version that holds the model. A release that would misread it then refuses it. */
-function versionOf({ grid, attachment, couplings, network }: Model): number {
-  if (couplings || network.spec.context) return MODEL_VERSION;
+function versionOf({ grid, attachment, couplings, network, details }: Model): number {
+  if (Object(details).design?.veil) return MODEL_VERSION;
+  if (couplings || network.spec.context) return 6;
   if (grid.plasma) return 5;
   return attachment ? 4 : 1;
 }

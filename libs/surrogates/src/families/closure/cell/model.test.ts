@@ -1,7 +1,13 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { InputError } from '@ektlab/base';
 import { plasmaOf } from '@ektlab/grids';
-import { expect, test } from 'vitest';
+import { decodeNetwork } from '@ektlab/networks';
+import { expect, onTestFinished, test } from 'vitest';
+import { loadModel, saveModel } from '../../../member/model-file.js';
 import { randomClosure } from '../testing/random-closure.js';
+import { saveRandomClosure } from '../testing/random-ensemble.js';
 import { closureOf } from './model.js';
 
 const plasma = plasmaOf(3);
@@ -41,4 +47,16 @@ test.each([
   { nodes: [{ lambda: 10, linear: linear.map((matrix) => matrix.slice(0, 9)) }] },
 ])('details that do not fit the networks are refused (%#)', (details) => {
   expect(() => closureOf(modelWith(details))).toThrow(InputError);
+});
+
+test('a closure with a veil has a version that a release without veils refuses', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'ektlab-veil-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = join(await saveRandomClosure(folder, 3), 'member-0-elastic.model');
+  const version = () => decodeNetwork(readFileSync(path), path).metadata.version;
+  const model = await loadModel(path);
+  expect([version(), closureOf(model).design.veil]).toEqual([7, design.veil]);
+  const details = { ...model.details, design: { ...design, veil: undefined } };
+  await saveModel(path, { ...model, details });
+  expect([version(), closureOf(await loadModel(path)).design.veil]).toEqual([6, 0]);
 });
