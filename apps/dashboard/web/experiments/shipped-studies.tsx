@@ -37,10 +37,10 @@ export function ShippedFronts(): ReactNode {
     <Fetched<ShippedStudies> path="pretrained" revision="shipped">
       {(studies) =>
         studies.length > 0 && (
-          <Section title="How a pretrained closure was found">
+          <Section title="How the pretrained closures were found">
             <p className="muted">
               Each point is one trial of a search by ektlab. Lower and further left is better. The
-              first member is the network that <code>ektlab transport</code> runs.
+              first member is the one that <code>ektlab transport</code> runs: that of <code>closure</code> for gluons, and that of <code>closure-qcd</code> with <code>--nf 3</code>.
             </p>
             <Columns count={2}>
               {studies.map((study) => (

@@ -15,11 +15,21 @@ const ERRORS = [
 
 const NOTE =
   'The largest error of the first member at any time. T^{ττ} and the anisotropy are measured against their peaks. A dash stands for an anisotropy that is lost in the solver’s noise.';
+const OF_REPEATS =
+  'Where the solver has run an event again, the anisotropy’s error is what exceeds the scatter of those runs.';
+
+const REPEATS: Column<EventCase> = {
+  label: 'Solver’s scatter',
+  numeric: true,
+  cell: ({ repeated }) =>
+    repeated && `${formatNumber(100 * repeated.noise, 2)}% in ${repeated.runs} runs`,
+};
 
 /** Each event's kind, λ and errors. The reports of earlier releases have none of these. */
 export function EventTable({ events }: { events: readonly EventCase[] }): ReactNode {
   const known = ERRORS.filter(([key]) => events.some(({ errors }) => errors?.[key] !== undefined));
   if (known.length === 0) return null;
+  const hasRepeats = events.some(({ repeated }) => repeated);
   const columns: Column<EventCase>[] = [
     {
       label: 'Event',
@@ -33,9 +43,10 @@ export function EventTable({ events }: { events: readonly EventCase[] }): ReactN
       numeric: true,
       cell: ({ errors }) => formatNumber(errors?.[key] && 100 * errors[key], 2),
     })),
+    ...(hasRepeats ? [REPEATS] : []),
   ];
   return (
-    <Panel title="Errors in each event" note={NOTE}>
+    <Panel title="Errors in each event" note={hasRepeats ? `${NOTE} ${OF_REPEATS}` : NOTE}>
       <Table label="Events" columns={columns} rows={events} />
     </Panel>
   );
