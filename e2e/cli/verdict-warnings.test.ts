@@ -39,8 +39,13 @@ test.each([
   }
 });
 
+test.each([0, 3])('the pretrained closure for %i flavours draws no warning, also with error bars', async (nf) => {
+  for (const lambda of [2, 20]) {
+    expect((await loadTheory({ nf, lambda, errorBars: true, times: [0.2, 1] })).warnings).toEqual([]);
+  }
+});
+
 test('transport trusts a closure that passed only if an event had a part in that', async () => {
-  expect(await ofTransport('closure')).toEqual([]);
   const model = await copyOf('closure', cardWith({ ...PRESSURE, passed: true }));
   expect(await ofTransport(model)).toEqual([expect.stringContaining('no verdict on the flow')]);
   const flow = { ...PRESSURE, key: 'anisotropyError', passed: true };

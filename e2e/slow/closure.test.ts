@@ -196,7 +196,7 @@ test('turning an event turns the result, on any number of threads', async () => 
   expect(wide.anisotropyRe[1] / tall.anisotropyRe[1]).toBeCloseTo(-1, 2);
 });
 
-test('transport runs one network unless it is asked for error bars, and keeps those', async () => {
+test('transport runs one member unless it is asked for error bars, and keeps those', async () => {
   const out = join(scratch.path, 'bars.h5');
   const [one] = (await ektlabJson(['transport', ...EVENT])).events;
   const [all] = (await ektlabJson(['transport', ...EVENT, '--error-bars', '--out', out])).events;
@@ -206,7 +206,7 @@ test('transport runs one network unless it is asked for error bars, and keeps th
   expect(all.errors.energy[1]).toBeGreaterThan(0);
   expect(all.observables.energy[1] / one.observables.energy[1]).toBeCloseTo(1, 2);
   const stored = await readEventSummary(out);
-  expect(stored.settings.collisions).toBe('closure');
+  expect(stored.settings).toMatchObject({ collisions: 'closure', errorLevel: 0.95 });
   expect(stored.errors).toEqual(all.errors);
 });
 

@@ -3,7 +3,7 @@
 import { PROBES, REFERENCES, runOf, worstAt } from './probe-yields.js';
 import { report } from './report.js';
 
-const LEAST_MASS = 0.5;
+const LEAST_MASS = 1;
 
 for (const reference of REFERENCES.filter(({ screening }) => screening === 'isoHTL')) {
   const { times, dileptons } = reference;

@@ -16,7 +16,7 @@ import { surveyCells } from './transport/survey.js';
 /** About those of a cell in `transport`. */
 const RAYS = 180;
 
-/** Three moments on each ray, with the kernel's linear rates and a small network for the rest. */
+/** Three moments on each ray, with the kernel's linear rates and two small networks for the rest. */
 export const closure: ReducedFamily = {
   name: 'closure',
   state: 'reduced',

@@ -48,7 +48,7 @@ test.each([30, 0.003])(
   },
 );
 
-test('the stiff networks of a trained closure make quarks alike in long and short steps', async () => {
+test('the pretrained closure makes quarks alike in long and short steps', async () => {
   const { members } = await loadEnsemble('closure-qcd');
   const event = eventOf(1, [1, 1], () => 400);
   for (const { elastic } of members) {
