@@ -74,11 +74,13 @@ test.each(EXPERIMENTS)('"%s" has its trials, epochs, shards, models and report',
   expect(workspace.validation(name)).toMatchObject({ ...verdict, members: 2, cases: [{}] });
 });
 
-test.each(EXPERIMENTS)('"%s" resumes, and replays its stages, without a job', async (name) => {
+test.each(EXPERIMENTS)('"%s" resumes, and replays its stages, without training', async (name) => {
   const { here, workspace } = released();
   const { id, studies, stages } = workspace.experiment(name);
+  // A closure's step has changed since, so its members evolve their states again.
+  const isClosure = name === 'closure';
   const workDone = () => [
-    resultFiles(workspace.folder),
+    resultFiles(workspace.folder).filter((file) => !(isClosure && file.startsWith('evolutions'))),
     workspace.store.studies(id).length,
     studies.map((study) => workspace.store.trials(study.id)),
   ];
@@ -98,14 +100,17 @@ test.each(EXPERIMENTS)('"%s" resumes, and replays its stages, without a job', as
     Object.fromEntries(checks.map((each) => [each.name, each.value]));
   const { negativeStates, ...old } = valuesOf(recorded('verdicts')[name]);
   const today = { ...valuesOf(verdict), bandCoverage: undefined };
-  expect(departures(old, today, 1e-9)).toEqual([]);
+  // This closure is barely trained, so its errors under expansion depend on the step by a few per cent.
+  expect(departures(old, today, isClosure ? 0.05 : 1e-9)).toEqual([]);
   // A closure has no f, so its negative states are no longer counted.
-  expect(today.negativeStates).toBe(name === 'closure' ? undefined : negativeStates);
+  expect(today.negativeStates).toBe(isClosure ? undefined : negativeStates);
 
   const store = new Store(workspace.store.path);
   for (const stage of stages) store.updateStage(id, stage.name, { state: 'running', result: null });
   store.close();
+  const files = resultFiles(workspace.folder);
   expect((await resume()).ran).toEqual(stages.map((stage) => stage.name));
+  expect(resultFiles(workspace.folder)).toEqual(files);
 });
 
 test("the closure's shards still train networks, which evolve a state as the stored ones do", async () => {
