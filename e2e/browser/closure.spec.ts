@@ -83,34 +83,37 @@ test('the pretrained closure can be tried, and shows its moments but no f', asyn
 });
 
 for (const ensemble of ['closure', 'closure-qcd']) {
-test(`an empty workspace shows the front of ${ensemble}, and leads to its study`, async ({
-  page,
-  serve,
-}) => {
-  await visit(page, (await serve()).url, {});
-  const series = await seriesOf(figure(page, new RegExp(`^${ensemble}: \\d+ trials`)));
-  const [[time], [error]] = series['first member'];
-  const [times, errors] = series['Pareto front'];
-  expect(times.length).toBeGreaterThan(0);
-  expect(errors).toEqual(errors.toSorted((a, b) => b - a));
-  // The front has a trial that is at least as quick and as accurate as the pick.
-  expect(times.some((own, at) => own <= time && errors[at] <= error)).toBe(true);
-  await expectAccessible(page);
+  test(`an empty workspace shows the front of ${ensemble}, and leads to its study`, async ({
+    page,
+    serve,
+  }) => {
+    await visit(page, (await serve()).url, {});
+    const series = await seriesOf(figure(page, new RegExp(`^${ensemble}: \\d+ trials`)));
+    const [[time], [error]] = series['first member'];
+    const [times, errors] = series['Pareto front'];
+    expect(times.length).toBeGreaterThan(0);
+    expect(errors).toEqual(errors.toSorted((a, b) => b - a));
+    // The front has a trial that is at least as quick and as accurate as the pick.
+    expect(times.some((own, at) => own <= time && errors[at] <= error)).toBe(true);
+    await expectAccessible(page);
 
-  await page.getByRole('link', { name: `Open the study of ${ensemble}`, exact: true }).click();
-  await settled(page);
-  const { picked } = await seriesOf(figure(page, 'Evolution error against time'));
-  expect(picked.slice(0, 2)).toEqual([[time], [error]]);
-  for (const name of ['Experiments', 'Data', 'Loss curves', 'Ensemble spread', 'Validation']) {
-    await page.getByRole('navigation').getByRole('link', { name }).click();
+    await page.getByRole('link', { name: `Open the study of ${ensemble}`, exact: true }).click();
     await settled(page);
-    await expect(page.getByRole('alert')).toHaveCount(0);
-  }
-  await expect(page.getByText('λ = 2, 3.2, 5, 7.1, 10, 14, 20')).toBeVisible();
-  await page.getByRole('button', { name: 'Transport' }).click();
-  const events = page.getByRole('table', { name: 'Events' });
-  await events.getByRole('button', { name: /dilute slab/ }).first().click();
-  await expect(page.getByRole('combobox', { name: 'Event' })).toHaveValue(/dilute slab/);
-  await expectAccessible(page);
-});
+    const { picked } = await seriesOf(figure(page, 'Evolution error against time'));
+    expect(picked.slice(0, 2)).toEqual([[time], [error]]);
+    for (const name of ['Experiments', 'Data', 'Loss curves', 'Ensemble spread', 'Validation']) {
+      await page.getByRole('navigation').getByRole('link', { name }).click();
+      await settled(page);
+      await expect(page.getByRole('alert')).toHaveCount(0);
+    }
+    await expect(page.getByText('λ = 2, 3.2, 5, 7.1, 10, 14, 20')).toBeVisible();
+    await page.getByRole('button', { name: 'Transport' }).click();
+    const events = page.getByRole('table', { name: 'Events' });
+    await events
+      .getByRole('button', { name: /dilute slab/ })
+      .first()
+      .click();
+    await expect(page.getByRole('combobox', { name: 'Event' })).toHaveValue(/dilute slab/);
+    await expectAccessible(page);
+  });
 }

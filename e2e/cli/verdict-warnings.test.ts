@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { evaluateKernel, loadTheory, simulate } from '@ektlab/simulation';
-import { pretrainedFolder, updateEnsemble } from '@ektlab/surrogates';
+import { loadEnsemble, pretrainedFolder, updateEnsemble } from '@ektlab/surrogates';
 import { afterAll, expect, test } from 'vitest';
 import { scratchFolder } from '../testing/ektlab.js';
 
@@ -39,15 +39,29 @@ test.each([
   }
 });
 
-test.each([0, 3])('the pretrained closure for %i flavours draws no warning, also with error bars', async (nf) => {
-  for (const lambda of [2, 20]) {
-    expect((await loadTheory({ nf, lambda, errorBars: true, times: [0.2, 1] })).warnings).toEqual([]);
-  }
-});
+test.each([0, 3])(
+  'the pretrained closure for %i flavours draws no warning, also with error bars',
+  async (nf) => {
+    for (const lambda of [2, 20]) {
+      expect((await loadTheory({ nf, lambda, errorBars: true, times: [0.2, 1] })).warnings).toEqual(
+        [],
+      );
+    }
+  },
+);
 
 test('transport trusts a closure that passed only if an event had a part in that', async () => {
   const model = await copyOf('closure', cardWith({ ...PRESSURE, passed: true }));
   expect(await ofTransport(model)).toEqual([expect.stringContaining('no verdict on the flow')]);
   const flow = { ...PRESSURE, key: 'anisotropyError', passed: true };
   expect(await ofTransport(await copyOf('closure', cardWith(flow)))).toEqual([]);
+});
+
+test('a miss within the default thresholds is told of any ensemble but a pretrained one', async () => {
+  const { card } = (await loadEnsemble('closure')).manifest;
+  expect(await ofTransport(await copyOf('closure', card))).toEqual([
+    expect.stringContaining('failed its verdict'),
+  ]);
+  const { warnings } = await loadTheory({ nf: 3, times: [0.2, 1] });
+  expect(warnings).toEqual([expect.stringContaining('"closure-qcd" failed its verdict')]);
 });

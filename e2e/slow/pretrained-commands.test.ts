@@ -78,14 +78,17 @@ test('paper-anisotropic passed its experiment, in the range that it is used in',
   ]);
 });
 
-test.each(['closure', 'closure-qcd'])('%s passed its own experiment, events included', async (name) => {
-  const { card } = (await loadEnsemble(name)).manifest;
-  expect(card?.command).toBe(`ektlab run ${name}`);
-  const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
-  expect(judged.filter(({ passed }) => !passed)).toEqual([]);
-  expect(JSON.stringify(judged)).toContain('over those of rta');
-  expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
-});
+test.each(['closure', 'closure-qcd'])(
+  '%s passed its own experiment, events included',
+  async (name) => {
+    const { card } = (await loadEnsemble(name)).manifest;
+    expect(card?.command).toBe(`ektlab run ${name}`);
+    const judged = card?.validation.filter(({ passed }) => passed !== undefined) ?? [];
+    expect(judged.filter(({ passed }) => !passed)).toEqual([]);
+    expect(JSON.stringify(judged)).toContain('over those of rta');
+    expect(JSON.stringify(card)).not.toMatch(/invP|negative f/);
+  },
+);
 
 test.each([
   ['paper-isotropic', 'exp(-p^2/6)/p'],

@@ -7,7 +7,7 @@ import {
   loadEnsemble,
   locateEnsemble,
   reducedMoments,
-  verdictWarnings,
+  runWarnings,
   type Ensemble,
 } from '@ektlab/surrogates';
 import { anisotropicRemedy } from './choose-grid.js';
@@ -106,7 +106,7 @@ export async function withPrepared<Result>(
   for (const objection of placed.objections) warn(objectTo(objection, request));
   for (const fault of outside) warn(objectTo(`${fault} ${REMEDIES.otherModel}.`, request));
   if (ensemble) {
-    verdictWarnings(ensemble.manifest).forEach(warn);
+    runWarnings(ensemble).forEach(warn);
     if (events !== undefined) warn('A model draws no scatterings, so --events has no effect.');
   }
 

@@ -24,7 +24,7 @@ export {
   trainingCommand,
 } from './ensemble/folder.js';
 export { MANIFEST_VERSION, readManifest, type EnsembleManifest } from './ensemble/manifest.js';
-export { verdictWarnings, type Card, type Outcome } from './ensemble/outcome.js';
+export { runWarnings, type Card, type Outcome } from './ensemble/outcome.js';
 export { saveEnsemble, updateEnsemble, type EnsembleContents } from './ensemble/save-ensemble.js';
 export { boxFaults, describeFaults } from './ensemble/range-faults.js';
 export { spreadWarnings } from './ensemble/warnings.js';

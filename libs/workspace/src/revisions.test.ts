@@ -55,7 +55,10 @@ const FIGURES = {
     const file = '../../surrogates/src/families/closure/testing/one-network.model';
     const model = await loadModel(fileURLToPath(new URL(file, import.meta.url)));
     const collisions = inCellsOf('closure').collisions(model);
-    const { frames } = await transport(eventOf(4, [12, 12], lumps), { times: [0.2, 1], collisions });
+    const { frames } = await transport(eventOf(4, [12, 12], lumps), {
+      times: [0.2, 1],
+      collisions,
+    });
     return frames[1].observables.plOverPt;
   },
   async transport() {

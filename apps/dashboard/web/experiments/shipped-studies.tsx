@@ -40,7 +40,9 @@ export function ShippedFronts(): ReactNode {
           <Section title="How the pretrained closures were found">
             <p className="muted">
               Each point is one trial of a search by ektlab. Lower and further left is better. The
-              first member is the one that <code>ektlab transport</code> runs: that of <code>closure</code> for gluons, and that of <code>closure-qcd</code> with <code>--nf 3</code>.
+              first member is the one that <code>ektlab transport</code> runs: that of{' '}
+              <code>closure</code> for gluons, and that of <code>closure-qcd</code> with{' '}
+              <code>--nf 3</code>.
             </p>
             <Columns count={2}>
               {studies.map((study) => (

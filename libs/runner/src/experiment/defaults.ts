@@ -22,7 +22,9 @@ export function withoutRetired(config: unknown): Record<string, unknown> {
 
 /** The fields of a stored configuration, with the schema's defaults. Nothing if it is not of that schema. */
 export function schemaFieldsOf(config: unknown): ExperimentFile | undefined {
-  const fields = Object.entries(withoutRetired(config)).filter(([key]) => key in experimentSchema.shape);
+  const fields = Object.entries(withoutRetired(config)).filter(
+    ([key]) => key in experimentSchema.shape,
+  );
   return experimentSchema.safeParse(Object.fromEntries(fields)).data;
 }
 

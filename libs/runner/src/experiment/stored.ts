@@ -27,7 +27,11 @@ function loadStored(
 ): Experiment {
   const stored = workspace.experiment(name);
   assertSameKind(stored, {});
-  const { generates, arguments: command = [stored.name], ...fields } = Object(withoutRetired(stored.config));
+  const {
+    generates,
+    arguments: command = [stored.name],
+    ...fields
+  } = Object(withoutRetired(stored.config));
   const settings = readSettings(experimentSchema, {
     text: stringify(fields, { aliasDuplicateObjects: false }),
     source: `The workspace's "${stored.name}"`,

@@ -6,8 +6,8 @@ import {
   loadEnsemble,
   pretrainedFolder,
   readMember,
+  runWarnings,
   uncalibratedObservables,
-  verdictWarnings,
   type Calibration,
   type Ensemble,
   type Model,
@@ -15,12 +15,13 @@ import {
 import type { TransportSettings } from './settings.js';
 
 /** Says so if the ensemble failed its verdict or has none, or if no event had a part in it. */
-function warningsOf({ manifest }: Ensemble): string[] {
-  const warnings = verdictWarnings(manifest);
-  const hasPassedEvents = manifest.card?.validation.some(
-    ({ key, passed }) => passed && key === 'anisotropyError',
+function warningsOf(ensemble: Ensemble): string[] {
+  const { manifest } = ensemble;
+  const warnings = runWarnings(ensemble);
+  const isJudgedOnEvents = manifest.card?.validation.some(
+    ({ key, passed }) => passed !== undefined && key === 'anisotropyError',
   );
-  if (warnings.length > 0 || hasPassedEvents) return warnings;
+  if (warnings.length > 0 || isJudgedOnEvents) return warnings;
   return [
     `The ensemble "${manifest.name}" has no verdict on the flow of events. Validate it with ` +
       'validation.transportEvents, or check a small event against --collisions solver.',

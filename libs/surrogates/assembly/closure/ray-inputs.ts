@@ -35,7 +35,14 @@ function fourthRoot(value: v128): v128 {
 
 /** `kind` is a constant, so only one branch is compiled into each loop. */
 // @inline
-function inputOf(kind: RayInput, rays: usize, channel: i32, row: i32, scale: f64, veil: v128): v128 {
+function inputOf(
+  kind: RayInput,
+  rays: usize,
+  channel: i32,
+  row: i32,
+  scale: f64,
+  veil: v128,
+): v128 {
   if (kind == RayInput.place) {
     return contrast(f32x4.sqrt(f32x4.abs(get(rays, row))), splat(1), 0, scale * PLACE);
   }

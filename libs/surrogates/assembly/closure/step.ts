@@ -102,7 +102,10 @@ export function collide(duration: f64, tolerance: f64): i32 {
     const span = duration * temperature * meanDoppler;
     const decay = span * pace * scalar(Scalar.shearRate);
     const bend = (span * correctionActivity) / Math.sqrt(distance2 + 1e-12);
-    const needed = max(max(decay / LONGEST, bend / LARGEST_BEND), (span * activity) / LARGEST_TURNOVER);
+    const needed = max(
+      max(decay / LONGEST, bend / LARGEST_BEND),
+      (span * activity) / LARGEST_TURNOVER,
+    );
     if (!(needed < Infinity)) break;
     // However stiff the networks are, the steps that are left must reach the end.
     const forError = min(duration / longest, <f64>(MOST_STEPS - steps) / 2);

@@ -1,6 +1,7 @@
 // What an ensemble's validation came to, and how its users are told.
 import { rounded } from '@ektlab/base';
 import { z } from 'zod';
+import { pretrainedFolder } from './folder.js';
 
 const outcomeSchema = z.enum(['passed', 'failed', 'unjudged', 'outdated']);
 
@@ -18,6 +19,8 @@ const figureSchema = z.object({
   value: z.number().nullable(),
   limit: z.string().optional(),
   passed: z.boolean().optional(),
+  /** Of a figure that failed: whether it is within the default threshold, which its experiment had tightened. */
+  meetsDefault: z.boolean().optional(),
   /** Why it is not judged, in spite of its limit. */
   note: z.string().optional(),
 });
@@ -71,4 +74,22 @@ export function verdictWarnings({ name, card }: { name: string; card?: Card }): 
     ],
   };
   return warnings[outcomeOf(card)];
+}
+
+/**
+ * What a run says of its ensemble. A pretrained one has aims that its user did not set. Its card gives
+ * those that it missed, and a run warns only if it would also fail at the default thresholds.
+ */
+export function runWarnings({
+  manifest,
+  folder,
+}: {
+  readonly manifest: { name: string; card?: Card };
+  readonly folder: string;
+}): string[] {
+  const failures = manifest.card?.validation.filter(({ passed }) => passed === false) ?? [];
+  const meetsDefaults = failures.length > 0 && failures.every(({ meetsDefault }) => meetsDefault);
+  return meetsDefaults && folder === pretrainedFolder(manifest.name)
+    ? []
+    : verdictWarnings(manifest);
 }

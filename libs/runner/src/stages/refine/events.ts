@@ -45,7 +45,11 @@ async function labelCells(input: EventInput, { files, outputFolder }: JobContext
   return ownDataOf(input.family).labelCells(await modelsIn(files), input, path);
 }
 
-export const eventSpreadJob = jobKind('eventSpread', ['surrogates', 'closure', 'transport'], eventSpread);
+export const eventSpreadJob = jobKind(
+  'eventSpread',
+  ['surrogates', 'closure', 'transport'],
+  eventSpread,
+);
 export const labelCellsJob = jobKind(
   'labelCells',
   ['solver', 'surrogates', 'closure', 'transport'],

@@ -3,6 +3,7 @@ import { inCellsOf, type Card, type Model } from '@ektlab/surrogates';
 import type { EventCase, StoredShard, ValidationReport } from '@ektlab/workspace';
 import { rollups, sort, sum } from 'd3-array';
 import type { Experiment } from '../../schema/experiment.js';
+import { boundsOf, type FigureName } from '../../schema/thresholds.js';
 import { describeThreshold } from './checks.js';
 
 function quoted(argument: string): string {
@@ -28,6 +29,11 @@ function eventsByKind(events: readonly EventCase[]): string {
   )
     .map(([kind, count]) => `${count} ${kind}`)
     .join(', ');
+}
+
+function meetsDefault({ name, value }: ValidationReport['checks'][number]): boolean {
+  const { atMost } = boundsOf(name as FigureName);
+  return value !== null && atMost !== undefined && value <= atMost;
 }
 
 function repeatsOf({ name, errors, repeated }: EventCase): string[] {
@@ -78,6 +84,7 @@ export function cardOf(
       value: check.value,
       limit: describeThreshold(check),
       passed: check.passed ?? undefined,
+      ...(check.passed === false && { meetsDefault: meetsDefault(check) }),
       note: check.note,
     })),
     outcome: report.outcome,

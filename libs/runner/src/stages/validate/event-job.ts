@@ -144,5 +144,13 @@ async function fitBars(
 
 export const solveEventJob = jobKind('solveEvent', ['solver', 'transport'], withSolver);
 export const relaxEventJob = jobKind('relaxEvent', ['transport'], withRta);
-export const modelEventJob = jobKind('modelEvent', ['surrogates', 'closure', 'transport'], withModel);
-export const fitBarsJob = jobKind('fitBars', ['surrogates', 'closure', 'transport', 'verdicts'], fitBars);
+export const modelEventJob = jobKind(
+  'modelEvent',
+  ['surrogates', 'closure', 'transport'],
+  withModel,
+);
+export const fitBarsJob = jobKind(
+  'fitBars',
+  ['surrogates', 'closure', 'transport', 'verdicts'],
+  fitBars,
+);

@@ -101,7 +101,9 @@ export function lossProgram(
       const given = Object.fromEntries(
         rows.map(([name, count]) => [name, rowsOf(tf, onRays, (taken += count) - count, count)]),
       );
-      const [trust, emphasis, logPace, shearTime] = [0, 1, 2, 3].map((at) => rowsOf(tf, ofCell, at));
+      const [trust, emphasis, logPace, shearTime] = [0, 1, 2, 3].map((at) =>
+        rowsOf(tf, ofCell, at),
+      );
       const toShifts = tf.reshape(rowsOf(tf, ofCell, 4, channels ** 2), [
         cells,
         channels,
@@ -164,7 +166,10 @@ export function lossProgram(
           tf.mul(tf.square(tf.sub(tf.log(pace), logPace)), PACE_WEIGHT),
           tf.mul(tf.sum(softened(tf, single, KNEES.rays), 1, true), RAY_WEIGHT / channels),
           tf.mul(ofProbes, PROBE_WEIGHT / PROBES),
-          tf.mul(softened(tf, basis.mean(tf.square(tf.mul(shrinking, shearTime))), KNEES.sums), SHRINKING_WEIGHT),
+          tf.mul(
+            softened(tf, basis.mean(tf.square(tf.mul(shrinking, shearTime))), KNEES.sums),
+            SHRINKING_WEIGHT,
+          ),
         ].reduce((total, part) => tf.add(total, part));
         return tf.keep(losses);
       }

@@ -4,14 +4,7 @@ import { dot, type Random } from '@ektlab/base';
 import { joined } from '@ektlab/networks';
 import { sum } from 'd3-array';
 import { inverse } from 'ml-matrix';
-import {
-  EQUATOR,
-  ONSET,
-  Y11,
-  Y20,
-  Y21,
-  Y22,
-} from '../../../../assembly/closure/constants.js';
+import { EQUATOR, ONSET, Y11, Y20, Y21, Y22 } from '../../../../assembly/closure/constants.js';
 import {
   DIPOLE_X,
   DIPOLE_Y,

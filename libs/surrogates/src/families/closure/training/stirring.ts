@@ -24,7 +24,8 @@ export function stirringOf(
       const [even, dense, a, b, c, d] = range(6).map(() => SCATTER * reach * noise.normal());
       const first = (cell * channels + channel) * rays;
       for (let at = 0; at < count; at++) {
-        const angular = a * x[at] + b * y[at] + c * (x[at] ** 2 - y[at] ** 2) + 2 * d * x[at] * y[at];
+        const angular =
+          a * x[at] + b * y[at] + c * (x[at] ** 2 - y[at] ** 2) + 2 * d * x[at] * y[at];
         factors[first + at] += even + angular + (dense * (energy[at] - 1)) / (energy[at] + 1);
       }
     }
