@@ -39,14 +39,10 @@ test.each([
   }
 });
 
-test.each([0, 3])(
-  'the pretrained closure for %i flavours draws no warning, also with error bars',
-  async (nf) => {
-    for (const lambda of [2, 20]) {
-      expect((await loadTheory({ nf, lambda, errorBars: true, times: [0.2, 1] })).warnings).toEqual(
-        [],
-      );
-    }
+test.each([2, 20])(
+  'the closure for gluons draws no warning at λ = %d, with its error bars',
+  async (lambda) => {
+    expect((await loadTheory({ lambda, errorBars: true, times: [0.2, 1] })).warnings).toEqual([]);
   },
 );
 

@@ -40,7 +40,8 @@ export function ShippedFronts(): ReactNode {
           <Section title="How the pretrained closures were found">
             <p className="muted">
               Each point is one trial of a search by ektlab. Lower and further left is better. The
-              first member is the one that <code>ektlab transport</code> runs: that of{' '}
+              best trials are trained for longer, and become the members. The one that is then most
+              accurate comes first, and is the one that <code>ektlab transport</code> runs: that of{' '}
               <code>closure</code> for gluons, and that of <code>closure-qcd</code> with{' '}
               <code>--nf 3</code>.
             </p>
