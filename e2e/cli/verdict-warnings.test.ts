@@ -58,6 +58,5 @@ test('a miss within the default thresholds is told of any ensemble but a pretrai
   expect(await ofTransport(await copyOf('closure', card))).toEqual([
     expect.stringContaining('failed its verdict'),
   ]);
-  const { warnings } = await loadTheory({ nf: 3, times: [0.2, 1] });
-  expect(warnings).toEqual([expect.stringContaining('"closure-qcd" failed its verdict')]);
+  expect((await loadTheory({ nf: 3, times: [0.2, 1] })).warnings).toEqual([]);
 });

@@ -102,3 +102,4 @@ export { SOLVER_DEFAULTS, solverCollisions, type SolverCollisionOptions } from '
 export { STARTS, startSpectrum } from './starts/spectrum.js';
 export type { Observer, RayState, Volume } from './state/observer.js';
 export { serveTransport } from './state/phases.js';
+export { MUCH_OUTSIDE } from './run/reports.js';

@@ -131,6 +131,8 @@ export interface EventCase {
   readonly lambda?: number;
   /** The model's errors against the solver, which the verdict takes the largest of. */
   readonly errors?: EventErrors;
+  /** Of one that missed a threshold: whether a run of it warns that it has left the validated range. */
+  readonly isOutside?: boolean;
   /** If the solver has run the event more than once: how often, and the anisotropy's noise, which `errors` leaves out. */
   readonly repeated?: { readonly runs: number; readonly noise: number };
   /** In fm. */

@@ -19,7 +19,7 @@ const figureSchema = z.object({
   value: z.number().nullable(),
   limit: z.string().optional(),
   passed: z.boolean().optional(),
-  /** Of a figure that failed: whether it is within the default threshold, which its experiment had tightened. */
+  /** Of a figure that failed: whether it meets the default threshold, in all cases inside the ensemble's range. */
   meetsDefault: z.boolean().optional(),
   /** Why it is not judged, in spite of its limit. */
   note: z.string().optional(),
@@ -78,7 +78,7 @@ export function verdictWarnings({ name, card }: { name: string; card?: Card }): 
 
 /**
  * What a run says of its ensemble. A pretrained one has aims that its user did not set. Its card gives
- * those that it missed, and a run warns only if it would also fail at the default thresholds.
+ * those that it missed, and a run warns only if, inside its range, it also fails the default thresholds.
  */
 export function runWarnings({
   manifest,

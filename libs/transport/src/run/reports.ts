@@ -6,7 +6,7 @@ import type { StartMismatch, TransportFrame } from './result.js';
 /** The share of the energy through the edges that deserves a warning. */
 const MUCH_ESCAPED = 0.01;
 /** Less than this share of the energy outside the range of validity is an event's dilute rim. */
-const MUCH_OUTSIDE = 0.05;
+export const MUCH_OUTSIDE = 0.05;
 /** The laboratory's energy and P_z are kept better than this, unless the slices are far too coarse. */
 const MUCH_IMBALANCE = 1e-3;
 

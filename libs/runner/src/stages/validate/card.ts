@@ -5,6 +5,7 @@ import { rollups, sort, sum } from 'd3-array';
 import type { Experiment } from '../../schema/experiment.js';
 import { boundsOf, type FigureName } from '../../schema/thresholds.js';
 import { describeThreshold } from './checks.js';
+import { FIGURE_OF } from './event-figures.js';
 
 function quoted(argument: string): string {
   return /^[\w.=:/+-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
@@ -31,9 +32,18 @@ function eventsByKind(events: readonly EventCase[]): string {
     .join(', ');
 }
 
-function meetsDefault({ name, value }: ValidationReport['checks'][number]): boolean {
-  const { atMost } = boundsOf(name as FigureName);
-  return value !== null && atMost !== undefined && value <= atMost;
+/** An event that leaves the range draws a warning of its own, and so does not count. */
+function meetsDefault(
+  { name, value }: ValidationReport['checks'][number],
+  events: readonly EventCase[] = [],
+): boolean {
+  const { atMost = NaN } = boundsOf(name as FigureName);
+  const [error] = Object.entries(FIGURE_OF).find(([, figure]) => figure === name) ?? [];
+  if (value === null || !error) return value !== null && value <= atMost;
+  return events.every(
+    ({ errors, isOutside }) =>
+      isOutside || (errors?.[error as keyof typeof FIGURE_OF] ?? 0) <= atMost,
+  );
 }
 
 function repeatsOf({ name, errors, repeated }: EventCase): string[] {
@@ -73,6 +83,9 @@ export function cardOf(
       ...(expanding ? [`Held-out Bjorken evolutions in the validation: ${expanding}.`] : []),
       ...(report.events ? [`Held-out events, by kind: ${eventsByKind(report.events)}.`] : []),
       ...(report.events ?? []).flatMap(repeatsOf),
+      ...(report.events ?? [])
+        .filter(({ isOutside }) => isOutside)
+        .map(({ name }) => `Event ${name}, missed a threshold, and lies outside the range.`),
       ...(couplings.size > 1
         ? [`These states and events are at λ = ${sort(couplings).join(', ')}.`]
         : []),
@@ -84,7 +97,7 @@ export function cardOf(
       value: check.value,
       limit: describeThreshold(check),
       passed: check.passed ?? undefined,
-      ...(check.passed === false && { meetsDefault: meetsDefault(check) }),
+      ...(check.passed === false && { meetsDefault: meetsDefault(check, report.events) }),
       note: check.note,
     })),
     outcome: report.outcome,

@@ -24,7 +24,7 @@ export interface EventRuns {
 
 const SHOWN = ['transverseEnergy', 'anisotropyRe', 'anisotropyIm', 'plOverPt', 'quarkShare'];
 
-const FIGURE_OF = {
+export const FIGURE_OF = {
   cells: 'cellError',
   transverseEnergy: 'transverseEnergyError',
   anisotropy: 'anisotropyError',

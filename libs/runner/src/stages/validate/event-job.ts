@@ -94,8 +94,11 @@ function withRta({
   return observed(drawn, () => framesOf(drawn, { collisions }));
 }
 
-/** At the resolution that a user's run would choose. */
-async function withModel(judged: EventInput, { files }: JobContext): Promise<ObservedEvent> {
+/** At the resolution that a user's run would choose. `validated` replaces the range of its training. */
+async function withModel(
+  { validated, ...judged }: EventInput & { validated?: CellRange },
+  { files }: JobContext,
+): Promise<ObservedEvent> {
   const drawn = drawJudged(judged);
   const model = atCoupling(await loadModel(files.elastic), drawn.lambda);
   const inCells = transportOf(model.family);
@@ -108,7 +111,10 @@ async function withModel(judged: EventInput, { files }: JobContext): Promise<Obs
       surveying += processorSeconds() - began;
     },
   };
-  const options = { collisions: inCells.collisions(model), observers: [timedSurvey] };
+  const options = {
+    collisions: inCells.collisions({ ...model, cells: validated }),
+    observers: [timedSurvey],
+  };
   const own = await observed(drawn, () => framesOf(drawn, options));
   const seconds = own.seconds - surveying;
   return { ...own, seconds, etaOverS: inCells.viscosity(model), cells: survey.span() };

@@ -1,6 +1,7 @@
 // Transport in the validation: the solver, each member and `rta` on the same small events.
 import { mapInPool } from '@ektlab/jobs';
 import { LEAST_STATES, type Calibration, type CellRange } from '@ektlab/surrogates';
+import { MUCH_OUTSIDE } from '@ektlab/transport';
 import type { EventCase, StoredMember, StoredShard } from '@ektlab/workspace';
 import { range } from 'd3-array';
 import { heldOutDomain } from '../../evolutions/couplings.js';
@@ -87,15 +88,25 @@ export async function validateTransport(
 ): Promise<TransportFindings> {
   const { model, validation } = run.experiment;
   const evolve = (judged: EventInput): Promise<EventRuns> => evolveByAll(run, members, judged);
-  const runs = await mapInPool(run, judgedEvents(run.experiment), evolve, onProgress);
+  const judged = judgedEvents(run.experiment);
+  const runs = await mapInPool(run, judged, evolve, onProgress);
   const bars = await calibrateBars(run, members, shards);
   const spans = runs
     .filter((each) => isWithinThresholds(each, validation.thresholds))
     .flatMap(({ members: [first] }) => (first.cells ? [first.cells] : []));
+  const cells = spans.length > 0 ? transportOf(model.family).spanOf(spans) : undefined;
+  const events = runs.map(compareEvent);
+  for (const [at, each] of runs.entries()) {
+    if (!cells || isWithinThresholds(each, validation.thresholds)) continue;
+    const input = { ...judged[at], validated: cells };
+    const { value } = await runCached(run, modelEventJob, input, memberFiles(run, members[0]));
+    const isOutside = Math.max(...value.series.observables.outsideValidity) > MUCH_OUTSIDE;
+    events[at] = { ...events[at], isOutside };
+  }
   return {
-    events: runs.map(compareEvent),
+    events,
     figures: eventFigures(runs, bars),
     bars,
-    cells: spans.length > 0 ? transportOf(model.family).spanOf(spans) : undefined,
+    cells,
   };
 }
