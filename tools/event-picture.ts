@@ -12,8 +12,8 @@ const IMAGE = fileURLToPath(new URL('../docs/event.png', import.meta.url));
 const workspace = scratchFolder();
 const browser = await chromium.launch(chromiumOptions());
 try {
-  const times = [0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.2];
-  await runTransport({ input: [EVENT], times, etaOverS: 0.16, run: 'qcd', workspace });
+  const times = [0, 0.3, 0.45, 0.6, 0.8, 1, 1.2];
+  await runTransport({ input: [EVENT], times, nf: 3, etaOverS: 0.16, run: 'qcd', workspace });
   const page = await browser.newPage({
     viewport: { width: 1280, height: 800 },
     deviceScaleFactor: 1.5,
