@@ -9,14 +9,14 @@ const run = (formula, settings, lattice = squareLattice(1, 1)) =>
   evolveEvent(formulaEvent(String(formula), lattice), settings, { workers: 1 });
 
 it.each(['rta', 'closure'])('gives each cell the η/s of its own T, with %s', async (collisions) => {
-  // In a box T stays, and these cells are too large to feel each other.
+  // In a box T stays. These cells are too large to feel each other, and neither counts as faint.
   const box = { times: [0, 0.2], geometry: 'box', periodic: true, timeStep: 0.02, collisions };
   const { frames } = await run(
-    'x < 0 ? 2 : 200',
+    'x < 0 ? 20 : 200',
     { ...box, etaOverS: '0.1 + 2*T^2' },
     squareLattice(1e5, 2, 1),
   );
-  for (const [cell, e] of [2, 200].entries()) {
+  for (const [cell, e] of [20, 200].entries()) {
     const etaOverS = 0.1 + 2 * temperatureOf(plasmaOf(0), e) ** 2;
     const alone = await run(e, { ...box, etaOverS });
     expect(frames[1].tensor.zz[cell] / alone.frames[1].tensor.zz[0]).toBeCloseTo(1, 2);
